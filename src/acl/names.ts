@@ -1,0 +1,34 @@
+/** How names of users, groups and settings are compared. */
+export function foldName(name: string): string {
+  // Final sigma is the one letter whose lower case depends on its neighbours.
+  return name.toLowerCase().replaceAll("ς", "σ").normalize("NFC");
+}
+
+/** How paths, globs, links and URLs are compared: as names, and a space is a hyphen. */
+export function foldPath(path: string): string {
+  return foldName(path).replaceAll(" ", "-");
+}
+
+/** "a/b" for "a/b/c", and "" at the top. */
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function inFolder(folder: string, name: string): string {
+  return folder === "" ? name : `${folder}/${name}`;
+}
+
+/** ["a/b", "a", ""] for "a/b/c": from the inside out. */
+export function foldersAbove(path: string): string[] {
+  const folder = folderOf(path);
+  return folder === "" ? [""] : [folder, ...foldersAbove(folder)];
+}
+
+/** The pages that stand for their folder, folded, in order of preference. */
+export const INDEX_PAGES: readonly string[] = ["home", "index", "readme"];
+
+export const PAGE_EXTENSION = /\.(md|markdown|mdown|mkdn?)$/i;
