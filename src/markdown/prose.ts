@@ -1,0 +1,35 @@
+import MarkdownIt, { type Token } from "markdown-it";
+
+const blocksOnly = new MarkdownIt({ html: true });
+blocksOnly.core.ruler.enableOnly(["normalize", "block"]);
+
+/**
+ * The body's lines with code blanked out. Where a fence seems to have been left open, it is unknown
+ * what the author meant as code, so fenced lines count as prose.
+ */
+export function proseLines(body: string): string[] {
+  const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})[^`]+\1(?!`)/g, " "));
+  const code = blocksOnly.parse(body, {}).filter(({ type }) => type === "fence" || type === "code_block");
+  const anyUnclosed = code.some(isUnclosed);
+  for (const token of code) {
+    const doubtful = token.type === "fence" ? anyUnclosed || swallowsOpener(token) : holdsHalfASection(token);
+    if (token.map && !doubtful) lines.fill("", ...token.map);
+  }
+  return lines;
+}
+
+function isUnclosed({ type, map, content }: Token): boolean {
+  if (type !== "fence" || !map) return false;
+  const contentLines = content === "" ? 0 : content.replace(/\n$/, "").split("\n").length;
+  return map[1] - map[0] < contentLines + 2;
+}
+
+/** A line such as "```js" cannot close a fence, so one left open runs on to the end of the next block. */
+function swallowsOpener({ markup, content }: Token): boolean {
+  return content.split("\n").some((line) => line.startsWith(markup));
+}
+
+/** An opener that was indented by mistake becomes code, while the text that it should guard does not. */
+function holdsHalfASection({ content }: Token): boolean {
+  return /^\s*:{3,}\s*\w/m.test(content) && !/^\s*:{3,}\s*$/m.test(content);
+}

@@ -1,0 +1,45 @@
+// Where things are served. The build and the worker must agree on this.
+
+export type LinkStyle = "github" | "obsidian";
+
+/** A page's path in URLs, before percent-encoding. */
+export function pagePath(name: string): string {
+  return name.replaceAll(" ", "-");
+}
+
+export function urlOf(basePath: string, path: string): string {
+  // A lone surrogate would make encodeURIComponent throw.
+  return `${basePath}/${path
+    .replace(/\p{Cs}/gu, "\ufffd")
+    .split("/")
+    .map(encodeURIComponent)
+    .join("/")}`;
+}
+
+export function pageUrl(basePath: string, name: string): string {
+  return urlOf(basePath, pagePath(name));
+}
+
+/** The title of a page or folder that states none. */
+export function defaultTitle(fileName: string, style: LinkStyle): string {
+  return style === "github" ? fileName.replaceAll("-", " ") : fileName;
+}
+
+export function decodeOrKeep(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Resolves `.`, `..` and empty steps. Null if the path climbs out of the wiki. */
+export function normalisePath(path: string): string | null {
+  const steps: string[] = [];
+  for (const step of path.split("/")) {
+    if (step === "..") {
+      if (steps.pop() === undefined) return null;
+    } else if (step !== "" && step !== ".") steps.push(step);
+  }
+  return steps.join("/");
+}

@@ -1,0 +1,59 @@
+import picomatch from "picomatch";
+import type { Place } from "../acl/guard.js";
+import { folderOf, foldersAbove, foldPath, PAGE_EXTENSION } from "../acl/names.js";
+import { quote, type Report } from "./diagnostic.js";
+import type { Word } from "./fields.js";
+import { LIMITS } from "./limits.js";
+import { didYouMean } from "./suggest.js";
+
+export type Glob = {
+  readonly text: string;
+  readonly at: Place;
+  /** The folder before the first wildcard, folded; "" for a glob with no slash. */
+  readonly folder: string;
+  /** Takes a file's path. A page also matches by its name, and a folder that matches brings all that is in it. */
+  matches(path: string): boolean;
+};
+
+export function compileGlob({ text, at }: Word, report: Report): Glob | null {
+  const problem = problemWith(text);
+  if (problem) {
+    report.error(at, "bad-glob", `the glob ${quote(text)} ${problem.cause}`, problem.fix);
+    return null;
+  }
+  const trimmed = foldPath(text.trim()).replace(/\/$/, "/**");
+  const pattern = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
+  // Page names often hold these, and picomatch would read them as a regular expression.
+  const literal = pattern.replace(/[()|+"!]/g, "\\$&");
+  const isMatch = picomatch(literal, { dot: true, noextglob: true, nonegate: true, windows: false });
+  // As in CODEOWNERS, `docs/*` stops at the folder's own files.
+  const reachesDown = !pattern.endsWith("/*");
+  return {
+    text,
+    at,
+    folder: folderOf(pattern.replace(/[*?[{].*/s, "")),
+    matches(path) {
+      const folded = foldPath(path);
+      if (isMatch(folded) || isMatch(folded.replace(PAGE_EXTENSION, ""))) return true;
+      return reachesDown && foldersAbove(folded).some((folder) => folder !== "" && isMatch(folder));
+    },
+  };
+}
+
+function problemWith(text: string): { cause: string; fix: string } | null {
+  if (/^[./\s]*$/.test(text)) return { cause: "names nothing", fix: "write `**` for every page" };
+  if (text.startsWith("!")) return { cause: "is negated", fix: "list what it should match instead" };
+  if (text.includes("\\")) return { cause: "holds a backslash", fix: "separate folders with /" };
+  if (text.length > LIMITS.globCharacters || (text.match(/\*+/g) ?? []).length > LIMITS.globWildcards) {
+    const limits = `${LIMITS.globCharacters} characters or ${LIMITS.globWildcards} stars`;
+    return { cause: `has more than ${limits}`, fix: "split it into simpler globs" };
+  }
+  return null;
+}
+
+export function reportIdleGlob({ text, at }: Glob, paths: readonly string[], report: Report): void {
+  const stem = text.replace(/[*?[{].*/s, "");
+  const starts = new Set(paths.map((path) => path.slice(0, stem.length) + text.slice(stem.length)));
+  starts.delete(text);
+  report.error(at, "idle-glob", `the glob ${quote(text)} matches nothing`, didYouMean(text, starts, "remove it"));
+}

@@ -1,0 +1,81 @@
+import type { Place } from "../acl/guard.js";
+import { baseName, foldName } from "../acl/names.js";
+import type { Group, Principal } from "../acl/visitor.js";
+import { quote, type Report, startOf } from "./diagnostic.js";
+import { fileField, namesOf, recordOf, reportUnsupported, type Word } from "./fields.js";
+import type { PrincipalNames } from "./principals.js";
+import type { Source } from "./source.js";
+import { type Field, readYaml } from "./yaml.js";
+
+export type WikiGroup = Group & {
+  readonly at: Place;
+  /** Who may edit the group's file, besides the site's admins. */
+  readonly owners: readonly Principal[];
+};
+
+export function groupNameOf(file: string): string {
+  return baseName(file)
+    .replace(/\.ya?ml$/i, "")
+    .normalize("NFC");
+}
+
+export function readGroups(
+  source: Source,
+  files: readonly string[],
+  names: PrincipalNames,
+  report: Report,
+): WikiGroup[] {
+  const groups = files.map((file) => {
+    const value = readYaml(source, file, report);
+    const keys = ["members", "except", "emails", "claims", "owners"] as const;
+    // A bare list can only be the members.
+    const fields: Partial<Record<(typeof keys)[number], Field>> =
+      value?.kind === "list"
+        ? { members: { key: "members", at: value.at, value } }
+        : recordOf(fileField(value, file, report), keys, "key", report);
+    if (fields.claims) reportUnsupported(fields.claims.at, '"claims"', report);
+
+    const resolve = (field: Field | undefined): Principal[] =>
+      namesOf(field, report).flatMap(
+        (word) =>
+          (word.text.includes("@") && !names.has(word.text) ? emailRule(word, report) : names.resolve(word)) ?? [],
+      );
+    const emails = namesOf(fields.emails, report).flatMap((word) => emailRule(word, report) ?? []);
+    return {
+      name: groupNameOf(file),
+      at: startOf(file),
+      members: [...resolve(fields.members), ...emails],
+      except: resolve(fields.except),
+      owners: resolve(fields.owners),
+    };
+  });
+  reportParadoxes(groups, report);
+  return groups;
+}
+
+function emailRule({ text, at }: Word, report: Report): Principal | null {
+  if (/^(\*|[^\s@*]+)@[^\s@*]+$/.test(text)) return `email:${foldName(text)}`;
+  const cause = `${quote(text)} is neither an email address nor a whole domain`;
+  report.error(at, "bad-email", cause, 'write it like "ana@example.com" or "*@example.com"');
+  return null;
+}
+
+/** Cycles of members are harmless, but a group that leaves out its own members has no meaning. */
+function reportParadoxes(groups: readonly WikiGroup[], report: Report): void {
+  const byPrincipal = new Map(groups.map((group): [Principal, WikiGroup] => [`group:${group.name}`, group]));
+  for (const group of groups) {
+    const needed = new Set(group.except);
+    for (const principal of needed) {
+      const { members = [], except = [] } = byPrincipal.get(principal) ?? {};
+      for (const next of [...members, ...except]) needed.add(next);
+    }
+    if (!needed.has(`group:${group.name}`)) continue;
+    const cause = `who is left out of ${quote(group.name)} depends on who is in it`;
+    report.error(
+      group.at,
+      "except-cycle",
+      cause,
+      "under `except`, name only groups that do not refer back to this one",
+    );
+  }
+}

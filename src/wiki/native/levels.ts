@@ -1,0 +1,64 @@
+import { baseName, folderOf, foldersAbove, foldPath, INDEX_PAGES } from "../../acl/names.js";
+import type { Acl } from "../../acl/native.js";
+import { mapOf } from "../fields.js";
+import { compileGlob, type Glob, reportIdleGlob } from "../glob.js";
+import type { Page } from "../page.js";
+import type { RuleInput } from "../rules.js";
+import { readYaml } from "../yaml.js";
+import { type AclReader, NO_ACL } from "./acl-reader.js";
+
+export type PathRule = { readonly glob: Glob; readonly acl: Acl };
+
+/** Every ACL of a native wiki, and which of them bear on a path. Keys are folded, as URLs are. */
+export class Levels {
+  readonly site: Acl;
+  readonly pathRules: readonly PathRule[];
+  readonly #folders = new Map<string, Acl>();
+  readonly #pages = new Map<string, Acl>();
+
+  constructor({ source, listing, settings, pages, report }: RuleInput, reader: AclReader) {
+    this.site = settings.fields.acl ? reader.read(settings.fields.acl) : NO_ACL;
+
+    const paths = [...listing.page, ...listing.attachment];
+    this.pathRules = mapOf(settings.fields.paths, report)
+      .flatMap((field) => {
+        const acl = reader.read(field);
+        const glob = compileGlob({ text: field.key, at: field.at }, report);
+        if (glob && !paths.some((path) => glob.matches(path))) reportIdleGlob(glob, paths, report);
+        return glob ? [{ glob, acl }] : [];
+      })
+      .reverse();
+
+    for (const file of listing.acl) {
+      const value = readYaml(source, file, report);
+      const field = value && { key: baseName(file), at: value.at, value };
+      if (field) this.#folders.set(foldPath(folderOf(file)), reader.read(field));
+    }
+    for (const page of pages) {
+      const acl = aclOfPage(page, reader);
+      if (acl) this.#pages.set(foldPath(page.name), acl);
+    }
+  }
+
+  ofPage(name: string): Acl | undefined {
+    return this.#pages.get(foldPath(name));
+  }
+
+  /** The ACLs between a file and the site's own, nearest first. */
+  above(path: string): Acl[] {
+    return foldersAbove(foldPath(path)).flatMap((folder) => [
+      ...this.pathRules.filter(({ glob }) => glob.folder === folder && glob.matches(path)).map(({ acl }) => acl),
+      ...[this.#folders.get(folder), this.#parentPage(folder)].filter((acl) => acl !== undefined),
+    ]);
+  }
+
+  #parentPage(folder: string): Acl | undefined {
+    return INDEX_PAGES.includes(baseName(folder)) ? undefined : this.#pages.get(folder);
+  }
+}
+
+function aclOfPage(page: Page, reader: AclReader): Acl | undefined {
+  const written = page.acl && reader.read(page.acl);
+  // A draft flag replaces what the page allows; what it denies stays denied.
+  return page.draft ? { allow: reader.named("draft", page.draft).allow, deny: written?.deny ?? {} } : written;
+}

@@ -1,0 +1,89 @@
+import { allOf, type Guard, not, type Rule } from "../../acl/guard.js";
+import { foldPath } from "../../acl/names.js";
+import { type Acl, compileFilePlace, compileNative, type Subject } from "../../acl/native.js";
+import type { Right } from "../../acl/rights.js";
+import type { Principal } from "../../acl/visitor.js";
+import { quote, type Report, startOf } from "../diagnostic.js";
+import { Directory } from "../directory.js";
+import { namesOf, textOf } from "../fields.js";
+import { groupNameOf, readGroups } from "../groups.js";
+import type { Page } from "../page.js";
+import { PrincipalNames } from "../principals.js";
+import type { RuleInput, Rules } from "../rules.js";
+import { checkOwnKeys } from "../stray-keys.js";
+import { checkBody } from "../stray-rules.js";
+import { AclReader } from "./acl-reader.js";
+import { Levels } from "./levels.js";
+
+type Compiled = Subject & { readonly guards: Partial<Record<Right, Guard>> };
+
+export class NativeRules implements Rules {
+  readonly directory: Directory;
+  readonly admins: readonly Rule[];
+  readonly #levels: Levels;
+  readonly #byPage = new Map<string, Compiled>();
+  readonly #bySignature = new Map<string, Compiled>();
+  readonly #aclNumbers = new Map<Acl, number>();
+
+  constructor(input: RuleInput) {
+    const { source, listing, settings, users, pages, report } = input;
+    const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
+    const names = new PrincipalNames(users, groupNames, report);
+    this.directory = new Directory(users, readGroups(source, listing.group, names, report));
+    this.admins = namesOf(settings.fields.admins, report).flatMap((word) => {
+      const who = names.userOrGroup(word);
+      return who ? [{ who, allow: true, origin: { at: word.at, text: `admins: ${word.text}` } }] : [];
+    });
+    this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report));
+
+    const context = { ownKeys: settings.ownKeys, isPrincipal: (word: string) => names.has(word) };
+    for (const page of pages) {
+      checkOwnKeys(page.own, context, report);
+      checkBody(page, context, report);
+      const text = textOf(page.owner, report)?.trim();
+      const owner = page.owner && text !== undefined ? names.userOrGroup({ text, at: page.owner.at }) : null;
+      this.#byPage.set(foldPath(page.name), this.#subject(page.name, page.file, owner));
+    }
+    if (!report.failed) this.#warnOfOpenedGlobs(pages, report);
+  }
+
+  guard(page: string, right: Right): Guard {
+    const subject = this.#byPage.get(foldPath(page)) ?? this.#subject(page, `${page}.md`, null);
+    subject.guards[right] ??= compileNative(subject, right, this.admins);
+    return subject.guards[right];
+  }
+
+  filePlace(path: string): Guard {
+    return compileFilePlace(this.#levels.above(path), this.#levels.site, this.admins);
+  }
+
+  #subject(name: string, file: string, owner: Principal | null): Compiled {
+    const own = this.#levels.ofPage(name);
+    const levels = [...(own ? [own] : []), ...this.#levels.above(file), this.#levels.site];
+    for (const acl of levels) this.#aclNumbers.set(acl, this.#aclNumbers.get(acl) ?? this.#aclNumbers.size);
+    const signature = `${levels.map((acl) => this.#aclNumbers.get(acl)).join()} ${owner}`;
+    const subject = this.#bySignature.get(signature) ?? { levels, owner, guards: {} };
+    this.#bySignature.set(signature, subject);
+    return subject;
+  }
+
+  #warnOfOpenedGlobs(pages: readonly Page[], report: Report): void {
+    const seen = new Set<Compiled>();
+    for (const page of pages) {
+      const subject = this.#byPage.get(foldPath(page.name));
+      if (!subject || seen.has(subject)) continue;
+      seen.add(subject);
+      const nearest = subject.levels.find(({ allow }) => allow.read);
+      for (const { glob, acl } of this.#levels.pathRules) {
+        if (acl === nearest || !acl.allow.read || !subject.levels.includes(acl) || !glob.matches(page.file)) continue;
+        const levels = subject.levels.slice(subject.levels.indexOf(acl));
+        const byGlob = compileNative({ levels, owner: subject.owner }, "read", this.admins);
+        const extra = this.directory.findVisitor(allOf([this.guard(page.name, "read"), not(byGlob)]));
+        if (!extra) continue;
+        const cause = `this opens ${quote(page.name)} to ${extra.description}, whom the glob ${quote(glob.text)} keeps out`;
+        const fix = "if that is not meant, narrow this rule, or give the glob a `deny`";
+        report.warn(nearest?.allow.read?.origin.at ?? glob.at, "wider-than-glob", cause, fix);
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { baseName, foldPath, PAGE_EXTENSION } from "../acl/names.js";
+import { defaultTitle } from "../markdown/url.js";
+import { quote, Report, startOf } from "./diagnostic.js";
+import { flagOf, reportRepeat, truthOf } from "./fields.js";
+import { type PageText, splitFrontMatter } from "./front-matter.js";
+import { LIMITS } from "./limits.js";
+import type { Settings } from "./settings.js";
+import type { Source } from "./source.js";
+import { readText } from "./text.js";
+import { type Field, foldKey } from "./yaml.js";
+
+export type Page = Omit<PageText, "fields"> & {
+  /** The file's path without its extension, in NFC. */
+  readonly name: string;
+  /** The file's path as it is stored. */
+  readonly file: string;
+  readonly title: string;
+  /** `_Sidebar` and `_Footer` are shown around pages and have no URL. */
+  readonly role: "page" | "sidebar" | "footer";
+  readonly acl: Field | undefined;
+  readonly owner: Field | undefined;
+  /** The flag that makes this page a draft. */
+  readonly draft: Field | undefined;
+  /** The rest of the front matter, which is the author's own. */
+  readonly own: readonly Field[];
+};
+
+/** Each flag, and the value of it that makes a draft. */
+export const DRAFT_FLAGS: ReadonlyMap<string, boolean> = new Map([
+  ["draft", true],
+  ["private", true],
+  ["publish", false],
+  ["published", false],
+]);
+
+export function readPages(source: Source, files: readonly string[], settings: Settings, report: Report): Page[] {
+  const claimed = new Map<string, string>();
+  return files.flatMap((file) => {
+    const name = file.replace(PAGE_EXTENSION, "").normalize("NFC");
+    const rival = claimed.get(foldPath(name));
+    if (rival === undefined) claimed.set(foldPath(name), file);
+    else reportUrlClash(file, rival, report);
+    checkServable(file, name, report);
+
+    const text = readText(source, file, LIMITS.pageBytes, report);
+    const split = text === null ? null : splitUnlessTemplate(text, file, report);
+    return split ? [describePage(name, file, split, settings, report)] : [];
+  });
+}
+
+export function reportUrlClash(file: string, rival: string, report: Report): void {
+  const fix = "rename one of them; URLs ignore letter case, Unicode form and space against hyphen";
+  report.error(startOf(file), "url-clash", `this and ${quote(rival)} claim one URL`, fix);
+}
+
+export function checkServable(file: string, name: string, report: Report): void {
+  if (/^-(\/|$)/.test(foldPath(name))) {
+    report.error(startOf(file), "reserved-name", "URLs under /-/ are Gatefold's own", "rename it");
+  } else if (/[\\\p{Cc}]/u.test(name)) {
+    report.error(startOf(file), "bad-name", "the name holds a backslash or a control character", "rename it");
+  }
+}
+
+/** Obsidian's templates hold `{{date}}` where YAML does not allow it. */
+function splitUnlessTemplate(text: string, file: string, report: Report): PageText | null {
+  const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text);
+  const split = splitFrontMatter(text, file, mayBeTemplate ? new Report() : report);
+  if (!split && mayBeTemplate) {
+    const cause = "this template is not published, because its front matter is not YAML";
+    report.warn(startOf(file), "template", cause, "list its folder under `ignore` in gatefold.yml");
+  }
+  return split;
+}
+
+function describePage(name: string, file: string, text: PageText, settings: Settings, report: Report): Page {
+  const access = new Map<string, Field>();
+  const own: Field[] = [];
+  for (const field of text.fields) {
+    const key = foldKey(field.key);
+    const isAccess = key === "acl" || key === "owner" || (DRAFT_FLAGS.has(key) && !isPublicationDate(key, field));
+    const earlier = access.get(key);
+    if (!isAccess || settings.ownKeys.has(key)) own.push(field);
+    else if (earlier) reportRepeat(field, earlier.at, report);
+    else access.set(key, field);
+  }
+  const drafts = [...DRAFT_FLAGS].filter(([key, hides]) => flagOf(access.get(key), report) === hides);
+  const title = own.find(({ key }) => foldKey(key) === "title")?.value;
+  const base = foldPath(baseName(name));
+  return {
+    name,
+    file,
+    title: (title?.kind === "text" && title.text.trim()) || defaultTitle(baseName(name), settings.links),
+    role: base === "_sidebar" ? "sidebar" : base === "_footer" ? "footer" : "page",
+    acl: access.get("acl"),
+    owner: access.get("owner"),
+    draft: drafts[0] && access.get(drafts[0][0]),
+    own,
+    body: text.body,
+    bodyLine: text.bodyLine,
+  };
+}
+
+function isPublicationDate(key: string, { value }: Field): boolean {
+  if (key !== "published" || truthOf(value) !== undefined) return false;
+  return value.kind === "empty" || (value.kind === "text" && /^\s*$|\d\d/.test(value.text));
+}

@@ -1,0 +1,146 @@
+import { folderOf, foldersAbove, foldName, foldPath, inFolder, PAGE_EXTENSION } from "../acl/names.js";
+import { quote, type Report, startOf } from "./diagnostic.js";
+import { intendedPath, type Role, RULE_ROLES, roleOf } from "./file-roles.js";
+import { type Glob, reportIdleGlob } from "./glob.js";
+import { LIMITS } from "./limits.js";
+import type { Entry, Source } from "./source.js";
+import { reportUnreadable } from "./text.js";
+
+/** Marks an output or state folder, so that one inside the wiki is never read as part of it. */
+export const GENERATED_MARKER = ".gatefold-generated";
+
+/** The wiki's files by role, each list in tree order. */
+export type Listing = Readonly<Record<Role, string[]>>;
+
+export function scan(source: Source, ignore: readonly Glob[], report: Report): Listing {
+  const scanner = new Scanner(source, ignore, report);
+  scanner.visit("", 0);
+  return scanner.finish();
+}
+
+export function isRuleRole(role: Role): boolean {
+  return (RULE_ROLES as readonly Role[]).includes(role);
+}
+
+class Scanner {
+  readonly #listing: Listing = {
+    settings: [],
+    users: [],
+    acl: [],
+    group: [],
+    shares: [],
+    expect: [],
+    theme: [],
+    page: [],
+    attachment: [],
+    private: [],
+  };
+  readonly #usedGlobs = new Set<Glob>();
+  readonly #misnamed = new Map<string, string>();
+  /** Pages that are left out. A folder of the same name would lose their rules. */
+  readonly #unreadPages: string[] = [];
+  readonly #ignoredAcls: string[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly ignore: readonly Glob[],
+    private readonly report: Report,
+  ) {}
+
+  visit(folder: string, depth: number): void {
+    let entries: Entry[];
+    try {
+      entries = this.source.list(folder);
+    } catch (error) {
+      if (!this.#isIgnored(folder)) reportUnreadable(folder, error, this.report);
+      return;
+    }
+    if (folder !== "" && entries.some(({ name }) => name === GENERATED_MARKER)) return;
+    for (const { name, kind } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = inFolder(folder, name);
+      if (name === "node_modules" || (name.startsWith(".") && kind === "folder")) this.#isIgnored(path);
+      else if (kind !== "folder") this.#addFile(path, kind);
+      else if (depth < LIMITS.folderDepth) this.visit(path, depth + 1);
+      else {
+        const cause = `folders are nested more than ${LIMITS.folderDepth} deep`;
+        this.report.error(startOf(path), "too-deep", cause, "move this folder further up");
+      }
+    }
+  }
+
+  #addFile(path: string, kind: Entry["kind"]): void {
+    const role = roleOf(path);
+    const ignored = this.#isIgnored(path);
+    // `ignore: ["_*"]` must not drop the rules of pages that are still published.
+    if (ignored && role === "acl") this.#ignoredAcls.push(path);
+    else if (ignored && role === "page") this.#unreadPages.push(path);
+    else if (ignored && !isRuleRole(role)) return;
+    else if (kind === "symlink" && !this.#acceptsSymlink(path, role)) return;
+    else if (kind !== "other") this.#listing[role].push(path);
+
+    const intended = ignored || isRuleRole(role) || role === "theme" ? null : intendedPath(path);
+    if (intended !== null) this.#misnamed.set(path, intended);
+  }
+
+  /** Only rule files may be symlinks: a page or file under a second name would come under a second rule. */
+  #acceptsSymlink(path: string, role: Role): boolean {
+    if (role === "private") return true;
+    const target = this.source.follow(path);
+    if (target === null) {
+      const fix = "replace it with a copy, or list it under `ignore` in gatefold.yml";
+      this.report.error(startOf(path), "symlink", "this symlink leaves the wiki or points at nothing", fix);
+    } else if (isRuleRole(role)) return true;
+    else {
+      const cause = `this symlink to ${quote(target)} is not published`;
+      this.report.warn(startOf(path), "symlink", cause, "link to the real file instead");
+      if (role === "page") this.#unreadPages.push(path);
+    }
+    return false;
+  }
+
+  #isIgnored(path: string): boolean {
+    const matching = this.ignore.filter((glob) => glob.matches(path));
+    for (const glob of matching) this.#usedGlobs.add(glob);
+    return matching.length > 0;
+  }
+
+  finish(): Listing {
+    const { page, attachment, acl } = this.#listing;
+    const published = [...page, ...attachment];
+    const liveFolders = new Set(published.flatMap((path) => foldersAbove(foldPath(path))));
+    acl.push(...this.#ignoredAcls.filter((path) => liveFolders.has(folderOf(foldPath(path)))));
+
+    for (const glob of this.ignore) {
+      if (!this.#usedGlobs.has(glob)) reportIdleGlob(glob, published, this.report);
+    }
+    for (const path of this.#unreadPages) {
+      if (!liveFolders.has(foldPath(path.replace(PAGE_EXTENSION, "")))) continue;
+      const cause = "this page is not read, so its rules cannot reach the folder of the same name";
+      this.report.error(startOf(path), "unread-parent", cause, "leave the folder out too, or make the page a draft");
+    }
+    this.#reportMisnamed();
+    this.#reportDoubles();
+    return this.#listing;
+  }
+
+  #reportMisnamed(): void {
+    const ruleFiles = new Set(RULE_ROLES.flatMap((role) => this.#listing[role]).map(foldName));
+    for (const [path, intended] of this.#misnamed) {
+      const original = foldName(path).replace(/(~|\.(bak|orig|old|tmp|sw.))$/, "");
+      if (ruleFiles.has(original) || ruleFiles.has(original.replace(/(^|\/)\./, "$1"))) continue;
+      const fix = `did you mean ${quote(intended)}? If it holds no rules, list it under \`ignore\` in gatefold.yml`;
+      this.report.error(startOf(path), "near-miss-file", "this looks like a rule file, but is not read as one", fix);
+    }
+  }
+
+  #reportDoubles(): void {
+    const first = new Map<string, string>();
+    for (const path of RULE_ROLES.flatMap((role) => this.#listing[role])) {
+      const key = (roleOf(path) === "group" ? foldName(path) : foldPath(path)).replace(/\.ya?ml$/, "");
+      const other = first.get(key);
+      if (other === undefined) first.set(key, path);
+      else
+        this.report.error(startOf(path), "two-rule-files", `${quote(other)} has the same job`, "keep one of the two");
+    }
+  }
+}

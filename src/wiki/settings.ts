@@ -1,0 +1,91 @@
+import { quote, type Report } from "./diagnostic.js";
+import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, reportUnsupported, textOf } from "./fields.js";
+import { compileGlob, type Glob } from "./glob.js";
+import type { Source } from "./source.js";
+import { type Field, foldKey, readYaml } from "./yaml.js";
+
+export const SETTINGS_FILE = /^gatefold\.ya?ml$/i;
+
+const KEYS = [
+  "title",
+  "url",
+  "admins",
+  "acl",
+  "acls",
+  "paths",
+  "ignore",
+  "refuse",
+  "links",
+  "own_keys",
+  "dialect",
+  "lenient",
+  "mounts",
+  "providers",
+] as const;
+
+export type Settings = {
+  readonly title: string;
+  /** From `url`: "https://example.com", or null if it is not set. */
+  readonly origin: string | null;
+  /** From `url`: "/wiki", percent-encoded, or "". */
+  readonly basePath: string;
+  readonly refuse: "hide" | "explain";
+  readonly links: "github" | "obsidian";
+  readonly lenient: boolean;
+  readonly ignore: readonly Glob[];
+  /** Front matter keys that look like restrictions but are the author's own, folded. */
+  readonly ownKeys: ReadonlySet<string>;
+  /** The settings as written, for those that cannot be read until users and groups are known. */
+  readonly fields: Readonly<Partial<Record<(typeof KEYS)[number], Field>>>;
+};
+
+export function readSettings(source: Source, report: Report): Settings {
+  const top = source.list("");
+  const entry = top.find(({ name }) => SETTINGS_FILE.test(name));
+  // The scan reports a symlink that leaves the wiki; it must not be read first.
+  const file = entry && (entry.kind !== "symlink" || source.follow(entry.name) !== null) ? entry.name : undefined;
+  const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
+  const fields = recordOf(root, KEYS, "setting", report);
+
+  for (const field of [fields.mounts, fields.providers]) {
+    if (field) reportUnsupported(field.at, quote(field.key), report);
+  }
+  const dialect = choiceOf(fields.dialect, ["native", "moin", "twiki", "wacko", "yakibiki"], report);
+  if (fields.dialect && dialect && dialect !== "native") {
+    reportUnsupported(fields.dialect.at, `the dialect ${quote(dialect)}`, report);
+  }
+  const isVault = top.some(({ name }) => name === ".obsidian");
+  return {
+    title: textOf(fields.title, report) ?? "Wiki",
+    ...readUrl(fields.url, report),
+    refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
+    links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (isVault ? "obsidian" : "github"),
+    lenient: flagOf(fields.lenient, report) ?? false,
+    ignore: listOf(fields.ignore, report).flatMap((word) => compileGlob(word, report) ?? []),
+    ownKeys: readOwnKeys(fields.own_keys, report),
+    fields,
+  };
+}
+
+function readUrl(field: Field | undefined, report: Report): Pick<Settings, "origin" | "basePath"> {
+  const text = textOf(field, report);
+  if (!field || text === undefined) return { origin: null, basePath: "" };
+  const url = URL.canParse(text) ? new URL(text) : null;
+  const basePath = url?.pathname.replace(/\/+$/, "") ?? "";
+  // The path goes into a cookie's Path and in front of every redirect.
+  const plainPath = /^(\/[\w.~%-]+)*$/.test(basePath);
+  if (url && /^https?:$/.test(url.protocol) && plainPath && url.href === url.origin + url.pathname) {
+    return { origin: url.origin, basePath };
+  }
+  const cause = `${quote(text)} is not a plain http or https address`;
+  report.error(field.at, "bad-url", cause, "write it like `url: https://example.com/wiki`, with no query or password");
+  return { origin: null, basePath: "" };
+}
+
+function readOwnKeys(field: Field | undefined, report: Report): Set<string> {
+  const keys = new Set(namesOf(field, report).map(({ text }) => foldKey(text)));
+  if (field && keys.delete("acl")) {
+    report.error(field.at, "unknown-value", '"acl" cannot be one of the author\'s own keys', "remove it from the list");
+  }
+  return keys;
+}

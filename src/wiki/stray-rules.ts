@@ -1,0 +1,80 @@
+import type { Place } from "../acl/guard.js";
+import { proseLines } from "../markdown/prose.js";
+import { quote, type Report } from "./diagnostic.js";
+import { reportUnsupported, truthOf } from "./fields.js";
+import { DRAFT_FLAGS, type Page } from "./page.js";
+import { adviceFor, type StrayContext } from "./stray-keys.js";
+import { withinEdits } from "./suggest.js";
+import { foldKey, type Value } from "./yaml.js";
+
+const SECRET_WORDS = ["secret", "secrets", "private", "gm", "restricted", "confidential", "hidden", "acl"];
+const CONTAINER = /(?:^[\s>*+-]*:{2,}|(?<!:):{3,})[\s{.]*([\p{L}\d_-]+)/u;
+const CALLOUT = /^[\s>*+\-\d.]*(?:\[\s*!|!\[(?=only\s))\s*([\p{L}\d_-]+)[^\]]*(?:\](?!\()|$)/iu;
+const MOIN_LINE = /^\s*#acl(\s|$)/i;
+const TWIKI_LINE = /^[\s*-]*Set\s+(ALLOW|DENY)[A-Z]*\s*=/i;
+const KEY_LINE = /^[\s{-]*(?:<!--\s*)?["']?([\p{L}][\p{L}\d_-]*)["']?\s*(?:::?|=)\s*(.*)$/u;
+const FENCE_LIKE = /^\s*([-–—+;=_]{2,}\w*|[–—{]|<!--|%%)\s*$/;
+
+/** Reports whatever in a page's body looks like a restriction. Code is exempt, unless its fence was left open. */
+export function checkBody(page: Page, context: StrayContext, report: Report): void {
+  const suspects = findSuspects(page, context);
+  if (suspects.length === 0) return;
+  // Finding the code takes a parse, which most pages never need.
+  const prose = proseLines(page.body);
+  for (const { index, marker, complain } of suspects) {
+    if (prose[index]?.includes(marker)) complain({ file: page.file, line: page.bodyLine + index }, report);
+  }
+}
+
+type Complaint = { readonly marker: string; complain(at: Place, report: Report): void };
+
+function findSuspects(page: Page, context: StrayContext): (Complaint & { index: number })[] {
+  const suspects: (Complaint & { index: number })[] = [];
+  // Whether the lines since the top or the last fence have all looked like front matter.
+  let inBlock = true;
+  page.body.split("\n").forEach((whole, index) => {
+    const line = whole.slice(0, 2000);
+    const found = strayMarkup(line, context) ?? strayKey(line, inBlock, context);
+    if (found) suspects.push({ ...found, index });
+    if (FENCE_LIKE.test(line)) inBlock = true;
+    else if (inBlock) inBlock = /^(\s|-\s|$)/.test(line) || KEY_LINE.test(line);
+  });
+  return suspects;
+}
+
+function strayMarkup(line: string, context: StrayContext): Complaint | null {
+  const foreign = MOIN_LINE.exec(line) ?? TWIKI_LINE.exec(line);
+  if (foreign) {
+    const fix = "write `acl: {read: [a-group]}` in the front matter; if the line is an example, put it in a code block";
+    const cause = `this is a rule of ${MOIN_LINE.test(line) ? "MoinMoin" : "TWiki"}, and has no effect in a native wiki`;
+    return { marker: foreign[0].trim(), complain: (at, report) => report.error(at, "foreign-rule", cause, fix) };
+  }
+  const opener = (line.includes("::") && CONTAINER.exec(line)) || (line.includes("!") && CALLOUT.exec(line));
+  if (!opener) return null;
+  const word = foldKey(opener[1] ?? "");
+  const isOnly =
+    withinEdits(word, "only", 1) || /^only[-_]/.test(word) || context.isPrincipal(word.replace(/^only/, ""));
+  if (!isOnly && !SECRET_WORDS.some((secret) => withinEdits(word, secret, secret.length > 5 ? 1 : 0))) return null;
+  return {
+    marker: opener[0].trim(),
+    complain: (at, report) => reportUnsupported(at, `a restricted section (${quote(line.trim())})`, report),
+  };
+}
+
+function strayKey(line: string, inBlock: boolean, context: StrayContext): Complaint | null {
+  const [, typed, rest = ""] = KEY_LINE.exec(line) ?? [];
+  if (typed === undefined) return null;
+  const key = foldKey(typed);
+  const text = rest.replace(/-->|["',]/g, "").trim();
+  const value: Value = { kind: "text", text, at: { file: "", line: 0 } };
+  const hides = DRAFT_FLAGS.has(key) && truthOf(value) === DRAFT_FLAGS.get(key);
+  // Prose may well say "ACL: access control list", or list "- Access: by badge".
+  const isPlainAcl = key === "acl" && (typed === "acl" || inBlock) && /^([[{]|\S*$)/.test(text);
+  const looksLikeKey = inBlock && typed === key && !/^\s*-\s/.test(line);
+  const isStray =
+    isPlainAcl || (hides && (inBlock || typed === key)) || (looksLikeKey && adviceFor(key, value, context));
+  if (!isStray || context.ownKeys.has(key)) return null;
+  const cause = `${quote(typed)} has no effect here, outside the front matter`;
+  const fix = "put it between two `---` lines at the very top of the file; if it is an example, put it in a code block";
+  return { marker: typed, complain: (at, report) => report.error(at, "misplaced-front-matter", cause, fix) };
+}

@@ -1,0 +1,55 @@
+import { admits } from "../acl/guard.js";
+import { RIGHTS, type Right } from "../acl/rights.js";
+import { type Diagnostic, quote, Report, startOf } from "./diagnostic.js";
+import type { Visitor } from "./directory.js";
+import { reportUnsupported } from "./fields.js";
+import { NativeRules } from "./native/rules.js";
+import { type Page, readPages } from "./page.js";
+import type { Rules } from "./rules.js";
+import { type Listing, scan } from "./scan.js";
+import { readSettings, type Settings } from "./settings.js";
+import { folderSource, type Source } from "./source.js";
+import { readUsers } from "./users.js";
+
+/** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */
+export type WikiModel = {
+  readonly source: Source;
+  readonly settings: Settings;
+  readonly listing: Listing;
+  readonly pages: readonly Page[];
+  readonly rules: Rules;
+};
+
+export function readWiki(source: Source, report: Report): WikiModel {
+  const settings = readSettings(source, report);
+  const listing = scan(source, settings.ignore, report);
+  for (const file of [...listing.shares, ...listing.expect]) reportUnsupported(startOf(file), quote(file), report);
+  const users = readUsers(source, listing.users[0], report);
+  const pages = readPages(source, listing.page, settings, report);
+  const rules = new NativeRules({ source, listing, settings, users, pages, report });
+  return { source, settings, listing, pages, rules };
+}
+
+/** A wiki as the library shows it. */
+export interface Wiki {
+  /** Each page's name: its file's path without `.md`. */
+  readonly pages: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  /** What the rules grant, before "every action also needs `read`". `null` is the anonymous visitor. */
+  rights(page: string, visitor: Visitor | null): Right[];
+}
+
+/** Rejects with a `WikiError`, which holds the diagnostics, if the wiki has errors. */
+export async function loadWiki(folder: string): Promise<Wiki> {
+  const report = new Report();
+  const { pages, rules } = readWiki(folderSource(folder), report);
+  report.throwIfFailed();
+  return {
+    pages: pages.filter(({ role }) => role === "page").map(({ name }) => name),
+    warnings: report.diagnostics,
+    rights(page, visitor) {
+      const principals = rules.directory.principalsOf(visitor);
+      return RIGHTS.filter((right) => admits(rules.guard(page.normalize("NFC"), right), principals));
+    },
+  };
+}
