@@ -1,0 +1,96 @@
+import { isUtf8 } from "node:buffer";
+import mime from "mime";
+import { EVERYONE, GuardTable } from "../acl/guard-table.js";
+import { baseName } from "../acl/names.js";
+import { RIGHTS } from "../acl/rights.js";
+import { defaultTitle } from "../markdown/url.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { type AssetPacker, digestOf } from "./assets.js";
+import type { Layouts } from "./layouts.js";
+import { type FileEntry, MANIFEST_FORMAT, type Manifest, type PageEntry, type Span, VIEWS } from "./manifest.js";
+import { encodeSegments, fillLayout, type Segment } from "./segments.js";
+import type { BuiltPage, Site } from "./site.js";
+import { pageKey } from "./views.js";
+
+/** Stores every page, view and file through the packer, and describes them all. */
+export function assemble({ wiki, theme, pages, attachments }: Site, layouts: Layouts, packer: AssetPacker): Manifest {
+  const { settings, rules, source } = wiki;
+  const guards = new GuardTable();
+  const policies = new Map<string, number>();
+
+  const store = (key: string, segments: readonly Segment[]): Span => packer.add(key, encodeSegments(segments, guards));
+  const layOut = (key: string, content: readonly Segment[]): Segment[] => {
+    const layout = layouts.get(key);
+    if (layout === undefined) throw new Error(`Eleventy did not render ${key}`);
+    return fillLayout(layout, key.startsWith("/") ? { content } : {});
+  };
+  const pageEntry = ({ page, content }: BuiltPage): PageEntry => {
+    const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right))).join();
+    const number = policies.get(policy) ?? policies.size;
+    policies.set(policy, number);
+    const span = store(page.name, page.role === "page" ? layOut(pageKey(page), content) : content);
+    const owner =
+      settings.refuse === "explain" && page.owner?.value.kind === "text" ? page.owner.value.text : undefined;
+    const more = {
+      ...(page.title !== defaultTitle(baseName(page.name), settings.links) && { title: page.title }),
+      ...(owner !== undefined && { owner: displayName(wiki, owner) }),
+    };
+    return Object.keys(more).length === 0 ? [page.name, number, ...span] : [page.name, number, ...span, more];
+  };
+  const fileEntry = (path: string, guard: number, bytes: Uint8Array): FileEntry => [
+    path.normalize("NFC"),
+    guard,
+    ...packer.add(path, bytes),
+    typeOf(path, bytes),
+    digestOf(bytes),
+  ];
+
+  const contents = {
+    views: Object.fromEntries(VIEWS.map((view) => [view, store(view, layOut(view, []))])) as Manifest["views"],
+    theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
+    asides: pages.filter(({ page }) => page.role !== "page").map(pageEntry),
+    pages: pages.filter(({ page }) => page.role === "page").map(pageEntry),
+    files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), source.read(path))),
+  };
+  const { title, origin, basePath, refuse, links } = settings;
+  const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));
+  return {
+    format: MANIFEST_FORMAT,
+    site: { title, origin, basePath, refuse, links, contacts },
+    strings: theme.strings,
+    ...people(wiki, guards),
+    principals: guards.principals,
+    guards: guards.guards,
+    policies: [...policies.keys()].map((policy) => policy.split(",").map(Number)),
+    assets: packer.finish(),
+    ...contents,
+  };
+}
+
+function people({ rules: { directory } }: WikiModel, guards: GuardTable): Pick<Manifest, "users" | "groups"> {
+  return {
+    users: directory.users
+      .filter(({ disabled }) => !disabled)
+      .map(({ name, displayName, passwordHash, emails }) => ({
+        name,
+        displayName,
+        hash: passwordHash,
+        stamp: digestOf(passwordHash ?? ""),
+        emails,
+      })),
+    groups: directory.groups.map(({ name, members, except }) => [
+      name,
+      members.map((who) => guards.principal(who)),
+      except.map((who) => guards.principal(who)),
+    ]),
+  };
+}
+
+function displayName({ rules }: WikiModel, name: string): string {
+  return rules.directory.user(name.trim())?.displayName ?? name;
+}
+
+function typeOf(path: string, bytes: Uint8Array): string {
+  const type = mime.getType(path) ?? "application/octet-stream";
+  return type.startsWith("text/") && isUtf8(bytes) ? `${type}; charset=utf-8` : type;
+}

@@ -1,0 +1,8 @@
+// Eleventy ships no types.
+declare module "@11ty/eleventy" {
+  export default class Eleventy {
+    constructor(input: string, output: string, options: object);
+    disableLogger(): void;
+    toJSON(): Promise<unknown>;
+  }
+}

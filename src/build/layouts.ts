@@ -1,0 +1,81 @@
+import Eleventy from "@11ty/eleventy";
+import { WikiError } from "../wiki/diagnostic.js";
+import { packageFile } from "./package-files.js";
+import type { Site } from "./site.js";
+import { listViews, type View } from "./views.js";
+
+/** The part of Eleventy's configuration API that Gatefold uses. */
+export interface EleventyConfig {
+  readonly ignores: Set<string>;
+  readonly directories: { readonly input: string; readonly data: string; readonly includes: string };
+  addGlobalData(name: string, data: () => unknown): void;
+  addTemplate(path: string, template: object): void;
+  addWatchTarget(path: string): void;
+  getFilters(): Record<string, (...values: unknown[]) => unknown>;
+  on(event: string, listener: () => unknown): void;
+  setTemplateFormats(formats: string[]): void;
+  setUseGitIgnore(use: boolean): void;
+}
+
+/** Rendered templates, by the key of their view. */
+export type Layouts = Map<string, string>;
+
+/**
+ * Has Eleventy render each of the site's views, through one paginated virtual template. Nothing of an author's is
+ * ever a template or a data file, and Eleventy writes none of the results.
+ */
+export function addLayouts(eleventy: EleventyConfig, currentSite: () => Site, layouts: Layouts): void {
+  let views: View[] = [];
+  eleventy.addGlobalData("gatefoldViews", () => {
+    const site = currentSite();
+    const { liquid } = site.theme;
+    for (const [name, filter] of Object.entries(eleventy.getFilters())) {
+      if (!liquid.filters[name]) liquid.registerFilter(name, filter);
+    }
+    layouts.clear();
+    views = listViews(site);
+    return views.map((_, index) => index);
+  });
+  eleventy.addTemplate("gatefold.11ty.js", {
+    data: {
+      pagination: { data: "gatefoldViews", size: 1, alias: "gatefoldView" },
+      permalink: false,
+      layout: false,
+      eleventyExcludeFromCollections: true,
+    },
+    render(data: { gatefoldView: number }): string {
+      const view = views[data.gatefoldView];
+      if (view) layouts.set(view.key, currentSite().theme.render(view.template, { ...data, ...view.data() }));
+      return "";
+    },
+  });
+}
+
+/** Runs an Eleventy of our own, which reads no config and no file from the current folder: that may be the wiki. */
+export async function renderLayouts(site: Site): Promise<Layouts> {
+  const layouts: Layouts = new Map();
+  const folder = packageFile("templates");
+  const eleventy = new Eleventy(folder, `${folder}/unused`, {
+    configPath: false,
+    quietMode: true,
+    config(config: EleventyConfig): object {
+      config.setTemplateFormats(["11ty.js"]);
+      config.setUseGitIgnore(false);
+      addLayouts(config, () => site, layouts);
+      return { keys: { package: false } };
+    },
+  });
+  eleventy.disableLogger();
+  try {
+    await eleventy.toJSON();
+  } catch (error) {
+    throw ownErrorWithin(error) ?? error;
+  }
+  return layouts;
+}
+
+function ownErrorWithin(error: unknown): WikiError | undefined {
+  if (error instanceof WikiError) return error;
+  if (!(error instanceof Error)) return undefined;
+  return ownErrorWithin("originalError" in error ? error.originalError : error.cause);
+}

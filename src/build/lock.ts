@@ -1,0 +1,61 @@
+import { linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+
+const held = new Set<string>();
+
+/** Takes a lock and returns how to release it, or returns the id of the live process that has it. */
+export function tryLock(file: string): (() => void) | number {
+  const path = resolve(file);
+  if (held.has(path)) return process.pid;
+  if (!create(path)) {
+    const holder = holderOf(path);
+    // A lock with our own id was left by an earlier run: in a container, ids repeat.
+    if (holder !== process.pid && isAlive(holder)) return holder;
+    if (holderOf(path) === holder) rmSync(path, { force: true });
+    if (!create(path)) return holderOf(path);
+  }
+  held.add(path);
+  return () => {
+    held.delete(path);
+    rmSync(path, { force: true });
+  };
+}
+
+function create(path: string): boolean {
+  return createOnce(path, String(process.pid));
+}
+
+/** Writes a file unless it exists. It appears whole, so a rival never reads it half written. */
+export function createOnce(path: string, content: string): boolean {
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    writeFileSync(temporary, content, { mode: 0o600, flush: true });
+    linkSync(temporary, path);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === "EEXIST") return false;
+    throw error;
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+function holderOf(path: string): number {
+  try {
+    return Number(readFileSync(path, "utf8")) || 0;
+  } catch {
+    return 0;
+  }
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}

@@ -1,0 +1,68 @@
+// What the build hands to the worker. docs/architecture.md describes it.
+import type { EncodedGuards } from "../acl/guard-table.js";
+import type { LinkStyle } from "../markdown/url.js";
+
+export const MANIFEST_FORMAT = 1;
+
+/** The fewest characters in `GATEFOLD_SECRET`. Whoever guesses it can sign in as anyone. */
+export const SHORTEST_SECRET = 16;
+
+/** Bytes in storage: the number of an asset, an offset and a length. */
+export type Span = readonly [asset: number, offset: number, length: number];
+
+export type PageEntry = readonly [
+  name: string,
+  policy: number,
+  ...span: Span,
+  /** Only what differs from the default. */
+  more?: { readonly title?: string; readonly owner?: string },
+];
+
+export type FileEntry = readonly [path: string, guard: number, ...span: Span, type: string, digest: string];
+
+export type UserEntry = {
+  readonly name: string;
+  readonly displayName: string;
+  readonly hash: string | null;
+  /** Changes with the password. A cookie carries it, and so ends when the password does. */
+  readonly stamp: string;
+  readonly emails: readonly string[];
+};
+
+export const VIEWS = ["login", "logout", "message", "list", "signed-in", "signed-out"] as const;
+export type ViewName = (typeof VIEWS)[number];
+
+export type Manifest = EncodedGuards & {
+  readonly format: number;
+  readonly site: {
+    readonly title: string;
+    readonly origin: string | null;
+    readonly basePath: string;
+    readonly refuse: "hide" | "explain";
+    readonly links: LinkStyle;
+    /** Whom to ask for access to a page that has no owner. */
+    readonly contacts: readonly string[];
+  };
+  /** The wording of what the worker says. */
+  readonly strings: Readonly<Record<string, string>>;
+  /** For each distinct set of rules, a guard for each right, in the order of `RIGHTS`. */
+  readonly policies: readonly (readonly number[])[];
+  readonly groups: readonly (readonly [name: string, members: readonly number[], except: readonly number[]])[];
+  /** Disabled users are left out. */
+  readonly users: readonly UserEntry[];
+  /** Asset keys. */
+  readonly assets: readonly string[];
+  readonly pages: readonly PageEntry[];
+  /** Sidebars and footers. */
+  readonly asides: readonly PageEntry[];
+  readonly files: readonly FileEntry[];
+  /** The theme's own files, which anyone may fetch. */
+  readonly theme: readonly FileEntry[];
+  readonly views: Readonly<Record<ViewName, Span>>;
+};
+
+/**
+ * A stored page is one line of JSON that lists these, followed by the bytes. A number is that many bytes for
+ * every reader, a pair is bytes for those whom a guard admits, and a string is a slot for the worker to fill.
+ */
+export type StoredSegment = number | readonly [guard: number, length: number] | string;

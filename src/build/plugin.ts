@@ -1,0 +1,51 @@
+import { existsSync, realpathSync } from "node:fs";
+import { relative, resolve, sep } from "node:path";
+import { formatDiagnostic, Refusal } from "../wiki/diagnostic.js";
+import { folderSource, pathWithin } from "../wiki/source.js";
+import { type BuildOptions, publish } from "./build.js";
+import { addLayouts, type EleventyConfig, type Layouts } from "./layouts.js";
+import { prepareSite, type Site } from "./site.js";
+import { defaultStateFolder } from "./state.js";
+
+export type PluginOptions = Partial<Pick<BuildOptions, "input" | "output" | "state">>;
+
+/** Builds a wiki whenever Eleventy builds. The wiki's templates can use your filters and global data. */
+export default function gatefoldPlugin(eleventy: EleventyConfig, options: PluginOptions = {}): void {
+  const { input = "content", output = ".gatefold", state = defaultStateFolder(output) } = options;
+  const source = folderSource(input);
+  keepEleventyOut(eleventy, input);
+  eleventy.addWatchTarget(input);
+
+  let site: Site | undefined;
+  const currentSite = (): Site => {
+    if (!site) throw new Error("Eleventy asked for the wiki before it was read");
+    return site;
+  };
+  const layouts: Layouts = new Map();
+  eleventy.on("eleventy.before", async () => {
+    site = await prepareSite(source);
+    for (const warning of site.warnings) console.warn(formatDiagnostic(warning));
+  });
+  addLayouts(eleventy, currentSite, layouts);
+  eleventy.on("eleventy.after", async () => {
+    const { pages, attachments } = await publish(currentSite(), layouts, { output, state });
+    console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
+  });
+}
+
+/** Left to itself, Eleventy would publish every page ungated, and run any script that it found among them. */
+function keepEleventyOut(eleventy: EleventyConfig, input: string): void {
+  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  const { input: pages, data, includes } = eleventy.directories;
+  const inWiki = [pages, data, includes].some((folder) => pathWithin(real(input), real(folder)) !== null);
+  if (inWiki || pathWithin(real(data), real(input)) !== null) {
+    throw new Refusal(
+      "Eleventy's own folders overlap the wiki",
+      "keep the wiki in a folder of its own, such as content/",
+    );
+  }
+  for (const spelling of [resolve(input), real(input)]) {
+    const folder = relative(".", spelling).split(sep).join("/");
+    eleventy.ignores.add(`${folder.replace(/[()[\]{}*?!+@|]/g, "\\$&")}/**`);
+  }
+}
