@@ -1,0 +1,41 @@
+import { foldName } from "../../src/acl/names.js";
+import { Lru } from "../lru.js";
+import type { Arrival } from "../visit.js";
+import { RECHECK_MS } from "./accounts.js";
+import { tagOf } from "./keys.js";
+import { checkPassword, networkOf, type Outcome } from "./password.js";
+
+/** The last right credential, by address and name. */
+const remembered = new Lru<{ credential: string; until: number }>(5000);
+
+/** Null if the request does not use HTTP Basic. */
+export async function checkBasic(arrival: Arrival): Promise<Outcome | null> {
+  const { request, env, site, client } = arrival;
+  const [, encoded] = /^Basic\b\s*(.*)$/is.exec(request.headers.get("Authorization") ?? "") ?? [];
+  if (encoded === undefined) return null;
+  const [, username, password] = /^([^:]*):(.*)$/s.exec(decode(encoded)) ?? [];
+  if (username === undefined || password === undefined) return { kind: "wrong" };
+
+  const user = site.user(username);
+  const key = `${networkOf(client.address)} ${foldName(username)}`;
+  const credential = await tagOf(env, username, password, user?.stamp ?? "");
+  const known = remembered.get(key);
+  if (user && known?.credential === credential && known.until > Date.now()) return { kind: "right", user };
+  // Any other guess ends the memory. Otherwise someone who is throttled could go on guessing against it.
+  remembered.delete(key);
+  const outcome = await checkPassword(arrival, username, password, null);
+  if (outcome.kind === "right") remembered.set(key, { credential, until: Date.now() + RECHECK_MS });
+  return outcome;
+}
+
+/** UTF-8, or Latin-1 from older clients; "" if it is not base64. */
+function decode(base64: string): string {
+  let latin1 = "";
+  try {
+    latin1 = atob(base64);
+    const bytes = Uint8Array.from(latin1, (character) => character.charCodeAt(0));
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: false }).decode(bytes);
+  } catch {
+    return latin1;
+  }
+}

@@ -1,0 +1,58 @@
+const WINDOW_MS = 15 * 60 * 1000;
+
+/** Wrong passwords allowed in one window. */
+const ALLOWED = {
+  /** For one name from one address or known browser. */
+  pair: 10,
+  /** From one address, over all names. */
+  address: 50,
+  /** For one name from everywhere. Past this, each address is cut to `pairUnderAttack`, but never to none. */
+  name: 50,
+  pairUnderAttack: 2,
+};
+
+export type Guesser = {
+  readonly name: string;
+  readonly address: string;
+  /** Set for a browser that has signed in under this name before. It is counted alone, so nobody can lock it out. */
+  readonly device: string | null;
+};
+
+type Count = { count: number; until: number };
+
+/** Counts wrong passwords. A refused guess writes nothing, so a flood cannot spend the storage quota. */
+export class Throttle {
+  constructor(private readonly sql: SqlStorage) {
+    sql.exec("CREATE TABLE IF NOT EXISTS guesses (key TEXT PRIMARY KEY, count INTEGER, until INTEGER) WITHOUT ROWID");
+  }
+
+  /** How long this guesser must wait; 0 if they may try now. */
+  secondsToWait(guesser: Guesser, now: number): number {
+    const [pair, address, name] = keysOf(guesser).map((key) => this.#read(key, now));
+    const pairLimit = name && name.count >= ALLOWED.name ? ALLOWED.pairUnderAttack : ALLOWED.pair;
+    const until = Math.max(
+      pair && pair.count >= pairLimit ? pair.until : now,
+      address && address.count >= ALLOWED.address ? address.until : now,
+    );
+    return Math.ceil((until - now) / 1000);
+  }
+
+  failed(guesser: Guesser, now: number): void {
+    for (const key of keysOf(guesser)) {
+      const { count, until } = this.#read(key, now) ?? { count: 0, until: now + WINDOW_MS };
+      this.sql.exec("INSERT OR REPLACE INTO guesses VALUES (?, ?, ?)", key, count + 1, until);
+    }
+  }
+
+  forgetBefore(now: number): void {
+    this.sql.exec("DELETE FROM guesses WHERE until <= ?", now);
+  }
+
+  #read(key: string, now: number): Count | undefined {
+    return this.sql.exec<Count>("SELECT count, until FROM guesses WHERE key = ? AND until > ?", key, now).toArray()[0];
+  }
+}
+
+function keysOf({ name, address, device }: Guesser): string[] {
+  return device === null ? [`pair ${address} ${name}`, `address ${address}`, `name ${name}`] : [`device ${device}`];
+}

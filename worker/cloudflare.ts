@@ -1,0 +1,20 @@
+// The worker's entry on Cloudflare. A build copies its bundle to the output folder, beside manifest.json.
+import manifest from "gatefold:manifest";
+import type { Env } from "./env.js";
+import { gate, refuseOnFault } from "./gate.js";
+import { Site } from "./site.js";
+
+export { Accounts } from "./auth/accounts.js";
+
+// Start-up has a second of CPU, where a request may have only 10 ms.
+const site = new Site(manifest);
+
+export default {
+  fetch(request, env) {
+    return refuseOnFault(() => {
+      const url = new URL(request.url);
+      const client = { address: request.headers.get("CF-Connecting-IP") ?? "unknown", origin: url.origin };
+      return gate({ request, url, env, site, client });
+    });
+  },
+} satisfies ExportedHandler<Env>;

@@ -1,0 +1,68 @@
+import { checkBasic } from "./auth/basic.js";
+import { requireSecret } from "./auth/keys.js";
+import { userOfSession } from "./auth/session.js";
+import { type RequestPath, readRequestPath } from "./request-path.js";
+import { COMMON_HEADERS, respond, sendMessage, sendView } from "./respond.js";
+import { serveContent } from "./routes/content.js";
+import { sendThemeFile } from "./routes/file.js";
+import { showLogin, showLogout, submitLogin, submitLogout } from "./routes/login.js";
+import { sendPageList } from "./routes/page-list.js";
+import { BASIC_CHALLENGE, notFound } from "./routes/refusal.js";
+import { type Arrival, comesFromThisSite, type Visit } from "./visit.js";
+
+type Handler = (visit: Visit, path: RequestPath) => Response | Promise<Response>;
+type Route = { readonly GET: Handler; readonly POST?: Handler };
+
+const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
+  ["-/login", { GET: showLogin, POST: submitLogin }],
+  ["-/logout", { GET: showLogout, POST: submitLogout }],
+  ["-/pages", { GET: sendPageList }],
+  ["-/health", { GET: (visit) => respond(visit, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
+]);
+
+/** Runs `work`, and refuses the request if anything at all goes wrong in it. */
+export async function refuseOnFault(work: () => Promise<Response>): Promise<Response> {
+  try {
+    return await work();
+  } catch (error) {
+    console.error(`refused a request after a fault: ${error instanceof Error ? error.message : error}`);
+    const headers = { ...COMMON_HEADERS, "Content-Type": "text/plain; charset=utf-8", "Retry-After": "5" };
+    return new Response("The wiki cannot answer just now. Its log says why.\n", { status: 503, headers });
+  }
+}
+
+/** Every request comes through here, before any asset. */
+export async function gate(arrival: Arrival): Promise<Response> {
+  const { request, url, site, env } = arrival;
+  requireSecret(env);
+  const reads = request.method === "GET" || request.method === "HEAD";
+  const path = readRequestPath(url, site.basePath);
+  const themeFile = reads && path && site.themeFiles.get(path.key);
+  if (themeFile) return sendThemeFile(arrival, themeFile);
+
+  const visit = await identify(arrival);
+  if (visit instanceof Response) return visit;
+  if (!path) return notFound(visit);
+  const route = ROUTES.get(path.key) ?? { GET: serveContent };
+  if (reads) return route.GET(visit, path);
+  if (request.method !== "POST" || !route.POST) {
+    return sendMessage(visit, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });
+  }
+  return comesFromThisSite(visit) ? route.POST(visit, path) : sendMessage(visit, 403, "bad_origin");
+}
+
+/** The visit, or the answer to Basic credentials that do not hold. */
+async function identify(arrival: Arrival): Promise<Visit | Response> {
+  const { site } = arrival;
+  const basic = await checkBasic(arrival);
+  if (!basic) return { ...arrival, viewer: site.viewer(await userOfSession(arrival)) };
+  if (basic.kind === "right") return { ...arrival, viewer: site.viewer(basic.user, true) };
+
+  const visit = { ...arrival, viewer: site.viewer(null) };
+  const title = site.say("sign_in");
+  if (basic.kind === "wrong") {
+    return sendView(visit, "message", { title, message: site.say("wrong_password") }, 401, BASIC_CHALLENGE);
+  }
+  const message = site.say("throttled", { minutes: String(Math.ceil(basic.seconds / 60)) });
+  return sendView(visit, "message", { title, message }, 429, { "Retry-After": String(basic.seconds) });
+}

@@ -1,0 +1,52 @@
+import TOOLBAR_SCRIPT from "gatefold:toolbar";
+import { endSession, startSession, userOfSession } from "../auth/session.js";
+import { readForm } from "../form.js";
+import { gate } from "../gate.js";
+import { readRequestPath } from "../request-path.js";
+import { respond } from "../respond.js";
+import { withCookies } from "../routes/login.js";
+import { type Arrival, comesFromThisSite } from "../visit.js";
+
+const LOOPBACK_NAMES = ["localhost", "127.0.0.1", "[::1]"];
+
+let problems = "";
+let version = 0;
+
+/** Called after each rebuild, with its errors if it failed. */
+export function setProblems(text: string): void {
+  problems = text;
+  if (text === "") version++;
+}
+
+/** The gate, plus a toolbar that reloads the page after a rebuild and views the wiki as any user. */
+export async function devGate(arrival: Arrival): Promise<Response> {
+  const { request, url, site } = arrival;
+  // Anyone who reaches this server can be any user, so a web page must not reach it by pointing its own name here.
+  if (!LOOPBACK_NAMES.includes(url.hostname)) return respond(arrival, 403, "gatefold dev answers on localhost only.\n");
+  const key = readRequestPath(url, site.basePath)?.key;
+  if (key === "-/dev/toolbar.js") return respond(arrival, 200, TOOLBAR_SCRIPT, { "Content-Type": "text/javascript" });
+  if (key === "-/dev/status") return sendStatus(arrival);
+  if (key === "-/dev/as" && request.method === "POST" && comesFromThisSite(arrival)) return viewAs(arrival);
+
+  const response = await gate(arrival);
+  const isPage =
+    response.headers.get("Content-Type")?.startsWith("text/html") && !response.headers.has("Accept-Ranges");
+  if (!isPage) return response;
+  const script = `<script type="module" src="${site.basePath}/-/dev/toolbar.js?version=${version}"></script>`;
+  response.headers.delete("ETag");
+  return new HTMLRewriter()
+    .on("body", { element: (body) => void body.append(script, { html: true }) })
+    .transform(response);
+}
+
+async function sendStatus(arrival: Arrival): Promise<Response> {
+  const users = arrival.site.manifest.users.map(({ name }) => name);
+  const status = { version, problems, users, user: (await userOfSession(arrival))?.name ?? "" };
+  return respond(arrival, 200, JSON.stringify(status), { "Content-Type": "application/json" });
+}
+
+async function viewAs(arrival: Arrival): Promise<Response> {
+  const user = arrival.site.user((await readForm(arrival.request))?.get("user") ?? "");
+  const cookies = user ? await startSession(arrival, user, null) : [await endSession(arrival)];
+  return withCookies(respond(arrival, 204, null), cookies);
+}

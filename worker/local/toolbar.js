@@ -1,0 +1,39 @@
+// The toolbar of `gatefold dev`. It styles itself through the DOM, since the pages allow no inline CSS.
+const here = new URL(import.meta.url);
+const statusNow = async () => (await fetch(new URL("status", here))).json();
+
+function element(tag, css, ...children) {
+  const made = document.createElement(tag);
+  made.style.cssText = css;
+  made.append(...children);
+  return made;
+}
+
+const { users, user } = await statusNow();
+const chooser = element("select", "font: inherit", new Option("(signed out)", ""));
+for (const name of users) chooser.append(new Option(name, name, false, name === user));
+chooser.addEventListener("change", async () => {
+  await fetch(new URL("as", here), { method: "POST", body: new URLSearchParams({ user: chooser.value }) });
+  const next = document.querySelector('input[name="next"]')?.value;
+  if (next) location.assign(next);
+  else location.reload();
+});
+
+const problems = element("pre", "margin: 0; max-height: 50vh; overflow: auto; white-space: pre-wrap; color: #ffb3ad");
+problems.setAttribute("role", "alert");
+document.body.append(
+  element(
+    "aside",
+    `position: fixed; inset: auto 12px 12px auto; z-index: 9; max-width: min(90vw, 60rem); padding: 8px 12px;
+     border-radius: 8px; background: #1f2328; color: #fff; font: 13px/1.5 system-ui, sans-serif`,
+    problems,
+    element("label", "", "View as ", chooser),
+  ),
+);
+
+setInterval(async () => {
+  const status = await statusNow().catch(() => null);
+  if (!status) return;
+  if (String(status.version) !== here.searchParams.get("version")) location.reload();
+  if (problems.textContent !== status.problems) problems.textContent = status.problems;
+}, 400);

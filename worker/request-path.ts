@@ -1,0 +1,31 @@
+import { foldPath } from "../src/acl/names.js";
+import { decodeOrKeep, normalisePath } from "../src/markdown/url.js";
+
+export type RequestPath = {
+  /** What everything is looked up by. No spelling of a URL reaches storage: only the entry that this finds does. */
+  readonly key: string;
+  /** The path as it was spelt, decoded, to tell whether it is the canonical one. */
+  readonly spelt: string;
+};
+
+/** Null if the URL is outside the wiki. */
+export function readRequestPath({ pathname }: URL, basePath: string): RequestPath | null {
+  if (pathname !== basePath && !pathname.startsWith(`${basePath}/`)) return null;
+  const raw = pathname.slice(basePath.length + 1);
+  const decoded = decodeOrKeep(raw);
+  const path = normalisePath(decoded.replaceAll("\\", "/"));
+  if (path === null) return null;
+  // An encoded slash is never canonical: it would shift the page's relative links.
+  return { key: foldPath(path), spelt: /%2f/i.test(raw) ? raw : decoded };
+}
+
+/** Where to go after signing in: a path on this wiki, in ASCII, or else its home. */
+export function safeNext(next: string | null, basePath: string): string {
+  const home = `${basePath}/`;
+  const base = "http://wiki.invalid";
+  if (!next?.startsWith("/") || !URL.canParse(next, base)) return home;
+  const url = new URL(next, base);
+  const key = readRequestPath(url, basePath)?.key;
+  const leaves = url.origin !== base || url.pathname.startsWith("//") || key === undefined;
+  return leaves || key === "-/login" || key === "-/logout" ? home : url.pathname + url.search + url.hash;
+}

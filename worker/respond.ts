@@ -1,0 +1,92 @@
+import { base64url } from "jose";
+import type { ViewName } from "../src/build/manifest.js";
+import { compose, type Slots } from "./compose.js";
+import { type Arrival, isSecure, type Visit } from "./visit.js";
+
+const PAGE_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self' https: data:",
+  "media-src 'self' https:",
+  "font-src 'self'",
+  "connect-src 'self'",
+  "form-action 'self'",
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+].join("; ");
+
+/** Every response starts from these. */
+export const COMMON_HEADERS: Readonly<Record<string, string>> = {
+  "Cache-Control": "private, no-store",
+  Vary: "Cookie, Authorization, Accept",
+  "Content-Security-Policy": PAGE_POLICY,
+  "X-Content-Type-Options": "nosniff",
+  "X-Frame-Options": "DENY",
+  // Not `no-referrer`, under which browsers send `Origin: null` with our own forms.
+  "Referrer-Policy": "same-origin",
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Resource-Policy": "same-origin",
+};
+
+/** A browser may keep it, but must ask again, so that the rules are checked each time. */
+export const REVALIDATE = "private, no-cache";
+
+export type Extra = Readonly<Record<string, string>>;
+
+export function respond(arrival: Arrival, status: number, body: BodyInit | null, extra: Extra = {}): Response {
+  const headers = new Headers({ ...COMMON_HEADERS, ...extra });
+  if (isSecure(arrival)) headers.set("Strict-Transport-Security", "max-age=31536000");
+  return new Response(arrival.request.method === "HEAD" ? null : body, { status, headers });
+}
+
+export function redirect(arrival: Arrival, location: string, status: 302 | 303 = 302): Response {
+  return respond(arrival, status, null, { Location: location });
+}
+
+export function isUnchanged({ request }: Arrival, etag: string): boolean {
+  const known = request.headers.get("If-None-Match")?.split(",") ?? [];
+  return known.some((tag) => ["*", etag].includes(tag.trim().replace(/^W\//, "")));
+}
+
+export async function sendHtml(
+  visit: Visit,
+  chunks: readonly Uint8Array[],
+  status = 200,
+  extra: Extra = {},
+): Promise<Response> {
+  const body = concatenate(chunks);
+  const headers = { "Content-Type": "text/html; charset=utf-8", "Content-Length": String(body.length), ...extra };
+  if (status !== 200) return respond(visit, status, body, headers);
+  // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
+  const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
+  const validators = { ETag: etag, "Cache-Control": REVALIDATE };
+  if (isUnchanged(visit, etag)) return respond(visit, 304, null, validators);
+  return respond(visit, 200, body, { ...validators, ...headers });
+}
+
+export async function sendView(
+  visit: Visit,
+  view: ViewName,
+  slots: Slots,
+  status = 200,
+  extra: Extra = {},
+): Promise<Response> {
+  return sendHtml(visit, await compose(visit, visit.site.manifest.views[view], slots), status, extra);
+}
+
+/** A page that says one thing. `key` names its title and text among the interface's strings. */
+export function sendMessage(visit: Visit, status: number, key: string, extra: Extra = {}): Promise<Response> {
+  const slots = { title: visit.site.say(`${key}_title`), message: visit.site.say(key) };
+  return sendView(visit, "message", slots, status, extra);
+}
+
+function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let position = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, position);
+    position += chunk.length;
+  }
+  return whole;
+}

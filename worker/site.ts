@@ -1,0 +1,82 @@
+import type { Guard } from "../src/acl/guard.js";
+import { entryOf, guardReader } from "../src/acl/guard-table.js";
+import { baseName, foldName, foldPath } from "../src/acl/names.js";
+import { RIGHTS, type Right } from "../src/acl/rights.js";
+import { Membership } from "../src/acl/visitor.js";
+import {
+  type FileEntry,
+  MANIFEST_FORMAT,
+  type Manifest,
+  type PageEntry,
+  type UserEntry,
+} from "../src/build/manifest.js";
+import { defaultTitle } from "../src/markdown/url.js";
+import { Lru } from "./lru.js";
+import { Viewer } from "./viewer.js";
+
+const VIEWER_CACHE_BYTES = 8 * 1024 * 1024;
+const VIEWER_OVERHEAD_BYTES = 2048;
+
+/** One build's manifest, indexed. A request holds on to one Site, so it never mixes two builds. */
+export class Site {
+  readonly pages: ReadonlyMap<string, PageEntry>;
+  readonly asides: ReadonlyMap<string, PageEntry>;
+  readonly files: ReadonlyMap<string, FileEntry>;
+  readonly themeFiles: ReadonlyMap<string, FileEntry>;
+  readonly hashes: readonly string[];
+  readonly #users = new Map<string, UserEntry>();
+  readonly #membership: Membership;
+  readonly #guardAt: (number: number) => Guard;
+  readonly #viewers = new Lru<Viewer>(VIEWER_CACHE_BYTES);
+
+  constructor(readonly manifest: Manifest) {
+    if (manifest.format !== MANIFEST_FORMAT) throw new Error("the manifest is from another version of Gatefold");
+    this.pages = byFoldedPath(manifest.pages);
+    this.asides = byFoldedPath(manifest.asides);
+    this.files = byFoldedPath(manifest.files);
+    this.themeFiles = byFoldedPath(manifest.theme);
+    this.hashes = manifest.users.flatMap(({ hash }) => hash ?? []);
+    for (const user of manifest.users) this.#users.set(foldName(user.name), user);
+    for (const user of manifest.users) this.#users.set(user.name, user);
+    const named = (numbers: readonly number[]) => numbers.map((number) => entryOf(manifest.principals, number));
+    this.#membership = new Membership(
+      manifest.groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
+    );
+    this.#guardAt = guardReader(manifest);
+  }
+
+  get basePath(): string {
+    return this.manifest.site.basePath;
+  }
+
+  user(name: string): UserEntry | undefined {
+    return this.#users.get(name.normalize("NFC")) ?? this.#users.get(foldName(name));
+  }
+
+  viewer(user: UserEntry | null, trusted = false): Viewer {
+    const key = user ? `${trusted}:${user.name}` : "";
+    const cached = this.#viewers.get(key);
+    if (cached) return cached;
+    const principals = this.#membership.principalsOf(user && { name: user.name, emails: user.emails, trusted });
+    const guardCount = this.manifest.guards.length;
+    const viewer = new Viewer(user, principals, this.#guardAt, guardCount);
+    return this.#viewers.set(key, viewer, guardCount + VIEWER_OVERHEAD_BYTES);
+  }
+
+  allows(viewer: Viewer, [, policy]: PageEntry, right: Right = "read"): boolean {
+    return viewer.passes(entryOf(entryOf(this.manifest.policies, policy), RIGHTS.indexOf(right)));
+  }
+
+  titleOf([name, , , , , more]: PageEntry): string {
+    return more?.title ?? defaultTitle(baseName(name), this.manifest.site.links);
+  }
+
+  /** The interface's wording for `key`, with `{name}` placeholders filled. */
+  say(key: string, values: Readonly<Record<string, string>> = {}): string {
+    return (this.manifest.strings[key] ?? key).replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
+  }
+}
+
+function byFoldedPath<Entry extends PageEntry | FileEntry>(entries: readonly Entry[]): Map<string, Entry> {
+  return new Map(entries.map((entry) => [foldPath(entry[0]), entry]));
+}

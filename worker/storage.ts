@@ -1,0 +1,75 @@
+import { entryOf } from "../src/acl/guard-table.js";
+import type { Span, StoredSegment } from "../src/build/manifest.js";
+import { Lru } from "./lru.js";
+import type { Arrival } from "./visit.js";
+
+export type Part = Uint8Array | { readonly guard: number; readonly bytes: Uint8Array } | { readonly slot: string };
+
+const PAGE_CACHE_BYTES = 32 * 1024 * 1024;
+const PART_OVERHEAD_BYTES = 150;
+
+// Keys are made from content, so an entry is right for any build that asks for it.
+const pages = new Lru<readonly Part[]>(PAGE_CACHE_BYTES);
+
+/** A stored page or view, cut into its segments. */
+export async function readParts(arrival: Arrival, span: Span): Promise<readonly Part[]> {
+  const [asset, offset, length] = span;
+  const cacheKey = `${entryOf(arrival.site.manifest.assets, asset)}:${offset}:${length}`;
+  const cached = pages.get(cacheKey);
+  if (cached) return cached;
+  const bytes = new Uint8Array(await new Response(await openSpan(arrival, span)).arrayBuffer());
+  const parts = cutIntoParts(bytes);
+  return pages.set(cacheKey, parts, length + parts.length * PART_OVERHEAD_BYTES);
+}
+
+function cutIntoParts(bytes: Uint8Array): Part[] {
+  let position = bytes.indexOf("\n".charCodeAt(0)) + 1;
+  const segments: StoredSegment[] = JSON.parse(new TextDecoder().decode(bytes.subarray(0, position)));
+  const take = (length: number): Uint8Array => {
+    position += length;
+    return bytes.subarray(position - length, position);
+  };
+  const parts = segments.map((segment): Part => {
+    if (typeof segment === "string") return { slot: segment };
+    return typeof segment === "number" ? take(segment) : { guard: segment[0], bytes: take(segment[1]) };
+  });
+  if (position !== bytes.length) throw new Error("a stored page is damaged");
+  return parts;
+}
+
+/** Streams exactly a span's bytes. The request is made afresh from the key, and no header of the answer is passed on. */
+export async function openSpan({ env, site }: Arrival, [asset, offset, length]: Span): Promise<ReadableStream | null> {
+  if (length === 0) return null;
+  const range = `${offset}-${offset + length - 1}`;
+  const response = await env.ASSETS.fetch(`http://assets.invalid/${entryOf(site.manifest.assets, asset)}`, {
+    headers: { Range: `bytes=${range}` },
+    redirect: "manual",
+  });
+  const isExact = response.status === 206 && response.headers.get("Content-Range")?.startsWith(`bytes ${range}/`);
+  if (!response.body || !(isExact || response.status === 200)) throw new Error(`storage answered ${response.status}`);
+  // Cloudflare's binding ignores Range and sends the whole file.
+  const body = isExact ? response.body : slice(response.body, offset, length);
+  return body.pipeThrough(new FixedLengthStream(length));
+}
+
+function slice(whole: ReadableStream<Uint8Array>, offset: number, length: number): ReadableStream<Uint8Array> {
+  const reader = whole.getReader();
+  let position = 0;
+  return new ReadableStream({
+    async pull(controller) {
+      for (;;) {
+        const { value } = await reader.read();
+        if (!value) throw new Error("an asset is shorter than the manifest says");
+        const wanted = value.subarray(Math.max(0, offset - position), offset + length - position);
+        position += value.length;
+        if (wanted.length > 0) controller.enqueue(wanted);
+        if (position >= offset + length) {
+          controller.close();
+          return reader.cancel();
+        }
+        if (wanted.length > 0) return;
+      }
+    },
+    cancel: () => reader.cancel(),
+  });
+}

@@ -1,0 +1,30 @@
+import { admits, type Guard } from "../src/acl/guard.js";
+import type { Principal } from "../src/acl/visitor.js";
+import type { UserEntry } from "../src/build/manifest.js";
+
+const UNKNOWN = 0;
+const ADMITTED = 1;
+const REFUSED = 2;
+
+/** One visitor under one build. Each guard is evaluated for them once, and after that is a look-up. */
+export class Viewer {
+  readonly #answers: Uint8Array;
+  /** Whether any page at all admits them; worked out when first needed. */
+  readsAnything: boolean | undefined;
+
+  constructor(
+    readonly user: UserEntry | null,
+    private readonly principals: ReadonlySet<Principal>,
+    private readonly guardAt: (number: number) => Guard,
+    guardCount: number,
+  ) {
+    this.#answers = new Uint8Array(guardCount);
+  }
+
+  passes(guard: number): boolean {
+    if ((this.#answers[guard] ?? UNKNOWN) === UNKNOWN) {
+      this.#answers[guard] = admits(this.guardAt(guard), this.principals) ? ADMITTED : REFUSED;
+    }
+    return this.#answers[guard] === ADMITTED;
+  }
+}
