@@ -1,0 +1,30 @@
+// Compiles src/ with TypeScript and bundles the worker's two entries, into dist/.
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+rmSync("dist", { recursive: true, force: true });
+const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+if (status !== 0) process.exit(1);
+
+/** The modules that worker/modules.d.ts declares. */
+const declaredModules = {
+  name: "gatefold",
+  setup(bundle) {
+    bundle.onResolve({ filter: /^gatefold:manifest$/ }, () => ({ path: "./manifest.json", external: true }));
+    bundle.onResolve({ filter: /^gatefold:toolbar$/ }, () => ({ path: "worker/local/toolbar.js", namespace: "text" }));
+    bundle.onLoad({ filter: /./, namespace: "text" }, ({ path }) => ({ contents: readFileSync(path), loader: "text" }));
+  },
+};
+
+await build({
+  entryPoints: { cloudflare: "worker/cloudflare.ts", local: "worker/local/entry.ts" },
+  outdir: "dist/worker",
+  bundle: true,
+  format: "esm",
+  target: "es2023",
+  conditions: ["workerd", "worker"],
+  external: ["cloudflare:workers"],
+  plugins: [declaredModules],
+  logLevel: "warning",
+});

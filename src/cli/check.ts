@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import type { Summary } from "../build/build.js";
+import { type Diagnostic, WikiError } from "../wiki/diagnostic.js";
+import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
+import { count, describeSize, printDiagnostics, withProgress } from "./terminal.js";
+
+export function addCheck(program: Command): void {
+  withInput(program.command("check"))
+    .summary("report every error and warning, and write nothing")
+    .description("Report everything that `build` would, and write nothing. Exits with 1 if there are errors.")
+    .addOption(formatOption())
+    .action(async (flags: InputFlags & { format: string }) => {
+      const { summary, diagnostics } = await inspect(inputOf(flags));
+      const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+      const warnings = diagnostics.length - errors;
+      process.exitCode = errors > 0 ? 1 : 0;
+      if (flags.format === "json")
+        return console.log(JSON.stringify({ ok: errors === 0, errors, warnings, diagnostics }, null, 2));
+      printDiagnostics(diagnostics);
+      console.log(
+        `${summary ? `${describeSize(summary)}: ` : ""}${count(errors, "error")}, ${count(warnings, "warning")}.`,
+      );
+    });
+}
+
+async function inspect(input: string): Promise<{ summary?: Summary; diagnostics: readonly Diagnostic[] }> {
+  const { check } = await import("../build/build.js");
+  try {
+    const summary = await withProgress((progress) => check(input, progress));
+    return { summary, diagnostics: summary.warnings };
+  } catch (error) {
+    if (error instanceof WikiError) return { diagnostics: error.diagnostics };
+    throw error;
+  }
+}

@@ -1,0 +1,40 @@
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { errorCode } from "../build/lock.js";
+import { packageFile } from "../build/package-files.js";
+import { addBuild } from "./build.js";
+import { addCheck } from "./check.js";
+import { addDev } from "./dev.js";
+import { addServe } from "./serve.js";
+import { describeError } from "./terminal.js";
+
+const COMMANDS = [addDev, addCheck, addBuild, addServe];
+
+const { version, description }: { version: string; description: string } = JSON.parse(
+  readFileSync(packageFile("package.json"), "utf8"),
+);
+
+const program = new Command("gatefold")
+  .description(description)
+  .version(version)
+  .showHelpAfterError("Run it with --help to see how it is called.")
+  .addHelpText("after", "\nExit status: 0 fine, 1 the wiki or the change is refused, 2 a wrong call.")
+  .exitOverride();
+for (const add of COMMANDS) add(program);
+
+// A reader such as `head` that stops early is no error, and must not stop a server.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error) => {
+    if (errorCode(error) !== "EPIPE") throw error;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    console.error(describeError(error));
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,43 @@
+import { once } from "node:events";
+import { realpathSync } from "node:fs";
+import { watch } from "chokidar";
+import { pathWithin, systemReason } from "../wiki/source.js";
+
+/** An editor's save is often several writes. */
+const SETTLE_MS = 60;
+
+/** Calls `rebuild` after files change, one call at a time. Resolves to a function that stops watching. */
+export async function watchWiki(
+  folder: string,
+  generated: readonly string[],
+  rebuild: () => Promise<void>,
+): Promise<() => Promise<void>> {
+  const root = realpathSync(folder);
+  const skipped = generated.map((path) => realpathSync(path));
+  const ignored = (path: string): boolean =>
+    skipped.includes(path) || /(^|\/)(\.|node_modules$)/.test(pathWithin(root, path) ?? "");
+  const watcher = watch(root, { ignoreInitial: true, followSymlinks: false, disableGlobbing: true, ignored });
+
+  let timer: NodeJS.Timeout | undefined;
+  let running = Promise.resolve();
+  let queued = false;
+  const enqueue = (): void => {
+    if (queued) return;
+    queued = true;
+    running = running.then(() => {
+      queued = false;
+      return rebuild();
+    });
+  };
+  watcher.on("all", () => {
+    clearTimeout(timer);
+    timer = setTimeout(enqueue, SETTLE_MS);
+  });
+  await once(watcher, "ready");
+  watcher.on("error", (error) => console.error(`Some changes may go unnoticed: ${systemReason(error)}`));
+  return async () => {
+    await watcher.close();
+    clearTimeout(timer);
+    await running;
+  };
+}

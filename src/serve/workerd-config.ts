@@ -1,0 +1,39 @@
+/** workerd refuses a date later than its own, so this moves only with the pinned version. */
+export const COMPATIBILITY_DATE = "2026-04-26";
+
+export type WorkerOptions = { readonly trustProxy: boolean; readonly dev: boolean };
+
+/**
+ * Paths and addresses are given on workerd's command line, and secrets in its environment, so that no user's text
+ * is ever part of this file. `uniqueKey` names the stored state and must never change.
+ */
+export function workerdConfig({ trustProxy, dev }: WorkerOptions): string {
+  return `using Workerd = import "/workerd/workerd.capnp";
+const config :Workerd.Config = (
+  services = [
+    (name = "gate", worker = (
+      compatibilityDate = "${COMPATIBILITY_DATE}",
+      modules = [
+        (name = "worker.js", esModule = embed "worker.js"),
+        (name = "manifest.json", json = embed "manifest.json"),
+      ],
+      bindings = [
+        (name = "ASSETS", service = "assets"),
+        (name = "ACCOUNTS", durableObjectNamespace = "Accounts"),
+        (name = "GATEFOLD_SECRET", fromEnvironment = "GATEFOLD_SECRET"),
+        (name = "CONTROL_TOKEN", fromEnvironment = "CONTROL_TOKEN"),
+        (name = "OPTIONS", json = ${JSON.stringify(JSON.stringify({ trustProxy, dev }))}),
+      ],
+      durableObjectNamespaces = [(className = "Accounts", uniqueKey = "gatefold-accounts", enableSql = true)],
+      durableObjectStorage = (localDisk = "objects"),
+    )),
+    (name = "assets", disk = (writable = false)),
+    (name = "objects", disk = (writable = true)),
+  ],
+  sockets = [
+    (name = "http", http = (), service = "gate"),
+    (name = "control", address = "127.0.0.1:0", http = (), service = (name = "gate", entrypoint = "control")),
+  ],
+);
+`;
+}
