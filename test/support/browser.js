@@ -1,0 +1,33 @@
+import { chromium } from "playwright-core";
+import { passwordOf } from "./files.js";
+import { findProgram, needs } from "./needs.js";
+
+const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+
+export function needsChromium(test) {
+  return needs(test, executablePath, "Chromium is not on PATH; set CHROMIUM to its path");
+}
+
+/** Opens a tab for the length of `work`. It can reach loopback only. `tab.problems` lists script and policy errors. */
+export async function withTab(work, contextOptions = {}) {
+  const args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost", "--disable-quic"];
+  const browser = await chromium.launch({ executablePath, args });
+  try {
+    const tab = await (await browser.newContext(contextOptions)).newPage();
+    tab.problems = [];
+    tab.on("pageerror", (error) => tab.problems.push(error.message));
+    tab.on(
+      "console",
+      (message) => /Content Security Policy/i.test(message.text()) && tab.problems.push(message.text()),
+    );
+    return await work(tab);
+  } finally {
+    await browser.close();
+  }
+}
+
+export async function fillInLogin(tab, name, password = passwordOf(name)) {
+  await tab.getByLabel("User name").fill(name);
+  await tab.getByLabel("Password").fill(password);
+  await Promise.all([tab.waitForEvent("load"), tab.getByRole("button", { name: "Sign in" }).click()]);
+}

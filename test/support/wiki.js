@@ -1,0 +1,35 @@
+import { prepareSite } from "../../dist/build/site.js";
+import { loadWiki, WikiError } from "../../dist/index.js";
+import { folderSource } from "../../dist/wiki/source.js";
+import { CREW_WIKI, writeFiles } from "./files.js";
+
+/** Loads the crew wiki with some files added or replaced. */
+export function loadCrewWiki(files) {
+  return loadWiki(writeFiles({ ...CREW_WIKI, ...files }));
+}
+
+/** Who of anonymous (as "-"), ana and ben holds a right. */
+export function holders(wiki, page, right = "read") {
+  return [null, "ana", "ben"]
+    .filter((name) => wiki.rights(page, name && { name }).includes(right))
+    .map((name) => name ?? "-")
+    .join(" ");
+}
+
+/** What a build of a folder reports, but for the cheap hashes that the tests use. */
+export async function diagnoseFolder(folder) {
+  const diagnostics = await prepareSite(folderSource(folder)).then(
+    (site) => site.warnings,
+    (error) => {
+      if (error instanceof WikiError) return error.diagnostics;
+      throw error;
+    },
+  );
+  return diagnostics.filter(({ code }) => code !== "weak-hash");
+}
+
+export function diagnose(files) {
+  return diagnoseFolder(writeFiles({ ...CREW_WIKI, ...files }));
+}
+
+export const brief = ({ file, line, severity, code }) => `${file}:${line} ${severity} ${code}`;
