@@ -57,6 +57,8 @@ export async function renderLayouts(site: Site): Promise<Layouts> {
   const folder = packageFile("templates");
   const eleventy = new Eleventy(folder, `${folder}/unused`, {
     configPath: false,
+    // Left to guess, Eleventy would read the package.json of the current folder.
+    loader: "esm",
     quietMode: true,
     config(config: EleventyConfig): object {
       config.setTemplateFormats(["11ty.js"]);

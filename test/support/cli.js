@@ -13,8 +13,8 @@ process.on("exit", () => {
 });
 
 /** Starts a program. `stdout` and `stderr` grow as it runs, and `ended` gives its exit status. */
-export function start([program, ...args], { cwd = temporaryFolder(), env = {}, stdin = "" } = {}) {
-  const child = spawn(program, args, { cwd, env: { ...process.env, GATEFOLD_SECRET: SECRET, ...env } });
+export function start([program, ...args], { cwd = temporaryFolder(), env = {}, stdin = "", detached = false } = {}) {
+  const child = spawn(program, args, { cwd, detached, env: { ...process.env, GATEFOLD_SECRET: SECRET, ...env } });
   running.add(child);
   const ended = once(child, "close").then(([status]) => {
     running.delete(child);
