@@ -7,8 +7,9 @@ import { addCheck } from "./check.js";
 import { addDev } from "./dev.js";
 import { addServe } from "./serve.js";
 import { describeError } from "./terminal.js";
+import { addUser } from "./user.js";
 
-const COMMANDS = [addDev, addCheck, addBuild, addServe];
+const COMMANDS = [addUser, addDev, addCheck, addBuild, addServe];
 
 const { version, description }: { version: string; description: string } = JSON.parse(
   readFileSync(packageFile("package.json"), "utf8"),

@@ -1,0 +1,84 @@
+import type { Place } from "../acl/guard.js";
+import { type Diagnostic, Report } from "../wiki/diagnostic.js";
+import type { Source } from "../wiki/source.js";
+import type { User } from "../wiki/users.js";
+import { readWiki } from "../wiki/wiki.js";
+import { leaveGroup } from "./membership.js";
+import { Draft, type Roster, setField } from "./roster.js";
+import { CannotEdit } from "./yaml-editor.js";
+
+export type Removal = {
+  readonly name: string;
+  /** False if the entry was kept, disabled. */
+  readonly deleted: boolean;
+  readonly groupFiles: readonly string[];
+  /** The places that still name the user. */
+  readonly mentions: readonly Place[];
+  /** Errors that were there before. No build, and so no end of access, happens until they are mended. */
+  readonly errors: readonly Diagnostic[];
+};
+
+/**
+ * Ends a user's access. Rules are never edited: without its last name, a page's `acl` would fall back on a wider one.
+ * Whether anything still names the user is found by reading the wiki as it would be without them.
+ */
+export function removeUser(roster: Roster, name: string): Removal {
+  const user = roster.require(name);
+  const groups = roster.listing.group.flatMap((file) => withoutMember(roster, file, user) ?? []);
+  const disabled = withUserDisabled(roster, user);
+  const { draft: deleted, entry } = roster.open(user.name);
+  deleted.delete(entry);
+
+  const errors = errorsWith(roster.source, [...groups, disabled]);
+  const known = new Set(errors.map(({ file, line, cause }) => JSON.stringify([file, line, cause])));
+  const remaining = errorsWith(roster.source, [...groups, deleted]);
+  const mentions = remaining.filter(
+    ({ file, line, cause }) => file !== roster.file && !known.has(JSON.stringify([file, line, cause])),
+  );
+
+  // In this order, stopping at any point leaves a wiki that builds and that the user cannot enter.
+  for (const draft of [disabled, ...groups]) draft.save();
+  // A file that does not parse may name them too.
+  const canDelete = remaining.length === 0;
+  if (canDelete) deleted.save();
+  return {
+    name: user.name,
+    deleted: canDelete,
+    groupFiles: groups.map(({ path }) => path),
+    mentions: mentions.map(({ file, line }) => ({ file, line })),
+    errors: canDelete ? [] : errors,
+  };
+}
+
+/** Null if the group does not list the user. One that cannot be edited is left, and then counts as a mention. */
+function withoutMember(roster: Roster, file: string, { name }: User): Draft | null {
+  try {
+    const group = new Draft(roster.folder, file);
+    return leaveGroup(group, name) ? group : null;
+  } catch (error) {
+    if (error instanceof CannotEdit) return null;
+    throw error;
+  }
+}
+
+/** Emails and logins stay, so that the entry goes on standing for this person. */
+function withUserDisabled(roster: Roster, { name }: User): Draft {
+  const { draft, entry } = roster.open(name);
+  try {
+    setField(draft, entry, "disabled", "true");
+    const password = draft.field(entry, "password");
+    if (draft.get(password) !== undefined) draft.delete(password);
+  } catch (error) {
+    if (!(error instanceof CannotEdit)) throw error;
+    // The entry may be an alias of someone else's, which has no keys of its own to edit.
+    draft.set(entry, new Map([["disabled", "true"]]));
+  }
+  return draft;
+}
+
+function errorsWith(source: Source, drafts: readonly Draft[]): Diagnostic[] {
+  const changed = new Map(drafts.map(({ path, bytes }) => [path, bytes]));
+  const report = new Report();
+  readWiki({ ...source, read: (path) => changed.get(path) ?? source.read(path) }, report);
+  return report.diagnostics.filter(({ severity }) => severity === "error");
+}

@@ -1,0 +1,109 @@
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { foldName } from "../acl/names.js";
+import { tryLock } from "../build/lock.js";
+import { quote, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
+import { roleOf } from "../wiki/file-roles.js";
+import { type Listing, scan } from "../wiki/scan.js";
+import { readSettings } from "../wiki/settings.js";
+import { folderSource, type Source } from "../wiki/source.js";
+import { didYouMean } from "../wiki/suggest.js";
+import { readUsers, type User } from "../wiki/users.js";
+import { foldKey } from "../wiki/yaml.js";
+import { TextFile } from "./text-file.js";
+import { type Path, YamlEditor } from "./yaml-editor.js";
+
+const LOCK_WAIT_MS = 30_000;
+
+/** Errors in the users file that lie within one entry. `passwd` or `remove` may be just what mends them. */
+const MENDABLE = ["bad-hash", "no-value", "bad-email", "shared-email", "unknown-key"];
+
+/** A rule file that is open for editing. Nothing reaches the disk before `save`. */
+export class Draft extends YamlEditor {
+  readonly #stored: TextFile;
+
+  constructor(
+    folder: string,
+    readonly path: string,
+  ) {
+    const stored = new TextFile(join(folder, path));
+    super(stored.text, path);
+    this.#stored = stored;
+  }
+
+  get bytes(): Uint8Array {
+    return this.#stored.encode(this.text);
+  }
+
+  /** The path of a known key, as this file spells it: the build takes `Password` for `password`. */
+  field(within: Path, key: string): Path {
+    return [...within, this.keys(within).find((spelt) => foldKey(spelt) === key) ?? key];
+  }
+
+  save(): void {
+    this.#stored.write(this.text);
+  }
+}
+
+/** A wiki's users, read without its pages. Errors elsewhere in the wiki do not stop it. */
+export class Roster {
+  readonly source: Source;
+  readonly listing: Listing;
+  readonly file: string;
+  readonly users: readonly User[];
+
+  constructor(readonly folder: string) {
+    const report = new Report();
+    this.source = folderSource(folder);
+    this.listing = scan(this.source, readSettings(this.source, report).ignore, report);
+    this.file = this.listing.users[0] ?? "_users.yml";
+    this.users = readUsers(this.source, this.listing.users[0], report);
+    const unreadable = report.diagnostics.filter(
+      ({ file, severity, code }) => severity === "error" && roleOf(file) === "users" && !MENDABLE.includes(code),
+    );
+    if (unreadable.length > 0) throw new WikiError(unreadable);
+  }
+
+  find(name: string): User | undefined {
+    return this.users.find((user) => foldName(user.name) === foldName(name));
+  }
+
+  require(name: string): User {
+    const user = this.find(name);
+    if (user) return user;
+    const names = this.users.map((each) => each.name);
+    throw new Refusal(`there is no user called ${quote(name)}`, didYouMean(name, names, "see `gatefold user list`"));
+  }
+
+  /** The users file, and the path of one user's entry in it. */
+  open(name: string): { draft: Draft; entry: Path } {
+    const draft = new Draft(this.folder, this.file);
+    return { draft, entry: [draft.keys([]).find((key) => key.normalize("NFC") === name) ?? name] };
+  }
+}
+
+/** Reads the users afresh under a lock, so that two commands at once cannot lose each other's change. */
+export async function changeUsers<Result>(folder: string, change: (roster: Roster) => Result): Promise<Result> {
+  folderSource(folder);
+  const file = join(folder, ".gatefold-users.lock");
+  const deadline = Date.now() + LOCK_WAIT_MS;
+  let lock = tryLock(file);
+  while (typeof lock === "number" && Date.now() < deadline) {
+    await sleep(50);
+    lock = tryLock(file);
+  }
+  if (typeof lock === "number") {
+    throw new Refusal(`process ${lock} is changing the users`, `wait for it; if it is not Gatefold, delete ${file}`);
+  }
+  try {
+    return change(new Roster(folder));
+  } finally {
+    lock();
+  }
+}
+
+/** Sets one key of a user's entry, which may be just `name:` so far. */
+export function setField(draft: Draft, entry: Path, key: string, value: string): void {
+  if (draft.keys(entry).length === 0) draft.set(entry, new Map([[key, value]]));
+  else draft.set(draft.field(entry, key), value);
+}
