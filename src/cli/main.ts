@@ -5,11 +5,12 @@ import { packageFile } from "../build/package-files.js";
 import { addBuild } from "./build.js";
 import { addCheck } from "./check.js";
 import { addDev } from "./dev.js";
+import { addInit } from "./init.js";
 import { addServe } from "./serve.js";
 import { describeError } from "./terminal.js";
 import { addUser } from "./user.js";
 
-const COMMANDS = [addUser, addDev, addCheck, addBuild, addServe];
+const COMMANDS = [addInit, addUser, addDev, addCheck, addBuild, addServe];
 
 const { version, description }: { version: string; description: string } = JSON.parse(
   readFileSync(packageFile("package.json"), "utf8"),

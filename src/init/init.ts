@@ -1,0 +1,111 @@
+import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { foldName } from "../acl/names.js";
+import { check } from "../build/build.js";
+import { writeAtomically } from "../build/generated-folder.js";
+import { errorCode } from "../build/lock.js";
+import type { Progress } from "../build/site.js";
+import { scalar } from "../users/yaml-splice.js";
+import { type Diagnostic, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
+import { roleOf } from "../wiki/file-roles.js";
+import { groupNameOf } from "../wiki/groups.js";
+import { type Listing, scan } from "../wiki/scan.js";
+import { SETTINGS_FILE } from "../wiki/settings.js";
+import { folderSource } from "../wiki/source.js";
+import { DEFAULT_PRESET, type Preset } from "./presets.js";
+
+export type Outcome = {
+  /** Empty if the folder was a wiki already. */
+  readonly created: readonly string[];
+  /** The errors of files that were listed under `ignore`, so that the rest builds. */
+  readonly leftOut: readonly Diagnostic[];
+  /** Errors that only a person can mend. */
+  readonly errors: readonly Diagnostic[];
+};
+
+const SETTINGS = "gatefold.yml";
+
+const HOME = `Welcome to your wiki. This page is \`Home.md\`, and every Markdown file beside it is a page too.
+
+\`gatefold.yml\` says who may read and write. A page can have a rule of its own, under \`acl\` in its front matter.
+`;
+
+/** Makes a wiki, or adopts a folder. It only ever adds files. */
+export async function init(folder: string, chosen: Preset | undefined, progress: Progress): Promise<Outcome> {
+  if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    throw new Refusal(`${folder} is not a folder`, "name the wiki's folder with --input");
+  }
+  mkdirSync(folder, { recursive: true });
+  const source = folderSource(folder);
+  const existing = source.list("").find(({ name }) => SETTINGS_FILE.test(name));
+  if (existing && chosen) {
+    const fix = "move it away first, or run this in an empty folder and copy the rules from there";
+    throw new Refusal(`${join(folder, existing.name)} exists, and a preset never changes it`, fix);
+  }
+  if (existing) return { created: [], leftOut: [], errors: await errorsIn(folder, progress) };
+
+  const preset = chosen ?? DEFAULT_PRESET;
+  const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n\n${preset.rules}`;
+  const files = new Map([[SETTINGS, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
+  const created = [...files].filter(([path, text]) => create(join(folder, path), text)).map(([path]) => path);
+
+  const errors = await errorsIn(folder, progress);
+  if (errors.length === 0 || !created.includes(SETTINGS) || !errors.every(canLeaveOut)) {
+    return { created, leftOut: [], errors };
+  }
+  writeAtomically(join(folder, SETTINGS), settings + ignoring(errors));
+  if ((await errorsIn(folder, progress)).length === 0) return { created, leftOut: errors, errors: [] };
+  // One of them was a parent page, whose rules its folder needs.
+  writeAtomically(join(folder, SETTINGS), settings);
+  return { created, leftOut: [], errors };
+}
+
+function missingFiles(listing: Listing, { groups, home }: Preset): Map<string, string> {
+  const files = new Map<string, string>();
+  if (listing.users.length === 0)
+    files.set("_users.yml", "# Who may sign in. `gatefold user add NAME` adds someone.\n");
+  const present = listing.group.map((file) => foldName(groupNameOf(file)));
+  for (const [name, purpose] of Object.entries(groups)) {
+    if (!present.includes(name)) files.set(`_groups/${name}.yml`, `# ${purpose}\nmembers: []\n`);
+  }
+  if (listing.page.length === 0) files.set("Home.md", home ? `---\n${home}\n---\n${HOME}` : HOME);
+  return files;
+}
+
+function create(path: string, text: string): boolean {
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(path, text, { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === "EEXIST") return false;
+    throw error;
+  }
+}
+
+function titleOf(folder: string): string {
+  const path = resolve(folder);
+  return basename(["content", "docs"].includes(basename(path)) ? dirname(path) : path).trim() || "Wiki";
+}
+
+async function errorsIn(folder: string, progress: Progress): Promise<Diagnostic[]> {
+  try {
+    await check(folder, progress);
+    return [];
+  } catch (error) {
+    if (error instanceof WikiError) return error.diagnostics.filter(({ severity }) => severity === "error");
+    throw error;
+  }
+}
+
+/** Leaving out a page or an attachment publishes less. Leaving out what may be a rule file could publish more. */
+function canLeaveOut({ file, code }: Diagnostic): boolean {
+  return code !== "near-miss-file" && ["page", "attachment"].includes(roleOf(file));
+}
+
+function ignoring(errors: readonly Diagnostic[]): string {
+  // Globs have no escapes, so a character that means something in one is matched by `?`.
+  const globs = new Set(errors.map(({ file }) => `/${file.replace(/[*[\]{}\\\p{Cc}]/gu, "?")}`));
+  const lines = [...globs].map((glob) => `  - ${JSON.stringify(glob)}\n`).join("");
+  return `\n# These did not build, so they are not published. Delete a line, and \`gatefold check\` says why.\nignore:\n${lines}`;
+}
