@@ -4,13 +4,14 @@ import { errorCode } from "../build/lock.js";
 import { packageFile } from "../build/package-files.js";
 import { addBuild } from "./build.js";
 import { addCheck } from "./check.js";
+import { addDeploy } from "./deploy.js";
 import { addDev } from "./dev.js";
 import { addInit } from "./init.js";
 import { addServe } from "./serve.js";
 import { describeError } from "./terminal.js";
 import { addUser } from "./user.js";
 
-const COMMANDS = [addInit, addUser, addDev, addCheck, addBuild, addServe];
+const COMMANDS = [addInit, addUser, addDev, addCheck, addBuild, addServe, addDeploy];
 
 const { version, description }: { version: string; description: string } = JSON.parse(
   readFileSync(packageFile("package.json"), "utf8"),

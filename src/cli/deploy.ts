@@ -1,0 +1,71 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Manifest } from "../build/manifest.js";
+import { CLOUDFLARE } from "../deploy/limits.js";
+import { DEFAULT_NAME, targetOf } from "../deploy/target.js";
+import { printable } from "../wiki/diagnostic.js";
+import { foldersOf, type OutputFlags, withOutput } from "./options.js";
+import { buildAndReport, withProgress } from "./terminal.js";
+
+type Flags = OutputFlags & { readonly name?: string; readonly dryRun?: boolean; readonly verify?: URL };
+
+/** How long a new version or domain may take to come up. */
+const PATIENCE_MS = 90_000;
+
+export function addDeploy(program: Command): void {
+  withOutput(program.command("deploy"))
+    .summary("publish on Cloudflare, then prove that restricted URLs refuse")
+    .description(
+      "Build, check Cloudflare's limits, publish through wrangler, then prove, signed out, that restricted URLs refuse.\n" +
+        "The address is `url` in gatefold.yml, else one on workers.dev.\n" +
+        "Sign in first with `npx wrangler login`, or set CLOUDFLARE_API_TOKEN.",
+    )
+    .option(
+      "--name <name>",
+      `the worker's name; each wiki in an account needs its own (default: ${DEFAULT_NAME})`,
+      workerName,
+    )
+    .option("--dry-run", "check everything and upload nothing; needs no account")
+    .addOption(
+      new Option("--verify <url>", "only prove that the site at this address keeps to the last build")
+        .argParser(address)
+        .conflicts(["dryRun", "name"]),
+    )
+    .action(run);
+}
+
+const log = (line: string): void => console.log(printable(line));
+
+async function run(flags: Flags): Promise<void> {
+  const { lastManifest, upload } = await import("../deploy/deploy.js");
+  const folders = foldersOf(flags);
+  if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
+
+  const { refuseDemoPasswords } = await import("../deploy/demo-passwords.js");
+  const { wrangler } = await import("../deploy/wrangler.js");
+  const { manifest } = await buildAndReport(folders);
+  const target = targetOf(manifest.site, flags.name);
+  await withProgress((progress) => refuseDemoPasswords(manifest.users, folders.state, progress));
+  const origin = await upload(manifest, wrangler, { ...folders, target, dryRun: flags.dryRun === true, log });
+  const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
+  if (origin === null) return log(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
+  log(`Deployed ${where}`);
+  await proveAndReport(origin, manifest, PATIENCE_MS);
+}
+
+async function proveAndReport(origin: string, manifest: Manifest, patienceMs: number): Promise<void> {
+  const { prove } = await import("../deploy/prove.js");
+  log(`Checking ${origin}${manifest.site.basePath}/ signed out:`);
+  for (const fact of await prove(origin, manifest, patienceMs)) log(`  ${fact}`);
+}
+
+function workerName(text: string): string {
+  if (/^[a-z\d]([a-z\d-]*[a-z\d])?$/.test(text) && text.length <= CLOUDFLARE.nameCharacters) return text;
+  throw new InvalidArgumentError(
+    `Use up to ${CLOUDFLARE.nameCharacters} lower-case letters, digits and inner hyphens.`,
+  );
+}
+
+function address(text: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  throw new InvalidArgumentError("Give an address such as https://wiki.example.com.");
+}

@@ -1,0 +1,62 @@
+import { on } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import { writeAtomically } from "../build/generated-folder.js";
+import type { UserEntry } from "../build/manifest.js";
+import type { Progress } from "../build/site.js";
+import { claimStateFolder } from "../build/state.js";
+import { quote, Refusal } from "../wiki/diagnostic.js";
+import type { Verdict } from "./demo-passwords-thread.js";
+
+const MOST_THREADS = 8;
+const HASHES_WORTH_A_THREAD = 8;
+const NAMES_SHOWN = 10;
+
+/**
+ * Refuses if anyone has the demo's password. Each hash has its own salt and so costs a whole bcrypt: the work is
+ * spread over the cores, and the state folder remembers the hashes that passed.
+ */
+export async function refuseDemoPasswords(
+  users: readonly UserEntry[],
+  state: string,
+  progress: Progress,
+): Promise<void> {
+  const memory = join(state, "checked-passwords");
+  const passed = new Set(existsSync(memory) ? readFileSync(memory, "utf8").split("\n") : []);
+  const unknown = new Set(users.flatMap(({ hash, stamp }) => (hash === null || passed.has(stamp) ? [] : hash)));
+  if (unknown.size === 0) return;
+
+  const demo = await findDemoHashes([...unknown], progress);
+  const isDemo = ({ hash }: UserEntry): boolean => hash !== null && demo.has(hash);
+  claimStateFolder(state);
+  writeAtomically(memory, users.flatMap((user) => (isDemo(user) ? [] : `${user.stamp}\n`)).join(""));
+
+  const names = users.filter(isDemo).map(({ name }) => quote(name));
+  if (names.length === 0) return;
+  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
+  throw new Refusal(
+    `anyone could sign in with the demo's password as ${names.slice(0, NAMES_SHOWN).join(", ")}${more}`,
+    "run `gatefold user passwd NAME` or `gatefold user remove NAME` for each",
+  );
+}
+
+async function findDemoHashes(hashes: readonly string[], progress: Progress): Promise<Set<string>> {
+  const threads = Math.min(availableParallelism(), MOST_THREADS, Math.ceil(hashes.length / HASHES_WORTH_A_THREAD));
+  const demo = new Set<string>();
+  let done = 0;
+  const checkShare = async (thread: number): Promise<void> => {
+    const share = hashes.filter((_, index) => index % threads === thread);
+    const worker = new Worker(new URL("./demo-passwords-thread.js", import.meta.url), { workerData: share });
+    let left = share.length;
+    for await (const [message] of on(worker, "message")) {
+      const { hash, isDemo }: Verdict = message;
+      if (isDemo) demo.add(hash);
+      progress("Checking passwords", ++done, hashes.length);
+      if (--left === 0) break;
+    }
+  };
+  await Promise.all(Array.from({ length: threads }, (_, thread) => checkShare(thread)));
+  return demo;
+}

@@ -1,0 +1,80 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { MANIFEST_FORMAT, type Manifest } from "../build/manifest.js";
+import { lockOutput } from "../build/output.js";
+import { signingKey } from "../build/state.js";
+import { quote, Refusal } from "../wiki/diagnostic.js";
+import { checkFit } from "./fit.js";
+import { CLOUDFLARE } from "./limits.js";
+import { SECRET_NAME, workerScript, writeProject } from "./project.js";
+import type { Target } from "./target.js";
+import type { Host, Upload } from "./wrangler.js";
+
+export type DeployOptions = {
+  readonly output: string;
+  readonly state: string;
+  readonly target: Target;
+  readonly dryRun: boolean;
+  readonly log: (line: string) => void;
+};
+
+/** Uploads the build that `manifest` describes. Returns the origin at which it is served, or null for a dry run. */
+export async function upload(manifest: Manifest, host: Host, options: DeployOptions): Promise<string | null> {
+  const { output, target, dryRun, log } = options;
+  // Another build would delete assets from under the upload.
+  const release = await lockOutput(output);
+  try {
+    if (readFileSync(join(output, "manifest.json"), "utf8") !== JSON.stringify(manifest)) {
+      throw new Refusal(`another build has replaced this one in ${output}`, "deploy again, or use another --output");
+    }
+    const script = workerScript(output, manifest);
+    log(checkFit(manifest, Buffer.byteLength(script)));
+    const project = writeProject(output, target, script);
+    const addresses = await host.upload(project, { secrets: await secretsFor(project, host, options), dryRun });
+    if (dryRun) return null;
+    const origin = manifest.site.origin ?? addresses.find((address) => URL.canParse(address));
+    if (origin !== undefined) return origin;
+    const fix = "find it in Cloudflare's dashboard, then run `gatefold deploy --verify URL`";
+    throw new Refusal("the wiki is deployed, but wrangler named no address to check", fix);
+  } finally {
+    release();
+  }
+}
+
+/** A worker keeps the key that it has: in CI the state folder is new each time, and a new key signs everyone out. */
+async function secretsFor(project: string, host: Host, options: DeployOptions): Promise<Upload["secrets"]> {
+  const { state, target, dryRun, log } = options;
+  const key = signingKey(state);
+  if (Buffer.byteLength(key) > CLOUDFLARE.secretBytes) {
+    throw new Refusal(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
+  }
+  if (dryRun) return { [SECRET_NAME]: key };
+
+  const present = await host.secretNames(project);
+  if (present && !present.includes(SECRET_NAME)) {
+    throw new Refusal(
+      `the account has a worker called ${quote(target.name)} that is not a Gatefold wiki`,
+      `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SECRET_NAME} --name ${target.name}\``,
+    );
+  }
+  const isGiven = Boolean(process.env[SECRET_NAME]);
+  if (present && !isGiven) {
+    log("The worker keeps its signing key.");
+    return {};
+  }
+  log(`The worker gets the signing key from ${isGiven ? SECRET_NAME : state}.`);
+  return { [SECRET_NAME]: key };
+}
+
+/** The manifest of the last build in an output folder. */
+export function lastManifest(output: string): Manifest {
+  const file = join(output, "manifest.json");
+  try {
+    const manifest: Manifest = JSON.parse(readFileSync(file, "utf8"));
+    if (manifest.format === MANIFEST_FORMAT) return manifest;
+  } catch {
+    // Missing or damaged, the cure is the same.
+  }
+  const cause = existsSync(file) ? `${file} is not from this version of Gatefold` : `there is no build in ${output}`;
+  throw new Refusal(cause, "run `gatefold build`, or name the build's folder with --output");
+}

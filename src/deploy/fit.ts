@@ -1,0 +1,33 @@
+import type { Manifest } from "../build/manifest.js";
+import { quote, Refusal } from "../wiki/diagnostic.js";
+import { mebibytes } from "../wiki/limits.js";
+import { CLOUDFLARE } from "./limits.js";
+
+const figure = (number: number): string => number.toLocaleString("en");
+
+/** Refuses a build that Cloudflare would not take, before any upload. Returns a line on which plan it needs. */
+export function checkFit({ assets, pages, asides, files, theme }: Manifest, scriptBytes: number): string {
+  // Anything near the limit has an asset to itself, so its length is the asset's.
+  const tooLarge = [...pages, ...asides, ...files, ...theme]
+    .filter(([, , , , length]) => length > CLOUDFLARE.assetBytes)
+    .map(([name, , , , length]) => `${quote(name)} is ${mebibytes(length)}`);
+  if (tooLarge.length > 0) {
+    throw new Refusal(
+      `${tooLarge.join(", ")}, and Cloudflare takes no file over ${mebibytes(CLOUDFLARE.assetBytes)}`,
+      "make it smaller, link to a copy elsewhere, or host the wiki with `gatefold serve`",
+    );
+  }
+  const { free, paid } = CLOUDFLARE.assetFiles;
+  const split = "split the wiki, or host it with `gatefold serve`";
+  if (assets.length > paid) {
+    throw new Refusal(`the build has ${figure(assets.length)} files, and no plan takes over ${figure(paid)}`, split);
+  }
+  if (scriptBytes > CLOUDFLARE.scriptBytes) {
+    const limit = mebibytes(CLOUDFLARE.scriptBytes);
+    throw new Refusal(`the worker with its manifest is ${mebibytes(scriptBytes)}, and the limit is ${limit}`, split);
+  }
+  const size = `${figure(assets.length)} asset file${assets.length === 1 ? "" : "s"} and a worker of ${mebibytes(scriptBytes)}`;
+  return assets.length > free
+    ? `${size}: this needs Cloudflare's paid plan, since the free one takes ${figure(free)} files.`
+    : `${size}: this fits Cloudflare's free plan.`;
+}

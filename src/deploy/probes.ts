@@ -1,0 +1,72 @@
+import { admits } from "../acl/guard.js";
+import { entryOf, guardReader } from "../acl/guard-table.js";
+import { foldPath } from "../acl/names.js";
+import { RIGHTS } from "../acl/rights.js";
+import { Membership, type Principal } from "../acl/visitor.js";
+import type { Manifest } from "../build/manifest.js";
+import { pagePath } from "../markdown/url.js";
+
+/** Each probe counts against the free plan's daily requests. */
+const MOST_RESTRICTED = 200;
+const MOST_ASSETS = 10;
+const NEVER_SERVED = ["manifest.json", "worker.js", "deploy/worker.js", "_users.yml", "gatefold.yml"];
+
+/** Paths below the wiki's address, before percent-encoding. */
+export type Probes = {
+  /** Pages and attachments that a signed-out visitor may not read: all of them, or a sample. */
+  readonly restricted: readonly string[];
+  readonly restrictedTotal: number;
+  /** Asset keys and the build's own files. */
+  readonly internal: readonly string[];
+  /** What a signed-out visitor may read, folded. */
+  readonly open: ReadonlySet<string>;
+};
+
+type Item = { readonly path: string; readonly guard: number; readonly asset: number };
+
+export function probesOf(manifest: Manifest): Probes {
+  const named = (numbers: readonly number[]): Principal[] => numbers.map((each) => entryOf(manifest.principals, each));
+  const groups = manifest.groups.map(([name, members, except]) => ({
+    name,
+    members: named(members),
+    except: named(except),
+  }));
+  const anonymous = new Membership(groups).principalsOf(null);
+  const guardAt = guardReader(manifest);
+  const isOpen = ({ guard }: Item): boolean => admits(guardAt(guard), anonymous);
+
+  const pages = manifest.pages.map(([name, policy, asset]): Item => {
+    const guard = entryOf(entryOf(manifest.policies, policy), RIGHTS.indexOf("read"));
+    return { path: pagePath(name), guard, asset };
+  });
+  const files = manifest.files.map(([path, guard, asset]): Item => ({ path, guard, asset }));
+  const open = new Set([...pages, ...files].filter(isOpen).map(({ path }) => foldPath(path)));
+  const closed = [pages, files].map((items) => items.filter((item) => !isOpen(item)));
+  const restricted = sample(closed);
+
+  const keys = new Set([...restricted.map(({ asset }) => entryOf(manifest.assets, asset)), ...manifest.assets]);
+  const byKey = [...keys].slice(0, MOST_ASSETS).flatMap((key) => [key, `assets/${key}`]);
+  return {
+    restricted: restricted.map(({ path }) => path),
+    restrictedTotal: closed.flat().length,
+    // A wiki may well attach a manifest.json of its own.
+    internal: [...NEVER_SERVED, ...byKey].filter((path) => !open.has(path)),
+    open,
+  };
+}
+
+/** Takes from each kind and each rule in turn, so that one large folder does not crowd out the rest. */
+function sample(kinds: readonly (readonly Item[])[]): Item[] {
+  const ranked = kinds.flatMap((items) => {
+    const seen = new Map<number, number>();
+    return items.map((item) => {
+      const rank = seen.get(item.guard) ?? 0;
+      seen.set(item.guard, rank + 1);
+      return { item, rank };
+    });
+  });
+  return ranked
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, MOST_RESTRICTED)
+    .map(({ item }) => item);
+}

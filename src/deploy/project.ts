@@ -1,0 +1,56 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Manifest } from "../build/manifest.js";
+import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
+import type { Target } from "./target.js";
+
+export const SECRET_NAME = "GATEFOLD_SECRET";
+export const CONFIG_FILE = "wrangler.json";
+
+const MANIFEST_IMPORT = /^import (\w+) from "\.\/manifest\.json";$/gm;
+
+/** The worker with its manifest in it. Wrangler then bundles nothing, and a wiki's package.json cannot steer it. */
+export function workerScript(output: string, manifest: Manifest): string {
+  const worker = readFileSync(join(output, "worker.js"), "utf8");
+  const literal = JSON.stringify(JSON.stringify(manifest));
+  const script = worker.replace(MANIFEST_IMPORT, (_, name: string) => `const ${name} = JSON.parse(${literal});`);
+  if (script === worker) throw new Error("the worker's bundle does not import its manifest");
+  return script;
+}
+
+/** Writes the folder in which wrangler runs, and returns it. It is emptied first, so it holds nothing of anyone else's. */
+export function writeProject(output: string, target: Target, script: string): string {
+  const folder = resolve(output, "deploy");
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  writeFileSync(join(folder, "worker.js"), script);
+  writeFileSync(join(folder, "tsconfig.json"), "{}\n");
+  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify(configFor(target), null, 2)}\n`);
+  return folder;
+}
+
+/** A test keeps this in step with the checkout's wrangler.toml. */
+function configFor({ name, routes }: Target): object {
+  return {
+    name,
+    main: "worker.js",
+    no_bundle: true,
+    tsconfig: "tsconfig.json",
+    compatibility_date: COMPATIBILITY_DATE,
+    // A preview URL would go on serving an old version, with its old rules.
+    preview_urls: false,
+    workers_dev: routes.length === 0,
+    routes,
+    assets: {
+      directory: "../assets",
+      binding: "ASSETS",
+      run_worker_first: true,
+      html_handling: "none",
+      not_found_handling: "none",
+    },
+    durable_objects: { bindings: [{ name: "ACCOUNTS", class_name: "Accounts" }] },
+    // Only append here: renaming or deleting the class erases its data.
+    migrations: [{ tag: "v1", new_sqlite_classes: ["Accounts"] }],
+    secrets: { required: [SECRET_NAME] },
+  };
+}

@@ -1,0 +1,106 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { Refusal } from "../wiki/diagnostic.js";
+import { CONFIG_FILE } from "./project.js";
+
+export type Upload = { readonly secrets: Readonly<Record<string, string>>; readonly dryRun: boolean };
+
+/** All that `deploy` asks of Cloudflare. `project` is the folder that holds the worker and its config. */
+export interface Host {
+  /** The names of the worker's secrets, or null if there is no such worker. */
+  secretNames(project: string): Promise<string[] | null>;
+  /** Returns the addresses at which the worker now answers. Secrets that are not named stay as they are. */
+  upload(project: string, upload: Upload): Promise<string[]>;
+}
+
+type Ran = { readonly ok: boolean; readonly stdout: string; readonly stderr: string };
+type OutputEntry = { readonly type?: string; readonly version_id?: string | null; readonly targets?: string[] };
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export const wrangler: Host = {
+  async secretNames(project) {
+    const { ok, stdout, stderr } = await run(project, ["secret", "list", "--format", "json"], "pipe", {
+      WRANGLER_LOG: "log",
+    });
+    // Notices, such as one about a proxy, may come before the JSON.
+    const list = /^\[(\]|$.*^\])/ms.exec(stdout)?.[0];
+    if (ok && list) return JSON.parse(list).map(({ name }: { name: string }) => name);
+    if (/Worker "[^"]+" not found/.test(stderr)) return null;
+    const reason = stderr.replace(/^.*Logs were written to.*$|✘|\[ERROR\]/gm, "").replace(/\s+/g, " ");
+    throw new Refusal(
+      `wrangler could not look up the worker: ${reason.trim()}`,
+      "run `npx wrangler login`, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too",
+    );
+  },
+
+  async upload(project, { secrets, dryRun }) {
+    // Not in the output folder, which CI may keep as an artefact.
+    const scratch = mkdtempSync(join(tmpdir(), "gatefold-deploy-"));
+    try {
+      const [secretsFile, outputFile] = [join(scratch, "secrets.json"), join(scratch, "output.jsonl")];
+      writeFileSync(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
+      // Autoconfig would look around for a framework, and hand the deploy over to it.
+      const args = ["deploy", "--experimental-autoconfig=false", "--secrets-file", secretsFile];
+      if (dryRun) args.push("--dry-run");
+      const { ok } = await run(project, args, "inherit", { WRANGLER_OUTPUT_FILE_PATH: outputFile });
+      const lines = existsSync(outputFile) ? readFileSync(outputFile, "utf8").split("\n").filter(Boolean) : [];
+      const result = lines.map((line): OutputEntry => JSON.parse(line)).find(({ type }) => type === "deploy");
+      // Wrangler also exits with 0 when it is killed, or when one of its questions is answered with no.
+      if (ok && result && (dryRun || result.version_id)) return result.targets ?? [];
+      throw new Refusal("wrangler did not finish the deploy", "see its message above, then deploy again");
+    } finally {
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  },
+};
+
+/** Inheriting the terminal lets wrangler ask before it takes over a domain. */
+async function run(project: string, args: string[], stdio: "pipe" | "inherit", more: NodeJS.ProcessEnv): Promise<Ran> {
+  const program = join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin/wrangler.js");
+  const child = spawn(process.execPath, [program, ...args, "--config", join(project, CONFIG_FILE)], {
+    // Wrangler reads .env from its working folder.
+    cwd: project,
+    env: { ...environment(project), ...more },
+    stdio: stdio === "pipe" ? ["ignore", "pipe", "pipe"] : "inherit",
+  });
+  // Outliving the signal is what lets the callers remove the secrets file and the lock.
+  let interrupted = false;
+  const interrupt = (): void => {
+    interrupted = true;
+    child.kill();
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    const text = async (stream: typeof child.stdout): Promise<string> =>
+      stripVTControlCharacters(Buffer.concat((await stream?.toArray()) ?? []).toString());
+    const [stdout, stderr, [status]] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, "close"),
+    ]);
+    if (interrupted) throw new Refusal("the deploy was interrupted", "deploy again, to be sure which build is live");
+    return { ok: status === 0, stdout, stderr };
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+}
+
+function environment(project: string): NodeJS.ProcessEnv {
+  // CLOUDFLARE_ENV belongs to some other project's config, and would change the worker's name.
+  const { GATEFOLD_SECRET: _secret, CLOUDFLARE_ENV: _environment, ...inherited } = process.env;
+  return {
+    WRANGLER_SEND_METRICS: "false",
+    ...inherited,
+    // The banner asks npm for a newer wrangler, and Gatefold pins its own.
+    WRANGLER_HIDE_BANNER: "true",
+    // Otherwise its debug log could hold the upload, secret and all.
+    WRANGLER_LOG_SANITIZE: "true",
+    WRANGLER_CACHE_DIR: join(project, ".wrangler/cache"),
+  };
+}
