@@ -1,0 +1,30 @@
+import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
+
+/** Puts rules ahead of every rule set in a guard, so that they decide for whomever they name. */
+export function withFirst(first: readonly Rule[], guard: Guard): Guard {
+  if (first.length === 0) return guard;
+  if (guard.kind === "rules") return ruleSet([...first, ...guard.rules]);
+  if (guard.kind !== "not") return { kind: guard.kind, of: guard.of.map((part) => withFirst(first, part)) };
+  const inverted = first.map((rule) => ({ ...rule, allow: !rule.allow }));
+  return { kind: "not", of: withFirst(inverted, guard.of) };
+}
+
+/** The origin of a rule that is part of a dialect, and written in no file. */
+export function byDesign(text: string): Origin {
+  return { at: null, text };
+}
+
+/** A last rule. As a denial it changes no answer, but lets a refusal name the list that left the visitor out. */
+export function otherwise(allow: boolean, origin: Origin): Rule {
+  return { who: "everyone", allow, origin };
+}
+
+/** Remembers each result by the identity of its argument, so that pages with the same rules share one Guard. */
+export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const known = new Map<Key, { readonly result: Result }>();
+  return (key) => {
+    const entry = known.get(key) ?? { result: compute(key) };
+    known.set(key, entry);
+    return entry.result;
+  };
+}
