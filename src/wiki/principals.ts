@@ -1,4 +1,4 @@
-import type { Place } from "../acl/guard.js";
+import type { Place, Rule } from "../acl/guard.js";
 import { foldName } from "../acl/names.js";
 import type { Principal } from "../acl/visitor.js";
 import { quote, type Report } from "./diagnostic.js";
@@ -16,7 +16,7 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["none", "nobody"],
 ]);
 
-type Named = { readonly name: string; readonly at: Place };
+export type Named = { readonly name: string; readonly at: Place };
 
 /** Why a name cannot be a user's or a group's, or null if it can. */
 export function problemWithName(name: string): string | null {
@@ -29,11 +29,16 @@ export function problemWithName(name: string): string | null {
 /** Turns the names that native rules use into principals, whatever their letter case. */
 export class PrincipalNames {
   readonly #known = new Map<string, Named & { principal: Principal }>();
+  readonly #exact = new Map<string, Principal>();
+  /** Folded names that fit more than one user or group. */
+  readonly #ambiguous = new Set<string>();
 
   constructor(
     users: readonly Named[],
     groups: readonly Named[],
     private readonly report: Report,
+    /** With "exact", two names may differ in letter case alone; each must then be spelt as it is defined. */
+    private readonly definitions: "folded" | "exact" = "folded",
   ) {
     for (const user of users) this.#define(user, `user:${user.name}`);
     for (const group of groups) this.#define(group, `group:${group.name}`);
@@ -41,9 +46,33 @@ export class PrincipalNames {
 
   #define({ name, at }: Named, principal: Principal): void {
     const earlier = this.#known.get(foldName(name));
-    const problem = earlier ? `is already taken, at ${earlier.at.file}:${earlier.at.line}` : problemWithName(name);
-    if (problem) this.report.error(at, "bad-name", `the name ${quote(name)} ${problem}`, "choose another name");
-    else this.#known.set(foldName(name), { name, at, principal });
+    const taken = earlier && (this.definitions === "folded" || this.#exact.has(name));
+    const problem = taken ? `is already taken, at ${earlier.at.file}:${earlier.at.line}` : problemWithName(name);
+    if (problem) {
+      this.report.error(at, "bad-name", `the name ${quote(name)} ${problem}`, "choose another name");
+      return;
+    }
+    if (earlier) this.#ambiguous.add(foldName(name));
+    this.#known.set(foldName(name), { name, at, principal });
+    this.#exact.set(name, principal);
+  }
+
+  /** A user or a group, with no report if there is none. */
+  find(text: string): Principal | undefined {
+    const folded = foldName(text);
+    return this.#ambiguous.has(folded) ? this.#exact.get(text.normalize("NFC")) : this.#known.get(folded)?.principal;
+  }
+
+  spellings(): Iterable<string> {
+    return this.#exact.keys();
+  }
+
+  /** The rules that let the site's admins in. */
+  admins(words: readonly Word[]): Rule[] {
+    return words.flatMap((word) => {
+      const who = this.userOrGroup(word);
+      return who ? [{ who, allow: true, origin: { at: word.at, text: `admins: ${word.text}` } }] : [];
+    });
   }
 
   has(word: string): boolean {
@@ -51,20 +80,20 @@ export class PrincipalNames {
   }
 
   /** A user, a group or a word such as `everyone`. Null for `nobody`, and after an error. */
-  resolve(word: Word): Principal | null {
+  resolve(word: Word, report: Report = this.report): Principal | null {
     const folded = foldName(word.text);
     if (folded === "nobody") return null;
-    return AUDIENCES.find((audience) => audience === folded) ?? this.userOrGroup(word);
+    return AUDIENCES.find((audience) => audience === folded) ?? this.userOrGroup(word, report);
   }
 
-  userOrGroup({ text, at }: Word): Principal | null {
+  userOrGroup({ text, at }: Word, report: Report = this.report): Principal | null {
     const folded = foldName(text);
-    const found = this.#known.get(folded);
-    if (found) return found.principal;
+    const found = this.find(text);
+    if (found) return found;
     if (SPECIAL_WORDS.includes(folded)) {
-      this.report.error(at, "misplaced-principal", `${quote(text)} cannot be used here`, "name a user or a group");
+      report.error(at, "misplaced-principal", `${quote(text)} cannot be used here`, "name a user or a group");
     } else {
-      this.report.error(at, "unknown-principal", `no user or group is called ${quote(text)}`, this.#fixFor(text));
+      report.error(at, "unknown-principal", `no user or group is called ${quote(text)}`, this.#fixFor(text));
     }
     return null;
   }
@@ -72,7 +101,7 @@ export class PrincipalNames {
   #fixFor(text: string): string {
     const words = text.split(/[\s;]+/);
     if (words.length > 1 && words.every((word) => this.has(word))) return `did you mean "${words.join(", ")}"?`;
-    const candidates = [...[...this.#known.values()].map(({ name }) => name), ...SPECIAL_WORDS];
+    const candidates = [...this.spellings(), ...SPECIAL_WORDS];
     return didYouMean(SYNONYMS.get(foldName(text)) ?? text, candidates, "add it to _users.yml or _groups/");
   }
 }

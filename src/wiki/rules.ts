@@ -1,7 +1,9 @@
 import type { Guard, Rule } from "../acl/guard.js";
 import type { Right } from "../acl/rights.js";
+import type { Principal } from "../acl/visitor.js";
 import type { Report } from "./diagnostic.js";
 import type { Directory } from "./directory.js";
+import type { Word } from "./fields.js";
 import type { Page } from "./page.js";
 import type { Listing } from "./scan.js";
 import type { Settings } from "./settings.js";
@@ -17,6 +19,8 @@ export interface Rules {
   guard(page: string, right: Right): Guard;
   /** What a file's place demands of its readers, on top of reading a page that refers to it. */
   filePlace(path: string): Guard;
+  /** A name as native rules read it, in any dialect. Null for `nobody`, and after an error. */
+  resolve(word: Word, report: Report): Principal | null;
 }
 
 /** What a dialect reads its rules from. */

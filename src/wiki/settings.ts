@@ -6,6 +6,9 @@ import { type Field, foldKey, readYaml } from "./yaml.js";
 
 export const SETTINGS_FILE = /^gatefold\.ya?ml$/i;
 
+const ENGINES = ["moin", "twiki", "wacko", "yakibiki"] as const;
+export type Engine = (typeof ENGINES)[number];
+
 const KEYS = [
   "title",
   "url",
@@ -19,6 +22,7 @@ const KEYS = [
   "own_keys",
   "dialect",
   "lenient",
+  ...ENGINES,
   "mounts",
   "providers",
 ] as const;
@@ -31,6 +35,7 @@ export type Settings = {
   readonly basePath: string;
   readonly refuse: "hide" | "explain";
   readonly links: "github" | "obsidian";
+  readonly dialect: "native" | Engine;
   readonly lenient: boolean;
   readonly ignore: readonly Glob[];
   /** Front matter keys that look like restrictions but are the author's own, folded. */
@@ -50,21 +55,32 @@ export function readSettings(source: Source, report: Report): Settings {
   for (const field of [fields.mounts, fields.providers]) {
     if (field) reportUnsupported(field.at, quote(field.key), report);
   }
-  const dialect = choiceOf(fields.dialect, ["native", "moin", "twiki", "wacko", "yakibiki"], report);
-  if (fields.dialect && dialect && dialect !== "native") {
-    reportUnsupported(fields.dialect.at, `the dialect ${quote(dialect)}`, report);
-  }
   const isVault = top.some(({ name }) => name === ".obsidian");
   return {
     title: textOf(fields.title, report) ?? "Wiki",
     ...readUrl(fields.url, report),
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (isVault ? "obsidian" : "github"),
+    dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
     ignore: listOf(fields.ignore, report).flatMap((word) => compileGlob(word, report) ?? []),
     ownKeys: readOwnKeys(fields.own_keys, report),
     fields,
   };
+}
+
+function readDialect(fields: Settings["fields"], report: Report): Settings["dialect"] {
+  const chosen = choiceOf(fields.dialect, ["native", ...ENGINES], report);
+  const dialect = chosen ?? "native";
+  if (fields.dialect && !chosen) return dialect;
+  for (const key of ["acl", "acls", "paths", ...ENGINES] as const) {
+    const field = fields[key];
+    const home = ENGINES.find((engine) => engine === key) ?? "native";
+    if (!field || home === dialect) continue;
+    const cause = `${quote(field.key)} has no effect in a ${dialect} wiki`;
+    report.error(field.at, "foreign-rule", cause, `remove it, or write \`dialect: ${home}\``);
+  }
+  return dialect;
 }
 
 function readUrl(field: Field | undefined, report: Report): Pick<Settings, "origin" | "basePath"> {

@@ -9,6 +9,8 @@ export type StrayContext = {
   readonly ownKeys: ReadonlySet<string>;
   /** Whether a word is a user, a group or a word such as `everyone`. */
   isPrincipal(word: string): boolean;
+  /** Absent in a native wiki. `example` shows how the dialect restricts a page. */
+  readonly dialect?: { readonly name: string; readonly example: string };
 };
 
 const WORDS_FOR_ACL = ["access", "visibility", "permissions", "permission", "readers", "access-control"];
@@ -57,18 +59,21 @@ export function adviceFor(key: string, value: Value, context: StrayContext): str
   const words = key.split(/[^\p{L}]+/u);
   const names = namesIn(value);
   const known = names.length > 0 && names.every((name) => context.isPrincipal(name));
-  const example = `\`acl: {read: [${known ? names.join(", ") : "a-group"}]}\``;
+  const example = context.dialect?.example ?? `\`acl: {read: [${known ? names.join(", ") : "a-group"}]}\``;
   const truth = truthOf(value);
 
   const resembles = (word: string): boolean => withinEdits(dashed, word, word.length > 6 ? 2 : 1);
   if (withinEdits(key, "acl", 1) || words.includes("acl") || WORDS_FOR_ACL.some((word) => isNear(dashed, word))) {
     return `did you mean "acl"? Write ${example}.`;
   }
+  if (/^(allow|deny)(topic|web|root)/.test(key)) return `write ${example} instead.`;
   if (INSIDE_ACL.includes(key) || ((isRight(key) || ["allow", "only", "users"].includes(key)) && known)) {
     return `it belongs under "acl", as in ${example}.`;
   }
   if (OTHER_PUBLISHERS.includes(dashed)) return `write ${example} instead.`;
-  if (FOREIGN_FLAGS.has(dashed) && truth === FOREIGN_FLAGS.get(dashed)) return `write \`acl: draft\` or ${example}.`;
+  if (FOREIGN_FLAGS.has(dashed) && truth === FOREIGN_FLAGS.get(dashed)) {
+    return `write \`${context.dialect ? "draft: true" : "acl: draft"}\` or ${example}.`;
+  }
   if (key !== "owners" && withinEdits(key, "owner", 1) && known) return 'did you mean "owner"?';
   if (key === "owners" && known) return 'did you mean "owner"? A page has one.';
   // `publisher: Penguin` is no flag, so a near miss counts only with the value that would hide the page.
@@ -85,5 +90,10 @@ function isNear(key: string, word: string): boolean {
 
 function namesIn(value: Value): string[] {
   if (value.kind === "list") return value.items.flatMap(namesIn);
-  return value.kind === "text" ? value.text.split(",").map((name) => name.trim()) : [];
+  return value.kind === "text"
+    ? value.text
+        .trim()
+        .split(/[,\n]/)
+        .map((name) => name.trim())
+    : [];
 }

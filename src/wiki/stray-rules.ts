@@ -10,8 +10,10 @@ import { foldKey, type Value } from "./yaml.js";
 const SECRET_WORDS = ["secret", "secrets", "private", "gm", "restricted", "confidential", "hidden", "acl"];
 const CONTAINER = /(?:^[\s>*+-]*:{2,}|(?<!:):{3,})[\s{.]*([\p{L}\d_-]+)/u;
 const CALLOUT = /^[\s>*+\-\d.]*(?:\[\s*!|!\[(?=only\s))\s*([\p{L}\d_-]+)[^\]]*(?:\](?!\()|$)/iu;
-const MOIN_LINE = /^\s*#acl(\s|$)/i;
-const TWIKI_LINE = /^[\s*-]*Set\s+(ALLOW|DENY)[A-Z]*\s*=/i;
+const RULE_LINES = [
+  { dialect: "moin", engine: "MoinMoin", pattern: /^\s*#acl(\s|$)/i },
+  { dialect: "twiki", engine: "TWiki", pattern: /^[\s*-]*Set\s+(ALLOW|DENY)[A-Z]*\s*=/i },
+];
 const KEY_LINE = /^[\s{-]*(?:<!--\s*)?["']?([\p{L}][\p{L}\d_-]*)["']?\s*(?:::?|=)\s*(.*)$/u;
 const FENCE_LIKE = /^\s*([-–—+;=_]{2,}\w*|[–—{]|<!--|%%)\s*$/;
 
@@ -43,10 +45,14 @@ function findSuspects(page: Page, context: StrayContext): (Complaint & { index: 
 }
 
 function strayMarkup(line: string, context: StrayContext): Complaint | null {
-  const foreign = MOIN_LINE.exec(line) ?? TWIKI_LINE.exec(line);
-  if (foreign) {
-    const fix = "write `acl: {read: [a-group]}` in the front matter; if the line is an example, put it in a code block";
-    const cause = `this is a rule of ${MOIN_LINE.test(line) ? "MoinMoin" : "TWiki"}, and has no effect in a native wiki`;
+  const name = context.dialect?.name ?? "native";
+  for (const { dialect, engine, pattern } of RULE_LINES) {
+    // A dialect checks its own lines.
+    const foreign = dialect === name ? null : pattern.exec(line);
+    if (!foreign) continue;
+    const example = context.dialect?.example ?? "`acl: {read: [a-group]}`";
+    const fix = `write ${example} in the front matter; if the line is an example, put it in a code block`;
+    const cause = `this is a rule of ${engine}, and has no effect in a ${name} wiki`;
     return { marker: foreign[0].trim(), complain: (at, report) => report.error(at, "foreign-rule", cause, fix) };
   }
   const opener = (line.includes("::") && CONTAINER.exec(line)) || (line.includes("!") && CALLOUT.exec(line));
@@ -69,7 +75,7 @@ function strayKey(line: string, inBlock: boolean, context: StrayContext): Compla
   const value: Value = { kind: "text", text, at: { file: "", line: 0 } };
   const hides = DRAFT_FLAGS.has(key) && truthOf(value) === DRAFT_FLAGS.get(key);
   // Prose may well say "ACL: access control list", or list "- Access: by badge".
-  const isPlainAcl = key === "acl" && (typed === "acl" || inBlock) && /^([[{]|\S*$)/.test(text);
+  const isPlainAcl = key === "acl" && (typed === "acl" || inBlock) && /^([[{]|\S*$)|\S:(read|write)/.test(text);
   const looksLikeKey = inBlock && typed === key && !/^\s*-\s/.test(line);
   const isStray =
     isPlainAcl || (hides && (inBlock || typed === key)) || (looksLikeKey && adviceFor(key, value, context));

@@ -1,9 +1,9 @@
 import { admits } from "../acl/guard.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { type Diagnostic, quote, Report, startOf } from "./diagnostic.js";
+import { readRules } from "./dialects.js";
 import type { Visitor } from "./directory.js";
 import { reportUnsupported } from "./fields.js";
-import { NativeRules } from "./native/rules.js";
 import { type Page, readPages } from "./page.js";
 import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
@@ -25,8 +25,8 @@ export function readWiki(source: Source, report: Report): WikiModel {
   const listing = scan(source, settings.ignore, report);
   for (const file of [...listing.shares, ...listing.expect]) reportUnsupported(startOf(file), quote(file), report);
   const users = readUsers(source, listing.users[0], report);
-  const pages = readPages(source, listing.page, settings, report);
-  const rules = new NativeRules({ source, listing, settings, users, pages, report });
+  const written = readPages(source, listing.page, settings, report);
+  const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
   return { source, settings, listing, pages, rules };
 }
 

@@ -9,7 +9,12 @@ import { readText } from "./text.js";
 /** YAML with a place on every value. Scalars stay as typed, so the user `007` is not the number 7. */
 export type Value = { readonly at: Place } & (
   | { readonly kind: "empty" }
-  | { readonly kind: "text"; readonly text: string }
+  | {
+      readonly kind: "text";
+      readonly text: string;
+      /** Written after `|`: each line of the text is a line of the file, from the one below `at`. */
+      readonly literal?: boolean;
+    }
   | { readonly kind: "list"; readonly items: readonly Value[] }
   | { readonly kind: "map"; readonly fields: readonly Field[] }
 );
@@ -82,7 +87,8 @@ class Converter {
     if (!isScalar(node)) return { kind: "empty", at: outer };
     const text = String(node.value ?? "");
     const isNull = node.type === "PLAIN" && /^(|~|null|Null|NULL)$/.test(text);
-    return isNull ? { kind: "empty", at: outer } : { kind: "text", at, text };
+    if (isNull) return { kind: "empty", at: outer };
+    return { kind: "text", at, text, ...(node.type === "BLOCK_LITERAL" && { literal: true }) };
   }
 
   #fields(pairs: readonly { key: unknown; value: unknown }[], outer: Place, depth: number): Field[] {

@@ -5,7 +5,7 @@ import type { Right } from "../../acl/rights.js";
 import type { Principal } from "../../acl/visitor.js";
 import { quote, type Report, startOf } from "../diagnostic.js";
 import { Directory } from "../directory.js";
-import { namesOf, textOf } from "../fields.js";
+import { namesOf, textOf, type Word } from "../fields.js";
 import { groupNameOf, readGroups } from "../groups.js";
 import type { Page } from "../page.js";
 import { PrincipalNames } from "../principals.js";
@@ -20,6 +20,7 @@ type Compiled = Subject & { readonly guards: Partial<Record<Right, Guard>> };
 export class NativeRules implements Rules {
   readonly directory: Directory;
   readonly admins: readonly Rule[];
+  readonly #names: PrincipalNames;
   readonly #levels: Levels;
   readonly #byPage = new Map<string, Compiled>();
   readonly #bySignature = new Map<string, Compiled>();
@@ -29,11 +30,9 @@ export class NativeRules implements Rules {
     const { source, listing, settings, users, pages, report } = input;
     const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
     const names = new PrincipalNames(users, groupNames, report);
+    this.#names = names;
     this.directory = new Directory(users, readGroups(source, listing.group, names, report));
-    this.admins = namesOf(settings.fields.admins, report).flatMap((word) => {
-      const who = names.userOrGroup(word);
-      return who ? [{ who, allow: true, origin: { at: word.at, text: `admins: ${word.text}` } }] : [];
-    });
+    this.admins = names.admins(namesOf(settings.fields.admins, report));
     this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report));
 
     const context = { ownKeys: settings.ownKeys, isPrincipal: (word: string) => names.has(word) };
@@ -55,6 +54,10 @@ export class NativeRules implements Rules {
 
   filePlace(path: string): Guard {
     return compileFilePlace(this.#levels.above(path), this.#levels.site, this.admins);
+  }
+
+  resolve(word: Word, report: Report): Principal | null {
+    return this.#names.resolve(word, report);
   }
 
   #subject(name: string, file: string, owner: Principal | null): Compiled {

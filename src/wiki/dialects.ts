@@ -1,0 +1,20 @@
+import type { Dialect } from "./dialect/dialect.js";
+import { DialectRules } from "./dialect/rules.js";
+import { moin } from "./moin/rules.js";
+import { NativeRules } from "./native/rules.js";
+import type { Page } from "./page.js";
+import type { RuleInput, Rules } from "./rules.js";
+import type { Engine } from "./settings.js";
+import { twiki } from "./twiki/rules.js";
+import { wacko } from "./wacko/rules.js";
+import { yakibiki } from "./yakibiki/rules.js";
+
+const DIALECTS: Readonly<Record<Engine, Dialect>> = { moin, twiki, wacko, yakibiki };
+
+/** The rules in the wiki's own dialect, and its pages as their readers see them. */
+export function readRules(input: RuleInput): { rules: Rules; pages: readonly Page[] } {
+  const { settings, pages } = input;
+  if (settings.dialect === "native") return { rules: new NativeRules(input), pages };
+  const dialect = DIALECTS[settings.dialect];
+  return { rules: new DialectRules(dialect, input), pages: dialect.shown ? pages.map(dialect.shown) : pages };
+}
