@@ -40,6 +40,9 @@ export const wrangler: Host = {
   },
 
   async upload(project, { secrets, dryRun }) {
+    // From before the file exists, a signal must not end the process. `run` acts on it.
+    const outlive = (): void => {};
+    for (const signal of SIGNALS) process.on(signal, outlive);
     // Not in the output folder, which CI may keep as an artefact.
     const scratch = mkdtempSync(join(tmpdir(), "gatefold-deploy-"));
     try {
@@ -56,6 +59,7 @@ export const wrangler: Host = {
       throw new Refusal("wrangler did not finish the deploy", "see its message above, then deploy again");
     } finally {
       rmSync(scratch, { recursive: true, force: true });
+      for (const signal of SIGNALS) process.off(signal, outlive);
     }
   },
 };
