@@ -1,0 +1,48 @@
+import { quote, Refusal } from "../diagnostic.js";
+import { roleOf } from "../file-roles.js";
+import { LIMITS } from "../limits.js";
+import type { Tree, TreeFile } from "../tree-source.js";
+import { git, type Repository, readBlobs, tryGit } from "./run.js";
+
+const KINDS: Readonly<Record<string, TreeFile["kind"]>> = { "120000": "symlink", "160000": "other" };
+
+/** The id of the commit that a name such as `main~2` stands for. */
+export function resolveCommit(repository: Repository, revision: string): string {
+  const { ok, output } = tryGit(repository, [
+    "rev-parse",
+    "--verify",
+    "-q",
+    "--end-of-options",
+    `${revision}^{commit}`,
+  ]);
+  if (ok) return output.toString().trim();
+  git(repository, ["rev-parse", "--git-dir"]);
+  throw new Refusal(`git knows no revision ${quote(revision)}`, "name a branch, a tag or a commit, and fetch it first");
+}
+
+/** Where the folder lies in its repository: "" at the top, else like "content/". */
+export function prefixOf(repository: Repository): string {
+  return git(repository, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
+}
+
+/** The wiki's files at a commit, read as objects: a checkout or an archive would obey the commit's `.gitattributes`. */
+export function treeAt(repository: Repository, commit: string, prefix = prefixOf(repository)): Tree {
+  const listing = git(repository, ["ls-tree", "-r", "-z", "--long", "--full-tree", commit]).toString();
+  const tree = new Map<string, TreeFile>();
+  const texts = new Set<string>();
+  let blobs: Map<string, Buffer> | undefined;
+  const read = (id: string): Uint8Array => {
+    if (texts.has(id)) blobs ??= readBlobs(repository, texts);
+    return blobs?.get(id) ?? git(repository, ["cat-file", "blob", id]);
+  };
+  for (const line of listing.split("\0")) {
+    const [, mode = "", id = "", size, whole] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(line) ?? [];
+    if (!whole?.startsWith(prefix)) continue;
+    const path = whole.slice(prefix.length);
+    const file = { kind: KINDS[mode] ?? "file", id, size: Number(size) || 0, read: () => read(id) };
+    const isText = !["attachment", "private"].includes(roleOf(path));
+    if (isText && file.kind !== "other" && file.size <= LIMITS.settingsBytes) texts.add(id);
+    tree.set(path, file);
+  }
+  return tree;
+}
