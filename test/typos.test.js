@@ -69,19 +69,14 @@ const pages = [
   [Buffer.from("one\ncaf\xe9", "latin1"), 2, "encoding"],
   ["x".repeat(5 * 1024 * 1024), 1, "too-large"],
   ["<div>".repeat(100_000), 1, "too-deep"],
-  ...[
-    "::: only crew",
-    ":::only crew",
-    "::: olny crew",
-    ":: only crew",
-    "::: crew",
-    "> [!only crew]",
-    "> [!secret]",
-    "> [!GM]- Title",
-  ].map((line) => [`Text.\n\n${line}\nquince\n:::\n`, 3, "unsupported"]),
-  ["<div>\n::: only crew\nquince\n:::\n</div>", 2, "unsupported"],
-  ["```\ncode\n\n::: only crew\nquince\n:::\n", 4, "unsupported"],
-  ["```\ncode\n\n::: only crew\nquince\n:::\n\n```js\nmore\n```\n", 4, "unsupported"],
+  ...["::: olny crew", ":: only crew", "::: crew", "> [!secret]", "> [!GM]- Title"].map((line) => [
+    `Text.\n\n${line}\nquince\n:::\n`,
+    3,
+    "bad-section",
+  ]),
+  ["<div>\n::: only crew\nquince\n:::\n</div>", 2, "bad-section"],
+  ["```\ncode\n\n::: only crew\nquince\n:::\n", 4, "bad-section"],
+  ["```\ncode\n\n::: only crew\nquince\n:::\n\n```js\nmore\n```\n", 4, "bad-section"],
 ];
 for (const [text, line, code] of pages) {
   test(`a page with ${JSON.stringify(String(text).slice(0, 60))} is ${code}`, async () => {

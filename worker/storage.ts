@@ -1,9 +1,9 @@
 import { entryOf } from "../src/acl/guard-table.js";
-import type { Span, StoredSegment } from "../src/build/manifest.js";
+import type { Span, StoredList, StoredSegment } from "../src/build/manifest.js";
 import { Lru } from "./lru.js";
 import type { Arrival } from "./visit.js";
 
-export type Part = Uint8Array | { readonly guard: number; readonly bytes: Uint8Array } | { readonly slot: string };
+export type Part = Uint8Array | { readonly guard: number; readonly bytes: Uint8Array } | StoredList;
 
 const PAGE_CACHE_BYTES = 32 * 1024 * 1024;
 const PART_OVERHEAD_BYTES = 150;
@@ -30,7 +30,8 @@ function cutIntoParts(bytes: Uint8Array): Part[] {
     return bytes.subarray(position - length, position);
   };
   const parts = segments.map((segment): Part => {
-    if (typeof segment === "string") return { slot: segment };
+    if (typeof segment === "string") return { slot: segment, pages: [] };
+    if (typeof segment === "object" && "slot" in segment) return segment;
     return typeof segment === "number" ? take(segment) : { guard: segment[0], bytes: take(segment[1]) };
   });
   if (position !== bytes.length) throw new Error("a stored page is damaged");

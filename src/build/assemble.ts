@@ -6,10 +6,12 @@ import { RIGHTS } from "../acl/rights.js";
 import { defaultTitle } from "../markdown/url.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type AssetPacker, digestOf } from "./assets.js";
+import { fillsOf } from "./furniture.js";
 import type { Layouts } from "./layouts.js";
+import type { LinkedPage } from "./link-wiki.js";
 import { type FileEntry, MANIFEST_FORMAT, type Manifest, type PageEntry, type Span, VIEWS } from "./manifest.js";
-import { encodeSegments, fillLayout, type Segment } from "./segments.js";
-import type { BuiltPage, Site } from "./site.js";
+import { encodeSegments, type Fills, fillLayout, type Segment } from "./segments.js";
+import type { Site } from "./site.js";
 import { pageKey } from "./views.js";
 
 /** Stores every page, view and file through the packer, and describes them all. */
@@ -19,16 +21,20 @@ export function assemble({ wiki, theme, pages, attachments }: Site, layouts: Lay
   const policies = new Map<string, number>();
 
   const store = (key: string, segments: readonly Segment[]): Span => packer.add(key, encodeSegments(segments, guards));
-  const layOut = (key: string, content: readonly Segment[]): Segment[] => {
+  const layOut = (key: string, fills: Fills): Segment[] => {
     const layout = layouts.get(key);
     if (layout === undefined) throw new Error(`Eleventy did not render ${key}`);
-    return fillLayout(layout, key.startsWith("/") ? { content } : {});
+    return fillLayout(layout, fills);
   };
-  const pageEntry = ({ page, content }: BuiltPage): PageEntry => {
+  const pageEntry = (built: LinkedPage): PageEntry => {
+    const { page, content } = built;
     const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right))).join();
     const number = policies.get(policy) ?? policies.size;
     policies.set(policy, number);
-    const span = store(page.name, page.role === "page" ? layOut(pageKey(page), content) : content);
+    const span = store(
+      page.name,
+      page.role === "page" ? layOut(pageKey(page), fillsOf(built, wiki.settings)) : content,
+    );
     const owner =
       settings.refuse === "explain" && page.owner?.value.kind === "text" ? page.owner.value.text : undefined;
     const more = {
@@ -46,7 +52,7 @@ export function assemble({ wiki, theme, pages, attachments }: Site, layouts: Lay
   ];
 
   const contents = {
-    views: Object.fromEntries(VIEWS.map((view) => [view, store(view, layOut(view, []))])) as Manifest["views"],
+    views: Object.fromEntries(VIEWS.map((view) => [view, store(view, layOut(view, {}))])) as Manifest["views"],
     theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
     asides: pages.filter(({ page }) => page.role !== "page").map(pageEntry),
     pages: pages.filter(({ page }) => page.role === "page").map(pageEntry),

@@ -3,9 +3,10 @@ import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
 import { AssetPacker } from "./assets.js";
 import { type Layouts, renderLayouts } from "./layouts.js";
+import type { Progress } from "./link-wiki.js";
 import type { Manifest } from "./manifest.js";
 import { writeOutput } from "./output.js";
-import { type Progress, prepareSite, type Site } from "./site.js";
+import { prepareSite, type Site } from "./site.js";
 import { signingKey } from "./state.js";
 
 export type BuildOptions = {

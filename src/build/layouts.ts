@@ -1,21 +1,9 @@
 import Eleventy from "@11ty/eleventy";
 import { WikiError } from "../wiki/diagnostic.js";
+import type { EleventyConfig } from "./eleventy-config.js";
 import { packageFile } from "./package-files.js";
 import type { Site } from "./site.js";
 import { listViews, type View } from "./views.js";
-
-/** The part of Eleventy's configuration API that Gatefold uses. */
-export interface EleventyConfig {
-  readonly ignores: Set<string>;
-  readonly directories: { readonly input: string; readonly data: string; readonly includes: string };
-  addGlobalData(name: string, data: () => unknown): void;
-  addTemplate(path: string, template: object): void;
-  addWatchTarget(path: string): void;
-  getFilters(): Record<string, (...values: unknown[]) => unknown>;
-  on(event: string, listener: () => unknown): void;
-  setTemplateFormats(formats: string[]): void;
-  setUseGitIgnore(use: boolean): void;
-}
 
 /** Rendered templates, by the key of their view. */
 export type Layouts = Map<string, string>;
@@ -60,15 +48,17 @@ export async function renderLayouts(site: Site): Promise<Layouts> {
     // Left to guess, Eleventy would read the package.json of the current folder.
     loader: "esm",
     quietMode: true,
-    config(config: EleventyConfig): object {
+    config(config: EleventyConfig): void {
       config.setTemplateFormats(["11ty.js"]);
       config.setUseGitIgnore(false);
       addLayouts(config, () => site, layouts);
-      return { keys: { package: false } };
     },
   });
   eleventy.disableLogger();
   try {
+    await eleventy.initializeConfig();
+    // It would also offer that package.json to templates, as `pkg`.
+    eleventy.config.keys.package = false;
     await eleventy.toJSON();
   } catch (error) {
     throw ownErrorWithin(error) ?? error;

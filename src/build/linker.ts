@@ -1,99 +1,141 @@
-import { allOf, anyOf, type Guard, not, type Place } from "../acl/guard.js";
-import { EVERYONE, GuardTable } from "../acl/guard-table.js";
+import { anyOf, type Guard, type Place } from "../acl/guard.js";
 import type { Reference } from "../markdown/document.js";
 import { escapeHtml } from "../markdown/escape.js";
-import { fragmentOf, type Target, Targets } from "../markdown/targets.js";
+import { anchorFor, indexAnchors, type Target, Targets } from "../markdown/targets.js";
+import { urlOf } from "../markdown/url.js";
 import { quote, type Report } from "../wiki/diagnostic.js";
-import type { Page } from "../wiki/page.js";
+import { aliasesOf } from "../wiki/properties.js";
+import { didYouMean } from "../wiki/suggest.js";
 import type { WikiModel } from "../wiki/wiki.js";
-import type { Segment } from "./segments.js";
+import { Attachments } from "./attachments.js";
+import { both, type Choices, Chooser } from "./choices.js";
+import { allParts, type Part } from "./parts.js";
+import { type Listed, onlyFor, type Segment } from "./segments.js";
 
-/** A stretch of a page that has one set of readers. */
-export type Passage = { readonly page: Page; readonly readers: Guard };
+/** Addresses that the worker answers itself. */
+const ROUTE = /^\/($|-\/|(feed\.xml|sitemap\.xml|llms\.txt|robots\.txt)$)/;
 
-/** A candidate, and which of a passage's readers the reference leads there. Null is all of them. */
-type Choice = { readonly target: Target; readonly when: Guard | null };
+type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly all: ReadonlyMap<string, string> };
 
-/** Resolves references for every possible visitor at once, and learns from them who may fetch each file. */
+/** Resolves references for every possible visitor at once. */
 export class Linker {
+  readonly chooser = new Chooser();
+  readonly attachments: Attachments;
   readonly #targets: Targets;
-  readonly #guards = new GuardTable();
-  readonly #filePlaces = new Map<string, Guard>();
-  readonly #referrers = new Map<string, Set<Guard>>();
-  readonly #shutOut = new Map<number, string | undefined>();
+  readonly #anchors = new Map<Part, Anchors>();
+  readonly #backlinks = new Map<string, Map<string, Guard[]>>();
 
+  /** `pages` holds the outermost part of each page, sidebar and footer, by name. */
   constructor(
     private readonly wiki: WikiModel,
+    readonly pages: ReadonlyMap<string, Part>,
     private readonly report: Report,
   ) {
-    const targets: Target[] = [
-      ...wiki.pages.filter(({ role }) => role === "page").map(({ name }): Target => ({ kind: "page", path: name })),
+    const targets = [
+      ...wiki.pages
+        .filter(({ role }) => role === "page")
+        .map((page): Target => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
       ...wiki.listing.attachment.map((path): Target => ({ kind: "file", path })),
     ];
     this.#targets = new Targets(targets, wiki.settings.links, wiki.settings.basePath);
+    this.attachments = new Attachments(wiki, report);
   }
 
-  /** The attributes that stand in the reference's start tag. */
-  link(reference: Reference, passage: Passage): Segment[] {
+  /** The attributes that stand in a reference's start tag. `elsewhere` is for text that is shown on another page. */
+  link(reference: Reference, part: Part, elsewhere = false): Segment[] {
     const attribute = (url: string): string => ` ${reference.attribute}="${escapeHtml(url)}"`;
-    if (reference.target === "") return [attribute(fragmentOf(reference, "page") || "#")];
-    const asTyped = attribute(this.#targets.urlAsTyped(reference, passage.page.name));
-    if (reference.target === "/" || reference.target.startsWith("/-/")) return [asTyped];
-
-    const at = { file: passage.page.file, line: passage.page.bodyLine + reference.line };
-    const { choices, otherwise } = this.resolve(reference, passage, at);
-    const guarded = (when: Guard | null, html: string): Segment => (when ? { guard: when, html } : html);
-    const segments = choices.map(({ target, when }) =>
-      guarded(when, attribute(this.#targets.urlOf(target, reference))),
+    if (reference.target === "") {
+      const own = { kind: "page", path: part.page.name } as const;
+      return [attribute(elsewhere ? this.urlOf(own, reference, part) : this.#fragment(own, reference, part) || "#")];
+    }
+    if (ROUTE.test(reference.target)) return [attribute(this.#urlAsTyped(reference, part))];
+    const { choices, otherwise } = this.resolve(reference, part);
+    const found = choices.flatMap(({ option, when }) =>
+      onlyFor(when, [attribute(this.urlOf(option, reference, part))]),
     );
-    return otherwise === undefined ? segments : [...segments, guarded(otherwise, `${asTyped} class="missing"`)];
+    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, part)])];
   }
 
-  /** `otherwise` is who finds no candidate: null for all of the passage's readers, undefined for none of them. */
-  resolve(reference: Reference, passage: Passage, at: Place): { choices: Choice[]; otherwise?: Guard | null } {
-    const candidates = this.#targets.candidates(reference, passage.page.name);
-    if (candidates.length === 0) {
+  /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
+  missing(reference: Reference, part: Part): string {
+    const { attribute, outside } = reference;
+    if (outside !== undefined) return ` ${attribute}="${escapeHtml(outside)}"`;
+    return ` ${attribute}="${escapeHtml(this.#urlAsTyped(reference, part))}" class="missing"`;
+  }
+
+  /** Also records the reference, as a backlink or as a reason to publish a file. */
+  resolve(reference: Reference, part: Part): Choices<Target> {
+    const { page, readers } = part;
+    const candidates = this.#targets.candidates(reference, page.name);
+    if (candidates.length === 0 && reference.outside === undefined) {
       const cause = `there is no page or file called ${quote(reference.target)}`;
-      this.report.warn(at, "broken-link", cause, "correct the link, or add what it points to");
+      this.report.warn(placeOf(reference, part), "broken-link", cause, "correct the link, or add what it points to");
     }
-    const choices: Choice[] = [];
-    const earlier = new Map<number, Guard>();
-    const missedEarlier = (): Guard[] => (earlier.size === 0 ? [] : [not(anyOf(earlier.values()))]);
-    for (const target of candidates) {
-      const guard = target.kind === "page" ? this.wiki.rules.guard(target.path, "read") : this.#placeOf(target.path);
-      const number = this.#guards.add(guard);
-      if (earlier.has(number)) continue;
-      if (target.kind === "file") this.#refer(target.path, allOf([passage.readers, ...missedEarlier()]), at);
-      const admitsAllReaders = number === EVERYONE || number === this.#guards.add(passage.readers);
-      const conditions = admitsAllReaders ? missedEarlier() : [...missedEarlier(), guard];
-      choices.push({ target, when: conditions.length === 0 ? null : allOf(conditions) });
-      if (admitsAllReaders) return { choices };
-      earlier.set(number, guard);
+    const guardOf = ({ kind, path }: Target): Guard =>
+      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path);
+    const result = this.chooser.first(candidates, guardOf, readers);
+    for (const { option, when, reached } of result.choices) {
+      if (option.kind === "file")
+        this.attachments.mention(option.path, { at: placeOf(reference, part), readers: both(readers, reached) });
+      else if (page.role === "page" && option.path !== page.name)
+        this.#addBacklink(option.path, page.name, both(readers, when));
     }
-    return { choices, otherwise: missedEarlier()[0] ?? null };
+    return result;
   }
 
-  /** Each file that something refers to, and who may fetch it. */
-  attachments(): Map<string, Guard> {
-    return new Map([...this.#referrers].map(([path, from]) => [path, allOf([anyOf(from), this.#placeOf(path)])]));
+  urlOf(target: Target, reference: Reference, part: Part): string {
+    return this.#targets.urlOf(target) + this.#fragment(target, reference, part);
   }
 
-  #placeOf(path: string): Guard {
-    const place = this.#filePlaces.get(path) ?? this.wiki.rules.filePlace(path);
-    this.#filePlaces.set(path, place);
-    return place;
+  backlinksTo(name: string): Listed[] {
+    return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
   }
 
-  #refer(path: string, readers: Guard, at: Place): void {
-    this.#referrers.set(path, (this.#referrers.get(path) ?? new Set()).add(readers));
-    const refused = allOf([readers, not(this.#placeOf(path))]);
-    const number = this.#guards.add(refused);
-    if (!this.#shutOut.has(number))
-      this.#shutOut.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
-    const who = this.#shutOut.get(number);
-    if (who === undefined) return;
-    const cause = `${who} may read this page but not ${quote(path)}, which the rules of its place restrict`;
-    const fix = "to share the file, move it to a folder that these readers may read, or name it under `paths`";
-    this.report.warn(at, "refused-attachment", cause, fix);
+  #addBacklink(to: string, from: string, guard: Guard): void {
+    const sources = this.#backlinks.get(to) ?? new Map<string, Guard[]>();
+    const guards = sources.get(from) ?? [];
+    guards.push(guard);
+    this.#backlinks.set(to, sources.set(from, guards));
   }
+
+  #urlAsTyped(reference: Reference, part: Part): string {
+    const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
+    return this.#targets.urlAsTyped(reference, part.page.name) + fragment;
+  }
+
+  #fragment({ kind, path }: Target, reference: Reference, part: Part): string {
+    const target = kind === "page" ? this.pages.get(path) : undefined;
+    if (reference.fragment === "") return "";
+    if (!target) return `#${reference.fragment.replace(/[^\w=&,.:-]/g, "")}`;
+    const { forAllReaders, all } = this.#anchorsOf(target);
+    // A heading in a section must not change how a link outside it is spelt.
+    const anchor = anchorFor(reference, forAllReaders);
+    if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && part.page.role === "page") {
+      const cause = `${quote(path)} has no heading or anchor called ${quote(reference.fragment)}`;
+      this.report.warn(
+        placeOf(reference, part),
+        "broken-anchor",
+        cause,
+        didYouMean(anchor, all.values(), "correct the link"),
+      );
+    }
+    return encodeFragment(anchor);
+  }
+
+  #anchorsOf(page: Part): Anchors {
+    const anchors = this.#anchors.get(page) ?? {
+      forAllReaders: indexAnchors(page.rendered.anchors),
+      all: indexAnchors(allParts(page).flatMap(({ rendered }) => rendered.anchors)),
+    };
+    this.#anchors.set(page, anchors);
+    return anchors;
+  }
+}
+
+export function placeOf({ line }: Reference, { page }: Part): Place {
+  return { file: page.file, line };
+}
+
+export function encodeFragment(anchor: string): string {
+  return `#${urlOf("", anchor).slice(1)}`;
 }

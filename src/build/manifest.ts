@@ -63,6 +63,9 @@ export type Manifest = EncodedGuards & {
 
 /**
  * A stored page is one line of JSON that lists these, followed by the bytes. A number is that many bytes for
- * every reader, a pair is bytes for those whom a guard admits, and a string is a slot for the worker to fill.
+ * every reader, a pair is bytes for those whom a guard admits, and the others are slots for the worker to fill.
  */
-export type StoredSegment = number | readonly [guard: number, length: number] | string;
+export type StoredSegment = number | readonly [guard: number, length: number] | string | StoredList;
+
+/** A slot that comes with the pages that it may list, each with the guard of those who are shown it. */
+export type StoredList = { readonly slot: string; readonly pages: readonly (readonly [name: string, guard: number])[] };

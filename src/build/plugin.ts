@@ -2,12 +2,13 @@ import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { formatDiagnostic, Refusal } from "../wiki/diagnostic.js";
 import { folderSource, pathWithin } from "../wiki/source.js";
-import { type BuildOptions, publish } from "./build.js";
-import { addLayouts, type EleventyConfig, type Layouts } from "./layouts.js";
+import { publish } from "./build.js";
+import type { EleventyConfig } from "./eleventy-config.js";
+import { addLayouts, type Layouts } from "./layouts.js";
 import { prepareSite, type Site } from "./site.js";
 import { defaultStateFolder } from "./state.js";
 
-export type PluginOptions = Partial<Pick<BuildOptions, "input" | "output" | "state">>;
+export type PluginOptions = { readonly input?: string; readonly output?: string; readonly state?: string };
 
 /** Builds a wiki whenever Eleventy builds. The wiki's templates can use your filters and global data. */
 export default function gatefoldPlugin(eleventy: EleventyConfig, options: PluginOptions = {}): void {

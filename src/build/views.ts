@@ -11,6 +11,9 @@ export type View = { readonly key: string; readonly template: string; readonly d
 
 const SLOTS = [
   "content",
+  "outline",
+  "properties",
+  "tags",
   "account",
   "sidebar",
   "footer",

@@ -1,5 +1,5 @@
 import type { Built, Summary } from "../build/build.js";
-import type { Progress } from "../build/site.js";
+import type { Progress } from "../build/link-wiki.js";
 import { type Diagnostic, formatDiagnostic, printable, Refusal, WikiError } from "../wiki/diagnostic.js";
 import type { Folders } from "./options.js";
 

@@ -6,21 +6,39 @@ export type Reference = {
   /** Decoded; "" for the page itself. */
   readonly target: string;
   readonly fragment: string;
-  /** Counted from 0 at the body's first line. */
+  /** The line in the file. */
   readonly line: number;
+  /** An outside URL that may or may not be this wiki's own old one. It stands if no candidate is found. */
+  readonly outside?: string;
 };
 
-/** Safe HTML, with a gap inside the start tag of each link or image. It depends on the page's own text alone. */
+/** A gap in a passage's HTML. */
+export type Hole =
+  | { readonly kind: "reference"; readonly reference: Reference }
+  /** `alone` is whether it has a paragraph to itself. */
+  | { readonly kind: "include"; readonly reference: Reference; readonly label: string; readonly alone: boolean }
+  /** `inParagraph` is whether it splits one. */
+  | { readonly kind: "section"; readonly index: number; readonly inParagraph: boolean };
+
+export type Piece = string | Hole;
+
+/** A heading or a `^block`, and the lines of its passage that an include of it takes. */
+export type Landmark = { readonly id: string; readonly from: number; readonly to: number };
+
+export type Heading = Landmark & { readonly level: number; readonly text: string };
+
+export type LinkDefinitions = Readonly<Record<string, { title: string; href: string }>>;
+
+/** One passage as safe HTML. It depends on no other page and on no rule. */
 export type Rendered = {
-  readonly pieces: readonly (string | Reference)[];
+  readonly pieces: readonly Piece[];
+  readonly headings: readonly Heading[];
+  readonly blocks: readonly Landmark[];
+  /** Every id and anchor name in it. */
+  readonly anchors: readonly string[];
+  readonly tags: readonly string[];
+  readonly definitions: LinkDefinitions;
 };
 
 /** The text is past a stated limit. */
-export class TooComplex extends Error {
-  constructor(
-    message: string,
-    readonly line: number,
-  ) {
-    super(message);
-  }
-}
+export class TooComplex extends Error {}

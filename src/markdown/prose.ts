@@ -3,13 +3,32 @@ import MarkdownIt, { type Token } from "markdown-it";
 const blocksOnly = new MarkdownIt({ html: true });
 blocksOnly.core.ruler.enableOnly(["normalize", "block"]);
 
+/** Finds paragraphs, code and the like, without reading what is inside them. */
+export function parseBlocks(body: string): Token[] {
+  return blocksOnly.parse(body, {});
+}
+
+export function isCode({ type }: Token): boolean {
+  return type === "fence" || type === "code_block";
+}
+
+/** For each line, the paragraph, code or raw HTML that holds it, if any. */
+export function blockOfEachLine(blocks: readonly Token[]): (Token | undefined)[] {
+  const byLine: (Token | undefined)[] = [];
+  for (const block of blocks) {
+    if (block.nesting !== 0 || !block.map) continue;
+    for (let line = block.map[0]; line < block.map[1]; line++) byLine[line] = block;
+  }
+  return byLine;
+}
+
 /**
  * The body's lines with code blanked out. Where a fence seems to have been left open, it is unknown
  * what the author meant as code, so fenced lines count as prose.
  */
 export function proseLines(body: string): string[] {
   const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})[^`]+\1(?!`)/g, " "));
-  const code = blocksOnly.parse(body, {}).filter(({ type }) => type === "fence" || type === "code_block");
+  const code = parseBlocks(body).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
     const doubtful = token.type === "fence" ? anyUnclosed || swallowsOpener(token) : holdsHalfASection(token);

@@ -1,71 +1,94 @@
 import GithubSlugger from "github-slugger";
-import MarkdownIt, { type Token } from "markdown-it";
-import { Addresses } from "./address.js";
-import type { Rendered } from "./document.js";
-import { escapeHtml } from "./escape.js";
+import type { Env, MarkdownIt, Token } from "markdown-it";
+import { EMPTY_COMMENT } from "./comments.js";
+import { type Heading, type Landmark, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
+import { createEngine, MAX_NESTING, type RenderOptions } from "./engine.js";
+import { unescapeHtml } from "./escape.js";
+import { Holes } from "./holes.js";
+import type { Passage } from "./passages.js";
 import { sanitise } from "./sanitise.js";
-import type { LinkStyle } from "./url.js";
-import { wikiLinks } from "./wikilinks.js";
+import { placeSections } from "./section-places.js";
+import { plainText, Writer } from "./writer.js";
+
+/** What a passage takes from those around it. Its readers can read them all, so nothing hidden comes in here. */
+export type Surroundings = {
+  readonly definitions?: LinkDefinitions;
+  /** Ids that its headings must not repeat. */
+  readonly takenIds?: readonly string[];
+  /** Keeps its footnotes apart from those of the other passages on a page. */
+  readonly footnotePrefix?: string;
+  /** False for text that is shown on other pages, whose own ids must win. */
+  readonly headingIds?: boolean;
+};
 
 export class Renderer {
-  readonly #markdown = new MarkdownIt({ html: true, linkify: true });
+  readonly #markdown: MarkdownIt;
 
-  constructor(style: LinkStyle) {
-    this.#markdown.linkify.set({ fuzzyLink: false });
-    wikiLinks(this.#markdown, style);
-    const { rules } = this.#markdown.renderer;
-    rules.link_open = rules.image = (tokens, index) => startTag(tokens[index]);
+  constructor(readonly options: RenderOptions) {
+    this.#markdown = createEngine(options);
   }
 
-  render(body: string): Rendered {
-    const tokens = this.#markdown.parse(body, {});
-    // Parsing the HTML again costs as much as the Markdown did, and only raw HTML can be unsafe.
-    const hasRawHtml = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
-    const addresses = new Addresses(body);
+  /** Throws `TooComplex` past a limit. */
+  render({ lines, sections }: Passage, surroundings: Surroundings = {}): Rendered {
+    const { definitions, takenIds = [], footnotePrefix, headingIds = true } = surroundings;
+    const env: Env = { references: { ...definitions }, docId: footnotePrefix };
+    const tokens = this.#markdown.parse(lines.text.join("\n"), env);
+    // Past its limit markdown-it drops text without a word.
+    if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {
+      throw new TooComplex(`lists and quotes are nested more than ${MAX_NESTING / 2 - 1} deep`);
+    }
+
     const slugger = new GithubSlugger();
-    let line = 0;
-    tokens.forEach((token, index) => {
-      line = token.map?.[0] ?? line;
-      if (token.type === "heading_open") token.attrSet("id", slugger.slug(plainText(tokens[index + 1])));
-      if (token.type === "th_open" || token.type === "td_open") alignWithoutStyle(token);
-      for (const child of token.children ?? []) {
-        if (child.type.endsWith("break")) line++;
-        if (child.type !== "link_open" && child.type !== "image") continue;
-        if (child.type === "image") child.attrSet("alt", child.children ? plainText(child) : child.content);
-        const attribute = child.type === "image" ? "src" : "href";
-        const typed = {
-          attribute,
-          value: String(child.attrGet(attribute)),
-          wiki: child.meta?.wiki === true,
-          line,
-        } as const;
-        child.meta = { address: hasRawHtml ? addresses.postpone(typed) : addresses.write(typed) };
-      }
-    });
-    const html = this.#markdown.renderer.render(tokens, this.#markdown.options, {});
-    const safe = hasRawHtml ? sanitise(html, (attribute, value) => addresses.writeRaw(attribute, value)) : html;
-    return { pieces: addresses.split(safe) };
+    for (const id of takenIds) slugger.slug(id);
+    const headings = findHeadings(tokens, lines.text.length, slugger, headingIds);
+    // Parsing the HTML again costs as much as the Markdown did, and only raw HTML can be unsafe.
+    const sanitising = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
+    const holes = new Holes(lines, this.options.oldUrls, sanitising);
+    const places = placeSections(tokens, sections);
+    const writer = new Writer({ markdown: this.#markdown, options: this.options, env, lines, holes, places });
+    let html = writer.write(tokens);
+    if (!sanitising) html = html.replaceAll(EMPTY_COMMENT, "");
+    else {
+      html = sanitise(html, {
+        attribute: (name, value) => holes.attribute(name, value),
+        comment: (text) => holes.comment(text),
+        headingId: (text) => (headingIds ? slugger.slug(text.trim()) : null),
+      });
+    }
+    return {
+      pieces: holes.split(html),
+      headings,
+      blocks: tokens.flatMap(blockLandmark),
+      // Text has its quotes escaped, so this finds attributes only.
+      anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
+      tags: writer.tags,
+      definitions: env.references ?? {},
+    };
   }
 }
 
-function isRawHtml({ type }: Token): boolean {
-  return type === "html_block" || type === "html_inline";
+function isRawHtml({ type, content }: Token): boolean {
+  return (type === "html_block" || type === "html_inline") && content.trim() !== EMPTY_COMMENT;
 }
 
-function startTag(token: Token | undefined): string {
-  const others = (token?.attrs ?? []).filter(([name]) => name !== "href" && name !== "src");
-  const attributes = others.map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`).join("");
-  return `<${token?.tag}${token?.meta?.address ?? ""}${attributes}>`;
+/** Gives each heading GitHub's anchor, and finds where its part of the text ends. */
+function findHeadings(tokens: readonly Token[], lineCount: number, slugger: GithubSlugger, setIds: boolean): Heading[] {
+  const headings: Heading[] = [];
+  const unfinished: { level: number; to: number }[] = [];
+  tokens.forEach((token, index) => {
+    if (token.type !== "heading_open") return;
+    const inline = tokens[index + 1];
+    const id = slugger.slug(plainText(inline, true));
+    if (setIds && id !== "") token.attrSet("id", id);
+    const level = Number(token.tag.slice(1));
+    const heading = { id, level, text: plainText(inline).trim(), from: token.map?.[0] ?? 0, to: lineCount };
+    while ((unfinished.at(-1)?.level ?? 0) >= level) Object.assign(unfinished.pop() ?? {}, { to: heading.from });
+    unfinished.push(heading);
+    headings.push(heading);
+  });
+  return headings;
 }
 
-function plainText(token: Token | undefined): string {
-  return (token?.children ?? [])
-    .map((child) => (child.type === "text" || child.type === "code_inline" ? child.content : plainText(child)))
-    .join("");
-}
-
-/** The content security policy allows no `style` attribute. */
-function alignWithoutStyle(cell: Token): void {
-  const side = cell.attrGet("style");
-  if (side !== null) cell.attrs = [["align", String(side).replace("text-align:", "")]];
+function blockLandmark({ meta, map }: Token): Landmark[] {
+  return typeof meta?.blockId === "string" && map ? [{ id: meta.blockId, from: map[0], to: map[1] }] : [];
 }

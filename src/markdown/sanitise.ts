@@ -8,56 +8,88 @@ const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/
 
 // No element here changes how a parser reads its content, so the output parses back to the same tree.
 const ELEMENTS = words(`
-  a abbr b bdi bdo blockquote br caption center cite code col colgroup dd del details dfn div dl dt em figcaption figure
-  h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p pre q rp rt ruby s samp section small span strike strong sub summary
-  sup table tbody td tfoot th thead time tr tt u ul var wbr`);
-const VOID_ELEMENTS = words("br col hr img wbr");
-const DROPPED_WITH_CONTENT = words("script style template noscript iframe noembed noframes object select");
+  a abbr audio b bdi bdo blockquote br caption center cite code col colgroup dd del details dfn div dl dt em figcaption
+  figure h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p pre q rp rt ruby s samp section small source span strike strong
+  sub summary sup table tbody td tfoot th thead time tr tt u ul var video wbr`);
+const VOID_ELEMENTS = words("br col hr img source wbr");
+const WITH_SOURCE = words("img audio video source");
+const DROPPED_WITH_CONTENT = words("script style template noscript iframe noembed noframes");
 const ATTRIBUTES = words(`
-  abbr align alt border cellpadding cellspacing colspan datetime dir headers height id lang open reversed rowspan scope
-  span start title type valign value width aria-describedby aria-hidden aria-label aria-labelledby`);
+  abbr align alt border cellpadding cellspacing colspan controls datetime dir headers height id lang loop muted open
+  reversed rowspan scope span start title type valign value width aria-describedby aria-hidden aria-label aria-labelledby`);
+/** Only what the Markdown itself can produce, so that raw HTML cannot pass for the wiki's own furniture. */
+const CLASS = /^(callout|callout-[a-z]+|footnote-[a-z]+|footnotes(-sep|-list)?|task|tag|placeholder|language-\S+)$/;
 
-/** Turns an `href` or `src` into what stands in the start tag instead. */
-export type AddressWriter = (attribute: "href" | "src", value: string) => string;
+/** Left open, these would swallow the rest of the page. In prose they are nearly always meant as text. */
+const SWALLOWING =
+  /<(script|style|template|noscript|iframe|noembed|noframes|textarea|title|xmp|select|svg|math|plaintext)(?=[\s/>])/gi;
 
-/** Parses HTML as a browser would, and writes back only what is allowed. Comments are dropped. */
-export function sanitise(source: string, writeAddress: AddressWriter): string {
+export interface Rewriter {
+  /** What stands in the start tag in place of an `href` or a `src`. */
+  attribute(name: "href" | "src", value: string): string;
+  comment(text: string): string;
+  /** The id for a heading that has none, or null. */
+  headingId(text: string): string | null;
+}
+
+/** Parses HTML as a browser would, and writes back only what is allowed. */
+export function sanitise(source: string, rewriter: Rewriter): string {
   let depth = 0;
   const treeAdapter = {
     ...defaultTreeAdapter,
     onItemPush(): void {
-      if (++depth > MAX_HTML_DEPTH) throw new TooComplex(`HTML is nested more than ${MAX_HTML_DEPTH} deep`, 0);
+      if (++depth > MAX_HTML_DEPTH) throw new TooComplex(`HTML is nested more than ${MAX_HTML_DEPTH} deep`);
     },
     onItemPop(): void {
       depth--;
     },
   };
   const context = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
-  return writeChildren(parseFragment(context, source, { treeAdapter }), writeAddress);
+  return writeChildren(parseFragment(context, escapeUnclosed(source), { treeAdapter }), rewriter);
 }
 
-function writeChildren(parent: Tree.ParentNode, writeAddress: AddressWriter): string {
+/** A kindness to authors, not a defence: the allow-list is applied whatever this does. */
+function escapeUnclosed(source: string): string {
+  const lastEnd = new Map<string, number>();
+  for (const { 1: tag = "", index } of source.matchAll(/<\/([a-z]+)/gi)) lastEnd.set(tag.toLowerCase(), index);
+  lastEnd.delete("plaintext");
+  return source.replace(SWALLOWING, (start, tag: string, index: number) =>
+    index < (lastEnd.get(tag.toLowerCase()) ?? -1) ? start : `&lt;${tag}`,
+  );
+}
+
+function writeChildren(parent: Tree.ParentNode, rewriter: Rewriter): string {
   let output = "";
   for (const node of parent.childNodes) {
     if (defaultTreeAdapter.isTextNode(node)) output += escapeHtml(node.value);
-    else if (defaultTreeAdapter.isElementNode(node)) output += writeElement(node, writeAddress);
+    else if (defaultTreeAdapter.isCommentNode(node)) output += rewriter.comment(node.data);
+    else if (defaultTreeAdapter.isElementNode(node)) output += writeElement(node, rewriter);
   }
   return output;
 }
 
-function writeElement(element: Tree.Element, writeAddress: AddressWriter): string {
+function writeElement(element: Tree.Element, rewriter: Rewriter): string {
   const tag = element.tagName;
   if (DROPPED_WITH_CONTENT.has(tag) || element.namespaceURI !== html.NS.HTML) return "";
-  if (!ELEMENTS.has(tag)) return writeChildren(element, writeAddress);
+  if (!ELEMENTS.has(tag)) return writeChildren(element, rewriter);
   let start = `<${tag}`;
   for (const { name, value } of element.attrs) {
-    if ((tag === "a" && name === "href") || (tag === "img" && name === "src")) start += writeAddress(name, value);
+    if ((tag === "a" && name === "href") || (WITH_SOURCE.has(tag) && name === "src"))
+      start += rewriter.attribute(name, value);
     else if (isAllowed(tag, name, value)) start += ` ${name}="${escapeHtml(value)}"`;
   }
-  return VOID_ELEMENTS.has(tag) ? `${start}>` : `${start}>${writeChildren(element, writeAddress)}</${tag}>`;
+  const needsId = /^h\d$/.test(tag) && !element.attrs.some(({ name }) => name === "id");
+  const id = needsId ? rewriter.headingId(textOf(element)) : null;
+  if (id) start += ` id="${escapeHtml(id)}"`;
+  return VOID_ELEMENTS.has(tag) ? `${start}>` : `${start}>${writeChildren(element, rewriter)}</${tag}>`;
 }
 
 function isAllowed(tag: string, name: string, value: string): boolean {
-  if (name === "class") return tag === "code" && /^language-\S+$/.test(value);
+  if (name === "class") return value.split(" ").every((word) => CLASS.test(word));
   return ATTRIBUTES.has(name) || (tag === "a" && name === "name");
+}
+
+function textOf(node: Tree.Node): string {
+  if (defaultTreeAdapter.isTextNode(node)) return node.value;
+  return defaultTreeAdapter.isElementNode(node) ? node.childNodes.map(textOf).join("") : "";
 }

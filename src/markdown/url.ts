@@ -1,4 +1,5 @@
 // Where things are served. The build and the worker must agree on this.
+import { foldPath } from "../acl/names.js";
 
 export type LinkStyle = "github" | "obsidian";
 
@@ -42,4 +43,13 @@ export function normalisePath(path: string): string | null {
     } else if (step !== "" && step !== ".") steps.push(step);
   }
   return steps.join("/");
+}
+
+export function tagUrl(basePath: string, tag: string): string {
+  return urlOf(basePath, `-/tags/${tagKey(tag)}`);
+}
+
+/** How tags are compared, and how one stands in a URL. */
+export function tagKey(tag: string): string {
+  return normalisePath(foldPath(tag).replaceAll("\\", "/")) ?? "";
 }

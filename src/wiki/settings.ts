@@ -1,3 +1,4 @@
+import { APPEARANCE_KEYS, type Appearance, readAppearance } from "./appearance.js";
 import { quote, type Report } from "./diagnostic.js";
 import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, reportUnsupported, textOf } from "./fields.js";
 import { compileGlob, type Glob } from "./glob.js";
@@ -20,6 +21,7 @@ const KEYS = [
   "refuse",
   "links",
   "own_keys",
+  ...APPEARANCE_KEYS,
   "dialect",
   "lenient",
   ...ENGINES,
@@ -27,7 +29,7 @@ const KEYS = [
   "providers",
 ] as const;
 
-export type Settings = {
+export type Settings = Appearance & {
   readonly title: string;
   /** From `url`: "https://example.com", or null if it is not set. */
   readonly origin: string | null;
@@ -59,6 +61,7 @@ export function readSettings(source: Source, report: Report): Settings {
   return {
     title: textOf(fields.title, report) ?? "Wiki",
     ...readUrl(fields.url, report),
+    ...readAppearance(fields, report),
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (isVault ? "obsidian" : "github"),
     dialect: readDialect(fields, report),

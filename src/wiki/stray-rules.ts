@@ -1,15 +1,11 @@
 import type { Place } from "../acl/guard.js";
 import { proseLines } from "../markdown/prose.js";
 import { quote, type Report } from "./diagnostic.js";
-import { reportUnsupported, truthOf } from "./fields.js";
+import { truthOf } from "./fields.js";
 import { DRAFT_FLAGS, type Page } from "./page.js";
 import { adviceFor, type StrayContext } from "./stray-keys.js";
-import { withinEdits } from "./suggest.js";
 import { foldKey, type Value } from "./yaml.js";
 
-const SECRET_WORDS = ["secret", "secrets", "private", "gm", "restricted", "confidential", "hidden", "acl"];
-const CONTAINER = /(?:^[\s>*+-]*:{2,}|(?<!:):{3,})[\s{.]*([\p{L}\d_-]+)/u;
-const CALLOUT = /^[\s>*+\-\d.]*(?:\[\s*!|!\[(?=only\s))\s*([\p{L}\d_-]+)[^\]]*(?:\](?!\()|$)/iu;
 const RULE_LINES = [
   { dialect: "moin", engine: "MoinMoin", pattern: /^\s*#acl(\s|$)/i },
   { dialect: "twiki", engine: "TWiki", pattern: /^[\s*-]*Set\s+(ALLOW|DENY)[A-Z]*\s*=/i },
@@ -17,7 +13,7 @@ const RULE_LINES = [
 const KEY_LINE = /^[\s{-]*(?:<!--\s*)?["']?([\p{L}][\p{L}\d_-]*)["']?\s*(?:::?|=)\s*(.*)$/u;
 const FENCE_LIKE = /^\s*([-–—+;=_]{2,}\w*|[–—{]|<!--|%%)\s*$/;
 
-/** Reports whatever in a page's body looks like a restriction. Code is exempt, unless its fence was left open. */
+/** Reports front matter and other engines' rules in a page's body. Code is exempt, unless its fence was left open. */
 export function checkBody(page: Page, context: StrayContext, report: Report): void {
   const suspects = findSuspects(page, context);
   if (suspects.length === 0) return;
@@ -36,7 +32,7 @@ function findSuspects(page: Page, context: StrayContext): (Complaint & { index: 
   let inBlock = true;
   page.body.split("\n").forEach((whole, index) => {
     const line = whole.slice(0, 2000);
-    const found = strayMarkup(line, context) ?? strayKey(line, inBlock, context);
+    const found = foreignRule(line, context) ?? strayKey(line, inBlock, context);
     if (found) suspects.push({ ...found, index });
     if (FENCE_LIKE.test(line)) inBlock = true;
     else if (inBlock) inBlock = /^(\s|-\s|$)/.test(line) || KEY_LINE.test(line);
@@ -44,7 +40,7 @@ function findSuspects(page: Page, context: StrayContext): (Complaint & { index: 
   return suspects;
 }
 
-function strayMarkup(line: string, context: StrayContext): Complaint | null {
+function foreignRule(line: string, context: StrayContext): Complaint | null {
   const name = context.dialect?.name ?? "native";
   for (const { dialect, engine, pattern } of RULE_LINES) {
     // A dialect checks its own lines.
@@ -55,16 +51,7 @@ function strayMarkup(line: string, context: StrayContext): Complaint | null {
     const cause = `this is a rule of ${engine}, and has no effect in a ${name} wiki`;
     return { marker: foreign[0].trim(), complain: (at, report) => report.error(at, "foreign-rule", cause, fix) };
   }
-  const opener = (line.includes("::") && CONTAINER.exec(line)) || (line.includes("!") && CALLOUT.exec(line));
-  if (!opener) return null;
-  const word = foldKey(opener[1] ?? "");
-  const isOnly =
-    withinEdits(word, "only", 1) || /^only[-_]/.test(word) || context.isPrincipal(word.replace(/^only/, ""));
-  if (!isOnly && !SECRET_WORDS.some((secret) => withinEdits(word, secret, secret.length > 5 ? 1 : 0))) return null;
-  return {
-    marker: opener[0].trim(),
-    complain: (at, report) => reportUnsupported(at, `a restricted section (${quote(line.trim())})`, report),
-  };
+  return null;
 }
 
 function strayKey(line: string, inBlock: boolean, context: StrayContext): Complaint | null {

@@ -7,6 +7,7 @@ import { reportUnsupported } from "./fields.js";
 import { type Page, readPages } from "./page.js";
 import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
+import { type GuardedPassage, readPassage } from "./sections.js";
 import { readSettings, type Settings } from "./settings.js";
 import { folderSource, type Source } from "./source.js";
 import { readUsers } from "./users.js";
@@ -18,6 +19,7 @@ export type WikiModel = {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
+  readonly passages: ReadonlyMap<Page, GuardedPassage>;
 };
 
 export function readWiki(source: Source, report: Report): WikiModel {
@@ -27,7 +29,8 @@ export function readWiki(source: Source, report: Report): WikiModel {
   const users = readUsers(source, listing.users[0], report);
   const written = readPages(source, listing.page, settings, report);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
-  return { source, settings, listing, pages, rules };
+  const passages = new Map(pages.map((page) => [page, readPassage(page, rules, settings, report)]));
+  return { source, settings, listing, pages, rules, passages };
 }
 
 /** A wiki as the library shows it. */

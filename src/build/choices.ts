@@ -1,0 +1,34 @@
+import { allOf, anyOf, type Guard, not } from "../acl/guard.js";
+import { EVERYONE, GuardTable } from "../acl/guard-table.js";
+
+/** `when` is who gets this option, and `reached` who gets as far as trying it. Null is every reader. */
+export type Choice<Option> = { readonly option: Option; readonly when: Guard | null; readonly reached: Guard | null };
+
+/** `otherwise` is who gets no option: null for every reader, undefined for none. */
+export type Choices<Option> = { readonly choices: readonly Choice<Option>[]; readonly otherwise?: Guard | null };
+
+/** Gives each visitor the first option that admits them, so that one which does not is as if it were absent. */
+export class Chooser {
+  readonly guards = new GuardTable();
+
+  first<Option>(options: Iterable<Option>, guardOf: (option: Option) => Guard, readers: Guard): Choices<Option> {
+    const choices: Choice<Option>[] = [];
+    const earlier = new Map<number, Guard>();
+    const missedEarlier = (): Guard | null => (earlier.size === 0 ? null : not(anyOf(earlier.values())));
+    for (const option of options) {
+      const guard = guardOf(option);
+      const number = this.guards.add(guard);
+      if (earlier.has(number)) continue;
+      const reached = missedEarlier();
+      if (number === EVERYONE || number === this.guards.add(readers))
+        return { choices: [...choices, { option, when: reached, reached }] };
+      choices.push({ option, when: both(guard, reached), reached });
+      earlier.set(number, guard);
+    }
+    return { choices, otherwise: missedEarlier() };
+  }
+}
+
+export function both(guard: Guard, other: Guard | null): Guard {
+  return other ? allOf([guard, other]) : guard;
+}

@@ -1,0 +1,80 @@
+import type { Guard } from "../acl/guard.js";
+import type { RenderOptions } from "../markdown/engine.js";
+import { Renderer, type Surroundings } from "../markdown/render.js";
+import { Report } from "../wiki/diagnostic.js";
+import type { Page } from "../wiki/page.js";
+import { textsUnder } from "../wiki/properties.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { checkFiles } from "./attachments.js";
+import { ContentComposer } from "./content.js";
+import { propertiesOf, referenceIn } from "./furniture.js";
+import { Linker } from "./linker.js";
+import { type Part, renderPart } from "./parts.js";
+import type { Segment } from "./segments.js";
+
+export type Progress = (stage: string, done: number, total: number) => void;
+
+export type LinkedPage = {
+  readonly page: Page;
+  readonly part: Part;
+  readonly content: readonly Segment[];
+  readonly properties: readonly Segment[];
+};
+
+export type LinkedWiki = {
+  readonly pages: readonly LinkedPage[];
+  readonly linker: Linker;
+  /** Each published file, and who may fetch it. */
+  readonly attachments: ReadonlyMap<string, Guard>;
+};
+
+/** What changes how pages look, and never what they refer to. */
+export type Looks = Pick<RenderOptions, "strings" | "highlight" | "typeset">;
+
+const PLAIN: Looks = { strings: {}, highlight: () => null, typeset: () => null };
+const KEYS_THAT_NAME_FILES = ["attachments", "cover", "image"];
+const PAGES_BETWEEN_PAUSES = 50;
+
+/** Renders every passage and resolves its references, which settles who may fetch each file. */
+export async function linkWiki(
+  wiki: WikiModel,
+  report: Report,
+  looks = PLAIN,
+  progress?: Progress,
+): Promise<LinkedWiki> {
+  const { links: style, basePath, oldUrls } = wiki.settings;
+  const renderer = new Renderer({ style, basePath, oldUrls, ...looks });
+  // Rules with errors in them would give false warnings about who sees what.
+  const linkReport = report.failed ? new Report() : report;
+
+  const parts = new Map<string, Part>();
+  for (const [page, source] of wiki.passages) {
+    const readers = wiki.rules.guard(page.name, "read");
+    parts.set(page.name, renderPart({ page, source, readers }, surroundingsOf(page), renderer, report));
+    if (parts.size % PAGES_BETWEEN_PAUSES > 0) continue;
+    progress?.("Rendering", parts.size, wiki.pages.length);
+    // Lets Ctrl-C through.
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+
+  const linker = new Linker(wiki, parts, linkReport);
+  const composer = new ContentComposer(linker, renderer, report);
+  const showsProperties = wiki.settings.properties ?? style === "obsidian";
+  const pages = Array.from(parts.values(), (part): LinkedPage => {
+    const { page } = part;
+    for (const word of textsUnder(page, ...KEYS_THAT_NAME_FILES)) {
+      const reference = referenceIn(word, "src", renderer.options);
+      if (reference !== null && typeof reference !== "string" && reference.target) linker.resolve(reference, part);
+    }
+    const properties = showsProperties ? composer.compose(part, propertiesOf(page, renderer.options)) : [];
+    return { page, part, content: composer.compose(part), properties };
+  });
+  const attachments = linker.attachments.guards();
+  checkFiles(wiki, attachments, report);
+  return { pages, linker, attachments };
+}
+
+/** A sidebar or footer is shown beside other pages, whose ids must win. */
+function surroundingsOf({ role }: Page): Surroundings {
+  return role === "page" ? {} : { headingIds: false, footnotePrefix: role };
+}

@@ -1,0 +1,70 @@
+import { allOf, type Guard } from "../acl/guard.js";
+import { type Rendered, TooComplex } from "../markdown/document.js";
+import { numberAt } from "../markdown/lines.js";
+import type { Renderer, Surroundings } from "../markdown/render.js";
+import type { Report } from "../wiki/diagnostic.js";
+import type { Page } from "../wiki/page.js";
+import type { GuardedPassage } from "../wiki/sections.js";
+import { digestOf } from "./assets.js";
+
+/** A passage of a page, rendered. Its links are not yet resolved. */
+export type Part = {
+  readonly page: Page;
+  readonly source: GuardedPassage;
+  /** The page's readers, narrowed by each section around the passage. */
+  readonly readers: Guard;
+  readonly rendered: Rendered;
+  /** In the order of `source.sections`. */
+  readonly sections: readonly Part[];
+};
+
+const NOTHING: Rendered = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
+
+/** A part and all the sections inside it, outermost first. */
+export function allParts(part: Part): Part[] {
+  return [part, ...part.sections.flatMap(allParts)];
+}
+
+export function renderPart(
+  { page, source, readers }: Pick<Part, "page" | "source" | "readers">,
+  surroundings: Surroundings,
+  renderer: Renderer,
+  report: Report,
+): Part {
+  let rendered = NOTHING;
+  try {
+    rendered = renderer.render(source, surroundings);
+    reportLostSections(page, source, rendered, report);
+  } catch (error) {
+    if (!(error instanceof TooComplex)) throw error;
+    const at = { file: page.file, line: numberAt(source.lines, 0) };
+    report.error(at, "too-deep", error.message, "close the tags, or flatten the page");
+  }
+  const takenIds = [...(surroundings.takenIds ?? []), ...rendered.headings.map(({ id }) => id)];
+  const sections = source.sections.map((section) => {
+    // Named by its text and not by its number, which would count the hidden sections before it.
+    const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
+    const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };
+    return renderPart({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
+  });
+  return { page, source, readers, rendered, sections };
+}
+
+export function footnotePrefixFor({ lines }: GuardedPassage, outer: string): string {
+  return digestOf(
+    `${outer}\n${lines.text.filter((line) => line.includes("[^") || line.includes("^[")).join("\n")}`,
+  ).slice(0, 6);
+}
+
+function reportLostSections(page: Page, { sections }: GuardedPassage, { pieces }: Rendered, report: Report): void {
+  const placed = new Set(pieces.map((piece) => typeof piece !== "string" && piece.kind === "section" && piece.index));
+  sections.forEach(({ line }, index) => {
+    if (placed.has(index)) return;
+    report.error(
+      { file: page.file, line },
+      "bad-section",
+      "raw HTML swallows this section",
+      "close the tag that is open above it",
+    );
+  });
+}

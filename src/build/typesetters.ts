@@ -1,0 +1,33 @@
+import { createRequire } from "node:module";
+import type { HLJSApi } from "highlight.js";
+
+// Each library is loaded when a page first needs it: most wikis have no maths, and few stray from the common languages.
+const require = createRequire(import.meta.url);
+
+/** Longer blocks are shown plain. The highlighter's time grows faster than its input. */
+const HIGHLIGHT_LIMITS = { characters: 100_000, line: 2000 };
+const PLAIN = ["text", "txt", "plaintext", "plain", "none"];
+const OTHER_NAMES: Readonly<Record<string, string>> = { posh: "powershell", vimscript: "vim", shell: "bash" };
+
+export function highlight(code: string, typed: string): string | null {
+  if (PLAIN.includes(typed) || code.length > HIGHLIGHT_LIMITS.characters) return null;
+  if (code.split("\n").some((line) => line.length > HIGHLIGHT_LIMITS.line)) return null;
+  const language = Object.hasOwn(OTHER_NAMES, typed) ? String(OTHER_NAMES[typed]) : typed;
+  let highlighter: HLJSApi = require("highlight.js/lib/common");
+  if (!highlighter.getLanguage(language)) highlighter = require("highlight.js");
+  return highlighter.getLanguage(language)
+    ? highlighter.highlight(code, { language, ignoreIllegals: true }).value
+    : null;
+}
+
+/** MathML, which browsers lay out with no script, style sheet or font of ours. */
+export function typeset(tex: string, displayed: boolean): string | null {
+  const katex: typeof import("katex").default = require("katex");
+  try {
+    const options = { output: "mathml", displayMode: displayed, strict: false, maxSize: 20 } as const;
+    // The content security policy allows no `style` attribute. Text has its quotes escaped.
+    return katex.renderToString(tex, options).replace(/ style="[^"]*"/g, "");
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,43 @@
+import MarkdownIt, { type MarkdownIt as Engine } from "markdown-it";
+import { full as emoji } from "markdown-it-emoji";
+import footnotes from "markdown-it-footnote";
+import highlights from "markdown-it-mark";
+import { callouts } from "./syntax/callouts.js";
+import { maths } from "./syntax/maths.js";
+import { blockIds, tags } from "./syntax/obsidian.js";
+import { tasks } from "./syntax/tasks.js";
+import { wikiLinks } from "./syntax/wiki-links.js";
+import type { LinkStyle } from "./url.js";
+
+/** Of lists and quotes; a list item takes two. */
+export const MAX_NESTING = 100;
+
+export type RenderOptions = {
+  readonly style: LinkStyle;
+  readonly basePath: string;
+  /** The wiki's old addresses, in the form of `bareUrl` and in lower case. */
+  readonly oldUrls: readonly string[];
+  readonly strings: Readonly<Record<string, string>>;
+  /** Each returns safe HTML, or null if it cannot. They are passed in because they are too large for the worker. */
+  highlight(code: string, language: string): string | null;
+  typeset(tex: string, displayed: boolean): string | null;
+};
+
+/** The syntax that Gatefold reads, in one table. */
+export function createEngine({ style, strings }: RenderOptions): Engine {
+  const isVault = style === "obsidian";
+  const markdown = new MarkdownIt({ html: true, linkify: true, breaks: isVault, maxNesting: MAX_NESTING });
+  markdown.use(wikiLinks, style).use(footnotes).use(emoji, { shortcuts: {} }).use(maths).use(tasks);
+  markdown.use(callouts, style, (kind: string) => strings[`callout_${kind}`]);
+  if (isVault) markdown.use(highlights).use(tags).use(blockIds);
+  else markdown.inline.ruler.disable("footnote_inline");
+  // As on GitHub, `www.example.com` is a link and `setup.py` is not.
+  markdown.linkify.set({ fuzzyLink: false }).add("www.", {
+    validate: (text, position, linkify) =>
+      linkify.testSchemaAt(`http://${text.slice(position, position + 2000)}`, "http:", 5) - 2,
+    normalize(match) {
+      match.url = `http://${match.url}`;
+    },
+  });
+  return markdown;
+}

@@ -1,0 +1,124 @@
+import { type Lines, numberAt, sliceLines } from "./lines.js";
+import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
+
+export const MAX_SECTION_DEPTH = 10;
+
+/** A page or a section, as its text would be if the sections inside it had never been written. */
+export type Passage = { readonly lines: Lines; readonly sections: readonly Section[] };
+
+export type Section = Passage & {
+  /** What follows `only`, as typed. */
+  readonly names: string;
+  readonly line: number;
+  /** How many of the outer passage's lines come before it. */
+  readonly position: number;
+  /** It stands inside a list item or a quote. */
+  readonly indented: boolean;
+};
+
+export type SectionProblem = { readonly kind: "unclosed" | "unopened" | "too-deep"; readonly line: number };
+
+const COLONS = /^([ \t>]*):{3,}[ \t]*(.*)$/s;
+const ONLY = /^only(?:[\s:]+(.*))?$/is;
+const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]+([^\]]*))?\][+-]?(.*)$/is;
+
+type Cut = { from: number; to: number; names: string; prefix: string; inside: Lines };
+
+/** Cuts the `::: only` and `> [!only]` sections out of a text. An opener that is not taken here is left for a check. */
+export function splitSections(lines: Lines, problems: SectionProblem[], depth = 0): Passage {
+  if (!lines.text.some((line) => line.includes(":::") || /\[!only/i.test(line))) return { lines, sections: [] };
+  const text: string[] = [];
+  const numbers: number[] = [];
+  let kept = 0;
+  const keepTo = (end: number): void => {
+    for (; kept < end; kept++) {
+      text.push(lines.text[kept] ?? "");
+      numbers.push(numberAt(lines, kept));
+    }
+  };
+  const sections = findCuts(lines, problems).flatMap(({ from, to, names, prefix, inside }): Section[] => {
+    keepTo(from);
+    kept = to;
+    const line = numberAt(lines, from);
+    if (depth >= MAX_SECTION_DEPTH) {
+      problems.push({ kind: "too-deep", line });
+      return [];
+    }
+    return [
+      { ...splitSections(inside, problems, depth + 1), names, line, position: text.length, indented: prefix !== "" },
+    ];
+  });
+  keepTo(lines.text.length);
+  return { lines: { text, numbers }, sections };
+}
+
+function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
+  // In this copy a `:::` line is a rule, which ends a paragraph just as it should, and stays code where it is code.
+  // A closer at the margin is a blank line, which also ends raw HTML such as `</details>`.
+  const standIns = lines.text.map((line) => (/^:{3,}\s*$/.test(line) ? "" : line.replace(COLONS, "$1___")));
+  const blocks = parseBlocks(standIns.join("\n"));
+  const blockAt = blockOfEachLine(blocks);
+  const quoteEnds = new Map(blocks.flatMap(({ type, map }) => (type === "blockquote_open" && map ? [map] : [])));
+
+  const cuts: Cut[] = [];
+  const open: { from: number; prefix: string; names: string | null }[] = [];
+  const inSection = (): boolean => open.some(({ names }) => names !== null);
+  for (let index = 0; index < lines.text.length && open.length <= MAX_SECTION_DEPTH * 10; index++) {
+    const line = lines.text[index] ?? "";
+    const block = blockAt[index];
+    if (block && isCode(block)) continue;
+    const callout = CALLOUT.exec(line);
+    const end = quoteEnds.get(index);
+    if (callout && end !== undefined) {
+      const [, prefix = "", names = "", title = ""] = callout;
+      const inside = unindent(sliceLines(lines, index, end), `${prefix}> `);
+      const text = [title.trim(), ...inside.text.slice(1)];
+      if (!inSection()) cuts.push({ from: index, to: end, names, prefix, inside: { ...inside, text } });
+      index = end - 1;
+      continue;
+    }
+    const [, prefix, words] = COLONS.exec(line) ?? [];
+    if (prefix === undefined || words === undefined) continue;
+    if (words.trim() !== "") {
+      const only = block?.type === "hr" ? ONLY.exec(words.trim()) : null;
+      open.push({ from: index, prefix, names: only ? (only[1] ?? "") : null });
+      continue;
+    }
+    const opener = open.pop();
+    if (!opener) problems.push({ kind: "unopened", line: numberAt(lines, index) });
+    else if (opener.names !== null && !inSection()) {
+      const inside = unindent(sliceLines(lines, opener.from + 1, index), opener.prefix);
+      cuts.push({ ...opener, names: opener.names, to: index + 1, inside });
+    }
+  }
+  for (const { from, names } of open)
+    if (names !== null) problems.push({ kind: "unclosed", line: numberAt(lines, from) });
+  return cuts;
+}
+
+/** Takes off as much of the opener's indent and quote marks as each line has. */
+function unindent({ text, numbers }: Lines, prefix: string): Lines {
+  const strip = (line: string): string => {
+    let taken = 0;
+    for (const character of prefix) {
+      if (character === ">") taken += /^ {0,3}>/.exec(line.slice(taken))?.[0].length ?? 0;
+      else if (line[taken] === character) taken++;
+    }
+    return line.slice(taken);
+  };
+  return { text: text.map(strip), numbers };
+}
+
+/** Some of a passage's lines, with the sections that stand among them. */
+export function slicePassage<Inner extends Section>(
+  { lines, sections }: { readonly lines: Lines; readonly sections: readonly Inner[] },
+  from: number,
+  to: number,
+): { lines: Lines; sections: Inner[] } {
+  return {
+    lines: sliceLines(lines, from, to),
+    sections: sections
+      .filter(({ position }) => position > from && position <= to)
+      .map((section) => ({ ...section, position: section.position - from })),
+  };
+}

@@ -1,0 +1,188 @@
+import type { Env, MarkdownIt, Token } from "markdown-it";
+import { readAddress } from "./address.js";
+import type { RenderOptions } from "./engine.js";
+import { escapeHtml } from "./escape.js";
+import type { Holes } from "./holes.js";
+import { type Lines, numberAt } from "./lines.js";
+import type { Placed } from "./section-places.js";
+import { applyOption } from "./syntax/wiki-links.js";
+import { tagUrl } from "./url.js";
+
+export type WriterInput = {
+  readonly markdown: MarkdownIt;
+  readonly options: RenderOptions;
+  readonly env: Env;
+  readonly lines: Lines;
+  readonly holes: Holes;
+  readonly places: ReadonlyMap<Token | null, readonly Placed[]>;
+};
+
+/** Turns one passage's tokens into HTML. What it has no rule for is left to markdown-it. */
+export class Writer {
+  readonly tags: string[] = [];
+  #line = 0;
+
+  constructor(private readonly input: WriterInput) {}
+
+  write(tokens: Token[]): string {
+    tokens.forEach((token, index) => {
+      const inline = tokens[index + 1];
+      const close = tokens[index + 2];
+      if (token.type !== "paragraph_open" || !close || !inline?.children?.some(({ type }) => type === "include"))
+        return;
+      if (
+        !inline.children.every(
+          ({ type, content }) => /include|break/.test(type) || (type === "text" && !content.trim()),
+        )
+      )
+        return;
+      token.hidden = close.hidden = true;
+      for (const child of inline.children) child.block = true;
+    });
+    return this.#sectionsAfter(null) + this.#run(tokens);
+  }
+
+  #run(tokens: Token[]): string {
+    const { markdown, env } = this.input;
+    const { renderer, options } = markdown;
+    let html = "";
+    tokens.forEach((token, index) => {
+      this.#line = token.map?.[0] ?? this.#line + Number(token.type.endsWith("break"));
+      const blockId = token.meta?.blockId;
+      const anchor = typeof blockId === "string" ? `<span id="${blockId}"></span>` : "";
+      const own =
+        this.#own(token) ??
+        renderer.rules[token.type]?.(tokens, index, options, env, renderer) ??
+        renderer.renderToken(tokens, index, options);
+      html += (token.tag === "li" ? own + anchor : anchor + own) + this.#sectionsAfter(token);
+    });
+    return html;
+  }
+
+  #own(token: Token): string | undefined {
+    const { holes, options } = this.input;
+    switch (token.type) {
+      case "inline":
+        return this.#run(token.children ?? []);
+      case "softbreak":
+        return token.block ? "" : undefined;
+      case "link_open":
+        return this.#startTag(token, "href");
+      case "image":
+        return this.#embed(token);
+      case "include":
+        return this.#include(token);
+      case "fence":
+      case "code_block":
+        return `${holes.element(this.#code(token))}\n`;
+      case "maths":
+        return holes.element(this.#maths(token.content, token.markup === "$$"));
+      case "checkbox": {
+        const label = escapeHtml(options.strings[token.content === "x" ? "task_done" : "task_open"] ?? "");
+        return holes.element(
+          `<input type="checkbox" disabled${token.content === "x" ? " checked" : ""} aria-label="${label}">`,
+        );
+      }
+      case "tag":
+        this.tags.push(token.content);
+        return holes.element(tagLink(options.basePath, token.content));
+      case "placeholder":
+        return this.#placeholder(token.content);
+      case "s_open":
+      case "s_close":
+        return token.nesting === 1 ? "<del>" : "</del>";
+      case "th_open":
+      case "td_open":
+        // The content security policy allows no `style` attribute.
+        token.attrs = token.attrs?.map(([, side]) => ["align", String(side).replace("text-align:", "")]) ?? null;
+        return undefined;
+      default:
+        return undefined;
+    }
+  }
+
+  #sectionsAfter(token: Token | null): string {
+    const { places, holes } = this.input;
+    return (
+      places
+        .get(token)
+        ?.map((place) => holes.element({ kind: "section", ...place }))
+        .join("") ?? ""
+    );
+  }
+
+  #startTag(token: Token, attribute: "href" | "src"): string {
+    const { holes, lines } = this.input;
+    const value = String(token.attrGet(attribute));
+    const address = holes.address({
+      attribute,
+      value,
+      wiki: token.meta?.wiki === true,
+      line: numberAt(lines, this.#line),
+    });
+    const others = (token.attrs ?? []).filter(([name]) => name !== attribute);
+    return `<${token.tag}${address}${others.map(([name, text]) => ` ${name}="${escapeHtml(String(text))}"`).join("")}>`;
+  }
+
+  #embed(token: Token): string {
+    if (token.tag !== "img") {
+      token.attrSet("controls", "");
+      return `${this.#startTag(token, "src")}</${token.tag}>`;
+    }
+    const words = (token.children ? plainText(token) : token.content).split("|");
+    const isSized = this.input.options.style === "obsidian" && applyOption(token, words.at(-1)?.trim() ?? "");
+    token.attrSet("alt", (isSized ? words.slice(0, -1) : words).join("|"));
+    return this.#startTag(token, "src");
+  }
+
+  #include(token: Token): string {
+    const { holes, lines, options } = this.input;
+    const typed = {
+      attribute: "href",
+      value: String(token.attrGet("src")),
+      wiki: true,
+      line: numberAt(lines, this.#line),
+    } as const;
+    const reference = readAddress(typed, options.oldUrls);
+    if (reference === null || typeof reference === "string")
+      return `<a${holes.address(typed)}>${escapeHtml(token.content)}</a>`;
+    return holes.element({ kind: "include", reference, label: token.content, alone: token.block });
+  }
+
+  #code({ info, content }: Token): string {
+    const { markdown, options } = this.input;
+    const [language = ""] = markdown.utils.unescapeAll(info).trim().split(/\s/);
+    const kind = language.toLowerCase();
+    if (kind === "math") return this.#maths(content, true);
+    if (kind === "base" && options.style === "obsidian") return `<p>${this.#placeholder("Base")}</p>`;
+    if (kind === "mermaid") return `<pre class="mermaid" tabindex="0">${escapeHtml(content)}</pre>`;
+    const html = (kind !== "" && options.highlight(content, kind)) || escapeHtml(content);
+    // A block that scrolls sideways must be reachable by keyboard.
+    return `<pre tabindex="0"><code${language && ` class="language-${escapeHtml(language)}"`}>${html}</code></pre>`;
+  }
+
+  #maths(tex: string, displayed: boolean): string {
+    const dollars = displayed ? "$$" : "$";
+    return this.input.options.typeset(tex, displayed) ?? `<code>${escapeHtml(dollars + tex + dollars)}</code>`;
+  }
+
+  #placeholder(name: string): string {
+    const text = this.input.options.strings.obsidian_only?.replace("{name}", () => name) ?? name;
+    return `<span class="placeholder">${escapeHtml(text)}</span>`;
+  }
+}
+
+export function tagLink(basePath: string, tag: string): string {
+  return `<a class="tag" href="${escapeHtml(tagUrl(basePath, tag))}">#${escapeHtml(tag)}</a>`;
+}
+
+/** An inline token's words, without markup. */
+export function plainText(token: Token | undefined, emojiAsNames = false): string {
+  const wordsOf = (child: Token): string => {
+    if (child.type === "emoji") return emojiAsNames ? child.markup : child.content;
+    if (child.type.endsWith("break")) return " ";
+    if (child.type === "image") return token?.type === "image" ? plainText(child) : "";
+    return ["text", "text_special", "code_inline", "maths", "tag"].includes(child.type) ? child.content : "";
+  };
+  return (token?.children ?? []).map(wordsOf).join("");
+}

@@ -1,0 +1,89 @@
+import { type Guard, type Place, type Rule, ruleSet } from "../acl/guard.js";
+import { foldName } from "../acl/names.js";
+import { type Comment, stripComments } from "../markdown/comments.js";
+import { type Lines, linesOf } from "../markdown/lines.js";
+import {
+  MAX_SECTION_DEPTH,
+  type Passage,
+  type Section,
+  type SectionProblem,
+  splitSections,
+} from "../markdown/passages.js";
+import { Report } from "./diagnostic.js";
+import type { Page } from "./page.js";
+import type { Rules } from "./rules.js";
+import type { Settings } from "./settings.js";
+import { findStraySections } from "./stray-sections.js";
+
+/** A page's text without its comments, and with its sections cut out and given their rules. */
+export type GuardedPassage = { readonly lines: Lines; readonly sections: readonly GuardedSection[] };
+
+/** `guard` is the section's own rule. Its readers must also be readers of the passage around it. */
+export type GuardedSection = Omit<Section, "sections"> & GuardedPassage & { readonly guard: Guard };
+
+const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string, fix: string]>> = {
+  unclosed: ["this section is never closed", "end it with a line of `:::`, outside any code block or comment"],
+  unopened: ["this `:::` closes no section", "start the section with a line such as `::: only hr`, or remove this one"],
+  "too-deep": [`sections are nested more than ${MAX_SECTION_DEPTH} deep`, "put the inner ones side by side"],
+};
+
+export function readPassage(page: Page, rules: Rules, { links }: Settings, report: Report): GuardedPassage {
+  const at = (line: number): Place => ({ file: page.file, line });
+  const { lines, comments } = stripComments(linesOf(page.body, page.bodyLine), links);
+  const problems: SectionProblem[] = [];
+  const passage = splitSections(lines, problems);
+
+  const isPrincipal = (text: string): boolean => rules.resolve({ text, at: at(0) }, new Report()) !== null;
+  const strays = findStraySections(passage, comments, isPrincipal);
+  for (const { line, cause, fix } of strays) {
+    if (!problems.some((problem) => problem.line === line)) report.error(at(line), "bad-section", cause, fix);
+  }
+  for (const { kind, line } of problems) {
+    // A misspelt opener has its own error, which the closer that it strands would only repeat.
+    if (kind !== "unopened" || strays.length === 0) report.error(at(line), "bad-section", ...PROBLEMS[kind]);
+  }
+  for (const comment of comments) warnOfComment(comment, at(comment.line), links === "github", report);
+
+  const guard = (outer: Passage): GuardedPassage => ({
+    lines: outer.lines,
+    sections: outer.sections.map((section) => ({
+      ...section,
+      ...guard(section),
+      guard: ruleSet([...rules.admins, ...rulesOf(section.names, at(section.line), page, rules, report)]),
+    })),
+  });
+  return guard(passage);
+}
+
+export function namesIn(typed: string): string[] {
+  return typed
+    .split(",")
+    .map((name) => name.trim())
+    .filter(Boolean);
+}
+
+function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Report): Rule[] {
+  const names = namesIn(typed);
+  if (names.length === 0)
+    report.error(at, "bad-section", "this section names no readers", "name them, as in `::: only hr, alice`");
+  const origin = { at, text: `only ${names.join(", ")}` };
+  const owner = page.owner?.value.kind === "text" ? page.owner.value.text.trim() : "nobody";
+  return names.flatMap((name) => {
+    const who = rules.resolve({ text: foldName(name) === "owner" ? owner : name, at }, report);
+    return who === null ? [] : [{ who, allow: true, origin }];
+  });
+}
+
+function warnOfComment({ text, closed }: Comment, at: Place, isGithub: boolean, report: Report): void {
+  if (!closed) {
+    report.warn(at, "open-comment", "this comment is never closed, so nothing after it is published", "close it");
+  } else if (isGithub && text.startsWith("%%")) {
+    const cause = "text between `%%` marks is taken for a comment of Obsidian's, and is not published";
+    report.warn(
+      at,
+      "obsidian-comment",
+      cause,
+      "to show it, put it in code or write `\\%%`; in a vault, set `links: obsidian`",
+    );
+  }
+}
