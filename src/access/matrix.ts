@@ -1,0 +1,31 @@
+import { memoize } from "../acl/compose.js";
+import { admits } from "../acl/guard.js";
+import type { Population } from "../acl/population.js";
+import { RIGHTS, type Right } from "../acl/rights.js";
+import type { Principal } from "../acl/visitor.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { type Audience, audiencesOf } from "./audiences.js";
+import { guardsOf, pageTargets, type Target } from "./targets.js";
+
+/** Who may do what. Cells are worked out when asked for, since a large wiki has a hundred million. */
+export type Matrix = {
+  readonly audiences: readonly Audience[];
+  readonly targets: readonly Target[];
+  /** What they can really do: nothing without `read`. The audience may come from another revision. */
+  rights(audience: Audience, target: Pick<Target, "guards">): readonly Right[];
+};
+
+export function matrixOf(wiki: WikiModel, targets: readonly Target[] = pageTargets(wiki)): Matrix {
+  const { directory } = wiki.rules;
+  return { audiences: audiencesOf([directory], guardsOf(targets)), targets, rights: rightsIn(directory) };
+}
+
+export function rightsIn(population: Population): Matrix["rights"] {
+  const principalsOf = memoize(({ person, facts }: Audience) => population.principalsWith(person, facts));
+  return (audience, { guards }) => effectiveRights(guards, principalsOf(audience));
+}
+
+export function effectiveRights(guards: Target["guards"], principals: ReadonlySet<Principal>): Right[] {
+  if (!admits(guards.read, principals)) return [];
+  return RIGHTS.filter((right) => guards[right] && admits(guards[right], principals));
+}
