@@ -1,15 +1,37 @@
 import { foldName } from "./names.js";
 
+/** Something that a sign-in provider says of a visitor. Make one with `claimPrincipal`. */
+export type Claim = `claim:${string}`;
+
 /** Users and groups are spelt as their files spell them. An email is folded, or is `*@domain`. */
 export type Principal =
-  "everyone" | "signed-in" | "anonymous" | "trusted" | `user:${string}` | `group:${string}` | `email:${string}`;
+  | "everyone"
+  | "signed-in"
+  | "anonymous"
+  | "trusted"
+  | `user:${string}`
+  | `group:${string}`
+  | `email:${string}`
+  | `share:${string}`
+  | Claim;
 
 /** Someone who is signed in. `name` is null if they are not in `_users.yml`. */
 export type Identity = {
   readonly name: string | null;
   readonly emails: readonly string[];
   readonly trusted: boolean;
+  readonly claims?: readonly Claim[];
 };
+
+/** Like `claim:corp:groups=people-ops`. Letter case counts in the name and the value, as it does at providers. */
+export function claimPrincipal(provider: string, name: string, value: string): Claim {
+  const escapedName = name.replaceAll("%", "%25").replaceAll("=", "%3D");
+  return `claim:${foldName(provider)}:${escapedName}=${value.normalize("NFC")}`;
+}
+
+export function isClaim(who: Principal): who is Claim {
+  return who.startsWith("claim:");
+}
 
 export type Group = {
   readonly name: string;
@@ -33,8 +55,9 @@ export class Membership {
     this.#withExceptions = groups.filter(({ except }) => except.length > 0);
   }
 
-  principalsOf(identity: Identity | null): ReadonlySet<Principal> {
-    const own = ownPrincipals(identity);
+  /** `shares` are the ids of the share links that the visitor holds, signed in or not. */
+  principalsOf(identity: Identity | null, shares: readonly string[] = []): ReadonlySet<Principal> {
+    const own = [...ownPrincipals(identity), ...shares.map((id): Principal => `share:${id}`)];
     let barred = new Set<Principal>();
     // Each round settles one more layer of `except`. The build refuses a cycle through one.
     for (let round = 0; round <= this.#withExceptions.length; round++) {
@@ -61,7 +84,7 @@ export class Membership {
 
 function ownPrincipals(identity: Identity | null): Principal[] {
   if (!identity) return ["everyone", "anonymous"];
-  const own: Principal[] = ["everyone", "signed-in"];
+  const own: Principal[] = ["everyone", "signed-in", ...(identity.claims ?? [])];
   if (identity.trusted) own.push("trusted");
   if (identity.name !== null) own.push(`user:${identity.name}`);
   for (const email of identity.emails.map(foldName)) {

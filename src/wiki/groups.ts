@@ -1,16 +1,27 @@
 import type { Place } from "../acl/guard.js";
 import { baseName, foldName } from "../acl/names.js";
-import type { Group, Principal } from "../acl/visitor.js";
+import { type Claim, claimPrincipal, type Group, type Principal } from "../acl/visitor.js";
 import { quote, type Report, startOf } from "./diagnostic.js";
-import { fileField, namesOf, recordOf, reportUnsupported, type Word } from "./fields.js";
+import { fileField, listOf, mapOf, namesOf, recordOf, type Word } from "./fields.js";
 import type { PrincipalNames } from "./principals.js";
 import type { Source } from "./source.js";
 import { type Field, readYaml } from "./yaml.js";
+
+export type WrittenClaim = {
+  readonly who: Claim;
+  /** Folded. */
+  readonly provider: string;
+  readonly name: string;
+  readonly value: string;
+  readonly at: Place;
+};
 
 export type WikiGroup = Group & {
   readonly at: Place;
   /** Who may edit the group's file, besides the site's admins. */
   readonly owners: readonly Principal[];
+  /** The claims among its members, as they were written. */
+  readonly claims?: readonly WrittenClaim[];
 };
 
 export function groupNameOf(file: string): string {
@@ -33,7 +44,7 @@ export function readGroups(
       value?.kind === "list"
         ? { members: { key: "members", at: value.at, value } }
         : recordOf(fileField(value, file, report), keys, "key", report);
-    if (fields.claims) reportUnsupported(fields.claims.at, '"claims"', report);
+    const claims = readClaims(fields.claims, report);
 
     const resolve = (field: Field | undefined): Principal[] =>
       namesOf(field, report).flatMap(
@@ -44,16 +55,33 @@ export function readGroups(
     return {
       name: groupNameOf(file),
       at: startOf(file),
-      members: [...resolve(fields.members), ...emails],
+      members: [...resolve(fields.members), ...emails, ...claims.map(({ who }) => who)],
       except: resolve(fields.except),
       owners: resolve(fields.owners),
+      claims,
     };
   });
   reportParadoxes(groups, report);
   return groups;
 }
 
-function emailRule({ text, at }: Word, report: Report): Principal | null {
+/** `{provider: {claim: [values]}}`. A value may hold a comma, as a directory's group names do. */
+export function readClaims(field: Field | undefined, report: Report): WrittenClaim[] {
+  return mapOf(field, report).flatMap((ofProvider) => {
+    const provider = foldName(ofProvider.key);
+    return mapOf(ofProvider, report).flatMap((claim) =>
+      listOf(claim, report).map(({ text: value, at }) => ({
+        who: claimPrincipal(provider, claim.key, value),
+        provider,
+        name: claim.key,
+        value,
+        at,
+      })),
+    );
+  });
+}
+
+export function emailRule({ text, at }: Word, report: Report): Principal | null {
   if (/^(\*|[^\s@*]+)@[^\s@*]+$/.test(text)) return `email:${foldName(text)}`;
   const cause = `${quote(text)} is neither an email address nor a whole domain`;
   report.error(at, "bad-email", cause, 'write it like "ana@example.com" or "*@example.com"');

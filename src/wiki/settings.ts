@@ -27,6 +27,8 @@ const KEYS = [
   ...ENGINES,
   "mounts",
   "providers",
+  "sign_in",
+  "audit",
 ] as const;
 
 export type Settings = Appearance & {
@@ -54,9 +56,7 @@ export function readSettings(source: Source, report: Report): Settings {
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
   const fields = recordOf(root, KEYS, "setting", report);
 
-  for (const field of [fields.mounts, fields.providers]) {
-    if (field) reportUnsupported(field.at, quote(field.key), report);
-  }
+  if (fields.mounts) reportUnsupported(fields.mounts.at, quote(fields.mounts.key), report);
   const isVault = top.some(({ name }) => name === ".obsidian");
   return {
     title: textOf(fields.title, report) ?? "Wiki",

@@ -9,6 +9,7 @@ import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
 import { type GuardedPassage, readPassage } from "./sections.js";
 import { readSettings, type Settings } from "./settings.js";
+import { readSignIn, type SignIn } from "./sign-in.js";
 import { folderSource, type Source } from "./source.js";
 import { readUsers } from "./users.js";
 
@@ -19,6 +20,7 @@ export type WikiModel = {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
+  readonly signIn: SignIn;
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
 };
 
@@ -30,7 +32,7 @@ export function readWiki(source: Source, report: Report): WikiModel {
   const written = readPages(source, listing.page, settings, report);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
   const passages = new Map(pages.map((page) => [page, readPassage(page, rules, settings, report)]));
-  return { source, settings, listing, pages, rules, passages };
+  return { source, settings, listing, pages, rules, signIn: readSignIn(settings, rules, report), passages };
 }
 
 /** A wiki as the library shows it. */
