@@ -1,13 +1,12 @@
-import { checkBasic } from "./auth/basic.js";
+import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
-import { userOfSession } from "./auth/session.js";
 import { type RequestPath, readRequestPath } from "./request-path.js";
-import { COMMON_HEADERS, respond, sendMessage, sendView } from "./respond.js";
+import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
 import { serveContent } from "./routes/content.js";
 import { sendThemeFile } from "./routes/file.js";
 import { showLogin, showLogout, submitLogin, submitLogout } from "./routes/login.js";
 import { sendPageList } from "./routes/page-list.js";
-import { BASIC_CHALLENGE, notFound } from "./routes/refusal.js";
+import { notFound } from "./routes/refusal.js";
 import { type Arrival, comesFromThisSite, type Visit } from "./visit.js";
 
 type Handler = (visit: Visit, path: RequestPath) => Response | Promise<Response>;
@@ -49,20 +48,4 @@ export async function gate(arrival: Arrival): Promise<Response> {
     return sendMessage(visit, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });
   }
   return comesFromThisSite(visit) ? route.POST(visit, path) : sendMessage(visit, 403, "bad_origin");
-}
-
-/** The visit, or the answer to Basic credentials that do not hold. */
-async function identify(arrival: Arrival): Promise<Visit | Response> {
-  const { site } = arrival;
-  const basic = await checkBasic(arrival);
-  if (!basic) return { ...arrival, viewer: site.viewer(await userOfSession(arrival)) };
-  if (basic.kind === "right") return { ...arrival, viewer: site.viewer(basic.user, true) };
-
-  const visit = { ...arrival, viewer: site.viewer(null) };
-  const title = site.say("sign_in");
-  if (basic.kind === "wrong") {
-    return sendView(visit, "message", { title, message: site.say("wrong_password") }, 401, BASIC_CHALLENGE);
-  }
-  const message = site.say("throttled", { minutes: String(Math.ceil(basic.seconds / 60)) });
-  return sendView(visit, "message", { title, message }, 429, { "Retry-After": String(basic.seconds) });
 }

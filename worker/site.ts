@@ -11,6 +11,7 @@ import {
   type UserEntry,
 } from "../src/build/manifest.js";
 import { defaultTitle } from "../src/markdown/url.js";
+import type { Person } from "./auth/person.js";
 import { Lru } from "./lru.js";
 import { Viewer } from "./viewer.js";
 
@@ -53,14 +54,14 @@ export class Site {
     return this.#users.get(name.normalize("NFC")) ?? this.#users.get(foldName(name));
   }
 
-  viewer(user: UserEntry | null, trusted = false): Viewer {
-    const key = user ? `${trusted}:${user.name}` : "";
+  viewer(user: Person | null, shares: readonly string[] = []): Viewer {
+    const key = shares.length === 0 ? (user?.key ?? "") : `share ${shares.join()} ${user?.key ?? ""}`;
     const cached = this.#viewers.get(key);
     if (cached) return cached;
-    const principals = this.#membership.principalsOf(user && { name: user.name, emails: user.emails, trusted });
+    const principals = this.#membership.principalsOf(user, shares);
     const guardCount = this.manifest.guards.length;
-    const viewer = new Viewer(user, principals, this.#guardAt, guardCount);
-    return this.#viewers.set(key, viewer, guardCount + VIEWER_OVERHEAD_BYTES);
+    const viewer = new Viewer(user, shares, principals, this.#guardAt, guardCount);
+    return this.#viewers.set(key, viewer, guardCount + key.length * 4 + VIEWER_OVERHEAD_BYTES);
   }
 
   allows(viewer: Viewer, [, policy]: PageEntry, right: Right = "read"): boolean {

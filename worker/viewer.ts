@@ -1,6 +1,6 @@
 import { admits, type Guard } from "../src/acl/guard.js";
 import type { Principal } from "../src/acl/visitor.js";
-import type { UserEntry } from "../src/build/manifest.js";
+import type { Person } from "./auth/person.js";
 
 const UNKNOWN = 0;
 const ADMITTED = 1;
@@ -13,8 +13,11 @@ export class Viewer {
   readsAnything: boolean | undefined;
 
   constructor(
-    readonly user: UserEntry | null,
-    private readonly principals: ReadonlySet<Principal>,
+    /** Null unless they are signed in. */
+    readonly user: Person | null,
+    /** The ids of the share links that they hold. */
+    readonly shares: readonly string[],
+    readonly principals: ReadonlySet<Principal>,
     private readonly guardAt: (number: number) => Guard,
     guardCount: number,
   ) {

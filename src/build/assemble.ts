@@ -10,12 +10,17 @@ import { fillsOf } from "./furniture.js";
 import type { Layouts } from "./layouts.js";
 import type { LinkedPage } from "./link-wiki.js";
 import { type FileEntry, MANIFEST_FORMAT, type Manifest, type PageEntry, type Span, VIEWS } from "./manifest.js";
+import { people } from "./people.js";
 import { encodeSegments, type Fills, fillLayout, type Segment } from "./segments.js";
 import type { Site } from "./site.js";
 import { pageKey } from "./views.js";
 
 /** Stores every page, view and file through the packer, and describes them all. */
-export function assemble({ wiki, theme, pages, attachments }: Site, layouts: Layouts, packer: AssetPacker): Manifest {
+export function assemble(
+  { wiki, theme, pages, attachments }: Site,
+  layouts: Layouts,
+  packer: AssetPacker,
+): Omit<Manifest, "revision"> {
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();
   const policies = new Map<string, number>();
@@ -70,25 +75,6 @@ export function assemble({ wiki, theme, pages, attachments }: Site, layouts: Lay
     policies: [...policies.keys()].map((policy) => policy.split(",").map(Number)),
     assets: packer.finish(),
     ...contents,
-  };
-}
-
-function people({ rules: { directory } }: WikiModel, guards: GuardTable): Pick<Manifest, "users" | "groups"> {
-  return {
-    users: directory.users
-      .filter(({ disabled }) => !disabled)
-      .map(({ name, displayName, passwordHash, emails }) => ({
-        name,
-        displayName,
-        hash: passwordHash,
-        stamp: digestOf(passwordHash ?? ""),
-        emails,
-      })),
-    groups: directory.groups.map(({ name, members, except }) => [
-      name,
-      members.map((who) => guards.principal(who)),
-      except.map((who) => guards.principal(who)),
-    ]),
   };
 }
 

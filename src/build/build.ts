@@ -2,6 +2,7 @@ import type { Diagnostic } from "../wiki/diagnostic.js";
 import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
 import { AssetPacker } from "./assets.js";
+import { builtRevision } from "./built-revision.js";
 import { type Layouts, renderLayouts } from "./layouts.js";
 import type { Progress } from "./link-wiki.js";
 import type { Manifest } from "./manifest.js";
@@ -40,13 +41,13 @@ export async function check(input: string, progress?: Progress): Promise<Summary
   return summarise(site);
 }
 
-export async function publish(
-  site: Site,
-  layouts: Layouts,
-  { output, state }: Omit<BuildOptions, "input">,
-): Promise<Built> {
+export async function publish(site: Site, layouts: Layouts, { input, output, state }: BuildOptions): Promise<Built> {
   const secret = signingKey(state);
-  const manifest = await writeOutput(output, (save) => assemble(site, layouts, new AssetPacker(secret, save)));
+  const revision = builtRevision(input, site.wiki);
+  const manifest = await writeOutput(output, (save) => ({
+    ...assemble(site, layouts, new AssetPacker(secret, save)),
+    revision,
+  }));
   return { ...summarise(site), manifest };
 }
 

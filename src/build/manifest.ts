@@ -1,6 +1,7 @@
 // What the build hands to the worker. docs/architecture.md describes it.
 import type { EncodedGuards } from "../acl/guard-table.js";
 import type { LinkStyle } from "../markdown/url.js";
+import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 
 export const MANIFEST_FORMAT = 1;
 
@@ -20,13 +21,12 @@ export type PageEntry = readonly [
 
 export type FileEntry = readonly [path: string, guard: number, ...span: Span, type: string, digest: string];
 
-export type UserEntry = {
-  readonly name: string;
+export type UserEntry = AccountEntry & {
   readonly displayName: string;
   readonly hash: string | null;
-  /** Changes with the password. A cookie carries it, and so ends when the password does. */
+  readonly invite: Ticket | null;
+  /** Changes with the hash and the invitation. Cookies, and a password of the user's own, end when it does. */
   readonly stamp: string;
-  readonly emails: readonly string[];
 };
 
 export const VIEWS = ["login", "logout", "message", "list", "signed-in", "signed-out"] as const;
@@ -50,6 +50,9 @@ export type Manifest = EncodedGuards & {
   readonly groups: readonly (readonly [name: string, members: readonly number[], except: readonly number[]])[];
   /** Disabled users are left out. */
   readonly users: readonly UserEntry[];
+  readonly auth: AuthEntry;
+  /** Null outside git. For the audit trail: it is never in a response to visitors. */
+  readonly revision: Revision | null;
   /** Asset keys. */
   readonly assets: readonly string[];
   readonly pages: readonly PageEntry[];

@@ -29,7 +29,7 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
   });
   addLayouts(eleventy, currentSite, layouts);
   eleventy.on("eleventy.after", async () => {
-    const { pages, attachments } = await publish(currentSite(), layouts, { output, state });
+    const { pages, attachments } = await publish(currentSite(), layouts, { input, output, state });
     console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
   });
 }

@@ -1,7 +1,10 @@
 import type { Place } from "../acl/guard.js";
 import { foldName } from "../acl/names.js";
+import type { Ticket } from "../build/auth-manifest.js";
 import { quote, type Report } from "./diagnostic.js";
+import { momentOf } from "./duration.js";
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "./fields.js";
+import { secretHashOf } from "./shares.js";
 import type { Source } from "./source.js";
 import { type Field, readYaml } from "./yaml.js";
 
@@ -10,9 +13,11 @@ export type User = {
   readonly at: Place;
   readonly displayName: string;
   readonly passwordHash: string | null;
+  /** Lets them choose a password, once. */
+  readonly invite: Ticket | null;
   /** Folded. */
   readonly emails: readonly string[];
-  /** Stable ids, by provider or git host. */
+  /** Stable ids, by the folded name of a provider or git host. */
   readonly logins: ReadonlyMap<string, string>;
   readonly disabled: boolean;
 };
@@ -27,26 +32,31 @@ export function readUsers(source: Source, file: string | undefined, report: Repo
   const users = mapOf(fileField(readYaml(source, file, report), file, report), report).map((field) =>
     readUser(field, report),
   );
+  reportShared(users, ({ emails }) => emails, "shared-email", report);
+  reportShared(users, ({ logins }) => Array.from(logins, (login) => login.join(": ")), "shared-login", report);
+  return users;
+}
+
+function reportShared(
+  users: readonly User[],
+  valuesOf: (user: User) => readonly string[],
+  code: string,
+  report: Report,
+): void {
+  const fix = `give each ${code === "shared-email" ? "address" : "login"} to one user`;
   const holders = new Map<string, User>();
   for (const user of users) {
-    for (const email of user.emails) {
-      const holder = holders.get(email) ?? user;
-      holders.set(email, holder);
-      if (holder === user) continue;
-      report.error(
-        user.at,
-        "shared-email",
-        `${quote(email)} is also ${holder.name}'s`,
-        "give each address to one user",
-      );
+    for (const value of valuesOf(user)) {
+      const holder = holders.get(value) ?? user;
+      holders.set(value, holder);
+      if (holder !== user) report.error(user.at, code, `${quote(value)} is also ${holder.name}'s`, fix);
     }
   }
-  return users;
 }
 
 function readUser(field: Field, report: Report): User {
   const name = field.key.normalize("NFC");
-  const keys = ["password", "name", "emails", "logins", "disabled"] as const;
+  const keys = ["password", "invite", "name", "emails", "logins", "disabled"] as const;
   const fields = recordOf(field, keys, "key", report);
   const emails = namesOf(fields.emails, report).filter(({ text, at }) => {
     const valid = /^[^\s@*]+@[^\s@*]+$/.test(text);
@@ -59,10 +69,21 @@ function readUser(field: Field, report: Report): User {
     at: field.at,
     displayName: textOf(fields.name, report) ?? name,
     passwordHash: readHash(fields.password, name, report),
+    invite: readInvite(fields.invite, name, report),
     emails: emails.map(({ text }) => foldName(text)),
-    logins: new Map(mapOf(fields.logins, report).map((login) => [login.key, textOf(login, report) ?? ""])),
+    logins: new Map(mapOf(fields.logins, report).map((login) => [foldName(login.key), textOf(login, report) ?? ""])),
     disabled: flagOf(fields.disabled, report) ?? false,
   };
+}
+
+function readInvite(field: Field | undefined, name: string, report: Report): Ticket | null {
+  if (!field) return null;
+  const fields = recordOf(field, ["hash", "expires"], "key", report);
+  const [hash, expires] = [secretHashOf(fields.hash, report), momentOf(fields.expires, report)];
+  if (hash !== undefined && expires !== undefined) return { hash, expires };
+  const cause = `the invitation of ${quote(name)} needs a \`hash\` of 64 hex digits and an \`expires\``;
+  report.error(field.at, "bad-hash", cause, `run \`gatefold user invite ${name}\``);
+  return null;
 }
 
 /** Never quotes the value, which may be a password in the clear. */

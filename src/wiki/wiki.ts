@@ -9,6 +9,8 @@ import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
 import { type GuardedPassage, readPassage } from "./sections.js";
 import { readSettings, type Settings } from "./settings.js";
+import { applyShares, type LiveShare } from "./shared-rules.js";
+import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
 import { folderSource, type Source } from "./source.js";
 import { readUsers } from "./users.js";
@@ -21,18 +23,20 @@ export type WikiModel = {
   readonly pages: readonly Page[];
   readonly rules: Rules;
   readonly signIn: SignIn;
+  readonly shares: readonly LiveShare[];
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
 };
 
 export function readWiki(source: Source, report: Report): WikiModel {
   const settings = readSettings(source, report);
   const listing = scan(source, settings.ignore, report);
-  for (const file of [...listing.shares, ...listing.expect]) reportUnsupported(startOf(file), quote(file), report);
+  for (const file of listing.expect) reportUnsupported(startOf(file), quote(file), report);
   const users = readUsers(source, listing.users[0], report);
   const written = readPages(source, listing.page, settings, report);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
   const passages = new Map(pages.map((page) => [page, readPassage(page, rules, settings, report)]));
-  return { source, settings, listing, pages, rules, signIn: readSignIn(settings, rules, report), passages };
+  const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, report);
+  return { source, settings, listing, pages, signIn: readSignIn(settings, rules, report), ...sharing };
 }
 
 /** A wiki as the library shows it. */

@@ -1,0 +1,66 @@
+import type { Guard } from "../acl/guard.js";
+import { GuardTable } from "../acl/guard-table.js";
+import { foldersAbove, foldPath, inFolder } from "../acl/names.js";
+import { quote } from "./diagnostic.js";
+import type { Page } from "./page.js";
+import type { Rules } from "./rules.js";
+import type { Share } from "./shares.js";
+import { foldKey } from "./yaml.js";
+
+export type Reach = {
+  /** Who reads the shared page or folder without the link. */
+  readonly readers: Guard;
+  /** The link leads to the first. */
+  readonly opened: readonly Page[];
+  /** Pages in the subtree that are drafts, or whose readers are not the root's. */
+  readonly leftOut: readonly Page[];
+};
+
+/** No page has this name, and so its rules are those that a folder hands down. */
+const ANY_PAGE = "\u0001";
+
+/** Works out which pages a share link opens. */
+export class ShareReach {
+  readonly #pages = new Map<string, Page>();
+  readonly #below = new Map<string, Page[]>();
+  readonly #guards = new GuardTable();
+
+  constructor(
+    private readonly rules: Rules,
+    pages: readonly Page[],
+  ) {
+    for (const page of pages.filter(({ role }) => role === "page")) {
+      const key = foldPath(page.name);
+      this.#pages.set(key, page);
+      for (const folder of foldersAbove(key)) {
+        const below = this.#below.get(folder) ?? [];
+        below.push(page);
+        this.#below.set(folder, below);
+      }
+    }
+  }
+
+  /** The pages, or else why there are none. */
+  of({ kind, target }: Pick<Share, "kind" | "target">): Reach | string {
+    const key = foldPath(target);
+    const root = kind === "folder" ? undefined : this.#pages.get(key);
+    if (kind !== "folder" && !root) return `there is no page called ${quote(target)}`;
+    if (root && this.#isDraft(root)) return `${quote(root.name)} is a draft`;
+    const readers = this.rules.guard(root?.name ?? inFolder(target, ANY_PAGE), "read");
+    const below = kind === "page" ? [] : (this.#below.get(key) ?? []);
+    // The same rules, not just the same people today: a page that is narrowed to a group's one member stays closed.
+    const follows = (page: Page): boolean =>
+      !this.#isDraft(page) && this.#guards.add(this.rules.guard(page.name, "read")) === this.#guards.add(readers);
+    const opened = [...(root ? [root] : []), ...below.filter(follows)];
+    if (opened.length === 0) return `no page in ${quote(`${target}/`)} has just that folder's readers`;
+    return { readers, opened, leftOut: below.filter((page) => !follows(page)) };
+  }
+
+  /** A draft's flag hides the pages below it too. */
+  #isDraft({ name }: Page): boolean {
+    return [foldPath(name), ...foldersAbove(foldPath(name))].some((key) => {
+      const { draft, acl } = this.#pages.get(key) ?? {};
+      return draft !== undefined || (acl?.value.kind === "text" && foldKey(acl.value.text) === "draft");
+    });
+  }
+}

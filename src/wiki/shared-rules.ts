@@ -1,0 +1,86 @@
+import { memoize, withFirst } from "../acl/compose.js";
+import { allOf, type Guard, not, type Rule } from "../acl/guard.js";
+import { GuardTable } from "../acl/guard-table.js";
+import { foldPath } from "../acl/names.js";
+import type { Right } from "../acl/rights.js";
+import type { Report } from "./diagnostic.js";
+import { formatMoment } from "./duration.js";
+import type { Page } from "./page.js";
+import type { Rules } from "./rules.js";
+import type { GuardedPassage } from "./sections.js";
+import { ShareReach } from "./share-reach.js";
+import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
+
+/** `landing` is the page that a link leads to, and is null for a token or a folder. */
+export type LiveShare = Share & { readonly landing: string | null };
+
+export type Sharing = {
+  readonly rules: Rules;
+  readonly passages: ReadonlyMap<Page, GuardedPassage>;
+  /** The links and tokens that open something, expired or not. */
+  readonly shares: readonly LiveShare[];
+};
+
+type Link = { readonly rule: Rule; readonly readers: Guard };
+
+/** Makes each share link one more `read` rule on the pages that it opens, and on the places of their attachments. */
+export function applyShares(
+  written: readonly Share[],
+  rules: Rules,
+  passages: ReadonlyMap<Page, GuardedPassage>,
+  report: Report,
+): Sharing {
+  // After an error the rules mean nothing, and may not even be evaluable.
+  if (written.length === 0 || report.failed) return { rules, passages, shares: [] };
+  const reaches = new ShareReach(rules, [...passages.keys()]);
+  const links: Link[] = [];
+  const byPage = new Map<string, Rule[]>();
+  const shares = sharesInForce(written, rules.directory, report).flatMap((share): LiveShare[] => {
+    if (share.kind === "token") return [{ ...share, landing: null }];
+    const reach = reaches.of(share);
+    if (typeof reach === "string") {
+      reportIdleShare(share, reach, report);
+      return [];
+    }
+    const text = `the share link ${share.id}, until ${formatMoment(share.expires)}`;
+    const rule: Rule = { who: `share:${share.id}`, allow: true, origin: { at: share.at, text } };
+    links.push({ rule, readers: reach.readers });
+    for (const { name } of reach.opened) byPage.set(foldPath(name), [...(byPage.get(foldPath(name)) ?? []), rule]);
+    return [{ ...share, landing: share.kind === "folder" ? null : (reach.opened[0]?.name ?? null) }];
+  });
+  const guarded = Array.from(passages, ([page, passage]): [Page, GuardedPassage] => [
+    page,
+    byPage.has(foldPath(page.name)) ? closeSections(passage, rules.guard(page.name, "read")) : passage,
+  ]);
+  return { rules: withLinks(rules, byPage, links), passages: new Map(guarded), shares };
+}
+
+/** A link opens no section, even to someone whom the section names. */
+function closeSections(passage: GuardedPassage, readers: Guard): GuardedPassage {
+  return { ...passage, sections: passage.sections.map((each) => ({ ...each, guard: allOf([each.guard, readers]) })) };
+}
+
+function withLinks(rules: Rules, byPage: ReadonlyMap<string, readonly Rule[]>, links: readonly Link[]): Rules {
+  const variantsOf = memoize((_guard: Guard) => new Map<string, Guard>());
+  const guard = (page: string, right: Right): Guard => {
+    const own = rules.guard(page, right);
+    const first = right === "read" ? byPage.get(foldPath(page)) : undefined;
+    if (!first) return own;
+    const key = first.map(({ who }) => who).join();
+    const shared = variantsOf(own).get(key) ?? withFirst(first, own);
+    variantsOf(own).set(key, shared);
+    return shared;
+  };
+
+  // A link passes a file's place only if every reader of the shared page does, so it never opens more than they see.
+  const table = new GuardTable();
+  const passing = new Map<number, Rule[]>();
+  const filePlace = (path: string): Guard => {
+    const place = rules.filePlace(path);
+    const passes = memoize((readers: Guard) => !rules.directory.findVisitor(allOf([readers, not(place)])));
+    const first = passing.get(table.add(place)) ?? links.flatMap(({ rule, readers }) => (passes(readers) ? rule : []));
+    passing.set(table.add(place), first);
+    return withFirst(first, place);
+  };
+  return { directory: rules.directory, admins: rules.admins, resolve: rules.resolve.bind(rules), guard, filePlace };
+}
