@@ -1,0 +1,57 @@
+import type { Visible } from "./passages.js";
+import type { Clause } from "./query.js";
+import { eachPosting, type Shard } from "./shard.js";
+
+/** What one occurrence counts for. Whole numbers add up alike in any order, where fractions would not. */
+export const WEIGHT = { exact: 4, prefix: 1 };
+
+export type MatchVisitor = (passage: number, weight: number) => void;
+
+/** Visits the passages in which the visitor can see a clause. With a prefix, one may be visited several times. */
+export function eachMatch(
+  clause: Clause,
+  shardFor: (term: string) => Shard,
+  { has }: Visible,
+  visit: MatchVisitor,
+): void {
+  const lists = clause.map(({ text, asPrefix }, offset) => {
+    const found = shardFor(text).find(text, asPrefix);
+    return { offset, found, size: found.reduce((sum, { postings }) => sum + postings.length, 0) };
+  });
+  if (lists.length === 1) {
+    for (const { exact, postings } of lists[0]?.found ?? []) {
+      const weight = exact ? WEIGHT.exact : WEIGHT.prefix;
+      eachPosting(postings, (passage, count) => {
+        if (has[passage]) visit(passage, count * weight);
+      });
+    }
+    return;
+  }
+
+  // By passage, where the phrase may start. The rarest term goes first, so that few positions are read for the rest.
+  let starts: Map<number, number[]> | undefined;
+  for (const { offset, found } of lists.sort((a, b) => a.size - b.size)) {
+    const earlier = starts;
+    const next = new Map<number, number[]>();
+    for (const { postings } of found) {
+      eachPosting(postings, (passage, _count, positions) => {
+        const possible = earlier?.get(passage);
+        if (earlier ? !possible : !has[passage]) return;
+        const here = positions().map((position) => position - offset);
+        const kept = possible ? intersect(possible, here) : here;
+        const others = next.get(passage);
+        if (kept.length > 0) next.set(passage, others ? others.concat(kept).sort((a, b) => a - b) : kept);
+      });
+    }
+    starts = next;
+  }
+  for (const [passage, { length }] of starts ?? []) visit(passage, length * WEIGHT.exact);
+}
+
+function intersect(sorted: readonly number[], others: readonly number[]): number[] {
+  let index = 0;
+  return others.filter((value) => {
+    while ((sorted[index] ?? value) < value) index++;
+    return sorted[index] === value;
+  });
+}

@@ -1,0 +1,55 @@
+// One search, from the query to its results. The worker runs it, and so does the browser in an export.
+import type { Visible } from "./passages.js";
+import { parseQuery, QUERY_LIMITS } from "./query.js";
+import { rank } from "./rank.js";
+import { type Shard, shardOf } from "./shard.js";
+import { highlight, snippetOf } from "./snippet.js";
+
+export const RESULTS = { perPage: 10, pages: 100 };
+
+export type FoundPage = {
+  readonly title: string;
+  readonly url: string;
+  readonly folder: string;
+  /** All the words of it that the visitor may read. */
+  readonly text: string;
+};
+
+export interface SearchStore {
+  readonly visible: Visible;
+  readonly shardCount: number;
+  shard(number: number): Promise<Shard>;
+  page(number: number): Promise<FoundPage>;
+}
+
+export type Hit = Omit<FoundPage, "text"> & { readonly titleHtml: string; readonly snippetHtml: string };
+
+export type Results = {
+  readonly query: string;
+  readonly total: number;
+  readonly page: number;
+  readonly pages: number;
+  readonly results: readonly Hit[];
+};
+
+export async function search(store: SearchStore, typed: string, askedPage: number): Promise<Results> {
+  const query = typed.slice(0, QUERY_LIMITS.characters);
+  const page = Math.min(askedPage, RESULTS.pages);
+  const clauses = parseQuery(query);
+  const numbers = new Set(clauses.flat().map(({ text }) => shardOf(text, store.shardCount)));
+  const shards = new Map(await Promise.all([...numbers].map(async (each) => [each, await store.shard(each)] as const)));
+  const shardFor = (term: string): Shard => {
+    const shard = shards.get(shardOf(term, store.shardCount));
+    if (!shard) throw new Error("a shard of the search index was not read");
+    return shard;
+  };
+
+  const { total, best } = rank(clauses, shardFor, store.visible, page * RESULTS.perPage);
+  const found = await Promise.all(best.slice((page - 1) * RESULTS.perPage).map((number) => store.page(number)));
+  const results = found.map(({ text, ...hit }) => ({
+    ...hit,
+    titleHtml: highlight(hit.title, clauses),
+    snippetHtml: snippetOf(text, clauses),
+  }));
+  return { query, total, page, pages: Math.min(RESULTS.pages, Math.ceil(total / RESULTS.perPage)), results };
+}

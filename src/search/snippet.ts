@@ -1,0 +1,68 @@
+import { escapeHtml } from "../markdown/escape.js";
+import { type Clause, matchesTerm } from "./query.js";
+import { eachTerm, isUnspaced } from "./terms.js";
+
+const SNIPPET = { before: 60, length: 220 };
+/** How far into a page a match is looked for the slow way, which sees through accents. */
+const SLOW_SCAN_CHARACTERS = 30_000;
+
+type Range = [start: number, end: number];
+
+/** HTML for the part of a text around its first match, preferring the longest clause. */
+export function snippetOf(text: string, clauses: readonly Clause[]): string {
+  const size = (clause: Clause): number => clause.reduce((sum, term) => sum + term.text.length, 0);
+  const longestFirst = clauses.toSorted((a, b) => size(b) - size(a));
+  let at = -1;
+  for (const clause of longestFirst) if (at < 0) at = text.search(patternFor(clause));
+  if (at < 0) at = findMatches(text.slice(0, SLOW_SCAN_CHARACTERS), clauses, 1)[0]?.[0] ?? 0;
+
+  const from = Math.max(0, at - SNIPPET.before);
+  const start = from === 0 ? 0 : from + text.slice(from, at).indexOf(" ") + 1;
+  const isCut = start + SNIPPET.length < text.length;
+  const window = text.slice(start, start + SNIPPET.length);
+  const words = (isCut ? window.replace(/ \S{0,20}$/, "") : window).replace(/\p{Cs}/gu, "");
+  return `${start > 0 ? "… " : ""}${highlight(words, clauses)}${isCut ? " …" : ""}`;
+}
+
+/** HTML for a text, with each match marked. */
+export function highlight(text: string, clauses: readonly Clause[]): string {
+  const merged: Range[] = [];
+  for (const [start, end] of findMatches(text, clauses, Number.POSITIVE_INFINITY).sort((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
+    else merged.push([start, end]);
+  }
+  const marked = merged.map(
+    ([start, end], index) =>
+      `${escapeHtml(text.slice(merged[index - 1]?.[1] ?? 0, start))}<mark>${escapeHtml(text.slice(start, end))}</mark>`,
+  );
+  return marked.join("") + escapeHtml(text.slice(merged.at(-1)?.[1] ?? 0));
+}
+
+function findMatches(text: string, clauses: readonly Clause[], most: number): Range[] {
+  const seen: { term: string; start: number }[] = [];
+  const ranges: Range[] = [];
+  eachTerm(text, (term, start, end) => {
+    seen.push({ term, start });
+    for (const clause of clauses) {
+      const first = seen.length - clause.length;
+      if (first < 0 || !clause.every((wanted, index) => matchesTerm(wanted, seen[first + index]?.term ?? ""))) continue;
+      const last = clause.at(-1)?.text ?? "";
+      ranges.push([seen[first]?.start ?? start, isUnspaced(last) && last !== term ? start + last.length : end]);
+    }
+    return ranges.length >= most;
+  });
+  return ranges;
+}
+
+/** Finds a clause quickly wherever it is spelt as its terms are. */
+function patternFor(clause: Clause): RegExp {
+  const parts = clause.map(({ text, asPrefix }) => {
+    const literal = (isUnspaced(text) ? ([...text][0] ?? "") : text).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    return isUnspaced(text) || asPrefix ? literal : `${literal}(?![a-z\\d])`;
+  });
+  return new RegExp(
+    `${/^[a-z\d]/.test(parts[0] ?? "") ? "\\b" : ""}${parts.join("[^a-z\\d\\u0080-\\uffff]{0,5}")}`,
+    "i",
+  );
+}
