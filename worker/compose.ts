@@ -1,6 +1,9 @@
 import { foldersAbove, inFolder } from "../src/acl/names.js";
-import type { PageEntry, Span } from "../src/build/manifest.js";
+import type { PageEntry, Span, StoredList } from "../src/build/manifest.js";
 import { escapeHtml } from "../src/markdown/escape.js";
+import { actionsHtml } from "./actions.js";
+import { backlinksHtml } from "./backlinks.js";
+import { breadcrumbsHtml, treeHtml } from "./navigation.js";
 import { safeNext } from "./request-path.js";
 import { readParts } from "./storage.js";
 import type { Visit } from "./visit.js";
@@ -14,34 +17,42 @@ export function spanOf([, , asset, offset, length]: readonly [string, number, ..
   return [asset, offset, length];
 }
 
-/** The bytes of a stored page as this visitor gets them. `pageKey` picks the sidebar and footer. */
-export async function compose(visit: Visit, span: Span, slots: Slots, pageKey = ""): Promise<Uint8Array[]> {
+/** The bytes of a stored page as this visitor gets them. The slot `key` says where in the wiki it stands. */
+export async function compose(visit: Visit, span: Span, slots: Slots): Promise<Uint8Array[]> {
   const chunks: Uint8Array[] = [];
   for (const part of await readParts(visit, span)) {
     if (part instanceof Uint8Array) chunks.push(part);
-    else if ("slot" in part) for (const chunk of await fill(visit, part.slot, slots, pageKey)) chunks.push(chunk);
+    else if ("slot" in part) for (const chunk of await fill(visit, part, slots)) chunks.push(chunk);
     else if (visit.viewer.passes(part.guard)) chunks.push(part.bytes);
   }
   return chunks;
 }
 
-async function fill(visit: Visit, slot: string, slots: Slots, pageKey: string): Promise<Uint8Array[]> {
+async function fill(visit: Visit, list: StoredList, slots: Slots): Promise<Uint8Array[]> {
   const { site, viewer } = visit;
-  if (slot === "account" && !Object.hasOwn(slots, slot)) {
+  const { slot } = list;
+  const key = typeof slots.key === "string" ? slots.key : "";
+  if (slot === "account" && !Object.hasOwn(slots, slot) && !visit.exporting) {
     return compose(visit, site.manifest.views[viewer.user ? "signed-in" : "signed-out"], { account: "" });
   }
-  if (slot === "sidebar" || slot === "footer") {
-    const aside = nearestAside(visit, `_${slot}`, pageKey);
-    return aside ? compose(visit, spanOf(aside), {}) : [];
-  }
-  const value = Object.hasOwn(slots, slot) ? slots[slot] : commonSlot(visit, slot);
+  const aside = slot === "sidebar" || slot === "footer" ? nearestAside(visit, `_${slot}`, key) : undefined;
+  if (aside) return compose(visit, spanOf(aside), {});
+  const value = Object.hasOwn(slots, slot) ? slots[slot] : COMMON_SLOTS.get(slot)?.(visit, key, list);
   return value ? [encoder.encode(typeof value === "string" ? escapeHtml(value) : value.html)] : [];
 }
 
-function commonSlot(visit: Visit, slot: string): string | undefined {
-  if (slot === "name") return visit.viewer.user?.displayName;
-  return slot === "sign_in_url" ? signInUrl(visit) : undefined;
-}
+type Filler = (visit: Visit, key: string, list: StoredList) => Slots[string] | undefined;
+
+/** What any template may ask for. */
+const COMMON_SLOTS: ReadonlyMap<string, Filler> = new Map<string, Filler>([
+  ["name", ({ viewer }) => viewer.user?.displayName],
+  ["sign_in_url", (visit) => signInUrl(visit)],
+  ["sidebar", (visit, key) => ({ html: treeHtml(visit, key) })],
+  ["breadcrumbs", (visit, key) => ({ html: breadcrumbsHtml(visit, key) })],
+  ["backlinks", (visit, key, list) => ({ html: backlinksHtml(visit, list, key) })],
+  ["actions", (visit, key) => ({ html: actionsHtml(visit, key) })],
+  ["search_module", ({ site, exporting }) => exporting && `${site.basePath}/-/search/search.js`],
+]);
 
 /** One that the visitor may not read is passed over, as if it were not there. */
 function nearestAside({ site, viewer }: Visit, name: string, pageKey: string): PageEntry | undefined {
@@ -52,4 +63,14 @@ function nearestAside({ site, viewer }: Visit, name: string, pageKey: string): P
 
 export function signInUrl({ site, url }: Visit): string {
   return `${site.basePath}/-/login?next=${encodeURIComponent(safeNext(url.pathname + url.search, site.basePath))}`;
+}
+
+export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let position = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, position);
+    position += chunk.length;
+  }
+  return whole;
 }

@@ -3,10 +3,13 @@ import { requireSecret } from "./auth/keys.js";
 import { type RequestPath, readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
 import { serveContent } from "./routes/content.js";
+import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./routes/feeds.js";
 import { sendThemeFile } from "./routes/file.js";
 import { showLogin, showLogout, submitLogin, submitLogout } from "./routes/login.js";
-import { sendPageList } from "./routes/page-list.js";
+import { sendBacklinks, sendFolderListing, sendPageList, sendRecent } from "./routes/page-list.js";
 import { notFound } from "./routes/refusal.js";
+import { sendSearch } from "./routes/search.js";
+import { sendTag, sendTags } from "./routes/tags.js";
 import { type Arrival, comesFromThisSite, type Visit } from "./visit.js";
 
 type Handler = (visit: Visit, path: RequestPath) => Response | Promise<Response>;
@@ -16,6 +19,16 @@ const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ["-/login", { GET: showLogin, POST: submitLogin }],
   ["-/logout", { GET: showLogout, POST: submitLogout }],
   ["-/pages", { GET: sendPageList }],
+  ["-/pages/*", { GET: sendFolderListing }],
+  ["-/backlinks/*", { GET: sendBacklinks }],
+  ["-/recent", { GET: sendRecent }],
+  ["-/tags", { GET: sendTags }],
+  ["-/tags/*", { GET: sendTag }],
+  ["-/search", { GET: sendSearch }],
+  ["robots.txt", { GET: sendRobots }],
+  ["sitemap.xml", { GET: sendSitemap }],
+  ["feed.xml", { GET: sendFeed }],
+  ["llms.txt", { GET: sendLlms }],
   ["-/health", { GET: (visit) => respond(visit, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
 ]);
 
@@ -42,7 +55,7 @@ export async function gate(arrival: Arrival): Promise<Response> {
   const visit = await identify(arrival);
   if (visit instanceof Response) return visit;
   if (!path) return notFound(visit);
-  const route = ROUTES.get(path.key) ?? { GET: serveContent };
+  const route = ROUTES.get(path.route) ?? { GET: serveContent };
   if (reads) return route.GET(visit, path);
   if (request.method !== "POST" || !route.POST) {
     return sendMessage(visit, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });

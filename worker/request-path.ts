@@ -6,6 +6,9 @@ export type RequestPath = {
   readonly key: string;
   /** The path as it was spelt, decoded, to tell whether it is the canonical one. */
   readonly spelt: string;
+  /** For `-/history/a/b`, the route is `-/history/*` and the rest is `a/b`. Any other key is its own route. */
+  readonly route: string;
+  readonly rest: string;
 };
 
 /** Null if the URL is outside the wiki. */
@@ -15,8 +18,10 @@ export function readRequestPath({ pathname }: URL, basePath: string): RequestPat
   const decoded = decodeOrKeep(raw);
   const path = normalisePath(decoded.replaceAll("\\", "/"));
   if (path === null) return null;
+  const key = foldPath(path);
+  const [, section, rest = ""] = /^(-\/[^/]+)\/(.*)$/s.exec(key) ?? [];
   // An encoded slash is never canonical: it would shift the page's relative links.
-  return { key: foldPath(path), spelt: /%2f/i.test(raw) ? raw : decoded };
+  return { key, route: section ? `${section}/*` : key, rest, spelt: /%2f/i.test(raw) ? raw : decoded };
 }
 
 /** Where to go after signing in: a path on this wiki, in ASCII, or else its home. */

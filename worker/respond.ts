@@ -1,6 +1,6 @@
 import { base64url } from "jose";
 import type { ViewName } from "../src/build/manifest.js";
-import { compose, type Slots } from "./compose.js";
+import { compose, concatenate, type Slots } from "./compose.js";
 import { type Arrival, isSecure, type Visit } from "./visit.js";
 
 const PAGE_POLICY = [
@@ -49,14 +49,21 @@ export function isUnchanged({ request }: Arrival, etag: string): boolean {
   return known.some((tag) => ["*", etag].includes(tag.trim().replace(/^W\//, "")));
 }
 
-export async function sendHtml(
+export function sendHtml(
   visit: Visit,
   chunks: readonly Uint8Array[],
   status = 200,
   extra: Extra = {},
 ): Promise<Response> {
-  const body = concatenate(chunks);
-  const headers = { "Content-Type": "text/html; charset=utf-8", "Content-Length": String(body.length), ...extra };
+  return send(visit, "text/html", concatenate(chunks), status, extra);
+}
+
+export function sendText(visit: Visit, type: string, text: string | Uint8Array, extra: Extra = {}): Promise<Response> {
+  return send(visit, type, typeof text === "string" ? new TextEncoder().encode(text) : text, 200, extra);
+}
+
+async function send(visit: Visit, type: string, body: Uint8Array, status: number, extra: Extra): Promise<Response> {
+  const headers = { "Content-Type": `${type}; charset=utf-8`, "Content-Length": String(body.length), ...extra };
   if (status !== 200) return respond(visit, status, body, headers);
   // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
   const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
@@ -79,14 +86,4 @@ export async function sendView(
 export function sendMessage(visit: Visit, status: number, key: string, extra: Extra = {}): Promise<Response> {
   const slots = { title: visit.site.say(`${key}_title`), message: visit.site.say(key) };
   return sendView(visit, "message", slots, status, extra);
-}
-
-function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
-  let position = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, position);
-    position += chunk.length;
-  }
-  return whole;
 }

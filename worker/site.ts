@@ -11,8 +11,10 @@ import {
   type UserEntry,
 } from "../src/build/manifest.js";
 import { defaultTitle } from "../src/markdown/url.js";
+import { type Say, sayer } from "../src/markdown/wording.js";
 import type { Person } from "./auth/person.js";
 import { Lru } from "./lru.js";
+import { PageTree } from "./page-tree.js";
 import { Viewer } from "./viewer.js";
 
 const VIEWER_CACHE_BYTES = 8 * 1024 * 1024;
@@ -24,15 +26,20 @@ export class Site {
   readonly asides: ReadonlyMap<string, PageEntry>;
   readonly files: ReadonlyMap<string, FileEntry>;
   readonly themeFiles: ReadonlyMap<string, FileEntry>;
+  readonly tree: PageTree;
+  readonly say: Say;
   readonly hashes: readonly string[];
   readonly #users = new Map<string, UserEntry>();
   readonly #membership: Membership;
   readonly #guardAt: (number: number) => Guard;
+  #pageNumbers: Map<PageEntry, number> | undefined;
   readonly #viewers = new Lru<Viewer>(VIEWER_CACHE_BYTES);
 
   constructor(readonly manifest: Manifest) {
     if (manifest.format !== MANIFEST_FORMAT) throw new Error("the manifest is from another version of Gatefold");
     this.pages = byFoldedPath(manifest.pages);
+    this.tree = new PageTree(this.pages);
+    this.say = sayer(manifest.strings);
     this.asides = byFoldedPath(manifest.asides);
     this.files = byFoldedPath(manifest.files);
     this.themeFiles = byFoldedPath(manifest.theme);
@@ -68,13 +75,19 @@ export class Site {
     return viewer.passes(entryOf(entryOf(this.manifest.policies, policy), RIGHTS.indexOf(right)));
   }
 
-  titleOf([name, , , , , more]: PageEntry): string {
-    return more?.title ?? defaultTitle(baseName(name), this.manifest.site.links);
+  /** The page with this folded name. One that the viewer may not read is as absent as one that is not there. */
+  readable(viewer: Viewer, key: string): PageEntry | undefined {
+    const page = this.pages.get(key);
+    return page && this.allows(viewer, page) ? page : undefined;
   }
 
-  /** The interface's wording for `key`, with `{name}` placeholders filled. */
-  say(key: string, values: Readonly<Record<string, string>> = {}): string {
-    return (this.manifest.strings[key] ?? key).replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
+  numberOf(page: PageEntry): number {
+    this.#pageNumbers ??= new Map(this.manifest.pages.map((each, number) => [each, number]));
+    return this.#pageNumbers.get(page) ?? -1;
+  }
+
+  titleOf([name, , , , , more]: PageEntry): string {
+    return more?.title ?? defaultTitle(baseName(name), this.manifest.site.links);
   }
 }
 

@@ -5,22 +5,26 @@ import type { Arrival } from "./visit.js";
 
 export type Part = Uint8Array | { readonly guard: number; readonly bytes: Uint8Array } | StoredList;
 
-const PAGE_CACHE_BYTES = 32 * 1024 * 1024;
-const PART_OVERHEAD_BYTES = 150;
+export const MEBIBYTE = 1024 * 1024;
+const ENTRY_OVERHEAD_BYTES = 1024;
 
-// Keys are made from content, so an entry is right for any build that asks for it.
-const pages = new Lru<readonly Part[]>(PAGE_CACHE_BYTES);
+export type Reader<Value> = (arrival: Arrival, span: Span) => Promise<Value>;
+
+/** Reads spans whole and keeps what `decode` makes of them. Keys are made from content, so they hold for any build. */
+export function cachedReader<Value>(capacity: number, decode: (bytes: Uint8Array) => Value): Reader<Value> {
+  const cache = new Lru<Value>(capacity);
+  return async (arrival, span) => {
+    const [asset, offset, length] = span;
+    const key = `${entryOf(arrival.site.manifest.assets, asset)}:${offset}:${length}`;
+    const cached = cache.get(key);
+    if (cached) return cached;
+    const bytes = new Uint8Array(await new Response(await openSpan(arrival, span)).arrayBuffer());
+    return cache.set(key, decode(bytes), length + ENTRY_OVERHEAD_BYTES);
+  };
+}
 
 /** A stored page or view, cut into its segments. */
-export async function readParts(arrival: Arrival, span: Span): Promise<readonly Part[]> {
-  const [asset, offset, length] = span;
-  const cacheKey = `${entryOf(arrival.site.manifest.assets, asset)}:${offset}:${length}`;
-  const cached = pages.get(cacheKey);
-  if (cached) return cached;
-  const bytes = new Uint8Array(await new Response(await openSpan(arrival, span)).arrayBuffer());
-  const parts = cutIntoParts(bytes);
-  return pages.set(cacheKey, parts, length + parts.length * PART_OVERHEAD_BYTES);
-}
+export const readParts: Reader<readonly Part[]> = cachedReader(32 * MEBIBYTE, cutIntoParts);
 
 function cutIntoParts(bytes: Uint8Array): Part[] {
   let position = bytes.indexOf("\n".charCodeAt(0)) + 1;

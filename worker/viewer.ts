@@ -6,8 +6,12 @@ const UNKNOWN = 0;
 const ADMITTED = 1;
 const REFUSED = 2;
 
+let viewersMade = 0;
+
 /** One visitor under one build. Each guard is evaluated for them once, and after that is a look-up. */
 export class Viewer {
+  /** A key for caches of what this visitor sees. No other visitor or build ever has it. */
+  readonly id = String(viewersMade++);
   readonly #answers: Uint8Array;
   /** Whether any page at all admits them; worked out when first needed. */
   readsAnything: boolean | undefined;

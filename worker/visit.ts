@@ -18,7 +18,11 @@ export type Arrival = {
   readonly client: Client;
 };
 
-export type Visit = Arrival & { readonly viewer: Viewer };
+export type Visit = Arrival & {
+  readonly viewer: Viewer;
+  /** The answer will be a file of a static site, where nobody signs in. */
+  readonly exporting?: true;
+};
 
 export function isSecure({ site, client }: Arrival): boolean {
   return client.origin.startsWith("https:") || site.manifest.site.origin?.startsWith("https:") === true;

@@ -1,11 +1,14 @@
 import { isUtf8 } from "node:buffer";
 import mime from "mime";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
-import { baseName } from "../acl/names.js";
+import { baseName, foldPath } from "../acl/names.js";
 import { RIGHTS } from "../acl/rights.js";
-import { defaultTitle } from "../markdown/url.js";
+import { decodeOrKeep, defaultTitle } from "../markdown/url.js";
+import { aliasesOf } from "../wiki/properties.js";
+import type { Settings } from "../wiki/settings.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type AssetPacker, digestOf } from "./assets.js";
+import { writeCatalogue } from "./catalogue.js";
 import { fillsOf } from "./furniture.js";
 import type { Layouts } from "./layouts.js";
 import type { LinkedPage } from "./link-wiki.js";
@@ -16,11 +19,8 @@ import type { Site } from "./site.js";
 import { pageKey } from "./views.js";
 
 /** Stores every page, view and file through the packer, and describes them all. */
-export function assemble(
-  { wiki, theme, pages, attachments }: Site,
-  layouts: Layouts,
-  packer: AssetPacker,
-): Omit<Manifest, "revision"> {
+export function assemble(site: Site, layouts: Layouts, packer: AssetPacker): Omit<Manifest, "revision"> {
+  const { wiki, theme, pages, listed, attachments } = site;
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();
   const policies = new Map<string, number>();
@@ -32,19 +32,19 @@ export function assemble(
     return fillLayout(layout, fills);
   };
   const pageEntry = (built: LinkedPage): PageEntry => {
-    const { page, content } = built;
+    const { page, content, redirect } = built;
+    const aliases = aliasesOf(page);
     const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right))).join();
     const number = policies.get(policy) ?? policies.size;
     policies.set(policy, number);
-    const span = store(
-      page.name,
-      page.role === "page" ? layOut(pageKey(page), fillsOf(built, wiki.settings)) : content,
-    );
+    const span = store(page.name, page.role === "page" ? layOut(pageKey(page), fillsOf(built, site)) : content);
     const owner =
       settings.refuse === "explain" && page.owner?.value.kind === "text" ? page.owner.value.text : undefined;
     const more = {
       ...(page.title !== defaultTitle(baseName(page.name), settings.links) && { title: page.title }),
       ...(owner !== undefined && { owner: displayName(wiki, owner) }),
+      ...(aliases.length > 0 && { aliases }),
+      ...(redirect.length > 0 && { redirect }),
     };
     return Object.keys(more).length === 0 ? [page.name, number, ...span] : [page.name, number, ...span, more];
   };
@@ -60,14 +60,15 @@ export function assemble(
     views: Object.fromEntries(VIEWS.map((view) => [view, store(view, layOut(view, {}))])) as Manifest["views"],
     theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
     asides: pages.filter(({ page }) => page.role !== "page").map(pageEntry),
-    pages: pages.filter(({ page }) => page.role === "page").map(pageEntry),
+    pages: listed.map(pageEntry),
+    catalogue: writeCatalogue(site, guards, packer),
     files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), source.read(path))),
   };
-  const { title, origin, basePath, refuse, links } = settings;
+  const { title, origin, basePath, refuse, links, language } = settings;
   const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));
   return {
     format: MANIFEST_FORMAT,
-    site: { title, origin, basePath, refuse, links, contacts },
+    site: { title, origin, basePath, refuse, links, language, oldPaths: oldPathsOf(settings), contacts },
     strings: theme.strings,
     ...people(wiki, guards),
     principals: guards.principals,
@@ -76,6 +77,15 @@ export function assemble(
     assets: packer.finish(),
     ...contents,
   };
+}
+
+function oldPathsOf({ oldUrls, basePath }: Settings): string[] {
+  const base = foldPath(decodeOrKeep(`${basePath}/`));
+  return oldUrls
+    .map((url) => foldPath(decodeOrKeep(url.replace(/^[^/]*/, ""))))
+    .map((path) => path.slice(path.startsWith(base) ? base.length : 1))
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length);
 }
 
 function displayName({ rules }: WikiModel, name: string): string {

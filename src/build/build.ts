@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../wiki/diagnostic.js";
+import { readPast } from "../wiki/git/past.js";
 import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
 import { AssetPacker } from "./assets.js";
@@ -7,7 +8,7 @@ import { type Layouts, renderLayouts } from "./layouts.js";
 import type { Progress } from "./link-wiki.js";
 import type { Manifest } from "./manifest.js";
 import { writeOutput } from "./output.js";
-import { prepareSite, type Site } from "./site.js";
+import { prepareSite, type Site, type SiteOptions } from "./site.js";
 import { signingKey } from "./state.js";
 
 export type BuildOptions = {
@@ -30,13 +31,18 @@ export type Built = Summary & { readonly manifest: Manifest };
 
 /** Rejects with a `WikiError`, and writes nothing, if the wiki has errors. */
 export async function build(options: BuildOptions): Promise<Built> {
-  const site = await prepareSite(folderSource(options.input), options.progress);
+  const site = await prepareFolder(options.input, { progress: options.progress });
   return publish(site, await renderLayouts(site), options);
+}
+
+/** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
+export function prepareFolder(folder: string, options: Omit<SiteOptions, "past"> = {}): Promise<Site> {
+  return prepareSite(folderSource(folder), { ...options, past: readPast({ folder }) });
 }
 
 /** Everything that `build` would report. */
 export async function check(input: string, progress?: Progress): Promise<Summary> {
-  const site = await prepareSite(folderSource(input), progress);
+  const site = await prepareSite(folderSource(input), { progress });
   await renderLayouts(site);
   return summarise(site);
 }
@@ -51,6 +57,6 @@ export async function publish(site: Site, layouts: Layouts, { input, output, sta
   return { ...summarise(site), manifest };
 }
 
-function summarise({ pages, attachments, warnings }: Site): Summary {
-  return { pages: pages.filter(({ page }) => page.role === "page").length, attachments: attachments.size, warnings };
+function summarise({ listed, attachments, warnings }: Site): Summary {
+  return { pages: listed.length, attachments: attachments.size, warnings };
 }

@@ -1,8 +1,10 @@
 // What the build puts around a page's text. Each is guarded as the text that it comes from is.
+
 import { readAddress } from "../markdown/address.js";
 import type { Piece, Reference } from "../markdown/document.js";
 import type { RenderOptions } from "../markdown/engine.js";
 import { escapeHtml } from "../markdown/escape.js";
+import { editedHtml, sayer } from "../markdown/wording.js";
 import { tagLink } from "../markdown/writer.js";
 import type { Word } from "../wiki/fields.js";
 import type { Page } from "../wiki/page.js";
@@ -13,6 +15,7 @@ import type { LinkedPage } from "./link-wiki.js";
 import { encodeFragment } from "./linker.js";
 import type { Part } from "./parts.js";
 import { type Fills, onlyFor, type Segment } from "./segments.js";
+import type { Site } from "./site.js";
 
 const OUTLINE_LEVELS = 3;
 /** Keys that are shown in another way, or that only say where and how the page is served. */
@@ -76,8 +79,27 @@ export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
   return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
 }
 
+export function showsProperties({ properties, links }: Settings): boolean {
+  return properties ?? links === "obsidian";
+}
+
 /** What the build puts in the slots of a page's layout. */
-export function fillsOf({ page, part, content, properties }: LinkedPage, { basePath }: Settings): Fills {
-  const tags = tagsOf(page).map((tag) => tagLink(basePath, tag));
-  return { content, properties, outline: outlineOf(part), tags: [tags.join(" ")] };
+export function fillsOf(
+  { page, part, content, properties }: LinkedPage,
+  { wiki, theme, linker, changes }: Site,
+): Fills {
+  const { basePath, language } = wiki.settings;
+  const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);
+  return {
+    content,
+    properties,
+    outline: outlineOf(part),
+    tags: [
+      tagsOf(page)
+        .map((tag) => tagLink(basePath, tag))
+        .join(" "),
+    ],
+    edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(sayer(theme.strings), language, option)])),
+    backlinks: [{ slot: "backlinks", pages: linker.backlinksTo(page.name) }],
+  };
 }

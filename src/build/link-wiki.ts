@@ -1,13 +1,14 @@
 import type { Guard } from "../acl/guard.js";
 import type { RenderOptions } from "../markdown/engine.js";
 import { Renderer, type Surroundings } from "../markdown/render.js";
+import { wordsOf } from "../markdown/words.js";
 import { Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import { textsUnder } from "../wiki/properties.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
-import { propertiesOf, referenceIn } from "./furniture.js";
+import { propertiesOf, referenceIn, showsProperties } from "./furniture.js";
 import { Linker } from "./linker.js";
 import { type Part, renderPart } from "./parts.js";
 import type { Segment } from "./segments.js";
@@ -19,6 +20,9 @@ export type LinkedPage = {
   readonly part: Part;
   readonly content: readonly Segment[];
   readonly properties: readonly Segment[];
+  readonly propertyWords: string;
+  /** The pages that its `redirect` may mean, in order. */
+  readonly redirect: readonly string[];
 };
 
 export type LinkedWiki = {
@@ -59,19 +63,32 @@ export async function linkWiki(
 
   const linker = new Linker(wiki, parts, linkReport);
   const composer = new ContentComposer(linker, renderer, report);
-  const showsProperties = wiki.settings.properties ?? style === "obsidian";
   const pages = Array.from(parts.values(), (part): LinkedPage => {
     const { page } = part;
     for (const word of textsUnder(page, ...KEYS_THAT_NAME_FILES)) {
       const reference = referenceIn(word, "src", renderer.options);
       if (reference !== null && typeof reference !== "string" && reference.target) linker.resolve(reference, part);
     }
-    const properties = showsProperties ? composer.compose(part, propertiesOf(page, renderer.options)) : [];
-    return { page, part, content: composer.compose(part), properties };
+    const properties = showsProperties(wiki.settings) ? propertiesOf(page, renderer.options) : [];
+    return {
+      page,
+      part,
+      content: composer.compose(part),
+      properties: composer.compose(part, properties),
+      propertyWords: wordsOf(properties),
+      redirect: redirectOf(part, linker, renderer.options),
+    };
   });
   const attachments = linker.attachments.guards();
   checkFiles(wiki, attachments, report);
   return { pages, linker, attachments };
+}
+
+function redirectOf(part: Part, linker: Linker, options: RenderOptions): string[] {
+  const [word] = textsUnder(part.page, "redirect", "redirect_to");
+  const reference = word ? referenceIn(word, "href", options) : null;
+  if (reference === null || typeof reference === "string" || !reference.target) return [];
+  return linker.resolve(reference, part).choices.flatMap(({ option }) => (option.kind === "page" ? option.path : []));
 }
 
 /** A sidebar or footer is shown beside other pages, whose ids must win. */

@@ -1,7 +1,9 @@
 // What the build hands to the worker. docs/architecture.md describes it.
+
 import type { EncodedGuards } from "../acl/guard-table.js";
 import type { LinkStyle } from "../markdown/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
+import type { Catalogue } from "./catalogue-format.js";
 
 export const MANIFEST_FORMAT = 1;
 
@@ -16,7 +18,12 @@ export type PageEntry = readonly [
   policy: number,
   ...span: Span,
   /** Only what differs from the default. */
-  more?: { readonly title?: string; readonly owner?: string },
+  more?: {
+    readonly title?: string;
+    readonly owner?: string;
+    readonly aliases?: readonly string[];
+    readonly redirect?: readonly string[];
+  },
 ];
 
 export type FileEntry = readonly [path: string, guard: number, ...span: Span, type: string, digest: string];
@@ -29,7 +36,7 @@ export type UserEntry = AccountEntry & {
   readonly stamp: string;
 };
 
-export const VIEWS = ["login", "logout", "message", "list", "signed-in", "signed-out"] as const;
+export const VIEWS = ["login", "logout", "message", "list", "search", "signed-in", "signed-out"] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 export type Manifest = EncodedGuards & {
@@ -40,6 +47,9 @@ export type Manifest = EncodedGuards & {
     readonly basePath: string;
     readonly refuse: "hide" | "explain";
     readonly links: LinkStyle;
+    readonly language: string;
+    /** The paths of the wiki's old addresses, folded, longest first. */
+    readonly oldPaths: readonly string[];
     /** Whom to ask for access to a page that has no owner. */
     readonly contacts: readonly string[];
   };
@@ -55,7 +65,9 @@ export type Manifest = EncodedGuards & {
   readonly revision: Revision | null;
   /** Asset keys. */
   readonly assets: readonly string[];
+  /** In list order. */
   readonly pages: readonly PageEntry[];
+  readonly catalogue: Catalogue;
   /** Sidebars and footers. */
   readonly asides: readonly PageEntry[];
   readonly files: readonly FileEntry[];

@@ -1,11 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { formatDiagnostic, Refusal } from "../wiki/diagnostic.js";
-import { folderSource, pathWithin } from "../wiki/source.js";
-import { publish } from "./build.js";
+import { pathWithin } from "../wiki/source.js";
+import { prepareFolder, publish } from "./build.js";
 import type { EleventyConfig } from "./eleventy-config.js";
 import { addLayouts, type Layouts } from "./layouts.js";
-import { prepareSite, type Site } from "./site.js";
+import type { Site } from "./site.js";
 import { defaultStateFolder } from "./state.js";
 
 export type PluginOptions = { readonly input?: string; readonly output?: string; readonly state?: string };
@@ -13,7 +13,6 @@ export type PluginOptions = { readonly input?: string; readonly output?: string;
 /** Builds a wiki whenever Eleventy builds. The wiki's templates can use your filters and global data. */
 export default function gatefoldPlugin(eleventy: EleventyConfig, options: PluginOptions = {}): void {
   const { input = "content", output = ".gatefold", state = defaultStateFolder(output) } = options;
-  const source = folderSource(input);
   keepEleventyOut(eleventy, input);
   eleventy.addWatchTarget(input);
 
@@ -24,7 +23,7 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
   };
   const layouts: Layouts = new Map();
   eleventy.on("eleventy.before", async () => {
-    site = await prepareSite(source);
+    site = await prepareFolder(input);
     for (const warning of site.warnings) console.warn(formatDiagnostic(warning));
   });
   addLayouts(eleventy, currentSite, layouts);

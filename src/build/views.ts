@@ -1,19 +1,26 @@
 import { admits } from "../acl/guard.js";
-import { folderOf } from "../acl/names.js";
-import { defaultTitle, pageUrl } from "../markdown/url.js";
+import { pageUrl, urlOf } from "../markdown/url.js";
 import type { Page } from "../wiki/page.js";
 import { VIEWS, type ViewName } from "./manifest.js";
 import { slot } from "./segments.js";
-import type { Site } from "./site.js";
+import type { ListedPage, Site } from "./site.js";
 
 /** One rendering of a template. Layouts never see a page's text, only a slot for it, so none can leak a passage. */
 export type View = { readonly key: string; readonly template: string; readonly data: () => object };
+
+const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i;
 
 const SLOTS = [
   "content",
   "outline",
   "properties",
   "tags",
+  "edited",
+  "breadcrumbs",
+  "backlinks",
+  "actions",
+  "query",
+  "search_module",
   "account",
   "sidebar",
   "footer",
@@ -30,6 +37,7 @@ const TEMPLATES: Readonly<Record<ViewName, string>> = {
   logout: "logout",
   message: "message",
   list: "list",
+  search: "search",
   "signed-in": "account",
   "signed-out": "account",
 };
@@ -38,32 +46,35 @@ export function pageKey({ name }: Page): string {
   return `/${name}`;
 }
 
-export function listViews({ wiki, theme, pages }: Site): View[] {
-  const { title, basePath, links } = wiki.settings;
+export function listViews({ wiki, theme, listed }: Site): View[] {
+  const { title, origin, basePath, language } = wiki.settings;
   const shared = {
-    site: { title, base: basePath, theme: `${basePath}/${theme.folder}` },
+    site: {
+      title,
+      language,
+      direction: RIGHT_TO_LEFT.test(language) ? "rtl" : "ltr",
+      origin,
+      base: basePath,
+      theme: `${basePath}/${theme.folder}`,
+      logo: urlOf(basePath, `${theme.folder}/icon.svg`),
+    },
     strings: theme.strings,
     slot: Object.fromEntries(SLOTS.map((name) => [name, slot(name)])),
   };
   const anonymous = wiki.rules.directory.principalsOf(null);
-  const describe = (page: Page): object => ({
+  const describe = ({ page, summary }: ListedPage): object => ({
     title: page.title.replaceAll("\0", ""),
     name: page.name,
     url: pageUrl(basePath, page.name),
-    folders: folderOf(page.name)
-      .split("/")
-      .filter(Boolean)
-      .map((folder) => defaultTitle(folder, links)),
+    summary: summary.replaceAll("\0", ""),
     public: admits(wiki.rules.guard(page.name, "read"), anonymous),
   });
   return [
     ...VIEWS.map((view) => ({ key: view, template: TEMPLATES[view], data: () => ({ ...shared, view }) })),
-    ...pages
-      .filter(({ page }) => page.role === "page")
-      .map(({ page }) => ({
-        key: pageKey(page),
-        template: "page",
-        data: () => ({ ...shared, view: "page", page: describe(page) }),
-      })),
+    ...listed.map((each) => ({
+      key: pageKey(each.page),
+      template: "page",
+      data: () => ({ ...shared, view: "page", page: describe(each) }),
+    })),
   ];
 }

@@ -4,7 +4,7 @@ import { moin } from "./moin/rules.js";
 import { NativeRules } from "./native/rules.js";
 import type { Page } from "./page.js";
 import type { RuleInput, Rules } from "./rules.js";
-import type { Engine } from "./settings.js";
+import type { Engine, Settings } from "./settings.js";
 import { twiki } from "./twiki/rules.js";
 import { wacko } from "./wacko/rules.js";
 import { yakibiki } from "./yakibiki/rules.js";
@@ -15,6 +15,11 @@ const DIALECTS: Readonly<Record<Engine, Dialect>> = { moin, twiki, wacko, yakibi
 export function readRules(input: RuleInput): { rules: Rules; pages: readonly Page[] } {
   const { settings, pages } = input;
   if (settings.dialect === "native") return { rules: new NativeRules(input), pages };
-  const dialect = DIALECTS[settings.dialect];
-  return { rules: new DialectRules(dialect, input), pages: dialect.shown ? pages.map(dialect.shown) : pages };
+  const rules = new DialectRules(DIALECTS[settings.dialect], input);
+  return { rules, pages: pages.map((page) => asShown(page, settings)) };
+}
+
+/** The page without the rules that its dialect keeps in the body. */
+export function asShown(page: Page, { dialect }: Settings): Page {
+  return (dialect !== "native" && DIALECTS[dialect].shown?.(page)) || page;
 }

@@ -1,54 +1,108 @@
 import { foldPath, INDEX_PAGES, inFolder } from "../../src/acl/names.js";
 import type { PageEntry } from "../../src/build/manifest.js";
 import { pagePath, pageUrl, urlOf } from "../../src/markdown/url.js";
+import { textOf } from "../catalogue.js";
 import { compose, spanOf } from "../compose.js";
+import { itemOf } from "../navigation.js";
 import type { RequestPath } from "../request-path.js";
-import { redirect, sendHtml } from "../respond.js";
+import { type Extra, redirect, sendHtml, sendText } from "../respond.js";
 import type { Visit } from "../visit.js";
 import { sendAttachment } from "./file.js";
-import { sendPageList } from "./page-list.js";
+import { sendFolder, sendPageList } from "./page-list.js";
 import { notFound, readsAnything, refuse } from "./refusal.js";
+
+const MOST_REDIRECTS = 10;
 
 /** Pages and attachments. Whatever the visitor may not read is passed over, exactly as if it were absent. */
 export async function serveContent(visit: Visit, { key, spelt }: RequestPath): Promise<Response> {
-  const { site, viewer, url } = visit;
-  const readable = (pageKey: string): PageEntry | undefined => {
-    const page = site.pages.get(pageKey);
-    return page && site.allows(viewer, page) ? page : undefined;
-  };
-  if (key === "")
-    return url.pathname === `${site.basePath}/` ? serveHome(visit, readable) : moved(visit, `${site.basePath}/`);
+  const { site, url } = visit;
+  if (key === "") return url.pathname === `${site.basePath}/` ? serveHome(visit) : moved(visit, `${site.basePath}/`);
+  const found = find(visit, key) ?? findAtOldAddress(visit, key);
+  if (found) return found.send && spelt === found.path ? found.send() : moved(visit, urlOf(site.basePath, found.path));
 
-  const page = readable(key);
-  if (page) return spelt === pagePath(page[0]) ? sendPage(visit, page) : moved(visit, pageUrl(site.basePath, page[0]));
-  const file = site.files.get(key);
-  if (file && viewer.passes(file[1])) {
-    return spelt === file[0] ? sendAttachment(visit, file) : moved(visit, urlOf(site.basePath, file[0]));
-  }
-
-  if (key === "index.html") return readsAnything(visit) ? moved(visit, `${site.basePath}/`) : notFound(visit);
-  const meant = otherMeanings(key).map(readable).find(Boolean);
-  if (meant) return moved(visit, pageUrl(site.basePath, meant[0]));
-  const hidden = site.pages.get(key);
+  const hidden = site.pages.get(key) ?? site.pages.get(withoutMd(key));
   if (hidden) return refuse(visit, hidden[0], hidden[5]?.owner);
+  const file = site.files.get(key);
   return file ? refuse(visit, file[0]) : notFound(visit);
 }
 
-/** The pages that other hosts' spellings stand for: `Page.html`, `Page/index.html`, a folder. */
-function otherMeanings(key: string): string[] {
+/** The one path at which something is served, and how to serve it. Without `send`, the visitor is sent there. */
+type Found = { readonly path: string; readonly send?: () => Promise<Response> };
+
+/** What a path means to this visitor, in order of precedence. */
+function find(visit: Visit, key: string): Found | undefined {
+  const { site, viewer } = visit;
+  const readable = (pageKey: string): PageEntry | undefined => site.readable(viewer, pageKey);
+  const page = readable(key);
+  if (page) return { path: pagePath(page[0]), send: () => sendPage(visit, page, key) };
+  const file = site.files.get(key);
+  if (file && viewer.passes(file[1])) {
+    return { path: file[0], send: () => sendAttachment(visit, file, indexing(visit)) };
+  }
+  const source = readable(withoutMd(key));
+  if (source) return { path: `${pagePath(source[0])}.md`, send: () => sendMarkdown(visit, source) };
+  if (key === "index.html") return readsAnything(visit) ? { path: "" } : undefined;
+
+  // Other hosts' spellings: `Page.html`, `Page/index.html`, a folder for its index page.
   const bare = key.replace(/\.html?$/, "");
-  const folder = bare.replace(/\/index$/, "");
-  return [bare, folder, ...INDEX_PAGES.map((index) => inFolder(folder, index))];
+  const folderKey = bare.replace(/\/index$/, "");
+  const meant = [bare, folderKey, ...INDEX_PAGES.map((index) => inFolder(folderKey, index))]
+    .map(readable)
+    .find(Boolean);
+  if (meant) return { path: pagePath(meant[0]) };
+  const folder = itemOf(visit, site.tree.find(folderKey));
+  if (folder?.isFolder && folderKey !== "")
+    return { path: pagePath(folder.path), send: () => sendFolder(visit, folder) };
+  const named = site.tree.alsoKnownAs(bare).find((each) => site.allows(viewer, each));
+  return named && { path: pagePath(named[0]) };
 }
 
-function serveHome(visit: Visit, readable: (key: string) => PageEntry | undefined): Promise<Response> {
-  const home = INDEX_PAGES.map(readable).find(Boolean);
-  if (home) return sendPage(visit, home);
+function findAtOldAddress(visit: Visit, key: string): Found | undefined {
+  for (const old of visit.site.manifest.site.oldPaths) {
+    const found = key === old ? { path: "" } : key.startsWith(`${old}/`) && find(visit, key.slice(old.length + 1));
+    if (found) return { path: found.path };
+  }
+  return undefined;
+}
+
+function withoutMd(key: string): string {
+  return key.replace(/\.md$/, "");
+}
+
+function serveHome(visit: Visit): Promise<Response> {
+  for (const key of INDEX_PAGES) {
+    const home = visit.site.readable(visit.viewer, key);
+    if (home) return sendPage(visit, home, key);
+  }
   return visit.viewer.user || readsAnything(visit) ? sendPageList(visit) : notFound(visit);
 }
 
-async function sendPage(visit: Visit, page: PageEntry): Promise<Response> {
-  return sendHtml(visit, await compose(visit, spanOf(page), {}, foldPath(page[0])));
+async function sendPage(visit: Visit, page: PageEntry, key: string): Promise<Response> {
+  const target = page[5]?.redirect && !visit.url.searchParams.has("redirect") && redirectTarget(visit, page);
+  if (target) return redirect(visit, pageUrl(visit.site.basePath, target[0]));
+  return sendHtml(visit, await compose(visit, spanOf(page), { key }));
+}
+
+/** Where a page's `redirect` ends for this visitor. Undefined if it leads nowhere for them, or round in a circle. */
+function redirectTarget({ site, viewer }: Visit, start: PageEntry): PageEntry | undefined {
+  let page = start;
+  for (let hops = 0; hops < MOST_REDIRECTS; hops++) {
+    const next = page[5]?.redirect?.map((name) => site.readable(viewer, foldPath(name))).find(Boolean);
+    if (!next) return page === start ? undefined : page;
+    page = next;
+  }
+  return undefined;
+}
+
+async function sendMarkdown(visit: Visit, page: PageEntry): Promise<Response> {
+  const { site } = visit;
+  const text = await textOf(visit, site.numberOf(page), "markdown");
+  return sendText(visit, "text/markdown", text, indexing(visit));
+}
+
+/** By who asks, and not by whether the file is public: a page that is hidden from them could be what makes it so. */
+function indexing({ viewer }: Visit): Extra {
+  return viewer.user || viewer.shares.length > 0 ? { "X-Robots-Tag": "noindex" } : {};
 }
 
 function moved(visit: Visit, path: string): Response {

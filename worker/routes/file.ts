@@ -9,7 +9,7 @@ const INERT_POLICY =
   "default-src 'none'; img-src 'self'; media-src 'self'; object-src 'self'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 const SANDBOX_POLICY = "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
-export function sendAttachment(arrival: Arrival, file: FileEntry): Promise<Response> {
+export function sendAttachment(arrival: Arrival, file: FileEntry, extra: Extra): Promise<Response> {
   // Under its own type, a script would be one that the pages' `script-src 'self'` allows.
   const type = file[5].replace(/^[^;]*(java|ecma)script/, "text/plain");
   const inert = INERT.test(type);
@@ -18,6 +18,7 @@ export function sendAttachment(arrival: Arrival, file: FileEntry): Promise<Respo
     "Content-Disposition": inert || type === "image/svg+xml" ? "inline" : "attachment",
     "Content-Security-Policy": inert ? INERT_POLICY : SANDBOX_POLICY,
     "Cache-Control": REVALIDATE,
+    ...extra,
   });
 }
 

@@ -1,23 +1,64 @@
-import { folderOf } from "../../src/acl/names.js";
-import { escapeHtml } from "../../src/markdown/escape.js";
-import { pageUrl } from "../../src/markdown/url.js";
+import { entryOf } from "../../src/acl/guard-table.js";
+import { editedHtml } from "../../src/markdown/wording.js";
+import { visiblePages } from "../backlinks.js";
+import { type Change, visibleChanges } from "../catalogue.js";
+import { spanOf } from "../compose.js";
+import { linkHtml, listHtml, pageRowHtml } from "../lists.js";
+import { type Item, itemOf, itemsIn, listingUrl } from "../navigation.js";
+import type { RequestPath } from "../request-path.js";
 import { sendView } from "../respond.js";
+import { readParts } from "../storage.js";
 import type { Visit } from "../visit.js";
+import { notFound } from "./refusal.js";
 
-const PAGE_SIZE = 200;
+export function sendList(visit: Visit, title: string, html: string, key = ""): Promise<Response> {
+  return sendView(visit, "list", { title, content: { html }, key });
+}
 
-/** The pages that this visitor may read. */
 export function sendPageList(visit: Visit): Promise<Response> {
-  const { site, viewer, url } = visit;
-  const number = Math.max(1, Math.floor(Number(url.searchParams.get("page"))) || 1);
+  const { site, viewer } = visit;
   const readable = site.manifest.pages.filter((page) => site.allows(viewer, page));
-  const items = readable.slice((number - 1) * PAGE_SIZE, number * PAGE_SIZE).map((page) => {
-    const link = `<a href="${escapeHtml(pageUrl(site.basePath, page[0]))}">${escapeHtml(site.titleOf(page))}</a>`;
-    return `<li>${link} <span class="muted">${escapeHtml(folderOf(page[0]))}</span></li>`;
-  });
-  const hasMore = readable.length > number * PAGE_SIZE;
-  const more = hasMore ? `<p><a rel="next" href="?page=${number + 1}">${escapeHtml(site.say("more"))}</a></p>` : "";
-  const list =
-    items.length > 0 ? `<ul class="pages">${items.join("")}</ul>` : `<p>${escapeHtml(site.say("no_pages"))}</p>`;
-  return sendView(visit, "list", { title: site.say("pages"), content: { html: list + more } });
+  return sendList(
+    visit,
+    site.say("pages"),
+    listHtml(visit, readable, (page) => pageRowHtml(visit, page), "no_pages"),
+  );
+}
+
+export function sendFolder(visit: Visit, folder: Item): Promise<Response> {
+  const row = ({ path, url, title, isFolder }: Item): string =>
+    isFolder
+      ? `<li class="folder">${linkHtml(listingUrl(visit, path), title)}</li>`
+      : `<li>${linkHtml(url, title)}</li>`;
+  // A folder's own page comes first, since its name in the list above leads here.
+  const own =
+    folder.node.page && visit.site.allows(visit.viewer, folder.node.page) ? [{ ...folder, isFolder: false }] : [];
+  const html = listHtml(visit, [...own, ...itemsIn(visit, folder.node)], row, "no_pages");
+  return sendList(visit, folder.title, html, folder.node.key);
+}
+
+export function sendFolderListing(visit: Visit, { rest }: RequestPath): Promise<Response> {
+  const folder = itemOf(visit, visit.site.tree.find(rest));
+  return folder?.isFolder ? sendFolder(visit, folder) : notFound(visit);
+}
+
+export async function sendBacklinks(visit: Visit, { rest }: RequestPath): Promise<Response> {
+  const { site, viewer } = visit;
+  const page = site.readable(viewer, rest);
+  if (!page) return notFound(visit);
+  const list = (await readParts(visit, spanOf(page))).find((part) => "slot" in part && part.slot === "backlinks");
+  const pages = list && "slot" in list ? visiblePages(visit, list) : [];
+  const html = listHtml(visit, pages, (each) => pageRowHtml(visit, each), "no_pages");
+  return sendList(visit, site.say("backlinks_to", { title: site.titleOf(page) }), html, rest);
+}
+
+export async function recentChanges(visit: Visit): Promise<Change[]> {
+  return [...(await visibleChanges(visit)).values()].sort((a, b) => b.time - a.time);
+}
+
+export async function sendRecent(visit: Visit): Promise<Response> {
+  const { say, manifest } = visit.site;
+  const row = (change: Change): string =>
+    pageRowHtml(visit, entryOf(manifest.pages, change.page), editedHtml(say, manifest.site.language, change));
+  return sendList(visit, say("recent"), listHtml(visit, await recentChanges(visit), row, "no_changes"));
 }

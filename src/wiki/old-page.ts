@@ -1,0 +1,13 @@
+import { Report } from "./diagnostic.js";
+import { asShown } from "./dialects.js";
+import { type Page, readPages } from "./page.js";
+import type { Settings } from "./settings.js";
+import { treeSource } from "./tree-source.js";
+
+/** An earlier version of one page, as its readers saw it. Null if it cannot be read. */
+export function oldPage(file: string, bytes: Uint8Array | undefined, settings: Settings): Page | null {
+  if (!bytes) return null;
+  const source = treeSource(new Map([[file, { kind: "file", id: "", size: bytes.length, read: () => bytes }]]));
+  const [page] = readPages(source, [file], settings, new Report());
+  return page ? asShown(page, settings) : null;
+}

@@ -1,0 +1,21 @@
+/** What one commit did to one page. */
+export type Version = {
+  readonly commit: string;
+  /** In seconds. Like the author's name, it is what the commit claims. */
+  readonly time: number;
+  readonly author: string;
+  /** Smaller for a later commit. */
+  readonly order: number;
+  /** The ids of the file's contents; null where there was no file. */
+  readonly before: string | null;
+  readonly after: string | null;
+};
+
+/** A wiki's history. */
+export type Past = {
+  /** By file, newest first. */
+  readonly versions: ReadonlyMap<string, readonly Version[]>;
+  read(ids: Iterable<string>): ReadonlyMap<string, Uint8Array>;
+};
+
+export const NO_PAST: Past = { versions: new Map(), read: () => new Map() };

@@ -1,0 +1,61 @@
+import { entryOf } from "../src/acl/guard-table.js";
+import { type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../src/build/catalogue-format.js";
+import type { Span } from "../src/build/manifest.js";
+import { compose, concatenate } from "./compose.js";
+import { cachedReader, MEBIBYTE } from "./storage.js";
+import type { Visit } from "./visit.js";
+
+const decoder = new TextDecoder();
+/** Parsed JSON takes about three times its size. */
+const jsonReader = <Table>(capacity: number) =>
+  cachedReader<Table>(capacity / 3, (bytes) => JSON.parse(decoder.decode(bytes)));
+
+const readTexts = cachedReader(4 * MEBIBYTE, (bytes) => new Uint32Array(bytes.buffer));
+const readTags = jsonReader<TagRow[]>(8 * MEBIBYTE);
+const readChanges = jsonReader<ChangeRow[]>(8 * MEBIBYTE);
+const readSummaries = jsonReader<string[]>(4 * MEBIBYTE);
+
+/** A page's Markdown or its plain words, as this visitor gets them. The caller has checked that they may read it. */
+export async function textOf(visit: Visit, page: number, form: "markdown" | "words"): Promise<Uint8Array> {
+  const table = await readTexts(visit, visit.site.manifest.catalogue.texts);
+  const [asset = -1, offset = 0, markdown = 0, words = 0] = table.subarray(
+    page * TEXT_COLUMNS,
+    (page + 1) * TEXT_COLUMNS,
+  );
+  const span: Span = form === "markdown" ? [asset, offset, markdown] : [asset, offset + markdown, words];
+  return concatenate(await compose(visit, span, {}));
+}
+
+/** Reads the table that `textOf` needs, so that several calls at once do not each read it. */
+export async function prepareTexts(visit: Visit): Promise<void> {
+  await readTexts(visit, visit.site.manifest.catalogue.texts);
+}
+
+export async function visibleTags(visit: Visit): Promise<TagRow[]> {
+  return (await readTags(visit, visit.site.manifest.catalogue.tags)).filter(([, , guard]) =>
+    visit.viewer.passes(guard),
+  );
+}
+
+export type Change = { readonly page: number; readonly time: number; readonly author: string };
+
+/** The last change that this visitor can see of each page, by the page's number. */
+export async function visibleChanges(visit: Visit): Promise<Map<number, Change>> {
+  const changes = new Map<number, Change>();
+  for (const [page, guard, time, author] of await readChanges(visit, visit.site.manifest.catalogue.changes)) {
+    if (!changes.has(page) && visit.viewer.passes(guard)) changes.set(page, { page, time, author });
+  }
+  return changes;
+}
+
+/** A summary is made from what all of a page's readers see. */
+export async function summariesOf(visit: Visit, pages: readonly number[]): Promise<Map<number, string>> {
+  const { catalogue, pages: all } = visit.site.manifest;
+  const size = summariesPerRun(all.length);
+  const summaries = new Map<number, string>();
+  for (const run of new Set(pages.map((page) => Math.floor(page / size)))) {
+    const table = await readSummaries(visit, entryOf(catalogue.summaries, run));
+    for (const page of pages) if (Math.floor(page / size) === run) summaries.set(page, table[page % size] ?? "");
+  }
+  return summaries;
+}

@@ -1,0 +1,81 @@
+// The page tree as one visitor sees it. A folder with nothing in it for them does not exist.
+import { baseName, foldersAbove } from "../src/acl/names.js";
+import { escapeHtml } from "../src/markdown/escape.js";
+import { defaultTitle, pageUrl } from "../src/markdown/url.js";
+import { linkHtml } from "./lists.js";
+import type { TreeNode } from "./page-tree.js";
+import type { Visit } from "./visit.js";
+
+/** A page's size must not grow with the wiki. */
+const ITEMS_PER_LEVEL = 30;
+
+export type Item = {
+  readonly node: TreeNode;
+  /** Spelt as a page that the visitor may read spells it. */
+  readonly path: string;
+  readonly title: string;
+  readonly url: string;
+  readonly isFolder: boolean;
+};
+
+export function itemOf({ site, viewer }: Visit, node: TreeNode | undefined): Item | undefined {
+  if (!node) return undefined;
+  const page = node.page && site.allows(viewer, node.page) ? node.page : undefined;
+  let below: string | undefined;
+  for (const first of node.firstBelow?.values() ?? []) {
+    if (!site.allows(viewer, first)) continue;
+    below = first[0];
+    break;
+  }
+  const path = page?.[0] ?? below?.split("/").slice(0, node.depth).join("/");
+  if (path === undefined) return undefined;
+  const title = page ? site.titleOf(page) : defaultTitle(baseName(path), site.manifest.site.links);
+  return { node, path, title, url: pageUrl(site.basePath, path), isFolder: below !== undefined };
+}
+
+export function itemsIn(visit: Visit, folder: TreeNode, most = Number.POSITIVE_INFINITY): Item[] {
+  const items: Item[] = [];
+  for (const child of folder.children?.values() ?? []) {
+    const item = itemOf(visit, child);
+    if (item && items.push(item) >= most) break;
+  }
+  return items;
+}
+
+export function listingUrl({ site }: Visit, path: string): string {
+  return pageUrl(site.basePath, path === "" ? "-/pages" : `-/pages/${path}`);
+}
+
+/** The folders above a page, each as a link. */
+export function breadcrumbsHtml(visit: Visit, key: string): string {
+  const { site } = visit;
+  const folders = foldersAbove(key).slice(0, -1).reverse();
+  if (folders.length === 0) return "";
+  const items = folders.flatMap((folder) => itemOf(visit, site.tree.find(folder)) ?? []);
+  const links = [{ url: `${site.basePath}/`, title: site.say("home") }, ...items].map(
+    ({ url, title }) => `<li>${linkHtml(url, title)}</li>`,
+  );
+  return `<nav class="crumbs" aria-label="${escapeHtml(site.say("breadcrumbs"))}"><ol>${links.join("")}</ol></nav>`;
+}
+
+/** The top of the tree, opened along the way to one page. */
+export function treeHtml(visit: Visit, key: string): string {
+  const { site } = visit;
+  const steps = key.split("/");
+  const level = (folder: TreeNode, path: string): string => {
+    const items = itemsIn(visit, folder, ITEMS_PER_LEVEL + 1);
+    const shown = items.slice(0, ITEMS_PER_LEVEL);
+    const onTheWay = itemOf(visit, folder.children?.get(steps[folder.depth] ?? ""));
+    if (onTheWay && !shown.some(({ node }) => node === onTheWay.node)) shown.push(onTheWay);
+    const rows = shown.map(({ node, path, title, url, isFolder }) => {
+      const inner = isFolder && node === onTheWay?.node ? level(node, path) : "";
+      const link = linkHtml(url, title, node.key === key ? ' aria-current="page"' : "");
+      return `<li${isFolder ? ` class="folder${inner && " open"}"` : ""}>${link}${inner}</li>`;
+    });
+    if (items.length > ITEMS_PER_LEVEL)
+      rows.push(`<li class="more">${linkHtml(listingUrl(visit, path), site.say("more"))}</li>`);
+    return rows.length === 0 ? "" : `<ul>${rows.join("")}</ul>`;
+  };
+  const list = level(site.tree.root, "");
+  return list && `<h2 class="box-title">${escapeHtml(site.say("pages"))}</h2><div class="tree">${list}</div>`;
+}
