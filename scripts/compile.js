@@ -1,6 +1,6 @@
-// Compiles src/ with TypeScript and bundles the worker's two entries, into dist/.
+// Compiles src/ with TypeScript and bundles the worker's two entries and the browser's modules, into dist/.
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -28,3 +28,5 @@ await build({
   plugins: [declaredModules],
   logLevel: "warning",
 });
+
+cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/mermaid.js");

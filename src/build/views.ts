@@ -1,6 +1,7 @@
 import { admits } from "../acl/guard.js";
 import { pageUrl, urlOf } from "../markdown/url.js";
 import type { Page } from "../wiki/page.js";
+import { textsUnder } from "../wiki/properties.js";
 import { VIEWS, type ViewName } from "./manifest.js";
 import { slot } from "./segments.js";
 import type { ListedPage, Site } from "./site.js";
@@ -56,7 +57,7 @@ export function listViews({ wiki, theme, listed }: Site): View[] {
       origin,
       base: basePath,
       theme: `${basePath}/${theme.folder}`,
-      logo: urlOf(basePath, `${theme.folder}/icon.svg`),
+      logo: urlOf(basePath, `${theme.folder}/${theme.logo}`),
     },
     strings: theme.strings,
     slot: Object.fromEntries(SLOTS.map((name) => [name, slot(name)])),
@@ -65,6 +66,7 @@ export function listViews({ wiki, theme, listed }: Site): View[] {
   const describe = ({ page, summary }: ListedPage): object => ({
     title: page.title.replaceAll("\0", ""),
     name: page.name,
+    language: textsUnder(page, "lang").find(({ text }) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(text))?.text,
     url: pageUrl(basePath, page.name),
     summary: summary.replaceAll("\0", ""),
     public: admits(wiki.rules.guard(page.name, "read"), anonymous),
