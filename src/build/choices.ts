@@ -15,18 +15,23 @@ export class Chooser {
     const choices: Choice<Option>[] = [];
     const earlier = new Map<number, Guard>();
     const missedEarlier = (): Guard | null => (earlier.size === 0 ? null : not(anyOf(earlier.values())));
+    // A section's readers pass the guard of each passage around it.
+    const passed = new Set([EVERYONE, ...conjunctsOf(readers).map((guard) => this.guards.add(guard))]);
     for (const option of options) {
       const guard = guardOf(option);
       const number = this.guards.add(guard);
       if (earlier.has(number)) continue;
       const reached = missedEarlier();
-      if (number === EVERYONE || number === this.guards.add(readers))
-        return { choices: [...choices, { option, when: reached, reached }] };
+      if (passed.has(number)) return { choices: [...choices, { option, when: reached, reached }] };
       choices.push({ option, when: both(guard, reached), reached });
       earlier.set(number, guard);
     }
     return { choices, otherwise: missedEarlier() };
   }
+}
+
+function conjunctsOf(guard: Guard): Guard[] {
+  return guard.kind === "all" ? [guard, ...guard.of.flatMap(conjunctsOf)] : [guard];
 }
 
 export function both(guard: Guard, other: Guard | null): Guard {

@@ -1,9 +1,11 @@
 import { anyOf, type Guard, type Place } from "../acl/guard.js";
+import { bareUrl } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
 import { escapeHtml } from "../markdown/escape.js";
 import { anchorFor, indexAnchors, type Target, Targets } from "../markdown/targets.js";
 import { urlOf } from "../markdown/url.js";
 import { quote, type Report } from "../wiki/diagnostic.js";
+import { clonedWikiUrl } from "../wiki/origin.js";
 import { aliasesOf } from "../wiki/properties.js";
 import { didYouMean } from "../wiki/suggest.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -14,6 +16,8 @@ import { type Listed, onlyFor, type Segment } from "./segments.js";
 
 /** Addresses that the worker answers itself. */
 const ROUTE = /^\/($|-\/|(feed\.xml|sitemap\.xml|llms\.txt|robots\.txt)$)/;
+/** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
+const MOST_ANCHORS_COMPARED = 500;
 
 type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly all: ReadonlyMap<string, string> };
 
@@ -22,6 +26,7 @@ export class Linker {
   readonly chooser = new Chooser();
   readonly attachments: Attachments;
   readonly #targets: Targets;
+  readonly #clonedFrom: string;
   readonly #anchors = new Map<Part, Anchors>();
   readonly #backlinks = new Map<string, Map<string, Guard[]>>();
 
@@ -38,17 +43,20 @@ export class Linker {
       ...wiki.listing.attachment.map((path): Target => ({ kind: "file", path })),
     ];
     this.#targets = new Targets(targets, wiki.settings.links, wiki.settings.basePath);
+    this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
     this.attachments = new Attachments(wiki, report);
   }
 
   /** The attributes that stand in a reference's start tag. `elsewhere` is for text that is shown on another page. */
   link(reference: Reference, part: Part, elsewhere = false): Segment[] {
     const attribute = (url: string): string => ` ${reference.attribute}="${escapeHtml(url)}"`;
+    const { onGithub, query = "" } = reference;
+    if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
     if (reference.target === "") {
       const own = { kind: "page", path: part.page.name } as const;
       return [attribute(elsewhere ? this.urlOf(own, reference, part) : this.#fragment(own, reference, part) || "#")];
     }
-    if (ROUTE.test(reference.target)) return [attribute(this.#urlAsTyped(reference, part))];
+    if (ROUTE.test(reference.target)) return [attribute(this.#urlAsTyped(reference, part, query))];
     const { choices, otherwise } = this.resolve(reference, part);
     const found = choices.flatMap(({ option, when }) =>
       onlyFor(when, [attribute(this.urlOf(option, reference, part))]),
@@ -66,14 +74,13 @@ export class Linker {
   /** Also records the reference, as a backlink or as a reason to publish a file. */
   resolve(reference: Reference, part: Part): Choices<Target> {
     const { page, readers } = part;
-    const candidates = this.#targets.candidates(reference, page.name);
-    if (candidates.length === 0 && reference.outside === undefined) {
+    const guardOf = ({ kind, path }: Target): Guard =>
+      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path);
+    const result = this.chooser.first(this.#targets.candidates(reference, page.name), guardOf, readers);
+    if (result.choices.length === 0 && reference.outside === undefined) {
       const cause = `there is no page or file called ${quote(reference.target)}`;
       this.report.warn(placeOf(reference, part), "broken-link", cause, "correct the link, or add what it points to");
     }
-    const guardOf = ({ kind, path }: Target): Guard =>
-      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path);
-    const result = this.chooser.first(candidates, guardOf, readers);
     for (const { option, when, reached } of result.choices) {
       if (option.kind === "file")
         this.attachments.mention(option.path, { at: placeOf(reference, part), readers: both(readers, reached) });
@@ -98,9 +105,9 @@ export class Linker {
     this.#backlinks.set(to, sources.set(from, guards));
   }
 
-  #urlAsTyped(reference: Reference, part: Part): string {
+  #urlAsTyped(reference: Reference, part: Part, query = ""): string {
     const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
-    return this.#targets.urlAsTyped(reference, part.page.name) + fragment;
+    return this.#targets.urlAsTyped(reference, part.page.name) + query + fragment;
   }
 
   #fragment({ kind, path }: Target, reference: Reference, part: Part): string {
@@ -112,12 +119,8 @@ export class Linker {
     const anchor = anchorFor(reference, forAllReaders);
     if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && part.page.role === "page") {
       const cause = `${quote(path)} has no heading or anchor called ${quote(reference.fragment)}`;
-      this.report.warn(
-        placeOf(reference, part),
-        "broken-anchor",
-        cause,
-        didYouMean(anchor, all.values(), "correct the link"),
-      );
+      const fix = didYouMean(anchor, all.size > MOST_ANCHORS_COMPARED ? [] : all.values(), "correct the link");
+      this.report.warn(placeOf(reference, part), "broken-anchor", cause, fix);
     }
     return encodeFragment(anchor);
   }

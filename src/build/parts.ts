@@ -2,6 +2,7 @@ import { allOf, type Guard } from "../acl/guard.js";
 import { type Rendered, TooComplex } from "../markdown/document.js";
 import { numberAt } from "../markdown/lines.js";
 import type { Renderer, Surroundings } from "../markdown/render.js";
+import { withTableHeaders } from "../markdown/table-rows.js";
 import type { Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import type { GuardedPassage } from "../wiki/sections.js";
@@ -38,10 +39,11 @@ export function renderPart(
   } catch (error) {
     if (!(error instanceof TooComplex)) throw error;
     const at = { file: page.file, line: numberAt(source.lines, 0) };
-    report.error(at, "too-deep", error.message, "close the tags, or flatten the page");
+    report.error(at, "too-deep", error.message, "close the tags, flatten the page, or split it");
   }
+  if (source.sections.length === 0) return { page, source, readers, rendered, sections: [] };
   const takenIds = [...(surroundings.takenIds ?? []), ...rendered.headings.map(({ id }) => id)];
-  const sections = source.sections.map((section) => {
+  const sections = withTableHeaders(source).map((section) => {
     // Named by its text and not by its number, which would count the hidden sections before it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
     const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };

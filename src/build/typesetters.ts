@@ -6,6 +6,9 @@ const require = createRequire(import.meta.url);
 
 /** Longer blocks are shown plain. The highlighter's time grows faster than its input. */
 const HIGHLIGHT_LIMITS = { characters: 100_000, line: 2000 };
+const MAX_TEX_CHARACTERS = 10_000;
+/** These would write an author's text to the build's own output. */
+const SILENCED = { "\\message": "", "\\errmessage": "", "\\show": "" };
 const PLAIN = ["text", "txt", "plaintext", "plain", "none"];
 const OTHER_NAMES: Readonly<Record<string, string>> = { posh: "powershell", vimscript: "vim", shell: "bash" };
 
@@ -22,11 +25,12 @@ export function highlight(code: string, typed: string): string | null {
 
 /** MathML, which browsers lay out with no script, style sheet or font of ours. */
 export function typeset(tex: string, displayed: boolean): string | null {
+  if (tex.length > MAX_TEX_CHARACTERS) return null;
   const katex: typeof import("katex").default = require("katex");
   try {
     const options = { output: "mathml", displayMode: displayed, strict: false, maxSize: 20 } as const;
     // The content security policy allows no `style` attribute. Text has its quotes escaped.
-    return katex.renderToString(tex, options).replace(/ style="[^"]*"/g, "");
+    return katex.renderToString(tex, { ...options, macros: { ...SILENCED } }).replace(/ style="[^"]*"/g, "");
   } catch {
     return null;
   }

@@ -4,6 +4,9 @@ import { decodeOrKeep } from "./url.js";
 const LINK_SCHEMES = ["http", "https", "mailto", "tel", "ftp", "irc", "ircs", "xmpp"];
 const INLINE_PICTURE = /^data:image\/(png|gif|jpeg|webp);/i;
 const GITHUB_WIKI_FILE = /^https?:\/\/raw\.github(?:usercontent)?\.com\/wiki\/([^/]+\/[^/]+)(\/.+)$/i;
+const GITHUB_WIKI_PAGE = /^https?:\/\/(?:www\.)?(github\.com\/[^/?#]+\/[^/?#]+\/wiki)(\/[^/?#]*)?\/?([?#].*)?$/is;
+/** GitHub's editor and history have no counterpart at the same path here. */
+const GITHUB_ACTION = /\/_(new|edit|history|compare|pages)([/?#]|$)/;
 
 /** An `href`, a `src` or the target of a wiki link, as its author typed it. */
 export type Typed = Pick<Reference, "attribute" | "line"> & { readonly value: string; readonly wiki: boolean };
@@ -23,18 +26,23 @@ export function readAddress(
     return { attribute, syntax: "wiki", target: target.trim(), fragment: headings.at(-1)?.trim() ?? "", line };
   }
   const local = (relative: string): Reference => {
-    const [, path = "", fragment = ""] = /^([^?#]*)[^#]*#?(.*)$/s.exec(relative) ?? [];
+    const [, path = "", query, fragment = ""] = /^([^?#]*)([^#]*)#?(.*)$/s.exec(relative) ?? [];
     const target = decodeOrKeep(path).replaceAll("\\", "/");
-    return { attribute, syntax: "url", target, fragment: decodeOrKeep(fragment), line };
+    return { attribute, syntax: "url", target, fragment: decodeOrKeep(fragment), line, ...(query && { query }) };
   };
   const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
-  if (scheme === undefined) return url.startsWith("//") ? url : local(url);
+  if (url.startsWith("//")) return url;
+  // On GitHub, `/acme/app/wiki/Page` is a way to write the old address too.
+  if (scheme === undefined) return local((url.startsWith("/") && pathAfter(`github.com${url}`, oldUrls)) || url);
+  if (/^https?$/.test(scheme) && GITHUB_ACTION.test(url)) return url;
 
   const [, repository, file] = GITHUB_WIKI_FILE.exec(url) ?? [];
   const rest = pathAfter(file === undefined ? url : `https://github.com/${repository}/wiki${file}`, oldUrls);
   if (rest !== undefined) return local(rest);
   // Even with no old address known, a file at the very same path is this wiki's own, and must not bypass the gate.
   if (file !== undefined) return { ...local(file), outside: url };
+  const [, address, page = "/", after = ""] = (attribute === "href" && GITHUB_WIKI_PAGE.exec(url)) || [];
+  if (address) return { ...local(page + after), onGithub: { wiki: address.toLowerCase(), url } };
   const isPicture = /^https?$/.test(scheme) || INLINE_PICTURE.test(url);
   return (attribute === "href" ? LINK_SCHEMES.includes(scheme) : isPicture) ? url : null;
 }

@@ -1,95 +1,154 @@
+import type { Token } from "markdown-it";
 import { type Lines, numberAt } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 import type { LinkStyle } from "./url.js";
 
-export type Comment = { readonly text: string; readonly line: number; readonly closed: boolean };
+export type Comment = {
+  readonly text: string;
+  readonly line: number;
+  /** Infinity if it is never closed. */
+  readonly lastLine: number;
+  /** The rest of its last line, and the line after. */
+  readonly followedBy: string;
+};
+
+/** `tangled` means that the limit of passes was reached, so comments may remain. */
+export type Stripped = { readonly lines: Lines; readonly comments: readonly Comment[]; readonly tangled: boolean };
 
 /** What is left of an HTML comment. Authors put one between two lists to keep them apart, and that must still work. */
 export const EMPTY_COMMENT = "<!---->";
 
-const MAX_PASSES = 8;
+export const MAX_COMMENT_PASSES = 20;
+
+type Range = { readonly from: number; readonly to: number; readonly closed: boolean };
 
 /** Takes out `<!-- -->` and `%% %%` comments, outside code. Every route is made from what is left. */
-export function stripComments(lines: Lines, style: LinkStyle): { lines: Lines; comments: Comment[] } {
+export function stripComments(lines: Lines, style: LinkStyle): Stripped {
   const comments: Comment[] = [];
   let rest = lines;
   // A fence inside a comment makes what follows look like code, so look again once that comment is gone.
-  for (let pass = 0; pass < MAX_PASSES && rest.text.some((line) => /<!--(?!-->)|%%/.test(line)); pass++) {
-    const before = comments.length;
-    rest = stripOnce(rest, style, comments);
-    if (comments.length === before) break;
+  for (let pass = 0; rest.text.some((line) => /<!--(?!-->)|%%/.test(line)); pass++) {
+    const text = new IndexedText(rest);
+    const ranges = findComments(text, style);
+    if (ranges.length === 0) break;
+    if (pass === MAX_COMMENT_PASSES) return { lines: rest, comments, tangled: true };
+    for (const range of ranges) comments.push(describe(text, range));
+    rest = without(text, ranges);
   }
-  return { lines: rest, comments };
+  return { lines: rest, comments, tangled: false };
 }
 
-function stripOnce(lines: Lines, style: LinkStyle, comments: Comment[]): Lines {
-  const source = lines.text.join("\n");
+/** Lines as one string, in which positions and lines can be found from each other. */
+class IndexedText {
+  readonly source: string;
+  readonly #starts = [0];
+
+  constructor(readonly lines: Lines) {
+    this.source = lines.text.join("\n");
+    for (const line of lines.text) this.#starts.push((this.#starts.at(-1) ?? 0) + line.length + 1);
+  }
+
+  startOf(line: number): number {
+    return this.#starts[line] ?? this.source.length;
+  }
+
+  lineAt(position: number): number {
+    return firstAbove(this.#starts, position) - 1;
+  }
+}
+
+function findComments(text: IndexedText, style: LinkStyle): Range[] {
+  const { source } = text;
   const blocks = blockOfEachLine(parseBlocks(source));
-  const starts = [0];
-  for (const line of lines.text) starts.push((starts.at(-1) ?? 0) + line.length + 1);
-  const lastCloser = { "<!--": source.lastIndexOf("-->"), "%%": source.lastIndexOf("%%") };
-
-  const text: string[] = [];
-  const numbers: number[] = [];
-  let line = 0;
-  let current = { text: "", number: numberAt(lines, 0), cut: false };
-  let copied = 0;
-  const advanceTo = (position: number): void => {
-    while ((starts[line + 1] ?? Infinity) <= position) line++;
-  };
-  const copyTo = (position: number): void => {
-    advanceTo(copied);
-    source
-      .slice(copied, position)
-      .split("\n")
-      .forEach((piece, index) => {
-        if (index > 0) {
-          endLine();
-          current = { text: "", number: numberAt(lines, ++line), cut: false };
-        }
-        current.text += piece;
-      });
-    copied = position;
-  };
-  const endLine = (): void => {
-    if (current.cut && current.text.trim() === "") return;
-    text.push(current.text);
-    numbers.push(current.number);
-  };
-
+  const endOfCodeSpan = codeSpanFinder(text);
+  const lastCloser = { "-->": source.lastIndexOf("-->"), "%%": source.lastIndexOf("%%") };
+  const ranges: Range[] = [];
   const scanner = /\\[\\`<%]|`+|<!--(?!-->)|%%/g;
   for (let found = scanner.exec(source); found; found = scanner.exec(source)) {
-    const [mark] = found;
-    copyTo(found.index);
-    const block = blocks[line];
+    const { 0: mark, index: from } = found;
+    const block = blocks[text.lineAt(from)];
     const isHtml = block?.type === "html_block";
-    const blockEnd = starts[block?.map?.[1] ?? line + 1] ?? source.length;
-    if (block && isCode(block)) scanner.lastIndex = blockEnd;
-    else if (mark.startsWith("`") && !isHtml)
-      scanner.lastIndex += codeSpanLength(source.slice(scanner.lastIndex, blockEnd), mark);
-    else if (mark.startsWith("\\") && isHtml) scanner.lastIndex--;
-    else if (mark === "<!--" || mark === "%%") {
+    if (block?.map && isCode(block)) {
+      scanner.lastIndex = text.startOf(block.map[1]);
+    } else if (mark.startsWith("\\")) {
+      if (isHtml) scanner.lastIndex--;
+    } else if (mark.startsWith("`")) {
+      if (block && !isHtml) scanner.lastIndex = endOfCodeSpan(scanner.lastIndex, mark.length, block);
+    } else {
       const closer = mark === "%%" ? "%%" : "-->";
-      const closed = lastCloser[mark] >= found.index + 2;
+      const closed = lastCloser[closer] >= from + 2;
       // GitHub shows `100%%` and an unclosed `<!--` in a sentence as text. Obsidian hides all that follows a `%%`.
-      const opens =
-        mark === "<!--"
-          ? closed || isHtml
-          : style === "obsidian" || (closed && !/\w/.test(source[found.index - 1] ?? ""));
+      const inWord = /\w/.test(source[from - 1] ?? "");
+      const opens = mark === "%%" ? style === "obsidian" || (closed && !inWord) : closed || isHtml;
       if (!opens) continue;
-      copied = closed ? source.indexOf(closer, found.index + 2) + closer.length : source.length;
-      comments.push({ text: source.slice(found.index, copied), line: numberAt(lines, line), closed });
-      current = { ...current, text: current.text + (mark === "%%" ? "" : EMPTY_COMMENT), cut: true };
-      scanner.lastIndex = copied;
+      const to = closed ? source.indexOf(closer, from + 2) + closer.length : source.length;
+      ranges.push({ from, to, closed });
+      scanner.lastIndex = to;
+      // What follows is not known to be code until the next pass.
+      if (blocks[text.lineAt(to)]?.type === "fence") break;
     }
   }
-  copyTo(source.length);
-  endLine();
-  return { text, numbers };
+  return ranges;
 }
 
-/** How far a code span runs on, in the rest of its paragraph; 0 if these backticks open none. */
-function codeSpanLength(rest: string, opener: string): number {
-  for (const run of rest.matchAll(/`+/g)) if (run[0] === opener) return run.index + opener.length;
-  return 0;
+/** Given the end of some backticks, finds the end of the code span that they open, or stays put if they open none. */
+function codeSpanFinder(text: IndexedText): (position: number, length: number, block: Token) => number {
+  const runsByLength = new Map<number, number[]>();
+  const cellBorders: number[] = [];
+  for (const { 0: mark, index } of text.source.matchAll(/`+|(?<!\\)\|/g)) {
+    if (mark === "|") cellBorders.push(index);
+    else if (runsByLength.has(mark.length)) runsByLength.get(mark.length)?.push(index);
+    else runsByLength.set(mark.length, [index]);
+  }
+  const next = (positions: readonly number[], after: number): number =>
+    positions[firstAbove(positions, after - 1)] ?? Infinity;
+  return (position, length, block) => {
+    const blockEnd = text.startOf(block.map?.[1] ?? 0);
+    const limit = block.type === "tr_open" ? Math.min(blockEnd, next(cellBorders, position)) : blockEnd;
+    const closer = next(runsByLength.get(length) ?? [], position);
+    return closer < limit ? closer + length : position;
+  };
+}
+
+/** The index of the first of some rising numbers that is above `value`. */
+export function firstAbove(numbers: readonly number[], value: number): number {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((numbers[middle] ?? Infinity) > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function describe(text: IndexedText, { from, to, closed }: Range): Comment {
+  return {
+    text: text.source.slice(from, to),
+    line: numberAt(text.lines, text.lineAt(from)),
+    lastLine: closed ? numberAt(text.lines, text.lineAt(to)) : Infinity,
+    followedBy: text.source.slice(to, text.startOf(text.lineAt(to) + 2)),
+  };
+}
+
+/** A line that held nothing but `%%` comments goes with them. */
+function without(text: IndexedText, ranges: readonly Range[]): Lines {
+  const { source, lines } = text;
+  const kept = { text: [] as string[], numbers: [] as number[] };
+  let next = 0;
+  for (let start = 0; start <= source.length; ) {
+    const number = numberAt(lines, text.lineAt(start));
+    const endOfLine = (): number => text.startOf(text.lineAt(start) + 1) - 1;
+    const firstRange = next;
+    let line = "";
+    for (let range = ranges[next]; range && range.from < endOfLine(); range = ranges[++next]) {
+      line += source.slice(start, range.from) + (source[range.from] === "<" ? EMPTY_COMMENT : "");
+      start = range.to;
+    }
+    line += source.slice(start, endOfLine());
+    start = endOfLine() + 1;
+    if (next > firstRange && line.trim() === "") continue;
+    kept.text.push(line);
+    kept.numbers.push(number);
+  }
+  return kept;
 }

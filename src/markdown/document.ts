@@ -10,6 +10,10 @@ export type Reference = {
   readonly line: number;
   /** An outside URL that may or may not be this wiki's own old one. It stands if no candidate is found. */
   readonly outside?: string;
+  /** A page of some GitHub wiki, whose address is `wiki`. Unless this one is a clone of that, `url` stands. */
+  readonly onGithub?: { readonly wiki: string; readonly url: string };
+  /** With its `?`. Only the worker's own routes keep it. */
+  readonly query?: string;
 };
 
 /** A gap in a passage's HTML. */

@@ -3,6 +3,7 @@ import { full as emoji } from "markdown-it-emoji";
 import footnotes from "markdown-it-footnote";
 import highlights from "markdown-it-mark";
 import { callouts } from "./syntax/callouts.js";
+import { includes } from "./syntax/includes.js";
 import { maths } from "./syntax/maths.js";
 import { blockIds, tags } from "./syntax/obsidian.js";
 import { tasks } from "./syntax/tasks.js";
@@ -27,7 +28,7 @@ export type RenderOptions = {
 export function createEngine({ style, strings }: RenderOptions): Engine {
   const isVault = style === "obsidian";
   const markdown = new MarkdownIt({ html: true, linkify: true, breaks: isVault, maxNesting: MAX_NESTING });
-  markdown.use(wikiLinks, style).use(footnotes).use(emoji, { shortcuts: {} }).use(maths).use(tasks);
+  markdown.use(wikiLinks, style).use(includes).use(footnotes).use(emoji, { shortcuts: {} }).use(maths).use(tasks);
   markdown.use(callouts, style, (kind: string) => strings[`callout_${kind}`]);
   if (isVault) markdown.use(highlights).use(tags).use(blockIds);
   else markdown.inline.ruler.disable("footnote_inline");

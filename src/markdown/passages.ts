@@ -1,7 +1,9 @@
+import type { Token } from "markdown-it";
 import { type Lines, numberAt, sliceLines } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 
 export const MAX_SECTION_DEPTH = 10;
+export const MAX_SECTIONS = 1000;
 
 /** A page or a section, as its text would be if the sections inside it had never been written. */
 export type Passage = { readonly lines: Lines; readonly sections: readonly Section[] };
@@ -16,12 +18,18 @@ export type Section = Passage & {
   readonly indented: boolean;
 };
 
-export type SectionProblem = { readonly kind: "unclosed" | "unopened" | "too-deep"; readonly line: number };
+export type SectionProblem = {
+  readonly kind: "unclosed" | "unopened" | "empty" | "too-deep" | "too-many" | "open-comment" | "tangled";
+  readonly line: number;
+};
 
-const COLONS = /^([ \t>]*):{3,}[ \t]*(.*)$/s;
+const COLONS = /^([ \t>]*):{3,}(.*)$/s;
 const ONLY = /^only(?:[\s:]+(.*))?$/is;
-const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]+([^\]]*))?\][+-]?(.*)$/is;
+const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]([^\]]*))?\][+-]?(.*)$/is;
+const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
 
+/** A `:::` line that awaits its closer. `names` is null for a box of some other tool, such as `::: tip`. */
+type Opener = { from: number; prefix: string; names: string | null };
 type Cut = { from: number; to: number; names: string; prefix: string; inside: Lines };
 
 /** Cuts the `::: only` and `> [!only]` sections out of a text. An opener that is not taken here is left for a check. */
@@ -36,10 +44,14 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
       numbers.push(numberAt(lines, kept));
     }
   };
-  const sections = findCuts(lines, problems).flatMap(({ from, to, names, prefix, inside }): Section[] => {
+  const cuts = findCuts(lines, problems);
+  const excess = cuts[MAX_SECTIONS];
+  if (excess) problems.push({ kind: "too-many", line: numberAt(lines, excess.from) });
+  const sections = cuts.flatMap(({ from, to, names, prefix, inside }, index): Section[] => {
     keepTo(from);
     kept = to;
     const line = numberAt(lines, from);
+    if (index >= MAX_SECTIONS) return [];
     if (depth >= MAX_SECTION_DEPTH) {
       problems.push({ kind: "too-deep", line });
       return [];
@@ -61,26 +73,29 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
   const quoteEnds = new Map(blocks.flatMap(({ type, map }) => (type === "blockquote_open" && map ? [map] : [])));
 
   const cuts: Cut[] = [];
-  const open: { from: number; prefix: string; names: string | null }[] = [];
+  const open: Opener[] = [];
   const inSection = (): boolean => open.some(({ names }) => names !== null);
   for (let index = 0; index < lines.text.length && open.length <= MAX_SECTION_DEPTH * 10; index++) {
     const line = lines.text[index] ?? "";
     const block = blockAt[index];
-    if (block && isCode(block)) continue;
+    if (block && (isCode(block) || isInComment(block, index))) continue;
     const callout = CALLOUT.exec(line);
     const end = quoteEnds.get(index);
     if (callout && end !== undefined) {
       const [, prefix = "", names = "", title = ""] = callout;
       const inside = unindent(sliceLines(lines, index, end), `${prefix}> `);
       const text = [title.trim(), ...inside.text.slice(1)];
+      // Its author has left the `>` off the text that it should guard.
+      if (text.every((each) => each.trim() === "")) problems.push({ kind: "empty", line: numberAt(lines, index) });
       if (!inSection()) cuts.push({ from: index, to: end, names, prefix, inside: { ...inside, text } });
       index = end - 1;
       continue;
     }
-    const [, prefix, words] = COLONS.exec(line) ?? [];
-    if (prefix === undefined || words === undefined) continue;
-    if (words.trim() !== "") {
-      const only = block?.type === "hr" ? ONLY.exec(words.trim()) : null;
+    const [, prefix, rest = ""] = COLONS.exec(line) ?? [];
+    if (prefix === undefined) continue;
+    const words = rest.trim().replace(TRAILING_COMMENT, "").trim();
+    if (words !== "") {
+      const only = block?.type === "hr" ? ONLY.exec(words) : null;
       open.push({ from: index, prefix, names: only ? (only[1] ?? "") : null });
       continue;
     }
@@ -94,6 +109,10 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
   for (const { from, names } of open)
     if (names !== null) problems.push({ kind: "unclosed", line: numberAt(lines, from) });
   return cuts;
+}
+
+function isInComment({ type, content, map }: Token, line: number): boolean {
+  return type === "html_block" && content.trimStart().startsWith("<!--") && line > (map?.[0] ?? 0);
 }
 
 /** Takes off as much of the opener's indent and quote marks as each line has. */

@@ -1,6 +1,7 @@
 import MarkdownIt, { type Token } from "markdown-it";
+import footnotes from "markdown-it-footnote";
 
-const blocksOnly = new MarkdownIt({ html: true });
+const blocksOnly = new MarkdownIt({ html: true }).use(footnotes);
 blocksOnly.core.ruler.enableOnly(["normalize", "block"]);
 
 /** Finds paragraphs, code and the like, without reading what is inside them. */
@@ -12,11 +13,11 @@ export function isCode({ type }: Token): boolean {
   return type === "fence" || type === "code_block";
 }
 
-/** For each line, the paragraph, code or raw HTML that holds it, if any. */
+/** For each line, the paragraph, table row, code or raw HTML that holds it, if any. */
 export function blockOfEachLine(blocks: readonly Token[]): (Token | undefined)[] {
   const byLine: (Token | undefined)[] = [];
   for (const block of blocks) {
-    if (block.nesting !== 0 || !block.map) continue;
+    if (!block.map || (block.nesting !== 0 && block.type !== "tr_open")) continue;
     for (let line = block.map[0]; line < block.map[1]; line++) byLine[line] = block;
   }
   return byLine;
@@ -31,7 +32,7 @@ export function proseLines(body: string): string[] {
   const code = parseBlocks(body).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
-    const doubtful = token.type === "fence" ? anyUnclosed || swallowsOpener(token) : holdsHalfASection(token);
+    const doubtful = token.type === "fence" ? anyUnclosed || swallowsOpener(token) : holdsOpener(token);
     if (token.map && !doubtful) lines.fill("", ...token.map);
   }
   return lines;
@@ -48,7 +49,7 @@ function swallowsOpener({ markup, content }: Token): boolean {
   return content.split("\n").some((line) => line.startsWith(markup));
 }
 
-/** An opener that was indented by mistake becomes code, while the text that it should guard does not. */
-function holdsHalfASection({ content }: Token): boolean {
-  return /^\s*:{3,}\s*\w/m.test(content) && !/^\s*:{3,}\s*$/m.test(content);
+/** A section that was indented by mistake becomes code, and code is published. Examples belong in a fence. */
+function holdsOpener({ content }: Token): boolean {
+  return /^[ \t>]*(:{3,}[ \t]*\w|::[ \t]*only\b|\[!only\b)/im.test(content);
 }

@@ -4,7 +4,7 @@ import { EMPTY_COMMENT } from "./comments.js";
 import { type Heading, type Landmark, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
 import { createEngine, MAX_NESTING, type RenderOptions } from "./engine.js";
 import { unescapeHtml } from "./escape.js";
-import { Holes } from "./holes.js";
+import { Holes, MARK } from "./holes.js";
 import type { Passage } from "./passages.js";
 import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
@@ -32,14 +32,14 @@ export class Renderer {
   render({ lines, sections }: Passage, surroundings: Surroundings = {}): Rendered {
     const { definitions, takenIds = [], footnotePrefix, headingIds = true } = surroundings;
     const env: Env = { references: { ...definitions }, docId: footnotePrefix };
-    const tokens = this.#markdown.parse(lines.text.join("\n"), env);
+    const tokens = this.#markdown.parse(lines.text.join("\n").replaceAll(MARK, "\ufffd"), env);
     // Past its limit markdown-it drops text without a word.
     if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {
       throw new TooComplex(`lists and quotes are nested more than ${MAX_NESTING / 2 - 1} deep`);
     }
 
     const slugger = new GithubSlugger();
-    for (const id of takenIds) slugger.slug(id);
+    for (const id of takenIds) slugger.occurrences[id] = 0;
     const headings = findHeadings(tokens, lines.text.length, slugger, headingIds);
     // Parsing the HTML again costs as much as the Markdown did, and only raw HTML can be unsafe.
     const sanitising = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
@@ -52,6 +52,7 @@ export class Renderer {
       html = sanitise(html, {
         attribute: (name, value) => holes.attribute(name, value),
         comment: (text) => holes.comment(text),
+        asTyped: (value) => holes.asTyped(value),
         headingId: (text) => (headingIds ? slugger.slug(text.trim()) : null),
       });
     }
@@ -82,7 +83,10 @@ function findHeadings(tokens: readonly Token[], lineCount: number, slugger: Gith
     if (setIds && id !== "") token.attrSet("id", id);
     const level = Number(token.tag.slice(1));
     const heading = { id, level, text: plainText(inline).trim(), from: token.map?.[0] ?? 0, to: lineCount };
-    while ((unfinished.at(-1)?.level ?? 0) >= level) Object.assign(unfinished.pop() ?? {}, { to: heading.from });
+    for (let last = unfinished.at(-1); last && last.level >= level; last = unfinished.at(-1)) {
+      last.to = heading.from;
+      unfinished.pop();
+    }
     unfinished.push(heading);
     headings.push(heading);
   });

@@ -1,8 +1,12 @@
 import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { TooComplex } from "./document.js";
 import { escapeHtml } from "./escape.js";
+import { pictureName } from "./url.js";
 
 export const MAX_HTML_DEPTH = 200;
+/** A parser opens each unclosed `<b>` or `<a>` again in every later paragraph, so a little HTML can grow without end. */
+const MAX_GROWTH = 10;
+const SPARE_CHARACTERS = 5_000_000;
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
@@ -13,6 +17,7 @@ const ELEMENTS = words(`
   sub summary sup table tbody td tfoot th thead time tr tt u ul var video wbr`);
 const VOID_ELEMENTS = words("br col hr img source wbr");
 const WITH_SOURCE = words("img audio video source");
+const SCROLLING = words("pre table");
 const DROPPED_WITH_CONTENT = words("script style template noscript iframe noembed noframes");
 const ATTRIBUTES = words(`
   abbr align alt border cellpadding cellspacing colspan controls datetime dir headers height id lang loop muted open
@@ -28,6 +33,8 @@ export interface Rewriter {
   /** What stands in the start tag in place of an `href` or a `src`. */
   attribute(name: "href" | "src", value: string): string;
   comment(text: string): string;
+  /** An attribute's value, or the address that it stands for. */
+  asTyped(value: string): string;
   /** The id for a heading that has none, or null. */
   headingId(text: string): string | null;
 }
@@ -35,9 +42,13 @@ export interface Rewriter {
 /** Parses HTML as a browser would, and writes back only what is allowed. */
 export function sanitise(source: string, rewriter: Rewriter): string {
   let depth = 0;
+  let allowance = source.length * MAX_GROWTH + SPARE_CHARACTERS;
   const treeAdapter = {
     ...defaultTreeAdapter,
-    onItemPush(): void {
+    onItemPush(node: Tree.ParentNode): void {
+      const attributes = defaultTreeAdapter.isElementNode(node) ? node.attrs : [];
+      allowance -= attributes.reduce((sum, { value }) => sum + rewriter.asTyped(value).length, 20);
+      if (allowance < 0) throw new TooComplex("HTML tags that are left open repeat too often");
       if (++depth > MAX_HTML_DEPTH) throw new TooComplex(`HTML is nested more than ${MAX_HTML_DEPTH} deep`);
     },
     onItemPop(): void {
@@ -52,7 +63,8 @@ export function sanitise(source: string, rewriter: Rewriter): string {
 function escapeUnclosed(source: string): string {
   const lastEnd = new Map<string, number>();
   for (const { 1: tag = "", index } of source.matchAll(/<\/([a-z]+)/gi)) lastEnd.set(tag.toLowerCase(), index);
-  lastEnd.delete("plaintext");
+  // As on GitHub, these are text even when they are closed.
+  for (const tag of ["plaintext", "textarea", "title", "xmp"]) lastEnd.delete(tag);
   return source.replace(SWALLOWING, (start, tag: string, index: number) =>
     index < (lastEnd.get(tag.toLowerCase()) ?? -1) ? start : `&lt;${tag}`,
   );
@@ -72,16 +84,29 @@ function writeElement(element: Tree.Element, rewriter: Rewriter): string {
   const tag = element.tagName;
   if (DROPPED_WITH_CONTENT.has(tag) || element.namespaceURI !== html.NS.HTML) return "";
   if (!ELEMENTS.has(tag)) return writeChildren(element, rewriter);
-  let start = `<${tag}`;
-  for (const { name, value } of element.attrs) {
-    if ((tag === "a" && name === "href") || (WITH_SOURCE.has(tag) && name === "src"))
-      start += rewriter.attribute(name, value);
-    else if (isAllowed(tag, name, value)) start += ` ${name}="${escapeHtml(value)}"`;
+  const start = `<${tag}${writeAttributes(element, rewriter)}>`;
+  if (VOID_ELEMENTS.has(tag)) return start;
+  return `${start}${writeChildren(element, rewriter)}</${tag}>`;
+}
+
+function writeAttributes(element: Tree.Element, rewriter: Rewriter): string {
+  const tag = element.tagName;
+  const values = new Map(element.attrs.map(({ name, value }) => [name, value]));
+  if (tag === "img" && !values.get("alt")) {
+    values.set(
+      "alt",
+      element.parentNode?.nodeName === "a" ? pictureName(rewriter.asTyped(values.get("src") ?? "")) : "",
+    );
   }
-  const needsId = /^h\d$/.test(tag) && !element.attrs.some(({ name }) => name === "id");
-  const id = needsId ? rewriter.headingId(textOf(element)) : null;
-  if (id) start += ` id="${escapeHtml(id)}"`;
-  return VOID_ELEMENTS.has(tag) ? `${start}>` : `${start}>${writeChildren(element, rewriter)}</${tag}>`;
+  const id = /^h\d$/.test(tag) && !values.has("id") ? rewriter.headingId(textOf(element)) : null;
+  if (id) values.set("id", id);
+  let html = SCROLLING.has(tag) ? ' tabindex="0"' : "";
+  for (const [name, value] of values) {
+    const isAddress = (tag === "a" && name === "href") || (WITH_SOURCE.has(tag) && name === "src");
+    if (isAddress) html += rewriter.attribute(name, value);
+    else if (isAllowed(tag, name, value)) html += ` ${name}="${escapeHtml(value)}"`;
+  }
+  return html;
 }
 
 function isAllowed(tag: string, name: string, value: string): boolean {

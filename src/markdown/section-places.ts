@@ -14,8 +14,10 @@ export function placeSections(tokens: readonly Token[], sections: readonly Secti
   sections.forEach(({ position, indented }, index) => {
     while ((leaves[next]?.lines[0] ?? Infinity) < position) next++;
     const leaf = leaves[next - 1];
-    const lineBreak = leaf && breakAt(tokens[leaf.start + 1], position);
-    const token = lineBreak ?? (leaf ? tokens[indented ? leaf.end : outermostEnd(tokens, leaf.end)] : null) ?? null;
+    const isParagraph = leaf && tokens[leaf.start]?.type === "paragraph_open";
+    const lineBreak = isParagraph ? breakAt(tokens[leaf.start + 1], position) : undefined;
+    const blockEnd = leaf && tokens[indented ? leaf.end : outermostEnd(tokens, leaf.end)];
+    const token = lineBreak ?? blockEnd ?? null;
     const here = places.get(token) ?? [];
     here.push({ index, inParagraph: Boolean(leaf && lineBreak && !tokens[leaf.start]?.hidden) });
     places.set(token, here);

@@ -25,32 +25,41 @@ export class Targets {
     }
   }
 
-  candidates(reference: Reference, from: string): Target[] {
-    const { target, syntax, attribute, outside } = reference;
+  /** Best first. They are found one by one, since thousands of pages may share a name and the first mostly does. */
+  *candidates(reference: Reference, from: string): Generator<Target> {
+    const { target, attribute, outside, onGithub } = reference;
     const name = target.replace(PAGE_EXTENSION, "");
-    const paths = this.#placesFor(name, syntax, from);
-    const atPaths = paths.flatMap((path) => exactFirst(this.#byPath.get(foldPath(path)) ?? [], path));
-    if (outside !== undefined) return atPaths.filter(({ kind }) => kind === "file");
-
-    const tail = name.replace(/^\.?\//, "");
-    const named = (this.#byBaseName.get(this.#nameKey(baseName(name))) ?? []).filter(
-      // A URL with a folder in it names one place. It must not publish a file of that name from somewhere else.
-      ({ path }) => !tail.includes("/") || (syntax === "wiki" && foldPath(path).endsWith(`/${foldPath(tail)}`)),
-    );
-    const byTreeOrder = this.style === "github" && syntax === "wiki" && attribute === "href" && !name.includes("/");
-    const found = new Set([
-      ...(byTreeOrder
-        ? [...named, ...atPaths]
-        : [...atPaths, ...(this.style === "github" ? named : nearestFirst(named, from))]),
-      ...paths.flatMap((path) =>
-        INDEX_PAGES.flatMap((index) => this.#byPath.get(inFolder(foldPath(path), index)) ?? []),
-      ),
-      ...(this.#byAlias.get(foldPath(tail)) ?? []),
-    ]);
     // `![[map.png]]` is the picture, even beside a page called map.png.md.
-    return [...found].filter(({ kind }) =>
-      attribute === "src" ? kind === "file" : kind === "page" || name === target,
-    );
+    const pages = attribute === "href" && outside === undefined;
+    // Which files are published must follow from the wiki's own text, and never from where it was cloned.
+    const files = (attribute === "src" || name === target) && onGithub === undefined;
+    for (const candidate of this.#matches(name, reference, from)) {
+      if (candidate.kind === "page" ? pages : files) yield candidate;
+    }
+  }
+
+  *#matches(name: string, { syntax, attribute, outside }: Reference, from: string): Generator<Target> {
+    const paths = this.#placesFor(name, syntax, from);
+    const tail = name.replace(/^\.?\//, "");
+    const namesakes = this.#byBaseName.get(this.#nameKey(baseName(name))) ?? [];
+    const isGithub = this.style === "github";
+    // GitHub's pages share one namespace, in which the first in tree order wins.
+    if (isGithub && syntax === "wiki" && attribute === "href" && !name.includes("/")) yield* namesakes;
+    for (const path of paths) yield* exactFirst(this.#byPath.get(foldPath(path)) ?? [], path);
+    if (outside !== undefined) return;
+    // A URL with a folder in it names one place. It must not publish a file of that name from somewhere else.
+    if (!tail.includes("/")) yield* isGithub ? namesakes : nearestFirst(namesakes, from);
+    else if (syntax === "wiki") {
+      const ending = `/${foldPath(tail)}`;
+      yield* nearestFirst(
+        namesakes.filter(({ path }) => foldPath(path).endsWith(ending)),
+        from,
+      );
+    }
+    for (const path of paths) {
+      for (const index of INDEX_PAGES) yield* this.#byPath.get(inFolder(foldPath(path), index)) ?? [];
+    }
+    yield* this.#byAlias.get(foldPath(tail)) ?? [];
   }
 
   urlOf({ kind, path }: Target): string {
@@ -74,6 +83,9 @@ export class Targets {
     const absolute = prefixed ? [name, name.slice(this.basePath.length)] : [name];
     const fromTop = syntax === "wiki" && !/^\.\.?\//.test(name);
     const places = name.startsWith("/") ? absolute : fromTop ? [name, beside] : [beside, name];
+    // GitHub serves Home at `/wiki` and the other pages below it, so authors write `wiki/Page` and `../wiki/Page`.
+    const belowWiki = this.style === "github" ? /^(?:\.\.?\/)?wiki\/(.+)$/.exec(name)?.[1] : undefined;
+    if (belowWiki !== undefined) places.push(belowWiki);
     return [...new Set(places.flatMap((place) => normalisePath(place) ?? []))];
   }
 }

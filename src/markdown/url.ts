@@ -53,3 +53,9 @@ export function tagUrl(basePath: string, tag: string): string {
 export function tagKey(tag: string): string {
   return normalisePath(foldPath(tag).replaceAll("\\", "/")) ?? "";
 }
+
+/** Stands in for the missing `alt` of a picture in a link, which would otherwise have no name. */
+export function pictureName(source: string): string {
+  const [path = ""] = source.startsWith("data:") ? [] : source.split(/[?#]/, 1);
+  return decodeOrKeep(path.slice(path.lastIndexOf("/") + 1)) || "image";
+}

@@ -1,12 +1,16 @@
 import type { Env, MarkdownIt, Token } from "markdown-it";
 import { readAddress } from "./address.js";
+import { TooComplex } from "./document.js";
 import type { RenderOptions } from "./engine.js";
 import { escapeHtml } from "./escape.js";
 import type { Holes } from "./holes.js";
 import { type Lines, numberAt } from "./lines.js";
 import type { Placed } from "./section-places.js";
 import { applyOption } from "./syntax/wiki-links.js";
-import { tagUrl } from "./url.js";
+import { pictureName, tagUrl } from "./url.js";
+
+/** A long link definition that is used many times would otherwise make a small page huge. */
+export const MAX_ADDRESS_CHARACTERS = 16_000_000;
 
 export type WriterInput = {
   readonly markdown: MarkdownIt;
@@ -21,24 +25,12 @@ export type WriterInput = {
 export class Writer {
   readonly tags: string[] = [];
   #line = 0;
+  #inLink = false;
+  #addressCharacters = 0;
 
   constructor(private readonly input: WriterInput) {}
 
   write(tokens: Token[]): string {
-    tokens.forEach((token, index) => {
-      const inline = tokens[index + 1];
-      const close = tokens[index + 2];
-      if (token.type !== "paragraph_open" || !close || !inline?.children?.some(({ type }) => type === "include"))
-        return;
-      if (
-        !inline.children.every(
-          ({ type, content }) => /include|break/.test(type) || (type === "text" && !content.trim()),
-        )
-      )
-        return;
-      token.hidden = close.hidden = true;
-      for (const child of inline.children) child.block = true;
-    });
     return this.#sectionsAfter(null) + this.#run(tokens);
   }
 
@@ -51,7 +43,7 @@ export class Writer {
       const blockId = token.meta?.blockId;
       const anchor = typeof blockId === "string" ? `<span id="${blockId}"></span>` : "";
       const own =
-        this.#own(token) ??
+        this.#own(token, tokens, index) ??
         renderer.rules[token.type]?.(tokens, index, options, env, renderer) ??
         renderer.renderToken(tokens, index, options);
       html += (token.tag === "li" ? own + anchor : anchor + own) + this.#sectionsAfter(token);
@@ -59,7 +51,7 @@ export class Writer {
     return html;
   }
 
-  #own(token: Token): string | undefined {
+  #own(token: Token, tokens: readonly Token[], index: number): string | undefined {
     const { holes, options } = this.input;
     switch (token.type) {
       case "inline":
@@ -67,7 +59,11 @@ export class Writer {
       case "softbreak":
         return token.block ? "" : undefined;
       case "link_open":
+        this.#inLink = true;
         return this.#startTag(token, "href");
+      case "link_close":
+        this.#inLink = false;
+        return "</a>";
       case "image":
         return this.#embed(token);
       case "include":
@@ -91,8 +87,13 @@ export class Writer {
       case "s_open":
       case "s_close":
         return token.nesting === 1 ? "<del>" : "</del>";
+      case "table_open":
+        // A block that scrolls sideways must be reachable by keyboard.
+        return '<table tabindex="0">\n';
       case "th_open":
       case "td_open":
+        // A screen reader would announce an empty header for each cell below it.
+        if (tokens[index + 1]?.content === "") for (const tag of [token, tokens[index + 2] ?? token]) tag.tag = "td";
         // The content security policy allows no `style` attribute.
         token.attrs = token.attrs?.map(([, side]) => ["align", String(side).replace("text-align:", "")]) ?? null;
         return undefined;
@@ -114,6 +115,10 @@ export class Writer {
   #startTag(token: Token, attribute: "href" | "src"): string {
     const { holes, lines } = this.input;
     const value = String(token.attrGet(attribute));
+    this.#addressCharacters += value.length + String(token.attrGet("title") ?? "").length;
+    if (this.#addressCharacters > MAX_ADDRESS_CHARACTERS) {
+      throw new TooComplex(`the addresses of links come to more than ${MAX_ADDRESS_CHARACTERS} characters`);
+    }
     const address = holes.address({
       attribute,
       value,
@@ -131,7 +136,8 @@ export class Writer {
     }
     const words = (token.children ? plainText(token) : token.content).split("|");
     const isSized = this.input.options.style === "obsidian" && applyOption(token, words.at(-1)?.trim() ?? "");
-    token.attrSet("alt", (isSized ? words.slice(0, -1) : words).join("|"));
+    const alt = (isSized ? words.slice(0, -1) : words).join("|");
+    token.attrSet("alt", alt || (this.#inLink ? pictureName(String(token.attrGet("src"))) : ""));
     return this.#startTag(token, "src");
   }
 
@@ -144,7 +150,7 @@ export class Writer {
       line: numberAt(lines, this.#line),
     } as const;
     const reference = readAddress(typed, options.oldUrls);
-    if (reference === null || typeof reference === "string")
+    if (reference === null || typeof reference === "string" || reference.onGithub)
       return `<a${holes.address(typed)}>${escapeHtml(token.content)}</a>`;
     return holes.element({ kind: "include", reference, label: token.content, alone: token.block });
   }
@@ -157,7 +163,6 @@ export class Writer {
     if (kind === "base" && options.style === "obsidian") return `<p>${this.#placeholder("Base")}</p>`;
     if (kind === "mermaid") return `<pre class="mermaid" tabindex="0">${escapeHtml(content)}</pre>`;
     const html = (kind !== "" && options.highlight(content, kind)) || escapeHtml(content);
-    // A block that scrolls sideways must be reachable by keyboard.
     return `<pre tabindex="0"><code${language && ` class="language-${escapeHtml(language)}"`}>${html}</code></pre>`;
   }
 

@@ -1,4 +1,4 @@
-import { baseName, foldPath, PAGE_EXTENSION } from "../acl/names.js";
+import { baseName, folderOf, foldPath, PAGE_EXTENSION } from "../acl/names.js";
 import { defaultTitle } from "../markdown/url.js";
 import { quote, Report, startOf } from "./diagnostic.js";
 import { flagOf, reportRepeat, truthOf } from "./fields.js";
@@ -43,7 +43,10 @@ export function readPages(source: Source, files: readonly string[], settings: Se
     checkServable(file, name, report);
 
     const text = readText(source, file, LIMITS.pageBytes, report);
-    const split = text === null ? null : splitUnlessTemplate(text, file, report);
+    if (text === null) return [];
+    // A parent page is never left out, since its folder would lose its rules.
+    const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text) && !isParent(source, file);
+    const split = mayBeTemplate ? splitTemplate(text, file, report) : splitFrontMatter(text, file, report);
     return split ? [describePage(name, file, split, settings, report)] : [];
   });
 }
@@ -62,14 +65,18 @@ export function checkServable(file: string, name: string, report: Report): void 
 }
 
 /** Obsidian's templates hold `{{date}}` where YAML does not allow it. */
-function splitUnlessTemplate(text: string, file: string, report: Report): PageText | null {
-  const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text);
-  const split = splitFrontMatter(text, file, mayBeTemplate ? new Report() : report);
-  if (!split && mayBeTemplate) {
+function splitTemplate(text: string, file: string, report: Report): PageText | null {
+  const split = splitFrontMatter(text, file, new Report());
+  if (!split) {
     const cause = "this template is not published, because its front matter is not YAML";
     report.warn(startOf(file), "template", cause, "list its folder under `ignore` in gatefold.yml");
   }
   return split;
+}
+
+function isParent(source: Source, file: string): boolean {
+  const own = foldPath(baseName(file).replace(PAGE_EXTENSION, ""));
+  return source.list(folderOf(file)).some(({ name, kind }) => kind === "folder" && foldPath(name) === own);
 }
 
 function describePage(name: string, file: string, text: PageText, settings: Settings, report: Report): Page {

@@ -1,14 +1,15 @@
 import { type Guard, type Place, type Rule, ruleSet } from "../acl/guard.js";
 import { foldName } from "../acl/names.js";
-import { type Comment, stripComments } from "../markdown/comments.js";
+import { type Comment, MAX_COMMENT_PASSES } from "../markdown/comments.js";
 import { type Lines, linesOf } from "../markdown/lines.js";
 import {
   MAX_SECTION_DEPTH,
+  MAX_SECTIONS,
   type Passage,
   type Section,
   type SectionProblem,
-  splitSections,
 } from "../markdown/passages.js";
+import { readBody } from "../markdown/read-text.js";
 import { Report } from "./diagnostic.js";
 import type { Page } from "./page.js";
 import type { Rules } from "./rules.js";
@@ -25,18 +26,21 @@ const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string,
   unclosed: ["this section is never closed", "end it with a line of `:::`, outside any code block or comment"],
   unopened: ["this `:::` closes no section", "start the section with a line such as `::: only hr`, or remove this one"],
   "too-deep": [`sections are nested more than ${MAX_SECTION_DEPTH} deep`, "put the inner ones side by side"],
+  "too-many": [`this page has more than ${MAX_SECTIONS} sections`, "split the page"],
+  empty: ["this section is empty", "start each of its lines with `>`, and leave no blank line above them"],
+  "open-comment": ["this comment is not closed inside its section", "close it before the section ends"],
+  tangled: [`more than ${MAX_COMMENT_PASSES} comments here each hold half of a code fence`, "remove those fences"],
 };
 
 export function readPassage(page: Page, rules: Rules, { links }: Settings, report: Report): GuardedPassage {
   const at = (line: number): Place => ({ file: page.file, line });
-  const { lines, comments } = stripComments(linesOf(page.body, page.bodyLine), links);
-  const problems: SectionProblem[] = [];
-  const passage = splitSections(lines, problems);
+  const { passage, comments, problems } = readBody(linesOf(page.body, page.bodyLine), links);
 
   const isPrincipal = (text: string): boolean => rules.resolve({ text, at: at(0) }, new Report()) !== null;
   const strays = findStraySections(passage, comments, isPrincipal);
+  const explained = new Set(problems.map(({ line }) => line));
   for (const { line, cause, fix } of strays) {
-    if (!problems.some((problem) => problem.line === line)) report.error(at(line), "bad-section", cause, fix);
+    if (!explained.has(line)) report.error(at(line), "bad-section", cause, fix);
   }
   for (const { kind, line } of problems) {
     // A misspelt opener has its own error, which the closer that it strands would only repeat.
@@ -74,8 +78,8 @@ function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Rep
   });
 }
 
-function warnOfComment({ text, closed }: Comment, at: Place, isGithub: boolean, report: Report): void {
-  if (!closed) {
+function warnOfComment({ text, lastLine }: Comment, at: Place, isGithub: boolean, report: Report): void {
+  if (lastLine === Infinity) {
     report.warn(at, "open-comment", "this comment is never closed, so nothing after it is published", "close it");
   } else if (isGithub && text.startsWith("%%")) {
     const cause = "text between `%%` marks is taken for a comment of Obsidian's, and is not published";

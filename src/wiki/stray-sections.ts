@@ -8,47 +8,90 @@ import { foldKey } from "./yaml.js";
 
 export type Stray = { readonly line: number; readonly cause: string; readonly fix: string };
 
+type IsPrincipal = (word: string) => boolean;
+
 const SECRET_WORDS = ["secret", "secrets", "private", "gm", "restricted", "confidential", "hidden", "acl"];
-const CONTAINER = /(?:^[\s>*+\-\d.]*(?::{2,}|[;：]{3,})|(?<!:):{3,})[\s{.]*([\p{L}\d_-]+)/u;
-const CALLOUT =
-  /(?:^[\s>*+\-\d.]*\[\s*!|\[!(?=only\b)|^[\s>]*>\s*!?\[(?=only\s))\s*([\p{L}\d_-]+)[^\]]*(?:\](?![([])|$)/iu;
+/** Boxes of other tools, whose title may happen to be someone's name. */
+const BOXES = ["note", "tip", "info", "warning", "danger", "caution", "important", "details", "quote"];
+
+/** What nearly every line lacks, and every line that the patterns below match has. */
+const ANY_MARK = /[:;：；]\s?[:;：；]|[!！]|\[$|^[\s>*+\-\d.]*\S{0,3}\s?only/i;
+const LINE_START = String.raw`^[\s>*+\-\d.]*`;
+const WORDS = String.raw`([\p{L}\d_-]{1,50})(?![\p{L}\d_-])([^\]]{0,200})`;
+/** Each captures the first word after the mark, and what follows that. */
+const OPENERS = [
+  new RegExp(String.raw`(?:${LINE_START}(?:::|;;;)|(?<!:):::)[:;\s{.["'<(!*]{0,50}${WORDS}`, "gu"),
+  new RegExp(String.raw`(?:${LINE_START}\[\s*!|\[!(?=only\b))\s*${WORDS}(?:\](?![([])|$)`, "giu"),
+  new RegExp(String.raw`^[\s>]*>\s*!?\[(?=only\s)${WORDS}(?:\](?![([])|$)`, "giu"),
+];
+/** A few characters that may be a damaged mark, then one word that ends a list of names. */
+const MARK_AND_NAME = new RegExp(
+  String.raw`${LINE_START}([^\s>*+\-\d.].{3,12}?)[\s:|=]{1,9}([^\s,\]):|=]{1,100})\s{0,9}(?:,|[\])](?![([\]])|$)`,
+  "u",
+);
+/** The start of an opener, whose rest may have slipped to the next line. */
+const BROKEN_OFF = /^[\s>]*(?:::|:::\s?[a-z]{1,3}|\[!?[a-z]{0,3})$/i;
+
+const MISPLACED =
+  "put `::: only hr` on a line of its own, or `> [!only hr]` first in its quote, indented no further than the text " +
+  "around it; leave a blank line after raw HTML, and close any code fence or comment above it";
+const MISSPELT =
+  "did you mean `::: only hr` or `> [!only hr]`, with the readers' names? If it is an example, put it in a code fence";
 
 /** Finds what looks like the start of a section and was not read as one, so that its text would be published. */
-export function findStraySections(
-  passage: Passage,
-  comments: readonly Comment[],
-  isPrincipal: (word: string) => boolean,
-): Stray[] {
-  // A section that is commented out whole is gone. One whose marks alone are in comments is not.
-  const commented = comments
-    .filter(({ text }) => text.includes("::"))
-    .map(({ text, line }) => splitSections(linesOf(text.replace(/^(<!--|%%)|(-->|%%)$/g, ""), line), []));
-  return [passage, ...commented].flatMap((each) => straysIn(each, isPrincipal));
+export function findStraySections(passage: Passage, comments: readonly Comment[], isPrincipal: IsPrincipal): Stray[] {
+  return [passage, ...comments.flatMap(leftOpenBy)].flatMap((each) => straysIn(each, isPrincipal));
 }
 
-function straysIn({ lines, sections }: Passage, isPrincipal: (word: string) => boolean): Stray[] {
+/** A section that is commented out whole is gone. One whose opener alone is in a comment is not. */
+function leftOpenBy({ text, line, followedBy }: Comment): Passage[] {
+  const inside = text.replace(/^(<!--|%%)|(-->|%%)$/g, "");
+  const lines = linesOf(inside, line);
+  const quoteGoesOn = /^[^\n]*\S|^[^\n]*\n\s*>/.test(followedBy.slice(0, 200));
+  if (quoteGoesOn && /\[!only/i.test(inside.split(/\n[ \t]*\n/).at(-1) ?? "")) return [{ lines, sections: [] }];
+  return inside.includes("::") ? [splitSections(lines, [])] : [];
+}
+
+function straysIn({ lines, sections }: Passage, isPrincipal: IsPrincipal): Stray[] {
   let prose: string[] | undefined;
   const own = lines.text.flatMap((whole, index): Stray[] => {
-    if (!/::|;;;|：|\[\s*!|\[only/i.test(whole) || !openerIn(whole, isPrincipal)) return [];
+    if (!ANY_MARK.test(whole) || openerAt(lines.text, index, isPrincipal) === undefined) return [];
     // Finding the code takes a parse, which most pages never need.
     prose ??= proseLines(lines.text.join("\n"));
-    const word = openerIn(prose[index] ?? "", isPrincipal);
-    if (word === null) return [];
-    const fix =
-      word === "only"
-        ? "put `::: only hr` on a line of its own, or `> [!only hr]` first in its quote; leave a blank line after raw " +
-          "HTML, and close any code fence or comment above it"
-        : "did you mean `::: only hr` or `> [!only hr]`, with the readers' names? If it is an example, put it in code";
+    const word = openerAt(prose, index, isPrincipal);
+    if (word === undefined) return [];
     const cause = `${quote(whole.trim())} looks like a restricted section, but is not read as one`;
-    return [{ line: numberAt(lines, index), cause, fix }];
+    return [{ line: numberAt(lines, index), cause, fix: word === "only" ? MISPLACED : MISSPELT }];
   });
   return [...own, ...sections.flatMap((section) => straysIn(section, isPrincipal))];
 }
 
-function openerIn(whole: string, isPrincipal: (word: string) => boolean): string | null {
-  const line = whole.slice(0, 2000);
-  const word = foldKey((CONTAINER.exec(line) ?? CALLOUT.exec(line))?.[1] ?? "");
-  if (word === "") return null;
-  const isOnly = withinEdits(word, "only", 1) || word.startsWith("only") || isPrincipal(word);
-  return isOnly || SECRET_WORDS.some((secret) => withinEdits(word, secret, secret.length > 5 ? 1 : 0)) ? word : null;
+function openerAt(lines: readonly string[], index: number, isPrincipal: IsPrincipal): string | undefined {
+  const line = lines[index] ?? "";
+  const word = openerIn(line, isPrincipal);
+  if (word !== undefined || !BROKEN_OFF.test(line.slice(0, 200))) return word;
+  const rejoined = line + (lines[index + 1] ?? "");
+  return MARK_AND_NAME.test(rejoined) ? openerIn(rejoined, isPrincipal) : undefined;
+}
+
+/** The word that makes a line look like the start of a section. */
+function openerIn(typed: string, isPrincipal: IsPrincipal): string | undefined {
+  const line = typed.normalize("NFKC").replace(/\p{Cf}/gu, "");
+  for (const [, word = "", rest = ""] of OPENERS.flatMap((pattern) => [...line.matchAll(pattern)])) {
+    if (restricts(foldKey(word), rest, isPrincipal)) return foldKey(word);
+  }
+  const [, mark = "", name = ""] = MARK_AND_NAME.exec(line) ?? [];
+  const squeezed = mark.toLowerCase().replace(/[\s>]/g, "");
+  const isDamagedMark = withinEdits(squeezed, "[!only", 1) || withinEdits(squeezed, ":::only", 2);
+  return isDamagedMark && /[:;[!]/.test(squeezed) && isPrincipal(name) ? squeezed : undefined;
+}
+
+function restricts(word: string, rest: string, isPrincipal: IsPrincipal): boolean {
+  if (withinEdits(word, "only", 1) || word.startsWith("only") || isPrincipal(word)) return true;
+  if (SECRET_WORDS.some((secret) => withinEdits(word, secret, secret.length > 5 ? 1 : 0))) return true;
+  // `::: for hr`, `::: solo hr`, `[!note|only hr]`: whatever the word, readers follow it.
+  const words = rest.split(/[\s,:|=]+/).filter(Boolean);
+  const last = words.at(-1);
+  if (last === undefined || !isPrincipal(last)) return false;
+  return !BOXES.includes(word) || words[0]?.toLowerCase() === "only";
 }

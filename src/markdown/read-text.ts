@@ -1,0 +1,35 @@
+import { type Comment, firstAbove, stripComments } from "./comments.js";
+import { type Lines, numberAt } from "./lines.js";
+import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
+import type { LinkStyle } from "./url.js";
+
+export type ReadText = {
+  readonly passage: Passage;
+  readonly comments: readonly Comment[];
+  readonly problems: readonly SectionProblem[];
+};
+
+/**
+ * Splits a page's body into sections, and takes the comments out of each. In that order, so that no mark inside a
+ * section can open or close a comment outside it.
+ */
+export function readBody(body: Lines, style: LinkStyle): ReadText {
+  const comments: Comment[] = [];
+  const problems: SectionProblem[] = [];
+
+  const strip = (passage: Passage, isSection: boolean): Passage => {
+    const { lines, comments: own, tangled } = stripComments(passage.lines, style);
+    if (tangled) problems.push({ kind: "tangled", line: numberAt(lines, 0) });
+    for (const comment of own) {
+      comments.push(comment);
+      // Its author may believe that it runs on past the section.
+      if (isSection && comment.lastLine === Infinity) problems.push({ kind: "open-comment", line: comment.line });
+    }
+    const isCommentedOut = ({ line }: Section): boolean => own.some((each) => each.line < line && line < each.lastLine);
+    const sections = passage.sections
+      .filter((section) => !isCommentedOut(section))
+      .map((section) => ({ ...section, ...strip(section, true), position: firstAbove(lines.numbers, section.line) }));
+    return { lines, sections };
+  };
+  return { passage: strip(splitSections(body, problems), false), comments, problems };
+}
