@@ -3,7 +3,7 @@ import { withinEdits } from "./suggest.js";
 
 export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
 
-export type Role = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "private";
+export type Role = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "comment" | "private";
 
 const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
 
@@ -14,6 +14,7 @@ export function roleOf(path: string): Role {
   const stem = /^(.*)\.ya?ml$/.exec(name)?.[1];
   if (name.startsWith(".")) return "private";
   if (folded.startsWith("_theme/")) return "theme";
+  if (folded.startsWith("_comments/")) return /^_comments\/.+\/[^/]+\.md$/s.test(folded) ? "comment" : "private";
   if (folded.startsWith("_groups/")) {
     return stem !== undefined && stem !== "_acl" && folderOf(folded) === "_groups" ? "group" : "private";
   }

@@ -19,6 +19,8 @@ export interface Rules {
   guard(page: string, right: Right): Guard;
   /** What a file's place demands of its readers, on top of reading a page that refers to it. */
   filePlace(path: string): Guard;
+  /** A right on a file by its place alone, such as who may `upload` it. Reading it is up to `filePlace`. */
+  onFile(path: string, right: Right): Guard;
   /** A name as native rules read it, in any dialect. Null for `nobody`, and after an error. */
   resolve(word: Word, report: Report): Principal | null;
 }

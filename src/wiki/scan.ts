@@ -33,6 +33,7 @@ class Scanner {
     theme: [],
     page: [],
     attachment: [],
+    comment: [],
     private: [],
   };
   readonly #usedGlobs = new Set<Glob>();

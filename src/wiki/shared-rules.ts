@@ -82,5 +82,6 @@ function withLinks(rules: Rules, byPage: ReadonlyMap<string, readonly Rule[]>, l
     passing.set(table.add(place), first);
     return withFirst(first, place);
   };
-  return { directory: rules.directory, admins: rules.admins, resolve: rules.resolve.bind(rules), guard, filePlace };
+  const { directory, admins } = rules;
+  return { directory, admins, resolve: rules.resolve.bind(rules), onFile: rules.onFile.bind(rules), guard, filePlace };
 }

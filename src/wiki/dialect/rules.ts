@@ -69,6 +69,10 @@ export class DialectRules implements Rules {
     return demands.length === 0 ? UNRESTRICTED : allOf(demands);
   }
 
+  onFile(path: string, right: Right): Guard {
+    return this.guard(this.#index.ancestors(path)[0]?.name ?? path, right);
+  }
+
   resolve(word: Word, report: Report): Principal | null {
     return this.#engine.names.resolve(word, report);
   }

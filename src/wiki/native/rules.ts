@@ -1,5 +1,5 @@
 import { allOf, type Guard, not, type Rule } from "../../acl/guard.js";
-import { foldPath } from "../../acl/names.js";
+import { foldersAbove, foldPath } from "../../acl/names.js";
 import { type Acl, compileFilePlace, compileNative, type Subject } from "../../acl/native.js";
 import type { Right } from "../../acl/rights.js";
 import type { Principal } from "../../acl/visitor.js";
@@ -54,6 +54,13 @@ export class NativeRules implements Rules {
 
   filePlace(path: string): Guard {
     return compileFilePlace(this.#levels.above(path), this.#levels.site, this.admins);
+  }
+
+  /** A file in a page's folder has that page's owner. */
+  onFile(path: string, right: Right): Guard {
+    const [keeper] = foldersAbove(foldPath(path)).flatMap((folder) => this.#byPage.get(folder) ?? []);
+    const levels = [...this.#levels.above(path), this.#levels.site];
+    return compileNative({ levels, owner: keeper?.owner ?? null }, right, this.admins);
   }
 
   resolve(word: Word, report: Report): Principal | null {

@@ -1,0 +1,111 @@
+import { allOf, type Guard } from "../../acl/guard.js";
+import { startOf } from "../../wiki/diagnostic.js";
+import type { Page } from "../../wiki/page.js";
+import { groupBy } from "../collections.js";
+import { wordsOf } from "../likeness.js";
+import { type Stretch, stretchesOf, typedSections } from "../sections.js";
+import type { Hearing } from "./hearing.js";
+import type { Ownership } from "./ownership.js";
+
+/** Text that comes under another guard. A null `from` is a new guard around new text. */
+type Shift = { readonly from: Guard | null; readonly to: Stretch };
+
+/** A section that they may not read must stay just as it is. Changing the guard of any other needs `admin`. */
+export function checkSections(hearing: Hearing, ownership: Ownership): void {
+  const { base, head, changes } = hearing;
+  const created = head.wiki.pages.filter((page) => !changes.predecessorOf(page));
+  const pairs = [
+    ...base.wiki.pages.map((page) => ({ before: page, after: changes.successorOf(page), name: page.name })),
+    ...created.map((page) => ({ before: undefined, after: page, name: page.name })),
+  ];
+  for (const { before, after, name } of pairs) {
+    const [old, now] = [stretchesOf(base, before), stretchesOf(head, after)];
+    if (old.length <= 1 && now.length <= 1) continue;
+    if (before && !keepsHidden(hearing, before, old, after, now)) continue;
+    if (!after || hearing.holds(hearing.page(name), "admin")) continue;
+
+    const readers = head.wiki.rules.guard(after.name, "read");
+    const isOwner = ownership.keeps(after);
+    // The page's own readers do not count: they can change later, and a draft has hardly any.
+    const shift = shiftsBetween(hearing, old, now).find(({ from, to }) =>
+      isOwner ? from !== null && hearing.newcomer(from, to.within) : true,
+    );
+    if (!shift) continue;
+    const who = shift.from && hearing.newcomer(shift.from, allOf([readers, shift.to.within]));
+    hearing.demand({
+      at: { file: after.file, line: shift.to.section?.line ?? 1 },
+      doing: who
+        ? `showing a section's text to ${who}`
+        : shift.from
+          ? "changing who may read a passage"
+          : "adding a section",
+      on: hearing.page(name),
+      rights: ["admin"],
+    });
+  }
+}
+
+function keepsHidden(hearing: Hearing, before: Page, old: Stretch[], after: Page | undefined, now: Stretch[]): boolean {
+  const hidden = old.filter(({ within }) => !hearing.passes(within));
+  if (hidden.length === 0) return true;
+  const keysIn = (page: Page) => {
+    const typed = typedSections(page);
+    return ({ section, within, lines }: Stretch): string =>
+      section ? JSON.stringify([hearing.numberOf(within), lines.text, typed(section)]) : "";
+  };
+  const remaining = after ? groupBy(now, keysIn(after)) : undefined;
+  const keyOf = keysIn(before);
+  const lost = hidden.find((stretch) => !remaining?.get(keyOf(stretch))?.pop());
+  if (!lost) return true;
+  const cause = `this changes, removes or exposes a section that ${hearing.actor.name} may not read`;
+  const at = { ...startOf((after ?? before).file), line: lost.section?.line ?? 1 };
+  hearing.object(at, "hidden-section", cause, "put the section back as it was, or ask one of its readers", {
+    right: "read",
+    rule: hearing.ruleAgainst(lost.within),
+    secret: true,
+  });
+  return false;
+}
+
+function shiftsBetween(hearing: Hearing, old: Stretch[], now: Stretch[]): Shift[] {
+  const byGuard = (stretches: Stretch[]) => groupBy(stretches, ({ within }) => hearing.numberOf(within));
+  const [before, after] = [byGuard(old), byGuard(now)];
+  const left = linesOnlyIn(before, after);
+  const came = linesOnlyIn(after, before);
+
+  const leftFrom = groupBy(left, ({ text }) => text);
+  const moved = came.flatMap(({ text, stretch }) =>
+    (leftFrom.get(text) ?? []).slice(0, 1).map((source) => ({ from: source.stretch.within, to: stretch })),
+  );
+  // Rewording a section while taking its guard off is still taking it off.
+  const wordsCame = new Map(came.flatMap(({ text, stretch }) => wordsOf(text).map((word) => [word, stretch])));
+  const reworded = [...groupBy(left, ({ number }) => number)].flatMap(([number, lines]): Shift[] => {
+    if ((after.get(number)?.length ?? 0) >= (before.get(number)?.length ?? 0)) return [];
+    const words = lines.flatMap(({ text }) => wordsOf(text));
+    const arrivals = words
+      .flatMap((word) => wordsCame.get(word) ?? [])
+      .filter(({ within }) => hearing.numberOf(within) !== number);
+    return arrivals.length * 2 < words.length
+      ? []
+      : [...new Set(arrivals)].map((to) => ({ from: lines[0].stretch.within, to }));
+  });
+  const gone = [...before].find(([number, [{ section }]]) => section && !after.has(number))?.[1][0];
+  const guarded = [...after]
+    .filter(([number, [{ section }]]) => section && !before.has(number))
+    .map(([, [to]]) => ({ from: gone?.within ?? null, to }));
+  return [...moved, ...reworded, ...guarded].filter(
+    ({ from, to }) => !from || hearing.newcomer(from, to.within) || hearing.newcomer(to.within, from),
+  );
+}
+
+/** The lines with words in them that stand under a guard more often in one version than in the other. */
+function linesOnlyIn(one: ReadonlyMap<number, Stretch[]>, other: ReadonlyMap<number, Stretch[]>) {
+  const linesOf = (stretches: readonly Stretch[] = []) =>
+    stretches.flatMap((stretch) => stretch.lines.text.map((line) => ({ text: line.trim(), stretch })));
+  return [...one].flatMap(([number, stretches]) => {
+    const there = groupBy(linesOf(other.get(number)), ({ text }) => text);
+    return linesOf(stretches)
+      .filter(({ text }) => !there.get(text)?.pop() && /[\p{L}\p{N}]/u.test(text) && !/^(```|~~~)/.test(text))
+      .map((line) => ({ ...line, number }));
+  });
+}

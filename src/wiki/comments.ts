@@ -1,0 +1,45 @@
+import { folderOf } from "../acl/names.js";
+import { quote, type Report, startOf } from "./diagnostic.js";
+import { textOf } from "./fields.js";
+import { splitFrontMatter } from "./front-matter.js";
+import { DRAFT_FLAGS } from "./page.js";
+import type { Source } from "./source.js";
+import { readText } from "./text.js";
+import { foldKey } from "./yaml.js";
+
+const FOLDER = "_comments/";
+export const COMMENT_BYTES = 64 * 1024;
+
+export type PageComment = { readonly author: string; readonly date: Date; readonly body: string };
+
+export function commentPath(page: string, id: string): string {
+  return `${FOLDER}${page}/${id}.md`;
+}
+
+/** The name of the page that a comment's file is about, to be compared as URLs are. */
+export function commentedPage(file: string): string {
+  return folderOf(file.slice(FOLDER.length));
+}
+
+/** Null after an error. */
+export function readComment(source: Source, file: string, report: Report): PageComment | null {
+  const text = readText(source, file, COMMENT_BYTES, report);
+  const split = text === null ? null : splitFrontMatter(text, file, report);
+  if (!split) return null;
+  const fields = new Map(split.fields.map((field) => [foldKey(field.key), field]));
+  const rule = ["acl", "owner", ...DRAFT_FLAGS.keys()].flatMap((key) => fields.get(key) ?? [])[0];
+  if (rule) {
+    const cause = `${quote(rule.key)} has no effect on a comment, which has the readers of its page`;
+    report.error(rule.at, "bad-comment", cause, "remove it");
+    return null;
+  }
+  const author = textOf(fields.get("author"), report)?.trim().normalize("NFC");
+  const written = textOf(fields.get("date"), report) ?? "";
+  const date = new Date(/^\d{4}-\d\d-\d\d/.test(written) ? written : Number.NaN);
+  if (author && !Number.isNaN(date.getTime()) && fields.size === split.fields.length) {
+    return { author, date, body: split.body };
+  }
+  const fix = "in its front matter, write `author: alice` and `date: 2025-03-01T09:30:00Z`";
+  report.error(startOf(file), "bad-comment", "a comment needs one author and one date", fix);
+  return null;
+}
