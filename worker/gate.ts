@@ -2,6 +2,7 @@ import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
 import { type RequestPath, readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
+import { sendAccess } from "./routes/access.js";
 import { serveContent } from "./routes/content.js";
 import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./routes/feeds.js";
 import { sendThemeFile } from "./routes/file.js";
@@ -21,6 +22,7 @@ const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ["-/pages", { GET: sendPageList }],
   ["-/pages/*", { GET: sendFolderListing }],
   ["-/backlinks/*", { GET: sendBacklinks }],
+  ["-/access/*", { GET: sendAccess }],
   ["-/recent", { GET: sendRecent }],
   ["-/tags", { GET: sendTags }],
   ["-/tags/*", { GET: sendTag }],

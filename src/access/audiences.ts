@@ -45,7 +45,7 @@ export function audiencesOf(revisions: readonly Population[], guards: Iterable<G
   );
 }
 
-function audienceOfPerson(person: Person): Audience {
+export function audienceOfPerson(person: Person): Audience {
   if (person.by === "name") return audience("user", person.name, person);
   if (person.by === "email") return audience("email", person.email, person);
   if (person.by === "login") return audience("login", `${person.provider}:${person.id}`, person);

@@ -1,8 +1,7 @@
 import { memoize } from "../acl/compose.js";
-import { admits } from "../acl/guard.js";
 import type { Population } from "../acl/population.js";
-import { RIGHTS, type Right } from "../acl/rights.js";
-import type { Principal } from "../acl/visitor.js";
+import type { Right } from "../acl/rights.js";
+import { effectiveRights } from "../acl/verdict.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type Audience, audiencesOf } from "./audiences.js";
 import { guardsOf, pageTargets, type Target } from "./targets.js";
@@ -23,9 +22,4 @@ export function matrixOf(wiki: WikiModel, targets: readonly Target[] = pageTarge
 export function rightsIn(population: Population): Matrix["rights"] {
   const principalsOf = memoize(({ person, facts }: Audience) => population.principalsWith(person, facts));
   return (audience, { guards }) => effectiveRights(guards, principalsOf(audience));
-}
-
-export function effectiveRights(guards: Target["guards"], principals: ReadonlySet<Principal>): Right[] {
-  if (!admits(guards.read, principals)) return [];
-  return RIGHTS.filter((right) => guards[right] && admits(guards[right], principals));
 }

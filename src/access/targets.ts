@@ -1,5 +1,8 @@
-import { allOf, type Guard } from "../acl/guard.js";
+import { allOf, type Guard, ruleSet } from "../acl/guard.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
+import type { Guards } from "../acl/verdict.js";
+import type { Principal } from "../acl/visitor.js";
+import type { Rules } from "../wiki/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
@@ -10,19 +13,22 @@ export type Target = {
   readonly name: string;
   /** Where a section starts. */
   readonly line?: number;
-  /** What the rules grant, before "every action also needs `read`". */
-  readonly guards: Readonly<Partial<Record<Right, Guard>>> & { readonly read: Guard };
+  readonly guards: Guards;
 };
 
+export function guardsOfPage({ rules }: WikiModel, name: string): Readonly<Record<Right, Guard>> {
+  return Object.fromEntries(RIGHTS.map((right) => [right, rules.guard(name, right)])) as Record<Right, Guard>;
+}
+
 /** Every page, sidebars and footers included. Pages with the same rules share one `guards`. */
-export function pageTargets({ pages, rules }: WikiModel): Target[] {
+export function pageTargets(wiki: WikiModel): Target[] {
   const numbers = new Map<Guard, number>();
-  const shared = new Map<string, Target["guards"]>();
-  return pages.map(({ name }) => {
-    const entries = RIGHTS.map((right) => [right, rules.guard(name, right)] as const);
-    for (const [, guard] of entries) numbers.set(guard, numbers.get(guard) ?? numbers.size);
-    const signature = entries.map(([, guard]) => numbers.get(guard)).join();
-    const guards = shared.get(signature) ?? { ...Object.fromEntries(entries), read: rules.guard(name, "read") };
+  const shared = new Map<string, Guards>();
+  return wiki.pages.map(({ name }) => {
+    const own = guardsOfPage(wiki, name);
+    for (const guard of Object.values(own)) numbers.set(guard, numbers.get(guard) ?? numbers.size);
+    const signature = RIGHTS.map((right) => numbers.get(own[right])).join();
+    const guards = shared.get(signature) ?? own;
     shared.set(signature, guards);
     return { kind: "page", name, guards };
   });
@@ -44,4 +50,13 @@ export function attachmentTargets(attachments: ReadonlyMap<string, Guard>): Targ
 
 export function guardsOf(targets: readonly Target[]): Guard[] {
   return [...new Set(targets.map(({ guards }) => guards))].flatMap((guards) => Object.values(guards));
+}
+
+export function anyoneOf(principals: readonly Principal[]): Guard {
+  return ruleSet(principals.map((who) => ({ who, allow: true })));
+}
+
+/** The site's admins, and those whom a dialect's engine lets in everywhere. */
+export function anyAdmin({ admins, directory }: Rules): Guard {
+  return ruleSet([...admins, ...directory.engineAdmins]);
 }

@@ -1,4 +1,5 @@
 import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
+import type { Principal } from "./visitor.js";
 
 /** Puts rules ahead of every rule set in a guard, so that they decide for whomever they name. */
 export function withFirst(first: readonly Rule[], guard: Guard): Guard {
@@ -14,9 +15,14 @@ export function byDesign(text: string): Origin {
   return { at: null, text };
 }
 
-/** A last rule. As a denial it changes no answer, but lets a refusal name the list that left the visitor out. */
+/** A last rule, for all whom no earlier one names. */
 export function otherwise(allow: boolean, origin: Origin): Rule {
   return { who: "everyone", allow, origin };
+}
+
+/** As a last rule it changes no answer, but lets a refusal name the list that left the visitor out. */
+export function leftOutOf(origin: Origin | undefined, who: Principal = "everyone"): Rule {
+  return { who, allow: false, origin, leftOut: true };
 }
 
 /** Remembers each result by the identity of its argument, so that pages with the same rules share one Guard. */

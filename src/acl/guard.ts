@@ -5,8 +5,16 @@ export type Place = { readonly file: string; readonly line: number };
 /** Where a rule came from. `at` is null for a built-in default. */
 export type Origin = { readonly at: Place | null; readonly text: string };
 
+export const NO_ORIGIN: Origin = { at: null, text: "" };
+
 /** Rules decoded from the manifest have no origin. */
-export type Rule = { readonly who: Principal; readonly allow: boolean; readonly origin?: Origin };
+export type Rule = {
+  readonly who: Principal;
+  readonly allow: boolean;
+  readonly origin?: Origin;
+  /** Nobody wrote this rule: it refuses those whom the list at `origin` leaves out. */
+  readonly leftOut?: true;
+};
 
 /** Who gets in: one rule set, or and/or/not over rule sets. Every dialect compiles to this. */
 export type Guard =

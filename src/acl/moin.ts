@@ -1,4 +1,4 @@
-import { byDesign, memoize, otherwise } from "./compose.js";
+import { byDesign, leftOutOf, memoize, otherwise } from "./compose.js";
 import { allOf, type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
 import type { Modifier } from "./moin-syntax.js";
 import type { Right } from "./rights.js";
@@ -58,5 +58,5 @@ function compileRight({ before, after, valid }: MoinSite, acl: MoinAcl, right: M
       return [{ who, allow: listed && modifier !== "-", origin }];
     },
   );
-  return ruleSet([...(right === "delete" ? [NO_ANONYMOUS_DELETE] : []), ...rules, otherwise(false, acl.origin)]);
+  return ruleSet([...(right === "delete" ? [NO_ANONYMOUS_DELETE] : []), ...rules, leftOutOf(acl.origin)]);
 }

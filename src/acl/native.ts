@@ -1,3 +1,4 @@
+import { leftOutOf } from "./compose.js";
 import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
 import { type Right, WRITE_RIGHTS } from "./rights.js";
 import type { Principal } from "./visitor.js";
@@ -53,8 +54,7 @@ export function compileNative({ levels, owner }: Subject, right: Right, admins: 
     ...admins,
     ...toRules(denied, false),
     ...inForce.flatMap(({ terms }) => toRules(terms, true)),
-    // Changes no answer, but lets a refusal name the list that left the visitor out.
-    { who: "everyone", allow: false, origin: inForce[0]?.origin },
+    leftOutOf(inForce[0]?.origin),
   ]);
 }
 

@@ -1,4 +1,4 @@
-import { byDesign, otherwise } from "./compose.js";
+import { byDesign, leftOutOf, otherwise } from "./compose.js";
 import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
 import type { Right } from "./rights.js";
 import type { Principal } from "./visitor.js";
@@ -80,8 +80,7 @@ export function compileTwiki(superAdmins: readonly Rule[], topic: Lists, web: Li
   const rules = [superAdmins];
   for (const { allow, deny } of [topic, web]) {
     if (deny) rules.push(rulesOf(deny, false));
-    if (allow && !allow.empty)
-      return ruleSet([rules.flat(), rulesOf(allow, true), otherwise(false, allow.origin)].flat());
+    if (allow && !allow.empty) return ruleSet([rules.flat(), rulesOf(allow, true), leftOutOf(allow.origin)].flat());
   }
   return ruleSet([...rules.flat(), OPEN]);
 }

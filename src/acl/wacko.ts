@@ -1,4 +1,4 @@
-import { byDesign, otherwise } from "./compose.js";
+import { byDesign, leftOutOf, otherwise } from "./compose.js";
 import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
 import type { Right } from "./rights.js";
 import type { Principal } from "./visitor.js";
@@ -38,9 +38,9 @@ export function compileWacko(admins: readonly Rule[], { items, origin }: WackoLi
   return ruleSet([
     ...admins,
     // Ahead of the names, since a group may hold `everyone`.
-    { who: "anonymous", allow: star?.negated === false, origin: star?.origin ?? origin },
+    star ? { who: "anonymous", allow: !star.negated, origin: star.origin } : leftOutOf(origin, "anonymous"),
     ...named.filter(({ allow }) => !allow),
     ...named.filter(({ allow }) => allow),
-    otherwise(sign?.negated === false, sign?.origin ?? origin),
+    sign ? otherwise(!sign.negated, sign.origin) : leftOutOf(origin),
   ]);
 }

@@ -1,4 +1,4 @@
-import { byDesign, memoize, otherwise, withFirst } from "./compose.js";
+import { byDesign, leftOutOf, memoize, otherwise, withFirst } from "./compose.js";
 import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
 import type { Right } from "./rights.js";
 import type { Principal } from "./visitor.js";
@@ -52,9 +52,9 @@ function compileLevel({ policy, entries, origin }: YakibikiAcl, needed: Level): 
   return ruleSet([
     ...ranked.filter(({ who }) => who === "anonymous"),
     // Ahead of the names, since a group may hold `everyone`.
-    { who: "anonymous", allow: false, origin },
+    leftOutOf(origin, "anonymous"),
     ...ranked.filter(({ who }) => who !== "anonymous" && who !== "signed-in"),
     ...ranked.filter(({ who }) => who === "signed-in"),
-    otherwise(false, origin),
+    leftOutOf(origin),
   ]);
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import mime from "mime";
+import { storeOrigins } from "../access/origins.js";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
 import { baseName, foldPath } from "../acl/names.js";
 import { RIGHTS } from "../acl/rights.js";
@@ -61,6 +62,11 @@ export function assemble(site: Site, layouts: Layouts, packer: AssetPacker): Omi
     theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
     asides: pages.filter(({ page }) => page.role !== "page").map(pageEntry),
     pages: listed.map(pageEntry),
+    origins: storeOrigins(
+      wiki,
+      listed.map(({ page }) => page),
+      packer,
+    ),
     catalogue: writeCatalogue(site, guards, packer),
     files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), source.read(path))),
   };

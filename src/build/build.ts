@@ -1,4 +1,5 @@
-import type { Diagnostic } from "../wiki/diagnostic.js";
+import { advise } from "../access/advice.js";
+import { type Diagnostic, Report } from "../wiki/diagnostic.js";
 import { readPast } from "../wiki/git/past.js";
 import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
@@ -40,11 +41,14 @@ export function prepareFolder(folder: string, options: Omit<SiteOptions, "past">
   return prepareSite(folderSource(folder), { ...options, past: readPast({ folder }) });
 }
 
-/** Everything that `build` would report. */
+/** Everything that `build` would report, and advice on the rules. */
 export async function check(input: string, progress?: Progress): Promise<Summary> {
   const site = await prepareSite(folderSource(input), { progress });
   await renderLayouts(site);
-  return summarise(site);
+  const report = new Report();
+  for (const warning of site.warnings) report.add(warning);
+  advise(site.wiki, report);
+  return { ...summarise(site), warnings: report.diagnostics };
 }
 
 export async function publish(site: Site, layouts: Layouts, { input, output, state }: BuildOptions): Promise<Built> {

@@ -1,3 +1,4 @@
+import { checkExpectedFiles } from "../access/expect.js";
 import type { Guard } from "../acl/guard.js";
 import type { RenderOptions } from "../markdown/engine.js";
 import { Renderer, type Surroundings } from "../markdown/render.js";
@@ -81,6 +82,7 @@ export async function linkWiki(
   });
   const attachments = linker.attachments.guards();
   checkFiles(wiki, attachments, report);
+  checkExpectedFiles(wiki, attachments, linkReport);
   return { pages, linker, attachments };
 }
 

@@ -68,6 +68,8 @@ export type Manifest = EncodedGuards & {
   /** In list order. */
   readonly pages: readonly PageEntry[];
   readonly catalogue: Catalogue;
+  /** Where the rules of each run of pages were written: a `StoredRules`, for the access page. */
+  readonly origins: readonly (readonly [firstPage: number, ...span: Span])[];
   /** Sidebars and footers. */
   readonly asides: readonly PageEntry[];
   readonly files: readonly FileEntry[];

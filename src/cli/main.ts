@@ -2,16 +2,19 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { errorCode } from "../build/lock.js";
 import { packageFile } from "../build/package-files.js";
+import { addAcl } from "./acl.js";
 import { addBuild } from "./build.js";
 import { addCheck } from "./check.js";
 import { addDeploy } from "./deploy.js";
 import { addDev } from "./dev.js";
+import { addExplain } from "./explain.js";
 import { addInit } from "./init.js";
+import { addMatrix } from "./matrix.js";
 import { addServe } from "./serve.js";
 import { describeError } from "./terminal.js";
 import { addUser } from "./user.js";
 
-const COMMANDS = [addInit, addUser, addDev, addCheck, addBuild, addServe, addDeploy];
+const COMMANDS = [addInit, addUser, addDev, addCheck, addBuild, addServe, addDeploy, addExplain, addMatrix, addAcl];
 
 const { version, description }: { version: string; description: string } = JSON.parse(
   readFileSync(packageFile("package.json"), "utf8"),

@@ -1,4 +1,4 @@
-import type { Guard } from "../acl/guard.js";
+import type { Guard, Rule } from "../acl/guard.js";
 import { Population } from "../acl/population.js";
 import { VisitorSearch, type Witness } from "../acl/search.js";
 import { Membership, type Principal } from "../acl/visitor.js";
@@ -12,6 +12,15 @@ export type Visitor = { readonly name: string; readonly trusted?: boolean };
 export class Directory extends Population<User, WikiGroup> {
   readonly #membership = new Membership(this.groups);
   #search: VisitorSearch | undefined;
+
+  constructor(
+    users: readonly User[],
+    groups: readonly WikiGroup[],
+    /** Those whom a dialect's engine lets in everywhere, besides the site's admins. */
+    readonly engineAdmins: readonly Rule[] = [],
+  ) {
+    super(users, groups);
+  }
 
   /** A disabled user cannot sign in, and so counts as anonymous. An unlisted one is just signed in. */
   principalsOf(visitor: Visitor | null): ReadonlySet<Principal> {

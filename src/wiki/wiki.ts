@@ -1,9 +1,10 @@
+import { checkExpectedPages } from "../access/expect.js";
+import { type Expectation, readExpectations } from "../access/expect-reader.js";
 import { admits } from "../acl/guard.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
-import { type Diagnostic, quote, Report, startOf } from "./diagnostic.js";
+import { type Diagnostic, Report } from "./diagnostic.js";
 import { readRules } from "./dialects.js";
 import type { Visitor } from "./directory.js";
-import { reportUnsupported } from "./fields.js";
 import { type Page, readPages } from "./page.js";
 import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
@@ -25,18 +26,29 @@ export type WikiModel = {
   readonly signIn: SignIn;
   readonly shares: readonly LiveShare[];
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
+  readonly expectations: readonly Expectation[];
 };
 
 export function readWiki(source: Source, report: Report): WikiModel {
   const settings = readSettings(source, report);
   const listing = scan(source, settings.ignore, report);
-  for (const file of listing.expect) reportUnsupported(startOf(file), quote(file), report);
   const users = readUsers(source, listing.users[0], report);
   const written = readPages(source, listing.page, settings, report);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
   const passages = new Map(pages.map((page) => [page, readPassage(page, rules, settings, report)]));
   const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, report);
-  return { source, settings, listing, pages, signIn: readSignIn(settings, rules, report), ...sharing };
+  const expectations = readExpectations({ source, listing, pages, rules }, report);
+  const wiki = {
+    source,
+    settings,
+    listing,
+    pages,
+    signIn: readSignIn(settings, rules, report),
+    expectations,
+    ...sharing,
+  };
+  if (!report.failed) checkExpectedPages(wiki, report);
+  return wiki;
 }
 
 /** A wiki as the library shows it. */

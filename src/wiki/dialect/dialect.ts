@@ -21,6 +21,8 @@ export type DialectInput = RuleInput & { readonly index: PageIndex; readonly mal
 export interface EngineRules {
   readonly names: PrincipalNames;
   readonly groups: readonly WikiGroup[];
+  /** Those whom the engine itself lets in everywhere. */
+  readonly admins: readonly Rule[];
   /** `page` need not exist. `owners` holds, for each page that has an owner, the rule that lets them in. */
   guard(page: string, right: Right, owners: ReadonlyMap<Page, Rule>): Guard;
   /** Whether a page has rules of its own for a right, which then beat a draft flag on a page above it. */

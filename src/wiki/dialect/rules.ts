@@ -37,7 +37,7 @@ export class DialectRules implements Rules {
     reportUnreadFiles(dialect, input);
     this.#engine = dialect.read(input);
     const { names, groups } = this.#engine;
-    this.directory = new Directory(users, groups);
+    this.directory = new Directory(users, groups, this.#engine.admins);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
 
     const context = {

@@ -71,6 +71,7 @@ function readMoin(input: DialectInput): EngineRules {
   const guardsUnder = memoize((acl: MoinAcl) => compileMoin({ ...around, valid }, acl));
   return {
     names: names.native,
+    admins: [],
     groups: groupPages.map((page) => readGroupPage(page, names, malformed)),
     guard(name, right) {
       const candidates = hierarchic ? index.lineage(name) : [index.get(name)];

@@ -73,6 +73,7 @@ function readTwiki(input: DialectInput): EngineRules {
   );
   return {
     names: names.native,
+    admins: superAdmins,
     groups: groups.map(({ page, name, at }) => {
       const list = bodies.get(page)?.get("GROUP");
       return { name, at, members: list ? convert(list).members : [], except: [], owners: [] };

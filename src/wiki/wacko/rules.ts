@@ -10,7 +10,7 @@ import { recordOf } from "../fields.js";
 import type { Page } from "../page.js";
 import { readList } from "./list-reader.js";
 
-const SHIPPED = { read: "*", write: "$", comment: "$", create: "$", upload: "Admins" } as const;
+export const SHIPPED_LISTS = { read: "*", write: "$", comment: "$", create: "$", upload: "Admins" } as const;
 
 export const wacko: Dialect = { ruleFiles: ["group"], example: "`acl: {read: SomeGroup}`", read: readWacko };
 
@@ -30,7 +30,7 @@ function readWacko(input: DialectInput): EngineRules {
   const defaultOf = memoize((right: WackoRight): WackoList => {
     const field = fields[`default_${right}_acl`];
     if (field) return readList(field, names, input);
-    const who = SHIPPED[right];
+    const who = SHIPPED_LISTS[right];
     const origin = byDesign(`by default, default_${right}_acl: ${who}`);
     return { items: who === "Admins" ? [] : [{ who, negated: false, origin }], origin };
   });
@@ -49,6 +49,7 @@ function readWacko(input: DialectInput): EngineRules {
   return {
     names,
     groups,
+    admins,
     guard(name, right, owners) {
       const lineage = index.lineage(name);
       const key = LIST_OF[right];

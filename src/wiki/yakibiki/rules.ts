@@ -30,6 +30,7 @@ function readYakibiki(input: DialectInput): EngineRules {
   return {
     names,
     groups,
+    admins: roles.system,
     guard(name, right, owners) {
       const page = index.get(name);
       const guard = guardsUnder(acls.get(page) ?? NO_ACL)(right);

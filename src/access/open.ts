@@ -1,0 +1,60 @@
+import type { Guard } from "../acl/guard.js";
+import { type Diagnostic, quote, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
+import { roleOf } from "../wiki/file-roles.js";
+import { resolveCommit, treeAt } from "../wiki/git/revision.js";
+import { git } from "../wiki/git/run.js";
+import { folderSource, type Source } from "../wiki/source.js";
+import { treeSource } from "../wiki/tree-source.js";
+import { readWiki, type WikiModel } from "../wiki/wiki.js";
+
+export type Revision = { readonly commit: string; readonly date: string };
+export type Opened = {
+  readonly wiki: WikiModel;
+  /** Null for the folder as it is. */
+  readonly revision: Revision | null;
+  /** Errors in `_expect.yml`. They stop a build but change no rule, and a report is how they are tracked down. */
+  readonly unmet: readonly Diagnostic[];
+};
+
+const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:\d\d)?)?$/;
+
+/** The files of a wiki: its folder as it is, or as it was at a git revision or a date. */
+export function sourceOf(folder: string, at?: string): { source: Source; revision: Revision | null } {
+  const current = folderSource(folder);
+  if (at === undefined) return { source: current, revision: null };
+  const commit = DATE.test(at) ? commitOn(folder, at) : resolveCommit({ folder }, at);
+  const tree = treeAt({ folder }, commit);
+  if (tree.size === 0) throw new Refusal(`${folder} held no files at ${quote(at)}`, "name a later revision or date");
+  const date = git({ folder }, ["show", "-s", "--format=%cI", commit]).toString().trim();
+  return { source: treeSource(tree), revision: { commit, date } };
+}
+
+/** Throws a `WikiError` if the rules have errors, since any report of them would then be wrong. */
+export function openWiki(folder: string, at?: string): Opened {
+  const { source, revision } = sourceOf(folder, at);
+  const report = new Report();
+  const wiki = readWiki(source, report);
+  const errors = report.diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.some(({ file }) => roleOf(file) !== "expect")) throw new WikiError(errors);
+  return { wiki, revision, unmet: errors };
+}
+
+/** Each published file, and who may fetch it. This renders every page. */
+export async function attachmentsOf(wiki: WikiModel): Promise<ReadonlyMap<string, Guard>> {
+  const { linkWiki } = await import("../build/link-wiki.js");
+  return (await linkWiki(wiki, new Report())).attachments;
+}
+
+/** What the current branch held then. A day alone means its end, and a time with no zone is UTC. */
+function commitOn(folder: string, text: string): string {
+  const [, day = "", time = "23:59:59", zone = "Z"] = DATE.exec(text) ?? [];
+  const moment = Date.parse(`${day}T${time}${zone}`);
+  // Date.parse takes the 31st of any month.
+  if (Number.isNaN(moment) || !new Date(day).toISOString().startsWith(day)) {
+    throw new Refusal(`there is no such date as ${quote(text)}`, "write it like 2026-03-31 or 2026-03-31T09:00+01:00");
+  }
+  const args = ["rev-list", "-1", "--first-parent", `--min-age=${Math.max(0, moment / 1000)}`, "HEAD", "--"];
+  const commit = git({ folder }, args).toString().trim();
+  if (commit) return commit;
+  throw new Refusal(`this branch has no commit as old as ${text}`, "name a later date, or fetch the whole history");
+}

@@ -1,0 +1,51 @@
+import { type Audience, audiencesOf } from "../../src/access/audiences.js";
+import { principalsIn } from "../../src/acl/bounds.js";
+import { entryOf } from "../../src/acl/guard-table.js";
+import { Population } from "../../src/acl/population.js";
+import type { Right } from "../../src/acl/rights.js";
+import { effectiveRights } from "../../src/acl/verdict.js";
+import type { Principal } from "../../src/acl/visitor.js";
+import type { Site } from "../site.js";
+import type { Visit } from "../visit.js";
+import type { PageRules } from "./page-rules.js";
+
+export type Row = { readonly audience: Audience; readonly rights: readonly Right[] };
+
+const populations = new WeakMap<Site, Population>();
+
+export function populationOf(site: Site): Population {
+  const { users, groups, principals } = site.manifest;
+  const named = (numbers: readonly number[]): Principal[] => numbers.map((number) => entryOf(principals, number));
+  const population =
+    populations.get(site) ??
+    new Population(
+      users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
+      groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
+    );
+  populations.set(site, population);
+  return population;
+}
+
+/** The rows of the matrix that bear on this page. The world at large is told only what the rules themselves name. */
+export function rowsOf({ site, viewer }: Visit, { guards, sections, hiddenGroups }: PageRules): Row[] {
+  const population = populationOf(site);
+  const own = (inner: PageRules["sections"]): PageRules["sections"] =>
+    inner.flatMap((one) => [one, ...own(one.sections)]);
+  const all = [...Object.values(guards), ...own(sections).map(({ guard }) => guard)];
+  const named = new Set(all.flatMap((guard) => [...principalsIn(guard)]));
+  const isSignedIn = viewer.principals.has("signed-in");
+  const bearing = isSignedIn ? population.graph.below(named) : named;
+  const isListed = ({ kind, name, trusted, facts: [fact] }: Audience): boolean => {
+    if (trusted && !bearing.has("trusted")) return false;
+    if (kind === "user") return isSignedIn || named.has(`user:${name}`);
+    if (kind === "anonymous" || kind === "signed-in") return true;
+    const principal = fact ?? `email:${name}`;
+    return bearing.has(principal) && !hiddenGroups.has(principal);
+  };
+  return audiencesOf([population], all)
+    .filter(isListed)
+    .map((audience) => ({
+      audience,
+      rights: effectiveRights(guards, population.principalsWith(audience.person, audience.facts)),
+    }));
+}
