@@ -1,4 +1,4 @@
-// Compiles src/ with TypeScript and bundles the worker's two entries and the browser's modules, into dist/.
+// Compiles src/ with TypeScript and bundles the worker's entries and the browser's modules, into dist/.
 import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
@@ -18,7 +18,7 @@ const declaredModules = {
 };
 
 await build({
-  entryPoints: { cloudflare: "worker/cloudflare.ts", local: "worker/local/entry.ts" },
+  entryPoints: { cloudflare: "worker/cloudflare.ts", local: "worker/local/entry.ts", export: "worker/export.ts" },
   outdir: "dist/worker",
   bundle: true,
   format: "esm",
@@ -29,4 +29,11 @@ await build({
   logLevel: "warning",
 });
 
+await build({
+  entryPoints: { search: "src/search/static.ts" },
+  outdir: "dist/browser",
+  bundle: true,
+  format: "esm",
+  logLevel: "warning",
+});
 cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/mermaid.js");

@@ -1,36 +1,20 @@
 import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
-import { type RequestPath, readRequestPath } from "./request-path.js";
+import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
-import { serveContent } from "./routes/content.js";
-import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./routes/feeds.js";
 import { sendThemeFile } from "./routes/file.js";
 import { showLogin, showLogout, submitLogin, submitLogout } from "./routes/login.js";
-import { sendBacklinks, sendFolderListing, sendPageList, sendRecent } from "./routes/page-list.js";
+import { type Handler, serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
-import { sendSearch } from "./routes/search.js";
-import { sendTag, sendTags } from "./routes/tags.js";
-import { type Arrival, comesFromThisSite, type Visit } from "./visit.js";
+import { type Arrival, comesFromThisSite } from "./visit.js";
 
-type Handler = (visit: Visit, path: RequestPath) => Response | Promise<Response>;
 type Route = { readonly GET: Handler; readonly POST?: Handler };
 
 const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ["-/login", { GET: showLogin, POST: submitLogin }],
   ["-/logout", { GET: showLogout, POST: submitLogout }],
-  ["-/pages", { GET: sendPageList }],
-  ["-/pages/*", { GET: sendFolderListing }],
-  ["-/backlinks/*", { GET: sendBacklinks }],
   ["-/access/*", { GET: sendAccess }],
-  ["-/recent", { GET: sendRecent }],
-  ["-/tags", { GET: sendTags }],
-  ["-/tags/*", { GET: sendTag }],
-  ["-/search", { GET: sendSearch }],
-  ["robots.txt", { GET: sendRobots }],
-  ["sitemap.xml", { GET: sendSitemap }],
-  ["feed.xml", { GET: sendFeed }],
-  ["llms.txt", { GET: sendLlms }],
   ["-/health", { GET: (visit) => respond(visit, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
 ]);
 
@@ -57,7 +41,7 @@ export async function gate(arrival: Arrival): Promise<Response> {
   const visit = await identify(arrival);
   if (visit instanceof Response) return visit;
   if (!path) return notFound(visit);
-  const route = ROUTES.get(path.route) ?? { GET: serveContent };
+  const route = ROUTES.get(path.route) ?? { GET: serveReading };
   if (reads) return route.GET(visit, path);
   if (request.method !== "POST" || !route.POST) {
     return sendMessage(visit, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });

@@ -2,7 +2,7 @@ import { summaryOf } from "../markdown/words.js";
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import { NO_PAST, type Past } from "../wiki/past.js";
-import type { Settings } from "../wiki/settings.js";
+import type { Address } from "../wiki/settings.js";
 import type { Source } from "../wiki/source.js";
 import { readWiki, type WikiModel } from "../wiki/wiki.js";
 import { type Change, lastChanges } from "./changes.js";
@@ -29,7 +29,7 @@ export type SiteOptions = {
   /** Git reads its log while the pages are rendered. */
   readonly past?: Promise<Past>;
   /** In place of the wiki's own `url`. */
-  readonly address?: Pick<Settings, "origin" | "basePath">;
+  readonly address?: Address;
 };
 
 /** Rejects with a `WikiError` if the wiki has errors. */

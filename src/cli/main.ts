@@ -8,13 +8,26 @@ import { addCheck } from "./check.js";
 import { addDeploy } from "./deploy.js";
 import { addDev } from "./dev.js";
 import { addExplain } from "./explain.js";
+import { addExport } from "./export.js";
 import { addInit } from "./init.js";
 import { addMatrix } from "./matrix.js";
 import { addServe } from "./serve.js";
 import { describeError } from "./terminal.js";
 import { addUser } from "./user.js";
 
-const COMMANDS = [addInit, addUser, addDev, addCheck, addBuild, addServe, addDeploy, addExplain, addMatrix, addAcl];
+const COMMANDS = [
+  addInit,
+  addUser,
+  addDev,
+  addCheck,
+  addBuild,
+  addServe,
+  addDeploy,
+  addExport,
+  addExplain,
+  addMatrix,
+  addAcl,
+];
 
 const { version, description }: { version: string; description: string } = JSON.parse(
   readFileSync(packageFile("package.json"), "utf8"),

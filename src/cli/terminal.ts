@@ -9,12 +9,21 @@ export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-export function describeSize({ pages, attachments }: Summary): string {
+export function describeSize({ pages, attachments }: Omit<Summary, "warnings">): string {
   return `${count(pages, "page")} and ${count(attachments, "attachment")}`;
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
+}
+
+export function printWarnings(warnings: readonly Diagnostic[]): void {
+  // A real wiki has hundreds of dead links, which must not bury a warning about access.
+  const isLink = ({ code }: Diagnostic): boolean => code.startsWith("broken-");
+  const links = warnings.filter(isLink);
+  printDiagnostics([...links.slice(0, WARNINGS_SHOWN_BY_BUILD), ...warnings.filter((warning) => !isLink(warning))]);
+  const unshown = links.length - WARNINGS_SHOWN_BY_BUILD;
+  if (unshown > 0) console.error(`${count(unshown, "more broken link")}; \`gatefold check\` lists them all.`);
 }
 
 /** Shows nothing for quick work. After that it redraws one line on a terminal, or writes one now and then to a log. */
@@ -37,15 +46,7 @@ export async function buildAndReport(folders: Folders): Promise<Built> {
   const { build } = await import("../build/build.js");
   const started = performance.now();
   const built = await withProgress((progress) => build({ ...folders, progress }));
-  // A real wiki has hundreds of dead links, which must not bury a warning about access.
-  const isLink = ({ code }: Diagnostic): boolean => code.startsWith("broken-");
-  const links = built.warnings.filter(isLink);
-  printDiagnostics([
-    ...links.slice(0, WARNINGS_SHOWN_BY_BUILD),
-    ...built.warnings.filter((warning) => !isLink(warning)),
-  ]);
-  const unshown = links.length - WARNINGS_SHOWN_BY_BUILD;
-  if (unshown > 0) console.error(`${count(unshown, "more broken link")}; \`gatefold check\` lists them all.`);
+  printWarnings(built.warnings);
   console.log(`Built ${describeSize(built)} in ${((performance.now() - started) / 1000).toFixed(1)} s.`);
   return built;
 }

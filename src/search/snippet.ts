@@ -8,12 +8,12 @@ const SLOW_SCAN_CHARACTERS = 30_000;
 
 type Range = [start: number, end: number];
 
-/** HTML for the part of a text around its first match, preferring the longest clause. */
+/** HTML for the part of a text around its first match, preferring the whole query, then its longest clause. */
 export function snippetOf(text: string, clauses: readonly Clause[]): string {
   const size = (clause: Clause): number => clause.reduce((sum, term) => sum + term.text.length, 0);
   const longestFirst = clauses.toSorted((a, b) => size(b) - size(a));
   let at = -1;
-  for (const clause of longestFirst) if (at < 0) at = text.search(patternFor(clause));
+  for (const clause of [clauses.flat(), ...longestFirst]) if (at < 0) at = text.search(patternFor(clause));
   if (at < 0) at = findMatches(text.slice(0, SLOW_SCAN_CHARACTERS), clauses, 1)[0]?.[0] ?? 0;
 
   const from = Math.max(0, at - SNIPPET.before);

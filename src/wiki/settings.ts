@@ -86,7 +86,9 @@ function readDialect(fields: Settings["fields"], report: Report): Settings["dial
   return dialect;
 }
 
-function readUrl(field: Field | undefined, report: Report): Pick<Settings, "origin" | "basePath"> {
+export type Address = Pick<Settings, "origin" | "basePath">;
+
+export function readUrl(field: Field | undefined, report: Report): Address {
   const text = textOf(field, report);
   if (!field || text === undefined) return { origin: null, basePath: "" };
   const url = URL.canParse(text) ? new URL(text) : null;

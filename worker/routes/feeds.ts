@@ -34,8 +34,10 @@ function escapeXml(text: string): string {
 
 export function sendRobots(visit: Visit): Promise<Response> {
   const { basePath } = visit.site;
+  // An export of a wiki that has no `url` does not know its address.
+  const sitemap = addressOf(visit) === basePath ? "" : `\nSitemap: ${addressOf(visit)}/sitemap.xml`;
   const rules = readsAnything(visit)
-    ? `Allow: ${basePath}/-/theme/\nDisallow: ${basePath}/-/\nSitemap: ${addressOf(visit)}/sitemap.xml`
+    ? `Allow: ${basePath}/-/theme/\nDisallow: ${basePath}/-/${sitemap}`
     : `Disallow: ${basePath}/`;
   return sendText(visit, "text/plain", `User-agent: *\n${rules}\n`);
 }

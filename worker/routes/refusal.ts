@@ -12,7 +12,7 @@ export const FORM_CHALLENGE: Extra = { "WWW-Authenticate": 'Form realm="wiki"' }
 export async function notFound(visit: Visit): Promise<Response> {
   const { site, viewer } = visit;
   if (mustSignInFirst(visit)) return redirect(visit, signInUrl(visit));
-  const message = site.say(viewer.user ? "not_found_signed_in" : "not_found");
+  const message = site.say(visit.exporting ? "no_such_page" : viewer.user ? "not_found_signed_in" : "not_found");
   return sendView(visit, "message", { title: site.say("not_found_title"), message, content: signInOffer(visit) }, 404);
 }
 
@@ -40,6 +40,7 @@ function mustSignInFirst(visit: Visit): boolean {
 }
 
 function signInOffer(visit: Visit): { html: string } {
+  if (visit.exporting) return { html: "" };
   const label = visit.site.say(visit.viewer.user ? "sign_in_as_another" : "sign_in");
   return {
     html: `<a class="button primary" data-sign-in href="${escapeHtml(signInUrl(visit))}">${escapeHtml(label)}</a>`,

@@ -1,0 +1,49 @@
+// The worker's entry for `gatefold export`, which calls it in its own process: the hidden pages never reach a disk or a port.
+import type { OpenSite } from "../src/export/entry.js";
+import { listedPerson } from "./auth/person.js";
+import type { Env } from "./env.js";
+import { readRequestPath } from "./request-path.js";
+import { sendThemeFile } from "./routes/file.js";
+import { serveReading } from "./routes/reading.js";
+import { notFound } from "./routes/refusal.js";
+import { Site } from "./site.js";
+
+// The one API of workerd's that these routes use and Node lacks. It only sets a header.
+Object.assign(globalThis, {
+  FixedLengthStream: class extends TransformStream {
+    constructor(_length: number) {
+      super();
+    }
+  },
+});
+
+export const openSite: OpenSite = (manifest, assets, name) => {
+  // On a static host there is nobody to ask for access, and so nothing to explain.
+  const site = new Site({ ...manifest, site: { ...manifest.site, refuse: "hide" } });
+  const user = name === null ? undefined : site.user(name);
+  const viewer = site.viewer(user ? listedPerson(user, "password") : null);
+  const fetch = async (url: string): Promise<Response> => {
+    const bytes = assets.get(url.slice(url.lastIndexOf("/") + 1));
+    return new Response(bytes, { status: bytes ? 200 : 404 });
+  };
+  const env = { ASSETS: { fetch } } as unknown as Env;
+  return async (address) => {
+    const url = new URL(address, "http://export.invalid");
+    const client = { address: "", origin: "" };
+    const visit = { request: new Request(url), url, env, site, client, viewer, exporting: true } as const;
+    const path = readRequestPath(url, site.basePath);
+    const themeFile = path && site.themeFiles.get(path.key);
+    const response = await (themeFile
+      ? sendThemeFile(visit, themeFile)
+      : path
+        ? serveReading(visit, path)
+        : notFound(visit));
+    return {
+      status: response.status,
+      // An attachment may be HTML too.
+      isPage: !response.headers.has("Accept-Ranges") && /^text\/html/.test(response.headers.get("Content-Type") ?? ""),
+      location: response.headers.get("Location"),
+      bytes: new Uint8Array(await response.arrayBuffer()),
+    };
+  };
+};
