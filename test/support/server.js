@@ -69,7 +69,14 @@ export async function serve(wiki, { args = [], env, command = "serve", scratch =
     if (result.status === 0) await eventually(() => switches() > before, "the server to take up the build");
     return result;
   };
-  return { ...server, input, output, state, scratch, rebuild };
+  /** Serves another wiki from now on, built in this process, which is quicker. */
+  const publish = async (other) => {
+    const { build } = await import("../../dist/build/build.js");
+    const before = switches();
+    await build({ input: typeof other === "string" ? other : writeFiles(other), output, state });
+    await eventually(() => switches() > before, "the server to take up the build");
+  };
+  return { ...server, input, output, state, scratch, rebuild, publish };
 }
 
 /** Serves a wiki for the length of `work`. */
