@@ -32,13 +32,21 @@ export function createEngine({ style, strings }: RenderOptions): Engine {
   markdown.use(callouts, style, (kind: string) => strings[`callout_${kind}`]);
   if (isVault) markdown.use(highlights).use(tags).use(blockIds);
   else markdown.inline.ruler.disable("footnote_inline");
-  // As on GitHub, `www.example.com` is a link and `setup.py` is not.
-  markdown.linkify.set({ fuzzyLink: false }).add("www.", {
-    validate: (text, position, linkify) =>
-      linkify.testSchemaAt(`http://${text.slice(position, position + 2000)}`, "http:", 5) - 2,
+  linkAsGithubDoes(markdown);
+  return markdown;
+}
+
+/** `www.example.com` is a link, and neither `setup.py` nor `//example.com` is. */
+function linkAsGithubDoes({ linkify }: Engine): void {
+  linkify.set({ fuzzyLink: false }).add("//", null);
+  linkify.add("www.", {
+    validate: (text, position) =>
+      Math.max(0, linkify.testSchemaAt(`http://${text.slice(position, position + 2000)}`, "http:", 5) - "//".length),
     normalize(match) {
       match.url = `http://${match.url}`;
     },
   });
-  return markdown;
+  // The full test is a tenth of the time that a page takes, and most text plainly holds no address.
+  const test = linkify.test.bind(linkify);
+  linkify.test = (text) => /:\/\/|www\.|@/i.test(text) && test(text);
 }

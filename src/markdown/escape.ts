@@ -9,6 +9,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
 
 /** Safe as an element's text, and inside a double-quoted attribute. */
 export function escapeHtml(text: string): string {
+  if (!/[&<>"\0]/.test(text)) return text;
   return text.replace(/[&<>"\0]/g, (character) => ENTITIES[character] ?? character);
 }
 

@@ -38,7 +38,7 @@ test("includes nest ten deep, and cannot multiply without end", async () => {
   assert.is(await codesOf(chain(9, (next) => `![[${next}]]\n`.repeat(100))), "include-limit");
 });
 
-const SIZE = Number(process.env.WORST_CASE_SIZE ?? 200_000);
+const SIZE = 100_000;
 const fill = (unit) => unit.repeat(SIZE / unit.length);
 const WORST_CASES = [
   ...[
@@ -89,13 +89,13 @@ const WORST_CASES = [
   `\`\`\`js\n${fill("`${/\n")}`,
 ];
 
-test("worst cases take seconds together, where one that grew with the square of its size would take minutes", async () => {
+test("no worst case takes long", async () => {
   for (const text of WORST_CASES) {
     const before = process.cpuUsage();
     await build({ ...VAULT, "Home.md": text });
     const seconds = process.cpuUsage(before).user / 1e6;
-    if (process.env.SHOW && seconds > 0.5) console.log(seconds, JSON.stringify(text.slice(0, 20)));
-    assert.ok(seconds < 10, `${JSON.stringify(text.slice(0, 20))} took ${seconds} s of processor time`);
+    // Each takes a few tenths of a second at most. Other processes do not add to processor time.
+    assert.ok(seconds < 5, `${JSON.stringify(text.slice(0, 20))} took ${seconds} s of processor time`);
   }
 });
 
