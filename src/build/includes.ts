@@ -1,5 +1,6 @@
 import type { Place } from "../acl/guard.js";
 import type { Landmark, Reference } from "../markdown/document.js";
+import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { slicePassage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
 import { anchorFor, indexAnchors } from "../markdown/targets.js";
@@ -28,6 +29,7 @@ const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters
 export class Includes {
   readonly #expansions = new Map<Key, Expansion>();
   readonly #landmarks = new Map<Part, Landmarks>();
+  readonly #footnotes = new Map<Part, Footnotes>();
   /** Outermost first. */
   readonly #unfinished: Unfinished[] = [];
 
@@ -77,7 +79,7 @@ export class Includes {
   }
 
   #build({ part, landmark }: Excerpt, unfinished: Unfinished): Expansion {
-    const source = landmark ? slicePassage(part.source, landmark.from, landmark.to) : part.source;
+    const source = landmark ? this.#slice(part, landmark) : part.source;
     const surroundings = {
       definitions: part.rendered.definitions,
       headingIds: false,
@@ -92,6 +94,13 @@ export class Includes {
     const expansion = { segments, characters, depth: unfinished.depth };
     this.#expansions.set(unfinished.key, expansion);
     return expansion;
+  }
+
+  #slice(part: Part, { from, to }: Landmark): Part["source"] {
+    const { lines, sections } = slicePassage(part.source, from, to);
+    const footnotes = this.#footnotes.get(part) ?? footnotesDefinedIn(part.source.lines);
+    this.#footnotes.set(part, footnotes);
+    return { lines: withFootnotes(lines, footnotes), sections };
   }
 
   #landmarksOf(part: Part): Landmarks {

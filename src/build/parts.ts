@@ -1,5 +1,6 @@
 import { allOf, type Guard } from "../acl/guard.js";
 import { type Rendered, TooComplex } from "../markdown/document.js";
+import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { numberAt } from "../markdown/lines.js";
 import type { Renderer, Surroundings } from "../markdown/render.js";
 import { withTableHeaders } from "../markdown/table-rows.js";
@@ -43,7 +44,9 @@ export function renderPart(
   }
   if (source.sections.length === 0) return { page, source, readers, rendered, sections: [] };
   const takenIds = [...(surroundings.takenIds ?? []), ...rendered.headings.map(({ id }) => id)];
-  const sections = withTableHeaders(source).map((section) => {
+  const footnotes = footnotesDefinedIn(source.lines);
+  const sections = withTableHeaders(source).map((written) => {
+    const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
     // Named by its text and not by its number, which would count the hidden sections before it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
     const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };

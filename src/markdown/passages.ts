@@ -19,7 +19,15 @@ export type Section = Passage & {
 };
 
 export type SectionProblem = {
-  readonly kind: "unclosed" | "unopened" | "empty" | "too-deep" | "too-many" | "open-comment" | "tangled";
+  readonly kind:
+    | "unclosed"
+    | "unopened"
+    | "empty"
+    | "too-deep"
+    | "too-many"
+    | "open-comment"
+    | "tangled"
+    | "footnote-outside";
   readonly line: number;
 };
 
@@ -134,8 +142,10 @@ export function slicePassage<Inner extends Section>(
   from: number,
   to: number,
 ): { lines: Lines; sections: Inner[] } {
+  // An inner list item, taken alone, would be code.
+  const [indent = ""] = /^[ \t]*/.exec(lines.text[from] ?? "") ?? [];
   return {
-    lines: sliceLines(lines, from, to),
+    lines: unindent(sliceLines(lines, from, to), indent),
     sections: sections
       .filter(({ position }) => position > from && position <= to)
       .map((section) => ({ ...section, position: section.position - from })),

@@ -1,4 +1,5 @@
 import { type Comment, firstAbove, stripComments } from "./comments.js";
+import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
 import type { LinkStyle } from "./url.js";
@@ -31,5 +32,7 @@ export function readBody(body: Lines, style: LinkStyle): ReadText {
       .map((section) => ({ ...section, ...strip(section, true), position: firstAbove(lines.numbers, section.line) }));
     return { lines, sections };
   };
-  return { passage: strip(splitSections(body, problems), false), comments, problems };
+  const passage = strip(splitSections(body, problems), false);
+  for (const line of footnotesLeftOutside(passage)) problems.push({ kind: "footnote-outside", line });
+  return { passage, comments, problems };
 }

@@ -29,6 +29,10 @@ const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string,
   "too-many": [`this page has more than ${MAX_SECTIONS} sections`, "split the page"],
   empty: ["this section is empty", "start each of its lines with `>`, and leave no blank line above them"],
   "open-comment": ["this comment is not closed inside its section", "close it before the section ends"],
+  "footnote-outside": [
+    "only a section uses this footnote, but it stands outside, where others can read it",
+    "move it into the section",
+  ],
   tangled: [`more than ${MAX_COMMENT_PASSES} comments here each hold half of a code fence`, "remove those fences"],
 };
 

@@ -50,7 +50,6 @@ needsChromium(test)("pictures with no text, wide tables, tasks, sections and inc
       withTab(
         async (tab) => {
           await tab.goto(url);
-          if (process.env.SHOT) await tab.screenshot({ path: process.env.SHOT, fullPage: true });
           await tab.evaluate(axe.source);
           const { violations, passes } = await tab.evaluate(() => window.axe.run("article"));
           assert.equal(

@@ -131,6 +131,17 @@ test("a section in a list item stays in it, and headings and footnotes of sectio
   assert.equal([ids.length, new Set(ids).size], [6, 6]);
 });
 
+test("a section or an excerpt may use the page's footnotes, but one that only a section uses must stand in it", async () => {
+  const text = "::: only ben\nIn[^1]\n:::\n\n[^1]: Note\n\n    More";
+  assert.is((await htmlOf(`Out[^1]\n${text}`)).match(/<p>More/g).length, 2);
+  assert.equal((await build({ "Home.md": text })).errors, ["Home.md:5 bad-section"]);
+  assert.match(await htmlOf("![[A#One]]", { "A.md": "# One\nx[^1]\n# Two\n\n[^1]: Note" }), "<p>Note");
+});
+
+test("an inner list item is included as a list", async () => {
+  assert.match(await htmlOf("![[A#^b]]", { ...VAULT, "A.md": "- a\n\t- b ^b\n- c" }), /<ul>\n<li>.*b<\/li>\n<\/ul>/);
+});
+
 test("table rows in a section are shown under the table's header", async () => {
   const html = await htmlOf("| Name | Pay |\n|---|--:|\n| a | 1 |\n::: only ben\n| b | 2 |\n:::\n| c | 3 |");
   assert.match(html, /<td>c<.*class="only".*<th>Name<.*<td align="right">2</s);
