@@ -9,6 +9,7 @@ import { scalar } from "../users/yaml-splice.js";
 import { type Diagnostic, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
 import { roleOf } from "../wiki/file-roles.js";
 import { groupNameOf } from "../wiki/groups.js";
+import { clonedWikiUrl } from "../wiki/origin.js";
 import { type Listing, scan } from "../wiki/scan.js";
 import { SETTINGS_FILE } from "../wiki/settings.js";
 import { folderSource } from "../wiki/source.js";
@@ -45,7 +46,9 @@ export async function init(folder: string, chosen: Preset | undefined, progress:
   if (existing) return { created: [], leftOut: [], errors: await errorsIn(folder, progress) };
 
   const preset = chosen ?? DEFAULT_PRESET;
-  const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n\n${preset.rules}`;
+  const oldUrl = clonedWikiUrl(source);
+  const oldUrls = oldUrl ? `# Links to this address stay in the wiki.\nold_urls: [${oldUrl}]\n` : "";
+  const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${oldUrls}\n${preset.rules}`;
   const files = new Map([[SETTINGS, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
   const created = [...files].filter(([path, text]) => create(join(folder, path), text)).map(([path]) => path);
 

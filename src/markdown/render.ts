@@ -35,7 +35,9 @@ export class Renderer {
     const tokens = this.#markdown.parse(lines.text.join("\n").replaceAll(MARK, "\ufffd"), env);
     // Past its limit markdown-it drops text without a word.
     if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {
-      throw new TooComplex(`lists and quotes are nested more than ${MAX_NESTING / 2 - 1} deep`);
+      throw new TooComplex(
+        `lists are nested more than ${MAX_NESTING / 2 - 2} deep, or quotes more than ${MAX_NESTING - 3}`,
+      );
     }
 
     const slugger = new GithubSlugger();

@@ -12,8 +12,8 @@ const nestedSections = (depth) => `${"::: only ben\n".repeat(depth)}x\n${":::\n"
 /** What is just within a limit, what is just past it, and the error. */
 const LIMITS = {
   "a page's size": ["x".repeat(4 << 20), "x".repeat((4 << 20) + 1), "too-large"],
-  "nested quotes": [`${">".repeat(49)} x`, `${">".repeat(100)} x`, "too-deep"],
-  "nested lists": [`${"- ".repeat(48)}x`, `${"- ".repeat(50)}x`, "too-deep"],
+  "nested quotes": [`${">".repeat(97)} x`, `${">".repeat(98)} x`, "too-deep"],
+  "nested lists": [`${"- ".repeat(48)}x`, `${"- ".repeat(49)}x`, "too-deep"],
   "nested HTML": ["<div>".repeat(199), "<div>".repeat(201), "too-deep"],
   "nested sections": [nestedSections(10), nestedSections(11), "bad-section"],
   "sections on a page": [nestedSections(1).repeat(1000), nestedSections(1).repeat(1001), "bad-section"],

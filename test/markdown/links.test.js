@@ -1,7 +1,9 @@
 import { parseFragment } from "parse5";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { crewOnly, page } from "../support/files.js";
+import { gatefold } from "../support/cli.js";
+import { crewOnly, page, readFiles, writeFiles } from "../support/files.js";
+import { git } from "../support/git.js";
 import { attributeOf, build, elementsOf, htmlOf, VAULT } from "../support/pages.js";
 
 const OLD = "https://github.com/acme/app/wiki";
@@ -122,6 +124,16 @@ test("a clone of a GitHub wiki makes links to its pages local, and its remote pu
   for (const url of ["https://github.com/acme/app.git", "https://notgithub.com/acme/app.wiki.git"]) {
     assert.match(addressesIn((await clone(url)).html()), `${OLD}/Shed#rich ${OLD} `);
   }
+});
+
+test("init writes a clone's old address into the settings, without the remote's password", async () => {
+  const folder = writeFiles({ "Home.md": `[x](${OLD}/Home)` });
+  git(folder, ["init"]);
+  git(folder, ["remote", "add", "origin", "https://me:quince@github.com/acme/app.wiki.git"]);
+  assert.is((await gatefold(["init", "--input", folder])).status, 0);
+  const settings = String(readFiles(folder)["gatefold.yml"]);
+  assert.match(settings, `\nold_urls: [${OLD}]\n`);
+  assert.not.match(settings, "quince");
 });
 
 test("a link to a hidden page is a link to a missing one, or to the next that it may mean", async () => {
