@@ -24,6 +24,11 @@ each("article.markdown :is(h1, h2, h3, h4, h5, h6)[id]", (heading) => {
   );
 });
 
+// What scrolls sideways must be reachable by keyboard.
+each(".markdown :is(table, math)", (block) => {
+  if (block.scrollWidth > block.clientWidth) block.tabIndex = 0;
+});
+
 if (navigator.clipboard) {
   each(".markdown pre:has(> code)", (block) => {
     const button = element("button", {

@@ -86,10 +86,14 @@ export function showsProperties({ properties, links }: Settings): boolean {
 /** What the build puts in the slots of a page's layout. */
 export function fillsOf(
   { page, part, content, properties }: LinkedPage,
-  { wiki, theme, linker, changes }: Site,
+  { wiki, theme, linker, changes, numbers }: Site,
 ): Fills {
   const { basePath, language } = wiki.settings;
   const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);
+  // The order in which links were found depends on which pages include which, and some of those are hidden.
+  const backlinks = linker
+    .backlinksTo(page.name)
+    .sort((a, b) => (numbers.get(a.name) ?? 0) - (numbers.get(b.name) ?? 0));
   return {
     content,
     properties,
@@ -100,6 +104,6 @@ export function fillsOf(
         .join(" "),
     ],
     edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(sayer(theme.strings), language, option)])),
-    backlinks: [{ slot: "backlinks", pages: linker.backlinksTo(page.name) }],
+    backlinks: [{ slot: "backlinks", pages: backlinks }],
   };
 }

@@ -20,6 +20,8 @@ export type Site = LinkedWiki & {
   readonly theme: Theme;
   /** The pages that have a URL, in list order. */
   readonly listed: readonly ListedPage[];
+  /** By its name, where each page stands in `listed`. */
+  readonly numbers: ReadonlyMap<string, number>;
   readonly changes: ReadonlyMap<Page, readonly Change[]>;
   readonly warnings: readonly Diagnostic[];
 };
@@ -48,5 +50,6 @@ export async function prepareSite(source: Source, { progress, past, address }: S
   }));
   const parts = listed.map(({ part }) => part);
   const changes = lastChanges(parts, (await past) ?? NO_PAST, wiki.settings);
-  return { ...linked, wiki, theme, listed, changes, warnings: report.diagnostics };
+  const numbers = new Map(listed.map(({ page }, number) => [page.name, number]));
+  return { ...linked, wiki, theme, listed, numbers, changes, warnings: report.diagnostics };
 }

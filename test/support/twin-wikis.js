@@ -1,0 +1,173 @@
+// Random pairs of wikis that differ only in what ben and the anonymous visitor may not read.
+import { CREW_WIKI } from "./files.js";
+import { commit, repository } from "./git.js";
+
+const WORDS = ["apple", "barn", "cider", "ditch", "elm", "fence", "gate", "hedge", "café", "計画", "quick", "orchard"];
+const HIDDEN_WORDS = ["quince", "medlar", "merger", "秘密"];
+const FOLDERS = ["", "", "yard/", "yard/shed/", "Notes/"];
+const NAMES = ["Home", "Plan", "Map", "Tools", "Log", "README", "Rain Plan", "Übersicht", "Budget"];
+/** Ana alone may read under each of these. */
+const CLOSED = ["acl: [crew]", "acl: {read: everyone, deny: {read: [ben, anonymous]}}", "owner: ana\ndraft: true"];
+
+/** A small seeded generator, so that a failure can be repeated. */
+export function dice(seed) {
+  let state = seed;
+  const below = (limit) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+  const pick = (list) => list[below(list.length)];
+  const some = (most, make) => Array.from({ length: below(most + 1) }, (_, index) => make(index));
+  return { below, pick, some };
+}
+
+/** `bare` and `full` are repositories. `paths` and `queries` are all that is worth asking of them. */
+export function twinWikis(seed) {
+  const { below, pick, some } = dice(seed * 7919);
+  const anyName = () => pick(FOLDERS) + pick(NAMES);
+  const unique = (names, taken = []) =>
+    [...new Map([...taken, ...names].map((name) => [name.toLowerCase(), name])).values()].filter(
+      (name) => !taken.includes(name),
+    );
+  const visibleNames = unique([...some(5, anyName), anyName(), anyName(), "yard/Map"]);
+  const shadows = [
+    ...visibleNames.map((name) => name.replace(/.*\//, "")),
+    ...visibleNames.map((name) => `Aa/${name.replace(/.*\//, "")}`),
+  ];
+  const hiddenNames = unique(
+    [...some(3, anyName), pick(shadows), pick(shadows), "merger/deep/Plan", "YARD/Aa", "yard/shed/Aa"],
+    visibleNames,
+  );
+  const allNames = [...visibleNames, ...hiddenNames];
+  const pictures = ["img/a.png", "img/b.png", "yard/c.png"];
+
+  const sentence = (words) => `${[pick(words), ...some(12, () => pick(words))].join(" ")}.`;
+  const block = (words, mayInclude) =>
+    pick([
+      () => sentence(words),
+      () => sentence(words),
+      () => `## ${pick(words)}`,
+      () => `[[${pick(allNames).replace(/.*\//, "")}]] and [text](${encodeURI(pick(allNames))}#${pick(WORDS)})`,
+      () => `[[${pick(["Old name", "Secret name"])}]] #${pick(words)}`,
+      () => `![a picture](/${pick([...pictures, "vault/door.png", "only.png"].slice(0, words === WORDS ? 4 : 5))})`,
+      () => `- ${sentence(words)}\n- ${sentence(words)}`,
+      () => `${pick(words)}[^${words.length}]\n\n[^${words.length}]: ${sentence(words)}`,
+      () => `![[${pick(mayInclude)}${pick(["", `#${pick(WORDS)}`])}]]`,
+    ])();
+  const secretWords = [...HIDDEN_WORDS, ...WORDS];
+  // Only these two are included, and they include nothing, so that no cycle can arise.
+  const leaves = ["Open leaf", "Closed leaf"];
+  const section = () => {
+    const inner = [sentence(HIDDEN_WORDS), ...some(3, () => block(secretWords, leaves))].join("\n\n");
+    return below(2) ? `::: only crew\n${inner}\n:::` : `> [!only crew]\n${inner.replace(/^/gm, "> ")}`;
+  };
+  const frontMatter = (lines) => (lines.length > 0 ? `---\n${lines.join("\n")}\n---\n` : "");
+
+  const pages = visibleNames.map((name) => ({
+    file: `${name}.md`,
+    head: frontMatter([
+      ...some(1, () => `tags: [${pick(WORDS)}, tools]`),
+      ...some(1, () => "aliases: [Old name]"),
+      ...some(1, () => "acl: signed-in-only"),
+    ]),
+    blocks: [sentence(WORDS), ...some(6, () => block(WORDS, leaves))],
+    sections: new Map(),
+  }));
+  const textOf = ({ head, blocks, sections }, withHidden) =>
+    `${head}${blocks.flatMap((text, index) => (withHidden && sections.has(index) ? [text, sections.get(index)] : [text])).join("\n\n")}\n`;
+  const filesOf = (list, withHidden) => Object.fromEntries(list.map((page) => [page.file, textOf(page, withHidden)]));
+  const hiddenPage = () => {
+    const head = [
+      pick(CLOSED),
+      `title: ${pick(secretWords)}`,
+      `tags: [${pick(secretWords)}, TOOLS]`,
+      `aliases: [${pick(["Secret name", "Old name", "Map"])}]`,
+    ];
+    return (
+      frontMatter(head) +
+      [sentence(HIDDEN_WORDS), `[[${pick(visibleNames)}]]`, ...some(4, () => block(secretWords, leaves))].join("\n\n")
+    );
+  };
+
+  const start = {
+    ...CREW_WIKI,
+    "gatefold.yml": `acl: public\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n`,
+    "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
+    ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
+    ...filesOf(pages, false),
+  };
+  let day = 0;
+  const when = (by) => ({ by, date: `2026-03-${String(++day).padStart(2, "0")}T12:00:00Z` });
+  const first = when("root");
+  const [bare, full] = [repository(start, first), repository(start, first)];
+  const changeSections = (page) => {
+    const place = below(page.blocks.length);
+    if (page.sections.has(place) && below(2)) page.sections.delete(place);
+    else page.sections.set(place, section());
+    commit(full, filesOf([page], true), when("ana"));
+  };
+
+  commit(
+    full,
+    {
+      ...Object.fromEntries(hiddenNames.map((name) => [`${name}.md`, hiddenPage()])),
+      "Closed leaf.md": `${frontMatter([pick(CLOSED)])}## ${pick(WORDS)}\n\nquince medlar\n\n![](/vault/door.png)`,
+      [`${pick(["", "yard/"])}_Sidebar.md`]: `${frontMatter(["acl: [crew]"])}quince`,
+      "vault/_acl.yml": "read: [crew]",
+      "vault/door.png": "quince",
+      "only.png": "medlar",
+    },
+    when("ana"),
+  );
+  for (let step = 0; step < 5; step++) {
+    const page = pick(pages);
+    if (below(2)) changeSections(page);
+    page.blocks.push(block(WORDS, leaves));
+    const made = when(pick(["ben", "root"]));
+    commit(bare, filesOf([page], false), made);
+    commit(full, filesOf([page], true), made);
+    for (const other of some(2, () => pick(pages))) changeSections(other);
+  }
+
+  const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
+  const named = [...allNames, ...leaves];
+  const queries = [
+    ...WORDS.slice(0, 10),
+    ...HIDDEN_WORDS,
+    "qui",
+    "quin*",
+    "plan",
+    "old name",
+    "secret",
+    '"apple barn"',
+    "tools",
+    "画",
+  ];
+  const paths = [
+    ...[
+      "",
+      "-/pages",
+      "-/recent",
+      "-/tags",
+      "-/login",
+      "sitemap.xml",
+      "feed.xml",
+      "robots.txt",
+      "llms.txt",
+      "index.html",
+    ],
+    ...["Old-name", "Secret-name", "Nowhere", "vault/door.png", "only.png", ...pictures, ...NAMES],
+    ...named.flatMap((name) => [name.replaceAll(" ", "-"), `${name.replaceAll(" ", "-")}.md`]),
+    ...named.flatMap((name) => [
+      `${name.toLowerCase()}.html`,
+      ...["backlinks", "access", "history", "edit"].map((route) => `-/${route}/${name}`),
+    ]),
+    ...folders.flatMap((folder) => [folder, `-/pages/${folder}`]),
+    ...["tools", ...secretWords].map((tag) => `-/tags/${tag}`),
+  ].map((path) => encodeURI(`/${path}`));
+  return {
+    bare,
+    full,
+    paths: [...new Set([...paths, ...queries.map((q) => `/-/search?${new URLSearchParams({ q })}`)])],
+  };
+}
