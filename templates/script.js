@@ -9,6 +9,11 @@ each("a[data-sign-in]", (link) => {
     link.hash = location.hash;
   });
 });
+each("a[data-provider]", (link) => {
+  const query = new URLSearchParams(link.search);
+  if (location.hash && !query.get("next").includes("#")) query.set("next", query.get("next") + location.hash);
+  link.search = query;
+});
 
 each("time[datetime]:not(.markdown *)", (time) => {
   const date = new Date(time.dateTime);

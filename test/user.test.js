@@ -221,6 +221,7 @@ cy    cy            disabled     -                -
     emails: [],
     groups: ["all-hands", "crew"],
     hasPassword: true,
+    invited: false,
     disabled: false,
   });
 });

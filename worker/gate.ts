@@ -1,19 +1,19 @@
+import { recordAccess } from "./audit/access.js";
 import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
 import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
+import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
 import { sendThemeFile } from "./routes/file.js";
-import { showLogin, showLogout, submitLogin, submitLogout } from "./routes/login.js";
 import { type Handler, serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
 import { type Arrival, comesFromThisSite } from "./visit.js";
 
-type Route = { readonly GET: Handler; readonly POST?: Handler };
+export type Route = { readonly GET: Handler; readonly POST?: Handler };
 
 const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
-  ["-/login", { GET: showLogin, POST: submitLogin }],
-  ["-/logout", { GET: showLogout, POST: submitLogout }],
+  ...ACCOUNT_ROUTES,
   ["-/access/*", { GET: sendAccess }],
   ["-/health", { GET: (visit) => respond(visit, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
 ]);
@@ -42,7 +42,11 @@ export async function gate(arrival: Arrival): Promise<Response> {
   if (visit instanceof Response) return visit;
   if (!path) return notFound(visit);
   const route = ROUTES.get(path.route) ?? { GET: serveReading };
-  if (reads) return route.GET(visit, path);
+  if (reads) {
+    const response = await route.GET(visit, path);
+    recordAccess(visit, path, response);
+    return response;
+  }
   if (request.method !== "POST" || !route.POST) {
     return sendMessage(visit, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });
   }

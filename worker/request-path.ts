@@ -32,5 +32,5 @@ export function safeNext(next: string | null, basePath: string): string {
   const url = new URL(next, base);
   const key = readRequestPath(url, basePath)?.key;
   const leaves = url.origin !== base || url.pathname.startsWith("//") || key === undefined;
-  return leaves || key === "-/login" || key === "-/logout" ? home : url.pathname + url.search + url.hash;
+  return leaves || /^-\/(login|logout|callback|share)(\/|$)/.test(key) ? home : url.pathname + url.search + url.hash;
 }

@@ -20,7 +20,7 @@ import type { Site } from "./site.js";
 import { pageKey } from "./views.js";
 
 /** Stores every page, view and file through the packer, and describes them all. */
-export function assemble(site: Site, layouts: Layouts, packer: AssetPacker): Omit<Manifest, "revision"> {
+export function assemble(site: Site, layouts: Layouts, packer: AssetPacker): Omit<Manifest, "revision" | "digest"> {
   const { wiki, theme, pages, listed, attachments } = site;
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();

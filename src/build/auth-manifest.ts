@@ -57,6 +57,9 @@ export type AuthEntry = {
 /** `uncommitted` says that the files which were built are not exactly the commit's. */
 export type Revision = { readonly commit: string; readonly uncommitted: boolean };
 
+/** The variable that holds the signing key before the present one, while cookies that it signed are still about. */
+export const OLD_KEY_NAME = "GATEFOLD_SECRET_OLD";
+
 /** The variable that holds a provider's client secret. */
 export function secretNameOf(provider: string): string {
   return `GATEFOLD_${provider.toUpperCase().replaceAll("-", "_")}_SECRET`;

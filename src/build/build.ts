@@ -3,7 +3,7 @@ import { type Diagnostic, Report } from "../wiki/diagnostic.js";
 import { readPast } from "../wiki/git/past.js";
 import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
-import { AssetPacker } from "./assets.js";
+import { AssetPacker, digestOf } from "./assets.js";
 import { builtRevision } from "./built-revision.js";
 import { type Layouts, renderLayouts } from "./layouts.js";
 import type { Progress } from "./link-wiki.js";
@@ -54,10 +54,10 @@ export async function check(input: string, progress?: Progress): Promise<Summary
 export async function publish(site: Site, layouts: Layouts, { input, output, state }: BuildOptions): Promise<Built> {
   const secret = signingKey(state);
   const revision = builtRevision(input, site.wiki);
-  const manifest = await writeOutput(output, (save) => ({
-    ...assemble(site, layouts, new AssetPacker(secret, save)),
-    revision,
-  }));
+  const manifest = await writeOutput(output, (save) => {
+    const contents = { ...assemble(site, layouts, new AssetPacker(secret, save)), revision };
+    return { ...contents, digest: digestOf(JSON.stringify(contents)) };
+  });
   return { ...summarise(site), manifest };
 }
 

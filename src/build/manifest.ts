@@ -36,7 +36,17 @@ export type UserEntry = AccountEntry & {
   readonly stamp: string;
 };
 
-export const VIEWS = ["login", "logout", "message", "list", "search", "signed-in", "signed-out"] as const;
+export const VIEWS = [
+  "login",
+  "logout",
+  "password",
+  "invite",
+  "message",
+  "list",
+  "search",
+  "signed-in",
+  "signed-out",
+] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 export type Manifest = EncodedGuards & {
@@ -63,6 +73,8 @@ export type Manifest = EncodedGuards & {
   readonly auth: AuthEntry;
   /** Null outside git. For the audit trail: it is never in a response to visitors. */
   readonly revision: Revision | null;
+  /** Of all the rest, to tell builds apart in the trail. */
+  readonly digest: string;
   /** Asset keys. */
   readonly assets: readonly string[];
   /** In list order. */

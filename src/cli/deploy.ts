@@ -44,6 +44,8 @@ async function run(flags: Flags): Promise<void> {
   const { wrangler } = await import("../deploy/wrangler.js");
   const { manifest } = await buildAndReport(folders);
   const target = targetOf(manifest.site, flags.name);
+  const { callbackLines } = await import("../serve/secrets.js");
+  for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) log(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users, folders.state, progress));
   const origin = await upload(manifest, wrangler, { ...folders, target, dryRun: flags.dryRun === true, log });
   const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;

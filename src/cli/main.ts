@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { errorCode } from "../build/lock.js";
 import { packageFile } from "../build/package-files.js";
 import { addAcl } from "./acl.js";
+import { addAudit, addBackup } from "./audit.js";
 import { addBuild } from "./build.js";
 import { addCheck } from "./check.js";
 import { addDeploy } from "./deploy.js";
@@ -12,17 +13,21 @@ import { addExport } from "./export.js";
 import { addInit } from "./init.js";
 import { addMatrix } from "./matrix.js";
 import { addServe } from "./serve.js";
+import { addShare } from "./share.js";
 import { describeError } from "./terminal.js";
 import { addUser } from "./user.js";
 
 const COMMANDS = [
   addInit,
   addUser,
+  addShare,
   addDev,
   addCheck,
   addBuild,
   addServe,
   addDeploy,
+  addAudit,
+  addBackup,
   addExport,
   addExplain,
   addMatrix,

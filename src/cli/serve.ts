@@ -1,5 +1,8 @@
 import type { Command } from "commander";
+import { callbackLines, describeUnset, unsetSecrets } from "../serve/secrets.js";
 import { Server } from "../serve/server.js";
+import { hostAndPort } from "../serve/workerd.js";
+import { Refusal } from "../wiki/diagnostic.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "./options.js";
 import { buildAndReport, untilInterrupted } from "./terminal.js";
 
@@ -19,9 +22,18 @@ export function addServe(program: Command): void {
       const folders = foldersOf(flags);
       const { manifest } = await buildAndReport(folders);
       const { host, port, trustProxy = false } = flags;
+      const unset = unsetSecrets(manifest);
+      if (unset.length > 0) {
+        for (const line of callbackLines(manifest, `http://${hostAndPort(host, port)}`)) console.log(line);
+        throw new Refusal(
+          describeUnset(unset),
+          "register the wiki at the provider, and put its client secret in the environment",
+        );
+      }
       const interrupted = untilInterrupted();
       const server = await Server.start({ ...folders, host, port, trustProxy, dev: false, log: console.error });
       console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
+      for (const line of callbackLines(manifest, new URL(server.url).origin)) console.log(line);
       if (manifest.site.origin?.startsWith("https:") && !trustProxy) {
         console.error(
           "Behind a proxy, add --trust-proxy: without it, all visitors share one count of wrong passwords.",

@@ -2,13 +2,12 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { MANIFEST_FORMAT, type Manifest } from "../build/manifest.js";
 import { lockOutput } from "../build/output.js";
-import { signingKey } from "../build/state.js";
-import { quote, Refusal } from "../wiki/diagnostic.js";
+import { Refusal } from "../wiki/diagnostic.js";
 import { checkFit } from "./fit.js";
-import { CLOUDFLARE } from "./limits.js";
-import { SECRET_NAME, workerScript, writeProject } from "./project.js";
+import { workerScript, writeProject } from "./project.js";
+import { secretsFor } from "./secrets.js";
 import type { Target } from "./target.js";
-import type { Host, Upload } from "./wrangler.js";
+import type { Host } from "./wrangler.js";
 
 export type DeployOptions = {
   readonly output: string;
@@ -30,7 +29,10 @@ export async function upload(manifest: Manifest, host: Host, options: DeployOpti
     const script = workerScript(output, manifest);
     log(checkFit(manifest, Buffer.byteLength(script)));
     const project = writeProject(output, target, script);
-    const addresses = await host.upload(project, { secrets: await secretsFor(project, host, options), dryRun });
+    const addresses = await host.upload(project, {
+      secrets: await secretsFor(manifest, project, host, options),
+      dryRun,
+    });
     if (dryRun) return null;
     const origin = manifest.site.origin ?? addresses.find((address) => URL.canParse(address));
     if (origin !== undefined) return origin;
@@ -39,31 +41,6 @@ export async function upload(manifest: Manifest, host: Host, options: DeployOpti
   } finally {
     release();
   }
-}
-
-/** A worker keeps the key that it has: in CI the state folder is new each time, and a new key signs everyone out. */
-async function secretsFor(project: string, host: Host, options: DeployOptions): Promise<Upload["secrets"]> {
-  const { state, target, dryRun, log } = options;
-  const key = signingKey(state);
-  if (Buffer.byteLength(key) > CLOUDFLARE.secretBytes) {
-    throw new Refusal(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
-  }
-  if (dryRun) return { [SECRET_NAME]: key };
-
-  const present = await host.secretNames(project);
-  if (present && !present.includes(SECRET_NAME)) {
-    throw new Refusal(
-      `the account has a worker called ${quote(target.name)} that is not a Gatefold wiki`,
-      `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SECRET_NAME} --name ${target.name}\``,
-    );
-  }
-  const isGiven = Boolean(process.env[SECRET_NAME]);
-  if (present && !isGiven) {
-    log("The worker keeps its signing key.");
-    return {};
-  }
-  log(`The worker gets the signing key from ${isGiven ? SECRET_NAME : state}.`);
-  return { [SECRET_NAME]: key };
 }
 
 /** The manifest of the last build in an output folder. */

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { isSecretName } from "../serve/secrets.js";
 import { Refusal } from "../wiki/diagnostic.js";
 import { CONFIG_FILE } from "./project.js";
 
@@ -97,10 +98,10 @@ async function run(project: string, args: string[], stdio: "pipe" | "inherit", m
 
 function environment(project: string): NodeJS.ProcessEnv {
   // CLOUDFLARE_ENV belongs to some other project's config, and would change the worker's name.
-  const { GATEFOLD_SECRET: _secret, CLOUDFLARE_ENV: _environment, ...inherited } = process.env;
+  const inherited = Object.entries(process.env).filter(([name]) => name !== "CLOUDFLARE_ENV" && !isSecretName(name));
   return {
     WRANGLER_SEND_METRICS: "false",
-    ...inherited,
+    ...Object.fromEntries(inherited),
     // The banner asks npm for a newer wrangler, and Gatefold pins its own.
     WRANGLER_HIDE_BANNER: "true",
     // Otherwise its debug log could hold the upload, secret and all.

@@ -75,7 +75,7 @@ function userCalled(typed: string, { wiki }: Site): string | null {
 async function open(site: Site, user: string | null): Promise<Ask> {
   const assets = new Map<string, Uint8Array>();
   const packer = new AssetPacker("these keys never leave the process", (key, bytes) => assets.set(key, bytes));
-  const manifest = { ...assemble(site, await renderLayouts(site), packer), revision: null };
+  const manifest = { ...assemble(site, await renderLayouts(site), packer), revision: null, digest: "" };
   const { openSite }: { openSite: OpenSite } = await import(pathToFileURL(packageFile("dist/worker/export.js")).href);
   return openSite(manifest, assets, user);
 }

@@ -1,15 +1,18 @@
-import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { writeAtomically } from "../build/generated-folder.js";
 import { tryLock } from "../build/lock.js";
 import type { Manifest } from "../build/manifest.js";
-import { packageFile } from "../build/package-files.js";
-import { claimStateFolder, signingKey } from "../build/state.js";
+import { claimStateFolder } from "../build/state.js";
 import { Refusal } from "../wiki/diagnostic.js";
 import { systemReason } from "../wiki/source.js";
+import { askThrough, CONTROL_FILE } from "./control.js";
+import { outboundOrigins } from "./outbound.js";
+import { describeUnset, serverSecrets, unsetSecrets } from "./secrets.js";
 import { Snapshot } from "./snapshot.js";
 import { hostAndPort, startWorkerd, type Workerd } from "./workerd.js";
-import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
+import type { WorkerOptions } from "./workerd-config.js";
 
 export type ServerOptions = WorkerOptions & {
   readonly output: string;
@@ -81,7 +84,7 @@ export class Server {
   /** For `dev`: shows a rebuild's errors in the browser, or with "" reloads it. */
   async announce(problems: string): Promise<void> {
     await this.refresh();
-    await this.#workerd?.tell("problems", problems).catch((error: unknown) => this.#fault(error));
+    await this.#tell("problems", problems).catch((error: unknown) => this.#fault(error));
   }
 
   async stop(): Promise<void> {
@@ -108,11 +111,14 @@ export class Server {
     const stamp = this.#snapshot.stamp();
     if (stamp !== this.#stamp) {
       const manifest = this.#take();
-      await this.#workerd?.tell("manifest", JSON.stringify(manifest));
+      await this.#tell("manifest", JSON.stringify(manifest));
       this.#manifest = manifest;
       this.#stamp = stamp;
       this.#snapshot.nowServing(manifest);
       if (!this.options.dev) this.options.log(`Now serving a new build, of ${manifest.pages.length} pages.`);
+      const unset = this.options.dev ? [] : unsetSecrets(manifest);
+      if (unset.length > 0)
+        this.options.log(`${describeUnset(unset)}, so nobody can sign in there; set it and restart.`);
     }
     this.#snapshot.prune();
     this.#lastFault = "";
@@ -125,26 +131,27 @@ export class Server {
   }
 
   async #launch(): Promise<void> {
-    const { state, host, log } = this.options;
-    const runFolder = this.#runFolder;
-    const objectsFolder = resolve(state, "objects");
-    mkdirSync(objectsFolder, { recursive: true });
-    copyFileSync(packageFile("dist/worker/local.js"), join(runFolder, "worker.js"));
-    writeFileSync(join(runFolder, "manifest.json"), JSON.stringify(this.#manifest));
-    writeFileSync(join(runFolder, "config.capnp"), workerdConfig(this.options));
     const workerd = await startWorkerd({
-      runFolder,
-      objectsFolder,
-      host,
+      ...this.options,
       port: this.#port,
-      secret: signingKey(state),
-      log,
+      manifest: this.#manifest,
+      secrets: serverSecrets(this.options.state),
+      origins: () => outboundOrigins(this.#manifest),
     });
     this.#workerd = workerd;
     this.#port = workerd.port;
     void workerd.exited.then(() => {
       this.#workerd = null;
     });
+    writeAtomically(join(this.#runFolder, CONTROL_FILE), JSON.stringify(workerd.control), 0o600);
+    await this.#tell("started", "").catch((error: unknown) => {
+      const fix = "use the Gatefold that wrote it, or restore a backup into a new --state";
+      throw new Refusal(`${this.options.state} cannot be used: ${systemReason(error)}`, fix);
+    });
+  }
+
+  async #tell(command: string, body: string): Promise<void> {
+    if (this.#workerd) await askThrough(this.#workerd.control)(command, body);
   }
 
   #fault(error: unknown): void {

@@ -1,3 +1,5 @@
+import { isSecretName } from "./secrets.js";
+
 /** workerd refuses a date later than its own, so this moves only with the pinned version. */
 export const COMPATIBILITY_DATE = "2026-04-26";
 
@@ -7,7 +9,8 @@ export type WorkerOptions = { readonly trustProxy: boolean; readonly dev: boolea
  * Paths and addresses are given on workerd's command line, and secrets in its environment, so that no user's text
  * is ever part of this file. `uniqueKey` names the stored state and must never change.
  */
-export function workerdConfig({ trustProxy, dev }: WorkerOptions): string {
+export function workerdConfig({ trustProxy, dev }: WorkerOptions, secretNames: readonly string[]): string {
+  const secrets = secretNames.filter(isSecretName).map((name) => `(name = "${name}", fromEnvironment = "${name}"),`);
   return `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
   services = [
@@ -20,14 +23,16 @@ const config :Workerd.Config = (
       bindings = [
         (name = "ASSETS", service = "assets"),
         (name = "ACCOUNTS", durableObjectNamespace = "Accounts"),
-        (name = "GATEFOLD_SECRET", fromEnvironment = "GATEFOLD_SECRET"),
+        ${secrets.join(" ")}
         (name = "CONTROL_TOKEN", fromEnvironment = "CONTROL_TOKEN"),
         (name = "OPTIONS", json = ${JSON.stringify(JSON.stringify({ trustProxy, dev }))}),
       ],
       durableObjectNamespaces = [(className = "Accounts", uniqueKey = "gatefold-accounts", enableSql = true)],
+      globalOutbound = "outbound",
       durableObjectStorage = (localDisk = "objects"),
     )),
     (name = "assets", disk = (writable = false)),
+    (name = "outbound", external = (http = (style = proxy))),
     (name = "objects", disk = (writable = true)),
   ],
   sockets = [

@@ -1,28 +1,36 @@
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
+import type { Manifest } from "../build/manifest.js";
 import { packageFile } from "../build/package-files.js";
 import { printable, Refusal } from "../wiki/diagnostic.js";
+import type { Control } from "./control.js";
+import { startRelay } from "./outbound.js";
+import type { Secrets } from "./secrets.js";
+import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
-export type Launch = {
-  /** Holds config.capnp, worker.js, manifest.json and assets/. */
-  readonly runFolder: string;
-  readonly objectsFolder: string;
+export type Launch = WorkerOptions & {
+  /** Its `run/assets` must hold the manifest's assets. */
+  readonly state: string;
+  /** Null to open the state and serve nothing. */
+  readonly manifest: Manifest | null;
   readonly host: string;
   readonly port: number;
-  readonly secret: string;
+  readonly secrets: Secrets;
+  /** The servers that the worker may contact just now. */
+  readonly origins: () => readonly string[];
   readonly log: (line: string) => void;
 };
 
 export type Workerd = {
   readonly port: number;
   readonly exited: Promise<unknown>;
-  /** Hands the running worker a new manifest, or the problems of a failed rebuild. */
-  tell(what: "manifest" | "problems", body: string): Promise<void>;
+  readonly control: Control;
   stop(): Promise<void>;
 };
 
@@ -30,9 +38,17 @@ export function hostAndPort(host: string, port: number): string {
   return `${host.includes(":") ? `[${host}]` : host}:${port}`;
 }
 
-export async function startWorkerd({ runFolder, objectsFolder, host, port, secret, log }: Launch): Promise<Workerd> {
+export async function startWorkerd(launch: Launch): Promise<Workerd> {
+  const { state, manifest, host, port, secrets, log } = launch;
+  const [runFolder, objectsFolder] = [resolve(state, "run"), resolve(state, "objects")];
+  for (const folder of [join(runFolder, "assets"), objectsFolder]) mkdirSync(folder, { recursive: true, mode: 0o700 });
+  copyFileSync(packageFile("dist/worker/local.js"), join(runFolder, "worker.js"));
+  writeFileSync(join(runFolder, "manifest.json"), JSON.stringify(manifest));
+  writeFileSync(join(runFolder, "config.capnp"), workerdConfig(launch, Object.keys(secrets)));
+
   const token = randomBytes(32).toString("hex");
   const { default: binary }: { default: string } = createRequire(import.meta.url)("workerd");
+  const relay = await startRelay(launch.origins, (line) => log(printable(line)));
   const command = [
     packageFile("dist/serve/keeper.js"),
     binary,
@@ -42,10 +58,11 @@ export async function startWorkerd({ runFolder, objectsFolder, host, port, secre
     `--socket-addr=http=${hostAndPort(host, port)}`,
     `--directory-path=assets=${join(runFolder, "assets")}`,
     `--directory-path=objects=${objectsFolder}`,
+    `--external-addr=outbound=127.0.0.1:${relay.port}`,
   ];
-  const env = { ...process.env, GATEFOLD_SECRET: secret, CONTROL_TOKEN: token };
+  const env = { ...process.env, ...secrets, CONTROL_TOKEN: token };
   const child = spawn(process.execPath, command, { env, stdio: ["pipe", "pipe", "pipe", "pipe"] });
-  const exited = once(child, "close");
+  const exited = once(child, "close").finally(relay.close);
 
   const early: string[] = [];
   let write = (line: string): void => void early.push(line);
@@ -62,11 +79,7 @@ export async function startWorkerd({ runFolder, objectsFolder, host, port, secre
   return {
     port: ports.http,
     exited,
-    async tell(what, body) {
-      const headers = { Authorization: `Bearer ${token}` };
-      const { status } = await fetch(`http://127.0.0.1:${ports.control}/${what}`, { method: "POST", headers, body });
-      if (status !== 204) throw new Error(`the worker answered ${status}`);
-    },
+    control: { port: ports.control, token },
     async stop() {
       child.stdin.end();
       await exited;

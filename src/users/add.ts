@@ -5,6 +5,7 @@ import { problemWithName } from "../wiki/principals.js";
 import { didYouMean } from "../wiki/suggest.js";
 import { joinGroup } from "./membership.js";
 import { Draft, type Roster } from "./roster.js";
+import type { NewValue } from "./yaml-splice.js";
 
 export type NewUser = {
   readonly name: string;
@@ -42,14 +43,14 @@ export function checkNewUser(roster: Roster, { name, displayName, emails, groups
   }
 }
 
-/** Returns the files that it changed. */
-export function addUser(roster: Roster, user: NewUser, hash: string): string[] {
+/** `more` holds the rest of the entry, such as the password. Returns the files that it changed. */
+export function addUser(roster: Roster, user: NewUser, more: ReadonlyMap<string, NewValue>): string[] {
   checkNewUser(roster, user);
-  const fields = new Map<string, string | readonly string[]>();
+  const fields = new Map<string, NewValue>();
   if (user.displayName !== undefined) fields.set("name", user.displayName);
   if (user.emails.length > 0) fields.set("emails", user.emails);
   const { draft, entry } = roster.open(user.name);
-  draft.set(entry, fields.set("password", hash));
+  draft.set(entry, new Map([...fields, ...more]));
 
   const files = new Set(user.groups.flatMap((group) => groupFile(roster, group) ?? []));
   const groups = [...files].map((file) => new Draft(roster.folder, file));

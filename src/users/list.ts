@@ -11,6 +11,7 @@ export type ListedUser = {
   /** Nested groups and email rules count too. */
   readonly groups: readonly string[];
   readonly hasPassword: boolean;
+  readonly invited: boolean;
   readonly disabled: boolean;
 };
 
@@ -21,7 +22,7 @@ export function listUsers({ source, listing, users }: Roster): ListedUser[] {
   const groups = readGroups(source, listing.group, new PrincipalNames(users, named, report), report);
   report.throwIfFailed();
   const membership = new Membership(groups);
-  return users.map(({ name, displayName, emails, passwordHash, disabled }) => {
+  return users.map(({ name, displayName, emails, passwordHash, invite, disabled }) => {
     const principals = membership.principalsOf({ name, emails, trusted: false });
     return {
       name,
@@ -29,19 +30,24 @@ export function listUsers({ source, listing, users }: Roster): ListedUser[] {
       emails,
       groups: disabled ? [] : groups.map((group) => group.name).filter((group) => principals.has(`group:${group}`)),
       hasPassword: passwordHash !== null,
+      invited: invite !== null,
       disabled,
     };
   });
 }
 
 export function formatUsers(users: readonly ListedUser[]): string {
-  const rows = [
+  return formatTable([
     ["USER", "NAME", "SIGN-IN", "GROUPS", "EMAILS"],
-    ...users.map(({ name, displayName, disabled, hasPassword, groups, emails }) => {
-      const signIn = disabled ? "disabled" : hasPassword ? "password" : "no password";
-      return [name, displayName, signIn, groups.join(", ") || "-", emails.join(", ") || "-"].map(printable);
+    ...users.map(({ name, displayName, disabled, hasPassword, invited, groups, emails }) => {
+      const signIn = disabled ? "disabled" : hasPassword ? "password" : invited ? "invited" : "no password";
+      return [name, displayName, signIn, groups.join(", ") || "-", emails.join(", ") || "-"];
     }),
-  ];
+  ]);
+}
+
+export function formatTable(cells: readonly (readonly string[])[]): string {
+  const rows = cells.map((row) => row.map(printable));
   const widths: number[] = [];
   for (const row of rows) for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, cell.length);
   const line = (row: readonly string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ");

@@ -3,21 +3,15 @@ import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 import { hashSync } from "bcryptjs";
 import { printable, Refusal } from "../wiki/diagnostic.js";
-import { BCRYPT_COST } from "../wiki/users.js";
+import { ADVISED_CHARACTERS, BCRYPT_COST, MOST_BYTES, problemWithPassword } from "./password-rules.js";
 
-/** The password of every account in the demo wiki, and so known to all. */
-export const DEMO_PASSWORD = "gatefold-demo";
-
-/** bcrypt reads no more than this. */
-const MOST_BYTES = 72;
-const ADVISED_CHARACTERS = 12;
 const LONGEST_LINE_BYTES = 4096;
 
 /** Asks at a terminal, or else reads the first line of standard input, and returns the password's hash. */
 export async function readPasswordHash(name: string, warn: (text: string) => void): Promise<string> {
   const password = process.stdin.isTTY ? await askTwice(name) : accept(await firstLine());
-  if (password === DEMO_PASSWORD) warn("this is the demo's password, which `gatefold deploy` refuses");
-  else if ([...password].length < ADVISED_CHARACTERS) {
+  if (problemWithPassword(password) === "known") warn("this is the demo's password, which `gatefold deploy` refuses");
+  else if (problemWithPassword(password) === "short") {
     warn(`a password under ${ADVISED_CHARACTERS} characters is quick to crack for anyone who can read its hash`);
   }
   return hashSync(password, BCRYPT_COST);
@@ -26,11 +20,13 @@ export async function readPasswordHash(name: string, warn: (text: string) => voi
 /** The worker compares in NFC, so that it does not matter how a keyboard composes é. */
 function accept(typed: string): string {
   const password = typed.normalize("NFC");
-  if (password === "") throw new Refusal("the password is empty", "type one, or pipe it in as the first line of input");
-  if (Buffer.byteLength(password) > MOST_BYTES) {
+  const problem = problemWithPassword(password);
+  if (problem === "empty")
+    throw new Refusal("the password is empty", "type one, or pipe it in as the first line of input");
+  if (problem === "long") {
     throw new Refusal(`the password is over ${MOST_BYTES} bytes, and bcrypt reads no more`, "choose a shorter one");
   }
-  if (/\p{Cc}/u.test(password)) {
+  if (problem === "control") {
     throw new Refusal("the password holds a control character", "use only what can be typed into a sign-in form");
   }
   return password;

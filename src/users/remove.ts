@@ -1,16 +1,18 @@
 import type { Place } from "../acl/guard.js";
-import { type Diagnostic, Report } from "../wiki/diagnostic.js";
-import type { Source } from "../wiki/source.js";
+import type { Diagnostic } from "../wiki/diagnostic.js";
 import type { User } from "../wiki/users.js";
-import { readWiki } from "../wiki/wiki.js";
+import { endShares, errorsWith, withUserDisabled } from "./disable.js";
 import { leaveGroup } from "./membership.js";
-import { Draft, type Roster, setField } from "./roster.js";
+import { Draft, type Roster } from "./roster.js";
 import { CannotEdit } from "./yaml-editor.js";
 
 export type Removal = {
   readonly name: string;
   /** False if the entry was kept, disabled. */
   readonly deleted: boolean;
+  /** The entry stays to keep them from signing in through a provider. */
+  readonly isKeptOut: boolean;
+  readonly shares: readonly string[];
   readonly groupFiles: readonly string[];
   /** The places that still name the user. */
   readonly mentions: readonly Place[];
@@ -38,12 +40,16 @@ export function removeUser(roster: Roster, name: string): Removal {
 
   // In this order, stopping at any point leaves a wiki that builds and that the user cannot enter.
   for (const draft of [disabled, ...groups]) draft.save();
-  // A file that does not parse may name them too.
-  const canDelete = remaining.length === 0;
+  const shares = endShares(roster, user.name);
+  // A file that does not parse may name them too. And without their entry, a provider would let them in as a stranger.
+  const isKeptOut = Boolean(roster.settings.fields.providers) && user.emails.length + user.logins.size > 0;
+  const canDelete = remaining.length === 0 && !isKeptOut;
   if (canDelete) deleted.save();
   return {
     name: user.name,
     deleted: canDelete,
+    isKeptOut,
+    shares,
     groupFiles: groups.map(({ path }) => path),
     mentions: mentions.map(({ file, line }) => ({ file, line })),
     errors: canDelete ? [] : errors,
@@ -59,26 +65,4 @@ function withoutMember(roster: Roster, file: string, { name }: User): Draft | nu
     if (error instanceof CannotEdit) return null;
     throw error;
   }
-}
-
-/** Emails and logins stay, so that the entry goes on standing for this person. */
-function withUserDisabled(roster: Roster, { name }: User): Draft {
-  const { draft, entry } = roster.open(name);
-  try {
-    setField(draft, entry, "disabled", "true");
-    const password = draft.field(entry, "password");
-    if (draft.get(password) !== undefined) draft.delete(password);
-  } catch (error) {
-    if (!(error instanceof CannotEdit)) throw error;
-    // The entry may be an alias of someone else's, which has no keys of its own to edit.
-    draft.set(entry, new Map([["disabled", "true"]]));
-  }
-  return draft;
-}
-
-function errorsWith(source: Source, drafts: readonly Draft[]): Diagnostic[] {
-  const changed = new Map(drafts.map(({ path, bytes }) => [path, bytes]));
-  const report = new Report();
-  readWiki({ ...source, read: (path) => changed.get(path) ?? source.read(path) }, report);
-  return report.diagnostics.filter(({ severity }) => severity === "error");
 }

@@ -5,18 +5,19 @@ import { tryLock } from "../build/lock.js";
 import { quote, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
 import { roleOf } from "../wiki/file-roles.js";
 import { type Listing, scan } from "../wiki/scan.js";
-import { readSettings } from "../wiki/settings.js";
+import { readSettings, type Settings } from "../wiki/settings.js";
 import { folderSource, type Source } from "../wiki/source.js";
 import { didYouMean } from "../wiki/suggest.js";
 import { readUsers, type User } from "../wiki/users.js";
 import { foldKey } from "../wiki/yaml.js";
 import { TextFile } from "./text-file.js";
 import { type Path, YamlEditor } from "./yaml-editor.js";
+import type { NewValue } from "./yaml-splice.js";
 
 const LOCK_WAIT_MS = 30_000;
 
 /** Errors in the users file that lie within one entry. `passwd` or `remove` may be just what mends them. */
-const MENDABLE = ["bad-hash", "no-value", "bad-email", "shared-email", "unknown-key"];
+const MENDABLE = ["bad-hash", "no-value", "bad-email", "shared-email", "shared-login", "unknown-key"];
 
 /** A rule file that is open for editing. Nothing reaches the disk before `save`. */
 export class Draft extends YamlEditor {
@@ -48,6 +49,7 @@ export class Draft extends YamlEditor {
 /** A wiki's users, read without its pages. Errors elsewhere in the wiki do not stop it. */
 export class Roster {
   readonly source: Source;
+  readonly settings: Settings;
   readonly listing: Listing;
   readonly file: string;
   readonly users: readonly User[];
@@ -55,7 +57,8 @@ export class Roster {
   constructor(readonly folder: string) {
     const report = new Report();
     this.source = folderSource(folder);
-    this.listing = scan(this.source, readSettings(this.source, report).ignore, report);
+    this.settings = readSettings(this.source, report);
+    this.listing = scan(this.source, this.settings.ignore, report);
     this.file = this.listing.users[0] ?? "_users.yml";
     this.users = readUsers(this.source, this.listing.users[0], report);
     const unreadable = report.diagnostics.filter(
@@ -73,6 +76,18 @@ export class Roster {
     if (user) return user;
     const names = this.users.map((each) => each.name);
     throw new Refusal(`there is no user called ${quote(name)}`, didYouMean(name, names, "see `gatefold user list`"));
+  }
+
+  requireEnabled(name: string): User {
+    const user = this.require(name);
+    if (!user.disabled) return user;
+    throw new Refusal(`${quote(user.name)} is disabled`, `to let them in, delete \`disabled\` in ${this.file}`);
+  }
+
+  /** Undefined for an address that no user has. Anything else must be a user's name. */
+  findByNameOrEmail(who: string): User | undefined {
+    if (this.find(who) || !who.includes("@")) return this.require(who);
+    return this.users.find(({ emails }) => emails.includes(foldName(who)));
   }
 
   /** The users file, and the path of one user's entry in it. */
@@ -103,7 +118,12 @@ export async function changeUsers<Result>(folder: string, change: (roster: Roste
 }
 
 /** Sets one key of a user's entry, which may be just `name:` so far. */
-export function setField(draft: Draft, entry: Path, key: string, value: string): void {
+export function setField(draft: Draft, entry: Path, key: string, value: NewValue): void {
   if (draft.keys(entry).length === 0) draft.set(entry, new Map([[key, value]]));
   else draft.set(draft.field(entry, key), value);
+}
+
+export function deleteField(draft: Draft, entry: Path, key: string): void {
+  const field = draft.field(entry, key);
+  if (draft.get(field) !== undefined) draft.delete(field);
 }

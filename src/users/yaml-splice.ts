@@ -1,7 +1,7 @@
 // Changes to YAML as text, at the places that the parser reports. Printing a parsed document would reformat it.
 import { isCollection, isMap, isNode, isPair, isScalar, type Pair, type YAMLMap, type YAMLSeq } from "yaml";
 
-export type NewValue = string | readonly string[] | ReadonlyMap<string, string | readonly string[]>;
+export type NewValue = string | readonly string[] | ReadonlyMap<string, NewValue>;
 type Collection = YAMLMap | YAMLSeq;
 
 export function scalar(text: string): string {

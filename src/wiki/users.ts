@@ -1,6 +1,7 @@
 import type { Place } from "../acl/guard.js";
 import { foldName } from "../acl/names.js";
 import type { Ticket } from "../build/auth-manifest.js";
+import { BCRYPT_COST } from "../users/password-rules.js";
 import { quote, type Report } from "./diagnostic.js";
 import { momentOf } from "./duration.js";
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "./fields.js";
@@ -22,7 +23,6 @@ export type User = {
   readonly disabled: boolean;
 };
 
-export const BCRYPT_COST = 10;
 /** One check at this cost takes about a second, during which no other password is checked. */
 const HIGHEST_COST = 14;
 const BCRYPT_HASH = /^\$2[aby]\$(\d\d)\$[./A-Za-z0-9]{53}$/;

@@ -1,74 +1,124 @@
 import { DurableObject } from "cloudflare:workers";
-import { compareSync, truncates } from "bcryptjs";
+import type { AuditEvent, Filter } from "../../src/audit/events.js";
+import { Intake, type Receipt, type Submission } from "../audit/intake.js";
+import { Trail, type TrailPage } from "../audit/trail.js";
 import type { Env } from "../env.js";
-import { Lru } from "../lru.js";
-import { type Guesser, Throttle } from "./throttle.js";
+import { Allowance } from "./allowance.js";
+import { type PasswordCheck, PasswordStore, type Verdict } from "./password-store.js";
+import { type SessionMarks, SessionStore, type Standing } from "./session-store.js";
+import { type Dump, Tables } from "./tables.js";
+import { Throttle } from "./throttle.js";
 
-const STATE_FORMAT = 1;
-const SWEEP_EVERY_MS = 60 * 60 * 1000;
+const HOUR_MS = 60 * 60 * 1000;
 
-/** How long the worker goes on believing what this object told it. */
-export const RECHECK_MS = 5 * 60 * 1000;
-
-export type PasswordCheck = Guesser & {
-  readonly password: string;
-  /** Comes with the call: during a deploy, this object may be running an older build. */
-  readonly hash: string;
-  /** The name is unknown and `hash` is someone else's, so that the work is the same. The answer is always no. */
-  readonly decoy: boolean;
-  /** A keyed hash of the name, the password and `hash`. */
-  readonly credential: string;
+export type LiveBuild = {
+  readonly event: AuditEvent & { readonly build: string };
+  readonly keepSeconds: number;
+  /** The subjects of its disabled users. */
+  readonly disabled: readonly string[];
 };
 
 /** The wiki's only state outside git. Stored data is tied to this class's name, so the name must never change. */
 export class Accounts extends DurableObject<Env> {
   readonly #sql = this.ctx.storage.sql;
-  readonly #throttle: Throttle;
-  readonly #verified = new Lru<number>(1000);
+  readonly #tables = new Tables(this.#sql);
+  readonly #allowance = new Allowance(this.#sql);
+  readonly #throttle = new Throttle(this.#sql, this.#allowance);
+  readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
+  readonly #sessions = new SessionStore(this.#sql);
+  readonly #trail = new Trail(this.#sql);
+  readonly #intake = new Intake(this.#trail, this.#allowance);
 
-  constructor(state: DurableObjectState, env: Env) {
-    super(state, env);
-    this.#sql.exec("CREATE TABLE IF NOT EXISTS meta (key TEXT PRIMARY KEY, value INTEGER) WITHOUT ROWID");
-    this.#sql.exec("INSERT OR IGNORE INTO meta VALUES ('format', ?), ('swept', 0)", STATE_FORMAT);
-    if (this.#meta("format") > STATE_FORMAT) throw new Error("the state was written by a newer version of Gatefold");
-    this.#sql.exec("CREATE TABLE IF NOT EXISTS sign_outs (session TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID");
-    this.#throttle = new Throttle(this.#sql);
+  checkPassword(check: PasswordCheck): Promise<Verdict> {
+    return this.#passwords.check(check);
   }
 
-  /** True, false, or the seconds to wait. It never awaits, so a burst of guesses cannot outrun the count. */
-  checkPassword(check: PasswordCheck): boolean | number {
+  hasOwnPassword(stamp: string): boolean {
+    return this.#passwords.own(stamp) !== undefined;
+  }
+
+  /** Also ends the user's sessions, and returns when it did. False if `onlyFirst` and they have set one before. */
+  async setPassword(
+    stamp: string,
+    password: string,
+    onlyFirst: boolean,
+    subjects: readonly string[],
+  ): Promise<number | false | "busy"> {
+    const outcome = await this.#passwords.set(stamp, password, onlyFirst);
+    if (outcome !== true) return outcome;
     const now = Date.now();
-    const wait = this.#throttle.secondsToWait(check, now);
-    if (wait > 0) return wait;
-    if ((this.#verified.get(check.credential) ?? 0) > now) return true;
-    // bcrypt reads 72 bytes, and would accept anything after them.
-    if (compareSync(check.password, check.hash) && !check.decoy && !truncates(check.password)) {
-      this.#verified.set(check.credential, now + RECHECK_MS);
-      return true;
-    }
-    this.#throttle.failed(check, now);
-    this.#sweep(now);
-    return false;
+    this.#sessions.endAll(subjects, now);
+    return now;
+  }
+
+  beginSession(session: SessionMarks, profile: string, until: number): boolean {
+    return this.#sessions.begin(session, profile, until);
+  }
+
+  standing(session: SessionMarks): Standing {
+    return this.#sessions.standing(session);
   }
 
   signOut(session: string, until: number): void {
-    this.#sql.exec("INSERT OR IGNORE INTO sign_outs VALUES (?, ?)", session, until);
-    this.#sweep(Date.now());
+    this.#sessions.end(session, until);
   }
 
-  isSignedOut(session: string): boolean {
-    return this.#sql.exec("SELECT 1 FROM sign_outs WHERE session = ?", session).toArray().length > 0;
+  /** An admin's `event` is recorded whatever the day's limits. */
+  signOutEverywhere(subjects: readonly string[], event?: AuditEvent): void {
+    this.#sessions.endAll(subjects, Date.now());
+    if (event) this.#trail.add(event, Date.now());
   }
 
-  #sweep(now: number): void {
-    if (now - this.#meta("swept") < SWEEP_EVERY_MS) return;
+  record(submission: Submission): Receipt {
+    if (Date.now() - Number(this.#tables.get("swept") ?? 0) >= HOUR_MS) this.#sweep();
+    return this.#intake.submit(submission, Date.now());
+  }
+
+  /** Each instance of the worker calls this when it takes up a build. Only the first call writes anything. */
+  async nowLive({ event, keepSeconds, disabled }: LiveBuild): Promise<void> {
+    if (this.#tables.get("live") !== `build ${event.build}`) {
+      this.#tables.set("live", `build ${event.build}`);
+      this.#tables.set("keep", keepSeconds);
+      this.#trail.add(event, Date.now());
+      // So that enabling someone again does not bring their old cookies back.
+      const before = new Set<string>(JSON.parse(String(this.#tables.get("disabled") ?? "[]")));
+      this.#sessions.endAll(
+        disabled.filter((subject) => !before.has(subject)),
+        Date.now(),
+      );
+      this.#tables.set("disabled", JSON.stringify(disabled));
+    }
+    if ((await this.ctx.storage.getAlarm()) === null) await this.alarm();
+  }
+
+  readTrail(filter: Filter, after: number): TrailPage {
+    if (after === 0) this.#sweep();
+    return this.#trail.read(filter, after);
+  }
+
+  dump(after: number): string {
+    this.#intake.saveTallies(Date.now());
+    return JSON.stringify(this.#tables.dump(after));
+  }
+
+  load(dump: Dump): void {
+    this.#tables.load(dump);
+  }
+
+  /** Keeps to the trail's retention on a site that nobody visits. */
+  override async alarm(): Promise<void> {
+    this.#sweep();
+    await this.ctx.storage.setAlarm(Date.now() + 24 * HOUR_MS);
+  }
+
+  #sweep(): void {
+    const now = Date.now();
+    const keep = this.#tables.get("keep");
+    this.#intake.saveTallies(now);
+    if (keep !== undefined) this.#trail.forgetBefore(now - Number(keep) * 1000);
     this.#throttle.forgetBefore(now);
-    this.#sql.exec("DELETE FROM sign_outs WHERE until <= ?", now);
-    this.#sql.exec("UPDATE meta SET value = ? WHERE key = 'swept'", now);
-  }
-
-  #meta(key: string): number {
-    return this.#sql.exec<{ value: number }>("SELECT value FROM meta WHERE key = ?", key).one().value;
+    this.#sessions.forgetBefore(now);
+    this.#tables.set("swept", now);
   }
 }
 

@@ -1,12 +1,17 @@
 import { foldName } from "../../src/acl/names.js";
 import { Lru } from "../lru.js";
 import type { Arrival } from "../visit.js";
-import { RECHECK_MS } from "./accounts.js";
 import { tagOf } from "./keys.js";
-import { checkPassword, networkOf, type Outcome } from "./password.js";
+import { networkOf } from "./network.js";
+import { checkPassword, type Outcome } from "./password.js";
 
 /** The last right credential, by address and name. */
-const remembered = new Lru<{ credential: string; until: number }>(5000);
+let remembered = new Lru<{ credential: string; until: number }>(5000);
+
+/** After a change of password, which the manifest does not show. */
+export function forgetBasic(): void {
+  remembered = new Lru(5000);
+}
 
 /** Null if the request does not use HTTP Basic. */
 export async function checkBasic(arrival: Arrival): Promise<Outcome | null> {
@@ -23,8 +28,10 @@ export async function checkBasic(arrival: Arrival): Promise<Outcome | null> {
   if (user && known?.credential === credential && known.until > Date.now()) return { kind: "right", user };
   // Any other guess ends the memory. Otherwise someone who is throttled could go on guessing against it.
   remembered.delete(key);
-  const outcome = await checkPassword(arrival, username, password, null);
-  if (outcome.kind === "right") remembered.set(key, { credential, until: Date.now() + RECHECK_MS });
+  const memory = remembered;
+  const outcome = await checkPassword(arrival, { way: "basic", username, password, device: null });
+  const until = Date.now() + site.manifest.auth.lifetimes.recheck * 1000;
+  if (outcome.kind === "right") memory.set(key, { credential, until });
   return outcome;
 }
 

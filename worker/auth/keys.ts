@@ -1,4 +1,5 @@
 import { base64url } from "jose";
+import { OLD_KEY_NAME } from "../../src/build/auth-manifest.js";
 import { SHORTEST_SECRET } from "../../src/build/manifest.js";
 import type { Env } from "../env.js";
 
@@ -10,9 +11,26 @@ export function requireSecret({ GATEFOLD_SECRET: secret = "" }: Env): string {
   return secret;
 }
 
+/** A variable of the worker's, such as a provider's client secret. */
+export function variable(env: Env, name: string): string | undefined {
+  const value: unknown = Reflect.get(env, name);
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+/** The signing key, and then the one before it, which verifies cookies but signs none. */
+export function acceptedSecrets(env: Env): string[] {
+  const old = variable(env, OLD_KEY_NAME) ?? "";
+  return [requireSecret(env), ...(old.length < SHORTEST_SECRET ? [] : [old])];
+}
+
+/** How the secrets of links, tokens and invitations are kept in git. They are random, so a quick hash is enough. */
+export async function sha256(secret: string): Promise<string> {
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", encoder.encode(secret)));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
 /** A key for one purpose, so that nothing signed for one use passes for another. */
-export async function keyFor(env: Env, purpose: string): Promise<CryptoKey> {
-  const secret = requireSecret(env);
+export async function keyFor(secret: string, purpose: string): Promise<CryptoKey> {
   const name = `${purpose}\0${secret}`;
   const cached = keys.get(name);
   if (cached) return cached;
@@ -30,6 +48,10 @@ export async function keyFor(env: Env, purpose: string): Promise<CryptoKey> {
 
 /** Stands for some values in a cache or a table without revealing them. */
 export async function tagOf(env: Env, ...values: string[]): Promise<string> {
-  const signature = await crypto.subtle.sign("HMAC", await keyFor(env, "tag"), encoder.encode(JSON.stringify(values)));
+  const signature = await crypto.subtle.sign(
+    "HMAC",
+    await keyFor(requireSecret(env), "tag"),
+    encoder.encode(JSON.stringify(values)),
+  );
   return base64url.encode(new Uint8Array(signature, 0, 18));
 }

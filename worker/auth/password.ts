@@ -1,46 +1,67 @@
 import { foldName } from "../../src/acl/names.js";
 import type { UserEntry } from "../../src/build/manifest.js";
+import { record, recordOnce } from "../audit/record.js";
+import type { Extra } from "../respond.js";
+import type { Site } from "../site.js";
 import type { Arrival } from "../visit.js";
 import { accountsOf } from "./accounts.js";
 import { tagOf } from "./keys.js";
+import { networkOf } from "./network.js";
+import { peopleOf } from "./people.js";
 
-export type Outcome =
-  | { readonly kind: "right"; readonly user: UserEntry }
-  | { readonly kind: "wrong" }
-  | { readonly kind: "throttled"; readonly seconds: number };
+/** Well formed, at the cost of the passwords that people set themselves. It is only ever a decoy. */
+const BLANK_HASH = `$2b$10$${".".repeat(53)}`;
 
-export async function checkPassword(
-  { env, site, client }: Arrival,
-  username: string,
-  password: string,
-  device: string | null,
-): Promise<Outcome> {
+export type Refused = { readonly kind: "wrong" | "busy" } | { readonly kind: "throttled"; readonly seconds: number };
+export type Outcome = { readonly kind: "right"; readonly user: UserEntry } | Refused;
+
+export type Attempt = {
+  readonly way: "password" | "basic";
+  readonly username: string;
+  readonly password: string;
+  readonly device: string | null;
+};
+
+export async function checkPassword(arrival: Arrival, { way, username, password, device }: Attempt): Promise<Outcome> {
+  const { env, site, client } = arrival;
   const user = site.user(username);
   // People type passwords into the name field, so the name is never stored as it is.
   const name = await tagOf(env, foldName(username));
   // An unknown name is checked against a real hash, always the same one, and so costs what some real user's does.
-  const hash = user?.hash ?? site.hashes[(name.charCodeAt(0) * 127 + name.charCodeAt(1)) % site.hashes.length];
-  if (hash === undefined) return { kind: "wrong" };
-  const answer = await accountsOf(env).checkPassword({
+  const decoy = site.hashes[(name.charCodeAt(0) * 127 + name.charCodeAt(1)) % site.hashes.length] ?? BLANK_HASH;
+  const verdict = await accountsOf(env).checkPassword({
     name,
     address: networkOf(client.address),
     device,
     password: password.normalize("NFC"),
-    hash,
+    hash: user?.hash ?? decoy,
     decoy: !user?.hash,
-    credential: await tagOf(env, username, password, hash, user?.stamp ?? ""),
+    stamp: user?.stamp ?? "",
+    credential: await tagOf(env, username, password, user?.stamp ?? ""),
   });
-  if (typeof answer === "number") return { kind: "throttled", seconds: answer };
-  return answer && user?.hash ? { kind: "right", user } : { kind: "wrong" };
+  if (verdict === true && user) return { kind: "right", user };
+
+  const disabled = peopleOf(site).disabledUser(username);
+  const failure = { event: "sign-in-failed", user: (user ?? disabled)?.name, way } as const;
+  if (typeof verdict === "boolean") {
+    record(arrival, null, { ...failure, reason: user ? "wrong-password" : disabled ? "disabled" : "unknown-user" });
+    return { kind: "wrong" };
+  }
+  recordOnce(arrival, null, { ...failure, reason: verdict === "busy" ? "busy" : "throttled" });
+  return verdict === "busy" ? { kind: "busy" } : { kind: "throttled", seconds: verdict };
 }
 
-/** One subscriber holds a whole IPv6 /64, so it counts as one address. */
-export function networkOf(address: string): string {
-  if (!address.includes(":") || address.includes(".")) return address;
-  const [head = [], tail = []] = address.split("::").map((half) => half.split(":").filter(Boolean));
-  const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill("0"), ...tail];
-  return groups
-    .slice(0, 4)
-    .map((group) => Number.parseInt(group, 16).toString(16))
-    .join(":");
+/** What to tell someone whose password was not accepted. `challenge` goes with a 401. */
+export function describeRefusal(
+  site: Site,
+  refused: Refused,
+  challenge: Extra,
+): [status: number, message: string, extra: Extra] {
+  if (refused.kind === "throttled") {
+    const minutes = String(Math.ceil(refused.seconds / 60));
+    return [429, site.say("throttled", { minutes }), { "Retry-After": String(refused.seconds) }];
+  }
+  return refused.kind === "busy"
+    ? [503, site.say("busy"), { "Retry-After": "10" }]
+    : [401, site.say("wrong_password"), challenge];
 }

@@ -1,6 +1,5 @@
-import { foldName } from "../../src/acl/names.js";
+import { subjectsOf } from "../../src/acl/subjects.js";
 import type { Identity } from "../../src/acl/visitor.js";
-import type { AccountEntry } from "../../src/build/auth-manifest.js";
 import type { UserEntry } from "../../src/build/manifest.js";
 
 export type Way = "password" | "basic" | "token" | "provider";
@@ -18,20 +17,27 @@ export type Person = Identity & {
   readonly provider?: string;
   /** Not listed, and let in only because their provider allows everyone. */
   readonly isStranger?: boolean;
+  /** What their sessions are filed under. */
+  readonly subjects: readonly string[];
   /** Equal for two people only if all the above is. */
   readonly key: string;
 };
 
-export function listedPerson({ name, displayName, emails }: UserEntry, way: Exclude<Way, "provider">): Person {
-  const trusted = way === "basic";
-  return { id: name, name, displayName, email: emails[0] ?? null, emails, trusted, way, key: `${way} ${name}` };
+export function listedPerson(user: UserEntry, way: Exclude<Way, "provider">): Person {
+  const { name, displayName, emails } = user;
+  const identity = { name, emails, trusted: way === "basic" };
+  return {
+    ...identity,
+    id: name,
+    displayName,
+    email: emails[0] ?? null,
+    way,
+    subjects: subjectsOf(user),
+    key: `${way} ${name}`,
+  };
 }
 
-/** What someone's sessions can be ended by. */
-export function subjectsOf({ name, emails, logins }: Omit<AccountEntry, "name"> & { name: string | null }): string[] {
-  return [
-    ...(name === null ? [] : [`user ${foldName(name)}`]),
-    ...emails.map((email) => `email ${email}`),
-    ...logins.map(([provider, id]) => `login ${provider} ${id}`),
-  ];
+/** Without the addresses that they only claim, which may be someone else's. */
+export function provenSubjects({ name, emails, subjects }: Person): string[] {
+  return [...subjectsOf({ name, emails, logins: [] }), ...subjects.filter((subject) => subject.startsWith("login "))];
 }

@@ -1,75 +1,100 @@
+import { subjectsOf } from "../../src/acl/subjects.js";
+import type { ProviderEntry } from "../../src/build/auth-manifest.js";
 import type { UserEntry } from "../../src/build/manifest.js";
 import { Lru } from "../lru.js";
 import type { Arrival } from "../visit.js";
-import { accountsOf, RECHECK_MS } from "./accounts.js";
+import { accountsOf } from "./accounts.js";
+import { peopleOf } from "./people.js";
+import type { Person } from "./person.js";
+import type { Profile } from "./providers/profile.js";
 import { SignedCookie } from "./signed-cookie.js";
+import { askStanding, knownStanding, revoke } from "./standing.js";
 
-const DAY_SECONDS = 24 * 60 * 60;
-const sessionCookie = new SignedCookie("session", "", 7 * DAY_SECONDS);
+const DEVICE_SECONDS = 365 * 24 * 60 * 60;
+
+/** `sub` is a user, or with `provided` a provider. What it said is in the Durable Object, so the cookie stays small. */
+type Session = { jti: string; sub: string; provided?: true; stamp: string; at: number; exp?: number };
+
+const sessionCookie = new SignedCookie<Session>("session");
 /** Grants nothing. It only gives a browser that has signed in before its own count of wrong passwords. */
-const deviceCookie = new SignedCookie("device", "/-/login", 365 * DAY_SECONDS);
-
-type Session = { readonly id: string; readonly name: string; readonly stamp: unknown; readonly expires: number };
+const deviceCookie = new SignedCookie<{ jti: string; sub: string; stamp: string }>("device", "/-/login");
 
 const verified = new Lru<Session>(10_000);
-/** By session, not by cookie: one JWT can be spelt in several ways. */
-const standing = new Lru<{ signedOut: boolean; until: number }>(10_000);
 
-/** Who the cookie says this is, if that still holds under the current build. */
-export async function userOfSession(arrival: Arrival): Promise<UserEntry | null> {
-  const session = await sessionOf(arrival);
-  const user = session && arrival.site.user(session.name);
-  if (!session || !user || user.stamp !== session.stamp) return null;
-  return (await isSignedOut(arrival, session)) ? null : user;
+/** Who the cookie says this is, if that still holds under the current build. For a known cookie, only look-ups. */
+export async function personOfSession(arrival: Arrival): Promise<Person | null> {
+  const token = sessionCookie.read(arrival);
+  const session = token && (verified.get(token) ?? (await verifyAndRemember(arrival, token)));
+  if (!session || expiryOf(arrival, session) <= Date.now()) return null;
+  const { jti: id, sub, at, stamp } = session;
+  const people = peopleOf(arrival.site);
+
+  if (session.provided) {
+    const provider = people.provider(sub);
+    if (provider?.stamp !== stamp) return null;
+    const { ended, profile } = knownStanding(arrival, id) ?? (await askStanding(arrival, { id, at, subjects: [] }));
+    const person = profile && !ended ? people.admit(provider, profile) : null;
+    return typeof person === "string" ? null : person;
+  }
+  const user = arrival.site.user(sub);
+  if (user?.stamp !== stamp) return null;
+  const { ended } = knownStanding(arrival, id) ?? (await askStanding(arrival, { id, at, subjects: subjectsOf(user) }));
+  return ended ? null : people.listed(user, "password");
+}
+
+async function verifyAndRemember(arrival: Arrival, token: string): Promise<Session | null> {
+  const session = await sessionCookie.verify(arrival);
+  // A slice of the header would keep all of the header in memory.
+  return session?.at === undefined ? null : verified.set(structuredClone(token), session);
+}
+
+/** A lifetime that has been shortened since applies too. */
+function expiryOf({ site }: Arrival, { provided, at, exp = 0 }: Session): number {
+  const { session, providerSession } = site.manifest.auth.lifetimes;
+  return Math.min(exp * 1000, at + (provided ? providerSession : session) * 1000);
 }
 
 /** The cookies to set. */
 export async function startSession(
   arrival: Arrival,
-  { name, stamp }: UserEntry,
+  { name: sub, stamp }: UserEntry,
   device: string | null,
+  at = Date.now(),
 ): Promise<string[]> {
+  const seconds = arrival.site.manifest.auth.lifetimes.session;
   return [
-    await sessionCookie.issue(arrival, { sub: name, jti: crypto.randomUUID(), stamp }),
-    await deviceCookie.issue(arrival, { sub: name, jti: device ?? crypto.randomUUID(), stamp }),
+    await sessionCookie.issue(arrival, { sub, jti: crypto.randomUUID(), stamp, at }, seconds),
+    await deviceCookie.issue(arrival, { sub, jti: device ?? crypto.randomUUID(), stamp }, DEVICE_SECONDS),
   ];
+}
+
+/** The cookie to set. `id` is the sign-in's own, so the answer is null if it has been completed before. */
+export async function startProvidedSession(
+  arrival: Arrival,
+  { id, provider, profile, person }: { id: string; provider: ProviderEntry; profile: Profile; person: Person },
+): Promise<string | null> {
+  const [at, seconds] = [Date.now(), arrival.site.manifest.auth.lifetimes.providerSession];
+  // The row is also what stops a replay, so it outlasts the sign-in's cookie however short the session is.
+  const until = at + Math.max(seconds, 60 * 60) * 1000;
+  const isNew = await accountsOf(arrival.env).beginSession(
+    { id, at, subjects: person.subjects },
+    JSON.stringify(profile),
+    until,
+  );
+  const session: Session = { sub: provider.id, provided: true, jti: id, stamp: provider.stamp, at };
+  return isNew ? sessionCookie.issue(arrival, session, seconds) : null;
 }
 
 /** Revokes the session, so that a copy of its cookie is worthless too, and returns the cookie to set. */
 export async function endSession(arrival: Arrival): Promise<string> {
-  const session = await sessionOf(arrival);
-  if (session) {
-    await accountsOf(arrival.env).signOut(session.id, session.expires);
-    standing.set(session.id, { signedOut: true, until: session.expires });
-  }
+  const session = await sessionCookie.verify(arrival);
+  if (session) await revoke(arrival, session.jti, (session.exp ?? 0) * 1000);
   return sessionCookie.clear(arrival);
 }
 
-/** This browser's id, if it has signed in with this user's present password before. */
+/** This browser's id, if it has signed in as this user before. */
 export async function knownDevice(arrival: Arrival, username: string): Promise<string | null> {
-  const token = deviceCookie.read(arrival);
-  const claims = token ? await deviceCookie.verify(arrival, token) : null;
+  const claims = await deviceCookie.verify(arrival);
   const user = arrival.site.user(username);
-  return (user && claims?.sub === user.name && claims.stamp === user.stamp && claims.jti) || null;
-}
-
-async function sessionOf(arrival: Arrival): Promise<Session | null> {
-  const token = sessionCookie.read(arrival);
-  if (!token) return null;
-  let session = verified.get(token);
-  if (!session) {
-    const { jti, sub, exp, stamp } = (await sessionCookie.verify(arrival, token)) ?? {};
-    if (!jti || !sub || !exp) return null;
-    session = verified.set(token, { id: jti, name: sub, stamp, expires: exp * 1000 });
-  }
-  return session.expires > Date.now() ? session : null;
-}
-
-async function isSignedOut({ env }: Arrival, { id }: Session): Promise<boolean> {
-  const known = standing.get(id);
-  if (known && known.until > Date.now()) return known.signedOut;
-  const answer = await accountsOf(env).isSignedOut(id);
-  // A sign-out may have finished here while the answer was on its way.
-  const signedOut = answer || standing.get(id)?.signedOut === true;
-  return standing.set(id, { signedOut, until: Date.now() + RECHECK_MS }).signedOut;
+  return user && claims?.sub === user.name && claims.stamp === user.stamp ? claims.jti : null;
 }

@@ -1,3 +1,7 @@
+import { Lru } from "../lru.js";
+import type { Allowance } from "./allowance.js";
+
+const STORED_A_DAY = 3000;
 const WINDOW_MS = 15 * 60 * 1000;
 
 /** Wrong passwords allowed in one window. */
@@ -20,9 +24,14 @@ export type Guesser = {
 
 type Count = { count: number; until: number };
 
-/** Counts wrong passwords. A refused guess writes nothing, so a flood cannot spend the storage quota. */
+/** Counts wrong passwords. Past a daily allowance it counts in memory only, so a flood cannot spend the storage quota. */
 export class Throttle {
-  constructor(private readonly sql: SqlStorage) {
+  readonly #recent = new Lru<Count>(50_000);
+
+  constructor(
+    private readonly sql: SqlStorage,
+    private readonly allowance: Allowance,
+  ) {
     sql.exec("CREATE TABLE IF NOT EXISTS guesses (key TEXT PRIMARY KEY, count INTEGER, until INTEGER) WITHOUT ROWID");
   }
 
@@ -38,9 +47,11 @@ export class Throttle {
   }
 
   failed(guesser: Guesser, now: number): void {
+    const stores = this.allowance.take("guesses", STORED_A_DAY, now);
     for (const key of keysOf(guesser)) {
       const { count, until } = this.#read(key, now) ?? { count: 0, until: now + WINDOW_MS };
-      this.sql.exec("INSERT OR REPLACE INTO guesses VALUES (?, ?, ?)", key, count + 1, until);
+      this.#recent.set(key, { count: count + 1, until });
+      if (stores) this.sql.exec("INSERT OR REPLACE INTO guesses VALUES (?, ?, ?)", key, count + 1, until);
     }
   }
 
@@ -49,6 +60,8 @@ export class Throttle {
   }
 
   #read(key: string, now: number): Count | undefined {
+    const recent = this.#recent.get(key);
+    if (recent && recent.until > now) return recent;
     return this.sql.exec<Count>("SELECT count, until FROM guesses WHERE key = ? AND until > ?", key, now).toArray()[0];
   }
 }

@@ -1,10 +1,10 @@
 import TOOLBAR_SCRIPT from "gatefold:toolbar";
-import { endSession, startSession, userOfSession } from "../auth/session.js";
+import { withCookies } from "../auth/cookie.js";
+import { endSession, personOfSession, startSession } from "../auth/session.js";
 import { readForm } from "../form.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
 import { respond } from "../respond.js";
-import { withCookies } from "../routes/login.js";
 import { type Arrival, comesFromThisSite } from "../visit.js";
 
 const LOOPBACK_NAMES = ["localhost", "127.0.0.1", "[::1]"];
@@ -41,7 +41,7 @@ export async function devGate(arrival: Arrival): Promise<Response> {
 
 async function sendStatus(arrival: Arrival): Promise<Response> {
   const users = arrival.site.manifest.users.map(({ name }) => name);
-  const status = { version, problems, users, user: (await userOfSession(arrival))?.name ?? "" };
+  const status = { version, problems, users, user: (await personOfSession(arrival))?.name ?? "" };
   return respond(arrival, 200, JSON.stringify(status), { "Content-Type": "application/json" });
 }
 

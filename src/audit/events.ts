@@ -1,0 +1,43 @@
+// The audit trail as the worker writes it and `gatefold audit` reads it. docs/audit.md describes each field.
+
+export const EVENTS = [
+  "live",
+  "sign-in",
+  "sign-in-failed",
+  "sign-out",
+  "sign-out-everywhere",
+  "password-set",
+  "token",
+  "share",
+  "refused",
+  "read",
+  "limit",
+  "dropped",
+] as const;
+
+export type EventName = (typeof EVENTS)[number];
+
+/** No field ever holds a password, a cookie, a token, or a name that was typed but is nobody's. */
+export type AuditEvent = {
+  readonly event: EventName;
+  readonly user?: string;
+  readonly email?: string;
+  readonly way?: string;
+  readonly provider?: string;
+  readonly address?: string;
+  readonly page?: string;
+  readonly token?: string;
+  readonly shares?: readonly string[];
+  readonly reason?: string;
+  readonly by?: string;
+  readonly pool?: string;
+  readonly count?: number;
+  readonly revision?: string | null;
+  readonly uncommitted?: boolean;
+  readonly build?: string;
+};
+
+export const FILTERS = ["since", "until", "user", "page", "event"] as const;
+
+/** `since` and `until` are moments, and `until` is not included. A `page` that ends in `/` is a folder. */
+export type Filter = Partial<Record<(typeof FILTERS)[number], string>>;

@@ -1,0 +1,55 @@
+import { OLD_KEY_NAME } from "../build/auth-manifest.js";
+import type { Manifest } from "../build/manifest.js";
+import { signingKey } from "../build/state.js";
+import { describeUnset, neededSecrets, type Secrets, unsetSecrets } from "../serve/secrets.js";
+import { quote, Refusal } from "../wiki/diagnostic.js";
+import type { DeployOptions } from "./deploy.js";
+import { CLOUDFLARE } from "./limits.js";
+import { SECRET_NAME } from "./project.js";
+import type { Host } from "./wrangler.js";
+
+/** The secrets to upload. A worker keeps those that it has: in CI the state folder is new, and so is its key. */
+export async function secretsFor(
+  manifest: Manifest,
+  project: string,
+  host: Host,
+  options: DeployOptions,
+): Promise<Secrets> {
+  const { state, target, dryRun, log } = options;
+  const key = signingKey(state);
+  if (Buffer.byteLength(key) > CLOUDFLARE.secretBytes) {
+    throw new Refusal(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
+  }
+  const given: Record<string, string> = {};
+  for (const name of [...neededSecrets(manifest), OLD_KEY_NAME]) if (process.env[name]) given[name] = process.env[name];
+  const unset = unsetSecrets(manifest);
+  if (dryRun) {
+    if (unset.length > 0) log(`${describeUnset(unset)} here. A deploy stops at each one that the worker lacks too.`);
+    return { ...given, [SECRET_NAME]: key };
+  }
+
+  const present = await host.secretNames(project);
+  if (present && !present.includes(SECRET_NAME)) {
+    throw new Refusal(
+      `the account has a worker called ${quote(target.name)} that is not a Gatefold wiki`,
+      `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SECRET_NAME} --name ${target.name}\``,
+    );
+  }
+  const missing = unset.filter((name) => !present?.includes(name));
+  if (missing.length > 0) {
+    const fix = "register the wiki at the provider, and deploy once with its client secret in the environment";
+    throw new Refusal(`${describeUnset(missing)}, here or on the worker`, fix);
+  }
+  if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {
+    log(
+      `The old signing key still counts. End it with \`npx wrangler secret delete ${OLD_KEY_NAME} --name ${target.name}\`.`,
+    );
+  }
+  const isGiven = Boolean(process.env[SECRET_NAME]);
+  if (present && !isGiven) {
+    log("The worker keeps its signing key.");
+    return given;
+  }
+  log(`The worker gets the signing key from ${isGiven ? SECRET_NAME : state}.`);
+  return { ...given, [SECRET_NAME]: key };
+}

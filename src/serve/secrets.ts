@@ -1,0 +1,44 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { OLD_KEY_NAME, secretNameOf } from "../build/auth-manifest.js";
+import type { Manifest } from "../build/manifest.js";
+import { signingKey } from "../build/state.js";
+
+export type Secrets = Readonly<Record<string, string>>;
+
+export function isSecretName(name: string): boolean {
+  return /^GATEFOLD_([A-Z0-9_]+_SECRET|SECRET|SECRET_OLD)$/.test(name);
+}
+
+/** All of the environment's, and not only those that this build names: a later build may add a provider. */
+export function serverSecrets(state: string): Secrets {
+  const given = Object.entries(process.env).flatMap(([name, value]) =>
+    isSecretName(name) && value ? [[name, value]] : [],
+  );
+  const oldFile = join(state, "secret.old");
+  return {
+    ...(existsSync(oldFile) && { [OLD_KEY_NAME]: readFileSync(oldFile, "utf8").trim() }),
+    ...Object.fromEntries(given),
+    GATEFOLD_SECRET: signingKey(state),
+  };
+}
+
+/** The variables that a build's worker needs, besides the signing key. */
+export function neededSecrets({ auth }: Manifest): string[] {
+  return auth.providers.flatMap(({ type, id }) => (type === "cloudflare-access" ? [] : secretNameOf(id)));
+}
+
+export function unsetSecrets(manifest: Manifest): string[] {
+  return neededSecrets(manifest).filter((name) => !process.env[name]);
+}
+
+export function describeUnset(names: readonly string[]): string {
+  return `${names.join(" and ")} ${names.length === 1 ? "is" : "are"} not set`;
+}
+
+/** What to register at each provider. `origin` stands in where the wiki has no `url`. */
+export function callbackLines({ auth, site }: Manifest, origin: string): string[] {
+  return auth.providers
+    .filter(({ type }) => type !== "cloudflare-access")
+    .map(({ id }) => `The callback URL for ${id} is ${site.origin ?? origin}${site.basePath}/-/callback/${id}`);
+}

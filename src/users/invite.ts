@@ -1,0 +1,36 @@
+import { Refusal, Report } from "../wiki/diagnostic.js";
+import { flagOf, recordOf } from "../wiki/fields.js";
+import { addUser, type NewUser } from "./add.js";
+import { deleteField, type Roster, setField } from "./roster.js";
+import { linkTo, newTicket } from "./ticket.js";
+
+export type Invitation = { readonly name: string; readonly link: string; readonly isNew: boolean };
+
+/** Adds the user if need be. For one who is there already, this is how a forgotten password is replaced. */
+export function inviteUser(roster: Roster, wanted: NewUser, expires: number): Invitation {
+  const { passwords } = recordOf(roster.settings.fields.sign_in, ["passwords"], "setting", new Report());
+  if (flagOf(passwords, new Report()) === false) {
+    throw new Refusal(
+      "passwords are turned off in gatefold.yml",
+      "list the user with `gatefold user add --no-password`",
+    );
+  }
+  const { secret, fields } = newTicket(expires);
+  const link = linkTo(roster.settings, `password?invite=${secret}`);
+  const isNew = !roster.find(wanted.name);
+  if (isNew) {
+    addUser(roster, wanted, new Map([["invite", fields]]));
+    return { name: wanted.name, link, isNew };
+  }
+  const { name } = roster.requireEnabled(wanted.name);
+  if (wanted.displayName !== undefined || wanted.emails.length + wanted.groups.length > 0) {
+    throw new Refusal(`${name} is already a user`, "leave out --name, --email and --group, or edit the files");
+  }
+  const { draft, entry } = roster.open(name);
+  // An invitation that was written over several lines cannot be replaced in place.
+  deleteField(draft, entry, "invite");
+  setField(draft, entry, "invite", fields);
+  deleteField(draft, entry, "password");
+  draft.save();
+  return { name, link, isNew };
+}

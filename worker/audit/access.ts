@@ -1,0 +1,35 @@
+import { INDEX_PAGES } from "../../src/acl/names.js";
+import type { RequestPath } from "../request-path.js";
+import type { Site } from "../site.js";
+import type { Viewer } from "../viewer.js";
+import type { Visit } from "../visit.js";
+import { recordOnce } from "./record.js";
+
+type Target = { readonly name: string; admits(viewer: Viewer): boolean };
+
+const ABOUT_A_PAGE = ["-/history/*", "-/edit/*", "-/access/*"];
+
+/** Records a refusal, or the reading of what is not public. It is given the finished answer, and so cannot shape it. */
+export function recordAccess(visit: Visit, path: RequestPath, { status }: Response): void {
+  const { site, viewer } = visit;
+  const isServed = status === 200 || status === 206 || status === 304;
+  if (isServed && !site.manifest.auth.audit.reads) return;
+  const targets = targetsOf(site, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key);
+  const readable = targets.find((target) => target.admits(viewer));
+  const target = isServed ? readable : readable ? undefined : targets[0];
+  if (!target || (isServed && target.admits(site.viewer(null)))) return;
+  const shares = viewer.shares.length > 0 ? viewer.shares : undefined;
+  recordOnce(visit, viewer.user, { event: isServed ? "read" : "refused", page: target.name, shares });
+}
+
+/** The pages and files that a URL may be about, in the order in which the routes try them. */
+function targetsOf(site: Site, path: string): Target[] {
+  const page = (pageKey: string): Target[] => {
+    const entry = site.pages.get(pageKey);
+    return entry ? [{ name: entry[0], admits: (viewer) => site.allows(viewer, entry) }] : [];
+  };
+  if (path === "") return INDEX_PAGES.flatMap(page);
+  const file = site.files.get(path);
+  const files: Target[] = file ? [{ name: file[0], admits: (viewer) => viewer.passes(file[1]) }] : [];
+  return [...page(path), ...files, ...(path.endsWith(".md") ? page(path.slice(0, -".md".length)) : [])];
+}

@@ -1,0 +1,26 @@
+import { FILTERS, type Filter } from "../../src/audit/events.js";
+import { accountsOf } from "../auth/accounts.js";
+import type { Env } from "../env.js";
+import type { Extra } from "../respond.js";
+
+export type Export = { readonly status: number; readonly body: string; readonly headers: Extra };
+
+/** One piece of the trail, for someone who may read it. A `Link` header leads to the next piece. */
+export async function exportTrail(env: Env, query: URLSearchParams): Promise<Export> {
+  const headers = { "Content-Type": "text/plain; charset=utf-8" };
+  const filter: Filter = Object.fromEntries(FILTERS.map((name) => [name, query.get(name) ?? undefined]));
+  const after = Number(query.get("after"));
+  const isKnown = [...query.keys()].every((name) => name === "after" || name in filter);
+  if (
+    !isKnown ||
+    !Number.isSafeInteger(after) ||
+    [filter.since, filter.until].some((day) => day && Number.isNaN(Date.parse(day)))
+  ) {
+    return { status: 400, body: `The filters are ${FILTERS.join(", ")}. Write a date like 2027-03-01.\n`, headers };
+  }
+  const { lines, next } = await accountsOf(env).readTrail(filter, after);
+  if (next === null) return { status: 200, body: lines, headers };
+  const more = new URLSearchParams(query);
+  more.set("after", String(next));
+  return { status: 200, body: lines, headers: { ...headers, Link: `<?${more}>; rel="next"` } };
+}

@@ -1,0 +1,89 @@
+import { waitUntil } from "cloudflare:workers";
+import { subjectsOf } from "../../src/acl/subjects.js";
+import type { AuditEvent } from "../../src/audit/events.js";
+import { accountsOf } from "../auth/accounts.js";
+import { networkOf } from "../auth/network.js";
+import type { Person } from "../auth/person.js";
+import type { Env } from "../env.js";
+import { Lru } from "../lru.js";
+import type { Site } from "../site.js";
+import type { Arrival } from "../visit.js";
+import type { Pool } from "./intake.js";
+
+const REPEAT_MS = 5 * 60 * 1000;
+/** How long the worker stops calling for an actor or a pool that is full, since calls have a quota too. */
+const MUTE_MS = 60 * 1000;
+
+const recent = new Lru<number>(4 * 1024 * 1024);
+const muted = new Lru<number>(10_000);
+const heldBack = new Map<Pool, number>();
+const announced = new WeakSet<Site>();
+
+/** Adds to the trail once the answer is on its way. Nothing that happens here can change that answer. */
+export function record({ env, site, client }: Arrival, person: Person | null, what: AuditEvent): void {
+  const isKnown = person ? !person.isStranger : what.shares !== undefined;
+  const pool = !isKnown ? "strangers" : what.page === undefined ? "accounts" : "pages";
+  const actor = (isKnown && (person?.id ?? what.shares?.[0])) || networkOf(client.address);
+  const mutes = { "pool-full": pool, "actor-full": `${pool} ${actor}` };
+  const held = heldBack.get(pool) ?? 0;
+  const isMuted = Object.values(mutes).some((key) => (muted.get(key) ?? 0) > Date.now());
+  heldBack.set(pool, isMuted ? held + 1 : 0);
+  if (isMuted) return;
+
+  const { revision, auth } = site.manifest;
+  const who = person && {
+    user: person.id,
+    email: person.email ?? undefined,
+    way: person.way,
+    provider: person.provider,
+  };
+  const { event: name, ...details } = what;
+  const event = {
+    event: name,
+    ...who,
+    ...details,
+    address: client.address.slice(0, 64),
+    revision: revision?.commit ?? null,
+  };
+  inBackground(async () => {
+    const receipt = await accountsOf(env).record({
+      event,
+      pool,
+      actor,
+      dailyLimit: auth.audit.dailyLimit,
+      heldBack: held,
+    });
+    if (receipt !== "kept") muted.set(mutes[receipt], Date.now() + MUTE_MS);
+  });
+}
+
+/** For what comes with every request: false, and no record, if this visitor did the same in the last five minutes. */
+export function recordOnce(arrival: Arrival, person: Person | null, what: AuditEvent): boolean {
+  const { event, page, token, shares, reason, user = person?.id } = what;
+  const key = [arrival.site.manifest.digest, arrival.client.address, event, user, page, token, shares, reason].join(
+    "\n",
+  );
+  if ((recent.get(key) ?? 0) > Date.now()) return false;
+  recent.set(key, Date.now() + REPEAT_MS, key.length * 2 + 100);
+  record(arrival, person, what);
+  return true;
+}
+
+export function announceBuild(env: Env, site: Site): Promise<void> {
+  announced.add(site);
+  const { revision, digest, auth } = site.manifest;
+  return accountsOf(env).nowLive({
+    event: { event: "live", revision: revision?.commit ?? null, uncommitted: revision?.uncommitted, build: digest },
+    keepSeconds: auth.audit.keep,
+    disabled: auth.disabled.flatMap(subjectsOf),
+  });
+}
+
+/** On Cloudflare, a build's first request is the first sign that it is live. */
+export function announceIfNew({ env, site }: Arrival): void {
+  if (!announced.has(site)) inBackground(() => announceBuild(env, site));
+}
+
+function inBackground(work: () => Promise<void>): void {
+  waitUntil(work().catch((error: unknown) => console.error(`the audit trail missed an event: ${error}`)));
+}

@@ -1,0 +1,49 @@
+import { type Arrival, isSecure } from "../visit.js";
+
+/** One of the wiki's cookies. Script can read none of them. */
+export class Cookie {
+  constructor(
+    protected readonly purpose: string,
+    /** Below the wiki's own path. */
+    private readonly path = "",
+  ) {}
+
+  /** The cookie's value in a request, not yet verified. */
+  read(arrival: Arrival): string | undefined {
+    const header = arrival.request.headers.get("Cookie");
+    if (header === null) return undefined;
+    const start = `${this.#name(arrival)}=`;
+    for (let at = header.indexOf(start); at >= 0; at = header.indexOf(start, at + 1)) {
+      // The name must not be the end of another name, or lie within another cookie's value.
+      if (header.slice(header.lastIndexOf(";", at) + 1, at).trim() !== "") continue;
+      const end = header.indexOf(";", at);
+      return header.slice(at + start.length, end < 0 ? undefined : end).trim();
+    }
+    return undefined;
+  }
+
+  /** The value of a `Set-Cookie` header. */
+  set(arrival: Arrival, value: string, seconds: number): string {
+    const attributes = `Path=${this.#fullPath(arrival)}; Max-Age=${seconds}; HttpOnly; SameSite=Lax`;
+    return `${this.#name(arrival)}=${value}; ${attributes}${isSecure(arrival) ? "; Secure" : ""}`;
+  }
+
+  clear(arrival: Arrival): string {
+    return this.set(arrival, "", 0);
+  }
+
+  /** `__Host-` demands `Path=/`, and either prefix demands https. */
+  #name(arrival: Arrival): string {
+    const prefix = !isSecure(arrival) ? "" : this.#fullPath(arrival) === "/" ? "__Host-" : "__Secure-";
+    return `${prefix}gatefold-${this.purpose}`;
+  }
+
+  #fullPath({ site }: Arrival): string {
+    return site.basePath + this.path || "/";
+  }
+}
+
+export function withCookies(response: Response, cookies: readonly string[]): Response {
+  for (const cookie of cookies) response.headers.append("Set-Cookie", cookie);
+  return response;
+}

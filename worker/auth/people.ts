@@ -1,0 +1,126 @@
+import { entryOf } from "../../src/acl/guard-table.js";
+import { subjectsOf } from "../../src/acl/subjects.js";
+import type { AccountEntry, ProviderEntry } from "../../src/build/auth-manifest.js";
+import type { UserEntry } from "../../src/build/manifest.js";
+import type { Site } from "../site.js";
+import { listedPerson, type Person } from "./person.js";
+import type { Profile } from "./providers/profile.js";
+
+/** Why someone whom a provider vouches for may still not come in. */
+export type Denial = "disabled" | "not-allowed" | "unverified-email" | "ambiguous";
+
+/** Makes something once for each build, and lets it go with the build. */
+export function perSite<Value>(make: (site: Site) => Value): (site: Site) => Value {
+  const made = new WeakMap<Site, Value>();
+  return (site) => {
+    if (!made.has(site)) made.set(site, make(site));
+    return made.get(site) as Value;
+  };
+}
+
+export const peopleOf = perSite((site) => new People(site));
+
+/** Turns credentials into people, under one build. */
+class People {
+  readonly #listed = {
+    password: new Map<UserEntry, Person>(),
+    basic: new Map<UserEntry, Person>(),
+    token: new Map<UserEntry, Person>(),
+  };
+  readonly #admitted = new WeakMap<Profile, Person | Denial>();
+  readonly #bySubject = new Map<string, AccountEntry>();
+  readonly #disabled: ReadonlySet<AccountEntry>;
+  readonly #excepted: ReadonlySet<string>;
+
+  constructor(private readonly site: Site) {
+    const { users, auth, groups, principals } = site.manifest;
+    this.#disabled = new Set(auth.disabled);
+    for (const account of [...users, ...auth.disabled]) {
+      for (const subject of subjectsOf(account)) this.#bySubject.set(subject, account);
+    }
+    this.#excepted = new Set(groups.flatMap(([, , except]) => except.map((who) => entryOf(principals, who))));
+  }
+
+  provider(id: string): ProviderEntry | undefined {
+    return this.site.manifest.auth.providers.find((provider) => provider.id === id);
+  }
+
+  listed(user: UserEntry, way: "password" | "basic" | "token"): Person {
+    const known = this.#listed[way].get(user);
+    if (known) return known;
+    const person = listedPerson(user, way);
+    this.#listed[way].set(user, person);
+    return person;
+  }
+
+  disabledUser(name: string): AccountEntry | undefined {
+    const account = this.#find({ name });
+    return account && this.#disabled.has(account) ? account : undefined;
+  }
+
+  admit(provider: ProviderEntry, profile: Profile): Person | Denial {
+    const known = this.#admitted.get(profile);
+    if (known) return known;
+    const outcome = this.#judge(provider, profile);
+    this.#admitted.set(profile, outcome);
+    return outcome;
+  }
+
+  /** The user that a profile stands for, if any, even if they are refused. */
+  accountOf({ id }: ProviderEntry, profile: Profile): AccountEntry | undefined {
+    return this.#find({ logins: [[id, profile.subject]] }) ?? this.#holders(profile.emails)[0];
+  }
+
+  #judge(provider: ProviderEntry, profile: Profile): Person | Denial {
+    const account = this.accountOf(provider, profile);
+    if (account && this.#disabled.has(account)) return "disabled";
+    const boundTo = account?.logins.find(([at]) => at === provider.id)?.[1];
+    if (boundTo !== profile.subject) {
+      // An address can pass to a new colleague, or to a second account; an id cannot.
+      if (boundTo !== undefined || this.#holders(profile.emails).length > 1) return "ambiguous";
+      // Let in as a stranger with their groups, a listed person would slip past whatever denies them by name.
+      if (!account && this.#holders(profile.unverified).length > 0) return "unverified-email";
+    }
+    const person = this.#describe(provider, profile, account && this.site.user(account.name));
+    const dodges = (email: string): boolean =>
+      !person.emails.includes(email) &&
+      [email, `*${email.slice(email.lastIndexOf("@"))}`].some(
+        (form) => this.#excepted.has(`email:${form}`) && !this.site.viewer(person).principals.has(`email:${form}`),
+      );
+    if (profile.unverified.some(dodges)) return "unverified-email";
+    const { principals } = this.site.viewer(person);
+    if (provider.allow.some((who) => principals.has(who))) return person;
+    return profile.emails.length === 0 && profile.unverified.length > 0 ? "unverified-email" : "not-allowed";
+  }
+
+  #describe(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): Person {
+    const name = user?.name ?? null;
+    const emails = [...(user?.emails ?? []), ...profile.emails.filter((email) => !this.#find({ emails: [email] }))];
+    const held = new Map(profile.claims.map(([claim, values]) => [claim, new Set(values)]));
+    const claims = provider.claims.flatMap(([claim, value, who]) => (held.get(claim)?.has(value) ? who : []));
+    const id = name ?? emails[0] ?? `${provider.id}:${profile.subject}`;
+    const displayName = user?.displayName ?? (profile.name || id);
+    const subjects = subjectsOf({
+      name,
+      emails: [...emails, ...profile.unverified],
+      logins: [[provider.id, profile.subject]],
+    });
+    return {
+      ...{ name, emails, claims, trusted: false },
+      ...{ id, displayName, email: emails[0] ?? null, subjects },
+      way: "provider",
+      provider: provider.id,
+      isStranger: !user && claims.length === 0 && provider.allow.includes("everyone"),
+      key: JSON.stringify([name, displayName, emails, subjects, claims]),
+    };
+  }
+
+  #holders(emails: readonly string[]): AccountEntry[] {
+    return [...new Set(emails.flatMap((email) => this.#find({ emails: [email] }) ?? []))];
+  }
+
+  #find(marks: Partial<AccountEntry>): AccountEntry | undefined {
+    const [subject = ""] = subjectsOf({ name: null, emails: [], logins: [], ...marks });
+    return this.#bySubject.get(subject);
+  }
+}

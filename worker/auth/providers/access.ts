@@ -1,0 +1,98 @@
+import { jwtVerify } from "jose";
+import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import { recordOnce } from "../../audit/record.js";
+import { Lru } from "../../lru.js";
+import type { Arrival } from "../../visit.js";
+import { perSite } from "../people.js";
+import type { Person } from "../person.js";
+import { askStanding, knownStanding } from "../standing.js";
+import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.js";
+import { fieldOf, type Profile, profileOf } from "./profile.js";
+import { keysAt, reach, readJson } from "./reach.js";
+
+export type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
+
+/** Anyone can send a token with an unknown key, so they must not be able to make us fetch the keys at will. */
+const KEY_COOLDOWN_MS = 30_000;
+
+/** `id` and `at` stand for the session at Access, so that it can be ended here like any other. */
+type Assertion = {
+  readonly stamp: string;
+  readonly id: string;
+  readonly at: number;
+  readonly expires: number;
+  readonly profile: Profile;
+};
+
+const verified = new Lru<Assertion>(16 * 1024 * 1024);
+
+export const accessProviders = perSite(({ manifest }) =>
+  manifest.auth.providers.flatMap((provider) => (provider.type === "cloudflare-access" ? provider : [])),
+);
+
+/** Null if the request carries no token. No other header of Access's is ever read. */
+export async function checkAssertion(
+  arrival: Arrival,
+  provider: AccessProvider,
+): Promise<(Assertion & { person: Person }) | SignInFailure | null> {
+  const token = arrival.request.headers.get("Cf-Access-Jwt-Assertion");
+  if (!token) return null;
+  let [assertion, person]: [Assertion | undefined, Person?] = [verified.get(token)];
+  const isNew = assertion?.stamp !== provider.stamp;
+  try {
+    if (!assertion || isNew) assertion = await verify(provider, token);
+    if (assertion.expires <= Date.now()) throw new SignInFailure("stale");
+    person = admitOrFail(arrival.site, provider, assertion.profile);
+  } catch (error) {
+    return refuse(arrival, provider, asFailure(error));
+  }
+  const { id, at } = assertion;
+  const { ended } = knownStanding(arrival, id) ?? (await askStanding(arrival, { id, at, subjects: person.subjects }));
+  if (ended) return refuse(arrival, provider, new SignInFailure("signed-out", "", { user: person.id }));
+  if (isNew) recordOnce(arrival, person, { event: "sign-in" });
+  return { ...assertion, person };
+}
+
+function refuse(arrival: Arrival, provider: AccessProvider, failure: SignInFailure): SignInFailure {
+  reportFailure(arrival, provider, failure);
+  return failure;
+}
+
+async function verify(provider: AccessProvider, token: string): Promise<Assertion> {
+  const { issuer, audience, stamp } = provider;
+  const keys = keysAt(provider, `${issuer}/cdn-cgi/access/certs`, KEY_COOLDOWN_MS);
+  // One key signs for all of an account's applications, so the audience is what ties a token to this wiki.
+  const { payload } = await jwtVerify(token, keys, {
+    algorithms: ["RS256"],
+    issuer,
+    audience,
+    requiredClaims: ["exp", "iat"],
+  });
+  // A service token's `sub` is empty, and it is nobody.
+  const identity = payload.sub && provider.claims.length > 0 ? await identityOf(provider, token) : undefined;
+  const profile = profileOf(provider, {
+    subject: payload.sub,
+    name: fieldOf(identity, "name"),
+    emails: [payload.email],
+    unverified: [],
+    claim: () => [fieldOf(identity, "groups") ?? []].flat().flatMap(namesOfGroup),
+  });
+  const [at, expires] = [(payload.iat ?? 0) * 1000, (payload.exp ?? 0) * 1000];
+  const assertion = { stamp, id: `${provider.id} ${profile.subject} ${at}`, at, expires, profile };
+  return verified.set(token, assertion, token.length + JSON.stringify(profile).length * 4);
+}
+
+/** Groups are not in the token. */
+async function identityOf(provider: AccessProvider, token: string): Promise<unknown> {
+  const headers = { Cookie: `CF_Authorization=${token}` };
+  const identity = await readJson(
+    await reach(provider)(`${provider.issuer}/cdn-cgi/access/get-identity`, { headers }),
+    "get-identity",
+  );
+  if (typeof fieldOf(identity, "email") === "string") return identity;
+  throw new SignInFailure("unavailable", "get-identity named nobody");
+}
+
+function namesOfGroup(group: unknown): unknown[] {
+  return typeof group === "string" ? [group] : ["id", "name", "email"].flatMap((key) => fieldOf(group, key) ?? []);
+}

@@ -1,0 +1,72 @@
+import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import { recordOnce } from "../../audit/record.js";
+import type { Site } from "../../site.js";
+import type { Arrival } from "../../visit.js";
+import { peopleOf } from "../people.js";
+import type { Person } from "../person.js";
+import type { Profile } from "./profile.js";
+
+/** Each reason's status, and the string that tells the visitor. */
+const REASONS = {
+  stale: [400, "provider_stale"],
+  replayed: [400, "provider_stale"],
+  "signed-out": [403, "provider_signed_out"],
+  declined: [403, "provider_declined"],
+  invalid: [403, "provider_invalid"],
+  unavailable: [502, "provider_unavailable"],
+  "no-secret": [503, "provider_no_secret"],
+  "too-many-groups": [403, "provider_too_many_groups"],
+  "not-allowed": [403, "provider_not_allowed"],
+  disabled: [403, "provider_not_allowed"],
+  "unverified-email": [403, "provider_unverified"],
+  ambiguous: [403, "provider_ambiguous"],
+} as const;
+
+/** Who was turned away, as far as it is known. */
+type Who = { readonly user?: string; readonly email?: string };
+
+export class SignInFailure extends Error {
+  constructor(
+    readonly reason: keyof typeof REASONS,
+    /** For the log. It must hold no token. */
+    detail = "",
+    readonly who: Who = {},
+  ) {
+    super(detail);
+  }
+}
+
+/** Whatever else goes wrong in talking to a provider means that its answer cannot be believed. */
+export function asFailure(error: unknown): SignInFailure {
+  if (error instanceof SignInFailure) return error;
+  if (error instanceof Error && error.cause instanceof SignInFailure) return error.cause;
+  return new SignInFailure("invalid", error instanceof Error ? error.message : String(error));
+}
+
+export function admitOrFail(site: Site, provider: ProviderEntry, profile: Profile): Person {
+  const people = peopleOf(site);
+  const outcome = people.admit(provider, profile);
+  if (typeof outcome !== "string") return outcome;
+  const user = people.accountOf(provider, profile)?.name ?? `${provider.id}:${profile.subject}`;
+  throw new SignInFailure(outcome, "", { user, email: profile.emails[0] });
+}
+
+export function reportFailure(arrival: Arrival, { id }: ProviderEntry, { reason, message, who }: SignInFailure): void {
+  const isNew = recordOnce(arrival, null, { event: "sign-in-failed", ...who, way: "provider", provider: id, reason });
+  if (isNew && message) console.error(`a sign-in through ${id} failed: ${message.slice(0, 300)}`);
+}
+
+export function describeFailure(
+  site: Site,
+  provider: ProviderEntry,
+  { reason }: SignInFailure,
+): [status: number, message: string] {
+  const [status, key] = REASONS[reason];
+  const mayBeUnapproved = key === "provider_not_allowed" && provider.type === "github" && provider.claims.length > 0;
+  return [
+    status,
+    [key, ...(mayBeUnapproved ? ["provider_unapproved"] : [])]
+      .map((each) => site.say(each, { provider: provider.label }))
+      .join(" "),
+  ];
+}

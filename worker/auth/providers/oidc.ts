@@ -1,0 +1,94 @@
+import { decodeJwt, jwtVerify } from "jose";
+import * as oauth from "oauth4webapi";
+import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import { SignInFailure } from "./failure.js";
+import { authorizationUrl, type Flow, redeemCode, tokenFailure } from "./flow.js";
+import { claimOf, describeIdentity } from "./oidc-identity.js";
+import { claimNames, fieldOf, type Profile } from "./profile.js";
+import { keysAt, reach, readJson } from "./reach.js";
+
+export type OpenIdProvider = Extract<ProviderEntry, { scopes: unknown }>;
+
+/** Never `none`, and never an HMAC, whose key a forger could take from the public key set. */
+const ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"];
+
+export async function startOpenId(provider: OpenIdProvider, flow: Flow): Promise<string> {
+  const { authorization_endpoint: endpoint = "" } = await discover(provider);
+  if (!URL.canParse(endpoint) || !["https:", new URL(provider.issuer).protocol].includes(new URL(endpoint).protocol)) {
+    throw new SignInFailure("unavailable", "its metadata names no https authorization endpoint");
+  }
+  return authorizationUrl(endpoint, flow, {
+    client_id: provider.clientId,
+    scope: provider.scopes.join(" "),
+    nonce: flow.nonce,
+  });
+}
+
+export async function finishOpenId(
+  provider: OpenIdProvider,
+  secret: string,
+  flow: Flow,
+  returned: URLSearchParams,
+): Promise<Profile> {
+  const server = await discover(provider);
+  const client = { client_id: provider.clientId };
+  // Many providers fail to undo the form encoding that Basic calls for, so the body is safer where it is offered.
+  const inBody = server.token_endpoint_auth_methods_supported?.includes("client_secret_post");
+  const auth = inBody ? oauth.ClientSecretPost(secret) : oauth.ClientSecretBasic(secret);
+  const response = await redeemCode(server, client, { returned, flow, auth }, optionsOf(provider));
+  const body: unknown = await response
+    .clone()
+    .json()
+    .catch(() => null);
+  if (response.status !== 200 || body === null)
+    throw tokenFailure(fieldOf(body, "error") ?? `nonsense_${response.status}`);
+
+  const idToken = String(fieldOf(body, "id_token"));
+  const issuer = issuerOf(provider, server, idToken);
+  const checks = { expectedNonce: flow.nonce, requireIdToken: true };
+  const tokens = await oauth.processAuthorizationCodeResponse({ ...server, issuer }, client, response, checks);
+  // That checks every claim, but leaves the signature to TLS. The token came from the provider, so no cooldown is needed.
+  const keys = keysAt(provider, server.jwks_uri ?? "", 0);
+  const { payload } = await jwtVerify(idToken, keys, {
+    algorithms: ALGORITHMS,
+    issuer,
+    audience: provider.clientId,
+    clockTolerance: 30,
+  });
+
+  const isWhole = ["email", "email_verified", ...claimNames(provider)].every(
+    (name) => claimOf(payload, name) !== undefined,
+  );
+  // Entra's UserInfo lies on another host, and holds nothing that its token does not.
+  if (isWhole || !server.userinfo_endpoint || provider.type === "entra") return describeIdentity(provider, payload, {});
+  const answer = await oauth.userInfoRequest(server, client, tokens.access_token, optionsOf(provider));
+  return describeIdentity(
+    provider,
+    payload,
+    await oauth.processUserInfoResponse(server, client, payload.sub ?? "", answer),
+  );
+}
+
+/** Asked afresh each time, so that a provider that is down gets our page and not the browser's error. */
+async function discover(provider: OpenIdProvider): Promise<oauth.AuthorizationServer> {
+  const issuer = new URL(provider.issuer);
+  const metadata = await readJson(await oauth.discoveryRequest(issuer, optionsOf(provider)), "its metadata");
+  return oauth.processDiscoveryResponse(issuer, Response.json(metadata)).catch(() => {
+    const named = JSON.stringify(fieldOf(metadata, "issuer"));
+    throw new SignInFailure(
+      "unavailable",
+      `its metadata names the issuer ${named}, and the settings ${provider.issuer}`,
+    );
+  });
+}
+
+/** Google writes its issuer with or without the scheme. */
+function issuerOf({ type }: OpenIdProvider, { issuer }: oauth.AuthorizationServer, idToken: string): string {
+  const bare = issuer.replace(/^https?:\/\//, "");
+  return type === "google" && decodeJwt(idToken).iss === bare ? bare : issuer;
+}
+
+/** The build allows an http issuer on loopback only. */
+function optionsOf(provider: OpenIdProvider) {
+  return { [oauth.customFetch]: reach(provider), [oauth.allowInsecureRequests]: provider.issuer.startsWith("http:") };
+}

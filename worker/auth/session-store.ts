@@ -1,0 +1,58 @@
+/** Longer than any session may be set to last. */
+const CUTOFF_KEPT_MS = 366 * 24 * 60 * 60 * 1000;
+
+export type SessionMarks = {
+  readonly id: string;
+  /** When it began, in milliseconds. */
+  readonly at: number;
+  readonly subjects: readonly string[];
+};
+
+/** `profile` is what a provider said of the visitor, as JSON. */
+export type Standing = { readonly ended: boolean; readonly profile: string | null };
+
+/** Which sessions have been ended, and what providers said of those that they began. */
+export class SessionStore {
+  constructor(private readonly sql: SqlStorage) {
+    sql.exec("CREATE TABLE IF NOT EXISTS sign_outs (session TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID");
+    sql.exec("CREATE TABLE IF NOT EXISTS cutoffs (subject TEXT PRIMARY KEY, at INTEGER) WITHOUT ROWID");
+    sql.exec(
+      "CREATE TABLE IF NOT EXISTS profiles (session TEXT PRIMARY KEY, profile TEXT, subjects TEXT, until INTEGER) WITHOUT ROWID",
+    );
+  }
+
+  /** False if a session with this id has been begun before. */
+  begin({ id, subjects }: SessionMarks, profile: string, until: number): boolean {
+    const insert = "INSERT OR IGNORE INTO profiles VALUES (?, ?, ?, ?)";
+    return this.sql.exec(insert, id, profile, JSON.stringify(subjects), until).rowsWritten > 0;
+  }
+
+  standing({ id, at, subjects }: SessionMarks): Standing {
+    const query = "SELECT profile, subjects FROM profiles WHERE session = ?";
+    const [stored] = this.sql.exec<{ profile: string; subjects: string }>(query, id).toArray();
+    const all: string[] = [...subjects, ...JSON.parse(stored?.subjects ?? "[]")];
+    const ended =
+      this.#any("SELECT 1 FROM sign_outs WHERE session = ?", id) ||
+      all.some((subject) => this.#any("SELECT 1 FROM cutoffs WHERE subject = ? AND at >= ?", subject, at));
+    return { ended, profile: stored?.profile ?? null };
+  }
+
+  end(id: string, until: number): void {
+    this.sql.exec("INSERT OR IGNORE INTO sign_outs VALUES (?, ?)", id, until);
+  }
+
+  /** Ends every session that is filed under one of the subjects, and began by `now`. */
+  endAll(subjects: readonly string[], now: number): void {
+    for (const subject of subjects) this.sql.exec("INSERT OR REPLACE INTO cutoffs VALUES (?, ?)", subject, now);
+  }
+
+  forgetBefore(now: number): void {
+    this.sql.exec("DELETE FROM sign_outs WHERE until <= ?", now);
+    this.sql.exec("DELETE FROM profiles WHERE until <= ?", now);
+    this.sql.exec("DELETE FROM cutoffs WHERE at <= ?", now - CUTOFF_KEPT_MS);
+  }
+
+  #any(query: string, ...values: SqlStorageValue[]): boolean {
+    return this.sql.exec(query, ...values).toArray().length > 0;
+  }
+}

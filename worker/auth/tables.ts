@@ -1,0 +1,46 @@
+/** Raise it whenever an older Gatefold would misread the state, as by overlooking a table that takes access away. */
+const STATE_FORMAT = 2;
+const ROWS_AT_ONCE = 5000;
+
+/** Rows by table. `next` continues the trail, which is too long for one piece. */
+export type Dump = { readonly tables: Record<string, SqlStorageValue[][]>; readonly next: number | null };
+
+const SMALL_TABLES = ["meta", "allowances", "guesses", "passwords", "sign_outs", "cutoffs", "profiles"];
+
+/** The state's format, its odd values, and copies of all its tables. */
+export class Tables {
+  constructor(private readonly sql: SqlStorage) {
+    sql.exec("CREATE TABLE IF NOT EXISTS meta (key TEXT PRIMARY KEY, value INTEGER) WITHOUT ROWID");
+    const format = Number(this.get("format") ?? 0);
+    if (format > STATE_FORMAT) {
+      throw new Error(`the state has format ${format}, from a newer Gatefold; this one reads up to ${STATE_FORMAT}`);
+    }
+    // So far a new format has only added tables, which their owners make when they are missing.
+    this.set("format", STATE_FORMAT);
+  }
+
+  get(key: string): SqlStorageValue | undefined {
+    return this.sql.exec("SELECT value FROM meta WHERE key = ?", key).toArray()[0]?.value;
+  }
+
+  set(key: string, value: string | number): void {
+    if (this.get(key) !== value) this.sql.exec("INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value);
+  }
+
+  /** The first piece holds all but the trail's later rows, as they were at one instant. */
+  dump(after: number): Dump {
+    const rows = (query: string, ...values: number[]) => [...this.sql.exec(query, ...values).raw()];
+    const small = after === 0 ? SMALL_TABLES.map((table) => [table, rows(`SELECT * FROM ${table}`)]) : [];
+    const trail = rows("SELECT * FROM trail WHERE id > ? ORDER BY id LIMIT ?", after, ROWS_AT_ONCE);
+    const next = trail.length < ROWS_AT_ONCE ? null : Number(trail.at(-1)?.[0]);
+    return { tables: { ...Object.fromEntries(small), trail }, next };
+  }
+
+  load({ tables }: Dump): void {
+    for (const table of [...SMALL_TABLES, "trail"]) {
+      for (const row of tables[table] ?? []) {
+        this.sql.exec(`INSERT OR REPLACE INTO ${table} VALUES (${row.map(() => "?").join()})`, ...row);
+      }
+    }
+  }
+}

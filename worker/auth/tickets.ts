@@ -1,0 +1,80 @@
+// Share links, tokens and invitations: random secrets, of which the manifest holds only hashes.
+import type { LinkEntry, Ticket, TokenEntry } from "../../src/build/auth-manifest.js";
+import type { UserEntry } from "../../src/build/manifest.js";
+import { Lru } from "../lru.js";
+import type { Site } from "../site.js";
+import type { Arrival } from "../visit.js";
+import { Cookie } from "./cookie.js";
+import { sha256 } from "./keys.js";
+import { perSite } from "./people.js";
+
+const MOST_LINKS = 20;
+const LONGEST_SECRET = 100;
+/** Browsers keep no cookie for longer. */
+const LONGEST_COOKIE_SECONDS = 400 * 24 * 60 * 60;
+
+/** The secrets of the links that this browser has opened, with dots between them. */
+export const linksCookie = new Cookie("shares");
+
+export class Tickets<Entry extends Ticket> {
+  readonly #byHash: ReadonlyMap<string, Entry>;
+  readonly #bySecret = new Lru<Entry>(1000);
+
+  constructor(entries: readonly Entry[]) {
+    this.#byHash = new Map(entries.map((entry) => [entry.hash, entry]));
+  }
+
+  /** Expired or not. */
+  async find(secret: string): Promise<Entry | undefined> {
+    if (this.#byHash.size === 0 || secret.length > LONGEST_SECRET) return undefined;
+    const entry = this.#bySecret.get(secret) ?? this.#byHash.get(await sha256(secret));
+    return entry && this.#bySecret.set(secret, entry);
+  }
+}
+
+export const linksOf = perSite(({ manifest }) => new Tickets<LinkEntry>(manifest.auth.links));
+export const tokensOf = perSite(({ manifest }) => new Tickets<TokenEntry>(manifest.auth.tokens));
+export const invitesOf = perSite(
+  ({ manifest }) =>
+    new Tickets<Ticket & { user: UserEntry }>(
+      manifest.users.flatMap((user) => (user.invite ? { ...user.invite, user } : [])),
+    ),
+);
+
+export function isCurrent({ expires }: Ticket): boolean {
+  return expires > Date.now();
+}
+
+type Held = { readonly secret: string; readonly link: LinkEntry };
+
+const heldByCookie = perSite(() => new Lru<readonly Held[]>(1024 * 1024));
+
+/** The links in a cookie that are still in force. */
+export async function heldLinks(site: Site, cookie: string): Promise<Held[]> {
+  const held =
+    heldByCookie(site).get(cookie) ?? heldByCookie(site).set(cookie, await lookUp(site, cookie), cookie.length + 200);
+  return held.filter(({ link }) => isCurrent(link));
+}
+
+async function lookUp(site: Site, cookie: string): Promise<Held[]> {
+  const held: Held[] = [];
+  for (const secret of new Set(cookie.split(".", MOST_LINKS))) {
+    const link = await linksOf(site).find(secret);
+    if (link) held.push({ secret, link });
+  }
+  return held;
+}
+
+/** The cookie to set, with one more link in it. */
+export async function holdLink(arrival: Arrival, added: Held): Promise<string> {
+  const others = (await heldLinks(arrival.site, linksCookie.read(arrival) ?? "")).filter(
+    ({ link }) => link !== added.link,
+  );
+  const held = [added, ...others].slice(0, MOST_LINKS);
+  const seconds = Math.ceil((Math.max(...held.map(({ link }) => link.expires)) - Date.now()) / 1000);
+  return linksCookie.set(
+    arrival,
+    held.map(({ secret }) => secret).join("."),
+    Math.min(seconds, LONGEST_COOKIE_SECONDS),
+  );
+}

@@ -1,0 +1,61 @@
+import manifest from "gatefold:manifest";
+import type { Manifest } from "../../src/build/manifest.js";
+import { exportTrail } from "../audit/export.js";
+import { announceBuild } from "../audit/record.js";
+import { accountsOf } from "../auth/accounts.js";
+import { tagOf } from "../auth/keys.js";
+import { forgetStandings } from "../auth/standing.js";
+import type { Env } from "../env.js";
+import { signOutUser } from "../routes/admin.js";
+import { Site } from "../site.js";
+import { setProblems } from "./dev.js";
+
+interface ControlEnv extends Env {
+  readonly CONTROL_TOKEN: string;
+}
+
+/** The manifest is null where a command has started workerd only to open the state. */
+let site = manifest && new Site(manifest);
+
+export function currentSite(): Site {
+  if (!site) throw new Error("no build is being served");
+  return site;
+}
+
+type Command = (request: Request, env: Env, query: URLSearchParams) => Promise<unknown>;
+
+const COMMANDS: Readonly<Record<string, Command>> = {
+  problems: async (request) => setProblems(await request.text()),
+  started: (_request, env) => announceBuild(env, currentSite()),
+  async manifest(request, env) {
+    site = new Site(await request.json<Manifest>());
+    // A build that takes access away must go live even if the disk is too full to record it.
+    await announceBuild(env, site).catch((error: unknown) => console.error(`the audit trail missed a build: ${error}`));
+    forgetStandings();
+  },
+  async audit(_request, env, query) {
+    const { body, ...init } = await exportTrail(env, query);
+    return new Response(body, init);
+  },
+  "signout-user": async (request, env) => new Response(null, { status: (await signOutUser(env, request)) ? 204 : 400 }),
+  dump: async (_request, env, query) => new Response(await accountsOf(env).dump(Number(query.get("after")))),
+  load: async (request, env) => accountsOf(env).load(await request.json()),
+};
+
+/** Listens on a loopback port of its own, for whoever can read the state folder. */
+export const control = {
+  async fetch(request, env) {
+    // Comparing keyed hashes gives nothing away through timing.
+    const given = await tagOf(env, request.headers.get("Authorization") ?? "");
+    if (given !== (await tagOf(env, `Bearer ${env.CONTROL_TOKEN}`))) return new Response(null, { status: 403 });
+    const { pathname, searchParams } = new URL(request.url);
+    const command = COMMANDS[pathname.slice(1)];
+    if (!command) return new Response(null, { status: 404 });
+    try {
+      const result = await command(request, env, searchParams);
+      return result instanceof Response ? result : new Response(null, { status: 204 });
+    } catch (error) {
+      return new Response(error instanceof Error ? error.message : String(error), { status: 500 });
+    }
+  },
+} satisfies ExportedHandler<ControlEnv>;

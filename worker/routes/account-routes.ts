@@ -1,0 +1,32 @@
+import type { ProviderEntry } from "../../src/build/auth-manifest.js";
+import { peopleOf } from "../auth/people.js";
+import type { Route } from "../gate.js";
+import type { Visit } from "../visit.js";
+import { sendTrail, submitSignOutUser } from "./admin.js";
+import { showLogin, submitLogin } from "./login.js";
+import { showAccount, submitLogout } from "./logout.js";
+import { showPassword, submitPassword } from "./password.js";
+import { finishSignIn, startSignIn } from "./provider.js";
+import type { Handler } from "./reading.js";
+import { notFound } from "./refusal.js";
+import { openShare } from "./share.js";
+
+/** The routes for getting in and out. */
+export const ACCOUNT_ROUTES: readonly (readonly [string, Route])[] = [
+  ["-/login", { GET: showLogin, POST: submitLogin }],
+  ["-/login/*", { GET: withProvider(startSignIn) }],
+  ["-/callback/*", { GET: withProvider(finishSignIn) }],
+  ["-/share/*", { GET: (visit, { rest }) => openShare(visit, rest) }],
+  ["-/logout", { GET: showAccount, POST: submitLogout }],
+  ["-/account", { GET: showAccount }],
+  ["-/password", { GET: showPassword, POST: submitPassword }],
+  ["-/audit", { GET: sendTrail }],
+  ["-/signout-user", { GET: notFound, POST: submitSignOutUser }],
+];
+
+function withProvider(handle: (visit: Visit, provider: ProviderEntry) => Promise<Response>): Handler {
+  return (visit, { rest }) => {
+    const provider = peopleOf(visit.site).provider(rest);
+    return provider ? handle(visit, provider) : notFound(visit);
+  };
+}
