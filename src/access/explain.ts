@@ -4,7 +4,6 @@ import { PAGE_EXTENSION } from "../acl/names.js";
 import type { Right } from "../acl/rights.js";
 import { judge, type Verdict } from "../acl/verdict.js";
 import { normalisePath } from "../markdown/url.js";
-import { quote, Refusal } from "../wiki/diagnostic.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { attachmentsOf } from "./open.js";
 import { findFile, findPage, nothingCalled } from "./select.js";
@@ -12,7 +11,7 @@ import { guardsOfPage } from "./targets.js";
 import { type VisitorFlags, visitorOf } from "./visitor.js";
 
 export type Explained = Verdict & {
-  readonly kind: "page" | "new page" | "attachment" | "unpublished file";
+  readonly kind: "page" | "new page" | "attachment" | "unpublished file" | "place of a file";
   readonly name: string;
   readonly visitor: string;
   readonly right: Right;
@@ -28,8 +27,8 @@ export async function explain(wiki: WikiModel, typed: string, right: Right, flag
   const file = page ? undefined : findFile(wiki, typed);
   if (file !== undefined) {
     if (right !== "read") {
-      const fix = `ask about a page that the file belongs to, with \`--right ${right}\``;
-      throw new Refusal(`${quote(file)} is an attachment, whose only right is read`, fix);
+      const guards = { [right]: rules.onFile(file, right), read: rules.filePlace(file) };
+      return { kind: "place of a file", name: file, visitor, right, ...judge(explainer, guards, right, []) };
     }
     const guard = (await attachmentsOf(wiki)).get(file);
     const verdict = judge(explainer, { read: guard ?? ruleSet([]) }, right, []);

@@ -39,6 +39,8 @@ export function planEdit(wiki: WikiModel, folder: string, targets: readonly stri
   const adjusts = edit.add !== undefined || edit.remove !== undefined;
   if (adjusts && !edit.right)
     throw new Refusal("--add and --remove change one list", "name it with --right, or use --to");
+  if (!edit.right && /[\r\n]/.test(edit.to ?? ""))
+    throw new Refusal("the ACL holds a line break", "write it on one line");
   const split = (value: string | undefined): string[] => (value === undefined ? [] : editing.split(value, edit));
   const key = (item: string): string => (editing.folds ? foldName(item) : item.normalize("NFC").replace(/^Main\./, ""));
   const has = (items: readonly string[], item: string): boolean => items.some((other) => key(other) === key(item));
