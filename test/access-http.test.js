@@ -86,6 +86,8 @@ test("what is hidden from a page's admin has no effect on its access page", asyn
     "_users.yml": usersFile("root", "ana", "ben", "cy"),
     [`${secret}Group.md`]: "#acl root:read\n * ben",
     "OpenGroup.md": " * ana",
+    // Its name is part of the open group's.
+    ...(padding > 0 && { "penGroup.md": "#acl root:read" }),
     "Top.md": `${"## note\n".repeat(padding)}#acl OpenGroup:read,admin\n`,
     "Top/Plan.md": `${"::: only root\nHidden.\n:::\n".repeat(padding)}\n::: only OpenGroup\nSeen.\n:::`,
   });

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { advise } from "../dist/access/advice.js";
@@ -223,6 +224,7 @@ const typos = [
   ["{pages: Home, cannot: []}", "error bad-expectation"],
   ["{only: [hr]}", "error bad-expectation"],
   ["[hr]", "error wrong-type"],
+  ["only hr writes *.csv", "error idle-glob"],
   ["gone reads Rain Plan", "warning idle-expectation"],
 ];
 
@@ -231,6 +233,42 @@ for (const [assertion, expected] of typos) {
     assert.equal((await expecting(assertion)).map(brief), [`_expect.yml:1 ${expected}`]);
   });
 }
+
+test("any run of words is one assertion or an error, and never nothing", () => {
+  const words = fc.constantFrom(
+    "nobody",
+    "outside",
+    "only",
+    "bob",
+    "hr,",
+    "and",
+    "can",
+    "not",
+    "cannot",
+    "reads",
+    "on",
+    "Home",
+    "**",
+    "(",
+    "😀",
+    "",
+  );
+  const sentence = fc.tuple(
+    fc.array(words, { maxLength: 3 }),
+    fc.constantFrom("bob reads", "only hr write", ""),
+    fc.array(words, { maxLength: 2 }),
+  );
+  let understood = 0;
+  const property = fc.property(sentence, (parts) => {
+    const { wiki, diagnostics } = readInMemory({ ...WIKI, "_expect.yml": JSON.stringify([parts.flat().join(" ")]) });
+    if (diagnostics.some(({ severity, code }) => severity === "error" && code !== "unmet-expectation")) return;
+    assert.is(wiki.expectations.length, 1);
+    assert.ok(wiki.listing.page.some(wiki.expectations[0].covers));
+    understood++;
+  });
+  fc.assert(property, { seed: 2, numRuns: 400 });
+  assert.ok(understood > 0);
+});
 
 test("a broken assertion stops a build, and not the command that explains it", async () => {
   const cwd = writeFiles({ ...WIKI, "_expect.yml": "- anonymous reads hr/Pay" });

@@ -17,13 +17,18 @@ function* examples(markdown) {
     const file = /\bfile=(\S+)/.exec(info)?.[1];
     if (type === "fence" && file) yield { file, content };
     if (type === "fence" && info === "console") {
-      for (const [, command, output] of content.matchAll(/^\$ gatefold (.*)\n((?:(?!\$ ).*\n)*)/gm)) yield { command, output };
+      for (const [, command, output] of content.matchAll(/^\$ gatefold (.*)\n((?:(?!\$ ).*\n)*)/gm))
+        yield { command, output };
     }
     if (type !== "table_open") continue;
-    const table = tokens.slice(index, tokens.findIndex((token, at) => at > index && token.type === "table_close"));
+    const table = tokens.slice(
+      index,
+      tokens.findIndex((token, at) => at > index && token.type === "table_close"),
+    );
     const cells = table.filter((token) => token.type === "inline").map((token) => token.content.replaceAll("`", ""));
     if (cells.slice(0, 3).join() !== "Page,Right,Who holds it") continue;
-    for (let at = 3; at < cells.length; at += 3) yield { page: cells[at], right: cells[at + 1], holders: cells[at + 2] };
+    for (let at = 3; at < cells.length; at += 3)
+      yield { page: cells[at], right: cells[at + 1], holders: cells[at + 2] };
   }
 }
 
@@ -39,8 +44,14 @@ for (const name of PAGES) {
       } else {
         const wiki = await loadWiki(folder);
         const users = Object.keys(parse(readFileSync(join(folder, "_users.yml"), "utf8")));
-        const holders = [null, ...users].filter((name) => wiki.rights(example.page, name && { name }).includes(example.right));
-        assert.is(holders.map((user) => user ?? "anonymous").join(", "), example.holders, `${example.right} on ${example.page}`);
+        const holders = [null, ...users].filter((name) =>
+          wiki.rights(example.page, name && { name }).includes(example.right),
+        );
+        assert.is(
+          holders.map((user) => user ?? "anonymous").join(", "),
+          example.holders,
+          `${example.right} on ${example.page}`,
+        );
       }
       if (!example.file) checked++;
     }

@@ -44,7 +44,7 @@ export function readExpectations(wiki: Wiki, report: Report): Expectation[] {
   return value.items
     .flatMap((item) => (item.kind === "text" ? fromSentence(item, report) : fromMap(item, report)))
     .map(({ names, globs, ...written }) => {
-      const tests = globs.map((glob) => coverage(wiki, glob, written.kind, report));
+      const tests = globs.map((glob) => coverage(wiki, glob, written, report));
       const who = names.flatMap((word) =>
         foldName(word.text) === "share-links" ? "share-links" : (wiki.rules.resolve(word, report) ?? []),
       );
@@ -86,11 +86,16 @@ function fromMap(value: Value, report: Report): Written[] {
 }
 
 /** A glob covers all that it would in a rule. Only a promise of access to one named page stops at that page. */
-function coverage(wiki: Wiki, word: Word, kind: Expectation["kind"], report: Report): (path: string) => boolean {
+function coverage(
+  wiki: Wiki,
+  word: Word,
+  { kind, right }: Pick<Written, "kind" | "right">,
+  report: Report,
+): (path: string) => boolean {
   const page = /[*?]/.test(word.text) ? undefined : findPage(wiki, word.text);
   if (page && kind === "can") return (path) => path === page.file;
   const glob = compileGlob(word, report);
-  const paths = [...wiki.listing.page, ...wiki.listing.attachment];
+  const paths = [...wiki.listing.page, ...(right === "read" ? wiki.listing.attachment : [])];
   if (glob && !page && !paths.some(glob.matches)) reportIdleGlob(glob, paths, report);
   return (path) => path === page?.file || glob?.matches(path) === true;
 }

@@ -1,4 +1,6 @@
+import { memoize } from "../acl/compose.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
+import type { Guards } from "../acl/verdict.js";
 import { printable } from "../wiki/diagnostic.js";
 import type { Audience } from "./audiences.js";
 import type { MatrixView } from "./matrix-query.js";
@@ -9,18 +11,28 @@ export type MatrixReport = MatrixView & { readonly revision: Revision | null };
 
 type Cell = { readonly audience: Audience; readonly target: Target; readonly rights: readonly Right[] };
 
-/** The cells that hold some right, in one block for each page or each audience. */
+/** Each target's cells that hold some right. Pages with the same rules are worked out once. */
+function cellsByTarget({ targets, audiences, rights }: MatrixView): (target: Target) => Cell[] {
+  const holders = (guards: Guards) =>
+    audiences.map((audience) => ({ audience, rights: rights(audience, { guards }) })).filter((cell) => cell.rights[0]);
+  const remembered = memoize(holders);
+  const uses = new Map<Guards, number>();
+  for (const { guards } of targets) uses.set(guards, (uses.get(guards) ?? 0) + 1);
+  return (target) =>
+    (uses.get(target.guards) === 1 ? holders : remembered)(target.guards).map((cell) => ({ ...cell, target }));
+}
+
+/** One block for each page, or for each audience. */
 function* blocks(view: MatrixView): Generator<{ heading: string; cells: Cell[] }> {
-  const cell = (audience: Audience, target: Target): Cell[] => {
-    const rights = view.rights(audience, target);
-    return rights.length > 0 ? [{ audience, target, rights }] : [];
-  };
-  const { byPage, targets, audiences } = view;
-  for (const target of byPage ? targets : []) {
-    yield { heading: targetLabel(target), cells: audiences.flatMap((audience) => cell(audience, target)) };
+  if (view.byPage) {
+    const cellsOf = cellsByTarget(view);
+    for (const target of view.targets) yield { heading: targetLabel(target), cells: cellsOf(target) };
+    return;
   }
-  for (const audience of byPage ? [] : audiences) {
-    yield { heading: audienceLabel(audience, view), cells: targets.flatMap((target) => cell(audience, target)) };
+  for (const audience of view.audiences) {
+    const rightsUnder = memoize((guards: Guards) => view.rights(audience, { guards }));
+    const cells = view.targets.map((target) => ({ audience, target, rights: rightsUnder(target.guards) }));
+    yield { heading: audienceLabel(audience, view), cells: cells.filter(({ rights }) => rights.length > 0) };
   }
 }
 
@@ -57,15 +69,16 @@ export function* asCsv(report: MatrixReport): Generator<string> {
   }
 }
 
-export function* asJson({ revision, audiences, targets, rights, expires }: MatrixReport): Generator<string> {
+export function* asJson(report: MatrixReport): Generator<string> {
+  const { revision, audiences, targets, expires } = report;
+  const cellsOf = cellsByTarget(report);
   const listed = audiences.map((audience) => {
     const { id, kind, name, trusted } = audience;
     return `\n    ${JSON.stringify({ id, kind, name, trusted, expires: expires(audience) })}`;
   });
   yield `{\n  "revision": ${JSON.stringify(revision)},\n  "audiences": [${listed.join(",")}\n  ],\n  "targets": [`;
   for (const [index, target] of targets.entries()) {
-    const held = audiences.map((audience) => [audience.id, rights(audience, target)] as const);
-    const access = Object.fromEntries(held.filter(([, list]) => list.length > 0));
+    const access = Object.fromEntries(cellsOf(target).map(({ audience, rights }) => [audience.id, rights]));
     const { kind, name, line } = target;
     yield `${index > 0 ? "," : ""}\n    ${JSON.stringify({ kind, name, line, access })}`;
   }

@@ -30,6 +30,7 @@ const GAVE_UP: Witness = {
 };
 
 type Candidate = {
+  readonly position: number;
   readonly person: Person;
   /** These two have one entry for each revision. */
   readonly own: readonly (readonly Principal[])[];
@@ -43,36 +44,47 @@ type Candidate = {
  * and unlisted people, with any combination of HTTP Basic, addresses, claims and share links. Keep one for many calls.
  */
 export class VisitorSearch {
-  readonly #candidates: readonly Candidate[];
+  readonly #strangers: readonly Candidate[];
+  /** The candidates who hold each name, address or domain. */
+  readonly #holders = new Map<Principal, Candidate[]>();
+  /** Candidates who are alike wherever no rule or group singles them out. */
+  readonly #crowds = new Map<string, Candidate[]>();
 
   constructor(private readonly revisions: readonly Population[]) {
-    this.#candidates = peopleOf(revisions).map((person) => {
+    const candidates = peopleOf(revisions).map((person, position): Candidate => {
       const accounts = revisions.flatMap((revision) => revision.accountOf(person) ?? []);
       return {
+        position,
         person,
         own: revisions.map((revision) => revision.ownPrincipals(person)),
         plain: revisions.map((revision) => revision.principalsWith(person)),
         federated: person.by !== "name" || accounts.some(({ emails, logins }) => emails.length + logins.size > 0),
       };
     });
+    this.#strangers = candidates.filter(({ person }) => person.by === "nothing" || person.by === "provider");
+    for (const candidate of candidates) {
+      const { own, federated } = candidate;
+      addTo(this.#crowds, `${federated} ${own.map((principals) => principals.includes("signed-in"))}`, candidate);
+      for (const who of new Set(own.flat())) if (who.includes(":")) addTo(this.#holders, who, candidate);
+    }
   }
 
   /** Someone whom each revision's guard admits, as plain a person as there is. */
   find(...guards: readonly Guard[]): Witness | undefined {
-    const plain = this.#candidates.find((candidate) =>
+    const named = guards.map((guard) => principalsIn(guard));
+    const relevant = named.map((principals, revision) => entry(this.revisions, revision).graph.below(principals));
+    const candidates = this.#worthTrying(relevant);
+    const plain = candidates.find((candidate) =>
       guards.every((guard, revision) => admits(guard, entry(candidate.plain, revision))),
     );
     if (plain) return witness(plain.person, []);
 
-    const named = guards.map((guard) => principalsIn(guard));
-    const relevant = named.map((principals, revision) => entry(this.revisions, revision).graph.below(principals));
     const facts = [...new Set(relevant.flatMap((principals) => [...principals].filter(isFact)))].filter(this.#isFree);
     if (facts.length === 0) return undefined;
 
     const tried = new Set<string>();
     // Strangers first: that anyone at a domain gets in says more than that alice would, with an address there.
-    const strangers = this.#candidates.filter(({ person }) => person.by === "nothing" || person.by === "provider");
-    for (const candidate of [...strangers, ...this.#candidates]) {
+    for (const candidate of [...this.#strangers, ...candidates]) {
       const open = facts.filter((fact) => candidate.federated || fact === "trusted" || !comesWithSignIn(fact));
       const kind = this.#kindOf(candidate, named, relevant);
       if (tried.has(kind)) continue;
@@ -86,6 +98,13 @@ export class VisitorSearch {
   /** Someone whom the second revision's guard admits and the first's does not. */
   findGain(before: Guard, after: Guard): Witness | undefined {
     return this.find(not(before), after);
+  }
+
+  /** Those whom the principals single out, and one of each crowd to stand for the rest. */
+  #worthTrying(relevant: readonly ReadonlySet<Principal>[]): Candidate[] {
+    const singled = new Set(relevant.flatMap((each) => [...each].flatMap((who) => this.#holders.get(who) ?? [])));
+    const others = [...this.#crowds.values()].flatMap((crowd) => crowd.find((each) => !singled.has(each)) ?? []);
+    return [...singled, ...others].sort((a, b) => a.position - b.position);
   }
 
   /** Whoever has a listed user's address is that user, and is tried as such. */
@@ -148,6 +167,12 @@ export function peopleOf(revisions: readonly Population[]): Person[] {
     { by: "provider" },
   ];
   return [...new Map(people.map((person) => [JSON.stringify(person), person])).values()];
+}
+
+function addTo<Key>(lists: Map<Key, Candidate[]>, key: Key, candidate: Candidate): void {
+  const list = lists.get(key) ?? [];
+  list.push(candidate);
+  lists.set(key, list);
 }
 
 function witness(person: Person, facts: readonly Principal[]): Witness {

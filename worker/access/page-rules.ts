@@ -32,7 +32,7 @@ export async function readPageRules(visit: Visit, page: PageEntry): Promise<Page
   const hiddenGroups = stored.groupPages.filter(([, home]) => isHidden(home)).map(([group]) => group);
   const seesAll = admits(originReader(stored, (origin) => origin)(stored.admins), viewer.principals);
   const guardAt = originReader(stored, ({ at, text, page: home, inText }: StoredOrigin): Origin => {
-    const namesHidden = home !== page[0] && hiddenGroups.some((group) => text.normalize("NFC").includes(group));
+    const namesHidden = home !== page[0] && hiddenGroups.some((group) => names(text, group));
     if (namesHidden || (home !== undefined && isHidden(home)))
       return { at: null, text: site.say("access_hidden_rule") };
     // A line's number would tell how much hidden text stands above it.
@@ -50,4 +50,12 @@ export async function readPageRules(visit: Visit, page: PageEntry): Promise<Page
     sections: visible(sections),
     hiddenGroups: new Set(hiddenGroups.map((group): Principal => `group:${group}`)),
   };
+}
+
+/** Whether a rule's text holds the name as a whole, and not as part of a longer one. */
+function names(text: string, group: string): boolean {
+  const pieces = text.normalize("NFC").split(group);
+  return pieces
+    .slice(1)
+    .some((after, index) => !/[\p{L}\p{N}/]$/u.test(pieces[index] ?? "") && !/^[\p{L}\p{N}/]/u.test(after));
 }
