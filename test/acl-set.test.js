@@ -179,6 +179,12 @@ test("lenient lets old typos be, and not a new one", async () => {
   assert.match((await set(folder, ["P"], { to: "Ann:read" }))["P.md"].toString(), "Ann:read");
 });
 
+test("a broken assertion can be mended one page at a time", async () => {
+  const folder = folderWith("native", { "_expect.yml": "- only Ann reads **", "P.md": "", "Q.md": "" });
+  for (const name of ["P", "Q"]) await set(folder, [name], { to: "team" });
+  assert.equal((await loadWiki(folder)).warnings, []);
+});
+
 test("a name means one page, and a folder all below it", async () => {
   const changed = async (target) => {
     const files = await set(

@@ -15,7 +15,9 @@ const isSpent = ({ path, text }: RuleFile): boolean => /\.ya?ml$/i.test(path) &&
 
 /** What would be wrong with the wiki after the change, and is not wrong now. */
 export async function problemsAfter(wiki: WikiModel, files: readonly RuleFile[]): Promise<Diagnostic[]> {
-  const kindOf = ({ file, code, cause }: Diagnostic): string => JSON.stringify([file, code, cause]);
+  // An assertion that fails on other pages than before is the same fault, so that it can be mended in steps.
+  const kindOf = ({ file, line, code, cause }: Diagnostic): string =>
+    JSON.stringify([file, code, code === "unmet-expectation" ? line : cause]);
   const after = await problemsIn(withFiles(wiki.source, files));
   if (after.length === 0) return [];
   const known = new Set((await problemsIn(wiki.source)).map(kindOf));
