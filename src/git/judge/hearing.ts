@@ -1,11 +1,11 @@
 import { memoize } from "../../acl/compose.js";
-import { admits, allOf, decide, type Guard, not, type Origin, type Place, ruleSet } from "../../acl/guard.js";
+import { admits, allOf, type Guard, not, type Origin, type Place, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import type { Right } from "../../acl/rights.js";
-import type { Principal } from "../../acl/visitor.js";
 import { startOf } from "../../wiki/diagnostic.js";
 import type { Rules } from "../../wiki/rules.js";
 import { Changes } from "../changes.js";
+import { decidingRule } from "../deciding-rule.js";
 import type { Snapshot } from "../snapshot.js";
 import { CUSTOMS, type Customs } from "./customs.js";
 import { type Objection, plainObjection } from "./objection.js";
@@ -91,7 +91,7 @@ export class Hearing {
   }
 
   ruleAgainst(guard: Guard): Origin | null {
-    return refusingRule(guard, this.actor.principals);
+    return decidingRule(guard, this.actor.principals);
   }
 
   /** Equal for guards that say the same thing in the same way, in whichever tree. */
@@ -124,10 +124,4 @@ export function siteAdminNeeded({ wiki }: Snapshot, { name }: Actor, at: Place, 
   };
   const cause = `${doing} is for a site admin${others && ` or ${others}`}, which ${name} is not`;
   return { ...plainObjection(at, "needs-site-admin", cause, "undo this, or ask one to do it"), right: "admin", rule };
-}
-
-function refusingRule(guard: Guard, principals: ReadonlySet<Principal>): Origin | null {
-  if (guard.kind === "rules") return (decide(guard.rules, principals).rule ?? guard.rules.at(-1))?.origin ?? null;
-  const refusing = guard.kind === "not" ? undefined : guard.of.find((part) => !admits(part, principals));
-  return refusing ? refusingRule(refusing, principals) : null;
 }

@@ -2,7 +2,7 @@ import { allOf, type Guard } from "../../acl/guard.js";
 import { startOf } from "../../wiki/diagnostic.js";
 import type { Page } from "../../wiki/page.js";
 import { groupBy } from "../collections.js";
-import { wordsOf } from "../likeness.js";
+import { movedText } from "../moved-text.js";
 import { type Stretch, stretchesOf, typedSections } from "../sections.js";
 import type { Hearing } from "./hearing.js";
 import type { Ownership } from "./ownership.js";
@@ -68,44 +68,12 @@ function keepsHidden(hearing: Hearing, before: Page, old: Stretch[], after: Page
 }
 
 function shiftsBetween(hearing: Hearing, old: Stretch[], now: Stretch[]): Shift[] {
-  const byGuard = (stretches: Stretch[]) => groupBy(stretches, ({ within }) => hearing.numberOf(within));
-  const [before, after] = [byGuard(old), byGuard(now)];
-  const left = linesOnlyIn(before, after);
-  const came = linesOnlyIn(after, before);
-
-  const leftFrom = groupBy(left, ({ text }) => text);
-  const moved = came.flatMap(({ text, stretch }) =>
-    (leftFrom.get(text) ?? []).slice(0, 1).map((source) => ({ from: source.stretch.within, to: stretch })),
-  );
-  // Rewording a section while taking its guard off is still taking it off.
-  const wordsCame = new Map(came.flatMap(({ text, stretch }) => wordsOf(text).map((word) => [word, stretch])));
-  const reworded = [...groupBy(left, ({ number }) => number)].flatMap(([number, lines]): Shift[] => {
-    if ((after.get(number)?.length ?? 0) >= (before.get(number)?.length ?? 0)) return [];
-    const words = lines.flatMap(({ text }) => wordsOf(text));
-    const arrivals = words
-      .flatMap((word) => wordsCame.get(word) ?? [])
-      .filter(({ within }) => hearing.numberOf(within) !== number);
-    return arrivals.length * 2 < words.length
-      ? []
-      : [...new Set(arrivals)].map((to) => ({ from: lines[0].stretch.within, to }));
-  });
-  const gone = [...before].find(([number, [{ section }]]) => section && !after.has(number))?.[1][0];
-  const guarded = [...after]
-    .filter(([number, [{ section }]]) => section && !before.has(number))
-    .map(([, [to]]) => ({ from: gone?.within ?? null, to }));
-  return [...moved, ...reworded, ...guarded].filter(
-    ({ from, to }) => !from || hearing.newcomer(from, to.within) || hearing.newcomer(to.within, from),
-  );
-}
-
-/** The lines with words in them that stand under a guard more often in one version than in the other. */
-function linesOnlyIn(one: ReadonlyMap<number, Stretch[]>, other: ReadonlyMap<number, Stretch[]>) {
-  const linesOf = (stretches: readonly Stretch[] = []) =>
-    stretches.flatMap((stretch) => stretch.lines.text.map((line) => ({ text: line.trim(), stretch })));
-  return [...one].flatMap(([number, stretches]) => {
-    const there = groupBy(linesOf(other.get(number)), ({ text }) => text);
-    return linesOf(stretches)
-      .filter(({ text }) => !there.get(text)?.pop() && /[\p{L}\p{N}]/u.test(text) && !/^(```|~~~)/.test(text))
-      .map((line) => ({ ...line, number }));
-  });
+  const numberOf = ({ within }: Stretch): number => hearing.numberOf(within);
+  const [before, after] = [new Set(old.map(numberOf)), new Set(now.map(numberOf))];
+  const gone = old.find((stretch) => stretch.section && !after.has(numberOf(stretch)));
+  const guarded = now.filter((stretch) => stretch.section && !before.has(numberOf(stretch)));
+  return [
+    ...movedText(old, now, numberOf).map(({ from, to }) => ({ from: from.within, to })),
+    ...guarded.map((to) => ({ from: gone?.within ?? null, to })),
+  ].filter(({ from, to }) => !from || hearing.newcomer(from, to.within) || hearing.newcomer(to.within, from));
 }

@@ -1,9 +1,12 @@
+import { isUtf8 } from "node:buffer";
+import { folderOf, foldersAbove } from "../../acl/names.js";
 import { quote, Refusal } from "../diagnostic.js";
 import { roleOf } from "../file-roles.js";
 import { LIMITS } from "../limits.js";
 import type { Tree, TreeFile } from "../tree-source.js";
 import { git, type Repository, readBlobs, tryGit } from "./run.js";
 
+const NOT_UTF8 = "\ufffd";
 const KINDS: Readonly<Record<string, TreeFile["kind"]>> = { "120000": "symlink", "160000": "other" };
 
 /** The id of the commit that a name such as `main~2` stands for. */
@@ -27,7 +30,7 @@ export function prefixOf(repository: Repository): string {
 
 /** The wiki's files at a commit, read as objects: a checkout or an archive would obey the commit's `.gitattributes`. */
 export function treeAt(repository: Repository, commit: string, prefix = prefixOf(repository)): Tree {
-  const listing = git(repository, ["ls-tree", "-r", "-z", "--long", "--full-tree", commit]).toString();
+  const listing = git(repository, ["ls-tree", "-r", "-z", "--long", "--full-tree", commit]);
   const tree = new Map<string, TreeFile>();
   const texts = new Set<string>();
   let blobs: Map<string, Buffer> | undefined;
@@ -35,14 +38,45 @@ export function treeAt(repository: Repository, commit: string, prefix = prefixOf
     if (texts.has(id)) blobs ??= readBlobs(repository, texts);
     return blobs?.get(id) ?? git(repository, ["cat-file", "blob", id]);
   };
-  for (const line of listing.split("\0")) {
+  for (const line of namesIn(listing)) {
     const [, mode = "", id = "", size, whole] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(line) ?? [];
     if (!whole?.startsWith(prefix)) continue;
     const path = whole.slice(prefix.length);
     const file = { kind: KINDS[mode] ?? "file", id, size: Number(size) || 0, read: () => read(id) };
     const isText = !["attachment", "private"].includes(roleOf(path));
     if (isText && file.kind !== "other" && file.size <= LIMITS.settingsBytes) texts.add(id);
-    tree.set(path, file);
+    if (tree.has(path)) throw malformed(commit, path);
+    tree.set(path, path.includes(NOT_UTF8) ? { ...file, read: unreadable } : file);
+  }
+  for (const folder of new Set(
+    [...new Set([...tree.keys()].map(folderOf))].flatMap((each) => foldersAbove(`${each}/`)),
+  )) {
+    if (tree.has(folder)) throw malformed(commit, folder);
   }
   return tree;
+}
+
+/** Splits the output of a command that was given `-z`. Names that are not UTF-8 stay distinct, in a marked form. */
+export function namesIn(output: Buffer): string[] {
+  if (isUtf8(output)) return output.toString().split("\0").slice(0, -1);
+  const escaped = (byte: string): string => NOT_UTF8 + byte.charCodeAt(0).toString(16);
+  return output
+    .toString("latin1")
+    .split("\0")
+    .slice(0, -1)
+    .map((line) =>
+      line.replace(/[^/\t]+/g, (step) => {
+        const bytes = Buffer.from(step, "latin1");
+        return isUtf8(bytes) ? bytes.toString() : step.replace(/[\x80-\xff]/g, escaped);
+      }),
+    );
+}
+
+function unreadable(): never {
+  throw new Error("its name is not UTF-8");
+}
+
+/** Git stores such a tree if it is given one. Which of the two a checkout would keep is anyone's guess. */
+function malformed(commit: string, path: string): Refusal {
+  return new Refusal(`${commit.slice(0, 12)} holds ${quote(path)} twice`, "make the commit again with `git commit`");
 }

@@ -1,0 +1,56 @@
+import type { Command } from "commander";
+import { formatDiagnostic, quote } from "../wiki/diagnostic.js";
+import { formatOption, type InputFlags, withInput } from "./options.js";
+
+type Flags = InputFlags & { format: string; merge?: boolean; all?: boolean };
+
+export function addDiff(program: Command): void {
+  withInput(program.command("diff"))
+    .summary("show who gains and loses access between two git revisions")
+    .description("Show who gains and loses which rights between two git revisions. What becomes public comes first.")
+    .argument("<base>", "the git revision before the change")
+    .argument("[head]", "the one after it (default: the files as they are now)")
+    .option("--merge", "show what merging HEAD into BASE would do, as for a pull request")
+    .option("--all", "shorten no list of pages")
+    .addOption(formatOption("markdown"))
+    .action(run);
+}
+
+export function wantsColour(): boolean {
+  return process.stdout.isTTY === true && process.stdout.hasColors();
+}
+
+async function run(from: string, to: string | undefined, flags: Flags, command: Command): Promise<void> {
+  if (flags.merge && to === undefined) command.error("error: --merge needs two revisions");
+  const { WikiRepository } = await import("../git/wiki-repository.js");
+  const { merging, replacing } = await import("../git/proposal.js");
+  const { folderTree } = await import("../git/folder-tree.js");
+  const { Snapshot } = await import("../git/snapshot.js");
+  const { compare } = await import("../git/diff/compare.js");
+  const { asJson, asMarkdown, asText } = await import("../git/diff/formats.js");
+
+  const wiki = WikiRepository.locate(flags.input, from);
+  const commit = wiki.commit(from);
+  const trees =
+    to === undefined
+      ? { base: wiki.filesAt(commit), head: folderTree(wiki.folderOnDisk()) }
+      : (flags.merge ? merging : replacing)(wiki, commit, wiki.commit(to));
+  const [base, head] = [Snapshot.of(trees.base), Snapshot.of(trees.head)];
+  for (const [{ ruleErrors }, name] of [
+    [base, quote(from)],
+    [head, to === undefined ? "the wiki" : quote(to)],
+  ] as const) {
+    if (ruleErrors.length === 0) continue;
+    console.error(
+      `${ruleErrors.map(formatDiagnostic).join("\n")}\nThere are errors in ${name}, so its rules cannot be compared.`,
+    );
+    process.exitCode = 1;
+    return;
+  }
+  const diff = await compare(base, head);
+  if (flags.format === "json") console.log(JSON.stringify(asJson(diff), null, 2));
+  else
+    console.log(
+      flags.format === "markdown" ? asMarkdown(diff) : asText(diff, { colour: wantsColour(), all: flags.all }),
+    );
+}

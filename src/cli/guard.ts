@@ -1,0 +1,63 @@
+import { readFileSync } from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { GuardOptions } from "../git/push/guard.js";
+import { type Pusher, pusherWithLogin } from "../git/push/pusher.js";
+import { formatOption, type InputFlags, withInput } from "./options.js";
+import { describeRefusal } from "./verdict.js";
+
+type Flags = InputFlags & GuardOptions & { as?: string; login?: Pusher; pushes?: string; format: string };
+
+export function withGuardOptions(command: Command): Command {
+  return command
+    .option("--editor <name>", "the user that the browser editor pushes as; its commits name whose they are")
+    .option("--trusted", "count pushers as `trusted`, like visitors who sign in by HTTP Basic");
+}
+
+export function addGuard(program: Command): void {
+  withGuardOptions(withInput(program.command("guard")))
+    .summary("say whether a person may make a change")
+    .description("Say whether a person may turn BASE into HEAD, by the rules at BASE. Exits with 1 if not.")
+    .argument("<base>", "the git revision before the change")
+    .argument("<head>", "the one after it")
+    .addOption(new Option("--as <name>", "who makes the change: a name in _users.yml").conflicts(["login", "pushes"]))
+    .addOption(
+      new Option("--login <host:id>", "the same, by an id under `logins`, like github:583231")
+        .argParser(login)
+        .conflicts("pushes"),
+    )
+    .addOption(
+      new Option(
+        "--pushes <file>",
+        "judge each push in between as its own pusher; a line is BEFORE AFTER HOST:ID",
+      ).conflicts("merge"),
+    )
+    .option("--merge", "judge what merging HEAD into BASE would do, as for a pull request")
+    .addOption(formatOption())
+    .action(run);
+}
+
+async function run(from: string, to: string, flags: Flags, command: Command): Promise<void> {
+  if (flags.as === undefined && !flags.login && flags.pushes === undefined) {
+    command.error("error: say who makes the change, with --as <name>, --login <host:id> or --pushes <file>");
+  }
+  const { WikiRepository } = await import("../git/wiki-repository.js");
+  const { guard } = await import("../git/push/guard.js");
+  const { replay } = await import("../git/push/replay.js");
+  const wiki = WikiRepository.locate(flags.input, from);
+  const [base, head] = [wiki.commit(from), wiki.commit(to)];
+  const objections =
+    flags.pushes === undefined
+      ? await guard(wiki, base, head, flags.login ?? { name: flags.as }, flags)
+      : await replay(wiki, base, head, readFileSync(flags.pushes, "utf8"), flags);
+  const ok = objections.length === 0;
+  process.exitCode = ok ? 0 : 1;
+  if (flags.format === "json") console.log(JSON.stringify({ ok, base, head, objections }, null, 2));
+  else if (ok) console.log("Accepted.");
+  else console.error(describeRefusal(objections));
+}
+
+function login(text: string): Pusher {
+  const pusher = pusherWithLogin(text);
+  if (pusher) return pusher;
+  throw new InvalidArgumentError("Give a host and an id, such as github:583231.");
+}

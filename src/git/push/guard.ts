@@ -1,0 +1,118 @@
+import { admits, ruleSet } from "../../acl/guard.js";
+import { quote, WikiError } from "../../wiki/diagnostic.js";
+import { git } from "../../wiki/git/run.js";
+import { type Tree, treeSource } from "../../wiki/tree-source.js";
+import { siteAdminNeeded } from "../judge/hearing.js";
+import { judge, unknownPerson } from "../judge/judge.js";
+import { type Objection, objectionFrom, plainObjection } from "../judge/objection.js";
+import { actorOf, listedUser, type Person } from "../judge/person.js";
+import { merging, type Proposal, replacing } from "../proposal.js";
+import { Snapshot } from "../snapshot.js";
+import { personIn } from "../trailer.js";
+import type { WikiRepository } from "../wiki-repository.js";
+import { describePusher, type Pusher, userOf } from "./pusher.js";
+
+export type GuardOptions = {
+  /** The user in `_users.yml` that the browser editor pushes as. */
+  readonly editor?: string;
+  /** Pushers count as `trusted`. */
+  readonly trusted?: boolean;
+  /** Judge what merging would do, and not the plain difference. */
+  readonly merge?: boolean;
+};
+
+/** Outside the wiki's folder, what a host, a checkout or a build acts on. */
+const MACHINERY =
+  /^(\.(?!gitignore$)|(package(-lock)?\.json|eleventy\.config\.\w+|wrangler\.\w+|(docs\/)?CODEOWNERS)$)|\/\.git(attributes|modules)$/i;
+
+/** Judges the step from one commit to another, by the rules of the first. */
+export async function guard(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  pusher: Pusher,
+  options: GuardOptions,
+): Promise<Objection[]> {
+  const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
+  const user = userOf(directory, pusher);
+  if (!user || user.disabled) return [unknownPusher(pusher)];
+  const proposal = (options.merge ? merging : replacing)(wiki, base, head);
+  const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
+  const objections = isEditor
+    ? await judgeEditorsCommits(wiki, base, head)
+    : await judgeProposal(proposal, listedUser(user.name, options.trusted));
+  // Only now may the change's own templates run.
+  return objections.length > 0 || proposal.base === proposal.head ? objections : buildErrors(proposal.head);
+}
+
+async function judgeProposal({ base, head, outside }: Proposal, person: Person): Promise<Objection[]> {
+  const machinery = outside.filter((path) => MACHINERY.test(path));
+  return [
+    ...(await judge(base, head, person)),
+    ...machinery.flatMap((path) =>
+      unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on"),
+    ),
+  ];
+}
+
+export function unlessSiteAdmin(tree: Tree, person: Person, file: string, doing: string): Objection[] {
+  const snapshot = Snapshot.of(tree);
+  const { directory, admins } = snapshot.wiki.rules;
+  const actor = actorOf(directory, person);
+  if (!actor || admits(ruleSet(admins), actor.principals)) return [];
+  return [siteAdminNeeded(snapshot, actor, { file, line: 0 }, doing)];
+}
+
+/** The editor's account has no rights of its own: each commit is judged alone, as the person whom it names. */
+async function judgeEditorsCommits(wiki: WikiRepository, base: string, head: string): Promise<Objection[]> {
+  const refuse = (commit: string, cause: string): Objection[] => [
+    plainObjection(
+      { file: commit.slice(0, 12), line: 0 },
+      "editor-commit",
+      cause,
+      "use the editor's account only for the editor",
+    ),
+  ];
+  const commits = git(wiki.repository, ["rev-list", "--reverse", "--parents", `${base}..${head}`])
+    .toString()
+    .split("\n")
+    .slice(0, -1);
+  let previous = base;
+  for (const [commit = "", ...parents] of commits.map((line) => line.split(" "))) {
+    if (parents.join() !== previous) break;
+    const person = personIn(
+      git(wiki.repository, ["cat-file", "commit", commit])
+        .toString()
+        .replace(/^.*?\n\n/s, ""),
+    );
+    if (person === undefined)
+      return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
+    const proposal = replacing(wiki, previous, commit);
+    if (proposal.outside.length > 0) return refuse(commit, "the editor's account changed files outside the wiki");
+    const objections = await judgeProposal(proposal, person);
+    if (objections.length > 0) return objections;
+    previous = commit;
+  }
+  return previous === head ? [] : refuse(head, "the editor's account may only add plain commits to the tip");
+}
+
+export function unknownPusher(pusher: Pusher): Objection {
+  const objection = unknownPerson(describePusher(pusher));
+  if (pusher.host === undefined || pusher.id === undefined) return objection;
+  const login = `logins: {${pusher.host}: ${quote(pusher.id)}}`;
+  return { ...objection, fix: `ask a site admin to give your entry \`${login}\`` };
+}
+
+export async function buildErrors(tree: Tree): Promise<Objection[]> {
+  const [{ prepareSite }, { renderLayouts }] = await Promise.all([
+    import("../../build/site.js"),
+    import("../../build/layouts.js"),
+  ]);
+  try {
+    await renderLayouts(await prepareSite(treeSource(tree)));
+    return [];
+  } catch (error) {
+    if (!(error instanceof WikiError)) throw error;
+    return error.diagnostics.filter(({ severity }) => severity === "error").map((each) => objectionFrom(each));
+  }
+}
