@@ -1,5 +1,5 @@
 import { type Audience, audiencesOf } from "../../access/audiences.js";
-import { effectiveRights } from "../../access/matrix.js";
+import { effectiveRights } from "../../acl/verdict.js";
 import type { Target } from "../../access/targets.js";
 import { memoize } from "../../acl/compose.js";
 import { allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";

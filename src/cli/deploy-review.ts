@@ -1,0 +1,46 @@
+import { createInterface } from "node:readline";
+import { keepForLater, lastDeployed, recordDeploy } from "../git/deployed.js";
+import { compare, makesPublic, widens } from "../git/diff/compare.js";
+import { asText } from "../git/diff/formats.js";
+import { folderTree } from "../git/folder-tree.js";
+import { Snapshot } from "../git/snapshot.js";
+import { WikiRepository } from "../git/wiki-repository.js";
+import { printable, Refusal } from "../wiki/diagnostic.js";
+import type { Tree } from "../wiki/tree-source.js";
+import { wantsColour } from "./diff.js";
+import type { Folders } from "./options.js";
+
+export type ReviewFlags = { readonly since?: string; readonly yes?: boolean; readonly dryRun?: boolean };
+
+/** Shows what a deploy changes, and at a terminal asks before it widens access. Call the result once it is uploaded. */
+export async function reviewDeploy({ input, state }: Folders, worker: string, flags: ReviewFlags): Promise<() => void> {
+  const tree = keepForLater(folderTree(input));
+  const earlier = flags.since === undefined ? lastDeployed(state, worker) : treeSince(input, flags.since);
+  const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
+  const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));
+  const heading = base
+    ? `Since ${printable(flags.since ?? "the last deploy")}:`
+    : "There is no earlier deploy to compare with here, so all of this counts as new:";
+  console.log(`\n${heading}\n\n${asText(diff, { colour: wantsColour() })}\n`);
+
+  const isWider = widens(diff) || (!base && diff.changes.some(makesPublic));
+  const canAsk = process.stdin.isTTY && process.stdout.isTTY && !flags.yes && !flags.dryRun;
+  if (isWider && canAsk && !(await agrees("This widens access. Deploy it? [y/N] "))) {
+    throw new Refusal("nothing was deployed", "answer y to deploy, or pass --yes");
+  }
+  return () => recordDeploy(state, worker, tree);
+}
+
+function treeSince(input: string, revision: string): Tree {
+  const wiki = WikiRepository.locate(input, revision);
+  return wiki.filesAt(wiki.commit(revision));
+}
+
+async function agrees(question: string): Promise<boolean> {
+  process.stdout.write(question);
+  for await (const line of createInterface({ input: process.stdin })) {
+    process.stdin.pause();
+    return /^\s*y(es)?\s*$/i.test(line);
+  }
+  return false;
+}
