@@ -3,10 +3,11 @@ import type { Manifest } from "../build/manifest.js";
 import { CLOUDFLARE } from "../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../deploy/target.js";
 import { printable } from "../wiki/diagnostic.js";
+import type { ReviewFlags } from "./deploy-review.js";
 import { foldersOf, type OutputFlags, withOutput } from "./options.js";
 import { buildAndReport, withProgress } from "./terminal.js";
 
-type Flags = OutputFlags & { readonly name?: string; readonly dryRun?: boolean; readonly verify?: URL };
+type Flags = OutputFlags & ReviewFlags & { readonly name?: string; readonly dryRun?: boolean; readonly verify?: URL };
 
 /** How long a new version or domain may take to come up. */
 const PATIENCE_MS = 90_000;
@@ -25,6 +26,8 @@ export function addDeploy(program: Command): void {
       workerName,
     )
     .option("--dry-run", "check everything and upload nothing; needs no account")
+    .option("--since <revision>", "show how access changes from this git revision (default: from the last deploy)")
+    .option("--yes", "do not ask before widening access")
     .addOption(
       new Option("--verify <url>", "only prove that the site at this address keeps to the last build")
         .argParser(address)
@@ -47,9 +50,12 @@ async function run(flags: Flags): Promise<void> {
   const { callbackLines } = await import("../serve/secrets.js");
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) log(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users, folders.state, progress));
+  const { reviewDeploy } = await import("./deploy-review.js");
+  const record = await reviewDeploy(folders, target.name, flags);
   const origin = await upload(manifest, wrangler, { ...folders, target, dryRun: flags.dryRun === true, log });
   const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
   if (origin === null) return log(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
+  record();
   log(`Deployed ${where}`);
   await proveAndReport(origin, manifest, PATIENCE_MS);
 }

@@ -6,21 +6,28 @@ export type GithubFlags = { readonly github?: PinnedSource; readonly branch?: st
 
 export function withGithubOptions(command: Command): Command {
   return command
-    .option("--github <url#commit>", "also write GitHub workflows, which install Gatefold from this git repository and commit", pinned)
+    .option(
+      "--github <url#commit>",
+      "also write GitHub workflows, which install Gatefold from this git repository and commit",
+      pinned,
+    )
     .option("--branch <name>", "the branch that those workflows publish (default: the current one)");
 }
 
 function pinned(text: string): PinnedSource {
   const [, url, commit] = /^(https:\/\/[\w.:/~%+-]+)#([\da-f]{40})$/.exec(text) ?? [];
   if (url !== undefined && commit !== undefined) return { url, commit };
-  throw new InvalidArgumentError("Give an https address with no password, then # and a commit's full id. A tag or branch could be moved.");
+  throw new InvalidArgumentError(
+    "Give an https address with no password, then # and a commit's full id. A tag or branch could be moved.",
+  );
 }
 
 export async function addWorkflows(folder: string, { github, branch }: GithubFlags): Promise<void> {
   if (!github) return;
   const { writeWorkflows } = await import("../git/workflows.js");
   const written = writeWorkflows(folder, github, branch);
-  if (written.kept.length > 0) console.log(printable(`Kept ${written.kept.join(", ")}; delete one to have it written anew.`));
+  if (written.kept.length > 0)
+    console.log(printable(`Kept ${written.kept.join(", ")}; delete one to have it written anew.`));
   if (written.created.length === 0) return;
   const lines = [
     `Created ${written.created.join(", ")}. They publish ${written.branch}, once you have:`,

@@ -1,12 +1,14 @@
 import { type Command, Option } from "commander";
+import { shellWord } from "../git/shell.js";
 import { DEFAULT_PRESET, PRESETS, type Preset } from "../init/presets.js";
 import { printable } from "../wiki/diagnostic.js";
+import { addWorkflows, type GithubFlags, withGithubOptions } from "./init-github.js";
 import { type InputFlags, inputOf, withInput } from "./options.js";
 import { count, printDiagnostics, withProgress } from "./terminal.js";
 
 export function addInit(program: Command): void {
   const presets = Object.entries(PRESETS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
-  withInput(program.command("init"))
+  withGithubOptions(withInput(program.command("init")))
     .summary("make a wiki, or adopt the folder as it is")
     .description("Make a wiki, or adopt the folder as it is. No file that exists is changed.")
     .addOption(new Option("--preset <name>", "the rules to start from").choices(Object.keys(PRESETS)))
@@ -14,12 +16,13 @@ export function addInit(program: Command): void {
     .action(run);
 }
 
-async function run(flags: InputFlags & { readonly preset?: string }): Promise<void> {
+async function run(flags: InputFlags & GithubFlags & { readonly preset?: string }): Promise<void> {
   const { init } = await import("../init/init.js");
   const preset = flags.preset === undefined ? undefined : PRESETS[flags.preset];
   const { created, leftOut, errors } = await withProgress((progress) => init(inputOf(flags), preset, progress));
   const rules = created.length > 0 ? (preset ?? DEFAULT_PRESET) : undefined;
   console.log(rules ? `Created ${created.join(", ")}.\nRules: ${rules.summary}.` : "This is a wiki already.");
+  await addWorkflows(inputOf(flags), flags);
 
   printDiagnostics([...leftOut.map((error) => ({ ...error, severity: "warning" as const })), ...errors]);
   if (leftOut.length > 0) {
@@ -43,8 +46,4 @@ function nextCommands({ input }: InputFlags, preset: Preset | undefined): string
   const where = input === undefined ? "" : ` --input ${shellWord(input)}`;
   const width = Math.max(...steps.map(([command = ""]) => command.length)) + where.length;
   return steps.map(([command, purpose]) => printable(`  gatefold ${(command + where).padEnd(width)}  # ${purpose}`));
-}
-
-function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -8,8 +8,11 @@ import { addBuild } from "./build.js";
 import { addCheck } from "./check.js";
 import { addDeploy } from "./deploy.js";
 import { addDev } from "./dev.js";
+import { addDiff } from "./diff.js";
 import { addExplain } from "./explain.js";
 import { addExport } from "./export.js";
+import { addGuard } from "./guard.js";
+import { addHook } from "./hook.js";
 import { addInit } from "./init.js";
 import { addMatrix } from "./matrix.js";
 import { addServe } from "./serve.js";
@@ -31,6 +34,9 @@ const COMMANDS = [
   addExport,
   addExplain,
   addMatrix,
+  addDiff,
+  addGuard,
+  addHook,
   addAcl,
 ];
 

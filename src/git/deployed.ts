@@ -16,7 +16,11 @@ const fileFor = (state: string, worker: string): string => join(state, `deployed
 /** A copy of what decides access: the wiki need not be in git, nor be deployed as it was committed. */
 export function keepForLater(tree: Tree): Tree {
   const source = treeSource(tree);
-  const linkedTo = new Set([...tree].flatMap(([path, { kind }]) => (kind === "symlink" && isRuleRole(roleOf(path)) ? [source.follow(path)] : [])));
+  const linkedTo = new Set(
+    [...tree].flatMap(([path, { kind }]) =>
+      kind === "symlink" && isRuleRole(roleOf(path)) ? [source.follow(path)] : [],
+    ),
+  );
   return new Map(
     Array.from(tree, ([path, file]) => {
       const role = roleOf(path);

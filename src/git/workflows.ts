@@ -10,21 +10,34 @@ const WORKFLOWS = ["gatefold-check.yml", "gatefold-guard.yml", "gatefold-deploy.
 /** A git repository that holds Gatefold, and the commit to run. */
 export type PinnedSource = { readonly url: string; readonly commit: string };
 
-export type Written = { readonly created: readonly string[]; readonly kept: readonly string[]; readonly branch: string };
+export type Written = {
+  readonly created: readonly string[];
+  readonly kept: readonly string[];
+  readonly branch: string;
+};
 
 /** Writes the workflows at the top of the repository that holds the wiki. A file that exists is kept. */
-export function writeWorkflows(folder: string, { url, commit }: PinnedSource, givenBranch: string | undefined): Written {
+export function writeWorkflows(
+  folder: string,
+  { url, commit }: PinnedSource,
+  givenBranch: string | undefined,
+): Written {
   const repository = { folder };
   const top = tryGit(repository, ["rev-parse", "--show-toplevel"]);
-  if (!top.ok) throw new Refusal(`${folder} is not in a git repository, so no workflow was written`, "run `git init`, then this again");
+  if (!top.ok)
+    throw new Refusal(
+      `${folder} is not in a git repository, so no workflow was written`,
+      "run `git init`, then this again",
+    );
   const branch = givenBranch ?? (git(repository, ["branch", "--show-current"]).toString().trim() || "main");
   const wiki = prefixOf(repository).replace(/\/$/, "") || ".";
   // GitHub reads `${{` anywhere in a workflow, and a branch's name as a pattern.
   const odd = wiki.includes("${{") ? wiki : /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(branch) ? undefined : branch;
-  if (odd !== undefined) throw new Refusal(`a workflow cannot name ${quote(odd)}`, "use a name of letters, digits and hyphens");
+  if (odd !== undefined)
+    throw new Refusal(`a workflow cannot name ${quote(odd)}`, "use a name of letters, digits and hyphens");
 
   const values: Readonly<Record<string, string>> = { SOURCE: url, COMMIT: commit, WIKI: wiki, BRANCH: branch };
-  const template = (name: string): string => readFileSync(packageFile(`templates/github/${name}`), "utf8");
+  const template = (name: string): string => readFileSync(packageFile(`templates/github/${name}.in`), "utf8");
   const target = join(top.output.toString().replace(/\n$/, ""), ".github/workflows");
   mkdirSync(target, { recursive: true });
   const missing = WORKFLOWS.filter((name) => !existsSync(join(target, name)));

@@ -1,11 +1,11 @@
 import { type Audience, audiencesOf } from "../../access/audiences.js";
-import { effectiveRights } from "../../acl/verdict.js";
 import type { Target } from "../../access/targets.js";
 import { memoize } from "../../acl/compose.js";
 import { allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
 import { VisitorSearch } from "../../acl/search.js";
+import { effectiveRights } from "../../acl/verdict.js";
 import type { Directory } from "../../wiki/directory.js";
 import { groupBy } from "../collections.js";
 import { decidingRule } from "../deciding-rule.js";

@@ -25,18 +25,18 @@ export function describeCrowd(
   principalsOf: PrincipalsOf,
 ): Phrase {
   const has = (id: string): boolean => crowd.some((audience) => audience.id === id);
-  if (!has("signed-in")) return listed(named(crowd, principalsOf, true));
+  if (!has("signed-in")) return listed(named(crowd, principalsOf, spared));
   const exceptions = named(
     spared.filter(({ kind }) => kind !== "anonymous" && kind !== "share"),
     principalsOf,
-    false,
   );
   const all = has("anonymous") ? "everyone" : "everyone signed in";
   const links = has("anonymous") ? [] : crowd.filter(({ kind }) => kind === "share").map(labelOf);
   return listed([...links, exceptions.length === 0 ? [all] : [`${all} but `, ...listed(exceptions)]]);
 }
 
-function named(rows: readonly Audience[], principalsOf: PrincipalsOf, withMembers: boolean): Phrase[] {
+/** Given `spared`, a group is followed by those of its members who are affected, and those who are spared. */
+function named(rows: readonly Audience[], principalsOf: PrincipalsOf, spared?: readonly Audience[]): Phrase[] {
   const ids = new Set(rows.map(({ id }) => id));
   const distinct = rows.filter(({ id, kind, trusted }) => {
     if (trusted)
@@ -60,8 +60,11 @@ function named(rows: readonly Audience[], principalsOf: PrincipalsOf, withMember
     return !["email", "login"].includes(row.kind) || !users.some((user) => isWithin(row, user));
   });
   const ofGroup = (group: Audience): Phrase => {
-    const members = withMembers ? users.filter((user) => isWithin(user, group)).map(({ name }) => [{ name }]) : [];
-    return members.length === 0 ? labelOf(group) : [...labelOf(group), " (", ...listed(members, 4), ")"];
+    const membersAmong = (people: readonly Audience[]): Phrase =>
+      listed(people.filter((row) => row.kind === "user" && !row.trusted && isWithin(row, group)).map(labelOf), 4);
+    const [affected, others] = spared ? [membersAmong(users), membersAmong(spared)] : [[], []];
+    const but = others.length === 0 ? [] : [affected.length === 0 ? "not " : ", but not ", ...others];
+    return affected.length + but.length === 0 ? labelOf(group) : [...labelOf(group), " (", ...affected, ...but, ")"];
   };
   const strangers = rest.filter(({ kind }) => kind === "anonymous" || kind === "signed-in");
   return [

@@ -30,7 +30,7 @@ function sentence(phrase: Phrase): Phrase {
 
 function ruleOf({ rule }: Point): Phrase {
   if (!rule) return [];
-  return rule.at ? [{ name: rule.text }, " at ", { name: `${rule.at.file}:${rule.at.line}` }] : [{ name: rule.text }];
+  return rule.at ? [{ name: `${rule.at.file}:${rule.at.line}: ${rule.text}` }] : [{ name: rule.text }];
 }
 
 const hasChanges = (topics: readonly Topic[]): boolean => topics.some(({ tone }) => tone !== "plain");
