@@ -24,6 +24,7 @@ const KEYS = [
   ...APPEARANCE_KEYS,
   "dialect",
   "lenient",
+  "admins_only",
   ...ENGINES,
   "mounts",
   "providers",
@@ -82,6 +83,10 @@ function readDialect(fields: Settings["fields"], report: Report): Settings["dial
     if (!field || home === dialect) continue;
     const cause = `${quote(field.key)} has no effect in a ${dialect} wiki`;
     report.error(field.at, "foreign-rule", cause, `remove it, or write \`dialect: ${home}\``);
+  }
+  if (fields.admins_only && dialect === "native") {
+    const fix = "remove it, and restrict the pages with `acl`";
+    report.error(fields.admins_only.at, "foreign-rule", '"admins_only" has no effect in a native wiki', fix);
   }
   return dialect;
 }

@@ -5,7 +5,7 @@ import type { Right } from "../../acl/rights.js";
 import type { Principal } from "../../acl/visitor.js";
 import { type Report, startOf } from "../diagnostic.js";
 import { Directory } from "../directory.js";
-import { namesOf, textOf, type Word } from "../fields.js";
+import { flagOf, namesOf, textOf, type Word } from "../fields.js";
 import type { Page } from "../page.js";
 import type { RuleInput, Rules } from "../rules.js";
 import { checkOwnKeys } from "../stray-keys.js";
@@ -23,6 +23,8 @@ export class DialectRules implements Rules {
   readonly admins: readonly Rule[];
   readonly #index: PageIndex;
   readonly #engine: EngineRules;
+  /** The setting that closes an imported wiki until its rules are known. */
+  readonly #adminsOnly: Field | undefined;
   readonly #owners = new Map<Page, Rule>();
   readonly #withAdmins = memoize((guard: Guard) => withFirst(this.admins, guard));
   readonly #guardsOf = memoize((page: Page) => memoize((right: Right) => this.#compile(page.name, right)));
@@ -33,6 +35,7 @@ export class DialectRules implements Rules {
   constructor(dialect: Dialect, given: RuleInput) {
     const { settings, users, pages, report } = given;
     this.#index = new PageIndex(pages);
+    this.#adminsOnly = flagOf(settings.fields.admins_only, report) ? settings.fields.admins_only : undefined;
     const input = { ...given, index: this.#index, malformed: malformedReporter(settings.lenient, report) };
     reportUnreadFiles(dialect, input);
     this.#engine = dialect.read(input);
@@ -78,6 +81,7 @@ export class DialectRules implements Rules {
   }
 
   #compile(name: string, right: Right): Guard {
+    if (this.#adminsOnly) return this.#withAdmins(this.#closedBy(this.#adminsOnly));
     const page = this.#index.get(name);
     const owner = page && this.#owners.get(page);
     const flag = this.#draftOver(name, right);

@@ -54,7 +54,7 @@ export function checkStrayAclLines(page: Page, { source, malformed, report }: Di
   report.error({ file: page.file, line: index + 1 }, "misplaced-rule", "in front matter, `#acl` is a comment", fix);
 }
 
-function resemblesAclLine(whole: string): boolean {
+export function resemblesAclLine(whole: string): boolean {
   const line = whole.slice(0, 2000);
   if (ANY_ACL_LINE.test(line)) return true;
   if (!ENTRIES.test(line)) return false;

@@ -1,0 +1,26 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { quote, Refusal } from "../wiki/diagnostic.js";
+import { decodeOldText } from "./source-folder.js";
+
+export type ConfigFile = { readonly path: string; readonly text: string };
+
+export function readConfigFile(path: string): ConfigFile | undefined {
+  if (!existsSync(path) || !statSync(path).isFile()) return undefined;
+  return { path, text: decodeOldText(readFileSync(path)) };
+}
+
+/** The file that the user named, or else the first of the usual places, which are relative to the source. */
+export function findConfig(
+  named: string | undefined,
+  source: string,
+  places: readonly string[],
+): ConfigFile | undefined {
+  const paths = named === undefined ? places.map((place) => join(source, place)) : [named];
+  for (const path of paths) {
+    const file = readConfigFile(path);
+    if (file) return file;
+  }
+  if (named !== undefined) throw new Refusal(`${quote(named)} is not a file`, "give --config the old wiki's settings");
+  return undefined;
+}

@@ -1,0 +1,30 @@
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { quote, Refusal } from "../wiki/diagnostic.js";
+
+export function checkFolders(source: string, output: string): void {
+  if (!statSync(source, { throwIfNoEntry: false })?.isDirectory())
+    throw new Refusal(`${quote(source)} is not a folder`, "name the folder that holds the old wiki");
+  if (existsSync(output) && (!statSync(output).isDirectory() || readdirSync(output).length > 0))
+    throw new Refusal(`${quote(output)} is not empty`, "give --output a new or an empty folder");
+  if (`${realPath(output)}${sep}`.startsWith(join(realpathSync(source), sep)))
+    throw new Refusal(
+      `${quote(output)} is inside the old wiki, which is never written to`,
+      "choose a folder outside it",
+    );
+}
+
+/** Makes the output folder, and returns what puts things back as they were. */
+export function prepareOutput(output: string): () => void {
+  const created = mkdirSync(output, { recursive: true });
+  return () => {
+    const made = created ? [created] : readdirSync(output).map((name) => join(output, name));
+    for (const path of made) rmSync(path, { recursive: true, force: true });
+  };
+}
+
+/** Of a path that need not exist yet. */
+function realPath(path: string): string {
+  const whole = resolve(path);
+  return existsSync(whole) ? realpathSync(whole) : join(realPath(dirname(whole)), basename(whole));
+}

@@ -1,0 +1,84 @@
+import { type ChildProcessByStdio, spawn } from "node:child_process";
+import { once } from "node:events";
+import type { Readable, Writable } from "node:stream";
+import { Refusal } from "../wiki/diagnostic.js";
+import { GIT_OPTIONS, git, type Repository } from "../wiki/git/run.js";
+import type { Stamp } from "./model.js";
+import type { Files } from "./page-file.js";
+
+const BRANCH = "refs/heads/main";
+
+/** Lines of fast-import's that change files. */
+export type Changes = readonly string[];
+export type Commit = Stamp & { readonly email: string; readonly subject: string; readonly changes: Changes };
+
+/** Writes a repository with one run of `git fast-import`. Contents go first, so that none need stay in memory. */
+export class HistoryWriter {
+  readonly #repository: Repository;
+  readonly #git: ChildProcessByStdio<Writable, null, Readable>;
+  readonly #ended: Promise<unknown[]>;
+  #complaint = "";
+  #marks = 0;
+
+  constructor(folder: string) {
+    // Run from a hook or a script, these would name another repository.
+    const env = Object.fromEntries(
+      Object.entries(process.env).filter(([name]) => !/^GIT_(?!CONFIG|EXEC_PATH)/.test(name)),
+    );
+    this.#repository = { folder, env };
+    git(this.#repository, ["init", "--quiet"]);
+    git(this.#repository, ["symbolic-ref", "HEAD", BRANCH]);
+    const args = [...GIT_OPTIONS, "fast-import", "--quiet", "--done"];
+    this.#git = spawn("git", args, { cwd: folder, env, stdio: ["pipe", "ignore", "pipe"] });
+    this.#ended = once(this.#git, "close");
+    this.#git.stderr.on("data", (text: Buffer) => {
+      this.#complaint += text.toString();
+    });
+    // A failed write is reported by the write itself.
+    this.#git.stdin.on("error", () => {});
+  }
+
+  async store(files: Files): Promise<Changes> {
+    const changes: string[] = [];
+    for (const [path, content] of files) {
+      const quoted = `"${path.replace(/["\\]/g, "\\$&")}"`;
+      if (content !== null) await this.#send(`blob\nmark :${++this.#marks}\n`, content);
+      changes.push(content === null ? `D ${quoted}\n` : `M 100644 :${this.#marks} ${quoted}\n`);
+    }
+    return changes;
+  }
+
+  async commit({ author, email, time, subject, comment, changes }: Commit): Promise<void> {
+    const clean = (text: string): string => text.replace(/[<>\p{Cc}]/gu, " ").trim();
+    const who = `${clean(author) || "anonymous"} <${clean(email)}> ${time} +0000`;
+    const message = (comment.trim() || subject).replace(/[^\P{Cc}\n]/gu, " ");
+    await this.#send(`commit ${BRANCH}\nauthor ${who}\ncommitter ${who}\n`, `${message}\n`, changes.join(""));
+  }
+
+  /** The working files are written by the importer, so that no setting of git's can change their bytes. */
+  async finish(): Promise<void> {
+    this.#git.stdin.end("done\n");
+    const [status] = await this.#ended;
+    if (status !== 0) throw this.#failure();
+    git(this.#repository, ["read-tree", BRANCH]);
+  }
+
+  async abandon(): Promise<void> {
+    this.#git.kill();
+    await this.#ended;
+  }
+
+  async #send(head: string, data: string | Buffer, tail = ""): Promise<void> {
+    const { stdin } = this.#git;
+    stdin.write(`${head}data ${Buffer.byteLength(data)}\n`);
+    stdin.write(data);
+    const error = await new Promise((resolve) => stdin.write(`\n${tail}`, resolve));
+    if (!error) return;
+    await this.#ended;
+    throw this.#failure();
+  }
+
+  #failure(): Refusal {
+    return new Refusal(`git fast-import failed: ${this.#complaint.split("\n")[0]}`, "check the free space on the disk");
+  }
+}

@@ -1,0 +1,182 @@
+import { setImmediate } from "node:timers/promises";
+import { admits } from "../acl/guard.js";
+import { INDEX_PAGES } from "../acl/names.js";
+import { check } from "../build/build.js";
+import type { Progress } from "../build/link-wiki.js";
+import { type Diagnostic, Report, WikiError } from "../wiki/diagnostic.js";
+import { folderSource } from "../wiki/source.js";
+import { readWiki } from "../wiki/wiki.js";
+import { checkFolders, prepareOutput } from "./folders.js";
+import { type Commit, HistoryWriter } from "./history.js";
+import { Layout, PageLinks } from "./links.js";
+import type { Note, OldWiki } from "./model.js";
+import { readMoin } from "./moin/wiki.js";
+import { type Files, frontMatter, yamlText } from "./page-file.js";
+import { REPORT_FILE, writeReport } from "./report.js";
+import { Transfer, writeOut } from "./transfer.js";
+import { readTwiki } from "./twiki/wiki.js";
+import { USERS_FILE, writeUsers } from "./users.js";
+
+export type ImportOptions = {
+  readonly engine: "moin" | "twiki";
+  readonly source: string;
+  readonly output: string;
+  readonly config?: string | undefined;
+  readonly oldUrls?: readonly string[];
+  /** False writes the present pages only, and makes no repository. */
+  readonly history?: boolean;
+  /** May throw, to stop the import. */
+  readonly progress?: Progress;
+};
+
+export type Imported = {
+  readonly pages: number;
+  readonly attachments: number;
+  readonly users: number;
+  readonly commits: number;
+  /** How many pages can be read without signing in. */
+  readonly publicPages: number;
+  readonly toInvite: readonly string[];
+  readonly notes: readonly Note[];
+  /** What would stop a build. */
+  readonly errors: readonly Diagnostic[];
+};
+
+const SETTINGS_FILE = "gatefold.yml";
+const IMPORTER = { author: "Gatefold import", email: "import@gatefold.invalid", comment: "" };
+
+/** Leaves the output folder as it found it, unless it runs to the end. */
+export async function importWiki(options: ImportOptions): Promise<Imported> {
+  const { engine, source, output, config, oldUrls = [], progress } = options;
+  checkFolders(source, output);
+  const notes: Note[] = [];
+  const reading = (done: number, total: number): void => progress?.("Reading", done, total);
+  const wiki = (engine === "moin" ? readMoin : readTwiki)(source, { config, oldUrls, notes, progress: reading });
+  const undo = prepareOutput(output);
+  let history: HistoryWriter | undefined;
+  try {
+    if (options.history !== false) history = new HistoryWriter(output);
+    return await write(wiki, history, notes, options);
+  } catch (error) {
+    await history?.abandon();
+    undo();
+    throw error;
+  }
+}
+
+async function write(
+  wiki: OldWiki,
+  history: HistoryWriter | undefined,
+  notes: Note[],
+  options: ImportOptions,
+): Promise<Imported> {
+  const { output, progress } = options;
+  const layout = new Layout(wiki);
+  const transfer = new Transfer(wiki, layout, { output, history, notes });
+  for (const [index, page] of wiki.pages.entries()) {
+    await transfer.page(page);
+    // Lets Ctrl-C through.
+    await setImmediate();
+    progress?.("Converting", index + 1, wiki.pages.length);
+    const path = layout.paths.page(page.name);
+    if (!page.live || !wiki.isGroupPage(page.name) || path === page.name.normalize("NFC")) continue;
+    notes.push({ topic: "closed", file: `${path}.md`, text: `Rules still name this group as ${page.name}.` });
+  }
+
+  const roster = writeUsers(wiki, notes);
+  const closed = notes.some(({ topic }) => topic === "closed");
+  // Old revisions may name people who are long gone, so the history is always lenient.
+  const first: Files = new Map([
+    [SETTINGS_FILE, settingsText(wiki, closed, true)],
+    [USERS_FILE, roster.text],
+    ...Object.entries(wiki.ruleFiles),
+  ]);
+  const last: Files = new Map([...homePage(wiki, layout), [SETTINGS_FILE, settingsText(wiki, closed, false)]]);
+  writeOut(output, new Map([...first, ...last]));
+  const { isStrict, publicPages } = inspectRules(output, layout);
+  if (!isStrict) {
+    last.delete(SETTINGS_FILE);
+    writeOut(output, first);
+  }
+  const diagnostics = await diagnose(output, progress);
+  for (const { file, line, severity, cause } of diagnostics)
+    notes.push({ topic: "check", file, line, text: `${severity}: ${cause}` });
+  const toInvite = new Map(roster.toInvite.map((name) => [name, roster.emails.get(name) ?? ""]));
+  last.set(REPORT_FILE, writeReport(notes, toInvite));
+  writeOut(output, last);
+
+  const commits = transfer.commits.map((commit) => ({ ...commit, email: roster.emails.get(commit.author) ?? "" }));
+  if (history) await commitAll(history, { first, commits, last }, progress);
+  return {
+    pages: layout.live.size,
+    attachments: transfer.attachments,
+    users: roster.emails.size,
+    commits: history ? commits.length + 2 : 0,
+    publicPages,
+    toInvite: roster.toInvite,
+    notes,
+    errors: diagnostics.filter(({ severity }) => severity === "error"),
+  };
+}
+
+async function commitAll(
+  history: HistoryWriter,
+  parts: { first: Files; commits: Commit[]; last: Files },
+  progress?: Progress,
+): Promise<void> {
+  const commits = parts.commits.sort((a, b) => a.time - b.time);
+  const now = Math.floor(Date.now() / 1000);
+  const [first, last] = [await history.store(parts.first), await history.store(parts.last)];
+  const subject = "Add the settings and users of the old wiki";
+  await history.commit({ ...IMPORTER, subject, changes: first, time: commits[0]?.time ?? now });
+  for (const [index, commit] of commits.entries()) {
+    await history.commit(commit);
+    progress?.("Committing", index + 1, commits.length);
+  }
+  await history.commit({ ...IMPORTER, subject: "Finish the import", changes: last, time: now });
+  await history.finish();
+}
+
+function settingsText({ dialect, settings }: OldWiki, closed: boolean, lenient: boolean): string {
+  const { title, ...rest } = settings;
+  return [
+    yamlText({ title, dialect }),
+    closed ? `# Until you remove the next line, only \`admins\` get in. ${REPORT_FILE} says why.\n` : "",
+    closed ? "admins_only: true\n" : "",
+    lenient ? "# Remove the next line once `gatefold check` finds no fault in the rules.\nlenient: true\n" : "",
+    yamlText(rest),
+  ].join("");
+}
+
+/** Sends `/` to the old front page, under the same rules. */
+function homePage(wiki: OldWiki, layout: Layout): Files {
+  const page = layout.live.get(wiki.frontPage);
+  if (!page || INDEX_PAGES.some((name) => layout.paths.isTaken(name))) return new Map();
+  const links = new PageLinks(layout, page.name, false);
+  const { acl } = wiki.convert(page, page.text(), links, page.damage !== undefined).frontMatter;
+  return new Map([
+    [
+      "Home.md",
+      frontMatter({ redirect: `/${links.path}`, acl })
+        .trimEnd()
+        .concat("\n"),
+    ],
+  ]);
+}
+
+function inspectRules(folder: string, { live, paths }: Layout): { isStrict: boolean; publicPages: number } {
+  const report = new Report();
+  const { rules } = readWiki(folderSource(folder), report);
+  const anonymous = rules.directory.principalsOf(null);
+  const isPublic = (name: string): boolean => admits(rules.guard(paths.page(name), "read"), anonymous);
+  return { isStrict: !report.failed, publicPages: [...live.keys()].filter(isPublic).length };
+}
+
+async function diagnose(folder: string, progress: Progress | undefined): Promise<readonly Diagnostic[]> {
+  try {
+    return (await check(folder, progress)).warnings;
+  } catch (error) {
+    if (error instanceof WikiError) return error.diagnostics;
+    throw error;
+  }
+}

@@ -1,0 +1,166 @@
+import type { BlockContent, Heading, ListItem } from "mdast";
+import { type Element, element, hasTag, isBlank, type Node, textOf } from "../tree.js";
+import { html, htmlText } from "./nodes.js";
+import { type Asides, phrasing } from "./phrasing.js";
+import { table } from "./tables.js";
+
+const BLOCKS = new Set(
+  `address article aside blockquote callout caption center dd details div dl dt fieldset figcaption figure footer form
+  h1 h2 h3 h4 h5 h6 header hr include legend li main member nav ol p pre section summary table td th tr ul`.split(
+    /\s+/,
+  ),
+);
+/** Longer source is easier to read as a block. */
+const LONGEST_INLINE_SOURCE = 160;
+
+export type BlockOptions = Asides & {
+  /** Whether the dialect would read a rule in this code, fence or no fence. */
+  holdsRule(code: string): boolean;
+};
+
+export function isBlock(node: Node): boolean {
+  if (typeof node === "string" || node.tag === "footnote") return false;
+  if (node.tag !== "source") return BLOCKS.has(node.tag) || node.children.some(isBlock);
+  const text = textOf(node.children);
+  return text.includes("\n") && text.length > LONGEST_INLINE_SOURCE;
+}
+
+export class Blocks {
+  constructor(readonly options: BlockOptions) {}
+
+  /** Comments come out at the top level only, where they cannot disturb a list or a table. */
+  convert(nodes: readonly Node[], isTop = false): BlockContent[] {
+    const blocks: BlockContent[] = [];
+    let run: Node[] = [];
+    const add = (more: readonly BlockContent[]): void => {
+      for (const block of more) blocks.push(block);
+      if (isTop) for (const text of this.options.comments.splice(0)) if (text.trim()) blocks.push(comment(text));
+    };
+    const endRun = (): void => {
+      const children = phrasing(run, this.options);
+      add(children.length > 0 ? [{ type: "paragraph", children }] : []);
+      run = [];
+    };
+    for (const node of nodes) {
+      if (typeof node === "string" || !isBlock(node)) run.push(node);
+      else {
+        endRun();
+        add(this.#block(node, isTop));
+      }
+    }
+    endRun();
+    return blocks;
+  }
+
+  #block(node: Element, isTop: boolean): BlockContent[] {
+    const { tag, attributes, children } = node;
+    if (/^h[1-6]$/.test(tag)) {
+      const content = phrasing(children, this.options, true);
+      const depth = Number(tag.slice(1)) as Heading["depth"];
+      return content.length > 0 ? [{ type: "heading", depth, children: content }] : [];
+    }
+    switch (tag) {
+      case "hr":
+        return [{ type: "thematicBreak" }];
+      case "ul":
+      case "ol":
+        return this.#list(node);
+      case "dl":
+        return this.#list(element("ul", definitions(children)));
+      case "table":
+        return table(node, this);
+      case "pre":
+        return this.#code(node);
+      case "source":
+        return this.#code(element("pre", children, { unconverted: "yes" }));
+      case "include":
+        return [{ type: "paragraph", children: phrasing([node], this.options) }];
+      case "member":
+        return [{ type: "member", name: attributes.name ?? "", children: this.convert(children) }];
+      case "callout":
+        return [{ type: "blockquote", children: [html(`[!${attributes.kind}]`), ...this.convert(children)] }];
+      case "blockquote":
+        return this.#quote(children);
+      case "details":
+        return [html("<details>"), ...this.convert(children), html("</details>")];
+      case "summary":
+        return [html(`<summary>${htmlText(textOf(children).replace(/\s+/g, " "))}</summary>`)];
+      default:
+        return this.convert(BLOCKS.has(tag) ? children : pushedDown(node), isTop);
+    }
+  }
+
+  /** Authors indent code and tables only to move them off the margin. */
+  #quote(nodes: readonly Node[]): BlockContent[] {
+    const children = this.convert(nodes);
+    const isQuote = children.some(({ type }) => type !== "code" && type !== "table");
+    return isQuote ? [{ type: "blockquote", children }] : children;
+  }
+
+  #list({ tag, attributes, children }: Element): BlockContent[] {
+    const items: Node[][] = [];
+    for (const child of children) {
+      if (hasTag(child, "li")) items.push([...child.children]);
+      else if (items.length > 0) items.at(-1)?.push(child);
+      else if (!isBlank(child)) items.push([child]);
+    }
+    const converted = items.map((item): ListItem => {
+      const children = this.convert(item);
+      return { type: "listItem", spread: !children.slice(1).every(followsTightly), children };
+    });
+    const shown = tag === "ol" ? converted : converted.filter(({ children }) => children.length > 0);
+    const start = /^\d{1,8}$/.test(attributes.start ?? "") ? Number(attributes.start) : 1;
+    return shown.length > 0 ? [{ type: "list", ordered: tag === "ol", start, spread: false, children: shown }] : [];
+  }
+
+  #code({ attributes, children }: Element): BlockContent[] {
+    const lines = textOf(children).split("\n");
+    const value = lines.slice(lines.findIndex(isText), lines.findLastIndex(isText) + 1).join("\n");
+    if (value === "") return [];
+    const data = attributes.unconverted ? { unconverted: this.options.unconverted.push(value) - 1 } : {};
+    if (this.options.holdsRule(value)) return [{ ...html(`<pre><code>${htmlText(value)}</code></pre>`), data }];
+    const language = attributes.language ?? "";
+    // These two would be drawn, not shown.
+    const lang = /^(?!math$|mermaid$)[\w+#-]+$/i.test(language) ? language : null;
+    return [{ type: "code", lang, value, data }];
+  }
+}
+
+function isText(line: string): boolean {
+  return line.trim() !== "";
+}
+
+function followsTightly(block: BlockContent, index: number): boolean {
+  return index === 0 && block.type === "list" && block.start === 1 && block.children[0]?.children.length !== 0;
+}
+
+/** `<b><p>…</p></b>` as `<p><b>…</b></p>`, since no Markdown span can hold a block. */
+function pushedDown({ tag, attributes, children }: Element): Node[] {
+  const wrap = (node: Node): Node => {
+    if (typeof node === "string" || !isBlock(node)) return isBlank(node) ? node : element(tag, [node], attributes);
+    return hasTag(node, "p", "div") ? element(node.tag, [element(tag, node.children, attributes)]) : node;
+  };
+  return children.map(wrap);
+}
+
+/** Markdown has no definition list, so each term starts an item, in bold. */
+function definitions(nodes: readonly Node[]): Element[] {
+  const items: Element[] = [];
+  let afterTerm = false;
+  for (const node of nodes.filter((node) => !isBlank(node))) {
+    const content = hasTag(node, "dt", "dd") ? node.children : [node];
+    const item = items.at(-1);
+    const [first, ...rest] = content;
+    if (hasTag(node, "dt")) items.push(element("li", [element("strong", content)]));
+    else if (!item) items.push(element("li", [...content]));
+    else if (!afterTerm) item.children.push(element("div", content));
+    else if (first) item.children.push(": ", ...(hasTag(first, "p") ? first.children : [first]), ...rest);
+    afterTerm = hasTag(node, "dt") || (afterTerm && !first);
+  }
+  return items;
+}
+
+function comment(text: string): BlockContent {
+  const safe = text.replace(/--(!?)>/g, "--$1&gt;").replace(/(?<=:):|!(?<=\[\s{0,9}!)/g, " $&");
+  return html(safe.trim().includes("\n") ? `<!--\n${safe.trim()}\n-->` : `<!-- ${safe.trim()} -->`);
+}

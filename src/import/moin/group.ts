@@ -1,0 +1,35 @@
+import { type Element, element, hasTag, isBlank, type Node, textOf } from "../tree.js";
+
+/** What is safe to write with no escapes, as a member's line must be. */
+const PLAIN_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._@/'+()-]*$/u;
+
+export type Names = { isKnown(name: string): boolean; hasPage(name: string): boolean };
+
+/** The engine takes for a member the first text or link of each item of an outermost bullet list. */
+export function withMembers(tree: readonly Node[], names: Names): Node[] {
+  return tree.flatMap((node): Node[] => {
+    // As bullets at the margin, these would look like slips.
+    if (hasTag(node, "dl")) return [element("blockquote", [node])];
+    return hasTag(node, "ul") ? node.children.map((item) => (hasTag(item, "li") ? member(item, names) : item)) : [node];
+  });
+}
+
+function member(item: Element, { isKnown, hasPage }: Names): Node {
+  const [head, ...below] = item.children;
+  const line = hasTag(head, "p") ? head.children : item.children;
+  const [first, ...rest] = line.filter((node, index) => index > 0 || !isBlank(node));
+  const whole = textOf(line).trim();
+  const linked = hasTag(first, "a") ? first.attributes.page : undefined;
+  const isWhole = isKnown(whole) && (linked ?? whole) === whole;
+  const [leading = "", ...more] = textOf(first ? [first] : []).split("\n");
+  const name = isWhole ? whole : (linked ?? leading.trim());
+  if (!isKnown(name) && !PLAIN_NAME.test(name)) return element("div", [element("blockquote", item.children)]);
+  const label = linked !== undefined && leading !== name ? [leading] : [];
+  const remark = isWhole ? [] : [...label, more.join("\n"), ...rest];
+  const nested = [element("li", remark), ...(line === item.children ? [] : below).flatMap(asItems)];
+  return element("member", [element("ul", nested)], { name: hasPage(name) ? `[[${name}]]` : name });
+}
+
+function asItems(node: Node): Node[] {
+  return hasTag(node, "ul") ? node.children : [element("li", [node])];
+}

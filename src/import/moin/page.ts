@@ -1,0 +1,106 @@
+import { quote } from "../../wiki/diagnostic.js";
+import type { Conversion } from "../model.js";
+import { descendants, element, hasTag, type Node, source } from "../tree.js";
+import { parseFormat } from "./formats.js";
+import { withMembers } from "./group.js";
+import { aclOf, type Instruction, splitHeader } from "./header.js";
+import type { StoredPage } from "./store.js";
+import { linkTo, type MoinContext, pageName } from "./targets.js";
+
+export type PageSettings = {
+  readonly defaultFormat: string;
+  readonly isGroup: boolean;
+  isPrincipal(name: string): boolean;
+};
+
+const CATEGORY = /^Category(?!Template$)(\p{Lu}[^\s,#]*)$/u;
+/** These say nothing that a reader of the new page would miss. */
+const SETTLED = /^(acl|format|language|pragma|redirect|#)$/;
+
+export function convertPage(page: StoredPage, text: string, context: MoinContext, settings: PageSettings): Conversion {
+  const { links } = context;
+  const { instructions, body } = splitHeader(text);
+  const instruction = (name: string): string | undefined => instructions.findLast(({ verb }) => verb === name)?.value;
+  const frontMatter: Record<string, unknown> = { acl: aclOf(instructions) };
+  const language = instruction("language") ?? "";
+  if (/^[a-z]{2,3}(-[a-z]{2})?$/i.test(language) && language !== "en") frontMatter.lang = language;
+  const description = instructions.find(({ verb, value }) => verb === "pragma" && /^description\s/i.test(value));
+  frontMatter.description = description?.value.replace(/^\S+\s+/, "");
+
+  const redirect = instruction("redirect");
+  const target = redirect ? finalTarget(redirect, context) : undefined;
+  frontMatter.redirect = target && `/${links.pathOf(target)}`;
+
+  return {
+    frontMatter,
+    oldNames: [...page.formerNames, page.name.replaceAll(" ", "_")],
+    accessNotes: ignoredAcls(instructions, body),
+    parse(): Node[] {
+      const content = parseFormat(instruction("format") ?? settings.defaultFormat, body, context);
+      const linked = [...descendants(content)].flatMap(({ attributes }) => attributes.page ?? []);
+      // A category needs no page of its own, and is named in the last lines.
+      const footer = /\n-{4,}\s((?:(?!\n-{4})[\s\S]){0,2000})$/.exec(`\n${body.slice(-3000)}`)?.[1] ?? lastLine(body);
+      const named = footer.match(/(?<![\w!`])Category[\p{L}\p{N}_/]+/gu) ?? [];
+      frontMatter.tags = [...new Set([...named, ...linked.filter((name) => footer.includes(name))])].flatMap(
+        (name) => CATEGORY.exec(name)?.[1] ?? [],
+      );
+      const names = {
+        isKnown: settings.isPrincipal,
+        hasPage: (name: string) => links.page(name, [name]).attributes.wiki === name,
+      };
+      return [
+        ...preamble(instructions),
+        ...(redirect ? [element("p", ["This page has moved to ", ...linkTo(redirect, null, context), "."])] : []),
+        ...(settings.isGroup ? withMembers(content, names) : content),
+        ...unlinkedFiles(page, content, context, settings.isGroup),
+      ];
+    },
+  };
+}
+
+function lastLine(body: string): string {
+  const line = body.trimEnd().split("\n").at(-1) ?? "";
+  return /^(\[\[)?Category/.test(line) ? line : "";
+}
+
+/** Undefined where the redirects end at no page, or never end. */
+function finalTarget(typed: string, context: MoinContext): string | undefined {
+  const first = pageName(typed.split("#")[0] ?? "", context);
+  const seen = new Set([context.links.from]);
+  for (let name = first; !seen.has(name); ) {
+    seen.add(name);
+    const page = context.links.find(name);
+    if (!page) return undefined;
+    const next = splitHeader(page.text()).instructions.findLast(({ verb }) => verb === "redirect")?.value;
+    if (!next) return first;
+    name = next.split("#")[0] ?? "";
+  }
+  return undefined;
+}
+
+function preamble(instructions: readonly Instruction[]): Node[] {
+  const remarks = instructions.filter(({ verb }) => verb === "#" || verb === "pragma");
+  return [
+    element("div", [element("comment", [remarks.map(({ value }) => value).join("\n")])]),
+    ...instructions.filter(({ verb }) => !SETTLED.test(verb)).map(({ line }) => element("p", [source(line)])),
+  ];
+}
+
+/** The engine lists a page's files behind a link of its own. */
+function unlinkedFiles(page: StoredPage, content: readonly Node[], { links }: MoinContext, isGroup: boolean): Node[] {
+  const used = new Set(Array.from(descendants(content), (node) => node.attributes[hasTag(node, "a") ? "href" : "src"]));
+  const items = page.files
+    .map(({ name }) => element("a", [name], { href: links.fileUrl(page.name, name) }))
+    .filter(({ attributes }) => !used.has(attributes.href))
+    .map((link) => element("li", [link]));
+  return items.length > 0 && page.live ? [element("h2", ["Attachments"]), element(isGroup ? "ol" : "ul", items)] : [];
+}
+
+/** An author who wrote one of these may believe that the page is restricted. */
+function ignoredAcls(instructions: readonly Instruction[], body: string): string[] {
+  const misspelt = instructions.filter(({ verb }) => /^acl./.test(verb)).map(({ line }) => line);
+  const late = /^\s*#acl\s.*/i.exec(body)?.[0].trim();
+  return [...misspelt, ...(late ? [late] : [])].map(
+    (line) => `MoinMoin did not read ${quote(line)} as an ACL, so it is kept as text.`,
+  );
+}

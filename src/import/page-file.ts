@@ -1,0 +1,105 @@
+import { stringify } from "yaml";
+import { baseName, folderOf, inFolder } from "../acl/names.js";
+import { LIMITS, mebibytes } from "../wiki/limits.js";
+import { withoutControls } from "./entities.js";
+import { type Layout, PageLinks } from "./links.js";
+import { type Written, writeMarkdown } from "./markdown/write.js";
+import type { Conversion, Note, OldPage, OldWiki } from "./model.js";
+import { reasonOf } from "./source-folder.js";
+import { element, type Node, source } from "./tree.js";
+
+/** Null takes a file away. */
+export type Files = Map<string, string | Buffer | null>;
+
+export type PageFiles = { readonly files: Files; readonly notes: readonly Note[] };
+
+/** Leaves room for the front matter. */
+const MAX_BODY_BYTES = LIMITS.pageBytes - 2 * LIMITS.frontMatterCharacters;
+const MAX_NAMED_ATTACHMENTS = 500;
+
+export function yamlText(value: unknown): string {
+  return stringify(value, { lineWidth: 0, blockQuote: false, aliasDuplicateObjects: false });
+}
+
+/** Turns one revision of a page into its Markdown file, and any rule file that goes with it. */
+export class PageWriter {
+  readonly #sourceCopies = new Map<OldPage, string>();
+  readonly #aliases = new Map<string, OldPage>();
+
+  constructor(
+    private readonly wiki: OldWiki,
+    private readonly layout: Layout,
+  ) {}
+
+  write(page: OldPage, original: string, isCurrent: boolean, damage = page.damage): PageFiles {
+    const links = new PageLinks(this.layout, page.name, isCurrent);
+    const file = `${links.path}.md`;
+    const files: Files = new Map();
+    const notes: Note[] = [];
+    const fault = damage ?? (original.includes("\0") ? "it holds NUL bytes" : undefined);
+    if (fault) notes.push({ topic: "damaged", file, text: `${page.origin}: ${fault}. Only admins may read it.` });
+    const text = withoutControls(original);
+    const conversion = this.wiki.convert(page, text, links, fault !== undefined);
+
+    const attachments = page.files.map((each) => links.urlOf(this.layout.pathOf(each)));
+    const overflow = attachments.splice(MAX_NAMED_ATTACHMENTS).map((href) => element("li", [link(href, href)]));
+    const kind = { dialect: this.wiki.dialect, isGroup: this.wiki.isGroupPage(page.name) };
+    const render = (tree: Node[]): Written =>
+      writeMarkdown([...tree, element("blockquote", [element("ul", overflow)])], kind);
+    let body: Written | undefined;
+    try {
+      if (text.length <= MAX_BODY_BYTES) body = render(conversion.parse());
+    } catch (error) {
+      notes.push({ topic: "damaged", file, text: `${page.origin} is shown as source: ${reasonOf(error)}.` });
+      body = render([source(text)]);
+    }
+    if (!body || Buffer.byteLength(body.markdown) > MAX_BODY_BYTES) {
+      const copy = this.#sourceCopies.get(page) ?? this.layout.paths.file(page.name, "source.txt");
+      this.#sourceCopies.set(page, copy);
+      files.set(copy, text);
+      body = render([link(links.urlOf(copy), "The source of this page")]);
+      const size = mebibytes(MAX_BODY_BYTES);
+      notes.push({ topic: "damaged", file, text: `${page.origin} is over ${size}, so its source is attached to it.` });
+    }
+    if (kind.isGroup && !conversion.lastLine && notes.length > 0)
+      notes.push({ topic: "closed", file, text: "The members of this group are not known, and a rule may deny them." });
+    if (conversion.isUncertain)
+      notes.push({ topic: "closed", file, text: "This sub-web must be closed, and a web above it may overrule that." });
+
+    const head = frontMatter({
+      title: baseName(links.path).replaceAll("-", " ") === baseName(page.name) ? undefined : baseName(page.name),
+      ...conversion.frontMatter,
+      draft: fault ? true : undefined,
+      redirect_from: this.#oldNames(page, links.path, conversion, isCurrent),
+      attachments,
+    });
+    files.set(file, head + body.markdown + (conversion.lastLine ? `\n${conversion.lastLine}\n` : ""));
+    for (const [name, content] of Object.entries(conversion.beside ?? {}))
+      files.set(inFolder(folderOf(file), name), content);
+
+    const offset = head.split("\n").length - 1;
+    for (const { text, line } of body.unconverted)
+      notes.push({ topic: "unconverted", file, line: line + offset, text });
+    for (const text of conversion.accessNotes) notes.push({ topic: "access", file, text });
+    return { files, notes };
+  }
+
+  /** Each old name goes to the first page that asks for it. */
+  #oldNames(page: OldPage, path: string, { oldNames = [] }: Conversion, isCurrent: boolean): string[] {
+    return [...new Set([page.name, ...oldNames])].filter((name) => {
+      if (name === path || this.layout.hasUrl(name) || !/^[\p{L}\p{N}_][^\\\p{Cc}]*$/u.test(name)) return false;
+      if (isCurrent && !this.#aliases.has(name)) this.#aliases.set(name, page);
+      return this.#aliases.get(name) === page;
+    });
+  }
+}
+
+function link(href: string, label: string): Node {
+  return element("a", [label], { href });
+}
+
+export function frontMatter(fields: Readonly<Record<string, unknown>>): string {
+  const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && value.length === 0);
+  const entries = Object.entries(fields).filter(([, value]) => isSet(value));
+  return entries.length === 0 ? "" : `---\n${yamlText(Object.fromEntries(entries))}---\n\n`;
+}

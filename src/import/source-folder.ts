@@ -1,0 +1,127 @@
+import { isUtf8 } from "node:buffer";
+import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { sep } from "node:path";
+import { encodingOf } from "../wiki/text.js";
+
+/** A file or folder of the old wiki, which is only ever read. Paths are bytes, since old names are seldom UTF-8. */
+export class SourceEntry {
+  #children: Map<string, SourceEntry> | undefined;
+
+  private constructor(
+    readonly name: string,
+    /** Its path from the top of the source. */
+    readonly shown: string,
+    private readonly path: Buffer,
+    private readonly site: { charset: string; readonly roots: string[] },
+    readonly isSymlink = false,
+  ) {}
+
+  static open(folder: string): SourceEntry {
+    const path = realpathSync(folder, "buffer");
+    const site = { charset: "windows-1252", roots: [path.toString("latin1")] };
+    return new SourceEntry("", "", path, site);
+  }
+
+  /** What text that is not UTF-8 is taken to be. False if there is no such character set. */
+  useCharset(label: string): boolean {
+    try {
+      const { encoding } = new TextDecoder(label);
+      if (encoding !== "utf-8") this.site.charset = encoding;
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** One of the engine's own folders, which packages often make a symlink to somewhere else. */
+  mount(name: string): SourceEntry | undefined {
+    const entry = this.child(name);
+    if (!entry || !statSync(entry.path, { throwIfNoEntry: false })?.isDirectory()) return undefined;
+    const path = realpathSync.native(entry.path, "buffer");
+    this.site.roots.push(path.toString("latin1"));
+    return new SourceEntry(entry.name, entry.shown, path, this.site);
+  }
+
+  /** A symlink to a folder is none: what it holds would come under a second set of rules. */
+  get isFolder(): boolean {
+    try {
+      return !this.isSymlink && this.#stats().isDirectory();
+    } catch {
+      return false;
+    }
+  }
+
+  get time(): number {
+    try {
+      return Math.floor(this.#stats().mtimeMs / 1000);
+    } catch {
+      return 0;
+    }
+  }
+
+  /** By name. Empty for a file. */
+  list(): SourceEntry[] {
+    return [...this.#read().values()];
+  }
+
+  child(name: string): SourceEntry | undefined {
+    return this.#read().get(name);
+  }
+
+  bytes(): Buffer {
+    if (this.isSymlink) {
+      const target = realpathSync.native(this.path, "latin1");
+      if (!this.site.roots.some((root) => target.startsWith(root + sep)))
+        throw new Error("it is a symlink that leaves the wiki");
+    }
+    if (!this.#stats().isFile()) throw new Error("it is not a plain file");
+    return readFileSync(this.path);
+  }
+
+  text(): string {
+    return this.decode(this.bytes());
+  }
+
+  decode(bytes: Buffer): string {
+    return decodeOldText(bytes, this.site.charset);
+  }
+
+  #stats(): Stats {
+    return statSync(this.path);
+  }
+
+  #read(): Map<string, SourceEntry> {
+    if (this.#children) return this.#children;
+    const found = this.isFolder ? readdirSync(this.path, { encoding: "buffer", withFileTypes: true }) : [];
+    const entries = found.map((entry) => {
+      const bytes = Buffer.from(entry.name);
+      const name = isUtf8(bytes) ? bytes.toString() : new TextDecoder(this.site.charset).decode(bytes);
+      const path = Buffer.concat([this.path, Buffer.from(sep), bytes]);
+      return new SourceEntry(
+        name,
+        this.shown ? `${this.shown}/${name}` : name,
+        path,
+        this.site,
+        entry.isSymbolicLink(),
+      );
+    });
+    entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+    this.#children = new Map(entries.map((entry) => [entry.name, entry]));
+    return this.#children;
+  }
+}
+
+/** With `\n` line ends and no BOM. One wiki often mixes UTF-8 with an older character set. */
+export function decodeOldText(bytes: Buffer, charset = "windows-1252"): string {
+  const unicode = encodingOf(bytes);
+  const decoder = new TextDecoder(unicode !== "utf-8" || isUtf8(bytes) ? unicode : charset);
+  // Streaming avoids a short cut in some releases of Node, which reads Windows-1252 as ISO-8859-1.
+  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+  return text.replace(/^(\ufeff|ï»¿)+/, "").replace(/\r\r\n|\r\n?/g, "\n");
+}
+
+/** Why something could not be read, without the path that the system puts in its messages. */
+export function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

@@ -1,0 +1,117 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Commit, HistoryWriter } from "./history.js";
+import type { Layout } from "./links.js";
+import type { Note, OldFile, OldPage, OldWiki, Stamp, Version } from "./model.js";
+import { type Files, type PageFiles, PageWriter } from "./page-file.js";
+import { reasonOf } from "./source-folder.js";
+
+export function writeOut(folder: string, files: Files): void {
+  for (const [path, content] of files) {
+    if (content === null) continue;
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+type Destination = { readonly output: string; readonly history: HistoryWriter | undefined; readonly notes: Note[] };
+
+/** Carries pages and their attachments over: the present into the folder, and every version into git. */
+export class Transfer {
+  readonly commits: Omit<Commit, "email">[] = [];
+  attachments = 0;
+  readonly #writer: PageWriter;
+
+  constructor(
+    wiki: OldWiki,
+    private readonly layout: Layout,
+    private readonly to: Destination,
+  ) {
+    this.#writer = new PageWriter(wiki, layout);
+  }
+
+  async page(page: OldPage): Promise<void> {
+    const path = this.layout.paths.page(page.name);
+    const file = `${path}.md`;
+    if (page.live && path !== page.name) this.#note("renamed", file, `This was ${page.name}.`);
+    const versions = inOrder(page.versions());
+    const last = versions.at(-1);
+    const current = page.live && last ? this.#current(page, last) : undefined;
+    let written = new Set<string>();
+    for (const version of this.to.history ? versions : []) {
+      const files = version === last && current ? current.files : this.#past(page, version, file);
+      if (files === undefined) continue;
+      const gone = [...written].filter((path) => !files.has(path)).map((path): [string, null] => [path, null]);
+      const verb = files.size === 0 ? "Delete" : written.size === 0 ? "Create" : "Edit";
+      await this.#commit(version, `${verb} ${page.name}`, new Map([...gone, ...files]));
+      written = new Set(files.keys());
+    }
+    if (current) writeOut(this.to.output, current.files);
+    for (const note of current?.notes ?? []) this.to.notes.push(note);
+    for (const each of page.files) await this.#file(page, each, last);
+  }
+
+  #current(page: OldPage, version: Version<string>): PageFiles {
+    let text: string;
+    try {
+      text = version.read() ?? "";
+    } catch (error) {
+      return this.#writer.write(page, "", true, `it cannot be read: ${reasonOf(error)}`);
+    }
+    return this.#writer.write(page, text, true);
+  }
+
+  #past(page: OldPage, version: Version<string>, file: string): Files | undefined {
+    const text = this.#read(version, file);
+    if (text === undefined) return undefined;
+    return text === null ? new Map() : this.#writer.write(page, text, false).files;
+  }
+
+  async #file(page: OldPage, file: OldFile, pageEnd: Stamp | undefined): Promise<void> {
+    const path = this.layout.pathOf(file);
+    const versions = inOrder(file.versions());
+    const last = versions.at(-1);
+    for (const version of this.to.history ? versions : versions.slice(-1)) {
+      const files: Files = new Map([[path, this.#read(version, path) ?? null]]);
+      if (files.get(path) === null) continue;
+      await this.#commit(version, `Attach ${file.name} to ${page.name}`, files);
+      if (version !== last || !page.live) continue;
+      writeOut(this.to.output, files);
+      this.attachments++;
+      if (!path.endsWith(`/${file.name}`)) this.#note("renamed", path, `This was ${file.name}.`);
+    }
+    if (page.live || !pageEnd || !last) return;
+    const removal = { ...pageEnd, time: Math.max(pageEnd.time, last.time) };
+    await this.#commit(removal, `Delete ${file.name} with ${page.name}`, new Map([[path, null]]));
+    this.#note("renamed", path, "Its page was deleted, so this file is not in the new wiki's folder.");
+  }
+
+  #read<Content>(version: Version<Content>, file: string): Content | null | undefined {
+    try {
+      return version.read();
+    } catch (error) {
+      const day = new Date(version.time * 1000).toISOString().slice(0, 10);
+      this.#note("damaged", file, `Its version of ${day} was left out: ${reasonOf(error)}.`);
+      return undefined;
+    }
+  }
+
+  async #commit({ author, time, comment }: Stamp, subject: string, files: Files): Promise<void> {
+    if (this.to.history && files.size > 0)
+      this.commits.push({ author, time, comment, subject, changes: await this.to.history.store(files) });
+  }
+
+  #note(topic: Note["topic"], file: string, text: string): void {
+    this.to.notes.push({ topic, file, text });
+  }
+}
+
+/** Clocks go wrong, and commits are sorted by time: no version may be dated before the one that it follows. */
+function inOrder<Content>(versions: readonly Version<Content>[]): Version<Content>[] {
+  const now = Math.floor(Date.now() / 1000);
+  let time = 0;
+  return versions.map((version) => {
+    time = Math.max(time, Math.min(Math.floor(version.time) || 0, now));
+    return { ...version, time };
+  });
+}

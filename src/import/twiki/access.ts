@@ -1,0 +1,116 @@
+// Carries access settings over to the dialect, which is TWiki 4.2. What later engines added is put in its terms.
+import { type Mode, splitTwikiList, WEB_SETTINGS, withoutUsersWeb } from "../../acl/twiki.js";
+import { quote } from "../../wiki/diagnostic.js";
+import type { Settings } from "./settings.js";
+
+export type AccessSite = {
+  readonly superGroup: string;
+  readonly isFoswiki: boolean;
+  /** Whether the engine is known to open a topic whose DENYTOPIC is empty. */
+  readonly emptyDenyOpens: boolean;
+  /** What the engine asks a guest to sign in for, whatever the rules say. */
+  readonly signInFor: readonly Mode[];
+  /** The dialect's name for one that a rule may use. */
+  nameFor(item: string): string;
+  holdsGuest(name: string): boolean;
+  /** Whether a group's topic lists members. */
+  hasMembers(name: string): boolean;
+};
+
+export type Rules = Record<string, string>;
+export type Scope = "TOPIC" | "WEB";
+
+export const MODES: readonly Mode[] = ["VIEW", "CHANGE", "RENAME"];
+export const GUEST = "TWikiGuest";
+
+export function itemsOf(value: string): string[] {
+  return splitTwikiList(value.replace(/<[^<>]*>|-->/g, "")).map(withoutUsersWeb);
+}
+
+export class AccessTranslator {
+  readonly notes: string[] = [];
+  /** Set where a web's rule cannot be made safe, because a web above may have made its ALLOW final. */
+  isUncertain = false;
+
+  constructor(private readonly site: AccessSite) {}
+
+  topic(set: Settings, local: Settings): Rules {
+    const { isFoswiki, emptyDenyOpens, signInFor, holdsGuest } = this.site;
+    const settings = isFoswiki ? new Map([...set, ...local]) : set;
+    const rules: Rules = {};
+    for (const mode of MODES) {
+      const [allow, deny] = [`ALLOWTOPIC${mode}`, `DENYTOPIC${mode}`];
+      const admitsAll = this.#lists("TOPIC", mode, settings, rules, true);
+      const needsSignIn = signInFor.includes(mode);
+      if (!isFoswiki && (local.get(allow) || local.get(deny)))
+        this.#close("TOPIC", mode, rules, `Engines differ on a Local ${allow} or ${deny}`);
+      else if (admitsAll && !rules[deny] && !needsSignIn) rules[deny] = "";
+      else if (settings.get(deny) === "" && emptyDenyOpens && !needsSignIn) rules[deny] = "";
+      else if (settings.get(deny) === "") {
+        this.notes.push(
+          `An empty ${deny} opens a topic to everyone in TWiki 4, and means nothing in later engines. It was left ` +
+            `out. To open the page, write \`${deny}: ""\` under \`acl\`.`,
+        );
+      }
+      if (needsSignIn && itemsOf(rules[allow] ?? "").some(holdsGuest)) denyGuest(rules, deny);
+    }
+    return rules;
+  }
+
+  web(settings: Settings, isTopLevel: boolean): Rules {
+    const rules: Rules = {};
+    const final = new Set(itemsOf(settings.get("FINALPREFERENCES") ?? ""));
+    for (const mode of MODES) {
+      const before = this.notes.length;
+      this.#lists("WEB", mode, settings, rules, isTopLevel);
+      const isClosed = this.notes.length > before && rules[`ALLOWWEB${mode}`] === this.site.superGroup;
+      if (isClosed) final.add(`ALLOWWEB${mode}`);
+      this.isUncertain ||= isClosed && !isTopLevel;
+      // A web's own list replaces the one in the top folder, which keeps guests out.
+      if (this.site.signInFor.includes(mode) && rules[`DENYWEB${mode}`]) denyGuest(rules, `DENYWEB${mode}`);
+    }
+    const locked = WEB_SETTINGS.filter((name) => final.has(name));
+    return locked.length > 0 ? { ...rules, FINALPREFERENCES: locked.join(", ") } : rules;
+  }
+
+  list(value: string): string[] {
+    return itemsOf(value).map((item) => {
+      const name = this.site.nameFor(item);
+      if (name !== item) this.notes.push(`${quote(item)} is written as ${quote(name)}.`);
+      return name;
+    });
+  }
+
+  /** Returns whether the ALLOW list admitted everyone, which no list of names can say. */
+  #lists(scope: Scope, mode: Mode, settings: Settings, rules: Rules, mayAddDeny: boolean): boolean {
+    const [allow, deny] = [`ALLOW${scope}${mode}`, `DENY${scope}${mode}`];
+    const [allowText = "", denyText = ""] = [settings.get(allow), settings.get(deny)];
+    const [allowed, denied] = [this.list(allowText), this.list(denyText.replace(/^\+/, ""))];
+    const has = (items: readonly string[], name: string): boolean =>
+      items.includes(name) && !this.site.hasMembers(name);
+    if (allowText) rules[allow] = allowed.join(", ") || this.site.superGroup;
+    if (denied.length > 0) rules[deny] = denied.join(", ");
+
+    if (/%\w+\{/.test(allowText) || denied.some((item) => item.includes("%")))
+      return this.#close(scope, mode, rules, `${allow} or ${deny} holds a variable`);
+    if (["*", "AllUsersGroup", "AllAuthUsersGroup"].some((name) => has(denied, name)))
+      return this.#close(scope, mode, rules, `${deny} names everyone`);
+    const admitsAll = has(allowed, "AllUsersGroup") || (this.site.isFoswiki && has(allowed, "*"));
+    if (!mayAddDeny || !(admitsAll || has(allowed, "AllAuthUsersGroup"))) return false;
+    delete rules[allow];
+    if (!admitsAll) denyGuest(rules, deny);
+    this.notes.push(`${allow} named ${admitsAll ? "everyone" : "all who sign in"}, and is written in TWiki 4's terms.`);
+    return admitsAll;
+  }
+
+  #close(scope: Scope, mode: Mode, rules: Rules, reason: string): false {
+    rules[`ALLOW${scope}${mode}`] = this.site.superGroup;
+    delete rules[`DENY${scope}${mode}`];
+    this.notes.push(`${reason}, so ALLOW${scope}${mode} now admits only ${this.site.superGroup}.`);
+    return false;
+  }
+}
+
+export function denyGuest(rules: Rules, setting: string): void {
+  rules[setting] = [...new Set([...itemsOf(rules[setting] ?? ""), GUEST])].join(", ");
+}

@@ -1,0 +1,93 @@
+import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { decodeOrKeep } from "../../markdown/url.js";
+import { withoutControls } from "../entities.js";
+import { type Attributes, element, MAX_DEPTH, type Node, source, TooDeep, textOf } from "../tree.js";
+import { PUB_URL, SCRIPT_URL, type TwikiContext, topicName } from "./context.js";
+
+/** What the writer knows, or can unwrap with no loss. Other tags are shown as source. */
+const KNOWN = new Set(
+  `a abbr acronym address article aside b big blockquote body br caption center cite code col colgroup dd del details dfn
+  div dl dt em fieldset figcaption figure font footer h1 h2 h3 h4 h5 h6 header hr i img ins kbd label legend li main mark
+  nav nobr noscript ol p pre q s samp section small span strike strong sub summary sup table tbody td tfoot th thead tr
+  tt u ul var wbr`.split(/\s+/),
+);
+const TWIKI_TAGS = /<\/?(?:nop|noautolink|literal|sticky|noexpand)\s*\/?>/gi;
+const KEPT_ATTRIBUTES = ["alt", "width", "height", "title", "colspan", "rowspan", "align", "start", "id", "name"];
+
+/** Parses HTML as a browser would have, and puts back what was held. */
+export function treeFromHtml(text: string, context: TwikiContext): Node[] {
+  const { held } = context;
+  const known = text
+    .replace(TWIKI_TAGS, "")
+    .replace(/<(\/?)([A-Za-z][\w:-]*)(?:"[^"<]*"|[^<>])*>/g, (whole, end: string, tag: string) => {
+      if (KNOWN.has(tag.toLowerCase())) return whole;
+      return end && tag.toLowerCase() === "form" ? "" : held.node(source(oldAddresses(held.asText(whole))));
+    });
+  let depth = 0;
+  const treeAdapter = {
+    ...defaultTreeAdapter,
+    onItemPush(): void {
+      if (++depth > MAX_DEPTH) throw new TooDeep();
+    },
+    onItemPop(): void {
+      depth--;
+    },
+  };
+  const div = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
+  return childrenOf(parseFragment(div, known, { treeAdapter, scriptingEnabled: false }), context);
+}
+
+function childrenOf({ childNodes }: Tree.ParentNode, context: TwikiContext): Node[] {
+  return childNodes.flatMap((node) => {
+    if (defaultTreeAdapter.isElementNode(node)) return convert(node, context);
+    const text = defaultTreeAdapter.isTextNode(node) ? node.value : "";
+    return context.held.withNodes(text).map((each) => (typeof each === "string" ? plain(each) : each));
+  });
+}
+
+function convert(node: Tree.Element, context: TwikiContext): Node[] {
+  const { held, links } = context;
+  const all = new Map(node.attrs.map(({ name, value }) => [name, value]));
+  const kept = [...all].filter(([name]) => KEPT_ATTRIBUTES.includes(name));
+  const attributes: Attributes = Object.fromEntries(kept.map(([name, value]) => [name, plain(held.asText(value))]));
+  const children = childrenOf(node, context);
+  const [topic, address] = [all.get("data-topic"), all.get(node.tagName === "a" ? "href" : "src")];
+  if (topic !== undefined) return [links.page(plain(topic), children, plain(all.get("data-anchor") ?? ""))];
+  if (address === undefined || !["a", "img"].includes(node.tagName))
+    return [element(node.tagName, children, attributes)];
+
+  const url = held.hasNode(address) ? null : newAddress(withoutControls(address).trim(), context);
+  if (url !== null) return [element(node.tagName, children, { ...attributes, href: url, src: url })];
+  const written = plain(held.asText(address));
+  const label = textOf(children).trim() === written ? [] : children;
+  return [...label, attributes.alt ?? "", " ", source(written)];
+}
+
+/** Null for the engine's own scripts, which the new site does not have. */
+function newAddress(url: string, context: TwikiContext): string | null {
+  const { links } = context;
+  const [, path = "", query = "", anchor = ""] = /^([^?#]*)([^#]*)#?(.*)$/s.exec(url) ?? [];
+  const below = (prefix: string): string | null =>
+    path.startsWith(`${prefix}/`) ? decodeOrKeep(path.slice(prefix.length + 1)) : null;
+  const page = below(`${SCRIPT_URL}/view`) ?? below(`${SCRIPT_URL}/viewauth`);
+  if (page !== null) return links.pageUrl(topicName(page, context), anchor);
+  const file = below(PUB_URL) ?? below(`${SCRIPT_URL}/viewfile`);
+  if (file !== null) {
+    const named = /filename=([^;&]+)/.exec(query)?.[1];
+    const steps = [...file.split("/"), ...(named ? [decodeOrKeep(named)] : [])];
+    const splits = steps.map((_, index) => [steps.slice(0, index).join("/"), steps.slice(index).join("/")] as const);
+    const [topic, name] = splits.find((split) => links.hasFile(...split)) ?? splits.at(-1) ?? ["", ""];
+    return links.fileUrl(topic, name);
+  }
+  if (url.startsWith("#")) return links.pageUrl(links.from, anchor);
+  if (path === "" || url.startsWith(SCRIPT_URL) || url.startsWith(PUB_URL)) return null;
+  return /^[\p{L}\d_]+$/u.test(path) ? links.pageUrl(topicName(path, context), anchor) : url;
+}
+
+function plain(text: string): string {
+  return oldAddresses(withoutControls(text));
+}
+
+function oldAddresses(text: string): string {
+  return text.replaceAll(SCRIPT_URL, "%SCRIPTURL%").replaceAll(PUB_URL, "%PUBURL%");
+}

@@ -1,0 +1,137 @@
+import { baseName, folderOf } from "../../acl/names.js";
+import { TOPIC_SETTINGS } from "../../acl/twiki.js";
+import { quote } from "../../wiki/diagnostic.js";
+import { ACCESS_SETTINGS, nearSetLines, WEB_KEYS } from "../../wiki/twiki/set-lines.js";
+import type { PageLinks } from "../links.js";
+import type { Conversion, OldPage } from "../model.js";
+import { yamlText } from "../page-file.js";
+import { element, type Node, tableOf } from "../tree.js";
+import { type AccessSite, AccessTranslator, MODES, type Rules } from "./access.js";
+import type { TwikiContext } from "./context.js";
+import { Held } from "./held.js";
+import { parseTopic } from "./markup.js";
+import { metaOf, splitMeta, type TopicText } from "./meta.js";
+import { settingsOf } from "./settings.js";
+
+export type TwikiSite = AccessSite & {
+  readonly interwiki: ReadonlyMap<string, string>;
+  readonly preferencesTopic: string;
+  isGroupPage(name: string): boolean;
+  /** A preference of a web, of those above it or of the site. */
+  preference(web: string, name: string): string | undefined;
+};
+
+const UNDERSTOOD_META = /^(TOPICINFO|TOPICPARENT|TOPICMOVED|FILEATTACHMENT|FORM|FIELD)$/;
+
+export function convertTopic(
+  page: OldPage,
+  text: string,
+  links: PageLinks,
+  site: TwikiSite,
+  damaged: boolean,
+): Conversion {
+  const [web, name] = [folderOf(page.name), baseName(page.name)];
+  const topic = splitMeta(text);
+  const [set, local] = [settingsOf(topic), settingsOf(topic, "Local")];
+  const access = new AccessTranslator(site);
+  const acl = access.topic(set, local);
+  const moved = new Map<string, string>(TOPIC_SETTINGS.map((setting) => [setting, "the front matter"]));
+
+  let beside: Conversion["beside"] = {};
+  if (name === site.preferencesTopic && web !== "") {
+    const rules = damaged ? closedWeb(site) : access.web(set, !web.includes("/"));
+    if (damaged) access.notes.push("The web's rules are not known, so its _acl.yml admits only admins.");
+    beside = { "_acl.yml": Object.keys(rules).length > 0 ? yamlText(rules) : null };
+    for (const setting of WEB_KEYS) moved.set(setting, "_acl.yml");
+  }
+  const members = site.isGroupPage(page.name) && !damaged ? access.list(set.get("GROUP") ?? "") : undefined;
+  if (members) moved.set("GROUP", "the last line of this page");
+
+  const parent = metaOf(topic, "TOPICPARENT")[0]?.name;
+  const formerNames = metaOf(topic, "TOPICMOVED").flatMap(({ from }) => from?.replaceAll(".", "/") ?? []);
+  const context = (): TwikiContext => ({
+    web,
+    topic: name,
+    links,
+    held: new Held(),
+    interwiki: site.interwiki,
+    variable: (key) => local.get(key) ?? set.get(key) ?? site.preference(web, key),
+    fieldOf: (key) => metaOf(topic, "FIELD").find((field) => field.name === key)?.value,
+  });
+  return {
+    frontMatter: { acl: Object.keys(acl).length > 0 ? acl : undefined, parent: parent || undefined },
+    beside,
+    ...(members && { lastLine: `   * Set GROUP = ${members.filter(isPlainName).join(", ")}`.trimEnd() }),
+    oldNames: [...formerNames, ...(name === "WebHome" ? [web] : [])],
+    accessNotes: [...new Set([...access.notes, ...ignoredRules(topic, set, moved)])],
+    isUncertain: access.isUncertain || (damaged && name === site.preferencesTopic && web.includes("/")),
+    parse: () => [
+      ...parseTopic(topic.body, context(), moved),
+      ...form(topic, context),
+      ...attachments(page, topic, context),
+      ...topic.meta
+        .filter(({ type, values }) => !UNDERSTOOD_META.test(type) && !moved.has(values.name ?? ""))
+        .map(({ line }) => element("div", [element("comment", [line.slice(1, -1)])])),
+    ],
+  };
+}
+
+/** Anything else names nobody, and might be read as markup. */
+function isPlainName(name: string): boolean {
+  return !/%%|::|\[!|<|`/.test(name);
+}
+
+function closedWeb({ superGroup }: TwikiSite): Rules {
+  const names = MODES.map((mode) => `ALLOWWEB${mode}`);
+  return { ...Object.fromEntries(names.map((name) => [name, superGroup])), FINALPREFERENCES: names.join(", ") };
+}
+
+/** An author who wrote one of these may believe that it restricts something. */
+function ignoredRules(
+  { body }: TopicText,
+  set: ReadonlyMap<string, string>,
+  moved: ReadonlyMap<string, string>,
+): string[] {
+  const lines = body.split("\n");
+  const misplaced = [...set.keys()].filter((name) => /^(ALLOW|DENY)(?!ROOT)/.test(name) && !moved.has(name));
+  const misspelt = nearSetLines(body).filter(
+    ({ name, index }) => ACCESS_SETTINGS.includes(name) && !lines[index]?.includes("Local"),
+  );
+  return [
+    ...misplaced.filter((name) => set.get(name)).map((name) => `${name} decides no access here, and is kept as text.`),
+    ...misspelt.map(
+      ({ index }) => `TWiki did not read ${quote(lines[index]?.trim() ?? "")} as a rule, so it is kept as text.`,
+    ),
+  ];
+}
+
+function form(topic: TopicText, context: () => TwikiContext): Node[] {
+  const fields = metaOf(topic, "FIELD");
+  const isHidden = ({ attributes = "" }): boolean => attributes.includes("H");
+  const rows = fields
+    .filter((field) => !isHidden(field))
+    .map(({ name = "", title = name, value = "" }) => [
+      parseTopic(title, context()),
+      parseTopic(value.replaceAll("\n", " <br /> "), context()),
+    ]);
+  const hidden = fields.filter(isHidden).map(({ name, value }) => `${name} is ${value}`);
+  const header = [[metaOf(topic, "FORM")[0]?.name ?? "Field"], []];
+  return [
+    ...(rows.length > 0 ? [tableOf([header, ...rows])] : []),
+    element("div", [element("comment", [hidden.join("\n")])]),
+  ];
+}
+
+/** The list that the engine shows below a topic. */
+function attachments(page: OldPage, topic: TopicText, context: () => TwikiContext): Node[] {
+  const { links } = context();
+  const described = new Map(metaOf(topic, "FILEATTACHMENT").map((each) => [each.name, each]));
+  const items = page.files.flatMap(({ name }) => {
+    const { attr = "", comment = "" } = described.get(name) ?? {};
+    const link = element("a", [name], { href: links.fileUrl(page.name, name) });
+    return attr.includes("h")
+      ? []
+      : [element("li", [link, ...(comment.trim() ? [": ", ...parseTopic(comment, context())] : [])])];
+  });
+  return items.length > 0 ? [element("h2", ["Attachments"]), element("ul", items)] : [];
+}
