@@ -17,7 +17,7 @@ export function outboundOrigins({ auth }: Manifest): string[] {
  * goes by scheme, host and port, and trusts the certificates that Node does.
  */
 export async function startRelay(origins: () => readonly string[], log: (line: string) => void): Promise<Relay> {
-  const server = createServer((request, response) => {
+  const server = createServer({ requireHostHeader: false }, (request, response) => {
     const url = URL.canParse(request.url ?? "") ? new URL(request.url ?? "") : null;
     if (!url || !origins().includes(url.origin)) return void response.writeHead(403).end();
     const send = url.protocol === "https:" ? httpsRequest : httpRequest;
