@@ -1,6 +1,8 @@
 // Compiles src/ with TypeScript and bundles the worker's entries and the browser's modules, into dist/.
+
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -37,3 +39,9 @@ await build({
   logLevel: "warning",
 });
 cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/mermaid.js");
+
+// A build's cache is good only for the code that wrote it.
+const stamp = createHash("sha256");
+for (const path of readdirSync("dist", { recursive: true }).sort())
+  if (path.endsWith(".js")) stamp.update(readFileSync(`dist/${path}`));
+writeFileSync("dist/stamp", stamp.digest("hex"));

@@ -3,11 +3,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { analyse } from "../dist/search/analyse.js";
-import { encodePassages, Passages, Visible } from "../dist/search/passages.js";
+import { Passages, Visible } from "../dist/search/passages.js";
 import { search } from "../dist/search/search.js";
 import { Shard } from "../dist/search/shard.js";
-import { writeIndex } from "../dist/search/write-index.js";
+import { indexTexts } from "../dist/search/small-index.js";
 import { fillInLogin, needsChromium, withTab } from "./support/browser.js";
 import { CREW_WIKI, copyFolder, crewOnly, page, writeFiles } from "./support/files.js";
 import { corpus, needsCorpus } from "./support/needs.js";
@@ -108,11 +107,11 @@ test("the index agrees with a plain scan, on random texts", () => {
   const word = fc.constantFrom("ab", "abc", "abcd", "b", "the", "then", "x1");
   const texts = fc.array(fc.array(word, { maxLength: 200 }), { minLength: 1, maxLength: 9 });
   const property = fc.asyncProperty(texts, fc.array(word, { minLength: 1, maxLength: 3 }), async (pages, phrase) => {
-    const analysed = pages.map((words) => analyse(words.join(" ")));
-    const shards = writeIndex(analysed);
-    const rows = analysed.map(({ length }, page) => ({ page, guard: page % 3, length, isName: false }));
+    const { passages, shards } = indexTexts(
+      pages.map((words, page) => ({ page, guard: page % 3, isName: false, text: words.join(" ") })),
+    );
     const store = {
-      visible: new Visible(new Passages(encodePassages(rows)), (guard) => guard !== 1),
+      visible: new Visible(new Passages(passages), (guard) => guard !== 1),
       shardCount: shards.length,
       shard: async (number) => new Shard(shards[number]),
       page: async (number) => ({ title: String(number), url: "", folder: "", text: "" }),

@@ -1,8 +1,9 @@
 import { entryOf } from "../src/acl/guard-table.js";
 import { type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../src/build/catalogue-format.js";
 import type { Span } from "../src/build/manifest.js";
-import { compose, concatenate } from "./compose.js";
-import { cachedReader, MEBIBYTE } from "./storage.js";
+import { Passages } from "../src/search/passages.js";
+import { concatenate } from "./compose.js";
+import { cachedReader, MEBIBYTE, readParts } from "./storage.js";
 import type { Visit } from "./visit.js";
 
 const decoder = new TextDecoder();
@@ -11,24 +12,29 @@ const jsonReader = <Table>(capacity: number) =>
   cachedReader<Table>(capacity / 3, (bytes) => JSON.parse(decoder.decode(bytes)));
 
 const readTexts = cachedReader(4 * MEBIBYTE, (bytes) => new Uint32Array(bytes.buffer));
+const readPassages = cachedReader(6 * MEBIBYTE, (bytes) => new Passages(bytes));
 const readTags = jsonReader<TagRow[]>(8 * MEBIBYTE);
 const readChanges = jsonReader<ChangeRow[]>(8 * MEBIBYTE);
 const readSummaries = jsonReader<string[]>(4 * MEBIBYTE);
 
 /** A page's Markdown or its plain words, as this visitor gets them. The caller has checked that they may read it. */
 export async function textOf(visit: Visit, page: number, form: "markdown" | "words"): Promise<Uint8Array> {
-  const table = await readTexts(visit, visit.site.manifest.catalogue.texts);
-  const [asset = -1, offset = 0, markdown = 0, words = 0] = table.subarray(
+  const [table, passages] = await textTables(visit);
+  const [asset = -1, offset = 0, markdown = 0, words = 0, own = 0] = table.subarray(
     page * TEXT_COLUMNS,
     (page + 1) * TEXT_COLUMNS,
   );
   const span: Span = form === "markdown" ? [asset, offset, markdown] : [asset, offset + markdown, words];
-  return concatenate(await compose(visit, span, {}));
+  // Here a segment's `guard` is the number of its passage within the page.
+  const shown = (await readParts(visit, span)).flatMap((part) =>
+    "guard" in part && visit.viewer.passes(passages.guard(own + part.guard)) ? part.bytes : [],
+  );
+  return shown.length === 1 && shown[0] ? shown[0] : concatenate(shown);
 }
 
-/** Reads the table that `textOf` needs, so that several calls at once do not each read it. */
-export async function prepareTexts(visit: Visit): Promise<void> {
-  await readTexts(visit, visit.site.manifest.catalogue.texts);
+export function textTables(visit: Visit): Promise<[Uint32Array, Passages]> {
+  const { texts, passages } = visit.site.manifest.catalogue;
+  return Promise.all([readTexts(visit, texts), readPassages(visit, passages)]);
 }
 
 export async function visibleTags(visit: Visit): Promise<TagRow[]> {

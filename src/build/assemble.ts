@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import mime from "mime";
 import { storeOrigins } from "../access/origins.js";
+import { memoize } from "../acl/compose.js";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
 import { baseName, foldPath } from "../acl/names.js";
 import { RIGHTS } from "../acl/rights.js";
@@ -15,30 +16,45 @@ import type { Layouts } from "./layouts.js";
 import type { LinkedPage } from "./link-wiki.js";
 import { type FileEntry, MANIFEST_FORMAT, type Manifest, type PageEntry, type Span, VIEWS } from "./manifest.js";
 import { people } from "./people.js";
-import { encodeSegments, type Fills, fillLayout, type Segment } from "./segments.js";
-import type { Site } from "./site.js";
-import { pageKey } from "./views.js";
+import { encodeSegments, fillLayout, type Segment } from "./segments.js";
+import type { RenderedSite } from "./site.js";
+import { pageViewer } from "./views.js";
 
 /** Stores every page, view and file through the packer, and describes them all. */
-export function assemble(site: Site, layouts: Layouts, packer: AssetPacker): Omit<Manifest, "revision" | "digest"> {
+export function assemble(
+  site: RenderedSite,
+  layouts: Layouts,
+  packer: AssetPacker,
+): Omit<Manifest, "revision" | "digest"> {
   const { wiki, theme, pages, listed, attachments } = site;
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();
   const policies = new Map<string, number>();
 
   const store = (key: string, segments: readonly Segment[]): Span => packer.add(key, encodeSegments(segments, guards));
-  const layOut = (key: string, fills: Fills): Segment[] => {
+  const piecesOf = memoize((key: string): string[] => {
     const layout = layouts.get(key);
     if (layout === undefined) throw new Error(`Eleventy did not render ${key}`);
-    return fillLayout(layout, fills);
+    return layout.split("\0");
+  });
+  const viewOf = pageViewer(site);
+  const layOut = (built: LinkedPage): Segment[] => {
+    const { key, fills } = viewOf(built);
+    return fillLayout(piecesOf(key), { ...fills, ...fillsOf(built, site) });
   };
+  // Numbered first, so that a new link, which may bring a guard of its own, leaves these and most assets as they are.
+  const policyOf = new Map(
+    pages.map(({ page }) => {
+      const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right))).join();
+      if (!policies.has(policy)) policies.set(policy, policies.size);
+      return [page, policies.get(policy) ?? 0];
+    }),
+  );
   const pageEntry = (built: LinkedPage): PageEntry => {
     const { page, content, redirect } = built;
     const aliases = aliasesOf(page);
-    const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right))).join();
-    const number = policies.get(policy) ?? policies.size;
-    policies.set(policy, number);
-    const span = store(page.name, page.role === "page" ? layOut(pageKey(page), fillsOf(built, site)) : content);
+    const number = policyOf.get(page) ?? 0;
+    const span = store(page.name, page.role === "page" ? layOut(built) : content);
     const owner =
       settings.refuse === "explain" && page.owner?.value.kind === "text" ? page.owner.value.text : undefined;
     const more = {
@@ -58,7 +74,9 @@ export function assemble(site: Site, layouts: Layouts, packer: AssetPacker): Omi
   ];
 
   const contents = {
-    views: Object.fromEntries(VIEWS.map((view) => [view, store(view, layOut(view, {}))])) as Manifest["views"],
+    views: Object.fromEntries(
+      VIEWS.map((view) => [view, store(view, fillLayout(piecesOf(view), {}))]),
+    ) as Manifest["views"],
     theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
     asides: pages.filter(({ page }) => page.role !== "page").map(pageEntry),
     pages: listed.map(pageEntry),

@@ -1,15 +1,20 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { advise } from "../access/advice.js";
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
 import { readPast } from "../wiki/git/past.js";
 import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
 import { AssetPacker, digestOf } from "./assets.js";
+import { DamagedCache } from "./batch/batch.js";
+import { BatchCache } from "./batch/cache.js";
 import { builtRevision } from "./built-revision.js";
-import { type Layouts, renderLayouts } from "./layouts.js";
+import { claimFolder, removeIfUnused } from "./generated-folder.js";
+import { cachedLayouts, type Layouts, renderLayouts } from "./layouts.js";
 import type { Progress } from "./link-wiki.js";
 import type { Manifest } from "./manifest.js";
 import { writeOutput } from "./output.js";
-import { prepareSite, type Site, type SiteOptions } from "./site.js";
+import { prepareSite, type RenderedSite, renderSite, type Site, type SiteOptions } from "./site.js";
 import { signingKey } from "./state.js";
 
 export type BuildOptions = {
@@ -20,6 +25,8 @@ export type BuildOptions = {
   /** Where the signing key is kept, unless `GATEFOLD_SECRET` is set. */
   readonly state: string;
   readonly progress?: Progress;
+  /** A process that builds again and again passes the same object each time, and the builds keep things in it. */
+  readonly memory?: { cache?: BatchCache };
 };
 
 export type Summary = {
@@ -30,15 +37,41 @@ export type Summary = {
 
 export type Built = Summary & { readonly manifest: Manifest };
 
-/** Rejects with a `WikiError`, and writes nothing, if the wiki has errors. */
+/** Rejects with a `WikiError`, and publishes nothing, if the wiki has errors. */
 export async function build(options: BuildOptions): Promise<Built> {
-  const site = await prepareFolder(options.input, { progress: options.progress });
-  return publish(site, await renderLayouts(site), options);
+  const attempt = async (cache: BatchCache): Promise<Built> => {
+    const site = await renderFolder(options.input, cache, { progress: options.progress });
+    return publish(site, await cachedLayouts(site, cache), cache, options);
+  };
+  const isNew = !existsSync(options.output);
+  const cache = options.memory?.cache ?? openCache(options);
+  if (options.memory) options.memory.cache = cache;
+  try {
+    return await attempt(cache);
+  } catch (error) {
+    cache.undo();
+    if (isNew) removeIfUnused(options.output);
+    if (!(error instanceof DamagedCache)) throw error;
+    cache.keepOnly(new Set());
+    // In memory, where nothing can damage it.
+    return attempt(new BatchCache(signingKey(options.state)));
+  }
+}
+
+function openCache({ input, output, state }: BuildOptions): BatchCache {
+  // A wrong --input must not leave folders behind.
+  folderSource(input);
+  claimFolder(output, "--output");
+  return new BatchCache(signingKey(state), join(output, "cache"));
 }
 
 /** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
-export function prepareFolder(folder: string, options: Omit<SiteOptions, "past"> = {}): Promise<Site> {
-  return prepareSite(folderSource(folder), { ...options, past: readPast({ folder }) });
+export function renderFolder(
+  folder: string,
+  cache: BatchCache,
+  options: Omit<SiteOptions, "past"> = {},
+): Promise<RenderedSite> {
+  return renderSite(folderSource(folder), cache, { ...options, past: readPast({ folder }) });
 }
 
 /** Everything that `build` would report, and advice on the rules. */
@@ -51,13 +84,19 @@ export async function check(input: string, progress?: Progress): Promise<Summary
   return { ...summarise(site), warnings: report.diagnostics };
 }
 
-export async function publish(site: Site, layouts: Layouts, { input, output, state }: BuildOptions): Promise<Built> {
+export async function publish(
+  site: RenderedSite,
+  layouts: Layouts,
+  cache: BatchCache,
+  { input, output, state }: BuildOptions,
+): Promise<Built> {
   const secret = signingKey(state);
   const revision = builtRevision(input, site.wiki);
   const manifest = await writeOutput(output, (save) => {
     const contents = { ...assemble(site, layouts, new AssetPacker(secret, save)), revision };
     return { ...contents, digest: digestOf(JSON.stringify(contents)) };
   });
+  cache.keepOnly(site.rendered.keys);
   return { ...summarise(site), manifest };
 }
 

@@ -3,7 +3,10 @@ import type { Span } from "./manifest.js";
 
 /** Pages are known by their place in the manifest's `pages`. */
 export type Catalogue = {
-  /** For each page, `TEXT_COLUMNS` 32-bit numbers: an asset, an offset, and the lengths of its Markdown and its words. */
+  /**
+   * For each page, `TEXT_COLUMNS` 32-bit numbers: an asset, an offset, the lengths of its Markdown and of its words (see
+   * stretches.ts), and the number in `passages` of its own passage.
+   */
   readonly texts: Span;
   readonly passages: Span;
   readonly shards: readonly Span[];
@@ -15,7 +18,7 @@ export type Catalogue = {
   readonly summaries: readonly Span[];
 };
 
-export const TEXT_COLUMNS = 4;
+export const TEXT_COLUMNS = 5;
 
 export type TagRow = readonly [tag: string, page: number, guard: number];
 export type ChangeRow = readonly [page: number, guard: number, time: number, author: string];

@@ -1,24 +1,44 @@
 import type { GuardTable } from "../acl/guard-table.js";
 import { tagKey } from "../markdown/url.js";
+import { encodePassages, type PassageRow } from "../search/passages.js";
+import { shardsOf } from "../search/write-index.js";
 import { tagsOf } from "../wiki/properties.js";
 import type { AssetPacker } from "./assets.js";
 import { type Catalogue, type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "./catalogue-format.js";
 import type { Span } from "./manifest.js";
 import { allParts } from "./parts.js";
-import { buildSearchIndex, searchableOf, type Words } from "./search-index.js";
-import { encodeSegments, type Segment } from "./segments.js";
-import type { Site } from "./site.js";
-import { sourceTextOf } from "./source-text.js";
+import type { RenderedSite } from "./site.js";
 
-export function writeCatalogue({ listed, changes }: Site, guards: GuardTable, packer: AssetPacker): Catalogue {
-  const searchable = listed.map(searchableOf);
+export function writeCatalogue(
+  { listed, changes, rendered }: RenderedSite,
+  guards: GuardTable,
+  packer: AssetPacker,
+): Catalogue {
+  packer.closePack();
   const texts = new Uint32Array(listed.length * TEXT_COLUMNS);
-  listed.forEach(({ page, part }, number) => {
-    const markdown = encodeSegments(sourceTextOf(part.source), guards);
-    const words = encodeSegments(wordSegments(searchable[number]?.passages ?? []), guards);
-    const [asset, offset] = packer.add(page.name, Buffer.concat([markdown, words]));
-    texts.set([asset, offset, markdown.length, words.length], number * TEXT_COLUMNS);
+  const passages: PassageRow[] = [];
+  listed.forEach(({ page, part, batched }, number) => {
+    const [names, lengths] = batched.lengths;
+    for (const length of names) passages.push({ page: number, guard: guards.add(part.readers), length, isName: true });
+    const {
+      sizes: [html, markdown, words],
+      digest,
+    } = batched.about;
+    const [asset, offset] = packer.add(page.name, {
+      length: markdown + words,
+      identity: digest,
+      bytes: () => [batched.bytes().subarray(html)],
+    });
+    texts.set([asset, offset, markdown, words, passages.length], number * TEXT_COLUMNS);
+    allParts(part).forEach(({ readers }, index) => {
+      passages.push({ page: number, guard: guards.add(readers), length: lengths[index] ?? 0, isName: false });
+    });
   });
+  packer.closePack();
+  const shards = Array.from(shardsOf(rendered.batches.map(({ partition }) => partition)), (shard, number) =>
+    packer.add(`shard ${number}`, shard),
+  );
+  packer.closePack();
 
   const tagRows = listed.flatMap(({ page, part }, number) =>
     allParts(part).flatMap((each) =>
@@ -36,18 +56,13 @@ export function writeCatalogue({ listed, changes }: Site, guards: GuardTable, pa
   const summaries = Array.from({ length: Math.ceil(listed.length / run) }, (_, index) =>
     listed.slice(index * run, (index + 1) * run).map(({ summary }) => summary),
   );
-  const index = buildSearchIndex(searchable, (guard) => guards.add(guard));
   const json = (name: string, table: unknown): Span => packer.add(name, Buffer.from(JSON.stringify(table)));
   return {
     texts: packer.add("texts", new Uint8Array(texts.buffer)),
-    passages: packer.add("passages", index.passages),
-    shards: index.shards.map((shard, number) => packer.add(`shard ${number}`, shard)),
+    passages: packer.add("passages", encodePassages(passages)),
+    shards,
     tags: json("tags", tagRows),
     changes: json("changes", changeRows),
     summaries: summaries.map((table, number) => json(`summaries ${number}`, table)),
   };
-}
-
-function wordSegments([own, ...sections]: readonly Words[]): Segment[] {
-  return [own?.text ?? "", ...sections.map(({ readers, text }) => ({ guard: readers, html: ` ${text}` }))];
 }

@@ -1,4 +1,4 @@
-import type { Hole, Piece, Reference } from "../markdown/document.js";
+import type { Hole, Reference } from "../markdown/document.js";
 import { escapeHtml } from "../markdown/escape.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Target } from "../markdown/targets.js";
@@ -8,7 +8,7 @@ import type { Choices } from "./choices.js";
 import { type Added, Includes } from "./includes.js";
 import type { Linker } from "./linker.js";
 import type { Part } from "./parts.js";
-import { onlyFor, type Segment } from "./segments.js";
+import { onlyFor, type Segment, type Text } from "./segments.js";
 
 type Include = Extract<Hole, { kind: "include" }>;
 type SectionHole = Extract<Hole, { kind: "section" }>;
@@ -25,13 +25,13 @@ export class ContentComposer {
     this.#includes = new Includes(renderer, report, (part) => this.compose(part));
   }
 
-  compose(part: Part, pieces: readonly Piece[] = part.rendered.pieces): Segment[] {
+  compose(part: Part, pieces: readonly (Text | Hole)[] = part.rendered.pieces): Segment[] {
     return this.#fill(part, pieces, { characters: 0, segments: 0 });
   }
 
-  #fill(part: Part, pieces: readonly Piece[], added: Added): Segment[] {
+  #fill(part: Part, pieces: readonly (Text | Hole)[], added: Added): Segment[] {
     return pieces.flatMap((piece) => {
-      if (typeof piece === "string") return piece;
+      if (typeof piece === "string" || piece.kind === "kept") return piece;
       if (piece.kind === "reference") return this.linker.link(piece.reference, part, this.#includes.isExpanding);
       return piece.kind === "include" ? this.#include(piece, part, added) : this.#section(piece, part, added);
     });

@@ -15,7 +15,7 @@ import type { LinkedPage } from "./link-wiki.js";
 import { encodeFragment } from "./linker.js";
 import type { Part } from "./parts.js";
 import { type Fills, onlyFor, type Segment } from "./segments.js";
-import type { Site } from "./site.js";
+import type { RenderedSite } from "./site.js";
 
 const OUTLINE_LEVELS = 3;
 /** Keys that are shown in another way, or that only say where and how the page is served. */
@@ -86,7 +86,7 @@ export function showsProperties({ properties, links }: Settings): boolean {
 /** What the build puts in the slots of a page's layout. */
 export function fillsOf(
   { page, part, content, properties }: LinkedPage,
-  { wiki, theme, linker, changes, numbers }: Site,
+  { wiki, theme, linker, changes, numbers }: RenderedSite,
 ): Fills {
   const { basePath, language } = wiki.settings;
   const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);

@@ -15,6 +15,12 @@ export function claimFolder(folder: string, flag: string, mode?: number): void {
   if (!existsSync(join(folder, ".gitignore"))) writeFileSync(join(folder, ".gitignore"), "*\n");
 }
 
+/** Undoes `claimFolder`, unless another build has written to the folder since. */
+export function removeIfUnused(folder: string): void {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => !entry.isDirectory());
+  if (files.every(({ name }) => [GENERATED_MARKER, ".gitignore"].includes(name))) rmSync(folder, { recursive: true });
+}
+
 /** A reader sees the old file or the new one, never a part, even after a power cut. */
 export function writeAtomically(path: string, content: Uint8Array | string, mode?: number): void {
   const temporary = `${path}.tmp`;

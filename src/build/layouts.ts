@@ -1,5 +1,5 @@
-import Eleventy from "@11ty/eleventy";
 import { WikiError } from "../wiki/diagnostic.js";
+import type { BatchCache } from "./batch/cache.js";
 import type { EleventyConfig } from "./eleventy-config.js";
 import { packageFile } from "./package-files.js";
 import type { Site } from "./site.js";
@@ -33,7 +33,7 @@ export function addLayouts(eleventy: EleventyConfig, currentSite: () => Site, la
     },
     render(data: { gatefoldView: number }): string {
       const view = views[data.gatefoldView];
-      if (view) layouts.set(view.key, currentSite().theme.render(view.template, { ...data, ...view.data() }));
+      if (view) layouts.set(view.key, currentSite().theme.render(view.template, { ...data, ...view.data }));
       return "";
     },
   });
@@ -41,6 +41,7 @@ export function addLayouts(eleventy: EleventyConfig, currentSite: () => Site, la
 
 /** Runs an Eleventy of our own, which reads no config and no file from the current folder: that may be the wiki. */
 export async function renderLayouts(site: Site): Promise<Layouts> {
+  const { default: Eleventy } = await import("@11ty/eleventy");
   const layouts: Layouts = new Map();
   const folder = packageFile("templates");
   const eleventy = new Eleventy(folder, `${folder}/unused`, {
@@ -64,6 +65,13 @@ export async function renderLayouts(site: Site): Promise<Layouts> {
     throw ownErrorWithin(error) ?? error;
   }
   return layouts;
+}
+
+/** Starting Eleventy is much of a small rebuild. The wiki's own templates may read the clock, so they always run. */
+export async function cachedLayouts(site: Site, cache: BatchCache): Promise<Layouts> {
+  if (site.theme.hasOwnTemplates) return renderLayouts(site);
+  const inputs = JSON.stringify([site.theme.templates, listViews(site)]);
+  return new Map(await cache.note(inputs, async () => [...(await renderLayouts(site))]));
 }
 
 function ownErrorWithin(error: unknown): WikiError | undefined {

@@ -1,8 +1,7 @@
 import { checkExpectedFiles } from "../access/expect.js";
 import type { Guard } from "../acl/guard.js";
 import type { RenderOptions } from "../markdown/engine.js";
-import { Renderer, type Surroundings } from "../markdown/render.js";
-import { wordsOf } from "../markdown/words.js";
+import { Renderer } from "../markdown/render.js";
 import { Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import { textsUnder } from "../wiki/properties.js";
@@ -11,8 +10,8 @@ import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { propertiesOf, referenceIn, showsProperties } from "./furniture.js";
 import { Linker } from "./linker.js";
-import { type Part, renderPart } from "./parts.js";
-import type { Segment } from "./segments.js";
+import { type Part, type PassageRenderer, renderPart, surroundingsOf } from "./parts.js";
+import type { Segment, Text } from "./segments.js";
 
 export type Progress = (stage: string, done: number, total: number) => void;
 
@@ -21,7 +20,6 @@ export type LinkedPage = {
   readonly part: Part;
   readonly content: readonly Segment[];
   readonly properties: readonly Segment[];
-  readonly propertyWords: string;
   /** The pages that its `redirect` may mean, in order. */
   readonly redirect: readonly string[];
 };
@@ -33,10 +31,15 @@ export type LinkedWiki = {
   readonly attachments: ReadonlyMap<string, Guard>;
 };
 
-/** What changes how pages look, and never what they refer to. */
-export type Looks = Pick<RenderOptions, "strings" | "highlight" | "typeset">;
+export type LinkOptions = {
+  /** What changes how pages look, and never what they refer to. */
+  readonly looks?: Pick<RenderOptions, "strings" | "highlight" | "typeset">;
+  /** Stands in for the renderer, for a page that has been rendered already. */
+  readonly rendered?: (page: Page) => PassageRenderer<Text>;
+  readonly progress?: Progress;
+};
 
-const PLAIN: Looks = { strings: {}, highlight: () => null, typeset: () => null };
+const PLAIN = { strings: {}, highlight: () => null, typeset: () => null };
 const KEYS_THAT_NAME_FILES = ["attachments", "cover", "image"];
 const PAGES_BETWEEN_PAUSES = 50;
 
@@ -44,8 +47,7 @@ const PAGES_BETWEEN_PAUSES = 50;
 export async function linkWiki(
   wiki: WikiModel,
   report: Report,
-  looks = PLAIN,
-  progress?: Progress,
+  { looks = PLAIN, rendered, progress }: LinkOptions = {},
 ): Promise<LinkedWiki> {
   const { links: style, basePath, oldUrls } = wiki.settings;
   const renderer = new Renderer({ style, basePath, oldUrls, ...looks });
@@ -55,8 +57,11 @@ export async function linkWiki(
   const parts = new Map<string, Part>();
   for (const [page, source] of wiki.passages) {
     const readers = wiki.rules.guard(page.name, "read");
-    parts.set(page.name, renderPart({ page, source, readers }, surroundingsOf(page), renderer, report));
-    if (parts.size % PAGES_BETWEEN_PAUSES > 0) continue;
+    parts.set(
+      page.name,
+      renderPart({ page, source, readers }, surroundingsOf(page), rendered?.(page) ?? renderer, report),
+    );
+    if (rendered || parts.size % PAGES_BETWEEN_PAUSES > 0) continue;
     progress?.("Rendering", parts.size, wiki.pages.length);
     // Lets Ctrl-C through.
     await new Promise((resolve) => setTimeout(resolve));
@@ -76,7 +81,6 @@ export async function linkWiki(
       part,
       content: composer.compose(part),
       properties: composer.compose(part, properties),
-      propertyWords: wordsOf(properties),
       redirect: redirectOf(part, linker, renderer.options),
     };
   });
@@ -91,9 +95,4 @@ function redirectOf(part: Part, linker: Linker, options: RenderOptions): string[
   const reference = word ? referenceIn(word, "href", options) : null;
   if (reference === null || typeof reference === "string" || !reference.target) return [];
   return linker.resolve(reference, part).choices.flatMap(({ option }) => (option.kind === "page" ? option.path : []));
-}
-
-/** A sidebar or footer is shown beside other pages, whose ids must win. */
-function surroundingsOf({ role }: Page): Surroundings {
-  return role === "page" ? {} : { headingIds: false, footnotePrefix: role };
 }

@@ -1,15 +1,16 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "../wiki/diagnostic.js";
+import type { SaveAsset } from "./assets.js";
 import { claimFolder, writeAtomically } from "./generated-folder.js";
 import { tryLock } from "./lock.js";
 import type { Manifest } from "./manifest.js";
 import { packageFile } from "./package-files.js";
 
+const FLUSHES_AT_ONCE = 8;
 const LOCK_WAIT_MS = 120_000;
-
-export type SaveAsset = (key: string, bytes: Uint8Array) => void;
 
 /**
  * Writes a build, all or nothing. New assets have new names, so they lie unused beside the old ones until the
@@ -23,22 +24,44 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
   let manifest: Manifest | undefined;
   try {
     mkdirSync(assets, { recursive: true });
-    const next = produce((key, bytes) => {
+    const present = new Set(readdirSync(assets));
+    const next = produce((key, length, bytes) => {
       const path = join(assets, key);
-      if (statSync(path, { throwIfNoEntry: false })?.size === bytes.length) return;
-      writeAtomically(path, bytes);
+      // A build that was killed may have left one half written.
+      if (present.has(key) && statSync(path).size === length) return;
+      present.add(key);
       added.push(path);
+      writeParts(path, bytes());
     });
+    await flush(added);
     writeIfChanged(join(folder, "worker.js"), readFileSync(packageFile("dist/worker/cloudflare.js"), "utf8"));
     writeIfChanged(join(folder, "manifest.json"), JSON.stringify(next));
     manifest = next;
     const current = new Set(manifest.assets);
-    for (const name of readdirSync(assets)) if (!current.has(name)) rmSync(join(assets, name), { recursive: true });
+    for (const name of present) if (!current.has(name)) rmSync(join(assets, name), { recursive: true });
     return manifest;
   } finally {
     if (!manifest) for (const path of added) rmSync(path, { force: true });
     release();
   }
+}
+
+/** A new file and never the old one, to which a server may hold a link. */
+function writeParts(path: string, parts: readonly Uint8Array[]): void {
+  rmSync(path, { force: true });
+  writeFileSync(path, parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts));
+}
+
+/** Several at a time, since a disk takes about as long for one flush as for a few. */
+async function flush(paths: readonly string[]): Promise<void> {
+  const queue = paths.values();
+  const work = async (): Promise<void> => {
+    for (const path of queue) {
+      const file = await open(path, "r+");
+      await file.datasync().finally(() => file.close());
+    }
+  };
+  await Promise.all(Array.from({ length: FLUSHES_AT_ONCE }, work));
 }
 
 function writeIfChanged(path: string, text: string): void {

@@ -1,39 +1,47 @@
 import { allOf, type Guard } from "../acl/guard.js";
-import { type Rendered, TooComplex } from "../markdown/document.js";
+import { type Hole, type Rendered, TooComplex } from "../markdown/document.js";
 import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { numberAt } from "../markdown/lines.js";
-import type { Renderer, Surroundings } from "../markdown/render.js";
+import type { Passage } from "../markdown/passages.js";
+import type { Surroundings } from "../markdown/render.js";
 import { withTableHeaders } from "../markdown/table-rows.js";
 import type { Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import { digestOf } from "./assets.js";
+import type { Text } from "./segments.js";
 
 /** A passage of a page, rendered. Its links are not yet resolved. */
-export type Part = {
+export type Part<Html extends Text = Text> = {
   readonly page: Page;
   readonly source: GuardedPassage;
   /** The page's readers, narrowed by each section around the passage. */
   readonly readers: Guard;
-  readonly rendered: Rendered;
+  readonly rendered: RenderedAs<Html>;
   /** In the order of `source.sections`. */
-  readonly sections: readonly Part[];
+  readonly sections: readonly Part<Html>[];
 };
 
-const NOTHING: Rendered = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
+export type RenderedAs<Html extends Text> = Omit<Rendered, "pieces"> & { readonly pieces: readonly (Html | Hole)[] };
+
+export type PassageRenderer<Html extends Text> = {
+  render(passage: Passage, surroundings: Surroundings): RenderedAs<Html>;
+};
+
+const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
 
 /** A part and all the sections inside it, outermost first. */
-export function allParts(part: Part): Part[] {
+export function allParts<Html extends Text>(part: Part<Html>): Part<Html>[] {
   return [part, ...part.sections.flatMap(allParts)];
 }
 
-export function renderPart(
+export function renderPart<Html extends Text>(
   { page, source, readers }: Pick<Part, "page" | "source" | "readers">,
   surroundings: Surroundings,
-  renderer: Renderer,
+  renderer: PassageRenderer<Html>,
   report: Report,
-): Part {
-  let rendered = NOTHING;
+): Part<Html> {
+  let rendered: RenderedAs<Html> = NOTHING;
   try {
     rendered = renderer.render(source, surroundings);
     reportLostSections(page, source, rendered, report);
@@ -55,13 +63,24 @@ export function renderPart(
   return { page, source, readers, rendered, sections };
 }
 
+/** A sidebar or footer is shown beside other pages, whose ids must win. */
+export function surroundingsOf({ role }: Page): Surroundings {
+  return role === "page" ? {} : { headingIds: false, footnotePrefix: role };
+}
+
 export function footnotePrefixFor({ lines }: GuardedPassage, outer: string): string {
   return digestOf(
     `${outer}\n${lines.text.filter((line) => line.includes("[^") || line.includes("^[")).join("\n")}`,
   ).slice(0, 6);
 }
 
-function reportLostSections(page: Page, { sections }: GuardedPassage, { pieces }: Rendered, report: Report): void {
+function reportLostSections(
+  page: Page,
+  { sections }: GuardedPassage,
+  { pieces }: RenderedAs<Text>,
+  report: Report,
+): void {
+  if (sections.length === 0) return;
   const placed = new Set(pieces.map((piece) => typeof piece !== "string" && piece.kind === "section" && piece.index));
   sections.forEach(({ line }, index) => {
     if (placed.has(index)) return;

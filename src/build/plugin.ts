@@ -2,11 +2,12 @@ import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { formatDiagnostic, Refusal } from "../wiki/diagnostic.js";
 import { pathWithin } from "../wiki/source.js";
-import { prepareFolder, publish } from "./build.js";
+import { BatchCache } from "./batch/cache.js";
+import { publish, renderFolder } from "./build.js";
 import type { EleventyConfig } from "./eleventy-config.js";
 import { addLayouts, type Layouts } from "./layouts.js";
-import type { Site } from "./site.js";
-import { defaultStateFolder } from "./state.js";
+import type { RenderedSite } from "./site.js";
+import { defaultStateFolder, signingKey } from "./state.js";
 
 export type PluginOptions = { readonly input?: string; readonly output?: string; readonly state?: string };
 
@@ -16,19 +17,21 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
   keepEleventyOut(eleventy, input);
   eleventy.addWatchTarget(input);
 
-  let site: Site | undefined;
-  const currentSite = (): Site => {
+  // In memory: Eleventy cannot be asked to start again if a cache on disk turns out to be damaged.
+  const cache = new BatchCache(signingKey(state));
+  let site: RenderedSite | undefined;
+  const currentSite = (): RenderedSite => {
     if (!site) throw new Error("Eleventy asked for the wiki before it was read");
     return site;
   };
   const layouts: Layouts = new Map();
   eleventy.on("eleventy.before", async () => {
-    site = await prepareFolder(input);
+    site = await renderFolder(input, cache);
     for (const warning of site.warnings) console.warn(formatDiagnostic(warning));
   });
   addLayouts(eleventy, currentSite, layouts);
   eleventy.on("eleventy.after", async () => {
-    const { pages, attachments } = await publish(currentSite(), layouts, { input, output, state });
+    const { pages, attachments } = await publish(currentSite(), layouts, cache, { input, output, state });
     console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
   });
 }

@@ -1,29 +1,40 @@
-import { summaryOf } from "../markdown/words.js";
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import { NO_PAST, type Past } from "../wiki/past.js";
 import type { Address } from "../wiki/settings.js";
 import type { Source } from "../wiki/source.js";
-import { readWiki, type WikiModel } from "../wiki/wiki.js";
+import { readBodies, readOutline, readWiki, type WikiModel } from "../wiki/wiki.js";
+import type { BatchedPage } from "./batch/batch.js";
+import type { BatchCache } from "./batch/cache.js";
+import { type RenderedWiki, renderAll } from "./batch/render-all.js";
+import { replay } from "./batch/replay.js";
 import { type Change, lastChanges } from "./changes.js";
+import { showsProperties } from "./furniture.js";
 import { type LinkedPage, type LinkedWiki, linkWiki, type Progress } from "./link-wiki.js";
 import { inListOrder } from "./page-order.js";
 import { Theme } from "./theme.js";
 import { highlight, typeset } from "./typesetters.js";
 
-/** `summary` is made from what every reader of the page sees. */
-export type ListedPage = LinkedPage & { readonly summary: string };
-
 /** A wiki that has no errors, rendered and linked, but not yet laid out or written. */
 export type Site = LinkedWiki & {
   readonly wiki: WikiModel;
   readonly theme: Theme;
-  /** The pages that have a URL, in list order. */
+  /** The pages that have a URL. */
+  readonly listed: readonly (LinkedPage & { readonly summary?: string })[];
+  readonly warnings: readonly Diagnostic[];
+};
+
+/** `summary` is made from what every reader of the page sees. */
+export type ListedPage = LinkedPage & { readonly summary: string; readonly batched: BatchedPage };
+
+/** A site with all that is needed to publish it. */
+export type RenderedSite = Omit<Site, "listed"> & {
+  /** In list order. */
   readonly listed: readonly ListedPage[];
   /** By its name, where each page stands in `listed`. */
   readonly numbers: ReadonlyMap<string, number>;
+  readonly rendered: RenderedWiki;
   readonly changes: ReadonlyMap<Page, readonly Change[]>;
-  readonly warnings: readonly Diagnostic[];
 };
 
 export type SiteOptions = {
@@ -34,22 +45,73 @@ export type SiteOptions = {
   readonly address?: Address;
 };
 
-/** Rejects with a `WikiError` if the wiki has errors. */
-export async function prepareSite(source: Source, { progress, past, address }: SiteOptions = {}): Promise<Site> {
+/** Finds all that a build would report, in this thread and with no cache. Rejects with a `WikiError` if there are errors. */
+export async function prepareSite(source: Source, { progress }: Pick<SiteOptions, "progress"> = {}): Promise<Site> {
   const report = new Report();
-  const written = readWiki(source, report);
-  const wiki = { ...written, settings: { ...written.settings, ...address } };
+  const wiki = readWiki(source, report);
   const theme = new Theme(wiki, report);
-  const linked = await linkWiki(wiki, report, { strings: theme.strings, highlight, typeset }, progress);
+  const linked = await linkWiki(wiki, report, { looks: { strings: theme.strings, highlight, typeset }, progress });
+  report.throwIfFailed();
+  return {
+    ...linked,
+    wiki,
+    theme,
+    listed: linked.pages.filter(({ page }) => page.role === "page"),
+    warnings: report.diagnostics,
+  };
+}
+
+/** The same for a build. Pages come from the cache or from threads; every rule and link is worked out afresh. */
+export async function renderSite(
+  source: Source,
+  cache: BatchCache,
+  { progress, past, address }: SiteOptions = {},
+): Promise<RenderedSite> {
+  const report = new Report();
+  const written = readOutline(source, report);
+  const outline = { ...written, settings: { ...written.settings, ...address } };
+  const { settings, strays } = outline;
+  const theme = new Theme(outline, report);
+  const inOrder = inListOrder(
+    outline.pages.filter(({ role }) => role === "page"),
+    ({ name }) => name,
+  );
+  const options = {
+    style: settings.links,
+    basePath: settings.basePath,
+    oldUrls: settings.oldUrls,
+    strings: theme.strings,
+    dialect: strays.dialect,
+    ownKeys: [...strays.ownKeys],
+    showsProperties: showsProperties(settings),
+  };
+  const asides = outline.pages.filter(({ role }) => role !== "page");
+  const rendered = await renderAll({ listed: inOrder, asides }, options, cache, progress);
+  const batchedOf = (page: Page): BatchedPage => {
+    const batched = rendered.pages.get(page);
+    if (!batched) throw new Error(`${page.file} was not rendered`);
+    return batched;
+  };
+
+  const wiki = readBodies(
+    outline,
+    report,
+    (page) => batchedOf(page).about.plainUnless?.some(strays.isPrincipal) === false,
+  );
+  const looks = { strings: theme.strings, highlight, typeset };
+  const linked = await linkWiki(wiki, report, { looks, rendered: (page) => replay(batchedOf(page)) });
   report.throwIfFailed();
 
-  const pages = linked.pages.filter(({ page }) => page.role === "page");
-  const listed = inListOrder(pages, ({ page }) => page.name).map((each) => ({
-    ...each,
-    summary: summaryOf(each.part.rendered.pieces),
-  }));
-  const parts = listed.map(({ part }) => part);
-  const changes = lastChanges(parts, (await past) ?? NO_PAST, wiki.settings);
-  const numbers = new Map(listed.map(({ page }, number) => [page.name, number]));
-  return { ...linked, wiki, theme, listed, numbers, changes, warnings: report.diagnostics };
+  const numbers = new Map(inOrder.map(({ name }, number) => [name, number]));
+  const listed = new Array<ListedPage>(inOrder.length);
+  for (const each of linked.pages) {
+    const [number, batched] = [numbers.get(each.page.name), batchedOf(each.page)];
+    if (number !== undefined) listed[number] = { ...each, batched, summary: batched.about.summary };
+  }
+  const changes = lastChanges(
+    listed.map(({ part }) => part),
+    (await past) ?? NO_PAST,
+    settings,
+  );
+  return { ...linked, wiki, theme, listed, numbers, rendered, changes, warnings: report.diagnostics };
 }

@@ -1,7 +1,8 @@
 import { EMPTY_COMMENT } from "../markdown/comments.js";
+import type { Passage, Section } from "../markdown/passages.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
-import { type GuardedPassage, namesIn } from "../wiki/sections.js";
-import { onlyFor, type Segment } from "./segments.js";
+import { namesIn } from "../wiki/sections.js";
+import type { Stretch } from "./stretches.js";
 
 /** `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. */
 const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
@@ -14,19 +15,36 @@ function withoutComments(line: string): string {
  * A passage's Markdown, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
  * comment had been.
  */
-export function sourceTextOf({ lines, sections }: GuardedPassage): Segment[] {
+export function sourceTextOf(page: Passage): Stretch[] {
+  const stretches: Stretch[] = [];
+  let passages = 0;
+  const add = (passage: Passage, around: readonly [opener: string, closer: string]): void => {
+    const number = passages++;
+    const write = (text: string): void => void stretches.push({ passage: number, text });
+    write(around[0]);
+    writeLines(passage, write, (section, opener) => add(section, [opener, ":::\n"]));
+    write(around[1]);
+  };
+  add(page, ["", ""]);
+  return stretches;
+}
+
+function writeLines(
+  { lines, sections }: Passage,
+  write: (text: string) => void,
+  addSection: (section: Section, opener: string) => void,
+): void {
   const hasGaps = lines.text.some(
     (line, index) => withoutComments(line) !== line || (line.trim() === "" && lines.text[index + 1]?.trim() === ""),
   );
   const blocks = hasGaps ? blockOfEachLine(parseBlocks(lines.text.join("\n"))) : [];
-  const segments: Segment[] = [];
   let next = 0;
   let [started, owesBlank] = [false, false];
   const addSectionsUpTo = (position: number): void => {
     for (let section = sections[next]; section && section.position <= position; section = sections[++next]) {
       // Only the passage's own text counts as a start: an earlier section may be hidden from this one's readers.
       const opener = `${started ? "\n" : ""}::: only ${namesIn(section.names).join(", ")}\n`;
-      for (const segment of onlyFor(section.guard, [opener, ...sourceTextOf(section), ":::\n"])) segments.push(segment);
+      addSection(section, opener);
     }
   };
   lines.text.forEach((whole, index) => {
@@ -38,9 +56,8 @@ export function sourceTextOf({ lines, sections }: GuardedPassage): Segment[] {
       owesBlank ||= started && line === whole;
       return;
     }
-    segments.push(`${owesBlank ? "\n" : ""}${line}\n`);
+    write(`${owesBlank ? "\n" : ""}${line}\n`);
     [started, owesBlank] = [true, false];
   });
   addSectionsUpTo(Infinity);
-  return segments;
 }

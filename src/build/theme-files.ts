@@ -5,7 +5,7 @@ import { quote, type Report, startOf } from "../wiki/diagnostic.js";
 import { LIMITS } from "../wiki/limits.js";
 import { didYouMean } from "../wiki/suggest.js";
 import { readText } from "../wiki/text.js";
-import type { WikiModel } from "../wiki/wiki.js";
+import type { Outline } from "../wiki/wiki.js";
 import { packageFile } from "./package-files.js";
 import { STRINGS_FILE } from "./wording.js";
 
@@ -18,13 +18,14 @@ export type ThemeFiles = {
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** Which of `files` is the logo. */
   readonly logo: string;
+  readonly hasOwnTemplates: boolean;
 };
 
 const builtIn = (name: string): Buffer => readFileSync(packageFile(`templates/${name}`));
 const builtInNames = (folder: string): string[] => readdirSync(packageFile(`templates/${folder}`)).sort();
 
 /** The built-in templates and static files, with those of the wiki's `_theme/` laid over them. */
-export function readThemeFiles(wiki: WikiModel, report: Report): ThemeFiles {
+export function readThemeFiles(wiki: Outline, report: Report): ThemeFiles {
   const { source, listing, settings } = wiki;
   const templates: Record<string, string> = Object.create(null);
   const files = new Map<string, Uint8Array>([
@@ -57,10 +58,10 @@ export function readThemeFiles(wiki: WikiModel, report: Report): ThemeFiles {
   const logo = findLogo(wiki, report);
   const name = logo ? `logo${PICTURE.exec(logo)?.[0].toLowerCase()}` : "icon.svg";
   if (logo) files.set(name, source.read(logo));
-  return { templates, files, logo: name };
+  return { templates, files, logo: name, hasOwnTemplates: listing.theme.some((file) => /\.liquid$/i.test(file)) };
 }
 
-function findLogo({ settings: { logo }, listing, rules }: WikiModel, report: Report): string | undefined {
+function findLogo({ settings: { logo }, listing, rules }: Outline, report: Report): string | undefined {
   if (!logo) return undefined;
   const pictures = [...listing.theme, ...listing.attachment].filter((path) => PICTURE.test(path));
   const wanted = foldName(logo.text.replace(/^\.?\//, ""));

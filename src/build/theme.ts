@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { Liquid, LiquidError, type Template } from "liquidjs";
 import { escapeHtml } from "../markdown/escape.js";
 import { type Diagnostic, type Report, WikiError } from "../wiki/diagnostic.js";
-import type { WikiModel } from "../wiki/wiki.js";
+import type { Outline } from "../wiki/wiki.js";
 import { readThemeFiles } from "./theme-files.js";
 import { readWording } from "./wording.js";
 
@@ -10,16 +10,20 @@ import { readWording } from "./wording.js";
 export class Theme {
   readonly files: ReadonlyMap<string, Uint8Array>;
   readonly logo: string;
+  readonly templates: Readonly<Record<string, string>>;
+  readonly hasOwnTemplates: boolean;
   /** The folder under which `files` are served. It changes with them, so browsers may keep them for good. */
   readonly folder: string;
   readonly strings: Readonly<Record<string, string>>;
   readonly liquid: Liquid;
   readonly #parsed = new Map<string, Template[]>();
 
-  constructor(wiki: WikiModel, report: Report) {
-    const { templates, files, logo } = readThemeFiles(wiki, report);
+  constructor(wiki: Outline, report: Report) {
+    const { templates, files, logo, hasOwnTemplates } = readThemeFiles(wiki, report);
     this.files = files;
     this.logo = logo;
+    this.templates = templates;
+    this.hasOwnTemplates = hasOwnTemplates;
     const hash = createHash("sha256");
     for (const [name, bytes] of this.files) hash.update(`${name}\0${bytes.length}\0`).update(bytes);
     this.folder = `-/theme/${hash.digest("hex").slice(0, 12)}`;
@@ -46,7 +50,7 @@ export class Theme {
 }
 
 /** Escapes everything but the NULs that mark a slot. */
-function escapeOutput(value: unknown): string {
+export function escapeOutput(value: unknown): string {
   return String(value ?? "")
     .split("\0")
     .map(escapeHtml)

@@ -1,13 +1,14 @@
-import { admits } from "../acl/guard.js";
+import { memoize } from "../acl/compose.js";
+import { admits, type Guard } from "../acl/guard.js";
 import { pageUrl, urlOf } from "../markdown/url.js";
-import type { Page } from "../wiki/page.js";
 import { textsUnder } from "../wiki/properties.js";
 import { VIEWS, type ViewName } from "./manifest.js";
-import { slot } from "./segments.js";
-import type { ListedPage, Site } from "./site.js";
+import { type Fills, slot } from "./segments.js";
+import type { Site } from "./site.js";
+import { escapeOutput } from "./theme.js";
 
 /** One rendering of a template. Layouts never see a page's text, only a slot for it, so none can leak a passage. */
-export type View = { readonly key: string; readonly template: string; readonly data: () => object };
+export type View = { readonly key: string; readonly template: string; readonly data: object };
 
 const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i;
 
@@ -46,11 +47,46 @@ const TEMPLATES: Readonly<Record<ViewName, string>> = {
   "signed-out": "account",
 };
 
-export function pageKey({ name }: Page): string {
-  return `/${name}`;
+/** What a page's layout may differ by. */
+type PageData = {
+  title: string;
+  name: string;
+  url: string;
+  summary: string;
+  language: string | undefined;
+  public: boolean;
+};
+
+/** The built-in templates only print these, so pages can share a layout that has slots for them. */
+const PRINTED = ["title", "name", "url", "summary"] as const;
+
+/** Which view lays out a page, and what must be put in its slots. */
+export type PageView = { readonly key: string; readonly data: PageData; readonly fills: Fills };
+
+export function pageViewer({ wiki, theme }: Site): (page: Site["listed"][number]) => PageView {
+  const anonymous = wiki.rules.directory.principalsOf(null);
+  const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
+  return ({ page, part, summary = "" }) => {
+    const data = {
+      title: page.title.replaceAll("\0", ""),
+      name: page.name,
+      url: pageUrl(wiki.settings.basePath, page.name),
+      summary: summary.replaceAll("\0", ""),
+      language: textsUnder(page, "lang").find(({ text }) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(text))?.text,
+      public: isPublic(part.readers),
+    };
+    if (theme.hasOwnTemplates) return { key: `/${page.name}`, data, fills: {} };
+    const fills: Record<string, string[]> = {};
+    for (const name of PRINTED) {
+      fills[`page_${name}`] = [escapeOutput(data[name])];
+      data[name] = slot(`page_${name}`);
+    }
+    return { key: `page ${data.public} ${data.language}`, data, fills };
+  };
 }
 
-export function listViews({ wiki, theme, listed }: Site): View[] {
+export function listViews(site: Site): View[] {
+  const { wiki, theme, listed } = site;
   const { title, origin, basePath, language } = wiki.settings;
   const shared = {
     site: {
@@ -67,21 +103,9 @@ export function listViews({ wiki, theme, listed }: Site): View[] {
     strings: theme.strings,
     slot: Object.fromEntries(SLOTS.map((name) => [name, slot(name)])),
   };
-  const anonymous = wiki.rules.directory.principalsOf(null);
-  const describe = ({ page, summary }: ListedPage): object => ({
-    title: page.title.replaceAll("\0", ""),
-    name: page.name,
-    language: textsUnder(page, "lang").find(({ text }) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(text))?.text,
-    url: pageUrl(basePath, page.name),
-    summary: summary.replaceAll("\0", ""),
-    public: admits(wiki.rules.guard(page.name, "read"), anonymous),
-  });
+  const pages = new Map(listed.map(pageViewer(site)).map(({ key, data }) => [key, data]));
   return [
-    ...VIEWS.map((view) => ({ key: view, template: TEMPLATES[view], data: () => ({ ...shared, view }) })),
-    ...listed.map((each) => ({
-      key: pageKey(each.page),
-      template: "page",
-      data: () => ({ ...shared, view: "page", page: describe(each) }),
-    })),
+    ...VIEWS.map((view) => ({ key: view, template: TEMPLATES[view], data: { ...shared, view } })),
+    ...Array.from(pages, ([key, page]) => ({ key, template: "page", data: { ...shared, view: "page", page } })),
   ];
 }

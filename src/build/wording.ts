@@ -1,14 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import { quote, type Report } from "../wiki/diagnostic.js";
 import { fileField, recordOf, textOf } from "../wiki/fields.js";
-import type { WikiModel } from "../wiki/wiki.js";
+import type { Outline } from "../wiki/wiki.js";
 import { readYaml } from "../wiki/yaml.js";
 import { packageFile } from "./package-files.js";
 
 export const STRINGS_FILE = /^_theme\/strings\.ya?ml$/i;
 
 /** The interface's wording: English, then the wiki's language if it ships, then the wiki's own `_theme/strings.yml`. */
-export function readWording({ source, listing, settings }: WikiModel, report: Report): Record<string, string> {
+export function readWording({ source, listing, settings }: Outline, report: Report): Record<string, string> {
   const translation = shipped(settings.language.replace(/-.*/, "").toLowerCase());
   const strings = { ...shipped("en"), ...translation };
   const file = listing.theme.find((path) => STRINGS_FILE.test(path));

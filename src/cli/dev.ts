@@ -2,9 +2,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
+import type { BuildOptions } from "../build/build.js";
 import { Server } from "../serve/server.js";
 import { watchWiki } from "../serve/watch.js";
-import { type Folders, foldersOf, type OutputFlags, portOption, withOutput } from "./options.js";
+import { foldersOf, type OutputFlags, portOption, withOutput } from "./options.js";
 import { buildAndReport, describeError, untilInterrupted } from "./terminal.js";
 
 export function addDev(program: Command): void {
@@ -18,14 +19,14 @@ export function addDev(program: Command): void {
       const scratch = mkdtempSync(join(tmpdir(), "gatefold-dev-"));
       try {
         const folders = foldersOf({ output: join(scratch, "site"), state: join(scratch, "state"), ...flags });
-        await preview(folders, flags.port, interrupted);
+        await preview({ ...folders, memory: {} }, flags.port, interrupted);
       } finally {
         rmSync(scratch, { recursive: true, force: true });
       }
     });
 }
 
-async function preview(folders: Folders, port: number, interrupted: Promise<void>): Promise<void> {
+async function preview(folders: BuildOptions, port: number, interrupted: Promise<void>): Promise<void> {
   await buildAndReport(folders);
   const server = await Server.start({
     ...folders,

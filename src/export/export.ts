@@ -3,10 +3,11 @@ import { admits, type Guard } from "../acl/guard.js";
 import { foldersAbove, foldName, foldPath } from "../acl/names.js";
 import { assemble } from "../build/assemble.js";
 import { AssetPacker } from "../build/assets.js";
-import { prepareFolder } from "../build/build.js";
+import { BatchCache } from "../build/batch/cache.js";
+import { renderFolder } from "../build/build.js";
 import { renderLayouts } from "../build/layouts.js";
 import { packageFile } from "../build/package-files.js";
-import type { Site, SiteOptions } from "../build/site.js";
+import type { RenderedSite, Site, SiteOptions } from "../build/site.js";
 import { pageUrl, urlOf } from "../markdown/url.js";
 import { quote, Refusal } from "../wiki/diagnostic.js";
 import { aliasesOf } from "../wiki/properties.js";
@@ -22,13 +23,14 @@ export type Export = {
   readonly site: Site;
 };
 
+const SECRET = "the keys of an export never leave the process";
 const LISTS = ["", "-/pages", "-/recent", "-/tags", "-/search", "robots.txt", "llms.txt"];
 /** These hold whole addresses, and so need `url`. */
 const FEEDS = ["sitemap.xml", "feed.xml"];
 
 /** The files of a static site that holds what one visitor may read. */
 export async function exportWiki(input: string, as: string, options: Omit<SiteOptions, "past"> = {}): Promise<Export> {
-  const site = await prepareFolder(input, options);
+  const site = await renderFolder(input, new BatchCache(SECRET), options);
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
   const name = userCalled(as, site);
@@ -72,9 +74,9 @@ function userCalled(typed: string, { wiki }: Site): string | null {
   );
 }
 
-async function open(site: Site, user: string | null): Promise<Ask> {
+async function open(site: RenderedSite, user: string | null): Promise<Ask> {
   const assets = new Map<string, Uint8Array>();
-  const packer = new AssetPacker("these keys never leave the process", (key, bytes) => assets.set(key, bytes));
+  const packer = new AssetPacker(SECRET, (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
   const manifest = { ...assemble(site, await renderLayouts(site), packer), revision: null, digest: "" };
   const { openSite }: { openSite: OpenSite } = await import(pathToFileURL(packageFile("dist/worker/export.js")).href);
   return openSite(manifest, assets, user);

@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
 import type { Guard } from "../acl/guard.js";
-import { EVERYONE } from "../acl/guard-table.js";
+import { EVERYONE, entryOf } from "../acl/guard-table.js";
 import { folderOf } from "../acl/names.js";
 import { packageFile } from "../build/package-files.js";
-import { buildSearchIndex, searchableOf } from "../build/search-index.js";
+import { allParts } from "../build/parts.js";
 import type { ListedPage, Site } from "../build/site.js";
+import { decodeStretches } from "../build/stretches.js";
 import { pageUrl } from "../markdown/url.js";
 import type { FoundPage } from "../search/search.js";
+import { indexTexts } from "../search/small-index.js";
+import { titlesOf } from "../wiki/properties.js";
 import type { Files } from "./crawl.js";
 
 /** An index of its own for the browser, made from nothing but what the visitor may read. `search/static.ts` reads it. */
@@ -15,17 +18,18 @@ export function searchFiles(
   pages: readonly ListedPage[],
   reads: (guard: Guard) => boolean,
 ): Files {
-  const searchable = pages
-    .map(searchableOf)
-    .map((each) => ({ ...each, passages: each.passages.filter(({ readers }) => reads(readers)) }));
-  const { passages, shards } = buildSearchIndex(searchable, () => EVERYONE);
-  const found = pages.map(
-    ({ page }, number): FoundPage => ({
-      title: page.title,
-      url: pageUrl(wiki.settings.basePath, page.name),
-      folder: folderOf(page.name),
-      text: searchable[number]?.passages.map(({ text }) => text).join(" ") ?? "",
-    }),
+  const found = pages.map(({ page, part, batched }): FoundPage => {
+    const parts = allParts(part);
+    const [html, markdown] = batched.about.sizes;
+    const words = decodeStretches(batched.bytes().subarray(html + markdown));
+    const text = words.flatMap(({ passage, text }) => (reads(entryOf(parts, passage).readers) ? text : [])).join("");
+    return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };
+  });
+  const { passages, shards } = indexTexts(
+    pages.flatMap(({ page }, number) => [
+      ...titlesOf(page).map((text) => ({ page: number, guard: EVERYONE, isName: true, text })),
+      { page: number, guard: EVERYONE, isName: false, text: entryOf(found, number).text },
+    ]),
   );
   const files: [string, Uint8Array | string][] = [
     ["search.js", readFileSync(packageFile("dist/browser/search.js"))],

@@ -20,7 +20,7 @@ export function stretchesOf({ wiki }: Snapshot, page: Page | undefined): Stretch
   const built = page && wiki.passages.get(page);
   // On a shared page, the guard of a section has the page's own mixed in.
   const isMixed = built?.sections.some(({ guard }) => guard.kind !== "rules");
-  const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.settings, new Report()) : built;
+  const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.strays, wiki.settings, new Report()) : built;
   const inside = ({ sections }: GuardedPassage, outer: readonly Guard[]): Stretch[] =>
     sections.flatMap((section) => {
       const guards = [...outer, section.guard];

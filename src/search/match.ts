@@ -1,6 +1,6 @@
 import type { Visible } from "./passages.js";
 import type { Clause } from "./query.js";
-import { eachPosting, type Shard } from "./shard.js";
+import type { Shard } from "./shard.js";
 
 /** What one occurrence counts for. Whole numbers add up alike in any order, where fractions would not. */
 export const WEIGHT = { exact: 4, prefix: 1 };
@@ -15,13 +15,15 @@ export function eachMatch(
   visit: MatchVisitor,
 ): void {
   const lists = clause.map(({ text, asPrefix }, offset) => {
-    const found = shardFor(text).find(text, asPrefix);
-    return { offset, found, size: found.reduce((sum, { postings }) => sum + postings.length, 0) };
+    const shard = shardFor(text);
+    const found = shard.find(text, asPrefix);
+    return { offset, shard, found, size: found.reduce((sum, { start, end }) => sum + end - start, 0) };
   });
-  if (lists.length === 1) {
-    for (const { exact, postings } of lists[0]?.found ?? []) {
-      const weight = exact ? WEIGHT.exact : WEIGHT.prefix;
-      eachPosting(postings, (passage, count) => {
+  const [only] = lists;
+  if (only && lists.length === 1) {
+    for (const postings of only.found) {
+      const weight = postings.exact ? WEIGHT.exact : WEIGHT.prefix;
+      only.shard.eachPosting(postings, (passage, count) => {
         if (has[passage]) visit(passage, count * weight);
       });
     }
@@ -30,11 +32,11 @@ export function eachMatch(
 
   // By passage, where the phrase may start. The rarest term goes first, so that few positions are read for the rest.
   let starts: Map<number, number[]> | undefined;
-  for (const { offset, found } of lists.sort((a, b) => a.size - b.size)) {
+  for (const { offset, shard, found } of lists.sort((a, b) => a.size - b.size)) {
     const earlier = starts;
     const next = new Map<number, number[]>();
-    for (const { postings } of found) {
-      eachPosting(postings, (passage, _count, positions) => {
+    for (const postings of found) {
+      shard.eachPosting(postings, (passage, _count, positions) => {
         const possible = earlier?.get(passage);
         if (earlier ? !possible : !has[passage]) return;
         const here = positions().map((position) => position - offset);

@@ -1,73 +1,44 @@
-import type { Analysed } from "./analyse.js";
-import { shardOf } from "./shard.js";
-import { VarintReader, varintSize, writeVarint } from "./varint.js";
+import { BUCKET_TABLE_BYTES } from "./partition.js";
+import { BUCKETS } from "./shard.js";
+import { writeVarint } from "./varint.js";
 
-const SHARD_BYTES = 48 * 1024;
-const MOST_SHARDS = 2048;
+const SHARD_BYTES = 64 * 1024;
+/** How much of the index is held in memory at once. */
+const PASS_BYTES = 64 * 1024 * 1024;
 
-/** While sizes are counted, `position` is the size so far. After that it is where the next posting goes. */
-type Term = { readonly text: string; lastPassage: number; position: number; shard: Uint8Array };
+export type StoredPartition = {
+  readonly passages: number;
+  readonly size: number;
+  read(start: number, length: number): Uint8Array;
+};
 
-/** Merges passages, numbered in this order, into shards. */
-export function writeIndex(passages: readonly Analysed[]): Uint8Array[] {
-  const terms = new Map<string, Term>();
-  const unplaced = new Uint8Array();
-  const termsOf = passages.map(({ terms: listed }) =>
-    (listed === "" ? [] : listed.split(" ")).map((text) => {
-      let term = terms.get(text);
-      if (!term) {
-        term = { text, lastPassage: 0, position: 0, shard: unplaced };
-        terms.set(text, term);
-      }
-      return term;
-    }),
-  );
-  const eachPosting = (
-    visit: (term: Term, gap: number, from: Uint8Array, start: number, end: number) => void,
-  ): void => {
-    for (const term of terms.values()) term.lastPassage = 0;
-    passages.forEach(({ occurrences }, number) => {
-      const reader = new VarintReader(occurrences);
-      for (const term of termsOf[number] ?? []) {
-        const start = reader.position;
-        reader.next();
-        reader.position = reader.next() + reader.position;
-        visit(term, number - term.lastPassage, occurrences, start, reader.position);
-        term.lastPassage = number;
-      }
-    });
-  };
+/** Deals the partitions' buckets out into shards. Nothing is merged, so this is little more than copying. */
+export function* shardsOf(partitions: readonly StoredPartition[]): Generator<Uint8Array> {
+  const total = partitions.reduce((sum, { size }) => sum + size - BUCKET_TABLE_BYTES, 0);
+  const countFor = (bytes: number): number => Math.min(BUCKETS, 2 ** Math.ceil(Math.log2(Math.max(1, total / bytes))));
+  const [perShard, perPass] = [BUCKETS / countFor(SHARD_BYTES), BUCKETS / countFor(PASS_BYTES)];
+  const tables = partitions.map(({ read }) => new Uint32Array(new Uint8Array(read(0, BUCKET_TABLE_BYTES)).buffer));
+  const startOf = (partition: number, bucket: number): number => tables[partition]?.[bucket - 1] ?? BUCKET_TABLE_BYTES;
 
-  eachPosting((term, gap, _from, start, end) => {
-    term.position += varintSize(gap) + end - start;
-  });
-  const shards = layOut([...terms.values()]);
-  eachPosting((term, gap, from, start, end) => {
-    const { shard } = term;
-    let position = writeVarint(shard, term.position, gap);
-    for (let index = start; index < end; index++) shard[position++] = from[index] ?? 0;
-    term.position = position;
-  });
-  return shards;
-}
-
-/** Makes each shard, with its heading and with room for its terms' postings. */
-function layOut(terms: readonly Term[]): Uint8Array[] {
-  const total = terms.reduce((sum, { text, position }) => sum + text.length + position, 0);
-  const count = Math.min(MOST_SHARDS, 2 ** Math.ceil(Math.log2(Math.max(1, total / SHARD_BYTES))));
-  const groups = Array.from({ length: count }, (): Term[] => []);
-  for (const term of terms) groups[shardOf(term.text, count)]?.push(term);
-  return groups.map((group) => {
-    group.sort((a, b) => (a.text < b.text ? -1 : 1));
-    const ends: number[] = [];
-    for (const { position: size } of group) ends.push((ends.at(-1) ?? 0) + size);
-    const heading = new TextEncoder().encode(`${JSON.stringify([group.map(({ text }) => text), ends])}\n`);
-    const shard = new Uint8Array(heading.length + (ends.at(-1) ?? 0));
-    shard.set(heading);
-    group.forEach((term, index) => {
-      term.shard = shard;
-      term.position = heading.length + (ends[index - 1] ?? 0);
-    });
-    return shard;
-  });
+  for (let pass = 0; pass < BUCKETS; pass += perPass) {
+    const loaded = partitions.map(({ read }, at) =>
+      read(startOf(at, pass), startOf(at, pass + perPass) - startOf(at, pass)),
+    );
+    for (let bucket = pass; bucket < pass + perPass; bucket += perShard) {
+      const runs = loaded.map((bytes, at) =>
+        bytes.subarray(startOf(at, bucket) - startOf(at, pass), startOf(at, bucket + perShard) - startOf(at, pass)),
+      );
+      const shard = new Uint8Array(runs.reduce((sum, { length }) => sum + length + 10, 0));
+      let [position, firstPassage] = [0, 0];
+      runs.forEach((run, at) => {
+        if (run.length > 0) {
+          position = writeVarint(shard, writeVarint(shard, position, firstPassage), run.length);
+          shard.set(run, position);
+          position += run.length;
+        }
+        firstPassage += partitions[at]?.passages ?? 0;
+      });
+      yield shard.subarray(0, position);
+    }
+  }
 }

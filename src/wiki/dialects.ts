@@ -5,6 +5,7 @@ import { NativeRules } from "./native/rules.js";
 import type { Page } from "./page.js";
 import type { RuleInput, Rules } from "./rules.js";
 import type { Engine, Settings } from "./settings.js";
+import type { StrayContext } from "./stray-keys.js";
 import { twiki } from "./twiki/rules.js";
 import { wacko } from "./wacko/rules.js";
 import { yakibiki } from "./yakibiki/rules.js";
@@ -12,7 +13,10 @@ import { yakibiki } from "./yakibiki/rules.js";
 const DIALECTS: Readonly<Record<Engine, Dialect>> = { moin, twiki, wacko, yakibiki };
 
 /** The rules in the wiki's own dialect, and its pages as their readers see them. */
-export function readRules(input: RuleInput): { rules: Rules; pages: readonly Page[] } {
+export function readRules(input: RuleInput): {
+  rules: Rules & { readonly strays: StrayContext };
+  pages: readonly Page[];
+} {
   const { settings, pages } = input;
   if (settings.dialect === "native") return { rules: new NativeRules(input), pages };
   const rules = new DialectRules(DIALECTS[settings.dialect], input);

@@ -1,3 +1,4 @@
+import { baseName } from "../acl/names.js";
 import type { Word } from "./fields.js";
 import type { Page } from "./page.js";
 import { foldKey, type Value } from "./yaml.js";
@@ -32,4 +33,10 @@ export function tagsOf(page: Page): string[] {
 export function wikiLinkIn(text: string): { target: string; label: string } | null {
   const [, target, label] = /^!?\[\[([^|\]]+)(?:\|([^\]]*))?\]\]$/.exec(text) ?? [];
   return target === undefined ? null : { target, label: label ?? target };
+}
+
+/** What a search takes for a page's name: its title, its file's name and its aliases. */
+export function titlesOf(page: Page): string[] {
+  const aliases = textsUnder(page, "aliases", "alias").map(({ text }) => text);
+  return [...new Set([page.title, baseName(page.name).replaceAll("-", " "), ...aliases])];
 }

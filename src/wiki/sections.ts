@@ -10,10 +10,13 @@ import {
   type SectionProblem,
 } from "../markdown/passages.js";
 import { readBody } from "../markdown/read-text.js";
+import type { LinkStyle } from "../markdown/url.js";
 import { Report } from "./diagnostic.js";
 import type { Page } from "./page.js";
 import type { Rules } from "./rules.js";
 import type { Settings } from "./settings.js";
+import type { StrayContext } from "./stray-keys.js";
+import { checkBody } from "./stray-rules.js";
 import { findStraySections } from "./stray-sections.js";
 
 /** A page's text without its comments, and with its sections cut out and given their rules. */
@@ -36,11 +39,43 @@ const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string,
   tangled: [`more than ${MAX_COMMENT_PASSES} comments here each hold half of a code fence`, "remove those fences"],
 };
 
-export function readPassage(page: Page, rules: Rules, { links }: Settings, report: Report): GuardedPassage {
+/** Checks a page's body, and gives each of its sections a rule. */
+export function readPassage(
+  page: Page,
+  rules: Rules,
+  strays: StrayContext,
+  { links }: Settings,
+  report: Report,
+): GuardedPassage {
+  const at = (line: number): Place => ({ file: page.file, line });
+  checkBody(page, strays, report);
+  const isPrincipal = (text: string): boolean =>
+    strays.isPrincipal(text) && rules.resolve({ text, at: at(0) }, new Report()) !== null;
+  return withGuards(readSections(page, links, isPrincipal, report), ({ names, line }) =>
+    ruleSet([...rules.admins, ...rulesOf(names, at(line), page, rules, report)]),
+  );
+}
+
+/** For a page that is known to have no section and no fault. Its text is read only if something asks for it. */
+export function plainPassage(page: Page, { links }: Settings): GuardedPassage {
+  let lines: Lines | undefined;
+  return {
+    sections: [],
+    get lines(): Lines {
+      lines ??= readBody(linesOf(page.body, page.bodyLine), links).passage.lines;
+      return lines;
+    },
+  };
+}
+
+export function readSections(
+  page: Page,
+  links: LinkStyle,
+  isPrincipal: (word: string) => boolean,
+  report: Report,
+): Passage {
   const at = (line: number): Place => ({ file: page.file, line });
   const { passage, comments, problems } = readBody(linesOf(page.body, page.bodyLine), links);
-
-  const isPrincipal = (text: string): boolean => rules.resolve({ text, at: at(0) }, new Report()) !== null;
   const strays = findStraySections(passage, comments, isPrincipal);
   const explained = new Set(problems.map(({ line }) => line));
   for (const { line, cause, fix } of strays) {
@@ -51,16 +86,14 @@ export function readPassage(page: Page, rules: Rules, { links }: Settings, repor
     if (kind !== "unopened" || strays.length === 0) report.error(at(line), "bad-section", ...PROBLEMS[kind]);
   }
   for (const comment of comments) warnOfComment(comment, at(comment.line), links === "github", report);
+  return passage;
+}
 
-  const guard = (outer: Passage): GuardedPassage => ({
-    lines: outer.lines,
-    sections: outer.sections.map((section) => ({
-      ...section,
-      ...guard(section),
-      guard: ruleSet([...rules.admins, ...rulesOf(section.names, at(section.line), page, rules, report)]),
-    })),
-  });
-  return guard(passage);
+export function withGuards({ lines, sections }: Passage, guardOf: (section: Section) => Guard): GuardedPassage {
+  return {
+    lines,
+    sections: sections.map((section) => ({ ...section, ...withGuards(section, guardOf), guard: guardOf(section) })),
+  };
 }
 
 export function namesIn(typed: string): string[] {

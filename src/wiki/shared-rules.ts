@@ -50,7 +50,9 @@ export function applyShares(
   });
   const guarded = Array.from(passages, ([page, passage]): [Page, GuardedPassage] => [
     page,
-    byPage.has(foldPath(page.name)) ? closeSections(passage, rules.guard(page.name, "read")) : passage,
+    passage.sections.length > 0 && byPage.has(foldPath(page.name))
+      ? closeSections(passage, rules.guard(page.name, "read"))
+      : passage,
   ]);
   return { rules: withLinks(rules, byPage, links), passages: new Map(guarded), shares };
 }

@@ -8,12 +8,13 @@ import type { Visitor } from "./directory.js";
 import { type Page, readPages } from "./page.js";
 import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
-import { type GuardedPassage, readPassage } from "./sections.js";
+import { type GuardedPassage, plainPassage, readPassage } from "./sections.js";
 import { readSettings, type Settings } from "./settings.js";
 import { applyShares, type LiveShare } from "./shared-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
 import { folderSource, type Source } from "./source.js";
+import type { StrayContext } from "./stray-keys.js";
 import { readUsers } from "./users.js";
 
 /** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */
@@ -23,19 +24,42 @@ export type WikiModel = {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
+  /** For telling what looks like a restriction. */
+  readonly strays: StrayContext;
   readonly signIn: SignIn;
   readonly shares: readonly LiveShare[];
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
   readonly expectations: readonly Expectation[];
 };
 
+/** A wiki whose rules are read, but not yet the bodies of its pages. */
+export type Outline = Pick<WikiModel, "source" | "settings" | "listing" | "pages" | "rules" | "strays">;
+
 export function readWiki(source: Source, report: Report): WikiModel {
+  return readBodies(readOutline(source, report), report);
+}
+
+export function readOutline(source: Source, report: Report): Outline {
   const settings = readSettings(source, report);
   const listing = scan(source, settings.ignore, report);
   const users = readUsers(source, listing.users[0], report);
   const written = readPages(source, listing.page, settings, report);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
-  const passages = new Map(pages.map((page) => [page, readPassage(page, rules, settings, report)]));
+  return { source, settings, listing, pages, rules, strays: rules.strays };
+}
+
+/** `isPlain` says of a page that it is already known to have no section and no fault. */
+export function readBodies(
+  { source, settings, listing, pages, rules, strays }: Outline,
+  report: Report,
+  isPlain?: (page: Page) => boolean,
+): WikiModel {
+  const passages = new Map(
+    pages.map((page) => [
+      page,
+      isPlain?.(page) ? plainPassage(page, settings) : readPassage(page, rules, strays, settings, report),
+    ]),
+  );
   const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, report);
   const expectations = readExpectations({ source, listing, pages, rules }, report);
   const wiki = {
@@ -43,6 +67,7 @@ export function readWiki(source: Source, report: Report): WikiModel {
     settings,
     listing,
     pages,
+    strays,
     signIn: readSignIn(settings, rules, report),
     expectations,
     ...sharing,

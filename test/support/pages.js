@@ -1,5 +1,7 @@
 // Builds a small wiki in memory and reads it as a visitor, fast enough for thousands of cases.
+
 import { admits } from "../../dist/acl/guard.js";
+import { allParts } from "../../dist/build/parts.js";
 import { prepareSite } from "../../dist/build/site.js";
 import { sourceTextOf } from "../../dist/build/source-text.js";
 import { WikiError } from "../../dist/index.js";
@@ -38,7 +40,16 @@ export async function build(files) {
     reads: (name, as = "ben") => passes(pageCalled(name).part.readers, as),
     html: (name = "Home", as = "ben") => show(pageCalled(name).content, as),
     properties: (name = "Home", as = "ben") => show(pageCalled(name).properties, as),
-    markdown: (name = "Home", as = "ben") => show(sourceTextOf(pageCalled(name).part.source), as),
+    markdown: (name = "Home", as = "ben") => {
+      const { part } = pageCalled(name);
+      const parts = allParts(part);
+      return show(
+        sourceTextOf(part.source).map(({ passage, text }) =>
+          passage === 0 ? text : { guard: parts[passage].readers, html: text },
+        ),
+        as,
+      );
+    },
     files: (as = "ben") => [...site.attachments].flatMap(([path, guard]) => (passes(guard, as) ? [path] : [])).sort(),
     backlinks: (name, as = "ben") =>
       site.linker.backlinksTo(name).flatMap((link) => (passes(link.when, as) ? [link.name] : [])),

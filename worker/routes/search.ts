@@ -1,18 +1,17 @@
 import { entryOf } from "../../src/acl/guard-table.js";
 import { folderOf } from "../../src/acl/names.js";
 import { pageUrl } from "../../src/markdown/url.js";
-import { Passages, Visible } from "../../src/search/passages.js";
+import { Visible } from "../../src/search/passages.js";
 import { resultsHtml } from "../../src/search/results-html.js";
 import { type SearchStore, search } from "../../src/search/search.js";
 import { Shard } from "../../src/search/shard.js";
-import { prepareTexts, textOf } from "../catalogue.js";
+import { textOf, textTables } from "../catalogue.js";
 import { askedPage } from "../lists.js";
 import { Lru } from "../lru.js";
 import { sendText, sendView } from "../respond.js";
 import { cachedReader, MEBIBYTE } from "../storage.js";
 import type { Visit } from "../visit.js";
 
-const readPassages = cachedReader(6 * MEBIBYTE, (bytes) => new Passages(bytes));
 const readShard = cachedReader(16 * MEBIBYTE, (bytes) => new Shard(bytes));
 const visibleTo = new Lru<Visible>(6 * MEBIBYTE);
 const decoder = new TextDecoder();
@@ -30,7 +29,7 @@ export async function sendSearch(visit: Visit): Promise<Response> {
 async function storeFor(visit: Visit): Promise<SearchStore> {
   const { site, viewer } = visit;
   const { catalogue, pages } = site.manifest;
-  const [passages] = await Promise.all([readPassages(visit, catalogue.passages), prepareTexts(visit)]);
+  const [, passages] = await textTables(visit);
   let visible = visibleTo.get(viewer.id);
   if (!visible) {
     visible = new Visible(passages, (guard) => viewer.passes(guard));

@@ -8,8 +8,7 @@ import { Directory } from "../directory.js";
 import { flagOf, namesOf, textOf, type Word } from "../fields.js";
 import type { Page } from "../page.js";
 import type { RuleInput, Rules } from "../rules.js";
-import { checkOwnKeys } from "../stray-keys.js";
-import { checkBody } from "../stray-rules.js";
+import { checkOwnKeys, type StrayContext } from "../stray-keys.js";
 import type { Field } from "../yaml.js";
 import { type Dialect, type DialectInput, type EngineRules, malformedReporter } from "./dialect.js";
 import { lookUp } from "./names.js";
@@ -21,6 +20,7 @@ const UNRESTRICTED = ruleSet([otherwise(true, byDesign("this file belongs to no 
 export class DialectRules implements Rules {
   readonly directory: Directory;
   readonly admins: readonly Rule[];
+  readonly strays: StrayContext;
   readonly #index: PageIndex;
   readonly #engine: EngineRules;
   /** The setting that closes an imported wiki until its rules are known. */
@@ -43,15 +43,14 @@ export class DialectRules implements Rules {
     this.directory = new Directory(users, groups, this.#engine.admins);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
 
-    const context = {
+    this.strays = {
       ownKeys: settings.ownKeys,
       isPrincipal: (word: string) =>
         /^!?[*$]$|^(All|Known|TWikiGuest)$/.test(word) || names.has(word.replace(/^!/, "")),
       dialect: { name: settings.dialect, example: dialect.example },
     };
     for (const page of pages) {
-      checkOwnKeys(page.own, context, report);
-      checkBody(page, context, report);
+      checkOwnKeys(page.own, this.strays, report);
       const text = textOf(page.owner, report)?.trim();
       if (!page.owner || !text) continue;
       const { at } = page.owner;

@@ -10,8 +10,7 @@ import { groupNameOf, readGroups } from "../groups.js";
 import type { Page } from "../page.js";
 import { PrincipalNames } from "../principals.js";
 import type { RuleInput, Rules } from "../rules.js";
-import { checkOwnKeys } from "../stray-keys.js";
-import { checkBody } from "../stray-rules.js";
+import { checkOwnKeys, type StrayContext } from "../stray-keys.js";
 import { AclReader } from "./acl-reader.js";
 import { Levels } from "./levels.js";
 
@@ -20,6 +19,7 @@ type Compiled = Subject & { readonly guards: Partial<Record<Right, Guard>> };
 export class NativeRules implements Rules {
   readonly directory: Directory;
   readonly admins: readonly Rule[];
+  readonly strays: StrayContext;
   readonly #names: PrincipalNames;
   readonly #levels: Levels;
   readonly #byPage = new Map<string, Compiled>();
@@ -35,10 +35,9 @@ export class NativeRules implements Rules {
     this.admins = names.admins(namesOf(settings.fields.admins, report));
     this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report));
 
-    const context = { ownKeys: settings.ownKeys, isPrincipal: (word: string) => names.has(word) };
+    this.strays = { ownKeys: settings.ownKeys, isPrincipal: (word: string) => names.has(word) };
     for (const page of pages) {
-      checkOwnKeys(page.own, context, report);
-      checkBody(page, context, report);
+      checkOwnKeys(page.own, this.strays, report);
       const text = textOf(page.owner, report)?.trim();
       const owner = page.owner && text !== undefined ? names.userOrGroup({ text, at: page.owner.at }) : null;
       this.#byPage.set(foldPath(page.name), this.#subject(page.name, page.file, owner));

@@ -1,0 +1,46 @@
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { BatchResult, Job } from "./format.js";
+
+/** Below this much new text, threads take longer to start than they save. */
+const CHARACTERS_PER_THREAD = 700_000;
+const MOST_THREADS = 8;
+
+/** A job is made only when its turn comes, so that few are in memory at once. */
+export type Task = { job(): Job; done(result: BatchResult): void };
+
+export async function runTasks(tasks: readonly Task[], characters: number): Promise<void> {
+  if (tasks.length === 0) return;
+  const threads = Math.min(
+    availableParallelism(),
+    MOST_THREADS,
+    tasks.length,
+    Math.floor(characters / CHARACTERS_PER_THREAD),
+  );
+  if (threads < 2) {
+    const { renderBatch } = await import("./render-batch.js");
+    for (const { job, done } of tasks) {
+      done(renderBatch(job()));
+      // Lets Ctrl-C through.
+      await new Promise(setImmediate);
+    }
+    return;
+  }
+
+  const queue = tasks.values();
+  // Rendering makes much short-lived garbage, which a large nursery collects for next to nothing.
+  const options = { resourceLimits: { maxYoungGenerationSizeMb: 96 } };
+  const workers = Array.from({ length: threads }, () => new Worker(new URL("./thread.js", import.meta.url), options));
+  const work = async (worker: Worker): Promise<void> => {
+    for (const { job, done } of queue) {
+      worker.postMessage(job());
+      done((await once(worker, "message"))[0]);
+    }
+  };
+  try {
+    await Promise.all(workers.map(work));
+  } finally {
+    for (const worker of workers) void worker.terminate();
+  }
+}
