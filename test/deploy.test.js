@@ -13,6 +13,7 @@ import { targetOf } from "../dist/deploy/target.js";
 import { wrangler } from "../dist/deploy/wrangler.js";
 import { eventually, GATEFOLD, gatefold, SECRET, start } from "./support/cli.js";
 import { CREW_WIKI, crewOnly, ROOT, readFiles, temporaryFolder, writeFiles } from "./support/files.js";
+import { trailOf } from "./support/live.js";
 import { withLoopback } from "./support/loopback.js";
 import { listen } from "./support/server.js";
 
@@ -29,7 +30,12 @@ Object.assign(process.env, {
 for (const name of Object.keys(process.env))
   if (/^(https?_proxy|GATEFOLD_SECRET)$/i.test(name)) delete process.env[name];
 
-const WIKI = { ...CREW_WIKI, "Home.md": "Hello $& `x`.", "Plan.md": crewOnly("Plan.") };
+const WIKI = {
+  ...CREW_WIKI,
+  "gatefold.yml": "acl: {read: everyone}\nadmins: [root]\n",
+  "Home.md": "Hello $& `x`.",
+  "Plan.md": crewOnly("Plan."),
+};
 const dryRun = (cwd, args = [], env = {}) => gatefold(["deploy", "--dry-run", ...args], { cwd, env });
 const configIn = (folder) => JSON.parse(readFileSync(join(folder, ".gatefold/deploy/wrangler.json"), "utf8"));
 const refusalOf = async (work) => {
@@ -79,6 +85,10 @@ test("what would be uploaded runs under wrangler, and passes the proof", async (
     assert.match((await server.request("/Plan", { as: "ana" })).text, "Plan.");
     const { status, stderr } = await gatefold(["deploy", "--verify", server.url], { cwd: plain.folder });
     assert.is(status, 0, stderr);
+    const events = new Set(
+      (await trailOf(server, "", (all) => all.some(({ reason }) => reason))).map(({ event }) => event),
+    );
+    assert.equal([...events].sort(), ["live", "refused", "sign-in", "sign-in-failed"]);
   } finally {
     await server.stop();
   }
@@ -194,8 +204,8 @@ test("wrangler tells a worker's secrets from a missing worker and from a failure
 });
 
 /** Builds with a new state folder, as CI does, and uploads to a stand-in whose worker has `present` secrets. */
-async function uploadTo(present, beforeUpload = () => {}) {
-  const folders = { input: writeFiles(WIKI), output: temporaryFolder(), state: temporaryFolder() };
+async function uploadTo(present, beforeUpload = () => {}, wiki = WIKI) {
+  const folders = { input: writeFiles(wiki), output: temporaryFolder(), state: temporaryFolder() };
   const { manifest } = await build(folders);
   await beforeUpload(folders);
   const sent = {};
@@ -210,6 +220,17 @@ async function uploadTo(present, beforeUpload = () => {}) {
   const origin = await upload(manifest, host, { ...folders, target, dryRun: false, log: () => {} });
   return { ...sent, origin, state: folders.state };
 }
+
+test("a provider's secret is uploaded from the environment, kept by the worker, or named as missing", async () => {
+  const provider = '{type: oidc, issuer: "http://127.0.0.1:9", client_id: wiki, allow: [crew]}';
+  const wiki = { ...WIKI, "gatefold.yml": `providers: {my-corp: ${provider}}` };
+  const name = "GATEFOLD_MY_CORP_SECRET";
+  assert.match(await refusalOf(() => uploadTo(["GATEFOLD_SECRET"], undefined, wiki)), `${name} is not set, here or`);
+  assert.equal((await uploadTo(["GATEFOLD_SECRET", name], undefined, wiki)).secrets, {});
+  process.env[name] = "quince";
+  const { secrets } = await uploadTo(["GATEFOLD_SECRET"], undefined, wiki).finally(() => delete process.env[name]);
+  assert.equal(secrets, { [name]: "quince" });
+});
 
 test("a new worker gets a key, under the output lock, and its address comes back", async () => {
   const { secrets, locked, origin, state } = await uploadTo(null);

@@ -22,6 +22,19 @@ const hashIn = (folder) => HASH.exec(read(folder))[0];
 // Each row: the file, the command, and the file afterwards, with NEW for the new hash.
 const edits = [
   [
+    "disable takes an address, and keeps all but the password",
+    `ana:\n  emails: [a@example.com] # hers\n  password: ${OLD}\n`,
+    ["disable", "A@example.com"],
+    "ana:\n  emails: [a@example.com] # hers\n  disabled: true\n",
+  ],
+  ["add --no-password lists a name", "ana: {}\n", ["add", "bot", "--no-password"], "ana: {}\nbot: {}\n"],
+  [
+    "add --no-password follows block style",
+    "ana:\n  name: A\n",
+    ["add", "bot", "--no-password"],
+    "ana:\n  name: A\nbot: {}\n",
+  ],
+  [
     "add follows block style and keeps comments",
     `# top\nana:   # first\n    password: ${OLD}\n    # emails: []\n\n# end\n`,
     ["add", "ben", "--name", "Ben: #1", "--email", "b@example.com", "--email", "c@example.com"],
@@ -199,6 +212,16 @@ test("in a wiki that does not build, remove disables and says that access has no
   assert.is(status, 1);
   assert.match(stderr, "ana keeps their access until it builds again");
   assert.match(read(folder), /^ana: \{disabled: true\}$/m);
+});
+
+test("where there are providers, remove keeps the entry that keeps someone out", async () => {
+  const folder = writeFiles({
+    "gatefold.yml": 'providers: {corp: {type: oidc, issuer: "http://127.0.0.1:9", client_id: wiki, allow: everyone}}',
+    "_users.yml": "ana: {emails: [a@example.com]}\nben: {}\n",
+  });
+  assert.match((await user(folder, ["remove", "ana"])).stdout, "so that no provider lets them in");
+  assert.match((await user(folder, ["disable", "ben"])).stderr, "disable their address too");
+  assert.is(read(folder), "ana: {emails: [a@example.com], disabled: true}\nben: {disabled: true}\n");
 });
 
 test("list shows users and their groups, and no hash", async () => {

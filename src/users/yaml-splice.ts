@@ -24,7 +24,7 @@ export function addPair(text: string, map: YAMLMap | null, key: string, value: N
   const last = map?.items.at(-1)?.value;
   const followsFlow = map?.flow || (isMap(last) && last.flow);
   const lines =
-    typeof value === "string" || !("get" in value) || followsFlow
+    typeof value === "string" || !("get" in value) || value.size === 0 || followsFlow
       ? [inlinePair(key, value)]
       : [`${scalar(key)}:`, ...[...value].map(([name, each]) => `  ${inlinePair(name, each)}`)];
   if (map) return append(text, map, lines);
