@@ -43,7 +43,7 @@ for (const { engine, name, pages, attachments, attached } of CORPORA) {
       const files = Object.keys(readFiles(corpus(name))).filter((path) => attached.test(path));
       assert.is(files.length, attachments);
       for (const path of files) {
-        const url = urlOfPage(unquote(path.replace(attached, "$1$2")));
+        const url = encodeURI(`/${unquote(path.replace(attached, "$1$2"))}`);
         assert.ok((await server.request(url, { cookie })).bytes.equals(readFileSync(join(corpus(name), path))), path);
       }
       // Its settings did not come with it, so it is closed.

@@ -23,6 +23,7 @@ export const ENGINES = {
       /\|\|<.*?>/g,
       /\[\[[^\]|]*\|/g,
       /&\w+;/g,
+      /``|''''''/g,
     ],
     notLinks: [
       /^(#.*\n)+/g,
@@ -110,7 +111,7 @@ export async function measure(engine, folder, htmlOf) {
   const pages = readPages(folder).map(({ name, text }) => ({ name, text: text.replaceAll("\r", "") }));
   const names = new Set(pages.map(({ name }) => name));
   const without = (text, patterns) =>
-    patterns.reduce((rest, pattern) => rest.replace(pattern, (cut) => (cut === "<nop>" ? "" : " ")), text);
+    patterns.reduce((rest, pattern) => rest.replace(pattern, (cut) => (/^(<nop>|``|'''''')$/.test(cut) ? "" : " ")), text);
   const result = { pages: pages.length, words: 0, links: 0, lostWords: [], lostLinks: [] };
   for (const { name, text } of pages) {
     const shown = contentOf(await htmlOf(name));

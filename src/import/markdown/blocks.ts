@@ -33,12 +33,16 @@ export class Blocks {
     const blocks: BlockContent[] = [];
     let run: Node[] = [];
     const add = (more: readonly BlockContent[]): void => {
-      for (const block of more) blocks.push(block);
+      for (const block of more) {
+        const last = blocks.at(-1);
+        // Two bullet lists in a row would need two kinds of bullet, and look like one anyway.
+        if (last?.type !== "list" || block.type !== "list" || last.ordered || block.ordered) blocks.push(block);
+        else for (const item of block.children) last.children.push(item);
+      }
       if (isTop) for (const text of this.options.comments.splice(0)) if (text.trim()) blocks.push(comment(text));
     };
     const endRun = (): void => {
-      const children = phrasing(run, this.options);
-      add(children.length > 0 ? [{ type: "paragraph", children }] : []);
+      add(this.#paragraph(run));
       run = [];
     };
     for (const node of nodes) {
@@ -50,6 +54,14 @@ export class Blocks {
     }
     endRun();
     return blocks;
+  }
+
+  #paragraph(run: readonly Node[]): BlockContent[] {
+    const pieces = run.filter((node) => hasTag(node, "source"));
+    const isAllSource = run.every((node) => hasTag(node, "source") || isBlank(node));
+    if (isAllSource && textOf(pieces).length > LONGEST_INLINE_SOURCE) return pieces.flatMap((each) => this.#block(each, false));
+    const children = phrasing(run, this.options);
+    return children.length > 0 ? [{ type: "paragraph", children }] : [];
   }
 
   #block(node: Element, isTop: boolean): BlockContent[] {
@@ -93,7 +105,7 @@ export class Blocks {
   /** Authors indent code and tables only to move them off the margin. */
   #quote(nodes: readonly Node[]): BlockContent[] {
     const children = this.convert(nodes);
-    const isQuote = children.some(({ type }) => type !== "code" && type !== "table");
+    const isQuote = nodes.some((node) => !isBlank(node) && !hasTag(node, "pre", "table", "comment"));
     return isQuote ? [{ type: "blockquote", children }] : children;
   }
 

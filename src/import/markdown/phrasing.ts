@@ -101,9 +101,10 @@ class Phrasing {
   #image({ attributes }: Element): PhrasingContent {
     const { src = "", alt = "", width, height } = attributes;
     if (src === "" || !isServable("src", src)) return this.#source(`${alt} ${src}`.trim() || "<img>");
-    const isPlain = !width && !height && !/%%|::|^\s*!|\[|\n/.test(alt);
+    const align = /^(left|right)$/.exec(attributes.align ?? "")?.[0] ?? "";
+    const isPlain = !width && !height && !align && !/%%|::|^\s*!|\[|\n/.test(alt);
     if (isPlain) return { type: "image", url: safeUrl(src), alt };
-    return html(startTag("img", { ...attributes, alt }, "src", "alt", "width", "height"));
+    return html(startTag("img", { ...attributes, alt, align }, "src", "alt", "width", "height", "align"));
   }
 
   #source(value: string): PhrasingContent {

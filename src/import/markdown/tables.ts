@@ -35,7 +35,9 @@ function isJoined({ attributes }: Element): boolean {
 function inlineContent({ children }: Element): Node[] {
   const content = children.filter((node) => !isBlank(node));
   const [only] = content;
-  return content.length === 1 && hasTag(only, "p", "div") ? inlineContent(only) : children;
+  return content.length === 1 && hasTag(only, "p", "div") 
+    ? inlineContent(only)
+    : children.map((node) => (hasTag(node, "hr") ? element("br") : node));
 }
 
 /** MoinMoin has no header cells, so its authors make the first row bold. */

@@ -1,4 +1,4 @@
-import { codeBlock, element, MAX_DEPTH, type Node, TooDeep, tableOf } from "../tree.js";
+import { codeBlock, element, MAX_DEPTH, type Node, TooDeep, tableOf, textOf } from "../tree.js";
 import { parseWiki } from "./blocks.js";
 import { parseCreole } from "./creole.js";
 import type { MoinContext } from "./targets.js";
@@ -27,7 +27,9 @@ export function parseFormat(header: string, text: string, context: MoinContext, 
 function styled(content: Node[], classes: string): Node[] {
   if (/\bcomment\b/.test(classes)) return [element("details", [element("summary", ["Comment"]), ...content])];
   const kind = /\b(caution|warning|important|note|tip)\b/.exec(classes)?.[1];
-  if (kind) return [element("callout", content, { kind: kind.toUpperCase() })];
+  // The callout has a title of its own.
+  const isTitled = textOf(content.slice(0, 1)).trim().toLowerCase() === kind;
+  if (kind) return [element("callout", content.slice(isTitled ? 1 : 0), { kind: kind.toUpperCase() })];
   return /\b(solid|dashed|dotted)\b/.test(classes) ? [element("blockquote", content)] : content;
 }
 

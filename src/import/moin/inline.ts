@@ -15,7 +15,7 @@ const WORD = String.raw`(?:\p{Lu}[\p{Ll}\d]+){2,}`;
 const URL_END = String.raw`(?=["'}\]|:,.)?!]{0,9}(?:\s|$)|'')`;
 
 const pattern = (text: string): RegExp => new RegExp(text, "u");
-const code = ([, text = ""]: readonly string[]): Node => element("code", [text]);
+const code = ([, text = ""]: readonly string[]): Node => element("code", [text.trim() || text]);
 
 /** A style with one mark to open it and another to close it. A stray closer is text. */
 function bracket(tag: string, opens: boolean): InlineRule<MoinContext>[1] {
@@ -103,9 +103,9 @@ function otherWiki(
   [, bang, target = "", wiki = ""]: readonly string[],
   _: Spans,
   context: MoinContext,
-): Node[] | false {
-  if (!context.interwiki.has(wiki) && wiki !== "Self") return false;
-  return bang ? [target] : linkTo(target, null, context);
+): Node[] {
+  const isKnown = context.interwiki.has(wiki) || wiki === "Self";
+  return bang || !isKnown ? [target] : linkTo(target, null, context);
 }
 
 /** A WikiWord with no page is more often a name than a wish for one. */

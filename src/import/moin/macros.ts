@@ -1,3 +1,4 @@
+import { tagUrl } from "../../markdown/url.js";
 import { element, type Node, source } from "../tree.js";
 import { linkTo, type MoinContext, pageName } from "./targets.js";
 
@@ -22,6 +23,8 @@ const MACROS: ReadonlyMap<string, Macro> = new Map<string, Macro>([
   ["MailTo", mailTo],
   ["Include", include],
   ["AttachList", attachmentList],
+  ["FullSearch", categoryList],
+  ["FullSearchCached", categoryList],
   ["RecentChanges", () => route("/-/recent", "Recent changes")],
   ["TitleIndex", () => route("/-/pages", "All pages")],
 ]);
@@ -39,6 +42,11 @@ export function macro(
 ): Node[] {
   const args = Array.from(`${text},`.matchAll(/((?:"[^"]*"|'[^']*'|[^,])*),/gy), ([, arg = ""]) => unquoted(arg));
   return MACROS.get(name)?.({ ...context, text, args, inline }) ?? [source(written)];
+}
+
+function categoryList({ text }: Call): Node[] | null {
+  const tag = /^(?:cat(?:egory)?:)Category([\p{L}\p{N}]+)$/u.exec(text.trim())?.[1];
+  return tag ? route(tagUrl("", tag), `Pages tagged ${tag}`) : null;
 }
 
 function dateIn(text: string, length: number): Node[] | null {

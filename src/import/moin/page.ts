@@ -33,7 +33,7 @@ export function convertPage(page: StoredPage, text: string, context: MoinContext
 
   return {
     frontMatter,
-    oldNames: [...page.formerNames, page.name.replaceAll(" ", "_")],
+    oldNames: [...page.formerNames, ...renamedFrom(instructions), page.name.replaceAll(" ", "_")],
     accessNotes: ignoredAcls(instructions, body),
     parse(): Node[] {
       const content = parseFormat(instruction("format") ?? settings.defaultFormat, body, context);
@@ -56,6 +56,11 @@ export function convertPage(page: StoredPage, text: string, context: MoinContext
       ];
     },
   };
+}
+
+/** The engine leaves this comment in a page that it renames. */
+function renamedFrom(instructions: readonly Instruction[]): string[] {
+  return instructions.flatMap(({ line }) => /^## page was renamed from (.+)$/.exec(line)?.[1]?.trim() ?? []);
 }
 
 function lastLine(body: string): string {

@@ -1,4 +1,5 @@
 // What MoinMoin's links and embeds point at, in wiki markup and in Creole.
+import { baseName } from "../../acl/names.js";
 import { decodeOrKeep, normalisePath } from "../../markdown/url.js";
 import type { PageLinks } from "../links.js";
 import { element, type Node, source } from "../tree.js";
@@ -52,12 +53,12 @@ export function embed(target: string, text: string, parameters: string, context:
   if (file ? !PICTURE.test(file.name) : !isOutside && URL_START.test(target))
     return linkTo(target, text ? [text] : null, context);
   if (file ?? isOutside) {
-    const size = Array.from(parameters.matchAll(/\b(width|height)=["']?(\d+%?)/g), ([, side, amount]) => [
+    const size = Array.from(parameters.matchAll(/\b(width|height|align)=["']?(\d+%?|left|right)/g), ([, side, amount]) => [
       side,
       amount,
     ]);
     return [
-      element("img", [], { src: file?.url ?? target, alt: text || (file?.name ?? ""), ...Object.fromEntries(size) }),
+      element("img", [], { src: file?.url ?? target, alt: text || (file?.name ?? baseName(target)), ...Object.fromEntries(size) }),
     ];
   }
   const include = context.links.include(pageName(target, context));

@@ -40,6 +40,11 @@ export function readMoin(source: string, { config: named, oldUrls, notes, progre
   const version = Number(/data_format_revision: *(\d+)/.exec(top.child("meta")?.text() ?? "")?.[1] ?? NaN);
   const rules = siteRules(config, version);
 
+  if (rules.acl_rights_default === undefined) {
+    const text = "acl_rights_default is not set, so that of MoinMoin 1.9.11 holds: all may read, and few may write.";
+    notes.push({ topic: "access", file: "gatefold.yml", text });
+  }
+
   const users = readUsers(top.mount("user"), notes);
   const stored = readPages(folder, new PageStore(top.child("edit-log"), users, notes), notes, progress);
   const mayInherit = rules.acl_hierarchic === true || config.computed.size > 0;

@@ -20,7 +20,7 @@ const FIXED = {
     BB3: "<br />&nbsp;&nbsp;&nbsp;•",
     BB4: "<br />&nbsp;&nbsp;&nbsp;&nbsp;•",
   },
-  ...{ H: "❓", I: "💡", M: "➡️", N: "🆕", P: "✏️", Q: "❓", S: "⭐", T: "💡", U: "🔄", X: "⚠️", Y: "✔️" },
+  ...{ H: "ℹ️", I: "💡", M: "➡️", N: "🆕", P: "✏️", Q: "❓", S: "⭐", T: "💡", U: "🔄", X: "⚠️", Y: "✔️" },
   ...{ PUBURL: PUB_URL, PUBURLPATH: PUB_URL },
 };
 

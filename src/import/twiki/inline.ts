@@ -18,7 +18,7 @@ const OTHER_WIKI = new RegExp(
   "gu",
 );
 const WORD = new RegExp(String.raw`${START}(${WEBS})(${WIKI_WORD}|\p{Lu}{3,}s?(?![\p{L}\d]))(#\w+)?`, "gu");
-const ESCAPE = new RegExp(String.raw`${START}!(?=[\p{L}\d*_])|(?<=\u0003)!(?=\p{Lu})`, "gu");
+const ESCAPE = new RegExp(String.raw`${START}!(?=[\p{L}\d*_])`, "gu");
 const EMPHASES = [
   ["==", "<strong><code>", "</code></strong>"],
   ["__", "<strong><em>", "</em></strong>"],
@@ -52,7 +52,7 @@ export function inlineHtml(line: string, context: TwikiContext): string {
   text = text.replace(WORD, (whole, web: string, topic: string, fragment = "") => {
     const name = topicName(web + topic, context);
     // A WikiWord with no topic is more often a name than a wish for one.
-    if (!context.links.find(name)) return whole;
+    if (!context.links.find(name)) return web === "Main." ? topic + fragment : whole;
     const label = topic === "WebHome" && web !== "" ? web.slice(0, -1) : topic;
     return topicLink(name, fragment.slice(1), label + fragment, context);
   });

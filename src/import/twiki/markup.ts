@@ -18,11 +18,13 @@ export function parseTopic(markup: string, context: TwikiContext, moved: Moved =
     return held.node(isInline ? element("code", [inside]) : codeBlock(inside, /class="(\w+)"/.exec(start)?.[1]));
   });
   text = holdComments(text, context, moved);
-  // A setting is shown as it was written, since it no longer sets anything.
   text = text.replace(SET_BULLET, (_, bullet: string, setting: string, name: string) => {
-    const remark = setting.startsWith("Set") && moved.has(name) ? ` (now in ${moved.get(name)})` : "";
-    const shown = held.asText(setting).replaceAll("<nop>", "").trim();
-    return bullet + held.node(element("span", [element("code", [shown]), remark]));
+    const [label = "", value = ""] = setting.split(/(?<==)(.*)/s);
+    const isMoved = label.startsWith("Set") && moved.has(name) && value.trim() !== "";
+    // Tags and variables in a value are meant for the place where it is used.
+    const isCode = /<(?!nop>)\/?\w|%\w+\{/.test(value) && !value.includes("[[");
+    const code = element("code", [held.asText(isCode ? setting.replaceAll("<nop>", "") : label).trim()]);
+    return bullet + held.node(code) + (isCode ? "" : ` ${value}`) + (isMoved ? held.node(` (now in ${moved.get(name)})`) : "");
   });
   text = replaceElements(text, "script|style|textarea|select", (inside, start, tag) =>
     held.node(source(held.asText(`${start}${inside}</${tag}>`))),

@@ -24,6 +24,8 @@ export class TopicStore {
     for (const entry of this.#list(data).filter(({ name }) => !name.startsWith(".") && !BOOKKEEPING.test(name))) {
       if (entry.isFolder) subwebs.set(entry.name, entry);
       else if (web !== "" && entry.name.endsWith(".txt")) topics.set(entry.name.slice(0, -".txt".length), entry);
+      else if (entry.isSymlink && entry.shown === "data/Main")
+        this.notes.push({ topic: "closed", file: entry.shown, text: "This symlink was not followed, and holds the groups." });
       else if (entry.isSymlink) this.#damaged(entry, "This symlink was not followed.");
     }
     const folders = new Map(
