@@ -13,6 +13,7 @@ import { addExplain } from "./explain.js";
 import { addExport } from "./export.js";
 import { addGuard } from "./guard.js";
 import { addHook } from "./hook.js";
+import { addImport } from "./import.js";
 import { addInit } from "./init.js";
 import { addMatrix } from "./matrix.js";
 import { addServe } from "./serve.js";
@@ -22,6 +23,7 @@ import { addUser } from "./user.js";
 
 const COMMANDS = [
   addInit,
+  addImport,
   addUser,
   addShare,
   addDev,

@@ -1,6 +1,5 @@
 import { setImmediate } from "node:timers/promises";
 import { admits } from "../acl/guard.js";
-import { INDEX_PAGES } from "../acl/names.js";
 import { check } from "../build/build.js";
 import type { Progress } from "../build/link-wiki.js";
 import { type Diagnostic, Report, WikiError } from "../wiki/diagnostic.js";
@@ -8,10 +7,10 @@ import { folderSource } from "../wiki/source.js";
 import { readWiki } from "../wiki/wiki.js";
 import { checkFolders, prepareOutput } from "./folders.js";
 import { type Commit, HistoryWriter } from "./history.js";
-import { Layout, PageLinks } from "./links.js";
+import { Layout } from "./links.js";
 import type { Note, OldWiki } from "./model.js";
 import { readMoin } from "./moin/wiki.js";
-import { type Files, frontMatter, yamlText } from "./page-file.js";
+import { type Files, yamlText } from "./page-file.js";
 import { REPORT_FILE, writeReport } from "./report.js";
 import { Transfer, writeOut } from "./transfer.js";
 import { readTwiki } from "./twiki/wiki.js";
@@ -91,7 +90,7 @@ async function write(
     [USERS_FILE, roster.text],
     ...Object.entries(wiki.ruleFiles),
   ]);
-  const last: Files = new Map([...homePage(wiki, layout), [SETTINGS_FILE, settingsText(wiki, closed, false)]]);
+  const last: Files = new Map([[SETTINGS_FILE, settingsText(wiki, closed, false)]]);
   writeOut(output, new Map([...first, ...last]));
   const { isStrict, publicPages } = inspectRules(output, layout);
   if (!isStrict) {
@@ -146,22 +145,6 @@ function settingsText({ dialect, settings }: OldWiki, closed: boolean, lenient: 
     lenient ? "# Remove the next line once `gatefold check` finds no fault in the rules.\nlenient: true\n" : "",
     yamlText(rest),
   ].join("");
-}
-
-/** Sends `/` to the old front page, under the same rules. */
-function homePage(wiki: OldWiki, layout: Layout): Files {
-  const page = layout.live.get(wiki.frontPage);
-  if (!page || INDEX_PAGES.some((name) => layout.paths.isTaken(name))) return new Map();
-  const links = new PageLinks(layout, page.name, false);
-  const { acl } = wiki.convert(page, page.text(), links, page.damage !== undefined).frontMatter;
-  return new Map([
-    [
-      "Home.md",
-      frontMatter({ redirect: `/${links.path}`, acl })
-        .trimEnd()
-        .concat("\n"),
-    ],
-  ]);
 }
 
 function inspectRules(folder: string, { live, paths }: Layout): { isStrict: boolean; publicPages: number } {

@@ -86,11 +86,13 @@ export class PageWriter {
 
   /** Each old name goes to the first page that asks for it. */
   #oldNames(page: OldPage, path: string, { oldNames = [] }: Conversion, isCurrent: boolean): string[] {
-    return [...new Set([page.name, ...oldNames])].filter((name) => {
-      if (name === path || this.layout.hasUrl(name) || !/^[\p{L}\p{N}_][^\\\p{Cc}]*$/u.test(name)) return false;
-      if (isCurrent && !this.#aliases.has(name)) this.#aliases.set(name, page);
-      return this.#aliases.get(name) === page;
-    });
+    return [...new Set([page.name, ...oldNames, ...(page.name === this.wiki.frontPage ? ["Home"] : [])])].filter(
+      (name) => {
+        if (name === path || this.layout.hasUrl(name) || !/^[\p{L}\p{N}_][^\\\p{Cc}]*$/u.test(name)) return false;
+        if (isCurrent && !this.#aliases.has(name)) this.#aliases.set(name, page);
+        return this.#aliases.get(name) === page;
+      },
+    );
   }
 }
 
@@ -98,7 +100,7 @@ function link(href: string, label: string): Node {
   return element("a", [label], { href });
 }
 
-export function frontMatter(fields: Readonly<Record<string, unknown>>): string {
+function frontMatter(fields: Readonly<Record<string, unknown>>): string {
   const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && value.length === 0);
   const entries = Object.entries(fields).filter(([, value]) => isSet(value));
   return entries.length === 0 ? "" : `---\n${yamlText(Object.fromEntries(entries))}---\n\n`;

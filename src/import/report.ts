@@ -12,7 +12,8 @@ const PARTS: Readonly<Record<Topic, readonly [heading: string, advice: string]>>
   closed: [
     "Closed to all but admins",
     "The site's rules could not all be read. Settle each point, then remove `admins_only` from gatefold.yml. " +
-      "To look around first, list yourself under `admins` there. " + "Or import again with `--config FILE`, which also opens the old revisions to their readers.",
+      "To look around first, list yourself under `admins` there. " +
+      "Or import again with `--config FILE`, which also opens the old revisions to their readers.",
   ],
   damaged: ["Damaged", "Remove `draft: true` from a page once you have checked its rules."],
   access: ["Access", "Where a rule has more than one meaning, the stricter was taken."],

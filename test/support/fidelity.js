@@ -111,7 +111,10 @@ export async function measure(engine, folder, htmlOf) {
   const pages = readPages(folder).map(({ name, text }) => ({ name, text: text.replaceAll("\r", "") }));
   const names = new Set(pages.map(({ name }) => name));
   const without = (text, patterns) =>
-    patterns.reduce((rest, pattern) => rest.replace(pattern, (cut) => (/^(<nop>|``|'''''')$/.test(cut) ? "" : " ")), text);
+    patterns.reduce(
+      (rest, pattern) => rest.replace(pattern, (cut) => (/^(<nop>|``|'''''')$/.test(cut) ? "" : " ")),
+      text,
+    );
   const result = { pages: pages.length, words: 0, links: 0, lostWords: [], lostLinks: [] };
   for (const { name, text } of pages) {
     const shown = contentOf(await htmlOf(name));

@@ -17,7 +17,7 @@ const MOST_REDIRECTS = 10;
 export async function serveContent(visit: Visit, { key, spelt }: RequestPath): Promise<Response> {
   const { site, url } = visit;
   if (key === "") return url.pathname === `${site.basePath}/` ? serveHome(visit) : moved(visit, `${site.basePath}/`);
-  const found = find(visit, key) ?? findAtOldAddress(visit, key);
+  const found = findOldAttachment(visit, key) ?? find(visit, key) ?? findAtOldAddress(visit, key);
   if (found) return found.send && spelt === found.path ? found.send() : moved(visit, urlOf(site.basePath, found.path));
 
   const hidden = site.pages.get(key) ?? site.pages.get(withoutMd(key));
@@ -65,15 +65,29 @@ function findAtOldAddress(visit: Visit, key: string): Found | undefined {
   return undefined;
 }
 
+/** MoinMoin and TWiki name a page's file in the query. */
+function findOldAttachment(visit: Visit, key: string): Found | undefined {
+  const query = visit.url.searchParams;
+  const name = query.get("action") === "AttachFile" ? query.get("target") : query.get("filename");
+  const fileKey = name && `${key}/${foldPath(name)}`;
+  return fileKey ? (find(visit, fileKey) ?? findAtOldAddress(visit, fileKey)) : undefined;
+}
+
 function withoutMd(key: string): string {
   return key.replace(/\.md$/, "");
 }
 
-function serveHome(visit: Visit): Promise<Response> {
+async function serveHome(visit: Visit): Promise<Response> {
   for (const key of INDEX_PAGES) {
     const home = visit.site.readable(visit.viewer, key);
     if (home) return sendPage(visit, home, key);
   }
+  // An imported wiki's front page keeps its own name, and has Home for an alias.
+  const { site, viewer } = visit;
+  const front = site.tree
+    .alsoKnownAs("home")
+    .find((page) => page[5]?.aliases?.includes("Home") && site.allows(viewer, page));
+  if (front) return redirect(visit, pageUrl(site.basePath, front[0]));
   return visit.viewer.user || readsAnything(visit) ? sendPageList(visit) : notFound(visit);
 }
 

@@ -59,7 +59,8 @@ export class Blocks {
   #paragraph(run: readonly Node[]): BlockContent[] {
     const pieces = run.filter((node) => hasTag(node, "source"));
     const isAllSource = run.every((node) => hasTag(node, "source") || isBlank(node));
-    if (isAllSource && textOf(pieces).length > LONGEST_INLINE_SOURCE) return pieces.flatMap((each) => this.#block(each, false));
+    if (isAllSource && textOf(pieces).length > LONGEST_INLINE_SOURCE)
+      return pieces.flatMap((each) => this.#block(each, false));
     const children = phrasing(run, this.options);
     return children.length > 0 ? [{ type: "paragraph", children }] : [];
   }

@@ -35,7 +35,7 @@ function isJoined({ attributes }: Element): boolean {
 function inlineContent({ children }: Element): Node[] {
   const content = children.filter((node) => !isBlank(node));
   const [only] = content;
-  return content.length === 1 && hasTag(only, "p", "div") 
+  return content.length === 1 && hasTag(only, "p", "div")
     ? inlineContent(only)
     : children.map((node) => (hasTag(node, "hr") ? element("br") : node));
 }

@@ -99,11 +99,7 @@ function bareAddress([, target = ""]: readonly string[], _: Spans, context: Moin
   return (isShown ? embed(target, "", "", context) : null) ?? linkTo(target, null, context);
 }
 
-function otherWiki(
-  [, bang, target = "", wiki = ""]: readonly string[],
-  _: Spans,
-  context: MoinContext,
-): Node[] {
+function otherWiki([, bang, target = "", wiki = ""]: readonly string[], _: Spans, context: MoinContext): Node[] {
   const isKnown = context.interwiki.has(wiki) || wiki === "Self";
   return bang || !isKnown ? [target] : linkTo(target, null, context);
 }

@@ -53,12 +53,16 @@ export function embed(target: string, text: string, parameters: string, context:
   if (file ? !PICTURE.test(file.name) : !isOutside && URL_START.test(target))
     return linkTo(target, text ? [text] : null, context);
   if (file ?? isOutside) {
-    const size = Array.from(parameters.matchAll(/\b(width|height|align)=["']?(\d+%?|left|right)/g), ([, side, amount]) => [
-      side,
-      amount,
-    ]);
+    const size = Array.from(
+      parameters.matchAll(/\b(width|height|align)=["']?(\d+%?|left|right)/g),
+      ([, side, amount]) => [side, amount],
+    );
     return [
-      element("img", [], { src: file?.url ?? target, alt: text || (file?.name ?? baseName(target)), ...Object.fromEntries(size) }),
+      element("img", [], {
+        src: file?.url ?? target,
+        alt: text || (file?.name ?? baseName(target)),
+        ...Object.fromEntries(size),
+      }),
     ];
   }
   const include = context.links.include(pageName(target, context));

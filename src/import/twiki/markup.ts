@@ -24,7 +24,12 @@ export function parseTopic(markup: string, context: TwikiContext, moved: Moved =
     // Tags and variables in a value are meant for the place where it is used.
     const isCode = /<(?!nop>)\/?\w|%\w+\{/.test(value) && !value.includes("[[");
     const code = element("code", [held.asText(isCode ? setting.replaceAll("<nop>", "") : label).trim()]);
-    return bullet + held.node(code) + (isCode ? "" : ` ${value}`) + (isMoved ? held.node(` (now in ${moved.get(name)})`) : "");
+    return (
+      bullet +
+      held.node(code) +
+      (isCode ? "" : ` ${value}`) +
+      (isMoved ? held.node(` (now in ${moved.get(name)})`) : "")
+    );
   });
   text = replaceElements(text, "script|style|textarea|select", (inside, start, tag) =>
     held.node(source(held.asText(`${start}${inside}</${tag}>`))),

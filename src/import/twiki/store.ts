@@ -25,7 +25,11 @@ export class TopicStore {
       if (entry.isFolder) subwebs.set(entry.name, entry);
       else if (web !== "" && entry.name.endsWith(".txt")) topics.set(entry.name.slice(0, -".txt".length), entry);
       else if (entry.isSymlink && entry.shown === "data/Main")
-        this.notes.push({ topic: "closed", file: entry.shown, text: "This symlink was not followed, and holds the groups." });
+        this.notes.push({
+          topic: "closed",
+          file: entry.shown,
+          text: "This symlink was not followed, and holds the groups.",
+        });
       else if (entry.isSymlink) this.#damaged(entry, "This symlink was not followed.");
     }
     const folders = new Map(

@@ -62,7 +62,7 @@ export function convertTopic(
     frontMatter: { acl: Object.keys(acl).length > 0 ? acl : undefined, parent: parent || undefined },
     beside,
     ...(members && { lastLine: `   * Set GROUP = ${members.filter(isPlainName).join(", ")}`.trimEnd() }),
-    oldNames: [...formerNames, ...(name === "WebHome" ? [web] : [])],
+    oldNames: formerNames,
     accessNotes: [...new Set([...access.notes, ...ignoredRules(topic, set, moved)])],
     isUncertain: access.isUncertain || (damaged && name === site.preferencesTopic && web.includes("/")),
     parse: () => [
