@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
@@ -179,6 +179,19 @@ for (const [args, status, message] of [
     assert.match(result.stderr, message);
   });
 }
+
+test("no link is made that would break an assertion, on the page or on its attachment", async () => {
+  for (const [assertion, status] of [
+    ["crew reads yard/Plan", 1],
+    ["crew reads yard/*.png", 1],
+    ["crew, share-links reads yard/**", 0],
+  ]) {
+    const cwd = writeFiles({ ...WIKI, "_shares.yml": null, "_expect.yml": `- nobody outside ${assertion}` });
+    const result = await gatefold(["share", "yard/Plan", "--as", "root"], { cwd });
+    assert.equal([result.status, existsSync(join(cwd, "_shares.yml"))], [status, status === 0]);
+    if (status === 1) assert.match(result.stderr, "it would break the assertion at _expect.yml:1");
+  }
+});
 
 for (const [name, text, expected] of [
   ["a page that is gone only warns", entry("a", "page: Gone"), ["warning idle-share"]],

@@ -72,7 +72,7 @@ async function make(page: string, flags: Flags): Promise<void> {
   const { changeUsers } = await import("../users/roster.js");
   const { makeLink, makeToken } = await import("../users/share.js");
   const { token, subtree = false } = flags;
-  const made = await changeUsers(inputOf(flags), (roster) =>
+  const made = await changeUsers(inputOf(flags), async (roster) =>
     token === undefined ? makeLink(roster, page, subtree, flags) : makeToken(roster, token, flags),
   );
   const expires = formatMoment(flags.expires);

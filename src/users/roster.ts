@@ -98,7 +98,10 @@ export class Roster {
 }
 
 /** Reads the users afresh under a lock, so that two commands at once cannot lose each other's change. */
-export async function changeUsers<Result>(folder: string, change: (roster: Roster) => Result): Promise<Result> {
+export async function changeUsers<Result>(
+  folder: string,
+  change: (roster: Roster) => Result | Promise<Result>,
+): Promise<Result> {
   folderSource(folder);
   const file = join(folder, ".gatefold-users.lock");
   const deadline = Date.now() + LOCK_WAIT_MS;
@@ -111,7 +114,7 @@ export async function changeUsers<Result>(folder: string, change: (roster: Roste
     throw new Refusal(`process ${lock} is changing the users`, `wait for it; if it is not Gatefold, delete ${file}`);
   }
   try {
-    return change(new Roster(folder));
+    return await change(new Roster(folder));
   } finally {
     lock();
   }

@@ -1,14 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { admits } from "../acl/guard.js";
 import { foldName, foldPath, PAGE_EXTENSION } from "../acl/names.js";
-import { quote, Refusal, Report } from "../wiki/diagnostic.js";
+import { quote, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
 import { tryGit } from "../wiki/git/run.js";
 import type { Page } from "../wiki/page.js";
 import { ShareReach } from "../wiki/share-reach.js";
 import { didYouMean } from "../wiki/suggest.js";
 import type { User } from "../wiki/users.js";
 import { readWiki, type WikiModel } from "../wiki/wiki.js";
-import type { Roster } from "./roster.js";
+import type { Draft, Roster } from "./roster.js";
 import { openShares } from "./share-file.js";
 import { linkTo, newTicket } from "./ticket.js";
 
@@ -21,12 +21,12 @@ export type Made = {
   readonly by: string | null;
 };
 
-export function makeLink(
+export async function makeLink(
   roster: Roster,
   typed: string,
   subtree: boolean,
   terms: Terms,
-): Made & { opened: string[]; leftOut: string[] } {
+): Promise<Made & { opened: string[]; leftOut: string[] }> {
   // Read without the other links, which would make pages with the same rules look different.
   const wiki = readWithoutShares(roster);
   const [key, target] = findTarget(wiki.pages, typed, subtree);
@@ -37,7 +37,7 @@ export function makeLink(
   if (typeof reach === "string")
     throw new Refusal(`this cannot be shared, since ${reach}`, "share a page that is published");
   const subject = new Map([[key, target], ...(key === "page" && subtree ? [["subtree", "true"] as const] : [])]);
-  const made = addShare(roster, wiki, subject, terms, "");
+  const made = await addShare(roster, wiki, subject, terms, "");
   const names = (pages: readonly Page[]): string[] => pages.map(({ name }) => name);
   return {
     ...made,
@@ -47,9 +47,12 @@ export function makeLink(
   };
 }
 
-export function makeToken(roster: Roster, name: string, terms: Terms): Made & { user: string } {
+export async function makeToken(roster: Roster, name: string, terms: Terms): Promise<Made & { user: string }> {
   const user = roster.requireEnabled(name).name;
-  return { ...addShare(roster, readWithoutShares(roster), new Map([["user", user]]), terms, "gatefold_"), user };
+  return {
+    ...(await addShare(roster, readWithoutShares(roster), new Map([["user", user]]), terms, "gatefold_")),
+    user,
+  };
 }
 
 function readWithoutShares({ source, listing }: Roster): WikiModel {
@@ -77,13 +80,13 @@ function findTarget(pages: readonly Page[], typed: string, subtree: boolean): ["
   );
 }
 
-function addShare(
+async function addShare(
   roster: Roster,
   wiki: WikiModel,
   subject: ReadonlyMap<string, string>,
   terms: Terms,
   prefix: string,
-): Made {
+): Promise<Made> {
   const by = terms.as === undefined ? guessMaker(roster, wiki) : roster.requireEnabled(terms.as).name;
   const { secret, fields } = newTicket(terms.expires, prefix);
   const entry = new Map(subject);
@@ -94,8 +97,26 @@ function addShare(
   // It starts with a letter, so that no reader of YAML takes it for a number.
   while (id === "" || draft.keys([]).includes(id)) id = `${prefix ? "t" : "s"}${randomBytes(3).toString("hex")}`;
   draft.set([id], new Map([...entry, ...fields]));
+  if (wiki.expectations.length > 0) await checkExpectations(roster, draft);
   draft.save();
   return { id, secret, by };
+}
+
+/** A link that breaks an assertion of `_expect.yml` would stop every build. Attachments count, so this renders the wiki. */
+async function checkExpectations({ source, listing }: Roster, { path, bytes }: Draft): Promise<void> {
+  const { prepareSite } = await import("../build/site.js");
+  const added = listing.shares.length === 0 ? [{ name: path, kind: "file" } as const] : [];
+  await prepareSite({
+    ...source,
+    list: (folder) => [...source.list(folder), ...(folder === "" ? added : [])],
+    size: (file) => (file === path ? bytes.length : source.size(file)),
+    read: (file) => (file === path ? bytes : source.read(file)),
+  }).catch((error: unknown) => {
+    const unmet = error instanceof WikiError && error.diagnostics.find(({ code }) => code === "unmet-expectation");
+    if (!unmet) throw error;
+    const cause = `no link was made, since it would break the assertion at ${unmet.file}:${unmet.line}`;
+    throw new Refusal(cause, "to allow links there, write it like `nobody outside hr, share-links reads hr/**`");
+  });
 }
 
 /** Whoever has git's `user.email`, else the only admin. Null where neither tells, in a wiki with no admin to ask for. */
