@@ -36,12 +36,12 @@ export class Changes {
     };
     const went = new Set([...base.tree.keys()].filter((path) => !head.tree.has(path)));
     const came = new Set([...head.tree.keys()].filter((path) => !base.tree.has(path)));
-    const edits = [...head.tree.keys()].filter(
-      (path) => !came.has(path) && contentOf(base, path) !== contentOf(head, path),
+    const edits = new Set(
+      [...head.tree.keys()].filter((path) => !came.has(path) && contentOf(base, path) !== contentOf(head, path)),
     );
-    const moves = takeMoves(base, head, went, came);
+    const moves = [...takeOverwrites(base, head, went, edits), ...takeMoves(base, head, went, came)];
     this.all = [
-      ...edits.map((path) => change(path, path)),
+      ...Array.from(edits, (path) => change(path, path)),
       ...moves.map(([from, to]) => change(from, to)),
       ...Array.from(went, (path) => change(path, null)),
       ...Array.from(came, (path) => change(null, path)),
@@ -81,6 +81,34 @@ function contentOf({ tree, wiki }: Snapshot, path: string | null): string | unde
   if (path === null || !file) return undefined;
   const target = file.kind === "symlink" ? tree.get(wiki.source.follow(path) ?? "") : undefined;
   return `${file.kind} ${file.id} ${target?.id}`;
+}
+
+/** A file that is moved over another, or swaps names with one, looks like an edit. What it replaces joins `went`. */
+function takeOverwrites(base: Snapshot, head: Snapshot, went: Set<string>, edits: Set<string>): [string, string][] {
+  const keyOf = (snapshot: Snapshot, path: string): string | undefined => {
+    const [file, body] = [snapshot.tree.get(path), snapshot.pageAt(path)?.body.trim()];
+    if (body) return `page ${body}`;
+    return roleOf(path) === "attachment" && file?.kind === "file" && file.size > 0 ? `file ${file.id}` : undefined;
+  };
+  const replaced = [...edits].filter(
+    (path) => keyOf(head, path) !== undefined && keyOf(head, path) !== keyOf(base, path),
+  );
+  const targets = groupBy(replaced, (path) => keyOf(head, path));
+  const moves: [string, string][] = [];
+  for (const from of went) {
+    const to = targets.get(keyOf(base, from))?.pop();
+    if (to === undefined) continue;
+    moves.push([from, to]);
+    edits.delete(to);
+    went.add(to).delete(from);
+  }
+  for (const one of replaced) {
+    const other = edits.has(one) ? targets.get(keyOf(base, one))?.at(-1) : undefined;
+    if (other === undefined || !edits.has(other) || keyOf(base, other) !== keyOf(head, one)) continue;
+    moves.push([one, other], [other, one]);
+    for (const path of [one, other]) edits.delete(path);
+  }
+  return moves;
 }
 
 /** Takes the paths that it pairs out of `went` and `came`. */

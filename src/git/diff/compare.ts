@@ -23,7 +23,7 @@ export type AccessChange = {
   readonly rights: readonly Right[];
   /** All have one `status`. */
   readonly items: readonly Item[];
-  /** The rule that now decides, if it is the same for all the items. */
+  /** The rule that now decides on the first of the rights, if it is the same for all the pages. */
   readonly rule: Origin | null;
 };
 
@@ -56,13 +56,35 @@ export async function compare(base: Snapshot, head: Snapshot): Promise<AccessDif
   });
   const changes = Array.from(groupBy(found, ({ key }) => key).values(), (same): AccessChange => {
     const [{ change }] = same;
-    const isOneRule = same.every((each) => JSON.stringify(each.change.rule) === JSON.stringify(change.rule));
-    return { ...change, items: same.flatMap((each) => each.change.items), rule: isOneRule ? change.rule : null };
-  });
+    const rules = same.filter((each) => each.change.items[0]?.kind === "page").map((each) => each.change.rule);
+    const rule = new Set(rules.map((each) => JSON.stringify(each))).size === 1 ? (rules[0] ?? null) : null;
+    return { ...change, items: same.flatMap((each) => each.change.items), rule };
+  }).sort(byWeight);
   const moved = pairs
     .map(({ item }) => item)
     .filter(({ kind, was }) => was && (kind === "page" || kind === "attachment"));
   return { changes, notes: notesOn(base.wiki, head.wiki), moved };
+}
+
+/** What becomes public first, then reading before other rights, and the many before the few. */
+function byWeight(a: AccessChange, b: AccessChange): number {
+  const weights = (change: AccessChange): number[] => {
+    const { effect, rights, audiences, items } = change;
+    return [
+      Number(makesPublic(change)),
+      Number(effect === "gain"),
+      Number(rights.includes("read")),
+      audiences.length,
+      rights.length,
+      items.length,
+    ];
+  };
+  const others = weights(a);
+  return (
+    weights(b)
+      .map((weight, index) => weight - (others[index] ?? 0))
+      .find(Boolean) ?? 0
+  );
 }
 
 export function makesPublic({ effect, audiences, rights }: AccessChange): boolean {
@@ -91,6 +113,7 @@ class Comparison {
   );
   /** Guards that say the same can come from different lines. */
   readonly #identityOf = memoize((_guards: Guards) => this.#identities++);
+  readonly #witnesses = new Map<string, string | undefined>();
   #identities = 0;
 
   constructor(before: Directory, after: Directory, pairs: readonly Pair[]) {
@@ -161,6 +184,4 @@ class Comparison {
     const name = this.#witnesses.get(key);
     return name === undefined ? [] : [{ effect, who: [{ name }], audiences: [], right, rule: null }];
   }
-
-  readonly #witnesses = new Map<string, string | undefined>();
 }

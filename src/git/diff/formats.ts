@@ -99,7 +99,7 @@ export function asJson(diff: AccessDiff): object {
   const changes = diff.changes.map((change) => ({ ...change, public: makesPublic(change), who: say(change.who) }));
   return {
     widens: widens(diff),
-    changes: changes.sort((a, b) => Number(b.public) - Number(a.public) || a.effect.localeCompare(b.effect)),
+    changes,
     notes: diff.notes.map((note) => ({ ...note, text: say(note.text) })),
     moved: diff.moved,
   };

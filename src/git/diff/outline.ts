@@ -16,15 +16,7 @@ export type Topic = {
 
 /** A diff in the order in which a reviewer wants it. Topics with nothing to say are left out. */
 export function outlineOf({ changes, notes, moved }: AccessDiff): Topic[] {
-  const having = (status: Item["status"]) =>
-    changes
-      .filter(({ items }) => items[0]?.status === status)
-      .sort(
-        (a, b) =>
-          RIGHTS.indexOf(a.rights[0] ?? "read") - RIGHTS.indexOf(b.rights[0] ?? "read") ||
-          b.audiences.length - a.audiences.length ||
-          b.items.length - a.items.length,
-      );
+  const having = (status: Item["status"]) => changes.filter(({ items }) => items[0]?.status === status);
   const [kept, added] = [having("kept"), having("new").filter(({ rights }) => rights.includes("read"))];
   // Of something new, its readers say enough.
   const reading = (change: AccessChange): Point =>
@@ -35,7 +27,7 @@ export function outlineOf({ changes, notes, moved }: AccessDiff): Topic[] {
     Array.from(groupBy(like, ({ who }) => JSON.stringify(who)).values(), (same) => ({
       ...same[0],
       items: same.flatMap(({ items }) => items),
-      rule: same.find(({ rule }) => rule)?.rule ?? null,
+      rule: same.length === 1 ? same[0].rule : null,
     }));
 
   const unguarded = new Set(
