@@ -127,6 +127,7 @@ async function checkDiff({ base, head, story }, tally) {
 
   // A page here has one section at most, so it is known by its page. What moved is known by its new name.
   const newName = new Map(diff.moved.map(({ name, was }) => [was.name, name]));
+  const follow = (name) => newName.get(name) ?? ([...newName.values()].includes(name) ? `${name}, overwritten` : name);
   const cellsOf = ({ targets, rights }, rename) =>
     new Set(
       targets.flatMap((target) =>
@@ -135,7 +136,7 @@ async function checkDiff({ base, head, story }, tally) {
         ),
       ),
     );
-  const [had, has] = [cellsOf(matrices[0], (name) => newName.get(name) ?? name), cellsOf(matrices[1], (name) => name)];
+  const [had, has] = [cellsOf(matrices[0], follow), cellsOf(matrices[1], (name) => name)];
   const expected = [
     ...[...has].filter((cell) => !had.has(cell)).map((cell) => `gain ${cell}`),
     ...[...had].filter((cell) => !has.has(cell)).map((cell) => `loss ${cell}`),
@@ -145,9 +146,7 @@ async function checkDiff({ base, head, story }, tally) {
       .filter(({ kind }) => kind !== "passage")
       .flatMap(({ kind, name, status }) =>
         audiences.flatMap((id) =>
-          rights.map(
-            (right) => `${effect} ${kind} ${status === "removed" ? (newName.get(name) ?? name) : name} ${id} ${right}`,
-          ),
+          rights.map((right) => `${effect} ${kind} ${status === "removed" ? follow(name) : name} ${id} ${right}`),
         ),
       ),
   );
