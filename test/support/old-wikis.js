@@ -1,6 +1,7 @@
 // Lays wikis out as MoinMoin and TWiki keep them, and imports them.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { diffLines } from "diff";
 import { importWiki } from "../../dist/import/import.js";
 import { loadWiki } from "../../dist/index.js";
 import { temporaryFolder, writeFiles } from "./files.js";
@@ -38,6 +39,8 @@ export async function imported(engine, source, options = {}) {
   const output = join(temporaryFolder(), "wiki");
   const folder = typeof source === "string" ? source : writeFiles(source);
   const result = await importWiki({ engine, source: folder, output, ...options });
+  for (const { file, line, cause } of result.errors)
+    throw new Error(`${file}:${line}: ${cause}\n${readFileSync(join(output, file), "utf8")}`);
   const wiki = await loadWiki(output);
   const has = (path) => existsSync(join(output, path));
   const read = (path) => readFileSync(join(output, path), "utf8");
@@ -52,4 +55,44 @@ export async function imported(engine, source, options = {}) {
       .filter((note) => note.topic === topic)
       .map(({ file, line, text }) => `${file}${line ? `:${line}` : ""}: ${text}`);
   return { ...result, source: folder, output, wiki, has, read, holders, about };
+}
+
+/** Imports many pages at once, as Page0, Page1 and so on, and gives the Markdown of each without its front matter. */
+export async function converted(engine, texts, others = {}, files = {}) {
+  const nameOf = (index) => `${engine === "twiki" ? "Web/" : ""}Page${index}`;
+  const pages = { ...Object.fromEntries(texts.map((text, index) => [nameOf(index), text])), ...others };
+  const layOut = engine === "twiki" ? twikiFiles : moinFiles;
+  const result = await imported(engine, { ...layOut(pages), ...files }, { history: false });
+  const bodies = texts.map((_, index) =>
+    result
+      .read(`${nameOf(index)}.md`)
+      .replace(/^---\n.*?\n---\n\n/s, "")
+      .trimEnd(),
+  );
+  return { ...result, bodies, nameOf };
+}
+
+/** An RCS file of `{text, author, date, log}`, oldest first. Texts are bytes, as ISO-8859-1. */
+export function rcsFile(revisions) {
+  const quoted = (text) => `@${text.replaceAll("@", "@@")}@`;
+  const editsBetween = (newer, older) => {
+    let line = 0;
+    const edits = diffLines(newer, older).map(({ added, removed, count, value }) => {
+      const edit = added ? `a${line} ${count}\n${value}` : removed ? `d${line + 1} ${count}\n` : "";
+      line += added ? 0 : count;
+      return edit;
+    });
+    return edits.join("");
+  };
+  const newestFirst = revisions.map((each, index) => ({ ...each, index })).reverse();
+  const deltas = newestFirst.map(
+    ({ index, author = "www", date = "2005.01.01.00.00.00" }) =>
+      `1.${index + 1}\ndate\t${date};\tauthor ${author};\tstate Exp;\nbranches;\nnext\t${index > 0 ? `1.${index}` : ""};\n\n`,
+  );
+  const texts = newestFirst.map(({ index, text, log = "none" }) => {
+    const newer = revisions[index + 1];
+    return `\n1.${index + 1}\nlog\n${quoted(log)}\ntext\n${quoted(newer ? editsBetween(newer.text, text) : text)}\n`;
+  });
+  const head = `head\t1.${revisions.length};\naccess;\nsymbols;\nlocks\n\twww:1.1; strict;\ncomment\t@# @;\n\n`;
+  return Buffer.from(`${head}${deltas.join("")}desc\n@@\n${texts.join("")}`, "latin1");
 }

@@ -107,7 +107,7 @@ export class Blocks {
   #quote(nodes: readonly Node[]): BlockContent[] {
     const children = this.convert(nodes);
     const isQuote = nodes.some((node) => !isBlank(node) && !hasTag(node, "pre", "table", "comment"));
-    return isQuote ? [{ type: "blockquote", children }] : children;
+    return isQuote && children.length > 0 ? [{ type: "blockquote", children }] : children;
   }
 
   #list({ tag, attributes, children }: Element): BlockContent[] {

@@ -19,7 +19,7 @@ const MEMBER_INDENT = "\u0005";
 
 /** What Gatefold reads beyond GitHub's Markdown: comments, maths, sections, callouts and emoji names. */
 const OWN_SYNTAX =
-  /(?<=%)%|(?<!\s)\$(?![A-Za-z\d])|\$(?=\$|$)|:(?=::)|(?<=::):|^:(?=:)|!(?<=(?:^|\[)\s{0,9}!)(?=\s*\w)|:(?=[a-z_+-][\w+-]{0,40}:|\d{3,4}:)/gm;
+  /(?<=%)%|(?<!\s)\$(?![A-Za-z\d])|\$(?=\$|$)|(?<=(?<!\p{L}):):|!(?<=(?:^|\[)\s{0,9}!)(?=\s*\w)|:(?=[a-z_+-][\w+-]{0,40}:|\d{3,4}:)/gmu;
 
 const text: Handle = (node: Text, _, state, info) =>
   state
