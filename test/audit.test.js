@@ -110,6 +110,13 @@ test("only an admin reads the trail from outside", async () => {
   assert.is(await server.status("/-/audit?usr=ana", { as: "root" }), 400);
 });
 
+test("an admin's token signs someone out from outside, and the trail says whose it was", async () => {
+  const cookie = await server.signIn("ben");
+  await onWiki(server, ["user", "signout", "ben", "--url", server.url], { env: { GATEFOLD_TOKEN: token } });
+  const [{ user, by }] = await trailOf(server, "event=sign-out-everywhere");
+  assert.equal([await server.status("/-/account", { cookie }), user, by], [302, "ben", "root"]);
+});
+
 test("a flood fills only the strangers' part of the day, and changes no answer", async () => {
   const hidden = observed(await server.request("/hr/Pay", from("192.0.2.9")));
   for (let n = 0; n < 9; n++)

@@ -198,6 +198,8 @@ for (const [name, text, expected] of [
   ["a maker who is gone only warns", entry("a", "page: Home, by: gone"), ["warning idle-share"]],
   ["no expiry is an error", `a: {page: Home, hash: ${sha256("a")}}`, ["error bad-share"]],
   ["a day that never comes is an error", entry("a", "page: Home", "2999-02-30"), ["error bad-date"]],
+  ["a moment may have a space and an offset", entry("a", "page: Home", "2999-01-01 09:00 +0100"), []],
+  ["a time with no zone is an error", entry("a", "page: Home", "2999-01-01 09:00"), ["error bad-date"]],
   ["a misspelt key is an error", entry("a", "page: Home, bye: ana"), ["error unknown-key"]],
   ["a page and a user at once are an error", entry("a", "page: Home, user: ana"), ["error bad-share"]],
 ]) {

@@ -54,7 +54,7 @@ export function addBackup(program: Command): void {
 /** `intoDay` is where in the day a bare date points. */
 function moment(text: string, intoDay: number): string {
   const [exact, ago] = [parseMoment(text), parseDuration(text)];
-  if (exact !== null) return new Date(exact + (text.includes("T") ? 0 : intoDay)).toISOString();
+  if (exact !== null) return new Date(exact + (text.includes(":") ? 0 : intoDay)).toISOString();
   if (ago !== null) return new Date(Math.max(0, Date.now() - ago * 1000)).toISOString();
   throw new InvalidArgumentError("Write it like 2027-03-01, 2027-03-01T12:00:00Z or 7d.");
 }

@@ -23,7 +23,8 @@ export function durationOf(field: Field | undefined, longest: string, report: Re
 }
 
 /** Milliseconds since 1970 for `2027-03-01` (its start, in UTC) or `2027-03-01T12:00:00Z`; null for anything else. */
-export function parseMoment(text: string): number | null {
+export function parseMoment(typed: string): number | null {
+  const text = typed.replace(" ", "T").replace(/ ?([+-]\d\d):?(\d\d)$/, "$1:$2");
   const [, day] = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/.exec(text) ?? [];
   const moment = Date.parse(text);
   // Date.parse takes 30 February for a day in March.
