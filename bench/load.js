@@ -1,0 +1,79 @@
+// Load on servers that the benchmark has started, on loopback, for a fixed time or count.
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { Agent, get } from "node:http";
+import { join } from "node:path";
+import { writeFiles } from "../test/support/files.js";
+import { program, timed } from "./measure.js";
+import { PEOPLE } from "./wiki.js";
+
+/** Sends `requests`, each `{path, headers}`, round and round. */
+export async function wrk(origin, requests, seconds) {
+  const lua = ({ path, headers = {} }) =>
+    `wrk.format("GET", ${JSON.stringify(path)}, {Host = "127.0.0.1", ${Object.entries(headers).map(([name, value]) => `["${name}"] = ${JSON.stringify(value)}`)}})`;
+  const script = `local all, at = {}, 0
+function init() for line in io.lines("requests") do all[#all + 1] = loadstring("return " .. line)() end end
+function request() at = at % #all + 1; return all[at] end`;
+  const cwd = writeFiles({ "load.lua": script, requests: requests.map(lua).join("\n") });
+  const { stdout } = await timed(
+    [program("wrk", "apt-get install wrk"), "-t1", "-c16", `-d${seconds}s`, "-s", join(cwd, "load.lua"), origin],
+    { cwd },
+  );
+  const figure = (pattern) => Number(pattern.exec(stdout)?.[1] ?? 0);
+  if (/Socket errors/.test(stdout)) throw new Error(`requests failed:\n${stdout}`);
+  return {
+    rate: figure(/Requests\/sec:\s+([\d.]+)/),
+    count: figure(/(\d+) requests in/),
+    refused: figure(/Non-2xx or 3xx responses: (\d+)/),
+  };
+}
+
+/** The milliseconds that each request takes, one at a time on one connection. */
+export async function latencies(origin, requests) {
+  const agent = new Agent({ keepAlive: true });
+  const taken = [];
+  for (const { path, headers } of requests) {
+    const started = performance.now();
+    const [response] = await once(get(origin + path, { agent, headers }), "response");
+    await once(response.resume(), "end");
+    taken.push(performance.now() - started);
+    if (response.statusCode !== 200) throw new Error(`${path} answered ${response.statusCode}`);
+  }
+  agent.destroy();
+  return taken;
+}
+
+/** Cookies of the first users, who may read every page. */
+export async function cookiesOf({ signIn }, count) {
+  const cookies = [];
+  for (let user = 1; user <= count; user++) cookies.push(await signIn(`user${user % 100}`, PEOPLE.password));
+  return cookies;
+}
+
+/** Linux only. workerd is the grandchild of `serve`. */
+export function workerdMemory({ process: { child } }) {
+  const childrenOf = (pid) =>
+    readdirSync(`/proc/${pid}/task`).flatMap((task) =>
+      readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" ").filter(Boolean),
+    );
+  const [workerd] = childrenOf(child.pid).flatMap(childrenOf);
+  return Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${workerd}/status`, "utf8"))[1]) * 1024;
+}
+
+/** Page views and searches spread over a wiki. Queries are from one to three words of a page's name. */
+export function visitsTo(pages, cookie, count) {
+  const spread = Array.from({ length: count }, (_, index) => pages[(index * 7919) % pages.length]);
+  const queryOf = ({ file }, index) =>
+    file
+      .replace(/.*\/|-\d+\.md$/g, "")
+      .split(/[- ]/)
+      .slice(0, 1 + (index % 3))
+      .join(" ");
+  return {
+    views: spread.map(({ path }) => ({ path, headers: { cookie } })),
+    searches: spread.map((page, index) => ({
+      path: `/-/search?${new URLSearchParams({ q: queryOf(page, index) })}`,
+      headers: { cookie },
+    })),
+  };
+}
