@@ -11,7 +11,9 @@ import { RIGHTS } from "../dist/acl/rights.js";
 import { Membership } from "../dist/acl/visitor.js";
 import { assemble } from "../dist/build/assemble.js";
 import { AssetPacker } from "../dist/build/assets.js";
-import { prepareSite } from "../dist/build/site.js";
+import { BatchCache } from "../dist/build/batch/cache.js";
+import { unpackUser } from "../dist/build/manifest.js";
+import { renderSite } from "../dist/build/site.js";
 import { loadWiki } from "../dist/index.js";
 import { folderSource } from "../dist/wiki/source.js";
 import { writeFiles } from "./support/files.js";
@@ -147,7 +149,7 @@ function wikis(dialect) {
 /** The manifest as the worker reads it. Layouts have no bearing on rules, and are left empty. */
 function manifestOf(site) {
   const assets = new Map();
-  const packer = new AssetPacker("a key", (key, bytes) => assets.set(key, bytes));
+  const packer = new AssetPacker("a key", (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
   const manifest = JSON.parse(json(assemble(site, { get: () => "" }, packer)));
   const named = (numbers) => numbers.map((number) => manifest.principals[number]);
   const membership = new Membership(
@@ -160,7 +162,10 @@ function manifestOf(site) {
   return {
     rights(name, visitor) {
       const principals = membership.principalsOf(
-        visitor && { ...manifest.users.find((user) => user.name === visitor.name), trusted: visitor.trusted },
+        visitor && {
+          ...manifest.users.map(unpackUser).find((user) => user.name === visitor.name),
+          trusted: visitor.trusted,
+        },
       );
       const policy = manifest.policies[manifest.pages[indexOf(name)][1]];
       return RIGHTS.filter((_, position) => admits(guardAt(policy[position]), principals));
@@ -177,7 +182,7 @@ for (const dialect of Object.keys(dialects)) {
     const answers = { true: 0, false: 0 };
     const property = fc.asyncProperty(wikis(dialect), async (files) => {
       const folder = writeFiles(files);
-      const [library, site] = [await loadWiki(folder), await prepareSite(folderSource(folder))];
+      const [library, site] = [await loadWiki(folder), await renderSite(folderSource(folder), new BatchCache("a key"))];
       const [manifest, matrix] = [manifestOf(site), matrixOf(site.wiki)];
       const { directory } = site.wiki.rules;
       for (const [name, visitor] of PAGES.flatMap((page) => VISITORS.map((each) => [page, each]))) {

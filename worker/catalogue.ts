@@ -3,19 +3,22 @@ import { type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../s
 import type { Span } from "../src/build/manifest.js";
 import { Passages } from "../src/search/passages.js";
 import { concatenate } from "./compose.js";
-import { cachedReader, MEBIBYTE, readParts } from "./storage.js";
+import { cachedReader, readParts } from "./storage.js";
 import type { Visit } from "./visit.js";
 
 const decoder = new TextDecoder();
 /** Parsed JSON takes about three times its size. */
-const jsonReader = <Table>(capacity: number) =>
-  cachedReader<Table>(capacity / 3, (bytes) => JSON.parse(decoder.decode(bytes)));
+const jsonReader = <Table>() =>
+  cachedReader<Table>(
+    (bytes) => JSON.parse(decoder.decode(bytes)),
+    (_, length) => length * 2,
+  );
 
-const readTexts = cachedReader(4 * MEBIBYTE, (bytes) => new Uint32Array(bytes.buffer));
-const readPassages = cachedReader(6 * MEBIBYTE, (bytes) => new Passages(bytes));
-const readTags = jsonReader<TagRow[]>(8 * MEBIBYTE);
-const readChanges = jsonReader<ChangeRow[]>(8 * MEBIBYTE);
-const readSummaries = jsonReader<string[]>(4 * MEBIBYTE);
+const readTexts = cachedReader((bytes) => new Uint32Array(bytes.buffer));
+const readPassages = cachedReader((bytes) => new Passages(bytes));
+const readTags = jsonReader<TagRow[]>();
+const readChanges = jsonReader<ChangeRow[]>();
+const readSummaries = jsonReader<string[]>();
 
 /** A page's Markdown or its plain words, as this visitor gets them. The caller has checked that they may read it. */
 export async function textOf(visit: Visit, page: number, form: "markdown" | "words"): Promise<Uint8Array> {

@@ -19,26 +19,31 @@ export function spanOf([, , asset, offset, length]: readonly [string, number, ..
 
 /** The bytes of a stored page as this visitor gets them. The slot `key` says where in the wiki it stands. */
 export async function compose(visit: Visit, span: Span, slots: Slots): Promise<Uint8Array[]> {
+  const key = typeof slots.key === "string" ? slots.key : "";
   const chunks: Uint8Array[] = [];
   for (const part of await readParts(visit, span)) {
     if (part instanceof Uint8Array) chunks.push(part);
-    else if ("slot" in part) for (const chunk of await fill(visit, part, slots)) chunks.push(chunk);
-    else if (visit.viewer.passes(part.guard)) chunks.push(part.bytes);
+    else if ("guard" in part) {
+      if (visit.viewer.passes(part.guard)) chunks.push(part.bytes);
+    } else {
+      const isGiven = Object.hasOwn(slots, part.slot);
+      const inner = isGiven ? undefined : storedFilling(visit, part.slot, key);
+      if (inner)
+        for (const chunk of await compose(visit, inner, { account: "", sidebar: "", footer: "" })) chunks.push(chunk);
+      const value = isGiven ? slots[part.slot] : !inner && COMMON_SLOTS.get(part.slot)?.(visit, key, part);
+      const html = value && (typeof value === "string" ? escapeHtml(value) : value.html);
+      if (html) chunks.push(encoder.encode(html));
+    }
   }
   return chunks;
 }
 
-async function fill(visit: Visit, list: StoredList, slots: Slots): Promise<Uint8Array[]> {
-  const { site, viewer } = visit;
-  const { slot } = list;
-  const key = typeof slots.key === "string" ? slots.key : "";
-  if (slot === "account" && !Object.hasOwn(slots, slot) && !visit.exporting) {
-    return compose(visit, site.manifest.views[viewer.user ? "signed-in" : "signed-out"], { account: "" });
-  }
+/** The view or the page that fills a slot, if one does. */
+function storedFilling(visit: Visit, slot: string, key: string): Span | undefined {
+  if (slot === "account" && !visit.exporting)
+    return visit.site.manifest.views[visit.viewer.user ? "signed-in" : "signed-out"];
   const aside = slot === "sidebar" || slot === "footer" ? nearestAside(visit, `_${slot}`, key) : undefined;
-  if (aside) return compose(visit, spanOf(aside), {});
-  const value = Object.hasOwn(slots, slot) ? slots[slot] : COMMON_SLOTS.get(slot)?.(visit, key, list);
-  return value ? [encoder.encode(typeof value === "string" ? escapeHtml(value) : value.html)] : [];
+  return aside && spanOf(aside);
 }
 
 type Filler = (visit: Visit, key: string, list: StoredList) => Slots[string] | undefined;
@@ -56,6 +61,7 @@ const COMMON_SLOTS: ReadonlyMap<string, Filler> = new Map<string, Filler>([
 
 /** One that the visitor may not read is passed over, as if it were not there. */
 function nearestAside({ site, viewer }: Visit, name: string, pageKey: string): PageEntry | undefined {
+  if (site.asides.size === 0) return undefined;
   return foldersAbove(pageKey)
     .map((folder) => site.asides.get(inFolder(folder, name)))
     .find((aside) => aside && site.allows(viewer, aside));

@@ -1,7 +1,9 @@
 // The page tree as one visitor sees it. A folder with nothing in it for them does not exist.
+
 import { baseName, foldersAbove } from "../src/acl/names.js";
 import { escapeHtml } from "../src/markdown/escape.js";
 import { defaultTitle, pageUrl } from "../src/markdown/url.js";
+import { Shelf } from "./cache.js";
 import { linkHtml } from "./lists.js";
 import type { TreeNode } from "./page-tree.js";
 import type { Visit } from "./visit.js";
@@ -58,24 +60,46 @@ export function breadcrumbsHtml(visit: Visit, key: string): string {
   return `<nav class="crumbs" aria-label="${escapeHtml(site.say("breadcrumbs"))}"><ol>${links.join("")}</ol></nav>`;
 }
 
+/** A folder's first entries, each as it looks when it is not on the way to the page. */
+type Level = { readonly rows: ReadonlyMap<TreeNode, string>; readonly more: string };
+
+const levels = new Shelf<Level>("stored");
+
+function levelOf(visit: Visit, folder: TreeNode, path: string): Level {
+  const key = `${visit.viewer.id} ${folder.key}`;
+  const known = levels.get(key);
+  if (known) return known;
+  const items = itemsIn(visit, folder, ITEMS_PER_LEVEL + 1);
+  const rows = new Map(items.slice(0, ITEMS_PER_LEVEL).map((item) => [item.node, rowHtml(item)]));
+  const more =
+    items.length > ITEMS_PER_LEVEL
+      ? `<li class="more">${linkHtml(listingUrl(visit, path), visit.site.say("more"))}</li>`
+      : "";
+  return levels.set(
+    key,
+    { rows, more },
+    [...rows.values()].reduce((sum, { length }) => sum + length * 2 + 64, 0),
+  );
+}
+
+function rowHtml({ url, title, isFolder }: Item, isCurrent = false, inner = ""): string {
+  const link = linkHtml(url, title, isCurrent ? ' aria-current="page"' : "");
+  return `<li${isFolder ? ` class="folder${inner && " open"}"` : ""}>${link}${inner}</li>`;
+}
+
 /** The top of the tree, opened along the way to one page. */
 export function treeHtml(visit: Visit, key: string): string {
   const { site } = visit;
   const steps = key.split("/");
-  const level = (folder: TreeNode, path: string): string => {
-    const items = itemsIn(visit, folder, ITEMS_PER_LEVEL + 1);
-    const shown = items.slice(0, ITEMS_PER_LEVEL);
-    const onTheWay = itemOf(visit, folder.children?.get(steps[folder.depth] ?? ""));
-    if (onTheWay && !shown.some(({ node }) => node === onTheWay.node)) shown.push(onTheWay);
-    const rows = shown.map(({ node, path, title, url, isFolder }) => {
-      const inner = isFolder && node === onTheWay?.node ? level(node, path) : "";
-      const link = linkHtml(url, title, node.key === key ? ' aria-current="page"' : "");
-      return `<li${isFolder ? ` class="folder${inner && " open"}"` : ""}>${link}${inner}</li>`;
-    });
-    if (items.length > ITEMS_PER_LEVEL)
-      rows.push(`<li class="more">${linkHtml(listingUrl(visit, path), site.say("more"))}</li>`);
-    return rows.length === 0 ? "" : `<ul>${rows.join("")}</ul>`;
+  const listOf = (folder: TreeNode, path: string): string => {
+    const { rows, more } = levelOf(visit, folder, path);
+    const next = itemOf(visit, folder.children?.get(steps[folder.depth] ?? ""));
+    const opened = next ? rowHtml(next, next.node.key === key, next.isFolder ? listOf(next.node, next.path) : "") : "";
+    let html = "";
+    for (const [node, row] of rows) html += node === next?.node ? opened : row;
+    if (next && !rows.has(next.node)) html += opened;
+    return html && `<ul>${html}${more}</ul>`;
   };
-  const list = level(site.tree.root, "");
+  const list = listOf(site.tree.root, "");
   return list && `<h2 class="box-title">${escapeHtml(site.say("pages"))}</h2><div class="tree">${list}</div>`;
 }

@@ -34,10 +34,18 @@ export const REVALIDATE = "private, no-cache";
 
 export type Extra = Readonly<Record<string, string>>;
 
-export function respond(arrival: Arrival, status: number, body: BodyInit | null, extra: Extra = {}): Response {
-  const headers = new Headers({ ...COMMON_HEADERS, ...extra });
+const commonHeaders = new Headers(COMMON_HEADERS);
+
+function headersFor(arrival: Arrival, extra: Extra): Headers {
+  // A copy is made without checking each header again, which would be much of the work of a page view.
+  const headers = new Headers(commonHeaders);
+  for (const [name, value] of Object.entries(extra)) headers.set(name, value);
   if (isSecure(arrival)) headers.set("Strict-Transport-Security", "max-age=31536000");
-  return new Response(arrival.request.method === "HEAD" ? null : body, { status, headers });
+  return headers;
+}
+
+export function respond(arrival: Arrival, status: number, body: BodyInit | null, extra: Extra = {}): Response {
+  return new Response(arrival.request.method === "HEAD" ? null : body, { status, headers: headersFor(arrival, extra) });
 }
 
 export function redirect(arrival: Arrival, location: string, status: 302 | 303 = 302): Response {
@@ -49,27 +57,46 @@ export function isUnchanged({ request }: Arrival, etag: string): boolean {
   return known.some((tag) => ["*", etag].includes(tag.trim().replace(/^W\//, "")));
 }
 
-export function sendHtml(
+/** A finished 200, which can be given again to the same visitor. */
+export type Answer = { readonly body: Uint8Array; readonly etag: string; readonly headers: Headers };
+
+export async function answerOf(visit: Visit, type: string, body: Uint8Array, extra: Extra = {}): Promise<Answer> {
+  // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
+  const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
+  const headers = headersFor(visit, { ETag: etag, "Cache-Control": REVALIDATE, ...describe(type, body), ...extra });
+  return { body, etag, headers };
+}
+
+export function sendAnswer(visit: Visit, { body, etag, headers }: Answer): Response {
+  if (isUnchanged(visit, etag)) return respond(visit, 304, null, { ETag: etag, "Cache-Control": REVALIDATE });
+  return new Response(visit.request.method === "HEAD" ? null : body, { headers });
+}
+
+export async function sendHtml(
   visit: Visit,
   chunks: readonly Uint8Array[],
   status = 200,
   extra: Extra = {},
 ): Promise<Response> {
-  return send(visit, "text/html", concatenate(chunks), status, extra);
+  const body = concatenate(chunks);
+  if (status !== 200) return respond(visit, status, body, { ...describe("text/html", body), ...extra });
+  return sendAnswer(visit, await answerOf(visit, "text/html", body, extra));
 }
 
-export function sendText(visit: Visit, type: string, text: string | Uint8Array, extra: Extra = {}): Promise<Response> {
-  return send(visit, type, typeof text === "string" ? new TextEncoder().encode(text) : text, 200, extra);
+export async function sendText(
+  visit: Visit,
+  type: string,
+  text: string | Uint8Array,
+  extra: Extra = {},
+): Promise<Response> {
+  return sendAnswer(
+    visit,
+    await answerOf(visit, type, typeof text === "string" ? new TextEncoder().encode(text) : text, extra),
+  );
 }
 
-async function send(visit: Visit, type: string, body: Uint8Array, status: number, extra: Extra): Promise<Response> {
-  const headers = { "Content-Type": `${type}; charset=utf-8`, "Content-Length": String(body.length), ...extra };
-  if (status !== 200) return respond(visit, status, body, headers);
-  // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
-  const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
-  const validators = { ETag: etag, "Cache-Control": REVALIDATE };
-  if (isUnchanged(visit, etag)) return respond(visit, 304, null, validators);
-  return respond(visit, 200, body, { ...validators, ...headers });
+function describe(type: string, { length }: Uint8Array): Extra {
+  return { "Content-Type": `${type}; charset=utf-8`, "Content-Length": String(length) };
 }
 
 export async function sendView(

@@ -9,6 +9,7 @@ import {
   type Manifest,
   type PageEntry,
   type UserEntry,
+  unpackUser,
 } from "../src/build/manifest.js";
 import { defaultTitle } from "../src/markdown/url.js";
 import { type Say, sayer } from "../src/markdown/wording.js";
@@ -17,7 +18,7 @@ import { Lru } from "./lru.js";
 import { PageTree } from "./page-tree.js";
 import { Viewer } from "./viewer.js";
 
-const VIEWER_CACHE_BYTES = 8 * 1024 * 1024;
+const VIEWER_CACHE_BYTES = 6 * 1024 * 1024;
 const VIEWER_OVERHEAD_BYTES = 2048;
 
 /** One build's manifest, indexed. A request holds on to one Site, so it never mixes two builds. */
@@ -28,6 +29,7 @@ export class Site {
   readonly themeFiles: ReadonlyMap<string, FileEntry>;
   readonly tree: PageTree;
   readonly say: Say;
+  readonly users: readonly UserEntry[];
   readonly hashes: readonly string[];
   readonly #users = new Map<string, UserEntry>();
   readonly #membership: Membership;
@@ -43,9 +45,10 @@ export class Site {
     this.asides = byFoldedPath(manifest.asides);
     this.files = byFoldedPath(manifest.files);
     this.themeFiles = byFoldedPath(manifest.theme);
-    this.hashes = manifest.users.flatMap(({ hash }) => hash ?? []);
-    for (const user of manifest.users) this.#users.set(foldName(user.name), user);
-    for (const user of manifest.users) this.#users.set(user.name, user);
+    this.users = manifest.users.map(unpackUser);
+    this.hashes = this.users.flatMap(({ hash }) => hash ?? []);
+    for (const user of this.users) this.#users.set(foldName(user.name), user);
+    for (const user of this.users) this.#users.set(user.name, user);
     const named = (numbers: readonly number[]) => numbers.map((number) => entryOf(manifest.principals, number));
     this.#membership = new Membership(
       manifest.groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
@@ -68,7 +71,7 @@ export class Site {
     const principals = this.#membership.principalsOf(user, shares);
     const guardCount = this.manifest.guards.length;
     const viewer = new Viewer(user, shares, principals, this.#guardAt, guardCount);
-    return this.#viewers.set(key, viewer, guardCount + key.length * 4 + VIEWER_OVERHEAD_BYTES);
+    return this.#viewers.set(key, viewer, guardCount + (key.length + principals.size * 8) * 4 + VIEWER_OVERHEAD_BYTES);
   }
 
   allows(viewer: Viewer, [, policy]: PageEntry, right: Right = "read"): boolean {

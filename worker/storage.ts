@@ -1,30 +1,40 @@
 import { entryOf } from "../src/acl/guard-table.js";
 import type { Span, StoredList, StoredSegment } from "../src/build/manifest.js";
-import { Lru } from "./lru.js";
+import { Shelf } from "./cache.js";
 import type { Arrival } from "./visit.js";
 
 export type Part = Uint8Array | { readonly guard: number; readonly bytes: Uint8Array } | StoredList;
 
-export const MEBIBYTE = 1024 * 1024;
-const ENTRY_OVERHEAD_BYTES = 1024;
+const PART_OVERHEAD_BYTES = 150;
 
-export type Reader<Value> = (arrival: Arrival, span: Span) => Promise<Value>;
+export type Reader<Value> = (arrival: Arrival, span: Span) => Value | Promise<Value>;
 
-/** Reads spans whole and keeps what `decode` makes of them. Keys are made from content, so they hold for any build. */
-export function cachedReader<Value>(capacity: number, decode: (bytes: Uint8Array) => Value): Reader<Value> {
-  const cache = new Lru<Value>(capacity);
-  return async (arrival, span) => {
-    const [asset, offset, length] = span;
-    const key = `${entryOf(arrival.site.manifest.assets, asset)}:${offset}:${length}`;
-    const cached = cache.get(key);
-    if (cached) return cached;
-    const bytes = new Uint8Array(await new Response(await openSpan(arrival, span)).arrayBuffer());
-    return cache.set(key, decode(bytes), length + ENTRY_OVERHEAD_BYTES);
+/**
+ * Reads spans whole and keeps what `decode` makes of them. Keys are made from content, so they hold for any build.
+ * `extraBytes` is what the decoded value takes beyond the span's own length.
+ */
+export function cachedReader<Value>(
+  decode: (bytes: Uint8Array) => Value,
+  extraBytes?: (value: Value, length: number) => number,
+): Reader<Value> {
+  const shelf = new Shelf<Value>("stored");
+  const load = async (arrival: Arrival, span: Span, key: string): Promise<Value> => {
+    const body = await fetchSpan(arrival, span);
+    const bytes = new Uint8Array(await new Response(body).arrayBuffer());
+    if (bytes.length !== span[2]) throw new Error("an asset is shorter than the manifest says");
+    const value = decode(bytes);
+    return shelf.set(key, value, bytes.length + (extraBytes?.(value, bytes.length) ?? 0));
+  };
+  return (arrival, span) => {
+    const key = `${entryOf(arrival.site.manifest.assets, span[0])}:${span[1]}:${span[2]}`;
+    return shelf.get(key) ?? load(arrival, span, key);
   };
 }
 
 /** A stored page or view, cut into its segments. */
-export const readParts: Reader<readonly Part[]> = cachedReader(32 * MEBIBYTE, cutIntoParts);
+export const readParts: Reader<readonly Part[]> = cachedReader(cutIntoParts, (parts) =>
+  parts.reduce((sum, part) => sum + PART_OVERHEAD_BYTES * (1 + ("pages" in part ? part.pages.length : 0)), 0),
+);
 
 function cutIntoParts(bytes: Uint8Array): Part[] {
   let position = bytes.indexOf("\n".charCodeAt(0)) + 1;
@@ -42,8 +52,13 @@ function cutIntoParts(bytes: Uint8Array): Part[] {
   return parts;
 }
 
-/** Streams exactly a span's bytes. The request is made afresh from the key, and no header of the answer is passed on. */
-export async function openSpan({ env, site }: Arrival, [asset, offset, length]: Span): Promise<ReadableStream | null> {
+/** Streams exactly a span's bytes. */
+export async function openSpan(arrival: Arrival, span: Span): Promise<ReadableStream | null> {
+  return (await fetchSpan(arrival, span))?.pipeThrough(new FixedLengthStream(span[2])) ?? null;
+}
+
+/** The request is made afresh from the key, and no header of the answer is passed on. */
+async function fetchSpan({ env, site }: Arrival, [asset, offset, length]: Span): Promise<ReadableStream | null> {
   if (length === 0) return null;
   const range = `${offset}-${offset + length - 1}`;
   const response = await env.ASSETS.fetch(`http://assets.invalid/${entryOf(site.manifest.assets, asset)}`, {
@@ -53,8 +68,7 @@ export async function openSpan({ env, site }: Arrival, [asset, offset, length]: 
   const isExact = response.status === 206 && response.headers.get("Content-Range")?.startsWith(`bytes ${range}/`);
   if (!response.body || !(isExact || response.status === 200)) throw new Error(`storage answered ${response.status}`);
   // Cloudflare's binding ignores Range and sends the whole file.
-  const body = isExact ? response.body : slice(response.body, offset, length);
-  return body.pipeThrough(new FixedLengthStream(length));
+  return isExact ? response.body : slice(response.body, offset, length);
 }
 
 function slice(whole: ReadableStream<Uint8Array>, offset: number, length: number): ReadableStream<Uint8Array> {

@@ -36,6 +36,23 @@ export type UserEntry = AccountEntry & {
   readonly stamp: string;
 };
 
+/** `more` holds only what differs from a user who has nothing but a name. */
+export type StoredUser = readonly [name: string, hash: string | null, stamp: string, more?: Partial<UserEntry>];
+
+export function packUser({ name, hash, stamp, displayName, emails, logins, invite }: UserEntry): StoredUser {
+  const more = {
+    ...(displayName !== name && { displayName }),
+    ...(emails.length > 0 && { emails }),
+    ...(logins.length > 0 && { logins }),
+    ...(invite && { invite }),
+  };
+  return Object.keys(more).length === 0 ? [name, hash, stamp] : [name, hash, stamp, more];
+}
+
+export function unpackUser([name, hash, stamp, more]: StoredUser): UserEntry {
+  return { name, hash, stamp, displayName: name, emails: [], logins: [], invite: null, ...more };
+}
+
 export const VIEWS = [
   "login",
   "logout",
@@ -69,7 +86,7 @@ export type Manifest = EncodedGuards & {
   readonly policies: readonly (readonly number[])[];
   readonly groups: readonly (readonly [name: string, members: readonly number[], except: readonly number[]])[];
   /** Disabled users are left out. */
-  readonly users: readonly UserEntry[];
+  readonly users: readonly StoredUser[];
   readonly auth: AuthEntry;
   /** Null outside git. For the audit trail: it is never in a response to visitors. */
   readonly revision: Revision | null;

@@ -7,7 +7,7 @@ import type { User } from "../wiki/users.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { digestOf } from "./assets.js";
 import type { AccountEntry, ProviderEntry } from "./auth-manifest.js";
-import type { Manifest, UserEntry } from "./manifest.js";
+import { type Manifest, packUser, type UserEntry } from "./manifest.js";
 
 /** What the manifest says of who can get in. */
 export function people(
@@ -16,7 +16,9 @@ export function people(
 ): Pick<Manifest, "users" | "groups" | "auth"> {
   const { directory } = rules;
   return {
-    users: directory.users.filter(({ disabled }) => !disabled).map((user) => userEntry(user, signIn.passwords)),
+    users: directory.users
+      .filter(({ disabled }) => !disabled)
+      .map((user) => packUser(userEntry(user, signIn.passwords))),
     groups: directory.groups.map(({ name, members, except }) => [
       name,
       members.map((who) => guards.principal(who)),

@@ -16,11 +16,28 @@ export function highlight(code: string, typed: string): string | null {
   if (PLAIN.includes(typed) || code.length > HIGHLIGHT_LIMITS.characters) return null;
   if (code.split("\n").some((line) => line.length > HIGHLIGHT_LIMITS.line)) return null;
   const language = Object.hasOwn(OTHER_NAMES, typed) ? String(OTHER_NAMES[typed]) : typed;
-  let highlighter: HLJSApi = require("highlight.js/lib/common");
-  if (!highlighter.getLanguage(language)) highlighter = require("highlight.js");
+  const highlighter = commonLanguages().getLanguage(language) ? commonLanguages() : allLanguages();
   return highlighter.getLanguage(language)
     ? highlighter.highlight(code, { language, ignoreIllegals: true }).value
     : null;
+}
+
+let common: HLJSApi | undefined;
+
+/** A copy, since languages embed each other: a page must not look different once another has loaded them all. */
+function commonLanguages(): HLJSApi {
+  if (common) return common;
+  const shared: HLJSApi = require("highlight.js/lib/common");
+  common = shared.newInstance();
+  for (const name of shared.listLanguages()) {
+    const definition = shared.getLanguage(name)?.rawDefinition;
+    if (definition) common.registerLanguage(name, definition);
+  }
+  return common;
+}
+
+function allLanguages(): HLJSApi {
+  return require("highlight.js");
 }
 
 /** MathML, which browsers lay out with no script, style sheet or font of ours. */

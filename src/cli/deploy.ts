@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Manifest } from "../build/manifest.js";
+import { type Manifest, unpackUser } from "../build/manifest.js";
 import { CLOUDFLARE } from "../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../deploy/target.js";
 import { printable } from "../wiki/diagnostic.js";
@@ -49,7 +49,7 @@ async function run(flags: Flags): Promise<void> {
   const target = targetOf(manifest.site, flags.name);
   const { callbackLines } = await import("../serve/secrets.js");
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) log(line);
-  await withProgress((progress) => refuseDemoPasswords(manifest.users, folders.state, progress));
+  await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
   const { reviewDeploy } = await import("./deploy-review.js");
   const record = await reviewDeploy(folders, target.name, flags);
   const origin = await upload(manifest, wrangler, { ...folders, target, dryRun: flags.dryRun === true, log });

@@ -60,7 +60,7 @@ export async function prove(origin: string, manifest: Manifest, patienceMs: numb
 
 /** The name is nobody's, so no real user's count of wrong passwords goes up. */
 async function trySignIn(base: string, { users }: Manifest, again: string): Promise<string> {
-  if (!users.some(({ hash }) => hash !== null)) return "nobody has a password, so no sign-in was tried";
+  if (!users.some(([, hash]) => hash !== null)) return "nobody has a password, so no sign-in was tried";
   const body = new URLSearchParams({ username: `deploy-check-${randomUUID()}`, password: randomUUID() });
   const answer = await ask(`${base}/-/login`, { method: "POST", body, headers: { Origin: new URL(base).origin } });
   // Either verdict can only have come from the Durable Object.

@@ -14,12 +14,12 @@ export type Row = { readonly audience: Audience; readonly rights: readonly Right
 const populations = new WeakMap<Site, Population>();
 
 export function populationOf(site: Site): Population {
-  const { users, groups, principals } = site.manifest;
+  const { groups, principals } = site.manifest;
   const named = (numbers: readonly number[]): Principal[] => numbers.map((number) => entryOf(principals, number));
   const population =
     populations.get(site) ??
     new Population(
-      users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
+      site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
       groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
     );
   populations.set(site, population);

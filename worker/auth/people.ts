@@ -33,9 +33,9 @@ class People {
   readonly #excepted: ReadonlySet<string>;
 
   constructor(private readonly site: Site) {
-    const { users, auth, groups, principals } = site.manifest;
+    const { auth, groups, principals } = site.manifest;
     this.#disabled = new Set(auth.disabled);
-    for (const account of [...users, ...auth.disabled]) {
+    for (const account of [...site.users, ...auth.disabled]) {
       for (const subject of subjectsOf(account)) this.#bySubject.set(subject, account);
     }
     this.#excepted = new Set(groups.flatMap(([, , except]) => except.map((who) => entryOf(principals, who))));

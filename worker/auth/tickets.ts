@@ -35,10 +35,8 @@ export class Tickets<Entry extends Ticket> {
 export const linksOf = perSite(({ manifest }) => new Tickets<LinkEntry>(manifest.auth.links));
 export const tokensOf = perSite(({ manifest }) => new Tickets<TokenEntry>(manifest.auth.tokens));
 export const invitesOf = perSite(
-  ({ manifest }) =>
-    new Tickets<Ticket & { user: UserEntry }>(
-      manifest.users.flatMap((user) => (user.invite ? { ...user.invite, user } : [])),
-    ),
+  ({ users }) =>
+    new Tickets<Ticket & { user: UserEntry }>(users.flatMap((user) => (user.invite ? { ...user.invite, user } : []))),
 );
 
 export function isCurrent({ expires }: Ticket): boolean {

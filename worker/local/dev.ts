@@ -40,7 +40,7 @@ export async function devGate(arrival: Arrival): Promise<Response> {
 }
 
 async function sendStatus(arrival: Arrival): Promise<Response> {
-  const users = arrival.site.manifest.users.map(({ name }) => name);
+  const users = arrival.site.users.map(({ name }) => name);
   const status = { version, problems, users, user: (await personOfSession(arrival))?.name ?? "" };
   return respond(arrival, 200, JSON.stringify(status), { "Content-Type": "application/json" });
 }

@@ -1,17 +1,21 @@
 import { foldPath, INDEX_PAGES, inFolder } from "../../src/acl/names.js";
 import type { PageEntry } from "../../src/build/manifest.js";
 import { pagePath, pageUrl, urlOf } from "../../src/markdown/url.js";
+import { Shelf } from "../cache.js";
 import { textOf } from "../catalogue.js";
-import { compose, spanOf } from "../compose.js";
+import { compose, concatenate, spanOf } from "../compose.js";
 import { itemOf } from "../navigation.js";
 import type { RequestPath } from "../request-path.js";
-import { type Extra, redirect, sendHtml, sendText } from "../respond.js";
+import { type Answer, answerOf, type Extra, redirect, sendAnswer, sendText } from "../respond.js";
 import type { Visit } from "../visit.js";
 import { sendAttachment } from "./file.js";
 import { sendFolder, sendPageList } from "./page-list.js";
 import { notFound, readsAnything, refuse } from "./refusal.js";
 
 const MOST_REDIRECTS = 10;
+const HEADER_BYTES = 2048;
+
+const answers = new Shelf<Answer>("answers");
 
 /** Pages and attachments. Whatever the visitor may not read is passed over, exactly as if it were absent. */
 export async function serveContent(visit: Visit, { key, spelt }: RequestPath): Promise<Response> {
@@ -94,7 +98,14 @@ async function serveHome(visit: Visit): Promise<Response> {
 async function sendPage(visit: Visit, page: PageEntry, key: string): Promise<Response> {
   const target = page[5]?.redirect && !visit.url.searchParams.has("redirect") && redirectTarget(visit, page);
   if (target) return redirect(visit, pageUrl(visit.site.basePath, target[0]));
-  return sendHtml(visit, await compose(visit, spanOf(page), { key }));
+  // A viewer belongs to one build, so nothing kept under its id outlives a change of rules.
+  const asked = `${visit.viewer.id} ${visit.client.origin} ${visit.url.href}`;
+  let answer = answers.get(asked);
+  if (!answer) {
+    answer = await answerOf(visit, "text/html", concatenate(await compose(visit, spanOf(page), { key })));
+    answers.set(asked, answer, answer.body.length + HEADER_BYTES);
+  }
+  return sendAnswer(visit, answer);
 }
 
 /** Where a page's `redirect` ends for this visitor. Undefined if it leads nowhere for them, or round in a circle. */

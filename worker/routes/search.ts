@@ -5,15 +5,15 @@ import { Visible } from "../../src/search/passages.js";
 import { resultsHtml } from "../../src/search/results-html.js";
 import { type SearchStore, search } from "../../src/search/search.js";
 import { Shard } from "../../src/search/shard.js";
+import { Shelf } from "../cache.js";
 import { textOf, textTables } from "../catalogue.js";
 import { askedPage } from "../lists.js";
-import { Lru } from "../lru.js";
 import { sendText, sendView } from "../respond.js";
-import { cachedReader, MEBIBYTE } from "../storage.js";
+import { cachedReader } from "../storage.js";
 import type { Visit } from "../visit.js";
 
-const readShard = cachedReader(16 * MEBIBYTE, (bytes) => new Shard(bytes));
-const visibleTo = new Lru<Visible>(6 * MEBIBYTE);
+const readShard = cachedReader((bytes) => new Shard(bytes));
+const visibleTo = new Shelf<Visible>("stored");
 const decoder = new TextDecoder();
 
 export async function sendSearch(visit: Visit): Promise<Response> {
@@ -33,12 +33,12 @@ async function storeFor(visit: Visit): Promise<SearchStore> {
   let visible = visibleTo.get(viewer.id);
   if (!visible) {
     visible = new Visible(passages, (guard) => viewer.passes(guard));
-    visibleTo.set(viewer.id, visible, visible.bytes + 1024);
+    visibleTo.set(viewer.id, visible, visible.bytes);
   }
   return {
     visible,
     shardCount: catalogue.shards.length,
-    shard: (number) => readShard(visit, entryOf(catalogue.shards, number)),
+    shard: async (number) => readShard(visit, entryOf(catalogue.shards, number)),
     async page(number) {
       const page = entryOf(pages, number);
       const text = decoder.decode(await textOf(visit, number, "words"));
