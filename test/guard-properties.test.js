@@ -72,7 +72,9 @@ function isEntitled({ dialect, before, after, base }, person, content) {
     return links.includes(path) || (hasSecret && hiddenLinks.includes(path));
   });
   if (mayRule(path) || showing.some(mayRule)) return true;
-  return showing.length > 0 ? showing.every(mayOpen) : may(base, base.wiki.rules.onFile(path, "admin"), person);
+  if (showing.length === 0) return may(base, base.wiki.rules.onFile(path, "admin"), person);
+  // A page that is opened takes its pictures along, if whatever else shows them is the person's own.
+  return showing.some(mayOpen) && showing.every((page) => mayOpen(page) || before.pages[page].owner === person);
 }
 
 function* changesIn(dialect) {

@@ -249,6 +249,16 @@ function table(title, base, rows) {
 table("native", WIKI, NATIVE);
 for (const [dialect, [base, rows]] of Object.entries(DIALECT_CHANGES)) table(dialect, base, rows);
 
+const KEPT = "owner: hal\nacl: {admin: [ana]}";
+table("a page with an admin of its own", { ...WIKI, "hr/Kept.md": page(KEPT) }, [
+  [
+    "a draft flag would give its owner the folder's admin",
+    "hal",
+    { "hr/Kept.md": page(`${KEPT}\ndraft: true`) },
+    "hr/Kept.md admin",
+  ],
+]);
+
 table("left-over comments", { ...WIKI, "_comments/Gone/1.md": comment("ana") }, [
   ["an unrelated edit", "ben", { "Home.md": "x" }],
   ["a new page would show them", "ben", { "Gone.md": "x" }, "_comments/Gone/1.md stray-comment"],
