@@ -6,7 +6,7 @@ const form = document.querySelector(".search");
 const field = form.querySelector("input");
 const exported = form.dataset.module && import(form.dataset.module);
 const list = Object.assign(document.createElement("div"), {
-  id: "-suggestions",
+  id: ":suggestions",
   className: "suggestions",
   hidden: true,
 });
@@ -38,7 +38,7 @@ function show(results) {
     ...results.slice(0, SHOWN).map(({ url, titleHtml, snippetHtml }, index) => {
       const option = set(document.createElement("a"), {
         href: url,
-        id: `-suggestion-${index}`,
+        id: `:suggestion-${index}`,
         role: "option",
         tabindex: -1,
         dir: "auto",

@@ -9,6 +9,7 @@ export function pagePath(name: string): string {
 }
 
 export function urlOf(basePath: string, path: string): string {
+  if (/^[\w./-]*$/.test(path)) return `${basePath}/${path}`;
   // A lone surrogate would make encodeURIComponent throw.
   return `${basePath}/${path
     .replace(/\p{Cs}/gu, "\ufffd")
