@@ -95,7 +95,7 @@ const wikis = [
   [{ "gatefold.yml": "acls: {public: [crew]}" }, "gatefold.yml:1 error bad-name"],
   [{ "gatefold.yml": "url: example.com" }, "gatefold.yml:1 error bad-url"],
   [{ "gatefold.yml": "title: x\n---\nacl: [crew]" }, "gatefold.yml:2 error bad-yaml"],
-  [{ "gatefold.yml": "mounts: {hr: {repo: x}}" }, "gatefold.yml:1 error unsupported"],
+  [{ "gatefold.yml": "mounts: {hr: {repo: x}}" }, "gatefold.yml:1 error bad-mount"],
   [{ "gatefold.yml": "ignore: [a.md]", "a.md": crewOnly(), "a/b.md": "" }, "a.md:1 error unread-parent"],
   [{ "a/_acl.yml": "# read: [crew]" }, "a/_acl.yml:1 error no-value"],
   [{ "a/_acl.yml": "acl: [crew]" }, "a/_acl.yml:1 error unknown-right"],

@@ -1,13 +1,15 @@
 import type { Guard } from "../acl/guard.js";
+import { Mounting } from "../mounts/mounting.js";
+import { type Pins, splitRevision } from "../mounts/revision.js";
 import { type Diagnostic, quote, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
 import { roleOf } from "../wiki/file-roles.js";
-import { resolveCommit, treeAt } from "../wiki/git/revision.js";
+import { commitBefore, resolveCommit, treeAt } from "../wiki/git/revision.js";
 import { git } from "../wiki/git/run.js";
 import { folderSource, type Source } from "../wiki/source.js";
 import { treeSource } from "../wiki/tree-source.js";
 import { readWiki, type WikiModel } from "../wiki/wiki.js";
 
-export type Revision = { readonly commit: string; readonly date: string };
+export type Revision = { readonly commit: string; readonly date: string; readonly mounts?: Pins };
 export type Opened = {
   readonly wiki: WikiModel;
   /** Null for the folder as it is. */
@@ -21,12 +23,19 @@ const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:\d\d)?
 /** The files of a wiki: its folder as it is, or as it was at a git revision or a date. */
 export function sourceOf(folder: string, at?: string): { source: Source; revision: Revision | null } {
   const current = folderSource(folder);
-  if (at === undefined) return { source: current, revision: null };
-  const commit = DATE.test(at) ? commitOn(folder, at) : resolveCommit({ folder }, at);
+  if (at === undefined) return { source: new Mounting().source(current), revision: null };
+  const { outer, pins } = splitRevision(at);
+  const moment = DATE.test(outer) ? secondsAt(outer) : undefined;
+  const commit = moment === undefined ? resolveCommit({ folder }, outer) : commitBefore({ folder }, "HEAD", moment);
+  if (commit === null) {
+    throw new Refusal(`this branch has no commit as old as ${at}`, "name a later date, or fetch the whole history");
+  }
   const tree = treeAt({ folder }, commit);
   if (tree.size === 0) throw new Refusal(`${folder} held no files at ${quote(at)}`, "name a later revision or date");
   const date = git({ folder }, ["show", "-s", "--format=%cI", commit]).toString().trim();
-  return { source: treeSource(tree), revision: { commit, date } };
+  const mounting = new Mounting({ pins, time: moment ?? Date.parse(date) / 1000 });
+  const source = mounting.source(treeSource(tree));
+  return { source, revision: { commit, date, ...(mounting.pins && { mounts: mounting.pins }) } };
 }
 
 /** Throws a `WikiError` if the rules have errors, since any report of them would then be wrong. */
@@ -45,16 +54,13 @@ export async function attachmentsOf(wiki: WikiModel): Promise<ReadonlyMap<string
   return (await linkWiki(wiki, new Report())).attachments;
 }
 
-/** What the current branch held then. A day alone means its end, and a time with no zone is UTC. */
-function commitOn(folder: string, text: string): string {
+/** A day alone means its end, and a time with no zone is UTC. */
+function secondsAt(text: string): number {
   const [, day = "", time = "23:59:59", zone = "Z"] = DATE.exec(text) ?? [];
   const moment = Date.parse(`${day}T${time}${zone}`);
   // Date.parse takes the 31st of any month.
   if (Number.isNaN(moment) || !new Date(day).toISOString().startsWith(day)) {
     throw new Refusal(`there is no such date as ${quote(text)}`, "write it like 2026-03-31 or 2026-03-31T09:00+01:00");
   }
-  const args = ["rev-list", "-1", "--first-parent", `--min-age=${Math.max(0, moment / 1000)}`, "HEAD", "--"];
-  const commit = git({ folder }, args).toString().trim();
-  if (commit) return commit;
-  throw new Refusal(`this branch has no commit as old as ${text}`, "name a later date, or fetch the whole history");
+  return moment / 1000;
 }

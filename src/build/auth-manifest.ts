@@ -1,5 +1,7 @@
 // The part of the manifest that says who can get in, and how.
+
 import type { Claim, Principal } from "../acl/visitor.js";
+import type { Pins } from "../mounts/revision.js";
 
 /** Where a sign-in provider is. `origins` are all that the worker may contact on its account. */
 export type Service = { readonly origins: readonly string[] } & (
@@ -55,7 +57,7 @@ export type AuthEntry = {
 };
 
 /** `uncommitted` says that the files which were built are not exactly the commit's. */
-export type Revision = { readonly commit: string; readonly uncommitted: boolean };
+export type Revision = { readonly commit: string; readonly uncommitted: boolean; readonly mounts?: Pins };
 
 /** The variable that holds the signing key before the present one, while cookies that it signed are still about. */
 export const OLD_KEY_NAME = "GATEFOLD_SECRET_OLD";

@@ -1,15 +1,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { advise } from "../access/advice.js";
+import type { MountOptions } from "../mounts/mounting.js";
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
-import { readPast } from "../wiki/git/past.js";
-import { folderSource } from "../wiki/source.js";
 import { assemble } from "./assemble.js";
 import { AssetPacker, digestOf } from "./assets.js";
 import { DamagedCache } from "./batch/batch.js";
 import { BatchCache } from "./batch/cache.js";
-import { builtRevision } from "./built-revision.js";
 import { claimFolder, removeIfUnused } from "./generated-folder.js";
+import { folderInput, type Input } from "./input.js";
 import { cachedLayouts, type Layouts, renderLayouts } from "./layouts.js";
 import type { Progress } from "./link-wiki.js";
 import type { Manifest } from "./manifest.js";
@@ -25,6 +24,9 @@ export type BuildOptions = {
   /** Where the signing key is kept, unless `GATEFOLD_SECRET` is set. */
   readonly state: string;
   readonly progress?: Progress;
+  readonly mounts?: MountOptions;
+  /** Read in place of the folder. */
+  readonly from?: Input;
   /** A process that builds again and again passes the same object each time, and the builds keep things in it. */
   readonly memory?: { cache?: BatchCache };
 };
@@ -39,9 +41,11 @@ export type Built = Summary & { readonly manifest: Manifest };
 
 /** Rejects with a `WikiError`, and publishes nothing, if the wiki has errors. */
 export async function build(options: BuildOptions): Promise<Built> {
+  // First, since a wrong --input must not leave folders behind.
+  const from = options.from ?? folderInput(options.input, options.mounts);
   const attempt = async (cache: BatchCache): Promise<Built> => {
-    const site = await renderFolder(options.input, cache, { progress: options.progress });
-    return publish(site, await cachedLayouts(site, cache), cache, options);
+    const site = await renderInput(from, cache, { progress: options.progress });
+    return publish(site, await cachedLayouts(site, cache), cache, { ...options, from });
   };
   const isNew = !existsSync(options.output);
   const cache = options.memory?.cache ?? openCache(options);
@@ -58,25 +62,22 @@ export async function build(options: BuildOptions): Promise<Built> {
   }
 }
 
-function openCache({ input, output, state }: BuildOptions): BatchCache {
-  // A wrong --input must not leave folders behind.
-  folderSource(input);
+function openCache({ output, state }: BuildOptions): BatchCache {
   claimFolder(output, "--output");
   return new BatchCache(signingKey(state), join(output, "cache"));
 }
 
-/** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
-export function renderFolder(
-  folder: string,
+export function renderInput(
+  { source, past }: Input,
   cache: BatchCache,
   options: Omit<SiteOptions, "past"> = {},
 ): Promise<RenderedSite> {
-  return renderSite(folderSource(folder), cache, { ...options, past: readPast({ folder }) });
+  return renderSite(source, cache, { ...options, past: past() });
 }
 
 /** Everything that `build` would report, and advice on the rules. */
-export async function check(input: string, progress?: Progress): Promise<Summary> {
-  const site = await prepareSite(folderSource(input), { progress });
+export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<Summary> {
+  const site = await prepareSite(folderInput(input, mounts).source, { progress });
   await renderLayouts(site);
   const report = new Report();
   for (const warning of site.warnings) report.add(warning);
@@ -88,10 +89,10 @@ export async function publish(
   site: RenderedSite,
   layouts: Layouts,
   cache: BatchCache,
-  { input, output, state }: BuildOptions,
+  { from, output, state }: Pick<Required<BuildOptions>, "from" | "output" | "state">,
 ): Promise<Built> {
   const secret = signingKey(state);
-  const revision = builtRevision(input, site.wiki);
+  const revision = from.revision(site.wiki);
   const manifest = await writeOutput(output, (save) => {
     const contents = { ...assemble(site, layouts, new AssetPacker(secret, save)), revision };
     return { ...contents, digest: digestOf(JSON.stringify(contents)) };

@@ -4,6 +4,7 @@ import type { Reference } from "../markdown/document.js";
 import { escapeHtml } from "../markdown/escape.js";
 import { anchorFor, indexAnchors, type Target, Targets } from "../markdown/targets.js";
 import { urlOf } from "../markdown/url.js";
+import { mountOf } from "../mounts/mount.js";
 import { quote, type Report } from "../wiki/diagnostic.js";
 import { clonedWikiUrl } from "../wiki/origin.js";
 import { aliasesOf } from "../wiki/properties.js";
@@ -76,7 +77,7 @@ export class Linker {
     const { page, readers } = part;
     const guardOf = ({ kind, path }: Target): Guard =>
       kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path);
-    const result = this.chooser.first(this.#targets.candidates(reference, page.name), guardOf, readers);
+    const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
     if (result.choices.length === 0 && reference.outside === undefined) {
       const cause = `there is no page or file called ${quote(reference.target)}`;
       this.report.warn(placeOf(reference, part), "broken-link", cause, "correct the link, or add what it points to");
@@ -96,6 +97,15 @@ export class Linker {
 
   backlinksTo(name: string): Listed[] {
     return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
+  }
+
+  /** A reference publishes a file, so only a mount's own pages can refer to the files in it. */
+  *#candidates(reference: Reference, { name, file }: Part["page"]): Generator<Target> {
+    const { mounts } = this.wiki.settings;
+    for (const target of this.#targets.candidates(reference, name)) {
+      const holder = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
+      if (!holder || holder === mountOf(mounts, file)) yield target;
+    }
   }
 
   #addBacklink(to: string, from: string, guard: Guard): void {

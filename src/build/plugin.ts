@@ -3,8 +3,9 @@ import { relative, resolve, sep } from "node:path";
 import { formatDiagnostic, Refusal } from "../wiki/diagnostic.js";
 import { pathWithin } from "../wiki/source.js";
 import { BatchCache } from "./batch/cache.js";
-import { publish, renderFolder } from "./build.js";
+import { publish, renderInput } from "./build.js";
 import type { EleventyConfig } from "./eleventy-config.js";
+import { folderInput, type Input } from "./input.js";
 import { addLayouts, type Layouts } from "./layouts.js";
 import type { RenderedSite } from "./site.js";
 import { defaultStateFolder, signingKey } from "./state.js";
@@ -19,19 +20,21 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
 
   // In memory: Eleventy cannot be asked to start again if a cache on disk turns out to be damaged.
   const cache = new BatchCache(signingKey(state));
-  let site: RenderedSite | undefined;
-  const currentSite = (): RenderedSite => {
-    if (!site) throw new Error("Eleventy asked for the wiki before it was read");
-    return site;
+  let read: { readonly from: Input; readonly site: RenderedSite } | undefined;
+  const current = (): NonNullable<typeof read> => {
+    if (!read) throw new Error("Eleventy asked for the wiki before it was read");
+    return read;
   };
   const layouts: Layouts = new Map();
   eleventy.on("eleventy.before", async () => {
-    site = await renderFolder(input, cache);
-    for (const warning of site.warnings) console.warn(formatDiagnostic(warning));
+    const from = folderInput(input);
+    read = { from, site: await renderInput(from, cache) };
+    for (const warning of read.site.warnings) console.warn(formatDiagnostic(warning));
   });
-  addLayouts(eleventy, currentSite, layouts);
+  addLayouts(eleventy, () => current().site, layouts);
   eleventy.on("eleventy.after", async () => {
-    const { pages, attachments } = await publish(currentSite(), layouts, cache, { input, output, state });
+    const { from, site } = current();
+    const { pages, attachments } = await publish(site, layouts, cache, { from, output, state });
     console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
   });
 }

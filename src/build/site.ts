@@ -3,12 +3,13 @@ import type { Page } from "../wiki/page.js";
 import { NO_PAST, type Past } from "../wiki/past.js";
 import type { Address } from "../wiki/settings.js";
 import type { Source } from "../wiki/source.js";
-import { readBodies, readOutline, readWiki, type WikiModel } from "../wiki/wiki.js";
+import { readBodies, readOutline, type WikiModel } from "../wiki/wiki.js";
 import type { BatchedPage } from "./batch/batch.js";
 import type { BatchCache } from "./batch/cache.js";
 import { type RenderedWiki, renderAll } from "./batch/render-all.js";
 import { replay } from "./batch/replay.js";
 import { type Change, lastChanges } from "./changes.js";
+import { onlyChosen } from "./chosen.js";
 import { showsProperties } from "./furniture.js";
 import { type LinkedPage, type LinkedWiki, linkWiki, type Progress } from "./link-wiki.js";
 import { inListOrder } from "./page-order.js";
@@ -48,7 +49,7 @@ export type SiteOptions = {
 /** Finds all that a build would report, in this thread and with no cache. Rejects with a `WikiError` if there are errors. */
 export async function prepareSite(source: Source, { progress }: Pick<SiteOptions, "progress"> = {}): Promise<Site> {
   const report = new Report();
-  const wiki = readWiki(source, report);
+  const wiki = readBodies(onlyChosen(readOutline(source, report), report), report);
   const theme = new Theme(wiki, report);
   const linked = await linkWiki(wiki, report, { looks: { strings: theme.strings, highlight, typeset }, progress });
   report.throwIfFailed();
@@ -68,7 +69,7 @@ export async function renderSite(
   { progress, past, address }: SiteOptions = {},
 ): Promise<RenderedSite> {
   const report = new Report();
-  const written = readOutline(source, report);
+  const written = onlyChosen(readOutline(source, report), report);
   const outline = { ...written, settings: { ...written.settings, ...address } };
   const { settings, strays } = outline;
   const theme = new Theme(outline, report);

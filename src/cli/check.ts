@@ -1,16 +1,17 @@
 import type { Command } from "commander";
 import type { Summary } from "../build/build.js";
 import { type Diagnostic, WikiError } from "../wiki/diagnostic.js";
+import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { count, describeSize, printDiagnostics, withProgress } from "./terminal.js";
 
 export function addCheck(program: Command): void {
-  withInput(program.command("check"))
+  withMountOptions(withInput(program.command("check")))
     .summary("report every error and warning, and write nothing")
     .description("Report everything that `build` would, and write nothing. Exits with 1 if there are errors.")
     .addOption(formatOption())
-    .action(async (flags: InputFlags & { format: string }) => {
-      const { summary, diagnostics } = await inspect(inputOf(flags));
+    .action(async (flags: InputFlags & MountFlags & { format: string }) => {
+      const { summary, diagnostics } = await inspect(flags);
       const errors = diagnostics.filter(({ severity }) => severity === "error").length;
       const warnings = diagnostics.length - errors;
       process.exitCode = errors > 0 ? 1 : 0;
@@ -23,10 +24,13 @@ export function addCheck(program: Command): void {
     });
 }
 
-async function inspect(input: string): Promise<{ summary?: Summary; diagnostics: readonly Diagnostic[] }> {
+async function inspect(
+  flags: InputFlags & MountFlags,
+): Promise<{ summary?: Summary; diagnostics: readonly Diagnostic[] }> {
   const { check } = await import("../build/build.js");
+  const mounts = await mountOptionsOf(flags);
   try {
-    const summary = await withProgress((progress) => check(input, progress));
+    const summary = await withProgress((progress) => check(inputOf(flags), progress, mounts));
     return { summary, diagnostics: summary.warnings };
   } catch (error) {
     if (error instanceof WikiError) return { diagnostics: error.diagnostics };

@@ -5,7 +5,10 @@ import { asText } from "../git/diff/formats.js";
 import { folderTree } from "../git/folder-tree.js";
 import { Snapshot } from "../git/snapshot.js";
 import { WikiRepository } from "../git/wiki-repository.js";
+import { Mounting } from "../mounts/mounting.js";
+import { type Pins, splitRevision } from "../mounts/revision.js";
 import { printable, Refusal } from "../wiki/diagnostic.js";
+import { timeOf } from "../wiki/git/revision.js";
 import type { Tree } from "../wiki/tree-source.js";
 import { wantsColour } from "./diff.js";
 import type { Folders } from "./options.js";
@@ -13,8 +16,13 @@ import type { Folders } from "./options.js";
 export type ReviewFlags = { readonly since?: string; readonly yes?: boolean; readonly dryRun?: boolean };
 
 /** Shows what a deploy changes, and at a terminal asks before it widens access. Call the result once it is uploaded. */
-export async function reviewDeploy({ input, state }: Folders, worker: string, flags: ReviewFlags): Promise<() => void> {
-  const tree = keepForLater(folderTree(input));
+export async function reviewDeploy(
+  { input, state }: Folders,
+  worker: string,
+  flags: ReviewFlags,
+  pins?: Pins,
+): Promise<() => void> {
+  const tree = keepForLater(new Mounting({ need: "tip", pins }).tree(folderTree(input)));
   const earlier = flags.since === undefined ? lastDeployed(state, worker) : treeSince(input, flags.since);
   const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
   const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));
@@ -32,8 +40,10 @@ export async function reviewDeploy({ input, state }: Folders, worker: string, fl
 }
 
 function treeSince(input: string, revision: string): Tree {
-  const wiki = WikiRepository.locate(input, revision);
-  return wiki.filesAt(wiki.commit(revision));
+  const { outer, pins } = splitRevision(revision);
+  const wiki = WikiRepository.locate(input, outer);
+  const commit = wiki.commit(outer);
+  return new Mounting({ pins, time: timeOf(wiki.repository, commit) }).tree(wiki.filesAt(commit));
 }
 
 async function agrees(question: string): Promise<boolean> {

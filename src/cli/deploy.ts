@@ -45,13 +45,13 @@ async function run(flags: Flags): Promise<void> {
 
   const { refuseDemoPasswords } = await import("../deploy/demo-passwords.js");
   const { wrangler } = await import("../deploy/wrangler.js");
-  const { manifest } = await buildAndReport(folders);
+  const { manifest } = await buildAndReport({ ...folders, mounts: { need: "tip" } });
   const target = targetOf(manifest.site, flags.name);
   const { callbackLines } = await import("../serve/secrets.js");
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) log(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
   const { reviewDeploy } = await import("./deploy-review.js");
-  const record = await reviewDeploy(folders, target.name, flags);
+  const record = await reviewDeploy(folders, target.name, flags, manifest.revision?.mounts);
   const origin = await upload(manifest, wrangler, { ...folders, target, dryRun: flags.dryRun === true, log });
   const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
   if (origin === null) return log(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);

@@ -1,11 +1,13 @@
 import type { Command } from "commander";
 import { formatDiagnostic, quote } from "../wiki/diagnostic.js";
+import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";
 import { formatOption, type InputFlags, withInput } from "./options.js";
+import { printDiagnostics } from "./terminal.js";
 
-type Flags = InputFlags & { format: string; merge?: boolean; all?: boolean };
+type Flags = InputFlags & MountFlags & { format: string; merge?: boolean; all?: boolean };
 
 export function addDiff(program: Command): void {
-  withInput(program.command("diff"))
+  withMountOptions(withInput(program.command("diff")))
     .summary("show who gains and loses access between two git revisions")
     .description("Show who gains and loses which rights between two git revisions. What becomes public comes first.")
     .argument("<base>", "the git revision before the change")
@@ -28,14 +30,19 @@ async function run(from: string, to: string | undefined, flags: Flags, command: 
   const { Snapshot } = await import("../git/snapshot.js");
   const { compare } = await import("../git/diff/compare.js");
   const { asJson, asMarkdown, asText } = await import("../git/diff/formats.js");
+  const { mountBoth } = await import("../mounts/compared.js");
+  const { splitRevision } = await import("../mounts/revision.js");
 
-  const wiki = WikiRepository.locate(flags.input, from);
-  const commit = wiki.commit(from);
+  const [older, newer] = [splitRevision(from), splitRevision(to ?? "")];
+  const wiki = WikiRepository.locate(flags.input, older.outer);
+  const commit = wiki.commit(older.outer);
   const trees =
     to === undefined
       ? { base: wiki.filesAt(commit), head: folderTree(wiki.folderOnDisk()) }
-      : (flags.merge ? merging : replacing)(wiki, commit, wiki.commit(to));
-  const [base, head] = [Snapshot.of(trees.base), Snapshot.of(trees.head)];
+      : (flags.merge ? merging : replacing)(wiki, commit, wiki.commit(newer.outer));
+  const whole = mountBoth(trees, [older.pins, newer.pins], await mountOptionsOf(flags));
+  printDiagnostics(whole.warnings);
+  const [base, head] = [Snapshot.of(whole.base), Snapshot.of(whole.head)];
   for (const [{ ruleErrors }, name] of [
     [base, quote(from)],
     [head, to === undefined ? "the wiki" : quote(to)],
@@ -53,4 +60,8 @@ async function run(from: string, to: string | undefined, flags: Flags, command: 
     console.log(
       flags.format === "markdown" ? asMarkdown(diff) : asText(diff, { colour: wantsColour(), all: flags.all }),
     );
+  if (flags.format === "json" || whole.closed.length === 0) return;
+  console.log(
+    `\nNot compared: ${whole.closed.length === 1 ? "a mounted folder" : "the mounted folders"}. A change to users or groups counts there too.`,
+  );
 }

@@ -47,6 +47,7 @@ export async function open(flags: AtFlags): Promise<Opened> {
   const { openWiki } = await import("../access/open.js");
   const opened = openWiki(inputOf(flags), flags.at);
   printDiagnostics(opened.unmet.map((error) => ({ ...error, severity: "warning" })));
+  printDiagnostics(opened.wiki.source.warnings ?? []);
   return opened;
 }
 

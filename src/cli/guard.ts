@@ -10,6 +10,8 @@ type Flags = InputFlags & GuardOptions & { as?: string; login?: Pusher; pushes?:
 export function withGuardOptions(command: Command): Command {
   return command
     .option("--editor <name>", "the user that the browser editor pushes as; its commits name whose they are")
+    .option("--outer <address>", "for a mounted repository: the wiki's own, with #BRANCH if it is not the default")
+    .option("--mount <folder>", "for a mounted repository: its folder in the wiki")
     .option("--trusted", "count pushers as `trusted`, like visitors who sign in by HTTP Basic");
 }
 
@@ -43,7 +45,8 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
   const { WikiRepository } = await import("../git/wiki-repository.js");
   const { guard } = await import("../git/push/guard.js");
   const { replay } = await import("../git/push/replay.js");
-  const wiki = WikiRepository.locate(flags.input, from);
+  const { asMounted } = await import("../mounts/guarded.js");
+  const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
   const objections =
     flags.pushes === undefined

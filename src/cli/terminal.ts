@@ -1,7 +1,6 @@
-import type { Built, Summary } from "../build/build.js";
+import type { BuildOptions, Built, Summary } from "../build/build.js";
 import type { Progress } from "../build/link-wiki.js";
 import { type Diagnostic, formatDiagnostic, printable, Refusal, WikiError } from "../wiki/diagnostic.js";
-import type { Folders } from "./options.js";
 
 const WARNINGS_SHOWN_BY_BUILD = 10;
 
@@ -42,7 +41,7 @@ export async function withProgress<Result>(work: (progress: Progress) => Promise
   }
 }
 
-export async function buildAndReport(folders: Folders): Promise<Built> {
+export async function buildAndReport(folders: BuildOptions): Promise<Built> {
   const { build } = await import("../build/build.js");
   const started = performance.now();
   const built = await withProgress((progress) => build({ ...folders, progress }));

@@ -140,10 +140,11 @@ async function remove(name: string, flags: InputFlags): Promise<void> {
   reportRemoval(await changeUsers(inputOf(flags), (roster) => removeUser(roster, name)));
 }
 
-function reportRemoval({ name, deleted, isKeptOut, shares, groupFiles, mentions, errors }: Removal): void {
+function reportRemoval({ name, deleted, isKeptOut, mayBeNamed, shares, groupFiles, mentions, errors }: Removal): void {
   say(deleted ? `Removed ${name}.` : `Disabled ${name} and deleted their password.`);
   if (groupFiles.length > 0) say(`Took them out of ${groupFiles.join(", ")}.`);
   if (isKeptOut) say("Their entry stays, so that no provider lets them in as a stranger.");
+  else if (mayBeNamed) say("Their entry stays, because a mount that cannot be fetched here may name them.");
   else if (mentions.length > 0) {
     say("Their entry stays, because these lines still name them:");
     for (const place of new Set(mentions.map(({ file, line }) => `${file}:${line}`))) say(`  ${place}`);

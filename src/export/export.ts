@@ -4,7 +4,8 @@ import { foldersAbove, foldName, foldPath } from "../acl/names.js";
 import { assemble } from "../build/assemble.js";
 import { AssetPacker } from "../build/assets.js";
 import { BatchCache } from "../build/batch/cache.js";
-import { renderFolder } from "../build/build.js";
+import { renderInput } from "../build/build.js";
+import { folderInput } from "../build/input.js";
 import { renderLayouts } from "../build/layouts.js";
 import { packageFile } from "../build/package-files.js";
 import type { RenderedSite, Site, SiteOptions } from "../build/site.js";
@@ -30,7 +31,7 @@ const FEEDS = ["sitemap.xml", "feed.xml"];
 
 /** The files of a static site that holds what one visitor may read. */
 export async function exportWiki(input: string, as: string, options: Omit<SiteOptions, "past"> = {}): Promise<Export> {
-  const site = await renderFolder(input, new BatchCache(SECRET), options);
+  const site = await renderInput(folderInput(input), new BatchCache(SECRET), options);
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
   const name = userCalled(as, site);

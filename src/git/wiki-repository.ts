@@ -13,10 +13,11 @@ const TREES_KEPT = 3;
 export class WikiRepository {
   readonly #trees = new Map<string, Tree>();
 
-  /** `prefix` is "" or like "content/". */
+  /** `prefix` is "" or like "content/". `view` puts other repositories' files beside this one's. */
   constructor(
     readonly repository: Repository,
     readonly prefix: string,
+    readonly view?: (own: Tree) => Tree,
   ) {}
 
   /** `input` is a folder of a checkout, a bare repository, or a path within the current repository. */
@@ -56,11 +57,16 @@ export class WikiRepository {
 
   /** The wiki's files at a commit. Whatever judges or compares revisions gets them here. */
   filesAt(commit: string): Tree {
-    const tree = this.#trees.get(commit) ?? treeAt(this.repository, commit, this.prefix);
+    const tree = this.#trees.get(commit) ?? this.#read(commit);
     this.#trees.delete(commit);
     this.#trees.set(commit, tree);
     for (const oldest of [...this.#trees.keys()].slice(0, -TREES_KEPT)) this.#trees.delete(oldest);
     return tree;
+  }
+
+  #read(commit: string): Tree {
+    const own = treeAt(this.repository, commit, this.prefix);
+    return this.view?.(own) ?? own;
   }
 
   /** Where the wiki is checked out. */

@@ -114,7 +114,8 @@ acl:
 #   acl: public        anyone
 #   acl: internal      whoever signs in
 #   acl: [ana, ben]    these people
-# The rule of Trips.md also covers a folder Trips/, unless that has an _acl.yml.
+# A note that nobody may read stays on this machine.
+publish: chosen
 acl:
   read: nobody
   write: nobody

@@ -8,15 +8,15 @@ const SETTLE_MS = 60;
 
 /** Calls `rebuild` after files change, one call at a time. Resolves to a function that stops watching. */
 export async function watchWiki(
-  folder: string,
+  folders: readonly string[],
   generated: readonly string[],
   rebuild: () => Promise<void>,
 ): Promise<() => Promise<void>> {
-  const root = realpathSync(folder);
+  const roots = folders.map((folder) => realpathSync(folder));
   const skipped = generated.map((path) => realpathSync(path));
   const ignored = (path: string): boolean =>
-    skipped.includes(path) || /(^|\/)(\.|node_modules$)/.test(pathWithin(root, path) ?? "");
-  const watcher = watch(root, { ignoreInitial: true, followSymlinks: false, disableGlobbing: true, ignored });
+    skipped.includes(path) || roots.some((root) => /(^|\/)(\.|node_modules$)/.test(pathWithin(root, path) ?? ""));
+  const watcher = watch(roots, { ignoreInitial: true, followSymlinks: false, disableGlobbing: true, ignored });
 
   let timer: NodeJS.Timeout | undefined;
   let running = Promise.resolve();

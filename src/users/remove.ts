@@ -1,4 +1,5 @@
 import type { Place } from "../acl/guard.js";
+import { Mounting } from "../mounts/mounting.js";
 import type { Diagnostic } from "../wiki/diagnostic.js";
 import type { User } from "../wiki/users.js";
 import { endShares, errorsWith, withUserDisabled } from "./disable.js";
@@ -12,6 +13,8 @@ export type Removal = {
   readonly deleted: boolean;
   /** The entry stays to keep them from signing in through a provider. */
   readonly isKeptOut: boolean;
+  /** A mount that could not be fetched may name them. */
+  readonly mayBeNamed: boolean;
   readonly shares: readonly string[];
   readonly groupFiles: readonly string[];
   /** The places that still name the user. */
@@ -31,9 +34,11 @@ export function removeUser(roster: Roster, name: string): Removal {
   const { draft: deleted, entry } = roster.open(user.name);
   deleted.delete(entry);
 
-  const errors = errorsWith(roster.source, [...groups, disabled]);
+  const mounting = new Mounting();
+  const source = mounting.source(roster.source);
+  const errors = errorsWith(source, [...groups, disabled]);
   const known = new Set(errors.map(({ file, line, cause }) => JSON.stringify([file, line, cause])));
-  const remaining = errorsWith(roster.source, [...groups, deleted]);
+  const remaining = errorsWith(source, [...groups, deleted]);
   const mentions = remaining.filter(
     ({ file, line, cause }) => file !== roster.file && !known.has(JSON.stringify([file, line, cause])),
   );
@@ -43,12 +48,14 @@ export function removeUser(roster: Roster, name: string): Removal {
   const shares = endShares(roster, user.name);
   // A file that does not parse may name them too. And without their entry, a provider would let them in as a stranger.
   const isKeptOut = Boolean(roster.settings.fields.providers) && user.emails.length + user.logins.size > 0;
-  const canDelete = remaining.length === 0 && !isKeptOut;
+  const mayBeNamed = mounting.warnings.length > 0;
+  const canDelete = remaining.length === 0 && !isKeptOut && !mayBeNamed;
   if (canDelete) deleted.save();
   return {
     name: user.name,
     deleted: canDelete,
     isKeptOut,
+    mayBeNamed,
     shares,
     groupFiles: groups.map(({ path }) => path),
     mentions: mentions.map(({ file, line }) => ({ file, line })),

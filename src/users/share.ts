@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { admits } from "../acl/guard.js";
 import { foldName, foldPath, PAGE_EXTENSION } from "../acl/names.js";
+import { mountOf } from "../mounts/mount.js";
 import { quote, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
 import { tryGit } from "../wiki/git/run.js";
 import type { Page } from "../wiki/page.js";
@@ -29,8 +30,13 @@ export async function makeLink(
 ): Promise<Made & { opened: string[]; leftOut: string[] }> {
   // Read without the other links, which would make pages with the same rules look different.
   const wiki = readWithoutShares(roster);
+  const mount = mountOf(wiki.settings.mounts, subtree ? `${typed}/` : typed);
+  if (mount) {
+    const fix = "give the reader an account with `gatefold user invite`, and name it in the page's `acl`";
+    throw new Refusal(`no link opens what is in the mount ${quote(mount.folder)}`, fix);
+  }
   const [key, target] = findTarget(wiki.pages, typed, subtree);
-  const reach = new ShareReach(wiki.rules, wiki.pages).of({
+  const reach = new ShareReach(wiki.rules, wiki.pages, wiki.settings.mounts).of({
     kind: key === "page" && subtree ? "subtree" : key,
     target,
   });

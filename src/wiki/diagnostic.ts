@@ -11,6 +11,8 @@ export type Diagnostic = Place & {
 /** Collects diagnostics, so that one run reports them all. */
 export class Report {
   readonly #found = new Map<string, Diagnostic>();
+  /** Mounts that are closed here, so that nobody can tell what a glob would match in them. */
+  readonly unreadFolders: string[] = [];
 
   error(at: Place, code: string, cause: string, fix: string): void {
     this.add({ file: at.file, line: at.line, severity: "error", code, cause, fix });

@@ -117,9 +117,3 @@ export function namesOf(field: Field | undefined, report: Report): Word[] {
   }
   return names;
 }
-
-/** For what the design names but this version cannot enforce: to pass over it might publish something. */
-export function reportUnsupported(at: Place, what: string, report: Report): void {
-  const cause = `${what} is not supported by this version of Gatefold`;
-  report.error(at, "unsupported", cause, "remove it, and restrict the pages with `acl` instead");
-}

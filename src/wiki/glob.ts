@@ -1,6 +1,7 @@
 import picomatch from "picomatch";
 import type { Place } from "../acl/guard.js";
 import { folderOf, foldersAbove, foldPath, PAGE_EXTENSION } from "../acl/names.js";
+import { isWithin, overlap } from "../mounts/mount.js";
 import { quote, type Report } from "./diagnostic.js";
 import type { Word } from "./fields.js";
 import { LIMITS } from "./limits.js";
@@ -51,7 +52,13 @@ function problemWith(text: string): { cause: string; fix: string } | null {
   return null;
 }
 
-export function reportIdleGlob({ text, at }: Glob, paths: readonly string[], report: Report): void {
+export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly string[], report: Report): void {
+  const unread = report.unreadFolders.find((each) => overlap(each, folder));
+  if (unread !== undefined) {
+    const cause = `the glob ${quote(text)} matches nothing outside the mount ${quote(unread)}`;
+    if (!isWithin(folder, unread)) report.warn(at, "idle-glob", cause, "remove it, unless it matches in there");
+    return;
+  }
   const stem = text.replace(/[*?[{].*/s, "");
   const starts = new Set(paths.map((path) => path.slice(0, stem.length) + text.slice(stem.length)));
   starts.delete(text);

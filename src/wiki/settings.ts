@@ -1,6 +1,7 @@
+import { type Mount, readMounts } from "../mounts/mount.js";
 import { APPEARANCE_KEYS, type Appearance, readAppearance } from "./appearance.js";
 import { quote, type Report } from "./diagnostic.js";
-import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, reportUnsupported, textOf } from "./fields.js";
+import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "./fields.js";
 import { compileGlob, type Glob } from "./glob.js";
 import type { Source } from "./source.js";
 import { type Field, foldKey, readYaml } from "./yaml.js";
@@ -18,6 +19,7 @@ const KEYS = [
   "acls",
   "paths",
   "ignore",
+  "publish",
   "refuse",
   "links",
   "own_keys",
@@ -38,6 +40,9 @@ export type Settings = Appearance & {
   readonly origin: string | null;
   /** From `url`: "/wiki", percent-encoded, or "". */
   readonly basePath: string;
+  /** `chosen`: a page's rule opens no page below it, and a page that nobody may read is not built. */
+  readonly publish: "all" | "chosen";
+  readonly mounts: readonly Mount[];
   readonly refuse: "hide" | "explain";
   readonly links: "github" | "obsidian";
   readonly dialect: "native" | Engine;
@@ -57,12 +62,13 @@ export function readSettings(source: Source, report: Report): Settings {
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
   const fields = recordOf(root, KEYS, "setting", report);
 
-  if (fields.mounts) reportUnsupported(fields.mounts.at, quote(fields.mounts.key), report);
   const isVault = top.some(({ name }) => name === ".obsidian");
   return {
     title: textOf(fields.title, report) ?? "Wiki",
     ...readUrl(fields.url, report),
     ...readAppearance(fields, report),
+    publish: choiceOf(fields.publish, ["all", "chosen"], report) ?? "all",
+    mounts: readMounts(fields.mounts, report),
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (isVault ? "obsidian" : "github"),
     dialect: readDialect(fields, report),
@@ -77,7 +83,7 @@ function readDialect(fields: Settings["fields"], report: Report): Settings["dial
   const chosen = choiceOf(fields.dialect, ["native", ...ENGINES], report);
   const dialect = chosen ?? "native";
   if (fields.dialect && !chosen) return dialect;
-  for (const key of ["acl", "acls", "paths", ...ENGINES] as const) {
+  for (const key of ["acl", "acls", "paths", "publish", ...ENGINES] as const) {
     const field = fields[key];
     const home = ENGINES.find((engine) => engine === key) ?? "native";
     if (!field || home === dialect) continue;

@@ -1,6 +1,7 @@
 import type { Guard } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import { foldersAbove, foldPath, inFolder } from "../acl/names.js";
+import { type Mount, mountOf } from "../mounts/mount.js";
 import { quote } from "./diagnostic.js";
 import type { Page } from "./page.js";
 import type { Rules } from "./rules.js";
@@ -28,8 +29,9 @@ export class ShareReach {
   constructor(
     private readonly rules: Rules,
     pages: readonly Page[],
+    private readonly mounts: readonly Mount[],
   ) {
-    for (const page of pages.filter(({ role }) => role === "page")) {
+    for (const page of pages.filter(({ role, file }) => role === "page" && !mountOf(mounts, file))) {
       const key = foldPath(page.name);
       this.#pages.set(key, page);
       for (const folder of foldersAbove(key)) {
@@ -42,6 +44,8 @@ export class ShareReach {
 
   /** The pages, or else why there are none. */
   of({ kind, target }: Pick<Share, "kind" | "target">): Reach | string {
+    const mount = mountOf(this.mounts, kind === "folder" ? `${target}/` : target);
+    if (mount) return `no link opens what is in the mount ${quote(mount.folder)}`;
     const key = foldPath(target);
     const root = kind === "folder" ? undefined : this.#pages.get(key);
     if (kind !== "folder" && !root) return `there is no page called ${quote(target)}`;

@@ -3,11 +3,13 @@ import { allOf, type Guard, not, type Rule } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import { foldPath } from "../acl/names.js";
 import type { Right } from "../acl/rights.js";
+import { type Mount, mountOf } from "../mounts/mount.js";
 import type { Report } from "./diagnostic.js";
 import { formatMoment } from "./duration.js";
 import type { Page } from "./page.js";
 import type { Rules } from "./rules.js";
 import type { GuardedPassage } from "./sections.js";
+import type { Settings } from "./settings.js";
 import { ShareReach } from "./share-reach.js";
 import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
 
@@ -28,11 +30,12 @@ export function applyShares(
   written: readonly Share[],
   rules: Rules,
   passages: ReadonlyMap<Page, GuardedPassage>,
+  { mounts }: Settings,
   report: Report,
 ): Sharing {
   // After an error the rules mean nothing, and may not even be evaluable.
   if (written.length === 0 || report.failed) return { rules, passages, shares: [] };
-  const reaches = new ShareReach(rules, [...passages.keys()]);
+  const reaches = new ShareReach(rules, [...passages.keys()], mounts);
   const links: Link[] = [];
   const byPage = new Map<string, Rule[]>();
   const shares = sharesInForce(written, rules.directory, report).flatMap((share): LiveShare[] => {
@@ -54,7 +57,7 @@ export function applyShares(
       ? closeSections(passage, rules.guard(page.name, "read"))
       : passage,
   ]);
-  return { rules: withLinks(rules, byPage, links), passages: new Map(guarded), shares };
+  return { rules: withLinks(rules, byPage, links, mounts), passages: new Map(guarded), shares };
 }
 
 /** A link opens no section, even to someone whom the section names. */
@@ -62,7 +65,12 @@ function closeSections(passage: GuardedPassage, readers: Guard): GuardedPassage 
   return { ...passage, sections: passage.sections.map((each) => ({ ...each, guard: allOf([each.guard, readers]) })) };
 }
 
-function withLinks(rules: Rules, byPage: ReadonlyMap<string, readonly Rule[]>, links: readonly Link[]): Rules {
+function withLinks(
+  rules: Rules,
+  byPage: ReadonlyMap<string, readonly Rule[]>,
+  links: readonly Link[],
+  mounts: readonly Mount[],
+): Rules {
   const variantsOf = memoize((_guard: Guard) => new Map<string, Guard>());
   const guard = (page: string, right: Right): Guard => {
     const own = rules.guard(page, right);
@@ -79,6 +87,7 @@ function withLinks(rules: Rules, byPage: ReadonlyMap<string, readonly Rule[]>, l
   const passing = new Map<number, Rule[]>();
   const filePlace = (path: string): Guard => {
     const place = rules.filePlace(path);
+    if (mountOf(mounts, path)) return place;
     const passes = memoize((readers: Guard) => !rules.directory.findVisitor(allOf([readers, not(place)])));
     const first = passing.get(table.add(place)) ?? links.flatMap(({ rule, readers }) => (passes(readers) ? rule : []));
     passing.set(table.add(place), first);

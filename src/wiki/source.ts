@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { Refusal } from "./diagnostic.js";
+import { type Diagnostic, Refusal } from "./diagnostic.js";
 
 export type Entry = { readonly name: string; readonly kind: "file" | "folder" | "symlink" | "other" };
 
@@ -11,6 +11,8 @@ export interface Source {
   read(path: string): Uint8Array;
   /** Where a symlink ends up, or null if it dangles or leaves the wiki. */
   follow(path: string): string | null;
+  /** What went wrong in getting the files. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export function folderSource(folder: string): Source {

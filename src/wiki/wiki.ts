@@ -1,10 +1,8 @@
 import { checkExpectedPages } from "../access/expect.js";
 import { type Expectation, readExpectations } from "../access/expect-reader.js";
-import { admits } from "../acl/guard.js";
-import { RIGHTS, type Right } from "../acl/rights.js";
-import { type Diagnostic, Report } from "./diagnostic.js";
+import { checkMounts } from "../mounts/check.js";
+import type { Report } from "./diagnostic.js";
 import { readRules } from "./dialects.js";
-import type { Visitor } from "./directory.js";
 import { type Page, readPages } from "./page.js";
 import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
@@ -13,7 +11,7 @@ import { readSettings, type Settings } from "./settings.js";
 import { applyShares, type LiveShare } from "./shared-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
-import { folderSource, type Source } from "./source.js";
+import type { Source } from "./source.js";
 import type { StrayContext } from "./stray-keys.js";
 import { readUsers } from "./users.js";
 
@@ -41,6 +39,7 @@ export function readWiki(source: Source, report: Report): WikiModel {
 
 export function readOutline(source: Source, report: Report): Outline {
   const settings = readSettings(source, report);
+  checkMounts(source, settings, report);
   const listing = scan(source, settings.ignore, report);
   const users = readUsers(source, listing.users[0], report);
   const written = readPages(source, listing.page, settings, report);
@@ -60,7 +59,7 @@ export function readBodies(
       isPlain?.(page) ? plainPassage(page, settings) : readPassage(page, rules, strays, settings, report),
     ]),
   );
-  const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, report);
+  const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, settings, report);
   const expectations = readExpectations({ source, listing, pages, rules }, report);
   const wiki = {
     source,
@@ -74,28 +73,4 @@ export function readBodies(
   };
   if (!report.failed) checkExpectedPages(wiki, report);
   return wiki;
-}
-
-/** A wiki as the library shows it. */
-export interface Wiki {
-  /** Each page's name: its file's path without `.md`. */
-  readonly pages: readonly string[];
-  readonly warnings: readonly Diagnostic[];
-  /** What the rules grant, before "every action also needs `read`". `null` is the anonymous visitor. */
-  rights(page: string, visitor: Visitor | null): Right[];
-}
-
-/** Rejects with a `WikiError`, which holds the diagnostics, if the wiki has errors. */
-export async function loadWiki(folder: string): Promise<Wiki> {
-  const report = new Report();
-  const { pages, rules } = readWiki(folderSource(folder), report);
-  report.throwIfFailed();
-  return {
-    pages: pages.filter(({ role }) => role === "page").map(({ name }) => name),
-    warnings: report.diagnostics,
-    rights(page, visitor) {
-      const principals = rules.directory.principalsOf(visitor);
-      return RIGHTS.filter((right) => admits(rules.guard(page.normalize("NFC"), right), principals));
-    },
-  };
 }

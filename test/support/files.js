@@ -18,6 +18,8 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 const scratch = mkdtempSync(join(tmpdir(), "gatefold-test-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+// Where Gatefold keeps its copies of other repositories.
+process.env.XDG_CACHE_HOME = join(scratch, "cache");
 
 /** A new folder that is removed when the test file ends. */
 export function temporaryFolder() {

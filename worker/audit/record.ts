@@ -1,6 +1,7 @@
 import { waitUntil } from "cloudflare:workers";
 import { subjectsOf } from "../../src/acl/subjects.js";
 import type { AuditEvent } from "../../src/audit/events.js";
+import { nameOfRevision } from "../../src/mounts/revision.js";
 import { accountsOf } from "../auth/accounts.js";
 import { networkOf } from "../auth/network.js";
 import type { Person } from "../auth/person.js";
@@ -43,7 +44,7 @@ export function record({ env, site, client }: Arrival, person: Person | null, wh
     ...who,
     ...details,
     address: client.address.slice(0, 64),
-    revision: revision?.commit ?? null,
+    revision: revision && nameOfRevision(revision),
   };
   inBackground(async () => {
     const receipt = await accountsOf(env).record({
@@ -73,7 +74,12 @@ export function announceBuild(env: Env, site: Site): Promise<void> {
   announced.add(site);
   const { revision, digest, auth } = site.manifest;
   return accountsOf(env).nowLive({
-    event: { event: "live", revision: revision?.commit ?? null, uncommitted: revision?.uncommitted, build: digest },
+    event: {
+      event: "live",
+      revision: revision && nameOfRevision(revision),
+      uncommitted: revision?.uncommitted,
+      build: digest,
+    },
     keepSeconds: auth.audit.keep,
     disabled: auth.disabled.flatMap(subjectsOf),
   });

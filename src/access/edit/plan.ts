@@ -1,5 +1,6 @@
 import { folderOf, foldName, foldPath, inFolder } from "../../acl/names.js";
 import { LIST_OF } from "../../acl/wacko.js";
+import { mountOf } from "../../mounts/mount.js";
 import { quote, Refusal } from "../../wiki/diagnostic.js";
 import { PageIndex } from "../../wiki/dialect/page-index.js";
 import type { Page } from "../../wiki/page.js";
@@ -48,6 +49,7 @@ export function planEdit(wiki: WikiModel, folder: string, targets: readonly stri
     a && b ? a.every((item) => has(b, item)) && b.every((item) => has(a, item)) : a === b;
 
   const pages = edit.folder ? [] : chosenPages(wiki, targets);
+  refuseMounted(wiki, edit.folder ? targets.map((typed) => `${typed}/`) : pages.map(({ file }) => file));
   const files = edit.folder
     ? targets.map((typed) => folderFile(wiki, folder, typed))
     : pages.map(({ file, bodyLine }) => new RuleFile(folder, file, bodyLine));
@@ -85,6 +87,13 @@ function chosenPages(wiki: WikiModel, targets: readonly string[]): Page[] {
     throw new Refusal(`${quote(typed)} matches only attachments, which have no ACL`, "name pages, or use --folder");
   });
   return [...new Set(chosen)];
+}
+
+function refuseMounted({ settings }: WikiModel, paths: readonly string[]): void {
+  const mounted = paths.find((path) => mountOf(settings.mounts, path.replace(/^\.?\//, "")));
+  if (mounted === undefined) return;
+  const fix = "leave that folder out here, and change its rules in its own repository or in the browser";
+  throw new Refusal(`${quote(mounted)} is in a mount`, fix);
 }
 
 /** The file that holds a folder's own rules, which may be a new one. */

@@ -91,6 +91,6 @@ export class Ownership {
     ];
     const unshared = readRules({ source, listing, settings, users: rules.directory.users, pages, report }).rules;
     const shares = readShares(source, listing.shares[0], report);
-    return applyShares(shares, unshared, new Map(pages.map((page) => [page, NO_TEXT])), new Report()).rules;
+    return applyShares(shares, unshared, new Map(pages.map((page) => [page, NO_TEXT])), settings, new Report()).rules;
   }
 }

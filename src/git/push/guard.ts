@@ -1,4 +1,5 @@
 import { admits, ruleSet } from "../../acl/guard.js";
+import { type MountedIn, withMounts } from "../../mounts/guarded.js";
 import { quote, WikiError } from "../../wiki/diagnostic.js";
 import { git } from "../../wiki/git/run.js";
 import { type Tree, treeSource } from "../../wiki/tree-source.js";
@@ -12,7 +13,7 @@ import { personIn } from "../trailer.js";
 import type { WikiRepository } from "../wiki-repository.js";
 import { describePusher, type Pusher, userOf } from "./pusher.js";
 
-export type GuardOptions = {
+export type GuardOptions = MountedIn & {
   /** The user in `_users.yml` that the browser editor pushes as. */
   readonly editor?: string;
   /** Pushers count as `trusted`. */
@@ -27,6 +28,24 @@ const MACHINERY =
 
 /** Judges the step from one commit to another, by the rules of the first. */
 export async function guard(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  pusher: Pusher,
+  options: GuardOptions,
+): Promise<Objection[]> {
+  // The pusher may not be able to read the mounts, so all that they are told comes from a hearing without them.
+  const objections = await judgeStep(wiki, base, head, pusher, options);
+  const whole = objections.length === 0 ? withMounts(wiki, base) : null;
+  // An error in a mount is for its own repository to mend, and must not stop work on this one.
+  if (!whole || (await Snapshot.of(whole.filesAt(base)).errors()).length > 0) return objections;
+  if ((await judgeStep(whole, base, head, pusher, options)).length === 0) return [];
+  const cause = "this does not fit with a mounted folder, which may name a user or group that it removes";
+  const fix = "ask someone who can fetch the mounts to run `gatefold check` and `gatefold diff` on it";
+  return [plainObjection({ file: head.slice(0, 12), line: 0 }, "breaks-mount", cause, fix)];
+}
+
+async function judgeStep(
   wiki: WikiRepository,
   base: string,
   head: string,

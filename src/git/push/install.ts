@@ -6,19 +6,20 @@ import { quote, Refusal } from "../../wiki/diagnostic.js";
 import { git, type Repository, tryGit } from "../../wiki/git/run.js";
 import { shellWord } from "../shell.js";
 import { Snapshot } from "../snapshot.js";
-import { WikiRepository } from "../wiki-repository.js";
-import { commitAt, type HookOptions } from "./pre-receive.js";
+import { commitAt, guardedAt, type HookOptions } from "./pre-receive.js";
 import { HOSTS, type HostName } from "./pusher.js";
 
 const MARK = "# Written by `gatefold hook`, which may replace it.";
 
 /** It names Node and Gatefold by their full paths: a server gives its hooks hardly any PATH. */
 export function hookScript(host: HostName, options: HookOptions): string {
-  const { branch, input, editor, bootstrap, trusted, openBranches } = options;
+  const { branch, input, outer, mount, editor, bootstrap, trusted, openBranches } = options;
   const flags = Object.entries({
     host,
     branch,
     input,
+    outer,
+    mount,
     editor,
     bootstrap,
     trusted,
@@ -63,7 +64,8 @@ export function installHook(
 }
 
 /** Refuses what would lock everyone out. */
-function checkRules(repository: Repository, { branch, input, bootstrap, editor }: HookOptions): string[] {
+function checkRules(repository: Repository, options: HookOptions): string[] {
+  const { branch, bootstrap, editor } = options;
   if (!tryGit(repository, ["check-ref-format", `refs/heads/${branch}`]).ok) {
     throw new Refusal(`${quote(branch)} cannot be the name of a branch`, "name the published branch with --branch");
   }
@@ -73,7 +75,7 @@ function checkRules(repository: Repository, { branch, input, bootstrap, editor }
     const fix = "push the wiki first, name its branch with --branch, or say who will push it with --bootstrap NAME";
     throw new Refusal(`there is no branch ${quote(branch)}, and so no rules to judge by`, fix);
   }
-  const { wiki, ruleErrors } = Snapshot.of(WikiRepository.within(repository, input, tip).filesAt(tip));
+  const { wiki, ruleErrors } = Snapshot.of(guardedAt(repository, options, tip).filesAt(tip));
   const { admins, directory } = wiki.rules;
   return [
     ruleErrors.length > 0 ? `${branch} has errors, so only a site admin can push until they are mended.` : [],

@@ -1,4 +1,5 @@
 import { foldName } from "../../acl/names.js";
+import { asMounted } from "../../mounts/guarded.js";
 import { quote, Refusal } from "../../wiki/diagnostic.js";
 import { type Repository, tryGit } from "../../wiki/git/run.js";
 import { type Objection, plainObjection } from "../judge/objection.js";
@@ -32,12 +33,12 @@ export async function judgePush(
   const updates = lines.split("\n").filter(Boolean).map(readUpdate);
   const published = `refs/heads/${options.branch}`;
   const tip = commitAt(repository, published);
-  const wiki = tip === undefined ? undefined : WikiRepository.within(repository, options.input, tip);
+  const wiki = tip === undefined ? undefined : guardedAt(repository, options, tip);
   const snapshot = wiki && tip !== undefined ? Snapshot.of(wiki.filesAt(tip)) : undefined;
   const isStuck = !snapshot || snapshot.ruleErrors.length > 0 || snapshot.wiki.rules.admins.length === 0;
   if (isStuck && options.bootstrap !== undefined && options.bootstrap === pusher.name) {
     const first = updates.find(({ ref }) => ref === published)?.after;
-    if (first) return buildErrors(WikiRepository.within(repository, options.input, first).filesAt(first));
+    if (first) return buildErrors(guardedAt(repository, options, first).filesAt(first));
   }
   if (!wiki || !snapshot || tip === undefined) {
     const cause = `there is no branch ${quote(options.branch)} yet, and so no rules to judge by`;
@@ -77,6 +78,10 @@ export async function judgePush(
   const objections: Objection[][] = [];
   for (const update of updates) objections.push(await judgeUpdate(update));
   return objections.flat();
+}
+
+export function guardedAt(repository: Repository, options: HookOptions, commit: string): WikiRepository {
+  return asMounted(repository, options) ?? WikiRepository.within(repository, options.input, commit);
 }
 
 function objection(ref: string, code: string, cause: string, fix: string): Objection {

@@ -23,6 +23,17 @@ export function resolveCommit(repository: Repository, revision: string): string 
   throw new Refusal(`git knows no revision ${quote(revision)}`, "name a branch, a tag or a commit, and fetch it first");
 }
 
+/** What a branch held at a time, in seconds. Null if it is younger. */
+export function commitBefore(repository: Repository, tip: string, time: number): string | null {
+  const args = ["rev-list", "-1", "--first-parent", `--min-age=${Math.max(0, Math.floor(time))}`, tip, "--"];
+  return git(repository, args).toString().trim() || null;
+}
+
+/** When a commit says it was made, in seconds. */
+export function timeOf(repository: Repository, commit: string): number {
+  return Number(git(repository, ["show", "-s", "--format=%ct", commit]));
+}
+
 /** Where the folder lies in its repository: "" at the top, else like "content/". */
 export function prefixOf(repository: Repository): string {
   return git(repository, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");

@@ -1,6 +1,7 @@
 import { foldName } from "../../acl/names.js";
 import { type Acl, builtIn, type Declaration, type Term } from "../../acl/native.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
+import { type Mount, mountOf } from "../../mounts/mount.js";
 import { quote, type Report } from "../diagnostic.js";
 import { hasValue, mapOf, namesOf, recordOf, reportRepeat } from "../fields.js";
 import type { PrincipalNames } from "../principals.js";
@@ -26,6 +27,7 @@ export class AclReader {
     acls: Field | undefined,
     private readonly names: PrincipalNames,
     private readonly report: Report,
+    private readonly mounts: readonly Mount[] = [],
   ) {
     const defined = new Map<string, Field>();
     for (const field of mapOf(acls, report)) {
@@ -66,6 +68,10 @@ export class AclReader {
           );
       this.report.error(at, "unknown-acl", `there is no named ACL called ${quote(name)}`, fix);
       return NO_ACL;
+    }
+    if (!BUILT_IN.has(folded) && mountOf(this.mounts, at.file)) {
+      const cause = `${quote(name)} is defined outside this mount, by people who may not read it`;
+      this.report.error(at, "outer-rule", cause, "write the rule out here, like `acl: {read: [hr]}`");
     }
     if (!BUILT_IN.has(folded)) return acl;
     const placed = Object.entries(acl.allow).map(([right, { terms, origin }]): [string, Declaration] => {

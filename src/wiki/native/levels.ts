@@ -1,5 +1,7 @@
 import { baseName, folderOf, foldersAbove, foldPath, INDEX_PAGES } from "../../acl/names.js";
 import type { Acl } from "../../acl/native.js";
+import { Seals } from "../../mounts/seal.js";
+import { startOf } from "../diagnostic.js";
 import { mapOf } from "../fields.js";
 import { compileGlob, type Glob, reportIdleGlob } from "../glob.js";
 import type { Page } from "../page.js";
@@ -15,8 +17,12 @@ export class Levels {
   readonly pathRules: readonly PathRule[];
   readonly #folders = new Map<string, Acl>();
   readonly #pages = new Map<string, Acl>();
+  /** What each page hands down to the pages below it. */
+  readonly #parents = new Map<string, Acl>();
+  readonly #seals: Seals;
 
-  constructor({ source, listing, settings, pages, report }: RuleInput, reader: AclReader) {
+  constructor(input: RuleInput, reader: AclReader) {
+    const { source, listing, settings, pages, report } = input;
     this.site = settings.fields.acl ? reader.read(settings.fields.acl) : NO_ACL;
 
     const paths = [...listing.page, ...listing.attachment];
@@ -36,8 +42,11 @@ export class Levels {
     }
     for (const page of pages) {
       const acl = aclOfPage(page, reader);
-      if (acl) this.#pages.set(foldPath(page.name), acl);
+      if (!acl) continue;
+      this.#pages.set(foldPath(page.name), acl);
+      this.#parents.set(foldPath(page.name), settings.publish === "chosen" ? closing(acl, page) : acl);
     }
+    this.#seals = new Seals(input, this.#folders, this.pathRules);
   }
 
   ofPage(name: string): Acl | undefined {
@@ -46,14 +55,15 @@ export class Levels {
 
   /** The ACLs between a file and the site's own, nearest first. */
   above(path: string): Acl[] {
-    return foldersAbove(foldPath(path)).flatMap((folder) => [
+    const levels = foldersAbove(foldPath(path)).flatMap((folder) => [
       ...this.pathRules.filter(({ glob }) => glob.folder === folder && glob.matches(path)).map(({ acl }) => acl),
       ...[this.#folders.get(folder), this.#parentPage(folder)].filter((acl) => acl !== undefined),
     ]);
+    return this.#seals.apply(path, levels);
   }
 
   #parentPage(folder: string): Acl | undefined {
-    return INDEX_PAGES.includes(baseName(folder)) ? undefined : this.#pages.get(folder);
+    return INDEX_PAGES.includes(baseName(folder)) ? undefined : this.#parents.get(folder);
   }
 }
 
@@ -61,4 +71,9 @@ function aclOfPage(page: Page, reader: AclReader): Acl | undefined {
   const written = page.acl && reader.read(page.acl);
   // A draft flag replaces what the page allows; what it denies stays denied.
   return page.draft ? { allow: reader.named("draft", page.draft).allow, deny: written?.deny ?? {} } : written;
+}
+
+function closing(acl: Acl, { file }: Page): Acl {
+  const origin = { at: startOf(file), text: "publish: chosen, so this page does not open those below it" };
+  return acl.allow.read ? { ...acl, allow: { ...acl.allow, read: { terms: [], origin } } } : acl;
 }

@@ -3,6 +3,7 @@ import { foldersAbove, foldPath } from "../../acl/names.js";
 import { type Acl, compileFilePlace, compileNative, type Subject } from "../../acl/native.js";
 import type { Right } from "../../acl/rights.js";
 import type { Principal } from "../../acl/visitor.js";
+import { type Mount, mountOf } from "../../mounts/mount.js";
 import { quote, type Report, startOf } from "../diagnostic.js";
 import { Directory } from "../directory.js";
 import { namesOf, textOf, type Word } from "../fields.js";
@@ -22,6 +23,7 @@ export class NativeRules implements Rules {
   readonly strays: StrayContext;
   readonly #names: PrincipalNames;
   readonly #levels: Levels;
+  readonly #mounts: readonly Mount[];
   readonly #byPage = new Map<string, Compiled>();
   readonly #bySignature = new Map<string, Compiled>();
   readonly #aclNumbers = new Map<Acl, number>();
@@ -33,7 +35,8 @@ export class NativeRules implements Rules {
     this.#names = names;
     this.directory = new Directory(users, readGroups(source, listing.group, names, report));
     this.admins = names.admins(namesOf(settings.fields.admins, report));
-    this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report));
+    this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report, settings.mounts));
+    this.#mounts = settings.mounts;
 
     this.strays = { ownKeys: settings.ownKeys, isPrincipal: (word: string) => names.has(word) };
     for (const page of pages) {
@@ -57,7 +60,9 @@ export class NativeRules implements Rules {
 
   /** A file in a page's folder has that page's owner. */
   onFile(path: string, right: Right): Guard {
-    const [keeper] = foldersAbove(foldPath(path)).flatMap((folder) => this.#byPage.get(folder) ?? []);
+    const [keeper] = foldersAbove(foldPath(path))
+      .filter((folder) => mountOf(this.#mounts, folder) === mountOf(this.#mounts, path))
+      .flatMap((folder) => this.#byPage.get(folder) ?? []);
     const levels = [...this.#levels.above(path), this.#levels.site];
     return compileNative({ levels, owner: keeper?.owner ?? null }, right, this.admins);
   }

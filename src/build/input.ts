@@ -1,0 +1,41 @@
+import { mountOf } from "../mounts/mount.js";
+import { Mounting, type MountOptions } from "../mounts/mounting.js";
+import { readPast } from "../wiki/git/past.js";
+import type { Past } from "../wiki/past.js";
+import { folderSource, type Source } from "../wiki/source.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import type { Revision } from "./auth-manifest.js";
+import { builtRevision } from "./built-revision.js";
+
+/** What a build reads. */
+export type Input = {
+  readonly source: Source;
+  past(): Promise<Past>;
+  revision(wiki: WikiModel): Revision | null;
+};
+
+/** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
+export function folderInput(folder: string, mounts?: MountOptions): Input {
+  const own: Input = {
+    source: folderSource(folder),
+    past: () => readPast({ folder }),
+    revision: (wiki) => builtRevision(folder, wiki),
+  };
+  return mounted(own, mounts);
+}
+
+/** Unless told otherwise, it refuses to go on without a mount: the site would lose that folder. */
+export function mounted(outer: Input, options: MountOptions = { need: "copy" }): Input {
+  const mounting = new Mounting(options);
+  const source = mounting.source(outer.source);
+  if (source === outer.source) return outer;
+  return {
+    source,
+    past: () => mounting.past(outer.past()),
+    revision(wiki) {
+      const pages = wiki.pages.filter(({ file }) => !mountOf(wiki.settings.mounts, file));
+      const revision = outer.revision({ ...wiki, pages });
+      return revision && { ...revision, mounts: mounting.pins };
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { admits } from "./acl/guard.js";
+import { RIGHTS, type Right } from "./acl/rights.js";
+import { Mounting } from "./mounts/mounting.js";
+import { type Diagnostic, Report } from "./wiki/diagnostic.js";
+import type { Visitor } from "./wiki/directory.js";
+import { folderSource } from "./wiki/source.js";
+import { readWiki } from "./wiki/wiki.js";
+
+/** A wiki as the library shows it. */
+export interface Wiki {
+  /** Each page's name: its file's path without `.md`. */
+  readonly pages: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  /** What the rules grant, before "every action also needs `read`". `null` is the anonymous visitor. */
+  rights(page: string, visitor: Visitor | null): Right[];
+}
+
+/** Rejects with a `WikiError`, which holds the diagnostics, if the wiki has errors. */
+export async function loadWiki(folder: string): Promise<Wiki> {
+  const report = new Report();
+  const { pages, rules } = readWiki(new Mounting().source(folderSource(folder)), report);
+  report.throwIfFailed();
+  return {
+    pages: pages.filter(({ role }) => role === "page").map(({ name }) => name),
+    warnings: report.diagnostics,
+    rights(page, visitor) {
+      const principals = rules.directory.principalsOf(visitor);
+      return RIGHTS.filter((right) => admits(rules.guard(page.normalize("NFC"), right), principals));
+    },
+  };
+}
