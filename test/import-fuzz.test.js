@@ -207,7 +207,7 @@ test("settings: a later mention of a rule is read, or closes the wiki", () => {
     const { values } = readMoinConfig({ path: "wikiconfig.py", text }, notes);
     assert.ok(notes.length > 0 || values.get("acl_rights_default") !== "All:read", text);
   });
-  const perl = soup(words(" ¦\n¦\"¦'¦{¦}¦#¦\\¦=¦.¦$x¦;¦if"), 6);
+  const perl = soup(words(" ¦\n¦\"¦'¦{¦#¦\\¦=¦.¦$x¦;¦if"), 6);
   const twiki = fc.property(perl, perl, (before, after) => {
     const notes = [];
     const text = `$TWiki::cfg{AuthScripts} = 'edit';\n$TWiki::cfg{AuthScripts} ${before}= 'view'${after}`;

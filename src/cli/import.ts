@@ -43,16 +43,20 @@ async function run(
   { output, config, oldUrl, history, format }: Flags,
 ): Promise<void> {
   const { importWiki } = await import("../import/import.js");
+  const stopped = new Refusal("the import was stopped, and nothing was kept", "run it again");
   let interrupted = false;
   void untilInterrupted().then(() => {
     interrupted = true;
   });
   const imported = await withProgress((show) => {
     const progress: typeof show = (...step) => {
-      if (interrupted) throw new Refusal("the import was stopped, and nothing was kept", "run it again");
+      if (interrupted) throw stopped;
       show(...step);
     };
     return importWiki({ engine, source, output, config, oldUrls: oldUrl ?? [], history, progress });
+  }).catch((error: unknown) => {
+    // Ctrl-C reaches git too, which may be the first to fail.
+    throw interrupted ? stopped : error;
   });
   process.exitCode = imported.errors.length > 0 ? 1 : 0;
   if (format === "json") return console.log(JSON.stringify(imported, null, 2));

@@ -1,16 +1,19 @@
 // Prose and examples that Gatefold would take for a rule, or for a slip in one. The build's own checks find them.
 
+import { linesOf } from "../../markdown/lines.js";
 import { blockOfEachLine, parseBlocks } from "../../markdown/prose.js";
 import { Report } from "../../wiki/diagnostic.js";
 import { resemblesAclLine } from "../../wiki/moin/header.js";
 import type { Page } from "../../wiki/page.js";
 import { checkBody } from "../../wiki/stray-rules.js";
+import { findStraySections } from "../../wiki/stray-sections.js";
 import { nearSetLines, resemblesAccessSetting, setLines } from "../../wiki/twiki/set-lines.js";
 import { entity } from "./nodes.js";
 
 export type PageKind = { readonly dialect: "moin" | "twiki"; readonly isGroup: boolean };
 
 const BULLET = /^ ?[*+-] /;
+const CONTAINER_MARKS = /^(?:[\s>]|(?:[-+|]|#+|\d+[.)]) )*/;
 
 /** The lines in which the dialect looks for rules even when they are code. */
 export function ruleLines(text: string, { dialect, isGroup }: PageKind): number[] {
@@ -21,22 +24,27 @@ export function ruleLines(text: string, { dialect, isGroup }: PageKind): number[
     .map(({ index }) => index);
 }
 
-/** Writes one character of each such line as an entity, which readers do not see. */
+/** Changes each such line in a way that readers do not see. */
 export function disarm(markdown: string, kind: PageKind): string {
   const lines = markdown.split("\n");
-  const suspects = new Set([...ruleLines(markdown, kind), ...strayLines(markdown, kind)]);
-  for (const [index, line] of lines.entries()) {
-    if (resemblesAclLine(line) || /^[\s>*+\-\d.]*[;：]{3}/.test(line)) suspects.add(index);
-  }
-  if (suspects.size === 0) return markdown;
+  const aclLines = lines.flatMap((line, index) => (resemblesAclLine(line) ? index : []));
+  const rules = new Set([...ruleLines(markdown, kind), ...strayLines(markdown, kind), ...aclLines]);
+  const sections = new Set(sectionLines(markdown));
+  if (rules.size + sections.size === 0) return markdown;
   const blocks = blockOfEachLine(parseBlocks(markdown));
-  for (const index of suspects) {
-    const line = lines[index];
-    if (line === undefined || blocks[index]?.type === "fence") continue;
+  const disarmed = lines.map((line, index) => {
+    if (blocks[index]?.type === "fence") return line;
     const isMember = kind.dialect === "moin" && kind.isGroup && BULLET.test(line);
-    lines[index] = line.replace(isMember ? /[*+-]/ : /[\p{L};：]/u, entity);
-  }
-  return lines.join("\n");
+    if (rules.has(index)) return line.replace(isMember ? /[*+-]/ : /\p{L}/u, entity);
+    return sections.has(index) ? line.replace(CONTAINER_MARKS, "$&<span></span>") : line;
+  });
+  return disarmed.join("\n");
+}
+
+/** Any word may be someone's name, but for those of the callouts that the writer makes. */
+function sectionLines(markdown: string): number[] {
+  const mayBeName = (word: string): boolean => !/^(note|tip|important|warning|caution)$/i.test(word);
+  return findStraySections({ lines: linesOf(markdown, 1), sections: [] }, [], mayBeName).map(({ line }) => line - 1);
 }
 
 function strayLines(body: string, { dialect }: PageKind): number[] {

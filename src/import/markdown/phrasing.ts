@@ -142,7 +142,7 @@ class Phrasing {
 
 /** Code that resembles the start of a section is written as HTML, in which its marks can be escaped. */
 export function guardedCode(value: string): string | null {
-  if (!/:{3}[\s{.]*[\p{L}\d_-]|\[!only/iu.test(value)) return null;
+  if (!/:::|\[!only/i.test(value)) return null;
   return `<code>${htmlText(value).replace(/[*_~[\]$\\]/g, entity)}</code>`;
 }
 
@@ -161,9 +161,9 @@ function isServable(attribute: "href" | "src", value: string): boolean {
 function safeUrl(url: string): string {
   return url
     .trim()
-    .replace(/[\s<>`|]|%(?=%)|(?<=::):|(?<=\[)!/g, (character) =>
-      character === "!" ? "%21" : encodeURIComponent(character),
-    );
+    .replace(/[\s<>`|]|(?<=::):/g, encodeURIComponent)
+    .replaceAll("[!", "[%21")
+    .replace(/%(?=%)/g, "%25");
 }
 
 /** Wraps content, leaving the white space at its edges outside, where Markdown needs it. */

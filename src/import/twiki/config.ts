@@ -51,7 +51,7 @@ export function readTwikiConfig(file: ConfigFile | undefined, notes: Note[]): Tw
 function statementsOf(text: string): { code: string; line: number }[] {
   const statements: { code: string; line: number }[] = [];
   let [code, start, line] = ["", 1, 1];
-  for (const [piece] of `${text}\n;`.matchAll(PIECE)) {
+  for (const [piece] of text.matchAll(PIECE)) {
     if (code === "") start = line;
     if (piece === ";") {
       if (code !== "") statements.push({ code: code.trimEnd(), line: start });
@@ -59,7 +59,7 @@ function statementsOf(text: string): { code: string; line: number }[] {
     } else if (!/^(#|=[a-z])/.test(piece)) code += code === "" ? piece.trimStart() : piece;
     line += piece.split("\n").length - 1;
   }
-  return statements;
+  return code === "" ? statements : [...statements, { code: code.trimEnd(), line: start }];
 }
 
 function literalOf(expression: string): string | undefined {
