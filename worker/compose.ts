@@ -11,6 +11,9 @@ import type { Visit } from "./visit.js";
 /** What fills each slot: text, which is escaped, or HTML that is already safe. */
 export type Slots = Readonly<Record<string, string | { readonly html: string }>>;
 
+/** Text stays text until the end, since each call of the encoder has a cost of its own. */
+export type Chunk = Uint8Array | string;
+
 const encoder = new TextEncoder();
 
 export function spanOf([, , asset, offset, length]: readonly [string, number, ...Span, ...unknown[]]): Span {
@@ -18,9 +21,9 @@ export function spanOf([, , asset, offset, length]: readonly [string, number, ..
 }
 
 /** The bytes of a stored page as this visitor gets them. The slot `key` says where in the wiki it stands. */
-export async function compose(visit: Visit, span: Span, slots: Slots): Promise<Uint8Array[]> {
+export async function compose(visit: Visit, span: Span, slots: Slots): Promise<Chunk[]> {
   const key = typeof slots.key === "string" ? slots.key : "";
-  const chunks: Uint8Array[] = [];
+  const chunks: Chunk[] = [];
   for (const part of await readParts(visit, span)) {
     if (part instanceof Uint8Array) chunks.push(part);
     else if ("guard" in part) {
@@ -32,7 +35,7 @@ export async function compose(visit: Visit, span: Span, slots: Slots): Promise<U
         for (const chunk of await compose(visit, inner, { account: "", sidebar: "", footer: "" })) chunks.push(chunk);
       const value = isGiven ? slots[part.slot] : !inner && COMMON_SLOTS.get(part.slot)?.(visit, key, part);
       const html = value && (typeof value === "string" ? escapeHtml(value) : value.html);
-      if (html) chunks.push(encoder.encode(html));
+      if (html) chunks.push(html);
     }
   }
   return chunks;
@@ -71,12 +74,21 @@ export function signInUrl({ site, url }: Visit): string {
   return `${site.basePath}/-/login?next=${encodeURIComponent(safeNext(url.pathname + url.search, site.basePath))}`;
 }
 
-export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+export function concatenate(chunks: readonly Chunk[]): Uint8Array {
+  const whole = new Uint8Array(
+    chunks.reduce((sum, chunk) => sum + (typeof chunk === "string" ? mostBytes(chunk) : chunk.length), 0),
+  );
   let position = 0;
   for (const chunk of chunks) {
-    whole.set(chunk, position);
-    position += chunk.length;
+    if (typeof chunk === "string") position += encoder.encodeInto(chunk, whole.subarray(position)).written;
+    else {
+      whole.set(chunk, position);
+      position += chunk.length;
+    }
   }
-  return whole;
+  return whole.subarray(0, position);
+}
+
+function mostBytes(text: string): number {
+  return /[^\n -~]/.test(text) ? text.length * 3 : text.length;
 }

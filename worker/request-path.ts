@@ -11,10 +11,14 @@ export type RequestPath = {
   readonly rest: string;
 };
 
+/** Nearly every request's: nothing in it needs decoding or resolving, and it is not under `/-/`. */
+const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
+
 /** Null if the URL is outside the wiki. */
 export function readRequestPath({ pathname }: URL, basePath: string): RequestPath | null {
   if (pathname !== basePath && !pathname.startsWith(`${basePath}/`)) return null;
   const raw = pathname.slice(basePath.length + 1);
+  if (PLAIN_PATH.test(raw)) return { key: raw.toLowerCase(), route: raw.toLowerCase(), rest: "", spelt: raw };
   const decoded = decodeOrKeep(raw);
   const path = normalisePath(decoded.replaceAll("\\", "/"));
   if (path === null) return null;

@@ -1,6 +1,6 @@
 import { base64url } from "jose";
 import type { ViewName } from "../src/build/manifest.js";
-import { compose, concatenate, type Slots } from "./compose.js";
+import { type Chunk, compose, concatenate, type Slots } from "./compose.js";
 import { type Arrival, isSecure, type Visit } from "./visit.js";
 
 const PAGE_POLICY = [
@@ -74,7 +74,7 @@ export function sendAnswer(visit: Visit, { body, etag, headers }: Answer): Respo
 
 export async function sendHtml(
   visit: Visit,
-  chunks: readonly Uint8Array[],
+  chunks: readonly Chunk[],
   status = 200,
   extra: Extra = {},
 ): Promise<Response> {

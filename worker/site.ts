@@ -21,6 +21,9 @@ import { Viewer } from "./viewer.js";
 const VIEWER_CACHE_BYTES = 6 * 1024 * 1024;
 const VIEWER_OVERHEAD_BYTES = 2048;
 
+const NO_SHARES: readonly string[] = [];
+const COLUMN_OF = Object.fromEntries(RIGHTS.map((right, column) => [right, column])) as Record<Right, number>;
+
 /** One build's manifest, indexed. A request holds on to one Site, so it never mixes two builds. */
 export class Site {
   readonly pages: ReadonlyMap<string, PageEntry>;
@@ -64,7 +67,7 @@ export class Site {
     return this.#users.get(name.normalize("NFC")) ?? this.#users.get(foldName(name));
   }
 
-  viewer(user: Person | null, shares: readonly string[] = []): Viewer {
+  viewer(user: Person | null, shares: readonly string[] = NO_SHARES): Viewer {
     const key = shares.length === 0 ? (user?.key ?? "") : `share ${shares.join()} ${user?.key ?? ""}`;
     const cached = this.#viewers.get(key);
     if (cached) return cached;
@@ -74,8 +77,8 @@ export class Site {
     return this.#viewers.set(key, viewer, guardCount + (key.length + principals.size * 8) * 4 + VIEWER_OVERHEAD_BYTES);
   }
 
-  allows(viewer: Viewer, [, policy]: PageEntry, right: Right = "read"): boolean {
-    return viewer.passes(entryOf(entryOf(this.manifest.policies, policy), RIGHTS.indexOf(right)));
+  allows(viewer: Viewer, page: PageEntry, right: Right = "read"): boolean {
+    return viewer.passes(entryOf(entryOf(this.manifest.policies, page[1]), COLUMN_OF[right]));
   }
 
   /** The page with this folded name. One that the viewer may not read is as absent as one that is not there. */
@@ -89,8 +92,8 @@ export class Site {
     return this.#pageNumbers.get(page) ?? -1;
   }
 
-  titleOf([name, , , , , more]: PageEntry): string {
-    return more?.title ?? defaultTitle(baseName(name), this.manifest.site.links);
+  titleOf(page: PageEntry): string {
+    return page[5]?.title ?? defaultTitle(baseName(page[0]), this.manifest.site.links);
   }
 }
 

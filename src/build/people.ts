@@ -9,6 +9,9 @@ import { digestOf } from "./assets.js";
 import type { AccountEntry, ProviderEntry } from "./auth-manifest.js";
 import { type Manifest, packUser, type UserEntry } from "./manifest.js";
 
+/** 72 bits tell any two stamps apart, and the manifest holds one for every user. */
+const STAMP_CHARACTERS = 12;
+
 /** What the manifest says of who can get in. */
 export function people(
   { rules, signIn, shares }: WikiModel,
@@ -46,7 +49,7 @@ function accountEntry({ name, emails, logins }: User): AccountEntry {
 
 function userEntry(user: User, passwords: boolean): UserEntry {
   const [hash, invite] = passwords ? [user.passwordHash, user.invite] : [null, null];
-  const stamp = digestOf(JSON.stringify([foldName(user.name), hash, invite?.hash]));
+  const stamp = digestOf(JSON.stringify([foldName(user.name), hash, invite?.hash])).slice(0, STAMP_CHARACTERS);
   return { ...accountEntry(user), displayName: user.displayName, hash, invite, stamp };
 }
 

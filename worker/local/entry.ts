@@ -1,7 +1,7 @@
 // The worker's entry under `serve` and `dev`: the same gate, with a manifest that can be replaced while it runs.
 import type { Env } from "../env.js";
 import { gate, refuseOnFault } from "../gate.js";
-import { clientOf } from "./client.js";
+import { LocalClient } from "./client.js";
 import { currentSite } from "./control.js";
 import { devGate } from "./dev.js";
 
@@ -21,7 +21,7 @@ export default {
         url,
         env,
         site: currentSite(),
-        client: clientOf(request, url, env.OPTIONS.trustProxy),
+        client: new LocalClient(request, url, env.OPTIONS.trustProxy),
       };
       return env.OPTIONS.dev ? devGate(arrival) : gate(arrival);
     });

@@ -71,6 +71,7 @@ function findAtOldAddress(visit: Visit, key: string): Found | undefined {
 
 /** MoinMoin and TWiki name a page's file in the query. */
 function findOldAttachment(visit: Visit, key: string): Found | undefined {
+  if (visit.url.search === "") return undefined;
   const query = visit.url.searchParams;
   const name = query.get("action") === "AttachFile" ? query.get("target") : query.get("filename");
   const fileKey = name && `${key}/${foldPath(name)}`;
@@ -103,7 +104,7 @@ async function sendPage(visit: Visit, page: PageEntry, key: string): Promise<Res
   let answer = answers.get(asked);
   if (!answer) {
     answer = await answerOf(visit, "text/html", concatenate(await compose(visit, spanOf(page), { key })));
-    answers.set(asked, answer, answer.body.length + HEADER_BYTES);
+    answers.set(asked, answer, answer.body.buffer.byteLength + HEADER_BYTES);
   }
   return sendAnswer(visit, answer);
 }
