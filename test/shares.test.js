@@ -104,6 +104,22 @@ test("a link opens no section and no included page, even for someone whom the se
   assert.match((await server.request("/yard/Plan", { as: "ana" })).text, /quince[\s\S]*medlar/);
 });
 
+test("a link does not open a file beside its page because some public page refers to it", async () => {
+  await republish(server, { "Notice.md": page("acl: public", "[rota](yard/rota.csv)"), "yard/rota.csv": "rota" });
+  const cookie = await open("anas");
+  const seen = async () => [
+    observed(await server.request("/yard/rota.csv", { cookie })),
+    observed(await server.request("/Notice", { cookie })),
+  ];
+  const withFile = await seen();
+  const byCrew = await server.status("/yard/rota.csv", { as: "ana" });
+  await republish(server, { "yard/rota.csv": null });
+  const without = await seen();
+  await republish(server, { "Notice.md": null });
+  assert.equal([withFile[0].status, byCrew], [404, 200]);
+  assert.equal(withFile, without);
+});
+
 test("a subtree leaves out drafts, narrower pages and namesakes", async () => {
   assert.is(await readable({ cookie: await open("tree") }), "yard yard/Plan yard/Other yard/deep/Well yard/map.png");
   const { stdout, stderr } = await gatefold(["share", "yard", "--subtree"], { cwd: writeFiles(WIKI), env: GIT_ENV });

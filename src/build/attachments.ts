@@ -4,10 +4,11 @@ import { foldPath } from "../acl/names.js";
 import { quote, type Report, startOf } from "../wiki/diagnostic.js";
 import { LIMITS, mebibytes } from "../wiki/limits.js";
 import { checkServable, reportUrlClash } from "../wiki/page.js";
+import { placeFrom } from "../wiki/shared-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
-/** A reference to a file, and whom it leads there. */
-export type Mention = { readonly at: Place; readonly readers: Guard };
+/** A reference to a file, and whom it leads there: those of `readers` who pass `place`. */
+export type Mention = { readonly at: Place; readonly readers: Guard; readonly place: Guard };
 
 const UNRENDERED_FORMAT = /\.(mediawiki|wiki|rst|rest|textile|rdoc|org|creole|asciidoc|adoc|pod|mdx)$/i;
 
@@ -23,18 +24,19 @@ export class Attachments {
     private readonly report: Report,
   ) {}
 
-  placeOf(path: string): Guard {
+  /** `readers` are those of the passage that refers to the file. */
+  placeOf(path: string, readers: Guard): Guard {
     const place = this.#places.get(path) ?? this.wiki.rules.filePlace(path);
     this.#places.set(path, place);
-    return place;
+    return placeFrom(readers, place);
   }
 
-  mention(path: string, { at, readers }: Mention): void {
+  mention(path: string, { at, readers, place }: Mention): void {
     const mentions = this.mentions.get(path) ?? [];
-    mentions.push({ at, readers });
+    mentions.push({ at, readers, place });
     this.mentions.set(path, mentions);
 
-    const refused = allOf([readers, not(this.placeOf(path))]);
+    const refused = allOf([readers, not(place)]);
     const number = this.#guards.add(refused);
     if (!this.#shutOut.has(number))
       this.#shutOut.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
@@ -47,12 +49,19 @@ export class Attachments {
 
   /** Each file that something refers to, and who may fetch it. */
   guards(): Map<string, Guard> {
-    return new Map(
-      Array.from(this.mentions, ([path, mentions]) => [
-        path,
-        allOf([anyOf(mentions.map(({ readers }) => readers)), this.placeOf(path)]),
-      ]),
-    );
+    return new Map(Array.from(this.mentions, ([path, mentions]) => [path, this.#guardOf(mentions)]));
+  }
+
+  /** One file's mentions differ in their `place` only by share links. */
+  #guardOf(mentions: readonly Mention[]): Guard {
+    const byPlace = new Map<number, { place: Guard; readers: Guard[] }>();
+    for (const { place, readers } of mentions) {
+      const number = this.#guards.add(place);
+      const group = byPlace.get(number) ?? { place, readers: [] };
+      group.readers.push(readers);
+      byPlace.set(number, group);
+    }
+    return anyOf(Array.from(byPlace.values(), ({ place, readers }) => allOf([anyOf(readers), place])));
   }
 }
 

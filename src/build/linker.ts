@@ -76,7 +76,7 @@ export class Linker {
   resolve(reference: Reference, part: Part): Choices<Target> {
     const { page, readers } = part;
     const guardOf = ({ kind, path }: Target): Guard =>
-      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path);
+      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path, readers);
     const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
     if (result.choices.length === 0 && reference.outside === undefined) {
       const cause = `there is no page or file called ${quote(reference.target)}`;
@@ -84,7 +84,11 @@ export class Linker {
     }
     for (const { option, when, reached } of result.choices) {
       if (option.kind === "file")
-        this.attachments.mention(option.path, { at: placeOf(reference, part), readers: both(readers, reached) });
+        this.attachments.mention(option.path, {
+          at: placeOf(reference, part),
+          readers: both(readers, reached),
+          place: guardOf(option),
+        });
       else if (page.role === "page" && option.path !== page.name)
         this.#addBacklink(option.path, page.name, both(readers, when));
     }

@@ -1,8 +1,10 @@
+import { principalsIn } from "../acl/bounds.js";
 import { memoize, withFirst } from "../acl/compose.js";
-import { allOf, type Guard, not, type Rule } from "../acl/guard.js";
+import { allOf, type Guard, not, type Rule, ruleSet } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import { foldPath } from "../acl/names.js";
 import type { Right } from "../acl/rights.js";
+import type { Principal } from "../acl/visitor.js";
 import { type Mount, mountOf } from "../mounts/mount.js";
 import type { Report } from "./diagnostic.js";
 import { formatMoment } from "./duration.js";
@@ -95,4 +97,25 @@ function withLinks(
   };
   const { directory, admins } = rules;
   return { directory, admins, resolve: rules.resolve.bind(rules), onFile: rules.onFile.bind(rules), guard, filePlace };
+}
+
+/** A file's place, for a reference in a passage with these readers. Only a link that opens the passage passes it. */
+export function placeFrom(readers: Guard, place: Guard): Guard {
+  const own = linksIn(readers);
+  const others = linksIn(place).filter((link) => !own.includes(link));
+  return others.length === 0 ? place : withoutRulesFor(new Set(others), place);
+}
+
+const namedLinks = new WeakMap<Guard, Principal[]>();
+
+function linksIn(guard: Guard): Principal[] {
+  const found = namedLinks.get(guard) ?? [...principalsIn(guard)].filter((who) => who.startsWith("share:"));
+  namedLinks.set(guard, found);
+  return found;
+}
+
+function withoutRulesFor(dropped: ReadonlySet<Principal>, guard: Guard): Guard {
+  if (guard.kind === "rules") return ruleSet(guard.rules.filter(({ who }) => !dropped.has(who)));
+  if (guard.kind === "not") return not(withoutRulesFor(dropped, guard.of));
+  return { kind: guard.kind, of: guard.of.map((part) => withoutRulesFor(dropped, part)) };
 }
