@@ -2,9 +2,11 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync }
 import { join } from "node:path";
 import { Refusal } from "../wiki/diagnostic.js";
 import { GENERATED_MARKER } from "../wiki/scan.js";
+import { refuseIfCommitted } from "./committed.js";
 
 /** Makes an output or state folder. One that holds other things is refused, since we delete in it. */
 export function claimFolder(folder: string, flag: string, mode?: number): void {
+  refuseIfCommitted(folder);
   mkdirSync(folder, { recursive: true, mode });
   const names = readdirSync(folder);
   const isOurs = names.includes(GENERATED_MARKER);
@@ -25,7 +27,9 @@ export function removeIfUnused(folder: string): void {
 export function writeAtomically(path: string, content: Uint8Array | string, mode?: number): void {
   const temporary = `${path}.tmp`;
   try {
-    writeFileSync(temporary, content, { flush: true, mode });
+    // A commit may have put a symlink there.
+    rmSync(temporary, { force: true });
+    writeFileSync(temporary, content, { flush: true, mode, flag: "wx" });
     renameSync(temporary, path);
   } finally {
     rmSync(temporary, { force: true });

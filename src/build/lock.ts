@@ -29,7 +29,8 @@ function create(path: string): boolean {
 export function createOnce(path: string, content: string): boolean {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, content, { mode: 0o600, flush: true });
+    rmSync(temporary, { force: true });
+    writeFileSync(temporary, content, { mode: 0o600, flush: true, flag: "wx" });
     linkSync(temporary, path);
     return true;
   } catch (error) {

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Refusal } from "../wiki/diagnostic.js";
+import { refuseIfCommitted } from "./committed.js";
 import { claimFolder } from "./generated-folder.js";
 import { createOnce } from "./lock.js";
 import { SHORTEST_SECRET } from "./manifest.js";
@@ -17,6 +18,7 @@ export function claimStateFolder(folder: string): void {
 
 /** The key that signs cookies and names assets: `GATEFOLD_SECRET`, else one made once and kept in the state folder. */
 export function signingKey(stateFolder: string): string {
+  refuseIfCommitted(stateFolder);
   const file = join(stateFolder, "secret");
   const given = process.env.GATEFOLD_SECRET;
   if (!given && !existsSync(file)) {

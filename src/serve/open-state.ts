@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { refuseIfCommitted } from "../build/committed.js";
 import { tryLock } from "../build/lock.js";
 import { Refusal } from "../wiki/diagnostic.js";
 import { type Ask, askThrough, CONTROL_FILE } from "./control.js";
@@ -10,6 +11,7 @@ import { startWorkerd } from "./workerd.js";
 const LOCK_WAIT_MS = 30_000;
 
 export function requireState(state: string): void {
+  refuseIfCommitted(state);
   if (existsSync(join(state, "objects"))) return;
   const fix = "give the --state or --output that `serve` has; for a site on Cloudflare, give --url";
   throw new Refusal(`no server has kept its state in ${state}`, fix);

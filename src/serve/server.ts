@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isBeingCheckedOut, refuseIfCommitted } from "../build/committed.js";
 import { writeAtomically } from "../build/generated-folder.js";
 import { tryLock } from "../build/lock.js";
 import type { Manifest } from "../build/manifest.js";
@@ -111,6 +112,9 @@ export class Server {
     const stamp = this.#snapshot.stamp();
     if (stamp !== this.#stamp) {
       const manifest = this.#take();
+      // Asked after reading, so that a pull which wrote this manifest is either under way or in git's list.
+      if (isBeingCheckedOut(this.options.output)) return;
+      refuseIfCommitted(this.options.output);
       await this.#tell("manifest", JSON.stringify(manifest));
       this.#manifest = manifest;
       this.#stamp = stamp;
