@@ -126,6 +126,21 @@ test("the index agrees with a plain scan, on random texts", () => {
   return fc.assert(property, { seed: 5, numRuns: 300 });
 });
 
+test("the order in which a hidden page uses words does not move the results", async () => {
+  const orderWith = async (hidden) => {
+    const texts = [hidden, "plan plan plan plan planet", "plate of six or more words", "plank road mill"];
+    const { passages, shards } = indexTexts(texts.map((text, page) => ({ page, guard: page, isName: true, text })));
+    const store = {
+      visible: new Visible(new Passages(passages), (guard) => guard !== 0),
+      shardCount: shards.length,
+      shard: async (number) => new Shard(shards[number]),
+      page: async (number) => ({ title: String(number), url: "", folder: "", text: "" }),
+    };
+    return (await search(store, "pla", 1)).results.map(({ title }) => title);
+  };
+  assert.equal(await orderWith("plan planet"), await orderWith("planet plan"));
+});
+
 needsChromium(test)("/ opens the search, the arrow keys choose, and Enter goes there", () =>
   withTab(async (tab) => {
     await tab.goto(`${server.url}-/login?next=/Pruning`);

@@ -21,7 +21,7 @@ export function rank(
   const { passages, lengths, averageLength } = visible;
   const scores = new Float64Array(passages.pageCount);
   const matched = new Uint8Array(passages.pageCount);
-  const names = new Map<number, { clauses: number; lastClause: number; exact: number }>();
+  const names = new Map<number, { clauses: number; lastClause: number; exact: number; earlier: number }>();
   let candidates: number[] = [];
 
   clauses.forEach((clause, number) => {
@@ -36,11 +36,12 @@ export function rank(
         return;
       }
       inName[page] = Math.max(inName[page] ?? 0, Math.min(weight, WEIGHT.exact));
-      const name = names.get(passage) ?? { clauses: 0, lastClause: -1, exact: 0 };
-      // A term's own postings come before those of the longer terms that start with it.
-      if (name.lastClause === number) return;
-      const exact = name.exact + (weight >= WEIGHT.exact ? clause.length : clause.length / 2);
-      names.set(passage, { clauses: name.clauses + 1, lastClause: number, exact });
+      const name = names.get(passage) ?? { clauses: 0, lastClause: -1, exact: 0, earlier: 0 };
+      const isNew = name.lastClause !== number;
+      const earlier = isNew ? name.exact : name.earlier;
+      // The clause's best match counts, and not its first: hidden text has a say in the order of the terms.
+      const exact = Math.max(name.exact, earlier + (weight >= WEIGHT.exact ? clause.length : clause.length / 2));
+      names.set(passage, { clauses: name.clauses + Number(isNew), lastClause: number, exact, earlier });
     });
 
     const rarity = Math.log(1 + (visible.pages - pages.length + 0.5) / (pages.length + 0.5));
