@@ -43,6 +43,27 @@ test("C1: an export replaces the last, and holds no hidden byte", async () => {
   assert.not(existsSync(join(host, "escape")));
 });
 
+test("no spelling of a link writes outside the export", async () => {
+  const links = ["/../Out", "/%2e%2e/Out", "/../-/pages", "/-/pages/..%2f..%2f..%2fx", "/../llms.txt", "/../a.txt"];
+  for (const start of ["/-", "/-/pages", "/x"]) {
+    for (const up of ["/..", "/%2e%2e", "/.%2E", "/%252e%252e"]) links.push(`${start}${up.repeat(4)}/Out`);
+  }
+  const body = links.map((href) => `[a](${href}) <a href="${href}">a</a>`).join("\n\n");
+  const cwd = writeFiles({
+    "gatefold.yml": "acl: public",
+    "Home.md": `${body} [a](a.txt)`,
+    "Out.md": "",
+    "a.txt": "a",
+  });
+  const around = temporaryFolder();
+  const { status } = await gatefold(["export", "--as", "anonymous", "--output", join(around, "a/b/c/site")], { cwd });
+  assert.is(status, 0);
+  assert.equal(
+    Object.keys(readFiles(around)).filter((path) => !path.startsWith("a/b/c/site/")),
+    [],
+  );
+});
+
 /** As GitHub Pages and most other static hosts do. */
 function staticHost({ url }) {
   const { pathname, search } = new URL(url, "http://host");
