@@ -1,8 +1,11 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { hashSync } from "bcryptjs";
 import { build as bundle } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { subjectsOf } from "../dist/acl/subjects.js";
 import { fillInLogin, needsChromium, withTab } from "./support/browser.js";
 import { eventually } from "./support/cli.js";
 import { CREW_WIKI, crewOnly, passwordOf, ROOT, readFiles, usersFile } from "./support/files.js";
@@ -12,10 +15,11 @@ import { cookieOf } from "./support/stand-ins.js";
 
 const OWN = "a password of one's own, é";
 const EXPIRED = `late: {invite: {expires: 2001-01-01, hash: 089001a35679a33ef3db0ca350db9b9a2f0136e0e327577b04b3b98127470961}}\n`;
+const SLOW_HASH = hashSync("x", 10);
 const WIKI = {
   ...CREW_WIKI,
   "gatefold.yml": "admins: [root]\n",
-  "_users.yml": `${usersFile("ana", "ben", "cy", "di", "root")}${EXPIRED}slow: {password: "${hashSync("x", 10)}"}\n`,
+  "_users.yml": `${usersFile("ana", "ben", "cy", "di", "ed", "root")}${EXPIRED}slow: {password: "${SLOW_HASH}"}\nsloth: {password: "${SLOW_HASH}"}\n`,
   "Home.md": "Inside.",
   "Vault.md": crewOnly("quince"),
 };
@@ -114,6 +118,42 @@ test("signing out everywhere ends all of one user's sessions, and only an admin 
   assert.is(await inside({ cookie: await server.signIn("cy") }), 200);
 });
 
+test("a sign-in that was under way when its user was signed out everywhere is ended too", async () => {
+  await inside({ as: "root" });
+  const signIns = ["slow", "sloth"].map(async (name) => ({ name, cookie: await server.signIn(name, "x") }));
+  const first = await Promise.race(signIns);
+  const user = first.name === "slow" ? "sloth" : "slow";
+  const [subject] = subjectsOf({ name: user, emails: [], logins: [] });
+  assert.is(await server.status("/-/signout-user", { as: "root", form: { user, subject } }), 204);
+  const second = (await Promise.all(signIns)).find(({ name }) => name === user);
+  assert.equal([await inside(first), await inside(second)], [200, 404]);
+});
+
+test("someone who once knew a password gains few guesses by collecting known browsers", async () => {
+  const headers = { "x-forwarded-for": "192.0.2.99" };
+  const tryWith = (password, cookie) =>
+    server.request("/-/login", { form: { username: "ed", password }, cookie, headers });
+  let guesses = 0;
+  const browsers = [];
+  while (browsers.length < 6) browsers.push(cookieOf(await tryWith(passwordOf("ed")), "device"));
+  for (const cookie of browsers) while ((await tryWith(`guess ${guesses}`, cookie)).status === 401) guesses++;
+  assert.is(guesses, 40);
+  assert.is(await inside({ cookie: await server.signIn("ed") }), 200);
+});
+
+test("a cache does not keep the header that its key was cut from", async () => {
+  const { Lru } = await importFromWorker("lru.ts");
+  setFlagsFromString("--expose-gc");
+  const heap = () => {
+    runInNewContext("gc")();
+    return process.memoryUsage().heapUsed;
+  };
+  const [cache, before] = [new Lru(1000), heap()];
+  for (let n = 0; n < 1000; n++) cache.set(Buffer.alloc(50_000, `${n} `).toString().slice(0, 20), n);
+  assert.ok(heap() - before < 10_000_000);
+  assert.is(cache.get("7 ".repeat(10)), 7);
+});
+
 test("a new invitation ends a forgotten password, and disabling ends a password of one's own", async () => {
   const cookie = await server.signIn("zoë", OWN);
   const [again, unused] = await Promise.all([invite("ana"), invite("di")]);
@@ -147,13 +187,13 @@ test("a flood of wrong passwords is turned away past a short queue, while reader
   assert.is(await inside({ cookie }), 200);
 });
 
+async function importFromWorker(file) {
+  const { outputFiles } = await bundle({ entryPoints: [join(ROOT, "worker", file)], format: "esm", write: false });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
+
 async function pacerOnPaper() {
-  const { outputFiles } = await bundle({
-    entryPoints: [join(ROOT, "worker/auth/pacer.ts")],
-    format: "esm",
-    write: false,
-  });
-  const { Pacer } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  const { Pacer } = await importFromWorker("auth/pacer.ts");
   const paper = { time: 0, worked: 0, order: [] };
   const pacer = new Pacer({
     now: () => paper.time,

@@ -113,6 +113,12 @@ const manyTeams = manyGroups.slice(0, 250).map((_, n) => ({ slug: `team-${n}`, o
 const entra = (more) => ({ claims: { sub: "differs by app", oid: "oid-2", ...more } });
 
 const admitted = [
+  [
+    "someone who is in no group, and granted every scope",
+    "corp",
+    { ...verified("new@example.com"), scope: "profile https://www.googleapis.com/auth/userinfo.email openid" },
+    "Inside Staff",
+  ],
   ["a verified address, into a group by its domain", "corp", verified("new@example.com"), "Inside Staff"],
   ["a verified address, as its user", "corp", verified("ALICE@Example.com"), "Inside Staff Alice"],
   ["a stable id, as its user", "corp", { claims: { sub: "b-1" } }, "Inside Staff Bound"],
@@ -188,7 +194,15 @@ const NOT_ALLOWED = [403, /may not sign in/];
 const UNVERIFIED = [403, /does not vouch/];
 const good = (more) => verified("new@example.com", more);
 const signed = (sign) => ({ ...good(), sign });
+const WITHHELD = [403, /did not approve/];
 const refused = [
+  [
+    "someone who kept their address back, and so may be a disabled user",
+    "corp",
+    { claims: { sub: "2", groups: ["people-ops"] }, scope: "openid profile" },
+    WITHHELD,
+  ],
+  ["someone who kept back a scope that may hold their groups", "corp", { ...good(), scope: "openid email" }, WITHHELD],
   ["a wrong issuer", "corp", good({ iss: "https://other.example" }), INVALID],
   ["a wrong issuer in the callback", "corp", { ...good(), callback: { iss: "https://other.example" } }, INVALID],
   ["a wrong audience", "corp", good({ aud: "other" }), INVALID],

@@ -30,8 +30,9 @@ export class Lru<Value> {
   set(key: string, value: Value, weight = 1): Value {
     this.delete(key);
     if (weight > this.capacity) return value;
-    const entry = { key, value, weight, older: null, newer: null };
-    this.#entries.set(key, entry);
+    // A key that was cut from a header would keep all of the header in memory.
+    const entry = { key: structuredClone(key), value, weight, older: null, newer: null };
+    this.#entries.set(entry.key, entry);
     this.#append(entry);
     this.#weight += weight;
     while (this.#oldest && this.#weight > this.capacity) this.delete(this.#oldest.key);

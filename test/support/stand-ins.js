@@ -62,9 +62,9 @@ export async function startStandIns(tls) {
     const basic = atob(request.headers.authorization.slice("Basic ".length));
     const redeemed = redeem(form, decodeURIComponent(basic.split(":")[1].replaceAll("+", " ")));
     if (!redeemed) return [400, '{"error": "invalid_grant"}', { "content-type": "application/json" }];
-    const { asked, claims, sign = signToken } = redeemed;
+    const { asked, claims, scope, sign = signToken } = redeemed;
     const id_token = await sign({ iss: issuer, aud: "wiki", nonce: asked.get("nonce"), ...claims }, self.key);
-    return json({ access_token: form.get("code"), token_type: "Bearer", id_token });
+    return json({ access_token: form.get("code"), token_type: "Bearer", id_token, scope });
   };
 
   const github = (path, { url, form, grant, request }) => {

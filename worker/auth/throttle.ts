@@ -13,6 +13,8 @@ const ALLOWED = {
   /** For one name from everywhere. Past this, each address is cut to `pairUnderAttack`, but never to none. */
   name: 50,
   pairUnderAttack: 2,
+  /** For one name from all its known browsers, of which whoever once had the password may hold any number. */
+  devices: 30,
 };
 
 export type Guesser = {
@@ -37,7 +39,7 @@ export class Throttle {
 
   /** How long this guesser must wait; 0 if they may try now. */
   secondsToWait(guesser: Guesser, now: number): number {
-    const [pair, address, name] = keysOf(guesser).map((key) => this.#read(key, now));
+    const [pair, address, name] = this.#keysOf(guesser, now).map((key) => this.#read(key, now));
     const pairLimit = name && name.count >= ALLOWED.name ? ALLOWED.pairUnderAttack : ALLOWED.pair;
     const until = Math.max(
       pair && pair.count >= pairLimit ? pair.until : now,
@@ -48,7 +50,7 @@ export class Throttle {
 
   failed(guesser: Guesser, now: number): void {
     const stores = this.allowance.take("guesses", STORED_A_DAY, now);
-    for (const key of keysOf(guesser)) {
+    for (const key of this.#keysOf(guesser, now)) {
       const { count, until } = this.#read(key, now) ?? { count: 0, until: now + WINDOW_MS };
       this.#recent.set(key, { count: count + 1, until });
       if (stores) this.sql.exec("INSERT OR REPLACE INTO guesses VALUES (?, ?, ?)", key, count + 1, until);
@@ -59,13 +61,17 @@ export class Throttle {
     this.sql.exec("DELETE FROM guesses WHERE until <= ?", now);
   }
 
+  /** Once a name's known browsers have used up their count, they are counted as any others are. */
+  #keysOf({ name, address, device }: Guesser, now: number): string[] {
+    const isKnown = device !== null && (this.#read(`devices ${name}`, now)?.count ?? 0) < ALLOWED.devices;
+    return isKnown
+      ? [`device ${device}`, `devices ${name}`]
+      : [`pair ${address} ${name}`, `address ${address}`, `name ${name}`];
+  }
+
   #read(key: string, now: number): Count | undefined {
     const recent = this.#recent.get(key);
     if (recent && recent.until > now) return recent;
     return this.sql.exec<Count>("SELECT count, until FROM guesses WHERE key = ? AND until > ?", key, now).toArray()[0];
   }
-}
-
-function keysOf({ name, address, device }: Guesser): string[] {
-  return device === null ? [`pair ${address} ${name}`, `address ${address}`, `name ${name}`] : [`device ${device}`];
 }

@@ -58,7 +58,7 @@ async function lookUp(site: Site, cookie: string): Promise<Held[]> {
   const held: Held[] = [];
   for (const secret of new Set(cookie.split(".", MOST_LINKS))) {
     const link = await linksOf(site).find(secret);
-    if (link) held.push({ secret, link });
+    if (link) held.push({ secret: structuredClone(secret), link });
   }
   return held;
 }

@@ -28,6 +28,8 @@ export async function submitLogin(visit: Visit): Promise<Response> {
   const next = safeNext(form.get("next") ?? url.searchParams.get("next"), site.basePath);
 
   const device = await knownDevice(visit, username);
+  // The session dates from before the check, so that a change of password in the meantime ends it.
+  const at = Date.now();
   const outcome = await checkPassword(visit, {
     way: "password",
     username,
@@ -39,5 +41,5 @@ export async function submitLogin(visit: Visit): Promise<Response> {
     return sendLogin(visit, { next, username, message }, status, extra);
   }
   record(visit, peopleOf(site).listed(outcome.user, "password"), { event: "sign-in" });
-  return withCookies(redirect(visit, next, 303), await startSession(visit, outcome.user, device));
+  return withCookies(redirect(visit, next, 303), await startSession(visit, outcome.user, device, at));
 }

@@ -60,13 +60,28 @@ export async function finishOpenId(
     (name) => claimOf(payload, name) !== undefined,
   );
   // Entra's UserInfo lies on another host, and holds nothing that its token does not.
-  if (isWhole || !server.userinfo_endpoint || provider.type === "entra") return describeIdentity(provider, payload, {});
-  const answer = await oauth.userInfoRequest(server, client, tokens.access_token, optionsOf(provider));
-  return describeIdentity(
-    provider,
-    payload,
-    await oauth.processUserInfoResponse(server, client, payload.sub ?? "", answer),
+  const asksUserInfo = !isWhole && server.userinfo_endpoint && provider.type !== "entra";
+  const answer =
+    asksUserInfo && (await oauth.userInfoRequest(server, client, tokens.access_token, optionsOf(provider)));
+  const userInfo = answer ? await oauth.processUserInfoResponse(server, client, payload.sub ?? "", answer) : {};
+
+  // A visitor can edit the scopes in the address, and so hide what marks them as disabled or denied.
+  const isMissing = (name: string): boolean => (claimOf(payload, name) ?? claimOf(userInfo, name)) === undefined;
+  const withheld = withheldScopes(provider, server, tokens.scope).find((scope) =>
+    (scope === "email" ? ["email"] : claimNames(provider)).some(isMissing),
   );
+  if (withheld) throw new SignInFailure("declined", `the scope ${withheld} was not granted`);
+  return describeIdentity(provider, payload, userInfo);
+}
+
+/** Those that the provider knows and did not grant. None if it does not say what it granted. */
+function withheldScopes({ scopes }: OpenIdProvider, server: oauth.AuthorizationServer, granted?: string): string[] {
+  if (!granted) return [];
+  // Google and Entra may answer with a URL that ends in the scope's name.
+  const names = granted.split(/[\s,]+/).flatMap((scope) => [scope, scope.replace(/^https:.*[/.]/, "")]);
+  const carriesClaims = (scope: string): boolean => scope !== "openid" && scope !== "offline_access";
+  const isKnown = (scope: string): boolean => server.scopes_supported?.includes(scope) ?? true;
+  return scopes.filter((scope) => carriesClaims(scope) && isKnown(scope) && !names.includes(scope));
 }
 
 /** Asked afresh each time, so that a provider that is down gets our page and not the browser's error. */
