@@ -57,7 +57,13 @@ Read new/.import-report.md, which is not published.
   const line = /^- Pay day.md:(\d+): `<<Tides>>`$/m.exec(readFileSync(join(output, ".import-report.md"), "utf8"))[1];
   assert.is(readFileSync(join(output, "Pay day.md"), "utf8").split("\n")[line - 1], "`<<Tides>>`");
 
+  const inviteAll = () => gatefold(["user", "invite", "--all", "--input", output]);
+  const [, invitation] = /^http:\/\/[^/]+(\S+)\tBen\t\n$/.exec((await inviteAll()).stdout);
+  assert.is((await inviteAll()).stderr, "Nobody needs an invitation.\n");
+  assert.is((await gatefold(["user", "invite", "--input", output])).status, 2);
+
   await withServer(output, async (server) => {
+    assert.match((await server.request(invitation)).text, "Ben");
     const expected = {
       "/": "200 /FrontPage 200",
       "/moin.cgi/Pay%20day": "200 /Pay-day 404",

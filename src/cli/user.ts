@@ -12,6 +12,8 @@ import { count, printDiagnostics } from "./terminal.js";
 
 type AddFlags = InputFlags & { readonly name?: string; readonly email?: string[]; readonly group?: string[] };
 
+type InviteFlags = AddFlags & { readonly expires: number; readonly all?: boolean };
+
 const HOW_PASSWORDS_ARE_READ =
   "At a terminal the password is asked for twice, without echo. Otherwise it is the first line of standard input.";
 const TAKES_EFFECT = "This takes effect with the next build or deploy.";
@@ -35,11 +37,16 @@ export function addUser(program: Command): void {
   withDetails(withPassword(user.command("add <user>"), "add a user", "Add a user with a password."))
     .option("--no-password", "for someone who signs in through a provider, or for a script's token")
     .action(add);
-  withDetails(withInput(user.command("invite <user>")))
+  withDetails(withInput(user.command("invite [user]")))
     .summary("print a link at which they choose their own password")
     .description("Add a user, or end the password of one, and print a link at which they choose a password, once.")
     .addOption(expiresOption())
-    .action(invite);
+    .option("--all", "invite everyone who has no password, invitation or provider login, as after an import")
+    .action((name: string | undefined, flags: InviteFlags, command: Command) => {
+      const isAlone = [name, flags.name, flags.email, flags.group].every((given) => given === undefined);
+      if (flags.all ? !isAlone : name === undefined) command.error("error: name one user, or give --all alone");
+      return name === undefined ? inviteEveryone(flags) : invite(name, flags);
+    });
   withPassword(user.command("passwd <user>"), "set a password", "Set a password, and end that user's sessions.").action(
     passwd,
   );
@@ -80,13 +87,23 @@ async function add(name: string, flags: AddFlags & { readonly password: boolean 
   say(`Added ${user.name} to ${files.join(", ")}. ${TAKES_EFFECT}`);
 }
 
-async function invite(name: string, flags: AddFlags & { readonly expires: number }): Promise<void> {
+async function invite(name: string, flags: InviteFlags): Promise<void> {
   const { changeUsers } = await import("../users/roster.js");
   const { inviteUser } = await import("../users/invite.js");
   const made = await changeUsers(inputOf(flags), (roster) => inviteUser(roster, newUser(name, flags), flags.expires));
   printSecret(made.link, [
     made.isNew ? `Added ${made.name}.` : `Any password that ${made.name} had ends with the next build or deploy.`,
     `Send them this link. It lets them choose a password, once, until ${formatMoment(flags.expires)}.`,
+  ]);
+}
+
+async function inviteEveryone(flags: InviteFlags): Promise<void> {
+  const { changeUsers } = await import("../users/roster.js");
+  const { inviteAll } = await import("../users/invite.js");
+  const made = await changeUsers(inputOf(flags), (roster) => inviteAll(roster, flags.expires));
+  if (made.length === 0) return console.error("Nobody needs an invitation.");
+  printSecret(made.map(({ link, name, email }) => [link, name, email].map(printable).join("\t")).join("\n"), [
+    `Send each person their own link. It lets them choose a password, once, until ${formatMoment(flags.expires)}.`,
   ]);
 }
 

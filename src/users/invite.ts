@@ -1,20 +1,14 @@
 import { Refusal, Report } from "../wiki/diagnostic.js";
 import { flagOf, recordOf } from "../wiki/fields.js";
 import { addUser, type NewUser } from "./add.js";
-import { deleteField, type Roster, setField } from "./roster.js";
+import { Draft, deleteField, type Roster, setField } from "./roster.js";
 import { linkTo, newTicket } from "./ticket.js";
 
 export type Invitation = { readonly name: string; readonly link: string; readonly isNew: boolean };
 
 /** Adds the user if need be. For one who is there already, this is how a forgotten password is replaced. */
 export function inviteUser(roster: Roster, wanted: NewUser, expires: number): Invitation {
-  const { passwords } = recordOf(roster.settings.fields.sign_in, ["passwords"], "setting", new Report());
-  if (flagOf(passwords, new Report()) === false) {
-    throw new Refusal(
-      "passwords are turned off in gatefold.yml",
-      "list the user with `gatefold user add --no-password`",
-    );
-  }
+  requirePasswords(roster);
   const { secret, fields } = newTicket(expires);
   const link = linkTo(roster.settings, `password?invite=${secret}`);
   const isNew = !roster.find(wanted.name);
@@ -33,4 +27,30 @@ export function inviteUser(roster: Roster, wanted: NewUser, expires: number): In
   deleteField(draft, entry, "password");
   draft.save();
   return { name, link, isNew };
+}
+
+/** Passes over anyone who has an invitation already, since a new one would end the password that they chose. */
+export function inviteAll(roster: Roster, expires: number): { name: string; email: string; link: string }[] {
+  requirePasswords(roster);
+  const draft = new Draft(roster.folder, roster.file);
+  const keys = new Map(draft.keys([]).map((key) => [key.normalize("NFC"), key]));
+  const made = roster.users
+    .filter((user) => !user.disabled && !user.passwordHash && !user.invite && user.logins.size === 0)
+    .map(({ name, emails: [email = ""] }) => {
+      const { secret, fields } = newTicket(expires);
+      setField(draft, [keys.get(name) ?? name], "invite", fields);
+      return { name, email, link: linkTo(roster.settings, `password?invite=${secret}`) };
+    });
+  if (made.length > 0) draft.save();
+  return made;
+}
+
+function requirePasswords(roster: Roster): void {
+  const { passwords } = recordOf(roster.settings.fields.sign_in, ["passwords"], "setting", new Report());
+  if (flagOf(passwords, new Report()) === false) {
+    throw new Refusal(
+      "passwords are turned off in gatefold.yml",
+      "list the user with `gatefold user add --no-password`",
+    );
+  }
 }
