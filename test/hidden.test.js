@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { exportWiki } from "../dist/export/export.js";
 import { CREW_WIKI } from "./support/files.js";
 import { observed, serve } from "./support/server.js";
-import { twinWikis } from "./support/twin-wikis.js";
+import { SHARE_COOKIE, twinWikis } from "./support/twin-wikis.js";
 
 const SEEDS = Array.from({ length: Number(process.env.HIDDEN_SEEDS ?? 6) }, (_, index) => index + 1);
 const servers = {};
@@ -33,12 +33,14 @@ for (const seed of SEEDS) {
     let served = 0;
     for (const path of paths) {
       const accept = path.includes("search") ? "application/json" : "text/html";
-      for (const options of [{ as: "ben" }, { headers: { accept } }]) {
+      const holder = { cookie: SHARE_COOKIE, ...(seed % 4 === 3 && { as: "ben" }) };
+      for (const options of [{ as: "ben" }, { headers: { accept } }, ...(seed % 2 === 1 ? [holder] : [])]) {
         const [without, withHidden] = await both(path, options);
         assert.equal(withHidden, without, `${path} ${JSON.stringify(options)}`);
         served += Number(without.status === 200);
       }
     }
+    assert.is(await servers.full.status("/Lent", { cookie: SHARE_COOKIE }), 200);
     assert.ok(served > 60, "the wikis are not simply closed");
 
     for (const path of [

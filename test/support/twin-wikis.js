@@ -1,4 +1,5 @@
 // Random pairs of wikis that differ only in what ben and the anonymous visitor may not read.
+import { createHash } from "node:crypto";
 import { CREW_WIKI } from "./files.js";
 import { commit, repository } from "./git.js";
 
@@ -8,6 +9,11 @@ const FOLDERS = ["", "", "yard/", "yard/shed/", "Notes/"];
 const NAMES = ["Home", "Plan", "Map", "Tools", "Log", "README", "Rain Plan", "Übersicht", "Budget"];
 /** Ana alone may read under each of these. */
 const CLOSED = ["acl: [crew]", "acl: {read: everyone, deny: {read: [ben, anonymous]}}", "owner: ana\ndraft: true"];
+
+/** Opens `Lent` and the pages below it, in both wikis. */
+export const SHARE_COOKIE = "gatefold-shares=lent";
+const SHARE = `lent: {page: Lent, subtree: true, expires: 2999-01-01, hash: ${createHash("sha256").update("lent").digest("hex")}}`;
+const LENT = "---\nacl: [crew]\n---\nA lent apple. [[Plan]] [[Mine]] ![](/img/a.png)\n\n![[Closed leaf]]\n";
 
 /** A small seeded generator, so that a failure can be repeated. */
 export function dice(seed) {
@@ -95,6 +101,9 @@ export function twinWikis(seed) {
     "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
     ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
     ...filesOf(pages, false),
+    "_shares.yml": SHARE,
+    "Lent.md": LENT,
+    "Notice.md": "![](/vault/door.png)",
   };
   let day = 0;
   const when = (by) => ({ by, date: `2026-03-${String(++day).padStart(2, "0")}T12:00:00Z` });
@@ -113,6 +122,8 @@ export function twinWikis(seed) {
       ...Object.fromEntries(hiddenNames.map((name) => [`${name}.md`, hiddenPage()])),
       "Closed leaf.md": `${frontMatter([pick(CLOSED)])}## ${pick(WORDS)}\n\nquince medlar\n\n![](/vault/door.png)`,
       [`${pick(["", "yard/"])}_Sidebar.md`]: `${frontMatter(["acl: [crew]"])}quince`,
+      "Lent.md": `${LENT}\n::: only everyone\nquince ![](/only.png)\n:::\n`,
+      "Lent/Mine.md": `${frontMatter(["acl: [ana]"])}quince [[Lent]]`,
       "vault/_acl.yml": "read: [crew]",
       "vault/door.png": "quince",
       "only.png": "medlar",
@@ -130,7 +141,7 @@ export function twinWikis(seed) {
   }
 
   const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
-  const named = [...allNames, ...leaves];
+  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Notice"];
   const queries = [
     ...WORDS.slice(0, 10),
     ...HIDDEN_WORDS,
