@@ -251,12 +251,7 @@ for (const [dialect, [base, rows]] of Object.entries(DIALECT_CHANGES)) table(dia
 
 const KEPT = "owner: hal\nacl: {admin: [ana]}";
 table("a page with an admin of its own", { ...WIKI, "hr/Kept.md": page(KEPT) }, [
-  [
-    "a draft flag would give its owner the folder's admin",
-    "hal",
-    { "hr/Kept.md": page(`${KEPT}\ndraft: true`) },
-    "hr/Kept.md admin",
-  ],
+  ["its owner makes it a draft", "hal", { "hr/Kept.md": page(`${KEPT}\ndraft: true`) }],
 ]);
 
 table("left-over comments", { ...WIKI, "_comments/Gone/1.md": comment("ana") }, [

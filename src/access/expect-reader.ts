@@ -4,7 +4,7 @@ import { RIGHTS, type Right } from "../acl/rights.js";
 import type { Principal } from "../acl/visitor.js";
 import { quote, type Report } from "../wiki/diagnostic.js";
 import { choiceOf, listOf, namesOf, recordOf, type Word } from "../wiki/fields.js";
-import { compileGlob, reportIdleGlob } from "../wiki/glob.js";
+import { alternativesOf, compileGlob, reportIdleGlob } from "../wiki/glob.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { readYaml, type Value } from "../wiki/yaml.js";
 import { findPage } from "./select.js";
@@ -96,6 +96,8 @@ function coverage(
   if (page && kind === "can") return (path) => path === page.file;
   const glob = compileGlob(word, report);
   const paths = [...wiki.listing.page, ...(right === "read" ? wiki.listing.attachment : [])];
-  if (glob && !page && !paths.some(glob.matches)) reportIdleGlob(glob, paths, report);
+  for (const each of glob && !page ? alternativesOf(glob) : []) {
+    if (!paths.some(each.matches)) reportIdleGlob(each, paths, report);
+  }
   return (path) => path === page?.file || glob?.matches(path) === true;
 }

@@ -3,7 +3,7 @@ import { GuardTable } from "../acl/guard-table.js";
 import { foldPath } from "../acl/names.js";
 import { quote, type Report, startOf } from "../wiki/diagnostic.js";
 import { LIMITS, mebibytes } from "../wiki/limits.js";
-import { checkServable, reportUrlClash } from "../wiki/page.js";
+import { checkServable, isOwnAddress, reportUrlClash } from "../wiki/page.js";
 import { placeFrom } from "../wiki/shared-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
@@ -80,6 +80,11 @@ export function checkFiles(
     if (size <= LIMITS.attachmentBytes) continue;
     const cause = `the file is ${mebibytes(size)}, and the limit is ${mebibytes(LIMITS.attachmentBytes)}`;
     report.error(startOf(file), "too-large", cause, "keep it elsewhere, and link to it there");
+  }
+  for (const file of listing.attachment.filter(isOwnAddress)) {
+    const cause = `Gatefold answers /${file} itself, so this file is never served`;
+    const fix = "move it into a folder, or list it under `ignore` in gatefold.yml";
+    report.warn(startOf(file), "reserved-name", cause, fix);
   }
   for (const file of listing.attachment.filter((path) => UNRENDERED_FORMAT.test(path))) {
     const fix = "convert it to Markdown (pandoc can), or list it under `ignore` in gatefold.yml";

@@ -16,13 +16,29 @@ export type Glob = {
   matches(path: string): boolean;
 };
 
-export function compileGlob({ text, at }: Word, report: Report): Glob | null {
-  const problem = problemWith(text);
-  if (problem) {
-    report.error(at, "bad-glob", `the glob ${quote(text)} ${problem.cause}`, problem.fix);
-    return null;
-  }
-  const trimmed = foldPath(text.trim()).replace(/\/$/, "/**");
+/** A list such as `{hr,finance}`, with no other inside it. */
+const CHOICES = /\{([^{},]*,[^{}]*)\}/g;
+const choicesIn = (list: string): string[] => list.split(",").map((choice) => choice.trim());
+
+export function compileGlob(word: Word, report: Report): Glob | null {
+  const problem = problemWith(word.text);
+  if (!problem) return globOf(word);
+  report.error(word.at, "bad-glob", `the glob ${quote(word.text)} ${problem.cause}`, problem.fix);
+  return null;
+}
+
+/** The glob once for each choice in its braces. Each must match something, or one would cover for a typo in another. */
+export function alternativesOf(glob: Glob): Glob[] {
+  const { text, at } = glob;
+  const texts = [...text.matchAll(CHOICES)].flatMap(({ 0: whole, 1: list = "", index }) =>
+    choicesIn(list).map((choice) => text.slice(0, index) + choice + text.slice(index + whole.length)),
+  );
+  return texts.length === 0 ? [glob] : texts.map((each) => globOf({ text: each, at }));
+}
+
+function globOf({ text, at }: Word): Glob {
+  const tight = text.trim().replace(CHOICES, (_, list: string) => `{${choicesIn(list).join()}}`);
+  const trimmed = foldPath(tight).replace(/\/$/, "/**");
   const pattern = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
   // Page names often hold these, and picomatch would read them as a regular expression.
   const literal = pattern.replace(/[()|+"!]/g, "\\$&");

@@ -41,6 +41,9 @@ export function readPages(source: Source, files: readonly string[], settings: Se
     if (rival === undefined) claimed.set(foldPath(name), file);
     else reportUrlClash(file, rival, report);
     checkServable(file, name, report);
+    if (isOwnAddress(name)) {
+      report.error(startOf(file), "reserved-name", `Gatefold answers /${name} itself`, "rename the page");
+    }
 
     const text = readText(source, file, LIMITS.pageBytes, report);
     if (text === null) return [];
@@ -54,6 +57,11 @@ export function readPages(source: Source, files: readonly string[], settings: Se
 export function reportUrlClash(file: string, rival: string, report: Report): void {
   const fix = "rename one of them; URLs ignore letter case, Unicode form and space against hyphen";
   report.error(startOf(file), "url-clash", `this and ${quote(rival)} claim one URL`, fix);
+}
+
+/** Whether the worker makes what lies at this path, so that no page or file can be served there. */
+export function isOwnAddress(path: string): boolean {
+  return ["robots.txt", "sitemap.xml", "feed.xml", "llms.txt"].includes(foldPath(path));
 }
 
 export function checkServable(file: string, name: string, report: Report): void {

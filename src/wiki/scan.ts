@@ -1,7 +1,7 @@
 import { folderOf, foldersAbove, foldName, foldPath, inFolder, PAGE_EXTENSION } from "../acl/names.js";
 import { quote, type Report, startOf } from "./diagnostic.js";
 import { intendedPath, type Role, RULE_ROLES, roleOf } from "./file-roles.js";
-import { type Glob, reportIdleGlob } from "./glob.js";
+import { alternativesOf, type Glob, reportIdleGlob } from "./glob.js";
 import { LIMITS } from "./limits.js";
 import type { Entry, Source } from "./source.js";
 import { reportUnreadable } from "./text.js";
@@ -36,17 +36,22 @@ class Scanner {
     comment: [],
     private: [],
   };
-  readonly #usedGlobs = new Set<Glob>();
+  /** The alternatives of each glob that have matched nothing so far. */
+  readonly #unused: Map<Glob, Glob[]>;
   readonly #misnamed = new Map<string, string>();
   /** Pages that are left out. A folder of the same name would lose their rules. */
   readonly #unreadPages: string[] = [];
   readonly #ignoredAcls: string[] = [];
+  /** What rule files that are symlinks point at. Under any name, it is no attachment. */
+  readonly #behindRuleFiles = new Set<string>();
 
   constructor(
     private readonly source: Source,
     private readonly ignore: readonly Glob[],
     private readonly report: Report,
-  ) {}
+  ) {
+    this.#unused = new Map(ignore.map((glob) => [glob, alternativesOf(glob)]));
+  }
 
   visit(folder: string, depth: number): void {
     let entries: Entry[];
@@ -90,8 +95,10 @@ class Scanner {
     if (target === null) {
       const fix = "replace it with a copy, or list it under `ignore` in gatefold.yml";
       this.report.error(startOf(path), "symlink", "this symlink leaves the wiki or points at nothing", fix);
-    } else if (isRuleRole(role)) return true;
-    else {
+    } else if (isRuleRole(role)) {
+      this.#behindRuleFiles.add(target);
+      return true;
+    } else {
       const cause = `this symlink to ${quote(target)} is not published`;
       this.report.warn(startOf(path), "symlink", cause, "link to the real file instead");
       if (role === "page") this.#unreadPages.push(path);
@@ -101,19 +108,20 @@ class Scanner {
 
   #isIgnored(path: string): boolean {
     const matching = this.ignore.filter((glob) => glob.matches(path));
-    for (const glob of matching) this.#usedGlobs.add(glob);
+    for (const glob of matching) {
+      this.#unused.set(glob, this.#unused.get(glob)?.filter((each) => !each.matches(path)) ?? []);
+    }
     return matching.length > 0;
   }
 
   finish(): Listing {
-    const { page, attachment, acl } = this.#listing;
+    const { page, acl } = this.#listing;
+    const attachment = this.#listing.attachment.filter((path) => !this.#behindRuleFiles.has(path));
     const published = [...page, ...attachment];
     const liveFolders = new Set(published.flatMap((path) => foldersAbove(foldPath(path))));
     acl.push(...this.#ignoredAcls.filter((path) => liveFolders.has(folderOf(foldPath(path)))));
 
-    for (const glob of this.ignore) {
-      if (!this.#usedGlobs.has(glob)) reportIdleGlob(glob, published, this.report);
-    }
+    for (const glob of [...this.#unused.values()].flat()) reportIdleGlob(glob, published, this.report);
     for (const path of this.#unreadPages) {
       if (!liveFolders.has(foldPath(path.replace(PAGE_EXTENSION, "")))) continue;
       const cause = "this page is not read, so its rules cannot reach the folder of the same name";
@@ -121,7 +129,7 @@ class Scanner {
     }
     this.#reportMisnamed();
     this.#reportDoubles();
-    return this.#listing;
+    return { ...this.#listing, attachment };
   }
 
   #reportMisnamed(): void {

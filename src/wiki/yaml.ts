@@ -38,7 +38,10 @@ export function parseYaml(text: string, start: Place, report: Report): Value | n
   try {
     const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });
     const [problem] = [...document.errors, ...document.warnings];
-    if (problem) throw new YamlProblem(placeOf(problem.pos[0]), problem.message, FIXES[problem.code]);
+    if (problem)
+      throw (
+        pastingProblem(text, placeOf) ?? new YamlProblem(placeOf(problem.pos[0]), problem.message, FIXES[problem.code])
+      );
     return new Converter(document, placeOf).convert(document.contents, start, 0);
   } catch (error) {
     const problem = error instanceof YamlProblem ? error : new YamlProblem(start, "it is nested too deeply");
@@ -61,6 +64,15 @@ class YamlProblem extends Error {
   ) {
     super(cause);
   }
+}
+
+/** What comes along when YAML is copied from a web page, and that the parser describes as something else. */
+function pastingProblem(text: string, placeOf: (offset: number) => Place): YamlProblem | undefined {
+  const fence = text.search(/^```/m);
+  if (fence >= 0) return new YamlProblem(placeOf(fence), "this is a Markdown code fence", "remove the fence's lines");
+  const space = text.search(/^ *(?:[\w-]+:|-)?\u00a0/m);
+  if (space < 0) return undefined;
+  return new YamlProblem(placeOf(space), "this line holds a no-break space", "type a plain space in its place");
 }
 
 class Converter {

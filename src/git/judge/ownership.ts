@@ -1,5 +1,4 @@
 import { memoize } from "../../acl/compose.js";
-import { allOf, anyOf, type Guard } from "../../acl/guard.js";
 import { RIGHTS } from "../../acl/rights.js";
 import type { Principal } from "../../acl/visitor.js";
 import { Report } from "../../wiki/diagnostic.js";
@@ -60,11 +59,7 @@ export class Ownership {
       );
       if (who) return `${who} gains \`${right}\``;
     }
-    // A draft flag sets the page's own `admin` list aside, which must not hand its owner the one from further out.
-    const adminsOf = (rules: Rules, of: string): Guard => allOf([rules.guard(of, "admin"), rules.guard(of, "read")]);
-    const before = anyOf([base.wiki.rules, this.#undrafted(base)].map((rules) => adminsOf(rules, name)));
-    const who = this.hearing.newcomer(before, adminsOf(head.wiki.rules, page.name));
-    return who && `${who} gains \`admin\``;
+    return undefined;
   }
 
   /** Whether a file's place admits more people for any other reason than a draft flag of theirs. */

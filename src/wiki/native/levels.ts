@@ -3,7 +3,7 @@ import type { Acl } from "../../acl/native.js";
 import { Seals } from "../../mounts/seal.js";
 import { startOf } from "../diagnostic.js";
 import { mapOf } from "../fields.js";
-import { compileGlob, type Glob, reportIdleGlob } from "../glob.js";
+import { alternativesOf, compileGlob, type Glob, reportIdleGlob } from "../glob.js";
 import type { Page } from "../page.js";
 import type { RuleInput } from "../rules.js";
 import { readYaml } from "../yaml.js";
@@ -30,8 +30,14 @@ export class Levels {
       .flatMap((field) => {
         const acl = reader.read(field);
         const glob = compileGlob({ text: field.key, at: field.at }, report);
-        if (glob && !paths.some((path) => glob.matches(path))) reportIdleGlob(glob, paths, report);
-        return glob ? [{ glob, acl }] : [];
+        if (!glob) return [];
+        // `hr/**` also matches the page `hr`, but as a rule it stands inside the folder and does not reach that page.
+        const reaches = (path: string): boolean =>
+          glob.matches(path) && foldersAbove(foldPath(path)).includes(glob.folder);
+        for (const each of alternativesOf(glob)) {
+          if (!paths.some((path) => each.matches(path) && reaches(path))) reportIdleGlob(each, paths, report);
+        }
+        return [{ glob, acl }];
       })
       .reverse();
 
@@ -69,8 +75,10 @@ export class Levels {
 
 function aclOfPage(page: Page, reader: AclReader): Acl | undefined {
   const written = page.acl && reader.read(page.acl);
-  // A draft flag replaces what the page allows; what it denies stays denied.
-  return page.draft ? { allow: reader.named("draft", page.draft).allow, deny: written?.deny ?? {} } : written;
+  if (!page.draft) return written;
+  // A draft flag replaces who reads and writes. Denies stay, and so does `admin`, or a folder's would take its place.
+  const admin = written?.allow.admin;
+  return { allow: { ...reader.named("draft", page.draft).allow, ...(admin && { admin }) }, deny: written?.deny ?? {} };
 }
 
 function closing(acl: Acl, { file }: Page): Acl {

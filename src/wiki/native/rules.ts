@@ -13,7 +13,7 @@ import { PrincipalNames } from "../principals.js";
 import type { RuleInput, Rules } from "../rules.js";
 import { checkOwnKeys, type StrayContext } from "../stray-keys.js";
 import { AclReader } from "./acl-reader.js";
-import { Levels } from "./levels.js";
+import { Levels, type PathRule } from "./levels.js";
 
 type Compiled = Subject & { readonly guards: Partial<Record<Right, Guard>> };
 
@@ -45,7 +45,9 @@ export class NativeRules implements Rules {
       const owner = page.owner && text !== undefined ? names.userOrGroup({ text, at: page.owner.at }) : null;
       this.#byPage.set(foldPath(page.name), this.#subject(page.name, page.file, owner));
     }
-    if (!report.failed) this.#warnOfOpenedGlobs(pages, report);
+    if (report.failed) return;
+    this.#warnOfOpenedGlobs(pages, report);
+    for (const rule of this.#levels.pathRules) this.#warnOfShallowGlob(rule, pages, report);
   }
 
   guard(page: string, right: Right): Guard {
@@ -79,6 +81,26 @@ export class NativeRules implements Rules {
     const subject = this.#bySignature.get(signature) ?? { levels, owner, guards: {} };
     this.#bySignature.set(signature, subject);
     return subject;
+  }
+
+  /** `hr/*` stops at the folder's own files, which is easy to forget by the time that it has a subfolder. */
+  #warnOfShallowGlob({ glob, acl }: PathRule, pages: readonly Page[], report: Report): void {
+    if (!glob.text.trim().endsWith("/*") || !(acl.allow.read || acl.deny.read)) return;
+    const seen = new Set<Compiled>();
+    for (const page of pages) {
+      const subject = this.#byPage.get(foldPath(page.name));
+      const subfolder = foldersAbove(page.file).find((folder) => folder !== "" && glob.matches(folder));
+      if (!subject || subfolder === undefined || subject.levels.includes(acl) || seen.has(subject)) continue;
+      seen.add(subject);
+      const levels = [...this.#levels.above(subfolder), this.#levels.site];
+      if (subject.levels.some((level) => level.allow.read && !levels.includes(level))) continue;
+      const byGlob = compileNative({ levels, owner: subject.owner }, "read", this.admins);
+      const extra = this.directory.findVisitor(allOf([this.guard(page.name, "read"), not(byGlob)]));
+      if (!extra) continue;
+      const cause = `the glob ${quote(glob.text)} stops at subfolders, so ${extra.description} may read ${quote(page.name)}`;
+      report.warn(glob.at, "shallow-glob", cause, "end it in `/**`, or give the subfolder a rule of its own");
+      return;
+    }
   }
 
   #warnOfOpenedGlobs(pages: readonly Page[], report: Report): void {
