@@ -1,4 +1,5 @@
 import { folderOf, foldersAbove, foldPath, PAGE_EXTENSION } from "../../acl/names.js";
+import { partsOf } from "../../acl/population.js";
 import { RIGHTS } from "../../acl/rights.js";
 import { quote, startOf } from "../../wiki/diagnostic.js";
 import type { Page } from "../../wiki/page.js";
@@ -79,6 +80,10 @@ function effectOn(hearing: Hearing, entitled: Rules, before: Page, page: Page): 
   for (const { right, old, now } of pairs) {
     const who = hearing.newcomer(now, old);
     if (who) return `${who} loses \`${right}\``;
+  }
+  for (const { right, old, now } of pairs) {
+    const group = hearing.namedInOne(old, now).find((who) => who.startsWith("group:"));
+    if (group) return `the group ${quote(partsOf(group).name)} gains or loses a say in \`${right}\``;
   }
   return undefined;
 }

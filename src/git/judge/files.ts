@@ -26,7 +26,8 @@ export async function checkFiles(hearing: Hearing): Promise<void> {
   }
 }
 
-function hasSay(hearing: Hearing, path: string, right: Right): boolean {
+/** Whether a file goes by its place for a right, and not by the pages that show it. */
+export function hasSay(hearing: Hearing, path: string, right: Right): boolean {
   const { rules, base } = hearing;
   const [here, atTop] = [path, AT_TOP].map((place) => hearing.numberOf(rules.onFile(place, right)));
   return here !== atTop || keeperOf(base, path) !== undefined;

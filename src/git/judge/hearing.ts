@@ -1,7 +1,9 @@
+import { principalsIn } from "../../acl/bounds.js";
 import { memoize } from "../../acl/compose.js";
 import { admits, allOf, type Guard, not, type Origin, type Place, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import type { Right } from "../../acl/rights.js";
+import type { Principal } from "../../acl/visitor.js";
 import { startOf } from "../../wiki/diagnostic.js";
 import type { Rules } from "../../wiki/rules.js";
 import { Changes } from "../changes.js";
@@ -112,6 +114,13 @@ export class Hearing {
       this.#newcomers.set(key, found?.description);
     }
     return this.#newcomers.get(key);
+  }
+
+  /** Those whom only one of two guards names. Guards that admit the same people today part when a group changes. */
+  namedInOne(before: Guard, after: Guard): Principal[] {
+    if (this.numberOf(before) === this.numberOf(after)) return [];
+    const [old, now] = [principalsIn(before), principalsIn(after)];
+    return [...now, ...old].filter((who) => old.has(who) !== now.has(who));
   }
 }
 

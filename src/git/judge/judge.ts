@@ -6,6 +6,7 @@ import { checkComments, checkStrayComments } from "./comments.js";
 import { checkFileReaders } from "./file-readers.js";
 import { checkFiles } from "./files.js";
 import { Hearing } from "./hearing.js";
+import { checkNewKeepers } from "./keepers.js";
 import { type Objection, objectionFrom, plainObjection } from "./objection.js";
 import { Ownership } from "./ownership.js";
 import { checkPages } from "./pages.js";
@@ -56,6 +57,7 @@ export async function judge(baseTree: Tree, headTree: Tree, person: Person): Pro
   if (!areRulesRefused) {
     checkAccess(hearing, ownership, entitled);
     await checkFileReaders(hearing, ownership, entitled);
+    await checkNewKeepers(hearing, ownership, entitled);
   }
   return hearing.objections.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }

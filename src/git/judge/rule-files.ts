@@ -7,6 +7,7 @@ import { type Field, foldKey, toPlain } from "../../wiki/yaml.js";
 import { type Change, isMove } from "../changes.js";
 import { Snapshot } from "../snapshot.js";
 import type { Hearing } from "./hearing.js";
+import { isMachinery } from "./machinery.js";
 import { RenamedWebs } from "./webs.js";
 
 /** Dotfiles that change nothing, and that tools leave about. */
@@ -32,6 +33,9 @@ export function reservedPart({ base, head }: Hearing, { role, from, to }: Change
   if (paths.some((path) => /(^|\/)(\.|node_modules(\/|$))/.test(path.replace(HARMLESS, "")))) {
     return "changing a file that git, the host or an editor may act on";
   }
+  // The wiki's top may be the repository's too.
+  if (paths.some((path) => !HARMLESS.test(path) && isMachinery(path)))
+    return "changing a file that the host or the build acts on";
   const isData = paths.every((path) => HARMLESS.test(path) || OBSIDIAN_DATA.test(path));
   return role === "private" && !isData ? "changing a file among the wiki's own" : SITE_FILES[role];
 }

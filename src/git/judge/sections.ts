@@ -75,5 +75,11 @@ function shiftsBetween(hearing: Hearing, old: Stretch[], now: Stretch[]): Shift[
   return [
     ...movedText(old, now, numberOf).map(({ from, to }) => ({ from: from.within, to })),
     ...guarded.map((to) => ({ from: gone?.within ?? null, to })),
-  ].filter(({ from, to }) => !from || hearing.newcomer(from, to.within) || hearing.newcomer(to.within, from));
+  ].filter(
+    ({ from, to }) =>
+      !from ||
+      hearing.namedInOne(from, to.within).length > 0 ||
+      hearing.newcomer(from, to.within) ||
+      hearing.newcomer(to.within, from),
+  );
 }

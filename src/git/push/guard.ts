@@ -5,6 +5,7 @@ import { git } from "../../wiki/git/run.js";
 import { type Tree, treeSource } from "../../wiki/tree-source.js";
 import { siteAdminNeeded } from "../judge/hearing.js";
 import { judge, unknownPerson } from "../judge/judge.js";
+import { isMachinery } from "../judge/machinery.js";
 import { type Objection, objectionFrom, plainObjection } from "../judge/objection.js";
 import { actorOf, listedUser, type Person } from "../judge/person.js";
 import { merging, type Proposal, replacing } from "../proposal.js";
@@ -21,10 +22,6 @@ export type GuardOptions = MountedIn & {
   /** Judge what merging would do, and not the plain difference. */
   readonly merge?: boolean;
 };
-
-/** Outside the wiki's folder, what a host, a checkout or a build acts on. */
-const MACHINERY =
-  /^(\.(?!gitignore$)|(package(-lock)?\.json|eleventy\.config\.\w+|wrangler\.\w+|(docs\/)?CODEOWNERS)$)|\/\.git(attributes|modules)$/i;
 
 /** Judges the step from one commit to another, by the rules of the first. */
 export async function guard(
@@ -65,7 +62,7 @@ async function judgeStep(
 }
 
 async function judgeProposal({ base, head, outside }: Proposal, person: Person): Promise<Objection[]> {
-  const machinery = outside.filter((path) => MACHINERY.test(path));
+  const machinery = outside.filter(isMachinery);
   return [
     ...(await judge(base, head, person)),
     ...machinery.flatMap((path) =>

@@ -1,0 +1,12 @@
+const AT_THE_TOP = [
+  /^\.(?!gitignore$)/,
+  /^node_modules(\/|$)/i,
+  /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(lock|workspace)\.yaml|bun\.lockb?)$/i,
+  /^(eleventy\.config|wrangler)\.([cm]?[jt]s|toml|jsonc?)$/i,
+  /^(docs\/)?CODEOWNERS$/i,
+];
+
+/** Whether a host, a checkout or a build acts on a file, by its path from the top of a repository. */
+export function isMachinery(path: string): boolean {
+  return AT_THE_TOP.some((pattern) => pattern.test(path)) || /\/\.git(attributes|modules)$/i.test(path);
+}
