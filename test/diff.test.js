@@ -146,6 +146,62 @@ for (const [name, [change, isWider, report]] of Object.entries(REPORTS)) {
   });
 }
 
+const provider = (allow) =>
+  `providers: {corp: {type: oidc, issuer: "https://id.example.com", client_id: a, allow: [${allow}]}}\n`;
+const settings = (text) => ({ "gatefold.yml": WIKI["gatefold.yml"] + text });
+const ana = (entry) => ({ "_users.yml": WIKI["_users.yml"].replace("ana: {}", `ana: {${entry}}`) });
+const hash = (letter) => `password: "$2b$10$${letter.repeat(53)}"`;
+
+/** Each row: the files before, the files after, whether that widens access, and a line of the report. */
+const WAYS_IN = {
+  "a new provider": [{}, settings(provider("ana")), true, "* May now sign in through corp: ana"],
+  "a wider allow": [
+    settings(provider("ana")),
+    settings(provider("ana, '*@a.example'")),
+    true,
+    "* May now sign in through corp: *@a.example",
+  ],
+  "a new password": [ana(hash("a")), ana(hash("b")), true, "* New password or invitation: ana"],
+  "a new address": [{}, ana("emails: [eve@a.example]"), true, "* Now counts as ana: eve@a.example"],
+  "another login": [ana("logins: {github: 1}"), ana("logins: {github: 2}"), true, "* Now counts as ana: github:2"],
+  "an address taken away": [ana("emails: [a@a.example]"), ana(""), false, "* No longer counts as ana: a@a.example"],
+  "a user enabled again": [ana("disabled: true"), ana(""), true, "* Can now sign in: ana"],
+  "passwords turned on": [
+    settings(`${provider("ana")}sign_in: {passwords: false}`),
+    settings(provider("ana")),
+    true,
+    "* Passwords let people in again",
+  ],
+  "refusals that explain": [{}, settings("refuse: explain"), true, "* A refusal now shows that a hidden page exists"],
+  "an assertion removed": [
+    { "_expect.yml": "- only hr reads hr/**" },
+    { "_expect.yml": null },
+    false,
+    "* No longer asserted: only hr reads hr/**",
+  ],
+  "a page no longer ignored": [
+    { ...settings("ignore: [Old]"), "Old.md": "Old." },
+    settings(""),
+    true,
+    "+ root gains admin on the page Old",
+  ],
+};
+
+for (const [name, [before, after, isWider, line]] of Object.entries(WAYS_IN)) {
+  test(`the report tells of ${name}`, async () => {
+    const diff = await diffOf(after, { ...WIKI, ...before });
+    assert.ok(asText(diff).split("\n").includes(`  ${line}`), asText(diff));
+    assert.is(widens(diff), isWider);
+  });
+}
+
+test("a change that breaks an assertion is still shown", async () => {
+  const folder = repository({ ...WIKI, "_expect.yml": "- only hr reads hr/**" });
+  writeFiles({ "hr/_acl.yml": "read: everyone" }, folder);
+  const { status, stdout } = await gatefold(["diff", "HEAD"], { cwd: folder });
+  assert.equal([status, stdout.split("\n")[0]], [0, "Becomes public"]);
+});
+
 test("a gain that takes two addresses at once has no row in the matrix, and is still told", async () => {
   const groups = { "_groups/a.yml": 'emails: ["*@a.example"]', "_groups/b.yml": 'emails: ["*@b.example"]' };
   const base = { ...WIKI, ...groups, "Plan.md": page("acl: [a]", "::: only nobody\nPlan.\n:::") };

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { formatDiagnostic, quote } from "../wiki/diagnostic.js";
+import { roleOf } from "../wiki/file-roles.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";
 import { formatOption, type InputFlags, withInput } from "./options.js";
 import { printDiagnostics } from "./terminal.js";
@@ -47,7 +48,8 @@ async function run(from: string, to: string | undefined, flags: Flags, command: 
     [base, quote(from)],
     [head, to === undefined ? "the wiki" : quote(to)],
   ] as const) {
-    if (ruleErrors.length === 0) continue;
+    // An assertion changes no rule, and the diff is how a broken one is tracked down.
+    if (ruleErrors.every(({ file }) => roleOf(file) === "expect")) continue;
     console.error(
       `${ruleErrors.map(formatDiagnostic).join("\n")}\nThere are errors in ${name}, so its rules cannot be compared.`,
     );

@@ -33,7 +33,11 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
   const pages = pagePairs.flatMap(([before, after]) => {
     const find = (targets: Targets, page: Page | undefined, stretch?: Stretch): Target | undefined =>
       page && targets.get(keyOf(stretch?.section ? "section" : "page", page.name, stretch?.section?.line));
-    const ofPage = pairOf(find(old, before), find(now, after));
+    // A file that was there, but ignored, is published by this change: it is not a new page.
+    const wasUnread = !before && after && changes.oldPath(after.file) !== null;
+    const ofPage = pairOf(find(old, before), find(now, after)).map(
+      (pair): Pair => (wasUnread ? { ...pair, item: { ...pair.item, status: "kept" } } : pair),
+    );
     const [from, to] = [stretchesOf(base, before), stretchesOf(head, after)];
     if (from.length <= 1 && to.length <= 1) return ofPage;
 

@@ -4,7 +4,7 @@ import { Report } from "../../wiki/diagnostic.js";
 import { formatMoment } from "../../wiki/duration.js";
 import { mapOf } from "../../wiki/fields.js";
 import type { WikiModel } from "../../wiki/wiki.js";
-import { toPlain } from "../../wiki/yaml.js";
+import { readYaml, toPlain } from "../../wiki/yaml.js";
 import { groupBy } from "../collections.js";
 import { listed, type Phrase } from "./crowd.js";
 
@@ -16,8 +16,10 @@ export function notesOn(base: WikiModel, head: WikiModel): Note[] {
     ...onShares(base, head),
     ...onAdmins(base, head),
     ...onUsers(base, head),
+    ...onAccounts(base, head),
     ...onGroups(base, head),
     ...onProviders(base, head),
+    ...onSafeguards(base, head),
   ];
 }
 
@@ -97,8 +99,22 @@ function onUsers(base: WikiModel, head: WikiModel): Note[] {
   return [
     ...about("user-added", ["Can now sign in"], missingFrom(names(after), names(before))),
     ...about("user-removed", ["Can no longer sign in"], missingFrom(names(before), names(after))),
-    ...about("password-changed", ["New password or invitation"], names(renewed)),
+    ...about("password-changed", ["New password or invitation"], names(renewed), true),
   ];
+}
+
+/** Whoever holds one of a user's addresses or logins gets in as that user, or pushes as them. */
+function onAccounts(base: WikiModel, head: WikiModel): Note[] {
+  return head.rules.directory.users.flatMap((user) => {
+    const old = base.rules.directory.user(user.name);
+    if (!old || user.disabled) return [];
+    const marksOf = ({ emails, logins }: typeof user) => [...emails, ...Array.from(logins, (login) => login.join(":"))];
+    const [before, after, who] = [marksOf(old), marksOf(user), { name: user.name }];
+    return [
+      ...about("account-added", ["Now counts as ", who], missingFrom(after, before), true),
+      ...about("account-removed", ["No longer counts as ", who], missingFrom(before, after)),
+    ];
+  });
 }
 
 function onGroups(base: WikiModel, head: WikiModel): Note[] {
@@ -144,10 +160,40 @@ function onProviders(base: WikiModel, head: WikiModel): Note[] {
       missingFrom(after, before, ({ text }) => text).map(({ key }) => key),
       true,
     ),
+    ...head.signIn.providers.flatMap(({ id, allow }) => {
+      const old = base.signIn.providers.find((each) => each.id === id)?.allow ?? [];
+      const label = (start: string): Phrase => [`${start} sign in through `, { name: id }];
+      return [
+        ...about("allow-added", label("May now"), missingFrom(allow, old).map(nameOf), true),
+        ...about("allow-removed", label("May no longer"), missingFrom(old, allow).map(nameOf)),
+      ];
+    }),
     ...about(
       "provider-removed",
       ["Sign-in provider removed"],
       missingFrom(before, after, ({ key }) => key).map(({ key }) => key),
     ),
+  ];
+}
+
+/** Settings and assertions that change no rule, and still decide what gets out. */
+function onSafeguards(base: WikiModel, head: WikiModel): Note[] {
+  const when = (happens: boolean, code: string, text: string): Note[] =>
+    happens ? [{ code, text: [text], widens: true }] : [];
+  const assertionsOf = ({
+    source,
+    listing: {
+      expect: [file],
+    },
+  }: WikiModel): string[] => {
+    const value = file === undefined ? null : readYaml(source, file, new Report());
+    const items = value?.kind === "list" ? value.items : [];
+    return items.map((item) => (item.kind === "text" ? item.text : JSON.stringify(toPlain(item))));
+  };
+  const explains = ({ settings }: WikiModel): boolean => settings.refuse === "explain";
+  return [
+    ...when(head.signIn.passwords && !base.signIn.passwords, "passwords-on", "Passwords let people in again"),
+    ...when(explains(head) && !explains(base), "refuse-explain", "A refusal now shows that a hidden page exists"),
+    ...about("expectation-removed", ["No longer asserted"], missingFrom(assertionsOf(base), assertionsOf(head))),
   ];
 }
