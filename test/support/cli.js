@@ -30,9 +30,12 @@ export function start([program, ...args], { cwd = temporaryFolder(), env = {}, s
   return started;
 }
 
+/** Whether a command writes these depends on how busy the machine is. */
+const PROGRESS = /^[A-Z][a-z]+(?: [a-z]+)? \d+ of \d+\n/gm;
+
 export async function run(command, options) {
   const started = start(command, options);
-  return { status: await started.ended, stdout: started.stdout, stderr: started.stderr };
+  return { status: await started.ended, stdout: started.stdout, stderr: started.stderr.replace(PROGRESS, "") };
 }
 
 /** Runs the built CLI to its end. */
