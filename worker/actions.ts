@@ -1,15 +1,42 @@
+import { folderOf } from "../src/acl/names.js";
 import type { Right } from "../src/acl/rights.js";
-import { pageUrl } from "../src/markdown/url.js";
+import { escapeHtml } from "../src/markdown/escape.js";
+import { actionUrl, hasHistory, mayEdit } from "./edit/offers.js";
 import { linkHtml } from "./lists.js";
 import type { Visit } from "./visit.js";
 
-/** The buttons beside a page's title. Each is a route under `/-/`, and is labelled by the string of the same name. */
-const ACTIONS: readonly { readonly route: string; readonly right: Right }[] = [{ route: "access", right: "admin" }];
+type Action = {
+  readonly route: string;
+  readonly right: Right;
+  readonly isOffered: (visit: Visit) => boolean;
+  /** It is in the menu, and has no button of its own. */
+  readonly isRare?: true;
+};
 
-export function actionsHtml({ site, viewer, exporting }: Visit, key: string): string {
+/** The buttons beside a page's title. Each is a route under `/-/`, and is labelled by the string of the same name. */
+const ACTIONS: readonly Action[] = [
+  { route: "edit", right: "write", isOffered: mayEdit },
+  { route: "history", right: "history", isOffered: hasHistory },
+  { route: "access", right: "admin", isOffered: () => true },
+  { route: "new", right: "create", isOffered: mayEdit, isRare: true },
+  { route: "files", right: "upload", isOffered: mayEdit, isRare: true },
+  { route: "rename", right: "rename", isOffered: mayEdit, isRare: true },
+  { route: "rules", right: "admin", isOffered: mayEdit, isRare: true },
+  { route: "delete", right: "delete", isOffered: mayEdit, isRare: true },
+];
+
+export function actionsHtml(visit: Visit, key: string): string {
+  const { site, viewer, exporting } = visit;
   const page = site.pages.get(key);
   if (!page || exporting) return "";
-  return ACTIONS.filter(({ right }) => site.allows(viewer, page, right))
-    .map(({ route }) => linkHtml(pageUrl(site.basePath, `-/${route}/${page[0]}`), site.say(route), ' class="button"'))
-    .join("");
+  let [buttons, menu] = ["", ""];
+  for (const { route, right, isOffered, isRare } of ACTIONS) {
+    if (!isOffered(visit) || !site.allows(viewer, page, right)) continue;
+    const url = actionUrl(visit, route, route === "new" ? folderOf(page[0]) : page[0]);
+    if (isRare) menu += linkHtml(url, site.say(route));
+    else buttons += linkHtml(url, site.say(route), ' class="button"');
+  }
+  return menu
+    ? `${buttons}<details class="menu"><summary class="button">${escapeHtml(site.say("more"))}</summary><div>${menu}</div></details>`
+    : buttons;
 }

@@ -5,6 +5,7 @@ import { gate, refuseOnFault } from "./gate.js";
 import { Site } from "./site.js";
 
 export { Accounts } from "./auth/accounts.js";
+export { Editor } from "./edit/object.js";
 
 // Start-up has a second of CPU, where a request may have only 10 ms.
 const site = new Site(manifest);

@@ -3,6 +3,7 @@ import type { PageEntry, Span, StoredList } from "../src/build/manifest.js";
 import { escapeHtml } from "../src/markdown/escape.js";
 import { actionsHtml } from "./actions.js";
 import { backlinksHtml } from "./backlinks.js";
+import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { breadcrumbsHtml, treeHtml } from "./navigation.js";
 import { safeNext } from "./request-path.js";
 import { readParts } from "./storage.js";
@@ -59,6 +60,8 @@ const COMMON_SLOTS: ReadonlyMap<string, Filler> = new Map<string, Filler>([
   ["breadcrumbs", (visit, key) => ({ html: breadcrumbsHtml(visit, key) })],
   ["backlinks", (visit, key, list) => ({ html: backlinksHtml(visit, list, key) })],
   ["actions", (visit, key) => ({ html: actionsHtml(visit, key) })],
+  ["comment_form", (visit, key) => ({ html: commentFormHtml(visit, key) })],
+  ["comment_tools", (visit, key, list) => ({ html: commentToolsHtml(visit, key, list) })],
   ["search_module", ({ site, exporting }) => exporting && `${site.basePath}/-/search/search.js`],
 ]);
 

@@ -4,4 +4,10 @@ export interface Env {
   readonly ASSETS: Fetcher;
   readonly ACCOUNTS: DurableObjectNamespace<Accounts>;
   readonly GATEFOLD_SECRET?: string;
+  /** The editor on Cloudflare, and its token for the git host. */
+  readonly EDITOR?: DurableObjectNamespace;
+  readonly GATEFOLD_EDITING_SECRET?: string;
+  /** The editor under `serve` and `dev`, and what proves to it that the worker is asking. */
+  readonly LOCAL_EDITOR?: Fetcher;
+  readonly EDITOR_TOKEN?: string;
 }

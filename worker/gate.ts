@@ -1,6 +1,7 @@
 import { recordAccess } from "./audit/access.js";
 import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
+import { EDIT_ROUTES } from "./edit/routes.js";
 import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
@@ -14,6 +15,7 @@ export type Route = { readonly GET: Handler; readonly POST?: Handler };
 
 const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ...ACCOUNT_ROUTES,
+  ...EDIT_ROUTES,
   ["-/access/*", { GET: sendAccess }],
   ["-/health", { GET: (visit) => respond(visit, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
 ]);

@@ -9,3 +9,8 @@ declare module "gatefold:toolbar" {
   const script: string;
   export default script;
 }
+
+// src/edit/cloud.ts in the bundle for wikis that name a `repo`, and edit/absent.ts in the other.
+declare module "gatefold:editor" {
+  export const openDesk: import("../src/edit/protocol.js").OpenDesk;
+}

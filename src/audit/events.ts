@@ -11,6 +11,7 @@ export const EVENTS = [
   "share",
   "refused",
   "read",
+  "edit",
   "limit",
   "dropped",
 ] as const;
@@ -30,6 +31,7 @@ export type AuditEvent = {
   readonly shares?: readonly string[];
   readonly reason?: string;
   readonly by?: string;
+  readonly commit?: string;
   readonly pool?: string;
   readonly count?: number;
   readonly revision?: string | null;

@@ -11,6 +11,7 @@ import type { Settings } from "../wiki/settings.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type AssetPacker, digestOf } from "./assets.js";
 import { writeCatalogue } from "./catalogue.js";
+import { describeEditing } from "./editing.js";
 import { fillsOf } from "./furniture.js";
 import type { Layouts } from "./layouts.js";
 import type { LinkedPage } from "./link-wiki.js";
@@ -85,6 +86,7 @@ export function assemble(
       listed.map(({ page }) => page),
       packer,
     ),
+    editing: describeEditing(wiki, guards, packer),
     catalogue: writeCatalogue(site, guards, packer),
     files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), source.read(path))),
   };

@@ -7,6 +7,7 @@ import { assemble } from "./assemble.js";
 import { AssetPacker, digestOf } from "./assets.js";
 import { DamagedCache } from "./batch/batch.js";
 import { BatchCache } from "./batch/cache.js";
+import { describeUncommitted } from "./editing.js";
 import { claimFolder, removeIfUnused } from "./generated-folder.js";
 import { folderInput, type Input } from "./input.js";
 import { cachedLayouts, type Layouts, renderLayouts } from "./layouts.js";
@@ -94,7 +95,9 @@ export async function publish(
   const secret = signingKey(state);
   const revision = from.revision(site.wiki);
   const manifest = await writeOutput(output, (save) => {
-    const contents = { ...assemble(site, layouts, new AssetPacker(secret, save)), revision };
+    const packer = new AssetPacker(secret, save);
+    const uncommitted = from.checkout === undefined ? [] : describeUncommitted(from.checkout, site, revision, packer);
+    const contents = { ...assemble(site, layouts, packer), revision, ...(uncommitted.length > 0 && { uncommitted }) };
     return { ...contents, digest: digestOf(JSON.stringify(contents)) };
   });
   cache.keepOnly(site.rendered.keys);

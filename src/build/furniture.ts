@@ -86,7 +86,7 @@ export function showsProperties({ properties, links }: Settings): boolean {
 /** What the build puts in the slots of a page's layout. */
 export function fillsOf(
   { page, part, content, properties }: LinkedPage,
-  { wiki, theme, linker, changes, numbers }: RenderedSite,
+  { wiki, theme, linker, changes, numbers, comments }: RenderedSite,
 ): Fills {
   const { basePath, language } = wiki.settings;
   const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);
@@ -104,6 +104,7 @@ export function fillsOf(
         .join(" "),
     ],
     edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(sayer(theme.strings), language, option)])),
+    comments: [...(comments.get(page) ?? []), ...(wiki.settings.editing ? [{ slot: "comment_form" }] : [])],
     backlinks: [{ slot: "backlinks", pages: backlinks }],
   };
 }

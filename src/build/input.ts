@@ -10,6 +10,8 @@ import { builtRevision } from "./built-revision.js";
 /** What a build reads. */
 export type Input = {
   readonly source: Source;
+  /** The folder, if the files may differ from its last commit. */
+  readonly checkout?: string;
   past(): Promise<Past>;
   revision(wiki: WikiModel): Revision | null;
 };
@@ -18,6 +20,7 @@ export type Input = {
 export function folderInput(folder: string, mounts?: MountOptions): Input {
   const own: Input = {
     source: folderSource(folder),
+    checkout: folder,
     past: () => readPast({ folder }),
     revision: (wiki) => builtRevision(folder, wiki),
   };
@@ -31,6 +34,7 @@ export function mounted(outer: Input, options: MountOptions = { need: "copy" }):
   if (source === outer.source) return outer;
   return {
     source,
+    checkout: outer.checkout,
     past: () => mounting.past(outer.past()),
     revision(wiki) {
       const pages = wiki.pages.filter(({ file }) => !mountOf(wiki.settings.mounts, file));

@@ -39,7 +39,9 @@ export type LinkOptions = {
   readonly progress?: Progress;
 };
 
-const PLAIN = { strings: {}, highlight: () => null, typeset: () => null };
+export type Looks = NonNullable<LinkOptions["looks"]>;
+
+export const PLAIN: Looks = { strings: {}, highlight: () => null, typeset: () => null };
 const KEYS_THAT_NAME_FILES = ["attachments", "cover", "image"];
 const PAGES_BETWEEN_PAUSES = 50;
 

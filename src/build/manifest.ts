@@ -4,6 +4,7 @@ import type { EncodedGuards } from "../acl/guard-table.js";
 import type { LinkStyle } from "../markdown/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue-format.js";
+import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
 
 export const MANIFEST_FORMAT = 1;
 
@@ -61,6 +62,7 @@ export const VIEWS = [
   "message",
   "list",
   "search",
+  "editor",
   "signed-in",
   "signed-out",
 ] as const;
@@ -92,6 +94,9 @@ export type Manifest = EncodedGuards & {
   readonly revision: Revision | null;
   /** Of all the rest, to tell builds apart in the trail. */
   readonly digest: string;
+  /** Absent if editing in the browser is off. */
+  readonly editing?: EditingEntry;
+  readonly uncommitted?: readonly Uncommitted[];
   /** Asset keys. */
   readonly assets: readonly string[];
   /** In list order. */

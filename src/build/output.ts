@@ -34,7 +34,10 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
       writeParts(path, bytes());
     });
     await flush(added);
-    writeIfChanged(join(folder, "worker.js"), readFileSync(packageFile("dist/worker/cloudflare.js"), "utf8"));
+    writeIfChanged(
+      join(folder, "worker.js"),
+      readFileSync(packageFile(`dist/worker/${next.editing?.remote ? "cloudflare-editing" : "cloudflare"}.js`), "utf8"),
+    );
     writeIfChanged(join(folder, "manifest.json"), JSON.stringify(next));
     manifest = next;
     const current = new Set(manifest.assets);

@@ -10,9 +10,12 @@ import { type RenderedWiki, renderAll } from "./batch/render-all.js";
 import { replay } from "./batch/replay.js";
 import { type Change, lastChanges } from "./changes.js";
 import { onlyChosen } from "./chosen.js";
+import { renderComments } from "./comments.js";
+import { checkEditingSize } from "./editing.js";
 import { showsProperties } from "./furniture.js";
 import { type LinkedPage, type LinkedWiki, linkWiki, type Progress } from "./link-wiki.js";
 import { inListOrder } from "./page-order.js";
+import type { Segment } from "./segments.js";
 import { Theme } from "./theme.js";
 import { highlight, typeset } from "./typesetters.js";
 
@@ -35,6 +38,7 @@ export type RenderedSite = Omit<Site, "listed"> & {
   /** By its name, where each page stands in `listed`. */
   readonly numbers: ReadonlyMap<string, number>;
   readonly rendered: RenderedWiki;
+  readonly comments: ReadonlyMap<Page, readonly Segment[]>;
   readonly changes: ReadonlyMap<Page, readonly Change[]>;
 };
 
@@ -51,7 +55,10 @@ export async function prepareSite(source: Source, { progress }: Pick<SiteOptions
   const report = new Report();
   const wiki = readBodies(onlyChosen(readOutline(source, report), report), report);
   const theme = new Theme(wiki, report);
-  const linked = await linkWiki(wiki, report, { looks: { strings: theme.strings, highlight, typeset }, progress });
+  const looks = { strings: theme.strings, highlight, typeset };
+  const linked = await linkWiki(wiki, report, { looks, progress });
+  renderComments(wiki, looks, report);
+  checkEditingSize(wiki, report);
   report.throwIfFailed();
   return {
     ...linked,
@@ -101,6 +108,8 @@ export async function renderSite(
   );
   const looks = { strings: theme.strings, highlight, typeset };
   const linked = await linkWiki(wiki, report, { looks, rendered: (page) => replay(batchedOf(page)) });
+  const comments = renderComments(wiki, looks, report);
+  checkEditingSize(wiki, report);
   report.throwIfFailed();
 
   const numbers = new Map(inOrder.map(({ name }, number) => [name, number]));
@@ -114,5 +123,5 @@ export async function renderSite(
     (await past) ?? NO_PAST,
     settings,
   );
-  return { ...linked, wiki, theme, listed, numbers, rendered, changes, warnings: report.diagnostics };
+  return { ...linked, wiki, theme, listed, numbers, rendered, changes, comments, warnings: report.diagnostics };
 }

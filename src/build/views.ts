@@ -20,6 +20,7 @@ const SLOTS = [
   "edited",
   "breadcrumbs",
   "backlinks",
+  "comments",
   "actions",
   "query",
   "search_module",
@@ -43,6 +44,7 @@ const TEMPLATES: Readonly<Record<ViewName, string>> = {
   message: "message",
   list: "list",
   search: "search",
+  editor: "editor",
   "signed-in": "account",
   "signed-out": "account",
 };

@@ -28,7 +28,7 @@ export async function upload(manifest: Manifest, host: Host, options: DeployOpti
     }
     const script = workerScript(output, manifest);
     log(checkFit(manifest, Buffer.byteLength(script)));
-    const project = writeProject(output, target, script);
+    const project = writeProject(output, target, script, manifest);
     const addresses = await host.upload(project, {
       secrets: await secretsFor(manifest, project, host, options),
       dryRun,

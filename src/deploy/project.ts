@@ -19,13 +19,15 @@ export function workerScript(output: string, manifest: Manifest): string {
 }
 
 /** Writes the folder in which wrangler runs, and returns it. It is emptied first, so it holds nothing of anyone else's. */
-export function writeProject(output: string, target: Target, script: string): string {
+export function writeProject(output: string, target: Target, script: string, { editing }: Manifest): string {
   const folder = resolve(output, "deploy");
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   writeFileSync(join(folder, "worker.js"), script);
   writeFileSync(join(folder, "tsconfig.json"), "{}\n");
-  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify(configFor(target), null, 2)}\n`);
+  // The editor reads the wiki with the build's own code.
+  const flags = editing?.remote && { compatibility_flags: ["nodejs_compat"] };
+  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...flags }, null, 2)}\n`);
   return folder;
 }
 
@@ -48,9 +50,17 @@ function configFor({ name, routes }: Target): object {
       html_handling: "none",
       not_found_handling: "none",
     },
-    durable_objects: { bindings: [{ name: "ACCOUNTS", class_name: "Accounts" }] },
+    durable_objects: {
+      bindings: [
+        { name: "ACCOUNTS", class_name: "Accounts" },
+        { name: "EDITOR", class_name: "Editor" },
+      ],
+    },
     // Only append here: renaming or deleting the class erases its data.
-    migrations: [{ tag: "v1", new_sqlite_classes: ["Accounts"] }],
+    migrations: [
+      { tag: "v1", new_sqlite_classes: ["Accounts"] },
+      { tag: "v2", new_sqlite_classes: ["Editor"] },
+    ],
     secrets: { required: [SECRET_NAME] },
   };
 }

@@ -1,4 +1,5 @@
 import { OLD_KEY_NAME } from "../build/auth-manifest.js";
+import { EDITING_SECRET_NAME } from "../build/editing-manifest.js";
 import type { Manifest } from "../build/manifest.js";
 import { signingKey } from "../build/state.js";
 import { describeUnset, neededSecrets, type Secrets, unsetSecrets } from "../serve/secrets.js";
@@ -21,8 +22,10 @@ export async function secretsFor(
     throw new Refusal(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
   }
   const given: Record<string, string> = {};
-  for (const name of [...neededSecrets(manifest), OLD_KEY_NAME]) if (process.env[name]) given[name] = process.env[name];
-  const unset = unsetSecrets(manifest);
+  const forEditor = manifest.editing?.remote ? [EDITING_SECRET_NAME] : [];
+  for (const name of [...neededSecrets(manifest), ...forEditor, OLD_KEY_NAME])
+    if (process.env[name]) given[name] = process.env[name];
+  const unset = [...unsetSecrets(manifest), ...forEditor.filter((name) => !given[name])];
   if (dryRun) {
     if (unset.length > 0) log(`${describeUnset(unset)} here. A deploy stops at each one that the worker lacks too.`);
     return { ...given, [SECRET_NAME]: key };
@@ -37,7 +40,9 @@ export async function secretsFor(
   }
   const missing = unset.filter((name) => !present?.includes(name));
   if (missing.length > 0) {
-    const fix = "register the wiki at the provider, and deploy once with its client secret in the environment";
+    const fix = missing.includes(EDITING_SECRET_NAME)
+      ? "deploy once with an access token of the editor's git account in it"
+      : "register the wiki at the provider, and deploy once with its client secret in the environment";
     throw new Refusal(`${describeUnset(missing)}, here or on the worker`, fix);
   }
   if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {

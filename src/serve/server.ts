@@ -6,6 +6,7 @@ import { writeAtomically } from "../build/generated-folder.js";
 import { tryLock } from "../build/lock.js";
 import type { Manifest } from "../build/manifest.js";
 import { claimStateFolder } from "../build/state.js";
+import { type EditorService, startEditor } from "../edit/local/service.js";
 import { Refusal } from "../wiki/diagnostic.js";
 import { systemReason } from "../wiki/source.js";
 import { askThrough, CONTROL_FILE } from "./control.js";
@@ -16,6 +17,7 @@ import { hostAndPort, startWorkerd, type Workerd } from "./workerd.js";
 import type { WorkerOptions } from "./workerd-config.js";
 
 export type ServerOptions = WorkerOptions & {
+  readonly input: string;
   readonly output: string;
   readonly state: string;
   readonly host: string;
@@ -34,6 +36,7 @@ export class Server {
   #stamp: string;
   #port: number;
   #workerd: Workerd | null = null;
+  #editor: EditorService | undefined;
   #stopping = false;
   #lastFault = "";
   /** Switches and restarts happen one at a time, in order. */
@@ -90,6 +93,7 @@ export class Server {
 
   async stop(): Promise<void> {
     this.#stopping = true;
+    await this.#editor?.stop();
     await this.#queue;
     await this.#workerd?.stop();
     rmSync(this.#runFolder, { recursive: true, force: true });
@@ -135,8 +139,14 @@ export class Server {
   }
 
   async #launch(): Promise<void> {
+    this.#editor ??= await startEditor({
+      ...this.options,
+      manifest: () => this.#manifest,
+      refresh: () => this.refresh(),
+    });
     const workerd = await startWorkerd({
       ...this.options,
+      editor: this.#editor,
       port: this.#port,
       manifest: this.#manifest,
       secrets: serverSecrets(this.options.state),

@@ -24,6 +24,8 @@ const config :Workerd.Config = (
         (name = "ASSETS", service = "assets"),
         (name = "ACCOUNTS", durableObjectNamespace = "Accounts"),
         ${secrets.join(" ")}
+        (name = "LOCAL_EDITOR", service = "editor"),
+        (name = "EDITOR_TOKEN", fromEnvironment = "EDITOR_TOKEN"),
         (name = "CONTROL_TOKEN", fromEnvironment = "CONTROL_TOKEN"),
         (name = "OPTIONS", json = ${JSON.stringify(JSON.stringify({ trustProxy, dev }))}),
       ],
@@ -33,6 +35,7 @@ const config :Workerd.Config = (
     )),
     (name = "assets", disk = (writable = false)),
     (name = "outbound", external = (http = (style = proxy))),
+    (name = "editor", external = (http = ())),
     (name = "objects", disk = (writable = true)),
   ],
   sockets = [

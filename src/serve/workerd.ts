@@ -8,6 +8,7 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import type { Manifest } from "../build/manifest.js";
 import { packageFile } from "../build/package-files.js";
+import type { EditorAddress } from "../edit/local/service.js";
 import { printable, Refusal } from "../wiki/diagnostic.js";
 import type { Control } from "./control.js";
 import { startRelay } from "./outbound.js";
@@ -22,6 +23,7 @@ export type Launch = WorkerOptions & {
   readonly host: string;
   readonly port: number;
   readonly secrets: Secrets;
+  readonly editor?: EditorAddress;
   /** The servers that the worker may contact just now. */
   readonly origins: () => readonly string[];
   readonly log: (line: string) => void;
@@ -59,8 +61,10 @@ export async function startWorkerd(launch: Launch): Promise<Workerd> {
     `--directory-path=assets=${join(runFolder, "assets")}`,
     `--directory-path=objects=${objectsFolder}`,
     `--external-addr=outbound=127.0.0.1:${relay.port}`,
+    // With no editor, the relay stands in, and refuses.
+    `--external-addr=editor=127.0.0.1:${(launch.editor ?? relay).port}`,
   ];
-  const env = { ...process.env, ...secrets, CONTROL_TOKEN: token };
+  const env = { ...process.env, ...secrets, CONTROL_TOKEN: token, EDITOR_TOKEN: launch.editor?.token };
   const child = spawn(process.execPath, command, { env, stdio: ["pipe", "pipe", "pipe", "pipe"] });
   const exited = once(child, "close").finally(relay.close);
 

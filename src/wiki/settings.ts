@@ -1,6 +1,8 @@
+import type { EditingSettings } from "../build/editing-manifest.js";
 import { type Mount, readMounts } from "../mounts/mount.js";
 import { APPEARANCE_KEYS, type Appearance, readAppearance } from "./appearance.js";
 import { quote, type Report } from "./diagnostic.js";
+import { readEditing } from "./editing.js";
 import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "./fields.js";
 import { compileGlob, type Glob } from "./glob.js";
 import type { Source } from "./source.js";
@@ -32,6 +34,7 @@ const KEYS = [
   "providers",
   "sign_in",
   "audit",
+  "editing",
 ] as const;
 
 export type Settings = Appearance & {
@@ -47,6 +50,8 @@ export type Settings = Appearance & {
   readonly links: "github" | "obsidian";
   readonly dialect: "native" | Engine;
   readonly lenient: boolean;
+  /** Null if editing in the browser is off. */
+  readonly editing: EditingSettings | null;
   readonly ignore: readonly Glob[];
   /** Front matter keys that look like restrictions but are the author's own, folded. */
   readonly ownKeys: ReadonlySet<string>;
@@ -73,6 +78,7 @@ export function readSettings(source: Source, report: Report): Settings {
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (isVault ? "obsidian" : "github"),
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
+    editing: readEditing(fields.editing, report),
     ignore: listOf(fields.ignore, report).flatMap((word) => compileGlob(word, report) ?? []),
     ownKeys: readOwnKeys(fields.own_keys, report),
     fields,

@@ -28,7 +28,7 @@ export function dice(seed) {
 }
 
 /** `bare` and `full` are repositories. `paths` and `queries` are all that is worth asking of them. */
-export function twinWikis(seed) {
+export function twinWikis(seed, settings = "acl: public") {
   const { below, pick, some } = dice(seed * 7919);
   const anyName = () => pick(FOLDERS) + pick(NAMES);
   const unique = (names, taken = []) =>
@@ -97,7 +97,7 @@ export function twinWikis(seed) {
 
   const start = {
     ...CREW_WIKI,
-    "gatefold.yml": `acl: public\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n`,
+    "gatefold.yml": `${settings}\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n`,
     "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
     ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
     ...filesOf(pages, false),

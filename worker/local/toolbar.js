@@ -34,6 +34,8 @@ document.body.append(
 setInterval(async () => {
   const status = await statusNow().catch(() => null);
   if (!status) return;
-  if (String(status.version) !== here.searchParams.get("version")) location.reload();
+  const isStale = String(status.version) !== here.searchParams.get("version");
+  // A reload would take what is typed in the editor with it.
+  if (isStale && !document.querySelector("form.editor")) location.reload();
   if (problems.textContent !== status.problems) problems.textContent = status.problems;
 }, 400);

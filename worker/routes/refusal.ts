@@ -1,5 +1,6 @@
 import { escapeHtml } from "../../src/markdown/escape.js";
 import { signInUrl } from "../compose.js";
+import { createOfferHtml } from "../edit/offers.js";
 import { type Extra, redirect, sendView } from "../respond.js";
 import { isBrowser, type Visit } from "../visit.js";
 
@@ -13,7 +14,8 @@ export async function notFound(visit: Visit): Promise<Response> {
   const { site, viewer } = visit;
   if (mustSignInFirst(visit)) return redirect(visit, signInUrl(visit));
   const message = site.say(visit.exporting ? "no_such_page" : viewer.user ? "not_found_signed_in" : "not_found");
-  return sendView(visit, "message", { title: site.say("not_found_title"), message, content: signInOffer(visit) }, 404);
+  const content = { html: createOfferHtml(visit) + signInOffer(visit).html };
+  return sendView(visit, "message", { title: site.say("not_found_title"), message, content }, 404);
 }
 
 /** The answer for something that exists, but not for this visitor. */

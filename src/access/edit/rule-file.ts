@@ -7,9 +7,12 @@ import { foldKey } from "../../wiki/yaml.js";
 const LINE = /[^\r\n]*(?:\r\r\n|\r\n?|\n)|[^\r\n]+/g;
 const LINE_END = /\r\r\n|\r\n?|\n/;
 
+/** Where a rule file's text comes from, and goes to. */
+export type Stored = Pick<TextFile, "text" | "encode" | "write">;
+
 /** A page or an `_acl.yml` that is open for editing. Whatever no edit touches keeps its bytes. */
 export class RuleFile {
-  readonly stored: TextFile;
+  readonly stored: Stored;
   /** Without their ends, numbered as `Page.body` numbers them. Empty for a YAML file. */
   readonly lines: readonly string[];
   readonly #body: string[];
@@ -18,13 +21,13 @@ export class RuleFile {
   readonly #originalYaml: string;
   readonly #yaml: YamlEditor;
 
-  /** `bodyLine` is the page's, or null for a file that is all YAML. */
+  /** `place` is the wiki's folder, unless the text is not on disk. `bodyLine` is the page's, or null for a file that is all YAML. */
   constructor(
-    folder: string,
+    place: string | Stored,
     readonly path: string,
     private readonly bodyLine: number | null,
   ) {
-    this.stored = new TextFile(join(folder, path));
+    this.stored = typeof place === "string" ? new TextFile(join(place, path)) : place;
     const all = this.stored.text.match(LINE) ?? [];
     const head = all.slice(0, bodyLine === null ? undefined : bodyLine - 1);
     const opening = bodyLine === null ? 0 : head.findIndex((line) => line.includes("---")) + 1;

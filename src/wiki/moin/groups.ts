@@ -1,4 +1,3 @@
-import { runInNewContext } from "node:vm";
 import { quote, type Report, startOf } from "../diagnostic.js";
 import type { Malformed } from "../dialect/dialect.js";
 import { placeInBody } from "../dialect/lines.js";
@@ -7,8 +6,7 @@ import { textOf } from "../fields.js";
 import type { WikiGroup } from "../groups.js";
 import type { Page } from "../page.js";
 import type { Field } from "../yaml.js";
-
-const MATCHING_MS = 5000;
+import { matching } from "./timed-match.js";
 
 /** Which of the names `page_group_regex` matches as a whole. */
 export function matchGroupNames(field: Field | undefined, names: readonly string[], report: Report): Set<string> {
@@ -18,9 +16,7 @@ export function matchGroupNames(field: Field | undefined, names: readonly string
   try {
     // Compiled alone first, so that a stray bracket cannot pair with those around it.
     pattern = new RegExp(`^(?:${new RegExp(text.replaceAll("(?P<", "(?<")).source})$`);
-    // Nested repeats can take for ever, and only a script can be given a time limit.
-    const script = "names.filter((name) => pattern.test(name))";
-    return new Set<string>(runInNewContext(script, { names, pattern }, { timeout: MATCHING_MS }));
+    return new Set(matching(pattern, names));
   } catch {
     const cause = `${quote(text)} ${pattern ? "takes too long to match" : "is not a regular expression"}`;
     report.error(field.at, "bad-regex", cause, "write it like `page_group_regex: '\\S+Group'`, with no nested repeats");

@@ -1,0 +1,30 @@
+import type { Span } from "./manifest.js";
+
+export const EDITING_SECRET_NAME = "GATEFOLD_EDITING_SECRET";
+
+/** A repository that is reached through its host's API. */
+export type Remote = {
+  readonly host: "github" | "gitea";
+  /** The repository's own address in the API, with no slash at the end. */
+  readonly api: string;
+  readonly branch: string;
+  /** Where the wiki lies in it: "" or like "content/". */
+  readonly prefix: string;
+};
+
+/** The setting `editing`. */
+export type EditingSettings = { readonly uploadBytes: number; readonly remote: Remote | null };
+
+export type EditingEntry = EditingSettings & {
+  /** The guard of those who may create a page at the top. */
+  readonly creators: number;
+  /** The wiki's text by blob id, so that the editor fetches only what has changed since. Empty without a remote. */
+  readonly packs: readonly Span[];
+};
+
+/** A file that the build took from disk, and that the last commit does not have so. */
+export type Uncommitted = {
+  readonly path: string;
+  /** What the build read, kept only if editing is on. Null if the file was not there. */
+  readonly bytes?: Span | null;
+};

@@ -1,0 +1,47 @@
+// Names that people choose, for pages and files.
+import { baseName, foldersAbove, foldPath, inFolder, PAGE_EXTENSION } from "../acl/names.js";
+import { intendedPath, roleOf } from "../wiki/file-roles.js";
+import { LIMITS } from "../wiki/limits.js";
+import { Refused } from "./refused.js";
+import type { Sitting } from "./sitting.js";
+
+/** What a link, a URL or some checkout could not hold. */
+const UNFIT = /[\\:*?"<>|#^[\]%\p{Cc}\p{Cs}\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ufffd]/gu;
+const UNFIT_STEP = /^$|^\.|[. ]$|^(node_modules|git~1)$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+const MOST_STEP_BYTES = 200;
+const MOST_PATH_BYTES = 800;
+
+function isFit(path: string): boolean {
+  const steps = path.split("/");
+  const sizeOf = (text: string): number => new TextEncoder().encode(text).length;
+  const areStepsFit = steps.every((step) => !UNFIT_STEP.test(step) && sizeOf(step) <= MOST_STEP_BYTES);
+  return areStepsFit && steps.length < LIMITS.folderDepth && sizeOf(path) <= MOST_PATH_BYTES && path.search(UNFIT) < 0;
+}
+
+/** The typed name of a new or moved page, with its folders spelt as the wiki already spells them. */
+export function pageNameFrom(sitting: Sitting, typed: string): string {
+  const steps = typed.replace(PAGE_EXTENSION, "").replace(/^\/+/, "").split("/");
+  const name = steps.map((step) => step.trim()).join("/");
+  const file = `${name}.md`;
+  if (!isFit(name) || /^-(\/|$)/.test(name) || roleOf(file) !== "page" || intendedPath(file) !== null) {
+    throw new Refused(422, sitting.say("bad_name"));
+  }
+  const spellings = new Map<string, string>();
+  for (const page of sitting.wiki.pages.filter((each) => sitting.holds(each.name, "read"))) {
+    for (const folder of foldersAbove(`${page.name}/`)) spellings.set(foldPath(folder), folder);
+  }
+  const known = foldersAbove(name).find((folder) => spellings.has(foldPath(folder)));
+  return known ? inFolder(spellings.get(foldPath(known)) ?? known, name.slice(known.length + 1)) : name;
+}
+
+/** A name that is safe to store, as near as can be to the one that the browser gave. */
+export function fileNameFrom(sitting: Sitting, given: string): string {
+  const name = baseName(given.replaceAll("\\", "/"))
+    .normalize("NFC")
+    .replace(UNFIT, "-")
+    .replace(/[\s()-]+/g, "-")
+    .replace(/^[.-]+|[.-]+$|-(?=\.)/g, "");
+  const path = `page/${name}`;
+  if (isFit(path) && name.includes(".") && roleOf(path) === "attachment" && intendedPath(path) === null) return name;
+  throw new Refused(422, sitting.say("bad_file_name", { name: given.slice(0, 100) }));
+}

@@ -1,0 +1,117 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
+import { page, usersFile } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
+import { serve } from "../support/server.js";
+
+const folder = repository(EDITED_WIKI);
+let [server, Ann, Bob, Cy, nobody] = [];
+const stored = (path) => readFileSync(join(folder, path), "utf8");
+const is = (status, answer) => assert.is(answer.status, status, answer.problem + server.process.stderr);
+
+async function become(settings, files) {
+  git(folder, ["rm", "-rq", "."]);
+  commit(folder, {
+    "gatefold.yml": `editing: true\n${settings}`,
+    "_users.yml": usersFile("Ann", "Bob", "Cy"),
+    ...files,
+  });
+  await server.publish(folder);
+}
+
+test.before(async () => {
+  server = await serve(folder);
+  [Ann, Bob, Cy, nobody] = ["Ann", "Bob", "Cy", null].map((name) => visitor(server, name));
+});
+test.after(() => server.stop());
+
+test("MoinMoin: `#acl` is for holders of admin, and revert and delete are rights of their own", async () => {
+  const rules =
+    'lenient: true\nmoin: {acl_rights_before: "Ann:read,write,delete,revert,admin", acl_rights_default: "Known:read,write All:read"}';
+  await become(`dialect: moin\n${rules}`, {
+    "Front.md": "#acl TeamGroup:read,write All:read\nOne. %% note %%\n",
+    "TeamGroup.md": " * Bob\n",
+  });
+  assert.is((await Bob.open("/-/edit/Front")).fields.text, "One.\n");
+  is(303, await Bob.edit("Front", "# Top\n\nOne.\n"));
+  assert.is(stored("Front.md"), "#acl TeamGroup:read,write All:read\n# Top\n\nOne. %% note %%\n");
+  is(403, await Bob.edit("Front", "#acl All:read,write\nOne.\n"));
+  is(403, await Cy.open("/-/edit/Front"));
+  is(403, await Bob.open("/-/delete/Front"));
+
+  const [, first] = (await nobody.open("/-/history/Front")).revisions;
+  assert.not.match((await nobody.open(`/-/history/Front?revision=${first}`)).text, /#acl|note/);
+  is(403, await Bob.post(`/-/history/Front?revert=${first}`, {}));
+  is(303, await Ann.submit(`/-/history/Front?revert=${first}`));
+
+  is(422, await Ann.submit("/-/rules/Front", { line: "-Cyy:read All:read" }));
+  is(303, await Ann.submit("/-/rules/Front", { line: "TeamGroup:read All:" }));
+  assert.is(stored("Front.md"), "#acl TeamGroup:read All:\nOne. %% note %%\n");
+  assert.is((await Bob.open("/-/history/Front")).revisions.length, 3);
+  is(303, await Cy.submit("/-/edit/Fresh", { text: "New." }));
+  assert.is(stored("Fresh.md"), "New.\n");
+});
+
+test("TWiki: CHANGE sets a topic's lists, RENAME deletes, and the guest may write where nothing forbids it", async () => {
+  await become("dialect: twiki", {
+    "Eng/WebPreferences.md": "   * Set ALLOWWEBCHANGE = Ann, Bob\n   * Set ALLOWWEBRENAME = Ann\n",
+    "Eng/Plan.md": "The plan.\n",
+    "Sandbox/Try.md": "Try.\n",
+  });
+  is(303, await nobody.edit("Sandbox/Try", "Tried."));
+  assert.is(git(folder, ["log", "-1", "--format=%an"]), "Anonymous");
+  is(403, await Cy.submit("/-/edit/Eng/New", { text: "New." }));
+  is(303, await Bob.submit("/-/edit/Eng/New", { text: "New." }, { "a.png": PNG }));
+  is(303, await Bob.submit("/-/rules/Eng/Plan", { read: "Ann, Bob" }));
+  is(404, await Cy.open("/-/history/Eng/Plan"));
+  is(403, await Bob.open("/-/delete/Eng/New"));
+  is(303, await Ann.submit("/-/delete/Eng/New"));
+});
+
+test("WackoWiki: a new page stores its owner and a copy of the lists, with write from create", async () => {
+  await become('dialect: wacko\nwacko: {default_comment_acl: "Bob"}', {
+    "Team.md": page('owner: Ann\nacl: {read: "$\\n!Cy", write: Ann, create: Bob}', "The team."),
+  });
+  is(303, await Bob.submit("/-/edit/Team/Gap/Notes", { text: "Notes." }));
+  const lists = (...values) =>
+    ["read", "write", "comment", "create", "upload"].map((right, index) => `\n  ${right}: ${values[index]}`).join("");
+  assert.is(
+    stored("Team/Gap/Notes.md"),
+    page(`owner: Bob\nacl:${lists('"$\\n!Cy"', "Bob", "Bob", "Bob", "Admins")}`, "Notes."),
+  );
+  is(303, await Cy.submit("/-/edit/Top", { text: "Top." }));
+  assert.is(stored("Top.md"), page(`owner: Cy\nacl:${lists('"*"', '"$"', "Bob", '"$"', "Admins")}`, "Top."));
+
+  is(403, await Cy.submit("/-/edit/Team/Mine", { text: "Mine." }));
+  is(303, await Bob.post("/-/comment/Top", { text: "Hello." }));
+  is(403, await Ann.post("/-/comment/Top", { text: "Hello." }));
+  is(403, await Ann.edit("Top", "With a file.", { "a.png": PNG }));
+  is(303, await Cy.submit("/-/rules/Top", { upload: "Ann, Bob", owner: "Bob" }));
+  is(303, await Ann.edit("Top", "With a file.", { "a.png": PNG }));
+  is(403, await Cy.open("/-/rename/Top"));
+  is(303, await Bob.submit("/-/rename/Top", { name: "Peak" }));
+});
+
+test("YakiBiki: the creator becomes owner and picks an ACL", async () => {
+  const team = '{policy: positive, entries: [{who: "user:Bob", level: edit}, {who: logged-in, level: read}]}';
+  await become(
+    `dialect: yakibiki\nyakibiki:\n  acls: {Closed: {policy: positive, entries: []}, Team: ${team}}\n  roles: {Ann: [new]}`,
+    {},
+  );
+  is(404, await Bob.open("/-/edit/Doc"));
+  is(422, await Ann.submit("/-/edit/Doc", { text: "A document." }));
+  is(303, await Ann.submit("/-/edit/Doc", { text: "A document.", acl: "Team" }));
+  assert.is(stored("Doc.md"), page("owner: Ann\nacl: Team", "A document."));
+  is(303, await Bob.edit("Doc", "Better."));
+  is(303, await Cy.post("/-/comment/Doc", { text: "Agreed." }));
+  const [, first] = (await Bob.open("/-/history/Doc")).revisions;
+  is(403, await Bob.post(`/-/history/Doc?revert=${first}`, {}));
+  is(403, await Bob.open("/-/rules/Doc"));
+  is(303, await Ann.submit("/-/rules/Doc", { acl: "Closed" }));
+  is(404, await Bob.open("/Doc"));
+});
+
+test.run();

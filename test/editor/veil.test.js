@@ -1,0 +1,187 @@
+// What an editor is shown of a file, and how the rest is put back.
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { admits } from "../../dist/acl/guard.js";
+import { merge } from "../../dist/edit/merge.js";
+import { Veil } from "../../dist/edit/veil/veil.js";
+import { judge } from "../../dist/git/judge/judge.js";
+import { listedUser } from "../../dist/git/judge/person.js";
+import { Snapshot } from "../../dist/git/snapshot.js";
+import { EDITED_WIKI } from "../support/editor.js";
+import { treeOf } from "../support/trees.js";
+
+const S = "::: only crew\nquince\n:::";
+const RUNS = Number(process.env.VEIL_RUNS ?? 300);
+const treeWith = (text) => treeOf({ ...EDITED_WIKI, "Page.md": text });
+
+function veilOf(text, more = {}) {
+  const snapshot = Snapshot.of(treeWith(text));
+  if (snapshot.ruleErrors.length > 0) return null;
+  const { settings, rules, strays } = snapshot.wiki;
+  const passes = (guard) => admits(guard, rules.directory.principalsOf({ name: "ben" }));
+  const sight = {
+    settings,
+    standings: [{ rules, strays, passes }],
+    everything: false,
+    rules: false,
+    notes: false,
+    fields: true,
+  };
+  return new Veil(snapshot.pageAt("Page.md"), text, { ...sight, ...more });
+}
+
+for (const [name, file, shown, typed, result] of [
+  ["a paragraph above grows", `A\n\n${S}\n\nB\n`, "A\n\nB\n", "A\nA2\n\nB\n", `A\nA2\n\n${S}\n\nB\n`],
+  ["a new heading does not take it", `A\n\n${S}\n\nB\n`, "A\n\nB\n", "A\n\n# N\n\nB\n", `A\n\n${S}\n\n# N\n\nB\n`],
+  [
+    "it follows a reworded paragraph",
+    `a b c d\n\n${S}\n\nB\n`,
+    "a b c d\n\nB\n",
+    "N\n\na b c d e\n\nB\n",
+    `N\n\na b c d e\n\n${S}\n\nB\n`,
+  ],
+  ["at the end", `A\n\n${S}\n`, "A\n", "A\n\nB\n", `A\n\n${S}\n\nB\n`],
+  ["at the top", `${S}\n\nA\n`, "A\n", "N\n\nA\n", `${S}\n\nN\n\nA\n`],
+  ["all else is deleted", `A\n\n${S}\n\nB\n`, "A\n\nB\n", "", `${S}\n\n`],
+  [
+    "in a list",
+    "- a\n  ::: only crew\n  - q\n  :::\n- b\n",
+    "- a\n- b\n",
+    "- a\n- c\n",
+    "- a\n  ::: only crew\n  - q\n  :::\n- c\n",
+  ],
+  [
+    "a callout swallows no new line",
+    "A\n\n> [!only crew]\n> q\n",
+    "A\n",
+    "A\nB\n\nC\n",
+    "A\nB\n\n> [!only crew]\n> q\n\nC\n",
+  ],
+  [
+    "a fence does not expose it",
+    `A\n\n${S}\n\nB\n`,
+    "A\n\nB\n",
+    "```\nA\n\nB\n```\n",
+    `\`\`\`\nA\n\nB\n\`\`\`\n\n${S}\n\n`,
+  ],
+  [
+    "inside a section that is shown",
+    `::: only ben\nA\n${S}\n:::\n`,
+    "::: only ben\nA\n:::\n",
+    "::: only ben\nA!\n:::\n",
+    `::: only ben\nA!\n${S}\n:::\n`,
+  ],
+  [
+    "a note follows its line",
+    "a b <!-- q --> c d\nB\n",
+    "a b c d\nB\n",
+    "N\na b c d e\nB\n",
+    "N\na b c d e <!-- q -->\nB\n",
+  ],
+  ["a note of several lines", "A %% q\nq %% B\n\nC\n", "A B\n\nC\n", "A B\n\nD\n", "A %% q\nq %% B\n\nD\n"],
+  ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
+  [
+    "a note in code is text",
+    "`<!-- a -->`\n\n\n\nB\n",
+    "`<!-- a -->`\n\nB\n",
+    "`<!-- a -->`\n\nB\nC\n",
+    "`<!-- a -->`\n\n\n\nB\nC\n",
+  ],
+  [
+    "rules",
+    "---\n# q\nacl:\n  read: [ben]\ntitle: T\n---\nA\n",
+    "---\ntitle: T\n---\nA\n",
+    "A\n",
+    "---\n# q\nacl:\n  read: [ben]\n---\nA\n",
+  ],
+  [
+    "rules in JSON",
+    '---\n{"owner": "ana", "title": "T"}\n---\nA\n',
+    '---\n"title": "T"\n---\nA\n',
+    "---\ntitle: U\n---\nA\n",
+    '---\ntitle: U\n"owner": "ana"\n---\nA\n',
+  ],
+]) {
+  test(name, () => {
+    const veil = veilOf(file);
+    assert.is(veil.shown, shown);
+    assert.is(veil.restore(shown).text, file);
+    assert.is(veil.restore(typed).text, result);
+  });
+}
+
+test("those who see notes do not see a section that is commented out", () => {
+  const { shown } = veilOf(`A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { notes: true });
+  assert.match(shown, "note");
+  assert.not.match(shown, "quince");
+});
+
+const OPEN = [
+  "alpha",
+  "beta gamma",
+  "# Heading",
+  "- item",
+  "> quote",
+  "| a | b |\n|---|---|\n| 1 | 2 |",
+  "```\ncode\n\n\nmore\n```",
+  "<div>\nhtml\n</div>",
+  "***",
+];
+const HIDDEN = [
+  S,
+  "> [!only crew]\n> quince",
+  "<!-- quince -->",
+  "%% quince\n\nquince %%",
+  "[//]: # (quince)",
+  `::: only crew\n${S}\n\n<!-- quince -->\n:::`,
+];
+const ODD = ["", "", "```", "<!--", "-->", "%%", "<pre>", "    indented", ">", ":::", "---", "`", "~~~"];
+const blocks = fc.array(fc.constantFrom(...OPEN, ...HIDDEN), { maxLength: 8 });
+const edits = (lines) =>
+  fc.array(fc.tuple(fc.nat(30), fc.nat(2), fc.array(fc.constantFrom(...lines), { maxLength: 2 })), {
+    minLength: 1,
+    maxLength: 4,
+  });
+const join = (list) => list.map((block) => `${block}\n`).join("\n");
+
+function edited(text, changes) {
+  const lines = text.split("\n").slice(0, -1);
+  for (const [at, removed, added] of changes) lines.splice(at % (lines.length + 1), removed, ...added);
+  return lines.map((line) => `${line}\n`).join("");
+}
+
+test("what is shown is the same with and without what is hidden", () => {
+  const property = (all) =>
+    assert.is(veilOf(join(all)).shown, veilOf(join(all.filter((block) => !HIDDEN.includes(block)))).shown);
+  fc.assert(fc.property(blocks, property), { seed: 1, numRuns: RUNS });
+});
+
+test("any edit that would be accepted without the hidden parts is accepted with them, and keeps them hidden", async () => {
+  const count = (text) => text.split("quince").length;
+  const property = async (all, changes) => {
+    const [file, veil] = [join(all), veilOf(join(all))];
+    const typed = edited(veil.shown, changes);
+    fc.pre((await judge(treeWith(veil.shown), treeWith(typed), listedUser("ben"))).length === 0);
+    const { text } = veil.restore(typed);
+    assert.is(count(text), count(file));
+    assert.equal(await judge(treeWith(file), treeWith(text), listedUser("ben")), []);
+    assert.not.match(veilOf(text).shown, "quince");
+  };
+  await fc.assert(fc.asyncProperty(blocks, edits([...OPEN, ...ODD]), property), { seed: 2, numRuns: RUNS });
+});
+
+test("a merge loses no line that either side added", () => {
+  const property = (all, mine, theirs) => {
+    const base = join(all);
+    const { text } = merge(edited(base, mine), base, edited(base, theirs), () => "both");
+    const count = (whole, word) => whole.split(word).length;
+    assert.equal(
+      [count(text, "mine"), count(text, "theirs")],
+      [count(edited(base, mine), "mine"), count(edited(base, theirs), "theirs")],
+    );
+  };
+  fc.assert(fc.property(blocks, edits(["mine", ""]), edits(["theirs", ""]), property), { seed: 3, numRuns: RUNS });
+});
+
+test.run();

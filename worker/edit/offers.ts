@@ -1,0 +1,65 @@
+// What the editor offers one visitor, by the build's own rules. An export runs this too, and is offered nothing.
+import type { PageEntry, StoredList } from "../../src/build/manifest.js";
+import { escapeHtml } from "../../src/markdown/escape.js";
+import { pageUrl } from "../../src/markdown/url.js";
+import { linkHtml } from "../lists.js";
+import { readRequestPath } from "../request-path.js";
+import type { Visit } from "../visit.js";
+
+export function hasHistory({ env, site: { manifest }, exporting }: Visit): boolean {
+  return !exporting && Boolean(env.LOCAL_EDITOR ? manifest.revision : manifest.editing?.remote);
+}
+
+export function mayEdit({ env, site: { manifest }, exporting }: Visit): boolean {
+  return !exporting && Boolean(env.LOCAL_EDITOR ? manifest.editing : manifest.editing?.remote);
+}
+
+/** A page, sidebar or footer that they may read. */
+export function editablePage({ site, viewer }: Visit, key: string): PageEntry | undefined {
+  const page = site.pages.get(key) ?? site.asides.get(key);
+  return page && site.allows(viewer, page) ? page : undefined;
+}
+
+/** Somewhere. The rules of one name could tell of a hidden page or folder, so they are not asked until the page is saved. */
+export function mayCreate(visit: Visit): boolean {
+  const { site, viewer } = visit;
+  const { editing, pages } = site.manifest;
+  if (!editing || !mayEdit(visit)) return false;
+  return (
+    viewer.passes(editing.creators) ||
+    pages.some((page) => site.allows(viewer, page, "create") && site.allows(viewer, page))
+  );
+}
+
+export function actionUrl({ site }: Visit, action: string, name: string): string {
+  return pageUrl(site.basePath, `-/${action}/${name}`);
+}
+
+/** For the page that says that there is no such page. */
+export function createOfferHtml(visit: Visit): string {
+  const { site, url } = visit;
+  const path = readRequestPath(url, site.basePath);
+  if (!path || /^(-(\/|$)|$)|\.(png|jpe?g|gif|webp|svg|pdf|ico|css|js|xml|txt)$/.test(path.key) || !mayCreate(visit))
+    return "";
+  return `${linkHtml(actionUrl(visit, "edit", path.spelt), site.say("create_this_page"), ' class="button primary"')} `;
+}
+
+export function commentFormHtml(visit: Visit, key: string): string {
+  const { site, viewer } = visit;
+  const page = site.pages.get(key);
+  if (!page || !mayEdit(visit) || !site.allows(viewer, page, "comment")) return "";
+  const [label, button] = [site.say("add_comment"), site.say("comment")].map(escapeHtml);
+  const field = `<label class="box-title" for="-new-comment">${label}</label><textarea id="-new-comment" name="text" rows="3" dir="auto" required></textarea>`;
+  const action = escapeHtml(actionUrl(visit, "comment", page[0]));
+  return `<form class="new-comment" method="post" action="${action}">${field}<button class="button">${button}</button></form>`;
+}
+
+/** The list holds the comment's file name, with the guard of those who may remove it. */
+export function commentToolsHtml(visit: Visit, key: string, { pages: [comment] }: StoredList): string {
+  const page = visit.site.pages.get(key);
+  if (!page || !comment || !mayEdit(visit) || !visit.viewer.passes(comment[1])) return "";
+  return linkHtml(
+    `${actionUrl(visit, "comment", page[0])}?remove=${encodeURIComponent(comment[0])}`,
+    visit.site.say("remove"),
+  );
+}
