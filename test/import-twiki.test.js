@@ -82,6 +82,11 @@ test("guests stay out of what the engine made them sign in for", async () => {
   );
 });
 
+test("the report says that no rule covers new pages in the top folder", async () => {
+  const { about } = await quickly(twikiFiles({ "Web/WebPreferences": set("ALLOWWEBCHANGE", "Ana") }));
+  assert.match(about("access").join(), "no rule limits who may add one to the top folder");
+});
+
 test("damaged preferences close their web, and a damaged group the wiki", async () => {
   const web = await quickly(twikiFiles({ "Web/WebPreferences": "\0\0\0", "Web/Sub/Topic": "", "Dock/Topic": "" }));
   assert.equal([web.holders("Web/Sub/Topic"), web.holders("Dock/Topic")], ["", "- Ana Ben"]);

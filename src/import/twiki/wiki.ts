@@ -22,6 +22,10 @@ const SCRIPT_FOR: Readonly<Record<Mode, RegExp>> = {
   RENAME: /\brename\b/,
 };
 
+const OPEN_TOP_FOLDER =
+  "TWiki had no pages outside its webs, so no rule limits who may add one to the top folder. ALLOWWEBCHANGE in this " +
+  "file would, and would also hold in each web that sets none.";
+
 export function readTwiki(source: string, { config: named, oldUrls, notes, progress }: ReadOptions): OldWiki {
   const top = SourceEntry.open(source);
   const data = top.mount("data");
@@ -107,6 +111,7 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
     access.list(sitePreferences.get(name) ?? "").join(", ") || undefined,
   ]);
   for (const text of access.notes) note(text, "_acl.yml");
+  if (!siteWide.ALLOWWEBCHANGE) note(OPEN_TOP_FOLDER, "_acl.yml");
 
   return {
     dialect: "twiki",
