@@ -76,4 +76,13 @@ for (const [name, base, who, change, ...expected] of CHANGES) {
   });
 }
 
+test("a file that an editor writes by itself is refused with a fix that lasts", async () => {
+  const head = treeOf({ ...NATIVE, ".obsidian/workspace.json": "{}" });
+  const [{ fix }] = await judge(treeOf(NATIVE), head, listedUser("ben"));
+  assert.is(
+    fix,
+    "take it out of your commits, and ask a site admin to have git ignore .obsidian/workspace.json and stop tracking it",
+  );
+});
+
 test.run();

@@ -84,8 +84,12 @@ export class Hearing {
   }
 
   /** `others` names who else would do. */
-  demandSiteAdmin(file: string, doing: string, others = ""): void {
-    if (!this.isSiteAdmin) this.objections.push(siteAdminNeeded(this.base, this.actor, startOf(file), doing, others));
+  demandSiteAdmin(file: string, doing: string, others = "", fix?: string): void {
+    if (this.isSiteAdmin) return;
+    this.objections.push({
+      ...siteAdminNeeded(this.base, this.actor, startOf(file), doing, others),
+      ...(fix && { fix }),
+    });
   }
 
   object(at: Place, code: string, cause: string, fix: string, more: Partial<Objection> = {}): void {

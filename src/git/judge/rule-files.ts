@@ -51,7 +51,7 @@ export function checkRuleFiles(hearing: Hearing): Rules {
   const entitled: Change[] = [];
   for (const change of changes.all) {
     const reserved = reservedPart(hearing, change);
-    if (reserved) hearing.demandSiteAdmin(change.file, reserved);
+    if (reserved) hearing.demandSiteAdmin(change.file, reserved, "", fixForToolState(change.file));
     else if (change.role === "group") checkGroupFile(hearing, change);
     else if (change.role === "settings") {
       if (checkSettings(hearing, change)) entitled.push(change);
@@ -71,6 +71,12 @@ export function checkRuleFiles(hearing: Hearing): Rules {
     else tree.delete(file);
   }
   return Snapshot.of(tree).wiki.rules;
+}
+
+/** Editors write these by themselves, so "undo this" would last only until the next save. */
+function fixForToolState(file: string): string | undefined {
+  const [state] = /\.obsidian\/workspace[^/]*$|\.(trash|idea|vscode)\//.exec(file) ?? [];
+  return state && `take it out of your commits, and ask a site admin to have git ignore ${state} and stop tracking it`;
 }
 
 function checkFolderRules(hearing: Hearing, { from, to }: Change): void {
