@@ -97,7 +97,13 @@ export async function publish(
   const manifest = await writeOutput(output, (save) => {
     const packer = new AssetPacker(secret, save);
     const uncommitted = from.checkout === undefined ? [] : describeUncommitted(from.checkout, site, revision, packer);
-    const contents = { ...assemble(site, layouts, packer), revision, ...(uncommitted.length > 0 && { uncommitted }) };
+    const mounts = site.wiki.settings.mounts.map(({ folder, repo, branch }) => ({ folder, repo, branch }));
+    const contents = {
+      ...assemble(site, layouts, packer),
+      revision,
+      ...(mounts.length > 0 && { mounts }),
+      ...(uncommitted.length > 0 && { uncommitted }),
+    };
     return { ...contents, digest: digestOf(JSON.stringify(contents)) };
   });
   cache.keepOnly(site.rendered.keys);

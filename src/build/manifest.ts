@@ -2,6 +2,7 @@
 
 import type { EncodedGuards } from "../acl/guard-table.js";
 import type { LinkStyle } from "../markdown/url.js";
+import type { MountEntry } from "../mounts/mount.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue-format.js";
 import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
@@ -96,6 +97,7 @@ export type Manifest = EncodedGuards & {
   readonly digest: string;
   /** Absent if editing in the browser is off. */
   readonly editing?: EditingEntry;
+  readonly mounts?: readonly MountEntry[];
   readonly uncommitted?: readonly Uncommitted[];
   /** Asset keys. */
   readonly assets: readonly string[];

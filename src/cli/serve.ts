@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { callbackLines, describeUnset, unsetSecrets } from "../serve/secrets.js";
 import { Server } from "../serve/server.js";
 import { hostAndPort } from "../serve/workerd.js";
@@ -6,7 +6,16 @@ import { Refusal } from "../wiki/diagnostic.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "./options.js";
 import { buildAndReport, untilInterrupted } from "./terminal.js";
 
-type Flags = OutputFlags & { readonly port: number; readonly host: string; readonly trustProxy?: boolean };
+type Flags = OutputFlags & {
+  readonly port: number;
+  readonly host: string;
+  readonly trustProxy?: boolean;
+  readonly follow?: string;
+  readonly branch?: string;
+  readonly poll?: number;
+};
+
+const POLL_SECONDS = { usual: 30, most: 60 };
 
 export function addServe(program: Command): void {
   withOutput(program.command("serve"))
@@ -18,9 +27,23 @@ export function addServe(program: Command): void {
     .addOption(portOption())
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .option("--trust-proxy", "believe X-Forwarded-For, -Proto and -Host; only behind a proxy that sets them")
-    .action(async (flags: Flags) => {
+    .option("--follow <remote>", "publish each push to this git repository; --input is then a folder within it")
+    .option("--branch <name>", "the branch to follow (default: the remote's own default)")
+    .option(
+      "--poll <seconds>",
+      `how often to fetch, up to ${POLL_SECONDS.most} (default: ${POLL_SECONDS.usual})`,
+      seconds,
+    )
+    .action(async (flags: Flags, command: Command) => {
+      if (flags.follow === undefined && (flags.branch ?? flags.poll) !== undefined)
+        command.error("error: --branch and --poll need --follow");
       const folders = foldersOf(flags);
-      const { manifest } = await buildAndReport(folders);
+      const begun =
+        flags.follow === undefined
+          ? null
+          : await (await import("./serve-follow.js")).beginFollowing(flags.follow, flags);
+      const { manifest } = begun ?? (await buildAndReport(folders));
+      const following = begun?.following;
       const { host, port, trustProxy = false } = flags;
       const unset = unsetSecrets(manifest);
       if (unset.length > 0) {
@@ -31,7 +54,16 @@ export function addServe(program: Command): void {
         );
       }
       const interrupted = untilInterrupted();
-      const server = await Server.start({ ...folders, host, port, trustProxy, dev: false, log: console.error });
+      const server = await Server.start({
+        ...folders,
+        host,
+        port,
+        trustProxy,
+        following,
+        dev: false,
+        log: console.error,
+      });
+      await following?.start(server, (flags.poll ?? POLL_SECONDS.usual) * 1000);
       console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
       for (const line of callbackLines(manifest, new URL(server.url).origin)) console.log(line);
       if (manifest.site.origin?.startsWith("https:") && !trustProxy) {
@@ -40,6 +72,12 @@ export function addServe(program: Command): void {
         );
       }
       await interrupted;
+      await following?.stop();
       await server.stop();
     });
+}
+
+function seconds(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= POLL_SECONDS.most) return Number(text);
+  throw new InvalidArgumentError(`Give a number from 1 to ${POLL_SECONDS.most}.`);
 }

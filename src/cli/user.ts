@@ -37,15 +37,16 @@ export function addUser(program: Command): void {
   withDetails(withPassword(user.command("add <user>"), "add a user", "Add a user with a password."))
     .option("--no-password", "for someone who signs in through a provider, or for a script's token")
     .action(add);
-  withDetails(withInput(user.command("invite [user]")))
+  withDetails(withInput(user.command("invite [users...]")))
     .summary("print a link at which they choose their own password")
     .description("Add a user, or end the password of one, and print a link at which they choose a password, once.")
     .addOption(expiresOption())
     .option("--all", "invite everyone who has no password, invitation or provider login, as after an import")
-    .action((name: string | undefined, flags: InviteFlags, command: Command) => {
-      const isAlone = [name, flags.name, flags.email, flags.group].every((given) => given === undefined);
-      if (flags.all ? !isAlone : name === undefined) command.error("error: name one user, or give --all alone");
-      return name === undefined ? inviteEveryone(flags) : invite(name, flags);
+    .action((names: string[], flags: InviteFlags, command: Command) => {
+      const isAlone = [names[0], flags.name, flags.email, flags.group].every((given) => given === undefined);
+      if (flags.all ? !isAlone : names.length === 0) command.error("error: name one user, or give --all alone");
+      if (names.length > 1 && (flags.name ?? flags.email)) command.error("error: --name and --email are for one user");
+      return flags.all ? inviteEveryone(flags) : invite(names, flags);
     });
   withPassword(user.command("passwd <user>"), "set a password", "Set a password, and end that user's sessions.").action(
     passwd,
@@ -87,14 +88,27 @@ async function add(name: string, flags: AddFlags & { readonly password: boolean 
   say(`Added ${user.name} to ${files.join(", ")}. ${TAKES_EFFECT}`);
 }
 
-async function invite(name: string, flags: InviteFlags): Promise<void> {
+async function invite(names: string[], flags: InviteFlags): Promise<void> {
   const { changeUsers } = await import("../users/roster.js");
   const { inviteUser } = await import("../users/invite.js");
-  const made = await changeUsers(inputOf(flags), (roster) => inviteUser(roster, newUser(name, flags), flags.expires));
-  printSecret(made.link, [
-    made.isNew ? `Added ${made.name}.` : `Any password that ${made.name} had ends with the next build or deploy.`,
-    `Send them this link. It lets them choose a password, once, until ${formatMoment(flags.expires)}.`,
-  ]);
+  const { placeOrKeep } = await import("../users/unsent-links.js");
+  const { expires } = flags;
+  for (const name of names) {
+    const made = await changeUsers(inputOf(flags), (roster) => inviteUser(roster, newUser(name, flags), expires));
+    const news = made.isNew
+      ? `Added ${made.name}.`
+      : `Any password that ${made.name} had ends with the next build or deploy.`;
+    const link = made.lacksAddress
+      ? placeOrKeep(foldersOf(flags).state, { name: made.name, link: made.link, expires })
+      : made.link;
+    const use = `It lets them choose a password, once, until ${formatMoment(expires)}.`;
+    if (link !== null) printSecret(link, [news, `Send them this link. ${use}`]);
+    else {
+      console.log(made.link);
+      console.error(printable(`${news} This link is for \`gatefold serve\` on this machine. ${use}`));
+      console.error("`gatefold deploy` will print the link to send, once the wiki has an address.");
+    }
+  }
 }
 
 async function inviteEveryone(flags: InviteFlags): Promise<void> {

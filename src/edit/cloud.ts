@@ -1,6 +1,9 @@
 // The editor as it runs in a Durable Object. Only the bundle for wikis that name a `repo` holds it.
-import { EDITING_SECRET_NAME } from "../build/editing-manifest.js";
+
+import { EDITING_SECRET_NAME, type Remote } from "../build/editing-manifest.js";
 import type { Manifest } from "../build/manifest.js";
+import { hostedBeside } from "../mounts/hosted.js";
+import { JoinedStores } from "../mounts/joined-stores.js";
 import { Desk } from "./desk.js";
 import { MOST_CLOUD_TEXT, type OpenDesk } from "./protocol.js";
 import { GiteaStore } from "./store/gitea.js";
@@ -11,13 +14,13 @@ import { type Store, StoreFailure } from "./store/store.js";
 
 export const openDesk: OpenDesk = (manifest, token, readSpan) => {
   const calls = new Calls();
-  const store = storeOf(manifest, token, calls);
+  const stores = storesOf(manifest, token, calls);
   const unread = [...(manifest.editing?.packs ?? [])];
   return new Desk({
     manifest: () => manifest,
-    storeFor() {
-      if (!store) throw new StoreFailure("store_refused", `${EDITING_SECRET_NAME} is not set`);
-      return store;
+    storeFor(path) {
+      if (!stores) throw new StoreFailure("store_refused", `${EDITING_SECRET_NAME} is not set`);
+      return stores.storeFor(path);
     },
     async *stock() {
       for (let span = unread[0]; span; span = unread[0]) {
@@ -33,9 +36,23 @@ export const openDesk: OpenDesk = (manifest, token, readSpan) => {
   });
 };
 
-function storeOf({ editing }: Manifest, token: string | undefined, calls: Calls): Store | undefined {
+function storesOf(
+  { editing, mounts = [] }: Manifest,
+  token: string | undefined,
+  calls: Calls,
+): JoinedStores | undefined {
   const remote = editing?.remote;
   if (!remote || !token) return undefined;
-  const api = new HostApi(remote.api, token, calls);
-  return remote.host === "github" ? new GithubStore(api, remote) : new GiteaStore(api, remote);
+  const open = (each: Remote): Store => {
+    const api = new HostApi(each.api, token, calls);
+    return each.host === "github" ? new GithubStore(api, each) : new GiteaStore(api, each);
+  };
+  return new JoinedStores(
+    open(remote),
+    () => mounts,
+    (mount) => {
+      const beside = hostedBeside(remote, mount);
+      return beside && open(beside);
+    },
+  );
 }

@@ -5,6 +5,7 @@ import type { Principal } from "../acl/visitor.js";
 import type { LinkedWiki } from "../build/link-wiki.js";
 import { type Actor, actorOf } from "../git/judge/person.js";
 import type { Snapshot } from "../git/snapshot.js";
+import { isMounted } from "../mounts/graft.js";
 import { mountOf } from "../mounts/mount.js";
 import { formatDiagnostic, Report } from "../wiki/diagnostic.js";
 import { LIMITS } from "../wiki/limits.js";
@@ -71,7 +72,8 @@ export class Sitting extends Call {
     if (this.#served.isUncommitted(name) && this.#served.allows(this.#asServed, name, "read")) {
       throw new StoreFailure("store_uncommitted", `${name} is served with changes that are not committed`);
     }
-    if (mountOf(this.wiki.settings.mounts, name) && this.#served.allows(this.#asServed, name, "read")) {
+    const mount = mountOf(this.wiki.settings.mounts, name);
+    if (mount && !isMounted(this.wiki.source, mount) && this.#served.allows(this.#asServed, name, "read")) {
       throw new Refused(409, this.say("in_a_mount"));
     }
     return this.readable(name);

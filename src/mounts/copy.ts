@@ -7,13 +7,15 @@ import { Refusal } from "../wiki/diagnostic.js";
 import { GIT_OPTIONS, git, type Repository, tryGit } from "../wiki/git/run.js";
 import { systemReason } from "../wiki/source.js";
 import { problemWithAddress, withoutCredentials } from "./address.js";
-import type { Remote } from "./mount.js";
+import { keyOf, type Remote } from "./mount.js";
 
 const TIP = "refs/heads/fetched";
 const PATIENCE_MS = 120_000;
 /** What git sets for a hook. They would send our objects into the repository that is being pushed to. */
 const OF_ANOTHER_REPOSITORY =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;
+
+const turns = new Map<string, Promise<unknown>>();
 
 /** How the last fetch went. `commit` is from an earlier one if there is a `failure`, and null if there never was one. */
 export type Fetched = { readonly commit: string | null; readonly failure: string | null };
@@ -25,10 +27,7 @@ export class Copy {
   constructor(readonly remote: Remote) {
     const problem = problemWithAddress(remote.repo);
     if (problem) throw new Refusal(problem.cause, problem.fix);
-    const name = createHash("sha256")
-      .update(`${remote.repo}\n${remote.branch ?? ""}`)
-      .digest("hex")
-      .slice(0, 32);
+    const name = createHash("sha256").update(keyOf(remote)).digest("hex").slice(0, 32);
     const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "gatefold", `${name}.git`);
     const inherited = Object.entries(process.env).filter(([key]) => !OF_ANOTHER_REPOSITORY.test(key));
     const own = { GIT_DIR: folder, GIT_TERMINAL_PROMPT: "0", GIT_ALLOW_PROTOCOL: "file:http:https:ssh" };
@@ -43,7 +42,18 @@ export class Copy {
 
   /** For a server, which must go on answering meanwhile. */
   async fetchInBackground(): Promise<Fetched> {
-    return this.#outcome(this.#create() ?? (await this.#run(this.#fetching)));
+    return this.#outcome(this.#create() ?? (await this.#run(this.#fetching)).failure);
+  }
+
+  /** Moves the remote's branch to a commit, if it is still at `parent`. Gives the reason if it does not. */
+  async push(commit: string, parent: string): Promise<string | null> {
+    const { repo, branch } = this.remote;
+    const listed = branch === null ? await this.#run(["ls-remote", "--symref", "--", repo, "HEAD"]) : null;
+    const ref = listed ? /^ref: (refs\/heads\/\S+)\tHEAD$/m.exec(listed.output)?.[1] : `refs/heads/${branch}`;
+    if (ref === undefined) return listed?.failure ?? "it has no default branch";
+    // A plain push would also bring back commits that someone has just removed from the branch.
+    return (await this.#run(["push", "-q", `--force-with-lease=${ref}:${parent}`, "--", repo, `${commit}:${ref}`]))
+      .failure;
   }
 
   get #fetching(): string[] {
@@ -61,12 +71,18 @@ export class Copy {
     return status === 0 ? null : reasonIn(error ? systemReason(error) : stderr);
   }
 
-  #run(args: readonly string[]): Promise<string | null> {
-    return new Promise((resolve) => {
-      execFile("git", [...GIT_OPTIONS, ...args], this.#options, (error, _, stderr) =>
-        resolve(error && reasonIn(stderr)),
-      );
-    });
+  /** In turn with whatever else this process does to the same copy. */
+  #run(args: readonly string[]): Promise<{ output: string; failure: string | null }> {
+    const { folder } = this.repository;
+    const run = (): Promise<{ output: string; failure: string | null }> =>
+      new Promise((resolve) => {
+        execFile("git", [...GIT_OPTIONS, ...args], this.#options, (error, output, stderr) =>
+          resolve({ output, failure: error && reasonIn(stderr) }),
+        );
+      });
+    const turn = (turns.get(folder) ?? Promise.resolve()).then(run);
+    turns.set(folder, turn);
+    return turn;
   }
 
   #create(): string | null {
@@ -89,6 +105,6 @@ export class Copy {
 function reasonIn(complaint: string): string {
   const [first = "git gave no answer in time"] = complaint
     .split(/\r?\n/)
-    .filter((line) => !/^(warning|hint|\s*$)/i.test(line));
+    .filter((line) => !/^(warning|hint|To |\s*$)/i.test(line));
   return withoutCredentials(first.replace(/^(fatal|error|remote): */i, "").trim()).slice(0, 300);
 }

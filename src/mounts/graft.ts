@@ -11,8 +11,16 @@ import { type Mount, mountOf, pathInWiki } from "./mount.js";
 export type FilesOf = (mount: Mount) => Tree | undefined;
 
 /** Proves that a folder's files are the mount's, since neither git nor a disk can hold a name with a NUL. */
-const MARKER = ".\0mounted";
+export const MARKER = ".\0mounted";
 const NOTHING: TreeFile = { kind: "other", id: "mounted", size: 0, read: () => new Uint8Array() };
+
+/** Stands in for a symlink from one repository into another. */
+export const DANGLING: TreeFile = {
+  kind: "symlink",
+  id: "dangling",
+  size: 1,
+  read: () => new TextEncoder().encode("/"),
+};
 
 /** Whoever reads the whole wiki reports what is wrong with its settings. */
 export function mountsIn(source: Source): readonly Mount[] {
@@ -44,7 +52,7 @@ export function mountTree(outer: Tree, filesOf: FilesOf): Tree {
   const tree = new Map([...outer, ...grafts]);
   for (const [path, file] of outer) {
     // Or the mount's text would be read as a rule file, and quoted in errors.
-    if (file.kind === "symlink" && source.follow(path) === null) tree.set(path, dangling(file));
+    if (file.kind === "symlink" && source.follow(path) === null) tree.set(path, DANGLING);
   }
   return tree;
 }
@@ -75,7 +83,7 @@ function graftsFor(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): T
     if (!files) continue;
     grafts.set(inFolder(mount.folder, MARKER), NOTHING);
     for (const [path, file] of files) {
-      grafts.set(pathInWiki(mount.folder, path), file.kind === "symlink" && leaves(path, file) ? dangling(file) : file);
+      grafts.set(pathInWiki(mount.folder, path), file.kind === "symlink" && leaves(path, file) ? DANGLING : file);
     }
   }
   return grafts;
@@ -84,10 +92,6 @@ function graftsFor(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): T
 /** A rule file that pointed out of the mount would be the outer repository's to write. */
 function leaves(path: string, link: TreeFile): boolean {
   return normalisePath(inFolder(folderOf(path), new TextDecoder().decode(link.read()))) === null;
-}
-
-function dangling(link: TreeFile): TreeFile {
-  return { ...link, read: () => new TextEncoder().encode("/") };
 }
 
 /** The scan reports a folder that cannot be read. */

@@ -5,7 +5,8 @@ import type { Repository } from "../wiki/git/run.js";
 import { type Tree, treeSource } from "../wiki/tree-source.js";
 import { Copy } from "./copy.js";
 import { mountsIn, mountTree } from "./graft.js";
-import { keyOf, Mounting } from "./mounting.js";
+import { keyOf } from "./mount.js";
+import { Mounting } from "./mounting.js";
 
 /** For a mounted repository: the wiki's own repository, and the folder that this one is in it. */
 export type MountedIn = { readonly outer?: string; readonly mount?: string; readonly input?: string };

@@ -9,7 +9,8 @@ import { isBranchName, problemWithAddress } from "./address.js";
 export type Remote = { readonly repo: string; readonly branch: string | null };
 
 /** A folder of the wiki whose files are those of another repository. */
-export type Mount = Remote & { readonly folder: string; readonly at: Place };
+export type MountEntry = Remote & { readonly folder: string };
+export type Mount = MountEntry & { readonly at: Place };
 
 const COMMENTS = "_comments/";
 const FOLDER_STEP = /^[\p{L}\p{N}][\p{L}\p{N}\p{M}_. -]*$/u;
@@ -33,6 +34,10 @@ export function readMounts(field: Field | undefined, report: Report): Mount[] {
     } else mounts.push({ folder, repo, branch, at });
   }
   return mounts;
+}
+
+export function keyOf({ repo, branch }: Remote): string {
+  return `${repo}\n${branch ?? ""}`;
 }
 
 /** As URLs compare them. Everything is within "". */

@@ -6,7 +6,7 @@ import type { Source } from "../wiki/source.js";
 import { type Tree, treeSource } from "../wiki/tree-source.js";
 import { Copy, type Fetched } from "./copy.js";
 import { mountSource, mountsIn, mountTree } from "./graft.js";
-import { type Mount, mountOf, pathInWiki, type Remote } from "./mount.js";
+import { keyOf, type Mount, mountOf, pathInWiki } from "./mount.js";
 import type { Pins } from "./revision.js";
 
 export type MountOptions = {
@@ -25,10 +25,6 @@ export type MountOptions = {
 };
 
 type Taken = { readonly folder: string; readonly copy: Copy; readonly commit: string };
-
-export function keyOf({ repo, branch }: Remote): string {
-  return `${repo}\n${branch ?? ""}`;
-}
 
 /** Fetches a wiki's mounts, and remembers which commit it took of each. */
 export class Mounting {

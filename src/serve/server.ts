@@ -7,6 +7,7 @@ import { tryLock } from "../build/lock.js";
 import type { Manifest } from "../build/manifest.js";
 import { claimStateFolder } from "../build/state.js";
 import { type EditorService, startEditor } from "../edit/local/service.js";
+import type { Following } from "../follow/following.js";
 import { Refusal } from "../wiki/diagnostic.js";
 import { systemReason } from "../wiki/source.js";
 import { askThrough, CONTROL_FILE } from "./control.js";
@@ -18,6 +19,7 @@ import type { WorkerOptions } from "./workerd-config.js";
 
 export type ServerOptions = WorkerOptions & {
   readonly input: string;
+  readonly following?: Following;
   readonly output: string;
   readonly state: string;
   readonly host: string;
@@ -89,6 +91,16 @@ export class Server {
   async announce(problems: string): Promise<void> {
     await this.refresh();
     await this.#tell("problems", problems).catch((error: unknown) => this.#fault(error));
+  }
+
+  /** Why the output folder's build is not the one that is served, or "". */
+  get fault(): string {
+    return this.#lastFault;
+  }
+
+  async ask(command: string, body?: string): Promise<Response> {
+    if (!this.#workerd) throw new Error("workerd is down");
+    return askThrough(this.#workerd.control)(command, body);
   }
 
   async stop(): Promise<void> {
@@ -165,7 +177,7 @@ export class Server {
   }
 
   async #tell(command: string, body: string): Promise<void> {
-    if (this.#workerd) await askThrough(this.#workerd.control)(command, body);
+    if (this.#workerd) await this.ask(command, body);
   }
 
   #fault(error: unknown): void {

@@ -4,7 +4,12 @@ import { addUser, type NewUser } from "./add.js";
 import { Draft, deleteField, type Roster, setField } from "./roster.js";
 import { linkTo, newTicket } from "./ticket.js";
 
-export type Invitation = { readonly name: string; readonly link: string; readonly isNew: boolean };
+export type Invitation = {
+  readonly name: string;
+  readonly link: string;
+  readonly isNew: boolean;
+  readonly lacksAddress: boolean;
+};
 
 /** Adds the user if need be. For one who is there already, this is how a forgotten password is replaced. */
 export function inviteUser(roster: Roster, wanted: NewUser, expires: number): Invitation {
@@ -12,9 +17,10 @@ export function inviteUser(roster: Roster, wanted: NewUser, expires: number): In
   const { secret, fields } = newTicket(expires);
   const link = linkTo(roster.settings, `password?invite=${secret}`);
   const isNew = !roster.find(wanted.name);
+  const lacksAddress = roster.settings.origin === null;
   if (isNew) {
     addUser(roster, wanted, new Map([["invite", fields]]));
-    return { name: wanted.name, link, isNew };
+    return { name: wanted.name, link, isNew, lacksAddress };
   }
   const { name } = roster.requireEnabled(wanted.name);
   if (wanted.displayName !== undefined || wanted.emails.length + wanted.groups.length > 0) {
@@ -26,7 +32,7 @@ export function inviteUser(roster: Roster, wanted: NewUser, expires: number): In
   setField(draft, entry, "invite", fields);
   deleteField(draft, entry, "password");
   draft.save();
-  return { name, link, isNew };
+  return { name, link, isNew, lacksAddress };
 }
 
 /** Passes over anyone who has an invitation already, since a new one would end the password that they chose. */

@@ -9,6 +9,7 @@ import type { Env } from "../env.js";
 import { signOutUser } from "../routes/admin.js";
 import { Site } from "../site.js";
 import { setProblems } from "./dev.js";
+import { setBehind, takePush } from "./follow.js";
 
 interface ControlEnv extends Env {
   readonly CONTROL_TOKEN: string;
@@ -26,6 +27,8 @@ type Command = (request: Request, env: Env, query: URLSearchParams) => Promise<u
 
 const COMMANDS: Readonly<Record<string, Command>> = {
   problems: async (request) => setProblems(await request.text()),
+  behind: async (request) => setBehind(await request.text()),
+  pushed: async () => Response.json(takePush()),
   started: (_request, env) => announceBuild(env, currentSite()),
   async manifest(request, env) {
     site = new Site(await request.json<Manifest>());

@@ -1,14 +1,17 @@
 // The worker's entry under `serve` and `dev`: the same gate, with a manifest that can be replaced while it runs.
+
 import type { Env } from "../env.js";
 import { gate, refuseOnFault } from "../gate.js";
 import { LocalClient } from "./client.js";
 import { currentSite } from "./control.js";
 import { devGate } from "./dev.js";
+import { followingGate, isFollowing } from "./follow.js";
 
 export { Accounts } from "../auth/accounts.js";
 export { control } from "./control.js";
 
 interface LocalEnv extends Env {
+  readonly GATEFOLD_WEBHOOK_SECRET?: string;
   readonly OPTIONS: { readonly trustProxy: boolean; readonly dev: boolean };
 }
 
@@ -23,6 +26,7 @@ export default {
         site: currentSite(),
         client: new LocalClient(request, url, env.OPTIONS.trustProxy),
       };
+      if (isFollowing()) return followingGate(arrival, env.GATEFOLD_WEBHOOK_SECRET);
       return env.OPTIONS.dev ? devGate(arrival) : gate(arrival);
     });
   },

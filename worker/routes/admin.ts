@@ -6,7 +6,7 @@ import { respond, sendMessage } from "../respond.js";
 import type { Visit } from "../visit.js";
 import { notFound } from "./refusal.js";
 
-function isAdmin({ site, viewer }: Visit): boolean {
+export function isAdmin({ site, viewer }: Visit): boolean {
   return viewer.user !== null && viewer.passes(site.manifest.auth.admins);
 }
 

@@ -1,7 +1,9 @@
 // A page's rules at some commit, read from just the files that have a say over it.
+
 import { admits } from "../../acl/guard.js";
 import { baseName, folderOf, foldersAbove, foldPath, PAGE_EXTENSION } from "../../acl/names.js";
 import { actorOf } from "../../git/judge/person.js";
+import { MARKER } from "../../mounts/graft.js";
 import { Report } from "../../wiki/diagnostic.js";
 import { textOf } from "../../wiki/fields.js";
 import { intendedPath, roleOf } from "../../wiki/file-roles.js";
@@ -61,6 +63,7 @@ export function filesBearingOn({ library }: Sitting, commit: string, file: strin
     const above = new Set(foldersAbove(`${foldPath(nameOf(file))}/`));
     const hasSay = (path: string): boolean => {
       const [role, isAbove] = [roleOf(path), above.has(foldPath(folderOf(path)))];
+      if (baseName(path) === MARKER) return isAbove;
       if (role === "settings" || role === "users" || role === "group") return true;
       if (role !== "page")
         return isAbove && (role === "acl" || (/^(attachment|private)$/.test(role) && intendedPath(path) !== null));

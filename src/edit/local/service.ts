@@ -4,11 +4,14 @@ import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { BuildOptions } from "../../build/build.js";
 import type { Manifest } from "../../build/manifest.js";
+import type { Following } from "../../follow/following.js";
 import { printable } from "../../wiki/diagnostic.js";
 
 /** What the editor needs of the server that it runs in. */
 export type Host = BuildOptions & {
   readonly dev: boolean;
+  /** Under `--follow` there is no checkout. */
+  readonly following?: Following;
   manifest(): Manifest;
   /** Takes up the output folder's build. */
   refresh(): Promise<void>;

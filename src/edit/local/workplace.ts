@@ -4,6 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { build } from "../../build/build.js";
 import type { Manifest } from "../../build/manifest.js";
 import { highlight, typeset } from "../../build/typesetters.js";
+import { PushingStore } from "../../follow/pushing-store.js";
+import { Copy } from "../../mounts/copy.js";
+import { JoinedStores } from "../../mounts/joined-stores.js";
 import { LocalStore } from "../store/local.js";
 import type { Store } from "../store/store.js";
 import type { Workplace } from "../workplace.js";
@@ -20,21 +23,29 @@ export class LocalWorkplace implements Workplace {
   readonly mostText = Number.POSITIVE_INFINITY;
   readonly revisionsPerPage = 30;
   readonly #store: Store;
+  readonly #stores: JoinedStores;
   readonly #memory = {};
   #running: Promise<unknown> = Promise.resolve();
   /** A build that has not begun will take in every commit so far. */
   #next: Promise<boolean> | undefined;
 
   constructor(private readonly host: Host) {
-    this.#store = new LocalStore(host.input);
+    const follower = host.following?.follower;
+    this.#store = follower ? new PushingStore(follower.copy, () => follower.prefix) : new LocalStore(host.input);
+    // In `dev` anyone can be any user, which is no way to write to a shared repository.
+    this.#stores = new JoinedStores(
+      this.#store,
+      () => this.manifest().mounts ?? [],
+      (mount) => new PushingStore(new Copy(mount), () => "", !host.dev),
+    );
   }
 
   manifest(): Manifest {
     return this.host.manifest();
   }
 
-  storeFor(_path: string): Store {
-    return this.#store;
+  storeFor(path: string): Store {
+    return this.#stores.storeFor(path);
   }
 
   uncommitted(): Map<string, Uint8Array | null> {
@@ -66,6 +77,7 @@ export class LocalWorkplace implements Workplace {
 
   async #rebuild(): Promise<boolean> {
     try {
+      if (this.host.following) return await this.host.following.catchUp();
       if (this.host.dev) return await this.#awaitWatcher();
       const { input, output, state } = this.host;
       await this.host.refresh();

@@ -8,20 +8,13 @@ import { GIT_OPTIONS, type Repository, readBlobs } from "./run.js";
 
 /** The start of the year 10000. Whoever commits chooses the date, and it must be one that can be written. */
 const END_OF_TIME = 253_402_300_800;
-const LOG = [
-  "log",
-  "--raw",
-  "-z",
-  "--root",
-  "--no-abbrev",
-  "--no-renames",
-  "--relative",
-  "--full-history",
-  "--date-order",
-];
+const LOG = ["log", "--raw", "-z", "--root", "--no-abbrev", "--no-renames", "--full-history", "--date-order"];
 
-/** Every version of every page, from one pass over the log. Outside a repository there are none. */
-export async function readPast(repository: Repository, revision = "HEAD"): Promise<Past> {
+/**
+ * Every version of every page, from one pass over the log. Outside a repository there are none.
+ * `prefix` is for a bare repository, which has no folder to run git in.
+ */
+export async function readPast(repository: Repository, revision = "HEAD", prefix = ""): Promise<Past> {
   const run = async (...args: string[]): Promise<string> => {
     const options = { cwd: repository.folder, env: repository.env, maxBuffer: Number.POSITIVE_INFINITY };
     return (await promisify(execFile)("git", [...GIT_OPTIONS, "-c", "log.follow=false", ...args], options)).stdout;
@@ -36,12 +29,13 @@ export async function readPast(repository: Repository, revision = "HEAD"): Promi
   // A repository with no commit yet has no log.
   const log = await run(
     ...LOG,
+    prefix ? `--relative=${prefix}` : "--relative",
     "--encoding=UTF-8",
     "--format=%H %at %aN",
     "--end-of-options",
     revision,
     "--",
-    ".",
+    prefix ? `:(literal)${prefix}` : ".",
   ).catch(() => "");
 
   const fields = log.split("\0");

@@ -1,0 +1,72 @@
+// What `serve --follow` adds to the gate: the webhook, and telling admins why the site is behind its repository.
+
+import { escapeHtml } from "../../src/markdown/escape.js";
+import { identify } from "../auth/identify.js";
+import { gate } from "../gate.js";
+import { readRequestPath } from "../request-path.js";
+import { respond } from "../respond.js";
+import { isAdmin } from "../routes/admin.js";
+import { notFound } from "../routes/refusal.js";
+import type { Arrival } from "../visit.js";
+import { isSigned } from "./webhook.js";
+
+const PLAIN = { "Content-Type": "text/plain; charset=utf-8" };
+
+/** Null unless the server follows a remote. */
+let problems: string | null = null;
+let wasPushed = false;
+
+export function isFollowing(): boolean {
+  return problems !== null;
+}
+
+export function setBehind(text: string): void {
+  problems = text;
+}
+
+/** Whether a webhook has come since the last call. */
+export function takePush(): boolean {
+  const answer = wasPushed;
+  wasPushed = false;
+  return answer;
+}
+
+export async function followingGate(arrival: Arrival, secret: string | undefined): Promise<Response> {
+  const { request, url, site } = arrival;
+  const key = url.pathname.includes("/-/") ? readRequestPath(url, site.basePath)?.key : undefined;
+  if (key === "-/webhook" && request.method === "POST" && secret) {
+    if (!(await isSigned(request, secret))) return respond(arrival, 403, "The signature is wrong.\n", PLAIN);
+    wasPushed = true;
+    return respond(arrival, 202, "Fetching.\n", PLAIN);
+  }
+  if (key === "-/status") return sendStatus(arrival);
+  const response = await gate(arrival);
+  return problems && isPage(response) && (await isForAdmin(arrival)) ? withNotice(arrival, response) : response;
+}
+
+async function sendStatus(arrival: Arrival): Promise<Response> {
+  const visit = await identify(arrival);
+  if (visit instanceof Response) return visit;
+  if (!isAdmin(visit)) return notFound(visit);
+  return problems ? respond(visit, 503, `${problems}\n`, PLAIN) : respond(visit, 200, "up to date\n", PLAIN);
+}
+
+async function isForAdmin(arrival: Arrival): Promise<boolean> {
+  const visit = await identify(arrival);
+  return !(visit instanceof Response) && isAdmin(visit);
+}
+
+function isPage({ status, headers }: Response): boolean {
+  return (
+    status === 200 && Boolean(headers.get("Content-Type")?.startsWith("text/html")) && !headers.has("Accept-Ranges")
+  );
+}
+
+function withNotice({ site }: Arrival, page: Response): Response {
+  const notice = `<details class="behind" open><summary>${escapeHtml(site.say("site_behind"))}</summary><pre>${escapeHtml(problems ?? "")}</pre></details>`;
+  const response = new Response(page.body, page);
+  for (const name of ["ETag", "Content-Length"]) response.headers.delete(name);
+  return new HTMLRewriter()
+    .on("main", { element: (main) => void main.before(notice, { html: true }) })
+    .transform(response);
+}
