@@ -79,7 +79,8 @@ export class Linker {
       kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path, readers);
     const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
     if (result.choices.length === 0 && reference.outside === undefined) {
-      const cause = `there is no page or file called ${quote(reference.target)}`;
+      const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";
+      const cause = `there is no ${sought} or file called ${quote(reference.target)}`;
       this.report.warn(placeOf(reference, part), "broken-link", cause, "correct the link, or add what it points to");
     }
     for (const { option, when, reached } of result.choices) {

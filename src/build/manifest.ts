@@ -2,7 +2,6 @@
 
 import type { EncodedGuards } from "../acl/guard-table.js";
 import type { LinkStyle } from "../markdown/url.js";
-import type { MountEntry } from "../mounts/mount.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue-format.js";
 import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
@@ -68,6 +67,9 @@ export const VIEWS = [
   "signed-out",
 ] as const;
 export type ViewName = (typeof VIEWS)[number];
+
+/** A folder of the wiki whose files are those of another repository. A null branch is its default one. */
+export type MountEntry = { readonly folder: string; readonly repo: string; readonly branch: string | null };
 
 export type Manifest = EncodedGuards & {
   readonly format: number;

@@ -38,7 +38,7 @@ async function run(flags: InputFlags & GithubFlags & { readonly preset?: string 
 function nextCommands({ input }: InputFlags, preset: Preset | undefined): string[] {
   const [group] = Object.keys(preset?.groups ?? {});
   const steps = [
-    [`user add NAME${group ? ` --group ${group}` : ""}`, "make an account"],
+    [`user invite NAME${group ? ` --group ${group}` : ""}`, "let someone in"],
     ["dev", "preview while you write, as any user"],
     ["serve", "serve it from this machine"],
     ["deploy", "or publish it on Cloudflare"],

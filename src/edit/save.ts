@@ -1,9 +1,11 @@
 // Every change from the browser ends here: it is judged as a push would be, and becomes one commit.
+
 import { Hearing } from "../git/judge/hearing.js";
 import { judge } from "../git/judge/judge.js";
 import { formatObjection, type Objection } from "../git/judge/objection.js";
 import { Snapshot } from "../git/snapshot.js";
 import { withPerson } from "../git/trailer.js";
+import { isMounted } from "../mounts/graft.js";
 import { mountOf } from "../mounts/mount.js";
 import type { Tree } from "../wiki/tree-source.js";
 import type { Call } from "./call.js";
@@ -39,8 +41,9 @@ export async function save(sitting: Sitting, change: Change): Promise<Answer> {
   const { snapshot, question, form, workplace } = sitting;
   const { draft, verb, page, to } = change;
   if (draft.writes.length === 0) return { kind: "moved", to };
-  const isMounted = draft.writes.flatMap(pathsOf).some((path) => mountOf(snapshot.wiki.settings.mounts, path));
-  if (isMounted || draft.collides) throw new Refused(409, sitting.say("name_unavailable"));
+  const closed = snapshot.wiki.settings.mounts.filter((mount) => !isMounted(snapshot.wiki.source, mount));
+  if (draft.writes.flatMap(pathsOf).some((path) => mountOf(closed, path)) || draft.collides)
+    throw new Refused(409, sitting.say("name_unavailable"));
   const [store, another] = new Set(draft.writes.flatMap(pathsOf).map((path) => workplace.storeFor(path)));
   if (!store || another) throw new Refused(409, sitting.say("two_repositories"));
 

@@ -1,10 +1,11 @@
 // The editor's view of a wiki with mounts: one tree to read and judge, and one repository for each write.
+import type { MountEntry } from "../build/manifest.js";
 import { type Commit, type Listing, type Store, StoreFailure, type Write } from "../edit/store/store.js";
 import { roleOf } from "../wiki/file-roles.js";
 import { LIMITS } from "../wiki/limits.js";
 import { type Tree, treeSource } from "../wiki/tree-source.js";
 import { DANGLING, mountTree } from "./graft.js";
-import { keyOf, type MountEntry, mountOf, pathInMount, pathInWiki } from "./mount.js";
+import { keyOf, mountOf, pathInMount, pathInWiki } from "./mount.js";
 import { nameOfRevision, type Pins, splitRevision } from "./revision.js";
 
 /**

@@ -1,15 +1,12 @@
 import type { Place } from "../acl/guard.js";
 import { foldPath, inFolder } from "../acl/names.js";
+import type { MountEntry } from "../build/manifest.js";
 import { quote, type Report } from "../wiki/diagnostic.js";
 import { mapOf, recordOf, textOf } from "../wiki/fields.js";
 import type { Field } from "../wiki/yaml.js";
 import { isBranchName, problemWithAddress } from "./address.js";
 
-/** A branch of a repository. Null is its default one. */
-export type Remote = { readonly repo: string; readonly branch: string | null };
-
-/** A folder of the wiki whose files are those of another repository. */
-export type MountEntry = Remote & { readonly folder: string };
+export type Remote = Omit<MountEntry, "folder">;
 export type Mount = MountEntry & { readonly at: Place };
 
 const COMMENTS = "_comments/";

@@ -1,14 +1,4 @@
-import {
-  copyFileSync,
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
+import { copyFileSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ASSET_KEY } from "../build/assets.js";
 import { MANIFEST_FORMAT, type Manifest } from "../build/manifest.js";
@@ -41,7 +31,10 @@ export class Snapshot {
     const manifest = parseManifest(readFileSync(join(this.output, "manifest.json"), "utf8"));
     for (const key of manifest.assets) {
       if (!ASSET_KEY.test(key)) throw new Error("manifest.json is damaged");
-      if (!existsSync(join(this.#assets, key))) linkOrCopy(join(this.output, "assets", key), join(this.#assets, key));
+      const [built, own] = [join(this.output, "assets", key), join(this.#assets, key)];
+      // A build writes an asset again if it was cut short, and so ours may be too.
+      const size = sizeOf(own);
+      if (size === undefined || size < (sizeOf(built) ?? 0)) linkOrCopy(built, own);
     }
     return manifest;
   }
@@ -74,6 +67,10 @@ function parseManifest(text: string): Manifest {
   }
   if (manifest.format !== MANIFEST_FORMAT) throw new Error("it was built by another version of Gatefold; restart");
   return manifest;
+}
+
+function sizeOf(path: string): number | undefined {
+  return statSync(path, { throwIfNoEntry: false })?.size;
 }
 
 function linkOrCopy(from: string, to: string): void {

@@ -49,7 +49,7 @@ export function readPages(source: Source, files: readonly string[], settings: Se
     if (text === null) return [];
     // A parent page is never left out, since its folder would lose its rules.
     const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text) && !isParent(source, file);
-    const split = mayBeTemplate ? splitTemplate(text, file, report) : splitFrontMatter(text, file, report);
+    const split = mayBeTemplate ? splitTemplate(text, file, settings, report) : splitFrontMatter(text, file, report);
     return split ? [describePage(name, file, split, settings, report)] : [];
   });
 }
@@ -73,9 +73,10 @@ export function checkServable(file: string, name: string, report: Report): void 
 }
 
 /** Obsidian's templates hold `{{date}}` where YAML does not allow it. */
-function splitTemplate(text: string, file: string, report: Report): PageText | null {
+function splitTemplate(text: string, file: string, { publish }: Settings, report: Report): PageText | null {
   const split = splitFrontMatter(text, file, new Report());
-  if (!split) {
+  // Where most notes are not published, that is no news.
+  if (!split && publish === "all") {
     const cause = "this template is not published, because its front matter is not YAML";
     report.warn(startOf(file), "template", cause, "list its folder under `ignore` in gatefold.yml");
   }
