@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { EDITING_SECRET_NAME } from "../build/editing-manifest.js";
 import type { Manifest } from "../build/manifest.js";
 import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
 import type { Target } from "./target.js";
@@ -26,8 +27,11 @@ export function writeProject(output: string, target: Target, script: string, { e
   writeFileSync(join(folder, "worker.js"), script);
   writeFileSync(join(folder, "tsconfig.json"), "{}\n");
   // The editor reads the wiki with the build's own code.
-  const flags = editing?.remote && { compatibility_flags: ["nodejs_compat"] };
-  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...flags }, null, 2)}\n`);
+  const forEditor = editing?.remote && {
+    compatibility_flags: ["nodejs_compat"],
+    secrets: { required: [SECRET_NAME, EDITING_SECRET_NAME] },
+  };
+  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...forEditor }, null, 2)}\n`);
   return folder;
 }
 

@@ -16,6 +16,8 @@ export type Question = {
   readonly name: string;
   readonly query: string;
   readonly caller: Caller | null;
+  /** The build lets them create a page somewhere. */
+  readonly mayCreate: boolean;
   /** Whom the limits of rate count against. */
   readonly actor: string;
   /** The form's Content-Type. Null for a GET. */
@@ -43,8 +45,8 @@ export const MOST_ROUNDS = 20;
 /** What a form may hold besides uploads: a page of the largest size twice, with CRLF. */
 export const FORM_TEXT_BYTES = 9 * 1024 * 1024;
 
-/** The most text that a Durable Object has the memory and the time to judge a change to. */
-export const MOST_CLOUD_TEXT = 6 * 1024 * 1024;
+/** The most text that a Durable Object has room for: judging a change takes about 15 times its size. */
+export const MOST_CLOUD_TEXT = 4 * 1024 * 1024;
 
 export type OpenDesk = (
   manifest: Manifest,

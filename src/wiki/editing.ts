@@ -9,7 +9,7 @@ type Fields = Partial<Record<(typeof KEYS)[number], Field>>;
 
 const MEBIBYTE = 1024 * 1024;
 /** In MiB. A Durable Object holds an upload several times over, in 128 MB. */
-const UPLOAD = { usual: 10, mostWithRepo: 10, most: 100 };
+const UPLOAD = { usual: 10, mostWithRepo: 5, most: 100 };
 
 /** Null if editing in the browser is off. */
 export function readEditing(field: Field | undefined, report: Report): EditingSettings | null {
@@ -24,9 +24,9 @@ export function readEditing(field: Field | undefined, report: Report): EditingSe
 
 function readUploadLimit({ upload_limit: field, repo }: Fields, report: Report): number {
   const text = textOf(field, report);
-  if (!field || text === undefined) return UPLOAD.usual;
-  const size = Number(/^(\d+) ?(MiB|MB)$/i.exec(text.trim())?.[1]);
   const most = repo ? UPLOAD.mostWithRepo : UPLOAD.most;
+  if (!field || text === undefined) return Math.min(UPLOAD.usual, most);
+  const size = Number(/^(\d+) ?(MiB|MB)$/i.exec(text.trim())?.[1]);
   if (size >= 1 && size <= most) return size;
   const fix = `write a size from 1 MiB to ${most} MiB`;
   report.error(field.at, "unknown-value", `${quote(field.key)} cannot be ${quote(text)}`, fix);

@@ -48,6 +48,7 @@ export async function ask(visit: Visit, action: ActionName, name: string, posted
     name,
     query: url.search,
     caller: user,
+    mayCreate: mayCreate(visit),
     actor: user && !user.isStranger ? `person ${user.id}` : networkOf(client.address),
     formType: posted?.type ?? null,
     isCutShort: posted?.isCutShort ?? false,

@@ -10,7 +10,7 @@ import { pageNameFrom } from "../names.js";
 import { namedAcls, withFirstRules, wouldOwn } from "../new-page.js";
 import { preview, typedPage } from "../preview.js";
 import type { Answer } from "../protocol.js";
-import { Refused } from "../refused.js";
+import { Missing, Refused } from "../refused.js";
 import { save } from "../save.js";
 import type { Sitting } from "../sitting.js";
 import { attach, withLinksTo } from "../uploads.js";
@@ -61,7 +61,10 @@ function subjectOf(sitting: Sitting): Page | undefined {
   const isPosted = question.formType !== null;
   const page = (isPosted ? form.has("base") : question.action === "edit") ? sitting.findPage() : undefined;
   if (page && !sitting.holds(page.name, "write")) throw sitting.lacks("write");
-  if (page || !form.has("base")) return page;
+  if (page || (!form.has("base") && question.mayCreate)) return page;
+  if (!isPosted) throw new Missing();
+  if (!form.has("base"))
+    throw new Refused(403, sitting.say("name_unavailable"), question.caller ? undefined : "sign-in");
   throw question.caller ? new Refused(410, sitting.say("page_gone")) : sitting.lacks("write");
 }
 

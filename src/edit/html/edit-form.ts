@@ -32,12 +32,17 @@ export function editFormHtml(
   call: Call,
   { text, base, name, cancel, mayUpload, notices, preview, options }: EditForm,
 ): Html {
-  const { say, manifest } = call;
+  const { say } = call;
   const tools = TOOLS.map(
     ([tool, sign]) =>
       html`<button type="button" class="button" data-tool="${tool}" title="${say(`tool_${tool}`)}" aria-label="${say(`tool_${tool}`)}">${sign}</button>`,
   );
-  const link = manifest.site.links === "github" ? "[[text|Page]]" : "[[Page|text]]";
+  const examples = [
+    `## ${say("tool_heading")}`,
+    `**${say("tool_bold")}**`,
+    `- ${say("tool_list")}`,
+    `[[${say("page_name")}]]`,
+  ];
   const submit = html`<button class="button primary" name="do" value="save">${say(base === null ? "create_page" : "save")}</button>
     <button class="button" name="do" value="preview">${say("preview")}</button>`;
   return html`<form class="editor" method="post" enctype="multipart/form-data" data-editor data-offline="${say("offline")}" data-saving="${say("saving")}">
@@ -47,7 +52,7 @@ export function editFormHtml(
       <div class="field">
         <div class="pane-title"><label for="-text">${say("page_text")}</label><div class="tools" hidden>${tools}</div></div>
         ${textArea("text", text, html` rows="22" aria-describedby="-text-hint"`)}
-        <p class="hint" id="-text-hint">${say("page_text_hint")} <code dir="ltr"># …</code> <code dir="ltr">**…**</code> <code dir="ltr">- …</code> <code dir="ltr">[[Page]]</code> <code dir="ltr">${link}</code></p>
+        <p class="hint" id="-text-hint">${say("page_text_hint")} ${examples.map((example) => html`<code>${example}</code> `)}</p>
       </div>
       <section class="preview" aria-labelledby="-preview"${flag("hidden", !preview)}>
         <h2 class="pane-title" id="-preview">${say("preview")}</h2>

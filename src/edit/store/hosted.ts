@@ -69,7 +69,13 @@ export abstract class HostedStore implements Store {
 
   async log(tip: string, path: string, batch: number): Promise<Commit[]> {
     const query = `sha=${tip}&path=${encodeURIComponent(this.remote.prefix + path)}&page=${batch + 1}`;
-    const replies = await this.api.send<CommitReply[]>("GET", `commits?${query}&${this.logOptions}=${LOG_BATCH}`);
+    const replies = await this.api
+      .send<CommitReply[]>("GET", `commits?${query}&${this.logOptions}=${LOG_BATCH}`)
+      .catch((error: unknown) => {
+        // Gitea's answer for a page past the last.
+        if (error instanceof HostRefusal && error.status === 404 && batch > 0) return [];
+        throw error;
+      });
     return replies.map(({ sha, parents, commit: { message, author } }) => ({
       id: sha,
       parents: (parents ?? []).map((parent) => parent.sha),

@@ -1,0 +1,60 @@
+// The first promise with editing on, for someone who may write. Only revision ids may differ.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { visitor } from "../support/editor.js";
+import { serve } from "../support/server.js";
+import { twinWikis } from "../support/twin-wikis.js";
+
+const SEEDS = Array.from({ length: Number(process.env.HIDDEN_SEEDS ?? 2) }, (_, index) => index + 1);
+const withoutIds = ({ status, location, text }) => ({ status, location, text: text.replace(/\b[\da-f]{40}\b/g, "ID") });
+const sectionsIn = (text) => text.match(/^::: only crew\n.*?\n:::$|^> \[!only crew\](\n>[^\n]*)*/gms) ?? [];
+
+for (const seed of SEEDS) {
+  test(`seed ${seed}: forms, previews, saves and history are the same with and without what is hidden`, async () => {
+    const { bare, full, paths } = twinWikis(seed, "acl: {read: everyone, write: signed-in}\nediting: true");
+    const servers = await Promise.all([serve(bare), serve(full)]);
+    try {
+      const bens = servers.map((server) => visitor(server, "ben"));
+      const same = async (what, work) => {
+        const answers = await Promise.all(bens.map(work));
+        assert.equal(withoutIds(answers[1]), withoutIds(answers[0]), what);
+        return answers;
+      };
+      const names = paths.flatMap((path) => /^\/-\/edit\/(.*)/.exec(decodeURI(path))?.[1] ?? []);
+      const everyLink = `${names.map((name) => `[[${name}]] [a](/${encodeURI(name)})\n\n![[${name}]]`).join("\n\n")}\n\n![](/only.png) ![](/vault/door.png)`;
+      await same("preview", (ben) => ben.submit("/-/new", { name: "Fresh", text: everyLink, do: "preview" }));
+
+      let [kept, revisions] = [0, 0];
+      for (const name of names) {
+        const forms = await same(`edit ${name}`, (ben) => ben.open(`/-/edit/${name}`));
+        for (const route of ["", "-/files/", "-/rename/", "-/delete/", "-/rules/"])
+          await same(route + name, (ben) => ben.open(`/${route}${name}`));
+        const lists = await same(`history ${name}`, (ben) => ben.open(`/-/history/${name}`));
+        for (const index of lists[0].revisions.keys()) {
+          await same(`revision ${index} of ${name}`, (ben, side) =>
+            ben.open(`/-/history/${name}?revision=${lists[side].revisions[index]}`),
+          );
+          revisions++;
+        }
+        if (forms[0].fields.base === undefined) continue;
+        const hidden = () => sectionsIn(readFileSync(join(full, `${name}.md`), "utf8"));
+        const before = hidden();
+        if (before.length === 0) continue;
+        const [saved] = await same(`save ${name}`, (_, side) =>
+          forms[side].send({ text: `${forms[side].fields.text}One more line.\n` }),
+        );
+        assert.is(saved.status, 303);
+        assert.equal(hidden(), before);
+        await same(`edit ${name} again`, (ben) => ben.open(`/-/edit/${name}`));
+        kept += before.length;
+      }
+      assert.ok(kept > 0 && revisions > 5, "the wikis had sections and a past");
+    } finally {
+      await Promise.all(servers.map((server) => server.stop()));
+    }
+  });
+}
+
+test.run();

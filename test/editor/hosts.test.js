@@ -1,0 +1,196 @@
+// The editor as it is deployed: the bundle and the settings that `deploy` writes, on workerd, talking to a git host.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { build } from "../../dist/build/build.js";
+import { workerScript, writeProject } from "../../dist/deploy/project.js";
+import { gatefold, SECRET } from "../support/cli.js";
+import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
+import { ROOT, temporaryFolder, writeFiles } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
+import { GITEA, startGitea } from "../support/gitea.js";
+import { startGithub } from "../support/github-repository.js";
+import { needs } from "../support/needs.js";
+import { listen } from "../support/server.js";
+
+const QUIET = {
+  WRANGLER_SEND_METRICS: "false",
+  WRANGLER_SEND_ERROR_REPORTS: "false",
+  WRANGLER_HIDE_BANNER: "true",
+  CLOUDFLARE_CF_FETCH_ENABLED: "false",
+  XDG_CONFIG_HOME: temporaryFolder(),
+};
+const SECTION = "::: only crew\nquince\n:::\n";
+const inContent = (files) => Object.fromEntries(Object.entries(files).map(([path, text]) => [`content/${path}`, text]));
+const many = (text) =>
+  Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`many/${index}.md`, `${text} ${index}\n`]));
+const FILES = inContent({
+  ...EDITED_WIKI,
+  "_users.yml": `${EDITED_WIKI["_users.yml"]}editor: {}\n`,
+  "Plan.md": `One.\n\n${SECTION}\nTwo.\n\nThree.\n`,
+  "Café notes.md": "Some notes about the café, which stay the same.\n",
+  "Locked.md": "Open for now.\n",
+  ...many("Page"),
+});
+
+async function deployed(folder, token) {
+  const output = temporaryFolder();
+  const { manifest } = await build({ input: join(folder, "content"), output, state: temporaryFolder() });
+  const cwd = writeProject(output, { name: "wiki", routes: [] }, workerScript(output, manifest), manifest);
+  writeFiles({ ".dev.vars": `GATEFOLD_SECRET="${SECRET}"\nGATEFOLD_EDITING_SECRET="${token}"\n` }, cwd);
+  const wrangler = [process.execPath, join(ROOT, "node_modules/wrangler/bin/wrangler.js")];
+  return listen([...wrangler, "dev", "--local", "--ip", "127.0.0.1", "--port", "0", "--inspector-port", "0"], {
+    cwd,
+    env: QUIET,
+  });
+}
+
+const settings = (host, url) =>
+  inContent({
+    "gatefold.yml": EDITED_WIKI["gatefold.yml"].replace("true", `{host: ${host}, repo: "${url}", folder: content}`),
+  });
+
+/** Each gives the host, `pull` to bring its commits into the checkout, `push`, and `protect` to make it refuse. */
+const HOSTS = {
+  async github(folder) {
+    const host = await startGithub(folder, "a token");
+    commit(folder, settings("github", host.url));
+    return { host, token: "a token", pull() {}, push() {}, protect: () => Object.assign(host, { isProtected: true }) };
+  },
+  async gitea(folder) {
+    const host = await startGitea();
+    commit(folder, settings("gitea", host.url));
+    const push = () => git(folder, ["push", "-q", host.remote, "main"]);
+    push();
+    const protect = async () => {
+      const headers = { authorization: `Bearer ${host.token}`, "content-type": "application/json" };
+      const url = host.url.replace("/editor/wiki", "/api/v1/repos/editor/wiki/branch_protections");
+      assert.ok((await fetch(url, { method: "POST", headers, body: '{"rule_name": "main"}' })).ok);
+    };
+    return {
+      host,
+      token: host.token,
+      push,
+      protect,
+      pull: () => git(folder, ["pull", "-q", "--ff-only", host.remote, "main"]),
+    };
+  },
+};
+
+for (const [name, open] of Object.entries(HOSTS)) {
+  const all = suite(name);
+  const isPresent = name !== "gitea" || GITEA;
+  const test = needs(all, isPresent, "gitea is not on PATH");
+  let [folder, remote, server, ana, ben, first] = [];
+  const stored = (path) => {
+    remote.pull();
+    return readFileSync(join(folder, "content", path), "latin1");
+  };
+  const pushed = (files, options) => {
+    remote.pull();
+    commit(folder, inContent(files), options);
+    remote.push();
+  };
+  const isSaved = ({ status, problem, text }) => {
+    assert.is(status, 202, problem + server.process.stderr);
+    assert.match(text, "is being published");
+  };
+
+  all.before(async () => {
+    if (!isPresent) return;
+    folder = repository({ ...FILES, "README.md": "Not the wiki.\n" });
+    remote = await open(folder);
+    first = git(folder, ["rev-parse", "HEAD"]);
+    server = await deployed(folder, remote.token);
+    [ana, ben] = [visitor(server, "ana"), visitor(server, "ben")];
+  });
+  all.after(() => Promise.all([server?.stop(), remote?.host.stop()]));
+
+  test("an edit is one commit by its author, keeps the hidden section, and is said to be on its way", async () => {
+    const form = await ben.open("/-/edit/Plan");
+    assert.is(form.fields.text, "One.\n\nTwo.\n\nThree.\n", form.problem + server.process.stderr);
+    assert.not.ok(
+      remote.host.calls?.some((call) => call.startsWith("GET git/blobs")),
+      "the text came with the build",
+    );
+    isSaved(await form.send({ text: "One!\n\nTwo.\n\nThree.\n", summary: "Louder" }));
+    assert.is(stored("Plan.md"), `One!\n\n${SECTION}\nTwo.\n\nThree.\n`);
+    assert.is(git(folder, ["log", "--format=%an: %s", `${first}..`]), "ben: Louder");
+
+    // The deployed build has not changed, and the form that was opened before is merged.
+    isSaved(await form.send({ text: "One.\n\nTwo.\n\nThree!\n" }));
+    assert.is(stored("Plan.md"), `One!\n\n${SECTION}\nTwo.\n\nThree!\n`);
+    assert.is((await form.send({ text: "One?\n\nTwo.\n\nThree.\n" })).status, 409);
+  });
+
+  test("upload, comment, preview, rename, create and delete", async () => {
+    isSaved(await ben.submit("/-/files/Café-notes", {}, { "dot.png": PNG }));
+    isSaved(await ana.post("/-/comment/Café-notes", { text: "Good." }));
+    assert.match(
+      (await ben.submit("/-/edit/Home", { text: "[[Plan]] **b**", do: "preview" })).preview,
+      '<a href="/Plan">',
+    );
+    isSaved(await ben.submit("/-/rename/Café-notes", { name: "old/Café" }));
+    assert.is(stored("old/Café/dot.png"), PNG.toString("latin1"));
+    assert.match(stored("old/Café.md"), "(CafÃ©/dot.png)");
+    assert.match(
+      git(folder, ["-c", "core.quotePath=false", "ls-files", "content/_comments"]),
+      /^content\/_comments\/old\/Café\/[^\n]+$/,
+    );
+    isSaved(await ben.submit("/-/edit/Fresh", { text: "New." }));
+    assert.is(stored("Fresh.md"), "---\nowner: ben\n---\nNew.\n");
+    isSaved(await ben.submit("/-/delete/many/0"));
+    assert.throws(() => stored("many/0.md"));
+  });
+
+  test("history and revert", async () => {
+    const { revisions, text } = await ben.open("/-/history/Plan");
+    assert.is(revisions.length, 3);
+    assert.match(text, "Louder");
+    assert.not.match((await ben.open(`/-/history/Plan?revision=${revisions[2]}`)).text, "quince");
+    isSaved(await ben.submit(`/-/history/Plan?revert=${revisions[2]}`));
+    assert.is(stored("Plan.md"), FILES["content/Plan.md"]);
+  });
+
+  test("the guard accepts all those commits from the editor's account", async () => {
+    assert.is(git(folder, ["rev-list", "--count", `${first}..`]), "8");
+    const args = ["guard", "--input", "content", "--as", "editor", "--editor", "editor", first, "HEAD"];
+    const { status, stdout, stderr } = await gatefold(args, { cwd: folder });
+    assert.is(status, 0, stdout + stderr);
+  });
+
+  test("the rules are those at the head, after a push of more files than one request may fetch", async () => {
+    const form = await ben.open("/-/edit/Locked");
+    pushed({ ...many("Changed"), "Locked.md": "---\nacl: {write: [crew]}\n---\nOpen for now.\n" });
+    const refused = await form.send({ text: "Mine, all mine." });
+    assert.equal([refused.status, refused.fields.text], [403, "Mine, all mine."]);
+    assert.is((await ben.open("/-/edit/many/59")).fields.text, "Changed 59\n");
+  });
+
+  if (name === "github") {
+    test("a push that comes first is judged and merged with, not overwritten", async () => {
+      const form = await ben.open("/-/edit/Plan");
+      remote.host.beforeRefUpdate = () => {
+        remote.host.beforeRefUpdate = null;
+        pushed({ "Plan.md": FILES["content/Plan.md"].replace("Three", "3") });
+      };
+      isSaved(await form.send({ text: form.fields.text.replace("One", "1") }));
+      assert.is(stored("Plan.md"), `1.\n\n${SECTION}\nTwo.\n\n3.\n`);
+    });
+  }
+
+  test("when the host refuses or is down, the text is kept and the token is not shown", async () => {
+    const form = await ben.open("/-/edit/Home");
+    await remote.protect();
+    const refused = await form.send({ text: "An hour's work." });
+    assert.equal([refused.status, refused.fields.text], [503, "An hour's work."]);
+    assert.match(refused.problem, "repository refused");
+    await remote.host.stop();
+    const failed = await form.send({ text: "An hour's work." });
+    assert.equal([failed.status, failed.fields.text, failed.fields.base], [503, "An hour's work.", "Welcome.\n"]);
+    assert.not.ok((refused.text + failed.text + server.process.stderr).includes(remote.token));
+  });
+
+  all.run();
+}
