@@ -20,6 +20,7 @@ const WIKI = {
   "yard.md": page("title: Quince\nacl: [crew]"),
   "yard/Map.md": page("acl: public", "North."),
   "docs/README.md": "Start here.",
+  "Main/WebHome.md": page("aliases: [Main]"),
   "docs/Step 10.md": "",
   "docs/step 2.md": "",
   "Moved.md": page("redirect: Moved again"),
@@ -122,6 +123,7 @@ test("lists are in natural order and paged, and a page holds only so much of the
 for (const [path, location, as = "ben"] of [
   ["/hut", "/Shed"],
   ["/old/shed.html", "/Shed"],
+  ["/Main", "/Main/WebHome"],
   ["/Map", "/yard/Map"],
   ["/docs", "/docs/README"],
   ["/Rows/", "/rows"],

@@ -16,7 +16,8 @@ export type TreeNode = {
 /** Every page and folder, whoever may read it. `navigation.ts` is what shows a visitor their part. */
 export class PageTree {
   readonly root: TreeNode = { key: "", depth: 0 };
-  #byOtherName: Map<string, PageEntry[]> | undefined;
+  #byAlias: Map<string, PageEntry[]> | undefined;
+  #byBaseName: Map<string, PageEntry[]> | undefined;
 
   constructor(private readonly pages: ReadonlyMap<string, PageEntry>) {
     for (const [key, page] of pages) {
@@ -42,21 +43,26 @@ export class PageTree {
     return node;
   }
 
-  /** The pages that have this alias, then those in folders that have this name, as GitHub's flat addresses do. */
-  alsoKnownAs(key: string): readonly PageEntry[] {
-    this.#byOtherName ??= this.#indexOtherNames();
-    return this.#byOtherName.get(key) ?? [];
+  withAlias(key: string): readonly PageEntry[] {
+    this.#byAlias ??= this.#index((_, page) => page[5]?.aliases?.map(foldPath) ?? []);
+    return this.#byAlias.get(key) ?? [];
   }
 
-  #indexOtherNames(): Map<string, PageEntry[]> {
+  /** The pages of this name in any folder, since a GitHub wiki's addresses have no folders. */
+  inFoldersNamed(name: string): readonly PageEntry[] {
+    this.#byBaseName ??= this.#index((key) => (key.includes("/") ? [baseName(key)] : []));
+    return this.#byBaseName.get(name) ?? [];
+  }
+
+  #index(namesOf: (key: string, page: PageEntry) => readonly string[]): Map<string, PageEntry[]> {
     const index = new Map<string, PageEntry[]>();
-    const add = (key: string, page: PageEntry): void => {
-      const pages = index.get(key) ?? [];
-      pages.push(page);
-      index.set(key, pages);
-    };
-    for (const page of this.pages.values()) for (const alias of page[5]?.aliases ?? []) add(foldPath(alias), page);
-    for (const [key, page] of this.pages) if (key.includes("/")) add(baseName(key), page);
+    for (const [key, page] of this.pages) {
+      for (const name of namesOf(key, page)) {
+        const pages = index.get(name) ?? [];
+        pages.push(page);
+        index.set(name, pages);
+      }
+    }
     return index;
   }
 }

@@ -1,8 +1,9 @@
 import { Refusal, Report } from "../wiki/diagnostic.js";
 import { flagOf, recordOf } from "../wiki/fields.js";
 import { addUser, type NewUser } from "./add.js";
-import { Draft, deleteField, type Roster, setField } from "./roster.js";
+import { Draft, deleteField, fieldChange, type Roster, setField } from "./roster.js";
 import { linkTo, newTicket } from "./ticket.js";
+import type { Change } from "./yaml-editor.js";
 
 export type Invitation = {
   readonly name: string;
@@ -40,13 +41,15 @@ export function inviteAll(roster: Roster, expires: number): { name: string; emai
   requirePasswords(roster);
   const draft = new Draft(roster.folder, roster.file);
   const keys = new Map(draft.keys([]).map((key) => [key.normalize("NFC"), key]));
+  const changes: Change[] = [];
   const made = roster.users
     .filter((user) => !user.disabled && !user.passwordHash && !user.invite && user.logins.size === 0)
     .map(({ name, emails: [email = ""] }) => {
       const { secret, fields } = newTicket(expires);
-      setField(draft, [keys.get(name) ?? name], "invite", fields);
+      changes.push(fieldChange(draft, [keys.get(name) ?? name], "invite", fields));
       return { name, email, link: linkTo(roster.settings, `password?invite=${secret}`) };
     });
+  draft.setAll(changes);
   if (made.length > 0) draft.save();
   return made;
 }

@@ -11,7 +11,7 @@ import { didYouMean } from "../wiki/suggest.js";
 import { readUsers, type User } from "../wiki/users.js";
 import { foldKey } from "../wiki/yaml.js";
 import { TextFile } from "./text-file.js";
-import { type Path, YamlEditor } from "./yaml-editor.js";
+import { type Change, type Path, YamlEditor } from "./yaml-editor.js";
 import type { NewValue } from "./yaml-splice.js";
 
 const LOCK_WAIT_MS = 30_000;
@@ -122,8 +122,11 @@ export async function changeUsers<Result>(
 
 /** Sets one key of a user's entry, which may be just `name:` so far. */
 export function setField(draft: Draft, entry: Path, key: string, value: NewValue): void {
-  if (draft.keys(entry).length === 0) draft.set(entry, new Map([[key, value]]));
-  else draft.set(draft.field(entry, key), value);
+  draft.set(...fieldChange(draft, entry, key, value));
+}
+
+export function fieldChange(draft: Draft, entry: Path, key: string, value: NewValue): Change {
+  return draft.keys(entry).length === 0 ? [entry, new Map([[key, value]])] : [draft.field(entry, key), value];
 }
 
 export function deleteField(draft: Draft, entry: Path, key: string): void {

@@ -6,6 +6,8 @@ import { addItem, addPair, type NewValue, removeItem, replaceItem } from "./yaml
 /** Keys of maps and positions in lists, from the top of the file. */
 export type Path = readonly (string | number)[];
 
+export type Change = readonly [path: Path, value: NewValue];
+
 /** `item` is a pair of a map or a node of a list. `holder` is the pair whose value is `parent`. */
 type Found = { parent: unknown; item: unknown; index: number; holder: Pair | null };
 
@@ -49,13 +51,21 @@ export class YamlEditor {
 
   /** Replaces a value, adds a key, or adds to the end of a list. */
   set(path: Path, value: NewValue): void {
-    const { parent, item } = this.#find(path);
-    const step = String(path.at(-1));
-    let text: string;
-    if (item) text = replaceItem(this.#text, item, value);
-    else if (isSeq(parent) && typeof value === "string") text = addItem(this.#text, parent, value);
-    else text = addPair(this.#text, isMap(parent) ? parent : null, step, value);
-    this.#commit(text, changed(this.#data, path, value));
+    this.setAll([[path, value]]);
+  }
+
+  /** Several at once, with one parse. They must lie in different entries, in the order of the file. */
+  setAll(changes: readonly Change[]): void {
+    let [text, expected] = [this.#text, this.#data];
+    // From the end, so that the places of those still to come do not move.
+    for (const [path, value] of changes.toReversed()) {
+      const { parent, item } = this.#find(path);
+      if (item) text = replaceItem(text, item, value);
+      else if (isSeq(parent) && typeof value === "string") text = addItem(text, parent, value);
+      else text = addPair(text, isMap(parent) ? parent : null, String(path.at(-1)), value);
+      expected = changed(expected, path, value);
+    }
+    this.#commit(text, expected);
   }
 
   delete(path: Path): void {

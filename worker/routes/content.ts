@@ -50,14 +50,14 @@ function find(visit: Visit, key: string): Found | undefined {
   // Other hosts' spellings: `Page.html`, `Page/index.html`, a folder for its index page.
   const bare = key.replace(/\.html?$/, "");
   const folderKey = bare.replace(/\/index$/, "");
-  const meant = [bare, folderKey, ...INDEX_PAGES.map((index) => inFolder(folderKey, index))]
-    .map(readable)
-    .find(Boolean);
+  const meant =
+    [bare, folderKey, ...INDEX_PAGES.map((index) => inFolder(folderKey, index))].map(readable).find(Boolean) ??
+    site.tree.withAlias(bare).find((each) => site.allows(viewer, each));
   if (meant) return { path: pagePath(meant[0]) };
   const folder = itemOf(visit, site.tree.find(folderKey));
   if (folder?.isFolder && folderKey !== "")
     return { path: pagePath(folder.path), send: () => sendFolder(visit, folder) };
-  const named = site.tree.alsoKnownAs(bare).find((each) => site.allows(viewer, each));
+  const named = site.tree.inFoldersNamed(bare).find((each) => site.allows(viewer, each));
   return named && { path: pagePath(named[0]) };
 }
 
@@ -89,9 +89,7 @@ async function serveHome(visit: Visit): Promise<Response> {
   }
   // An imported wiki's front page keeps its own name, and has Home for an alias.
   const { site, viewer } = visit;
-  const front = site.tree
-    .alsoKnownAs("home")
-    .find((page) => page[5]?.aliases?.includes("Home") && site.allows(viewer, page));
+  const front = site.tree.withAlias("home").find((page) => site.allows(viewer, page));
   if (front) return redirect(visit, pageUrl(site.basePath, front[0]));
   return visit.viewer.user || readsAnything(visit) ? sendPageList(visit) : notFound(visit);
 }
