@@ -46,6 +46,20 @@ async function deployed(folder, token) {
   });
 }
 
+const unconfigured = suite("with no repo");
+unconfigured("the page says why there is no history and no editor", async () => {
+  const server = await deployed(repository(inContent(EDITED_WIKI)), "");
+  try {
+    const { open } = visitor(server, "ben");
+    assert.match((await open("/-/history/Home")).text, "cannot reach the wiki's git repository");
+    assert.match((await open("/-/edit/Home")).text, "Editing is off");
+    assert.not.match((await open("/Home")).text, /\/-\/(edit|history|comment)/);
+  } finally {
+    await server.stop();
+  }
+});
+unconfigured.run();
+
 const settings = (host, url) =>
   inContent({
     "gatefold.yml": EDITED_WIKI["gatefold.yml"].replace("true", `{host: ${host}, repo: "${url}", folder: content}`),
