@@ -35,7 +35,7 @@ export type LinkOptions = {
   /** What changes how pages look, and never what they refer to. */
   readonly looks?: Pick<RenderOptions, "strings" | "highlight" | "typeset">;
   /** Stands in for the renderer, for a page that has been rendered already. */
-  readonly rendered?: (page: Page) => PassageRenderer<Text>;
+  readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<Text>;
   readonly progress?: Progress;
 };
 
@@ -43,7 +43,7 @@ export type Looks = NonNullable<LinkOptions["looks"]>;
 
 export const PLAIN: Looks = { strings: {}, highlight: () => null, typeset: () => null };
 const KEYS_THAT_NAME_FILES = ["attachments", "cover", "image"];
-const PAGES_BETWEEN_PAUSES = 50;
+const MS_BETWEEN_PAUSES = 100;
 
 /** Renders every passage and resolves its references, which settles who may fetch each file. */
 export async function linkWiki(
@@ -57,16 +57,18 @@ export async function linkWiki(
   const linkReport = report.failed ? new Report() : report;
 
   const parts = new Map<string, Part>();
+  let nextPause = Date.now() + MS_BETWEEN_PAUSES;
   for (const [page, source] of wiki.passages) {
     const readers = wiki.rules.guard(page.name, "read");
     parts.set(
       page.name,
-      renderPart({ page, source, readers }, surroundingsOf(page), rendered?.(page) ?? renderer, report),
+      renderPart({ page, source, readers }, surroundingsOf(page), rendered?.(page, renderer) ?? renderer, report),
     );
-    if (rendered || parts.size % PAGES_BETWEEN_PAUSES > 0) continue;
+    if (Date.now() < nextPause) continue;
     progress?.("Rendering", parts.size, wiki.pages.length);
     // Lets Ctrl-C through.
     await new Promise((resolve) => setTimeout(resolve));
+    nextPause = Date.now() + MS_BETWEEN_PAUSES;
   }
 
   const linker = new Linker(wiki, parts, linkReport);

@@ -3,7 +3,8 @@ import { type LinkedWiki, linkWiki } from "../build/link-wiki.js";
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
 import type { Page } from "../wiki/page.js";
 import { type Tree, treeSource } from "../wiki/tree-source.js";
-import { readWiki, type WikiModel } from "../wiki/wiki.js";
+import { readOutline, type WikiModel } from "../wiki/wiki.js";
+import { PageMemory } from "./page-memory.js";
 
 const known = new WeakMap<Tree, Snapshot>();
 
@@ -13,6 +14,7 @@ export class Snapshot {
   /** With any of these, its rules mean nothing. */
   readonly ruleErrors: readonly Diagnostic[];
   readonly #report = new Report();
+  readonly #memory: PageMemory;
   readonly #byFile: ReadonlyMap<string, Page>;
   readonly #byName: ReadonlyMap<string, Page>;
   #linked: Promise<LinkedWiki> | undefined;
@@ -25,7 +27,8 @@ export class Snapshot {
   }
 
   private constructor(readonly tree: Tree) {
-    this.wiki = readWiki(treeSource(tree), this.#report);
+    this.#memory = new PageMemory(readOutline(treeSource(tree), this.#report));
+    this.wiki = this.#memory.readBodies(this.#report);
     this.ruleErrors = errorsOf(this.#report);
     this.#byFile = new Map(this.wiki.pages.map((page) => [page.file, page]));
     this.#byName = new Map(this.wiki.pages.map((page) => [foldPath(page.name), page]));
@@ -39,8 +42,11 @@ export class Snapshot {
     return this.#byName.get(foldPath(name));
   }
 
+  /** With every link and file settled, but without the pages' HTML. */
   linked(): Promise<LinkedWiki> {
-    this.#linked ??= linkWiki(this.wiki, this.#report);
+    this.#linked ??= linkWiki(this.wiki, this.#report, {
+      rendered: (page, renderer) => this.#memory.rendererFor(page, renderer),
+    });
     return this.#linked;
   }
 
