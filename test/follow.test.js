@@ -7,10 +7,11 @@ import { PushingStore } from "../dist/follow/pushing-store.js";
 import { Copy } from "../dist/mounts/copy.js";
 import { hostedBeside } from "../dist/mounts/hosted.js";
 import { eventually, GATEFOLD, gatefold } from "./support/cli.js";
+import { visitor } from "./support/editor.js";
 import { page, temporaryFolder, usersFile } from "./support/files.js";
 import { GIT_ENV, git } from "./support/git.js";
 import { everythingIn, remote } from "./support/remotes.js";
-import { basic, listen } from "./support/server.js";
+import { listen } from "./support/server.js";
 
 const HOOK_SECRET = "a secret for the webhook";
 const hr = remote({ "_acl.yml": "read: [ana]\nwrite: [ana]\n", "Pay.md": "quince" });
@@ -43,25 +44,10 @@ const ring = async (headers = signed(HOOK_SECRET)) =>
 const shows = (path, text, as) =>
   eventually(async () => (await server.request(path, { as })).text.includes(text), `${path} to show ${text}`, 30);
 
-/** Opens a page's editor as ana. The result saves it, with the form's own hidden fields. */
+/** Opens a page's editor as ana. The result saves it. */
 async function openEditor(name, action = "edit") {
-  const { text: form } = await server.request(`/-/${action}/${name}`, { as: "ana" });
-  const hidden = Array.from(form.matchAll(/<input type="hidden" name="(\w+)" value="([^"]*)"/g), ([, key, value]) => [
-    key,
-    value,
-  ]);
-  return async (text) => {
-    const body = new FormData();
-    for (const [key, value] of [...hidden, ["text", text]]) body.set(key, value);
-    const headers = { authorization: basic("ana"), origin: server.origin };
-    const response = await fetch(`${server.origin}/-/${action}/${name}`, {
-      method: "POST",
-      headers,
-      body,
-      redirect: "manual",
-    });
-    return { status: response.status, text: await response.text() };
-  };
+  const form = await visitor(server, "ana").open(`/-/${action}/${name}`);
+  return (text) => form.send({ text });
 }
 
 test("only a signed webhook is heard, and it publishes a push to either repository", async () => {

@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { prepareSite } from "../dist/build/site.js";
 import { deployedAt } from "../dist/users/unsent-links.js";
-import { copyFolder, readFiles, writeFiles } from "./support/files.js";
+import { folderSource } from "../dist/wiki/source.js";
+import { copyFolder, page, readFiles, writeFiles } from "./support/files.js";
 import { blockOf, look, needsGuideTools, withMachine } from "./support/guide.js";
 import { corpus, needsCorpus } from "./support/needs.js";
 
@@ -49,5 +51,24 @@ needsGuideTools(needsCorpus(test, "obsidian-vault"))(
       assert.ok((await shell("gatefold user invite cai", { cwd })).stdout.startsWith(`${origin}/-/password?invite=`));
     }),
 );
+
+test("under `publish: chosen`, a share link or a folder's rule chooses a note, and a parent page does not", async () => {
+  const { listed } = await prepareSite(
+    folderSource(
+      writeFiles({
+        "gatefold.yml": "publish: chosen\nacl: {read: nobody}\n",
+        "_shares.yml": `s1: {page: Linked, expires: 2099-01-01, hash: ${"a".repeat(64)}}\n`,
+        "Linked.md": "a",
+        "Closed.md": "b",
+        "Trip.md": page("acl: public"),
+        "Trip/Costs.md": "c",
+        "Trip/Inherits.md": page("acl: [inherit]"),
+        "Blog/_acl.yml": "read: everyone",
+        "Blog/Post.md": "d",
+      }),
+    ),
+  );
+  assert.equal(listed.map((each) => each.page.name).sort(), ["Blog/Post", "Linked", "Trip"]);
+});
 
 test.run();

@@ -129,6 +129,12 @@ test("the outer repository can still deny, and the mount can open itself", async
   );
 });
 
+test("files as people save them give the same mount", async () => {
+  const saved = (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+  const outer = { "gatefold.yml": saved(settings("/hr.git").replace("mounts: {hr: {repo", "Mounts: {hr/: {Repo")) };
+  assert.is(await reach(outer, { "_acl.yml": null, "_ACL.yaml": saved(INNER["_acl.yml"]) }), AS_MEANT);
+});
+
 test("no mixture of those opens anything", () =>
   fc.assert(
     fc.asyncProperty(
