@@ -67,7 +67,7 @@ for (const [preset, pages] of Object.entries(presets)) {
 test("the first command that it prints works in a shell, whatever the folder is called", async () => {
   const [cwd, name] = [temporaryFolder(), "it's $HOME: #1"];
   const { stdout } = await init(cwd, "--input", name);
-  const command = /^ {2}gatefold (user add .*)$/m.exec(stdout)[1].replace("NAME", "ana");
+  const command = /^ {2}gatefold (user invite .*)$/m.exec(stdout)[1].replace("NAME", "ana");
   await run(["sh", "-c", `"$0" "$1" ${command}`, ...GATEFOLD], { cwd, stdin: "a long password" });
   assert.is((await loadWiki(join(cwd, name))).rights("Home", { name: "ana" }).join(" "), ALL);
   assert.match(readFiles(cwd)[`${name}/gatefold.yml`].toString(), `title: "${name}"`);
