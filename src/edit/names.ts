@@ -23,7 +23,9 @@ export function pageNameFrom(sitting: Sitting, typed: string): string {
   const steps = typed.replace(PAGE_EXTENSION, "").replace(/^\/+/, "").split("/");
   const name = steps.map((step) => step.trim()).join("/");
   const file = `${name}.md`;
-  if (!isFit(name) || /^-(\/|$)/.test(name) || roleOf(file) !== "page" || intendedPath(file) !== null) {
+  // A page's folder holds its uploads and moves with it, so it cannot be one of the wiki's own, such as `_theme`.
+  const isPlace = [file, `${name}/Page.md`].every((path) => roleOf(path) === "page" && intendedPath(path) === null);
+  if (!isFit(name) || /^-(\/|$)/.test(name) || !isPlace) {
     throw new Refused(422, sitting.say("bad_name"));
   }
   const spellings = new Map<string, string>();

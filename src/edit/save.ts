@@ -5,13 +5,12 @@ import { judge } from "../git/judge/judge.js";
 import { formatObjection, type Objection } from "../git/judge/objection.js";
 import { Snapshot } from "../git/snapshot.js";
 import { withPerson } from "../git/trailer.js";
-import { isMounted } from "../mounts/graft.js";
-import { mountOf } from "../mounts/mount.js";
 import type { Tree } from "../wiki/tree-source.js";
 import type { Call } from "./call.js";
 import type { Draft } from "./draft.js";
 import { oneLine } from "./form.js";
 import { html } from "./html/html.js";
+import { requireSoundPlaces } from "./places.js";
 import type { Answer, Caller } from "./protocol.js";
 import { HeadMoved, type Problem, Refused } from "./refused.js";
 import type { Sitting } from "./sitting.js";
@@ -41,9 +40,7 @@ export async function save(sitting: Sitting, change: Change): Promise<Answer> {
   const { snapshot, question, form, workplace } = sitting;
   const { draft, verb, page, to } = change;
   if (draft.writes.length === 0) return { kind: "moved", to };
-  const closed = snapshot.wiki.settings.mounts.filter((mount) => !isMounted(snapshot.wiki.source, mount));
-  if (draft.writes.flatMap(pathsOf).some((path) => mountOf(closed, path)) || draft.collides)
-    throw new Refused(409, sitting.say("name_unavailable"));
+  requireSoundPlaces(sitting, draft);
   const [store, another] = new Set(draft.writes.flatMap(pathsOf).map((path) => workplace.storeFor(path)));
   if (!store || another) throw new Refused(409, sitting.say("two_repositories"));
 
@@ -89,18 +86,37 @@ function servedTree({ workplace, snapshot }: Sitting, draft: Draft): Tree | unde
   return tree;
 }
 
-function requireNone(sitting: Sitting, { typed, vaguely, page }: Change, objections: readonly Objection[]): void {
+function requireNone(sitting: Sitting, change: Change, objections: readonly Objection[]): void {
+  const { draft, typed, vaguely, page } = change;
   if (objections.length === 0) return;
   const lineOf = ({ file, line }: Objection): number | undefined =>
     file === typed?.file ? typed.line(line) : undefined;
+  const origins = new Map(
+    draft.writes.flatMap((write) =>
+      write.kind === "move" ? pathsOf(write).map((path) => [path, write.from] as const) : [],
+    ),
+  );
+  // A rename takes along pages and files that they cannot see, and an objection to one may name or quote it.
+  const isAboutUnseen = ({ file, right }: Objection): boolean => {
+    const origin = origins.get(file);
+    const moved = sitting.snapshot.pageAt(origin ?? null);
+    return origin !== undefined && (right === null || !moved || !sitting.readable(moved.name));
+  };
   // An error may quote its line, and that may be one that they were not shown.
   const isShown = (objection: Objection): boolean =>
     sitting.isSiteAdmin ||
-    (!objection.secret && (objection.right !== null || !typed || lineOf(objection) !== undefined));
+    (!objection.secret &&
+      !isAboutUnseen(objection) &&
+      (objection.right !== null || !typed || lineOf(objection) !== undefined));
   const problems: Problem[] = objections.filter(isShown).map((objection) => {
     const { file, cause, fix, right } = objection;
     const place = sitting.isSiteAdmin && file !== typed?.file ? `${file}: ` : "";
-    return { cause: place + cause, fix, line: right === null ? lineOf(objection) : undefined };
+    // A quoted line has this mark where a note was, and they may not know of the note.
+    return {
+      cause: place + cause.replace(/ ?<!---->/g, ""),
+      fix,
+      line: right === null ? lineOf(objection) : undefined,
+    };
   });
   const withheld = objections.find((objection) => !isShown(objection));
   if (withheld)

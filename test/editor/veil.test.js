@@ -96,6 +96,20 @@ for (const [name, file, shown, typed, result] of [
     "---\n# q\nacl:\n  read: [ben]\n---\nA\n",
   ],
   [
+    "notes beside and among the fields that are shown",
+    "---\n  # q1\ntitle: 'T # t' # q2\ntags:\n  # q3\n  - a#b # q4\nsum: | # q5\n  # kept\n---\nA\n",
+    "---\ntitle: 'T # t'\ntags:\n  - a#b\nsum: |\n  # kept\n---\nA\n",
+    "---\nsum: |\n  x\n---\nA\n",
+    "---\nsum: |\n  x\n# q1\n# q2\n# q3\n# q4\n# q5\n---\nA\n",
+  ],
+  [
+    "a note in JSON",
+    '---\n{"title": "T"} # q\n---\nA\n',
+    '---\n"title": "T"\n---\nA\n',
+    "---\ntitle: U\n---\nA\n",
+    "---\ntitle: U\n# q\n---\nA\n",
+  ],
+  [
     "rules in JSON",
     '---\n{"owner": "ana", "title": "T"}\n---\nA\n',
     '---\n"title": "T"\n---\nA\n',

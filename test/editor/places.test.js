@@ -1,0 +1,85 @@
+// What is committed is what was judged, and a refusal quotes nothing that is hidden.
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { EDITED_WIKI, visitor } from "../support/editor.js";
+import { crewOnly, temporaryFolder } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
+import { remote } from "../support/remotes.js";
+import { serve } from "../support/server.js";
+
+process.env.XDG_CACHE_HOME = temporaryFolder();
+const mount = remote({
+  "_acl.yml": "read: signed-in\nwrite: signed-in\n",
+  "Pay.md": crewOnly("quince"),
+  "Note.md": "---\nauthor: root\ndate: 2025-01-01\n---\nForged.\n",
+});
+const more = `ignore: ["Templates/**", "**/Shed/*.psd"]\nmounts: {hr: {repo: "${mount.address}"}}\n`;
+const folder = repository({
+  ...EDITED_WIKI,
+  "gatefold.yml": EDITED_WIKI["gatefold.yml"] + more,
+  "Templates/Day.md": "A day.\n",
+  "Shed.md": "A shed.\n",
+  "Shed/plan.psd": "quince",
+  "old/Shed/plan.psd": "quince",
+  "Trip.md": "A trip. <!-- medlar -->\n",
+  "Trip/Quince.md": crewOnly("quince"),
+  "Trip/Quince.yml": "a: b\n",
+  "Club.md": "A club.\n",
+  "Club/Day.md": "A day.\n",
+  "rules/_acl.yml": "read: [crew]\n",
+  "rules/Page.md": "A page.\n",
+});
+symlinkSync("../rules/_acl.yml", join(folder, "Club/_acl.yml"));
+commit(folder, { "Home.md": "Hello.\n" });
+let [server, ben, root] = [];
+const heads = () => [git(folder, ["rev-parse", "HEAD"]), git(mount.address, ["rev-parse", "main"])];
+
+async function isRefused(work, problem) {
+  const before = heads();
+  const answer = await work();
+  assert.equal(heads(), before, "it was committed");
+  assert.not.match(answer.text, /quince|medlar/i);
+  assert.match(answer.problem, problem);
+  return answer;
+}
+
+test.before(async () => {
+  server = await serve(folder);
+  [ben, root] = ["ben", "root"].map((name) => visitor(server, name));
+});
+test.after(() => server.stop());
+
+test("a page cannot be put where its mount keeps comments", async () => {
+  await isRefused(() => ben.submit("/-/rename/hr/Note", { name: "hr/_comments/Pay/1", alias: undefined }), "that name");
+  await isRefused(() => ben.submit("/-/new", { name: "hr/_Comments/Pay/2", text: "Mine." }), "that name");
+});
+
+test("a page cannot be named after a folder of the wiki's own, and so move things in or out of it", async () => {
+  for (const name of ["_groups", "_Comments", "_theme"]) {
+    await isRefused(() => ben.submit("/-/rename/Trip", { name }), "cannot have that name");
+    await isRefused(() => ben.submit("/-/new", { name, text: "Mine." }), "cannot have that name");
+  }
+});
+
+test("an error in something that a rename takes along does not name it", async () => {
+  await isRefused(() => ben.submit("/-/rename/Trip", { name: "old/_group" }), "do not allow");
+});
+
+test("nothing is written where `ignore` would swallow it, or moved out from under it", async () => {
+  const refused = await isRefused(() => ben.submit("/-/new", { name: "Templates/Week", text: "Mine." }), "that name");
+  assert.is(refused.fields.text, "Mine.");
+  await isRefused(() => ben.submit("/-/files/Shed", {}, { "new.psd": "x" }), "that name");
+  await isRefused(() => root.submit("/-/rename/Shed", { name: "Barn" }), "that name");
+});
+
+test("a rename does not turn a symlink into a file", () =>
+  isRefused(() => root.submit("/-/rename/Club", { name: "Guild" }), "do not allow"));
+
+test("a line that an error quotes shows no trace of a note", async () => {
+  const { problem } = await isRefused(() => ben.edit("Trip", "> [!secret] A trip.\n"), "[!secret] A trip.");
+  assert.not.match(problem, "<!--");
+});
+
+test.run();
