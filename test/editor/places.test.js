@@ -82,4 +82,28 @@ test("a line that an error quotes shows no trace of a note", async () => {
   assert.not.match(problem, "<!--");
 });
 
+test("a commit's message is withheld once another page that it touched is hidden, moved or gone", async () => {
+  const [text, shown] = ["A page that will not stay.\n", async () => (await ben.open("/-/history/Home")).text];
+  commit(folder, { "Home.md": "Hello again.\n", "Deal.md": text }, { message: "Announce the quince" });
+  assert.match(await shown(), "Announce the quince");
+  for (const change of [
+    { "Deal.md": crewOnly(text) },
+    { "Deal.md": null, "rules/Deal.md": text },
+    { "rules/Deal.md": null },
+  ]) {
+    commit(folder, change);
+    assert.not.match(await shown(), "quince");
+  }
+});
+
+test("a hidden page that takes a renamed page's old name has no effect on its history", async () => {
+  commit(folder, { "First.md": "Some words to follow.\n" }, { message: "Begin it" });
+  commit(folder, { "First.md": null, "Second.md": "Some words to follow.\n" }, { message: "Move it" });
+  assert.is((await server.rebuild({})).status, 0);
+  const { text } = await ben.open("/-/history/Second");
+  assert.match(text, "Begin it");
+  commit(folder, { "First.md": crewOnly("quince") });
+  assert.is((await ben.open("/-/history/Second")).text, text);
+});
+
 test.run();

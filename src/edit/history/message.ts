@@ -36,27 +36,33 @@ export async function messageOf(
     (roleOf(path) === "comment" ? names.has(commentedPage(path)) : roleOf(path) === "attachment" && isShownFile(path));
   if (!touched.every(isOpen)) return null;
 
+  // Another page that has since gone may have moved somewhere hidden, so it counts as hidden.
+  const today = new Map<string, Page>();
+  for (const file of pages) {
+    const isAnother = file !== era.page.file && (await filesBearingOn(sitting, commit.id, file)).has(file);
+    const now = isAnother ? sitting.snapshot.pageAt(file) : page;
+    if (!now || !sitting.readable(now.name)) return null;
+    today.set(file, now);
+  }
   const [before, after] = [
-    await hiddenAt(sitting, page, commit.parents[0], pages),
-    await hiddenAt(sitting, page, commit.id, pages),
+    await hiddenAt(sitting, commit.parents[0], today),
+    await hiddenAt(sitting, commit.id, today),
   ];
   return before !== null && before === after ? subject : null;
 }
 
-/** What is hidden from them in some pages at a commit, to compare. Null if one of the pages is, then or now. */
+/** What is hidden from them in some pages at a commit, to compare. Null if one of the pages was. */
 async function hiddenAt(
   sitting: Sitting,
-  subject: Page,
   commit: Commit["id"] | undefined,
-  files: readonly string[],
+  today: ReadonlyMap<string, Page>,
 ): Promise<string | null> {
   const veils: Veil[] = [];
-  for (const file of files) {
+  for (const [file, now] of today) {
     if (commit === undefined || !(await filesBearingOn(sitting, commit, file)).has(file)) continue;
-    const today = sitting.snapshot.pageAt(file);
     const era = await eraOf(sitting, commit, file);
-    if (!era || (today && !sitting.readable(today.name))) return null;
-    veils.push(veilIn(era, sitting.sightOf(today ?? subject)));
+    if (!era) return null;
+    veils.push(veilIn(era, sitting.sightOf(now)));
   }
   return veils
     .map(({ hidden }) => hidden)
