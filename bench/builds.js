@@ -8,12 +8,12 @@ import { PEOPLE } from "./wiki.js";
 
 const ROUNDS = 3;
 
-/** The same pages for both peers. Hugo would take `{{<` in a page for a call of its own. */
+/** The same pages for both peers. Hugo would take `{{<` for a call of its own, and an opening `-` for front matter. */
 function peerSite({ input, pages }, files) {
-  const texts = pages.map(({ file }) => [
-    `content/${file}`,
-    readFileSync(join(input, file), "utf8").replace(/\{\{([<%])/g, "{ {$1"),
-  ]);
+  const texts = pages.map(({ file, restricted }) => {
+    const text = readFileSync(join(input, file), "utf8").replace(/\{\{([<%])/g, "{ {$1");
+    return [`content/${file}`, restricted ? text : `---\n---\n${text}`];
+  });
   return writeFiles({ ...Object.fromEntries(texts), ...files });
 }
 

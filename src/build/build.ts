@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { advise } from "../access/advice.js";
 import type { MountOptions } from "../mounts/mounting.js";
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
+import type { KnownPages } from "../wiki/page.js";
 import { assemble } from "./assemble.js";
 import { AssetPacker, digestOf } from "./assets.js";
 import { DamagedCache } from "./batch/batch.js";
@@ -29,7 +30,7 @@ export type BuildOptions = {
   /** Read in place of the folder. */
   readonly from?: Input;
   /** A process that builds again and again passes the same object each time, and the builds keep things in it. */
-  readonly memory?: { cache?: BatchCache };
+  readonly memory?: { cache?: BatchCache; pages?: KnownPages };
 };
 
 export type Summary = {
@@ -45,12 +46,12 @@ export async function build(options: BuildOptions): Promise<Built> {
   // First, since a wrong --input must not leave folders behind.
   const from = options.from ?? folderInput(options.input, options.mounts);
   const attempt = async (cache: BatchCache): Promise<Built> => {
-    const site = await renderInput(from, cache, { progress: options.progress });
+    const site = await renderInput(from, cache, { progress: options.progress, known: options.memory?.pages });
     return publish(site, await cachedLayouts(site, cache), cache, { ...options, from });
   };
   const isNew = !existsSync(options.output);
   const cache = options.memory?.cache ?? openCache(options);
-  if (options.memory) options.memory.cache = cache;
+  if (options.memory) Object.assign(options.memory, { cache, pages: options.memory.pages ?? new Map() });
   try {
     return await attempt(cache);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { type Diagnostic, Report } from "../wiki/diagnostic.js";
-import type { Page } from "../wiki/page.js";
+import type { KnownPages, Page } from "../wiki/page.js";
 import { NO_PAST, type Past } from "../wiki/past.js";
 import type { Address } from "../wiki/settings.js";
 import type { Source } from "../wiki/source.js";
@@ -48,6 +48,7 @@ export type SiteOptions = {
   readonly past?: Promise<Past>;
   /** In place of the wiki's own `url`. */
   readonly address?: Address;
+  readonly known?: KnownPages;
 };
 
 /** Finds all that a build would report, in this thread and with no cache. Rejects with a `WikiError` if there are errors. */
@@ -73,10 +74,10 @@ export async function prepareSite(source: Source, { progress }: Pick<SiteOptions
 export async function renderSite(
   source: Source,
   cache: BatchCache,
-  { progress, past, address }: SiteOptions = {},
+  { progress, past, address, known }: SiteOptions = {},
 ): Promise<RenderedSite> {
   const report = new Report();
-  const written = onlyChosen(readOutline(source, report), report);
+  const written = onlyChosen(readOutline(source, report, known), report);
   const outline = { ...written, settings: { ...written.settings, ...address } };
   const { settings, strays } = outline;
   const theme = new Theme(outline, report);

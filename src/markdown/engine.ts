@@ -48,5 +48,5 @@ function linkAsGithubDoes({ linkify }: Engine): void {
   });
   // The full test is a tenth of the time that a page takes. An address with `://` has been linked before it runs.
   const test = linkify.test.bind(linkify);
-  linkify.test = (text) => /www\.|@/i.test(text) && test(text);
+  linkify.test = (text) => /(?<!:\/\/)www\.|@/i.test(text) && test(text);
 }

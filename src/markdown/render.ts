@@ -21,6 +21,8 @@ export type Surroundings = {
   readonly headingIds?: boolean;
 };
 
+const MAY_HOLD_EMOJI = /:[\w+\\-]+:/;
+
 export class Renderer {
   readonly #markdown: MarkdownIt;
 
@@ -32,7 +34,10 @@ export class Renderer {
   render({ lines, sections }: Passage, surroundings: Surroundings = {}): Rendered {
     const { definitions, takenIds = [], footnotePrefix, headingIds = true } = surroundings;
     const env: Env = { references: { ...definitions }, docId: footnotePrefix };
-    const tokens = this.#markdown.parse(lines.text.join("\n").replaceAll(MARK, "\ufffd"), env);
+    const text = lines.text.join("\n").replaceAll(MARK, "\ufffd");
+    // The rule tries every emoji's name on every run of text.
+    this.#markdown.core.ruler[MAY_HOLD_EMOJI.test(text) ? "enable" : "disable"]("emoji");
+    const tokens = this.#markdown.parse(text, env);
     // Past its limit markdown-it drops text without a word.
     if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {
       throw new TooComplex(

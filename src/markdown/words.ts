@@ -31,5 +31,7 @@ function textOf(html: string): string {
     .replace(/<annotation\b[^<]*/g, "")
     .replace(INLINE_TAG, "")
     .replace(/<[^>]*>/g, " ");
-  return unescapeHtml(text).replace(/\s+/g, " ").trim();
+  return unescapeHtml(text)
+    .replace(/\s\s+|[^\S ]/g, " ")
+    .trim();
 }

@@ -33,7 +33,19 @@ export const DRAFT_FLAGS: ReadonlyMap<string, boolean> = new Map([
   ["published", false],
 ]);
 
-export function readPages(source: Source, files: readonly string[], settings: Settings, report: Report): Page[] {
+/** Pages that were read without a fault, for a process that reads one wiki again and again. */
+export type KnownPages = Map<string, { readonly bytes: Uint8Array; readonly under: string; readonly page: Page }>;
+
+export function readPages(
+  source: Source,
+  files: readonly string[],
+  settings: Settings,
+  report: Report,
+  known?: KnownPages,
+): Page[] {
+  const under = JSON.stringify([settings.links, [...settings.ownKeys]]);
+  const earlier = new Map(known);
+  known?.clear();
   const claimed = new Map<string, string>();
   return files.flatMap((file) => {
     const name = file.replace(PAGE_EXTENSION, "").normalize("NFC");
@@ -45,13 +57,39 @@ export function readPages(source: Source, files: readonly string[], settings: Se
       report.error(startOf(file), "reserved-name", `Gatefold answers /${name} itself`, "rename the page");
     }
 
-    const text = readText(source, file, LIMITS.pageBytes, report);
-    if (text === null) return [];
-    // A parent page is never left out, since its folder would lose its rules.
-    const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text) && !isParent(source, file);
-    const split = mayBeTemplate ? splitTemplate(text, file, settings, report) : splitFrontMatter(text, file, report);
-    return split ? [describePage(name, file, split, settings, report)] : [];
+    if (!known) return readPage(source, name, file, settings, report);
+    const bytes = bytesOf(source, file);
+    const last = earlier.get(file);
+    const isSame = bytes && last?.under === under && Buffer.compare(bytes, last.bytes) === 0;
+    const faults = new Report();
+    // From the very bytes that were compared, since the file may be changing.
+    const pages = isSame
+      ? [last.page]
+      : readPage(bytes ? { ...source, read: () => bytes } : source, name, file, settings, faults);
+    const { diagnostics } = faults;
+    for (const fault of diagnostics) report.add(fault);
+    if (bytes && pages[0] && diagnostics.length === 0)
+      known.set(file, { bytes: isSame ? last.bytes : bytes, under, page: pages[0] });
+    return pages;
   });
+}
+
+/** Null if the file is too large or cannot be read, which `readPage` reports. */
+function bytesOf(source: Source, file: string): Uint8Array | null {
+  try {
+    return source.size(file) <= LIMITS.pageBytes ? source.read(file) : null;
+  } catch {
+    return null;
+  }
+}
+
+function readPage(source: Source, name: string, file: string, settings: Settings, report: Report): Page[] {
+  const text = readText(source, file, LIMITS.pageBytes, report);
+  if (text === null) return [];
+  // A parent page is never left out, since its folder would lose its rules.
+  const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text) && !isParent(source, file);
+  const split = mayBeTemplate ? splitTemplate(text, file, settings, report) : splitFrontMatter(text, file, report);
+  return split ? [describePage(name, file, split, settings, report)] : [];
 }
 
 export function reportUrlClash(file: string, rival: string, report: Report): void {

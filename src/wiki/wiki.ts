@@ -3,7 +3,7 @@ import { type Expectation, readExpectations } from "../access/expect-reader.js";
 import { checkMounts } from "../mounts/check.js";
 import type { Report } from "./diagnostic.js";
 import { readRules } from "./dialects.js";
-import { type Page, readPages } from "./page.js";
+import { type KnownPages, type Page, readPages } from "./page.js";
 import type { Rules } from "./rules.js";
 import { type Listing, scan } from "./scan.js";
 import { type GuardedPassage, plainPassage, readPassage } from "./sections.js";
@@ -37,12 +37,12 @@ export function readWiki(source: Source, report: Report): WikiModel {
   return readBodies(readOutline(source, report), report);
 }
 
-export function readOutline(source: Source, report: Report): Outline {
+export function readOutline(source: Source, report: Report, known?: KnownPages): Outline {
   const settings = readSettings(source, report);
   checkMounts(source, settings, report);
   const listing = scan(source, settings.ignore, report);
   const users = readUsers(source, listing.users[0], report);
-  const written = readPages(source, listing.page, settings, report);
+  const written = readPages(source, listing.page, settings, report, known);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
   return { source, settings, listing, pages, rules, strays: rules.strays };
 }

@@ -18,10 +18,14 @@ export class Batch {
   readonly pages: readonly BatchedPage[];
   readonly partition: StoredPartition;
 
-  constructor(header: BatchHeader, read: ReadBytes) {
-    const checked = (start: number, length: number, digest: string): Uint8Array => {
+  /** `isFresh` says that this process wrote it. */
+  constructor(header: BatchHeader, read: ReadBytes, isFresh = false) {
+    // Each part is checked the first time that it is read.
+    const checked = new Set<number>();
+    const readWhole = (start: number, length: number, digest: string): Uint8Array => {
       const bytes = read(start, length);
-      if (digestOf(bytes) !== digest) throw new DamagedCache();
+      if (!isFresh && !checked.has(start) && digestOf(bytes) !== digest) throw new DamagedCache();
+      checked.add(start);
       return bytes;
     };
     let offset = 0;
@@ -31,18 +35,16 @@ export class Batch {
       return {
         about,
         lengths: header.lengths[index] ?? [[], []],
-        bytes: () => checked(start, sizeOf(about), about.digest),
+        bytes: () => readWhole(start, sizeOf(about), about.digest),
       };
     });
 
     const { size, checksum } = header.partition;
-    let isChecked = false;
     this.partition = {
       passages: header.lengths.reduce((sum, [names, passages]) => sum + names.length + passages.length, 0),
       size,
       read(start, length) {
-        if (!isChecked) checked(offset, size, checksum);
-        isChecked = true;
+        if (!isFresh && !checked.has(offset)) readWhole(offset, size, checksum);
         return read(offset + start, length);
       },
     };

@@ -48,6 +48,7 @@ export class BatchCache {
     const batch = new Batch(
       JSON.parse(result.header),
       this.folder === undefined ? inMemory : this.#write(this.folder, key, result),
+      true,
     );
     this.#batches.set(key, batch);
     return batch;

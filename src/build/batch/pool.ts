@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { BatchResult, Job } from "./format.js";
@@ -32,10 +32,20 @@ export async function runTasks(tasks: readonly Task[], characters: number): Prom
   // Rendering makes much short-lived garbage, which a large nursery collects for next to nothing.
   const options = { resourceLimits: { maxYoungGenerationSizeMb: 96 } };
   const workers = Array.from({ length: threads }, () => new Worker(new URL("./thread.js", import.meta.url), options));
+  // Each thread is kept one job ahead, so that it never waits for this one.
   const work = async (worker: Worker): Promise<void> => {
-    for (const { job, done } of queue) {
-      worker.postMessage(job());
-      done((await once(worker, "message"))[0]);
+    const sent: Task[] = [];
+    const sendNext = (): void => {
+      const { value: task } = queue.next();
+      if (task && sent.push(task)) worker.postMessage(task.job());
+    };
+    sendNext();
+    if (tasks.length > threads * 2) sendNext();
+    if (sent.length === 0) return;
+    for await (const [result] of on(worker, "message")) {
+      sendNext();
+      sent.shift()?.done(result);
+      if (sent.length === 0) return;
     }
   };
   try {

@@ -26,10 +26,7 @@ export async function renderAll(
   const optionsKey = cache.keyOf(JSON.stringify(options));
   const runsOfListed = intoRuns(listed);
   const plans = [...runsOfListed, ...intoRuns(asides)].map((run) => {
-    const pages = run.map((page) => ({
-      page,
-      key: cache.keyOf(optionsKey, JSON.stringify({ ...page, body: "" }), page.body),
-    }));
+    const pages = run.map((page) => ({ page, key: keyOf(page, optionsKey, cache) }));
     const key = cache.keyOf(pages.map((each) => each.key).join());
     return { pages, key, batch: cache.get(key) };
   });
@@ -71,6 +68,16 @@ export async function renderAll(
     });
   }
   return { pages, batches: plans.slice(0, runsOfListed.length).flatMap(({ batch }) => batch ?? []), keys };
+}
+
+const pageKeys = new WeakMap<Page, { readonly optionsKey: string; readonly key: string }>();
+
+function keyOf(page: Page, optionsKey: string, cache: BatchCache): string {
+  const known = pageKeys.get(page);
+  if (known?.optionsKey === optionsKey) return known.key;
+  const key = cache.keyOf(optionsKey, JSON.stringify({ ...page, body: "" }), page.body);
+  pageKeys.set(page, { optionsKey, key });
+  return key;
 }
 
 /** Runs end at certain names, so that a new page moves no other from its batch but those close by. */
