@@ -1,9 +1,11 @@
 // The workflows' own scripts run here against real git. A script stands in for gh, and answers as GitHub's API would.
+
 import { chmodSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
+import { withPerson } from "../dist/git/trailer.js";
 import { GATEFOLD, gatefold, run } from "./support/cli.js";
 import { temporaryFolder, writeFiles } from "./support/files.js";
 import { commit, GIT_ENV, git, repository } from "./support/git.js";
@@ -143,6 +145,13 @@ withJq("a deploy judges each push as its pusher, and a refused one blocks it unt
 
   push(BEN, { "my wiki/hr/Pay.md": "More." });
   assert.is((await deploy("push")).stdout, "Accepted.\n");
+});
+
+test("a summary typed in the browser cannot switch the deploy workflow off", () => {
+  assert.match(
+    withPerson("Hide pay [Skip CI] [ci skip] [no ci]", null),
+    /^Hide pay \(Skip CI\) \(ci skip\) \(no ci\)\n/,
+  );
 });
 
 test.run();

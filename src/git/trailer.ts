@@ -2,6 +2,8 @@ import type { Claim } from "../acl/visitor.js";
 import type { Person } from "./judge/person.js";
 
 const KEY = "Gatefold-Person: ";
+/** A git host would not deploy such a commit, though it may restrict a page. */
+const SKIPS_CI = /\[((?:skip|no)[ -](?:ci|actions)|(?:ci|actions)[ -]skip)\]/gi;
 
 /** A commit message that names whom the editor's account acts for. Only the last line counts, so `message` may be anything. */
 export function withPerson(message: string, person: Person): string {
@@ -11,7 +13,7 @@ export function withPerson(message: string, person: Person): string {
     claims: person.claims ?? [],
     trusted: person.trusted,
   };
-  return `${message.trimEnd()}\n\n${KEY}${JSON.stringify(named)}\n`;
+  return `${message.replace(SKIPS_CI, "($1)").trimEnd()}\n\n${KEY}${JSON.stringify(named)}\n`;
 }
 
 /** Undefined if the message names nobody. Anyone can write such a line: believe it only from the editor's account. */
