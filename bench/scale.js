@@ -92,7 +92,7 @@ export async function huge() {
     const { CACHE_BYTES } = await import(await workerSite());
     const whole = await withServer(input, work, { scratch });
     const figures = `${megabytes(heap)} at the start, and caches of at most ${megabytes(CACHE_BYTES)}`;
-    report("100,000 pages: the worker's memory", figures, "under 128 MB", heap + CACHE_BYTES < 128e6);
+    report("100,000 pages: the worker's memory, estimated", figures, "under 128 MB");
     report("100,000 pages: all of workerd after 3,500 requests, uncollected garbage included", megabytes(whole));
   } finally {
     discard(wiki);

@@ -149,6 +149,11 @@ test("the count of files decides the plan, and the script has a limit", async ()
   const fit = (count, bytes = 1) =>
     checkFit({ assets: Array(count), pages: [], asides: [], files: [], theme: [] }, bytes);
   assert.match(fit(20_000), "fits Cloudflare's free plan");
+  const pages = Array(10_001).fill(["", 0, 0, 0, 1]);
+  assert.match(
+    checkFit({ assets: [], pages, asides: [], files: [], theme: [] }, 1),
+    "paid plan, since with over 10,000",
+  );
   assert.match(fit(20_001), "needs Cloudflare's paid plan");
   assert.match(await refusalOf(() => fit(100_001)), "no plan takes over 100,000");
   assert.match(await refusalOf(() => fit(1, 64 * 1024 * 1024 + 1)), "the limit is 64 MiB");

@@ -37,7 +37,7 @@ async function factsOf(model, snapshot) {
   return facts;
 }
 
-/** Whether the design lets this person give others access to this content. */
+/** Whether the rules let this person give others access to this content. */
 function isEntitled({ dialect, before, after, base }, person, content) {
   const mayOpen = (name) => {
     const { id, owner } = before.pages[name] ?? {};

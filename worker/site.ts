@@ -22,7 +22,6 @@ const VIEWER_CACHE_BYTES = 6 * 1024 * 1024;
 const VIEWER_OVERHEAD_BYTES = 2048;
 
 const NO_SHARES: readonly string[] = [];
-const COLUMN_OF = Object.fromEntries(RIGHTS.map((right, column) => [right, column])) as Record<Right, number>;
 
 /** One build's manifest, indexed. A request holds on to one Site, so it never mixes two builds. */
 export class Site {
@@ -35,6 +34,8 @@ export class Site {
   readonly users: readonly UserEntry[];
   readonly hashes: readonly string[];
   readonly #users = new Map<string, UserEntry>();
+  /** The manifest's, as one table. */
+  readonly #policies: Int32Array;
   readonly #membership: Membership;
   readonly #guardAt: (number: number) => Guard;
   #pageNumbers: Map<PageEntry, number> | undefined;
@@ -55,6 +56,9 @@ export class Site {
     const named = (numbers: readonly number[]) => numbers.map((number) => entryOf(manifest.principals, number));
     this.#membership = new Membership(
       manifest.groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
+    );
+    this.#policies = Int32Array.from(
+      manifest.policies.flatMap((policy) => RIGHTS.map((_, column) => entryOf(policy, column))),
     );
     this.#guardAt = guardReader(manifest);
   }
@@ -78,7 +82,10 @@ export class Site {
   }
 
   allows(viewer: Viewer, page: PageEntry, right: Right = "read"): boolean {
-    return viewer.passes(entryOf(entryOf(this.manifest.policies, page[1]), COLUMN_OF[right]));
+    // A number past the table's end is no guard, and `passes` throws on it.
+    return viewer.passes(
+      this.#policies[page[1] * RIGHTS.length + (right === "read" ? 0 : RIGHTS.indexOf(right))] ?? -1,
+    );
   }
 
   /** The page with this folded name. One that the viewer may not read is as absent as one that is not there. */

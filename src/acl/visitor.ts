@@ -29,10 +29,6 @@ export function claimPrincipal(provider: string, name: string, value: string): C
   return `claim:${foldName(provider)}:${escapedName}=${value.normalize("NFC")}`;
 }
 
-export function isClaim(who: Principal): who is Claim {
-  return who.startsWith("claim:");
-}
-
 export type Group = {
   readonly name: string;
   readonly members: readonly Principal[];

@@ -3,6 +3,9 @@ import { quote, Refusal } from "../wiki/diagnostic.js";
 import { mebibytes } from "../wiki/limits.js";
 import { CLOUDFLARE } from "./limits.js";
 
+/** An estimate from the benchmark's searches, which docs/performance.md gives. */
+const MOST_PAGES_ON_FREE_PLAN = 10_000;
+
 const figure = (number: number): string => number.toLocaleString("en");
 
 /** Refuses a build that Cloudflare would not take, before any upload. Returns a line on which plan it needs. */
@@ -27,6 +30,10 @@ export function checkFit({ assets, pages, asides, files, theme }: Manifest, scri
     throw new Refusal(`the worker with its manifest is ${mebibytes(scriptBytes)}, and the limit is ${limit}`, split);
   }
   const size = `${figure(assets.length)} asset file${assets.length === 1 ? "" : "s"} and a worker of ${mebibytes(scriptBytes)}`;
+  if (assets.length <= free && pages.length > MOST_PAGES_ON_FREE_PLAN) {
+    const why = `over ${figure(MOST_PAGES_ON_FREE_PLAN)} pages, a search can take more than the free one's 10 ms`;
+    return `${size}: this needs Cloudflare's paid plan, since with ${why}.`;
+  }
   return assets.length > free
     ? `${size}: this needs Cloudflare's paid plan, since the free one takes ${figure(free)} files.`
     : `${size}: this fits Cloudflare's free plan.`;
