@@ -9,6 +9,7 @@ import {
   type Manifest,
   type PageEntry,
   type UserEntry,
+  unpackGroups,
   unpackUser,
 } from "../src/build/manifest.js";
 import { defaultTitle } from "../src/markdown/url.js";
@@ -53,10 +54,7 @@ export class Site {
     this.hashes = this.users.flatMap(({ hash }) => hash ?? []);
     for (const user of this.users) this.#users.set(foldName(user.name), user);
     for (const user of this.users) this.#users.set(user.name, user);
-    const named = (numbers: readonly number[]) => numbers.map((number) => entryOf(manifest.principals, number));
-    this.#membership = new Membership(
-      manifest.groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
-    );
+    this.#membership = new Membership(unpackGroups(manifest));
     this.#policies = Int32Array.from(
       manifest.policies.flatMap((policy) => RIGHTS.map((_, column) => entryOf(policy, column))),
     );

@@ -1,6 +1,7 @@
 // What the build hands to the worker. docs/architecture.md describes it.
 
-import type { EncodedGuards } from "../acl/guard-table.js";
+import { type EncodedGuards, entryOf } from "../acl/guard-table.js";
+import type { Group, Principal } from "../acl/visitor.js";
 import type { LinkStyle } from "../markdown/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue-format.js";
@@ -52,6 +53,11 @@ export function packUser({ name, hash, stamp, displayName, emails, logins, invit
 
 export function unpackUser([name, hash, stamp, more]: StoredUser): UserEntry {
   return { name, hash, stamp, displayName: name, emails: [], logins: [], invite: null, ...more };
+}
+
+export function unpackGroups({ groups, principals }: Pick<Manifest, "groups" | "principals">): Group[] {
+  const named = (number: number): Principal => entryOf(principals, number);
+  return groups.map(([name, members, except]) => ({ name, members: members.map(named), except: except.map(named) }));
 }
 
 export const VIEWS = [

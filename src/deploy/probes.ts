@@ -2,8 +2,9 @@ import { admits } from "../acl/guard.js";
 import { entryOf, guardReader } from "../acl/guard-table.js";
 import { foldPath } from "../acl/names.js";
 import { RIGHTS } from "../acl/rights.js";
-import { Membership, type Principal } from "../acl/visitor.js";
+import { Membership } from "../acl/visitor.js";
 import type { Manifest } from "../build/manifest.js";
+import { unpackGroups } from "../build/manifest.js";
 import { pagePath } from "../markdown/url.js";
 
 /** Each probe counts against the free plan's daily requests. */
@@ -25,13 +26,7 @@ export type Probes = {
 type Item = { readonly path: string; readonly guard: number; readonly asset: number };
 
 export function probesOf(manifest: Manifest): Probes {
-  const named = (numbers: readonly number[]): Principal[] => numbers.map((each) => entryOf(manifest.principals, each));
-  const groups = manifest.groups.map(([name, members, except]) => ({
-    name,
-    members: named(members),
-    except: named(except),
-  }));
-  const anonymous = new Membership(groups).principalsOf(null);
+  const anonymous = new Membership(unpackGroups(manifest)).principalsOf(null);
   const guardAt = guardReader(manifest);
   const isOpen = ({ guard }: Item): boolean => admits(guardAt(guard), anonymous);
 

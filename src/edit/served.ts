@@ -4,6 +4,7 @@ import { foldPath, PAGE_EXTENSION } from "../acl/names.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { type Identity, Membership, type Principal } from "../acl/visitor.js";
 import type { Manifest } from "../build/manifest.js";
+import { unpackGroups } from "../build/manifest.js";
 
 const known = new WeakMap<Manifest, Served>();
 
@@ -25,11 +26,8 @@ export class Served {
   }
 
   private constructor(manifest: Manifest) {
-    const { groups, principals, pages, asides, policies, files, uncommitted = [] } = manifest;
-    const named = (number: number): Principal => entryOf(principals, number);
-    this.#membership = new Membership(
-      groups.map(([name, members, except]) => ({ name, members: members.map(named), except: except.map(named) })),
-    );
+    const { pages, asides, policies, files, uncommitted = [] } = manifest;
+    this.#membership = new Membership(unpackGroups(manifest));
     this.#guardAt = guardReader(manifest);
     this.#policies = new Map(
       [...pages, ...asides].map(([name, policy]) => [foldPath(name), entryOf(policies, policy)]),

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import type { Guard } from "../acl/guard.js";
 import { EVERYONE, entryOf } from "../acl/guard-table.js";
 import { folderOf } from "../acl/names.js";
+import { wordsIn } from "../build/batch/format.js";
 import { packageFile } from "../build/package-files.js";
 import { allParts } from "../build/parts.js";
 import type { ListedPage, Site } from "../build/site.js";
-import { decodeStretches } from "../build/stretches.js";
 import { pageUrl } from "../markdown/url.js";
 import type { FoundPage } from "../search/search.js";
 import { indexTexts } from "../search/small-index.js";
@@ -20,8 +20,7 @@ export function searchFiles(
 ): Files {
   const found = pages.map(({ page, part, batched }): FoundPage => {
     const parts = allParts(part);
-    const [html, markdown] = batched.about.sizes;
-    const words = decodeStretches(batched.bytes().subarray(html + markdown));
+    const words = wordsIn({ about: batched.about, bytes: batched.bytes() });
     const text = words.flatMap(({ passage, text }) => (reads(entryOf(parts, passage).readers) ? text : [])).join("");
     return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };
   });

@@ -1,10 +1,9 @@
 import { type Audience, audiencesOf } from "../../src/access/audiences.js";
 import { principalsIn } from "../../src/acl/bounds.js";
-import { entryOf } from "../../src/acl/guard-table.js";
 import { Population } from "../../src/acl/population.js";
 import type { Right } from "../../src/acl/rights.js";
 import { effectiveRights } from "../../src/acl/verdict.js";
-import type { Principal } from "../../src/acl/visitor.js";
+import { unpackGroups } from "../../src/build/manifest.js";
 import type { Site } from "../site.js";
 import type { Visit } from "../visit.js";
 import type { PageRules } from "./page-rules.js";
@@ -14,13 +13,11 @@ export type Row = { readonly audience: Audience; readonly rights: readonly Right
 const populations = new WeakMap<Site, Population>();
 
 export function populationOf(site: Site): Population {
-  const { groups, principals } = site.manifest;
-  const named = (numbers: readonly number[]): Principal[] => numbers.map((number) => entryOf(principals, number));
   const population =
     populations.get(site) ??
     new Population(
       site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
-      groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
+      unpackGroups(site.manifest),
     );
   populations.set(site, population);
   return population;

@@ -1,8 +1,10 @@
 // A batch is a run of pages that is rendered, indexed and cached together. It depends on no rule and on no other page.
+
 import type { Hole, Rendered } from "../../markdown/document.js";
 import type { RenderOptions } from "../../markdown/engine.js";
 import type { Page } from "../../wiki/page.js";
 import type { StrayContext } from "../../wiki/stray-keys.js";
+import { decodeStretches, type Stretch } from "../stretches.js";
 
 /** All that rendering depends on, besides the page. */
 export type BatchOptions = Omit<RenderOptions, "highlight" | "typeset"> &
@@ -47,4 +49,14 @@ export type BatchResult = { readonly header: string; readonly bytes: Uint8Array 
 
 export function sizeOf({ sizes: [html, markdown, words] }: CachedPage): number {
   return html + markdown + words;
+}
+
+/** A page's words, passage by passage. */
+export function wordsIn({
+  about: {
+    sizes: [html, markdown],
+  },
+  bytes,
+}: RenderedPage): Stretch[] {
+  return decodeStretches(bytes.subarray(html + markdown));
 }

@@ -2,17 +2,16 @@ import { Renderer } from "../../markdown/render.js";
 import { writePartition } from "../../search/partition.js";
 import { titlesOf } from "../../wiki/properties.js";
 import { digestOf } from "../assets.js";
-import { decodeStretches } from "../stretches.js";
 import { highlight, typeset } from "../typesetters.js";
 import type { BatchHeader, BatchResult, Job } from "./format.js";
+import { wordsIn } from "./format.js";
 import { renderPage } from "./render-page.js";
 
 export function renderBatch({ options, pages }: Job): BatchResult {
   const renderer = new Renderer({ ...options, highlight, typeset });
   const rendered = pages.map(({ key, page, earlier }) => {
     const { about, bytes } = earlier ?? renderPage(key, page, options, renderer);
-    const [html, markdown] = about.sizes;
-    const words = decodeStretches(bytes.subarray(html + markdown)).map(({ text }) => text);
+    const words = wordsIn({ about, bytes }).map(({ text }) => text);
     return { about, bytes, names: titlesOf(page), words };
   });
 
