@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { newEnforcer, newModelFromString, StringAdapter } from "casbin";
 import { build } from "esbuild";
-import { foldPath } from "../dist/acl/names.js";
+import { foldPath } from "../dist/base/paths.js";
 import { ROOT, temporaryFolder } from "../test/support/files.js";
 import { inTurns, report, times } from "./measure.js";
 import { groupOfPage, membersOf, PEOPLE } from "./wiki.js";

@@ -34,7 +34,7 @@ const workerOptions = {
 await build({
   ...workerOptions,
   entryPoints: { cloudflare: "worker/cloudflare.ts", local: "worker/local/entry.ts", export: "worker/export.ts" },
-  alias: { "gatefold:editor": "./worker/edit/absent.ts" },
+  alias: { "gatefold:editor": "./worker/objects/no-editor.ts" },
 });
 
 /** What the editor's share of the build asks for, and a worker has no use or no room for. */
@@ -51,7 +51,7 @@ const withoutNode = {
 await build({
   ...workerOptions,
   entryPoints: { "cloudflare-editing": "worker/cloudflare.ts" },
-  alias: { "gatefold:editor": "./src/edit/cloud.ts" },
+  alias: { "gatefold:editor": "./src/editor/cloud.ts" },
   external: [...workerOptions.external, "node:*"],
   plugins: [declaredModules, withoutNode],
   // gray-matter's `---js`, which no page reaches.
@@ -59,7 +59,7 @@ await build({
 });
 
 await build({
-  entryPoints: { search: "src/search/static.ts" },
+  entryPoints: { search: "src/browser/static-search.ts" },
   outdir: "dist/browser",
   bundle: true,
   format: "esm",

@@ -1,5 +1,5 @@
 export type { Right } from "./acl/rights.js";
-export { default as eleventyPlugin, type PluginOptions } from "./build/plugin.js";
+export { type Diagnostic, WikiError } from "./base/diagnostic.js";
 export { loadWiki, type Wiki } from "./library.js";
-export { type Diagnostic, WikiError } from "./wiki/diagnostic.js";
-export type { Visitor } from "./wiki/directory.js";
+export type { Visitor } from "./model/directory.js";
+export { default as eleventyPlugin, type PluginOptions } from "./publish/plugin.js";

@@ -1,9 +1,9 @@
 import { admits } from "./acl/guard.js";
 import { RIGHTS, type Right } from "./acl/rights.js";
-import { Mounting } from "./mounts/mounting.js";
-import { type Diagnostic, Report } from "./wiki/diagnostic.js";
-import type { Visitor } from "./wiki/directory.js";
-import { folderSource } from "./wiki/source.js";
+import { type Diagnostic, Report } from "./base/diagnostic.js";
+import type { Visitor } from "./model/directory.js";
+import { folderSource } from "./system/folder-source.js";
+import { Mounting } from "./system/mounting.js";
 import { readWiki } from "./wiki/wiki.js";
 
 /** A wiki as the library shows it. */

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
-import { pageUrl } from "../dist/markdown/url.js";
+import { pageUrl } from "../dist/base/url.js";
 import { fillInLogin, needsChromium, withTab } from "./support/browser.js";
 import { TABLES } from "./support/conformance.js";
 import { page, usersFile } from "./support/files.js";

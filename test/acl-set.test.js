@@ -3,10 +3,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { problemsAfter, saveAll } from "../dist/access/edit/apply.js";
-import { planEdit } from "../dist/access/edit/plan.js";
-import { openWiki } from "../dist/access/open.js";
+import { problemsAfter, saveAll } from "../dist/changes/acl/apply.js";
+import { planEdit } from "../dist/changes/acl/plan.js";
 import { loadWiki } from "../dist/index.js";
+import { openWiki } from "../dist/system/open-wiki.js";
 import { gatefold } from "./support/cli.js";
 import { page, readFiles, writeFiles } from "./support/files.js";
 

@@ -2,7 +2,7 @@ import { cpSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { build } from "../dist/build/build.js";
+import { build } from "../dist/publish/build.js";
 import { withState } from "../dist/serve/open-state.js";
 import { gatefold } from "./support/cli.js";
 import { CREW_WIKI, crewOnly, passwordOf, temporaryFolder, writeFiles } from "./support/files.js";

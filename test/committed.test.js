@@ -3,7 +3,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { build } from "../dist/build/build.js";
+import { build } from "../dist/publish/build.js";
 import { eventually, gatefold, SECRET } from "./support/cli.js";
 import { CREW_WIKI, crewOnly, writeFiles } from "./support/files.js";
 import { git, repository } from "./support/git.js";

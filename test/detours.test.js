@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { judge } from "../dist/git/judge/judge.js";
-import { formatObjection } from "../dist/git/judge/objection.js";
-import { listedUser } from "../dist/git/judge/person.js";
+import { listedUser } from "../dist/policy/review/actor.js";
+import { judge } from "../dist/policy/review/review-change.js";
+import { formatObjection } from "../dist/policy/review/violation.js";
 import { DIALECT_CHANGES } from "./support/dialect-changes.js";
 import { page } from "./support/files.js";
 import { moving, treeOf } from "./support/trees.js";

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { build } from "../dist/build/build.js";
+import { build } from "../dist/publish/build.js";
 import { eventually, GATEFOLD, run, SECRET, start } from "./support/cli.js";
 import { CREW_WIKI, page, readFiles, temporaryFolder, writeFiles } from "./support/files.js";
 import { serve } from "./support/server.js";

@@ -1,15 +1,15 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { audiencesOf } from "../dist/access/audiences.js";
-import { matrixOf } from "../dist/access/matrix.js";
-import { attachmentTargets, guardsOf, pageTargets, sectionTargets } from "../dist/access/targets.js";
+import { audiencesOf } from "../dist/acl/audiences.js";
 import { admits } from "../dist/acl/guard.js";
 import { RIGHTS } from "../dist/acl/rights.js";
-import { compare } from "../dist/git/diff/compare.js";
-import { asMarkdown, asText } from "../dist/git/diff/formats.js";
-import { judge } from "../dist/git/judge/judge.js";
-import { listedUser } from "../dist/git/judge/person.js";
-import { Snapshot } from "../dist/git/snapshot.js";
+import { compare } from "../dist/policy/diff/compare.js";
+import { asMarkdown, asText } from "../dist/policy/diff/formats.js";
+import { matrixOf } from "../dist/policy/matrix.js";
+import { listedUser } from "../dist/policy/review/actor.js";
+import { judge } from "../dist/policy/review/review-change.js";
+import { Snapshot } from "../dist/policy/snapshot.js";
+import { attachmentTargets, guardsOf, pageTargets, sectionTargets } from "../dist/policy/targets.js";
 import { chooser, DIALECT_NAMES, randomWiki, USERS } from "./support/random-changes.js";
 import { treeOf } from "./support/trees.js";
 

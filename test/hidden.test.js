@@ -1,7 +1,7 @@
 // The first promise, on random wikis. HIDDEN_SEEDS=200 runs more of them.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { exportWiki } from "../dist/export/export.js";
+import { exportWiki } from "../dist/publish/export/export.js";
 import { CREW_WIKI } from "./support/files.js";
 import { observed, serve } from "./support/server.js";
 import { SHARE_COOKIE, twinWikis } from "./support/twin-wikis.js";

@@ -2,12 +2,12 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { linkWiki } from "../dist/build/link-wiki.js";
+import { Report } from "../dist/base/diagnostic.js";
 import { readMoinConfig } from "../dist/import/moin/config.js";
 import { readTwikiConfig } from "../dist/import/twiki/config.js";
 import { readRcs } from "../dist/import/twiki/rcs.js";
-import { Report } from "../dist/wiki/diagnostic.js";
-import { folderSource } from "../dist/wiki/source.js";
+import { linkWiki } from "../dist/site/link-wiki.js";
+import { folderSource } from "../dist/system/folder-source.js";
 import { readWiki } from "../dist/wiki/wiki.js";
 import { converted, imported, moinFiles, moinFolder, rcsFile } from "./support/old-wikis.js";
 

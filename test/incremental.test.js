@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs"
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { build, check } from "../dist/build/build.js";
+import { build, check } from "../dist/publish/build.js";
 import { CREW_WIKI, crewOnly, page, readFiles, temporaryFolder, usersFile, writeFiles } from "./support/files.js";
 import { dice } from "./support/twin-wikis.js";
 

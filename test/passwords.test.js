@@ -5,7 +5,7 @@ import { hashSync } from "bcryptjs";
 import { build as bundle } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { subjectsOf } from "../dist/acl/subjects.js";
+import { subjectsOf } from "../dist/format/session-subjects.js";
 import { fillInLogin, needsChromium, withTab } from "./support/browser.js";
 import { eventually } from "./support/cli.js";
 import { CREW_WIKI, crewOnly, passwordOf, ROOT, readFiles, usersFile } from "./support/files.js";

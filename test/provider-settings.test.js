@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { claimPrincipal, Membership } from "../dist/acl/visitor.js";
+import { claimPrincipal, Membership } from "../dist/acl/membership.js";
 import { brief, diagnose } from "./support/wiki.js";
 
 const corp = (more = "", allow = 'allow: ["*@example.com"]') =>

@@ -2,8 +2,8 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { prepareSite } from "../dist/build/site.js";
-import { folderSource } from "../dist/wiki/source.js";
+import { prepareSite } from "../dist/publish/site.js";
+import { folderSource } from "../dist/system/folder-source.js";
 import { CREW_WIKI, page, writeFiles } from "./support/files.js";
 import { brief, diagnose, holders, loadCrewWiki } from "./support/wiki.js";
 

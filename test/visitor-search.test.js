@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { admits, allOf, anyOf, not, ruleSet } from "../dist/acl/guard.js";
-import { Population } from "../dist/acl/population.js";
-import { VisitorSearch } from "../dist/acl/search.js";
-import { Membership } from "../dist/acl/visitor.js";
+import { Membership } from "../dist/acl/membership.js";
+import { Population } from "../dist/acl/user-directory.js";
+import { VisitorSearch } from "../dist/acl/visitor-search.js";
 
 const only = (...names) => ruleSet(names.map((who) => ({ who, allow: true })));
 const user = (name, emails = [], disabled = false) => ({ name, emails, logins: new Map(), disabled });

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
-import { withPerson } from "../dist/git/trailer.js";
+import { withPerson } from "../dist/format/commit-trailer.js";
 import { GATEFOLD, gatefold, run } from "./support/cli.js";
 import { temporaryFolder, writeFiles } from "./support/files.js";
 import { commit, GIT_ENV, git, repository } from "./support/git.js";

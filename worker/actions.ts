@@ -1,9 +1,9 @@
-import { folderOf } from "../src/acl/names.js";
 import type { Right } from "../src/acl/rights.js";
-import { escapeHtml } from "../src/markdown/escape.js";
+import { escapeHtml } from "../src/base/html.js";
+import { folderOf } from "../src/base/paths.js";
+import type { Visit } from "./context.js";
 import { actionUrl, hasHistory, mayEdit } from "./edit/offers.js";
 import { linkHtml } from "./lists.js";
-import type { Visit } from "./visit.js";
 
 type Action = {
   readonly route: string;

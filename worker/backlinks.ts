@@ -1,9 +1,9 @@
-import { foldPath } from "../src/acl/names.js";
-import type { PageEntry, StoredList } from "../src/build/manifest.js";
-import { escapeHtml } from "../src/markdown/escape.js";
-import { pageUrl } from "../src/markdown/url.js";
+import { escapeHtml } from "../src/base/html.js";
+import { foldPath } from "../src/base/paths.js";
+import { pageUrl } from "../src/base/url.js";
+import type { PageEntry, StoredList } from "../src/format/manifest.js";
+import type { Visit } from "./context.js";
 import { linkHtml, pageLinkHtml } from "./lists.js";
-import type { Visit } from "./visit.js";
 
 const SHOWN_ON_A_PAGE = 12;
 

@@ -1,10 +1,10 @@
-import { entryOf } from "../src/acl/guard-table.js";
-import { type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../src/build/catalogue-format.js";
-import type { Span } from "../src/build/manifest.js";
+import { entryOf } from "../src/base/collections.js";
+import { type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../src/format/catalogue.js";
+import type { Span } from "../src/format/manifest.js";
 import { Passages } from "../src/search/passages.js";
 import { concatenate } from "./compose.js";
+import type { Visit } from "./context.js";
 import { cachedReader, readParts } from "./storage.js";
-import type { Visit } from "./visit.js";
 
 const decoder = new TextDecoder();
 /** Parsed JSON takes about three times its size. */

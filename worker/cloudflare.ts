@@ -4,8 +4,8 @@ import type { Env } from "./env.js";
 import { gate, refuseOnFault } from "./gate.js";
 import { Site } from "./site.js";
 
-export { Accounts } from "./auth/accounts.js";
-export { Editor } from "./edit/object.js";
+export { Accounts } from "./objects/accounts.js";
+export { Editor } from "./objects/editor.js";
 
 // Start-up has a second of CPU, where a request may have only 10 ms.
 const site = new Site(manifest);

@@ -1,13 +1,13 @@
-import { foldersAbove, inFolder } from "../src/acl/names.js";
-import type { PageEntry, Span, StoredList } from "../src/build/manifest.js";
-import { escapeHtml } from "../src/markdown/escape.js";
+import { escapeHtml } from "../src/base/html.js";
+import { foldersAbove, inFolder } from "../src/base/paths.js";
+import type { PageEntry, Span, StoredList } from "../src/format/manifest.js";
 import { actionsHtml } from "./actions.js";
 import { backlinksHtml } from "./backlinks.js";
+import type { Visit } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { breadcrumbsHtml, treeHtml } from "./navigation.js";
 import { safeNext } from "./request-path.js";
 import { readParts } from "./storage.js";
-import type { Visit } from "./visit.js";
 
 /** What fills each slot: text, which is escaped, or HTML that is already safe. */
 export type Slots = Readonly<Record<string, string | { readonly html: string }>>;

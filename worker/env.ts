@@ -1,4 +1,4 @@
-import type { Accounts } from "./auth/accounts.js";
+import type { Accounts } from "./objects/accounts.js";
 
 export interface Env {
   readonly ASSETS: Fetcher;

@@ -1,5 +1,5 @@
 // The worker's entry for `gatefold export`, which calls it in its own process: the hidden pages never reach a disk or a port.
-import type { OpenSite } from "../src/export/entry.js";
+import type { OpenSite } from "../src/format/export-protocol.js";
 import { listedPerson } from "./auth/person.js";
 import type { Env } from "./env.js";
 import { readRequestPath } from "./request-path.js";

@@ -1,6 +1,7 @@
 import { recordAccess } from "./audit/access.js";
 import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
+import { type Arrival, comesFromThisSite } from "./context.js";
 import { EDIT_ROUTES } from "./edit/routes.js";
 import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
@@ -9,7 +10,6 @@ import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
 import { sendThemeFile } from "./routes/file.js";
 import { type Handler, serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
-import { type Arrival, comesFromThisSite } from "./visit.js";
 
 export type Route = { readonly GET: Handler; readonly POST?: Handler };
 

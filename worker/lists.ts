@@ -1,9 +1,9 @@
-import { folderOf } from "../src/acl/names.js";
-import type { PageEntry } from "../src/build/manifest.js";
-import { escapeHtml } from "../src/markdown/escape.js";
-import { pageUrl } from "../src/markdown/url.js";
-import { pagerHtml } from "../src/markdown/wording.js";
-import type { Visit } from "./visit.js";
+import { escapeHtml } from "../src/base/html.js";
+import { folderOf } from "../src/base/paths.js";
+import { pageUrl } from "../src/base/url.js";
+import { pagerHtml } from "../src/base/wording.js";
+import type { PageEntry } from "../src/format/manifest.js";
+import type { Visit } from "./context.js";
 
 const ROWS_PER_PAGE = 100;
 

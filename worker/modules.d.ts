@@ -1,6 +1,6 @@
 // The bundles leave this import open. Wrangler and `serve` each supply the build's own manifest.
 declare module "gatefold:manifest" {
-  const manifest: import("../src/build/manifest.js").Manifest;
+  const manifest: import("../src/format/manifest.js").Manifest;
   export default manifest;
 }
 
@@ -12,5 +12,5 @@ declare module "gatefold:toolbar" {
 
 // src/edit/cloud.ts in the bundle for wikis that name a `repo`, and edit/absent.ts in the other.
 declare module "gatefold:editor" {
-  export const openDesk: import("../src/edit/protocol.js").OpenDesk;
+  export const openDesk: import("../src/format/editor-protocol.js").OpenDesk;
 }

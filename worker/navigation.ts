@@ -1,12 +1,12 @@
 // The page tree as one visitor sees it. A folder with nothing in it for them does not exist.
 
-import { baseName, foldersAbove } from "../src/acl/names.js";
-import { escapeHtml } from "../src/markdown/escape.js";
-import { defaultTitle, pageUrl } from "../src/markdown/url.js";
+import { escapeHtml } from "../src/base/html.js";
+import { baseName, foldersAbove } from "../src/base/paths.js";
+import { defaultTitle, pageUrl } from "../src/base/url.js";
 import { Shelf } from "./cache.js";
+import type { Visit } from "./context.js";
 import { linkHtml } from "./lists.js";
 import type { TreeNode } from "./page-tree.js";
-import type { Visit } from "./visit.js";
 
 /** A page's size must not grow with the wiki. */
 const ITEMS_PER_LEVEL = 30;

@@ -1,5 +1,5 @@
-import { baseName, foldPath } from "../src/acl/names.js";
-import type { PageEntry } from "../src/build/manifest.js";
+import { baseName, foldPath } from "../src/base/paths.js";
+import type { PageEntry } from "../src/format/manifest.js";
 
 /** A page, a folder, or both under one name. */
 export type TreeNode = {

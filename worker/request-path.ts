@@ -1,5 +1,5 @@
-import { foldPath } from "../src/acl/names.js";
-import { decodeOrKeep, normalisePath } from "../src/markdown/url.js";
+import { foldPath, normalisePath } from "../src/base/paths.js";
+import { decodeOrKeep } from "../src/base/url.js";
 
 export type RequestPath = {
   /** What everything is looked up by. No spelling of a URL reaches storage: only the entry that this finds does. */

@@ -1,7 +1,7 @@
 import { base64url } from "jose";
-import type { ViewName } from "../src/build/manifest.js";
+import type { ViewName } from "../src/format/manifest.js";
 import { type Chunk, compose, concatenate, type Slots } from "./compose.js";
-import { type Arrival, isSecure, type Visit } from "./visit.js";
+import { type Arrival, isSecure, type Visit } from "./context.js";
 
 const PAGE_POLICY = [
   "default-src 'none'",

@@ -1,8 +1,12 @@
 import type { Guard } from "../src/acl/guard.js";
-import { entryOf, guardReader } from "../src/acl/guard-table.js";
-import { baseName, foldName, foldPath } from "../src/acl/names.js";
+import { guardReader } from "../src/acl/guard-table.js";
+import { Membership } from "../src/acl/membership.js";
 import { RIGHTS, type Right } from "../src/acl/rights.js";
-import { Membership } from "../src/acl/visitor.js";
+import { entryOf } from "../src/base/collections.js";
+import { foldName } from "../src/base/names.js";
+import { baseName, foldPath } from "../src/base/paths.js";
+import { defaultTitle } from "../src/base/url.js";
+import { type Say, sayer } from "../src/base/wording.js";
 import {
   type FileEntry,
   MANIFEST_FORMAT,
@@ -11,9 +15,7 @@ import {
   type UserEntry,
   unpackGroups,
   unpackUser,
-} from "../src/build/manifest.js";
-import { defaultTitle } from "../src/markdown/url.js";
-import { type Say, sayer } from "../src/markdown/wording.js";
+} from "../src/format/manifest.js";
 import type { Person } from "./auth/person.js";
 import { Lru } from "./lru.js";
 import { PageTree } from "./page-tree.js";

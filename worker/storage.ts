@@ -1,7 +1,7 @@
-import { entryOf } from "../src/acl/guard-table.js";
-import type { Span, StoredList, StoredSegment } from "../src/build/manifest.js";
+import { entryOf } from "../src/base/collections.js";
+import type { Span, StoredList, StoredSegment } from "../src/format/manifest.js";
 import { Shelf } from "./cache.js";
-import type { Arrival } from "./visit.js";
+import type { Arrival } from "./context.js";
 
 export type Part = Uint8Array | { readonly guard: number; readonly bytes: Uint8Array } | StoredList;
 

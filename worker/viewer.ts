@@ -1,5 +1,5 @@
 import { admits, type Guard } from "../src/acl/guard.js";
-import type { Principal } from "../src/acl/visitor.js";
+import type { Principal } from "../src/acl/membership.js";
 import type { Person } from "./auth/person.js";
 
 const UNKNOWN = 0;

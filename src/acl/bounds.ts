@@ -1,5 +1,5 @@
 import type { Guard } from "./guard.js";
-import type { Group, Principal } from "./visitor.js";
+import type { Group, Principal } from "./membership.js";
 
 /** What a partly known visitor counts as for certain, and what they might. */
 export type Bounds = { readonly certain: ReadonlySet<Principal>; readonly possible: ReadonlySet<Principal> };

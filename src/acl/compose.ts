@@ -1,5 +1,5 @@
 import { type Guard, type Origin, type Rule, ruleSet } from "./guard.js";
-import type { Principal } from "./visitor.js";
+import type { Principal } from "./membership.js";
 
 /** Puts rules ahead of every rule set in a guard, so that they decide for whomever they name. */
 export function withFirst(first: readonly Rule[], guard: Guard): Guard {
@@ -23,14 +23,4 @@ export function otherwise(allow: boolean, origin: Origin): Rule {
 /** As a last rule it changes no answer, but lets a refusal name the list that left the visitor out. */
 export function leftOutOf(origin: Origin | undefined, who: Principal = "everyone"): Rule {
   return { who, allow: false, origin, leftOut: true };
-}
-
-/** Remembers each result by the identity of its argument, so that pages with the same rules share one Guard. */
-export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const known = new Map<Key, { readonly result: Result }>();
-  return (key) => {
-    const entry = known.get(key) ?? { result: compute(key) };
-    known.set(key, entry);
-    return entry.result;
-  };
 }

@@ -1,7 +1,7 @@
 import type { GroupGraph } from "./bounds.js";
 import { admits, decide, type Guard, NO_ORIGIN, type Origin, type Rule } from "./guard.js";
-import { partsOf } from "./population.js";
-import type { Principal } from "./visitor.js";
+import type { Principal } from "./membership.js";
+import { partsOf } from "./user-directory.js";
 
 /** One written rule. It may name several principals, as `read: [hr, alice]` does. */
 export type Cited = Origin & { readonly allow: boolean; readonly who: readonly Principal[] };

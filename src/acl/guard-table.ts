@@ -1,5 +1,6 @@
+import { entryOf } from "../base/collections.js";
 import { type Guard, type Rule, ruleSet } from "./guard.js";
-import type { Principal } from "./visitor.js";
+import type { Principal } from "./membership.js";
 
 /** In a rule set, each rule is twice its principal's number, plus one if it allows. The rest refer to other guards. */
 export type EncodedGuard =
@@ -89,10 +90,4 @@ export function guardReader({ principals, guards }: EncodedGuards): (number: num
     return ruleSet(encoded.map((rule) => ({ who: entryOf(principals, rule >> 1), allow: rule % 2 === 1 })));
   };
   return read;
-}
-
-export function entryOf<Entry>(table: readonly Entry[], number: number): Entry {
-  const entry = table[number];
-  if (entry === undefined) throw new Error("the manifest refers to an entry that it does not hold");
-  return entry;
 }

@@ -1,6 +1,5 @@
-import type { Principal } from "./visitor.js";
-
-export type Place = { readonly file: string; readonly line: number };
+import type { Place } from "../base/diagnostic.js";
+import type { Principal } from "./membership.js";
 
 /** Where a rule came from. `at` is null for a built-in default. */
 export type Origin = { readonly at: Place | null; readonly text: string };
@@ -64,3 +63,9 @@ function combine(kind: "all" | "any", guards: Iterable<Guard>): Guard {
   const of = [...new Set(guards)];
   return of.length === 1 && of[0] ? of[0] : { kind, of };
 }
+
+export function anyoneOf(principals: readonly Principal[]): Guard {
+  return ruleSet(principals.map((who) => ({ who, allow: true })));
+}
+
+export const ANYONE = ruleSet([{ who: "everyone", allow: true }]);

@@ -9,3 +9,14 @@ export type Right = (typeof RIGHTS)[number];
 export function isRight(word: string): word is Right {
   return (RIGHTS as readonly string[]).includes(word);
 }
+
+const VERBS: Readonly<Partial<Record<Right, string>>> = {
+  upload: "upload to",
+  comment: "comment on",
+  history: "see the history of",
+  admin: "change the rules of",
+};
+
+export function verbOf(right: Right): string {
+  return VERBS[right] ?? right;
+}

@@ -1,7 +1,7 @@
 import type { Explainer, Explanation } from "./explain.js";
 import { admits, type Guard } from "./guard.js";
+import type { Principal } from "./membership.js";
 import { RIGHTS, type Right } from "./rights.js";
-import type { Principal } from "./visitor.js";
 
 /** What the rules grant, before "every action also needs `read`". Only a page has more than `read`. */
 export type Guards = Readonly<Partial<Record<Right, Guard>>> & { readonly read: Guard };

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import type { Change, Edit } from "../access/edit/plan.js";
-import { printable } from "../wiki/diagnostic.js";
+import { printable } from "../base/diagnostic.js";
+import type { Change, Edit } from "../changes/acl/plan.js";
 import { rightOption } from "./explain.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { count, printDiagnostics } from "./terminal.js";
@@ -40,9 +40,9 @@ export function addAcl(program: Command): void {
 }
 
 async function set(pages: readonly string[], flags: Flags): Promise<void> {
-  const { openWiki } = await import("../access/open.js");
-  const { planEdit } = await import("../access/edit/plan.js");
-  const { problemsAfter, saveAll } = await import("../access/edit/apply.js");
+  const { openWiki } = await import("../system/open-wiki.js");
+  const { planEdit } = await import("../changes/acl/plan.js");
+  const { problemsAfter, saveAll } = await import("../changes/acl/apply.js");
   const folder = inputOf(flags);
   const { wiki } = openWiki(folder);
   const { changes, matched, listless } = planEdit(wiki, folder, pages, flags);

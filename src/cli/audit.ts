@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { EVENTS, type Filter } from "../audit/events.js";
-import { printable } from "../wiki/diagnostic.js";
-import { parseDuration, parseMoment } from "../wiki/duration.js";
+import { printable } from "../base/diagnostic.js";
+import { parseDuration, parseMoment } from "../base/time.js";
+import { EVENTS, type Filter } from "../format/audit-events.js";
 import { foldersOf, type OutputFlags, withOutput } from "./options.js";
 
 export type LiveFlags = OutputFlags & { readonly url?: URL };
@@ -30,8 +30,8 @@ export function addAudit(program: Command): void {
     .option("--until <when>", "to the end of this day, or to this moment", (text) => moment(text, DAY_MS))
     .option("--event <names>", `only these, with commas between: ${EVENTS.join(", ")}`, eventNames)
     .action(async (flags: LiveFlags & Filter) => {
-      const { withLiveSite } = await import("../audit/live-site.js");
-      const { printTrail } = await import("../audit/read-trail.js");
+      const { withLiveSite } = await import("../serve/live-site.js");
+      const { printTrail } = await import("./print-trail.js");
       const { user, page, since, until, event, url } = flags;
       await withLiveSite({ ...foldersOf(flags), url }, (ask) => printTrail(ask, { user, page, since, until, event }));
     });

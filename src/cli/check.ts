@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { Summary } from "../build/build.js";
-import { type Diagnostic, WikiError } from "../wiki/diagnostic.js";
+import { type Diagnostic, WikiError } from "../base/diagnostic.js";
+import type { Summary } from "../publish/build.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { count, describeSize, printDiagnostics, withProgress } from "./terminal.js";
@@ -27,7 +27,7 @@ export function addCheck(program: Command): void {
 async function inspect(
   flags: InputFlags & MountFlags,
 ): Promise<{ summary?: Summary; diagnostics: readonly Diagnostic[] }> {
-  const { check } = await import("../build/build.js");
+  const { check } = await import("../publish/build.js");
   const mounts = await mountOptionsOf(flags);
   try {
     const summary = await withProgress((progress) => check(inputOf(flags), progress, mounts));

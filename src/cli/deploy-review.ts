@@ -1,15 +1,15 @@
 import { createInterface } from "node:readline";
-import { keepForLater, lastDeployed, recordDeploy } from "../git/deployed.js";
-import { compare, makesPublic, widens } from "../git/diff/compare.js";
-import { asText } from "../git/diff/formats.js";
-import { folderTree } from "../git/folder-tree.js";
-import { Snapshot } from "../git/snapshot.js";
-import { WikiRepository } from "../git/wiki-repository.js";
-import { Mounting } from "../mounts/mounting.js";
-import { type Pins, splitRevision } from "../mounts/revision.js";
-import { printable, Refusal } from "../wiki/diagnostic.js";
-import { timeOf } from "../wiki/git/revision.js";
-import type { Tree } from "../wiki/tree-source.js";
+import { printable, Refusal } from "../base/diagnostic.js";
+import { keepForLater, lastDeployed, recordDeploy } from "../deploy/deployed.js";
+import { type Pins, splitRevision } from "../format/revision.js";
+import type { Tree } from "../model/tree.js";
+import { compare, makesPublic, widens } from "../policy/diff/compare.js";
+import { asText } from "../policy/diff/formats.js";
+import { Snapshot } from "../policy/snapshot.js";
+import { folderTree } from "../system/folder-tree.js";
+import { timeOf } from "../system/git/revision.js";
+import { WikiRepository } from "../system/git/wiki-repository.js";
+import { Mounting } from "../system/mounting.js";
 import { wantsColour } from "./diff.js";
 import type { Folders } from "./options.js";
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Manifest, unpackUser } from "../build/manifest.js";
+import { printable } from "../base/diagnostic.js";
 import { CLOUDFLARE } from "../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../deploy/target.js";
-import { printable } from "../wiki/diagnostic.js";
+import { type Manifest, unpackUser } from "../format/manifest.js";
 import type { ReviewFlags } from "./deploy-review.js";
 import { foldersOf, type OutputFlags, withOutput } from "./options.js";
 import { buildAndReport, withProgress } from "./terminal.js";
@@ -58,7 +58,7 @@ async function run(flags: Flags): Promise<void> {
   record();
   log(`Deployed ${where}`);
   await proveAndReport(origin, manifest, PATIENCE_MS);
-  const { deployedAt } = await import("../users/unsent-links.js");
+  const { deployedAt } = await import("../deploy/unsent-links.js");
   for (const { name, link } of deployedAt(folders.state, origin)) log(`Send ${name} this invitation: ${link}`);
 }
 

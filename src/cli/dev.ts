@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { BuildOptions } from "../build/build.js";
+import type { BuildOptions } from "../publish/build.js";
 import { Server } from "../serve/server.js";
 import { watchWiki } from "../serve/watch.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { formatDiagnostic, quote } from "../wiki/diagnostic.js";
-import { roleOf } from "../wiki/file-roles.js";
+import { formatDiagnostic, quote } from "../base/diagnostic.js";
+import { roleOf } from "../model/file-roles.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";
 import { formatOption, type InputFlags, withInput } from "./options.js";
 import { printDiagnostics } from "./terminal.js";
@@ -25,14 +25,14 @@ export function wantsColour(): boolean {
 
 async function run(from: string, to: string | undefined, flags: Flags, command: Command): Promise<void> {
   if (flags.merge && to === undefined) command.error("error: --merge needs two revisions");
-  const { WikiRepository } = await import("../git/wiki-repository.js");
-  const { merging, replacing } = await import("../git/proposal.js");
-  const { folderTree } = await import("../git/folder-tree.js");
-  const { Snapshot } = await import("../git/snapshot.js");
-  const { compare } = await import("../git/diff/compare.js");
-  const { asJson, asMarkdown, asText } = await import("../git/diff/formats.js");
-  const { mountBoth } = await import("../mounts/compared.js");
-  const { splitRevision } = await import("../mounts/revision.js");
+  const { WikiRepository } = await import("../system/git/wiki-repository.js");
+  const { merging, replacing } = await import("../hooks/proposal.js");
+  const { folderTree } = await import("../system/folder-tree.js");
+  const { Snapshot } = await import("../policy/snapshot.js");
+  const { compare } = await import("../policy/diff/compare.js");
+  const { asJson, asMarkdown, asText } = await import("../policy/diff/formats.js");
+  const { mountBoth } = await import("../system/mount-both.js");
+  const { splitRevision } = await import("../format/revision.js");
 
   const [older, newer] = [splitRevision(from), splitRevision(to ?? "")];
   const wiki = WikiRepository.locate(flags.input, older.outer);

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Opened } from "../access/open.js";
-import type { VisitorFlags } from "../access/visitor.js";
+import { claimPrincipal, type Principal } from "../acl/membership.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
-import { claimPrincipal, type Principal } from "../acl/visitor.js";
+import type { VisitorFlags } from "../policy/visitor-flags.js";
+import type { Opened } from "../system/open-wiki.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { printDiagnostics } from "./terminal.js";
 
@@ -28,8 +28,8 @@ export function addExplain(program: Command): void {
       if ([flags.as, flags.email, flags.claim, flags.share].every((flag) => flag === undefined)) {
         command.error("error: say who the visitor is, with --as, --email, --claim or --share");
       }
-      const { explain } = await import("../access/explain.js");
-      const { formatExplanation } = await import("../access/explain-text.js");
+      const { explain } = await import("../policy/explain.js");
+      const { formatExplanation } = await import("../policy/explain-text.js");
       const explained = await explain((await open(flags)).wiki, page, flags.right, flags);
       console.log(flags.format === "json" ? JSON.stringify(explained, null, 2) : formatExplanation(explained));
     });
@@ -44,7 +44,7 @@ export function atOption(): Option {
 }
 
 export async function open(flags: AtFlags): Promise<Opened> {
-  const { openWiki } = await import("../access/open.js");
+  const { openWiki } = await import("../system/open-wiki.js");
   const opened = openWiki(inputOf(flags), flags.at);
   printDiagnostics(opened.unmet.map((error) => ({ ...error, severity: "warning" })));
   printDiagnostics(opened.wiki.source.warnings ?? []);

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { claimFolder } from "../build/generated-folder.js";
-import { printable, Report } from "../wiki/diagnostic.js";
-import { type Address, readUrl } from "../wiki/settings.js";
+import { printable, Report } from "../base/diagnostic.js";
+import type { Address } from "../model/settings.js";
+import { claimFolder } from "../system/generated-folder.js";
+import { readUrl } from "../wiki/settings.js";
 import { type InputFlags, inputOf, withInput } from "./options.js";
 import { describeSize, printWarnings, withProgress } from "./terminal.js";
 
@@ -24,8 +25,8 @@ export function addExport(program: Command): void {
       address,
     )
     .action(async (flags: Flags) => {
-      const { exportWiki } = await import("../export/export.js");
-      const { writeExport } = await import("../export/folder.js");
+      const { exportWiki } = await import("../publish/export/export.js");
+      const { writeExport } = await import("../publish/export/folder.js");
       const made = await withProgress((progress) =>
         exportWiki(inputOf(flags), flags.as, { progress, address: flags.url }),
       );

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { GuardOptions } from "../git/push/guard.js";
-import { type Pusher, pusherWithLogin } from "../git/push/pusher.js";
+import type { GuardOptions } from "../hooks/guard.js";
+import { type Pusher, pusherWithLogin } from "../hooks/pusher.js";
 import { formatOption, type InputFlags, withInput } from "./options.js";
 import { describeRefusal } from "./verdict.js";
 
@@ -42,10 +42,10 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
   if (flags.as === undefined && !flags.login && flags.pushes === undefined) {
     command.error("error: say who makes the change, with --as <name>, --login <host:id> or --pushes <file>");
   }
-  const { WikiRepository } = await import("../git/wiki-repository.js");
-  const { guard } = await import("../git/push/guard.js");
-  const { replay } = await import("../git/push/replay.js");
-  const { asMounted } = await import("../mounts/guarded.js");
+  const { WikiRepository } = await import("../system/git/wiki-repository.js");
+  const { guard } = await import("../hooks/guard.js");
+  const { replay } = await import("../hooks/replay.js");
+  const { asMounted } = await import("../hooks/mounts.js");
   const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
   const objections =

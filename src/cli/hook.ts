@@ -1,8 +1,8 @@
 import { text } from "node:stream/consumers";
 import { type Command, Option } from "commander";
-import type { HookOptions } from "../git/push/pre-receive.js";
-import { HOSTS, type HostName, pusherAt } from "../git/push/pusher.js";
-import { printable } from "../wiki/diagnostic.js";
+import { printable } from "../base/diagnostic.js";
+import type { HookOptions } from "../hooks/pre-receive.js";
+import { HOSTS, type HostName, pusherAt } from "../hooks/pusher.js";
 import { withGuardOptions } from "./guard.js";
 import { describeError } from "./terminal.js";
 import { describeRefusal } from "./verdict.js";
@@ -20,7 +20,7 @@ export function addHook(program: Command): void {
     .description("Print the hook, for a server that has its own way to install one.")
     .requiredOption("--branch <name>", "the branch that is published")
     .action(async (flags: Flags) => {
-      const { hookScript } = await import("../git/push/install.js");
+      const { hookScript } = await import("../hooks/install.js");
       process.stdout.write(hookScript(flags.host, flags));
     });
   withHookOptions(hook.command("run"))
@@ -43,7 +43,7 @@ function withHookOptions(command: Command): Command {
 }
 
 async function install(repository: string, flags: Flags): Promise<void> {
-  const { installHook } = await import("../git/push/install.js");
+  const { installHook } = await import("../hooks/install.js");
   const { file, branch, warnings } = installHook(repository, flags.host, flags);
   console.log(printable(`Wrote ${file}. The rules on ${branch} now judge every push.`));
   for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
@@ -56,7 +56,7 @@ async function run(flags: Flags): Promise<void> {
     process.exitCode = 1;
   };
   try {
-    const { judgePush } = await import("../git/push/pre-receive.js");
+    const { judgePush } = await import("../hooks/pre-receive.js");
     const updates = await text(process.stdin);
     const objections = await judgePush({ folder: "." }, updates, pusherAt(flags.host, process.env), flags);
     if (objections.length > 0) refuse(describeRefusal(objections));

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { Argument, type Command, InvalidArgumentError } from "commander";
+import { printable, Refusal } from "../base/diagnostic.js";
 import type { Imported } from "../import/import.js";
 import type { Topic } from "../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../import/report.js";
-import { printable, Refusal } from "../wiki/diagnostic.js";
 import { formatOption } from "./options.js";
 import { count, printDiagnostics, untilInterrupted, withProgress } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { PinnedSource } from "../git/workflows.js";
-import { printable } from "../wiki/diagnostic.js";
+import { printable } from "../base/diagnostic.js";
+import type { PinnedSource } from "../hooks/workflows.js";
 
 export type GithubFlags = { readonly github?: PinnedSource; readonly branch?: string };
 
@@ -24,7 +24,7 @@ function pinned(text: string): PinnedSource {
 
 export async function addWorkflows(folder: string, { github, branch }: GithubFlags): Promise<void> {
   if (!github) return;
-  const { writeWorkflows } = await import("../git/workflows.js");
+  const { writeWorkflows } = await import("../hooks/workflows.js");
   const written = writeWorkflows(folder, github, branch);
   if (written.kept.length > 0)
     console.log(printable(`Kept ${written.kept.join(", ")}; delete one to have it written anew.`));

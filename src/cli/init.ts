@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { shellWord } from "../git/shell.js";
+import { printable } from "../base/diagnostic.js";
 import { DEFAULT_PRESET, PRESETS, type Preset } from "../init/presets.js";
-import { printable } from "../wiki/diagnostic.js";
+import { shellWord } from "../system/shell.js";
 import { addWorkflows, type GithubFlags, withGithubOptions } from "./init-github.js";
 import { type InputFlags, inputOf, withInput } from "./options.js";
 import { count, printDiagnostics, withProgress } from "./terminal.js";

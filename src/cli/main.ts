@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { errorCode } from "../build/lock.js";
-import { packageFile } from "../build/package-files.js";
+import { errorCode } from "../system/lock.js";
+import { packageFile } from "../system/package-files.js";
 import { addAcl } from "./acl.js";
 import { addAudit, addBackup } from "./audit.js";
 import { addBuild } from "./build.js";

@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { type Command, Option } from "commander";
-import type { MatrixQuery } from "../access/matrix-query.js";
-import { errorCode } from "../build/lock.js";
+import type { MatrixQuery } from "../policy/matrix-query.js";
+import { errorCode } from "../system/lock.js";
 import { type AtFlags, atOption, collect, open, rightOption } from "./explain.js";
 import { formatOption, withInput } from "./options.js";
 
@@ -22,8 +22,8 @@ export function addMatrix(program: Command): void {
     .addOption(atOption())
     .addOption(formatOption("csv"))
     .action(async (flags: AtFlags & MatrixQuery) => {
-      const { queryMatrix } = await import("../access/matrix-query.js");
-      const { asCsv, asJson, asText } = await import("../access/matrix-formats.js");
+      const { queryMatrix } = await import("../policy/matrix-query.js");
+      const { asCsv, asJson, asText } = await import("../policy/matrix-formats.js");
       const { wiki, revision } = await open(flags);
       const format = flags.format === "csv" ? asCsv : flags.format === "json" ? asJson : asText;
       // Piece by piece, since the matrix of a large wiki does not fit in a string.

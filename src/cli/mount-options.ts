@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { MountOptions } from "../mounts/mounting.js";
+import type { MountOptions } from "../system/mounting.js";
 
 export type MountFlags = { readonly mounts?: boolean; readonly mount?: Readonly<Record<string, string>> };
 
@@ -10,7 +10,7 @@ export function withMountOptions(command: Command): Command {
 }
 
 export async function mountOptionsOf({ mounts, mount = {} }: MountFlags): Promise<MountOptions> {
-  const { folderTree } = await import("../git/folder-tree.js");
+  const { folderTree } = await import("../system/folder-tree.js");
   const local = Object.entries(mount).map(([folder, dir]) => [folder, () => folderTree(dir)]);
   return { closed: mounts === false, local: Object.fromEntries(local), fetches: new Map() };
 }

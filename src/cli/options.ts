@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { defaultStateFolder } from "../build/state.js";
-import { SETTINGS_FILE } from "../wiki/settings.js";
+import { SETTINGS_FILE } from "../model/settings.js";
+import { defaultStateFolder } from "../system/state.js";
 
 export type InputFlags = { readonly input?: string };
 export type OutputFlags = InputFlags & { readonly output?: string; readonly state?: string };

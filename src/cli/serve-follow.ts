@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { Manifest } from "../build/manifest.js";
+import { printable, Refusal } from "../base/diagnostic.js";
 import { lastManifest } from "../deploy/deploy.js";
-import { Follower } from "../follow/follower.js";
-import { Following, type Reporter } from "../follow/following.js";
-import { isBranchName } from "../mounts/address.js";
-import { nameOfRevision } from "../mounts/revision.js";
-import { printable, Refusal } from "../wiki/diagnostic.js";
+import type { Manifest } from "../format/manifest.js";
+import { nameOfRevision } from "../format/revision.js";
+import { Follower } from "../serve/follow/follower.js";
+import { Following, type Reporter } from "../serve/follow/following.js";
+import { isBranchName } from "../wiki/mounts/address.js";
 import { foldersOf, type OutputFlags } from "./options.js";
 import { describeError, describeSize, printWarnings } from "./terminal.js";
 

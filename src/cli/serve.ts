@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { Refusal } from "../base/diagnostic.js";
 import { callbackLines, describeUnset, unsetSecrets } from "../serve/secrets.js";
 import { Server } from "../serve/server.js";
 import { hostAndPort } from "../serve/workerd.js";
-import { Refusal } from "../wiki/diagnostic.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "./options.js";
 import { buildAndReport, untilInterrupted } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Made, Terms } from "../users/share.js";
-import { printable, Report } from "../wiki/diagnostic.js";
-import { formatMoment, parseDuration, parseMoment } from "../wiki/duration.js";
+import { printable, Report } from "../base/diagnostic.js";
+import { formatMoment, parseDuration, parseMoment } from "../base/time.js";
+import type { Made, Terms } from "../changes/shares/create.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { count } from "./terminal.js";
 
@@ -69,8 +69,8 @@ export function addShare(program: Command): void {
 }
 
 async function make(page: string, flags: Flags): Promise<void> {
-  const { changeUsers } = await import("../users/roster.js");
-  const { makeLink, makeToken } = await import("../users/share.js");
+  const { changeUsers } = await import("../changes/users/roster.js");
+  const { makeLink, makeToken } = await import("../changes/shares/create.js");
   const { token, subtree = false } = flags;
   const made = await changeUsers(inputOf(flags), async (roster) =>
     token === undefined ? makeLink(roster, page, subtree, flags) : makeToken(roster, token, flags),
@@ -98,16 +98,16 @@ function someOf(names: readonly string[]): string {
 }
 
 async function revoke(ids: readonly string[], flags: Flags): Promise<void> {
-  const { changeUsers } = await import("../users/roster.js");
-  const { revokeShares } = await import("../users/share-file.js");
+  const { changeUsers } = await import("../changes/users/roster.js");
+  const { revokeShares } = await import("../changes/shares/share-file.js");
   await changeUsers(inputOf(flags), (roster) => revokeShares(roster, ids));
   console.log(printable(`Revoked ${ids.join(", ")}. This takes effect with the next build or deploy.`));
 }
 
 async function list(flags: Flags): Promise<void> {
-  const { Roster } = await import("../users/roster.js");
-  const { sharesOf } = await import("../users/share-file.js");
-  const { formatTable } = await import("../users/list.js");
+  const { Roster } = await import("../changes/users/roster.js");
+  const { sharesOf } = await import("../changes/shares/share-file.js");
+  const { formatTable } = await import("../changes/users/list.js");
   const report = new Report();
   const shares = sharesOf(new Roster(inputOf(flags)), report).map(({ id, kind, target, expires, by, note }) => ({
     ...{ id, kind, target, by, note },

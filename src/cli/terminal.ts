@@ -1,6 +1,6 @@
-import type { BuildOptions, Built, Summary } from "../build/build.js";
-import type { Progress } from "../build/link-wiki.js";
-import { type Diagnostic, formatDiagnostic, printable, Refusal, WikiError } from "../wiki/diagnostic.js";
+import { type Diagnostic, formatDiagnostic, printable, Refusal, WikiError } from "../base/diagnostic.js";
+import type { BuildOptions, Built, Summary } from "../publish/build.js";
+import type { Progress } from "../site/link-wiki.js";
 
 const WARNINGS_SHOWN_BY_BUILD = 10;
 
@@ -42,7 +42,7 @@ export async function withProgress<Result>(work: (progress: Progress) => Promise
 }
 
 export async function buildAndReport(folders: BuildOptions): Promise<Built> {
-  const { build } = await import("../build/build.js");
+  const { build } = await import("../publish/build.js");
   const started = performance.now();
   const built = await withProgress((progress) => build({ ...folders, progress }));
   printWarnings(built.warnings);

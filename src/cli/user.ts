@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { foldName } from "../acl/names.js";
-import { subjectsOf } from "../acl/subjects.js";
-import type { NewUser } from "../users/add.js";
-import type { Removal } from "../users/remove.js";
-import { type Diagnostic, printable } from "../wiki/diagnostic.js";
-import { formatMoment } from "../wiki/duration.js";
+import { type Diagnostic, printable } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { formatMoment } from "../base/time.js";
+import type { NewUser } from "../changes/users/add.js";
+import type { Removal } from "../changes/users/remove.js";
+import { subjectsOf } from "../format/session-subjects.js";
 import { type LiveFlags, withLiveOptions } from "./audit.js";
 import { foldersOf, formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { expiresOption, printSecret } from "./share.js";
@@ -78,9 +78,9 @@ function newUser(name: string, { name: displayName, email: emails = [], group: g
 }
 
 async function add(name: string, flags: AddFlags & { readonly password: boolean }): Promise<void> {
-  const { changeUsers, Roster } = await import("../users/roster.js");
-  const { addUser, checkNewUser } = await import("../users/add.js");
-  const { readPasswordHash } = await import("../users/password.js");
+  const { changeUsers, Roster } = await import("../changes/users/roster.js");
+  const { addUser, checkNewUser } = await import("../changes/users/add.js");
+  const { readPasswordHash } = await import("./password-prompt.js");
   const user = newUser(name, flags);
   checkNewUser(new Roster(inputOf(flags)), user);
   const more = new Map(flags.password ? [["password", await readPasswordHash(user.name, warn)]] : []);
@@ -89,9 +89,9 @@ async function add(name: string, flags: AddFlags & { readonly password: boolean 
 }
 
 async function invite(names: string[], flags: InviteFlags): Promise<void> {
-  const { changeUsers } = await import("../users/roster.js");
-  const { inviteUser } = await import("../users/invite.js");
-  const { placeOrKeep } = await import("../users/unsent-links.js");
+  const { changeUsers } = await import("../changes/users/roster.js");
+  const { inviteUser } = await import("../changes/users/invite.js");
+  const { placeOrKeep } = await import("../deploy/unsent-links.js");
   const { expires } = flags;
   for (const name of names) {
     const made = await changeUsers(inputOf(flags), (roster) => inviteUser(roster, newUser(name, flags), expires));
@@ -112,8 +112,8 @@ async function invite(names: string[], flags: InviteFlags): Promise<void> {
 }
 
 async function inviteEveryone(flags: InviteFlags): Promise<void> {
-  const { changeUsers } = await import("../users/roster.js");
-  const { inviteAll } = await import("../users/invite.js");
+  const { changeUsers } = await import("../changes/users/roster.js");
+  const { inviteAll } = await import("../changes/users/invite.js");
   const made = await changeUsers(inputOf(flags), (roster) => inviteAll(roster, flags.expires));
   if (made.length === 0) return console.error("Nobody needs an invitation.");
   printSecret(made.map(({ link, name, email }) => [link, name, email].map(printable).join("\t")).join("\n"), [
@@ -122,8 +122,8 @@ async function inviteEveryone(flags: InviteFlags): Promise<void> {
 }
 
 async function passwd(name: string, flags: InputFlags): Promise<void> {
-  const { changeUsers, deleteField, Roster, setField } = await import("../users/roster.js");
-  const { readPasswordHash } = await import("../users/password.js");
+  const { changeUsers, deleteField, Roster, setField } = await import("../changes/users/roster.js");
+  const { readPasswordHash } = await import("./password-prompt.js");
   const user = new Roster(inputOf(flags)).require(name);
   const hash = await readPasswordHash(user.name, warn);
   await changeUsers(inputOf(flags), (roster) => {
@@ -137,8 +137,8 @@ async function passwd(name: string, flags: InputFlags): Promise<void> {
 }
 
 async function disable(who: string, flags: InputFlags): Promise<void> {
-  const { changeUsers } = await import("../users/roster.js");
-  const { disableUser } = await import("../users/disable.js");
+  const { changeUsers } = await import("../changes/users/roster.js");
+  const { disableUser } = await import("../changes/users/disable.js");
   const { name, isNew, shares, isUnrecognisable, errors } = await changeUsers(inputOf(flags), (roster) =>
     disableUser(roster, who.normalize("NFC")),
   );
@@ -155,8 +155,8 @@ async function disable(who: string, flags: InputFlags): Promise<void> {
 }
 
 async function signOut(who: string, flags: LiveFlags): Promise<void> {
-  const { Roster } = await import("../users/roster.js");
-  const { withLiveSite } = await import("../audit/live-site.js");
+  const { Roster } = await import("../changes/users/roster.js");
+  const { withLiveSite } = await import("../serve/live-site.js");
   const user = new Roster(inputOf(flags)).findByNameOrEmail(who);
   const form = new URLSearchParams({ user: user?.name ?? who });
   for (const subject of subjectsOf(user ?? { name: null, emails: [foldName(who)], logins: [] }))
@@ -166,8 +166,8 @@ async function signOut(who: string, flags: LiveFlags): Promise<void> {
 }
 
 async function remove(name: string, flags: InputFlags): Promise<void> {
-  const { changeUsers } = await import("../users/roster.js");
-  const { removeUser } = await import("../users/remove.js");
+  const { changeUsers } = await import("../changes/users/roster.js");
+  const { removeUser } = await import("../changes/users/remove.js");
   reportRemoval(await changeUsers(inputOf(flags), (roster) => removeUser(roster, name)));
 }
 
@@ -194,8 +194,8 @@ function reportEnd(name: string, shares: readonly string[], errors: readonly Dia
 }
 
 async function list(flags: InputFlags & { readonly format: string }): Promise<void> {
-  const { Roster } = await import("../users/roster.js");
-  const { formatUsers, listUsers } = await import("../users/list.js");
+  const { Roster } = await import("../changes/users/roster.js");
+  const { formatUsers, listUsers } = await import("../changes/users/list.js");
   const users = listUsers(new Roster(inputOf(flags)));
   if (flags.format === "json") console.log(JSON.stringify({ users }, null, 2));
   else console.log(users.length > 0 ? formatUsers(users) : "There are no users. `gatefold user add NAME` adds one.");

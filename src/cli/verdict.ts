@@ -1,4 +1,4 @@
-import { formatObjection, type Objection } from "../git/judge/objection.js";
+import { formatObjection, type Objection } from "../policy/review/violation.js";
 import { count } from "./terminal.js";
 
 const OBJECTIONS_SHOWN = 50;

@@ -1,7 +1,7 @@
 // A worker thread that tries the demo's password against its share of the hashes.
 import { parentPort, workerData } from "node:worker_threads";
 import { compareSync } from "bcryptjs";
-import { DEMO_PASSWORD } from "../users/password-rules.js";
+import { DEMO_PASSWORD } from "../format/password-rules.js";
 
 export type Verdict = { readonly hash: string; readonly isDemo: boolean };
 

@@ -3,11 +3,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { writeAtomically } from "../build/generated-folder.js";
-import type { Progress } from "../build/link-wiki.js";
-import type { UserEntry } from "../build/manifest.js";
-import { claimStateFolder } from "../build/state.js";
-import { quote, Refusal } from "../wiki/diagnostic.js";
+import { quote, Refusal } from "../base/diagnostic.js";
+import type { UserEntry } from "../format/manifest.js";
+import type { Progress } from "../site/link-wiki.js";
+import { writeAtomically } from "../system/generated-folder.js";
+import { claimStateFolder } from "../system/state.js";
 import type { Verdict } from "./demo-passwords-thread.js";
 
 const MOST_THREADS = 8;

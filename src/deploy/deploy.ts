@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { MANIFEST_FORMAT, type Manifest } from "../build/manifest.js";
-import { lockOutput } from "../build/output.js";
-import { Refusal } from "../wiki/diagnostic.js";
+import { Refusal } from "../base/diagnostic.js";
+import { MANIFEST_FORMAT, type Manifest } from "../format/manifest.js";
+import { lockOutput } from "../publish/output.js";
 import { checkFit } from "./fit.js";
 import { workerScript, writeProject } from "./project.js";
 import { secretsFor } from "./secrets.js";

@@ -1,6 +1,6 @@
-import type { Manifest } from "../build/manifest.js";
-import { quote, Refusal } from "../wiki/diagnostic.js";
-import { mebibytes } from "../wiki/limits.js";
+import { quote, Refusal } from "../base/diagnostic.js";
+import type { Manifest } from "../format/manifest.js";
+import { mebibytes } from "../model/limits.js";
 import { CLOUDFLARE } from "./limits.js";
 
 /** An estimate from the benchmark's searches, which docs/performance.md gives. */

@@ -1,11 +1,12 @@
 import { admits } from "../acl/guard.js";
-import { entryOf, guardReader } from "../acl/guard-table.js";
-import { foldPath } from "../acl/names.js";
+import { guardReader } from "../acl/guard-table.js";
+import { Membership } from "../acl/membership.js";
 import { RIGHTS } from "../acl/rights.js";
-import { Membership } from "../acl/visitor.js";
-import type { Manifest } from "../build/manifest.js";
-import { unpackGroups } from "../build/manifest.js";
-import { pagePath } from "../markdown/url.js";
+import { entryOf } from "../base/collections.js";
+import { foldPath } from "../base/paths.js";
+import { pagePath } from "../base/url.js";
+import type { Manifest } from "../format/manifest.js";
+import { unpackGroups } from "../format/manifest.js";
 
 /** Each probe counts against the free plan's daily requests. */
 const MOST_RESTRICTED = 200;

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { EDITING_SECRET_NAME } from "../build/editing-manifest.js";
-import type { Manifest } from "../build/manifest.js";
+import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
+import type { Manifest } from "../format/manifest.js";
 import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
 import type { Target } from "./target.js";
 

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { foldPath } from "../acl/names.js";
-import type { Manifest } from "../build/manifest.js";
-import { decodeOrKeep, urlOf } from "../markdown/url.js";
-import { Refusal } from "../wiki/diagnostic.js";
+import { Refusal } from "../base/diagnostic.js";
+import { foldPath } from "../base/paths.js";
+import { decodeOrKeep, urlOf } from "../base/url.js";
+import type { Manifest } from "../format/manifest.js";
 import { probesOf } from "./probes.js";
 
 const AT_ONCE = 8;

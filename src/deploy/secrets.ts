@@ -1,9 +1,9 @@
-import { OLD_KEY_NAME } from "../build/auth-manifest.js";
-import { EDITING_SECRET_NAME } from "../build/editing-manifest.js";
-import type { Manifest } from "../build/manifest.js";
-import { signingKey } from "../build/state.js";
+import { quote, Refusal } from "../base/diagnostic.js";
+import { OLD_KEY_NAME } from "../format/auth-manifest.js";
+import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
+import type { Manifest } from "../format/manifest.js";
 import { describeUnset, neededSecrets, type Secrets, unsetSecrets } from "../serve/secrets.js";
-import { quote, Refusal } from "../wiki/diagnostic.js";
+import { signingKey } from "../system/state.js";
 import type { DeployOptions } from "./deploy.js";
 import { CLOUDFLARE } from "./limits.js";
 import { SECRET_NAME } from "./project.js";

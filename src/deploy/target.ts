@@ -1,5 +1,5 @@
-import type { Manifest } from "../build/manifest.js";
-import { quote, Refusal } from "../wiki/diagnostic.js";
+import { quote, Refusal } from "../base/diagnostic.js";
+import type { Manifest } from "../format/manifest.js";
 
 /** Not made from the title or the address: a new name would leave the old worker serving the old rules. */
 export const DEFAULT_NAME = "gatefold";

@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { Refusal } from "../base/diagnostic.js";
 import { isSecretName } from "../serve/secrets.js";
-import { Refusal } from "../wiki/diagnostic.js";
 import { CONFIG_FILE } from "./project.js";
 
 export type Upload = { readonly secrets: Readonly<Record<string, string>>; readonly dryRun: boolean };

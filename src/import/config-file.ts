@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { quote, Refusal } from "../wiki/diagnostic.js";
+import { quote, Refusal } from "../base/diagnostic.js";
 import { decodeOldText } from "./source-folder.js";
 
 export type ConfigFile = { readonly path: string; readonly text: string };

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { quote, Refusal } from "../wiki/diagnostic.js";
+import { quote, Refusal } from "../base/diagnostic.js";
 
 export function checkFolders(source: string, output: string): void {
   if (!statSync(source, { throwIfNoEntry: false })?.isDirectory())

@@ -1,8 +1,8 @@
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Readable, Writable } from "node:stream";
-import { Refusal } from "../wiki/diagnostic.js";
-import { GIT_OPTIONS, git, type Repository } from "../wiki/git/run.js";
+import { Refusal } from "../base/diagnostic.js";
+import { GIT_OPTIONS, git, type Repository } from "../system/git/run.js";
 import type { Stamp } from "./model.js";
 import type { Files } from "./page-file.js";
 

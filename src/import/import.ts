@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { admits } from "../acl/guard.js";
-import { check } from "../build/build.js";
-import type { Progress } from "../build/link-wiki.js";
-import { type Diagnostic, Report, WikiError } from "../wiki/diagnostic.js";
-import { folderSource } from "../wiki/source.js";
+import { type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
+import { check } from "../publish/build.js";
+import type { Progress } from "../site/link-wiki.js";
+import { folderSource } from "../system/folder-source.js";
 import { readWiki } from "../wiki/wiki.js";
 import { checkFolders, prepareOutput } from "./folders.js";
 import { type Commit, HistoryWriter } from "./history.js";

@@ -1,4 +1,4 @@
-import { INCLUDE_LIMITS } from "../build/includes.js";
+import { INCLUDE_LIMITS } from "../site/includes.js";
 
 type Edges = Map<string, Set<string>>;
 

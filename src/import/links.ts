@@ -1,8 +1,8 @@
 import { slug } from "github-slugger";
-import { memoize } from "../acl/compose.js";
-import { baseName, foldPath, PAGE_EXTENSION } from "../acl/names.js";
+import { memoize } from "../base/collections.js";
+import { baseName, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { pagePath } from "../base/url.js";
 import { type Target, Targets } from "../markdown/targets.js";
-import { pagePath } from "../markdown/url.js";
 import { IncludeGraph } from "./include-graph.js";
 import type { OldFile, OldPage, OldWiki } from "./model.js";
 import { Paths } from "./paths.js";

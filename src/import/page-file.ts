@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
-import { baseName, folderOf, inFolder } from "../acl/names.js";
-import { LIMITS, mebibytes } from "../wiki/limits.js";
+import { baseName, folderOf, inFolder } from "../base/paths.js";
+import { LIMITS, mebibytes } from "../model/limits.js";
 import { withoutControls } from "./entities.js";
 import { type Layout, PageLinks } from "./links.js";
 import { type Written, writeMarkdown } from "./markdown/write.js";

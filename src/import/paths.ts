@@ -1,6 +1,6 @@
-import { baseName, folderOf, foldPath, inFolder } from "../acl/names.js";
-import { intendedPath, roleOf } from "../wiki/file-roles.js";
-import { LIMITS } from "../wiki/limits.js";
+import { baseName, folderOf, foldPath, inFolder } from "../base/paths.js";
+import { intendedPath, roleOf } from "../model/file-roles.js";
+import { LIMITS } from "../model/limits.js";
 
 const MAX_NAME_BYTES = 200;
 const RESERVED = /^([.\s]|-?$|node_modules$|git~1$|_(sidebar|footer|theme|groups?)$)/i;

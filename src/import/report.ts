@@ -1,4 +1,4 @@
-import { printable } from "../wiki/diagnostic.js";
+import { printable } from "../base/diagnostic.js";
 import type { Note, Topic } from "./model.js";
 
 /** A dotfile is never published, whatever links to it. */

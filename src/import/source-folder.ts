@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
-import { encodingOf } from "../wiki/text.js";
+import { encodingOf } from "../model/text.js";
 
 /** A file or folder of the old wiki, which is only ever read. Paths are bytes, since old names are seldom UTF-8. */
 export class SourceEntry {

@@ -1,6 +1,6 @@
-import { foldName } from "../acl/names.js";
-import { quote } from "../wiki/diagnostic.js";
-import { problemWithName } from "../wiki/principals.js";
+import { quote } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { problemWithName } from "../dialects/common/principal-names.js";
 import type { Note, OldUser, OldWiki } from "./model.js";
 import { yamlText } from "./page-file.js";
 

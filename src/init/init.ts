@@ -1,18 +1,19 @@
 import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { foldName } from "../acl/names.js";
-import { check } from "../build/build.js";
-import { writeAtomically } from "../build/generated-folder.js";
-import type { Progress } from "../build/link-wiki.js";
-import { errorCode } from "../build/lock.js";
-import { scalar } from "../users/yaml-splice.js";
-import { type Diagnostic, Refusal, Report, WikiError } from "../wiki/diagnostic.js";
-import { roleOf } from "../wiki/file-roles.js";
-import { groupNameOf } from "../wiki/groups.js";
-import { clonedWikiUrl } from "../wiki/origin.js";
-import { type Listing, scan } from "../wiki/scan.js";
-import { SETTINGS_FILE } from "../wiki/settings.js";
-import { folderSource } from "../wiki/source.js";
+import { type Diagnostic, Refusal, Report, WikiError } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { groupNameOf } from "../dialects/common/group-files.js";
+import type { Listing } from "../model/file-roles.js";
+import { roleOf } from "../model/file-roles.js";
+import { SETTINGS_FILE } from "../model/settings.js";
+import { scalar } from "../model/yaml-splice.js";
+import { check } from "../publish/build.js";
+import type { Progress } from "../site/link-wiki.js";
+import { folderSource } from "../system/folder-source.js";
+import { writeAtomically } from "../system/generated-folder.js";
+import { errorCode } from "../system/lock.js";
+import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
+import { scan } from "../wiki/scan.js";
 import { DEFAULT_PRESET, type Preset } from "./presets.js";
 
 export type Outcome = {

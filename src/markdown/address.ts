@@ -1,5 +1,5 @@
+import { decodeOrKeep } from "../base/url.js";
 import type { Reference } from "./document.js";
-import { decodeOrKeep } from "./url.js";
 
 const LINK_SCHEMES = ["http", "https", "mailto", "tel", "ftp", "irc", "ircs", "xmpp"];
 const INLINE_PICTURE = /^data:image\/(png|gif|jpeg|webp);/i;

@@ -1,7 +1,7 @@
 import type { Token } from "markdown-it";
+import type { LinkStyle } from "../base/url.js";
 import { type Lines, numberAt } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
-import type { LinkStyle } from "./url.js";
 
 export type Comment = {
   readonly text: string;

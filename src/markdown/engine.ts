@@ -2,13 +2,13 @@ import MarkdownIt, { type MarkdownIt as Engine } from "markdown-it";
 import { full as emoji } from "markdown-it-emoji";
 import footnotes from "markdown-it-footnote";
 import highlights from "markdown-it-mark";
+import type { LinkStyle } from "../base/url.js";
 import { callouts } from "./syntax/callouts.js";
 import { includes } from "./syntax/includes.js";
 import { maths } from "./syntax/maths.js";
 import { blockIds, tags } from "./syntax/obsidian.js";
 import { tasks } from "./syntax/tasks.js";
 import { wikiLinks } from "./syntax/wiki-links.js";
-import type { LinkStyle } from "./url.js";
 
 /** Of lists and quotes; a list item takes two. */
 export const MAX_NESTING = 100;

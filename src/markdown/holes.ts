@@ -1,6 +1,6 @@
+import { escapeHtml } from "../base/html.js";
 import { readAddress, type Typed } from "./address.js";
 import type { Hole, Piece } from "./document.js";
-import { escapeHtml } from "./escape.js";
 import { type Lines, numberAt } from "./lines.js";
 
 /** A code point that Unicode sets aside for programs' own use. The renderer takes it out of every author's text. */

@@ -1,8 +1,8 @@
+import type { LinkStyle } from "../base/url.js";
 import { type Comment, firstAbove, stripComments } from "./comments.js";
 import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
-import type { LinkStyle } from "./url.js";
 
 export type ReadText = {
   readonly passage: Passage;

@@ -1,9 +1,9 @@
 import GithubSlugger from "github-slugger";
 import type { Env, MarkdownIt, Token } from "markdown-it";
+import { unescapeHtml } from "../base/html.js";
 import { EMPTY_COMMENT } from "./comments.js";
 import { type Heading, type Landmark, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
 import { createEngine, MAX_NESTING, type RenderOptions } from "./engine.js";
-import { unescapeHtml } from "./escape.js";
 import { Holes, MARK } from "./holes.js";
 import type { Passage } from "./passages.js";
 import { sanitise } from "./sanitise.js";

@@ -1,7 +1,7 @@
 import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { escapeHtml } from "../base/html.js";
+import { pictureName } from "../base/url.js";
 import { TooComplex } from "./document.js";
-import { escapeHtml } from "./escape.js";
-import { pictureName } from "./url.js";
 
 export const MAX_HTML_DEPTH = 200;
 /** A parser opens each unclosed `<b>` or `<a>` again in every later paragraph, so a little HTML can grow without end. */

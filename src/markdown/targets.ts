@@ -1,7 +1,8 @@
 import { slug } from "github-slugger";
-import { baseName, folderOf, foldName, foldPath, INDEX_PAGES, inFolder, PAGE_EXTENSION } from "../acl/names.js";
+import { foldName } from "../base/names.js";
+import { baseName, folderOf, foldPath, INDEX_PAGES, inFolder, normalisePath, PAGE_EXTENSION } from "../base/paths.js";
+import { type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
 import type { Reference } from "./document.js";
-import { type LinkStyle, normalisePath, pagePath, pageUrl, urlOf } from "./url.js";
 
 /** A page by its name, or a file by its path as stored. */
 export type Target = { readonly kind: "page" | "file"; readonly path: string; readonly aliases?: readonly string[] };

@@ -1,5 +1,5 @@
+import { unescapeHtml } from "../base/html.js";
 import type { Piece } from "./document.js";
-import { unescapeHtml } from "./escape.js";
 
 const SUMMARY_CHARACTERS = 160;
 const INLINE_TAG = /<\/?(?:a|abbr|b|bdi|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|u)(?: [^>]*)?>/g;

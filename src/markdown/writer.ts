@@ -1,13 +1,13 @@
 import type { Env, MarkdownIt, Token } from "markdown-it";
+import { escapeHtml } from "../base/html.js";
+import { pictureName, tagUrl } from "../base/url.js";
 import { readAddress } from "./address.js";
 import { TooComplex } from "./document.js";
 import type { RenderOptions } from "./engine.js";
-import { escapeHtml } from "./escape.js";
 import type { Holes } from "./holes.js";
 import { type Lines, numberAt } from "./lines.js";
 import type { Placed } from "./section-places.js";
 import { applyOption } from "./syntax/wiki-links.js";
-import { pictureName, tagUrl } from "./url.js";
 
 /** A long link definition that is used many times would otherwise make a small page huge. */
 export const MAX_ADDRESS_CHARACTERS = 16_000_000;

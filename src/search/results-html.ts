@@ -1,5 +1,5 @@
-import { escapeHtml } from "../markdown/escape.js";
-import { pagerHtml, type Say } from "../markdown/wording.js";
+import { escapeHtml } from "../base/html.js";
+import { pagerHtml, type Say } from "../base/wording.js";
 import type { Results } from "./search.js";
 
 export function resultsHtml({ query, total, page, pages, results }: Results, say: Say): string {

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../markdown/escape.js";
+import { escapeHtml } from "../base/html.js";
 import { type Clause, matchesTerm } from "./query.js";
 import { eachTerm, isUnspaced } from "./terms.js";
 

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { Refusal } from "../wiki/diagnostic.js";
-import { pathWithin } from "../wiki/source.js";
+import { Refusal } from "../base/diagnostic.js";
+import { pathWithin } from "../system/folder-source.js";
 import type { Ask } from "./control.js";
 import { requireState, withState } from "./open-state.js";
 

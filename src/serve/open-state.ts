@@ -2,9 +2,9 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { refuseIfCommitted } from "../build/committed.js";
-import { tryLock } from "../build/lock.js";
-import { Refusal } from "../wiki/diagnostic.js";
+import { Refusal } from "../base/diagnostic.js";
+import { refuseIfCommitted } from "../system/committed.js";
+import { tryLock } from "../system/lock.js";
 import { type Ask, askThrough, CONTROL_FILE } from "./control.js";
 import { startWorkerd } from "./workerd.js";
 

@@ -3,7 +3,7 @@ import { createServer, request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream";
-import type { Manifest } from "../build/manifest.js";
+import type { Manifest } from "../format/manifest.js";
 
 export type Relay = { readonly port: number; close(): void };
 

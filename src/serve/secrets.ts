@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { OLD_KEY_NAME, secretNameOf } from "../build/auth-manifest.js";
-import type { Manifest } from "../build/manifest.js";
-import { signingKey } from "../build/state.js";
+import { OLD_KEY_NAME, secretNameOf } from "../format/auth-manifest.js";
+import type { Manifest } from "../format/manifest.js";
+import { signingKey } from "../system/state.js";
 
 export type Secrets = Readonly<Record<string, string>>;
 

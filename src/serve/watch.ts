@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { realpathSync } from "node:fs";
 import { watch } from "chokidar";
-import { pathWithin, systemReason } from "../wiki/source.js";
+import { systemReason } from "../model/source.js";
+import { pathWithin } from "../system/folder-source.js";
 
 /** An editor's save is often several writes. */
 const SETTLE_MS = 60;

@@ -6,11 +6,11 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
-import type { Manifest } from "../build/manifest.js";
-import { packageFile } from "../build/package-files.js";
-import type { EditorAddress } from "../edit/local/service.js";
-import { printable, Refusal } from "../wiki/diagnostic.js";
+import { printable, Refusal } from "../base/diagnostic.js";
+import type { Manifest } from "../format/manifest.js";
+import { packageFile } from "../system/package-files.js";
 import type { Control } from "./control.js";
+import type { EditorAddress } from "./editor/endpoint.js";
 import { startRelay } from "./outbound.js";
 import type { Secrets } from "./secrets.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
@@ -52,7 +52,7 @@ export async function startWorkerd(launch: Launch): Promise<Workerd> {
   const { default: binary }: { default: string } = createRequire(import.meta.url)("workerd");
   const relay = await startRelay(launch.origins, (line) => log(printable(line)));
   const command = [
-    packageFile("dist/serve/keeper.js"),
+    packageFile("dist/serve/supervisor.js"),
     binary,
     "serve",
     join(runFolder, "config.capnp"),

@@ -1,20 +1,8 @@
+import { quote, type Report } from "../base/diagnostic.js";
 import { bareUrl } from "../markdown/address.js";
-import { quote, type Report } from "./diagnostic.js";
-import { flagOf, listOf, textOf, type Word } from "./fields.js";
-import type { Field } from "./yaml.js";
-
-export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properties", "old_urls"] as const;
-
-/** The settings that change how a wiki looks, and nobody's access. */
-export type Appearance = {
-  readonly language: string;
-  readonly logo: Word | null;
-  readonly colour: string | null;
-  /** Whether a page shows its front matter, as Obsidian does. Undefined follows the style of links. */
-  readonly properties: boolean | undefined;
-  /** In the form of `bareUrl`, in lower case. */
-  readonly oldUrls: readonly string[];
-};
+import { flagOf, listOf, textOf, type Word } from "../model/fields.js";
+import type { APPEARANCE_KEYS, Appearance } from "../model/settings.js";
+import type { Field } from "../model/yaml.js";
 
 type Fields = Readonly<Partial<Record<(typeof APPEARANCE_KEYS)[number], Field>>>;
 

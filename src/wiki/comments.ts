@@ -1,11 +1,11 @@
-import { folderOf } from "../acl/names.js";
-import { quote, type Report, startOf } from "./diagnostic.js";
-import { textOf } from "./fields.js";
-import { splitFrontMatter } from "./front-matter.js";
-import { DRAFT_FLAGS } from "./page.js";
-import type { Source } from "./source.js";
-import { readText } from "./text.js";
-import { foldKey } from "./yaml.js";
+import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { folderOf } from "../base/paths.js";
+import { textOf } from "../model/fields.js";
+import { splitFrontMatter } from "../model/front-matter.js";
+import { DRAFT_FLAGS } from "../model/page.js";
+import type { Source } from "../model/source.js";
+import { readText } from "../model/text.js";
+import { foldKey } from "../model/yaml.js";
 
 const FOLDER = "_comments/";
 export const COMMENT_BYTES = 64 * 1024;

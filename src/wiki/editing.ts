@@ -1,8 +1,8 @@
-import type { EditingSettings, Remote } from "../build/editing-manifest.js";
-import { normalisePath } from "../markdown/url.js";
-import { quote, type Report } from "./diagnostic.js";
-import { choiceOf, flagOf, recordOf, textOf } from "./fields.js";
-import type { Field } from "./yaml.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { normalisePath } from "../base/paths.js";
+import type { EditingSettings, Remote } from "../format/editing-manifest.js";
+import { choiceOf, flagOf, recordOf, textOf } from "../model/fields.js";
+import type { Field } from "../model/yaml.js";
 
 const KEYS = ["repo", "host", "branch", "folder", "upload_limit"] as const;
 type Fields = Partial<Record<(typeof KEYS)[number], Field>>;

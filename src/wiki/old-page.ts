@@ -1,8 +1,9 @@
-import { Report } from "./diagnostic.js";
-import { asShown } from "./dialects.js";
-import { type Page, readPages } from "./page.js";
-import type { Settings } from "./settings.js";
-import { treeSource } from "./tree-source.js";
+import { Report } from "../base/diagnostic.js";
+import { asShown } from "../dialects/index.js";
+import type { Page } from "../model/page.js";
+import type { Settings } from "../model/settings.js";
+import { treeSource } from "../model/tree.js";
+import { readPages } from "./pages.js";
 
 /** An earlier version of one page, as its readers saw it. Null if it cannot be read. */
 export function oldPage(file: string, bytes: Uint8Array | undefined, settings: Settings): Page | null {

@@ -1,7 +1,7 @@
-import type { Service } from "../build/auth-manifest.js";
-import { quote, type Report } from "./diagnostic.js";
-import { listOf, textOf, type Word } from "./fields.js";
-import type { Field } from "./yaml.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import type { Service } from "../format/auth-manifest.js";
+import { listOf, textOf, type Word } from "../model/fields.js";
+import type { Field } from "../model/yaml.js";
 
 export const PROVIDER_TYPES = ["oidc", "google", "entra", "github", "cloudflare-access"] as const;
 export const SERVICE_KEYS = ["issuer", "url", "client_id", "audience", "scopes", "other_hosts"] as const;

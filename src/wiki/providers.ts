@@ -1,14 +1,15 @@
-import type { Place } from "../acl/guard.js";
-import { foldName } from "../acl/names.js";
-import type { Principal } from "../acl/visitor.js";
-import { type Service, secretNameOf } from "../build/auth-manifest.js";
-import { quote, type Report } from "./diagnostic.js";
-import { choiceOf, mapOf, namesOf, recordOf, reportRepeat, textOf, type Word } from "./fields.js";
-import { emailRule, type WrittenClaim } from "./groups.js";
+import type { Principal } from "../acl/membership.js";
+import type { Place } from "../base/diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { didYouMean } from "../base/suggest.js";
+import { emailRule } from "../dialects/common/group-files.js";
+import { type Service, secretNameOf } from "../format/auth-manifest.js";
+import { choiceOf, mapOf, namesOf, recordOf, reportRepeat, textOf, type Word } from "../model/fields.js";
+import type { WrittenClaim } from "../model/people.js";
+import type { Rules } from "../model/rules.js";
+import type { Field } from "../model/yaml.js";
 import { PROVIDER_TYPES, readService, SERVICE_KEYS } from "./provider-services.js";
-import type { Rules } from "./rules.js";
-import { didYouMean } from "./suggest.js";
-import type { Field } from "./yaml.js";
 
 export type Provider = Service & {
   /** Folded. It is part of two URLs and of the secret's name. */

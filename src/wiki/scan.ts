@@ -1,25 +1,24 @@
-import { folderOf, foldersAbove, foldName, foldPath, inFolder, PAGE_EXTENSION } from "../acl/names.js";
-import { quote, type Report, startOf } from "./diagnostic.js";
-import { intendedPath, type Role, RULE_ROLES, roleOf } from "./file-roles.js";
-import { alternativesOf, type Glob, reportIdleGlob } from "./glob.js";
-import { LIMITS } from "./limits.js";
-import type { Entry, Source } from "./source.js";
-import { reportUnreadable } from "./text.js";
-
-/** Marks an output or state folder, so that one inside the wiki is never read as part of it. */
-export const GENERATED_MARKER = ".gatefold-generated";
-
-/** The wiki's files by role, each list in tree order. */
-export type Listing = Readonly<Record<Role, string[]>>;
+import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { folderOf, foldersAbove, foldPath, inFolder, PAGE_EXTENSION } from "../base/paths.js";
+import {
+  GENERATED_MARKER,
+  intendedPath,
+  isRuleRole,
+  type Listing,
+  type Role,
+  RULE_ROLES,
+  roleOf,
+} from "../model/file-roles.js";
+import { alternativesOf, type Glob, reportIdleGlob } from "../model/glob.js";
+import { LIMITS } from "../model/limits.js";
+import type { Entry, Source } from "../model/source.js";
+import { reportUnreadable } from "../model/text.js";
 
 export function scan(source: Source, ignore: readonly Glob[], report: Report): Listing {
   const scanner = new Scanner(source, ignore, report);
   scanner.visit("", 0);
   return scanner.finish();
-}
-
-export function isRuleRole(role: Role): boolean {
-  return (RULE_ROLES as readonly Role[]).includes(role);
 }
 
 class Scanner {

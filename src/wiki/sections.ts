@@ -1,5 +1,8 @@
-import { type Guard, type Place, type Rule, ruleSet } from "../acl/guard.js";
-import { foldName } from "../acl/names.js";
+import { type Guard, type Rule, ruleSet } from "../acl/guard.js";
+import type { Place } from "../base/diagnostic.js";
+import { Report } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import type { LinkStyle } from "../base/url.js";
 import { type Comment, MAX_COMMENT_PASSES } from "../markdown/comments.js";
 import { type Lines, linesOf } from "../markdown/lines.js";
 import {
@@ -10,12 +13,9 @@ import {
   type SectionProblem,
 } from "../markdown/passages.js";
 import { readBody } from "../markdown/read-text.js";
-import type { LinkStyle } from "../markdown/url.js";
-import { Report } from "./diagnostic.js";
-import type { Page } from "./page.js";
-import type { Rules } from "./rules.js";
-import type { Settings } from "./settings.js";
-import type { StrayContext } from "./stray-keys.js";
+import type { Page } from "../model/page.js";
+import type { Rules, StrayContext } from "../model/rules.js";
+import type { Settings } from "../model/settings.js";
 import { checkBody } from "./stray-rules.js";
 import { findStraySections } from "./stray-sections.js";
 

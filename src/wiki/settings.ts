@@ -1,63 +1,12 @@
-import type { EditingSettings } from "../build/editing-manifest.js";
-import { type Mount, readMounts } from "../mounts/mount.js";
-import { APPEARANCE_KEYS, type Appearance, readAppearance } from "./appearance.js";
-import { quote, type Report } from "./diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
+import { compileGlob } from "../model/glob.js";
+import { type Address, ENGINES, KEYS, SETTINGS_FILE, type Settings } from "../model/settings.js";
+import type { Source } from "../model/source.js";
+import { type Field, foldKey, readYaml } from "../model/yaml.js";
+import { readAppearance } from "./appearance.js";
 import { readEditing } from "./editing.js";
-import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "./fields.js";
-import { compileGlob, type Glob } from "./glob.js";
-import type { Source } from "./source.js";
-import { type Field, foldKey, readYaml } from "./yaml.js";
-
-export const SETTINGS_FILE = /^gatefold\.ya?ml$/i;
-
-const ENGINES = ["moin", "twiki", "wacko", "yakibiki"] as const;
-export type Engine = (typeof ENGINES)[number];
-
-const KEYS = [
-  "title",
-  "url",
-  "admins",
-  "acl",
-  "acls",
-  "paths",
-  "ignore",
-  "publish",
-  "refuse",
-  "links",
-  "own_keys",
-  ...APPEARANCE_KEYS,
-  "dialect",
-  "lenient",
-  "admins_only",
-  ...ENGINES,
-  "mounts",
-  "providers",
-  "sign_in",
-  "audit",
-  "editing",
-] as const;
-
-export type Settings = Appearance & {
-  readonly title: string;
-  /** From `url`: "https://example.com", or null if it is not set. */
-  readonly origin: string | null;
-  /** From `url`: "/wiki", percent-encoded, or "". */
-  readonly basePath: string;
-  /** `chosen`: a page's rule opens no page below it, and a page that nobody may read is not built. */
-  readonly publish: "all" | "chosen";
-  readonly mounts: readonly Mount[];
-  readonly refuse: "hide" | "explain";
-  readonly links: "github" | "obsidian";
-  readonly dialect: "native" | Engine;
-  readonly lenient: boolean;
-  /** Null if editing in the browser is off. */
-  readonly editing: EditingSettings | null;
-  readonly ignore: readonly Glob[];
-  /** Front matter keys that look like restrictions but are the author's own, folded. */
-  readonly ownKeys: ReadonlySet<string>;
-  /** The settings as written, for those that cannot be read until users and groups are known. */
-  readonly fields: Readonly<Partial<Record<(typeof KEYS)[number], Field>>>;
-};
+import { readMounts } from "./mounts/settings.js";
 
 export function readSettings(source: Source, report: Report): Settings {
   const top = source.list("");
@@ -102,8 +51,6 @@ function readDialect(fields: Settings["fields"], report: Report): Settings["dial
   }
   return dialect;
 }
-
-export type Address = Pick<Settings, "origin" | "basePath">;
 
 export function readUrl(field: Field | undefined, report: Report): Address {
   const text = textOf(field, report);

@@ -1,12 +1,12 @@
 import type { Guard } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
-import { foldersAbove, foldPath, inFolder } from "../acl/names.js";
-import { type Mount, mountOf } from "../mounts/mount.js";
-import { quote } from "./diagnostic.js";
-import type { Page } from "./page.js";
-import type { Rules } from "./rules.js";
+import { quote } from "../base/diagnostic.js";
+import { foldersAbove, foldPath, inFolder } from "../base/paths.js";
+import { type Mount, mountOf } from "../model/mount.js";
+import type { Page } from "../model/page.js";
+import type { Rules } from "../model/rules.js";
+import { foldKey } from "../model/yaml.js";
 import type { Share } from "./shares.js";
-import { foldKey } from "./yaml.js";
 
 export type Reach = {
   /** Who reads the shared page or folder without the link. */

@@ -1,17 +1,18 @@
 import { principalsIn } from "../acl/bounds.js";
-import { memoize, withFirst } from "../acl/compose.js";
+import { withFirst } from "../acl/compose.js";
 import { allOf, type Guard, not, type Rule, ruleSet } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
-import { foldPath } from "../acl/names.js";
+import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
-import type { Principal } from "../acl/visitor.js";
-import { type Mount, mountOf } from "../mounts/mount.js";
-import type { Report } from "./diagnostic.js";
-import { formatMoment } from "./duration.js";
-import type { Page } from "./page.js";
-import type { Rules } from "./rules.js";
+import { memoize } from "../base/collections.js";
+import type { Report } from "../base/diagnostic.js";
+import { foldPath } from "../base/paths.js";
+import { formatMoment } from "../base/time.js";
+import { type Mount, mountOf } from "../model/mount.js";
+import type { Page } from "../model/page.js";
+import type { Rules } from "../model/rules.js";
+import type { Settings } from "../model/settings.js";
 import type { GuardedPassage } from "./sections.js";
-import type { Settings } from "./settings.js";
 import { ShareReach } from "./share-reach.js";
 import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
 

@@ -1,11 +1,11 @@
-import type { Place } from "../acl/guard.js";
-import { foldName } from "../acl/names.js";
-import { quote, type Report } from "./diagnostic.js";
-import type { Directory } from "./directory.js";
-import { momentOf } from "./duration.js";
-import { fileField, flagOf, mapOf, recordOf, reportRepeat, textOf } from "./fields.js";
-import type { Source } from "./source.js";
-import { type Field, readYaml } from "./yaml.js";
+import type { Place } from "../base/diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import type { Directory } from "../model/directory.js";
+import { fileField, flagOf, mapOf, recordOf, reportRepeat, textOf } from "../model/fields.js";
+import type { Source } from "../model/source.js";
+import { momentOf } from "../model/time-fields.js";
+import { type Field, readYaml } from "../model/yaml.js";
 
 /** What a share opens. A `subtree` is a page and those below it; a `token` acts as the user that it names. */
 export type ShareKind = "page" | "subtree" | "folder" | "token";

@@ -1,11 +1,11 @@
-import type { AuditSettings, Lifetimes } from "../build/auth-manifest.js";
-import { quote, type Report } from "./diagnostic.js";
-import { durationOf } from "./duration.js";
-import { flagOf, recordOf, textOf } from "./fields.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import type { AuditSettings, Lifetimes } from "../format/auth-manifest.js";
+import { flagOf, recordOf, textOf } from "../model/fields.js";
+import type { Rules } from "../model/rules.js";
+import type { Settings } from "../model/settings.js";
+import { durationOf } from "../model/time-fields.js";
+import type { Field } from "../model/yaml.js";
 import { type Provider, readProviders } from "./providers.js";
-import type { Rules } from "./rules.js";
-import type { Settings } from "./settings.js";
-import type { Field } from "./yaml.js";
 
 /** The settings `providers`, `sign_in` and `audit`. */
 export type SignIn = {

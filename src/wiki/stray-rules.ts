@@ -1,10 +1,11 @@
-import type { Place } from "../acl/guard.js";
+import type { Place } from "../base/diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { adviceFor } from "../dialects/common/stray-keys.js";
 import { proseLines } from "../markdown/prose.js";
-import { quote, type Report } from "./diagnostic.js";
-import { truthOf } from "./fields.js";
-import { DRAFT_FLAGS, type Page } from "./page.js";
-import { adviceFor, type StrayContext } from "./stray-keys.js";
-import { foldKey, type Value } from "./yaml.js";
+import { truthOf } from "../model/fields.js";
+import { DRAFT_FLAGS, type Page } from "../model/page.js";
+import type { StrayContext } from "../model/rules.js";
+import { foldKey, type Value } from "../model/yaml.js";
 
 const RULE_LINES = [
   { dialect: "moin", engine: "MoinMoin", pattern: /^\s*#acl(\s|$)/i },

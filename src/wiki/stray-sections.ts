@@ -1,10 +1,10 @@
+import { quote } from "../base/diagnostic.js";
+import { withinEdits } from "../base/suggest.js";
 import type { Comment } from "../markdown/comments.js";
 import { linesOf, numberAt } from "../markdown/lines.js";
 import { type Passage, splitSections } from "../markdown/passages.js";
 import { proseLines } from "../markdown/prose.js";
-import { quote } from "./diagnostic.js";
-import { withinEdits } from "./suggest.js";
-import { foldKey } from "./yaml.js";
+import { foldKey } from "../model/yaml.js";
 
 export type Stray = { readonly line: number; readonly cause: string; readonly fix: string };
 

@@ -1,27 +1,13 @@
-import type { Place } from "../acl/guard.js";
-import { foldName } from "../acl/names.js";
-import type { Ticket } from "../build/auth-manifest.js";
-import { BCRYPT_COST } from "../users/password-rules.js";
-import { quote, type Report } from "./diagnostic.js";
-import { momentOf } from "./duration.js";
-import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "./fields.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import type { Ticket } from "../format/auth-manifest.js";
+import { BCRYPT_COST } from "../format/password-rules.js";
+import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "../model/fields.js";
+import type { User } from "../model/people.js";
+import type { Source } from "../model/source.js";
+import { momentOf } from "../model/time-fields.js";
+import { type Field, readYaml } from "../model/yaml.js";
 import { secretHashOf } from "./shares.js";
-import type { Source } from "./source.js";
-import { type Field, readYaml } from "./yaml.js";
-
-export type User = {
-  readonly name: string;
-  readonly at: Place;
-  readonly displayName: string;
-  readonly passwordHash: string | null;
-  /** Lets them choose a password, once. */
-  readonly invite: Ticket | null;
-  /** Folded. */
-  readonly emails: readonly string[];
-  /** Stable ids, by the folded name of a provider or git host. */
-  readonly logins: ReadonlyMap<string, string>;
-  readonly disabled: boolean;
-};
 
 /** One check at this cost takes about a second, during which no other password is checked. */
 const HIGHEST_COST = 14;

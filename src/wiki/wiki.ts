@@ -1,18 +1,20 @@
-import { checkExpectedPages } from "../access/expect.js";
-import { type Expectation, readExpectations } from "../access/expect-reader.js";
-import { checkMounts } from "../mounts/check.js";
-import type { Report } from "./diagnostic.js";
-import { readRules } from "./dialects.js";
-import { type KnownPages, type Page, readPages } from "./page.js";
-import type { Rules } from "./rules.js";
-import { type Listing, scan } from "./scan.js";
+import type { Report } from "../base/diagnostic.js";
+import { readRules } from "../dialects/index.js";
+import type { Listing } from "../model/file-roles.js";
+import type { Page } from "../model/page.js";
+import type { Rules, StrayContext } from "../model/rules.js";
+import type { Settings } from "../model/settings.js";
+import type { Source } from "../model/source.js";
+import { type Expectation, readExpectations } from "./expectation-reader.js";
+import { checkExpectedPages } from "./expectations.js";
+import { checkMounts } from "./mounts/check.js";
+import { type KnownPages, readPages } from "./pages.js";
+import { scan } from "./scan.js";
 import { type GuardedPassage, plainPassage, readPassage } from "./sections.js";
-import { readSettings, type Settings } from "./settings.js";
+import { readSettings } from "./settings.js";
 import { applyShares, type LiveShare } from "./shared-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
-import type { Source } from "./source.js";
-import type { StrayContext } from "./stray-keys.js";
 import { readUsers } from "./users.js";
 
 /** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { exportWiki } from "../../dist/export/export.js";
+import { exportWiki } from "../../dist/publish/export/export.js";
 import { eventually, gatefold } from "../support/cli.js";
 import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { crewOnly, page, writeFiles } from "../support/files.js";

@@ -3,11 +3,11 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { admits } from "../../dist/acl/guard.js";
-import { merge } from "../../dist/edit/merge.js";
-import { Veil } from "../../dist/edit/veil/veil.js";
-import { judge } from "../../dist/git/judge/judge.js";
-import { listedUser } from "../../dist/git/judge/person.js";
-import { Snapshot } from "../../dist/git/snapshot.js";
+import { merge } from "../../dist/editor/merge.js";
+import { Veil } from "../../dist/editor/redaction/redacted-page.js";
+import { listedUser } from "../../dist/policy/review/actor.js";
+import { judge } from "../../dist/policy/review/review-change.js";
+import { Snapshot } from "../../dist/policy/snapshot.js";
 import { EDITED_WIKI } from "../support/editor.js";
 import { treeOf } from "../support/trees.js";
 

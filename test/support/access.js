@@ -1,5 +1,5 @@
-import { Report } from "../../dist/wiki/diagnostic.js";
-import { treeSource } from "../../dist/wiki/tree-source.js";
+import { Report } from "../../dist/base/diagnostic.js";
+import { treeSource } from "../../dist/model/tree.js";
 import { readWiki } from "../../dist/wiki/wiki.js";
 
 /** A wiki of `{path: text}` that is never written to disk. */

@@ -1,4 +1,4 @@
-import { build } from "../../dist/build/build.js";
+import { build } from "../../dist/publish/build.js";
 import { eventually, gatefold, SECRET } from "./cli.js";
 import { writeFiles } from "./files.js";
 

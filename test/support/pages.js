@@ -1,11 +1,11 @@
 // Builds a small wiki in memory and reads it as a visitor, fast enough for thousands of cases.
 
 import { admits } from "../../dist/acl/guard.js";
-import { allParts } from "../../dist/build/parts.js";
-import { prepareSite } from "../../dist/build/site.js";
-import { sourceTextOf } from "../../dist/build/source-text.js";
 import { WikiError } from "../../dist/index.js";
-import { treeSource } from "../../dist/wiki/tree-source.js";
+import { treeSource } from "../../dist/model/tree.js";
+import { prepareSite } from "../../dist/publish/site.js";
+import { allParts } from "../../dist/site/parts.js";
+import { sourceTextOf } from "../../dist/site/source-text.js";
 import { CREW_WIKI } from "./files.js";
 
 export const VAULT = { "gatefold.yml": "acl: {read: everyone}\nlinks: obsidian\n" };

@@ -71,7 +71,7 @@ export async function serve(wiki, { args = [], env, command = "serve", scratch =
   };
   /** Serves another wiki from now on, built in this process, which is quicker. */
   const publish = async (other) => {
-    const { build } = await import("../../dist/build/build.js");
+    const { build } = await import("../../dist/publish/build.js");
     const before = switches();
     await build({ input: typeof other === "string" ? other : writeFiles(other), output, state });
     await eventually(() => switches() > before, "the server to take up the build");

@@ -1,6 +1,6 @@
-import { prepareSite } from "../../dist/build/site.js";
 import { loadWiki, WikiError } from "../../dist/index.js";
-import { folderSource } from "../../dist/wiki/source.js";
+import { prepareSite } from "../../dist/publish/site.js";
+import { folderSource } from "../../dist/system/folder-source.js";
 import { CREW_WIKI, writeFiles } from "./files.js";
 
 /** Loads the crew wiki with some files added or replaced. */

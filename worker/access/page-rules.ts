@@ -1,13 +1,18 @@
 import { admits, type Guard, type Origin } from "../../src/acl/guard.js";
-import { entryOf } from "../../src/acl/guard-table.js";
-import { foldPath } from "../../src/acl/names.js";
-import { originReader, type StoredOrigin, type StoredRules, type StoredSection } from "../../src/acl/origin-table.js";
+import type { Principal } from "../../src/acl/membership.js";
 import { RIGHTS, type Right } from "../../src/acl/rights.js";
 import type { SectionRules } from "../../src/acl/verdict.js";
-import type { Principal } from "../../src/acl/visitor.js";
-import type { PageEntry } from "../../src/build/manifest.js";
+import { entryOf } from "../../src/base/collections.js";
+import { foldPath } from "../../src/base/paths.js";
+import type { PageEntry } from "../../src/format/manifest.js";
+import {
+  originReader,
+  type StoredOrigin,
+  type StoredRules,
+  type StoredSection,
+} from "../../src/format/origin-table.js";
+import type { Visit } from "../context.js";
 import { openSpan } from "../storage.js";
-import type { Visit } from "../visit.js";
 
 /** A page's rules with their origins, less all that would tell this viewer of something hidden from them. */
 export type PageRules = {

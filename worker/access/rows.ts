@@ -1,11 +1,11 @@
-import { type Audience, audiencesOf } from "../../src/access/audiences.js";
+import { type Audience, audiencesOf } from "../../src/acl/audiences.js";
 import { principalsIn } from "../../src/acl/bounds.js";
-import { Population } from "../../src/acl/population.js";
 import type { Right } from "../../src/acl/rights.js";
+import { Population } from "../../src/acl/user-directory.js";
 import { effectiveRights } from "../../src/acl/verdict.js";
-import { unpackGroups } from "../../src/build/manifest.js";
+import { unpackGroups } from "../../src/format/manifest.js";
+import type { Visit } from "../context.js";
 import type { Site } from "../site.js";
-import type { Visit } from "../visit.js";
 import type { PageRules } from "./page-rules.js";
 
 export type Row = { readonly audience: Audience; readonly rights: readonly Right[] };

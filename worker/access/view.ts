@@ -1,9 +1,9 @@
-import type { Audience } from "../../src/access/audiences.js";
+import type { Audience } from "../../src/acl/audiences.js";
 import { type Cited, placeOf, type Reason, spell } from "../../src/acl/explain.js";
+import type { Principal } from "../../src/acl/membership.js";
 import { RIGHTS, type Right } from "../../src/acl/rights.js";
 import type { SectionVerdict, Verdict } from "../../src/acl/verdict.js";
-import type { Principal } from "../../src/acl/visitor.js";
-import { escapeHtml } from "../../src/markdown/escape.js";
+import { escapeHtml } from "../../src/base/html.js";
 import type { Site } from "../site.js";
 import type { Row } from "./rows.js";
 

@@ -1,8 +1,8 @@
-import { INDEX_PAGES } from "../../src/acl/names.js";
+import { INDEX_PAGES } from "../../src/base/paths.js";
+import type { Visit } from "../context.js";
 import type { RequestPath } from "../request-path.js";
 import type { Site } from "../site.js";
 import type { Viewer } from "../viewer.js";
-import type { Visit } from "../visit.js";
 import { recordOnce } from "./record.js";
 
 type Target = { readonly name: string; admits(viewer: Viewer): boolean };

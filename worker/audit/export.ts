@@ -1,6 +1,6 @@
-import { FILTERS, type Filter } from "../../src/audit/events.js";
-import { accountsOf } from "../auth/accounts.js";
+import { FILTERS, type Filter } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
+import { accountsOf } from "../objects/accounts.js";
 import type { Extra } from "../respond.js";
 
 export type Export = { readonly status: number; readonly body: string; readonly headers: Extra };

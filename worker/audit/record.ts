@@ -1,15 +1,15 @@
 import { waitUntil } from "cloudflare:workers";
-import { subjectsOf } from "../../src/acl/subjects.js";
-import type { AuditEvent } from "../../src/audit/events.js";
-import { nameOfRevision } from "../../src/mounts/revision.js";
-import { accountsOf } from "../auth/accounts.js";
+import type { AuditEvent } from "../../src/format/audit-events.js";
+import { nameOfRevision } from "../../src/format/revision.js";
+import { subjectsOf } from "../../src/format/session-subjects.js";
 import { networkOf } from "../auth/network.js";
 import type { Person } from "../auth/person.js";
+import type { Arrival } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
+import { accountsOf } from "../objects/accounts.js";
+import type { Pool } from "../objects/audit-intake.js";
 import type { Site } from "../site.js";
-import type { Arrival } from "../visit.js";
-import type { Pool } from "./intake.js";
 
 const REPEAT_MS = 5 * 60 * 1000;
 /** How long the worker stops calling for an actor or a pool that is full, since calls have a quota too. */

@@ -1,6 +1,6 @@
-import { foldName } from "../../src/acl/names.js";
+import { foldName } from "../../src/base/names.js";
+import type { Arrival } from "../context.js";
 import { Lru } from "../lru.js";
-import type { Arrival } from "../visit.js";
 import { tagOf } from "./keys.js";
 import { networkOf } from "./network.js";
 import { checkPassword, type Outcome } from "./password.js";

@@ -1,4 +1,4 @@
-import { type Arrival, isSecure } from "../visit.js";
+import { type Arrival, isSecure } from "../context.js";
 
 /** One of the wiki's cookies. Script can read none of them. */
 export class Cookie {

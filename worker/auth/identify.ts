@@ -1,7 +1,7 @@
 import { announceIfNew, recordOnce } from "../audit/record.js";
+import type { Arrival, Visit } from "../context.js";
 import { type Extra, sendView } from "../respond.js";
 import { BASIC_CHALLENGE } from "../routes/refusal.js";
-import type { Arrival, Visit } from "../visit.js";
 import { checkBasic } from "./basic.js";
 import { describeRefusal } from "./password.js";
 import { peopleOf } from "./people.js";

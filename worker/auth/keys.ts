@@ -1,6 +1,6 @@
 import { base64url } from "jose";
-import { OLD_KEY_NAME } from "../../src/build/auth-manifest.js";
-import { SHORTEST_SECRET } from "../../src/build/manifest.js";
+import { OLD_KEY_NAME } from "../../src/format/auth-manifest.js";
+import { SHORTEST_SECRET } from "../../src/format/manifest.js";
 import type { Env } from "../env.js";
 
 const encoder = new TextEncoder();

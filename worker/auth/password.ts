@@ -1,10 +1,10 @@
-import { foldName } from "../../src/acl/names.js";
-import type { UserEntry } from "../../src/build/manifest.js";
+import { foldName } from "../../src/base/names.js";
+import type { UserEntry } from "../../src/format/manifest.js";
 import { record, recordOnce } from "../audit/record.js";
+import type { Arrival } from "../context.js";
+import { accountsOf } from "../objects/accounts.js";
 import type { Extra } from "../respond.js";
 import type { Site } from "../site.js";
-import type { Arrival } from "../visit.js";
-import { accountsOf } from "./accounts.js";
 import { tagOf } from "./keys.js";
 import { networkOf } from "./network.js";
 import { peopleOf } from "./people.js";

@@ -1,7 +1,7 @@
-import { entryOf } from "../../src/acl/guard-table.js";
-import { subjectsOf } from "../../src/acl/subjects.js";
-import type { AccountEntry, ProviderEntry } from "../../src/build/auth-manifest.js";
-import type { UserEntry } from "../../src/build/manifest.js";
+import { entryOf } from "../../src/base/collections.js";
+import type { AccountEntry, ProviderEntry } from "../../src/format/auth-manifest.js";
+import type { UserEntry } from "../../src/format/manifest.js";
+import { subjectsOf } from "../../src/format/session-subjects.js";
 import type { Site } from "../site.js";
 import { listedPerson, type Person } from "./person.js";
 import type { Profile } from "./providers/profile.js";

@@ -1,6 +1,6 @@
-import { subjectsOf } from "../../src/acl/subjects.js";
-import type { Identity } from "../../src/acl/visitor.js";
-import type { UserEntry } from "../../src/build/manifest.js";
+import type { Identity } from "../../src/acl/membership.js";
+import type { UserEntry } from "../../src/format/manifest.js";
+import { subjectsOf } from "../../src/format/session-subjects.js";
 
 export type Way = "password" | "basic" | "token" | "provider";
 

@@ -1,14 +1,14 @@
-import { subjectsOf } from "../../src/acl/subjects.js";
-import type { ProviderEntry } from "../../src/build/auth-manifest.js";
-import type { UserEntry } from "../../src/build/manifest.js";
+import type { ProviderEntry } from "../../src/format/auth-manifest.js";
+import type { UserEntry } from "../../src/format/manifest.js";
+import { subjectsOf } from "../../src/format/session-subjects.js";
+import type { Arrival } from "../context.js";
 import { Lru } from "../lru.js";
-import type { Arrival } from "../visit.js";
-import { accountsOf } from "./accounts.js";
+import { accountsOf } from "../objects/accounts.js";
 import { peopleOf } from "./people.js";
 import type { Person } from "./person.js";
 import type { Profile } from "./providers/profile.js";
+import { askStanding, knownStanding, revoke } from "./session-status.js";
 import { SignedCookie } from "./signed-cookie.js";
-import { askStanding, knownStanding, revoke } from "./standing.js";
 
 const DEVICE_SECONDS = 365 * 24 * 60 * 60;
 

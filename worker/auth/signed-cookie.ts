@@ -1,5 +1,5 @@
 import { errors, type JWTPayload, jwtVerify, SignJWT } from "jose";
-import type { Arrival } from "../visit.js";
+import type { Arrival } from "../context.js";
 import { Cookie } from "./cookie.js";
 import { acceptedSecrets, keyFor, requireSecret } from "./keys.js";
 

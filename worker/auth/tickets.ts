@@ -1,9 +1,9 @@
 // Share links, tokens and invitations: random secrets, of which the manifest holds only hashes.
-import type { LinkEntry, Ticket, TokenEntry } from "../../src/build/auth-manifest.js";
-import type { UserEntry } from "../../src/build/manifest.js";
+import type { LinkEntry, Ticket, TokenEntry } from "../../src/format/auth-manifest.js";
+import type { UserEntry } from "../../src/format/manifest.js";
+import type { Arrival } from "../context.js";
 import { Lru } from "../lru.js";
 import type { Site } from "../site.js";
-import type { Arrival } from "../visit.js";
 import { Cookie } from "./cookie.js";
 import { sha256 } from "./keys.js";
 import { perSite } from "./people.js";

@@ -1,8 +1,8 @@
-import { type ActionName, type Answer, FORM_TEXT_BYTES, type Question } from "../../src/edit/protocol.js";
+import { type ActionName, type Answer, FORM_TEXT_BYTES, type Question } from "../../src/format/editor-protocol.js";
 import { networkOf } from "../auth/network.js";
+import type { Visit } from "../context.js";
 import type { Env } from "../env.js";
 import type { RequestPath } from "../request-path.js";
-import type { Visit } from "../visit.js";
 import { editablePage, mayCreate } from "./offers.js";
 
 const MEBIBYTE = 1024 * 1024;

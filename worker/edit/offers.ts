@@ -1,10 +1,11 @@
 // What the editor offers one visitor, by the build's own rules. An export runs this too, and is offered nothing.
-import type { PageEntry, StoredList } from "../../src/build/manifest.js";
-import { escapeHtml } from "../../src/markdown/escape.js";
-import { pageUrl } from "../../src/markdown/url.js";
+
+import { escapeHtml } from "../../src/base/html.js";
+import { pageUrl } from "../../src/base/url.js";
+import type { PageEntry, StoredList } from "../../src/format/manifest.js";
+import type { Visit } from "../context.js";
 import { linkHtml } from "../lists.js";
 import { readRequestPath } from "../request-path.js";
-import type { Visit } from "../visit.js";
 
 export function hasHistory({ env, site: { manifest }, exporting }: Visit): boolean {
   return !exporting && Boolean(env.LOCAL_EDITOR ? manifest.revision : manifest.editing?.remote);

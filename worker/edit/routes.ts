@@ -1,14 +1,14 @@
 // The editor's routes. The worker only turns away those whom the build refuses, and passes the rest on.
 import type { Right } from "../../src/acl/rights.js";
-import { ACTIONS, type ActionName, type Answer } from "../../src/edit/protocol.js";
-import { escapeHtml } from "../../src/markdown/escape.js";
+import { escapeHtml } from "../../src/base/html.js";
+import { ACTIONS, type ActionName, type Answer } from "../../src/format/editor-protocol.js";
 import { record } from "../audit/record.js";
 import { signInUrl } from "../compose.js";
+import type { Visit } from "../context.js";
 import type { Route } from "../gate.js";
 import type { RequestPath } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
-import type { Visit } from "../visit.js";
 import { ask, readPosted } from "./ask.js";
 import { editablePage, hasHistory, mayCreate, mayEdit } from "./offers.js";
 

@@ -1,4 +1,4 @@
-import type { Client } from "../visit.js";
+import type { Client } from "../context.js";
 
 /** Anyone can send forwarded headers, so they count only when a proxy is known to set them. */
 export class LocalClient implements Client {

@@ -1,11 +1,11 @@
 import manifest from "gatefold:manifest";
-import type { Manifest } from "../../src/build/manifest.js";
+import type { Manifest } from "../../src/format/manifest.js";
 import { exportTrail } from "../audit/export.js";
 import { announceBuild } from "../audit/record.js";
-import { accountsOf } from "../auth/accounts.js";
 import { tagOf } from "../auth/keys.js";
-import { forgetStandings } from "../auth/standing.js";
+import { forgetStandings } from "../auth/session-status.js";
 import type { Env } from "../env.js";
+import { accountsOf } from "../objects/accounts.js";
 import { signOutUser } from "../routes/admin.js";
 import { Site } from "../site.js";
 import { setProblems } from "./dev.js";

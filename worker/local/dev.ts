@@ -1,11 +1,11 @@
 import TOOLBAR_SCRIPT from "gatefold:toolbar";
 import { withCookies } from "../auth/cookie.js";
 import { endSession, personOfSession, startSession } from "../auth/session.js";
+import { type Arrival, comesFromThisSite } from "../context.js";
 import { readForm } from "../form.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
 import { respond } from "../respond.js";
-import { type Arrival, comesFromThisSite } from "../visit.js";
 
 const LOOPBACK_NAMES = ["localhost", "127.0.0.1", "[::1]"];
 

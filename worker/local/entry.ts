@@ -7,7 +7,7 @@ import { currentSite } from "./control.js";
 import { devGate } from "./dev.js";
 import { followingGate, isFollowing } from "./follow.js";
 
-export { Accounts } from "../auth/accounts.js";
+export { Accounts } from "../objects/accounts.js";
 export { control } from "./control.js";
 
 interface LocalEnv extends Env {

@@ -1,13 +1,13 @@
 // What `serve --follow` adds to the gate: the webhook, and telling admins why the site is behind its repository.
 
-import { escapeHtml } from "../../src/markdown/escape.js";
+import { escapeHtml } from "../../src/base/html.js";
 import { identify } from "../auth/identify.js";
+import type { Arrival } from "../context.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
 import { respond } from "../respond.js";
 import { isAdmin } from "../routes/admin.js";
 import { notFound } from "../routes/refusal.js";
-import type { Arrival } from "../visit.js";
 import { isSigned } from "./webhook.js";
 
 const PLAIN = { "Content-Type": "text/plain; charset=utf-8" };

@@ -1,15 +1,15 @@
 import { Explainer } from "../../src/acl/explain.js";
-import { withFacts } from "../../src/acl/population.js";
 import { isRight } from "../../src/acl/rights.js";
+import { withFacts } from "../../src/acl/user-directory.js";
 import { judge } from "../../src/acl/verdict.js";
-import { escapeHtml } from "../../src/markdown/escape.js";
-import { pageUrl } from "../../src/markdown/url.js";
+import { escapeHtml } from "../../src/base/html.js";
+import { pageUrl } from "../../src/base/url.js";
 import { readPageRules } from "../access/page-rules.js";
 import { populationOf, rowsOf } from "../access/rows.js";
 import { AccessView } from "../access/view.js";
+import type { Visit } from "../context.js";
 import type { RequestPath } from "../request-path.js";
 import { sendMessage, sendView } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { notFound } from "./refusal.js";
 
 /** Who may do what on a page, and why, for those who hold `admin` on it. */

@@ -1,7 +1,7 @@
-import type { ProviderEntry } from "../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import { peopleOf } from "../auth/people.js";
+import type { Visit } from "../context.js";
 import type { Route } from "../gate.js";
-import type { Visit } from "../visit.js";
 import { sendTrail, submitSignOutUser } from "./admin.js";
 import { showLogin, submitLogin } from "./login.js";
 import { showAccount, submitLogout } from "./logout.js";

@@ -1,9 +1,9 @@
 import { exportTrail } from "../audit/export.js";
-import { revokeAll } from "../auth/standing.js";
+import { revokeAll } from "../auth/session-status.js";
+import type { Visit } from "../context.js";
 import type { Env } from "../env.js";
 import { readForm } from "../form.js";
 import { respond, sendMessage } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { notFound } from "./refusal.js";
 
 export function isAdmin({ site, viewer }: Visit): boolean {

@@ -1,13 +1,13 @@
-import { foldPath, INDEX_PAGES, inFolder } from "../../src/acl/names.js";
-import type { PageEntry } from "../../src/build/manifest.js";
-import { pagePath, pageUrl, urlOf } from "../../src/markdown/url.js";
+import { foldPath, INDEX_PAGES, inFolder } from "../../src/base/paths.js";
+import { pagePath, pageUrl, urlOf } from "../../src/base/url.js";
+import type { PageEntry } from "../../src/format/manifest.js";
 import { Shelf } from "../cache.js";
 import { textOf } from "../catalogue.js";
 import { compose, concatenate, spanOf } from "../compose.js";
+import type { Visit } from "../context.js";
 import { itemOf } from "../navigation.js";
 import type { RequestPath } from "../request-path.js";
 import { type Answer, answerOf, type Extra, redirect, sendAnswer, sendText } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { sendAttachment } from "./file.js";
 import { sendFolder, sendPageList } from "./page-list.js";
 import { notFound, readsAnything, refuse } from "./refusal.js";

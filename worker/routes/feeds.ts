@@ -1,12 +1,12 @@
 // What programs read about the wiki, each made for the visitor who asks.
-import { entryOf } from "../../src/acl/guard-table.js";
-import { escapeHtml } from "../../src/markdown/escape.js";
-import { pageUrl } from "../../src/markdown/url.js";
-import { isoTime } from "../../src/markdown/wording.js";
+import { entryOf } from "../../src/base/collections.js";
+import { escapeHtml } from "../../src/base/html.js";
+import { isoTime } from "../../src/base/time.js";
+import { pageUrl } from "../../src/base/url.js";
 import { summariesOf, visibleChanges } from "../catalogue.js";
+import type { Visit } from "../context.js";
 import { pageOf } from "../lists.js";
 import { sendText } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { recentChanges } from "./page-list.js";
 import { readsAnything } from "./refusal.js";
 

@@ -1,7 +1,7 @@
-import type { FileEntry } from "../../src/build/manifest.js";
+import type { FileEntry } from "../../src/format/manifest.js";
+import type { Arrival } from "../context.js";
 import { type Extra, isUnchanged, REVALIDATE, respond } from "../respond.js";
 import { openSpan } from "../storage.js";
-import type { Arrival } from "../visit.js";
 
 /** Types that a browser shows without running anything of the file's. */
 const INERT = /^(image\/(png|jpeg|gif|webp|avif|bmp)|audio\/|video\/|application\/pdf|text\/plain)/;

@@ -3,10 +3,10 @@ import { withCookies } from "../auth/cookie.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
 import { knownDevice, startSession } from "../auth/session.js";
+import type { Visit } from "../context.js";
 import { readForm } from "../form.js";
 import { safeNext } from "../request-path.js";
 import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
 type Filled = { readonly next: string; readonly username?: string; readonly message?: string };

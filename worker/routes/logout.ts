@@ -1,15 +1,15 @@
-import { escapeHtml } from "../../src/markdown/escape.js";
+import { escapeHtml } from "../../src/base/html.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { provenSubjects } from "../auth/person.js";
 import { accessProviders, checkAssertion } from "../auth/providers/access.js";
 import { SignInFailure } from "../auth/providers/failure.js";
 import { endSession } from "../auth/session.js";
-import { revoke, revokeAll } from "../auth/standing.js";
+import { revoke, revokeAll } from "../auth/session-status.js";
 import { linksCookie } from "../auth/tickets.js";
+import type { Visit } from "../context.js";
 import { readForm } from "../form.js";
 import { redirect, sendView } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { passwordHolder } from "./password.js";
 
 /** A GET only asks: a link or an image must not be able to sign someone out. */

@@ -1,14 +1,14 @@
-import { entryOf } from "../../src/acl/guard-table.js";
-import { editedHtml } from "../../src/markdown/wording.js";
+import { entryOf } from "../../src/base/collections.js";
+import { editedHtml } from "../../src/base/wording.js";
 import { visiblePages } from "../backlinks.js";
 import { type Change, visibleChanges } from "../catalogue.js";
 import { spanOf } from "../compose.js";
+import type { Visit } from "../context.js";
 import { linkHtml, listHtml, pageRowHtml } from "../lists.js";
 import { type Item, itemOf, itemsIn, listingUrl } from "../navigation.js";
 import type { RequestPath } from "../request-path.js";
 import { sendView } from "../respond.js";
 import { readParts } from "../storage.js";
-import type { Visit } from "../visit.js";
 import { notFound } from "./refusal.js";
 
 export function sendList(visit: Visit, title: string, html: string, key = ""): Promise<Response> {

@@ -1,19 +1,19 @@
-import { subjectsOf } from "../../src/acl/subjects.js";
-import type { UserEntry } from "../../src/build/manifest.js";
-import { problemWithPassword } from "../../src/users/password-rules.js";
+import type { UserEntry } from "../../src/format/manifest.js";
+import { problemWithPassword } from "../../src/format/password-rules.js";
+import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record, recordOnce } from "../audit/record.js";
-import { accountsOf } from "../auth/accounts.js";
 import { forgetBasic } from "../auth/basic.js";
 import { withCookies } from "../auth/cookie.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
 import { startSession } from "../auth/session.js";
-import { forgetStandings } from "../auth/standing.js";
+import { forgetStandings } from "../auth/session-status.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
 import { signInUrl } from "../compose.js";
+import type { Visit } from "../context.js";
 import { readForm } from "../form.js";
+import { accountsOf } from "../objects/accounts.js";
 import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
 /** Whose password the page is about, and whether an invitation says so or their own session does. */

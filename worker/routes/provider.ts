@@ -1,4 +1,4 @@
-import { type ProviderEntry, secretNameOf } from "../../src/build/auth-manifest.js";
+import { type ProviderEntry, secretNameOf } from "../../src/format/auth-manifest.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { variable } from "../auth/keys.js";
@@ -9,9 +9,9 @@ import { finishGithub, startGithub } from "../auth/providers/github.js";
 import { finishOpenId, startOpenId } from "../auth/providers/oidc.js";
 import { startProvidedSession } from "../auth/session.js";
 import { SignedCookie } from "../auth/signed-cookie.js";
+import type { Visit } from "../context.js";
 import { safeNext } from "../request-path.js";
 import { redirect } from "../respond.js";
-import type { Visit } from "../visit.js";
 import { sendLogin } from "./login.js";
 import { notFound } from "./refusal.js";
 

@@ -1,5 +1,5 @@
+import type { Visit } from "../context.js";
 import type { RequestPath } from "../request-path.js";
-import type { Visit } from "../visit.js";
 import { serveContent } from "./content.js";
 import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./feeds.js";
 import { sendBacklinks, sendFolderListing, sendPageList, sendRecent } from "./page-list.js";

@@ -1,8 +1,8 @@
-import { escapeHtml } from "../../src/markdown/escape.js";
+import { escapeHtml } from "../../src/base/html.js";
 import { signInUrl } from "../compose.js";
+import { isBrowser, type Visit } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
 import { type Extra, redirect, sendView } from "../respond.js";
-import { isBrowser, type Visit } from "../visit.js";
 
 export const BASIC_CHALLENGE: Extra = { "WWW-Authenticate": 'Basic realm="wiki", charset="UTF-8"' };
 

@@ -1,16 +1,16 @@
-import { entryOf } from "../../src/acl/guard-table.js";
-import { folderOf } from "../../src/acl/names.js";
-import { pageUrl } from "../../src/markdown/url.js";
+import { entryOf } from "../../src/base/collections.js";
+import { folderOf } from "../../src/base/paths.js";
+import { pageUrl } from "../../src/base/url.js";
 import { Visible } from "../../src/search/passages.js";
 import { resultsHtml } from "../../src/search/results-html.js";
 import { type SearchStore, search } from "../../src/search/search.js";
 import { Shard } from "../../src/search/shard.js";
 import { Shelf } from "../cache.js";
 import { textOf, textTables } from "../catalogue.js";
+import type { Visit } from "../context.js";
 import { askedPage } from "../lists.js";
 import { sendText, sendView } from "../respond.js";
 import { cachedReader } from "../storage.js";
-import type { Visit } from "../visit.js";
 
 const readShard = cachedReader((bytes) => new Shard(bytes));
 const visibleTo = new Shelf<Visible>("stored");

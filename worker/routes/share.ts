@@ -1,9 +1,9 @@
-import { pageUrl } from "../../src/markdown/url.js";
+import { pageUrl } from "../../src/base/url.js";
 import { recordOnce } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { holdLink, isCurrent, linksOf } from "../auth/tickets.js";
+import type { Visit } from "../context.js";
 import { redirect, sendMessage } from "../respond.js";
-import type { Visit } from "../visit.js";
 
 /** `/-/share/SECRET`. The secret moves into a cookie, so that it reaches attachments and leaves the address bar. */
 export async function openShare(visit: Visit, secret: string): Promise<Response> {

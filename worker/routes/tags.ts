@@ -1,9 +1,9 @@
-import { entryOf } from "../../src/acl/guard-table.js";
-import { tagKey, tagUrl } from "../../src/markdown/url.js";
+import { entryOf } from "../../src/base/collections.js";
+import { tagKey, tagUrl } from "../../src/base/url.js";
 import { visibleTags } from "../catalogue.js";
+import type { Visit } from "../context.js";
 import { linkHtml, listHtml, pageRowHtml } from "../lists.js";
 import type { RequestPath } from "../request-path.js";
-import type { Visit } from "../visit.js";
 import { sendList } from "./page-list.js";
 import { notFound } from "./refusal.js";
 

@@ -1,13 +1,13 @@
 // Prose and examples that Gatefold would take for a rule, or for a slip in one. The build's own checks find them.
 
+import { Report } from "../../base/diagnostic.js";
+import { resemblesAclLine } from "../../dialects/moin/header.js";
+import { nearSetLines, resemblesAccessSetting, setLines } from "../../dialects/twiki/set-lines.js";
 import { linesOf } from "../../markdown/lines.js";
 import { blockOfEachLine, parseBlocks } from "../../markdown/prose.js";
-import { Report } from "../../wiki/diagnostic.js";
-import { resemblesAclLine } from "../../wiki/moin/header.js";
-import type { Page } from "../../wiki/page.js";
+import type { Page } from "../../model/page.js";
 import { checkBody } from "../../wiki/stray-rules.js";
 import { findStraySections } from "../../wiki/stray-sections.js";
-import { nearSetLines, resemblesAccessSetting, setLines } from "../../wiki/twiki/set-lines.js";
 import { entity } from "./nodes.js";
 
 export type PageKind = { readonly dialect: "moin" | "twiki"; readonly isGroup: boolean };

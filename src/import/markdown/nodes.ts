@@ -1,5 +1,5 @@
 import type { Html, Literal, Parent } from "mdast";
-import { escapeHtml } from "../../markdown/escape.js";
+import { escapeHtml } from "../../base/html.js";
 import type { Attributes } from "../tree.js";
 
 /** `[[Page]]` or `![[Page]]`, written as it is. */

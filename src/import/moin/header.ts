@@ -1,4 +1,4 @@
-import { parseMoinAcl } from "../../acl/moin-syntax.js";
+import { parseMoinAcl } from "../../dialects/moin/syntax.js";
 
 export type Instruction = { readonly verb: string; readonly value: string; readonly line: string };
 

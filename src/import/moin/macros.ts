@@ -1,4 +1,4 @@
-import { tagUrl } from "../../markdown/url.js";
+import { tagUrl } from "../../base/url.js";
 import { element, type Node, source } from "../tree.js";
 import { linkTo, type MoinContext, pageName } from "./targets.js";
 

@@ -1,4 +1,4 @@
-import { quote } from "../../wiki/diagnostic.js";
+import { quote } from "../../base/diagnostic.js";
 import type { Conversion } from "../model.js";
 import { descendants, element, hasTag, type Node, source } from "../tree.js";
 import { parseFormat } from "./formats.js";

@@ -1,5 +1,5 @@
 // MoinMoin's data folder: pages/NAME/{current,revisions/,attachments/,edit-log}, and a file for each user.
-import { decodeOrKeep } from "../../markdown/url.js";
+import { decodeOrKeep } from "../../base/url.js";
 import type { Note, OldFile, OldPage, OldUser, Stamp, Version } from "../model.js";
 import { decodeOldText, reasonOf, type SourceEntry } from "../source-folder.js";
 

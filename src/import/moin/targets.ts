@@ -1,6 +1,6 @@
 // What MoinMoin's links and embeds point at, in wiki markup and in Creole.
-import { baseName } from "../../acl/names.js";
-import { decodeOrKeep, normalisePath } from "../../markdown/url.js";
+import { baseName, normalisePath } from "../../base/paths.js";
+import { decodeOrKeep } from "../../base/url.js";
 import type { PageLinks } from "../links.js";
 import { element, type Node, source } from "../tree.js";
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { foldersAbove } from "../../acl/names.js";
-import { quote, Refusal, Report } from "../../wiki/diagnostic.js";
-import { matchGroupNames } from "../../wiki/moin/groups.js";
+import { quote, Refusal, Report } from "../../base/diagnostic.js";
+import { foldersAbove } from "../../base/paths.js";
+import { matchGroupNames } from "../../dialects/moin/groups.js";
 import { findConfig } from "../config-file.js";
 import type { Note, OldWiki, ReadOptions } from "../model.js";
 import { SourceEntry } from "../source-folder.js";

@@ -1,6 +1,7 @@
 // Carries access settings over to the dialect, which is TWiki 4.2. What later engines added is put in its terms.
-import { type Mode, splitTwikiList, WEB_SETTINGS, withoutUsersWeb } from "../../acl/twiki.js";
-import { quote } from "../../wiki/diagnostic.js";
+
+import { quote } from "../../base/diagnostic.js";
+import { type Mode, splitTwikiList, WEB_SETTINGS, withoutUsersWeb } from "../../dialects/twiki/compile.js";
 import type { Settings } from "./settings.js";
 
 export type AccessSite = {

@@ -1,5 +1,5 @@
 import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
-import { decodeOrKeep } from "../../markdown/url.js";
+import { decodeOrKeep } from "../../base/url.js";
 import { withoutControls } from "../entities.js";
 import { type Attributes, element, MAX_DEPTH, type Node, source, TooDeep, textOf } from "../tree.js";
 import { PUB_URL, SCRIPT_URL, type TwikiContext, topicName } from "./context.js";

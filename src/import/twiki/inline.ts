@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../markdown/escape.js";
+import { escapeHtml } from "../../base/html.js";
 import { PUB_URL, type TwikiContext, topicName } from "./context.js";
 import { HELD } from "./held.js";
 

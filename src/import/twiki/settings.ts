@@ -1,4 +1,4 @@
-import { setLines } from "../../wiki/twiki/set-lines.js";
+import { setLines } from "../../dialects/twiki/set-lines.js";
 import { metaOf, type TopicText } from "./meta.js";
 
 export type Settings = ReadonlyMap<string, string>;

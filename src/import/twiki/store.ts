@@ -1,5 +1,5 @@
 // TWiki's folders: data/WEB/TOPIC.txt and pub/WEB/TOPIC/FILE, each with its history beside it.
-import { inFolder } from "../../acl/names.js";
+import { inFolder } from "../../base/paths.js";
 import type { Note, OldFile, OldPage, Stamp, Version } from "../model.js";
 import { reasonOf, type SourceEntry } from "../source-folder.js";
 import { metaOf, splitMeta } from "./meta.js";

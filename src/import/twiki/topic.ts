@@ -1,7 +1,7 @@
-import { baseName, folderOf } from "../../acl/names.js";
-import { TOPIC_SETTINGS } from "../../acl/twiki.js";
-import { quote } from "../../wiki/diagnostic.js";
-import { ACCESS_SETTINGS, nearSetLines, WEB_KEYS } from "../../wiki/twiki/set-lines.js";
+import { quote } from "../../base/diagnostic.js";
+import { baseName, folderOf } from "../../base/paths.js";
+import { TOPIC_SETTINGS } from "../../dialects/twiki/compile.js";
+import { ACCESS_SETTINGS, nearSetLines, WEB_KEYS } from "../../dialects/twiki/set-lines.js";
 import type { PageLinks } from "../links.js";
 import type { Conversion, OldPage } from "../model.js";
 import { yamlText } from "../page-file.js";

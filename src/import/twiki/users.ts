@@ -1,4 +1,4 @@
-import { baseName, folderOf } from "../../acl/names.js";
+import { baseName, folderOf } from "../../base/paths.js";
 import type { OldPage, OldUser } from "../model.js";
 import { metaOf, splitMeta } from "./meta.js";
 

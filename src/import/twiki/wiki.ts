@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { memoize } from "../../acl/compose.js";
-import { baseName, folderOf, foldersAbove } from "../../acl/names.js";
-import type { Mode } from "../../acl/twiki.js";
-import { quote, Refusal } from "../../wiki/diagnostic.js";
-import { ROOT_SETTINGS } from "../../wiki/twiki/set-lines.js";
+import { memoize } from "../../base/collections.js";
+import { quote, Refusal } from "../../base/diagnostic.js";
+import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
+import type { Mode } from "../../dialects/twiki/compile.js";
+import { ROOT_SETTINGS } from "../../dialects/twiki/set-lines.js";
 import { findConfig } from "../config-file.js";
 import type { OldPage, OldWiki, ReadOptions } from "../model.js";
 import { yamlText } from "../page-file.js";

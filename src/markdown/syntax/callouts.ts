@@ -1,5 +1,5 @@
 import type { MarkdownIt, StateCore, Token } from "markdown-it";
-import type { LinkStyle } from "../url.js";
+import type { LinkStyle } from "../../base/url.js";
 
 const OPENER = /^\[!([\w-]+)(?:\|[^\]\n]*)?\]([+-]?)[ \t]*([^\n]*)\n?/;
 

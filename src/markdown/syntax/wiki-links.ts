@@ -1,5 +1,5 @@
 import type { MarkdownIt, StateInline, Token } from "markdown-it";
-import type { LinkStyle } from "../url.js";
+import type { LinkStyle } from "../../base/url.js";
 
 const WIKI_LINK = /!?\[\[([^[\]\n]{1,1000})\]\](?!\()/y;
 const PICTURE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|ico)$/i;

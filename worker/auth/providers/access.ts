@@ -1,11 +1,11 @@
 import { jwtVerify } from "jose";
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { recordOnce } from "../../audit/record.js";
+import type { Arrival } from "../../context.js";
 import { Lru } from "../../lru.js";
-import type { Arrival } from "../../visit.js";
 import { perSite } from "../people.js";
 import type { Person } from "../person.js";
-import { askStanding, knownStanding } from "../standing.js";
+import { askStanding, knownStanding } from "../session-status.js";
 import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.js";
 import { fieldOf, type Profile, profileOf } from "./profile.js";
 import { keysAt, reach, readJson } from "./reach.js";

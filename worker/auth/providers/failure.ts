@@ -1,7 +1,7 @@
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { recordOnce } from "../../audit/record.js";
+import type { Arrival } from "../../context.js";
 import type { Site } from "../../site.js";
-import type { Arrival } from "../../visit.js";
 import { peopleOf } from "../people.js";
 import type { Person } from "../person.js";
 import type { Profile } from "./profile.js";

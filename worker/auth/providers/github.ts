@@ -1,5 +1,5 @@
 import * as oauth from "oauth4webapi";
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 import { authorizationUrl, type Flow, redeemCode, tokenFailure } from "./flow.js";
 import { GithubApi } from "./github-api.js";

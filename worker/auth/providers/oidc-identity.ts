@@ -1,4 +1,4 @@
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 import { claimNames, fieldOf, type Profile, profileOf } from "./profile.js";
 

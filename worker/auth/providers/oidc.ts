@@ -1,6 +1,6 @@
 import { decodeJwt, jwtVerify } from "jose";
 import * as oauth from "oauth4webapi";
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 import { authorizationUrl, type Flow, redeemCode, tokenFailure } from "./flow.js";
 import { claimOf, describeIdentity } from "./oidc-identity.js";

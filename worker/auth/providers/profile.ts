@@ -1,5 +1,5 @@
-import { foldName } from "../../../src/acl/names.js";
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import { foldName } from "../../../src/base/names.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 
 /** Room for thousands of groups, and well inside a row of the Durable Object. */

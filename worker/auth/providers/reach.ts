@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, customFetch, type JWTVerifyGetKey } from "jose";
-import type { ProviderEntry } from "../../../src/build/auth-manifest.js";
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { Lru } from "../../lru.js";
 import { SignInFailure } from "./failure.js";
 

@@ -1,0 +1,58 @@
+import { principalsIn } from "./bounds.js";
+import type { Guard } from "./guard.js";
+import type { Principal } from "./membership.js";
+import { impliedBy, isFact, type Person, type Population, partsOf } from "./user-directory.js";
+import { peopleOf } from "./visitor-search.js";
+
+export const AUDIENCE_KINDS = ["anonymous", "signed-in", "user", "group", "email", "claim", "login", "share"] as const;
+export type AudienceKind = (typeof AUDIENCE_KINDS)[number];
+
+/** A row of the matrix. A group, pattern or claim stands for someone who is signed in, has that, and nothing else. */
+export type Audience = {
+  /** Such as "user:alice", "group:hr" or "user:alice (trusted)"; the same in every revision. */
+  readonly id: string;
+  readonly kind: AudienceKind;
+  readonly name: string;
+  /** Signed in by HTTP Basic. */
+  readonly trusted: boolean;
+  readonly person: Person;
+  readonly facts: readonly Principal[];
+};
+
+/** The rows for one revision, or for several that are compared. `guards` tell which links and `trusted` rows matter. */
+export function audiencesOf(revisions: readonly Population[], guards: Iterable<Guard>): Audience[] {
+  const named = new Set<Principal>();
+  for (const guard of new Set(guards)) principalsIn(guard, named);
+  const groups = revisions.flatMap((revision) => revision.groups);
+  for (const { members, except } of groups) for (const who of [...members, ...except]) named.add(who);
+
+  const isUnlisted = (email: string): boolean => !revisions.some((each) => each.accountOf({ by: "email", email }));
+  const plain = [
+    ...peopleOf(revisions).map(audienceOfPerson),
+    ...groups.map(({ name }) => audience("group", name, { by: "provider" }, [`group:${name}`])),
+    ...[...named].filter(isFact).flatMap((fact): Audience[] => {
+      const { kind, name } = partsOf(fact);
+      if (kind === "share") return [audience(kind, name, { by: "nothing" }, [fact])];
+      const isRow = kind === "claim" || (kind === "email" && isUnlisted(name));
+      return isRow ? [audience(kind, name, { by: "provider" }, impliedBy(fact))] : [];
+    }),
+  ];
+  const trusted = plain
+    .filter(({ kind }) => named.has("trusted") && ["signed-in", "user", "group"].includes(kind))
+    .map((row): Audience => ({ ...row, id: `${row.id} (trusted)`, trusted: true, facts: [...row.facts, "trusted"] }));
+  return [...new Map([...plain, ...trusted].map((row) => [row.id, row])).values()].sort(
+    (a, b) => AUDIENCE_KINDS.indexOf(a.kind) - AUDIENCE_KINDS.indexOf(b.kind) || (a.id < b.id ? -1 : 1),
+  );
+}
+
+export function audienceOfPerson(person: Person): Audience {
+  if (person.by === "name") return audience("user", person.name, person);
+  if (person.by === "email") return audience("email", person.email, person);
+  if (person.by === "login") return audience("login", `${person.provider}:${person.id}`, person);
+  const word = person.by === "nothing" ? "anonymous" : "signed-in";
+  return { ...audience(word, word, person), id: word };
+}
+
+function audience(kind: AudienceKind, name: string, person: Person, facts: readonly Principal[] = []): Audience {
+  return { id: `${kind}:${name}`, kind, name, trusted: false, person, facts };
+}

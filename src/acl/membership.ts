@@ -1,0 +1,90 @@
+import { foldName } from "../base/names.js";
+
+/** Something that a sign-in provider says of a visitor. Make one with `claimPrincipal`. */
+export type Claim = `claim:${string}`;
+
+/** Users and groups are spelt as their files spell them. An email is folded, or is `*@domain`. */
+export type Principal =
+  | "everyone"
+  | "signed-in"
+  | "anonymous"
+  | "trusted"
+  | `user:${string}`
+  | `group:${string}`
+  | `email:${string}`
+  | `share:${string}`
+  | Claim;
+
+/** Someone who is signed in. `name` is null if they are not in `_users.yml`. */
+export type Identity = {
+  readonly name: string | null;
+  readonly emails: readonly string[];
+  readonly trusted: boolean;
+  readonly claims?: readonly Claim[];
+};
+
+/** Like `claim:corp:groups=people-ops`. Letter case counts in the name and the value, as it does at providers. */
+export function claimPrincipal(provider: string, name: string, value: string): Claim {
+  const escapedName = name.replaceAll("%", "%25").replaceAll("=", "%3D");
+  return `claim:${foldName(provider)}:${escapedName}=${value.normalize("NFC")}`;
+}
+
+export type Group = {
+  readonly name: string;
+  readonly members: readonly Principal[];
+  readonly except: readonly Principal[];
+};
+
+/** Works out everything that a visitor counts as, through groups of any depth. */
+export class Membership {
+  readonly #groupsListing = new Map<Principal, Principal[]>();
+  readonly #withExceptions: readonly Group[];
+
+  constructor(groups: readonly Group[]) {
+    for (const { name, members } of groups) {
+      for (const member of members) {
+        const listing = this.#groupsListing.get(member) ?? [];
+        listing.push(`group:${name}`);
+        this.#groupsListing.set(member, listing);
+      }
+    }
+    this.#withExceptions = groups.filter(({ except }) => except.length > 0);
+  }
+
+  /** `shares` are the ids of the share links that the visitor holds, signed in or not. */
+  principalsOf(identity: Identity | null, shares: readonly string[] = []): ReadonlySet<Principal> {
+    const own = [...ownPrincipals(identity), ...shares.map((id): Principal => `share:${id}`)];
+    let barred = new Set<Principal>();
+    // Each round settles one more layer of `except`. The build refuses a cycle through one.
+    for (let round = 0; round <= this.#withExceptions.length; round++) {
+      const reached = this.#reach(own, barred);
+      const nowBarred = this.#withExceptions
+        .filter(({ except }) => except.some((who) => reached.has(who)))
+        .map(({ name }): Principal => `group:${name}`);
+      if (nowBarred.length === barred.size && nowBarred.every((group) => barred.has(group))) return reached;
+      barred = new Set(nowBarred);
+    }
+    throw new Error("a group's `except` depends on the group itself");
+  }
+
+  #reach(own: readonly Principal[], barred: ReadonlySet<Principal>): Set<Principal> {
+    const reached = new Set(own);
+    for (const member of reached) {
+      for (const group of this.#groupsListing.get(member) ?? []) {
+        if (!barred.has(group)) reached.add(group);
+      }
+    }
+    return reached;
+  }
+}
+
+function ownPrincipals(identity: Identity | null): Principal[] {
+  if (!identity) return ["everyone", "anonymous"];
+  const own: Principal[] = ["everyone", "signed-in", ...(identity.claims ?? [])];
+  if (identity.trusted) own.push("trusted");
+  if (identity.name !== null) own.push(`user:${identity.name}`);
+  for (const email of identity.emails.map(foldName)) {
+    own.push(`email:${email}`, `email:*${email.slice(email.lastIndexOf("@"))}`);
+  }
+  return own;
+}

@@ -1,0 +1,116 @@
+import { foldName } from "../base/names.js";
+import { GroupGraph } from "./bounds.js";
+import { type Group, Membership, type Principal } from "./membership.js";
+
+export type Account = {
+  readonly name: string;
+  /** Folded. */
+  readonly emails: readonly string[];
+  /** Stable ids, by provider or git host. */
+  readonly logins: ReadonlyMap<string, string>;
+  readonly disabled: boolean;
+};
+
+/** Someone as they sign in, which is how they are recognised from one revision to the next. */
+export type Person =
+  | { readonly by: "nothing" | "provider" }
+  | { readonly by: "name"; readonly name: string }
+  | { readonly by: "email"; readonly email: string }
+  | { readonly by: "login"; readonly provider: string; readonly id: string };
+
+const NO_GROUPS = new Membership([]);
+const NO_ACCOUNT = { name: null, emails: [] };
+
+/** The users and groups of one revision of a wiki. */
+export class Population<User extends Account = Account, Team extends Group = Group> {
+  readonly graph: GroupGraph;
+  readonly #byName = new Map<string, User>();
+  readonly #byEmail = new Map<string, User>();
+  readonly #byLogin = new Map<string, User>();
+
+  constructor(
+    readonly users: readonly User[],
+    readonly groups: readonly Team[],
+  ) {
+    for (const user of users) this.#byName.set(foldName(user.name), user);
+    for (const user of users) {
+      this.#byName.set(user.name, user);
+      for (const email of user.emails) this.#byEmail.set(email, user);
+      for (const login of user.logins) this.#byLogin.set(JSON.stringify(login), user);
+    }
+    this.graph = new GroupGraph(groups);
+  }
+
+  user(name: string): User | undefined {
+    return this.#byName.get(name.normalize("NFC")) ?? this.#byName.get(foldName(name));
+  }
+
+  accountOf(person: Person): User | undefined {
+    if (person.by === "name") return this.user(person.name);
+    if (person.by === "email") return this.#byEmail.get(foldName(person.email));
+    return person.by === "login" ? this.#byLogin.get(JSON.stringify([person.provider, person.id])) : undefined;
+  }
+
+  /** What they count as before groups. A name that is disabled or not listed cannot sign in, and so is anonymous. */
+  ownPrincipals(person: Person): Principal[] {
+    const account = this.accountOf(person);
+    if (person.by === "nothing" || account?.disabled || (person.by === "name" && !account)) {
+      return [...NO_GROUPS.principalsOf(null)];
+    }
+    const { name, emails } = account ?? (person.by === "email" ? { name: null, emails: [person.email] } : NO_ACCOUNT);
+    return [...NO_GROUPS.principalsOf({ name, emails, trusted: false })];
+  }
+
+  /** All that they count as, given further facts about them such as `trusted` or a claim. */
+  principalsWith(person: Person, facts: readonly Principal[] = []): ReadonlySet<Principal> {
+    return this.graph.bounds(withFacts(this.ownPrincipals(person), facts)).certain;
+  }
+}
+
+/** Most facts come with signing in, and so count for nothing where the person cannot. */
+export function withFacts(own: readonly Principal[], facts: readonly Principal[]): Principal[] {
+  return [...own, ...(own.includes("signed-in") ? facts : facts.filter((fact) => !comesWithSignIn(fact)))];
+}
+
+export function comesWithSignIn(fact: Principal): boolean {
+  return /^(trusted$|email:|claim:|group:)/.test(fact);
+}
+
+/** Whether a principal is a free fact about a visitor, and not settled by who they are. */
+export function isFact(principal: Principal): boolean {
+  return !/^(everyone$|signed-in$|anonymous$|user:|group:)/.test(principal);
+}
+
+/** An address brings its domain with it. */
+export function impliedBy(fact: Principal): Principal[] {
+  return fact.startsWith("email:") ? [fact, `email:*${fact.slice(fact.lastIndexOf("@"))}`] : [fact];
+}
+
+/** "user" and "alice" for `user:alice`; a word such as `everyone` is both. */
+export function partsOf(principal: Principal): { kind: string; name: string } {
+  const colon = principal.indexOf(":");
+  return { kind: colon < 0 ? principal : principal.slice(0, colon), name: principal.slice(colon + 1) };
+}
+
+export function describeVisitor(person: Person, facts: readonly Principal[] = []): string {
+  const named = (kind: string): string[] =>
+    facts.map(partsOf).flatMap((parts) => (parts.kind === kind ? [parts.name] : []));
+  const emails = [...new Set([...(person.by === "email" ? [person.email] : []), ...named("email")])];
+  const addresses = emails.filter(
+    (email) => !email.startsWith("*@") || !emails.some((other) => other !== email && other.endsWith(email.slice(1))),
+  );
+  const details = [
+    addresses.length > 0 ? `at ${addresses.join(" and ")}` : [],
+    named("claim").map((claim) => `with the claim ${claim}`),
+    named("share").map((share) => `with the share link ${share}`),
+  ].flat();
+  const basic = facts.includes("trusted") ? " (by HTTP Basic)" : "";
+  return `${[nameOf(person, details.length > 0), details.join(", ")].join(" ").trim()}${basic}`;
+}
+
+function nameOf(person: Person, hasDetails: boolean): string {
+  if (person.by === "name") return person.name;
+  if (person.by === "login") return `${person.provider}'s user ${person.id}`;
+  if (person.by === "nothing") return "an anonymous visitor";
+  return hasDetails ? "someone" : "anyone who is signed in";
+}

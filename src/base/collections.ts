@@ -1,0 +1,27 @@
+/** Items by their key, both in the order in which they came. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
+  const groups = new Map<Key, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Remembers each result by the identity of its argument, so that pages with the same rules share one Guard. */
+export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const known = new Map<Key, { readonly result: Result }>();
+  return (key) => {
+    const entry = known.get(key) ?? { result: compute(key) };
+    known.set(key, entry);
+    return entry.result;
+  };
+}
+
+export function entryOf<Entry>(table: readonly Entry[], number: number): Entry {
+  const entry = table[number];
+  if (entry === undefined) throw new Error("the manifest refers to an entry that it does not hold");
+  return entry;
+}

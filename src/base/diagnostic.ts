@@ -1,0 +1,81 @@
+export type Diagnostic = Place & {
+  readonly severity: "error" | "warning";
+  /** Stable, for programs to match on. */
+  readonly code: string;
+  readonly cause: string;
+  readonly fix: string;
+};
+
+/** Collects diagnostics, so that one run reports them all. */
+export class Report {
+  readonly #found = new Map<string, Diagnostic>();
+  /** Mounts that are closed here, so that nobody can tell what a glob would match in them. */
+  readonly unreadFolders: string[] = [];
+
+  error(at: Place, code: string, cause: string, fix: string): void {
+    this.add({ file: at.file, line: at.line, severity: "error", code, cause, fix });
+  }
+
+  warn(at: Place, code: string, cause: string, fix: string): void {
+    this.add({ file: at.file, line: at.line, severity: "warning", code, cause, fix });
+  }
+
+  add(diagnostic: Diagnostic): void {
+    this.#found.set(JSON.stringify([diagnostic.file, diagnostic.line, diagnostic.cause]), diagnostic);
+  }
+
+  get failed(): boolean {
+    return [...this.#found.values()].some(({ severity }) => severity === "error");
+  }
+
+  /** By file and line. */
+  get diagnostics(): Diagnostic[] {
+    return [...this.#found.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+  }
+
+  throwIfFailed(): void {
+    if (this.failed) throw new WikiError(this.diagnostics);
+  }
+}
+
+/** The wiki has errors. `diagnostics` holds them all, and the warnings too. */
+export class WikiError extends Error {
+  override readonly name = "WikiError";
+
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    super(errors.map(formatDiagnostic).join("\n"));
+  }
+}
+
+/** Something outside the wiki's files stops the work: a missing folder, a port in use. */
+export class Refusal extends Error {
+  override readonly name = "Refusal";
+
+  constructor(cause: string, fix: string) {
+    super(`${printable(cause)}\n  fix: ${printable(fix)}`);
+  }
+}
+
+// Starts with file:line because editors and terminals turn that into a link.
+export function formatDiagnostic({ file, line, severity, code, cause, fix }: Diagnostic): string {
+  return `${printable(`${file}:${line}: ${severity}: ${cause}`)} [${code}]\n  fix: ${printable(fix)}`;
+}
+
+/** Keeps an author's text from moving the cursor or forging a line of a log. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function quote(text: string): string {
+  return `"${text.length > 120 ? `${text.slice(0, 120)}…` : text}"`;
+}
+
+export function startOf(file: string): Place {
+  return { file, line: 1 };
+}
+
+export type Place = { readonly file: string; readonly line: number };

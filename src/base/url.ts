@@ -1,0 +1,51 @@
+// Where things are served. The build and the worker must agree on this.
+import { foldPath, normalisePath } from "./paths.js";
+
+export type LinkStyle = "github" | "obsidian";
+
+/** A page's path in URLs, before percent-encoding. */
+export function pagePath(name: string): string {
+  return name.replaceAll(" ", "-");
+}
+
+export function urlOf(basePath: string, path: string): string {
+  if (/^[\w./-]*$/.test(path)) return `${basePath}/${path}`;
+  // A lone surrogate would make encodeURIComponent throw.
+  return `${basePath}/${path
+    .replace(/\p{Cs}/gu, "\ufffd")
+    .split("/")
+    .map(encodeURIComponent)
+    .join("/")}`;
+}
+
+export function pageUrl(basePath: string, name: string): string {
+  return urlOf(basePath, pagePath(name));
+}
+
+/** The title of a page or folder that states none. */
+export function defaultTitle(fileName: string, style: LinkStyle): string {
+  return style === "github" ? fileName.replaceAll("-", " ") : fileName;
+}
+
+export function decodeOrKeep(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+export function tagUrl(basePath: string, tag: string): string {
+  return urlOf(basePath, `-/tags/${tagKey(tag)}`);
+}
+
+/** How tags are compared, and how one stands in a URL. */
+export function tagKey(tag: string): string {
+  return normalisePath(foldPath(tag).replaceAll("\\", "/")) ?? "";
+}
+
+/** Stands in for the missing `alt` of a picture in a link, which would otherwise have no name. */
+export function pictureName(source: string): string {
+  const [path = ""] = source.startsWith("data:") ? [] : source.split(/[?#]/, 1);
+  return decodeOrKeep(path.slice(path.lastIndexOf("/") + 1)) || "image";
+}

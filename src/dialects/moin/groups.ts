@@ -1,0 +1,42 @@
+import { quote, type Report, startOf } from "../../base/diagnostic.js";
+import { textOf } from "../../model/fields.js";
+import type { Page } from "../../model/page.js";
+import type { WikiGroup } from "../../model/people.js";
+import type { Field } from "../../model/yaml.js";
+import type { Malformed } from "../common/engine.js";
+import type { ExactNames } from "../common/engine-names.js";
+import { placeInBody } from "../common/lines.js";
+import { matching } from "./timed-match.js";
+
+/** Which of the names `page_group_regex` matches as a whole. */
+export function matchGroupNames(field: Field | undefined, names: readonly string[], report: Report): Set<string> {
+  const text = textOf(field, report);
+  if (!field || text === undefined) return new Set(names.filter((name) => /^\S+Group$/.test(name)));
+  let pattern: RegExp | undefined;
+  try {
+    // Compiled alone first, so that a stray bracket cannot pair with those around it.
+    pattern = new RegExp(`^(?:${new RegExp(text.replaceAll("(?P<", "(?<")).source})$`);
+    return new Set(matching(pattern, names));
+  } catch {
+    const cause = `${quote(text)} ${pattern ? "takes too long to match" : "is not a regular expression"}`;
+    report.error(field.at, "bad-regex", cause, "write it like `page_group_regex: '\\S+Group'`, with no nested repeats");
+    return new Set();
+  }
+}
+
+export function readGroupPage(page: Page, names: ExactNames, malformed: Malformed): WikiGroup {
+  const members = page.body.split("\n").flatMap((line, index) => {
+    const [, bullet = "", item = ""] = /^( ?[*+-] *)(.*)$/s.exec(line) ?? [];
+    const text = item.trimEnd().replace(/^\[\[(.*)\]\]$/s, "$1");
+    if (text === "") return [];
+    const at = placeInBody(page, index);
+    if (bullet.startsWith(" * ")) return names.resolve({ text, at }) ?? [];
+    const isUnindented = /^[*+-] /.test(bullet) && /[^\s*+-]/.test(text);
+    if (isUnindented || names.has(text)) {
+      const fix = `to make a member, write ${quote(` * ${text}`)}, with one space before the star`;
+      malformed(at, "misplaced-rule", "this bullet is plain text, and adds nobody to the group", fix);
+    }
+    return [];
+  });
+  return { name: page.name, at: startOf(page.file), members, except: [], owners: [] };
+}

@@ -1,0 +1,107 @@
+import { RIGHTS, type Right } from "../../acl/rights.js";
+import { quote, type Report } from "../../base/diagnostic.js";
+import { foldName } from "../../base/names.js";
+import { didYouMean } from "../../base/suggest.js";
+import { hasValue, mapOf, namesOf, recordOf, reportRepeat } from "../../model/fields.js";
+import { type Mount, mountOf } from "../../model/mount.js";
+import type { Field } from "../../model/yaml.js";
+import type { PrincipalNames } from "../common/principal-names.js";
+import { type Acl, builtIn, type Declaration, type Term } from "./compile.js";
+
+export const NO_ACL: Acl = { allow: {}, deny: {} };
+
+const BUILT_IN: ReadonlyMap<string, Acl> = new Map([
+  ["public", { allow: { read: builtIn("public: everyone reads", "everyone") }, deny: {} }],
+  ["internal", { allow: { read: builtIn("internal: signed-in reads", "signed-in") }, deny: {} }],
+  [
+    "draft",
+    { allow: { read: builtIn("draft: owner only", "owner"), write: builtIn("draft: owner only", "owner") }, deny: {} },
+  ],
+]);
+
+/** Reads the three forms of a native ACL: a map of rights, a list of readers, or a name. */
+export class AclReader {
+  readonly #named = new Map(BUILT_IN);
+
+  constructor(
+    acls: Field | undefined,
+    private readonly names: PrincipalNames,
+    private readonly report: Report,
+    private readonly mounts: readonly Mount[] = [],
+  ) {
+    const defined = new Map<string, Field>();
+    for (const field of mapOf(acls, report)) {
+      const name = foldName(field.key);
+      const earlier = defined.get(name);
+      if (earlier) reportRepeat(field, earlier.at, report);
+      else if (BUILT_IN.has(name)) {
+        report.error(field.at, "bad-name", `the ACL ${quote(field.key)} is built in`, "choose another name");
+      } else this.#named.set(name, this.read(field));
+      defined.set(name, field);
+    }
+  }
+
+  read(field: Field): Acl {
+    const { value } = field;
+    if (!hasValue(field, this.report)) return NO_ACL;
+    if (value.kind === "text") return this.named(value.text, field);
+    if (value.kind === "list") return { allow: { read: this.#declaration(field, "read", false) }, deny: {} };
+    if (value.kind === "map" && value.fields.length === 0) {
+      this.report.error(field.at, "no-value", "this ACL is empty", "write `read: [a-group]` in it, or remove it");
+    }
+    const { deny, ...allow } = recordOf(field, [...RIGHTS, "deny"], "right", this.report);
+    return { allow: this.#declarations(allow, false), deny: this.#denies(deny) };
+  }
+
+  /** A built-in ACL has no place of its own, so its rules point at the line that uses it. */
+  named(name: string, { at }: Field): Acl {
+    const folded = foldName(name.trim());
+    const acl = this.#named.get(folded);
+    if (!acl) {
+      const isList = name.split(",").every((word) => this.names.has(word.trim()));
+      const fix = isList
+        ? `did you mean the list \`[${name}]\`?`
+        : didYouMean(
+            folded === "private" ? "draft" : name,
+            this.#named.keys(),
+            "define it under `acls` in gatefold.yml",
+          );
+      this.report.error(at, "unknown-acl", `there is no named ACL called ${quote(name)}`, fix);
+      return NO_ACL;
+    }
+    if (!BUILT_IN.has(folded) && mountOf(this.mounts, at.file)) {
+      const cause = `${quote(name)} is defined outside this mount, by people who may not read it`;
+      this.report.error(at, "outer-rule", cause, "write the rule out here, like `acl: {read: [hr]}`");
+    }
+    if (!BUILT_IN.has(folded)) return acl;
+    const placed = Object.entries(acl.allow).map(([right, { terms, origin }]): [string, Declaration] => {
+      const here = { at, text: origin.text };
+      return [right, { origin: here, terms: terms.map(({ who }) => ({ who, origin: here })) }];
+    });
+    return { allow: Object.fromEntries(placed), deny: {} };
+  }
+
+  #denies(field: Field | undefined): Acl["deny"] {
+    if (!field) return {};
+    // As with `acl` itself, a bare list is about reading.
+    const fields = field.value.kind === "map" ? recordOf(field, RIGHTS, "right", this.report) : { read: field };
+    return this.#declarations(fields, true);
+  }
+
+  #declarations(fields: Partial<Record<Right, Field>>, denying: boolean): Acl["allow"] {
+    return Object.fromEntries(
+      Object.entries(fields).map(([right, field]) => [right, this.#declaration(field, right, denying)]),
+    );
+  }
+
+  #declaration(field: Field, right: string, denying: boolean): Declaration {
+    const words = namesOf(field, this.report);
+    const text = `${denying ? "deny " : ""}${right}: ${words.map((word) => word.text).join(", ") || "nobody"}`;
+    const terms = words.flatMap((word): Term[] => {
+      const folded = foldName(word.text);
+      const who = folded === "owner" || (folded === "inherit" && !denying) ? folded : this.names.resolve(word);
+      return who === null ? [] : [{ who, origin: { at: word.at, text } }];
+    });
+    return { terms, origin: { at: field.at, text } };
+  }
+}

@@ -1,0 +1,74 @@
+import { leftOutOf } from "../../acl/compose.js";
+import { type Guard, type Origin, type Rule, ruleSet } from "../../acl/guard.js";
+import type { Principal } from "../../acl/membership.js";
+import { type Right, WRITE_RIGHTS } from "../../acl/rights.js";
+
+export type Term = { readonly who: Principal | "owner" | "inherit"; readonly origin: Origin };
+
+/** One right's list in one ACL. `nobody` is a list with no terms. */
+export type Declaration = { readonly terms: readonly Term[]; readonly origin: Origin };
+
+export type Acl = {
+  readonly allow: Readonly<Partial<Record<Right, Declaration>>>;
+  readonly deny: Readonly<Partial<Record<Right, Declaration>>>;
+};
+
+export type Subject = {
+  /** Every ACL that bears on the page, nearest first. */
+  readonly levels: readonly Acl[];
+  readonly owner: Principal | null;
+};
+
+export function builtIn(text: string, ...who: Term["who"][]): Declaration {
+  const origin = { at: null, text };
+  return { terms: who.map((each) => ({ who: each, origin })), origin };
+}
+
+const DEFAULTS: Acl = {
+  allow: {
+    read: builtIn("by default, read: signed-in", "signed-in"),
+    write: builtIn("by default, write: owner", "owner"),
+    admin: builtIn("by default, admin: nobody"),
+  },
+  deny: {},
+};
+
+/** Admins first, then the denies of every level, then the nearest declaration. */
+export function compileNative({ levels, owner }: Subject, right: Right, admins: readonly Rule[]): Guard {
+  const followsWrite = (WRITE_RIGHTS as readonly Right[]).includes(right);
+  const toRules = (terms: readonly Term[], allow: boolean): Rule[] =>
+    terms.flatMap(({ who, origin }) => {
+      const principal = who === "owner" ? owner : who;
+      return principal === null || principal === "inherit" ? [] : [{ who: principal, allow, origin }];
+    });
+
+  const denied = levels.flatMap(({ deny }) => [
+    ...(deny[right]?.terms ?? []),
+    ...((followsWrite && deny.write?.terms) || []),
+  ]);
+  const declarations = [...levels, DEFAULTS].flatMap(
+    ({ allow }) => allow[right] ?? (followsWrite ? allow.write : undefined) ?? [],
+  );
+  const inForce = declarations.slice(0, declarations.findIndex((each) => !inherits(each)) + 1);
+  return ruleSet([
+    ...admins,
+    ...toRules(denied, false),
+    ...inForce.flatMap(({ terms }) => toRules(terms, true)),
+    leftOutOf(inForce[0]?.origin),
+  ]);
+}
+
+function inherits({ terms }: Declaration): boolean {
+  return terms.some(({ who }) => who === "inherit");
+}
+
+const UNRESTRICTED = builtIn("no folder or glob restricts this file", "everyone");
+
+/** A file passes every `read` deny, and the rule of its place unless that is the site's own. */
+export function compileFilePlace(nearer: readonly Acl[], site: Acl, admins: readonly Rule[]): Guard {
+  const restricted = nearer.some(
+    ({ allow: { read } }) => read && !(inherits(read) && read.terms.every(({ who }) => who === "inherit")),
+  );
+  const outermost = restricted ? site : { allow: { read: UNRESTRICTED }, deny: site.deny };
+  return compileNative({ levels: [...nearer, outermost], owner: null }, "read", admins);
+}

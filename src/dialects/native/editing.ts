@@ -1,0 +1,52 @@
+import { quote, Refusal } from "../../base/diagnostic.js";
+import { foldName } from "../../base/names.js";
+import { type Address, type Editing, type Slot, splitAt, wholeSlot, yamlSlot } from "../../model/acl-slot.js";
+import type { RuleFile } from "../../model/rule-file.js";
+import type { Path } from "../../model/yaml-editor.js";
+
+const atCommas = splitAt(/,/);
+
+/** The built-in ACLs that are just a list of readers. */
+const READERS_OF: ReadonlyMap<string, string> = new Map([
+  ["public", "everyone"],
+  ["internal", "signed-in"],
+]);
+
+export const native: Editing = {
+  folds: true,
+  split: (value, { right }) => (right ? atCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
+  check({ right, deny, folder }) {
+    if (!right && (deny || folder)) throw new Refusal("--deny and --folder change one right", "name it with --right");
+  },
+  start: ({ deny }) => (deny ? [] : ["inherit"]),
+  slot(file, address) {
+    const root = address.folder ? [] : ["acl"];
+    return address.right ? listSlot(file, root, address) : wholeSlot(file, root);
+  },
+};
+
+function listSlot(file: RuleFile, root: Path, { right = "read", deny }: Address): Slot {
+  const holder = deny ? [...root, "deny"] : root;
+  // A bare list, under `acl` or under `deny`, is about reading.
+  const isShort = (keys: Path): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
+  const isNamed = typeof file.get(root) === "string";
+  if (right === "read" && isShort(holder) && !isNamed) return yamlSlot(file, holder, atCommas);
+  const long = (): Slot => {
+    for (const keys of [root, holder]) if (isShort(keys)) spellOut(file, keys, keys === root && isNamed);
+    return yamlSlot(file, [...holder, right], atCommas);
+  };
+  if (!isNamed && !isShort(root) && !isShort(holder)) return long();
+  const readers = right === "read" && !deny ? READERS_OF.get(foldName(String(file.get(root)).trim())) : undefined;
+  return { items: readers ? [readers] : undefined, set: (items) => long().set(items), unset: () => long().unset() };
+}
+
+/** Turns a list of readers, or the name of one, into a map that can hold more. */
+function spellOut(file: RuleFile, keys: Path, isNamed: boolean): void {
+  const value = file.get(keys);
+  const readers = isNamed ? READERS_OF.get(foldName(String(value).trim())) : value;
+  if (readers === undefined) {
+    const fix = "change that ACL in gatefold.yml, or leave this page out, or first --unset its whole ACL";
+    throw new Refusal(`${file.path} uses the named ACL ${quote(String(value))}, which has no lists of its own`, fix);
+  }
+  file.set(keys, new Map([["read", [readers].flat().map(String)]]));
+}

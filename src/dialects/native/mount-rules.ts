@@ -1,0 +1,72 @@
+// Inside a mount, only its own repository's files allow anything. The outer one's can still deny.
+
+import { quote, type Report, startOf } from "../../base/diagnostic.js";
+import { foldPath } from "../../base/paths.js";
+import { isMounted, isWithin, type Mount, mountOf } from "../../model/mount.js";
+import type { RuleInput } from "../../model/rules.js";
+import { type Acl, builtIn, type Declaration } from "./compile.js";
+import type { PathRule } from "./levels.js";
+
+/** Ends every `inherit` at the mount's top. It is the whole rule of a mount that could not be fetched. */
+const TOP: Acl = {
+  allow: {
+    read: builtIn("a mount opens only by its own rules"),
+    write: builtIn("in a mount, by default, write: owner", "owner"),
+    admin: builtIn("in a mount, by default, admin: nobody"),
+  },
+  deny: {},
+};
+
+export class Seals {
+  readonly #mounts: readonly Mount[];
+  /** One object for each, because pages share their guards by the identity of their ACLs. */
+  readonly #denies = new Map<Acl, Acl>();
+
+  constructor({ source, settings, report }: RuleInput, folders: ReadonlyMap<string, Acl>, globs: readonly PathRule[]) {
+    this.#mounts = settings.mounts;
+    for (const mount of this.#mounts) {
+      if (isMounted(source, mount)) checkTop(mount, folders.get(foldPath(mount.folder)), report);
+      for (const { glob, acl } of globs) {
+        if (!isWithin(glob.folder, mount.folder) || Object.keys(acl.allow).length === 0) continue;
+        const cause = `the glob ${quote(glob.text)} lies in a mount, where it can only deny`;
+        report.error(
+          glob.at,
+          "outer-rule",
+          cause,
+          "write the rule in the mounted repository, in an _acl.yml or a page",
+        );
+      }
+    }
+  }
+
+  /** `levels` is all that bears on the path, nearest first. */
+  apply(path: string, levels: Acl[]): Acl[] {
+    const mount = mountOf(this.#mounts, path);
+    if (!mount) return levels;
+    return [...levels.map((acl) => (isOwn(acl, mount) ? acl : this.#denyOnly(acl))), TOP];
+  }
+
+  #denyOnly(acl: Acl): Acl {
+    const denying = this.#denies.get(acl) ?? { allow: {}, deny: acl.deny };
+    this.#denies.set(acl, denying);
+    return denying;
+  }
+}
+
+function isOwn({ allow }: Acl, mount: Mount): boolean {
+  return Object.values(allow).every(({ origin }) => mountOf([mount], origin.at?.file ?? "") !== undefined);
+}
+
+function checkTop({ folder }: Mount, acl: Acl | undefined, report: Report): void {
+  const top = startOf(`${folder}/_acl.yml`);
+  if (!acl?.allow.read) {
+    const fix = "put an _acl.yml with a line such as `read: [hr]` at the top of the mounted repository";
+    report.error(top, "mount-without-read", `the mount ${quote(folder)} does not say who may read it`, fix);
+  }
+  const declarations: Declaration[] = Object.values(acl?.allow ?? {});
+  for (const { who, origin } of declarations.flatMap(({ terms }) => terms)) {
+    if (who !== "inherit") continue;
+    const cause = "a mount cannot inherit from the wiki around it";
+    report.error(origin.at ?? top, "outer-rule", cause, "name the users and groups here");
+  }
+}

@@ -1,0 +1,52 @@
+import { Refusal } from "../../base/diagnostic.js";
+import { type Editing, type Slot, yamlSlot } from "../../model/acl-slot.js";
+import type { RuleFile } from "../../model/rule-file.js";
+import { needsRight } from "../common/editing.js";
+import { MODE_OF, splitTwikiList, TOPIC_SETTINGS } from "./compile.js";
+import { setLines, WEB_KEYS } from "./set-lines.js";
+
+export const twiki: Editing = {
+  folds: false,
+  split: splitTwikiList,
+  check: (address) => needsRight(address, ["read", "write", "rename"]),
+  slot(file, { right = "read", deny, folder }) {
+    const name = `${deny ? "DENY" : "ALLOW"}${folder ? "WEB" : "TOPIC"}${MODE_OF[right]}`;
+    const isYaml = folder && /\.ya?ml$/i.test(file.path);
+    const slot =
+      setLineSlot(file, name, folder ? WEB_KEYS : TOPIC_SETTINGS) ??
+      yamlSlot(file, isYaml ? [name] : ["acl", name], splitTwikiList, ", ");
+    return {
+      ...slot,
+      set(items) {
+        // An empty DENYTOPIC admits everyone, and an empty ALLOW is no setting at all.
+        if (items.length > 0) slot.set(items);
+        else if (deny) slot.unset();
+        else
+          throw new Refusal(`an empty ${name} in ${file.path} would restrict nothing`, "name someone, or use --unset");
+      },
+    };
+  },
+};
+
+/** Null unless the topic keeps this kind of setting in Set lines. */
+function setLineSlot(file: RuleFile, name: string, kindred: readonly string[]): Slot | null {
+  const lines = setLines(file.lines.join("\n")).filter((line) => kindred.includes(line.name));
+  const own = lines.filter((line) => line.name === name);
+  const [last, winner] = [lines.at(-1), own.at(-1)];
+  if (!last) return null;
+  const remove = ({ index, values }: typeof last, from: number): void => {
+    for (let offset = from; offset < values.length; offset++) file.replaceLine(index + offset, null);
+  };
+  return {
+    items: winner?.values.flatMap(splitTwikiList),
+    set(items) {
+      if (!winner)
+        return file.addLineAfter(last.index + last.values.length - 1, `   * Set ${name} = ${items.join(", ")}`);
+      file.replaceLine(winner.index, `${file.lines[winner.index]?.split("=")[0]}= ${items.join(", ")}`);
+      remove(winner, 1);
+    },
+    unset() {
+      for (const line of own) remove(line, 0);
+    },
+  };
+}

@@ -1,0 +1,119 @@
+import { byDesign } from "../../acl/compose.js";
+import { allOf, type Rule } from "../../acl/guard.js";
+import type { Principal } from "../../acl/membership.js";
+import { memoize } from "../../base/collections.js";
+import { type Report, startOf } from "../../base/diagnostic.js";
+import { baseName, folderOf } from "../../base/paths.js";
+import { recordOf, textOf, wrongShape } from "../../model/fields.js";
+import type { Page } from "../../model/page.js";
+import type { Field } from "../../model/yaml.js";
+import type { Dialect, DialectInput, EngineRules } from "../common/engine.js";
+import { ExactNames } from "../common/engine-names.js";
+import {
+  compileTwiki,
+  type Lists,
+  MODE_OF,
+  type Mode,
+  NO_LISTS,
+  overridesWeb,
+  TOPIC_SETTINGS,
+  type Topic,
+  type TwikiList,
+  topicLists,
+  type Web,
+  webLists,
+  withoutUsersWeb,
+} from "./compile.js";
+import { ROOT_SETTINGS } from "./set-lines.js";
+import {
+  firstPlace,
+  fromBody,
+  fromField,
+  fromMap,
+  type Setting,
+  toList,
+  toLists,
+  type Written,
+} from "./settings-reader.js";
+import { Webs } from "./webs.js";
+
+export const twiki: Dialect = { ruleFiles: ["acl"], example: "`acl: {ALLOWTOPICVIEW: SomeGroup}`", read: readTwiki };
+
+function readTwiki(input: DialectInput): EngineRules {
+  const { settings, pages, index, report, malformed } = input;
+  const fields = recordOf(settings.fields.twiki, ["SuperAdminGroup", ...ROOT_SETTINGS], "setting", report);
+  const superGroup = readSuperGroup(fields.SuperAdminGroup, report);
+  const isGroupName = (name: string): boolean => name.endsWith("Group") || name === superGroup.name;
+  const groupTopics = new Set(pages.filter(({ name }) => folderOf(name) === "Main" && isGroupName(baseName(name))));
+  const groups = [...groupTopics].map((page) => ({ page, name: baseName(page.name), at: startOf(page.file) }));
+  const superAdmins = groups.some(({ name }) => name === superGroup.name) ? [superGroup.rule] : [];
+  const special = new Map<string, Principal | null>([
+    ["TWikiGuest", "anonymous"],
+    ["guest", "anonymous"],
+    [superGroup.name, superAdmins[0]?.who ?? null],
+  ]);
+  const names = new ExactNames(input, { groups, special, isGroupName, groupHome: "as a topic Main/NameGroup.md" });
+  const convert = (setting: Setting): TwikiList => toList(setting, names, malformed);
+
+  const bodies = new Map(pages.map((page) => [page, fromBody(page, groupTopics.has(page), malformed)]));
+  const webs = new Webs(input, bodies, convert);
+  const topics = new Map<Page | undefined, Topic>();
+  for (const [page, body] of bodies)
+    topics.set(page, toLists(topicSettings(page, body, report), TOPIC_SETTINGS, convert));
+  const [allow, deny] = ROOT_SETTINGS.map((name) => fromField(fields[name], report)).map((set) => set && convert(set));
+  const root = compileTwiki(superAdmins, NO_LISTS, { allow, deny });
+
+  const listsOf = (page: Page | undefined, mode: Mode): Lists => topicLists(topics.get(page) ?? {}, mode);
+  const onWeb = memoize((web: Web) =>
+    memoize((mode: Mode) => compileTwiki(superAdmins, NO_LISTS, webLists(web, mode))),
+  );
+  const onTopic = memoize((page: Page) =>
+    memoize((mode: Mode) =>
+      compileTwiki(superAdmins, listsOf(page, mode), webLists(webs.inForce(folderOf(page.name)), mode)),
+    ),
+  );
+  return {
+    names: names.native,
+    admins: superAdmins,
+    groups: groups.map(({ page, name, at }) => {
+      const list = bodies.get(page)?.get("GROUP");
+      return { name, at, members: list ? convert(list).members : [], except: [], owners: [] };
+    }),
+    guard(name, right) {
+      const [page, mode] = [index.get(name), MODE_OF[right]];
+      const lists = listsOf(page, mode);
+      if (page && right !== "create" && (lists.allow || lists.deny)) return onTopic(page)(mode);
+      const guard = onWeb(webs.inForce(folderOf(name)))(mode);
+      const startsWeb = right === "create" && name.includes("/") && !webs.exists(name.slice(0, name.indexOf("/")));
+      return startsWeb ? allOf([root, guard]) : guard;
+    },
+    declares: (page, right) => overridesWeb(listsOf(page, MODE_OF[right])),
+    folderOfFile(path, belongsTo) {
+      // A topic's own lists beat those of its web, and the top folder's ALLOW is the site's own rule.
+      const outer = webLists(webs.inForce(belongsTo ? folderOf(belongsTo.name) : ""), "VIEW");
+      const here = webLists(webs.inForce(folderOf(path)), "VIEW");
+      const lists = {
+        allow: here.allow === outer.allow ? undefined : here.allow,
+        deny: belongsTo && here.deny === outer.deny ? undefined : here.deny,
+      };
+      return lists.allow || lists.deny ? compileTwiki(superAdmins, NO_LISTS, lists) : null;
+    },
+  };
+}
+
+function readSuperGroup(field: Field | undefined, report: Report): { name: string; rule: Rule } {
+  const text = textOf(field, report)?.trim();
+  if (field && text !== undefined && !/^[^\s,]+$/.test(text)) wrongShape(field, "one name", "TWikiAdminGroup", report);
+  const name = withoutUsersWeb(text || "TWikiAdminGroup").normalize("NFC");
+  const origin = field
+    ? { at: field.at, text: `SuperAdminGroup: ${text}` }
+    : byDesign(`by default, SuperAdminGroup: ${name}`);
+  return { name, rule: { who: `group:${name}`, allow: true, origin } };
+}
+
+function topicSettings(page: Page, body: Written, report: Report): Written {
+  if (!page.acl) return body;
+  const at = firstPlace(body, TOPIC_SETTINGS);
+  if (at) report.error(at, "two-forms", "this topic has an `acl` in its front matter too", "keep one of the two");
+  return fromMap(page.acl, TOPIC_SETTINGS, report);
+}

@@ -1,0 +1,117 @@
+import type { Origin } from "../../acl/guard.js";
+import type { Place } from "../../base/diagnostic.js";
+import { quote, type Report } from "../../base/diagnostic.js";
+import { baseName } from "../../base/paths.js";
+import { didYouMean } from "../../base/suggest.js";
+import { recordOf, textOf, type Word } from "../../model/fields.js";
+import type { Page } from "../../model/page.js";
+import type { Field } from "../../model/yaml.js";
+import type { Malformed } from "../common/engine.js";
+import type { ExactNames } from "../common/engine-names.js";
+import { linesOf, placeInBody } from "../common/lines.js";
+import { splitTwikiList, TOPIC_SETTINGS, type TwikiList, withoutUsersWeb } from "./compile.js";
+import { ACCESS_SETTINGS, nearSetLines, resemblesAccessSetting, setLines, WEB_KEYS } from "./set-lines.js";
+
+/** One setting, from a Set line or from YAML. */
+export type Setting = {
+  readonly items: readonly Word[];
+  readonly empty: boolean;
+  readonly origin: Origin & { at: Place };
+};
+
+export type Written = ReadonlyMap<string, Setting>;
+
+export function isWebPreferences({ name }: Page): boolean {
+  return baseName(name) === "WebPreferences";
+}
+
+function setting(label: string, at: Place, lines: readonly Word[]): Setting {
+  const value = lines
+    .map(({ text }) => text.trim())
+    .join(" ")
+    .trim();
+  return {
+    items: lines.flatMap((line) => splitTwikiList(line.text).map((text) => ({ text, at: line.at }))),
+    empty: value === "",
+    origin: { at, text: `${label} ${value}`.trim() },
+  };
+}
+
+export function fromField(field: Field | undefined, report: Report): Setting | undefined {
+  if (textOf(field, report) === undefined || field?.value.kind !== "text") return undefined;
+  return setting(`${field.key}:`, field.at, linesOf(field.value));
+}
+
+export function fromMap(field: Field, keys: readonly string[], report: Report): Written {
+  const fields = recordOf(field, keys, "setting", report);
+  return new Map(
+    keys.flatMap((key): [string, Setting][] => {
+      const found = fromField(fields[key], report);
+      return found ? [[key, found]] : [];
+    }),
+  );
+}
+
+/** The access settings in a topic's body. The last line for a name wins. */
+export function fromBody(page: Page, isGroup: boolean, malformed: Malformed): Written {
+  const inPlace: readonly string[] = [
+    ...TOPIC_SETTINGS,
+    ...(isWebPreferences(page) ? WEB_KEYS : []),
+    ...(isGroup ? ["GROUP"] : []),
+  ];
+  const written = new Map<string, Setting>();
+  for (const { name, index, values } of setLines(page.body)) {
+    const at = placeInBody(page, index);
+    if (inPlace.includes(name)) {
+      const lines = values.map((text, offset) => ({ text, at: placeInBody(page, index + offset) }));
+      written.set(name, setting(`Set ${name} =`, at, lines));
+    } else if (ACCESS_SETTINGS.includes(name)) {
+      malformed(at, "misplaced-rule", `${name} has no effect in this topic`, `move it to ${homeOf(name)}`);
+    } else if (resemblesAccessSetting(name, isGroup)) {
+      const fix = didYouMean(name, ACCESS_SETTINGS, `use one of: ${inPlace.join(", ")}`);
+      malformed(at, "unknown-setting", `there is no access setting called ${quote(name)}`, fix);
+    }
+  }
+  for (const { name, index } of nearSetLines(page.body)) {
+    if (!resemblesAccessSetting(name, isGroup)) continue;
+    const fix = `write ${quote(`   * Set ${name} = …`)}, with three spaces before the star; put an example in backticks`;
+    malformed(placeInBody(page, index), "misplaced-rule", "this looks like an access setting, but is plain text", fix);
+  }
+  return written;
+}
+
+function homeOf(name: string): string {
+  if (name === "GROUP") return "a topic of Main/ whose name ends in Group";
+  return name.includes("ROOT") ? "`twiki` in gatefold.yml" : "the web's WebPreferences.md";
+}
+
+export function toList({ items, empty, origin }: Setting, names: ExactNames, malformed: Malformed): TwikiList {
+  if (!empty && items.length === 0) {
+    malformed(origin.at, "bad-entry", "this list holds only commas, and so names nobody", "name a user or a group");
+  }
+  const members = items.flatMap(({ text, at }) => {
+    const name = withoutUsersWeb(text);
+    const isPrefixed = name.includes(".") && names.has(name.slice(name.lastIndexOf(".") + 1));
+    const fix = isPrefixed ? "put only `Main.`, `%MAINWEB%.` or `%USERSWEB%.` before a name" : undefined;
+    return names.resolve({ text: name, at }, fix) ?? [];
+  });
+  return { members, empty, origin };
+}
+
+/** The named lists of those that are written. */
+export function toLists<Name extends string>(
+  written: Written,
+  keys: readonly Name[],
+  convert: (setting: Setting) => TwikiList,
+): Partial<Record<Name, TwikiList>> {
+  const lists: Partial<Record<Name, TwikiList>> = {};
+  for (const key of keys) {
+    const found = written.get(key);
+    if (found) lists[key] = convert(found);
+  }
+  return lists;
+}
+
+export function firstPlace(written: Written, keys: readonly string[]): Place | undefined {
+  return [...written].find(([name]) => keys.includes(name))?.[1].origin.at;
+}

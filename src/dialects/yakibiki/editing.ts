@@ -1,0 +1,9 @@
+import { type Editing, wholeSlot } from "../../model/acl-slot.js";
+import { wholeOnly } from "../common/editing.js";
+
+export const yakibiki: Editing = {
+  folds: true,
+  split: (value) => [value.trim()],
+  check: wholeOnly("one name in YakiBiki"),
+  slot: (file) => wholeSlot(file, ["acl"]),
+};

@@ -1,0 +1,92 @@
+import { Refusal } from "../../base/diagnostic.js";
+import { flag, type Html, html } from "../../base/html.js";
+import { problemsAfter } from "../../changes/acl/apply.js";
+import type { Page } from "../../model/page.js";
+import type { RuleFile } from "../../model/rule-file.js";
+import type { Sitting } from "../edit-context.js";
+import { Refused } from "../errors.js";
+import { buttons, checkbox, refusalHtml, selectField, summaryField, tabsHtml, textField } from "../html/parts.js";
+import { namedAcls } from "../new-page.js";
+import { Draft } from "../pending-commit.js";
+import { listFields, NAMED_FIELD, OWNER_FIELD, openRules, type RuleField } from "../rule-fields.js";
+import { save } from "../save.js";
+import type { Action } from "./action.js";
+
+/** Changes a page's own ACL, owner and draft flag. Only the fields that were changed are written. */
+export const rules: Action = {
+  async show(sitting, refused) {
+    const { say, form, wiki } = sitting;
+    const page = keptPage(sitting);
+    const { dialect } = wiki.settings;
+    const file = openRules(page, sitting.textOf(page));
+    const was = (name: string, now: string): string => (form.has(`was-${name}`) ? form.get(`was-${name}`) : now);
+    const remembered = (name: string, now: string): Html =>
+      html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;
+    const isNamed = dialect === "native" && NAMED_FIELD.read(file) !== "";
+    const presentIn = (field: RuleField): string =>
+      isNamed && ![NAMED_FIELD, OWNER_FIELD].includes(field) ? "" : field.read(file);
+    const valueIn = (field: RuleField): string => (form.has(field.name) ? form.get(field.name) : presentIn(field));
+    const input = (field: RuleField): Html =>
+      html`${textField(field.name, say(field.label), valueIn(field))}${remembered(field.name, presentIn(field))}`;
+
+    const builtIn = dialect === "native" ? ["public", "internal"] : [];
+    const names = [...new Set([...builtIn, ...namedAcls(sitting), NAMED_FIELD.read(file)])].filter(Boolean);
+    const options = names.map((name) => [name, builtIn.includes(name) ? say(`rules_${name}`) : name] as const);
+    const named = ["native", "yakibiki"].includes(dialect) && [
+      selectField("acl", say("rules_named"), valueIn(NAMED_FIELD), [
+        ["", dialect === "native" ? say("rules_own") : "…"],
+        ...options,
+      ]),
+      remembered("acl", NAMED_FIELD.read(file)),
+    ];
+    const lists = listFields(dialect);
+    const rare = lists.filter(({ isRare }) => isRare);
+    const content = html`${tabsHtml(sitting, page)}<form class="editor brief" method="post">${refusalHtml(sitting, refused)}
+      <p>${say(`rules_hint_${dialect}`)} ${sitting.holds(page.name, "admin") ? html`<a href="${sitting.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
+      ${named}${lists.filter(({ isRare }) => !isRare).map(input)}
+      ${rare.length > 0 && html`<details${flag("open", rare.some(valueIn))}><summary>${say("rules_more")}</summary>${rare.map(input)}</details>`}
+      ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(page.draft))}${remembered("draft", page.draft ? "on" : "")}
+      ${summaryField(sitting)}${buttons(sitting, html`<button class="button primary">${say("save")}</button>`, sitting.viewUrl(page))}</form>`;
+    return sitting.page(say("rules_title", { name: page.title }), content, refused?.status);
+  },
+
+  async submit(sitting) {
+    const page = keptPage(sitting);
+    const file = changed(sitting, page);
+    const draft = new Draft(sitting);
+    if (file.text !== sitting.textOf(page)) draft.putText(page.file, file.text);
+    // `lenient` forgives old typos, and must not let a new one lift a restriction.
+    const typos = sitting.wiki.settings.lenient ? await problemsAfter(sitting.wiki, [file]) : [];
+    const own = typos.filter((typo) => typo.file === page.file).map(({ cause, fix }) => ({ cause, fix }));
+    if (own.length > 0) throw new Refused(422, own);
+    const message = `Change who may do what on ${page.name}`;
+    return save(sitting, { draft, verb: "Rules", message, page: page.name, to: sitting.viewUrl(page) });
+  },
+};
+
+function keptPage(sitting: Sitting): Page {
+  const page = sitting.requirePage("read");
+  if (!sitting.keeps(page)) throw sitting.lacks("admin");
+  return page;
+}
+
+function changed(sitting: Sitting, page: Page): RuleFile {
+  const { form, wiki, say } = sitting;
+  const isChanged = ({ name }: RuleField): boolean => form.has(name) && form.line(name) !== form.line(`was-${name}`);
+  const lists = listFields(wiki.settings.dialect).filter(isChanged);
+  if (form.line("acl") !== "" && lists.some(({ name }) => form.line(name) !== ""))
+    throw new Refused(422, say("named_or_lists"));
+  let file = openRules(page, sitting.textOf(page));
+  try {
+    for (const field of [...[NAMED_FIELD, OWNER_FIELD].filter(isChanged), ...(form.line("acl") === "" ? lists : [])]) {
+      field.write(file, form.line(field.name));
+      file = openRules(page, file.text);
+    }
+    if (form.has("draft") && !form.get("was-draft") && !page.draft) file.set(["draft"], "true");
+    if (!form.has("draft") && form.get("was-draft") && page.draft) file.delete([page.draft.key]);
+    return file;
+  } catch (error) {
+    if (error instanceof Refusal) throw new Refused(422, say("front_matter_by_hand"));
+    throw error;
+  }
+}

@@ -1,0 +1,58 @@
+// The editor as it runs in a Durable Object. Only the bundle for wikis that name a `repo` holds it.
+
+import { EDITING_SECRET_NAME, type Remote } from "../format/editing-manifest.js";
+import { MOST_CLOUD_TEXT, type OpenDesk } from "../format/editor-protocol.js";
+import type { Manifest } from "../format/manifest.js";
+import { unpack } from "../format/text-packs.js";
+import { Desk } from "./service.js";
+import { GiteaStore } from "./store/gitea.js";
+import { GithubStore } from "./store/github.js";
+import { Calls, HostApi } from "./store/host-api.js";
+import { hostedBeside } from "./store/hosted-mounts.js";
+import { JoinedStores } from "./store/joined-stores.js";
+import { type Store, StoreFailure } from "./store/store.js";
+
+export const openDesk: OpenDesk = (manifest, token, readSpan) => {
+  const calls = new Calls();
+  const stores = storesOf(manifest, token, calls);
+  const unread = [...(manifest.editing?.packs ?? [])];
+  return new Desk({
+    manifest: () => manifest,
+    storeFor(path) {
+      if (!stores) throw new StoreFailure("store_refused", `${EDITING_SECRET_NAME} is not set`);
+      return stores.storeFor(path);
+    },
+    async *stock() {
+      for (let span = unread[0]; span; span = unread[0]) {
+        calls.spend();
+        yield* unpack(await readSpan(span));
+        unread.shift();
+      }
+    },
+    begin: () => calls.renew(),
+    mostText: MOST_CLOUD_TEXT,
+    revisionsPerPage: 10,
+    log: console.error,
+  });
+};
+
+function storesOf(
+  { editing, mounts = [] }: Manifest,
+  token: string | undefined,
+  calls: Calls,
+): JoinedStores | undefined {
+  const remote = editing?.remote;
+  if (!remote || !token) return undefined;
+  const open = (each: Remote): Store => {
+    const api = new HostApi(each.api, token, calls);
+    return each.host === "github" ? new GithubStore(api, each) : new GiteaStore(api, each);
+  };
+  return new JoinedStores(
+    open(remote),
+    () => mounts,
+    (mount) => {
+      const beside = hostedBeside(remote, mount);
+      return beside && open(beside);
+    },
+  );
+}

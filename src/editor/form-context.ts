@@ -1,0 +1,33 @@
+import type { Html } from "../base/html.js";
+import { pageUrl } from "../base/url.js";
+import { type Say, sayer } from "../base/wording.js";
+import type { ActionName, Answer, Question } from "../format/editor-protocol.js";
+import type { Manifest } from "../format/manifest.js";
+import type { Form } from "./form.js";
+
+/** One question, before the repository is consulted. It is enough to give back what was typed. */
+export class Call {
+  readonly say: Say;
+  readonly query: URLSearchParams;
+
+  constructor(
+    readonly question: Question,
+    readonly form: Form,
+    readonly manifest: Manifest,
+  ) {
+    this.say = sayer(manifest.strings);
+    this.query = new URLSearchParams(question.query);
+  }
+
+  pageUrl(name: string): string {
+    return pageUrl(this.manifest.site.basePath, name);
+  }
+
+  actionUrl(action: ActionName | "access", name = this.question.name): string {
+    return this.pageUrl(`-/${action}/${name}`);
+  }
+
+  page(title: string, content: Html, status = 200): Answer {
+    return { kind: "page", status, title, html: content.text };
+  }
+}

@@ -1,0 +1,70 @@
+import { Buffer } from "node:buffer";
+import type { Question } from "../format/editor-protocol.js";
+
+export type Upload = { readonly name: string; readonly bytes: Uint8Array };
+
+/** A posted form. It is empty for a GET. */
+export class Form {
+  static readonly EMPTY = new Form(new Map(), []);
+
+  private constructor(
+    private readonly fields: ReadonlyMap<string, string>,
+    readonly uploads: readonly Upload[],
+  ) {}
+
+  /** Null if the body is no form. */
+  static async read({ formType, isCutShort }: Question, body: Uint8Array): Promise<Form | null> {
+    const fields = new Map<string, string>();
+    const uploads: Upload[] = [];
+    if (formType === null) return Form.EMPTY;
+    try {
+      const whole = isCutShort ? withoutLastPart(body, formType) : body;
+      for (const [name, value] of await new Response(whole as Uint8Array<ArrayBuffer>, {
+        headers: { "Content-Type": formType },
+      }).formData()) {
+        if (typeof value === "string") fields.set(name, value.replace(/\r\n?/g, "\n"));
+        else if (value.name !== "")
+          uploads.push({ name: value.name, bytes: new Uint8Array(await value.arrayBuffer()) });
+      }
+    } catch {
+      return null;
+    }
+    return new Form(fields, uploads);
+  }
+
+  has(name: string): boolean {
+    return this.fields.has(name);
+  }
+
+  get(name: string): string {
+    return this.fields.get(name) ?? "";
+  }
+
+  /** A file's text: it ends with one line end, unless it is empty. */
+  text(name: string): string {
+    const text = this.get(name).replace(/^\ufeff+/, "");
+    return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+  }
+
+  /** One line, with no control characters. */
+  line(name: string): string {
+    return oneLine(this.get(name));
+  }
+}
+
+export function oneLine(text: string): string {
+  return text
+    .replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ")
+    .trim()
+    .normalize("NFC");
+}
+
+/** Files come last in our forms, so the parts that arrived whole hold what was typed. */
+function withoutLastPart(body: Uint8Array, type: string): Uint8Array {
+  const boundary = `--${/boundary="?([^";]+)/i.exec(type)?.[1]}`;
+  const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
+  return Buffer.concat([
+    bytes.subarray(0, Math.max(0, bytes.lastIndexOf(`\r\n${boundary}`))),
+    Buffer.from(`\r\n${boundary}--\r\n`),
+  ]);
+}

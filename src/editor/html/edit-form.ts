@@ -1,0 +1,77 @@
+import { type Fill, flag, type Html, html } from "../../base/html.js";
+import type { Call } from "../form-context.js";
+import { CHOICES, type Conflict } from "../merge.js";
+import { buttons, filesField, summaryField, textArea, textField } from "./parts.js";
+
+export type EditForm = {
+  readonly text: string;
+  /** What the page said when they began, to merge by. It is the text itself, since any id would tell of hidden changes. Null for a new page. */
+  readonly base: string | null;
+  /** For a new page. */
+  readonly name: string;
+  readonly cancel: string;
+  readonly mayUpload: boolean;
+  /** Problems and conflicts. */
+  readonly notices?: Fill;
+  readonly preview?: Html;
+  /** More fields, for a new page. */
+  readonly options?: Fill;
+};
+
+/** Each button of the toolbar, which only the script can work: its name, and its sign. */
+const TOOLS = [
+  ["heading", "H"],
+  ["bold", "B"],
+  ["italic", "I"],
+  ["link", "[ ]"],
+  ["list", "•"],
+  ["code", "</>"],
+] as const;
+
+export function editFormHtml(
+  call: Call,
+  { text, base, name, cancel, mayUpload, notices, preview, options }: EditForm,
+): Html {
+  const { say } = call;
+  const tools = TOOLS.map(
+    ([tool, sign]) =>
+      html`<button type="button" class="button" data-tool="${tool}" title="${say(`tool_${tool}`)}" aria-label="${say(`tool_${tool}`)}">${sign}</button>`,
+  );
+  const examples = [
+    `## ${say("tool_heading")}`,
+    `**${say("tool_bold")}**`,
+    `- ${say("tool_list")}`,
+    `[[${say("page_name")}]]`,
+  ];
+  const submit = html`<button class="button primary" name="do" value="save">${say(base === null ? "create_page" : "save")}</button>
+    <button class="button" name="do" value="preview">${say("preview")}</button>`;
+  return html`<form class="editor" method="post" enctype="multipart/form-data" data-editor data-offline="${say("offline")}" data-saving="${say("saving")}">
+    <div data-notices tabindex="-1">${notices}</div>
+    ${base === null ? textField("name", say("page_name"), name, say("page_name_hint"), flag("required", true)) : html`<input type="hidden" name="base" value="${base}">`}
+    <div class="panes">
+      <div class="field">
+        <div class="pane-title"><label for="-text">${say("page_text")}</label><div class="tools" hidden>${tools}</div></div>
+        ${textArea("text", text, html` rows="22" aria-describedby="-text-hint"`)}
+        <p class="hint" id="-text-hint">${say("page_text_hint")} ${examples.map((example) => html`<code>${example}</code> `)}</p>
+      </div>
+      <section class="preview" aria-labelledby="-preview"${flag("hidden", !preview)}>
+        <h2 class="pane-title" id="-preview">${say("preview")}</h2>
+        <div class="markdown" dir="auto" tabindex="0" data-preview>${preview}</div>
+      </section>
+    </div>
+    ${options}${summaryField(call)}${mayUpload && filesField(call)}${buttons(call, submit, cancel)}
+  </form>`;
+}
+
+export function conflictsHtml({ say, form }: Call, conflicts: readonly Conflict[]): Html {
+  const items = conflicts.map(({ id, mine, theirs }, index) => {
+    const choice = (value: (typeof CHOICES)[number]): Html => {
+      const text = { mine, theirs, both: undefined }[value];
+      return html`<div><label class="check"><input type="radio" name="choice-${id}" value="${value}"${flag("checked", form.get(`choice-${id}`) === value)}> ${say(`keep_${value}`)}</label>
+        ${text !== undefined && html`<pre dir="auto">${text || say("removed_text")}</pre>`}</div>`;
+    };
+    const legend = say("conflict_number", { number: String(index + 1), count: String(conflicts.length) });
+    return html`<fieldset class="conflict"><legend>${legend}</legend>${CHOICES.map(choice)}</fieldset>`;
+  });
+  return html`<p class="notice" role="alert">${say("conflict")}</p>${items}`;
+}

@@ -1,0 +1,110 @@
+// What the editor's forms have in common.
+
+import { type Fill, flag, Html, html } from "../../base/html.js";
+import type { Page } from "../../model/page.js";
+import type { Sitting } from "../edit-context.js";
+import type { Problem, Refused } from "../errors.js";
+import type { Call } from "../form-context.js";
+import { MOST_UPLOADS, uploadLimit } from "../uploads.js";
+
+/** Diagnostics start in lower case, and mark code with backticks. */
+function sentence(text: string): Fill {
+  const whole = /^[a-z]+[ ,]/.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
+  return `${whole}${/[.?!。]$/.test(whole) ? "" : "."}`
+    .split(/`([^`]+)`/)
+    .map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
+}
+
+export function problemsHtml({ say }: Call, problems: readonly Problem[], more: Fill = ""): Html {
+  const items = problems.map(({ cause, fix, line }) => {
+    const place =
+      line !== undefined && html`<strong data-line="${line}">${say("line", { line: String(line) })}</strong> `;
+    return html`<p>${place}${sentence(cause)}${fix && html` ${sentence(fix)}`}</p>`;
+  });
+  return html`${problems.length > 0 && html`<div class="problem" role="alert">${items}${more}</div>`}`;
+}
+
+export function refusalHtml(call: Call, refused: Refused | undefined): Html {
+  const { say, question, manifest } = call;
+  const signIn = `${manifest.site.basePath}/-/login?next=${encodeURIComponent(call.actionUrl(question.action))}`;
+  const remedies = {
+    "sign-in":
+      question.formType === null
+        ? html`<p><a href="${signIn}">${say("sign_in")}</a></p>`
+        : html`<p><a href="${manifest.site.basePath}/-/login" target="_blank">${say("sign_in_beside")}</a></p>`,
+    confirm: checkbox("confirm", say("open_anyway"), false),
+  };
+  return problemsHtml(call, refused?.problems ?? [], refused?.remedy && remedies[refused.remedy]);
+}
+
+export function checkbox(name: string, label: string, isChecked: boolean): Html {
+  return html`<label class="check"><input type="checkbox" name="${name}"${flag("checked", isChecked)}> ${label}</label>`;
+}
+
+export function textField(name: string, label: string, value: string, hint?: string, attributes: Fill = ""): Html {
+  return html`<div class="field"><label for="-${name}">${label}</label>
+    <input id="-${name}" name="${name}" value="${value}" dir="auto" autocomplete="off"${attributes}${hint && html` aria-describedby="-${name}-hint"`}>
+    ${hint && html`<p class="hint" id="-${name}-hint">${hint}</p>`}</div>`;
+}
+
+/** `options` are values with their labels. */
+export function selectField(
+  name: string,
+  label: string,
+  value: string,
+  options: readonly (readonly [string, string])[],
+): Html {
+  const items = options.map(
+    ([each, text]) => html`<option value="${each}"${flag("selected", each === value)}>${text}</option>`,
+  );
+  return html`<div class="field"><label for="-${name}">${label}</label><select id="-${name}" name="${name}">${items}</select></div>`;
+}
+
+/** A browser drops one line break after the start tag. */
+export function textArea(name: string, text: string, attributes: Fill): Html {
+  return html`<textarea id="-${name}" name="${name}" dir="auto"${attributes}>${new Html("\n")}${text}</textarea>`;
+}
+
+export function summaryField({ say, form }: Call): Html {
+  return textField(
+    "summary",
+    say("summary"),
+    form.get("summary"),
+    undefined,
+    html` maxlength="200" placeholder="${say("summary_hint")}"`,
+  );
+}
+
+export function filesField(call: Call): Html {
+  const { say, form, question, manifest } = call;
+  const limits = { size: uploadLimit(call), count: String(MOST_UPLOADS) };
+  const wereLost = form.uploads.length > 0 || question.isCutShort;
+  return html`<div class="field"><label for="-files">${say("attach")}</label>
+    <input id="-files" type="file" name="files" multiple aria-describedby="-files-hint" data-bytes="${manifest.editing?.uploadBytes}" data-count="${MOST_UPLOADS}" data-too-large="${say("upload_too_large", limits)}">
+    <p class="hint" id="-files-hint">${say("attach_hint", limits)}${wereLost && html` <strong>${say("attach_again")}</strong>`}</p></div>`;
+}
+
+export function buttons({ say }: Call, main: Html, cancel: string): Html {
+  return html`<div class="buttons">${main}<a class="button" href="${cancel}">${say("cancel")}</a></div>`;
+}
+
+/** Leads to the page, and to the other things that this person may do with it. */
+export function tabsHtml(sitting: Sitting, page: Page): Html {
+  const { say, question, manifest } = sitting;
+  const holds = (right: Parameters<Sitting["holds"]>[1]): boolean =>
+    manifest.editing !== undefined && sitting.holds(page.name, right);
+  const offers = [
+    ["edit", holds("write")],
+    ["history", sitting.holds(page.name, "history")],
+    ["files", holds("upload")],
+    ["rename", holds("rename")],
+    ["rules", holds("read") && sitting.keeps(page)],
+    ["delete", holds("delete")],
+  ] as const;
+  const links = offers.map(
+    ([action, isOffered]) =>
+      isOffered &&
+      html`<a href="${sitting.actionUrl(action, page.name)}"${action === question.action && html` aria-current="page"`}>${say(action)}</a>`,
+  );
+  return html`<nav class="tabs" aria-label="${say("this_page")}"><a href="${sitting.viewUrl(page)}">${say("read_page")}</a>${links}</nav>`;
+}

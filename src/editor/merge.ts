@@ -1,0 +1,25 @@
+import { diff3Merge } from "node-diff3";
+import { digestOf } from "../base/digest.js";
+import { joinLines, splitLines } from "./redaction/visibility.js";
+
+export const CHOICES = ["mine", "theirs", "both"] as const;
+
+/** Lines that two people changed. `id` is made from them, so a choice never applies to text that its maker did not see. */
+export type Conflict = { readonly id: string; readonly mine: string; readonly theirs: string };
+
+/** `text` means nothing unless `isSettled`. */
+export type Merged = { readonly text: string; readonly conflicts: readonly Conflict[]; readonly isSettled: boolean };
+
+export function merge(mine: string, base: string, theirs: string, choiceFor: (id: string) => string): Merged {
+  if (base === theirs || mine === theirs) return { text: mine, conflicts: [], isSettled: true };
+  const conflicts: Conflict[] = [];
+  const parts = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs)).map(({ ok, conflict }) => {
+    if (!conflict) return joinLines(ok);
+    const versions = { mine: joinLines(conflict.a), theirs: joinLines(conflict.b) };
+    const id = digestOf(JSON.stringify([conflict.oIndex, versions.theirs]));
+    conflicts.push({ id, ...versions });
+    const choice = CHOICES.find((each) => each === choiceFor(id));
+    return choice === "both" ? versions.theirs + versions.mine : choice && versions[choice];
+  });
+  return { text: parts.join(""), conflicts, isSettled: !parts.includes(undefined) };
+}

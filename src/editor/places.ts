@@ -1,0 +1,31 @@
+// The judge sees a change as a tree. These are the changes that would come back from git as another tree, or not at all.
+import { foldPath } from "../base/paths.js";
+import { isMounted, mountOf, pathInMount, pathInWiki } from "../model/mount.js";
+import type { Sitting } from "./edit-context.js";
+import { Refused } from "./errors.js";
+import type { Draft } from "./pending-commit.js";
+import { pathsOf, type Write } from "./store/store.js";
+
+export function requireSoundPlaces(sitting: Sitting, draft: Draft): void {
+  const { tree, wiki } = sitting.snapshot;
+  const isIgnored = (path: string): boolean => wiki.settings.ignore.some((glob) => glob.matches(path));
+  const crossesIgnore = (write: Write): boolean =>
+    write.kind === "move" ? isIgnored(write.from) !== isIgnored(write.path) : !write.was && isIgnored(write.path);
+  // A page `hr/_comments/Pay/1` would be read back from the mount as a comment on `hr/Pay`.
+  const goesAstray = (path: string): boolean => {
+    const mount = mountOf(wiki.settings.mounts, path);
+    if (!mount) return false;
+    const readBack = pathInWiki(mount.folder, pathInMount(mount.folder, path));
+    return !isMounted(wiki.source, mount) || foldPath(readBack) !== foldPath(path);
+  };
+  if (draft.writes.flatMap(pathsOf).some(goesAstray) || draft.writes.some(crossesIgnore) || draft.collides) {
+    throw new Refused(409, sitting.say("name_unavailable"));
+  }
+
+  // The stores write every path as a plain file.
+  for (const write of draft.writes) {
+    if (write.kind !== "move" || tree.get(write.from)?.kind === "file") continue;
+    sitting.workplace.log(`A rename was refused: ${JSON.stringify(write.from)} is a symlink or a submodule. Use git.`);
+    throw new Refused(403, sitting.say("change_refused"));
+  }
+}

@@ -1,0 +1,20 @@
+import type { Question } from "../format/editor-protocol.js";
+
+/** In a minute, for one person or one address. A save rebuilds the wiki, and a host's API has a quota. */
+const LIMITS = { questions: { person: 600, stranger: 120 }, saves: { person: 60, stranger: 10 } } as const;
+const MINUTE_MS = 60_000;
+
+export class Pace {
+  readonly #counts = new Map<string, number>();
+  #minute = 0;
+
+  /** Counts one more, and says whether that is within the limit. */
+  allows(kind: keyof typeof LIMITS, { actor, caller }: Question): boolean {
+    const minute = Math.floor(Date.now() / MINUTE_MS);
+    if (minute !== this.#minute) this.#counts.clear();
+    this.#minute = minute;
+    const count = (this.#counts.get(`${kind} ${actor}`) ?? 0) + 1;
+    this.#counts.set(`${kind} ${actor}`, count);
+    return count <= LIMITS[kind][caller ? "person" : "stranger"];
+  }
+}

@@ -1,0 +1,105 @@
+// Finds what a person may not see in a page's body.
+
+import { Report } from "../../base/diagnostic.js";
+import { asShown } from "../../dialects/index.js";
+import { aclLines } from "../../dialects/moin/header.js";
+import type { Comment } from "../../markdown/comments.js";
+import { linesOf } from "../../markdown/lines.js";
+import { type Passage, splitSections } from "../../markdown/passages.js";
+import { proseLines } from "../../markdown/prose.js";
+import { readBody } from "../../markdown/read-text.js";
+import type { Page } from "../../model/page.js";
+import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
+import type { Sight, Standing } from "./visibility.js";
+
+/** From one position in the body up to another. */
+export type Secret = {
+  readonly from: number;
+  readonly to: number;
+  /** Equal for the same text under the same guards. */
+  readonly key: string;
+  /** It means what it does only at this end of the body. */
+  readonly pin?: "top" | "end";
+};
+
+const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
+const COMMENT_ON_MARK = /^([ \t>]*:{3,}.*?)(?:<!--|%%)/;
+const HOLDS_SECTION = /:::|\[!only/i;
+
+/** In order, and with none inside another. */
+export function secretsIn(page: Page, body: string, sight: Sight): Secret[] {
+  const shown = asShown({ ...page, body, bodyLine: 1 }, sight.settings);
+  const lines = body.split("\n");
+  const starts = [0];
+  for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
+  const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
+  const secret = (from: number, to: number, around = ""): Secret => ({ from, to, key: around + body.slice(from, to) });
+  const wholeLines = (first: number, last: number, around = ""): Secret =>
+    secret(startOf(first), startOf(last + 1) - 1, around);
+
+  const found: Secret[] = [];
+  const open = sight.standings.map((standing) => openSections(shown, standing, sight));
+  const visit = ({ lines: { numbers }, sections }: Passage, lastLine: number, around: string): void => {
+    sections.forEach((section, index) => {
+      const last =
+        Math.min(lastLine + 1, numbers[section.position] ?? Infinity, sections[index + 1]?.line ?? Infinity) - 1;
+      if (!open.every((each) => each.has(section.line))) found.push(wholeLines(section.line, last, around));
+      else visit(section, isCallout(lines[section.line - 1]) ? last : last - 1, `${around}${section.names}\0`);
+    });
+  };
+  visit(splitSections(linesOf(shown.body, 1), []), lines.length, "");
+
+  if (!sight.rules && sight.settings.dialect === "moin") {
+    for (const { index } of aclLines(body)) found.push({ ...wholeLines(index + 1, index + 1), pin: "top" });
+  }
+  let searchFrom = 0;
+  const { comments } = readBody(linesOf(shown.body, 1), sight.settings.links);
+  for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
+    const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
+    if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
+    // A section that is commented out has no guard to ask.
+    if (sight.notes && !HOLDS_SECTION.test(comment.text)) continue;
+    found.push({ ...secret(from, to), ...(comment.lastLine === Infinity && { pin: "end" }) });
+  }
+  if (!sight.notes && lines.some((line) => DEFINITION_AS_COMMENT.test(line) || COMMENT_ON_MARK.test(line))) {
+    proseLines(body).forEach((prose, index) => {
+      const mark = prose && COMMENT_ON_MARK.exec(lines[index] ?? "")?.[1];
+      if (mark) found.push(secret(startOf(index + 1) + mark.length, startOf(index + 2) - 1));
+      else if (DEFINITION_AS_COMMENT.test(prose)) found.push(wholeLines(index + 1, index + 1));
+    });
+  }
+  return outermost(found);
+}
+
+function isCallout(opener = ""): boolean {
+  return !/^[ \t>]*:{3}/.test(opener);
+}
+
+/** The lines that open the sections which admit them. */
+function openSections(page: Page, { rules, strays, passes }: Standing, { settings }: Sight): Set<number> {
+  const within = ({ sections }: GuardedPassage): number[] =>
+    sections.flatMap((section) => (passes(section.guard) ? [section.line, ...within(section)] : []));
+  return new Set(within(readPassage(page, rules, strays, settings, new Report())));
+}
+
+/** A comment's text has lost its indent and any section, so only its two ends can be looked for. If in doubt, more is hidden. */
+function locate(comment: Comment, body: string, after: number, startOf: (line: number) => number): [number, number] {
+  const parts = comment.text.split("\n");
+  const [first = "", last = ""] = [parts[0], parts.at(-1)];
+  const opening = body.indexOf(parts.length > 1 ? `${first}\n` : first, after);
+  const from = opening < 0 ? startOf(comment.line) : opening;
+  if (comment.lastLine === Infinity) return [from, body.trimEnd().length];
+  const closing =
+    parts.length > 1 ? body.indexOf(last, Math.max(from + first.length, startOf(comment.lastLine))) : opening;
+  return [from, closing < 0 ? startOf(comment.lastLine + 1) - 1 : closing + last.length];
+}
+
+function outermost(secrets: readonly Secret[]): Secret[] {
+  const kept: Secret[] = [];
+  for (const secret of secrets.toSorted((a, b) => a.from - b.from || b.to - a.to)) {
+    const last = kept.at(-1);
+    if (!last || secret.from >= last.to) kept.push(secret);
+    else if (secret.to > last.to) kept[kept.length - 1] = { ...last, to: secret.to, key: last.key + secret.key };
+  }
+  return kept;
+}

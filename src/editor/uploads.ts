@@ -1,0 +1,67 @@
+import { baseName, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { urlOf } from "../base/url.js";
+import { mebibytes } from "../model/limits.js";
+import type { Sitting } from "./edit-context.js";
+import { Refused } from "./errors.js";
+import type { Call } from "./form-context.js";
+import { fileNameFrom } from "./names.js";
+import type { Draft } from "./pending-commit.js";
+
+export const MOST_UPLOADS = 20;
+const PICTURE = /\.(png|jpe?g|gif|webp|avif|svg|bmp)$/i;
+
+/** `given` is the name that the file had in the browser. */
+export type Attached = { readonly given: string; readonly path: string };
+
+export function uploadLimit({ manifest }: Call): string {
+  return mebibytes(manifest.editing?.uploadBytes ?? 0);
+}
+
+export function requireFit(call: Call): void {
+  const { uploads } = call.form;
+  const size = uploads.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  if (call.question.isCutShort || uploads.length > MOST_UPLOADS || size > (call.manifest.editing?.uploadBytes ?? 0)) {
+    throw new Refused(413, call.say("upload_too_large", { size: uploadLimit(call), count: String(MOST_UPLOADS) }));
+  }
+}
+
+/** The folder in which a page's own files lie. */
+export function folderFor(file: string): string {
+  return file.replace(PAGE_EXTENSION, "");
+}
+
+/** Adds the form's files to a page's folder. One whose name is taken gets a number, unless it is `replaceable`. */
+export function attach(sitting: Sitting, draft: Draft, file: string, replaceable: readonly string[] = []): Attached[] {
+  if (sitting.form.uploads.length === 0) return [];
+  const taken = new Set([...sitting.snapshot.tree.keys()].map((path) => foldPath(path.replace(PAGE_EXTENSION, ""))));
+  const unreplaced = new Map(replaceable.map((path) => [foldPath(path), path]));
+  return sitting.form.uploads.map(({ name: given, bytes }) => {
+    const wanted = `${folderFor(file)}/${fileNameFrom(sitting, given)}`;
+    let path = unreplaced.get(foldPath(wanted)) ?? wanted;
+    const replaces = unreplaced.delete(foldPath(wanted));
+    for (let number = 2; !replaces && taken.has(foldPath(path)); number++)
+      path = wanted.replace(/(?=\.[^.]*$)/, `-${number}`);
+    taken.add(foldPath(path));
+    draft.put(path, bytes);
+    return { given, path };
+  });
+}
+
+/** How a page's text refers to a file in its own folder. */
+export function addressOf(path: string): string {
+  const relative = path.normalize("NFC").split("/").slice(-2).join("/");
+  return relative.replace(/[^\p{L}\p{N}\p{M}/._-]/gu, (character) =>
+    /[()]/.test(character) ? `%${character.charCodeAt(0).toString(16)}` : urlOf("", character).slice(1),
+  );
+}
+
+/** The browser's script writes `(upload:NAME)` where a file belongs. Files with no such place are linked at the end. */
+export function withLinksTo(text: string, files: readonly Attached[]): string {
+  return files.reduce((linked, { given, path }) => {
+    const standIn = `(upload:${encodeURIComponent(given).replace(/[()]/g, "")})`;
+    if (linked.includes(standIn)) return linked.replaceAll(standIn, () => `(${addressOf(path)})`);
+    if (linked.includes(`(${addressOf(path)})`)) return linked;
+    const link = `${PICTURE.test(path) ? "!" : ""}[${baseName(path)}](${addressOf(path)})`;
+    return `${linked}${linked === "" ? "" : "\n"}${link}\n`;
+  }, text);
+}

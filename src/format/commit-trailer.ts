@@ -1,0 +1,38 @@
+import type { Claim } from "../acl/membership.js";
+import type { Person } from "../policy/review/actor.js";
+
+const KEY = "Gatefold-Person: ";
+/** A git host would not deploy such a commit, though it may restrict a page. */
+const SKIPS_CI = /\[((?:skip|no)[ -](?:ci|actions)|(?:ci|actions)[ -]skip)\]/gi;
+
+/** A commit message that names whom the editor's account acts for. Only the last line counts, so `message` may be anything. */
+export function withPerson(message: string, person: Person): string {
+  const named = person && {
+    name: person.name,
+    emails: person.emails,
+    claims: person.claims ?? [],
+    trusted: person.trusted,
+  };
+  return `${message.replace(SKIPS_CI, "($1)").trimEnd()}\n\n${KEY}${JSON.stringify(named)}\n`;
+}
+
+/** Undefined if the message names nobody. Anyone can write such a line: believe it only from the editor's account. */
+export function personIn(message: string): Person | undefined {
+  const line = message.trimEnd().split("\n").at(-1) ?? "";
+  if (!line.startsWith(KEY)) return undefined;
+  let named: unknown;
+  try {
+    named = JSON.parse(line.slice(KEY.length));
+  } catch {
+    return undefined;
+  }
+  if (named === null) return null;
+  if (typeof named !== "object" || !("name" in named)) return undefined;
+  const { name, emails = [], claims = [], trusted = false }: Record<string, unknown> = named;
+  const areEmails = Array.isArray(emails) && emails.every((each) => typeof each === "string" && each.includes("@"));
+  const areClaims =
+    Array.isArray(claims) &&
+    claims.every((each): each is Claim => typeof each === "string" && each.startsWith("claim:"));
+  const isPerson = (name === null || typeof name === "string") && typeof trusted === "boolean";
+  return isPerson && areEmails && areClaims ? { name, emails, claims, trusted } : undefined;
+}

@@ -1,0 +1,55 @@
+// What passes between the worker and the editor, which runs in `serve`'s own process or in a Durable Object.
+import type { Identity } from "../acl/membership.js";
+import type { Manifest, Span } from "./manifest.js";
+
+/** Each is a route: `/-/edit/Page`. `new` takes a folder, or nothing. */
+export const ACTIONS = ["edit", "new", "history", "comment", "files", "rename", "delete", "rules"] as const;
+
+export type ActionName = (typeof ACTIONS)[number];
+
+export type Caller = Identity & { readonly id: string; readonly displayName: string; readonly email: string | null };
+
+/** Sent as a line of JSON. The posted form follows, unparsed: the worker has no time for it. */
+export type Question = {
+  readonly action: ActionName;
+  /** The rest of the path, as it was spelt. */
+  readonly name: string;
+  readonly query: string;
+  readonly caller: Caller | null;
+  /** The build lets them create a page somewhere. */
+  readonly mayCreate: boolean;
+  /** Whom the limits of rate count against. */
+  readonly actor: string;
+  /** The form's Content-Type. Null for a GET. */
+  readonly formType: string | null;
+  /** The form was too long, and only its start follows. */
+  readonly isCutShort: boolean;
+  /** How many times the answer has been `again`. */
+  readonly round: number;
+};
+
+/** A commit that was made. */
+export type Deed = { readonly what: string; readonly page: string; readonly commit: string };
+
+export type Answer = { readonly deed?: Deed } & (
+  | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }
+  | { readonly kind: "moved"; readonly to: string }
+  | { readonly kind: "missing" }
+  /** The calls that one request may make are spent. What they fetched is kept for the next. */
+  | { readonly kind: "again" }
+);
+
+/** After this many, the editor answers with a refusal instead. */
+export const MOST_ROUNDS = 20;
+
+/** What a form may hold besides uploads: a page of the largest size twice, with CRLF. */
+export const FORM_TEXT_BYTES = 9 * 1024 * 1024;
+
+/** The most text that a Durable Object has room for: judging a change takes about 15 times its size. */
+export const MOST_CLOUD_TEXT = 4 * 1024 * 1024;
+
+export type OpenDesk = (
+  manifest: Manifest,
+  token: string | undefined,
+  readSpan: (span: Span) => Promise<Uint8Array>,
+) => { answer(message: Uint8Array): Promise<Answer> };

@@ -1,0 +1,28 @@
+import { Buffer } from "node:buffer";
+import { blobId } from "../base/digest.js";
+
+const PACK_BYTES = 1024 * 1024;
+
+/** Each file is a line with its blob id and its size, and then its bytes. */
+export function* pack(files: Iterable<Uint8Array>): Generator<Uint8Array> {
+  let parts: Uint8Array[] = [];
+  let size = 0;
+  for (const bytes of files) {
+    parts.push(Buffer.from(`${blobId(bytes)} ${bytes.length}\n`), bytes);
+    size += bytes.length;
+    if (size < PACK_BYTES) continue;
+    yield Buffer.concat(parts);
+    [parts, size] = [[], 0];
+  }
+  if (parts.length > 0) yield Buffer.concat(parts);
+}
+
+export function* unpack(packed: Uint8Array): Generator<readonly [id: string, bytes: Uint8Array]> {
+  for (let position = 0; position < packed.length; ) {
+    const start = packed.indexOf("\n".charCodeAt(0), position) + 1;
+    const [id = "", size] = new TextDecoder().decode(packed.subarray(position, start)).split(" ");
+    position = start + Number(size);
+    if (start === 0 || !(position <= packed.length)) throw new Error("a pack of the wiki's text is damaged");
+    yield [id, packed.subarray(start, position)];
+  }
+}

@@ -1,0 +1,51 @@
+// The wiki as the guard of either repository sees it.
+
+import { quote, Refusal } from "../base/diagnostic.js";
+import { keyOf } from "../model/mount.js";
+import { type Tree, treeSource } from "../model/tree.js";
+import { Copy } from "../system/git/remote-copy.js";
+import type { Repository } from "../system/git/run.js";
+import { WikiRepository } from "../system/git/wiki-repository.js";
+import { Mounting } from "../system/mounting.js";
+import { mountsIn, mountTree } from "../wiki/mounts/mount-tree.js";
+
+/** For a mounted repository: the wiki's own repository, and the folder that this one is in it. */
+export type MountedIn = { readonly outer?: string; readonly mount?: string; readonly input?: string };
+
+/** The same repository with its mounts, or null if it has none. An address that only a proposal names is never contacted. */
+export function withMounts(wiki: WikiRepository, base: string): WikiRepository | null {
+  const known = new Set(wiki.view ? [] : mountsIn(treeSource(wiki.filesAt(base))).map(keyOf));
+  if (known.size === 0) return null;
+  const mounting = new Mounting();
+  return new WikiRepository(wiki.repository, wiki.prefix, (tree) =>
+    mountTree(tree, (mount) => (known.has(keyOf(mount)) ? mounting.filesOf(mount) : undefined)),
+  );
+}
+
+/** A mounted repository, each of whose commits is seen inside the outer one's tip. Null if the options name none. */
+export function asMounted(repository: Repository, { outer, mount, input }: MountedIn): WikiRepository | null {
+  if (outer === undefined && mount === undefined) return null;
+  if (outer === undefined || mount === undefined) {
+    throw new Refusal("--outer and --mount go together", "name the wiki's repository, and this one's folder in it");
+  }
+  const [repo = "", branch = null] = outer.split(/#(.+)/s);
+  const copy = new Copy({ repo, branch });
+  const { commit, failure } = copy.fetch();
+  if (commit === null || failure !== null) {
+    const fix = "let this account read it; it holds the users and groups by which a change is judged";
+    throw new Refusal(`the wiki's own repository cannot be fetched (${failure})`, fix);
+  }
+  const around = WikiRepository.within(copy.repository, input, commit).filesAt(commit);
+  if (!mountsIn(treeSource(around)).some(({ folder }) => folder === mount)) {
+    throw new Refusal(
+      `the wiki has no mount called ${quote(mount)}`,
+      "add it under `mounts` in gatefold.yml, and push",
+    );
+  }
+  return new WikiRepository(repository, "", (own: Tree) => {
+    const whole = mountTree(around, ({ folder }) => (folder === mount ? own : undefined));
+    if (whole !== around) return whole;
+    // Every commit would look the same, and so be accepted.
+    throw new Refusal(`the wiki's own repository has files in ${quote(mount)}`, "have a site admin move them out");
+  });
+}

@@ -1,0 +1,109 @@
+import { quote, Refusal } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { listedUser } from "../policy/review/actor.js";
+import { type Objection, plainObjection } from "../policy/review/violation.js";
+import { Snapshot } from "../policy/snapshot.js";
+import { type Repository, tryGit } from "../system/git/run.js";
+import { WikiRepository } from "../system/git/wiki-repository.js";
+import { buildErrors, type GuardOptions, guard, unknownPusher, unlessSiteAdmin } from "./guard.js";
+import { asMounted } from "./mounts.js";
+import { type Pusher, userOf } from "./pusher.js";
+
+export type HookOptions = Omit<GuardOptions, "merge"> & {
+  /** The branch that is published. Its rules judge every push. */
+  readonly branch: string;
+  /** The wiki's folder within the repository. */
+  readonly input?: string;
+  /** The pusher who may push while that branch has no rules that would let anyone. */
+  readonly bootstrap?: string;
+  /** Other branches take any change from any user. */
+  readonly openBranches?: boolean;
+};
+
+/** Null is a ref that is made or deleted. */
+type Update = { readonly before: string | null; readonly after: string | null; readonly ref: string };
+
+/** Judges every ref of a push, as git lists them to a hook, by the published branch as it was before the push. */
+export async function judgePush(
+  repository: Repository,
+  lines: string,
+  pusher: Pusher,
+  options: HookOptions,
+): Promise<Objection[]> {
+  const updates = lines.split("\n").filter(Boolean).map(readUpdate);
+  const published = `refs/heads/${options.branch}`;
+  const tip = commitAt(repository, published);
+  const wiki = tip === undefined ? undefined : guardedAt(repository, options, tip);
+  const snapshot = wiki && tip !== undefined ? Snapshot.of(wiki.filesAt(tip)) : undefined;
+  const isStuck = !snapshot || snapshot.ruleErrors.length > 0 || snapshot.wiki.rules.admins.length === 0;
+  if (isStuck && options.bootstrap !== undefined && options.bootstrap === pusher.name) {
+    const first = updates.find(({ ref }) => ref === published)?.after;
+    if (first) return buildErrors(guardedAt(repository, options, first).filesAt(first));
+  }
+  if (!wiki || !snapshot || tip === undefined) {
+    const cause = `there is no branch ${quote(options.branch)} yet, and so no rules to judge by`;
+    return [
+      objection(
+        published,
+        "no-rules",
+        cause,
+        "install the hook with `--bootstrap NAME`, and have that person push it first",
+      ),
+    ];
+  }
+  const user = userOf(snapshot.wiki.rules.directory, pusher);
+  if (!user || user.disabled) return [unknownPusher(pusher)];
+
+  const reserve = (ref: string, doing: string): Objection[] =>
+    unlessSiteAdmin(snapshot.tree, listedUser(user.name), ref, doing);
+  const judgeUpdate = async ({ before, after, ref }: Update): Promise<Objection[]> => {
+    if (ref === published) {
+      if (after === null)
+        return [objection(ref, "published-branch", "this branch is the wiki, and holds its rules", "keep it")];
+      if (before !== tip)
+        return [objection(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
+      const rewriting = wiki.isAncestor(tip, after) ? [] : reserve(ref, "rewriting the wiki's history");
+      return rewriting.length > 0 ? rewriting : guard(wiki, tip, after, pusher, options);
+    }
+    const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
+    if (ref.startsWith("refs/replace/")) return reserve(ref, "replacing an object");
+    if (after !== null && foldName(shortName) === foldName(options.branch)) {
+      return reserve(ref, "making a ref that git could take for the published branch");
+    }
+    const commit = after !== null && /^refs\/(heads|tags)\//.test(ref) ? commitAt(repository, after) : undefined;
+    if (commit === undefined || options.openBranches || wiki.isAncestor(commit, tip)) return [];
+    const objections = await guard(wiki, tip, commit, pusher, { ...options, merge: true });
+    return objections.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
+  };
+  const objections: Objection[][] = [];
+  for (const update of updates) objections.push(await judgeUpdate(update));
+  return objections.flat();
+}
+
+export function guardedAt(repository: Repository, options: HookOptions, commit: string): WikiRepository {
+  return asMounted(repository, options) ?? WikiRepository.within(repository, options.input, commit);
+}
+
+function objection(ref: string, code: string, cause: string, fix: string): Objection {
+  return plainObjection({ file: ref, line: 0 }, code, cause, fix);
+}
+
+function readUpdate(line: string): Update {
+  const [, before, after, ref] = /^([\da-f]{40,64}) ([\da-f]{40,64}) (\S.*)$/s.exec(line) ?? [];
+  if (before === undefined || after === undefined || ref === undefined) {
+    throw new Refusal(
+      `${quote(line)} is not what git gives a pre-receive hook`,
+      "run this as pre-receive, and not as another hook",
+    );
+  }
+  return { before: /^0+$/.test(before) ? null : before, after: /^0+$/.test(after) ? null : after, ref };
+}
+
+/** A ref is looked up by its exact name: `rev-parse` would also take a tag that is called "refs/heads/main". */
+export function commitAt(repository: Repository, refOrId: string): string | undefined {
+  const args = refOrId.startsWith("refs/")
+    ? ["show-ref", "--verify", "--hash", refOrId]
+    : ["rev-parse", "--verify", "-q", `${refOrId}^{commit}`];
+  const { ok, output } = tryGit(repository, args);
+  return ok ? output.toString().trim() : undefined;
+}

@@ -1,0 +1,33 @@
+import type { Tree } from "../model/tree.js";
+import { tryGit } from "../system/git/run.js";
+import type { WikiRepository } from "../system/git/wiki-repository.js";
+
+/** A change to a repository: the wiki before and after, and the paths that change outside its folder. */
+export type Proposal = { readonly base: Tree; readonly head: Tree; readonly outside: readonly string[] };
+
+/** `head` takes the place of `base`, whatever lies between them. */
+export function replacing(wiki: WikiRepository, base: string, head: string): Proposal {
+  const outside = wiki.changedPaths(base, head).filter((path) => !path.startsWith(wiki.prefix));
+  return { base: wiki.filesAt(base), head: wiki.filesAt(head), outside };
+}
+
+/** What merging `head` would do to `base`. If they conflict, each file that `head` changed is taken as it has it. */
+export function merging(wiki: WikiRepository, base: string, head: string): Proposal {
+  const firstLine = (...args: string[]): string | undefined => {
+    const { ok, output } = tryGit(wiki.repository, args);
+    return ok ? output.toString().split("\n")[0] : undefined;
+  };
+  const fork = firstLine("merge-base", base, head);
+  if (fork === undefined || fork === base) return replacing(wiki, base, head);
+  const merged = firstLine("merge-tree", "--write-tree", base, head);
+  if (merged !== undefined) return replacing(wiki, base, merged);
+
+  const branch = replacing(wiki, fork, head);
+  const tree = new Map(wiki.filesAt(base));
+  for (const path of new Set([...branch.base.keys(), ...branch.head.keys()])) {
+    const [before, after] = [branch.base.get(path), branch.head.get(path)];
+    if (!after) tree.delete(path);
+    else if (before?.id !== after.id || before.kind !== after.kind) tree.set(path, after);
+  }
+  return { base: wiki.filesAt(base), head: tree, outside: branch.outside };
+}

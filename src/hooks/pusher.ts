@@ -1,0 +1,65 @@
+import { userInfo } from "node:os";
+import { Refusal } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import type { Directory } from "../model/directory.js";
+import type { User } from "../model/people.js";
+
+/** Who the server says has pushed. `host` and `id` are looked up under `logins` in `_users.yml`. */
+export type Pusher = { readonly name?: string; readonly host?: string; readonly id?: string };
+
+type Host = {
+  /** Where the hook goes, in the repository. Null for git's own place. */
+  readonly hook: string | null;
+  readonly variable: string | null;
+  idIn?(env: NodeJS.ProcessEnv): string | undefined;
+};
+
+export const HOSTS = {
+  ssh: { hook: null, variable: "GATEFOLD_USER" },
+  unix: { hook: null, variable: null },
+  gitolite: { hook: null, variable: "GL_USER" },
+  gitea: { hook: "hooks/pre-receive.d/gatefold", variable: "GITEA_PUSHER_NAME", idIn: (env) => env.GITEA_PUSHER_ID },
+  gitlab: {
+    hook: "custom_hooks/pre-receive.d/gatefold",
+    variable: "GL_USERNAME",
+    idIn: (env) => /^user-(\d+)$/.exec(env.GL_ID ?? "")?.[1],
+  },
+} as const satisfies Record<string, Host>;
+
+export type HostName = keyof typeof HOSTS;
+
+/** Reads only what the one host sets: a variable of another's could be a client's own. */
+export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
+  const { variable, idIn }: Host = HOSTS[host];
+  const name = variable === null ? userInfo().username : env[variable];
+  if (!name) {
+    throw new Refusal(
+      `the server did not say who is pushing: ${variable} is not set`,
+      `check that the hook's \`--host ${host}\` is right`,
+    );
+  }
+  const id = idIn ? idIn(env) : name;
+  // Both hosts report a deploy key under the name of a person, who need not be the one that holds it.
+  const isKey = host === "gitea" ? !/^0?$/.test(env.GITEA_DEPLOY_KEY_ID ?? "") : host === "gitlab" && id === undefined;
+  if (isKey)
+    throw new Refusal("a deploy key is nobody, and may not push to this wiki", "push with an account of your own");
+  return { name, host, id };
+}
+
+/** A user who has an id for the host is known by that alone, because names can change hands. */
+export function userOf(directory: Directory, { name, host, id }: Pusher): User | undefined {
+  const provider = foldName(host ?? "");
+  const byId = id ? directory.accountOf({ by: "login", provider, id }) : undefined;
+  const byName = name ? directory.user(name) : undefined;
+  return byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
+}
+
+/** From text like "github:583231". */
+export function pusherWithLogin(login: string): Pusher | undefined {
+  const [, host, id] = /^([^:\s]+):(\S+)$/.exec(login) ?? [];
+  return host === undefined ? undefined : { host, id };
+}
+
+export function describePusher({ name, host, id }: Pusher): string {
+  return name ?? `${host}:${id}`;
+}

@@ -1,0 +1,74 @@
+import { foldName } from "../base/names.js";
+import { baseName, folderOf, PAGE_EXTENSION } from "../base/paths.js";
+import { withinEdits } from "../base/suggest.js";
+
+export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
+
+export type Role = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "comment" | "private";
+
+const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
+
+/** What a file is, by its path alone. A private file is neither read nor published. */
+export function roleOf(path: string): Role {
+  const folded = foldName(path);
+  const name = baseName(folded);
+  const stem = /^(.*)\.ya?ml$/.exec(name)?.[1];
+  if (name.startsWith(".")) return "private";
+  if (folded.startsWith("_theme/")) return "theme";
+  if (folded.startsWith("_comments/")) return /^_comments\/.+\/[^/]+\.md$/s.test(folded) ? "comment" : "private";
+  if (folded.startsWith("_groups/")) {
+    return stem !== undefined && stem !== "_acl" && folderOf(folded) === "_groups" ? "group" : "private";
+  }
+  if (stem === "_acl") return "acl";
+  const top = Object.entries(TOP_FILES).find(([known]) => known === stem);
+  if (top) return folderOf(path) === "" ? top[1] : "private";
+  // Obsidian's canvases and bases name other notes, and may quote them.
+  if (isCopyOfRuleFile(name) || /\.(canvas|base)$/.test(name)) return "private";
+  return PAGE_EXTENSION.test(name) ? "page" : "attachment";
+}
+
+/** `_users.yml.bak` holds the same hashes as the real file. */
+function isCopyOfRuleFile(name: string): boolean {
+  return /^#?(gatefold|_acl|_users|_shares|_expect)\b.*\.ya?ml/.test(name);
+}
+
+const DATA_EXTENSION = /\.(ya?ml|yam|ym|ylm|yaml?l|json5?|toml|txt|conf|cfg|ini)$/;
+const OTHER_WORDS_FOR_ACL = ["access", "permissions", "permission", "visibility", "rights", "rules", "private"];
+
+/** The path that the author of a misnamed or misplaced rule file probably meant, if this looks like one. */
+export function intendedPath(path: string): string | null {
+  const folded = foldName(path);
+  const name = baseName(folded);
+  const folder = path.slice(0, path.length - baseName(path).length);
+  if (folded.startsWith("_groups/")) {
+    const isAside = name.startsWith(".") || name.endsWith("~") || name === "readme.md";
+    return isAside ? null : `_groups/${name.split(".")[0]}.yml`;
+  }
+  const isYaml = /\.ya?ml\b/.test(name);
+  const topFolder = folded.split("/").at(-2) ?? "";
+  if (isYaml && topFolder.startsWith("_") && withinEdits(topFolder, "_groups", 1)) return `_groups/${baseName(path)}`;
+
+  const [, mark = "", word = "", extension = ""] = /^([._\-\s]*)([^.]*)(.*)$/s.exec(name) ?? [];
+  const stem = word.replace(/[\s_-]+(copy|\(?\d+\)?)?[\s\d]*$/, "");
+  const isData = isYaml || DATA_EXTENSION.test(extension);
+  const isMarkedData = mark !== "" && (isData || extension === "");
+  if (stem === "acl" && (mark !== "" || isData || extension === "")) return `${folder}_acl.yml`;
+  if ((isYaml || isMarkedData) && withinEdits(stem, "acl", 1)) return `${folder}_acl.yml`;
+  if (isMarkedData && OTHER_WORDS_FOR_ACL.includes(stem)) return `${folder}_acl.yml`;
+  if (name === ".htaccess") return `${folder}_acl.yml`;
+  if (isData && withinEdits(stem, "gatefold", 2)) return "gatefold.yml";
+  const mayBeTopFile = (mark.includes("_") && isData) || (isYaml && folder === "");
+  const top = ["users", "groups", "shares", "expect"].find((known) => mayBeTopFile && withinEdits(stem, known, 1));
+  if (top === undefined) return null;
+  return top === "groups" ? "_groups/NAME.yml" : `_${top}.yml`;
+}
+
+/** Marks an output or state folder, so that one inside the wiki is never read as part of it. */
+export const GENERATED_MARKER = ".gatefold-generated";
+
+/** The wiki's files by role, each list in tree order. */
+export type Listing = Readonly<Record<Role, string[]>>;
+
+export function isRuleRole(role: Role): boolean {
+  return (RULE_ROLES as readonly Role[]).includes(role);
+}

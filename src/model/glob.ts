@@ -1,0 +1,82 @@
+import picomatch from "picomatch";
+import type { Place } from "../base/diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { folderOf, foldersAbove, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { didYouMean } from "../base/suggest.js";
+import type { Word } from "./fields.js";
+import { LIMITS } from "./limits.js";
+import { isWithin, overlap } from "./mount.js";
+
+export type Glob = {
+  readonly text: string;
+  readonly at: Place;
+  /** The folder before the first wildcard, folded; "" for a glob with no slash. */
+  readonly folder: string;
+  /** Takes a file's path. A page also matches by its name, and a folder that matches brings all that is in it. */
+  matches(path: string): boolean;
+};
+
+/** A list such as `{hr,finance}`, with no other inside it. */
+const CHOICES = /\{([^{},]*,[^{}]*)\}/g;
+const choicesIn = (list: string): string[] => list.split(",").map((choice) => choice.trim());
+
+export function compileGlob(word: Word, report: Report): Glob | null {
+  const problem = problemWith(word.text);
+  if (!problem) return globOf(word);
+  report.error(word.at, "bad-glob", `the glob ${quote(word.text)} ${problem.cause}`, problem.fix);
+  return null;
+}
+
+/** The glob once for each choice in its braces. Each must match something, or one would cover for a typo in another. */
+export function alternativesOf(glob: Glob): Glob[] {
+  const { text, at } = glob;
+  const texts = [...text.matchAll(CHOICES)].flatMap(({ 0: whole, 1: list = "", index }) =>
+    choicesIn(list).map((choice) => text.slice(0, index) + choice + text.slice(index + whole.length)),
+  );
+  return texts.length === 0 ? [glob] : texts.map((each) => globOf({ text: each, at }));
+}
+
+function globOf({ text, at }: Word): Glob {
+  const tight = text.trim().replace(CHOICES, (_, list: string) => `{${choicesIn(list).join()}}`);
+  const trimmed = foldPath(tight).replace(/\/$/, "/**");
+  const pattern = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
+  // Page names often hold these, and picomatch would read them as a regular expression.
+  const literal = pattern.replace(/[()|+"!]/g, "\\$&");
+  const isMatch = picomatch(literal, { dot: true, noextglob: true, nonegate: true, windows: false });
+  // As in CODEOWNERS, `docs/*` stops at the folder's own files.
+  const reachesDown = !pattern.endsWith("/*");
+  return {
+    text,
+    at,
+    folder: folderOf(pattern.replace(/[*?[{].*/s, "")),
+    matches(path) {
+      const folded = foldPath(path);
+      if (isMatch(folded) || isMatch(folded.replace(PAGE_EXTENSION, ""))) return true;
+      return reachesDown && foldersAbove(folded).some((folder) => folder !== "" && isMatch(folder));
+    },
+  };
+}
+
+function problemWith(text: string): { cause: string; fix: string } | null {
+  if (/^[./\s]*$/.test(text)) return { cause: "names nothing", fix: "write `**` for every page" };
+  if (text.startsWith("!")) return { cause: "is negated", fix: "list what it should match instead" };
+  if (text.includes("\\")) return { cause: "holds a backslash", fix: "separate folders with /" };
+  if (text.length > LIMITS.globCharacters || (text.match(/\*+/g) ?? []).length > LIMITS.globWildcards) {
+    const limits = `${LIMITS.globCharacters} characters or ${LIMITS.globWildcards} stars`;
+    return { cause: `has more than ${limits}`, fix: "split it into simpler globs" };
+  }
+  return null;
+}
+
+export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly string[], report: Report): void {
+  const unread = report.unreadFolders.find((each) => overlap(each, folder));
+  if (unread !== undefined) {
+    const cause = `the glob ${quote(text)} matches nothing outside the mount ${quote(unread)}`;
+    if (!isWithin(folder, unread)) report.warn(at, "idle-glob", cause, "remove it, unless it matches in there");
+    return;
+  }
+  const stem = text.replace(/[*?[{].*/s, "");
+  const starts = new Set(paths.map((path) => path.slice(0, stem.length) + text.slice(stem.length)));
+  starts.delete(text);
+  report.error(at, "idle-glob", `the glob ${quote(text)} matches nothing`, didYouMean(text, starts, "remove it"));
+}

@@ -1,0 +1,63 @@
+import type { Place } from "../base/diagnostic.js";
+import { foldPath, inFolder } from "../base/paths.js";
+import type { MountEntry } from "../format/manifest.js";
+import type { Entry, Source } from "./source.js";
+
+export type Remote = Omit<MountEntry, "folder">;
+export type Mount = MountEntry & { readonly at: Place };
+
+const COMMENTS = "_comments/";
+
+export function keyOf({ repo, branch }: Remote): string {
+  return `${repo}\n${branch ?? ""}`;
+}
+
+/** As URLs compare them. Everything is within "". */
+export function isWithin(path: string, folder: string): boolean {
+  return folder === "" || `${foldPath(path)}/`.startsWith(`${foldPath(folder)}/`);
+}
+
+export function overlap(one: string, other: string): boolean {
+  return isWithin(one, other) || isWithin(other, one);
+}
+
+/** The mount that holds a page or file. It also holds the comments on its pages. */
+export function mountOf<Each extends Pick<Mount, "folder">>(mounts: readonly Each[], path: string): Each | undefined {
+  if (mounts.length === 0) return undefined;
+  // `_comments/hr/1.md` is on the page `hr`, which lies beside the folder.
+  const subject = isComment(path) ? path.slice(COMMENTS.length).replace(/\/[^/]*$/, "") : path;
+  return mounts.find(({ folder }) => foldPath(subject).startsWith(`${foldPath(folder)}/`));
+}
+
+/** Where a file of the mounted repository appears in the wiki. */
+export function pathInWiki(folder: string, path: string): string {
+  const isOnPage = isComment(path) && path.includes("/", COMMENTS.length);
+  return isOnPage ? COMMENTS + inFolder(folder, path.slice(COMMENTS.length)) : inFolder(folder, path);
+}
+
+/** Undoes `pathInWiki`. */
+export function pathInMount(folder: string, path: string): string {
+  const steps = path.split("/");
+  steps.splice(isComment(path) ? 1 : 0, folder.split("/").length);
+  return steps.join("/");
+}
+
+function isComment(path: string): boolean {
+  return foldPath(path).startsWith(COMMENTS);
+}
+
+/** Proves that a folder's files are the mount's, since neither git nor a disk can hold a name with a NUL. */
+export const MARKER = ".\0mounted";
+
+export function isMounted(source: Source, { folder }: Mount): boolean {
+  return listOrNone(source, folder).some(({ name }) => name === MARKER);
+}
+
+/** The scan reports a folder that cannot be read. */
+export function listOrNone(source: Source, folder: string): Entry[] {
+  try {
+    return source.list(folder);
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,34 @@
+import type { Claim, Group, Principal } from "../acl/membership.js";
+import type { Place } from "../base/diagnostic.js";
+import type { Ticket } from "../format/auth-manifest.js";
+
+export type User = {
+  readonly name: string;
+  readonly at: Place;
+  readonly displayName: string;
+  readonly passwordHash: string | null;
+  /** Lets them choose a password, once. */
+  readonly invite: Ticket | null;
+  /** Folded. */
+  readonly emails: readonly string[];
+  /** Stable ids, by the folded name of a provider or git host. */
+  readonly logins: ReadonlyMap<string, string>;
+  readonly disabled: boolean;
+};
+
+export type WrittenClaim = {
+  readonly who: Claim;
+  /** Folded. */
+  readonly provider: string;
+  readonly name: string;
+  readonly value: string;
+  readonly at: Place;
+};
+
+export type WikiGroup = Group & {
+  readonly at: Place;
+  /** Who may edit the group's file, besides the site's admins. */
+  readonly owners: readonly Principal[];
+  /** The claims among its members, as they were written. */
+  readonly claims?: readonly WrittenClaim[];
+};

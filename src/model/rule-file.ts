@@ -1,0 +1,105 @@
+import { join } from "node:path";
+import { TextFile } from "../system/text-file.js";
+import { foldKey } from "./yaml.js";
+import { CannotEdit, type Path, YamlEditor } from "./yaml-editor.js";
+import type { NewValue } from "./yaml-splice.js";
+
+const LINE = /[^\r\n]*(?:\r\r\n|\r\n?|\n)|[^\r\n]+/g;
+const LINE_END = /\r\r\n|\r\n?|\n/;
+
+/** Where a rule file's text comes from, and goes to. */
+export type Stored = Pick<TextFile, "text" | "encode" | "write">;
+
+/** A page or an `_acl.yml` that is open for editing. Whatever no edit touches keeps its bytes. */
+export class RuleFile {
+  readonly stored: Stored;
+  /** Without their ends, numbered as `Page.body` numbers them. Empty for a YAML file. */
+  readonly lines: readonly string[];
+  readonly #body: string[];
+  readonly #fences: readonly [string, string];
+  readonly #lineEnd: string;
+  readonly #originalYaml: string;
+  readonly #yaml: YamlEditor;
+
+  /** `place` is the wiki's folder, unless the text is not on disk. `bodyLine` is the page's, or null for a file that is all YAML. */
+  constructor(
+    place: string | Stored,
+    readonly path: string,
+    private readonly bodyLine: number | null,
+  ) {
+    this.stored = typeof place === "string" ? new TextFile(join(place, path)) : place;
+    const all = this.stored.text.match(LINE) ?? [];
+    const head = all.slice(0, bodyLine === null ? undefined : bodyLine - 1);
+    const opening = bodyLine === null ? 0 : head.findIndex((line) => line.includes("---")) + 1;
+    const closing = bodyLine === null ? head.length : Math.max(0, head.length - 1);
+    this.#fences = [head.slice(0, opening).join(""), head.slice(closing).join("")];
+    this.#body = all.slice(head.length);
+    this.lines = this.#body.map((line) => line.replace(LINE_END, ""));
+    this.#lineEnd = LINE_END.exec(this.stored.text)?.[0] ?? "\n";
+    this.#originalYaml = head.slice(opening, closing).join("");
+    this.#yaml = new YamlEditor(this.#originalYaml, path);
+  }
+
+  get text(): string {
+    // With no line of YAML to go by, the editor ends its lines with LF.
+    const yaml = this.#originalYaml === "" ? this.#yaml.text.replaceAll("\n", this.#lineEnd) : this.#yaml.text;
+    const [opening, closing] = this.#fences;
+    const body = this.#body.join("");
+    if (this.bodyLine !== 1) {
+      const isEmptied = yaml === "" && this.#originalYaml !== "" && !/^[\s\p{Cf}]*---/u.test(body);
+      return isEmptied ? body : opening + yaml + closing + body;
+    }
+    return yaml === "" ? body : `---${this.#lineEnd}${yaml}---${this.#lineEnd}${body}`;
+  }
+
+  /** Text, an array or a Map. */
+  get(keys: Path): unknown {
+    return this.#yaml.get(this.#spelt(keys));
+  }
+
+  /** Makes the maps above the value where they are missing. */
+  set(keys: Path, value: NewValue): void {
+    const outer = keys.slice(0, -1);
+    if (outer.length > 0 && this.get(outer) === undefined) {
+      // The editor writes two levels at a time, so a stand-in holds the place of the value.
+      this.set(outer, new Map([[String(keys.at(-1)), "x"]]));
+    }
+    const path = this.#spelt(keys);
+    try {
+      this.#yaml.set(path, value);
+    } catch (error) {
+      // A list whose dashes are level with its key cannot be replaced where it stands.
+      const old = this.get(keys);
+      if (!(error instanceof CannotEdit) || !Array.isArray(old)) throw error;
+      for (const index of [...old.keys()].reverse()) this.#yaml.delete([...path, index]);
+      this.#yaml.set(path, value);
+    }
+  }
+
+  /** Takes with it each map that it would leave empty. */
+  delete(keys: Path): void {
+    if (this.get(keys) === undefined) return;
+    const outer = keys.slice(0, -1);
+    const siblings = this.get(outer);
+    if (outer.length > 0 && siblings instanceof Map && siblings.size === 1) this.delete(outer);
+    else this.#yaml.delete(this.#spelt(keys));
+  }
+
+  /** Null removes the line. Other lines keep their numbers. */
+  replaceLine(index: number, text: string | null): void {
+    this.#body[index] = text === null ? "" : text + (LINE_END.exec(this.#body[index] ?? "")?.[0] ?? "");
+  }
+
+  addLineAfter(index: number, text: string): void {
+    this.replaceLine(index, `${this.lines[index]}${this.#lineEnd}${text}`);
+  }
+
+  /** The build takes `ACL` for `acl`, so keys are found as the file spells them. */
+  #spelt(keys: Path): Path {
+    const path: (string | number)[] = [];
+    for (const key of keys) {
+      path.push(this.#yaml.keys(path).find((spelt) => foldKey(spelt) === foldKey(String(key))) ?? key);
+    }
+    return path;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Guard, Rule } from "../acl/guard.js";
+import { ruleSet } from "../acl/guard.js";
+import type { Principal } from "../acl/membership.js";
+import type { Right } from "../acl/rights.js";
+import { RIGHTS } from "../acl/rights.js";
+import type { Report } from "../base/diagnostic.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import type { Directory } from "./directory.js";
+import type { Word } from "./fields.js";
+import type { Listing } from "./file-roles.js";
+import type { Page } from "./page.js";
+import type { User } from "./people.js";
+import type { Settings } from "./settings.js";
+import type { Source } from "./source.js";
+
+/** A wiki's access rules, whichever dialect they were written in. Pages with the same rules share one Guard. */
+export interface Rules {
+  readonly directory: Directory;
+  /** The site's admins, who hold every right. */
+  readonly admins: readonly Rule[];
+  /** `page` need not exist. */
+  guard(page: string, right: Right): Guard;
+  /** What a file's place demands of its readers, on top of reading a page that refers to it. */
+  filePlace(path: string): Guard;
+  /** A right on a file by its place alone, such as who may `upload` it. Reading it is up to `filePlace`. */
+  onFile(path: string, right: Right): Guard;
+  /** A name as native rules read it, in any dialect. Null for `nobody`, and after an error. */
+  resolve(word: Word, report: Report): Principal | null;
+}
+
+/** What a dialect reads its rules from. */
+export type RuleInput = {
+  readonly source: Source;
+  readonly listing: Listing;
+  readonly settings: Settings;
+  readonly users: readonly User[];
+  readonly pages: readonly Page[];
+  readonly report: Report;
+};
+
+export function guardsOfPage({ rules }: WikiModel, name: string): Readonly<Record<Right, Guard>> {
+  return Object.fromEntries(RIGHTS.map((right) => [right, rules.guard(name, right)])) as Record<Right, Guard>;
+}
+
+/** The site's admins, and those whom a dialect's engine lets in everywhere. */
+export function anyAdmin({ admins, directory }: Rules): Guard {
+  return ruleSet([...admins, ...directory.engineAdmins]);
+}
+
+export type StrayContext = {
+  readonly ownKeys: ReadonlySet<string>;
+  /** Whether a word is a user, a group or a word such as `everyone`. */
+  isPrincipal(word: string): boolean;
+  /** Absent in a native wiki. `example` shows how the dialect restricts a page. */
+  readonly dialect?: { readonly name: string; readonly example: string };
+};

@@ -1,0 +1,73 @@
+import type { EditingSettings } from "../format/editing-manifest.js";
+import type { Word } from "./fields.js";
+
+import type { Glob } from "./glob.js";
+import type { Mount } from "./mount.js";
+import type { Field } from "./yaml.js";
+
+export const SETTINGS_FILE = /^gatefold\.ya?ml$/i;
+
+export const ENGINES = ["moin", "twiki", "wacko", "yakibiki"] as const;
+
+export type Engine = (typeof ENGINES)[number];
+
+export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properties", "old_urls"] as const;
+
+export const KEYS = [
+  "title",
+  "url",
+  "admins",
+  "acl",
+  "acls",
+  "paths",
+  "ignore",
+  "publish",
+  "refuse",
+  "links",
+  "own_keys",
+  ...APPEARANCE_KEYS,
+  "dialect",
+  "lenient",
+  "admins_only",
+  ...ENGINES,
+  "mounts",
+  "providers",
+  "sign_in",
+  "audit",
+  "editing",
+] as const;
+
+export type Settings = Appearance & {
+  readonly title: string;
+  /** From `url`: "https://example.com", or null if it is not set. */
+  readonly origin: string | null;
+  /** From `url`: "/wiki", percent-encoded, or "". */
+  readonly basePath: string;
+  /** `chosen`: a page's rule opens no page below it, and a page that nobody may read is not built. */
+  readonly publish: "all" | "chosen";
+  readonly mounts: readonly Mount[];
+  readonly refuse: "hide" | "explain";
+  readonly links: "github" | "obsidian";
+  readonly dialect: "native" | Engine;
+  readonly lenient: boolean;
+  /** Null if editing in the browser is off. */
+  readonly editing: EditingSettings | null;
+  readonly ignore: readonly Glob[];
+  /** Front matter keys that look like restrictions but are the author's own, folded. */
+  readonly ownKeys: ReadonlySet<string>;
+  /** The settings as written, for those that cannot be read until users and groups are known. */
+  readonly fields: Readonly<Partial<Record<(typeof KEYS)[number], Field>>>;
+};
+
+export type Address = Pick<Settings, "origin" | "basePath">;
+
+/** The settings that change how a wiki looks, and nobody's access. */
+export type Appearance = {
+  readonly language: string;
+  readonly logo: Word | null;
+  readonly colour: string | null;
+  /** Whether a page shows its front matter, as Obsidian does. Undefined follows the style of links. */
+  readonly properties: boolean | undefined;
+  /** In the form of `bareUrl`, in lower case. */
+  readonly oldUrls: readonly string[];
+};

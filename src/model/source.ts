@@ -1,0 +1,20 @@
+import type { Diagnostic } from "../base/diagnostic.js";
+
+export type Entry = { readonly name: string; readonly kind: "file" | "folder" | "symlink" | "other" };
+
+/** Where a wiki's files come from. Paths use `/`, start at the wiki's top, and are spelt as stored. */
+export interface Source {
+  list(folder: string): Entry[];
+  size(path: string): number;
+  read(path: string): Uint8Array;
+  /** Where a symlink ends up, or null if it dangles or leaves the wiki. */
+  follow(path: string): string | null;
+  /** What went wrong in getting the files. */
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** The operating system's reason, without the call and the absolute path that Node adds. */
+export function systemReason(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

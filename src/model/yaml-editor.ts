@@ -1,0 +1,122 @@
+import { isDeepStrictEqual } from "node:util";
+import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument } from "yaml";
+import { Refusal } from "../base/diagnostic.js";
+import { addItem, addPair, type NewValue, removeItem, replaceItem } from "./yaml-splice.js";
+
+/** Keys of maps and positions in lists, from the top of the file. */
+export type Path = readonly (string | number)[];
+
+export type Change = readonly [path: Path, value: NewValue];
+
+/** `item` is a pair of a map or a node of a list. `holder` is the pair whose value is `parent`. */
+type Found = { parent: unknown; item: unknown; index: number; holder: Pair | null };
+
+export class CannotEdit extends Refusal {
+  constructor(file: string) {
+    super(
+      `${file} cannot be changed without changing something else in it`,
+      "write out its anchors and aliases (& and *), or make the change by hand",
+    );
+  }
+}
+
+/** Edits YAML and keeps every other character. Each edit is parsed again, and must mean just what was asked. */
+export class YamlEditor {
+  #text: string;
+  #document: Document;
+  #data: unknown;
+
+  constructor(
+    text: string,
+    private readonly file: string,
+  ) {
+    this.#text = text;
+    [this.#document, this.#data] = this.#parse(text);
+  }
+
+  get text(): string {
+    return this.#text;
+  }
+
+  /** Text, an array or a Map. */
+  get(path: Path): unknown {
+    return path.reduce(childOf, this.#data);
+  }
+
+  /** The keys of the map at `path`, as they are spelt. */
+  keys(path: Path): string[] {
+    const map = this.get(path);
+    return map instanceof Map ? [...map.keys()].map(String) : [];
+  }
+
+  /** Replaces a value, adds a key, or adds to the end of a list. */
+  set(path: Path, value: NewValue): void {
+    this.setAll([[path, value]]);
+  }
+
+  /** Several at once, with one parse. They must lie in different entries, in the order of the file. */
+  setAll(changes: readonly Change[]): void {
+    let [text, expected] = [this.#text, this.#data];
+    // From the end, so that the places of those still to come do not move.
+    for (const [path, value] of changes.toReversed()) {
+      const { parent, item } = this.#find(path);
+      if (item) text = replaceItem(text, item, value);
+      else if (isSeq(parent) && typeof value === "string") text = addItem(text, parent, value);
+      else text = addPair(text, isMap(parent) ? parent : null, String(path.at(-1)), value);
+      expected = changed(expected, path, value);
+    }
+    this.#commit(text, expected);
+  }
+
+  delete(path: Path): void {
+    const { parent, item, index, holder } = this.#find(path);
+    if (!item || !isCollection(parent)) throw new CannotEdit(this.file);
+    this.#commit(removeItem(this.#text, parent, index, holder), changed(this.#data, path, undefined));
+  }
+
+  #find(path: Path): Found {
+    let found: Found = { parent: null, item: this.#document.contents, index: -1, holder: null };
+    for (const step of path) {
+      const holder = isPair(found.item) ? found.item : null;
+      const parent = holder ? holder.value : found.item;
+      const items: readonly unknown[] = isCollection(parent) ? parent.items : [];
+      const isStep = (pair: unknown): boolean => isPair(pair) && isScalar(pair.key) && pair.key.value === step;
+      const index = typeof step === "number" ? step : items.findIndex(isStep);
+      found = { parent, item: items[index], index, holder };
+    }
+    return found;
+  }
+
+  #commit(text: string, expected: unknown): void {
+    const [document, data] = this.#parse(text);
+    if (!isDeepStrictEqual(data, expected)) throw new CannotEdit(this.file);
+    [this.#text, this.#document, this.#data] = [text, document, data];
+  }
+
+  #parse(text: string): [Document, unknown] {
+    // The parser knows no lone CR. This stand-in is as long as the text, so its offsets hold.
+    const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), { schema: "failsafe", uniqueKeys: false });
+    try {
+      if (document.errors.length === 0) return [document, document.toJS({ mapAsMap: true }) || new Map()];
+    } catch {
+      // An alias has lost its anchor, or expands without end.
+    }
+    throw new CannotEdit(this.file);
+  }
+}
+
+function childOf(data: unknown, step: string | number): unknown {
+  if (data instanceof Map) return data.get(step);
+  return Array.isArray(data) && typeof step === "number" ? data[step] : undefined;
+}
+
+/** A copy with one value set, or with `undefined` deleted. It must copy, since aliases share their objects. */
+function changed(data: unknown, [step, ...rest]: Path, value: NewValue | undefined): unknown {
+  if (step === undefined) return value;
+  const child = changed(childOf(data, step), rest, value);
+  if (Array.isArray(data)) return data.toSpliced(Number(step), 1, ...(child === undefined ? [] : [child]));
+  const map = new Map(data instanceof Map ? data : []);
+  if (child === undefined) map.delete(step);
+  else map.set(step, child);
+  return map;
+}

@@ -1,0 +1,140 @@
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import type { Place } from "../base/diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { LIMITS } from "./limits.js";
+import type { Source } from "./source.js";
+import { readText } from "./text.js";
+
+/** YAML with a place on every value. Scalars stay as typed, so the user `007` is not the number 7. */
+export type Value = { readonly at: Place } & (
+  | { readonly kind: "empty" }
+  | {
+      readonly kind: "text";
+      readonly text: string;
+      /** Written after `|`: each line of the text is a line of the file, from the one below `at`. */
+      readonly literal?: boolean;
+    }
+  | { readonly kind: "list"; readonly items: readonly Value[] }
+  | { readonly kind: "map"; readonly fields: readonly Field[] }
+);
+
+export type Field = { readonly key: string; readonly at: Place; readonly value: Value };
+
+export type PlainValue = null | string | PlainValue[] | { [key: string]: PlainValue };
+
+export function readYaml(source: Source, file: string, report: Report): Value | null {
+  const text = readText(source, file, LIMITS.settingsBytes, report);
+  return text === null ? null : parseYaml(text, { file, line: 1 }, report);
+}
+
+/** Null after an error. Warnings count as errors: `read: !bob` is only a warning to the parser. */
+export function parseYaml(text: string, start: Place, report: Report): Value | null {
+  const lineCounter = new LineCounter();
+  const placeOf = (offset: number): Place => ({
+    file: start.file,
+    line: start.line + Math.max(1, lineCounter.linePos(Math.min(offset, text.trimEnd().length)).line) - 1,
+  });
+  try {
+    const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });
+    const [problem] = [...document.errors, ...document.warnings];
+    if (problem)
+      throw (
+        pastingProblem(text, placeOf) ?? new YamlProblem(placeOf(problem.pos[0]), problem.message, FIXES[problem.code])
+      );
+    return new Converter(document, placeOf).convert(document.contents, start, 0);
+  } catch (error) {
+    const problem = error instanceof YamlProblem ? error : new YamlProblem(start, "it is nested too deeply");
+    report.error(problem.at, "bad-yaml", `the YAML does not parse: ${problem.message}`, problem.fix);
+    return null;
+  }
+}
+
+const FIXES: Readonly<Record<string, string>> = {
+  TAB_AS_INDENT: "indent with spaces",
+  MULTIPLE_DOCS: "remove the `---` line that starts a second document",
+  TAG_RESOLVE_FAILED: "quote a value that starts with `!`; to keep someone out, write `deny: {read: [name]}`",
+};
+
+class YamlProblem extends Error {
+  constructor(
+    readonly at: Place,
+    cause: string,
+    readonly fix = "check the indentation and brackets, and quote a value that holds `: ` or starts with a symbol",
+  ) {
+    super(cause);
+  }
+}
+
+/** What comes along when YAML is copied from a web page, and that the parser describes as something else. */
+function pastingProblem(text: string, placeOf: (offset: number) => Place): YamlProblem | undefined {
+  const fence = text.search(/^```/m);
+  if (fence >= 0) return new YamlProblem(placeOf(fence), "this is a Markdown code fence", "remove the fence's lines");
+  const space = text.search(/^ *(?:[\w-]+:|-)?\u00a0/m);
+  if (space < 0) return undefined;
+  return new YamlProblem(placeOf(space), "this line holds a no-break space", "type a plain space in its place");
+}
+
+class Converter {
+  #values = 0;
+
+  constructor(
+    private readonly document: Document,
+    private readonly placeOf: (offset: number) => Place,
+  ) {}
+
+  convert(node: unknown, outer: Place, depth: number): Value {
+    const at = isNode(node) && node.range ? this.placeOf(node.range[0]) : outer;
+    if (depth > LIMITS.yamlDepth || ++this.#values > LIMITS.yamlValues) {
+      const limits = `${LIMITS.yamlDepth} levels or ${LIMITS.yamlValues} values`;
+      throw new YamlProblem(at, `it has more than ${limits}`, "flatten it, and use fewer aliases");
+    }
+    if (isAlias(node)) {
+      const target = node.resolve(this.document);
+      if (!target) throw new YamlProblem(at, `nothing is anchored as ${quote(node.source)}`, "quote a leading `*`");
+      return this.convert(target, at, depth + 1);
+    }
+    if (isSeq(node)) return { kind: "list", at, items: node.items.map((item) => this.convert(item, at, depth + 1)) };
+    if (isMap(node)) return { kind: "map", at, fields: this.#fields(node.items, at, depth + 1) };
+    if (!isScalar(node)) return { kind: "empty", at: outer };
+    const text = String(node.value ?? "");
+    const isNull = node.type === "PLAIN" && /^(|~|null|Null|NULL)$/.test(text);
+    if (isNull) return { kind: "empty", at: outer };
+    return { kind: "text", at, text, ...(node.type === "BLOCK_LITERAL" && { literal: true }) };
+  }
+
+  #fields(pairs: readonly { key: unknown; value: unknown }[], outer: Place, depth: number): Field[] {
+    const lines = new Map<string, number>();
+    return pairs.map((pair) => {
+      const name = this.convert(pair.key, outer, depth);
+      if (name.kind !== "text") {
+        throw new YamlProblem(name.at, "a key is missing, or is not text", "quote a value such as `{{date}}`");
+      }
+      const { text: key, at } = name;
+      if (key === "<<") throw new YamlProblem(at, "`<<` does not merge here", "write the keys out, or name an ACL");
+      if (lines.has(key)) {
+        throw new YamlProblem(at, `${quote(key)} repeats the key on line ${lines.get(key)}`, "join the two into one");
+      }
+      lines.set(key, at.line);
+      return { key, at, value: this.convert(pair.value, at, depth) };
+    });
+  }
+}
+
+/** A key as it is compared: without letter case, width forms or invisible characters. */
+export function foldKey(key: string): string {
+  return foldName(key.normalize("NFKC").replace(/\p{Cf}/gu, "")).trim();
+}
+
+export function toPlain(value: Value): PlainValue {
+  switch (value.kind) {
+    case "empty":
+      return null;
+    case "text":
+      return value.text;
+    case "list":
+      return value.items.map(toPlain);
+    case "map":
+      return Object.fromEntries(value.fields.map((field) => [field.key, toPlain(field.value)]));
+  }
+}

@@ -1,0 +1,122 @@
+import { GuardTable } from "../../acl/guard-table.js";
+import { groupBy } from "../../base/collections.js";
+import type { Page } from "../../model/page.js";
+import { movedText } from "../moved-text.js";
+import { type Stretch, stretchesOf } from "../page-passages.js";
+import type { Snapshot } from "../snapshot.js";
+import { attachmentTargets, pageTargets, sectionTargets, type Target } from "../targets.js";
+import { Changes } from "../tree-diff.js";
+
+/** Something with readers of its own. A `passage` is text that moved into or out of a section. */
+export type Item = {
+  readonly kind: Target["kind"] | "passage";
+  readonly name: string;
+  /** Where its section starts: in the second revision, unless it is only in the first. */
+  readonly line?: number;
+  readonly status: "kept" | "new" | "removed";
+  /** Its name and line in the first revision, if either was another. */
+  readonly was?: { readonly name: string; readonly line?: number };
+};
+
+/** An item and its guards in each revision. A file that nothing links to has none. */
+export type Pair = { readonly item: Item; readonly before?: Target["guards"]; readonly after?: Target["guards"] };
+
+/** Follows each page, section and attachment from one revision to the other. */
+export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
+  const changes = new Changes(base, head);
+  const [old, now] = [await targetsOf(base), await targetsOf(head)];
+  const table = new GuardTable();
+  const pagePairs = [
+    ...head.wiki.pages.map((page) => [changes.predecessorOf(page), page] as const),
+    ...base.wiki.pages.filter((page) => !changes.successorOf(page)).map((page) => [page, undefined] as const),
+  ];
+  const pages = pagePairs.flatMap(([before, after]) => {
+    const find = (targets: Targets, page: Page | undefined, stretch?: Stretch): Target | undefined =>
+      page && targets.get(keyOf(stretch?.section ? "section" : "page", page.name, stretch?.section?.line));
+    // A file that was there, but ignored, is published by this change: it is not a new page.
+    const wasUnread = !before && after && changes.oldPath(after.file) !== null;
+    const ofPage = pairOf(find(old, before), find(now, after)).map(
+      (pair): Pair => (wasUnread ? { ...pair, item: { ...pair.item, status: "kept" } } : pair),
+    );
+    const [from, to] = [stretchesOf(base, before), stretchesOf(head, after)];
+    if (from.length <= 1 && to.length <= 1) return ofPage;
+
+    const numberOf = ({ within }: Stretch): number => table.add(within);
+    const sections = pairSections(from.slice(1), to.slice(1), numberOf);
+    const partners = new Map(sections);
+    const passages = movedText(from, to, numberOf).filter((move) => partners.get(move.from) !== move.to);
+    return [
+      ...ofPage,
+      ...sections.flatMap(([one, other]) => pairOf(one && find(old, before, one), other && find(now, after, other))),
+      ...passages.flatMap((move) => pairOf(find(old, before, move.from), find(now, after, move.to)).map(asPassage)),
+    ];
+  });
+
+  const file = (targets: Targets, path: string | null): Target | undefined =>
+    targets.get(keyOf("attachment", path ?? ""));
+  const kept = head.wiki.listing.attachment.map((path) => [changes.oldPath(path), path] as const);
+  const present = new Set(head.wiki.listing.attachment);
+  const gone = base.wiki.listing.attachment.filter((path) => !present.has(changes.newPath(path) ?? ""));
+  const files = [...kept, ...gone.map((path) => [path, null] as const)].flatMap(([from, to]) =>
+    pairOf(file(old, from), file(now, to)).map((pair): Pair => {
+      if (from === null || to === null) return pair;
+      return {
+        ...pair,
+        item: { kind: "attachment", name: to, status: "kept", ...(from !== to && { was: { name: from } }) },
+      };
+    }),
+  );
+  return [...pages, ...files];
+}
+
+type Targets = ReadonlyMap<string, Target>;
+
+const keyOf = (kind: string, name: string, line?: number): string => `${kind} ${line} ${name}`;
+
+async function targetsOf(snapshot: Snapshot): Promise<Targets> {
+  const { wiki } = snapshot;
+  const files = wiki.listing.attachment.length > 0 ? attachmentTargets((await snapshot.linked()).attachments) : [];
+  const targets = [...pageTargets(wiki), ...sectionTargets(wiki), ...files];
+  return new Map(targets.map((target) => [keyOf(target.kind, target.name, target.line), target]));
+}
+
+function pairOf(before: Target | undefined, after: Target | undefined): Pair[] {
+  const target = after ?? before;
+  if (!target) return [];
+  const placeOf = ({ name, line }: Target) => ({ name, ...(line !== undefined && { line }) });
+  const isElsewhere = before && (before.name !== target.name || before.line !== target.line);
+  const status = !before ? "new" : after ? "kept" : "removed";
+  const item: Item = { kind: target.kind, ...placeOf(target), status, ...(isElsewhere && { was: placeOf(before) }) };
+  return [{ item, before: before?.guards, after: after?.guards }];
+}
+
+function asPassage({ item, before, after }: Pair): Pair {
+  return {
+    item: { ...item, kind: "passage" },
+    before: before && { read: before.read },
+    after: after && { read: after.read },
+  };
+}
+
+/** By guard and text, then by text, then by guard, and what is left in the order of the page. */
+function pairSections(old: readonly Stretch[], now: readonly Stretch[], numberOf: (stretch: Stretch) => number) {
+  const [went, came] = [new Set(old), new Set(now)];
+  const pairs: [Stretch | undefined, Stretch | undefined][] = [];
+  const textOf = ({ lines }: Stretch): string => lines.text.join("\n");
+  const keys: ((stretch: Stretch) => unknown)[] = [
+    (each) => `${numberOf(each)} ${textOf(each)}`,
+    textOf,
+    numberOf,
+    () => "",
+  ];
+  for (const key of keys) {
+    const waiting = groupBy([...went].reverse(), key);
+    for (const stretch of came) {
+      const partner = waiting.get(key(stretch))?.pop();
+      if (partner && went.delete(partner) && came.delete(stretch)) pairs.push([partner, stretch]);
+    }
+  }
+  for (const stretch of went) pairs.push([stretch, undefined]);
+  for (const stretch of came) pairs.push([undefined, stretch]);
+  return pairs;
+}

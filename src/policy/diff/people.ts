@@ -1,0 +1,199 @@
+import type { Principal } from "../../acl/membership.js";
+import { partsOf } from "../../acl/user-directory.js";
+import { groupBy } from "../../base/collections.js";
+import { Report } from "../../base/diagnostic.js";
+import { formatMoment } from "../../base/time.js";
+import { mapOf } from "../../model/fields.js";
+import { readYaml, toPlain } from "../../model/yaml.js";
+import type { WikiModel } from "../../wiki/wiki.js";
+import { listed, type Phrase } from "./audience-summary.js";
+
+/** A change to who people are or how they get in. `widens` marks one that opens a way in by itself. */
+export type Note = { readonly code: string; readonly text: Phrase; readonly widens: boolean };
+
+export function notesOn(base: WikiModel, head: WikiModel): Note[] {
+  return [
+    ...onShares(base, head),
+    ...onAdmins(base, head),
+    ...onUsers(base, head),
+    ...onAccounts(base, head),
+    ...onGroups(base, head),
+    ...onProviders(base, head),
+    ...onSafeguards(base, head),
+  ];
+}
+
+function missingFrom<Each>(
+  these: readonly Each[],
+  those: readonly Each[],
+  keyOf: (each: Each) => unknown = (each) => each,
+): Each[] {
+  const keys = new Set(those.map(keyOf));
+  return these.filter((each) => !keys.has(keyOf(each)));
+}
+
+function about(code: string, label: Phrase, names: readonly string[], widens = false): Note[] {
+  return names.length === 0
+    ? []
+    : [
+        {
+          code,
+          text: [
+            ...label,
+            ": ",
+            ...listed(
+              names.map((name) => [{ name }]),
+              12,
+            ),
+          ],
+          widens,
+        },
+      ];
+}
+
+const nameOf = (who: Principal): string => partsOf(who).name;
+
+function onShares(base: WikiModel, head: WikiModel): Note[] {
+  type Share = WikiModel["shares"][number];
+  const describe = ({ id, kind, target }: Share): Phrase =>
+    kind === "token"
+      ? ["token ", { name: id }, " that acts as ", { name: target }]
+      : ["share link ", { name: id }, ` to the ${kind} `, { name: target }];
+  const keyOf = ({ id, kind, target, hash }: Share): string => JSON.stringify([id, kind, target, hash]);
+  const before = new Map(base.shares.map((share) => [keyOf(share), share]));
+  return [
+    ...head.shares.flatMap((share): Note[] => {
+      const old = before.get(keyOf(share));
+      if (old?.expires === share.expires) return [];
+      const text = [
+        old ? "The " : "A new ",
+        ...describe(share),
+        `${old ? " now lasts" : ","} until ${formatMoment(share.expires)}`,
+      ];
+      return [{ code: old ? "share-changed" : "share-added", text, widens: share.expires > (old?.expires ?? 0) }];
+    }),
+    ...missingFrom(base.shares, head.shares, keyOf).map((share) => ({
+      code: "share-removed",
+      text: ["The ", ...describe(share), " ends"],
+      widens: false,
+    })),
+  ];
+}
+
+function onAdmins(base: WikiModel, head: WikiModel): Note[] {
+  const adminsOf = ({ rules }: WikiModel): string[] => rules.admins.map(({ who }) => nameOf(who));
+  return [
+    ...about("admin-added", ["Now site admin"], missingFrom(adminsOf(head), adminsOf(base)), true),
+    ...about("admin-removed", ["No longer site admin"], missingFrom(adminsOf(base), adminsOf(head))),
+  ];
+}
+
+function onUsers(base: WikiModel, head: WikiModel): Note[] {
+  const activeIn = ({ rules }: WikiModel) => rules.directory.users.filter(({ disabled }) => !disabled);
+  const [before, after] = [activeIn(base), activeIn(head)];
+  const names = (users: typeof before): string[] => users.map(({ name }) => name);
+  const known = new Set(names(before));
+  const renewed = missingFrom(after, before, ({ name, passwordHash, invite }) =>
+    JSON.stringify([name, passwordHash, invite]),
+  ).filter(({ name, passwordHash, invite }) => known.has(name) && (passwordHash !== null || invite !== null));
+  return [
+    ...about("user-added", ["Can now sign in"], missingFrom(names(after), names(before))),
+    ...about("user-removed", ["Can no longer sign in"], missingFrom(names(before), names(after))),
+    ...about("password-changed", ["New password or invitation"], names(renewed), true),
+  ];
+}
+
+/** Whoever holds one of a user's addresses or logins gets in as that user, or pushes as them. */
+function onAccounts(base: WikiModel, head: WikiModel): Note[] {
+  return head.rules.directory.users.flatMap((user) => {
+    const old = base.rules.directory.user(user.name);
+    if (!old || user.disabled) return [];
+    const marksOf = ({ emails, logins }: typeof user) => [...emails, ...Array.from(logins, (login) => login.join(":"))];
+    const [before, after, who] = [marksOf(old), marksOf(user), { name: user.name }];
+    return [
+      ...about("account-added", ["Now counts as ", who], missingFrom(after, before), true),
+      ...about("account-removed", ["No longer counts as ", who], missingFrom(before, after)),
+    ];
+  });
+}
+
+function onGroups(base: WikiModel, head: WikiModel): Note[] {
+  const entriesOf = ({ rules }: WikiModel) =>
+    rules.directory.groups.flatMap((group) =>
+      (["members", "except", "owners"] as const).flatMap((list) =>
+        group[list].map((who) => ({ group: group.name, list, who })),
+      ),
+    );
+  const verbs = {
+    members: ["Joins", "Leaves"],
+    except: ["Now left out of", "No longer left out of"],
+    owners: ["Now owns", "No longer owns"],
+  } as const;
+  const [before, after] = [entriesOf(base), entriesOf(head)];
+  const keyOf = (entry: (typeof before)[number]): string => JSON.stringify(entry);
+  return [missingFrom(after, before, keyOf), missingFrom(before, after, keyOf)].flatMap((entries, isLoss) =>
+    [...groupBy(entries, ({ group, list }) => `${list} ${group}`).values()].flatMap((same) => {
+      const [{ group, list }] = same;
+      const label = [`${verbs[list][isLoss]} `, { name: group }];
+      return about(
+        `group-${list}-${isLoss ? "removed" : "added"}`,
+        label,
+        same.map(({ who }) => nameOf(who)),
+        list === "owners" && !isLoss,
+      );
+    }),
+  );
+}
+
+/** The matrix has one row for all whom a provider signs in, so it cannot show that there are more of them. */
+function onProviders(base: WikiModel, head: WikiModel): Note[] {
+  const writtenIn = ({ settings }: WikiModel) =>
+    mapOf(settings.fields.providers, new Report()).map(({ key, value }) => ({
+      key,
+      text: JSON.stringify([key, toPlain(value)]),
+    }));
+  const [before, after] = [writtenIn(base), writtenIn(head)];
+  return [
+    ...about(
+      "provider-changed",
+      ["New or changed sign-in provider"],
+      missingFrom(after, before, ({ text }) => text).map(({ key }) => key),
+      true,
+    ),
+    ...head.signIn.providers.flatMap(({ id, allow }) => {
+      const old = base.signIn.providers.find((each) => each.id === id)?.allow ?? [];
+      const label = (start: string): Phrase => [`${start} sign in through `, { name: id }];
+      return [
+        ...about("allow-added", label("May now"), missingFrom(allow, old).map(nameOf), true),
+        ...about("allow-removed", label("May no longer"), missingFrom(old, allow).map(nameOf)),
+      ];
+    }),
+    ...about(
+      "provider-removed",
+      ["Sign-in provider removed"],
+      missingFrom(before, after, ({ key }) => key).map(({ key }) => key),
+    ),
+  ];
+}
+
+/** Settings and assertions that change no rule, and still decide what gets out. */
+function onSafeguards(base: WikiModel, head: WikiModel): Note[] {
+  const when = (happens: boolean, code: string, text: string): Note[] =>
+    happens ? [{ code, text: [text], widens: true }] : [];
+  const assertionsOf = ({
+    source,
+    listing: {
+      expect: [file],
+    },
+  }: WikiModel): string[] => {
+    const value = file === undefined ? null : readYaml(source, file, new Report());
+    const items = value?.kind === "list" ? value.items : [];
+    return items.map((item) => (item.kind === "text" ? item.text : JSON.stringify(toPlain(item))));
+  };
+  const explains = ({ settings }: WikiModel): boolean => settings.refuse === "explain";
+  return [
+    ...when(head.signIn.passwords && !base.signIn.passwords, "passwords-on", "Passwords let people in again"),
+    ...when(explains(head) && !explains(base), "refuse-explain", "A refusal now shows that a hidden page exists"),
+    ...about("expectation-removed", ["No longer asserted"], missingFrom(assertionsOf(base), assertionsOf(head))),
+  ];
+}

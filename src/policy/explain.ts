@@ -1,0 +1,43 @@
+import { Explainer } from "../acl/explain.js";
+import { ruleSet } from "../acl/guard.js";
+import type { Right } from "../acl/rights.js";
+import { judge, type Verdict } from "../acl/verdict.js";
+import { normalisePath, PAGE_EXTENSION } from "../base/paths.js";
+import { guardsOfPage } from "../model/rules.js";
+import { findFile, findPage, nothingCalled } from "../wiki/select.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { attachmentsOf } from "./targets.js";
+import { type VisitorFlags, visitorOf } from "./visitor-flags.js";
+
+export type Explained = Verdict & {
+  readonly kind: "page" | "new page" | "attachment" | "unpublished file" | "place of a file";
+  readonly name: string;
+  readonly visitor: string;
+  readonly right: Right;
+};
+
+/** Why a visitor holds a right on a page or an attachment, or does not. */
+export async function explain(wiki: WikiModel, typed: string, right: Right, flags: VisitorFlags): Promise<Explained> {
+  const { rules, passages } = wiki;
+  const { description: visitor, own } = visitorOf(wiki, flags);
+  const explainer = new Explainer(rules.directory.graph, own);
+
+  const page = findPage(wiki, typed);
+  const file = page ? undefined : findFile(wiki, typed);
+  if (file !== undefined) {
+    if (right !== "read") {
+      const guards = { [right]: rules.onFile(file, right), read: rules.filePlace(file) };
+      return { kind: "place of a file", name: file, visitor, right, ...judge(explainer, guards, right, []) };
+    }
+    const guard = (await attachmentsOf(wiki)).get(file);
+    const verdict = judge(explainer, { read: guard ?? ruleSet([]) }, right, []);
+    return { kind: guard ? "attachment" : "unpublished file", name: file, visitor, right, ...verdict };
+  }
+
+  const name = page?.name ?? normalisePath(typed.replace(PAGE_EXTENSION, "").normalize("NFC"));
+  if (!name || (!page && right !== "create")) {
+    throw nothingCalled(wiki, typed, "ask about a page that does not exist yet with `--right create`");
+  }
+  const verdict = judge(explainer, guardsOfPage(wiki, name), right, (page && passages.get(page)?.sections) || []);
+  return { kind: page ? "page" : "new page", name, visitor, right, ...verdict };
+}

@@ -1,0 +1,79 @@
+import { type Audience, audienceOfPerson } from "../acl/audiences.js";
+import { RIGHTS, type Right } from "../acl/rights.js";
+import { quote, Refusal } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { didYouMean } from "../base/suggest.js";
+import { formatMoment } from "../base/time.js";
+import type { Directory } from "../model/directory.js";
+import { findFile, selection } from "../wiki/select.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { type Matrix, matrixOf } from "./matrix.js";
+import { attachmentsOf, attachmentTargets, pageTargets, sectionTargets, type Target } from "./targets.js";
+import { checkedEmail, findGroup } from "./visitor-flags.js";
+
+export type MatrixQuery = {
+  readonly by: "page" | "user" | "group" | "email";
+  readonly user?: readonly string[];
+  readonly group?: readonly string[];
+  readonly email?: readonly string[];
+  readonly page?: readonly string[];
+  readonly right?: Right;
+  readonly sections?: boolean;
+  readonly attachments?: boolean;
+};
+
+export type MatrixView = Matrix & {
+  readonly byPage: boolean;
+  readonly columns: readonly Right[];
+  /** When a share link ends. It is listed for as long as `_shares.yml` holds it. */
+  expires(audience: Audience): string | undefined;
+};
+
+/** The part of the matrix that was asked for. */
+export async function queryMatrix(wiki: WikiModel, query: MatrixQuery): Promise<MatrixView> {
+  const { by, right } = query;
+  const matrix = matrixOf(wiki, await targetsOf(wiki, query));
+  const chosen = chosenAudiences(wiki.rules.directory, matrix.audiences, query);
+  const ends = new Map(wiki.shares.map(({ id, expires }) => [`share:${id}`, formatMoment(expires)]));
+  return {
+    expires: ({ id }) => ends.get(id),
+    byPage: by === "page",
+    columns: right ? [right] : RIGHTS,
+    targets: matrix.targets,
+    audiences: chosen.length > 0 ? chosen : matrix.audiences.filter(({ kind }) => by === "page" || kind === by),
+    rights: (audience, target) => matrix.rights(audience, target).filter((held) => !right || held === right),
+  };
+}
+
+async function targetsOf(wiki: WikiModel, { page: typed = [], sections, attachments }: MatrixQuery): Promise<Target[]> {
+  const tests = typed.map((each) => selection(wiki, each));
+  const withFiles = attachments || typed.some((each) => findFile(wiki, each) !== undefined);
+  const files = new Map(wiki.pages.map(({ name, file }) => [name, file]));
+  const pathOf = ({ kind, name }: Target): string => (kind === "attachment" ? name : (files.get(name) ?? name));
+  return [
+    ...pageTargets(wiki),
+    ...(sections ? sectionTargets(wiki) : []),
+    ...(withFiles ? attachmentTargets(await attachmentsOf(wiki)) : []),
+  ]
+    .filter((target) => tests.length === 0 || tests.some((matches) => matches(pathOf(target))))
+    .sort((a, b) => (a.name === b.name ? 0 : a.name < b.name ? -1 : 1));
+}
+
+function chosenAudiences(directory: Directory, all: readonly Audience[], query: MatrixQuery): Audience[] {
+  const rows = (noun: string, kinds: readonly string[], typed: string, name: string | undefined): Audience[] => {
+    const ofKind = all.filter(({ kind }) => kinds.includes(kind));
+    const found = ofKind.filter((row) => row.name === name);
+    if (found.length > 0) return found;
+    const names = ofKind.map((row) => row.name);
+    throw new Refusal(`there is no ${noun} called ${quote(typed)}`, didYouMean(typed, names, `leave out --${noun}`));
+  };
+  const { user: users = [], group: groups = [], email: emails = [] } = query;
+  const chosen = [
+    ...users.flatMap((name) =>
+      rows("user", ["user", "anonymous", "signed-in"], name, directory.user(name)?.name ?? foldName(name)),
+    ),
+    ...groups.flatMap((name) => rows("group", ["group"], name, findGroup(directory, name))),
+    ...emails.map((email) => audienceOfPerson({ by: "email", email: checkedEmail(email) })),
+  ];
+  return [...new Map(chosen.map((row) => [row.id, row])).values()];
+}

@@ -1,0 +1,25 @@
+import { type Audience, audiencesOf } from "../acl/audiences.js";
+import type { Right } from "../acl/rights.js";
+import type { Population } from "../acl/user-directory.js";
+import { effectiveRights } from "../acl/verdict.js";
+import { memoize } from "../base/collections.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { guardsOf, pageTargets, type Target } from "./targets.js";
+
+/** Who may do what. Cells are worked out when asked for, since a large wiki has a hundred million. */
+export type Matrix = {
+  readonly audiences: readonly Audience[];
+  readonly targets: readonly Target[];
+  /** What they can really do: nothing without `read`. The audience may come from another revision. */
+  rights(audience: Audience, target: Pick<Target, "guards">): readonly Right[];
+};
+
+export function matrixOf(wiki: WikiModel, targets: readonly Target[] = pageTargets(wiki)): Matrix {
+  const { directory } = wiki.rules;
+  return { audiences: audiencesOf([directory], guardsOf(targets)), targets, rights: rightsIn(directory) };
+}
+
+export function rightsIn(population: Population): Matrix["rights"] {
+  const principalsOf = memoize(({ person, facts }: Audience) => population.principalsWith(person, facts));
+  return (audience, { guards }) => effectiveRights(guards, principalsOf(audience));
+}

@@ -1,0 +1,49 @@
+import { type Identity, Membership, type Principal } from "../../acl/membership.js";
+import { foldName } from "../../base/names.js";
+import type { Directory } from "../../model/directory.js";
+
+/** Who makes a change: a listed user, someone whom a provider vouches for, or null for the anonymous visitor. */
+export type Person = Identity | null;
+
+/** A person as one revision knows them. */
+export type Actor = {
+  /** For messages. */
+  readonly name: string;
+  /** Their name in `_users.yml`. */
+  readonly user: string | null;
+  /** What their comments give as `author`. */
+  readonly author: string;
+  /** The values of `author` that are theirs alone. */
+  readonly signatures: readonly string[];
+  readonly principals: ReadonlySet<Principal>;
+};
+
+export function listedUser(name: string, trusted = false): Person {
+  return { name, emails: [], trusted };
+}
+
+/** The `author` of a comment by this person. */
+export function authorOf(person: Person): string {
+  return person === null ? "anonymous" : (person.name ?? foldName(person.emails[0] ?? "signed-in"));
+}
+
+/** Undefined for a user who is disabled or not listed. */
+export function actorOf(directory: Directory, person: Person): Actor | undefined {
+  const membership = new Membership(directory.groups);
+  if (person === null) {
+    const principals = membership.principalsOf(null);
+    return { name: "an anonymous visitor", user: null, author: authorOf(null), signatures: [], principals };
+  }
+  const holders = person.emails.flatMap((email) => directory.accountOf({ by: "email", email }) ?? []);
+  const user = person.name === null ? holders[0] : directory.user(person.name);
+  if (user ? user.disabled : person.name !== null) return undefined;
+  const emails = [...person.emails.map(foldName), ...(user?.emails ?? [])];
+  const known = { ...person, name: user?.name ?? null, emails };
+  return {
+    name: known.name ?? emails[0] ?? "this person",
+    user: known.name,
+    author: authorOf(known),
+    signatures: [...(user ? [user.name] : []), ...emails],
+    principals: membership.principalsOf(known),
+  };
+}

@@ -1,0 +1,141 @@
+import { principalsIn } from "../../acl/bounds.js";
+import { decidingRule } from "../../acl/deciding-rule.js";
+import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
+import { GuardTable } from "../../acl/guard-table.js";
+import type { Principal } from "../../acl/membership.js";
+import type { Right } from "../../acl/rights.js";
+import { memoize } from "../../base/collections.js";
+import type { Place } from "../../base/diagnostic.js";
+import { startOf } from "../../base/diagnostic.js";
+import type { Rules } from "../../model/rules.js";
+import type { Snapshot } from "../snapshot.js";
+import { Changes } from "../tree-diff.js";
+import type { Actor } from "./actor.js";
+import { type Objection, plainObjection } from "./violation.js";
+import { CUSTOMS, type Customs } from "./write-policy.js";
+
+/** The guard of each right on one thing, under the first tree's rules. */
+export type Subject = (right: Right) => Guard;
+
+export type Demand = {
+  readonly at: Place;
+  /** What they do, such as "editing this page". */
+  readonly doing: string;
+  readonly on: Subject;
+  readonly rights: readonly Right[];
+  readonly fix?: string;
+  readonly secret?: boolean;
+};
+
+/** One person's change while it is judged: what every check needs to know, and the objections so far. */
+export class Hearing {
+  readonly objections: Objection[] = [];
+  readonly changes: Changes;
+  /** Rights are always taken from before the change. */
+  readonly rules: Rules;
+  readonly customs: Customs;
+  readonly isSiteAdmin: boolean;
+  readonly #guards = new GuardTable();
+  readonly #newcomers = new Map<string, string | undefined>();
+  readonly #admits = memoize((guard: Guard) => admits(guard, this.actor.principals));
+
+  constructor(
+    readonly base: Snapshot,
+    readonly head: Snapshot,
+    readonly actor: Actor,
+  ) {
+    this.changes = new Changes(base, head);
+    this.rules = base.wiki.rules;
+    this.customs = CUSTOMS[base.wiki.settings.dialect];
+    this.isSiteAdmin = this.passes(ruleSet(this.rules.admins));
+  }
+
+  passes(guard: Guard): boolean {
+    return this.#admits(guard);
+  }
+
+  page(name: string): Subject {
+    return (right) => this.rules.guard(name, right);
+  }
+
+  file(path: string): Subject {
+    return (right) => (right === "read" ? this.rules.filePlace(path) : this.rules.onFile(path, right));
+  }
+
+  holds(on: Subject, right: Right): boolean {
+    return this.passes(on(right)) && this.passes(on("read"));
+  }
+
+  /** Objects to the first right that is missing. Every action also needs `read`. */
+  demand({ at, doing, on, rights, fix, secret = false }: Demand): boolean {
+    const right = [...rights, "read" as const].find((each) => !this.passes(on(each)));
+    if (right === undefined) return true;
+    this.objections.push({
+      ...plainObjection(
+        at,
+        "missing-right",
+        `${doing} needs \`${right}\`, which ${this.actor.name} does not have`,
+        fix ?? `undo this, or ask someone who has \`${right}\` to do it`,
+      ),
+      right,
+      rule: this.ruleAgainst(on(right)),
+      secret: secret || !this.passes(on("read")),
+    });
+    return false;
+  }
+
+  /** `others` names who else would do. */
+  demandSiteAdmin(file: string, doing: string, others = "", fix?: string): void {
+    if (this.isSiteAdmin) return;
+    this.objections.push({
+      ...siteAdminNeeded(this.base, this.actor, startOf(file), doing, others),
+      ...(fix && { fix }),
+    });
+  }
+
+  object(at: Place, code: string, cause: string, fix: string, more: Partial<Objection> = {}): void {
+    this.objections.push({ ...plainObjection(at, code, cause, fix), ...more });
+  }
+
+  ruleAgainst(guard: Guard): Origin | null {
+    return decidingRule(guard, this.actor.principals);
+  }
+
+  /** Equal for guards that say the same thing in the same way, in whichever tree. */
+  numberOf(guard: Guard): number {
+    return this.#guards.add(guard);
+  }
+
+  /**
+   * Someone whom `after` admits and `before` does not. Groups are held still, as the one tree has them and then as
+   * the other does, because a change of members is judged where it is made.
+   */
+  newcomer(before: Guard, after: Guard): string | undefined {
+    if (this.numberOf(before) === this.numberOf(after)) return undefined;
+    const key = `${this.numberOf(before)} ${this.numberOf(after)}`;
+    if (!this.#newcomers.has(key)) {
+      const gained = allOf([after, not(before)]);
+      const found = this.rules.directory.findVisitor(gained) ?? this.head.wiki.rules.directory.findVisitor(gained);
+      this.#newcomers.set(key, found?.description);
+    }
+    return this.#newcomers.get(key);
+  }
+
+  /** Those whom only one of two guards names. Guards that admit the same people today part when a group changes. */
+  namedInOne(before: Guard, after: Guard): Principal[] {
+    if (this.numberOf(before) === this.numberOf(after)) return [];
+    const [old, now] = [principalsIn(before), principalsIn(after)];
+    return [...now, ...old].filter((who) => old.has(who) !== now.has(who));
+  }
+}
+
+export function siteAdminNeeded({ wiki }: Snapshot, { name }: Actor, at: Place, doing: string, others = ""): Objection {
+  const { admins } = wiki.rules;
+  const names = admins.map(({ who }) => who.slice(who.indexOf(":") + 1)).join(", ");
+  const rule = {
+    at: admins[0]?.origin?.at ?? null,
+    text: names ? `admins: ${names}` : "gatefold.yml names no `admins`",
+  };
+  const cause = `${doing} is for a site admin${others && ` or ${others}`}, which ${name} is not`;
+  return { ...plainObjection(at, "needs-site-admin", cause, "undo this, or ask one to do it"), right: "admin", rule };
+}

@@ -1,0 +1,92 @@
+import type { Principal } from "../../acl/membership.js";
+import { RIGHTS } from "../../acl/rights.js";
+import { memoize } from "../../base/collections.js";
+import { Report } from "../../base/diagnostic.js";
+import { readRules } from "../../dialects/index.js";
+import type { Page } from "../../model/page.js";
+import type { Rules } from "../../model/rules.js";
+import { readPages } from "../../wiki/pages.js";
+import { applyShares } from "../../wiki/shared-rules.js";
+import { readShares } from "../../wiki/shares.js";
+import type { Snapshot } from "../snapshot.js";
+import type { Hearing } from "./change-review.js";
+
+const NO_TEXT = { lines: { text: [], numbers: [] }, sections: [] };
+
+/**
+ * What an owner may do without `admin`. A draft flag is theirs to set and lift, so both trees are compared as if
+ * their pages had none: else they could widen a rule behind the flag, and lift the flag afterwards.
+ */
+export class Ownership {
+  readonly #undrafted = memoize((snapshot: Snapshot) => this.#withoutOwnDrafts(snapshot));
+
+  constructor(private readonly hearing: Hearing) {}
+
+  ownerOf({ wiki }: Snapshot, { owner }: Page): Principal | null {
+    if (owner?.value.kind !== "text" || owner.value.text.trim() === "") return null;
+    const who = wiki.rules.resolve({ text: owner.value.text.trim(), at: owner.at }, new Report());
+    return who !== null && /^(user|group):/.test(who) ? who : null;
+  }
+
+  /** Takes a page of the first tree. */
+  owns(page: Page): boolean {
+    const owner = this.ownerOf(this.hearing.base, page);
+    return owner !== null && this.hearing.actor.principals.has(owner);
+  }
+
+  /** Takes a page of the second tree: they owned it before, or have just made it and name themselves. */
+  keeps(page: Page): boolean {
+    const { base, head, changes, actor } = this.hearing;
+    const [owner, before] = [this.ownerOf(head, page), changes.predecessorOf(page)];
+    if (before) return this.owns(before) && owner === this.ownerOf(base, before);
+    return actor.user !== null && owner === `user:${actor.user}`;
+  }
+
+  /** Whether they would read a page at its new name, as its owner and with no rules of its own. */
+  wouldRead(page: Page): boolean {
+    const { hearing } = this;
+    if (!this.keeps(page)) return false;
+    return hearing.customs.creatorSetsRules || hearing.passes(this.#undrafted(hearing.base).guard(page.name, "read"));
+  }
+
+  /** Takes a page that they keep, and says who would gain which right on it. */
+  widening(page: Page): string | undefined {
+    const { base, head, changes } = this.hearing;
+    const name = changes.predecessorOf(page)?.name ?? page.name;
+    for (const right of RIGHTS) {
+      const who = this.hearing.newcomer(
+        this.#undrafted(base).guard(name, right),
+        this.#undrafted(head).guard(page.name, right),
+      );
+      if (who) return `${who} gains \`${right}\``;
+    }
+    return undefined;
+  }
+
+  /** Whether a file's place admits more people for any other reason than a draft flag of theirs. */
+  widensPlace(from: string, to: string): boolean {
+    const { base, head } = this.hearing;
+    return (
+      this.hearing.newcomer(this.#undrafted(base).filePlace(from), this.#undrafted(head).filePlace(to)) !== undefined
+    );
+  }
+
+  /** The first tree also gets their new pages, with nothing but the owner. */
+  #withoutOwnDrafts(snapshot: Snapshot): Rules {
+    const { base, head } = this.hearing;
+    const { source, listing, settings, rules } = snapshot.wiki;
+    const report = new Report();
+    const isTheirs = (page: Page): boolean => (snapshot === base ? this.owns(page) : this.keeps(page));
+    // MoinMoin's pages have lost their `#acl` lines by now.
+    const written =
+      settings.dialect === "moin" ? readPages(source, listing.page, settings, report) : snapshot.wiki.pages;
+    const made = head.wiki.pages.filter((page) => snapshot === base && !base.pageNamed(page.name) && this.keeps(page));
+    const pages = [
+      ...written.map((page) => (page.draft && isTheirs(page) ? { ...page, draft: undefined } : page)),
+      ...made.map((page) => ({ ...page, acl: undefined, draft: undefined, body: "" })),
+    ];
+    const unshared = readRules({ source, listing, settings, users: rules.directory.users, pages, report }).rules;
+    const shares = readShares(source, listing.shares[0], report);
+    return applyShares(shares, unshared, new Map(pages.map((page) => [page, NO_TEXT])), settings, new Report()).rules;
+  }
+}

@@ -1,0 +1,38 @@
+import type { Origin } from "../../acl/guard.js";
+import type { Right } from "../../acl/rights.js";
+import type { Place } from "../../base/diagnostic.js";
+import { type Diagnostic, printable } from "../../base/diagnostic.js";
+
+/** One reason to refuse a change. An error of the build keeps its own code. */
+export type Objection = Place & {
+  /** Stable, for programs to match on. */
+  readonly code: string;
+  readonly cause: string;
+  readonly fix: string;
+  /** The right that is missing, if one would do. */
+  readonly right: Right | null;
+  /** The rule that withholds it. */
+  readonly rule: Origin | null;
+  /** It may name something that the person cannot read. Show it whole only to those who can clone the repository. */
+  readonly secret: boolean;
+};
+
+/** An objection that no right would lift. */
+export function plainObjection(at: Place, code: string, cause: string, fix: string): Objection {
+  return { file: at.file, line: at.line, code, cause, fix, right: null, rule: null, secret: false };
+}
+
+export function objectionFrom(error: Diagnostic, secret = true): Objection {
+  return { ...plainObjection(error, error.code, `the wiki would not build: ${error.cause}`, error.fix), secret };
+}
+
+export function formatObjection({ file, line, code, cause, rule, fix }: Objection): string {
+  const where = rule?.at ? `${rule.at.file}:${rule.at.line}: ` : "";
+  return [
+    `${line > 0 ? `${file}:${line}` : file}: refused: ${cause} [${code}]`,
+    ...(rule ? [`  rule: ${where}${rule.text}`] : []),
+    `  fix: ${fix}`,
+  ]
+    .map(printable)
+    .join("\n");
+}

@@ -1,0 +1,62 @@
+import { type Diagnostic, Report } from "../base/diagnostic.js";
+import { foldPath } from "../base/paths.js";
+import type { Page } from "../model/page.js";
+import { type Tree, treeSource } from "../model/tree.js";
+import { type LinkedWiki, linkWiki } from "../site/link-wiki.js";
+import { PageMemory } from "../site/page-memory.js";
+import { readOutline, type WikiModel } from "../wiki/wiki.js";
+
+const known = new WeakMap<Tree, Snapshot>();
+
+/** A wiki as one tree has it. */
+export class Snapshot {
+  readonly wiki: WikiModel;
+  /** With any of these, its rules mean nothing. */
+  readonly ruleErrors: readonly Diagnostic[];
+  readonly #report = new Report();
+  readonly #memory: PageMemory;
+  readonly #byFile: ReadonlyMap<string, Page>;
+  readonly #byName: ReadonlyMap<string, Page>;
+  #linked: Promise<LinkedWiki> | undefined;
+
+  /** Each tree is read once for as long as it is kept, so it must never be changed. */
+  static of(tree: Tree): Snapshot {
+    const snapshot = known.get(tree) ?? new Snapshot(tree);
+    known.set(tree, snapshot);
+    return snapshot;
+  }
+
+  private constructor(readonly tree: Tree) {
+    this.#memory = new PageMemory(readOutline(treeSource(tree), this.#report));
+    this.wiki = this.#memory.readBodies(this.#report);
+    this.ruleErrors = errorsOf(this.#report);
+    this.#byFile = new Map(this.wiki.pages.map((page) => [page.file, page]));
+    this.#byName = new Map(this.wiki.pages.map((page) => [foldPath(page.name), page]));
+  }
+
+  pageAt(file: string | null): Page | undefined {
+    return file === null ? undefined : this.#byFile.get(file);
+  }
+
+  pageNamed(name: string): Page | undefined {
+    return this.#byName.get(foldPath(name));
+  }
+
+  /** With every link and file settled, but without the pages' HTML. */
+  linked(): Promise<LinkedWiki> {
+    this.#linked ??= linkWiki(this.wiki, this.#report, {
+      rendered: (page, renderer) => this.#memory.rendererFor(page, renderer),
+    });
+    return this.#linked;
+  }
+
+  /** All that would stop a build, but for errors in the theme's templates. */
+  async errors(): Promise<Diagnostic[]> {
+    await this.linked();
+    return errorsOf(this.#report);
+  }
+}
+
+function errorsOf({ diagnostics }: Report): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => severity === "error");
+}

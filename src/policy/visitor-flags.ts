@@ -1,0 +1,84 @@
+import type { Principal } from "../acl/membership.js";
+import { describeVisitor, impliedBy, type Person, withFacts } from "../acl/user-directory.js";
+import { quote, Refusal } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { didYouMean } from "../base/suggest.js";
+import type { Directory } from "../model/directory.js";
+import type { WikiModel } from "../wiki/wiki.js";
+
+/** A visitor as the command line describes one. */
+export type VisitorFlags = {
+  readonly as?: string;
+  readonly trusted?: boolean;
+  readonly email?: readonly string[];
+  readonly claim?: readonly Principal[];
+  readonly share?: readonly string[];
+};
+
+export type Described = {
+  readonly description: string;
+  /** What they count as before groups. */
+  readonly own: readonly Principal[];
+};
+
+export function visitorOf(wiki: WikiModel, flags: VisitorFlags): Described {
+  const { directory } = wiki.rules;
+  const { as, trusted, claim: claims = [], share: shares = [] } = flags;
+  const isAddress = as?.includes("@") && !directory.user(as);
+  const emails = [...(as && isAddress ? [as] : []), ...(flags.email ?? [])].map(checkedEmail);
+  const signsIn = trusted || emails.length + claims.length > 0;
+  const { person, group } = personOf(directory, isAddress ? undefined : as, emails, signsIn);
+  if (person.by === "nothing" && signsIn) {
+    throw new Refusal("an anonymous visitor has no password, address or claim", "leave out `--as anonymous`");
+  }
+  const facts: Principal[] = [
+    ...emails.flatMap((email) => impliedBy(`email:${email}`)),
+    ...claims,
+    ...shares.map((id) => linkOf(wiki, id)),
+    ...(trusted ? (["trusted"] as const) : []),
+  ];
+  const described = describeVisitor(group ? { by: "name", name: `a member of ${group}` } : person, facts);
+  return {
+    description: directory.accountOf(person)?.disabled ? `${described} (disabled, so anonymous)` : described,
+    own: withFacts(directory.ownPrincipals(person), group ? [`group:${group}`, ...facts] : facts),
+  };
+}
+
+function personOf(
+  directory: Directory,
+  name: string | undefined,
+  emails: readonly string[],
+  signsIn: boolean,
+): { person: Person; group?: string } {
+  if (name === undefined) {
+    const [user, other] = new Set(emails.flatMap((email) => directory.accountOf({ by: "email", email }) ?? []));
+    if (user && other) throw new Refusal(`these addresses are ${user.name}'s and ${other.name}'s`, "give one person's");
+    return { person: user ? { by: "name", name: user.name } : { by: signsIn ? "provider" : "nothing" } };
+  }
+  const user = directory.user(name);
+  if (user) return { person: { by: "name", name: user.name } };
+  if (foldName(name) === "anonymous") return { person: { by: "nothing" } };
+  if (foldName(name) === "signed-in") return { person: { by: "provider" } };
+  const group = findGroup(directory, name);
+  if (group !== undefined) return { person: { by: "provider" }, group };
+  const known = [...[...directory.users, ...directory.groups].map((each) => each.name), "anonymous", "signed-in"];
+  const fix = didYouMean(name, known, "name a user, a group, an email address, `anonymous` or `signed-in`");
+  throw new Refusal(`no user or group is called ${quote(name)}`, fix);
+}
+
+function linkOf({ shares }: WikiModel, typed: string): Principal {
+  const ids = shares.filter(({ kind }) => kind !== "token").map(({ id }) => id);
+  if (ids.includes(foldName(typed))) return `share:${foldName(typed)}`;
+  const fix = didYouMean(typed, ids, "see _shares.yml; for a token, name its user with --as");
+  throw new Refusal(`no share link in force is called ${quote(typed)}`, fix);
+}
+
+export function findGroup({ groups }: Directory, typed: string): string | undefined {
+  const names = groups.map(({ name }) => name);
+  return names.find((name) => name === typed) ?? names.find((name) => foldName(name) === foldName(typed));
+}
+
+export function checkedEmail(typed: string): string {
+  if (/^[^\s@]+@[^\s@*]+$/.test(typed)) return foldName(typed);
+  throw new Refusal(`${quote(typed)} is not an email address`, 'write it like "ana@example.com" or "*@example.com"');
+}

@@ -1,0 +1,62 @@
+import { createHmac } from "node:crypto";
+import { isBoundary } from "../base/digest.js";
+import type { Span } from "../format/manifest.js";
+
+/** Cloudflare's binding cannot read part of a file, so a pack stays small enough to read whole. */
+const PACK_BYTES = { alone: 192 * 1024, min: 192 * 1024, max: 512 * 1024 };
+
+export const ASSET_KEY = /^[0-9a-f]{32}$/;
+
+/** Bytes that are made only if their asset is not there yet. Equal identities mean equal bytes. */
+export type Deferred = { readonly length: number; readonly identity: string; bytes(): readonly Uint8Array[] };
+
+export type SaveAsset = (key: string, length: number, bytes: () => Uint8Array[]) => void;
+
+type Content = Uint8Array | Deferred;
+
+/** Stores bytes under keys that cannot be guessed without the secret. Small things share a file. */
+export class AssetPacker {
+  readonly #keys: string[] = [];
+  #pack: { number: number; parts: Content[]; size: number } | null = null;
+
+  constructor(
+    private readonly secret: string,
+    private readonly save: SaveAsset,
+  ) {}
+
+  add(name: string, content: Content): Span {
+    const { length } = content;
+    if (length >= PACK_BYTES.alone) return [this.#keys.push(this.#store([content], length)) - 1, 0, length];
+    this.#pack ??= { number: this.#keys.push("") - 1, parts: [], size: 0 };
+    const pack = this.#pack;
+    const span: Span = [pack.number, pack.size, length];
+    pack.parts.push(content);
+    pack.size += length;
+    // Ending packs at certain names keeps one edit from shifting every later pack.
+    if ((pack.size >= PACK_BYTES.min && isBoundary(name, 8)) || pack.size >= PACK_BYTES.max) this.closePack();
+    return span;
+  }
+
+  /** Keeps what comes next apart from what came before, where the two change at different times. */
+  closePack(): void {
+    if (this.#pack) this.#keys[this.#pack.number] = this.#store(this.#pack.parts, this.#pack.size);
+    this.#pack = null;
+  }
+
+  /** The key of each asset, by its number. */
+  finish(): string[] {
+    this.closePack();
+    return this.#keys;
+  }
+
+  #store(parts: readonly Content[], length: number): string {
+    const hash = createHmac("sha256", this.secret).update("asset");
+    for (const part of parts) {
+      if (part instanceof Uint8Array) hash.update(`\0bytes ${part.length}\0`).update(part);
+      else hash.update(`\0deferred ${part.length} ${part.identity.length}\0${part.identity}`);
+    }
+    const key = hash.digest("hex").slice(0, 32);
+    this.save(key, length, () => parts.flatMap((part) => (part instanceof Uint8Array ? [part] : part.bytes())));
+    return key;
+  }
+}

@@ -1,0 +1,67 @@
+import { ruleSet } from "../../acl/guard.js";
+import { Report } from "../../base/diagnostic.js";
+import { digestOf } from "../../base/digest.js";
+import { encodeStretches } from "../../format/passage-texts.js";
+import { type Piece, type Rendered, TooComplex } from "../../markdown/document.js";
+import type { Renderer } from "../../markdown/render.js";
+import { summaryOf, wordsOf } from "../../markdown/words.js";
+import type { Page } from "../../model/page.js";
+import { tagsOf } from "../../model/properties.js";
+import { propertiesOf } from "../../site/page-chrome.js";
+import { allParts, renderPart, surroundingsOf } from "../../site/parts.js";
+import { sourceTextOf } from "../../site/source-text.js";
+import { readSections, withGuards } from "../../wiki/sections.js";
+import { checkBody } from "../../wiki/stray-rules.js";
+import type { BatchOptions, CachedPassage, RenderedPage } from "./format.js";
+
+/** Who reads what is settled on the main thread. */
+const UNSETTLED = ruleSet([]);
+
+export function renderPage(key: string, page: Page, options: BatchOptions, renderer: Renderer): RenderedPage {
+  const faults = new Report();
+  const asked = new Set<string>();
+  const isPrincipal = (word: string): boolean => !asked.add(word);
+  checkBody(page, { dialect: options.dialect, ownKeys: new Set(options.ownKeys), isPrincipal }, faults);
+  const source = withGuards(readSections(page, options.style, isPrincipal, faults), () => UNSETTLED);
+  const isPlain = faults.diagnostics.length === 0 && source.sections.length === 0;
+
+  const html: string[] = [];
+  const keep = (piece: Piece): CachedPassage["pieces"][number] => {
+    if (typeof piece !== "string") return piece;
+    html.push(piece);
+    return Buffer.byteLength(piece);
+  };
+  const passages: (CachedPassage | string)[] = [];
+  const render: Renderer["render"] = (passage, surroundings): Rendered => {
+    try {
+      const rendered = renderer.render(passage, surroundings);
+      passages.push({ ...rendered, pieces: rendered.pieces.map(keep) });
+      return rendered;
+    } catch (error) {
+      if (error instanceof TooComplex) passages.push(error.message);
+      throw error;
+    }
+  };
+  const part = renderPart({ page, source, readers: UNSETTLED }, surroundingsOf(page), { render }, new Report());
+
+  const properties = options.showsProperties ? wordsOf(propertiesOf(page, renderer.options)) : "";
+  const around = [properties, ...tagsOf(page).map((tag) => `#${tag}`)];
+  const words = allParts(part).map(({ rendered }, number) => {
+    const own = wordsOf(rendered.pieces);
+    return { passage: number, text: number === 0 ? [own, ...around].filter(Boolean).join(" ") : ` ${own}` };
+  });
+  const [markdownBytes, wordBytes] = [encodeStretches(sourceTextOf(source)), encodeStretches(words)];
+  const htmlBytes = Buffer.concat(html.map((piece) => Buffer.from(piece)));
+  const bytes = Buffer.concat([htmlBytes, markdownBytes, wordBytes]);
+  return {
+    about: {
+      key,
+      passages,
+      plainUnless: isPlain ? [...asked] : null,
+      summary: summaryOf(part.rendered.pieces),
+      sizes: [htmlBytes.length, markdownBytes.length, wordBytes.length],
+      digest: digestOf(bytes),
+    },
+    bytes,
+  };
+}

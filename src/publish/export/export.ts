@@ -1,0 +1,91 @@
+import { pathToFileURL } from "node:url";
+import { admits, type Guard } from "../../acl/guard.js";
+import { quote, Refusal } from "../../base/diagnostic.js";
+import { foldName } from "../../base/names.js";
+import { foldersAbove, foldPath } from "../../base/paths.js";
+import { didYouMean } from "../../base/suggest.js";
+import { pageUrl, urlOf } from "../../base/url.js";
+import type { Ask, OpenSite } from "../../format/export-protocol.js";
+import { aliasesOf } from "../../model/properties.js";
+import { assemble } from "../../site/assemble.js";
+import { packageFile } from "../../system/package-files.js";
+import { AssetPacker } from "../assets.js";
+import { BatchCache } from "../batch/cache.js";
+import { renderInput } from "../build.js";
+import { folderInput } from "../input.js";
+import { renderLayouts } from "../layouts.js";
+import type { RenderedSite, Site, SiteOptions } from "../site.js";
+import { crawl, type Files } from "./crawl.js";
+import { searchFiles } from "./search-files.js";
+
+export type Export = {
+  readonly files: Files;
+  readonly pages: number;
+  readonly attachments: number;
+  readonly site: Site;
+};
+
+const SECRET = "the keys of an export never leave the process";
+const LISTS = ["", "-/pages", "-/recent", "-/tags", "-/search", "robots.txt", "llms.txt"];
+/** These hold whole addresses, and so need `url`. */
+const FEEDS = ["sitemap.xml", "feed.xml"];
+
+/** The files of a static site that holds what one visitor may read. */
+export async function exportWiki(input: string, as: string, options: Omit<SiteOptions, "past"> = {}): Promise<Export> {
+  const site = await renderInput(folderInput(input), new BatchCache(SECRET), options);
+  const { wiki, theme } = site;
+  const { basePath, origin } = wiki.settings;
+  const name = userCalled(as, site);
+  const principals = wiki.rules.directory.principalsOf(name === null ? null : { name });
+  const reads = (guard: Guard): boolean => admits(guard, principals);
+  const pages = site.listed.filter(({ part }) => reads(part.readers));
+  const attachments = [...site.attachments].filter(([, guard]) => reads(guard)).map(([path]) => path.normalize("NFC"));
+
+  const ask = await open(site, name);
+  const own = [
+    ...LISTS,
+    ...(origin === null ? [] : FEEDS),
+    ...[...theme.files.keys()].map((file) => `${theme.folder}/${file}`),
+  ];
+  const seeds = [
+    ...[...own, ...attachments.sort()].map((path) => urlOf(basePath, path)),
+    ...pages.flatMap(({ page }) =>
+      [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => pageUrl(basePath, path)),
+    ),
+  ];
+  const files = await crawl(ask, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
+  for (const [path, content] of searchFiles(site, pages, reads)) files.set(path, content);
+  files.set("404.html", (await ask(`${basePath}/-/404`)).bytes);
+  const hasDiagram = [...files.values()].some(
+    (content) => typeof content === "string" && content.includes('<pre class="mermaid'),
+  );
+  if (!hasDiagram) files.delete(`${theme.folder}/mermaid.js`);
+  return { files: withoutClashes(files), pages: pages.length, attachments: attachments.length, site };
+}
+
+/** Null for the anonymous visitor. */
+function userCalled(typed: string, { wiki }: Site): string | null {
+  const { directory } = wiki.rules;
+  const user = directory.user(typed);
+  if (user?.disabled) throw new Refusal(`${quote(user.name)} is disabled`, "export as another user, or as anonymous");
+  if (user || foldName(typed) === "anonymous") return user?.name ?? null;
+  const names = ["anonymous", ...directory.users.map((each) => each.name)];
+  throw new Refusal(
+    `no user is called ${quote(typed)}`,
+    didYouMean(typed, names, "name one from _users.yml, or anonymous"),
+  );
+}
+
+async function open(site: RenderedSite, user: string | null): Promise<Ask> {
+  const assets = new Map<string, Uint8Array>();
+  const packer = new AssetPacker(SECRET, (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
+  const manifest = { ...assemble(site, await renderLayouts(site), packer), revision: null, digest: "" };
+  const { openSite }: { openSite: OpenSite } = await import(pathToFileURL(packageFile("dist/worker/export.js")).href);
+  return openSite(manifest, assets, user);
+}
+
+/** A redirect such as `Page.html` cannot stand where a folder does. */
+function withoutClashes(files: Files): Files {
+  const folders = new Set([...files.keys()].flatMap((path) => foldersAbove(foldPath(path))));
+  return new Map([...files].filter(([path]) => !folders.has(foldPath(path))));
+}

@@ -1,0 +1,42 @@
+import { readFileSync } from "node:fs";
+import type { Guard } from "../../acl/guard.js";
+import { EVERYONE } from "../../acl/guard-table.js";
+import { entryOf } from "../../base/collections.js";
+import { folderOf } from "../../base/paths.js";
+import { pageUrl } from "../../base/url.js";
+import { titlesOf } from "../../model/properties.js";
+import type { FoundPage } from "../../search/search.js";
+import { indexTexts } from "../../search/small-index.js";
+import { allParts } from "../../site/parts.js";
+import { packageFile } from "../../system/package-files.js";
+import { wordsIn } from "../batch/format.js";
+import type { ListedPage, Site } from "../site.js";
+import type { Files } from "./crawl.js";
+
+/** An index of its own for the browser, made from nothing but what the visitor may read. `search/static.ts` reads it. */
+export function searchFiles(
+  { wiki, theme }: Site,
+  pages: readonly ListedPage[],
+  reads: (guard: Guard) => boolean,
+): Files {
+  const found = pages.map(({ page, part, batched }): FoundPage => {
+    const parts = allParts(part);
+    const words = wordsIn({ about: batched.about, bytes: batched.bytes() });
+    const text = words.flatMap(({ passage, text }) => (reads(entryOf(parts, passage).readers) ? text : [])).join("");
+    return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };
+  });
+  const { passages, shards } = indexTexts(
+    pages.flatMap(({ page }, number) => [
+      ...titlesOf(page).map((text) => ({ page: number, guard: EVERYONE, isName: true, text })),
+      { page: number, guard: EVERYONE, isName: false, text: entryOf(found, number).text },
+    ]),
+  );
+  const files: [string, Uint8Array | string][] = [
+    ["search.js", readFileSync(packageFile("dist/browser/search.js"))],
+    ["about.json", JSON.stringify({ shardCount: shards.length, strings: theme.strings })],
+    ["passages.bin", passages],
+    ...shards.map((shard, number): [string, Uint8Array] => [`shards/${number}.bin`, shard]),
+    ...found.map((page, number): [string, string] => [`pages/${number}.json`, JSON.stringify(page)]),
+  ];
+  return new Map(files.map(([name, content]) => [`-/search/${name}`, content]));
+}

@@ -1,0 +1,46 @@
+import type { Revision } from "../format/auth-manifest.js";
+import type { Past } from "../model/git-history.js";
+import { mountOf } from "../model/mount.js";
+import type { Source } from "../model/source.js";
+import { folderSource } from "../system/folder-source.js";
+import { readPast } from "../system/git/history.js";
+import { Mounting, type MountOptions } from "../system/mounting.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { builtRevision } from "./built-revision.js";
+
+/** What a build reads. */
+export type Input = {
+  readonly source: Source;
+  /** The folder, if the files may differ from its last commit. */
+  readonly checkout?: string;
+  past(): Promise<Past>;
+  revision(wiki: WikiModel): Revision | null;
+};
+
+/** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
+export function folderInput(folder: string, mounts?: MountOptions): Input {
+  const own: Input = {
+    source: folderSource(folder),
+    checkout: folder,
+    past: () => readPast({ folder }),
+    revision: (wiki) => builtRevision(folder, wiki),
+  };
+  return mounted(own, mounts);
+}
+
+/** Unless told otherwise, it refuses to go on without a mount: the site would lose that folder. */
+export function mounted(outer: Input, options: MountOptions = { need: "copy" }): Input {
+  const mounting = new Mounting(options);
+  const source = mounting.source(outer.source);
+  if (source === outer.source) return outer;
+  return {
+    source,
+    checkout: outer.checkout,
+    past: () => mounting.past(outer.past()),
+    revision(wiki) {
+      const pages = wiki.pages.filter(({ file }) => !mountOf(wiki.settings.mounts, file));
+      const revision = outer.revision({ ...wiki, pages });
+      return revision && { ...revision, mounts: mounting.pins };
+    },
+  };
+}

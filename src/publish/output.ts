@@ -1,0 +1,88 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Refusal } from "../base/diagnostic.js";
+import type { Manifest } from "../format/manifest.js";
+import { claimFolder, writeAtomically } from "../system/generated-folder.js";
+import { tryLock } from "../system/lock.js";
+import { packageFile } from "../system/package-files.js";
+import type { SaveAsset } from "./assets.js";
+
+const FLUSHES_AT_ONCE = 8;
+const LOCK_WAIT_MS = 120_000;
+
+/**
+ * Writes a build, all or nothing. New assets have new names, so they lie unused beside the old ones until the
+ * manifest is renamed into place. Only then do the old ones go.
+ */
+export async function writeOutput(folder: string, produce: (save: SaveAsset) => Manifest): Promise<Manifest> {
+  claimFolder(folder, "--output");
+  const release = await lockOutput(folder);
+  const assets = join(folder, "assets");
+  const added: string[] = [];
+  let manifest: Manifest | undefined;
+  try {
+    mkdirSync(assets, { recursive: true });
+    const present = new Set(readdirSync(assets));
+    const next = produce((key, length, bytes) => {
+      const path = join(assets, key);
+      // A build that was killed may have left one half written.
+      if (present.has(key) && statSync(path).size === length) return;
+      present.add(key);
+      added.push(path);
+      writeParts(path, bytes());
+    });
+    await flush(added);
+    writeIfChanged(
+      join(folder, "worker.js"),
+      readFileSync(packageFile(`dist/worker/${next.editing?.remote ? "cloudflare-editing" : "cloudflare"}.js`), "utf8"),
+    );
+    writeIfChanged(join(folder, "manifest.json"), JSON.stringify(next));
+    manifest = next;
+    const current = new Set(manifest.assets);
+    for (const name of present) if (!current.has(name)) rmSync(join(assets, name), { recursive: true });
+    return manifest;
+  } finally {
+    if (!manifest) for (const path of added) rmSync(path, { force: true });
+    release();
+  }
+}
+
+/** A new file and never the old one, to which a server may hold a link. */
+function writeParts(path: string, parts: readonly Uint8Array[]): void {
+  rmSync(path, { force: true });
+  writeFileSync(path, parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts));
+}
+
+/** Several at a time, since a disk takes about as long for one flush as for a few. */
+async function flush(paths: readonly string[]): Promise<void> {
+  const queue = paths.values();
+  const work = async (): Promise<void> => {
+    for (const path of queue) {
+      const file = await open(path, "r+");
+      await file.datasync().finally(() => file.close());
+    }
+  };
+  await Promise.all(Array.from({ length: FLUSHES_AT_ONCE }, work));
+}
+
+function writeIfChanged(path: string, text: string): void {
+  if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeAtomically(path, text);
+}
+
+/** Waits until no other build is writing to the folder, and keeps them out until the result is called. */
+export async function lockOutput(folder: string): Promise<() => void> {
+  const file = join(folder, ".lock");
+  for (let waited = 0; ; waited += 100) {
+    const lock = tryLock(file);
+    if (typeof lock === "function") return lock;
+    if (waited >= LOCK_WAIT_MS) {
+      throw new Refusal(
+        `process ${lock} is still writing to ${folder}`,
+        `wait for it; if it is not Gatefold, delete ${file}`,
+      );
+    }
+    await sleep(100);
+  }
+}

@@ -1,0 +1,57 @@
+import { existsSync, realpathSync } from "node:fs";
+import { relative, resolve, sep } from "node:path";
+import { formatDiagnostic, Refusal } from "../base/diagnostic.js";
+import { pathWithin } from "../system/folder-source.js";
+import { defaultStateFolder, signingKey } from "../system/state.js";
+import { BatchCache } from "./batch/cache.js";
+import { publish, renderInput } from "./build.js";
+import type { EleventyConfig } from "./eleventy-config.js";
+import { folderInput, type Input } from "./input.js";
+import { addLayouts, type Layouts } from "./layouts.js";
+import type { RenderedSite } from "./site.js";
+
+export type PluginOptions = { readonly input?: string; readonly output?: string; readonly state?: string };
+
+/** Builds a wiki whenever Eleventy builds. The wiki's templates can use your filters and global data. */
+export default function gatefoldPlugin(eleventy: EleventyConfig, options: PluginOptions = {}): void {
+  const { input = "content", output = ".gatefold", state = defaultStateFolder(output) } = options;
+  keepEleventyOut(eleventy, input);
+  eleventy.addWatchTarget(input);
+
+  // In memory: Eleventy cannot be asked to start again if a cache on disk turns out to be damaged.
+  const cache = new BatchCache(signingKey(state));
+  let read: { readonly from: Input; readonly site: RenderedSite } | undefined;
+  const current = (): NonNullable<typeof read> => {
+    if (!read) throw new Error("Eleventy asked for the wiki before it was read");
+    return read;
+  };
+  const layouts: Layouts = new Map();
+  eleventy.on("eleventy.before", async () => {
+    const from = folderInput(input);
+    read = { from, site: await renderInput(from, cache) };
+    for (const warning of read.site.warnings) console.warn(formatDiagnostic(warning));
+  });
+  addLayouts(eleventy, () => current().site, layouts);
+  eleventy.on("eleventy.after", async () => {
+    const { from, site } = current();
+    const { pages, attachments } = await publish(site, layouts, cache, { from, output, state });
+    console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
+  });
+}
+
+/** Left to itself, Eleventy would publish every page ungated, and run any script that it found among them. */
+function keepEleventyOut(eleventy: EleventyConfig, input: string): void {
+  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  const { input: pages, data, includes } = eleventy.directories;
+  const inWiki = [pages, data, includes].some((folder) => pathWithin(real(input), real(folder)) !== null);
+  if (inWiki || pathWithin(real(data), real(input)) !== null) {
+    throw new Refusal(
+      "Eleventy's own folders overlap the wiki",
+      "keep the wiki in a folder of its own, such as content/",
+    );
+  }
+  for (const spelling of [resolve(input), real(input)]) {
+    const folder = relative(".", spelling).split(sep).join("/");
+    eleventy.ignores.add(`${folder.replace(/[()[\]{}*?!+@|]/g, "\\$&")}/**`);
+  }
+}

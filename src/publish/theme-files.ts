@@ -1,0 +1,81 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { not } from "../acl/guard.js";
+import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { foldName } from "../base/names.js";
+import { didYouMean } from "../base/suggest.js";
+import { LIMITS } from "../model/limits.js";
+import { readText } from "../model/text.js";
+import { packageFile } from "../system/package-files.js";
+import type { Outline } from "../wiki/wiki.js";
+import { STRINGS_FILE } from "./wording.js";
+
+const PICTURE = /\.(svg|png|jpe?g|gif|webp|avif|ico)$/i;
+const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
+
+export type ThemeFiles = {
+  readonly templates: Record<string, string>;
+  /** Anyone may fetch these, signed in or not. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Which of `files` is the logo. */
+  readonly logo: string;
+  readonly hasOwnTemplates: boolean;
+};
+
+const builtIn = (name: string): Buffer => readFileSync(packageFile(`templates/${name}`));
+const builtInNames = (folder: string): string[] => readdirSync(packageFile(`templates/${folder}`)).sort();
+
+/** The built-in templates and static files, with those of the wiki's `_theme/` laid over them. */
+export function readThemeFiles(wiki: Outline, report: Report): ThemeFiles {
+  const { source, listing, settings } = wiki;
+  const templates: Record<string, string> = Object.create(null);
+  const files = new Map<string, Uint8Array>([
+    ["style.css", Buffer.concat(builtInNames("css").map((name) => builtIn(`css/${name}`)))],
+    ["mermaid.js", readFileSync(packageFile("dist/browser/mermaid.js"))],
+  ]);
+  for (const name of builtInNames("")) {
+    if (name.endsWith(".liquid")) templates[name] = builtIn(name).toString();
+    else if (STATIC_FILE.test(name)) files.set(name, builtIn(name));
+  }
+
+  let custom = "";
+  for (const file of listing.theme.filter((path) => !STRINGS_FILE.test(path))) {
+    const name = file.slice("_theme/".length).normalize("NFC");
+    const text = (): string => readText(source, file, LIMITS.pageBytes, report) ?? "";
+    const known = [...Object.keys(templates), ...files.keys(), "custom.css", "strings.yml"];
+    const meant = known.find((each) => each === foldName(name)) ?? name;
+    if (meant === "custom.css") custom = text();
+    else if (meant.endsWith(".liquid")) templates[meant] = text();
+    else if (STATIC_FILE.test(name))
+      files.set(meant, /\.(css|js)$/i.test(name) ? Buffer.from(text()) : source.read(file));
+    else {
+      const cause = `${quote(name)} is no template, style, script, font or picture`;
+      report.warn(startOf(file), "unused-theme-file", cause, didYouMean(name, known, "move it out of _theme/"));
+    }
+  }
+  const colour = settings.colour ? `:root {\n  --brand: ${settings.colour};\n}\n` : "";
+  files.set("style.css", Buffer.concat([files.get("style.css") ?? Buffer.alloc(0), Buffer.from(colour + custom)]));
+
+  const logo = findLogo(wiki, report);
+  const name = logo ? `logo${PICTURE.exec(logo)?.[0].toLowerCase()}` : "icon.svg";
+  if (logo) files.set(name, source.read(logo));
+  return { templates, files, logo: name, hasOwnTemplates: listing.theme.some((file) => /\.liquid$/i.test(file)) };
+}
+
+function findLogo({ settings: { logo }, listing, rules }: Outline, report: Report): string | undefined {
+  if (!logo) return undefined;
+  const pictures = [...listing.theme, ...listing.attachment].filter((path) => PICTURE.test(path));
+  const wanted = foldName(logo.text.replace(/^\.?\//, ""));
+  const path = pictures.find((each) => [wanted, `_theme/${wanted}`].includes(foldName(each)));
+  if (path === undefined) {
+    const fix = didYouMean(logo.text, pictures, "give the path of a picture in the wiki, such as _theme/logo.svg");
+    report.error(logo.at, "bad-logo", `there is no picture called ${quote(logo.text)}`, fix);
+  } else if (
+    listing.attachment.includes(path) &&
+    !report.failed &&
+    rules.directory.findVisitor(not(rules.filePlace(path)))
+  ) {
+    const cause = `the logo is shown to everyone, but the rules of its place restrict ${quote(path)}`;
+    report.error(logo.at, "bad-logo", cause, "move it to _theme/");
+  }
+  return path;
+}

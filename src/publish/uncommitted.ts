@@ -1,0 +1,47 @@
+import { blobId } from "../base/digest.js";
+import type { Revision } from "../format/auth-manifest.js";
+import type { Uncommitted } from "../format/editing-manifest.js";
+import { mountOf } from "../model/mount.js";
+import { judgedFiles } from "../site/editing.js";
+import { treeAt } from "../system/git/revision.js";
+import { git } from "../system/git/run.js";
+import type { AssetPacker } from "./assets.js";
+import type { Site } from "./site.js";
+
+/** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
+export function changedOnDisk(folder: string): Set<string> {
+  const options = ["-z", "--name-only", "--no-renames", "--relative"];
+  return new Set(
+    git({ folder }, ["--no-optional-locks", "diff", ...options, "HEAD"])
+      .toString()
+      .split("\0")
+      .slice(0, -1),
+  );
+}
+
+/** A rebuild after an edit must neither undo these nor publish any others. */
+export function describeUncommitted(
+  folder: string,
+  { wiki, attachments }: Site,
+  revision: Revision | null,
+  packer: AssetPacker,
+): Uncommitted[] {
+  const { listing, source, settings } = wiki;
+  // A rule file that .gitignore hides leaves the revision looking clean.
+  if (!revision || !(revision.uncommitted || settings.editing)) return [];
+  const [committed, changed] = [treeAt({ folder }, revision.commit), changedOnDisk(folder)];
+  const logos = listing.attachment.filter((path) => path === settings.logo?.text);
+  const used = new Set([...judgedFiles(wiki), ...listing.theme, ...listing.comment, ...attachments.keys(), ...logos]);
+  const differing = [...used]
+    .filter((path) => !mountOf(settings.mounts, path))
+    .filter(
+      (path) =>
+        !committed.has(path) ||
+        (changed.has(path) && blobId(source.read(path), revision.commit) !== committed.get(path)?.id),
+    );
+  const gone = [...changed].filter((path) => committed.has(path) && source.follow(path) === null);
+  return [
+    ...differing.map((path) => (settings.editing ? { path, bytes: packer.add(path, source.read(path)) } : { path })),
+    ...gone.map((path) => ({ path, bytes: null })),
+  ];
+}

@@ -1,0 +1,33 @@
+import { existsSync, readFileSync } from "node:fs";
+import { quote, type Report } from "../base/diagnostic.js";
+import { fileField, recordOf, textOf } from "../model/fields.js";
+import { readYaml } from "../model/yaml.js";
+import { packageFile } from "../system/package-files.js";
+import type { Outline } from "../wiki/wiki.js";
+
+export const STRINGS_FILE = /^_theme\/strings\.ya?ml$/i;
+
+/** The interface's wording: English, then the wiki's language if it ships, then the wiki's own `_theme/strings.yml`. */
+export function readWording({ source, listing, settings }: Outline, report: Report): Record<string, string> {
+  const translation = shipped(settings.language.replace(/-.*/, "").toLowerCase());
+  const strings = { ...shipped("en"), ...translation };
+  const file = listing.theme.find((path) => STRINGS_FILE.test(path));
+  if (file !== undefined) {
+    const own = recordOf(
+      fileField(readYaml(source, file, report), file, report),
+      Object.keys(strings),
+      "string",
+      report,
+    );
+    for (const [key, field] of Object.entries(own)) strings[key] = (textOf(field, report) ?? "").replaceAll("\0", "");
+  } else if (!translation && settings.fields.language) {
+    const cause = `Gatefold has no wording in ${quote(settings.language)}, so the interface is in English`;
+    report.warn(settings.fields.language.at, "no-translation", cause, "translate it in _theme/strings.yml");
+  }
+  return strings;
+}
+
+function shipped(language: string): Record<string, string> | undefined {
+  const path = packageFile(`templates/strings/${language}.json`);
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
+}

@@ -1,0 +1,99 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { plausibleTime } from "../../base/time.js";
+import {
+  type Commit,
+  type Listing,
+  LOG_BATCH,
+  type NewCommit,
+  type Store,
+  withinWiki,
+} from "../../editor/store/store.js";
+import { treeAt } from "../../system/git/revision.js";
+import { git, type Repository, readBlobs, tryGit } from "../../system/git/run.js";
+
+const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor@gatefold.invalid" };
+
+/** A repository's top, and where the wiki lies in it: "" or like "content/". */
+export type Place = { readonly top: Repository; readonly prefix: string };
+
+/** What is the same for a checkout and for a bare copy: both are read and written as objects. */
+export abstract class GitStore implements Store {
+  constructor(private readonly place: () => Place) {}
+
+  abstract head(): Promise<string>;
+  abstract commit(wanted: NewCommit): Promise<string | null>;
+
+  async list(commit: string): Promise<Listing> {
+    return treeAt(this.#top, commit, this.place().prefix);
+  }
+
+  async *read(ids: readonly string[]): AsyncIterable<readonly [string, Uint8Array]> {
+    yield* readBlobs(this.#top, ids);
+  }
+
+  async log(tip: string, path: string, batch: number): Promise<Commit[]> {
+    const range = [`--skip=${batch * LOG_BATCH}`, `--max-count=${LOG_BATCH}`, tip];
+    const format = ["-z", "--encoding=UTF-8", "--format=%H%n%P%n%aN%n%at%n%B"];
+    const entries = git(this.#top, [
+      "-c",
+      "log.follow=false",
+      "log",
+      ...format,
+      ...range,
+      "--",
+      this.place().prefix + path,
+    ])
+      .toString()
+      .split("\0");
+    return entries.filter(Boolean).map((entry) => {
+      const [id = "", parents = "", author = "", time, ...message] = entry.split("\n");
+      return {
+        id,
+        parents: parents.split(" ").filter(Boolean),
+        author,
+        time: plausibleTime(Number(time)),
+        message: message.join("\n"),
+      };
+    });
+  }
+
+  async touched({ id, parents }: Commit): Promise<string[] | null> {
+    const options = ["-r", "-z", "--root", "--name-only", "--no-commit-id", "--no-renames", "--no-relative"];
+    const paths = git(this.#top, ["diff-tree", ...options, ...parents.slice(0, 1), id]).toString();
+    return withinWiki(paths.split("\0").slice(0, -1), this.place().prefix);
+  }
+
+  protected holds(tip: string, commit: string): boolean {
+    return tryGit(this.#top, ["merge-base", "--is-ancestor", commit, tip]).ok;
+  }
+
+  /** Through an index of its own, so that nothing which someone has staged gets in. */
+  protected write({ parent, writes, author, message }: NewCommit): string {
+    const scratch = mkdtempSync(join(tmpdir(), "gatefold-index-"));
+    const people = { ...COMMITTER, GIT_AUTHOR_NAME: author.name, GIT_AUTHOR_EMAIL: author.email };
+    const env = { ...this.#top.env, ...people, GIT_INDEX_FILE: join(scratch, "index") };
+    const top = { ...this.#top, env };
+    const { prefix } = this.place();
+    const run = (args: string[], input?: string | Uint8Array): string => git(top, args, input).toString().trim();
+    const removal = (path: string): string => `0 ${"0".repeat(parent.length)}\t${prefix}${path}\0`;
+    try {
+      const entries = writes.map((write) => {
+        if (write.kind === "remove") return removal(write.path);
+        const id = write.kind === "move" ? write.was : run(["hash-object", "-w", "--stdin"], write.bytes);
+        return `${write.kind === "move" ? removal(write.from) : ""}100644 ${id}\t${prefix}${write.path}\0`;
+      });
+      run(["read-tree", parent]);
+      run(["update-index", "-z", "--index-info"], entries.join(""));
+      return run(["-c", "i18n.commitEncoding=UTF-8", "commit-tree", run(["write-tree"]), "-p", parent], message);
+    } finally {
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+
+  get #top(): Repository {
+    const { folder, env = process.env } = this.place().top;
+    return { folder, env: { ...env, GIT_LITERAL_PATHSPECS: "1" } };
+  }
+}

@@ -1,0 +1,102 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Workplace } from "../../editor/host.js";
+import { JoinedStores } from "../../editor/store/joined-stores.js";
+import type { Store } from "../../editor/store/store.js";
+import type { Manifest } from "../../format/manifest.js";
+import { build } from "../../publish/build.js";
+import { highlight, typeset } from "../../publish/typesetters.js";
+import { Copy } from "../../system/git/remote-copy.js";
+import { committedInput } from "./committed-input.js";
+import type { Host } from "./endpoint.js";
+import { LocalStore } from "./local-store.js";
+import { PushingStore } from "./pushing-store.js";
+
+/** After this the editor is told that the page is being published, and need not wait. */
+const PATIENCE_MS = 20_000;
+const POLL_MS = 50;
+
+/** The editor's place under `serve` and `dev`: it commits to the checkout, and rebuilds. */
+export class LocalWorkplace implements Workplace {
+  readonly typesetters = { highlight, typeset };
+  readonly mostText = Number.POSITIVE_INFINITY;
+  readonly revisionsPerPage = 30;
+  readonly #store: Store;
+  readonly #stores: JoinedStores;
+  readonly #memory = {};
+  #running: Promise<unknown> = Promise.resolve();
+  /** A build that has not begun will take in every commit so far. */
+  #next: Promise<boolean> | undefined;
+
+  constructor(private readonly host: Host) {
+    const follower = host.following?.follower;
+    this.#store = follower ? new PushingStore(follower.copy, () => follower.prefix) : new LocalStore(host.input);
+    // In `dev` anyone can be any user, which is no way to write to a shared repository.
+    this.#stores = new JoinedStores(
+      this.#store,
+      () => this.manifest().mounts ?? [],
+      (mount) => new PushingStore(new Copy(mount), () => "", !host.dev),
+    );
+  }
+
+  manifest(): Manifest {
+    return this.host.manifest();
+  }
+
+  storeFor(path: string): Store {
+    return this.#stores.storeFor(path);
+  }
+
+  uncommitted(): Map<string, Uint8Array | null> {
+    const { uncommitted = [], assets } = this.manifest();
+    const read = ([asset, offset, length]: readonly [number, number, number]): Uint8Array =>
+      readFileSync(join(this.host.state, "run/assets", assets[asset] ?? "")).subarray(offset, offset + length);
+    return new Map(
+      uncommitted.flatMap(({ path, bytes }) => (bytes === undefined ? [] : [[path, bytes && read(bytes)] as const])),
+    );
+  }
+
+  publish(): Promise<boolean> {
+    this.#next ??= this.#running.then(() => {
+      this.#next = undefined;
+      return this.#rebuild();
+    });
+    this.#running = this.#next;
+    return Promise.race([this.#next, sleep(PATIENCE_MS, false, { ref: false })]);
+  }
+
+  /** Resolves once no build is under way. */
+  idle(): Promise<unknown> {
+    return this.#running;
+  }
+
+  log(line: string): void {
+    this.host.log(line);
+  }
+
+  async #rebuild(): Promise<boolean> {
+    try {
+      if (this.host.following) return await this.host.following.catchUp();
+      if (this.host.dev) return await this.#awaitWatcher();
+      const { input, output, state } = this.host;
+      await this.host.refresh();
+      await build({ input, output, state, from: committedInput(input, this.uncommitted()), memory: this.#memory });
+      await this.host.refresh();
+      return true;
+    } catch (error) {
+      this.log(`An edit is committed, but cannot be published:\n${error instanceof Error ? error.message : error}`);
+      return false;
+    }
+  }
+
+  /** `dev` rebuilds by itself when files change. */
+  async #awaitWatcher(): Promise<boolean> {
+    const head = await this.#store.head();
+    for (let waited = 0; waited < PATIENCE_MS; waited += POLL_MS) {
+      if (this.manifest().revision?.commit === head) return true;
+      await sleep(POLL_MS);
+    }
+    return false;
+  }
+}

@@ -1,0 +1,69 @@
+import { existsSync, lstatSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { type NewCommit, pathsOf, StoreFailure } from "../../editor/store/store.js";
+import { prefixOf } from "../../system/git/revision.js";
+import { git, type Repository, tryGit } from "../../system/git/run.js";
+import { GitStore, type Place } from "./git-store.js";
+
+const UNFINISHED = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply"];
+
+/** The checkout that holds a wiki's folder. Work in it that is not committed, staged or not, is left just as it is. */
+export class LocalStore extends GitStore {
+  readonly #repository: Repository;
+
+  constructor(private readonly folder: string) {
+    let place: Place | undefined;
+    super(() => {
+      place ??= placeOf(folder);
+      return place;
+    });
+    this.#repository = { folder, env: { ...process.env, GIT_LITERAL_PATHSPECS: "1" } };
+  }
+
+  async head(): Promise<string> {
+    const { ok, output } = tryGit(this.#repository, ["rev-parse", "--verify", "-q", "HEAD"]);
+    if (!ok) throw new StoreFailure("store_none", `${this.folder} is in no git repository that has a commit`);
+    return output.toString().trim();
+  }
+
+  async commit(wanted: NewCommit): Promise<string | null> {
+    const { parent } = wanted;
+    if ((await this.head()) !== parent) return null;
+    this.#requireUntouched(wanted);
+    const id = this.write(wanted);
+    if (!tryGit(this.#repository, ["update-ref", "-m", "Gatefold: edit in the browser", "HEAD", id, parent]).ok)
+      return null;
+    // A two-way merge updates just the files that differ, and refuses to overwrite anyone's work.
+    tryGit(this.#repository, ["update-index", "-q", "--refresh"]);
+    const { ok, complaint } = tryGit(this.#repository, ["read-tree", "-m", "-u", parent, id]);
+    if (ok) return id;
+    git(this.#repository, ["update-ref", "HEAD", parent, id]);
+    throw new StoreFailure("store_down", `the checkout cannot be updated: ${complaint}`);
+  }
+
+  #requireUntouched({ writes }: NewCommit): void {
+    const gitFolder = resolve(this.folder, this.#ask(["rev-parse", "--git-dir"]));
+    const isOnBranch = tryGit(this.#repository, ["symbolic-ref", "-q", "HEAD"]).ok;
+    if (!isOnBranch || UNFINISHED.some((name) => existsSync(join(gitFolder, name)))) {
+      throw new StoreFailure("store_down", "the checkout is on no branch, or is in the middle of a merge or a rebase");
+    }
+    const changed = new Set(this.#ask(["diff", "-z", "--name-only", "--no-renames", "--relative", "HEAD"]).split("\0"));
+    const isInTheWay = (path: string): boolean =>
+      lstatSync(join(this.folder, path), { throwIfNoEntry: false }) !== undefined;
+    const blocked = writes.find(
+      (write) =>
+        pathsOf(write).some((path) => changed.has(path)) ||
+        ((write.kind === "move" || !write.was) && isInTheWay(write.path)),
+    );
+    if (blocked) throw new StoreFailure("store_uncommitted", `${blocked.path} has changes that are not committed`);
+  }
+
+  #ask(args: readonly string[]): string {
+    return git(this.#repository, args).toString().replace(/\n$/, "");
+  }
+}
+
+function placeOf(folder: string): Place {
+  const top = git({ folder }, ["rev-parse", "--show-toplevel"]).toString().replace(/\n$/, "");
+  return { top: { folder: top }, prefix: prefixOf({ folder }) };
+}

@@ -1,0 +1,97 @@
+import { Refusal, WikiError } from "../../base/diagnostic.js";
+import { keyOf, type Remote } from "../../model/mount.js";
+import { treeSource } from "../../model/tree.js";
+import { type BuildOptions, type Built, build } from "../../publish/build.js";
+import { type Input, mounted } from "../../publish/input.js";
+import { readPast } from "../../system/git/history.js";
+import { Copy, type Fetched } from "../../system/git/remote-copy.js";
+import { WikiRepository } from "../../system/git/wiki-repository.js";
+import { mountsIn } from "../../wiki/mounts/mount-tree.js";
+
+export type FollowOptions = Pick<BuildOptions, "output" | "state"> & {
+  readonly remote: Remote;
+  /** The wiki's folder in the repository. */
+  readonly folder: string | undefined;
+};
+
+/** `built` is null if nothing was published. `faults` are the reasons why the site may be behind the remote. */
+export type Round = {
+  readonly built: Built | null;
+  readonly commit: string | null;
+  readonly faults: readonly unknown[];
+};
+
+/** Builds the tip of a remote branch, straight from git's objects. */
+export class Follower {
+  readonly copy: Copy;
+  readonly #memory = {};
+  /** The commits that were last built, or that have errors. Other faults, such as a full disk, are tried again. */
+  #settled: { readonly commits: string; readonly error: WikiError | null } | undefined;
+  #tip:
+    | { readonly commit: string; readonly prefix: string; readonly input: Input; readonly mounts: readonly Remote[] }
+    | undefined;
+
+  constructor(private readonly options: FollowOptions) {
+    this.copy = new Copy(options.remote);
+  }
+
+  /** Where the wiki lies in the repository: "" or like "content/". */
+  get prefix(): string {
+    return this.#tip?.prefix ?? "";
+  }
+
+  /** One call at a time. What cannot be fetched is taken as it last was. */
+  async catchUp(): Promise<Round> {
+    const { commit, failure } = await this.copy.fetchInBackground();
+    const faults: unknown[] = failure === null ? [] : [unfetched(this.options.remote, failure)];
+    if (commit === null) return { built: null, commit, faults };
+    try {
+      const { input, mounts } = this.#open(commit);
+      const fetches = new Map<string, Fetched>();
+      for (const mount of mounts) {
+        const fetched = await new Copy(mount).fetchInBackground();
+        fetches.set(keyOf(mount), fetched);
+        if (fetched.commit !== null && fetched.failure !== null) faults.push(unfetched(mount, fetched.failure));
+      }
+      return { built: await this.#build(commit, input, fetches), commit, faults };
+    } catch (error) {
+      return { built: null, commit, faults: [...faults, error] };
+    }
+  }
+
+  #open(commit: string): { input: Input; mounts: readonly Remote[] } {
+    if (this.#tip?.commit === commit) return this.#tip;
+    const { repository } = this.copy;
+    const wiki = WikiRepository.within(repository, this.options.folder, commit);
+    const source = treeSource(wiki.filesAt(commit));
+    const input: Input = {
+      source,
+      past: () => readPast(repository, commit, wiki.prefix),
+      revision: () => ({ commit, uncommitted: false }),
+    };
+    this.#tip = { commit, prefix: wiki.prefix, input, mounts: mountsIn(source) };
+    return this.#tip;
+  }
+
+  async #build(commit: string, input: Input, fetches: Map<string, Fetched>): Promise<Built | null> {
+    const commits = [commit, ...Array.from(fetches.values(), (fetched) => fetched.commit)].join();
+    if (this.#settled?.commits === commits) {
+      if (this.#settled.error) throw this.#settled.error;
+      return null;
+    }
+    const { output, state } = this.options;
+    try {
+      const from = mounted(input, { need: "copy", fetches });
+      const built = await build({ input: this.copy.repository.folder, output, state, from, memory: this.#memory });
+      this.#settled = { commits, error: null };
+      return built;
+    } catch (error) {
+      if (error instanceof WikiError) this.#settled = { commits, error };
+      throw error;
+    }
+  }
+}
+
+function unfetched({ repo }: Remote, failure: string): Refusal {
+  return new Refusal(`${repo} cannot be fetched (${failure})`, "try `git ls-remote` on it, as the server's account");
+}

@@ -1,0 +1,16 @@
+import type { Guard } from "../acl/guard.js";
+import { memoize } from "../base/collections.js";
+import { Report } from "../base/diagnostic.js";
+import { type Outline, readBodies } from "../wiki/wiki.js";
+
+/** Under `publish: chosen`, a page that nobody may read is no part of the site, so its text stays on this machine. */
+export function onlyChosen(outline: Outline, report: Report): Outline {
+  if (outline.settings.publish !== "chosen") return outline;
+  const whole = new Report();
+  // With the share links, which may open a page that no rule does.
+  const { rules } = readBodies(outline, whole);
+  if (report.failed || whole.failed) return outline;
+  const hasReader = memoize((readers: Guard) => Boolean(rules.directory.findVisitor(readers)));
+  const pages = outline.pages.filter(({ name }) => hasReader(rules.guard(name, "read")));
+  return { ...outline, pages };
+}

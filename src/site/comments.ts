@@ -1,0 +1,108 @@
+// A page's comments are built into it. Their links are left as typed, so they publish no file and list no backlink.
+import { anyOf, type Guard, ruleSet } from "../acl/guard.js";
+import { groupBy } from "../base/collections.js";
+import { type Report, startOf } from "../base/diagnostic.js";
+import { digestOf } from "../base/digest.js";
+import { escapeHtml } from "../base/html.js";
+import { baseName, foldPath } from "../base/paths.js";
+import { timeHtml } from "../base/wording.js";
+import { type Piece, TooComplex } from "../markdown/document.js";
+import { linesOf } from "../markdown/lines.js";
+import { readBody } from "../markdown/read-text.js";
+import { Renderer } from "../markdown/render.js";
+import { anchorFor, Targets } from "../markdown/targets.js";
+import type { Page } from "../model/page.js";
+import type { Settings } from "../model/settings.js";
+import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
+import { findStraySections } from "../wiki/stray-sections.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { type Looks, PLAIN } from "./link-wiki.js";
+import { encodeFragment } from "./linker.js";
+import type { Segment } from "./segments.js";
+
+export function commentAnchor(file: string): string {
+  return `-comment-${digestOf(baseName(file)).slice(0, 10)}`;
+}
+
+export class CommentRenderer {
+  readonly #renderer: Renderer;
+  readonly #targets: Targets;
+
+  constructor({ links: style, basePath, oldUrls }: Settings, looks = PLAIN) {
+    this.#renderer = new Renderer({ style, basePath, oldUrls, ...looks });
+    this.#targets = new Targets([], style, basePath);
+  }
+
+  /** Empty after an error. */
+  render(file: string, { body }: PageComment, page: string, report: Report): string {
+    const { passage, comments, problems } = readBody(linesOf(body, 1), this.#renderer.options.style);
+    if (passage.sections.length + problems.length + findStraySections(passage, comments, () => false).length > 0) {
+      const cause = "a comment cannot hold a section: all who read its page read all of it";
+      report.error(startOf(file), "bad-comment", cause, "take the section out, or put an example in a code block");
+      return "";
+    }
+    try {
+      const { pieces } = this.#renderer.render(passage, { headingIds: false, footnotePrefix: commentAnchor(file) });
+      return pieces.map((piece) => this.#write(piece, page)).join("");
+    } catch (error) {
+      if (!(error instanceof TooComplex)) throw error;
+      report.error(startOf(file), "too-deep", error.message, "make the comment simpler");
+      return "";
+    }
+  }
+
+  #write(piece: Piece, page: string): string {
+    if (typeof piece === "string") return piece;
+    if (piece.kind === "section") return "";
+    const { reference } = piece;
+    const path = reference.target === "" ? "" : this.#targets.urlAsTyped(reference, page);
+    const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
+    const url = escapeHtml(reference.onGithub?.url ?? reference.outside ?? (path + fragment || "#"));
+    if (piece.kind === "reference") return ` ${reference.attribute}="${url}"`;
+    const link = `<a href="${url}">${escapeHtml(piece.label)}</a>`;
+    return piece.alone ? `<p>${link}</p>\n` : link;
+  }
+}
+
+/** What stands below each page that has comments, oldest first. */
+export function renderComments(wiki: WikiModel, looks: Looks, report: Report): Map<Page, Segment[]> {
+  if (wiki.listing.comment.length === 0) return new Map();
+  const renderer = new CommentRenderer(wiki.settings, looks);
+  const byPage = groupBy(wiki.listing.comment, (file) => foldPath(commentedPage(file)));
+  const segmentsFor = (page: Page, files: readonly string[]): Segment[] => {
+    const comments = files
+      .flatMap((file) => [readComment(wiki.source, file, report) ?? []].flat().map((comment) => ({ file, comment })))
+      .sort((a, b) => a.comment.date.getTime() - b.comment.date.getTime());
+    const items = comments.flatMap(({ file, comment }): Segment[] => [
+      `<li id="${commentAnchor(file)}"><p class="byline"><bdi>${escapeHtml(nameOf(wiki, comment.author))}</bdi> `,
+      timeHtml(comment.date.getTime() / 1000, wiki.settings.language),
+      ...(wiki.settings.editing
+        ? [{ slot: "comment_tools", pages: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
+        : []),
+      `</p><div class="markdown" dir="auto">${renderer.render(file, comment, page.name, report)}</div></li>`,
+    ]);
+    const title = escapeHtml(looks.strings.comments ?? "");
+    return [
+      `<section class="comments" aria-labelledby="-comments"><h2 class="box-title" id="-comments">${title}</h2><ol>`,
+      ...items,
+      "</ol></section>",
+    ];
+  };
+  return new Map(
+    wiki.pages.flatMap((page) => {
+      const files = byPage.get(foldPath(page.name));
+      return files ? [[page, segmentsFor(page, files)] as const] : [];
+    }),
+  );
+}
+
+/** Someone who is not listed signs with an address, which is not for every reader to have. */
+function nameOf({ rules }: WikiModel, author: string): string {
+  return rules.directory.user(author)?.displayName ?? author.replace(/@.*/, "");
+}
+
+function removers({ rules }: WikiModel, { name }: Page, { author }: PageComment): Guard {
+  const who =
+    author.includes("@") && !rules.directory.user(author) ? (`email:${author}` as const) : (`user:${author}` as const);
+  return anyOf([ruleSet([{ who, allow: true }]), rules.guard(name, "admin")]);
+}

@@ -1,0 +1,96 @@
+import type { Report } from "../base/diagnostic.js";
+import { escapeHtml } from "../base/html.js";
+import type { Hole, Reference } from "../markdown/document.js";
+import type { Renderer } from "../markdown/render.js";
+import type { Target } from "../markdown/targets.js";
+import { namesIn } from "../wiki/sections.js";
+import type { Choices } from "./choices.js";
+import { type Added, Includes } from "./includes.js";
+import type { Linker } from "./linker.js";
+import type { Part } from "./parts.js";
+import { onlyFor, type Segment, type Text } from "./segments.js";
+
+type Include = Extract<Hole, { kind: "include" }>;
+type SectionHole = Extract<Hole, { kind: "section" }>;
+
+/** Fills the holes in rendered passages, with links, sections and includes, each guarded for its own readers. */
+export class ContentComposer {
+  readonly #includes: Includes;
+
+  constructor(
+    private readonly linker: Linker,
+    private readonly renderer: Renderer,
+    report: Report,
+  ) {
+    this.#includes = new Includes(renderer, report, (part) => this.compose(part));
+  }
+
+  compose(part: Part, pieces: readonly (Text | Hole)[] = part.rendered.pieces): Segment[] {
+    return this.#fill(part, pieces, { characters: 0, segments: 0 });
+  }
+
+  #fill(part: Part, pieces: readonly (Text | Hole)[], added: Added): Segment[] {
+    return pieces.flatMap((piece) => {
+      if (typeof piece === "string" || piece.kind === "kept") return piece;
+      if (piece.kind === "reference") return this.linker.link(piece.reference, part, this.#includes.isExpanding);
+      return piece.kind === "include" ? this.#include(piece, part, added) : this.#section(piece, part, added);
+    });
+  }
+
+  #section({ index, inParagraph }: SectionHole, outer: Part, added: Added): readonly Segment[] {
+    const [section, part] = [outer.source.sections[index], outer.sections[index]];
+    if (!section || !part) return [];
+    const names = namesIn(section.names).join(", ");
+    const label = (this.renderer.options.strings.only_for ?? "{names}").replace("{names}", () => names);
+    return onlyFor(section.guard, [
+      `${inParagraph ? "</p>" : ""}<div class="only"><p class="only-label">${escapeHtml(label)}</p>\n`,
+      ...this.#fill(part, part.rendered.pieces, added),
+      `</div>${inParagraph ? "<p>" : "\n"}`,
+    ]);
+  }
+
+  /** A visitor who may read the page but finds no such heading in it gets a link to the page. */
+  #include(include: Include, from: Part, added: Added): Segment[] {
+    const { reference } = include;
+    const { linker } = this;
+    const showTarget = (target: Target): readonly Segment[] => {
+      const href = ` href="${escapeHtml(linker.urlOf(target, reference, from))}"`;
+      const page = target.kind === "page" ? linker.pages.get(target.path) : undefined;
+      if (!page) return [asLink(include, href)];
+      const excerpts = this.#includes.excerptsOf(page, reference);
+      return forEachVisitor(
+        linker.chooser.first(excerpts, ({ part }) => part.readers, page.readers),
+        (excerpt) => [
+          `<div class="include"><a class="include-source"${href}>${escapeHtml(page.page.title)}</a>\n`,
+          ...this.#includes.expand(excerpt, { file: from.page.file, line: reference.line }, added),
+          "</div>\n",
+        ],
+        asLink(include, href),
+      );
+    };
+    return forEachVisitor(
+      this.#targetsOf(reference, from),
+      showTarget,
+      asLink(include, linker.missing(reference, from)),
+    );
+  }
+
+  #targetsOf(reference: Reference, from: Part): Choices<Target> {
+    if (reference.target !== "") return this.linker.resolve(reference, from);
+    return { choices: [{ option: { kind: "page", path: from.page.name }, when: null, reached: null }] };
+  }
+}
+
+function forEachVisitor<Option>(
+  { choices, otherwise }: Choices<Option>,
+  show: (option: Option) => readonly Segment[],
+  fallback: string,
+): Segment[] {
+  const shown = choices.flatMap(({ option, when }) => onlyFor(when, show(option)));
+  return otherwise === undefined ? shown : [...shown, ...onlyFor(otherwise, [fallback])];
+}
+
+function asLink({ label, alone }: Include, attributes: string): string {
+  const link = `<a${attributes}>${escapeHtml(label)}</a>`;
+  return alone ? `<p>${link}</p>\n` : link;
+}

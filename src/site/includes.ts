@@ -1,0 +1,131 @@
+import type { Place } from "../base/diagnostic.js";
+import { quote, Report } from "../base/diagnostic.js";
+import type { Landmark, Reference } from "../markdown/document.js";
+import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
+import { slicePassage } from "../markdown/passages.js";
+import type { Renderer } from "../markdown/render.js";
+import { anchorFor, indexAnchors } from "../markdown/targets.js";
+import { allParts, footnotePrefixFor, type Part, renderPart } from "./parts.js";
+import type { Segment } from "./segments.js";
+
+export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_000 };
+
+/** What includes have added to one page so far. */
+export type Added = { characters: number; segments: number };
+
+/** A whole passage, or the part of it under one heading or `^block`. */
+export type Excerpt = { readonly part: Part; readonly landmark: Landmark | null };
+
+type Key = Part | Landmark;
+/** `depth` counts the excerpt itself and the includes nested in it. */
+type Expansion = { readonly segments: readonly Segment[]; readonly characters: number; readonly depth: number };
+type Unfinished = { readonly key: Key; readonly name: string; depth: number };
+type Landmarks = { readonly ids: ReadonlyMap<string, string>; readonly byId: ReadonlyMap<string, Landmark> };
+
+const TOO_DEEP = `includes are nested more than ${INCLUDE_LIMITS.depth} deep`;
+const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters or ${INCLUDE_LIMITS.segments} pieces to this page`;
+
+/** Expands each included excerpt once, and refuses cycles and runaway growth. */
+export class Includes {
+  readonly #expansions = new Map<Key, Expansion>();
+  readonly #landmarks = new Map<Part, Landmarks>();
+  readonly #footnotes = new Map<Part, Footnotes>();
+  /** Outermost first. */
+  readonly #unfinished: Unfinished[] = [];
+
+  constructor(
+    private readonly renderer: Renderer,
+    private readonly report: Report,
+    private readonly compose: (part: Part) => Segment[],
+  ) {}
+
+  get isExpanding(): boolean {
+    return this.#unfinished.length > 0;
+  }
+
+  /** The whole page, or each passage that holds the heading or block, outermost first. */
+  excerptsOf(page: Part, reference: Reference): Excerpt[] {
+    if (reference.fragment === "") return [{ part: page, landmark: null }];
+    return allParts(page).flatMap((part) => {
+      const { ids, byId } = this.#landmarksOf(part);
+      const landmark = byId.get(anchorFor(reference, ids));
+      return landmark ? [{ part, landmark }] : [];
+    });
+  }
+
+  /** Empty after an error. */
+  expand(excerpt: Excerpt, at: Place, added: Added): readonly Segment[] {
+    const key = excerpt.landmark ?? excerpt.part;
+    const name = excerpt.part.page.name + (excerpt.landmark ? `#${excerpt.landmark.id}` : "");
+    const start = this.#unfinished.findIndex((each) => each.key === key);
+    if (start >= 0) {
+      const names = [...this.#unfinished.slice(start).map((each) => each.name), name];
+      const cause = `these pages include each other: ${names.map(quote).join(" includes ")}`;
+      this.report.error(at, "include-cycle", cause, "make one of the includes a link, by removing its `!`");
+      return [];
+    }
+    if (this.#unfinished.length >= INCLUDE_LIMITS.depth) return this.#refuse(at, TOO_DEEP);
+
+    const { segments, characters, depth } = this.#expansions.get(key) ?? this.#build(excerpt, { key, name, depth: 1 });
+    if (this.#unfinished.length + depth > INCLUDE_LIMITS.depth) return this.#refuse(at, TOO_DEEP);
+    const outer = this.#unfinished.at(-1);
+    if (outer) outer.depth = Math.max(outer.depth, depth + 1);
+
+    const wasWithinLimits = isWithinLimits(added);
+    added.characters += characters;
+    added.segments += segments.length;
+    if (isWithinLimits(added)) return segments;
+    return wasWithinLimits ? this.#refuse(at, TOO_MUCH) : [];
+  }
+
+  #build({ part, landmark }: Excerpt, unfinished: Unfinished): Expansion {
+    const source = landmark ? this.#slice(part, landmark) : part.source;
+    const surroundings = {
+      definitions: part.rendered.definitions,
+      headingIds: false,
+      footnotePrefix: footnotePrefixFor(source, unfinished.name),
+    };
+    // Its own page reports whatever is wrong with the text.
+    const again = renderPart({ ...part, source }, surroundings, this.renderer, new Report());
+    this.#unfinished.push(unfinished);
+    const segments = this.compose(again);
+    this.#unfinished.pop();
+    const characters = segments.reduce((sum, segment) => sum + lengthOf(segment), 0);
+    const expansion = { segments, characters, depth: unfinished.depth };
+    this.#expansions.set(unfinished.key, expansion);
+    return expansion;
+  }
+
+  #slice(part: Part, { from, to }: Landmark): Part["source"] {
+    const { lines, sections } = slicePassage(part.source, from, to);
+    const footnotes = this.#footnotes.get(part) ?? footnotesDefinedIn(part.source.lines);
+    this.#footnotes.set(part, footnotes);
+    return { lines: withFootnotes(lines, footnotes), sections };
+  }
+
+  #landmarksOf(part: Part): Landmarks {
+    const known = this.#landmarks.get(part);
+    if (known) return known;
+    const all = [...part.rendered.headings, ...part.rendered.blocks];
+    const landmarks = {
+      ids: indexAnchors(all.map(({ id }) => id)),
+      byId: new Map(all.toReversed().map((landmark) => [landmark.id, landmark])),
+    };
+    this.#landmarks.set(part, landmarks);
+    return landmarks;
+  }
+
+  #refuse(at: Place, cause: string): [] {
+    this.report.error(at, "include-limit", cause, "make some of them links");
+    return [];
+  }
+}
+
+function isWithinLimits({ characters, segments }: Added): boolean {
+  return characters <= INCLUDE_LIMITS.characters && segments <= INCLUDE_LIMITS.segments;
+}
+
+function lengthOf(segment: Segment): number {
+  if (typeof segment === "string") return segment.length;
+  return "html" in segment ? segment.html.length : 0;
+}

@@ -1,0 +1,78 @@
+// Who last changed each page, for each of its audiences. A commit to a section counts only for that section's readers.
+import type { Guard } from "../acl/guard.js";
+import { foldName } from "../base/names.js";
+import { EMPTY_COMMENT, stripComments } from "../markdown/comments.js";
+import { linesOf } from "../markdown/lines.js";
+import { type Passage, splitSections } from "../markdown/passages.js";
+import type { Past, Version } from "../model/git-history.js";
+import type { Page } from "../model/page.js";
+import { tagsOf } from "../model/properties.js";
+import type { Settings } from "../model/settings.js";
+import { toPlain } from "../model/yaml.js";
+import { oldPage } from "../wiki/old-page.js";
+import { namesIn } from "../wiki/sections.js";
+import { showsProperties } from "./page-chrome.js";
+import type { Part } from "./parts.js";
+
+export type Change = Pick<Version, "time" | "author"> & { readonly readers: Guard };
+
+/** An audience is named by the sections around it. The page's own is "". */
+type ByAudience<Value> = Map<string, Value>;
+type Search = { readonly page: Page; readonly undated: ByAudience<Guard>; readonly found: Change[]; next: number };
+
+/** For each page, the last change that each of its audiences can see, newest first. */
+export function lastChanges(parts: readonly Part[], past: Past, settings: Settings): Map<Page, readonly Change[]> {
+  const all = parts.map((part): Search => ({ page: part.page, undated: audiencesOf(part), found: [], next: 0 }));
+  const versionsOf = ({ page }: Search): readonly Version[] => past.versions.get(page.file) ?? [];
+  // Nearly every page is settled by its newest version. Doubling keeps the rest to a few runs of git.
+  for (let [open, reach] = [all, 1]; open.length > 0; reach *= 2) {
+    const batch = (search: Search): readonly Version[] => versionsOf(search).slice(search.next, search.next + reach);
+    const blobs = past.read(
+      open.flatMap(batch).flatMap(({ before, after }) => (before && after ? [before, after] : [])),
+    );
+    for (const search of open) {
+      const textsAt = (id: string): ByAudience<string> =>
+        textsOf(oldPage(search.page.file, blobs.get(id), settings), settings);
+      for (const { before, after, time, author } of batch(search)) {
+        if (after === null || search.undated.size === 0) continue;
+        const [older, newer] = before === null ? [] : [textsAt(before), textsAt(after)];
+        for (const [audience, readers] of search.undated) {
+          if (older && older.get(audience) === newer?.get(audience)) continue;
+          search.found.push({ time, author, readers });
+          search.undated.delete(audience);
+        }
+      }
+      search.next += reach;
+    }
+    open = open.filter((search) => search.undated.size > 0 && search.next < versionsOf(search).length);
+  }
+  return new Map(all.map(({ page, found }) => [page, found]));
+}
+
+function within(audience: string, names: string): string {
+  return `${audience}\n${namesIn(foldName(names)).sort().join()}`;
+}
+
+function audiencesOf(part: Part, audience = "", found: ByAudience<Guard> = new Map()): ByAudience<Guard> {
+  found.set(audience, part.readers);
+  part.sections.forEach((inner, index) => {
+    audiencesOf(inner, within(audience, part.source.sections[index]?.names ?? ""), found);
+  });
+  return found;
+}
+
+/** What each audience reads. Rules and comments are no part of it, nor are the blank lines around a section. */
+function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
+  if (!page) return new Map();
+  const shown = showsProperties(settings) ? page.own.map(({ key, value }) => [key, toPlain(value)]) : tagsOf(page);
+  const texts: ByAudience<string> = new Map([["", JSON.stringify([page.title, shown])]]);
+  const add = ({ lines, sections }: Passage, audience: string): void => {
+    const text = lines.text
+      .map((line) => line.replaceAll(EMPTY_COMMENT, "").trimEnd())
+      .filter((line) => /[^\s>]/.test(line));
+    texts.set(audience, `${texts.get(audience) ?? ""}\n${text.join("\n")}`);
+    for (const section of sections) add(section, within(audience, section.names));
+  };
+  add(splitSections(stripComments(linesOf(page.body, page.bodyLine), settings.links).lines, []), "");
+  return texts;
+}

@@ -1,0 +1,160 @@
+import { anyOf, type Guard } from "../acl/guard.js";
+import type { Place } from "../base/diagnostic.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import { escapeHtml } from "../base/html.js";
+import { didYouMean } from "../base/suggest.js";
+import { urlOf } from "../base/url.js";
+import { bareUrl } from "../markdown/address.js";
+import type { Reference } from "../markdown/document.js";
+import { anchorFor, indexAnchors, type Target, Targets } from "../markdown/targets.js";
+import { mountOf } from "../model/mount.js";
+import { aliasesOf } from "../model/properties.js";
+import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import { Attachments } from "./attachments.js";
+import { both, type Choices, Chooser } from "./choices.js";
+import { allParts, type Part } from "./parts.js";
+import { type Listed, onlyFor, type Segment } from "./segments.js";
+
+/** Addresses that the worker answers itself. */
+const ROUTE = /^\/($|-\/|(feed\.xml|sitemap\.xml|llms\.txt|robots\.txt)$)/;
+/** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
+const MOST_ANCHORS_COMPARED = 500;
+
+type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly all: ReadonlyMap<string, string> };
+
+/** Resolves references for every possible visitor at once. */
+export class Linker {
+  readonly chooser = new Chooser();
+  readonly attachments: Attachments;
+  readonly #targets: Targets;
+  readonly #clonedFrom: string;
+  readonly #anchors = new Map<Part, Anchors>();
+  readonly #backlinks = new Map<string, Map<string, Guard[]>>();
+
+  /** `pages` holds the outermost part of each page, sidebar and footer, by name. */
+  constructor(
+    private readonly wiki: WikiModel,
+    readonly pages: ReadonlyMap<string, Part>,
+    private readonly report: Report,
+  ) {
+    const targets = [
+      ...wiki.pages
+        .filter(({ role }) => role === "page")
+        .map((page): Target => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
+      ...wiki.listing.attachment.map((path): Target => ({ kind: "file", path })),
+    ];
+    this.#targets = new Targets(targets, wiki.settings.links, wiki.settings.basePath);
+    this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
+    this.attachments = new Attachments(wiki, report);
+  }
+
+  /** The attributes that stand in a reference's start tag. `elsewhere` is for text that is shown on another page. */
+  link(reference: Reference, part: Part, elsewhere = false): Segment[] {
+    const attribute = (url: string): string => ` ${reference.attribute}="${escapeHtml(url)}"`;
+    const { onGithub, query = "" } = reference;
+    if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
+    if (reference.target === "") {
+      const own = { kind: "page", path: part.page.name } as const;
+      return [attribute(elsewhere ? this.urlOf(own, reference, part) : this.#fragment(own, reference, part) || "#")];
+    }
+    if (ROUTE.test(reference.target)) return [attribute(this.#urlAsTyped(reference, part, query))];
+    const { choices, otherwise } = this.resolve(reference, part);
+    const found = choices.flatMap(({ option, when }) =>
+      onlyFor(when, [attribute(this.urlOf(option, reference, part))]),
+    );
+    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, part)])];
+  }
+
+  /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
+  missing(reference: Reference, part: Part): string {
+    const { attribute, outside } = reference;
+    if (outside !== undefined) return ` ${attribute}="${escapeHtml(outside)}"`;
+    return ` ${attribute}="${escapeHtml(this.#urlAsTyped(reference, part))}" class="missing"`;
+  }
+
+  /** Also records the reference, as a backlink or as a reason to publish a file. */
+  resolve(reference: Reference, part: Part): Choices<Target> {
+    const { page, readers } = part;
+    const guardOf = ({ kind, path }: Target): Guard =>
+      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path, readers);
+    const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
+    if (result.choices.length === 0 && reference.outside === undefined) {
+      const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";
+      const cause = `there is no ${sought} or file called ${quote(reference.target)}`;
+      this.report.warn(placeOf(reference, part), "broken-link", cause, "correct the link, or add what it points to");
+    }
+    for (const { option, when, reached } of result.choices) {
+      if (option.kind === "file")
+        this.attachments.mention(option.path, {
+          at: placeOf(reference, part),
+          readers: both(readers, reached),
+          place: guardOf(option),
+        });
+      else if (page.role === "page" && option.path !== page.name)
+        this.#addBacklink(option.path, page.name, both(readers, when));
+    }
+    return result;
+  }
+
+  urlOf(target: Target, reference: Reference, part: Part): string {
+    return this.#targets.urlOf(target) + this.#fragment(target, reference, part);
+  }
+
+  backlinksTo(name: string): Listed[] {
+    return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
+  }
+
+  /** A reference publishes a file, so only a mount's own pages can refer to the files in it. */
+  *#candidates(reference: Reference, { name, file }: Part["page"]): Generator<Target> {
+    const { mounts } = this.wiki.settings;
+    for (const target of this.#targets.candidates(reference, name)) {
+      const holder = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
+      if (!holder || holder === mountOf(mounts, file)) yield target;
+    }
+  }
+
+  #addBacklink(to: string, from: string, guard: Guard): void {
+    const sources = this.#backlinks.get(to) ?? new Map<string, Guard[]>();
+    const guards = sources.get(from) ?? [];
+    guards.push(guard);
+    this.#backlinks.set(to, sources.set(from, guards));
+  }
+
+  #urlAsTyped(reference: Reference, part: Part, query = ""): string {
+    const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
+    return this.#targets.urlAsTyped(reference, part.page.name) + query + fragment;
+  }
+
+  #fragment({ kind, path }: Target, reference: Reference, part: Part): string {
+    const target = kind === "page" ? this.pages.get(path) : undefined;
+    if (reference.fragment === "") return "";
+    if (!target) return `#${reference.fragment.replace(/[^\w=&,.:-]/g, "")}`;
+    const { forAllReaders, all } = this.#anchorsOf(target);
+    // A heading in a section must not change how a link outside it is spelt.
+    const anchor = anchorFor(reference, forAllReaders);
+    if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && part.page.role === "page") {
+      const cause = `${quote(path)} has no heading or anchor called ${quote(reference.fragment)}`;
+      const fix = didYouMean(anchor, all.size > MOST_ANCHORS_COMPARED ? [] : all.values(), "correct the link");
+      this.report.warn(placeOf(reference, part), "broken-anchor", cause, fix);
+    }
+    return encodeFragment(anchor);
+  }
+
+  #anchorsOf(page: Part): Anchors {
+    const anchors = this.#anchors.get(page) ?? {
+      forAllReaders: indexAnchors(page.rendered.anchors),
+      all: indexAnchors(allParts(page).flatMap(({ rendered }) => rendered.anchors)),
+    };
+    this.#anchors.set(page, anchors);
+    return anchors;
+  }
+}
+
+export function placeOf({ line }: Reference, { page }: Part): Place {
+  return { file: page.file, line };
+}
+
+export function encodeFragment(anchor: string): string {
+  return `#${urlOf("", anchor).slice(1)}`;
+}

@@ -1,0 +1,110 @@
+// What the build puts around a page's text. Each is guarded as the text that it comes from is.
+
+import { escapeHtml } from "../base/html.js";
+import { editedHtml, sayer } from "../base/wording.js";
+import { readAddress } from "../markdown/address.js";
+import type { Piece, Reference } from "../markdown/document.js";
+import type { RenderOptions } from "../markdown/engine.js";
+import { tagLink } from "../markdown/writer.js";
+import type { Word } from "../model/fields.js";
+import type { Page } from "../model/page.js";
+import { tagsOf, textsIn, wikiLinkIn } from "../model/properties.js";
+import type { Settings } from "../model/settings.js";
+import { foldKey } from "../model/yaml.js";
+import type { RenderedSite } from "../publish/site.js";
+import type { LinkedPage } from "./link-wiki.js";
+import { encodeFragment } from "./linker.js";
+import type { Part } from "./parts.js";
+import { type Fills, onlyFor, type Segment } from "./segments.js";
+
+const OUTLINE_LEVELS = 3;
+/** Keys that are shown in another way, or that only say where and how the page is served. */
+const UNLISTED = [
+  "title",
+  "tags",
+  "tag",
+  "permalink",
+  "redirect_from",
+  "redirect",
+  "redirect_to",
+  "cssclasses",
+  "cssclass",
+  "lang",
+];
+
+/** The items of the table of contents. A flat list, so that a hidden heading cannot change how others nest. */
+function outlineOf(page: Part): Segment[] {
+  const top = page.rendered.headings.reduce((least, { level }) => Math.min(least, level), 4);
+  const itemsOf = ({ rendered, source, sections }: Part): Segment[] => {
+    const headings = rendered.headings
+      .filter(({ id, level }) => id !== "" && level < top + OUTLINE_LEVELS)
+      .map(({ id, level, text, from }) => ({
+        order: from,
+        items: [
+          `<li class="depth-${Math.max(0, level - top)}"><a href="${encodeFragment(id)}">${escapeHtml(text)}</a></li>`,
+        ],
+      }));
+    const inner = source.sections.map(({ position, guard }, index) => ({
+      order: position - 0.5,
+      items: onlyFor(guard, sections.slice(index, index + 1).flatMap(itemsOf)),
+    }));
+    return [...headings, ...inner].sort((a, b) => a.order - b.order).flatMap(({ items }) => items);
+  };
+  return itemsOf(page);
+}
+
+/** A front matter value as a reference: a `[[link]]`, or else a path. */
+export function referenceIn(
+  { text, at }: Word,
+  attribute: Reference["attribute"],
+  { oldUrls }: RenderOptions,
+): Reference | string | null {
+  const link = wikiLinkIn(text);
+  return readAddress({ attribute, value: link?.target ?? text, wiki: link !== null, line: at.line }, oldUrls);
+}
+
+/** The page's own front matter, as Obsidian shows it above a note. */
+export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
+  const cellOf = (word: Word): Piece[] => {
+    const label = escapeHtml(wikiLinkIn(word.text)?.label ?? word.text);
+    const address = /^(!?\[\[.*\]\]|https?:\/\/\S+)$/.test(word.text) ? referenceIn(word, "href", options) : null;
+    if (address === null) return [`<dd>${label}</dd>`];
+    const attribute: Piece =
+      typeof address === "string" ? ` href="${escapeHtml(address)}"` : { kind: "reference", reference: address };
+    return ["<dd><a", attribute, `>${label}</a></dd>`];
+  };
+  const rows = page.own
+    .filter(({ key, value }) => !UNLISTED.includes(foldKey(key)) && textsIn(value).length > 0)
+    .flatMap(({ key, value }) => [`<div><dt>${escapeHtml(key)}</dt>`, ...textsIn(value).flatMap(cellOf), "</div>"]);
+  return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
+}
+
+export function showsProperties({ properties, links }: Settings): boolean {
+  return properties ?? links === "obsidian";
+}
+
+/** What the build puts in the slots of a page's layout. */
+export function fillsOf(
+  { page, part, content, properties }: LinkedPage,
+  { wiki, theme, linker, changes, numbers, comments }: RenderedSite,
+): Fills {
+  const { basePath, language } = wiki.settings;
+  const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);
+  // The order in which links were found depends on which pages include which, and some of those are hidden.
+  const backlinks = linker
+    .backlinksTo(page.name)
+    .sort((a, b) => (numbers.get(a.name) ?? 0) - (numbers.get(b.name) ?? 0));
+  return {
+    content,
+    properties,
+    outline: outlineOf(part),
+    tags: [
+      tagsOf(page)
+        .map((tag) => tagLink(basePath, tag))
+        .join(" "),
+    ],
+    edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(sayer(theme.strings), language, option)])),
+    comments: [...(comments.get(page) ?? []), ...(wiki.settings.editing ? [{ slot: "comment_form" }] : [])],
+    backlinks: [{ slot: "backlinks", pages: backlinks }],
+  };
+}

@@ -1,0 +1,94 @@
+import { allOf, type Guard } from "../acl/guard.js";
+import type { Report } from "../base/diagnostic.js";
+import { digestOf } from "../base/digest.js";
+import { type Hole, type Rendered, TooComplex } from "../markdown/document.js";
+import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
+import { numberAt } from "../markdown/lines.js";
+import type { Passage } from "../markdown/passages.js";
+import type { Surroundings } from "../markdown/render.js";
+import { withTableHeaders } from "../markdown/table-rows.js";
+import type { Page } from "../model/page.js";
+import type { GuardedPassage } from "../wiki/sections.js";
+import type { Text } from "./segments.js";
+
+/** A passage of a page, rendered. Its links are not yet resolved. */
+export type Part<Html extends Text = Text> = {
+  readonly page: Page;
+  readonly source: GuardedPassage;
+  /** The page's readers, narrowed by each section around the passage. */
+  readonly readers: Guard;
+  readonly rendered: RenderedAs<Html>;
+  /** In the order of `source.sections`. */
+  readonly sections: readonly Part<Html>[];
+};
+
+export type RenderedAs<Html extends Text> = Omit<Rendered, "pieces"> & { readonly pieces: readonly (Html | Hole)[] };
+
+export type PassageRenderer<Html extends Text> = {
+  render(passage: Passage, surroundings: Surroundings): RenderedAs<Html>;
+};
+
+const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
+
+/** A part and all the sections inside it, outermost first. */
+export function allParts<Html extends Text>(part: Part<Html>): Part<Html>[] {
+  return [part, ...part.sections.flatMap(allParts)];
+}
+
+export function renderPart<Html extends Text>(
+  { page, source, readers }: Pick<Part, "page" | "source" | "readers">,
+  surroundings: Surroundings,
+  renderer: PassageRenderer<Html>,
+  report: Report,
+): Part<Html> {
+  let rendered: RenderedAs<Html> = NOTHING;
+  try {
+    rendered = renderer.render(source, surroundings);
+    reportLostSections(page, source, rendered, report);
+  } catch (error) {
+    if (!(error instanceof TooComplex)) throw error;
+    const at = { file: page.file, line: numberAt(source.lines, 0) };
+    report.error(at, "too-deep", error.message, "close the tags, flatten the page, or split it");
+  }
+  if (source.sections.length === 0) return { page, source, readers, rendered, sections: [] };
+  const takenIds = [...(surroundings.takenIds ?? []), ...rendered.headings.map(({ id }) => id)];
+  const footnotes = footnotesDefinedIn(source.lines);
+  const sections = withTableHeaders(source).map((written) => {
+    const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
+    // Named by its text and not by its number, which would count the hidden sections before it.
+    const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
+    const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };
+    return renderPart({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
+  });
+  return { page, source, readers, rendered, sections };
+}
+
+/** A sidebar or footer is shown beside other pages, whose ids must win. */
+export function surroundingsOf({ role }: Page): Surroundings {
+  return role === "page" ? {} : { headingIds: false, footnotePrefix: role };
+}
+
+export function footnotePrefixFor({ lines }: GuardedPassage, outer: string): string {
+  return digestOf(
+    `${outer}\n${lines.text.filter((line) => line.includes("[^") || line.includes("^[")).join("\n")}`,
+  ).slice(0, 6);
+}
+
+function reportLostSections(
+  page: Page,
+  { sections }: GuardedPassage,
+  { pieces }: RenderedAs<Text>,
+  report: Report,
+): void {
+  if (sections.length === 0) return;
+  const placed = new Set(pieces.map((piece) => typeof piece !== "string" && piece.kind === "section" && piece.index));
+  sections.forEach(({ line }, index) => {
+    if (placed.has(index)) return;
+    report.error(
+      { file: page.file, line },
+      "bad-section",
+      "raw HTML swallows this section",
+      "close the tag that is open above it",
+    );
+  });
+}

@@ -1,0 +1,67 @@
+import { ruleSet } from "../acl/guard.js";
+import type { GuardTable } from "../acl/guard-table.js";
+import { digestOf } from "../base/digest.js";
+import { foldName } from "../base/names.js";
+import type { AccountEntry, ProviderEntry } from "../format/auth-manifest.js";
+import { type Manifest, packUser, type UserEntry } from "../format/manifest.js";
+import type { Directory } from "../model/directory.js";
+import type { User } from "../model/people.js";
+import type { Provider } from "../wiki/providers.js";
+import type { WikiModel } from "../wiki/wiki.js";
+
+/** 72 bits tell any two stamps apart, and the manifest holds one for every user. */
+const STAMP_CHARACTERS = 12;
+
+/** What the manifest says of who can get in. */
+export function people(
+  { rules, signIn, shares }: WikiModel,
+  guards: GuardTable,
+): Pick<Manifest, "users" | "groups" | "auth"> {
+  const { directory } = rules;
+  return {
+    users: directory.users
+      .filter(({ disabled }) => !disabled)
+      .map((user) => packUser(userEntry(user, signIn.passwords))),
+    groups: directory.groups.map(({ name, members, except }) => [
+      name,
+      members.map((who) => guards.principal(who)),
+      except.map((who) => guards.principal(who)),
+    ]),
+    auth: {
+      lifetimes: signIn.lifetimes,
+      audit: signIn.audit,
+      admins: guards.add(ruleSet(rules.admins)),
+      providers: signIn.providers.map((provider) => providerEntry(provider, directory)),
+      disabled: directory.users.filter(({ disabled }) => disabled).map(accountEntry),
+      links: shares.flatMap(({ kind, id, hash, expires, landing }) =>
+        kind === "token" ? [] : { id, hash, expires, landing },
+      ),
+      tokens: shares.flatMap(({ kind, id, hash, expires, target }) =>
+        kind === "token" ? { id, hash, expires, user: target } : [],
+      ),
+    },
+  };
+}
+
+function accountEntry({ name, emails, logins }: User): AccountEntry {
+  return { name, emails, logins: [...logins] };
+}
+
+function userEntry(user: User, passwords: boolean): UserEntry {
+  const [hash, invite] = passwords ? [user.passwordHash, user.invite] : [null, null];
+  const stamp = digestOf(JSON.stringify([foldName(user.name), hash, invite?.hash])).slice(0, STAMP_CHARACTERS);
+  return { ...accountEntry(user), displayName: user.displayName, hash, invite, stamp };
+}
+
+function providerEntry({ at: _at, id, label, allow, ...service }: Provider, directory: Directory): ProviderEntry {
+  const claims = directory.groups
+    .flatMap(({ claims = [] }) => claims)
+    .filter(({ provider }) => provider === id)
+    // GitHub's names ignore letter case.
+    .map(
+      ({ name, value, who }) =>
+        [name, service.type === "github" ? value.toLowerCase() : value.normalize("NFC"), who] as const,
+    );
+  const names = [...new Set(claims.map(([name]) => name))].sort();
+  return { ...service, id, label, allow, claims, stamp: digestOf(JSON.stringify([id, service, names])) };
+}

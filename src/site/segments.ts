@@ -1,0 +1,98 @@
+import { allOf, type Guard } from "../acl/guard.js";
+import { EVERYONE, type GuardTable, NOBODY } from "../acl/guard-table.js";
+import { memoize } from "../base/collections.js";
+import type { StoredSegment } from "../format/manifest.js";
+import type { Deferred } from "../publish/assets.js";
+import type { BatchedPage } from "../publish/batch/batch.js";
+
+/** A page that the worker may list, and who is shown it. */
+export type Listed = { readonly name: string; readonly when: Guard };
+
+/** HTML that lies in the cache, and is read only if its asset has to be written. */
+export type Kept = {
+  readonly kind: "kept";
+  readonly page: BatchedPage;
+  readonly start: number;
+  readonly length: number;
+};
+
+export type Text = string | Kept;
+
+/** Text for every reader of the page, text for some of them, or a gap that the worker fills. */
+export type Segment =
+  Text | { readonly guard: Guard; readonly html: Text } | { readonly slot: string; readonly pages?: readonly Listed[] };
+
+/** How a layout marks a slot. No author's text can hold a NUL. */
+export function slot(name: string): string {
+  return `\0${name}\0`;
+}
+
+function isText(segment: Segment): segment is Text {
+  return typeof segment === "string" || "kind" in segment;
+}
+
+/** The same segments, for only those whom `guard` admits. Null admits all. */
+export function onlyFor(guard: Guard | null, segments: readonly Segment[]): readonly Segment[] {
+  if (!guard) return segments;
+  return segments.map((segment) => {
+    if (isText(segment)) return { guard, html: segment };
+    if ("slot" in segment) throw new Error("a slot cannot be guarded");
+    return { guard: allOf([guard, segment.guard]), html: segment.html };
+  });
+}
+
+export type Fills = Readonly<Record<string, readonly Segment[]>>;
+
+/** Fills the slots that the build can. `layout` is a rendered one, split at the marks of its slots. */
+export function fillLayout(layout: readonly string[], fills: Fills): Segment[] {
+  const segments: Segment[] = [];
+  layout.forEach((piece, index) => {
+    if (index % 2 === 0) segments.push(piece);
+    else for (const segment of fills[piece] ?? [{ slot: piece }]) segments.push(segment);
+  });
+  return segments;
+}
+
+export function encodeSegments(segments: readonly Segment[], guards: GuardTable): Deferred {
+  const stored: StoredSegment[] = [];
+  const texts: Text[] = [];
+  let [runGuard, runLength, total, identity] = [EVERYONE, 0, 0, ""];
+  const endRun = (guard: number): void => {
+    if (runLength > 0) stored.push(runGuard === EVERYONE ? runLength : [runGuard, runLength]);
+    total += runLength;
+    [runGuard, runLength] = [guard, 0];
+  };
+  for (const segment of segments) {
+    if (!isText(segment) && "slot" in segment) {
+      endRun(EVERYONE);
+      const pages = segment.pages?.map(({ name, when }) => [name, guards.add(when)] as const);
+      stored.push(pages ? { slot: segment.slot, pages } : segment.slot);
+      continue;
+    }
+    const guard = isText(segment) ? EVERYONE : guards.add(segment.guard);
+    const text = isText(segment) ? segment : segment.html;
+    if (guard === NOBODY || text.length === 0) continue;
+    if (guard !== runGuard) endRun(guard);
+    texts.push(text);
+    runLength += typeof text === "string" ? Buffer.byteLength(text) : text.length;
+    identity += typeof text === "string" ? `\0"${text}` : `\0${text.page.about.digest} ${text.start} ${text.length}`;
+  }
+  endRun(EVERYONE);
+  const heading = `${JSON.stringify(stored)}\n`;
+  const length = Buffer.byteLength(heading) + total;
+  return { length, identity: heading + identity, bytes: () => [join([heading, ...texts], length)] };
+}
+
+function join(texts: readonly Text[], length: number): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  const bytesOf = memoize((page: BatchedPage) => page.bytes());
+  let position = 0;
+  for (const text of texts) {
+    if (typeof text === "string") position += bytes.write(text, position);
+    else {
+      bytes.set(bytesOf(text.page).subarray(text.start, text.start + text.length), position);
+      position += text.length;
+    }
+  }
+  return bytes;
+}

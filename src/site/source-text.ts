@@ -1,0 +1,63 @@
+import type { Stretch } from "../format/passage-texts.js";
+import { EMPTY_COMMENT } from "../markdown/comments.js";
+import type { Passage, Section } from "../markdown/passages.js";
+import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
+import { namesIn } from "../wiki/sections.js";
+
+/** `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. */
+const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
+
+function withoutComments(line: string): string {
+  return DEFINITION_AS_COMMENT.test(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
+}
+
+/**
+ * A passage's Markdown, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
+ * comment had been.
+ */
+export function sourceTextOf(page: Passage): Stretch[] {
+  const stretches: Stretch[] = [];
+  let passages = 0;
+  const add = (passage: Passage, around: readonly [opener: string, closer: string]): void => {
+    const number = passages++;
+    const write = (text: string): void => void stretches.push({ passage: number, text });
+    write(around[0]);
+    writeLines(passage, write, (section, opener) => add(section, [opener, ":::\n"]));
+    write(around[1]);
+  };
+  add(page, ["", ""]);
+  return stretches;
+}
+
+function writeLines(
+  { lines, sections }: Passage,
+  write: (text: string) => void,
+  addSection: (section: Section, opener: string) => void,
+): void {
+  const hasGaps = lines.text.some(
+    (line, index) => withoutComments(line) !== line || (line.trim() === "" && lines.text[index + 1]?.trim() === ""),
+  );
+  const blocks = hasGaps ? blockOfEachLine(parseBlocks(lines.text.join("\n"))) : [];
+  let next = 0;
+  let [started, owesBlank] = [false, false];
+  const addSectionsUpTo = (position: number): void => {
+    for (let section = sections[next]; section && section.position <= position; section = sections[++next]) {
+      // Only the passage's own text counts as a start: an earlier section may be hidden from this one's readers.
+      const opener = `${started ? "\n" : ""}::: only ${namesIn(section.names).join(", ")}\n`;
+      addSection(section, opener);
+    }
+  };
+  lines.text.forEach((whole, index) => {
+    addSectionsUpTo(index);
+    const block = blocks[index];
+    const inCode = block !== undefined && isCode(block);
+    const line = inCode ? whole : withoutComments(whole);
+    if (!inCode && line.trim() === "") {
+      owesBlank ||= started && line === whole;
+      return;
+    }
+    write(`${owesBlank ? "\n" : ""}${line}\n`);
+    [started, owesBlank] = [true, false];
+  });
+  addSectionsUpTo(Infinity);
+}

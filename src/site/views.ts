@@ -1,0 +1,113 @@
+import { admits, type Guard } from "../acl/guard.js";
+import { memoize } from "../base/collections.js";
+import { pageUrl, urlOf } from "../base/url.js";
+import { VIEWS, type ViewName } from "../format/manifest.js";
+import { textsUnder } from "../model/properties.js";
+import type { Site } from "../publish/site.js";
+import { escapeOutput } from "../publish/theme.js";
+import { type Fills, slot } from "./segments.js";
+
+/** One rendering of a template. Layouts never see a page's text, only a slot for it, so none can leak a passage. */
+export type View = { readonly key: string; readonly template: string; readonly data: object };
+
+const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i;
+
+const SLOTS = [
+  "content",
+  "outline",
+  "properties",
+  "tags",
+  "edited",
+  "breadcrumbs",
+  "backlinks",
+  "comments",
+  "actions",
+  "query",
+  "search_module",
+  "account",
+  "sidebar",
+  "footer",
+  "title",
+  "message",
+  "next",
+  "next_query",
+  "username",
+  "name",
+  "sign_in_url",
+];
+
+const TEMPLATES: Readonly<Record<ViewName, string>> = {
+  login: "login",
+  logout: "logout",
+  password: "password",
+  invite: "password",
+  message: "message",
+  list: "list",
+  search: "search",
+  editor: "editor",
+  "signed-in": "account",
+  "signed-out": "account",
+};
+
+/** What a page's layout may differ by. */
+type PageData = {
+  title: string;
+  name: string;
+  url: string;
+  summary: string;
+  language: string | undefined;
+  public: boolean;
+};
+
+/** The built-in templates only print these, so pages can share a layout that has slots for them. */
+const PRINTED = ["title", "name", "url", "summary"] as const;
+
+/** Which view lays out a page, and what must be put in its slots. */
+export type PageView = { readonly key: string; readonly data: PageData; readonly fills: Fills };
+
+export function pageViewer({ wiki, theme }: Site): (page: Site["listed"][number]) => PageView {
+  const anonymous = wiki.rules.directory.principalsOf(null);
+  const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
+  return ({ page, part, summary = "" }) => {
+    const data = {
+      title: page.title.replaceAll("\0", ""),
+      name: page.name,
+      url: pageUrl(wiki.settings.basePath, page.name),
+      summary: summary.replaceAll("\0", ""),
+      language: textsUnder(page, "lang").find(({ text }) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(text))?.text,
+      public: isPublic(part.readers),
+    };
+    if (theme.hasOwnTemplates) return { key: `/${page.name}`, data, fills: {} };
+    const fills: Record<string, string[]> = {};
+    for (const name of PRINTED) {
+      fills[`page_${name}`] = [escapeOutput(data[name])];
+      data[name] = slot(`page_${name}`);
+    }
+    return { key: `page ${data.public} ${data.language}`, data, fills };
+  };
+}
+
+export function listViews(site: Site): View[] {
+  const { wiki, theme, listed } = site;
+  const { title, origin, basePath, language } = wiki.settings;
+  const shared = {
+    site: {
+      title,
+      language,
+      direction: RIGHT_TO_LEFT.test(language) ? "rtl" : "ltr",
+      origin,
+      base: basePath,
+      passwords: wiki.signIn.passwords,
+      providers: wiki.signIn.providers.map(({ id, label }) => ({ id, label })),
+      theme: `${basePath}/${theme.folder}`,
+      logo: urlOf(basePath, `${theme.folder}/${theme.logo}`),
+    },
+    strings: theme.strings,
+    slot: Object.fromEntries(SLOTS.map((name) => [name, slot(name)])),
+  };
+  const pages = new Map(listed.map(pageViewer(site)).map(({ key, data }) => [key, data]));
+  return [
+    ...VIEWS.map((view) => ({ key: view, template: TEMPLATES[view], data: { ...shared, view } })),
+    ...Array.from(pages, ([key, page]) => ({ key, template: "page", data: { ...shared, view: "page", page } })),
+  ];
+}

@@ -1,0 +1,37 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Refusal } from "../base/diagnostic.js";
+import { GENERATED_MARKER } from "../model/file-roles.js";
+import { refuseIfCommitted } from "./committed.js";
+
+/** Makes an output or state folder. One that holds other things is refused, since we delete in it. */
+export function claimFolder(folder: string, flag: string, mode?: number): void {
+  refuseIfCommitted(folder);
+  mkdirSync(folder, { recursive: true, mode });
+  const names = readdirSync(folder);
+  const isOurs = names.includes(GENERATED_MARKER);
+  if (!isOurs && names.some((name) => !name.startsWith(".") && name !== "lost+found")) {
+    throw new Refusal(`${folder} holds files that Gatefold did not write`, `give ${flag} a new or empty folder`);
+  }
+  if (!isOurs) writeFileSync(join(folder, GENERATED_MARKER), "Gatefold writes this folder, and never publishes it.\n");
+  if (!existsSync(join(folder, ".gitignore"))) writeFileSync(join(folder, ".gitignore"), "*\n");
+}
+
+/** Undoes `claimFolder`, unless another build has written to the folder since. */
+export function removeIfUnused(folder: string): void {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => !entry.isDirectory());
+  if (files.every(({ name }) => [GENERATED_MARKER, ".gitignore"].includes(name))) rmSync(folder, { recursive: true });
+}
+
+/** A reader sees the old file or the new one, never a part, even after a power cut. */
+export function writeAtomically(path: string, content: Uint8Array | string, mode?: number): void {
+  const temporary = `${path}.tmp`;
+  try {
+    // A commit may have put a symlink there.
+    rmSync(temporary, { force: true });
+    writeFileSync(temporary, content, { flush: true, mode, flag: "wx" });
+    renameSync(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}

@@ -1,0 +1,62 @@
+import { execFile } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
+import { PAGE_EXTENSION } from "../../base/paths.js";
+import type { Past, Version } from "../../model/git-history.js";
+import { GIT_OPTIONS, type Repository, readBlobs } from "./run.js";
+
+/** The start of the year 10000. Whoever commits chooses the date, and it must be one that can be written. */
+const END_OF_TIME = 253_402_300_800;
+const LOG = ["log", "--raw", "-z", "--root", "--no-abbrev", "--no-renames", "--full-history", "--date-order"];
+
+/**
+ * Every version of every page, from one pass over the log. Outside a repository there are none.
+ * `prefix` is for a bare repository, which has no folder to run git in.
+ */
+export async function readPast(repository: Repository, revision = "HEAD", prefix = ""): Promise<Past> {
+  const run = async (...args: string[]): Promise<string> => {
+    const options = { cwd: repository.folder, env: repository.env, maxBuffer: Number.POSITIVE_INFINITY };
+    return (await promisify(execFile)("git", [...GIT_OPTIONS, "-c", "log.follow=false", ...args], options)).stdout;
+  };
+  const versions = new Map<string, Version[]>();
+  const past: Past = { versions, read: (ids) => readBlobs(repository, ids) };
+  const shallowFile = await run("rev-parse", "--git-path", "shallow").catch(() => null);
+  if (shallowFile === null) return past;
+  // A shallow clone's oldest commit seems to add every page, whatever it really changed.
+  const path = resolve(repository.folder, shallowFile.trim());
+  const cutOff = new Set(existsSync(path) ? readFileSync(path, "utf8").split("\n") : []);
+  // A repository with no commit yet has no log.
+  const log = await run(
+    ...LOG,
+    prefix ? `--relative=${prefix}` : "--relative",
+    "--encoding=UTF-8",
+    "--format=%H %at %aN",
+    "--end-of-options",
+    revision,
+    "--",
+    prefix ? `:(literal)${prefix}` : ".",
+  ).catch(() => "");
+
+  const fields = log.split("\0");
+  let made = { commit: "", time: 0, author: "", order: 0 };
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index] ?? "";
+    const [, before, after] = /^\n?:\d+ \d+ (\w+) (\w+) /.exec(field) ?? [];
+    if (before === undefined || after === undefined) {
+      const [, commit = "", time, author = ""] = /^\n?(\w+) (\d*) (.*)$/s.exec(field) ?? [];
+      made = { commit, time: Math.min(Number(time) || 0, END_OF_TIME - 1), author, order: index };
+      continue;
+    }
+    const file = fields[++index] ?? "";
+    if (!PAGE_EXTENSION.test(file) || cutOff.has(made.commit)) continue;
+    const list = versions.get(file) ?? [];
+    list.push({ ...made, before: blobOrNull(before), after: blobOrNull(after) });
+    versions.set(file, list);
+  }
+  return past;
+}
+
+function blobOrNull(id: string): string | null {
+  return /^0+$/.test(id) ? null : id;
+}

@@ -1,0 +1,93 @@
+import { isUtf8 } from "node:buffer";
+import { quote, Refusal } from "../../base/diagnostic.js";
+import { folderOf, foldersAbove } from "../../base/paths.js";
+import { roleOf } from "../../model/file-roles.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Tree, TreeFile } from "../../model/tree.js";
+import { git, type Repository, readBlobs, tryGit } from "./run.js";
+
+const NOT_UTF8 = "\ufffd";
+const KINDS: Readonly<Record<string, TreeFile["kind"]>> = { "120000": "symlink", "160000": "other" };
+
+/** The id of the commit that a name such as `main~2` stands for. */
+export function resolveCommit(repository: Repository, revision: string): string {
+  const { ok, output } = tryGit(repository, [
+    "rev-parse",
+    "--verify",
+    "-q",
+    "--end-of-options",
+    `${revision}^{commit}`,
+  ]);
+  if (ok) return output.toString().trim();
+  git(repository, ["rev-parse", "--git-dir"]);
+  throw new Refusal(`git knows no revision ${quote(revision)}`, "name a branch, a tag or a commit, and fetch it first");
+}
+
+/** What a branch held at a time, in seconds. Null if it is younger. */
+export function commitBefore(repository: Repository, tip: string, time: number): string | null {
+  const args = ["rev-list", "-1", "--first-parent", `--min-age=${Math.max(0, Math.floor(time))}`, tip, "--"];
+  return git(repository, args).toString().trim() || null;
+}
+
+/** When a commit says it was made, in seconds. */
+export function timeOf(repository: Repository, commit: string): number {
+  return Number(git(repository, ["show", "-s", "--format=%ct", commit]));
+}
+
+/** Where the folder lies in its repository: "" at the top, else like "content/". */
+export function prefixOf(repository: Repository): string {
+  return git(repository, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
+}
+
+/** The wiki's files at a commit, read as objects: a checkout or an archive would obey the commit's `.gitattributes`. */
+export function treeAt(repository: Repository, commit: string, prefix = prefixOf(repository)): Tree {
+  const listing = git(repository, ["ls-tree", "-r", "-z", "--long", "--full-tree", commit]);
+  const tree = new Map<string, TreeFile>();
+  const texts = new Set<string>();
+  let blobs: Map<string, Buffer> | undefined;
+  const read = (id: string): Uint8Array => {
+    if (texts.has(id)) blobs ??= readBlobs(repository, texts);
+    return blobs?.get(id) ?? git(repository, ["cat-file", "blob", id]);
+  };
+  for (const line of namesIn(listing)) {
+    const [, mode = "", id = "", size, whole] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(line) ?? [];
+    if (!whole?.startsWith(prefix)) continue;
+    const path = whole.slice(prefix.length);
+    const file = { kind: KINDS[mode] ?? "file", id, size: Number(size) || 0, read: () => read(id) };
+    const isText = !["attachment", "private"].includes(roleOf(path));
+    if (isText && file.kind !== "other" && file.size <= LIMITS.settingsBytes) texts.add(id);
+    if (tree.has(path)) throw malformed(commit, path);
+    tree.set(path, path.includes(NOT_UTF8) ? { ...file, read: unreadable } : file);
+  }
+  for (const folder of new Set(
+    [...new Set([...tree.keys()].map(folderOf))].flatMap((each) => foldersAbove(`${each}/`)),
+  )) {
+    if (tree.has(folder)) throw malformed(commit, folder);
+  }
+  return tree;
+}
+
+/** Splits the output of a command that was given `-z`. Names that are not UTF-8 stay distinct, in a marked form. */
+export function namesIn(output: Buffer): string[] {
+  if (isUtf8(output)) return output.toString().split("\0").slice(0, -1);
+  const escaped = (byte: string): string => NOT_UTF8 + byte.charCodeAt(0).toString(16);
+  return output
+    .toString("latin1")
+    .split("\0")
+    .slice(0, -1)
+    .map((line) =>
+      line.replace(/[^/\t]+/g, (step) => {
+        const bytes = Buffer.from(step, "latin1");
+        return isUtf8(bytes) ? bytes.toString() : step.replace(/[\x80-\xff]/g, escaped);
+      }),
+    );
+}
+
+function unreadable(): never {
+  throw new Error("its name is not UTF-8");
+}
+
+/** Git stores such a tree if it is given one. Which of the two a checkout would keep is anyone's guess. */
+function malformed(commit: string, path: string): Refusal {
+  return new Refusal(`${commit.slice(0, 12)} holds ${quote(path)} twice`, "make the commit again with `git commit`");
+}

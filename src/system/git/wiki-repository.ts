@@ -1,0 +1,86 @@
+import { existsSync, statSync } from "node:fs";
+import { join, posix } from "node:path";
+import { quote, Refusal } from "../../base/diagnostic.js";
+import { SETTINGS_FILE } from "../../model/settings.js";
+import type { Tree } from "../../model/tree.js";
+import { namesIn, prefixOf, resolveCommit, treeAt } from "./revision.js";
+import { git, type Repository, tryGit } from "./run.js";
+
+/** A tree holds on to the wiki that was read from it, so only the last few are kept. */
+const TREES_KEPT = 3;
+
+/** A wiki's folder in a repository, bare or not. */
+export class WikiRepository {
+  readonly #trees = new Map<string, Tree>();
+
+  /** `prefix` is "" or like "content/". `view` puts other repositories' files beside this one's. */
+  constructor(
+    readonly repository: Repository,
+    readonly prefix: string,
+    readonly view?: (own: Tree) => Tree,
+  ) {}
+
+  /** `input` is a folder of a checkout, a bare repository, or a path within the current repository. */
+  static locate(input: string | undefined, revision: string): WikiRepository {
+    const isFolder = input !== undefined && existsSync(input) && statSync(input).isDirectory();
+    const repository = { folder: isFolder ? input : "." };
+    const isCheckout = git(repository, ["rev-parse", "--is-inside-work-tree"]).toString().trim() === "true";
+    const commit = resolveCommit(repository, revision);
+    if (isFolder && isCheckout) return new WikiRepository(repository, prefixOf(repository));
+    return WikiRepository.within(
+      repository,
+      isFolder ? undefined : input,
+      commit,
+      isCheckout ? prefixOf(repository) : "",
+    );
+  }
+
+  /** With no path it is `content/` if that holds the settings. The commit decides, since the files on disk may be the change's. */
+  static within(repository: Repository, path: string | undefined, commit: string, start = ""): WikiRepository {
+    const listing = (folder: string) =>
+      tryGit(repository, ["ls-tree", "-z", "--name-only", "--full-tree", `${commit}:${folder}`]);
+    if (path === undefined) {
+      const hasContent = namesIn(listing(`${start}content`).output).some((name) => SETTINGS_FILE.test(name));
+      return new WikiRepository(repository, hasContent ? `${start}content/` : start);
+    }
+    const prefix = posix.join(start, path, "/").replace(/^\.?\/$/, "");
+    if (listing(prefix).ok) return new WikiRepository(repository, prefix);
+    throw new Refusal(
+      `there is no folder ${quote(path)} at ${commit.slice(0, 12)}`,
+      "name the wiki's folder with --input",
+    );
+  }
+
+  commit(revision: string): string {
+    return resolveCommit(this.repository, revision);
+  }
+
+  /** The wiki's files at a commit. Whatever judges or compares revisions gets them here. */
+  filesAt(commit: string): Tree {
+    const tree = this.#trees.get(commit) ?? this.#read(commit);
+    this.#trees.delete(commit);
+    this.#trees.set(commit, tree);
+    for (const oldest of [...this.#trees.keys()].slice(0, -TREES_KEPT)) this.#trees.delete(oldest);
+    return tree;
+  }
+
+  #read(commit: string): Tree {
+    const own = treeAt(this.repository, commit, this.prefix);
+    return this.view?.(own) ?? own;
+  }
+
+  /** Where the wiki is checked out. */
+  folderOnDisk(): string {
+    return join(git(this.repository, ["rev-parse", "--show-toplevel"]).toString().replace(/\n$/, ""), this.prefix);
+  }
+
+  /** The paths in the whole repository that differ. */
+  changedPaths(base: string, head: string): string[] {
+    const options = ["-r", "-z", "--name-only", "--no-renames", "--no-relative", "--ignore-submodules=none"];
+    return namesIn(git(this.repository, ["diff-tree", ...options, base, head, "--", ":/"]));
+  }
+
+  isAncestor(older: string, newer: string): boolean {
+    return tryGit(this.repository, ["merge-base", "--is-ancestor", older, newer]).ok;
+  }
+}

@@ -1,0 +1,126 @@
+import { type Diagnostic, quote, Refusal } from "../base/diagnostic.js";
+import type { Pins } from "../format/revision.js";
+import type { Past, Version } from "../model/git-history.js";
+import { keyOf, type Mount, mountOf, pathInWiki } from "../model/mount.js";
+import type { Source } from "../model/source.js";
+import { type Tree, treeSource } from "../model/tree.js";
+import { mountSource, mountsIn, mountTree } from "../wiki/mounts/mount-tree.js";
+import { readPast } from "./git/history.js";
+import { Copy, type Fetched } from "./git/remote-copy.js";
+import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
+
+export type MountOptions = {
+  /** What must be there, or the work is refused: the remote's tip, at least an earlier copy, or nothing. */
+  readonly need?: "tip" | "copy" | "nothing";
+  /** Fetch nothing, and leave every mount closed. */
+  readonly closed?: boolean;
+  /** Revisions to take in place of the tips. */
+  readonly pins?: Pins;
+  /** Take the others as they were then, in seconds. */
+  readonly time?: number;
+  /** Files to take in place of a repository's, by folder. */
+  readonly local?: Readonly<Record<string, () => Tree>>;
+  /** Outcomes by `keyOf`. What is here is not fetched again. */
+  readonly fetches?: Map<string, Fetched>;
+};
+
+type Taken = { readonly folder: string; readonly copy: Copy; readonly commit: string };
+
+/** Fetches a wiki's mounts, and remembers which commit it took of each. */
+export class Mounting {
+  readonly warnings: Diagnostic[] = [];
+  readonly #taken = new Map<string, Taken>();
+  readonly #fetches: Map<string, Fetched>;
+  readonly #trees = new Map<string, Tree>();
+  #mounts: readonly Mount[] = [];
+
+  constructor(private readonly options: MountOptions = {}) {
+    this.#fetches = options.fetches ?? new Map();
+  }
+
+  source(outer: Source): Source {
+    this.#use(mountsIn(outer));
+    if (this.#mounts.length === 0) return outer;
+    return { ...mountSource(outer, this.#mounts, (mount) => this.filesOf(mount)), warnings: this.warnings };
+  }
+
+  tree(outer: Tree): Tree {
+    this.#use(mountsIn(treeSource(outer)));
+    return mountTree(outer, (mount) => this.filesOf(mount));
+  }
+
+  /** Undefined if nothing was mounted. */
+  get pins(): Pins | undefined {
+    if (this.#taken.size === 0) return undefined;
+    return Object.fromEntries(Array.from(this.#taken.values(), ({ folder, commit }) => [folder, commit]));
+  }
+
+  /** The history of the last `source`. Whatever the outer repository once had at a mount's paths is no part of it. */
+  async past(outer: Promise<Past>): Promise<Past> {
+    if (this.#mounts.length === 0) return outer;
+    const own = await outer;
+    const versions = new Map([...own.versions].filter(([file]) => !mountOf(this.#mounts, file)));
+    const holders = new Map<string | null, Past>();
+    for (const { folder, copy, commit } of this.#taken.values()) {
+      const past = await readPast(copy.repository, commit);
+      for (const [file, list] of past.versions) {
+        versions.set(pathInWiki(folder, file), list);
+        for (const id of list.flatMap(({ before, after }: Version) => [before, after])) holders.set(id, past);
+      }
+    }
+    const read = (ids: Iterable<string>): Map<string, Uint8Array> => {
+      const wanted = [...ids];
+      const from = (past: Past) => [...past.read(wanted.filter((id) => (holders.get(id) ?? own) === past))];
+      return new Map([...new Set([own, ...holders.values()])].flatMap(from));
+    };
+    return { versions, read };
+  }
+
+  filesOf(mount: Mount): Tree | undefined {
+    const { folder } = mount;
+    const local = new Map(Object.entries(this.options.local ?? {})).get(folder);
+    if (local) return local();
+    if (this.options.closed) return undefined;
+    const copy = new Copy(mount);
+    const commit = this.#choose(mount, copy);
+    if (commit === null) return undefined;
+    this.#taken.set(folder, { folder, copy, commit });
+    const tree = this.#trees.get(commit) ?? treeAt(copy.repository, commit, "");
+    this.#trees.set(commit, tree);
+    return tree;
+  }
+
+  #use(mounts: readonly Mount[]): void {
+    this.#mounts = mounts;
+    const unknown = Object.keys({ ...this.options.pins, ...this.options.local }).find(
+      (name) => !mounts.some(({ folder }) => folder === name),
+    );
+    if (unknown === undefined) return;
+    throw new Refusal(`the wiki has no mount called ${quote(unknown)}`, "name a folder under `mounts` in gatefold.yml");
+  }
+
+  #choose(mount: Mount, copy: Copy): string | null {
+    const { need = "nothing", pins = {}, time } = this.options;
+    const fetched = this.#fetches.get(keyOf(mount)) ?? copy.fetch();
+    this.#fetches.set(keyOf(mount), fetched);
+    const { commit, failure } = fetched;
+    if (failure !== null) {
+      const cause = `the mount ${quote(mount.folder)} cannot be fetched (${failure})`;
+      const fix = "check that git on this machine may read that repository, with `git ls-remote` and its address";
+      if (need === "tip" || (need === "copy" && commit === null)) throw new Refusal(cause, fix);
+      if (commit === null) this.#warn(mount, `${cause}, so it is left out`, "nothing, unless you work on that folder");
+      else this.#warn(mount, `${cause}, so it is as it was when last fetched`, fix);
+    }
+    if (commit === null) return null;
+    const pin = new Map(Object.entries(pins)).get(mount.folder);
+    if (pin !== undefined) return resolveCommit(copy.repository, pin);
+    const then = time === undefined ? commit : commitBefore(copy.repository, commit, time);
+    if (then === null) this.#warn(mount, `the mount ${quote(mount.folder)} had no commit yet`, "name a later date");
+    return then;
+  }
+
+  #warn({ at }: Mount, cause: string, fix: string): void {
+    if (this.warnings.some((warning) => warning.cause === cause)) return;
+    this.warnings.push({ ...at, severity: "warning", code: "unfetched-mount", cause, fix });
+  }
+}

@@ -1,0 +1,79 @@
+import { principalsIn } from "../acl/bounds.js";
+import { Explainer, placeOf } from "../acl/explain.js";
+import { allOf, anyoneOf, type Guard, not } from "../acl/guard.js";
+import { GuardTable } from "../acl/guard-table.js";
+import type { Principal } from "../acl/membership.js";
+import { verbOf } from "../acl/rights.js";
+import { withFacts } from "../acl/user-directory.js";
+import type { Witness } from "../acl/visitor-search.js";
+import { memoize } from "../base/collections.js";
+import { quote, type Report } from "../base/diagnostic.js";
+import type { Rules } from "../model/rules.js";
+import { anyAdmin } from "../model/rules.js";
+import type { Expectation } from "./expectation-reader.js";
+import type { WikiModel } from "./wiki.js";
+
+type Subject = { readonly name: string; readonly guard: Guard };
+
+/** Reports each assertion that some possible visitor breaks on some page. */
+export function checkExpectedPages({ expectations, pages, rules }: WikiModel, report: Report): void {
+  const both = memoize((read: Guard) => memoize((guard: Guard) => allOf([guard, read])));
+  for (const expectation of expectations) {
+    const { at, kind, who, right, covers } = expectation;
+    const subjects = pages
+      .filter(({ file }) => covers(file))
+      .map(({ name }) => ({ name, guard: both(rules.guard(name, "read"))(rules.guard(name, right)) }));
+    check(expectation, subjects, rules, report);
+
+    const named = who.filter((each) => each !== "share-links");
+    // Not an error, since disabling someone who has left must never stop a build.
+    if (kind !== "only" && named.length === who.length && !rules.directory.findVisitor(anyoneOf(named))) {
+      report.warn(at, "idle-expectation", "this holds only because it is about nobody", "name others, or remove it");
+    }
+  }
+}
+
+export function checkExpectedFiles(wiki: WikiModel, attachments: ReadonlyMap<string, Guard>, report: Report): void {
+  for (const expectation of wiki.expectations.filter(({ right }) => right === "read")) {
+    const subjects = [...attachments].flatMap(([name, guard]) => (expectation.covers(name) ? [{ name, guard }] : []));
+    check(expectation, subjects, wiki.rules, report);
+  }
+}
+
+function check(expectation: Expectation, subjects: readonly Subject[], rules: Rules, report: Report): void {
+  const table = new GuardTable();
+  const witnesses = new Map<number, Witness | undefined>();
+  const broken = subjects.flatMap((subject) => {
+    const number = table.add(subject.guard);
+    if (!witnesses.has(number)) {
+      witnesses.set(number, rules.directory.findVisitor(breakers(expectation, subject.guard, rules)));
+    }
+    const witness = witnesses.get(number);
+    return witness ? [{ ...subject, witness }] : [];
+  });
+  const [first] = broken;
+  if (!first) return;
+  const { at, kind, right } = expectation;
+  const action = `${kind === "can" ? "may not" : "may"} ${verbOf(right)} ${quote(first.name)}`;
+  const others = broken.length > 1 ? `; it fails for ${broken.length - 1} more too` : "";
+  const cause = `this does not hold: ${first.witness.description} ${action}${others}`;
+  report.error(at, "unmet-expectation", cause, `change ${decidingRule(first, rules)}, or this assertion`);
+}
+
+/** The visitors who would be a counter-example. */
+function breakers({ kind, who }: Expectation, guard: Guard, rules: Rules): Guard {
+  const isLink = (principal: Principal): boolean => principal.startsWith("share:");
+  const named = anyoneOf(
+    who.flatMap((each) => (each === "share-links" ? [...principalsIn(guard)].filter(isLink) : each)),
+  );
+  if (kind === "only") return allOf([guard, not(named), not(anyAdmin(rules))]);
+  return allOf([named, kind === "can" ? not(guard) : guard]);
+}
+
+function decidingRule({ guard, witness: { person, facts } }: Subject & { witness: Witness }, rules: Rules): string {
+  if (!person) return "the rules";
+  const { directory } = rules;
+  const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts));
+  const rule = explainer.explain(guard).reasons[0]?.rule;
+  return rule ? `the rule \`${rule.text}\`${rule.at ? ` at ${placeOf(rule)}` : ""}` : "the rules";
+}

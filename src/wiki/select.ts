@@ -1,0 +1,46 @@
+import { quote, Refusal, Report, startOf } from "../base/diagnostic.js";
+import { baseName, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { didYouMean } from "../base/suggest.js";
+import { decodeOrKeep } from "../base/url.js";
+import { compileGlob } from "../model/glob.js";
+import type { Page } from "../model/page.js";
+import type { WikiModel } from "./wiki.js";
+
+const fold = (typed: string): string => foldPath(typed.replace(/^\.?\//, ""));
+
+/** The page that someone means by its name, its file or its URL's path. */
+export function findPage({ pages }: Pick<WikiModel, "pages">, typed: string): Page | undefined {
+  return bySpelling(pages, ({ name }) => name, [typed, typed.replace(PAGE_EXTENSION, ""), decodeOrKeep(typed)]);
+}
+
+export function findFile({ listing }: WikiModel, typed: string): string | undefined {
+  return bySpelling(listing.attachment, (path) => path, [typed, decodeOrKeep(typed)]);
+}
+
+function bySpelling<Item>(items: readonly Item[], nameOf: (item: Item) => string, spellings: string[]) {
+  for (const key of new Set(spellings.map(fold))) {
+    const found = items.find((item) => foldPath(nameOf(item)) === key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** A test of file paths. The name of a page or a file means that alone; anything else is a glob. */
+export function selection(wiki: WikiModel, typed: string): (path: string) => boolean {
+  const exact = findPage(wiki, typed)?.file ?? findFile(wiki, typed);
+  if (exact !== undefined) return (path) => path === exact;
+  const report = new Report();
+  // With no wildcard it is a folder at the top, and not each folder of that name.
+  const text = /[*?[{]/.test(typed) ? typed : `/${typed.replace(/^\.?\//, "")}`;
+  const glob = compileGlob({ text, at: startOf("") }, report);
+  const [problem] = report.diagnostics;
+  if (problem) throw new Refusal(problem.cause, problem.fix);
+  if (!glob || ![...wiki.listing.page, ...wiki.listing.attachment].some(glob.matches)) throw nothingCalled(wiki, typed);
+  return glob.matches;
+}
+
+export function nothingCalled({ pages, listing }: WikiModel, typed: string, otherwise = "check its spelling"): Refusal {
+  const names = [...pages.map(({ name }) => name), ...listing.attachment];
+  const elsewhere = names.find((name) => foldPath(baseName(name)) === fold(typed));
+  return new Refusal(`no page or file matches ${quote(typed)}`, didYouMean(elsewhere ?? typed, names, otherwise));
+}

@@ -1,0 +1,127 @@
+import { DurableObject } from "cloudflare:workers";
+import type { AuditEvent, Filter } from "../../src/format/audit-events.js";
+import type { Env } from "../env.js";
+import { Intake, type Receipt, type Submission } from "./audit-intake.js";
+import { Trail, type TrailPage } from "./audit-trail.js";
+import { Allowance } from "./daily-quota.js";
+import { type PasswordCheck, PasswordStore, type Verdict } from "./password-store.js";
+import { type SessionMarks, SessionStore, type Standing } from "./session-store.js";
+import { type Dump, Tables } from "./tables.js";
+import { Throttle } from "./throttle.js";
+
+const HOUR_MS = 60 * 60 * 1000;
+
+export type LiveBuild = {
+  readonly event: AuditEvent & { readonly build: string };
+  readonly keepSeconds: number;
+  /** The subjects of its disabled users. */
+  readonly disabled: readonly string[];
+};
+
+/** The wiki's only state outside git. Stored data is tied to this class's name, so the name must never change. */
+export class Accounts extends DurableObject<Env> {
+  readonly #sql = this.ctx.storage.sql;
+  readonly #tables = new Tables(this.#sql);
+  readonly #allowance = new Allowance(this.#sql);
+  readonly #throttle = new Throttle(this.#sql, this.#allowance);
+  readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
+  readonly #sessions = new SessionStore(this.#sql);
+  readonly #trail = new Trail(this.#sql);
+  readonly #intake = new Intake(this.#trail, this.#allowance);
+
+  checkPassword(check: PasswordCheck): Promise<Verdict> {
+    return this.#passwords.check(check);
+  }
+
+  hasOwnPassword(stamp: string): boolean {
+    return this.#passwords.own(stamp) !== undefined;
+  }
+
+  /** Also ends the user's sessions, and returns when it did. False if `onlyFirst` and they have set one before. */
+  async setPassword(
+    stamp: string,
+    password: string,
+    onlyFirst: boolean,
+    subjects: readonly string[],
+  ): Promise<number | false | "busy"> {
+    const outcome = await this.#passwords.set(stamp, password, onlyFirst);
+    if (outcome !== true) return outcome;
+    const now = Date.now();
+    this.#sessions.endAll(subjects, now);
+    return now;
+  }
+
+  beginSession(session: SessionMarks, profile: string, until: number): boolean {
+    return this.#sessions.begin(session, profile, until);
+  }
+
+  standing(session: SessionMarks): Standing {
+    return this.#sessions.standing(session);
+  }
+
+  signOut(session: string, until: number): void {
+    this.#sessions.end(session, until);
+  }
+
+  /** An admin's `event` is recorded whatever the day's limits. */
+  signOutEverywhere(subjects: readonly string[], event?: AuditEvent): void {
+    this.#sessions.endAll(subjects, Date.now());
+    if (event) this.#trail.add(event, Date.now());
+  }
+
+  record(submission: Submission): Receipt {
+    if (Date.now() - Number(this.#tables.get("swept") ?? 0) >= HOUR_MS) this.#sweep();
+    return this.#intake.submit(submission, Date.now());
+  }
+
+  /** Each instance of the worker calls this when it takes up a build. Only the first call writes anything. */
+  async nowLive({ event, keepSeconds, disabled }: LiveBuild): Promise<void> {
+    if (this.#tables.get("live") !== `build ${event.build}`) {
+      this.#tables.set("live", `build ${event.build}`);
+      this.#tables.set("keep", keepSeconds);
+      this.#trail.add(event, Date.now());
+      // So that enabling someone again does not bring their old cookies back.
+      const before = new Set<string>(JSON.parse(String(this.#tables.get("disabled") ?? "[]")));
+      this.#sessions.endAll(
+        disabled.filter((subject) => !before.has(subject)),
+        Date.now(),
+      );
+      this.#tables.set("disabled", JSON.stringify(disabled));
+    }
+    if ((await this.ctx.storage.getAlarm()) === null) await this.alarm();
+  }
+
+  readTrail(filter: Filter, after: number): TrailPage {
+    if (after === 0) this.#sweep();
+    return this.#trail.read(filter, after);
+  }
+
+  dump(after: number): string {
+    this.#intake.saveTallies(Date.now());
+    return JSON.stringify(this.#tables.dump(after));
+  }
+
+  load(dump: Dump): void {
+    this.#tables.load(dump);
+  }
+
+  /** Keeps to the trail's retention on a site that nobody visits. */
+  override async alarm(): Promise<void> {
+    this.#sweep();
+    await this.ctx.storage.setAlarm(Date.now() + 24 * HOUR_MS);
+  }
+
+  #sweep(): void {
+    const now = Date.now();
+    const keep = this.#tables.get("keep");
+    this.#intake.saveTallies(now);
+    if (keep !== undefined) this.#trail.forgetBefore(now - Number(keep) * 1000);
+    this.#throttle.forgetBefore(now);
+    this.#sessions.forgetBefore(now);
+    this.#tables.set("swept", now);
+  }
+}
+
+export function accountsOf({ ACCOUNTS }: Env): DurableObjectStub<Accounts> {
+  return ACCOUNTS.get(ACCOUNTS.idFromName("accounts"));
+}

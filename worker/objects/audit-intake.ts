@@ -1,0 +1,81 @@
+import type { AuditEvent } from "../../src/format/audit-events.js";
+import { Lru } from "../lru.js";
+import type { Trail } from "./audit-trail.js";
+import { type Allowance, dayOf } from "./daily-quota.js";
+
+/** Each pool's part of the daily limit, and one actor's part. A flood in one pool leaves the others their room. */
+const POOLS = {
+  strangers: { all: 0.2, one: 0.01 },
+  accounts: { all: 0.5, one: 0.05 },
+  pages: { all: 1, one: 0.25 },
+} as const;
+const TALLY_EVERY_MS = 60_000;
+
+export type Pool = keyof typeof POOLS;
+
+export type Submission = {
+  readonly event: AuditEvent;
+  readonly pool: Pool;
+  /** Whose part it counts against: a person, a link or an address. */
+  readonly actor: string;
+  readonly dailyLimit: number;
+  /** Events of this pool that the worker has held back since it last called. */
+  readonly heldBack: number;
+};
+
+export type Receipt = "kept" | "actor-full" | "pool-full";
+
+type Tally = { readonly id: number; readonly day: number; count: number; savedAt: number };
+
+/** Lets events into the trail up to the day's limits, and notes how many it turned away. */
+export class Intake {
+  readonly #byActor = new Lru<number>(20_000);
+  readonly #dropped = new Map<Pool, Tally>();
+
+  constructor(
+    private readonly trail: Trail,
+    private readonly allowance: Allowance,
+  ) {}
+
+  submit({ event, pool, actor, dailyLimit, heldBack }: Submission, now: number): Receipt {
+    const key = `${dayOf(now)} ${pool} ${actor}`;
+    const earlier = this.#byActor.get(key) ?? 0;
+    const most = Math.ceil(dailyLimit * POOLS[pool].one);
+    const hasRoom = earlier <= most && this.allowance.take(pool, dailyLimit * POOLS[pool].all, now);
+    if (hasRoom) {
+      const { user, address, shares } = event;
+      this.trail.add(earlier < most ? event : { event: "limit", user, address, shares, pool }, now);
+      this.#byActor.set(key, earlier + 1);
+    }
+    const receipt = earlier >= most ? "actor-full" : hasRoom ? "kept" : "pool-full";
+    this.#tally(pool, heldBack + Number(receipt !== "kept"), now);
+    return receipt;
+  }
+
+  saveTallies(now: number): void {
+    for (const [pool, tally] of this.#dropped) {
+      this.#save(pool, tally, now);
+      if (tally.day !== dayOf(now)) this.#dropped.delete(pool);
+    }
+  }
+
+  #tally(pool: Pool, count: number, now: number): void {
+    if (count === 0) return;
+    const tally = this.#dropped.get(pool);
+    if (tally?.day === dayOf(now)) {
+      tally.count += count;
+      if (now - tally.savedAt >= TALLY_EVERY_MS) this.#save(pool, tally, now);
+      return;
+    }
+    if (tally) this.#save(pool, tally, now);
+    // This object may be restarted many times in a day, and each time needs a new row.
+    if (!this.allowance.take("tallies", 500, now)) return;
+    const id = this.trail.add({ event: "dropped", pool, count }, now);
+    this.#dropped.set(pool, { id, day: dayOf(now), count, savedAt: now });
+  }
+
+  #save(pool: Pool, tally: Tally, now: number): void {
+    this.trail.replace(tally.id, { event: "dropped", pool, count: tally.count });
+    tally.savedAt = now;
+  }
+}

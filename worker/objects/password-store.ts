@@ -1,0 +1,86 @@
+import { compare, getRounds, hash as hashOf, truncates } from "bcryptjs";
+import { BCRYPT_COST } from "../../src/format/password-rules.js";
+import { Lru } from "../lru.js";
+import { Pacer } from "./fair-queue.js";
+import type { Guesser, Throttle } from "./throttle.js";
+
+/** What bcryptjs takes for one of its 2^cost rounds on a usual core. */
+const ROUND_MS = 0.07;
+const REMEMBER_MS = 5 * 60 * 1000;
+
+export type PasswordCheck = Guesser & {
+  readonly password: string;
+  /** Comes with the call: during a deploy, this object may be running an older build. */
+  readonly hash: string;
+  /** `hash` is someone else's, so that an unknown name costs the same work. It never gives a yes. */
+  readonly decoy: boolean;
+  /** The user's stamp. A password that they set under it replaces `hash`. */
+  readonly stamp: string;
+  /** A keyed hash of the name, the password and the stamp. */
+  readonly credential: string;
+};
+
+/** Right, wrong, the seconds to wait, or too many checks waiting. */
+export type Verdict = boolean | number | "busy";
+
+/** Checks passwords, and keeps those that people set themselves. */
+export class PasswordStore {
+  readonly #verified = new Lru<number>(1000);
+  readonly #underWay = new Map<string, Promise<Verdict>>();
+  readonly #pacer = new Pacer({ now: () => Date.now(), sleep: (ms) => scheduler.wait(ms) });
+
+  constructor(
+    private readonly sql: SqlStorage,
+    private readonly throttle: Throttle,
+  ) {
+    // Rows stay: if a revert in git brought an old stamp back, its invitation and its first password would work again.
+    sql.exec("CREATE TABLE IF NOT EXISTS passwords (stamp TEXT PRIMARY KEY, hash TEXT) WITHOUT ROWID");
+  }
+
+  async check(check: PasswordCheck): Promise<Verdict> {
+    // A script's first requests come all at once, with one password.
+    const twin = `${check.address} ${check.credential}`;
+    if (this.#underWay.has(twin)) await this.#underWay.get(twin);
+    const known = this.#withoutWork(check);
+    if (known !== null) return known;
+    // Asking again at the head of the queue keeps a burst of guesses from outrunning the count.
+    const verdict = this.#pacer.run(check.device ?? check.address, check.device !== null, async (charge) => {
+      return this.#withoutWork(check) ?? this.#compare(check, charge);
+    });
+    this.#underWay.set(twin, verdict);
+    return verdict.finally(() => this.#underWay.delete(twin));
+  }
+
+  own(stamp: string): string | undefined {
+    return this.sql.exec<{ hash: string }>("SELECT hash FROM passwords WHERE stamp = ?", stamp).toArray()[0]?.hash;
+  }
+
+  /** False if `onlyFirst` is asked for and there is one already. */
+  set(stamp: string, password: string, onlyFirst: boolean): Promise<boolean | "busy"> {
+    return this.#pacer.run(stamp, true, async (charge) => {
+      if (onlyFirst && this.own(stamp) !== undefined) return false;
+      charge(ROUND_MS * 2 ** BCRYPT_COST);
+      this.sql.exec("INSERT OR REPLACE INTO passwords VALUES (?, ?)", stamp, await hashOf(password, BCRYPT_COST));
+      return true;
+    });
+  }
+
+  #withoutWork(check: PasswordCheck): number | true | null {
+    const wait = this.throttle.secondsToWait(check, Date.now());
+    if (wait > 0) return wait;
+    const remembered = this.#verified.get(check.credential + (this.own(check.stamp) ?? "")) ?? 0;
+    return remembered > Date.now() ? true : null;
+  }
+
+  async #compare(check: PasswordCheck, charge: (ms: number) => void): Promise<boolean> {
+    const own = this.own(check.stamp);
+    const hash = own ?? check.hash;
+    charge(ROUND_MS * 2 ** getRounds(hash));
+    const matches = await compare(check.password, hash);
+    // bcrypt reads 72 bytes, and would accept anything after them.
+    const isRight = matches && (own !== undefined || !check.decoy) && !truncates(check.password);
+    if (isRight) this.#verified.set(check.credential + (own ?? ""), Date.now() + REMEMBER_MS);
+    else this.throttle.failed(check, Date.now());
+    return isRight;
+  }
+}
