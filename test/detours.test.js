@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { listedUser } from "../dist/policy/review/actor.js";
-import { judge } from "../dist/policy/review/review-change.js";
-import { formatObjection } from "../dist/policy/review/violation.js";
+import { reviewChange } from "../dist/policy/review/review-change.js";
+import { formatViolation } from "../dist/policy/review/violation.js";
 import { DIALECT_CHANGES } from "./support/dialect-changes.js";
 import { page } from "./support/files.js";
 import { moving, treeOf } from "./support/trees.js";
@@ -70,15 +70,15 @@ const CHANGES = [
 
 for (const [name, base, who, change, ...expected] of CHANGES) {
   test(`${name}: ${expected.length > 0 ? "refused" : "accepted"}`, async () => {
-    const found = await judge(treeOf(base), treeOf({ ...base, ...change }), listedUser(who));
+    const found = await reviewChange(treeOf(base), treeOf({ ...base, ...change }), listedUser(who));
     const brief = found.map(({ file, right, code }) => `${file} ${right ?? code}`);
-    assert.equal(brief, expected, `${name}\n${found.map(formatObjection).join("\n")}`);
+    assert.equal(brief, expected, `${name}\n${found.map(formatViolation).join("\n")}`);
   });
 }
 
 test("a file that an editor writes by itself is refused with a fix that lasts", async () => {
   const head = treeOf({ ...NATIVE, ".obsidian/workspace.json": "{}" });
-  const [{ fix }] = await judge(treeOf(NATIVE), head, listedUser("ben"));
+  const [{ fix }] = await reviewChange(treeOf(NATIVE), head, listedUser("ben"));
   assert.is(
     fix,
     "take it out of your commits, and ask a site admin to have git ignore .obsidian/workspace.json and stop tracking it",

@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hostedBeside } from "../dist/editor/store/hosted-mounts.js";
 import { PushingStore } from "../dist/serve/editor/pushing-store.js";
-import { Copy } from "../dist/system/git/remote-copy.js";
+import { RemoteCopy } from "../dist/system/git/remote-copy.js";
 import { eventually, GATEFOLD, gatefold } from "./support/cli.js";
 import { visitor } from "./support/editor.js";
 import { page, temporaryFolder, usersFile } from "./support/files.js";
@@ -124,7 +124,7 @@ test("a push that does not build leaves the last good site, also after a restart
 test("a commit never brings back what was just removed from the branch", async () => {
   const { address, push } = remote({ "Home.md": "a" });
   const leaked = push({ "Leak.md": "b" });
-  const store = new PushingStore(new Copy({ repo: address, branch: "main" }), () => "");
+  const store = new PushingStore(new RemoteCopy({ repo: address, branch: "main" }), () => "");
   assert.is(await store.head(), leaked);
   git(address, ["update-ref", "refs/heads/main", "main~"]);
   const writes = [{ kind: "put", path: "New.md", bytes: Buffer.from("c") }];

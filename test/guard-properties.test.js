@@ -7,7 +7,7 @@ import { compare } from "../dist/policy/diff/compare.js";
 import { asMarkdown, asText } from "../dist/policy/diff/formats.js";
 import { matrixOf } from "../dist/policy/matrix.js";
 import { listedUser } from "../dist/policy/review/actor.js";
-import { judge } from "../dist/policy/review/review-change.js";
+import { reviewChange } from "../dist/policy/review/review-change.js";
 import { Snapshot } from "../dist/policy/snapshot.js";
 import { attachmentTargets, guardsOf, pageTargets, sectionTargets } from "../dist/policy/targets.js";
 import { chooser, DIALECT_NAMES, randomWiki, USERS } from "./support/random-changes.js";
@@ -95,7 +95,7 @@ async function checkGuard(change, tally) {
   const [had, has] = [await factsOf(before, base), await factsOf(after, head)];
   const gains = [...has].filter((fact) => !had.has(fact));
   for (const person of USERS) {
-    const isAccepted = (await judge(base.tree, head.tree, listedUser(person))).length === 0;
+    const isAccepted = (await reviewChange(base.tree, head.tree, listedUser(person))).length === 0;
     const forbidden = gains.filter((fact) => !isEntitled(change, person, fact.split(" ")[0]));
     if (isAccepted) assert.equal(forbidden, [], `accepted from ${person}: ${story}`);
     for (const [, { id, hasSecret }] of isAccepted ? Object.entries(before.pages) : []) {

@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { listedUser } from "../dist/policy/review/actor.js";
-import { judge } from "../dist/policy/review/review-change.js";
-import { formatObjection } from "../dist/policy/review/violation.js";
+import { reviewChange } from "../dist/policy/review/review-change.js";
+import { formatViolation } from "../dist/policy/review/violation.js";
 import { DIALECT_CHANGES } from "./support/dialect-changes.js";
 import { page } from "./support/files.js";
 import { moving, treeOf } from "./support/trees.js";
@@ -233,7 +233,7 @@ const NATIVE = [
 ];
 
 async function objections(base, who, change) {
-  return judge(treeOf(base), treeOf({ ...base, ...change }), typeof who === "string" ? listedUser(who) : who);
+  return reviewChange(treeOf(base), treeOf({ ...base, ...change }), typeof who === "string" ? listedUser(who) : who);
 }
 
 function table(title, base, rows) {
@@ -241,7 +241,7 @@ function table(title, base, rows) {
     test(`${title}: ${name}: ${expected.length > 0 ? "refused" : "accepted"}`, async () => {
       const found = await objections(base, who, change);
       const brief = found.map(({ file, right, code }) => `${file} ${right ?? code}`);
-      assert.equal(brief, expected, `${title}: ${name}\n${found.map(formatObjection).join("\n")}`);
+      assert.equal(brief, expected, `${title}: ${name}\n${found.map(formatViolation).join("\n")}`);
     });
   }
 }
@@ -290,7 +290,7 @@ table("shares", SHARED, [
 test("an objection names the file, the right and the rule", async () => {
   const found = await objections(WIKI, "ben", { "hr/Pay.md": "x" });
   assert.is(
-    found.map(formatObjection).join(),
+    found.map(formatViolation).join(),
     "hr/Pay.md:1: refused: editing this page needs `write`, which ben does not have [missing-right]\n" +
       "  rule: hr/_acl.yml:2: write: hr\n" +
       "  fix: undo this, or ask someone who has `write` to do it",

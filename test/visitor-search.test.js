@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { admits, allOf, anyOf, not, ruleSet } from "../dist/acl/guard.js";
 import { Membership } from "../dist/acl/membership.js";
-import { Population } from "../dist/acl/user-directory.js";
+import { UserDirectory } from "../dist/acl/user-directory.js";
 import { VisitorSearch } from "../dist/acl/visitor-search.js";
 
 const only = (...names) => ruleSet(names.map((who) => ({ who, allow: true })));
@@ -30,7 +30,7 @@ const populations = fc
   )
   .map(
     ([disabled, ...lists]) =>
-      new Population(
+      new UserDirectory(
         [user("ana", ["ana@b.example"]), user("ben", [], disabled)],
         lists.map(([members, except], n) => group(`g${n}`, members, except)),
       ),
@@ -80,32 +80,32 @@ test("across two revisions, the search finds someone exactly when trying every v
 });
 
 test("it finds someone who needs two facts at once", () => {
-  const population = new Population([], [group("a", ["email:*@a.example"]), group("b", ["claim:ops"])]);
+  const population = new UserDirectory([], [group("a", ["email:*@a.example"]), group("b", ["claim:ops"])]);
   const found = new VisitorSearch([population]).find(allOf([only("group:a"), only("group:b")]));
   assert.is(found.description, "someone at *@a.example, with the claim ops");
 });
 
 test("an address that moves to a user gains what the user has", () => {
-  const revisions = [[], ["eve@a.example"]].map((emails) => new Population([user("ana", emails)], []));
+  const revisions = [[], ["eve@a.example"]].map((emails) => new UserDirectory([user("ana", emails)], []));
   const found = new VisitorSearch(revisions).findGain(only("user:ana"), only("user:ana"));
   assert.is(found.description, "someone at eve@a.example");
 });
 
 test("a new user could not sign in before", () => {
-  const search = new VisitorSearch([new Population([], []), new Population([user("ana")], [])]);
+  const search = new VisitorSearch([new UserDirectory([], []), new UserDirectory([user("ana")], [])]);
   assert.is(search.findGain(only("signed-in"), only("signed-in")).description, "ana");
 });
 
 test("a hundred groups with claims of their own are searched in full", () => {
   const groups = Array.from({ length: 100 }, (_, n) => group(`g${n}`, [`claim:${n}`]));
-  const population = new Population([], groups);
+  const population = new UserDirectory([], groups);
   const guard = only(...groups.map(({ name }) => `group:${name}`));
   assert.is(new VisitorSearch([population, population]).findGain(guard, guard), undefined);
 });
 
 test("past its bound, the search says that someone may get in", () => {
   const pairs = Array.from({ length: 20 }, (_, n) => allOf([only(`claim:a${n}`), only(`claim:b${n}`)]));
-  const found = new VisitorSearch([new Population([], [])]).find(allOf([anyOf(pairs), not(anyOf(pairs))]));
+  const found = new VisitorSearch([new UserDirectory([], [])]).find(allOf([anyOf(pairs), not(anyOf(pairs))]));
   assert.is(found.person, null);
   assert.match(found.description, "too many");
 });

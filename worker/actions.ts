@@ -1,14 +1,14 @@
 import type { Right } from "../src/acl/rights.js";
 import { escapeHtml } from "../src/base/html.js";
 import { folderOf } from "../src/base/paths.js";
-import type { Visit } from "./context.js";
+import type { VisitorContext } from "./context.js";
 import { actionUrl, hasHistory, mayEdit } from "./edit/offers.js";
 import { linkHtml } from "./lists.js";
 
 type Action = {
   readonly route: string;
   readonly right: Right;
-  readonly isOffered: (visit: Visit) => boolean;
+  readonly isOffered: (context: VisitorContext) => boolean;
   /** It is in the menu, and has no button of its own. */
   readonly isRare?: true;
 };
@@ -25,14 +25,14 @@ const ACTIONS: readonly Action[] = [
   { route: "delete", right: "delete", isOffered: mayEdit, isRare: true },
 ];
 
-export function actionsHtml(visit: Visit, key: string): string {
-  const { site, viewer, exporting } = visit;
+export function actionsHtml(context: VisitorContext, key: string): string {
+  const { site, viewer, exporting } = context;
   const page = site.pages.get(key);
   if (!page || exporting) return "";
   let [buttons, menu] = ["", ""];
   for (const { route, right, isOffered, isRare } of ACTIONS) {
-    if (!isOffered(visit) || !site.allows(viewer, page, right)) continue;
-    const url = actionUrl(visit, route, route === "new" ? folderOf(page[0]) : page[0]);
+    if (!isOffered(context) || !site.allows(viewer, page, right)) continue;
+    const url = actionUrl(context, route, route === "new" ? folderOf(page[0]) : page[0]);
     if (isRare) menu += linkHtml(url, site.say(route));
     else buttons += linkHtml(url, site.say(route), ' class="button"');
   }

@@ -12,7 +12,7 @@ const caches = { stored: new Lru<unknown>(CAPACITY.stored), answers: new Lru<unk
 let shelves = 0;
 
 /** One kind of thing in a shared cache. */
-export class Shelf<Value> {
+export class Cache<Value> {
   readonly #prefix = `${shelves++} `;
   readonly #cache: Lru<unknown>;
 

@@ -3,7 +3,7 @@ import { foldersAbove, inFolder } from "../src/base/paths.js";
 import type { PageEntry, Span, StoredList } from "../src/format/manifest.js";
 import { actionsHtml } from "./actions.js";
 import { backlinksHtml } from "./backlinks.js";
-import type { Visit } from "./context.js";
+import type { VisitorContext } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { breadcrumbsHtml, treeHtml } from "./navigation.js";
 import { safeNext } from "./request-path.js";
@@ -22,19 +22,19 @@ export function spanOf([, , asset, offset, length]: readonly [string, number, ..
 }
 
 /** The bytes of a stored page as this visitor gets them. The slot `key` says where in the wiki it stands. */
-export async function compose(visit: Visit, span: Span, slots: Slots): Promise<Chunk[]> {
+export async function compose(context: VisitorContext, span: Span, slots: Slots): Promise<Chunk[]> {
   const key = typeof slots.key === "string" ? slots.key : "";
   const chunks: Chunk[] = [];
-  for (const part of await readParts(visit, span)) {
+  for (const part of await readParts(context, span)) {
     if (part instanceof Uint8Array) chunks.push(part);
     else if ("guard" in part) {
-      if (visit.viewer.passes(part.guard)) chunks.push(part.bytes);
+      if (context.viewer.passes(part.guard)) chunks.push(part.bytes);
     } else {
       const isGiven = Object.hasOwn(slots, part.slot);
-      const inner = isGiven ? undefined : storedFilling(visit, part.slot, key);
+      const inner = isGiven ? undefined : storedFilling(context, part.slot, key);
       if (inner)
-        for (const chunk of await compose(visit, inner, { account: "", sidebar: "", footer: "" })) chunks.push(chunk);
-      const value = isGiven ? slots[part.slot] : !inner && COMMON_SLOTS.get(part.slot)?.(visit, key, part);
+        for (const chunk of await compose(context, inner, { account: "", sidebar: "", footer: "" })) chunks.push(chunk);
+      const value = isGiven ? slots[part.slot] : !inner && COMMON_SLOTS.get(part.slot)?.(context, key, part);
       const html = value && (typeof value === "string" ? escapeHtml(value) : value.html);
       if (html) chunks.push(html);
     }
@@ -43,37 +43,37 @@ export async function compose(visit: Visit, span: Span, slots: Slots): Promise<C
 }
 
 /** The view or the page that fills a slot, if one does. */
-function storedFilling(visit: Visit, slot: string, key: string): Span | undefined {
-  if (slot === "account" && !visit.exporting)
-    return visit.site.manifest.views[visit.viewer.user ? "signed-in" : "signed-out"];
-  const aside = slot === "sidebar" || slot === "footer" ? nearestAside(visit, `_${slot}`, key) : undefined;
+function storedFilling(context: VisitorContext, slot: string, key: string): Span | undefined {
+  if (slot === "account" && !context.exporting)
+    return context.site.manifest.views[context.viewer.user ? "signed-in" : "signed-out"];
+  const aside = slot === "sidebar" || slot === "footer" ? nearestAside(context, `_${slot}`, key) : undefined;
   return aside && spanOf(aside);
 }
 
-type Filler = (visit: Visit, key: string, list: StoredList) => Slots[string] | undefined;
+type Filler = (context: VisitorContext, key: string, list: StoredList) => Slots[string] | undefined;
 
 /** What any template may ask for. */
 const COMMON_SLOTS: ReadonlyMap<string, Filler> = new Map<string, Filler>([
   ["name", ({ viewer }) => viewer.user?.displayName],
-  ["sign_in_url", (visit) => signInUrl(visit)],
-  ["sidebar", (visit, key) => ({ html: treeHtml(visit, key) })],
-  ["breadcrumbs", (visit, key) => ({ html: breadcrumbsHtml(visit, key) })],
-  ["backlinks", (visit, key, list) => ({ html: backlinksHtml(visit, list, key) })],
-  ["actions", (visit, key) => ({ html: actionsHtml(visit, key) })],
-  ["comment_form", (visit, key) => ({ html: commentFormHtml(visit, key) })],
-  ["comment_tools", (visit, key, list) => ({ html: commentToolsHtml(visit, key, list) })],
+  ["sign_in_url", (context) => signInUrl(context)],
+  ["sidebar", (context, key) => ({ html: treeHtml(context, key) })],
+  ["breadcrumbs", (context, key) => ({ html: breadcrumbsHtml(context, key) })],
+  ["backlinks", (context, key, list) => ({ html: backlinksHtml(context, list, key) })],
+  ["actions", (context, key) => ({ html: actionsHtml(context, key) })],
+  ["comment_form", (context, key) => ({ html: commentFormHtml(context, key) })],
+  ["comment_tools", (context, key, list) => ({ html: commentToolsHtml(context, key, list) })],
   ["search_module", ({ site, exporting }) => exporting && `${site.basePath}/-/search/search.js`],
 ]);
 
 /** One that the visitor may not read is passed over, as if it were not there. */
-function nearestAside({ site, viewer }: Visit, name: string, pageKey: string): PageEntry | undefined {
+function nearestAside({ site, viewer }: VisitorContext, name: string, pageKey: string): PageEntry | undefined {
   if (site.asides.size === 0) return undefined;
   return foldersAbove(pageKey)
     .map((folder) => site.asides.get(inFolder(folder, name)))
     .find((aside) => aside && site.allows(viewer, aside));
 }
 
-export function signInUrl({ site, url }: Visit): string {
+export function signInUrl({ site, url }: VisitorContext): string {
   return `${site.basePath}/-/login?next=${encodeURIComponent(safeNext(url.pathname + url.search, site.basePath))}`;
 }
 

@@ -30,14 +30,14 @@ export const openSite: OpenSite = (manifest, assets, name) => {
   return async (address) => {
     const url = new URL(address, "http://export.invalid");
     const client = { address: "", origin: "" };
-    const visit = { request: new Request(url), url, env, site, client, viewer, exporting: true } as const;
+    const context = { request: new Request(url), url, env, site, client, viewer, exporting: true } as const;
     const path = readRequestPath(url, site.basePath);
     const themeFile = path && site.themeFiles.get(path.key);
     const response = await (themeFile
-      ? sendThemeFile(visit, themeFile)
+      ? sendThemeFile(context, themeFile)
       : path
-        ? serveReading(visit, path)
-        : notFound(visit));
+        ? serveReading(context, path)
+        : notFound(context));
     return {
       status: response.status,
       // An attachment may be HTML too.

@@ -1,7 +1,7 @@
 import { recordAccess } from "./audit/access.js";
 import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
-import { type Arrival, comesFromThisSite } from "./context.js";
+import { comesFromThisSite, type RequestContext } from "./context.js";
 import { EDIT_ROUTES } from "./edit/routes.js";
 import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
@@ -17,7 +17,7 @@ const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ...ACCOUNT_ROUTES,
   ...EDIT_ROUTES,
   ["-/access/*", { GET: sendAccess }],
-  ["-/health", { GET: (visit) => respond(visit, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
+  ["-/health", { GET: (context) => respond(context, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
 ]);
 
 /** Runs `work`, and refuses the request if anything at all goes wrong in it. */
@@ -32,25 +32,25 @@ export async function refuseOnFault(work: () => Promise<Response>): Promise<Resp
 }
 
 /** Every request comes through here, before any asset. */
-export async function gate(arrival: Arrival): Promise<Response> {
-  const { request, url, site, env } = arrival;
+export async function gate(context: RequestContext): Promise<Response> {
+  const { request, url, site, env } = context;
   requireSecret(env);
   const reads = request.method === "GET" || request.method === "HEAD";
   const path = readRequestPath(url, site.basePath);
   const themeFile = reads && path && site.themeFiles.get(path.key);
-  if (themeFile) return sendThemeFile(arrival, themeFile);
+  if (themeFile) return sendThemeFile(context, themeFile);
 
-  const visit = await identify(arrival);
-  if (visit instanceof Response) return visit;
-  if (!path) return notFound(visit);
+  const identified = await identify(context);
+  if (identified instanceof Response) return identified;
+  if (!path) return notFound(identified);
   const route = ROUTES.get(path.route) ?? { GET: serveReading };
   if (reads) {
-    const response = await route.GET(visit, path);
-    recordAccess(visit, path, response);
+    const response = await route.GET(identified, path);
+    recordAccess(identified, path, response);
     return response;
   }
   if (request.method !== "POST" || !route.POST) {
-    return sendMessage(visit, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });
+    return sendMessage(identified, 405, "bad_method", { Allow: route.POST ? "GET, HEAD, POST" : "GET, HEAD" });
   }
-  return comesFromThisSite(visit) ? route.POST(visit, path) : sendMessage(visit, 403, "bad_origin");
+  return comesFromThisSite(identified) ? route.POST(identified, path) : sendMessage(identified, 403, "bad_origin");
 }

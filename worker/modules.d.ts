@@ -12,5 +12,5 @@ declare module "gatefold:toolbar" {
 
 // src/edit/cloud.ts in the bundle for wikis that name a `repo`, and edit/absent.ts in the other.
 declare module "gatefold:editor" {
-  export const openDesk: import("../src/format/editor-protocol.js").OpenDesk;
+  export const openEditor: import("../src/format/editor-protocol.js").OpenEditor;
 }

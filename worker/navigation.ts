@@ -3,15 +3,15 @@
 import { escapeHtml } from "../src/base/html.js";
 import { baseName, foldersAbove } from "../src/base/paths.js";
 import { defaultTitle, pageUrl } from "../src/base/url.js";
-import { Shelf } from "./cache.js";
-import type { Visit } from "./context.js";
+import { Cache } from "./cache.js";
+import type { VisitorContext } from "./context.js";
 import { linkHtml } from "./lists.js";
 import type { TreeNode } from "./page-tree.js";
 
 /** A page's size must not grow with the wiki. */
 const ITEMS_PER_LEVEL = 30;
 
-export type Item = {
+export type NavigationItem = {
   readonly node: TreeNode;
   /** Spelt as a page that the visitor may read spells it. */
   readonly path: string;
@@ -20,7 +20,7 @@ export type Item = {
   readonly isFolder: boolean;
 };
 
-export function itemOf({ site, viewer }: Visit, node: TreeNode | undefined): Item | undefined {
+export function itemOf({ site, viewer }: VisitorContext, node: TreeNode | undefined): NavigationItem | undefined {
   if (!node) return undefined;
   const page = node.page && site.allows(viewer, node.page) ? node.page : undefined;
   let below: string | undefined;
@@ -35,25 +35,25 @@ export function itemOf({ site, viewer }: Visit, node: TreeNode | undefined): Ite
   return { node, path, title, url: pageUrl(site.basePath, path), isFolder: below !== undefined };
 }
 
-export function itemsIn(visit: Visit, folder: TreeNode, most = Number.POSITIVE_INFINITY): Item[] {
-  const items: Item[] = [];
+export function itemsIn(context: VisitorContext, folder: TreeNode, most = Number.POSITIVE_INFINITY): NavigationItem[] {
+  const items: NavigationItem[] = [];
   for (const child of folder.children?.values() ?? []) {
-    const item = itemOf(visit, child);
+    const item = itemOf(context, child);
     if (item && items.push(item) >= most) break;
   }
   return items;
 }
 
-export function listingUrl({ site }: Visit, path: string): string {
+export function listingUrl({ site }: VisitorContext, path: string): string {
   return pageUrl(site.basePath, path === "" ? "-/pages" : `-/pages/${path}`);
 }
 
 /** The folders above a page, each as a link. */
-export function breadcrumbsHtml(visit: Visit, key: string): string {
-  const { site } = visit;
+export function breadcrumbsHtml(context: VisitorContext, key: string): string {
+  const { site } = context;
   const folders = foldersAbove(key).slice(0, -1).reverse();
   if (folders.length === 0) return "";
-  const items = folders.flatMap((folder) => itemOf(visit, site.tree.find(folder)) ?? []);
+  const items = folders.flatMap((folder) => itemOf(context, site.tree.find(folder)) ?? []);
   const links = [{ url: `${site.basePath}/`, title: site.say("home") }, ...items].map(
     ({ url, title }) => `<li>${linkHtml(url, title)}</li>`,
   );
@@ -63,17 +63,17 @@ export function breadcrumbsHtml(visit: Visit, key: string): string {
 /** A folder's first entries, each as it looks when it is not on the way to the page. */
 type Level = { readonly rows: ReadonlyMap<TreeNode, string>; readonly more: string };
 
-const levels = new Shelf<Level>("stored");
+const levels = new Cache<Level>("stored");
 
-function levelOf(visit: Visit, folder: TreeNode, path: string): Level {
-  const key = `${visit.viewer.id} ${folder.key}`;
+function levelOf(context: VisitorContext, folder: TreeNode, path: string): Level {
+  const key = `${context.viewer.id} ${folder.key}`;
   const known = levels.get(key);
   if (known) return known;
-  const items = itemsIn(visit, folder, ITEMS_PER_LEVEL + 1);
+  const items = itemsIn(context, folder, ITEMS_PER_LEVEL + 1);
   const rows = new Map(items.slice(0, ITEMS_PER_LEVEL).map((item) => [item.node, rowHtml(item)]));
   const more =
     items.length > ITEMS_PER_LEVEL
-      ? `<li class="more">${linkHtml(listingUrl(visit, path), visit.site.say("more"))}</li>`
+      ? `<li class="more">${linkHtml(listingUrl(context, path), context.site.say("more"))}</li>`
       : "";
   return levels.set(
     key,
@@ -82,18 +82,18 @@ function levelOf(visit: Visit, folder: TreeNode, path: string): Level {
   );
 }
 
-function rowHtml({ url, title, isFolder }: Item, isCurrent = false, inner = ""): string {
+function rowHtml({ url, title, isFolder }: NavigationItem, isCurrent = false, inner = ""): string {
   const link = linkHtml(url, title, isCurrent ? ' aria-current="page"' : "");
   return `<li${isFolder ? ` class="folder${inner && " open"}"` : ""}>${link}${inner}</li>`;
 }
 
 /** The top of the tree, opened along the way to one page. */
-export function treeHtml(visit: Visit, key: string): string {
-  const { site } = visit;
+export function treeHtml(context: VisitorContext, key: string): string {
+  const { site } = context;
   const steps = key.split("/");
   const listOf = (folder: TreeNode, path: string): string => {
-    const { rows, more } = levelOf(visit, folder, path);
-    const next = itemOf(visit, folder.children?.get(steps[folder.depth] ?? ""));
+    const { rows, more } = levelOf(context, folder, path);
+    const next = itemOf(context, folder.children?.get(steps[folder.depth] ?? ""));
     const opened = next ? rowHtml(next, next.node.key === key, next.isFolder ? listOf(next.node, next.path) : "") : "";
     let html = "";
     for (const [node, row] of rows) html += node === next?.node ? opened : row;

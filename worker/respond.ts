@@ -1,7 +1,7 @@
 import { base64url } from "jose";
 import type { ViewName } from "../src/format/manifest.js";
 import { type Chunk, compose, concatenate, type Slots } from "./compose.js";
-import { type Arrival, isSecure, type Visit } from "./context.js";
+import { isSecure, type RequestContext, type VisitorContext } from "./context.js";
 
 const PAGE_POLICY = [
   "default-src 'none'",
@@ -36,62 +36,67 @@ export type Extra = Readonly<Record<string, string>>;
 
 const commonHeaders = new Headers(COMMON_HEADERS);
 
-function headersFor(arrival: Arrival, extra: Extra): Headers {
+function headersFor(context: RequestContext, extra: Extra): Headers {
   // A copy is made without checking each header again, which would be much of the work of a page view.
   const headers = new Headers(commonHeaders);
   for (const [name, value] of Object.entries(extra)) headers.set(name, value);
-  if (isSecure(arrival)) headers.set("Strict-Transport-Security", "max-age=31536000");
+  if (isSecure(context)) headers.set("Strict-Transport-Security", "max-age=31536000");
   return headers;
 }
 
-export function respond(arrival: Arrival, status: number, body: BodyInit | null, extra: Extra = {}): Response {
-  return new Response(arrival.request.method === "HEAD" ? null : body, { status, headers: headersFor(arrival, extra) });
+export function respond(context: RequestContext, status: number, body: BodyInit | null, extra: Extra = {}): Response {
+  return new Response(context.request.method === "HEAD" ? null : body, { status, headers: headersFor(context, extra) });
 }
 
-export function redirect(arrival: Arrival, location: string, status: 302 | 303 = 302): Response {
-  return respond(arrival, status, null, { Location: location });
+export function redirect(context: RequestContext, location: string, status: 302 | 303 = 302): Response {
+  return respond(context, status, null, { Location: location });
 }
 
-export function isUnchanged({ request }: Arrival, etag: string): boolean {
+export function isUnchanged({ request }: RequestContext, etag: string): boolean {
   const known = request.headers.get("If-None-Match")?.split(",") ?? [];
   return known.some((tag) => ["*", etag].includes(tag.trim().replace(/^W\//, "")));
 }
 
 /** A finished 200, which can be given again to the same visitor. */
-export type Answer = { readonly body: Uint8Array; readonly etag: string; readonly headers: Headers };
+export type FinishedResponse = { readonly body: Uint8Array; readonly etag: string; readonly headers: Headers };
 
-export async function answerOf(visit: Visit, type: string, body: Uint8Array, extra: Extra = {}): Promise<Answer> {
+export async function answerOf(
+  context: VisitorContext,
+  type: string,
+  body: Uint8Array,
+  extra: Extra = {},
+): Promise<FinishedResponse> {
   // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
   const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
-  const headers = headersFor(visit, { ETag: etag, "Cache-Control": REVALIDATE, ...describe(type, body), ...extra });
+  const headers = headersFor(context, { ETag: etag, "Cache-Control": REVALIDATE, ...describe(type, body), ...extra });
   return { body, etag, headers };
 }
 
-export function sendAnswer(visit: Visit, { body, etag, headers }: Answer): Response {
-  if (isUnchanged(visit, etag)) return respond(visit, 304, null, { ETag: etag, "Cache-Control": REVALIDATE });
-  return new Response(visit.request.method === "HEAD" ? null : body, { headers });
+export function sendAnswer(context: VisitorContext, { body, etag, headers }: FinishedResponse): Response {
+  if (isUnchanged(context, etag)) return respond(context, 304, null, { ETag: etag, "Cache-Control": REVALIDATE });
+  return new Response(context.request.method === "HEAD" ? null : body, { headers });
 }
 
 export async function sendHtml(
-  visit: Visit,
+  context: VisitorContext,
   chunks: readonly Chunk[],
   status = 200,
   extra: Extra = {},
 ): Promise<Response> {
   const body = concatenate(chunks);
-  if (status !== 200) return respond(visit, status, body, { ...describe("text/html", body), ...extra });
-  return sendAnswer(visit, await answerOf(visit, "text/html", body, extra));
+  if (status !== 200) return respond(context, status, body, { ...describe("text/html", body), ...extra });
+  return sendAnswer(context, await answerOf(context, "text/html", body, extra));
 }
 
 export async function sendText(
-  visit: Visit,
+  context: VisitorContext,
   type: string,
   text: string | Uint8Array,
   extra: Extra = {},
 ): Promise<Response> {
   return sendAnswer(
-    visit,
-    await answerOf(visit, type, typeof text === "string" ? new TextEncoder().encode(text) : text, extra),
+    context,
+    await answerOf(context, type, typeof text === "string" ? new TextEncoder().encode(text) : text, extra),
   );
 }
 
@@ -100,17 +105,22 @@ function describe(type: string, { length }: Uint8Array): Extra {
 }
 
 export async function sendView(
-  visit: Visit,
+  context: VisitorContext,
   view: ViewName,
   slots: Slots,
   status = 200,
   extra: Extra = {},
 ): Promise<Response> {
-  return sendHtml(visit, await compose(visit, visit.site.manifest.views[view], slots), status, extra);
+  return sendHtml(context, await compose(context, context.site.manifest.views[view], slots), status, extra);
 }
 
 /** A page that says one thing. `key` names its title and text among the interface's strings. */
-export function sendMessage(visit: Visit, status: number, key: string, extra: Extra = {}): Promise<Response> {
-  const slots = { title: visit.site.say(`${key}_title`), message: visit.site.say(key) };
-  return sendView(visit, "message", slots, status, extra);
+export function sendMessage(
+  context: VisitorContext,
+  status: number,
+  key: string,
+  extra: Extra = {},
+): Promise<Response> {
+  const slots = { title: context.site.say(`${key}_title`), message: context.site.say(key) };
+  return sendView(context, "message", slots, status, extra);
 }

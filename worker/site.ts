@@ -16,7 +16,7 @@ import {
   unpackGroups,
   unpackUser,
 } from "../src/format/manifest.js";
-import type { Person } from "./auth/person.js";
+import type { SignedInUser } from "./auth/person.js";
 import { Lru } from "./lru.js";
 import { PageTree } from "./page-tree.js";
 import { Viewer } from "./viewer.js";
@@ -71,7 +71,7 @@ export class Site {
     return this.#users.get(name.normalize("NFC")) ?? this.#users.get(foldName(name));
   }
 
-  viewer(user: Person | null, shares: readonly string[] = NO_SHARES): Viewer {
+  viewer(user: SignedInUser | null, shares: readonly string[] = NO_SHARES): Viewer {
     const key = shares.length === 0 ? (user?.key ?? "") : `share ${shares.join()} ${user?.key ?? ""}`;
     const cached = this.#viewers.get(key);
     if (cached) return cached;

@@ -1,6 +1,6 @@
 import { admits, type Guard } from "../src/acl/guard.js";
 import type { Principal } from "../src/acl/membership.js";
-import type { Person } from "./auth/person.js";
+import type { SignedInUser } from "./auth/person.js";
 
 const UNKNOWN = 0;
 const ADMITTED = 1;
@@ -18,7 +18,7 @@ export class Viewer {
 
   constructor(
     /** Null unless they are signed in. */
-    readonly user: Person | null,
+    readonly user: SignedInUser | null,
     /** The ids of the share links that they hold. */
     readonly shares: readonly string[],
     readonly principals: ReadonlySet<Principal>,

@@ -1,7 +1,7 @@
 import { principalsIn } from "./bounds.js";
 import type { Guard } from "./guard.js";
 import type { Principal } from "./membership.js";
-import { impliedBy, isFact, type Person, type Population, partsOf } from "./user-directory.js";
+import { impliedBy, isFact, partsOf, type SignInIdentity, type UserDirectory } from "./user-directory.js";
 import { peopleOf } from "./visitor-search.js";
 
 export const AUDIENCE_KINDS = ["anonymous", "signed-in", "user", "group", "email", "claim", "login", "share"] as const;
@@ -15,12 +15,12 @@ export type Audience = {
   readonly name: string;
   /** Signed in by HTTP Basic. */
   readonly trusted: boolean;
-  readonly person: Person;
+  readonly person: SignInIdentity;
   readonly facts: readonly Principal[];
 };
 
 /** The rows for one revision, or for several that are compared. `guards` tell which links and `trusted` rows matter. */
-export function audiencesOf(revisions: readonly Population[], guards: Iterable<Guard>): Audience[] {
+export function audiencesOf(revisions: readonly UserDirectory[], guards: Iterable<Guard>): Audience[] {
   const named = new Set<Principal>();
   for (const guard of new Set(guards)) principalsIn(guard, named);
   const groups = revisions.flatMap((revision) => revision.groups);
@@ -45,7 +45,7 @@ export function audiencesOf(revisions: readonly Population[], guards: Iterable<G
   );
 }
 
-export function audienceOfPerson(person: Person): Audience {
+export function audienceOfPerson(person: SignInIdentity): Audience {
   if (person.by === "name") return audience("user", person.name, person);
   if (person.by === "email") return audience("email", person.email, person);
   if (person.by === "login") return audience("login", `${person.provider}:${person.id}`, person);
@@ -53,6 +53,11 @@ export function audienceOfPerson(person: Person): Audience {
   return { ...audience(word, word, person), id: word };
 }
 
-function audience(kind: AudienceKind, name: string, person: Person, facts: readonly Principal[] = []): Audience {
+function audience(
+  kind: AudienceKind,
+  name: string,
+  person: SignInIdentity,
+  facts: readonly Principal[] = [],
+): Audience {
   return { id: `${kind}:${name}`, kind, name, trusted: false, person, facts };
 }

@@ -12,7 +12,7 @@ export type Account = {
 };
 
 /** Someone as they sign in, which is how they are recognised from one revision to the next. */
-export type Person =
+export type SignInIdentity =
   | { readonly by: "nothing" | "provider" }
   | { readonly by: "name"; readonly name: string }
   | { readonly by: "email"; readonly email: string }
@@ -22,7 +22,7 @@ const NO_GROUPS = new Membership([]);
 const NO_ACCOUNT = { name: null, emails: [] };
 
 /** The users and groups of one revision of a wiki. */
-export class Population<User extends Account = Account, Team extends Group = Group> {
+export class UserDirectory<User extends Account = Account, Team extends Group = Group> {
   readonly graph: GroupGraph;
   readonly #byName = new Map<string, User>();
   readonly #byEmail = new Map<string, User>();
@@ -45,14 +45,14 @@ export class Population<User extends Account = Account, Team extends Group = Gro
     return this.#byName.get(name.normalize("NFC")) ?? this.#byName.get(foldName(name));
   }
 
-  accountOf(person: Person): User | undefined {
+  accountOf(person: SignInIdentity): User | undefined {
     if (person.by === "name") return this.user(person.name);
     if (person.by === "email") return this.#byEmail.get(foldName(person.email));
     return person.by === "login" ? this.#byLogin.get(JSON.stringify([person.provider, person.id])) : undefined;
   }
 
   /** What they count as before groups. A name that is disabled or not listed cannot sign in, and so is anonymous. */
-  ownPrincipals(person: Person): Principal[] {
+  ownPrincipals(person: SignInIdentity): Principal[] {
     const account = this.accountOf(person);
     if (person.by === "nothing" || account?.disabled || (person.by === "name" && !account)) {
       return [...NO_GROUPS.principalsOf(null)];
@@ -62,7 +62,7 @@ export class Population<User extends Account = Account, Team extends Group = Gro
   }
 
   /** All that they count as, given further facts about them such as `trusted` or a claim. */
-  principalsWith(person: Person, facts: readonly Principal[] = []): ReadonlySet<Principal> {
+  principalsWith(person: SignInIdentity, facts: readonly Principal[] = []): ReadonlySet<Principal> {
     return this.graph.bounds(withFacts(this.ownPrincipals(person), facts)).certain;
   }
 }
@@ -92,7 +92,7 @@ export function partsOf(principal: Principal): { kind: string; name: string } {
   return { kind: colon < 0 ? principal : principal.slice(0, colon), name: principal.slice(colon + 1) };
 }
 
-export function describeVisitor(person: Person, facts: readonly Principal[] = []): string {
+export function describeVisitor(person: SignInIdentity, facts: readonly Principal[] = []): string {
   const named = (kind: string): string[] =>
     facts.map(partsOf).flatMap((parts) => (parts.kind === kind ? [parts.name] : []));
   const emails = [...new Set([...(person.by === "email" ? [person.email] : []), ...named("email")])];
@@ -108,7 +108,7 @@ export function describeVisitor(person: Person, facts: readonly Principal[] = []
   return `${[nameOf(person, details.length > 0), details.join(", ")].join(" ").trim()}${basic}`;
 }
 
-function nameOf(person: Person, hasDetails: boolean): string {
+function nameOf(person: SignInIdentity, hasDetails: boolean): string {
   if (person.by === "name") return person.name;
   if (person.by === "login") return `${person.provider}'s user ${person.id}`;
   if (person.by === "nothing") return "an anonymous visitor";

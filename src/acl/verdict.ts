@@ -1,10 +1,8 @@
+import type { Guards } from "./can.js";
+import { rightsNeededFor } from "./can.js";
 import type { Explainer, Explanation } from "./explain.js";
 import { admits, type Guard } from "./guard.js";
-import type { Principal } from "./membership.js";
-import { RIGHTS, type Right } from "./rights.js";
-
-/** What the rules grant, before "every action also needs `read`". Only a page has more than `read`. */
-export type Guards = Readonly<Partial<Record<Right, Guard>>> & { readonly read: Guard };
+import type { Right } from "./rights.js";
 
 /** `guard` is the section's own rule, without those of the page and the sections around it. */
 export type SectionRules = { readonly line: number; readonly guard: Guard; readonly sections: readonly SectionRules[] };
@@ -24,14 +22,14 @@ export type Verdict = {
   readonly sections: readonly SectionVerdict[];
 };
 
-export function effectiveRights(guards: Guards, principals: ReadonlySet<Principal>): Right[] {
-  if (!admits(guards.read, principals)) return [];
-  return RIGHTS.filter((right) => guards[right] && admits(guards[right], principals));
-}
-
 /** All that `explain` and the access page say of one visitor, one right and one page. */
-export function judge(explainer: Explainer, guards: Guards, right: Right, sections: readonly SectionRules[]): Verdict {
-  const checks = [...new Set<Right>([right, "read"])].map((each) => {
+export function verdictOf(
+  explainer: Explainer,
+  guards: Guards,
+  right: Right,
+  sections: readonly SectionRules[],
+): Verdict {
+  const checks = rightsNeededFor(right).map((each) => {
     const guard = guards[each];
     return { right: each, ...(guard ? explainer.explain(guard) : { allowed: false, reasons: [] }) };
   });

@@ -7,9 +7,9 @@ import {
   describeVisitor,
   impliedBy,
   isFact,
-  type Person,
-  type Population,
   partsOf,
+  type SignInIdentity,
+  type UserDirectory,
   withFacts,
 } from "./user-directory.js";
 
@@ -19,7 +19,7 @@ export const SEARCH_STEPS = 20_000;
 /** With a null `person` the search gave up. It then answers as if it had found someone, which is the safe side. */
 export type Witness = {
   readonly description: string;
-  readonly person: Person | null;
+  readonly person: SignInIdentity | null;
   readonly facts: readonly Principal[];
 };
 
@@ -31,7 +31,7 @@ const GAVE_UP: Witness = {
 
 type Candidate = {
   readonly position: number;
-  readonly person: Person;
+  readonly person: SignInIdentity;
   /** These two have one entry for each revision. */
   readonly own: readonly (readonly Principal[])[];
   readonly plain: readonly ReadonlySet<Principal>[];
@@ -50,7 +50,7 @@ export class VisitorSearch {
   /** Candidates who are alike wherever no rule or group singles them out. */
   readonly #crowds = new Map<string, Candidate[]>();
 
-  constructor(private readonly revisions: readonly Population[]) {
+  constructor(private readonly revisions: readonly UserDirectory[]) {
     const candidates = peopleOf(revisions).map((person, position): Candidate => {
       const accounts = revisions.flatMap((revision) => revision.accountOf(person) ?? []);
       return {
@@ -154,15 +154,15 @@ export class VisitorSearch {
 }
 
 /** Everyone who is told apart by how they sign in. An address or id counts apart where its holder changes. */
-export function peopleOf(revisions: readonly Population[]): Person[] {
+export function peopleOf(revisions: readonly UserDirectory[]): SignInIdentity[] {
   const users = revisions.flatMap((revision) => revision.users);
-  const credentials = users.flatMap(({ emails, logins }): Person[] => [
-    ...emails.map((email): Person => ({ by: "email", email })),
-    ...Array.from(logins, ([provider, id]): Person => ({ by: "login", provider, id })),
+  const credentials = users.flatMap(({ emails, logins }): SignInIdentity[] => [
+    ...emails.map((email): SignInIdentity => ({ by: "email", email })),
+    ...Array.from(logins, ([provider, id]): SignInIdentity => ({ by: "login", provider, id })),
   ]);
-  const people: Person[] = [
+  const people: SignInIdentity[] = [
     { by: "nothing" },
-    ...users.map(({ name }): Person => ({ by: "name", name })),
+    ...users.map(({ name }): SignInIdentity => ({ by: "name", name })),
     ...credentials.filter((person) => new Set(revisions.map((each) => each.accountOf(person)?.name)).size > 1),
     { by: "provider" },
   ];
@@ -175,7 +175,7 @@ function addTo<Key>(lists: Map<Key, Candidate[]>, key: Key, candidate: Candidate
   lists.set(key, list);
 }
 
-function witness(person: Person, facts: readonly Principal[]): Witness {
+function witness(person: SignInIdentity, facts: readonly Principal[]): Witness {
   return { description: describeVisitor(person, facts), person, facts };
 }
 

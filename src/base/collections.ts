@@ -20,8 +20,9 @@ export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) 
   };
 }
 
+/** Looks a number up in a table that must hold it, such as one of the manifest's. */
 export function entryOf<Entry>(table: readonly Entry[], number: number): Entry {
   const entry = table[number];
-  if (entry === undefined) throw new Error("the manifest refers to an entry that it does not hold");
+  if (entry === undefined) throw new Error(`a table has no entry ${number}`);
   return entry;
 }

@@ -49,7 +49,8 @@ export class WikiError extends Error {
 }
 
 /** Something outside the wiki's files stops the work: a missing folder, a port in use. */
-export class Refusal extends Error {
+export class CommandError extends Error {
+  // Programs that call `loadWiki` may match on this name.
   override readonly name = "Refusal";
 
   constructor(cause: string, fix: string) {

@@ -1,13 +1,22 @@
-import { createHash } from "node:crypto";
+// Hashes that portable code needs at once, where Web Crypto only has promises. They are slower than Node's own.
+import { sha1 } from "@noble/hashes/legacy.js";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { stringToUint8Array, uint8ArrayToBase64, uint8ArrayToHex } from "uint8array-extras";
 
 /** The id that git gives a file, in the kind of repository that `like` is an id of. */
 export function blobId(bytes: Uint8Array, like = ""): string {
-  const hash = createHash(like.length === 64 ? "sha256" : "sha1");
-  return hash.update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
+  const hash = (like.length === 64 ? sha256 : sha1).create();
+  return uint8ArrayToHex(
+    hash
+      .update(stringToUint8Array(`blob ${bytes.length}\0`))
+      .update(bytes)
+      .digest(),
+  );
 }
 
-export function digestOf(bytes: Uint8Array | string): string {
-  return createHash("sha256").update(bytes).digest("base64url").slice(0, 22);
+/** 132 bits of SHA-256, in characters that are safe in a URL or an id. */
+export function digestOf(text: string): string {
+  return uint8ArrayToBase64(sha256(stringToUint8Array(text)), { urlSafe: true }).slice(0, 22);
 }
 
 /** True for about one name in `oneIn`, and always the same ones. */

@@ -19,25 +19,52 @@ export function unescapeHtml(html: string): string {
   return html.replace(/&(amp|lt|gt|quot|#x27);/g, (entity, name: string) => characters[name] ?? entity);
 }
 
-/** Markup that is safe as it is. */
+/** Markup that is safe as it is. Outside the tag, make one only of what a template, the sanitiser or the tag wrote. */
 export class Html {
   constructor(readonly text: string) {}
 }
 
 export type Fill = Html | string | number | false | null | undefined | readonly Fill[];
 
-/** Escapes every value that is not `Html`. The template's own line breaks are dropped. */
-export function html(parts: TemplateStringsArray, ...fills: readonly Fill[]): Html {
-  return new Html(parts.map((part, index) => part.replace(/\n\s*/g, "") + textOf(fills[index])).join(""));
+/**
+ * The one way to write HTML. It escapes every value that is not `Html`, joins lists, and leaves out false, null and
+ * undefined. Where the template runs over several lines, the breaks and their indentation are dropped; `\n` is kept.
+ */
+export function html(template: TemplateStringsArray, ...fills: readonly Fill[]): Html {
+  const parts = partsOf(template);
+  let text = "";
+  for (let index = 0; index < parts.length; index++) text += parts[index] + textOf(fills[index]);
+  return new Html(text);
 }
 
-function textOf(fill: Fill): string {
-  if (fill instanceof Html) return fill.text;
-  if (typeof fill === "string" || typeof fill === "number") return escapeHtml(String(fill));
-  return fill ? fill.map(textOf).join("") : "";
+/** `separator` stands between the items. */
+export function joinHtml(items: readonly Fill[], separator: Fill): Html {
+  return new Html(items.map(textOf).join(textOf(separator)));
 }
 
 /** An attribute with no value, such as `checked`. */
 export function flag(name: string, isSet: boolean): Html {
   return new Html(isSet ? ` ${name}` : "");
+}
+
+function textOf(fill: Fill): string {
+  if (fill instanceof Html) return fill.text;
+  if (typeof fill === "string") return escapeHtml(fill);
+  if (typeof fill === "number") return String(fill);
+  return fill ? fill.map(textOf).join("") : "";
+}
+
+const knownParts = new WeakMap<TemplateStringsArray, readonly string[]>();
+
+function partsOf(template: TemplateStringsArray): readonly string[] {
+  let parts = knownParts.get(template);
+  if (!parts) {
+    parts = template.map((part, index) => {
+      // Only the raw text tells a line break in the source from a `\n`.
+      const breaks = [...(template.raw[index]?.match(/\n|\\n/g) ?? [])];
+      return part.replace(/\n */g, (found) => (breaks.shift() === "\n" ? "" : found));
+    });
+    knownParts.set(template, parts);
+  }
+  return parts;
 }

@@ -6,3 +6,18 @@ export function foldName(name: string): string {
   // Final sigma is the one letter whose lower case depends on its neighbours.
   return name.toLowerCase().replaceAll("ς", "σ").normalize("NFC");
 }
+
+/** The two sides of an address, or of a pattern such as `*@example.com`. Null if the text is neither. */
+export function splitEmail(text: string): { local: string; domain: string } | null {
+  const [, local, domain] = /^([^\s@]+)@([^\s@*]+)$/.exec(text) ?? [];
+  return local === undefined || domain === undefined ? null : { local, domain };
+}
+
+export function isEmail(text: string): boolean {
+  return splitEmail(text)?.local.includes("*") === false;
+}
+
+/** An address, or `*@example.com` for everyone at a domain. */
+export function isEmailOrDomain(text: string): boolean {
+  return isEmail(text) || splitEmail(text)?.local === "*";
+}

@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
 import { printable } from "../base/diagnostic.js";
-import type { Change, Edit } from "../changes/acl/plan.js";
+import type { AclChange, AclEdit } from "../changes/acl/plan.js";
 import { rightOption } from "./explain.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { count, printDiagnostics } from "./terminal.js";
 
-type Flags = InputFlags & Edit & { readonly dryRun?: boolean; readonly format: string };
+type Flags = InputFlags & AclEdit & { readonly dryRun?: boolean; readonly format: string };
 
 const EXAMPLES = `
 Examples:
@@ -69,7 +69,7 @@ async function set(pages: readonly string[], flags: Flags): Promise<void> {
   console.log(flags.dryRun ? `Would change ${tally}. Nothing was written.` : `Changed ${tally}.${effect}`);
 }
 
-function describe({ file, before, after }: Change): string {
-  const show = (items: Change["before"]): string => (items ? items.join(", ") || "(empty)" : "(not set)");
+function describe({ file, before, after }: AclChange): string {
+  const show = (items: AclChange["before"]): string => (items ? items.join(", ") || "(empty)" : "(not set)");
   return `${file.path}: ${show(before)} → ${show(after)}`;
 }

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { printable, Refusal } from "../base/diagnostic.js";
+import { CommandError, printable } from "../base/diagnostic.js";
 import { keepForLater, lastDeployed, recordDeploy } from "../deploy/deployed.js";
 import { type Pins, splitRevision } from "../format/revision.js";
 import type { Tree } from "../model/tree.js";
@@ -34,7 +34,7 @@ export async function reviewDeploy(
   const isWider = widens(diff) || (!base && diff.changes.some(makesPublic));
   const canAsk = process.stdin.isTTY && process.stdout.isTTY && !flags.yes && !flags.dryRun;
   if (isWider && canAsk && !(await agrees("This widens access. Deploy it? [y/N] "))) {
-    throw new Refusal("nothing was deployed", "answer y to deploy, or pass --yes");
+    throw new CommandError("nothing was deployed", "answer y to deploy, or pass --yes");
   }
   return () => recordDeploy(state, worker, tree);
 }

@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { printable, Report } from "../base/diagnostic.js";
-import type { Address } from "../model/settings.js";
+import type { SiteAddress } from "../model/settings.js";
 import { claimFolder } from "../system/generated-folder.js";
 import { readUrl } from "../wiki/settings.js";
 import { type InputFlags, inputOf, withInput } from "./options.js";
 import { describeSize, printWarnings, withProgress } from "./terminal.js";
 
-type Flags = InputFlags & { readonly as: string; readonly output?: string; readonly url?: Address };
+type Flags = InputFlags & { readonly as: string; readonly output?: string; readonly url?: SiteAddress };
 
 const DEFAULT_OUTPUT = ".gatefold/export";
 
@@ -39,7 +39,7 @@ export function addExport(program: Command): void {
     });
 }
 
-function address(text: string): Address {
+function address(text: string): SiteAddress {
   const at = { file: "", line: 0 };
   const report = new Report();
   const url = readUrl({ key: "url", at, value: { kind: "text", text, at } }, report);

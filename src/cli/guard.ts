@@ -43,20 +43,20 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
     command.error("error: say who makes the change, with --as <name>, --login <host:id> or --pushes <file>");
   }
   const { WikiRepository } = await import("../system/git/wiki-repository.js");
-  const { guard } = await import("../hooks/guard.js");
+  const { reviewPush } = await import("../hooks/guard.js");
   const { replay } = await import("../hooks/replay.js");
   const { asMounted } = await import("../hooks/mounts.js");
   const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
-  const objections =
+  const violations =
     flags.pushes === undefined
-      ? await guard(wiki, base, head, flags.login ?? { name: flags.as }, flags)
+      ? await reviewPush(wiki, base, head, flags.login ?? { name: flags.as }, flags)
       : await replay(wiki, base, head, readFileSync(flags.pushes, "utf8"), flags);
-  const ok = objections.length === 0;
+  const ok = violations.length === 0;
   process.exitCode = ok ? 0 : 1;
-  if (flags.format === "json") console.log(JSON.stringify({ ok, base, head, objections }, null, 2));
+  if (flags.format === "json") console.log(JSON.stringify({ ok, base, head, objections: violations }, null, 2));
   else if (ok) console.log("Accepted.");
-  else console.error(describeRefusal(objections));
+  else console.error(describeRefusal(violations));
 }
 
 function login(text: string): Pusher {

@@ -56,10 +56,10 @@ async function run(flags: Flags): Promise<void> {
     process.exitCode = 1;
   };
   try {
-    const { judgePush } = await import("../hooks/pre-receive.js");
+    const { reviewRefUpdates } = await import("../hooks/pre-receive.js");
     const updates = await text(process.stdin);
-    const objections = await judgePush({ folder: "." }, updates, pusherAt(flags.host, process.env), flags);
-    if (objections.length > 0) refuse(describeRefusal(objections));
+    const violations = await reviewRefUpdates({ folder: "." }, updates, pusherAt(flags.host, process.env), flags);
+    if (violations.length > 0) refuse(describeRefusal(violations));
   } catch (error) {
     refuse(describeError(error));
   }

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { Argument, type Command, InvalidArgumentError } from "commander";
-import { printable, Refusal } from "../base/diagnostic.js";
+import { CommandError, printable } from "../base/diagnostic.js";
 import type { Imported } from "../import/import.js";
-import type { Topic } from "../import/model.js";
+import type { SourcePage } from "../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../import/report.js";
 import { formatOption } from "./options.js";
 import { count, printDiagnostics, untilInterrupted, withProgress } from "./terminal.js";
@@ -43,7 +43,7 @@ async function run(
   { output, config, oldUrl, history, format }: Flags,
 ): Promise<void> {
   const { importWiki } = await import("../import/import.js");
-  const stopped = new Refusal("the import was stopped, and nothing was kept", "run it again");
+  const stopped = new CommandError("the import was stopped, and nothing was kept", "run it again");
   let interrupted = false;
   void untilInterrupted().then(() => {
     interrupted = true;
@@ -68,7 +68,7 @@ function summary(
   { pages, attachments, users, commits, publicPages, toInvite, notes, errors }: Imported,
   output: string,
 ): string[] {
-  const about = (topic: Topic) => notes.filter((note) => note.topic === topic);
+  const about = (topic: SourcePage) => notes.filter((note) => note.topic === topic);
   const tally = (number: number, what: string): string[] => (number > 0 ? [`  ${what}: ${number}`] : []);
   const closed = about("closed").map(({ file, text }) => `  ${file}: ${text}`);
   return [

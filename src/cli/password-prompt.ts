@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 import { hashSync } from "bcryptjs";
-import { printable, Refusal } from "../base/diagnostic.js";
-import { ADVISED_CHARACTERS, BCRYPT_COST, MOST_BYTES, problemWithPassword } from "../format/password-rules.js";
+import { CommandError, printable } from "../base/diagnostic.js";
+import { ADVISED_CHARACTERS, BCRYPT_COST, MAX_BYTES, problemWithPassword } from "../format/password-rules.js";
 
 const LONGEST_LINE_BYTES = 4096;
 
@@ -22,12 +22,12 @@ function accept(typed: string): string {
   const password = typed.normalize("NFC");
   const problem = problemWithPassword(password);
   if (problem === "empty")
-    throw new Refusal("the password is empty", "type one, or pipe it in as the first line of input");
+    throw new CommandError("the password is empty", "type one, or pipe it in as the first line of input");
   if (problem === "long") {
-    throw new Refusal(`the password is over ${MOST_BYTES} bytes, and bcrypt reads no more`, "choose a shorter one");
+    throw new CommandError(`the password is over ${MAX_BYTES} bytes, and bcrypt reads no more`, "choose a shorter one");
   }
   if (problem === "control") {
-    throw new Refusal("the password holds a control character", "use only what can be typed into a sign-in form");
+    throw new CommandError("the password holds a control character", "use only what can be typed into a sign-in form");
   }
   return password;
 }
@@ -40,7 +40,7 @@ async function firstLine(): Promise<string> {
   }
   const line = bytes.includes("\n") ? bytes.subarray(0, bytes.indexOf("\n")) : bytes;
   if (line.length <= LONGEST_LINE_BYTES && !isUtf8(line)) {
-    throw new Refusal("the password is not UTF-8", "convert it, or type it at a terminal");
+    throw new CommandError("the password is not UTF-8", "convert it, or type it at a terminal");
   }
   return line.toString().replace(/^\ufeff|\r$/g, "");
 }
@@ -65,7 +65,7 @@ async function askTwice(name: string): Promise<string> {
   try {
     const password = accept(await ask(`New password for ${printable(name)}: `));
     if ((await ask("Type it again: ")).normalize("NFC") === password) return password;
-    throw new Refusal("the two passwords differ", "run the command again");
+    throw new CommandError("the two passwords differ", "run the command again");
   } finally {
     terminal.close();
   }

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { printable } from "../base/diagnostic.js";
 import type { Filter } from "../format/audit-events.js";
-import type { Ask } from "../serve/control.js";
+import type { SendCommand } from "../serve/control.js";
 
 /** Prints the matching events, oldest first, a piece at a time. */
-export async function printTrail(ask: Ask, filter: Filter): Promise<void> {
+export async function printTrail(ask: SendCommand, filter: Filter): Promise<void> {
   let query: string | undefined = new URLSearchParams(Object.entries(filter).filter(([, value]) => value)).toString();
   while (query !== undefined && process.stdout.writable) {
     const response = await ask(`audit?${query}`);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { printable, Refusal } from "../base/diagnostic.js";
+import { CommandError, printable } from "../base/diagnostic.js";
 import { lastManifest } from "../deploy/deploy.js";
 import type { Manifest } from "../format/manifest.js";
 import { nameOfRevision } from "../format/revision.js";
@@ -19,7 +19,7 @@ export async function beginFollowing(
 ): Promise<Begun> {
   const { branch = null, input: folder } = flags;
   if (branch !== null && !isBranchName(branch))
-    throw new Refusal("--branch is not the name of a branch", "write it like `main`");
+    throw new CommandError("--branch is not the name of a branch", "write it like `main`");
   const folders = foldersOf(flags);
   const remote = { repo: existsSync(address) ? resolve(address) : address, branch };
   const follower = new Follower({ ...folders, remote, folder });

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { callbackLines, describeUnset, unsetSecrets } from "../serve/secrets.js";
 import { Server } from "../serve/server.js";
 import { hostAndPort } from "../serve/workerd.js";
@@ -48,7 +48,7 @@ export function addServe(program: Command): void {
       const unset = unsetSecrets(manifest);
       if (unset.length > 0) {
         for (const line of callbackLines(manifest, `http://${hostAndPort(host, port)}`)) console.log(line);
-        throw new Refusal(
+        throw new CommandError(
           describeUnset(unset),
           "register the wiki at the provider, and put its client secret in the environment",
         );

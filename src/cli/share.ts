@@ -16,7 +16,7 @@ type Flags = InputFlags &
 
 const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
 const LATEST_EXPIRY_MS = 10 * 366 * 24 * 60 * 60 * 1000;
-const MOST_NAMED = 10;
+const MAX_NAMED = 10;
 
 /** Its value is in milliseconds since 1970. */
 export function expiresOption(): Option {
@@ -93,7 +93,7 @@ function howToEnd({ id, by }: Made): string {
 
 function someOf(names: readonly string[]): string {
   return (
-    names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "")
+    names.slice(0, MAX_NAMED).join(", ") + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "")
   );
 }
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, formatDiagnostic, printable, Refusal, WikiError } from "../base/diagnostic.js";
+import { CommandError, type Diagnostic, formatDiagnostic, printable, WikiError } from "../base/diagnostic.js";
 import type { BuildOptions, Built, Summary } from "../publish/build.js";
 import type { Progress } from "../site/link-wiki.js";
 
@@ -56,7 +56,7 @@ export function describeError(error: unknown): string {
     const errors = error.diagnostics.filter(({ severity }) => severity === "error");
     return `${error.message}\n${count(errors.length, "error")}. Nothing was published.`;
   }
-  if (error instanceof Refusal) return `error: ${error.message}`;
+  if (error instanceof CommandError) return `error: ${error.message}`;
   if (!(error instanceof Error)) return `error: ${printable(String(error))}`;
   if (process.env.GATEFOLD_DEBUG) return error.stack ?? error.message;
   const fix =

@@ -1,13 +1,13 @@
-import { formatObjection, type Objection } from "../policy/review/violation.js";
+import { formatViolation, type Violation } from "../policy/review/violation.js";
 import { count } from "./terminal.js";
 
 const OBJECTIONS_SHOWN = 50;
 
-export function describeRefusal(objections: readonly Objection[]): string {
-  const unshown = objections.length - OBJECTIONS_SHOWN;
+export function describeRefusal(violations: readonly Violation[]): string {
+  const unshown = violations.length - OBJECTIONS_SHOWN;
   return [
-    ...objections.slice(0, OBJECTIONS_SHOWN).map(formatObjection),
+    ...violations.slice(0, OBJECTIONS_SHOWN).map(formatViolation),
     ...(unshown > 0 ? [`${count(unshown, "more objection")}; \`gatefold guard --format json\` lists them all.`] : []),
-    `Refused, with ${count(objections.length, "objection")}.`,
+    `Refused, with ${count(violations.length, "objection")}.`,
   ].join("\n");
 }

@@ -3,8 +3,8 @@ import { parentPort, workerData } from "node:worker_threads";
 import { compareSync } from "bcryptjs";
 import { DEMO_PASSWORD } from "../format/password-rules.js";
 
-export type Verdict = { readonly hash: string; readonly isDemo: boolean };
+export type DemoPasswordResult = { readonly hash: string; readonly isDemo: boolean };
 
 const hashes: readonly string[] = workerData;
 for (const hash of hashes)
-  parentPort?.postMessage({ hash, isDemo: compareSync(DEMO_PASSWORD, hash) } satisfies Verdict);
+  parentPort?.postMessage({ hash, isDemo: compareSync(DEMO_PASSWORD, hash) } satisfies DemoPasswordResult);

@@ -3,14 +3,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import type { UserEntry } from "../format/manifest.js";
 import type { Progress } from "../site/link-wiki.js";
 import { writeAtomically } from "../system/generated-folder.js";
 import { claimStateFolder } from "../system/state.js";
-import type { Verdict } from "./demo-passwords-thread.js";
+import type { DemoPasswordResult } from "./demo-passwords-thread.js";
 
-const MOST_THREADS = 8;
+const MAX_THREADS = 8;
 const HASHES_WORTH_A_THREAD = 8;
 const NAMES_SHOWN = 10;
 
@@ -36,14 +36,14 @@ export async function refuseDemoPasswords(
   const names = users.filter(isDemo).map(({ name }) => quote(name));
   if (names.length === 0) return;
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
-  throw new Refusal(
+  throw new CommandError(
     `anyone could sign in with the demo's password as ${names.slice(0, NAMES_SHOWN).join(", ")}${more}`,
     "run `gatefold user passwd NAME` or `gatefold user remove NAME` for each",
   );
 }
 
 async function findDemoHashes(hashes: readonly string[], progress: Progress): Promise<Set<string>> {
-  const threads = Math.min(availableParallelism(), MOST_THREADS, Math.ceil(hashes.length / HASHES_WORTH_A_THREAD));
+  const threads = Math.min(availableParallelism(), MAX_THREADS, Math.ceil(hashes.length / HASHES_WORTH_A_THREAD));
   const demo = new Set<string>();
   let done = 0;
   const checkShare = async (thread: number): Promise<void> => {
@@ -51,7 +51,7 @@ async function findDemoHashes(hashes: readonly string[], progress: Progress): Pr
     const worker = new Worker(new URL("./demo-passwords-thread.js", import.meta.url), { workerData: share });
     let left = share.length;
     for await (const [message] of on(worker, "message")) {
-      const { hash, isDemo }: Verdict = message;
+      const { hash, isDemo }: DemoPasswordResult = message;
       if (isDemo) demo.add(hash);
       progress("Checking passwords", ++done, hashes.length);
       if (--left === 0) break;

@@ -1,30 +1,33 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { MANIFEST_FORMAT, type Manifest } from "../format/manifest.js";
 import { lockOutput } from "../publish/output.js";
 import { checkFit } from "./fit.js";
 import { workerScript, writeProject } from "./project.js";
 import { secretsFor } from "./secrets.js";
-import type { Target } from "./target.js";
-import type { Host } from "./wrangler.js";
+import type { DeployTarget } from "./target.js";
+import type { DeployHost } from "./wrangler.js";
 
 export type DeployOptions = {
   readonly output: string;
   readonly state: string;
-  readonly target: Target;
+  readonly target: DeployTarget;
   readonly dryRun: boolean;
   readonly log: (line: string) => void;
 };
 
 /** Uploads the build that `manifest` describes. Returns the origin at which it is served, or null for a dry run. */
-export async function upload(manifest: Manifest, host: Host, options: DeployOptions): Promise<string | null> {
+export async function upload(manifest: Manifest, host: DeployHost, options: DeployOptions): Promise<string | null> {
   const { output, target, dryRun, log } = options;
   // Another build would delete assets from under the upload.
   const release = await lockOutput(output);
   try {
     if (readFileSync(join(output, "manifest.json"), "utf8") !== JSON.stringify(manifest)) {
-      throw new Refusal(`another build has replaced this one in ${output}`, "deploy again, or use another --output");
+      throw new CommandError(
+        `another build has replaced this one in ${output}`,
+        "deploy again, or use another --output",
+      );
     }
     const script = workerScript(output, manifest);
     log(checkFit(manifest, Buffer.byteLength(script)));
@@ -37,7 +40,7 @@ export async function upload(manifest: Manifest, host: Host, options: DeployOpti
     const origin = manifest.site.origin ?? addresses.find((address) => URL.canParse(address));
     if (origin !== undefined) return origin;
     const fix = "find it in Cloudflare's dashboard, then run `gatefold deploy --verify URL`";
-    throw new Refusal("the wiki is deployed, but wrangler named no address to check", fix);
+    throw new CommandError("the wiki is deployed, but wrangler named no address to check", fix);
   } finally {
     release();
   }
@@ -53,5 +56,5 @@ export function lastManifest(output: string): Manifest {
     // Missing or damaged, the cure is the same.
   }
   const cause = existsSync(file) ? `${file} is not from this version of Gatefold` : `there is no build in ${output}`;
-  throw new Refusal(cause, "run `gatefold build`, or name the build's folder with --output");
+  throw new CommandError(cause, "run `gatefold build`, or name the build's folder with --output");
 }

@@ -1,10 +1,10 @@
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { mebibytes } from "../model/limits.js";
 import { CLOUDFLARE } from "./limits.js";
 
 /** An estimate from the benchmark's searches, which docs/performance.md gives. */
-const MOST_PAGES_ON_FREE_PLAN = 10_000;
+const MAX_PAGES_ON_FREE_PLAN = 10_000;
 
 const figure = (number: number): string => number.toLocaleString("en");
 
@@ -15,7 +15,7 @@ export function checkFit({ assets, pages, asides, files, theme }: Manifest, scri
     .filter(([, , , , length]) => length > CLOUDFLARE.assetBytes)
     .map(([name, , , , length]) => `${quote(name)} is ${mebibytes(length)}`);
   if (tooLarge.length > 0) {
-    throw new Refusal(
+    throw new CommandError(
       `${tooLarge.join(", ")}, and Cloudflare takes no file over ${mebibytes(CLOUDFLARE.assetBytes)}`,
       "make it smaller, link to a copy elsewhere, or host the wiki with `gatefold serve`",
     );
@@ -23,15 +23,21 @@ export function checkFit({ assets, pages, asides, files, theme }: Manifest, scri
   const { free, paid } = CLOUDFLARE.assetFiles;
   const split = "split the wiki, or host it with `gatefold serve`";
   if (assets.length > paid) {
-    throw new Refusal(`the build has ${figure(assets.length)} files, and no plan takes over ${figure(paid)}`, split);
+    throw new CommandError(
+      `the build has ${figure(assets.length)} files, and no plan takes over ${figure(paid)}`,
+      split,
+    );
   }
   if (scriptBytes > CLOUDFLARE.scriptBytes) {
     const limit = mebibytes(CLOUDFLARE.scriptBytes);
-    throw new Refusal(`the worker with its manifest is ${mebibytes(scriptBytes)}, and the limit is ${limit}`, split);
+    throw new CommandError(
+      `the worker with its manifest is ${mebibytes(scriptBytes)}, and the limit is ${limit}`,
+      split,
+    );
   }
   const size = `${figure(assets.length)} asset file${assets.length === 1 ? "" : "s"} and a worker of ${mebibytes(scriptBytes)}`;
-  if (assets.length <= free && pages.length > MOST_PAGES_ON_FREE_PLAN) {
-    const why = `over ${figure(MOST_PAGES_ON_FREE_PLAN)} pages, a search can take more than the free one's 10 ms`;
+  if (assets.length <= free && pages.length > MAX_PAGES_ON_FREE_PLAN) {
+    const why = `over ${figure(MAX_PAGES_ON_FREE_PLAN)} pages, a search can take more than the free one's 10 ms`;
     return `${size}: this needs Cloudflare's paid plan, since with ${why}.`;
   }
   return assets.length > free

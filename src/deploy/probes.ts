@@ -9,8 +9,8 @@ import type { Manifest } from "../format/manifest.js";
 import { unpackGroups } from "../format/manifest.js";
 
 /** Each probe counts against the free plan's daily requests. */
-const MOST_RESTRICTED = 200;
-const MOST_ASSETS = 10;
+const MAX_RESTRICTED = 200;
+const MAX_ASSETS = 10;
 const NEVER_SERVED = ["manifest.json", "worker.js", "deploy/worker.js", "_users.yml", "gatefold.yml"];
 
 /** Paths below the wiki's address, before percent-encoding. */
@@ -41,7 +41,7 @@ export function probesOf(manifest: Manifest): Probes {
   const restricted = sample(closed);
 
   const keys = new Set([...restricted.map(({ asset }) => entryOf(manifest.assets, asset)), ...manifest.assets]);
-  const byKey = [...keys].slice(0, MOST_ASSETS).flatMap((key) => [key, `assets/${key}`]);
+  const byKey = [...keys].slice(0, MAX_ASSETS).flatMap((key) => [key, `assets/${key}`]);
   return {
     restricted: restricted.map(({ path }) => path),
     restrictedTotal: closed.flat().length,
@@ -63,6 +63,6 @@ function sample(kinds: readonly (readonly Item[])[]): Item[] {
   });
   return ranked
     .sort((a, b) => a.rank - b.rank)
-    .slice(0, MOST_RESTRICTED)
+    .slice(0, MAX_RESTRICTED)
     .map(({ item }) => item);
 }

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import type { Manifest } from "../format/manifest.js";
 import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
-import type { Target } from "./target.js";
+import type { DeployTarget } from "./target.js";
 
 export const SECRET_NAME = "GATEFOLD_SECRET";
 export const CONFIG_FILE = "wrangler.json";
@@ -20,7 +20,7 @@ export function workerScript(output: string, manifest: Manifest): string {
 }
 
 /** Writes the folder in which wrangler runs, and returns it. It is emptied first, so it holds nothing of anyone else's. */
-export function writeProject(output: string, target: Target, script: string, { editing }: Manifest): string {
+export function writeProject(output: string, target: DeployTarget, script: string, { editing }: Manifest): string {
   const folder = resolve(output, "deploy");
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
@@ -36,7 +36,7 @@ export function writeProject(output: string, target: Target, script: string, { e
 }
 
 /** A test keeps this in step with the checkout's wrangler.toml. */
-function configFor({ name, routes }: Target): object {
+function configFor({ name, routes }: DeployTarget): object {
   return {
     name,
     main: "worker.js",

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { foldPath } from "../base/paths.js";
 import { decodeOrKeep, urlOf } from "../base/url.js";
 import type { Manifest } from "../format/manifest.js";
@@ -27,7 +27,7 @@ export async function prove(origin: string, manifest: Manifest, patienceMs: numb
   const [down] = await failures([`${base}/-/health`], ({ status }) => status === 200, patienceMs);
   if (down) {
     const fix = `a new domain can take some minutes; check \`url\` in gatefold.yml and its DNS, ${again}`;
-    throw new Refusal(`nothing is proved, because ${down.url} ${down.said}`, fix);
+    throw new CommandError(`nothing is proved, because ${down.url} ${down.said}`, fix);
   }
 
   const { restricted, restrictedTotal, internal, open } = probesOf(manifest);
@@ -43,10 +43,10 @@ export async function prove(origin: string, manifest: Manifest, patienceMs: numb
   const leaks = failed.filter(({ status }) => status >= 200 && status < 300);
   if (leaks.length > 0) {
     const fix = "take the site down now; then look for a cache, a route that fails open, or an older worker in front";
-    throw new Refusal(`RESTRICTED CONTENT IS PUBLIC. Signed out, ${describe(leaks)}`, `${fix}, ${again}`);
+    throw new CommandError(`RESTRICTED CONTENT IS PUBLIC. Signed out, ${describe(leaks)}`, `${fix}, ${again}`);
   }
   if (failed.length > 0) {
-    throw new Refusal(`not every URL was seen to refuse: ${describe(failed)}`, `read the worker's log, ${again}`);
+    throw new CommandError(`not every URL was seen to refuse: ${describe(failed)}`, `read the worker's log, ${again}`);
   }
 
   const tried =
@@ -66,7 +66,7 @@ async function trySignIn(base: string, { users }: Manifest, again: string): Prom
   // Either verdict can only have come from the Durable Object.
   const isThrottled = answer.status === 429 && answer.headers.has("Retry-After");
   if (answer.status === 401 || isThrottled) return "a wrong password is checked and refused";
-  throw new Refusal(
+  throw new CommandError(
     `restricted URLs refuse, but signing in is broken: given a wrong password, ${describe([answer])}`,
     `read the worker's log; if the Durable Object ran out of CPU time, use the paid plan; ${again}`,
   );

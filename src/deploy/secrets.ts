@@ -1,4 +1,4 @@
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { OLD_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import type { Manifest } from "../format/manifest.js";
@@ -7,19 +7,19 @@ import { signingKey } from "../system/state.js";
 import type { DeployOptions } from "./deploy.js";
 import { CLOUDFLARE } from "./limits.js";
 import { SECRET_NAME } from "./project.js";
-import type { Host } from "./wrangler.js";
+import type { DeployHost } from "./wrangler.js";
 
 /** The secrets to upload. A worker keeps those that it has: in CI the state folder is new, and so is its key. */
 export async function secretsFor(
   manifest: Manifest,
   project: string,
-  host: Host,
+  host: DeployHost,
   options: DeployOptions,
 ): Promise<Secrets> {
   const { state, target, dryRun, log } = options;
   const key = signingKey(state);
   if (Buffer.byteLength(key) > CLOUDFLARE.secretBytes) {
-    throw new Refusal(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
+    throw new CommandError(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
   }
   const given: Record<string, string> = {};
   const forEditor = manifest.editing?.remote ? [EDITING_SECRET_NAME] : [];
@@ -33,7 +33,7 @@ export async function secretsFor(
 
   const present = await host.secretNames(project);
   if (present && !present.includes(SECRET_NAME)) {
-    throw new Refusal(
+    throw new CommandError(
       `the account has a worker called ${quote(target.name)} that is not a Gatefold wiki`,
       `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SECRET_NAME} --name ${target.name}\``,
     );
@@ -43,7 +43,7 @@ export async function secretsFor(
     const fix = missing.includes(EDITING_SECRET_NAME)
       ? "deploy once with an access token of the editor's git account in it"
       : "register the wiki at the provider, and deploy once with its client secret in the environment";
-    throw new Refusal(`${describeUnset(missing)}, here or on the worker`, fix);
+    throw new CommandError(`${describeUnset(missing)}, here or on the worker`, fix);
   }
   if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {
     log(

@@ -1,33 +1,33 @@
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 
 /** Not made from the title or the address: a new name would leave the old worker serving the old rules. */
 export const DEFAULT_NAME = "gatefold";
 
-export type Route = string | { readonly pattern: string; readonly custom_domain: true };
+export type CloudflareRoute = string | { readonly pattern: string; readonly custom_domain: true };
 
 /** Where a wiki goes. With no routes, that is workers.dev. */
-export type Target = { readonly name: string; readonly routes: readonly Route[] };
+export type DeployTarget = { readonly name: string; readonly routes: readonly CloudflareRoute[] };
 
-export function targetOf({ origin, basePath }: Manifest["site"], name: string | undefined): Target {
+export function targetOf({ origin, basePath }: Manifest["site"], name: string | undefined): DeployTarget {
   if (origin === null) return { name: name ?? DEFAULT_NAME, routes: [] };
   const host = /^https:\/\/((?:[a-z\d-]+\.)+[a-z][a-z\d-]*)$/.exec(origin)?.[1];
   if (host === undefined || host.endsWith(".localhost")) {
-    throw new Refusal(
+    throw new CommandError(
       `Cloudflare cannot serve the wiki at ${quote(origin)}`,
       "set `url` in gatefold.yml to an https address with a domain name and no port, or remove it to use workers.dev",
     );
   }
   if (!host.endsWith(".workers.dev")) {
     // Not `/wiki*`, which would also take `/wikipedia` from the rest of the site.
-    const routes: Route[] = basePath
+    const routes: CloudflareRoute[] = basePath
       ? [host + basePath, `${host}${basePath}/*`]
       : [{ pattern: host, custom_domain: true }];
     return { name: name ?? DEFAULT_NAME, routes };
   }
   const label = /^([^.]+)\.[^.]+\.workers\.dev$/.exec(host)?.[1];
   if (label !== undefined && label === (name ?? label)) return { name: label, routes: [] };
-  throw new Refusal(
+  throw new CommandError(
     `the worker ${quote(name ?? DEFAULT_NAME)} would not be served at ${quote(origin)}`,
     "write `url` as https://NAME.ACCOUNT.workers.dev, and leave out --name",
   );

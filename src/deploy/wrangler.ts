@@ -5,18 +5,18 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { isSecretName } from "../serve/secrets.js";
 import { CONFIG_FILE } from "./project.js";
 
-export type Upload = { readonly secrets: Readonly<Record<string, string>>; readonly dryRun: boolean };
+export type DeployUpload = { readonly secrets: Readonly<Record<string, string>>; readonly dryRun: boolean };
 
 /** All that `deploy` asks of Cloudflare. `project` is the folder that holds the worker and its config. */
-export interface Host {
+export interface DeployHost {
   /** The names of the worker's secrets, or null if there is no such worker. */
   secretNames(project: string): Promise<string[] | null>;
   /** Returns the addresses at which the worker now answers. Secrets that are not named stay as they are. */
-  upload(project: string, upload: Upload): Promise<string[]>;
+  upload(project: string, upload: DeployUpload): Promise<string[]>;
 }
 
 type Ran = { readonly ok: boolean; readonly stdout: string; readonly stderr: string };
@@ -24,7 +24,7 @@ type OutputEntry = { readonly type?: string; readonly version_id?: string | null
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-export const wrangler: Host = {
+export const wrangler: DeployHost = {
   async secretNames(project) {
     const { ok, stdout, stderr } = await run(project, ["secret", "list", "--format", "json"], "pipe", {
       WRANGLER_LOG: "log",
@@ -34,7 +34,7 @@ export const wrangler: Host = {
     if (ok && list) return JSON.parse(list).map(({ name }: { name: string }) => name);
     if (/Worker "[^"]+" not found/.test(stderr)) return null;
     const reason = stderr.replace(/^.*Logs were written to.*$|✘|\[ERROR\]/gm, "").replace(/\s+/g, " ");
-    throw new Refusal(
+    throw new CommandError(
       `wrangler could not look up the worker: ${reason.trim()}`,
       "run `npx wrangler login`, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too",
     );
@@ -57,7 +57,7 @@ export const wrangler: Host = {
       const result = lines.map((line): OutputEntry => JSON.parse(line)).find(({ type }) => type === "deploy");
       // Wrangler also exits with 0 when it is killed, or when one of its questions is answered with no.
       if (ok && result && (dryRun || result.version_id)) return result.targets ?? [];
-      throw new Refusal("wrangler did not finish the deploy", "see its message above, then deploy again");
+      throw new CommandError("wrangler did not finish the deploy", "see its message above, then deploy again");
     } finally {
       rmSync(scratch, { recursive: true, force: true });
       for (const signal of SIGNALS) process.off(signal, outlive);
@@ -89,7 +89,8 @@ async function run(project: string, args: string[], stdio: "pipe" | "inherit", m
       text(child.stderr),
       once(child, "close"),
     ]);
-    if (interrupted) throw new Refusal("the deploy was interrupted", "deploy again, to be sure which build is live");
+    if (interrupted)
+      throw new CommandError("the deploy was interrupted", "deploy again, to be sure which build is live");
     return { ok: status === 0, stdout, stderr };
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);

@@ -1,4 +1,4 @@
-import type { Editing } from "../model/acl-slot.js";
+import type { AclEditing } from "../model/acl-slot.js";
 import type { Settings } from "../model/settings.js";
 import { moin } from "./moin/editing.js";
 import { native } from "./native/editing.js";
@@ -6,4 +6,4 @@ import { twiki } from "./twiki/editing.js";
 import { wacko } from "./wacko/editing.js";
 import { yakibiki } from "./yakibiki/editing.js";
 
-export const EDITING: Readonly<Record<Settings["dialect"], Editing>> = { native, moin, twiki, wacko, yakibiki };
+export const EDITING: Readonly<Record<Settings["dialect"], AclEditing>> = { native, moin, twiki, wacko, yakibiki };

@@ -1,10 +1,10 @@
 // The editor as it runs in a Durable Object. Only the bundle for wikis that name a `repo` holds it.
 
-import { EDITING_SECRET_NAME, type Remote } from "../format/editing-manifest.js";
-import { MOST_CLOUD_TEXT, type OpenDesk } from "../format/editor-protocol.js";
+import { EDITING_SECRET_NAME, type HostedRepository } from "../format/editing-manifest.js";
+import { MAX_CLOUD_TEXT, type OpenEditor } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import { unpack } from "../format/text-packs.js";
-import { Desk } from "./service.js";
+import { EditorService } from "./service.js";
 import { GiteaStore } from "./store/gitea.js";
 import { GithubStore } from "./store/github.js";
 import { Calls, HostApi } from "./store/host-api.js";
@@ -12,11 +12,11 @@ import { hostedBeside } from "./store/hosted-mounts.js";
 import { JoinedStores } from "./store/joined-stores.js";
 import { type Store, StoreFailure } from "./store/store.js";
 
-export const openDesk: OpenDesk = (manifest, token, readSpan) => {
+export const openEditor: OpenEditor = (manifest, token, readSpan) => {
   const calls = new Calls();
   const stores = storesOf(manifest, token, calls);
   const unread = [...(manifest.editing?.packs ?? [])];
-  return new Desk({
+  return new EditorService({
     manifest: () => manifest,
     storeFor(path) {
       if (!stores) throw new StoreFailure("store_refused", `${EDITING_SECRET_NAME} is not set`);
@@ -30,7 +30,7 @@ export const openDesk: OpenDesk = (manifest, token, readSpan) => {
       }
     },
     begin: () => calls.renew(),
-    mostText: MOST_CLOUD_TEXT,
+    mostText: MAX_CLOUD_TEXT,
     revisionsPerPage: 10,
     log: console.error,
   });
@@ -43,7 +43,7 @@ function storesOf(
 ): JoinedStores | undefined {
   const remote = editing?.remote;
   if (!remote || !token) return undefined;
-  const open = (each: Remote): Store => {
+  const open = (each: HostedRepository): Store => {
     const api = new HostApi(each.api, token, calls);
     return each.host === "github" ? new GithubStore(api, each) : new GiteaStore(api, each);
   };

@@ -11,48 +11,48 @@ import { type Actor, actorOf } from "../policy/review/actor.js";
 import type { Snapshot } from "../policy/snapshot.js";
 import type { LinkedWiki } from "../site/link-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
-import { Missing, Refused } from "./errors.js";
-import { Call } from "./form-context.js";
-import type { Workplace } from "./host.js";
-import { Veil } from "./redaction/redacted-page.js";
-import type { Sight } from "./redaction/visibility.js";
-import type { Head, Library } from "./repository-cache.js";
-import { Served } from "./served.js";
+import { HttpError, PageNotFound } from "./errors.js";
+import { FormContext } from "./form-context.js";
+import type { EditorHost } from "./host.js";
+import { RedactedPage } from "./redaction/redacted-page.js";
+import type { Visibility } from "./redaction/visibility.js";
+import type { Head, RepositoryCache } from "./repository-cache.js";
+import { ServedRules } from "./served.js";
 import { StoreFailure } from "./store/store.js";
 
 /** One question, with the wiki as the repository's head has it and what the person may do there. */
-export class Sitting extends Call {
+export class EditContext extends FormContext {
   readonly commit: string;
   readonly snapshot: Snapshot;
   readonly wiki: WikiModel;
   readonly actor: Actor;
   readonly isSiteAdmin: boolean;
-  readonly #served: Served;
+  readonly #served: ServedRules;
   readonly #asServed: ReadonlySet<Principal>;
   readonly passes = memoize((guard: Guard) => admits(guard, this.actor.principals) && admits(guard, this.#asServed));
 
   constructor(
-    { question, form, manifest }: Call,
+    { request, form, manifest }: FormContext,
     { commit, snapshot }: Head,
-    readonly library: Library,
-    readonly workplace: Workplace,
+    readonly repository: RepositoryCache,
+    readonly host: EditorHost,
   ) {
-    super(question, form, manifest);
+    super(request, form, manifest);
     [this.commit, this.snapshot, this.wiki] = [commit, snapshot, snapshot.wiki];
-    this.#served = Served.of(manifest);
-    this.#asServed = this.#served.principalsOf(question.caller);
-    const actor = actorOf(this.wiki.rules.directory, question.caller);
-    if (!actor) throw new Refused(403, this.say("unknown_in_repository"));
+    this.#served = ServedRules.of(manifest);
+    this.#asServed = this.#served.principalsOf(request.caller);
+    const actor = actorOf(this.wiki.rules.directory, request.caller);
+    if (!actor) throw new HttpError(403, this.say("unknown_in_repository"));
     this.actor = actor;
     this.isSiteAdmin = this.passes(ruleSet(this.wiki.rules.admins));
     const [broken] = snapshot.ruleErrors;
     if (!broken || this.isSiteAdmin) return;
-    workplace.log(`The editor is paused until the last commit builds.\n${formatDiagnostic(broken)}`);
-    throw new Refused(503, this.say("repository_broken"));
+    host.log(`The editor is paused until the last commit builds.\n${formatDiagnostic(broken)}`);
+    throw new HttpError(503, this.say("repository_broken"));
   }
 
   /** Every action also needs `read`. The page need not exist. */
-  holds(name: string, right: Right): boolean {
+  can(name: string, right: Right): boolean {
     return [right, "read" as const].every(
       (each) =>
         this.passes(this.wiki.rules.guard(name, each)) && this.#served.allows(this.#asServed, name, each) !== false,
@@ -62,39 +62,39 @@ export class Sitting extends Call {
   /** A page that they may not read is as absent as one that is not there. */
   readable(name: string): Page | undefined {
     const page = this.snapshot.pageNamed(name);
-    return page && this.holds(page.name, "read") && !this.#served.isUncommitted(name) ? page : undefined;
+    return page && this.can(page.name, "read") && !this.#served.isUncommitted(name) ? page : undefined;
   }
 
   /** The page that the question is about, if there is one for them. */
   findPage(): Page | undefined {
-    const { name } = this.question;
+    const { name } = this.request;
     if (this.#served.isUncommitted(name) && this.#served.allows(this.#asServed, name, "read")) {
       throw new StoreFailure("store_uncommitted", `${name} is served with changes that are not committed`);
     }
     const mount = mountOf(this.wiki.settings.mounts, name);
     if (mount && !isMounted(this.wiki.source, mount) && this.#served.allows(this.#asServed, name, "read")) {
-      throw new Refused(409, this.say("in_a_mount"));
+      throw new HttpError(409, this.say("in_a_mount"));
     }
     return this.readable(name);
   }
 
   requirePage(right: Right): Page {
     const page = this.findPage();
-    if (!page) throw new Missing();
-    if (!this.holds(page.name, right)) throw this.lacks(right);
+    if (!page) throw new PageNotFound();
+    if (!this.can(page.name, right)) throw this.lacks(right);
     return page;
   }
 
-  lacks(right: Right): Refused {
-    return new Refused(403, this.say(`may_not_${right}`), this.question.caller ? undefined : "sign-in");
+  lacks(right: Right): HttpError {
+    return new HttpError(403, this.say(`may_not_${right}`), this.request.caller ? undefined : "sign-in");
   }
 
   /** They hold `admin` on the page, or own it. */
-  keeps({ name, owner }: Page): boolean {
+  canManage({ name, owner }: Page): boolean {
     const typed = owner?.value.kind === "text" && owner.value.text.trim();
     const who = owner && typed ? this.wiki.rules.resolve({ text: typed, at: owner.at }, new Report()) : null;
     const owns = who !== null && /^(user|group):/.test(who) && this.passes(ruleSet([{ who, allow: true }]));
-    return owns || this.holds(name, "admin");
+    return owns || this.can(name, "admin");
   }
 
   mayFetch({ attachments }: LinkedWiki, path: string): boolean {
@@ -102,20 +102,20 @@ export class Sitting extends Call {
     return guard !== undefined && this.passes(guard) && !this.#served.refusesFile(this.#asServed, path);
   }
 
-  sightOf(page: Page): Sight {
+  visibilityOf(page: Page): Visibility {
     const { settings, rules, strays } = this.wiki;
-    const keeps = this.keeps(page);
-    const standings = [{ rules, strays, passes: this.passes }];
-    const fields = keeps || this.holds(page.name, "write");
-    return { settings, standings, everything: this.isSiteAdmin, rules: keeps, notes: keeps, fields };
+    const keeps = this.canManage(page);
+    const ruleContexts = [{ rules, strays, passes: this.passes }];
+    const fields = keeps || this.can(page.name, "write");
+    return { settings, ruleContexts, everything: this.isSiteAdmin, rules: keeps, notes: keeps, fields };
   }
 
   textOf({ file }: Page): string {
     return readText(this.wiki.source, file, LIMITS.pageBytes, new Report()) ?? "";
   }
 
-  veilOf(page: Page, more: Partial<Sight> = {}): Veil {
-    return new Veil(page, this.textOf(page), { ...this.sightOf(page), ...more });
+  redact(page: Page, more: Partial<Visibility> = {}): RedactedPage {
+    return new RedactedPage(page, this.textOf(page), { ...this.visibilityOf(page), ...more });
   }
 
   /** Where to go to see a page. A sidebar has no address of its own. */

@@ -1,13 +1,13 @@
 /** One thing that is wrong. `line` counts the lines that were typed. */
-export type Problem = { readonly cause: string; readonly fix?: string; readonly line?: number };
+export type FormProblem = { readonly cause: string; readonly fix?: string; readonly line?: number };
 
 /** Nothing was changed, and the visitor is told why. `remedy` adds a way on to the form. */
-export class Refused extends Error {
-  readonly problems: readonly Problem[];
+export class HttpError extends Error {
+  readonly problems: readonly FormProblem[];
 
   constructor(
     readonly status: number,
-    problems: string | readonly Problem[],
+    problems: string | readonly FormProblem[],
     readonly remedy?: "sign-in" | "confirm",
   ) {
     super("refused");
@@ -16,7 +16,7 @@ export class Refused extends Error {
 }
 
 /** There is no such page, or not for this visitor. */
-export class Missing extends Error {}
+export class PageNotFound extends Error {}
 
 /** Someone else committed first, so the action starts again. */
 export class HeadMoved extends Error {}

@@ -1,33 +1,34 @@
 import type { Html } from "../base/html.js";
 import { pageUrl } from "../base/url.js";
 import { type Say, sayer } from "../base/wording.js";
-import type { ActionName, Answer, Question } from "../format/editor-protocol.js";
+import type { PageAction } from "../format/actions.js";
+import type { EditRequest, EditResponse } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import type { Form } from "./form.js";
 
 /** One question, before the repository is consulted. It is enough to give back what was typed. */
-export class Call {
+export class FormContext {
   readonly say: Say;
   readonly query: URLSearchParams;
 
   constructor(
-    readonly question: Question,
+    readonly request: EditRequest,
     readonly form: Form,
     readonly manifest: Manifest,
   ) {
     this.say = sayer(manifest.strings);
-    this.query = new URLSearchParams(question.query);
+    this.query = new URLSearchParams(request.query);
   }
 
   pageUrl(name: string): string {
     return pageUrl(this.manifest.site.basePath, name);
   }
 
-  actionUrl(action: ActionName | "access", name = this.question.name): string {
+  actionUrl(action: PageAction, name = this.request.name): string {
     return this.pageUrl(`-/${action}/${name}`);
   }
 
-  page(title: string, content: Html, status = 200): Answer {
+  page(title: string, content: Html, status = 200): EditResponse {
     return { kind: "page", status, title, html: content.text };
   }
 }

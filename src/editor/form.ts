@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import type { Question } from "../format/editor-protocol.js";
+import type { EditRequest } from "../format/editor-protocol.js";
 
 export type Upload = { readonly name: string; readonly bytes: Uint8Array };
 
@@ -13,7 +13,7 @@ export class Form {
   ) {}
 
   /** Null if the body is no form. */
-  static async read({ formType, isCutShort }: Question, body: Uint8Array): Promise<Form | null> {
+  static async read({ formType, isCutShort }: EditRequest, body: Uint8Array): Promise<Form | null> {
     const fields = new Map<string, string>();
     const uploads: Upload[] = [];
     if (formType === null) return Form.EMPTY;

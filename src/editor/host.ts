@@ -3,7 +3,7 @@ import type { Looks } from "../site/link-wiki.js";
 import type { Store } from "./store/store.js";
 
 /** What differs between `serve` and Cloudflare. */
-export interface Workplace {
+export interface EditorHost {
   /** The build that is being served. */
   manifest(): Manifest;
   /** The repository that holds a path of the wiki. Nothing else chooses one. */

@@ -2,24 +2,24 @@ import { blobId } from "../base/digest.js";
 import { foldersAbove } from "../base/paths.js";
 import { roleOf } from "../model/file-roles.js";
 import type { Tree, TreeFile } from "../model/tree.js";
-import type { Sitting } from "./edit-context.js";
+import type { EditContext } from "./edit-context.js";
 import type { Write } from "./store/store.js";
 
 const BOM = [0xef, 0xbb, 0xbf];
 
 /** The files of one commit, while they are put together. */
-export class Draft {
+export class PendingCommit {
   readonly writes: Write[] = [];
   /** The new pages and comments, by blob id. */
   readonly texts = new Map<string, Uint8Array>();
   readonly #base: Tree;
 
-  constructor(private readonly sitting: Pick<Sitting, "snapshot" | "commit">) {
-    this.#base = sitting.snapshot.tree;
+  constructor(private readonly context: Pick<EditContext, "snapshot" | "commit">) {
+    this.#base = context.snapshot.tree;
   }
 
   put(path: string, bytes: Uint8Array): this {
-    const [id, was] = [blobId(bytes, this.sitting.commit), this.#base.get(path)?.id];
+    const [id, was] = [blobId(bytes, this.context.commit), this.#base.get(path)?.id];
     if (id === was) return this;
     this.writes.push({ kind: "put", path, bytes, was });
     if (roleOf(path) !== "attachment") this.texts.set(id, bytes);
@@ -65,6 +65,6 @@ export class Draft {
   }
 
   fileOf(bytes: Uint8Array): TreeFile {
-    return { kind: "file", id: blobId(bytes, this.sitting.commit), size: bytes.length, read: () => bytes };
+    return { kind: "file", id: blobId(bytes, this.context.commit), size: bytes.length, read: () => bytes };
   }
 }

@@ -8,31 +8,31 @@ import { treeSource } from "../model/tree.js";
 import { ContentComposer } from "../site/content.js";
 import { PLAIN } from "../site/link-wiki.js";
 import { Linker } from "../site/linker.js";
-import { renderPart } from "../site/parts.js";
+import { renderPassage } from "../site/parts.js";
 import { readPages } from "../wiki/pages.js";
 import { readPassage } from "../wiki/sections.js";
-import type { Sitting } from "./edit-context.js";
-import { type Problem, Refused } from "./errors.js";
+import type { EditContext } from "./edit-context.js";
+import { type FormProblem, HttpError } from "./errors.js";
 
-export function problemsIn({ diagnostics }: Report): Problem[] {
+export function problemsIn({ diagnostics }: Report): FormProblem[] {
   return diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ cause, fix, line }) => ({ cause, fix, line }));
 }
 
 /** Typed text as a page. It is refused if its size, its characters or its front matter are wrong. */
-export function typedPage({ wiki }: Sitting, file: string, text: string): Page {
+export function typedPage({ wiki }: EditContext, file: string, text: string): Page {
   const bytes = new TextEncoder().encode(text);
   const source = treeSource(new Map([[file, { kind: "file", id: "", size: bytes.length, read: () => bytes }]]));
   const report = new Report();
   const [page] = readPages(source, [file], wiki.settings, report);
-  if (!page || report.failed) throw new Refused(422, report.diagnostics);
+  if (!page || report.failed) throw new HttpError(422, report.diagnostics);
   return page;
 }
 
 /** Renders a page as the build would for this person, in a wiki that holds only what they may read. */
-export async function preview(sitting: Sitting, typed: Page): Promise<{ content: Html; problems: Problem[] }> {
-  const { wiki, snapshot, manifest, workplace } = sitting;
+export async function preview(context: EditContext, typed: Page): Promise<{ content: Html; problems: FormProblem[] }> {
+  const { wiki, snapshot, manifest, host } = context;
   const linked = await snapshot.linked();
   const page = asShown(typed, wiki.settings);
   const { links: style, basePath, oldUrls } = wiki.settings;
@@ -41,22 +41,22 @@ export async function preview(sitting: Sitting, typed: Page): Promise<{ content:
     basePath,
     oldUrls,
     ...PLAIN,
-    ...workplace.typesetters,
+    ...host.typesetters,
     strings: manifest.strings,
   });
   const report = new Report();
   const source = readPassage(page, wiki.rules, wiki.strays, wiki.settings, report);
-  const part = renderPart({ page, source, readers: ANYONE }, {}, renderer, report);
+  const part = renderPassage({ page, source, readers: ANYONE }, {}, renderer, report);
 
-  const pages = wiki.pages.filter(({ name }) => sitting.readable(name));
-  const parts = new Map([...linked.linker.pages].filter(([name]) => sitting.readable(name)));
+  const pages = wiki.pages.filter(({ name }) => context.readable(name));
+  const parts = new Map([...linked.linker.pages].filter(([name]) => context.readable(name)));
   if (parts.has(page.name)) parts.set(page.name, part);
-  const attachment = wiki.listing.attachment.filter((path) => sitting.mayFetch(linked, path));
+  const attachment = wiki.listing.attachment.filter((path) => context.mayFetch(linked, path));
   const linker = new Linker({ ...wiki, pages, listing: { ...wiki.listing, attachment } }, parts, new Report());
   const segments = new ContentComposer(linker, renderer, new Report()).compose(part);
   const shown = segments.map((segment) => {
     if (typeof segment === "string") return segment;
-    return "guard" in segment && sitting.passes(segment.guard) ? segment.html : "";
+    return "guard" in segment && context.passes(segment.guard) ? segment.html : "";
   });
   return { content: new Html(shown.join("")), problems: problemsIn(report) };
 }

@@ -1,15 +1,15 @@
-import type { Question } from "../format/editor-protocol.js";
+import type { EditRequest } from "../format/editor-protocol.js";
 
 /** In a minute, for one person or one address. A save rebuilds the wiki, and a host's API has a quota. */
 const LIMITS = { questions: { person: 600, stranger: 120 }, saves: { person: 60, stranger: 10 } } as const;
 const MINUTE_MS = 60_000;
 
-export class Pace {
+export class RateLimiter {
   readonly #counts = new Map<string, number>();
   #minute = 0;
 
   /** Counts one more, and says whether that is within the limit. */
-  allows(kind: keyof typeof LIMITS, { actor, caller }: Question): boolean {
+  allows(kind: keyof typeof LIMITS, { actor, caller }: EditRequest): boolean {
     const minute = Math.floor(Date.now() / MINUTE_MS);
     if (minute !== this.#minute) this.#counts.clear();
     this.#minute = minute;

@@ -5,8 +5,8 @@ import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { scan } from "../wiki/scan.js";
 import { readSettings } from "../wiki/settings.js";
-import type { Workplace } from "./host.js";
-import { type Listing, StoreFailure } from "./store/store.js";
+import type { EditorHost } from "./host.js";
+import { type FileList, StoreFailure } from "./store/store.js";
 
 /** What is kept of the past, between one question and the next. */
 const PAST = { bytes: 8 * 1024 * 1024, facts: 2000, listings: 3 };
@@ -15,31 +15,31 @@ const VAULT_MARK: TreeFile = { kind: "other", id: "", size: 0, read: () => new U
 export type Head = { readonly commit: string; readonly snapshot: Snapshot };
 
 /** Reads the repository, and keeps what it has read. Trees are read at once, so their files are fetched first. */
-export class Library {
+export class RepositoryCache {
   readonly #blobs = new Map<string, Uint8Array>();
   readonly #facts = new Map<string, unknown>();
-  readonly #listings = new Map<string, Listing>();
+  readonly #listings = new Map<string, FileList>();
   #spareBytes = 0;
   #head: Head | undefined;
   /** The tree that was last judged, which the next head is likely to be. */
   #proposed: Tree | undefined;
 
-  constructor(private readonly workplace: Workplace) {}
+  constructor(private readonly host: EditorHost) {}
 
   async head(): Promise<Head> {
-    const commit = await this.workplace.storeFor("").head();
+    const commit = await this.host.storeFor("").head();
     if (this.#head?.commit === commit) return this.#head;
     const listing = await this.list(commit);
     const isProposed = this.#proposed && areSame(this.#proposed, this.treeOf(listing));
     const tree = (isProposed && this.#proposed) || this.treeOf(listing);
     [this.#head, this.#proposed] = [undefined, undefined];
-    for await (const [id, bytes] of this.workplace.stock?.() ?? []) this.#keep(id, bytes);
+    for await (const [id, bytes] of this.host.stock?.() ?? []) this.#keep(id, bytes);
     await this.fetchRules(tree);
     const source = treeSource(tree);
     const { page, ...others } = scan(source, readSettings(source, new Report()).ignore, new Report());
     const paths = [...page, ...RULE_ROLES.flatMap((role) => others[role])].map((path) => source.follow(path) ?? path);
     const size = paths.reduce((sum, path) => sum + (tree.get(path)?.size ?? 0), 0);
-    if (size > this.workplace.mostText) {
+    if (size > this.host.mostText) {
       throw new StoreFailure("store_too_large", `the wiki has ${mebibytes(size)} of text`);
     }
     await this.fetch(tree, paths);
@@ -47,18 +47,18 @@ export class Library {
     return this.#head;
   }
 
-  async list(commit: string): Promise<Listing> {
-    const listing = this.#listings.get(commit) ?? (await this.workplace.storeFor("").list(commit));
+  async list(commit: string): Promise<FileList> {
+    const listing = this.#listings.get(commit) ?? (await this.host.storeFor("").list(commit));
     this.#listings.set(commit, listing);
     for (const oldest of [...this.#listings.keys()].slice(0, -PAST.listings)) this.#listings.delete(oldest);
     return listing;
   }
 
-  treeOf(listing: Listing): Tree {
+  treeOf(listing: FileList): Tree {
     const tree = new Map<string, TreeFile>();
     for (const [path, { kind, id, size }] of listing) tree.set(path, { kind, id, size, read: () => this.#read(id) });
     // A vault's own folder decides how links are read, and is often kept out of git.
-    if (this.workplace.manifest().site.links === "obsidian") tree.set(".obsidian/.keep", VAULT_MARK);
+    if (this.host.manifest().site.links === "obsidian") tree.set(".obsidian/.keep", VAULT_MARK);
     return tree;
   }
 
@@ -76,12 +76,12 @@ export class Library {
     );
   }
 
-  async fetch(files: Listing, paths: readonly string[]): Promise<void> {
-    const wanted = new Map<ReturnType<Workplace["storeFor"]>, Set<string>>();
+  async fetch(files: FileList, paths: readonly string[]): Promise<void> {
+    const wanted = new Map<ReturnType<EditorHost["storeFor"]>, Set<string>>();
     for (const path of paths) {
       const file = files.get(path);
       if (!file || file.kind === "other" || file.size > LIMITS.settingsBytes || this.#blobs.has(file.id)) continue;
-      const store = this.workplace.storeFor(path);
+      const store = this.host.storeFor(path);
       wanted.set(store, (wanted.get(store) ?? new Set<string>()).add(file.id));
     }
     for (const [store, ids] of wanted) for await (const [id, bytes] of store.read([...ids])) this.#keep(id, bytes);

@@ -4,7 +4,7 @@ import { RIGHTS, type Right } from "../acl/rights.js";
 import { Report } from "../base/diagnostic.js";
 import { EDITING } from "../dialects/editing.js";
 import { WACKO_RIGHTS } from "../dialects/wacko/compile.js";
-import { type Address, type Slot, wholeSlot } from "../model/acl-slot.js";
+import { type Slot, type SlotAddress, wholeSlot } from "../model/acl-slot.js";
 import { splitFrontMatter } from "../model/front-matter.js";
 import type { Page } from "../model/page.js";
 import { RuleFile } from "../model/rule-file.js";
@@ -66,7 +66,7 @@ export const NAMED_FIELD: RuleField = {
 
 export function listFields(dialect: Settings["dialect"]): RuleField[] {
   const { slot, split } = EDITING[dialect];
-  const at = (name: string, label: string, address: Address, isRare: boolean): RuleField =>
+  const at = (name: string, label: string, address: SlotAddress, isRare: boolean): RuleField =>
     field(
       name,
       label,

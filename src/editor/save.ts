@@ -2,25 +2,25 @@
 
 import { html } from "../base/html.js";
 import { withPerson } from "../format/commit-trailer.js";
-import type { Answer, Caller } from "../format/editor-protocol.js";
+import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import type { Tree } from "../model/tree.js";
-import { Hearing } from "../policy/review/change-review.js";
-import { judge } from "../policy/review/review-change.js";
-import { formatObjection, type Objection } from "../policy/review/violation.js";
+import { ChangeReview } from "../policy/review/change-review.js";
+import { reviewChange } from "../policy/review/review-change.js";
+import { formatViolation, type Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
-import type { Sitting } from "./edit-context.js";
-import { HeadMoved, type Problem, Refused } from "./errors.js";
+import type { EditContext } from "./edit-context.js";
+import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
 import { oneLine } from "./form.js";
-import type { Call } from "./form-context.js";
-import type { Draft } from "./pending-commit.js";
+import type { FormContext } from "./form-context.js";
+import type { PendingCommit } from "./pending-commit.js";
 import { requireSoundPlaces } from "./places.js";
 import { pathsOf, StoreFailure } from "./store/store.js";
 
-const MOST_PROBLEMS = 10;
-const MOST_SUMMARY_CHARACTERS = 200;
+const MAX_PROBLEMS = 10;
+const MAX_SUMMARY_CHARACTERS = 200;
 
-export type Change = {
-  readonly draft: Draft;
+export type SaveRequest = {
+  readonly draft: PendingCommit;
   /** For the commit's message and the audit trail, such as "Edit". */
   readonly verb: string;
   readonly page: string;
@@ -36,45 +36,45 @@ export type Change = {
   readonly mayOpen?: boolean;
 };
 
-export async function save(sitting: Sitting, change: Change): Promise<Answer> {
-  const { snapshot, question, form, workplace } = sitting;
+export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
+  const { snapshot, request, form, host } = context;
   const { draft, verb, page, to } = change;
   if (draft.writes.length === 0) return { kind: "moved", to };
-  requireSoundPlaces(sitting, draft);
-  const [store, another] = new Set(draft.writes.flatMap(pathsOf).map((path) => workplace.storeFor(path)));
-  if (!store || another) throw new Refused(409, sitting.say("two_repositories"));
+  requireSoundPlaces(context, draft);
+  const [store, another] = new Set(draft.writes.flatMap(pathsOf).map((path) => host.storeFor(path)));
+  if (!store || another) throw new HttpError(409, context.say("two_repositories"));
 
   const tree = draft.appliedTo(snapshot.tree);
-  requireNone(sitting, change, await judge(snapshot.tree, tree, question.caller));
-  const served = servedTree(sitting, draft);
-  if (served) requireNone(sitting, change, await judge(served, draft.appliedTo(served), question.caller));
-  if (change.mayOpen) requireConsent(sitting, tree);
+  requireNone(context, change, await reviewChange(snapshot.tree, tree, request.caller));
+  const served = servedTree(context, draft);
+  if (served) requireNone(context, change, await reviewChange(served, draft.appliedTo(served), request.caller));
+  if (change.mayOpen) requireConsent(context, tree);
 
-  const summary = [...form.line("summary")].slice(0, MOST_SUMMARY_CHARACTERS).join("");
+  const summary = [...form.line("summary")].slice(0, MAX_SUMMARY_CHARACTERS).join("");
   const commit = await store.commit({
-    parent: sitting.commit,
+    parent: context.commit,
     writes: draft.writes,
-    author: authorOf(question.caller),
-    message: withPerson(summary || oneLine(change.message ?? `${verb} ${page}`), question.caller),
+    author: authorOf(request.caller),
+    message: withPerson(summary || oneLine(change.message ?? `${verb} ${page}`), request.caller),
   });
   if (commit === null) throw new HeadMoved();
   // An upload is not held on to, though that means reading the wiki again.
   const uploads = draft.writes.filter(({ kind }) => kind === "put").length > draft.texts.size;
-  sitting.library.expect(uploads ? new Map() : tree, draft.texts);
+  context.repository.expect(uploads ? new Map() : tree, draft.texts);
   return { kind: "moved", to, deed: { what: verb.toLowerCase(), page, commit } };
 }
 
 /** Stands in for the page while it is not yet live. */
-export function beingPublished(call: Call, to: string): Answer {
-  const { say } = call;
+export function beingPublished(context: FormContext, to: string): EditResponse {
+  const { say } = context;
   const content = html`<p class="notice" role="status">${say("publishing")}</p>
     <p><a class="button primary" href="${to}">${say("go_on")}</a></p>`;
-  return call.page(say("saved"), content, 202);
+  return context.page(say("saved"), content, 202);
 }
 
 /** The next build keeps what the served one has and git does not, so a change must be right under that too. */
-function servedTree({ workplace, snapshot }: Sitting, draft: Draft): Tree | undefined {
-  const uncommitted = workplace.uncommitted?.();
+function servedTree({ host, snapshot }: EditContext, draft: PendingCommit): Tree | undefined {
+  const uncommitted = host.uncommitted?.();
   if (!uncommitted?.size) return undefined;
   const touched = draft.writes.flatMap(pathsOf).find((path) => uncommitted.has(path));
   if (touched) throw new StoreFailure("store_uncommitted", `${touched} is served with changes that are not committed`);
@@ -86,10 +86,10 @@ function servedTree({ workplace, snapshot }: Sitting, draft: Draft): Tree | unde
   return tree;
 }
 
-function requireNone(sitting: Sitting, change: Change, objections: readonly Objection[]): void {
+function requireNone(context: EditContext, change: SaveRequest, violations: readonly Violation[]): void {
   const { draft, typed, vaguely, page } = change;
-  if (objections.length === 0) return;
-  const lineOf = ({ file, line }: Objection): number | undefined =>
+  if (violations.length === 0) return;
+  const lineOf = ({ file, line }: Violation): number | undefined =>
     file === typed?.file ? typed.line(line) : undefined;
   const origins = new Map(
     draft.writes.flatMap((write) =>
@@ -97,46 +97,48 @@ function requireNone(sitting: Sitting, change: Change, objections: readonly Obje
     ),
   );
   // A rename takes along pages and files that they cannot see, and an objection to one may name or quote it.
-  const isAboutUnseen = ({ file, right }: Objection): boolean => {
+  const isAboutUnseen = ({ file, right }: Violation): boolean => {
     const origin = origins.get(file);
-    const moved = sitting.snapshot.pageAt(origin ?? null);
-    return origin !== undefined && (right === null || !moved || !sitting.readable(moved.name));
+    const moved = context.snapshot.pageAt(origin ?? null);
+    return origin !== undefined && (right === null || !moved || !context.readable(moved.name));
   };
   // An error may quote its line, and that may be one that they were not shown.
-  const isShown = (objection: Objection): boolean =>
-    sitting.isSiteAdmin ||
-    (!objection.secret &&
-      !isAboutUnseen(objection) &&
-      (objection.right !== null || !typed || lineOf(objection) !== undefined));
-  const problems: Problem[] = objections.filter(isShown).map((objection) => {
-    const { file, cause, fix, right } = objection;
-    const place = sitting.isSiteAdmin && file !== typed?.file ? `${file}: ` : "";
+  const isShown = (violation: Violation): boolean =>
+    context.isSiteAdmin ||
+    (!violation.secret &&
+      !isAboutUnseen(violation) &&
+      (violation.right !== null || !typed || lineOf(violation) !== undefined));
+  const problems: FormProblem[] = violations.filter(isShown).map((violation) => {
+    const { file, cause, fix, right } = violation;
+    const place = context.isSiteAdmin && file !== typed?.file ? `${file}: ` : "";
     // A quoted line has this mark where a note was, and they may not know of the note.
     return {
       cause: place + cause.replace(/ ?<!---->/g, ""),
       fix,
-      line: right === null ? lineOf(objection) : undefined,
+      line: right === null ? lineOf(violation) : undefined,
     };
   });
-  const withheld = objections.find((objection) => !isShown(objection));
+  const withheld = violations.find((violation) => !isShown(violation));
   if (withheld)
-    sitting.workplace.log(`A change to ${page} by ${sitting.actor.name} was refused.\n${formatObjection(withheld)}`);
-  if (problems.length === 0) throw new Refused(403, sitting.say(vaguely ?? "change_refused"));
-  const isForbidden = objections.some((objection) => isShown(objection) && objection.right !== null);
-  throw new Refused(isForbidden ? 403 : 422, problems.slice(0, MOST_PROBLEMS));
+    context.host.log(`A change to ${page} by ${context.actor.name} was refused.\n${formatViolation(withheld)}`);
+  if (problems.length === 0) throw new HttpError(403, context.say(vaguely ?? "change_refused"));
+  const isForbidden = violations.some((violation) => isShown(violation) && violation.right !== null);
+  throw new HttpError(isForbidden ? 403 : 422, problems.slice(0, MAX_PROBLEMS));
 }
 
-function requireConsent(sitting: Sitting, tree: Tree): void {
-  if (sitting.form.has("confirm")) return;
-  const hearing = new Hearing(sitting.snapshot, Snapshot.of(tree), sitting.actor);
-  const problems = hearing.head.wiki.pages.flatMap((page): Problem[] => {
-    const before = hearing.changes.predecessorOf(page);
-    const readers = hearing.head.wiki.rules.guard(page.name, "read");
+function requireConsent(context: EditContext, tree: Tree): void {
+  if (context.form.has("confirm")) return;
+  const review = new ChangeReview(context.snapshot, Snapshot.of(tree), context.actor);
+  const problems = review.head.wiki.pages.flatMap((page): FormProblem[] => {
+    const before = review.changes.predecessorOf(page);
+    const readers = review.head.wiki.rules.guard(page.name, "read");
     const who =
-      before && sitting.readable(before.name) && hearing.newcomer(hearing.rules.guard(before.name, "read"), readers);
-    return who ? [{ cause: sitting.say("would_open", { name: page.name, who }) }] : [];
+      before &&
+      context.readable(before.name) &&
+      review.findAccessGain(review.rules.guard(before.name, "read"), readers);
+    return who ? [{ cause: context.say("would_open", { name: page.name, who }) }] : [];
   });
-  if (problems.length > 0) throw new Refused(409, problems.slice(0, MOST_PROBLEMS), "confirm");
+  if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
 }
 
 /** At a provider people choose their own display name, so one who is not listed is also named by their id. */

@@ -3,25 +3,25 @@ import { guardReader } from "../acl/guard-table.js";
 import { type Identity, Membership, type Principal } from "../acl/membership.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { entryOf } from "../base/collections.js";
-import { foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { foldPath, withoutPageExtension } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
 import { unpackGroups } from "../format/manifest.js";
 
-const known = new WeakMap<Manifest, Served>();
+const known = new WeakMap<Manifest, ServedRules>();
 
 /**
  * The rules of the build that is being served. The repository's head may be ahead of it or behind it, and may hold a
  * push that the deploy will refuse, so a person gets only what both allow.
  */
-export class Served {
+export class ServedRules {
   readonly #membership: Membership;
   readonly #guardAt: (number: number) => Guard;
   readonly #policies: ReadonlyMap<string, readonly number[]>;
   readonly #files: ReadonlyMap<string, number>;
   readonly #uncommitted: ReadonlySet<string>;
 
-  static of(manifest: Manifest): Served {
-    const served = known.get(manifest) ?? new Served(manifest);
+  static of(manifest: Manifest): ServedRules {
+    const served = known.get(manifest) ?? new ServedRules(manifest);
     known.set(manifest, served);
     return served;
   }
@@ -34,7 +34,7 @@ export class Served {
       [...pages, ...asides].map(([name, policy]) => [foldPath(name), entryOf(policies, policy)]),
     );
     this.#files = new Map(files.map(([path, guard]) => [foldPath(path), guard]));
-    this.#uncommitted = new Set(uncommitted.map(({ path }) => foldPath(path.replace(PAGE_EXTENSION, ""))));
+    this.#uncommitted = new Set(uncommitted.map(({ path }) => foldPath(withoutPageExtension(path))));
   }
 
   principalsOf(identity: Identity | null): ReadonlySet<Principal> {

@@ -1,42 +1,54 @@
-import { baseName, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { baseName, foldPath, withoutPageExtension } from "../base/paths.js";
 import { urlOf } from "../base/url.js";
 import { mebibytes } from "../model/limits.js";
-import type { Sitting } from "./edit-context.js";
-import { Refused } from "./errors.js";
-import type { Call } from "./form-context.js";
+import type { EditContext } from "./edit-context.js";
+import { HttpError } from "./errors.js";
+import type { FormContext } from "./form-context.js";
 import { fileNameFrom } from "./names.js";
-import type { Draft } from "./pending-commit.js";
+import type { PendingCommit } from "./pending-commit.js";
 
-export const MOST_UPLOADS = 20;
+export const MAX_UPLOADS = 20;
 const PICTURE = /\.(png|jpe?g|gif|webp|avif|svg|bmp)$/i;
 
 /** `given` is the name that the file had in the browser. */
 export type Attached = { readonly given: string; readonly path: string };
 
-export function uploadLimit({ manifest }: Call): string {
+export function uploadLimit({ manifest }: FormContext): string {
   return mebibytes(manifest.editing?.uploadBytes ?? 0);
 }
 
-export function requireFit(call: Call): void {
-  const { uploads } = call.form;
+export function requireFit(context: FormContext): void {
+  const { uploads } = context.form;
   const size = uploads.reduce((sum, { bytes }) => sum + bytes.length, 0);
-  if (call.question.isCutShort || uploads.length > MOST_UPLOADS || size > (call.manifest.editing?.uploadBytes ?? 0)) {
-    throw new Refused(413, call.say("upload_too_large", { size: uploadLimit(call), count: String(MOST_UPLOADS) }));
+  if (
+    context.request.isCutShort ||
+    uploads.length > MAX_UPLOADS ||
+    size > (context.manifest.editing?.uploadBytes ?? 0)
+  ) {
+    throw new HttpError(
+      413,
+      context.say("upload_too_large", { size: uploadLimit(context), count: String(MAX_UPLOADS) }),
+    );
   }
 }
 
 /** The folder in which a page's own files lie. */
 export function folderFor(file: string): string {
-  return file.replace(PAGE_EXTENSION, "");
+  return withoutPageExtension(file);
 }
 
 /** Adds the form's files to a page's folder. One whose name is taken gets a number, unless it is `replaceable`. */
-export function attach(sitting: Sitting, draft: Draft, file: string, replaceable: readonly string[] = []): Attached[] {
-  if (sitting.form.uploads.length === 0) return [];
-  const taken = new Set([...sitting.snapshot.tree.keys()].map((path) => foldPath(path.replace(PAGE_EXTENSION, ""))));
+export function attach(
+  context: EditContext,
+  draft: PendingCommit,
+  file: string,
+  replaceable: readonly string[] = [],
+): Attached[] {
+  if (context.form.uploads.length === 0) return [];
+  const taken = new Set([...context.snapshot.tree.keys()].map((path) => foldPath(withoutPageExtension(path))));
   const unreplaced = new Map(replaceable.map((path) => [foldPath(path), path]));
-  return sitting.form.uploads.map(({ name: given, bytes }) => {
-    const wanted = `${folderFor(file)}/${fileNameFrom(sitting, given)}`;
+  return context.form.uploads.map(({ name: given, bytes }) => {
+    const wanted = `${folderFor(file)}/${fileNameFrom(context, given)}`;
     let path = unreplaced.get(foldPath(wanted)) ?? wanted;
     const replaces = unreplaced.delete(foldPath(wanted));
     for (let number = 2; !replaces && taken.has(foldPath(path)); number++)

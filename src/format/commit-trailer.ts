@@ -1,12 +1,11 @@
-import type { Claim } from "../acl/membership.js";
-import type { Person } from "../policy/review/actor.js";
+import type { Claim, Identity } from "../acl/membership.js";
 
 const KEY = "Gatefold-Person: ";
 /** A git host would not deploy such a commit, though it may restrict a page. */
 const SKIPS_CI = /\[((?:skip|no)[ -](?:ci|actions)|(?:ci|actions)[ -]skip)\]/gi;
 
 /** A commit message that names whom the editor's account acts for. Only the last line counts, so `message` may be anything. */
-export function withPerson(message: string, person: Person): string {
+export function withPerson(message: string, person: Committer): string {
   const named = person && {
     name: person.name,
     emails: person.emails,
@@ -17,7 +16,7 @@ export function withPerson(message: string, person: Person): string {
 }
 
 /** Undefined if the message names nobody. Anyone can write such a line: believe it only from the editor's account. */
-export function personIn(message: string): Person | undefined {
+export function personIn(message: string): Committer | undefined {
   const line = message.trimEnd().split("\n").at(-1) ?? "";
   if (!line.startsWith(KEY)) return undefined;
   let named: unknown;
@@ -36,3 +35,6 @@ export function personIn(message: string): Person | undefined {
   const isPerson = (name === null || typeof name === "string") && typeof trusted === "boolean";
   return isPerson && areEmails && areClaims ? { name, emails, claims, trusted } : undefined;
 }
+
+/** Who makes a change: a listed user, someone whom a provider vouches for, or null for the anonymous visitor. */
+export type Committer = Identity | null;

@@ -3,7 +3,7 @@ import type { Span } from "./manifest.js";
 export const EDITING_SECRET_NAME = "GATEFOLD_EDITING_SECRET";
 
 /** A repository that is reached through its host's API. */
-export type Remote = {
+export type HostedRepository = {
   readonly host: "github" | "gitea";
   /** The repository's own address in the API, with no slash at the end. */
   readonly api: string;
@@ -13,7 +13,7 @@ export type Remote = {
 };
 
 /** The setting `editing`. */
-export type EditingSettings = { readonly uploadBytes: number; readonly remote: Remote | null };
+export type EditingSettings = { readonly uploadBytes: number; readonly remote: HostedRepository | null };
 
 export type EditingEntry = EditingSettings & {
   /** The guard of those who may create a page at the top. */

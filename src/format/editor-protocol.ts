@@ -1,17 +1,14 @@
 // What passes between the worker and the editor, which runs in `serve`'s own process or in a Durable Object.
+
 import type { Identity } from "../acl/membership.js";
+import type { EditorAction } from "./actions.js";
 import type { Manifest, Span } from "./manifest.js";
-
-/** Each is a route: `/-/edit/Page`. `new` takes a folder, or nothing. */
-export const ACTIONS = ["edit", "new", "history", "comment", "files", "rename", "delete", "rules"] as const;
-
-export type ActionName = (typeof ACTIONS)[number];
 
 export type Caller = Identity & { readonly id: string; readonly displayName: string; readonly email: string | null };
 
 /** Sent as a line of JSON. The posted form follows, unparsed: the worker has no time for it. */
-export type Question = {
-  readonly action: ActionName;
+export type EditRequest = {
+  readonly action: EditorAction;
   /** The rest of the path, as it was spelt. */
   readonly name: string;
   readonly query: string;
@@ -29,9 +26,9 @@ export type Question = {
 };
 
 /** A commit that was made. */
-export type Deed = { readonly what: string; readonly page: string; readonly commit: string };
+export type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
 
-export type Answer = { readonly deed?: Deed } & (
+export type EditResponse = { readonly deed?: CommitEvent } & (
   | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }
   | { readonly kind: "moved"; readonly to: string }
   | { readonly kind: "missing" }
@@ -40,16 +37,16 @@ export type Answer = { readonly deed?: Deed } & (
 );
 
 /** After this many, the editor answers with a refusal instead. */
-export const MOST_ROUNDS = 20;
+export const MAX_ROUNDS = 20;
 
 /** What a form may hold besides uploads: a page of the largest size twice, with CRLF. */
 export const FORM_TEXT_BYTES = 9 * 1024 * 1024;
 
 /** The most text that a Durable Object has room for: judging a change takes about 15 times its size. */
-export const MOST_CLOUD_TEXT = 4 * 1024 * 1024;
+export const MAX_CLOUD_TEXT = 4 * 1024 * 1024;
 
-export type OpenDesk = (
+export type OpenEditor = (
   manifest: Manifest,
   token: string | undefined,
   readSpan: (span: Span) => Promise<Uint8Array>,
-) => { answer(message: Uint8Array): Promise<Answer> };
+) => { answer(message: Uint8Array): Promise<EditResponse> };

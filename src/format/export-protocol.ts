@@ -1,7 +1,7 @@
 // What `worker/export.ts` offers.
 import type { Manifest } from "./manifest.js";
 
-export type Answer = {
+export type ExportResponse = {
   readonly status: number;
   readonly isPage: boolean;
   readonly location: string | null;
@@ -9,6 +9,6 @@ export type Answer = {
 };
 
 /** Asks for a path and query, as one visitor. */
-export type Ask = (address: string) => Promise<Answer>;
+export type FetchPath = (address: string) => Promise<ExportResponse>;
 
-export type OpenSite = (manifest: Manifest, assets: ReadonlyMap<string, Uint8Array>, user: string | null) => Ask;
+export type OpenSite = (manifest: Manifest, assets: ReadonlyMap<string, Uint8Array>, user: string | null) => FetchPath;

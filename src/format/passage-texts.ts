@@ -2,9 +2,9 @@
 // that no change of rules changes them.
 
 /** Text from one passage of a page. Passages are numbered outermost first, and the page's own is 0. */
-export type Stretch = { readonly passage: number; readonly text: string };
+export type PassageText = { readonly passage: number; readonly text: string };
 
-export function encodeStretches(stretches: readonly Stretch[]): Buffer {
+export function encodePassageTexts(stretches: readonly PassageText[]): Buffer {
   const runs: { passage: number; text: string }[] = [];
   for (const { passage, text } of stretches) {
     const last = runs.at(-1);
@@ -16,7 +16,7 @@ export function encodeStretches(stretches: readonly Stretch[]): Buffer {
   return Buffer.concat([Buffer.from(`${JSON.stringify(heading)}\n`), ...bodies]);
 }
 
-export function decodeStretches(bytes: Uint8Array): Stretch[] {
+export function decodePassageTexts(bytes: Uint8Array): PassageText[] {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   let position = buffer.indexOf("\n") + 1;
   const heading: [number, number][] = JSON.parse(buffer.toString("utf8", 0, position));

@@ -1,12 +1,13 @@
 import { admits, ruleSet } from "../acl/guard.js";
 import { quote, WikiError } from "../base/diagnostic.js";
+import type { Committer } from "../format/commit-trailer.js";
 import { personIn } from "../format/commit-trailer.js";
 import { type Tree, treeSource } from "../model/tree.js";
-import { actorOf, listedUser, type Person } from "../policy/review/actor.js";
+import { actorOf, listedUser } from "../policy/review/actor.js";
 import { siteAdminNeeded } from "../policy/review/change-review.js";
-import { isMachinery } from "../policy/review/protected-paths.js";
-import { judge, unknownPerson } from "../policy/review/review-change.js";
-import { type Objection, objectionFrom, plainObjection } from "../policy/review/violation.js";
+import { isProtectedPath } from "../policy/review/protected-paths.js";
+import { reviewChange, unknownPerson } from "../policy/review/review-change.js";
+import { plainViolation, type Violation, violationFrom } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { git } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
@@ -24,54 +25,54 @@ export type GuardOptions = MountedIn & {
 };
 
 /** Judges the step from one commit to another, by the rules of the first. */
-export async function guard(
+export async function reviewPush(
   wiki: WikiRepository,
   base: string,
   head: string,
   pusher: Pusher,
   options: GuardOptions,
-): Promise<Objection[]> {
+): Promise<Violation[]> {
   // The pusher may not be able to read the mounts, so all that they are told comes from a hearing without them.
-  const objections = await judgeStep(wiki, base, head, pusher, options);
-  const whole = objections.length === 0 ? withMounts(wiki, base) : null;
+  const violations = await reviewStep(wiki, base, head, pusher, options);
+  const whole = violations.length === 0 ? withMounts(wiki, base) : null;
   // An error in a mount is for its own repository to mend, and must not stop work on this one.
-  if (!whole || (await Snapshot.of(whole.filesAt(base)).errors()).length > 0) return objections;
-  if ((await judgeStep(whole, base, head, pusher, options)).length === 0) return [];
+  if (!whole || (await Snapshot.of(whole.filesAt(base)).errors()).length > 0) return violations;
+  if ((await reviewStep(whole, base, head, pusher, options)).length === 0) return [];
   const cause = "this does not fit with a mounted folder, which may name a user or group that it removes";
   const fix = "ask someone who can fetch the mounts to run `gatefold check` and `gatefold diff` on it";
-  return [plainObjection({ file: head.slice(0, 12), line: 0 }, "breaks-mount", cause, fix)];
+  return [plainViolation({ file: head.slice(0, 12), line: 0 }, "breaks-mount", cause, fix)];
 }
 
-async function judgeStep(
+async function reviewStep(
   wiki: WikiRepository,
   base: string,
   head: string,
   pusher: Pusher,
   options: GuardOptions,
-): Promise<Objection[]> {
+): Promise<Violation[]> {
   const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
   const user = userOf(directory, pusher);
   if (!user || user.disabled) return [unknownPusher(pusher)];
   const proposal = (options.merge ? merging : replacing)(wiki, base, head);
   const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
-  const objections = isEditor
-    ? await judgeEditorsCommits(wiki, base, head)
-    : await judgeProposal(proposal, listedUser(user.name, options.trusted));
+  const violations = isEditor
+    ? await reviewEditorCommits(wiki, base, head)
+    : await reviewProposal(proposal, listedUser(user.name, options.trusted));
   // Only now may the change's own templates run.
-  return objections.length > 0 || proposal.base === proposal.head ? objections : buildErrors(proposal.head);
+  return violations.length > 0 || proposal.base === proposal.head ? violations : buildErrors(proposal.head);
 }
 
-async function judgeProposal({ base, head, outside }: Proposal, person: Person): Promise<Objection[]> {
-  const machinery = outside.filter(isMachinery);
+async function reviewProposal({ base, head, outside }: Proposal, person: Committer): Promise<Violation[]> {
+  const machinery = outside.filter(isProtectedPath);
   return [
-    ...(await judge(base, head, person)),
+    ...(await reviewChange(base, head, person)),
     ...machinery.flatMap((path) =>
       unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on"),
     ),
   ];
 }
 
-export function unlessSiteAdmin(tree: Tree, person: Person, file: string, doing: string): Objection[] {
+export function unlessSiteAdmin(tree: Tree, person: Committer, file: string, doing: string): Violation[] {
   const snapshot = Snapshot.of(tree);
   const { directory, admins } = snapshot.wiki.rules;
   const actor = actorOf(directory, person);
@@ -80,9 +81,9 @@ export function unlessSiteAdmin(tree: Tree, person: Person, file: string, doing:
 }
 
 /** The editor's account has no rights of its own: each commit is judged alone, as the person whom it names. */
-async function judgeEditorsCommits(wiki: WikiRepository, base: string, head: string): Promise<Objection[]> {
-  const refuse = (commit: string, cause: string): Objection[] => [
-    plainObjection(
+async function reviewEditorCommits(wiki: WikiRepository, base: string, head: string): Promise<Violation[]> {
+  const refuse = (commit: string, cause: string): Violation[] => [
+    plainViolation(
       { file: commit.slice(0, 12), line: 0 },
       "editor-commit",
       cause,
@@ -105,21 +106,21 @@ async function judgeEditorsCommits(wiki: WikiRepository, base: string, head: str
       return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
     const proposal = replacing(wiki, previous, commit);
     if (proposal.outside.length > 0) return refuse(commit, "the editor's account changed files outside the wiki");
-    const objections = await judgeProposal(proposal, person);
-    if (objections.length > 0) return objections;
+    const violations = await reviewProposal(proposal, person);
+    if (violations.length > 0) return violations;
     previous = commit;
   }
   return previous === head ? [] : refuse(head, "the editor's account may only add plain commits to the tip");
 }
 
-export function unknownPusher(pusher: Pusher): Objection {
-  const objection = unknownPerson(describePusher(pusher));
-  if (pusher.host === undefined || pusher.id === undefined) return objection;
+export function unknownPusher(pusher: Pusher): Violation {
+  const violation = unknownPerson(describePusher(pusher));
+  if (pusher.host === undefined || pusher.id === undefined) return violation;
   const login = `logins: {${pusher.host}: ${quote(pusher.id)}}`;
-  return { ...objection, fix: `ask a site admin to give your entry \`${login}\`` };
+  return { ...violation, fix: `ask a site admin to give your entry \`${login}\`` };
 }
 
-export async function buildErrors(tree: Tree): Promise<Objection[]> {
+export async function buildErrors(tree: Tree): Promise<Violation[]> {
   const [{ prepareSite }, { renderLayouts }] = await Promise.all([
     import("../publish/site.js"),
     import("../publish/layouts.js"),
@@ -129,6 +130,6 @@ export async function buildErrors(tree: Tree): Promise<Objection[]> {
     return [];
   } catch (error) {
     if (!(error instanceof WikiError)) throw error;
-    return error.diagnostics.filter(({ severity }) => severity === "error").map((each) => objectionFrom(each));
+    return error.diagnostics.filter(({ severity }) => severity === "error").map((each) => violationFrom(each));
   }
 }

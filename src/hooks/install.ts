@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { writeAtomically } from "../system/generated-folder.js";
 import { git, type Repository, tryGit } from "../system/git/run.js";
@@ -39,7 +39,7 @@ export function installHook(
   const repository = { folder };
   const ask = (...args: string[]): string => git(repository, args).toString().replace(/\n$/, "");
   if (!existsSync(folder) || ask("rev-parse", "--is-bare-repository") !== "true") {
-    throw new Refusal(
+    throw new CommandError(
       `${folder} is not a bare repository`,
       "run this on the server, and name the repository that people push to",
     );
@@ -52,7 +52,7 @@ export function installHook(
       ? resolve(folder, ask("rev-parse", "--git-path", "hooks/pre-receive"))
       : resolve(ask("rev-parse", "--absolute-git-dir"), place);
   if (existsSync(file) && !readFileSync(file, "utf8").includes(MARK)) {
-    throw new Refusal(
+    throw new CommandError(
       `${file} exists, and is not Gatefold's`,
       "have it run the command that `gatefold hook print` shows, with the same input",
     );
@@ -67,13 +67,16 @@ export function installHook(
 function checkRules(repository: Repository, options: HookOptions): string[] {
   const { branch, bootstrap, editor } = options;
   if (!tryGit(repository, ["check-ref-format", `refs/heads/${branch}`]).ok) {
-    throw new Refusal(`${quote(branch)} cannot be the name of a branch`, "name the published branch with --branch");
+    throw new CommandError(
+      `${quote(branch)} cannot be the name of a branch`,
+      "name the published branch with --branch",
+    );
   }
   const tip = commitAt(repository, `refs/heads/${branch}`);
   if (tip === undefined) {
     if (bootstrap !== undefined) return [];
     const fix = "push the wiki first, name its branch with --branch, or say who will push it with --bootstrap NAME";
-    throw new Refusal(`there is no branch ${quote(branch)}, and so no rules to judge by`, fix);
+    throw new CommandError(`there is no branch ${quote(branch)}, and so no rules to judge by`, fix);
   }
   const { wiki, ruleErrors } = Snapshot.of(guardedAt(repository, options, tip).filesAt(tip));
   const { admins, directory } = wiki.rules;

@@ -1,9 +1,9 @@
 // The wiki as the guard of either repository sees it.
 
-import { quote, Refusal } from "../base/diagnostic.js";
-import { keyOf } from "../model/mount.js";
+import { CommandError, quote } from "../base/diagnostic.js";
+import { remoteKey } from "../model/mount.js";
 import { type Tree, treeSource } from "../model/tree.js";
-import { Copy } from "../system/git/remote-copy.js";
+import { RemoteCopy } from "../system/git/remote-copy.js";
 import type { Repository } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { Mounting } from "../system/mounting.js";
@@ -14,11 +14,11 @@ export type MountedIn = { readonly outer?: string; readonly mount?: string; read
 
 /** The same repository with its mounts, or null if it has none. An address that only a proposal names is never contacted. */
 export function withMounts(wiki: WikiRepository, base: string): WikiRepository | null {
-  const known = new Set(wiki.view ? [] : mountsIn(treeSource(wiki.filesAt(base))).map(keyOf));
+  const known = new Set(wiki.view ? [] : mountsIn(treeSource(wiki.filesAt(base))).map(remoteKey));
   if (known.size === 0) return null;
   const mounting = new Mounting();
   return new WikiRepository(wiki.repository, wiki.prefix, (tree) =>
-    mountTree(tree, (mount) => (known.has(keyOf(mount)) ? mounting.filesOf(mount) : undefined)),
+    mountTree(tree, (mount) => (known.has(remoteKey(mount)) ? mounting.filesOf(mount) : undefined)),
   );
 }
 
@@ -26,18 +26,21 @@ export function withMounts(wiki: WikiRepository, base: string): WikiRepository |
 export function asMounted(repository: Repository, { outer, mount, input }: MountedIn): WikiRepository | null {
   if (outer === undefined && mount === undefined) return null;
   if (outer === undefined || mount === undefined) {
-    throw new Refusal("--outer and --mount go together", "name the wiki's repository, and this one's folder in it");
+    throw new CommandError(
+      "--outer and --mount go together",
+      "name the wiki's repository, and this one's folder in it",
+    );
   }
   const [repo = "", branch = null] = outer.split(/#(.+)/s);
-  const copy = new Copy({ repo, branch });
+  const copy = new RemoteCopy({ repo, branch });
   const { commit, failure } = copy.fetch();
   if (commit === null || failure !== null) {
     const fix = "let this account read it; it holds the users and groups by which a change is judged";
-    throw new Refusal(`the wiki's own repository cannot be fetched (${failure})`, fix);
+    throw new CommandError(`the wiki's own repository cannot be fetched (${failure})`, fix);
   }
   const around = WikiRepository.within(copy.repository, input, commit).filesAt(commit);
   if (!mountsIn(treeSource(around)).some(({ folder }) => folder === mount)) {
-    throw new Refusal(
+    throw new CommandError(
       `the wiki has no mount called ${quote(mount)}`,
       "add it under `mounts` in gatefold.yml, and push",
     );
@@ -46,6 +49,6 @@ export function asMounted(repository: Repository, { outer, mount, input }: Mount
     const whole = mountTree(around, ({ folder }) => (folder === mount ? own : undefined));
     if (whole !== around) return whole;
     // Every commit would look the same, and so be accepted.
-    throw new Refusal(`the wiki's own repository has files in ${quote(mount)}`, "have a site admin move them out");
+    throw new CommandError(`the wiki's own repository has files in ${quote(mount)}`, "have a site admin move them out");
   });
 }

@@ -1,11 +1,11 @@
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import { listedUser } from "../policy/review/actor.js";
-import { type Objection, plainObjection } from "../policy/review/violation.js";
+import { plainViolation, type Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { type Repository, tryGit } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
-import { buildErrors, type GuardOptions, guard, unknownPusher, unlessSiteAdmin } from "./guard.js";
+import { buildErrors, type GuardOptions, reviewPush, unknownPusher, unlessSiteAdmin } from "./guard.js";
 import { asMounted } from "./mounts.js";
 import { type Pusher, userOf } from "./pusher.js";
 
@@ -24,12 +24,12 @@ export type HookOptions = Omit<GuardOptions, "merge"> & {
 type Update = { readonly before: string | null; readonly after: string | null; readonly ref: string };
 
 /** Judges every ref of a push, as git lists them to a hook, by the published branch as it was before the push. */
-export async function judgePush(
+export async function reviewRefUpdates(
   repository: Repository,
   lines: string,
   pusher: Pusher,
   options: HookOptions,
-): Promise<Objection[]> {
+): Promise<Violation[]> {
   const updates = lines.split("\n").filter(Boolean).map(readUpdate);
   const published = `refs/heads/${options.branch}`;
   const tip = commitAt(repository, published);
@@ -43,7 +43,7 @@ export async function judgePush(
   if (!wiki || !snapshot || tip === undefined) {
     const cause = `there is no branch ${quote(options.branch)} yet, and so no rules to judge by`;
     return [
-      objection(
+      violation(
         published,
         "no-rules",
         cause,
@@ -54,16 +54,16 @@ export async function judgePush(
   const user = userOf(snapshot.wiki.rules.directory, pusher);
   if (!user || user.disabled) return [unknownPusher(pusher)];
 
-  const reserve = (ref: string, doing: string): Objection[] =>
+  const reserve = (ref: string, doing: string): Violation[] =>
     unlessSiteAdmin(snapshot.tree, listedUser(user.name), ref, doing);
-  const judgeUpdate = async ({ before, after, ref }: Update): Promise<Objection[]> => {
+  const judgeUpdate = async ({ before, after, ref }: Update): Promise<Violation[]> => {
     if (ref === published) {
       if (after === null)
-        return [objection(ref, "published-branch", "this branch is the wiki, and holds its rules", "keep it")];
+        return [violation(ref, "published-branch", "this branch is the wiki, and holds its rules", "keep it")];
       if (before !== tip)
-        return [objection(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
+        return [violation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
       const rewriting = wiki.isAncestor(tip, after) ? [] : reserve(ref, "rewriting the wiki's history");
-      return rewriting.length > 0 ? rewriting : guard(wiki, tip, after, pusher, options);
+      return rewriting.length > 0 ? rewriting : reviewPush(wiki, tip, after, pusher, options);
     }
     const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
     if (ref.startsWith("refs/replace/")) return reserve(ref, "replacing an object");
@@ -72,26 +72,26 @@ export async function judgePush(
     }
     const commit = after !== null && /^refs\/(heads|tags)\//.test(ref) ? commitAt(repository, after) : undefined;
     if (commit === undefined || options.openBranches || wiki.isAncestor(commit, tip)) return [];
-    const objections = await guard(wiki, tip, commit, pusher, { ...options, merge: true });
-    return objections.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
+    const violations = await reviewPush(wiki, tip, commit, pusher, { ...options, merge: true });
+    return violations.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
   };
-  const objections: Objection[][] = [];
-  for (const update of updates) objections.push(await judgeUpdate(update));
-  return objections.flat();
+  const violations: Violation[][] = [];
+  for (const update of updates) violations.push(await judgeUpdate(update));
+  return violations.flat();
 }
 
 export function guardedAt(repository: Repository, options: HookOptions, commit: string): WikiRepository {
   return asMounted(repository, options) ?? WikiRepository.within(repository, options.input, commit);
 }
 
-function objection(ref: string, code: string, cause: string, fix: string): Objection {
-  return plainObjection({ file: ref, line: 0 }, code, cause, fix);
+function violation(ref: string, code: string, cause: string, fix: string): Violation {
+  return plainViolation({ file: ref, line: 0 }, code, cause, fix);
 }
 
 function readUpdate(line: string): Update {
   const [, before, after, ref] = /^([\da-f]{40,64}) ([\da-f]{40,64}) (\S.*)$/s.exec(line) ?? [];
   if (before === undefined || after === undefined || ref === undefined) {
-    throw new Refusal(
+    throw new CommandError(
       `${quote(line)} is not what git gives a pre-receive hook`,
       "run this as pre-receive, and not as another hook",
     );

@@ -1,7 +1,7 @@
 import { userInfo } from "node:os";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
-import type { Directory } from "../model/directory.js";
+import type { WikiDirectory } from "../model/directory.js";
 import type { User } from "../model/people.js";
 
 /** Who the server says has pushed. `host` and `id` are looked up under `logins` in `_users.yml`. */
@@ -33,7 +33,7 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
   const { variable, idIn }: Host = HOSTS[host];
   const name = variable === null ? userInfo().username : env[variable];
   if (!name) {
-    throw new Refusal(
+    throw new CommandError(
       `the server did not say who is pushing: ${variable} is not set`,
       `check that the hook's \`--host ${host}\` is right`,
     );
@@ -42,12 +42,12 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
   // Both hosts report a deploy key under the name of a person, who need not be the one that holds it.
   const isKey = host === "gitea" ? !/^0?$/.test(env.GITEA_DEPLOY_KEY_ID ?? "") : host === "gitlab" && id === undefined;
   if (isKey)
-    throw new Refusal("a deploy key is nobody, and may not push to this wiki", "push with an account of your own");
+    throw new CommandError("a deploy key is nobody, and may not push to this wiki", "push with an account of your own");
   return { name, host, id };
 }
 
 /** A user who has an id for the host is known by that alone, because names can change hands. */
-export function userOf(directory: Directory, { name, host, id }: Pusher): User | undefined {
+export function userOf(directory: WikiDirectory, { name, host, id }: Pusher): User | undefined {
   const provider = foldName(host ?? "");
   const byId = id ? directory.accountOf({ by: "login", provider, id }) : undefined;
   const byName = name ? directory.user(name) : undefined;

@@ -1,7 +1,7 @@
-import { quote, Refusal } from "../base/diagnostic.js";
-import { type Objection, plainObjection } from "../policy/review/violation.js";
+import { CommandError, quote } from "../base/diagnostic.js";
+import { plainViolation, type Violation } from "../policy/review/violation.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
-import { type GuardOptions, guard } from "./guard.js";
+import { type GuardOptions, reviewPush } from "./guard.js";
 import { describePusher, type Pusher, pusherWithLogin } from "./pusher.js";
 
 type Push = { readonly before: string; readonly after: string; readonly pusher: Pusher };
@@ -16,29 +16,29 @@ export async function replay(
   head: string,
   log: string,
   options: GuardOptions,
-): Promise<Objection[]> {
+): Promise<Violation[]> {
   const pushes = pushesBetween(base, head, log);
   if (!pushes) {
     const cause = `the list of pushes does not lead here from ${base.slice(0, 12)}`;
     const fix = "have a site admin look at `gatefold diff`, and then start the deploy by hand";
-    return [plainObjection({ file: head.slice(0, 12), line: 0 }, "unknown-pushes", cause, fix)];
+    return [plainViolation({ file: head.slice(0, 12), line: 0 }, "unknown-pushes", cause, fix)];
   }
   let accepted = base;
-  let refused: { readonly commit: string; readonly by: string; readonly objections: Objection[] } | undefined;
+  let refused: { readonly commit: string; readonly by: string; readonly violations: Violation[] } | undefined;
   for (const { after, pusher } of pushes) {
     // Whoever made it may also mend it, since they answer for all of it either way.
     if (refused && refused.by !== describePusher(pusher)) {
       const stillChanged = new Set(wiki.changedPaths(accepted, after));
       if (wiki.changedPaths(accepted, refused.commit).some((path) => stillChanged.has(path))) continue;
     }
-    const objections = (await guard(wiki, accepted, after, pusher, options)).map((each) => ({
+    const violations = (await reviewPush(wiki, accepted, after, pusher, options)).map((each) => ({
       ...each,
       cause: `in the push of ${after.slice(0, 12)} by ${describePusher(pusher)}, ${each.cause}`,
     }));
-    refused = objections.length > 0 ? { commit: after, by: describePusher(pusher), objections } : undefined;
+    refused = violations.length > 0 ? { commit: after, by: describePusher(pusher), violations } : undefined;
     if (!refused) accepted = after;
   }
-  return refused?.objections ?? [];
+  return refused?.violations ?? [];
 }
 
 function pushesBetween(base: string, head: string, log: string): Push[] | undefined {
@@ -48,7 +48,7 @@ function pushesBetween(base: string, head: string, log: string): Push[] | undefi
     const [, before, after, login = ""] = /^\s*([\da-f]{40,64})\s+([\da-f]{40,64})\s+(\S+)\s*$/.exec(line) ?? [];
     const pusher = pusherWithLogin(login);
     if (before === undefined || after === undefined || !pusher) {
-      throw new Refusal(
+      throw new CommandError(
         `${quote(line)} is not a push`,
         "write the commit before, the commit after, and a login like github:583231",
       );

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { prefixOf } from "../system/git/revision.js";
 import { git, tryGit } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
@@ -10,7 +10,7 @@ const WORKFLOWS = ["gatefold-check.yml", "gatefold-guard.yml", "gatefold-deploy.
 /** A git repository that holds Gatefold, and the commit to run. */
 export type PinnedSource = { readonly url: string; readonly commit: string };
 
-export type Written = {
+export type WrittenWorkflows = {
   readonly created: readonly string[];
   readonly kept: readonly string[];
   readonly branch: string;
@@ -21,11 +21,11 @@ export function writeWorkflows(
   folder: string,
   { url, commit }: PinnedSource,
   givenBranch: string | undefined,
-): Written {
+): WrittenWorkflows {
   const repository = { folder };
   const top = tryGit(repository, ["rev-parse", "--show-toplevel"]);
   if (!top.ok)
-    throw new Refusal(
+    throw new CommandError(
       `${folder} is not in a git repository, so no workflow was written`,
       "run `git init`, then this again",
     );
@@ -34,7 +34,7 @@ export function writeWorkflows(
   // GitHub reads `${{` anywhere in a workflow, and a branch's name as a pattern.
   const odd = wiki.includes("${{") ? wiki : /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(branch) ? undefined : branch;
   if (odd !== undefined)
-    throw new Refusal(`a workflow cannot name ${quote(odd)}`, "use a name of letters, digits and hyphens");
+    throw new CommandError(`a workflow cannot name ${quote(odd)}`, "use a name of letters, digits and hyphens");
 
   const values: Readonly<Record<string, string>> = { SOURCE: url, COMMIT: commit, WIKI: wiki, BRANCH: branch };
   const template = (name: string): string => readFileSync(packageFile(`templates/github/${name}.in`), "utf8");

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { decodeOldText } from "./source-folder.js";
 
 export type ConfigFile = { readonly path: string; readonly text: string };
@@ -21,6 +21,7 @@ export function findConfig(
     const file = readConfigFile(path);
     if (file) return file;
   }
-  if (named !== undefined) throw new Refusal(`${quote(named)} is not a file`, "give --config the old wiki's settings");
+  if (named !== undefined)
+    throw new CommandError(`${quote(named)} is not a file`, "give --config the old wiki's settings");
   return undefined;
 }

@@ -1,14 +1,14 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 
 export function checkFolders(source: string, output: string): void {
   if (!statSync(source, { throwIfNoEntry: false })?.isDirectory())
-    throw new Refusal(`${quote(source)} is not a folder`, "name the folder that holds the old wiki");
+    throw new CommandError(`${quote(source)} is not a folder`, "name the folder that holds the old wiki");
   if (existsSync(output) && (!statSync(output).isDirectory() || readdirSync(output).length > 0))
-    throw new Refusal(`${quote(output)} is not empty`, "give --output a new or an empty folder");
+    throw new CommandError(`${quote(output)} is not empty`, "give --output a new or an empty folder");
   if (`${realPath(output)}${sep}`.startsWith(join(realpathSync(source), sep)))
-    throw new Refusal(
+    throw new CommandError(
       `${quote(output)} is inside the old wiki, which is never written to`,
       "choose a folder outside it",
     );

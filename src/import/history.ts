@@ -1,16 +1,20 @@
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Readable, Writable } from "node:stream";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { GIT_OPTIONS, git, type Repository } from "../system/git/run.js";
 import type { Stamp } from "./model.js";
-import type { Files } from "./page-file.js";
+import type { ImportedFiles } from "./page-file.js";
 
 const BRANCH = "refs/heads/main";
 
 /** Lines of fast-import's that change files. */
-export type Changes = readonly string[];
-export type Commit = Stamp & { readonly email: string; readonly subject: string; readonly changes: Changes };
+export type ImportedChanges = readonly string[];
+export type ImportedCommit = Stamp & {
+  readonly email: string;
+  readonly subject: string;
+  readonly changes: ImportedChanges;
+};
 
 /** Writes a repository with one run of `git fast-import`. Contents go first, so that none need stay in memory. */
 export class HistoryWriter {
@@ -38,7 +42,7 @@ export class HistoryWriter {
     this.#git.stdin.on("error", () => {});
   }
 
-  async store(files: Files): Promise<Changes> {
+  async store(files: ImportedFiles): Promise<ImportedChanges> {
     const changes: string[] = [];
     for (const [path, content] of files) {
       const quoted = `"${path.replace(/["\\]/g, "\\$&")}"`;
@@ -48,7 +52,7 @@ export class HistoryWriter {
     return changes;
   }
 
-  async commit({ author, email, time, subject, comment, changes }: Commit): Promise<void> {
+  async commit({ author, email, time, subject, comment, changes }: ImportedCommit): Promise<void> {
     const clean = (text: string): string => text.replace(/[<>\p{Cc}]/gu, " ").trim();
     const who = `${clean(author) || "anonymous"} <${clean(email)}> ${time} +0000`;
     const message = (comment.trim() || subject).replace(/[^\P{Cc}\n]/gu, " ");
@@ -78,7 +82,10 @@ export class HistoryWriter {
     throw this.#failure();
   }
 
-  #failure(): Refusal {
-    return new Refusal(`git fast-import failed: ${this.#complaint.split("\n")[0]}`, "check the free space on the disk");
+  #failure(): CommandError {
+    return new CommandError(
+      `git fast-import failed: ${this.#complaint.split("\n")[0]}`,
+      "check the free space on the disk",
+    );
   }
 }

@@ -6,11 +6,11 @@ import type { Progress } from "../site/link-wiki.js";
 import { folderSource } from "../system/folder-source.js";
 import { readWiki } from "../wiki/wiki.js";
 import { checkFolders, prepareOutput } from "./folders.js";
-import { type Commit, HistoryWriter } from "./history.js";
+import { HistoryWriter, type ImportedCommit } from "./history.js";
 import { Layout } from "./links.js";
-import type { Note, OldWiki } from "./model.js";
+import type { ImportNote, OldWiki } from "./model.js";
 import { readMoin } from "./moin/wiki.js";
-import { type Files, yamlText } from "./page-file.js";
+import { type ImportedFiles, yamlText } from "./page-file.js";
 import { REPORT_FILE, writeReport } from "./report.js";
 import { Transfer, writeOut } from "./transfer.js";
 import { readTwiki } from "./twiki/wiki.js";
@@ -36,7 +36,7 @@ export type Imported = {
   /** How many pages can be read without signing in. */
   readonly publicPages: number;
   readonly toInvite: readonly string[];
-  readonly notes: readonly Note[];
+  readonly notes: readonly ImportNote[];
   /** What would stop a build. */
   readonly errors: readonly Diagnostic[];
 };
@@ -48,7 +48,7 @@ const IMPORTER = { author: "Gatefold import", email: "import@gatefold.invalid", 
 export async function importWiki(options: ImportOptions): Promise<Imported> {
   const { engine, source, output, config, oldUrls = [], progress } = options;
   checkFolders(source, output);
-  const notes: Note[] = [];
+  const notes: ImportNote[] = [];
   const reading = (done: number, total: number): void => progress?.("Reading", done, total);
   const wiki = (engine === "moin" ? readMoin : readTwiki)(source, { config, oldUrls, notes, progress: reading });
   const undo = prepareOutput(output);
@@ -66,7 +66,7 @@ export async function importWiki(options: ImportOptions): Promise<Imported> {
 async function write(
   wiki: OldWiki,
   history: HistoryWriter | undefined,
-  notes: Note[],
+  notes: ImportNote[],
   options: ImportOptions,
 ): Promise<Imported> {
   const { output, progress } = options;
@@ -85,12 +85,12 @@ async function write(
   const roster = writeUsers(wiki, notes);
   const closed = notes.some(({ topic }) => topic === "closed");
   // Old revisions may name people who are long gone, so the history is always lenient.
-  const first: Files = new Map([
+  const first: ImportedFiles = new Map([
     [SETTINGS_FILE, settingsText(wiki, closed, true)],
     [USERS_FILE, roster.text],
     ...Object.entries(wiki.ruleFiles),
   ]);
-  const last: Files = new Map([[SETTINGS_FILE, settingsText(wiki, closed, false)]]);
+  const last: ImportedFiles = new Map([[SETTINGS_FILE, settingsText(wiki, closed, false)]]);
   writeOut(output, new Map([...first, ...last]));
   const { isStrict, publicPages } = inspectRules(output, layout);
   if (!isStrict) {
@@ -120,7 +120,7 @@ async function write(
 
 async function commitAll(
   history: HistoryWriter,
-  parts: { first: Files; commits: Commit[]; last: Files },
+  parts: { first: ImportedFiles; commits: ImportedCommit[]; last: ImportedFiles },
   progress?: Progress,
 ): Promise<void> {
   const commits = parts.commits.sort((a, b) => a.time - b.time);

@@ -1,8 +1,8 @@
 import { slug } from "github-slugger";
 import { memoize } from "../base/collections.js";
-import { baseName, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { baseName, foldPath, pageExtensionOf } from "../base/paths.js";
 import { pagePath } from "../base/url.js";
-import { type Target, Targets } from "../markdown/targets.js";
+import { type LinkTarget, LinkTargets } from "../markdown/targets.js";
 import { IncludeGraph } from "./include-graph.js";
 import type { OldFile, OldPage, OldWiki } from "./model.js";
 import { Paths } from "./paths.js";
@@ -19,7 +19,7 @@ export class Layout {
   readonly anchorsOf: (page: OldPage) => ReadonlySet<string>;
   readonly #files = new Map<OldFile, string>();
   readonly #filesByName = new Map<string, string>();
-  readonly #targets: Targets;
+  readonly #targets: LinkTargets;
   readonly #urls: ReadonlySet<string>;
 
   constructor(wiki: OldWiki) {
@@ -35,8 +35,8 @@ export class Layout {
         if (page.live) this.#filesByName.set(`${page.name}/${file.name}`.normalize("NFC"), path);
       }
     }
-    const targets = live.map(({ name }): Target => ({ kind: "page", path: this.paths.page(name) }));
-    this.#targets = new Targets(targets, "github", "");
+    const targets = live.map(({ name }): LinkTarget => ({ kind: "page", path: this.paths.page(name) }));
+    this.#targets = new LinkTargets(targets, "github", "");
     this.#urls = new Set(targets.map(({ path }) => foldPath(path)));
     this.anchorsOf = memoize((page: OldPage) => new Set(wiki.anchorsIn(page.text())));
   }
@@ -92,7 +92,7 @@ export class PageLinks {
     const path = this.pathOf(name);
     const fragment = anchor === "" ? "" : `#${encode(this.#anchor(name, anchor))}`;
     if (name === this.from && fragment) return fragment;
-    return this.urlOf(pagePath(PAGE_EXTENSION.test(path) ? `${path}.md` : path)) + fragment;
+    return this.urlOf(pagePath(pageExtensionOf(path) !== "" ? `${path}.md` : path)) + fragment;
   }
 
   hasFile(page: string, name: string): boolean {

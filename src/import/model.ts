@@ -6,12 +6,12 @@ import type { Node } from "./tree.js";
 export type Stamp = { readonly author: string; readonly time: number; readonly comment: string };
 
 /** `read` gives null for a deletion, and throws if the source is damaged. */
-export type Version<Content> = Stamp & { read(): Content | null };
+export type SourceVersion<Content> = Stamp & { read(): Content | null };
 
 export type OldFile = {
   readonly name: string;
   /** Oldest first, and never empty. */
-  versions(): Version<Buffer>[];
+  versions(): SourceVersion<Buffer>[];
 };
 
 export type OldPage = {
@@ -26,7 +26,7 @@ export type OldPage = {
   /** Its present text; "" if it has none. */
   text(): string;
   /** Oldest first, and never empty. */
-  versions(): Version<string>[];
+  versions(): SourceVersion<string>[];
 };
 
 export type OldUser = {
@@ -38,8 +38,13 @@ export type OldUser = {
 };
 
 /** The parts of the report. */
-export type Topic = "closed" | "damaged" | "access" | "users" | "renamed" | "unconverted" | "check";
-export type Note = { readonly topic: Topic; readonly file: string; readonly line?: number; readonly text: string };
+export type SourcePage = "closed" | "damaged" | "access" | "users" | "renamed" | "unconverted" | "check";
+export type ImportNote = {
+  readonly topic: SourcePage;
+  readonly file: string;
+  readonly line?: number;
+  readonly text: string;
+};
 
 /** One revision of a page. Its rules are read apart from its markup, so that no fault in that can lose them. */
 export type Conversion = {
@@ -78,6 +83,6 @@ export interface OldWiki {
 export type ReadOptions = {
   readonly config?: string | undefined;
   readonly oldUrls: readonly string[];
-  readonly notes: Note[];
+  readonly notes: ImportNote[];
   progress(done: number, total: number): void;
 };

@@ -3,15 +3,15 @@ import { baseName, folderOf, inFolder } from "../base/paths.js";
 import { LIMITS, mebibytes } from "../model/limits.js";
 import { withoutControls } from "./entities.js";
 import { type Layout, PageLinks } from "./links.js";
-import { type Written, writeMarkdown } from "./markdown/write.js";
-import type { Conversion, Note, OldPage, OldWiki } from "./model.js";
+import { type WrittenMarkdown, writeMarkdown } from "./markdown/write.js";
+import type { Conversion, ImportNote, OldPage, OldWiki } from "./model.js";
 import { reasonOf } from "./source-folder.js";
 import { element, type Node, source } from "./tree.js";
 
 /** Null takes a file away. */
-export type Files = Map<string, string | Buffer | null>;
+export type ImportedFiles = Map<string, string | Buffer | null>;
 
-export type PageFiles = { readonly files: Files; readonly notes: readonly Note[] };
+export type PageFiles = { readonly files: ImportedFiles; readonly notes: readonly ImportNote[] };
 
 /** Leaves room for the front matter. */
 const MAX_BODY_BYTES = LIMITS.pageBytes - 2 * LIMITS.frontMatterCharacters;
@@ -34,8 +34,8 @@ export class PageWriter {
   write(page: OldPage, original: string, isCurrent: boolean, damage = page.damage): PageFiles {
     const links = new PageLinks(this.layout, page.name, isCurrent);
     const file = `${links.path}.md`;
-    const files: Files = new Map();
-    const notes: Note[] = [];
+    const files: ImportedFiles = new Map();
+    const notes: ImportNote[] = [];
     const fault = damage ?? (original.includes("\0") ? "it holds NUL bytes" : undefined);
     if (fault) notes.push({ topic: "damaged", file, text: `${page.origin}: ${fault}. Only admins may read it.` });
     const text = withoutControls(original);
@@ -44,9 +44,9 @@ export class PageWriter {
     const attachments = page.files.map((each) => links.urlOf(this.layout.pathOf(each)));
     const overflow = attachments.splice(MAX_NAMED_ATTACHMENTS).map((href) => element("li", [link(href, href)]));
     const kind = { dialect: this.wiki.dialect, isGroup: this.wiki.isGroupPage(page.name) };
-    const render = (tree: Node[]): Written =>
+    const render = (tree: Node[]): WrittenMarkdown =>
       writeMarkdown([...tree, element("blockquote", [element("ul", overflow)])], kind);
-    let body: Written | undefined;
+    let body: WrittenMarkdown | undefined;
     try {
       if (text.length <= MAX_BODY_BYTES) body = render(conversion.parse());
     } catch (error) {

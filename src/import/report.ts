@@ -1,5 +1,5 @@
 import { printable } from "../base/diagnostic.js";
-import type { Note, Topic } from "./model.js";
+import type { ImportNote, SourcePage } from "./model.js";
 
 /** A dotfile is never published, whatever links to it. */
 export const REPORT_FILE = ".import-report.md";
@@ -8,7 +8,7 @@ export const INVITE_COMMAND = "gatefold user invite --all";
 const LONGEST_EXCERPT = 120;
 
 /** In the order in which they need attention. */
-const PARTS: Readonly<Record<Topic, readonly [heading: string, advice: string]>> = {
+const PARTS: Readonly<Record<SourcePage, readonly [heading: string, advice: string]>> = {
   closed: [
     "Closed to all but admins",
     "The site's rules could not all be read. Settle each point, then remove `admins_only` from gatefold.yml. " +
@@ -27,7 +27,7 @@ const PARTS: Readonly<Record<Topic, readonly [heading: string, advice: string]>>
   ],
 };
 
-export function writeReport(notes: readonly Note[], toInvite: ReadonlyMap<string, string>): string {
+export function writeReport(notes: readonly ImportNote[], toInvite: ReadonlyMap<string, string>): string {
   const sections = Object.entries(PARTS).flatMap(([topic, [heading, advice]]) => {
     const own = notes.filter((note) => note.topic === topic).sort(byPlace);
     const invitations = topic === "users" && toInvite.size > 0 ? [invitationSection(toInvite)] : [];
@@ -47,11 +47,11 @@ function section(heading: string, advice: string, items: readonly string[]): str
   return `## ${heading} (${items.length})\n\n${advice}\n\n${items.map((item) => `- ${item}\n`).join("")}`;
 }
 
-function byPlace(a: Note, b: Note): number {
+function byPlace(a: ImportNote, b: ImportNote): number {
   return a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : a.file < b.file ? -1 : 1;
 }
 
-function describe({ topic, file, line, text }: Note): string {
+function describe({ topic, file, line, text }: ImportNote): string {
   const place = plain(line === undefined ? file : `${file}:${line}`);
   if (topic !== "unconverted") return `${place}: ${plain(text)}`;
   const flat = printable(text.replace(/\s+/g, " ")).replaceAll("`", "'");

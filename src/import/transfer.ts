@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Commit, HistoryWriter } from "./history.js";
+import type { HistoryWriter, ImportedCommit } from "./history.js";
 import type { Layout } from "./links.js";
-import type { Note, OldFile, OldPage, OldWiki, Stamp, Version } from "./model.js";
-import { type Files, type PageFiles, PageWriter } from "./page-file.js";
+import type { ImportNote, OldFile, OldPage, OldWiki, SourceVersion, Stamp } from "./model.js";
+import { type ImportedFiles, type PageFiles, PageWriter } from "./page-file.js";
 import { reasonOf } from "./source-folder.js";
 
-export function writeOut(folder: string, files: Files): void {
+export function writeOut(folder: string, files: ImportedFiles): void {
   for (const [path, content] of files) {
     if (content === null) continue;
     mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -14,11 +14,15 @@ export function writeOut(folder: string, files: Files): void {
   }
 }
 
-type Destination = { readonly output: string; readonly history: HistoryWriter | undefined; readonly notes: Note[] };
+type Destination = {
+  readonly output: string;
+  readonly history: HistoryWriter | undefined;
+  readonly notes: ImportNote[];
+};
 
 /** Carries pages and their attachments over: the present into the folder, and every version into git. */
 export class Transfer {
-  readonly commits: Omit<Commit, "email">[] = [];
+  readonly commits: Omit<ImportedCommit, "email">[] = [];
   attachments = 0;
   readonly #writer: PageWriter;
 
@@ -51,7 +55,7 @@ export class Transfer {
     for (const each of page.files) await this.#file(page, each, last);
   }
 
-  #current(page: OldPage, version: Version<string>): PageFiles {
+  #current(page: OldPage, version: SourceVersion<string>): PageFiles {
     let text: string;
     try {
       text = version.read() ?? "";
@@ -61,7 +65,7 @@ export class Transfer {
     return this.#writer.write(page, text, true);
   }
 
-  #past(page: OldPage, version: Version<string>, file: string): Files | undefined {
+  #past(page: OldPage, version: SourceVersion<string>, file: string): ImportedFiles | undefined {
     const text = this.#read(version, file);
     if (text === undefined) return undefined;
     return text === null ? new Map() : this.#writer.write(page, text, false).files;
@@ -72,7 +76,7 @@ export class Transfer {
     const versions = inOrder(file.versions());
     const last = versions.at(-1);
     for (const version of this.to.history ? versions : versions.slice(-1)) {
-      const files: Files = new Map([[path, this.#read(version, path) ?? null]]);
+      const files: ImportedFiles = new Map([[path, this.#read(version, path) ?? null]]);
       if (files.get(path) === null) continue;
       await this.#commit(version, `Attach ${file.name} to ${page.name}`, files);
       if (version !== last || !page.live) continue;
@@ -86,7 +90,7 @@ export class Transfer {
     this.#note("renamed", path, "Its page was deleted, so this file is not in the new wiki's folder.");
   }
 
-  #read<Content>(version: Version<Content>, file: string): Content | null | undefined {
+  #read<Content>(version: SourceVersion<Content>, file: string): Content | null | undefined {
     try {
       return version.read();
     } catch (error) {
@@ -96,18 +100,18 @@ export class Transfer {
     }
   }
 
-  async #commit({ author, time, comment }: Stamp, subject: string, files: Files): Promise<void> {
+  async #commit({ author, time, comment }: Stamp, subject: string, files: ImportedFiles): Promise<void> {
     if (this.to.history && files.size > 0)
       this.commits.push({ author, time, comment, subject, changes: await this.to.history.store(files) });
   }
 
-  #note(topic: Note["topic"], file: string, text: string): void {
+  #note(topic: ImportNote["topic"], file: string, text: string): void {
     this.to.notes.push({ topic, file, text });
   }
 }
 
 /** Clocks go wrong, and commits are sorted by time: no version may be dated before the one that it follows. */
-function inOrder<Content>(versions: readonly Version<Content>[]): Version<Content>[] {
+function inOrder<Content>(versions: readonly SourceVersion<Content>[]): SourceVersion<Content>[] {
   const now = Math.floor(Date.now() / 1000);
   let time = 0;
   return versions.map((version) => {

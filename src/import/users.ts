@@ -1,7 +1,7 @@
 import { quote } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import { problemWithName } from "../dialects/common/principal-names.js";
-import type { Note, OldUser, OldWiki } from "./model.js";
+import type { ImportNote, OldUser, OldWiki } from "./model.js";
 import { yamlText } from "./page-file.js";
 
 export const USERS_FILE = "_users.yml";
@@ -10,14 +10,14 @@ export const USERS_FILE = "_users.yml";
 const BCRYPT = /^\$2[aby]\$(0[4-9]|1[0-4])\$[./A-Za-z0-9]{53}$/;
 const EMAIL = /^[^\s@*,<>\p{C}]+@[^\s@*,<>\p{C}]+$/u;
 
-export type Roster = {
+export type ImportedUsers = {
   readonly text: string;
   /** Each user's first address, or "". */
   readonly emails: ReadonlyMap<string, string>;
   readonly toInvite: readonly string[];
 };
 
-export function writeUsers(wiki: OldWiki, notes: Note[]): Roster {
+export function writeUsers(wiki: OldWiki, notes: ImportNote[]): ImportedUsers {
   const note = (text: string): void => void notes.push({ topic: "users", file: USERS_FILE, text });
   const records = new Map<string, object>();
   const firstEmails = new Map<string, string>();

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { type Diagnostic, Refusal, Report, WikiError } from "../base/diagnostic.js";
+import { CommandError, type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import { groupNameOf } from "../dialects/common/group-files.js";
 import type { Listing } from "../model/file-roles.js";
@@ -16,7 +16,7 @@ import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import { scan } from "../wiki/scan.js";
 import { DEFAULT_PRESET, type Preset } from "./presets.js";
 
-export type Outcome = {
+export type InitResult = {
   /** Empty if the folder was a wiki already. */
   readonly created: readonly string[];
   /** The errors of files that were listed under `ignore`, so that the rest builds. */
@@ -33,16 +33,16 @@ const HOME = `Welcome to your wiki. This page is \`Home.md\`, and every Markdown
 `;
 
 /** Makes a wiki, or adopts a folder. It only ever adds files. */
-export async function init(folder: string, chosen: Preset | undefined, progress: Progress): Promise<Outcome> {
+export async function init(folder: string, chosen: Preset | undefined, progress: Progress): Promise<InitResult> {
   if (existsSync(folder) && !statSync(folder).isDirectory()) {
-    throw new Refusal(`${folder} is not a folder`, "name the wiki's folder with --input");
+    throw new CommandError(`${folder} is not a folder`, "name the wiki's folder with --input");
   }
   mkdirSync(folder, { recursive: true });
   const source = folderSource(folder);
   const existing = source.list("").find(({ name }) => SETTINGS_FILE.test(name));
   if (existing && chosen) {
     const fix = "move it away first, or run this in an empty folder and copy the rules from there";
-    throw new Refusal(`${join(folder, existing.name)} exists, and a preset never changes it`, fix);
+    throw new CommandError(`${join(folder, existing.name)} exists, and a preset never changes it`, fix);
   }
   if (existing) return { created: [], leftOut: [], errors: await errorsIn(folder, progress) };
 

@@ -7,7 +7,7 @@ import { type Lines, numberAt } from "./lines.js";
 export const MARK = "\ufdd0";
 
 const SECTION_MARK = `${MARK}section `;
-const MOST_FRUITLESS_SEARCHES = 20;
+const MAX_FRUITLESS_SEARCHES = 20;
 
 /**
  * Keeps what must not pass through one passage's HTML as text: gaps, and markup of our own that the sanitiser would
@@ -79,7 +79,7 @@ export class Holes {
     const pattern = new RegExp(`=["']?${start.replaceAll(".", "\\.")}`, "g");
     const { text } = this.lines;
     const search = this.#search;
-    for (let line = search.line; line < text.length && search.failures < MOST_FRUITLESS_SEARCHES; line++) {
+    for (let line = search.line; line < text.length && search.failures < MAX_FRUITLESS_SEARCHES; line++) {
       pattern.lastIndex = line === search.line ? search.column : 0;
       if (!pattern.test(text[line] ?? "")) continue;
       Object.assign(search, { line, column: pattern.lastIndex });

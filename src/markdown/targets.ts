@@ -1,21 +1,33 @@
 import { slug } from "github-slugger";
 import { foldName } from "../base/names.js";
-import { baseName, folderOf, foldPath, INDEX_PAGES, inFolder, normalisePath, PAGE_EXTENSION } from "../base/paths.js";
+import {
+  baseName,
+  folderOf,
+  foldPath,
+  INDEX_PAGES,
+  inFolder,
+  normalisePath,
+  withoutPageExtension,
+} from "../base/paths.js";
 import { type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
 import type { Reference } from "./document.js";
 
 /** A page by its name, or a file by its path as stored. */
-export type Target = { readonly kind: "page" | "file"; readonly path: string; readonly aliases?: readonly string[] };
+export type LinkTarget = {
+  readonly kind: "page" | "file";
+  readonly path: string;
+  readonly aliases?: readonly string[];
+};
 
 /** Finds what a reference may mean. It knows nothing of access: the first candidate that a visitor may read wins. */
-export class Targets {
-  readonly #byPath = new Map<string, Target[]>();
-  readonly #byBaseName = new Map<string, Target[]>();
-  readonly #byAlias = new Map<string, Target[]>();
+export class LinkTargets {
+  readonly #byPath = new Map<string, LinkTarget[]>();
+  readonly #byBaseName = new Map<string, LinkTarget[]>();
+  readonly #byAlias = new Map<string, LinkTarget[]>();
 
   /** `targets` are in tree order. */
   constructor(
-    targets: readonly Target[],
+    targets: readonly LinkTarget[],
     private readonly style: LinkStyle,
     private readonly basePath: string,
   ) {
@@ -27,9 +39,9 @@ export class Targets {
   }
 
   /** Best first. They are found one by one, since thousands of pages may share a name and the first mostly does. */
-  *candidates(reference: Reference, from: string): Generator<Target> {
+  *candidates(reference: Reference, from: string): Generator<LinkTarget> {
     const { target, attribute, outside, onGithub } = reference;
-    const name = target.replace(PAGE_EXTENSION, "");
+    const name = withoutPageExtension(target);
     // `![[map.png]]` is the picture, even beside a page called map.png.md.
     const pages = attribute === "href" && outside === undefined;
     // Which files are published must follow from the wiki's own text, and never from where it was cloned.
@@ -39,7 +51,7 @@ export class Targets {
     }
   }
 
-  *#matches(name: string, { syntax, attribute, outside }: Reference, from: string): Generator<Target> {
+  *#matches(name: string, { syntax, attribute, outside }: Reference, from: string): Generator<LinkTarget> {
     const paths = this.#placesFor(name, syntax, from);
     const tail = name.replace(/^\.?\//, "");
     const namesakes = this.#byBaseName.get(this.#nameKey(baseName(name))) ?? [];
@@ -63,13 +75,13 @@ export class Targets {
     yield* this.#byAlias.get(foldPath(tail)) ?? [];
   }
 
-  urlOf({ kind, path }: Target): string {
+  urlOf({ kind, path }: LinkTarget): string {
     return kind === "page" ? pageUrl(this.basePath, path) : urlOf(this.basePath, path.normalize("NFC"));
   }
 
   /** Where a reference leads when the visitor may read none of its candidates. It shows only what was typed. */
   urlAsTyped({ target, syntax, attribute }: Reference, from: string): string {
-    const name = target.replace(PAGE_EXTENSION, "");
+    const name = withoutPageExtension(target);
     const [path = baseName(name).replace(/^\.+$/, "")] = this.#placesFor(name, syntax, from);
     return urlOf(this.basePath, attribute === "href" ? pagePath(path) : path);
   }
@@ -108,13 +120,13 @@ export function indexAnchors(ids: readonly string[]): Map<string, string> {
 }
 
 /** Of `a.png` and `A.png`, the one spelt as typed. */
-function exactFirst(targets: readonly Target[], path: string): readonly Target[] {
+function exactFirst(targets: readonly LinkTarget[], path: string): readonly LinkTarget[] {
   return [...targets.filter((target) => target.path === path), ...targets];
 }
 
-function nearestFirst(targets: readonly Target[], from: string): readonly Target[] {
+function nearestFirst(targets: readonly LinkTarget[], from: string): readonly LinkTarget[] {
   const home = from.split("/");
-  const distance = ({ path }: Target): number => {
+  const distance = ({ path }: LinkTarget): number => {
     const steps = path.split("/");
     let shared = 0;
     while (shared < steps.length - 1 && steps[shared] === home[shared]) shared++;
@@ -123,7 +135,7 @@ function nearestFirst(targets: readonly Target[], from: string): readonly Target
   return targets.toSorted((a, b) => distance(a) - distance(b));
 }
 
-function append(map: Map<string, Target[]>, key: string, target: Target): void {
+function append(map: Map<string, LinkTarget[]>, key: string, target: LinkTarget): void {
   const list = map.get(key) ?? [];
   list.push(target);
   map.set(key, list);

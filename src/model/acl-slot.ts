@@ -1,6 +1,6 @@
 import type { Right } from "../acl/rights.js";
 import type { RuleFile } from "./rule-file.js";
-import type { Path } from "./yaml-editor.js";
+import type { YamlPath } from "./yaml-editor.js";
 
 /** One list, or one whole ACL, in one file. */
 export interface Slot {
@@ -11,23 +11,23 @@ export interface Slot {
 }
 
 /** Which slot is meant. With no right it is the whole ACL. */
-export type Address = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
+export type SlotAddress = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
 
 /** How one dialect keeps its rules in files. */
-export type Editing = {
+export type AclEditing = {
   /** The items in a value from the command line. */
-  split(value: string, address: Address): string[];
+  split(value: string, address: SlotAddress): string[];
   /** Whether names compare without letter case, and lists without order. */
   readonly folds: boolean;
   /** Throws a `Refusal` if the dialect has no such slot. */
-  check(address: Address): void;
-  slot(file: RuleFile, address: Address): Slot;
+  check(address: SlotAddress): void;
+  slot(file: RuleFile, address: SlotAddress): Slot;
   /** What to add to where the file has no list. Without it, such a file is left alone. */
-  start?(address: Address): string[];
+  start?(address: SlotAddress): string[];
 };
 
 /** A slot that is one YAML string, or a list that is edited item by item so that its comments stay. */
-export function yamlSlot(file: RuleFile, keys: Path, split: (text: string) => string[], separator?: string): Slot {
+export function yamlSlot(file: RuleFile, keys: YamlPath, split: (text: string) => string[], separator?: string): Slot {
   const value = file.get(keys);
   const written = Array.isArray(value) ? value.map(String) : undefined;
   const items =
@@ -50,7 +50,7 @@ export function yamlSlot(file: RuleFile, keys: Path, split: (text: string) => st
 }
 
 /** A slot whose value is not taken apart. */
-export function wholeSlot(file: RuleFile, keys: Path): Slot {
+export function wholeSlot(file: RuleFile, keys: YamlPath): Slot {
   const value = file.get(keys);
   return {
     items: value === undefined ? undefined : [typeof value === "string" ? value.trim() : "(its own rules)"],

@@ -1,6 +1,6 @@
 import type { Guard, Rule } from "../acl/guard.js";
 import { Membership, type Principal } from "../acl/membership.js";
-import { Population } from "../acl/user-directory.js";
+import { UserDirectory } from "../acl/user-directory.js";
 import { VisitorSearch, type Witness } from "../acl/visitor-search.js";
 import type { User, WikiGroup } from "./people.js";
 
@@ -8,7 +8,7 @@ import type { User, WikiGroup } from "./people.js";
 export type Visitor = { readonly name: string; readonly trusted?: boolean };
 
 /** A wiki's users and groups. */
-export class Directory extends Population<User, WikiGroup> {
+export class WikiDirectory extends UserDirectory<User, WikiGroup> {
   readonly #membership = new Membership(this.groups);
   #search: VisitorSearch | undefined;
 

@@ -1,15 +1,16 @@
 import { foldName } from "../base/names.js";
-import { baseName, folderOf, PAGE_EXTENSION } from "../base/paths.js";
+import type { FilePath } from "../base/paths.js";
+import { baseName, folderOf, pageExtensionOf } from "../base/paths.js";
 import { withinEdits } from "../base/suggest.js";
 
 export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
 
-export type Role = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "comment" | "private";
+export type FileRole = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "comment" | "private";
 
 const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
 
 /** What a file is, by its path alone. A private file is neither read nor published. */
-export function roleOf(path: string): Role {
+export function roleOf(path: FilePath): FileRole {
   const folded = foldName(path);
   const name = baseName(folded);
   const stem = /^(.*)\.ya?ml$/.exec(name)?.[1];
@@ -24,7 +25,7 @@ export function roleOf(path: string): Role {
   if (top) return folderOf(path) === "" ? top[1] : "private";
   // Obsidian's canvases and bases name other notes, and may quote them.
   if (isCopyOfRuleFile(name) || /\.(canvas|base)$/.test(name)) return "private";
-  return PAGE_EXTENSION.test(name) ? "page" : "attachment";
+  return pageExtensionOf(name) === "" ? "attachment" : "page";
 }
 
 /** `_users.yml.bak` holds the same hashes as the real file. */
@@ -67,8 +68,8 @@ export function intendedPath(path: string): string | null {
 export const GENERATED_MARKER = ".gatefold-generated";
 
 /** The wiki's files by role, each list in tree order. */
-export type Listing = Readonly<Record<Role, string[]>>;
+export type Listing = Readonly<Record<FileRole, FilePath[]>>;
 
-export function isRuleRole(role: Role): boolean {
-  return (RULE_ROLES as readonly Role[]).includes(role);
+export function isRuleRole(role: FileRole): boolean {
+  return (RULE_ROLES as readonly FileRole[]).includes(role);
 }

@@ -1,5 +1,5 @@
 /** What one commit did to one page. */
-export type Version = {
+export type PageVersion = {
   readonly commit: string;
   /** In seconds. Like the author's name, it is what the commit claims. */
   readonly time: number;
@@ -12,10 +12,10 @@ export type Version = {
 };
 
 /** A wiki's history. */
-export type Past = {
+export type GitHistory = {
   /** By file, newest first. */
-  readonly versions: ReadonlyMap<string, readonly Version[]>;
+  readonly versions: ReadonlyMap<string, readonly PageVersion[]>;
   read(ids: Iterable<string>): ReadonlyMap<string, Uint8Array>;
 };
 
-export const NO_PAST: Past = { versions: new Map(), read: () => new Map() };
+export const NO_HISTORY: GitHistory = { versions: new Map(), read: () => new Map() };

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
-import { folderOf, foldersAbove, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { folderOf, foldersAbove, foldPath, withoutPageExtension } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import type { Word } from "./fields.js";
 import { LIMITS } from "./limits.js";
@@ -51,7 +51,7 @@ function globOf({ text, at }: Word): Glob {
     folder: folderOf(pattern.replace(/[*?[{].*/s, "")),
     matches(path) {
       const folded = foldPath(path);
-      if (isMatch(folded) || isMatch(folded.replace(PAGE_EXTENSION, ""))) return true;
+      if (isMatch(folded) || isMatch(withoutPageExtension(folded))) return true;
       return reachesDown && foldersAbove(folded).some((folder) => folder !== "" && isMatch(folder));
     },
   };

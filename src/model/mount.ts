@@ -3,12 +3,12 @@ import { foldPath, inFolder } from "../base/paths.js";
 import type { MountEntry } from "../format/manifest.js";
 import type { Entry, Source } from "./source.js";
 
-export type Remote = Omit<MountEntry, "folder">;
+export type RemoteBranch = Omit<MountEntry, "folder">;
 export type Mount = MountEntry & { readonly at: Place };
 
 const COMMENTS = "_comments/";
 
-export function keyOf({ repo, branch }: Remote): string {
+export function remoteKey({ repo, branch }: RemoteBranch): string {
   return `${repo}\n${branch ?? ""}`;
 }
 
@@ -47,10 +47,10 @@ function isComment(path: string): boolean {
 }
 
 /** Proves that a folder's files are the mount's, since neither git nor a disk can hold a name with a NUL. */
-export const MARKER = ".\0mounted";
+export const MOUNT_MARKER = ".\0mounted";
 
 export function isMounted(source: Source, { folder }: Mount): boolean {
-  return listOrNone(source, folder).some(({ name }) => name === MARKER);
+  return listOrNone(source, folder).some(({ name }) => name === MOUNT_MARKER);
 }
 
 /** The scan reports a folder that cannot be read. */

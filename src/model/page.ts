@@ -1,11 +1,12 @@
+import type { FilePath, PageName } from "../base/paths.js";
 import type { PageText } from "./front-matter.js";
 import type { Field } from "./yaml.js";
 
 export type Page = Omit<PageText, "fields"> & {
   /** The file's path without its extension, in NFC. */
-  readonly name: string;
+  readonly name: PageName;
   /** The file's path as it is stored. */
-  readonly file: string;
+  readonly file: FilePath;
   readonly title: string;
   /** `_Sidebar` and `_Footer` are shown around pages and have no URL. */
   readonly role: "page" | "sidebar" | "footer";

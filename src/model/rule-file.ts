@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { TextFile } from "../system/text-file.js";
 import { foldKey } from "./yaml.js";
-import { CannotEdit, type Path, YamlEditor } from "./yaml-editor.js";
+import { CannotEdit, YamlEditor, type YamlPath } from "./yaml-editor.js";
 import type { NewValue } from "./yaml-splice.js";
 
 const LINE = /[^\r\n]*(?:\r\r\n|\r\n?|\n)|[^\r\n]+/g;
@@ -53,12 +53,12 @@ export class RuleFile {
   }
 
   /** Text, an array or a Map. */
-  get(keys: Path): unknown {
+  get(keys: YamlPath): unknown {
     return this.#yaml.get(this.#spelt(keys));
   }
 
   /** Makes the maps above the value where they are missing. */
-  set(keys: Path, value: NewValue): void {
+  set(keys: YamlPath, value: NewValue): void {
     const outer = keys.slice(0, -1);
     if (outer.length > 0 && this.get(outer) === undefined) {
       // The editor writes two levels at a time, so a stand-in holds the place of the value.
@@ -77,7 +77,7 @@ export class RuleFile {
   }
 
   /** Takes with it each map that it would leave empty. */
-  delete(keys: Path): void {
+  delete(keys: YamlPath): void {
     if (this.get(keys) === undefined) return;
     const outer = keys.slice(0, -1);
     const siblings = this.get(outer);
@@ -95,7 +95,7 @@ export class RuleFile {
   }
 
   /** The build takes `ACL` for `acl`, so keys are found as the file spells them. */
-  #spelt(keys: Path): Path {
+  #spelt(keys: YamlPath): YamlPath {
     const path: (string | number)[] = [];
     for (const key of keys) {
       path.push(this.#yaml.keys(path).find((spelt) => foldKey(spelt) === foldKey(String(key))) ?? key);

@@ -4,8 +4,8 @@ import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { RIGHTS } from "../acl/rights.js";
 import type { Report } from "../base/diagnostic.js";
-import type { WikiModel } from "../wiki/wiki.js";
-import type { Directory } from "./directory.js";
+import type { FilePath, PageName } from "../base/paths.js";
+import type { WikiDirectory } from "./directory.js";
 import type { Word } from "./fields.js";
 import type { Listing } from "./file-roles.js";
 import type { Page } from "./page.js";
@@ -15,15 +15,15 @@ import type { Source } from "./source.js";
 
 /** A wiki's access rules, whichever dialect they were written in. Pages with the same rules share one Guard. */
 export interface Rules {
-  readonly directory: Directory;
+  readonly directory: WikiDirectory;
   /** The site's admins, who hold every right. */
   readonly admins: readonly Rule[];
   /** `page` need not exist. */
-  guard(page: string, right: Right): Guard;
+  guard(page: PageName, right: Right): Guard;
   /** What a file's place demands of its readers, on top of reading a page that refers to it. */
-  filePlace(path: string): Guard;
+  filePlace(path: FilePath): Guard;
   /** A right on a file by its place alone, such as who may `upload` it. Reading it is up to `filePlace`. */
-  onFile(path: string, right: Right): Guard;
+  onFile(path: FilePath, right: Right): Guard;
   /** A name as native rules read it, in any dialect. Null for `nobody`, and after an error. */
   resolve(word: Word, report: Report): Principal | null;
 }
@@ -38,7 +38,7 @@ export type RuleInput = {
   readonly report: Report;
 };
 
-export function guardsOfPage({ rules }: WikiModel, name: string): Readonly<Record<Right, Guard>> {
+export function guardsOfPage({ rules }: { readonly rules: Rules }, name: PageName): Readonly<Record<Right, Guard>> {
   return Object.fromEntries(RIGHTS.map((right) => [right, rules.guard(name, right)])) as Record<Right, Guard>;
 }
 

@@ -13,7 +13,7 @@ export type Engine = (typeof ENGINES)[number];
 
 export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properties", "old_urls"] as const;
 
-export const KEYS = [
+export const SETTING_KEYS = [
   "title",
   "url",
   "admins",
@@ -56,10 +56,10 @@ export type Settings = Appearance & {
   /** Front matter keys that look like restrictions but are the author's own, folded. */
   readonly ownKeys: ReadonlySet<string>;
   /** The settings as written, for those that cannot be read until users and groups are known. */
-  readonly fields: Readonly<Partial<Record<(typeof KEYS)[number], Field>>>;
+  readonly fields: Readonly<Partial<Record<(typeof SETTING_KEYS)[number], Field>>>;
 };
 
-export type Address = Pick<Settings, "origin" | "basePath">;
+export type SiteAddress = Pick<Settings, "origin" | "basePath">;
 
 /** The settings that change how a wiki looks, and nobody's access. */
 export type Appearance = {

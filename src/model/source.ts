@@ -1,14 +1,15 @@
 import type { Diagnostic } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 
 export type Entry = { readonly name: string; readonly kind: "file" | "folder" | "symlink" | "other" };
 
 /** Where a wiki's files come from. Paths use `/`, start at the wiki's top, and are spelt as stored. */
 export interface Source {
-  list(folder: string): Entry[];
-  size(path: string): number;
-  read(path: string): Uint8Array;
+  list(folder: FilePath): Entry[];
+  size(path: FilePath): number;
+  read(path: FilePath): Uint8Array;
   /** Where a symlink ends up, or null if it dangles or leaves the wiki. */
-  follow(path: string): string | null;
+  follow(path: FilePath): FilePath | null;
   /** What went wrong in getting the files. */
   readonly warnings?: readonly Diagnostic[];
 }

@@ -1,12 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { type Report, startOf } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { mebibytes } from "./limits.js";
 import { type Source, systemReason } from "./source.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** A file's text with `\n` line ends and no BOM, or null after an error. */
-export function readText(source: Source, file: string, maxBytes: number, report: Report): string | null {
+export function readText(source: Source, file: FilePath, maxBytes: number, report: Report): string | null {
   try {
     const size = source.size(file);
     if (size <= maxBytes) return decodeText(source.read(file), file, report);

@@ -1,4 +1,5 @@
-import { baseName, folderOf, inFolder, normalisePath } from "../base/paths.js";
+import type { FilePath } from "../base/paths.js";
+import { baseName, folderOf, inFolder, normalisePath, TOP } from "../base/paths.js";
 import type { Entry, Source } from "./source.js";
 
 /** A file that is not on disk. A symlink's bytes are its target. Equal ids mean equal bytes. */
@@ -9,14 +10,19 @@ export type TreeFile = {
   read(): Uint8Array;
 };
 
-export type Tree = ReadonlyMap<string, TreeFile>;
+export type Tree = ReadonlyMap<FilePath, TreeFile>;
 
-const MOST_SYMLINK_HOPS = 20;
+/** A plain file that holds these bytes. It needs an `id` only in a tree that is compared with another. */
+export function fileOf(bytes: Uint8Array, id = ""): TreeFile {
+  return { kind: "file", id, size: bytes.length, read: () => bytes };
+}
+
+const MAX_SYMLINK_HOPS = 20;
 
 /** A wiki that is given as a flat list of files, as git keeps one. */
 export function treeSource(tree: Tree): Source {
-  const folders = new Map<string, Entry[]>([["", []]]);
-  const add = (path: string, kind: Entry["kind"]): void => {
+  const folders = new Map<FilePath, Entry[]>([[TOP, []]]);
+  const add = (path: FilePath, kind: Entry["kind"]): void => {
     const folder = folderOf(path);
     if (!folders.has(folder)) {
       folders.set(folder, []);
@@ -26,15 +32,15 @@ export function treeSource(tree: Tree): Source {
   };
   for (const [path, { kind }] of tree) add(path, kind);
 
-  const follow = (path: string | null, hops = 0): string | null => {
-    if (path === null || hops > MOST_SYMLINK_HOPS) return null;
+  const follow = (path: FilePath | null, hops = 0): FilePath | null => {
+    if (path === null || hops > MAX_SYMLINK_HOPS) return null;
     const file = tree.get(path);
     if (file?.kind !== "symlink") return file || folders.has(path) ? path : null;
     const target = new TextDecoder().decode(file.read());
     return follow(target.startsWith("/") ? null : normalisePath(inFolder(folderOf(path), target)), hops + 1);
   };
-  const fileAt = (path: string): TreeFile => {
-    const file = tree.get(follow(path) ?? "");
+  const fileAt = (path: FilePath): TreeFile => {
+    const file = tree.get(follow(path) ?? TOP);
     if (!file) throw new Error("there is no such file");
     return file;
   };

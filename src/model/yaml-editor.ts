@@ -1,17 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument } from "yaml";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { addItem, addPair, type NewValue, removeItem, replaceItem } from "./yaml-splice.js";
 
 /** Keys of maps and positions in lists, from the top of the file. */
-export type Path = readonly (string | number)[];
+export type YamlPath = readonly (string | number)[];
 
-export type Change = readonly [path: Path, value: NewValue];
+export type YamlChange = readonly [path: YamlPath, value: NewValue];
 
 /** `item` is a pair of a map or a node of a list. `holder` is the pair whose value is `parent`. */
 type Found = { parent: unknown; item: unknown; index: number; holder: Pair | null };
 
-export class CannotEdit extends Refusal {
+export class CannotEdit extends CommandError {
   constructor(file: string) {
     super(
       `${file} cannot be changed without changing something else in it`,
@@ -39,23 +39,23 @@ export class YamlEditor {
   }
 
   /** Text, an array or a Map. */
-  get(path: Path): unknown {
+  get(path: YamlPath): unknown {
     return path.reduce(childOf, this.#data);
   }
 
   /** The keys of the map at `path`, as they are spelt. */
-  keys(path: Path): string[] {
+  keys(path: YamlPath): string[] {
     const map = this.get(path);
     return map instanceof Map ? [...map.keys()].map(String) : [];
   }
 
   /** Replaces a value, adds a key, or adds to the end of a list. */
-  set(path: Path, value: NewValue): void {
+  set(path: YamlPath, value: NewValue): void {
     this.setAll([[path, value]]);
   }
 
   /** Several at once, with one parse. They must lie in different entries, in the order of the file. */
-  setAll(changes: readonly Change[]): void {
+  setAll(changes: readonly YamlChange[]): void {
     let [text, expected] = [this.#text, this.#data];
     // From the end, so that the places of those still to come do not move.
     for (const [path, value] of changes.toReversed()) {
@@ -68,13 +68,13 @@ export class YamlEditor {
     this.#commit(text, expected);
   }
 
-  delete(path: Path): void {
+  delete(path: YamlPath): void {
     const { parent, item, index, holder } = this.#find(path);
     if (!item || !isCollection(parent)) throw new CannotEdit(this.file);
     this.#commit(removeItem(this.#text, parent, index, holder), changed(this.#data, path, undefined));
   }
 
-  #find(path: Path): Found {
+  #find(path: YamlPath): Found {
     let found: Found = { parent: null, item: this.#document.contents, index: -1, holder: null };
     for (const step of path) {
       const holder = isPair(found.item) ? found.item : null;
@@ -111,7 +111,7 @@ function childOf(data: unknown, step: string | number): unknown {
 }
 
 /** A copy with one value set, or with `undefined` deleted. It must copy, since aliases share their objects. */
-function changed(data: unknown, [step, ...rest]: Path, value: NewValue | undefined): unknown {
+function changed(data: unknown, [step, ...rest]: YamlPath, value: NewValue | undefined): unknown {
   if (step === undefined) return value;
   const child = changed(childOf(data, step), rest, value);
   if (Array.isArray(data)) return data.toSpliced(Number(step), 1, ...(child === undefined ? [] : [child]));

@@ -2,6 +2,7 @@ import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, pa
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
+import type { FilePath } from "../base/paths.js";
 import { LIMITS } from "./limits.js";
 import type { Source } from "./source.js";
 import { readText } from "./text.js";
@@ -23,7 +24,7 @@ export type Field = { readonly key: string; readonly at: Place; readonly value: 
 
 export type PlainValue = null | string | PlainValue[] | { [key: string]: PlainValue };
 
-export function readYaml(source: Source, file: string, report: Report): Value | null {
+export function readYaml(source: Source, file: FilePath, report: Report): Value | null {
   const text = readText(source, file, LIMITS.settingsBytes, report);
   return text === null ? null : parseYaml(text, { file, line: 1 }, report);
 }

@@ -1,8 +1,8 @@
 import { Explainer } from "../acl/explain.js";
 import { ruleSet } from "../acl/guard.js";
 import type { Right } from "../acl/rights.js";
-import { judge, type Verdict } from "../acl/verdict.js";
-import { normalisePath, PAGE_EXTENSION } from "../base/paths.js";
+import { type Verdict, verdictOf } from "../acl/verdict.js";
+import { normalisePath, pageNameOf } from "../base/paths.js";
 import { guardsOfPage } from "../model/rules.js";
 import { findFile, findPage, nothingCalled } from "../wiki/select.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -27,17 +27,17 @@ export async function explain(wiki: WikiModel, typed: string, right: Right, flag
   if (file !== undefined) {
     if (right !== "read") {
       const guards = { [right]: rules.onFile(file, right), read: rules.filePlace(file) };
-      return { kind: "place of a file", name: file, visitor, right, ...judge(explainer, guards, right, []) };
+      return { kind: "place of a file", name: file, visitor, right, ...verdictOf(explainer, guards, right, []) };
     }
     const guard = (await attachmentsOf(wiki)).get(file);
-    const verdict = judge(explainer, { read: guard ?? ruleSet([]) }, right, []);
+    const verdict = verdictOf(explainer, { read: guard ?? ruleSet([]) }, right, []);
     return { kind: guard ? "attachment" : "unpublished file", name: file, visitor, right, ...verdict };
   }
 
-  const name = page?.name ?? normalisePath(typed.replace(PAGE_EXTENSION, "").normalize("NFC"));
+  const name = page?.name ?? normalisePath(pageNameOf(typed));
   if (!name || (!page && right !== "create")) {
     throw nothingCalled(wiki, typed, "ask about a page that does not exist yet with `--right create`");
   }
-  const verdict = judge(explainer, guardsOfPage(wiki, name), right, (page && passages.get(page)?.sections) || []);
+  const verdict = verdictOf(explainer, guardsOfPage(wiki, name), right, (page && passages.get(page)?.sections) || []);
   return { kind: page ? "page" : "new page", name, visitor, right, ...verdict };
 }

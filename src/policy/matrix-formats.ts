@@ -1,18 +1,18 @@
 import type { Audience } from "../acl/audiences.js";
+import type { Guards } from "../acl/can.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
-import type { Guards } from "../acl/verdict.js";
 import { memoize } from "../base/collections.js";
 import { printable } from "../base/diagnostic.js";
-import type { Revision } from "../system/open-wiki.js";
+import type { DatedRevision } from "../system/open-wiki.js";
 import type { MatrixView } from "./matrix-query.js";
-import type { Target } from "./targets.js";
+import type { AccessTarget } from "./targets.js";
 
-export type MatrixReport = MatrixView & { readonly revision: Revision | null };
+export type MatrixReport = MatrixView & { readonly revision: DatedRevision | null };
 
-type Cell = { readonly audience: Audience; readonly target: Target; readonly rights: readonly Right[] };
+type Cell = { readonly audience: Audience; readonly target: AccessTarget; readonly rights: readonly Right[] };
 
 /** Each target's cells that hold some right. Pages with the same rules are worked out once. */
-function cellsByTarget({ targets, audiences, rights }: MatrixView): (target: Target) => Cell[] {
+function cellsByTarget({ targets, audiences, rights }: MatrixView): (target: AccessTarget) => Cell[] {
   const holders = (guards: Guards) =>
     audiences.map((audience) => ({ audience, rights: rights(audience, { guards }) })).filter((cell) => cell.rights[0]);
   const remembered = memoize(holders);
@@ -98,6 +98,6 @@ function audienceLabel(audience: Audience, { expires }: MatrixView): string {
   return `${prefix}${name}${trusted ? " (by HTTP Basic)" : ""}`;
 }
 
-function targetLabel({ kind, name, line }: Target): string {
+function targetLabel({ kind, name, line }: AccessTarget): string {
   return kind === "section" ? `${name}, the section at line ${line}` : name;
 }

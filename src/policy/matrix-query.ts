@@ -1,14 +1,14 @@
 import { type Audience, audienceOfPerson } from "../acl/audiences.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
-import { quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import { didYouMean } from "../base/suggest.js";
 import { formatMoment } from "../base/time.js";
-import type { Directory } from "../model/directory.js";
+import type { WikiDirectory } from "../model/directory.js";
 import { findFile, selection } from "../wiki/select.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type Matrix, matrixOf } from "./matrix.js";
-import { attachmentsOf, attachmentTargets, pageTargets, sectionTargets, type Target } from "./targets.js";
+import { type AccessTarget, attachmentsOf, attachmentTargets, pageTargets, sectionTargets } from "./targets.js";
 import { checkedEmail, findGroup } from "./visitor-flags.js";
 
 export type MatrixQuery = {
@@ -45,11 +45,14 @@ export async function queryMatrix(wiki: WikiModel, query: MatrixQuery): Promise<
   };
 }
 
-async function targetsOf(wiki: WikiModel, { page: typed = [], sections, attachments }: MatrixQuery): Promise<Target[]> {
+async function targetsOf(
+  wiki: WikiModel,
+  { page: typed = [], sections, attachments }: MatrixQuery,
+): Promise<AccessTarget[]> {
   const tests = typed.map((each) => selection(wiki, each));
   const withFiles = attachments || typed.some((each) => findFile(wiki, each) !== undefined);
   const files = new Map(wiki.pages.map(({ name, file }) => [name, file]));
-  const pathOf = ({ kind, name }: Target): string => (kind === "attachment" ? name : (files.get(name) ?? name));
+  const pathOf = ({ kind, name }: AccessTarget): string => (kind === "attachment" ? name : (files.get(name) ?? name));
   return [
     ...pageTargets(wiki),
     ...(sections ? sectionTargets(wiki) : []),
@@ -59,13 +62,16 @@ async function targetsOf(wiki: WikiModel, { page: typed = [], sections, attachme
     .sort((a, b) => (a.name === b.name ? 0 : a.name < b.name ? -1 : 1));
 }
 
-function chosenAudiences(directory: Directory, all: readonly Audience[], query: MatrixQuery): Audience[] {
+function chosenAudiences(directory: WikiDirectory, all: readonly Audience[], query: MatrixQuery): Audience[] {
   const rows = (noun: string, kinds: readonly string[], typed: string, name: string | undefined): Audience[] => {
     const ofKind = all.filter(({ kind }) => kinds.includes(kind));
     const found = ofKind.filter((row) => row.name === name);
     if (found.length > 0) return found;
     const names = ofKind.map((row) => row.name);
-    throw new Refusal(`there is no ${noun} called ${quote(typed)}`, didYouMean(typed, names, `leave out --${noun}`));
+    throw new CommandError(
+      `there is no ${noun} called ${quote(typed)}`,
+      didYouMean(typed, names, `leave out --${noun}`),
+    );
   };
   const { user: users = [], group: groups = [], email: emails = [] } = query;
   const chosen = [

@@ -1,16 +1,16 @@
 import { groupBy } from "../base/collections.js";
-import type { Stretch } from "./page-passages.js";
+import type { PagePassage } from "./page-passages.js";
 import { wordsOf } from "./similarity.js";
 
-export type TextMove = { readonly from: Stretch; readonly to: Stretch };
+export type TextMove = { readonly from: PagePassage; readonly to: PagePassage };
 
-type ByGuard = ReadonlyMap<number, readonly Stretch[]>;
+type ByGuard = ReadonlyMap<number, readonly PagePassage[]>;
 
 /** Where text has left one guard of a page and come under another. `numberOf` is equal for equal guards. */
 export function movedText(
-  old: readonly Stretch[],
-  now: readonly Stretch[],
-  numberOf: (stretch: Stretch) => number,
+  old: readonly PagePassage[],
+  now: readonly PagePassage[],
+  numberOf: (stretch: PagePassage) => number,
 ): TextMove[] {
   const [before, after] = [groupBy(old, numberOf), groupBy(now, numberOf)];
   const [left, came] = [linesOnlyIn(before, after), linesOnlyIn(after, before)];
@@ -33,8 +33,8 @@ export function movedText(
 }
 
 /** The lines with words in them that stand under a guard more often in one version than in the other, each once. */
-function linesOnlyIn(one: ByGuard, other: ByGuard): { text: string; stretch: Stretch }[] {
-  const linesOf = (stretches: readonly Stretch[] = []) =>
+function linesOnlyIn(one: ByGuard, other: ByGuard): { text: string; stretch: PagePassage }[] {
+  const linesOf = (stretches: readonly PagePassage[] = []) =>
     stretches.flatMap((stretch) => stretch.lines.text.map((line) => ({ text: line.trim(), stretch })));
   return [...one].flatMap(([number, stretches]) => {
     const there = groupBy(linesOf(other.get(number)), ({ text }) => text);

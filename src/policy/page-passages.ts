@@ -6,7 +6,7 @@ import { type GuardedPassage, type GuardedSection, readPassage } from "../wiki/s
 import type { Snapshot } from "./snapshot.js";
 
 /** A page's open text, or one of its sections. */
-export type Stretch = {
+export type PagePassage = {
   readonly lines: Lines;
   /** The guards of all the sections around the text, without the page's own. */
   readonly within: Guard;
@@ -14,12 +14,12 @@ export type Stretch = {
 };
 
 /** The open text first, then each section in the order of the file. */
-export function stretchesOf({ wiki }: Snapshot, page: Page | undefined): Stretch[] {
+export function passagesOf({ wiki }: Snapshot, page: Page | undefined): PagePassage[] {
   const built = page && wiki.passages.get(page);
   // On a shared page, the guard of a section has the page's own mixed in.
   const isMixed = built?.sections.some(({ guard }) => guard.kind !== "rules");
   const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.strays, wiki.settings, new Report()) : built;
-  const inside = ({ sections }: GuardedPassage, outer: readonly Guard[]): Stretch[] =>
+  const inside = ({ sections }: GuardedPassage, outer: readonly Guard[]): PagePassage[] =>
     sections.flatMap((section) => {
       const guards = [...outer, section.guard];
       return [{ lines: section.lines, within: allOf(guards), section }, ...inside(section, guards)];

@@ -1,4 +1,5 @@
 import { type Diagnostic, Report } from "../base/diagnostic.js";
+import type { FilePath, PathKey } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
 import type { Page } from "../model/page.js";
 import { type Tree, treeSource } from "../model/tree.js";
@@ -15,8 +16,8 @@ export class Snapshot {
   readonly ruleErrors: readonly Diagnostic[];
   readonly #report = new Report();
   readonly #memory: PageMemory;
-  readonly #byFile: ReadonlyMap<string, Page>;
-  readonly #byName: ReadonlyMap<string, Page>;
+  readonly #byFile: ReadonlyMap<FilePath, Page>;
+  readonly #byName: ReadonlyMap<PathKey, Page>;
   #linked: Promise<LinkedWiki> | undefined;
 
   /** Each tree is read once for as long as it is kept, so it must never be changed. */
@@ -34,7 +35,7 @@ export class Snapshot {
     this.#byName = new Map(this.wiki.pages.map((page) => [foldPath(page.name), page]));
   }
 
-  pageAt(file: string | null): Page | undefined {
+  pageAt(file: FilePath | null): Page | undefined {
     return file === null ? undefined : this.#byFile.get(file);
   }
 

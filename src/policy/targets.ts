@@ -1,13 +1,13 @@
+import type { Guards } from "../acl/can.js";
 import { allOf, type Guard } from "../acl/guard.js";
 import { RIGHTS } from "../acl/rights.js";
-import type { Guards } from "../acl/verdict.js";
 import { Report } from "../base/diagnostic.js";
 import { guardsOfPage } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
 /** Something that has readers of its own. Sections and attachments have no right but `read`. */
-export type Target = {
+export type AccessTarget = {
   readonly kind: "page" | "section" | "attachment";
   /** The page's name, for a section too, or the file's path. */
   readonly name: string;
@@ -17,7 +17,7 @@ export type Target = {
 };
 
 /** Every page, sidebars and footers included. Pages with the same rules share one `guards`. */
-export function pageTargets(wiki: WikiModel): Target[] {
+export function pageTargets(wiki: WikiModel): AccessTarget[] {
   const numbers = new Map<Guard, number>();
   const shared = new Map<string, Guards>();
   return wiki.pages.map(({ name }) => {
@@ -30,8 +30,8 @@ export function pageTargets(wiki: WikiModel): Target[] {
   });
 }
 
-export function sectionTargets({ passages, rules }: WikiModel): Target[] {
-  const within = (name: string, { sections }: GuardedPassage, outer: Guard): Target[] =>
+export function sectionTargets({ passages, rules }: WikiModel): AccessTarget[] {
+  const within = (name: string, { sections }: GuardedPassage, outer: Guard): AccessTarget[] =>
     sections.flatMap((section) => {
       const read = allOf([outer, section.guard]);
       return [{ kind: "section", name, line: section.line, guards: { read } }, ...within(name, section, read)];
@@ -40,11 +40,11 @@ export function sectionTargets({ passages, rules }: WikiModel): Target[] {
 }
 
 /** Takes the attachments that `linkWiki` finds. */
-export function attachmentTargets(attachments: ReadonlyMap<string, Guard>): Target[] {
+export function attachmentTargets(attachments: ReadonlyMap<string, Guard>): AccessTarget[] {
   return Array.from(attachments, ([name, read]) => ({ kind: "attachment", name, guards: { read } }));
 }
 
-export function guardsOf(targets: readonly Target[]): Guard[] {
+export function guardsOf(targets: readonly AccessTarget[]): Guard[] {
   return [...new Set(targets.map(({ guards }) => guards))].flatMap((guards) => Object.values(guards));
 }
 

@@ -1,13 +1,13 @@
 import { groupBy } from "../base/collections.js";
 import { baseName, foldPath } from "../base/paths.js";
-import { type Role, roleOf } from "../model/file-roles.js";
+import { type FileRole, roleOf } from "../model/file-roles.js";
 import type { Page } from "../model/page.js";
 import { pairAlike } from "./similarity.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** What became of one file. `from` is null if it was added, and `to` if it was removed. */
-export type Change = {
-  readonly role: Role;
+export type FileChange = {
+  readonly role: FileRole;
   readonly from: string | null;
   readonly to: string | null;
   /** `to`, else `from`. */
@@ -16,21 +16,21 @@ export type Change = {
   readonly edited: boolean;
 };
 
-export function isMove({ from, to }: Change): boolean {
+export function isMove({ from, to }: FileChange): boolean {
   return from !== null && to !== null && from !== to;
 }
 
 /** The difference between two trees, with moves found from the contents: git does not record them. */
-export class Changes {
-  readonly all: readonly Change[];
-  readonly #byFrom: ReadonlyMap<string | null, Change>;
-  readonly #byTo: ReadonlyMap<string | null, Change>;
+export class TreeDiff {
+  readonly all: readonly FileChange[];
+  readonly #byFrom: ReadonlyMap<string | null, FileChange>;
+  readonly #byTo: ReadonlyMap<string | null, FileChange>;
 
   constructor(
     private readonly base: Snapshot,
     private readonly head: Snapshot,
   ) {
-    const change = (from: string | null, to: string | null): Change => {
+    const change = (from: string | null, to: string | null): FileChange => {
       const file = to ?? from ?? "";
       return { role: roleOf(file), from, to, file, edited: contentOf(base, from) !== contentOf(head, to) };
     };
@@ -62,7 +62,7 @@ export class Changes {
   }
 
   /** The change that made a file of the second tree what it is. */
-  leadingTo(to: string): Change | undefined {
+  leadingTo(to: string): FileChange | undefined {
     return this.#byTo.get(to);
   }
 

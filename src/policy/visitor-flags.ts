@@ -1,9 +1,9 @@
 import type { Principal } from "../acl/membership.js";
-import { describeVisitor, impliedBy, type Person, withFacts } from "../acl/user-directory.js";
-import { quote, Refusal } from "../base/diagnostic.js";
-import { foldName } from "../base/names.js";
+import { describeVisitor, impliedBy, type SignInIdentity, withFacts } from "../acl/user-directory.js";
+import { CommandError, quote } from "../base/diagnostic.js";
+import { foldName, splitEmail } from "../base/names.js";
 import { didYouMean } from "../base/suggest.js";
-import type { Directory } from "../model/directory.js";
+import type { WikiDirectory } from "../model/directory.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
 /** A visitor as the command line describes one. */
@@ -29,7 +29,7 @@ export function visitorOf(wiki: WikiModel, flags: VisitorFlags): Described {
   const signsIn = trusted || emails.length + claims.length > 0;
   const { person, group } = personOf(directory, isAddress ? undefined : as, emails, signsIn);
   if (person.by === "nothing" && signsIn) {
-    throw new Refusal("an anonymous visitor has no password, address or claim", "leave out `--as anonymous`");
+    throw new CommandError("an anonymous visitor has no password, address or claim", "leave out `--as anonymous`");
   }
   const facts: Principal[] = [
     ...emails.flatMap((email) => impliedBy(`email:${email}`)),
@@ -45,14 +45,15 @@ export function visitorOf(wiki: WikiModel, flags: VisitorFlags): Described {
 }
 
 function personOf(
-  directory: Directory,
+  directory: WikiDirectory,
   name: string | undefined,
   emails: readonly string[],
   signsIn: boolean,
-): { person: Person; group?: string } {
+): { person: SignInIdentity; group?: string } {
   if (name === undefined) {
     const [user, other] = new Set(emails.flatMap((email) => directory.accountOf({ by: "email", email }) ?? []));
-    if (user && other) throw new Refusal(`these addresses are ${user.name}'s and ${other.name}'s`, "give one person's");
+    if (user && other)
+      throw new CommandError(`these addresses are ${user.name}'s and ${other.name}'s`, "give one person's");
     return { person: user ? { by: "name", name: user.name } : { by: signsIn ? "provider" : "nothing" } };
   }
   const user = directory.user(name);
@@ -63,22 +64,25 @@ function personOf(
   if (group !== undefined) return { person: { by: "provider" }, group };
   const known = [...[...directory.users, ...directory.groups].map((each) => each.name), "anonymous", "signed-in"];
   const fix = didYouMean(name, known, "name a user, a group, an email address, `anonymous` or `signed-in`");
-  throw new Refusal(`no user or group is called ${quote(name)}`, fix);
+  throw new CommandError(`no user or group is called ${quote(name)}`, fix);
 }
 
 function linkOf({ shares }: WikiModel, typed: string): Principal {
   const ids = shares.filter(({ kind }) => kind !== "token").map(({ id }) => id);
   if (ids.includes(foldName(typed))) return `share:${foldName(typed)}`;
   const fix = didYouMean(typed, ids, "see _shares.yml; for a token, name its user with --as");
-  throw new Refusal(`no share link in force is called ${quote(typed)}`, fix);
+  throw new CommandError(`no share link in force is called ${quote(typed)}`, fix);
 }
 
-export function findGroup({ groups }: Directory, typed: string): string | undefined {
+export function findGroup({ groups }: WikiDirectory, typed: string): string | undefined {
   const names = groups.map(({ name }) => name);
   return names.find((name) => name === typed) ?? names.find((name) => foldName(name) === foldName(typed));
 }
 
 export function checkedEmail(typed: string): string {
-  if (/^[^\s@]+@[^\s@*]+$/.test(typed)) return foldName(typed);
-  throw new Refusal(`${quote(typed)} is not an email address`, 'write it like "ana@example.com" or "*@example.com"');
+  if (splitEmail(typed)) return foldName(typed);
+  throw new CommandError(
+    `${quote(typed)} is not an email address`,
+    'write it like "ana@example.com" or "*@example.com"',
+  );
 }

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Diagnostic, Report } from "../base/diagnostic.js";
-import { digestOf } from "../base/digest.js";
 import type { Manifest } from "../format/manifest.js";
 import { advise } from "../policy/advice.js";
 import { assemble } from "../site/assemble.js";
 import type { Progress } from "../site/link-wiki.js";
+import { digestOfBytes } from "../system/digest.js";
 import { claimFolder, removeIfUnused } from "../system/generated-folder.js";
 import type { MountOptions } from "../system/mounting.js";
 import { signingKey } from "../system/state.js";
@@ -16,7 +16,7 @@ import { BatchCache } from "./batch/cache.js";
 import { folderInput, type Input } from "./input.js";
 import { cachedLayouts, type Layouts, renderLayouts } from "./layouts.js";
 import { writeOutput } from "./output.js";
-import { prepareSite, type RenderedSite, renderSite, type Site, type SiteOptions } from "./site.js";
+import { type PreparedSite, prepareSite, type RenderedSite, renderSite, type SiteOptions } from "./site.js";
 import { describeUncommitted } from "./uncommitted.js";
 
 export type BuildOptions = {
@@ -106,12 +106,12 @@ export async function publish(
       ...(mounts.length > 0 && { mounts }),
       ...(uncommitted.length > 0 && { uncommitted }),
     };
-    return { ...contents, digest: digestOf(JSON.stringify(contents)) };
+    return { ...contents, digest: digestOfBytes(JSON.stringify(contents)) };
   });
   cache.keepOnly(site.rendered.keys);
   return { ...summarise(site), manifest };
 }
 
-function summarise({ listed, attachments, warnings }: Site): Summary {
+function summarise({ listed, attachments, warnings }: PreparedSite): Summary {
   return { pages: listed.length, attachments: attachments.size, warnings };
 }

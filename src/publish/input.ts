@@ -1,9 +1,9 @@
 import type { Revision } from "../format/auth-manifest.js";
-import type { Past } from "../model/git-history.js";
+import type { GitHistory } from "../model/git-history.js";
 import { mountOf } from "../model/mount.js";
 import type { Source } from "../model/source.js";
 import { folderSource } from "../system/folder-source.js";
-import { readPast } from "../system/git/history.js";
+import { readHistory } from "../system/git/history.js";
 import { Mounting, type MountOptions } from "../system/mounting.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { builtRevision } from "./built-revision.js";
@@ -13,7 +13,7 @@ export type Input = {
   readonly source: Source;
   /** The folder, if the files may differ from its last commit. */
   readonly checkout?: string;
-  past(): Promise<Past>;
+  past(): Promise<GitHistory>;
   revision(wiki: WikiModel): Revision | null;
 };
 
@@ -22,7 +22,7 @@ export function folderInput(folder: string, mounts?: MountOptions): Input {
   const own: Input = {
     source: folderSource(folder),
     checkout: folder,
-    past: () => readPast({ folder }),
+    past: () => readHistory({ folder }),
     revision: (wiki) => builtRevision(folder, wiki),
   };
   return mounted(own, mounts);

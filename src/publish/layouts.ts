@@ -3,7 +3,7 @@ import { listViews, type View } from "../site/views.js";
 import { packageFile } from "../system/package-files.js";
 import type { BatchCache } from "./batch/cache.js";
 import type { EleventyConfig } from "./eleventy-config.js";
-import type { Site } from "./site.js";
+import type { PreparedSite } from "./site.js";
 
 /** Rendered templates, by the key of their view. */
 export type Layouts = Map<string, string>;
@@ -12,7 +12,7 @@ export type Layouts = Map<string, string>;
  * Has Eleventy render each of the site's views, through one paginated virtual template. Nothing of an author's is
  * ever a template or a data file, and Eleventy writes none of the results.
  */
-export function addLayouts(eleventy: EleventyConfig, currentSite: () => Site, layouts: Layouts): void {
+export function addLayouts(eleventy: EleventyConfig, currentSite: () => PreparedSite, layouts: Layouts): void {
   let views: View[] = [];
   eleventy.addGlobalData("gatefoldViews", () => {
     const site = currentSite();
@@ -40,7 +40,7 @@ export function addLayouts(eleventy: EleventyConfig, currentSite: () => Site, la
 }
 
 /** Runs an Eleventy of our own, which reads no config and no file from the current folder: that may be the wiki. */
-export async function renderLayouts(site: Site): Promise<Layouts> {
+export async function renderLayouts(site: PreparedSite): Promise<Layouts> {
   const { default: Eleventy } = await import("@11ty/eleventy");
   const layouts: Layouts = new Map();
   const folder = packageFile("templates");
@@ -68,7 +68,7 @@ export async function renderLayouts(site: Site): Promise<Layouts> {
 }
 
 /** Starting Eleventy is much of a small rebuild. The wiki's own templates may read the clock, so they always run. */
-export async function cachedLayouts(site: Site, cache: BatchCache): Promise<Layouts> {
+export async function cachedLayouts(site: PreparedSite, cache: BatchCache): Promise<Layouts> {
   if (site.theme.hasOwnTemplates) return renderLayouts(site);
   const inputs = JSON.stringify([site.theme.templates, listViews(site)]);
   return new Map(await cache.note(inputs, async () => [...(await renderLayouts(site))]));

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { claimFolder, writeAtomically } from "../system/generated-folder.js";
 import { tryLock } from "../system/lock.js";
@@ -78,7 +78,7 @@ export async function lockOutput(folder: string): Promise<() => void> {
     const lock = tryLock(file);
     if (typeof lock === "function") return lock;
     if (waited >= LOCK_WAIT_MS) {
-      throw new Refusal(
+      throw new CommandError(
         `process ${lock} is still writing to ${folder}`,
         `wait for it; if it is not Gatefold, delete ${file}`,
       );

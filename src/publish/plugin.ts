@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
-import { formatDiagnostic, Refusal } from "../base/diagnostic.js";
+import { CommandError, formatDiagnostic } from "../base/diagnostic.js";
 import { pathWithin } from "../system/folder-source.js";
 import { defaultStateFolder, signingKey } from "../system/state.js";
 import { BatchCache } from "./batch/cache.js";
@@ -45,7 +45,7 @@ function keepEleventyOut(eleventy: EleventyConfig, input: string): void {
   const { input: pages, data, includes } = eleventy.directories;
   const inWiki = [pages, data, includes].some((folder) => pathWithin(real(input), real(folder)) !== null);
   if (inWiki || pathWithin(real(data), real(input)) !== null) {
-    throw new Refusal(
+    throw new CommandError(
       "Eleventy's own folders overlap the wiki",
       "keep the wiki in a folder of its own, such as content/",
     );

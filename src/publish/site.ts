@@ -1,12 +1,12 @@
 import { type Diagnostic, Report } from "../base/diagnostic.js";
-import { NO_PAST, type Past } from "../model/git-history.js";
+import { type GitHistory, NO_HISTORY } from "../model/git-history.js";
 import type { Page } from "../model/page.js";
-import type { Address } from "../model/settings.js";
+import type { SiteAddress } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { onlyChosen } from "../site/chosen.js";
 import { renderComments } from "../site/comments.js";
 import { checkEditingSize } from "../site/editing.js";
-import { type Change, lastChanges } from "../site/last-edits.js";
+import { type LastEdit, lastEdits } from "../site/last-edits.js";
 import { type LinkedPage, type LinkedWiki, linkWiki, type Progress } from "../site/link-wiki.js";
 import { showsProperties } from "../site/page-chrome.js";
 import { inListOrder } from "../site/page-order.js";
@@ -21,7 +21,7 @@ import { Theme } from "./theme.js";
 import { highlight, typeset } from "./typesetters.js";
 
 /** A wiki that has no errors, rendered and linked, but not yet laid out or written. */
-export type Site = LinkedWiki & {
+export type PreparedSite = LinkedWiki & {
   readonly wiki: WikiModel;
   readonly theme: Theme;
   /** The pages that have a URL. */
@@ -33,27 +33,30 @@ export type Site = LinkedWiki & {
 export type ListedPage = LinkedPage & { readonly summary: string; readonly batched: BatchedPage };
 
 /** A site with all that is needed to publish it. */
-export type RenderedSite = Omit<Site, "listed"> & {
+export type RenderedSite = Omit<PreparedSite, "listed"> & {
   /** In list order. */
   readonly listed: readonly ListedPage[];
   /** By its name, where each page stands in `listed`. */
   readonly numbers: ReadonlyMap<string, number>;
   readonly rendered: RenderedWiki;
   readonly comments: ReadonlyMap<Page, readonly Segment[]>;
-  readonly changes: ReadonlyMap<Page, readonly Change[]>;
+  readonly changes: ReadonlyMap<Page, readonly LastEdit[]>;
 };
 
 export type SiteOptions = {
   readonly progress?: Progress;
   /** Git reads its log while the pages are rendered. */
-  readonly past?: Promise<Past>;
+  readonly past?: Promise<GitHistory>;
   /** In place of the wiki's own `url`. */
-  readonly address?: Address;
+  readonly address?: SiteAddress;
   readonly known?: KnownPages;
 };
 
 /** Finds all that a build would report, in this thread and with no cache. Rejects with a `WikiError` if there are errors. */
-export async function prepareSite(source: Source, { progress }: Pick<SiteOptions, "progress"> = {}): Promise<Site> {
+export async function prepareSite(
+  source: Source,
+  { progress }: Pick<SiteOptions, "progress"> = {},
+): Promise<PreparedSite> {
   const report = new Report();
   const wiki = readBodies(onlyChosen(readOutline(source, report), report), report);
   const theme = new Theme(wiki, report);
@@ -120,9 +123,9 @@ export async function renderSite(
     const [number, batched] = [numbers.get(each.page.name), batchedOf(each.page)];
     if (number !== undefined) listed[number] = { ...each, batched, summary: batched.about.summary };
   }
-  const changes = lastChanges(
+  const changes = lastEdits(
     listed.map(({ part }) => part),
-    (await past) ?? NO_PAST,
+    (await past) ?? NO_HISTORY,
     settings,
   );
   return { ...linked, wiki, theme, listed, numbers, rendered, changes, comments, warnings: report.diagnostics };

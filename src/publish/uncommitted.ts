@@ -6,7 +6,7 @@ import { judgedFiles } from "../site/editing.js";
 import { treeAt } from "../system/git/revision.js";
 import { git } from "../system/git/run.js";
 import type { AssetPacker } from "./assets.js";
-import type { Site } from "./site.js";
+import type { PreparedSite } from "./site.js";
 
 /** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
 export function changedOnDisk(folder: string): Set<string> {
@@ -22,7 +22,7 @@ export function changedOnDisk(folder: string): Set<string> {
 /** A rebuild after an edit must neither undo these nor publish any others. */
 export function describeUncommitted(
   folder: string,
-  { wiki, attachments }: Site,
+  { wiki, attachments }: PreparedSite,
   revision: Revision | null,
   packer: AssetPacker,
 ): Uncommitted[] {

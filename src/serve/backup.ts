@@ -1,8 +1,8 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { pathWithin } from "../system/folder-source.js";
-import type { Ask } from "./control.js";
+import type { SendCommand } from "./control.js";
 import { requireState, withState } from "./open-state.js";
 
 /** A plain copy of `objects` may catch a database halfway through a write. The others belong to one run. */
@@ -13,7 +13,10 @@ export async function backUp(state: string, destination: string): Promise<void> 
   requireState(state);
   const target = resolve(destination);
   if ((existsSync(target) && readdirSync(target).length > 0) || pathWithin(resolve(state), target) !== null) {
-    throw new Refusal(`${destination} is not empty, or lies inside the state folder`, "name a new folder elsewhere");
+    throw new CommandError(
+      `${destination} is not empty, or lies inside the state folder`,
+      "name a new folder elsewhere",
+    );
   }
   mkdirSync(dirname(target), { recursive: true });
   const partial = mkdtempSync(`${target}.partial-`);
@@ -28,7 +31,7 @@ export async function backUp(state: string, destination: string): Promise<void> 
   }
 }
 
-async function copyTables(from: Ask, to: Ask): Promise<void> {
+async function copyTables(from: SendCommand, to: SendCommand): Promise<void> {
   for (let after: number | null = 0; after !== null; ) {
     const dump: string = await (await from(`dump?after=${after}`)).text();
     await to("load", dump);

@@ -2,12 +2,12 @@
 export type Control = { readonly port: number; readonly token: string };
 
 /** Sends one command, such as `audit?user=ana`, and returns the answer. With a body it is a POST. */
-export type Ask = (command: string, body?: string | URLSearchParams) => Promise<Response>;
+export type SendCommand = (command: string, body?: string | URLSearchParams) => Promise<Response>;
 
 /** In the run folder, which only the server's own account can read. */
 export const CONTROL_FILE = "control.json";
 
-export function askThrough({ port, token }: Control): Ask {
+export function askThrough({ port, token }: Control): SendCommand {
   return async (command, body) => {
     const init = { method: body === undefined ? "GET" : "POST", headers: { Authorization: `Bearer ${token}` }, body };
     const response = await fetch(`http://127.0.0.1:${port}/${command}`, init);

@@ -1,5 +1,5 @@
-import { Refusal } from "../base/diagnostic.js";
-import type { Ask } from "./control.js";
+import { CommandError } from "../base/diagnostic.js";
+import type { SendCommand } from "./control.js";
 import { requireState, withState } from "./open-state.js";
 
 const PATIENCE_MS = 60_000;
@@ -11,16 +11,17 @@ export type Where = { readonly state: string; readonly url?: URL };
 /** Lets `work` ask for what only admins may. */
 export async function withLiveSite<Result>(
   { state, url }: Where,
-  work: (ask: Ask) => Promise<Result>,
+  work: (ask: SendCommand) => Promise<Result>,
 ): Promise<Result> {
   if (url) return work(askAt(url));
   requireState(state);
   return withState(state, work);
 }
 
-function askAt(url: URL): Ask {
+function askAt(url: URL): SendCommand {
   const token = process.env.GATEFOLD_TOKEN?.trim() ?? "";
-  if (!/^gatefold_\w+$/.test(token)) throw new Refusal("GATEFOLD_TOKEN does not hold an admin's token", GET_A_TOKEN);
+  if (!/^gatefold_\w+$/.test(token))
+    throw new CommandError("GATEFOLD_TOKEN does not hold an admin's token", GET_A_TOKEN);
   const base = url.origin + url.pathname.replace(/\/+$/, "");
   return async (command, body) => {
     const response = await fetch(`${base}/-/${command}`, {
@@ -31,13 +32,13 @@ function askAt(url: URL): Ask {
       signal: AbortSignal.timeout(PATIENCE_MS),
     }).catch((error: Error) => {
       const reason = error.cause instanceof Error ? error.cause.message : error.message;
-      throw new Refusal(`${base} cannot be reached: ${reason}`, "check --url");
+      throw new CommandError(`${base} cannot be reached: ${reason}`, "check --url");
     });
     const isOurs = response.status === 204 || response.headers.get("Content-Type")?.startsWith("text/plain");
     if (response.ok && isOurs) return response;
     await response.body?.cancel();
-    if (response.status === 401) throw new Refusal(`${base} does not accept this token`, GET_A_TOKEN);
+    if (response.status === 401) throw new CommandError(`${base} does not accept this token`, GET_A_TOKEN);
     const fix = "check that --url is the wiki's own address, and that the token's user is among its `admins`";
-    throw new Refusal(`${base} answered ${response.status}`, fix);
+    throw new CommandError(`${base} answered ${response.status}`, fix);
   };
 }

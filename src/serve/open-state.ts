@@ -2,10 +2,10 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { refuseIfCommitted } from "../system/committed.js";
 import { tryLock } from "../system/lock.js";
-import { type Ask, askThrough, CONTROL_FILE } from "./control.js";
+import { askThrough, CONTROL_FILE, type SendCommand } from "./control.js";
 import { startWorkerd } from "./workerd.js";
 
 const LOCK_WAIT_MS = 30_000;
@@ -14,22 +14,23 @@ export function requireState(state: string): void {
   refuseIfCommitted(state);
   if (existsSync(join(state, "objects"))) return;
   const fix = "give the --state or --output that `serve` has; for a site on Cloudflare, give --url";
-  throw new Refusal(`no server has kept its state in ${state}`, fix);
+  throw new CommandError(`no server has kept its state in ${state}`, fix);
 }
 
 /** Works on a state folder: through its server if one is running, else through a workerd that serves no page. */
-export async function withState<Result>(state: string, work: (ask: Ask) => Promise<Result>): Promise<Result> {
+export async function withState<Result>(state: string, work: (ask: SendCommand) => Promise<Result>): Promise<Result> {
   const controlFile = resolve(state, "run", CONTROL_FILE);
   for (let waited = 0; ; waited += 100) {
     const lock = tryLock(join(state, ".lock"));
     if (typeof lock === "function") return withOwnWorkerd(state, work).finally(lock);
     if (existsSync(controlFile)) return work(askThrough(JSON.parse(readFileSync(controlFile, "utf8"))));
-    if (waited >= LOCK_WAIT_MS) throw new Refusal(`process ${lock} is using ${state}`, "wait for it, then try again");
+    if (waited >= LOCK_WAIT_MS)
+      throw new CommandError(`process ${lock} is using ${state}`, "wait for it, then try again");
     await sleep(100);
   }
 }
 
-async function withOwnWorkerd<Result>(state: string, work: (ask: Ask) => Promise<Result>): Promise<Result> {
+async function withOwnWorkerd<Result>(state: string, work: (ask: SendCommand) => Promise<Result>): Promise<Result> {
   const runFolder = resolve(state, "run");
   rmSync(runFolder, { recursive: true, force: true });
   const workerd = await startWorkerd({

@@ -7,7 +7,7 @@ import { ASSET_KEY } from "../publish/assets.js";
 const GRACE_MS = 30_000;
 
 /** The server's own copy of a build's assets, so that a later build can clear the output folder under it. */
-export class Snapshot {
+export class ServedBuild {
   readonly #assets: string;
   #current: ReadonlySet<string> = new Set();
   readonly #unusedSince = new Map<string, number>();

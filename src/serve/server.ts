@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { systemReason } from "../model/source.js";
 import { isBeingCheckedOut, refuseIfCommitted } from "../system/committed.js";
@@ -9,11 +9,11 @@ import { writeAtomically } from "../system/generated-folder.js";
 import { tryLock } from "../system/lock.js";
 import { claimStateFolder } from "../system/state.js";
 import { askThrough, CONTROL_FILE } from "./control.js";
-import { type EditorService, startEditor } from "./editor/endpoint.js";
+import { type EditorEndpoint, startEditor } from "./editor/endpoint.js";
 import type { Following } from "./follow/following.js";
 import { outboundOrigins } from "./outbound.js";
 import { describeUnset, serverSecrets, unsetSecrets } from "./secrets.js";
-import { Snapshot } from "./served-build.js";
+import { ServedBuild } from "./served-build.js";
 import { hostAndPort, startWorkerd, type Workerd } from "./workerd.js";
 import type { WorkerOptions } from "./workerd-config.js";
 
@@ -33,12 +33,12 @@ const RETRY_MS = 1000;
 /** Serves an output folder on workerd, takes up each later build, and starts workerd again if it dies. */
 export class Server {
   readonly #runFolder: string;
-  readonly #snapshot: Snapshot;
+  readonly #snapshot: ServedBuild;
   #manifest: Manifest;
   #stamp: string;
   #port: number;
   #workerd: Workerd | null = null;
-  #editor: EditorService | undefined;
+  #editor: EditorEndpoint | undefined;
   #stopping = false;
   #lastFault = "";
   /** Switches and restarts happen one at a time, in order. */
@@ -48,7 +48,7 @@ export class Server {
     claimStateFolder(options.state);
     const lock = tryLock(join(options.state, ".lock"));
     if (typeof lock === "number") {
-      throw new Refusal(
+      throw new CommandError(
         `process ${lock} is already serving from ${options.state}`,
         "stop it, or choose another --state",
       );
@@ -71,7 +71,7 @@ export class Server {
     this.#port = options.port;
     this.#runFolder = resolve(options.state, "run");
     rmSync(this.#runFolder, { recursive: true, force: true });
-    this.#snapshot = new Snapshot(options.output, this.#runFolder);
+    this.#snapshot = new ServedBuild(options.output, this.#runFolder);
     this.#stamp = this.#snapshot.stamp();
     this.#manifest = this.#take();
   }
@@ -172,7 +172,7 @@ export class Server {
     writeAtomically(join(this.#runFolder, CONTROL_FILE), JSON.stringify(workerd.control), 0o600);
     await this.#tell("started", "").catch((error: unknown) => {
       const fix = "use the Gatefold that wrote it, or restore a backup into a new --state";
-      throw new Refusal(`${this.options.state} cannot be used: ${systemReason(error)}`, fix);
+      throw new CommandError(`${this.options.state} cannot be used: ${systemReason(error)}`, fix);
     });
   }
 

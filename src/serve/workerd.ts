@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
-import { printable, Refusal } from "../base/diagnostic.js";
+import { CommandError, printable } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { packageFile } from "../system/package-files.js";
 import type { Control } from "./control.js";
@@ -105,10 +105,10 @@ async function readPorts(input: Readable): Promise<{ http: number; control: numb
   return null;
 }
 
-function explainFailure(output: string, address: string): Refusal {
-  if (/already in use/i.test(output)) return new Refusal(`${address} is already in use`, "choose another --port");
+function explainFailure(output: string, address: string): CommandError {
+  if (/already in use/i.test(output)) return new CommandError(`${address} is already in use`, "choose another --port");
   if (/bind\(|DNS lookup|getaddrinfo/.test(output)) {
-    return new Refusal(`cannot listen on ${address}`, "check --host, and use a --port above 1023");
+    return new CommandError(`cannot listen on ${address}`, "check --host, and use a --port above 1023");
   }
-  return new Refusal(`workerd did not start: ${output.slice(0, 500)}`, "reinstall Gatefold on this machine");
+  return new CommandError(`workerd did not start: ${output.slice(0, 500)}`, "reinstall Gatefold on this machine");
 }

@@ -3,7 +3,6 @@ import mime from "mime";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
 import { RIGHTS } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
-import { digestOf } from "../base/digest.js";
 import { baseName, foldPath } from "../base/paths.js";
 import { decodeOrKeep, defaultTitle } from "../base/url.js";
 import {
@@ -19,6 +18,7 @@ import type { Settings } from "../model/settings.js";
 import type { AssetPacker } from "../publish/assets.js";
 import type { Layouts } from "../publish/layouts.js";
 import type { RenderedSite } from "../publish/site.js";
+import { digestOfBytes } from "../system/digest.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { writeCatalogue } from "./catalogue.js";
 import { describeEditing } from "./editing.js";
@@ -79,7 +79,7 @@ export function assemble(
     guard,
     ...packer.add(path, bytes),
     typeOf(path, bytes),
-    digestOf(bytes),
+    digestOfBytes(bytes),
   ];
 
   const contents = {

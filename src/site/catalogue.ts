@@ -7,7 +7,7 @@ import type { AssetPacker } from "../publish/assets.js";
 import type { RenderedSite } from "../publish/site.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
-import { allParts } from "./parts.js";
+import { allPassages } from "./parts.js";
 
 export function writeCatalogue(
   { listed, changes, rendered }: RenderedSite,
@@ -30,7 +30,7 @@ export function writeCatalogue(
       bytes: () => [batched.bytes().subarray(html)],
     });
     texts.set([asset, offset, markdown, words, passages.length], number * TEXT_COLUMNS);
-    allParts(part).forEach(({ readers }, index) => {
+    allPassages(part).forEach(({ readers }, index) => {
       passages.push({ page: number, guard: guards.add(readers), length: lengths[index] ?? 0, isName: false });
     });
   });
@@ -41,7 +41,7 @@ export function writeCatalogue(
   packer.closePack();
 
   const tagRows = listed.flatMap(({ page, part }, number) =>
-    allParts(part).flatMap((each) =>
+    allPassages(part).flatMap((each) =>
       [...(each === part ? tagsOf(page) : []), ...each.rendered.tags]
         .filter((tag) => tagKey(tag) !== "")
         .map((tag): TagRow => [tag, number, guards.add(each.readers)]),

@@ -10,7 +10,7 @@ import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
 import { readBody } from "../markdown/read-text.js";
 import { Renderer } from "../markdown/render.js";
-import { anchorFor, Targets } from "../markdown/targets.js";
+import { anchorFor, LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
@@ -26,11 +26,11 @@ export function commentAnchor(file: string): string {
 
 export class CommentRenderer {
   readonly #renderer: Renderer;
-  readonly #targets: Targets;
+  readonly #targets: LinkTargets;
 
   constructor({ links: style, basePath, oldUrls }: Settings, looks = PLAIN) {
     this.#renderer = new Renderer({ style, basePath, oldUrls, ...looks });
-    this.#targets = new Targets([], style, basePath);
+    this.#targets = new LinkTargets([], style, basePath);
   }
 
   /** Empty after an error. */

@@ -2,12 +2,12 @@ import type { Report } from "../base/diagnostic.js";
 import { escapeHtml } from "../base/html.js";
 import type { Hole, Reference } from "../markdown/document.js";
 import type { Renderer } from "../markdown/render.js";
-import type { Target } from "../markdown/targets.js";
+import type { LinkTarget } from "../markdown/targets.js";
 import { namesIn } from "../wiki/sections.js";
 import type { Choices } from "./choices.js";
 import { type Added, Includes } from "./includes.js";
 import type { Linker } from "./linker.js";
-import type { Part } from "./parts.js";
+import type { RenderedPassage } from "./parts.js";
 import { onlyFor, type Segment, type Text } from "./segments.js";
 
 type Include = Extract<Hole, { kind: "include" }>;
@@ -25,11 +25,11 @@ export class ContentComposer {
     this.#includes = new Includes(renderer, report, (part) => this.compose(part));
   }
 
-  compose(part: Part, pieces: readonly (Text | Hole)[] = part.rendered.pieces): Segment[] {
+  compose(part: RenderedPassage, pieces: readonly (Text | Hole)[] = part.rendered.pieces): Segment[] {
     return this.#fill(part, pieces, { characters: 0, segments: 0 });
   }
 
-  #fill(part: Part, pieces: readonly (Text | Hole)[], added: Added): Segment[] {
+  #fill(part: RenderedPassage, pieces: readonly (Text | Hole)[], added: Added): Segment[] {
     return pieces.flatMap((piece) => {
       if (typeof piece === "string" || piece.kind === "kept") return piece;
       if (piece.kind === "reference") return this.linker.link(piece.reference, part, this.#includes.isExpanding);
@@ -37,7 +37,7 @@ export class ContentComposer {
     });
   }
 
-  #section({ index, inParagraph }: SectionHole, outer: Part, added: Added): readonly Segment[] {
+  #section({ index, inParagraph }: SectionHole, outer: RenderedPassage, added: Added): readonly Segment[] {
     const [section, part] = [outer.source.sections[index], outer.sections[index]];
     if (!section || !part) return [];
     const names = namesIn(section.names).join(", ");
@@ -50,10 +50,10 @@ export class ContentComposer {
   }
 
   /** A visitor who may read the page but finds no such heading in it gets a link to the page. */
-  #include(include: Include, from: Part, added: Added): Segment[] {
+  #include(include: Include, from: RenderedPassage, added: Added): Segment[] {
     const { reference } = include;
     const { linker } = this;
-    const showTarget = (target: Target): readonly Segment[] => {
+    const showTarget = (target: LinkTarget): readonly Segment[] => {
       const href = ` href="${escapeHtml(linker.urlOf(target, reference, from))}"`;
       const page = target.kind === "page" ? linker.pages.get(target.path) : undefined;
       if (!page) return [asLink(include, href)];
@@ -75,7 +75,7 @@ export class ContentComposer {
     );
   }
 
-  #targetsOf(reference: Reference, from: Part): Choices<Target> {
+  #targetsOf(reference: Reference, from: RenderedPassage): Choices<LinkTarget> {
     if (reference.target !== "") return this.linker.resolve(reference, from);
     return { choices: [{ option: { kind: "page", path: from.page.name }, when: null, reached: null }] };
   }

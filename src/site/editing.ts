@@ -2,7 +2,7 @@
 import type { GuardTable } from "../acl/guard-table.js";
 import type { Report } from "../base/diagnostic.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
-import { MOST_CLOUD_TEXT } from "../format/editor-protocol.js";
+import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { pack } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
 import { mebibytes } from "../model/limits.js";
@@ -22,15 +22,15 @@ function textSize(wiki: WikiModel): number {
 
 export function checkEditingSize(wiki: WikiModel, report: Report): void {
   const { editing, fields } = wiki.settings;
-  if (!editing?.remote || !fields.editing || report.failed || textSize(wiki) <= MOST_CLOUD_TEXT) return;
-  const cause = `the wiki has ${mebibytes(textSize(wiki))} of text, and on Cloudflare the editor works up to ${mebibytes(MOST_CLOUD_TEXT)}`;
+  if (!editing?.remote || !fields.editing || report.failed || textSize(wiki) <= MAX_CLOUD_TEXT) return;
+  const cause = `the wiki has ${mebibytes(textSize(wiki))} of text, and on Cloudflare the editor works up to ${mebibytes(MAX_CLOUD_TEXT)}`;
   report.warn(fields.editing.at, "too-large-to-edit", cause, "host it with `gatefold serve`, or split the wiki");
 }
 
 export function describeEditing(wiki: WikiModel, guards: GuardTable, packer: AssetPacker): EditingEntry | undefined {
   const { editing } = wiki.settings;
   if (!editing) return undefined;
-  const files = editing.remote && textSize(wiki) <= MOST_CLOUD_TEXT ? judgedFiles(wiki) : [];
+  const files = editing.remote && textSize(wiki) <= MAX_CLOUD_TEXT ? judgedFiles(wiki) : [];
   const packs = Array.from(pack(files.map((file) => wiki.source.read(file))), (bytes) => packer.add("text", bytes));
   return { ...editing, creators: guards.add(wiki.rules.guard(AT_TOP, "create")), packs };
 }

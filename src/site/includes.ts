@@ -5,7 +5,7 @@ import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/f
 import { slicePassage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
 import { anchorFor, indexAnchors } from "../markdown/targets.js";
-import { allParts, footnotePrefixFor, type Part, renderPart } from "./parts.js";
+import { allPassages, footnotePrefixFor, type RenderedPassage, renderPassage } from "./parts.js";
 import type { Segment } from "./segments.js";
 
 export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_000 };
@@ -14,9 +14,9 @@ export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_
 export type Added = { characters: number; segments: number };
 
 /** A whole passage, or the part of it under one heading or `^block`. */
-export type Excerpt = { readonly part: Part; readonly landmark: Landmark | null };
+export type Excerpt = { readonly part: RenderedPassage; readonly landmark: Landmark | null };
 
-type Key = Part | Landmark;
+type Key = RenderedPassage | Landmark;
 /** `depth` counts the excerpt itself and the includes nested in it. */
 type Expansion = { readonly segments: readonly Segment[]; readonly characters: number; readonly depth: number };
 type Unfinished = { readonly key: Key; readonly name: string; depth: number };
@@ -28,15 +28,15 @@ const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters
 /** Expands each included excerpt once, and refuses cycles and runaway growth. */
 export class Includes {
   readonly #expansions = new Map<Key, Expansion>();
-  readonly #landmarks = new Map<Part, Landmarks>();
-  readonly #footnotes = new Map<Part, Footnotes>();
+  readonly #landmarks = new Map<RenderedPassage, Landmarks>();
+  readonly #footnotes = new Map<RenderedPassage, Footnotes>();
   /** Outermost first. */
   readonly #unfinished: Unfinished[] = [];
 
   constructor(
     private readonly renderer: Renderer,
     private readonly report: Report,
-    private readonly compose: (part: Part) => Segment[],
+    private readonly compose: (part: RenderedPassage) => Segment[],
   ) {}
 
   get isExpanding(): boolean {
@@ -44,9 +44,9 @@ export class Includes {
   }
 
   /** The whole page, or each passage that holds the heading or block, outermost first. */
-  excerptsOf(page: Part, reference: Reference): Excerpt[] {
+  excerptsOf(page: RenderedPassage, reference: Reference): Excerpt[] {
     if (reference.fragment === "") return [{ part: page, landmark: null }];
-    return allParts(page).flatMap((part) => {
+    return allPassages(page).flatMap((part) => {
       const { ids, byId } = this.#landmarksOf(part);
       const landmark = byId.get(anchorFor(reference, ids));
       return landmark ? [{ part, landmark }] : [];
@@ -86,7 +86,7 @@ export class Includes {
       footnotePrefix: footnotePrefixFor(source, unfinished.name),
     };
     // Its own page reports whatever is wrong with the text.
-    const again = renderPart({ ...part, source }, surroundings, this.renderer, new Report());
+    const again = renderPassage({ ...part, source }, surroundings, this.renderer, new Report());
     this.#unfinished.push(unfinished);
     const segments = this.compose(again);
     this.#unfinished.pop();
@@ -96,14 +96,14 @@ export class Includes {
     return expansion;
   }
 
-  #slice(part: Part, { from, to }: Landmark): Part["source"] {
+  #slice(part: RenderedPassage, { from, to }: Landmark): RenderedPassage["source"] {
     const { lines, sections } = slicePassage(part.source, from, to);
     const footnotes = this.#footnotes.get(part) ?? footnotesDefinedIn(part.source.lines);
     this.#footnotes.set(part, footnotes);
     return { lines: withFootnotes(lines, footnotes), sections };
   }
 
-  #landmarksOf(part: Part): Landmarks {
+  #landmarksOf(part: RenderedPassage): Landmarks {
     const known = this.#landmarks.get(part);
     if (known) return known;
     const all = [...part.rendered.headings, ...part.rendered.blocks];

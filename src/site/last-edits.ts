@@ -4,7 +4,7 @@ import { foldName } from "../base/names.js";
 import { EMPTY_COMMENT, stripComments } from "../markdown/comments.js";
 import { linesOf } from "../markdown/lines.js";
 import { type Passage, splitSections } from "../markdown/passages.js";
-import type { Past, Version } from "../model/git-history.js";
+import type { GitHistory, PageVersion } from "../model/git-history.js";
 import type { Page } from "../model/page.js";
 import { tagsOf } from "../model/properties.js";
 import type { Settings } from "../model/settings.js";
@@ -12,21 +12,26 @@ import { toPlain } from "../model/yaml.js";
 import { oldPage } from "../wiki/old-page.js";
 import { namesIn } from "../wiki/sections.js";
 import { showsProperties } from "./page-chrome.js";
-import type { Part } from "./parts.js";
+import type { RenderedPassage } from "./parts.js";
 
-export type Change = Pick<Version, "time" | "author"> & { readonly readers: Guard };
+export type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
 
 /** An audience is named by the sections around it. The page's own is "". */
 type ByAudience<Value> = Map<string, Value>;
-type Search = { readonly page: Page; readonly undated: ByAudience<Guard>; readonly found: Change[]; next: number };
+type Search = { readonly page: Page; readonly undated: ByAudience<Guard>; readonly found: LastEdit[]; next: number };
 
 /** For each page, the last change that each of its audiences can see, newest first. */
-export function lastChanges(parts: readonly Part[], past: Past, settings: Settings): Map<Page, readonly Change[]> {
+export function lastEdits(
+  parts: readonly RenderedPassage[],
+  past: GitHistory,
+  settings: Settings,
+): Map<Page, readonly LastEdit[]> {
   const all = parts.map((part): Search => ({ page: part.page, undated: audiencesOf(part), found: [], next: 0 }));
-  const versionsOf = ({ page }: Search): readonly Version[] => past.versions.get(page.file) ?? [];
+  const versionsOf = ({ page }: Search): readonly PageVersion[] => past.versions.get(page.file) ?? [];
   // Nearly every page is settled by its newest version. Doubling keeps the rest to a few runs of git.
   for (let [open, reach] = [all, 1]; open.length > 0; reach *= 2) {
-    const batch = (search: Search): readonly Version[] => versionsOf(search).slice(search.next, search.next + reach);
+    const batch = (search: Search): readonly PageVersion[] =>
+      versionsOf(search).slice(search.next, search.next + reach);
     const blobs = past.read(
       open.flatMap(batch).flatMap(({ before, after }) => (before && after ? [before, after] : [])),
     );
@@ -53,7 +58,7 @@ function within(audience: string, names: string): string {
   return `${audience}\n${namesIn(foldName(names)).sort().join()}`;
 }
 
-function audiencesOf(part: Part, audience = "", found: ByAudience<Guard> = new Map()): ByAudience<Guard> {
+function audiencesOf(part: RenderedPassage, audience = "", found: ByAudience<Guard> = new Map()): ByAudience<Guard> {
   found.set(audience, part.readers);
   part.sections.forEach((inner, index) => {
     audiencesOf(inner, within(audience, part.source.sections[index]?.names ?? ""), found);

@@ -10,14 +10,14 @@ import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
 import { propertiesOf, referenceIn, showsProperties } from "./page-chrome.js";
-import { type Part, type PassageRenderer, renderPart, surroundingsOf } from "./parts.js";
+import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./parts.js";
 import type { Segment, Text } from "./segments.js";
 
 export type Progress = (stage: string, done: number, total: number) => void;
 
 export type LinkedPage = {
   readonly page: Page;
-  readonly part: Part;
+  readonly part: RenderedPassage;
   readonly content: readonly Segment[];
   readonly properties: readonly Segment[];
   /** The pages that its `redirect` may mean, in order. */
@@ -56,13 +56,13 @@ export async function linkWiki(
   // Rules with errors in them would give false warnings about who sees what.
   const linkReport = report.failed ? new Report() : report;
 
-  const parts = new Map<string, Part>();
+  const parts = new Map<string, RenderedPassage>();
   let nextPause = Date.now() + MS_BETWEEN_PAUSES;
   for (const [page, source] of wiki.passages) {
     const readers = wiki.rules.guard(page.name, "read");
     parts.set(
       page.name,
-      renderPart({ page, source, readers }, surroundingsOf(page), rendered?.(page, renderer) ?? renderer, report),
+      renderPassage({ page, source, readers }, surroundingsOf(page), rendered?.(page, renderer) ?? renderer, report),
     );
     if (Date.now() < nextPause) continue;
     progress?.("Rendering", parts.size, wiki.pages.length);
@@ -94,7 +94,7 @@ export async function linkWiki(
   return { pages, linker, attachments };
 }
 
-function redirectOf(part: Part, linker: Linker, options: RenderOptions): string[] {
+function redirectOf(part: RenderedPassage, linker: Linker, options: RenderOptions): string[] {
   const [word] = textsUnder(part.page, "redirect", "redirect_to");
   const reference = word ? referenceIn(word, "href", options) : null;
   if (reference === null || typeof reference === "string" || !reference.target) return [];

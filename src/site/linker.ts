@@ -4,22 +4,21 @@ import { quote, type Report } from "../base/diagnostic.js";
 import { escapeHtml } from "../base/html.js";
 import { didYouMean } from "../base/suggest.js";
 import { urlOf } from "../base/url.js";
+import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
 import { bareUrl } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
-import { anchorFor, indexAnchors, type Target, Targets } from "../markdown/targets.js";
+import { anchorFor, indexAnchors, type LinkTarget, LinkTargets } from "../markdown/targets.js";
 import { mountOf } from "../model/mount.js";
 import { aliasesOf } from "../model/properties.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { Attachments } from "./attachments.js";
 import { both, type Choices, Chooser } from "./choices.js";
-import { allParts, type Part } from "./parts.js";
+import { allPassages, type RenderedPassage } from "./parts.js";
 import { type Listed, onlyFor, type Segment } from "./segments.js";
 
-/** Addresses that the worker answers itself. */
-const ROUTE = /^\/($|-\/|(feed\.xml|sitemap\.xml|llms\.txt|robots\.txt)$)/;
 /** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
-const MOST_ANCHORS_COMPARED = 500;
+const MAX_ANCHORS_COMPARED = 500;
 
 type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly all: ReadonlyMap<string, string> };
 
@@ -27,30 +26,30 @@ type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly a
 export class Linker {
   readonly chooser = new Chooser();
   readonly attachments: Attachments;
-  readonly #targets: Targets;
+  readonly #targets: LinkTargets;
   readonly #clonedFrom: string;
-  readonly #anchors = new Map<Part, Anchors>();
+  readonly #anchors = new Map<RenderedPassage, Anchors>();
   readonly #backlinks = new Map<string, Map<string, Guard[]>>();
 
   /** `pages` holds the outermost part of each page, sidebar and footer, by name. */
   constructor(
     private readonly wiki: WikiModel,
-    readonly pages: ReadonlyMap<string, Part>,
+    readonly pages: ReadonlyMap<string, RenderedPassage>,
     private readonly report: Report,
   ) {
     const targets = [
       ...wiki.pages
         .filter(({ role }) => role === "page")
-        .map((page): Target => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
-      ...wiki.listing.attachment.map((path): Target => ({ kind: "file", path })),
+        .map((page): LinkTarget => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
+      ...wiki.listing.attachment.map((path): LinkTarget => ({ kind: "file", path })),
     ];
-    this.#targets = new Targets(targets, wiki.settings.links, wiki.settings.basePath);
+    this.#targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath);
     this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
     this.attachments = new Attachments(wiki, report);
   }
 
   /** The attributes that stand in a reference's start tag. `elsewhere` is for text that is shown on another page. */
-  link(reference: Reference, part: Part, elsewhere = false): Segment[] {
+  link(reference: Reference, part: RenderedPassage, elsewhere = false): Segment[] {
     const attribute = (url: string): string => ` ${reference.attribute}="${escapeHtml(url)}"`;
     const { onGithub, query = "" } = reference;
     if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
@@ -58,7 +57,7 @@ export class Linker {
       const own = { kind: "page", path: part.page.name } as const;
       return [attribute(elsewhere ? this.urlOf(own, reference, part) : this.#fragment(own, reference, part) || "#")];
     }
-    if (ROUTE.test(reference.target)) return [attribute(this.#urlAsTyped(reference, part, query))];
+    if (isRoute(reference.target)) return [attribute(this.#urlAsTyped(reference, part, query))];
     const { choices, otherwise } = this.resolve(reference, part);
     const found = choices.flatMap(({ option, when }) =>
       onlyFor(when, [attribute(this.urlOf(option, reference, part))]),
@@ -67,16 +66,16 @@ export class Linker {
   }
 
   /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
-  missing(reference: Reference, part: Part): string {
+  missing(reference: Reference, part: RenderedPassage): string {
     const { attribute, outside } = reference;
     if (outside !== undefined) return ` ${attribute}="${escapeHtml(outside)}"`;
     return ` ${attribute}="${escapeHtml(this.#urlAsTyped(reference, part))}" class="missing"`;
   }
 
   /** Also records the reference, as a backlink or as a reason to publish a file. */
-  resolve(reference: Reference, part: Part): Choices<Target> {
+  resolve(reference: Reference, part: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = part;
-    const guardOf = ({ kind, path }: Target): Guard =>
+    const guardOf = ({ kind, path }: LinkTarget): Guard =>
       kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path, readers);
     const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
     if (result.choices.length === 0 && reference.outside === undefined) {
@@ -97,7 +96,7 @@ export class Linker {
     return result;
   }
 
-  urlOf(target: Target, reference: Reference, part: Part): string {
+  urlOf(target: LinkTarget, reference: Reference, part: RenderedPassage): string {
     return this.#targets.urlOf(target) + this.#fragment(target, reference, part);
   }
 
@@ -106,7 +105,7 @@ export class Linker {
   }
 
   /** A reference publishes a file, so only a mount's own pages can refer to the files in it. */
-  *#candidates(reference: Reference, { name, file }: Part["page"]): Generator<Target> {
+  *#candidates(reference: Reference, { name, file }: RenderedPassage["page"]): Generator<LinkTarget> {
     const { mounts } = this.wiki.settings;
     for (const target of this.#targets.candidates(reference, name)) {
       const holder = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
@@ -121,12 +120,12 @@ export class Linker {
     this.#backlinks.set(to, sources.set(from, guards));
   }
 
-  #urlAsTyped(reference: Reference, part: Part, query = ""): string {
+  #urlAsTyped(reference: Reference, part: RenderedPassage, query = ""): string {
     const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
     return this.#targets.urlAsTyped(reference, part.page.name) + query + fragment;
   }
 
-  #fragment({ kind, path }: Target, reference: Reference, part: Part): string {
+  #fragment({ kind, path }: LinkTarget, reference: Reference, part: RenderedPassage): string {
     const target = kind === "page" ? this.pages.get(path) : undefined;
     if (reference.fragment === "") return "";
     if (!target) return `#${reference.fragment.replace(/[^\w=&,.:-]/g, "")}`;
@@ -135,26 +134,32 @@ export class Linker {
     const anchor = anchorFor(reference, forAllReaders);
     if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && part.page.role === "page") {
       const cause = `${quote(path)} has no heading or anchor called ${quote(reference.fragment)}`;
-      const fix = didYouMean(anchor, all.size > MOST_ANCHORS_COMPARED ? [] : all.values(), "correct the link");
+      const fix = didYouMean(anchor, all.size > MAX_ANCHORS_COMPARED ? [] : all.values(), "correct the link");
       this.report.warn(placeOf(reference, part), "broken-anchor", cause, fix);
     }
     return encodeFragment(anchor);
   }
 
-  #anchorsOf(page: Part): Anchors {
+  #anchorsOf(page: RenderedPassage): Anchors {
     const anchors = this.#anchors.get(page) ?? {
       forAllReaders: indexAnchors(page.rendered.anchors),
-      all: indexAnchors(allParts(page).flatMap(({ rendered }) => rendered.anchors)),
+      all: indexAnchors(allPassages(page).flatMap(({ rendered }) => rendered.anchors)),
     };
     this.#anchors.set(page, anchors);
     return anchors;
   }
 }
 
-export function placeOf({ line }: Reference, { page }: Part): Place {
+export function placeOf({ line }: Reference, { page }: RenderedPassage): Place {
   return { file: page.file, line };
 }
 
 export function encodeFragment(anchor: string): string {
   return `#${urlOf("", anchor).slice(1)}`;
+}
+
+/** Whether a link leads to an address that the worker answers itself, such as `/` or `/-/pages`. */
+function isRoute(target: string): boolean {
+  const path = target.slice(1);
+  return target.startsWith("/") && (path === "" || isGeneratedFile(path) || (path !== "-" && isUnderOwnPrefix(path)));
 }

@@ -14,7 +14,7 @@ import { foldKey } from "../model/yaml.js";
 import type { RenderedSite } from "../publish/site.js";
 import type { LinkedPage } from "./link-wiki.js";
 import { encodeFragment } from "./linker.js";
-import type { Part } from "./parts.js";
+import type { RenderedPassage } from "./parts.js";
 import { type Fills, onlyFor, type Segment } from "./segments.js";
 
 const OUTLINE_LEVELS = 3;
@@ -33,9 +33,9 @@ const UNLISTED = [
 ];
 
 /** The items of the table of contents. A flat list, so that a hidden heading cannot change how others nest. */
-function outlineOf(page: Part): Segment[] {
+function outlineOf(page: RenderedPassage): Segment[] {
   const top = page.rendered.headings.reduce((least, { level }) => Math.min(least, level), 4);
-  const itemsOf = ({ rendered, source, sections }: Part): Segment[] => {
+  const itemsOf = ({ rendered, source, sections }: RenderedPassage): Segment[] => {
     const headings = rendered.headings
       .filter(({ id, level }) => id !== "" && level < top + OUTLINE_LEVELS)
       .map(({ id, level, text, from }) => ({

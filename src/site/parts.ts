@@ -12,14 +12,14 @@ import type { GuardedPassage } from "../wiki/sections.js";
 import type { Text } from "./segments.js";
 
 /** A passage of a page, rendered. Its links are not yet resolved. */
-export type Part<Html extends Text = Text> = {
+export type RenderedPassage<Html extends Text = Text> = {
   readonly page: Page;
   readonly source: GuardedPassage;
   /** The page's readers, narrowed by each section around the passage. */
   readonly readers: Guard;
   readonly rendered: RenderedAs<Html>;
   /** In the order of `source.sections`. */
-  readonly sections: readonly Part<Html>[];
+  readonly sections: readonly RenderedPassage<Html>[];
 };
 
 export type RenderedAs<Html extends Text> = Omit<Rendered, "pieces"> & { readonly pieces: readonly (Html | Hole)[] };
@@ -31,16 +31,16 @@ export type PassageRenderer<Html extends Text> = {
 const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
 
 /** A part and all the sections inside it, outermost first. */
-export function allParts<Html extends Text>(part: Part<Html>): Part<Html>[] {
-  return [part, ...part.sections.flatMap(allParts)];
+export function allPassages<Html extends Text>(part: RenderedPassage<Html>): RenderedPassage<Html>[] {
+  return [part, ...part.sections.flatMap(allPassages)];
 }
 
-export function renderPart<Html extends Text>(
-  { page, source, readers }: Pick<Part, "page" | "source" | "readers">,
+export function renderPassage<Html extends Text>(
+  { page, source, readers }: Pick<RenderedPassage, "page" | "source" | "readers">,
   surroundings: Surroundings,
   renderer: PassageRenderer<Html>,
   report: Report,
-): Part<Html> {
+): RenderedPassage<Html> {
   let rendered: RenderedAs<Html> = NOTHING;
   try {
     rendered = renderer.render(source, surroundings);
@@ -58,7 +58,7 @@ export function renderPart<Html extends Text>(
     // Named by its text and not by its number, which would count the hidden sections before it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
     const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };
-    return renderPart({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
+    return renderPassage({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
   });
   return { page, source, readers, rendered, sections };
 }

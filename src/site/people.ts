@@ -4,7 +4,7 @@ import { digestOf } from "../base/digest.js";
 import { foldName } from "../base/names.js";
 import type { AccountEntry, ProviderEntry } from "../format/auth-manifest.js";
 import { type Manifest, packUser, type UserEntry } from "../format/manifest.js";
-import type { Directory } from "../model/directory.js";
+import type { WikiDirectory } from "../model/directory.js";
 import type { User } from "../model/people.js";
 import type { Provider } from "../wiki/providers.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -53,7 +53,7 @@ function userEntry(user: User, passwords: boolean): UserEntry {
   return { ...accountEntry(user), displayName: user.displayName, hash, invite, stamp };
 }
 
-function providerEntry({ at: _at, id, label, allow, ...service }: Provider, directory: Directory): ProviderEntry {
+function providerEntry({ at: _at, id, label, allow, ...service }: Provider, directory: WikiDirectory): ProviderEntry {
   const claims = directory.groups
     .flatMap(({ claims = [] }) => claims)
     .filter(({ provider }) => provider === id)

@@ -1,4 +1,4 @@
-import type { Stretch } from "../format/passage-texts.js";
+import type { PassageText } from "../format/passage-texts.js";
 import { EMPTY_COMMENT } from "../markdown/comments.js";
 import type { Passage, Section } from "../markdown/passages.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
@@ -15,8 +15,8 @@ function withoutComments(line: string): string {
  * A passage's Markdown, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
  * comment had been.
  */
-export function sourceTextOf(page: Passage): Stretch[] {
-  const stretches: Stretch[] = [];
+export function sourceTextOf(page: Passage): PassageText[] {
+  const stretches: PassageText[] = [];
   let passages = 0;
   const add = (passage: Passage, around: readonly [opener: string, closer: string]): void => {
     const number = passages++;

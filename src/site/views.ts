@@ -3,7 +3,7 @@ import { memoize } from "../base/collections.js";
 import { pageUrl, urlOf } from "../base/url.js";
 import { VIEWS, type ViewName } from "../format/manifest.js";
 import { textsUnder } from "../model/properties.js";
-import type { Site } from "../publish/site.js";
+import type { PreparedSite } from "../publish/site.js";
 import { escapeOutput } from "../publish/theme.js";
 import { type Fills, slot } from "./segments.js";
 
@@ -65,7 +65,7 @@ const PRINTED = ["title", "name", "url", "summary"] as const;
 /** Which view lays out a page, and what must be put in its slots. */
 export type PageView = { readonly key: string; readonly data: PageData; readonly fills: Fills };
 
-export function pageViewer({ wiki, theme }: Site): (page: Site["listed"][number]) => PageView {
+export function pageViewer({ wiki, theme }: PreparedSite): (page: PreparedSite["listed"][number]) => PageView {
   const anonymous = wiki.rules.directory.principalsOf(null);
   const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
   return ({ page, part, summary = "" }) => {
@@ -87,7 +87,7 @@ export function pageViewer({ wiki, theme }: Site): (page: Site["listed"][number]
   };
 }
 
-export function listViews(site: Site): View[] {
+export function listViews(site: PreparedSite): View[] {
   const { wiki, theme, listed } = site;
   const { title, origin, basePath, language } = wiki.settings;
   const shared = {

@@ -2,7 +2,7 @@
 // commit could bring its own signing key, manifest or assets.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { type GitResult, tryGit } from "./git/run.js";
 
 /** A lock that is older was left behind, or is a commit's that waits for its message. */
@@ -12,7 +12,7 @@ const LONGEST_CHECKOUT_MS = 60_000;
 export function refuseIfCommitted(folder: string): void {
   const listed = gitAbove(folder, ["ls-files", "-z", "--", `:(literal,icase)${basename(resolve(folder))}`]);
   if (!listed?.ok || listed.output.length === 0) return;
-  throw new Refusal(
+  throw new CommandError(
     `git tracks files in ${folder}, so whoever committed them could choose the signing key or what is served`,
     "find that commit with `git log`, remove its files with `git rm -r`, and commit",
   );

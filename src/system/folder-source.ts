@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import type { Source } from "../model/source.js";
 
 export function folderSource(folder: string): Source {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) {
-    throw new Refusal(`there is no folder at ${folder}`, "name the wiki's folder with --input");
+    throw new CommandError(`there is no folder at ${folder}`, "name the wiki's folder with --input");
   }
   const root = realpathSync(folder);
   return {

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { GENERATED_MARKER } from "../model/file-roles.js";
 import { refuseIfCommitted } from "./committed.js";
 
@@ -11,7 +11,7 @@ export function claimFolder(folder: string, flag: string, mode?: number): void {
   const names = readdirSync(folder);
   const isOurs = names.includes(GENERATED_MARKER);
   if (!isOurs && names.some((name) => !name.startsWith(".") && name !== "lost+found")) {
-    throw new Refusal(`${folder} holds files that Gatefold did not write`, `give ${flag} a new or empty folder`);
+    throw new CommandError(`${folder} holds files that Gatefold did not write`, `give ${flag} a new or empty folder`);
   }
   if (!isOurs) writeFileSync(join(folder, GENERATED_MARKER), "Gatefold writes this folder, and never publishes it.\n");
   if (!existsSync(join(folder, ".gitignore"))) writeFileSync(join(folder, ".gitignore"), "*\n");

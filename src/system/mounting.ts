@@ -1,12 +1,12 @@
-import { type Diagnostic, quote, Refusal } from "../base/diagnostic.js";
+import { CommandError, type Diagnostic, quote } from "../base/diagnostic.js";
 import type { Pins } from "../format/revision.js";
-import type { Past, Version } from "../model/git-history.js";
-import { keyOf, type Mount, mountOf, pathInWiki } from "../model/mount.js";
+import type { GitHistory, PageVersion } from "../model/git-history.js";
+import { type Mount, mountOf, pathInWiki, remoteKey } from "../model/mount.js";
 import type { Source } from "../model/source.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { mountSource, mountsIn, mountTree } from "../wiki/mounts/mount-tree.js";
-import { readPast } from "./git/history.js";
-import { Copy, type Fetched } from "./git/remote-copy.js";
+import { readHistory } from "./git/history.js";
+import { type Fetched, RemoteCopy } from "./git/remote-copy.js";
 import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
 
 export type MountOptions = {
@@ -24,7 +24,7 @@ export type MountOptions = {
   readonly fetches?: Map<string, Fetched>;
 };
 
-type Taken = { readonly folder: string; readonly copy: Copy; readonly commit: string };
+type Taken = { readonly folder: string; readonly copy: RemoteCopy; readonly commit: string };
 
 /** Fetches a wiki's mounts, and remembers which commit it took of each. */
 export class Mounting {
@@ -56,21 +56,21 @@ export class Mounting {
   }
 
   /** The history of the last `source`. Whatever the outer repository once had at a mount's paths is no part of it. */
-  async past(outer: Promise<Past>): Promise<Past> {
+  async past(outer: Promise<GitHistory>): Promise<GitHistory> {
     if (this.#mounts.length === 0) return outer;
     const own = await outer;
     const versions = new Map([...own.versions].filter(([file]) => !mountOf(this.#mounts, file)));
-    const holders = new Map<string | null, Past>();
+    const holders = new Map<string | null, GitHistory>();
     for (const { folder, copy, commit } of this.#taken.values()) {
-      const past = await readPast(copy.repository, commit);
+      const past = await readHistory(copy.repository, commit);
       for (const [file, list] of past.versions) {
         versions.set(pathInWiki(folder, file), list);
-        for (const id of list.flatMap(({ before, after }: Version) => [before, after])) holders.set(id, past);
+        for (const id of list.flatMap(({ before, after }: PageVersion) => [before, after])) holders.set(id, past);
       }
     }
     const read = (ids: Iterable<string>): Map<string, Uint8Array> => {
       const wanted = [...ids];
-      const from = (past: Past) => [...past.read(wanted.filter((id) => (holders.get(id) ?? own) === past))];
+      const from = (past: GitHistory) => [...past.read(wanted.filter((id) => (holders.get(id) ?? own) === past))];
       return new Map([...new Set([own, ...holders.values()])].flatMap(from));
     };
     return { versions, read };
@@ -81,7 +81,7 @@ export class Mounting {
     const local = new Map(Object.entries(this.options.local ?? {})).get(folder);
     if (local) return local();
     if (this.options.closed) return undefined;
-    const copy = new Copy(mount);
+    const copy = new RemoteCopy(mount);
     const commit = this.#choose(mount, copy);
     if (commit === null) return undefined;
     this.#taken.set(folder, { folder, copy, commit });
@@ -96,18 +96,21 @@ export class Mounting {
       (name) => !mounts.some(({ folder }) => folder === name),
     );
     if (unknown === undefined) return;
-    throw new Refusal(`the wiki has no mount called ${quote(unknown)}`, "name a folder under `mounts` in gatefold.yml");
+    throw new CommandError(
+      `the wiki has no mount called ${quote(unknown)}`,
+      "name a folder under `mounts` in gatefold.yml",
+    );
   }
 
-  #choose(mount: Mount, copy: Copy): string | null {
+  #choose(mount: Mount, copy: RemoteCopy): string | null {
     const { need = "nothing", pins = {}, time } = this.options;
-    const fetched = this.#fetches.get(keyOf(mount)) ?? copy.fetch();
-    this.#fetches.set(keyOf(mount), fetched);
+    const fetched = this.#fetches.get(remoteKey(mount)) ?? copy.fetch();
+    this.#fetches.set(remoteKey(mount), fetched);
     const { commit, failure } = fetched;
     if (failure !== null) {
       const cause = `the mount ${quote(mount.folder)} cannot be fetched (${failure})`;
       const fix = "check that git on this machine may read that repository, with `git ls-remote` and its address";
-      if (need === "tip" || (need === "copy" && commit === null)) throw new Refusal(cause, fix);
+      if (need === "tip" || (need === "copy" && commit === null)) throw new CommandError(cause, fix);
       if (commit === null) this.#warn(mount, `${cause}, so it is left out`, "nothing, unless you work on that folder");
       else this.#warn(mount, `${cause}, so it is as it was when last fetched`, fix);
     }

@@ -1,4 +1,4 @@
-import { type Diagnostic, quote, Refusal, Report, WikiError } from "../base/diagnostic.js";
+import { CommandError, type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js";
 import { type Pins, splitRevision } from "../format/revision.js";
 import { roleOf } from "../model/file-roles.js";
 import type { Source } from "../model/source.js";
@@ -9,11 +9,11 @@ import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
 import { git } from "./git/run.js";
 import { Mounting } from "./mounting.js";
 
-export type Revision = { readonly commit: string; readonly date: string; readonly mounts?: Pins };
+export type DatedRevision = { readonly commit: string; readonly date: string; readonly mounts?: Pins };
 export type Opened = {
   readonly wiki: WikiModel;
   /** Null for the folder as it is. */
-  readonly revision: Revision | null;
+  readonly revision: DatedRevision | null;
   /** Errors in `_expect.yml`. They stop a build but change no rule, and a report is how they are tracked down. */
   readonly unmet: readonly Diagnostic[];
 };
@@ -21,17 +21,21 @@ export type Opened = {
 const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:\d\d)?)?$/;
 
 /** The files of a wiki: its folder as it is, or as it was at a git revision or a date. */
-export function sourceOf(folder: string, at?: string): { source: Source; revision: Revision | null } {
+export function sourceOf(folder: string, at?: string): { source: Source; revision: DatedRevision | null } {
   const current = folderSource(folder);
   if (at === undefined) return { source: new Mounting().source(current), revision: null };
   const { outer, pins } = splitRevision(at);
   const moment = DATE.test(outer) ? secondsAt(outer) : undefined;
   const commit = moment === undefined ? resolveCommit({ folder }, outer) : commitBefore({ folder }, "HEAD", moment);
   if (commit === null) {
-    throw new Refusal(`this branch has no commit as old as ${at}`, "name a later date, or fetch the whole history");
+    throw new CommandError(
+      `this branch has no commit as old as ${at}`,
+      "name a later date, or fetch the whole history",
+    );
   }
   const tree = treeAt({ folder }, commit);
-  if (tree.size === 0) throw new Refusal(`${folder} held no files at ${quote(at)}`, "name a later revision or date");
+  if (tree.size === 0)
+    throw new CommandError(`${folder} held no files at ${quote(at)}`, "name a later revision or date");
   const date = git({ folder }, ["show", "-s", "--format=%cI", commit]).toString().trim();
   const mounting = new Mounting({ pins, time: moment ?? Date.parse(date) / 1000 });
   const source = mounting.source(treeSource(tree));
@@ -54,7 +58,10 @@ function secondsAt(text: string): number {
   const moment = Date.parse(`${day}T${time}${zone}`);
   // Date.parse takes the 31st of any month.
   if (Number.isNaN(moment) || !new Date(day).toISOString().startsWith(day)) {
-    throw new Refusal(`there is no such date as ${quote(text)}`, "write it like 2026-03-31 or 2026-03-31T09:00+01:00");
+    throw new CommandError(
+      `there is no such date as ${quote(text)}`,
+      "write it like 2026-03-31 or 2026-03-31T09:00+01:00",
+    );
   }
   return moment / 1000;
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Refusal } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { SHORTEST_SECRET } from "../format/manifest.js";
 import { refuseIfCommitted } from "./committed.js";
 import { claimFolder } from "./generated-folder.js";
@@ -28,5 +28,5 @@ export function signingKey(stateFolder: string): string {
   const key = given || readFileSync(file, "utf8").trim();
   if (key.length >= SHORTEST_SECRET) return key;
   const cause = `${given ? "GATEFOLD_SECRET" : file} is shorter than ${SHORTEST_SECRET} characters`;
-  throw new Refusal(cause, "use a long random value, such as the output of `openssl rand -hex 32`");
+  throw new CommandError(cause, "use a long random value, such as the output of `openssl rand -hex 32`");
 }

@@ -1,6 +1,6 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { normalisePath } from "../base/paths.js";
-import type { EditingSettings, Remote } from "../format/editing-manifest.js";
+import type { EditingSettings, HostedRepository } from "../format/editing-manifest.js";
 import { choiceOf, flagOf, recordOf, textOf } from "../model/fields.js";
 import type { Field } from "../model/yaml.js";
 
@@ -33,7 +33,7 @@ function readUploadLimit({ upload_limit: field, repo }: Fields, report: Report):
   return UPLOAD.usual;
 }
 
-function readRemote(fields: Fields, report: Report): Remote | null {
+function readRemote(fields: Fields, report: Report): HostedRepository | null {
   const text = textOf(fields.repo, report);
   if (!fields.repo || text === undefined) return null;
   const refuse = (field: Field, cause: string, fix: string): null => {

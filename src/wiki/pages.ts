@@ -1,6 +1,7 @@
 import { quote, Report, startOf } from "../base/diagnostic.js";
-import { baseName, folderOf, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { baseName, folderOf, foldPath, pageNameOf, withoutPageExtension } from "../base/paths.js";
 import { defaultTitle } from "../base/url.js";
+import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
 import { flagOf, reportRepeat, truthOf } from "../model/fields.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
@@ -25,7 +26,7 @@ export function readPages(
   known?.clear();
   const claimed = new Map<string, string>();
   return files.flatMap((file) => {
-    const name = file.replace(PAGE_EXTENSION, "").normalize("NFC");
+    const name = pageNameOf(file);
     const rival = claimed.get(foldPath(name));
     if (rival === undefined) claimed.set(foldPath(name), file);
     else reportUrlClash(file, rival, report);
@@ -76,11 +77,11 @@ export function reportUrlClash(file: string, rival: string, report: Report): voi
 
 /** Whether the worker makes what lies at this path, so that no page or file can be served there. */
 export function isOwnAddress(path: string): boolean {
-  return ["robots.txt", "sitemap.xml", "feed.xml", "llms.txt"].includes(foldPath(path));
+  return isGeneratedFile(foldPath(path));
 }
 
 export function checkServable(file: string, name: string, report: Report): void {
-  if (/^-(\/|$)/.test(foldPath(name))) {
+  if (isUnderOwnPrefix(foldPath(name))) {
     report.error(startOf(file), "reserved-name", "URLs under /-/ are Gatefold's own", "rename it");
   } else if (/[\\\p{Cc}]/u.test(name)) {
     report.error(startOf(file), "bad-name", "the name holds a backslash or a control character", "rename it");
@@ -99,7 +100,7 @@ function splitTemplate(text: string, file: string, { publish }: Settings, report
 }
 
 function isParent(source: Source, file: string): boolean {
-  const own = foldPath(baseName(file).replace(PAGE_EXTENSION, ""));
+  const own = foldPath(withoutPageExtension(baseName(file)));
   return source.list(folderOf(file)).some(({ name, kind }) => kind === "folder" && foldPath(name) === own);
 }
 

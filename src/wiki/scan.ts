@@ -1,12 +1,12 @@
 import { quote, type Report, startOf } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
-import { folderOf, foldersAbove, foldPath, inFolder, PAGE_EXTENSION } from "../base/paths.js";
+import { folderOf, foldersAbove, foldPath, inFolder, withoutPageExtension } from "../base/paths.js";
 import {
+  type FileRole,
   GENERATED_MARKER,
   intendedPath,
   isRuleRole,
   type Listing,
-  type Role,
   RULE_ROLES,
   roleOf,
 } from "../model/file-roles.js";
@@ -88,7 +88,7 @@ class Scanner {
   }
 
   /** Only rule files may be symlinks: a page or file under a second name would come under a second rule. */
-  #acceptsSymlink(path: string, role: Role): boolean {
+  #acceptsSymlink(path: string, role: FileRole): boolean {
     if (role === "private") return true;
     const target = this.source.follow(path);
     if (target === null) {
@@ -122,7 +122,7 @@ class Scanner {
 
     for (const glob of [...this.#unused.values()].flat()) reportIdleGlob(glob, published, this.report);
     for (const path of this.#unreadPages) {
-      if (!liveFolders.has(foldPath(path.replace(PAGE_EXTENSION, "")))) continue;
+      if (!liveFolders.has(foldPath(withoutPageExtension(path)))) continue;
       const cause = "this page is not read, so its rules cannot reach the folder of the same name";
       this.report.error(startOf(path), "unread-parent", cause, "leave the folder out too, or make the page a draft");
     }

@@ -1,5 +1,5 @@
-import { quote, Refusal, Report, startOf } from "../base/diagnostic.js";
-import { baseName, foldPath, PAGE_EXTENSION } from "../base/paths.js";
+import { CommandError, quote, Report, startOf } from "../base/diagnostic.js";
+import { baseName, foldPath, withoutPageExtension } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { decodeOrKeep } from "../base/url.js";
 import { compileGlob } from "../model/glob.js";
@@ -10,7 +10,7 @@ const fold = (typed: string): string => foldPath(typed.replace(/^\.?\//, ""));
 
 /** The page that someone means by its name, its file or its URL's path. */
 export function findPage({ pages }: Pick<WikiModel, "pages">, typed: string): Page | undefined {
-  return bySpelling(pages, ({ name }) => name, [typed, typed.replace(PAGE_EXTENSION, ""), decodeOrKeep(typed)]);
+  return bySpelling(pages, ({ name }) => name, [typed, withoutPageExtension(typed), decodeOrKeep(typed)]);
 }
 
 export function findFile({ listing }: WikiModel, typed: string): string | undefined {
@@ -34,13 +34,17 @@ export function selection(wiki: WikiModel, typed: string): (path: string) => boo
   const text = /[*?[{]/.test(typed) ? typed : `/${typed.replace(/^\.?\//, "")}`;
   const glob = compileGlob({ text, at: startOf("") }, report);
   const [problem] = report.diagnostics;
-  if (problem) throw new Refusal(problem.cause, problem.fix);
+  if (problem) throw new CommandError(problem.cause, problem.fix);
   if (!glob || ![...wiki.listing.page, ...wiki.listing.attachment].some(glob.matches)) throw nothingCalled(wiki, typed);
   return glob.matches;
 }
 
-export function nothingCalled({ pages, listing }: WikiModel, typed: string, otherwise = "check its spelling"): Refusal {
+export function nothingCalled(
+  { pages, listing }: WikiModel,
+  typed: string,
+  otherwise = "check its spelling",
+): CommandError {
   const names = [...pages.map(({ name }) => name), ...listing.attachment];
   const elsewhere = names.find((name) => foldPath(baseName(name)) === fold(typed));
-  return new Refusal(`no page or file matches ${quote(typed)}`, didYouMean(elsewhere ?? typed, names, otherwise));
+  return new CommandError(`no page or file matches ${quote(typed)}`, didYouMean(elsewhere ?? typed, names, otherwise));
 }

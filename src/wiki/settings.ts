@@ -1,7 +1,7 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import { compileGlob } from "../model/glob.js";
-import { type Address, ENGINES, KEYS, SETTINGS_FILE, type Settings } from "../model/settings.js";
+import { ENGINES, SETTING_KEYS, SETTINGS_FILE, type Settings, type SiteAddress } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { type Field, foldKey, readYaml } from "../model/yaml.js";
 import { readAppearance } from "./appearance.js";
@@ -14,7 +14,7 @@ export function readSettings(source: Source, report: Report): Settings {
   // The scan reports a symlink that leaves the wiki; it must not be read first.
   const file = entry && (entry.kind !== "symlink" || source.follow(entry.name) !== null) ? entry.name : undefined;
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
-  const fields = recordOf(root, KEYS, "setting", report);
+  const fields = recordOf(root, SETTING_KEYS, "setting", report);
 
   const isVault = top.some(({ name }) => name === ".obsidian");
   return {
@@ -52,7 +52,7 @@ function readDialect(fields: Settings["fields"], report: Report): Settings["dial
   return dialect;
 }
 
-export function readUrl(field: Field | undefined, report: Report): Address {
+export function readUrl(field: Field | undefined, report: Report): SiteAddress {
   const text = textOf(field, report);
   if (!field || text === undefined) return { origin: null, basePath: "" };
   const url = URL.canParse(text) ? new URL(text) : null;

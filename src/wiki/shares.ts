@@ -1,7 +1,7 @@
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
-import type { Directory } from "../model/directory.js";
+import type { WikiDirectory } from "../model/directory.js";
 import { fileField, flagOf, mapOf, recordOf, reportRepeat, textOf } from "../model/fields.js";
 import type { Source } from "../model/source.js";
 import { momentOf } from "../model/time-fields.js";
@@ -84,7 +84,7 @@ export function sponsorsOf({ kind, target, by }: Share): string[] {
 }
 
 /** A name that is gone is only a warning: the share then opens nothing, and an error would keep the old build live. */
-export function sharesInForce(shares: readonly Share[], directory: Directory, report: Report): Share[] {
+export function sharesInForce(shares: readonly Share[], directory: WikiDirectory, report: Report): Share[] {
   return shares.filter((share) =>
     sponsorsOf(share).every((name) => {
       const user = directory.user(name);

@@ -1,5 +1,5 @@
 import { quote, type Report } from "../base/diagnostic.js";
-import { foldName } from "../base/names.js";
+import { foldName, isEmail } from "../base/names.js";
 import type { Ticket } from "../format/auth-manifest.js";
 import { BCRYPT_COST } from "../format/password-rules.js";
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "../model/fields.js";
@@ -45,7 +45,7 @@ function readUser(field: Field, report: Report): User {
   const keys = ["password", "invite", "name", "emails", "logins", "disabled"] as const;
   const fields = recordOf(field, keys, "key", report);
   const emails = namesOf(fields.emails, report).filter(({ text, at }) => {
-    const valid = /^[^\s@*]+@[^\s@*]+$/.test(text);
+    const valid = isEmail(text);
     if (!valid)
       report.error(at, "bad-email", `${quote(text)} is not an email address`, "write it like ana@example.com");
     return valid;

@@ -4,9 +4,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { admits } from "../../dist/acl/guard.js";
 import { merge } from "../../dist/editor/merge.js";
-import { Veil } from "../../dist/editor/redaction/redacted-page.js";
+import { RedactedPage } from "../../dist/editor/redaction/redacted-page.js";
 import { listedUser } from "../../dist/policy/review/actor.js";
-import { judge } from "../../dist/policy/review/review-change.js";
+import { reviewChange } from "../../dist/policy/review/review-change.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { EDITED_WIKI } from "../support/editor.js";
 import { treeOf } from "../support/trees.js";
@@ -28,7 +28,7 @@ function veilOf(text, more = {}) {
     notes: false,
     fields: true,
   };
-  return new Veil(snapshot.pageAt("Page.md"), text, { ...sight, ...more });
+  return new RedactedPage(snapshot.pageAt("Page.md"), text, { ...sight, ...more });
 }
 
 for (const [name, file, shown, typed, result] of [
@@ -176,10 +176,10 @@ test("any edit that would be accepted without the hidden parts is accepted with 
   const property = async (all, changes) => {
     const [file, veil] = [join(all), veilOf(join(all))];
     const typed = edited(veil.shown, changes);
-    fc.pre((await judge(treeWith(veil.shown), treeWith(typed), listedUser("ben"))).length === 0);
+    fc.pre((await reviewChange(treeWith(veil.shown), treeWith(typed), listedUser("ben"))).length === 0);
     const { text } = veil.restore(typed);
     assert.is(count(text), count(file));
-    assert.equal(await judge(treeWith(file), treeWith(text), listedUser("ben")), []);
+    assert.equal(await reviewChange(treeWith(file), treeWith(text), listedUser("ben")), []);
     assert.not.match(veilOf(text).shown, "quince");
   };
   await fc.assert(fc.asyncProperty(blocks, edits([...OPEN, ...ODD]), property), { seed: 2, numRuns: RUNS });

@@ -4,7 +4,7 @@ import { admits } from "../../dist/acl/guard.js";
 import { WikiError } from "../../dist/index.js";
 import { treeSource } from "../../dist/model/tree.js";
 import { prepareSite } from "../../dist/publish/site.js";
-import { allParts } from "../../dist/site/parts.js";
+import { allPassages } from "../../dist/site/parts.js";
 import { sourceTextOf } from "../../dist/site/source-text.js";
 import { CREW_WIKI } from "./files.js";
 
@@ -42,7 +42,7 @@ export async function build(files) {
     properties: (name = "Home", as = "ben") => show(pageCalled(name).properties, as),
     markdown: (name = "Home", as = "ben") => {
       const { part } = pageCalled(name);
-      const parts = allParts(part);
+      const parts = allPassages(part);
       return show(
         sourceTextOf(part.source).map(({ passage, text }) =>
           passage === 0 ? text : { guard: parts[passage].readers, html: text },

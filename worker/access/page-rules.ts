@@ -11,7 +11,7 @@ import {
   type StoredRules,
   type StoredSection,
 } from "../../src/format/origin-table.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import { openSpan } from "../storage.js";
 
 /** A page's rules with their origins, less all that would tell this viewer of something hidden from them. */
@@ -22,13 +22,13 @@ export type PageRules = {
   readonly hiddenGroups: ReadonlySet<Principal>;
 };
 
-export async function readPageRules(visit: Visit, page: PageEntry): Promise<PageRules> {
-  const { site, viewer } = visit;
+export async function readPageRules(context: VisitorContext, page: PageEntry): Promise<PageRules> {
+  const { site, viewer } = context;
   const index = site.numberOf(page);
   const run = site.manifest.origins.findLast(([first]) => first <= index);
   if (!run) throw new Error("the manifest holds no origins for a page");
   const [first, ...span] = run;
-  const stored: StoredRules = await new Response(await openSpan(visit, span)).json();
+  const stored: StoredRules = await new Response(await openSpan(context, span)).json();
 
   const isHidden = (name: string): boolean => {
     const entry = site.pages.get(foldPath(name)) ?? site.asides.get(foldPath(name));

@@ -1,21 +1,21 @@
 import { type Audience, audiencesOf } from "../../src/acl/audiences.js";
 import { principalsIn } from "../../src/acl/bounds.js";
+import { effectiveRights } from "../../src/acl/can.js";
 import type { Right } from "../../src/acl/rights.js";
-import { Population } from "../../src/acl/user-directory.js";
-import { effectiveRights } from "../../src/acl/verdict.js";
+import { UserDirectory } from "../../src/acl/user-directory.js";
 import { unpackGroups } from "../../src/format/manifest.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import type { Site } from "../site.js";
 import type { PageRules } from "./page-rules.js";
 
-export type Row = { readonly audience: Audience; readonly rights: readonly Right[] };
+export type AccessRow = { readonly audience: Audience; readonly rights: readonly Right[] };
 
-const populations = new WeakMap<Site, Population>();
+const populations = new WeakMap<Site, UserDirectory>();
 
-export function populationOf(site: Site): Population {
+export function populationOf(site: Site): UserDirectory {
   const population =
     populations.get(site) ??
-    new Population(
+    new UserDirectory(
       site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
       unpackGroups(site.manifest),
     );
@@ -24,7 +24,7 @@ export function populationOf(site: Site): Population {
 }
 
 /** The rows of the matrix that bear on this page. The world at large is told only what the rules themselves name. */
-export function rowsOf({ site, viewer }: Visit, { guards, sections, hiddenGroups }: PageRules): Row[] {
+export function rowsOf({ site, viewer }: VisitorContext, { guards, sections, hiddenGroups }: PageRules): AccessRow[] {
   const population = populationOf(site);
   const own = (inner: PageRules["sections"]): PageRules["sections"] =>
     inner.flatMap((one) => [one, ...own(one.sections)]);

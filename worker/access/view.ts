@@ -5,7 +5,7 @@ import { RIGHTS, type Right } from "../../src/acl/rights.js";
 import type { SectionVerdict, Verdict } from "../../src/acl/verdict.js";
 import { escapeHtml } from "../../src/base/html.js";
 import type { Site } from "../site.js";
-import type { Row } from "./rows.js";
+import type { AccessRow } from "./rows.js";
 
 /** The HTML of the access page. Every method returns safe HTML. */
 export class AccessView {
@@ -15,7 +15,7 @@ export class AccessView {
   ) {}
 
   /** Users whose rights are just those of anyone who is signed in have no row, but can be asked about. */
-  table(rows: readonly Row[]): string {
+  table(rows: readonly AccessRow[]): string {
     const usual = (trusted: boolean): string | undefined =>
       rows.find(({ audience }) => audience.kind === "signed-in" && audience.trusted === trusted)?.rights.join();
     const [plain, basic] = [usual(false), usual(true)];
@@ -35,7 +35,7 @@ export class AccessView {
     return `<h2>${this.#say("table")}</h2><p>${this.#say("table_hint")}</p><table class="access" tabindex="0"><thead><tr>${head}</tr></thead><tbody>${body.join("")}</tbody></table>`;
   }
 
-  form(rows: readonly Row[], chosen: Audience | undefined, right: Right): string {
+  form(rows: readonly AccessRow[], chosen: Audience | undefined, right: Right): string {
     const option = (value: string, label: string, selected: boolean): string =>
       `<option value="${escapeHtml(value)}"${selected ? " selected" : ""}>${escapeHtml(label)}</option>`;
     const who = rows.map(({ audience }) => option(audience.id, this.#label(audience), audience === chosen));

@@ -1,5 +1,5 @@
 import { INDEX_PAGES } from "../../src/base/paths.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import type { RequestPath } from "../request-path.js";
 import type { Site } from "../site.js";
 import type { Viewer } from "../viewer.js";
@@ -10,8 +10,8 @@ type Target = { readonly name: string; admits(viewer: Viewer): boolean };
 const ABOUT_A_PAGE = ["-/history/*", "-/edit/*", "-/access/*"];
 
 /** Records a refusal, or the reading of what is not public. It is given the finished answer, and so cannot shape it. */
-export function recordAccess(visit: Visit, path: RequestPath, { status }: Response): void {
-  const { site, viewer } = visit;
+export function recordAccess(context: VisitorContext, path: RequestPath, { status }: Response): void {
+  const { site, viewer } = context;
   const isServed = status === 200 || status === 206 || status === 304;
   if (isServed && !site.manifest.auth.audit.reads) return;
   const targets = targetsOf(site, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key);
@@ -19,7 +19,7 @@ export function recordAccess(visit: Visit, path: RequestPath, { status }: Respon
   const target = isServed ? readable : readable ? undefined : targets[0];
   if (!target || (isServed && target.admits(site.viewer(null)))) return;
   const shares = viewer.shares.length > 0 ? viewer.shares : undefined;
-  recordOnce(visit, viewer.user, { event: isServed ? "read" : "refused", page: target.name, shares });
+  recordOnce(context, viewer.user, { event: isServed ? "read" : "refused", page: target.name, shares });
 }
 
 /** The pages and files that a URL may be about, in the order in which the routes try them. */

@@ -3,10 +3,10 @@ import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import type { Extra } from "../respond.js";
 
-export type Export = { readonly status: number; readonly body: string; readonly headers: Extra };
+export type TrailExport = { readonly status: number; readonly body: string; readonly headers: Extra };
 
 /** One piece of the trail, for someone who may read it. A `Link` header leads to the next piece. */
-export async function exportTrail(env: Env, query: URLSearchParams): Promise<Export> {
+export async function exportTrail(env: Env, query: URLSearchParams): Promise<TrailExport> {
   const headers = { "Content-Type": "text/plain; charset=utf-8" };
   const filter: Filter = Object.fromEntries(FILTERS.map((name) => [name, query.get(name) ?? undefined]));
   const after = Number(query.get("after"));

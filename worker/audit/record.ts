@@ -3,8 +3,8 @@ import type { AuditEvent } from "../../src/format/audit-events.js";
 import { nameOfRevision } from "../../src/format/revision.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import { networkOf } from "../auth/network.js";
-import type { Person } from "../auth/person.js";
-import type { Arrival } from "../context.js";
+import type { SignedInUser } from "../auth/person.js";
+import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
@@ -21,7 +21,7 @@ const heldBack = new Map<Pool, number>();
 const announced = new WeakSet<Site>();
 
 /** Adds to the trail once the answer is on its way. Nothing that happens here can change that answer. */
-export function record({ env, site, client }: Arrival, person: Person | null, what: AuditEvent): void {
+export function record({ env, site, client }: RequestContext, person: SignedInUser | null, what: AuditEvent): void {
   const isKnown = person ? !person.isStranger : what.shares !== undefined;
   const pool = !isKnown ? "strangers" : what.page === undefined ? "accounts" : "pages";
   const actor = (isKnown && (person?.id ?? what.shares?.[0])) || networkOf(client.address);
@@ -59,14 +59,14 @@ export function record({ env, site, client }: Arrival, person: Person | null, wh
 }
 
 /** For what comes with every request: false, and no record, if this visitor did the same in the last five minutes. */
-export function recordOnce(arrival: Arrival, person: Person | null, what: AuditEvent): boolean {
+export function recordOnce(context: RequestContext, person: SignedInUser | null, what: AuditEvent): boolean {
   const { event, page, token, shares, reason, user = person?.id } = what;
-  const key = [arrival.site.manifest.digest, arrival.client.address, event, user, page, token, shares, reason].join(
+  const key = [context.site.manifest.digest, context.client.address, event, user, page, token, shares, reason].join(
     "\n",
   );
   if ((recent.get(key) ?? 0) > Date.now()) return false;
   recent.set(key, Date.now() + REPEAT_MS, key.length * 2 + 100);
-  record(arrival, person, what);
+  record(context, person, what);
   return true;
 }
 
@@ -86,7 +86,7 @@ export function announceBuild(env: Env, site: Site): Promise<void> {
 }
 
 /** On Cloudflare, a build's first request is the first sign that it is live. */
-export function announceIfNew({ env, site }: Arrival): void {
+export function announceIfNew({ env, site }: RequestContext): void {
   if (!announced.has(site)) inBackground(() => announceBuild(env, site));
 }
 

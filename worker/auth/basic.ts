@@ -1,9 +1,9 @@
 import { foldName } from "../../src/base/names.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
 import { tagOf } from "./keys.js";
 import { networkOf } from "./network.js";
-import { checkPassword, type Outcome } from "./password.js";
+import { checkPassword, type SignInOutcome } from "./password.js";
 
 /** The last right credential, by address and name. */
 let remembered = new Lru<{ credential: string; until: number }>(5000);
@@ -14,8 +14,8 @@ export function forgetBasic(): void {
 }
 
 /** Null if the request does not use HTTP Basic. */
-export async function checkBasic(arrival: Arrival): Promise<Outcome | null> {
-  const { request, env, site, client } = arrival;
+export async function checkBasic(context: RequestContext): Promise<SignInOutcome | null> {
+  const { request, env, site, client } = context;
   const [, encoded] = /^Basic\b\s*(.*)$/is.exec(request.headers.get("Authorization") ?? "") ?? [];
   if (encoded === undefined) return null;
   const [, username, password] = /^([^:]*):(.*)$/s.exec(decode(encoded)) ?? [];
@@ -29,7 +29,7 @@ export async function checkBasic(arrival: Arrival): Promise<Outcome | null> {
   // Any other guess ends the memory. Otherwise someone who is throttled could go on guessing against it.
   remembered.delete(key);
   const memory = remembered;
-  const outcome = await checkPassword(arrival, { way: "basic", username, password, device: null });
+  const outcome = await checkPassword(context, { way: "basic", username, password, device: null });
   const until = Date.now() + site.manifest.auth.lifetimes.recheck * 1000;
   if (outcome.kind === "right") memory.set(key, { credential, until });
   return outcome;

@@ -1,4 +1,4 @@
-import { type Arrival, isSecure } from "../context.js";
+import { isSecure, type RequestContext } from "../context.js";
 
 /** One of the wiki's cookies. Script can read none of them. */
 export class Cookie {
@@ -9,10 +9,10 @@ export class Cookie {
   ) {}
 
   /** The cookie's value in a request, not yet verified. */
-  read(arrival: Arrival): string | undefined {
-    const header = arrival.request.headers.get("Cookie");
+  read(context: RequestContext): string | undefined {
+    const header = context.request.headers.get("Cookie");
     if (header === null) return undefined;
-    const start = `${this.#name(arrival)}=`;
+    const start = `${this.#name(context)}=`;
     for (let at = header.indexOf(start); at >= 0; at = header.indexOf(start, at + 1)) {
       // The name must not be the end of another name, or lie within another cookie's value.
       if (header.slice(header.lastIndexOf(";", at) + 1, at).trim() !== "") continue;
@@ -23,22 +23,22 @@ export class Cookie {
   }
 
   /** The value of a `Set-Cookie` header. */
-  set(arrival: Arrival, value: string, seconds: number): string {
-    const attributes = `Path=${this.#fullPath(arrival)}; Max-Age=${seconds}; HttpOnly; SameSite=Lax`;
-    return `${this.#name(arrival)}=${value}; ${attributes}${isSecure(arrival) ? "; Secure" : ""}`;
+  set(context: RequestContext, value: string, seconds: number): string {
+    const attributes = `Path=${this.#fullPath(context)}; Max-Age=${seconds}; HttpOnly; SameSite=Lax`;
+    return `${this.#name(context)}=${value}; ${attributes}${isSecure(context) ? "; Secure" : ""}`;
   }
 
-  clear(arrival: Arrival): string {
-    return this.set(arrival, "", 0);
+  clear(context: RequestContext): string {
+    return this.set(context, "", 0);
   }
 
   /** `__Host-` demands `Path=/`, and either prefix demands https. */
-  #name(arrival: Arrival): string {
-    const prefix = !isSecure(arrival) ? "" : this.#fullPath(arrival) === "/" ? "__Host-" : "__Secure-";
+  #name(context: RequestContext): string {
+    const prefix = !isSecure(context) ? "" : this.#fullPath(context) === "/" ? "__Host-" : "__Secure-";
     return `${prefix}gatefold-${this.purpose}`;
   }
 
-  #fullPath({ site }: Arrival): string {
+  #fullPath({ site }: RequestContext): string {
     return site.basePath + this.path || "/";
   }
 }

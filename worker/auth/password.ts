@@ -1,7 +1,7 @@
 import { foldName } from "../../src/base/names.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { record, recordOnce } from "../audit/record.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import { accountsOf } from "../objects/accounts.js";
 import type { Extra } from "../respond.js";
 import type { Site } from "../site.js";
@@ -12,8 +12,9 @@ import { peopleOf } from "./people.js";
 /** Well formed, at the cost of the passwords that people set themselves. It is only ever a decoy. */
 const BLANK_HASH = `$2b$10$${".".repeat(53)}`;
 
-export type Refused = { readonly kind: "wrong" | "busy" } | { readonly kind: "throttled"; readonly seconds: number };
-export type Outcome = { readonly kind: "right"; readonly user: UserEntry } | Refused;
+export type SignInRefusal =
+  { readonly kind: "wrong" | "busy" } | { readonly kind: "throttled"; readonly seconds: number };
+export type SignInOutcome = { readonly kind: "right"; readonly user: UserEntry } | SignInRefusal;
 
 export type Attempt = {
   readonly way: "password" | "basic";
@@ -22,8 +23,11 @@ export type Attempt = {
   readonly device: string | null;
 };
 
-export async function checkPassword(arrival: Arrival, { way, username, password, device }: Attempt): Promise<Outcome> {
-  const { env, site, client } = arrival;
+export async function checkPassword(
+  context: RequestContext,
+  { way, username, password, device }: Attempt,
+): Promise<SignInOutcome> {
+  const { env, site, client } = context;
   const user = site.user(username);
   // People type passwords into the name field, so the name is never stored as it is.
   const name = await tagOf(env, foldName(username));
@@ -44,17 +48,17 @@ export async function checkPassword(arrival: Arrival, { way, username, password,
   const disabled = peopleOf(site).disabledUser(username);
   const failure = { event: "sign-in-failed", user: (user ?? disabled)?.name, way } as const;
   if (typeof verdict === "boolean") {
-    record(arrival, null, { ...failure, reason: user ? "wrong-password" : disabled ? "disabled" : "unknown-user" });
+    record(context, null, { ...failure, reason: user ? "wrong-password" : disabled ? "disabled" : "unknown-user" });
     return { kind: "wrong" };
   }
-  recordOnce(arrival, null, { ...failure, reason: verdict === "busy" ? "busy" : "throttled" });
+  recordOnce(context, null, { ...failure, reason: verdict === "busy" ? "busy" : "throttled" });
   return verdict === "busy" ? { kind: "busy" } : { kind: "throttled", seconds: verdict };
 }
 
 /** What to tell someone whose password was not accepted. `challenge` goes with a 401. */
 export function describeRefusal(
   site: Site,
-  refused: Refused,
+  refused: SignInRefusal,
   challenge: Extra,
 ): [status: number, message: string, extra: Extra] {
   if (refused.kind === "throttled") {

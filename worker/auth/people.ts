@@ -3,7 +3,7 @@ import type { AccountEntry, ProviderEntry } from "../../src/format/auth-manifest
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import type { Site } from "../site.js";
-import { listedPerson, type Person } from "./person.js";
+import { listedPerson, type SignedInUser } from "./person.js";
 import type { Profile } from "./providers/profile.js";
 
 /** Why someone whom a provider vouches for may still not come in. */
@@ -23,11 +23,11 @@ export const peopleOf = perSite((site) => new People(site));
 /** Turns credentials into people, under one build. */
 class People {
   readonly #listed = {
-    password: new Map<UserEntry, Person>(),
-    basic: new Map<UserEntry, Person>(),
-    token: new Map<UserEntry, Person>(),
+    password: new Map<UserEntry, SignedInUser>(),
+    basic: new Map<UserEntry, SignedInUser>(),
+    token: new Map<UserEntry, SignedInUser>(),
   };
-  readonly #admitted = new WeakMap<Profile, Person | Denial>();
+  readonly #admitted = new WeakMap<Profile, SignedInUser | Denial>();
   readonly #bySubject = new Map<string, AccountEntry>();
   readonly #disabled: ReadonlySet<AccountEntry>;
   readonly #excepted: ReadonlySet<string>;
@@ -45,7 +45,7 @@ class People {
     return this.site.manifest.auth.providers.find((provider) => provider.id === id);
   }
 
-  listed(user: UserEntry, way: "password" | "basic" | "token"): Person {
+  listed(user: UserEntry, way: "password" | "basic" | "token"): SignedInUser {
     const known = this.#listed[way].get(user);
     if (known) return known;
     const person = listedPerson(user, way);
@@ -58,7 +58,7 @@ class People {
     return account && this.#disabled.has(account) ? account : undefined;
   }
 
-  admit(provider: ProviderEntry, profile: Profile): Person | Denial {
+  admit(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
     const known = this.#admitted.get(profile);
     if (known) return known;
     const outcome = this.#judge(provider, profile);
@@ -71,7 +71,7 @@ class People {
     return this.#find({ logins: [[id, profile.subject]] }) ?? this.#holders(profile.emails)[0];
   }
 
-  #judge(provider: ProviderEntry, profile: Profile): Person | Denial {
+  #judge(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
     const account = this.accountOf(provider, profile);
     if (account && this.#disabled.has(account)) return "disabled";
     const boundTo = account?.logins.find(([at]) => at === provider.id)?.[1];
@@ -93,7 +93,7 @@ class People {
     return profile.emails.length === 0 && profile.unverified.length > 0 ? "unverified-email" : "not-allowed";
   }
 
-  #describe(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): Person {
+  #describe(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): SignedInUser {
     const name = user?.name ?? null;
     const emails = [...(user?.emails ?? []), ...profile.emails.filter((email) => !this.#find({ emails: [email] }))];
     const held = new Map(profile.claims.map(([claim, values]) => [claim, new Set(values)]));

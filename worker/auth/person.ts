@@ -5,7 +5,7 @@ import { subjectsOf } from "../../src/format/session-subjects.js";
 export type Way = "password" | "basic" | "token" | "provider";
 
 /** Someone who is signed in, whether `_users.yml` lists them or only a provider vouches for them. */
-export type Person = Identity & {
+export type SignedInUser = Identity & {
   /** Their name in `_users.yml`, else a verified address, else `provider:id`. For records, never for rules. */
   readonly id: string;
   /** To show. At a provider people choose this themselves. */
@@ -23,7 +23,7 @@ export type Person = Identity & {
   readonly key: string;
 };
 
-export function listedPerson(user: UserEntry, way: Exclude<Way, "provider">): Person {
+export function listedPerson(user: UserEntry, way: Exclude<Way, "provider">): SignedInUser {
   const { name, displayName, emails } = user;
   const identity = { name, emails, trusted: way === "basic" };
   return {
@@ -38,6 +38,6 @@ export function listedPerson(user: UserEntry, way: Exclude<Way, "provider">): Pe
 }
 
 /** Without the addresses that they only claim, which may be someone else's. */
-export function provenSubjects({ name, emails, subjects }: Person): string[] {
+export function provenSubjects({ name, emails, subjects }: SignedInUser): string[] {
   return [...subjectsOf({ name, emails, logins: [] }), ...subjects.filter((subject) => subject.startsWith("login "))];
 }

@@ -1,5 +1,5 @@
 import type { AuditEvent } from "../../src/format/audit-events.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
@@ -15,12 +15,12 @@ export type Known = { readonly ended: boolean; readonly profile: Profile | null;
 let known = new Lru<Known>(CACHE_BYTES);
 
 /** What the Durable Object last said of a session, if that is recent enough to go by. */
-export function knownStanding({ site }: Arrival, id: string): Known | undefined {
+export function knownStanding({ site }: RequestContext, id: string): Known | undefined {
   const entry = known.get(id);
   return entry && Date.now() - entry.askedAt < site.manifest.auth.lifetimes.recheck * 1000 ? entry : undefined;
 }
 
-export async function askStanding({ env }: Arrival, session: SessionMarks): Promise<Known> {
+export async function askStanding({ env }: RequestContext, session: SessionMarks): Promise<Known> {
   const [memory, askedAt] = [known, Date.now()];
   const answer = await accountsOf(env).standing(session);
   // A sign-out may have finished here while the answer was on its way.
@@ -29,7 +29,7 @@ export async function askStanding({ env }: Arrival, session: SessionMarks): Prom
   return memory.set(session.id, { ended, profile: JSON.parse(answer.profile ?? "null"), askedAt }, weight);
 }
 
-export async function revoke({ env }: Arrival, id: string, until: number): Promise<void> {
+export async function revoke({ env }: RequestContext, id: string, until: number): Promise<void> {
   await accountsOf(env).signOut(id, until);
   known.set(id, { ended: true, profile: null, askedAt: Date.now() }, ENTRY_BYTES);
 }

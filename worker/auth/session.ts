@@ -1,11 +1,11 @@
 import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
 import { peopleOf } from "./people.js";
-import type { Person } from "./person.js";
+import type { SignedInUser } from "./person.js";
 import type { Profile } from "./providers/profile.js";
 import { askStanding, knownStanding, revoke } from "./session-status.js";
 import { SignedCookie } from "./signed-cookie.js";
@@ -22,79 +22,79 @@ const deviceCookie = new SignedCookie<{ jti: string; sub: string; stamp: string 
 const verified = new Lru<Session>(10_000);
 
 /** Who the cookie says this is, if that still holds under the current build. For a known cookie, only look-ups. */
-export async function personOfSession(arrival: Arrival): Promise<Person | null> {
-  const token = sessionCookie.read(arrival);
-  const session = token && (verified.get(token) ?? (await verifyAndRemember(arrival, token)));
-  if (!session || expiryOf(arrival, session) <= Date.now()) return null;
+export async function personOfSession(context: RequestContext): Promise<SignedInUser | null> {
+  const token = sessionCookie.read(context);
+  const session = token && (verified.get(token) ?? (await verifyAndRemember(context, token)));
+  if (!session || expiryOf(context, session) <= Date.now()) return null;
   const { jti: id, sub, at, stamp } = session;
-  const people = peopleOf(arrival.site);
+  const people = peopleOf(context.site);
 
   if (session.provided) {
     const provider = people.provider(sub);
     if (provider?.stamp !== stamp) return null;
-    const { ended, profile } = knownStanding(arrival, id) ?? (await askStanding(arrival, { id, at, subjects: [] }));
+    const { ended, profile } = knownStanding(context, id) ?? (await askStanding(context, { id, at, subjects: [] }));
     const person = profile && !ended ? people.admit(provider, profile) : null;
     return typeof person === "string" ? null : person;
   }
-  const user = arrival.site.user(sub);
+  const user = context.site.user(sub);
   if (user?.stamp !== stamp) return null;
-  const { ended } = knownStanding(arrival, id) ?? (await askStanding(arrival, { id, at, subjects: subjectsOf(user) }));
+  const { ended } = knownStanding(context, id) ?? (await askStanding(context, { id, at, subjects: subjectsOf(user) }));
   return ended ? null : people.listed(user, "password");
 }
 
-async function verifyAndRemember(arrival: Arrival, token: string): Promise<Session | null> {
-  const session = await sessionCookie.verify(arrival);
+async function verifyAndRemember(context: RequestContext, token: string): Promise<Session | null> {
+  const session = await sessionCookie.verify(context);
   // A slice of the header would keep all of the header in memory.
   return session?.at === undefined ? null : verified.set(structuredClone(token), session);
 }
 
 /** A lifetime that has been shortened since applies too. */
-function expiryOf({ site }: Arrival, { provided, at, exp = 0 }: Session): number {
+function expiryOf({ site }: RequestContext, { provided, at, exp = 0 }: Session): number {
   const { session, providerSession } = site.manifest.auth.lifetimes;
   return Math.min(exp * 1000, at + (provided ? providerSession : session) * 1000);
 }
 
 /** The cookies to set. */
 export async function startSession(
-  arrival: Arrival,
+  context: RequestContext,
   { name: sub, stamp }: UserEntry,
   device: string | null,
   at = Date.now(),
 ): Promise<string[]> {
-  const seconds = arrival.site.manifest.auth.lifetimes.session;
+  const seconds = context.site.manifest.auth.lifetimes.session;
   return [
-    await sessionCookie.issue(arrival, { sub, jti: crypto.randomUUID(), stamp, at }, seconds),
-    await deviceCookie.issue(arrival, { sub, jti: device ?? crypto.randomUUID(), stamp }, DEVICE_SECONDS),
+    await sessionCookie.issue(context, { sub, jti: crypto.randomUUID(), stamp, at }, seconds),
+    await deviceCookie.issue(context, { sub, jti: device ?? crypto.randomUUID(), stamp }, DEVICE_SECONDS),
   ];
 }
 
 /** The cookie to set. `id` is the sign-in's own, so the answer is null if it has been completed before. */
 export async function startProvidedSession(
-  arrival: Arrival,
-  { id, provider, profile, person }: { id: string; provider: ProviderEntry; profile: Profile; person: Person },
+  context: RequestContext,
+  { id, provider, profile, person }: { id: string; provider: ProviderEntry; profile: Profile; person: SignedInUser },
 ): Promise<string | null> {
-  const [at, seconds] = [Date.now(), arrival.site.manifest.auth.lifetimes.providerSession];
+  const [at, seconds] = [Date.now(), context.site.manifest.auth.lifetimes.providerSession];
   // The row is also what stops a replay, so it outlasts the sign-in's cookie however short the session is.
   const until = at + Math.max(seconds, 60 * 60) * 1000;
-  const isNew = await accountsOf(arrival.env).beginSession(
+  const isNew = await accountsOf(context.env).beginSession(
     { id, at, subjects: person.subjects },
     JSON.stringify(profile),
     until,
   );
   const session: Session = { sub: provider.id, provided: true, jti: id, stamp: provider.stamp, at };
-  return isNew ? sessionCookie.issue(arrival, session, seconds) : null;
+  return isNew ? sessionCookie.issue(context, session, seconds) : null;
 }
 
 /** Revokes the session, so that a copy of its cookie is worthless too, and returns the cookie to set. */
-export async function endSession(arrival: Arrival): Promise<string> {
-  const session = await sessionCookie.verify(arrival);
-  if (session) await revoke(arrival, session.jti, (session.exp ?? 0) * 1000);
-  return sessionCookie.clear(arrival);
+export async function endSession(context: RequestContext): Promise<string> {
+  const session = await sessionCookie.verify(context);
+  if (session) await revoke(context, session.jti, (session.exp ?? 0) * 1000);
+  return sessionCookie.clear(context);
 }
 
 /** This browser's id, if it has signed in as this user before. */
-export async function knownDevice(arrival: Arrival, username: string): Promise<string | null> {
-  const claims = await deviceCookie.verify(arrival);
-  const user = arrival.site.user(username);
+export async function knownDevice(context: RequestContext, username: string): Promise<string | null> {
+  const claims = await deviceCookie.verify(context);
+  const user = context.site.user(username);
   return user && claims?.sub === user.name && claims.stamp === user.stamp ? claims.jti : null;
 }

@@ -1,14 +1,14 @@
 // Share links, tokens and invitations: random secrets, of which the manifest holds only hashes.
 import type { LinkEntry, Ticket, TokenEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
 import type { Site } from "../site.js";
 import { Cookie } from "./cookie.js";
 import { sha256 } from "./keys.js";
 import { perSite } from "./people.js";
 
-const MOST_LINKS = 20;
+const MAX_LINKS = 20;
 const LONGEST_SECRET = 100;
 /** Browsers keep no cookie for longer. */
 const LONGEST_COOKIE_SECONDS = 400 * 24 * 60 * 60;
@@ -56,7 +56,7 @@ export async function heldLinks(site: Site, cookie: string): Promise<Held[]> {
 
 async function lookUp(site: Site, cookie: string): Promise<Held[]> {
   const held: Held[] = [];
-  for (const secret of new Set(cookie.split(".", MOST_LINKS))) {
+  for (const secret of new Set(cookie.split(".", MAX_LINKS))) {
     const link = await linksOf(site).find(secret);
     if (link) held.push({ secret: structuredClone(secret), link });
   }
@@ -64,14 +64,14 @@ async function lookUp(site: Site, cookie: string): Promise<Held[]> {
 }
 
 /** The cookie to set, with one more link in it. */
-export async function holdLink(arrival: Arrival, added: Held): Promise<string> {
-  const others = (await heldLinks(arrival.site, linksCookie.read(arrival) ?? "")).filter(
+export async function holdLink(context: RequestContext, added: Held): Promise<string> {
+  const others = (await heldLinks(context.site, linksCookie.read(context) ?? "")).filter(
     ({ link }) => link !== added.link,
   );
-  const held = [added, ...others].slice(0, MOST_LINKS);
+  const held = [added, ...others].slice(0, MAX_LINKS);
   const seconds = Math.ceil((Math.max(...held.map(({ link }) => link.expires)) - Date.now()) / 1000);
   return linksCookie.set(
-    arrival,
+    context,
     held.map(({ secret }) => secret).join("."),
     Math.min(seconds, LONGEST_COOKIE_SECONDS),
   );

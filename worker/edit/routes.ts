@@ -1,10 +1,10 @@
-// The editor's routes. The worker only turns away those whom the build refuses, and passes the rest on.
-import type { Right } from "../../src/acl/rights.js";
 import { escapeHtml } from "../../src/base/html.js";
-import { ACTIONS, type ActionName, type Answer } from "../../src/format/editor-protocol.js";
+import type { EditorAction } from "../../src/format/actions.js";
+import { EDITOR_ACTIONS, rightToAttempt } from "../../src/format/actions.js";
+import type { EditResponse } from "../../src/format/editor-protocol.js";
 import { record } from "../audit/record.js";
 import { signInUrl } from "../compose.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import type { Route } from "../gate.js";
 import type { RequestPath } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
@@ -12,23 +12,11 @@ import { notFound } from "../routes/refusal.js";
 import { ask, readPosted } from "./ask.js";
 import { editablePage, hasHistory, mayCreate, mayEdit } from "./offers.js";
 
-/** An owner may change some of a page's rules, and only the editor knows who that is. */
-const RIGHT_FOR: Readonly<Record<ActionName, Right>> = {
-  edit: "write",
-  new: "create",
-  history: "history",
-  comment: "read",
-  files: "upload",
-  rename: "rename",
-  delete: "delete",
-  rules: "read",
-};
-
 /** What was typed into these is given back even to someone whose session has ended. */
-const KEEP_TEXT: readonly ActionName[] = ["edit", "new", "comment"];
+const KEEP_TEXT: readonly EditorAction[] = ["edit", "new", "comment"];
 
-export const EDIT_ROUTES: readonly [string, Route][] = ACTIONS.flatMap((action) => {
-  const handler = (visit: Visit, path: RequestPath) => serve(visit, path, action);
+export const EDIT_ROUTES: readonly [string, Route][] = EDITOR_ACTIONS.flatMap((action) => {
+  const handler = (context: VisitorContext, path: RequestPath) => serve(context, path, action);
   const route = { GET: handler, POST: handler };
   return action === "new"
     ? [
@@ -38,41 +26,46 @@ export const EDIT_ROUTES: readonly [string, Route][] = ACTIONS.flatMap((action) 
     : [[`-/${action}/*`, route]];
 });
 
-async function serve(visit: Visit, path: RequestPath, action: ActionName): Promise<Response> {
-  const isPost = visit.request.method === "POST";
-  const refusal = isPost && KEEP_TEXT.includes(action) && mayEdit(visit) ? undefined : refusalFor(visit, path, action);
+async function serve(context: VisitorContext, path: RequestPath, action: EditorAction): Promise<Response> {
+  const isPost = context.request.method === "POST";
+  const refusal =
+    isPost && KEEP_TEXT.includes(action) && mayEdit(context) ? undefined : refusalFor(context, path, action);
   if (refusal) return refusal;
   const name = path.spelt.split("/").slice(2).filter(Boolean).join("/").normalize("NFC");
-  const posted = isPost ? await readPosted(visit, path) : null;
-  const answer = await ask(visit, action, name, posted).catch((error: unknown) => {
+  const posted = isPost ? await readPosted(context, path) : null;
+  const answer = await ask(context, action, name, posted).catch((error: unknown) => {
     console.error(`the editor cannot be reached: ${error instanceof Error ? error.message : error}`);
-    return lastResort(visit, posted?.form());
+    return lastResort(context, posted?.form());
   });
   if (answer.deed) {
     const { what, page, commit } = answer.deed;
-    record(visit, visit.viewer.user, { event: "edit", reason: what, page, commit });
+    record(context, context.viewer.user, { event: "edit", reason: what, page, commit });
   }
-  if (answer.kind === "moved") return redirect(visit, answer.to, 303);
-  if (answer.kind !== "page") return notFound(visit);
+  if (answer.kind === "moved") return redirect(context, answer.to, 303);
+  if (answer.kind !== "page") return notFound(context);
   const slots = { title: answer.title, content: { html: answer.html } };
-  return sendView(visit, "editor", slots, answer.status, { "Cache-Control": "private, no-store" });
+  return sendView(context, "editor", slots, answer.status, { "Cache-Control": "private, no-store" });
 }
 
-function refusalFor(visit: Visit, { rest }: RequestPath, action: ActionName): Promise<Response> | undefined {
-  const { site, viewer } = visit;
-  const page = action === "new" ? undefined : editablePage(visit, rest);
-  if (!page) return (action === "new" || action === "edit") && mayCreate(visit) ? undefined : notFound(visit);
-  if (action === "history" ? !hasHistory(visit) : !mayEdit(visit)) {
-    return sendMessage(visit, 404, action === "history" ? "no_history" : "editing_off");
+function refusalFor(
+  context: VisitorContext,
+  { rest }: RequestPath,
+  action: EditorAction,
+): Promise<Response> | undefined {
+  const { site, viewer } = context;
+  const page = action === "new" ? undefined : editablePage(context, rest);
+  if (!page) return (action === "new" || action === "edit") && mayCreate(context) ? undefined : notFound(context);
+  if (action === "history" ? !hasHistory(context) : !mayEdit(context)) {
+    return sendMessage(context, 404, action === "history" ? "no_history" : "editing_off");
   }
-  if (site.allows(viewer, page, RIGHT_FOR[action])) return undefined;
-  const signIn = `<a class="button primary" href="${escapeHtml(signInUrl(visit))}">${escapeHtml(site.say("sign_in"))}</a>`;
-  const slots = { title: site.say("bad_method_title"), message: site.say(`may_not_${RIGHT_FOR[action]}`) };
-  return sendView(visit, "message", { ...slots, content: { html: viewer.user ? "" : signIn } }, 403);
+  if (site.allows(viewer, page, rightToAttempt(action))) return undefined;
+  const signIn = `<a class="button primary" href="${escapeHtml(signInUrl(context))}">${escapeHtml(site.say("sign_in"))}</a>`;
+  const slots = { title: site.say("bad_method_title"), message: site.say(`may_not_${rightToAttempt(action)}`) };
+  return sendView(context, "message", { ...slots, content: { html: viewer.user ? "" : signIn } }, 403);
 }
 
 /** With no editor to draw the form again, the text is at least shown, to be copied. */
-async function lastResort({ site }: Visit, form: Promise<FormData> | undefined): Promise<Answer> {
+async function lastResort({ site }: VisitorContext, form: Promise<FormData> | undefined): Promise<EditResponse> {
   const text = (await form?.catch(() => undefined))?.get("text");
   const typed = typeof text === "string" ? `<pre class="source">${escapeHtml(text)}</pre>` : "";
   const html = `<div class="problem" role="alert"><p>${escapeHtml(site.say("store_down"))}</p></div>${typed}`;

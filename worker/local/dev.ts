@@ -1,7 +1,7 @@
 import TOOLBAR_SCRIPT from "gatefold:toolbar";
 import { withCookies } from "../auth/cookie.js";
 import { endSession, personOfSession, startSession } from "../auth/session.js";
-import { type Arrival, comesFromThisSite } from "../context.js";
+import { comesFromThisSite, type RequestContext } from "../context.js";
 import { readForm } from "../form.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
@@ -19,16 +19,16 @@ export function setProblems(text: string): void {
 }
 
 /** The gate, plus a toolbar that reloads the page after a rebuild and views the wiki as any user. */
-export async function devGate(arrival: Arrival): Promise<Response> {
-  const { request, url, site } = arrival;
+export async function devGate(context: RequestContext): Promise<Response> {
+  const { request, url, site } = context;
   // Anyone who reaches this server can be any user, so a web page must not reach it by pointing its own name here.
-  if (!LOOPBACK_NAMES.includes(url.hostname)) return respond(arrival, 403, "gatefold dev answers on localhost only.\n");
+  if (!LOOPBACK_NAMES.includes(url.hostname)) return respond(context, 403, "gatefold dev answers on localhost only.\n");
   const key = readRequestPath(url, site.basePath)?.key;
-  if (key === "-/dev/toolbar.js") return respond(arrival, 200, TOOLBAR_SCRIPT, { "Content-Type": "text/javascript" });
-  if (key === "-/dev/status") return sendStatus(arrival);
-  if (key === "-/dev/as" && request.method === "POST" && comesFromThisSite(arrival)) return viewAs(arrival);
+  if (key === "-/dev/toolbar.js") return respond(context, 200, TOOLBAR_SCRIPT, { "Content-Type": "text/javascript" });
+  if (key === "-/dev/status") return sendStatus(context);
+  if (key === "-/dev/as" && request.method === "POST" && comesFromThisSite(context)) return viewAs(context);
 
-  const response = await gate(arrival);
+  const response = await gate(context);
   const isPage =
     response.headers.get("Content-Type")?.startsWith("text/html") && !response.headers.has("Accept-Ranges");
   if (!isPage) return response;
@@ -39,14 +39,14 @@ export async function devGate(arrival: Arrival): Promise<Response> {
     .transform(response);
 }
 
-async function sendStatus(arrival: Arrival): Promise<Response> {
-  const users = arrival.site.users.map(({ name }) => name);
-  const status = { version, problems, users, user: (await personOfSession(arrival))?.name ?? "" };
-  return respond(arrival, 200, JSON.stringify(status), { "Content-Type": "application/json" });
+async function sendStatus(context: RequestContext): Promise<Response> {
+  const users = context.site.users.map(({ name }) => name);
+  const status = { version, problems, users, user: (await personOfSession(context))?.name ?? "" };
+  return respond(context, 200, JSON.stringify(status), { "Content-Type": "application/json" });
 }
 
-async function viewAs(arrival: Arrival): Promise<Response> {
-  const user = arrival.site.user((await readForm(arrival.request))?.get("user") ?? "");
-  const cookies = user ? await startSession(arrival, user, null) : [await endSession(arrival)];
-  return withCookies(respond(arrival, 204, null), cookies);
+async function viewAs(context: RequestContext): Promise<Response> {
+  const user = context.site.user((await readForm(context.request))?.get("user") ?? "");
+  const cookies = user ? await startSession(context, user, null) : [await endSession(context)];
+  return withCookies(respond(context, 204, null), cookies);
 }

@@ -19,15 +19,15 @@ export default {
   fetch(request, env) {
     return refuseOnFault(() => {
       const url = new URL(request.url);
-      const arrival = {
+      const context = {
         request,
         url,
         env,
         site: currentSite(),
         client: new LocalClient(request, url, env.OPTIONS.trustProxy),
       };
-      if (isFollowing()) return followingGate(arrival, env.GATEFOLD_WEBHOOK_SECRET);
-      return env.OPTIONS.dev ? devGate(arrival) : gate(arrival);
+      if (isFollowing()) return followingGate(context, env.GATEFOLD_WEBHOOK_SECRET);
+      return env.OPTIONS.dev ? devGate(context) : gate(context);
     });
   },
 } satisfies ExportedHandler<LocalEnv>;

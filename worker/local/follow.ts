@@ -2,7 +2,7 @@
 
 import { escapeHtml } from "../../src/base/html.js";
 import { identify } from "../auth/identify.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
 import { respond } from "../respond.js";
@@ -31,29 +31,29 @@ export function takePush(): boolean {
   return answer;
 }
 
-export async function followingGate(arrival: Arrival, secret: string | undefined): Promise<Response> {
-  const { request, url, site } = arrival;
+export async function followingGate(context: RequestContext, secret: string | undefined): Promise<Response> {
+  const { request, url, site } = context;
   const key = url.pathname.includes("/-/") ? readRequestPath(url, site.basePath)?.key : undefined;
   if (key === "-/webhook" && request.method === "POST" && secret) {
-    if (!(await isSigned(request, secret))) return respond(arrival, 403, "The signature is wrong.\n", PLAIN);
+    if (!(await isSigned(request, secret))) return respond(context, 403, "The signature is wrong.\n", PLAIN);
     wasPushed = true;
-    return respond(arrival, 202, "Fetching.\n", PLAIN);
+    return respond(context, 202, "Fetching.\n", PLAIN);
   }
-  if (key === "-/status") return sendStatus(arrival);
-  const response = await gate(arrival);
-  return problems && isPage(response) && (await isForAdmin(arrival)) ? withNotice(arrival, response) : response;
+  if (key === "-/status") return sendStatus(context);
+  const response = await gate(context);
+  return problems && isPage(response) && (await isForAdmin(context)) ? withNotice(context, response) : response;
 }
 
-async function sendStatus(arrival: Arrival): Promise<Response> {
-  const visit = await identify(arrival);
-  if (visit instanceof Response) return visit;
-  if (!isAdmin(visit)) return notFound(visit);
-  return problems ? respond(visit, 503, `${problems}\n`, PLAIN) : respond(visit, 200, "up to date\n", PLAIN);
+async function sendStatus(unidentified: RequestContext): Promise<Response> {
+  const context = await identify(unidentified);
+  if (context instanceof Response) return context;
+  if (!isAdmin(context)) return notFound(context);
+  return problems ? respond(context, 503, `${problems}\n`, PLAIN) : respond(context, 200, "up to date\n", PLAIN);
 }
 
-async function isForAdmin(arrival: Arrival): Promise<boolean> {
-  const visit = await identify(arrival);
-  return !(visit instanceof Response) && isAdmin(visit);
+async function isForAdmin(unidentified: RequestContext): Promise<boolean> {
+  const context = await identify(unidentified);
+  return !(context instanceof Response) && isAdmin(context);
 }
 
 function isPage({ status, headers }: Response): boolean {
@@ -62,7 +62,7 @@ function isPage({ status, headers }: Response): boolean {
   );
 }
 
-function withNotice({ site }: Arrival, page: Response): Response {
+function withNotice({ site }: RequestContext, page: Response): Response {
   const notice = `<details class="behind" open><summary>${escapeHtml(site.say("site_behind"))}</summary><pre>${escapeHtml(problems ?? "")}</pre></details>`;
   const response = new Response(page.body, page);
   for (const name of ["ETag", "Content-Length"]) response.headers.delete(name);

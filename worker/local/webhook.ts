@@ -1,5 +1,5 @@
 /** A push of many commits has a long body. One that is longer still is found by the next poll. */
-const MOST_BYTES = 5 * 1024 * 1024;
+const MAX_BYTES = 5 * 1024 * 1024;
 const HMAC = { name: "HMAC", hash: "SHA-256" };
 
 /** GitHub, Gitea and Forgejo sign the body, and GitLab sends the secret itself. Nothing in the body is used. */
@@ -12,7 +12,7 @@ export async function isSigned(request: Request, secret: string): Promise<boolea
 
   const [, hex] = /^sha256=([\da-f]{64})$/i.exec(request.headers.get("X-Hub-Signature-256") ?? "") ?? [];
   const length = Number(request.headers.get("Content-Length") ?? Number.NaN);
-  if (hex === undefined || !(length <= MOST_BYTES)) return false;
+  if (hex === undefined || !(length <= MAX_BYTES)) return false;
   const signature = Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
   return crypto.subtle.verify(HMAC, key, signature, await request.arrayBuffer());
 }

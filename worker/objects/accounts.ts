@@ -3,9 +3,9 @@ import type { AuditEvent, Filter } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
 import { Intake, type Receipt, type Submission } from "./audit-intake.js";
 import { Trail, type TrailPage } from "./audit-trail.js";
-import { Allowance } from "./daily-quota.js";
-import { type PasswordCheck, PasswordStore, type Verdict } from "./password-store.js";
-import { type SessionMarks, SessionStore, type Standing } from "./session-store.js";
+import { DailyQuota } from "./daily-quota.js";
+import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
+import { type SessionMarks, type SessionStatus, SessionStore } from "./session-store.js";
 import { type Dump, Tables } from "./tables.js";
 import { Throttle } from "./throttle.js";
 
@@ -22,14 +22,14 @@ export type LiveBuild = {
 export class Accounts extends DurableObject<Env> {
   readonly #sql = this.ctx.storage.sql;
   readonly #tables = new Tables(this.#sql);
-  readonly #allowance = new Allowance(this.#sql);
+  readonly #allowance = new DailyQuota(this.#sql);
   readonly #throttle = new Throttle(this.#sql, this.#allowance);
   readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
   readonly #sessions = new SessionStore(this.#sql);
   readonly #trail = new Trail(this.#sql);
   readonly #intake = new Intake(this.#trail, this.#allowance);
 
-  checkPassword(check: PasswordCheck): Promise<Verdict> {
+  checkPassword(check: PasswordCheck): Promise<PasswordResult> {
     return this.#passwords.check(check);
   }
 
@@ -55,7 +55,7 @@ export class Accounts extends DurableObject<Env> {
     return this.#sessions.begin(session, profile, until);
   }
 
-  standing(session: SessionMarks): Standing {
+  standing(session: SessionMarks): SessionStatus {
     return this.#sessions.standing(session);
   }
 

@@ -1,7 +1,7 @@
 import type { AuditEvent } from "../../src/format/audit-events.js";
 import { Lru } from "../lru.js";
 import type { Trail } from "./audit-trail.js";
-import { type Allowance, dayOf } from "./daily-quota.js";
+import { type DailyQuota, dayOf } from "./daily-quota.js";
 
 /** Each pool's part of the daily limit, and one actor's part. A flood in one pool leaves the others their room. */
 const POOLS = {
@@ -34,7 +34,7 @@ export class Intake {
 
   constructor(
     private readonly trail: Trail,
-    private readonly allowance: Allowance,
+    private readonly allowance: DailyQuota,
   ) {}
 
   submit({ event, pool, actor, dailyLimit, heldBack }: Submission, now: number): Receipt {

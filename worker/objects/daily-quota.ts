@@ -6,7 +6,7 @@ export function dayOf(now: number): number {
 }
 
 /** Counts what is written each day, for each purpose. It writes nothing itself once a purpose has had its share. */
-export class Allowance {
+export class DailyQuota {
   constructor(private readonly sql: SqlStorage) {
     sql.exec(
       "CREATE TABLE IF NOT EXISTS allowances (purpose TEXT PRIMARY KEY, day INTEGER, used INTEGER) WITHOUT ROWID",

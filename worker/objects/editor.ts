@@ -1,17 +1,17 @@
 import { DurableObject } from "cloudflare:workers";
 import manifest from "gatefold:manifest";
 import { entryOf } from "../../src/base/collections.js";
-import type { OpenDesk } from "../../src/format/editor-protocol.js";
+import type { OpenEditor } from "../../src/format/editor-protocol.js";
 import type { Span } from "../../src/format/manifest.js";
 import type { Env } from "../env.js";
 
 /** Runs the editor on Cloudflare, where an object has 30 s of CPU and the worker 10 ms. It stores nothing. */
 export class Editor extends DurableObject<Env> {
-  #desk: Promise<ReturnType<OpenDesk>> | undefined;
+  #desk: Promise<ReturnType<OpenEditor>> | undefined;
 
   override async fetch(request: Request): Promise<Response> {
-    this.#desk ??= import("gatefold:editor").then(({ openDesk }) =>
-      openDesk(manifest, this.env.GATEFOLD_EDITING_SECRET, (span) => this.#read(span)),
+    this.#desk ??= import("gatefold:editor").then(({ openEditor }) =>
+      openEditor(manifest, this.env.GATEFOLD_EDITING_SECRET, (span) => this.#read(span)),
     );
     const message = new Uint8Array(await request.arrayBuffer());
     return Response.json(await (await this.#desk).answer(message));

@@ -1,7 +1,7 @@
 /** Three parts of rest to one of work leave readers three quarters of the thread. */
 const REST_PER_WORK = 3;
-const MOST_WAITING = 64;
-const MOST_IN_A_LANE = 32;
+const MAX_WAITING = 64;
+const MAX_IN_A_LANE = 32;
 
 export type Clock = { now(): number; sleep(ms: number): Promise<void> };
 
@@ -11,7 +11,7 @@ export type Charge = (ms: number) => void;
 type Lane = { readonly favoured: boolean; readonly waiting: (() => void)[] };
 
 /** Runs slow work one piece at a time, with a rest after each. Lanes take turns, and favoured ones go first. */
-export class Pacer {
+export class FairQueue {
   readonly #lanes = new Map<string, Lane>();
   #waiting = 0;
   #running = false;
@@ -27,7 +27,7 @@ export class Pacer {
   ): Promise<Result | "busy"> {
     if (this.#running) {
       const lane = this.#lanes.get(name) ?? { favoured, waiting: [] };
-      if (lane.waiting.length >= MOST_IN_A_LANE || this.#waiting >= MOST_WAITING * (favoured ? 2 : 1)) return "busy";
+      if (lane.waiting.length >= MAX_IN_A_LANE || this.#waiting >= MAX_WAITING * (favoured ? 2 : 1)) return "busy";
       this.#lanes.set(name, lane);
       this.#waiting++;
       await new Promise<void>((wake) => lane.waiting.push(wake));

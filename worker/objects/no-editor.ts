@@ -1,7 +1,7 @@
 // Stands in for the editor in the bundle of a wiki that names no `repo`. The worker never asks it anything, but
 // Cloudflare refuses a deploy that drops a Durable Object's class.
-import type { OpenDesk } from "../../src/format/editor-protocol.js";
+import type { OpenEditor } from "../../src/format/editor-protocol.js";
 
-export const openDesk: OpenDesk = () => {
+export const openEditor: OpenEditor = () => {
   throw new Error("editing is off");
 };

@@ -1,7 +1,7 @@
 import { compare, getRounds, hash as hashOf, truncates } from "bcryptjs";
 import { BCRYPT_COST } from "../../src/format/password-rules.js";
 import { Lru } from "../lru.js";
-import { Pacer } from "./fair-queue.js";
+import { FairQueue } from "./fair-queue.js";
 import type { Guesser, Throttle } from "./throttle.js";
 
 /** What bcryptjs takes for one of its 2^cost rounds on a usual core. */
@@ -21,13 +21,13 @@ export type PasswordCheck = Guesser & {
 };
 
 /** Right, wrong, the seconds to wait, or too many checks waiting. */
-export type Verdict = boolean | number | "busy";
+export type PasswordResult = boolean | number | "busy";
 
 /** Checks passwords, and keeps those that people set themselves. */
 export class PasswordStore {
   readonly #verified = new Lru<number>(1000);
-  readonly #underWay = new Map<string, Promise<Verdict>>();
-  readonly #pacer = new Pacer({ now: () => Date.now(), sleep: (ms) => scheduler.wait(ms) });
+  readonly #underWay = new Map<string, Promise<PasswordResult>>();
+  readonly #pacer = new FairQueue({ now: () => Date.now(), sleep: (ms) => scheduler.wait(ms) });
 
   constructor(
     private readonly sql: SqlStorage,
@@ -37,7 +37,7 @@ export class PasswordStore {
     sql.exec("CREATE TABLE IF NOT EXISTS passwords (stamp TEXT PRIMARY KEY, hash TEXT) WITHOUT ROWID");
   }
 
-  async check(check: PasswordCheck): Promise<Verdict> {
+  async check(check: PasswordCheck): Promise<PasswordResult> {
     // A script's first requests come all at once, with one password.
     const twin = `${check.address} ${check.credential}`;
     if (this.#underWay.has(twin)) await this.#underWay.get(twin);

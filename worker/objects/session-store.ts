@@ -9,7 +9,7 @@ export type SessionMarks = {
 };
 
 /** `profile` is what a provider said of the visitor, as JSON. */
-export type Standing = { readonly ended: boolean; readonly profile: string | null };
+export type SessionStatus = { readonly ended: boolean; readonly profile: string | null };
 
 /** Which sessions have been ended, and what providers said of those that they began. */
 export class SessionStore {
@@ -27,7 +27,7 @@ export class SessionStore {
     return this.sql.exec(insert, id, profile, JSON.stringify(subjects), until).rowsWritten > 0;
   }
 
-  standing({ id, at, subjects }: SessionMarks): Standing {
+  standing({ id, at, subjects }: SessionMarks): SessionStatus {
     const query = "SELECT profile, subjects FROM profiles WHERE session = ?";
     const [stored] = this.sql.exec<{ profile: string; subjects: string }>(query, id).toArray();
     const all: string[] = [...subjects, ...JSON.parse(stored?.subjects ?? "[]")];

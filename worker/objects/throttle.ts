@@ -1,5 +1,5 @@
 import { Lru } from "../lru.js";
-import type { Allowance } from "./daily-quota.js";
+import type { DailyQuota } from "./daily-quota.js";
 
 const STORED_A_DAY = 3000;
 const WINDOW_MS = 15 * 60 * 1000;
@@ -32,7 +32,7 @@ export class Throttle {
 
   constructor(
     private readonly sql: SqlStorage,
-    private readonly allowance: Allowance,
+    private readonly allowance: DailyQuota,
   ) {
     sql.exec("CREATE TABLE IF NOT EXISTS guesses (key TEXT PRIMARY KEY, count INTEGER, until INTEGER) WITHOUT ROWID");
   }

@@ -1,6 +1,6 @@
 import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import { peopleOf } from "../auth/people.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import type { Route } from "../gate.js";
 import { sendTrail, submitSignOutUser } from "./admin.js";
 import { showLogin, submitLogin } from "./login.js";
@@ -16,7 +16,7 @@ export const ACCOUNT_ROUTES: readonly (readonly [string, Route])[] = [
   ["-/login", { GET: showLogin, POST: submitLogin }],
   ["-/login/*", { GET: withProvider(startSignIn) }],
   ["-/callback/*", { GET: withProvider(finishSignIn) }],
-  ["-/share/*", { GET: (visit, { rest }) => openShare(visit, rest) }],
+  ["-/share/*", { GET: (context, { rest }) => openShare(context, rest) }],
   ["-/logout", { GET: showAccount, POST: submitLogout }],
   ["-/account", { GET: showAccount }],
   ["-/password", { GET: showPassword, POST: submitPassword }],
@@ -24,9 +24,9 @@ export const ACCOUNT_ROUTES: readonly (readonly [string, Route])[] = [
   ["-/signout-user", { GET: notFound, POST: submitSignOutUser }],
 ];
 
-function withProvider(handle: (visit: Visit, provider: ProviderEntry) => Promise<Response>): Handler {
-  return (visit, { rest }) => {
-    const provider = peopleOf(visit.site).provider(rest);
-    return provider ? handle(visit, provider) : notFound(visit);
+function withProvider(handle: (context: VisitorContext, provider: ProviderEntry) => Promise<Response>): Handler {
+  return (context, { rest }) => {
+    const provider = peopleOf(context.site).provider(rest);
+    return provider ? handle(context, provider) : notFound(context);
   };
 }

@@ -1,27 +1,27 @@
 import { exportTrail } from "../audit/export.js";
 import { revokeAll } from "../auth/session-status.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import type { Env } from "../env.js";
 import { readForm } from "../form.js";
 import { respond, sendMessage } from "../respond.js";
 import { notFound } from "./refusal.js";
 
-export function isAdmin({ site, viewer }: Visit): boolean {
+export function isAdmin({ site, viewer }: VisitorContext): boolean {
   return viewer.user !== null && viewer.passes(site.manifest.auth.admins);
 }
 
 /** `/-/audit` */
-export async function sendTrail(visit: Visit): Promise<Response> {
-  if (!isAdmin(visit)) return notFound(visit);
-  const { status, body, headers } = await exportTrail(visit.env, visit.url.searchParams);
-  return respond(visit, status, body, headers);
+export async function sendTrail(context: VisitorContext): Promise<Response> {
+  if (!isAdmin(context)) return notFound(context);
+  const { status, body, headers } = await exportTrail(context.env, context.url.searchParams);
+  return respond(context, status, body, headers);
 }
 
 /** `/-/signout-user` */
-export async function submitSignOutUser(visit: Visit): Promise<Response> {
-  if (!isAdmin(visit)) return notFound(visit);
-  const isDone = await signOutUser(visit.env, visit.request, visit.viewer.user?.id);
-  return isDone ? respond(visit, 204, null) : sendMessage(visit, 400, "bad_form");
+export async function submitSignOutUser(context: VisitorContext): Promise<Response> {
+  if (!isAdmin(context)) return notFound(context);
+  const isDone = await signOutUser(context.env, context.request, context.viewer.user?.id);
+  return isDone ? respond(context, 204, null) : sendMessage(context, 400, "bad_form");
 }
 
 /** For the form that `gatefold user signout` sends. False if it is not one. */

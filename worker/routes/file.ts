@@ -1,5 +1,5 @@
 import type { FileEntry } from "../../src/format/manifest.js";
-import type { Arrival } from "../context.js";
+import type { RequestContext } from "../context.js";
 import { type Extra, isUnchanged, REVALIDATE, respond } from "../respond.js";
 import { openSpan } from "../storage.js";
 
@@ -9,11 +9,11 @@ const INERT_POLICY =
   "default-src 'none'; img-src 'self'; media-src 'self'; object-src 'self'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 const SANDBOX_POLICY = "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
-export function sendAttachment(arrival: Arrival, file: FileEntry, extra: Extra): Promise<Response> {
+export function sendAttachment(context: RequestContext, file: FileEntry, extra: Extra): Promise<Response> {
   // Under its own type, a script would be one that the pages' `script-src 'self'` allows.
   const type = file[5].replace(/^[^;]*(java|ecma)script/, "text/plain");
   const inert = INERT.test(type);
-  return sendFile(arrival, file, {
+  return sendFile(context, file, {
     "Content-Type": type,
     "Content-Disposition": inert || type === "image/svg+xml" ? "inline" : "attachment",
     "Content-Security-Policy": inert ? INERT_POLICY : SANDBOX_POLICY,
@@ -22,8 +22,8 @@ export function sendAttachment(arrival: Arrival, file: FileEntry, extra: Extra):
   });
 }
 
-export function sendThemeFile(arrival: Arrival, file: FileEntry): Promise<Response> {
-  return sendFile(arrival, file, {
+export function sendThemeFile(context: RequestContext, file: FileEntry): Promise<Response> {
+  return sendFile(context, file, {
     "Content-Type": file[5],
     "Cache-Control": "public, max-age=31536000, immutable",
     Vary: "Accept-Encoding",
@@ -31,21 +31,21 @@ export function sendThemeFile(arrival: Arrival, file: FileEntry): Promise<Respon
 }
 
 async function sendFile(
-  arrival: Arrival,
+  context: RequestContext,
   [, , asset, offset, size, , digest]: FileEntry,
   extra: Extra,
 ): Promise<Response> {
-  const { request } = arrival;
+  const { request } = context;
   const etag = `"${digest}"`;
   const headers = { ...extra, ETag: etag, "Accept-Ranges": "bytes" };
-  if (isUnchanged(arrival, etag)) return respond(arrival, 304, null, headers);
+  if (isUnchanged(context, etag)) return respond(context, 304, null, headers);
 
   const isCurrent = (request.headers.get("If-Range") ?? etag) === etag;
   const range = isCurrent ? readRange(request.headers.get("Range"), size) : null;
-  if (range && range.start >= range.end) return respond(arrival, 416, null, { "Content-Range": `bytes */${size}` });
+  if (range && range.start >= range.end) return respond(context, 416, null, { "Content-Range": `bytes */${size}` });
   const { start, end } = range ?? { start: 0, end: size };
-  const body = request.method === "HEAD" ? null : await openSpan(arrival, [asset, offset + start, end - start]);
-  return respond(arrival, range ? 206 : 200, body, {
+  const body = request.method === "HEAD" ? null : await openSpan(context, [asset, offset + start, end - start]);
+  return respond(context, range ? 206 : 200, body, {
     ...headers,
     "Content-Length": String(end - start),
     ...(range && { "Content-Range": `bytes ${start}-${end - 1}/${size}` }),

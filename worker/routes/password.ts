@@ -10,7 +10,7 @@ import { startSession } from "../auth/session.js";
 import { forgetStandings } from "../auth/session-status.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
 import { signInUrl } from "../compose.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import { accountsOf } from "../objects/accounts.js";
 import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
@@ -20,29 +20,29 @@ import { FORM_CHALLENGE } from "./refusal.js";
 type Subject = { readonly user: UserEntry; readonly view: "invite" | "password" };
 
 /** Someone who has only a provider's account gets no password, which would outlive that account. */
-export function passwordHolder({ site, viewer: { user: person } }: Visit): UserEntry | undefined {
+export function passwordHolder({ site, viewer: { user: person } }: VisitorContext): UserEntry | undefined {
   const user = person?.name && person.way !== "token" ? site.user(person.name) : undefined;
   return user?.hash || user?.invite ? user : undefined;
 }
 
 /** Opening an invitation does not use it up, since mail scanners open every link. */
-export async function showPassword(visit: Visit): Promise<Response> {
-  const subject = await subjectOf(visit);
-  return subject instanceof Response ? subject : sendForm(visit, subject, 200, "");
+export async function showPassword(context: VisitorContext): Promise<Response> {
+  const subject = await subjectOf(context);
+  return subject instanceof Response ? subject : sendForm(context, subject, 200, "");
 }
 
-export async function submitPassword(visit: Visit): Promise<Response> {
-  const { site, env } = visit;
-  const form = await readForm(visit.request);
-  if (!form) return sendMessage(visit, 400, "bad_form");
-  const subject = await subjectOf(visit);
+export async function submitPassword(context: VisitorContext): Promise<Response> {
+  const { site, env } = context;
+  const form = await readForm(context.request);
+  if (!form) return sendMessage(context, 400, "bad_form");
+  const subject = await subjectOf(context);
   if (subject instanceof Response) return subject;
   const { user, view } = subject;
 
   const password = form.get("password")?.normalize("NFC") ?? "";
   const isMistyped = (form.get("again")?.normalize("NFC") ?? password) !== password;
   const problem = problemWithPassword(password) ?? (isMistyped ? "mistyped" : null);
-  if (problem) return sendForm(visit, subject, 400, site.say(`password_${problem === "empty" ? "short" : problem}`));
+  if (problem) return sendForm(context, subject, 400, site.say(`password_${problem === "empty" ? "short" : problem}`));
   if (view === "password") {
     const attempt = {
       way: "password",
@@ -50,50 +50,50 @@ export async function submitPassword(visit: Visit): Promise<Response> {
       password: form.get("current") ?? "",
       device: null,
     } as const;
-    const outcome = await checkPassword(visit, attempt);
+    const outcome = await checkPassword(context, attempt);
     if (outcome.kind !== "right") {
       const [status, message, extra] = describeRefusal(site, outcome, FORM_CHALLENGE);
-      return sendForm(visit, subject, status, outcome.kind === "wrong" ? site.say("password_wrong") : message, extra);
+      return sendForm(context, subject, status, outcome.kind === "wrong" ? site.say("password_wrong") : message, extra);
     }
   }
 
   const changed = await accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user));
-  if (changed === "busy") return sendForm(visit, subject, ...describeRefusal(site, { kind: "busy" }, {}));
-  if (changed === false) return sendMessage(visit, 404, "bad_invite");
+  if (changed === "busy") return sendForm(context, subject, ...describeRefusal(site, { kind: "busy" }, {}));
+  if (changed === false) return sendMessage(context, 404, "bad_invite");
   forgetBasic();
   forgetStandings();
   const person = peopleOf(site).listed(user, "password");
-  record(visit, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
+  record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
   const next = view === "invite" ? `${site.basePath}/` : `${site.basePath}/-/password?changed`;
-  return withCookies(redirect(visit, next, 303), await startSession(visit, user, null, changed + 1));
+  return withCookies(redirect(context, next, 303), await startSession(context, user, null, changed + 1));
 }
 
-async function subjectOf(visit: Visit): Promise<Subject | Response> {
-  const { url, site, env, viewer } = visit;
+async function subjectOf(context: VisitorContext): Promise<Subject | Response> {
+  const { url, site, env, viewer } = context;
   const secret = url.searchParams.get("invite");
   if (secret === null) {
-    if (!viewer.user) return redirect(visit, signInUrl(visit), 303);
-    const user = passwordHolder(visit);
-    if (!user) return sendMessage(visit, 403, "no_password");
-    return url.searchParams.has("changed") ? sendMessage(visit, 200, "password_changed") : { user, view: "password" };
+    if (!viewer.user) return redirect(context, signInUrl(context), 303);
+    const user = passwordHolder(context);
+    if (!user) return sendMessage(context, 403, "no_password");
+    return url.searchParams.has("changed") ? sendMessage(context, 200, "password_changed") : { user, view: "password" };
   }
   const invite = await invitesOf(site).find(secret);
   if (invite && isCurrent(invite) && !(await accountsOf(env).hasOwnPassword(invite.user.stamp))) {
     return { user: invite.user, view: "invite" };
   }
   const reason = !invite ? "unknown-invitation" : isCurrent(invite) ? "used" : "expired";
-  recordOnce(visit, null, { event: "sign-in-failed", user: invite?.user.name, way: "invitation", reason });
-  return sendMessage(visit, 404, "bad_invite");
+  recordOnce(context, null, { event: "sign-in-failed", user: invite?.user.name, way: "invitation", reason });
+  return sendMessage(context, 404, "bad_invite");
 }
 
 function sendForm(
-  visit: Visit,
+  context: VisitorContext,
   { user, view }: Subject,
   status: number,
   message: string,
   extra: Extra = {},
 ): Promise<Response> {
-  return sendView(visit, view, { username: user.name, message }, status, {
+  return sendView(context, view, { username: user.name, message }, status, {
     "Cache-Control": "private, no-store",
     ...extra,
   });

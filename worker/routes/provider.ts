@@ -9,7 +9,7 @@ import { finishGithub, startGithub } from "../auth/providers/github.js";
 import { finishOpenId, startOpenId } from "../auth/providers/oidc.js";
 import { startProvidedSession } from "../auth/session.js";
 import { SignedCookie } from "../auth/signed-cookie.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import { safeNext } from "../request-path.js";
 import { redirect } from "../respond.js";
 import { sendLogin } from "./login.js";
@@ -23,60 +23,65 @@ const LONGEST_NEXT = 2000;
 const flowCookie = ({ id }: ProviderEntry) => new SignedCookie<Flow & { next: string }>(`flow-${id}`);
 
 /** `/-/login/NAME` */
-export async function startSignIn(visit: Visit, provider: ProviderEntry): Promise<Response> {
-  const { site, url, client } = visit;
+export async function startSignIn(context: VisitorContext, provider: ProviderEntry): Promise<Response> {
+  const { site, url, client } = context;
   const asked = safeNext(url.searchParams.get("next"), site.basePath);
   const next = asked.length > LONGEST_NEXT ? `${site.basePath}/` : asked;
   if (provider.type === "cloudflare-access") {
-    const outcome = (await checkAssertion(visit, provider)) ?? new SignInFailure("signed-out");
-    return outcome instanceof SignInFailure ? sendFailure(visit, provider, outcome, next) : redirect(visit, next);
+    const outcome = (await checkAssertion(context, provider)) ?? new SignInFailure("signed-out");
+    return outcome instanceof SignInFailure ? sendFailure(context, provider, outcome, next) : redirect(context, next);
   }
   try {
-    secretOf(visit, provider);
+    secretOf(context, provider);
     const flow = newFlow(`${site.manifest.site.origin ?? client.origin}${site.basePath}/-/callback/${provider.id}`);
     const location = await (provider.type === "github" ? startGithub(provider, flow) : startOpenId(provider, flow));
-    return withCookies(redirect(visit, location), [
-      await flowCookie(provider).issue(visit, { ...flow, next }, FLOW_SECONDS),
+    return withCookies(redirect(context, location), [
+      await flowCookie(provider).issue(context, { ...flow, next }, FLOW_SECONDS),
     ]);
   } catch (error) {
-    return sendFailure(visit, provider, asFailure(error), next);
+    return sendFailure(context, provider, asFailure(error), next);
   }
 }
 
 /** `/-/callback/NAME` */
-export async function finishSignIn(visit: Visit, provider: ProviderEntry): Promise<Response> {
-  const { site, url } = visit;
-  if (provider.type === "cloudflare-access") return notFound(visit);
+export async function finishSignIn(context: VisitorContext, provider: ProviderEntry): Promise<Response> {
+  const { site, url } = context;
+  if (provider.type === "cloudflare-access") return notFound(context);
   const cookie = flowCookie(provider);
-  const flow = await cookie.verify(visit);
+  const flow = await cookie.verify(context);
   if (!flow || flow.state !== url.searchParams.get("state")) {
-    return sendFailure(visit, provider, new SignInFailure("stale"), flow?.next ?? `${site.basePath}/`);
+    return sendFailure(context, provider, new SignInFailure("stale"), flow?.next ?? `${site.basePath}/`);
   }
   let response: Response;
   try {
-    const answer = [secretOf(visit, provider), flow, url.searchParams] as const;
+    const answer = [secretOf(context, provider), flow, url.searchParams] as const;
     const profile = await (provider.type === "github"
       ? finishGithub(provider, ...answer)
       : finishOpenId(provider, ...answer));
     const person = admitOrFail(site, provider, profile);
-    const session = await startProvidedSession(visit, { id: flow.state, provider, profile, person });
+    const session = await startProvidedSession(context, { id: flow.state, provider, profile, person });
     if (session === null) throw new SignInFailure("replayed", "", { user: person.id });
-    record(visit, person, { event: "sign-in" });
-    response = withCookies(redirect(visit, flow.next, 303), [session]);
+    record(context, person, { event: "sign-in" });
+    response = withCookies(redirect(context, flow.next, 303), [session]);
   } catch (error) {
-    response = await sendFailure(visit, provider, asFailure(error), flow.next);
+    response = await sendFailure(context, provider, asFailure(error), flow.next);
   }
-  return withCookies(response, [cookie.clear(visit)]);
+  return withCookies(response, [cookie.clear(context)]);
 }
 
-function secretOf({ env }: Visit, { id }: ProviderEntry): string {
+function secretOf({ env }: VisitorContext, { id }: ProviderEntry): string {
   const secret = variable(env, secretNameOf(id));
   if (secret === undefined) throw new SignInFailure("no-secret", `${secretNameOf(id)} is not set`);
   return secret;
 }
 
-function sendFailure(visit: Visit, provider: ProviderEntry, failure: SignInFailure, next: string): Promise<Response> {
-  reportFailure(visit, provider, failure);
-  const [status, message] = describeFailure(visit.site, provider, failure);
-  return sendLogin(visit, { next, message }, status);
+function sendFailure(
+  context: VisitorContext,
+  provider: ProviderEntry,
+  failure: SignInFailure,
+  next: string,
+): Promise<Response> {
+  reportFailure(context, provider, failure);
+  const [status, message] = describeFailure(context.site, provider, failure);
+  return sendLogin(context, { next, message }, status);
 }

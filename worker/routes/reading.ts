@@ -1,4 +1,4 @@
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import type { RequestPath } from "../request-path.js";
 import { serveContent } from "./content.js";
 import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./feeds.js";
@@ -6,7 +6,7 @@ import { sendBacklinks, sendFolderListing, sendPageList, sendRecent } from "./pa
 import { sendSearch } from "./search.js";
 import { sendTag, sendTags } from "./tags.js";
 
-export type Handler = (visit: Visit, path: RequestPath) => Response | Promise<Response>;
+export type Handler = (context: VisitorContext, path: RequestPath) => Response | Promise<Response>;
 
 /** The routes that only read the build. An export is made of these. */
 const READING: ReadonlyMap<string, Handler> = new Map<string, Handler>([
@@ -23,6 +23,6 @@ const READING: ReadonlyMap<string, Handler> = new Map<string, Handler>([
   ["llms.txt", sendLlms],
 ]);
 
-export function serveReading(visit: Visit, path: RequestPath): Response | Promise<Response> {
-  return (READING.get(path.route) ?? serveContent)(visit, path);
+export function serveReading(context: VisitorContext, path: RequestPath): Response | Promise<Response> {
+  return (READING.get(path.route) ?? serveContent)(context, path);
 }

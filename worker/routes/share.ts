@@ -2,19 +2,19 @@ import { pageUrl } from "../../src/base/url.js";
 import { recordOnce } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { holdLink, isCurrent, linksOf } from "../auth/tickets.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import { redirect, sendMessage } from "../respond.js";
 
 /** `/-/share/SECRET`. The secret moves into a cookie, so that it reaches attachments and leaves the address bar. */
-export async function openShare(visit: Visit, secret: string): Promise<Response> {
-  const { site, viewer } = visit;
+export async function openShare(context: VisitorContext, secret: string): Promise<Response> {
+  const { site, viewer } = context;
   const link = await linksOf(site).find(secret);
   if (!link || !isCurrent(link)) {
     const reason = link ? "expired" : "unknown-link";
-    recordOnce(visit, null, { event: "sign-in-failed", way: "share", shares: link && [link.id], reason });
-    return sendMessage(visit, 404, "bad_share");
+    recordOnce(context, null, { event: "sign-in-failed", way: "share", shares: link && [link.id], reason });
+    return sendMessage(context, 404, "bad_share");
   }
-  recordOnce(visit, viewer.user, { event: "share", shares: [link.id], page: link.landing ?? undefined });
+  recordOnce(context, viewer.user, { event: "share", shares: [link.id], page: link.landing ?? undefined });
   const landing = link.landing === null ? `${site.basePath}/-/pages` : pageUrl(site.basePath, link.landing);
-  return withCookies(redirect(visit, landing), [await holdLink(visit, { secret, link })]);
+  return withCookies(redirect(context, landing), [await holdLink(context, { secret, link })]);
 }

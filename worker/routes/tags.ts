@@ -1,7 +1,7 @@
 import { entryOf } from "../../src/base/collections.js";
 import { tagKey, tagUrl } from "../../src/base/url.js";
 import { visibleTags } from "../catalogue.js";
-import type { Visit } from "../context.js";
+import type { VisitorContext } from "../context.js";
 import { linkHtml, listHtml, pageRowHtml } from "../lists.js";
 import type { RequestPath } from "../request-path.js";
 import { sendList } from "./page-list.js";
@@ -10,7 +10,7 @@ import { notFound } from "./refusal.js";
 type Tag = { readonly label: string; readonly pages: Set<number> };
 
 /** By key. A page tagged `a/b` is under `a` too, and a tag is spelt as its first visible use spells it. */
-async function tagsFor(visit: Visit): Promise<Map<string, Tag>> {
+async function tagsFor(context: VisitorContext): Promise<Map<string, Tag>> {
   const tags = new Map<string, Tag>();
   const bySpelling = new Map<string, Tag[]>();
   const tagsAlong = (typed: string): Tag[] =>
@@ -20,7 +20,7 @@ async function tagsFor(visit: Visit): Promise<Map<string, Tag>> {
       if (key !== "" && !tags.has(key)) tags.set(key, { label, pages: new Set() });
       return tags.get(key) ?? [];
     });
-  for (const [typed, page] of await visibleTags(visit)) {
+  for (const [typed, page] of await visibleTags(context)) {
     const along = bySpelling.get(typed) ?? tagsAlong(typed);
     bySpelling.set(typed, along);
     for (const { pages } of along) pages.add(page);
@@ -28,17 +28,17 @@ async function tagsFor(visit: Visit): Promise<Map<string, Tag>> {
   return tags;
 }
 
-export async function sendTags(visit: Visit): Promise<Response> {
-  const { site } = visit;
-  const tags = [...(await tagsFor(visit))].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, tag]) => tag);
+export async function sendTags(context: VisitorContext): Promise<Response> {
+  const { site } = context;
+  const tags = [...(await tagsFor(context))].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, tag]) => tag);
   const row = ({ label, pages }: Tag): string =>
     `<li>${linkHtml(tagUrl(site.basePath, label), `#${label}`, ' class="tag"')} <span class="muted">${pages.size}</span></li>`;
-  return sendList(visit, site.say("tags"), listHtml(visit, tags, row, "no_tags", "tag-list"));
+  return sendList(context, site.say("tags"), listHtml(context, tags, row, "no_tags", "tag-list"));
 }
 
-export async function sendTag(visit: Visit, { rest }: RequestPath): Promise<Response> {
-  const tag = (await tagsFor(visit)).get(rest);
-  if (!tag) return notFound(visit);
-  const row = (page: number): string => pageRowHtml(visit, entryOf(visit.site.manifest.pages, page));
-  return sendList(visit, `#${tag.label}`, listHtml(visit, [...tag.pages], row, "no_pages"));
+export async function sendTag(context: VisitorContext, { rest }: RequestPath): Promise<Response> {
+  const tag = (await tagsFor(context)).get(rest);
+  if (!tag) return notFound(context);
+  const row = (page: number): string => pageRowHtml(context, entryOf(context.site.manifest.pages, page));
+  return sendList(context, `#${tag.label}`, listHtml(context, [...tag.pages], row, "no_pages"));
 }

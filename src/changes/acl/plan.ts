@@ -1,11 +1,11 @@
-import { quote, Refusal } from "../../base/diagnostic.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { folderOf, foldPath, inFolder } from "../../base/paths.js";
 import { EDITING } from "../../dialects/editing.js";
 import { setLines, WEB_KEYS } from "../../dialects/twiki/set-lines.js";
 import { LIST_OF } from "../../dialects/wacko/compile.js";
 import { SHIPPED_LISTS } from "../../dialects/wacko/rules.js";
-import { type Address, splitAt } from "../../model/acl-slot.js";
+import { type SlotAddress, splitAt } from "../../model/acl-slot.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
@@ -14,7 +14,7 @@ import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { selection } from "../../wiki/select.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 
-export type Edit = Address & {
+export type AclEdit = SlotAddress & {
   readonly to?: string;
   readonly add?: string;
   readonly remove?: string;
@@ -25,24 +25,24 @@ export type Edit = Address & {
 
 type Items = readonly string[] | undefined;
 
-export type Change = { readonly file: RuleFile; readonly before: Items; readonly after: Items };
+export type AclChange = { readonly file: RuleFile; readonly before: Items; readonly after: Items };
 
 export type Plan = {
-  readonly changes: readonly Change[];
+  readonly changes: readonly AclChange[];
   readonly matched: number;
   /** Files that `add` or `remove` passed over, because they have no list of their own. */
   readonly listless: readonly string[];
 };
 
 /** Works out each file's new text, and writes nothing. */
-export function planEdit(wiki: WikiModel, folder: string, targets: readonly string[], edit: Edit): Plan {
+export function planEdit(wiki: WikiModel, folder: string, targets: readonly string[], edit: AclEdit): Plan {
   const editing = EDITING[wiki.settings.dialect];
   editing.check(edit);
   const adjusts = edit.add !== undefined || edit.remove !== undefined;
   if (adjusts && !edit.right)
-    throw new Refusal("--add and --remove change one list", "name it with --right, or use --to");
+    throw new CommandError("--add and --remove change one list", "name it with --right, or use --to");
   if (!edit.right && /[\r\n]/.test(edit.to ?? ""))
-    throw new Refusal("the ACL holds a line break", "write it on one line");
+    throw new CommandError("the ACL holds a line break", "write it on one line");
   const split = (value: string | undefined): string[] => (value === undefined ? [] : editing.split(value, edit));
   const key = (item: string): string => (editing.folds ? foldName(item) : item.normalize("NFC").replace(/^Main\./, ""));
   const has = (items: readonly string[], item: string): boolean => items.some((other) => key(other) === key(item));
@@ -56,7 +56,7 @@ export function planEdit(wiki: WikiModel, folder: string, targets: readonly stri
     : pages.map(({ file, bodyLine }) => new RuleFile(folder, file, bodyLine));
   const inherited = wiki.settings.dialect === "wacko" ? inheritedLists(wiki, pages, edit) : undefined;
   const listless: string[] = [];
-  const changes = files.flatMap((file): Change[] => {
+  const changes = files.flatMap((file): AclChange[] => {
     const slot = editing.slot(file, edit);
     const before = slot.items;
     const inForce = before ?? inherited?.get(file.path);
@@ -85,7 +85,10 @@ function chosenPages(wiki: WikiModel, targets: readonly string[]): Page[] {
     const matches = selection(wiki, typed);
     const pages = wiki.pages.filter(({ file }) => matches(file));
     if (pages.length > 0) return pages;
-    throw new Refusal(`${quote(typed)} matches only attachments, which have no ACL`, "name pages, or use --folder");
+    throw new CommandError(
+      `${quote(typed)} matches only attachments, which have no ACL`,
+      "name pages, or use --folder",
+    );
   });
   return [...new Set(chosen)];
 }
@@ -94,7 +97,7 @@ function refuseMounted({ settings }: WikiModel, paths: readonly string[]): void 
   const mounted = paths.find((path) => mountOf(settings.mounts, path.replace(/^\.?\//, "")));
   if (mounted === undefined) return;
   const fix = "leave that folder out here, and change its rules in its own repository or in the browser";
-  throw new Refusal(`${quote(mounted)} is in a mount`, fix);
+  throw new CommandError(`${quote(mounted)} is in a mount`, fix);
 }
 
 /** The file that holds a folder's own rules, which may be a new one. */
@@ -104,7 +107,8 @@ function folderFile({ pages, listing, settings }: WikiModel, wikiFolder: string,
   const folder = [...listing.page, ...listing.attachment]
     .map((path) => folderOf(path).split("/").slice(0, depth).join("/"))
     .find((each) => foldPath(each) === wanted);
-  if (folder === undefined) throw new Refusal(`there is no folder ${quote(typed)}`, "name a folder that holds pages");
+  if (folder === undefined)
+    throw new CommandError(`there is no folder ${quote(typed)}`, "name a folder that holds pages");
   const preferences = pages.find(({ name }) => name === inFolder(folder, "WebPreferences").normalize("NFC"));
   const setsWeb = setLines(preferences?.body ?? "").some(({ name }) => WEB_KEYS.some((key) => key === name));
   if (preferences && setsWeb && settings.dialect === "twiki") {
@@ -115,7 +119,7 @@ function folderFile({ pages, listing, settings }: WikiModel, wikiFolder: string,
 }
 
 /** The list that each WackoWiki page takes from outside the chosen pages. The others will follow their parents. */
-function inheritedLists(wiki: WikiModel, pages: readonly Page[], { right = "read" }: Edit): Map<string, Items> {
+function inheritedLists(wiki: WikiModel, pages: readonly Page[], { right = "read" }: AclEdit): Map<string, Items> {
   const name = LIST_OF[right] ?? "read";
   const listIn = (field: Field | undefined, key: string): Items => {
     const found =

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { admits } from "../../acl/guard.js";
-import { quote, Refusal, Report, WikiError } from "../../base/diagnostic.js";
+import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { foldPath, PAGE_EXTENSION } from "../../base/paths.js";
+import { foldPath, withoutPageExtension } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
@@ -11,7 +11,7 @@ import { tryGit } from "../../system/git/run.js";
 import { ShareReach } from "../../wiki/share-reach.js";
 import { readWiki, type WikiModel } from "../../wiki/wiki.js";
 import { linkTo, newTicket } from "../ticket.js";
-import type { Draft, Roster } from "../users/roster.js";
+import type { Roster, YamlFile } from "../users/roster.js";
 import { openShares } from "./share-file.js";
 
 export type Terms = { readonly expires: number; readonly as?: string; readonly note?: string };
@@ -34,7 +34,7 @@ export async function makeLink(
   const mount = mountOf(wiki.settings.mounts, subtree ? `${typed}/` : typed);
   if (mount) {
     const fix = "give the reader an account with `gatefold user invite`, and name it in the page's `acl`";
-    throw new Refusal(`no link opens what is in the mount ${quote(mount.folder)}`, fix);
+    throw new CommandError(`no link opens what is in the mount ${quote(mount.folder)}`, fix);
   }
   const [key, target] = findTarget(wiki.pages, typed, subtree);
   const reach = new ShareReach(wiki.rules, wiki.pages, wiki.settings.mounts).of({
@@ -42,7 +42,7 @@ export async function makeLink(
     target,
   });
   if (typeof reach === "string")
-    throw new Refusal(`this cannot be shared, since ${reach}`, "share a page that is published");
+    throw new CommandError(`this cannot be shared, since ${reach}`, "share a page that is published");
   const subject = new Map([[key, target], ...(key === "page" && subtree ? [["subtree", "true"] as const] : [])]);
   const made = await addShare(roster, wiki, subject, terms, "");
   const names = (pages: readonly Page[]): string[] => pages.map(({ name }) => name);
@@ -74,14 +74,14 @@ function readWithoutShares({ source, listing }: Roster): WikiModel {
 function findTarget(pages: readonly Page[], typed: string, subtree: boolean): ["page" | "folder", string] {
   const path = typed.normalize("NFC").replace(/^\.?\/+|\/+$/g, "");
   const named = (name: string) => pages.find((each) => each.role === "page" && foldPath(each.name) === foldPath(name));
-  const page = typed.endsWith("/") ? undefined : (named(path) ?? named(path.replace(PAGE_EXTENSION, "")));
+  const page = typed.endsWith("/") ? undefined : (named(path) ?? named(withoutPageExtension(path)));
   if (page) return ["page", page.name];
   const inside = pages.find(({ name }) => foldPath(name).startsWith(`${foldPath(path)}/`));
   if (inside && (subtree || typed.endsWith("/")))
     return ["folder", inside.name.split("/").slice(0, path.split("/").length).join("/")];
-  if (inside) throw new Refusal(`${quote(path)} is a folder`, "add --subtree to share the pages in it");
+  if (inside) throw new CommandError(`${quote(path)} is a folder`, "add --subtree to share the pages in it");
   const names = pages.map(({ name }) => name);
-  throw new Refusal(
+  throw new CommandError(
     `there is no page called ${quote(typed)}`,
     didYouMean(path, names, "give its path in the wiki, like hr/Salaries"),
   );
@@ -110,7 +110,7 @@ async function addShare(
 }
 
 /** A link that breaks an assertion of `_expect.yml` would stop every build. Attachments count, so this renders the wiki. */
-async function checkExpectations({ source, listing }: Roster, { path, bytes }: Draft): Promise<void> {
+async function checkExpectations({ source, listing }: Roster, { path, bytes }: YamlFile): Promise<void> {
   const { prepareSite } = await import("../../publish/site.js");
   const added = listing.shares.length === 0 ? [{ name: path, kind: "file" } as const] : [];
   await prepareSite({
@@ -122,7 +122,7 @@ async function checkExpectations({ source, listing }: Roster, { path, bytes }: D
     const unmet = error instanceof WikiError && error.diagnostics.find(({ code }) => code === "unmet-expectation");
     if (!unmet) throw error;
     const cause = `no link was made, since it would break the assertion at ${unmet.file}:${unmet.line}`;
-    throw new Refusal(cause, "to allow links there, write it like `nobody outside hr, share-links reads hr/**`");
+    throw new CommandError(cause, "to allow links there, write it like `nobody outside hr, share-links reads hr/**`");
   });
 }
 
@@ -135,7 +135,7 @@ function guessMaker({ folder, users }: Roster, { rules }: WikiModel): string | n
   const admins = enabled.filter(isAdmin);
   const maker = enabled.find(({ emails }) => emails.includes(email)) ?? (admins.length === 1 ? admins[0] : undefined);
   if (maker || admins.length === 0) return maker?.name ?? null;
-  throw new Refusal(
+  throw new CommandError(
     "a share ends when its maker is disabled, and git's user.email is nobody's here",
     "say who you are with --as NAME",
   );

@@ -1,11 +1,11 @@
-import { quote, Refusal, Report } from "../../base/diagnostic.js";
+import { CommandError, quote, Report } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import { readShares, type Share, sponsorsOf } from "../../wiki/shares.js";
-import { Draft, type Roster } from "../users/roster.js";
+import { type Roster, YamlFile } from "../users/roster.js";
 
-export function openShares({ folder, listing }: Roster): Draft {
-  return new Draft(folder, listing.shares[0] ?? "_shares.yml");
+export function openShares({ folder, listing }: Roster): YamlFile {
+  return new YamlFile(folder, listing.shares[0] ?? "_shares.yml");
 }
 
 /** The entries that can be read. Errors in the others are left to the build. */
@@ -21,7 +21,7 @@ export function revokeShares(roster: Roster, ids: readonly string[]): void {
   for (const id of new Set(ids.map(foldName))) {
     const key = keys.get(id);
     if (key === undefined) {
-      throw new Refusal(
+      throw new CommandError(
         `there is no share called ${quote(id)}`,
         didYouMean(id, [...keys.values()], "see `gatefold share --list`"),
       );

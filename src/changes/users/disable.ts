@@ -6,7 +6,7 @@ import type { NewValue } from "../../model/yaml-splice.js";
 import { readWiki } from "../../wiki/wiki.js";
 import { revokeShares, sharesSponsoredBy } from "../shares/share-file.js";
 import { addUser } from "./add.js";
-import { type Draft, deleteField, type Roster, setField } from "./roster.js";
+import { deleteField, type Roster, setField, type YamlFile } from "./roster.js";
 
 export type Disabling = {
   readonly name: string;
@@ -36,7 +36,7 @@ export function disableUser(roster: Roster, who: string): Disabling {
 }
 
 /** Emails and logins stay, so that the entry goes on standing for this person. */
-export function withUserDisabled(roster: Roster, { name, emails, logins }: User): Draft {
+export function withUserDisabled(roster: Roster, { name, emails, logins }: User): YamlFile {
   const { draft, entry } = roster.open(name);
   try {
     setField(draft, entry, "disabled", "true");
@@ -59,7 +59,7 @@ export function endShares(roster: Roster, name: string): string[] {
   return ids;
 }
 
-export function errorsWith(source: Source, drafts: readonly Draft[]): Diagnostic[] {
+export function errorsWith(source: Source, drafts: readonly YamlFile[]): Diagnostic[] {
   const changed = new Map(drafts.map(({ path, bytes }) => [path, bytes]));
   const report = new Report();
   readWiki({ ...source, read: (path) => changed.get(path) ?? source.read(path) }, report);

@@ -1,9 +1,9 @@
-import { Refusal, Report } from "../../base/diagnostic.js";
+import { CommandError, Report } from "../../base/diagnostic.js";
 import { flagOf, recordOf } from "../../model/fields.js";
-import type { Change } from "../../model/yaml-editor.js";
+import type { YamlChange } from "../../model/yaml-editor.js";
 import { linkTo, newTicket } from "../ticket.js";
 import { addUser, type NewUser } from "./add.js";
-import { Draft, deleteField, fieldChange, type Roster, setField } from "./roster.js";
+import { deleteField, fieldChange, type Roster, setField, YamlFile } from "./roster.js";
 
 export type Invitation = {
   readonly name: string;
@@ -25,7 +25,7 @@ export function inviteUser(roster: Roster, wanted: NewUser, expires: number): In
   }
   const { name } = roster.requireEnabled(wanted.name);
   if (wanted.displayName !== undefined || wanted.emails.length + wanted.groups.length > 0) {
-    throw new Refusal(`${name} is already a user`, "leave out --name, --email and --group, or edit the files");
+    throw new CommandError(`${name} is already a user`, "leave out --name, --email and --group, or edit the files");
   }
   const { draft, entry } = roster.open(name);
   // An invitation that was written over several lines cannot be replaced in place.
@@ -39,9 +39,9 @@ export function inviteUser(roster: Roster, wanted: NewUser, expires: number): In
 /** Passes over anyone who has an invitation already, since a new one would end the password that they chose. */
 export function inviteAll(roster: Roster, expires: number): { name: string; email: string; link: string }[] {
   requirePasswords(roster);
-  const draft = new Draft(roster.folder, roster.file);
+  const draft = new YamlFile(roster.folder, roster.file);
   const keys = new Map(draft.keys([]).map((key) => [key.normalize("NFC"), key]));
-  const changes: Change[] = [];
+  const changes: YamlChange[] = [];
   const made = roster.users
     .filter((user) => !user.disabled && !user.passwordHash && !user.invite && user.logins.size === 0)
     .map(({ name, emails: [email = ""] }) => {
@@ -57,7 +57,7 @@ export function inviteAll(roster: Roster, expires: number): { name: string; emai
 function requirePasswords(roster: Roster): void {
   const { passwords } = recordOf(roster.settings.fields.sign_in, ["passwords"], "setting", new Report());
   if (flagOf(passwords, new Report()) === false) {
-    throw new Refusal(
+    throw new CommandError(
       "passwords are turned off in gatefold.yml",
       "list the user with `gatefold user add --no-password`",
     );

@@ -1,14 +1,14 @@
 import { foldName } from "../../base/names.js";
-import type { Path } from "../../model/yaml-editor.js";
-import type { Draft } from "./roster.js";
+import type { YamlPath } from "../../model/yaml-editor.js";
+import type { YamlFile } from "./roster.js";
 
 // A list of names may be a YAML list, one string with commas, or a list of such strings.
 
-function membersOf(group: Draft): Path {
+function membersOf(group: YamlFile): YamlPath {
   return Array.isArray(group.get([])) ? [] : group.field([], "members");
 }
 
-export function joinGroup(group: Draft, name: string): void {
+export function joinGroup(group: YamlFile, name: string): void {
   const path = membersOf(group);
   const members = group.get(path);
   const listed = [members].flat().flatMap((item) => (typeof item === "string" ? item.split(",") : []));
@@ -18,7 +18,7 @@ export function joinGroup(group: Draft, name: string): void {
 }
 
 /** Takes a name out of `members` and `owners`, and says whether it was there. `except` is left: it keeps people out. */
-export function leaveGroup(group: Draft, name: string): boolean {
+export function leaveGroup(group: YamlFile, name: string): boolean {
   const before = group.text;
   for (const path of [membersOf(group), group.field([], "owners")]) {
     const value = group.get(path);

@@ -4,7 +4,7 @@ import { CannotEdit } from "../../model/yaml-editor.js";
 import { Mounting } from "../../system/mounting.js";
 import { endShares, errorsWith, withUserDisabled } from "./disable.js";
 import { leaveGroup } from "./membership.js";
-import { Draft, type Roster } from "./roster.js";
+import { type Roster, YamlFile } from "./roster.js";
 
 export type Removal = {
   readonly name: string;
@@ -63,9 +63,9 @@ export function removeUser(roster: Roster, name: string): Removal {
 }
 
 /** Null if the group does not list the user. One that cannot be edited is left, and then counts as a mention. */
-function withoutMember(roster: Roster, file: string, { name }: User): Draft | null {
+function withoutMember(roster: Roster, file: string, { name }: User): YamlFile | null {
   try {
-    const group = new Draft(roster.folder, file);
+    const group = new YamlFile(roster.folder, file);
     return leaveGroup(group, name) ? group : null;
   } catch (error) {
     if (error instanceof CannotEdit) return null;

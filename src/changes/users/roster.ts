@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { quote, Refusal, Report, WikiError } from "../../base/diagnostic.js";
+import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Listing } from "../../model/file-roles.js";
@@ -9,7 +9,7 @@ import type { User } from "../../model/people.js";
 import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
 import { foldKey } from "../../model/yaml.js";
-import { type Change, type Path, YamlEditor } from "../../model/yaml-editor.js";
+import { type YamlChange, YamlEditor, type YamlPath } from "../../model/yaml-editor.js";
 import type { NewValue } from "../../model/yaml-splice.js";
 import { folderSource } from "../../system/folder-source.js";
 import { tryLock } from "../../system/lock.js";
@@ -24,7 +24,7 @@ const LOCK_WAIT_MS = 30_000;
 const MENDABLE = ["bad-hash", "no-value", "bad-email", "shared-email", "shared-login", "unknown-key"];
 
 /** A rule file that is open for editing. Nothing reaches the disk before `save`. */
-export class Draft extends YamlEditor {
+export class YamlFile extends YamlEditor {
   readonly #stored: TextFile;
 
   constructor(
@@ -41,7 +41,7 @@ export class Draft extends YamlEditor {
   }
 
   /** The path of a known key, as this file spells it: the build takes `Password` for `password`. */
-  field(within: Path, key: string): Path {
+  field(within: YamlPath, key: string): YamlPath {
     return [...within, this.keys(within).find((spelt) => foldKey(spelt) === key) ?? key];
   }
 
@@ -79,13 +79,16 @@ export class Roster {
     const user = this.find(name);
     if (user) return user;
     const names = this.users.map((each) => each.name);
-    throw new Refusal(`there is no user called ${quote(name)}`, didYouMean(name, names, "see `gatefold user list`"));
+    throw new CommandError(
+      `there is no user called ${quote(name)}`,
+      didYouMean(name, names, "see `gatefold user list`"),
+    );
   }
 
   requireEnabled(name: string): User {
     const user = this.require(name);
     if (!user.disabled) return user;
-    throw new Refusal(`${quote(user.name)} is disabled`, `to let them in, delete \`disabled\` in ${this.file}`);
+    throw new CommandError(`${quote(user.name)} is disabled`, `to let them in, delete \`disabled\` in ${this.file}`);
   }
 
   /** Undefined for an address that no user has. Anything else must be a user's name. */
@@ -95,8 +98,8 @@ export class Roster {
   }
 
   /** The users file, and the path of one user's entry in it. */
-  open(name: string): { draft: Draft; entry: Path } {
-    const draft = new Draft(this.folder, this.file);
+  open(name: string): { draft: YamlFile; entry: YamlPath } {
+    const draft = new YamlFile(this.folder, this.file);
     return { draft, entry: [draft.keys([]).find((key) => key.normalize("NFC") === name) ?? name] };
   }
 }
@@ -115,7 +118,10 @@ export async function changeUsers<Result>(
     lock = tryLock(file);
   }
   if (typeof lock === "number") {
-    throw new Refusal(`process ${lock} is changing the users`, `wait for it; if it is not Gatefold, delete ${file}`);
+    throw new CommandError(
+      `process ${lock} is changing the users`,
+      `wait for it; if it is not Gatefold, delete ${file}`,
+    );
   }
   try {
     return await change(new Roster(folder));
@@ -125,15 +131,15 @@ export async function changeUsers<Result>(
 }
 
 /** Sets one key of a user's entry, which may be just `name:` so far. */
-export function setField(draft: Draft, entry: Path, key: string, value: NewValue): void {
+export function setField(draft: YamlFile, entry: YamlPath, key: string, value: NewValue): void {
   draft.set(...fieldChange(draft, entry, key, value));
 }
 
-export function fieldChange(draft: Draft, entry: Path, key: string, value: NewValue): Change {
+export function fieldChange(draft: YamlFile, entry: YamlPath, key: string, value: NewValue): YamlChange {
   return draft.keys(entry).length === 0 ? [entry, new Map([[key, value]])] : [draft.field(entry, key), value];
 }
 
-export function deleteField(draft: Draft, entry: Path, key: string): void {
+export function deleteField(draft: YamlFile, entry: YamlPath, key: string): void {
   const field = draft.field(entry, key);
   if (draft.get(field) !== undefined) draft.delete(field);
 }

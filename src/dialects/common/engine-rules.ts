@@ -5,7 +5,7 @@ import type { Right } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
 import { type Report, startOf } from "../../base/diagnostic.js";
 import { baseName, foldPath, INDEX_PAGES } from "../../base/paths.js";
-import { Directory } from "../../model/directory.js";
+import { WikiDirectory } from "../../model/directory.js";
 import { flagOf, namesOf, textOf, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
@@ -19,7 +19,7 @@ const UNRESTRICTED = ruleSet([otherwise(true, byDesign("this file belongs to no 
 
 /** An engine's rules, with what keeps its native meaning in every dialect: admins, drafts and attachments. */
 export class DialectRules implements Rules {
-  readonly directory: Directory;
+  readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
   readonly strays: StrayContext;
   readonly #index: PageIndex;
@@ -41,7 +41,7 @@ export class DialectRules implements Rules {
     reportUnreadFiles(dialect, input);
     this.#engine = dialect.read(input);
     const { names, groups } = this.#engine;
-    this.directory = new Directory(users, groups, this.#engine.admins);
+    this.directory = new WikiDirectory(users, groups, this.#engine.admins);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
 
     this.strays = {

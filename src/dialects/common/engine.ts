@@ -1,7 +1,7 @@
 import type { Guard, Rule } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import type { Place, Report } from "../../base/diagnostic.js";
-import type { Role } from "../../model/file-roles.js";
+import type { FileRole } from "../../model/file-roles.js";
 import type { Page } from "../../model/page.js";
 import type { PageIndex } from "../../model/page-index.js";
 import type { WikiGroup } from "../../model/people.js";
@@ -33,7 +33,7 @@ export interface EngineRules {
 
 export type Dialect = {
   /** The kinds of rule file that it reads, of those that not every dialect does. */
-  readonly ruleFiles: readonly Role[];
+  readonly ruleFiles: readonly FileRole[];
   /** How to restrict a page, for the fix of an error. */
   readonly example: string;
   read(input: DialectInput): EngineRules;

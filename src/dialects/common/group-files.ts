@@ -1,6 +1,6 @@
 import { claimPrincipal, type Principal } from "../../acl/membership.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
+import { foldName, isEmailOrDomain } from "../../base/names.js";
 import { baseName } from "../../base/paths.js";
 import { fileField, listOf, mapOf, namesOf, recordOf, type Word } from "../../model/fields.js";
 import type { WikiGroup, WrittenClaim } from "../../model/people.js";
@@ -66,7 +66,7 @@ export function readClaims(field: Field | undefined, report: Report): WrittenCla
 }
 
 export function emailRule({ text, at }: Word, report: Report): Principal | null {
-  if (/^(\*|[^\s@*]+)@[^\s@*]+$/.test(text)) return `email:${foldName(text)}`;
+  if (isEmailOrDomain(text)) return `email:${foldName(text)}`;
   const cause = `${quote(text)} is neither an email address nor a whole domain`;
   report.error(at, "bad-email", cause, 'write it like "ana@example.com" or "*@example.com"');
   return null;

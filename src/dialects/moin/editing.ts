@@ -1,8 +1,8 @@
-import { type Editing, wholeSlot } from "../../model/acl-slot.js";
+import { type AclEditing, wholeSlot } from "../../model/acl-slot.js";
 import { wholeOnly } from "../common/editing.js";
 import { aclLines } from "./header.js";
 
-export const moin: Editing = {
+export const moin: AclEditing = {
   folds: false,
   split: (value) => [value.trim()],
   check: wholeOnly("one string in MoinMoin"),

@@ -13,7 +13,7 @@ export type Acl = {
   readonly deny: Readonly<Partial<Record<Right, Declaration>>>;
 };
 
-export type Subject = {
+export type AclSubject = {
   /** Every ACL that bears on the page, nearest first. */
   readonly levels: readonly Acl[];
   readonly owner: Principal | null;
@@ -34,7 +34,7 @@ const DEFAULTS: Acl = {
 };
 
 /** Admins first, then the denies of every level, then the nearest declaration. */
-export function compileNative({ levels, owner }: Subject, right: Right, admins: readonly Rule[]): Guard {
+export function compileNative({ levels, owner }: AclSubject, right: Right, admins: readonly Rule[]): Guard {
   const followsWrite = (WRITE_RIGHTS as readonly Right[]).includes(right);
   const toRules = (terms: readonly Term[], allow: boolean): Rule[] =>
     terms.flatMap(({ who, origin }) => {

@@ -1,8 +1,8 @@
-import { quote, Refusal } from "../../base/diagnostic.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { type Address, type Editing, type Slot, splitAt, wholeSlot, yamlSlot } from "../../model/acl-slot.js";
+import { type AclEditing, type Slot, type SlotAddress, splitAt, wholeSlot, yamlSlot } from "../../model/acl-slot.js";
 import type { RuleFile } from "../../model/rule-file.js";
-import type { Path } from "../../model/yaml-editor.js";
+import type { YamlPath } from "../../model/yaml-editor.js";
 
 const atCommas = splitAt(/,/);
 
@@ -12,11 +12,12 @@ const READERS_OF: ReadonlyMap<string, string> = new Map([
   ["internal", "signed-in"],
 ]);
 
-export const native: Editing = {
+export const native: AclEditing = {
   folds: true,
   split: (value, { right }) => (right ? atCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
   check({ right, deny, folder }) {
-    if (!right && (deny || folder)) throw new Refusal("--deny and --folder change one right", "name it with --right");
+    if (!right && (deny || folder))
+      throw new CommandError("--deny and --folder change one right", "name it with --right");
   },
   start: ({ deny }) => (deny ? [] : ["inherit"]),
   slot(file, address) {
@@ -25,10 +26,10 @@ export const native: Editing = {
   },
 };
 
-function listSlot(file: RuleFile, root: Path, { right = "read", deny }: Address): Slot {
+function listSlot(file: RuleFile, root: YamlPath, { right = "read", deny }: SlotAddress): Slot {
   const holder = deny ? [...root, "deny"] : root;
   // A bare list, under `acl` or under `deny`, is about reading.
-  const isShort = (keys: Path): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
+  const isShort = (keys: YamlPath): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
   const isNamed = typeof file.get(root) === "string";
   if (right === "read" && isShort(holder) && !isNamed) return yamlSlot(file, holder, atCommas);
   const long = (): Slot => {
@@ -41,12 +42,15 @@ function listSlot(file: RuleFile, root: Path, { right = "read", deny }: Address)
 }
 
 /** Turns a list of readers, or the name of one, into a map that can hold more. */
-function spellOut(file: RuleFile, keys: Path, isNamed: boolean): void {
+function spellOut(file: RuleFile, keys: YamlPath, isNamed: boolean): void {
   const value = file.get(keys);
   const readers = isNamed ? READERS_OF.get(foldName(String(value).trim())) : value;
   if (readers === undefined) {
     const fix = "change that ACL in gatefold.yml, or leave this page out, or first --unset its whole ACL";
-    throw new Refusal(`${file.path} uses the named ACL ${quote(String(value))}, which has no lists of its own`, fix);
+    throw new CommandError(
+      `${file.path} uses the named ACL ${quote(String(value))}, which has no lists of its own`,
+      fix,
+    );
   }
   file.set(keys, new Map([["read", [readers].flat().map(String)]]));
 }

@@ -3,7 +3,7 @@ import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
-import { Directory } from "../../model/directory.js";
+import { WikiDirectory } from "../../model/directory.js";
 import { namesOf, textOf, type Word } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
@@ -12,13 +12,13 @@ import { groupNameOf, readGroups } from "../common/group-files.js";
 import { PrincipalNames } from "../common/principal-names.js";
 import { checkOwnKeys } from "../common/stray-keys.js";
 import { AclReader } from "./acl-reader.js";
-import { type Acl, compileFilePlace, compileNative, type Subject } from "./compile.js";
+import { type Acl, type AclSubject, compileFilePlace, compileNative } from "./compile.js";
 import { Levels, type PathRule } from "./levels.js";
 
-type Compiled = Subject & { readonly guards: Partial<Record<Right, Guard>> };
+type Compiled = AclSubject & { readonly guards: Partial<Record<Right, Guard>> };
 
 export class NativeRules implements Rules {
-  readonly directory: Directory;
+  readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
   readonly strays: StrayContext;
   readonly #names: PrincipalNames;
@@ -33,7 +33,7 @@ export class NativeRules implements Rules {
     const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
     const names = new PrincipalNames(users, groupNames, report);
     this.#names = names;
-    this.directory = new Directory(users, readGroups(source, listing.group, names, report));
+    this.directory = new WikiDirectory(users, readGroups(source, listing.group, names, report));
     this.admins = names.admins(namesOf(settings.fields.admins, report));
     this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report, settings.mounts));
     this.#mounts = settings.mounts;
@@ -62,11 +62,11 @@ export class NativeRules implements Rules {
 
   /** A file in a page's folder has that page's owner. */
   onFile(path: string, right: Right): Guard {
-    const [keeper] = foldersAbove(foldPath(path))
+    const [parentPage] = foldersAbove(foldPath(path))
       .filter((folder) => mountOf(this.#mounts, folder) === mountOf(this.#mounts, path))
       .flatMap((folder) => this.#byPage.get(folder) ?? []);
     const levels = [...this.#levels.above(path), this.#levels.site];
-    return compileNative({ levels, owner: keeper?.owner ?? null }, right, this.admins);
+    return compileNative({ levels, owner: parentPage?.owner ?? null }, right, this.admins);
   }
 
   resolve(word: Word, report: Report): Principal | null {

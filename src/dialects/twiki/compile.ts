@@ -30,7 +30,7 @@ export type TwikiList = { readonly members: readonly Principal[]; readonly empty
 
 export type Lists = { readonly allow: TwikiList | undefined; readonly deny: TwikiList | undefined };
 
-export type Topic = Readonly<Partial<Record<TopicSetting, TwikiList>>>;
+export type TopicSettings = Readonly<Partial<Record<TopicSetting, TwikiList>>>;
 
 /** A web's lists, and those of them that no web below may replace. */
 export type Web = {
@@ -59,7 +59,7 @@ export function inheritWeb(above: Web, own: Web): Web {
   return { lists, final: [...above.final, ...own.final.filter((name) => lists[name])] };
 }
 
-export function topicLists(topic: Topic, mode: Mode): Lists {
+export function topicLists(topic: TopicSettings, mode: Mode): Lists {
   return { allow: topic[`ALLOWTOPIC${mode}`], deny: topic[`DENYTOPIC${mode}`] };
 }
 

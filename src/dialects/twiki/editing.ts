@@ -1,11 +1,11 @@
-import { Refusal } from "../../base/diagnostic.js";
-import { type Editing, type Slot, yamlSlot } from "../../model/acl-slot.js";
+import { CommandError } from "../../base/diagnostic.js";
+import { type AclEditing, type Slot, yamlSlot } from "../../model/acl-slot.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import { needsRight } from "../common/editing.js";
 import { MODE_OF, splitTwikiList, TOPIC_SETTINGS } from "./compile.js";
 import { setLines, WEB_KEYS } from "./set-lines.js";
 
-export const twiki: Editing = {
+export const twiki: AclEditing = {
   folds: false,
   split: splitTwikiList,
   check: (address) => needsRight(address, ["read", "write", "rename"]),
@@ -22,7 +22,10 @@ export const twiki: Editing = {
         if (items.length > 0) slot.set(items);
         else if (deny) slot.unset();
         else
-          throw new Refusal(`an empty ${name} in ${file.path} would restrict nothing`, "name someone, or use --unset");
+          throw new CommandError(
+            `an empty ${name} in ${file.path} would restrict nothing`,
+            "name someone, or use --unset",
+          );
       },
     };
   },

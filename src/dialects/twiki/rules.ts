@@ -17,7 +17,7 @@ import {
   NO_LISTS,
   overridesWeb,
   TOPIC_SETTINGS,
-  type Topic,
+  type TopicSettings,
   type TwikiList,
   topicLists,
   type Web,
@@ -33,7 +33,7 @@ import {
   type Setting,
   toList,
   toLists,
-  type Written,
+  type WrittenSettings,
 } from "./settings-reader.js";
 import { Webs } from "./webs.js";
 
@@ -57,7 +57,7 @@ function readTwiki(input: DialectInput): EngineRules {
 
   const bodies = new Map(pages.map((page) => [page, fromBody(page, groupTopics.has(page), malformed)]));
   const webs = new Webs(input, bodies, convert);
-  const topics = new Map<Page | undefined, Topic>();
+  const topics = new Map<Page | undefined, TopicSettings>();
   for (const [page, body] of bodies)
     topics.set(page, toLists(topicSettings(page, body, report), TOPIC_SETTINGS, convert));
   const [allow, deny] = ROOT_SETTINGS.map((name) => fromField(fields[name], report)).map((set) => set && convert(set));
@@ -111,7 +111,7 @@ function readSuperGroup(field: Field | undefined, report: Report): { name: strin
   return { name, rule: { who: `group:${name}`, allow: true, origin } };
 }
 
-function topicSettings(page: Page, body: Written, report: Report): Written {
+function topicSettings(page: Page, body: WrittenSettings, report: Report): WrittenSettings {
   if (!page.acl) return body;
   const at = firstPlace(body, TOPIC_SETTINGS);
   if (at) report.error(at, "two-forms", "this topic has an `acl` in its front matter too", "keep one of the two");

@@ -19,7 +19,7 @@ export type Setting = {
   readonly origin: Origin & { at: Place };
 };
 
-export type Written = ReadonlyMap<string, Setting>;
+export type WrittenSettings = ReadonlyMap<string, Setting>;
 
 export function isWebPreferences({ name }: Page): boolean {
   return baseName(name) === "WebPreferences";
@@ -42,7 +42,7 @@ export function fromField(field: Field | undefined, report: Report): Setting | u
   return setting(`${field.key}:`, field.at, linesOf(field.value));
 }
 
-export function fromMap(field: Field, keys: readonly string[], report: Report): Written {
+export function fromMap(field: Field, keys: readonly string[], report: Report): WrittenSettings {
   const fields = recordOf(field, keys, "setting", report);
   return new Map(
     keys.flatMap((key): [string, Setting][] => {
@@ -53,7 +53,7 @@ export function fromMap(field: Field, keys: readonly string[], report: Report): 
 }
 
 /** The access settings in a topic's body. The last line for a name wins. */
-export function fromBody(page: Page, isGroup: boolean, malformed: Malformed): Written {
+export function fromBody(page: Page, isGroup: boolean, malformed: Malformed): WrittenSettings {
   const inPlace: readonly string[] = [
     ...TOPIC_SETTINGS,
     ...(isWebPreferences(page) ? WEB_KEYS : []),
@@ -100,7 +100,7 @@ export function toList({ items, empty, origin }: Setting, names: ExactNames, mal
 
 /** The named lists of those that are written. */
 export function toLists<Name extends string>(
-  written: Written,
+  written: WrittenSettings,
   keys: readonly Name[],
   convert: (setting: Setting) => TwikiList,
 ): Partial<Record<Name, TwikiList>> {
@@ -112,6 +112,6 @@ export function toLists<Name extends string>(
   return lists;
 }
 
-export function firstPlace(written: Written, keys: readonly string[]): Place | undefined {
+export function firstPlace(written: WrittenSettings, keys: readonly string[]): Place | undefined {
   return [...written].find(([name]) => keys.includes(name))?.[1].origin.at;
 }

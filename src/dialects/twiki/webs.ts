@@ -7,7 +7,14 @@ import { readYaml } from "../../model/yaml.js";
 import type { DialectInput } from "../common/engine.js";
 import { inheritWeb, NO_WEB, type TwikiList, WEB_SETTINGS, type Web } from "./compile.js";
 import { ACCESS_SETTINGS, resemblesAccessSetting, WEB_KEYS } from "./set-lines.js";
-import { firstPlace, fromMap, isWebPreferences, type Setting, toLists, type Written } from "./settings-reader.js";
+import {
+  firstPlace,
+  fromMap,
+  isWebPreferences,
+  type Setting,
+  toLists,
+  type WrittenSettings,
+} from "./settings-reader.js";
 
 /** The settings in force in each folder. A web that sets nothing shares the object of the web above it. */
 export class Webs {
@@ -17,7 +24,7 @@ export class Webs {
 
   constructor(
     private readonly input: DialectInput,
-    bodies: ReadonlyMap<Page, Written>,
+    bodies: ReadonlyMap<Page, WrittenSettings>,
     private readonly convert: (setting: Setting) => TwikiList,
   ) {
     const { source, listing, report } = input;
@@ -56,7 +63,7 @@ export class Webs {
     return web;
   }
 
-  #add(file: string, written: Written): void {
+  #add(file: string, written: WrittenSettings): void {
     const items = written.get("FINALPREFERENCES")?.items ?? [];
     // The list may also name preferences that have nothing to do with access.
     for (const { text, at } of items) {

@@ -10,7 +10,7 @@ export const POLICIES = ["positive", "negative"] as const;
 export const ROLES = ["system", "acl", "group", "new"] as const;
 
 export type Level = (typeof LEVELS)[number];
-export type Role = (typeof ROLES)[number];
+export type YakibikiRole = (typeof ROLES)[number];
 
 /** `guest` is `anonymous` here, and `logged-in` is `signed-in`. */
 export type YakibikiEntry = { readonly who: Principal; readonly level: Level; readonly origin: Origin };
@@ -22,7 +22,7 @@ export type YakibikiAcl = {
 };
 
 /** For each role, a rule that allows each user who has it. */
-export type Roles = Readonly<Record<Role, readonly Rule[]>>;
+export type Roles = Readonly<Record<YakibikiRole, readonly Rule[]>>;
 
 const NO_GUEST_COMMENTS: Rule = { who: "anonymous", allow: false, origin: byDesign("guests never comment") };
 

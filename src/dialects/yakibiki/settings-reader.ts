@@ -17,7 +17,15 @@ import type { Field } from "../../model/yaml.js";
 import type { DialectInput } from "../common/engine.js";
 import { lookUp } from "../common/engine-names.js";
 import type { PrincipalNames } from "../common/principal-names.js";
-import { LEVELS, POLICIES, ROLES, type Role, type Roles, type YakibikiAcl, type YakibikiEntry } from "./compile.js";
+import {
+  LEVELS,
+  POLICIES,
+  ROLES,
+  type Roles,
+  type YakibikiAcl,
+  type YakibikiEntry,
+  type YakibikiRole,
+} from "./compile.js";
 
 /** Reads the named ACLs and the roles under `yakibiki` in gatefold.yml. */
 export class YakibikiSettingsReader {
@@ -39,7 +47,7 @@ export class YakibikiSettingsReader {
 
   roles(field: Field | undefined): Roles {
     const { report } = this.input;
-    const roles: Record<Role, Rule[]> = { system: [], acl: [], group: [], new: [] };
+    const roles: Record<YakibikiRole, Rule[]> = { system: [], acl: [], group: [], new: [] };
     for (const holder of mapOf(field, report)) {
       const who = this.#named("user", { text: holder.key, at: holder.at });
       const words = namesOf(holder, report);

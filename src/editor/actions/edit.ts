@@ -1,16 +1,16 @@
 import { html } from "../../base/html.js";
 import { baseName, folderOf, inFolder } from "../../base/paths.js";
-import type { Answer } from "../../format/editor-protocol.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
-import type { Sitting } from "../edit-context.js";
-import { Missing, Refused } from "../errors.js";
-import type { Call } from "../form-context.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError, PageNotFound } from "../errors.js";
+import type { FormContext } from "../form-context.js";
 import { conflictsHtml, type EditForm, editFormHtml } from "../html/edit-form.js";
 import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../html/parts.js";
 import { merge } from "../merge.js";
 import { pageNameFrom } from "../names.js";
 import { namedAcls, withFirstRules, wouldOwn } from "../new-page.js";
-import { Draft } from "../pending-commit.js";
+import { PendingCommit } from "../pending-commit.js";
 import { preview, typedPage } from "../preview.js";
 import { asTyped, type Restored } from "../redaction/redacted-page.js";
 import { save } from "../save.js";
@@ -19,92 +19,92 @@ import type { Action } from "./action.js";
 
 /** Editing a page, and making one. Until it is sent, the form for a hidden page's name is the form for a free one. */
 export const edit: Action = {
-  async show(sitting, refused) {
-    const page = subjectOf(sitting);
-    return formFor(sitting, page, { notices: refusalHtml(sitting, refused) }, refused?.status);
+  async show(context, refused) {
+    const page = subjectOf(context);
+    return formFor(context, page, { notices: refusalHtml(context, refused) }, refused?.status);
   },
 
-  async submit(sitting) {
-    const page = subjectOf(sitting);
-    const text = sitting.form.text("text");
-    if (sitting.form.get("do") !== "preview") return page ? saveEdit(sitting, page, text) : create(sitting, text);
-    const file = page?.file ?? `${pageNameFrom(sitting, sitting.form.line("name") || "Page")}.md`;
-    const { content, problems } = await preview(sitting, {
-      ...typedPage(sitting, file, text),
+  async submit(context) {
+    const page = subjectOf(context);
+    const text = context.form.text("text");
+    if (context.form.get("do") !== "preview") return page ? saveEdit(context, page, text) : create(context, text);
+    const file = page?.file ?? `${pageNameFrom(context, context.form.line("name") || "Page")}.md`;
+    const { content, problems } = await preview(context, {
+      ...typedPage(context, file, text),
       ...(page && { owner: page.owner }),
     });
-    return formFor(sitting, page, { preview: content, notices: problemsHtml(sitting, problems) });
+    return formFor(context, page, { preview: content, notices: problemsHtml(context, problems) });
   },
 
-  giveBack(call, refused) {
-    const { form, say, question } = call;
+  giveBack(context, refused) {
+    const { form, say, request } = context;
     // If the page has gone, the text can still be saved as a new one.
     const base = form.has("base") && refused.status !== 410 ? form.text("base") : null;
     const fields = {
       text: form.get("text"),
       base,
-      name: form.get("name") || question.name,
-      cancel: call.pageUrl(""),
+      name: form.get("name") || request.name,
+      cancel: context.pageUrl(""),
       mayUpload: true,
     };
-    return call.page(
+    return context.page(
       say("not_saved"),
-      editFormHtml(call, { ...fields, notices: refusalHtml(call, refused) }),
+      editFormHtml(context, { ...fields, notices: refusalHtml(context, refused) }),
       refused.status,
     );
   },
 };
 
 /** Undefined for a new page. */
-function subjectOf(sitting: Sitting): Page | undefined {
-  const { question, form } = sitting;
-  const isPosted = question.formType !== null;
-  const page = (isPosted ? form.has("base") : question.action === "edit") ? sitting.findPage() : undefined;
-  if (page && !sitting.holds(page.name, "write")) throw sitting.lacks("write");
-  if (page || (!form.has("base") && question.mayCreate)) return page;
-  if (!isPosted) throw new Missing();
+function subjectOf(context: EditContext): Page | undefined {
+  const { request, form } = context;
+  const isPosted = request.formType !== null;
+  const page = (isPosted ? form.has("base") : request.action === "edit") ? context.findPage() : undefined;
+  if (page && !context.can(page.name, "write")) throw context.lacks("write");
+  if (page || (!form.has("base") && request.mayCreate)) return page;
+  if (!isPosted) throw new PageNotFound();
   if (!form.has("base"))
-    throw new Refused(403, sitting.say("name_unavailable"), question.caller ? undefined : "sign-in");
-  throw question.caller ? new Refused(410, sitting.say("page_gone")) : sitting.lacks("write");
+    throw new HttpError(403, context.say("name_unavailable"), request.caller ? undefined : "sign-in");
+  throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks("write");
 }
 
-function formFor(sitting: Sitting, page: Page | undefined, more: Partial<EditForm>, status = 200): Answer {
-  const { form, say } = sitting;
+function formFor(context: EditContext, page: Page | undefined, more: Partial<EditForm>, status = 200): EditResponse {
+  const { form, say } = context;
   if (!page) {
-    const name = form.has("name") ? form.get("name") : suggestedName(sitting);
-    const fields = { text: form.get("text"), base: null, name, cancel: sitting.pageUrl(""), mayUpload: true };
-    return sitting.page(
+    const name = form.has("name") ? form.get("name") : suggestedName(context);
+    const fields = { text: form.get("text"), base: null, name, cancel: context.pageUrl(""), mayUpload: true };
+    return context.page(
       say("new"),
-      editFormHtml(sitting, { ...fields, options: newPageOptions(sitting), ...more }),
+      editFormHtml(context, { ...fields, options: newPageOptions(context), ...more }),
       status,
     );
   }
-  const base = form.has("base") ? form.text("base") : sitting.veilOf(page).shown;
+  const base = form.has("base") ? form.text("base") : context.redact(page).shown;
   const text = form.has("text") ? form.get("text") : base;
   const fields = {
     text,
     base,
     name: page.name,
-    cancel: sitting.viewUrl(page),
-    mayUpload: sitting.holds(page.name, "upload"),
+    cancel: context.viewUrl(page),
+    mayUpload: context.can(page.name, "upload"),
   };
-  const content = html`${tabsHtml(sitting, page)}${editFormHtml(sitting, { ...fields, ...more })}`;
-  return sitting.page(say("edit_title", { name: page.title }), content, status);
+  const content = html`${tabsHtml(context, page)}${editFormHtml(context, { ...fields, ...more })}`;
+  return context.page(say("edit_title", { name: page.title }), content, status);
 }
 
 /** In a vault a hyphen is shown as one, and the link that led here most likely had a space. */
-function suggestedName({ question: { action, name }, manifest }: Call): string {
+function suggestedName({ request: { action, name }, manifest }: FormContext): string {
   if (action === "new") return name && `${name}/`;
   return manifest.site.links === "obsidian"
     ? inFolder(folderOf(name), baseName(name).replace(/(?<=\D)-|-(?=\D)/g, " "))
     : name;
 }
 
-function newPageOptions(sitting: Sitting): EditForm["options"] {
-  const { form, say, wiki } = sitting;
-  const acls = namedAcls(sitting).map((name) => [name, name] as const);
+function newPageOptions(context: EditContext): EditForm["options"] {
+  const { form, say, wiki } = context;
+  const acls = namedAcls(context).map((name) => [name, name] as const);
   return (
-    wouldOwn(sitting) && [
+    wouldOwn(context) && [
       wiki.settings.dialect === "yakibiki" &&
         selectField("acl", say("rules_named"), form.get("acl"), [["", "…"], ...acls]),
       checkbox("draft", say("rules_draft"), form.has("draft")),
@@ -112,50 +112,50 @@ function newPageOptions(sitting: Sitting): EditForm["options"] {
   );
 }
 
-async function saveEdit(sitting: Sitting, page: Page, mine: string): Promise<Answer> {
-  const { form } = sitting;
-  const veil = sitting.veilOf(page);
-  const merged = merge(mine, form.text("base"), veil.shown, (id) => form.get(`choice-${id}`));
-  if (!merged.isSettled) return formFor(sitting, page, { notices: conflictsHtml(sitting, merged.conflicts) }, 409);
-  if (form.uploads.length > 0 && !sitting.holds(page.name, "upload")) throw sitting.lacks("upload");
+async function saveEdit(context: EditContext, page: Page, mine: string): Promise<EditResponse> {
+  const { form } = context;
+  const redacted = context.redact(page);
+  const merged = merge(mine, form.text("base"), redacted.shown, (id) => form.get(`choice-${id}`));
+  if (!merged.isSettled) return formFor(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
+  if (form.uploads.length > 0 && !context.can(page.name, "upload")) throw context.lacks("upload");
 
-  const draft = new Draft(sitting);
-  const text = withLinksTo(merged.text, attach(sitting, draft, page.file));
-  const typed = typedPage(sitting, page.file, text);
-  if ((typed.acl || typed.owner || typed.draft) && !sitting.keeps(page)) throw sitting.lacks("admin");
-  const restored = restore(sitting, page, text);
-  if (text !== veil.shown) draft.putText(page.file, restored.text);
+  const draft = new PendingCommit(context);
+  const text = withLinksTo(merged.text, attach(context, draft, page.file));
+  const typed = typedPage(context, page.file, text);
+  if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks("admin");
+  const restored = restore(context, page, text);
+  if (text !== redacted.shown) draft.putText(page.file, restored.text);
   const lines = { file: page.file, line: restored.typedLine };
-  return save(sitting, { draft, verb: "Edit", page: page.name, to: sitting.viewUrl(page), typed: lines });
+  return save(context, { draft, verb: "Edit", page: page.name, to: context.viewUrl(page), typed: lines });
 }
 
 /** The page's file, with `text` in place of what this person is shown of it. */
-export function restore(sitting: Sitting, page: Page, text: string, veil = sitting.veilOf(page)): Restored {
-  const restored = veil.restore(text);
-  if (!restored) throw new Refused(403, sitting.say("change_refused"));
+export function restore(context: EditContext, page: Page, text: string, redacted = context.redact(page)): Restored {
+  const restored = redacted.restore(text);
+  if (!restored) throw new HttpError(403, context.say("change_refused"));
   return restored;
 }
 
-async function create(sitting: Sitting, mine: string): Promise<Answer> {
-  const { form, say, snapshot, question } = sitting;
-  const name = pageNameFrom(sitting, form.line("name"));
-  if (sitting.readable(name)) throw new Refused(409, say("name_taken"));
+async function create(context: EditContext, mine: string): Promise<EditResponse> {
+  const { form, say, snapshot, request } = context;
+  const name = pageNameFrom(context, form.line("name"));
+  if (context.readable(name)) throw new HttpError(409, say("name_taken"));
   // One answer for a name that a hidden page holds and for a place that is not theirs.
-  const mayCreate = sitting.passes(sitting.wiki.rules.guard(name, "create")) && !snapshot.pageNamed(name);
-  if (!mayCreate) throw new Refused(403, say("name_unavailable"), question.caller ? undefined : "sign-in");
+  const mayCreate = context.passes(context.wiki.rules.guard(name, "create")) && !snapshot.pageNamed(name);
+  if (!mayCreate) throw new HttpError(403, say("name_unavailable"), request.caller ? undefined : "sign-in");
 
   const file = `${name}.md`;
-  const draft = new Draft(sitting);
-  const text = withLinksTo(mine, attach(sitting, draft, file));
-  const page = typedPage(sitting, file, text);
-  const whole = wouldOwn(sitting) ? withFirstRules(sitting, page, text) : asTyped(text);
+  const draft = new PendingCommit(context);
+  const text = withLinksTo(mine, attach(context, draft, file));
+  const page = typedPage(context, file, text);
+  const whole = wouldOwn(context) ? withFirstRules(context, page, text) : asTyped(text);
   draft.putText(file, whole.text);
   const typed = { file, line: whole.typedLine };
-  return save(sitting, {
+  return save(context, {
     draft,
     verb: "Create",
     page: name,
-    to: sitting.viewUrl(page),
+    to: context.viewUrl(page),
     typed,
     vaguely: "name_unavailable",
   });

@@ -1,16 +1,16 @@
 import { digestOf } from "../../base/digest.js";
 import { Html, html } from "../../base/html.js";
 import { timeHtml } from "../../base/wording.js";
-import type { Answer } from "../../format/editor-protocol.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
-import type { Sitting } from "../edit-context.js";
-import { Refused } from "../errors.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
 import { messageOf } from "../history/message.js";
-import { veilIn } from "../history/readable-revision.js";
-import { type Revision, revisionsOf } from "../history/revisions.js";
+import { redactRevision } from "../history/readable-revision.js";
+import { type HistoryEntry, revisionsOf } from "../history/revisions.js";
 import { diffHtml } from "../html/diff.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
-import { Draft } from "../pending-commit.js";
+import { PendingCommit } from "../pending-commit.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
 import { requireSeen } from "./delete.js";
@@ -18,50 +18,50 @@ import { restore } from "./edit.js";
 
 /** The list of revisions. `?revision=ID` is what one changed, and `?revert=ID` what going back to it would. */
 export const history: Action = {
-  async show(sitting, refused) {
-    const { query } = sitting;
-    const page = sitting.requirePage("history");
-    if (query.has("revert")) return showRevert(sitting, page, refused);
+  async show(context, refused) {
+    const { query } = context;
+    const page = context.requirePage("history");
+    if (query.has("revert")) return showRevert(context, page, refused);
     if (refused) throw refused;
-    return query.has("revision") ? showRevision(sitting, page) : showList(sitting, page);
+    return query.has("revision") ? showRevision(context, page) : showList(context, page);
   },
 
-  async submit(sitting) {
-    const page = sitting.requirePage("history");
-    const lacking = (["revert", "write"] as const).find((right) => !sitting.holds(page.name, right));
-    if (lacking) throw sitting.lacks(lacking);
-    const { revision } = await find(sitting, page, sitting.query.get("revert") ?? sitting.form.get("revert"));
-    requireSeen(sitting, page);
+  async submit(context) {
+    const page = context.requirePage("history");
+    const lacking = (["revert", "write"] as const).find((right) => !context.can(page.name, right));
+    if (lacking) throw context.lacks(lacking);
+    const { revision } = await find(context, page, context.query.get("revert") ?? context.form.get("revert"));
+    requireSeen(context, page);
     // The rules go back with the text, which was written for their readers. What they may not read stays as it is now.
-    const old = veilIn(revision.era, { ...sitting.sightOf(page), rules: true }).shown;
-    const { text } = restore(sitting, page, old, sitting.veilOf(page, { rules: true }));
-    const draft = new Draft(sitting);
-    if (text !== sitting.textOf(page)) draft.putText(page.file, text);
+    const old = redactRevision(revision.past, { ...context.visibilityOf(page), rules: true }).shown;
+    const { text } = restore(context, page, old, context.redact(page, { rules: true }));
+    const draft = new PendingCommit(context);
+    if (text !== context.textOf(page)) draft.putText(page.file, text);
     const message = `Revert ${page.name} to ${revision.id.slice(0, 7)}`;
     const typed = { file: page.file, line: () => undefined };
-    return save(sitting, {
+    return save(context, {
       draft,
       verb: "Revert",
       message,
       page: page.name,
-      to: sitting.viewUrl(page),
+      to: context.viewUrl(page),
       typed,
       mayOpen: true,
     });
   },
 };
 
-async function showList(sitting: Sitting, page: Page): Promise<Answer> {
-  const { say, query, workplace } = sitting;
+async function showList(context: EditContext, page: Page): Promise<EditResponse> {
+  const { say, query, host } = context;
   const number = /^[1-9]\d{0,3}$/.test(query.get("page") ?? "") ? Number(query.get("page")) : 1;
-  const [start, end] = [(number - 1) * workplace.revisionsPerPage, number * workplace.revisionsPerPage];
+  const [start, end] = [(number - 1) * host.revisionsPerPage, number * host.revisionsPerPage];
   const rows: Html[] = [];
   let count = 0;
-  for await (const revision of revisionsOf(sitting, page)) {
+  for await (const revision of revisionsOf(context, page)) {
     if (++count > end) break;
     if (count <= start) continue;
-    rows.push(html`<li><a href="?revision=${revision.id}" dir="auto">${await titleOf(sitting, page, revision)}</a>
-      <span class="muted">${bylineOf(sitting, revision)}</span>${count === 1 && html`<span class="badge">${say("current")}</span>`}</li>`);
+    rows.push(html`<li><a href="?revision=${revision.id}" dir="auto">${await titleOf(context, page, revision)}</a>
+      <span class="muted">${bylineOf(context, revision)}</span>${count === 1 && html`<span class="badge">${say("current")}</span>`}</li>`);
   }
   const pager =
     (number > 1 || count > end) &&
@@ -70,58 +70,58 @@ async function showList(sitting: Sitting, page: Page): Promise<Answer> {
       ${count > end && html`<a class="button" rel="next" href="?page=${number + 1}">${say("older")}</a>`}</nav>`;
   const list =
     rows.length > 0 ? html`<ol class="rows">${rows}</ol>` : html`<p class="muted">${say("no_revisions")}</p>`;
-  return sitting.page(say("history_title", { name: page.title }), html`${tabsHtml(sitting, page)}${list}${pager}`);
+  return context.page(say("history_title", { name: page.title }), html`${tabsHtml(context, page)}${list}${pager}`);
 }
 
-async function showRevision(sitting: Sitting, page: Page): Promise<Answer> {
-  const { say, query } = sitting;
-  const { revision, newer, older } = await find(sitting, page, query.get("revision"));
-  const link = (to: Revision | undefined, key: string) =>
+async function showRevision(context: EditContext, page: Page): Promise<EditResponse> {
+  const { say, query } = context;
+  const { revision, newer, older } = await find(context, page, query.get("revision"));
+  const link = (to: HistoryEntry | undefined, key: string) =>
     to && html`<a class="button" href="?revision=${to.id}">${say(key)}</a>`;
-  const content = html`${tabsHtml(sitting, page)}${await headingOf(sitting, page, revision)}
+  const content = html`${tabsHtml(context, page)}${await headingOf(context, page, revision)}
     <div class="buttons">${link(older, "older")}${link(newer, "newer")}
-      ${newer && html`<a class="button" href="?revert=${revision.id}">${say(mayRevert(sitting, page) ? "revert_to_this" : "compare_current")}</a>`}</div>
+      ${newer && html`<a class="button" href="?revert=${revision.id}">${say(mayRevert(context, page) ? "revert_to_this" : "compare_current")}</a>`}</div>
     ${diffHtml(older?.shown ?? "", revision.shown, say)}
     <details><summary>${say("whole_text")}</summary><pre class="source" dir="auto">${revision.shown}</pre></details>`;
-  return sitting.page(say("history_title", { name: page.title }), content);
+  return context.page(say("history_title", { name: page.title }), content);
 }
 
-async function showRevert(sitting: Sitting, page: Page, refused?: Refused): Promise<Answer> {
-  const { say, query } = sitting;
-  const { revision } = await find(sitting, page, query.get("revert"));
-  const { shown } = sitting.veilOf(page);
-  const form = html`<input type="hidden" name="seen" value="${digestOf(shown)}">${summaryField(sitting)}
-    ${buttons(sitting, html`<button class="button primary">${say("revert")}</button>`, sitting.actionUrl("history", page.name))}`;
-  const content = html`${tabsHtml(sitting, page)}<form class="editor" method="post">${refusalHtml(sitting, refused)}
-    ${await headingOf(sitting, page, revision)}<p>${say("revert_hint")}</p>${diffHtml(shown, revision.shown, say)}${mayRevert(sitting, page) && form}</form>`;
-  return sitting.page(say("history_title", { name: page.title }), content, refused?.status);
+async function showRevert(context: EditContext, page: Page, refused?: HttpError): Promise<EditResponse> {
+  const { say, query } = context;
+  const { revision } = await find(context, page, query.get("revert"));
+  const { shown } = context.redact(page);
+  const form = html`<input type="hidden" name="seen" value="${digestOf(shown)}">${summaryField(context)}
+    ${buttons(context, html`<button class="button primary">${say("revert")}</button>`, context.actionUrl("history", page.name))}`;
+  const content = html`${tabsHtml(context, page)}<form class="editor" method="post">${refusalHtml(context, refused)}
+    ${await headingOf(context, page, revision)}<p>${say("revert_hint")}</p>${diffHtml(shown, revision.shown, say)}${mayRevert(context, page) && form}</form>`;
+  return context.page(say("history_title", { name: page.title }), content, refused?.status);
 }
 
-function mayRevert(sitting: Sitting, { name }: Page): boolean {
-  return sitting.manifest.editing !== undefined && sitting.holds(name, "revert") && sitting.holds(name, "write");
+function mayRevert(context: EditContext, { name }: Page): boolean {
+  return context.manifest.editing !== undefined && context.can(name, "revert") && context.can(name, "write");
 }
 
 /** Only among the revisions that they are shown, so that an id tells them nothing. */
-async function find(sitting: Sitting, page: Page, id: string | null) {
-  let [newer, revision]: (Revision | undefined)[] = [];
-  for await (const each of revisionsOf(sitting, page)) {
+async function find(context: EditContext, page: Page, id: string | null) {
+  let [newer, revision]: (HistoryEntry | undefined)[] = [];
+  for await (const each of revisionsOf(context, page)) {
     if (revision) return { revision, newer, older: each };
     if (each.id === id) revision = each;
     else newer = each;
   }
-  if (!revision) throw new Refused(404, sitting.say("no_such_revision"));
+  if (!revision) throw new HttpError(404, context.say("no_such_revision"));
   return { revision, newer, older: undefined };
 }
 
-async function headingOf(sitting: Sitting, page: Page, revision: Revision): Promise<Html> {
-  return html`<div><h2 dir="auto">${await titleOf(sitting, page, revision)}</h2><p class="hint">${bylineOf(sitting, revision)}</p></div>`;
+async function headingOf(context: EditContext, page: Page, revision: HistoryEntry): Promise<Html> {
+  return html`<div><h2 dir="auto">${await titleOf(context, page, revision)}</h2><p class="hint">${bylineOf(context, revision)}</p></div>`;
 }
 
-async function titleOf(sitting: Sitting, page: Page, revision: Revision): Promise<string> {
-  return (await messageOf(sitting, page, revision)) || sitting.say(revision.commit ? "a_change" : "earlier_version");
+async function titleOf(context: EditContext, page: Page, revision: HistoryEntry): Promise<string> {
+  return (await messageOf(context, page, revision)) || context.say(revision.commit ? "a_change" : "earlier_version");
 }
 
-function bylineOf({ manifest }: Sitting, { commit }: Revision): Html {
+function bylineOf({ manifest }: EditContext, { commit }: HistoryEntry): Html {
   if (!commit) return html``;
   const clock = new Date(commit.time * 1000).toISOString().slice(11, 16);
   const time = timeHtml(commit.time, manifest.site.language).replace("</time>", ` ${clock} UTC</time>`);

@@ -1,13 +1,13 @@
 import { flag, html } from "../../base/html.js";
-import { baseName, foldPath, PAGE_EXTENSION } from "../../base/paths.js";
+import { baseName, foldPath, pageExtensionOf } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
 import { CannotEdit } from "../../model/yaml-editor.js";
 import { commentedPage, commentPath } from "../../wiki/comments.js";
-import type { Sitting } from "../edit-context.js";
-import { Refused } from "../errors.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { pageNameFrom } from "../names.js";
-import { Draft } from "../pending-commit.js";
+import { PendingCommit } from "../pending-commit.js";
 import { openRules } from "../rule-fields.js";
 import { save } from "../save.js";
 import { addressOf } from "../uploads.js";
@@ -16,38 +16,38 @@ import { restore } from "./edit.js";
 
 /** Moves a page with its folder and all their comments, since what is left behind would lose its rules. */
 export const rename: Action = {
-  async show(sitting, refused) {
-    const { say, form } = sitting;
-    const page = sitting.requirePage("rename");
+  async show(context, refused) {
+    const { say, form } = context;
+    const page = context.requirePage("rename");
     const name = form.has("name") ? form.get("name") : page.name;
-    const content = html`${tabsHtml(sitting, page)}<form class="editor brief" method="post">${refusalHtml(sitting, refused)}
+    const content = html`${tabsHtml(context, page)}<form class="editor brief" method="post">${refusalHtml(context, refused)}
       ${textField("name", say("new_name"), name, say("rename_hint"), flag("required", true))}
-      ${sitting.holds(page.name, "write") && checkbox("alias", say("keep_old_name"), !refused || form.has("alias"))}
-      ${summaryField(sitting)}${buttons(sitting, html`<button class="button primary">${say("rename")}</button>`, sitting.viewUrl(page))}</form>`;
-    return sitting.page(say("rename_title", { name: page.title }), content, refused?.status);
+      ${context.can(page.name, "write") && checkbox("alias", say("keep_old_name"), !refused || form.has("alias"))}
+      ${summaryField(context)}${buttons(context, html`<button class="button primary">${say("rename")}</button>`, context.viewUrl(page))}</form>`;
+    return context.page(say("rename_title", { name: page.title }), content, refused?.status);
   },
 
-  async submit(sitting) {
-    const { say, form, snapshot } = sitting;
-    const page = sitting.requirePage("rename");
-    const name = pageNameFrom(sitting, form.line("name"));
-    if (name === page.name) return { kind: "moved", to: sitting.viewUrl(page) };
-    if (foldPath(name).startsWith(`${foldPath(page.name)}/`)) throw new Refused(422, say("into_itself"));
+  async submit(context) {
+    const { say, form, snapshot } = context;
+    const page = context.requirePage("rename");
+    const name = pageNameFrom(context, form.line("name"));
+    if (name === page.name) return { kind: "moved", to: context.viewUrl(page) };
+    if (foldPath(name).startsWith(`${foldPath(page.name)}/`)) throw new HttpError(422, say("into_itself"));
     const rival = snapshot.pageNamed(name);
-    if (rival && rival !== page && sitting.readable(name)) throw new Refused(409, say("name_taken"));
-    if (rival !== page && (rival || !sitting.passes(sitting.wiki.rules.guard(name, "create")))) {
-      throw new Refused(403, say("name_unavailable"));
+    if (rival && rival !== page && context.readable(name)) throw new HttpError(409, say("name_taken"));
+    if (rival !== page && (rival || !context.passes(context.wiki.rules.guard(name, "create")))) {
+      throw new HttpError(403, say("name_unavailable"));
     }
 
-    const draft = new Draft(sitting);
-    const file = name + (PAGE_EXTENSION.exec(page.file)?.[0] ?? "");
-    const moves = movesBelow(sitting, page, name);
+    const draft = new PendingCommit(context);
+    const file = name + pageExtensionOf(page.file);
+    const moves = movesBelow(context, page, name);
     for (const [from, to] of moves) draft.move(from, to);
-    const text = sitting.holds(page.name, "write") ? textAtNewName(sitting, page, name, moves) : sitting.textOf(page);
-    if (text === sitting.textOf(page)) draft.move(page.file, file);
+    const text = context.can(page.name, "write") ? textAtNewName(context, page, name, moves) : context.textOf(page);
+    if (text === context.textOf(page)) draft.move(page.file, file);
     else draft.remove(page.file).putText(file, text, page.file);
-    const to = sitting.viewUrl({ name, role: page.role });
-    return save(sitting, {
+    const to = context.viewUrl({ name, role: page.role });
+    return save(context, {
       draft,
       verb: "Rename",
       message: `Rename ${page.name} to ${name}`,
@@ -58,7 +58,7 @@ export const rename: Action = {
   },
 };
 
-function movesBelow({ snapshot, wiki }: Sitting, page: Page, name: string): [from: string, to: string][] {
+function movesBelow({ snapshot, wiki }: EditContext, page: Page, name: string): [from: string, to: string][] {
   const [old, depth] = [`${foldPath(page.name)}/`, page.name.split("/").length];
   const moved = (path: string): string => [name, ...path.split("/").slice(depth)].join("/");
   const files = [...snapshot.tree.keys()].filter((path) => foldPath(path).startsWith(old));
@@ -73,14 +73,14 @@ function movesBelow({ snapshot, wiki }: Sitting, page: Page, name: string): [fro
 }
 
 /** The page's links to its own files follow them, and its old name becomes an alias. */
-function textAtNewName(sitting: Sitting, page: Page, name: string, moves: readonly [string, string][]): string {
-  const veil = sitting.veilOf(page);
+function textAtNewName(context: EditContext, page: Page, name: string, moves: readonly [string, string][]): string {
+  const redacted = context.redact(page);
   const relinked = moves.reduce(
     (text, [from, to]) => text.replaceAll(`(${addressOf(from)})`, () => `(${addressOf(to)})`),
-    veil.shown,
+    redacted.shown,
   );
-  const { text } = restore(sitting, page, relinked, veil);
-  if (!sitting.form.has("alias") || foldPath(name) === foldPath(page.name)) return text;
+  const { text } = restore(context, page, relinked, redacted);
+  if (!context.form.has("alias") || foldPath(name) === foldPath(page.name)) return text;
   try {
     const file = openRules(page, text);
     const present = [file.get(["aliases"]) ?? []].flat().map(String);
@@ -91,7 +91,7 @@ function textAtNewName(sitting: Sitting, page: Page, name: string, moves: readon
     if (aliases.length > 0) file.set(["aliases"], aliases);
     return file.text;
   } catch (error) {
-    if (error instanceof CannotEdit) throw new Refused(422, sitting.say("front_matter_by_hand"));
+    if (error instanceof CannotEdit) throw new HttpError(422, context.say("front_matter_by_hand"));
     throw error;
   }
 }

@@ -1,24 +1,24 @@
-import { Refusal } from "../../base/diagnostic.js";
+import { CommandError } from "../../base/diagnostic.js";
 import { flag, type Html, html } from "../../base/html.js";
 import { problemsAfter } from "../../changes/acl/apply.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
-import type { Sitting } from "../edit-context.js";
-import { Refused } from "../errors.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, selectField, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { namedAcls } from "../new-page.js";
-import { Draft } from "../pending-commit.js";
+import { PendingCommit } from "../pending-commit.js";
 import { listFields, NAMED_FIELD, OWNER_FIELD, openRules, type RuleField } from "../rule-fields.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
 
 /** Changes a page's own ACL, owner and draft flag. Only the fields that were changed are written. */
 export const rules: Action = {
-  async show(sitting, refused) {
-    const { say, form, wiki } = sitting;
-    const page = keptPage(sitting);
+  async show(context, refused) {
+    const { say, form, wiki } = context;
+    const page = keptPage(context);
     const { dialect } = wiki.settings;
-    const file = openRules(page, sitting.textOf(page));
+    const file = openRules(page, context.textOf(page));
     const was = (name: string, now: string): string => (form.has(`was-${name}`) ? form.get(`was-${name}`) : now);
     const remembered = (name: string, now: string): Html =>
       html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;
@@ -30,7 +30,7 @@ export const rules: Action = {
       html`${textField(field.name, say(field.label), valueIn(field))}${remembered(field.name, presentIn(field))}`;
 
     const builtIn = dialect === "native" ? ["public", "internal"] : [];
-    const names = [...new Set([...builtIn, ...namedAcls(sitting), NAMED_FIELD.read(file)])].filter(Boolean);
+    const names = [...new Set([...builtIn, ...namedAcls(context), NAMED_FIELD.read(file)])].filter(Boolean);
     const options = names.map((name) => [name, builtIn.includes(name) ? say(`rules_${name}`) : name] as const);
     const named = ["native", "yakibiki"].includes(dialect) && [
       selectField("acl", say("rules_named"), valueIn(NAMED_FIELD), [
@@ -41,42 +41,42 @@ export const rules: Action = {
     ];
     const lists = listFields(dialect);
     const rare = lists.filter(({ isRare }) => isRare);
-    const content = html`${tabsHtml(sitting, page)}<form class="editor brief" method="post">${refusalHtml(sitting, refused)}
-      <p>${say(`rules_hint_${dialect}`)} ${sitting.holds(page.name, "admin") ? html`<a href="${sitting.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
+    const content = html`${tabsHtml(context, page)}<form class="editor brief" method="post">${refusalHtml(context, refused)}
+      <p>${say(`rules_hint_${dialect}`)} ${context.can(page.name, "admin") ? html`<a href="${context.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
       ${named}${lists.filter(({ isRare }) => !isRare).map(input)}
       ${rare.length > 0 && html`<details${flag("open", rare.some(valueIn))}><summary>${say("rules_more")}</summary>${rare.map(input)}</details>`}
       ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(page.draft))}${remembered("draft", page.draft ? "on" : "")}
-      ${summaryField(sitting)}${buttons(sitting, html`<button class="button primary">${say("save")}</button>`, sitting.viewUrl(page))}</form>`;
-    return sitting.page(say("rules_title", { name: page.title }), content, refused?.status);
+      ${summaryField(context)}${buttons(context, html`<button class="button primary">${say("save")}</button>`, context.viewUrl(page))}</form>`;
+    return context.page(say("rules_title", { name: page.title }), content, refused?.status);
   },
 
-  async submit(sitting) {
-    const page = keptPage(sitting);
-    const file = changed(sitting, page);
-    const draft = new Draft(sitting);
-    if (file.text !== sitting.textOf(page)) draft.putText(page.file, file.text);
+  async submit(context) {
+    const page = keptPage(context);
+    const file = changed(context, page);
+    const draft = new PendingCommit(context);
+    if (file.text !== context.textOf(page)) draft.putText(page.file, file.text);
     // `lenient` forgives old typos, and must not let a new one lift a restriction.
-    const typos = sitting.wiki.settings.lenient ? await problemsAfter(sitting.wiki, [file]) : [];
+    const typos = context.wiki.settings.lenient ? await problemsAfter(context.wiki, [file]) : [];
     const own = typos.filter((typo) => typo.file === page.file).map(({ cause, fix }) => ({ cause, fix }));
-    if (own.length > 0) throw new Refused(422, own);
+    if (own.length > 0) throw new HttpError(422, own);
     const message = `Change who may do what on ${page.name}`;
-    return save(sitting, { draft, verb: "Rules", message, page: page.name, to: sitting.viewUrl(page) });
+    return save(context, { draft, verb: "Rules", message, page: page.name, to: context.viewUrl(page) });
   },
 };
 
-function keptPage(sitting: Sitting): Page {
-  const page = sitting.requirePage("read");
-  if (!sitting.keeps(page)) throw sitting.lacks("admin");
+function keptPage(context: EditContext): Page {
+  const page = context.requirePage("read");
+  if (!context.canManage(page)) throw context.lacks("admin");
   return page;
 }
 
-function changed(sitting: Sitting, page: Page): RuleFile {
-  const { form, wiki, say } = sitting;
+function changed(context: EditContext, page: Page): RuleFile {
+  const { form, wiki, say } = context;
   const isChanged = ({ name }: RuleField): boolean => form.has(name) && form.line(name) !== form.line(`was-${name}`);
   const lists = listFields(wiki.settings.dialect).filter(isChanged);
   if (form.line("acl") !== "" && lists.some(({ name }) => form.line(name) !== ""))
-    throw new Refused(422, say("named_or_lists"));
-  let file = openRules(page, sitting.textOf(page));
+    throw new HttpError(422, say("named_or_lists"));
+  let file = openRules(page, context.textOf(page));
   try {
     for (const field of [...[NAMED_FIELD, OWNER_FIELD].filter(isChanged), ...(form.line("acl") === "" ? lists : [])]) {
       field.write(file, form.line(field.name));
@@ -86,7 +86,7 @@ function changed(sitting: Sitting, page: Page): RuleFile {
     if (!form.has("draft") && form.get("was-draft") && page.draft) file.delete([page.draft.key]);
     return file;
   } catch (error) {
-    if (error instanceof Refusal) throw new Refused(422, say("front_matter_by_hand"));
+    if (error instanceof CommandError) throw new HttpError(422, say("front_matter_by_hand"));
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import { type Fill, flag, type Html, html } from "../../base/html.js";
-import type { Call } from "../form-context.js";
+import type { FormContext } from "../form-context.js";
 import { CHOICES, type Conflict } from "../merge.js";
 import { buttons, filesField, summaryField, textArea, textField } from "./parts.js";
 
@@ -29,10 +29,10 @@ const TOOLS = [
 ] as const;
 
 export function editFormHtml(
-  call: Call,
+  context: FormContext,
   { text, base, name, cancel, mayUpload, notices, preview, options }: EditForm,
 ): Html {
-  const { say } = call;
+  const { say } = context;
   const tools = TOOLS.map(
     ([tool, sign]) =>
       html`<button type="button" class="button" data-tool="${tool}" title="${say(`tool_${tool}`)}" aria-label="${say(`tool_${tool}`)}">${sign}</button>`,
@@ -59,11 +59,11 @@ export function editFormHtml(
         <div class="markdown" dir="auto" tabindex="0" data-preview>${preview}</div>
       </section>
     </div>
-    ${options}${summaryField(call)}${mayUpload && filesField(call)}${buttons(call, submit, cancel)}
+    ${options}${summaryField(context)}${mayUpload && filesField(context)}${buttons(context, submit, cancel)}
   </form>`;
 }
 
-export function conflictsHtml({ say, form }: Call, conflicts: readonly Conflict[]): Html {
+export function conflictsHtml({ say, form }: FormContext, conflicts: readonly Conflict[]): Html {
   const items = conflicts.map(({ id, mine, theirs }, index) => {
     const choice = (value: (typeof CHOICES)[number]): Html => {
       const text = { mine, theirs, both: undefined }[value];

@@ -2,10 +2,10 @@
 
 import { type Fill, flag, Html, html } from "../../base/html.js";
 import type { Page } from "../../model/page.js";
-import type { Sitting } from "../edit-context.js";
-import type { Problem, Refused } from "../errors.js";
-import type { Call } from "../form-context.js";
-import { MOST_UPLOADS, uploadLimit } from "../uploads.js";
+import type { EditContext } from "../edit-context.js";
+import type { FormProblem, HttpError } from "../errors.js";
+import type { FormContext } from "../form-context.js";
+import { MAX_UPLOADS, uploadLimit } from "../uploads.js";
 
 /** Diagnostics start in lower case, and mark code with backticks. */
 function sentence(text: string): Fill {
@@ -15,7 +15,7 @@ function sentence(text: string): Fill {
     .map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
 }
 
-export function problemsHtml({ say }: Call, problems: readonly Problem[], more: Fill = ""): Html {
+export function problemsHtml({ say }: FormContext, problems: readonly FormProblem[], more: Fill = ""): Html {
   const items = problems.map(({ cause, fix, line }) => {
     const place =
       line !== undefined && html`<strong data-line="${line}">${say("line", { line: String(line) })}</strong> `;
@@ -24,17 +24,17 @@ export function problemsHtml({ say }: Call, problems: readonly Problem[], more: 
   return html`${problems.length > 0 && html`<div class="problem" role="alert">${items}${more}</div>`}`;
 }
 
-export function refusalHtml(call: Call, refused: Refused | undefined): Html {
-  const { say, question, manifest } = call;
-  const signIn = `${manifest.site.basePath}/-/login?next=${encodeURIComponent(call.actionUrl(question.action))}`;
+export function refusalHtml(context: FormContext, refused: HttpError | undefined): Html {
+  const { say, request, manifest } = context;
+  const signIn = `${manifest.site.basePath}/-/login?next=${encodeURIComponent(context.actionUrl(request.action))}`;
   const remedies = {
     "sign-in":
-      question.formType === null
+      request.formType === null
         ? html`<p><a href="${signIn}">${say("sign_in")}</a></p>`
         : html`<p><a href="${manifest.site.basePath}/-/login" target="_blank">${say("sign_in_beside")}</a></p>`,
     confirm: checkbox("confirm", say("open_anyway"), false),
   };
-  return problemsHtml(call, refused?.problems ?? [], refused?.remedy && remedies[refused.remedy]);
+  return problemsHtml(context, refused?.problems ?? [], refused?.remedy && remedies[refused.remedy]);
 }
 
 export function checkbox(name: string, label: string, isChecked: boolean): Html {
@@ -65,7 +65,7 @@ export function textArea(name: string, text: string, attributes: Fill): Html {
   return html`<textarea id="-${name}" name="${name}" dir="auto"${attributes}>${new Html("\n")}${text}</textarea>`;
 }
 
-export function summaryField({ say, form }: Call): Html {
+export function summaryField({ say, form }: FormContext): Html {
   return textField(
     "summary",
     say("summary"),
@@ -75,36 +75,36 @@ export function summaryField({ say, form }: Call): Html {
   );
 }
 
-export function filesField(call: Call): Html {
-  const { say, form, question, manifest } = call;
-  const limits = { size: uploadLimit(call), count: String(MOST_UPLOADS) };
-  const wereLost = form.uploads.length > 0 || question.isCutShort;
+export function filesField(context: FormContext): Html {
+  const { say, form, request, manifest } = context;
+  const limits = { size: uploadLimit(context), count: String(MAX_UPLOADS) };
+  const wereLost = form.uploads.length > 0 || request.isCutShort;
   return html`<div class="field"><label for="-files">${say("attach")}</label>
-    <input id="-files" type="file" name="files" multiple aria-describedby="-files-hint" data-bytes="${manifest.editing?.uploadBytes}" data-count="${MOST_UPLOADS}" data-too-large="${say("upload_too_large", limits)}">
+    <input id="-files" type="file" name="files" multiple aria-describedby="-files-hint" data-bytes="${manifest.editing?.uploadBytes}" data-count="${MAX_UPLOADS}" data-too-large="${say("upload_too_large", limits)}">
     <p class="hint" id="-files-hint">${say("attach_hint", limits)}${wereLost && html` <strong>${say("attach_again")}</strong>`}</p></div>`;
 }
 
-export function buttons({ say }: Call, main: Html, cancel: string): Html {
+export function buttons({ say }: FormContext, main: Html, cancel: string): Html {
   return html`<div class="buttons">${main}<a class="button" href="${cancel}">${say("cancel")}</a></div>`;
 }
 
 /** Leads to the page, and to the other things that this person may do with it. */
-export function tabsHtml(sitting: Sitting, page: Page): Html {
-  const { say, question, manifest } = sitting;
-  const holds = (right: Parameters<Sitting["holds"]>[1]): boolean =>
-    manifest.editing !== undefined && sitting.holds(page.name, right);
+export function tabsHtml(context: EditContext, page: Page): Html {
+  const { say, request, manifest } = context;
+  const holds = (right: Parameters<EditContext["can"]>[1]): boolean =>
+    manifest.editing !== undefined && context.can(page.name, right);
   const offers = [
     ["edit", holds("write")],
-    ["history", sitting.holds(page.name, "history")],
+    ["history", context.can(page.name, "history")],
     ["files", holds("upload")],
     ["rename", holds("rename")],
-    ["rules", holds("read") && sitting.keeps(page)],
+    ["rules", holds("read") && context.canManage(page)],
     ["delete", holds("delete")],
   ] as const;
   const links = offers.map(
     ([action, isOffered]) =>
       isOffered &&
-      html`<a href="${sitting.actionUrl(action, page.name)}"${action === question.action && html` aria-current="page"`}>${say(action)}</a>`,
+      html`<a href="${context.actionUrl(action, page.name)}"${action === request.action && html` aria-current="page"`}>${say(action)}</a>`,
   );
-  return html`<nav class="tabs" aria-label="${say("this_page")}"><a href="${sitting.viewUrl(page)}">${say("read_page")}</a>${links}</nav>`;
+  return html`<nav class="tabs" aria-label="${say("this_page")}"><a href="${context.viewUrl(page)}">${say("read_page")}</a>${links}</nav>`;
 }

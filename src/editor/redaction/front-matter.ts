@@ -1,24 +1,24 @@
 import { CST, Lexer } from "yaml";
 import type { Page } from "../../model/page.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
-import { joinLines, type Sight } from "./visibility.js";
+import { joinLines, type Visibility } from "./visibility.js";
 
 /** A page's front matter, as lines. `whole` and `shown` have their fences. */
 export type Front = { readonly whole: string[]; readonly shown: string[]; readonly hidden: string[] };
 
 const READERS_KEYS = ["title", "tags", "tag"];
 
-export function frontOf(whole: string[], fields: readonly Field[], page: Page, sight: Sight): Front {
-  if (sight.rules && sight.notes && sight.fields) return { whole, shown: whole, hidden: [] };
+export function frontOf(whole: string[], fields: readonly Field[], page: Page, visibility: Visibility): Front {
+  if (visibility.rules && visibility.notes && visibility.fields) return { whole, shown: whole, hidden: [] };
   const ownKeys = new Set(page.own.map(({ key }) => key));
   const isShown = ({ key }: Field): boolean =>
-    ownKeys.has(key) ? sight.fields || READERS_KEYS.includes(foldKey(key)) : sight.rules;
+    ownKeys.has(key) ? visibility.fields || READERS_KEYS.includes(foldKey(key)) : visibility.rules;
   const [shown, hidden]: [string[], string[]] = [[], []];
   for (const { field, line, note } of yamlLines(whole, fields)) {
     const rest = line.slice(0, line.length - note.length).trimEnd();
-    if (note !== "" && rest === "") (sight.notes ? shown : hidden).push(note);
+    if (note !== "" && rest === "") (visibility.notes ? shown : hidden).push(note);
     else if (!field || !isShown(field)) hidden.push(line);
-    else if (note === "" || sight.notes) shown.push(line);
+    else if (note === "" || visibility.notes) shown.push(line);
     else {
       shown.push(rest);
       hidden.push(note);

@@ -3,10 +3,10 @@ import { Report } from "../../base/diagnostic.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { type Front, fenced, frontOf, unfenced } from "./front-matter.js";
-import { ESCAPES, type Woven, weave } from "./restore.js";
-import { type Row, rowsOf, shownLines } from "./rows.js";
+import { ESCAPES, type RestoredLine, restoreRedacted } from "./restore.js";
+import { type RedactedLine, rowsOf, shownLines } from "./rows.js";
 import { type Secret, secretsIn } from "./secrets.js";
-import { isBlank, joinLines, type Sight, splitLines } from "./visibility.js";
+import { isBlank, joinLines, splitLines, type Visibility } from "./visibility.js";
 
 /** A whole file again, and which typed line, from 1, each of its lines is. */
 export type Restored = { readonly text: string; typedLine(line: number): number | undefined };
@@ -16,29 +16,29 @@ export function asTyped(text: string): Restored {
 }
 
 /** A page's file as one person is shown it. Nothing in `shown` tells that anything is missing. */
-export class Veil {
+export class RedactedPage {
   readonly shown: string;
   /** Changes whenever what is hidden does. */
   readonly hidden: string;
   readonly #front: Front;
   readonly #secrets: readonly Secret[];
-  readonly #rows: readonly Row[];
+  readonly #rows: readonly RedactedLine[];
 
   /** `text` is the file that `page` was read from. */
   constructor(
     private readonly page: Page,
     private readonly text: string,
-    private readonly sight: Sight,
+    private readonly visibility: Visibility,
   ) {
     const { fields, body, bodyLine } = splitFrontMatter(text, page.file, new Report()) ?? unreadable(page);
-    const front = frontOf(splitLines(text).slice(0, bodyLine - 1), fields, page, sight);
-    this.#secrets = sight.everything ? [] : secretsIn(page, body, sight);
-    this.#rows = sight.everything ? [] : rowsOf(body, this.#secrets);
+    const front = frontOf(splitLines(text).slice(0, bodyLine - 1), fields, page, visibility);
+    this.#secrets = visibility.everything ? [] : secretsIn(page, body, visibility);
+    this.#rows = visibility.everything ? [] : rowsOf(body, this.#secrets);
     const lines = shownLines(this.#rows);
     // With no fence above it, a rule at the top would be taken for one.
     this.#front =
       front.shown.length === 0 && /^\s*---(\s|$)/.test(lines[0] ?? "") ? { ...front, shown: fenced([]) } : front;
-    this.shown = joinLines(sight.everything ? splitLines(text) : [...this.#front.shown, ...lines]);
+    this.shown = joinLines(visibility.everything ? splitLines(text) : [...this.#front.shown, ...lines]);
     this.hidden = JSON.stringify([front.hidden, this.#secrets.map(({ key }) => key)]);
   }
 
@@ -46,7 +46,7 @@ export class Veil {
   restore(typed: string): Restored | null {
     if (typed === this.shown) return asTyped(this.text);
     const split = splitFrontMatter(typed, this.page.file, new Report());
-    if (this.sight.everything || !split) return split && asTyped(typed);
+    if (this.visibility.everything || !split) return split && asTyped(typed);
     const typedFront = splitLines(typed).slice(0, split.bodyLine - 1);
     const body = this.#restoreBody(split.body);
     if (!body) return null;
@@ -64,15 +64,15 @@ export class Veil {
   }
 
   /** Each try is read again as a page, so nothing rests on the weaving being right. */
-  #restoreBody(typed: string): Woven[] | undefined {
+  #restoreBody(typed: string): RestoredLine[] | undefined {
     const read = (body: string) => {
-      const secrets = secretsIn(this.page, body, this.sight);
+      const secrets = secretsIn(this.page, body, this.visibility);
       const words = shownLines(rowsOf(body, secrets)).filter((line) => !isBlank(line));
       return { secrets: groupBy(secrets, ({ key }) => key), words: joinLines(words.map((line) => line.trimEnd())) };
     };
     const wanted = this.#secrets.length > 0 ? read(typed).words : undefined;
     for (const way of ESCAPES) {
-      const woven = weave(this.#rows, splitLines(typed), way);
+      const woven = restoreRedacted(this.#rows, splitLines(typed), way);
       if (wanted === undefined) return woven;
       const { secrets, words } = read(joinLines(woven.map(({ text }) => text)));
       if (words === wanted && this.#secrets.every(({ key }) => secrets.get(key)?.pop())) return woven;

@@ -2,21 +2,26 @@
 import { groupBy } from "../../base/collections.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../../markdown/prose.js";
 import { followLines } from "./follow-lines.js";
-import type { Row } from "./rows.js";
+import type { RedactedLine } from "./rows.js";
 import { isBlank } from "./visibility.js";
 
 /** `typed` is the index of the typed line that it is, or null for what was put back. */
-export type Woven = { readonly text: string; readonly typed: number | null };
+export type RestoredLine = { readonly text: string; readonly typed: number | null };
 
 /** What to do about a secret whose place is now inside code or raw HTML, in the order in which they are tried. */
 export const ESCAPES = ["stay", "below", "above", "top"] as const;
 export type Escape = (typeof ESCAPES)[number];
 
 /** Rows that nothing stands for. `after` counts the lines with words in them that come first. */
-type Piece = { readonly rows: Row[]; readonly after: number; readonly followsBlank: boolean; precedesBlank: boolean };
+type Piece = {
+  readonly rows: RedactedLine[];
+  readonly after: number;
+  readonly followsBlank: boolean;
+  precedesBlank: boolean;
+};
 type Placed = { readonly at: number; readonly lines: readonly string[]; readonly padding: readonly [boolean, boolean] };
 
-export function weave(rows: readonly Row[], typed: readonly string[], way: Escape): Woven[] {
+export function restoreRedacted(rows: readonly RedactedLine[], typed: readonly string[], way: Escape): RestoredLine[] {
   const worded = rows.filter(({ shown }) => shown !== null && !isBlank(shown));
   const places = [...typed.keys()].filter((index) => !isBlank(typed[index] ?? ""));
   const successors = followLines(
@@ -68,7 +73,7 @@ export function weave(rows: readonly Row[], typed: readonly string[], way: Escap
   return interleave(lines, pieces.flatMap(place));
 }
 
-function piecesOf(rows: readonly Row[]): Piece[] {
+function piecesOf(rows: readonly RedactedLine[]): Piece[] {
   const pieces: Piece[] = [];
   let open: Piece | undefined;
   let [after, followsBlank] = [0, false];
@@ -89,9 +94,9 @@ function piecesOf(rows: readonly Row[]): Piece[] {
   return pieces;
 }
 
-function interleave(lines: readonly string[], placed: readonly Placed[]): Woven[] {
+function interleave(lines: readonly string[], placed: readonly Placed[]): RestoredLine[] {
   const byPlace = groupBy(placed, ({ at }) => at);
-  const woven: Woven[] = [];
+  const woven: RestoredLine[] = [];
   const pad = (neighbour: string | undefined): void => {
     const isNeeded = !isBlank(woven.at(-1)?.text ?? "") && !isBlank(neighbour ?? "");
     if (isNeeded) woven.push({ text: "", typed: null });

@@ -3,7 +3,7 @@ import type { Secret } from "./secrets.js";
 import { isBlank } from "./visibility.js";
 
 /** A line of a body, or the several lines that one secret runs across. */
-export type Row = {
+export type RedactedLine = {
   readonly source: string;
   /** Null if nothing stands for it. */
   readonly shown: string | null;
@@ -13,8 +13,8 @@ export type Row = {
 };
 
 /** Blank lines are evened out for everyone, since a gap would show where something had been. */
-export function rowsOf(body: string, secrets: readonly Secret[]): Row[] {
-  const rows: Row[] = [];
+export function rowsOf(body: string, secrets: readonly Secret[]): RedactedLine[] {
+  const rows: RedactedLine[] = [];
   let next = 0;
   for (let start = 0; start < body.length; ) {
     const endOfLine = (from: number): number => (body.indexOf("\n", from) + 1 || body.length + 1) - 1;
@@ -41,11 +41,11 @@ export function rowsOf(body: string, secrets: readonly Secret[]): Row[] {
   return withoutSpareBlanks(rows);
 }
 
-export function shownLines(rows: readonly Row[]): string[] {
+export function shownLines(rows: readonly RedactedLine[]): string[] {
   return rows.flatMap(({ shown }) => shown ?? []);
 }
 
-function withoutSpareBlanks(rows: readonly Row[]): Row[] {
+function withoutSpareBlanks(rows: readonly RedactedLine[]): RedactedLine[] {
   const lines = shownLines(rows);
   const lastWords = lines.findLastIndex((line) => !isBlank(line));
   let blocks: ReturnType<typeof blockOfEachLine> | undefined;

@@ -10,7 +10,7 @@ import { proseLines } from "../../markdown/prose.js";
 import { readBody } from "../../markdown/read-text.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
-import type { Sight, Standing } from "./visibility.js";
+import type { RuleContext, Visibility } from "./visibility.js";
 
 /** From one position in the body up to another. */
 export type Secret = {
@@ -27,8 +27,8 @@ const COMMENT_ON_MARK = /^([ \t>]*:{3,}.*?)(?:<!--|%%)/;
 const HOLDS_SECTION = /:::|\[!only/i;
 
 /** In order, and with none inside another. */
-export function secretsIn(page: Page, body: string, sight: Sight): Secret[] {
-  const shown = asShown({ ...page, body, bodyLine: 1 }, sight.settings);
+export function secretsIn(page: Page, body: string, visibility: Visibility): Secret[] {
+  const shown = asShown({ ...page, body, bodyLine: 1 }, visibility.settings);
   const lines = body.split("\n");
   const starts = [0];
   for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
@@ -38,7 +38,7 @@ export function secretsIn(page: Page, body: string, sight: Sight): Secret[] {
     secret(startOf(first), startOf(last + 1) - 1, around);
 
   const found: Secret[] = [];
-  const open = sight.standings.map((standing) => openSections(shown, standing, sight));
+  const open = visibility.ruleContexts.map((ruleContext) => openSections(shown, ruleContext, visibility));
   const visit = ({ lines: { numbers }, sections }: Passage, lastLine: number, around: string): void => {
     sections.forEach((section, index) => {
       const last =
@@ -49,19 +49,19 @@ export function secretsIn(page: Page, body: string, sight: Sight): Secret[] {
   };
   visit(splitSections(linesOf(shown.body, 1), []), lines.length, "");
 
-  if (!sight.rules && sight.settings.dialect === "moin") {
+  if (!visibility.rules && visibility.settings.dialect === "moin") {
     for (const { index } of aclLines(body)) found.push({ ...wholeLines(index + 1, index + 1), pin: "top" });
   }
   let searchFrom = 0;
-  const { comments } = readBody(linesOf(shown.body, 1), sight.settings.links);
+  const { comments } = readBody(linesOf(shown.body, 1), visibility.settings.links);
   for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
     const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
     if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
     // A section that is commented out has no guard to ask.
-    if (sight.notes && !HOLDS_SECTION.test(comment.text)) continue;
+    if (visibility.notes && !HOLDS_SECTION.test(comment.text)) continue;
     found.push({ ...secret(from, to), ...(comment.lastLine === Infinity && { pin: "end" }) });
   }
-  if (!sight.notes && lines.some((line) => DEFINITION_AS_COMMENT.test(line) || COMMENT_ON_MARK.test(line))) {
+  if (!visibility.notes && lines.some((line) => DEFINITION_AS_COMMENT.test(line) || COMMENT_ON_MARK.test(line))) {
     proseLines(body).forEach((prose, index) => {
       const mark = prose && COMMENT_ON_MARK.exec(lines[index] ?? "")?.[1];
       if (mark) found.push(secret(startOf(index + 1) + mark.length, startOf(index + 2) - 1));
@@ -76,7 +76,7 @@ function isCallout(opener = ""): boolean {
 }
 
 /** The lines that open the sections which admit them. */
-function openSections(page: Page, { rules, strays, passes }: Standing, { settings }: Sight): Set<number> {
+function openSections(page: Page, { rules, strays, passes }: RuleContext, { settings }: Visibility): Set<number> {
   const within = ({ sections }: GuardedPassage): number[] =>
     sections.flatMap((section) => (passes(section.guard) ? [section.line, ...within(section)] : []));
   return new Set(within(readPassage(page, rules, strays, settings, new Report())));

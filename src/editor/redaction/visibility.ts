@@ -3,13 +3,13 @@ import type { Settings } from "../../model/settings.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 
 /** A wiki's rules at one time, and whether a guard of theirs admits the person. */
-export type Standing = Pick<WikiModel, "rules" | "strays"> & { passes(guard: Guard): boolean };
+export type RuleContext = Pick<WikiModel, "rules" | "strays"> & { passes(guard: Guard): boolean };
 
 /** How much of a page's file one person is shown. */
-export type Sight = {
+export type Visibility = {
   readonly settings: Settings;
   /** A section is shown only if it admits them under each of these. */
-  readonly standings: readonly Standing[];
+  readonly ruleContexts: readonly RuleContext[];
   /** A site admin sees the file just as it is. */
   readonly everything: boolean;
   /** The page's ACL, owner and draft flag. */

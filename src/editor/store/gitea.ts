@@ -1,7 +1,7 @@
 import { base64Of, HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
 import { type Commit, type NewCommit, StoreFailure, type Write, withinWiki } from "./store.js";
 
-const MOST_TREE_PAGES = 30;
+const MAX_TREE_PAGES = 30;
 
 export class GiteaStore extends HostedStore {
   protected readonly logOptions = "stat=false&verification=false&files=false&limit";
@@ -12,7 +12,7 @@ export class GiteaStore extends HostedStore {
 
   protected async items(commit: string): Promise<TreeItem[]> {
     const items: TreeItem[] = [];
-    for (let page = 1; page <= MOST_TREE_PAGES; page++) {
+    for (let page = 1; page <= MAX_TREE_PAGES; page++) {
       const path = `git/trees/${commit}?recursive=true&page=${page}`;
       const { tree, total_count: total } = await this.api.send<TreeReply & { total_count: number }>("GET", path);
       for (const item of tree ?? []) items.push(item);
@@ -20,7 +20,7 @@ export class GiteaStore extends HostedStore {
     }
     throw new StoreFailure(
       "store_too_large",
-      `Gitea needs over ${MOST_TREE_PAGES} calls to list the repository's files`,
+      `Gitea needs over ${MAX_TREE_PAGES} calls to list the repository's files`,
     );
   }
 

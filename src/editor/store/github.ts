@@ -2,7 +2,7 @@ import { base64Of, HostedStore, type TreeItem, type TreeReply } from "./hosted.j
 import { type Commit, type NewCommit, StoreFailure, withinWiki } from "./store.js";
 
 /** GitHub lists no more of a commit's files at once. */
-const MOST_FILES_LISTED = 300;
+const MAX_FILES_LISTED = 300;
 
 type Made = { sha: string };
 
@@ -25,7 +25,7 @@ export class GithubStore extends HostedStore {
       `commits/${id}`,
     );
     const paths = files.flatMap((file) => [file.filename, file.previous_filename ?? []].flat());
-    return files.length < MOST_FILES_LISTED ? withinWiki(paths, this.remote.prefix) : null;
+    return files.length < MAX_FILES_LISTED ? withinWiki(paths, this.remote.prefix) : null;
   }
 
   protected async write({ parent, writes, author, message }: NewCommit): Promise<string> {

@@ -1,15 +1,15 @@
 import { OutOfCalls, StoreFailure } from "./store.js";
 
 /** Cloudflare's free plan allows a request 50 calls, to assets and to other servers. */
-const MOST_CALLS = 45;
+const MAX_CALLS = 45;
 const PATIENCE_MS = 20_000;
 
 /** Counts what one request has spent. */
 export class Calls {
-  #left = MOST_CALLS;
+  #left = MAX_CALLS;
 
   renew(): void {
-    this.#left = MOST_CALLS;
+    this.#left = MAX_CALLS;
   }
 
   /** For steps that must not be left half done. */

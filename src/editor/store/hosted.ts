@@ -1,9 +1,17 @@
 import { Buffer } from "node:buffer";
 import { plausibleTime } from "../../base/time.js";
 import { urlOf } from "../../base/url.js";
-import type { Remote } from "../../format/editing-manifest.js";
+import type { HostedRepository } from "../../format/editing-manifest.js";
 import { type HostApi, HostRefusal } from "./host-api.js";
-import { type Commit, type Entry, type Listing, LOG_BATCH, type NewCommit, type Store, StoreFailure } from "./store.js";
+import {
+  type Commit,
+  type FileInfo,
+  type FileList,
+  LOG_BATCH,
+  type NewCommit,
+  type Store,
+  StoreFailure,
+} from "./store.js";
 
 export type TreeItem = { path: string; mode: string; type: string; sha: string; size?: number };
 export type TreeReply = { tree: TreeItem[] | null; truncated: boolean };
@@ -14,7 +22,7 @@ type CommitReply = {
   commit: { message: string; author: { name: string; date: string } };
 };
 
-const KINDS: Readonly<Record<string, Entry["kind"]>> = { "120000": "symlink", "160000": "other" };
+const KINDS: Readonly<Record<string, FileInfo["kind"]>> = { "120000": "symlink", "160000": "other" };
 
 export function base64Of({ buffer, byteOffset, length }: Uint8Array): string {
   return Buffer.from(buffer, byteOffset, length).toString("base64");
@@ -24,7 +32,7 @@ export function base64Of({ buffer, byteOffset, length }: Uint8Array): string {
 export abstract class HostedStore implements Store {
   constructor(
     protected readonly api: HostApi,
-    protected readonly remote: Remote,
+    protected readonly remote: HostedRepository,
   ) {}
 
   abstract head(): Promise<string>;
@@ -39,7 +47,7 @@ export abstract class HostedStore implements Store {
     return urlOf("", this.remote.branch);
   }
 
-  async list(commit: string): Promise<Listing> {
+  async list(commit: string): Promise<FileList> {
     const { prefix } = this.remote;
     const files = (await this.items(commit)).filter(({ type, path }) => type !== "tree" && path.startsWith(prefix));
     return new Map(

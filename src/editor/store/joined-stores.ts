@@ -3,10 +3,10 @@ import type { MountEntry } from "../../format/manifest.js";
 import { nameOfRevision, type Pins, splitRevision } from "../../format/revision.js";
 import { roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
-import { keyOf, mountOf, pathInMount, pathInWiki } from "../../model/mount.js";
+import { mountOf, pathInMount, pathInWiki, remoteKey } from "../../model/mount.js";
 import { type Tree, treeSource } from "../../model/tree.js";
 import { DANGLING, mountTree } from "../../wiki/mounts/mount-tree.js";
-import { type Commit, type Listing, type Store, StoreFailure, type Write } from "./store.js";
+import { type Commit, type FileList, type Store, StoreFailure, type Write } from "./store.js";
 
 /**
  * A commit here is a revision of the whole wiki, or `ID@FOLDER` for one in a mount's history. That one is seen inside
@@ -29,7 +29,7 @@ export class JoinedStores {
   storeFor(path: string): Store {
     if (this.mounts().length === 0) return this.outer;
     const mount = mountOf(this.mounts(), path);
-    const key = mount ? `${mount.folder}\n${keyOf(mount)}` : "";
+    const key = mount ? `${mount.folder}\n${remoteKey(mount)}` : "";
     const face = this.#faces.get(key) ?? (mount ? this.#mountFace(mount) : this.#outerFace());
     this.#faces.set(key, face);
     return face;
@@ -104,15 +104,17 @@ export class JoinedStores {
     return nameOfRevision({ commit: this.#outerHead, mounts: Object.fromEntries(pins) });
   }
 
-  async #list(id: string): Promise<Listing> {
+  async #list(id: string): Promise<FileList> {
     const { outer, pins } = this.#partsOf(id);
     const trees = new Map<string, Tree>();
     for (const mount of this.mounts()) {
       const [store, commit] = [this.#storeOf(mount), pins.get(mount.folder)];
-      if (store && commit) trees.set(`${mount.folder}\n${keyOf(mount)}`, await this.#treeAt(store, commit));
+      if (store && commit) trees.set(`${mount.folder}\n${remoteKey(mount)}`, await this.#treeAt(store, commit));
     }
     if (trees.size === 0) return this.outer.list(outer);
-    return mountTree(await this.#treeAt(this.outer, outer), (mount) => trees.get(`${mount.folder}\n${keyOf(mount)}`));
+    return mountTree(await this.#treeAt(this.outer, outer), (mount) =>
+      trees.get(`${mount.folder}\n${remoteKey(mount)}`),
+    );
   }
 
   /** Only what mounting reads can be read in it: symlinks and the settings. */
@@ -148,7 +150,7 @@ export class JoinedStores {
   }
 
   #storeOf(mount: MountEntry): Store | undefined {
-    if (!this.#stores.has(keyOf(mount))) this.#stores.set(keyOf(mount), this.open(mount));
-    return this.#stores.get(keyOf(mount));
+    if (!this.#stores.has(remoteKey(mount))) this.#stores.set(remoteKey(mount), this.open(mount));
+    return this.#stores.get(remoteKey(mount));
   }
 }

@@ -1,9 +1,9 @@
 import type { TreeFile } from "../../model/tree.js";
 
-export type Entry = Omit<TreeFile, "read">;
+export type FileInfo = Omit<TreeFile, "read">;
 
 /** The wiki's files at one commit, by their paths in the wiki. */
-export type Listing = ReadonlyMap<string, Entry>;
+export type FileList = ReadonlyMap<string, FileInfo>;
 
 export type Commit = {
   readonly id: string;
@@ -33,7 +33,7 @@ export const LOG_BATCH = 50;
 export interface Store {
   /** The commit at the tip of the published branch. */
   head(): Promise<string>;
-  list(commit: string): Promise<Listing>;
+  list(commit: string): Promise<FileList>;
   read(ids: readonly string[]): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
   /** The commits up to `tip` that changed a file, newest first, `LOG_BATCH` at a time. `batch` counts from 0. */
   log(tip: string, path: string, batch: number): Promise<Commit[]>;

@@ -7,7 +7,7 @@ import { disarm, type PageKind, ruleLines } from "./look-alikes.js";
 import type { Member, WikiLink } from "./nodes.js";
 import { guardedCode } from "./phrasing.js";
 
-export type Written = {
+export type WrittenMarkdown = {
   readonly markdown: string;
   /** Lines count from 1. */
   readonly unconverted: readonly { readonly text: string; readonly line: number }[];
@@ -63,7 +63,7 @@ const OPTIONS: Options = {
 };
 
 /** The one writer. Nothing in what it returns is read as a rule, but for the members of a group. */
-export function writeMarkdown(tree: readonly Node[], kind: PageKind): Written {
+export function writeMarkdown(tree: readonly Node[], kind: PageKind): WrittenMarkdown {
   checkDepth(tree);
   const holdsRule = (code: string): boolean => ruleLines(code, kind).length > 0;
   const options: BlockOptions = { comments: [], footnotes: [], unconverted: [], holdsRule };

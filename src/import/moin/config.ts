@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { type ConfigFile, readConfigFile } from "../config-file.js";
-import type { Note } from "../model.js";
+import type { ImportNote } from "../model.js";
 import { type Literal, literalOf, readStatements, type Statement } from "./python.js";
 
 /** The settings that decide access, and the type of each. */
@@ -22,7 +22,7 @@ const STOCK_POLICY = /^fromMoinMoin\.(security|util)\.(antispam|autoadmin)import
 export type MoinConfig = { readonly values: Map<string, Literal>; readonly computed: Set<string> };
 
 /** Reads the class `Config` and those that it inherits from, in this file and in farmconfig.py. */
-export function readMoinConfig(file: ConfigFile | undefined, notes: Note[]): MoinConfig {
+export function readMoinConfig(file: ConfigFile | undefined, notes: ImportNote[]): MoinConfig {
   const config: MoinConfig = { values: new Map(), computed: new Set() };
   if (file) readClass(file, "Config", config, notes);
   else {
@@ -33,7 +33,7 @@ export function readMoinConfig(file: ConfigFile | undefined, notes: Note[]): Moi
   return config;
 }
 
-function readClass(file: ConfigFile, name: string, config: MoinConfig, notes: Note[], before = Infinity): void {
+function readClass(file: ConfigFile, name: string, config: MoinConfig, notes: ImportNote[], before = Infinity): void {
   const doubt = (line: number, text: string): void =>
     void notes.push({ topic: "closed", file: basename(file.path), line, text });
   const statements = readStatements(file.text) ?? [];

@@ -1,6 +1,6 @@
 // MoinMoin's data folder: pages/NAME/{current,revisions/,attachments/,edit-log}, and a file for each user.
 import { decodeOrKeep } from "../../base/url.js";
-import type { Note, OldFile, OldPage, OldUser, Stamp, Version } from "../model.js";
+import type { ImportNote, OldFile, OldPage, OldUser, SourceVersion, Stamp } from "../model.js";
 import { decodeOldText, reasonOf, type SourceEntry } from "../source-folder.js";
 
 type LogEntry = Stamp & { readonly revision: number; readonly action: string; readonly extra: string };
@@ -20,7 +20,7 @@ export function unquoteName(quoted: string): string {
 }
 
 /** By the id that the edit logs use. */
-export function readUsers(folder: SourceEntry | undefined, notes: Note[]): Map<string, OldUser> {
+export function readUsers(folder: SourceEntry | undefined, notes: ImportNote[]): Map<string, OldUser> {
   const users = new Map<string, OldUser>();
   for (const entry of folder?.list().filter(({ name }) => /^\d+(\.\d+)*$/.test(name)) ?? []) {
     try {
@@ -48,7 +48,7 @@ export class PageStore {
   constructor(
     siteLog: SourceEntry | undefined,
     private readonly users: ReadonlyMap<string, OldUser>,
-    private readonly notes: Note[],
+    private readonly notes: ImportNote[],
   ) {
     for (const line of this.#lines(siteLog)) {
       const page = line.split("\t", 4)[3] ?? "";
@@ -87,7 +87,7 @@ export class PageStore {
     const isSound = /^\d+$/.test(written) && (revisions.has(Number(written)) || Number(written) > newest) && newest > 0;
     const current = isSound ? Number(written) : newest;
     const numbers = [...new Set([...revisions.keys(), ...saves.keys(), current])].filter((number) => number <= current);
-    const version = (number: number): Version<string> => {
+    const version = (number: number): SourceVersion<string> => {
       const entry = revisions.get(number);
       const stamp = saves.get(number) ?? { author: "", time: (entry ?? pointer ?? folder).time, comment: "" };
       // Files may be attached to a page that was never written.

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { quote, Refusal, Report } from "../../base/diagnostic.js";
+import { CommandError, quote, Report } from "../../base/diagnostic.js";
 import { foldersAbove } from "../../base/paths.js";
 import { matchGroupNames } from "../../dialects/moin/groups.js";
 import { findConfig } from "../config-file.js";
-import type { Note, OldWiki, ReadOptions } from "../model.js";
+import type { ImportNote, OldWiki, ReadOptions } from "../model.js";
 import { SourceEntry } from "../source-folder.js";
 import { ACCESS_SETTINGS, type MoinConfig, readMoinConfig } from "./config.js";
 import { aclOf, splitHeader } from "./header.js";
@@ -26,7 +26,7 @@ export function readMoin(source: string, { config: named, oldUrls, notes, progre
   const folder = top.mount("pages");
   if (!folder) {
     const hint = top.child("data")?.child("pages") ? "name its data/ folder" : "name MoinMoin's data folder";
-    throw new Refusal(`${quote(source)} holds no pages/ folder`, hint);
+    throw new CommandError(`${quote(source)} holds no pages/ folder`, hint);
   }
   const file = findConfig(named, source, CONFIG_PLACES);
   if (file)
@@ -86,7 +86,7 @@ export function readMoin(source: string, { config: named, oldUrls, notes, progre
 function readPages(
   folder: SourceEntry,
   store: PageStore,
-  notes: Note[],
+  notes: ImportNote[],
   progress: ReadOptions["progress"],
 ): StoredPage[] {
   const entries = folder.list().filter(({ name }) => !name.startsWith("."));
@@ -122,7 +122,7 @@ function siteRules({ values, computed }: MoinConfig, version: number): Record<st
   return rules;
 }
 
-function groupNames(rules: Record<string, unknown>, names: readonly string[], notes: Note[]): Set<string> {
+function groupNames(rules: Record<string, unknown>, names: readonly string[], notes: ImportNote[]): Set<string> {
   const text = rules.page_group_regex;
   const at = { file: "gatefold.yml", line: 1 };
   const field = typeof text === "string" ? { key: "", at, value: { kind: "text", text, at } as const } : undefined;
@@ -136,7 +136,7 @@ function groupNames(rules: Record<string, unknown>, names: readonly string[], no
 }
 
 /** In the engine, the last ACL of a deleted page goes on guarding the pages below it. */
-function withDeletedParents(pages: readonly StoredPage[], notes: Note[]): StoredPage[] {
+function withDeletedParents(pages: readonly StoredPage[], notes: ImportNote[]): StoredPage[] {
   const parents = new Set(pages.filter(({ live }) => live).flatMap(({ name }) => foldersAbove(name)));
   return pages.map((page) => {
     const acl = !page.live && parents.has(page.name) && aclOf(splitHeader(page.lastText() ?? "").instructions);

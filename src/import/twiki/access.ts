@@ -2,7 +2,7 @@
 
 import { quote } from "../../base/diagnostic.js";
 import { type Mode, splitTwikiList, WEB_SETTINGS, withoutUsersWeb } from "../../dialects/twiki/compile.js";
-import type { Settings } from "./settings.js";
+import type { Preferences } from "./settings.js";
 
 export type AccessSite = {
   readonly superGroup: string;
@@ -18,7 +18,7 @@ export type AccessSite = {
   hasMembers(name: string): boolean;
 };
 
-export type Rules = Record<string, string>;
+export type TopicRules = Record<string, string>;
 export type Scope = "TOPIC" | "WEB";
 
 export const MODES: readonly Mode[] = ["VIEW", "CHANGE", "RENAME"];
@@ -35,10 +35,10 @@ export class AccessTranslator {
 
   constructor(private readonly site: AccessSite) {}
 
-  topic(set: Settings, local: Settings): Rules {
+  topic(set: Preferences, local: Preferences): TopicRules {
     const { isFoswiki, emptyDenyOpens, signInFor, holdsGuest } = this.site;
     const settings = isFoswiki ? new Map([...set, ...local]) : set;
-    const rules: Rules = {};
+    const rules: TopicRules = {};
     for (const mode of MODES) {
       const [allow, deny] = [`ALLOWTOPIC${mode}`, `DENYTOPIC${mode}`];
       const admitsAll = this.#lists("TOPIC", mode, settings, rules, true);
@@ -58,8 +58,8 @@ export class AccessTranslator {
     return rules;
   }
 
-  web(settings: Settings, isTopLevel: boolean): Rules {
-    const rules: Rules = {};
+  web(settings: Preferences, isTopLevel: boolean): TopicRules {
+    const rules: TopicRules = {};
     const final = new Set(itemsOf(settings.get("FINALPREFERENCES") ?? ""));
     for (const mode of MODES) {
       const before = this.notes.length;
@@ -83,7 +83,7 @@ export class AccessTranslator {
   }
 
   /** Returns whether the ALLOW list admitted everyone, which no list of names can say. */
-  #lists(scope: Scope, mode: Mode, settings: Settings, rules: Rules, mayAddDeny: boolean): boolean {
+  #lists(scope: Scope, mode: Mode, settings: Preferences, rules: TopicRules, mayAddDeny: boolean): boolean {
     const [allow, deny] = [`ALLOW${scope}${mode}`, `DENY${scope}${mode}`];
     const [allowText = "", denyText = ""] = [settings.get(allow), settings.get(deny)];
     const [allowed, denied] = [this.list(allowText), this.list(denyText.replace(/^\+/, ""))];
@@ -104,7 +104,7 @@ export class AccessTranslator {
     return admitsAll;
   }
 
-  #close(scope: Scope, mode: Mode, rules: Rules, reason: string): false {
+  #close(scope: Scope, mode: Mode, rules: TopicRules, reason: string): false {
     rules[`ALLOW${scope}${mode}`] = this.site.superGroup;
     delete rules[`DENY${scope}${mode}`];
     this.notes.push(`${reason}, so ALLOW${scope}${mode} now admits only ${this.site.superGroup}.`);
@@ -112,6 +112,6 @@ export class AccessTranslator {
   }
 }
 
-export function denyGuest(rules: Rules, setting: string): void {
+export function denyGuest(rules: TopicRules, setting: string): void {
   rules[setting] = [...new Set([...itemsOf(rules[setting] ?? ""), GUEST])].join(", ");
 }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { ConfigFile } from "../config-file.js";
-import type { Note } from "../model.js";
+import type { ImportNote } from "../model.js";
 
 /** Keys are joined with dots: `{Site}{CharSet}` is "Site.CharSet". */
 export type TwikiConfig = { readonly values: ReadonlyMap<string, string>; readonly isFoswiki: boolean };
@@ -21,7 +21,7 @@ const SUPPORTED: readonly (readonly [key: RegExp, value: RegExp, problem: string
 ];
 
 /** Reads LocalSite.cfg, which is Perl, as data: plain assignments count, and anything else is a doubt. */
-export function readTwikiConfig(file: ConfigFile | undefined, notes: Note[]): TwikiConfig {
+export function readTwikiConfig(file: ConfigFile | undefined, notes: ImportNote[]): TwikiConfig {
   const values = new Map<string, string>();
   const doubt = (text: string, line?: number): void =>
     void notes.push({ topic: "closed", file: basename(file?.path ?? "LocalSite.cfg"), text, ...(line && { line }) });

@@ -1,10 +1,10 @@
 import { setLines } from "../../dialects/twiki/set-lines.js";
 import { metaOf, type TopicText } from "./meta.js";
 
-export type Settings = ReadonlyMap<string, string>;
+export type Preferences = ReadonlyMap<string, string>;
 
 /** A topic's `Set` preferences, or its `Local` ones. Hidden settings beat those in the text, as in the engine. */
-export function settingsOf(topic: TopicText, kind: "Set" | "Local" = "Set"): Settings {
+export function settingsOf(topic: TopicText, kind: "Set" | "Local" = "Set"): Preferences {
   const swapped = (): string =>
     topic.body.replace(
       /^([ \t]+\*\s+)(Set|Local)\b/gm,

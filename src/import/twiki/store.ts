@@ -1,6 +1,6 @@
 // TWiki's folders: data/WEB/TOPIC.txt and pub/WEB/TOPIC/FILE, each with its history beside it.
 import { inFolder } from "../../base/paths.js";
-import type { Note, OldFile, OldPage, Stamp, Version } from "../model.js";
+import type { ImportNote, OldFile, OldPage, SourceVersion, Stamp } from "../model.js";
 import { reasonOf, type SourceEntry } from "../source-folder.js";
 import { metaOf, splitMeta } from "./meta.js";
 import { readRcs } from "./rcs.js";
@@ -14,7 +14,7 @@ export class TopicStore {
   authorOf = (name: string): string => name;
 
   constructor(
-    private readonly notes: Note[],
+    private readonly notes: ImportNote[],
     private readonly progress: (done: number, total: number) => void,
   ) {}
 
@@ -63,7 +63,7 @@ export class TopicStore {
       uploads ??= new Map(stamps.map(({ name, user, date }) => [name, this.#stamp(user, date)]));
       return uploads.get(file);
     };
-    const versions = (): Version<string>[] => {
+    const versions = (): SourceVersion<string>[] => {
       const current = { author: "", time: entry.time, comment: "", read: () => entry.bytes() };
       return this.#versions(entry, web, current).map((version) => this.#asText(version, entry));
     };
@@ -78,7 +78,7 @@ export class TopicStore {
   }
 
   /** A topic's own record of its author and date is better than that of RCS, which is often the web server's. */
-  #asText(version: Version<Buffer>, entry: SourceEntry): Version<string> {
+  #asText(version: SourceVersion<Buffer>, entry: SourceEntry): SourceVersion<string> {
     const read = (): string => entry.decode(version.read() ?? Buffer.alloc(0));
     try {
       const [{ author, date, comment } = {}] = metaOf(splitMeta(read().split("\n", 1).join("")), "TOPICINFO");
@@ -91,7 +91,7 @@ export class TopicStore {
   }
 
   #file({ name, entry, folder }: Stored, uploadOf: (name: string) => Stamp | undefined): OldFile {
-    const current = (): Version<Buffer> => {
+    const current = (): SourceVersion<Buffer> => {
       const { author = "", time = 0 } = uploadOf(name) ?? {};
       return { author, time: time || entry.time, comment: "", read: () => entry.bytes() };
     };
@@ -99,12 +99,16 @@ export class TopicStore {
   }
 
   /** The file itself is the present, even where it was changed behind the engine's back. */
-  #versions(entry: SourceEntry, folder: SourceEntry | undefined, current: Version<Buffer>): Version<Buffer>[] {
+  #versions(
+    entry: SourceEntry,
+    folder: SourceEntry | undefined,
+    current: SourceVersion<Buffer>,
+  ): SourceVersion<Buffer>[] {
     const rcs = folder?.child(`${entry.name},v`);
     const plain = folder?.child(`${entry.name.replace(/\.txt$/, "")},pfv`);
     try {
       const numbered = plain?.list().filter(({ name }) => /^\d+$/.test(name)) ?? [];
-      const past: Version<Buffer>[] = rcs
+      const past: SourceVersion<Buffer>[] = rcs
         ? readRcs(rcs.bytes(), (bytes) => rcs.decode(bytes)).map((each) => ({
             ...each,
             author: this.authorOf(each.author),

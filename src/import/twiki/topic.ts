@@ -6,7 +6,7 @@ import type { PageLinks } from "../links.js";
 import type { Conversion, OldPage } from "../model.js";
 import { yamlText } from "../page-file.js";
 import { element, type Node, tableOf } from "../tree.js";
-import { type AccessSite, AccessTranslator, MODES, type Rules } from "./access.js";
+import { type AccessSite, AccessTranslator, MODES, type TopicRules } from "./access.js";
 import type { TwikiContext } from "./context.js";
 import { Held } from "./held.js";
 import { parseTopic } from "./markup.js";
@@ -81,7 +81,7 @@ function isPlainName(name: string): boolean {
   return !/%%|::|\[!|<|`/.test(name);
 }
 
-function closedWeb({ superGroup }: TwikiSite): Rules {
+function closedWeb({ superGroup }: TwikiSite): TopicRules {
   const names = MODES.map((mode) => `ALLOWWEB${mode}`);
   return { ...Object.fromEntries(names.map((name) => [name, superGroup])), FINALPREFERENCES: names.join(", ") };
 }

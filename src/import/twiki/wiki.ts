@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { memoize } from "../../base/collections.js";
-import { quote, Refusal } from "../../base/diagnostic.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
 import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
 import type { Mode } from "../../dialects/twiki/compile.js";
 import { ROOT_SETTINGS } from "../../dialects/twiki/set-lines.js";
@@ -11,7 +11,7 @@ import { SourceEntry } from "../source-folder.js";
 import { AccessTranslator, denyGuest, GUEST, itemsOf } from "./access.js";
 import { readTwikiConfig } from "./config.js";
 import { splitMeta } from "./meta.js";
-import { type Settings, settingsOf } from "./settings.js";
+import { type Preferences, settingsOf } from "./settings.js";
 import { TopicStore } from "./store.js";
 import { convertTopic, type TwikiSite } from "./topic.js";
 import { readPeople } from "./users.js";
@@ -29,7 +29,8 @@ const OPEN_TOP_FOLDER =
 export function readTwiki(source: string, { config: named, oldUrls, notes, progress }: ReadOptions): OldWiki {
   const top = SourceEntry.open(source);
   const data = top.mount("data");
-  if (!data) throw new Refusal(`${quote(source)} holds no data/ folder`, "name the folder that holds data/ and pub/");
+  if (!data)
+    throw new CommandError(`${quote(source)} holds no data/ folder`, "name the folder that holds data/ and pub/");
   const file = findConfig(named, source, ["lib/LocalSite.cfg", "LocalSite.cfg"]);
   const note = (text: string, file = "gatefold.yml"): void => void notes.push({ topic: "access", file, text });
   if (file) note(`The site's settings were read from ${basename(file.path)}.`);
@@ -60,8 +61,8 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
     config.get("SuperAdminGroup")?.replace(/^Main\./, "") ?? (isFoswiki ? "AdminGroup" : "TWikiAdminGroup");
   const isGroupName = (name: string): boolean => name.endsWith("Group") || name === superGroup;
   const isGroupPage = (name: string): boolean => folderOf(name) === "Main" && isGroupName(baseName(name));
-  const read = memoize((page: OldPage): Settings => settingsOf(splitMeta(page.text())));
-  const settingsIn = (name: string): Settings => [pages.get(name)].map((page) => page && read(page))[0] ?? new Map();
+  const read = memoize((page: OldPage): Preferences => settingsOf(splitMeta(page.text())));
+  const settingsIn = (name: string): Preferences => [pages.get(name)].map((page) => page && read(page))[0] ?? new Map();
   const guests = [config.get("DefaultUserWikiName"), config.get("DefaultUserLogin"), "WikiGuest"];
   const nameFor = (item: string): string =>
     guests.includes(item) && item !== "guest" && !userNames.has(item) ? GUEST : item === "guest" ? item : nameOf(item);

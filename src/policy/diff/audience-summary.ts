@@ -19,7 +19,7 @@ export function listed(phrases: readonly Phrase[], most = NAMES_SHOWN): Phrase {
  * The fewest words for some rows of the matrix: a group stands for its members, and "everyone" for all.
  * `spared` are the rows that "everyone" would wrongly take in.
  */
-export function describeCrowd(
+export function summariseAudiences(
   crowd: readonly Audience[],
   spared: readonly Audience[],
   principalsOf: PrincipalsOf,

@@ -1,17 +1,17 @@
 import { type Audience, audiencesOf } from "../../acl/audiences.js";
+import { effectiveRights } from "../../acl/can.js";
 import { decidingRule } from "../../acl/deciding-rule.js";
 import { allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
-import { effectiveRights } from "../../acl/verdict.js";
 import { VisitorSearch } from "../../acl/visitor-search.js";
 import { groupBy, memoize } from "../../base/collections.js";
-import type { Directory } from "../../model/directory.js";
+import type { WikiDirectory } from "../../model/directory.js";
 import type { Snapshot } from "../snapshot.js";
-import type { Target } from "../targets.js";
-import { describeCrowd, type Phrase, type PrincipalsOf } from "./audience-summary.js";
-import { type Item, type Pair, pairUp } from "./pairs.js";
-import { type Note, notesOn } from "./people.js";
+import type { AccessTarget } from "../targets.js";
+import { type Phrase, type PrincipalsOf, summariseAudiences } from "./audience-summary.js";
+import { type DiffItem, type Pair, pairUp } from "./pairs.js";
+import { type DiffNote, notesOn } from "./people.js";
 
 /** Each of these audiences gains or loses each of these rights on each of these items. */
 export type AccessChange = {
@@ -21,19 +21,19 @@ export type AccessChange = {
   readonly audiences: readonly string[];
   readonly rights: readonly Right[];
   /** All have one `status`. */
-  readonly items: readonly Item[];
+  readonly items: readonly DiffItem[];
   /** The rule that now decides on the first of the rights, if it is the same for all the pages. */
   readonly rule: Origin | null;
 };
 
 export type AccessDiff = {
   readonly changes: readonly AccessChange[];
-  readonly notes: readonly Note[];
+  readonly notes: readonly DiffNote[];
   /** Items that moved, whether or not their access changed. */
-  readonly moved: readonly Item[];
+  readonly moved: readonly DiffItem[];
 };
 
-type Guards = Target["guards"];
+type Guards = AccessTarget["guards"];
 type Finding = Omit<AccessChange, "items" | "rights"> & { readonly right: Right };
 
 const UNREADABLE: Guards = { read: ruleSet([]) };
@@ -115,7 +115,7 @@ class Comparison {
   readonly #witnesses = new Map<string, string | undefined>();
   #identities = 0;
 
-  constructor(before: Directory, after: Directory, pairs: readonly Pair[]) {
+  constructor(before: WikiDirectory, after: WikiDirectory, pairs: readonly Pair[]) {
     const guards = new Set(pairs.flatMap((pair) => [pair.before ?? UNREADABLE, pair.after ?? UNREADABLE]));
     this.#audiences = audiencesOf(
       [before, after],
@@ -127,7 +127,7 @@ class Comparison {
       (row) => [...this.#before(row)].sort().join() !== [...this.#after(row)].sort().join(),
     );
     this.#search = new VisitorSearch([before, after]);
-    const groupsOf = ({ groups }: Directory): string =>
+    const groupsOf = ({ groups }: WikiDirectory): string =>
       JSON.stringify(groups.map(({ name, members, except }) => [name, members, except]));
     this.#haveGroupsChanged = groupsOf(before) !== groupsOf(after);
   }
@@ -160,7 +160,7 @@ class Comparison {
         if (!first) return item.status === "kept" ? this.#combination(effect, right, before, after) : [];
         // "Everyone gains" passes over those who had it already, and "everyone loses" over those who never did.
         const spared = cells.filter(({ gain }) => gain.includes(right) === (effect === "loss")).map(({ row }) => row);
-        const who = describeCrowd(crowd, spared, effect === "gain" ? this.#after : this.#before);
+        const who = summariseAudiences(crowd, spared, effect === "gain" ? this.#after : this.#before);
         const guard = item.kind === "page" ? after[right] : undefined;
         const rule = guard ? decidingRule(allOf([guard, after.read]), this.#after(first)) : null;
         return [{ effect, who, audiences: crowd.map(({ id }) => id), right, rule }];

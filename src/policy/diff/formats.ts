@@ -1,7 +1,7 @@
 import { printable } from "../../base/diagnostic.js";
 import type { Phrase } from "./audience-summary.js";
 import { type AccessDiff, makesPublic, widens } from "./compare.js";
-import { outlineOf, type Point, summariseItems, type Topic } from "./outline.js";
+import { type DiffTopic, outlineOf, type Point, summariseItems } from "./outline.js";
 
 const NO_CHANGE = "Nobody gains or loses access.";
 const POINTS_SHOWN = 20;
@@ -10,7 +10,7 @@ const ITEMS_FOLDED = 50;
 /** GitHub refuses a comment of more than 65,536 characters. */
 const MARKDOWN_CHARACTERS = 60_000;
 
-const STYLES: Readonly<Record<Topic["tone"], { colour: string; sign: string; emoji: string }>> = {
+const STYLES: Readonly<Record<DiffTopic["tone"], { colour: string; sign: string; emoji: string }>> = {
   public: { colour: "1;31", sign: "!", emoji: "🌐" },
   gain: { colour: "1;33", sign: "+", emoji: "🔓" },
   loss: { colour: "1;36", sign: "-", emoji: "🔒" },
@@ -33,7 +33,7 @@ function ruleOf({ rule }: Point): Phrase {
   return rule.at ? [{ name: `${rule.at.file}:${rule.at.line}: ${rule.text}` }] : [{ name: rule.text }];
 }
 
-const hasChanges = (topics: readonly Topic[]): boolean => topics.some(({ tone }) => tone !== "plain");
+const hasChanges = (topics: readonly DiffTopic[]): boolean => topics.some(({ tone }) => tone !== "plain");
 
 export function asText(diff: AccessDiff, { colour = false, all = false } = {}): string {
   const paint = (code: string, text: string): string => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
@@ -54,7 +54,7 @@ export function asText(diff: AccessDiff, { colour = false, all = false } = {}): 
   return [...leadOf(diff, topics), ...blocks].join("\n\n");
 }
 
-function leadOf(diff: AccessDiff, topics: readonly Topic[]): string[] {
+function leadOf(diff: AccessDiff, topics: readonly DiffTopic[]): string[] {
   if (topics.length === 0) return [NO_CHANGE];
   return hasChanges(topics) || widens(diff) ? [] : ["Nobody gains or loses access to what was there before."];
 }

@@ -3,20 +3,20 @@ import { groupBy } from "../../base/collections.js";
 import { folderOf } from "../../base/paths.js";
 import { listed, type Phrase } from "./audience-summary.js";
 import { type AccessChange, type AccessDiff, makesPublic } from "./compare.js";
-import type { Item } from "./pairs.js";
+import type { DiffItem } from "./pairs.js";
 
 /** A sentence, and the things that it is about unless it names them itself. */
-export type Point = { readonly text: Phrase; readonly items: readonly Item[]; readonly rule: AccessChange["rule"] };
+export type Point = { readonly text: Phrase; readonly items: readonly DiffItem[]; readonly rule: AccessChange["rule"] };
 
-export type Topic = {
+export type DiffTopic = {
   readonly tone: "public" | "gain" | "loss" | "plain";
   readonly title: string;
   readonly points: readonly Point[];
 };
 
 /** A diff in the order in which a reviewer wants it. Topics with nothing to say are left out. */
-export function outlineOf({ changes, notes, moved }: AccessDiff): Topic[] {
-  const having = (status: Item["status"]) => changes.filter(({ items }) => items[0]?.status === status);
+export function outlineOf({ changes, notes, moved }: AccessDiff): DiffTopic[] {
+  const having = (status: DiffItem["status"]) => changes.filter(({ items }) => items[0]?.status === status);
   const [kept, added] = [having("kept"), having("new").filter(({ rights }) => rights.includes("read"))];
   // Of something new, its readers say enough.
   const reading = (change: AccessChange): Point =>
@@ -38,7 +38,7 @@ export function outlineOf({ changes, notes, moved }: AccessDiff): Topic[] {
   const removed = [...new Set(having("removed").flatMap(({ items }) => items))].filter(
     ({ name, line }) => !unguarded.has(`${name}:${line}`),
   );
-  const topics: Topic[] = [
+  const topics: DiffTopic[] = [
     {
       tone: "public",
       title: "Becomes public",
@@ -64,7 +64,7 @@ export function outlineOf({ changes, notes, moved }: AccessDiff): Topic[] {
   return topics.filter(({ points }) => points.length > 0);
 }
 
-function point(start: Phrase, items: readonly Item[], rule: Point["rule"], adjective = ""): Point {
+function point(start: Phrase, items: readonly DiffItem[], rule: Point["rule"], adjective = ""): Point {
   const [only] = items;
   if (!only || items.length > 1) return { text: [...start, ...countOf(items, adjective)], items, rule };
   const article = only.kind === "page" || only.kind === "attachment" ? `the ${adjective}${only.kind} ` : "";
@@ -94,7 +94,7 @@ function describeRights(rights: readonly Right[]): string {
   ).join("");
 }
 
-function countOf(items: readonly Item[], adjective = ""): Phrase {
+function countOf(items: readonly DiffItem[], adjective = ""): Phrase {
   const byKind = groupBy(items, ({ kind }) => kind);
   const kinds = (["page", "section", "passage", "attachment"] as const).filter((kind) => byKind.has(kind));
   return listed(
@@ -105,7 +105,7 @@ function countOf(items: readonly Item[], adjective = ""): Phrase {
   );
 }
 
-export function describeItem({ kind, name, line, was }: Item): Phrase {
+export function describeItem({ kind, name, line, was }: DiffItem): Phrase {
   const at = (place: { readonly name: string; readonly line?: number }) => ({
     name: place.line ? `${place.name}:${place.line}` : place.name,
   });
@@ -115,7 +115,7 @@ export function describeItem({ kind, name, line, was }: Item): Phrase {
 }
 
 /** At most about `most` lines. Where the items are more, those in one folder share a line. */
-export function summariseItems(items: readonly Item[], most: number): Phrase[] {
+export function summariseItems(items: readonly DiffItem[], most: number): Phrase[] {
   const sorted = items.toSorted((a, b) =>
     a.name === b.name ? (a.line ?? 0) - (b.line ?? 0) : a.name < b.name ? -1 : 1,
   );
@@ -131,7 +131,7 @@ export function summariseItems(items: readonly Item[], most: number): Phrase[] {
   return rest.length === 0 ? lines : [...lines, [`and ${rest.length} more`]];
 }
 
-function commonFolder(items: readonly [Item, ...Item[]]): string {
+function commonFolder(items: readonly [DiffItem, ...DiffItem[]]): string {
   let folder = folderOf(items[0].name);
   for (const { name } of items) while (!name.startsWith(`${folder}/`)) folder = folderOf(folder);
   return folder;

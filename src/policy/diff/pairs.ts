@@ -2,14 +2,14 @@ import { GuardTable } from "../../acl/guard-table.js";
 import { groupBy } from "../../base/collections.js";
 import type { Page } from "../../model/page.js";
 import { movedText } from "../moved-text.js";
-import { type Stretch, stretchesOf } from "../page-passages.js";
+import { type PagePassage, passagesOf } from "../page-passages.js";
 import type { Snapshot } from "../snapshot.js";
-import { attachmentTargets, pageTargets, sectionTargets, type Target } from "../targets.js";
-import { Changes } from "../tree-diff.js";
+import { type AccessTarget, attachmentTargets, pageTargets, sectionTargets } from "../targets.js";
+import { TreeDiff } from "../tree-diff.js";
 
 /** Something with readers of its own. A `passage` is text that moved into or out of a section. */
-export type Item = {
-  readonly kind: Target["kind"] | "passage";
+export type DiffItem = {
+  readonly kind: AccessTarget["kind"] | "passage";
   readonly name: string;
   /** Where its section starts: in the second revision, unless it is only in the first. */
   readonly line?: number;
@@ -19,11 +19,15 @@ export type Item = {
 };
 
 /** An item and its guards in each revision. A file that nothing links to has none. */
-export type Pair = { readonly item: Item; readonly before?: Target["guards"]; readonly after?: Target["guards"] };
+export type Pair = {
+  readonly item: DiffItem;
+  readonly before?: AccessTarget["guards"];
+  readonly after?: AccessTarget["guards"];
+};
 
 /** Follows each page, section and attachment from one revision to the other. */
 export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
-  const changes = new Changes(base, head);
+  const changes = new TreeDiff(base, head);
   const [old, now] = [await targetsOf(base), await targetsOf(head)];
   const table = new GuardTable();
   const pagePairs = [
@@ -31,17 +35,17 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
     ...base.wiki.pages.filter((page) => !changes.successorOf(page)).map((page) => [page, undefined] as const),
   ];
   const pages = pagePairs.flatMap(([before, after]) => {
-    const find = (targets: Targets, page: Page | undefined, stretch?: Stretch): Target | undefined =>
+    const find = (targets: Targets, page: Page | undefined, stretch?: PagePassage): AccessTarget | undefined =>
       page && targets.get(keyOf(stretch?.section ? "section" : "page", page.name, stretch?.section?.line));
     // A file that was there, but ignored, is published by this change: it is not a new page.
     const wasUnread = !before && after && changes.oldPath(after.file) !== null;
     const ofPage = pairOf(find(old, before), find(now, after)).map(
       (pair): Pair => (wasUnread ? { ...pair, item: { ...pair.item, status: "kept" } } : pair),
     );
-    const [from, to] = [stretchesOf(base, before), stretchesOf(head, after)];
+    const [from, to] = [passagesOf(base, before), passagesOf(head, after)];
     if (from.length <= 1 && to.length <= 1) return ofPage;
 
-    const numberOf = ({ within }: Stretch): number => table.add(within);
+    const numberOf = ({ within }: PagePassage): number => table.add(within);
     const sections = pairSections(from.slice(1), to.slice(1), numberOf);
     const partners = new Map(sections);
     const passages = movedText(from, to, numberOf).filter((move) => partners.get(move.from) !== move.to);
@@ -52,7 +56,7 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
     ];
   });
 
-  const file = (targets: Targets, path: string | null): Target | undefined =>
+  const file = (targets: Targets, path: string | null): AccessTarget | undefined =>
     targets.get(keyOf("attachment", path ?? ""));
   const kept = head.wiki.listing.attachment.map((path) => [changes.oldPath(path), path] as const);
   const present = new Set(head.wiki.listing.attachment);
@@ -69,7 +73,7 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
   return [...pages, ...files];
 }
 
-type Targets = ReadonlyMap<string, Target>;
+type Targets = ReadonlyMap<string, AccessTarget>;
 
 const keyOf = (kind: string, name: string, line?: number): string => `${kind} ${line} ${name}`;
 
@@ -80,13 +84,18 @@ async function targetsOf(snapshot: Snapshot): Promise<Targets> {
   return new Map(targets.map((target) => [keyOf(target.kind, target.name, target.line), target]));
 }
 
-function pairOf(before: Target | undefined, after: Target | undefined): Pair[] {
+function pairOf(before: AccessTarget | undefined, after: AccessTarget | undefined): Pair[] {
   const target = after ?? before;
   if (!target) return [];
-  const placeOf = ({ name, line }: Target) => ({ name, ...(line !== undefined && { line }) });
+  const placeOf = ({ name, line }: AccessTarget) => ({ name, ...(line !== undefined && { line }) });
   const isElsewhere = before && (before.name !== target.name || before.line !== target.line);
   const status = !before ? "new" : after ? "kept" : "removed";
-  const item: Item = { kind: target.kind, ...placeOf(target), status, ...(isElsewhere && { was: placeOf(before) }) };
+  const item: DiffItem = {
+    kind: target.kind,
+    ...placeOf(target),
+    status,
+    ...(isElsewhere && { was: placeOf(before) }),
+  };
   return [{ item, before: before?.guards, after: after?.guards }];
 }
 
@@ -99,11 +108,15 @@ function asPassage({ item, before, after }: Pair): Pair {
 }
 
 /** By guard and text, then by text, then by guard, and what is left in the order of the page. */
-function pairSections(old: readonly Stretch[], now: readonly Stretch[], numberOf: (stretch: Stretch) => number) {
+function pairSections(
+  old: readonly PagePassage[],
+  now: readonly PagePassage[],
+  numberOf: (stretch: PagePassage) => number,
+) {
   const [went, came] = [new Set(old), new Set(now)];
-  const pairs: [Stretch | undefined, Stretch | undefined][] = [];
-  const textOf = ({ lines }: Stretch): string => lines.text.join("\n");
-  const keys: ((stretch: Stretch) => unknown)[] = [
+  const pairs: [PagePassage | undefined, PagePassage | undefined][] = [];
+  const textOf = ({ lines }: PagePassage): string => lines.text.join("\n");
+  const keys: ((stretch: PagePassage) => unknown)[] = [
     (each) => `${numberOf(each)} ${textOf(each)}`,
     textOf,
     numberOf,

@@ -9,9 +9,9 @@ import type { WikiModel } from "../../wiki/wiki.js";
 import { listed, type Phrase } from "./audience-summary.js";
 
 /** A change to who people are or how they get in. `widens` marks one that opens a way in by itself. */
-export type Note = { readonly code: string; readonly text: Phrase; readonly widens: boolean };
+export type DiffNote = { readonly code: string; readonly text: Phrase; readonly widens: boolean };
 
-export function notesOn(base: WikiModel, head: WikiModel): Note[] {
+export function notesOn(base: WikiModel, head: WikiModel): DiffNote[] {
   return [
     ...onShares(base, head),
     ...onAdmins(base, head),
@@ -32,7 +32,7 @@ function missingFrom<Each>(
   return these.filter((each) => !keys.has(keyOf(each)));
 }
 
-function about(code: string, label: Phrase, names: readonly string[], widens = false): Note[] {
+function about(code: string, label: Phrase, names: readonly string[], widens = false): DiffNote[] {
   return names.length === 0
     ? []
     : [
@@ -53,7 +53,7 @@ function about(code: string, label: Phrase, names: readonly string[], widens = f
 
 const nameOf = (who: Principal): string => partsOf(who).name;
 
-function onShares(base: WikiModel, head: WikiModel): Note[] {
+function onShares(base: WikiModel, head: WikiModel): DiffNote[] {
   type Share = WikiModel["shares"][number];
   const describe = ({ id, kind, target }: Share): Phrase =>
     kind === "token"
@@ -62,7 +62,7 @@ function onShares(base: WikiModel, head: WikiModel): Note[] {
   const keyOf = ({ id, kind, target, hash }: Share): string => JSON.stringify([id, kind, target, hash]);
   const before = new Map(base.shares.map((share) => [keyOf(share), share]));
   return [
-    ...head.shares.flatMap((share): Note[] => {
+    ...head.shares.flatMap((share): DiffNote[] => {
       const old = before.get(keyOf(share));
       if (old?.expires === share.expires) return [];
       const text = [
@@ -80,7 +80,7 @@ function onShares(base: WikiModel, head: WikiModel): Note[] {
   ];
 }
 
-function onAdmins(base: WikiModel, head: WikiModel): Note[] {
+function onAdmins(base: WikiModel, head: WikiModel): DiffNote[] {
   const adminsOf = ({ rules }: WikiModel): string[] => rules.admins.map(({ who }) => nameOf(who));
   return [
     ...about("admin-added", ["Now site admin"], missingFrom(adminsOf(head), adminsOf(base)), true),
@@ -88,7 +88,7 @@ function onAdmins(base: WikiModel, head: WikiModel): Note[] {
   ];
 }
 
-function onUsers(base: WikiModel, head: WikiModel): Note[] {
+function onUsers(base: WikiModel, head: WikiModel): DiffNote[] {
   const activeIn = ({ rules }: WikiModel) => rules.directory.users.filter(({ disabled }) => !disabled);
   const [before, after] = [activeIn(base), activeIn(head)];
   const names = (users: typeof before): string[] => users.map(({ name }) => name);
@@ -104,7 +104,7 @@ function onUsers(base: WikiModel, head: WikiModel): Note[] {
 }
 
 /** Whoever holds one of a user's addresses or logins gets in as that user, or pushes as them. */
-function onAccounts(base: WikiModel, head: WikiModel): Note[] {
+function onAccounts(base: WikiModel, head: WikiModel): DiffNote[] {
   return head.rules.directory.users.flatMap((user) => {
     const old = base.rules.directory.user(user.name);
     if (!old || user.disabled) return [];
@@ -117,7 +117,7 @@ function onAccounts(base: WikiModel, head: WikiModel): Note[] {
   });
 }
 
-function onGroups(base: WikiModel, head: WikiModel): Note[] {
+function onGroups(base: WikiModel, head: WikiModel): DiffNote[] {
   const entriesOf = ({ rules }: WikiModel) =>
     rules.directory.groups.flatMap((group) =>
       (["members", "except", "owners"] as const).flatMap((list) =>
@@ -146,7 +146,7 @@ function onGroups(base: WikiModel, head: WikiModel): Note[] {
 }
 
 /** The matrix has one row for all whom a provider signs in, so it cannot show that there are more of them. */
-function onProviders(base: WikiModel, head: WikiModel): Note[] {
+function onProviders(base: WikiModel, head: WikiModel): DiffNote[] {
   const writtenIn = ({ settings }: WikiModel) =>
     mapOf(settings.fields.providers, new Report()).map(({ key, value }) => ({
       key,
@@ -177,8 +177,8 @@ function onProviders(base: WikiModel, head: WikiModel): Note[] {
 }
 
 /** Settings and assertions that change no rule, and still decide what gets out. */
-function onSafeguards(base: WikiModel, head: WikiModel): Note[] {
-  const when = (happens: boolean, code: string, text: string): Note[] =>
+function onSafeguards(base: WikiModel, head: WikiModel): DiffNote[] {
+  const when = (happens: boolean, code: string, text: string): DiffNote[] =>
     happens ? [{ code, text: [text], widens: true }] : [];
   const assertionsOf = ({
     source,

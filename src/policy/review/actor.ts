@@ -1,9 +1,7 @@
-import { type Identity, Membership, type Principal } from "../../acl/membership.js";
+import { Membership, type Principal } from "../../acl/membership.js";
 import { foldName } from "../../base/names.js";
-import type { Directory } from "../../model/directory.js";
-
-/** Who makes a change: a listed user, someone whom a provider vouches for, or null for the anonymous visitor. */
-export type Person = Identity | null;
+import type { Committer } from "../../format/commit-trailer.js";
+import type { WikiDirectory } from "../../model/directory.js";
 
 /** A person as one revision knows them. */
 export type Actor = {
@@ -18,17 +16,17 @@ export type Actor = {
   readonly principals: ReadonlySet<Principal>;
 };
 
-export function listedUser(name: string, trusted = false): Person {
+export function listedUser(name: string, trusted = false): Committer {
   return { name, emails: [], trusted };
 }
 
 /** The `author` of a comment by this person. */
-export function authorOf(person: Person): string {
+export function authorOf(person: Committer): string {
   return person === null ? "anonymous" : (person.name ?? foldName(person.emails[0] ?? "signed-in"));
 }
 
 /** Undefined for a user who is disabled or not listed. */
-export function actorOf(directory: Directory, person: Person): Actor | undefined {
+export function actorOf(directory: WikiDirectory, person: Committer): Actor | undefined {
   const membership = new Membership(directory.groups);
   if (person === null) {
     const principals = membership.principalsOf(null);

@@ -1,4 +1,5 @@
 import { principalsIn } from "../../acl/bounds.js";
+import type { GuardOf } from "../../acl/can.js";
 import { decidingRule } from "../../acl/deciding-rule.js";
 import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
@@ -9,31 +10,28 @@ import type { Place } from "../../base/diagnostic.js";
 import { startOf } from "../../base/diagnostic.js";
 import type { Rules } from "../../model/rules.js";
 import type { Snapshot } from "../snapshot.js";
-import { Changes } from "../tree-diff.js";
+import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
-import { type Objection, plainObjection } from "./violation.js";
-import { CUSTOMS, type Customs } from "./write-policy.js";
+import { plainViolation, type Violation } from "./violation.js";
+import { CUSTOMS, type WritePolicy } from "./write-policy.js";
 
-/** The guard of each right on one thing, under the first tree's rules. */
-export type Subject = (right: Right) => Guard;
-
-export type Demand = {
+export type Requirement = {
   readonly at: Place;
   /** What they do, such as "editing this page". */
   readonly doing: string;
-  readonly on: Subject;
+  readonly on: GuardOf;
   readonly rights: readonly Right[];
   readonly fix?: string;
   readonly secret?: boolean;
 };
 
 /** One person's change while it is judged: what every check needs to know, and the objections so far. */
-export class Hearing {
-  readonly objections: Objection[] = [];
-  readonly changes: Changes;
+export class ChangeReview {
+  readonly violations: Violation[] = [];
+  readonly changes: TreeDiff;
   /** Rights are always taken from before the change. */
   readonly rules: Rules;
-  readonly customs: Customs;
+  readonly writePolicy: WritePolicy;
   readonly isSiteAdmin: boolean;
   readonly #guards = new GuardTable();
   readonly #newcomers = new Map<string, string | undefined>();
@@ -44,9 +42,9 @@ export class Hearing {
     readonly head: Snapshot,
     readonly actor: Actor,
   ) {
-    this.changes = new Changes(base, head);
+    this.changes = new TreeDiff(base, head);
     this.rules = base.wiki.rules;
-    this.customs = CUSTOMS[base.wiki.settings.dialect];
+    this.writePolicy = CUSTOMS[base.wiki.settings.dialect];
     this.isSiteAdmin = this.passes(ruleSet(this.rules.admins));
   }
 
@@ -54,24 +52,24 @@ export class Hearing {
     return this.#admits(guard);
   }
 
-  page(name: string): Subject {
+  page(name: string): GuardOf {
     return (right) => this.rules.guard(name, right);
   }
 
-  file(path: string): Subject {
+  file(path: string): GuardOf {
     return (right) => (right === "read" ? this.rules.filePlace(path) : this.rules.onFile(path, right));
   }
 
-  holds(on: Subject, right: Right): boolean {
+  can(on: GuardOf, right: Right): boolean {
     return this.passes(on(right)) && this.passes(on("read"));
   }
 
   /** Objects to the first right that is missing. Every action also needs `read`. */
-  demand({ at, doing, on, rights, fix, secret = false }: Demand): boolean {
+  require({ at, doing, on, rights, fix, secret = false }: Requirement): boolean {
     const right = [...rights, "read" as const].find((each) => !this.passes(on(each)));
     if (right === undefined) return true;
-    this.objections.push({
-      ...plainObjection(
+    this.violations.push({
+      ...plainViolation(
         at,
         "missing-right",
         `${doing} needs \`${right}\`, which ${this.actor.name} does not have`,
@@ -85,16 +83,16 @@ export class Hearing {
   }
 
   /** `others` names who else would do. */
-  demandSiteAdmin(file: string, doing: string, others = "", fix?: string): void {
+  requireSiteAdmin(file: string, doing: string, others = "", fix?: string): void {
     if (this.isSiteAdmin) return;
-    this.objections.push({
+    this.violations.push({
       ...siteAdminNeeded(this.base, this.actor, startOf(file), doing, others),
       ...(fix && { fix }),
     });
   }
 
-  object(at: Place, code: string, cause: string, fix: string, more: Partial<Objection> = {}): void {
-    this.objections.push({ ...plainObjection(at, code, cause, fix), ...more });
+  addViolation(at: Place, code: string, cause: string, fix: string, more: Partial<Violation> = {}): void {
+    this.violations.push({ ...plainViolation(at, code, cause, fix), ...more });
   }
 
   ruleAgainst(guard: Guard): Origin | null {
@@ -110,7 +108,7 @@ export class Hearing {
    * Someone whom `after` admits and `before` does not. Groups are held still, as the one tree has them and then as
    * the other does, because a change of members is judged where it is made.
    */
-  newcomer(before: Guard, after: Guard): string | undefined {
+  findAccessGain(before: Guard, after: Guard): string | undefined {
     if (this.numberOf(before) === this.numberOf(after)) return undefined;
     const key = `${this.numberOf(before)} ${this.numberOf(after)}`;
     if (!this.#newcomers.has(key)) {
@@ -129,7 +127,7 @@ export class Hearing {
   }
 }
 
-export function siteAdminNeeded({ wiki }: Snapshot, { name }: Actor, at: Place, doing: string, others = ""): Objection {
+export function siteAdminNeeded({ wiki }: Snapshot, { name }: Actor, at: Place, doing: string, others = ""): Violation {
   const { admins } = wiki.rules;
   const names = admins.map(({ who }) => who.slice(who.indexOf(":") + 1)).join(", ");
   const rule = {
@@ -137,5 +135,5 @@ export function siteAdminNeeded({ wiki }: Snapshot, { name }: Actor, at: Place, 
     text: names ? `admins: ${names}` : "gatefold.yml names no `admins`",
   };
   const cause = `${doing} is for a site admin${others && ` or ${others}`}, which ${name} is not`;
-  return { ...plainObjection(at, "needs-site-admin", cause, "undo this, or ask one to do it"), right: "admin", rule };
+  return { ...plainViolation(at, "needs-site-admin", cause, "undo this, or ask one to do it"), right: "admin", rule };
 }

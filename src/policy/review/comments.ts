@@ -3,13 +3,13 @@ import { quote, Report, startOf } from "../../base/diagnostic.js";
 import { baseName, foldPath } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
 import { commentedPage, readComment } from "../../wiki/comments.js";
-import type { Hearing } from "./change-review.js";
+import type { ChangeReview } from "./change-review.js";
 import { reservedPart } from "./rule-files.js";
-import { plainObjection } from "./violation.js";
+import { plainViolation } from "./violation.js";
 
 /** A comment has the readers of the page whose name it lies under. So not even an admin may part the two. */
-export function checkStrayComments(hearing: Hearing): void {
-  const { base, head, changes } = hearing;
+export function checkStrayComments(review: ChangeReview): void {
+  const { base, head, changes } = review;
   const told = new Set<string>();
   for (const file of head.wiki.listing.comment) {
     const name = commentedPage(file);
@@ -23,13 +23,13 @@ export function checkStrayComments(hearing: Hearing): void {
           `there would be no page ${quote(name)} for these comments`,
           "move them with their page, or remove them with it",
         ];
-    hearing.object(startOf(file), "stray-comment", cause, fix, { secret: after !== undefined });
+    review.addViolation(startOf(file), "stray-comment", cause, fix, { secret: after !== undefined });
   }
 }
 
-export function checkComments(hearing: Hearing): void {
-  const { base, head, changes } = hearing;
-  const comments = changes.all.filter((change) => change.role === "comment" && !reservedPart(hearing, change));
+export function checkComments(review: ChangeReview): void {
+  const { base, head, changes } = review;
+  const comments = changes.all.filter((change) => change.role === "comment" && !reservedPart(review, change));
   const keyOf = (page: Page | undefined, file: string, id: string | undefined): string =>
     `${foldPath(page?.name ?? "")}/${baseName(file)} ${id}`;
   const arrivals = new Map(
@@ -48,37 +48,37 @@ export function checkComments(hearing: Hearing): void {
     const arrival =
       to === null && successor ? arrivals.get(keyOf(successor, from, base.tree.get(from)?.id)) : undefined;
     if (arrival !== undefined) carried.add(arrival);
-    else if (!goesWithPage) checkOwnComment(hearing, from, to !== null);
+    else if (!goesWithPage) checkOwnComment(review, from, to !== null);
   }
   for (const file of comments.flatMap(({ from, file }) => (from === null && !carried.has(file) ? [file] : []))) {
     const page = head.pageNamed(commentedPage(file));
     if (!page) continue;
     const before = changes.predecessorOf(page);
-    const rules = before ? hearing.rules : head.wiki.rules;
+    const rules = before ? review.rules : head.wiki.rules;
     const on = (right: Right) => rules.guard((before ?? page).name, right);
-    if (hearing.demand({ at: startOf(file), doing: "commenting on this page", on, rights: ["comment"] })) {
-      checkAuthor(hearing, file, hearing.actor.author);
+    if (review.require({ at: startOf(file), doing: "commenting on this page", on, rights: ["comment"] })) {
+      checkAuthor(review, file, review.actor.author);
     }
   }
 }
 
-function checkOwnComment(hearing: Hearing, file: string, stays: boolean): void {
-  const author = readComment(hearing.base.wiki.source, file, new Report())?.author ?? "";
-  const isTheirs = hearing.actor.signatures.includes(author);
+function checkOwnComment(review: ChangeReview, file: string, stays: boolean): void {
+  const author = readComment(review.base.wiki.source, file, new Report())?.author ?? "";
+  const isTheirs = review.actor.signatures.includes(author);
   const doing = `${stays ? "changing" : "removing"} ${isTheirs ? "a" : "someone else's"} comment`;
-  const on = hearing.page(commentedPage(file));
-  if (hearing.demand({ at: startOf(file), doing, on, rights: isTheirs ? [] : ["admin"] }) && stays) {
-    checkAuthor(hearing, file, author);
+  const on = review.page(commentedPage(file));
+  if (review.require({ at: startOf(file), doing, on, rights: isTheirs ? [] : ["admin"] }) && stays) {
+    checkAuthor(review, file, author);
   }
 }
 
-function checkAuthor(hearing: Hearing, file: string, expected: string): void {
+function checkAuthor(review: ChangeReview, file: string, expected: string): void {
   const report = new Report();
-  const comment = readComment(hearing.head.wiki.source, file, report);
-  hearing.objections.push(
-    ...report.diagnostics.map((error) => plainObjection(error, error.code, error.cause, error.fix)),
+  const comment = readComment(review.head.wiki.source, file, report);
+  review.violations.push(
+    ...report.diagnostics.map((error) => plainViolation(error, error.code, error.cause, error.fix)),
   );
   if (!comment || comment.author === expected) return;
   const cause = `this comment names ${quote(comment.author)} as its author, but is by ${quote(expected)}`;
-  hearing.object(startOf(file), "forged-comment", cause, `write \`author: ${expected}\``);
+  review.addViolation(startOf(file), "forged-comment", cause, `write \`author: ${expected}\``);
 }

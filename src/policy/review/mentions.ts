@@ -6,7 +6,7 @@ import { readText } from "../../model/text.js";
 import type { Mention } from "../../site/attachments.js";
 import type { LinkedWiki } from "../../site/link-wiki.js";
 import type { Snapshot } from "../snapshot.js";
-import type { Hearing } from "./change-review.js";
+import type { ChangeReview } from "./change-review.js";
 
 export function mentionsOf({ linker }: LinkedWiki, path: string): readonly Mention[] {
   return linker.attachments.mentions.get(path) ?? [];
@@ -17,7 +17,7 @@ export function pagesOf(snapshot: Snapshot, mentions: readonly Mention[]): Page[
 }
 
 /** Tells whether a reference in the second tree stands on a line that this change wrote. */
-export function writtenNow({ base, head, changes }: Hearing): (mention: Mention) => boolean {
+export function writtenNow({ base, head, changes }: ChangeReview): (mention: Mention) => boolean {
   const linesOf = ({ wiki }: Snapshot, file: string | null): string[] =>
     file === null ? [] : (readText(wiki.source, file, LIMITS.pageBytes, new Report())?.split("\n") ?? []);
   const versionsOf = memoize((file: string) => ({
@@ -32,7 +32,7 @@ export function writtenNow({ base, head, changes }: Hearing): (mention: Mention)
 }
 
 /** The page in whose folder a file lies. */
-export function keeperOf(snapshot: Snapshot, path: string): Page | undefined {
+export function parentPageOf(snapshot: Snapshot, path: string): Page | undefined {
   for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) {
     const page = snapshot.pageNamed(path.slice(0, end));
     if (page) return page;

@@ -9,7 +9,7 @@ import { readPages } from "../../wiki/pages.js";
 import { applyShares } from "../../wiki/shared-rules.js";
 import { readShares } from "../../wiki/shares.js";
 import type { Snapshot } from "../snapshot.js";
-import type { Hearing } from "./change-review.js";
+import type { ChangeReview } from "./change-review.js";
 
 const NO_TEXT = { lines: { text: [], numbers: [] }, sections: [] };
 
@@ -20,7 +20,7 @@ const NO_TEXT = { lines: { text: [], numbers: [] }, sections: [] };
 export class Ownership {
   readonly #undrafted = memoize((snapshot: Snapshot) => this.#withoutOwnDrafts(snapshot));
 
-  constructor(private readonly hearing: Hearing) {}
+  constructor(private readonly review: ChangeReview) {}
 
   ownerOf({ wiki }: Snapshot, { owner }: Page): Principal | null {
     if (owner?.value.kind !== "text" || owner.value.text.trim() === "") return null;
@@ -30,13 +30,13 @@ export class Ownership {
 
   /** Takes a page of the first tree. */
   owns(page: Page): boolean {
-    const owner = this.ownerOf(this.hearing.base, page);
-    return owner !== null && this.hearing.actor.principals.has(owner);
+    const owner = this.ownerOf(this.review.base, page);
+    return owner !== null && this.review.actor.principals.has(owner);
   }
 
   /** Takes a page of the second tree: they owned it before, or have just made it and name themselves. */
   keeps(page: Page): boolean {
-    const { base, head, changes, actor } = this.hearing;
+    const { base, head, changes, actor } = this.review;
     const [owner, before] = [this.ownerOf(head, page), changes.predecessorOf(page)];
     if (before) return this.owns(before) && owner === this.ownerOf(base, before);
     return actor.user !== null && owner === `user:${actor.user}`;
@@ -44,17 +44,17 @@ export class Ownership {
 
   /** Whether they would read a page at its new name, as its owner and with no rules of its own. */
   wouldRead(page: Page): boolean {
-    const { hearing } = this;
+    const { review } = this;
     if (!this.keeps(page)) return false;
-    return hearing.customs.creatorSetsRules || hearing.passes(this.#undrafted(hearing.base).guard(page.name, "read"));
+    return review.writePolicy.creatorSetsRules || review.passes(this.#undrafted(review.base).guard(page.name, "read"));
   }
 
   /** Takes a page that they keep, and says who would gain which right on it. */
   widening(page: Page): string | undefined {
-    const { base, head, changes } = this.hearing;
+    const { base, head, changes } = this.review;
     const name = changes.predecessorOf(page)?.name ?? page.name;
     for (const right of RIGHTS) {
-      const who = this.hearing.newcomer(
+      const who = this.review.findAccessGain(
         this.#undrafted(base).guard(name, right),
         this.#undrafted(head).guard(page.name, right),
       );
@@ -65,15 +65,16 @@ export class Ownership {
 
   /** Whether a file's place admits more people for any other reason than a draft flag of theirs. */
   widensPlace(from: string, to: string): boolean {
-    const { base, head } = this.hearing;
+    const { base, head } = this.review;
     return (
-      this.hearing.newcomer(this.#undrafted(base).filePlace(from), this.#undrafted(head).filePlace(to)) !== undefined
+      this.review.findAccessGain(this.#undrafted(base).filePlace(from), this.#undrafted(head).filePlace(to)) !==
+      undefined
     );
   }
 
   /** The first tree also gets their new pages, with nothing but the owner. */
   #withoutOwnDrafts(snapshot: Snapshot): Rules {
-    const { base, head } = this.hearing;
+    const { base, head } = this.review;
     const { source, listing, settings, rules } = snapshot.wiki;
     const report = new Report();
     const isTheirs = (page: Page): boolean => (snapshot === base ? this.owns(page) : this.keeps(page));

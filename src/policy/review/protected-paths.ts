@@ -7,6 +7,6 @@ const AT_THE_TOP = [
 ];
 
 /** Whether a host, a checkout or a build acts on a file, by its path from the top of a repository. */
-export function isMachinery(path: string): boolean {
+export function isProtectedPath(path: string): boolean {
   return AT_THE_TOP.some((pattern) => pattern.test(path)) || /\/\.git(attributes|modules)$/i.test(path);
 }

@@ -3,72 +3,78 @@ import { groupBy } from "../../base/collections.js";
 import { startOf } from "../../base/diagnostic.js";
 import type { Page } from "../../model/page.js";
 import { movedText } from "../moved-text.js";
-import { type Stretch, stretchesOf, typedSections } from "../page-passages.js";
-import type { Hearing } from "./change-review.js";
+import { type PagePassage, passagesOf, typedSections } from "../page-passages.js";
+import type { ChangeReview } from "./change-review.js";
 import type { Ownership } from "./ownership.js";
 
 /** Text that comes under another guard. A null `from` is a new guard around new text. */
-type Shift = { readonly from: Guard | null; readonly to: Stretch };
+type Shift = { readonly from: Guard | null; readonly to: PagePassage };
 
 /** A section that they may not read must stay just as it is. Changing the guard of any other needs `admin`. */
-export function checkSections(hearing: Hearing, ownership: Ownership): void {
-  const { base, head, changes } = hearing;
+export function checkSections(review: ChangeReview, ownership: Ownership): void {
+  const { base, head, changes } = review;
   const created = head.wiki.pages.filter((page) => !changes.predecessorOf(page));
   const pairs = [
     ...base.wiki.pages.map((page) => ({ before: page, after: changes.successorOf(page), name: page.name })),
     ...created.map((page) => ({ before: undefined, after: page, name: page.name })),
   ];
   for (const { before, after, name } of pairs) {
-    const [old, now] = [stretchesOf(base, before), stretchesOf(head, after)];
+    const [old, now] = [passagesOf(base, before), passagesOf(head, after)];
     if (old.length <= 1 && now.length <= 1) continue;
-    if (before && !keepsHidden(hearing, before, old, after, now)) continue;
-    if (!after || hearing.holds(hearing.page(name), "admin")) continue;
+    if (before && !keepsHidden(review, before, old, after, now)) continue;
+    if (!after || review.can(review.page(name), "admin")) continue;
 
     const readers = head.wiki.rules.guard(after.name, "read");
     const isOwner = ownership.keeps(after);
     // The page's own readers do not count: they can change later, and a draft has hardly any.
-    const shift = shiftsBetween(hearing, old, now).find(({ from, to }) =>
-      isOwner ? from !== null && hearing.newcomer(from, to.within) : true,
+    const shift = shiftsBetween(review, old, now).find(({ from, to }) =>
+      isOwner ? from !== null && review.findAccessGain(from, to.within) : true,
     );
     if (!shift) continue;
-    const who = shift.from && hearing.newcomer(shift.from, allOf([readers, shift.to.within]));
-    hearing.demand({
+    const who = shift.from && review.findAccessGain(shift.from, allOf([readers, shift.to.within]));
+    review.require({
       at: { file: after.file, line: shift.to.section?.line ?? 1 },
       doing: who
         ? `showing a section's text to ${who}`
         : shift.from
           ? "changing who may read a passage"
           : "adding a section",
-      on: hearing.page(name),
+      on: review.page(name),
       rights: ["admin"],
     });
   }
 }
 
-function keepsHidden(hearing: Hearing, before: Page, old: Stretch[], after: Page | undefined, now: Stretch[]): boolean {
-  const hidden = old.filter(({ within }) => !hearing.passes(within));
+function keepsHidden(
+  review: ChangeReview,
+  before: Page,
+  old: PagePassage[],
+  after: Page | undefined,
+  now: PagePassage[],
+): boolean {
+  const hidden = old.filter(({ within }) => !review.passes(within));
   if (hidden.length === 0) return true;
   const keysIn = (page: Page) => {
     const typed = typedSections(page);
-    return ({ section, within, lines }: Stretch): string =>
-      section ? JSON.stringify([hearing.numberOf(within), lines.text, typed(section)]) : "";
+    return ({ section, within, lines }: PagePassage): string =>
+      section ? JSON.stringify([review.numberOf(within), lines.text, typed(section)]) : "";
   };
   const remaining = after ? groupBy(now, keysIn(after)) : undefined;
   const keyOf = keysIn(before);
   const lost = hidden.find((stretch) => !remaining?.get(keyOf(stretch))?.pop());
   if (!lost) return true;
-  const cause = `this changes, removes or exposes a section that ${hearing.actor.name} may not read`;
+  const cause = `this changes, removes or exposes a section that ${review.actor.name} may not read`;
   const at = { ...startOf((after ?? before).file), line: lost.section?.line ?? 1 };
-  hearing.object(at, "hidden-section", cause, "put the section back as it was, or ask one of its readers", {
+  review.addViolation(at, "hidden-section", cause, "put the section back as it was, or ask one of its readers", {
     right: "read",
-    rule: hearing.ruleAgainst(lost.within),
+    rule: review.ruleAgainst(lost.within),
     secret: true,
   });
   return false;
 }
 
-function shiftsBetween(hearing: Hearing, old: Stretch[], now: Stretch[]): Shift[] {
-  const numberOf = ({ within }: Stretch): number => hearing.numberOf(within);
+function shiftsBetween(review: ChangeReview, old: PagePassage[], now: PagePassage[]): Shift[] {
+  const numberOf = ({ within }: PagePassage): number => review.numberOf(within);
   const [before, after] = [new Set(old.map(numberOf)), new Set(now.map(numberOf))];
   const gone = old.find((stretch) => stretch.section && !after.has(numberOf(stretch)));
   const guarded = now.filter((stretch) => stretch.section && !before.has(numberOf(stretch)));
@@ -78,8 +84,8 @@ function shiftsBetween(hearing: Hearing, old: Stretch[], now: Stretch[]): Shift[
   ].filter(
     ({ from, to }) =>
       !from ||
-      hearing.namedInOne(from, to.within).length > 0 ||
-      hearing.newcomer(from, to.within) ||
-      hearing.newcomer(to.within, from),
+      review.namedInOne(from, to.within).length > 0 ||
+      review.findAccessGain(from, to.within) ||
+      review.findAccessGain(to.within, from),
   );
 }

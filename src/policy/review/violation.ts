@@ -4,7 +4,7 @@ import type { Place } from "../../base/diagnostic.js";
 import { type Diagnostic, printable } from "../../base/diagnostic.js";
 
 /** One reason to refuse a change. An error of the build keeps its own code. */
-export type Objection = Place & {
+export type Violation = Place & {
   /** Stable, for programs to match on. */
   readonly code: string;
   readonly cause: string;
@@ -18,15 +18,15 @@ export type Objection = Place & {
 };
 
 /** An objection that no right would lift. */
-export function plainObjection(at: Place, code: string, cause: string, fix: string): Objection {
+export function plainViolation(at: Place, code: string, cause: string, fix: string): Violation {
   return { file: at.file, line: at.line, code, cause, fix, right: null, rule: null, secret: false };
 }
 
-export function objectionFrom(error: Diagnostic, secret = true): Objection {
-  return { ...plainObjection(error, error.code, `the wiki would not build: ${error.cause}`, error.fix), secret };
+export function violationFrom(error: Diagnostic, secret = true): Violation {
+  return { ...plainViolation(error, error.code, `the wiki would not build: ${error.cause}`, error.fix), secret };
 }
 
-export function formatObjection({ file, line, code, cause, rule, fix }: Objection): string {
+export function formatViolation({ file, line, code, cause, rule, fix }: Violation): string {
   const where = rule?.at ? `${rule.at.file}:${rule.at.line}: ` : "";
   return [
     `${line > 0 ? `${file}:${line}` : file}: refused: ${cause} [${code}]`,

@@ -1,8 +1,9 @@
+import type { GuardOf } from "../../acl/can.js";
 import { memoize } from "../../base/collections.js";
 import { folderOf, foldersAbove, foldPath, inFolder } from "../../base/paths.js";
 import type { Snapshot } from "../snapshot.js";
-import type { Change } from "../tree-diff.js";
-import type { Hearing, Subject } from "./change-review.js";
+import type { FileChange } from "../tree-diff.js";
+import type { ChangeReview } from "./change-review.js";
 
 export type WebRename = { readonly from: string; readonly to: string };
 
@@ -10,11 +11,11 @@ export type WebRename = { readonly from: string; readonly to: string };
 export class RenamedWebs {
   readonly #foldersIn = memoize(({ tree }: Snapshot) => new Set([...tree.keys()].map(foldPath).flatMap(foldersAbove)));
 
-  constructor(private readonly hearing: Hearing) {}
+  constructor(private readonly review: ChangeReview) {}
 
   /** The outermost folder that this move helps to empty, if what takes its place is new. */
-  explain({ from, to }: Change): WebRename | undefined {
-    const { base, head } = this.hearing;
+  explain({ from, to }: FileChange): WebRename | undefined {
+    const { base, head } = this.review;
     if (base.wiki.settings.dialect !== "twiki" || from === null || to === null || from === to) return undefined;
     return foldersAbove(from)
       .reverse()
@@ -25,18 +26,18 @@ export class RenamedWebs {
 
   /** The topic's own `rename` is asked for besides. */
   demand({ from, to }: WebRename, file: string): boolean {
-    const { hearing } = this;
+    const { review } = this;
     const at = { file, line: 1 };
     const doing = "renaming this web";
-    if (!hearing.demand({ at, doing, on: this.#web(from), rights: ["rename"] })) return false;
+    if (!review.require({ at, doing, on: this.#web(from), rights: ["rename"] })) return false;
     if (folderOf(from) === "" && folderOf(to) === "") return true;
     const leaves =
-      folderOf(from) === "" || hearing.demand({ at, doing, on: this.#web(folderOf(from)), rights: ["write"] });
-    return leaves && hearing.demand({ at, doing, on: this.#web(to), rights: ["create"] });
+      folderOf(from) === "" || review.require({ at, doing, on: this.#web(folderOf(from)), rights: ["write"] });
+    return leaves && review.require({ at, doing, on: this.#web(to), rights: ["create"] });
   }
 
   /** No topic can have this name, so only the web's own settings count. */
-  #web(folder: string): Subject {
-    return this.hearing.page(inFolder(folder, "\0"));
+  #web(folder: string): GuardOf {
+    return this.review.page(inFolder(folder, "\0"));
   }
 }

@@ -2,7 +2,7 @@ import type { Right } from "../../acl/rights.js";
 import type { Settings } from "../../model/settings.js";
 
 /** Where a dialect's manual asks more or less of an action than the right of the same name. */
-export type Customs = {
+export type WritePolicy = {
   readonly removePage: readonly Right[];
   readonly replaceFile: readonly Right[];
   readonly removeFile: readonly Right[];
@@ -13,7 +13,7 @@ export type Customs = {
   readonly ownerNarrowsAcl: boolean;
 };
 
-const NATIVE: Customs = {
+const NATIVE: WritePolicy = {
   removePage: ["delete"],
   replaceFile: ["upload"],
   removeFile: ["upload", "delete"],
@@ -22,9 +22,9 @@ const NATIVE: Customs = {
   ownerNarrowsAcl: true,
 };
 
-const ENGINE: Customs = { ...NATIVE, ownerNarrowsAcl: false };
+const ENGINE: WritePolicy = { ...NATIVE, ownerNarrowsAcl: false };
 
-export const CUSTOMS: Readonly<Record<Settings["dialect"], Customs>> = {
+export const CUSTOMS: Readonly<Record<Settings["dialect"], WritePolicy>> = {
   native: NATIVE,
   moin: { ...ENGINE, removePage: ["delete", "write"], replaceFile: ["upload", "delete"], removeFile: ["delete"] },
   twiki: { ...ENGINE, removeFile: ["upload"], moveFile: ["upload"] },

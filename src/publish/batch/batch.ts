@@ -1,5 +1,5 @@
-import { digestOf } from "../../base/digest.js";
 import type { StoredPartition } from "../../search/write-index.js";
+import { digestOfBytes } from "../../system/digest.js";
 import { type BatchHeader, type CachedPage, sizeOf } from "./format.js";
 
 /** The cache is gone or is not what was written. The build starts again without it. */
@@ -24,7 +24,7 @@ export class Batch {
     const checked = new Set<number>();
     const readWhole = (start: number, length: number, digest: string): Uint8Array => {
       const bytes = read(start, length);
-      if (!isFresh && !checked.has(start) && digestOf(bytes) !== digest) throw new DamagedCache();
+      if (!isFresh && !checked.has(start) && digestOfBytes(bytes) !== digest) throw new DamagedCache();
       checked.add(start);
       return bytes;
     };

@@ -1,6 +1,6 @@
 // A batch is a run of pages that is rendered, indexed and cached together. It depends on no rule and on no other page.
 
-import { decodeStretches, type Stretch } from "../../format/passage-texts.js";
+import { decodePassageTexts, type PassageText } from "../../format/passage-texts.js";
 import type { Hole, Rendered } from "../../markdown/document.js";
 import type { RenderOptions } from "../../markdown/engine.js";
 import type { Page } from "../../model/page.js";
@@ -57,6 +57,6 @@ export function wordsIn({
     sizes: [html, markdown],
   },
   bytes,
-}: RenderedPage): Stretch[] {
-  return decodeStretches(bytes.subarray(html + markdown));
+}: RenderedPage): PassageText[] {
+  return decodePassageTexts(bytes.subarray(html + markdown));
 }

@@ -5,7 +5,7 @@ import type { BatchResult, Job } from "./format.js";
 
 /** Below this much new text, threads take longer to start than they save. */
 const CHARACTERS_PER_THREAD = 700_000;
-const MOST_THREADS = 8;
+const MAX_THREADS = 8;
 
 /** A job is made only when its turn comes, so that few are in memory at once. */
 export type Task = { job(): Job; done(result: BatchResult): void };
@@ -14,7 +14,7 @@ export async function runTasks(tasks: readonly Task[], characters: number): Prom
   if (tasks.length === 0) return;
   const threads = Math.min(
     availableParallelism(),
-    MOST_THREADS,
+    MAX_THREADS,
     tasks.length,
     Math.floor(characters / CHARACTERS_PER_THREAD),
   );

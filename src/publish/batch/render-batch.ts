@@ -1,7 +1,7 @@
-import { digestOf } from "../../base/digest.js";
 import { Renderer } from "../../markdown/render.js";
 import { titlesOf } from "../../model/properties.js";
 import { writePartition } from "../../search/partition.js";
+import { digestOfBytes } from "../../system/digest.js";
 import { highlight, typeset } from "../typesetters.js";
 import type { BatchHeader, BatchResult, Job } from "./format.js";
 import { wordsIn } from "./format.js";
@@ -20,7 +20,7 @@ export function renderBatch({ options, pages }: Job): BatchResult {
   const header: BatchHeader = {
     pages: rendered.map(({ about }) => about),
     lengths: rendered.map(({ names, words }) => [lengths.splice(0, names.length), lengths.splice(0, words.length)]),
-    partition: { size: partition.bytes.length, checksum: digestOf(partition.bytes) },
+    partition: { size: partition.bytes.length, checksum: digestOfBytes(partition.bytes) },
   };
   return {
     header: JSON.stringify(header),

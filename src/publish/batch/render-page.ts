@@ -1,15 +1,15 @@
 import { ruleSet } from "../../acl/guard.js";
 import { Report } from "../../base/diagnostic.js";
-import { digestOf } from "../../base/digest.js";
-import { encodeStretches } from "../../format/passage-texts.js";
+import { encodePassageTexts } from "../../format/passage-texts.js";
 import { type Piece, type Rendered, TooComplex } from "../../markdown/document.js";
 import type { Renderer } from "../../markdown/render.js";
 import { summaryOf, wordsOf } from "../../markdown/words.js";
 import type { Page } from "../../model/page.js";
 import { tagsOf } from "../../model/properties.js";
 import { propertiesOf } from "../../site/page-chrome.js";
-import { allParts, renderPart, surroundingsOf } from "../../site/parts.js";
+import { allPassages, renderPassage, surroundingsOf } from "../../site/parts.js";
 import { sourceTextOf } from "../../site/source-text.js";
+import { digestOfBytes } from "../../system/digest.js";
 import { readSections, withGuards } from "../../wiki/sections.js";
 import { checkBody } from "../../wiki/stray-rules.js";
 import type { BatchOptions, CachedPassage, RenderedPage } from "./format.js";
@@ -42,15 +42,15 @@ export function renderPage(key: string, page: Page, options: BatchOptions, rende
       throw error;
     }
   };
-  const part = renderPart({ page, source, readers: UNSETTLED }, surroundingsOf(page), { render }, new Report());
+  const part = renderPassage({ page, source, readers: UNSETTLED }, surroundingsOf(page), { render }, new Report());
 
   const properties = options.showsProperties ? wordsOf(propertiesOf(page, renderer.options)) : "";
   const around = [properties, ...tagsOf(page).map((tag) => `#${tag}`)];
-  const words = allParts(part).map(({ rendered }, number) => {
+  const words = allPassages(part).map(({ rendered }, number) => {
     const own = wordsOf(rendered.pieces);
     return { passage: number, text: number === 0 ? [own, ...around].filter(Boolean).join(" ") : ` ${own}` };
   });
-  const [markdownBytes, wordBytes] = [encodeStretches(sourceTextOf(source)), encodeStretches(words)];
+  const [markdownBytes, wordBytes] = [encodePassageTexts(sourceTextOf(source)), encodePassageTexts(words)];
   const htmlBytes = Buffer.concat(html.map((piece) => Buffer.from(piece)));
   const bytes = Buffer.concat([htmlBytes, markdownBytes, wordBytes]);
   return {
@@ -60,7 +60,7 @@ export function renderPage(key: string, page: Page, options: BatchOptions, rende
       plainUnless: isPlain ? [...asked] : null,
       summary: summaryOf(part.rendered.pieces),
       sizes: [htmlBytes.length, markdownBytes.length, wordBytes.length],
-      digest: digestOf(bytes),
+      digest: digestOfBytes(bytes),
     },
     bytes,
   };

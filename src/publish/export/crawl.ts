@@ -1,8 +1,8 @@
 import { escapeHtml, unescapeHtml } from "../../base/html.js";
 import { decodeOrKeep } from "../../base/url.js";
-import type { Ask } from "../../format/export-protocol.js";
+import type { FetchPath } from "../../format/export-protocol.js";
 
-export type Files = Map<string, Uint8Array | string>;
+export type ExportedFiles = Map<string, Uint8Array | string>;
 
 /** In HTML that Gatefold wrote, the quotes of an author's text are escaped, so this finds only attributes. */
 const HREF = / href="([^"#]*)/g;
@@ -13,12 +13,12 @@ const NEXT_PART = /\/(sitemap|llms)\.(xml|txt)\?page=(\d+)/g;
  * a file's name can come from something hidden.
  */
 export async function crawl(
-  ask: Ask,
+  ask: FetchPath,
   basePath: string,
   seeds: readonly string[],
   progress: (done: number, total: number) => void,
-): Promise<Files> {
-  const files: Files = new Map();
+): Promise<ExportedFiles> {
+  const files: ExportedFiles = new Map();
   const queue = new Set(seeds);
   let done = 0;
   for (const address of queue) {

@@ -1,11 +1,11 @@
 import { pathToFileURL } from "node:url";
 import { admits, type Guard } from "../../acl/guard.js";
-import { quote, Refusal } from "../../base/diagnostic.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { pageUrl, urlOf } from "../../base/url.js";
-import type { Ask, OpenSite } from "../../format/export-protocol.js";
+import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
 import { aliasesOf } from "../../model/properties.js";
 import { assemble } from "../../site/assemble.js";
 import { packageFile } from "../../system/package-files.js";
@@ -14,15 +14,15 @@ import { BatchCache } from "../batch/cache.js";
 import { renderInput } from "../build.js";
 import { folderInput } from "../input.js";
 import { renderLayouts } from "../layouts.js";
-import type { RenderedSite, Site, SiteOptions } from "../site.js";
-import { crawl, type Files } from "./crawl.js";
+import type { PreparedSite, RenderedSite, SiteOptions } from "../site.js";
+import { crawl, type ExportedFiles } from "./crawl.js";
 import { searchFiles } from "./search-files.js";
 
-export type Export = {
-  readonly files: Files;
+export type ExportedSite = {
+  readonly files: ExportedFiles;
   readonly pages: number;
   readonly attachments: number;
-  readonly site: Site;
+  readonly site: PreparedSite;
 };
 
 const SECRET = "the keys of an export never leave the process";
@@ -31,7 +31,11 @@ const LISTS = ["", "-/pages", "-/recent", "-/tags", "-/search", "robots.txt", "l
 const FEEDS = ["sitemap.xml", "feed.xml"];
 
 /** The files of a static site that holds what one visitor may read. */
-export async function exportWiki(input: string, as: string, options: Omit<SiteOptions, "past"> = {}): Promise<Export> {
+export async function exportWiki(
+  input: string,
+  as: string,
+  options: Omit<SiteOptions, "past"> = {},
+): Promise<ExportedSite> {
   const site = await renderInput(folderInput(input), new BatchCache(SECRET), options);
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
@@ -64,19 +68,20 @@ export async function exportWiki(input: string, as: string, options: Omit<SiteOp
 }
 
 /** Null for the anonymous visitor. */
-function userCalled(typed: string, { wiki }: Site): string | null {
+function userCalled(typed: string, { wiki }: PreparedSite): string | null {
   const { directory } = wiki.rules;
   const user = directory.user(typed);
-  if (user?.disabled) throw new Refusal(`${quote(user.name)} is disabled`, "export as another user, or as anonymous");
+  if (user?.disabled)
+    throw new CommandError(`${quote(user.name)} is disabled`, "export as another user, or as anonymous");
   if (user || foldName(typed) === "anonymous") return user?.name ?? null;
   const names = ["anonymous", ...directory.users.map((each) => each.name)];
-  throw new Refusal(
+  throw new CommandError(
     `no user is called ${quote(typed)}`,
     didYouMean(typed, names, "name one from _users.yml, or anonymous"),
   );
 }
 
-async function open(site: RenderedSite, user: string | null): Promise<Ask> {
+async function open(site: RenderedSite, user: string | null): Promise<FetchPath> {
   const assets = new Map<string, Uint8Array>();
   const packer = new AssetPacker(SECRET, (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
   const manifest = { ...assemble(site, await renderLayouts(site), packer), revision: null, digest: "" };
@@ -85,7 +90,7 @@ async function open(site: RenderedSite, user: string | null): Promise<Ask> {
 }
 
 /** A redirect such as `Page.html` cannot stand where a folder does. */
-function withoutClashes(files: Files): Files {
+function withoutClashes(files: ExportedFiles): ExportedFiles {
   const folders = new Set([...files.keys()].flatMap((path) => foldersAbove(foldPath(path))));
   return new Map([...files].filter(([path]) => !folders.has(foldPath(path))));
 }

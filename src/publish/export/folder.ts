@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Refusal } from "../../base/diagnostic.js";
+import { CommandError } from "../../base/diagnostic.js";
 import { GENERATED_MARKER } from "../../model/file-roles.js";
-import type { Files } from "./crawl.js";
+import type { ExportedFiles } from "./crawl.js";
 
 /** Without it, GitHub Pages would run Jekyll, which leaves out some files and turns the Markdown into second pages. */
 const NO_JEKYLL = ".nojekyll";
@@ -14,11 +14,14 @@ function isKept(name: string): boolean {
 }
 
 /** Replaces an earlier export, so that a page which is now hidden is gone. The new one is written whole first. */
-export function writeExport(folder: string, files: Files): void {
+export function writeExport(folder: string, files: ExportedFiles): void {
   mkdirSync(folder, { recursive: true });
   const old = readdirSync(folder).filter((name) => !isKept(name));
   if (old.length > 0 && ![GENERATED_MARKER, NO_JEKYLL].every((name) => existsSync(join(folder, name)))) {
-    throw new Refusal(`${folder} holds files that are not an earlier export`, "give --output a new or empty folder");
+    throw new CommandError(
+      `${folder} holds files that are not an earlier export`,
+      "give --output a new or empty folder",
+    );
   }
   for (const name of [GENERATED_MARKER, NO_JEKYLL]) writeFileSync(join(folder, name), "");
   const staging = join(folder, STAGING);

@@ -7,20 +7,20 @@ import { pageUrl } from "../../base/url.js";
 import { titlesOf } from "../../model/properties.js";
 import type { FoundPage } from "../../search/search.js";
 import { indexTexts } from "../../search/small-index.js";
-import { allParts } from "../../site/parts.js";
+import { allPassages } from "../../site/parts.js";
 import { packageFile } from "../../system/package-files.js";
 import { wordsIn } from "../batch/format.js";
-import type { ListedPage, Site } from "../site.js";
-import type { Files } from "./crawl.js";
+import type { ListedPage, PreparedSite } from "../site.js";
+import type { ExportedFiles } from "./crawl.js";
 
 /** An index of its own for the browser, made from nothing but what the visitor may read. `search/static.ts` reads it. */
 export function searchFiles(
-  { wiki, theme }: Site,
+  { wiki, theme }: PreparedSite,
   pages: readonly ListedPage[],
   reads: (guard: Guard) => boolean,
-): Files {
+): ExportedFiles {
   const found = pages.map(({ page, part, batched }): FoundPage => {
-    const parts = allParts(part);
+    const parts = allPassages(part);
     const words = wordsIn({ about: batched.about, bytes: batched.bytes() });
     const text = words.flatMap(({ passage, text }) => (reads(entryOf(parts, passage).readers) ? text : [])).join("");
     return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };

@@ -4,7 +4,7 @@ import { builtRevision } from "../../publish/built-revision.js";
 import { type Input, mounted } from "../../publish/input.js";
 import { changedOnDisk } from "../../publish/uncommitted.js";
 import { folderSource } from "../../system/folder-source.js";
-import { readPast } from "../../system/git/history.js";
+import { readHistory } from "../../system/git/history.js";
 import { treeAt } from "../../system/git/revision.js";
 
 /**
@@ -15,7 +15,7 @@ export function committedInput(folder: string, served: ReadonlyMap<string, Uint8
   return mounted({
     source: sourceOf(folder, served),
     checkout: folder,
-    past: () => readPast({ folder }),
+    past: () => readHistory({ folder }),
     revision(wiki) {
       const revision = builtRevision(folder, wiki);
       return revision && { ...revision, uncommitted: revision.uncommitted && served.size > 0 };

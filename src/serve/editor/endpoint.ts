@@ -8,7 +8,7 @@ import type { BuildOptions } from "../../publish/build.js";
 import type { Following } from "../follow/following.js";
 
 /** What the editor needs of the server that it runs in. */
-export type Host = BuildOptions & {
+export type HostingServer = BuildOptions & {
   readonly dev: boolean;
   /** Under `--follow` there is no checkout. */
   readonly following?: Following;
@@ -21,24 +21,24 @@ export type Host = BuildOptions & {
 /** How the worker reaches the editor. Whoever has the token can act as anyone. */
 export type EditorAddress = { readonly port: number; readonly token: string };
 
-export type EditorService = EditorAddress & { stop(): Promise<void> };
+export type EditorEndpoint = EditorAddress & { stop(): Promise<void> };
 
 /** Listens on loopback. The editor itself is loaded when the first question comes. */
-export async function startEditor(host: Host): Promise<EditorService> {
+export async function startEditor(host: HostingServer): Promise<EditorEndpoint> {
   const token = randomBytes(32).toString("hex");
   const open = async () => {
-    const [{ Desk }, { LocalWorkplace }] = await Promise.all([
+    const [{ EditorService }, { LocalEditorHost }] = await Promise.all([
       import("../../editor/service.js"),
       import("./local-host.js"),
     ]);
-    const workplace = new LocalWorkplace(host);
-    return { desk: new Desk(workplace), workplace };
+    const editorHost = new LocalEditorHost(host);
+    return { service: new EditorService(editorHost), editorHost };
   };
   let opened: ReturnType<typeof open> | undefined;
   const answer = async (request: IncomingMessage): Promise<string> => {
     opened ??= open();
     const message = Buffer.concat(await request.toArray());
-    return JSON.stringify(await (await opened).desk.answer(message));
+    return JSON.stringify(await (await opened).service.answer(message));
   };
   const digest = (text = ""): Buffer => createHash("sha256").update(text).digest();
   const server = createServer((request, response) => {
@@ -61,7 +61,7 @@ export async function startEditor(host: Host): Promise<EditorService> {
     token,
     async stop() {
       server.close();
-      await (await opened)?.workplace.idle();
+      await (await opened)?.editorHost.idle();
       server.closeAllConnections();
     },
   };

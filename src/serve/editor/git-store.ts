@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { plausibleTime } from "../../base/time.js";
 import {
   type Commit,
-  type Listing,
+  type FileList,
   LOG_BATCH,
   type NewCommit,
   type Store,
@@ -16,16 +16,16 @@ import { git, type Repository, readBlobs, tryGit } from "../../system/git/run.js
 const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor@gatefold.invalid" };
 
 /** A repository's top, and where the wiki lies in it: "" or like "content/". */
-export type Place = { readonly top: Repository; readonly prefix: string };
+export type WikiLocation = { readonly top: Repository; readonly prefix: string };
 
 /** What is the same for a checkout and for a bare copy: both are read and written as objects. */
 export abstract class GitStore implements Store {
-  constructor(private readonly place: () => Place) {}
+  constructor(private readonly place: () => WikiLocation) {}
 
   abstract head(): Promise<string>;
   abstract commit(wanted: NewCommit): Promise<string | null>;
 
-  async list(commit: string): Promise<Listing> {
+  async list(commit: string): Promise<FileList> {
     return treeAt(this.#top, commit, this.place().prefix);
   }
 

@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Workplace } from "../../editor/host.js";
+import type { EditorHost } from "../../editor/host.js";
 import { JoinedStores } from "../../editor/store/joined-stores.js";
 import type { Store } from "../../editor/store/store.js";
 import type { Manifest } from "../../format/manifest.js";
 import { build } from "../../publish/build.js";
 import { highlight, typeset } from "../../publish/typesetters.js";
-import { Copy } from "../../system/git/remote-copy.js";
+import { RemoteCopy } from "../../system/git/remote-copy.js";
 import { committedInput } from "./committed-input.js";
-import type { Host } from "./endpoint.js";
+import type { HostingServer } from "./endpoint.js";
 import { LocalStore } from "./local-store.js";
 import { PushingStore } from "./pushing-store.js";
 
@@ -18,7 +18,7 @@ const PATIENCE_MS = 20_000;
 const POLL_MS = 50;
 
 /** The editor's place under `serve` and `dev`: it commits to the checkout, and rebuilds. */
-export class LocalWorkplace implements Workplace {
+export class LocalEditorHost implements EditorHost {
   readonly typesetters = { highlight, typeset };
   readonly mostText = Number.POSITIVE_INFINITY;
   readonly revisionsPerPage = 30;
@@ -29,14 +29,14 @@ export class LocalWorkplace implements Workplace {
   /** A build that has not begun will take in every commit so far. */
   #next: Promise<boolean> | undefined;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: HostingServer) {
     const follower = host.following?.follower;
     this.#store = follower ? new PushingStore(follower.copy, () => follower.prefix) : new LocalStore(host.input);
     // In `dev` anyone can be any user, which is no way to write to a shared repository.
     this.#stores = new JoinedStores(
       this.#store,
       () => this.manifest().mounts ?? [],
-      (mount) => new PushingStore(new Copy(mount), () => "", !host.dev),
+      (mount) => new PushingStore(new RemoteCopy(mount), () => "", !host.dev),
     );
   }
 

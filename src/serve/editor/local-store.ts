@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { type NewCommit, pathsOf, StoreFailure } from "../../editor/store/store.js";
 import { prefixOf } from "../../system/git/revision.js";
 import { git, type Repository, tryGit } from "../../system/git/run.js";
-import { GitStore, type Place } from "./git-store.js";
+import { GitStore, type WikiLocation } from "./git-store.js";
 
 const UNFINISHED = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply"];
 
@@ -12,7 +12,7 @@ export class LocalStore extends GitStore {
   readonly #repository: Repository;
 
   constructor(private readonly folder: string) {
-    let place: Place | undefined;
+    let place: WikiLocation | undefined;
     super(() => {
       place ??= placeOf(folder);
       return place;
@@ -63,7 +63,7 @@ export class LocalStore extends GitStore {
   }
 }
 
-function placeOf(folder: string): Place {
+function placeOf(folder: string): WikiLocation {
   const top = git({ folder }, ["rev-parse", "--show-toplevel"]).toString().replace(/\n$/, "");
   return { top: { folder: top }, prefix: prefixOf({ folder }) };
 }

@@ -1,11 +1,11 @@
 import { type NewCommit, StoreFailure } from "../../editor/store/store.js";
-import type { Copy } from "../../system/git/remote-copy.js";
+import type { RemoteCopy } from "../../system/git/remote-copy.js";
 import { GitStore } from "./git-store.js";
 
 /** A remote branch. A commit counts only once the remote has it, so no edit ever lives on this machine alone. */
 export class PushingStore extends GitStore {
   constructor(
-    private readonly copy: Copy,
+    private readonly copy: RemoteCopy,
     prefix: () => string,
     private readonly mayPush = true,
   ) {

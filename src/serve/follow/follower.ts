@@ -1,15 +1,15 @@
-import { Refusal, WikiError } from "../../base/diagnostic.js";
-import { keyOf, type Remote } from "../../model/mount.js";
+import { CommandError, WikiError } from "../../base/diagnostic.js";
+import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { treeSource } from "../../model/tree.js";
 import { type BuildOptions, type Built, build } from "../../publish/build.js";
 import { type Input, mounted } from "../../publish/input.js";
-import { readPast } from "../../system/git/history.js";
-import { Copy, type Fetched } from "../../system/git/remote-copy.js";
+import { readHistory } from "../../system/git/history.js";
+import { type Fetched, RemoteCopy } from "../../system/git/remote-copy.js";
 import { WikiRepository } from "../../system/git/wiki-repository.js";
 import { mountsIn } from "../../wiki/mounts/mount-tree.js";
 
 export type FollowOptions = Pick<BuildOptions, "output" | "state"> & {
-  readonly remote: Remote;
+  readonly remote: RemoteBranch;
   /** The wiki's folder in the repository. */
   readonly folder: string | undefined;
 };
@@ -23,16 +23,21 @@ export type Round = {
 
 /** Builds the tip of a remote branch, straight from git's objects. */
 export class Follower {
-  readonly copy: Copy;
+  readonly copy: RemoteCopy;
   readonly #memory = {};
   /** The commits that were last built, or that have errors. Other faults, such as a full disk, are tried again. */
   #settled: { readonly commits: string; readonly error: WikiError | null } | undefined;
   #tip:
-    | { readonly commit: string; readonly prefix: string; readonly input: Input; readonly mounts: readonly Remote[] }
+    | {
+        readonly commit: string;
+        readonly prefix: string;
+        readonly input: Input;
+        readonly mounts: readonly RemoteBranch[];
+      }
     | undefined;
 
   constructor(private readonly options: FollowOptions) {
-    this.copy = new Copy(options.remote);
+    this.copy = new RemoteCopy(options.remote);
   }
 
   /** Where the wiki lies in the repository: "" or like "content/". */
@@ -49,8 +54,8 @@ export class Follower {
       const { input, mounts } = this.#open(commit);
       const fetches = new Map<string, Fetched>();
       for (const mount of mounts) {
-        const fetched = await new Copy(mount).fetchInBackground();
-        fetches.set(keyOf(mount), fetched);
+        const fetched = await new RemoteCopy(mount).fetchInBackground();
+        fetches.set(remoteKey(mount), fetched);
         if (fetched.commit !== null && fetched.failure !== null) faults.push(unfetched(mount, fetched.failure));
       }
       return { built: await this.#build(commit, input, fetches), commit, faults };
@@ -59,14 +64,14 @@ export class Follower {
     }
   }
 
-  #open(commit: string): { input: Input; mounts: readonly Remote[] } {
+  #open(commit: string): { input: Input; mounts: readonly RemoteBranch[] } {
     if (this.#tip?.commit === commit) return this.#tip;
     const { repository } = this.copy;
     const wiki = WikiRepository.within(repository, this.options.folder, commit);
     const source = treeSource(wiki.filesAt(commit));
     const input: Input = {
       source,
-      past: () => readPast(repository, commit, wiki.prefix),
+      past: () => readHistory(repository, commit, wiki.prefix),
       revision: () => ({ commit, uncommitted: false }),
     };
     this.#tip = { commit, prefix: wiki.prefix, input, mounts: mountsIn(source) };
@@ -92,6 +97,9 @@ export class Follower {
   }
 }
 
-function unfetched({ repo }: Remote, failure: string): Refusal {
-  return new Refusal(`${repo} cannot be fetched (${failure})`, "try `git ls-remote` on it, as the server's account");
+function unfetched({ repo }: RemoteBranch, failure: string): CommandError {
+  return new CommandError(
+    `${repo} cannot be fetched (${failure})`,
+    "try `git ls-remote` on it, as the server's account",
+  );
 }

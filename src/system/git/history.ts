@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
-import { PAGE_EXTENSION } from "../../base/paths.js";
-import type { Past, Version } from "../../model/git-history.js";
+import { pageExtensionOf } from "../../base/paths.js";
+import type { GitHistory, PageVersion } from "../../model/git-history.js";
 import { GIT_OPTIONS, type Repository, readBlobs } from "./run.js";
 
 /** The start of the year 10000. Whoever commits chooses the date, and it must be one that can be written. */
@@ -14,13 +14,13 @@ const LOG = ["log", "--raw", "-z", "--root", "--no-abbrev", "--no-renames", "--f
  * Every version of every page, from one pass over the log. Outside a repository there are none.
  * `prefix` is for a bare repository, which has no folder to run git in.
  */
-export async function readPast(repository: Repository, revision = "HEAD", prefix = ""): Promise<Past> {
+export async function readHistory(repository: Repository, revision = "HEAD", prefix = ""): Promise<GitHistory> {
   const run = async (...args: string[]): Promise<string> => {
     const options = { cwd: repository.folder, env: repository.env, maxBuffer: Number.POSITIVE_INFINITY };
     return (await promisify(execFile)("git", [...GIT_OPTIONS, "-c", "log.follow=false", ...args], options)).stdout;
   };
-  const versions = new Map<string, Version[]>();
-  const past: Past = { versions, read: (ids) => readBlobs(repository, ids) };
+  const versions = new Map<string, PageVersion[]>();
+  const past: GitHistory = { versions, read: (ids) => readBlobs(repository, ids) };
   const shallowFile = await run("rev-parse", "--git-path", "shallow").catch(() => null);
   if (shallowFile === null) return past;
   // A shallow clone's oldest commit seems to add every page, whatever it really changed.
@@ -49,7 +49,7 @@ export async function readPast(repository: Repository, revision = "HEAD", prefix
       continue;
     }
     const file = fields[++index] ?? "";
-    if (!PAGE_EXTENSION.test(file) || cutOff.has(made.commit)) continue;
+    if (pageExtensionOf(file) === "" || cutOff.has(made.commit)) continue;
     const list = versions.get(file) ?? [];
     list.push({ ...made, before: blobOrNull(before), after: blobOrNull(after) });
     versions.set(file, list);

@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { Refusal } from "../../base/diagnostic.js";
-import { keyOf, type Remote } from "../../model/mount.js";
+import { CommandError } from "../../base/diagnostic.js";
+import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { systemReason } from "../../model/source.js";
 import { problemWithAddress, withoutCredentials } from "../../wiki/mounts/address.js";
 import { GIT_OPTIONS, git, type Repository, tryGit } from "./run.js";
@@ -21,13 +21,13 @@ const turns = new Map<string, Promise<unknown>>();
 export type Fetched = { readonly commit: string | null; readonly failure: string | null };
 
 /** A bare copy of one remote branch. It lies in the account's cache, so that no clone of the wiki holds it. */
-export class Copy {
+export class RemoteCopy {
   readonly repository: Repository;
 
-  constructor(readonly remote: Remote) {
+  constructor(readonly remote: RemoteBranch) {
     const problem = problemWithAddress(remote.repo);
-    if (problem) throw new Refusal(problem.cause, problem.fix);
-    const name = createHash("sha256").update(keyOf(remote)).digest("hex").slice(0, 32);
+    if (problem) throw new CommandError(problem.cause, problem.fix);
+    const name = createHash("sha256").update(remoteKey(remote)).digest("hex").slice(0, 32);
     const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "gatefold", `${name}.git`);
     const inherited = Object.entries(process.env).filter(([key]) => !OF_ANOTHER_REPOSITORY.test(key));
     const own = { GIT_DIR: folder, GIT_TERMINAL_PROMPT: "0", GIT_ALLOW_PROTOCOL: "file:http:https:ssh" };

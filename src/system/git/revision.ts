@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { quote, Refusal } from "../../base/diagnostic.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
 import { folderOf, foldersAbove } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
@@ -20,7 +20,10 @@ export function resolveCommit(repository: Repository, revision: string): string 
   ]);
   if (ok) return output.toString().trim();
   git(repository, ["rev-parse", "--git-dir"]);
-  throw new Refusal(`git knows no revision ${quote(revision)}`, "name a branch, a tag or a commit, and fetch it first");
+  throw new CommandError(
+    `git knows no revision ${quote(revision)}`,
+    "name a branch, a tag or a commit, and fetch it first",
+  );
 }
 
 /** What a branch held at a time, in seconds. Null if it is younger. */
@@ -88,6 +91,9 @@ function unreadable(): never {
 }
 
 /** Git stores such a tree if it is given one. Which of the two a checkout would keep is anyone's guess. */
-function malformed(commit: string, path: string): Refusal {
-  return new Refusal(`${commit.slice(0, 12)} holds ${quote(path)} twice`, "make the commit again with `git commit`");
+function malformed(commit: string, path: string): CommandError {
+  return new CommandError(
+    `${commit.slice(0, 12)} holds ${quote(path)} twice`,
+    "make the commit again with `git commit`",
+  );
 }

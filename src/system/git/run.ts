@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { Refusal } from "../../base/diagnostic.js";
+import { CommandError } from "../../base/diagnostic.js";
 
 /** A folder in a repository, bare or not. `env` replaces this process's, as a second repository needs inside a hook. */
 export type Repository = { readonly folder: string; readonly env?: NodeJS.ProcessEnv };
@@ -19,7 +19,7 @@ export function git(repository: Repository, args: readonly string[], input?: Uin
   const { ok, output, complaint } = tryGit(repository, args, input);
   if (ok) return output;
   const fix = `check that git is installed, and that ${repository.folder} is in a repository`;
-  throw new Refusal(`git ${args[0]} failed: ${complaint.split("\n")[0]}`, fix);
+  throw new CommandError(`git ${args[0]} failed: ${complaint.split("\n")[0]}`, fix);
 }
 
 /** The contents of many blobs, from one run of git. */
@@ -32,7 +32,7 @@ export function readBlobs(repository: Repository, ids: Iterable<string>): Map<st
   for (const id of wanted) {
     const start = output.indexOf("\n", position) + 1;
     const [, type, size] = output.toString("latin1", position, start - 1).split(" ");
-    if (type !== "blob") throw new Refusal(`git has no file with the id ${id}`, "fetch the whole repository");
+    if (type !== "blob") throw new CommandError(`git has no file with the id ${id}`, "fetch the whole repository");
     blobs.set(id, output.subarray(start, start + Number(size)));
     position = start + Number(size) + 1;
   }

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { quote, Refusal } from "../../base/diagnostic.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
 import { SETTINGS_FILE } from "../../model/settings.js";
 import type { Tree } from "../../model/tree.js";
 import { namesIn, prefixOf, resolveCommit, treeAt } from "./revision.js";
@@ -45,7 +45,7 @@ export class WikiRepository {
     }
     const prefix = posix.join(start, path, "/").replace(/^\.?\/$/, "");
     if (listing(prefix).ok) return new WikiRepository(repository, prefix);
-    throw new Refusal(
+    throw new CommandError(
       `there is no folder ${quote(path)} at ${commit.slice(0, 12)}`,
       "name the wiki's folder with --input",
     );

@@ -11,10 +11,10 @@ const FORMS = [
   `(?:file://)?/[^\\p{Cc}]+`,
 ].map((form) => new RegExp(`^${form}$`, "iu"));
 
-export type Problem = { readonly cause: string; readonly fix: string };
+export type AddressProblem = { readonly cause: string; readonly fix: string };
 
 /** Never quotes the address, since a wrong one may hold a password. */
-export function problemWithAddress(address: string): Problem | null {
+export function problemWithAddress(address: string): AddressProblem | null {
   if (FORMS.some((form) => form.test(address))) return null;
   if (/^https?:\/\/[^/]*@|^ssh:\/\/[^/]*:[^/]*@/i.test(address)) {
     const fix = "take it out and change it; give it to git through a credential helper or an SSH key";

@@ -2,7 +2,7 @@
 
 import { Report } from "../../base/diagnostic.js";
 import { baseName, folderOf, foldersAbove, foldPath, inFolder, normalisePath } from "../../base/paths.js";
-import { listOrNone, MARKER, type Mount, mountOf, pathInWiki } from "../../model/mount.js";
+import { listOrNone, MOUNT_MARKER, type Mount, mountOf, pathInWiki } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import { type Tree, type TreeFile, treeSource } from "../../model/tree.js";
 import { readSettings } from "../settings.js";
@@ -74,7 +74,7 @@ function graftsFor(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): T
   for (const mount of mounts) {
     const files = intruders(outer, mount).length === 0 ? filesOf(mount) : undefined;
     if (!files) continue;
-    grafts.set(inFolder(mount.folder, MARKER), NOTHING);
+    grafts.set(inFolder(mount.folder, MOUNT_MARKER), NOTHING);
     for (const [path, file] of files) {
       grafts.set(pathInWiki(mount.folder, path), file.kind === "symlink" && leaves(path, file) ? DANGLING : file);
     }

@@ -1,10 +1,10 @@
 import { jwtVerify } from "jose";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { recordOnce } from "../../audit/record.js";
-import type { Arrival } from "../../context.js";
+import type { RequestContext } from "../../context.js";
 import { Lru } from "../../lru.js";
 import { perSite } from "../people.js";
-import type { Person } from "../person.js";
+import type { SignedInUser } from "../person.js";
 import { askStanding, knownStanding } from "../session-status.js";
 import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.js";
 import { fieldOf, type Profile, profileOf } from "./profile.js";
@@ -32,29 +32,29 @@ export const accessProviders = perSite(({ manifest }) =>
 
 /** Null if the request carries no token. No other header of Access's is ever read. */
 export async function checkAssertion(
-  arrival: Arrival,
+  context: RequestContext,
   provider: AccessProvider,
-): Promise<(Assertion & { person: Person }) | SignInFailure | null> {
-  const token = arrival.request.headers.get("Cf-Access-Jwt-Assertion");
+): Promise<(Assertion & { person: SignedInUser }) | SignInFailure | null> {
+  const token = context.request.headers.get("Cf-Access-Jwt-Assertion");
   if (!token) return null;
-  let [assertion, person]: [Assertion | undefined, Person?] = [verified.get(token)];
+  let [assertion, person]: [Assertion | undefined, SignedInUser?] = [verified.get(token)];
   const isNew = assertion?.stamp !== provider.stamp;
   try {
     if (!assertion || isNew) assertion = await verify(provider, token);
     if (assertion.expires <= Date.now()) throw new SignInFailure("stale");
-    person = admitOrFail(arrival.site, provider, assertion.profile);
+    person = admitOrFail(context.site, provider, assertion.profile);
   } catch (error) {
-    return refuse(arrival, provider, asFailure(error));
+    return refuse(context, provider, asFailure(error));
   }
   const { id, at } = assertion;
-  const { ended } = knownStanding(arrival, id) ?? (await askStanding(arrival, { id, at, subjects: person.subjects }));
-  if (ended) return refuse(arrival, provider, new SignInFailure("signed-out", "", { user: person.id }));
-  if (isNew) recordOnce(arrival, person, { event: "sign-in" });
+  const { ended } = knownStanding(context, id) ?? (await askStanding(context, { id, at, subjects: person.subjects }));
+  if (ended) return refuse(context, provider, new SignInFailure("signed-out", "", { user: person.id }));
+  if (isNew) recordOnce(context, person, { event: "sign-in" });
   return { ...assertion, person };
 }
 
-function refuse(arrival: Arrival, provider: AccessProvider, failure: SignInFailure): SignInFailure {
-  reportFailure(arrival, provider, failure);
+function refuse(context: RequestContext, provider: AccessProvider, failure: SignInFailure): SignInFailure {
+  reportFailure(context, provider, failure);
   return failure;
 }
 

@@ -1,9 +1,9 @@
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { recordOnce } from "../../audit/record.js";
-import type { Arrival } from "../../context.js";
+import type { RequestContext } from "../../context.js";
 import type { Site } from "../../site.js";
 import { peopleOf } from "../people.js";
-import type { Person } from "../person.js";
+import type { SignedInUser } from "../person.js";
 import type { Profile } from "./profile.js";
 
 /** Each reason's status, and the string that tells the visitor. */
@@ -43,7 +43,7 @@ export function asFailure(error: unknown): SignInFailure {
   return new SignInFailure("invalid", error instanceof Error ? error.message : String(error));
 }
 
-export function admitOrFail(site: Site, provider: ProviderEntry, profile: Profile): Person {
+export function admitOrFail(site: Site, provider: ProviderEntry, profile: Profile): SignedInUser {
   const people = peopleOf(site);
   const outcome = people.admit(provider, profile);
   if (typeof outcome !== "string") return outcome;
@@ -51,8 +51,12 @@ export function admitOrFail(site: Site, provider: ProviderEntry, profile: Profil
   throw new SignInFailure(outcome, "", { user, email: profile.emails[0] });
 }
 
-export function reportFailure(arrival: Arrival, { id }: ProviderEntry, { reason, message, who }: SignInFailure): void {
-  const isNew = recordOnce(arrival, null, { event: "sign-in-failed", ...who, way: "provider", provider: id, reason });
+export function reportFailure(
+  context: RequestContext,
+  { id }: ProviderEntry,
+  { reason, message, who }: SignInFailure,
+): void {
+  const isNew = recordOnce(context, null, { event: "sign-in-failed", ...who, way: "provider", provider: id, reason });
   if (isNew && message) console.error(`a sign-in through ${id} failed: ${message.slice(0, 300)}`);
 }
 

@@ -3,7 +3,7 @@ import type { GithubProvider } from "./github.js";
 import { reach, readJson } from "./reach.js";
 
 /** Cloudflare's free plan allows a request 50 calls to other servers. */
-const MOST_CALLS = 45;
+const MAX_CALLS = 45;
 
 /** GitHub's REST API, as one visitor. */
 export class GithubApi {
@@ -32,8 +32,8 @@ export class GithubApi {
   }
 
   #call(url: string): Promise<Response> {
-    if (++this.#calls > MOST_CALLS)
-      throw new SignInFailure("too-many-groups", `listing them takes over ${MOST_CALLS} calls`);
+    if (++this.#calls > MAX_CALLS)
+      throw new SignInFailure("too-many-groups", `listing them takes over ${MAX_CALLS} calls`);
     const headers = {
       Authorization: `Bearer ${this.token}`,
       Accept: "application/vnd.github+json",

@@ -3,7 +3,7 @@ import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 
 /** Room for thousands of groups, and well inside a row of the Durable Object. */
-const MOST_CHARACTERS = 256 * 1024;
+const MAX_CHARACTERS = 256 * 1024;
 
 /** What a provider says of a visitor. */
 export type Profile = {
@@ -43,7 +43,7 @@ export function profileOf(provider: ProviderEntry, said: Said): Profile {
     unverified: addresses(said.unverified),
     claims: claimNames(provider).map((claim) => [claim, valuesOf(said.claim(claim))]),
   };
-  if (JSON.stringify(profile).length > MOST_CHARACTERS) throw new SignInFailure("too-many-groups");
+  if (JSON.stringify(profile).length > MAX_CHARACTERS) throw new SignInFailure("too-many-groups");
   return profile;
 }
 

@@ -4,7 +4,7 @@ import { Lru } from "../../lru.js";
 import { SignInFailure } from "./failure.js";
 
 const PATIENCE_MS = 8000;
-const MOST_BYTES = 4 * 1024 * 1024;
+const MAX_BYTES = 4 * 1024 * 1024;
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>;
 
@@ -31,7 +31,7 @@ async function readAll({ body }: Response): Promise<Blob> {
   let size = 0;
   for await (const chunk of body ?? []) {
     size += chunk.length;
-    if (size > MOST_BYTES) throw new Error("its answer is too long");
+    if (size > MAX_BYTES) throw new Error("its answer is too long");
     chunks.push(chunk);
   }
   return new Blob(chunks);

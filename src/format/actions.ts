@@ -1,0 +1,32 @@
+import type { Right } from "../acl/rights.js";
+
+/**
+ * What can be done to a page, and the right that each takes. Each is a route, such as `/-/edit/Page`. The page's
+ * buttons, the worker's refusals, the editor and the review of a push all read this table.
+ */
+export const RIGHT_FOR = {
+  edit: "write",
+  new: "create",
+  history: "history",
+  comment: "comment",
+  files: "upload",
+  rename: "rename",
+  delete: "delete",
+  rules: "admin",
+  access: "admin",
+} as const satisfies Record<string, Right>;
+
+export type PageAction = keyof typeof RIGHT_FOR;
+
+/** The actions that the worker passes on to the editor. It answers `access` itself. */
+export type EditorAction = Exclude<PageAction, "access">;
+
+export const EDITOR_ACTIONS = Object.keys(RIGHT_FOR).filter((action): action is EditorAction => action !== "access");
+
+/** An owner may narrow a page's rules, and an author may remove their comment. Only the editor knows who those are. */
+const DECIDED_BY_EDITOR: readonly PageAction[] = ["rules", "comment"];
+
+/** The right without which the worker refuses an action before it asks the editor. */
+export function rightToAttempt(action: PageAction): Right {
+  return DECIDED_BY_EDITOR.includes(action) ? "read" : RIGHT_FOR[action];
+}
