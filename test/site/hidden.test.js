@@ -1,0 +1,81 @@
+// The first promise, on random wikis. HIDDEN_SEEDS=200 runs more of them.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { exportWiki } from "../../dist/publish/export/export.js";
+import { CREW_WIKI } from "../support/files.js";
+import { observed, serve } from "../support/server.js";
+import { SHARE_COOKIE, twinWikis } from "../support/twin-wikis.js";
+
+const SEEDS = Array.from({ length: Number(process.env.HIDDEN_SEEDS ?? 6) }, (_, index) => index + 1);
+const servers = {};
+const twins = new Map();
+
+function twinsFor(seed) {
+  if (!twins.has(seed)) twins.set(seed, twinWikis(seed));
+  return twins.get(seed);
+}
+
+test.before(async () => {
+  [servers.bare, servers.full] = await Promise.all([serve(CREW_WIKI), serve(CREW_WIKI)]);
+});
+test.after(() => Promise.all([servers.bare.stop(), servers.full.stop()]));
+
+async function both(path, options) {
+  const answers = await Promise.all([servers.bare.request(path, options), servers.full.request(path, options)]);
+  return answers.map(observed);
+}
+
+for (const seed of SEEDS) {
+  test(`seed ${seed}: what is hidden changes no status, header or byte`, async () => {
+    const { bare, full, paths } = twinsFor(seed);
+    await servers.bare.publish(bare);
+    await servers.full.publish(full);
+    let served = 0;
+    for (const path of paths) {
+      const accept = path.includes("search") ? "application/json" : "text/html";
+      const holder = { cookie: SHARE_COOKIE, ...(seed % 4 === 3 && { as: "ben" }) };
+      for (const options of [{ as: "ben" }, { headers: { accept } }, ...(seed % 2 === 1 ? [holder] : [])]) {
+        const [without, withHidden] = await both(path, options);
+        assert.equal(withHidden, without, `${path} ${JSON.stringify(options)}`);
+        served += Number(without.status === 200);
+      }
+    }
+    assert.is(await servers.full.status("/Lent", { cookie: SHARE_COOKIE }), 200);
+    assert.ok(served > 60, "the wikis are not simply closed");
+
+    for (const path of [
+      "/merger/deep/Plan",
+      "/merger",
+      "/vault/door.png",
+      "/Closed-leaf.md",
+      "/-/search?q=quince",
+      "/-/pages",
+      "/-/recent",
+      "/-/tags",
+      "/feed.xml",
+      "/sitemap.xml",
+      "/llms.txt",
+    ]) {
+      const [without, withHidden] = await both(path, { as: "ana" });
+      assert.is(withHidden.status, 200, path);
+      assert.is.not(withHidden.text, without.text, `ana sees the difference at ${path}`);
+    }
+  });
+}
+
+for (const seed of SEEDS.filter((each) => each % 2 === 0)) {
+  test(`seed ${seed}: two exports are the same, file by file`, async () => {
+    const { bare, full } = twinsFor(seed);
+    const filesOf = async (folder, as) => {
+      const { files } = await exportWiki(folder, as);
+      return Object.fromEntries([...files].map(([path, content]) => [path, Buffer.from(content).toString("latin1")]));
+    };
+    const as = seed % 4 === 0 ? "ben" : "anonymous";
+    const exported = await filesOf(full, as);
+    assert.equal(exported, await filesOf(bare, as));
+    assert.not.match(JSON.stringify(exported), /quince|medlar/);
+    assert.match((await filesOf(full, "ana"))["Closed-leaf/index.html"], "quince");
+  });
+}
+
+test.run();
