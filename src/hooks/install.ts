@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { writeAtomically } from "../system/generated-folder.js";
-import { git, type Repository, tryGit } from "../system/git/run.js";
+import { gitLine, type Repository, tryGit } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
 import { shellWord } from "../system/shell.js";
 import { commitAt, guardedAt, type HookOptions } from "./pre-receive.js";
@@ -37,7 +37,7 @@ export function installHook(
   given: Omit<HookOptions, "branch"> & { readonly branch?: string },
 ): Installed {
   const repository = { folder };
-  const ask = (...args: string[]): string => git(repository, args).toString().replace(/\n$/, "");
+  const ask = (...args: string[]): string => gitLine(repository, args);
   if (!existsSync(folder) || ask("rev-parse", "--is-bare-repository") !== "true") {
     throw new CommandError(
       `${folder} is not a bare repository`,

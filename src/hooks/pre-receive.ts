@@ -3,7 +3,7 @@ import { foldName } from "../base/names.js";
 import { listedUser } from "../policy/review/actor.js";
 import { plainViolation, type Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
-import { type Repository, tryGit } from "../system/git/run.js";
+import { type Repository, tryGitLine } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { buildErrors, type GuardOptions, reviewPush, unknownPusher, unlessSiteAdmin } from "./guard.js";
 import { asMounted } from "./mounts.js";
@@ -104,6 +104,5 @@ export function commitAt(repository: Repository, refOrId: string): string | unde
   const args = refOrId.startsWith("refs/")
     ? ["show-ref", "--verify", "--hash", refOrId]
     : ["rev-parse", "--verify", "-q", `${refOrId}^{commit}`];
-  const { ok, output } = tryGit(repository, args);
-  return ok ? output.toString().trim() : undefined;
+  return tryGitLine(repository, args);
 }

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { prefixOf } from "../system/git/revision.js";
-import { git, tryGit } from "../system/git/run.js";
+import { gitLine, tryGitLine } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
 
 const WORKFLOWS = ["gatefold-check.yml", "gatefold-guard.yml", "gatefold-deploy.yml"];
@@ -23,13 +23,13 @@ export function writeWorkflows(
   givenBranch: string | undefined,
 ): WrittenWorkflows {
   const repository = { folder };
-  const top = tryGit(repository, ["rev-parse", "--show-toplevel"]);
-  if (!top.ok)
+  const top = tryGitLine(repository, ["rev-parse", "--show-toplevel"]);
+  if (top === undefined)
     throw new CommandError(
       `${folder} is not in a git repository, so no workflow was written`,
       "run `git init`, then this again",
     );
-  const branch = givenBranch ?? (git(repository, ["branch", "--show-current"]).toString().trim() || "main");
+  const branch = givenBranch ?? (gitLine(repository, ["branch", "--show-current"]) || "main");
   const wiki = prefixOf(repository).replace(/\/$/, "") || ".";
   // GitHub reads `${{` anywhere in a workflow, and a branch's name as a pattern.
   const odd = wiki.includes("${{") ? wiki : /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(branch) ? undefined : branch;
@@ -38,7 +38,7 @@ export function writeWorkflows(
 
   const values: Readonly<Record<string, string>> = { SOURCE: url, COMMIT: commit, WIKI: wiki, BRANCH: branch };
   const template = (name: string): string => readFileSync(packageFile(`templates/github/${name}.in`), "utf8");
-  const target = join(top.output.toString().replace(/\n$/, ""), ".github/workflows");
+  const target = join(top, ".github/workflows");
   mkdirSync(target, { recursive: true });
   const missing = WORKFLOWS.filter((name) => !existsSync(join(target, name)));
   for (const name of missing) {

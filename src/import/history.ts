@@ -1,8 +1,6 @@
-import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { once } from "node:events";
-import type { Readable, Writable } from "node:stream";
 import { CommandError } from "../base/diagnostic.js";
-import { GIT_OPTIONS, git, type Repository } from "../system/git/run.js";
+import { type GitProcess, git, type Repository, startGit } from "../system/git/run.js";
 import type { Stamp } from "./model.js";
 import type { ImportedFiles } from "./page-file.js";
 
@@ -19,7 +17,7 @@ export type ImportedCommit = Stamp & {
 /** Writes a repository with one run of `git fast-import`. Contents go first, so that none need stay in memory. */
 export class HistoryWriter {
   readonly #repository: Repository;
-  readonly #git: ChildProcessByStdio<Writable, null, Readable>;
+  readonly #git: GitProcess;
   readonly #ended: Promise<unknown[]>;
   #complaint = "";
   #marks = 0;
@@ -32,8 +30,7 @@ export class HistoryWriter {
     this.#repository = { folder, env };
     git(this.#repository, ["init", "--quiet"]);
     git(this.#repository, ["symbolic-ref", "HEAD", BRANCH]);
-    const args = [...GIT_OPTIONS, "fast-import", "--quiet", "--done"];
-    this.#git = spawn("git", args, { cwd: folder, env, stdio: ["pipe", "ignore", "pipe"] });
+    this.#git = startGit(this.#repository, ["fast-import", "--quiet", "--done"]);
     this.#ended = once(this.#git, "close");
     this.#git.stderr.on("data", (text: Buffer) => {
       this.#complaint += text.toString();

@@ -11,7 +11,7 @@ import {
   withinWiki,
 } from "../../editor/store/store.js";
 import { treeAt } from "../../system/git/revision.js";
-import { git, type Repository, readBlobs, tryGit } from "../../system/git/run.js";
+import { git, gitLine, type Repository, readBlobs, tryGit } from "../../system/git/run.js";
 
 const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor@gatefold.invalid" };
 
@@ -76,7 +76,7 @@ export abstract class GitStore implements Store {
     const env = { ...this.#top.env, ...people, GIT_INDEX_FILE: join(scratch, "index") };
     const top = { ...this.#top, env };
     const { prefix } = this.place();
-    const run = (args: string[], input?: string | Uint8Array): string => git(top, args, input).toString().trim();
+    const run = (args: string[], input?: string | Uint8Array): string => gitLine(top, args, input);
     const removal = (path: string): string => `0 ${"0".repeat(parent.length)}\t${prefix}${path}\0`;
     try {
       const entries = writes.map((write) => {

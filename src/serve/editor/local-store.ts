@@ -2,7 +2,7 @@ import { existsSync, lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type NewCommit, pathsOf, StoreFailure } from "../../editor/store/store.js";
 import { prefixOf } from "../../system/git/revision.js";
-import { git, type Repository, tryGit } from "../../system/git/run.js";
+import { git, gitLine, type Repository, tryGit, tryGitLine } from "../../system/git/run.js";
 import { GitStore, type WikiLocation } from "./git-store.js";
 
 const UNFINISHED = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply"];
@@ -21,9 +21,10 @@ export class LocalStore extends GitStore {
   }
 
   async head(): Promise<string> {
-    const { ok, output } = tryGit(this.#repository, ["rev-parse", "--verify", "-q", "HEAD"]);
-    if (!ok) throw new StoreFailure("store_none", `${this.folder} is in no git repository that has a commit`);
-    return output.toString().trim();
+    const head = tryGitLine(this.#repository, ["rev-parse", "--verify", "-q", "HEAD"]);
+    if (head === undefined)
+      throw new StoreFailure("store_none", `${this.folder} is in no git repository that has a commit`);
+    return head;
   }
 
   async commit(wanted: NewCommit): Promise<string | null> {
@@ -35,19 +36,21 @@ export class LocalStore extends GitStore {
       return null;
     // A two-way merge updates just the files that differ, and refuses to overwrite anyone's work.
     tryGit(this.#repository, ["update-index", "-q", "--refresh"]);
-    const { ok, complaint } = tryGit(this.#repository, ["read-tree", "-m", "-u", parent, id]);
+    const { ok, errorText } = tryGit(this.#repository, ["read-tree", "-m", "-u", parent, id]);
     if (ok) return id;
     git(this.#repository, ["update-ref", "HEAD", parent, id]);
-    throw new StoreFailure("store_down", `the checkout cannot be updated: ${complaint}`);
+    throw new StoreFailure("store_down", `the checkout cannot be updated: ${errorText}`);
   }
 
   #requireUntouched({ writes }: NewCommit): void {
-    const gitFolder = resolve(this.folder, this.#ask(["rev-parse", "--git-dir"]));
+    const gitFolder = resolve(this.folder, gitLine(this.#repository, ["rev-parse", "--git-dir"]));
     const isOnBranch = tryGit(this.#repository, ["symbolic-ref", "-q", "HEAD"]).ok;
     if (!isOnBranch || UNFINISHED.some((name) => existsSync(join(gitFolder, name)))) {
       throw new StoreFailure("store_down", "the checkout is on no branch, or is in the middle of a merge or a rebase");
     }
-    const changed = new Set(this.#ask(["diff", "-z", "--name-only", "--no-renames", "--relative", "HEAD"]).split("\0"));
+    const changed = new Set(
+      gitLine(this.#repository, ["diff", "-z", "--name-only", "--no-renames", "--relative", "HEAD"]).split("\0"),
+    );
     const isInTheWay = (path: string): boolean =>
       lstatSync(join(this.folder, path), { throwIfNoEntry: false }) !== undefined;
     const blocked = writes.find(
@@ -57,13 +60,9 @@ export class LocalStore extends GitStore {
     );
     if (blocked) throw new StoreFailure("store_uncommitted", `${blocked.path} has changes that are not committed`);
   }
-
-  #ask(args: readonly string[]): string {
-    return git(this.#repository, args).toString().replace(/\n$/, "");
-  }
 }
 
 function placeOf(folder: string): WikiLocation {
-  const top = git({ folder }, ["rev-parse", "--show-toplevel"]).toString().replace(/\n$/, "");
+  const top = gitLine({ folder }, ["rev-parse", "--show-toplevel"]);
   return { top: { folder: top }, prefix: prefixOf({ folder }) };
 }

@@ -1,10 +1,8 @@
-import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { promisify } from "node:util";
 import { pageExtensionOf } from "../../base/paths.js";
 import type { GitHistory, PageVersion } from "../../model/git-history.js";
-import { GIT_OPTIONS, type Repository, readBlobs } from "./run.js";
+import { type Repository, readBlobs, tryGitAsync } from "./run.js";
 
 /** The start of the year 10000. Whoever commits chooses the date, and it must be one that can be written. */
 const END_OF_TIME = 253_402_300_800;
@@ -15,18 +13,17 @@ const LOG = ["log", "--raw", "-z", "--root", "--no-abbrev", "--no-renames", "--f
  * `prefix` is for a bare repository, which has no folder to run git in.
  */
 export async function readHistory(repository: Repository, revision = "HEAD", prefix = ""): Promise<GitHistory> {
-  const run = async (...args: string[]): Promise<string> => {
-    const options = { cwd: repository.folder, env: repository.env, maxBuffer: Number.POSITIVE_INFINITY };
-    return (await promisify(execFile)("git", [...GIT_OPTIONS, "-c", "log.follow=false", ...args], options)).stdout;
+  const run = async (...args: string[]): Promise<string | null> => {
+    const result = await tryGitAsync(repository, ["-c", "log.follow=false", ...args]).catch(() => null);
+    return result?.ok ? result.output.toString() : null;
   };
   const versions = new Map<string, PageVersion[]>();
   const past: GitHistory = { versions, read: (ids) => readBlobs(repository, ids) };
-  const shallowFile = await run("rev-parse", "--git-path", "shallow").catch(() => null);
+  const shallowFile = await run("rev-parse", "--git-path", "shallow");
   if (shallowFile === null) return past;
   // A shallow clone's oldest commit seems to add every page, whatever it really changed.
   const path = resolve(repository.folder, shallowFile.trim());
   const cutOff = new Set(existsSync(path) ? readFileSync(path, "utf8").split("\n") : []);
-  // A repository with no commit yet has no log.
   const log = await run(
     ...LOG,
     prefix ? `--relative=${prefix}` : "--relative",
@@ -36,7 +33,9 @@ export async function readHistory(repository: Repository, revision = "HEAD", pre
     revision,
     "--",
     prefix ? `:(literal)${prefix}` : ".",
-  ).catch(() => "");
+  );
+  // A repository with no commit yet has no log.
+  if (log === null) return past;
 
   const fields = log.split("\0");
   let made = { commit: "", time: 0, author: "", order: 0 };

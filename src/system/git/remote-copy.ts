@@ -1,4 +1,3 @@
-import { execFile, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
@@ -7,15 +6,16 @@ import { CommandError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { systemReason } from "../../model/source.js";
 import { problemWithAddress, withoutCredentials } from "../../wiki/mounts/address.js";
-import { GIT_OPTIONS, git, type Repository, tryGit } from "./run.js";
+import { type GitLimits, type GitResult, git, type Repository, tryGit, tryGitAsync, tryGitLine } from "./run.js";
 
 const TIP = "refs/heads/fetched";
-const PATIENCE_MS = 120_000;
+const NETWORK_LIMITS: GitLimits = { timeoutMs: 120_000, maxBytes: 1024 * 1024 };
 /** What git sets for a hook. They would send our objects into the repository that is being pushed to. */
-const OF_ANOTHER_REPOSITORY =
+const HOOK_VARIABLES =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;
 
-const turns = new Map<string, Promise<unknown>>();
+/** The last command that was started on each copy, by its folder. */
+const lastCommands = new Map<string, Promise<unknown>>();
 
 /** How the last fetch went. `commit` is from an earlier one if there is a `failure`, and null if there never was one. */
 export type Fetched = { readonly commit: string | null; readonly failure: string | null };
@@ -29,7 +29,7 @@ export class RemoteCopy {
     if (problem) throw new CommandError(problem.cause, problem.fix);
     const name = createHash("sha256").update(remoteKey(remote)).digest("hex").slice(0, 32);
     const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "gatefold", `${name}.git`);
-    const inherited = Object.entries(process.env).filter(([key]) => !OF_ANOTHER_REPOSITORY.test(key));
+    const inherited = Object.entries(process.env).filter(([key]) => !HOOK_VARIABLES.test(key));
     const own = { GIT_DIR: folder, GIT_TERMINAL_PROMPT: "0", GIT_ALLOW_PROTOCOL: "file:http:https:ssh" };
     this.repository = { folder, env: { ...Object.fromEntries(inherited), ...own } };
   }
@@ -42,47 +42,40 @@ export class RemoteCopy {
 
   /** For a server, which must go on answering meanwhile. */
   async fetchInBackground(): Promise<Fetched> {
-    return this.#outcome(this.#create() ?? (await this.#run(this.#fetching)).failure);
+    return this.#outcome(this.#create() ?? failureOf(await this.#run(this.#fetchArgs)));
   }
 
-  /** Moves the remote's branch to a commit, if it is still at `parent`. Gives the reason if it does not. */
+  /** Moves the remote's branch to a commit, if it is still at `parent`. Returns null, or why it failed. */
   async push(commit: string, parent: string): Promise<string | null> {
     const { repo, branch } = this.remote;
     const listed = branch === null ? await this.#run(["ls-remote", "--symref", "--", repo, "HEAD"]) : null;
-    const ref = listed ? /^ref: (refs\/heads\/\S+)\tHEAD$/m.exec(listed.output)?.[1] : `refs/heads/${branch}`;
-    if (ref === undefined) return listed?.failure ?? "it has no default branch";
+    const ref = listed
+      ? /^ref: (refs\/heads\/\S+)\tHEAD$/m.exec(listed.output.toString())?.[1]
+      : `refs/heads/${branch}`;
+    if (ref === undefined) return (listed && failureOf(listed)) ?? "it has no default branch";
     // A plain push would also bring back commits that someone has just removed from the branch.
-    return (await this.#run(["push", "-q", `--force-with-lease=${ref}:${parent}`, "--", repo, `${commit}:${ref}`]))
-      .failure;
+    return failureOf(
+      await this.#run(["push", "-q", `--force-with-lease=${ref}:${parent}`, "--", repo, `${commit}:${ref}`]),
+    );
   }
 
-  get #fetching(): string[] {
+  get #fetchArgs(): string[] {
     const { repo, branch } = this.remote;
     const ref = branch === null ? "HEAD" : `refs/heads/${branch}`;
     return ["fetch", "-q", "--no-tags", "--no-recurse-submodules", "--", repo, `+${ref}:${TIP}`];
   }
 
-  get #options() {
-    return { cwd: this.repository.folder, env: this.repository.env, timeout: PATIENCE_MS, encoding: "utf8" } as const;
-  }
-
   #fetchOnce(): string | null {
-    const { status, stderr, error } = spawnSync("git", [...GIT_OPTIONS, ...this.#fetching], this.#options);
-    return status === 0 ? null : reasonIn(error ? systemReason(error) : stderr);
+    return failureOf(tryGit(this.repository, this.#fetchArgs, { limits: NETWORK_LIMITS }));
   }
 
-  /** In turn with whatever else this process does to the same copy. */
-  #run(args: readonly string[]): Promise<{ output: string; failure: string | null }> {
+  /** Waits for this process's other commands on the same copy. */
+  #run(args: readonly string[]): Promise<GitResult> {
     const { folder } = this.repository;
-    const run = (): Promise<{ output: string; failure: string | null }> =>
-      new Promise((resolve) => {
-        execFile("git", [...GIT_OPTIONS, ...args], this.#options, (error, output, stderr) =>
-          resolve({ output, failure: error && reasonIn(stderr) }),
-        );
-      });
-    const turn = (turns.get(folder) ?? Promise.resolve()).then(run);
-    turns.set(folder, turn);
-    return turn;
+    const previous = lastCommands.get(folder) ?? Promise.resolve();
+    const result = previous.then(() => tryGitAsync(this.repository, args, NETWORK_LIMITS));
+    lastCommands.set(folder, result);
+    return result;
   }
 
   #create(): string | null {
@@ -97,13 +90,14 @@ export class RemoteCopy {
   }
 
   #outcome(failure: string | null): Fetched {
-    const { ok, output } = tryGit(this.repository, ["rev-parse", "--verify", "-q", TIP]);
-    return { commit: ok ? output.toString().trim() : null, failure };
+    return { commit: tryGitLine(this.repository, ["rev-parse", "--verify", "-q", TIP]) ?? null, failure };
   }
 }
 
-function reasonIn(complaint: string): string {
-  const [first = "git gave no answer in time"] = complaint
+/** One line on why git failed, with no credentials in it. Null if it did not fail. */
+function failureOf({ ok, errorText }: GitResult): string | null {
+  if (ok) return null;
+  const [first = "git gave no answer in time"] = errorText
     .split(/\r?\n/)
     .filter((line) => !/^(warning|hint|To |\s*$)/i.test(line));
   return withoutCredentials(first.replace(/^(fatal|error|remote): */i, "").trim()).slice(0, 300);

@@ -4,21 +4,16 @@ import { folderOf, foldersAbove } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Tree, TreeFile } from "../../model/tree.js";
-import { git, type Repository, readBlobs, tryGit } from "./run.js";
+import { git, gitLine, type Repository, readBlobs, tryGitLine } from "./run.js";
 
 const NOT_UTF8 = "\ufffd";
 const KINDS: Readonly<Record<string, TreeFile["kind"]>> = { "120000": "symlink", "160000": "other" };
 
 /** The id of the commit that a name such as `main~2` stands for. */
 export function resolveCommit(repository: Repository, revision: string): string {
-  const { ok, output } = tryGit(repository, [
-    "rev-parse",
-    "--verify",
-    "-q",
-    "--end-of-options",
-    `${revision}^{commit}`,
-  ]);
-  if (ok) return output.toString().trim();
+  const commit = tryGitLine(repository, ["rev-parse", "--verify", "-q", "--end-of-options", `${revision}^{commit}`]);
+  if (commit !== undefined) return commit;
+  // Throws the more helpful error if this is no repository at all.
   git(repository, ["rev-parse", "--git-dir"]);
   throw new CommandError(
     `git knows no revision ${quote(revision)}`,
@@ -29,7 +24,7 @@ export function resolveCommit(repository: Repository, revision: string): string 
 /** What a branch held at a time, in seconds. Null if it is younger. */
 export function commitBefore(repository: Repository, tip: string, time: number): string | null {
   const args = ["rev-list", "-1", "--first-parent", `--min-age=${Math.max(0, Math.floor(time))}`, tip, "--"];
-  return git(repository, args).toString().trim() || null;
+  return gitLine(repository, args) || null;
 }
 
 /** When a commit says it was made, in seconds. */
@@ -39,7 +34,7 @@ export function timeOf(repository: Repository, commit: string): number {
 
 /** Where the folder lies in its repository: "" at the top, else like "content/". */
 export function prefixOf(repository: Repository): string {
-  return git(repository, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
+  return gitLine(repository, ["rev-parse", "--show-prefix"]);
 }
 
 /** The wiki's files at a commit, read as objects: a checkout or an archive would obey the commit's `.gitattributes`. */

@@ -4,7 +4,7 @@ import { CommandError, quote } from "../../base/diagnostic.js";
 import { SETTINGS_FILE } from "../../model/settings.js";
 import type { Tree } from "../../model/tree.js";
 import { namesIn, prefixOf, resolveCommit, treeAt } from "./revision.js";
-import { git, type Repository, tryGit } from "./run.js";
+import { git, gitLine, type Repository, tryGit } from "./run.js";
 
 /** A tree holds on to the wiki that was read from it, so only the last few are kept. */
 const TREES_KEPT = 3;
@@ -24,7 +24,7 @@ export class WikiRepository {
   static locate(input: string | undefined, revision: string): WikiRepository {
     const isFolder = input !== undefined && existsSync(input) && statSync(input).isDirectory();
     const repository = { folder: isFolder ? input : "." };
-    const isCheckout = git(repository, ["rev-parse", "--is-inside-work-tree"]).toString().trim() === "true";
+    const isCheckout = gitLine(repository, ["rev-parse", "--is-inside-work-tree"]) === "true";
     const commit = resolveCommit(repository, revision);
     if (isFolder && isCheckout) return new WikiRepository(repository, prefixOf(repository));
     return WikiRepository.within(
@@ -71,7 +71,7 @@ export class WikiRepository {
 
   /** Where the wiki is checked out. */
   folderOnDisk(): string {
-    return join(git(this.repository, ["rev-parse", "--show-toplevel"]).toString().replace(/\n$/, ""), this.prefix);
+    return join(gitLine(this.repository, ["rev-parse", "--show-toplevel"]), this.prefix);
   }
 
   /** The paths in the whole repository that differ. */
