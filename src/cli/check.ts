@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type Diagnostic, WikiError } from "../base/diagnostic.js";
-import type { Summary } from "../publish/build.js";
+import type { BuildSummary } from "../publish/build.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "./mount-options.js";
 import { formatOption, type InputFlags, inputOf, withInput } from "./options.js";
 import { count, describeSize, printDiagnostics, withProgress } from "./terminal.js";
@@ -26,7 +26,7 @@ export function addCheck(program: Command): void {
 
 async function inspect(
   flags: InputFlags & MountFlags,
-): Promise<{ summary?: Summary; diagnostics: readonly Diagnostic[] }> {
+): Promise<{ summary?: BuildSummary; diagnostics: readonly Diagnostic[] }> {
   const { check } = await import("../publish/build.js");
   const mounts = await mountOptionsOf(flags);
   try {

@@ -1,6 +1,6 @@
 import { CommandError, type Diagnostic, formatDiagnostic, printable, WikiError } from "../base/diagnostic.js";
-import type { BuildOptions, Built, Summary } from "../publish/build.js";
-import type { Progress } from "../site/link-wiki.js";
+import type { Progress } from "../base/progress.js";
+import type { BuildOptions, BuildResult, BuildSummary } from "../publish/build.js";
 
 const WARNINGS_SHOWN_BY_BUILD = 10;
 
@@ -8,7 +8,7 @@ export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-export function describeSize({ pages, attachments }: Omit<Summary, "warnings">): string {
+export function describeSize({ pages, attachments }: Omit<BuildSummary, "warnings">): string {
   return `${count(pages, "page")} and ${count(attachments, "attachment")}`;
 }
 
@@ -41,7 +41,7 @@ export async function withProgress<Result>(work: (progress: Progress) => Promise
   }
 }
 
-export async function buildAndReport(folders: BuildOptions): Promise<Built> {
+export async function buildAndReport(folders: BuildOptions): Promise<BuildResult> {
   const { build } = await import("../publish/build.js");
   const started = performance.now();
   const built = await withProgress((progress) => build({ ...folders, progress }));

@@ -8,7 +8,7 @@ import { treeSource } from "../model/tree.js";
 import { ContentComposer } from "../site/content.js";
 import { PLAIN } from "../site/link-wiki.js";
 import { Linker } from "../site/linker.js";
-import { renderPassage } from "../site/parts.js";
+import { renderPassage } from "../site/passages.js";
 import { readPages } from "../wiki/pages.js";
 import { readPassage } from "../wiki/sections.js";
 import type { EditContext } from "./edit-context.js";

@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import { admits } from "../acl/guard.js";
 import { type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
+import type { Progress } from "../base/progress.js";
 import { check } from "../publish/build.js";
-import type { Progress } from "../site/link-wiki.js";
 import { folderSource } from "../system/folder-source.js";
 import { readWiki } from "../wiki/wiki.js";
 import { checkFolders, prepareOutput } from "./folders.js";

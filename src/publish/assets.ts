@@ -8,11 +8,11 @@ const PACK_BYTES = { alone: 192 * 1024, min: 192 * 1024, max: 512 * 1024 };
 export const ASSET_KEY = /^[0-9a-f]{32}$/;
 
 /** Bytes that are made only if their asset is not there yet. Equal identities mean equal bytes. */
-export type Deferred = { readonly length: number; readonly identity: string; bytes(): readonly Uint8Array[] };
+export type LazyBytes = { readonly length: number; readonly identity: string; bytes(): readonly Uint8Array[] };
 
 export type SaveAsset = (key: string, length: number, bytes: () => Uint8Array[]) => void;
 
-type Content = Uint8Array | Deferred;
+type Content = Uint8Array | LazyBytes;
 
 /** Stores bytes under keys that cannot be guessed without the secret. Small things share a file. */
 export class AssetPacker {

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Diagnostic, Report } from "../base/diagnostic.js";
+import type { Progress } from "../base/progress.js";
 import type { Manifest } from "../format/manifest.js";
 import { advise } from "../policy/advice.js";
 import { assemble } from "../site/assemble.js";
-import type { Progress } from "../site/link-wiki.js";
 import { digestOfBytes } from "../system/digest.js";
 import { claimFolder, removeIfUnused } from "../system/generated-folder.js";
 import type { MountOptions } from "../system/mounting.js";
@@ -13,7 +13,7 @@ import type { KnownPages } from "../wiki/pages.js";
 import { AssetPacker } from "./assets.js";
 import { DamagedCache } from "./batch/batch.js";
 import { BatchCache } from "./batch/cache.js";
-import { folderInput, type Input } from "./input.js";
+import { type BuildInput, folderInput } from "./input.js";
 import { cachedLayouts, type Layouts, renderLayouts } from "./layouts.js";
 import { writeOutput } from "./output.js";
 import { type PreparedSite, prepareSite, type RenderedSite, renderSite, type SiteOptions } from "./site.js";
@@ -29,24 +29,24 @@ export type BuildOptions = {
   readonly progress?: Progress;
   readonly mounts?: MountOptions;
   /** Read in place of the folder. */
-  readonly from?: Input;
+  readonly from?: BuildInput;
   /** A process that builds again and again passes the same object each time, and the builds keep things in it. */
   readonly memory?: { cache?: BatchCache; pages?: KnownPages };
 };
 
-export type Summary = {
+export type BuildSummary = {
   readonly pages: number;
   readonly attachments: number;
   readonly warnings: readonly Diagnostic[];
 };
 
-export type Built = Summary & { readonly manifest: Manifest };
+export type BuildResult = BuildSummary & { readonly manifest: Manifest };
 
 /** Rejects with a `WikiError`, and publishes nothing, if the wiki has errors. */
-export async function build(options: BuildOptions): Promise<Built> {
+export async function build(options: BuildOptions): Promise<BuildResult> {
   // First, since a wrong --input must not leave folders behind.
   const from = options.from ?? folderInput(options.input, options.mounts);
-  const attempt = async (cache: BatchCache): Promise<Built> => {
+  const attempt = async (cache: BatchCache): Promise<BuildResult> => {
     const site = await renderInput(from, cache, { progress: options.progress, known: options.memory?.pages });
     return publish(site, await cachedLayouts(site, cache), cache, { ...options, from });
   };
@@ -71,7 +71,7 @@ function openCache({ output, state }: BuildOptions): BatchCache {
 }
 
 export function renderInput(
-  { source, past }: Input,
+  { source, past }: BuildInput,
   cache: BatchCache,
   options: Omit<SiteOptions, "past"> = {},
 ): Promise<RenderedSite> {
@@ -79,7 +79,7 @@ export function renderInput(
 }
 
 /** Everything that `build` would report, and advice on the rules. */
-export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<Summary> {
+export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<BuildSummary> {
   const site = await prepareSite(folderInput(input, mounts).source, { progress });
   await renderLayouts(site);
   const report = new Report();
@@ -93,7 +93,7 @@ export async function publish(
   layouts: Layouts,
   cache: BatchCache,
   { from, output, state }: Pick<Required<BuildOptions>, "from" | "output" | "state">,
-): Promise<Built> {
+): Promise<BuildResult> {
   const secret = signingKey(state);
   const revision = from.revision(site.wiki);
   const manifest = await writeOutput(output, (save) => {
@@ -112,6 +112,6 @@ export async function publish(
   return { ...summarise(site), manifest };
 }
 
-function summarise({ listed, attachments, warnings }: PreparedSite): Summary {
+function summarise({ listed, attachments, warnings }: PreparedSite): BuildSummary {
   return { pages: listed.length, attachments: attachments.size, warnings };
 }

@@ -9,7 +9,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 import { builtRevision } from "./built-revision.js";
 
 /** What a build reads. */
-export type Input = {
+export type BuildInput = {
   readonly source: Source;
   /** The folder, if the files may differ from its last commit. */
   readonly checkout?: string;
@@ -18,8 +18,8 @@ export type Input = {
 };
 
 /** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
-export function folderInput(folder: string, mounts?: MountOptions): Input {
-  const own: Input = {
+export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
+  const own: BuildInput = {
     source: folderSource(folder),
     checkout: folder,
     past: () => readHistory({ folder }),
@@ -29,7 +29,7 @@ export function folderInput(folder: string, mounts?: MountOptions): Input {
 }
 
 /** Unless told otherwise, it refuses to go on without a mount: the site would lose that folder. */
-export function mounted(outer: Input, options: MountOptions = { need: "copy" }): Input {
+export function mounted(outer: BuildInput, options: MountOptions = { need: "copy" }): BuildInput {
   const mounting = new Mounting(options);
   const source = mounting.source(outer.source);
   if (source === outer.source) return outer;

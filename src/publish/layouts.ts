@@ -1,5 +1,5 @@
 import { WikiError } from "../base/diagnostic.js";
-import { listViews, type View } from "../site/views.js";
+import { type LayoutRequest, listViews } from "../site/layouts.js";
 import { packageFile } from "../system/package-files.js";
 import type { BatchCache } from "./batch/cache.js";
 import type { EleventyConfig } from "./eleventy-config.js";
@@ -13,7 +13,7 @@ export type Layouts = Map<string, string>;
  * ever a template or a data file, and Eleventy writes none of the results.
  */
 export function addLayouts(eleventy: EleventyConfig, currentSite: () => PreparedSite, layouts: Layouts): void {
-  let views: View[] = [];
+  let views: LayoutRequest[] = [];
   eleventy.addGlobalData("gatefoldViews", () => {
     const site = currentSite();
     const { liquid } = site.theme;

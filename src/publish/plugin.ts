@@ -6,7 +6,7 @@ import { defaultStateFolder, signingKey } from "../system/state.js";
 import { BatchCache } from "./batch/cache.js";
 import { publish, renderInput } from "./build.js";
 import type { EleventyConfig } from "./eleventy-config.js";
-import { folderInput, type Input } from "./input.js";
+import { type BuildInput, folderInput } from "./input.js";
 import { addLayouts, type Layouts } from "./layouts.js";
 import type { RenderedSite } from "./site.js";
 
@@ -20,7 +20,7 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
 
   // In memory: Eleventy cannot be asked to start again if a cache on disk turns out to be damaged.
   const cache = new BatchCache(signingKey(state));
-  let read: { readonly from: Input; readonly site: RenderedSite } | undefined;
+  let read: { readonly from: BuildInput; readonly site: RenderedSite } | undefined;
   const current = (): NonNullable<typeof read> => {
     if (!read) throw new Error("Eleventy asked for the wiki before it was read");
     return read;

@@ -1,13 +1,14 @@
 import { type Diagnostic, Report } from "../base/diagnostic.js";
+import type { Progress } from "../base/progress.js";
 import { type GitHistory, NO_HISTORY } from "../model/git-history.js";
 import type { Page } from "../model/page.js";
 import type { SiteAddress } from "../model/settings.js";
 import type { Source } from "../model/source.js";
-import { onlyChosen } from "../site/chosen.js";
+import { withoutUnpublished } from "../site/chosen.js";
 import { renderComments } from "../site/comments.js";
 import { checkEditingSize } from "../site/editing.js";
 import { type LastEdit, lastEdits } from "../site/last-edits.js";
-import { type LinkedPage, type LinkedWiki, linkWiki, type Progress } from "../site/link-wiki.js";
+import { type LinkedPage, type LinkedWiki, linkWiki } from "../site/link-wiki.js";
 import { showsProperties } from "../site/page-chrome.js";
 import { inListOrder } from "../site/page-order.js";
 import type { Segment } from "../site/segments.js";
@@ -58,7 +59,7 @@ export async function prepareSite(
   { progress }: Pick<SiteOptions, "progress"> = {},
 ): Promise<PreparedSite> {
   const report = new Report();
-  const wiki = readBodies(onlyChosen(readOutline(source, report), report), report);
+  const wiki = readBodies(withoutUnpublished(readOutline(source, report), report), report);
   const theme = new Theme(wiki, report);
   const looks = { strings: theme.strings, highlight, typeset };
   const linked = await linkWiki(wiki, report, { looks, progress });
@@ -81,7 +82,7 @@ export async function renderSite(
   { progress, past, address, known }: SiteOptions = {},
 ): Promise<RenderedSite> {
   const report = new Report();
-  const written = onlyChosen(readOutline(source, report, known), report);
+  const written = withoutUnpublished(readOutline(source, report, known), report);
   const outline = { ...written, settings: { ...written.settings, ...address } };
   const { settings, strays } = outline;
   const theme = new Theme(outline, report);

@@ -6,7 +6,7 @@ import { didYouMean } from "../base/suggest.js";
 import { LIMITS } from "../model/limits.js";
 import { readText } from "../model/text.js";
 import { packageFile } from "../system/package-files.js";
-import type { Outline } from "../wiki/wiki.js";
+import type { WikiOutline } from "../wiki/wiki.js";
 import { STRINGS_FILE } from "./wording.js";
 
 const PICTURE = /\.(svg|png|jpe?g|gif|webp|avif|ico)$/i;
@@ -25,7 +25,7 @@ const builtIn = (name: string): Buffer => readFileSync(packageFile(`templates/${
 const builtInNames = (folder: string): string[] => readdirSync(packageFile(`templates/${folder}`)).sort();
 
 /** The built-in templates and static files, with those of the wiki's `_theme/` laid over them. */
-export function readThemeFiles(wiki: Outline, report: Report): ThemeFiles {
+export function readThemeFiles(wiki: WikiOutline, report: Report): ThemeFiles {
   const { source, listing, settings } = wiki;
   const templates: Record<string, string> = Object.create(null);
   const files = new Map<string, Uint8Array>([
@@ -61,7 +61,7 @@ export function readThemeFiles(wiki: Outline, report: Report): ThemeFiles {
   return { templates, files, logo: name, hasOwnTemplates: listing.theme.some((file) => /\.liquid$/i.test(file)) };
 }
 
-function findLogo({ settings: { logo }, listing, rules }: Outline, report: Report): string | undefined {
+function findLogo({ settings: { logo }, listing, rules }: WikiOutline, report: Report): string | undefined {
   if (!logo) return undefined;
   const pictures = [...listing.theme, ...listing.attachment].filter((path) => PICTURE.test(path));
   const wanted = foldName(logo.text.replace(/^\.?\//, ""));

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { Liquid, LiquidError, type Template } from "liquidjs";
 import { type Diagnostic, type Report, WikiError } from "../base/diagnostic.js";
 import { escapeHtml } from "../base/html.js";
-import type { Outline } from "../wiki/wiki.js";
+import type { WikiOutline } from "../wiki/wiki.js";
 import { readThemeFiles } from "./theme-files.js";
 import { readWording } from "./wording.js";
 
@@ -18,7 +18,7 @@ export class Theme {
   readonly liquid: Liquid;
   readonly #parsed = new Map<string, Template[]>();
 
-  constructor(wiki: Outline, report: Report) {
+  constructor(wiki: WikiOutline, report: Report) {
     const { templates, files, logo, hasOwnTemplates } = readThemeFiles(wiki, report);
     this.files = files;
     this.logo = logo;

@@ -2,7 +2,7 @@ import { blobId } from "../base/digest.js";
 import type { Revision } from "../format/auth-manifest.js";
 import type { Uncommitted } from "../format/editing-manifest.js";
 import { mountOf } from "../model/mount.js";
-import { judgedFiles } from "../site/editing.js";
+import { textFiles } from "../site/editing.js";
 import { treeAt } from "../system/git/revision.js";
 import { git } from "../system/git/run.js";
 import type { AssetPacker } from "./assets.js";
@@ -31,7 +31,7 @@ export function describeUncommitted(
   if (!revision || !(revision.uncommitted || settings.editing)) return [];
   const [committed, changed] = [treeAt({ folder }, revision.commit), changedOnDisk(folder)];
   const logos = listing.attachment.filter((path) => path === settings.logo?.text);
-  const used = new Set([...judgedFiles(wiki), ...listing.theme, ...listing.comment, ...attachments.keys(), ...logos]);
+  const used = new Set([...textFiles(wiki), ...listing.theme, ...listing.comment, ...attachments.keys(), ...logos]);
   const differing = [...used]
     .filter((path) => !mountOf(settings.mounts, path))
     .filter(

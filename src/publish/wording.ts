@@ -3,12 +3,12 @@ import { quote, type Report } from "../base/diagnostic.js";
 import { fileField, recordOf, textOf } from "../model/fields.js";
 import { readYaml } from "../model/yaml.js";
 import { packageFile } from "../system/package-files.js";
-import type { Outline } from "../wiki/wiki.js";
+import type { WikiOutline } from "../wiki/wiki.js";
 
 export const STRINGS_FILE = /^_theme\/strings\.ya?ml$/i;
 
 /** The interface's wording: English, then the wiki's language if it ships, then the wiki's own `_theme/strings.yml`. */
-export function readWording({ source, listing, settings }: Outline, report: Report): Record<string, string> {
+export function readWording({ source, listing, settings }: WikiOutline, report: Report): Record<string, string> {
   const translation = shipped(settings.language.replace(/-.*/, "").toLowerCase());
   const strings = { ...shipped("en"), ...translation };
   const file = listing.theme.find((path) => STRINGS_FILE.test(path));

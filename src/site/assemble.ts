@@ -22,12 +22,12 @@ import { digestOfBytes } from "../system/digest.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { writeCatalogue } from "./catalogue.js";
 import { describeEditing } from "./editing.js";
+import { pageViewer } from "./layouts.js";
 import type { LinkedPage } from "./link-wiki.js";
 import { storeOrigins } from "./origins.js";
-import { fillsOf } from "./page-chrome.js";
-import { people } from "./people.js";
+import { slotContentsOf } from "./page-chrome.js";
+import { describePeople } from "./people.js";
 import { encodeSegments, fillLayout, type Segment } from "./segments.js";
-import { pageViewer } from "./views.js";
 
 /** Stores every page, view and file through the packer, and describes them all. */
 export function assemble(
@@ -49,7 +49,7 @@ export function assemble(
   const viewOf = pageViewer(site);
   const layOut = (built: LinkedPage): Segment[] => {
     const { key, fills } = viewOf(built);
-    return fillLayout(piecesOf(key), { ...fills, ...fillsOf(built, site) });
+    return fillLayout(piecesOf(key), { ...fills, ...slotContentsOf(built, site) });
   };
   // Numbered first, so that a new link, which may bring a guard of its own, leaves these and most assets as they are.
   const policyOf = new Map(
@@ -104,7 +104,7 @@ export function assemble(
     format: MANIFEST_FORMAT,
     site: { title, origin, basePath, refuse, links, language, oldPaths: oldPathsOf(settings), contacts },
     strings: theme.strings,
-    ...people(wiki, guards),
+    ...describePeople(wiki, guards),
     principals: guards.principals,
     guards: guards.guards,
     policies: [...policies.keys()].map((policy) => policy.split(",").map(Number)),

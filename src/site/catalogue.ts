@@ -7,7 +7,7 @@ import type { AssetPacker } from "../publish/assets.js";
 import type { RenderedSite } from "../publish/site.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
-import { allPassages } from "./parts.js";
+import { allPassages } from "./passages.js";
 
 export function writeCatalogue(
   { listed, changes, rendered }: RenderedSite,

@@ -1,10 +1,10 @@
 import type { Guard } from "../acl/guard.js";
 import { memoize } from "../base/collections.js";
 import { Report } from "../base/diagnostic.js";
-import { type Outline, readBodies } from "../wiki/wiki.js";
+import { readBodies, type WikiOutline } from "../wiki/wiki.js";
 
 /** Under `publish: chosen`, a page that nobody may read is no part of the site, so its text stays on this machine. */
-export function onlyChosen(outline: Outline, report: Report): Outline {
+export function withoutUnpublished(outline: WikiOutline, report: Report): WikiOutline {
   if (outline.settings.publish !== "chosen") return outline;
   const whole = new Report();
   // With the share links, which may open a page that no rule does.

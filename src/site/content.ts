@@ -5,10 +5,10 @@ import type { Renderer } from "../markdown/render.js";
 import type { LinkTarget } from "../markdown/targets.js";
 import { namesIn } from "../wiki/sections.js";
 import type { Choices } from "./choices.js";
-import { type Added, Includes } from "./includes.js";
+import { type IncludedSize, Includes } from "./includes.js";
 import type { Linker } from "./linker.js";
-import type { RenderedPassage } from "./parts.js";
-import { onlyFor, type Segment, type Text } from "./segments.js";
+import type { RenderedPassage } from "./passages.js";
+import { onlyFor, type Segment, type SegmentText } from "./segments.js";
 
 type Include = Extract<Hole, { kind: "include" }>;
 type SectionHole = Extract<Hole, { kind: "section" }>;
@@ -25,11 +25,11 @@ export class ContentComposer {
     this.#includes = new Includes(renderer, report, (part) => this.compose(part));
   }
 
-  compose(part: RenderedPassage, pieces: readonly (Text | Hole)[] = part.rendered.pieces): Segment[] {
+  compose(part: RenderedPassage, pieces: readonly (SegmentText | Hole)[] = part.rendered.pieces): Segment[] {
     return this.#fill(part, pieces, { characters: 0, segments: 0 });
   }
 
-  #fill(part: RenderedPassage, pieces: readonly (Text | Hole)[], added: Added): Segment[] {
+  #fill(part: RenderedPassage, pieces: readonly (SegmentText | Hole)[], added: IncludedSize): Segment[] {
     return pieces.flatMap((piece) => {
       if (typeof piece === "string" || piece.kind === "kept") return piece;
       if (piece.kind === "reference") return this.linker.link(piece.reference, part, this.#includes.isExpanding);
@@ -37,7 +37,7 @@ export class ContentComposer {
     });
   }
 
-  #section({ index, inParagraph }: SectionHole, outer: RenderedPassage, added: Added): readonly Segment[] {
+  #section({ index, inParagraph }: SectionHole, outer: RenderedPassage, added: IncludedSize): readonly Segment[] {
     const [section, part] = [outer.source.sections[index], outer.sections[index]];
     if (!section || !part) return [];
     const names = namesIn(section.names).join(", ");
@@ -50,7 +50,7 @@ export class ContentComposer {
   }
 
   /** A visitor who may read the page but finds no such heading in it gets a link to the page. */
-  #include(include: Include, from: RenderedPassage, added: Added): Segment[] {
+  #include(include: Include, from: RenderedPassage, added: IncludedSize): Segment[] {
     const { reference } = include;
     const { linker } = this;
     const showTarget = (target: LinkTarget): readonly Segment[] => {

@@ -12,12 +12,12 @@ import type { WikiModel } from "../wiki/wiki.js";
 /** A name that no page, folder or glob has a rule for. */
 const AT_TOP = "\0";
 
-export function judgedFiles({ listing }: WikiModel): string[] {
+export function textFiles({ listing }: WikiModel): string[] {
   return [...RULE_ROLES.flatMap((role) => listing[role]), ...listing.page];
 }
 
 function textSize(wiki: WikiModel): number {
-  return judgedFiles(wiki).reduce((sum, file) => sum + wiki.source.size(file), 0);
+  return textFiles(wiki).reduce((sum, file) => sum + wiki.source.size(file), 0);
 }
 
 export function checkEditingSize(wiki: WikiModel, report: Report): void {
@@ -30,7 +30,7 @@ export function checkEditingSize(wiki: WikiModel, report: Report): void {
 export function describeEditing(wiki: WikiModel, guards: GuardTable, packer: AssetPacker): EditingEntry | undefined {
   const { editing } = wiki.settings;
   if (!editing) return undefined;
-  const files = editing.remote && textSize(wiki) <= MAX_CLOUD_TEXT ? judgedFiles(wiki) : [];
+  const files = editing.remote && textSize(wiki) <= MAX_CLOUD_TEXT ? textFiles(wiki) : [];
   const packs = Array.from(pack(files.map((file) => wiki.source.read(file))), (bytes) => packer.add("text", bytes));
   return { ...editing, creators: guards.add(wiki.rules.guard(AT_TOP, "create")), packs };
 }

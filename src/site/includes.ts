@@ -5,13 +5,13 @@ import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/f
 import { slicePassage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
 import { anchorFor, indexAnchors } from "../markdown/targets.js";
-import { allPassages, footnotePrefixFor, type RenderedPassage, renderPassage } from "./parts.js";
+import { allPassages, footnotePrefixFor, type RenderedPassage, renderPassage } from "./passages.js";
 import type { Segment } from "./segments.js";
 
 export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_000 };
 
 /** What includes have added to one page so far. */
-export type Added = { characters: number; segments: number };
+export type IncludedSize = { characters: number; segments: number };
 
 /** A whole passage, or the part of it under one heading or `^block`. */
 export type Excerpt = { readonly part: RenderedPassage; readonly landmark: Landmark | null };
@@ -54,7 +54,7 @@ export class Includes {
   }
 
   /** Empty after an error. */
-  expand(excerpt: Excerpt, at: Place, added: Added): readonly Segment[] {
+  expand(excerpt: Excerpt, at: Place, added: IncludedSize): readonly Segment[] {
     const key = excerpt.landmark ?? excerpt.part;
     const name = excerpt.part.page.name + (excerpt.landmark ? `#${excerpt.landmark.id}` : "");
     const start = this.#unfinished.findIndex((each) => each.key === key);
@@ -121,7 +121,7 @@ export class Includes {
   }
 }
 
-function isWithinLimits({ characters, segments }: Added): boolean {
+function isWithinLimits({ characters, segments }: IncludedSize): boolean {
   return characters <= INCLUDE_LIMITS.characters && segments <= INCLUDE_LIMITS.segments;
 }
 

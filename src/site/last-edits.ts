@@ -12,7 +12,7 @@ import { toPlain } from "../model/yaml.js";
 import { oldPage } from "../wiki/old-page.js";
 import { namesIn } from "../wiki/sections.js";
 import { showsProperties } from "./page-chrome.js";
-import type { RenderedPassage } from "./parts.js";
+import type { RenderedPassage } from "./passages.js";
 
 export type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
 

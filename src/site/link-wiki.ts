@@ -1,5 +1,6 @@
 import type { Guard } from "../acl/guard.js";
 import { Report } from "../base/diagnostic.js";
+import type { Progress } from "../base/progress.js";
 import type { RenderOptions } from "../markdown/engine.js";
 import { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
@@ -10,10 +11,8 @@ import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
 import { propertiesOf, referenceIn, showsProperties } from "./page-chrome.js";
-import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./parts.js";
-import type { Segment, Text } from "./segments.js";
-
-export type Progress = (stage: string, done: number, total: number) => void;
+import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
+import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {
   readonly page: Page;
@@ -35,7 +34,7 @@ export type LinkOptions = {
   /** What changes how pages look, and never what they refer to. */
   readonly looks?: Pick<RenderOptions, "strings" | "highlight" | "typeset">;
   /** Stands in for the renderer, for a page that has been rendered already. */
-  readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<Text>;
+  readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<SegmentText>;
   readonly progress?: Progress;
 };
 

@@ -14,8 +14,8 @@ import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { Attachments } from "./attachments.js";
 import { both, type Choices, Chooser } from "./choices.js";
-import { allPassages, type RenderedPassage } from "./parts.js";
-import { type Listed, onlyFor, type Segment } from "./segments.js";
+import { allPassages, type RenderedPassage } from "./passages.js";
+import { type ListedLink, onlyFor, type Segment } from "./segments.js";
 
 /** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
 const MAX_ANCHORS_COMPARED = 500;
@@ -100,7 +100,7 @@ export class Linker {
     return this.#targets.urlOf(target) + this.#fragment(target, reference, part);
   }
 
-  backlinksTo(name: string): Listed[] {
+  backlinksTo(name: string): ListedLink[] {
     return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
   }
 

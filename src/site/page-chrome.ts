@@ -14,8 +14,8 @@ import { foldKey } from "../model/yaml.js";
 import type { RenderedSite } from "../publish/site.js";
 import type { LinkedPage } from "./link-wiki.js";
 import { encodeFragment } from "./linker.js";
-import type { RenderedPassage } from "./parts.js";
-import { type Fills, onlyFor, type Segment } from "./segments.js";
+import type { RenderedPassage } from "./passages.js";
+import { onlyFor, type Segment, type SlotContents } from "./segments.js";
 
 const OUTLINE_LEVELS = 3;
 /** Keys that are shown in another way, or that only say where and how the page is served. */
@@ -33,7 +33,7 @@ const UNLISTED = [
 ];
 
 /** The items of the table of contents. A flat list, so that a hidden heading cannot change how others nest. */
-function outlineOf(page: RenderedPassage): Segment[] {
+function tableOfContents(page: RenderedPassage): Segment[] {
   const top = page.rendered.headings.reduce((least, { level }) => Math.min(least, level), 4);
   const itemsOf = ({ rendered, source, sections }: RenderedPassage): Segment[] => {
     const headings = rendered.headings
@@ -84,10 +84,10 @@ export function showsProperties({ properties, links }: Settings): boolean {
 }
 
 /** What the build puts in the slots of a page's layout. */
-export function fillsOf(
+export function slotContentsOf(
   { page, part, content, properties }: LinkedPage,
   { wiki, theme, linker, changes, numbers, comments }: RenderedSite,
-): Fills {
+): SlotContents {
   const { basePath, language } = wiki.settings;
   const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);
   // The order in which links were found depends on which pages include which, and some of those are hidden.
@@ -97,7 +97,7 @@ export function fillsOf(
   return {
     content,
     properties,
-    outline: outlineOf(part),
+    outline: tableOfContents(part),
     tags: [
       tagsOf(page)
         .map((tag) => tagLink(basePath, tag))

@@ -1,8 +1,8 @@
 import type { Report } from "../base/diagnostic.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
-import { type Outline, readBodies, type WikiModel } from "../wiki/wiki.js";
-import type { PassageRenderer, RenderedAs } from "./parts.js";
+import { readBodies, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
+import type { PassageRenderer, RenderedAs } from "./passages.js";
 
 /** What was learnt from one page's body. Its passages keep their references and headings, and none of their HTML. */
 type Known = Pick<Page, "body" | "bodyLine"> & { isPlain: boolean; readonly passages: RenderedAs<never>[] };
@@ -13,7 +13,7 @@ let last = { context: "", byFile: new Map<string, Known>() };
 export class PageMemory {
   readonly #byFile: ReadonlyMap<string, Known>;
 
-  constructor(private readonly outline: Outline) {
+  constructor(private readonly outline: WikiOutline) {
     const { settings, rules, pages } = outline;
     const names = [...rules.directory.users, ...rules.directory.groups].map(({ name }) => name);
     const { links, basePath, oldUrls, dialect, ownKeys } = settings;

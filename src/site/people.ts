@@ -13,7 +13,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 const STAMP_CHARACTERS = 12;
 
 /** What the manifest says of who can get in. */
-export function people(
+export function describePeople(
   { rules, signIn, shares }: WikiModel,
   guards: GuardTable,
 ): Pick<Manifest, "users" | "groups" | "auth"> {

@@ -2,32 +2,34 @@ import { allOf, type Guard } from "../acl/guard.js";
 import { EVERYONE, type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { memoize } from "../base/collections.js";
 import type { StoredSegment } from "../format/manifest.js";
-import type { Deferred } from "../publish/assets.js";
+import type { LazyBytes } from "../publish/assets.js";
 import type { BatchedPage } from "../publish/batch/batch.js";
 
 /** A page that the worker may list, and who is shown it. */
-export type Listed = { readonly name: string; readonly when: Guard };
+export type ListedLink = { readonly name: string; readonly when: Guard };
 
 /** HTML that lies in the cache, and is read only if its asset has to be written. */
-export type Kept = {
+export type CachedHtml = {
   readonly kind: "kept";
   readonly page: BatchedPage;
   readonly start: number;
   readonly length: number;
 };
 
-export type Text = string | Kept;
+export type SegmentText = string | CachedHtml;
 
 /** Text for every reader of the page, text for some of them, or a gap that the worker fills. */
 export type Segment =
-  Text | { readonly guard: Guard; readonly html: Text } | { readonly slot: string; readonly pages?: readonly Listed[] };
+  | SegmentText
+  | { readonly guard: Guard; readonly html: SegmentText }
+  | { readonly slot: string; readonly pages?: readonly ListedLink[] };
 
 /** How a layout marks a slot. No author's text can hold a NUL. */
 export function slot(name: string): string {
   return `\0${name}\0`;
 }
 
-function isText(segment: Segment): segment is Text {
+function isText(segment: Segment): segment is SegmentText {
   return typeof segment === "string" || "kind" in segment;
 }
 
@@ -41,10 +43,10 @@ export function onlyFor(guard: Guard | null, segments: readonly Segment[]): read
   });
 }
 
-export type Fills = Readonly<Record<string, readonly Segment[]>>;
+export type SlotContents = Readonly<Record<string, readonly Segment[]>>;
 
 /** Fills the slots that the build can. `layout` is a rendered one, split at the marks of its slots. */
-export function fillLayout(layout: readonly string[], fills: Fills): Segment[] {
+export function fillLayout(layout: readonly string[], fills: SlotContents): Segment[] {
   const segments: Segment[] = [];
   layout.forEach((piece, index) => {
     if (index % 2 === 0) segments.push(piece);
@@ -53,9 +55,9 @@ export function fillLayout(layout: readonly string[], fills: Fills): Segment[] {
   return segments;
 }
 
-export function encodeSegments(segments: readonly Segment[], guards: GuardTable): Deferred {
+export function encodeSegments(segments: readonly Segment[], guards: GuardTable): LazyBytes {
   const stored: StoredSegment[] = [];
-  const texts: Text[] = [];
+  const texts: SegmentText[] = [];
   let [runGuard, runLength, total, identity] = [EVERYONE, 0, 0, ""];
   const endRun = (guard: number): void => {
     if (runLength > 0) stored.push(runGuard === EVERYONE ? runLength : [runGuard, runLength]);
@@ -83,7 +85,7 @@ export function encodeSegments(segments: readonly Segment[], guards: GuardTable)
   return { length, identity: heading + identity, bytes: () => [join([heading, ...texts], length)] };
 }
 
-function join(texts: readonly Text[], length: number): Buffer {
+function join(texts: readonly SegmentText[], length: number): Buffer {
   const bytes = Buffer.allocUnsafeSlow(length);
   const bytesOf = memoize((page: BatchedPage) => page.bytes());
   let position = 0;

@@ -33,13 +33,13 @@ export type WikiModel = {
 };
 
 /** A wiki whose rules are read, but not yet the bodies of its pages. */
-export type Outline = Pick<WikiModel, "source" | "settings" | "listing" | "pages" | "rules" | "strays">;
+export type WikiOutline = Pick<WikiModel, "source" | "settings" | "listing" | "pages" | "rules" | "strays">;
 
 export function readWiki(source: Source, report: Report): WikiModel {
   return readBodies(readOutline(source, report), report);
 }
 
-export function readOutline(source: Source, report: Report, known?: KnownPages): Outline {
+export function readOutline(source: Source, report: Report, known?: KnownPages): WikiOutline {
   const settings = readSettings(source, report);
   checkMounts(source, settings, report);
   const listing = scan(source, settings.ignore, report);
@@ -51,7 +51,7 @@ export function readOutline(source: Source, report: Report, known?: KnownPages):
 
 /** `isPlain` says of a page that it is already known to have no section and no fault. */
 export function readBodies(
-  { source, settings, listing, pages, rules, strays }: Outline,
+  { source, settings, listing, pages, rules, strays }: WikiOutline,
   report: Report,
   isPlain?: (page: Page) => boolean,
 ): WikiModel {

@@ -4,7 +4,7 @@ import { admits } from "../../dist/acl/guard.js";
 import { WikiError } from "../../dist/index.js";
 import { treeSource } from "../../dist/model/tree.js";
 import { prepareSite } from "../../dist/publish/site.js";
-import { allPassages } from "../../dist/site/parts.js";
+import { allPassages } from "../../dist/site/passages.js";
 import { sourceTextOf } from "../../dist/site/source-text.js";
 import { CREW_WIKI } from "./files.js";
 

@@ -31,7 +31,7 @@ export type CachedPage = {
 
 export type RenderedPage = { readonly about: CachedPage; readonly bytes: Uint8Array };
 
-export type Job = {
+export type BatchJob = {
   readonly options: BatchOptions;
   /** `earlier` is the same page from a batch that an edit to another has outdated. */
   readonly pages: readonly { readonly key: string; readonly page: Page; readonly earlier?: RenderedPage }[];

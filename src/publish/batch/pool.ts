@@ -1,14 +1,14 @@
 import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import type { BatchResult, Job } from "./format.js";
+import type { BatchJob, BatchResult } from "./format.js";
 
 /** Below this much new text, threads take longer to start than they save. */
 const CHARACTERS_PER_THREAD = 700_000;
 const MAX_THREADS = 8;
 
 /** A job is made only when its turn comes, so that few are in memory at once. */
-export type Task = { job(): Job; done(result: BatchResult): void };
+export type Task = { job(): BatchJob; done(result: BatchResult): void };
 
 export async function runTasks(tasks: readonly Task[], characters: number): Promise<void> {
   if (tasks.length === 0) return;

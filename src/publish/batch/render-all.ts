@@ -1,6 +1,6 @@
 import { isBoundary } from "../../base/digest.js";
+import type { Progress } from "../../base/progress.js";
 import type { Page } from "../../model/page.js";
-import type { Progress } from "../../site/link-wiki.js";
 import type { Batch, BatchedPage } from "./batch.js";
 import type { BatchCache } from "./cache.js";
 import type { BatchOptions } from "./format.js";

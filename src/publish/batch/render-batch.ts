@@ -3,11 +3,11 @@ import { titlesOf } from "../../model/properties.js";
 import { writePartition } from "../../search/partition.js";
 import { digestOfBytes } from "../../system/digest.js";
 import { highlight, typeset } from "../typesetters.js";
-import type { BatchHeader, BatchResult, Job } from "./format.js";
+import type { BatchHeader, BatchJob, BatchResult } from "./format.js";
 import { wordsIn } from "./format.js";
 import { renderPage } from "./render-page.js";
 
-export function renderBatch({ options, pages }: Job): BatchResult {
+export function renderBatch({ options, pages }: BatchJob): BatchResult {
   const renderer = new Renderer({ ...options, highlight, typeset });
   const rendered = pages.map(({ key, page, earlier }) => {
     const { about, bytes } = earlier ?? renderPage(key, page, options, renderer);

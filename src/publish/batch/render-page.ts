@@ -7,7 +7,7 @@ import { summaryOf, wordsOf } from "../../markdown/words.js";
 import type { Page } from "../../model/page.js";
 import { tagsOf } from "../../model/properties.js";
 import { propertiesOf } from "../../site/page-chrome.js";
-import { allPassages, renderPassage, surroundingsOf } from "../../site/parts.js";
+import { allPassages, renderPassage, surroundingsOf } from "../../site/passages.js";
 import { sourceTextOf } from "../../site/source-text.js";
 import { digestOfBytes } from "../../system/digest.js";
 import { readSections, withGuards } from "../../wiki/sections.js";

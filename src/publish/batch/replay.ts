@@ -1,10 +1,10 @@
 import { TooComplex } from "../../markdown/document.js";
-import type { PassageRenderer } from "../../site/parts.js";
-import type { Kept } from "../../site/segments.js";
+import type { PassageRenderer } from "../../site/passages.js";
+import type { CachedHtml } from "../../site/segments.js";
 import type { BatchedPage } from "./batch.js";
 
 /** Gives a page's passages back in the order in which they were rendered, with their HTML left in the cache. */
-export function replay(page: BatchedPage): PassageRenderer<Kept> {
+export function replay(page: BatchedPage): PassageRenderer<CachedHtml> {
   const passages = page.about.passages.values();
   let end = 0;
   return {

@@ -1,8 +1,8 @@
 import { parentPort } from "node:worker_threads";
-import type { Job } from "./format.js";
+import type { BatchJob } from "./format.js";
 import { renderBatch } from "./render-batch.js";
 
-parentPort?.on("message", (job: Job) => {
+parentPort?.on("message", (job: BatchJob) => {
   const result = renderBatch(job);
   // A small Buffer shares its memory with others, and so is copied instead.
   const { buffer, byteLength } = result.bytes;

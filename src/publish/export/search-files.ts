@@ -7,7 +7,7 @@ import { pageUrl } from "../../base/url.js";
 import { titlesOf } from "../../model/properties.js";
 import type { FoundPage } from "../../search/search.js";
 import { indexTexts } from "../../search/small-index.js";
-import { allPassages } from "../../site/parts.js";
+import { allPassages } from "../../site/passages.js";
 import { packageFile } from "../../system/package-files.js";
 import { wordsIn } from "../batch/format.js";
 import type { ListedPage, PreparedSite } from "../site.js";

@@ -1,7 +1,7 @@
 import type { Source } from "../../model/source.js";
 import { treeSource } from "../../model/tree.js";
 import { builtRevision } from "../../publish/built-revision.js";
-import { type Input, mounted } from "../../publish/input.js";
+import { type BuildInput, mounted } from "../../publish/input.js";
 import { changedOnDisk } from "../../publish/uncommitted.js";
 import { folderSource } from "../../system/folder-source.js";
 import { readHistory } from "../../system/git/history.js";
@@ -11,7 +11,7 @@ import { treeAt } from "../../system/git/revision.js";
  * The wiki to build after an edit: the last commit. Of the work that is not committed it takes just what is `served` already: to drop that
  * could reopen a page or let a user back in, and to take more would publish what nobody meant to.
  */
-export function committedInput(folder: string, served: ReadonlyMap<string, Uint8Array | null>): Input {
+export function committedInput(folder: string, served: ReadonlyMap<string, Uint8Array | null>): BuildInput {
   return mounted({
     source: sourceOf(folder, served),
     checkout: folder,

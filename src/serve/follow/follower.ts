@@ -1,8 +1,8 @@
 import { CommandError, WikiError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { treeSource } from "../../model/tree.js";
-import { type BuildOptions, type Built, build } from "../../publish/build.js";
-import { type Input, mounted } from "../../publish/input.js";
+import { type BuildOptions, type BuildResult, build } from "../../publish/build.js";
+import { type BuildInput, mounted } from "../../publish/input.js";
 import { readHistory } from "../../system/git/history.js";
 import { type Fetched, RemoteCopy } from "../../system/git/remote-copy.js";
 import { WikiRepository } from "../../system/git/wiki-repository.js";
@@ -16,7 +16,7 @@ export type FollowOptions = Pick<BuildOptions, "output" | "state"> & {
 
 /** `built` is null if nothing was published. `faults` are the reasons why the site may be behind the remote. */
 export type Round = {
-  readonly built: Built | null;
+  readonly built: BuildResult | null;
   readonly commit: string | null;
   readonly faults: readonly unknown[];
 };
@@ -31,7 +31,7 @@ export class Follower {
     | {
         readonly commit: string;
         readonly prefix: string;
-        readonly input: Input;
+        readonly input: BuildInput;
         readonly mounts: readonly RemoteBranch[];
       }
     | undefined;
@@ -64,12 +64,12 @@ export class Follower {
     }
   }
 
-  #open(commit: string): { input: Input; mounts: readonly RemoteBranch[] } {
+  #open(commit: string): { input: BuildInput; mounts: readonly RemoteBranch[] } {
     if (this.#tip?.commit === commit) return this.#tip;
     const { repository } = this.copy;
     const wiki = WikiRepository.within(repository, this.options.folder, commit);
     const source = treeSource(wiki.filesAt(commit));
-    const input: Input = {
+    const input: BuildInput = {
       source,
       past: () => readHistory(repository, commit, wiki.prefix),
       revision: () => ({ commit, uncommitted: false }),
@@ -78,7 +78,7 @@ export class Follower {
     return this.#tip;
   }
 
-  async #build(commit: string, input: Input, fetches: Map<string, Fetched>): Promise<Built | null> {
+  async #build(commit: string, input: BuildInput, fetches: Map<string, Fetched>): Promise<BuildResult | null> {
     const commits = [commit, ...Array.from(fetches.values(), (fetched) => fetched.commit)].join();
     if (this.#settled?.commits === commits) {
       if (this.#settled.error) throw this.#settled.error;

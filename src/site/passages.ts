@@ -9,10 +9,10 @@ import type { Surroundings } from "../markdown/render.js";
 import { withTableHeaders } from "../markdown/table-rows.js";
 import type { Page } from "../model/page.js";
 import type { GuardedPassage } from "../wiki/sections.js";
-import type { Text } from "./segments.js";
+import type { SegmentText } from "./segments.js";
 
 /** A passage of a page, rendered. Its links are not yet resolved. */
-export type RenderedPassage<Html extends Text = Text> = {
+export type RenderedPassage<Html extends SegmentText = SegmentText> = {
   readonly page: Page;
   readonly source: GuardedPassage;
   /** The page's readers, narrowed by each section around the passage. */
@@ -22,20 +22,22 @@ export type RenderedPassage<Html extends Text = Text> = {
   readonly sections: readonly RenderedPassage<Html>[];
 };
 
-export type RenderedAs<Html extends Text> = Omit<Rendered, "pieces"> & { readonly pieces: readonly (Html | Hole)[] };
+export type RenderedAs<Html extends SegmentText> = Omit<Rendered, "pieces"> & {
+  readonly pieces: readonly (Html | Hole)[];
+};
 
-export type PassageRenderer<Html extends Text> = {
+export type PassageRenderer<Html extends SegmentText> = {
   render(passage: Passage, surroundings: Surroundings): RenderedAs<Html>;
 };
 
 const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
 
 /** A part and all the sections inside it, outermost first. */
-export function allPassages<Html extends Text>(part: RenderedPassage<Html>): RenderedPassage<Html>[] {
+export function allPassages<Html extends SegmentText>(part: RenderedPassage<Html>): RenderedPassage<Html>[] {
   return [part, ...part.sections.flatMap(allPassages)];
 }
 
-export function renderPassage<Html extends Text>(
+export function renderPassage<Html extends SegmentText>(
   { page, source, readers }: Pick<RenderedPassage, "page" | "source" | "readers">,
   surroundings: Surroundings,
   renderer: PassageRenderer<Html>,
@@ -77,7 +79,7 @@ export function footnotePrefixFor({ lines }: GuardedPassage, outer: string): str
 function reportLostSections(
   page: Page,
   { sections }: GuardedPassage,
-  { pieces }: RenderedAs<Text>,
+  { pieces }: RenderedAs<SegmentText>,
   report: Report,
 ): void {
   if (sections.length === 0) return;

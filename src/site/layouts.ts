@@ -5,10 +5,10 @@ import { VIEWS, type ViewName } from "../format/manifest.js";
 import { textsUnder } from "../model/properties.js";
 import type { PreparedSite } from "../publish/site.js";
 import { escapeOutput } from "../publish/theme.js";
-import { type Fills, slot } from "./segments.js";
+import { type SlotContents, slot } from "./segments.js";
 
 /** One rendering of a template. Layouts never see a page's text, only a slot for it, so none can leak a passage. */
-export type View = { readonly key: string; readonly template: string; readonly data: object };
+export type LayoutRequest = { readonly key: string; readonly template: string; readonly data: object };
 
 const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i;
 
@@ -63,7 +63,7 @@ type PageData = {
 const PRINTED = ["title", "name", "url", "summary"] as const;
 
 /** Which view lays out a page, and what must be put in its slots. */
-export type PageView = { readonly key: string; readonly data: PageData; readonly fills: Fills };
+export type PageView = { readonly key: string; readonly data: PageData; readonly fills: SlotContents };
 
 export function pageViewer({ wiki, theme }: PreparedSite): (page: PreparedSite["listed"][number]) => PageView {
   const anonymous = wiki.rules.directory.principalsOf(null);
@@ -87,7 +87,7 @@ export function pageViewer({ wiki, theme }: PreparedSite): (page: PreparedSite["
   };
 }
 
-export function listViews(site: PreparedSite): View[] {
+export function listViews(site: PreparedSite): LayoutRequest[] {
   const { wiki, theme, listed } = site;
   const { title, origin, basePath, language } = wiki.settings;
   const shared = {
