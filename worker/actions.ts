@@ -1,12 +1,13 @@
 import type { Right } from "../src/acl/rights.js";
 import { escapeHtml } from "../src/base/html.js";
 import { folderOf } from "../src/base/paths.js";
+import type { PageAction } from "../src/format/actions.js";
 import type { VisitorContext } from "./context.js";
 import { actionUrl, hasHistory, mayEdit } from "./edit/offers.js";
 import { linkHtml } from "./lists.js";
 
 type Action = {
-  readonly route: string;
+  readonly route: PageAction;
   readonly right: Right;
   readonly isOffered: (context: VisitorContext) => boolean;
   /** It is in the menu, and has no button of its own. */

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../src/base/html.js";
+import { escapeHtml, Html } from "../src/base/html.js";
 import { foldersAbove, inFolder } from "../src/base/paths.js";
 import type { PageEntry, Span, StoredList } from "../src/format/manifest.js";
 import { actionsHtml } from "./actions.js";
@@ -10,7 +10,7 @@ import { safeNext } from "./request-path.js";
 import { readParts } from "./storage.js";
 
 /** What fills each slot: text, which is escaped, or HTML that is already safe. */
-export type Slots = Readonly<Record<string, string | { readonly html: string }>>;
+export type Slots = Readonly<Record<string, string | Html>>;
 
 /** Text stays text until the end, since each call of the encoder has a cost of its own. */
 export type Chunk = Uint8Array | string;
@@ -35,7 +35,7 @@ export async function compose(context: VisitorContext, span: Span, slots: Slots)
       if (inner)
         for (const chunk of await compose(context, inner, { account: "", sidebar: "", footer: "" })) chunks.push(chunk);
       const value = isGiven ? slots[part.slot] : !inner && COMMON_SLOTS.get(part.slot)?.(context, key, part);
-      const html = value && (typeof value === "string" ? escapeHtml(value) : value.html);
+      const html = value && (typeof value === "string" ? escapeHtml(value) : value.text);
       if (html) chunks.push(html);
     }
   }
@@ -56,12 +56,12 @@ type Filler = (context: VisitorContext, key: string, list: StoredList) => Slots[
 const COMMON_SLOTS: ReadonlyMap<string, Filler> = new Map<string, Filler>([
   ["name", ({ viewer }) => viewer.user?.displayName],
   ["sign_in_url", (context) => signInUrl(context)],
-  ["sidebar", (context, key) => ({ html: treeHtml(context, key) })],
-  ["breadcrumbs", (context, key) => ({ html: breadcrumbsHtml(context, key) })],
-  ["backlinks", (context, key, list) => ({ html: backlinksHtml(context, list, key) })],
-  ["actions", (context, key) => ({ html: actionsHtml(context, key) })],
-  ["comment_form", (context, key) => ({ html: commentFormHtml(context, key) })],
-  ["comment_tools", (context, key, list) => ({ html: commentToolsHtml(context, key, list) })],
+  ["sidebar", (context, key) => new Html(treeHtml(context, key))],
+  ["breadcrumbs", (context, key) => new Html(breadcrumbsHtml(context, key))],
+  ["backlinks", (context, key, list) => new Html(backlinksHtml(context, list, key))],
+  ["actions", (context, key) => new Html(actionsHtml(context, key))],
+  ["comment_form", (context, key) => new Html(commentFormHtml(context, key))],
+  ["comment_tools", (context, key, list) => new Html(commentToolsHtml(context, key, list))],
   ["search_module", ({ site, exporting }) => exporting && `${site.basePath}/-/search/search.js`],
 ]);
 

@@ -3,22 +3,21 @@ import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
 import { comesFromThisSite, type RequestContext } from "./context.js";
 import { EDIT_ROUTES } from "./edit/routes.js";
+import type { Routes } from "./handler.js";
 import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
 import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
 import { sendThemeFile } from "./routes/file.js";
-import { type Handler, serveReading } from "./routes/reading.js";
+import { serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
 
-export type Route = { readonly GET: Handler; readonly POST?: Handler };
+const LIVE_ROUTES: Routes<"live"> = {
+  "-/access/*": { GET: sendAccess },
+  "-/health": { GET: (context) => respond(context, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) },
+};
 
-const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
-  ...ACCOUNT_ROUTES,
-  ...EDIT_ROUTES,
-  ["-/access/*", { GET: sendAccess }],
-  ["-/health", { GET: (context) => respond(context, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) }],
-]);
+const ROUTES = new Map(Object.entries({ ...LIVE_ROUTES, ...ACCOUNT_ROUTES, ...EDIT_ROUTES }));
 
 /** Runs `work`, and refuses the request if anything at all goes wrong in it. */
 export async function refuseOnFault(work: () => Promise<Response>): Promise<Response> {

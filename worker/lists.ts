@@ -3,6 +3,7 @@ import { folderOf } from "../src/base/paths.js";
 import { pageUrl } from "../src/base/url.js";
 import { pagerHtml } from "../src/base/wording.js";
 import type { PageEntry } from "../src/format/manifest.js";
+import type { StringKey } from "../src/format/strings.js";
 import type { VisitorContext } from "./context.js";
 
 const ROWS_PER_PAGE = 100;
@@ -43,7 +44,7 @@ export function listHtml<Row>(
   context: VisitorContext,
   all: readonly Row[],
   rowHtml: (row: Row) => string,
-  whenEmpty: string,
+  whenEmpty: StringKey,
   kind = "pages",
 ): string {
   const { say } = context.site;

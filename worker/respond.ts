@@ -1,5 +1,6 @@
 import { base64url } from "jose";
 import type { ViewName } from "../src/format/manifest.js";
+import type { MessageKey } from "../src/format/strings.js";
 import { type Chunk, compose, concatenate, type Slots } from "./compose.js";
 import { isSecure, type RequestContext, type VisitorContext } from "./context.js";
 
@@ -118,7 +119,7 @@ export async function sendView(
 export function sendMessage(
   context: VisitorContext,
   status: number,
-  key: string,
+  key: MessageKey,
   extra: Extra = {},
 ): Promise<Response> {
   const slots = { title: context.site.say(`${key}_title`), message: context.site.say(key) };

@@ -6,7 +6,7 @@ import { entryOf } from "../src/base/collections.js";
 import { foldName } from "../src/base/names.js";
 import { baseName, foldPath } from "../src/base/paths.js";
 import { defaultTitle } from "../src/base/url.js";
-import { type Say, sayer } from "../src/base/wording.js";
+import { sayer } from "../src/base/wording.js";
 import {
   type FileEntry,
   MANIFEST_FORMAT,
@@ -16,6 +16,7 @@ import {
   unpackGroups,
   unpackUser,
 } from "../src/format/manifest.js";
+import type { Say } from "../src/format/strings.js";
 import type { SignedInUser } from "./auth/person.js";
 import { Lru } from "./lru.js";
 import { PageTree } from "./page-tree.js";

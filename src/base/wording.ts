@@ -3,9 +3,9 @@ import { escapeHtml } from "./html.js";
 import { isoTime } from "./time.js";
 
 /** The wording for `key`, with `{name}` placeholders filled. */
-export type Say = (key: string, values?: Readonly<Record<string, string>>) => string;
+export type Wording<Key extends string> = (key: Key, values?: Readonly<Record<string, string>>) => string;
 
-export function sayer(strings: Readonly<Record<string, string>>): Say {
+export function sayer<Key extends string>(strings: Readonly<Record<Key, string>>): Wording<Key> {
   return (key, values = {}) =>
     (strings[key] ?? key).replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
 }
@@ -21,7 +21,11 @@ export function timeHtml(seconds: number, language: string): string {
 }
 
 /** "Alice edited this page on …", as HTML. */
-export function editedHtml(say: Say, language: string, { author, time }: { author: string; time: number }): string {
+export function editedHtml(
+  say: Wording<"edited">,
+  language: string,
+  { author, time }: { author: string; time: number },
+): string {
   const values: Readonly<Record<string, string>> = {
     author: `<bdi>${escapeHtml(author)}</bdi>`,
     date: timeHtml(time, language),
@@ -29,9 +33,14 @@ export function editedHtml(say: Say, language: string, { author, time }: { autho
   return escapeHtml(say("edited")).replace(/\{(author|date)\}/g, (_, name: string) => values[name] ?? "");
 }
 
-export function pagerHtml(page: number, pages: number, urlOf: (page: number) => string, say: Say): string {
+export function pagerHtml(
+  page: number,
+  pages: number,
+  urlOf: (page: number) => string,
+  say: Wording<"previous" | "next" | "page_of" | "paging">,
+): string {
   if (pages <= 1) return "";
-  const link = (rel: string, number: number, key: string): string =>
+  const link = (rel: string, number: number, key: "previous" | "next"): string =>
     number < 1 || number > pages
       ? ""
       : `<a class="button" rel="${rel}" href="${escapeHtml(urlOf(number))}">${escapeHtml(say(key))}</a>`;

@@ -3,6 +3,7 @@ import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { formatDiagnostic, Report } from "../base/diagnostic.js";
+import { mayNot } from "../format/strings.js";
 import { LIMITS } from "../model/limits.js";
 import { isMounted, mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
@@ -86,7 +87,7 @@ export class EditContext extends FormContext {
   }
 
   lacks(right: Right): HttpError {
-    return new HttpError(403, this.say(`may_not_${right}`), this.request.caller ? undefined : "sign-in");
+    return new HttpError(403, this.say(mayNot(right)), this.request.caller ? undefined : "sign-in");
   }
 
   /** They hold `admin` on the page, or own it. */

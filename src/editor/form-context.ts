@@ -1,9 +1,10 @@
 import type { Html } from "../base/html.js";
 import { pageUrl } from "../base/url.js";
-import { type Say, sayer } from "../base/wording.js";
+import { sayer } from "../base/wording.js";
 import type { PageAction } from "../format/actions.js";
 import type { EditRequest, EditResponse } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
+import type { Say } from "../format/strings.js";
 import type { Form } from "./form.js";
 
 /** One question, before the repository is consulted. It is enough to give back what was typed. */

@@ -4,6 +4,7 @@ import { RIGHTS, type Right } from "../acl/rights.js";
 import { Report } from "../base/diagnostic.js";
 import { EDITING } from "../dialects/editing.js";
 import { WACKO_RIGHTS } from "../dialects/wacko/compile.js";
+import type { StringKey } from "../format/strings.js";
 import { type Slot, type SlotAddress, wholeSlot } from "../model/acl-slot.js";
 import { splitFrontMatter } from "../model/front-matter.js";
 import type { Page } from "../model/page.js";
@@ -13,7 +14,7 @@ import type { Settings } from "../model/settings.js";
 export type RuleField = {
   readonly name: string;
   /** The key of its label. */
-  readonly label: string;
+  readonly label: StringKey;
   /** It is folded away until it holds something. */
   readonly isRare: boolean;
   read(file: RuleFile): string;
@@ -29,7 +30,7 @@ export function openRules({ file }: Page, text: string): RuleFile {
 
 function field(
   name: string,
-  label: string,
+  label: StringKey,
   isRare: boolean,
   slotIn: (file: RuleFile) => Slot,
   split = (value: string) => [value],
@@ -66,7 +67,7 @@ export const NAMED_FIELD: RuleField = {
 
 export function listFields(dialect: Settings["dialect"]): RuleField[] {
   const { slot, split } = EDITING[dialect];
-  const at = (name: string, label: string, address: SlotAddress, isRare: boolean): RuleField =>
+  const at = (name: string, label: StringKey, address: SlotAddress, isRare: boolean): RuleField =>
     field(
       name,
       label,
@@ -76,7 +77,8 @@ export function listFields(dialect: Settings["dialect"]): RuleField[] {
     );
   const allow = (right: Right) =>
     at(right, `who_may_${right}`, { right }, dialect === "native" && !["read", "write"].includes(right));
-  const deny = (right: Right) => at(`deny-${right}`, `who_may_not_${right}`, { right, deny: true }, true);
+  const deny = (right: "read" | "write" | "rename") =>
+    at(`deny-${right}`, `who_may_not_${right}`, { right, deny: true }, true);
   const ofTwiki = ["read", "write", "rename"] as const;
   return {
     native: () => [...RIGHTS.map(allow), deny("read"), deny("write")],

@@ -3,6 +3,7 @@
 import { html } from "../base/html.js";
 import { withPerson } from "../format/commit-trailer.js";
 import type { Caller, EditResponse } from "../format/editor-protocol.js";
+import type { StringKey } from "../format/strings.js";
 import type { Tree } from "../model/tree.js";
 import { ChangeReview } from "../policy/review/change-review.js";
 import { reviewChange } from "../policy/review/review-change.js";
@@ -31,7 +32,7 @@ export type SaveRequest = {
   /** The file that they typed, and which of their lines each of its lines is. */
   readonly typed?: { readonly file: string; line(line: number): number | undefined };
   /** All that is said of an objection which may name something hidden. */
-  readonly vaguely?: string;
+  readonly vaguely?: StringKey;
   /** They may not foresee whom this lets in, so they are asked first. */
   readonly mayOpen?: boolean;
 };

@@ -7,6 +7,7 @@ import type { LinkStyle } from "../base/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue.js";
 import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
+import type { Strings } from "./strings.js";
 
 export const MANIFEST_FORMAT = 1;
 
@@ -93,7 +94,7 @@ export type Manifest = EncodedGuards & {
     readonly contacts: readonly string[];
   };
   /** The wording of what the worker says. */
-  readonly strings: Readonly<Record<string, string>>;
+  readonly strings: Strings;
   /** For each distinct set of rules, a guard for each right, in the order of `RIGHTS`. */
   readonly policies: readonly (readonly number[])[];
   readonly groups: readonly (readonly [name: string, members: readonly number[], except: readonly number[]])[];

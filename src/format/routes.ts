@@ -1,13 +1,89 @@
-// The addresses that the worker answers itself. No page or attachment can be served at one.
+// Every address that the worker answers itself. The worker's handlers, the names that a build refuses and the first
+// addresses of an export all follow from this table.
 
-/** Files at the top that the worker makes for each visitor. */
-export const GENERATED_FILES = ["robots.txt", "sitemap.xml", "feed.xml", "llms.txt"] as const;
+import type { PathKey } from "../base/paths.js";
+import type { PageAction } from "./actions.js";
 
-export function isGeneratedFile(path: string): boolean {
-  return (GENERATED_FILES as readonly string[]).includes(path);
-}
+type RouteEntry =
+  | {
+      /** Only reads the build, so an export has it too. */
+      readonly group: "reading";
+      /** When an export asks for it though no page links to it. A feed holds whole addresses, and so needs `url`. */
+      readonly seed?: "always" | "with-url";
+    }
+  | {
+      /**
+       * `live` needs a running server. `account` and `editor` are also given the users and the Durable Objects.
+       * `theme` is answered before anyone is identified, and `local` only under `serve` and `dev`, before the gate.
+       */
+      readonly group: "live" | "account" | "editor" | "theme" | "local";
+    };
 
-/** `/-` and all below it. */
+/** By folded path. `-/x/*` stands for all that lies below `-/x/`. */
+const ROUTES = {
+  "-/pages": { group: "reading", seed: "always" },
+  "-/pages/*": { group: "reading" },
+  "-/backlinks/*": { group: "reading" },
+  "-/recent": { group: "reading", seed: "always" },
+  "-/tags": { group: "reading", seed: "always" },
+  "-/tags/*": { group: "reading" },
+  "-/search": { group: "reading", seed: "always" },
+  "robots.txt": { group: "reading", seed: "always" },
+  "llms.txt": { group: "reading", seed: "always" },
+  "sitemap.xml": { group: "reading", seed: "with-url" },
+  "feed.xml": { group: "reading", seed: "with-url" },
+
+  "-/access/*": { group: "live" },
+  "-/health": { group: "live" },
+
+  "-/login": { group: "account" },
+  "-/login/*": { group: "account" },
+  "-/callback/*": { group: "account" },
+  "-/share/*": { group: "account" },
+  "-/logout": { group: "account" },
+  "-/account": { group: "account" },
+  "-/password": { group: "account" },
+  "-/audit": { group: "account" },
+  "-/signout-user": { group: "account" },
+
+  "-/edit/*": { group: "editor" },
+  "-/new": { group: "editor" },
+  "-/new/*": { group: "editor" },
+  "-/history/*": { group: "editor" },
+  "-/comment/*": { group: "editor" },
+  "-/files/*": { group: "editor" },
+  "-/rename/*": { group: "editor" },
+  "-/delete/*": { group: "editor" },
+  "-/rules/*": { group: "editor" },
+
+  "-/theme/*": { group: "theme" },
+
+  "-/webhook": { group: "local" },
+  "-/status": { group: "local" },
+  "-/dev/toolbar.js": { group: "local" },
+  "-/dev/status": { group: "local" },
+  "-/dev/as": { group: "local" },
+} as const satisfies Record<string, RouteEntry> & Record<`-/${PageAction}/*`, RouteEntry>;
+
+export type RouteGroup = RouteEntry["group"];
+
+export type RouteIn<Group extends RouteGroup> = {
+  [Route in keyof typeof ROUTES]: (typeof ROUTES)[Route]["group"] extends Group ? Route : never;
+}[keyof typeof ROUTES];
+
+/** `/-` and all below it, which is reserved whether or not a route lies there. */
 export function isUnderOwnPrefix(path: string): boolean {
   return path === "-" || path.startsWith("-/");
+}
+
+/** A file at the top that the worker makes for each visitor, such as `sitemap.xml`. */
+export function isGeneratedFile(key: PathKey): boolean {
+  return Object.hasOwn(ROUTES, key) && !isUnderOwnPrefix(key);
+}
+
+/** The routes from which an export starts to follow links. */
+export function exportSeeds({ hasUrl }: { readonly hasUrl: boolean }): string[] {
+  return Object.entries<RouteEntry>(ROUTES)
+    .filter(([, entry]) => "seed" in entry && (entry.seed === "always" || hasUrl))
+    .map(([route]) => route);
 }

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { Liquid, LiquidError, type Template } from "liquidjs";
 import { type Diagnostic, type Report, WikiError } from "../base/diagnostic.js";
 import { escapeHtml } from "../base/html.js";
+import type { Strings } from "../format/strings.js";
 import type { WikiOutline } from "../wiki/wiki.js";
 import { readThemeFiles } from "./theme-files.js";
 import { readWording } from "./wording.js";
@@ -14,7 +15,7 @@ export class Theme {
   readonly hasOwnTemplates: boolean;
   /** The folder under which `files` are served. It changes with them, so browsers may keep them for good. */
   readonly folder: string;
-  readonly strings: Readonly<Record<string, string>>;
+  readonly strings: Strings;
   readonly liquid: Liquid;
   readonly #parsed = new Map<string, Template[]>();
 

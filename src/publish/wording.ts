@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { quote, type Report } from "../base/diagnostic.js";
+import type { Strings } from "../format/strings.js";
 import { fileField, recordOf, textOf } from "../model/fields.js";
 import { readYaml } from "../model/yaml.js";
 import { packageFile } from "../system/package-files.js";
@@ -8,7 +9,7 @@ import type { WikiOutline } from "../wiki/wiki.js";
 export const STRINGS_FILE = /^_theme\/strings\.ya?ml$/i;
 
 /** The interface's wording: English, then the wiki's language if it ships, then the wiki's own `_theme/strings.yml`. */
-export function readWording({ source, listing, settings }: WikiOutline, report: Report): Record<string, string> {
+export function readWording({ source, listing, settings }: WikiOutline, report: Report): Strings {
   const translation = shipped(settings.language.replace(/-.*/, "").toLowerCase());
   const strings = { ...shipped("en"), ...translation };
   const file = listing.theme.find((path) => STRINGS_FILE.test(path));
@@ -24,7 +25,8 @@ export function readWording({ source, listing, settings }: WikiOutline, report: 
     const cause = `Gatefold has no wording in ${quote(settings.language)}, so the interface is in English`;
     report.warn(settings.fields.language.at, "no-translation", cause, "translate it in _theme/strings.yml");
   }
-  return strings;
+  // Every key is there, since the English file is what defines them.
+  return strings as Strings;
 }
 
 function shipped(language: string): Record<string, string> | undefined {

@@ -1,5 +1,6 @@
 import { escapeHtml } from "../base/html.js";
-import { pagerHtml, type Say } from "../base/wording.js";
+import { pagerHtml } from "../base/wording.js";
+import type { Say } from "../format/strings.js";
 import type { Results } from "./search.js";
 
 export function resultsHtml({ query, total, page, pages, results }: Results, say: Say): string {

@@ -4,8 +4,11 @@ import type { Principal } from "../../src/acl/membership.js";
 import { RIGHTS, type Right } from "../../src/acl/rights.js";
 import type { SectionVerdict, Verdict } from "../../src/acl/verdict.js";
 import { escapeHtml } from "../../src/base/html.js";
+import type { StringKey } from "../../src/format/strings.js";
 import type { Site } from "../site.js";
 import type { AccessRow } from "./rows.js";
+
+type AccessKey = { [Key in StringKey]: Key extends `access_${infer Rest}` ? Rest : never }[StringKey];
 
 /** The HTML of the access page. Every method returns safe HTML. */
 export class AccessView {
@@ -60,7 +63,7 @@ export class AccessView {
   }
 
   #reason({ allowed, rule, leftOut, chain, passedOver, exceptions, overruled }: Reason): string {
-    const entry = (key: string, items: readonly string[]): string =>
+    const entry = (key: AccessKey, items: readonly string[]): string =>
       items.length > 0
         ? `<dt>${this.#say(key)}</dt>${[...new Set(items)].map((item) => `<dd>${item}</dd>`).join("")}`
         : "";
@@ -85,7 +88,8 @@ export class AccessView {
   }
 
   #label({ kind, name, trusted }: Audience): string {
-    const who = this.site.say(`access_a_${kind.replace("-", "_")}`, { name });
+    if (kind === "login") throw new Error("the access page lists no provider's logins");
+    const who = this.site.say(kind === "signed-in" ? "access_a_signed_in" : `access_a_${kind}`, { name });
     return trusted ? this.site.say("access_trusted", { who }) : who;
   }
 
@@ -93,7 +97,7 @@ export class AccessView {
     return this.hiddenGroups.has(principal) ? this.site.say("access_hidden_group") : spell(principal);
   }
 
-  #say(key: string, values?: Readonly<Record<string, string>>): string {
+  #say(key: AccessKey, values?: Readonly<Record<string, string>>): string {
     return escapeHtml(this.site.say(`access_${key}`, values));
   }
 }

@@ -1,11 +1,12 @@
-import { escapeHtml } from "../../src/base/html.js";
+import { escapeHtml, Html } from "../../src/base/html.js";
 import type { EditorAction } from "../../src/format/actions.js";
-import { EDITOR_ACTIONS, rightToAttempt } from "../../src/format/actions.js";
+import { rightToAttempt } from "../../src/format/actions.js";
 import type { EditResponse } from "../../src/format/editor-protocol.js";
+import { mayNot } from "../../src/format/strings.js";
 import { record } from "../audit/record.js";
 import { signInUrl } from "../compose.js";
 import type { VisitorContext } from "../context.js";
-import type { Route } from "../gate.js";
+import type { Methods, Routes } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
@@ -15,16 +16,22 @@ import { editablePage, hasHistory, mayCreate, mayEdit } from "./offers.js";
 /** What was typed into these is given back even to someone whose session has ended. */
 const KEEP_TEXT: readonly EditorAction[] = ["edit", "new", "comment"];
 
-export const EDIT_ROUTES: readonly [string, Route][] = EDITOR_ACTIONS.flatMap((action) => {
+export const EDIT_ROUTES: Routes<"editor"> = {
+  "-/edit/*": methodsOf("edit"),
+  "-/new": methodsOf("new"),
+  "-/new/*": methodsOf("new"),
+  "-/history/*": methodsOf("history"),
+  "-/comment/*": methodsOf("comment"),
+  "-/files/*": methodsOf("files"),
+  "-/rename/*": methodsOf("rename"),
+  "-/delete/*": methodsOf("delete"),
+  "-/rules/*": methodsOf("rules"),
+};
+
+function methodsOf(action: EditorAction): Methods {
   const handler = (context: VisitorContext, path: RequestPath) => serve(context, path, action);
-  const route = { GET: handler, POST: handler };
-  return action === "new"
-    ? [
-        [`-/${action}/*`, route],
-        ["-/new", route],
-      ]
-    : [[`-/${action}/*`, route]];
-});
+  return { GET: handler, POST: handler };
+}
 
 async function serve(context: VisitorContext, path: RequestPath, action: EditorAction): Promise<Response> {
   const isPost = context.request.method === "POST";
@@ -43,7 +50,7 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   }
   if (answer.kind === "moved") return redirect(context, answer.to, 303);
   if (answer.kind !== "page") return notFound(context);
-  const slots = { title: answer.title, content: { html: answer.html } };
+  const slots = { title: answer.title, content: new Html(answer.html) };
   return sendView(context, "editor", slots, answer.status, { "Cache-Control": "private, no-store" });
 }
 
@@ -60,8 +67,8 @@ function refusalFor(
   }
   if (site.allows(viewer, page, rightToAttempt(action))) return undefined;
   const signIn = `<a class="button primary" href="${escapeHtml(signInUrl(context))}">${escapeHtml(site.say("sign_in"))}</a>`;
-  const slots = { title: site.say("bad_method_title"), message: site.say(`may_not_${rightToAttempt(action)}`) };
-  return sendView(context, "message", { ...slots, content: { html: viewer.user ? "" : signIn } }, 403);
+  const slots = { title: site.say("bad_method_title"), message: site.say(mayNot(rightToAttempt(action))) };
+  return sendView(context, "message", { ...slots, content: new Html(viewer.user ? "" : signIn) }, 403);
 }
 
 /** With no editor to draw the form again, the text is at least shown, to be copied. */

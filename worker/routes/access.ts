@@ -2,7 +2,7 @@ import { Explainer } from "../../src/acl/explain.js";
 import { isRight } from "../../src/acl/rights.js";
 import { withFacts } from "../../src/acl/user-directory.js";
 import { verdictOf } from "../../src/acl/verdict.js";
-import { escapeHtml } from "../../src/base/html.js";
+import { escapeHtml, Html } from "../../src/base/html.js";
 import { pageUrl } from "../../src/base/url.js";
 import { readPageRules } from "../access/page-rules.js";
 import { populationOf, rowsOf } from "../access/rows.js";
@@ -35,5 +35,5 @@ export async function sendAccess(context: VisitorContext, { rest }: RequestPath)
   const name = site.titleOf(page);
   const back = `<a href="${escapeHtml(pageUrl(site.basePath, page[0]))}">${escapeHtml(site.say("access_back", { name }))}</a>`;
   const html = `<div class="markdown"><p>${back}</p>${view.form(rows, chosen, right)}${answer}${view.table(rows)}</div>`;
-  return sendView(context, "list", { title: site.say("access_title", { name }), content: { html } });
+  return sendView(context, "list", { title: site.say("access_title", { name }), content: new Html(html) });
 }

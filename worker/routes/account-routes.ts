@@ -1,28 +1,27 @@
 import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import { peopleOf } from "../auth/people.js";
 import type { VisitorContext } from "../context.js";
-import type { Route } from "../gate.js";
+import type { Handler, Routes } from "../handler.js";
 import { sendTrail, submitSignOutUser } from "./admin.js";
 import { showLogin, submitLogin } from "./login.js";
 import { showAccount, submitLogout } from "./logout.js";
 import { showPassword, submitPassword } from "./password.js";
 import { finishSignIn, startSignIn } from "./provider.js";
-import type { Handler } from "./reading.js";
 import { notFound } from "./refusal.js";
 import { openShare } from "./share.js";
 
 /** The routes for getting in and out. */
-export const ACCOUNT_ROUTES: readonly (readonly [string, Route])[] = [
-  ["-/login", { GET: showLogin, POST: submitLogin }],
-  ["-/login/*", { GET: withProvider(startSignIn) }],
-  ["-/callback/*", { GET: withProvider(finishSignIn) }],
-  ["-/share/*", { GET: (context, { rest }) => openShare(context, rest) }],
-  ["-/logout", { GET: showAccount, POST: submitLogout }],
-  ["-/account", { GET: showAccount }],
-  ["-/password", { GET: showPassword, POST: submitPassword }],
-  ["-/audit", { GET: sendTrail }],
-  ["-/signout-user", { GET: notFound, POST: submitSignOutUser }],
-];
+export const ACCOUNT_ROUTES: Routes<"account"> = {
+  "-/login": { GET: showLogin, POST: submitLogin },
+  "-/login/*": { GET: withProvider(startSignIn) },
+  "-/callback/*": { GET: withProvider(finishSignIn) },
+  "-/share/*": { GET: (context, { rest }) => openShare(context, rest) },
+  "-/logout": { GET: showAccount, POST: submitLogout },
+  "-/account": { GET: showAccount },
+  "-/password": { GET: showPassword, POST: submitPassword },
+  "-/audit": { GET: sendTrail },
+  "-/signout-user": { GET: notFound, POST: submitSignOutUser },
+};
 
 function withProvider(handle: (context: VisitorContext, provider: ProviderEntry) => Promise<Response>): Handler {
   return (context, { rest }) => {

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../src/base/html.js";
+import { html } from "../../src/base/html.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { provenSubjects } from "../auth/person.js";
@@ -16,8 +16,8 @@ import { passwordHolder } from "./password.js";
 export async function showAccount(context: VisitorContext): Promise<Response> {
   const { site, viewer } = context;
   if (!viewer.user) return redirect(context, `${site.basePath}/`);
-  const link = `<a class="button" href="${site.basePath}/-/password">${escapeHtml(site.say("change_password"))}</a>`;
-  return sendView(context, "logout", { content: { html: passwordHolder(context) ? link : "" } });
+  const link = html`<a class="button" href="${site.basePath}/-/password">${site.say("change_password")}</a>`;
+  return sendView(context, "logout", { content: passwordHolder(context) ? link : "" });
 }
 
 export async function submitLogout(context: VisitorContext): Promise<Response> {

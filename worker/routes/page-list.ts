@@ -1,4 +1,5 @@
 import { entryOf } from "../../src/base/collections.js";
+import { Html } from "../../src/base/html.js";
 import { editedHtml } from "../../src/base/wording.js";
 import { visiblePages } from "../backlinks.js";
 import { type RecentChange, visibleChanges } from "../catalogue.js";
@@ -12,7 +13,7 @@ import { readParts } from "../storage.js";
 import { notFound } from "./refusal.js";
 
 export function sendList(context: VisitorContext, title: string, html: string, key = ""): Promise<Response> {
-  return sendView(context, "list", { title, content: { html }, key });
+  return sendView(context, "list", { title, content: new Html(html), key });
 }
 
 export function sendPageList(context: VisitorContext): Promise<Response> {

@@ -1,4 +1,6 @@
+import type { RouteIn } from "../../src/format/routes.js";
 import type { VisitorContext } from "../context.js";
+import type { Handler } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
 import { serveContent } from "./content.js";
 import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./feeds.js";
@@ -6,23 +8,23 @@ import { sendBacklinks, sendFolderListing, sendPageList, sendRecent } from "./pa
 import { sendSearch } from "./search.js";
 import { sendTag, sendTags } from "./tags.js";
 
-export type Handler = (context: VisitorContext, path: RequestPath) => Response | Promise<Response>;
-
 /** The routes that only read the build. An export is made of these. */
-const READING: ReadonlyMap<string, Handler> = new Map<string, Handler>([
-  ["-/pages", sendPageList],
-  ["-/pages/*", sendFolderListing],
-  ["-/backlinks/*", sendBacklinks],
-  ["-/recent", sendRecent],
-  ["-/tags", sendTags],
-  ["-/tags/*", sendTag],
-  ["-/search", sendSearch],
-  ["robots.txt", sendRobots],
-  ["sitemap.xml", sendSitemap],
-  ["feed.xml", sendFeed],
-  ["llms.txt", sendLlms],
-]);
+const READING_ROUTES: Readonly<Record<RouteIn<"reading">, Handler>> = {
+  "-/pages": sendPageList,
+  "-/pages/*": sendFolderListing,
+  "-/backlinks/*": sendBacklinks,
+  "-/recent": sendRecent,
+  "-/tags": sendTags,
+  "-/tags/*": sendTag,
+  "-/search": sendSearch,
+  "robots.txt": sendRobots,
+  "sitemap.xml": sendSitemap,
+  "feed.xml": sendFeed,
+  "llms.txt": sendLlms,
+};
+
+const handlers = new Map(Object.entries(READING_ROUTES));
 
 export function serveReading(context: VisitorContext, path: RequestPath): Response | Promise<Response> {
-  return (READING.get(path.route) ?? serveContent)(context, path);
+  return (handlers.get(path.route) ?? serveContent)(context, path);
 }

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../src/base/html.js";
+import { escapeHtml, Html } from "../../src/base/html.js";
 import { signInUrl } from "../compose.js";
 import { isBrowser, type VisitorContext } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
@@ -14,7 +14,7 @@ export async function notFound(context: VisitorContext): Promise<Response> {
   const { site, viewer } = context;
   if (mustSignInFirst(context)) return redirect(context, signInUrl(context));
   const message = site.say(context.exporting ? "no_such_page" : viewer.user ? "not_found_signed_in" : "not_found");
-  const content = { html: createOfferHtml(context) + signInOffer(context).html };
+  const content = new Html(createOfferHtml(context) + signInOffer(context).html);
   return sendView(context, "message", { title: site.say("not_found_title"), message, content }, 404);
 }
 
@@ -26,7 +26,7 @@ export async function refuse(context: VisitorContext, name: string, owner?: stri
   const slots = {
     title: site.say("refused_title"),
     message: site.say(viewer.user ? "refused_signed_in" : "refused", { name, contacts }),
-    content: signInOffer(context),
+    content: new Html(signInOffer(context).html),
   };
   if (viewer.user) return sendView(context, "message", slots, 403);
   return sendView(context, "message", slots, 401, isBrowser(context) ? FORM_CHALLENGE : BASIC_CHALLENGE);

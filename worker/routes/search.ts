@@ -1,4 +1,5 @@
 import { entryOf } from "../../src/base/collections.js";
+import { Html } from "../../src/base/html.js";
 import { folderOf } from "../../src/base/paths.js";
 import { pageUrl } from "../../src/base/url.js";
 import { Visible } from "../../src/search/passages.js";
@@ -23,7 +24,7 @@ export async function sendSearch(context: VisitorContext): Promise<Response> {
   if (accepted.includes("application/json") && !accepted.includes("text/html")) {
     return sendText(context, "application/json", JSON.stringify(results));
   }
-  return sendView(context, "search", { query: results.query, content: { html: resultsHtml(results, site.say) } });
+  return sendView(context, "search", { query: results.query, content: new Html(resultsHtml(results, site.say)) });
 }
 
 async function storeFor(context: VisitorContext): Promise<SearchStore> {

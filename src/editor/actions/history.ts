@@ -2,6 +2,7 @@ import { digestOf } from "../../base/digest.js";
 import { Html, html } from "../../base/html.js";
 import { timeHtml } from "../../base/wording.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
+import type { StringKey } from "../../format/strings.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
@@ -76,7 +77,7 @@ async function showList(context: EditContext, page: Page): Promise<EditResponse>
 async function showRevision(context: EditContext, page: Page): Promise<EditResponse> {
   const { say, query } = context;
   const { revision, newer, older } = await find(context, page, query.get("revision"));
-  const link = (to: HistoryEntry | undefined, key: string) =>
+  const link = (to: HistoryEntry | undefined, key: StringKey) =>
     to && html`<a class="button" href="?revision=${to.id}">${say(key)}</a>`;
   const content = html`${tabsHtml(context, page)}${await headingOf(context, page, revision)}
     <div class="buttons">${link(older, "older")}${link(newer, "newer")}

@@ -29,9 +29,16 @@ export const rules: Action = {
     const input = (field: RuleField): Html =>
       html`${textField(field.name, say(field.label), valueIn(field))}${remembered(field.name, presentIn(field))}`;
 
-    const builtIn = dialect === "native" ? ["public", "internal"] : [];
-    const names = [...new Set([...builtIn, ...namedAcls(context), NAMED_FIELD.read(file)])].filter(Boolean);
-    const options = names.map((name) => [name, builtIn.includes(name) ? say(`rules_${name}`) : name] as const);
+    const builtIn = new Map(
+      dialect === "native"
+        ? [
+            ["public", say("rules_public")],
+            ["internal", say("rules_internal")],
+          ]
+        : [],
+    );
+    const names = [...new Set([...builtIn.keys(), ...namedAcls(context), NAMED_FIELD.read(file)])].filter(Boolean);
+    const options = names.map((name) => [name, builtIn.get(name) ?? name] as const);
     const named = ["native", "yakibiki"].includes(dialect) && [
       selectField("acl", say("rules_named"), valueIn(NAMED_FIELD), [
         ["", dialect === "native" ? say("rules_own") : "…"],

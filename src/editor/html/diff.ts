@@ -1,7 +1,7 @@
 import { diffWordsWithSpace } from "diff";
 import { diffIndices } from "node-diff3";
 import { type Fill, type Html, html } from "../../base/html.js";
-import type { Say } from "../../base/wording.js";
+import type { Say } from "../../format/strings.js";
 import { splitLines } from "../redaction/visibility.js";
 
 const CONTEXT_LINES = 3;
@@ -13,7 +13,7 @@ export function diffHtml(before: string, after: string, say: Say): Html {
   const [old, now] = [splitLines(before), splitLines(after)];
   const hunks = diffIndices(old, now);
   if (hunks.length === 0) return html`<p class="muted">${say("no_difference")}</p>`;
-  const row = (kind: string, content: Fill): Html =>
+  const row = (kind: "same" | "added" | "removed", content: Fill): Html =>
     html`<div class="${kind}" dir="auto">${kind !== "same" && html`<span class="unseen">${say(`diff_${kind}`)} </span>`}${content}</div>`;
   const same = (from: number, to: number): Fill => {
     const [head, tail] = [from === 0 ? 0 : CONTEXT_LINES, to === old.length ? 0 : CONTEXT_LINES];

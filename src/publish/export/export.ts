@@ -6,6 +6,7 @@ import { foldersAbove, foldPath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { pageUrl, urlOf } from "../../base/url.js";
 import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
+import { exportSeeds } from "../../format/routes.js";
 import { aliasesOf } from "../../model/properties.js";
 import { assemble } from "../../site/assemble.js";
 import { packageFile } from "../../system/package-files.js";
@@ -26,9 +27,6 @@ export type ExportedSite = {
 };
 
 const SECRET = "the keys of an export never leave the process";
-const LISTS = ["", "-/pages", "-/recent", "-/tags", "-/search", "robots.txt", "llms.txt"];
-/** These hold whole addresses, and so need `url`. */
-const FEEDS = ["sitemap.xml", "feed.xml"];
 
 /** The files of a static site that holds what one visitor may read. */
 export async function exportWiki(
@@ -47,8 +45,8 @@ export async function exportWiki(
 
   const ask = await open(site, name);
   const own = [
-    ...LISTS,
-    ...(origin === null ? [] : FEEDS),
+    "",
+    ...exportSeeds({ hasUrl: origin !== null }),
     ...[...theme.files.keys()].map((file) => `${theme.folder}/${file}`),
   ];
   const seeds = [

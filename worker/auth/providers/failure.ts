@@ -69,7 +69,7 @@ export function describeFailure(
   const mayBeUnapproved = key === "provider_not_allowed" && provider.type === "github" && provider.claims.length > 0;
   return [
     status,
-    [key, ...(mayBeUnapproved ? ["provider_unapproved"] : [])]
+    [key, ...(mayBeUnapproved ? (["provider_unapproved"] as const) : [])]
       .map((each) => site.say(each, { provider: provider.label }))
       .join(" "),
   ];
