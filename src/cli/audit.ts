@@ -33,7 +33,8 @@ export function addAudit(program: Command): void {
       const { withLiveSite } = await import("../serve/live-site.js");
       const { printTrail } = await import("./print-trail.js");
       const { user, page, since, until, event, url } = flags;
-      await withLiveSite({ ...foldersOf(flags), url }, (ask) => printTrail(ask, { user, page, since, until, event }));
+      const filter = { user, page, since, until, event };
+      await withLiveSite({ ...foldersOf(flags), url }, (ask) => printTrail(ask, filter), console.error);
     });
 }
 
@@ -46,7 +47,7 @@ export function addBackup(program: Command): void {
     .action(async (folder: string, flags: OutputFlags) => {
       const { backUp } = await import("../serve/backup.js");
       const { state } = foldersOf(flags);
-      await backUp(state, folder);
+      await backUp(state, folder, console.error);
       console.log(printable(`Copied ${state} to ${folder}. Guard it as you do the original.`));
     });
 }

@@ -49,6 +49,7 @@ async function preview(
       if (problems !== "") console.error(problems);
       await server.announce(problems);
     },
+    console.error,
   );
   console.log(`Previewing at ${server.url} (Ctrl-C stops it)`);
   await interrupted;

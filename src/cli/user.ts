@@ -161,7 +161,7 @@ async function signOut(who: string, flags: LiveFlags): Promise<void> {
   const form = new URLSearchParams({ user: user?.name ?? who });
   for (const subject of subjectsOf(user ?? { name: null, emails: [foldName(who)], logins: [] }))
     form.append("subject", subject);
-  await withLiveSite({ ...foldersOf(flags), url: flags.url }, (ask) => ask("signout-user", form));
+  await withLiveSite({ ...foldersOf(flags), url: flags.url }, (ask) => ask("signout-user", form), console.error);
   say(`Signed ${user?.name ?? who} out everywhere. They can sign in again; \`gatefold user disable\` stops that.`);
 }
 

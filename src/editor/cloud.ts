@@ -12,7 +12,7 @@ import { hostedBeside } from "./store/hosted-mounts.js";
 import { JoinedStores } from "./store/joined-stores.js";
 import { type Store, StoreFailure } from "./store/store.js";
 
-export const openEditor: OpenEditor = (manifest, token, readSpan) => {
+export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
   const calls = new Calls();
   const stores = storesOf(manifest, token, calls);
   const unread = [...(manifest.editing?.packs ?? [])];
@@ -32,7 +32,7 @@ export const openEditor: OpenEditor = (manifest, token, readSpan) => {
     begin: () => calls.renew(),
     mostText: MAX_CLOUD_TEXT,
     revisionsPerPage: 10,
-    log: console.error,
+    log,
   });
 };
 

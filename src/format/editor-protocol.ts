@@ -49,4 +49,5 @@ export type OpenEditor = (
   manifest: Manifest,
   token: string | undefined,
   readSpan: (span: Span) => Promise<Uint8Array>,
+  log: (line: string) => void,
 ) => { answer(message: Uint8Array): Promise<EditResponse> };

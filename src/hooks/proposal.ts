@@ -1,4 +1,6 @@
-import type { Tree } from "../model/tree.js";
+import type { FilePath } from "../base/paths.js";
+import { overlayTree } from "../model/overlay.js";
+import type { Tree, TreeFile } from "../model/tree.js";
 import { tryGit } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
 
@@ -23,11 +25,11 @@ export function merging(wiki: WikiRepository, base: string, head: string): Propo
   if (merged !== undefined) return replacing(wiki, base, merged);
 
   const branch = replacing(wiki, fork, head);
-  const tree = new Map(wiki.filesAt(base));
+  const changed = new Map<FilePath, TreeFile | null>();
   for (const path of new Set([...branch.base.keys(), ...branch.head.keys()])) {
     const [before, after] = [branch.base.get(path), branch.head.get(path)];
-    if (!after) tree.delete(path);
-    else if (before?.id !== after.id || before.kind !== after.kind) tree.set(path, after);
+    if (before?.id !== after?.id || before?.kind !== after?.kind) changed.set(path, after ?? null);
   }
-  return { base: wiki.filesAt(base), head: tree, outside: branch.outside };
+  const tip = wiki.filesAt(base);
+  return { base: tip, head: overlayTree(tip, changed), outside: branch.outside };
 }

@@ -1,5 +1,5 @@
 import { quote } from "../base/diagnostic.js";
-import { foldName } from "../base/names.js";
+import { foldName, isEmail } from "../base/names.js";
 import { problemWithName } from "../dialects/common/principal-names.js";
 import type { ImportNote, OldUser, OldWiki } from "./model.js";
 import { yamlText } from "./page-file.js";
@@ -8,7 +8,8 @@ export const USERS_FILE = "_users.yml";
 
 /** Of the costs that Gatefold accepts. */
 const BCRYPT = /^\$2[aby]\$(0[4-9]|1[0-4])\$[./A-Za-z0-9]{53}$/;
-const EMAIL = /^[^\s@*,<>\p{C}]+@[^\s@*,<>\p{C}]+$/u;
+/** Marks of a list of addresses or of `Name <address>`, and invisible characters. */
+const NOT_IN_AN_ADDRESS = /[,<>\p{C}]/u;
 
 export type ImportedUsers = {
   readonly text: string;
@@ -26,7 +27,8 @@ export function writeUsers(wiki: OldWiki, notes: ImportNote[]): ImportedUsers {
   const ownEmails = ({ name, emails }: OldUser): string[] =>
     [...new Set(emails.map(foldName))].filter((email) => {
       const holder = holders.get(email);
-      if (!EMAIL.test(email)) note(`${quote(email)} is not an email address, and was left off ${quote(name)}.`);
+      if (!isEmail(email) || NOT_IN_AN_ADDRESS.test(email))
+        note(`${quote(email)} is not an email address, and was left off ${quote(name)}.`);
       else if (holder) note(`${quote(email)} is kept for ${quote(holder)}, and was left off ${quote(name)}.`);
       else holders.set(email, name);
       return !holder && holders.has(email);

@@ -1,4 +1,5 @@
 import { quote, type Report } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import { parseDuration, parseMoment } from "../base/time.js";
 import { textOf } from "./fields.js";
 import type { Field } from "./yaml.js";
@@ -8,12 +9,13 @@ export function durationOf(field: Field | undefined, longest: string, report: Re
   const text = textOf(field, report);
   if (!field || text === undefined) return undefined;
   const seconds = parseDuration(text);
-  if (seconds !== null && seconds <= (parseDuration(longest) ?? 0)) return seconds;
+  if (seconds !== null && seconds <= required(parseDuration(longest), "the longest duration")) return seconds;
   const fix = `write a number and one of s, m, h, d, w or y, up to ${longest}`;
   report.error(field.at, "bad-duration", `${quote(field.key)} cannot be ${quote(text)}`, fix);
   return undefined;
 }
 
+/** In milliseconds since 1970. */
 export function momentOf(field: Field | undefined, report: Report): number | undefined {
   const text = textOf(field, report);
   if (!field || text === undefined) return undefined;

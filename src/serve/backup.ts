@@ -3,13 +3,14 @@ import { dirname, join, resolve } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
 import { pathWithin } from "../system/folder-source.js";
 import type { SendCommand } from "./control.js";
+import type { Log } from "./log.js";
 import { requireState, withState } from "./open-state.js";
 
 /** A plain copy of `objects` may catch a database halfway through a write. The others belong to one run. */
 const NOT_COPIED = ["objects", "run", ".lock"];
 
 /** Makes `destination` a state folder that holds what `state` does. It appears whole or not at all. */
-export async function backUp(state: string, destination: string): Promise<void> {
+export async function backUp(state: string, destination: string, log: Log): Promise<void> {
   requireState(state);
   const target = resolve(destination);
   if ((existsSync(target) && readdirSync(target).length > 0) || pathWithin(resolve(state), target) !== null) {
@@ -24,7 +25,7 @@ export async function backUp(state: string, destination: string): Promise<void> 
     for (const name of readdirSync(state).filter((each) => !NOT_COPIED.includes(each))) {
       cpSync(join(state, name), join(partial, name), { recursive: true });
     }
-    await withState(state, (from) => withState(partial, (to) => copyTables(from, to)));
+    await withState(state, (from) => withState(partial, (to) => copyTables(from, to), log), log);
     renameSync(partial, target);
   } finally {
     rmSync(partial, { recursive: true, force: true });

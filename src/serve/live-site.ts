@@ -1,5 +1,6 @@
 import { CommandError } from "../base/diagnostic.js";
 import type { SendCommand } from "./control.js";
+import type { Log } from "./log.js";
 import { requireState, withState } from "./open-state.js";
 
 const PATIENCE_MS = 60_000;
@@ -12,10 +13,11 @@ export type Where = { readonly state: string; readonly url?: URL };
 export async function withLiveSite<Result>(
   { state, url }: Where,
   work: (ask: SendCommand) => Promise<Result>,
+  log: Log,
 ): Promise<Result> {
   if (url) return work(askAt(url));
   requireState(state);
-  return withState(state, work);
+  return withState(state, work, log);
 }
 
 function askAt(url: URL): SendCommand {

@@ -6,6 +6,7 @@ import { CommandError } from "../base/diagnostic.js";
 import { refuseIfCommitted } from "../system/committed.js";
 import { tryLock } from "../system/lock.js";
 import { askThrough, CONTROL_FILE, type SendCommand } from "./control.js";
+import type { Log } from "./log.js";
 import { startWorkerd } from "./workerd.js";
 
 const LOCK_WAIT_MS = 30_000;
@@ -18,11 +19,15 @@ export function requireState(state: string): void {
 }
 
 /** Works on a state folder: through its server if one is running, else through a workerd that serves no page. */
-export async function withState<Result>(state: string, work: (ask: SendCommand) => Promise<Result>): Promise<Result> {
+export async function withState<Result>(
+  state: string,
+  work: (ask: SendCommand) => Promise<Result>,
+  log: Log,
+): Promise<Result> {
   const controlFile = resolve(state, "run", CONTROL_FILE);
   for (let waited = 0; ; waited += 100) {
     const lock = tryLock(join(state, ".lock"));
-    if (typeof lock === "function") return withOwnWorkerd(state, work).finally(lock);
+    if (typeof lock === "function") return withOwnWorkerd(state, work, log).finally(lock);
     if (existsSync(controlFile)) return work(askThrough(JSON.parse(readFileSync(controlFile, "utf8"))));
     if (waited >= LOCK_WAIT_MS)
       throw new CommandError(`process ${lock} is using ${state}`, "wait for it, then try again");
@@ -30,14 +35,18 @@ export async function withState<Result>(state: string, work: (ask: SendCommand) 
   }
 }
 
-async function withOwnWorkerd<Result>(state: string, work: (ask: SendCommand) => Promise<Result>): Promise<Result> {
+async function withOwnWorkerd<Result>(
+  state: string,
+  work: (ask: SendCommand) => Promise<Result>,
+  log: Log,
+): Promise<Result> {
   const runFolder = resolve(state, "run");
   rmSync(runFolder, { recursive: true, force: true });
   const workerd = await startWorkerd({
     ...{ state, manifest: null, host: "127.0.0.1", port: 0, trustProxy: false, dev: false },
     secrets: { GATEFOLD_SECRET: randomBytes(32).toString("hex") },
     origins: () => [],
-    log: console.error,
+    log,
   });
   try {
     return await work(askThrough(workerd.control));

@@ -4,6 +4,7 @@ import { request as httpsRequest } from "node:https";
 import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream";
 import type { Manifest } from "../format/manifest.js";
+import type { Log } from "./log.js";
 
 export type Relay = { readonly port: number; close(): void };
 
@@ -16,7 +17,7 @@ export function outboundOrigins({ auth }: Manifest): string[] {
  * workerd's only way out. Its own grants are fixed at start and name whole addresses; this one follows the build,
  * goes by scheme, host and port, and trusts the certificates that Node does.
  */
-export async function startRelay(origins: () => readonly string[], log: (line: string) => void): Promise<Relay> {
+export async function startRelay(origins: () => readonly string[], log: Log): Promise<Relay> {
   const server = createServer({ requireHostHeader: false }, (request, response) => {
     const url = URL.canParse(request.url ?? "") ? new URL(request.url ?? "") : null;
     if (!url || !origins().includes(url.origin)) return void response.writeHead(403).end();

@@ -11,6 +11,7 @@ import { claimStateFolder } from "../system/state.js";
 import { askThrough, CONTROL_FILE } from "./control.js";
 import { type EditorEndpoint, startEditor } from "./editor/endpoint.js";
 import type { Following } from "./follow/following.js";
+import type { Log } from "./log.js";
 import { outboundOrigins } from "./outbound.js";
 import { describeUnset, serverSecrets, unsetSecrets } from "./secrets.js";
 import { ServedBuild } from "./served-build.js";
@@ -24,7 +25,7 @@ export type ServerOptions = WorkerOptions & {
   readonly state: string;
   readonly host: string;
   readonly port: number;
-  readonly log: (line: string) => void;
+  readonly log: Log;
 };
 
 const POLL_MS = 50;

@@ -3,6 +3,7 @@ import { realpathSync } from "node:fs";
 import { watch } from "chokidar";
 import { systemReason } from "../model/source.js";
 import { pathWithin } from "../system/folder-source.js";
+import type { Log } from "./log.js";
 
 /** An editor's save is often several writes. */
 const SETTLE_MS = 60;
@@ -12,6 +13,7 @@ export async function watchWiki(
   folders: readonly string[],
   generated: readonly string[],
   rebuild: () => Promise<void>,
+  log: Log,
 ): Promise<() => Promise<void>> {
   const roots = folders.map((folder) => realpathSync(folder));
   const skipped = generated.map((path) => realpathSync(path));
@@ -35,7 +37,7 @@ export async function watchWiki(
     timer = setTimeout(enqueue, SETTLE_MS);
   });
   await once(watcher, "ready");
-  watcher.on("error", (error) => console.error(`Some changes may go unnoticed: ${systemReason(error)}`));
+  watcher.on("error", (error) => log(`Some changes may go unnoticed: ${systemReason(error)}`));
   return async () => {
     await watcher.close();
     clearTimeout(timer);

@@ -11,6 +11,7 @@ import type { Manifest } from "../format/manifest.js";
 import { packageFile } from "../system/package-files.js";
 import type { Control } from "./control.js";
 import type { EditorAddress } from "./editor/endpoint.js";
+import type { Log } from "./log.js";
 import { startRelay } from "./outbound.js";
 import type { Secrets } from "./secrets.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
@@ -26,7 +27,7 @@ export type Launch = WorkerOptions & {
   readonly editor?: EditorAddress;
   /** The servers that the worker may contact just now. */
   readonly origins: () => readonly string[];
-  readonly log: (line: string) => void;
+  readonly log: Log;
 };
 
 export type Workerd = {

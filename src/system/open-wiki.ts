@@ -1,4 +1,5 @@
 import { CommandError, type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js";
+import { looksLikeCutoff, parseCutoff } from "../base/time.js";
 import { type Pins, splitRevision } from "../format/revision.js";
 import { roleOf } from "../model/file-roles.js";
 import type { Source } from "../model/source.js";
@@ -18,14 +19,12 @@ export type Opened = {
   readonly unmet: readonly Diagnostic[];
 };
 
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:\d\d)?)?$/;
-
 /** The files of a wiki: its folder as it is, or as it was at a git revision or a date. */
 export function sourceOf(folder: string, at?: string): { source: Source; revision: DatedRevision | null } {
   const current = folderSource(folder);
   if (at === undefined) return { source: new Mounting().source(current), revision: null };
   const { outer, pins } = splitRevision(at);
-  const moment = DATE.test(outer) ? secondsAt(outer) : undefined;
+  const moment = looksLikeCutoff(outer) ? secondsAt(outer) : undefined;
   const commit = moment === undefined ? resolveCommit({ folder }, outer) : commitBefore({ folder }, "HEAD", moment);
   if (commit === null) {
     throw new CommandError(
@@ -52,12 +51,9 @@ export function openWiki(folder: string, at?: string): Opened {
   return { wiki, revision, unmet: errors };
 }
 
-/** A day alone means its end, and a time with no zone is UTC. */
 function secondsAt(text: string): number {
-  const [, day = "", time = "23:59:59", zone = "Z"] = DATE.exec(text) ?? [];
-  const moment = Date.parse(`${day}T${time}${zone}`);
-  // Date.parse takes the 31st of any month.
-  if (Number.isNaN(moment) || !new Date(day).toISOString().startsWith(day)) {
+  const moment = parseCutoff(text);
+  if (moment === null) {
     throw new CommandError(
       `there is no such date as ${quote(text)}`,
       "write it like 2026-03-31 or 2026-03-31T09:00+01:00",

@@ -1,5 +1,6 @@
 import { quote, type Report, startOf } from "../base/diagnostic.js";
 import { folderOf } from "../base/paths.js";
+import { parseLenientDate } from "../base/time.js";
 import { textOf } from "../model/fields.js";
 import { splitFrontMatter } from "../model/front-matter.js";
 import { DRAFT_FLAGS } from "../model/page.js";
@@ -34,9 +35,8 @@ export function readComment(source: Source, file: string, report: Report): PageC
     return null;
   }
   const author = textOf(fields.get("author"), report)?.trim().normalize("NFC");
-  const written = textOf(fields.get("date"), report) ?? "";
-  const date = new Date(/^\d{4}-\d\d-\d\d/.test(written) ? written : Number.NaN);
-  if (author && !Number.isNaN(date.getTime()) && fields.size === split.fields.length) {
+  const date = parseLenientDate(textOf(fields.get("date"), report) ?? "");
+  if (author && date && fields.size === split.fields.length) {
     return { author, date, body: split.body };
   }
   const fix = "in its front matter, write `author: alice` and `date: 2025-03-01T09:30:00Z`";

@@ -139,7 +139,7 @@ test("a flood fills only the strangers' part of the day, and changes no answer",
 });
 
 /** Writes into a state folder what time would have put there. */
-const plant = (state, tables) => withState(state, (ask) => ask("load", JSON.stringify({ tables })));
+const plant = (state, tables) => withState(state, (ask) => ask("load", JSON.stringify({ tables })), console.error);
 const row = (daysAgo, event, n = 0) => [
   (Date.now() - daysAgo * DAY_MS) * 1000 + n * 1e6,
   event.event,

@@ -7,14 +7,14 @@ import type { Env } from "../env.js";
 
 /** Runs the editor on Cloudflare, where an object has 30 s of CPU and the worker 10 ms. It stores nothing. */
 export class Editor extends DurableObject<Env> {
-  #desk: Promise<ReturnType<OpenEditor>> | undefined;
+  #service: Promise<ReturnType<OpenEditor>> | undefined;
 
   override async fetch(request: Request): Promise<Response> {
-    this.#desk ??= import("gatefold:editor").then(({ openEditor }) =>
-      openEditor(manifest, this.env.GATEFOLD_EDITING_SECRET, (span) => this.#read(span)),
+    this.#service ??= import("gatefold:editor").then(({ openEditor }) =>
+      openEditor(manifest, this.env.GATEFOLD_EDITING_SECRET, (span) => this.#read(span), console.error),
     );
     const message = new Uint8Array(await request.arrayBuffer());
-    return Response.json(await (await this.#desk).answer(message));
+    return Response.json(await (await this.#service).answer(message));
   }
 
   async #read([asset, offset, length]: Span): Promise<Uint8Array> {

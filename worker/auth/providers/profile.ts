@@ -1,4 +1,4 @@
-import { foldName } from "../../../src/base/names.js";
+import { foldName, isEmail } from "../../../src/base/names.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 
@@ -53,7 +53,7 @@ function addresses(values: readonly unknown[]): string[] {
   const staysForeign = (text: string): boolean =>
     (text.match(/\P{ASCII}/gu) ?? []).every((one) => /\P{ASCII}/u.test(foldName(one)));
   return [
-    ...new Set(texts.filter((text) => /^[^\s@*\p{C}]+@[^\s@*\p{C}]+$/u.test(text) && staysForeign(text)).map(foldName)),
+    ...new Set(texts.filter((text) => isEmail(text) && !/\p{C}/u.test(text) && staysForeign(text)).map(foldName)),
   ];
 }
 

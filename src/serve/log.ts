@@ -1,0 +1,2 @@
+/** Takes one line for whoever runs the server. The command that started it decides where the line goes. */
+export type Log = (line: string) => void;
