@@ -1,13 +1,13 @@
 import { createInterface } from "node:readline";
 import { CommandError, printable } from "../base/diagnostic.js";
-import { keepForLater, lastDeployed, recordDeploy } from "../deploy/deployed.js";
+import { copyAccessFiles, lastDeployed, recordDeploy } from "../deploy/last-deploy.js";
 import { type Pins, splitRevision } from "../format/revision.js";
 import type { Tree } from "../model/tree.js";
 import { compare, makesPublic, widens } from "../policy/diff/compare.js";
 import { asText } from "../policy/diff/formats.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { folderTree } from "../system/folder-tree.js";
-import { timeOf } from "../system/git/revision.js";
+import { commitTime } from "../system/git/revision.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { Mounting } from "../system/mounting.js";
 import { wantsColour } from "./diff.js";
@@ -22,7 +22,7 @@ export async function reviewDeploy(
   flags: ReviewFlags,
   pins?: Pins,
 ): Promise<() => void> {
-  const tree = keepForLater(new Mounting({ need: "tip", pins }).tree(folderTree(input)));
+  const tree = copyAccessFiles(new Mounting({ need: "tip", pins }).tree(folderTree(input)));
   const earlier = flags.since === undefined ? lastDeployed(state, worker) : treeSince(input, flags.since);
   const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
   const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));
@@ -43,7 +43,7 @@ function treeSince(input: string, revision: string): Tree {
   const { outer, pins } = splitRevision(revision);
   const wiki = WikiRepository.locate(input, outer);
   const commit = wiki.commit(outer);
-  return new Mounting({ pins, time: timeOf(wiki.repository, commit) }).tree(wiki.filesAt(commit));
+  return new Mounting({ pins, time: commitTime(wiki.repository, commit) }).tree(wiki.filesAt(commit));
 }
 
 async function agrees(question: string): Promise<boolean> {

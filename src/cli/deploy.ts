@@ -58,8 +58,8 @@ async function run(flags: Flags): Promise<void> {
   record();
   log(`Deployed ${where}`);
   await proveAndReport(origin, manifest, PATIENCE_MS);
-  const { deployedAt } = await import("../deploy/unsent-links.js");
-  for (const { name, link } of deployedAt(folders.state, origin)) log(`Send ${name} this invitation: ${link}`);
+  const { recordAddress } = await import("../deploy/unsent-links.js");
+  for (const { name, link } of recordAddress(folders.state, origin)) log(`Send ${name} this invitation: ${link}`);
 }
 
 async function proveAndReport(origin: string, manifest: Manifest, patienceMs: number): Promise<void> {

@@ -26,7 +26,7 @@ export function wantsColour(): boolean {
 async function run(from: string, to: string | undefined, flags: Flags, command: Command): Promise<void> {
   if (flags.merge && to === undefined) command.error("error: --merge needs two revisions");
   const { WikiRepository } = await import("../system/git/wiki-repository.js");
-  const { merging, replacing } = await import("../hooks/proposal.js");
+  const { mergeProposal, replacementProposal } = await import("../hooks/proposal.js");
   const { folderTree } = await import("../system/folder-tree.js");
   const { Snapshot } = await import("../policy/snapshot.js");
   const { compare } = await import("../policy/diff/compare.js");
@@ -40,7 +40,7 @@ async function run(from: string, to: string | undefined, flags: Flags, command: 
   const trees =
     to === undefined
       ? { base: wiki.filesAt(commit), head: folderTree(wiki.folderOnDisk()) }
-      : (flags.merge ? merging : replacing)(wiki, commit, wiki.commit(newer.outer));
+      : (flags.merge ? mergeProposal : replacementProposal)(wiki, commit, wiki.commit(newer.outer));
   const whole = mountBoth(trees, [older.pins, newer.pins], await mountOptionsOf(flags));
   printDiagnostics(whole.warnings);
   const [base, head] = [Snapshot.of(whole.base), Snapshot.of(whole.head)];

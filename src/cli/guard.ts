@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { GuardOptions } from "../hooks/guard.js";
 import { type Pusher, pusherWithLogin } from "../hooks/pusher.js";
+import type { PushReviewOptions } from "../hooks/review-push.js";
 import { formatOption, type InputFlags, withInput } from "./options.js";
 import { describeRefusal } from "./verdict.js";
 
-type Flags = InputFlags & GuardOptions & { as?: string; login?: Pusher; pushes?: string; format: string };
+type Flags = InputFlags & PushReviewOptions & { as?: string; login?: Pusher; pushes?: string; format: string };
 
 export function withGuardOptions(command: Command): Command {
   return command
@@ -43,15 +43,15 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
     command.error("error: say who makes the change, with --as <name>, --login <host:id> or --pushes <file>");
   }
   const { WikiRepository } = await import("../system/git/wiki-repository.js");
-  const { reviewPush } = await import("../hooks/guard.js");
-  const { replay } = await import("../hooks/replay.js");
+  const { reviewPush } = await import("../hooks/review-push.js");
+  const { reviewPushLog } = await import("../hooks/push-log.js");
   const { asMounted } = await import("../hooks/mounts.js");
   const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
   const violations =
     flags.pushes === undefined
       ? await reviewPush(wiki, base, head, flags.login ?? { name: flags.as }, flags)
-      : await replay(wiki, base, head, readFileSync(flags.pushes, "utf8"), flags);
+      : await reviewPushLog(wiki, base, head, readFileSync(flags.pushes, "utf8"), flags);
   const ok = violations.length === 0;
   process.exitCode = ok ? 0 : 1;
   if (flags.format === "json") console.log(JSON.stringify({ ok, base, head, objections: violations }, null, 2));

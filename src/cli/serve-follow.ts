@@ -4,13 +4,13 @@ import { CommandError, printable } from "../base/diagnostic.js";
 import { lastManifest } from "../deploy/deploy.js";
 import type { Manifest } from "../format/manifest.js";
 import { nameOfRevision } from "../format/revision.js";
+import { FollowLoop, type FollowReporter } from "../serve/follow/follow-loop.js";
 import { Follower } from "../serve/follow/follower.js";
-import { Following, type Reporter } from "../serve/follow/following.js";
 import { isBranchName } from "../wiki/mounts/address.js";
 import { foldersOf, type OutputFlags } from "./options.js";
 import { describeError, describeSize, printWarnings } from "./terminal.js";
 
-export type Begun = { readonly following: Following; readonly manifest: Manifest };
+export type Begun = { readonly following: FollowLoop; readonly manifest: Manifest };
 
 /** Makes the first build. If there can be none, the last good one will do, so that a restart never takes the site down. */
 export async function beginFollowing(
@@ -25,12 +25,12 @@ export async function beginFollowing(
   const follower = new Follower({ ...folders, remote, folder });
   const first = await follower.catchUp();
   if (!first.built && !existsSync(join(folders.output, "manifest.json"))) throw first.faults.at(-1);
-  const following = new Following(follower, reporter(), first);
+  const following = new FollowLoop(follower, reporter(), first);
   return { following, manifest: first.built?.manifest ?? lastManifest(folders.output) };
 }
 
 /** A fault that lasts is logged once. */
-function reporter(): Reporter {
+function reporter(): FollowReporter {
   let earlier = "";
   return ({ built, commit, faults }) => {
     if (built?.manifest.revision) {

@@ -91,7 +91,7 @@ async function add(name: string, flags: AddFlags & { readonly password: boolean 
 async function invite(names: string[], flags: InviteFlags): Promise<void> {
   const { changeUsers } = await import("../changes/users/roster.js");
   const { inviteUser } = await import("../changes/users/invite.js");
-  const { placeOrKeep } = await import("../deploy/unsent-links.js");
+  const { resolveOrQueueLink } = await import("../deploy/unsent-links.js");
   const { expires } = flags;
   for (const name of names) {
     const made = await changeUsers(inputOf(flags), (roster) => inviteUser(roster, newUser(name, flags), expires));
@@ -99,7 +99,7 @@ async function invite(names: string[], flags: InviteFlags): Promise<void> {
       ? `Added ${made.name}.`
       : `Any password that ${made.name} had ends with the next build or deploy.`;
     const link = made.lacksAddress
-      ? placeOrKeep(foldersOf(flags).state, { name: made.name, link: made.link, expires })
+      ? resolveOrQueueLink(foldersOf(flags).state, { name: made.name, link: made.link, expires })
       : made.link;
     const use = `It lets them choose a password, once, until ${formatMoment(expires)}.`;
     if (link !== null) printSecret(link, [news, `Send them this link. ${use}`]);

@@ -1,4 +1,4 @@
-// A worker thread that tries the demo's password against its share of the hashes.
+// A worker thread that tries the demo's password against its part of the hashes.
 import { parentPort, workerData } from "node:worker_threads";
 import { compareSync } from "bcryptjs";
 import { DEMO_PASSWORD } from "../format/password-rules.js";

@@ -11,7 +11,7 @@ import { claimStateFolder } from "../system/state.js";
 import type { DemoPasswordResult } from "./demo-passwords-thread.js";
 
 const MAX_THREADS = 8;
-const HASHES_WORTH_A_THREAD = 8;
+const MIN_HASHES_PER_THREAD = 8;
 const NAMES_SHOWN = 10;
 
 /**
@@ -23,15 +23,15 @@ export async function refuseDemoPasswords(
   state: string,
   progress: Progress,
 ): Promise<void> {
-  const memory = join(state, "checked-passwords");
-  const passed = new Set(existsSync(memory) ? readFileSync(memory, "utf8").split("\n") : []);
+  const record = join(state, "checked-passwords");
+  const passed = new Set(existsSync(record) ? readFileSync(record, "utf8").split("\n") : []);
   const unknown = new Set(users.flatMap(({ hash, stamp }) => (hash === null || passed.has(stamp) ? [] : hash)));
   if (unknown.size === 0) return;
 
   const demo = await findDemoHashes([...unknown], progress);
   const isDemo = ({ hash }: UserEntry): boolean => hash !== null && demo.has(hash);
   claimStateFolder(state);
-  writeAtomically(memory, users.flatMap((user) => (isDemo(user) ? [] : `${user.stamp}\n`)).join(""));
+  writeAtomically(record, users.flatMap((user) => (isDemo(user) ? [] : `${user.stamp}\n`)).join(""));
 
   const names = users.filter(isDemo).map(({ name }) => quote(name));
   if (names.length === 0) return;
@@ -43,13 +43,13 @@ export async function refuseDemoPasswords(
 }
 
 async function findDemoHashes(hashes: readonly string[], progress: Progress): Promise<Set<string>> {
-  const threads = Math.min(availableParallelism(), MAX_THREADS, Math.ceil(hashes.length / HASHES_WORTH_A_THREAD));
+  const threads = Math.min(availableParallelism(), MAX_THREADS, Math.ceil(hashes.length / MIN_HASHES_PER_THREAD));
   const demo = new Set<string>();
   let done = 0;
-  const checkShare = async (thread: number): Promise<void> => {
-    const share = hashes.filter((_, index) => index % threads === thread);
-    const worker = new Worker(new URL("./demo-passwords-thread.js", import.meta.url), { workerData: share });
-    let left = share.length;
+  const checkPart = async (thread: number): Promise<void> => {
+    const part = hashes.filter((_, index) => index % threads === thread);
+    const worker = new Worker(new URL("./demo-passwords-thread.js", import.meta.url), { workerData: part });
+    let left = part.length;
     for await (const [message] of on(worker, "message")) {
       const { hash, isDemo }: DemoPasswordResult = message;
       if (isDemo) demo.add(hash);
@@ -57,6 +57,6 @@ async function findDemoHashes(hashes: readonly string[], progress: Progress): Pr
       if (--left === 0) break;
     }
   };
-  await Promise.all(Array.from({ length: threads }, (_, thread) => checkShare(thread)));
+  await Promise.all(Array.from({ length: threads }, (_, thread) => checkPart(thread)));
   return demo;
 }

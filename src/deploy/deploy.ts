@@ -53,7 +53,7 @@ export function lastManifest(output: string): Manifest {
     const manifest: Manifest = JSON.parse(readFileSync(file, "utf8"));
     if (manifest.format === MANIFEST_FORMAT) return manifest;
   } catch {
-    // Missing or damaged, the cure is the same.
+    // The fix is the same whether it is missing or damaged.
   }
   const cause = existsSync(file) ? `${file} is not from this version of Gatefold` : `there is no build in ${output}`;
   throw new CommandError(cause, "run `gatefold build`, or name the build's folder with --output");

@@ -6,9 +6,9 @@ import { CLOUDFLARE } from "./limits.js";
 /** An estimate from the benchmark's searches, which docs/performance.md gives. */
 const MAX_PAGES_ON_FREE_PLAN = 10_000;
 
-const figure = (number: number): string => number.toLocaleString("en");
+const formatCount = (number: number): string => number.toLocaleString("en");
 
-/** Refuses a build that Cloudflare would not take, before any upload. Returns a line on which plan it needs. */
+/** Refuses a build that Cloudflare would not take, before any upload. Returns a line that says which plan it needs. */
 export function checkFit({ assets, pages, asides, files, theme }: Manifest, scriptBytes: number): string {
   // Anything near the limit has an asset to itself, so its length is the asset's.
   const tooLarge = [...pages, ...asides, ...files, ...theme]
@@ -24,7 +24,7 @@ export function checkFit({ assets, pages, asides, files, theme }: Manifest, scri
   const split = "split the wiki, or host it with `gatefold serve`";
   if (assets.length > paid) {
     throw new CommandError(
-      `the build has ${figure(assets.length)} files, and no plan takes over ${figure(paid)}`,
+      `the build has ${formatCount(assets.length)} files, and no plan takes over ${formatCount(paid)}`,
       split,
     );
   }
@@ -35,12 +35,12 @@ export function checkFit({ assets, pages, asides, files, theme }: Manifest, scri
       split,
     );
   }
-  const size = `${figure(assets.length)} asset file${assets.length === 1 ? "" : "s"} and a worker of ${mebibytes(scriptBytes)}`;
+  const size = `${formatCount(assets.length)} asset file${assets.length === 1 ? "" : "s"} and a worker of ${mebibytes(scriptBytes)}`;
   if (assets.length <= free && pages.length > MAX_PAGES_ON_FREE_PLAN) {
-    const why = `over ${figure(MAX_PAGES_ON_FREE_PLAN)} pages, a search can take more than the free one's 10 ms`;
+    const why = `over ${formatCount(MAX_PAGES_ON_FREE_PLAN)} pages, a search can take more than the free one's 10 ms`;
     return `${size}: this needs Cloudflare's paid plan, since with ${why}.`;
   }
   return assets.length > free
-    ? `${size}: this needs Cloudflare's paid plan, since the free one takes ${figure(free)} files.`
+    ? `${size}: this needs Cloudflare's paid plan, since the free one takes ${formatCount(free)} files.`
     : `${size}: this fits Cloudflare's free plan.`;
 }

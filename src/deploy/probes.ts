@@ -3,7 +3,7 @@ import { guardReader } from "../acl/guard-table.js";
 import { Membership } from "../acl/membership.js";
 import { RIGHTS } from "../acl/rights.js";
 import { entryOf } from "../base/collections.js";
-import { foldPath } from "../base/paths.js";
+import { foldPath, type PathKey } from "../base/paths.js";
 import { pagePath } from "../base/url.js";
 import type { Manifest } from "../format/manifest.js";
 import { unpackGroups } from "../format/manifest.js";
@@ -21,7 +21,7 @@ export type Probes = {
   /** Asset keys and the build's own files. */
   readonly internal: readonly string[];
   /** What a signed-out visitor may read, folded. */
-  readonly open: ReadonlySet<string>;
+  readonly open: ReadonlySet<PathKey>;
 };
 
 type Item = { readonly path: string; readonly guard: number; readonly asset: number };
@@ -51,7 +51,7 @@ export function probesOf(manifest: Manifest): Probes {
   };
 }
 
-/** Takes from each kind and each rule in turn, so that one large folder does not crowd out the rest. */
+/** Takes from each kind and each guard in turn, so that one large folder does not crowd out the rest. */
 function sample(kinds: readonly (readonly Item[])[]): Item[] {
   const ranked = kinds.flatMap((items) => {
     const seen = new Map<number, number>();

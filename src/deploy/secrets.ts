@@ -9,7 +9,7 @@ import { CLOUDFLARE } from "./limits.js";
 import { SECRET_NAME } from "./project.js";
 import type { DeployHost } from "./wrangler.js";
 
-/** The secrets to upload. A worker keeps those that it has: in CI the state folder is new, and so is its key. */
+/** The secrets to upload. A worker keeps its signing key unless one is given, since each CI run would make a new one. */
 export async function secretsFor(
   manifest: Manifest,
   project: string,

@@ -4,35 +4,38 @@ import { join } from "node:path";
 import { writeAtomically } from "../system/generated-folder.js";
 import { claimStateFolder } from "../system/state.js";
 
-export type Unsent = { readonly name: string; readonly link: string; readonly expires: number };
+export type UnsentLink = { readonly name: string; readonly link: string; readonly expires: number };
 
-const ADDRESS = "address";
-const UNSENT = "unsent-links.json";
+const ADDRESS_FILE = "address";
+const QUEUE_FILE = "unsent-links.json";
 
-/** The link at the address of the last deploy. If there has been none, it is kept for `deployedAt`, and this is null. */
-export function placeOrKeep(state: string, invitation: Unsent): string | null {
-  if (existsSync(join(state, ADDRESS))) return at(readFileSync(join(state, ADDRESS), "utf8").trim(), invitation.link);
+/** The link at the address of the last deploy. Null if there has been none: the link is then queued. */
+export function resolveOrQueueLink(state: string, invitation: UnsentLink): string | null {
+  if (existsSync(join(state, ADDRESS_FILE)))
+    return atOrigin(readFileSync(join(state, ADDRESS_FILE), "utf8").trim(), invitation.link);
   claimStateFolder(state);
-  const others = waiting(state).filter(({ name }) => name !== invitation.name);
-  writeAtomically(join(state, UNSENT), JSON.stringify([...others, invitation]), 0o600);
+  const others = queuedLinks(state).filter(({ name }) => name !== invitation.name);
+  writeAtomically(join(state, QUEUE_FILE), JSON.stringify([...others, invitation]), 0o600);
   return null;
 }
 
-/** Remembers the address, and gives up the links that waited for it. */
-export function deployedAt(state: string, origin: string): Unsent[] {
-  const links = waiting(state).map((each) => ({ ...each, link: at(origin, each.link) }));
+/** Stores the site's address. Returns the queued links at that address, and empties the queue. */
+export function recordAddress(state: string, origin: string): UnsentLink[] {
+  const links = queuedLinks(state).map((each) => ({ ...each, link: atOrigin(origin, each.link) }));
   claimStateFolder(state);
-  writeAtomically(join(state, ADDRESS), `${origin}\n`);
-  rmSync(join(state, UNSENT), { force: true });
+  writeAtomically(join(state, ADDRESS_FILE), `${origin}\n`);
+  rmSync(join(state, QUEUE_FILE), { force: true });
   return links;
 }
 
-function waiting(state: string): Unsent[] {
-  const all: Unsent[] = existsSync(join(state, UNSENT)) ? JSON.parse(readFileSync(join(state, UNSENT), "utf8")) : [];
+function queuedLinks(state: string): UnsentLink[] {
+  const all: UnsentLink[] = existsSync(join(state, QUEUE_FILE))
+    ? JSON.parse(readFileSync(join(state, QUEUE_FILE), "utf8"))
+    : [];
   return all.filter(({ expires }) => expires > Date.now());
 }
 
-function at(origin: string, link: string): string {
+function atOrigin(origin: string, link: string): string {
   const { pathname, search } = new URL(link);
   return new URL(pathname + search, origin).href;
 }

@@ -19,7 +19,7 @@ export interface DeployHost {
   upload(project: string, upload: DeployUpload): Promise<string[]>;
 }
 
-type Ran = { readonly ok: boolean; readonly stdout: string; readonly stderr: string };
+type RunResult = { readonly ok: boolean; readonly stdout: string; readonly stderr: string };
 type OutputEntry = { readonly type?: string; readonly version_id?: string | null; readonly targets?: string[] };
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -41,9 +41,9 @@ export const wrangler: DeployHost = {
   },
 
   async upload(project, { secrets, dryRun }) {
-    // From before the file exists, a signal must not end the process. `run` acts on it.
-    const outlive = (): void => {};
-    for (const signal of SIGNALS) process.on(signal, outlive);
+    // A signal must not end the process while the secrets file exists. `run` passes it on to wrangler.
+    const ignore = (): void => {};
+    for (const signal of SIGNALS) process.on(signal, ignore);
     // Not in the output folder, which CI may keep as an artefact.
     const scratch = mkdtempSync(join(tmpdir(), "gatefold-deploy-"));
     try {
@@ -60,13 +60,18 @@ export const wrangler: DeployHost = {
       throw new CommandError("wrangler did not finish the deploy", "see its message above, then deploy again");
     } finally {
       rmSync(scratch, { recursive: true, force: true });
-      for (const signal of SIGNALS) process.off(signal, outlive);
+      for (const signal of SIGNALS) process.off(signal, ignore);
     }
   },
 };
 
 /** Inheriting the terminal lets wrangler ask before it takes over a domain. */
-async function run(project: string, args: string[], stdio: "pipe" | "inherit", more: NodeJS.ProcessEnv): Promise<Ran> {
+async function run(
+  project: string,
+  args: string[],
+  stdio: "pipe" | "inherit",
+  more: NodeJS.ProcessEnv,
+): Promise<RunResult> {
   const program = join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin/wrangler.js");
   const child = spawn(process.execPath, [program, ...args, "--config", join(project, CONFIG_FILE)], {
     // Wrangler reads .env from its working folder.
@@ -74,7 +79,7 @@ async function run(project: string, args: string[], stdio: "pipe" | "inherit", m
     env: { ...environment(project), ...more },
     stdio: stdio === "pipe" ? ["ignore", "pipe", "pipe"] : "inherit",
   });
-  // Outliving the signal is what lets the callers remove the secrets file and the lock.
+  // Handling the signal lets the callers remove the secrets file and the lock.
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;

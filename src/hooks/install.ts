@@ -6,10 +6,10 @@ import { writeAtomically } from "../system/generated-folder.js";
 import { gitLine, type Repository, tryGit } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
 import { shellWord } from "../system/shell.js";
-import { commitAt, guardedAt, type HookOptions } from "./pre-receive.js";
+import { commitAt, type HookOptions, wikiRepositoryAt } from "./pre-receive.js";
 import { HOSTS, type HostName } from "./pusher.js";
 
-const MARK = "# Written by `gatefold hook`, which may replace it.";
+const MARKER = "# Written by `gatefold hook`, which may replace it.";
 
 /** It names Node and Gatefold by their full paths: a server gives its hooks hardly any PATH. */
 export function hookScript(host: HostName, options: HookOptions): string {
@@ -26,32 +26,32 @@ export function hookScript(host: HostName, options: HookOptions): string {
     "open-branches": openBranches,
   }).flatMap(([name, value]) => (typeof value === "string" ? [`--${name}=${value}`] : value ? [`--${name}`] : []));
   const command = [process.execPath, packageFile("bin/gatefold.js"), "hook", "run", ...flags];
-  return `#!/bin/sh\n${MARK}\nexec ${command.map(shellWord).join(" ")}\n`;
+  return `#!/bin/sh\n${MARKER}\nexec ${command.map(shellWord).join(" ")}\n`;
 }
 
-export type Installed = { readonly file: string; readonly branch: string; readonly warnings: readonly string[] };
+export type InstalledHook = { readonly file: string; readonly branch: string; readonly warnings: readonly string[] };
 
 export function installHook(
   folder: string,
   host: HostName,
   given: Omit<HookOptions, "branch"> & { readonly branch?: string },
-): Installed {
+): InstalledHook {
   const repository = { folder };
-  const ask = (...args: string[]): string => gitLine(repository, args);
-  if (!existsSync(folder) || ask("rev-parse", "--is-bare-repository") !== "true") {
+  const query = (...args: string[]): string => gitLine(repository, args);
+  if (!existsSync(folder) || query("rev-parse", "--is-bare-repository") !== "true") {
     throw new CommandError(
       `${folder} is not a bare repository`,
       "run this on the server, and name the repository that people push to",
     );
   }
-  const options = { ...given, branch: given.branch ?? ask("symbolic-ref", "HEAD").replace(/^refs\/heads\//, "") };
+  const options = { ...given, branch: given.branch ?? query("symbolic-ref", "HEAD").replace(/^refs\/heads\//, "") };
   const warnings = checkRules(repository, options);
   const place = HOSTS[host].hook;
   const file =
     place === null
-      ? resolve(folder, ask("rev-parse", "--git-path", "hooks/pre-receive"))
-      : resolve(ask("rev-parse", "--absolute-git-dir"), place);
-  if (existsSync(file) && !readFileSync(file, "utf8").includes(MARK)) {
+      ? resolve(folder, query("rev-parse", "--git-path", "hooks/pre-receive"))
+      : resolve(query("rev-parse", "--absolute-git-dir"), place);
+  if (existsSync(file) && !readFileSync(file, "utf8").includes(MARKER)) {
     throw new CommandError(
       `${file} exists, and is not Gatefold's`,
       "have it run the command that `gatefold hook print` shows, with the same input",
@@ -63,7 +63,7 @@ export function installHook(
   return { file, branch: options.branch, warnings };
 }
 
-/** Refuses what would lock everyone out. */
+/** Throws if the hook would lock everyone out. Returns warnings. */
 function checkRules(repository: Repository, options: HookOptions): string[] {
   const { branch, bootstrap, editor } = options;
   if (!tryGit(repository, ["check-ref-format", `refs/heads/${branch}`]).ok) {
@@ -78,7 +78,7 @@ function checkRules(repository: Repository, options: HookOptions): string[] {
     const fix = "push the wiki first, name its branch with --branch, or say who will push it with --bootstrap NAME";
     throw new CommandError(`there is no branch ${quote(branch)}, and so no rules to judge by`, fix);
   }
-  const { wiki, ruleErrors } = Snapshot.of(guardedAt(repository, options, tip).filesAt(tip));
+  const { wiki, ruleErrors } = Snapshot.of(wikiRepositoryAt(repository, options, tip).filesAt(tip));
   const { admins, directory } = wiki.rules;
   return [
     ruleErrors.length > 0 ? `${branch} has errors, so only a site admin can push until they are mended.` : [],

@@ -5,25 +5,23 @@ import { plainViolation, type Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { type Repository, tryGitLine } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
-import { buildErrors, type GuardOptions, reviewPush, unknownPusher, unlessSiteAdmin } from "./guard.js";
 import { asMounted } from "./mounts.js";
 import { type Pusher, userOf } from "./pusher.js";
+import { buildErrors, type PushReviewOptions, reviewPush, unknownPusher, unlessSiteAdmin } from "./review-push.js";
 
-export type HookOptions = Omit<GuardOptions, "merge"> & {
-  /** The branch that is published. Its rules judge every push. */
+export type HookOptions = Omit<PushReviewOptions, "merge"> & {
+  /** The branch that is published. Every push is reviewed by its rules. */
   readonly branch: string;
-  /** The wiki's folder within the repository. */
-  readonly input?: string;
   /** The pusher who may push while that branch has no rules that would let anyone. */
   readonly bootstrap?: string;
   /** Other branches take any change from any user. */
   readonly openBranches?: boolean;
 };
 
-/** Null is a ref that is made or deleted. */
-type Update = { readonly before: string | null; readonly after: string | null; readonly ref: string };
+/** `before` is null for a new ref, and `after` for a deleted one. */
+type RefUpdate = { readonly before: string | null; readonly after: string | null; readonly ref: string };
 
-/** Judges every ref of a push, as git lists them to a hook, by the published branch as it was before the push. */
+/** Reviews every ref of a push, as git lists them to a hook, by the published branch as it was before the push. */
 export async function reviewRefUpdates(
   repository: Repository,
   lines: string,
@@ -33,12 +31,12 @@ export async function reviewRefUpdates(
   const updates = lines.split("\n").filter(Boolean).map(readUpdate);
   const published = `refs/heads/${options.branch}`;
   const tip = commitAt(repository, published);
-  const wiki = tip === undefined ? undefined : guardedAt(repository, options, tip);
+  const wiki = tip === undefined ? undefined : wikiRepositoryAt(repository, options, tip);
   const snapshot = wiki && tip !== undefined ? Snapshot.of(wiki.filesAt(tip)) : undefined;
-  const isStuck = !snapshot || snapshot.ruleErrors.length > 0 || snapshot.wiki.rules.admins.length === 0;
-  if (isStuck && options.bootstrap !== undefined && options.bootstrap === pusher.name) {
+  const needsBootstrap = !snapshot || snapshot.ruleErrors.length > 0 || snapshot.wiki.rules.admins.length === 0;
+  if (needsBootstrap && options.bootstrap !== undefined && options.bootstrap === pusher.name) {
     const first = updates.find(({ ref }) => ref === published)?.after;
-    if (first) return buildErrors(guardedAt(repository, options, first).filesAt(first));
+    if (first) return buildErrors(wikiRepositoryAt(repository, options, first).filesAt(first));
   }
   if (!wiki || !snapshot || tip === undefined) {
     const cause = `there is no branch ${quote(options.branch)} yet, and so no rules to judge by`;
@@ -54,21 +52,21 @@ export async function reviewRefUpdates(
   const user = userOf(snapshot.wiki.rules.directory, pusher);
   if (!user || user.disabled) return [unknownPusher(pusher)];
 
-  const reserve = (ref: string, doing: string): Violation[] =>
+  const adminsOnly = (ref: string, doing: string): Violation[] =>
     unlessSiteAdmin(snapshot.tree, listedUser(user.name), ref, doing);
-  const judgeUpdate = async ({ before, after, ref }: Update): Promise<Violation[]> => {
+  const reviewUpdate = async ({ before, after, ref }: RefUpdate): Promise<Violation[]> => {
     if (ref === published) {
       if (after === null)
         return [violation(ref, "published-branch", "this branch is the wiki, and holds its rules", "keep it")];
       if (before !== tip)
         return [violation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
-      const rewriting = wiki.isAncestor(tip, after) ? [] : reserve(ref, "rewriting the wiki's history");
+      const rewriting = wiki.isAncestor(tip, after) ? [] : adminsOnly(ref, "rewriting the wiki's history");
       return rewriting.length > 0 ? rewriting : reviewPush(wiki, tip, after, pusher, options);
     }
     const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
-    if (ref.startsWith("refs/replace/")) return reserve(ref, "replacing an object");
+    if (ref.startsWith("refs/replace/")) return adminsOnly(ref, "replacing an object");
     if (after !== null && foldName(shortName) === foldName(options.branch)) {
-      return reserve(ref, "making a ref that git could take for the published branch");
+      return adminsOnly(ref, "making a ref that git could take for the published branch");
     }
     const commit = after !== null && /^refs\/(heads|tags)\//.test(ref) ? commitAt(repository, after) : undefined;
     if (commit === undefined || options.openBranches || wiki.isAncestor(commit, tip)) return [];
@@ -76,11 +74,11 @@ export async function reviewRefUpdates(
     return violations.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
   };
   const violations: Violation[][] = [];
-  for (const update of updates) violations.push(await judgeUpdate(update));
+  for (const update of updates) violations.push(await reviewUpdate(update));
   return violations.flat();
 }
 
-export function guardedAt(repository: Repository, options: HookOptions, commit: string): WikiRepository {
+export function wikiRepositoryAt(repository: Repository, options: HookOptions, commit: string): WikiRepository {
   return asMounted(repository, options) ?? WikiRepository.within(repository, options.input, commit);
 }
 
@@ -88,7 +86,7 @@ function violation(ref: string, code: string, cause: string, fix: string): Viola
   return plainViolation({ file: ref, line: 0 }, code, cause, fix);
 }
 
-function readUpdate(line: string): Update {
+function readUpdate(line: string): RefUpdate {
   const [, before, after, ref] = /^([\da-f]{40,64}) ([\da-f]{40,64}) (\S.*)$/s.exec(line) ?? [];
   if (before === undefined || after === undefined || ref === undefined) {
     throw new CommandError(

@@ -8,23 +8,23 @@ import type { WikiRepository } from "../system/git/wiki-repository.js";
 export type Proposal = { readonly base: Tree; readonly head: Tree; readonly outside: readonly string[] };
 
 /** `head` takes the place of `base`, whatever lies between them. */
-export function replacing(wiki: WikiRepository, base: string, head: string): Proposal {
+export function replacementProposal(wiki: WikiRepository, base: string, head: string): Proposal {
   const outside = wiki.changedPaths(base, head).filter((path) => !path.startsWith(wiki.prefix));
   return { base: wiki.filesAt(base), head: wiki.filesAt(head), outside };
 }
 
 /** What merging `head` would do to `base`. If they conflict, each file that `head` changed is taken as it has it. */
-export function merging(wiki: WikiRepository, base: string, head: string): Proposal {
+export function mergeProposal(wiki: WikiRepository, base: string, head: string): Proposal {
   const firstLine = (...args: string[]): string | undefined => {
     const { ok, output } = tryGit(wiki.repository, args);
     return ok ? output.toString().split("\n")[0] : undefined;
   };
   const fork = firstLine("merge-base", base, head);
-  if (fork === undefined || fork === base) return replacing(wiki, base, head);
+  if (fork === undefined || fork === base) return replacementProposal(wiki, base, head);
   const merged = firstLine("merge-tree", "--write-tree", base, head);
-  if (merged !== undefined) return replacing(wiki, base, merged);
+  if (merged !== undefined) return replacementProposal(wiki, base, merged);
 
-  const branch = replacing(wiki, fork, head);
+  const branch = replacementProposal(wiki, fork, head);
   const changed = new Map<FilePath, TreeFile | null>();
   for (const path of new Set([...branch.base.keys(), ...branch.head.keys()])) {
     const [before, after] = [branch.base.get(path), branch.head.get(path)];

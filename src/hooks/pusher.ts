@@ -10,6 +10,7 @@ export type Pusher = { readonly name?: string; readonly host?: string; readonly 
 type Host = {
   /** Where the hook goes, in the repository. Null for git's own place. */
   readonly hook: string | null;
+  /** The environment variable that names the pusher. Null for the Unix account. */
   readonly variable: string | null;
   idIn?(env: NodeJS.ProcessEnv): string | undefined;
 };
@@ -28,7 +29,7 @@ export const HOSTS = {
 
 export type HostName = keyof typeof HOSTS;
 
-/** Reads only what the one host sets: a variable of another's could be a client's own. */
+/** Reads only what the one host sets: another host's variable could have been set by the client. */
 export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
   const { variable, idIn }: Host = HOSTS[host];
   const name = variable === null ? userInfo().username : env[variable];
@@ -40,8 +41,9 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
   }
   const id = idIn ? idIn(env) : name;
   // Both hosts report a deploy key under the name of a person, who need not be the one that holds it.
-  const isKey = host === "gitea" ? !/^0?$/.test(env.GITEA_DEPLOY_KEY_ID ?? "") : host === "gitlab" && id === undefined;
-  if (isKey)
+  const isDeployKey =
+    host === "gitea" ? !/^0?$/.test(env.GITEA_DEPLOY_KEY_ID ?? "") : host === "gitlab" && id === undefined;
+  if (isDeployKey)
     throw new CommandError("a deploy key is nobody, and may not push to this wiki", "push with an account of your own");
   return { name, host, id };
 }

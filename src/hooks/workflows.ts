@@ -32,9 +32,9 @@ export function writeWorkflows(
   const branch = givenBranch ?? (gitLine(repository, ["branch", "--show-current"]) || "main");
   const wiki = prefixOf(repository).replace(/\/$/, "") || ".";
   // GitHub reads `${{` anywhere in a workflow, and a branch's name as a pattern.
-  const odd = wiki.includes("${{") ? wiki : /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(branch) ? undefined : branch;
-  if (odd !== undefined)
-    throw new CommandError(`a workflow cannot name ${quote(odd)}`, "use a name of letters, digits and hyphens");
+  const unsafe = wiki.includes("${{") ? wiki : /^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(branch) ? undefined : branch;
+  if (unsafe !== undefined)
+    throw new CommandError(`a workflow cannot name ${quote(unsafe)}`, "use a name of letters, digits and hyphens");
 
   const values: Readonly<Record<string, string>> = { SOURCE: url, COMMIT: commit, WIKI: wiki, BRANCH: branch };
   const template = (name: string): string => readFileSync(packageFile(`templates/github/${name}.in`), "utf8");

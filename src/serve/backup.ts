@@ -6,7 +6,7 @@ import type { SendCommand } from "./control.js";
 import type { Log } from "./log.js";
 import { requireState, withState } from "./open-state.js";
 
-/** A plain copy of `objects` may catch a database halfway through a write. The others belong to one run. */
+/** A plain copy of `objects` may catch a database halfway through a write. `run` and `.lock` belong to one process. */
 const NOT_COPIED = ["objects", "run", ".lock"];
 
 /** Makes `destination` a state folder that holds what `state` does. It appears whole or not at all. */

@@ -1,5 +1,5 @@
 /** How to reach a running worker's control port. */
-export type Control = { readonly port: number; readonly token: string };
+export type ControlAddress = { readonly port: number; readonly token: string };
 
 /** Sends one command, such as `audit?user=ana`, and returns the answer. With a body it is a POST. */
 export type SendCommand = (command: string, body?: string | URLSearchParams) => Promise<Response>;
@@ -7,7 +7,7 @@ export type SendCommand = (command: string, body?: string | URLSearchParams) => 
 /** In the run folder, which only the server's own account can read. */
 export const CONTROL_FILE = "control.json";
 
-export function askThrough({ port, token }: Control): SendCommand {
+export function controlClient({ port, token }: ControlAddress): SendCommand {
   return async (command, body) => {
     const init = { method: body === undefined ? "GET" : "POST", headers: { Authorization: `Bearer ${token}` }, body };
     const response = await fetch(`http://127.0.0.1:${port}/${command}`, init);

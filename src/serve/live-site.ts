@@ -3,24 +3,24 @@ import type { SendCommand } from "./control.js";
 import type { Log } from "./log.js";
 import { requireState, withState } from "./open-state.js";
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const GET_A_TOKEN = "make one with `gatefold share --token ADMIN`, deploy, and set GATEFOLD_TOKEN to it";
 
 /** A wiki that is served from this machine's state folder, or else anywhere at `url`. */
-export type Where = { readonly state: string; readonly url?: URL };
+export type SiteLocation = { readonly state: string; readonly url?: URL };
 
-/** Lets `work` ask for what only admins may. */
+/** Lets `work` send the commands that are for admins only. */
 export async function withLiveSite<Result>(
-  { state, url }: Where,
-  work: (ask: SendCommand) => Promise<Result>,
+  { state, url }: SiteLocation,
+  work: (send: SendCommand) => Promise<Result>,
   log: Log,
 ): Promise<Result> {
-  if (url) return work(askAt(url));
+  if (url) return work(remoteClient(url));
   requireState(state);
   return withState(state, work, log);
 }
 
-function askAt(url: URL): SendCommand {
+function remoteClient(url: URL): SendCommand {
   const token = process.env.GATEFOLD_TOKEN?.trim() ?? "";
   if (!/^gatefold_\w+$/.test(token))
     throw new CommandError("GATEFOLD_TOKEN does not hold an admin's token", GET_A_TOKEN);
@@ -31,7 +31,7 @@ function askAt(url: URL): SendCommand {
       headers: { Authorization: `Bearer ${token}` },
       body,
       redirect: "manual",
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: AbortSignal.timeout(TIMEOUT_MS),
     }).catch((error: Error) => {
       const reason = error.cause instanceof Error ? error.cause.message : error.message;
       throw new CommandError(`${base} cannot be reached: ${reason}`, "check --url");

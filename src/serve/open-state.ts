@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CommandError } from "../base/diagnostic.js";
 import { refuseIfCommitted } from "../system/committed.js";
 import { tryLock } from "../system/lock.js";
-import { askThrough, CONTROL_FILE, type SendCommand } from "./control.js";
+import { CONTROL_FILE, controlClient, type SendCommand } from "./control.js";
 import type { Log } from "./log.js";
 import { startWorkerd } from "./workerd.js";
 
@@ -21,14 +21,14 @@ export function requireState(state: string): void {
 /** Works on a state folder: through its server if one is running, else through a workerd that serves no page. */
 export async function withState<Result>(
   state: string,
-  work: (ask: SendCommand) => Promise<Result>,
+  work: (send: SendCommand) => Promise<Result>,
   log: Log,
 ): Promise<Result> {
   const controlFile = resolve(state, "run", CONTROL_FILE);
   for (let waited = 0; ; waited += 100) {
     const lock = tryLock(join(state, ".lock"));
     if (typeof lock === "function") return withOwnWorkerd(state, work, log).finally(lock);
-    if (existsSync(controlFile)) return work(askThrough(JSON.parse(readFileSync(controlFile, "utf8"))));
+    if (existsSync(controlFile)) return work(controlClient(JSON.parse(readFileSync(controlFile, "utf8"))));
     if (waited >= LOCK_WAIT_MS)
       throw new CommandError(`process ${lock} is using ${state}`, "wait for it, then try again");
     await sleep(100);
@@ -37,7 +37,7 @@ export async function withState<Result>(
 
 async function withOwnWorkerd<Result>(
   state: string,
-  work: (ask: SendCommand) => Promise<Result>,
+  work: (send: SendCommand) => Promise<Result>,
   log: Log,
 ): Promise<Result> {
   const runFolder = resolve(state, "run");
@@ -49,7 +49,7 @@ async function withOwnWorkerd<Result>(
     log,
   });
   try {
-    return await work(askThrough(workerd.control));
+    return await work(controlClient(workerd.control));
   } finally {
     await workerd.stop();
     rmSync(runFolder, { recursive: true, force: true });

@@ -1,10 +1,9 @@
-import { once } from "node:events";
 import { createServer, request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
-import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream";
 import type { Manifest } from "../format/manifest.js";
 import type { Log } from "./log.js";
+import { listenForWorkerd } from "./loopback.js";
 
 export type Relay = { readonly port: number; close(): void };
 
@@ -14,8 +13,8 @@ export function outboundOrigins({ auth }: Manifest): string[] {
 }
 
 /**
- * workerd's only way out. Its own grants are fixed at start and name whole addresses; this one follows the build,
- * goes by scheme, host and port, and trusts the certificates that Node does.
+ * A proxy for all of workerd's outgoing requests. workerd's own allow list is fixed at start and names IP addresses;
+ * this one follows the build, goes by origin, and trusts the certificates that Node does.
  */
 export async function startRelay(origins: () => readonly string[], log: Log): Promise<Relay> {
   const server = createServer({ requireHostHeader: false }, (request, response) => {
@@ -38,11 +37,8 @@ export async function startRelay(origins: () => readonly string[], log: Log): Pr
     response.on("close", () => upstream.destroy());
     request.pipe(upstream);
   });
-  // workerd closes idle connections itself, so it never sends on one that has just been closed here.
-  server.keepAliveTimeout = 0;
-  await once(server.listen(0, "127.0.0.1"), "listening");
   return {
-    port: (server.address() as AddressInfo).port,
+    port: await listenForWorkerd(server),
     close() {
       server.close();
       server.closeAllConnections();

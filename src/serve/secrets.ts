@@ -10,7 +10,7 @@ export function isSecretName(name: string): boolean {
   return /^GATEFOLD_([A-Z0-9_]+_SECRET|SECRET|SECRET_OLD)$/.test(name);
 }
 
-/** All of the environment's, and not only those that this build names: a later build may add a provider. */
+/** Every secret in the environment, and not only those that this build names: a later build may add a provider. */
 export function serverSecrets(state: string): Secrets {
   const given = Object.entries(process.env).flatMap(([name, value]) =>
     isSecretName(name) && value ? [[name, value]] : [],

@@ -26,13 +26,13 @@ export class ServedBuild {
     return stats ? `${stats.ino} ${stats.ctimeMs} ${stats.size}` : "";
   }
 
-  /** Takes over the output folder's build. Throws if it is not whole. */
-  take(): Manifest {
+  /** Copies the output folder's new assets, and returns its manifest. Throws if the build is incomplete. */
+  load(): Manifest {
     const manifest = parseManifest(readFileSync(join(this.output, "manifest.json"), "utf8"));
     for (const key of manifest.assets) {
       if (!ASSET_KEY.test(key)) throw new Error("manifest.json is damaged");
       const [built, own] = [join(this.output, "assets", key), join(this.#assets, key)];
-      // A build writes an asset again if it was cut short, and so ours may be too.
+      // A build writes an asset again if it was cut short, so our copy may be short too.
       const size = sizeOf(own);
       if (size === undefined || size < (sizeOf(built) ?? 0)) linkOrCopy(built, own);
     }
@@ -48,6 +48,7 @@ export class ServedBuild {
     }
   }
 
+  /** Deletes the assets that have been unused for the grace period. */
   prune(): void {
     for (const [key, since] of this.#unusedSince) {
       if (Date.now() - since < GRACE_MS) continue;

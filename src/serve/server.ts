@@ -8,9 +8,9 @@ import { isBeingCheckedOut, refuseIfCommitted } from "../system/committed.js";
 import { writeAtomically } from "../system/generated-folder.js";
 import { tryLock } from "../system/lock.js";
 import { claimStateFolder } from "../system/state.js";
-import { askThrough, CONTROL_FILE } from "./control.js";
+import { CONTROL_FILE, controlClient } from "./control.js";
 import { type EditorEndpoint, startEditor } from "./editor/endpoint.js";
-import type { Following } from "./follow/following.js";
+import type { FollowLoop } from "./follow/follow-loop.js";
 import type { Log } from "./log.js";
 import { outboundOrigins } from "./outbound.js";
 import { describeUnset, serverSecrets, unsetSecrets } from "./secrets.js";
@@ -20,7 +20,7 @@ import type { WorkerOptions } from "./workerd-config.js";
 
 export type ServerOptions = WorkerOptions & {
   readonly input: string;
-  readonly following?: Following;
+  readonly following?: FollowLoop;
   readonly output: string;
   readonly state: string;
   readonly host: string;
@@ -31,10 +31,10 @@ export type ServerOptions = WorkerOptions & {
 const POLL_MS = 50;
 const RETRY_MS = 1000;
 
-/** Serves an output folder on workerd, takes up each later build, and starts workerd again if it dies. */
+/** Serves an output folder on workerd, switches to each later build, and starts workerd again if it dies. */
 export class Server {
   readonly #runFolder: string;
-  readonly #snapshot: ServedBuild;
+  readonly #build: ServedBuild;
   #manifest: Manifest;
   #stamp: string;
   #port: number;
@@ -72,9 +72,9 @@ export class Server {
     this.#port = options.port;
     this.#runFolder = resolve(options.state, "run");
     rmSync(this.#runFolder, { recursive: true, force: true });
-    this.#snapshot = new ServedBuild(options.output, this.#runFolder);
-    this.#stamp = this.#snapshot.stamp();
-    this.#manifest = this.#take();
+    this.#build = new ServedBuild(options.output, this.#runFolder);
+    this.#stamp = this.#build.stamp();
+    this.#manifest = this.#loadManifest();
   }
 
   get url(): string {
@@ -82,16 +82,16 @@ export class Server {
     return `http://${hostAndPort(host, this.#port)}${this.#manifest.site.basePath}/`;
   }
 
-  /** Takes up the output folder's build now, if it is a new one. */
+  /** Switches to the output folder's build now, if it is a new one. */
   refresh(): Promise<void> {
-    this.#queue = this.#queue.then(() => this.#catchUp()).catch((error: unknown) => this.#fault(error));
+    this.#queue = this.#queue.then(() => this.#catchUp()).catch((error: unknown) => this.#logFault(error));
     return this.#queue;
   }
 
   /** For `dev`: shows a rebuild's errors in the browser, or with "" reloads it. */
   async announce(problems: string): Promise<void> {
     await this.refresh();
-    await this.#tell("problems", problems).catch((error: unknown) => this.#fault(error));
+    await this.#sendIfUp("problems", problems).catch((error: unknown) => this.#logFault(error));
   }
 
   /** Why the output folder's build is not the one that is served, or "". */
@@ -99,9 +99,9 @@ export class Server {
     return this.#lastFault;
   }
 
-  async ask(command: string, body?: string): Promise<Response> {
+  async send(command: string, body?: string): Promise<Response> {
     if (!this.#workerd) throw new Error("workerd is down");
-    return askThrough(this.#workerd.control)(command, body);
+    return controlClient(this.#workerd.control)(command, body);
   }
 
   async stop(): Promise<void> {
@@ -126,27 +126,28 @@ export class Server {
       await this.#launch();
       this.options.log("workerd stopped, and was started again.");
     }
-    const stamp = this.#snapshot.stamp();
+    const stamp = this.#build.stamp();
     if (stamp !== this.#stamp) {
-      const manifest = this.#take();
-      // Asked after reading, so that a pull which wrote this manifest is either under way or in git's list.
+      const manifest = this.#loadManifest();
+      // A manifest that came with a `git pull` must not be served. Checking after it was read leaves no gap:
+      // by now the pull is either still under way, or git tracks the file.
       if (isBeingCheckedOut(this.options.output)) return;
       refuseIfCommitted(this.options.output);
-      await this.#tell("manifest", JSON.stringify(manifest));
+      await this.#sendIfUp("manifest", JSON.stringify(manifest));
       this.#manifest = manifest;
       this.#stamp = stamp;
-      this.#snapshot.nowServing(manifest);
+      this.#build.nowServing(manifest);
       if (!this.options.dev) this.options.log(`Now serving a new build, of ${manifest.pages.length} pages.`);
       const unset = this.options.dev ? [] : unsetSecrets(manifest);
       if (unset.length > 0)
         this.options.log(`${describeUnset(unset)}, so nobody can sign in there; set it and restart.`);
     }
-    this.#snapshot.prune();
+    this.#build.prune();
     this.#lastFault = "";
   }
 
-  #take(): Manifest {
-    const manifest = this.#snapshot.take();
+  #loadManifest(): Manifest {
+    const manifest = this.#build.load();
     // `dev` is reached over plain http, whatever the wiki's real address is.
     return this.options.dev ? { ...manifest, site: { ...manifest.site, origin: null } } : manifest;
   }
@@ -171,17 +172,17 @@ export class Server {
       this.#workerd = null;
     });
     writeAtomically(join(this.#runFolder, CONTROL_FILE), JSON.stringify(workerd.control), 0o600);
-    await this.#tell("started", "").catch((error: unknown) => {
+    await this.#sendIfUp("started", "").catch((error: unknown) => {
       const fix = "use the Gatefold that wrote it, or restore a backup into a new --state";
       throw new CommandError(`${this.options.state} cannot be used: ${systemReason(error)}`, fix);
     });
   }
 
-  async #tell(command: string, body: string): Promise<void> {
-    if (this.#workerd) await this.ask(command, body);
+  async #sendIfUp(command: string, body: string): Promise<void> {
+    if (this.#workerd) await this.send(command, body);
   }
 
-  #fault(error: unknown): void {
+  #logFault(error: unknown): void {
     const reason = systemReason(error);
     const what = this.#workerd ? "The new build cannot be served, so the last good one stays" : "workerd is down";
     if (reason !== this.#lastFault) this.options.log(`${what}: ${reason}`);

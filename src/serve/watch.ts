@@ -3,9 +3,10 @@ import { realpathSync } from "node:fs";
 import { watch } from "chokidar";
 import { systemReason } from "../model/source.js";
 import { pathWithin } from "../system/folder-source.js";
+import { CoalescedTask } from "./coalesced-task.js";
 import type { Log } from "./log.js";
 
-/** An editor's save is often several writes. */
+/** A text editor's save is often several writes. */
 const SETTLE_MS = 60;
 
 /** Calls `rebuild` after files change, one call at a time. Resolves to a function that stops watching. */
@@ -22,25 +23,16 @@ export async function watchWiki(
   const watcher = watch(roots, { ignoreInitial: true, followSymlinks: false, disableGlobbing: true, ignored });
 
   let timer: NodeJS.Timeout | undefined;
-  let running = Promise.resolve();
-  let queued = false;
-  const enqueue = (): void => {
-    if (queued) return;
-    queued = true;
-    running = running.then(() => {
-      queued = false;
-      return rebuild();
-    });
-  };
+  const rebuilds = new CoalescedTask(rebuild);
   watcher.on("all", () => {
     clearTimeout(timer);
-    timer = setTimeout(enqueue, SETTLE_MS);
+    timer = setTimeout(() => rebuilds.run(), SETTLE_MS);
   });
   await once(watcher, "ready");
   watcher.on("error", (error) => log(`Some changes may go unnoticed: ${systemReason(error)}`));
   return async () => {
     await watcher.close();
     clearTimeout(timer);
-    await running;
+    await rebuilds.idle();
   };
 }

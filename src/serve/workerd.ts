@@ -9,14 +9,14 @@ import type { Readable } from "node:stream";
 import { CommandError, printable } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { packageFile } from "../system/package-files.js";
-import type { Control } from "./control.js";
+import type { ControlAddress } from "./control.js";
 import type { EditorAddress } from "./editor/endpoint.js";
 import type { Log } from "./log.js";
 import { startRelay } from "./outbound.js";
 import type { Secrets } from "./secrets.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
-export type Launch = WorkerOptions & {
+export type WorkerdOptions = WorkerOptions & {
   /** Its `run/assets` must hold the manifest's assets. */
   readonly state: string;
   /** Null to open the state and serve nothing. */
@@ -33,7 +33,7 @@ export type Launch = WorkerOptions & {
 export type Workerd = {
   readonly port: number;
   readonly exited: Promise<unknown>;
-  readonly control: Control;
+  readonly control: ControlAddress;
   stop(): Promise<void>;
 };
 
@@ -41,7 +41,7 @@ export function hostAndPort(host: string, port: number): string {
   return `${host.includes(":") ? `[${host}]` : host}:${port}`;
 }
 
-export async function startWorkerd(launch: Launch): Promise<Workerd> {
+export async function startWorkerd(launch: WorkerdOptions): Promise<Workerd> {
   const { state, manifest, host, port, secrets, log } = launch;
   const [runFolder, objectsFolder] = [resolve(state, "run"), resolve(state, "objects")];
   for (const folder of [join(runFolder, "assets"), objectsFolder]) mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -62,7 +62,7 @@ export async function startWorkerd(launch: Launch): Promise<Workerd> {
     `--directory-path=assets=${join(runFolder, "assets")}`,
     `--directory-path=objects=${objectsFolder}`,
     `--external-addr=outbound=127.0.0.1:${relay.port}`,
-    // With no editor, the relay stands in, and refuses.
+    // workerd needs an address even with no editor, and the relay refuses every such request.
     `--external-addr=editor=127.0.0.1:${(launch.editor ?? relay).port}`,
   ];
   const env = { ...process.env, ...secrets, CONTROL_TOKEN: token, EDITOR_TOKEN: launch.editor?.token };
@@ -70,7 +70,7 @@ export async function startWorkerd(launch: Launch): Promise<Workerd> {
   const exited = once(child, "close").finally(relay.close);
 
   const early: string[] = [];
-  let write = (line: string): void => void early.push(line);
+  let write: Log = (line) => void early.push(line);
   for (const input of [child.stdout, child.stderr])
     createInterface({ input }).on("line", (line) => write(printable(line)));
   const ports = await readPorts(child.stdio[3] as Readable);

@@ -6,7 +6,7 @@ import type { Source } from "../model/source.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { mountSource, mountsIn, mountTree } from "../wiki/mounts/mount-tree.js";
 import { readHistory } from "./git/history.js";
-import { type Fetched, RemoteCopy } from "./git/remote-copy.js";
+import { type FetchResult, RemoteCopy } from "./git/remote-copy.js";
 import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
 
 export type MountOptions = {
@@ -21,7 +21,7 @@ export type MountOptions = {
   /** Files to take in place of a repository's, by folder. */
   readonly local?: Readonly<Record<string, () => Tree>>;
   /** Outcomes by `keyOf`. What is here is not fetched again. */
-  readonly fetches?: Map<string, Fetched>;
+  readonly fetches?: Map<string, FetchResult>;
 };
 
 type Taken = { readonly folder: string; readonly copy: RemoteCopy; readonly commit: string };
@@ -30,7 +30,7 @@ type Taken = { readonly folder: string; readonly copy: RemoteCopy; readonly comm
 export class Mounting {
   readonly warnings: Diagnostic[] = [];
   readonly #taken = new Map<string, Taken>();
-  readonly #fetches: Map<string, Fetched>;
+  readonly #fetches: Map<string, FetchResult>;
   readonly #trees = new Map<string, Tree>();
   #mounts: readonly Mount[] = [];
 

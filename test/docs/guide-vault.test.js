@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { deployedAt } from "../../dist/deploy/unsent-links.js";
+import { recordAddress } from "../../dist/deploy/unsent-links.js";
 import { prepareSite } from "../../dist/publish/site.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { copyFolder, page, readFiles, writeFiles } from "../support/files.js";
@@ -37,7 +37,7 @@ needsGuideTools(needsCorpus(test, "obsidian-vault"))(
       );
       for (const [path, bytes] of Object.entries(notes)) assert.ok(readFileSync(join(cwd, path)).equals(bytes), path);
 
-      const links = deployedAt(join(cwd, ".gatefold-state"), origin);
+      const links = recordAddress(join(cwd, ".gatefold-state"), origin);
       await serve("gatefold serve --trust-proxy", "", cwd);
       const [ana, ben] = [await invited("ana", links[0].link), await invited("ben", links[1].link)];
       assert.match(await ana.locator("main").innerText(), "Trip");

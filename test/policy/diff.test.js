@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { keepForLater, lastDeployed, recordDeploy } from "../../dist/deploy/deployed.js";
+import { copyAccessFiles, lastDeployed, recordDeploy } from "../../dist/deploy/last-deploy.js";
 import { compare, widens } from "../../dist/policy/diff/compare.js";
 import { asMarkdown, asText } from "../../dist/policy/diff/formats.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
@@ -245,7 +245,7 @@ test("the command compares revisions, a merge, or the files on disk", async () =
 
 test("the record of a deploy stays as it was when the files change", async () => {
   const [folder, state] = [writeFiles(WIKI), temporaryFolder()];
-  const tree = keepForLater(folderTree(folder));
+  const tree = copyAccessFiles(folderTree(folder));
   writeFiles({ "hr/_acl.yml": "read: everyone" }, folder);
   recordDeploy(state, "wiki", tree);
   assert.is(lastDeployed(state, "another"), undefined);
@@ -260,7 +260,7 @@ const onTerminal = needs(test, process.platform === "linux" && findProgram("scri
 // The step is run by itself, so that a fault in it could not start an upload.
 onTerminal("at a terminal, a deploy asks before it widens access, and only then", async () => {
   const [input, state] = [writeFiles(WIKI), temporaryFolder()];
-  recordDeploy(state, "wiki", keepForLater(folderTree(input)));
+  recordDeploy(state, "wiki", copyAccessFiles(folderTree(input)));
   const review = async (answer) => {
     const code = `import("${ROOT}dist/cli/deploy-review.js").then((m) => m.reviewDeploy(${JSON.stringify({ input, state })}, "wiki", {})).then((record) => console.log("went on", record()), (error) => console.log(error.message))`;
     const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, CODE: code };

@@ -37,12 +37,12 @@ function sourceOf(folder: string, served: ReadonlyMap<FilePath, Uint8Array | nul
     if (committed.has(path) && !changed.has(path)) continue;
     overlay.set(path, bytes && fileOf(bytes));
   }
-  // These say how links are read, and which GitHub wiki this is a clone of.
-  const marks = disk.list("").filter(({ name }) => name === ".obsidian" || name === ".git");
+  // The build looks at `.obsidian` for how to read links, and at `.git/config` for a GitHub wiki's address.
+  const markers = disk.list("").filter(({ name }) => name === ".obsidian" || name === ".git");
   const source = treeSource(overlayTree(committed, overlay));
   return {
     ...source,
-    list: (path) => [...source.list(path), ...(path === "" ? marks : [])],
+    list: (path) => [...source.list(path), ...(path === "" ? markers : [])],
     read: (path) => (path === ".git/config" ? disk : source).read(path),
   };
 }

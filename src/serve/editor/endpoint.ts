@@ -1,17 +1,16 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
 import { printable } from "../../base/diagnostic.js";
 import type { Manifest } from "../../format/manifest.js";
 import type { BuildOptions } from "../../publish/build.js";
-import type { Following } from "../follow/following.js";
+import type { FollowLoop } from "../follow/follow-loop.js";
+import { listenForWorkerd } from "../loopback.js";
 
 /** What the editor needs of the server that it runs in. */
 export type HostingServer = BuildOptions & {
   readonly dev: boolean;
   /** Under `--follow` there is no checkout. */
-  readonly following?: Following;
+  readonly following?: FollowLoop;
   manifest(): Manifest;
   /** Takes up the output folder's build. */
   refresh(): Promise<void>;
@@ -23,10 +22,10 @@ export type EditorAddress = { readonly port: number; readonly token: string };
 
 export type EditorEndpoint = EditorAddress & { stop(): Promise<void> };
 
-/** Listens on loopback. The editor itself is loaded when the first question comes. */
+/** Listens on loopback. The editor itself is loaded with the first request. */
 export async function startEditor(host: HostingServer): Promise<EditorEndpoint> {
   const token = randomBytes(32).toString("hex");
-  const open = async () => {
+  const load = async () => {
     const [{ EditorService }, { LocalEditorHost }] = await Promise.all([
       import("../../editor/service.js"),
       import("./local-host.js"),
@@ -34,11 +33,11 @@ export async function startEditor(host: HostingServer): Promise<EditorEndpoint> 
     const editorHost = new LocalEditorHost(host);
     return { service: new EditorService(editorHost), editorHost };
   };
-  let opened: ReturnType<typeof open> | undefined;
+  let loaded: ReturnType<typeof load> | undefined;
   const answer = async (request: IncomingMessage): Promise<string> => {
-    opened ??= open();
+    loaded ??= load();
     const message = Buffer.concat(await request.toArray());
-    return JSON.stringify(await (await opened).service.answer(message));
+    return JSON.stringify(await (await loaded).service.answer(message));
   };
   const digest = (text = ""): Buffer => createHash("sha256").update(text).digest();
   const server = createServer((request, response) => {
@@ -53,15 +52,12 @@ export async function startEditor(host: HostingServer): Promise<EditorEndpoint> 
       },
     );
   });
-  // workerd closes idle connections itself, so it never sends on one that has just been closed here.
-  server.keepAliveTimeout = 0;
-  await once(server.listen(0, "127.0.0.1"), "listening");
   return {
-    port: (server.address() as AddressInfo).port,
+    port: await listenForWorkerd(server),
     token,
     async stop() {
       server.close();
-      await (await opened)?.editorHost.idle();
+      await (await loaded)?.editorHost.idle();
       server.closeAllConnections();
     },
   };

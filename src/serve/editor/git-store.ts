@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { FilePath } from "../../base/paths.js";
 import { plausibleTime } from "../../base/time.js";
 import {
   type Commit,
@@ -18,22 +19,22 @@ const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor
 /** A repository's top, and where the wiki lies in it: "" or like "content/". */
 export type WikiLocation = { readonly top: Repository; readonly prefix: string };
 
-/** What is the same for a checkout and for a bare copy: both are read and written as objects. */
+/** The part of a store that a checkout and a bare copy share: reading and writing git's objects. */
 export abstract class GitStore implements Store {
-  constructor(private readonly place: () => WikiLocation) {}
+  constructor(private readonly location: () => WikiLocation) {}
 
   abstract head(): Promise<string>;
   abstract commit(wanted: NewCommit): Promise<string | null>;
 
   async list(commit: string): Promise<FileList> {
-    return treeAt(this.#top, commit, this.place().prefix);
+    return treeAt(this.#top, commit, this.location().prefix);
   }
 
   async *read(ids: readonly string[]): AsyncIterable<readonly [string, Uint8Array]> {
     yield* readBlobs(this.#top, ids);
   }
 
-  async log(tip: string, path: string, batch: number): Promise<Commit[]> {
+  async log(tip: string, path: FilePath, batch: number): Promise<Commit[]> {
     const range = [`--skip=${batch * LOG_BATCH}`, `--max-count=${LOG_BATCH}`, tip];
     const format = ["-z", "--encoding=UTF-8", "--format=%H%n%P%n%aN%n%at%n%B"];
     const entries = git(this.#top, [
@@ -43,7 +44,7 @@ export abstract class GitStore implements Store {
       ...format,
       ...range,
       "--",
-      this.place().prefix + path,
+      this.location().prefix + path,
     ])
       .toString()
       .split("\0");
@@ -59,25 +60,25 @@ export abstract class GitStore implements Store {
     });
   }
 
-  async touched({ id, parents }: Commit): Promise<string[] | null> {
+  async touched({ id, parents }: Commit): Promise<FilePath[] | null> {
     const options = ["-r", "-z", "--root", "--name-only", "--no-commit-id", "--no-renames", "--no-relative"];
     const paths = git(this.#top, ["diff-tree", ...options, ...parents.slice(0, 1), id]).toString();
-    return withinWiki(paths.split("\0").slice(0, -1), this.place().prefix);
+    return withinWiki(paths.split("\0").slice(0, -1), this.location().prefix);
   }
 
-  protected holds(tip: string, commit: string): boolean {
+  protected contains(tip: string, commit: string): boolean {
     return tryGit(this.#top, ["merge-base", "--is-ancestor", commit, tip]).ok;
   }
 
-  /** Through an index of its own, so that nothing which someone has staged gets in. */
+  /** Makes the commit and moves no ref. It uses an index of its own, so that nothing which is staged gets in. */
   protected write({ parent, writes, author, message }: NewCommit): string {
     const scratch = mkdtempSync(join(tmpdir(), "gatefold-index-"));
     const people = { ...COMMITTER, GIT_AUTHOR_NAME: author.name, GIT_AUTHOR_EMAIL: author.email };
     const env = { ...this.#top.env, ...people, GIT_INDEX_FILE: join(scratch, "index") };
     const top = { ...this.#top, env };
-    const { prefix } = this.place();
+    const { prefix } = this.location();
     const run = (args: string[], input?: string | Uint8Array): string => gitLine(top, args, input);
-    const removal = (path: string): string => `0 ${"0".repeat(parent.length)}\t${prefix}${path}\0`;
+    const removal = (path: FilePath): string => `0 ${"0".repeat(parent.length)}\t${prefix}${path}\0`;
     try {
       const entries = writes.map((write) => {
         if (write.kind === "remove") return removal(write.path);
@@ -93,7 +94,7 @@ export abstract class GitStore implements Store {
   }
 
   get #top(): Repository {
-    const { folder, env = process.env } = this.place().top;
+    const { folder, env = process.env } = this.location().top;
     return { folder, env: { ...env, GIT_LITERAL_PATHSPECS: "1" } };
   }
 }

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { entryOf } from "../../base/collections.js";
+import type { FilePath } from "../../base/paths.js";
 import type { EditorHost } from "../../editor/host.js";
 import { JoinedStores } from "../../editor/store/joined-stores.js";
 import type { Store } from "../../editor/store/store.js";
@@ -8,16 +10,17 @@ import type { Manifest } from "../../format/manifest.js";
 import { build } from "../../publish/build.js";
 import { highlight, typeset } from "../../publish/typesetters.js";
 import { RemoteCopy } from "../../system/git/remote-copy.js";
+import { CoalescedTask } from "../coalesced-task.js";
 import { committedInput } from "./committed-input.js";
 import type { HostingServer } from "./endpoint.js";
 import { LocalStore } from "./local-store.js";
 import { PushingStore } from "./pushing-store.js";
 
-/** After this the editor is told that the page is being published, and need not wait. */
-const PATIENCE_MS = 20_000;
+/** After this, whoever saved is told that the page is still being published. */
+const PUBLISH_WAIT_MS = 20_000;
 const POLL_MS = 50;
 
-/** The editor's place under `serve` and `dev`: it commits to the checkout, and rebuilds. */
+/** Hosts the editor under `serve` and `dev`: commits to the checkout or the followed remote, and rebuilds. */
 export class LocalEditorHost implements EditorHost {
   readonly typesetters = { highlight, typeset };
   readonly mostText = Number.POSITIVE_INFINITY;
@@ -25,14 +28,12 @@ export class LocalEditorHost implements EditorHost {
   readonly #store: Store;
   readonly #stores: JoinedStores;
   readonly #memory = {};
-  #running: Promise<unknown> = Promise.resolve();
-  /** A build that has not begun will take in every commit so far. */
-  #next: Promise<boolean> | undefined;
+  readonly #rebuilds = new CoalescedTask(() => this.#rebuild());
 
   constructor(private readonly host: HostingServer) {
     const follower = host.following?.follower;
     this.#store = follower ? new PushingStore(follower.copy, () => follower.prefix) : new LocalStore(host.input);
-    // In `dev` anyone can be any user, which is no way to write to a shared repository.
+    // In `dev` anyone can be any user, so it must not push to a shared repository.
     this.#stores = new JoinedStores(
       this.#store,
       () => this.manifest().mounts ?? [],
@@ -44,31 +45,26 @@ export class LocalEditorHost implements EditorHost {
     return this.host.manifest();
   }
 
-  storeFor(path: string): Store {
+  storeFor(path: FilePath): Store {
     return this.#stores.storeFor(path);
   }
 
-  uncommitted(): Map<string, Uint8Array | null> {
+  uncommitted(): Map<FilePath, Uint8Array | null> {
     const { uncommitted = [], assets } = this.manifest();
     const read = ([asset, offset, length]: readonly [number, number, number]): Uint8Array =>
-      readFileSync(join(this.host.state, "run/assets", assets[asset] ?? "")).subarray(offset, offset + length);
+      readFileSync(join(this.host.state, "run/assets", entryOf(assets, asset))).subarray(offset, offset + length);
     return new Map(
       uncommitted.flatMap(({ path, bytes }) => (bytes === undefined ? [] : [[path, bytes && read(bytes)] as const])),
     );
   }
 
   publish(): Promise<boolean> {
-    this.#next ??= this.#running.then(() => {
-      this.#next = undefined;
-      return this.#rebuild();
-    });
-    this.#running = this.#next;
-    return Promise.race([this.#next, sleep(PATIENCE_MS, false, { ref: false })]);
+    return Promise.race([this.#rebuilds.run(), sleep(PUBLISH_WAIT_MS, false, { ref: false })]);
   }
 
   /** Resolves once no build is under way. */
   idle(): Promise<unknown> {
-    return this.#running;
+    return this.#rebuilds.idle();
   }
 
   log(line: string): void {
@@ -93,7 +89,7 @@ export class LocalEditorHost implements EditorHost {
   /** `dev` rebuilds by itself when files change. */
   async #awaitWatcher(): Promise<boolean> {
     const head = await this.#store.head();
-    for (let waited = 0; waited < PATIENCE_MS; waited += POLL_MS) {
+    for (let waited = 0; waited < PUBLISH_WAIT_MS; waited += POLL_MS) {
       if (this.manifest().revision?.commit === head) return true;
       await sleep(POLL_MS);
     }

@@ -1,10 +1,12 @@
 import { existsSync, lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { FilePath } from "../../base/paths.js";
 import { type NewCommit, pathsOf, StoreFailure } from "../../editor/store/store.js";
 import { prefixOf } from "../../system/git/revision.js";
 import { git, gitLine, type Repository, tryGit, tryGitLine } from "../../system/git/run.js";
 import { GitStore, type WikiLocation } from "./git-store.js";
 
+/** Files in the git folder that mark an operation in progress. */
 const UNFINISHED = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply"];
 
 /** The checkout that holds a wiki's folder. Work in it that is not committed, staged or not, is left just as it is. */
@@ -12,10 +14,10 @@ export class LocalStore extends GitStore {
   readonly #repository: Repository;
 
   constructor(private readonly folder: string) {
-    let place: WikiLocation | undefined;
+    let location: WikiLocation | undefined;
     super(() => {
-      place ??= placeOf(folder);
-      return place;
+      location ??= locationOf(folder);
+      return location;
     });
     this.#repository = { folder, env: { ...process.env, GIT_LITERAL_PATHSPECS: "1" } };
   }
@@ -51,7 +53,7 @@ export class LocalStore extends GitStore {
     const changed = new Set(
       gitLine(this.#repository, ["diff", "-z", "--name-only", "--no-renames", "--relative", "HEAD"]).split("\0"),
     );
-    const isInTheWay = (path: string): boolean =>
+    const isInTheWay = (path: FilePath): boolean =>
       lstatSync(join(this.folder, path), { throwIfNoEntry: false }) !== undefined;
     const blocked = writes.find(
       (write) =>
@@ -62,7 +64,7 @@ export class LocalStore extends GitStore {
   }
 }
 
-function placeOf(folder: string): WikiLocation {
+function locationOf(folder: string): WikiLocation {
   const top = gitLine({ folder }, ["rev-parse", "--show-toplevel"]);
   return { top: { folder: top }, prefix: prefixOf({ folder }) };
 }

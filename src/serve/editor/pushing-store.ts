@@ -27,7 +27,7 @@ export class PushingStore extends GitStore {
     if (failure === null) return id;
     const head = await this.head();
     // The remote may have taken it, and only its answer been lost.
-    if (this.holds(head, id)) return id;
+    if (this.contains(head, id)) return id;
     if (head !== wanted.parent) return null;
     throw new StoreFailure("store_down", `${this.copy.remote.repo} did not take the push: ${failure}`);
   }

@@ -4,7 +4,7 @@ import { treeSource } from "../../model/tree.js";
 import { type BuildOptions, type BuildResult, build } from "../../publish/build.js";
 import { type BuildInput, mounted } from "../../publish/input.js";
 import { readHistory } from "../../system/git/history.js";
-import { type Fetched, RemoteCopy } from "../../system/git/remote-copy.js";
+import { type FetchResult, RemoteCopy } from "../../system/git/remote-copy.js";
 import { WikiRepository } from "../../system/git/wiki-repository.js";
 import { mountsIn } from "../../wiki/mounts/mount-tree.js";
 
@@ -15,7 +15,7 @@ export type FollowOptions = Pick<BuildOptions, "output" | "state"> & {
 };
 
 /** `built` is null if nothing was published. `faults` are the reasons why the site may be behind the remote. */
-export type Round = {
+export type FollowResult = {
   readonly built: BuildResult | null;
   readonly commit: string | null;
   readonly faults: readonly unknown[];
@@ -26,7 +26,7 @@ export class Follower {
   readonly copy: RemoteCopy;
   readonly #memory = {};
   /** The commits that were last built, or that have errors. Other faults, such as a full disk, are tried again. */
-  #settled: { readonly commits: string; readonly error: WikiError | null } | undefined;
+  #lastAttempt: { readonly commits: string; readonly error: WikiError | null } | undefined;
   #tip:
     | {
         readonly commit: string;
@@ -45,18 +45,18 @@ export class Follower {
     return this.#tip?.prefix ?? "";
   }
 
-  /** One call at a time. What cannot be fetched is taken as it last was. */
-  async catchUp(): Promise<Round> {
+  /** Calls must not overlap. If a repository cannot be fetched, its last copy is used. */
+  async catchUp(): Promise<FollowResult> {
     const { commit, failure } = await this.copy.fetchInBackground();
-    const faults: unknown[] = failure === null ? [] : [unfetched(this.options.remote, failure)];
+    const faults: unknown[] = failure === null ? [] : [fetchError(this.options.remote, failure)];
     if (commit === null) return { built: null, commit, faults };
     try {
       const { input, mounts } = this.#open(commit);
-      const fetches = new Map<string, Fetched>();
+      const fetches = new Map<string, FetchResult>();
       for (const mount of mounts) {
         const fetched = await new RemoteCopy(mount).fetchInBackground();
         fetches.set(remoteKey(mount), fetched);
-        if (fetched.commit !== null && fetched.failure !== null) faults.push(unfetched(mount, fetched.failure));
+        if (fetched.commit !== null && fetched.failure !== null) faults.push(fetchError(mount, fetched.failure));
       }
       return { built: await this.#build(commit, input, fetches), commit, faults };
     } catch (error) {
@@ -78,26 +78,26 @@ export class Follower {
     return this.#tip;
   }
 
-  async #build(commit: string, input: BuildInput, fetches: Map<string, Fetched>): Promise<BuildResult | null> {
+  async #build(commit: string, input: BuildInput, fetches: Map<string, FetchResult>): Promise<BuildResult | null> {
     const commits = [commit, ...Array.from(fetches.values(), (fetched) => fetched.commit)].join();
-    if (this.#settled?.commits === commits) {
-      if (this.#settled.error) throw this.#settled.error;
+    if (this.#lastAttempt?.commits === commits) {
+      if (this.#lastAttempt.error) throw this.#lastAttempt.error;
       return null;
     }
     const { output, state } = this.options;
     try {
       const from = mounted(input, { need: "copy", fetches });
       const built = await build({ input: this.copy.repository.folder, output, state, from, memory: this.#memory });
-      this.#settled = { commits, error: null };
+      this.#lastAttempt = { commits, error: null };
       return built;
     } catch (error) {
-      if (error instanceof WikiError) this.#settled = { commits, error };
+      if (error instanceof WikiError) this.#lastAttempt = { commits, error };
       throw error;
     }
   }
 }
 
-function unfetched({ repo }: RemoteBranch, failure: string): CommandError {
+function fetchError({ repo }: RemoteBranch, failure: string): CommandError {
   return new CommandError(
     `${repo} cannot be fetched (${failure})`,
     "try `git ls-remote` on it, as the server's account",

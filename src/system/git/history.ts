@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { pageExtensionOf } from "../../base/paths.js";
+import { entryOf } from "../../base/collections.js";
+import { type FilePath, filePath, pageExtensionOf } from "../../base/paths.js";
 import type { GitHistory, PageVersion } from "../../model/git-history.js";
 import { type Repository, readBlobs, tryGitAsync } from "./run.js";
 
-/** The start of the year 10000. Whoever commits chooses the date, and it must be one that can be written. */
-const END_OF_TIME = 253_402_300_800;
+/** In seconds. A commit's author chooses its date, and a later one has no four-digit year. */
+const YEAR_10000 = 253_402_300_800;
 const LOG = ["log", "--raw", "-z", "--root", "--no-abbrev", "--no-renames", "--full-history", "--date-order"];
 
 /**
@@ -17,13 +18,13 @@ export async function readHistory(repository: Repository, revision = "HEAD", pre
     const result = await tryGitAsync(repository, ["-c", "log.follow=false", ...args]).catch(() => null);
     return result?.ok ? result.output.toString() : null;
   };
-  const versions = new Map<string, PageVersion[]>();
-  const past: GitHistory = { versions, read: (ids) => readBlobs(repository, ids) };
+  const versions = new Map<FilePath, PageVersion[]>();
+  const history: GitHistory = { versions, read: (ids) => readBlobs(repository, ids) };
   const shallowFile = await run("rev-parse", "--git-path", "shallow");
-  if (shallowFile === null) return past;
+  if (shallowFile === null) return history;
   // A shallow clone's oldest commit seems to add every page, whatever it really changed.
   const path = resolve(repository.folder, shallowFile.trim());
-  const cutOff = new Set(existsSync(path) ? readFileSync(path, "utf8").split("\n") : []);
+  const shallowCommits = new Set(existsSync(path) ? readFileSync(path, "utf8").split("\n") : []);
   const log = await run(
     ...LOG,
     prefix ? `--relative=${prefix}` : "--relative",
@@ -35,25 +36,25 @@ export async function readHistory(repository: Repository, revision = "HEAD", pre
     prefix ? `:(literal)${prefix}` : ".",
   );
   // A repository with no commit yet has no log.
-  if (log === null) return past;
+  if (log === null) return history;
 
   const fields = log.split("\0");
-  let made = { commit: "", time: 0, author: "", order: 0 };
+  let current = { commit: "", time: 0, author: "", order: 0 };
   for (let index = 0; index < fields.length; index++) {
-    const field = fields[index] ?? "";
+    const field = entryOf(fields, index);
     const [, before, after] = /^\n?:\d+ \d+ (\w+) (\w+) /.exec(field) ?? [];
     if (before === undefined || after === undefined) {
       const [, commit = "", time, author = ""] = /^\n?(\w+) (\d*) (.*)$/s.exec(field) ?? [];
-      made = { commit, time: Math.min(Number(time) || 0, END_OF_TIME - 1), author, order: index };
+      current = { commit, time: Math.min(Number(time) || 0, YEAR_10000 - 1), author, order: index };
       continue;
     }
-    const file = fields[++index] ?? "";
-    if (pageExtensionOf(file) === "" || cutOff.has(made.commit)) continue;
+    const file = filePath(entryOf(fields, ++index));
+    if (pageExtensionOf(file) === "" || shallowCommits.has(current.commit)) continue;
     const list = versions.get(file) ?? [];
-    list.push({ ...made, before: blobOrNull(before), after: blobOrNull(after) });
+    list.push({ ...current, before: blobOrNull(before), after: blobOrNull(after) });
     versions.set(file, list);
   }
-  return past;
+  return history;
 }
 
 function blobOrNull(id: string): string | null {

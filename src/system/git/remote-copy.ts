@@ -10,7 +10,7 @@ import { type GitLimits, type GitResult, git, type Repository, tryGit, tryGitAsy
 
 const TIP = "refs/heads/fetched";
 const NETWORK_LIMITS: GitLimits = { timeoutMs: 120_000, maxBytes: 1024 * 1024 };
-/** What git sets for a hook. They would send our objects into the repository that is being pushed to. */
+/** Git sets these for a hook. They would send our objects into the repository that is being pushed to. */
 const HOOK_VARIABLES =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;
 
@@ -18,7 +18,7 @@ const HOOK_VARIABLES =
 const lastCommands = new Map<string, Promise<unknown>>();
 
 /** How the last fetch went. `commit` is from an earlier one if there is a `failure`, and null if there never was one. */
-export type Fetched = { readonly commit: string | null; readonly failure: string | null };
+export type FetchResult = { readonly commit: string | null; readonly failure: string | null };
 
 /** A bare copy of one remote branch. It lies in the account's cache, so that no clone of the wiki holds it. */
 export class RemoteCopy {
@@ -34,14 +34,14 @@ export class RemoteCopy {
     this.repository = { folder, env: { ...Object.fromEntries(inherited), ...own } };
   }
 
-  fetch(): Fetched {
+  fetch(): FetchResult {
     const failure = this.#create() ?? this.#fetchOnce();
     // Two commands that fetch at once contend for the ref.
     return this.#outcome(failure !== null && /lock/.test(failure) ? this.#fetchOnce() : failure);
   }
 
   /** For a server, which must go on answering meanwhile. */
-  async fetchInBackground(): Promise<Fetched> {
+  async fetchInBackground(): Promise<FetchResult> {
     return this.#outcome(this.#create() ?? failureOf(await this.#run(this.#fetchArgs)));
   }
 
@@ -89,7 +89,7 @@ export class RemoteCopy {
     }
   }
 
-  #outcome(failure: string | null): Fetched {
+  #outcome(failure: string | null): FetchResult {
     return { commit: tryGitLine(this.repository, ["rev-parse", "--verify", "-q", TIP]) ?? null, failure };
   }
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { folderOf, foldersAbove } from "../../base/paths.js";
+import { type FilePath, filePath, folderOf, foldersAbove } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Tree, TreeFile } from "../../model/tree.js";
@@ -21,14 +21,14 @@ export function resolveCommit(repository: Repository, revision: string): string 
   );
 }
 
-/** What a branch held at a time, in seconds. Null if it is younger. */
+/** The commit that was a branch's tip at a time, in seconds. Null if the branch began later. */
 export function commitBefore(repository: Repository, tip: string, time: number): string | null {
   const args = ["rev-list", "-1", "--first-parent", `--min-age=${Math.max(0, Math.floor(time))}`, tip, "--"];
   return gitLine(repository, args) || null;
 }
 
 /** When a commit says it was made, in seconds. */
-export function timeOf(repository: Repository, commit: string): number {
+export function commitTime(repository: Repository, commit: string): number {
   return Number(git(repository, ["show", "-s", "--format=%ct", commit]));
 }
 
@@ -40,17 +40,18 @@ export function prefixOf(repository: Repository): string {
 /** The wiki's files at a commit, read as objects: a checkout or an archive would obey the commit's `.gitattributes`. */
 export function treeAt(repository: Repository, commit: string, prefix = prefixOf(repository)): Tree {
   const listing = git(repository, ["ls-tree", "-r", "-z", "--long", "--full-tree", commit]);
-  const tree = new Map<string, TreeFile>();
+  const tree = new Map<FilePath, TreeFile>();
   const texts = new Set<string>();
+  // Texts are nearly always all read, so the first read fetches them in one run of git.
   let blobs: Map<string, Buffer> | undefined;
   const read = (id: string): Uint8Array => {
     if (texts.has(id)) blobs ??= readBlobs(repository, texts);
     return blobs?.get(id) ?? git(repository, ["cat-file", "blob", id]);
   };
-  for (const line of namesIn(listing)) {
-    const [, mode = "", id = "", size, whole] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(line) ?? [];
-    if (!whole?.startsWith(prefix)) continue;
-    const path = whole.slice(prefix.length);
+  for (const line of splitNulSeparated(listing)) {
+    const [, mode = "", id = "", size, fullPath] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(line) ?? [];
+    if (!fullPath?.startsWith(prefix)) continue;
+    const path = filePath(fullPath.slice(prefix.length));
     const file = { kind: KINDS[mode] ?? "file", id, size: Number(size) || 0, read: () => read(id) };
     const isText = !["attachment", "private"].includes(roleOf(path));
     if (isText && file.kind !== "other" && file.size <= LIMITS.settingsBytes) texts.add(id);
@@ -58,7 +59,7 @@ export function treeAt(repository: Repository, commit: string, prefix = prefixOf
     tree.set(path, path.includes(NOT_UTF8) ? { ...file, read: unreadable } : file);
   }
   for (const folder of new Set(
-    [...new Set([...tree.keys()].map(folderOf))].flatMap((each) => foldersAbove(`${each}/`)),
+    [...new Set([...tree.keys()].map(folderOf))].flatMap((each) => foldersAbove(filePath(`${each}/`))),
   )) {
     if (tree.has(folder)) throw malformed(commit, folder);
   }
@@ -66,7 +67,7 @@ export function treeAt(repository: Repository, commit: string, prefix = prefixOf
 }
 
 /** Splits the output of a command that was given `-z`. Names that are not UTF-8 stay distinct, in a marked form. */
-export function namesIn(output: Buffer): string[] {
+export function splitNulSeparated(output: Buffer): string[] {
   if (isUtf8(output)) return output.toString().split("\0").slice(0, -1);
   const escaped = (byte: string): string => NOT_UTF8 + byte.charCodeAt(0).toString(16);
   return output
@@ -85,8 +86,8 @@ function unreadable(): never {
   throw new Error("its name is not UTF-8");
 }
 
-/** Git stores such a tree if it is given one. Which of the two a checkout would keep is anyone's guess. */
-function malformed(commit: string, path: string): CommandError {
+/** Git stores such a tree if it is given one. It is not defined which of the two a checkout would keep. */
+function malformed(commit: string, path: FilePath): CommandError {
   return new CommandError(
     `${commit.slice(0, 12)} holds ${quote(path)} twice`,
     "make the commit again with `git commit`",

@@ -3,21 +3,21 @@ import { join, posix } from "node:path";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { SETTINGS_FILE } from "../../model/settings.js";
 import type { Tree } from "../../model/tree.js";
-import { namesIn, prefixOf, resolveCommit, treeAt } from "./revision.js";
+import { prefixOf, resolveCommit, splitNulSeparated, treeAt } from "./revision.js";
 import { git, gitLine, type Repository, tryGit } from "./run.js";
 
 /** A tree holds on to the wiki that was read from it, so only the last few are kept. */
-const TREES_KEPT = 3;
+const MAX_CACHED_TREES = 3;
 
 /** A wiki's folder in a repository, bare or not. */
 export class WikiRepository {
   readonly #trees = new Map<string, Tree>();
 
-  /** `prefix` is "" or like "content/". `view` puts other repositories' files beside this one's. */
+  /** `prefix` is "" or like "content/". `combine` puts other repositories' files beside this one's. */
   constructor(
     readonly repository: Repository,
     readonly prefix: string,
-    readonly view?: (own: Tree) => Tree,
+    readonly combine?: (own: Tree) => Tree,
   ) {}
 
   /** `input` is a folder of a checkout, a bare repository, or a path within the current repository. */
@@ -40,7 +40,7 @@ export class WikiRepository {
     const listing = (folder: string) =>
       tryGit(repository, ["ls-tree", "-z", "--name-only", "--full-tree", `${commit}:${folder}`]);
     if (path === undefined) {
-      const hasContent = namesIn(listing(`${start}content`).output).some((name) => SETTINGS_FILE.test(name));
+      const hasContent = splitNulSeparated(listing(`${start}content`).output).some((name) => SETTINGS_FILE.test(name));
       return new WikiRepository(repository, hasContent ? `${start}content/` : start);
     }
     const prefix = posix.join(start, path, "/").replace(/^\.?\/$/, "");
@@ -55,18 +55,18 @@ export class WikiRepository {
     return resolveCommit(this.repository, revision);
   }
 
-  /** The wiki's files at a commit. Whatever judges or compares revisions gets them here. */
+  /** The wiki's files at a commit. Whatever reviews or compares revisions gets them here. */
   filesAt(commit: string): Tree {
     const tree = this.#trees.get(commit) ?? this.#read(commit);
     this.#trees.delete(commit);
     this.#trees.set(commit, tree);
-    for (const oldest of [...this.#trees.keys()].slice(0, -TREES_KEPT)) this.#trees.delete(oldest);
+    for (const oldest of [...this.#trees.keys()].slice(0, -MAX_CACHED_TREES)) this.#trees.delete(oldest);
     return tree;
   }
 
   #read(commit: string): Tree {
     const own = treeAt(this.repository, commit, this.prefix);
-    return this.view?.(own) ?? own;
+    return this.combine?.(own) ?? own;
   }
 
   /** Where the wiki is checked out. */
@@ -77,7 +77,7 @@ export class WikiRepository {
   /** The paths in the whole repository that differ. */
   changedPaths(base: string, head: string): string[] {
     const options = ["-r", "-z", "--name-only", "--no-renames", "--no-relative", "--ignore-submodules=none"];
-    return namesIn(git(this.repository, ["diff-tree", ...options, base, head, "--", ":/"]));
+    return splitNulSeparated(git(this.repository, ["diff-tree", ...options, base, head, "--", ":/"]));
   }
 
   isAncestor(older: string, newer: string): boolean {

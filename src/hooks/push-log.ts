@@ -1,21 +1,21 @@
 import { CommandError, quote } from "../base/diagnostic.js";
 import { plainViolation, type Violation } from "../policy/review/violation.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
-import { type GuardOptions, reviewPush } from "./guard.js";
 import { describePusher, type Pusher, pusherWithLogin } from "./pusher.js";
+import { type PushReviewOptions, reviewPush } from "./review-push.js";
 
 type Push = { readonly before: string; readonly after: string; readonly pusher: Pusher };
 
 /**
- * For a host that runs no hook: judges each push between two commits as its own pusher. `log` has a line for each,
- * newest first. A refused push stands in the way until it is undone, so that the next admin's does not publish it.
+ * For a host that runs no hook: reviews each push between two commits as its own pusher. `log` has a line for each,
+ * newest first. A refused push blocks later ones until it is undone, so that an admin's push does not publish it.
  */
-export async function replay(
+export async function reviewPushLog(
   wiki: WikiRepository,
   base: string,
   head: string,
   log: string,
-  options: GuardOptions,
+  options: PushReviewOptions,
 ): Promise<Violation[]> {
   const pushes = pushesBetween(base, head, log);
   if (!pushes) {
@@ -26,7 +26,7 @@ export async function replay(
   let accepted = base;
   let refused: { readonly commit: string; readonly by: string; readonly violations: Violation[] } | undefined;
   for (const { after, pusher } of pushes) {
-    // Whoever made it may also mend it, since they answer for all of it either way.
+    // Its own pusher may mend it instead, since their pushes are then reviewed together.
     if (refused && refused.by !== describePusher(pusher)) {
       const stillChanged = new Set(wiki.changedPaths(accepted, after));
       if (wiki.changedPaths(accepted, refused.commit).some((path) => stillChanged.has(path))) continue;

@@ -11,33 +11,33 @@ import { plainViolation, type Violation, violationFrom } from "../policy/review/
 import { Snapshot } from "../policy/snapshot.js";
 import { git } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
-import { type MountedIn, withMounts } from "./mounts.js";
-import { merging, type Proposal, replacing } from "./proposal.js";
+import { type WikiLayout, withMounts } from "./mounts.js";
+import { mergeProposal, type Proposal, replacementProposal } from "./proposal.js";
 import { describePusher, type Pusher, userOf } from "./pusher.js";
 
-export type GuardOptions = MountedIn & {
+export type PushReviewOptions = WikiLayout & {
   /** The user in `_users.yml` that the browser editor pushes as. */
   readonly editor?: string;
   /** Pushers count as `trusted`. */
   readonly trusted?: boolean;
-  /** Judge what merging would do, and not the plain difference. */
+  /** Review what merging would do, and not the plain difference. */
   readonly merge?: boolean;
 };
 
-/** Judges the step from one commit to another, by the rules of the first. */
+/** Reviews the step from one commit to another, by the rules of the first. */
 export async function reviewPush(
   wiki: WikiRepository,
   base: string,
   head: string,
   pusher: Pusher,
-  options: GuardOptions,
+  options: PushReviewOptions,
 ): Promise<Violation[]> {
-  // The pusher may not be able to read the mounts, so all that they are told comes from a hearing without them.
+  // The pusher may not be able to read the mounts, so all that they are told comes from a review without them.
   const violations = await reviewStep(wiki, base, head, pusher, options);
-  const whole = violations.length === 0 ? withMounts(wiki, base) : null;
+  const mounted = violations.length === 0 ? withMounts(wiki, base) : null;
   // An error in a mount is for its own repository to mend, and must not stop work on this one.
-  if (!whole || (await Snapshot.of(whole.filesAt(base)).errors()).length > 0) return violations;
-  if ((await reviewStep(whole, base, head, pusher, options)).length === 0) return [];
+  if (!mounted || (await Snapshot.of(mounted.filesAt(base)).errors()).length > 0) return violations;
+  if ((await reviewStep(mounted, base, head, pusher, options)).length === 0) return [];
   const cause = "this does not fit with a mounted folder, which may name a user or group that it removes";
   const fix = "ask someone who can fetch the mounts to run `gatefold check` and `gatefold diff` on it";
   return [plainViolation({ file: head.slice(0, 12), line: 0 }, "breaks-mount", cause, fix)];
@@ -48,12 +48,12 @@ async function reviewStep(
   base: string,
   head: string,
   pusher: Pusher,
-  options: GuardOptions,
+  options: PushReviewOptions,
 ): Promise<Violation[]> {
   const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
   const user = userOf(directory, pusher);
   if (!user || user.disabled) return [unknownPusher(pusher)];
-  const proposal = (options.merge ? merging : replacing)(wiki, base, head);
+  const proposal = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
   const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
   const violations = isEditor
     ? await reviewEditorCommits(wiki, base, head)
@@ -63,15 +63,16 @@ async function reviewStep(
 }
 
 async function reviewProposal({ base, head, outside }: Proposal, person: Committer): Promise<Violation[]> {
-  const machinery = outside.filter(isProtectedPath);
+  const protectedPaths = outside.filter(isProtectedPath);
   return [
     ...(await reviewChange(base, head, person)),
-    ...machinery.flatMap((path) =>
+    ...protectedPaths.flatMap((path) =>
       unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on"),
     ),
   ];
 }
 
+/** No violation for a site admin, and one for anyone else. `doing` names the act in its message. */
 export function unlessSiteAdmin(tree: Tree, person: Committer, file: string, doing: string): Violation[] {
   const snapshot = Snapshot.of(tree);
   const { directory, admins } = snapshot.wiki.rules;
@@ -80,7 +81,7 @@ export function unlessSiteAdmin(tree: Tree, person: Committer, file: string, doi
   return [siteAdminNeeded(snapshot, actor, { file, line: 0 }, doing)];
 }
 
-/** The editor's account has no rights of its own: each commit is judged alone, as the person whom it names. */
+/** The editor's account has no rights of its own: each commit is reviewed alone, as the person whom it names. */
 async function reviewEditorCommits(wiki: WikiRepository, base: string, head: string): Promise<Violation[]> {
   const refuse = (commit: string, cause: string): Violation[] => [
     plainViolation(
@@ -104,7 +105,7 @@ async function reviewEditorCommits(wiki: WikiRepository, base: string, head: str
     );
     if (person === undefined)
       return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
-    const proposal = replacing(wiki, previous, commit);
+    const proposal = replacementProposal(wiki, previous, commit);
     if (proposal.outside.length > 0) return refuse(commit, "the editor's account changed files outside the wiki");
     const violations = await reviewProposal(proposal, person);
     if (violations.length > 0) return violations;

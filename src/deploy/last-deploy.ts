@@ -2,18 +2,22 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { gunzipSync, gzipSync } from "node:zlib";
+import type { FilePath } from "../base/paths.js";
 import { isRuleRole, roleOf } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { writeAtomically } from "../system/generated-folder.js";
 import { claimStateFolder } from "../system/state.js";
 
-type Stored = Omit<TreeFile, "read"> & { readonly path: string; readonly bytes: Uint8Array };
+type StoredFile = Omit<TreeFile, "read"> & { readonly path: FilePath; readonly bytes: Uint8Array };
 
 const fileFor = (state: string, worker: string): string => join(state, `deployed-${worker}.gz`);
 
-/** A copy of what decides access: the wiki need not be in git, nor be deployed as it was committed. */
-export function keepForLater(tree: Tree): Tree {
+/**
+ * A copy in memory, in which only the files that decide access keep their bytes. The next deploy is compared with it,
+ * since the wiki need not be in git, nor be deployed as it was committed.
+ */
+export function copyAccessFiles(tree: Tree): Tree {
   const source = treeSource(tree);
   const linkedTo = new Set(
     [...tree].flatMap(([path, { kind }]) =>
@@ -23,15 +27,16 @@ export function keepForLater(tree: Tree): Tree {
   return new Map(
     Array.from(tree, ([path, file]) => {
       const role = roleOf(path);
-      const counts = role === "page" || isRuleRole(role) || file.kind === "symlink" || linkedTo.has(path);
-      const bytes = counts && file.size > 0 && file.size <= LIMITS.settingsBytes ? file.read() : new Uint8Array();
+      const decidesAccess = role === "page" || isRuleRole(role) || file.kind === "symlink" || linkedTo.has(path);
+      const bytes =
+        decidesAccess && file.size > 0 && file.size <= LIMITS.settingsBytes ? file.read() : new Uint8Array();
       return [path, { ...file, read: () => bytes }];
     }),
   );
 }
 
 export function recordDeploy(state: string, worker: string, tree: Tree): void {
-  const files = Array.from(tree, ([path, { read, ...file }]): Stored => ({ ...file, path, bytes: read() }));
+  const files = Array.from(tree, ([path, { read, ...file }]): StoredFile => ({ ...file, path, bytes: read() }));
   claimStateFolder(state);
   writeAtomically(fileFor(state, worker), gzipSync(serialize(files)), 0o600);
 }
@@ -40,7 +45,7 @@ export function recordDeploy(state: string, worker: string, tree: Tree): void {
 export function lastDeployed(state: string, worker: string): Tree | undefined {
   if (!existsSync(fileFor(state, worker))) return undefined;
   try {
-    const files: Stored[] = deserialize(gunzipSync(readFileSync(fileFor(state, worker))));
+    const files: StoredFile[] = deserialize(gunzipSync(readFileSync(fileFor(state, worker))));
     return new Map(files.map(({ path, bytes, ...file }) => [path, { ...file, read: () => bytes }]));
   } catch {
     return undefined;

@@ -1,26 +1,25 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { WEBHOOK_SECRET_NAME } from "../../format/webhook.js";
+import { CoalescedTask } from "../coalesced-task.js";
 import type { Server } from "../server.js";
-import type { Follower, Round } from "./follower.js";
+import type { Follower, FollowResult } from "./follower.js";
 
 const WEBHOOK_POLL_MS = 200;
 
-/** Prints a round, and returns what admins are to be told: "" if the site is up to date. */
-export type Reporter = (round: Round) => string;
+/** Reports the result of one fetch and build, and returns what admins are to be told: "" if the site is up to date. */
+export type FollowReporter = (result: FollowResult) => string;
 
 /** Keeps a running server at its remote's tip. */
-export class Following {
+export class FollowLoop {
   readonly #stopping = new AbortController();
-  #running: Promise<unknown> = Promise.resolve();
-  /** A round that has not begun will take in every push so far. */
-  #next: Promise<boolean> | undefined;
+  readonly #updates = new CoalescedTask(() => this.#update());
   #problems: string;
   #server: Server | undefined;
 
   constructor(
     readonly follower: Follower,
-    private readonly report: Reporter,
-    first: Round,
+    private readonly report: FollowReporter,
+    first: FollowResult,
   ) {
     this.#problems = report(first);
   }
@@ -31,33 +30,32 @@ export class Following {
     void this.#repeat(everyMs, () => this.catchUp());
     if (!process.env[WEBHOOK_SECRET_NAME]) return;
     void this.#repeat(WEBHOOK_POLL_MS, async () => {
-      const answer = await server.ask("pushed").catch(() => null);
+      const answer = await server.send("pushed").catch(() => null);
       if (await answer?.json()) await this.catchUp();
     });
   }
 
-  /** Says whether the remote's tip is now live. */
+  /** Fetches and builds. Resolves to whether the remote's tip is now live. */
   catchUp(): Promise<boolean> {
-    this.#next ??= this.#running.then(async () => {
-      this.#next = undefined;
-      if (this.#stopping.signal.aborted) return false;
-      this.#problems = this.report(await this.follower.catchUp());
-      await this.#server?.refresh();
-      return (await this.#tellAdmins()) === "";
-    });
-    this.#running = this.#next;
-    return this.#next;
+    return this.#updates.run();
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
-    await this.#running;
+    await this.#updates.idle();
   }
 
-  /** After every round, since a workerd that was started again has forgotten. The server logs one that is down. */
+  async #update(): Promise<boolean> {
+    if (this.#stopping.signal.aborted) return false;
+    this.#problems = this.report(await this.follower.catchUp());
+    await this.#server?.refresh();
+    return (await this.#tellAdmins()) === "";
+  }
+
+  /** Sent after every update, since a restarted workerd has lost it. If workerd is down, the server logs that. */
   async #tellAdmins(): Promise<string> {
     const problems = this.#problems || (this.#server?.fault ?? "");
-    await this.#server?.ask("behind", problems).catch(() => {});
+    await this.#server?.send("behind", problems).catch(() => {});
     return problems;
   }
 
