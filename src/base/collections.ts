@@ -26,3 +26,14 @@ export function entryOf<Entry>(table: readonly Entry[], number: number): Entry {
   if (entry === undefined) throw new Error(`a table has no entry ${number}`);
   return entry;
 }
+
+/** Binary search: the index of the first of some ascending numbers that is above `value`. */
+export function firstAbove(numbers: readonly number[], value: number): number {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((numbers[middle] ?? Infinity) > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,7 +1,11 @@
+// Every way to write a comment in a page's text. Readers are never shown one.
+
 import type { Token } from "markdown-it";
+import { firstAbove } from "../base/collections.js";
+import { required } from "../base/invariant.js";
 import type { LinkStyle } from "../base/url.js";
-import { type Lines, numberAt } from "./lines.js";
-import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
+import { type Lines, lineStarts, numberAt } from "./lines.js";
+import { blockOfEachLine, isCode, parseBlocks, proseLines } from "./prose.js";
 
 export type Comment = {
   readonly text: string;
@@ -13,17 +17,27 @@ export type Comment = {
 };
 
 /** `tangled` means that the limit of passes was reached, so comments may remain. */
-export type Stripped = { readonly lines: Lines; readonly comments: readonly Comment[]; readonly tangled: boolean };
+export type StrippedText = { readonly lines: Lines; readonly comments: readonly Comment[]; readonly tangled: boolean };
 
 /** What is left of an HTML comment. Authors put one between two lists to keep them apart, and that must still work. */
 export const EMPTY_COMMENT = "<!---->";
 
 export const MAX_COMMENT_PASSES = 20;
 
+/** `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. */
+const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
+
+/** A section's `:::` line may end with a comment. One pattern finds a closed comment, and the other where any starts. */
+const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
+const BEFORE_TRAILING_COMMENT = /^[ \t>]*:{3,}.*?(?=<!--|%%)/;
+
+/** A comment that runs from a column to the end of its line. Both count from 0. */
+export type LineComment = { readonly index: number; readonly column: number };
+
 type Range = { readonly from: number; readonly to: number; readonly closed: boolean };
 
-/** Takes out `<!-- -->` and `%% %%` comments, outside code. Every route is made from what is left. */
-export function stripComments(lines: Lines, style: LinkStyle): Stripped {
+/** Takes out `<!-- -->` and `%% %%` comments, outside code. All that is published is made from what is left. */
+export function stripComments(lines: Lines, style: LinkStyle): StrippedText {
   const comments: Comment[] = [];
   let rest = lines;
   // A fence inside a comment makes what follows look like code, so look again once that comment is gone.
@@ -32,20 +46,41 @@ export function stripComments(lines: Lines, style: LinkStyle): Stripped {
     const ranges = findComments(text, style);
     if (ranges.length === 0) break;
     if (pass === MAX_COMMENT_PASSES) return { lines: rest, comments, tangled: true };
-    for (const range of ranges) comments.push(describe(text, range));
-    rest = without(text, ranges);
+    for (const range of ranges) comments.push(commentAt(text, range));
+    rest = withoutRanges(text, ranges);
   }
   return { lines: rest, comments, tangled: false };
+}
+
+/** For a line outside code: takes out the empty comments and definitions that `stripComments` leaves to the renderer. */
+export function withoutLeftoverComments(line: string): string {
+  return DEFINITION_AS_COMMENT.test(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
+}
+
+/** The words of a `:::` line, given what follows its colons. */
+export function withoutTrailingComment(afterColons: string): string {
+  return afterColons.trim().replace(TRAILING_COMMENT, "").trim();
+}
+
+/** The comments of a body that `stripComments` does not report: definitions, and those on a `:::` line. */
+export function lineCommentsIn(body: string): LineComment[] {
+  const lines = body.split("\n");
+  if (!lines.some((line) => DEFINITION_AS_COMMENT.test(line) || BEFORE_TRAILING_COMMENT.test(line))) return [];
+  return proseLines(body).flatMap((prose, index) => {
+    const before = prose && BEFORE_TRAILING_COMMENT.exec(required(lines[index], "a line"))?.[0];
+    if (before) return [{ index, column: before.length }];
+    return DEFINITION_AS_COMMENT.test(prose) ? [{ index, column: 0 }] : [];
+  });
 }
 
 /** Lines as one string, in which positions and lines can be found from each other. */
 class IndexedText {
   readonly source: string;
-  readonly #starts = [0];
+  readonly #starts: readonly number[];
 
   constructor(readonly lines: Lines) {
     this.source = lines.text.join("\n");
-    for (const line of lines.text) this.#starts.push((this.#starts.at(-1) ?? 0) + line.length + 1);
+    this.#starts = lineStarts(lines.text);
   }
 
   startOf(line: number): number {
@@ -103,25 +138,14 @@ function codeSpanFinder(text: IndexedText): (position: number, length: number, b
   const next = (positions: readonly number[], after: number): number =>
     positions[firstAbove(positions, after - 1)] ?? Infinity;
   return (position, length, block) => {
-    const blockEnd = text.startOf(block.map?.[1] ?? 0);
+    const blockEnd = text.startOf(required(block.map, "a block's range of lines")[1]);
     const limit = block.type === "tr_open" ? Math.min(blockEnd, next(cellBorders, position)) : blockEnd;
     const closer = next(runsByLength.get(length) ?? [], position);
     return closer < limit ? closer + length : position;
   };
 }
 
-/** The index of the first of some rising numbers that is above `value`. */
-export function firstAbove(numbers: readonly number[], value: number): number {
-  let [low, high] = [0, numbers.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((numbers[middle] ?? Infinity) > value) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-function describe(text: IndexedText, { from, to, closed }: Range): Comment {
+function commentAt(text: IndexedText, { from, to, closed }: Range): Comment {
   return {
     text: text.source.slice(from, to),
     line: numberAt(text.lines, text.lineAt(from)),
@@ -131,7 +155,7 @@ function describe(text: IndexedText, { from, to, closed }: Range): Comment {
 }
 
 /** A line that held nothing but `%%` comments goes with them. */
-function without(text: IndexedText, ranges: readonly Range[]): Lines {
+function withoutRanges(text: IndexedText, ranges: readonly Range[]): Lines {
   const { source, lines } = text;
   const kept = { text: [] as string[], numbers: [] as number[] };
   let next = 0;

@@ -1,4 +1,6 @@
 import type { Token } from "markdown-it";
+import { required } from "../base/invariant.js";
+import { withoutTrailingComment } from "./comments.js";
 import { type Lines, numberAt, sliceLines } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 
@@ -11,7 +13,10 @@ export type Passage = { readonly lines: Lines; readonly sections: readonly Secti
 export type Section = Passage & {
   /** What follows `only`, as typed. */
   readonly names: string;
+  /** The line of its opener. */
   readonly line: number;
+  /** The line of its closing `:::`, or the last line of its callout. Comments inside it do not change this. */
+  readonly lastLine: number;
   /** How many of the outer passage's lines come before it. */
   readonly position: number;
   /** It stands inside a list item or a quote. */
@@ -34,47 +39,46 @@ export type SectionProblem = {
 const COLONS = /^([ \t>]*):{3,}(.*)$/s;
 const ONLY = /^only(?:[\s:]+(.*))?$/is;
 const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]([^\]]*))?\][+-]?(.*)$/is;
-const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
 
 /** A `:::` line that awaits its closer. `names` is null for a box of some other tool, such as `::: tip`. */
 type Opener = { from: number; prefix: string; names: string | null };
+/** A section that was found, from one index of the lines up to another. `prefix` is its indent and quote marks. */
 type Cut = { from: number; to: number; names: string; prefix: string; inside: Lines };
 
-/** Cuts the `::: only` and `> [!only]` sections out of a text. An opener that is not taken here is left for a check. */
+/** Cuts the `::: only` and `> [!only]` sections out of a text. A malformed opener stays, for the check of stray sections. */
 export function splitSections(lines: Lines, problems: SectionProblem[], depth = 0): Passage {
   if (!lines.text.some((line) => line.includes(":::") || /\[!only/i.test(line))) return { lines, sections: [] };
   const text: string[] = [];
   const numbers: number[] = [];
-  let kept = 0;
-  const keepTo = (end: number): void => {
-    for (; kept < end; kept++) {
-      text.push(lines.text[kept] ?? "");
-      numbers.push(numberAt(lines, kept));
+  let copied = 0;
+  const copyUpTo = (end: number): void => {
+    for (; copied < end; copied++) {
+      text.push(required(lines.text[copied], "a line"));
+      numbers.push(numberAt(lines, copied));
     }
   };
   const cuts = findCuts(lines, problems);
   const excess = cuts[MAX_SECTIONS];
   if (excess) problems.push({ kind: "too-many", line: numberAt(lines, excess.from) });
   const sections = cuts.flatMap(({ from, to, names, prefix, inside }, index): Section[] => {
-    keepTo(from);
-    kept = to;
+    copyUpTo(from);
+    copied = to;
     const line = numberAt(lines, from);
     if (index >= MAX_SECTIONS) return [];
     if (depth >= MAX_SECTION_DEPTH) {
       problems.push({ kind: "too-deep", line });
       return [];
     }
-    return [
-      { ...splitSections(inside, problems, depth + 1), names, line, position: text.length, indented: prefix !== "" },
-    ];
+    const place = { line, lastLine: numberAt(lines, to - 1), position: text.length, indented: prefix !== "" };
+    return [{ ...splitSections(inside, problems, depth + 1), names, ...place }];
   });
-  keepTo(lines.text.length);
+  copyUpTo(lines.text.length);
   return { lines: { text, numbers }, sections };
 }
 
 function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
-  // In this copy a `:::` line is a rule, which ends a paragraph just as it should, and stays code where it is code.
-  // A closer at the margin is a blank line, which also ends raw HTML such as `</details>`.
+  // The parser is given each `:::` line as a horizontal rule, which ends a paragraph but stays code inside code.
+  // A closer at the margin is given as a blank line, which also ends raw HTML such as `</details>`.
   const standIns = lines.text.map((line) => (/^:{3,}\s*$/.test(line) ? "" : line.replace(COLONS, "$1___")));
   const blocks = parseBlocks(standIns.join("\n"));
   const blockAt = blockOfEachLine(blocks);
@@ -84,7 +88,7 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
   const open: Opener[] = [];
   const inSection = (): boolean => open.some(({ names }) => names !== null);
   for (let index = 0; index < lines.text.length && open.length <= MAX_SECTION_DEPTH * 10; index++) {
-    const line = lines.text[index] ?? "";
+    const line = required(lines.text[index], "a line");
     const block = blockAt[index];
     if (block && (isCode(block) || isInComment(block, index))) continue;
     const callout = CALLOUT.exec(line);
@@ -101,7 +105,7 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
     }
     const [, prefix, rest = ""] = COLONS.exec(line) ?? [];
     if (prefix === undefined) continue;
-    const words = rest.trim().replace(TRAILING_COMMENT, "").trim();
+    const words = withoutTrailingComment(rest);
     if (words !== "") {
       const only = block?.type === "hr" ? ONLY.exec(words) : null;
       open.push({ from: index, prefix, names: only ? (only[1] ?? "") : null });

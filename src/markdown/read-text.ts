@@ -1,5 +1,6 @@
+import { firstAbove } from "../base/collections.js";
 import type { LinkStyle } from "../base/url.js";
-import { type Comment, firstAbove, stripComments } from "./comments.js";
+import { type Comment, stripComments } from "./comments.js";
 import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";

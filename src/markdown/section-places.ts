@@ -1,14 +1,18 @@
 import type { Token } from "markdown-it";
 import type { Section } from "./passages.js";
 
-export type Placed = { readonly index: number; readonly inParagraph: boolean };
+/** `index` is the section's among those of its passage. */
+export type SectionPlace = { readonly index: number; readonly inParagraph: boolean };
 
 /**
  * For each section, the token after which it goes; null is the very start. No token is added or changed, so the
  * passage's own HTML is, byte for byte, what it would be without the section.
  */
-export function placeSections(tokens: readonly Token[], sections: readonly Section[]): Map<Token | null, Placed[]> {
-  const places = new Map<Token | null, Placed[]>();
+export function placeSections(
+  tokens: readonly Token[],
+  sections: readonly Section[],
+): Map<Token | null, SectionPlace[]> {
+  const places = new Map<Token | null, SectionPlace[]>();
   const leaves = leavesOf(tokens);
   let next = 0;
   sections.forEach(({ position, indented }, index) => {

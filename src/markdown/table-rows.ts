@@ -1,4 +1,4 @@
-import { firstAbove } from "./comments.js";
+import { firstAbove } from "../base/collections.js";
 import { sliceLines } from "./lines.js";
 import type { Passage, Section } from "./passages.js";
 import { parseBlocks } from "./prose.js";

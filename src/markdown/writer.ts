@@ -6,7 +6,7 @@ import { TooComplex } from "./document.js";
 import type { RenderOptions } from "./engine.js";
 import type { Holes } from "./holes.js";
 import { type Lines, numberAt } from "./lines.js";
-import type { Placed } from "./section-places.js";
+import type { SectionPlace } from "./section-places.js";
 import { applyOption } from "./syntax/wiki-links.js";
 
 /** A long link definition that is used many times would otherwise make a small page huge. */
@@ -18,7 +18,7 @@ export type WriterInput = {
   readonly env: Env;
   readonly lines: Lines;
   readonly holes: Holes;
-  readonly places: ReadonlyMap<Token | null, readonly Placed[]>;
+  readonly places: ReadonlyMap<Token | null, readonly SectionPlace[]>;
 };
 
 /** Turns one passage's tokens into HTML. What it has no rule for is left to markdown-it. */

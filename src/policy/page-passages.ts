@@ -5,7 +5,7 @@ import type { Page } from "../model/page.js";
 import { type GuardedPassage, type GuardedSection, readPassage } from "../wiki/sections.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** A page's open text, or one of its sections. */
+/** A page's own text, or one of its sections. */
 export type PagePassage = {
   readonly lines: Lines;
   /** The guards of all the sections around the text, without the page's own. */
@@ -13,7 +13,7 @@ export type PagePassage = {
   readonly section: GuardedSection | null;
 };
 
-/** The open text first, then each section in the order of the file. */
+/** The page's own text first, then each section in the order of the file. */
 export function passagesOf({ wiki }: Snapshot, page: Page | undefined): PagePassage[] {
   const built = page && wiki.passages.get(page);
   // On a shared page, the guard of a section has the page's own mixed in.
@@ -27,18 +27,8 @@ export function passagesOf({ wiki }: Snapshot, page: Page | undefined): PagePass
   return passage ? [{ lines: passage.lines, within: ANYONE, section: null }, ...inside(passage, [])] : [];
 }
 
-/** Gives each section of a page as it is typed, with the comments that its readers are not shown. */
-export function typedSections({ body, bodyLine }: Page): (section: GuardedSection) => string {
+/** Gives the source of each of a page's sections, with the comments that its readers are not shown. */
+export function sectionSources({ body, bodyLine }: Page): (section: GuardedSection) => string {
   const lines = body.split("\n");
-  const lastLineOf = ({ line, lines: { numbers }, sections }: GuardedSection): number => {
-    const inner = sections.at(-1);
-    let last = Math.max(line, numbers.at(-1) ?? 0, inner ? lastLineOf(inner) : 0);
-    const isCallout = /\[!only/i.test(lines[line - bodyLine] ?? "");
-    for (let next = lines[last + 1 - bodyLine]; next !== undefined; next = lines[++last + 1 - bodyLine]) {
-      if (isCallout && !/^\s*>/.test(next)) break;
-      if (!isCallout && /^[ \t>]*:{3,}\s*$/.test(next)) return last + 1;
-    }
-    return last;
-  };
-  return (section) => lines.slice(section.line - bodyLine, lastLineOf(section) + 1 - bodyLine).join("\n");
+  return ({ line, lastLine }) => lines.slice(line - bodyLine, lastLine + 1 - bodyLine).join("\n");
 }

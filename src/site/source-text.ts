@@ -1,32 +1,25 @@
 import type { PassageText } from "../format/passage-texts.js";
-import { EMPTY_COMMENT } from "../markdown/comments.js";
+import { withoutLeftoverComments } from "../markdown/comments.js";
 import type { Passage, Section } from "../markdown/passages.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
 import { namesIn } from "../wiki/sections.js";
-
-/** `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. */
-const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
-
-function withoutComments(line: string): string {
-  return DEFINITION_AS_COMMENT.test(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
-}
 
 /**
  * A passage's Markdown, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
  * comment had been.
  */
 export function sourceTextOf(page: Passage): PassageText[] {
-  const stretches: PassageText[] = [];
+  const texts: PassageText[] = [];
   let passages = 0;
   const add = (passage: Passage, around: readonly [opener: string, closer: string]): void => {
     const number = passages++;
-    const write = (text: string): void => void stretches.push({ passage: number, text });
+    const write = (text: string): void => void texts.push({ passage: number, text });
     write(around[0]);
     writeLines(passage, write, (section, opener) => add(section, [opener, ":::\n"]));
     write(around[1]);
   };
   add(page, ["", ""]);
-  return stretches;
+  return texts;
 }
 
 function writeLines(
@@ -35,7 +28,8 @@ function writeLines(
   addSection: (section: Section, opener: string) => void,
 ): void {
   const hasGaps = lines.text.some(
-    (line, index) => withoutComments(line) !== line || (line.trim() === "" && lines.text[index + 1]?.trim() === ""),
+    (line, index) =>
+      withoutLeftoverComments(line) !== line || (line.trim() === "" && lines.text[index + 1]?.trim() === ""),
   );
   const blocks = hasGaps ? blockOfEachLine(parseBlocks(lines.text.join("\n"))) : [];
   let next = 0;
@@ -51,7 +45,7 @@ function writeLines(
     addSectionsUpTo(index);
     const block = blocks[index];
     const inCode = block !== undefined && isCode(block);
-    const line = inCode ? whole : withoutComments(whole);
+    const line = inCode ? whole : withoutLeftoverComments(whole);
     if (!inCode && line.trim() === "") {
       owesBlank ||= started && line === whole;
       return;

@@ -2,34 +2,13 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { admits } from "../../dist/acl/guard.js";
 import { merge } from "../../dist/editor/merge.js";
-import { RedactedPage } from "../../dist/editor/redaction/redacted-page.js";
 import { listedUser } from "../../dist/policy/review/actor.js";
 import { reviewChange } from "../../dist/policy/review/review-change.js";
-import { Snapshot } from "../../dist/policy/snapshot.js";
-import { EDITED_WIKI } from "../support/editor.js";
-import { treeOf } from "../support/trees.js";
+import { redactedFor, treeWithPage } from "../support/redaction.js";
 
 const S = "::: only crew\nquince\n:::";
-const RUNS = Number(process.env.VEIL_RUNS ?? 300);
-const treeWith = (text) => treeOf({ ...EDITED_WIKI, "Page.md": text });
-
-function veilOf(text, more = {}) {
-  const snapshot = Snapshot.of(treeWith(text));
-  if (snapshot.ruleErrors.length > 0) return null;
-  const { settings, rules, strays } = snapshot.wiki;
-  const passes = (guard) => admits(guard, rules.directory.principalsOf({ name: "ben" }));
-  const sight = {
-    settings,
-    standings: [{ rules, strays, passes }],
-    everything: false,
-    rules: false,
-    notes: false,
-    fields: true,
-  };
-  return new RedactedPage(snapshot.pageAt("Page.md"), text, { ...sight, ...more });
-}
+const RUNS = Number(process.env.REDACTION_RUNS ?? 300);
 
 for (const [name, file, shown, typed, result] of [
   ["a paragraph above grows", `A\n\n${S}\n\nB\n`, "A\n\nB\n", "A\nA2\n\nB\n", `A\nA2\n\n${S}\n\nB\n`],
@@ -118,15 +97,15 @@ for (const [name, file, shown, typed, result] of [
   ],
 ]) {
   test(name, () => {
-    const veil = veilOf(file);
-    assert.is(veil.shown, shown);
-    assert.is(veil.restore(shown).text, file);
-    assert.is(veil.restore(typed).text, result);
+    const redacted = redactedFor("ben", file);
+    assert.is(redacted.shown, shown);
+    assert.is(redacted.restore(shown).text, file);
+    assert.is(redacted.restore(typed).text, result);
   });
 }
 
 test("those who see notes do not see a section that is commented out", () => {
-  const { shown } = veilOf(`A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { notes: true });
+  const { shown } = redactedFor("ben", `A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { notes: true });
   assert.match(shown, "note");
   assert.not.match(shown, "quince");
 });
@@ -167,20 +146,23 @@ function edited(text, changes) {
 
 test("what is shown is the same with and without what is hidden", () => {
   const property = (all) =>
-    assert.is(veilOf(join(all)).shown, veilOf(join(all.filter((block) => !HIDDEN.includes(block)))).shown);
+    assert.is(
+      redactedFor("ben", join(all)).shown,
+      redactedFor("ben", join(all.filter((block) => !HIDDEN.includes(block)))).shown,
+    );
   fc.assert(fc.property(blocks, property), { seed: 1, numRuns: RUNS });
 });
 
 test("any edit that would be accepted without the hidden parts is accepted with them, and keeps them hidden", async () => {
   const count = (text) => text.split("quince").length;
   const property = async (all, changes) => {
-    const [file, veil] = [join(all), veilOf(join(all))];
-    const typed = edited(veil.shown, changes);
-    fc.pre((await reviewChange(treeWith(veil.shown), treeWith(typed), listedUser("ben"))).length === 0);
-    const { text } = veil.restore(typed);
+    const [file, redacted] = [join(all), redactedFor("ben", join(all))];
+    const typed = edited(redacted.shown, changes);
+    fc.pre((await reviewChange(treeWithPage(redacted.shown), treeWithPage(typed), listedUser("ben"))).length === 0);
+    const { text } = redacted.restore(typed);
     assert.is(count(text), count(file));
-    assert.equal(await reviewChange(treeWith(file), treeWith(text), listedUser("ben")), []);
-    assert.not.match(veilOf(text).shown, "quince");
+    assert.equal(await reviewChange(treeWithPage(file), treeWithPage(text), listedUser("ben")), []);
+    assert.not.match(redactedFor("ben", text).shown, "quince");
   };
   await fc.assert(fc.asyncProperty(blocks, edits([...OPEN, ...ODD]), property), { seed: 2, numRuns: RUNS });
 });

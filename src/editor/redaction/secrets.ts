@@ -3,10 +3,9 @@
 import { Report } from "../../base/diagnostic.js";
 import { asShown } from "../../dialects/index.js";
 import { aclLines } from "../../dialects/moin/header.js";
-import type { Comment } from "../../markdown/comments.js";
-import { linesOf } from "../../markdown/lines.js";
+import { type Comment, lineCommentsIn } from "../../markdown/comments.js";
+import { lineStarts, linesOf } from "../../markdown/lines.js";
 import { type Passage, splitSections } from "../../markdown/passages.js";
-import { proseLines } from "../../markdown/prose.js";
 import { readBody } from "../../markdown/read-text.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
@@ -22,16 +21,12 @@ export type Secret = {
   readonly pin?: "top" | "end";
 };
 
-const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
-const COMMENT_ON_MARK = /^([ \t>]*:{3,}.*?)(?:<!--|%%)/;
 const HOLDS_SECTION = /:::|\[!only/i;
 
 /** In order, and with none inside another. */
 export function secretsIn(page: Page, body: string, visibility: Visibility): Secret[] {
   const shown = asShown({ ...page, body, bodyLine: 1 }, visibility.settings);
-  const lines = body.split("\n");
-  const starts = [0];
-  for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
+  const starts = lineStarts(body.split("\n"));
   const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
   const secret = (from: number, to: number, around = ""): Secret => ({ from, to, key: around + body.slice(from, to) });
   const wholeLines = (first: number, last: number, around = ""): Secret =>
@@ -39,15 +34,13 @@ export function secretsIn(page: Page, body: string, visibility: Visibility): Sec
 
   const found: Secret[] = [];
   const open = visibility.ruleContexts.map((ruleContext) => openSections(shown, ruleContext, visibility));
-  const visit = ({ lines: { numbers }, sections }: Passage, lastLine: number, around: string): void => {
-    sections.forEach((section, index) => {
-      const last =
-        Math.min(lastLine + 1, numbers[section.position] ?? Infinity, sections[index + 1]?.line ?? Infinity) - 1;
-      if (!open.every((each) => each.has(section.line))) found.push(wholeLines(section.line, last, around));
-      else visit(section, isCallout(lines[section.line - 1]) ? last : last - 1, `${around}${section.names}\0`);
-    });
+  const visit = ({ sections }: Passage, around: string): void => {
+    for (const section of sections) {
+      if (open.every((each) => each.has(section.line))) visit(section, `${around}${section.names}\0`);
+      else found.push(wholeLines(section.line, section.lastLine, around));
+    }
   };
-  visit(splitSections(linesOf(shown.body, 1), []), lines.length, "");
+  visit(splitSections(linesOf(shown.body, 1), []), "");
 
   if (!visibility.rules && visibility.settings.dialect === "moin") {
     for (const { index } of aclLines(body)) found.push({ ...wholeLines(index + 1, index + 1), pin: "top" });
@@ -61,18 +54,10 @@ export function secretsIn(page: Page, body: string, visibility: Visibility): Sec
     if (visibility.notes && !HOLDS_SECTION.test(comment.text)) continue;
     found.push({ ...secret(from, to), ...(comment.lastLine === Infinity && { pin: "end" }) });
   }
-  if (!visibility.notes && lines.some((line) => DEFINITION_AS_COMMENT.test(line) || COMMENT_ON_MARK.test(line))) {
-    proseLines(body).forEach((prose, index) => {
-      const mark = prose && COMMENT_ON_MARK.exec(lines[index] ?? "")?.[1];
-      if (mark) found.push(secret(startOf(index + 1) + mark.length, startOf(index + 2) - 1));
-      else if (DEFINITION_AS_COMMENT.test(prose)) found.push(wholeLines(index + 1, index + 1));
-    });
+  for (const { index, column } of visibility.notes ? [] : lineCommentsIn(body)) {
+    found.push(secret(startOf(index + 1) + column, startOf(index + 2) - 1));
   }
   return outermost(found);
-}
-
-function isCallout(opener = ""): boolean {
-  return !/^[ \t>]*:{3}/.test(opener);
 }
 
 /** The lines that open the sections which admit them. */

@@ -3,14 +3,14 @@ import { groupBy } from "../../base/collections.js";
 import { startOf } from "../../base/diagnostic.js";
 import type { Page } from "../../model/page.js";
 import { movedText } from "../moved-text.js";
-import { type PagePassage, passagesOf, typedSections } from "../page-passages.js";
+import { type PagePassage, passagesOf, sectionSources } from "../page-passages.js";
 import type { ChangeReview } from "./change-review.js";
 import type { Ownership } from "./ownership.js";
 
 /** Text that comes under another guard. A null `from` is a new guard around new text. */
-type Shift = { readonly from: Guard | null; readonly to: PagePassage };
+type GuardChange = { readonly from: Guard | null; readonly to: PagePassage };
 
-/** A section that they may not read must stay just as it is. Changing the guard of any other needs `admin`. */
+/** A section that the person may not read must stay just as it is. Changing the guard of any other needs `admin`. */
 export function checkSections(review: ChangeReview, ownership: Ownership): void {
   const { base, head, changes } = review;
   const created = head.wiki.pages.filter((page) => !changes.predecessorOf(page));
@@ -21,22 +21,22 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
   for (const { before, after, name } of pairs) {
     const [old, now] = [passagesOf(base, before), passagesOf(head, after)];
     if (old.length <= 1 && now.length <= 1) continue;
-    if (before && !keepsHidden(review, before, old, after, now)) continue;
+    if (before && !checkHiddenSections(review, before, old, after, now)) continue;
     if (!after || review.can(review.page(name), "admin")) continue;
 
     const readers = head.wiki.rules.guard(after.name, "read");
     const isOwner = ownership.keeps(after);
     // The page's own readers do not count: they can change later, and a draft has hardly any.
-    const shift = shiftsBetween(review, old, now).find(({ from, to }) =>
+    const change = guardChanges(review, old, now).find(({ from, to }) =>
       isOwner ? from !== null && review.findAccessGain(from, to.within) : true,
     );
-    if (!shift) continue;
-    const who = shift.from && review.findAccessGain(shift.from, allOf([readers, shift.to.within]));
+    if (!change) continue;
+    const who = change.from && review.findAccessGain(change.from, allOf([readers, change.to.within]));
     review.require({
-      at: { file: after.file, line: shift.to.section?.line ?? 1 },
+      at: { file: after.file, line: change.to.section?.line ?? 1 },
       doing: who
         ? `showing a section's text to ${who}`
-        : shift.from
+        : change.from
           ? "changing who may read a passage"
           : "adding a section",
       on: review.page(name),
@@ -45,7 +45,8 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
   }
 }
 
-function keepsHidden(
+/** False, after adding a violation, unless each section that the person may not read is still there, unchanged. */
+function checkHiddenSections(
   review: ChangeReview,
   before: Page,
   old: PagePassage[],
@@ -55,13 +56,13 @@ function keepsHidden(
   const hidden = old.filter(({ within }) => !review.passes(within));
   if (hidden.length === 0) return true;
   const keysIn = (page: Page) => {
-    const typed = typedSections(page);
+    const sourceOf = sectionSources(page);
     return ({ section, within, lines }: PagePassage): string =>
-      section ? JSON.stringify([review.numberOf(within), lines.text, typed(section)]) : "";
+      section ? JSON.stringify([review.numberOf(within), lines.text, sourceOf(section)]) : "";
   };
   const remaining = after ? groupBy(now, keysIn(after)) : undefined;
   const keyOf = keysIn(before);
-  const lost = hidden.find((stretch) => !remaining?.get(keyOf(stretch))?.pop());
+  const lost = hidden.find((passage) => !remaining?.get(keyOf(passage))?.pop());
   if (!lost) return true;
   const cause = `this changes, removes or exposes a section that ${review.actor.name} may not read`;
   const at = { ...startOf((after ?? before).file), line: lost.section?.line ?? 1 };
@@ -73,11 +74,11 @@ function keepsHidden(
   return false;
 }
 
-function shiftsBetween(review: ChangeReview, old: PagePassage[], now: PagePassage[]): Shift[] {
+function guardChanges(review: ChangeReview, old: PagePassage[], now: PagePassage[]): GuardChange[] {
   const numberOf = ({ within }: PagePassage): number => review.numberOf(within);
   const [before, after] = [new Set(old.map(numberOf)), new Set(now.map(numberOf))];
-  const gone = old.find((stretch) => stretch.section && !after.has(numberOf(stretch)));
-  const guarded = now.filter((stretch) => stretch.section && !before.has(numberOf(stretch)));
+  const gone = old.find((passage) => passage.section && !after.has(numberOf(passage)));
+  const guarded = now.filter((passage) => passage.section && !before.has(numberOf(passage)));
   return [
     ...movedText(old, now, numberOf).map(({ from, to }) => ({ from: from.within, to })),
     ...guarded.map((to) => ({ from: gone?.within ?? null, to })),
