@@ -1,7 +1,7 @@
 import { entryOf } from "../src/base/collections.js";
 import { type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../src/format/catalogue.js";
 import type { Span } from "../src/format/manifest.js";
-import { Passages } from "../src/search/passages.js";
+import { PassageTable } from "../src/search/passages.js";
 import { concatenate } from "./compose.js";
 import type { VisitorContext } from "./context.js";
 import { cachedReader, readParts } from "./storage.js";
@@ -15,7 +15,7 @@ const jsonReader = <Table>() =>
   );
 
 const readTexts = cachedReader((bytes) => new Uint32Array(bytes.buffer));
-const readPassages = cachedReader((bytes) => new Passages(bytes));
+const readPassages = cachedReader((bytes) => new PassageTable(bytes));
 const readTags = jsonReader<TagRow[]>();
 const readChanges = jsonReader<ChangeRow[]>();
 const readSummaries = jsonReader<string[]>();
@@ -35,7 +35,7 @@ export async function textOf(context: VisitorContext, page: number, form: "markd
   return shown.length === 1 && shown[0] ? shown[0] : concatenate(shown);
 }
 
-export function textTables(context: VisitorContext): Promise<[Uint32Array, Passages]> {
+export function textTables(context: VisitorContext): Promise<[Uint32Array, PassageTable]> {
   const { texts, passages } = context.site.manifest.catalogue;
   return Promise.all([readTexts(context, texts), readPassages(context, passages)]);
 }

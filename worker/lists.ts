@@ -50,5 +50,5 @@ export function listHtml<Row>(
   const { say } = context.site;
   if (all.length === 0) return `<p class="muted">${escapeHtml(say(whenEmpty))}</p>`;
   const { rows, page, pages } = pageOf(context, all, ROWS_PER_PAGE);
-  return `<ul class="${kind}">${rows.map(rowHtml).join("")}</ul>${pagerHtml(page, pages, (number) => `?page=${number}`, say)}`;
+  return `<ul class="${kind}">${rows.map(rowHtml).join("")}</ul>${pagerHtml(page, pages, (number) => `?page=${number}`, say).text}`;
 }

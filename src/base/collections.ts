@@ -1,4 +1,4 @@
-/** Items by their key, both in the order in which they came. */
+/** `Map.groupBy`, which Node 20 lacks. Keys and items keep their order. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
   const groups = new Map<Key, [Item, ...Item[]]>();
   for (const item of items) {
@@ -10,7 +10,7 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-/** Remembers each result by the identity of its argument, so that pages with the same rules share one Guard. */
+/** Remembers each result by the identity of its argument, so the same argument always gives the same object. */
 export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const known = new Map<Key, { readonly result: Result }>();
   return (key) => {

@@ -1,3 +1,7 @@
+import type { FilePath } from "./paths.js";
+
+export type Place = { readonly file: FilePath; readonly line: number };
+
 export type Diagnostic = Place & {
   readonly severity: "error" | "warning";
   /** Stable, for programs to match on. */
@@ -9,8 +13,8 @@ export type Diagnostic = Place & {
 /** Collects diagnostics, so that one run reports them all. */
 export class Report {
   readonly #found = new Map<string, Diagnostic>();
-  /** Mounts that are closed here, so that nobody can tell what a glob would match in them. */
-  readonly unreadFolders: string[] = [];
+  /** The folders of mounts whose files were not read. A glob may match there, so it is not known to match nothing. */
+  readonly unreadFolders: FilePath[] = [];
 
   error(at: Place, code: string, cause: string, fix: string): void {
     this.add({ file: at.file, line: at.line, severity: "error", code, cause, fix });
@@ -75,8 +79,6 @@ export function quote(text: string): string {
   return `"${text.length > 120 ? `${text.slice(0, 120)}…` : text}"`;
 }
 
-export function startOf(file: string): Place {
+export function startOf(file: FilePath): Place {
   return { file, line: 1 };
 }
-
-export type Place = { readonly file: string; readonly line: number };

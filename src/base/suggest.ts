@@ -1,12 +1,12 @@
 import { quote } from "./diagnostic.js";
 import { foldName } from "./names.js";
 
-const LONGEST_COMPARED = 200;
+const MAX_COMPARED_LENGTH = 200;
 
 /** Whether at most `edits` insertions, deletions, changes or swaps turn one word into the other. */
 export function withinEdits(a: string, b: string, edits: number): boolean {
   if (a === b) return true;
-  if (edits === 0 || Math.abs(a.length - b.length) > edits || a.length > LONGEST_COMPARED) return false;
+  if (edits === 0 || Math.abs(a.length - b.length) > edits || a.length > MAX_COMPARED_LENGTH) return false;
   let same = 0;
   while (a[same] === b[same]) same++;
   const rest = (skipA: number, skipB: number): boolean =>
@@ -15,6 +15,7 @@ export function withinEdits(a: string, b: string, edits: number): boolean {
   return rest(1, 1) || rest(1, 0) || rest(0, 1) || (swapped && rest(2, 2));
 }
 
+/** The first candidate with the fewest edits: up to two, or one for a short word. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const folded = foldName(word);
   const list = [...candidates];

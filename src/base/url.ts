@@ -1,6 +1,7 @@
 // Where things are served. The build and the worker must agree on this.
-import { foldPath, normalisePath } from "./paths.js";
+import { foldPath, normalisePath, type PageName } from "./paths.js";
 
+/** Whose conventions a wiki's Markdown follows: a GitHub wiki's, or an Obsidian vault's. */
 export type LinkStyle = "github" | "obsidian";
 
 /** A page's path in URLs, before percent-encoding. */
@@ -18,7 +19,7 @@ export function urlOf(basePath: string, path: string): string {
     .join("/")}`;
 }
 
-export function pageUrl(basePath: string, name: string): string {
+export function pageUrl(basePath: string, name: PageName): string {
   return urlOf(basePath, pagePath(name));
 }
 
@@ -27,6 +28,7 @@ export function defaultTitle(fileName: string, style: LinkStyle): string {
   return style === "github" ? fileName.replaceAll("-", " ") : fileName;
 }
 
+/** Undoes percent-encoding, unless it is malformed. */
 export function decodeOrKeep(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -39,7 +41,7 @@ export function tagUrl(basePath: string, tag: string): string {
   return urlOf(basePath, `-/tags/${tagKey(tag)}`);
 }
 
-/** How tags are compared, and how one stands in a URL. */
+/** How tags are compared, and how one is written in a URL. */
 export function tagKey(tag: string): string {
   return normalisePath(foldPath(tag).replaceAll("\\", "/")) ?? "";
 }

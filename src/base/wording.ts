@@ -1,5 +1,5 @@
-// The interface's own words, for the build, the worker and the browser.
-import { escapeHtml } from "./html.js";
+// The theme's strings, and the bits of HTML made from them that the build, the worker and the browser share.
+import { type Fill, type Html, html } from "./html.js";
 import { isoTime } from "./time.js";
 
 /** The wording for `key`, with `{name}` placeholders filled. */
@@ -12,25 +12,24 @@ export function sayer<Key extends string>(strings: Readonly<Record<Key, string>>
 
 const dateFormats = new Map<string, Intl.DateTimeFormat>();
 
-/** A day in UTC. The theme's script shows it in the visitor's own time. */
-export function timeHtml(seconds: number, language: string): string {
+/** A day in UTC. The theme's script shows it in the visitor's own time zone. `after` follows the day. */
+export function timeHtml(seconds: number, language: string, after = ""): Html {
   const format =
     dateFormats.get(language) ?? new Intl.DateTimeFormat(language, { dateStyle: "medium", timeZone: "UTC" });
   dateFormats.set(language, format);
-  return `<time datetime="${isoTime(seconds)}">${escapeHtml(format.format(seconds * 1000))}</time>`;
+  return html`<time datetime="${isoTime(seconds)}">${format.format(seconds * 1000)}${after}</time>`;
 }
 
-/** "Alice edited this page on …", as HTML. */
+/** "Alice edited this page on …" */
 export function editedHtml(
   say: Wording<"edited">,
   language: string,
   { author, time }: { author: string; time: number },
-): string {
-  const values: Readonly<Record<string, string>> = {
-    author: `<bdi>${escapeHtml(author)}</bdi>`,
-    date: timeHtml(time, language),
-  };
-  return escapeHtml(say("edited")).replace(/\{(author|date)\}/g, (_, name: string) => values[name] ?? "");
+): Html {
+  const fill = (part: string): Fill =>
+    part === "{author}" ? html`<bdi>${author}</bdi>` : part === "{date}" ? timeHtml(time, language) : part;
+  const parts = say("edited").split(/(\{author\}|\{date\})/);
+  return html`${parts.map(fill)}`;
 }
 
 export function pagerHtml(
@@ -38,13 +37,13 @@ export function pagerHtml(
   pages: number,
   urlOf: (page: number) => string,
   say: Wording<"previous" | "next" | "page_of" | "paging">,
-): string {
-  if (pages <= 1) return "";
-  const link = (rel: string, number: number, key: "previous" | "next"): string =>
-    number < 1 || number > pages
-      ? ""
-      : `<a class="button" rel="${rel}" href="${escapeHtml(urlOf(number))}">${escapeHtml(say(key))}</a>`;
-  const place = escapeHtml(say("page_of", { page: String(page), pages: String(pages) }));
-  const label = escapeHtml(say("paging"));
-  return `<nav class="pager" aria-label="${label}">${link("prev", page - 1, "previous")}<span>${place}</span>${link("next", page + 1, "next")}</nav>`;
+): Html {
+  if (pages <= 1) return html``;
+  const link = (rel: string, number: number, label: string): Fill =>
+    number >= 1 && number <= pages && html`<a class="button" rel="${rel}" href="${urlOf(number)}">${label}</a>`;
+  return html`<nav class="pager" aria-label="${say("paging")}">
+    ${link("prev", page - 1, say("previous"))}
+    <span>${say("page_of", { page: String(page), pages: String(pages) })}</span>
+    ${link("next", page + 1, say("next"))}
+  </nav>`;
 }

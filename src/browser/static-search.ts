@@ -1,6 +1,6 @@
 // Search in an export. This runs in the browser, and reads the files that lie beside it.
 import { sayer } from "../base/wording.js";
-import { Passages, Visible } from "../search/passages.js";
+import { PassageTable, VisiblePassages } from "../search/passages.js";
 import { resultsHtml } from "../search/results-html.js";
 import { type FoundPage, type Results, type SearchStore, search } from "../search/search.js";
 import { Shard } from "../search/shard.js";
@@ -21,7 +21,7 @@ const [{ shardCount, strings }, passages] = await Promise.all([
 ]);
 
 const store: SearchStore = {
-  visible: new Visible(new Passages(passages), () => true),
+  visible: new VisiblePassages(new PassageTable(passages), () => true),
   shardCount,
   shard: async (number) => new Shard(await bytesOf(`shards/${number}.bin`)),
   page: (number) => jsonOf<FoundPage>(`pages/${number}.json`),
@@ -32,5 +32,5 @@ export function find(query: string, page: number): Promise<Results> {
 }
 
 export async function findAsHtml(query: string, page: number): Promise<string> {
-  return resultsHtml(await find(query, page), sayer(strings));
+  return resultsHtml(await find(query, page), sayer(strings)).text;
 }

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { Argument, type Command, InvalidArgumentError } from "commander";
 import { CommandError, printable } from "../base/diagnostic.js";
 import type { Imported } from "../import/import.js";
-import type { SourcePage } from "../import/model.js";
+import type { NoteTopic } from "../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../import/report.js";
 import { formatOption } from "./options.js";
 import { count, printDiagnostics, untilInterrupted, withProgress } from "./terminal.js";
@@ -68,7 +68,7 @@ function summary(
   { pages, attachments, users, commits, publicPages, toInvite, notes, errors }: Imported,
   output: string,
 ): string[] {
-  const about = (topic: SourcePage) => notes.filter((note) => note.topic === topic);
+  const about = (topic: NoteTopic) => notes.filter((note) => note.topic === topic);
   const tally = (number: number, what: string): string[] => (number > 0 ? [`  ${what}: ${number}`] : []);
   const closed = about("closed").map(({ file, text }) => `  ${file}: ${text}`);
   return [

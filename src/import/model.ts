@@ -38,9 +38,9 @@ export type OldUser = {
 };
 
 /** The parts of the report. */
-export type SourcePage = "closed" | "damaged" | "access" | "users" | "renamed" | "unconverted" | "check";
+export type NoteTopic = "closed" | "damaged" | "access" | "users" | "renamed" | "unconverted" | "check";
 export type ImportNote = {
-  readonly topic: SourcePage;
+  readonly topic: NoteTopic;
   readonly file: string;
   readonly line?: number;
   readonly text: string;

@@ -1,5 +1,5 @@
 import { printable } from "../base/diagnostic.js";
-import type { ImportNote, SourcePage } from "./model.js";
+import type { ImportNote, NoteTopic } from "./model.js";
 
 /** A dotfile is never published, whatever links to it. */
 export const REPORT_FILE = ".import-report.md";
@@ -8,7 +8,7 @@ export const INVITE_COMMAND = "gatefold user invite --all";
 const LONGEST_EXCERPT = 120;
 
 /** In the order in which they need attention. */
-const PARTS: Readonly<Record<SourcePage, readonly [heading: string, advice: string]>> = {
+const PARTS: Readonly<Record<NoteTopic, readonly [heading: string, advice: string]>> = {
   closed: [
     "Closed to all but admins",
     "The site's rules could not all be read. Settle each point, then remove `admins_only` from gatefold.yml. " +

@@ -9,11 +9,11 @@ const GITHUB_WIKI_PAGE = /^https?:\/\/(?:www\.)?(github\.com\/[^/?#]+\/[^/?#]+\/
 const GITHUB_ACTION = /\/_(new|edit|history|compare|pages)([/?#]|$)/;
 
 /** An `href`, a `src` or the target of a wiki link, as its author typed it. */
-export type Typed = Pick<Reference, "attribute" | "line"> & { readonly value: string; readonly wiki: boolean };
+export type TypedAddress = Pick<Reference, "attribute" | "line"> & { readonly value: string; readonly wiki: boolean };
 
 /** A reference into the wiki, an outside URL to keep, or null if it is unsafe. */
 export function readAddress(
-  { attribute, value, wiki, line }: Typed,
+  { attribute, value, wiki, line }: TypedAddress,
   oldUrls: readonly string[],
 ): Reference | string | null {
   // Browsers pass over these characters when they look for a scheme.
@@ -47,11 +47,12 @@ export function readAddress(
   return (attribute === "href" ? LINK_SCHEMES.includes(scheme) : isPicture) ? url : null;
 }
 
-/** How an old address is compared: without scheme, `www.`, letter case or a last slash. */
+/** An address without its scheme, `www.` or last slash. Old addresses are compared in this form, in lower case. */
 export function bareUrl(url: string): string {
   return url.replace(/^https?:\/\/(www\.)?/i, "").replace(/\/$/, "");
 }
 
+/** What follows one of the wiki's old addresses in `url`, from its `/`. */
 function pathAfter(url: string, oldUrls: readonly string[]): string | undefined {
   const bare = bareUrl(url);
   for (const old of oldUrls) {

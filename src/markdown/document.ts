@@ -8,15 +8,15 @@ export type Reference = {
   readonly fragment: string;
   /** The line in the file. */
   readonly line: number;
-  /** An outside URL that may or may not be this wiki's own old one. It stands if no candidate is found. */
+  /** An outside URL that may or may not be this wiki's own old one. It is kept if no candidate is found. */
   readonly outside?: string;
-  /** A page of some GitHub wiki, whose address is `wiki`. Unless this one is a clone of that, `url` stands. */
+  /** A page of some GitHub wiki, whose address is `wiki`. `url` is kept unless this wiki is a clone of that one. */
   readonly onGithub?: { readonly wiki: string; readonly url: string };
   /** With its `?`. Only the worker's own routes keep it. */
   readonly query?: string;
 };
 
-/** A gap in a passage's HTML. */
+/** A place in a passage's HTML that is filled once the wiki's other pages and its rules are known. */
 export type Hole =
   | { readonly kind: "reference"; readonly reference: Reference }
   /** `alone` is whether it has a paragraph to itself. */
@@ -27,9 +27,9 @@ export type Hole =
 export type Piece = string | Hole;
 
 /** A heading or a `^block`, and the lines of its passage that an include of it takes. */
-export type Landmark = { readonly id: string; readonly from: number; readonly to: number };
+export type AnchoredLines = { readonly id: string; readonly from: number; readonly to: number };
 
-export type Heading = Landmark & { readonly level: number; readonly text: string };
+export type Heading = AnchoredLines & { readonly level: number; readonly text: string };
 
 export type LinkDefinitions = Readonly<Record<string, { title: string; href: string }>>;
 
@@ -37,7 +37,7 @@ export type LinkDefinitions = Readonly<Record<string, { title: string; href: str
 export type Rendered = {
   readonly pieces: readonly Piece[];
   readonly headings: readonly Heading[];
-  readonly blocks: readonly Landmark[];
+  readonly blocks: readonly AnchoredLines[];
   /** Every id and anchor name in it. */
   readonly anchors: readonly string[];
   readonly tags: readonly string[];

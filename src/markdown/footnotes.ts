@@ -41,8 +41,8 @@ export function footnotesLeftOutside({ lines, sections }: Passage): number[] {
   const defined = footnotesDefinedIn(lines);
   const used = labelsUsedIn(lines);
   const neededInside = new Set(defined.size === 0 ? [] : sections.flatMap(undefinedLabelsIn));
-  const stranded = [...defined].filter(([label]) => neededInside.has(label) && !used.has(label));
-  return [...stranded.map(([, note]) => numberAt(note, 0)), ...sections.flatMap(footnotesLeftOutside)];
+  const leftOutside = [...defined].filter(([label]) => neededInside.has(label) && !used.has(label));
+  return [...leftOutside.map(([, note]) => numberAt(note, 0)), ...sections.flatMap(footnotesLeftOutside)];
 }
 
 function undefinedLabelsIn({ lines, sections }: Passage): string[] {

@@ -1,5 +1,6 @@
-import { escapeHtml } from "../base/html.js";
-import { readAddress, type Typed } from "./address.js";
+import { entryOf } from "../base/collections.js";
+import { Html, html } from "../base/html.js";
+import { readAddress, type TypedAddress } from "./address.js";
 import type { Hole, Piece } from "./document.js";
 import { type Lines, numberAt } from "./lines.js";
 
@@ -7,20 +8,22 @@ import { type Lines, numberAt } from "./lines.js";
 export const MARK = "\ufdd0";
 
 const SECTION_MARK = `${MARK}section `;
-const MAX_FRUITLESS_SEARCHES = 20;
+const MAX_FAILED_SEARCHES = 20;
 
 /**
- * Keeps what must not pass through one passage's HTML as text: gaps, and markup of our own that the sanitiser would
- * strip. Each is a NUL-fenced number in the finished HTML. Among raw HTML it travels as a comment, or as a made-up
- * URL, and counts only if it comes out of the sanitiser. An entity can forge such a URL, which merely repeats an
- * address of the same passage, and that is checked again for its new attribute.
+ * Carries a passage's holes through its HTML, where each ends up as a number between two NULs for `split` to find.
+ *
+ * If the passage has raw HTML, all of it goes through the sanitiser first. A hole, or markup of our own that the
+ * sanitiser would strip, is then written as a numbered comment, and an address as a numbered stand-in URL. Each is put
+ * back only if it survives sanitising. An author can forge such a URL with an entity, but that only repeats an address
+ * of the same passage, which is checked again for its new attribute.
  */
 export class Holes {
   readonly #holes: Hole[] = [];
-  readonly #addresses: Typed[] = [];
-  readonly #elements: Piece[] = [];
-  /** Numbered apart, since broken HTML can put the number of any other element on show. */
-  readonly #sections: Piece[] = [];
+  readonly #addresses: TypedAddress[] = [];
+  readonly #elements: (Hole | Html)[] = [];
+  /** Numbered apart: broken HTML can show an element's number as text, and that must not count hidden sections. */
+  readonly #sections: Hole[] = [];
   readonly #search = { line: 0, column: 0, failures: 0 };
 
   constructor(
@@ -29,26 +32,26 @@ export class Holes {
     private readonly sanitising: boolean,
   ) {}
 
-  /** Stands for a gap, or for trusted HTML, wherever an element may stand. */
-  element(piece: Piece): string {
+  /** What to write for a hole, or for HTML of our own that must not be sanitised. */
+  element(piece: Hole | Html): Html {
     if (!this.sanitising) return this.#finish(piece);
-    return typeof piece !== "string" && piece.kind === "section"
-      ? `<!--${SECTION_MARK}${this.#sections.push(piece) - 1}-->`
-      : `<!--${MARK}${this.#elements.push(piece) - 1}-->`;
+    return !(piece instanceof Html) && piece.kind === "section"
+      ? html`<!--${SECTION_MARK}${this.#sections.push(piece) - 1}-->`
+      : html`<!--${MARK}${this.#elements.push(piece) - 1}-->`;
   }
 
-  /** Stands for an `href` or a `src` in a start tag. */
-  address(typed: Typed): string {
-    return this.sanitising ? ` ${typed.attribute}="${MARK}${this.#addresses.push(typed) - 1}"` : this.#write(typed);
+  /** What to write for an `href` or a `src` in a start tag, with its leading space. */
+  address(typed: TypedAddress): Html {
+    return this.sanitising ? html` ${typed.attribute}="${MARK}${this.#addresses.push(typed) - 1}"` : this.#write(typed);
   }
 
   /** For the sanitiser: what a comment becomes. */
-  comment(text: string): string {
-    return this.#finish(lookUp(this.#sections, SECTION_MARK, text) ?? lookUp(this.#elements, MARK, text) ?? "");
+  comment(text: string): Html {
+    return this.#finish(lookUp(this.#sections, SECTION_MARK, text) ?? lookUp(this.#elements, MARK, text) ?? html``);
   }
 
   /** For the sanitiser: what an `href` or a `src` becomes. */
-  attribute(attribute: Typed["attribute"], value: string): string {
+  attribute(attribute: TypedAddress["attribute"], value: string): Html {
     const typed = lookUp(this.#addresses, MARK, value) ?? { value, wiki: false, line: this.#lineOf(value) };
     return this.#write({ ...typed, attribute });
   }
@@ -58,30 +61,34 @@ export class Holes {
     return lookUp(this.#addresses, MARK, value)?.value ?? value;
   }
 
-  split(html: string): Piece[] {
-    return html.split("\0").map((piece, index) => (index % 2 === 0 ? piece : (this.#holes[Number(piece)] ?? "")));
+  split(markup: string): Piece[] {
+    // Not every number is a hole's: markdown-it decodes `%00` in the text of a bare address to a NUL.
+    return markup.split("\0").map((piece, index) => (index % 2 === 0 ? piece : (this.#holes[Number(piece)] ?? "")));
   }
 
-  #write(typed: Typed): string {
+  #write(typed: TypedAddress): Html {
     const address = readAddress(typed, this.oldUrls);
-    if (address === null) return "";
-    if (typeof address === "string") return ` ${typed.attribute}="${escapeHtml(address)}"`;
+    if (address === null) return html``;
+    if (typeof address === "string") return html` ${typed.attribute}="${address}"`;
     return this.#finish({ kind: "reference", reference: address });
   }
 
-  #finish(piece: Piece): string {
-    return typeof piece === "string" ? piece : `\0${this.#holes.push(piece) - 1}\0`;
+  #finish(piece: Hole | Html): Html {
+    return piece instanceof Html ? piece : html`\0${this.#holes.push(piece) - 1}\0`;
   }
 
-  /** Raw HTML arrives in order, so each search goes on from the last. An entity may hide the text from it. */
+  /**
+   * The line of an address in raw HTML, for which the sanitiser has no position. Addresses arrive in order, so each
+   * search goes on from the last. One that was written with an entity is not found, and gets the last line that was.
+   */
   #lineOf(value: string): number {
     const [start = ""] = /^[\w./#:%-]{0,100}/.exec(value) ?? [];
     const pattern = new RegExp(`=["']?${start.replaceAll(".", "\\.")}`, "g");
     const { text } = this.lines;
     const search = this.#search;
-    for (let line = search.line; line < text.length && search.failures < MAX_FRUITLESS_SEARCHES; line++) {
+    for (let line = search.line; line < text.length && search.failures < MAX_FAILED_SEARCHES; line++) {
       pattern.lastIndex = line === search.line ? search.column : 0;
-      if (!pattern.test(text[line] ?? "")) continue;
+      if (!pattern.test(entryOf(text, line))) continue;
       Object.assign(search, { line, column: pattern.lastIndex });
       return numberAt(this.lines, line);
     }

@@ -32,7 +32,7 @@ export function proseLines(body: string): string[] {
   const code = parseBlocks(body).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
-    const doubtful = token.type === "fence" ? anyUnclosed || swallowsOpener(token) : holdsOpener(token);
+    const doubtful = token.type === "fence" ? anyUnclosed || holdsFenceOpener(token) : holdsSectionOpener(token);
     if (token.map && !doubtful) lines.fill("", ...token.map);
   }
   return lines;
@@ -45,11 +45,11 @@ function isUnclosed({ type, map, content }: Token): boolean {
 }
 
 /** A line such as "```js" cannot close a fence, so one left open runs on to the end of the next block. */
-function swallowsOpener({ markup, content }: Token): boolean {
+function holdsFenceOpener({ markup, content }: Token): boolean {
   return content.split("\n").some((line) => line.startsWith(markup));
 }
 
 /** A section that was indented by mistake becomes code, and code is published. Examples belong in a fence. */
-function holdsOpener({ content }: Token): boolean {
+function holdsSectionOpener({ content }: Token): boolean {
   return /^[ \t>]*(:{3,}[ \t]*\w|::[ \t]*only\b|\[!only\b)/im.test(content);
 }

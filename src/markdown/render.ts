@@ -1,10 +1,12 @@
 import GithubSlugger from "github-slugger";
-import type { Env, MarkdownIt, Token } from "markdown-it";
+import type { Env, Token } from "markdown-it";
 import { unescapeHtml } from "../base/html.js";
+import { required } from "../base/invariant.js";
 import { EMPTY_COMMENT } from "./comments.js";
-import { type Heading, type Landmark, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
-import { createEngine, MAX_NESTING, type RenderOptions } from "./engine.js";
+import { type AnchoredLines, type Heading, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
+import { createEngine, MAX_NESTING, type MarkdownEngine } from "./engine.js";
 import { Holes, MARK } from "./holes.js";
+import type { RenderOptions } from "./options.js";
 import type { Passage } from "./passages.js";
 import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
@@ -23,22 +25,26 @@ export type Surroundings = {
 
 const MAY_HOLD_EMOJI = /:[\w+\\-]+:/;
 
+/** Turns passages into safe HTML with holes. Making one is costly, and it keeps nothing from passage to passage. */
 export class Renderer {
-  readonly #markdown: MarkdownIt;
+  readonly #engine: MarkdownEngine;
 
   constructor(readonly options: RenderOptions) {
-    this.#markdown = createEngine(options);
+    this.#engine = createEngine(options);
   }
 
   /** Throws `TooComplex` past a limit. */
   render({ lines, sections }: Passage, surroundings: Surroundings = {}): Rendered {
     const { definitions, takenIds = [], footnotePrefix, headingIds = true } = surroundings;
-    const env: Env = { references: { ...definitions }, docId: footnotePrefix };
+    const { markdown } = this.#engine;
+    // The parser adds the passage's own link definitions to these.
+    const references = { ...definitions };
+    const env: Env = { references, docId: footnotePrefix };
     const text = lines.text.join("\n").replaceAll(MARK, "\ufffd");
-    // The rule tries every emoji's name on every run of text.
-    this.#markdown.core.ruler[MAY_HOLD_EMOJI.test(text) ? "enable" : "disable"]("emoji");
-    const tokens = this.#markdown.parse(text, env);
-    // Past its limit markdown-it drops text without a word.
+    // The emoji rule is slow: it tries every name on every run of text.
+    markdown.core.ruler[MAY_HOLD_EMOJI.test(text) ? "enable" : "disable"]("emoji");
+    const tokens = markdown.parse(text, env);
+    // Past its limit markdown-it silently drops text.
     if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {
       throw new TooComplex(
         `lists are nested more than ${MAX_NESTING / 2 - 2} deep, or quotes more than ${MAX_NESTING - 3}`,
@@ -52,7 +58,7 @@ export class Renderer {
     const sanitising = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
     const holes = new Holes(lines, this.options.oldUrls, sanitising);
     const places = placeSections(tokens, sections);
-    const writer = new Writer({ markdown: this.#markdown, options: this.options, env, lines, holes, places });
+    const writer = new Writer({ engine: this.#engine, options: this.options, env, lines, holes, places });
     let html = writer.write(tokens);
     if (!sanitising) html = html.replaceAll(EMPTY_COMMENT, "");
     else {
@@ -70,7 +76,7 @@ export class Renderer {
       // Text has its quotes escaped, so this finds attributes only.
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
       tags: writer.tags,
-      definitions: env.references ?? {},
+      definitions: references,
     };
   }
 }
@@ -89,7 +95,13 @@ function findHeadings(tokens: readonly Token[], lineCount: number, slugger: Gith
     const id = slugger.slug(plainText(inline, true));
     if (setIds && id !== "") token.attrSet("id", id);
     const level = Number(token.tag.slice(1));
-    const heading = { id, level, text: plainText(inline).trim(), from: token.map?.[0] ?? 0, to: lineCount };
+    const heading = {
+      id,
+      level,
+      text: plainText(inline).trim(),
+      from: required(token.map, "a heading's lines")[0],
+      to: lineCount,
+    };
     for (let last = unfinished.at(-1); last && last.level >= level; last = unfinished.at(-1)) {
       last.to = heading.from;
       unfinished.pop();
@@ -100,6 +112,6 @@ function findHeadings(tokens: readonly Token[], lineCount: number, slugger: Gith
   return headings;
 }
 
-function blockLandmark({ meta, map }: Token): Landmark[] {
+function blockLandmark({ meta, map }: Token): AnchoredLines[] {
   return typeof meta?.blockId === "string" && map ? [{ id: meta.blockId, from: map[0], to: map[1] }] : [];
 }

@@ -1,9 +1,9 @@
-import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
-import { escapeHtml } from "../base/html.js";
+import { defaultTreeAdapter, parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { escapeHtml, type Html } from "../base/html.js";
 import { pictureName } from "../base/url.js";
 import { TooComplex } from "./document.js";
 
-export const MAX_HTML_DEPTH = 200;
+const MAX_HTML_DEPTH = 200;
 /** A parser opens each unclosed `<b>` or `<a>` again in every later paragraph, so a little HTML can grow without end. */
 const MAX_GROWTH = 10;
 const SPARE_CHARACTERS = 5_000_000;
@@ -22,17 +22,18 @@ const DROPPED_WITH_CONTENT = words("script style template noscript iframe noembe
 const ATTRIBUTES = words(`
   abbr align alt border cellpadding cellspacing colspan controls datetime dir headers height id lang loop muted open
   reversed rowspan scope span start title type valign value width aria-describedby aria-hidden aria-label aria-labelledby`);
-/** Only what the Markdown itself can produce, so that raw HTML cannot pass for the wiki's own furniture. */
+/** Only what the Markdown itself can produce, so that raw HTML cannot pass for the theme's own controls. */
 const CLASS = /^(callout|callout-[a-z]+|footnote-[a-z]+|footnotes(-sep|-list)?|task|tag|placeholder|language-\S+)$/;
 
 /** Left open, these would swallow the rest of the page. In prose they are nearly always meant as text. */
 const SWALLOWING =
   /<(script|style|template|noscript|iframe|noembed|noframes|textarea|title|xmp|select|svg|math|plaintext)(?=[\s/>])/gi;
 
-export interface Rewriter {
-  /** What stands in the start tag in place of an `href` or a `src`. */
-  attribute(name: "href" | "src", value: string): string;
-  comment(text: string): string;
+/** Decides what becomes of the addresses, comments and headings that the sanitiser meets. */
+interface Rewriter {
+  /** What is written in the start tag in place of an `href` or a `src`. */
+  attribute(name: "href" | "src", value: string): Html;
+  comment(text: string): Html;
   /** An attribute's value, or the address that it stands for. */
   asTyped(value: string): string;
   /** The id for a heading that has none, or null. */
@@ -42,24 +43,24 @@ export interface Rewriter {
 /** Parses HTML as a browser would, and writes back only what is allowed. */
 export function sanitise(source: string, rewriter: Rewriter): string {
   let depth = 0;
-  let allowance = source.length * MAX_GROWTH + SPARE_CHARACTERS;
+  let budget = source.length * MAX_GROWTH + SPARE_CHARACTERS;
   const treeAdapter = {
     ...defaultTreeAdapter,
     onItemPush(node: Tree.ParentNode): void {
       const attributes = defaultTreeAdapter.isElementNode(node) ? node.attrs : [];
-      allowance -= attributes.reduce((sum, { value }) => sum + rewriter.asTyped(value).length, 20);
-      if (allowance < 0) throw new TooComplex("HTML tags that are left open repeat too often");
+      budget -= attributes.reduce((sum, { value }) => sum + rewriter.asTyped(value).length, 20);
+      if (budget < 0) throw new TooComplex("HTML tags that are left open repeat too often");
       if (++depth > MAX_HTML_DEPTH) throw new TooComplex(`HTML is nested more than ${MAX_HTML_DEPTH} deep`);
     },
     onItemPop(): void {
       depth--;
     },
   };
-  const context = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
+  const context = defaultTreeAdapter.createElement("div", spec.NS.HTML, []);
   return writeChildren(parseFragment(context, escapeUnclosed(source), { treeAdapter }), rewriter);
 }
 
-/** A kindness to authors, not a defence: the allow-list is applied whatever this does. */
+/** Turns an unclosed `<script>` or the like into text. This is no defence: the allow-list applies whatever it does. */
 function escapeUnclosed(source: string): string {
   const lastEnd = new Map<string, number>();
   for (const { 1: tag = "", index } of source.matchAll(/<\/([a-z]+)/gi)) lastEnd.set(tag.toLowerCase(), index);
@@ -70,11 +71,12 @@ function escapeUnclosed(source: string): string {
   );
 }
 
+// These three join strings where all other HTML uses the `html` tag, since they run for every node of a page.
 function writeChildren(parent: Tree.ParentNode, rewriter: Rewriter): string {
   let output = "";
   for (const node of parent.childNodes) {
     if (defaultTreeAdapter.isTextNode(node)) output += escapeHtml(node.value);
-    else if (defaultTreeAdapter.isCommentNode(node)) output += rewriter.comment(node.data);
+    else if (defaultTreeAdapter.isCommentNode(node)) output += rewriter.comment(node.data).text;
     else if (defaultTreeAdapter.isElementNode(node)) output += writeElement(node, rewriter);
   }
   return output;
@@ -82,7 +84,7 @@ function writeChildren(parent: Tree.ParentNode, rewriter: Rewriter): string {
 
 function writeElement(element: Tree.Element, rewriter: Rewriter): string {
   const tag = element.tagName;
-  if (DROPPED_WITH_CONTENT.has(tag) || element.namespaceURI !== html.NS.HTML) return "";
+  if (DROPPED_WITH_CONTENT.has(tag) || element.namespaceURI !== spec.NS.HTML) return "";
   if (!ELEMENTS.has(tag)) return writeChildren(element, rewriter);
   const start = `<${tag}${writeAttributes(element, rewriter)}>`;
   if (VOID_ELEMENTS.has(tag)) return start;
@@ -100,13 +102,13 @@ function writeAttributes(element: Tree.Element, rewriter: Rewriter): string {
   }
   const id = /^h\d$/.test(tag) && !values.has("id") ? rewriter.headingId(textOf(element)) : null;
   if (id) values.set("id", id);
-  let html = SCROLLING.has(tag) ? ' tabindex="0"' : "";
+  let output = SCROLLING.has(tag) ? ' tabindex="0"' : "";
   for (const [name, value] of values) {
     const isAddress = (tag === "a" && name === "href") || (WITH_SOURCE.has(tag) && name === "src");
-    if (isAddress) html += rewriter.attribute(name, value);
-    else if (isAllowed(tag, name, value)) html += ` ${name}="${escapeHtml(value)}"`;
+    if (isAddress) output += rewriter.attribute(name, value).text;
+    else if (isAllowed(tag, name, value)) output += ` ${name}="${escapeHtml(value)}"`;
   }
-  return html;
+  return output;
 }
 
 function isAllowed(tag: string, name: string, value: string): boolean {

@@ -2,28 +2,30 @@ import { slug } from "github-slugger";
 import { foldName } from "../base/names.js";
 import {
   baseName,
+  type FilePath,
   folderOf,
   foldPath,
   INDEX_PAGES,
   inFolder,
   normalisePath,
+  type PageName,
+  type PathKey,
   withoutPageExtension,
 } from "../base/paths.js";
 import { type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
 import type { Reference } from "./document.js";
 
 /** A page by its name, or a file by its path as stored. */
-export type LinkTarget = {
-  readonly kind: "page" | "file";
-  readonly path: string;
-  readonly aliases?: readonly string[];
-};
+export type LinkTarget = { readonly aliases?: readonly string[] } & (
+  | { readonly kind: "page"; readonly path: PageName }
+  | { readonly kind: "file"; readonly path: FilePath }
+);
 
 /** Finds what a reference may mean. It knows nothing of access: the first candidate that a visitor may read wins. */
 export class LinkTargets {
-  readonly #byPath = new Map<string, LinkTarget[]>();
+  readonly #byPath = new Map<PathKey, LinkTarget[]>();
   readonly #byBaseName = new Map<string, LinkTarget[]>();
-  readonly #byAlias = new Map<string, LinkTarget[]>();
+  readonly #byAlias = new Map<PathKey, LinkTarget[]>();
 
   /** `targets` are in tree order. */
   constructor(
@@ -38,8 +40,8 @@ export class LinkTargets {
     }
   }
 
-  /** Best first. They are found one by one, since thousands of pages may share a name and the first mostly does. */
-  *candidates(reference: Reference, from: string): Generator<LinkTarget> {
+  /** Best first. They are found one by one, since thousands of pages may share a name and the first is mostly enough. */
+  *candidates(reference: Reference, from: PageName): Generator<LinkTarget> {
     const { target, attribute, outside, onGithub } = reference;
     const name = withoutPageExtension(target);
     // `![[map.png]]` is the picture, even beside a page called map.png.md.
@@ -51,8 +53,8 @@ export class LinkTargets {
     }
   }
 
-  *#matches(name: string, { syntax, attribute, outside }: Reference, from: string): Generator<LinkTarget> {
-    const paths = this.#placesFor(name, syntax, from);
+  *#matches(name: string, { syntax, attribute, outside }: Reference, from: PageName): Generator<LinkTarget> {
+    const paths = this.#pathsFor(name, syntax, from);
     const tail = name.replace(/^\.?\//, "");
     const namesakes = this.#byBaseName.get(this.#nameKey(baseName(name))) ?? [];
     const isGithub = this.style === "github";
@@ -80,26 +82,28 @@ export class LinkTargets {
   }
 
   /** Where a reference leads when the visitor may read none of its candidates. It shows only what was typed. */
-  urlAsTyped({ target, syntax, attribute }: Reference, from: string): string {
+  urlAsTyped({ target, syntax, attribute }: Reference, from: PageName): string {
     const name = withoutPageExtension(target);
-    const [path = baseName(name).replace(/^\.+$/, "")] = this.#placesFor(name, syntax, from);
+    const [path = baseName(name).replace(/^\.+$/, "")] = this.#pathsFor(name, syntax, from);
     return urlOf(this.basePath, attribute === "href" ? pagePath(path) : path);
   }
 
+  /** GitHub writes these characters of a page's title as hyphens in its file's name. */
   #nameKey(name: string): string {
     return this.style === "github" ? foldPath(name).replace(/[<>+]/g, "-") : foldPath(name);
   }
 
-  #placesFor(name: string, syntax: Reference["syntax"], from: string): string[] {
+  /** The paths from the wiki's top that a name may mean, best first. */
+  #pathsFor(name: string, syntax: Reference["syntax"], from: PageName): string[] {
     const beside = `${folderOf(from)}/${name}`;
     const prefixed = this.basePath !== "" && name.startsWith(`${this.basePath}/`);
     const absolute = prefixed ? [name, name.slice(this.basePath.length)] : [name];
     const fromTop = syntax === "wiki" && !/^\.\.?\//.test(name);
-    const places = name.startsWith("/") ? absolute : fromTop ? [name, beside] : [beside, name];
+    const paths = name.startsWith("/") ? absolute : fromTop ? [name, beside] : [beside, name];
     // GitHub serves Home at `/wiki` and the other pages below it, so authors write `wiki/Page` and `../wiki/Page`.
     const belowWiki = this.style === "github" ? /^(?:\.\.?\/)?wiki\/(.+)$/.exec(name)?.[1] : undefined;
-    if (belowWiki !== undefined) places.push(belowWiki);
-    return [...new Set(places.flatMap((place) => normalisePath(place) ?? []))];
+    if (belowWiki !== undefined) paths.push(belowWiki);
+    return [...new Set(paths.flatMap((path) => normalisePath(path) ?? []))];
   }
 }
 
@@ -124,18 +128,18 @@ function exactFirst(targets: readonly LinkTarget[], path: string): readonly Link
   return [...targets.filter((target) => target.path === path), ...targets];
 }
 
-function nearestFirst(targets: readonly LinkTarget[], from: string): readonly LinkTarget[] {
-  const home = from.split("/");
+function nearestFirst(targets: readonly LinkTarget[], from: PageName): readonly LinkTarget[] {
+  const fromSteps = from.split("/");
   const distance = ({ path }: LinkTarget): number => {
     const steps = path.split("/");
     let shared = 0;
-    while (shared < steps.length - 1 && steps[shared] === home[shared]) shared++;
+    while (shared < steps.length - 1 && steps[shared] === fromSteps[shared]) shared++;
     return steps.length - 2 * shared;
   };
   return targets.toSorted((a, b) => distance(a) - distance(b));
 }
 
-function append(map: Map<string, LinkTarget[]>, key: string, target: LinkTarget): void {
+function append<Key>(map: Map<Key, LinkTarget[]>, key: Key, target: LinkTarget): void {
   const list = map.get(key) ?? [];
   list.push(target);
   map.set(key, list);

@@ -1,10 +1,9 @@
+// Plain text from HTML that Gatefold has written. Every `<` and `>` of its text is escaped, so patterns find the tags.
 import { unescapeHtml } from "../base/html.js";
 import type { Piece } from "./document.js";
 
 const SUMMARY_CHARACTERS = 160;
 const INLINE_TAG = /<\/?(?:a|abbr|b|bdi|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|u)(?: [^>]*)?>/g;
-
-// Both read HTML that Gatefold has written, in which every `<` and `>` of the text is escaped.
 
 /** The words that a passage shows, without those of its sections and includes. */
 export function wordsOf(pieces: readonly Piece[]): string {

@@ -1,19 +1,19 @@
-import type { Env, MarkdownIt, Token } from "markdown-it";
-import { escapeHtml } from "../base/html.js";
-import { pictureName, tagUrl } from "../base/url.js";
-import { readAddress } from "./address.js";
+import type { Env, Token } from "markdown-it";
+import { Html, html } from "../base/html.js";
+import { pictureName } from "../base/url.js";
 import { TooComplex } from "./document.js";
-import type { RenderOptions } from "./engine.js";
+import type { MarkdownEngine } from "./engine.js";
 import type { Holes } from "./holes.js";
 import { type Lines, numberAt } from "./lines.js";
+import type { RenderOptions } from "./options.js";
 import type { SectionPlace } from "./section-places.js";
 import { applyOption } from "./syntax/wiki-links.js";
 
 /** A long link definition that is used many times would otherwise make a small page huge. */
-export const MAX_ADDRESS_CHARACTERS = 16_000_000;
+const MAX_ADDRESS_CHARACTERS = 16_000_000;
 
-export type WriterInput = {
-  readonly markdown: MarkdownIt;
+type WriterInput = {
+  readonly engine: MarkdownEngine;
   readonly options: RenderOptions;
   readonly env: Env;
   readonly lines: Lines;
@@ -21,9 +21,10 @@ export type WriterInput = {
   readonly places: ReadonlyMap<Token | null, readonly SectionPlace[]>;
 };
 
-/** Turns one passage's tokens into HTML. What it has no rule for is left to markdown-it. */
+/** Turns one passage's tokens into HTML. A token that neither this nor a syntax writes is left to markdown-it. */
 export class Writer {
   readonly tags: string[] = [];
+  /** An index into the passage's lines. */
   #line = 0;
   #inLink = false;
   #addressCharacters = 0;
@@ -31,59 +32,45 @@ export class Writer {
   constructor(private readonly input: WriterInput) {}
 
   write(tokens: Token[]): string {
-    return this.#sectionsAfter(null) + this.#run(tokens);
+    return this.#sectionsAfter(null) + this.#writeAll(tokens);
   }
 
-  #run(tokens: Token[]): string {
-    const { markdown, env } = this.input;
-    const { renderer, options } = markdown;
-    let html = "";
+  #writeAll(tokens: Token[]): string {
+    const { engine, env } = this.input;
+    const { renderer, options } = engine.markdown;
+    let output = "";
     tokens.forEach((token, index) => {
       this.#line = token.map?.[0] ?? this.#line + Number(token.type.endsWith("break"));
       const blockId = token.meta?.blockId;
-      const anchor = typeof blockId === "string" ? `<span id="${blockId}"></span>` : "";
+      const anchor = typeof blockId === "string" ? html`<span id="${blockId}"></span>`.text : "";
       const own =
-        this.#own(token, tokens, index) ??
+        this.#writeToken(token, tokens, index) ??
         renderer.rules[token.type]?.(tokens, index, options, env, renderer) ??
         renderer.renderToken(tokens, index, options);
-      html += (token.tag === "li" ? own + anchor : anchor + own) + this.#sectionsAfter(token);
+      output += (token.tag === "li" ? own + anchor : anchor + own) + this.#sectionsAfter(token);
     });
-    return html;
+    return output;
   }
 
-  #own(token: Token, tokens: readonly Token[], index: number): string | undefined {
-    const { holes, options } = this.input;
+  /** Undefined leaves the token to markdown-it. */
+  #writeToken(token: Token, tokens: readonly Token[], index: number): string | undefined {
+    const { engine, holes, lines, options } = this.input;
     switch (token.type) {
       case "inline":
-        return this.#run(token.children ?? []);
+        return this.#writeAll(token.children ?? []);
       case "softbreak":
         return token.block ? "" : undefined;
       case "link_open":
         this.#inLink = true;
-        return this.#startTag(token, "href");
+        return this.#startTag(token, "href").text;
       case "link_close":
         this.#inLink = false;
         return "</a>";
       case "image":
-        return this.#embed(token);
-      case "include":
-        return this.#include(token);
+        return this.#embed(token).text;
       case "fence":
       case "code_block":
-        return `${holes.element(this.#code(token))}\n`;
-      case "maths":
-        return holes.element(this.#maths(token.content, token.markup === "$$"));
-      case "checkbox": {
-        const label = escapeHtml(options.strings[token.content === "x" ? "task_done" : "task_open"] ?? "");
-        return holes.element(
-          `<input type="checkbox" disabled${token.content === "x" ? " checked" : ""} aria-label="${label}">`,
-        );
-      }
-      case "tag":
-        this.tags.push(token.content);
-        return holes.element(tagLink(options.basePath, token.content));
-      case "placeholder":
-        return this.#placeholder(token.content);
+        return html`${holes.element(this.#code(token))}\n`.text;
       case "s_open":
       case "s_close":
         return token.nesting === 1 ? "<del>" : "</del>";
@@ -97,22 +84,20 @@ export class Writer {
         // The content security policy allows no `style` attribute.
         token.attrs = token.attrs?.map(([, side]) => ["align", String(side).replace("text-align:", "")]) ?? null;
         return undefined;
-      default:
-        return undefined;
+      default: {
+        const write = engine.tokenWriters.get(token.type);
+        return write?.(token, { options, holes, line: numberAt(lines, this.#line), tags: this.tags }).text;
+      }
     }
   }
 
   #sectionsAfter(token: Token | null): string {
     const { places, holes } = this.input;
-    return (
-      places
-        .get(token)
-        ?.map((place) => holes.element({ kind: "section", ...place }))
-        .join("") ?? ""
-    );
+    const here = places.get(token);
+    return here ? html`${here.map((place) => holes.element({ kind: "section", ...place }))}`.text : "";
   }
 
-  #startTag(token: Token, attribute: "href" | "src"): string {
+  #startTag(token: Token, attribute: "href" | "src"): Html {
     const { holes, lines } = this.input;
     const value = String(token.attrGet(attribute));
     this.#addressCharacters += value.length + String(token.attrGet("title") ?? "").length;
@@ -126,13 +111,13 @@ export class Writer {
       line: numberAt(lines, this.#line),
     });
     const others = (token.attrs ?? []).filter(([name]) => name !== attribute);
-    return `<${token.tag}${address}${others.map(([name, text]) => ` ${name}="${escapeHtml(String(text))}"`).join("")}>`;
+    return html`<${token.tag}${address}${others.map(([name, text]) => html` ${name}="${text}"`)}>`;
   }
 
-  #embed(token: Token): string {
+  #embed(token: Token): Html {
     if (token.tag !== "img") {
       token.attrSet("controls", "");
-      return `${this.#startTag(token, "src")}</${token.tag}>`;
+      return html`${this.#startTag(token, "src")}</${token.tag}>`;
     }
     const words = (token.children ? plainText(token) : token.content).split("|");
     const isSized = this.input.options.style === "obsidian" && applyOption(token, words.at(-1)?.trim() ?? "");
@@ -141,44 +126,16 @@ export class Writer {
     return this.#startTag(token, "src");
   }
 
-  #include(token: Token): string {
-    const { holes, lines, options } = this.input;
-    const typed = {
-      attribute: "href",
-      value: String(token.attrGet("src")),
-      wiki: true,
-      line: numberAt(lines, this.#line),
-    } as const;
-    const reference = readAddress(typed, options.oldUrls);
-    if (reference === null || typeof reference === "string" || reference.onGithub)
-      return `<a${holes.address(typed)}>${escapeHtml(token.content)}</a>`;
-    return holes.element({ kind: "include", reference, label: token.content, alone: token.block });
-  }
-
-  #code({ info, content }: Token): string {
-    const { markdown, options } = this.input;
-    const [language = ""] = markdown.utils.unescapeAll(info).trim().split(/\s/);
+  #code({ info, content }: Token): Html {
+    const { engine, options } = this.input;
+    const [language = ""] = engine.markdown.utils.unescapeAll(info).trim().split(/\s/);
     const kind = language.toLowerCase();
-    if (kind === "math") return this.#maths(content, true);
-    if (kind === "base" && options.style === "obsidian") return `<p>${this.#placeholder("Base")}</p>`;
-    if (kind === "mermaid") return `<pre class="mermaid" tabindex="0">${escapeHtml(content)}</pre>`;
-    const html = (kind !== "" && options.highlight(content, kind)) || escapeHtml(content);
-    return `<pre tabindex="0"><code${language && ` class="language-${escapeHtml(language)}"`}>${html}</code></pre>`;
+    const writeFence = engine.fenceWriters.get(kind);
+    if (writeFence) return writeFence(content, options);
+    const highlighted = kind !== "" && options.highlight(content, kind);
+    const code = highlighted ? new Html(highlighted) : content;
+    return html`<pre tabindex="0"><code${language && html` class="language-${language}"`}>${code}</code></pre>`;
   }
-
-  #maths(tex: string, displayed: boolean): string {
-    const dollars = displayed ? "$$" : "$";
-    return this.input.options.typeset(tex, displayed) ?? `<code>${escapeHtml(dollars + tex + dollars)}</code>`;
-  }
-
-  #placeholder(name: string): string {
-    const text = this.input.options.strings.obsidian_only?.replace("{name}", () => name) ?? name;
-    return `<span class="placeholder">${escapeHtml(text)}</span>`;
-  }
-}
-
-export function tagLink(basePath: string, tag: string): string {
-  return `<a class="tag" href="${escapeHtml(tagUrl(basePath, tag))}">#${escapeHtml(tag)}</a>`;
 }
 
 /** An inline token's words, without markup. */

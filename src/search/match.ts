@@ -1,18 +1,18 @@
-import type { Visible } from "./passages.js";
+import type { VisiblePassages } from "./passages.js";
 import type { Clause } from "./query.js";
 import type { Shard } from "./shard.js";
 
 /** What one occurrence counts for. Whole numbers add up alike in any order, where fractions would not. */
 export const WEIGHT = { exact: 4, prefix: 1 };
 
-export type MatchVisitor = (passage: number, weight: number) => void;
+type MatchCallback = (passage: number, weight: number) => void;
 
-/** Visits the passages in which the visitor can see a clause. With a prefix, one may be visited several times. */
+/** Calls `visit` for each visible passage that holds a clause; with a prefix, once for each term that matches. */
 export function eachMatch(
   clause: Clause,
   shardFor: (term: string) => Shard,
-  { has }: Visible,
-  visit: MatchVisitor,
+  { has }: VisiblePassages,
+  visit: MatchCallback,
 ): void {
   const lists = clause.map(({ text, asPrefix }, offset) => {
     const shard = shardFor(text);
@@ -50,6 +50,7 @@ export function eachMatch(
   for (const [passage, { length }] of starts ?? []) visit(passage, length * WEIGHT.exact);
 }
 
+/** Both lists are in rising order. */
 function intersect(sorted: readonly number[], others: readonly number[]): number[] {
   let index = 0;
   return others.filter((value) => {

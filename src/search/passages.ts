@@ -1,3 +1,5 @@
+import { numberIn } from "./numbers.js";
+
 /** A stretch of text with one set of readers. A page's passages are listed together. */
 export type PassageRow = {
   readonly page: number;
@@ -18,8 +20,8 @@ export function encodePassages(rows: readonly PassageRow[]): Uint8Array {
   return new Uint8Array(table.buffer);
 }
 
-/** The table of passages, read where it lies, so that loading it takes no parsing. */
-export class Passages {
+/** The table of passages, kept as bytes, so that loading it takes no parsing. */
+export class PassageTable {
   readonly #table: Uint32Array;
   readonly count: number;
   readonly pageCount: number;
@@ -31,24 +33,25 @@ export class Passages {
   }
 
   page(passage: number): number {
-    return this.#table[passage * COLUMNS] ?? -1;
+    return numberIn(this.#table, passage * COLUMNS);
   }
 
   guard(passage: number): number {
-    return this.#table[passage * COLUMNS + 1] ?? 0;
+    return numberIn(this.#table, passage * COLUMNS + 1);
   }
 
   length(passage: number): number {
-    return this.#table[passage * COLUMNS + 2] ?? 0;
+    return numberIn(this.#table, passage * COLUMNS + 2);
   }
 
   isName(passage: number): boolean {
-    return this.#table[passage * COLUMNS + 3] === 1;
+    return numberIn(this.#table, passage * COLUMNS + 3) === 1;
   }
 }
 
-/** The wiki as one visitor sees it. Ranking draws every figure from here, so hidden text moves nothing. */
-export class Visible {
+/** The wiki as one visitor sees it. Ranking takes every figure from here, so hidden text has no effect. */
+export class VisiblePassages {
+  /** By passage, 1 if this visitor may read it. */
   readonly has: Uint8Array;
   /** By page, the length of the text that this visitor may read. */
   readonly lengths: Uint32Array;
@@ -56,7 +59,7 @@ export class Visible {
   readonly averageLength: number;
 
   constructor(
-    readonly passages: Passages,
+    readonly passages: PassageTable,
     passes: (guard: number) => boolean,
   ) {
     this.has = new Uint8Array(passages.count);
@@ -70,7 +73,7 @@ export class Visible {
       lastPage = page;
       if (passages.isName(passage)) continue;
       words += passages.length(passage);
-      this.lengths[page] = (this.lengths[page] ?? 0) + passages.length(passage);
+      this.lengths[page] = numberIn(this.lengths, page) + passages.length(passage);
     }
     this.pages = pages;
     this.averageLength = Math.max(1, words / Math.max(1, pages));

@@ -1,9 +1,9 @@
 import { eachTerm, isUnspaced, stemLength } from "./terms.js";
 
-/** What lies past these is not read. Each term may cost a read of storage, of which Cloudflare allows 50 a request. */
+/** The rest of a query is ignored. Each term may cost a read of storage, of which Cloudflare allows 50 a request. */
 export const QUERY_LIMITS = { characters: 300, terms: 24 };
 
-export type QueryTerm = { readonly text: string; readonly asPrefix: boolean };
+type QueryTerm = { readonly text: string; readonly asPrefix: boolean };
 
 /** Terms that must stand side by side. A page must match every clause. */
 export type Clause = readonly QueryTerm[];

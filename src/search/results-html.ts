@@ -1,17 +1,20 @@
-import { escapeHtml } from "../base/html.js";
+import { Html, html } from "../base/html.js";
 import { pagerHtml } from "../base/wording.js";
 import type { Say } from "../format/strings.js";
-import type { Results } from "./search.js";
+import type { Hit, Results } from "./search.js";
 
-export function resultsHtml({ query, total, page, pages, results }: Results, say: Say): string {
-  if (query.trim() === "") return `<p class="muted">${escapeHtml(say("search_help"))}</p>`;
-  const items = results.map(
-    ({ url, folder, titleHtml, snippetHtml }) =>
-      `<li><a href="${escapeHtml(url)}" dir="auto">${titleHtml}</a> <bdi class="muted">${escapeHtml(folder)}</bdi>` +
-      `<p dir="auto">${snippetHtml}</p></li>`,
-  );
+export function resultsHtml({ query, total, page, pages, results }: Results, say: Say): Html {
+  if (query.trim() === "") return html`<p class="muted">${say("search_help")}</p>`;
   const count = total === 0 ? say("no_results") : say(total === 1 ? "one_result" : "results", { count: String(total) });
-  const list = items.length > 0 ? `<ol class="results">${items.join("")}</ol>` : "";
   const urlOf = (number: number): string => `?${new URLSearchParams({ q: query, page: String(number) })}`;
-  return `<p class="muted" role="status">${escapeHtml(count)}</p>${list}${pagerHtml(page, pages, urlOf, say)}`;
+  return html`<p class="muted" role="status">${count}</p>
+    ${results.length > 0 && html`<ol class="results">${results.map(hitHtml)}</ol>`}
+    ${pagerHtml(page, pages, urlOf, say)}`;
+}
+
+function hitHtml({ url, folder, titleHtml, snippetHtml }: Hit): Html {
+  return html`<li>
+    <a href="${url}" dir="auto">${new Html(titleHtml)}</a> <bdi class="muted">${folder}</bdi>
+    <p dir="auto">${new Html(snippetHtml)}</p>
+  </li>`;
 }

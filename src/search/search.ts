@@ -1,11 +1,12 @@
 // One search, from the query to its results. The worker runs it, and so does the browser in an export.
-import type { Visible } from "./passages.js";
+import { required } from "../base/invariant.js";
+import type { VisiblePassages } from "./passages.js";
 import { parseQuery, QUERY_LIMITS } from "./query.js";
 import { rank } from "./rank.js";
 import { type Shard, shardOf } from "./shard.js";
 import { highlight, snippetOf } from "./snippet.js";
 
-export const RESULTS = { perPage: 10, pages: 100 };
+const RESULTS = { perPage: 10, pages: 100 };
 
 export type FoundPage = {
   readonly title: string;
@@ -16,12 +17,13 @@ export type FoundPage = {
 };
 
 export interface SearchStore {
-  readonly visible: Visible;
+  readonly visible: VisiblePassages;
   readonly shardCount: number;
   shard(number: number): Promise<Shard>;
   page(number: number): Promise<FoundPage>;
 }
 
+/** Its HTML is in plain strings, since results are also sent as JSON. */
 export type Hit = Omit<FoundPage, "text"> & { readonly titleHtml: string; readonly snippetHtml: string };
 
 export type Results = {
@@ -38,18 +40,15 @@ export async function search(store: SearchStore, typed: string, askedPage: numbe
   const clauses = parseQuery(query);
   const numbers = new Set(clauses.flat().map(({ text }) => shardOf(text, store.shardCount)));
   const shards = new Map(await Promise.all([...numbers].map(async (each) => [each, await store.shard(each)] as const)));
-  const shardFor = (term: string): Shard => {
-    const shard = shards.get(shardOf(term, store.shardCount));
-    if (!shard) throw new Error("a shard of the search index was not read");
-    return shard;
-  };
+  const shardFor = (term: string): Shard =>
+    required(shards.get(shardOf(term, store.shardCount)), "a shard of the index");
 
   const { total, best } = rank(clauses, shardFor, store.visible, page * RESULTS.perPage);
   const found = await Promise.all(best.slice((page - 1) * RESULTS.perPage).map((number) => store.page(number)));
   const results = found.map(({ text, ...hit }) => ({
     ...hit,
-    titleHtml: highlight(hit.title, clauses),
-    snippetHtml: snippetOf(text, clauses),
+    titleHtml: highlight(hit.title, clauses).text,
+    snippetHtml: snippetOf(text, clauses).text,
   }));
   return { query, total, page, pages: Math.min(RESULTS.pages, Math.ceil(total / RESULTS.perPage)), results };
 }

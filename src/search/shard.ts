@@ -1,5 +1,5 @@
 // A shard holds some buckets of every partition (see partition.ts). For each partition it gives the number of its first
-// passage, a size, and its terms. It is read where it lies, so loading one takes no parsing.
+// passage, a size, and its terms. It is searched as bytes, so loading one takes no parsing.
 import { stemLength } from "./terms.js";
 import { VarintReader } from "./varint.js";
 
@@ -27,15 +27,18 @@ export type Postings = {
   readonly end: number;
 };
 
-/** `positions` reads the term's positions in this passage. It holds only during the call. */
-export type PostingVisitor = (passage: number, count: number, positions: () => number[]) => void;
+/** `positions` reads the term's positions in this passage. It works only during the call. */
+type PostingCallback = (passage: number, count: number, positions: () => number[]) => void;
 
 const encoder = new TextEncoder();
 
 export class Shard {
   constructor(private readonly bytes: Uint8Array) {}
 
-  /** A term's postings, then those of every term that starts with it. There is no cap, which hidden terms could use up. */
+  /**
+   * A term's postings, then those of every term that starts with it. Their number has no cap: hidden terms could use one
+   * up, and so change what a visitor finds.
+   */
   find(term: string, asPrefix: boolean): Postings[] {
     const { bytes } = this;
     const wanted = encoder.encode(term);
@@ -60,7 +63,7 @@ export class Shard {
     return own.concat(longer);
   }
 
-  eachPosting({ firstPassage, start, end }: Postings, visit: PostingVisitor): void {
+  eachPosting({ firstPassage, start, end }: Postings, visit: PostingCallback): void {
     const reader = new VarintReader(this.bytes, start);
     let [passage, count] = [firstPassage, 0];
     const positions = (): number[] => {

@@ -1,18 +1,14 @@
+import { entryOf } from "../base/collections.js";
 import { writePartition } from "./partition.js";
-import { encodePassages } from "./passages.js";
+import { encodePassages, type PassageRow } from "./passages.js";
 import { shardsOf } from "./write-index.js";
 
-export type Indexed = {
-  readonly page: number;
-  readonly guard: number;
-  readonly isName: boolean;
-  readonly text: string;
-};
+type PassageText = Omit<PassageRow, "length"> & { readonly text: string };
 
 const PASSAGES_PER_PARTITION = 500;
 
 /** A whole index at once, from texts that are all in memory. */
-export function indexTexts(passages: readonly Indexed[]): { passages: Uint8Array; shards: Uint8Array[] } {
+export function indexTexts(passages: readonly PassageText[]): { passages: Uint8Array; shards: Uint8Array[] } {
   const partitions = Array.from({ length: Math.ceil(passages.length / PASSAGES_PER_PARTITION) }, (_, number) =>
     writePartition(
       passages.slice(number * PASSAGES_PER_PARTITION, (number + 1) * PASSAGES_PER_PARTITION).map(({ text }) => text),
@@ -25,7 +21,7 @@ export function indexTexts(passages: readonly Indexed[]): { passages: Uint8Array
     read: (start: number, length: number) => bytes.subarray(start, start + length),
   }));
   return {
-    passages: encodePassages(passages.map((passage, number) => ({ ...passage, length: lengths[number] ?? 0 }))),
+    passages: encodePassages(passages.map((passage, number) => ({ ...passage, length: entryOf(lengths, number) }))),
     shards: [...shardsOf(stored)],
   };
 }

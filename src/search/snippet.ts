@@ -1,15 +1,16 @@
-import { escapeHtml } from "../base/html.js";
+import { entryOf } from "../base/collections.js";
+import { type Html, html } from "../base/html.js";
 import { type Clause, matchesTerm } from "./query.js";
 import { eachTerm, isUnspaced } from "./terms.js";
 
 const SNIPPET = { before: 60, length: 220 };
-/** How far into a page a match is looked for the slow way, which sees through accents. */
+/** How far into a page a match is looked for the slow way, which ignores accents. */
 const SLOW_SCAN_CHARACTERS = 30_000;
 
 type Range = [start: number, end: number];
 
-/** HTML for the part of a text around its first match, preferring the whole query, then its longest clause. */
-export function snippetOf(text: string, clauses: readonly Clause[]): string {
+/** The part of a text around its first match, preferring the whole query, then its longest clause. */
+export function snippetOf(text: string, clauses: readonly Clause[]): Html {
   const size = (clause: Clause): number => clause.reduce((sum, term) => sum + term.text.length, 0);
   const longestFirst = clauses.toSorted((a, b) => size(b) - size(a));
   let at = -1;
@@ -21,11 +22,11 @@ export function snippetOf(text: string, clauses: readonly Clause[]): string {
   const isCut = start + SNIPPET.length < text.length;
   const window = text.slice(start, start + SNIPPET.length);
   const words = (isCut ? window.replace(/ \S{0,20}$/, "") : window).replace(/\p{Cs}/gu, "");
-  return `${start > 0 ? "… " : ""}${highlight(words, clauses)}${isCut ? " …" : ""}`;
+  return html`${start > 0 && "… "}${highlight(words, clauses)}${isCut && " …"}`;
 }
 
-/** HTML for a text, with each match marked. */
-export function highlight(text: string, clauses: readonly Clause[]): string {
+/** A text with each match marked. */
+export function highlight(text: string, clauses: readonly Clause[]): Html {
   const merged: Range[] = [];
   for (const [start, end] of findMatches(text, clauses, Number.POSITIVE_INFINITY).sort((a, b) => a[0] - b[0])) {
     const last = merged.at(-1);
@@ -34,23 +35,24 @@ export function highlight(text: string, clauses: readonly Clause[]): string {
   }
   const marked = merged.map(
     ([start, end], index) =>
-      `${escapeHtml(text.slice(merged[index - 1]?.[1] ?? 0, start))}<mark>${escapeHtml(text.slice(start, end))}</mark>`,
+      html`${text.slice(merged[index - 1]?.[1] ?? 0, start)}<mark>${text.slice(start, end)}</mark>`,
   );
-  return marked.join("") + escapeHtml(text.slice(merged.at(-1)?.[1] ?? 0));
+  return html`${marked}${text.slice(merged.at(-1)?.[1] ?? 0)}`;
 }
 
-function findMatches(text: string, clauses: readonly Clause[], most: number): Range[] {
+function findMatches(text: string, clauses: readonly Clause[], limit: number): Range[] {
   const seen: { term: string; start: number }[] = [];
   const ranges: Range[] = [];
   eachTerm(text, (term, start, end) => {
     seen.push({ term, start });
     for (const clause of clauses) {
       const first = seen.length - clause.length;
-      if (first < 0 || !clause.every((wanted, index) => matchesTerm(wanted, seen[first + index]?.term ?? ""))) continue;
-      const last = clause.at(-1)?.text ?? "";
-      ranges.push([seen[first]?.start ?? start, isUnspaced(last) && last !== term ? start + last.length : end]);
+      if (first < 0 || !clause.every((wanted, index) => matchesTerm(wanted, entryOf(seen, first + index).term)))
+        continue;
+      const last = entryOf(clause, clause.length - 1).text;
+      ranges.push([entryOf(seen, first).start, isUnspaced(last) && last !== term ? start + last.length : end]);
     }
-    return ranges.length >= most;
+    return ranges.length >= limit;
   });
   return ranges;
 }
@@ -58,7 +60,7 @@ function findMatches(text: string, clauses: readonly Clause[], most: number): Ra
 /** Finds a clause quickly wherever it is spelt as its terms are. */
 function patternFor(clause: Clause): RegExp {
   const parts = clause.map(({ text, asPrefix }) => {
-    const literal = (isUnspaced(text) ? ([...text][0] ?? "") : text).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    const literal = (isUnspaced(text) ? entryOf([...text], 0) : text).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     return isUnspaced(text) || asPrefix ? literal : `${literal}(?![a-z\\d])`;
   });
   return new RegExp(

@@ -1,6 +1,7 @@
 // How text becomes terms. The index, the query and the highlighter must agree on this.
 
-const LONGEST_TERM = 48;
+/** In UTF-16 units. A longer word is cut. */
+export const MAX_TERM_LENGTH = 48;
 /** Scripts that put no spaces between words, and Korean, which joins particles to them. */
 const UNSPACED = "\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Hang}\\p{sc=Thai}\\p{sc=Laoo}\\p{sc=Khmr}\\p{sc=Mymr}ーｰ";
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
@@ -20,10 +21,10 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
 };
 
 /** Return true to stop. */
-export type TermVisitor = (term: string, start: number, end: number) => unknown;
+type TermCallback = (term: string, start: number, end: number) => unknown;
 
 /** Calls `visit` for each term in order, with where it stands in the text. */
-export function eachTerm(text: string, visit: TermVisitor): void {
+export function eachTerm(text: string, visit: TermCallback): void {
   for (let end = 0; end < text.length; end++) {
     const start = end;
     let kinds = 0;
@@ -33,7 +34,7 @@ export function eachTerm(text: string, visit: TermVisitor): void {
       if (visitMixed(text.slice(start, end), start, visit)) return;
       continue;
     }
-    const word = text.slice(start, Math.min(end, start + LONGEST_TERM));
+    const word = text.slice(start, Math.min(end, start + MAX_TERM_LENGTH));
     if (visit(kinds & CAPITAL ? word.toLowerCase() : word, start, end) === true) return;
   }
 }
@@ -48,9 +49,10 @@ function kindAt(text: string, index: number): number {
   return code >= 65 && code <= 90 ? CAPITAL : code > 127 ? OTHER : 0;
 }
 
-function visitMixed(text: string, offset: number, visit: TermVisitor): boolean {
+/** For a run of characters that are not all ASCII. True if `visit` asked to stop. */
+function visitMixed(text: string, offset: number, visit: TermCallback): boolean {
   const emit = (start: number, end: number): boolean => {
-    const term = fold(text.slice(start, end)).slice(0, LONGEST_TERM);
+    const term = fold(text.slice(start, end)).slice(0, MAX_TERM_LENGTH);
     return term !== "" && visit(term, offset + start, offset + end) === true;
   };
   for (const { 0: word, 1: unspaced, index } of text.matchAll(WORD)) {
@@ -78,7 +80,7 @@ export function isUnspaced(term: string): boolean {
   return term.charCodeAt(0) > 127 && STARTS_UNSPACED.test(term);
 }
 
-/** The start that terms must share to lie in one shard. A prefix can be no shorter. */
+/** How many of a term's first characters choose its shard. A search by prefix needs at least this many. */
 export function stemLength(term: string): number {
   return isUnspaced(term) ? 1 : 3;
 }

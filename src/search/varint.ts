@@ -21,7 +21,8 @@ export class VarintReader {
   next(): number {
     let value = 0;
     for (let shift = 0; ; shift += 7) {
-      const byte = this.bytes[this.position++] ?? 0;
+      const byte = this.bytes[this.position++];
+      if (byte === undefined) throw new Error("the search index is cut short");
       value |= (byte & 127) << shift;
       if (byte < 128) return value;
     }

@@ -1,3 +1,5 @@
+import { entryOf } from "../base/collections.js";
+import { numberIn } from "./numbers.js";
 import { BUCKET_TABLE_BYTES } from "./partition.js";
 import { BUCKETS } from "./shard.js";
 import { writeVarint } from "./varint.js";
@@ -12,13 +14,14 @@ export type StoredPartition = {
   read(start: number, length: number): Uint8Array;
 };
 
-/** Deals the partitions' buckets out into shards. Nothing is merged, so this is little more than copying. */
+/** Regroups the partitions' buckets into shards. Nothing is merged, so this is little more than copying. */
 export function* shardsOf(partitions: readonly StoredPartition[]): Generator<Uint8Array> {
   const total = partitions.reduce((sum, { size }) => sum + size - BUCKET_TABLE_BYTES, 0);
   const countFor = (bytes: number): number => Math.min(BUCKETS, 2 ** Math.ceil(Math.log2(Math.max(1, total / bytes))));
   const [perShard, perPass] = [BUCKETS / countFor(SHARD_BYTES), BUCKETS / countFor(PASS_BYTES)];
   const tables = partitions.map(({ read }) => new Uint32Array(new Uint8Array(read(0, BUCKET_TABLE_BYTES)).buffer));
-  const startOf = (partition: number, bucket: number): number => tables[partition]?.[bucket - 1] ?? BUCKET_TABLE_BYTES;
+  const startOf = (partition: number, bucket: number): number =>
+    bucket === 0 ? BUCKET_TABLE_BYTES : numberIn(entryOf(tables, partition), bucket - 1);
 
   for (let pass = 0; pass < BUCKETS; pass += perPass) {
     const loaded = partitions.map(({ read }, at) =>
@@ -36,7 +39,7 @@ export function* shardsOf(partitions: readonly StoredPartition[]): Generator<Uin
           shard.set(run, position);
           position += run.length;
         }
-        firstPassage += partitions[at]?.passages ?? 0;
+        firstPassage += entryOf(partitions, at).passages;
       });
       yield shard.subarray(0, position);
     }

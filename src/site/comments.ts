@@ -75,7 +75,7 @@ export function renderComments(wiki: WikiModel, looks: Looks, report: Report): M
       .sort((a, b) => a.comment.date.getTime() - b.comment.date.getTime());
     const items = comments.flatMap(({ file, comment }): Segment[] => [
       `<li id="${commentAnchor(file)}"><p class="byline"><bdi>${escapeHtml(nameOf(wiki, comment.author))}</bdi> `,
-      timeHtml(comment.date.getTime() / 1000, wiki.settings.language),
+      timeHtml(comment.date.getTime() / 1000, wiki.settings.language).text,
       ...(wiki.settings.editing
         ? [{ slot: "comment_tools", pages: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
         : []),

@@ -1,6 +1,6 @@
 import type { Place } from "../base/diagnostic.js";
 import { quote, Report } from "../base/diagnostic.js";
-import type { Landmark, Reference } from "../markdown/document.js";
+import type { AnchoredLines, Reference } from "../markdown/document.js";
 import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { slicePassage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
@@ -14,13 +14,13 @@ export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_
 export type IncludedSize = { characters: number; segments: number };
 
 /** A whole passage, or the part of it under one heading or `^block`. */
-export type Excerpt = { readonly part: RenderedPassage; readonly landmark: Landmark | null };
+export type Excerpt = { readonly part: RenderedPassage; readonly landmark: AnchoredLines | null };
 
-type Key = RenderedPassage | Landmark;
+type Key = RenderedPassage | AnchoredLines;
 /** `depth` counts the excerpt itself and the includes nested in it. */
 type Expansion = { readonly segments: readonly Segment[]; readonly characters: number; readonly depth: number };
 type Unfinished = { readonly key: Key; readonly name: string; depth: number };
-type Landmarks = { readonly ids: ReadonlyMap<string, string>; readonly byId: ReadonlyMap<string, Landmark> };
+type Landmarks = { readonly ids: ReadonlyMap<string, string>; readonly byId: ReadonlyMap<string, AnchoredLines> };
 
 const TOO_DEEP = `includes are nested more than ${INCLUDE_LIMITS.depth} deep`;
 const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters or ${INCLUDE_LIMITS.segments} pieces to this page`;
@@ -96,7 +96,7 @@ export class Includes {
     return expansion;
   }
 
-  #slice(part: RenderedPassage, { from, to }: Landmark): RenderedPassage["source"] {
+  #slice(part: RenderedPassage, { from, to }: AnchoredLines): RenderedPassage["source"] {
     const { lines, sections } = slicePassage(part.source, from, to);
     const footnotes = this.#footnotes.get(part) ?? footnotesDefinedIn(part.source.lines);
     this.#footnotes.set(part, footnotes);

@@ -1,7 +1,7 @@
 import type { Guard } from "../acl/guard.js";
 import { Report } from "../base/diagnostic.js";
 import type { Progress } from "../base/progress.js";
-import type { RenderOptions } from "../markdown/engine.js";
+import type { RenderOptions } from "../markdown/options.js";
 import { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
 import { textsUnder } from "../model/properties.js";

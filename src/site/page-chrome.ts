@@ -4,8 +4,8 @@ import { escapeHtml } from "../base/html.js";
 import { editedHtml, sayer } from "../base/wording.js";
 import { readAddress } from "../markdown/address.js";
 import type { Piece, Reference } from "../markdown/document.js";
-import type { RenderOptions } from "../markdown/engine.js";
-import { tagLink } from "../markdown/writer.js";
+import type { RenderOptions } from "../markdown/options.js";
+import { tagLink } from "../markdown/syntax/tags.js";
 import type { Word } from "../model/fields.js";
 import type { Page } from "../model/page.js";
 import { tagsOf, textsIn, wikiLinkIn } from "../model/properties.js";
@@ -100,10 +100,12 @@ export function slotContentsOf(
     outline: tableOfContents(part),
     tags: [
       tagsOf(page)
-        .map((tag) => tagLink(basePath, tag))
+        .map((tag) => tagLink(basePath, tag).text)
         .join(" "),
     ],
-    edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(sayer(theme.strings), language, option)])),
+    edited: choices.flatMap(({ option, when }) =>
+      onlyFor(when, [editedHtml(sayer(theme.strings), language, option).text]),
+    ),
     comments: [...(comments.get(page) ?? []), ...(wiki.settings.editing ? [{ slot: "comment_form" }] : [])],
     backlinks: [{ slot: "backlinks", pages: backlinks }],
   };

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Passages, Visible } from "../../dist/search/passages.js";
+import { PassageTable, VisiblePassages } from "../../dist/search/passages.js";
 import { search } from "../../dist/search/search.js";
 import { Shard } from "../../dist/search/shard.js";
 import { indexTexts } from "../../dist/search/small-index.js";
@@ -111,7 +111,7 @@ test("the index agrees with a plain scan, on random texts", () => {
       pages.map((words, page) => ({ page, guard: page % 3, isName: false, text: words.join(" ") })),
     );
     const store = {
-      visible: new Visible(new Passages(passages), (guard) => guard !== 1),
+      visible: new VisiblePassages(new PassageTable(passages), (guard) => guard !== 1),
       shardCount: shards.length,
       shard: async (number) => new Shard(shards[number]),
       page: async (number) => ({ title: String(number), url: "", folder: "", text: "" }),
@@ -131,7 +131,7 @@ test("the order in which a hidden page uses words does not move the results", as
     const texts = [hidden, "plan plan plan plan planet", "plate of six or more words", "plank road mill"];
     const { passages, shards } = indexTexts(texts.map((text, page) => ({ page, guard: page, isName: true, text })));
     const store = {
-      visible: new Visible(new Passages(passages), (guard) => guard !== 0),
+      visible: new VisiblePassages(new PassageTable(passages), (guard) => guard !== 0),
       shardCount: shards.length,
       shard: async (number) => new Shard(shards[number]),
       page: async (number) => ({ title: String(number), url: "", folder: "", text: "" }),

@@ -60,6 +60,6 @@ export async function recentChanges(context: VisitorContext): Promise<RecentChan
 export async function sendRecent(context: VisitorContext): Promise<Response> {
   const { say, manifest } = context.site;
   const row = (change: RecentChange): string =>
-    pageRowHtml(context, entryOf(manifest.pages, change.page), editedHtml(say, manifest.site.language, change));
+    pageRowHtml(context, entryOf(manifest.pages, change.page), editedHtml(say, manifest.site.language, change).text);
   return sendList(context, say("recent"), listHtml(context, await recentChanges(context), row, "no_changes"));
 }

@@ -1,8 +1,7 @@
 import { entryOf } from "../../src/base/collections.js";
-import { Html } from "../../src/base/html.js";
 import { folderOf } from "../../src/base/paths.js";
 import { pageUrl } from "../../src/base/url.js";
-import { Visible } from "../../src/search/passages.js";
+import { VisiblePassages } from "../../src/search/passages.js";
 import { resultsHtml } from "../../src/search/results-html.js";
 import { type SearchStore, search } from "../../src/search/search.js";
 import { Shard } from "../../src/search/shard.js";
@@ -14,7 +13,7 @@ import { sendText, sendView } from "../respond.js";
 import { cachedReader } from "../storage.js";
 
 const readShard = cachedReader((bytes) => new Shard(bytes));
-const visibleTo = new Cache<Visible>("stored");
+const visibleTo = new Cache<VisiblePassages>("stored");
 const decoder = new TextDecoder();
 
 export async function sendSearch(context: VisitorContext): Promise<Response> {
@@ -24,7 +23,7 @@ export async function sendSearch(context: VisitorContext): Promise<Response> {
   if (accepted.includes("application/json") && !accepted.includes("text/html")) {
     return sendText(context, "application/json", JSON.stringify(results));
   }
-  return sendView(context, "search", { query: results.query, content: new Html(resultsHtml(results, site.say)) });
+  return sendView(context, "search", { query: results.query, content: resultsHtml(results, site.say) });
 }
 
 async function storeFor(context: VisitorContext): Promise<SearchStore> {
@@ -33,7 +32,7 @@ async function storeFor(context: VisitorContext): Promise<SearchStore> {
   const [, passages] = await textTables(context);
   let visible = visibleTo.get(viewer.id);
   if (!visible) {
-    visible = new Visible(passages, (guard) => viewer.passes(guard));
+    visible = new VisiblePassages(passages, (guard) => viewer.passes(guard));
     visibleTo.set(viewer.id, visible, visible.bytes);
   }
   return {

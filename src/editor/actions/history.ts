@@ -1,5 +1,5 @@
 import { digestOf } from "../../base/digest.js";
-import { Html, html } from "../../base/html.js";
+import { type Html, html } from "../../base/html.js";
 import { timeHtml } from "../../base/wording.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
@@ -125,6 +125,6 @@ async function titleOf(context: EditContext, page: Page, revision: HistoryEntry)
 function bylineOf({ manifest }: EditContext, { commit }: HistoryEntry): Html {
   if (!commit) return html``;
   const clock = new Date(commit.time * 1000).toISOString().slice(11, 16);
-  const time = timeHtml(commit.time, manifest.site.language).replace("</time>", ` ${clock} UTC</time>`);
-  return html`<bdi>${commit.author}</bdi> · ${new Html(time)}`;
+  const time = timeHtml(commit.time, manifest.site.language, ` ${clock} UTC`);
+  return html`<bdi>${commit.author}</bdi> · ${time}`;
 }

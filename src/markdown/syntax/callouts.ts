@@ -1,5 +1,8 @@
-import type { MarkdownIt, StateCore, Token } from "markdown-it";
-import type { LinkStyle } from "../../base/url.js";
+import type { StateCore, Token } from "markdown-it";
+import { entryOf } from "../../base/collections.js";
+import { required } from "../../base/invariant.js";
+import type { RenderOptions } from "../options.js";
+import type { Syntax } from "../syntax.js";
 
 const OPENER = /^\[!([\w-]+)(?:\|[^\]\n]*)?\]([+-]?)[ \t]*([^\n]*)\n?/;
 
@@ -13,35 +16,38 @@ const LOOKS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** `> [!NOTE]` becomes a box with a title; with `+` or `-` after the bracket, one that folds. */
-export function callouts(markdown: MarkdownIt, style: LinkStyle, titleOf: (kind: string) => string | undefined): void {
-  markdown.core.ruler.after("block", "callouts", (state) => {
-    const { tokens } = state;
-    const output: Token[] = [];
-    const quotes: Token[] = [];
-    for (let index = 0; index < tokens.length; index++) {
-      const token = tokens[index];
-      if (!token) continue;
-      output.push(token);
-      if (token.type === "blockquote_close") token.tag = quotes.pop()?.tag ?? token.tag;
-      if (token.type !== "blockquote_open") continue;
-      quotes.push(token);
-      const first = tokens[index + 1]?.type === "paragraph_open" ? tokens[index + 2] : undefined;
-      const [opener, typed = "", fold, title] = OPENER.exec(first?.content ?? "") ?? [];
-      const kind = typed.toLowerCase();
-      if (!first || !opener || (style === "github" && !Object.hasOwn(LOOKS, kind))) continue;
+export const callouts: Syntax = {
+  install: (markdown, options) =>
+    markdown.core.ruler.after("block", "callouts", (state) => readCallouts(state, options)),
+};
 
-      const look = Object.entries(LOOKS).find(([name, others]) => name === kind || others.includes(kind))?.[0];
-      token.tag = fold ? "details" : "div";
-      token.attrSet("class", `callout callout-${look ?? "note"}`);
-      if (fold === "+") token.attrSet("open", "");
-      const text = title || (titleOf(kind) ?? kind.charAt(0).toUpperCase() + kind.slice(1));
-      output.push(...titleTokens(state, fold ? "summary" : "p", text, token.map?.[0] ?? 0));
-      first.content = first.content.slice(opener.length);
-      if (first.map) first.map = [first.map[0] + 1, first.map[1]];
-      if (first.content === "") index += 3;
-    }
-    state.tokens = output;
-  });
+function readCallouts(state: StateCore, { style, strings }: RenderOptions): void {
+  const { tokens } = state;
+  const output: Token[] = [];
+  const quotes: Token[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const token = entryOf(tokens, index);
+    output.push(token);
+    if (token.type === "blockquote_close") token.tag = required(quotes.pop(), "the start of a quote").tag;
+    if (token.type !== "blockquote_open") continue;
+    quotes.push(token);
+    const first = tokens[index + 1]?.type === "paragraph_open" ? tokens[index + 2] : undefined;
+    const [opener, typed = "", fold, title] = OPENER.exec(first?.content ?? "") ?? [];
+    const kind = typed.toLowerCase();
+    if (!first || !opener || (style === "github" && !Object.hasOwn(LOOKS, kind))) continue;
+
+    const look = Object.entries(LOOKS).find(([name, others]) => name === kind || others.includes(kind))?.[0];
+    token.tag = fold ? "details" : "div";
+    token.attrSet("class", `callout callout-${look ?? "note"}`);
+    if (fold === "+") token.attrSet("open", "");
+    const text = title || (strings[`callout_${kind}`] ?? kind.charAt(0).toUpperCase() + kind.slice(1));
+    output.push(...titleTokens(state, fold ? "summary" : "p", text, required(token.map, "a quote's lines")[0]));
+    first.content = first.content.slice(opener.length);
+    if (first.map) first.map = [first.map[0] + 1, first.map[1]];
+    // Drops the three tokens of a paragraph that held only the opener.
+    if (first.content === "") index += 3;
+  }
+  state.tokens = output;
 }
 
 function titleTokens(state: StateCore, tag: string, text: string, line: number): Token[] {

@@ -1,16 +1,31 @@
-import type { MarkdownIt, Token } from "markdown-it";
+import type { StateCore, Token } from "markdown-it";
+import { html } from "../../base/html.js";
+import { readAddress } from "../address.js";
+import type { Syntax } from "../syntax.js";
+
+/** `![[Page]]`, which wiki-links.ts reads, leaves a hole for that page. With an outside address it is only a link. */
+export const includes: Syntax = {
+  install: (markdown) => markdown.core.ruler.push("includes", unwrapIncludes),
+  tokens: {
+    include(token, { holes, line, options }) {
+      const typed = { attribute: "href", value: String(token.attrGet("src")), wiki: true, line } as const;
+      const reference = readAddress(typed, options.oldUrls);
+      if (reference === null || typeof reference === "string" || reference.onGithub)
+        return html`<a${holes.address(typed)}>${token.content}</a>`;
+      return holes.element({ kind: "include", reference, label: token.content, alone: token.block });
+    },
+  },
+};
 
 /** A paragraph of nothing but includes loses its `<p>`, which could not hold them. They are marked as blocks. */
-export function includes(markdown: MarkdownIt): void {
-  markdown.core.ruler.push("includes", ({ tokens }) => {
-    tokens.forEach((open, index) => {
-      if (open.type !== "paragraph_open") return;
-      const [children, close] = [tokens[index + 1]?.children, tokens[index + 2]];
-      if (!children?.some(isInclude) || close?.type !== "paragraph_close") return;
-      if (!children.every((child) => isInclude(child) || isSpace(child))) return;
-      open.hidden = close.hidden = true;
-      for (const child of children) child.block = true;
-    });
+function unwrapIncludes({ tokens }: StateCore): void {
+  tokens.forEach((open, index) => {
+    if (open.type !== "paragraph_open") return;
+    const [children, close] = [tokens[index + 1]?.children, tokens[index + 2]];
+    if (!children?.some(isInclude) || close?.type !== "paragraph_close") return;
+    if (!children.every((child) => isInclude(child) || isSpace(child))) return;
+    open.hidden = close.hidden = true;
+    for (const child of children) child.block = true;
   });
 }
 

@@ -1,5 +1,7 @@
-import type { MarkdownIt, StateInline, Token } from "markdown-it";
+import type { StateInline, Token } from "markdown-it";
 import type { LinkStyle } from "../../base/url.js";
+import type { Syntax } from "../syntax.js";
+import { obsidianPlaceholder } from "./bases.js";
 
 const WIKI_LINK = /!?\[\[([^[\]\n]{1,1000})\]\](?!\()/y;
 const PICTURE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|ico)$/i;
@@ -8,21 +10,25 @@ const OBSIDIAN_VIEW = /\.(base|canvas)$/i;
 const SIZE = /^(\d{1,5})(?:x(\d{1,5}))?$/;
 
 /** `[[…]]` and `![[…]]` become link, image and include tokens, marked with `meta.wiki`. */
-export function wikiLinks(markdown: MarkdownIt, style: LinkStyle): void {
-  markdown.inline.ruler.before("link", "wiki_link", (state, silent) => {
-    WIKI_LINK.lastIndex = state.pos;
-    const [whole, inside = ""] = WIKI_LINK.exec(state.src) ?? [];
-    if (whole === undefined || state.pos + whole.length > state.posMax || inside.trim() === "") return false;
-    // Only the scan for a link's closing bracket is silent. There, as in `[[1]][ref]`, brackets are text.
-    if (silent) return false;
-    // In a table the bar is written `\|`.
-    const [first = "", ...rest] = inside.split(/\\?\|/).map((part) => part.trim());
-    if (whole.startsWith("!") || (style === "github" && PICTURE.test(first))) pushEmbed(state, first, rest);
-    else if (style === "github" && rest.length > 0) pushLink(state, rest.join("|"), first);
-    else pushLink(state, first, rest.join("|") || (style === "obsidian" ? asObsidianShows(first) : first));
-    state.pos += whole.length;
-    return true;
-  });
+export const wikiLinks: Syntax = {
+  install: (markdown, { style }) =>
+    markdown.inline.ruler.before("link", "wiki_link", (state, silent) => readWikiLink(state, silent, style)),
+  tokens: { placeholder: ({ content }, { options }) => obsidianPlaceholder(content, options) },
+};
+
+function readWikiLink(state: StateInline, silent: boolean, style: LinkStyle): boolean {
+  WIKI_LINK.lastIndex = state.pos;
+  const [whole, inside = ""] = WIKI_LINK.exec(state.src) ?? [];
+  if (whole === undefined || state.pos + whole.length > state.posMax || inside.trim() === "") return false;
+  // Only the scan for a link's closing bracket is silent. There, as in `[[1]][ref]`, brackets are text.
+  if (silent) return false;
+  // In a table the bar is written `\|`.
+  const [first = "", ...rest] = inside.split(/\\?\|/).map((part) => part.trim());
+  if (whole.startsWith("!") || (style === "github" && PICTURE.test(first))) pushEmbed(state, first, rest);
+  else if (style === "github" && rest.length > 0) pushLink(state, rest.join("|"), first);
+  else pushLink(state, first, rest.join("|") || (style === "obsidian" ? asObsidianShows(first) : first));
+  state.pos += whole.length;
+  return true;
 }
 
 function asObsidianShows(target: string): string {

@@ -2,7 +2,7 @@
 
 import { decodePassageTexts, type PassageText } from "../../format/passage-texts.js";
 import type { Hole, Rendered } from "../../markdown/document.js";
-import type { RenderOptions } from "../../markdown/engine.js";
+import type { RenderOptions } from "../../markdown/options.js";
 import type { Page } from "../../model/page.js";
 import type { StrayContext } from "../../model/rules.js";
 

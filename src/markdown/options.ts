@@ -1,0 +1,12 @@
+import type { LinkStyle } from "../base/url.js";
+
+export type RenderOptions = {
+  readonly style: LinkStyle;
+  readonly basePath: string;
+  /** The wiki's old addresses, in the form of `bareUrl` and in lower case. */
+  readonly oldUrls: readonly string[];
+  readonly strings: Readonly<Record<string, string>>;
+  /** Each returns safe HTML, or null if it cannot. They are passed in because they are too large for the worker. */
+  highlight(code: string, language: string): string | null;
+  typeset(tex: string, displayed: boolean): string | null;
+};
