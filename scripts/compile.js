@@ -10,12 +10,30 @@ rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 if (status !== 0) process.exit(1);
 
+await build({
+  entryPoints: {
+    "theme/script": "src/browser/script.ts",
+    "theme/editor": "src/browser/editor.ts",
+    "theme/search-box": "src/browser/search-box.ts",
+    "theme/diagrams": "src/browser/diagrams.ts",
+    search: "src/browser/static-search.ts",
+    toolbar: "src/browser/toolbar.ts",
+  },
+  outdir: "dist/browser",
+  bundle: true,
+  format: "esm",
+  // The theme's scripts load these by address, so a wiki's `_theme/` can replace each one.
+  external: ["./search-box.js", "./diagrams.js", "./mermaid.js"],
+  logLevel: "warning",
+});
+cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/theme/mermaid.js");
+
 /** The modules that worker/modules.d.ts declares. */
 const declaredModules = {
   name: "gatefold",
   setup(bundle) {
     bundle.onResolve({ filter: /^gatefold:manifest$/ }, () => ({ path: "./manifest.json", external: true }));
-    bundle.onResolve({ filter: /^gatefold:toolbar$/ }, () => ({ path: "worker/local/toolbar.js", namespace: "text" }));
+    bundle.onResolve({ filter: /^gatefold:toolbar$/ }, () => ({ path: "dist/browser/toolbar.js", namespace: "text" }));
     bundle.onLoad({ filter: /./, namespace: "text" }, ({ path }) => ({ contents: readFileSync(path), loader: "text" }));
   },
 };
@@ -57,15 +75,6 @@ await build({
   // gray-matter's `---js`, which no page reaches.
   logOverride: { "direct-eval": "silent" },
 });
-
-await build({
-  entryPoints: { search: "src/browser/static-search.ts" },
-  outdir: "dist/browser",
-  bundle: true,
-  format: "esm",
-  logLevel: "warning",
-});
-cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/mermaid.js");
 
 // A build's cache is good only for the code that wrote it.
 const stamp = createHash("sha256");

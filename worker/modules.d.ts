@@ -4,7 +4,7 @@ declare module "gatefold:manifest" {
   export default manifest;
 }
 
-// The text of local/toolbar.js, which runs in the browser.
+// The text of src/browser/toolbar.ts, bundled.
 declare module "gatefold:toolbar" {
   const script: string;
   export default script;

@@ -9,6 +9,8 @@ import { packageFile } from "../system/package-files.js";
 import type { WikiOutline } from "../wiki/wiki.js";
 import { STRINGS_FILE } from "./wording.js";
 
+/** Where scripts/compile.js puts the bundles of src/browser/ that belong to the theme. */
+const SCRIPTS = "dist/browser/theme";
 const PICTURE = /\.(svg|png|jpe?g|gif|webp|avif|ico)$/i;
 const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
 
@@ -30,8 +32,9 @@ export function readThemeFiles(wiki: WikiOutline, report: Report): ThemeFiles {
   const templates: Record<string, string> = Object.create(null);
   const files = new Map<string, Uint8Array>([
     ["style.css", Buffer.concat(builtInNames("css").map((name) => builtIn(`css/${name}`)))],
-    ["mermaid.js", readFileSync(packageFile("dist/browser/mermaid.js"))],
   ]);
+  for (const name of readdirSync(packageFile(SCRIPTS)).sort())
+    files.set(name, readFileSync(packageFile(`${SCRIPTS}/${name}`)));
   for (const name of builtInNames("")) {
     if (name.endsWith(".liquid")) templates[name] = builtIn(name).toString();
     else if (STATIC_FILE.test(name)) files.set(name, builtIn(name));

@@ -1,8 +1,14 @@
 // The toolbar of `gatefold dev`. It styles itself through the DOM, since the pages allow no inline CSS.
-const here = new URL(import.meta.url);
-const statusNow = async () => (await fetch(new URL("status", here))).json();
 
-function element(tag, css, ...children) {
+/** What worker/local/dev.ts answers at `-/dev/status`. */
+type Status = { version: number; problems: string; users: string[]; user: string };
+
+const POLL_MS = 400;
+
+const here = new URL(import.meta.url);
+const statusNow = async (): Promise<Status> => (await fetch(new URL("status", here))).json();
+
+function styled<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, css: string, ...children: (Node | string)[]) {
   const made = document.createElement(tag);
   made.style.cssText = css;
   made.append(...children);
@@ -10,24 +16,24 @@ function element(tag, css, ...children) {
 }
 
 const { users, user } = await statusNow();
-const chooser = element("select", "font: inherit", new Option("(signed out)", ""));
+const chooser = styled("select", "font: inherit", new Option("(signed out)", ""));
 for (const name of users) chooser.append(new Option(name, name, false, name === user));
 chooser.addEventListener("change", async () => {
   await fetch(new URL("as", here), { method: "POST", body: new URLSearchParams({ user: chooser.value }) });
-  const next = document.querySelector('input[name="next"]')?.value;
+  const next = document.querySelector<HTMLInputElement>('input[name="next"]')?.value;
   if (next) location.assign(next);
   else location.reload();
 });
 
-const problems = element("pre", "margin: 0; max-height: 50vh; overflow: auto; white-space: pre-wrap; color: #ffb3ad");
+const problems = styled("pre", "margin: 0; max-height: 50vh; overflow: auto; white-space: pre-wrap; color: #ffb3ad");
 problems.setAttribute("role", "alert");
 document.body.append(
-  element(
+  styled(
     "aside",
     `position: fixed; inset: auto 12px 12px auto; z-index: 9; max-width: min(90vw, 60rem); padding: 8px 12px;
      border-radius: 8px; background: #1f2328; color: #fff; font: 13px/1.5 system-ui, sans-serif`,
     problems,
-    element("label", "", "View as ", chooser),
+    styled("label", "", "View as ", chooser),
   ),
 );
 
@@ -38,4 +44,4 @@ setInterval(async () => {
   // A reload would take what is typed in the editor with it.
   if (isStale && !document.querySelector("form.editor")) location.reload();
   if (problems.textContent !== status.problems) problems.textContent = status.problems;
-}, 400);
+}, POLL_MS);

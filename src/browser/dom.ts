@@ -1,0 +1,16 @@
+import { required } from "../base/invariant.js";
+
+type Tags = HTMLElementTagNameMap;
+
+export function element<Tag extends keyof Tags>(tag: Tag, properties: Partial<Tags[Tag]> = {}): Tags[Tag] {
+  return Object.assign(document.createElement(tag), properties);
+}
+
+/** For an element without which a script cannot work. */
+export function one<Found extends Element = HTMLElement>(selector: string, root: ParentNode = document): Found {
+  return required(root.querySelector<Found>(selector), selector);
+}
+
+export function all<Found extends Element = HTMLElement>(selector: string, root: ParentNode = document): Found[] {
+  return [...root.querySelectorAll<Found>(selector)];
+}

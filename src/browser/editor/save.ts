@@ -1,0 +1,51 @@
+import { required } from "../../base/invariant.js";
+import { one } from "../dom.js";
+import type { EditForm } from "./form.js";
+import type { Uploads } from "./uploads.js";
+
+/** Saves without leaving the page, so that a refusal keeps the text, the cursor and the chosen files. */
+export class Saver {
+  readonly #form: EditForm;
+  readonly #uploads: Uploads;
+  readonly #baseText: string;
+  #isSaved = false;
+
+  constructor(form: EditForm, uploads: Uploads) {
+    this.#form = form;
+    this.#uploads = uploads;
+    this.#baseText = form.base?.value.replaceAll("\r\n", "\n") ?? "";
+  }
+
+  get hasUnsavedText(): boolean {
+    return !this.#isSaved && this.#form.text.value !== this.#baseText;
+  }
+
+  async save(): Promise<void> {
+    const form = this.#form;
+    const button = one<HTMLButtonElement>("[value=save]", form.element);
+    if (button.disabled) return;
+    const label = button.textContent;
+    Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
+    const answer = await form.post("save", this.#uploads.linked);
+    // 202 means saved, but not published yet.
+    this.#isSaved = answer !== null && (answer.response.redirected || answer.response.status === 202);
+    if (answer?.response.redirected) location.assign(answer.response.url);
+    else if (answer && this.#isSaved) one("main").replaceWith(one("main", answer.page));
+    else {
+      Object.assign(button, { disabled: false, textContent: label });
+      showRefusal(form, answer?.page);
+    }
+  }
+}
+
+function showRefusal(form: EditForm, page: Document | undefined): void {
+  const fresh = page?.querySelector("[data-notices]");
+  if (fresh) form.notices.replaceChildren(...fresh.childNodes);
+  else form.showProblem(required(form.element.dataset.offline, "data-offline"));
+  // If the page was deleted meanwhile, the answer is the form for a new page, which asks for a name.
+  const nameField = page?.querySelector(".field:has([name=name])");
+  if (nameField) form.base?.replaceWith(nameField);
+  form.notices.focus();
+  const line = Number(form.notices.querySelector<HTMLElement>("[data-line]")?.dataset.line);
+  if (line) form.moveCursorTo(form.text.value.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, 0));
+}

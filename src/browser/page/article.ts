@@ -1,0 +1,34 @@
+import { all, element } from "../dom.js";
+
+const COPIED_SHOWN_MS = 2000;
+
+/** For the mouse only. The table of contents offers the same links to a keyboard and a screen reader. */
+export function addHeadingAnchors(): void {
+  for (const heading of all("article.markdown :is(h1, h2, h3, h4, h5, h6)[id]")) {
+    const href = `#${encodeURIComponent(heading.id)}`;
+    heading.append(element("a", { className: "anchor", href, tabIndex: -1, ariaHidden: "true" }));
+  }
+}
+
+/** What scrolls sideways must be reachable by keyboard. */
+export function makeWideBlocksFocusable(): void {
+  for (const block of all(".markdown :is(table, math)")) if (block.scrollWidth > block.clientWidth) block.tabIndex = 0;
+}
+
+export function addCopyButtons(): void {
+  // A wiki's own layout may leave the labels out.
+  const { copy = "", copied = "" } = document.body.dataset;
+  for (const block of all(".markdown pre:has(> code)")) {
+    const button = element("button", { className: "button", type: "button", textContent: copy, ariaLive: "polite" });
+    const frame = element("div", { className: "code" });
+    block.replaceWith(frame);
+    frame.append(block, button);
+    button.addEventListener("click", async () => {
+      await navigator.clipboard.writeText(block.textContent);
+      button.textContent = copied;
+      setTimeout(() => {
+        button.textContent = copy;
+      }, COPIED_SHOWN_MS);
+    });
+  }
+}
