@@ -1,5 +1,5 @@
 import type { Manifest } from "../format/manifest.js";
-import type { Looks } from "../site/link-wiki.js";
+import type { Looks } from "../site/renderer.js";
 import type { Store } from "./store/store.js";
 
 /** What differs between `serve` and Cloudflare. */

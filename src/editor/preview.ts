@@ -2,13 +2,12 @@ import { ANYONE } from "../acl/guard.js";
 import { Report } from "../base/diagnostic.js";
 import { Html } from "../base/html.js";
 import { asShown } from "../dialects/index.js";
-import { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
 import { treeSource } from "../model/tree.js";
 import { ContentComposer } from "../site/content.js";
-import { PLAIN } from "../site/link-wiki.js";
 import { Linker } from "../site/linker.js";
 import { renderPassage } from "../site/passages.js";
+import { createRenderer } from "../site/renderer.js";
 import { readPages } from "../wiki/pages.js";
 import { readPassage } from "../wiki/sections.js";
 import type { EditContext } from "./edit-context.js";
@@ -35,15 +34,7 @@ export async function preview(context: EditContext, typed: Page): Promise<{ cont
   const { wiki, snapshot, manifest, host } = context;
   const linked = await snapshot.linked();
   const page = asShown(typed, wiki.settings);
-  const { links: style, basePath, oldUrls } = wiki.settings;
-  const renderer = new Renderer({
-    style,
-    basePath,
-    oldUrls,
-    ...PLAIN,
-    ...host.typesetters,
-    strings: manifest.strings,
-  });
+  const renderer = createRenderer(wiki.settings, { ...host.typesetters, strings: manifest.strings });
   const report = new Report();
   const source = readPassage(page, wiki.rules, wiki.strays, wiki.settings, report);
   const part = renderPassage({ page, source, readers: ANYONE }, {}, renderer, report);

@@ -1,4 +1,5 @@
-import { Buffer } from "node:buffer";
+// The wiki's text, as a build stores it so that the editor need not fetch every file from the repository.
+import { concatUint8Arrays, stringToUint8Array } from "uint8array-extras";
 import { blobId } from "../base/digest.js";
 
 const PACK_BYTES = 1024 * 1024;
@@ -8,13 +9,13 @@ export function* pack(files: Iterable<Uint8Array>): Generator<Uint8Array> {
   let parts: Uint8Array[] = [];
   let size = 0;
   for (const bytes of files) {
-    parts.push(Buffer.from(`${blobId(bytes)} ${bytes.length}\n`), bytes);
+    parts.push(stringToUint8Array(`${blobId(bytes)} ${bytes.length}\n`), bytes);
     size += bytes.length;
     if (size < PACK_BYTES) continue;
-    yield Buffer.concat(parts);
+    yield concatUint8Arrays(parts);
     [parts, size] = [[], 0];
   }
-  if (parts.length > 0) yield Buffer.concat(parts);
+  if (parts.length > 0) yield concatUint8Arrays(parts);
 }
 
 export function* unpack(packed: Uint8Array): Generator<readonly [id: string, bytes: Uint8Array]> {

@@ -122,12 +122,9 @@ export function unknownPusher(pusher: Pusher): Violation {
 }
 
 export async function buildErrors(tree: Tree): Promise<Violation[]> {
-  const [{ prepareSite }, { renderLayouts }] = await Promise.all([
-    import("../publish/site.js"),
-    import("../publish/layouts.js"),
-  ]);
+  const { checkSite } = await import("../publish/pipeline.js");
   try {
-    await renderLayouts(await prepareSite(treeSource(tree)));
+    await checkSite(treeSource(tree));
     return [];
   } catch (error) {
     if (!(error instanceof WikiError)) throw error;

@@ -1,21 +1,20 @@
 import { createHmac } from "node:crypto";
 import { isBoundary } from "../base/digest.js";
 import type { Span } from "../format/manifest.js";
+import type { AssetStore, LazyBytes } from "../site/assets.js";
 
 /** Cloudflare's binding cannot read part of a file, so a pack stays small enough to read whole. */
 const PACK_BYTES = { alone: 192 * 1024, min: 192 * 1024, max: 512 * 1024 };
 
 export const ASSET_KEY = /^[0-9a-f]{32}$/;
 
-/** Bytes that are made only if their asset is not there yet. Equal identities mean equal bytes. */
-export type LazyBytes = { readonly length: number; readonly identity: string; bytes(): readonly Uint8Array[] };
-
+/** `bytes` need not be called for an asset that is stored already. */
 export type SaveAsset = (key: string, length: number, bytes: () => Uint8Array[]) => void;
 
 type Content = Uint8Array | LazyBytes;
 
 /** Stores bytes under keys that cannot be guessed without the secret. Small things share a file. */
-export class AssetPacker {
+export class AssetPacker implements AssetStore {
   readonly #keys: string[] = [];
   #pack: { number: number; parts: Content[]; size: number } | null = null;
 
@@ -37,13 +36,11 @@ export class AssetPacker {
     return span;
   }
 
-  /** Keeps what comes next apart from what came before, where the two change at different times. */
   closePack(): void {
     if (this.#pack) this.#keys[this.#pack.number] = this.#store(this.#pack.parts, this.#pack.size);
     this.#pack = null;
   }
 
-  /** The key of each asset, by its number. */
   finish(): string[] {
     this.closePack();
     return this.#keys;
@@ -56,7 +53,7 @@ export class AssetPacker {
       else hash.update(`\0deferred ${part.length} ${part.identity.length}\0${part.identity}`);
     }
     const key = hash.digest("hex").slice(0, 32);
-    this.save(key, length, () => parts.flatMap((part) => (part instanceof Uint8Array ? [part] : part.bytes())));
+    this.save(key, length, () => parts.map((part) => (part instanceof Uint8Array ? part : part.bytes())));
     return key;
   }
 }

@@ -4,19 +4,22 @@ import { type Diagnostic, Report } from "../base/diagnostic.js";
 import type { Progress } from "../base/progress.js";
 import type { Manifest } from "../format/manifest.js";
 import { advise } from "../policy/advice.js";
-import { assemble } from "../site/assemble.js";
+import type { LayoutRequest, Layouts } from "../site/layouts.js";
+import type { PreparedSite } from "../site/prepare.js";
+import type { Theme } from "../site/theme.js";
 import { digestOfBytes } from "../system/digest.js";
 import { claimFolder, removeIfUnused } from "../system/generated-folder.js";
 import type { MountOptions } from "../system/mounting.js";
 import { signingKey } from "../system/state.js";
-import type { KnownPages } from "../wiki/pages.js";
 import { AssetPacker } from "./assets.js";
-import { DamagedCache } from "./batch/batch.js";
 import { BatchCache } from "./batch/cache.js";
+import { DamagedCache } from "./batch/reader.js";
+import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
-import { cachedLayouts, type Layouts, renderLayouts } from "./layouts.js";
 import { writeOutput } from "./output.js";
-import { type PreparedSite, prepareSite, type RenderedSite, renderSite, type SiteOptions } from "./site.js";
+import { ParsedPages } from "./parsed-pages.js";
+import type { RenderedSite } from "./pipeline.js";
+import { checkSite, renderSite, storeSite } from "./pipeline.js";
 import { describeUncommitted } from "./uncommitted.js";
 
 export type BuildOptions = {
@@ -30,8 +33,8 @@ export type BuildOptions = {
   readonly mounts?: MountOptions;
   /** Read in place of the folder. */
   readonly from?: BuildInput;
-  /** A process that builds again and again passes the same object each time, and the builds keep things in it. */
-  readonly memory?: { cache?: BatchCache; pages?: KnownPages };
+  /** A process that builds again and again passes the same object each time, and the builds keep their caches in it. */
+  readonly memory?: { cache?: BatchCache; pages?: ParsedPages };
 };
 
 export type BuildSummary = {
@@ -47,12 +50,16 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   // First, since a wrong --input must not leave folders behind.
   const from = options.from ?? folderInput(options.input, options.mounts);
   const attempt = async (cache: BatchCache): Promise<BuildResult> => {
-    const site = await renderInput(from, cache, { progress: options.progress, known: options.memory?.pages });
-    return publish(site, await cachedLayouts(site, cache), cache, { ...options, from });
+    const site = await renderSite(from, cache, {
+      readPage: options.memory?.pages?.reader(),
+      layOut: (theme, requests) => cachedLayouts(theme, requests, cache),
+      progress: options.progress,
+    });
+    return publish(site, cache, { ...options, from });
   };
   const isNew = !existsSync(options.output);
   const cache = options.memory?.cache ?? openCache(options);
-  if (options.memory) Object.assign(options.memory, { cache, pages: options.memory.pages ?? new Map() });
+  if (options.memory) Object.assign(options.memory, { cache, pages: options.memory.pages ?? new ParsedPages() });
   try {
     return await attempt(cache);
   } catch (error) {
@@ -70,27 +77,25 @@ function openCache({ output, state }: BuildOptions): BatchCache {
   return new BatchCache(signingKey(state), join(output, "cache"));
 }
 
-export function renderInput(
-  { source, past }: BuildInput,
-  cache: BatchCache,
-  options: Omit<SiteOptions, "past"> = {},
-): Promise<RenderedSite> {
-  return renderSite(source, cache, { ...options, past: past() });
+/** Starting Eleventy is much of a small rebuild. The wiki's own templates may read the clock, so they always run. */
+async function cachedLayouts(theme: Theme, requests: readonly LayoutRequest[], cache: BatchCache): Promise<Layouts> {
+  if (theme.hasOwnTemplates) return renderLayouts(theme, requests);
+  const inputs = JSON.stringify([theme.templates, requests]);
+  return new Map(await cache.memo(inputs, async () => [...(await renderLayouts(theme, requests))]));
 }
 
 /** Everything that `build` would report, and advice on the rules. */
 export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<BuildSummary> {
-  const site = await prepareSite(folderInput(input, mounts).source, { progress });
-  await renderLayouts(site);
+  const site = await checkSite(folderInput(input, mounts).source, { progress });
   const report = new Report();
   for (const warning of site.warnings) report.add(warning);
   advise(site.wiki, report);
   return { ...summarise(site), warnings: report.diagnostics };
 }
 
+/** Writes the assets, the worker and the manifest to the output folder. */
 export async function publish(
   site: RenderedSite,
-  layouts: Layouts,
   cache: BatchCache,
   { from, output, state }: Pick<Required<BuildOptions>, "from" | "output" | "state">,
 ): Promise<BuildResult> {
@@ -101,7 +106,7 @@ export async function publish(
     const uncommitted = from.checkout === undefined ? [] : describeUncommitted(from.checkout, site, revision, packer);
     const mounts = site.wiki.settings.mounts.map(({ folder, repo, branch }) => ({ folder, repo, branch }));
     const contents = {
-      ...assemble(site, layouts, packer),
+      ...storeSite(site, packer),
       revision,
       ...(mounts.length > 0 && { mounts }),
       ...(uncommitted.length > 0 && { uncommitted }),

@@ -1,14 +1,19 @@
 import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
-import { CommandError, formatDiagnostic } from "../base/diagnostic.js";
+import { CommandError, formatDiagnostic, type WikiError } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
+import type { LayoutRequest, Layouts } from "../site/layouts.js";
+import type { Theme } from "../site/theme.js";
 import { pathWithin } from "../system/folder-source.js";
 import { defaultStateFolder, signingKey } from "../system/state.js";
 import { BatchCache } from "./batch/cache.js";
-import { publish, renderInput } from "./build.js";
-import type { EleventyConfig } from "./eleventy-config.js";
+import { publish } from "./build.js";
+import type { EleventyConfig } from "./eleventy/config-api.js";
+import type { LayoutJob } from "./eleventy/theme-template.js";
+import { addThemeTemplate } from "./eleventy/theme-template.js";
 import { type BuildInput, folderInput } from "./input.js";
-import { addLayouts, type Layouts } from "./layouts.js";
-import type { RenderedSite } from "./site.js";
+import type { RenderedSite } from "./pipeline.js";
+import { renderSite } from "./pipeline.js";
 
 export type PluginOptions = { readonly input?: string; readonly output?: string; readonly state?: string };
 
@@ -20,23 +25,28 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
 
   // In memory: Eleventy cannot be asked to start again if a cache on disk turns out to be damaged.
   const cache = new BatchCache(signingKey(state));
+  let job: LayoutJob | undefined;
   let read: { readonly from: BuildInput; readonly site: RenderedSite } | undefined;
-  const current = (): NonNullable<typeof read> => {
-    if (!read) throw new Error("Eleventy asked for the wiki before it was read");
-    return read;
+  // The project's own Eleventy fills the layouts, between the two events below.
+  const layOut = async (theme: Theme, requests: readonly LayoutRequest[]): Promise<Layouts> => {
+    job = { theme, requests, layouts: new Map(), fail: stopEleventy };
+    return job.layouts;
   };
-  const layouts: Layouts = new Map();
   eleventy.on("eleventy.before", async () => {
     const from = folderInput(input);
-    read = { from, site: await renderInput(from, cache) };
+    read = { from, site: await renderSite(from, cache, { layOut }) };
     for (const warning of read.site.warnings) console.warn(formatDiagnostic(warning));
   });
-  addLayouts(eleventy, () => current().site, layouts);
+  addThemeTemplate(eleventy, () => required(job, "the wiki"));
   eleventy.on("eleventy.after", async () => {
-    const { from, site } = current();
-    const { pages, attachments } = await publish(site, layouts, cache, { from, output, state });
+    const { from, site } = required(read, "the wiki");
+    const { pages, attachments } = await publish(site, cache, { from, output, state });
     console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
   });
+}
+
+function stopEleventy(error: WikiError): never {
+  throw error;
 }
 
 /** Left to itself, Eleventy would publish every page ungated, and run any script that it found among them. */

@@ -1,72 +1,94 @@
 import { createHash } from "node:crypto";
-import { Liquid, LiquidError, type Template } from "liquidjs";
-import { type Diagnostic, type Report, WikiError } from "../base/diagnostic.js";
-import { escapeHtml } from "../base/html.js";
-import type { Strings } from "../format/strings.js";
+import { readdirSync, readFileSync } from "node:fs";
+import { not } from "../acl/guard.js";
+import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
+import { foldName } from "../base/names.js";
+import type { FilePath } from "../base/paths.js";
+import { didYouMean } from "../base/suggest.js";
+import { LIMITS } from "../model/limits.js";
+import { readText } from "../model/text.js";
+import type { Theme } from "../site/theme.js";
+import { packageFile } from "../system/package-files.js";
 import type { WikiOutline } from "../wiki/wiki.js";
-import { readThemeFiles } from "./theme-files.js";
-import { readWording } from "./wording.js";
+import { readWording, STRINGS_FILE } from "./wording.js";
 
-/** A wiki's templates, ready to render, with the files and the wording that they use. */
-export class Theme {
-  readonly files: ReadonlyMap<string, Uint8Array>;
-  readonly logo: string;
-  readonly templates: Readonly<Record<string, string>>;
-  readonly hasOwnTemplates: boolean;
-  /** The folder under which `files` are served. It changes with them, so browsers may keep them for good. */
-  readonly folder: string;
-  readonly strings: Strings;
-  readonly liquid: Liquid;
-  readonly #parsed = new Map<string, Template[]>();
+/** Where scripts/compile.js puts the bundles of src/browser/ that belong to the theme. */
+const SCRIPTS = "dist/browser/theme";
+const PICTURE = /\.(svg|png|jpe?g|gif|webp|avif|ico)$/i;
+const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
 
-  constructor(wiki: WikiOutline, report: Report) {
-    const { templates, files, logo, hasOwnTemplates } = readThemeFiles(wiki, report);
-    this.files = files;
-    this.logo = logo;
-    this.templates = templates;
-    this.hasOwnTemplates = hasOwnTemplates;
-    const hash = createHash("sha256");
-    for (const [name, bytes] of this.files) hash.update(`${name}\0${bytes.length}\0`).update(bytes);
-    this.folder = `-/theme/${hash.digest("hex").slice(0, 12)}`;
-    this.strings = readWording(wiki, report);
-    // With `templates` set, Liquid never touches the disk, so an include cannot reach a page.
-    this.liquid = new Liquid({
-      templates,
-      extname: ".liquid",
-      cache: true,
-      strictFilters: true,
-      outputEscape: escapeOutput,
-    });
+const builtIn = (name: string): Buffer => readFileSync(packageFile(`templates/${name}`));
+const builtInNames = (folder: string): string[] => readdirSync(packageFile(`templates/${folder}`)).sort();
+
+export function readTheme(wiki: WikiOutline, report: Report): Theme {
+  const { source, listing, settings } = wiki;
+  const templates: Record<string, string> = Object.create(null);
+  const files = new Map<string, Uint8Array>([
+    ["style.css", Buffer.concat(builtInNames("css").map((name) => builtIn(`css/${name}`)))],
+  ]);
+  for (const name of readdirSync(packageFile(SCRIPTS)).sort())
+    files.set(name, readFileSync(packageFile(`${SCRIPTS}/${name}`)));
+  for (const name of builtInNames("")) {
+    if (name.endsWith(".liquid")) templates[name] = builtIn(name).toString();
+    else if (STATIC_FILE.test(name)) files.set(name, builtIn(name));
   }
 
-  render(template: string, data: object): string {
-    try {
-      const parsed = this.#parsed.get(template) ?? this.liquid.parseFileSync(template);
-      this.#parsed.set(template, parsed);
-      return this.liquid.renderSync(parsed, {}, { globals: data });
-    } catch (error) {
-      throw new WikiError([diagnose(error, template)]);
+  let custom = "";
+  for (const file of listing.theme.filter((path) => !STRINGS_FILE.test(path))) {
+    const name = file.slice("_theme/".length).normalize("NFC");
+    const text = (): string => readText(source, file, LIMITS.pageBytes, report) ?? "";
+    const known = [...Object.keys(templates), ...files.keys(), "custom.css", "strings.yml"];
+    const meant = known.find((each) => each === foldName(name)) ?? name;
+    if (meant === "custom.css") custom = text();
+    else if (meant.endsWith(".liquid")) templates[meant] = text();
+    else if (STATIC_FILE.test(name))
+      files.set(meant, /\.(css|js)$/i.test(name) ? Buffer.from(text()) : source.read(file));
+    else {
+      const cause = `${quote(name)} is no template, style, script, font or picture`;
+      report.warn(startOf(file), "unused-theme-file", cause, didYouMean(name, known, "move it out of _theme/"));
     }
   }
-}
+  const colour = settings.colour ? `:root {\n  --brand: ${settings.colour};\n}\n` : "";
+  files.set(
+    "style.css",
+    Buffer.concat([required(files.get("style.css"), "the style sheet"), Buffer.from(colour + custom)]),
+  );
 
-/** Escapes everything but the NULs that mark a slot. */
-export function escapeOutput(value: unknown): string {
-  return String(value ?? "")
-    .split("\0")
-    .map(escapeHtml)
-    .join("\0")
-    .replaceAll("'", "&#39;");
-}
-
-function diagnose(error: unknown, template: string): Diagnostic {
-  const token = LiquidError.is(error) ? error.token : undefined;
+  const logo = findLogo(wiki, report);
+  const name = logo ? `logo${PICTURE.exec(logo)?.[0].toLowerCase()}` : "icon.svg";
+  if (logo) files.set(name, source.read(logo));
   return {
-    file: `_theme/${token?.file ?? `${template}.liquid`}`,
-    line: token?.getPosition()[0] ?? 1,
-    severity: "error",
-    code: "bad-template",
-    cause: `the template fails: ${(error instanceof Error ? error.message : String(error)).replace(/, (file|line):.*/s, "")}`,
-    fix: "correct it, or remove it to use the built-in one",
+    templates,
+    hasOwnTemplates: listing.theme.some((file) => /\.liquid$/i.test(file)),
+    files,
+    folder: folderFor(files),
+    logo: name,
+    strings: readWording(wiki, report),
   };
+}
+
+function folderFor(files: Theme["files"]): string {
+  const hash = createHash("sha256");
+  for (const [name, bytes] of files) hash.update(`${name}\0${bytes.length}\0`).update(bytes);
+  return `-/theme/${hash.digest("hex").slice(0, 12)}`;
+}
+
+function findLogo({ settings: { logo }, listing, rules }: WikiOutline, report: Report): FilePath | undefined {
+  if (!logo) return undefined;
+  const pictures = [...listing.theme, ...listing.attachment].filter((path) => PICTURE.test(path));
+  const wanted = foldName(logo.text.replace(/^\.?\//, ""));
+  const path = pictures.find((each) => [wanted, `_theme/${wanted}`].includes(foldName(each)));
+  if (path === undefined) {
+    const fix = didYouMean(logo.text, pictures, "give the path of a picture in the wiki, such as _theme/logo.svg");
+    report.error(logo.at, "bad-logo", `there is no picture called ${quote(logo.text)}`, fix);
+  } else if (
+    listing.attachment.includes(path) &&
+    !report.failed &&
+    rules.directory.findVisitor(not(rules.filePlace(path)))
+  ) {
+    const cause = `the logo is shown to everyone, but the rules of its place restrict ${quote(path)}`;
+    report.error(logo.at, "bad-logo", cause, "move it to _theme/");
+  }
+  return path;
 }

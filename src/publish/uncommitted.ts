@@ -2,11 +2,11 @@ import { blobId } from "../base/digest.js";
 import type { Revision } from "../format/auth-manifest.js";
 import type { Uncommitted } from "../format/editing-manifest.js";
 import { mountOf } from "../model/mount.js";
+import type { AssetStore } from "../site/assets.js";
 import { textFiles } from "../site/editing.js";
+import type { PreparedSite } from "../site/prepare.js";
 import { treeAt } from "../system/git/revision.js";
 import { git } from "../system/git/run.js";
-import type { AssetPacker } from "./assets.js";
-import type { PreparedSite } from "./site.js";
 
 /** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
 export function changedOnDisk(folder: string): Set<string> {
@@ -19,12 +19,12 @@ export function changedOnDisk(folder: string): Set<string> {
   );
 }
 
-/** A rebuild after an edit must neither undo these nor publish any others. */
+/** The files that the build took from disk and not from the commit. A rebuild after an edit must use exactly these. */
 export function describeUncommitted(
   folder: string,
   { wiki, attachments }: PreparedSite,
   revision: Revision | null,
-  packer: AssetPacker,
+  assets: AssetStore,
 ): Uncommitted[] {
   const { listing, source, settings } = wiki;
   // A rule file that .gitignore hides leaves the revision looking clean.
@@ -41,7 +41,7 @@ export function describeUncommitted(
     );
   const gone = [...changed].filter((path) => committed.has(path) && source.follow(path) === null);
   return [
-    ...differing.map((path) => (settings.editing ? { path, bytes: packer.add(path, source.read(path)) } : { path })),
+    ...differing.map((path) => (settings.editing ? { path, bytes: assets.add(path, source.read(path)) } : { path })),
     ...gone.map((path) => ({ path, bytes: null })),
   ];
 }

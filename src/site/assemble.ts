@@ -1,8 +1,8 @@
-import { isUtf8 } from "node:buffer";
 import mime from "mime";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
 import { RIGHTS } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
+import { required } from "../base/invariant.js";
 import { baseName, foldPath } from "../base/paths.js";
 import { decodeOrKeep, defaultTitle } from "../base/url.js";
 import {
@@ -13,57 +13,61 @@ import {
   type Span,
   VIEWS,
 } from "../format/manifest.js";
+import type { GitHistory } from "../model/git-history.js";
+import type { Page } from "../model/page.js";
 import { aliasesOf } from "../model/properties.js";
+import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
-import type { AssetPacker } from "../publish/assets.js";
-import type { Layouts } from "../publish/layouts.js";
-import type { RenderedSite } from "../publish/site.js";
-import { digestOfBytes } from "../system/digest.js";
 import type { WikiModel } from "../wiki/wiki.js";
+import type { AssetStore, ByteFunctions } from "./assets.js";
 import { writeCatalogue } from "./catalogue.js";
 import { describeEditing } from "./editing.js";
-import { pageViewer } from "./layouts.js";
-import type { LinkedPage } from "./link-wiki.js";
+import { lastEdits } from "./last-edits.js";
+import { pageLayouts } from "./layouts.js";
+import type { LinkedPage, ListedPage } from "./link-wiki.js";
 import { storeOrigins } from "./origins.js";
-import { slotContentsOf } from "./page-chrome.js";
+import { slotContents } from "./page-chrome.js";
 import { describePeople } from "./people.js";
+import type { PreparedSite } from "./prepare.js";
+import type { RenderedPages } from "./rendered-pages.js";
 import { encodeSegments, fillLayout, type Segment } from "./segments.js";
 
-/** Stores every page, view and file through the packer, and describes them all. */
+export type AssembleOptions = {
+  readonly assets: AssetStore;
+  readonly byteFunctions: ByteFunctions;
+  /** Tells who last changed each page. */
+  readonly history: GitHistory;
+};
+
+/** The last step of the pipeline: stores every page, view and file as assets, and describes them in a manifest. */
 export function assemble(
-  site: RenderedSite,
-  layouts: Layouts,
-  packer: AssetPacker,
+  site: PreparedSite<RenderedPages>,
+  { assets, byteFunctions, history }: AssembleOptions,
 ): Omit<Manifest, "revision" | "digest"> {
-  const { wiki, theme, pages, listed, attachments } = site;
+  const { wiki, theme, pages, listed, attachments, layouts } = site;
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();
-  const policies = new Map<string, number>();
-
-  const store = (key: string, segments: readonly Segment[]): Span => packer.add(key, encodeSegments(segments, guards));
-  const piecesOf = memoize((key: string): string[] => {
-    const layout = layouts.get(key);
-    if (layout === undefined) throw new Error(`Eleventy did not render ${key}`);
-    return layout.split("\0");
-  });
-  const viewOf = pageViewer(site);
-  const layOut = (built: LinkedPage): Segment[] => {
-    const { key, fills } = viewOf(built);
-    return fillLayout(piecesOf(key), { ...fills, ...slotContentsOf(built, site) });
-  };
   // Numbered first, so that a new link, which may bring a guard of its own, leaves these and most assets as they are.
-  const policyOf = new Map(
-    pages.map(({ page }) => {
-      const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right))).join();
-      if (!policies.has(policy)) policies.set(policy, policies.size);
-      return [page, policies.get(policy) ?? 0];
-    }),
+  const { policies, policyOf } = numberPolicies(pages, rules, guards);
+  const edits = lastEdits(
+    listed.map(({ passage }) => passage),
+    history,
+    settings,
   );
-  const pageEntry = (built: LinkedPage): PageEntry => {
-    const { page, content, redirect } = built;
+
+  const store = (name: string, segments: readonly Segment[]): Span =>
+    assets.add(name, encodeSegments(segments, guards, byteFunctions));
+  const layoutAt = memoize((key: string) => required(layouts.get(key), `the layout ${key}`).split("\0"));
+  const layoutOf = pageLayouts(wiki, theme);
+  const slotContentsOf = slotContents(site, edits);
+  const layOut = (page: ListedPage): Segment[] => {
+    const { key, contents } = layoutOf(page);
+    return fillLayout(layoutAt(key), { ...contents, ...slotContentsOf(page) });
+  };
+  const pageEntry = ({ page, redirect }: LinkedPage, segments: readonly Segment[]): PageEntry => {
     const aliases = aliasesOf(page);
-    const number = policyOf.get(page) ?? 0;
-    const span = store(page.name, page.role === "page" ? layOut(built) : content);
+    const number = required(policyOf.get(page), `the policy of ${page.name}`);
+    const span = store(page.name, segments);
     const owner =
       settings.refuse === "explain" && page.owner?.value.kind === "text" ? page.owner.value.text : undefined;
     const more = {
@@ -77,25 +81,25 @@ export function assemble(
   const fileEntry = (path: string, guard: number, bytes: Uint8Array): FileEntry => [
     path.normalize("NFC"),
     guard,
-    ...packer.add(path, bytes),
-    typeOf(path, bytes),
-    digestOfBytes(bytes),
+    ...assets.add(path, bytes),
+    mediaTypeOf(path, bytes, byteFunctions),
+    byteFunctions.digest(bytes),
   ];
 
   const contents = {
     views: Object.fromEntries(
-      VIEWS.map((view) => [view, store(view, fillLayout(piecesOf(view), {}))]),
+      VIEWS.map((view) => [view, store(view, fillLayout(layoutAt(view), {}))]),
     ) as Manifest["views"],
     theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
-    asides: pages.filter(({ page }) => page.role !== "page").map(pageEntry),
-    pages: listed.map(pageEntry),
+    asides: pages.filter(({ page }) => page.role !== "page").map((aside) => pageEntry(aside, aside.content)),
+    pages: listed.map((page) => pageEntry(page, layOut(page))),
     origins: storeOrigins(
       wiki,
       listed.map(({ page }) => page),
-      packer,
+      assets,
     ),
-    editing: describeEditing(wiki, guards, packer),
-    catalogue: writeCatalogue(site, guards, packer),
+    editing: describeEditing(wiki, guards, assets),
+    catalogue: writeCatalogue(site, edits, guards, assets),
     files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), source.read(path))),
   };
   const { title, origin, basePath, refuse, links, language } = settings;
@@ -107,12 +111,27 @@ export function assemble(
     ...describePeople(wiki, guards),
     principals: guards.principals,
     guards: guards.guards,
-    policies: [...policies.keys()].map((policy) => policy.split(",").map(Number)),
-    assets: packer.finish(),
+    policies,
+    assets: assets.finish(),
     ...contents,
   };
 }
 
+/** Pages whose guards are the same for every right share a policy. */
+function numberPolicies(pages: readonly LinkedPage[], rules: Rules, guards: GuardTable) {
+  const policies: number[][] = [];
+  const numbers = new Map<string, number>();
+  const policyOf = new Map<Page, number>();
+  for (const { page } of pages) {
+    const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right)));
+    const number = numbers.get(policy.join()) ?? policies.push(policy) - 1;
+    numbers.set(policy.join(), number);
+    policyOf.set(page, number);
+  }
+  return { policies, policyOf };
+}
+
+/** The paths of the wiki's old addresses, as seen from its base path: folded, longest first. */
 function oldPathsOf({ oldUrls, basePath }: Settings): string[] {
   const base = foldPath(decodeOrKeep(`${basePath}/`));
   return oldUrls
@@ -126,7 +145,7 @@ function displayName({ rules }: WikiModel, name: string): string {
   return rules.directory.user(name.trim())?.displayName ?? name;
 }
 
-function typeOf(path: string, bytes: Uint8Array): string {
+function mediaTypeOf(path: string, bytes: Uint8Array, { isUtf8 }: ByteFunctions): string {
   const type = mime.getType(path) ?? "application/octet-stream";
   return type.startsWith("text/") && isUtf8(bytes) ? `${type}; charset=utf-8` : type;
 }

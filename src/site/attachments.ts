@@ -2,46 +2,49 @@ import { allOf, anyOf, type Guard, not } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report, startOf } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
+import { isGeneratedFile } from "../format/routes.js";
 import { LIMITS, mebibytes } from "../model/limits.js";
-import { checkServable, isOwnAddress, reportUrlClash } from "../wiki/pages.js";
+import { claimAddress } from "../wiki/addresses.js";
 import { placeFrom } from "../wiki/shared-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
-/** A reference to a file, and whom it leads there: those of `readers` who pass `place`. */
+/** A reference to a file. It lets in those `readers` of its passage who also pass `place`, the rules of the file's folder. */
 export type Mention = { readonly at: Place; readonly readers: Guard; readonly place: Guard };
 
 const UNRENDERED_FORMAT = /\.(mediawiki|wiki|rst|rest|textile|rdoc|org|creole|asciidoc|adoc|pod|mdx)$/i;
 
-/** Learns from the references to each file who may fetch it. */
+/** Collects the references to each file, which decide who may fetch it. */
 export class Attachments {
-  readonly mentions = new Map<string, Mention[]>();
-  readonly #places = new Map<string, Guard>();
+  readonly mentions = new Map<FilePath, Mention[]>();
+  readonly #places = new Map<FilePath, Guard>();
   readonly #guards = new GuardTable();
-  readonly #shutOut = new Map<number, string | undefined>();
+  /** For each guard of readers who are refused a file, the description of one of them. */
+  readonly #refusedVisitors = new Map<number, string | undefined>();
 
   constructor(
     private readonly wiki: WikiModel,
     private readonly report: Report,
   ) {}
 
-  /** `readers` are those of the passage that refers to the file. */
-  placeOf(path: string, readers: Guard): Guard {
+  /** What the rules of a file's folder demand of `readers`, who are those of the passage that refers to it. */
+  placeOf(path: FilePath, readers: Guard): Guard {
     const place = this.#places.get(path) ?? this.wiki.rules.filePlace(path);
     this.#places.set(path, place);
     return placeFrom(readers, place);
   }
 
-  mention(path: string, { at, readers, place }: Mention): void {
+  mention(path: FilePath, { at, readers, place }: Mention): void {
     const mentions = this.mentions.get(path) ?? [];
     mentions.push({ at, readers, place });
     this.mentions.set(path, mentions);
 
     const refused = allOf([readers, not(place)]);
     const number = this.#guards.add(refused);
-    if (!this.#shutOut.has(number))
-      this.#shutOut.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
-    const who = this.#shutOut.get(number);
+    if (!this.#refusedVisitors.has(number))
+      this.#refusedVisitors.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
+    const who = this.#refusedVisitors.get(number);
     if (who === undefined) return;
     const cause = `${who} may read this page but not ${quote(path)}, which the rules of its place restrict`;
     const fix = "to share the file, move it to a folder that these readers may read, or name it under `paths`";
@@ -49,7 +52,7 @@ export class Attachments {
   }
 
   /** Each file that something refers to, and who may fetch it. */
-  guards(): Map<string, Guard> {
+  guards(): Map<FilePath, Guard> {
     return new Map(Array.from(this.mentions, ([path, mentions]) => [path, this.#guardOf(mentions)]));
   }
 
@@ -66,23 +69,21 @@ export class Attachments {
   }
 }
 
+/** Reports files that cannot be served. `published` are those that something refers to. */
 export function checkFiles(
   { pages, source, listing }: WikiModel,
-  published: ReadonlyMap<string, Guard>,
+  published: ReadonlyMap<FilePath, Guard>,
   report: Report,
 ): void {
-  const claimed = new Map(pages.map(({ name, file }) => [foldPath(name), file]));
+  const addresses = new Map(pages.map(({ name, file }) => [foldPath(name), file]));
   for (const file of published.keys()) {
-    const rival = claimed.get(foldPath(file));
-    if (rival === undefined) claimed.set(foldPath(file), file);
-    else reportUrlClash(file, rival, report);
-    checkServable(file, file, report);
+    claimAddress(addresses, file, file, report);
     const size = source.size(file);
     if (size <= LIMITS.attachmentBytes) continue;
     const cause = `the file is ${mebibytes(size)}, and the limit is ${mebibytes(LIMITS.attachmentBytes)}`;
     report.error(startOf(file), "too-large", cause, "keep it elsewhere, and link to it there");
   }
-  for (const file of listing.attachment.filter(isOwnAddress)) {
+  for (const file of listing.attachment.filter((path) => isGeneratedFile(foldPath(path)))) {
     const cause = `Gatefold answers /${file} itself, so this file is never served`;
     const fix = "move it into a folder, or list it under `ignore` in gatefold.yml";
     report.warn(startOf(file), "reserved-name", cause, fix);

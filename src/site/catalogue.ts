@@ -1,54 +1,57 @@
 import type { GuardTable } from "../acl/guard-table.js";
+import { entryOf } from "../base/collections.js";
+import { required } from "../base/invariant.js";
 import { tagKey } from "../base/url.js";
 import { type Catalogue, type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../format/catalogue.js";
-import type { Span } from "../format/manifest.js";
 import { tagsOf } from "../model/properties.js";
-import type { AssetPacker } from "../publish/assets.js";
-import type { RenderedSite } from "../publish/site.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
+import type { AssetStore } from "./assets.js";
+import { addJson } from "./assets.js";
+import type { LastEdits } from "./last-edits.js";
 import { allPassages } from "./passages.js";
+import type { PreparedSite } from "./prepare.js";
+import type { RenderedPages } from "./rendered-pages.js";
 
+/** Stores what search, tags, lists and `/Page.md` need. */
 export function writeCatalogue(
-  { listed, changes, rendered }: RenderedSite,
+  { listed, rendered }: PreparedSite<RenderedPages>,
+  edits: LastEdits,
   guards: GuardTable,
-  packer: AssetPacker,
+  assets: AssetStore,
 ): Catalogue {
-  packer.closePack();
+  assets.closePack();
   const texts = new Uint32Array(listed.length * TEXT_COLUMNS);
   const passages: PassageRow[] = [];
-  listed.forEach(({ page, part, batched }, number) => {
-    const [names, lengths] = batched.lengths;
-    for (const length of names) passages.push({ page: number, guard: guards.add(part.readers), length, isName: true });
-    const {
-      sizes: [html, markdown, words],
-      digest,
-    } = batched.about;
-    const [asset, offset] = packer.add(page.name, {
-      length: markdown + words,
+  listed.forEach(({ page, passage }, number) => {
+    const { sizes, digest, termCounts, bytes } = rendered.stored(page);
+    for (const length of termCounts.names) {
+      passages.push({ page: number, guard: guards.add(passage.readers), length, isName: true });
+    }
+    const [asset, offset] = assets.add(page.name, {
+      length: sizes.markdown + sizes.words,
       identity: digest,
-      bytes: () => [batched.bytes().subarray(html)],
+      bytes: () => bytes().subarray(sizes.html),
     });
-    texts.set([asset, offset, markdown, words, passages.length], number * TEXT_COLUMNS);
-    allPassages(part).forEach(({ readers }, index) => {
-      passages.push({ page: number, guard: guards.add(readers), length: lengths[index] ?? 0, isName: false });
+    texts.set([asset, offset, sizes.markdown, sizes.words, passages.length], number * TEXT_COLUMNS);
+    allPassages(passage).forEach(({ readers }, index) => {
+      const length = entryOf(termCounts.passages, index);
+      passages.push({ page: number, guard: guards.add(readers), length, isName: false });
     });
   });
-  packer.closePack();
-  const shards = Array.from(shardsOf(rendered.batches.map(({ partition }) => partition)), (shard, number) =>
-    packer.add(`shard ${number}`, shard),
-  );
-  packer.closePack();
+  assets.closePack();
+  const shards = Array.from(shardsOf(rendered.partitions), (shard, number) => assets.add(`shard ${number}`, shard));
+  assets.closePack();
 
-  const tagRows = listed.flatMap(({ page, part }, number) =>
-    allPassages(part).flatMap((each) =>
-      [...(each === part ? tagsOf(page) : []), ...each.rendered.tags]
+  const tagRows = listed.flatMap(({ page, passage }, number) =>
+    allPassages(passage).flatMap((each) =>
+      [...(each === passage ? tagsOf(page) : []), ...each.rendered.tags]
         .filter((tag) => tagKey(tag) !== "")
         .map((tag): TagRow => [tag, number, guards.add(each.readers)]),
     ),
   );
   const changeRows = listed.flatMap(({ page }, number) =>
-    (changes.get(page) ?? []).map(
+    required(edits.get(page), "a page's last edits").map(
       ({ readers, time, author }): ChangeRow => [number, guards.add(readers), time, author],
     ),
   );
@@ -56,13 +59,12 @@ export function writeCatalogue(
   const summaries = Array.from({ length: Math.ceil(listed.length / run) }, (_, index) =>
     listed.slice(index * run, (index + 1) * run).map(({ summary }) => summary),
   );
-  const json = (name: string, table: unknown): Span => packer.add(name, Buffer.from(JSON.stringify(table)));
   return {
-    texts: packer.add("texts", new Uint8Array(texts.buffer)),
-    passages: packer.add("passages", encodePassages(passages)),
+    texts: assets.add("texts", new Uint8Array(texts.buffer)),
+    passages: assets.add("passages", encodePassages(passages)),
     shards,
-    tags: json("tags", tagRows),
-    changes: json("changes", changeRows),
-    summaries: summaries.map((table, number) => json(`summaries ${number}`, table)),
+    tags: addJson(assets, "tags", tagRows),
+    changes: addJson(assets, "changes", changeRows),
+    summaries: summaries.map((table, number) => addJson(assets, `summaries ${number}`, table)),
   };
 }

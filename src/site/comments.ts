@@ -1,26 +1,29 @@
 // A page's comments are built into it. Their links are left as typed, so they publish no file and list no backlink.
+
 import { anyOf, type Guard, ruleSet } from "../acl/guard.js";
 import { groupBy } from "../base/collections.js";
 import { type Report, startOf } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import { escapeHtml } from "../base/html.js";
+import type { FilePath, PageName } from "../base/paths.js";
 import { baseName, foldPath } from "../base/paths.js";
 import { timeHtml } from "../base/wording.js";
 import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
 import { readBody } from "../markdown/read-text.js";
-import { Renderer } from "../markdown/render.js";
+import type { Renderer } from "../markdown/render.js";
 import { anchorFor, LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
 import { findStraySections } from "../wiki/stray-sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
-import { type Looks, PLAIN } from "./link-wiki.js";
 import { encodeFragment } from "./linker.js";
+import type { Looks } from "./renderer.js";
+import { createRenderer } from "./renderer.js";
 import type { Segment } from "./segments.js";
 
-export function commentAnchor(file: string): string {
+export function commentAnchor(file: FilePath): string {
   return `-comment-${digestOf(baseName(file)).slice(0, 10)}`;
 }
 
@@ -28,13 +31,13 @@ export class CommentRenderer {
   readonly #renderer: Renderer;
   readonly #targets: LinkTargets;
 
-  constructor({ links: style, basePath, oldUrls }: Settings, looks = PLAIN) {
-    this.#renderer = new Renderer({ style, basePath, oldUrls, ...looks });
-    this.#targets = new LinkTargets([], style, basePath);
+  constructor(settings: Settings, looks?: Looks) {
+    this.#renderer = createRenderer(settings, looks);
+    this.#targets = new LinkTargets([], settings.links, settings.basePath);
   }
 
   /** Empty after an error. */
-  render(file: string, { body }: PageComment, page: string, report: Report): string {
+  render(file: FilePath, { body }: PageComment, page: PageName, report: Report): string {
     const { passage, comments, problems } = readBody(linesOf(body, 1), this.#renderer.options.style);
     if (passage.sections.length + problems.length + findStraySections(passage, comments, () => false).length > 0) {
       const cause = "a comment cannot hold a section: all who read its page read all of it";
@@ -51,7 +54,7 @@ export class CommentRenderer {
     }
   }
 
-  #write(piece: Piece, page: string): string {
+  #write(piece: Piece, page: PageName): string {
     if (typeof piece === "string") return piece;
     if (piece.kind === "section") return "";
     const { reference } = piece;
@@ -69,7 +72,7 @@ export function renderComments(wiki: WikiModel, looks: Looks, report: Report): M
   if (wiki.listing.comment.length === 0) return new Map();
   const renderer = new CommentRenderer(wiki.settings, looks);
   const byPage = groupBy(wiki.listing.comment, (file) => foldPath(commentedPage(file)));
-  const segmentsFor = (page: Page, files: readonly string[]): Segment[] => {
+  const segmentsFor = (page: Page, files: readonly FilePath[]): Segment[] => {
     const comments = files
       .flatMap((file) => [readComment(wiki.source, file, report) ?? []].flat().map((comment) => ({ file, comment })))
       .sort((a, b) => a.comment.date.getTime() - b.comment.date.getTime());

@@ -22,29 +22,29 @@ export class ContentComposer {
     private readonly renderer: Renderer,
     report: Report,
   ) {
-    this.#includes = new Includes(renderer, report, (part) => this.compose(part));
+    this.#includes = new Includes(renderer, report, (passage) => this.compose(passage));
   }
 
-  compose(part: RenderedPassage, pieces: readonly (SegmentText | Hole)[] = part.rendered.pieces): Segment[] {
-    return this.#fill(part, pieces, { characters: 0, segments: 0 });
+  compose(passage: RenderedPassage, pieces: readonly (SegmentText | Hole)[] = passage.rendered.pieces): Segment[] {
+    return this.#fill(passage, pieces, { characters: 0, segments: 0 });
   }
 
-  #fill(part: RenderedPassage, pieces: readonly (SegmentText | Hole)[], added: IncludedSize): Segment[] {
+  #fill(passage: RenderedPassage, pieces: readonly (SegmentText | Hole)[], added: IncludedSize): Segment[] {
     return pieces.flatMap((piece) => {
-      if (typeof piece === "string" || piece.kind === "kept") return piece;
-      if (piece.kind === "reference") return this.linker.link(piece.reference, part, this.#includes.isExpanding);
-      return piece.kind === "include" ? this.#include(piece, part, added) : this.#section(piece, part, added);
+      if (typeof piece === "string" || piece.kind === "cached") return piece;
+      if (piece.kind === "reference") return this.linker.link(piece.reference, passage, this.#includes.isExpanding);
+      return piece.kind === "include" ? this.#include(piece, passage, added) : this.#section(piece, passage, added);
     });
   }
 
   #section({ index, inParagraph }: SectionHole, outer: RenderedPassage, added: IncludedSize): readonly Segment[] {
-    const [section, part] = [outer.source.sections[index], outer.sections[index]];
-    if (!section || !part) return [];
+    const [section, passage] = [outer.source.sections[index], outer.sections[index]];
+    if (!section || !passage) return [];
     const names = namesIn(section.names).join(", ");
     const label = (this.renderer.options.strings.only_for ?? "{names}").replace("{names}", () => names);
     return onlyFor(section.guard, [
       `${inParagraph ? "</p>" : ""}<div class="only"><p class="only-label">${escapeHtml(label)}</p>\n`,
-      ...this.#fill(part, part.rendered.pieces, added),
+      ...this.#fill(passage, passage.rendered.pieces, added),
       `</div>${inParagraph ? "<p>" : "\n"}`,
     ]);
   }
@@ -59,7 +59,7 @@ export class ContentComposer {
       if (!page) return [asLink(include, href)];
       const excerpts = this.#includes.excerptsOf(page, reference);
       return forEachVisitor(
-        linker.chooser.first(excerpts, ({ part }) => part.readers, page.readers),
+        linker.chooser.first(excerpts, ({ passage }) => passage.readers, page.readers),
         (excerpt) => [
           `<div class="include"><a class="include-source"${href}>${escapeHtml(page.page.title)}</a>\n`,
           ...this.#includes.expand(excerpt, { file: from.page.file, line: reference.line }, added),

@@ -1,18 +1,22 @@
 // What a build keeps for the editor.
+
 import type { GuardTable } from "../acl/guard-table.js";
 import type { Report } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
+import { pageName } from "../base/paths.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { pack } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
 import { mebibytes } from "../model/limits.js";
-import type { AssetPacker } from "../publish/assets.js";
 import type { WikiModel } from "../wiki/wiki.js";
+import type { AssetStore } from "./assets.js";
 
-/** A name that no page, folder or glob has a rule for. */
-const AT_TOP = "\0";
+/** Stands for any new page at the top: no page, folder or glob has a rule for this name. */
+const AT_TOP = pageName("\0");
 
-export function textFiles({ listing }: WikiModel): string[] {
+/** The files that the editor must hold to review a change. */
+export function textFiles({ listing }: WikiModel): FilePath[] {
   return [...RULE_ROLES.flatMap((role) => listing[role]), ...listing.page];
 }
 
@@ -27,10 +31,10 @@ export function checkEditingSize(wiki: WikiModel, report: Report): void {
   report.warn(fields.editing.at, "too-large-to-edit", cause, "host it with `gatefold serve`, or split the wiki");
 }
 
-export function describeEditing(wiki: WikiModel, guards: GuardTable, packer: AssetPacker): EditingEntry | undefined {
+export function describeEditing(wiki: WikiModel, guards: GuardTable, assets: AssetStore): EditingEntry | undefined {
   const { editing } = wiki.settings;
   if (!editing) return undefined;
   const files = editing.remote && textSize(wiki) <= MAX_CLOUD_TEXT ? textFiles(wiki) : [];
-  const packs = Array.from(pack(files.map((file) => wiki.source.read(file))), (bytes) => packer.add("text", bytes));
+  const packs = Array.from(pack(files.map((file) => wiki.source.read(file))), (bytes) => assets.add("text", bytes));
   return { ...editing, creators: guards.add(wiki.rules.guard(AT_TOP, "create")), packs };
 }

@@ -14,7 +14,7 @@ export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_
 export type IncludedSize = { characters: number; segments: number };
 
 /** A whole passage, or the part of it under one heading or `^block`. */
-export type Excerpt = { readonly part: RenderedPassage; readonly landmark: AnchoredLines | null };
+export type Excerpt = { readonly passage: RenderedPassage; readonly landmark: AnchoredLines | null };
 
 type Key = RenderedPassage | AnchoredLines;
 /** `depth` counts the excerpt itself and the includes nested in it. */
@@ -36,7 +36,7 @@ export class Includes {
   constructor(
     private readonly renderer: Renderer,
     private readonly report: Report,
-    private readonly compose: (part: RenderedPassage) => Segment[],
+    private readonly compose: (passage: RenderedPassage) => Segment[],
   ) {}
 
   get isExpanding(): boolean {
@@ -45,18 +45,18 @@ export class Includes {
 
   /** The whole page, or each passage that holds the heading or block, outermost first. */
   excerptsOf(page: RenderedPassage, reference: Reference): Excerpt[] {
-    if (reference.fragment === "") return [{ part: page, landmark: null }];
-    return allPassages(page).flatMap((part) => {
-      const { ids, byId } = this.#landmarksOf(part);
+    if (reference.fragment === "") return [{ passage: page, landmark: null }];
+    return allPassages(page).flatMap((passage) => {
+      const { ids, byId } = this.#landmarksOf(passage);
       const landmark = byId.get(anchorFor(reference, ids));
-      return landmark ? [{ part, landmark }] : [];
+      return landmark ? [{ passage, landmark }] : [];
     });
   }
 
   /** Empty after an error. */
   expand(excerpt: Excerpt, at: Place, added: IncludedSize): readonly Segment[] {
-    const key = excerpt.landmark ?? excerpt.part;
-    const name = excerpt.part.page.name + (excerpt.landmark ? `#${excerpt.landmark.id}` : "");
+    const key = excerpt.landmark ?? excerpt.passage;
+    const name = excerpt.passage.page.name + (excerpt.landmark ? `#${excerpt.landmark.id}` : "");
     const start = this.#unfinished.findIndex((each) => each.key === key);
     if (start >= 0) {
       const names = [...this.#unfinished.slice(start).map((each) => each.name), name];
@@ -78,15 +78,15 @@ export class Includes {
     return wasWithinLimits ? this.#refuse(at, TOO_MUCH) : [];
   }
 
-  #build({ part, landmark }: Excerpt, unfinished: Unfinished): Expansion {
-    const source = landmark ? this.#slice(part, landmark) : part.source;
+  #build({ passage, landmark }: Excerpt, unfinished: Unfinished): Expansion {
+    const source = landmark ? this.#slice(passage, landmark) : passage.source;
     const surroundings = {
-      definitions: part.rendered.definitions,
+      definitions: passage.rendered.definitions,
       headingIds: false,
       footnotePrefix: footnotePrefixFor(source, unfinished.name),
     };
     // Its own page reports whatever is wrong with the text.
-    const again = renderPassage({ ...part, source }, surroundings, this.renderer, new Report());
+    const again = renderPassage({ ...passage, source }, surroundings, this.renderer, new Report());
     this.#unfinished.push(unfinished);
     const segments = this.compose(again);
     this.#unfinished.pop();
@@ -96,22 +96,22 @@ export class Includes {
     return expansion;
   }
 
-  #slice(part: RenderedPassage, { from, to }: AnchoredLines): RenderedPassage["source"] {
-    const { lines, sections } = slicePassage(part.source, from, to);
-    const footnotes = this.#footnotes.get(part) ?? footnotesDefinedIn(part.source.lines);
-    this.#footnotes.set(part, footnotes);
+  #slice(passage: RenderedPassage, { from, to }: AnchoredLines): RenderedPassage["source"] {
+    const { lines, sections } = slicePassage(passage.source, from, to);
+    const footnotes = this.#footnotes.get(passage) ?? footnotesDefinedIn(passage.source.lines);
+    this.#footnotes.set(passage, footnotes);
     return { lines: withFootnotes(lines, footnotes), sections };
   }
 
-  #landmarksOf(part: RenderedPassage): Landmarks {
-    const known = this.#landmarks.get(part);
+  #landmarksOf(passage: RenderedPassage): Landmarks {
+    const known = this.#landmarks.get(passage);
     if (known) return known;
-    const all = [...part.rendered.headings, ...part.rendered.blocks];
+    const all = [...passage.rendered.headings, ...passage.rendered.blocks];
     const landmarks = {
       ids: indexAnchors(all.map(({ id }) => id)),
       byId: new Map(all.toReversed().map((landmark) => [landmark.id, landmark])),
     };
-    this.#landmarks.set(part, landmarks);
+    this.#landmarks.set(passage, landmarks);
     return landmarks;
   }
 

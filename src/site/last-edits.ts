@@ -1,5 +1,7 @@
 // Who last changed each page, for each of its audiences. A commit to a section counts only for that section's readers.
+
 import type { Guard } from "../acl/guard.js";
+import { entryOf } from "../base/collections.js";
 import { foldName } from "../base/names.js";
 import { EMPTY_COMMENT, stripComments } from "../markdown/comments.js";
 import { linesOf } from "../markdown/lines.js";
@@ -16,23 +18,24 @@ import type { RenderedPassage } from "./passages.js";
 
 export type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
 
-/** An audience is named by the sections around it. The page's own is "". */
+/** For each page, the last change that each of its audiences can see, newest first. */
+export type LastEdits = ReadonlyMap<Page, readonly LastEdit[]>;
+
+/** An audience is the readers of a passage. Its key is the names of the sections around it, or "" for the page's own. */
 type ByAudience<Value> = Map<string, Value>;
+/** `undated` are the audiences whose last change is not found yet, and `next` is the version to look at next. */
 type Search = { readonly page: Page; readonly undated: ByAudience<Guard>; readonly found: LastEdit[]; next: number };
 
-/** For each page, the last change that each of its audiences can see, newest first. */
-export function lastEdits(
-  parts: readonly RenderedPassage[],
-  past: GitHistory,
-  settings: Settings,
-): Map<Page, readonly LastEdit[]> {
-  const all = parts.map((part): Search => ({ page: part.page, undated: audiencesOf(part), found: [], next: 0 }));
-  const versionsOf = ({ page }: Search): readonly PageVersion[] => past.versions.get(page.file) ?? [];
+export function lastEdits(passages: readonly RenderedPassage[], history: GitHistory, settings: Settings): LastEdits {
+  const all = passages.map(
+    (passage): Search => ({ page: passage.page, undated: audiencesOf(passage), found: [], next: 0 }),
+  );
+  const versionsOf = ({ page }: Search): readonly PageVersion[] => history.versions.get(page.file) ?? [];
   // Nearly every page is settled by its newest version. Doubling keeps the rest to a few runs of git.
   for (let [open, reach] = [all, 1]; open.length > 0; reach *= 2) {
     const batch = (search: Search): readonly PageVersion[] =>
       versionsOf(search).slice(search.next, search.next + reach);
-    const blobs = past.read(
+    const blobs = history.read(
       open.flatMap(batch).flatMap(({ before, after }) => (before && after ? [before, after] : [])),
     );
     for (const search of open) {
@@ -54,14 +57,14 @@ export function lastEdits(
   return new Map(all.map(({ page, found }) => [page, found]));
 }
 
-function within(audience: string, names: string): string {
+function innerAudience(audience: string, names: string): string {
   return `${audience}\n${namesIn(foldName(names)).sort().join()}`;
 }
 
-function audiencesOf(part: RenderedPassage, audience = "", found: ByAudience<Guard> = new Map()): ByAudience<Guard> {
-  found.set(audience, part.readers);
-  part.sections.forEach((inner, index) => {
-    audiencesOf(inner, within(audience, part.source.sections[index]?.names ?? ""), found);
+function audiencesOf(passage: RenderedPassage, audience = "", found: ByAudience<Guard> = new Map()): ByAudience<Guard> {
+  found.set(audience, passage.readers);
+  passage.sections.forEach((inner, index) => {
+    audiencesOf(inner, innerAudience(audience, entryOf(passage.source.sections, index).names), found);
   });
   return found;
 }
@@ -76,7 +79,7 @@ function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
       .map((line) => line.replaceAll(EMPTY_COMMENT, "").trimEnd())
       .filter((line) => /[^\s>]/.test(line));
     texts.set(audience, `${texts.get(audience) ?? ""}\n${text.join("\n")}`);
-    for (const section of sections) add(section, within(audience, section.names));
+    for (const section of sections) add(section, innerAudience(audience, section.names));
   };
   add(splitSections(stripComments(linesOf(page.body, page.bodyLine), settings.links).lines, []), "");
   return texts;

@@ -3,12 +3,16 @@ import { memoize } from "../base/collections.js";
 import { pageUrl, urlOf } from "../base/url.js";
 import { VIEWS, type ViewName } from "../format/manifest.js";
 import { textsUnder } from "../model/properties.js";
-import type { PreparedSite } from "../publish/site.js";
-import { escapeOutput } from "../publish/theme.js";
+import type { WikiModel } from "../wiki/wiki.js";
+import type { ListedPage } from "./link-wiki.js";
 import { type SlotContents, slot } from "./segments.js";
+import { escapeOutput, type Theme } from "./theme.js";
 
-/** One rendering of a template. Layouts never see a page's text, only a slot for it, so none can leak a passage. */
+/** One rendering of a template. Templates never see a page's text, only a slot for it, so none can leak a passage. */
 export type LayoutRequest = { readonly key: string; readonly template: string; readonly data: object };
+
+/** Rendered templates, by the key of their request. */
+export type Layouts = Pick<ReadonlyMap<string, string>, "get">;
 
 const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i;
 
@@ -62,33 +66,33 @@ type PageData = {
 /** The built-in templates only print these, so pages can share a layout that has slots for them. */
 const PRINTED = ["title", "name", "url", "summary"] as const;
 
-/** Which view lays out a page, and what must be put in its slots. */
-export type PageView = { readonly key: string; readonly data: PageData; readonly fills: SlotContents };
+/** Which layout a page has, and what its slots for the `PRINTED` values hold. */
+type PageLayout = { readonly key: string; readonly data: PageData; readonly contents: SlotContents };
 
-export function pageViewer({ wiki, theme }: PreparedSite): (page: PreparedSite["listed"][number]) => PageView {
+export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) => PageLayout {
   const anonymous = wiki.rules.directory.principalsOf(null);
   const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
-  return ({ page, part, summary = "" }) => {
+  return ({ page, passage, summary }) => {
     const data = {
       title: page.title.replaceAll("\0", ""),
       name: page.name,
       url: pageUrl(wiki.settings.basePath, page.name),
       summary: summary.replaceAll("\0", ""),
       language: textsUnder(page, "lang").find(({ text }) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(text))?.text,
-      public: isPublic(part.readers),
+      public: isPublic(passage.readers),
     };
-    if (theme.hasOwnTemplates) return { key: `/${page.name}`, data, fills: {} };
-    const fills: Record<string, string[]> = {};
+    if (theme.hasOwnTemplates) return { key: `/${page.name}`, data, contents: {} };
+    const contents: Record<string, string[]> = {};
     for (const name of PRINTED) {
-      fills[`page_${name}`] = [escapeOutput(data[name])];
+      contents[`page_${name}`] = [escapeOutput(data[name])];
       data[name] = slot(`page_${name}`);
     }
-    return { key: `page ${data.public} ${data.language}`, data, fills };
+    return { key: `page ${data.public} ${data.language}`, data, contents };
   };
 }
 
-export function listViews(site: PreparedSite): LayoutRequest[] {
-  const { wiki, theme, listed } = site;
+/** Every layout that a site needs. */
+export function layoutRequests(wiki: WikiModel, theme: Theme, listed: readonly ListedPage[]): LayoutRequest[] {
   const { title, origin, basePath, language } = wiki.settings;
   const shared = {
     site: {
@@ -105,7 +109,7 @@ export function listViews(site: PreparedSite): LayoutRequest[] {
     strings: theme.strings,
     slot: Object.fromEntries(SLOTS.map((name) => [name, slot(name)])),
   };
-  const pages = new Map(listed.map(pageViewer(site)).map(({ key, data }) => [key, data]));
+  const pages = new Map(listed.map(pageLayouts(wiki, theme)).map(({ key, data }) => [key, data]));
   return [
     ...VIEWS.map((view) => ({ key: view, template: TEMPLATES[view], data: { ...shared, view } })),
     ...Array.from(pages, ([key, page]) => ({ key, template: "page", data: { ...shared, view: "page", page } })),

@@ -49,44 +49,46 @@ export class Linker {
   }
 
   /** The attributes that stand in a reference's start tag. `elsewhere` is for text that is shown on another page. */
-  link(reference: Reference, part: RenderedPassage, elsewhere = false): Segment[] {
+  link(reference: Reference, passage: RenderedPassage, elsewhere = false): Segment[] {
     const attribute = (url: string): string => ` ${reference.attribute}="${escapeHtml(url)}"`;
     const { onGithub, query = "" } = reference;
     if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
     if (reference.target === "") {
-      const own = { kind: "page", path: part.page.name } as const;
-      return [attribute(elsewhere ? this.urlOf(own, reference, part) : this.#fragment(own, reference, part) || "#")];
+      const own = { kind: "page", path: passage.page.name } as const;
+      return [
+        attribute(elsewhere ? this.urlOf(own, reference, passage) : this.#fragment(own, reference, passage) || "#"),
+      ];
     }
-    if (isRoute(reference.target)) return [attribute(this.#urlAsTyped(reference, part, query))];
-    const { choices, otherwise } = this.resolve(reference, part);
+    if (isRoute(reference.target)) return [attribute(this.#urlAsTyped(reference, passage, query))];
+    const { choices, otherwise } = this.resolve(reference, passage);
     const found = choices.flatMap(({ option, when }) =>
-      onlyFor(when, [attribute(this.urlOf(option, reference, part))]),
+      onlyFor(when, [attribute(this.urlOf(option, reference, passage))]),
     );
-    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, part)])];
+    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, passage)])];
   }
 
   /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
-  missing(reference: Reference, part: RenderedPassage): string {
+  missing(reference: Reference, passage: RenderedPassage): string {
     const { attribute, outside } = reference;
     if (outside !== undefined) return ` ${attribute}="${escapeHtml(outside)}"`;
-    return ` ${attribute}="${escapeHtml(this.#urlAsTyped(reference, part))}" class="missing"`;
+    return ` ${attribute}="${escapeHtml(this.#urlAsTyped(reference, passage))}" class="missing"`;
   }
 
   /** Also records the reference, as a backlink or as a reason to publish a file. */
-  resolve(reference: Reference, part: RenderedPassage): Choices<LinkTarget> {
-    const { page, readers } = part;
+  resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
+    const { page, readers } = passage;
     const guardOf = ({ kind, path }: LinkTarget): Guard =>
       kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path, readers);
     const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
     if (result.choices.length === 0 && reference.outside === undefined) {
       const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";
       const cause = `there is no ${sought} or file called ${quote(reference.target)}`;
-      this.report.warn(placeOf(reference, part), "broken-link", cause, "correct the link, or add what it points to");
+      this.report.warn(placeOf(reference, passage), "broken-link", cause, "correct the link, or add what it points to");
     }
     for (const { option, when, reached } of result.choices) {
       if (option.kind === "file")
         this.attachments.mention(option.path, {
-          at: placeOf(reference, part),
+          at: placeOf(reference, passage),
           readers: both(readers, reached),
           place: guardOf(option),
         });
@@ -96,8 +98,8 @@ export class Linker {
     return result;
   }
 
-  urlOf(target: LinkTarget, reference: Reference, part: RenderedPassage): string {
-    return this.#targets.urlOf(target) + this.#fragment(target, reference, part);
+  urlOf(target: LinkTarget, reference: Reference, passage: RenderedPassage): string {
+    return this.#targets.urlOf(target) + this.#fragment(target, reference, passage);
   }
 
   backlinksTo(name: string): ListedLink[] {
@@ -120,22 +122,22 @@ export class Linker {
     this.#backlinks.set(to, sources.set(from, guards));
   }
 
-  #urlAsTyped(reference: Reference, part: RenderedPassage, query = ""): string {
+  #urlAsTyped(reference: Reference, passage: RenderedPassage, query = ""): string {
     const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
-    return this.#targets.urlAsTyped(reference, part.page.name) + query + fragment;
+    return this.#targets.urlAsTyped(reference, passage.page.name) + query + fragment;
   }
 
-  #fragment({ kind, path }: LinkTarget, reference: Reference, part: RenderedPassage): string {
+  #fragment({ kind, path }: LinkTarget, reference: Reference, passage: RenderedPassage): string {
     const target = kind === "page" ? this.pages.get(path) : undefined;
     if (reference.fragment === "") return "";
     if (!target) return `#${reference.fragment.replace(/[^\w=&,.:-]/g, "")}`;
     const { forAllReaders, all } = this.#anchorsOf(target);
     // A heading in a section must not change how a link outside it is spelt.
     const anchor = anchorFor(reference, forAllReaders);
-    if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && part.page.role === "page") {
+    if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && passage.page.role === "page") {
       const cause = `${quote(path)} has no heading or anchor called ${quote(reference.fragment)}`;
       const fix = didYouMean(anchor, all.size > MAX_ANCHORS_COMPARED ? [] : all.values(), "correct the link");
-      this.report.warn(placeOf(reference, part), "broken-anchor", cause, fix);
+      this.report.warn(placeOf(reference, passage), "broken-anchor", cause, fix);
     }
     return encodeFragment(anchor);
   }

@@ -1,6 +1,7 @@
 // What the build puts around a page's text. Each is guarded as the text that it comes from is.
 
 import { escapeHtml } from "../base/html.js";
+import { required } from "../base/invariant.js";
 import { editedHtml, sayer } from "../base/wording.js";
 import { readAddress } from "../markdown/address.js";
 import type { Piece, Reference } from "../markdown/document.js";
@@ -9,12 +10,14 @@ import { tagLink } from "../markdown/syntax/tags.js";
 import type { Word } from "../model/fields.js";
 import type { Page } from "../model/page.js";
 import { tagsOf, textsIn, wikiLinkIn } from "../model/properties.js";
-import type { Settings } from "../model/settings.js";
 import { foldKey } from "../model/yaml.js";
-import type { RenderedSite } from "../publish/site.js";
+import type { PageSettings } from "../wiki/page-settings.js";
+import type { LastEdits } from "./last-edits.js";
 import type { LinkedPage } from "./link-wiki.js";
 import { encodeFragment } from "./linker.js";
 import type { RenderedPassage } from "./passages.js";
+import type { PreparedSite } from "./prepare.js";
+import type { ListedLink } from "./segments.js";
 import { onlyFor, type Segment, type SlotContents } from "./segments.js";
 
 const OUTLINE_LEVELS = 3;
@@ -79,34 +82,36 @@ export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
   return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
 }
 
-export function showsProperties({ properties, links }: Settings): boolean {
+export function showsProperties({ properties, links }: PageSettings): boolean {
   return properties ?? links === "obsidian";
 }
 
-/** What the build puts in the slots of a page's layout. */
-export function slotContentsOf(
-  { page, part, content, properties }: LinkedPage,
-  { wiki, theme, linker, changes, numbers, comments }: RenderedSite,
-): SlotContents {
-  const { basePath, language } = wiki.settings;
-  const { choices } = linker.chooser.first(changes.get(page) ?? [], ({ readers }) => readers, part.readers);
-  // The order in which links were found depends on which pages include which, and some of those are hidden.
-  const backlinks = linker
-    .backlinksTo(page.name)
-    .sort((a, b) => (numbers.get(a.name) ?? 0) - (numbers.get(b.name) ?? 0));
-  return {
-    content,
-    properties,
-    outline: tableOfContents(part),
-    tags: [
-      tagsOf(page)
-        .map((tag) => tagLink(basePath, tag).text)
-        .join(" "),
-    ],
-    edited: choices.flatMap(({ option, when }) =>
-      onlyFor(when, [editedHtml(sayer(theme.strings), language, option).text]),
-    ),
-    comments: [...(comments.get(page) ?? []), ...(wiki.settings.editing ? [{ slot: "comment_form" }] : [])],
-    backlinks: [{ slot: "backlinks", pages: backlinks }],
+/** What the build puts in the slots of each page's layout. */
+export function slotContents(
+  { wiki, theme, linker, listed, comments }: PreparedSite,
+  edits: LastEdits,
+): (page: LinkedPage) => SlotContents {
+  const { basePath, language, editing } = wiki.settings;
+  const say = sayer(theme.strings);
+  const numbers = new Map(listed.map(({ page }, number) => [page.name, number]));
+  const numberOf = ({ name }: ListedLink): number => required(numbers.get(name), "the page of a backlink");
+  return ({ page, passage, content, properties }) => {
+    const own = required(edits.get(page), "a page's last edits");
+    const { choices } = linker.chooser.first(own, ({ readers }) => readers, passage.readers);
+    // The order in which links were found depends on which pages include which, and some of those are hidden.
+    const backlinks = linker.backlinksTo(page.name).sort((a, b) => numberOf(a) - numberOf(b));
+    return {
+      content,
+      properties,
+      outline: tableOfContents(passage),
+      tags: [
+        tagsOf(page)
+          .map((tag) => tagLink(basePath, tag).text)
+          .join(" "),
+      ],
+      edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(say, language, option).text])),
+      comments: [...(comments.get(page) ?? []), ...(editing ? [{ slot: "comment_form" }] : [])],
+      backlinks: [{ slot: "backlinks", pages: backlinks }],
+    };
   };
 }

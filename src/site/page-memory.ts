@@ -1,46 +1,48 @@
 import type { Report } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
+import type { FilePath } from "../base/paths.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
+import { pageSettingsKey } from "../wiki/page-settings.js";
 import { readBodies, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 import type { PassageRenderer, RenderedAs } from "./passages.js";
 
 /** What was learnt from one page's body. Its passages keep their references and headings, and none of their HTML. */
 type Known = Pick<Page, "body" | "bodyLine"> & { isPlain: boolean; readonly passages: RenderedAs<never>[] };
 
-let last = { context: "", byFile: new Map<string, Known>() };
+let last = { key: "", byFile: new Map<FilePath, Known>() };
 
-/** Two trees that are judged differ in a few pages, so each takes what it can from the one that was read before it. */
+/** A cache for reviews and diffs. Their trees differ in a few pages, so each reuses the rest from the one read last. */
 export class PageMemory {
-  readonly #byFile: ReadonlyMap<string, Known>;
+  readonly #byFile: ReadonlyMap<FilePath, Known>;
 
   constructor(private readonly outline: WikiOutline) {
     const { settings, rules, pages } = outline;
     const names = [...rules.directory.users, ...rules.directory.groups].map(({ name }) => name);
-    const { links, basePath, oldUrls, dialect, ownKeys } = settings;
-    const context = JSON.stringify([links, basePath, oldUrls, dialect, [...ownKeys], names]);
+    // A word such as `::: cy` is a fault only if it is someone's name.
+    const key = JSON.stringify([pageSettingsKey(settings), names]);
     const byFile = new Map(
-      pages.map(({ file, body, bodyLine }): [string, Known] => {
-        const known = context === last.context ? last.byFile.get(file) : undefined;
+      pages.map(({ file, body, bodyLine }): [FilePath, Known] => {
+        const known = key === last.key ? last.byFile.get(file) : undefined;
         const isSame = known?.body === body && known.bodyLine === bodyLine;
         return [file, isSame ? known : { body, bodyLine, isPlain: false, passages: [] }];
       }),
     );
     this.#byFile = byFile;
-    last = { context, byFile };
+    last = { key, byFile };
   }
 
   readBodies(report: Report): WikiModel {
-    const wiki = readBodies(this.outline, report, ({ file }) => this.#byFile.get(file)?.isPlain === true);
+    const wiki = readBodies(this.outline, report, ({ file }) => this.#known(file).isPlain);
     const faulty = new Set(report.diagnostics.map(({ file }) => file));
     for (const [{ file }, { sections }] of wiki.passages) {
-      const known = this.#byFile.get(file);
-      if (known) known.isPlain = sections.length === 0 && !faulty.has(file);
+      this.#known(file).isPlain = sections.length === 0 && !faulty.has(file);
     }
     return wiki;
   }
 
   rendererFor({ file }: Page, renderer: Renderer): PassageRenderer<never> {
-    const passages = this.#byFile.get(file)?.passages ?? [];
+    const { passages } = this.#known(file);
     let next = 0;
     return {
       render(passage, surroundings) {
@@ -51,5 +53,9 @@ export class PageMemory {
         return passages[number];
       },
     };
+  }
+
+  #known(file: FilePath): Known {
+    return required(this.#byFile.get(file), `the page ${file}`);
   }
 }

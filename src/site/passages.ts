@@ -33,8 +33,8 @@ export type PassageRenderer<Html extends SegmentText> = {
 const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
 
 /** A part and all the sections inside it, outermost first. */
-export function allPassages<Html extends SegmentText>(part: RenderedPassage<Html>): RenderedPassage<Html>[] {
-  return [part, ...part.sections.flatMap(allPassages)];
+export function allPassages<Html extends SegmentText>(passage: RenderedPassage<Html>): RenderedPassage<Html>[] {
+  return [passage, ...passage.sections.flatMap(allPassages)];
 }
 
 export function renderPassage<Html extends SegmentText>(

@@ -1,24 +1,17 @@
 import { allOf, type Guard } from "../acl/guard.js";
 import { EVERYONE, type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { memoize } from "../base/collections.js";
+import type { PageName } from "../base/paths.js";
 import type { StoredSegment } from "../format/manifest.js";
-import type { LazyBytes } from "../publish/assets.js";
-import type { BatchedPage } from "../publish/batch/batch.js";
+import type { ByteFunctions, LazyBytes } from "./assets.js";
+import type { CachedHtml, StoredPage } from "./stored-page.js";
 
 /** A page that the worker may list, and who is shown it. */
-export type ListedLink = { readonly name: string; readonly when: Guard };
-
-/** HTML that lies in the cache, and is read only if its asset has to be written. */
-export type CachedHtml = {
-  readonly kind: "kept";
-  readonly page: BatchedPage;
-  readonly start: number;
-  readonly length: number;
-};
+export type ListedLink = { readonly name: PageName; readonly when: Guard };
 
 export type SegmentText = string | CachedHtml;
 
-/** Text for every reader of the page, text for some of them, or a gap that the worker fills. */
+/** Text for every reader of the page, text for some of them, or a slot that the worker fills. */
 export type Segment =
   | SegmentText
   | { readonly guard: Guard; readonly html: SegmentText }
@@ -46,16 +39,21 @@ export function onlyFor(guard: Guard | null, segments: readonly Segment[]): read
 export type SlotContents = Readonly<Record<string, readonly Segment[]>>;
 
 /** Fills the slots that the build can. `layout` is a rendered one, split at the marks of its slots. */
-export function fillLayout(layout: readonly string[], fills: SlotContents): Segment[] {
+export function fillLayout(layout: readonly string[], contents: SlotContents): Segment[] {
   const segments: Segment[] = [];
   layout.forEach((piece, index) => {
     if (index % 2 === 0) segments.push(piece);
-    else for (const segment of fills[piece] ?? [{ slot: piece }]) segments.push(segment);
+    else for (const segment of contents[piece] ?? [{ slot: piece }]) segments.push(segment);
   });
   return segments;
 }
 
-export function encodeSegments(segments: readonly Segment[], guards: GuardTable): LazyBytes {
+/** A page as it is stored: a line of JSON that lists its `StoredSegment`s, and then their bytes. */
+export function encodeSegments(
+  segments: readonly Segment[],
+  guards: GuardTable,
+  { utf8Length }: ByteFunctions,
+): LazyBytes {
   const stored: StoredSegment[] = [];
   const texts: SegmentText[] = [];
   let [runGuard, runLength, total, identity] = [EVERYONE, 0, 0, ""];
@@ -76,21 +74,22 @@ export function encodeSegments(segments: readonly Segment[], guards: GuardTable)
     if (guard === NOBODY || text.length === 0) continue;
     if (guard !== runGuard) endRun(guard);
     texts.push(text);
-    runLength += typeof text === "string" ? Buffer.byteLength(text) : text.length;
-    identity += typeof text === "string" ? `\0"${text}` : `\0${text.page.about.digest} ${text.start} ${text.length}`;
+    runLength += typeof text === "string" ? utf8Length(text) : text.length;
+    identity += typeof text === "string" ? `\0"${text}` : `\0${text.page.digest} ${text.start} ${text.length}`;
   }
   endRun(EVERYONE);
   const heading = `${JSON.stringify(stored)}\n`;
-  const length = Buffer.byteLength(heading) + total;
-  return { length, identity: heading + identity, bytes: () => [join([heading, ...texts], length)] };
+  const length = utf8Length(heading) + total;
+  return { length, identity: heading + identity, bytes: () => join([heading, ...texts], length) };
 }
 
-function join(texts: readonly SegmentText[], length: number): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(length);
-  const bytesOf = memoize((page: BatchedPage) => page.bytes());
+function join(texts: readonly SegmentText[], length: number): Uint8Array {
+  const encoder = new TextEncoder();
+  const bytes = new Uint8Array(length);
+  const bytesOf = memoize((page: StoredPage) => page.bytes());
   let position = 0;
   for (const text of texts) {
-    if (typeof text === "string") position += bytes.write(text, position);
+    if (typeof text === "string") position += encoder.encodeInto(text, bytes.subarray(position)).written;
     else {
       bytes.set(bytesOf(text.page).subarray(text.start, text.start + text.length), position);
       position += text.length;

@@ -1,7 +1,8 @@
-import { quote, Report, startOf } from "../base/diagnostic.js";
+import { Report, startOf } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { baseName, folderOf, foldPath, pageNameOf, withoutPageExtension } from "../base/paths.js";
 import { defaultTitle } from "../base/url.js";
-import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
+import { isGeneratedFile } from "../format/routes.js";
 import { flagOf, reportRepeat, truthOf } from "../model/fields.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
@@ -10,88 +11,45 @@ import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
 import { type Field, foldKey } from "../model/yaml.js";
+import type { Addresses } from "./addresses.js";
+import { claimAddress } from "./addresses.js";
+import type { PageSettings } from "./page-settings.js";
 
-/** Pages that were read without a fault, for a process that reads one wiki again and again. */
-export type KnownPages = Map<string, { readonly bytes: Uint8Array; readonly under: string; readonly page: Page }>;
+/** `readPage`, or a cache in front of it. */
+export type PageReader = (source: Source, file: FilePath, settings: Settings, report: Report) => Page | null;
 
 export function readPages(
   source: Source,
-  files: readonly string[],
+  files: readonly FilePath[],
   settings: Settings,
   report: Report,
-  known?: KnownPages,
+  read: PageReader = readPage,
 ): Page[] {
-  const under = JSON.stringify([settings.links, [...settings.ownKeys]]);
-  const earlier = new Map(known);
-  known?.clear();
-  const claimed = new Map<string, string>();
+  const addresses: Addresses = new Map();
   return files.flatMap((file) => {
     const name = pageNameOf(file);
-    const rival = claimed.get(foldPath(name));
-    if (rival === undefined) claimed.set(foldPath(name), file);
-    else reportUrlClash(file, rival, report);
-    checkServable(file, name, report);
-    if (isOwnAddress(name)) {
+    claimAddress(addresses, file, name, report);
+    if (isGeneratedFile(foldPath(name))) {
       report.error(startOf(file), "reserved-name", `Gatefold answers /${name} itself`, "rename the page");
     }
-
-    if (!known) return readPage(source, name, file, settings, report);
-    const bytes = bytesOf(source, file);
-    const last = earlier.get(file);
-    const isSame = bytes && last?.under === under && Buffer.compare(bytes, last.bytes) === 0;
-    const faults = new Report();
-    // From the very bytes that were compared, since the file may be changing.
-    const pages = isSame
-      ? [last.page]
-      : readPage(bytes ? { ...source, read: () => bytes } : source, name, file, settings, faults);
-    const { diagnostics } = faults;
-    for (const fault of diagnostics) report.add(fault);
-    if (bytes && pages[0] && diagnostics.length === 0)
-      known.set(file, { bytes: isSame ? last.bytes : bytes, under, page: pages[0] });
-    return pages;
+    return read(source, file, settings, report) ?? [];
   });
 }
 
-/** Null if the file is too large or cannot be read, which `readPage` reports. */
-function bytesOf(source: Source, file: string): Uint8Array | null {
-  try {
-    return source.size(file) <= LIMITS.pageBytes ? source.read(file) : null;
-  } catch {
-    return null;
-  }
-}
-
-function readPage(source: Source, name: string, file: string, settings: Settings, report: Report): Page[] {
+/** Null after an error, and for a template that is left out. */
+export function readPage(source: Source, file: FilePath, settings: PageSettings, report: Report): Page | null {
   const text = readText(source, file, LIMITS.pageBytes, report);
-  if (text === null) return [];
+  if (text === null) return null;
   // A parent page is never left out, since its folder would lose its rules.
   const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text) && !isParent(source, file);
   const split = mayBeTemplate ? splitTemplate(text, file, settings, report) : splitFrontMatter(text, file, report);
-  return split ? [describePage(name, file, split, settings, report)] : [];
-}
-
-export function reportUrlClash(file: string, rival: string, report: Report): void {
-  const fix = "rename one of them; URLs ignore letter case, Unicode form and space against hyphen";
-  report.error(startOf(file), "url-clash", `this and ${quote(rival)} claim one URL`, fix);
-}
-
-/** Whether the worker makes what lies at this path, so that no page or file can be served there. */
-export function isOwnAddress(path: string): boolean {
-  return isGeneratedFile(foldPath(path));
-}
-
-export function checkServable(file: string, name: string, report: Report): void {
-  if (isUnderOwnPrefix(foldPath(name))) {
-    report.error(startOf(file), "reserved-name", "URLs under /-/ are Gatefold's own", "rename it");
-  } else if (/[\\\p{Cc}]/u.test(name)) {
-    report.error(startOf(file), "bad-name", "the name holds a backslash or a control character", "rename it");
-  }
+  return split && describePage(file, split, settings, report);
 }
 
 /** Obsidian's templates hold `{{date}}` where YAML does not allow it. */
-function splitTemplate(text: string, file: string, { publish }: Settings, report: Report): PageText | null {
+function splitTemplate(text: string, file: FilePath, { publish }: PageSettings, report: Report): PageText | null {
   const split = splitFrontMatter(text, file, new Report());
-  // Where most notes are not published, that is no news.
+  // Under `publish: chosen` most notes are left out, so this one needs no warning.
   if (!split && publish === "all") {
     const cause = "this template is not published, because its front matter is not YAML";
     report.warn(startOf(file), "template", cause, "list its folder under `ignore` in gatefold.yml");
@@ -99,12 +57,13 @@ function splitTemplate(text: string, file: string, { publish }: Settings, report
   return split;
 }
 
-function isParent(source: Source, file: string): boolean {
+function isParent(source: Source, file: FilePath): boolean {
   const own = foldPath(withoutPageExtension(baseName(file)));
   return source.list(folderOf(file)).some(({ name, kind }) => kind === "folder" && foldPath(name) === own);
 }
 
-function describePage(name: string, file: string, text: PageText, settings: Settings, report: Report): Page {
+function describePage(file: FilePath, text: PageText, settings: PageSettings, report: Report): Page {
+  const name = pageNameOf(file);
   const access = new Map<string, Field>();
   const own: Field[] = [];
   for (const field of text.fields) {
@@ -132,6 +91,7 @@ function describePage(name: string, file: string, text: PageText, settings: Sett
   };
 }
 
+/** `published` is a draft flag to some tools, and a date to others. */
 function isPublicationDate(key: string, { value }: Field): boolean {
   if (key !== "published" || truthOf(value) !== undefined) return false;
   return value.kind === "empty" || (value.kind === "text" && /^\s*$|\d\d/.test(value.text));

@@ -8,7 +8,7 @@ import type { Source } from "../model/source.js";
 import { type Expectation, readExpectations } from "./expectation-reader.js";
 import { checkExpectedPages } from "./expectations.js";
 import { checkMounts } from "./mounts/check.js";
-import { type KnownPages, readPages } from "./pages.js";
+import { type PageReader, readPages } from "./pages.js";
 import { scan } from "./scan.js";
 import { type GuardedPassage, plainPassage, readPassage } from "./sections.js";
 import { readSettings } from "./settings.js";
@@ -24,7 +24,7 @@ export type WikiModel = {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
-  /** For telling what looks like a restriction. */
+  /** For finding text that looks like a rule but has no effect. */
   readonly strays: StrayContext;
   readonly signIn: SignIn;
   readonly shares: readonly LiveShare[];
@@ -39,17 +39,17 @@ export function readWiki(source: Source, report: Report): WikiModel {
   return readBodies(readOutline(source, report), report);
 }
 
-export function readOutline(source: Source, report: Report, known?: KnownPages): WikiOutline {
+export function readOutline(source: Source, report: Report, readPage?: PageReader): WikiOutline {
   const settings = readSettings(source, report);
   checkMounts(source, settings, report);
   const listing = scan(source, settings.ignore, report);
   const users = readUsers(source, listing.users[0], report);
-  const written = readPages(source, listing.page, settings, report, known);
+  const written = readPages(source, listing.page, settings, report, readPage);
   const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
   return { source, settings, listing, pages, rules, strays: rules.strays };
 }
 
-/** `isPlain` says of a page that it is already known to have no section and no fault. */
+/** `isPlain` spares the reading of each body that a cache knows to have no section and no diagnostic. */
 export function readBodies(
   { source, settings, listing, pages, rules, strays }: WikiOutline,
   report: Report,

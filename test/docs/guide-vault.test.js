@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { recordAddress } from "../../dist/deploy/unsent-links.js";
-import { prepareSite } from "../../dist/publish/site.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { copyFolder, page, readFiles, writeFiles } from "../support/files.js";
 import { blockOf, look, needsGuideTools, withMachine } from "../support/guide.js";
 import { corpus, needsCorpus } from "../support/needs.js";
+import { checkWithoutLayouts } from "../support/wiki.js";
 
 const GUIDE = "guides/vault.md";
 
@@ -53,7 +53,7 @@ needsGuideTools(needsCorpus(test, "obsidian-vault"))(
 );
 
 test("under `publish: chosen`, a share link or a folder's rule chooses a note, and a parent page does not", async () => {
-  const { listed } = await prepareSite(
+  const { listed } = await checkWithoutLayouts(
     folderSource(
       writeFiles({
         "gatefold.yml": "publish: chosen\nacl: {read: nobody}\n",

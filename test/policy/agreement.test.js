@@ -9,12 +9,12 @@ import { RIGHTS } from "../../dist/acl/rights.js";
 import { unpackUser } from "../../dist/format/manifest.js";
 import { originReader } from "../../dist/format/origin-table.js";
 import { loadWiki } from "../../dist/index.js";
+import { NO_HISTORY } from "../../dist/model/git-history.js";
 import { explain } from "../../dist/policy/explain.js";
 import { matrixOf } from "../../dist/policy/matrix.js";
 import { AssetPacker } from "../../dist/publish/assets.js";
 import { BatchCache } from "../../dist/publish/batch/cache.js";
-import { renderSite } from "../../dist/publish/site.js";
-import { assemble } from "../../dist/site/assemble.js";
+import { renderSite, storeSite } from "../../dist/publish/pipeline.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { writeFiles } from "../support/files.js";
 
@@ -146,11 +146,17 @@ function wikis(dialect) {
   );
 }
 
-/** The manifest as the worker reads it. Layouts have no bearing on rules, and are left empty. */
+/** Layouts have no bearing on rules, and are left empty. */
+function siteOf(folder) {
+  const input = { source: folderSource(folder), past: async () => NO_HISTORY };
+  return renderSite(input, new BatchCache("a key"), { layOut: async () => ({ get: () => "" }) });
+}
+
+/** The manifest as the worker reads it. */
 function manifestOf(site) {
   const assets = new Map();
   const packer = new AssetPacker("a key", (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
-  const manifest = JSON.parse(json(assemble(site, { get: () => "" }, packer)));
+  const manifest = JSON.parse(json(storeSite(site, packer)));
   const named = (numbers) => numbers.map((number) => manifest.principals[number]);
   const membership = new Membership(
     manifest.groups.map(([name, members, except]) => ({ name, members: named(members), except: named(except) })),
@@ -182,7 +188,7 @@ for (const dialect of Object.keys(dialects)) {
     const answers = { true: 0, false: 0 };
     const property = fc.asyncProperty(wikis(dialect), async (files) => {
       const folder = writeFiles(files);
-      const [library, site] = [await loadWiki(folder), await renderSite(folderSource(folder), new BatchCache("a key"))];
+      const [library, site] = [await loadWiki(folder), await siteOf(folder)];
       const [manifest, matrix] = [manifestOf(site), matrixOf(site.wiki)];
       const { directory } = site.wiki.rules;
       for (const [name, visitor] of PAGES.flatMap((page) => VISITORS.map((each) => [page, each]))) {

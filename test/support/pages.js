@@ -3,10 +3,10 @@
 import { admits } from "../../dist/acl/guard.js";
 import { WikiError } from "../../dist/index.js";
 import { treeSource } from "../../dist/model/tree.js";
-import { prepareSite } from "../../dist/publish/site.js";
 import { allPassages } from "../../dist/site/passages.js";
 import { sourceTextOf } from "../../dist/site/source-text.js";
 import { CREW_WIKI } from "./files.js";
+import { checkWithoutLayouts } from "./wiki.js";
 
 export const VAULT = { "gatefold.yml": "acl: {read: everyone}\nlinks: obsidian\n" };
 
@@ -24,7 +24,7 @@ const brief = ({ file, line, code }) => `${file}:${line} ${code}`;
 export async function build(files) {
   let site;
   try {
-    site = await prepareSite(memorySource({ ...CREW_WIKI, ...files }));
+    site = await checkWithoutLayouts(memorySource({ ...CREW_WIKI, ...files }));
   } catch (error) {
     if (!(error instanceof WikiError)) throw error;
     return { errors: error.diagnostics.filter(({ severity }) => severity === "error").map(brief) };
@@ -37,14 +37,14 @@ export async function build(files) {
     errors: [],
     warnings: site.warnings.filter(({ code }) => code !== "weak-hash").map(brief),
     page: (name) => pageCalled(name)?.page,
-    reads: (name, as = "ben") => passes(pageCalled(name).part.readers, as),
+    reads: (name, as = "ben") => passes(pageCalled(name).passage.readers, as),
     html: (name = "Home", as = "ben") => show(pageCalled(name).content, as),
     properties: (name = "Home", as = "ben") => show(pageCalled(name).properties, as),
     markdown: (name = "Home", as = "ben") => {
-      const { part } = pageCalled(name);
-      const parts = allPassages(part);
+      const { passage: own } = pageCalled(name);
+      const parts = allPassages(own);
       return show(
-        sourceTextOf(part.source).map(({ passage, text }) =>
+        sourceTextOf(own.source).map(({ passage, text }) =>
           passage === 0 ? text : { guard: parts[passage].readers, html: text },
         ),
         as,

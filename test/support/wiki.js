@@ -1,5 +1,5 @@
 import { loadWiki, WikiError } from "../../dist/index.js";
-import { prepareSite } from "../../dist/publish/site.js";
+import { checkSite } from "../../dist/publish/pipeline.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { CREW_WIKI, writeFiles } from "./files.js";
 
@@ -16,9 +16,12 @@ export function holders(wiki, page, right = "read") {
     .join(" ");
 }
 
+/** The pipeline of `check`, but for Eleventy, which is too slow to start for thousands of cases. */
+export const checkWithoutLayouts = (source) => checkSite(source, { layOut: async () => new Map() });
+
 /** What a build of a folder reports, but for the cheap hashes that the tests use. */
 export async function diagnoseFolder(folder) {
-  const diagnostics = await prepareSite(folderSource(folder)).then(
+  const diagnostics = await checkWithoutLayouts(folderSource(folder)).then(
     (site) => site.warnings,
     (error) => {
       if (error instanceof WikiError) return error.diagnostics;

@@ -2,10 +2,9 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { prepareSite } from "../../dist/publish/site.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { CREW_WIKI, page, writeFiles } from "../support/files.js";
-import { brief, diagnose, holders, loadCrewWiki } from "../support/wiki.js";
+import { brief, checkWithoutLayouts, diagnose, holders, loadCrewWiki } from "../support/wiki.js";
 
 // Rules that are valid, and that protect less than their author would think.
 
@@ -77,7 +76,7 @@ test("the file behind a symlinked rule file is no attachment", async () => {
   const { "_users.yml": users, ...rest } = CREW_WIKI;
   const folder = writeFiles({ ...rest, "data/people.yml": users, "Home.md": "[People](data/people.yml)" });
   symlinkSync("data/people.yml", join(folder, "_users.yml"));
-  const { warnings } = await prepareSite(folderSource(folder));
+  const { warnings } = await checkWithoutLayouts(folderSource(folder));
   assert.ok(warnings.map(brief).includes("Home.md:1 warning broken-link"));
 });
 

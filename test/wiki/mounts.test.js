@@ -6,7 +6,6 @@ import * as assert from "uvu/assert";
 import { admits } from "../../dist/acl/guard.js";
 import { loadWiki } from "../../dist/index.js";
 import { treeSource } from "../../dist/model/tree.js";
-import { prepareSite } from "../../dist/publish/site.js";
 import { problemWithAddress } from "../../dist/wiki/mounts/address.js";
 import { mountTree } from "../../dist/wiki/mounts/mount-tree.js";
 import { gatefold, run } from "../support/cli.js";
@@ -14,7 +13,7 @@ import { page, temporaryFolder, usersFile, writeFiles } from "../support/files.j
 import { commit, GIT_ENV, git } from "../support/git.js";
 import { remote } from "../support/remotes.js";
 import { withServer } from "../support/server.js";
-import { brief } from "../support/wiki.js";
+import { brief, checkWithoutLayouts } from "../support/wiki.js";
 
 const settings = (repo, more = "") =>
   `admins: [root]\nacl: {read: everyone, write: signed-in, admin: [eng]}\nmounts: {hr: {repo: "${repo}"}}\n${more}`;
@@ -51,7 +50,7 @@ function treeOf(files) {
 async function reach({ more, ...outer }, inner = {}) {
   const files = treeOf({ ...OUTER, "gatefold.yml": settings("/hr.git", more), ...outer });
   const whole = mountTree(files, () => treeOf({ ...INNER, ...inner }));
-  const site = await prepareSite(treeSource(whole)).catch((error) => error);
+  const site = await checkWithoutLayouts(treeSource(whole)).catch((error) => error);
   if (site instanceof Error)
     return site.diagnostics
       .filter(({ severity }) => severity === "error")

@@ -111,9 +111,9 @@ async function addShare(
 
 /** A link that breaks an assertion of `_expect.yml` would stop every build. Attachments count, so this renders the wiki. */
 async function checkExpectations({ source, listing }: Roster, { path, bytes }: YamlFile): Promise<void> {
-  const { prepareSite } = await import("../../publish/site.js");
+  const { checkSite } = await import("../../publish/pipeline.js");
   const added = listing.shares.length === 0 ? [{ name: path, kind: "file" } as const] : [];
-  await prepareSite({
+  await checkSite({
     ...source,
     list: (folder) => [...source.list(folder), ...(folder === "" ? added : [])],
     size: (file) => (file === path ? bytes.length : source.size(file)),

@@ -2,8 +2,8 @@ import { createHmac } from "node:crypto";
 import { appendFileSync, closeSync, existsSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { codeStamp } from "../code-stamp.js";
-import { Batch, DamagedCache, type ReadBytes } from "./batch.js";
 import type { BatchResult } from "./format.js";
+import { type Batch, DamagedCache, openBatch, type ReadBytes } from "./reader.js";
 
 /** A file starts with its header's length, in this many digits, and then the header's key. */
 const LENGTH_DIGITS = 12;
@@ -11,11 +11,12 @@ const KEY_CHARACTERS = 32;
 
 /**
  * Rendered batches, by a key made from all that they depend on, so that an entry is never out of date. Keys are made
- * with the signing key, so that a cache which someone commits to the wiki is never believed.
+ * with the signing key, so that a cache which someone commits to the wiki is never used.
  */
 export class BatchCache {
   readonly #batches = new Map<string, Batch>();
-  #note: { key: string; text: string } | undefined;
+  #memo: { key: string; text: string } | undefined;
+  /** The files that the current build has added. */
   readonly #added = new Set<string>();
 
   /** With no folder, batches stay in memory. */
@@ -32,9 +33,9 @@ export class BatchCache {
 
   get(key: string): Batch | undefined {
     const stored = this.#batches.has(key) ? undefined : this.#read(key);
-    // The note is no batch.
+    // The folder also holds the file of `memo`, which is no batch.
     if (stored?.header.startsWith('{"pages"'))
-      this.#batches.set(key, new Batch(JSON.parse(stored.header), stored.read));
+      this.#batches.set(key, openBatch(JSON.parse(stored.header), stored.read));
     return this.#batches.get(key);
   }
 
@@ -43,34 +44,33 @@ export class BatchCache {
     return this.#keys().flatMap((key) => (!keys.has(key) && this.get(key)) || []);
   }
 
-  put(key: string, result: BatchResult): Batch {
+  put(key: string, result: BatchResult): void {
     const inMemory: ReadBytes = (start, length) => result.bytes.subarray(start, start + length);
-    const batch = new Batch(
+    const batch = openBatch(
       JSON.parse(result.header),
       this.folder === undefined ? inMemory : this.#write(this.folder, key, result),
       true,
     );
     this.#batches.set(key, batch);
-    return batch;
   }
 
   /** One small value that is slow to make. It is kept until `inputs` change. */
-  async note<Value>(inputs: string, make: () => Promise<Value>): Promise<Value> {
-    const key = this.keyOf("note", inputs);
-    const text = this.#note?.key === key ? this.#note.text : (this.#read(key)?.header ?? JSON.stringify(await make()));
-    if (this.#note?.key !== key && this.folder !== undefined)
+  async memo<Value>(inputs: string, make: () => Promise<Value>): Promise<Value> {
+    const key = this.keyOf("memo", inputs);
+    const text = this.#memo?.key === key ? this.#memo.text : (this.#read(key)?.header ?? JSON.stringify(await make()));
+    if (this.#memo?.key !== key && this.folder !== undefined)
       this.#write(this.folder, key, { header: text, bytes: new Uint8Array() });
-    this.#note = { key, text };
+    this.#memo = { key, text };
     return JSON.parse(text);
   }
 
-  /** After a build, so that no text outlives its page. */
+  /** Called after a build, so that no deleted text stays on the disk. */
   keepOnly(keys: ReadonlySet<string>): void {
-    this.#remove(this.#keys().filter((key) => !keys.has(key) && key !== this.#note?.key));
+    this.#remove(this.#keys().filter((key) => !keys.has(key) && key !== this.#memo?.key));
     this.#added.clear();
   }
 
-  /** After a failed build, which leaves nothing behind. */
+  /** Called after a failed build, which must leave nothing behind. */
   undo(): void {
     this.#remove([...this.#added]);
     this.#added.clear();
@@ -122,7 +122,7 @@ function fileReader(path: string, offset: number): (start: number, length: numbe
       file = openSync(path, "r");
       if (readSync(file, bytes, 0, length, offset + start) === length) return bytes;
     } catch {
-      // Whatever the reason, the cure is the same.
+      // Any failure means the same: the cache cannot be used.
     } finally {
       if (file !== undefined) closeSync(file);
     }

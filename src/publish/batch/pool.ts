@@ -10,8 +10,8 @@ const MAX_THREADS = 8;
 /** A job is made only when its turn comes, so that few are in memory at once. */
 export type Task = { job(): BatchJob; done(result: BatchResult): void };
 
+/** `characters` is how much new text the tasks hold, which decides how many threads are worth starting. */
 export async function runTasks(tasks: readonly Task[], characters: number): Promise<void> {
-  if (tasks.length === 0) return;
   const threads = Math.min(
     availableParallelism(),
     MAX_THREADS,

@@ -1,75 +1,97 @@
-import { isBoundary } from "../../base/digest.js";
+import { entryOf } from "../../base/collections.js";
+import { required } from "../../base/invariant.js";
 import type { Progress } from "../../base/progress.js";
 import type { Page } from "../../model/page.js";
-import type { Batch, BatchedPage } from "./batch.js";
+import type { RenderedPages } from "../../site/rendered-pages.js";
+import { type RunSizes, runsOf } from "../../site/runs.js";
+import { pageSettingsKey, pageSettingsOf } from "../../wiki/page-settings.js";
+import type { WikiOutline } from "../../wiki/wiki.js";
 import type { BatchCache } from "./cache.js";
 import type { BatchOptions } from "./format.js";
 import { runTasks, type Task } from "./pool.js";
+import type { Batch, BatchedPage } from "./reader.js";
+import { replay } from "./replay.js";
 
 /** Larger batches make a smaller search index, and smaller ones a quicker rebuild. */
-const BATCH = { least: 32, oneIn: 48, most: 200, characters: 2_000_000 };
+const BATCH: RunSizes = { least: 32, oneIn: 48, most: 200, characters: 2_000_000 };
 
-export type RenderedWiki = {
-  readonly pages: ReadonlyMap<Page, BatchedPage>;
-  /** Those of the pages that have a URL, in list order. */
-  readonly batches: readonly Batch[];
-  readonly keys: ReadonlySet<string>;
-};
+/** `keys` are those of the cache's batches that the site uses. */
+export type RenderedBatches = RenderedPages & { readonly keys: ReadonlySet<string> };
 
-/** Renders whatever the cache does not hold. `listed` is in list order. */
+type Plan = { readonly key: string; readonly pages: readonly { readonly key: string; readonly page: Page }[] };
+
+/** Renders whatever the cache does not hold. `listed` are the pages that have a URL, in list order. */
 export async function renderAll(
-  { listed, asides }: { readonly listed: readonly Page[]; readonly asides: readonly Page[] },
+  { settings, strays, pages }: WikiOutline,
+  listed: readonly Page[],
+  strings: BatchOptions["strings"],
+  cache: BatchCache,
+  progress?: Progress,
+): Promise<RenderedBatches> {
+  const optionsKey = cache.keyOf(pageSettingsKey(settings), JSON.stringify(strings));
+  const planOf = (run: readonly Page[]): Plan => {
+    const pages = run.map((page) => ({ page, key: keyOf(page, optionsKey, cache) }));
+    return { pages, key: cache.keyOf(pages.map(({ key }) => key).join()) };
+  };
+  const asides = pages.filter(({ role }) => role !== "page");
+  const plansOfListed = runsOf(listed, BATCH).map(planOf);
+  const plans = [...plansOfListed, ...runsOf(asides, BATCH).map(planOf)];
+  await renderMissing(plans, { settings: pageSettingsOf(settings), dialect: strays.dialect, strings }, cache, progress);
+
+  const batchOf = ({ key }: Plan): Batch => required(cache.get(key), "a rendered batch");
+  const byPage = new Map(
+    plans.flatMap((plan) => batchOf(plan).pages.map((batched, index) => [entryOf(plan.pages, index).page, batched])),
+  );
+  const stored = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
+  return {
+    isPlain: (page) => stored(page).header.plainUnless?.some(strays.isPrincipal) === false,
+    rendererFor: (page) => replay(stored(page)),
+    summaryOf: (page) => stored(page).header.summary,
+    stored,
+    partitions: plansOfListed.map((plan) => batchOf(plan).partition),
+    keys: new Set(plans.map(({ key }) => key)),
+  };
+}
+
+async function renderMissing(
+  plans: readonly Plan[],
   options: BatchOptions,
   cache: BatchCache,
   progress?: Progress,
-): Promise<RenderedWiki> {
-  const optionsKey = cache.keyOf(JSON.stringify(options));
-  const runsOfListed = intoRuns(listed);
-  const plans = [...runsOfListed, ...intoRuns(asides)].map((run) => {
-    const pages = run.map((page) => ({ page, key: keyOf(page, optionsKey, cache) }));
-    const key = cache.keyOf(pages.map((each) => each.key).join());
-    return { pages, key, batch: cache.get(key) };
-  });
-  const keys = new Set(plans.map(({ key }) => key));
-  const missing = plans.filter(({ batch }) => !batch);
-  const earlier = new Map(
-    missing.length === 0 ? [] : cache.others(keys).flatMap(({ pages }) => pages.map((each) => [each.about.key, each])),
-  );
+): Promise<void> {
+  const missing = plans.filter(({ key }) => !cache.get(key));
+  if (missing.length === 0) return;
+  const outdated = cache.others(new Set(plans.map(({ key }) => key)));
+  const earlier = new Map(outdated.flatMap(({ pages }) => pages.map((page) => [page.header.key, page])));
 
-  const fresh = missing.flatMap(({ pages }) => pages.filter(({ key }) => !earlier.has(key)));
-  let left = missing.reduce((sum, { pages }) => sum + pages.length, 0);
-  const total = listed.length + asides.length;
+  const total = pagesIn(plans);
+  let done = total - pagesIn(missing);
   const tasks = missing.map(
     (plan): Task => ({
       job: () => ({
         options,
         pages: plan.pages.map(({ key, page }) => {
           const found = earlier.get(key);
-          return { key, page, earlier: found && { about: found.about, bytes: found.bytes() } };
+          return { key, page, earlier: found && { header: found.header, bytes: found.bytes() } };
         }),
       }),
       done(result) {
-        plan.batch = cache.put(plan.key, result);
-        left -= plan.pages.length;
-        progress?.("Rendering", total - left, total);
+        cache.put(plan.key, result);
+        done += plan.pages.length;
+        progress?.("Rendering", done, total);
       },
     }),
   );
-  await runTasks(
-    tasks,
-    fresh.reduce((sum, { page }) => sum + page.body.length, 0),
-  );
-
-  const pages = new Map<Page, BatchedPage>();
-  for (const plan of plans) {
-    plan.batch?.pages.forEach((batched, index) => {
-      const page = plan.pages[index]?.page;
-      if (page) pages.set(page, batched);
-    });
-  }
-  return { pages, batches: plans.slice(0, runsOfListed.length).flatMap(({ batch }) => batch ?? []), keys };
+  const fresh = missing.flatMap(({ pages }) => pages.filter(({ key }) => !earlier.has(key)));
+  const characters = fresh.reduce((sum, { page }) => sum + page.body.length, 0);
+  await runTasks(tasks, characters);
 }
 
+function pagesIn(plans: readonly Plan[]): number {
+  return plans.reduce((sum, { pages }) => sum + pages.length, 0);
+}
+
+/** A process that builds again gets the same object for a page that has not changed, and need not hash it again. */
 const pageKeys = new WeakMap<Page, { readonly optionsKey: string; readonly key: string }>();
 
 function keyOf(page: Page, optionsKey: string, cache: BatchCache): string {
@@ -78,17 +100,4 @@ function keyOf(page: Page, optionsKey: string, cache: BatchCache): string {
   const key = cache.keyOf(optionsKey, JSON.stringify({ ...page, body: "" }), page.body);
   pageKeys.set(page, { optionsKey, key });
   return key;
-}
-
-/** Runs end at certain names, so that a new page moves no other from its batch but those close by. */
-function intoRuns(pages: readonly Page[]): Page[][] {
-  const runs: Page[][] = [];
-  let [run, characters]: [Page[], number] = [[], 0];
-  for (const page of pages) {
-    if (run.push(page) === 1) runs.push(run);
-    characters += page.body.length;
-    const isFull = run.length >= BATCH.most || characters >= BATCH.characters;
-    if (isFull || (run.length >= BATCH.least && isBoundary(page.name, BATCH.oneIn))) [run, characters] = [[], 0];
-  }
-  return runs;
 }

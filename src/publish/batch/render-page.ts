@@ -6,27 +6,36 @@ import type { Renderer } from "../../markdown/render.js";
 import { summaryOf, wordsOf } from "../../markdown/words.js";
 import type { Page } from "../../model/page.js";
 import { tagsOf } from "../../model/properties.js";
-import { propertiesOf } from "../../site/page-chrome.js";
+import { propertiesOf, showsProperties } from "../../site/page-chrome.js";
 import { allPassages, renderPassage, surroundingsOf } from "../../site/passages.js";
 import { sourceTextOf } from "../../site/source-text.js";
 import { digestOfBytes } from "../../system/digest.js";
 import { readSections, withGuards } from "../../wiki/sections.js";
 import { checkBody } from "../../wiki/stray-rules.js";
-import type { BatchOptions, CachedPassage, RenderedPage } from "./format.js";
+import type { BatchOptions, CachedPassage, PageResult } from "./format.js";
 
-/** Who reads what is settled on the main thread. */
+/** A stand-in for every guard: the main thread works out who reads what. */
 const UNSETTLED = ruleSet([]);
 
-export function renderPage(key: string, page: Page, options: BatchOptions, renderer: Renderer): RenderedPage {
+export function renderPage(
+  key: string,
+  page: Page,
+  { settings, dialect }: BatchOptions,
+  renderer: Renderer,
+): PageResult {
   const faults = new Report();
   const asked = new Set<string>();
-  const isPrincipal = (word: string): boolean => !asked.add(word);
-  checkBody(page, { dialect: options.dialect, ownKeys: new Set(options.ownKeys), isPrincipal }, faults);
-  const source = withGuards(readSections(page, options.style, isPrincipal, faults), () => UNSETTLED);
+  // Users and groups are not known here. The answer is no, and the main thread checks each word that was asked about.
+  const isPrincipal = (word: string): boolean => {
+    asked.add(word);
+    return false;
+  };
+  checkBody(page, { dialect, ownKeys: settings.ownKeys, isPrincipal }, faults);
+  const source = withGuards(readSections(page, settings.links, isPrincipal, faults), () => UNSETTLED);
   const isPlain = faults.diagnostics.length === 0 && source.sections.length === 0;
 
   const html: string[] = [];
-  const keep = (piece: Piece): CachedPassage["pieces"][number] => {
+  const setAside = (piece: Piece): CachedPassage["pieces"][number] => {
     if (typeof piece !== "string") return piece;
     html.push(piece);
     return Buffer.byteLength(piece);
@@ -35,18 +44,18 @@ export function renderPage(key: string, page: Page, options: BatchOptions, rende
   const render: Renderer["render"] = (passage, surroundings): Rendered => {
     try {
       const rendered = renderer.render(passage, surroundings);
-      passages.push({ ...rendered, pieces: rendered.pieces.map(keep) });
+      passages.push({ ...rendered, pieces: rendered.pieces.map(setAside) });
       return rendered;
     } catch (error) {
       if (error instanceof TooComplex) passages.push(error.message);
       throw error;
     }
   };
-  const part = renderPassage({ page, source, readers: UNSETTLED }, surroundingsOf(page), { render }, new Report());
+  const top = renderPassage({ page, source, readers: UNSETTLED }, surroundingsOf(page), { render }, new Report());
 
-  const properties = options.showsProperties ? wordsOf(propertiesOf(page, renderer.options)) : "";
+  const properties = showsProperties(settings) ? wordsOf(propertiesOf(page, renderer.options)) : "";
   const around = [properties, ...tagsOf(page).map((tag) => `#${tag}`)];
-  const words = allPassages(part).map(({ rendered }, number) => {
+  const words = allPassages(top).map(({ rendered }, number) => {
     const own = wordsOf(rendered.pieces);
     return { passage: number, text: number === 0 ? [own, ...around].filter(Boolean).join(" ") : ` ${own}` };
   });
@@ -54,12 +63,12 @@ export function renderPage(key: string, page: Page, options: BatchOptions, rende
   const htmlBytes = Buffer.concat(html.map((piece) => Buffer.from(piece)));
   const bytes = Buffer.concat([htmlBytes, markdownBytes, wordBytes]);
   return {
-    about: {
+    header: {
       key,
       passages,
       plainUnless: isPlain ? [...asked] : null,
-      summary: summaryOf(part.rendered.pieces),
-      sizes: [htmlBytes.length, markdownBytes.length, wordBytes.length],
+      summary: summaryOf(top.rendered.pieces),
+      sizes: { html: htmlBytes.length, markdown: markdownBytes.length, words: wordBytes.length },
       digest: digestOfBytes(bytes),
     },
     bytes,

@@ -8,14 +8,13 @@ import { pageUrl, urlOf } from "../../base/url.js";
 import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
 import { exportSeeds } from "../../format/routes.js";
 import { aliasesOf } from "../../model/properties.js";
-import { assemble } from "../../site/assemble.js";
+import type { PreparedSite } from "../../site/prepare.js";
 import { packageFile } from "../../system/package-files.js";
 import { AssetPacker } from "../assets.js";
 import { BatchCache } from "../batch/cache.js";
-import { renderInput } from "../build.js";
 import { folderInput } from "../input.js";
-import { renderLayouts } from "../layouts.js";
-import type { PreparedSite, RenderedSite, SiteOptions } from "../site.js";
+import type { PipelineOptions, RenderedSite } from "../pipeline.js";
+import { renderSite, storeSite } from "../pipeline.js";
 import { crawl, type ExportedFiles } from "./crawl.js";
 import { searchFiles } from "./search-files.js";
 
@@ -32,18 +31,18 @@ const SECRET = "the keys of an export never leave the process";
 export async function exportWiki(
   input: string,
   as: string,
-  options: Omit<SiteOptions, "past"> = {},
+  options: Pick<PipelineOptions, "address" | "progress"> = {},
 ): Promise<ExportedSite> {
-  const site = await renderInput(folderInput(input), new BatchCache(SECRET), options);
+  const site = await renderSite(folderInput(input), new BatchCache(SECRET), options);
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
   const name = userCalled(as, site);
   const principals = wiki.rules.directory.principalsOf(name === null ? null : { name });
   const reads = (guard: Guard): boolean => admits(guard, principals);
-  const pages = site.listed.filter(({ part }) => reads(part.readers));
+  const pages = site.listed.filter(({ passage }) => reads(passage.readers));
   const attachments = [...site.attachments].filter(([, guard]) => reads(guard)).map(([path]) => path.normalize("NFC"));
 
-  const ask = await open(site, name);
+  const fetchPath = await openAs(site, name);
   const own = [
     "",
     ...exportSeeds({ hasUrl: origin !== null }),
@@ -55,9 +54,9 @@ export async function exportWiki(
       [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => pageUrl(basePath, path)),
     ),
   ];
-  const files = await crawl(ask, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
+  const files = await crawl(fetchPath, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
   for (const [path, content] of searchFiles(site, pages, reads)) files.set(path, content);
-  files.set("404.html", (await ask(`${basePath}/-/404`)).bytes);
+  files.set("404.html", (await fetchPath(`${basePath}/-/404`)).bytes);
   const hasDiagram = [...files.values()].some(
     (content) => typeof content === "string" && content.includes('<pre class="mermaid'),
   );
@@ -79,10 +78,11 @@ function userCalled(typed: string, { wiki }: PreparedSite): string | null {
   );
 }
 
-async function open(site: RenderedSite, user: string | null): Promise<FetchPath> {
+/** Runs the worker's own code on the site, so that an export holds exactly what the visitor would be served. */
+async function openAs(site: RenderedSite, user: string | null): Promise<FetchPath> {
   const assets = new Map<string, Uint8Array>();
   const packer = new AssetPacker(SECRET, (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
-  const manifest = { ...assemble(site, await renderLayouts(site), packer), revision: null, digest: "" };
+  const manifest = { ...storeSite(site, packer), revision: null, digest: "" };
   const { openSite }: { openSite: OpenSite } = await import(pathToFileURL(packageFile("dist/worker/export.js")).href);
   return openSite(manifest, assets, user);
 }

@@ -7,22 +7,24 @@ import { pageUrl } from "../../base/url.js";
 import { titlesOf } from "../../model/properties.js";
 import type { FoundPage } from "../../search/search.js";
 import { indexTexts } from "../../search/small-index.js";
+import type { ListedPage } from "../../site/link-wiki.js";
 import { allPassages } from "../../site/passages.js";
 import { packageFile } from "../../system/package-files.js";
 import { wordsIn } from "../batch/format.js";
-import type { ListedPage, PreparedSite } from "../site.js";
+import type { RenderedSite } from "../pipeline.js";
 import type { ExportedFiles } from "./crawl.js";
 
-/** An index of its own for the browser, made from nothing but what the visitor may read. `search/static.ts` reads it. */
+/** An index of its own for the browser, made from nothing but what the visitor may read. */
 export function searchFiles(
-  { wiki, theme }: PreparedSite,
+  { wiki, theme, rendered }: RenderedSite,
   pages: readonly ListedPage[],
   reads: (guard: Guard) => boolean,
 ): ExportedFiles {
-  const found = pages.map(({ page, part, batched }): FoundPage => {
-    const parts = allPassages(part);
-    const words = wordsIn({ about: batched.about, bytes: batched.bytes() });
-    const text = words.flatMap(({ passage, text }) => (reads(entryOf(parts, passage).readers) ? text : [])).join("");
+  const found = pages.map(({ page, passage: own }): FoundPage => {
+    const passages = allPassages(own);
+    const stored = rendered.stored(page);
+    const words = wordsIn(stored, stored.bytes());
+    const text = words.flatMap(({ passage, text }) => (reads(entryOf(passages, passage).readers) ? text : [])).join("");
     return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };
   });
   const { passages, shards } = indexTexts(

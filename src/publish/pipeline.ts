@@ -1,0 +1,48 @@
+// Node's side of the pipeline, whose steps are in site/prepare.ts and site/assemble.ts.
+import { isUtf8 } from "node:buffer";
+import type { Manifest } from "../format/manifest.js";
+import type { GitHistory } from "../model/git-history.js";
+import type { Source } from "../model/source.js";
+import { assemble } from "../site/assemble.js";
+import type { AssetStore, ByteFunctions } from "../site/assets.js";
+import { type PreparedSite, prepareSite, type SiteHost } from "../site/prepare.js";
+import { digestOfBytes } from "../system/digest.js";
+import type { BatchCache } from "./batch/cache.js";
+import { type RenderedBatches, renderAll } from "./batch/render-all.js";
+import { renderLayouts } from "./eleventy/run.js";
+import type { BuildInput } from "./input.js";
+import { readTheme } from "./theme.js";
+import { highlight, typeset } from "./typesetters.js";
+
+export type PipelineOptions = Partial<Pick<SiteHost<never>, "readPage" | "layOut" | "address" | "progress">>;
+
+/** A site with all that is needed to publish it. */
+export type RenderedSite = PreparedSite<RenderedBatches> & { readonly history: GitHistory };
+
+const HOST = { readTheme, typesetters: { highlight, typeset }, layOut: renderLayouts };
+const BYTE_FUNCTIONS: ByteFunctions = { utf8Length: Buffer.byteLength, isUtf8, digest: digestOfBytes };
+
+/** The pipeline in this thread and with no cache, for those who want only its diagnostics. */
+export function checkSite(source: Source, options: PipelineOptions = {}): Promise<PreparedSite> {
+  return prepareSite(source, { ...HOST, ...options, renderAhead: async () => undefined });
+}
+
+/** The pipeline with pages from the cache or from threads. */
+export async function renderSite(
+  input: Pick<BuildInput, "source" | "past">,
+  cache: BatchCache,
+  options: PipelineOptions = {},
+): Promise<RenderedSite> {
+  // Git reads its log while the pages are rendered.
+  const history = input.past();
+  const site = await prepareSite(input.source, {
+    ...HOST,
+    ...options,
+    renderAhead: (outline, listed, theme) => renderAll(outline, listed, theme.strings, cache, options.progress),
+  });
+  return { ...site, history: await history };
+}
+
+export function storeSite(site: RenderedSite, assets: AssetStore): Omit<Manifest, "revision" | "digest"> {
+  return assemble(site, { assets, byteFunctions: BYTE_FUNCTIONS, history: site.history });
+}

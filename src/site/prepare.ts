@@ -1,0 +1,84 @@
+// The pipeline, up to the last step that can find a fault. `check`, `build`, `export`, the Eleventy plugin and the push
+// guard all run it, and differ only in their host. Those that publish then pass the site to `assemble`.
+import { type Diagnostic, Report } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
+import type { Progress } from "../base/progress.js";
+import { summaryOf } from "../markdown/words.js";
+import type { Page } from "../model/page.js";
+import type { SiteAddress } from "../model/settings.js";
+import type { Source } from "../model/source.js";
+import type { PageReader } from "../wiki/pages.js";
+import { readBodies, readOutline, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
+import { withoutUnpublished } from "./chosen.js";
+import { renderComments } from "./comments.js";
+import { checkEditingSize } from "./editing.js";
+import { type LayoutRequest, type Layouts, layoutRequests } from "./layouts.js";
+import { type LinkedWiki, type ListedPage, linkWiki } from "./link-wiki.js";
+import { inListOrder } from "./page-order.js";
+import type { RenderedPages } from "./rendered-pages.js";
+import type { Looks } from "./renderer.js";
+import type { Segment } from "./segments.js";
+import type { Theme } from "./theme.js";
+
+/** The steps that need a disk, threads or a large library. */
+export type SiteHost<Rendered> = {
+  readonly readPage?: PageReader;
+  readTheme(outline: WikiOutline, report: Report): Theme;
+  readonly typesetters: Omit<Looks, "strings">;
+  /** `listed` are the pages that have a URL, in list order. After undefined, each is rendered as it is linked. */
+  renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Rendered>;
+  /** Rejects with a `WikiError` if a template fails. */
+  layOut(theme: Theme, requests: readonly LayoutRequest[]): Promise<Layouts>;
+  /** In place of the wiki's own `url`. */
+  readonly address?: SiteAddress;
+  readonly progress?: Progress;
+};
+
+/** A wiki that has no errors: rendered, linked and laid out, but not yet stored. */
+export type PreparedSite<Rendered = unknown> = LinkedWiki & {
+  readonly wiki: WikiModel;
+  readonly theme: Theme;
+  readonly rendered: Rendered;
+  /** The pages that have a URL, in list order. */
+  readonly listed: readonly ListedPage[];
+  readonly comments: ReadonlyMap<Page, readonly Segment[]>;
+  readonly layouts: Layouts;
+  readonly warnings: readonly Diagnostic[];
+};
+
+/** Rejects with a `WikiError` if the wiki has errors. No rule and no link is ever taken from a cache. */
+export async function prepareSite<Rendered extends RenderedPages | undefined>(
+  source: Source,
+  host: SiteHost<Rendered>,
+): Promise<PreparedSite<Rendered>> {
+  const report = new Report();
+  const written = withoutUnpublished(readOutline(source, report, host.readPage), report);
+  const outline = { ...written, settings: { ...written.settings, ...host.address } };
+  const theme = host.readTheme(outline, report);
+  const looks = { ...host.typesetters, strings: theme.strings };
+  const inOrder = inListOrder(outline.pages.filter(({ role }) => role === "page"));
+  const rendered = await host.renderAhead(outline, inOrder, theme);
+  const wiki = readBodies(outline, report, rendered?.isPlain);
+  const linked = await linkWiki(wiki, report, {
+    looks,
+    ...(rendered ? { rendered: rendered.rendererFor } : { progress: host.progress }),
+  });
+  const comments = renderComments(wiki, looks, report);
+  checkEditingSize(wiki, report);
+  report.throwIfFailed();
+
+  const listed = withSummaries(inOrder, linked, rendered);
+  const layouts = await host.layOut(theme, layoutRequests(wiki, theme, listed));
+  return { ...linked, wiki, theme, rendered, listed, comments, layouts, warnings: report.diagnostics };
+}
+
+function withSummaries(inOrder: readonly Page[], { pages }: LinkedWiki, rendered?: RenderedPages): ListedPage[] {
+  const byPage = new Map(pages.map((linked) => [linked.page, linked]));
+  return inOrder.map((page) => {
+    const linked = required(byPage.get(page), "a linked page");
+    const summary =
+      rendered?.summaryOf(page) ??
+      summaryOf(linked.passage.rendered.pieces.filter((piece) => typeof piece === "string"));
+    return { ...linked, summary };
+  });
+}

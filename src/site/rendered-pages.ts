@@ -1,0 +1,17 @@
+// A build renders pages ahead of linking them, so that threads can share the work and a cache can keep it.
+import type { Page } from "../model/page.js";
+import type { StoredPartition } from "../search/write-index.js";
+import type { PassageRenderer } from "./passages.js";
+import type { CachedHtml, StoredPage } from "./stored-page.js";
+
+/** What each page gives on its own, whatever the rules and the other pages are. */
+export type RenderedPages = {
+  /** Whether its body has no section and no diagnostic, and so need not be read again. */
+  isPlain(page: Page): boolean;
+  /** Gives back its passages, in the order in which they were rendered. */
+  rendererFor(page: Page): PassageRenderer<CachedHtml>;
+  summaryOf(page: Page): string;
+  stored(page: Page): StoredPage;
+  /** The search index of the pages that have a URL, in list order. */
+  readonly partitions: readonly StoredPartition[];
+};

@@ -1,0 +1,12 @@
+import type { RenderOptions } from "../markdown/options.js";
+import { Renderer } from "../markdown/render.js";
+import type { PageSettings } from "../wiki/page-settings.js";
+
+/** What changes how pages look, and never what they refer to. */
+export type Looks = Pick<RenderOptions, "strings" | "highlight" | "typeset">;
+
+/** Whatever `looks` leaves out is done without: no wording, no highlighting, no maths. */
+export function createRenderer({ links, basePath, oldUrls }: PageSettings, looks: Partial<Looks> = {}): Renderer {
+  const { strings = {}, highlight = () => null, typeset = () => null } = looks;
+  return new Renderer({ style: links, basePath, oldUrls, strings, highlight, typeset });
+}
