@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Argument, type Command, InvalidArgumentError } from "commander";
 import { CommandError, printable } from "../base/diagnostic.js";
-import type { Imported } from "../import/import.js";
+import type { ImportResult } from "../import/import.js";
 import type { NoteTopic } from "../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../import/report.js";
 import { formatOption } from "./options.js";
@@ -65,7 +65,7 @@ async function run(
 }
 
 function summary(
-  { pages, attachments, users, commits, publicPages, toInvite, notes, errors }: Imported,
+  { pages, attachments, users, commits, publicPages, toInvite, notes, errors }: ImportResult,
   output: string,
 ): string[] {
   const about = (topic: NoteTopic) => notes.filter((note) => note.topic === topic);

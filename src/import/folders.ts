@@ -14,7 +14,7 @@ export function checkFolders(source: string, output: string): void {
     );
 }
 
-/** Makes the output folder, and returns what puts things back as they were. */
+/** Makes the output folder, and returns a function that undoes all that was written there. */
 export function prepareOutput(output: string): () => void {
   const created = mkdirSync(output, { recursive: true });
   return () => {

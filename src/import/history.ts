@@ -1,17 +1,17 @@
 import { once } from "node:events";
 import { CommandError } from "../base/diagnostic.js";
 import { type GitProcess, git, type Repository, startGit } from "../system/git/run.js";
-import type { Stamp } from "./model.js";
+import type { VersionInfo } from "./model.js";
 import type { ImportedFiles } from "./page-file.js";
 
 const BRANCH = "refs/heads/main";
 
-/** Lines of fast-import's that change files. */
-export type ImportedChanges = readonly string[];
-export type ImportedCommit = Stamp & {
+/** The commands of `git fast-import` that change one commit's files. */
+type FileCommands = readonly string[];
+export type ImportedCommit = VersionInfo & {
   readonly email: string;
   readonly subject: string;
-  readonly changes: ImportedChanges;
+  readonly changes: FileCommands;
 };
 
 /** Writes a repository with one run of `git fast-import`. Contents go first, so that none need stay in memory. */
@@ -19,11 +19,11 @@ export class HistoryWriter {
   readonly #repository: Repository;
   readonly #git: GitProcess;
   readonly #ended: Promise<unknown[]>;
-  #complaint = "";
+  #stderr = "";
   #marks = 0;
 
   constructor(folder: string) {
-    // Run from a hook or a script, these would name another repository.
+    // When run from a hook or a script, GIT_DIR and the like would name another repository.
     const env = Object.fromEntries(
       Object.entries(process.env).filter(([name]) => !/^GIT_(?!CONFIG|EXEC_PATH)/.test(name)),
     );
@@ -33,13 +33,13 @@ export class HistoryWriter {
     this.#git = startGit(this.#repository, ["fast-import", "--quiet", "--done"]);
     this.#ended = once(this.#git, "close");
     this.#git.stderr.on("data", (text: Buffer) => {
-      this.#complaint += text.toString();
+      this.#stderr += text.toString();
     });
     // A failed write is reported by the write itself.
     this.#git.stdin.on("error", () => {});
   }
 
-  async store(files: ImportedFiles): Promise<ImportedChanges> {
+  async store(files: ImportedFiles): Promise<FileCommands> {
     const changes: string[] = [];
     for (const [path, content] of files) {
       const quoted = `"${path.replace(/["\\]/g, "\\$&")}"`;
@@ -81,7 +81,7 @@ export class HistoryWriter {
 
   #failure(): CommandError {
     return new CommandError(
-      `git fast-import failed: ${this.#complaint.split("\n")[0]}`,
+      `git fast-import failed: ${this.#stderr.split("\n")[0]}`,
       "check the free space on the disk",
     );
   }

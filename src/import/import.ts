@@ -1,22 +1,26 @@
 import { setImmediate } from "node:timers/promises";
 import { admits } from "../acl/guard.js";
 import { type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
+import { filePath, newFileFor } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
+import { SETTINGS_FILE, USERS_FILE } from "../model/file-roles.js";
 import { check } from "../publish/build.js";
 import { folderSource } from "../system/folder-source.js";
 import { readWiki } from "../wiki/wiki.js";
 import { checkFolders, prepareOutput } from "./folders.js";
 import { HistoryWriter, type ImportedCommit } from "./history.js";
-import { Layout } from "./links.js";
+import { ImportLayout } from "./layout.js";
 import type { ImportNote, OldWiki } from "./model.js";
 import { readMoin } from "./moin/wiki.js";
-import { type ImportedFiles, yamlText } from "./page-file.js";
+import { PageCopier, writeFiles } from "./page-copier.js";
+import type { ImportedFiles } from "./page-file.js";
 import { REPORT_FILE, writeReport } from "./report.js";
-import { Transfer, writeOut } from "./transfer.js";
 import { readTwiki } from "./twiki/wiki.js";
-import { USERS_FILE, writeUsers } from "./users.js";
+import { writeUsers } from "./users.js";
+import { yamlText } from "./yaml-text.js";
 
-export type ImportOptions = {
+type ImportOptions = {
   readonly engine: "moin" | "twiki";
   readonly source: string;
   readonly output: string;
@@ -28,7 +32,7 @@ export type ImportOptions = {
   readonly progress?: Progress;
 };
 
-export type Imported = {
+export type ImportResult = {
   readonly pages: number;
   readonly attachments: number;
   readonly users: number;
@@ -41,11 +45,10 @@ export type Imported = {
   readonly errors: readonly Diagnostic[];
 };
 
-const SETTINGS_FILE = "gatefold.yml";
 const IMPORTER = { author: "Gatefold import", email: "import@gatefold.invalid", comment: "" };
 
 /** Leaves the output folder as it found it, unless it runs to the end. */
-export async function importWiki(options: ImportOptions): Promise<Imported> {
+export async function importWiki(options: ImportOptions): Promise<ImportResult> {
   const { engine, source, output, config, oldUrls = [], progress } = options;
   checkFolders(source, output);
   const notes: ImportNote[] = [];
@@ -55,7 +58,7 @@ export async function importWiki(options: ImportOptions): Promise<Imported> {
   let history: HistoryWriter | undefined;
   try {
     if (options.history !== false) history = new HistoryWriter(output);
-    return await write(wiki, history, notes, options);
+    return await writeWiki(wiki, history, notes, options);
   } catch (error) {
     await history?.abandon();
     undo();
@@ -63,56 +66,57 @@ export async function importWiki(options: ImportOptions): Promise<Imported> {
   }
 }
 
-async function write(
+async function writeWiki(
   wiki: OldWiki,
   history: HistoryWriter | undefined,
   notes: ImportNote[],
   options: ImportOptions,
-): Promise<Imported> {
+): Promise<ImportResult> {
   const { output, progress } = options;
-  const layout = new Layout(wiki);
-  const transfer = new Transfer(wiki, layout, { output, history, notes });
+  const layout = new ImportLayout(wiki);
+  const copier = new PageCopier(wiki, layout, { output, history, notes });
   for (const [index, page] of wiki.pages.entries()) {
-    await transfer.page(page);
+    await copier.page(page);
     // Lets Ctrl-C through.
     await setImmediate();
     progress?.("Converting", index + 1, wiki.pages.length);
-    const path = layout.paths.page(page.name);
-    if (!page.live || !wiki.isGroupPage(page.name) || path === page.name.normalize("NFC")) continue;
-    notes.push({ topic: "closed", file: `${path}.md`, text: `Rules still name this group as ${page.name}.` });
+    const newName = layout.paths.page(page.name);
+    if (!page.live || !wiki.isGroupPage(page.name) || newName === page.name.normalize("NFC")) continue;
+    notes.push({ topic: "closed", file: newFileFor(newName), text: `Rules still name this group as ${page.name}.` });
   }
 
-  const roster = writeUsers(wiki, notes);
+  const users = writeUsers(wiki, notes);
   const closed = notes.some(({ topic }) => topic === "closed");
-  // Old revisions may name people who are long gone, so the history is always lenient.
+  // The files of the first and the last commit. Old revisions may name people who are long gone, so the first is
+  // lenient. The last turns that off if the present rules have no fault.
   const first: ImportedFiles = new Map([
     [SETTINGS_FILE, settingsText(wiki, closed, true)],
-    [USERS_FILE, roster.text],
-    ...Object.entries(wiki.ruleFiles),
+    [USERS_FILE, users.text],
+    ...Object.entries(wiki.ruleFiles).map(([name, text]) => [filePath(name), text] as const),
   ]);
   const last: ImportedFiles = new Map([[SETTINGS_FILE, settingsText(wiki, closed, false)]]);
-  writeOut(output, new Map([...first, ...last]));
+  writeFiles(output, new Map([...first, ...last]));
   const { isStrict, publicPages } = inspectRules(output, layout);
   if (!isStrict) {
     last.delete(SETTINGS_FILE);
-    writeOut(output, first);
+    writeFiles(output, first);
   }
   const diagnostics = await diagnose(output, progress);
   for (const { file, line, severity, cause } of diagnostics)
     notes.push({ topic: "check", file, line, text: `${severity}: ${cause}` });
-  const toInvite = new Map(roster.toInvite.map((name) => [name, roster.emails.get(name) ?? ""]));
+  const toInvite = new Map(users.toInvite.map((name) => [name, required(users.emails.get(name), "an imported user")]));
   last.set(REPORT_FILE, writeReport(notes, toInvite));
-  writeOut(output, last);
+  writeFiles(output, last);
 
-  const commits = transfer.commits.map((commit) => ({ ...commit, email: roster.emails.get(commit.author) ?? "" }));
+  const commits = copier.commits.map((commit) => ({ ...commit, email: users.emails.get(commit.author) ?? "" }));
   if (history) await commitAll(history, { first, commits, last }, progress);
   return {
     pages: layout.live.size,
-    attachments: transfer.attachments,
-    users: roster.emails.size,
+    attachments: copier.attachments,
+    users: users.emails.size,
     commits: history ? commits.length + 2 : 0,
     publicPages,
-    toInvite: roster.toInvite,
+    toInvite: users.toInvite,
     notes,
     errors: diagnostics.filter(({ severity }) => severity === "error"),
   };
@@ -147,7 +151,7 @@ function settingsText({ dialect, settings }: OldWiki, closed: boolean, lenient: 
   ].join("");
 }
 
-function inspectRules(folder: string, { live, paths }: Layout): { isStrict: boolean; publicPages: number } {
+function inspectRules(folder: string, { live, paths }: ImportLayout): { isStrict: boolean; publicPages: number } {
   const report = new Report();
   const { rules } = readWiki(folderSource(folder), report);
   const anonymous = rules.directory.principalsOf(null);

@@ -1,30 +1,32 @@
+import type { PageName } from "../base/paths.js";
 import { INCLUDE_LIMITS } from "../site/includes.js";
 
-type Edges = Map<string, Set<string>>;
+type Edges = Map<PageName, Set<PageName>>;
 
 /** The includes made so far. The old engines cut a cycle short as they render; Gatefold refuses to build one. */
 export class IncludeGraph {
   readonly #includes: Edges = new Map();
   readonly #includedBy: Edges = new Map();
 
-  allows(from: string, targets: readonly string[]): boolean {
-    const above = new Map<string, number>();
+  /** Whether these includes would make no cycle, and stay within the build's limit of depth. */
+  allows(from: PageName, targets: readonly PageName[]): boolean {
+    const above = new Map<PageName, number>();
     const height = longestPath(this.#includedBy, from, above);
-    const fits = (target: string): boolean =>
+    const fits = (target: PageName): boolean =>
       height + 1 + longestPath(this.#includes, target, new Map()) < INCLUDE_LIMITS.depth;
     return targets.every((target) => !above.has(target) && fits(target));
   }
 
-  add(from: string, targets: readonly string[]): void {
+  add(from: PageName, targets: readonly PageName[]): void {
     for (const target of targets) {
-      this.#includes.set(from, (this.#includes.get(from) ?? new Set<string>()).add(target));
-      this.#includedBy.set(target, (this.#includedBy.get(target) ?? new Set<string>()).add(from));
+      this.#includes.set(from, (this.#includes.get(from) ?? new Set<PageName>()).add(target));
+      this.#includedBy.set(target, (this.#includedBy.get(target) ?? new Set<PageName>()).add(from));
     }
   }
 }
 
-/** Leaves in `lengths` every page that it reaches. */
-function longestPath(edges: Edges, start: string, lengths: Map<string, number>): number {
+/** Also records in `lengths` the result for every page that it reaches. */
+function longestPath(edges: Edges, start: PageName, lengths: Map<PageName, number>): number {
   let length = lengths.get(start);
   if (length !== undefined) return length;
   length = 0;

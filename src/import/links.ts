@@ -1,97 +1,45 @@
 import { slug } from "github-slugger";
-import { memoize } from "../base/collections.js";
-import { baseName, foldPath, pageExtensionOf } from "../base/paths.js";
+import { baseName, type PageName, pageExtensionOf } from "../base/paths.js";
 import { pagePath } from "../base/url.js";
-import { type LinkTarget, LinkTargets } from "../markdown/targets.js";
-import { IncludeGraph } from "./include-graph.js";
-import type { OldFile, OldPage, OldWiki } from "./model.js";
-import { Paths } from "./paths.js";
-import { type Element, element, type Node, textOf } from "./tree.js";
+import type { ImportLayout } from "./layout.js";
+import { element, type MarkupElement, type MarkupNode, textOf } from "./markup-tree.js";
+import type { OldPage } from "./model.js";
 
 /** What may stand between `[[` and `]]` and mean only itself. */
 const PLAIN_NAME = /^[\p{L}\p{N}]([\p{L}\p{M}\p{N} /_,'()?&+-]*[\p{L}\p{M}\p{N})?])?$/u;
 
-/** Where everything in the old wiki lies in the new one. */
-export class Layout {
-  readonly paths = new Paths();
-  readonly live: ReadonlyMap<string, OldPage>;
-  readonly includes = new IncludeGraph();
-  readonly anchorsOf: (page: OldPage) => ReadonlySet<string>;
-  readonly #files = new Map<OldFile, string>();
-  readonly #filesByName = new Map<string, string>();
-  readonly #targets: LinkTargets;
-  readonly #urls: ReadonlySet<string>;
-
-  constructor(wiki: OldWiki) {
-    const live = wiki.pages.filter((page) => page.live);
-    this.live = new Map(live.map((page) => [page.name, page]));
-    // Rules name groups, so these have the first claim to their names.
-    for (const { name } of [...live.filter(({ name }) => wiki.isGroupPage(name)), ...live, ...wiki.pages])
-      this.paths.page(name);
-    for (const page of wiki.pages) {
-      for (const file of page.files) {
-        const path = this.paths.file(page.name, file.name);
-        this.#files.set(file, path);
-        if (page.live) this.#filesByName.set(`${page.name}/${file.name}`.normalize("NFC"), path);
-      }
-    }
-    const targets = live.map(({ name }): LinkTarget => ({ kind: "page", path: this.paths.page(name) }));
-    this.#targets = new LinkTargets(targets, "github", "");
-    this.#urls = new Set(targets.map(({ path }) => foldPath(path)));
-    this.anchorsOf = memoize((page: OldPage) => new Set(wiki.anchorsIn(page.text())));
-  }
-
-  /** Whether a page is served at this path. */
-  hasUrl(path: string): boolean {
-    return this.#urls.has(foldPath(path));
-  }
-
-  pathOf(file: OldFile): string {
-    return this.#files.get(file) ?? file.name;
-  }
-
-  findFile(page: string, name: string): string | undefined {
-    return this.#filesByName.get(`${page}/${name}`.normalize("NFC"));
-  }
-
-  /** The pages that `[[target]]` may lead to. */
-  *candidates(target: string, from: string): Generator<string> {
-    const reference = { attribute: "href", syntax: "wiki", target, fragment: "", line: 0 } as const;
-    for (const { path } of this.#targets.candidates(reference, from)) yield path;
-  }
-}
-
 /** Makes the links of one revision of a page, from the names that the old wiki used. */
 export class PageLinks {
-  readonly path: string;
+  readonly newName: PageName;
 
   constructor(
-    private readonly layout: Layout,
-    readonly from: string,
+    private readonly layout: ImportLayout,
+    readonly oldName: string,
     private readonly isCurrent: boolean,
   ) {
-    this.path = layout.paths.page(from);
+    this.newName = layout.paths.page(oldName);
   }
 
   find(name: string): OldPage | undefined {
     return this.layout.live.get(name);
   }
 
-  pathOf(name: string): string {
+  /** A missing page keeps its old name. */
+  newNameOf(name: string): string {
     return this.find(name) ? this.layout.paths.page(name) : name;
   }
 
-  page(name: string, label: Node[], anchor = ""): Element {
+  page(name: string, label: MarkupNode[], anchor = ""): MarkupElement {
     const attributes = { href: this.pageUrl(name, anchor), page: name };
     const text = label.every((node) => typeof node === "string") ? textOf(label) : "";
-    const isShort = anchor === "" && this.#leadsOnlyTo(text, this.pathOf(name));
+    const isShort = anchor === "" && this.#leadsOnlyTo(text, this.newNameOf(name));
     return element("a", label, isShort ? { ...attributes, wiki: text } : attributes);
   }
 
   pageUrl(name: string, anchor = ""): string {
-    const path = this.pathOf(name);
+    const path = this.newNameOf(name);
     const fragment = anchor === "" ? "" : `#${encode(this.#anchor(name, anchor))}`;
-    if (name === this.from && fragment) return fragment;
+    if (name === this.oldName && fragment) return fragment;
     return this.urlOf(pagePath(pageExtensionOf(path) !== "" ? `${path}.md` : path)) + fragment;
   }
 
@@ -100,30 +48,32 @@ export class PageLinks {
   }
 
   fileUrl(page: string, name: string): string {
-    return this.urlOf(this.layout.findFile(page, name) ?? `${this.pathOf(page)}/${name}`);
+    return this.urlOf(this.layout.findFile(page, name) ?? `${this.newNameOf(page)}/${name}`);
   }
 
+  /** Relative for a path in this page's folder or below, and else from the wiki's top. */
   urlOf(path: string): string {
-    const folder = this.path.slice(0, this.path.lastIndexOf("/") + 1);
+    const folder = this.newName.slice(0, this.newName.lastIndexOf("/") + 1);
     return encode(pagePath(path).startsWith(pagePath(folder)) ? path.slice(folder.length) : `/${path}`);
   }
 
   /** Null where the page is missing, or the build could not expand the include. */
-  include(name: string, heading = ""): Element | null {
-    const path = this.pathOf(name);
+  include(name: string, heading = ""): MarkupElement | null {
+    const path = this.newNameOf(name);
     if (!this.find(name) || !PLAIN_NAME.test(path)) return null;
     const target = [baseName(path), path].find((short) => this.#leadsOnlyTo(short, path)) ?? `/${path}`;
-    const candidates = [...this.layout.candidates(target, this.path)];
-    if (!this.layout.includes.allows(this.path, candidates)) return null;
-    if (this.isCurrent) this.layout.includes.add(this.path, candidates);
+    const candidates = [...this.layout.candidates(target, this.newName)];
+    if (!this.layout.includes.allows(this.newName, candidates)) return null;
+    if (this.isCurrent) this.layout.includes.add(this.newName, candidates);
     const part = PLAIN_NAME.test(heading) ? heading : slug(heading);
     return element("include", [], { target: part ? `${target}#${part}` : target });
   }
 
+  /** Whether `[[typed]]` can mean no other page, whatever the visitor may read. */
   #leadsOnlyTo(typed: string, path: string): boolean {
     if (!PLAIN_NAME.test(typed)) return false;
     let isFound = false;
-    for (const candidate of this.layout.candidates(typed, this.path)) {
+    for (const candidate of this.layout.candidates(typed, this.newName)) {
       if (candidate !== path) return false;
       isFound = true;
     }
@@ -138,7 +88,7 @@ export class PageLinks {
   }
 }
 
-/** Only what would change the meaning of an address, so that it stays easy to read. */
+/** Encodes only what would change the meaning of an address, so that it stays easy to read. */
 function encode(path: string): string {
   return path.replace(/[%#?:<>\\\s]/g, encodeURIComponent);
 }

@@ -1,17 +1,17 @@
 // What a reader of an old wiki hands to the importer.
 import type { PageLinks } from "./links.js";
-import type { Node } from "./tree.js";
+import type { MarkupNode } from "./markup-tree.js";
 
-/** `time` is in seconds. An author of "" is unknown or anonymous. */
-export type Stamp = { readonly author: string; readonly time: number; readonly comment: string };
+/** Who made a version, when and why. `time` is in seconds. An author of "" is unknown or anonymous. */
+export type VersionInfo = { readonly author: string; readonly time: number; readonly comment: string };
 
 /** `read` gives null for a deletion, and throws if the source is damaged. */
-export type SourceVersion<Content> = Stamp & { read(): Content | null };
+export type OldVersion<Content> = VersionInfo & { read(): Content | null };
 
 export type OldFile = {
   readonly name: string;
   /** Oldest first, and never empty. */
-  versions(): SourceVersion<Buffer>[];
+  versions(): OldVersion<Buffer>[];
 };
 
 export type OldPage = {
@@ -20,13 +20,13 @@ export type OldPage = {
   readonly origin: string;
   /** False for a deleted page, which is only in the history. */
   readonly live: boolean;
-  /** Why its rules cannot be known. Such a page is kept for admins. */
+  /** Why its rules cannot be known. Only admins may read such a page. */
   readonly damage?: string;
   readonly files: readonly OldFile[];
   /** Its present text; "" if it has none. */
   text(): string;
   /** Oldest first, and never empty. */
-  versions(): SourceVersion<string>[];
+  versions(): OldVersion<string>[];
 };
 
 export type OldUser = {
@@ -37,10 +37,11 @@ export type OldUser = {
   readonly disabled: boolean;
 };
 
-/** The parts of the report. */
+/** The parts of the report. Any note under `closed` closes the new wiki to all but admins. */
 export type NoteTopic = "closed" | "damaged" | "access" | "users" | "renamed" | "unconverted" | "check";
 export type ImportNote = {
   readonly topic: NoteTopic;
+  /** A file of the new wiki or of the old one. */
   readonly file: string;
   readonly line?: number;
   readonly text: string;
@@ -50,8 +51,8 @@ export type ImportNote = {
 export type Conversion = {
   readonly frontMatter: Record<string, unknown>;
   /** Rule files in the page's folder, by name. Null where this revision has none. */
-  readonly beside?: Readonly<Record<string, string | null>>;
-  /** A rule that the dialect reads from the body only. */
+  readonly ruleFiles?: Readonly<Record<string, string | null>>;
+  /** A rule that the dialect reads from the body only, to be written at its end. */
   readonly lastLine?: string;
   /** Other names that lead to the page. */
   readonly oldNames?: readonly string[];
@@ -59,7 +60,7 @@ export type Conversion = {
   /** Whether other pages may be left more open than they were. */
   readonly isUncertain?: boolean;
   /** May add to `frontMatter`. */
-  parse(): Node[];
+  parse(): MarkupNode[];
 };
 
 export interface OldWiki {

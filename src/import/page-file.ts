@@ -1,39 +1,37 @@
-import { stringify } from "yaml";
-import { baseName, folderOf, inFolder } from "../base/paths.js";
+import { baseName, type FilePath, folderOf, inFolder, newFileFor, type PageName } from "../base/paths.js";
 import { LIMITS, mebibytes } from "../model/limits.js";
-import { withoutControls } from "./entities.js";
-import { type Layout, PageLinks } from "./links.js";
+import { systemReason } from "../model/source.js";
+import { withoutControls } from "./characters.js";
+import type { ImportLayout } from "./layout.js";
+import { PageLinks } from "./links.js";
 import { type WrittenMarkdown, writeMarkdown } from "./markdown/write.js";
+import { element, type MarkupNode, unconverted } from "./markup-tree.js";
 import type { Conversion, ImportNote, OldPage, OldWiki } from "./model.js";
-import { reasonOf } from "./source-folder.js";
-import { element, type Node, source } from "./tree.js";
+import { yamlText } from "./yaml-text.js";
 
-/** Null takes a file away. */
-export type ImportedFiles = Map<string, string | Buffer | null>;
+/** Null deletes a file. */
+export type ImportedFiles = Map<FilePath, string | Buffer | null>;
 
 export type PageFiles = { readonly files: ImportedFiles; readonly notes: readonly ImportNote[] };
 
 /** Leaves room for the front matter. */
 const MAX_BODY_BYTES = LIMITS.pageBytes - 2 * LIMITS.frontMatterCharacters;
+/** Attachments are published by naming them in the front matter. Any past this many are linked from the body. */
 const MAX_NAMED_ATTACHMENTS = 500;
-
-export function yamlText(value: unknown): string {
-  return stringify(value, { lineWidth: 0, blockQuote: false, aliasDuplicateObjects: false });
-}
 
 /** Turns one revision of a page into its Markdown file, and any rule file that goes with it. */
 export class PageWriter {
-  readonly #sourceCopies = new Map<OldPage, string>();
+  readonly #sourceCopies = new Map<OldPage, FilePath>();
   readonly #aliases = new Map<string, OldPage>();
 
   constructor(
     private readonly wiki: OldWiki,
-    private readonly layout: Layout,
+    private readonly layout: ImportLayout,
   ) {}
 
   write(page: OldPage, original: string, isCurrent: boolean, damage = page.damage): PageFiles {
     const links = new PageLinks(this.layout, page.name, isCurrent);
-    const file = `${links.path}.md`;
+    const file = newFileFor(links.newName);
     const files: ImportedFiles = new Map();
     const notes: ImportNote[] = [];
     const fault = damage ?? (original.includes("\0") ? "it holds NUL bytes" : undefined);
@@ -44,14 +42,14 @@ export class PageWriter {
     const attachments = page.files.map((each) => links.urlOf(this.layout.pathOf(each)));
     const overflow = attachments.splice(MAX_NAMED_ATTACHMENTS).map((href) => element("li", [link(href, href)]));
     const kind = { dialect: this.wiki.dialect, isGroup: this.wiki.isGroupPage(page.name) };
-    const render = (tree: Node[]): WrittenMarkdown =>
+    const render = (tree: MarkupNode[]): WrittenMarkdown =>
       writeMarkdown([...tree, element("blockquote", [element("ul", overflow)])], kind);
     let body: WrittenMarkdown | undefined;
     try {
       if (text.length <= MAX_BODY_BYTES) body = render(conversion.parse());
     } catch (error) {
-      notes.push({ topic: "damaged", file, text: `${page.origin} is shown as source: ${reasonOf(error)}.` });
-      body = render([source(text)]);
+      notes.push({ topic: "damaged", file, text: `${page.origin} is shown as source: ${systemReason(error)}.` });
+      body = render([unconverted(text)]);
     }
     if (!body || Buffer.byteLength(body.markdown) > MAX_BODY_BYTES) {
       const copy = this.#sourceCopies.get(page) ?? this.layout.paths.file(page.name, "source.txt");
@@ -66,15 +64,15 @@ export class PageWriter {
     if (conversion.isUncertain)
       notes.push({ topic: "closed", file, text: "This sub-web must be closed, and a web above it may overrule that." });
 
-    const head = frontMatter({
-      title: baseName(links.path).replaceAll("-", " ") === baseName(page.name) ? undefined : baseName(page.name),
+    const head = frontMatterText({
+      title: baseName(links.newName).replaceAll("-", " ") === baseName(page.name) ? undefined : baseName(page.name),
       ...conversion.frontMatter,
       draft: fault ? true : undefined,
-      redirect_from: this.#oldNames(page, links.path, conversion, isCurrent),
+      redirect_from: this.#oldNames(page, links.newName, conversion, isCurrent),
       attachments,
     });
     files.set(file, head + body.markdown + (conversion.lastLine ? `\n${conversion.lastLine}\n` : ""));
-    for (const [name, content] of Object.entries(conversion.beside ?? {}))
+    for (const [name, content] of Object.entries(conversion.ruleFiles ?? {}))
       files.set(inFolder(folderOf(file), name), content);
 
     const offset = head.split("\n").length - 1;
@@ -85,7 +83,7 @@ export class PageWriter {
   }
 
   /** Each old name goes to the first page that asks for it. */
-  #oldNames(page: OldPage, path: string, { oldNames = [] }: Conversion, isCurrent: boolean): string[] {
+  #oldNames(page: OldPage, path: PageName, { oldNames = [] }: Conversion, isCurrent: boolean): string[] {
     return [...new Set([page.name, ...oldNames, ...(page.name === this.wiki.frontPage ? ["Home"] : [])])].filter(
       (name) => {
         if (name === path || this.layout.hasUrl(name) || !/^[\p{L}\p{N}_][^\\\p{Cc}]*$/u.test(name)) return false;
@@ -96,11 +94,11 @@ export class PageWriter {
   }
 }
 
-function link(href: string, label: string): Node {
+function link(href: string, label: string): MarkupNode {
   return element("a", [label], { href });
 }
 
-function frontMatter(fields: Readonly<Record<string, unknown>>): string {
+function frontMatterText(fields: Readonly<Record<string, unknown>>): string {
   const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && value.length === 0);
   const entries = Object.entries(fields).filter(([, value]) => isSet(value));
   return entries.length === 0 ? "" : `---\n${yamlText(Object.fromEntries(entries))}---\n\n`;

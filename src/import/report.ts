@@ -1,11 +1,12 @@
 import { printable } from "../base/diagnostic.js";
+import { filePath } from "../base/paths.js";
 import type { ImportNote, NoteTopic } from "./model.js";
 
 /** A dotfile is never published, whatever links to it. */
-export const REPORT_FILE = ".import-report.md";
+export const REPORT_FILE = filePath(".import-report.md");
 export const INVITE_COMMAND = "gatefold user invite --all";
 
-const LONGEST_EXCERPT = 120;
+const MAX_EXCERPT_LENGTH = 120;
 
 /** In the order in which they need attention. */
 const PARTS: Readonly<Record<NoteTopic, readonly [heading: string, advice: string]>> = {
@@ -55,7 +56,7 @@ function describe({ topic, file, line, text }: ImportNote): string {
   const place = plain(line === undefined ? file : `${file}:${line}`);
   if (topic !== "unconverted") return `${place}: ${plain(text)}`;
   const flat = printable(text.replace(/\s+/g, " ")).replaceAll("`", "'");
-  return `${place}: \`${flat.length > LONGEST_EXCERPT ? `${flat.slice(0, LONGEST_EXCERPT)}…` : flat}\``;
+  return `${place}: \`${flat.length > MAX_EXCERPT_LENGTH ? `${flat.slice(0, MAX_EXCERPT_LENGTH)}…` : flat}\``;
 }
 
 function plain(text: string): string {

@@ -10,39 +10,40 @@ export class SourceEntry {
   private constructor(
     readonly name: string,
     /** Its path from the top of the source. */
-    readonly shown: string,
+    readonly relativePath: string,
     private readonly path: Buffer,
-    private readonly site: { charset: string; readonly roots: string[] },
+    /** Shared by every entry of the wiki. A symlink may lead only into `roots`. */
+    private readonly wiki: { charset: string; readonly roots: string[] },
     readonly isSymlink = false,
   ) {}
 
   static open(folder: string): SourceEntry {
     const path = realpathSync(folder, "buffer");
-    const site = { charset: "windows-1252", roots: [path.toString("latin1")] };
-    return new SourceEntry("", "", path, site);
+    const wiki = { charset: "windows-1252", roots: [path.toString("latin1")] };
+    return new SourceEntry("", "", path, wiki);
   }
 
-  /** What text that is not UTF-8 is taken to be. False if there is no such character set. */
+  /** Sets the character set of text that is not UTF-8. False if there is no such character set. */
   useCharset(label: string): boolean {
     try {
       const { encoding } = new TextDecoder(label);
-      if (encoding !== "utf-8") this.site.charset = encoding;
+      if (encoding !== "utf-8") this.wiki.charset = encoding;
       return true;
     } catch {
       return false;
     }
   }
 
-  /** One of the engine's own folders, which packages often make a symlink to somewhere else. */
-  mount(name: string): SourceEntry | undefined {
+  /** One of the engine's own folders. Packages often make these symlinks, so here a symlink is followed. */
+  engineFolder(name: string): SourceEntry | undefined {
     const entry = this.child(name);
     if (!entry || !statSync(entry.path, { throwIfNoEntry: false })?.isDirectory()) return undefined;
     const path = realpathSync.native(entry.path, "buffer");
-    this.site.roots.push(path.toString("latin1"));
-    return new SourceEntry(entry.name, entry.shown, path, this.site);
+    this.wiki.roots.push(path.toString("latin1"));
+    return new SourceEntry(entry.name, entry.relativePath, path, this.wiki);
   }
 
-  /** A symlink to a folder is none: what it holds would come under a second set of rules. */
+  /** False for a symlink to a folder: what it holds would come under a second set of rules. */
   get isFolder(): boolean {
     try {
       return !this.isSymlink && this.#stats().isDirectory();
@@ -71,7 +72,7 @@ export class SourceEntry {
   bytes(): Buffer {
     if (this.isSymlink) {
       const target = realpathSync.native(this.path, "latin1");
-      if (!this.site.roots.some((root) => target.startsWith(root + sep)))
+      if (!this.wiki.roots.some((root) => target.startsWith(root + sep)))
         throw new Error("it is a symlink that leaves the wiki");
     }
     if (!this.#stats().isFile()) throw new Error("it is not a plain file");
@@ -83,7 +84,7 @@ export class SourceEntry {
   }
 
   decode(bytes: Buffer): string {
-    return decodeOldText(bytes, this.site.charset);
+    return decodeOldText(bytes, this.wiki.charset);
   }
 
   #stats(): Stats {
@@ -95,13 +96,13 @@ export class SourceEntry {
     const found = this.isFolder ? readdirSync(this.path, { encoding: "buffer", withFileTypes: true }) : [];
     const entries = found.map((entry) => {
       const bytes = Buffer.from(entry.name);
-      const name = isUtf8(bytes) ? bytes.toString() : new TextDecoder(this.site.charset).decode(bytes);
+      const name = isUtf8(bytes) ? bytes.toString() : new TextDecoder(this.wiki.charset).decode(bytes);
       const path = Buffer.concat([this.path, Buffer.from(sep), bytes]);
       return new SourceEntry(
         name,
-        this.shown ? `${this.shown}/${name}` : name,
+        this.relativePath ? `${this.relativePath}/${name}` : name,
         path,
-        this.site,
+        this.wiki,
         entry.isSymbolicLink(),
       );
     });
@@ -118,10 +119,4 @@ export function decodeOldText(bytes: Buffer, charset = "windows-1252"): string {
   // Streaming avoids a short cut in some releases of Node, which reads Windows-1252 as ISO-8859-1.
   const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
   return text.replace(/^(\ufeff|ï»¿)+/, "").replace(/\r\r\n|\r\n?/g, "\n");
-}
-
-/** Why something could not be read, without the path that the system puts in its messages. */
-export function reasonOf(error: unknown): string {
-  const message = error instanceof Error ? error.message : String(error);
-  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }

@@ -1,20 +1,20 @@
 import { quote } from "../base/diagnostic.js";
 import { foldName, isEmail } from "../base/names.js";
 import { problemWithName } from "../dialects/common/principal-names.js";
+import { acceptedCostOf } from "../format/password-rules.js";
+import { USERS_FILE } from "../model/file-roles.js";
 import type { ImportNote, OldUser, OldWiki } from "./model.js";
-import { yamlText } from "./page-file.js";
+import { yamlText } from "./yaml-text.js";
 
-export const USERS_FILE = "_users.yml";
-
-/** Of the costs that Gatefold accepts. */
-const BCRYPT = /^\$2[aby]\$(0[4-9]|1[0-4])\$[./A-Za-z0-9]{53}$/;
 /** Marks of a list of addresses or of `Name <address>`, and invisible characters. */
 const NOT_IN_AN_ADDRESS = /[,<>\p{C}]/u;
 
-export type ImportedUsers = {
+type ImportedUsers = {
+  /** Of _users.yml. */
   readonly text: string;
   /** Each user's first address, or "". */
   readonly emails: ReadonlyMap<string, string>;
+  /** Those with no password that can be kept. */
   readonly toInvite: readonly string[];
 };
 
@@ -22,16 +22,16 @@ export function writeUsers(wiki: OldWiki, notes: ImportNote[]): ImportedUsers {
   const note = (text: string): void => void notes.push({ topic: "users", file: USERS_FILE, text });
   const records = new Map<string, object>();
   const firstEmails = new Map<string, string>();
-  const holders = new Map<string, string>();
+  const namesByEmail = new Map<string, string>();
   const toInvite: string[] = [];
-  const ownEmails = ({ name, emails }: OldUser): string[] =>
+  const claimEmails = ({ name, emails }: OldUser): string[] =>
     [...new Set(emails.map(foldName))].filter((email) => {
-      const holder = holders.get(email);
+      const holder = namesByEmail.get(email);
       if (!isEmail(email) || NOT_IN_AN_ADDRESS.test(email))
         note(`${quote(email)} is not an email address, and was left off ${quote(name)}.`);
       else if (holder) note(`${quote(email)} is kept for ${quote(holder)}, and was left off ${quote(name)}.`);
-      else holders.set(email, name);
-      return !holder && holders.has(email);
+      else namesByEmail.set(email, name);
+      return !holder && namesByEmail.has(email);
     });
 
   for (const user of wiki.users.toSorted((a, b) => Number(a.disabled) - Number(b.disabled))) {
@@ -42,8 +42,8 @@ export function writeUsers(wiki: OldWiki, notes: ImportNote[]): ImportedUsers {
       note(`An account was left out: the name ${quote(name)} ${clash ?? problem}.`);
       continue;
     }
-    const password = BCRYPT.test(user.hash) ? user.hash : undefined;
-    const emails = ownEmails(user);
+    const password = acceptedCostOf(user.hash) === null ? undefined : user.hash;
+    const emails = claimEmails(user);
     firstEmails.set(name, emails[0] ?? "");
     records.set(name, {
       name: user.displayName || undefined,

@@ -1,11 +1,16 @@
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
-import { baseName, folderOf, pageExtensionOf } from "../base/paths.js";
+import { baseName, filePath, folderOf, pageExtensionOf } from "../base/paths.js";
 import { withinEdits } from "../base/suggest.js";
 
 export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
 
 export type FileRole = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "comment" | "private";
+
+/** The spellings under which new rule files are written. */
+export const SETTINGS_FILE = filePath("gatefold.yml");
+export const USERS_FILE = filePath("_users.yml");
+export const ACL_FILE = filePath("_acl.yml");
 
 const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
 

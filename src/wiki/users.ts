@@ -1,7 +1,7 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName, isEmail } from "../base/names.js";
 import type { Ticket } from "../format/auth-manifest.js";
-import { BCRYPT_COST } from "../format/password-rules.js";
+import { acceptedCostOf, BCRYPT_COST, MAX_BCRYPT_COST } from "../format/password-rules.js";
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import type { User } from "../model/people.js";
 import type { Source } from "../model/source.js";
@@ -10,8 +10,6 @@ import { type Field, readYaml } from "../model/yaml.js";
 import { secretHashOf } from "./shares.js";
 
 /** One check at this cost takes about a second, during which no other password is checked. */
-const HIGHEST_COST = 14;
-const BCRYPT_HASH = /^\$2[aby]\$(\d\d)\$[./A-Za-z0-9]{53}$/;
 
 export function readUsers(source: Source, file: string | undefined, report: Report): User[] {
   if (file === undefined) return [];
@@ -76,10 +74,10 @@ function readInvite(field: Field | undefined, name: string, report: Report): Tic
 function readHash(field: Field | undefined, name: string, report: Report): string | null {
   const hash = textOf(field, report);
   if (!field || hash === undefined) return null;
-  const cost = Number(BCRYPT_HASH.exec(hash)?.[1] ?? 0);
+  const cost = acceptedCostOf(hash);
   const fix = `run \`gatefold user passwd ${name}\`, or \`htpasswd -nB -C ${BCRYPT_COST} ${name}\``;
-  if (cost < 4 || cost > HIGHEST_COST) {
-    const cause = `the password of ${quote(name)} is not a bcrypt hash of cost 4 to ${HIGHEST_COST}`;
+  if (cost === null) {
+    const cause = `the password of ${quote(name)} is not a bcrypt hash of cost 4 to ${MAX_BCRYPT_COST}`;
     report.error(field.at, "bad-hash", cause, fix);
     return null;
   }

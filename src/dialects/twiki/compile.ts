@@ -3,7 +3,7 @@ import { type Guard, type Origin, type Rule, ruleSet } from "../../acl/guard.js"
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 
-const MODES = ["VIEW", "CHANGE", "RENAME"] as const;
+export const MODES = ["VIEW", "CHANGE", "RENAME"] as const;
 export type Mode = (typeof MODES)[number];
 
 export type TopicSetting = `${"ALLOW" | "DENY"}TOPIC${Mode}`;

@@ -1,37 +1,24 @@
 import type { BlockContent, Heading, ListItem } from "mdast";
-import { type Element, element, hasTag, isBlank, type Node, textOf } from "../tree.js";
-import { html, htmlText } from "./nodes.js";
+import { required } from "../../base/invariant.js";
+import { element, hasTag, isBlank, type MarkupElement, type MarkupNode, textOf } from "../markup-tree.js";
+import { BLOCK_TAGS, isBlock, MAX_INLINE_UNCONVERTED } from "./is-block.js";
+import { htmlText, rawHtml } from "./nodes.js";
 import { type Asides, phrasing } from "./phrasing.js";
 import { table } from "./tables.js";
-
-const BLOCKS = new Set(
-  `address article aside blockquote callout caption center dd details div dl dt fieldset figcaption figure footer form
-  h1 h2 h3 h4 h5 h6 header hr include legend li main member nav ol p pre section summary table td th tr ul`.split(
-    /\s+/,
-  ),
-);
-/** Longer source is easier to read as a block. */
-const LONGEST_INLINE_SOURCE = 160;
 
 export type BlockOptions = Asides & {
   /** Whether the dialect would read a rule in this code, fence or no fence. */
   holdsRule(code: string): boolean;
 };
 
-export function isBlock(node: Node): boolean {
-  if (typeof node === "string" || node.tag === "footnote") return false;
-  if (node.tag !== "source") return BLOCKS.has(node.tag) || node.children.some(isBlock);
-  const text = textOf(node.children);
-  return text.includes("\n") && text.length > LONGEST_INLINE_SOURCE;
-}
-
-export class Blocks {
-  constructor(readonly options: BlockOptions) {}
+/** Turns the markup tree's blocks into mdast. */
+export class BlockConverter {
+  constructor(private readonly options: BlockOptions) {}
 
   /** Comments come out at the top level only, where they cannot disturb a list or a table. */
-  convert(nodes: readonly Node[], isTop = false): BlockContent[] {
+  convert(nodes: readonly MarkupNode[], isTop = false): BlockContent[] {
     const blocks: BlockContent[] = [];
-    let run: Node[] = [];
+    let run: MarkupNode[] = [];
     const add = (more: readonly BlockContent[]): void => {
       for (const block of more) {
         const last = blocks.at(-1);
@@ -56,16 +43,16 @@ export class Blocks {
     return blocks;
   }
 
-  #paragraph(run: readonly Node[]): BlockContent[] {
-    const pieces = run.filter((node) => hasTag(node, "source"));
-    const isAllSource = run.every((node) => hasTag(node, "source") || isBlank(node));
-    if (isAllSource && textOf(pieces).length > LONGEST_INLINE_SOURCE)
+  #paragraph(run: readonly MarkupNode[]): BlockContent[] {
+    const pieces = run.filter((node) => hasTag(node, "unconverted"));
+    const isAllUnconverted = run.every((node) => hasTag(node, "unconverted") || isBlank(node));
+    if (isAllUnconverted && textOf(pieces).length > MAX_INLINE_UNCONVERTED)
       return pieces.flatMap((each) => this.#block(each, false));
     const children = phrasing(run, this.options);
     return children.length > 0 ? [{ type: "paragraph", children }] : [];
   }
 
-  #block(node: Element, isTop: boolean): BlockContent[] {
+  #block(node: MarkupElement, isTop: boolean): BlockContent[] {
     const { tag, attributes, children } = node;
     if (/^h[1-6]$/.test(tag)) {
       const content = phrasing(children, this.options, true);
@@ -81,37 +68,39 @@ export class Blocks {
       case "dl":
         return this.#list(element("ul", definitions(children)));
       case "table":
-        return table(node, this);
+        return table(node, this.options, (nodes) => this.convert(nodes));
       case "pre":
         return this.#code(node);
-      case "source":
+      case "unconverted":
         return this.#code(element("pre", children, { unconverted: "yes" }));
       case "include":
         return [{ type: "paragraph", children: phrasing([node], this.options) }];
       case "member":
-        return [{ type: "member", name: attributes.name ?? "", children: this.convert(children) }];
+        return [
+          { type: "member", name: required(attributes.name, "a member's name"), children: this.convert(children) },
+        ];
       case "callout":
-        return [{ type: "blockquote", children: [html(`[!${attributes.kind}]`), ...this.convert(children)] }];
+        return [{ type: "blockquote", children: [rawHtml(`[!${attributes.kind}]`), ...this.convert(children)] }];
       case "blockquote":
         return this.#quote(children);
       case "details":
-        return [html("<details>"), ...this.convert(children), html("</details>")];
+        return [rawHtml("<details>"), ...this.convert(children), rawHtml("</details>")];
       case "summary":
-        return [html(`<summary>${htmlText(textOf(children).replace(/\s+/g, " "))}</summary>`)];
+        return [rawHtml(`<summary>${htmlText(textOf(children).replace(/\s+/g, " "))}</summary>`)];
       default:
-        return this.convert(BLOCKS.has(tag) ? children : pushedDown(node), isTop);
+        return this.convert(BLOCK_TAGS.has(tag) ? children : pushedDown(node), isTop);
     }
   }
 
-  /** Authors indent code and tables only to move them off the margin. */
-  #quote(nodes: readonly Node[]): BlockContent[] {
+  /** Indented code or a table is no quote: authors indent those only to move them off the margin. */
+  #quote(nodes: readonly MarkupNode[]): BlockContent[] {
     const children = this.convert(nodes);
     const isQuote = nodes.some((node) => !isBlank(node) && !hasTag(node, "pre", "table", "comment"));
     return isQuote && children.length > 0 ? [{ type: "blockquote", children }] : children;
   }
 
-  #list({ tag, attributes, children }: Element): BlockContent[] {
-    const items: Node[][] = [];
+  #list({ tag, attributes, children }: MarkupElement): BlockContent[] {
+    const items: MarkupNode[][] = [];
     for (const child of children) {
       if (hasTag(child, "li")) items.push([...child.children]);
       else if (items.length > 0) items.at(-1)?.push(child);
@@ -126,12 +115,12 @@ export class Blocks {
     return shown.length > 0 ? [{ type: "list", ordered: tag === "ol", start, spread: false, children: shown }] : [];
   }
 
-  #code({ attributes, children }: Element): BlockContent[] {
+  #code({ attributes, children }: MarkupElement): BlockContent[] {
     const lines = textOf(children).split("\n");
     const value = lines.slice(lines.findIndex(isText), lines.findLastIndex(isText) + 1).join("\n");
     if (value === "") return [];
     const data = attributes.unconverted ? { unconverted: this.options.unconverted.push(value) - 1 } : {};
-    if (this.options.holdsRule(value)) return [{ ...html(`<pre><code>${htmlText(value)}</code></pre>`), data }];
+    if (this.options.holdsRule(value)) return [{ ...rawHtml(`<pre><code>${htmlText(value)}</code></pre>`), data }];
     const language = attributes.language ?? "";
     // These two would be drawn, not shown.
     const lang = /^(?!math$|mermaid$)[\w+#-]+$/i.test(language) ? language : null;
@@ -148,8 +137,8 @@ function followsTightly(block: BlockContent, index: number): boolean {
 }
 
 /** `<b><p>…</p></b>` as `<p><b>…</b></p>`, since no Markdown span can hold a block. */
-function pushedDown({ tag, attributes, children }: Element): Node[] {
-  const wrap = (node: Node): Node => {
+function pushedDown({ tag, attributes, children }: MarkupElement): MarkupNode[] {
+  const wrap = (node: MarkupNode): MarkupNode => {
     if (typeof node === "string" || !isBlock(node)) return isBlank(node) ? node : element(tag, [node], attributes);
     return hasTag(node, "p", "div") ? element(node.tag, [element(tag, node.children, attributes)]) : node;
   };
@@ -157,8 +146,8 @@ function pushedDown({ tag, attributes, children }: Element): Node[] {
 }
 
 /** Markdown has no definition list, so each term starts an item, in bold. */
-function definitions(nodes: readonly Node[]): Element[] {
-  const items: Element[] = [];
+function definitions(nodes: readonly MarkupNode[]): MarkupElement[] {
+  const items: MarkupElement[] = [];
   let afterTerm = false;
   for (const node of nodes.filter((node) => !isBlank(node))) {
     const content = hasTag(node, "dt", "dd") ? node.children : [node];
@@ -173,7 +162,8 @@ function definitions(nodes: readonly Node[]): Element[] {
   return items;
 }
 
+/** Breaks up whatever would end the comment, or look like the start of a section. */
 function comment(text: string): BlockContent {
   const safe = text.replace(/--(!?)>/g, "--$1&gt;").replace(/(?<=:):|!(?<=\[\s{0,9}!)/g, " $&");
-  return html(safe.trim().includes("\n") ? `<!--\n${safe.trim()}\n-->` : `<!-- ${safe.trim()} -->`);
+  return rawHtml(safe.trim().includes("\n") ? `<!--\n${safe.trim()}\n-->` : `<!-- ${safe.trim()} -->`);
 }

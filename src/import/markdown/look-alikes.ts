@@ -1,6 +1,7 @@
-// Prose and examples that Gatefold would take for a rule, or for a slip in one. The build's own checks find them.
+// Prose and examples that Gatefold would take for a rule, or a mistyped one. They are found with the build's own checks.
 
 import { Report } from "../../base/diagnostic.js";
+import { filePath, pageName } from "../../base/paths.js";
 import { resemblesAclLine } from "../../dialects/moin/header.js";
 import { nearSetLines, resemblesAccessSetting, setLines } from "../../dialects/twiki/set-lines.js";
 import { linesOf } from "../../markdown/lines.js";
@@ -24,24 +25,24 @@ export function ruleLines(text: string, { dialect, isGroup }: PageKind): number[
     .map(({ index }) => index);
 }
 
-/** Changes each such line in a way that readers do not see. */
-export function disarm(markdown: string, kind: PageKind): string {
+/** Changes each line that looks like a rule or a section, in a way that readers do not see. */
+export function escapeLookAlikes(markdown: string, kind: PageKind): string {
   const lines = markdown.split("\n");
   const aclLines = lines.flatMap((line, index) => (resemblesAclLine(line) ? index : []));
   const rules = new Set([...ruleLines(markdown, kind), ...strayLines(markdown, kind), ...aclLines]);
   const sections = new Set(sectionLines(markdown));
   if (rules.size + sections.size === 0) return markdown;
   const blocks = blockOfEachLine(parseBlocks(markdown));
-  const disarmed = lines.map((line, index) => {
+  const escaped = lines.map((line, index) => {
     if (blocks[index]?.type === "fence") return line;
     const isMember = kind.dialect === "moin" && kind.isGroup && BULLET.test(line);
     if (rules.has(index)) return line.replace(isMember ? /[*+-]/ : /\p{L}/u, entity);
     return sections.has(index) ? line.replace(CONTAINER_MARKS, "$&<span></span>") : line;
   });
-  return disarmed.join("\n");
+  return escaped.join("\n");
 }
 
-/** Any word may be someone's name, but for those of the callouts that the writer makes. */
+/** Any word is taken for a possible name, except the kinds of callout that the importer itself writes. */
 function sectionLines(markdown: string): number[] {
   const mayBeName = (word: string): boolean => !/^(note|tip|important|warning|caution)$/i.test(word);
   return findStraySections({ lines: linesOf(markdown, 1), sections: [] }, [], mayBeName).map(({ line }) => line - 1);
@@ -49,7 +50,14 @@ function sectionLines(markdown: string): number[] {
 
 function strayLines(body: string, { dialect }: PageKind): number[] {
   const report = new Report();
-  const blank = { name: "", file: "", title: "", acl: undefined, owner: undefined, draft: undefined };
+  const blank = {
+    name: pageName(""),
+    file: filePath(""),
+    title: "",
+    acl: undefined,
+    owner: undefined,
+    draft: undefined,
+  };
   const page: Page = { ...blank, role: "page", own: [], body, bodyLine: 1 };
   checkBody(page, { ownKeys: new Set(), isPrincipal: () => true, dialect: { name: dialect, example: "" } }, report);
   return report.diagnostics.map(({ line }) => line - 1);

@@ -1,6 +1,6 @@
 import type { Html, Literal, Parent } from "mdast";
 import { escapeHtml } from "../../base/html.js";
-import type { Attributes } from "../tree.js";
+import type { Attributes } from "../markup-tree.js";
 
 /** `[[Page]]` or `![[Page]]`, written as it is. */
 export interface WikiLink extends Literal {
@@ -30,7 +30,7 @@ declare module "mdast" {
   }
 }
 
-export function html(value: string): Html {
+export function rawHtml(value: string): Html {
   return { type: "html", value };
 }
 
@@ -38,11 +38,12 @@ export function entity(character: string): string {
   return `&#${character.codePointAt(0)};`;
 }
 
-/** Text inside raw HTML, where a backslash escapes nothing. */
+/** Text for raw HTML in a Markdown file. A backslash escapes nothing there, so Markdown's marks become entities too. */
 export function htmlText(text: string): string {
   return escapeHtml(text).replace(/(?<=%)%|(?<=:):|!(?<=\[\s{0,9}!)|[`|]/g, entity);
 }
 
+/** With only the attributes that `kept` names. */
 export function startTag(tag: string, attributes: Attributes, ...kept: string[]): string {
   const written = kept.flatMap((name) => {
     const value = attributes[name];

@@ -1,9 +1,9 @@
 import type { FootnoteDefinition, PhrasingContent } from "mdast";
 import { readAddress } from "../../markdown/address.js";
-import { type Element, type Node, textOf } from "../tree.js";
-import { entity, html, htmlText, startTag } from "./nodes.js";
+import { type MarkupElement, type MarkupNode, textOf } from "../markup-tree.js";
+import { entity, htmlText, rawHtml, startTag } from "./nodes.js";
 
-/** What is gathered on the way through a page, and written elsewhere. */
+/** What is collected while a page is converted, and written somewhere other than where it was found. */
 export type Asides = {
   readonly comments: string[];
   readonly footnotes: FootnoteDefinition[];
@@ -22,20 +22,20 @@ const KEPT_AS_HTML = ["u", "ins", "sub", "sup", "small", "kbd", "mark", "abbr", 
 const BREAK = "<br>";
 
 /** The content of one paragraph, heading or cell. `oneLine` is for those that cannot hold a line end. */
-export function phrasing(nodes: readonly Node[], asides: Asides, oneLine = false): PhrasingContent[] {
-  const content = new Phrasing(asides, oneLine).convert(nodes, []);
+export function phrasing(nodes: readonly MarkupNode[], asides: Asides, oneLine = false): PhrasingContent[] {
+  const content = new PhrasingConverter(asides, oneLine).convert(nodes, []);
   for (const edge of [0, -1]) while (trimEdge(content, edge) || dropBreak(content, edge));
   return content;
 }
 
-class Phrasing {
+class PhrasingConverter {
   constructor(
     private readonly asides: Asides,
     private readonly oneLine: boolean,
   ) {}
 
   /** `within` names the spans around these nodes, none of which can be opened again. */
-  convert(nodes: readonly Node[], within: readonly string[]): PhrasingContent[] {
+  convert(nodes: readonly MarkupNode[], within: readonly string[]): PhrasingContent[] {
     const converted = nodes.flatMap((node) =>
       typeof node === "string" ? this.#text(node, within) : this.#element(node, within),
     );
@@ -47,7 +47,7 @@ class Phrasing {
     return [{ type: within.includes("code") ? "inlineCode" : "text", value }];
   }
 
-  #element(node: Element, within: readonly string[]): PhrasingContent[] {
+  #element(node: MarkupElement, within: readonly string[]): PhrasingContent[] {
     const { tag, attributes, children } = node;
     const span = SPANS.get(tag);
     if (span && !within.includes(span)) {
@@ -55,18 +55,18 @@ class Phrasing {
     }
     if (CODE.includes(tag) || tag === "pre") return this.convert(children, [...within, "code"]);
     if (KEPT_AS_HTML.includes(tag)) {
-      const [start, end] = [html(startTag(tag, attributes, "title")), html(`</${tag}>`)];
+      const [start, end] = [rawHtml(startTag(tag, attributes, "title")), rawHtml(`</${tag}>`)];
       return around(this.convert(children, within), (inside) => [start, ...inside, end]);
     }
     switch (tag) {
       case "br":
-        return [html(BREAK)];
+        return [rawHtml(BREAK)];
       case "a":
         return this.#link(node, within);
       case "img":
         return [this.#image(node)];
-      case "source":
-        return [this.#source(textOf(children))];
+      case "unconverted":
+        return [this.#unconverted(textOf(children))];
       case "include":
         return [{ type: "wikiLink", value: `![[${attributes.target}]]` }];
       case "comment":
@@ -84,30 +84,30 @@ class Phrasing {
     }
   }
 
-  #link({ attributes, children }: Element, within: readonly string[]): PhrasingContent[] {
+  #link({ attributes, children }: MarkupElement, within: readonly string[]): PhrasingContent[] {
     const { href, wiki, name, id = name } = attributes;
-    const anchor = id ? [html(startTag("a", { id }, "id")), html("</a>")] : [];
+    const anchor = id ? [rawHtml(startTag("a", { id }, "id")), rawHtml("</a>")] : [];
     if (!href || within.includes("link")) return [...anchor, ...this.convert(children, within)];
     if (wiki && !within.includes("code")) return [{ type: "wikiLink", value: `[[${wiki}]]` }];
     if (!isServable("href", href)) {
       const label = textOf(children).trim() === href ? [] : [...this.convert(children, within), text(" ")];
-      return [...anchor, ...label, this.#source(href)];
+      return [...anchor, ...label, this.#unconverted(href)];
     }
     const label = this.convert(children, [...within, "link"]);
     const link = (children: PhrasingContent[]): PhrasingContent[] => [{ type: "link", url: safeUrl(href), children }];
     return [...anchor, ...(label.length > 0 ? around(label, link) : link([text(href)]))];
   }
 
-  #image({ attributes }: Element): PhrasingContent {
+  #image({ attributes }: MarkupElement): PhrasingContent {
     const { src = "", alt = "", width, height } = attributes;
-    if (src === "" || !isServable("src", src)) return this.#source(`${alt} ${src}`.trim() || "<img>");
+    if (src === "" || !isServable("src", src)) return this.#unconverted(`${alt} ${src}`.trim() || "<img>");
     const align = /^(left|right)$/.exec(attributes.align ?? "")?.[0] ?? "";
     const isPlain = !width && !height && !align && !/%%|::|^\s*!|\[|\n/.test(alt);
     if (isPlain) return { type: "image", url: safeUrl(src), alt };
-    return html(startTag("img", { ...attributes, alt, align }, "src", "alt", "width", "height", "align"));
+    return rawHtml(startTag("img", { ...attributes, alt, align }, "src", "alt", "width", "height", "align"));
   }
 
-  #source(value: string): PhrasingContent {
+  #unconverted(value: string): PhrasingContent {
     return { type: "inlineCode", value, data: { unconverted: this.asides.unconverted.push(value) - 1 } };
   }
 
@@ -141,7 +141,7 @@ class Phrasing {
 }
 
 /** Code that resembles the start of a section is written as HTML, in which its marks can be escaped. */
-export function guardedCode(value: string): string | null {
+export function codeAsHtml(value: string): string | null {
   if (!/:::|\[!only/i.test(value)) return null;
   return `<code>${htmlText(value).replace(/[*_~[\]$\\]/g, entity)}</code>`;
 }

@@ -1,23 +1,26 @@
 import type { AlignType, BlockContent, TableRow } from "mdast";
-import { type Element, element, hasTag, isBlank, type Node } from "../tree.js";
-import { type Blocks, isBlock } from "./blocks.js";
-import { html, htmlText, startTag } from "./nodes.js";
-import { phrasing } from "./phrasing.js";
+import { element, hasTag, isBlank, type MarkupElement, type MarkupNode } from "../markup-tree.js";
+import { isBlock } from "./is-block.js";
+import { htmlText, rawHtml, startTag } from "./nodes.js";
+import { type Asides, phrasing } from "./phrasing.js";
+
+type ConvertBlocks = (nodes: readonly MarkupNode[]) => BlockContent[];
 
 /** A Markdown table where one will do. Joined cells, and cells that hold blocks, need HTML around their Markdown. */
-export function table(node: Element, blocks: Blocks): BlockContent[] {
-  const strays: Node[] = [];
+export function table(node: MarkupElement, asides: Asides, convert: ConvertBlocks): BlockContent[] {
+  const strays: MarkupNode[] = [];
   const rows = rowsOf(node.children, strays).filter((row) => row.length > 0);
-  const caption = blocks.convert(strays);
+  const caption = convert(strays);
   const cells = rows.flat();
   // A table of one cell is a frame around its content.
-  if (cells.length <= 1) return [...caption, ...blocks.convert(cells[0]?.children ?? [])];
+  if (cells.length <= 1) return [...caption, ...convert(cells[0]?.children ?? [])];
   const isPlain = cells.every((cell) => !isJoined(cell) && !inlineContent(cell).some(isBlock));
-  return [...caption, ...(isPlain ? [plainTable(rows, blocks)] : htmlTable(rows, blocks))];
+  return [...caption, ...(isPlain ? [plainTable(rows, asides)] : htmlTable(rows, convert))];
 }
 
-function rowsOf(nodes: readonly Node[], strays: Node[]): Element[][] {
-  return nodes.flatMap((node): Element[][] => {
+/** Adds to `strays` whatever is in no cell, such as a caption. */
+function rowsOf(nodes: readonly MarkupNode[], strays: MarkupNode[]): MarkupElement[][] {
+  return nodes.flatMap((node): MarkupElement[][] => {
     if (hasTag(node, "thead", "tbody", "tfoot")) return rowsOf(node.children, strays);
     if (!hasTag(node, "tr")) {
       strays.push(node);
@@ -28,11 +31,11 @@ function rowsOf(nodes: readonly Node[], strays: Node[]): Element[][] {
   });
 }
 
-function isJoined({ attributes }: Element): boolean {
+function isJoined({ attributes }: MarkupElement): boolean {
   return Number(attributes.colspan) > 1 || Number(attributes.rowspan) > 1;
 }
 
-function inlineContent({ children }: Element): Node[] {
+function inlineContent({ children }: MarkupElement): MarkupNode[] {
   const content = children.filter((node) => !isBlank(node));
   const [only] = content;
   return content.length === 1 && hasTag(only, "p", "div")
@@ -41,22 +44,22 @@ function inlineContent({ children }: Element): Node[] {
 }
 
 /** MoinMoin has no header cells, so its authors make the first row bold. */
-function headerContent(cell: Element): Node[] | null {
+function headerContent(cell: MarkupElement): MarkupNode[] | null {
   const content = inlineContent(cell).filter((node) => !isBlank(node));
   const [only] = content;
   if (content.length === 1 && hasTag(only, "strong", "b")) return only.children;
   return cell.tag === "th" || content.length === 0 ? inlineContent(cell) : null;
 }
 
-function plainTable(rows: readonly Element[][], { options }: Blocks): BlockContent {
-  const row = (cells: readonly Node[][]): TableRow => ({
+function plainTable(rows: readonly MarkupElement[][], asides: Asides): BlockContent {
+  const row = (cells: readonly MarkupNode[][]): TableRow => ({
     type: "tableRow",
-    children: cells.map((cell) => ({ type: "tableCell", children: phrasing(cell, options, true) })),
+    children: cells.map((cell) => ({ type: "tableCell", children: phrasing(cell, asides, true) })),
   });
   const header = (rows[0] ?? []).map(headerContent);
   const hasHeader = header.every((cell) => cell !== null);
   const body = rows.slice(hasHeader ? 1 : 0);
-  const contentOf = (cell: Element): Node[] =>
+  const contentOf = (cell: MarkupElement): MarkupNode[] =>
     cell.tag === "th" ? [element("strong", inlineContent(cell))] : inlineContent(cell);
   const align = header.map((_, column): AlignType => {
     const side = body[0]?.[column]?.attributes.align;
@@ -67,21 +70,21 @@ function plainTable(rows: readonly Element[][], { options }: Blocks): BlockConte
   return { type: "table", align, children };
 }
 
-function htmlTable(rows: readonly Element[][], blocks: Blocks): BlockContent[] {
+function htmlTable(rows: readonly MarkupElement[][], convert: ConvertBlocks): BlockContent[] {
   const written: BlockContent[] = [];
   let open = "<table>";
   for (const row of rows) {
     open += "\n<tr>";
     for (const { tag, attributes, children } of row) {
       open += `\n${startTag(tag, attributes, "colspan", "rowspan", "align")}`;
-      const content = blocks.convert(children);
+      const content = convert(children);
       const text = plainText(content);
-      if (text === null) written.push(html(open), ...content);
+      if (text === null) written.push(rawHtml(open), ...content);
       open = `${text === null ? "" : open + htmlText(text)}</${tag}>`;
     }
     open += "\n</tr>";
   }
-  return [...written, html(`${open}\n</table>`)];
+  return [...written, rawHtml(`${open}\n</table>`)];
 }
 
 function plainText([block, ...others]: readonly BlockContent[]): string | null {

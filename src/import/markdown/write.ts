@@ -1,11 +1,11 @@
 import type { Code, Html, InlineCode, Text } from "mdast";
 import { gfmToMarkdown } from "mdast-util-gfm";
 import { defaultHandlers, type Handle, type Options, toMarkdown } from "mdast-util-to-markdown";
-import { checkDepth, type Node } from "../tree.js";
-import { type BlockOptions, Blocks } from "./blocks.js";
-import { disarm, type PageKind, ruleLines } from "./look-alikes.js";
+import { checkDepth, type MarkupNode } from "../markup-tree.js";
+import { BlockConverter, type BlockOptions } from "./blocks.js";
+import { escapeLookAlikes, type PageKind, ruleLines } from "./look-alikes.js";
 import type { Member, WikiLink } from "./nodes.js";
-import { guardedCode } from "./phrasing.js";
+import { codeAsHtml } from "./phrasing.js";
 
 export type WrittenMarkdown = {
   readonly markdown: string;
@@ -27,13 +27,14 @@ const text: Handle = (node: Text, _, state, info) =>
     .replace(OWN_SYNTAX, "\\$&")
     .replace(/(?<=[\p{L}\p{N}])\\_(?=[\p{L}\p{N}])/gu, "_");
 
+/** Marks unconverted markup, so that its line can be found for the report. */
 function marked(written: string, { data }: Code | InlineCode | Html): string {
   if (data?.unconverted === undefined) return written;
   return `${written.slice(0, 1)}${MARK}${data.unconverted}${MARK}${written.slice(1)}`;
 }
 
 const inlineCode: Handle = (node: InlineCode, parent, state) => {
-  const written = guardedCode(node.value) ?? defaultHandlers.inlineCode(node, parent, state);
+  const written = codeAsHtml(node.value) ?? defaultHandlers.inlineCode(node, parent, state);
   return marked(state.stack.includes("tableCell") ? written.replaceAll("|", "\\|") : written, node);
 };
 
@@ -62,12 +63,12 @@ const OPTIONS: Options = {
   ],
 };
 
-/** The one writer. Nothing in what it returns is read as a rule, but for the members of a group. */
-export function writeMarkdown(tree: readonly Node[], kind: PageKind): WrittenMarkdown {
+/** Writes any engine's markup tree. Nothing in the result is read as a rule, except the members of a group. */
+export function writeMarkdown(tree: readonly MarkupNode[], kind: PageKind): WrittenMarkdown {
   checkDepth(tree);
   const holdsRule = (code: string): boolean => ruleLines(code, kind).length > 0;
   const options: BlockOptions = { comments: [], footnotes: [], unconverted: [], holdsRule };
-  const blocks = new Blocks(options).convert(tree, true);
+  const blocks = new BlockConverter(options).convert(tree, true);
   const written = toMarkdown({ type: "root", children: [...blocks, ...options.footnotes] }, OPTIONS);
 
   const unconverted: { text: string; line: number }[] = [];
@@ -77,5 +78,5 @@ export function writeMarkdown(tree: readonly Node[], kind: PageKind): WrittenMar
       return "";
     }),
   );
-  return { markdown: disarm(lines.join("\n"), kind).replaceAll(MEMBER_INDENT, " "), unconverted };
+  return { markdown: escapeLookAlikes(lines.join("\n"), kind).replaceAll(MEMBER_INDENT, " "), unconverted };
 }

@@ -1,41 +1,41 @@
-import { type Attributes, type Element, element, MAX_DEPTH, type Node, TooDeep } from "../tree.js";
-import { parseFormat } from "./formats.js";
+import { entryOf } from "../../base/collections.js";
+import { type Attributes, element, MAX_DEPTH, type MarkupElement, type MarkupNode, TooDeep } from "../markup-tree.js";
 import { parseInline } from "./inline.js";
 import { isTableRow, tableOfRows, tableRow } from "./table.js";
-import type { MoinContext } from "./targets.js";
+import type { MoinContext, ParseRegion } from "./targets.js";
 
-/** An open list or indented passage, and where its next block goes. */
-type Level = { readonly indent: number; readonly list: Element; content: Node[] };
+/** An open list or indented block, and where its next block goes. */
+type Level = { readonly indent: number; readonly list: MarkupElement; content: MarkupNode[] };
 type Marker = { readonly tag: string; readonly rest: string; readonly attributes?: Attributes; readonly term?: string };
 
 /** Only the last alternative starts a region; the others are code that ends on its own line. */
 const REGION = /`[^`]{0,2000}`|\{\{\{.{0,2000}?\}\}\}|\{\{\{(\{{0,50}|\w{0,50})(?:#!(.*))?$/g;
 
-export function parseWiki(text: string, context: MoinContext, depth: number): Node[] {
-  return new WikiParser(text.split("\n"), context, depth).parse();
+export function parseWiki(text: string, context: MoinContext, parseRegion: ParseRegion): MarkupNode[] {
+  return new WikiParser(text.split("\n"), context, parseRegion).parse();
 }
 
 class WikiParser {
-  readonly #top: Node[] = [];
+  readonly #top: MarkupNode[] = [];
   readonly #levels: Level[] = [];
   #paragraph: string[] = [];
-  #rows: Element[] = [];
+  #rows: MarkupElement[] = [];
   #comments: string[] = [];
   #next = 0;
 
   constructor(
     private readonly lines: readonly string[],
     private readonly context: MoinContext,
-    private readonly depth: number,
+    private readonly parseRegion: ParseRegion,
   ) {}
 
-  parse(): Node[] {
-    while (this.#next < this.lines.length) this.#line((this.lines[this.#next++] ?? "").replaceAll("\t", "        "));
+  parse(): MarkupNode[] {
+    while (this.#next < this.lines.length) this.#line(entryOf(this.lines, this.#next++).replaceAll("\t", "        "));
     this.#endBlock();
     return this.#top;
   }
 
-  get #content(): Node[] {
+  get #content(): MarkupNode[] {
     return this.#levels.at(-1)?.content ?? this.#top;
   }
 
@@ -67,7 +67,7 @@ class WikiParser {
     while ((levels.at(-1)?.indent ?? 0) > indent) levels.pop();
     if (marker && levels.at(-1)?.indent === indent && levels.at(-1)?.list.tag !== marker.tag) levels.pop();
     const outer = levels.at(-1);
-    // Text that is indented below an item carries it on.
+    // Text that is indented below an item continues it.
     if (indent > (outer?.indent ?? 0) && (marker || !outer || outer.list.tag === "blockquote")) {
       if (levels.length > MAX_DEPTH) throw new TooDeep();
       const list = element(marker?.tag ?? "blockquote", [], marker?.attributes);
@@ -92,23 +92,23 @@ class WikiParser {
     }
   }
 
-  /** Returns what follows the region on its last line. */
+  /** Reads a `{{{` region, whose closer repeats `unique`. Returns what follows it on its last line. */
   #region(unique: string, header: string | undefined): string {
     const closer = `${unique.replaceAll("{", "}")}}}}`;
     const lines: string[] = [];
     let rest: string | undefined;
     while (rest === undefined && this.#next < this.lines.length) {
-      const line = this.lines[this.#next++] ?? "";
+      const line = entryOf(this.lines, this.#next++);
       const end = line.indexOf(closer);
       if (end >= 0) rest = line.slice(end + closer.length).trim();
       lines.push(end < 0 ? line : line.slice(0, end));
     }
-    const format = header ?? (lines[0]?.startsWith("#!") ? lines.shift()?.slice(2) : "") ?? "";
-    this.#addBlocks(parseFormat(format, lines.join("\n"), this.context, this.depth));
+    const format = header ?? (lines[0]?.startsWith("#!") ? lines.shift()?.slice(2) : undefined) ?? "";
+    this.#addBlocks(this.parseRegion(format, lines.join("\n")));
     return rest ?? "";
   }
 
-  #addBlocks(blocks: readonly Node[]): void {
+  #addBlocks(blocks: readonly MarkupNode[]): void {
     this.#endBlock();
     for (const block of blocks) this.#content.push(block);
   }
@@ -122,7 +122,7 @@ class WikiParser {
   }
 }
 
-function headingOf(line: string): Element | null {
+function headingOf(line: string): MarkupElement | null {
   const marks = /^={1,6}(?=\s)/.exec(line)?.[0] ?? "";
   const title = line.slice(marks.length, -marks.length);
   const isClosed = line.endsWith(marks) && title.trim() !== "" && title !== title.trimEnd();

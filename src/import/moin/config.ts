@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { type ConfigFile, readConfigFile } from "../config-file.js";
 import type { ImportNote } from "../model.js";
-import { type Literal, literalOf, readStatements, type Statement } from "./python.js";
+import { literalOf, type PythonLiteral, type PythonStatement, readStatements } from "./python.js";
 
 /** The settings that decide access, and the type of each. */
 export const ACCESS_SETTINGS = {
@@ -14,12 +14,13 @@ export const ACCESS_SETTINGS = {
 } as const;
 
 /** Code that can set anything, or that decides access itself. */
-const OPAQUE = /^(exec|execfile|eval|setattr|locals|globals|vars|__dict__|SecurityPolicy|groups|wikiconfig_local)$/;
+const UNSAFE_NAME =
+  /^(exec|execfile|eval|setattr|locals|globals|vars|__dict__|SecurityPolicy|groups|wikiconfig_local)$/;
 /** These two only ever add to a page's rules, or refuse spam. */
 const STOCK_POLICY = /^fromMoinMoin\.(security|util)\.(antispam|autoadmin)importSecurityPolicy$/;
 
 /** `computed` names the access settings whose value cannot be known. */
-export type MoinConfig = { readonly values: Map<string, Literal>; readonly computed: Set<string> };
+export type MoinConfig = { readonly values: Map<string, PythonLiteral>; readonly computed: Set<string> };
 
 /** Reads the class `Config` and those that it inherits from, in this file and in farmconfig.py. */
 export function readMoinConfig(file: ConfigFile | undefined, notes: ImportNote[]): MoinConfig {
@@ -34,14 +35,14 @@ export function readMoinConfig(file: ConfigFile | undefined, notes: ImportNote[]
 }
 
 function readClass(file: ConfigFile, name: string, config: MoinConfig, notes: ImportNote[], before = Infinity): void {
-  const doubt = (line: number, text: string): void =>
+  const closeWiki = (line: number, text: string): void =>
     void notes.push({ topic: "closed", file: basename(file.path), line, text });
   const statements = readStatements(file.text) ?? [];
   const classes = classesIn(statements);
   const chosen = classes.findLast(({ head }) => head.tokens[1]?.text === name && head.line < before);
   if (!chosen) {
     config.computed.add("acl_rights_default");
-    doubt(1, `It has no plain \`class ${name}\`, so the site's own ACLs are not known.`);
+    closeWiki(1, `It has no plain \`class ${name}\`, so the site's own ACLs are not known.`);
     return;
   }
   const { head, body } = chosen;
@@ -51,10 +52,10 @@ function readClass(file: ConfigFile, name: string, config: MoinConfig, notes: Im
     readClass(file, base, config, notes, head.line);
   else if (farm && name !== "FarmConfig") readClass(farm, "FarmConfig", config, notes);
   else if (!/^((MoinMoin\.)?(config\.)?multiconfig\.)?DefaultConfig$|^(object)?$/.test(base))
-    doubt(head.line, `${name} inherits settings from ${base}, which was not found.`);
+    closeWiki(head.line, `${name} inherits settings from ${base}, which was not found.`);
 
   const [own, inClasses] = [new Set(body), new Set(classes.flatMap((each) => each.body))];
-  // What stands outside the classes is judged once for each file.
+  // Statements outside the classes are checked only once for each file.
   for (const statement of statements.filter((each) => own.has(each) || (before === Infinity && !inClasses.has(each)))) {
     const [target, equals, ...rest] = statement.tokens;
     const isPlain = own.has(statement) && statement.indent === body[0]?.indent && equals?.text === "=";
@@ -67,24 +68,25 @@ function readClass(file: ConfigFile, name: string, config: MoinConfig, notes: Im
     const code = joined(statement);
     if (STOCK_POLICY.test(code)) continue;
     if (/import\*$|^Config=|import.*Config$/.test(code) && !/^from(MoinMoin|farmconfig)/.test(code))
-      doubt(statement.line, "This line takes settings from somewhere else.");
+      closeWiki(statement.line, "This line takes settings from somewhere else.");
     for (const { kind, text } of statement.tokens) {
       if (Object.hasOwn(ACCESS_SETTINGS, text) && !config.computed.has(text)) {
         config.computed.add(text);
-        doubt(statement.line, `${text} is computed. Write its value under \`moin\` in gatefold.yml.`);
-      } else if (kind === "name" && OPAQUE.test(text))
-        doubt(statement.line, `${text} may change who has access, and was not run.`);
+        closeWiki(statement.line, `${text} is computed. Write its value under \`moin\` in gatefold.yml.`);
+      } else if (kind === "name" && UNSAFE_NAME.test(text))
+        closeWiki(statement.line, `${text} may change who has access, and was not run.`);
     }
   }
 }
 
-function joined({ tokens }: Statement): string {
+/** A statement's code, without its spaces or what its strings hold. */
+function joined({ tokens }: PythonStatement): string {
   return tokens.map(({ kind, text }) => (kind === "string" ? '""' : text)).join("");
 }
 
-function classesIn(statements: readonly Statement[]): { head: Statement; body: Statement[] }[] {
-  const classes: { head: Statement; body: Statement[] }[] = [];
-  let body: Statement[] = [];
+function classesIn(statements: readonly PythonStatement[]): { head: PythonStatement; body: PythonStatement[] }[] {
+  const classes: { head: PythonStatement; body: PythonStatement[] }[] = [];
+  let body: PythonStatement[] = [];
   for (const statement of statements) {
     if (statement.indent > 0) body.push(statement);
     else {

@@ -1,8 +1,8 @@
-import { type Element, element, MAX_DEPTH, type Node, source, TooDeep } from "../tree.js";
-import { parseFormat } from "./formats.js";
+import { entryOf } from "../../base/collections.js";
+import { element, MAX_DEPTH, type MarkupElement, type MarkupNode, TooDeep, unconverted } from "../markup-tree.js";
 import { macro } from "./macros.js";
 import { type InlineRule, inlineParser, toggles } from "./spans.js";
-import { embed, linkTo, type MoinContext, SCHEMES } from "./targets.js";
+import { embed, linkTo, type MoinContext, type ParseRegion, SCHEMES } from "./targets.js";
 
 const RULES: readonly InlineRule<MoinContext>[] = [
   [
@@ -23,7 +23,7 @@ const RULES: readonly InlineRule<MoinContext>[] = [
     /\{\{([^|\n]{1,1000}?)(?:\|(.{0,1000}?))?\}\}/,
     ([written = "", target = "", text = ""], _, context) => {
       const address = target.includes(":") ? target.trim() : `attachment:${target.trim()}`;
-      return embed(address, text.trim(), "", context) ?? source(written);
+      return embed(address, text.trim(), "", context) ?? unconverted(written);
     },
   ],
   [/\*\*/, toggles("strong")],
@@ -32,35 +32,35 @@ const RULES: readonly InlineRule<MoinContext>[] = [
   [/~(\S)/, ([, character = ""]) => character],
 ];
 
-const parseInline: (text: string, context: MoinContext) => Node[] = inlineParser(RULES);
+const parseInline: (text: string, context: MoinContext) => MarkupNode[] = inlineParser(RULES);
 
 const CELL = /\|(=?)((?:\[\[.{1,1000}?\]\]|\{\{.{1,1000}?\}\}|~.|[^|])*)/g;
 
-export function parseCreole(text: string, context: MoinContext, depth: number): Node[] {
+export function parseCreole(text: string, context: MoinContext, parseRegion: ParseRegion): MarkupNode[] {
   const lines = text.split("\n");
-  const blocks: Node[] = [];
-  let lists: Element[] = [];
-  let table: Element | null = null;
-  let open: { into: Element; lines: string[] } | null = null;
+  const blocks: MarkupNode[] = [];
+  let lists: MarkupElement[] = [];
+  let table: MarkupElement | null = null;
+  let open: { into: MarkupElement; lines: string[] } | null = null;
   const endText = (): void => {
     for (const node of open ? parseInline(open.lines.join("\n"), context) : []) open?.into.children.push(node);
     open = null;
   };
-  const start = (...nodes: Node[]): void => {
+  const start = (...nodes: MarkupNode[]): void => {
     endText();
     [lists, table] = [[], null];
     blocks.push(...nodes);
   };
   for (let index = 0; index < lines.length; index++) {
-    const line = (lines[index] ?? "").trim();
+    const line = entryOf(lines, index).trim();
     const [, marks = "", rest = ""] = /^(=+|[*#]+)(.*)$/s.exec(line) ?? [];
     if (line === "") start();
     else if (/^-{4,}$/.test(line)) start(element("hr"));
     else if (/^\{\{\{(#!.*)?$/.test(line)) {
       const code: string[] = [];
-      while (++index < lines.length && lines[index]?.trimEnd() !== "}}}") code.push(lines[index] ?? "");
+      while (++index < lines.length && lines[index]?.trimEnd() !== "}}}") code.push(entryOf(lines, index));
       const header = line.slice(5) || (code[0]?.startsWith("#!") ? code.shift()?.slice(2) : "");
-      start(...parseFormat(header ?? "", code.join("\n").replace(/^[~ ](?=\}\}\})/gm, ""), context, depth));
+      start(...parseRegion(header ?? "", code.join("\n").replace(/^[~ ](?=\}\}\})/gm, "")));
     } else if (marks.startsWith("="))
       start(element(`h${Math.min(marks.length, 6)}`, [rest.replace(/(?<!=)=+$/, "").trim()]));
     else if (marks.length === 1 || (marks !== "" && lists.length > 0)) {
@@ -68,7 +68,7 @@ export function parseCreole(text: string, context: MoinContext, depth: number): 
       endText();
       open = { into: addItem(marks, lists, blocks), lines: [rest] };
     } else if (line.startsWith("|")) {
-      const rows: Element = table ?? element("table");
+      const rows: MarkupElement = table ?? element("table");
       if (!table) start(rows);
       table = rows;
       const cells = Array.from(line.replace(/\|$/, "").matchAll(CELL), ([, isHeader, cell = ""]) =>
@@ -86,7 +86,7 @@ export function parseCreole(text: string, context: MoinContext, depth: number): 
   return blocks;
 }
 
-function addItem(marks: string, lists: Element[], top: Node[]): Element {
+function addItem(marks: string, lists: MarkupElement[], top: MarkupNode[]): MarkupElement {
   if (marks.length > MAX_DEPTH) throw new TooDeep();
   const tag = marks.endsWith("#") ? "ol" : "ul";
   lists.splice(marks.length);

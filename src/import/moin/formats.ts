@@ -1,7 +1,7 @@
-import { codeBlock, element, MAX_DEPTH, type Node, TooDeep, tableOf, textOf } from "../tree.js";
+import { codeBlock, element, MAX_DEPTH, type MarkupNode, TooDeep, tableOf, textOf } from "../markup-tree.js";
 import { parseWiki } from "./blocks.js";
 import { parseCreole } from "./creole.js";
-import type { MoinContext } from "./targets.js";
+import type { MoinContext, ParseRegion } from "./targets.js";
 
 const LANGUAGES: ReadonlyMap<string, string> = new Map([
   ...["python", "java", "pascal", "diff", "irc", "irssi"].map((name): [string, string] => [name, name]),
@@ -10,21 +10,22 @@ const LANGUAGES: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** A whole page under `#format NAME ARGS`, or a region under `{{{#!NAME ARGS`. */
-export function parseFormat(header: string, text: string, context: MoinContext, depth = 0): Node[] {
+export function parseFormat(header: string, text: string, context: MoinContext, depth = 0): MarkupNode[] {
   if (depth > MAX_DEPTH) throw new TooDeep();
+  const parseRegion: ParseRegion = (format, inside) => parseFormat(format, inside, context, depth + 1);
   const [typed = "", ...args] = header.trim().split(/\s+/);
   const name = typed.toLowerCase().replace(/^text[/_](?=creole|csv|moin|rst)/, "");
-  if (name === "wiki" || /^moin.wiki$/.test(name)) return styled(parseWiki(text, context, depth + 1), args.join(" "));
-  if (name === "creole") return parseCreole(text, context, depth + 1);
+  if (name === "wiki" || /^moin.wiki$/.test(name)) return styled(parseWiki(text, context, parseRegion), args.join(" "));
+  if (name === "creole") return parseCreole(text, context, parseRegion);
   if (name === "csv") return [csvTable(text, args)];
   const language = name === "highlight" ? (args[0] ?? "") : LANGUAGES.get(name);
   if (language !== undefined) return [codeBlock(text, language)];
-  // A script's own first line is no parser's name.
+  // A script's own first line is not a parser's name.
   if (name.startsWith("/")) return [codeBlock(`#!${header}\n${text}`)];
   return [element("pre", [`#!${header}\n${text}`], { language: name, unconverted: "yes" })];
 }
 
-function styled(content: Node[], classes: string): Node[] {
+function styled(content: MarkupNode[], classes: string): MarkupNode[] {
   if (/\bcomment\b/.test(classes)) return [element("details", [element("summary", ["Comment"]), ...content])];
   const kind = /\b(caution|warning|important|note|tip)\b/.exec(classes)?.[1];
   // The callout has a title of its own.
@@ -33,7 +34,7 @@ function styled(content: Node[], classes: string): Node[] {
   return /\b(solid|dashed|dotted)\b/.test(classes) ? [element("blockquote", content)] : content;
 }
 
-function csvTable(text: string, args: readonly string[]): Node {
+function csvTable(text: string, args: readonly string[]): MarkupNode {
   const named = args.map((arg) => /^(?:(?:delimiter|separator)=)?([^\w"'])$/.exec(arg)?.[1]).find(Boolean);
   const lines = text.split("\n");
   const delimiter = named ?? [";", ",", "\t"].find((each) => text.includes(each)) ?? ";";

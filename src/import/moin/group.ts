@@ -1,20 +1,20 @@
-import { type Element, element, hasTag, isBlank, type Node, textOf } from "../tree.js";
+import { element, hasTag, isBlank, type MarkupElement, type MarkupNode, textOf } from "../markup-tree.js";
 
 /** What is safe to write with no escapes, as a member's line must be. */
 const PLAIN_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._@/'+()-]*$/u;
 
-export type Names = { isKnown(name: string): boolean; hasPage(name: string): boolean };
+export type MemberNames = { isKnown(name: string): boolean; hasPage(name: string): boolean };
 
 /** The engine takes for a member the first text or link of each item of an outermost bullet list. */
-export function withMembers(tree: readonly Node[], names: Names): Node[] {
-  return tree.flatMap((node): Node[] => {
-    // As bullets at the margin, these would look like slips.
+export function withMembers(tree: readonly MarkupNode[], names: MemberNames): MarkupNode[] {
+  return tree.flatMap((node): MarkupNode[] => {
+    // As bullets at the margin, these would look like mistyped members.
     if (hasTag(node, "dl")) return [element("blockquote", [node])];
     return hasTag(node, "ul") ? node.children.map((item) => (hasTag(item, "li") ? member(item, names) : item)) : [node];
   });
 }
 
-function member(item: Element, { isKnown, hasPage }: Names): Node {
+function member(item: MarkupElement, { isKnown, hasPage }: MemberNames): MarkupNode {
   const [head, ...below] = item.children;
   const line = hasTag(head, "p") ? head.children : item.children;
   const [first, ...rest] = line.filter((node, index) => index > 0 || !isBlank(node));
@@ -30,6 +30,6 @@ function member(item: Element, { isKnown, hasPage }: Names): Node {
   return element("member", [element("ul", nested)], { name: hasPage(name) ? `[[${name}]]` : name });
 }
 
-function asItems(node: Node): Node[] {
+function asItems(node: MarkupNode): MarkupNode[] {
   return hasTag(node, "ul") ? node.children : [element("li", [node])];
 }

@@ -1,11 +1,11 @@
 import { quote } from "../../base/diagnostic.js";
+import { descendants, element, hasTag, type MarkupNode, unconverted } from "../markup-tree.js";
 import type { Conversion } from "../model.js";
-import { descendants, element, hasTag, type Node, source } from "../tree.js";
 import { parseFormat } from "./formats.js";
 import { withMembers } from "./group.js";
 import { aclOf, type Instruction, splitHeader } from "./header.js";
 import type { StoredPage } from "./store.js";
-import { linkTo, type MoinContext, pageName } from "./targets.js";
+import { linkTo, type MoinContext, resolvePage } from "./targets.js";
 
 export type PageSettings = {
   readonly defaultFormat: string;
@@ -14,8 +14,8 @@ export type PageSettings = {
 };
 
 const CATEGORY = /^Category(?!Template$)(\p{Lu}[^\s,#]*)$/u;
-/** These say nothing that a reader of the new page would miss. */
-const SETTLED = /^(acl|format|language|pragma|redirect|#)$/;
+/** Instructions that are converted. Any other is shown as it was written. */
+const CONVERTED = /^(acl|format|language|pragma|redirect|#)$/;
 
 export function convertPage(page: StoredPage, text: string, context: MoinContext, settings: PageSettings): Conversion {
   const { links } = context;
@@ -29,13 +29,13 @@ export function convertPage(page: StoredPage, text: string, context: MoinContext
 
   const redirect = instruction("redirect");
   const target = redirect ? finalTarget(redirect, context) : undefined;
-  frontMatter.redirect = target && `/${links.pathOf(target)}`;
+  frontMatter.redirect = target && `/${links.newNameOf(target)}`;
 
   return {
     frontMatter,
     oldNames: [...page.formerNames, ...renamedFrom(instructions), page.name.replaceAll(" ", "_")],
     accessNotes: ignoredAcls(instructions, body),
-    parse(): Node[] {
+    parse(): MarkupNode[] {
       const content = parseFormat(instruction("format") ?? settings.defaultFormat, body, context);
       const linked = [...descendants(content)].flatMap(({ attributes }) => attributes.page ?? []);
       // A category needs no page of its own, and is named in the last lines.
@@ -70,29 +70,38 @@ function lastLine(body: string): string {
 
 /** Undefined where the redirects end at no page, or never end. */
 function finalTarget(typed: string, context: MoinContext): string | undefined {
-  const first = pageName(typed.split("#")[0] ?? "", context);
-  const seen = new Set([context.links.from]);
+  const first = resolvePage(withoutAnchor(typed), context);
+  const seen = new Set([context.links.oldName]);
   for (let name = first; !seen.has(name); ) {
     seen.add(name);
     const page = context.links.find(name);
     if (!page) return undefined;
     const next = splitHeader(page.text()).instructions.findLast(({ verb }) => verb === "redirect")?.value;
     if (!next) return first;
-    name = next.split("#")[0] ?? "";
+    name = withoutAnchor(next);
   }
   return undefined;
 }
 
-function preamble(instructions: readonly Instruction[]): Node[] {
+function withoutAnchor(target: string): string {
+  return target.replace(/#.*/s, "");
+}
+
+function preamble(instructions: readonly Instruction[]): MarkupNode[] {
   const remarks = instructions.filter(({ verb }) => verb === "#" || verb === "pragma");
   return [
     element("div", [element("comment", [remarks.map(({ value }) => value).join("\n")])]),
-    ...instructions.filter(({ verb }) => !SETTLED.test(verb)).map(({ line }) => element("p", [source(line)])),
+    ...instructions.filter(({ verb }) => !CONVERTED.test(verb)).map(({ line }) => element("p", [unconverted(line)])),
   ];
 }
 
-/** The engine lists a page's files behind a link of its own. */
-function unlinkedFiles(page: StoredPage, content: readonly Node[], { links }: MoinContext, isGroup: boolean): Node[] {
+/** A list of the files that the text does not link to, which the engine showed on a page of its own. */
+function unlinkedFiles(
+  page: StoredPage,
+  content: readonly MarkupNode[],
+  { links }: MoinContext,
+  isGroup: boolean,
+): MarkupNode[] {
   const used = new Set(Array.from(descendants(content), (node) => node.attributes[hasTag(node, "a") ? "href" : "src"]));
   const items = page.files
     .map(({ name }) => element("a", [name], { href: links.fileUrl(page.name, name) }))
@@ -101,7 +110,7 @@ function unlinkedFiles(page: StoredPage, content: readonly Node[], { links }: Mo
   return items.length > 0 && page.live ? [element("h2", ["Attachments"]), element(isGroup ? "ol" : "ul", items)] : [];
 }
 
-/** An author who wrote one of these may believe that the page is restricted. */
+/** Notes on `#acl` lines that the engine ignored. Their author may believe that the page is restricted. */
 function ignoredAcls(instructions: readonly Instruction[], body: string): string[] {
   const misspelt = instructions.filter(({ verb }) => /^acl./.test(verb)).map(({ line }) => line);
   const late = /^\s*#acl\s.*/i.exec(body)?.[0].trim();

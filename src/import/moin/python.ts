@@ -1,17 +1,21 @@
 // Reads Python as data. It understands literals, and knows of everything else only which names it mentions.
 
-export type Token = { readonly kind: "name" | "string" | "other"; readonly text: string };
-export type Statement = { readonly indent: number; readonly line: number; readonly tokens: readonly Token[] };
-export type Literal = string | boolean | readonly string[];
+export type PythonToken = { readonly kind: "name" | "string" | "other"; readonly text: string };
+export type PythonStatement = {
+  readonly indent: number;
+  readonly line: number;
+  readonly tokens: readonly PythonToken[];
+};
+export type PythonLiteral = string | boolean | readonly string[];
 
 const TOKEN =
   /(#.*|[ \t\f]+|\\\n)|(\n)|([uUbB]?[rR]?)("""(?:\\[\s\S]|[^\\])*?"""|'''(?:\\[\s\S]|[^\\])*?'''|"(?:\\[\s\S]|[^\\"\n])*"|'(?:\\[\s\S]|[^\\'\n])*')|(\w+)|[\s\S]/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", "\n": "", "\\": "\\", "'": "'", '"': '"' };
 
 /** Null if a string or a bracket is left open, for then Python could not have run it either. */
-export function readStatements(text: string): Statement[] | null {
-  const statements: Statement[] = [];
-  let tokens: Token[] = [];
+export function readStatements(text: string): PythonStatement[] | null {
+  const statements: PythonStatement[] = [];
+  let tokens: PythonToken[] = [];
   let [depth, line, lineStart] = [0, 1, 0];
   const scanner = new RegExp(TOKEN);
   for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
@@ -39,7 +43,7 @@ function unquote(quoted: string, isRaw: boolean): string {
 }
 
 /** Undefined for anything that Python would have to compute. */
-export function literalOf(tokens: readonly Token[]): Literal | undefined {
+export function literalOf(tokens: readonly PythonToken[]): PythonLiteral | undefined {
   const shape = tokens.map(({ kind, text }) => (kind === "string" ? '"' : text)).join("");
   const strings = tokens.filter(({ kind }) => kind === "string").map(({ text }) => text);
   if (/^("+|\("+\))$/.test(shape)) return strings.join("");

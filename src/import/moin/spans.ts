@@ -1,11 +1,12 @@
-import { type Element, element, type Node } from "../tree.js";
+import { required } from "../../base/invariant.js";
+import { element, type MarkupElement, type MarkupNode } from "../markup-tree.js";
 
 /** Builds nested spans from marks that switch a style on and off, and that need not nest. */
 export class Spans {
-  readonly nodes: Node[] = [];
-  readonly #open: Element[] = [];
+  readonly nodes: MarkupNode[] = [];
+  readonly #open: MarkupElement[] = [];
 
-  add(...nodes: Node[]): void {
+  add(...nodes: MarkupNode[]): void {
     (this.#open.at(-1)?.children ?? this.nodes).push(...nodes);
   }
 
@@ -26,12 +27,12 @@ export class Spans {
 /** The first rule whose pattern matches at a place wins. One that returns false leaves its first character as text. */
 export type InlineRule<Context> = readonly [
   pattern: RegExp,
-  apply: (match: readonly string[], spans: Spans, context: Context) => Node | Node[] | false,
+  apply: (match: readonly string[], spans: Spans, context: Context) => MarkupNode | MarkupNode[] | false,
 ];
 
 export function inlineParser<Context>(
   rules: readonly InlineRule<Context>[],
-): (text: string, context: Context) => Node[] {
+): (text: string, context: Context) => MarkupNode[] {
   const anyRule = new RegExp(rules.map(([pattern]) => `(?:${pattern.source})`).join("|"), "gu");
   const sticky = rules.map(([pattern, apply]) => [new RegExp(pattern.source, "yu"), apply] as const);
   return (text, context) => {
@@ -51,7 +52,7 @@ export function inlineParser<Context>(
         spans.add(...[made].flat());
         return match[0].length;
       }
-      const character = String.fromCodePoint(text.codePointAt(index) ?? 32);
+      const character = String.fromCodePoint(required(text.codePointAt(index), "a character"));
       spans.add(character);
       return character.length;
     };

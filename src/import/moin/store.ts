@@ -1,9 +1,11 @@
 // MoinMoin's data folder: pages/NAME/{current,revisions/,attachments/,edit-log}, and a file for each user.
+import { groupBy } from "../../base/collections.js";
 import { decodeOrKeep } from "../../base/url.js";
-import type { ImportNote, OldFile, OldPage, OldUser, SourceVersion, Stamp } from "../model.js";
-import { decodeOldText, reasonOf, type SourceEntry } from "../source-folder.js";
+import { systemReason } from "../../model/source.js";
+import type { ImportNote, OldFile, OldPage, OldUser, OldVersion, VersionInfo } from "../model.js";
+import { decodeOldText, type SourceEntry } from "../source-folder.js";
 
-type LogEntry = Stamp & { readonly revision: number; readonly action: string; readonly extra: string };
+type LogEntry = VersionInfo & { readonly revision: number; readonly action: string; readonly extra: string };
 
 export type StoredPage = OldPage & {
   readonly formerNames: readonly string[];
@@ -12,9 +14,10 @@ export type StoredPage = OldPage & {
 };
 
 /** `A(2f)B(c3a9)` is `A/Bé`. */
-export function unquoteName(quoted: string): string {
+function unquoteName(quoted: string): string {
   return quoted.replace(/(?:\((?:[\da-f]{2})+\))+/gi, (run) => {
     const bytes = Buffer.from(run.replace(/[()]/g, ""), "hex");
+    // The prefix keeps the name's first bytes from being taken for a BOM or for UTF-16.
     return decodeOldText(Buffer.concat([Buffer.from("--"), bytes])).slice(2);
   });
 }
@@ -35,7 +38,11 @@ export function readUsers(folder: SourceEntry | undefined, notes: ImportNote[]):
         disabled: !/^(0|False|)$/.test(field("disabled")),
       });
     } catch (error) {
-      notes.push({ topic: "users", file: entry.shown, text: `This account was left out: ${reasonOf(error)}.` });
+      notes.push({
+        topic: "users",
+        file: entry.relativePath,
+        text: `This account was left out: ${systemReason(error)}.`,
+      });
     }
   }
   return users;
@@ -43,19 +50,14 @@ export function readUsers(folder: SourceEntry | undefined, notes: ImportNote[]):
 
 export class PageStore {
   /** By quoted page name. It serves for pages that have lost their own log. */
-  readonly #siteLog = new Map<string, string[]>();
+  readonly #siteLog: ReadonlyMap<string | undefined, string[]>;
 
   constructor(
     siteLog: SourceEntry | undefined,
     private readonly users: ReadonlyMap<string, OldUser>,
     private readonly notes: ImportNote[],
   ) {
-    for (const line of this.#lines(siteLog)) {
-      const page = line.split("\t", 4)[3] ?? "";
-      const lines = this.#siteLog.get(page) ?? [];
-      lines.push(line);
-      this.#siteLog.set(page, lines);
-    }
+    this.#siteLog = groupBy(this.#lines(siteLog), (line) => line.split("\t", 4)[3]);
   }
 
   /** Null for a folder that holds nothing, as a visit to a missing page leaves behind. */
@@ -68,7 +70,7 @@ export class PageStore {
       const stamp = { author: "", time: folder.time, comment: "" };
       const empty = { files: [], formerNames: [], text: () => "", lastText: () => null };
       const versions = () => [{ ...stamp, read: () => "" }];
-      return { name, origin: folder.shown, live: true, damage: reasonOf(error), ...empty, versions };
+      return { name, origin: folder.relativePath, live: true, damage: systemReason(error), ...empty, versions };
     }
   }
 
@@ -87,7 +89,7 @@ export class PageStore {
     const isSound = /^\d+$/.test(written) && (revisions.has(Number(written)) || Number(written) > newest) && newest > 0;
     const current = isSound ? Number(written) : newest;
     const numbers = [...new Set([...revisions.keys(), ...saves.keys(), current])].filter((number) => number <= current);
-    const version = (number: number): SourceVersion<string> => {
+    const version = (number: number): OldVersion<string> => {
       const entry = revisions.get(number);
       const stamp = saves.get(number) ?? { author: "", time: (entry ?? pointer ?? folder).time, comment: "" };
       // Files may be attached to a page that was never written.
@@ -97,13 +99,14 @@ export class PageStore {
       try {
         return revisions.get(number)?.text() ?? null;
       } catch {
+        // Its rules are not known, so it admits nobody.
         return "#acl All:\n";
       }
     };
     const isDamaged = !isSound && (newest > 0 || pointer !== undefined);
     return {
       name,
-      origin: revisions.get(current)?.shown ?? folder.shown,
+      origin: revisions.get(current)?.relativePath ?? folder.relativePath,
       live: revisions.has(current) || newest === 0,
       ...(isDamaged && { damage: "its `current` file names no revision, so the newest was taken" }),
       files,
@@ -117,7 +120,7 @@ export class PageStore {
   #log(folder: SourceEntry): LogEntry[] {
     const own = this.#lines(folder.child("edit-log"));
     return (own.length > 0 ? own : (this.#siteLog.get(folder.name) ?? [])).flatMap((line) => {
-      // The address and host of an anonymous editor are left behind.
+      // The address and host of an anonymous editor are not imported.
       const [time = "", revision, action = "", , , , id = "", extra = "", comment = ""] = line.split("\t");
       if (!/^\d+$/.test(time) || !/^\d+$/.test(revision ?? "")) return [];
       const author = this.users.get(id)?.name ?? "";
@@ -126,11 +129,12 @@ export class PageStore {
   }
 
   #lines(log: SourceEntry | undefined): string[] {
+    if (!log) return [];
     try {
-      return log?.text().split("\n").filter(Boolean) ?? [];
+      return log.text().split("\n").filter(Boolean);
     } catch (error) {
-      const text = `Its authors and dates are lost: ${reasonOf(error)}.`;
-      this.notes.push({ topic: "damaged", file: log?.shown ?? "", text });
+      const text = `Its authors and dates are lost: ${systemReason(error)}.`;
+      this.notes.push({ topic: "damaged", file: log.relativePath, text });
       return [];
     }
   }
@@ -140,6 +144,6 @@ function attachment(entry: SourceEntry, log: readonly LogEntry[]): OldFile {
   const upload = log.findLast(
     ({ action, extra }) => /^ATT(NEW|DRW)/.test(action) && decodeOrKeep(extra) === entry.name,
   );
-  const stamp = (): Stamp => upload ?? { author: "", time: entry.time, comment: "" };
+  const stamp = (): VersionInfo => upload ?? { author: "", time: entry.time, comment: "" };
   return { name: entry.name, versions: () => [{ ...stamp(), read: () => entry.bytes() }] };
 }

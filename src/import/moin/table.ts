@@ -1,4 +1,4 @@
-import { type Attributes, type Element, element } from "../tree.js";
+import { type Attributes, element, type MarkupElement } from "../markup-tree.js";
 import { parseInline } from "./inline.js";
 import type { MoinContext } from "./targets.js";
 
@@ -11,7 +11,7 @@ export function isTableRow(line: string): boolean {
   return line.length > 4 && line.startsWith("||") && line.endsWith("||");
 }
 
-export function tableRow(line: string, context: MoinContext): Element {
+export function tableRow(line: string, context: MoinContext): MarkupElement {
   const bars = [...line.matchAll(BARS)].filter(([, run]) => run);
   const cells = bars.flatMap(({ 0: whole, 1: run = "", 2: options = "", index }, number) => {
     const text = line.slice(index + whole.length, bars[number + 1]?.index);
@@ -23,7 +23,7 @@ export function tableRow(line: string, context: MoinContext): Element {
   return element("tr", cells, isColoured ? { coloured: "yes" } : {});
 }
 
-export function tableOfRows([first, ...rest]: readonly Element[]): Element {
+export function tableOfRows([first, ...rest]: readonly MarkupElement[]): MarkupElement {
   const isHeader = first?.attributes.coloured && !rest[0]?.attributes.coloured;
   const header = first?.children.map((cell) => (typeof cell === "string" ? cell : { ...cell, tag: "th" }));
   return element("table", [...(first ? [isHeader ? element("tr", header) : first] : []), ...rest]);

@@ -1,7 +1,9 @@
 import { basename } from "node:path";
 import { CommandError, quote, Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import { foldersAbove } from "../../base/paths.js";
 import { matchGroupNames } from "../../dialects/moin/groups.js";
+import { SETTINGS_FILE } from "../../model/file-roles.js";
 import { findConfig } from "../config-file.js";
 import type { ImportNote, OldWiki, ReadOptions } from "../model.js";
 import { SourceEntry } from "../source-folder.js";
@@ -11,9 +13,9 @@ import { convertPage } from "./page.js";
 import { PageStore, readUsers, type StoredPage } from "./store.js";
 
 const CONFIG_PLACES = ["", "config/", "../", "../config/"].map((folder) => `${folder}wikiconfig.py`);
-const SPECIAL = ["All", "Known", "Trusted"];
-/** For a wiki whose own map was not copied with it. */
-const COMMON_WIKIS = [
+const BUILT_IN_GROUPS = ["All", "Known", "Trusted"];
+/** For a wiki whose intermap.txt was not copied with it. */
+const DEFAULT_INTERWIKI = [
   ["MoinMoin", "https://moinmo.in/"],
   ["WikiPedia", "https://en.wikipedia.org/wiki/"],
   ["MeatBall", "http://www.usemod.com/cgi-bin/mb.pl?"],
@@ -23,7 +25,7 @@ const COMMON_WIKIS = [
 
 export function readMoin(source: string, { config: named, oldUrls, notes, progress }: ReadOptions): OldWiki {
   const top = SourceEntry.open(source);
-  const folder = top.mount("pages");
+  const folder = top.engineFolder("pages");
   if (!folder) {
     const hint = top.child("data")?.child("pages") ? "name its data/ folder" : "name MoinMoin's data folder";
     throw new CommandError(`${quote(source)} holds no pages/ folder`, hint);
@@ -32,50 +34,58 @@ export function readMoin(source: string, { config: named, oldUrls, notes, progre
   if (file)
     notes.push({
       topic: "access",
-      file: "gatefold.yml",
+      file: SETTINGS_FILE,
       text: `The site's ACLs were read from ${basename(file.path)}.`,
     });
   const config = readMoinConfig(file, notes);
-  const text = (key: string): string | undefined => [config.values.get(key)].find((value) => typeof value === "string");
+  const setting = (key: string): string | undefined => {
+    const value = config.values.get(key);
+    return typeof value === "string" ? value : undefined;
+  };
   const version = Number(/data_format_revision: *(\d+)/.exec(top.child("meta")?.text() ?? "")?.[1] ?? NaN);
   const rules = siteRules(config, version);
 
   if (rules.acl_rights_default === undefined) {
     const text = "acl_rights_default is not set, so that of MoinMoin 1.9.11 holds: all may read, and few may write.";
-    notes.push({ topic: "access", file: "gatefold.yml", text });
+    notes.push({ topic: "access", file: SETTINGS_FILE, text });
   }
 
-  const users = readUsers(top.mount("user"), notes);
+  const users = readUsers(top.engineFolder("user"), notes);
   const stored = readPages(folder, new PageStore(top.child("edit-log"), users, notes), notes, progress);
   const mayInherit = rules.acl_hierarchic === true || config.computed.size > 0;
   const pages = mayInherit ? withDeletedParents(stored, notes) : stored;
   const byName = new Map(pages.map((page) => [page.name, page]));
   const userNames = new Set(Array.from(users.values(), ({ name }) => name.normalize("NFC")));
   const groups = groupNames(rules, [...byName.keys(), ...userNames], notes);
-  const isPrincipal = (name: string): boolean => userNames.has(name) || groups.has(name) || SPECIAL.includes(name);
+  const isPrincipal = (name: string): boolean =>
+    userNames.has(name) || groups.has(name) || BUILT_IN_GROUPS.includes(name);
 
   const map = top.child("intermap.txt")?.text() ?? "";
   const listed = Array.from(map.matchAll(/^(\w+)[ \t]+(\S+)/gm), ([, name = "", url = ""]) => [name, url] as const);
-  const site = { interwiki: new Map([...COMMON_WIKIS, ...listed]), isOld: version < 1060000 };
-  const language = text("language_default");
+  const site = { interwiki: new Map([...DEFAULT_INTERWIKI, ...listed]), hasOldSyntax: version < 1060000 };
+  const language = setting("language_default");
   return {
     dialect: "moin",
     pages,
     users: [...users.values()],
     settings: {
-      title: text("sitename") || "Wiki",
+      title: setting("sitename") || "Wiki",
       language: /^[a-z]{2,3}$/.test(language ?? "") && language !== "en" ? language : undefined,
       old_urls: oldUrls.length > 0 ? oldUrls : undefined,
       moin: rules,
     },
     ruleFiles: {},
-    frontPage: text("page_front_page") ?? "FrontPage",
+    frontPage: setting("page_front_page") ?? "FrontPage",
     isGroupPage: (name) => groups.has(name),
-    isReserved: (name) => groups.has(name) || [...SPECIAL, "Default"].includes(name),
+    isReserved: (name) => groups.has(name) || [...BUILT_IN_GROUPS, "Default"].includes(name),
     anchorsIn: (text) => Array.from(text.matchAll(/(?:<<|\[\[)Anchor\(["']?([^)"']{1,200})/g), ([, name = ""]) => name),
     convert(page, markup, links, damaged) {
-      const settings = { defaultFormat: text("default_markup") ?? "wiki", isGroup: groups.has(page.name), isPrincipal };
-      const own = byName.get(page.name) ?? { ...page, formerNames: [], lastText: () => null };
+      const settings = {
+        defaultFormat: setting("default_markup") ?? "wiki",
+        isGroup: groups.has(page.name),
+        isPrincipal,
+      };
+      const own = required(byName.get(page.name), "a stored page");
       const conversion = convertPage(own, markup, { ...site, links }, settings);
       if (damaged) conversion.frontMatter.acl ??= "All:";
       return conversion;
@@ -99,7 +109,7 @@ function readPages(
       pages.set(name, { ...page, name, damage: "another folder holds a page of the same name" });
       notes.push({
         topic: "closed",
-        file: entry.shown,
+        file: entry.relativePath,
         text: "Two folders hold this page, and either may have its ACL.",
       });
     }
@@ -108,7 +118,7 @@ function readPages(
   return [...pages.values()];
 }
 
-/** A list that is not known admits nobody, in case the wiki is opened before it is filled in. */
+/** An ACL that is not known admits nobody, in case the wiki is opened before it is filled in. */
 function siteRules({ values, computed }: MoinConfig, version: number): Record<string, unknown> {
   const rules: Record<string, unknown> = {};
   for (const key of Object.keys(ACCESS_SETTINGS)) {
@@ -124,7 +134,7 @@ function siteRules({ values, computed }: MoinConfig, version: number): Record<st
 
 function groupNames(rules: Record<string, unknown>, names: readonly string[], notes: ImportNote[]): Set<string> {
   const text = rules.page_group_regex;
-  const at = { file: "gatefold.yml", line: 1 };
+  const at = { file: SETTINGS_FILE, line: 1 };
   const field = typeof text === "string" ? { key: "", at, value: { kind: "text", text, at } as const } : undefined;
   const report = new Report();
   const groups = matchGroupNames(field, names, report);

@@ -1,7 +1,7 @@
 // Carries access settings over to the dialect, which is TWiki 4.2. What later engines added is put in its terms.
 
 import { quote } from "../../base/diagnostic.js";
-import { type Mode, splitTwikiList, WEB_SETTINGS, withoutUsersWeb } from "../../dialects/twiki/compile.js";
+import { MODES, type Mode, splitTwikiList, WEB_SETTINGS, withoutUsersWeb } from "../../dialects/twiki/compile.js";
 import type { Preferences } from "./settings.js";
 
 export type AccessSite = {
@@ -13,15 +13,16 @@ export type AccessSite = {
   readonly signInFor: readonly Mode[];
   /** The dialect's name for one that a rule may use. */
   nameFor(item: string): string;
+  /** Whether a name is the guest's, or that of a group with the guest in it. */
   holdsGuest(name: string): boolean;
   /** Whether a group's topic lists members. */
   hasMembers(name: string): boolean;
 };
 
-export type TopicRules = Record<string, string>;
-export type Scope = "TOPIC" | "WEB";
+/** The access settings of a topic or a web, by name. */
+export type AccessSettings = Record<string, string>;
+type Scope = "TOPIC" | "WEB";
 
-export const MODES: readonly Mode[] = ["VIEW", "CHANGE", "RENAME"];
 export const GUEST = "TWikiGuest";
 
 export function itemsOf(value: string): string[] {
@@ -35,13 +36,13 @@ export class AccessTranslator {
 
   constructor(private readonly site: AccessSite) {}
 
-  topic(set: Preferences, local: Preferences): TopicRules {
+  topic(set: Preferences, local: Preferences): AccessSettings {
     const { isFoswiki, emptyDenyOpens, signInFor, holdsGuest } = this.site;
     const settings = isFoswiki ? new Map([...set, ...local]) : set;
-    const rules: TopicRules = {};
+    const rules: AccessSettings = {};
     for (const mode of MODES) {
       const [allow, deny] = [`ALLOWTOPIC${mode}`, `DENYTOPIC${mode}`];
-      const admitsAll = this.#lists("TOPIC", mode, settings, rules, true);
+      const admitsAll = this.#translateLists("TOPIC", mode, settings, rules, true);
       const needsSignIn = signInFor.includes(mode);
       if (!isFoswiki && (local.get(allow) || local.get(deny)))
         this.#close("TOPIC", mode, rules, `Engines differ on a Local ${allow} or ${deny}`);
@@ -58,12 +59,12 @@ export class AccessTranslator {
     return rules;
   }
 
-  web(settings: Preferences, isTopLevel: boolean): TopicRules {
-    const rules: TopicRules = {};
+  web(settings: Preferences, isTopLevel: boolean): AccessSettings {
+    const rules: AccessSettings = {};
     const final = new Set(itemsOf(settings.get("FINALPREFERENCES") ?? ""));
     for (const mode of MODES) {
       const before = this.notes.length;
-      this.#lists("WEB", mode, settings, rules, isTopLevel);
+      this.#translateLists("WEB", mode, settings, rules, isTopLevel);
       const isClosed = this.notes.length > before && rules[`ALLOWWEB${mode}`] === this.site.superGroup;
       if (isClosed) final.add(`ALLOWWEB${mode}`);
       this.isUncertain ||= isClosed && !isTopLevel;
@@ -74,6 +75,7 @@ export class AccessTranslator {
     return locked.length > 0 ? { ...rules, FINALPREFERENCES: locked.join(", ") } : rules;
   }
 
+  /** A list of names, as the dialect knows them. */
   list(value: string): string[] {
     return itemsOf(value).map((item) => {
       const name = this.site.nameFor(item);
@@ -82,8 +84,14 @@ export class AccessTranslator {
     });
   }
 
-  /** Returns whether the ALLOW list admitted everyone, which no list of names can say. */
-  #lists(scope: Scope, mode: Mode, settings: Preferences, rules: TopicRules, mayAddDeny: boolean): boolean {
+  /** Puts one mode's ALLOW and DENY in `rules`. Returns whether ALLOW admitted everyone, which the dialect cannot say. */
+  #translateLists(
+    scope: Scope,
+    mode: Mode,
+    settings: Preferences,
+    rules: AccessSettings,
+    mayAddDeny: boolean,
+  ): boolean {
     const [allow, deny] = [`ALLOW${scope}${mode}`, `DENY${scope}${mode}`];
     const [allowText = "", denyText = ""] = [settings.get(allow), settings.get(deny)];
     const [allowed, denied] = [this.list(allowText), this.list(denyText.replace(/^\+/, ""))];
@@ -104,7 +112,8 @@ export class AccessTranslator {
     return admitsAll;
   }
 
-  #close(scope: Scope, mode: Mode, rules: TopicRules, reason: string): false {
+  /** For a rule that cannot be translated: only admins get the right. */
+  #close(scope: Scope, mode: Mode, rules: AccessSettings, reason: string): false {
     rules[`ALLOW${scope}${mode}`] = this.site.superGroup;
     delete rules[`DENY${scope}${mode}`];
     this.notes.push(`${reason}, so ALLOW${scope}${mode} now admits only ${this.site.superGroup}.`);
@@ -112,6 +121,6 @@ export class AccessTranslator {
   }
 }
 
-export function denyGuest(rules: TopicRules, setting: string): void {
+export function denyGuest(rules: AccessSettings, setting: string): void {
   rules[setting] = [...new Set([...itemsOf(rules[setting] ?? ""), GUEST])].join(", ");
 }

@@ -1,13 +1,13 @@
-import { MAX_DEPTH, TooDeep } from "../tree.js";
+import { MAX_DEPTH, TooDeep } from "../markup-tree.js";
 import type { TwikiContext } from "./context.js";
-import { HELD } from "./held.js";
 import { inlineHtml } from "./inline.js";
+import { STASH_MARKS } from "./stash.js";
 
 type Item = { readonly list: "ul" | "ol" | "dl"; readonly text: string; readonly term?: string };
 type Cell = { readonly tag: string; readonly align: string; readonly html: string; columns: number; rows: number };
 
 const TAG = /<\/?[A-Za-z][\w:-]*(?:\s(?:"[^"]{0,2000}"|[^<>"]){0,2000})?\/?>/g;
-const TAG_OR_WORD = new RegExp(String.raw`[${HELD}]\d+.|(?<![^\s(*_])\p{Lu}(?![\p{L}\d]*:)`, "gu");
+const TAG_OR_WORD = new RegExp(String.raw`[${STASH_MARKS}]\d+.|(?<![^\s(*_])\p{Lu}(?![\p{L}\d]*:)`, "gu");
 
 /** Turns TWiki's markup into HTML, line by line, around the HTML that the author wrote. */
 export function topicHtml(text: string, context: TwikiContext): string {
@@ -24,11 +24,11 @@ class BlockParser {
   constructor(private readonly context: TwikiContext) {}
 
   parse(text: string): string {
-    const { held } = this.context;
-    for (const line of text.replace(TAG, (tag) => held.html(tag)).split("\n")) this.#line(line);
+    const { stash } = this.context;
+    for (const line of text.replace(TAG, (tag) => stash.html(tag)).split("\n")) this.#line(line);
     this.#endTable();
     this.#closeLists(0);
-    return held.withHtml(this.#html.join("\n"));
+    return stash.restoreHtml(this.#html.join("\n"));
   }
 
   #line(line: string): void {
@@ -110,17 +110,17 @@ class BlockParser {
   }
 
   #inline(text: string): string {
-    const { held, variable } = this.context;
+    const { stash, variable } = this.context;
     const isOff = /^(on|1|yes)$/i.test(variable("NOAUTOLINK") ?? "");
     // An empty tag before a word keeps it from being a link, as `<nop>` does.
-    const guarded = text.replace(TAG_OR_WORD, (piece) => {
-      const [, end, tag] = /^<(\/?)(noautolink|a|pre)(?:\s[^>]*[^/])?>/i.exec(held.withHtml(piece)) ?? [];
+    const unlinked = text.replace(TAG_OR_WORD, (piece) => {
+      const [, end, tag] = /^<(\/?)(noautolink|a|pre)(?:\s[^>]*[^/])?>/i.exec(stash.restoreHtml(piece)) ?? [];
       if (tag && end) this.#open.delete(tag.toLowerCase());
       else if (tag) this.#open.add(tag.toLowerCase());
       const isText = isOff || this.#open.has("noautolink") || this.#open.has("a");
-      return isText && /^\p{Lu}/u.test(piece) ? held.html("") + piece : piece;
+      return isText && /^\p{Lu}/u.test(piece) ? stash.html("") + piece : piece;
     });
-    return inlineHtml(guarded, this.context);
+    return inlineHtml(unlinked, this.context);
   }
 }
 

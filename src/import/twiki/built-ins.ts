@@ -1,14 +1,14 @@
-import { element } from "../tree.js";
+import { element } from "../markup-tree.js";
 import { PUB_URL, SCRIPT_URL, type TwikiContext, topicName } from "./context.js";
 
-export type Parameters = { readonly first: string; readonly named: ReadonlyMap<string, string> };
+export type VariableParameters = { readonly first: string; readonly named: ReadonlyMap<string, string> };
 
 /** Gives TWiki markup, or undefined to leave the call as source. */
-type BuiltIn = (parameters: Parameters, context: TwikiContext, asSource: () => string) => string | undefined;
+type BuiltIn = (parameters: VariableParameters, context: TwikiContext, asSource: () => string) => string | undefined;
 
 const COLOURS =
   "AQUA BLACK BLUE BROWN GRAY GREEN LIME MAROON NAVY OLIVE ORANGE PINK PURPLE RED SILVER TEAL WHITE YELLOW";
-/** The new page has its own table of contents and colours, and is included whole or by heading. */
+/** These expand to nothing. The new page has its own table of contents and colours, and is included whole or by heading. */
 const SILENT = `${COLOURS} ENDCOLOR NOTOC STARTINCLUDE STOPINCLUDE STARTSECTION ENDSECTION SCRIPTSUFFIX`.split(" ");
 
 const FIXED = {
@@ -48,14 +48,14 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map<string, BuiltIn>(
   ["ENDTWISTY", () => "</details>"],
 ]);
 
-function iconUrl({ first }: Parameters, { links }: TwikiContext): string | undefined {
+function iconUrl({ first }: VariableParameters, { links }: TwikiContext): string | undefined {
   const paths = ["TWiki/TWikiDocGraphics", "System/DocumentGraphics"].flatMap((page) =>
     [`${first}.gif`, `${first}.png`].filter((name) => links.hasFile(page, name)).map((name) => `${page}/${name}`),
   );
   return paths[0] && `${PUB_URL}/${paths[0]}`;
 }
 
-function makeText({ first, named }: Parameters): string {
+function makeText({ first, named }: VariableParameters): string {
   const values = named.get("args")?.split(",") ?? [];
   return (first || (named.get("string") ?? ""))
     .replace(/\[_(\d+)\]/g, (_, number: string) => values[Number(number) - 1]?.trim() ?? "")
@@ -63,24 +63,28 @@ function makeText({ first, named }: Parameters): string {
 }
 
 /** Only a comparison of two fixed texts, or a preference that is set. The rest depend on who asks, and how. */
-function condition({ first, named }: Parameters, { held, variable }: TwikiContext): string | undefined {
+function condition({ first, named }: VariableParameters, { stash, variable }: TwikiContext): string | undefined {
   const [, left, operator, right] = /^\s*'([^']*)'\s*(!?=)\s*'([^']*)'\s*$/.exec(first) ?? [];
   const isSet = variable(/^\s*defined\s+'?(\w+)'?\s*$/.exec(first)?.[1] ?? "") !== undefined;
-  if (held.hasNode(first) || (!operator && !isSet)) return undefined;
+  if (stash.hasNode(first) || (!operator && !isSet)) return undefined;
   const text = named.get(isSet || (left === right) === (operator === "=") ? "then" : "else") ?? "";
   return /\$(perce?nt|dollar|quot|n\b)/.test(text) ? undefined : text;
 }
 
-function include({ first, named }: Parameters, context: TwikiContext, asSource: () => string): string | undefined {
-  const { links, held } = context;
+function include(
+  { first, named }: VariableParameters,
+  context: TwikiContext,
+  asSource: () => string,
+): string | undefined {
+  const { links, stash } = context;
   const name = topicName(first, context);
-  const page = first === "" || held.hasNode(first) ? undefined : links.find(name);
+  const page = first === "" || stash.hasNode(first) ? undefined : links.find(name);
   if (!page) return undefined;
   const section = named.get("section");
   const heading = section === undefined ? "" : sectionHeading(page.text(), section);
   const isPlain = [...named.keys()].every((key) => ["section", "warn"].includes(key));
   const included = isPlain && heading !== undefined ? links.include(name, heading) : null;
-  return held.node(included ?? element("span", [...held.withNodes(asSource()), " ", links.page(name, [first])]));
+  return stash.node(included ?? element("span", [...stash.restoreNodes(asSource()), " ", links.page(name, [first])]));
 }
 
 /** The heading that a named section starts with, if it starts with one. */

@@ -11,7 +11,7 @@ const ASSIGNMENT = /^\$(?:(TWiki|Foswiki)::)?cfg((?:\s*\{\s*['"]?[\w.:-]+['"]?\s
 const DECIDES_ACCESS =
   /^(SuperAdminGroup|UsersWebName|DefaultUser(WikiName|Login)|AuthScripts|LoginManager|UserMappingManager|WebPrefsTopicName|AccessControl.*|Access\..*)$/;
 
-/** What Gatefold cannot follow, by the values that it can. */
+/** Settings of which Gatefold supports only some values, and the note for any other. */
 const SUPPORTED: readonly (readonly [key: RegExp, value: RegExp, problem: string])[] = [
   [/^UsersWebName$/, /^Main$/, "Groups are read from Main/ only. Move them there, and correct the names in the rules"],
   [/^UserMappingManager$/, /::(TWiki|Topic)UserMapping$/, "Groups come from outside the wiki. Write them in Main/"],
@@ -20,31 +20,33 @@ const SUPPORTED: readonly (readonly [key: RegExp, value: RegExp, problem: string
   [/^SuperAdminGroup$/, /^[^\s,]+$/, "This is not one name"],
 ];
 
-/** Reads LocalSite.cfg, which is Perl, as data: plain assignments count, and anything else is a doubt. */
+/** Reads LocalSite.cfg, which is Perl, as data: plain assignments count, and anything else closes the wiki. */
 export function readTwikiConfig(file: ConfigFile | undefined, notes: ImportNote[]): TwikiConfig {
   const values = new Map<string, string>();
-  const doubt = (text: string, line?: number): void =>
+  const closeWiki = (text: string, line?: number): void =>
     void notes.push({ topic: "closed", file: basename(file?.path ?? "LocalSite.cfg"), text, ...(line && { line }) });
   if (!file) {
-    doubt("It was not found, so the admins' group and who must sign in are not known. Check `twiki` in gatefold.yml.");
+    closeWiki(
+      "It was not found, so the admins' group and who must sign in are not known. Check `twiki` in gatefold.yml.",
+    );
     return { values, isFoswiki: false };
   }
   let isFoswiki = false;
   for (const { code, line } of statementsOf(file.text)) {
     const [, engine, path, operator, expression = ""] = ASSIGNMENT.exec(code) ?? [];
     if (path === undefined) {
-      if (!/^(1|use (strict|warnings|utf8)|__END__)$/.test(code)) doubt("This is code, and was not run.", line);
+      if (!/^(1|use (strict|warnings|utf8)|__END__)$/.test(code)) closeWiki("This is code, and was not run.", line);
       continue;
     }
     isFoswiki ||= engine === "Foswiki";
     const key = (path.match(/[\w.:-]+/g) ?? []).join(".");
     const value = operator === "=" ? literalOf(expression) : undefined;
     const [, , problem] = SUPPORTED.find(([name, form]) => name.test(key) && !form.test(value ?? "")) ?? [];
-    if (value === undefined && (DECIDES_ACCESS.test(key) || key === "Access")) doubt(`${key} is computed.`, line);
-    else if (problem) doubt(`${key}: ${problem}.`, line);
+    if (value === undefined && (DECIDES_ACCESS.test(key) || key === "Access")) closeWiki(`${key} is computed.`, line);
+    else if (problem) closeWiki(`${key}: ${problem}.`, line);
     else if (value !== undefined) values.set(key, value);
   }
-  if (values.size === 0) doubt("It holds no setting that could be read.");
+  if (values.size === 0) closeWiki("It holds no setting that could be read.");
   return { values, isFoswiki };
 }
 

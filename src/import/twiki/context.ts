@@ -1,12 +1,12 @@
 import type { PageLinks } from "../links.js";
-import type { Held } from "./held.js";
+import type { Stash } from "./stash.js";
 
 /** What is known while one topic is converted. */
 export type TwikiContext = {
   readonly web: string;
   readonly topic: string;
   readonly links: PageLinks;
-  readonly held: Held;
+  readonly stash: Stash;
   readonly interwiki: ReadonlyMap<string, string>;
   /** The value of a preference or of a variable that never changes. */
   variable(name: string): string | undefined;

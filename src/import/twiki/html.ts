@@ -1,7 +1,8 @@
 import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { entryOf } from "../../base/collections.js";
 import { decodeOrKeep } from "../../base/url.js";
-import { withoutControls } from "../entities.js";
-import { type Attributes, element, MAX_DEPTH, type Node, source, TooDeep, textOf } from "../tree.js";
+import { withoutControls } from "../characters.js";
+import { type Attributes, element, MAX_DEPTH, type MarkupNode, TooDeep, textOf, unconverted } from "../markup-tree.js";
 import { PUB_URL, SCRIPT_URL, type TwikiContext, topicName } from "./context.js";
 
 /** What the writer knows, or can unwrap with no loss. Other tags are shown as source. */
@@ -14,14 +15,14 @@ const KNOWN = new Set(
 const TWIKI_TAGS = /<\/?(?:nop|noautolink|literal|sticky|noexpand)\s*\/?>/gi;
 const KEPT_ATTRIBUTES = ["alt", "width", "height", "title", "colspan", "rowspan", "align", "start", "id", "name"];
 
-/** Parses HTML as a browser would have, and puts back what was held. */
-export function treeFromHtml(text: string, context: TwikiContext): Node[] {
-  const { held } = context;
+/** Parses HTML as a browser would have, and puts back what was stashed. */
+export function treeFromHtml(text: string, context: TwikiContext): MarkupNode[] {
+  const { stash } = context;
   const known = text
     .replace(TWIKI_TAGS, "")
     .replace(/<(\/?)([A-Za-z][\w:-]*)(?:"[^"<]*"|[^<>])*>/g, (whole, end: string, tag: string) => {
       if (KNOWN.has(tag.toLowerCase())) return whole;
-      return end && tag.toLowerCase() === "form" ? "" : held.node(source(oldAddresses(held.asText(whole))));
+      return end && tag.toLowerCase() === "form" ? "" : stash.node(unconverted(oldAddresses(stash.asText(whole))));
     });
   let depth = 0;
   const treeAdapter = {
@@ -37,30 +38,30 @@ export function treeFromHtml(text: string, context: TwikiContext): Node[] {
   return childrenOf(parseFragment(div, known, { treeAdapter, scriptingEnabled: false }), context);
 }
 
-function childrenOf({ childNodes }: Tree.ParentNode, context: TwikiContext): Node[] {
+function childrenOf({ childNodes }: Tree.ParentNode, context: TwikiContext): MarkupNode[] {
   return childNodes.flatMap((node) => {
     if (defaultTreeAdapter.isElementNode(node)) return convert(node, context);
     const text = defaultTreeAdapter.isTextNode(node) ? node.value : "";
-    return context.held.withNodes(text).map((each) => (typeof each === "string" ? plain(each) : each));
+    return context.stash.restoreNodes(text).map((each) => (typeof each === "string" ? plain(each) : each));
   });
 }
 
-function convert(node: Tree.Element, context: TwikiContext): Node[] {
-  const { held, links } = context;
+function convert(node: Tree.Element, context: TwikiContext): MarkupNode[] {
+  const { stash, links } = context;
   const all = new Map(node.attrs.map(({ name, value }) => [name, value]));
   const kept = [...all].filter(([name]) => KEPT_ATTRIBUTES.includes(name));
-  const attributes: Attributes = Object.fromEntries(kept.map(([name, value]) => [name, plain(held.asText(value))]));
+  const attributes: Attributes = Object.fromEntries(kept.map(([name, value]) => [name, plain(stash.asText(value))]));
   const children = childrenOf(node, context);
   const [topic, address] = [all.get("data-topic"), all.get(node.tagName === "a" ? "href" : "src")];
   if (topic !== undefined) return [links.page(plain(topic), children, plain(all.get("data-anchor") ?? ""))];
   if (address === undefined || !["a", "img"].includes(node.tagName))
     return [element(node.tagName, children, attributes)];
 
-  const url = held.hasNode(address) ? null : newAddress(withoutControls(address).trim(), context);
+  const url = stash.hasNode(address) ? null : newAddress(withoutControls(address).trim(), context);
   if (url !== null) return [element(node.tagName, children, { ...attributes, href: url, src: url })];
-  const written = plain(held.asText(address));
+  const written = plain(stash.asText(address));
   const label = textOf(children).trim() === written ? [] : children;
-  return [...label, attributes.alt ?? "", " ", source(written)];
+  return [...label, attributes.alt ?? "", " ", unconverted(written)];
 }
 
 /** Null for the engine's own scripts, which the new site does not have. */
@@ -76,10 +77,10 @@ function newAddress(url: string, context: TwikiContext): string | null {
     const named = /filename=([^;&]+)/.exec(query)?.[1];
     const steps = [...file.split("/"), ...(named ? [decodeOrKeep(named)] : [])];
     const splits = steps.map((_, index) => [steps.slice(0, index).join("/"), steps.slice(index).join("/")] as const);
-    const [topic, name] = splits.find((split) => links.hasFile(...split)) ?? splits.at(-1) ?? ["", ""];
+    const [topic, name] = splits.find((split) => links.hasFile(...split)) ?? entryOf(splits, splits.length - 1);
     return links.fileUrl(topic, name);
   }
-  if (url.startsWith("#")) return links.pageUrl(links.from, anchor);
+  if (url.startsWith("#")) return links.pageUrl(links.oldName, anchor);
   if (path === "" || url.startsWith(SCRIPT_URL) || url.startsWith(PUB_URL)) return null;
   return /^[\p{L}\d_]+$/u.test(path) ? links.pageUrl(topicName(path, context), anchor) : url;
 }

@@ -1,6 +1,7 @@
-import type { Stamp } from "../model.js";
+import { entryOf } from "../../base/collections.js";
+import type { VersionInfo } from "../model.js";
 
-export type RcsRevision = Stamp & { read(): Buffer };
+type RcsRevision = VersionInfo & { read(): Buffer };
 
 type Word = { readonly text: string; readonly quoted: boolean };
 type Delta = { date?: string; author?: string; next?: string; log?: string; text?: string };
@@ -82,7 +83,7 @@ function applyEdits(lines: readonly string[], script: string): string[] {
   const pieces: string[][] = [];
   let done = 0;
   for (let index = 0; index < edits.length; index++) {
-    const [, command, at, count] = /^([ad])(\d+) (\d+)\s*$/.exec(edits[index] ?? "") ?? [];
+    const [, command, at, count] = /^([ad])(\d+) (\d+)\s*$/.exec(entryOf(edits, index)) ?? [];
     const upTo = Number(at) - Number(command === "d");
     if (!command || upTo > lines.length + 1) throw new Error("an edit in it makes no sense");
     pieces.push(lines.slice(done, upTo));

@@ -1,12 +1,17 @@
 // TWiki's folders: data/WEB/TOPIC.txt and pub/WEB/TOPIC/FILE, each with its history beside it.
+import { required } from "../../base/invariant.js";
 import { inFolder } from "../../base/paths.js";
-import type { ImportNote, OldFile, OldPage, SourceVersion, Stamp } from "../model.js";
-import { reasonOf, type SourceEntry } from "../source-folder.js";
+import { systemReason } from "../../model/source.js";
+import type { ImportNote, OldFile, OldPage, OldVersion, VersionInfo } from "../model.js";
+import type { SourceEntry } from "../source-folder.js";
 import { metaOf, splitMeta } from "./meta.js";
 import { readRcs } from "./rcs.js";
 
-/** Histories, locks and leases. */
-const BOOKKEEPING = /,v$|,pfv$|^\.(htaccess|svn|git)$/;
+/** Histories, and files of the web server or of version control. */
+const ENGINE_FILE = /,v$|,pfv$|^\.(htaccess|svn|git)$/;
+
+/** `folder` also holds its history. */
+type StoredAttachment = { readonly name: string; readonly entry: SourceEntry; readonly folder: SourceEntry };
 
 export class TopicStore {
   readonly pages: OldPage[] = [];
@@ -21,13 +26,13 @@ export class TopicStore {
   readWeb(web: string, data: SourceEntry | undefined, pub: SourceEntry | undefined): void {
     const topics = new Map<string, SourceEntry>();
     const subwebs = new Map<string, SourceEntry>();
-    for (const entry of this.#list(data).filter(({ name }) => !name.startsWith(".") && !BOOKKEEPING.test(name))) {
+    for (const entry of this.#list(data).filter(({ name }) => !name.startsWith(".") && !ENGINE_FILE.test(name))) {
       if (entry.isFolder) subwebs.set(entry.name, entry);
       else if (web !== "" && entry.name.endsWith(".txt")) topics.set(entry.name.slice(0, -".txt".length), entry);
-      else if (entry.isSymlink && entry.shown === "data/Main")
+      else if (entry.isSymlink && entry.relativePath === "data/Main")
         this.notes.push({
           topic: "closed",
-          file: entry.shown,
+          file: entry.relativePath,
           text: "This symlink was not followed, and holds the groups.",
         });
       else if (entry.isSymlink) this.#damaged(entry, "This symlink was not followed.");
@@ -41,7 +46,7 @@ export class TopicStore {
       this.progress(index + 1, topics.size);
     }
     for (const [name, entry] of folders) {
-      if (topics.has(name) || BOOKKEEPING.test(name) || (web === "" && (name === "_work_areas" || subwebs.has(name))))
+      if (topics.has(name) || ENGINE_FILE.test(name) || (web === "" && (name === "_work_areas" || subwebs.has(name))))
         continue;
       if (!entry.isFolder) this.#damaged(entry, "This belongs to no topic, and was left out.");
       else this.#orphans(inFolder(web, name), entry, !subwebs.has(name), web === "");
@@ -49,7 +54,7 @@ export class TopicStore {
     for (const [name, entry] of subwebs) this.readWeb(inFolder(web, name), entry, folders.get(name));
   }
 
-  #topic(name: string, entry: SourceEntry, web: SourceEntry | undefined, files: readonly Stored[]): OldPage {
+  #topic(name: string, entry: SourceEntry, web: SourceEntry | undefined, files: readonly StoredAttachment[]): OldPage {
     const text = (): string => {
       try {
         return entry.text();
@@ -57,19 +62,20 @@ export class TopicStore {
         return "";
       }
     };
-    let uploads: Map<string | undefined, Stamp> | undefined;
-    const uploadOf = (file: string): Stamp | undefined => {
-      const stamps = metaOf(splitMeta(uploads ? "" : text()), "FILEATTACHMENT");
-      uploads ??= new Map(stamps.map(({ name, user, date }) => [name, this.#stamp(user, date)]));
+    let uploads: Map<string | undefined, VersionInfo> | undefined;
+    const uploadOf = (file: string): VersionInfo | undefined => {
+      uploads ??= new Map(
+        metaOf(splitMeta(text()), "FILEATTACHMENT").map(({ name, user, date }) => [name, this.#stamp(user, date)]),
+      );
       return uploads.get(file);
     };
-    const versions = (): SourceVersion<string>[] => {
+    const versions = (): OldVersion<string>[] => {
       const current = { author: "", time: entry.time, comment: "", read: () => entry.bytes() };
       return this.#versions(entry, web, current).map((version) => this.#asText(version, entry));
     };
     return {
       name,
-      origin: entry.shown,
+      origin: entry.relativePath,
       live: true,
       text,
       versions,
@@ -78,8 +84,8 @@ export class TopicStore {
   }
 
   /** A topic's own record of its author and date is better than that of RCS, which is often the web server's. */
-  #asText(version: SourceVersion<Buffer>, entry: SourceEntry): SourceVersion<string> {
-    const read = (): string => entry.decode(version.read() ?? Buffer.alloc(0));
+  #asText(version: OldVersion<Buffer>, entry: SourceEntry): OldVersion<string> {
+    const read = (): string => entry.decode(required(version.read(), "a topic's text"));
     try {
       const [{ author, date, comment } = {}] = metaOf(splitMeta(read().split("\n", 1).join("")), "TOPICINFO");
       const own = this.#stamp(author, date);
@@ -90,25 +96,21 @@ export class TopicStore {
     }
   }
 
-  #file({ name, entry, folder }: Stored, uploadOf: (name: string) => Stamp | undefined): OldFile {
-    const current = (): SourceVersion<Buffer> => {
+  #file({ name, entry, folder }: StoredAttachment, uploadOf: (name: string) => VersionInfo | undefined): OldFile {
+    const current = (): OldVersion<Buffer> => {
       const { author = "", time = 0 } = uploadOf(name) ?? {};
       return { author, time: time || entry.time, comment: "", read: () => entry.bytes() };
     };
     return { name, versions: () => this.#versions(entry, folder, current()) };
   }
 
-  /** The file itself is the present, even where it was changed behind the engine's back. */
-  #versions(
-    entry: SourceEntry,
-    folder: SourceEntry | undefined,
-    current: SourceVersion<Buffer>,
-  ): SourceVersion<Buffer>[] {
+  /** The file itself is always the last version, even where it was edited outside the engine. */
+  #versions(entry: SourceEntry, folder: SourceEntry | undefined, current: OldVersion<Buffer>): OldVersion<Buffer>[] {
     const rcs = folder?.child(`${entry.name},v`);
     const plain = folder?.child(`${entry.name.replace(/\.txt$/, "")},pfv`);
     try {
       const numbered = plain?.list().filter(({ name }) => /^\d+$/.test(name)) ?? [];
-      const past: SourceVersion<Buffer>[] = rcs
+      const past: OldVersion<Buffer>[] = rcs
         ? readRcs(rcs.bytes(), (bytes) => rcs.decode(bytes)).map((each) => ({
             ...each,
             author: this.authorOf(each.author),
@@ -119,7 +121,7 @@ export class TopicStore {
       const isSaved = past.length > 0 && past.at(-1)?.read()?.equals(entry.bytes());
       return isSaved ? past : [...past, current];
     } catch (error) {
-      this.#damaged(rcs ?? plain ?? entry, `This history was left out: ${reasonOf(error)}.`);
+      this.#damaged(rcs ?? plain ?? entry, `This history was left out: ${systemReason(error)}.`);
       return [current];
     }
   }
@@ -130,37 +132,40 @@ export class TopicStore {
     if (files.length === 0) return;
     const versions = () => [{ author: "", time: folder.time, comment: "", read: () => "" }];
     const damage = hasNoWeb ? { damage: "these files belong to no web" } : {};
-    this.pages.push({ name, origin: folder.shown, live: true, text: () => "", versions, files, ...damage });
+    this.pages.push({ name, origin: folder.relativePath, live: true, text: () => "", versions, files, ...damage });
   }
 
   /** Where a sub-web has the topic's name, the folders in there are the sub-web's. */
-  #attachments(folder: SourceEntry | undefined, withFolders: boolean, prefix = ""): Stored[] {
+  #attachments(folder: SourceEntry | undefined, withFolders: boolean, prefix = ""): StoredAttachment[] {
     if (folder?.isSymlink) this.#damaged(folder, "This symlink was not followed.");
-    return this.#list(folder).flatMap((entry): Stored[] => {
-      if (BOOKKEEPING.test(entry.name) || !folder) return [];
+    return this.#list(folder).flatMap((entry): StoredAttachment[] => {
+      if (ENGINE_FILE.test(entry.name) || !folder) return [];
       if (!entry.isFolder) return [{ name: prefix + entry.name, entry, folder }];
       return withFolders ? this.#attachments(entry, true, `${prefix}${entry.name}/`) : [];
     });
   }
 
-  #stamp(author = "", date = ""): Stamp {
+  #stamp(author = "", date = ""): VersionInfo {
     return { author: this.authorOf(author.replace(/^Main\./, "")), time: Number(date) || 0, comment: "" };
   }
 
   #list(folder: SourceEntry | undefined): SourceEntry[] {
+    if (!folder) return [];
     try {
-      return folder?.list() ?? [];
+      return folder.list();
     } catch (error) {
       // It may hold groups, or the preferences of the webs below.
-      const topic = folder?.shown.startsWith("data") ? "closed" : "damaged";
-      this.notes.push({ topic, file: folder?.shown ?? "", text: `This folder cannot be read: ${reasonOf(error)}.` });
+      const topic = folder.relativePath.startsWith("data") ? "closed" : "damaged";
+      this.notes.push({
+        topic,
+        file: folder.relativePath,
+        text: `This folder cannot be read: ${systemReason(error)}.`,
+      });
       return [];
     }
   }
 
-  #damaged({ shown }: SourceEntry, text: string): void {
-    this.notes.push({ topic: "damaged", file: shown, text });
+  #damaged({ relativePath }: SourceEntry, text: string): void {
+    this.notes.push({ topic: "damaged", file: relativePath, text });
   }
 }
-
-type Stored = { readonly name: string; readonly entry: SourceEntry; readonly folder: SourceEntry };

@@ -1,17 +1,18 @@
 import { quote } from "../../base/diagnostic.js";
 import { baseName, folderOf } from "../../base/paths.js";
-import { TOPIC_SETTINGS } from "../../dialects/twiki/compile.js";
+import { MODES, TOPIC_SETTINGS } from "../../dialects/twiki/compile.js";
 import { ACCESS_SETTINGS, nearSetLines, WEB_KEYS } from "../../dialects/twiki/set-lines.js";
+import { ACL_FILE } from "../../model/file-roles.js";
 import type { PageLinks } from "../links.js";
+import { element, type MarkupNode, tableOf } from "../markup-tree.js";
 import type { Conversion, OldPage } from "../model.js";
-import { yamlText } from "../page-file.js";
-import { element, type Node, tableOf } from "../tree.js";
-import { type AccessSite, AccessTranslator, MODES, type TopicRules } from "./access.js";
+import { yamlText } from "../yaml-text.js";
+import { type AccessSettings, type AccessSite, AccessTranslator } from "./access.js";
 import type { TwikiContext } from "./context.js";
-import { Held } from "./held.js";
 import { parseTopic } from "./markup.js";
 import { metaOf, splitMeta, type TopicText } from "./meta.js";
 import { settingsOf } from "./settings.js";
+import { Stash } from "./stash.js";
 
 export type TwikiSite = AccessSite & {
   readonly interwiki: ReadonlyMap<string, string>;
@@ -37,12 +38,12 @@ export function convertTopic(
   const acl = access.topic(set, local);
   const moved = new Map<string, string>(TOPIC_SETTINGS.map((setting) => [setting, "the front matter"]));
 
-  let beside: Conversion["beside"] = {};
+  let ruleFiles: Conversion["ruleFiles"] = {};
   if (name === site.preferencesTopic && web !== "") {
     const rules = damaged ? closedWeb(site) : access.web(set, !web.includes("/"));
     if (damaged) access.notes.push("The web's rules are not known, so its _acl.yml admits only admins.");
-    beside = { "_acl.yml": Object.keys(rules).length > 0 ? yamlText(rules) : null };
-    for (const setting of WEB_KEYS) moved.set(setting, "_acl.yml");
+    ruleFiles = { [ACL_FILE]: Object.keys(rules).length > 0 ? yamlText(rules) : null };
+    for (const setting of WEB_KEYS) moved.set(setting, ACL_FILE);
   }
   const members = site.isGroupPage(page.name) && !damaged ? access.list(set.get("GROUP") ?? "") : undefined;
   if (members) moved.set("GROUP", "the last line of this page");
@@ -53,14 +54,14 @@ export function convertTopic(
     web,
     topic: name,
     links,
-    held: new Held(),
+    stash: new Stash(),
     interwiki: site.interwiki,
     variable: (key) => local.get(key) ?? set.get(key) ?? site.preference(web, key),
     fieldOf: (key) => metaOf(topic, "FIELD").find((field) => field.name === key)?.value,
   });
   return {
     frontMatter: { acl: Object.keys(acl).length > 0 ? acl : undefined, parent: parent || undefined },
-    beside,
+    ruleFiles,
     ...(members && { lastLine: `   * Set GROUP = ${members.filter(isPlainName).join(", ")}`.trimEnd() }),
     oldNames: formerNames,
     accessNotes: [...new Set([...access.notes, ...ignoredRules(topic, set, moved)])],
@@ -76,17 +77,17 @@ export function convertTopic(
   };
 }
 
-/** Anything else names nobody, and might be read as markup. */
+/** A name with these marks is nobody's, and might be read as markup. */
 function isPlainName(name: string): boolean {
   return !/%%|::|\[!|<|`/.test(name);
 }
 
-function closedWeb({ superGroup }: TwikiSite): TopicRules {
+function closedWeb({ superGroup }: TwikiSite): AccessSettings {
   const names = MODES.map((mode) => `ALLOWWEB${mode}`);
   return { ...Object.fromEntries(names.map((name) => [name, superGroup])), FINALPREFERENCES: names.join(", ") };
 }
 
-/** An author who wrote one of these may believe that it restricts something. */
+/** Notes on settings that the engine ignored. Their author may believe that they restrict something. */
 function ignoredRules(
   { body }: TopicText,
   set: ReadonlyMap<string, string>,
@@ -105,7 +106,7 @@ function ignoredRules(
   ];
 }
 
-function form(topic: TopicText, context: () => TwikiContext): Node[] {
+function form(topic: TopicText, context: () => TwikiContext): MarkupNode[] {
   const fields = metaOf(topic, "FIELD");
   const isHidden = ({ attributes = "" }): boolean => attributes.includes("H");
   const rows = fields
@@ -123,7 +124,7 @@ function form(topic: TopicText, context: () => TwikiContext): Node[] {
 }
 
 /** The list that the engine shows below a topic. */
-function attachments(page: OldPage, topic: TopicText, context: () => TwikiContext): Node[] {
+function attachments(page: OldPage, topic: TopicText, context: () => TwikiContext): MarkupNode[] {
   const { links } = context();
   const described = new Map(metaOf(topic, "FILEATTACHMENT").map((each) => [each.name, each]));
   const items = page.files.flatMap(({ name }) => {

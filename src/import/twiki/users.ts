@@ -7,14 +7,14 @@ const BUILT_IN =
   /^((T?Wiki)?Guest|(TWiki|Project)Contributor|(TWiki)?RegistrationAgent|(TWiki)?AdminUser|UnknownUser)$/;
 const LISTED = /^[ \t]+\* (?:<nop>)?(?:(?:Main|%\w+%)\.)?([\p{L}\p{N}_]{2,}) +- +(?:(?:<nop>)?(\S+) +- )?/gmu;
 
-export type People = {
+export type TwikiUsers = {
   readonly users: readonly OldUser[];
   /** WikiNames, by login name. */
   readonly logins: ReadonlyMap<string, string>;
 };
 
 /** From the list of users, the password file and people's own topics. Rules use WikiNames, so accounts do too. */
-export function readPeople(pages: readonly OldPage[], htpasswd: string, listName: string | undefined): People {
+export function readTwikiUsers(pages: readonly OldPage[], htpasswd: string, listName: string | undefined): TwikiUsers {
   const topics = new Map(
     pages.filter(({ name }) => folderOf(name) === "Main").map((page) => [baseName(page.name), page]),
   );

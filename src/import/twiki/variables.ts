@@ -1,5 +1,5 @@
-import { element, MAX_DEPTH, source, TooDeep } from "../tree.js";
-import { BUILT_INS, type Parameters } from "./built-ins.js";
+import { element, MAX_DEPTH, TooDeep, unconverted } from "../markup-tree.js";
+import { BUILT_INS, type VariableParameters } from "./built-ins.js";
 import type { TwikiContext } from "./context.js";
 
 /** `%NAME%`, `%NAME{` and `}%`. A `!` in front leaves the variable as text. */
@@ -10,8 +10,8 @@ const MAX_GROWTH = 2_000_000;
 
 type Open = { readonly name: string; readonly start: number; readonly isEscaped: boolean; text: string };
 
-/** Expands the variables whose value is the same for every reader at every time. The others are held as source. */
-export class Expander {
+/** Expands the variables whose value is the same for every reader at every time. The others are shown as written. */
+export class VariableExpander {
   #growth = 0;
 
   constructor(private readonly context: TwikiContext) {}
@@ -32,12 +32,7 @@ export class Expander {
       else if (call) current().text += this.#value(call.name, call.text, text.slice(call.start, done), within);
       else if (bang) current().text += whole.slice(1);
       else if (end === undefined) current().text += whole;
-      else if (
-        (/^[A-Z][A-Z_]*[A-Z\d_:]*$/.test(name) && !/^[A-F][\dA-F]$/.test(name)) ||
-        this.context.variable(name) !== undefined ||
-        BUILT_INS.has(name)
-      )
-        current().text += this.#value(name, "", whole, within);
+      else if (this.#isVariable(name)) current().text += this.#value(name, "", whole, within);
       else {
         // As in `%C3%A9`: its last sign may start a real variable.
         current().text += whole.slice(0, -1);
@@ -48,24 +43,30 @@ export class Expander {
     return top.text + open.map(({ name, text }) => `%${name}{${text}`).join("") + text.slice(done);
   }
 
+  /** Any name in capitals is taken for one, unless it may be a percent-encoded byte. */
+  #isVariable(name: string): boolean {
+    const looksLikeOne = /^[A-Z][A-Z_]*[A-Z\d_:]*$/.test(name) && !/^[A-F][\dA-F]$/.test(name);
+    return looksLikeOne || this.context.variable(name) !== undefined || BUILT_INS.has(name);
+  }
+
   #value(name: string, inside: string, written: string, within: readonly string[]): string {
     const { context } = this;
-    const { held } = context;
+    const { stash } = context;
     const builtIn = BUILT_INS.get(name);
     const preference = builtIn || inside ? undefined : context.variable(name);
     const isTooMuch = within.includes(name) || within.length >= MAX_NESTING || this.#growth > MAX_GROWTH;
-    const asSource = (): string => held.node(source(held.asText(written).replaceAll("<nop>", "")));
+    const asSource = (): string => stash.node(unconverted(stash.asText(written).replaceAll("<nop>", "")));
     if (preference !== undefined && !isTooMuch) {
       this.#growth += preference.length + 10;
       return this.expand(preference, [...within, name]);
     }
     // These only say how the table below them is drawn.
-    if (name === "TABLE") return held.node(element("comment", [held.asText(written)]));
+    if (name === "TABLE") return stash.node(element("comment", [stash.asText(written)]));
     return builtIn?.(parametersOf(inside), context, asSource) ?? asSource();
   }
 }
 
-function parametersOf(text: string): Parameters {
+function parametersOf(text: string): VariableParameters {
   const named = new Map<string, string>();
   let first: string | undefined;
   for (const [, key, value = ""] of text.matchAll(/(?:\b(\w+)\s*=\s*)?"((?:\\"|[^"])*)"/g)) {

@@ -2,19 +2,20 @@ import { basename } from "node:path";
 import { memoize } from "../../base/collections.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
-import type { Mode } from "../../dialects/twiki/compile.js";
+import { MODES, type Mode } from "../../dialects/twiki/compile.js";
 import { ROOT_SETTINGS } from "../../dialects/twiki/set-lines.js";
+import { ACL_FILE, SETTINGS_FILE } from "../../model/file-roles.js";
 import { findConfig } from "../config-file.js";
 import type { OldPage, OldWiki, ReadOptions } from "../model.js";
-import { yamlText } from "../page-file.js";
 import { SourceEntry } from "../source-folder.js";
+import { yamlText } from "../yaml-text.js";
 import { AccessTranslator, denyGuest, GUEST, itemsOf } from "./access.js";
 import { readTwikiConfig } from "./config.js";
 import { splitMeta } from "./meta.js";
 import { type Preferences, settingsOf } from "./settings.js";
 import { TopicStore } from "./store.js";
 import { convertTopic, type TwikiSite } from "./topic.js";
-import { readPeople } from "./users.js";
+import { readTwikiUsers } from "./users.js";
 
 const SCRIPT_FOR: Readonly<Record<Mode, RegExp>> = {
   VIEW: /\bview\b/,
@@ -28,11 +29,11 @@ const OPEN_TOP_FOLDER =
 
 export function readTwiki(source: string, { config: named, oldUrls, notes, progress }: ReadOptions): OldWiki {
   const top = SourceEntry.open(source);
-  const data = top.mount("data");
+  const data = top.engineFolder("data");
   if (!data)
     throw new CommandError(`${quote(source)} holds no data/ folder`, "name the folder that holds data/ and pub/");
   const file = findConfig(named, source, ["lib/LocalSite.cfg", "LocalSite.cfg"]);
-  const note = (text: string, file = "gatefold.yml"): void => void notes.push({ topic: "access", file, text });
+  const note = (text: string, file = SETTINGS_FILE): void => void notes.push({ topic: "access", file, text });
   if (file) note(`The site's settings were read from ${basename(file.path)}.`);
   const { values: config, ...engine } = readTwikiConfig(file, notes);
   const charset = config.get("Store.Encoding") || config.get("Site.CharSet");
@@ -44,9 +45,9 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
     });
 
   const store = new TopicStore(notes, progress);
-  store.readWeb("", data, top.mount("pub"));
+  store.readWeb("", data, top.engineFolder("pub"));
   const pages = new Map(store.pages.map((page) => [page.name, page]));
-  const { users, logins } = readPeople(
+  const { users, logins } = readTwikiUsers(
     store.pages,
     data.child(".htpasswd")?.text() ?? "",
     config.get("UsersTopicName"),
@@ -62,7 +63,10 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
   const isGroupName = (name: string): boolean => name.endsWith("Group") || name === superGroup;
   const isGroupPage = (name: string): boolean => folderOf(name) === "Main" && isGroupName(baseName(name));
   const read = memoize((page: OldPage): Preferences => settingsOf(splitMeta(page.text())));
-  const settingsIn = (name: string): Preferences => [pages.get(name)].map((page) => page && read(page))[0] ?? new Map();
+  const settingsIn = (name: string): Preferences => {
+    const page = pages.get(name);
+    return page ? read(page) : new Map();
+  };
   const guests = [config.get("DefaultUserWikiName"), config.get("DefaultUserLogin"), "WikiGuest"];
   const nameFor = (item: string): string =>
     guests.includes(item) && item !== "guest" && !userNames.has(item) ? GUEST : item === "guest" ? item : nameOf(item);
@@ -103,16 +107,16 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
   const access = new AccessTranslator(site);
   const { FINALPREFERENCES: _, ...siteWide } = access.web(sitePreferences, true);
   if (Object.keys(siteWide).length > 0)
-    note("The site's preferences set rules for webs. They hold where a web sets none.", "_acl.yml");
+    note("The site's preferences set rules for webs. They hold where a web sets none.", ACL_FILE);
   for (const mode of site.signInFor) denyGuest(siteWide, `DENYWEB${mode}`);
   if (site.signInFor.length > 0)
-    note(`AuthScripts made guests sign in, so they are denied: ${site.signInFor.join(", ")}.`, "_acl.yml");
+    note(`AuthScripts made guests sign in, so they are denied: ${site.signInFor.join(", ")}.`, ACL_FILE);
   const roots = ROOT_SETTINGS.map((name) => [
     name,
     access.list(sitePreferences.get(name) ?? "").join(", ") || undefined,
   ]);
-  for (const text of access.notes) note(text, "_acl.yml");
-  if (!siteWide.ALLOWWEBCHANGE) note(OPEN_TOP_FOLDER, "_acl.yml");
+  for (const text of access.notes) note(text, ACL_FILE);
+  if (!siteWide.ALLOWWEBCHANGE) note(OPEN_TOP_FOLDER, ACL_FILE);
 
   return {
     dialect: "twiki",
@@ -124,7 +128,7 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
       old_urls: [...new Set([...oldUrls, ...oldAddresses(config, oldUrls)])],
       twiki: { SuperAdminGroup: superGroup, ...Object.fromEntries(roots) },
     },
-    ruleFiles: Object.keys(siteWide).length > 0 ? { "_acl.yml": yamlText(siteWide) } : {},
+    ruleFiles: Object.keys(siteWide).length > 0 ? { [ACL_FILE]: yamlText(siteWide) } : {},
     frontPage: `Main/${config.get("HomeTopicName") ?? "WebHome"}`,
     isGroupPage,
     isReserved: (name) => isGroupName(name) || name === GUEST || name === "guest",
@@ -142,7 +146,7 @@ function loginFromId(id: string): string {
 function modesBehindSignIn(config: ReadonlyMap<string, string>, isFoswiki: boolean): Mode[] {
   const manager = config.get("LoginManager") ?? (isFoswiki || config.has("AuthScripts") ? "the default" : "none");
   const scripts = manager === "none" ? "" : (config.get("AuthScripts") ?? "edit,rename,save");
-  return (["VIEW", "CHANGE", "RENAME"] as const).filter((mode) => SCRIPT_FOR[mode].test(scripts));
+  return MODES.filter((mode) => SCRIPT_FOR[mode].test(scripts));
 }
 
 function fixedVariables(config: ReadonlyMap<string, string>, system: string, isFoswiki: boolean): [string, string][] {

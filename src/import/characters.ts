@@ -6,7 +6,7 @@ export function decodeEntity(entity: string): string {
   return withoutControls(node && defaultTreeAdapter.isTextNode(node) ? node.value : entity);
 }
 
-/** None becomes a plain space, which could give a line the indent of a rule. */
+/** Replaces control characters. White space becomes an en space: a plain one could give a line the indent of a rule. */
 export function withoutControls(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (control) => (/\s/.test(control) ? "\u2002" : "\ufffd"));
 }
