@@ -3,7 +3,7 @@ import { RIGHTS, type Right } from "./acl/rights.js";
 import { type Diagnostic, Report } from "./base/diagnostic.js";
 import type { Visitor } from "./model/directory.js";
 import { folderSource } from "./system/folder-source.js";
-import { Mounting } from "./system/mounting.js";
+import { includingMounts } from "./system/mounting.js";
 import { readWiki } from "./wiki/wiki.js";
 
 /** A wiki as the library shows it. */
@@ -18,7 +18,7 @@ export interface Wiki {
 /** Rejects with a `WikiError`, which holds the diagnostics, if the wiki has errors. */
 export async function loadWiki(folder: string): Promise<Wiki> {
   const report = new Report();
-  const { pages, rules } = readWiki(new Mounting().source(folderSource(folder)), report);
+  const { pages, rules } = readWiki(includingMounts(folderSource(folder)), report);
   report.throwIfFailed();
   return {
     pages: pages.filter(({ role }) => role === "page").map(({ name }) => name),

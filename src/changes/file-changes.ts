@@ -12,4 +12,9 @@ export type FileChanges = {
    * A move deletes the old path and puts the same `TreeFile` at the new one, so that its bytes need not be read.
    */
   readonly files: Overlay;
+  /**
+   * For a disk, which takes one file at a time: what ends someone's access. It is written before `files`, and stays if
+   * they cannot be written. `files` is complete without it, so a commit ignores it.
+   */
+  readonly urgent?: Overlay;
 };

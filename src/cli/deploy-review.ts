@@ -1,4 +1,3 @@
-import { createInterface } from "node:readline";
 import { CommandError, printable } from "../base/diagnostic.js";
 import { copyAccessFiles, lastDeployed, recordDeploy } from "../deploy/last-deploy.js";
 import { type Pins, splitRevision } from "../format/revision.js";
@@ -10,8 +9,8 @@ import { folderTree } from "../system/folder-tree.js";
 import { commitTime } from "../system/git/revision.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { Mounting } from "../system/mounting.js";
-import { wantsColour } from "./diff.js";
 import type { Folders } from "./options.js";
+import { confirm, wantsColour } from "./terminal.js";
 
 export type ReviewFlags = { readonly since?: string; readonly yes?: boolean; readonly dryRun?: boolean };
 
@@ -33,7 +32,7 @@ export async function reviewDeploy(
 
   const isWider = widens(diff) || (!base && diff.changes.some(makesPublic));
   const canAsk = process.stdin.isTTY && process.stdout.isTTY && !flags.yes && !flags.dryRun;
-  if (isWider && canAsk && !(await agrees("This widens access. Deploy it? [y/N] "))) {
+  if (isWider && canAsk && !(await confirm("This widens access. Deploy it? [y/N] "))) {
     throw new CommandError("nothing was deployed", "answer y to deploy, or pass --yes");
   }
   return () => recordDeploy(state, worker, tree);
@@ -44,13 +43,4 @@ function treeSince(input: string, revision: string): Tree {
   const wiki = WikiRepository.locate(input, outer);
   const commit = wiki.commit(outer);
   return new Mounting({ pins, time: commitTime(wiki.repository, commit) }).tree(wiki.filesAt(commit));
-}
-
-async function agrees(question: string): Promise<boolean> {
-  process.stdout.write(question);
-  for await (const line of createInterface({ input: process.stdin })) {
-    process.stdin.pause();
-    return /^\s*y(es)?\s*$/i.test(line);
-  }
-  return false;
 }

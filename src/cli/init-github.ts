@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { printable } from "../base/diagnostic.js";
 import type { PinnedSource } from "../hooks/workflows.js";
+import { printLine } from "./terminal.js";
 
 export type GithubFlags = { readonly github?: PinnedSource; readonly branch?: string };
 
@@ -26,8 +26,7 @@ export async function addWorkflows(folder: string, { github, branch }: GithubFla
   if (!github) return;
   const { writeWorkflows } = await import("../hooks/workflows.js");
   const written = writeWorkflows(folder, github, branch);
-  if (written.kept.length > 0)
-    console.log(printable(`Kept ${written.kept.join(", ")}; delete one to have it written anew.`));
+  if (written.kept.length > 0) printLine(`Kept ${written.kept.join(", ")}; delete one to have it written anew.`);
   if (written.created.length === 0) return;
   const lines = [
     `Created ${written.created.join(", ")}. They publish ${written.branch}, once you have:`,
@@ -35,5 +34,5 @@ export async function addWorkflows(folder: string, { github, branch }: GithubFla
     "  set the secrets CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID, and made `guard` a required check",
     "  started the first deploy by hand, under Actions",
   ];
-  console.log(lines.map(printable).join("\n"));
+  for (const line of lines) printLine(line);
 }

@@ -1,26 +1,28 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { errorCode } from "../system/lock.js";
+import { errorCode } from "../system/error-code.js";
 import { packageFile } from "../system/package-files.js";
-import { addAcl } from "./acl.js";
-import { addAudit, addBackup } from "./audit.js";
-import { addBuild } from "./build.js";
-import { addCheck } from "./check.js";
-import { addDeploy } from "./deploy.js";
-import { addDev } from "./dev.js";
-import { addDiff } from "./diff.js";
-import { addExplain } from "./explain.js";
-import { addExport } from "./export.js";
-import { addGuard } from "./guard.js";
-import { addHook } from "./hook.js";
-import { addImport } from "./import.js";
-import { addInit } from "./init.js";
-import { addMatrix } from "./matrix.js";
-import { addServe } from "./serve.js";
-import { addShare } from "./share.js";
-import { describeError } from "./terminal.js";
-import { addUser } from "./user.js";
+import { addAcl } from "./commands/acl.js";
+import { addAudit } from "./commands/audit.js";
+import { addBackup } from "./commands/backup.js";
+import { addBuild } from "./commands/build.js";
+import { addCheck } from "./commands/check.js";
+import { addDeploy } from "./commands/deploy.js";
+import { addDev } from "./commands/dev.js";
+import { addDiff } from "./commands/diff.js";
+import { addExplain } from "./commands/explain.js";
+import { addExport } from "./commands/export.js";
+import { addGuard } from "./commands/guard.js";
+import { addHook } from "./commands/hook.js";
+import { addImport } from "./commands/import.js";
+import { addInit } from "./commands/init.js";
+import { addMatrix } from "./commands/matrix.js";
+import { addServe } from "./commands/serve.js";
+import { addShare } from "./commands/share.js";
+import { addUser } from "./commands/user.js";
+import { describeError } from "./describe.js";
 
+/** In the order of --help. Each imports its heavy modules only when it runs, so that the others start quickly. */
 const COMMANDS = [
   addInit,
   addImport,

@@ -1,11 +1,19 @@
+// Options that several commands take.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { RIGHTS } from "../acl/rights.js";
+import { parseDuration, parseMoment } from "../base/time.js";
 import { SETTINGS_FILE } from "../model/settings.js";
 import { defaultStateFolder } from "../system/state.js";
 
 export type InputFlags = { readonly input?: string };
 export type OutputFlags = InputFlags & { readonly output?: string; readonly state?: string };
+export type LiveFlags = OutputFlags & { readonly url?: URL };
+export type FormatFlags = { readonly format: string };
 export type Folders = { readonly input: string; readonly output: string; readonly state: string };
+
+const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
+const LATEST_EXPIRY_MS = 10 * 366 * 24 * 60 * 60 * 1000;
 
 export function withInput(command: Command): Command {
   const help = "the wiki's folder (default: content/ if it holds a gatefold.yml, else the current folder)";
@@ -40,4 +48,35 @@ export function inputOf({ input }: InputFlags): string {
 export function foldersOf(flags: OutputFlags): Folders {
   const output = flags.output ?? ".gatefold";
   return { input: inputOf(flags), output, state: flags.state ?? defaultStateFolder(output) };
+}
+
+export function rightOption(description: string): Option {
+  return new Option("--right <right>", description).choices(RIGHTS);
+}
+
+/** Its value is in milliseconds since 1970. */
+export function expiresOption(): Option {
+  return new Option("--expires <when>", "how long it lasts, or the day at whose start (UTC) it ends: 12h, 2027-03-01")
+    .default(Date.now() + WEEK_MS, "7d")
+    .argParser((text) => {
+      const span = parseDuration(text);
+      const moment = span === null ? parseMoment(text) : Date.now() + span * 1000;
+      if (moment !== null && moment > Date.now() && moment < Date.now() + LATEST_EXPIRY_MS) return moment;
+      throw new InvalidArgumentError("Write it like 12h, 7d or 2027-03-01, within the next ten years.");
+    });
+}
+
+/** For commands that act on a running site, and not on its files. */
+export function withLiveOptions(command: Command): Command {
+  const help = "the wiki's address, with an admin's token in GATEFOLD_TOKEN (default: the state folder of `serve`)";
+  return withOutput(command).option("--url <url>", help, (text) => {
+    const url = URL.canParse(text) ? new URL(text) : null;
+    if (url && /^(https:\/\/|http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$)/.test(url.origin)) return url;
+    throw new InvalidArgumentError("Give an https address, such as https://wiki.example.com.");
+  });
+}
+
+/** The parser of an option that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }

@@ -4,15 +4,19 @@ import { Writable } from "node:stream";
 import { hashSync } from "bcryptjs";
 import { CommandError, printable } from "../base/diagnostic.js";
 import { ADVISED_CHARACTERS, BCRYPT_COST, MAX_BYTES, problemWithPassword } from "../format/password-rules.js";
+import { printWarning } from "./terminal.js";
 
 const LONGEST_LINE_BYTES = 4096;
 
 /** Asks at a terminal, or else reads the first line of standard input, and returns the password's hash. */
-export async function readPasswordHash(name: string, warn: (text: string) => void): Promise<string> {
+export async function readPasswordHash(name: string): Promise<string> {
   const password = process.stdin.isTTY ? await askTwice(name) : accept(await firstLine());
-  if (problemWithPassword(password) === "known") warn("this is the demo's password, which `gatefold deploy` refuses");
+  if (problemWithPassword(password) === "known")
+    printWarning("this is the demo's password, which `gatefold deploy` refuses");
   else if (problemWithPassword(password) === "short") {
-    warn(`a password under ${ADVISED_CHARACTERS} characters is quick to crack for anyone who can read its hash`);
+    printWarning(
+      `a password under ${ADVISED_CHARACTERS} characters is quick to crack for anyone who can read its hash`,
+    );
   }
   return hashSync(password, BCRYPT_COST);
 }

@@ -1,14 +1,16 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { CommandError, printable } from "../base/diagnostic.js";
+import { CommandError } from "../base/diagnostic.js";
 import { lastManifest } from "../deploy/deploy.js";
 import type { Manifest } from "../format/manifest.js";
 import { nameOfRevision } from "../format/revision.js";
 import { FollowLoop, type FollowReporter } from "../serve/follow/follow-loop.js";
 import { Follower } from "../serve/follow/follower.js";
 import { isBranchName } from "../wiki/mounts/address.js";
+import { describeError, describeSize } from "./describe.js";
 import { foldersOf, type OutputFlags } from "./options.js";
-import { describeError, describeSize, printWarnings } from "./terminal.js";
+import { printBuildWarnings } from "./print-build.js";
+import { printLine } from "./terminal.js";
 
 export type Begun = { readonly following: FollowLoop; readonly manifest: Manifest };
 
@@ -34,8 +36,8 @@ function reporter(): FollowReporter {
   let earlier = "";
   return ({ built, commit, faults }) => {
     if (built?.manifest.revision) {
-      printWarnings(built.warnings);
-      console.log(printable(`Built ${describeSize(built)} from ${nameOfRevision(built.manifest.revision)}.`));
+      printBuildWarnings(built.warnings);
+      printLine(`Built ${describeSize(built)} from ${nameOfRevision(built.manifest.revision)}.`);
     }
     const reasons = faults.map(describeError).join("\n");
     const problems = reasons && `The last commit that was fetched is ${commit?.slice(0, 12) ?? "none"}.\n${reasons}`;

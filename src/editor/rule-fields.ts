@@ -24,8 +24,7 @@ export type RuleField = {
 
 /** A page's text, open for changes that keep all else in it as it is. */
 export function openRules({ file }: Page, text: string): RuleFile {
-  const stored = { text, encode: (changed: string) => new TextEncoder().encode(changed), write() {} };
-  return new RuleFile(stored, file, splitFrontMatter(text, file, new Report())?.bodyLine ?? 1);
+  return new RuleFile(text, file, splitFrontMatter(text, file, new Report())?.bodyLine ?? 1);
 }
 
 function field(

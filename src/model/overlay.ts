@@ -1,6 +1,7 @@
 // A wiki as it would be after a change, to be read and checked before anything is written.
 
 import { type FilePath, inFolder } from "../base/paths.js";
+import { isRuleRole, roleOf } from "./file-roles.js";
 import type { Entry, Source } from "./source.js";
 import type { Tree, TreeFile } from "./tree.js";
 import { treeSource } from "./tree.js";
@@ -21,6 +22,11 @@ export function overlayTree(base: Tree, overlay: Overlay): Tree {
 export function overlaySource(base: Source, overlay: Overlay): Source {
   const added = treeSource(overlayTree(new Map(), overlay));
   const holderOf = (path: FilePath): Source => (overlay.has(path) ? added : base);
+  // A rule file may be a symlink to a file that is replaced. No other file is read through a symlink.
+  const locate = (path: FilePath): FilePath => {
+    const target = !overlay.has(path) && isRuleRole(roleOf(path)) ? base.follow(path) : null;
+    return target !== null && overlay.has(target) ? target : path;
+  };
   return {
     ...base,
     list(folder) {
@@ -30,8 +36,14 @@ export function overlaySource(base: Source, overlay: Overlay): Source {
       const stays = ({ name }: Entry): boolean => !names.has(name) && !overlay.has(inFolder(folder, name));
       return [...(isNew ? [] : base.list(folder).filter(stays)), ...entries];
     },
-    size: (path) => holderOf(path).size(path),
-    read: (path) => holderOf(path).read(path),
+    size(path) {
+      const file = locate(path);
+      return holderOf(file).size(file);
+    },
+    read(path) {
+      const file = locate(path);
+      return holderOf(file).read(file);
+    },
     follow: (path) => holderOf(path).follow(path),
   };
 }

@@ -1,5 +1,5 @@
-import { join } from "node:path";
-import { TextFile } from "../system/text-file.js";
+import { required } from "../base/invariant.js";
+import type { FilePath } from "../base/paths.js";
 import { foldKey } from "./yaml.js";
 import { CannotEdit, YamlEditor, type YamlPath } from "./yaml-editor.js";
 import type { NewValue } from "./yaml-splice.js";
@@ -7,13 +7,9 @@ import type { NewValue } from "./yaml-splice.js";
 const LINE = /[^\r\n]*(?:\r\r\n|\r\n?|\n)|[^\r\n]+/g;
 const LINE_END = /\r\r\n|\r\n?|\n/;
 
-/** Where a rule file's text comes from, and goes to. */
-export type Stored = Pick<TextFile, "text" | "encode" | "write">;
-
 /** A page or an `_acl.yml` that is open for editing. Whatever no edit touches keeps its bytes. */
 export class RuleFile {
-  readonly stored: Stored;
-  /** Without their ends, numbered as `Page.body` numbers them. Empty for a YAML file. */
+  /** The body's lines without their ends, numbered as `Page.body` numbers them. Empty for a YAML file. */
   readonly lines: readonly string[];
   readonly #body: string[];
   readonly #fences: readonly [string, string];
@@ -21,21 +17,20 @@ export class RuleFile {
   readonly #originalYaml: string;
   readonly #yaml: YamlEditor;
 
-  /** `place` is the wiki's folder, unless the text is not on disk. `bodyLine` is the page's, or null for a file that is all YAML. */
+  /** `bodyLine` is the line on which a page's body starts, or null for a file that is all YAML. */
   constructor(
-    place: string | Stored,
-    readonly path: string,
+    readonly originalText: string,
+    readonly path: FilePath,
     private readonly bodyLine: number | null,
   ) {
-    this.stored = typeof place === "string" ? new TextFile(join(place, path)) : place;
-    const all = this.stored.text.match(LINE) ?? [];
+    const all = originalText.match(LINE) ?? [];
     const head = all.slice(0, bodyLine === null ? undefined : bodyLine - 1);
     const opening = bodyLine === null ? 0 : head.findIndex((line) => line.includes("---")) + 1;
     const closing = bodyLine === null ? head.length : Math.max(0, head.length - 1);
     this.#fences = [head.slice(0, opening).join(""), head.slice(closing).join("")];
     this.#body = all.slice(head.length);
     this.lines = this.#body.map((line) => line.replace(LINE_END, ""));
-    this.#lineEnd = LINE_END.exec(this.stored.text)?.[0] ?? "\n";
+    this.#lineEnd = LINE_END.exec(originalText)?.[0] ?? "\n";
     this.#originalYaml = head.slice(opening, closing).join("");
     this.#yaml = new YamlEditor(this.#originalYaml, path);
   }
@@ -61,7 +56,7 @@ export class RuleFile {
   set(keys: YamlPath, value: NewValue): void {
     const outer = keys.slice(0, -1);
     if (outer.length > 0 && this.get(outer) === undefined) {
-      // The editor writes two levels at a time, so a stand-in holds the place of the value.
+      // The editor writes two levels at a time, so the map is made first, with a dummy value.
       this.set(outer, new Map([[String(keys.at(-1)), "x"]]));
     }
     const path = this.#spelt(keys);
@@ -76,7 +71,7 @@ export class RuleFile {
     }
   }
 
-  /** Takes with it each map that it would leave empty. */
+  /** Also deletes each map that this leaves empty. */
   delete(keys: YamlPath): void {
     if (this.get(keys) === undefined) return;
     const outer = keys.slice(0, -1);
@@ -87,7 +82,8 @@ export class RuleFile {
 
   /** Null removes the line. Other lines keep their numbers. */
   replaceLine(index: number, text: string | null): void {
-    this.#body[index] = text === null ? "" : text + (LINE_END.exec(this.#body[index] ?? "")?.[0] ?? "");
+    this.#body[index] =
+      text === null ? "" : text + (LINE_END.exec(required(this.#body[index], "the line to replace"))?.[0] ?? "");
   }
 
   addLineAfter(index: number, text: string): void {

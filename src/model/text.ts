@@ -1,10 +1,9 @@
-import { isUtf8 } from "node:buffer";
 import { type Report, startOf } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import { mebibytes } from "./limits.js";
 import { type Source, systemReason } from "./source.js";
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
+type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** A file's text with `\n` line ends and no BOM, or null after an error. */
 export function readText(source: Source, file: FilePath, maxBytes: number, report: Report): string | null {
@@ -19,18 +18,19 @@ export function readText(source: Source, file: FilePath, maxBytes: number, repor
   return null;
 }
 
-export function reportUnreadable(file: string, error: unknown, report: Report): void {
+export function reportUnreadable(file: FilePath, error: unknown, report: Report): void {
   const fix = "check that it exists, that you may read it, and that its name is UTF-8";
   report.error(startOf(file), "unreadable", `this cannot be read: ${systemReason(error)}`, fix);
 }
 
-export function decodeText(bytes: Uint8Array, file: string, report: Report): string | null {
+export function decodeText(bytes: Uint8Array, file: FilePath, report: Report): string | null {
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding)
     .decode(bytes)
     .replace(/^\ufeff+/, "")
     .replace(/\r\r\n|\r\n?/g, "\n");
-  const damaged = encoding === "utf-8" ? !isUtf8(bytes) : text.includes("\ufffd");
+  // The decoder writes U+FFFD for bad bytes, but valid UTF-8 may hold that character too.
+  const damaged = text.includes("\ufffd") && (encoding !== "utf-8" || !isUtf8(bytes));
   const bad = damaged ? text.indexOf("\ufffd") : text.indexOf("\0");
   if (bad < 0) return text;
   const cause = damaged
@@ -38,6 +38,36 @@ export function decodeText(bytes: Uint8Array, file: string, report: Report): str
     : "the file holds NUL characters; it may be UTF-32, or not text at all";
   report.error({ file, line: text.slice(0, bad).split("\n").length }, "encoding", cause, "save it as UTF-8");
   return null;
+}
+
+/** The text with its own line ends and no BOM, for an edit that must keep every other byte. */
+export function decodeVerbatim(bytes: Uint8Array): string {
+  return splitBom(bytes).text;
+}
+
+/** Undoes `decodeVerbatim`: the text in the encoding of `original`, after its BOM. */
+export function encodeLike(original: Uint8Array, text: string): Uint8Array {
+  const encoding = encodingOf(original);
+  const whole = splitBom(original).bom + text;
+  if (encoding === "utf-8") return new TextEncoder().encode(whole);
+  const units = new DataView(new ArrayBuffer(whole.length * 2));
+  for (let at = 0; at < whole.length; at++) units.setUint16(at * 2, whole.charCodeAt(at), encoding === "utf-16le");
+  return new Uint8Array(units.buffer);
+}
+
+function splitBom(bytes: Uint8Array): { bom: string; text: string } {
+  const whole = new TextDecoder(encodingOf(bytes), { fatal: false, ignoreBOM: true }).decode(bytes);
+  const text = whole.replace(/^\ufeff+/, "");
+  return { bom: whole.slice(0, whole.length - text.length), text };
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function encodingOf(bytes: Uint8Array): Encoding {

@@ -1,6 +1,7 @@
-import { isDeepStrictEqual } from "node:util";
+import { dequal } from "dequal";
 import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument } from "yaml";
 import { CommandError } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { addItem, addPair, type NewValue, removeItem, replaceItem } from "./yaml-splice.js";
 
 /** Keys of maps and positions in lists, from the top of the file. */
@@ -12,7 +13,7 @@ export type YamlChange = readonly [path: YamlPath, value: NewValue];
 type Found = { parent: unknown; item: unknown; index: number; holder: Pair | null };
 
 export class CannotEdit extends CommandError {
-  constructor(file: string) {
+  constructor(file: FilePath) {
     super(
       `${file} cannot be changed without changing something else in it`,
       "write out its anchors and aliases (& and *), or make the change by hand",
@@ -28,7 +29,7 @@ export class YamlEditor {
 
   constructor(
     text: string,
-    private readonly file: string,
+    private readonly file: FilePath,
   ) {
     this.#text = text;
     [this.#document, this.#data] = this.#parse(text);
@@ -89,12 +90,12 @@ export class YamlEditor {
 
   #commit(text: string, expected: unknown): void {
     const [document, data] = this.#parse(text);
-    if (!isDeepStrictEqual(data, expected)) throw new CannotEdit(this.file);
+    if (!isSameData(data, expected)) throw new CannotEdit(this.file);
     [this.#text, this.#document, this.#data] = [text, document, data];
   }
 
   #parse(text: string): [Document, unknown] {
-    // The parser knows no lone CR. This stand-in is as long as the text, so its offsets hold.
+    // The parser knows no lone CR. LF in its place keeps every offset.
     const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), { schema: "failsafe", uniqueKeys: false });
     try {
       if (document.errors.length === 0) return [document, document.toJS({ mapAsMap: true }) || new Map()];
@@ -105,12 +106,21 @@ export class YamlEditor {
   }
 }
 
+function isSameData(a: unknown, b: unknown): boolean {
+  try {
+    return dequal(a, b);
+  } catch {
+    // An alias inside its own anchor makes a cycle, which overflows the stack. Such a file does not build.
+    return false;
+  }
+}
+
 function childOf(data: unknown, step: string | number): unknown {
   if (data instanceof Map) return data.get(step);
   return Array.isArray(data) && typeof step === "number" ? data[step] : undefined;
 }
 
-/** A copy with one value set, or with `undefined` deleted. It must copy, since aliases share their objects. */
+/** A copy with one value set, or deleted if `value` is undefined. It must copy, since aliases share their objects. */
 function changed(data: unknown, [step, ...rest]: YamlPath, value: NewValue | undefined): unknown {
   if (step === undefined) return value;
   const child = changed(childOf(data, step), rest, value);

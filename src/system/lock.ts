@@ -1,5 +1,9 @@
 import { linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { errorCode } from "./error-code.js";
+
+const RETRY_MS = 50;
 
 const held = new Set<string>();
 
@@ -19,6 +23,17 @@ export function tryLock(file: string): (() => void) | number {
     held.delete(path);
     rmSync(path, { force: true });
   };
+}
+
+/** As `tryLock`, but gives the holder some time to finish. */
+export async function waitForLock(file: string, patienceMs: number): Promise<(() => void) | number> {
+  const deadline = Date.now() + patienceMs;
+  let lock = tryLock(file);
+  while (typeof lock === "number" && Date.now() < deadline) {
+    await sleep(RETRY_MS);
+    lock = tryLock(file);
+  }
+  return lock;
 }
 
 function create(path: string): boolean {
@@ -55,8 +70,4 @@ function isAlive(pid: number): boolean {
   } catch (error) {
     return errorCode(error) === "EPERM";
   }
-}
-
-export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error ? String(error.code) : undefined;
 }

@@ -26,6 +26,11 @@ export type MountOptions = {
 
 type Taken = { readonly folder: string; readonly copy: RemoteCopy; readonly commit: string };
 
+/** A wiki with each mount at its tip. One that cannot be fetched is named in the source's `warnings`. */
+export function includingMounts(outer: Source): Source {
+  return new Mounting().source(outer);
+}
+
 /** Fetches a wiki's mounts, and remembers which commit it took of each. */
 export class Mounting {
   readonly warnings: Diagnostic[] = [];

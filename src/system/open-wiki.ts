@@ -1,28 +1,24 @@
-import { CommandError, type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js";
+import { CommandError, quote } from "../base/diagnostic.js";
 import { looksLikeCutoff, parseCutoff } from "../base/time.js";
 import { type Pins, splitRevision } from "../format/revision.js";
-import { roleOf } from "../model/file-roles.js";
 import type { Source } from "../model/source.js";
 import { treeSource } from "../model/tree.js";
-import { readWiki, type WikiModel } from "../wiki/wiki.js";
+import { readValidWiki, type ValidWiki } from "../wiki/valid-wiki.js";
 import { folderSource } from "./folder-source.js";
 import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
 import { git } from "./git/run.js";
-import { Mounting } from "./mounting.js";
+import { includingMounts, Mounting } from "./mounting.js";
 
 export type DatedRevision = { readonly commit: string; readonly date: string; readonly mounts?: Pins };
-export type Opened = {
-  readonly wiki: WikiModel;
+export type OpenedWiki = ValidWiki & {
   /** Null for the folder as it is. */
   readonly revision: DatedRevision | null;
-  /** Errors in `_expect.yml`. They stop a build but change no rule, and a report is how they are tracked down. */
-  readonly unmet: readonly Diagnostic[];
 };
 
 /** The files of a wiki: its folder as it is, or as it was at a git revision or a date. */
 export function sourceOf(folder: string, at?: string): { source: Source; revision: DatedRevision | null } {
   const current = folderSource(folder);
-  if (at === undefined) return { source: new Mounting().source(current), revision: null };
+  if (at === undefined) return { source: includingMounts(current), revision: null };
   const { outer, pins } = splitRevision(at);
   const moment = looksLikeCutoff(outer) ? secondsAt(outer) : undefined;
   const commit = moment === undefined ? resolveCommit({ folder }, outer) : commitBefore({ folder }, "HEAD", moment);
@@ -42,13 +38,9 @@ export function sourceOf(folder: string, at?: string): { source: Source; revisio
 }
 
 /** Throws a `WikiError` if the rules have errors, since any report of them would then be wrong. */
-export function openWiki(folder: string, at?: string): Opened {
+export function openWiki(folder: string, at?: string): OpenedWiki {
   const { source, revision } = sourceOf(folder, at);
-  const report = new Report();
-  const wiki = readWiki(source, report);
-  const errors = report.diagnostics.filter(({ severity }) => severity === "error");
-  if (errors.some(({ file }) => roleOf(file) !== "expect")) throw new WikiError(errors);
-  return { wiki, revision, unmet: errors };
+  return { ...readValidWiki(source), revision };
 }
 
 function secondsAt(text: string): number {

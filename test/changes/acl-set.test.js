@@ -3,10 +3,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { problemsAfter, saveAll } from "../../dist/changes/acl/apply.js";
-import { planEdit } from "../../dist/changes/acl/plan.js";
+import { setAcl } from "../../dist/changes/acl/set.js";
 import { loadWiki } from "../../dist/index.js";
-import { openWiki } from "../../dist/system/open-wiki.js";
+import { changeFolder } from "../../dist/system/change-folder.js";
+import { folderSource } from "../../dist/system/folder-source.js";
 import { gatefold } from "../support/cli.js";
 import { page, readFiles, writeFiles } from "../support/files.js";
 
@@ -19,11 +19,8 @@ const folderWith = (dialect, files) =>
   writeFiles({ "gatefold.yml": `dialect: ${dialect}\n${SETTINGS[dialect] ?? ""}`, "_users.yml": USERS, ...files });
 
 async function set(folder, targets, edit) {
-  const { wiki } = openWiki(folder);
-  const files = planEdit(wiki, folder, targets, edit).changes.map(({ file }) => file);
-  const problems = await problemsAfter(wiki, files);
+  const { problems } = await changeFolder(folder, (source) => setAcl(source, { ...edit, targets }));
   if (problems.length > 0) throw new Error(problems.map(({ code }) => code).join());
-  saveAll(folder, files);
   return readFiles(folder);
 }
 
@@ -212,17 +209,12 @@ test("wacko: a page that inherits from a chosen page is left to follow it", asyn
   assert.not((await loadWiki(folder)).rights("P/Child", null).includes("write"));
 });
 
-test("if one file cannot be written, the others are put back", () => {
+test("if one file cannot be written, the others are put back", async () => {
   const folder = folderWith("native", { "A.md": "a", "B.md": "b" });
-  const { changes } = planEdit(openWiki(folder).wiki, folder, ["**"], { to: "team" });
+  const change = await setAcl(folderSource(folder), { targets: ["**"], to: "team" });
   rmSync(join(folder, "B.md"));
   mkdirSync(join(folder, "B.md"));
-  assert.throws(() =>
-    saveAll(
-      folder,
-      changes.map(({ file }) => file),
-    ),
-  );
+  assert.is(await changeFolder(folder, () => change).catch((error) => error.code), "EISDIR");
   assert.is(readFiles(folder)["A.md"].toString(), "a");
 });
 
@@ -249,7 +241,7 @@ test("any run of edits keeps the rest of the file, and leaves the list that was 
       for (const step of run) {
         const text = (await set(folder, ["P"], step))["P.md"].toString();
         assert.ok(text.startsWith(head) && text.endsWith(tail), text);
-        assert.equal(planEdit(openWiki(folder).wiki, folder, ["P"], step).changes, []);
+        assert.equal((await setAcl(folderSource(folder), { ...step, targets: ["P"] })).changes, []);
       }
     },
   );

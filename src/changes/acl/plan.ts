@@ -9,10 +9,11 @@ import { type SlotAddress, splitAt } from "../../model/acl-slot.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
-import { RuleFile } from "../../model/rule-file.js";
+import type { RuleFile } from "../../model/rule-file.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { selection } from "../../wiki/select.js";
 import type { WikiModel } from "../../wiki/wiki.js";
+import { openRuleFile } from "../text-file.js";
 
 export type AclEdit = SlotAddress & {
   readonly to?: string;
@@ -35,7 +36,7 @@ export type Plan = {
 };
 
 /** Works out each file's new text, and writes nothing. */
-export function planEdit(wiki: WikiModel, folder: string, targets: readonly string[], edit: AclEdit): Plan {
+export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclEdit): Plan {
   const editing = EDITING[wiki.settings.dialect];
   editing.check(edit);
   const adjusts = edit.add !== undefined || edit.remove !== undefined;
@@ -52,8 +53,8 @@ export function planEdit(wiki: WikiModel, folder: string, targets: readonly stri
   const pages = edit.folder ? [] : chosenPages(wiki, targets);
   refuseMounted(wiki, edit.folder ? targets.map((typed) => `${typed}/`) : pages.map(({ file }) => file));
   const files = edit.folder
-    ? targets.map((typed) => folderFile(wiki, folder, typed))
-    : pages.map(({ file, bodyLine }) => new RuleFile(folder, file, bodyLine));
+    ? targets.map((typed) => folderFile(wiki, typed))
+    : pages.map(({ file, bodyLine }) => openRuleFile(wiki.source, file, bodyLine));
   const inherited = wiki.settings.dialect === "wacko" ? inheritedLists(wiki, pages, edit) : undefined;
   const listless: string[] = [];
   const changes = files.flatMap((file): AclChange[] => {
@@ -75,7 +76,7 @@ export function planEdit(wiki: WikiModel, folder: string, targets: readonly stri
     if (same(before, after)) return [];
     if (after) slot.set(after);
     else slot.unset();
-    return file.text === file.stored.text ? [] : [{ file, before, after }];
+    return file.text === file.originalText ? [] : [{ file, before, after }];
   });
   return { changes, matched: files.length, listless };
 }
@@ -101,7 +102,7 @@ function refuseMounted({ settings }: WikiModel, paths: readonly string[]): void 
 }
 
 /** The file that holds a folder's own rules, which may be a new one. */
-function folderFile({ pages, listing, settings }: WikiModel, wikiFolder: string, typed: string): RuleFile {
+function folderFile({ source, pages, listing, settings }: WikiModel, typed: string): RuleFile {
   const wanted = foldPath(typed.replace(/^\.?\/|^\.$|\/(\*\*)?$/g, ""));
   const depth = wanted === "" ? 0 : wanted.split("/").length;
   const folder = [...listing.page, ...listing.attachment]
@@ -112,10 +113,10 @@ function folderFile({ pages, listing, settings }: WikiModel, wikiFolder: string,
   const preferences = pages.find(({ name }) => name === inFolder(folder, "WebPreferences").normalize("NFC"));
   const setsWeb = setLines(preferences?.body ?? "").some(({ name }) => WEB_KEYS.some((key) => key === name));
   if (preferences && setsWeb && settings.dialect === "twiki") {
-    return new RuleFile(wikiFolder, preferences.file, preferences.bodyLine);
+    return openRuleFile(source, preferences.file, preferences.bodyLine);
   }
   const file = listing.acl.find((path) => foldPath(folderOf(path)) === wanted);
-  return new RuleFile(wikiFolder, file ?? inFolder(folder, "_acl.yml"), null);
+  return openRuleFile(source, file ?? inFolder(folder, "_acl.yml"), null);
 }
 
 /** The list that each WackoWiki page takes from outside the chosen pages. The others will follow their parents. */

@@ -1,35 +1,56 @@
-import { randomBytes } from "node:crypto";
 import { admits } from "../../acl/guard.js";
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { foldPath, withoutPageExtension } from "../../base/paths.js";
+import { foldPath, type PageName, withoutPageExtension } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { mountOf } from "../../model/mount.js";
+import { overlaySource } from "../../model/overlay.js";
 import type { Page } from "../../model/page.js";
 import type { User } from "../../model/people.js";
-import { tryGit } from "../../system/git/run.js";
+import type { Source } from "../../model/source.js";
+import { withoutUnpublished } from "../../site/chosen.js";
+import { linkWiki } from "../../site/link-wiki.js";
 import { ShareReach } from "../../wiki/share-reach.js";
-import { readWiki, type WikiModel } from "../../wiki/wiki.js";
-import { linkTo, newTicket } from "../ticket.js";
-import type { Roster, YamlFile } from "../users/roster.js";
-import { openShares } from "./share-file.js";
+import { readBodies, readOutline, readWiki, type WikiModel } from "../../wiki/wiki.js";
+import type { FileChanges } from "../file-changes.js";
+import { rewrite } from "../text-file.js";
+import { linkTo, newTicket, randomHex } from "../ticket.js";
+import { Roster } from "../users/roster.js";
+import { overlayOf } from "../yaml-file.js";
+import { openShares } from "./shares-file.js";
 
-export type Terms = { readonly expires: number; readonly as?: string; readonly note?: string };
+export type ShareRequest = {
+  /** Milliseconds since 1970. */
+  readonly expires: number;
+  readonly note?: string;
+  /** Who makes it: a user's name, or else an address from which to guess the user. It ends if they are disabled. */
+  readonly maker: { readonly name: string } | { readonly email: string };
+  /** Rejects with a `WikiError` if a wiki does not build. The default checks rules and links, but not the theme. */
+  readonly checkBuild?: (source: Source) => Promise<unknown>;
+};
 
-export type Made = {
+export type NewShare = FileChanges & {
   readonly id: string;
-  /** The link or the token. It is kept nowhere. */
+  /** The link or the token. Only its hash is stored. */
   readonly secret: string;
   readonly by: string | null;
 };
 
-export async function makeLink(
-  roster: Roster,
-  typed: string,
-  subtree: boolean,
-  terms: Terms,
-): Promise<Made & { opened: string[]; leftOut: string[] }> {
-  // Read without the other links, which would make pages with the same rules look different.
+export type NewLink = NewShare & {
+  readonly opened: readonly PageName[];
+  /** Pages of the subtree that are drafts or have other readers. */
+  readonly leftOut: readonly PageName[];
+};
+
+export type NewToken = NewShare & { readonly user: string };
+
+/** `target` is a page or a folder, as someone typed it. */
+export async function createLink(
+  source: Source,
+  request: ShareRequest & { readonly target: string; readonly subtree?: boolean },
+): Promise<NewLink> {
+  const { target: typed, subtree = false } = request;
+  const roster = new Roster(source);
   const wiki = readWithoutShares(roster);
   const mount = mountOf(wiki.settings.mounts, subtree ? `${typed}/` : typed);
   if (mount) {
@@ -37,35 +58,37 @@ export async function makeLink(
     throw new CommandError(`no link opens what is in the mount ${quote(mount.folder)}`, fix);
   }
   const [key, target] = findTarget(wiki.pages, typed, subtree);
-  const reach = new ShareReach(wiki.rules, wiki.pages, wiki.settings.mounts).of({
-    kind: key === "page" && subtree ? "subtree" : key,
-    target,
-  });
-  if (typeof reach === "string")
+  const kind = key === "page" && subtree ? "subtree" : key;
+  const reach = new ShareReach(wiki.rules, wiki.pages, wiki.settings.mounts).of({ kind, target });
+  if (typeof reach === "string") {
     throw new CommandError(`this cannot be shared, since ${reach}`, "share a page that is published");
-  const subject = new Map([[key, target], ...(key === "page" && subtree ? [["subtree", "true"] as const] : [])]);
-  const made = await addShare(roster, wiki, subject, terms, "");
-  const names = (pages: readonly Page[]): string[] => pages.map(({ name }) => name);
+  }
+  const subject = new Map<string, string>([[key, target]]);
+  if (kind === "subtree") subject.set("subtree", "true");
+  const share = await addShare(roster, wiki, subject, request);
   return {
-    ...made,
-    secret: linkTo(wiki.settings, `share/${made.secret}`),
-    opened: names(reach.opened),
-    leftOut: names(reach.leftOut),
+    ...share,
+    secret: linkTo(wiki.settings, `share/${share.secret}`),
+    opened: reach.opened.map(({ name }) => name),
+    leftOut: reach.leftOut.map(({ name }) => name),
   };
 }
 
-export async function makeToken(roster: Roster, name: string, terms: Terms): Promise<Made & { user: string }> {
-  const user = roster.requireEnabled(name).name;
-  return {
-    ...(await addShare(roster, readWithoutShares(roster), new Map([["user", user]]), terms, "gatefold_")),
-    user,
-  };
+/** A bearer token that acts as `user`. */
+export async function createToken(
+  source: Source,
+  request: ShareRequest & { readonly user: string },
+): Promise<NewToken> {
+  const roster = new Roster(source);
+  const user = roster.requireEnabled(request.user).name;
+  return { ...(await addShare(roster, readWithoutShares(roster), new Map([["user", user]]), request)), user };
 }
 
+/** Other links would make pages with the same rules look different. */
 function readWithoutShares({ source, listing }: Roster): WikiModel {
   const report = new Report();
-  const read = (path: string): Uint8Array => (listing.shares.includes(path) ? new Uint8Array() : source.read(path));
-  const wiki = readWiki({ ...source, read }, report);
+  const emptied = new Map(listing.shares.map((path) => rewrite(source, path, "")));
+  const wiki = readWiki(overlaySource(source, emptied), report);
   report.throwIfFailed();
   return wiki;
 }
@@ -87,53 +110,53 @@ function findTarget(pages: readonly Page[], typed: string, subtree: boolean): ["
   );
 }
 
+/** `subject` holds the fields that say what the share opens. */
 async function addShare(
   roster: Roster,
   wiki: WikiModel,
   subject: ReadonlyMap<string, string>,
-  terms: Terms,
-  prefix: string,
-): Promise<Made> {
-  const by = terms.as === undefined ? guessMaker(roster, wiki) : roster.requireEnabled(terms.as).name;
-  const { secret, fields } = newTicket(terms.expires, prefix);
+  { expires, note, maker, checkBuild = checkRulesAndLinks }: ShareRequest,
+): Promise<NewShare> {
+  const isToken = subject.has("user");
+  const by = "name" in maker ? roster.requireEnabled(maker.name).name : guessMaker(roster, wiki, maker.email);
+  const { secret, fields } = newTicket(expires, isToken ? "gatefold_" : "");
   const entry = new Map(subject);
   if (by !== null) entry.set("by", by);
-  if (terms.note) entry.set("note", terms.note);
-  const draft = openShares(roster);
-  let id = "";
+  if (note) entry.set("note", note);
+  const yaml = openShares(roster);
+  let id: string;
   // It starts with a letter, so that no reader of YAML takes it for a number.
-  while (id === "" || draft.keys([]).includes(id)) id = `${prefix ? "t" : "s"}${randomBytes(3).toString("hex")}`;
-  draft.set([id], new Map([...entry, ...fields]));
-  if (wiki.expectations.length > 0) await checkExpectations(roster, draft);
-  draft.save();
-  return { id, secret, by };
+  do id = (isToken ? "t" : "s") + randomHex(3);
+  while (yaml.keys([]).includes(id));
+  yaml.set([id], new Map([...entry, ...fields]));
+  const files = overlayOf(yaml);
+  // A link that breaks an assertion of `_expect.yml` would stop every build.
+  if (wiki.expectations.length > 0) await checkBuild(overlaySource(roster.source, files)).catch(refuseShare);
+  return { files, id, secret, by };
 }
 
-/** A link that breaks an assertion of `_expect.yml` would stop every build. Attachments count, so this renders the wiki. */
-async function checkExpectations({ source, listing }: Roster, { path, bytes }: YamlFile): Promise<void> {
-  const { checkSite } = await import("../../publish/pipeline.js");
-  const added = listing.shares.length === 0 ? [{ name: path, kind: "file" } as const] : [];
-  await checkSite({
-    ...source,
-    list: (folder) => [...source.list(folder), ...(folder === "" ? added : [])],
-    size: (file) => (file === path ? bytes.length : source.size(file)),
-    read: (file) => (file === path ? bytes : source.read(file)),
-  }).catch((error: unknown) => {
-    const unmet = error instanceof WikiError && error.diagnostics.find(({ code }) => code === "unmet-expectation");
-    if (!unmet) throw error;
-    const cause = `no link was made, since it would break the assertion at ${unmet.file}:${unmet.line}`;
-    throw new CommandError(cause, "to allow links there, write it like `nobody outside hr, share-links reads hr/**`");
-  });
+/** Assertions cover attachments too, whose readers follow from the pages that link to them. */
+async function checkRulesAndLinks(source: Source): Promise<void> {
+  const report = new Report();
+  await linkWiki(readBodies(withoutUnpublished(readOutline(source, report), report), report), report);
+  report.throwIfFailed();
 }
 
-/** Whoever has git's `user.email`, else the only admin. Null where neither tells, in a wiki with no admin to ask for. */
-function guessMaker({ folder, users }: Roster, { rules }: WikiModel): string | null {
+function refuseShare(error: unknown): never {
+  const unmet = error instanceof WikiError && error.diagnostics.find(({ code }) => code === "unmet-expectation");
+  if (!unmet) throw error;
+  const cause = `no link was made, since it would break the assertion at ${unmet.file}:${unmet.line}`;
+  throw new CommandError(cause, "to allow links there, write it like `nobody outside hr, share-links reads hr/**`");
+}
+
+/** The user with this address, else the only admin. Null if the wiki has no admins. */
+function guessMaker({ users }: Roster, { rules }: WikiModel, email: string): string | null {
   const enabled = users.filter(({ disabled }) => !disabled);
-  const email = foldName(tryGit({ folder }, ["config", "user.email"]).output.toString().trim());
   const isAdmin = ({ name }: User): boolean =>
     admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ name }));
   const admins = enabled.filter(isAdmin);
-  const maker = enabled.find(({ emails }) => emails.includes(email)) ?? (admins.length === 1 ? admins[0] : undefined);
+  const onlyAdmin = admins.length === 1 ? admins[0] : undefined;
+  const maker = enabled.find(({ emails }) => emails.includes(foldName(email))) ?? onlyAdmin;
   if (maker || admins.length === 0) return maker?.name ?? null;
   throw new CommandError(
     "a share ends when its maker is disabled, and git's user.email is nobody's here",

@@ -1,21 +1,30 @@
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName, isEmail } from "../../base/names.js";
+import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { groupNameOf } from "../../dialects/common/group-files.js";
 import { problemWithName } from "../../dialects/common/principal-names.js";
+import type { Source } from "../../model/source.js";
 import type { NewValue } from "../../model/yaml-splice.js";
-import { joinGroup } from "./membership.js";
-import { type Roster, YamlFile } from "./roster.js";
+import type { FileChanges } from "../file-changes.js";
+import { joinGroup } from "../groups/members.js";
+import { overlayOf, YamlFile } from "../yaml-file.js";
+import { Roster } from "./roster.js";
 
 export type NewUser = {
   readonly name: string;
-  readonly displayName: string | undefined;
-  readonly emails: readonly string[];
-  readonly groups: readonly string[];
+  readonly displayName?: string;
+  readonly emails?: readonly string[];
+  readonly groups?: readonly string[];
 };
 
-/** Refuses whatever would not build. It is apart from `addUser` so that nobody types a password in vain. */
-export function checkNewUser(roster: Roster, { name, displayName, emails, groups }: NewUser): void {
+export type AddedUser = FileChanges & {
+  /** The users file, then the groups' files. */
+  readonly listedIn: readonly FilePath[];
+};
+
+/** Refuses whatever would not build. A caller can run it before it asks for a password. */
+export function checkNewUser(roster: Roster, { name, displayName, emails = [], groups = [] }: NewUser): void {
   const problem = name === "<<" ? "has a meaning in YAML" : problemWithName(name);
   if (problem) throw new CommandError(`the name ${quote(name)} ${problem}`, "choose another name");
   const existing = roster.find(name);
@@ -43,23 +52,29 @@ export function checkNewUser(roster: Roster, { name, displayName, emails, groups
   }
 }
 
-/** `more` holds the rest of the entry, such as the password. Returns the files that it changed. */
-export function addUser(roster: Roster, user: NewUser, more: ReadonlyMap<string, NewValue>): string[] {
-  checkNewUser(roster, user);
-  const fields = new Map<string, NewValue>();
-  if (user.displayName !== undefined) fields.set("name", user.displayName);
-  if (user.emails.length > 0) fields.set("emails", user.emails);
-  const { draft, entry } = roster.open(user.name);
-  draft.set(entry, new Map([...fields, ...more]));
-
-  const files = new Set(user.groups.flatMap((group) => groupFile(roster, group) ?? []));
-  const groups = [...files].map((file) => new YamlFile(roster.folder, file));
-  for (const group of groups) joinGroup(group, user.name);
-  // The user first: a group that names a stranger does not build.
-  for (const each of [draft, ...groups]) each.save();
-  return [roster.file, ...files];
+/** Adds a user, with a password if `passwordHash` is given, and puts them in their groups. */
+export function addUser(source: Source, user: NewUser & { readonly passwordHash?: string }): AddedUser {
+  const fields = new Map(user.passwordHash === undefined ? [] : [["password", user.passwordHash]]);
+  return addEntry(new Roster(source), user, fields);
 }
 
-function groupFile({ listing }: Roster, name: string): string | undefined {
+/** `more` holds the fields that follow the name and emails, such as the password. */
+export function addEntry(roster: Roster, user: NewUser, more: ReadonlyMap<string, NewValue>): AddedUser {
+  checkNewUser(roster, user);
+  const { name, displayName, emails = [], groups = [] } = user;
+  const fields = new Map<string, NewValue>();
+  if (displayName !== undefined) fields.set("name", displayName);
+  if (emails.length > 0) fields.set("emails", emails);
+  const { yaml, entry } = roster.open(name);
+  yaml.set(entry, new Map([...fields, ...more]));
+
+  const groupFiles = new Set(groups.flatMap((group) => groupFile(roster, group) ?? []));
+  const joined = [...groupFiles].map((file) => new YamlFile(roster.source, file));
+  for (const group of joined) joinGroup(group, name);
+  // The user first: a group that names an unlisted user does not build.
+  return { files: overlayOf(yaml, ...joined), listedIn: [roster.file, ...groupFiles] };
+}
+
+function groupFile({ listing }: Roster, name: string): FilePath | undefined {
   return listing.group.find((file) => foldName(groupNameOf(file)) === foldName(name));
 }

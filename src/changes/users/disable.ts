@@ -1,67 +1,69 @@
-import { type Diagnostic, Report } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { Overlay } from "../../model/overlay.js";
 import type { User } from "../../model/people.js";
 import type { Source } from "../../model/source.js";
 import { CannotEdit } from "../../model/yaml-editor.js";
 import type { NewValue } from "../../model/yaml-splice.js";
-import { readWiki } from "../../wiki/wiki.js";
-import { revokeShares, sharesSponsoredBy } from "../shares/share-file.js";
-import { addUser } from "./add.js";
-import { deleteField, type Roster, setField, type YamlFile } from "./roster.js";
+import { errorsAfter } from "../checks.js";
+import type { FileChanges } from "../file-changes.js";
+import { type RevokedShares, revokeSharesOf } from "../shares/revoke.js";
+import { overlayOf } from "../yaml-file.js";
+import { addEntry } from "./add.js";
+import { Roster } from "./roster.js";
 
-export type Disabling = {
-  readonly name: string;
-  /** They were not listed, and now have an entry that keeps their address out. */
+/** What both disabling and removing a user report. */
+export type EndedAccess = FileChanges &
+  Omit<RevokedShares, "files"> & {
+    readonly name: string;
+    /** Errors that were there before. Until they are mended there is no build, so the user keeps their access. */
+    readonly errors: readonly Diagnostic[];
+  };
+
+export type DisabledUser = EndedAccess & {
+  /** The address was no user's, and now has a disabled entry. */
   readonly isNew: boolean;
-  readonly shares: readonly string[];
-  /** Nothing in their entry would let a provider's visitor be recognised as them. */
-  readonly isUnrecognisable: boolean;
-  /** Errors that were there before. No build, and so no end of access, happens until they are mended. */
-  readonly errors: readonly Diagnostic[];
+  /** The entry has no emails or logins, so a sign-in through a provider is not matched to it. */
+  readonly isUnknownToProviders: boolean;
 };
 
-/** Ends every way in for a user or an address. Groups and rules stay as they are, so the wiki still builds. */
-export function disableUser(roster: Roster, who: string): Disabling {
-  const user = roster.findByNameOrEmail(who);
-  if (user) withUserDisabled(roster, user).save();
-  else
-    addUser(roster, { name: who, displayName: undefined, emails: [who], groups: [] }, new Map([["disabled", "true"]]));
-  const name = user?.name ?? who;
+/** Ends every way in for a user or an email address. Groups and rules stay as they are, so the wiki still builds. */
+export function disableUser(source: Source, { nameOrEmail }: { readonly nameOrEmail: string }): DisabledUser {
+  const roster = new Roster(source);
+  const user = roster.findByNameOrEmail(nameOrEmail);
+  const name = user?.name ?? nameOrEmail;
+  const disabled = user
+    ? disableEntry(roster, user)
+    : addEntry(roster, { name, emails: [name] }, new Map([["disabled", "true"]])).files;
+  const revoked = revokeSharesOf(roster, name);
+  const files = new Map([...disabled, ...revoked.files]);
   return {
+    ...revoked,
+    files,
+    urgent: disabled,
     name,
     isNew: !user,
-    shares: endShares(roster, name),
-    isUnrecognisable: Boolean(roster.settings.fields.providers && user && user.emails.length + user.logins.size === 0),
-    errors: errorsWith(roster.source, []),
+    isUnknownToProviders: Boolean(roster.settings.fields.providers && user && !hasProviderIdentity(user)),
+    errors: errorsAfter(source, files),
   };
 }
 
-/** Emails and logins stay, so that the entry goes on standing for this person. */
-export function withUserDisabled(roster: Roster, { name, emails, logins }: User): YamlFile {
-  const { draft, entry } = roster.open(name);
+/** Emails and logins stay, so that a sign-in through a provider is still matched to the entry, and refused. */
+export function disableEntry(roster: Roster, { name, emails, logins }: User): Overlay {
+  const { yaml, entry } = roster.open(name);
   try {
-    setField(draft, entry, "disabled", "true");
-    for (const key of ["password", "invite"]) deleteField(draft, entry, key);
+    yaml.setField(entry, "disabled", "true");
+    for (const key of ["password", "invite"]) yaml.deleteField(entry, key);
   } catch (error) {
     if (!(error instanceof CannotEdit)) throw error;
     // The entry may be an alias of someone else's, which has no keys of its own to edit.
     const fields = new Map<string, NewValue>([["disabled", "true"]]);
     if (emails.length > 0) fields.set("emails", emails);
     if (logins.size > 0) fields.set("logins", logins);
-    draft.set(entry, fields);
+    yaml.set(entry, fields);
   }
-  return draft;
+  return overlayOf(yaml);
 }
 
-/** A disabled user's shares open nothing anyway. Deleting them keeps them from coming back with the name. */
-export function endShares(roster: Roster, name: string): string[] {
-  const ids = sharesSponsoredBy(roster, name);
-  revokeShares(roster, ids);
-  return ids;
-}
-
-export function errorsWith(source: Source, drafts: readonly YamlFile[]): Diagnostic[] {
-  const changed = new Map(drafts.map(({ path, bytes }) => [path, bytes]));
-  const report = new Report();
-  readWiki({ ...source, read: (path) => changed.get(path) ?? source.read(path) }, report);
-  return report.diagnostics.filter(({ severity }) => severity === "error");
+export function hasProviderIdentity({ emails, logins }: User): boolean {
+  return emails.length + logins.size > 0;
 }

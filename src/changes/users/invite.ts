@@ -1,65 +1,75 @@
 import { CommandError, Report } from "../../base/diagnostic.js";
 import { flagOf, recordOf } from "../../model/fields.js";
-import type { YamlChange } from "../../model/yaml-editor.js";
+import type { Source } from "../../model/source.js";
+import type { FileChanges } from "../file-changes.js";
 import { linkTo, newTicket } from "../ticket.js";
-import { addUser, type NewUser } from "./add.js";
-import { deleteField, fieldChange, type Roster, setField, YamlFile } from "./roster.js";
+import { overlayOf, YamlFile } from "../yaml-file.js";
+import { addEntry, type NewUser } from "./add.js";
+import { Roster } from "./roster.js";
 
-export type Invitation = {
+/** `expires` is in milliseconds since 1970. */
+type Expiry = { readonly expires: number };
+
+export type InvitedUser = FileChanges & {
   readonly name: string;
   readonly link: string;
   readonly isNew: boolean;
-  readonly lacksAddress: boolean;
+  /** The wiki has no `url`, so the link is for `serve` on this machine. */
+  readonly isLocalLink: boolean;
 };
 
-/** Adds the user if need be. For one who is there already, this is how a forgotten password is replaced. */
-export function inviteUser(roster: Roster, wanted: NewUser, expires: number): Invitation {
-  requirePasswords(roster);
-  const { secret, fields } = newTicket(expires);
-  const link = linkTo(roster.settings, `password?invite=${secret}`);
-  const isNew = !roster.find(wanted.name);
-  const lacksAddress = roster.settings.origin === null;
-  if (isNew) {
-    addUser(roster, wanted, new Map([["invite", fields]]));
-    return { name: wanted.name, link, isNew, lacksAddress };
+export type InvitedUsers = FileChanges & {
+  /** `email` is the user's first, or empty. */
+  readonly invited: readonly { readonly name: string; readonly email: string; readonly link: string }[];
+};
+
+/** Adds the user if need be. For one who is listed already, this is how a forgotten password is replaced. */
+export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUser {
+  const roster = rosterWithPasswords(source);
+  const { link, fields } = newInvitation(roster, request.expires);
+  const isLocalLink = roster.settings.origin === null;
+  if (!roster.find(request.name)) {
+    const { files } = addEntry(roster, request, new Map([["invite", fields]]));
+    return { files, name: request.name, link, isNew: true, isLocalLink };
   }
-  const { name } = roster.requireEnabled(wanted.name);
-  if (wanted.displayName !== undefined || wanted.emails.length + wanted.groups.length > 0) {
+  const { name } = roster.requireEnabled(request.name);
+  if (request.displayName !== undefined || request.emails?.length || request.groups?.length) {
     throw new CommandError(`${name} is already a user`, "leave out --name, --email and --group, or edit the files");
   }
-  const { draft, entry } = roster.open(name);
+  const { yaml, entry } = roster.open(name);
   // An invitation that was written over several lines cannot be replaced in place.
-  deleteField(draft, entry, "invite");
-  setField(draft, entry, "invite", fields);
-  deleteField(draft, entry, "password");
-  draft.save();
-  return { name, link, isNew, lacksAddress };
+  yaml.deleteField(entry, "invite");
+  yaml.setField(entry, "invite", fields);
+  yaml.deleteField(entry, "password");
+  return { files: overlayOf(yaml), name, link, isNew: false, isLocalLink };
 }
 
-/** Passes over anyone who has an invitation already, since a new one would end the password that they chose. */
-export function inviteAll(roster: Roster, expires: number): { name: string; email: string; link: string }[] {
-  requirePasswords(roster);
-  const draft = new YamlFile(roster.folder, roster.file);
-  const keys = new Map(draft.keys([]).map((key) => [key.normalize("NFC"), key]));
-  const changes: YamlChange[] = [];
-  const made = roster.users
+/** Invites whoever has no way to sign in. An invitation counts as one: a new one would end the password chosen with it. */
+export function inviteAll(source: Source, { expires }: Expiry): InvitedUsers {
+  const roster = rosterWithPasswords(source);
+  const yaml = new YamlFile(source, roster.file);
+  const keys = new Map(yaml.keys([]).map((key) => [key.normalize("NFC"), key]));
+  const invitations = roster.users
     .filter((user) => !user.disabled && !user.passwordHash && !user.invite && user.logins.size === 0)
-    .map(({ name, emails: [email = ""] }) => {
-      const { secret, fields } = newTicket(expires);
-      changes.push(fieldChange(draft, [keys.get(name) ?? name], "invite", fields));
-      return { name, email, link: linkTo(roster.settings, `password?invite=${secret}`) };
-    });
-  draft.setAll(changes);
-  if (made.length > 0) draft.save();
-  return made;
+    .map(({ name, emails: [email = ""] }) => ({ name, email, ...newInvitation(roster, expires) }));
+  yaml.setAll(invitations.map(({ name, fields }) => yaml.fieldChange([keys.get(name) ?? name], "invite", fields)));
+  return {
+    files: invitations.length > 0 ? overlayOf(yaml) : new Map(),
+    invited: invitations.map(({ name, email, link }) => ({ name, email, link })),
+  };
 }
 
-function requirePasswords(roster: Roster): void {
+function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
+  const { secret, fields } = newTicket(expires);
+  return { link: linkTo(settings, `password?invite=${secret}`), fields };
+}
+
+function rosterWithPasswords(source: Source): Roster {
+  const roster = new Roster(source);
   const { passwords } = recordOf(roster.settings.fields.sign_in, ["passwords"], "setting", new Report());
-  if (flagOf(passwords, new Report()) === false) {
-    throw new CommandError(
-      "passwords are turned off in gatefold.yml",
-      "list the user with `gatefold user add --no-password`",
-    );
-  }
+  if (flagOf(passwords, new Report()) !== false) return roster;
+  throw new CommandError(
+    "passwords are turned off in gatefold.yml",
+    "list the user with `gatefold user add --no-password`",
+  );
 }

@@ -1,8 +1,9 @@
 import { Membership } from "../../acl/membership.js";
-import { printable, Report, startOf } from "../../base/diagnostic.js";
+import { Report, startOf } from "../../base/diagnostic.js";
 import { groupNameOf, readGroups } from "../../dialects/common/group-files.js";
 import { PrincipalNames } from "../../dialects/common/principal-names.js";
-import type { Roster } from "./roster.js";
+import type { Source } from "../../model/source.js";
+import { Roster } from "./roster.js";
 
 export type ListedUser = {
   readonly name: string;
@@ -16,7 +17,8 @@ export type ListedUser = {
 };
 
 /** Throws a `WikiError` if the groups have errors, since the list would then be wrong. */
-export function listUsers({ source, listing, users }: Roster): ListedUser[] {
+export function listUsers(source: Source): ListedUser[] {
+  const { listing, users } = new Roster(source);
   const report = new Report();
   const named = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
   const groups = readGroups(source, listing.group, new PrincipalNames(users, named, report), report);
@@ -34,22 +36,4 @@ export function listUsers({ source, listing, users }: Roster): ListedUser[] {
       disabled,
     };
   });
-}
-
-export function formatUsers(users: readonly ListedUser[]): string {
-  return formatTable([
-    ["USER", "NAME", "SIGN-IN", "GROUPS", "EMAILS"],
-    ...users.map(({ name, displayName, disabled, hasPassword, invited, groups, emails }) => {
-      const signIn = disabled ? "disabled" : hasPassword ? "password" : invited ? "invited" : "no password";
-      return [name, displayName, signIn, groups.join(", ") || "-", emails.join(", ") || "-"];
-    }),
-  ]);
-}
-
-export function formatTable(cells: readonly (readonly string[])[]): string {
-  const rows = cells.map((row) => row.map(printable));
-  const widths: number[] = [];
-  for (const row of rows) for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, cell.length);
-  const line = (row: readonly string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ");
-  return rows.map((row) => line(row).trimEnd()).join("\n");
 }

@@ -1,71 +1,74 @@
 import type { Diagnostic, Place } from "../../base/diagnostic.js";
-import type { User } from "../../model/people.js";
+import type { FilePath } from "../../base/paths.js";
+import type { Source } from "../../model/source.js";
 import { CannotEdit } from "../../model/yaml-editor.js";
-import { Mounting } from "../../system/mounting.js";
-import { endShares, errorsWith, withUserDisabled } from "./disable.js";
-import { leaveGroup } from "./membership.js";
-import { type Roster, YamlFile } from "./roster.js";
+import { errorsAfter } from "../checks.js";
+import { leaveGroup } from "../groups/members.js";
+import { revokeSharesOf } from "../shares/revoke.js";
+import { overlayOf, YamlFile } from "../yaml-file.js";
+import { disableEntry, type EndedAccess, hasProviderIdentity } from "./disable.js";
+import { Roster } from "./roster.js";
 
-export type Removal = {
-  readonly name: string;
-  /** False if the entry was kept, disabled. */
-  readonly deleted: boolean;
-  /** The entry stays to keep them from signing in through a provider. */
-  readonly isKeptOut: boolean;
-  /** A mount that could not be fetched may name them. */
-  readonly mayBeNamed: boolean;
-  readonly shares: readonly string[];
-  readonly groupFiles: readonly string[];
-  /** The places that still name the user. */
+export type RemovedUser = EndedAccess & {
+  /** False if the entry stays, disabled. */
+  readonly isDeleted: boolean;
+  /** The entry stays, since without it a provider would let them in as an unlisted visitor. */
+  readonly blocksProviders: boolean;
+  /** The entry stays, since a mount that could not be fetched may name them. */
+  readonly hasUnreadMount: boolean;
+  /** The entry stays, since these places still name them. */
   readonly mentions: readonly Place[];
-  /** Errors that were there before. No build, and so no end of access, happens until they are mended. */
-  readonly errors: readonly Diagnostic[];
+  readonly groupsLeft: readonly FilePath[];
 };
 
 /**
- * Ends a user's access. Rules are never edited: without its last name, a page's `acl` would fall back on a wider one.
- * Whether anything still names the user is found by reading the wiki as it would be without them.
+ * Ends a user's access, and deletes their entry if nothing needs it. `source` must include the mounts.
+ * Rules are never edited: without its last name, a page's `acl` would fall back on a wider one.
  */
-export function removeUser(roster: Roster, name: string): Removal {
-  const user = roster.require(name);
-  const groups = roster.listing.group.flatMap((file) => withoutMember(roster, file, user) ?? []);
-  const disabled = withUserDisabled(roster, user);
-  const { draft: deleted, entry } = roster.open(user.name);
-  deleted.delete(entry);
+export function removeUser(source: Source, request: { readonly name: string }): RemovedUser {
+  const roster = new Roster(source);
+  const user = roster.require(request.name);
+  const groups = roster.listing.group.flatMap((file) => groupWithout(source, file, user.name) ?? []);
+  const left = overlayOf(...groups);
+  const disabled = disableEntry(roster, user);
+  const { yaml, entry } = roster.open(user.name);
+  yaml.delete(entry);
+  const deleted = overlayOf(yaml);
 
-  const mounting = new Mounting();
-  const source = mounting.source(roster.source);
-  const errors = errorsWith(source, [...groups, disabled]);
-  const known = new Set(errors.map(({ file, line, cause }) => JSON.stringify([file, line, cause])));
-  const remaining = errorsWith(source, [...groups, deleted]);
-  const mentions = remaining.filter(
-    ({ file, line, cause }) => file !== roster.file && !known.has(JSON.stringify([file, line, cause])),
-  );
+  // Whatever still names the user is an error without their entry, and none with it.
+  const errorsIfKept = errorsAfter(source, new Map([...left, ...disabled]));
+  const errorsIfDeleted = errorsAfter(source, new Map([...left, ...deleted]));
+  const known = new Set(errorsIfKept.map(keyOf));
+  const mentions = errorsIfDeleted.filter((error) => error.file !== roster.file && !known.has(keyOf(error)));
 
-  // In this order, stopping at any point leaves a wiki that builds and that the user cannot enter.
-  for (const draft of [disabled, ...groups]) draft.save();
-  const shares = endShares(roster, user.name);
-  // A file that does not parse may name them too. And without their entry, a provider would let them in as a stranger.
-  const isKeptOut = Boolean(roster.settings.fields.providers) && user.emails.length + user.logins.size > 0;
-  const mayBeNamed = mounting.warnings.length > 0;
-  const canDelete = remaining.length === 0 && !isKeptOut && !mayBeNamed;
-  if (canDelete) deleted.save();
+  const revoked = revokeSharesOf(roster, user.name);
+  const blocksProviders = Boolean(roster.settings.fields.providers) && hasProviderIdentity(user);
+  const hasUnreadMount = Boolean(source.warnings?.length);
+  // Any error prevents it, since a file that does not parse may name them too.
+  const isDeleted = errorsIfDeleted.length === 0 && !blocksProviders && !hasUnreadMount && !revoked.sharesError;
   return {
+    ...revoked,
+    // In this order, stopping at any point leaves a wiki that builds and that the user cannot enter.
+    urgent: disabled,
+    files: new Map([...left, ...revoked.files, ...(isDeleted ? deleted : disabled)]),
     name: user.name,
-    deleted: canDelete,
-    isKeptOut,
-    mayBeNamed,
-    shares,
-    groupFiles: groups.map(({ path }) => path),
+    isDeleted,
+    blocksProviders,
+    hasUnreadMount,
     mentions: mentions.map(({ file, line }) => ({ file, line })),
-    errors: canDelete ? [] : errors,
+    groupsLeft: groups.map(({ path }) => path),
+    errors: isDeleted ? [] : errorsIfKept,
   };
 }
 
+function keyOf({ file, line, cause }: Diagnostic): string {
+  return JSON.stringify([file, line, cause]);
+}
+
 /** Null if the group does not list the user. One that cannot be edited is left, and then counts as a mention. */
-function withoutMember(roster: Roster, file: string, { name }: User): YamlFile | null {
+function groupWithout(source: Source, file: FilePath, name: string): YamlFile | null {
   try {
-    const group = new YamlFile(roster.folder, file);
+    const group = new YamlFile(source, file);
     return leaveGroup(group, name) ? group : null;
   } catch (error) {
     if (error instanceof CannotEdit) return null;

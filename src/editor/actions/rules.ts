@@ -1,6 +1,7 @@
 import { CommandError } from "../../base/diagnostic.js";
 import { flag, type Html, html } from "../../base/html.js";
-import { problemsAfter } from "../../changes/acl/apply.js";
+import { problemsAfter } from "../../changes/checks.js";
+import { rewrite } from "../../changes/text-file.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { EditContext } from "../edit-context.js";
@@ -63,7 +64,9 @@ export const rules: Action = {
     const draft = new PendingCommit(context);
     if (file.text !== context.textOf(page)) draft.putText(page.file, file.text);
     // `lenient` forgives old typos, and must not let a new one lift a restriction.
-    const typos = context.wiki.settings.lenient ? await problemsAfter(context.wiki, [file]) : [];
+    const typos = context.wiki.settings.lenient
+      ? await problemsAfter(context.wiki, new Map([rewrite(context.wiki.source, page.file, file.text)]))
+      : [];
     const own = typos.filter((typo) => typo.file === page.file).map(({ cause, fix }) => ({ cause, fix }));
     if (own.length > 0) throw new HttpError(422, own);
     const message = `Change who may do what on ${page.name}`;

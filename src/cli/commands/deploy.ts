@@ -1,0 +1,84 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { CLOUDFLARE } from "../../deploy/limits.js";
+import { DEFAULT_NAME, targetOf } from "../../deploy/target.js";
+import { type Manifest, unpackUser } from "../../format/manifest.js";
+import type { ReviewFlags } from "../deploy-review.js";
+import { foldersOf, type OutputFlags, withOutput } from "../options.js";
+import { buildAndReport } from "../print-build.js";
+import { printLine, withProgress } from "../terminal.js";
+
+type Flags = OutputFlags & ReviewFlags & { readonly name?: string; readonly dryRun?: boolean; readonly verify?: URL };
+
+/** How long a new version or domain may take to come up. */
+const PATIENCE_MS = 90_000;
+
+export function addDeploy(program: Command): void {
+  withOutput(program.command("deploy"))
+    .summary("publish on Cloudflare, then prove that restricted URLs refuse")
+    .description(
+      "Build, check Cloudflare's limits, publish through wrangler, then prove, signed out, that restricted URLs refuse.\n" +
+        "The address is `url` in gatefold.yml, else one on workers.dev.\n" +
+        "Sign in first with `npx wrangler login`, or set CLOUDFLARE_API_TOKEN.",
+    )
+    .option(
+      "--name <name>",
+      `the worker's name; each wiki in an account needs its own (default: ${DEFAULT_NAME})`,
+      workerName,
+    )
+    .option("--dry-run", "check everything and upload nothing; needs no account")
+    .option("--since <revision>", "show how access changes from this git revision (default: from the last deploy)")
+    .option("--yes", "do not ask before widening access")
+    .addOption(
+      new Option("--verify <url>", "only prove that the site at this address keeps to the last build")
+        .argParser(address)
+        .conflicts(["dryRun", "name"]),
+    )
+    .action(run);
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { lastManifest, upload } = await import("../../deploy/deploy.js");
+  const folders = foldersOf(flags);
+  if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
+
+  const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
+  const { wrangler } = await import("../../deploy/wrangler.js");
+  const { manifest } = await buildAndReport({ ...folders, mounts: { need: "tip" } });
+  const target = targetOf(manifest.site, flags.name);
+  const { callbackLines } = await import("../../serve/secrets.js");
+  for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
+  await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
+  const { reviewDeploy } = await import("../deploy-review.js");
+  const record = await reviewDeploy(folders, target.name, flags, manifest.revision?.mounts);
+  const origin = await upload(manifest, wrangler, {
+    ...folders,
+    target,
+    dryRun: flags.dryRun === true,
+    log: printLine,
+  });
+  const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
+  if (origin === null) return printLine(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
+  record();
+  printLine(`Deployed ${where}`);
+  await proveAndReport(origin, manifest, PATIENCE_MS);
+  const { recordAddress } = await import("../../deploy/unsent-links.js");
+  for (const { name, link } of recordAddress(folders.state, origin)) printLine(`Send ${name} this invitation: ${link}`);
+}
+
+async function proveAndReport(origin: string, manifest: Manifest, patienceMs: number): Promise<void> {
+  const { prove } = await import("../../deploy/prove.js");
+  printLine(`Checking ${origin}${manifest.site.basePath}/ signed out:`);
+  for (const fact of await prove(origin, manifest, patienceMs)) printLine(`  ${fact}`);
+}
+
+function workerName(text: string): string {
+  if (/^[a-z\d]([a-z\d-]*[a-z\d])?$/.test(text) && text.length <= CLOUDFLARE.nameCharacters) return text;
+  throw new InvalidArgumentError(
+    `Use up to ${CLOUDFLARE.nameCharacters} lower-case letters, digits and inner hyphens.`,
+  );
+}
+
+function address(text: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  throw new InvalidArgumentError("Give an address such as https://wiki.example.com.");
+}

@@ -1,0 +1,60 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Command } from "commander";
+import type { BuildOptions } from "../../publish/build.js";
+import { Server } from "../../serve/server.js";
+import { watchWiki } from "../../serve/watch.js";
+import { describeError } from "../describe.js";
+import { type MountFlags, mountOptionsOf, withMountOptions } from "../mount-options.js";
+import { foldersOf, type OutputFlags, portOption, withOutput } from "../options.js";
+import { buildAndReport } from "../print-build.js";
+import { untilInterrupted } from "../terminal.js";
+
+export function addDev(program: Command): void {
+  withMountOptions(withOutput(program.command("dev"), "a temporary folder"))
+    .summary("preview while you write, as any user")
+    .description("Serve on this machine only, rebuild and reload on each save, and view the wiki as any user.")
+    .addOption(portOption())
+    .action(async (flags: OutputFlags & MountFlags & { port: number }) => {
+      const interrupted = untilInterrupted();
+      // Not .gatefold/, where a running `serve` would publish every save.
+      const scratch = mkdtempSync(join(tmpdir(), "gatefold-dev-"));
+      try {
+        const folders = foldersOf({ output: join(scratch, "site"), state: join(scratch, "state"), ...flags });
+        await preview({ ...folders, memory: {}, mounts: await mountOptionsOf(flags) }, flags, interrupted);
+      } finally {
+        rmSync(scratch, { recursive: true, force: true });
+      }
+    });
+}
+
+async function preview(
+  folders: BuildOptions,
+  { port, mount = {} }: MountFlags & { port: number },
+  interrupted: Promise<void>,
+): Promise<void> {
+  await buildAndReport(folders);
+  const server = await Server.start({
+    ...folders,
+    host: "127.0.0.1",
+    port,
+    trustProxy: false,
+    dev: true,
+    log: console.error,
+  });
+  const stopWatching = await watchWiki(
+    [folders.input, ...Object.values(mount)],
+    [folders.output, folders.state],
+    async () => {
+      const problems = await buildAndReport(folders).then(() => "", describeError);
+      if (problems !== "") console.error(problems);
+      await server.announce(problems);
+    },
+    console.error,
+  );
+  console.log(`Previewing at ${server.url} (Ctrl-C stops it)`);
+  await interrupted;
+  await stopWatching();
+  await server.stop();
+}

@@ -1,0 +1,50 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { Report } from "../../base/diagnostic.js";
+import type { SiteAddress } from "../../model/settings.js";
+import { claimFolder } from "../../system/generated-folder.js";
+import { readUrl } from "../../wiki/settings.js";
+import { describeSize } from "../describe.js";
+import { type InputFlags, inputOf, withInput } from "../options.js";
+import { printBuildWarnings } from "../print-build.js";
+import { printLine, withProgress } from "../terminal.js";
+
+type Flags = InputFlags & { readonly as: string; readonly output?: string; readonly url?: SiteAddress };
+
+const DEFAULT_OUTPUT = ".gatefold/export";
+
+export function addExport(program: Command): void {
+  withInput(program.command("export"))
+    .summary("write a plain static site of what one visitor may read")
+    .description(
+      "Write a plain static site, with search, of what one visitor may read. It needs no worker, and so has no gate:\n" +
+        "whoever can fetch it reads all of it.",
+    )
+    .requiredOption("--as <name>", "a user, or anonymous")
+    .option("--output <dir>", `a new or empty folder, or an earlier export (default: ${DEFAULT_OUTPUT}/)`)
+    .option(
+      "--url <url>",
+      "where it will be served, such as https://acme.github.io/wiki (default: the wiki's url)",
+      address,
+    )
+    .action(async (flags: Flags) => {
+      const { exportWiki } = await import("../../publish/export/export.js");
+      const { writeExport } = await import("../../publish/export/folder.js");
+      const made = await withProgress((progress) =>
+        exportWiki(inputOf(flags), flags.as, { progress, address: flags.url }),
+      );
+      if (flags.output === undefined) claimFolder(".gatefold", "--output");
+      const output = flags.output ?? DEFAULT_OUTPUT;
+      writeExport(output, made.files);
+      printBuildWarnings(made.site.warnings);
+      const where = `${made.site.wiki.settings.basePath}/`;
+      printLine(`Exported ${describeSize(made)} as ${flags.as} to ${output}, to be served at ${where}`);
+    });
+}
+
+function address(text: string): SiteAddress {
+  const at = { file: "", line: 0 };
+  const report = new Report();
+  const url = readUrl({ key: "url", at, value: { kind: "text", text, at } }, report);
+  if (report.failed) throw new InvalidArgumentError("Give a plain address such as https://acme.github.io/wiki.");
+  return url;
+}

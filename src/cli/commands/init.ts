@@ -1,0 +1,50 @@
+import { type Command, Option } from "commander";
+import { printable } from "../../base/diagnostic.js";
+import { DEFAULT_PRESET, PRESETS, type Preset } from "../../init/presets.js";
+import { shellWord } from "../../system/shell.js";
+import { count } from "../describe.js";
+import { addWorkflows, type GithubFlags, withGithubOptions } from "../init-github.js";
+import { type InputFlags, inputOf, withInput } from "../options.js";
+import { printDiagnostics, withProgress } from "../terminal.js";
+
+export function addInit(program: Command): void {
+  const presets = Object.entries(PRESETS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
+  withGithubOptions(withInput(program.command("init")))
+    .summary("make a wiki, or adopt the folder as it is")
+    .description("Make a wiki, or adopt the folder as it is. No file that exists is changed.")
+    .addOption(new Option("--preset <name>", "the rules to start from").choices(Object.keys(PRESETS)))
+    .addHelpText("after", `\nPresets:\n${presets.join("\n")}\nWith none, ${DEFAULT_PRESET.summary}.`)
+    .action(run);
+}
+
+async function run(flags: InputFlags & GithubFlags & { readonly preset?: string }): Promise<void> {
+  const { init } = await import("../../init/init.js");
+  const preset = flags.preset === undefined ? undefined : PRESETS[flags.preset];
+  const { created, leftOut, errors } = await withProgress((progress) => init(inputOf(flags), preset, progress));
+  const rules = created.length > 0 ? (preset ?? DEFAULT_PRESET) : undefined;
+  console.log(rules ? `Created ${created.join(", ")}.\nRules: ${rules.summary}.` : "This is a wiki already.");
+  await addWorkflows(inputOf(flags), flags);
+
+  printDiagnostics([...leftOut.map((error) => ({ ...error, severity: "warning" as const })), ...errors]);
+  if (leftOut.length > 0) {
+    const files = count(new Set(leftOut.map(({ file }) => file)).size, "file");
+    console.error(`Left out ${files} that would not build; see \`ignore\` in gatefold.yml.`);
+  }
+  if (errors.length > 0) {
+    console.error(`Mend ${count(errors.length, "error")}, then run \`gatefold check\`.`);
+    process.exitCode = 1;
+  } else console.log(`\nNext:\n${nextCommands(flags, rules).join("\n")}`);
+}
+
+function nextCommands({ input }: InputFlags, preset: Preset | undefined): string[] {
+  const [group] = Object.keys(preset?.groups ?? {});
+  const steps = [
+    [`user invite NAME${group ? ` --group ${group}` : ""}`, "let someone in"],
+    ["dev", "preview while you write, as any user"],
+    ["serve", "serve it from this machine"],
+    ["deploy", "or publish it on Cloudflare"],
+  ];
+  const where = input === undefined ? "" : ` --input ${shellWord(input)}`;
+  const width = Math.max(...steps.map(([command = ""]) => command.length)) + where.length;
+  return steps.map(([command, purpose]) => printable(`  gatefold ${(command + where).padEnd(width)}  # ${purpose}`));
+}

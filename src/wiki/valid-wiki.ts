@@ -1,0 +1,19 @@
+import { type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
+import { roleOf } from "../model/file-roles.js";
+import type { Source } from "../model/source.js";
+import { readWiki, type WikiModel } from "./wiki.js";
+
+export type ValidWiki = {
+  readonly wiki: WikiModel;
+  /** Errors in `_expect.yml`. They stop a build but change no rule, and reports and edits are how they get mended. */
+  readonly unmet: readonly Diagnostic[];
+};
+
+/** Throws a `WikiError` if the rules have errors, since any report or edit of them would then be wrong. */
+export function readValidWiki(source: Source): ValidWiki {
+  const report = new Report();
+  const wiki = readWiki(source, report);
+  const errors = report.diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.some(({ file }) => roleOf(file) !== "expect")) throw new WikiError(errors);
+  return { wiki, unmet: errors };
+}
