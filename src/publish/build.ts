@@ -18,8 +18,7 @@ import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
 import { writeOutput } from "./output.js";
 import { ParsedPages } from "./parsed-pages.js";
-import type { RenderedSite } from "./pipeline.js";
-import { checkSite, renderSite, storeSite } from "./pipeline.js";
+import { checkSite, type RenderedSite, renderSite, storeSite } from "./pipeline.js";
 import { describeUncommitted } from "./uncommitted.js";
 
 export type BuildOptions = {
@@ -49,17 +48,21 @@ export type BuildResult = BuildSummary & { readonly manifest: Manifest };
 export async function build(options: BuildOptions): Promise<BuildResult> {
   // First, since a wrong --input must not leave folders behind.
   const from = options.from ?? folderInput(options.input, options.mounts);
+  const { memory } = options;
   const attempt = async (cache: BatchCache): Promise<BuildResult> => {
     const site = await renderSite(from, cache, {
-      readPage: options.memory?.pages?.reader(),
+      readPage: memory?.pages?.reader(),
       layOut: (theme, requests) => cachedLayouts(theme, requests, cache),
       progress: options.progress,
     });
     return publish(site, cache, { ...options, from });
   };
   const isNew = !existsSync(options.output);
-  const cache = options.memory?.cache ?? openCache(options);
-  if (options.memory) Object.assign(options.memory, { cache, pages: options.memory.pages ?? new ParsedPages() });
+  const cache = memory?.cache ?? openCache(options);
+  if (memory) {
+    memory.cache = cache;
+    memory.pages ??= new ParsedPages();
+  }
   try {
     return await attempt(cache);
   } catch (error) {

@@ -13,22 +13,22 @@ export type BuildInput = {
   readonly source: Source;
   /** The folder, if the files may differ from its last commit. */
   readonly checkout?: string;
-  past(): Promise<GitHistory>;
+  history(): Promise<GitHistory>;
   revision(wiki: WikiModel): Revision | null;
 };
 
-/** A wiki's folder as it is now, dated by the repository that holds it, if one does. */
+/** A wiki's folder as it is now, with the history of the repository that holds it, if there is one. */
 export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
   const own: BuildInput = {
     source: folderSource(folder),
     checkout: folder,
-    past: () => readHistory({ folder }),
+    history: () => readHistory({ folder }),
     revision: (wiki) => builtRevision(folder, wiki),
   };
   return mounted(own, mounts);
 }
 
-/** Unless told otherwise, it refuses to go on without a mount: the site would lose that folder. */
+/** Adds the wiki's mounts. By default one that cannot be had is an error, since the site would lose that folder. */
 export function mounted(outer: BuildInput, options: MountOptions = { need: "copy" }): BuildInput {
   const mounting = new Mounting(options);
   const source = mounting.source(outer.source);
@@ -36,7 +36,7 @@ export function mounted(outer: BuildInput, options: MountOptions = { need: "copy
   return {
     source,
     checkout: outer.checkout,
-    past: () => mounting.past(outer.past()),
+    history: () => mounting.past(outer.history()),
     revision(wiki) {
       const pages = wiki.pages.filter(({ file }) => !mountOf(wiki.settings.mounts, file));
       const revision = outer.revision({ ...wiki, pages });

@@ -13,8 +13,8 @@ const FLUSHES_AT_ONCE = 8;
 const LOCK_WAIT_MS = 120_000;
 
 /**
- * Writes a build, all or nothing. New assets have new names, so they lie unused beside the old ones until the
- * manifest is renamed into place. Only then do the old ones go.
+ * Writes a build, all or nothing. New assets have new names, so nothing uses them until the manifest is renamed
+ * into place. Only then are the old ones deleted.
  */
 export async function writeOutput(folder: string, produce: (save: SaveAsset) => Manifest): Promise<Manifest> {
   claimFolder(folder, "--output");
@@ -49,7 +49,7 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
   }
 }
 
-/** A new file and never the old one, to which a server may hold a link. */
+/** Always a new file, since a running server may hold a hard link to the old one. */
 function writeParts(path: string, parts: readonly Uint8Array[]): void {
   rmSync(path, { force: true });
   writeFileSync(path, parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts));

@@ -29,12 +29,12 @@ export function checkSite(source: Source, options: PipelineOptions = {}): Promis
 
 /** The pipeline with pages from the cache or from threads. */
 export async function renderSite(
-  input: Pick<BuildInput, "source" | "past">,
+  input: Pick<BuildInput, "source" | "history">,
   cache: BatchCache,
   options: PipelineOptions = {},
 ): Promise<RenderedSite> {
   // Git reads its log while the pages are rendered.
-  const history = input.past();
+  const history = input.history();
   const site = await prepareSite(input.source, {
     ...HOST,
     ...options,

@@ -9,11 +9,9 @@ import { defaultStateFolder, signingKey } from "../system/state.js";
 import { BatchCache } from "./batch/cache.js";
 import { publish } from "./build.js";
 import type { EleventyConfig } from "./eleventy/config-api.js";
-import type { LayoutJob } from "./eleventy/theme-template.js";
-import { addThemeTemplate } from "./eleventy/theme-template.js";
+import { addThemeTemplate, type LayoutJob } from "./eleventy/theme-template.js";
 import { type BuildInput, folderInput } from "./input.js";
-import type { RenderedSite } from "./pipeline.js";
-import { renderSite } from "./pipeline.js";
+import { type RenderedSite, renderSite } from "./pipeline.js";
 
 export type PluginOptions = { readonly input?: string; readonly output?: string; readonly state?: string };
 

@@ -6,6 +6,7 @@ import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
+import type { RouteIn } from "../format/routes.js";
 import { LIMITS } from "../model/limits.js";
 import { readText } from "../model/text.js";
 import type { Theme } from "../site/theme.js";
@@ -56,7 +57,7 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
   );
 
   const logo = findLogo(wiki, report);
-  const name = logo ? `logo${PICTURE.exec(logo)?.[0].toLowerCase()}` : "icon.svg";
+  const name = logo ? `logo${logo.slice(logo.lastIndexOf(".")).toLowerCase()}` : "icon.svg";
   if (logo) files.set(name, source.read(logo));
   return {
     templates,
@@ -71,7 +72,8 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
 function folderFor(files: Theme["files"]): string {
   const hash = createHash("sha256");
   for (const [name, bytes] of files) hash.update(`${name}\0${bytes.length}\0`).update(bytes);
-  return `-/theme/${hash.digest("hex").slice(0, 12)}`;
+  const route: RouteIn<"theme"> = "-/theme/*";
+  return route.replace("*", hash.digest("hex").slice(0, 12));
 }
 
 function findLogo({ settings: { logo }, listing, rules }: WikiOutline, report: Report): FilePath | undefined {

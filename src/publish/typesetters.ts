@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { HLJSApi } from "highlight.js";
 
-// Each library is loaded when a page first needs it: most wikis have no maths, and few stray from the common languages.
+// Each library is loaded when a page first needs it: most wikis have no maths, and few use an uncommon language.
 const require = createRequire(import.meta.url);
 
 /** Longer blocks are shown plain. The highlighter's time grows faster than its input. */

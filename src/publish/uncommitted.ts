@@ -1,4 +1,5 @@
 import { blobId } from "../base/digest.js";
+import { type FilePath, filePath } from "../base/paths.js";
 import type { Revision } from "../format/auth-manifest.js";
 import type { Uncommitted } from "../format/editing-manifest.js";
 import { mountOf } from "../model/mount.js";
@@ -9,13 +10,14 @@ import { treeAt } from "../system/git/revision.js";
 import { git } from "../system/git/run.js";
 
 /** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
-export function changedOnDisk(folder: string): Set<string> {
+export function changedOnDisk(folder: string): Set<FilePath> {
   const options = ["-z", "--name-only", "--no-renames", "--relative"];
   return new Set(
     git({ folder }, ["--no-optional-locks", "diff", ...options, "HEAD"])
       .toString()
       .split("\0")
-      .slice(0, -1),
+      .slice(0, -1)
+      .map(filePath),
   );
 }
 

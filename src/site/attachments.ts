@@ -1,9 +1,7 @@
 import { allOf, anyOf, type Guard, not } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
-import type { Place } from "../base/diagnostic.js";
-import { quote, type Report, startOf } from "../base/diagnostic.js";
-import type { FilePath } from "../base/paths.js";
-import { foldPath } from "../base/paths.js";
+import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
+import { type FilePath, foldPath } from "../base/paths.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { LIMITS, mebibytes } from "../model/limits.js";
 import { claimAddress } from "../wiki/addresses.js";
@@ -56,7 +54,7 @@ export class Attachments {
     return new Map(Array.from(this.mentions, ([path, mentions]) => [path, this.#guardOf(mentions)]));
   }
 
-  /** One file's mentions differ in their `place` only by share links. */
+  /** Groups the mentions by `place`, which differs between them only where share links apply. */
   #guardOf(mentions: readonly Mention[]): Guard {
     const byPlace = new Map<number, { place: Guard; readers: Guard[] }>();
     for (const { place, readers } of mentions) {

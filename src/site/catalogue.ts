@@ -6,8 +6,7 @@ import { type Catalogue, type ChangeRow, summariesPerRun, type TagRow, TEXT_COLU
 import { tagsOf } from "../model/properties.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
-import type { AssetStore } from "./assets.js";
-import { addJson } from "./assets.js";
+import { type AssetStore, addJson } from "./assets.js";
 import type { LastEdits } from "./last-edits.js";
 import { allPassages } from "./passages.js";
 import type { PreparedSite } from "./prepare.js";

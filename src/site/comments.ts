@@ -4,9 +4,8 @@ import { anyOf, type Guard, ruleSet } from "../acl/guard.js";
 import { groupBy } from "../base/collections.js";
 import { type Report, startOf } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
-import { escapeHtml } from "../base/html.js";
-import type { FilePath, PageName } from "../base/paths.js";
-import { baseName, foldPath } from "../base/paths.js";
+import { Html, html } from "../base/html.js";
+import { baseName, type FilePath, foldPath, type PageName } from "../base/paths.js";
 import { timeHtml } from "../base/wording.js";
 import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
@@ -18,9 +17,9 @@ import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
 import { findStraySections } from "../wiki/stray-sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
+import { includeAsLink } from "./content.js";
 import { encodeFragment } from "./linker.js";
-import type { Looks } from "./renderer.js";
-import { createRenderer } from "./renderer.js";
+import { createRenderer, type Looks } from "./renderer.js";
 import type { Segment } from "./segments.js";
 
 export function commentAnchor(file: FilePath): string {
@@ -60,33 +59,39 @@ export class CommentRenderer {
     const { reference } = piece;
     const path = reference.target === "" ? "" : this.#targets.urlAsTyped(reference, page);
     const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
-    const url = escapeHtml(reference.onGithub?.url ?? reference.outside ?? (path + fragment || "#"));
-    if (piece.kind === "reference") return ` ${reference.attribute}="${url}"`;
-    const link = `<a href="${url}">${escapeHtml(piece.label)}</a>`;
-    return piece.alone ? `<p>${link}</p>\n` : link;
+    const url = reference.onGithub?.url ?? reference.outside ?? (path + fragment || "#");
+    if (piece.kind === "reference") return html` ${reference.attribute}="${url}"`.text;
+    return includeAsLink(piece, html` href="${url}"`);
   }
 }
 
-/** What stands below each page that has comments, oldest first. */
+/** The list below each page that has comments, oldest first. */
 export function renderComments(wiki: WikiModel, looks: Looks, report: Report): Map<Page, Segment[]> {
   if (wiki.listing.comment.length === 0) return new Map();
   const renderer = new CommentRenderer(wiki.settings, looks);
   const byPage = groupBy(wiki.listing.comment, (file) => foldPath(commentedPage(file)));
   const segmentsFor = (page: Page, files: readonly FilePath[]): Segment[] => {
     const comments = files
-      .flatMap((file) => [readComment(wiki.source, file, report) ?? []].flat().map((comment) => ({ file, comment })))
+      .flatMap((file) => {
+        const comment = readComment(wiki.source, file, report);
+        return comment ? { file, comment } : [];
+      })
       .sort((a, b) => a.comment.date.getTime() - b.comment.date.getTime());
-    const items = comments.flatMap(({ file, comment }): Segment[] => [
-      `<li id="${commentAnchor(file)}"><p class="byline"><bdi>${escapeHtml(nameOf(wiki, comment.author))}</bdi> `,
-      timeHtml(comment.date.getTime() / 1000, wiki.settings.language).text,
-      ...(wiki.settings.editing
-        ? [{ slot: "comment_tools", pages: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
-        : []),
-      `</p><div class="markdown" dir="auto">${renderer.render(file, comment, page.name, report)}</div></li>`,
-    ]);
-    const title = escapeHtml(looks.strings.comments ?? "");
+    const items = comments.flatMap(({ file, comment }): Segment[] => {
+      const time = timeHtml(comment.date.getTime() / 1000, wiki.settings.language);
+      const body = new Html(renderer.render(file, comment, page.name, report));
+      return [
+        html`<li id="${commentAnchor(file)}"><p class="byline"><bdi>${nameOf(wiki, comment.author)}</bdi> ${time}`.text,
+        ...(wiki.settings.editing
+          ? [{ slot: "comment_tools", pages: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
+          : []),
+        html`</p><div class="markdown" dir="auto">${body}</div></li>`.text,
+      ];
+    });
     return [
-      `<section class="comments" aria-labelledby="-comments"><h2 class="box-title" id="-comments">${title}</h2><ol>`,
+      html`<section class="comments" aria-labelledby="-comments">
+        <h2 class="box-title" id="-comments">${looks.strings.comments}</h2>
+        <ol>`.text,
       ...items,
       "</ol></section>",
     ];
@@ -99,11 +104,12 @@ export function renderComments(wiki: WikiModel, looks: Looks, report: Report): M
   );
 }
 
-/** Someone who is not listed signs with an address, which is not for every reader to have. */
+/** An author who is not a listed user is recorded by email address, which readers must not be shown in full. */
 function nameOf({ rules }: WikiModel, author: string): string {
   return rules.directory.user(author)?.displayName ?? author.replace(/@.*/, "");
 }
 
+/** Who may remove a comment: its author, and the page's admins. */
 function removers({ rules }: WikiModel, { name }: Page, { author }: PageComment): Guard {
   const who =
     author.includes("@") && !rules.directory.user(author) ? (`email:${author}` as const) : (`user:${author}` as const);

@@ -1,5 +1,6 @@
+import { entryOf } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
-import { escapeHtml } from "../base/html.js";
+import { type Html, html } from "../base/html.js";
 import type { Hole, Reference } from "../markdown/document.js";
 import type { Renderer } from "../markdown/render.js";
 import type { LinkTarget } from "../markdown/targets.js";
@@ -38,14 +39,13 @@ export class ContentComposer {
   }
 
   #section({ index, inParagraph }: SectionHole, outer: RenderedPassage, added: IncludedSize): readonly Segment[] {
-    const [section, passage] = [outer.source.sections[index], outer.sections[index]];
-    if (!section || !passage) return [];
+    const [section, passage] = [entryOf(outer.source.sections, index), entryOf(outer.sections, index)];
     const names = namesIn(section.names).join(", ");
     const label = (this.renderer.options.strings.only_for ?? "{names}").replace("{names}", () => names);
     return onlyFor(section.guard, [
-      `${inParagraph ? "</p>" : ""}<div class="only"><p class="only-label">${escapeHtml(label)}</p>\n`,
+      html`${inParagraph && html`</p>`}<div class="only"><p class="only-label">${label}</p>\n`.text,
       ...this.#fill(passage, passage.rendered.pieces, added),
-      `</div>${inParagraph ? "<p>" : "\n"}`,
+      inParagraph ? "</div><p>" : "</div>\n",
     ]);
   }
 
@@ -54,24 +54,24 @@ export class ContentComposer {
     const { reference } = include;
     const { linker } = this;
     const showTarget = (target: LinkTarget): readonly Segment[] => {
-      const href = ` href="${escapeHtml(linker.urlOf(target, reference, from))}"`;
+      const href = html` href="${linker.urlOf(target, reference, from)}"`;
       const page = target.kind === "page" ? linker.pages.get(target.path) : undefined;
-      if (!page) return [asLink(include, href)];
+      if (!page) return [includeAsLink(include, href)];
       const excerpts = this.#includes.excerptsOf(page, reference);
       return forEachVisitor(
         linker.chooser.first(excerpts, ({ passage }) => passage.readers, page.readers),
         (excerpt) => [
-          `<div class="include"><a class="include-source"${href}>${escapeHtml(page.page.title)}</a>\n`,
+          html`<div class="include"><a class="include-source"${href}>${page.page.title}</a>\n`.text,
           ...this.#includes.expand(excerpt, { file: from.page.file, line: reference.line }, added),
           "</div>\n",
         ],
-        asLink(include, href),
+        includeAsLink(include, href),
       );
     };
     return forEachVisitor(
       this.#targetsOf(reference, from),
       showTarget,
-      asLink(include, linker.missing(reference, from)),
+      includeAsLink(include, linker.missing(reference, from)),
     );
   }
 
@@ -90,7 +90,8 @@ function forEachVisitor<Option>(
   return otherwise === undefined ? shown : [...shown, ...onlyFor(otherwise, [fallback])];
 }
 
-function asLink({ label, alone }: Include, attributes: string): string {
-  const link = `<a${attributes}>${escapeHtml(label)}</a>`;
-  return alone ? `<p>${link}</p>\n` : link;
+/** An include that is shown as a link, and not as the text that it names. */
+export function includeAsLink({ label, alone }: Include, attributes: Html): string {
+  const link = html`<a${attributes}>${label}</a>`;
+  return (alone ? html`<p>${link}</p>\n` : link).text;
 }

@@ -2,8 +2,7 @@
 
 import type { GuardTable } from "../acl/guard-table.js";
 import type { Report } from "../base/diagnostic.js";
-import type { FilePath } from "../base/paths.js";
-import { pageName } from "../base/paths.js";
+import { type FilePath, pageName } from "../base/paths.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { pack } from "../format/text-packs.js";

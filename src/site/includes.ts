@@ -1,5 +1,4 @@
-import type { Place } from "../base/diagnostic.js";
-import { quote, Report } from "../base/diagnostic.js";
+import { type Place, quote, Report } from "../base/diagnostic.js";
 import type { AnchoredLines, Reference } from "../markdown/document.js";
 import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { slicePassage } from "../markdown/passages.js";
@@ -14,13 +13,14 @@ export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_
 export type IncludedSize = { characters: number; segments: number };
 
 /** A whole passage, or the part of it under one heading or `^block`. */
-export type Excerpt = { readonly passage: RenderedPassage; readonly landmark: AnchoredLines | null };
+export type Excerpt = { readonly passage: RenderedPassage; readonly anchored: AnchoredLines | null };
 
 type Key = RenderedPassage | AnchoredLines;
 /** `depth` counts the excerpt itself and the includes nested in it. */
 type Expansion = { readonly segments: readonly Segment[]; readonly characters: number; readonly depth: number };
+/** An excerpt that is being expanded. */
 type Unfinished = { readonly key: Key; readonly name: string; depth: number };
-type Landmarks = { readonly ids: ReadonlyMap<string, string>; readonly byId: ReadonlyMap<string, AnchoredLines> };
+type AnchorIndex = { readonly ids: ReadonlyMap<string, string>; readonly byId: ReadonlyMap<string, AnchoredLines> };
 
 const TOO_DEEP = `includes are nested more than ${INCLUDE_LIMITS.depth} deep`;
 const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters or ${INCLUDE_LIMITS.segments} pieces to this page`;
@@ -28,7 +28,7 @@ const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters
 /** Expands each included excerpt once, and refuses cycles and runaway growth. */
 export class Includes {
   readonly #expansions = new Map<Key, Expansion>();
-  readonly #landmarks = new Map<RenderedPassage, Landmarks>();
+  readonly #anchors = new Map<RenderedPassage, AnchorIndex>();
   readonly #footnotes = new Map<RenderedPassage, Footnotes>();
   /** Outermost first. */
   readonly #unfinished: Unfinished[] = [];
@@ -45,18 +45,18 @@ export class Includes {
 
   /** The whole page, or each passage that holds the heading or block, outermost first. */
   excerptsOf(page: RenderedPassage, reference: Reference): Excerpt[] {
-    if (reference.fragment === "") return [{ passage: page, landmark: null }];
+    if (reference.fragment === "") return [{ passage: page, anchored: null }];
     return allPassages(page).flatMap((passage) => {
-      const { ids, byId } = this.#landmarksOf(passage);
-      const landmark = byId.get(anchorFor(reference, ids));
-      return landmark ? [{ passage, landmark }] : [];
+      const { ids, byId } = this.#anchorsOf(passage);
+      const anchored = byId.get(anchorFor(reference, ids));
+      return anchored ? [{ passage, anchored }] : [];
     });
   }
 
   /** Empty after an error. */
   expand(excerpt: Excerpt, at: Place, added: IncludedSize): readonly Segment[] {
-    const key = excerpt.landmark ?? excerpt.passage;
-    const name = excerpt.passage.page.name + (excerpt.landmark ? `#${excerpt.landmark.id}` : "");
+    const key = excerpt.anchored ?? excerpt.passage;
+    const name = excerpt.passage.page.name + (excerpt.anchored ? `#${excerpt.anchored.id}` : "");
     const start = this.#unfinished.findIndex((each) => each.key === key);
     if (start >= 0) {
       const names = [...this.#unfinished.slice(start).map((each) => each.name), name];
@@ -78,8 +78,8 @@ export class Includes {
     return wasWithinLimits ? this.#refuse(at, TOO_MUCH) : [];
   }
 
-  #build({ passage, landmark }: Excerpt, unfinished: Unfinished): Expansion {
-    const source = landmark ? this.#slice(passage, landmark) : passage.source;
+  #build({ passage, anchored }: Excerpt, unfinished: Unfinished): Expansion {
+    const source = anchored ? this.#slice(passage, anchored) : passage.source;
     const surroundings = {
       definitions: passage.rendered.definitions,
       headingIds: false,
@@ -103,16 +103,16 @@ export class Includes {
     return { lines: withFootnotes(lines, footnotes), sections };
   }
 
-  #landmarksOf(passage: RenderedPassage): Landmarks {
-    const known = this.#landmarks.get(passage);
+  #anchorsOf(passage: RenderedPassage): AnchorIndex {
+    const known = this.#anchors.get(passage);
     if (known) return known;
     const all = [...passage.rendered.headings, ...passage.rendered.blocks];
-    const landmarks = {
+    const anchors = {
       ids: indexAnchors(all.map(({ id }) => id)),
-      byId: new Map(all.toReversed().map((landmark) => [landmark.id, landmark])),
+      byId: new Map(all.toReversed().map((anchored) => [anchored.id, anchored])),
     };
-    this.#landmarks.set(passage, landmarks);
-    return landmarks;
+    this.#anchors.set(passage, anchors);
+    return anchors;
   }
 
   #refuse(at: Place, cause: string): [] {

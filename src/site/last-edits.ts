@@ -13,8 +13,8 @@ import type { Settings } from "../model/settings.js";
 import { toPlain } from "../model/yaml.js";
 import { oldPage } from "../wiki/old-page.js";
 import { namesIn } from "../wiki/sections.js";
-import { showsProperties } from "./page-chrome.js";
 import type { RenderedPassage } from "./passages.js";
+import { showsProperties } from "./properties.js";
 
 export type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
 

@@ -40,6 +40,7 @@ const SLOTS = [
   "sign_in_url",
 ];
 
+/** The template that renders each view. */
 const TEMPLATES: Readonly<Record<ViewName, string>> = {
   login: "login",
   logout: "logout",
@@ -73,7 +74,7 @@ export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) =
   const anonymous = wiki.rules.directory.principalsOf(null);
   const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
   return ({ page, passage, summary }) => {
-    const data = {
+    const data: PageData = {
       title: page.title.replaceAll("\0", ""),
       name: page.name,
       url: pageUrl(wiki.settings.basePath, page.name),

@@ -11,10 +11,9 @@ import type { WikiModel } from "../wiki/wiki.js";
 import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
-import { propertiesOf, referenceIn, showsProperties } from "./page-chrome.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
-import type { Looks } from "./renderer.js";
-import { createRenderer } from "./renderer.js";
+import { propertiesOf, referenceIn, showsProperties } from "./properties.js";
+import { createRenderer, type Looks } from "./renderer.js";
 import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {

@@ -1,7 +1,7 @@
 import { anyOf, type Guard } from "../acl/guard.js";
-import type { Place } from "../base/diagnostic.js";
-import { quote, type Report } from "../base/diagnostic.js";
-import { escapeHtml } from "../base/html.js";
+import { type Place, quote, type Report } from "../base/diagnostic.js";
+import { type Html, html } from "../base/html.js";
+import { foldPath, type PageName } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { urlOf } from "../base/url.js";
 import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
@@ -9,6 +9,7 @@ import { bareUrl } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
 import { anchorFor, indexAnchors, type LinkTarget, LinkTargets } from "../markdown/targets.js";
 import { mountOf } from "../model/mount.js";
+import type { Page } from "../model/page.js";
 import { aliasesOf } from "../model/properties.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -20,6 +21,7 @@ import { type ListedLink, onlyFor, type Segment } from "./segments.js";
 /** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
 const MAX_ANCHORS_COMPARED = 500;
 
+/** A page's anchors: those outside its sections, and all of them. */
 type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly all: ReadonlyMap<string, string> };
 
 /** Resolves references for every possible visitor at once. */
@@ -27,14 +29,15 @@ export class Linker {
   readonly chooser = new Chooser();
   readonly attachments: Attachments;
   readonly #targets: LinkTargets;
+  /** The address of the GitHub wiki that this is a clone of, or "". */
   readonly #clonedFrom: string;
   readonly #anchors = new Map<RenderedPassage, Anchors>();
-  readonly #backlinks = new Map<string, Map<string, Guard[]>>();
+  readonly #backlinks = new Map<PageName, Map<PageName, Guard[]>>();
 
-  /** `pages` holds the outermost part of each page, sidebar and footer, by name. */
+  /** `pages` holds the outermost passage of each page, sidebar and footer, by name. */
   constructor(
     private readonly wiki: WikiModel,
-    readonly pages: ReadonlyMap<string, RenderedPassage>,
+    readonly pages: ReadonlyMap<PageName, RenderedPassage>,
     private readonly report: Report,
   ) {
     const targets = [
@@ -48,9 +51,9 @@ export class Linker {
     this.attachments = new Attachments(wiki, report);
   }
 
-  /** The attributes that stand in a reference's start tag. `elsewhere` is for text that is shown on another page. */
+  /** The attributes of a reference's start tag. `elsewhere` is for text that is shown on another page. */
   link(reference: Reference, passage: RenderedPassage, elsewhere = false): Segment[] {
-    const attribute = (url: string): string => ` ${reference.attribute}="${escapeHtml(url)}"`;
+    const attribute = (url: string): string => html` ${reference.attribute}="${url}"`.text;
     const { onGithub, query = "" } = reference;
     if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
     if (reference.target === "") {
@@ -64,17 +67,17 @@ export class Linker {
     const found = choices.flatMap(({ option, when }) =>
       onlyFor(when, [attribute(this.urlOf(option, reference, passage))]),
     );
-    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, passage)])];
+    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, passage).text])];
   }
 
   /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
-  missing(reference: Reference, passage: RenderedPassage): string {
+  missing(reference: Reference, passage: RenderedPassage): Html {
     const { attribute, outside } = reference;
-    if (outside !== undefined) return ` ${attribute}="${escapeHtml(outside)}"`;
-    return ` ${attribute}="${escapeHtml(this.#urlAsTyped(reference, passage))}" class="missing"`;
+    if (outside !== undefined) return html` ${attribute}="${outside}"`;
+    return html` ${attribute}="${this.#urlAsTyped(reference, passage)}" class="missing"`;
   }
 
-  /** Also records the reference, as a backlink or as a reason to publish a file. */
+  /** Where a reference leads for each visitor. It also records the reference, as a backlink or as a reason to publish a file. */
   resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = passage;
     const guardOf = ({ kind, path }: LinkTarget): Guard =>
@@ -102,21 +105,21 @@ export class Linker {
     return this.#targets.urlOf(target) + this.#fragment(target, reference, passage);
   }
 
-  backlinksTo(name: string): ListedLink[] {
+  backlinksTo(name: PageName): ListedLink[] {
     return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
   }
 
   /** A reference publishes a file, so only a mount's own pages can refer to the files in it. */
-  *#candidates(reference: Reference, { name, file }: RenderedPassage["page"]): Generator<LinkTarget> {
+  *#candidates(reference: Reference, { name, file }: Page): Generator<LinkTarget> {
     const { mounts } = this.wiki.settings;
     for (const target of this.#targets.candidates(reference, name)) {
-      const holder = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
-      if (!holder || holder === mountOf(mounts, file)) yield target;
+      const mount = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
+      if (!mount || mount === mountOf(mounts, file)) yield target;
     }
   }
 
-  #addBacklink(to: string, from: string, guard: Guard): void {
-    const sources = this.#backlinks.get(to) ?? new Map<string, Guard[]>();
+  #addBacklink(to: PageName, from: PageName, guard: Guard): void {
+    const sources = this.#backlinks.get(to) ?? new Map<PageName, Guard[]>();
     const guards = sources.get(from) ?? [];
     guards.push(guard);
     this.#backlinks.set(to, sources.set(from, guards));
@@ -152,7 +155,7 @@ export class Linker {
   }
 }
 
-export function placeOf({ line }: Reference, { page }: RenderedPassage): Place {
+function placeOf({ line }: Reference, { page }: RenderedPassage): Place {
   return { file: page.file, line };
 }
 
@@ -160,8 +163,10 @@ export function encodeFragment(anchor: string): string {
   return `#${urlOf("", anchor).slice(1)}`;
 }
 
-/** Whether a link leads to an address that the worker answers itself, such as `/` or `/-/pages`. */
+/** Whether a link spells out an address that the worker answers itself, such as `/` or `/-/pages`. */
 function isRoute(target: string): boolean {
+  if (!target.startsWith("/")) return false;
   const path = target.slice(1);
-  return target.startsWith("/") && (path === "" || isGeneratedFile(path) || (path !== "-" && isUnderOwnPrefix(path)));
+  const key = foldPath(path);
+  return path === "" || (key === path && isGeneratedFile(key)) || (path !== "-" && isUnderOwnPrefix(path));
 }

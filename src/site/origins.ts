@@ -8,10 +8,8 @@ import type { Page } from "../model/page.js";
 import { guardsOfPage } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
-import type { AssetStore } from "./assets.js";
-import { addJson } from "./assets.js";
-import type { RunSizes } from "./runs.js";
-import { runsOf } from "./runs.js";
+import { type AssetStore, addJson } from "./assets.js";
+import { type RunSizes, runsOf } from "./runs.js";
 
 const RUN: RunSizes = { least: 128, oneIn: 32 };
 

@@ -3,7 +3,7 @@ import type { Page } from "../model/page.js";
 
 /**
  * The order of every list of pages: by folder, without letter case or accents, and 2 before 10. It uses no locale's
- * tables, so that every machine builds the same bytes. A folder's pages stand together, right after its own page.
+ * tables, so that every machine builds the same bytes. A folder's pages come together, right after its own page.
  */
 export function inListOrder(pages: readonly Page[]): Page[] {
   const keyOf = (step: string): string =>

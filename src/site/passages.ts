@@ -32,11 +32,12 @@ export type PassageRenderer<Html extends SegmentText> = {
 
 const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
 
-/** A part and all the sections inside it, outermost first. */
+/** A passage and all the sections inside it, outermost first. */
 export function allPassages<Html extends SegmentText>(passage: RenderedPassage<Html>): RenderedPassage<Html>[] {
   return [passage, ...passage.sections.flatMap(allPassages)];
 }
 
+/** Renders a passage and then each section in it, outermost first. The caches rely on that order. */
 export function renderPassage<Html extends SegmentText>(
   { page, source, readers }: Pick<RenderedPassage, "page" | "source" | "readers">,
   surroundings: Surroundings,
@@ -70,6 +71,7 @@ export function surroundingsOf({ role }: Page): Surroundings {
   return role === "page" ? {} : { headingIds: false, footnotePrefix: role };
 }
 
+/** Keeps the ids of one passage's footnotes apart from another's. */
 export function footnotePrefixFor({ lines }: GuardedPassage, outer: string): string {
   return digestOf(
     `${outer}\n${lines.text.filter((line) => line.includes("[^") || line.includes("^[")).join("\n")}`,

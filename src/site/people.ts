@@ -12,7 +12,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 /** 72 bits tell any two stamps apart, and the manifest holds one for every user. */
 const STAMP_CHARACTERS = 12;
 
-/** What the manifest says of who can get in. */
+/** The manifest's users, groups and ways to sign in. */
 export function describePeople(
   { rules, signIn, shares }: WikiModel,
   guards: GuardTable,

@@ -1,14 +1,14 @@
 import { allOf, type Guard } from "../acl/guard.js";
 import { EVERYONE, type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { memoize } from "../base/collections.js";
-import type { PageName } from "../base/paths.js";
 import type { StoredSegment } from "../format/manifest.js";
 import type { ByteFunctions, LazyBytes } from "./assets.js";
 import type { CachedHtml, StoredPage } from "./stored-page.js";
 
-/** A page that the worker may list, and who is shown it. */
-export type ListedLink = { readonly name: PageName; readonly when: Guard };
+/** An item that the worker may list in a slot, by a page's or a comment's name, and who is shown it. */
+export type ListedLink = { readonly name: string; readonly when: Guard };
 
+/** HTML, at hand or in the cache. */
 export type SegmentText = string | CachedHtml;
 
 /** Text for every reader of the page, text for some of them, or a slot that the worker fills. */
@@ -36,6 +36,7 @@ export function onlyFor(guard: Guard | null, segments: readonly Segment[]): read
   });
 }
 
+/** By the name of the slot. */
 export type SlotContents = Readonly<Record<string, readonly Segment[]>>;
 
 /** Fills the slots that the build can. `layout` is a rendered one, split at the marks of its slots. */

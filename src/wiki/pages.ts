@@ -1,6 +1,5 @@
 import { Report, startOf } from "../base/diagnostic.js";
-import type { FilePath } from "../base/paths.js";
-import { baseName, folderOf, foldPath, pageNameOf, withoutPageExtension } from "../base/paths.js";
+import { baseName, type FilePath, folderOf, foldPath, pageNameOf, withoutPageExtension } from "../base/paths.js";
 import { defaultTitle } from "../base/url.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { flagOf, reportRepeat, truthOf } from "../model/fields.js";
@@ -11,8 +10,7 @@ import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
 import { type Field, foldKey } from "../model/yaml.js";
-import type { Addresses } from "./addresses.js";
-import { claimAddress } from "./addresses.js";
+import { type Addresses, claimAddress } from "./addresses.js";
 import type { PageSettings } from "./page-settings.js";
 
 /** `readPage`, or a cache in front of it. */

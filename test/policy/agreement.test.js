@@ -148,7 +148,7 @@ function wikis(dialect) {
 
 /** Layouts have no bearing on rules, and are left empty. */
 function siteOf(folder) {
-  const input = { source: folderSource(folder), past: async () => NO_HISTORY };
+  const input = { source: folderSource(folder), history: async () => NO_HISTORY };
   return renderSite(input, new BatchCache("a key"), { layOut: async () => ({ get: () => "" }) });
 }
 

@@ -4,6 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { CREW_WIKI, page, writeFiles } from "../support/files.js";
+import { diagnoseBuild } from "../support/real-build.js";
 import { brief, checkWithoutLayouts, diagnose, holders, loadCrewWiki } from "../support/wiki.js";
 
 // Rules that are valid, and that protect less than their author would think.
@@ -41,7 +42,7 @@ const REPORTED = [
 
 for (const [name, files, ...expected] of REPORTED) {
   test(`${name} is ${expected.length > 0 ? "reported" : "fine"}`, async () => {
-    assert.equal((await diagnose(files)).map(brief), expected);
+    assert.equal((await diagnoseBuild(files)).map(brief), expected);
   });
 }
 

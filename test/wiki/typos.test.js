@@ -5,6 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { WikiError } from "../../dist/index.js";
 import { CREW_WIKI, crewOnly, page, writeFiles } from "../support/files.js";
+import { diagnoseBuild } from "../support/real-build.js";
 import { brief, diagnose, diagnoseFolder, holders, loadCrewWiki } from "../support/wiki.js";
 
 // The text of P.md, and the line and code of its error.
@@ -80,7 +81,7 @@ const pages = [
 ];
 for (const [text, line, code] of pages) {
   test(`a page with ${JSON.stringify(String(text).slice(0, 60))} is ${code}`, async () => {
-    const errors = (await diagnose({ "P.md": text })).filter(({ severity }) => severity === "error");
+    const errors = (await diagnoseBuild({ "P.md": text })).filter(({ severity }) => severity === "error");
     assert.equal(errors.map(brief), [`P.md:${line} error ${code}`]);
   });
 }
@@ -131,7 +132,8 @@ const wikis = [
 ];
 for (const [files, expected] of wikis) {
   test(`${JSON.stringify(files).slice(0, 70)} is ${expected}`, async () => {
-    const errors = (await diagnose({ "Pay.md": "", ...files })).filter(({ severity }) => severity === "error");
+    const found = await diagnoseBuild({ "Pay.md": "", ...files });
+    const errors = found.filter(({ severity }) => severity === "error");
     assert.equal(errors.map(brief), [expected]);
   });
 }
@@ -147,7 +149,7 @@ const harmless = [
 ];
 for (const text of harmless) {
   test(`${JSON.stringify(text.slice(0, 50))} restricts nothing`, async () => {
-    assert.equal(await diagnose({ "P.md": text }), []);
+    assert.equal(await diagnoseBuild({ "P.md": text }), []);
   });
 }
 

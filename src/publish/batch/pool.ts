@@ -1,6 +1,7 @@
 import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { required } from "../../base/invariant.js";
 import type { BatchJob, BatchResult } from "./format.js";
 
 /** Below this much new text, threads take longer to start than they save. */
@@ -44,7 +45,7 @@ export async function runTasks(tasks: readonly Task[], characters: number): Prom
     if (sent.length === 0) return;
     for await (const [result] of on(worker, "message")) {
       sendNext();
-      sent.shift()?.done(result);
+      required(sent.shift(), "the task of a result").done(result);
       if (sent.length === 0) return;
     }
   };

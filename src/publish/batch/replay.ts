@@ -1,3 +1,4 @@
+import { required } from "../../base/invariant.js";
 import { TooComplex } from "../../markdown/document.js";
 import type { PassageRenderer } from "../../site/passages.js";
 import type { CachedHtml } from "../../site/stored-page.js";
@@ -9,8 +10,7 @@ export function replay(page: BatchedPage): PassageRenderer<CachedHtml> {
   let end = 0;
   return {
     render() {
-      const { value: passage } = passages.next();
-      if (passage === undefined) throw new Error("a page has more sections than were rendered");
+      const passage = required(passages.next().value, "a rendered passage");
       if (typeof passage === "string") throw new TooComplex(passage);
       const pieces = passage.pieces.map((piece) => {
         if (typeof piece !== "number") return piece;

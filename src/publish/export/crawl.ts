@@ -1,4 +1,4 @@
-import { escapeHtml, unescapeHtml } from "../../base/html.js";
+import { html, unescapeHtml } from "../../base/html.js";
 import { decodeOrKeep } from "../../base/url.js";
 import type { FetchPath } from "../../format/export-protocol.js";
 
@@ -6,6 +6,7 @@ export type ExportedFiles = Map<string, Uint8Array | string>;
 
 /** In HTML that Gatefold wrote, the quotes of an author's text are escaped, so this finds only attributes. */
 const HREF = / href="([^"#]*)/g;
+/** A long list, sitemap or llms.txt comes in numbered parts. */
 const NEXT_PART = /\/(sitemap|llms)\.(xml|txt)\?page=(\d+)/g;
 
 /**
@@ -13,7 +14,7 @@ const NEXT_PART = /\/(sitemap|llms)\.(xml|txt)\?page=(\d+)/g;
  * a file's name can come from something hidden.
  */
 export async function crawl(
-  ask: FetchPath,
+  fetchPath: FetchPath,
   basePath: string,
   seeds: readonly string[],
   progress: (done: number, total: number) => void,
@@ -25,7 +26,7 @@ export async function crawl(
     progress(done++, queue.size);
     const [path = "", part] = address.split("?page=");
     const name = decodeOrKeep(path.slice(basePath.length + 1));
-    const { status, isPage, location, bytes } = await ask(address);
+    const { status, isPage, location, bytes } = await fetchPath(address);
     if (location !== null) {
       queue.add(location);
       // A host that ignores letter case would store such a redirect over the page itself.
@@ -33,14 +34,14 @@ export async function crawl(
         files.set(/\.html?$/.test(name) ? name : indexOf(name), redirectHtml(location));
       }
     } else if (status === 200 && isPage) {
-      const html = new TextDecoder().decode(bytes).replace(HREF, (whole, written: string) => {
+      const page = new TextDecoder().decode(bytes).replace(HREF, (whole, written: string) => {
         const href = unescapeHtml(written);
         const number = /^\?page=(\d+)$/.exec(href)?.[1];
         if (number !== undefined) queue.add(number === "1" ? path : path + href);
         else if (href.startsWith(`${basePath}/`) && !/^\/\/|\?/.test(href)) queue.add(href);
-        return number === undefined ? whole : ` href="${escapeHtml(partPath(path, number))}`;
+        return number === undefined ? whole : html` href="${partPath(path, number)}`.text;
       });
-      files.set(indexOf(part === undefined ? name : partPath(name, part)), html);
+      files.set(indexOf(part === undefined ? name : partPath(name, part)), page);
     } else if (status === 200 && /^(sitemap\.xml|llms\.txt)$/.test(name)) {
       const text = new TextDecoder()
         .decode(bytes)
@@ -69,7 +70,10 @@ function isPlainPath(name: string): boolean {
   return name.split("/").every((step) => /^[^.\\\p{Cc}][^\\\p{Cc}]{0,199}$/u.test(step));
 }
 
-function redirectHtml(location: string): string {
-  const url = escapeHtml(location);
-  return `<!doctype html>\n<meta charset="utf-8">\n<meta http-equiv="refresh" content="0; url=${url}">\n<title>${url}</title>\n<a href="${url}">${url}</a>\n`;
+function redirectHtml(url: string): string {
+  return html`<!doctype html>\n
+    <meta charset="utf-8">\n
+    <meta http-equiv="refresh" content="0; url=${url}">\n
+    <title>${url}</title>\n
+    <a href="${url}">${url}</a>\n`.text;
 }

@@ -4,7 +4,7 @@ import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
-import { pageUrl, urlOf } from "../../base/url.js";
+import { pagePath, urlOf } from "../../base/url.js";
 import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
 import { exportSeeds } from "../../format/routes.js";
 import { aliasesOf } from "../../model/properties.js";
@@ -13,8 +13,7 @@ import { packageFile } from "../../system/package-files.js";
 import { AssetPacker } from "../assets.js";
 import { BatchCache } from "../batch/cache.js";
 import { folderInput } from "../input.js";
-import type { PipelineOptions, RenderedSite } from "../pipeline.js";
-import { renderSite, storeSite } from "../pipeline.js";
+import { type PipelineOptions, type RenderedSite, renderSite, storeSite } from "../pipeline.js";
 import { crawl, type ExportedFiles } from "./crawl.js";
 import { searchFiles } from "./search-files.js";
 
@@ -51,7 +50,7 @@ export async function exportWiki(
   const seeds = [
     ...[...own, ...attachments.sort()].map((path) => urlOf(basePath, path)),
     ...pages.flatMap(({ page }) =>
-      [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => pageUrl(basePath, path)),
+      [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => urlOf(basePath, pagePath(path))),
     ),
   ];
   const files = await crawl(fetchPath, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
@@ -87,7 +86,7 @@ async function openAs(site: RenderedSite, user: string | null): Promise<FetchPat
   return openSite(manifest, assets, user);
 }
 
-/** A redirect such as `Page.html` cannot stand where a folder does. */
+/** Drops a redirect such as `Page.html` if a folder has the same name. */
 function withoutClashes(files: ExportedFiles): ExportedFiles {
   const folders = new Set([...files.keys()].flatMap((path) => foldersAbove(foldPath(path))));
   return new Map([...files].filter(([path]) => !folders.has(foldPath(path))));

@@ -14,7 +14,7 @@ import { wordsIn } from "../batch/format.js";
 import type { RenderedSite } from "../pipeline.js";
 import type { ExportedFiles } from "./crawl.js";
 
-/** An index of its own for the browser, made from nothing but what the visitor may read. */
+/** The files with which the browser searches an export. They are made only from what the visitor may read. */
 export function searchFiles(
   { wiki, theme, rendered }: RenderedSite,
   pages: readonly ListedPage[],

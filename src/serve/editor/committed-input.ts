@@ -17,7 +17,7 @@ export function committedInput(folder: string, served: ReadonlyMap<FilePath, Uin
   return mounted({
     source: sourceOf(folder, served),
     checkout: folder,
-    past: () => readHistory({ folder }),
+    history: () => readHistory({ folder }),
     revision(wiki) {
       const revision = builtRevision(folder, wiki);
       return revision && { ...revision, uncommitted: revision.uncommitted && served.size > 0 };

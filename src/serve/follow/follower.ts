@@ -71,7 +71,7 @@ export class Follower {
     const source = treeSource(wiki.filesAt(commit));
     const input: BuildInput = {
       source,
-      past: () => readHistory(repository, commit, wiki.prefix),
+      history: () => readHistory(repository, commit, wiki.prefix),
       revision: () => ({ commit, uncommitted: false }),
     };
     this.#tip = { commit, prefix: wiki.prefix, input, mounts: mountsIn(source) };

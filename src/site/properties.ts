@@ -1,0 +1,53 @@
+import { html } from "../base/html.js";
+import { readAddress } from "../markdown/address.js";
+import type { Piece, Reference } from "../markdown/document.js";
+import type { RenderOptions } from "../markdown/options.js";
+import type { Word } from "../model/fields.js";
+import type { Page } from "../model/page.js";
+import { textsIn, wikiLinkIn } from "../model/properties.js";
+import { foldKey } from "../model/yaml.js";
+import type { PageSettings } from "../wiki/page-settings.js";
+
+/** Keys that are shown in another way, or that only say where and how the page is served. */
+const UNLISTED = [
+  "title",
+  "tags",
+  "tag",
+  "permalink",
+  "redirect_from",
+  "redirect",
+  "redirect_to",
+  "cssclasses",
+  "cssclass",
+  "lang",
+];
+
+/** A front matter value as a reference: a `[[link]]`, or else a path. */
+export function referenceIn(
+  { text, at }: Word,
+  attribute: Reference["attribute"],
+  { oldUrls }: RenderOptions,
+): Reference | string | null {
+  const link = wikiLinkIn(text);
+  return readAddress({ attribute, value: link?.target ?? text, wiki: link !== null, line: at.line }, oldUrls);
+}
+
+/** The page's own front matter, as Obsidian shows it above a note. */
+export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
+  const cellOf = (word: Word): Piece[] => {
+    const label = wikiLinkIn(word.text)?.label ?? word.text;
+    const address = /^(!?\[\[.*\]\]|https?:\/\/\S+)$/.test(word.text) ? referenceIn(word, "href", options) : null;
+    if (address === null) return [html`<dd>${label}</dd>`.text];
+    const attribute: Piece =
+      typeof address === "string" ? html` href="${address}"`.text : { kind: "reference", reference: address };
+    return ["<dd><a", attribute, html`>${label}</a></dd>`.text];
+  };
+  const rows = page.own
+    .filter(({ key, value }) => !UNLISTED.includes(foldKey(key)) && textsIn(value).length > 0)
+    .flatMap(({ key, value }) => [html`<div><dt>${key}</dt>`.text, ...textsIn(value).flatMap(cellOf), "</div>"]);
+  return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
+}
+
+export function showsProperties({ properties, links }: PageSettings): boolean {
+  return properties ?? links === "obsidian";
+}
