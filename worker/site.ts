@@ -6,7 +6,7 @@ import { entryOf } from "../src/base/collections.js";
 import { foldName } from "../src/base/names.js";
 import { baseName, foldPath } from "../src/base/paths.js";
 import { defaultTitle } from "../src/base/url.js";
-import { sayer } from "../src/base/wording.js";
+import { wordingFrom } from "../src/base/wording.js";
 import {
   type FileEntry,
   MANIFEST_FORMAT,
@@ -49,7 +49,7 @@ export class Site {
     if (manifest.format !== MANIFEST_FORMAT) throw new Error("the manifest is from another version of Gatefold");
     this.pages = byFoldedPath(manifest.pages);
     this.tree = new PageTree(this.pages);
-    this.say = sayer(manifest.strings);
+    this.say = wordingFrom(manifest.strings);
     this.asides = byFoldedPath(manifest.asides);
     this.files = byFoldedPath(manifest.files);
     this.themeFiles = byFoldedPath(manifest.theme);

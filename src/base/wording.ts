@@ -5,7 +5,7 @@ import { isoTime } from "./time.js";
 /** The wording for `key`, with `{name}` placeholders filled. */
 export type Wording<Key extends string> = (key: Key, values?: Readonly<Record<string, string>>) => string;
 
-export function sayer<Key extends string>(strings: Readonly<Record<Key, string>>): Wording<Key> {
+export function wordingFrom<Key extends string>(strings: Readonly<Record<Key, string>>): Wording<Key> {
   return (key, values = {}) =>
     (strings[key] ?? key).replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
 }

@@ -1,5 +1,5 @@
 // Search in an export. This runs in the browser, and reads the files that lie beside it.
-import { sayer } from "../base/wording.js";
+import { wordingFrom } from "../base/wording.js";
 import { PassageTable, VisiblePassages } from "../search/passages.js";
 import { resultsHtml } from "../search/results-html.js";
 import { type FoundPage, type Results, type SearchStore, search } from "../search/search.js";
@@ -32,5 +32,5 @@ export function find(query: string, page: number): Promise<Results> {
 }
 
 export async function findAsHtml(query: string, page: number): Promise<string> {
-  return resultsHtml(await find(query, page), sayer(strings)).text;
+  return resultsHtml(await find(query, page), wordingFrom(strings)).text;
 }

@@ -1,6 +1,6 @@
 import type { Html } from "../base/html.js";
 import { pageUrl } from "../base/url.js";
-import { sayer } from "../base/wording.js";
+import { wordingFrom } from "../base/wording.js";
 import type { PageAction } from "../format/actions.js";
 import type { EditRequest, EditResponse } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
@@ -17,7 +17,7 @@ export class FormContext {
     readonly form: Form,
     readonly manifest: Manifest,
   ) {
-    this.say = sayer(manifest.strings);
+    this.say = wordingFrom(manifest.strings);
     this.query = new URLSearchParams(request.query);
   }
 

@@ -71,7 +71,7 @@ function escapeUnclosed(source: string): string {
   );
 }
 
-// These three join strings where all other HTML uses the `html` tag, since they run for every node of a page.
+// The serialiser escapes by hand. It runs for every node of a page, and the `html` tag slows sanitising by some percent.
 function writeChildren(parent: Tree.ParentNode, rewriter: Rewriter): string {
   let output = "";
   for (const node of parent.childNodes) {

@@ -18,7 +18,7 @@ export type TokenWriter = (token: Token, context: WriteContext) => Html;
 
 export type FenceWriter = (code: string, options: RenderOptions) => Html;
 
-export type WriteContext = {
+type WriteContext = {
   readonly options: RenderOptions;
   readonly holes: Holes;
   /** The token's line in the file. */

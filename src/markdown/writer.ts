@@ -70,7 +70,7 @@ export class Writer {
         return this.#embed(token).text;
       case "fence":
       case "code_block":
-        return html`${holes.element(this.#code(token))}\n`.text;
+        return `${holes.element(this.#code(token)).text}\n`;
       case "s_open":
       case "s_close":
         return token.nesting === 1 ? "<del>" : "</del>";

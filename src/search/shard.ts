@@ -20,7 +20,7 @@ export function shardOf(term: string, shardCount: number): number {
 }
 
 /** One term's postings in one partition. */
-export type Postings = {
+type Postings = {
   readonly exact: boolean;
   readonly firstPassage: number;
   readonly start: number;

@@ -9,7 +9,7 @@ import { baseName, type FilePath, foldPath, type PageName } from "../base/paths.
 import { timeHtml } from "../base/wording.js";
 import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
-import { readBody } from "../markdown/read-text.js";
+import { readBody } from "../markdown/read-body.js";
 import type { Renderer } from "../markdown/render.js";
 import { anchorFor, LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";

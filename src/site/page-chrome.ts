@@ -3,7 +3,7 @@
 import { entryOf } from "../base/collections.js";
 import { html, joinHtml } from "../base/html.js";
 import { required } from "../base/invariant.js";
-import { editedHtml, sayer } from "../base/wording.js";
+import { editedHtml, wordingFrom } from "../base/wording.js";
 import { tagLink } from "../markdown/syntax/tags.js";
 import { tagsOf } from "../model/properties.js";
 import type { LastEdits } from "./last-edits.js";
@@ -43,7 +43,7 @@ export function slotContents(
   edits: LastEdits,
 ): (page: LinkedPage) => SlotContents {
   const { basePath, language, editing } = wiki.settings;
-  const say = sayer(theme.strings);
+  const say = wordingFrom(theme.strings);
   const numbers = new Map<string, number>(listed.map(({ page }, number) => [page.name, number]));
   const numberOf = ({ name }: ListedLink): number => required(numbers.get(name), "the page of a backlink");
   return ({ page, passage, content, properties }) => {

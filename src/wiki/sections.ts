@@ -12,7 +12,7 @@ import {
   type Section,
   type SectionProblem,
 } from "../markdown/passages.js";
-import { readBody } from "../markdown/read-text.js";
+import { readBody } from "../markdown/read-body.js";
 import type { Page } from "../model/page.js";
 import type { Rules, StrayContext } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";

@@ -4,7 +4,7 @@ import { parseFragment } from "parse5";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linesOf } from "../../dist/markdown/lines.js";
-import { readBody } from "../../dist/markdown/read-text.js";
+import { readBody } from "../../dist/markdown/read-body.js";
 import { Renderer } from "../../dist/markdown/render.js";
 import { corpus, needsCorpus } from "../support/needs.js";
 

@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linesOf } from "../../dist/markdown/lines.js";
-import { readBody } from "../../dist/markdown/read-text.js";
+import { readBody } from "../../dist/markdown/read-body.js";
 import { Renderer } from "../../dist/markdown/render.js";
 import { ROOT } from "../support/files.js";
 

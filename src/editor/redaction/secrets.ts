@@ -6,7 +6,7 @@ import { aclLines } from "../../dialects/moin/header.js";
 import { type Comment, lineCommentsIn } from "../../markdown/comments.js";
 import { lineStarts, linesOf } from "../../markdown/lines.js";
 import { type Passage, splitSections } from "../../markdown/passages.js";
-import { readBody } from "../../markdown/read-text.js";
+import { readBody } from "../../markdown/read-body.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
 import type { RuleContext, Visibility } from "./visibility.js";

@@ -3,7 +3,7 @@ import { element, hasTag, isBlank, type MarkupElement, type MarkupNode, textOf }
 /** What is safe to write with no escapes, as a member's line must be. */
 const PLAIN_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._@/'+()-]*$/u;
 
-export type MemberNames = { isKnown(name: string): boolean; hasPage(name: string): boolean };
+type MemberNames = { isKnown(name: string): boolean; hasPage(name: string): boolean };
 
 /** The engine takes for a member the first text or link of each item of an outermost bullet list. */
 export function withMembers(tree: readonly MarkupNode[], names: MemberNames): MarkupNode[] {

@@ -4,10 +4,10 @@ import type { Conversion } from "../model.js";
 import { parseFormat } from "./formats.js";
 import { withMembers } from "./group.js";
 import { aclOf, type Instruction, splitHeader } from "./header.js";
-import type { StoredPage } from "./store.js";
+import type { MoinPage } from "./store.js";
 import { linkTo, type MoinContext, resolvePage } from "./targets.js";
 
-export type PageSettings = {
+type ConversionSettings = {
   readonly defaultFormat: string;
   readonly isGroup: boolean;
   isPrincipal(name: string): boolean;
@@ -17,7 +17,12 @@ const CATEGORY = /^Category(?!Template$)(\p{Lu}[^\s,#]*)$/u;
 /** Instructions that are converted. Any other is shown as it was written. */
 const CONVERTED = /^(acl|format|language|pragma|redirect|#)$/;
 
-export function convertPage(page: StoredPage, text: string, context: MoinContext, settings: PageSettings): Conversion {
+export function convertPage(
+  page: MoinPage,
+  text: string,
+  context: MoinContext,
+  settings: ConversionSettings,
+): Conversion {
   const { links } = context;
   const { instructions, body } = splitHeader(text);
   const instruction = (name: string): string | undefined => instructions.findLast(({ verb }) => verb === name)?.value;
@@ -97,7 +102,7 @@ function preamble(instructions: readonly Instruction[]): MarkupNode[] {
 
 /** A list of the files that the text does not link to, which the engine showed on a page of its own. */
 function unlinkedFiles(
-  page: StoredPage,
+  page: MoinPage,
   content: readonly MarkupNode[],
   { links }: MoinContext,
   isGroup: boolean,

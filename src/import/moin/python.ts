@@ -1,6 +1,6 @@
 // Reads Python as data. It understands literals, and knows of everything else only which names it mentions.
 
-export type PythonToken = { readonly kind: "name" | "string" | "other"; readonly text: string };
+type PythonToken = { readonly kind: "name" | "string" | "other"; readonly text: string };
 export type PythonStatement = {
   readonly indent: number;
   readonly line: number;

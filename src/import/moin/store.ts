@@ -7,7 +7,7 @@ import { decodeOldText, type SourceEntry } from "../source-folder.js";
 
 type LogEntry = VersionInfo & { readonly revision: number; readonly action: string; readonly extra: string };
 
-export type StoredPage = OldPage & {
+export type MoinPage = OldPage & {
   readonly formerNames: readonly string[];
   /** Its last text, even if it was then deleted; null if it never had one. */
   lastText(): string | null;
@@ -61,7 +61,7 @@ export class PageStore {
   }
 
   /** Null for a folder that holds nothing, as a visit to a missing page leaves behind. */
-  read(folder: SourceEntry): StoredPage | null {
+  read(folder: SourceEntry): MoinPage | null {
     const name = unquoteName(folder.name).split("/").filter(Boolean).join("/") || folder.name;
     try {
       if (!folder.isFolder) throw new Error("it is not a plain folder");
@@ -74,7 +74,7 @@ export class PageStore {
     }
   }
 
-  #read(name: string, folder: SourceEntry): StoredPage | null {
+  #read(name: string, folder: SourceEntry): MoinPage | null {
     const log = this.#log(folder);
     const stored = folder.child("revisions")?.list() ?? [];
     const revisions = new Map(stored.filter(({ name }) => /^\d+$/.test(name)).map((each) => [Number(each.name), each]));

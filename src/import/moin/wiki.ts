@@ -10,7 +10,7 @@ import { SourceEntry } from "../source-folder.js";
 import { ACCESS_SETTINGS, type MoinConfig, readMoinConfig } from "./config.js";
 import { aclOf, splitHeader } from "./header.js";
 import { convertPage } from "./page.js";
-import { PageStore, readUsers, type StoredPage } from "./store.js";
+import { type MoinPage, PageStore, readUsers } from "./store.js";
 
 const CONFIG_PLACES = ["", "config/", "../", "../config/"].map((folder) => `${folder}wikiconfig.py`);
 const BUILT_IN_GROUPS = ["All", "Known", "Trusted"];
@@ -98,9 +98,9 @@ function readPages(
   store: PageStore,
   notes: ImportNote[],
   progress: ReadOptions["progress"],
-): StoredPage[] {
+): MoinPage[] {
   const entries = folder.list().filter(({ name }) => !name.startsWith("."));
-  const pages = new Map<string, StoredPage>();
+  const pages = new Map<string, MoinPage>();
   for (const [index, entry] of entries.entries()) {
     const page = store.read(entry);
     if (page && !pages.has(page.name)) pages.set(page.name, page);
@@ -146,7 +146,7 @@ function groupNames(rules: Record<string, unknown>, names: readonly string[], no
 }
 
 /** In the engine, the last ACL of a deleted page goes on guarding the pages below it. */
-function withDeletedParents(pages: readonly StoredPage[], notes: ImportNote[]): StoredPage[] {
+function withDeletedParents(pages: readonly MoinPage[], notes: ImportNote[]): MoinPage[] {
   const parents = new Set(pages.filter(({ live }) => live).flatMap(({ name }) => foldersAbove(name)));
   return pages.map((page) => {
     const acl = !page.live && parents.has(page.name) && aclOf(splitHeader(page.lastText() ?? "").instructions);

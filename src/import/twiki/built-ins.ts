@@ -8,7 +8,7 @@ type BuiltIn = (parameters: VariableParameters, context: TwikiContext, asSource:
 
 const COLOURS =
   "AQUA BLACK BLUE BROWN GRAY GREEN LIME MAROON NAVY OLIVE ORANGE PINK PURPLE RED SILVER TEAL WHITE YELLOW";
-/** These expand to nothing. The new page has its own table of contents and colours, and is included whole or by heading. */
+/** These are dropped: the new page has its own table of contents and colours, and is included whole or by heading. */
 const SILENT = `${COLOURS} ENDCOLOR NOTOC STARTINCLUDE STOPINCLUDE STARTSECTION ENDSECTION SCRIPTSUFFIX`.split(" ");
 
 const FIXED = {

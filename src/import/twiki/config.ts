@@ -3,7 +3,7 @@ import type { ConfigFile } from "../config-file.js";
 import type { ImportNote } from "../model.js";
 
 /** Keys are joined with dots: `{Site}{CharSet}` is "Site.CharSet". */
-export type TwikiConfig = { readonly values: ReadonlyMap<string, string>; readonly isFoswiki: boolean };
+type TwikiConfig = { readonly values: ReadonlyMap<string, string>; readonly isFoswiki: boolean };
 
 const PIECE =
   /#.*|^=[a-z][\s\S]*?(?:^=cut.*|(?![\s\S]))|'(?:\\[\s\S]|[^\\'])*'|"(?:\\[\s\S]|[^\\"])*"|[^#'";\n]+|[\s\S]/gm;

@@ -1,4 +1,4 @@
-export type Meta = { readonly type: string; readonly values: Readonly<Record<string, string>>; readonly line: string };
+type Meta = { readonly type: string; readonly values: Readonly<Record<string, string>>; readonly line: string };
 
 /** A topic's text, and its `%META:…%` lines. */
 export type TopicText = { readonly body: string; readonly meta: readonly Meta[] };

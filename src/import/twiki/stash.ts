@@ -8,7 +8,7 @@ const STASHED_NODE = new RegExp(`${NODE}(\\d+)${END}`);
 /** For a character class: the marks that start a placeholder. */
 export const STASH_MARKS = TAG + NODE;
 
-/** TWiki's markup is a series of substitutions. The result of one is kept here, behind a placeholder, safe from the next. */
+/** TWiki's markup is a series of substitutions. Each result is kept here, behind a placeholder, safe from the next. */
 export class Stash {
   readonly #html: string[] = [];
   readonly #nodes: MarkupNode[] = [];

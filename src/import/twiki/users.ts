@@ -7,7 +7,7 @@ const BUILT_IN =
   /^((T?Wiki)?Guest|(TWiki|Project)Contributor|(TWiki)?RegistrationAgent|(TWiki)?AdminUser|UnknownUser)$/;
 const LISTED = /^[ \t]+\* (?:<nop>)?(?:(?:Main|%\w+%)\.)?([\p{L}\p{N}_]{2,}) +- +(?:(?:<nop>)?(\S+) +- )?/gmu;
 
-export type TwikiUsers = {
+type TwikiUsers = {
   readonly users: readonly OldUser[];
   /** WikiNames, by login name. */
   readonly logins: ReadonlyMap<string, string>;

@@ -5,7 +5,7 @@ import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
 
-export type ReadText = {
+type SplitBody = {
   readonly passage: Passage;
   readonly comments: readonly Comment[];
   readonly problems: readonly SectionProblem[];
@@ -15,7 +15,7 @@ export type ReadText = {
  * Splits a page's body into sections, and takes the comments out of each. In that order, so that no mark inside a
  * section can open or close a comment outside it.
  */
-export function readBody(body: Lines, style: LinkStyle): ReadText {
+export function readBody(body: Lines, style: LinkStyle): SplitBody {
   const comments: Comment[] = [];
   const problems: SectionProblem[] = [];
 
