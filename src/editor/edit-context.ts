@@ -1,11 +1,16 @@
+import { can } from "../acl/can.js";
 import { admits, type Guard, ruleSet } from "../acl/guard.js";
 import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { formatDiagnostic, Report } from "../base/diagnostic.js";
+import type { PageName } from "../base/paths.js";
+import { pageFile } from "../changes/pages/page-file.js";
+import { type PageAction, RIGHT_FOR } from "../format/actions.js";
 import { mayNot } from "../format/strings.js";
 import { LIMITS } from "../model/limits.js";
 import { isMounted, mountOf } from "../model/mount.js";
+import type { Overlay } from "../model/overlay.js";
 import type { Page } from "../model/page.js";
 import { readText } from "../model/text.js";
 import { type Actor, actorOf } from "../policy/review/actor.js";
@@ -52,12 +57,22 @@ export class EditContext extends FormContext {
     throw new HttpError(503, this.say("repository_broken"));
   }
 
-  /** Every action also needs `read`. The page need not exist. */
-  can(name: string, right: Right): boolean {
-    return [right, "read" as const].every(
+  /** The page need not exist. */
+  can(name: PageName, right: Right): boolean {
+    return can(
+      right,
       (each) =>
         this.passes(this.wiki.rules.guard(name, each)) && this.#served.allows(this.#asServed, name, each) !== false,
     );
+  }
+
+  may(action: PageAction, name: PageName): boolean {
+    return this.can(name, RIGHT_FOR[action]);
+  }
+
+  /** Asks for `create` alone. Who may read a new page depends on its own rules, so that is left to the review. */
+  mayCreate(name: PageName): boolean {
+    return this.passes(this.wiki.rules.guard(name, RIGHT_FOR.new));
   }
 
   /** A page that they may not read is as absent as one that is not there. */
@@ -79,10 +94,11 @@ export class EditContext extends FormContext {
     return this.readable(name);
   }
 
-  requirePage(right: Right): Page {
+  /** The page of the request, which the person must be able to read, and to do `action` to if one is given. */
+  requirePage(action?: PageAction): Page {
     const page = this.findPage();
     if (!page) throw new PageNotFound();
-    if (!this.can(page.name, right)) throw this.lacks(right);
+    if (action && !this.may(action, page.name)) throw this.lacks(RIGHT_FOR[action]);
     return page;
   }
 
@@ -113,6 +129,11 @@ export class EditContext extends FormContext {
 
   textOf({ file }: Page): string {
     return readText(this.wiki.source, file, LIMITS.pageBytes, new Report()) ?? "";
+  }
+
+  /** The page's file with a new text. Empty if the text is the same. */
+  rewrite(page: Page, text: string): Overlay {
+    return new Map(text === this.textOf(page) ? [] : [[page.file, pageFile(text, this.snapshot.tree.get(page.file))]]);
   }
 
   redact(page: Page, more: Partial<Visibility> = {}): RedactedPage {

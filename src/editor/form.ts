@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { concatUint8Arrays, stringToUint8Array } from "uint8array-extras";
 import type { EditRequest } from "../format/editor-protocol.js";
 
 export type Upload = { readonly name: string; readonly bytes: Uint8Array };
@@ -61,10 +61,14 @@ export function oneLine(text: string): string {
 
 /** Files come last in our forms, so the parts that arrived whole hold what was typed. */
 function withoutLastPart(body: Uint8Array, type: string): Uint8Array {
-  const boundary = `--${/boundary="?([^";]+)/i.exec(type)?.[1]}`;
-  const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
-  return Buffer.concat([
-    bytes.subarray(0, Math.max(0, bytes.lastIndexOf(`\r\n${boundary}`))),
-    Buffer.from(`\r\n${boundary}--\r\n`),
-  ]);
+  const delimiter = `\r\n--${/boundary="?([^";]+)/i.exec(type)?.[1]}`;
+  const end = Math.max(0, lastIndexOf(body, stringToUint8Array(delimiter)));
+  return concatUint8Arrays([body.subarray(0, end), stringToUint8Array(`${delimiter}--\r\n`)]);
+}
+
+function lastIndexOf(bytes: Uint8Array, sought: Uint8Array): number {
+  for (let at = bytes.length - sought.length; at >= 0; at--) {
+    if (bytes[at] === sought[0] && sought.every((byte, offset) => bytes[at + offset] === byte)) return at;
+  }
+  return -1;
 }

@@ -1,70 +1,39 @@
 import { blobId } from "../base/digest.js";
-import { foldersAbove } from "../base/paths.js";
-import { roleOf } from "../model/file-roles.js";
-import type { Tree, TreeFile } from "../model/tree.js";
+import { required } from "../base/invariant.js";
+import type { FilePath } from "../base/paths.js";
+import type { FileMove } from "../changes/pages/move.js";
+import type { Overlay } from "../model/overlay.js";
+import { fileOf, type TreeFile } from "../model/tree.js";
 import type { EditContext } from "./edit-context.js";
 import type { Write } from "./store/store.js";
 
-const BOM = [0xef, 0xbb, 0xbf];
+/** One change in two forms: `files` is laid over a tree for the review, and `writes` go to the store. */
+export type PendingCommit = { readonly files: Overlay; readonly writes: readonly Write[] };
 
-/** The files of one commit, while they are put together. */
-export class PendingCommit {
-  readonly writes: Write[] = [];
-  /** The new pages and comments, by blob id. */
-  readonly texts = new Map<string, Uint8Array>();
-  readonly #base: Tree;
-
-  constructor(private readonly context: Pick<EditContext, "snapshot" | "commit">) {
-    this.#base = context.snapshot.tree;
-  }
-
-  put(path: string, bytes: Uint8Array): this {
-    const [id, was] = [blobId(bytes, this.context.commit), this.#base.get(path)?.id];
-    if (id === was) return this;
-    this.writes.push({ kind: "put", path, bytes, was });
-    if (roleOf(path) !== "attachment") this.texts.set(id, bytes);
-    return this;
-  }
-
-  /** Keeps the BOM and the line ends of the file that was at `like`, so that git shows only what was changed. */
-  putText(path: string, text: string, like = path): this {
-    const old = this.#base.get(like)?.read() ?? new Uint8Array();
-    const bom = BOM.every((byte, index) => old[index] === byte) ? "\ufeff" : "";
-    const usesCrlf = old[old.indexOf("\n".charCodeAt(0)) - 1] === "\r".charCodeAt(0);
-    return this.put(path, new TextEncoder().encode(bom + (usesCrlf ? text.replaceAll("\n", "\r\n") : text)));
-  }
-
-  remove(path: string): this {
-    this.writes.push({ kind: "remove", path, was: this.#base.get(path)?.id ?? "" });
-    return this;
-  }
-
-  move(from: string, path: string): this {
-    this.writes.push({ kind: "move", from, path, was: this.#base.get(from)?.id ?? "" });
-    return this;
-  }
-
-  /** A new file would replace another or a folder, or lie below a file. */
-  get collides(): boolean {
-    const arrivals = this.writes.filter((write) => write.kind === "move" || !write.was).map(({ path }) => path);
-    if (arrivals.length === 0) return false;
-    const folders = new Set([...this.#base.keys()].flatMap(foldersAbove));
-    return arrivals.some(
-      (path) => folders.has(path) || [path, ...foldersAbove(path)].some((each) => this.#base.has(each)),
-    );
-  }
-
-  appliedTo(base: Tree): Tree {
-    const tree = new Map(base);
-    for (const write of this.writes) {
-      const file = write.kind === "put" ? this.fileOf(write.bytes) : write.kind === "move" && base.get(write.from);
-      tree.delete(write.kind === "move" ? write.from : write.path);
-      if (file) tree.set(write.path, file);
+/** Gives each new file its id in git, and leaves out those whose bytes have not changed. */
+export function prepareCommit(
+  { snapshot: { tree }, commit }: EditContext,
+  changed: Overlay,
+  moves: readonly FileMove[],
+): PendingCommit {
+  const idAt = (path: FilePath): string => required(tree.get(path), path).id;
+  const writes = moves.map(({ from, to }): Write => ({ kind: "move", from, path: to, was: idAt(from) }));
+  const moved = new Set(moves.flatMap(({ from, to }) => [from, to]));
+  const files = new Map<FilePath, TreeFile | null>(changed);
+  for (const [path, file] of changed) {
+    // A moved file may never have been fetched, so its bytes must not be read.
+    if (moved.has(path)) continue;
+    if (!file) {
+      writes.push({ kind: "remove", path, was: idAt(path) });
+      continue;
     }
-    return tree;
+    const bytes = file.read();
+    const [id, was] = [blobId(bytes, commit), tree.get(path)?.id];
+    if (id === was) files.delete(path);
+    else {
+      files.set(path, fileOf(bytes, id));
+      writes.push({ kind: "put", path, bytes, was });
+    }
   }
-
-  fileOf(bytes: Uint8Array): TreeFile {
-    return { kind: "file", id: blobId(bytes, this.context.commit), size: bytes.length, read: () => bytes };
-  }
+  return { files, writes };
 }

@@ -3,7 +3,7 @@ import { Report } from "../base/diagnostic.js";
 import { Html } from "../base/html.js";
 import { asShown } from "../dialects/index.js";
 import type { Page } from "../model/page.js";
-import { treeSource } from "../model/tree.js";
+import { fileOf, treeSource } from "../model/tree.js";
 import { ContentComposer } from "../site/content.js";
 import { Linker } from "../site/linker.js";
 import { renderPassage } from "../site/passages.js";
@@ -21,8 +21,7 @@ export function problemsIn({ diagnostics }: Report): FormProblem[] {
 
 /** Typed text as a page. It is refused if its size, its characters or its front matter are wrong. */
 export function typedPage({ wiki }: EditContext, file: string, text: string): Page {
-  const bytes = new TextEncoder().encode(text);
-  const source = treeSource(new Map([[file, { kind: "file", id: "", size: bytes.length, read: () => bytes }]]));
+  const source = treeSource(new Map([[file, fileOf(new TextEncoder().encode(text))]]));
   const report = new Report();
   const [page] = readPages(source, [file], wiki.settings, report);
   if (!page || report.failed) throw new HttpError(422, report.diagnostics);

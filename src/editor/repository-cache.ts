@@ -1,4 +1,5 @@
 import { Report } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import { RULE_ROLES, roleOf } from "../model/file-roles.js";
 import { LIMITS, mebibytes } from "../model/limits.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
@@ -6,7 +7,7 @@ import { Snapshot } from "../policy/snapshot.js";
 import { scan } from "../wiki/scan.js";
 import { readSettings } from "../wiki/settings.js";
 import type { EditorHost } from "./host.js";
-import { type FileList, StoreFailure } from "./store/store.js";
+import { type FileList, StoreFailure, type Write } from "./store/store.js";
 
 /** What is kept of the past, between one question and the next. */
 const PAST = { bytes: 8 * 1024 * 1024, facts: 2000, listings: 3 };
@@ -93,10 +94,13 @@ export class RepositoryCache {
     return this.#facts.get(key) as Fact;
   }
 
-  /** Takes a tree that has just been committed, with the text that is new in it. */
-  expect(tree: Tree, texts: ReadonlyMap<string, Uint8Array>): void {
-    for (const [id, bytes] of texts) this.#keep(id, bytes);
-    this.#proposed = tree;
+  /** Saves the next request from fetching and parsing a tree that has just been committed. */
+  noteCommitted(tree: Tree, writes: readonly Write[]): void {
+    const puts = writes.filter((write) => write.kind === "put");
+    const texts = puts.filter(({ path }) => roleOf(path) !== "attachment");
+    for (const { path, bytes } of texts) this.#keep(required(tree.get(path), path).id, bytes);
+    // The tree holds the bytes of any upload, and those are too large to keep.
+    this.#proposed = texts.length === puts.length ? tree : undefined;
   }
 
   /** Call between questions: one that is under way counts on all that it has fetched. */

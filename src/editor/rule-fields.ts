@@ -1,14 +1,11 @@
 // The fields of the form that changes a page's rules. Each is a slot, as `gatefold acl set` knows them.
 
 import { RIGHTS, type Right } from "../acl/rights.js";
-import { Report } from "../base/diagnostic.js";
 import { EDITING } from "../dialects/editing.js";
 import { WACKO_RIGHTS } from "../dialects/wacko/compile.js";
 import type { StringKey } from "../format/strings.js";
 import { type Slot, type SlotAddress, wholeSlot } from "../model/acl-slot.js";
-import { splitFrontMatter } from "../model/front-matter.js";
-import type { Page } from "../model/page.js";
-import { RuleFile } from "../model/rule-file.js";
+import type { RuleFile } from "../model/rule-file.js";
 import type { Settings } from "../model/settings.js";
 
 export type RuleField = {
@@ -21,11 +18,6 @@ export type RuleField = {
   /** An empty value takes the rule out, so that the page inherits it. */
   write(file: RuleFile, value: string): void;
 };
-
-/** A page's text, open for changes that keep all else in it as it is. */
-export function openRules({ file }: Page, text: string): RuleFile {
-  return new RuleFile(text, file, splitFrontMatter(text, file, new Report())?.bodyLine ?? 1);
-}
 
 function field(
   name: string,

@@ -18,7 +18,6 @@ import type { EditorHost } from "./host.js";
 import { refusalHtml } from "./html/parts.js";
 import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
-import { beingPublished } from "./save.js";
 import { OutOfCalls, StoreFailure } from "./store/store.js";
 import { requireFit } from "./uploads.js";
 
@@ -110,6 +109,14 @@ export class EditorService {
     const key = error instanceof StoreFailure ? error.key : "store_down";
     return new HttpError(key === "store_uncommitted" ? 409 : 503, say(key));
   }
+}
+
+/** Shown in place of a saved page that is not live yet. */
+function beingPublished(context: FormContext, to: string): EditResponse {
+  const { say } = context;
+  const content = html`<p class="notice" role="status">${say("publishing")}</p>
+    <p><a class="button primary" href="${to}">${say("go_on")}</a></p>`;
+  return context.page(say("saved"), content, 202);
 }
 
 function turnAway(context: FormContext, refused: HttpError): EditResponse {

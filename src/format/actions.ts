@@ -30,3 +30,9 @@ const DECIDED_BY_EDITOR: readonly PageAction[] = ["rules", "comment"];
 export function rightToAttempt(action: PageAction): Right {
   return DECIDED_BY_EDITOR.includes(action) ? "read" : RIGHT_FOR[action];
 }
+
+/** Going back to an old revision is an edit, made from the page's history. */
+export const RIGHTS_TO_REVERT = ["revert", RIGHT_FOR.edit] as const satisfies readonly Right[];
+
+/** Removing someone else's comment takes this right on its page. */
+export const RIGHT_TO_MODERATE = "admin" satisfies Right;

@@ -1,19 +1,20 @@
-import { randomBytes } from "node:crypto";
+import { uint8ArrayToHex } from "uint8array-extras";
 import { Report } from "../../base/diagnostic.js";
 import { html } from "../../base/html.js";
-import { baseName, foldPath } from "../../base/paths.js";
+import { baseName, type FilePath } from "../../base/paths.js";
 import { isoTime } from "../../base/time.js";
+import { commentsOn } from "../../changes/pages/attached.js";
+import { RIGHT_TO_MODERATE } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
-import { treeSource } from "../../model/tree.js";
+import { fileOf, treeSource } from "../../model/tree.js";
 import { scalar } from "../../model/yaml-splice.js";
 import { CommentRenderer, commentAnchor } from "../../site/comments.js";
-import { commentedPage, commentPath, readComment } from "../../wiki/comments.js";
+import { commentPath, readComment } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
 import type { FormContext } from "../form-context.js";
 import { buttons, refusalHtml, textArea } from "../html/parts.js";
-import { PendingCommit } from "../pending-commit.js";
 import { problemsIn } from "../preview.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
@@ -35,21 +36,17 @@ export const comment: Action = {
   async submit(context) {
     if (!context.query.has("remove")) return add(context, context.requirePage("comment"));
     const { page, file } = await removable(context);
-    const change = {
+    return save(context, {
+      files: new Map([[file, null]]),
       verb: "Uncomment",
       message: `Remove a comment on ${page.name}`,
       page: page.name,
       to: context.viewUrl(page),
-    };
-    return save(context, { ...change, draft: new PendingCommit(context).remove(file) });
+    });
   },
 
   giveBack: commentForm,
 };
-
-export function commentsOn({ wiki }: EditContext, { name }: Page): string[] {
-  return wiki.listing.comment.filter((file) => foldPath(commentedPage(file)) === foldPath(name));
-}
 
 function commentForm(context: FormContext, refused?: HttpError): EditResponse {
   const { say, form, request } = context;
@@ -64,13 +61,13 @@ async function add(context: EditContext, page: Page): Promise<EditResponse> {
   const body = form.text("text");
   if (body.trim() === "") throw new HttpError(422, context.say("empty_comment"));
   const now = new Date();
-  const id = `${now.toISOString().replace(/\D/g, "")}-${randomBytes(4).toString("hex")}`;
+  const id = `${now.toISOString().replace(/\D/g, "")}-${uint8ArrayToHex(crypto.getRandomValues(new Uint8Array(4)))}`;
   const file = commentPath(page.name, id);
   const front = ["---", `author: ${scalar(actor.author)}`, `date: ${isoTime(Math.floor(now.getTime() / 1000))}`, "---"];
-  const draft = new PendingCommit(context).putText(file, `${front.join("\n")}\n${body}`);
+  const files = new Map([[file, fileOf(new TextEncoder().encode(`${front.join("\n")}\n${body}`))]]);
 
   const report = new Report();
-  const written = readComment(treeSource(draft.appliedTo(new Map())), file, report);
+  const written = readComment(treeSource(files), file, report);
   if (written) new CommentRenderer(wiki.settings).render(file, written, page.name, report);
   if (report.failed)
     throw new HttpError(
@@ -78,16 +75,16 @@ async function add(context: EditContext, page: Page): Promise<EditResponse> {
       problemsIn(report).map(({ cause, fix }) => ({ cause, fix })),
     );
   const to = `${context.viewUrl(page)}#${commentAnchor(file)}`;
-  return save(context, { draft, verb: "Comment", message: `Comment on ${page.name}`, page: page.name, to });
+  return save(context, { files, verb: "Comment", message: `Comment on ${page.name}`, page: page.name, to });
 }
 
-async function removable(context: EditContext): Promise<{ page: Page; file: string; body: string }> {
-  const page = context.requirePage("read");
-  const file = commentsOn(context, page).find((each) => baseName(each) === context.query.get("remove"));
+async function removable(context: EditContext): Promise<{ page: Page; file: FilePath; body: string }> {
+  const page = context.requirePage();
+  const file = commentsOn(context.snapshot, page).find((each) => baseName(each) === context.query.get("remove"));
   if (!file) throw new PageNotFound();
   await context.repository.fetch(context.snapshot.tree, [file]);
   const written = readComment(context.wiki.source, file, new Report());
-  if (!context.actor.signatures.includes(written?.author ?? "") && !context.can(page.name, "admin")) {
+  if (!context.actor.signatures.includes(written?.author ?? "") && !context.can(page.name, RIGHT_TO_MODERATE)) {
     throw new HttpError(403, context.say("not_your_comment"));
   }
   return { page, file, body: written?.body ?? "" };

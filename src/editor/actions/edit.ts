@@ -1,5 +1,7 @@
 import { html } from "../../base/html.js";
-import { baseName, folderOf, inFolder } from "../../base/paths.js";
+import { baseName, folderOf, inFolder, newFileFor } from "../../base/paths.js";
+import { pageFile } from "../../changes/pages/page-file.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
@@ -10,12 +12,12 @@ import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../h
 import { merge } from "../merge.js";
 import { pageNameFrom } from "../names.js";
 import { namedAcls, withFirstRules, wouldOwn } from "../new-page.js";
-import { PendingCommit } from "../pending-commit.js";
 import { preview, typedPage } from "../preview.js";
-import { asTyped, type Restored } from "../redaction/redacted-page.js";
+import { asTyped } from "../redaction/redacted-page.js";
 import { save } from "../save.js";
-import { attach, withLinksTo } from "../uploads.js";
+import { placeUploads, uploadedFiles, withLinksTo } from "../uploads.js";
 import type { Action } from "./action.js";
+import { requireRestored } from "./shown-text.js";
 
 /** Editing a page, and making one. Until it is sent, the form for a hidden page's name is the form for a free one. */
 export const edit: Action = {
@@ -28,7 +30,7 @@ export const edit: Action = {
     const page = subjectOf(context);
     const text = context.form.text("text");
     if (context.form.get("do") !== "preview") return page ? saveEdit(context, page, text) : create(context, text);
-    const file = page?.file ?? `${pageNameFrom(context, context.form.line("name") || "Page")}.md`;
+    const file = page?.file ?? newFileFor(pageNameFrom(context, context.form.line("name") || "Page"));
     const { content, problems } = await preview(context, {
       ...typedPage(context, file, text),
       ...(page && { owner: page.owner }),
@@ -60,12 +62,12 @@ function subjectOf(context: EditContext): Page | undefined {
   const { request, form } = context;
   const isPosted = request.formType !== null;
   const page = (isPosted ? form.has("base") : request.action === "edit") ? context.findPage() : undefined;
-  if (page && !context.can(page.name, "write")) throw context.lacks("write");
+  if (page && !context.may("edit", page.name)) throw context.lacks(RIGHT_FOR.edit);
   if (page || (!form.has("base") && request.mayCreate)) return page;
   if (!isPosted) throw new PageNotFound();
   if (!form.has("base"))
     throw new HttpError(403, context.say("name_unavailable"), request.caller ? undefined : "sign-in");
-  throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks("write");
+  throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks(RIGHT_FOR.edit);
 }
 
 function formFor(context: EditContext, page: Page | undefined, more: Partial<EditForm>, status = 200): EditResponse {
@@ -86,7 +88,7 @@ function formFor(context: EditContext, page: Page | undefined, more: Partial<Edi
     base,
     name: page.name,
     cancel: context.viewUrl(page),
-    mayUpload: context.can(page.name, "upload"),
+    mayUpload: context.may("files", page.name),
   };
   const content = html`${tabsHtml(context, page)}${editFormHtml(context, { ...fields, ...more })}`;
   return context.page(say("edit_title", { name: page.title }), content, status);
@@ -117,23 +119,20 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const redacted = context.redact(page);
   const merged = merge(mine, form.text("base"), redacted.shown, (id) => form.get(`choice-${id}`));
   if (!merged.isSettled) return formFor(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
-  if (form.uploads.length > 0 && !context.can(page.name, "upload")) throw context.lacks("upload");
+  if (form.uploads.length > 0 && !context.may("files", page.name)) throw context.lacks(RIGHT_FOR.files);
 
-  const draft = new PendingCommit(context);
-  const text = withLinksTo(merged.text, attach(context, draft, page.file));
+  const uploads = placeUploads(context, page.file);
+  const text = withLinksTo(merged.text, uploads);
   const typed = typedPage(context, page.file, text);
-  if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks("admin");
-  const restored = restore(context, page, text);
-  if (text !== redacted.shown) draft.putText(page.file, restored.text);
-  const lines = { file: page.file, line: restored.typedLine };
-  return save(context, { draft, verb: "Edit", page: page.name, to: context.viewUrl(page), typed: lines });
-}
-
-/** The page's file, with `text` in place of what this person is shown of it. */
-export function restore(context: EditContext, page: Page, text: string, redacted = context.redact(page)): Restored {
-  const restored = redacted.restore(text);
-  if (!restored) throw new HttpError(403, context.say("change_refused"));
-  return restored;
+  if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
+  const restored = requireRestored(context, redacted, text);
+  return save(context, {
+    files: new Map([...uploadedFiles(uploads), ...context.rewrite(page, restored.text)]),
+    verb: "Edit",
+    page: page.name,
+    to: context.viewUrl(page),
+    typed: { file: page.file, line: restored.typedLine },
+  });
 }
 
 async function create(context: EditContext, mine: string): Promise<EditResponse> {
@@ -141,22 +140,20 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
   const name = pageNameFrom(context, form.line("name"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
   // One answer for a name that a hidden page holds and for a place that is not theirs.
-  const mayCreate = context.passes(context.wiki.rules.guard(name, "create")) && !snapshot.pageNamed(name);
-  if (!mayCreate) throw new HttpError(403, say("name_unavailable"), request.caller ? undefined : "sign-in");
+  if (!context.mayCreate(name) || snapshot.pageNamed(name))
+    throw new HttpError(403, say("name_unavailable"), request.caller ? undefined : "sign-in");
 
-  const file = `${name}.md`;
-  const draft = new PendingCommit(context);
-  const text = withLinksTo(mine, attach(context, draft, file));
+  const file = newFileFor(name);
+  const uploads = placeUploads(context, file);
+  const text = withLinksTo(mine, uploads);
   const page = typedPage(context, file, text);
   const whole = wouldOwn(context) ? withFirstRules(context, page, text) : asTyped(text);
-  draft.putText(file, whole.text);
-  const typed = { file, line: whole.typedLine };
   return save(context, {
-    draft,
+    files: uploadedFiles(uploads).set(file, pageFile(whole.text, snapshot.tree.get(file))),
     verb: "Create",
     page: name,
     to: context.viewUrl(page),
-    typed,
-    vaguely: "name_unavailable",
+    typed: { file, line: whole.typedLine },
+    genericRefusal: "name_unavailable",
   });
 }

@@ -1,29 +1,30 @@
 import { html } from "../../base/html.js";
+import { required } from "../../base/invariant.js";
+import { type FilePath, withoutPageExtension } from "../../base/paths.js";
 import { urlOf } from "../../base/url.js";
+import { attachmentsOf } from "../../changes/pages/attached.js";
 import type { Page } from "../../model/page.js";
-import { parentPageOf } from "../../policy/review/mentions.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
 import { buttons, checkbox, filesField, refusalHtml, tabsHtml } from "../html/parts.js";
-import { PendingCommit } from "../pending-commit.js";
 import { save } from "../save.js";
-import { attach, folderFor, withLinksTo } from "../uploads.js";
+import { placeUploads, uploadedFiles, withLinksTo } from "../uploads.js";
 import type { Action } from "./action.js";
-import { restore } from "./edit.js";
+import { requireRestored } from "./shown-text.js";
 
 /** Adding, replacing and removing the files in a page's folder. */
 export const files: Action = {
   async show(context, refused) {
     const { say, form, manifest, snapshot } = context;
-    const page = context.requirePage("upload");
+    const page = context.requirePage("files");
     const rows = (await filesOf(context, page)).map((path) => {
-      const name = path.slice(folderFor(page.file).length + 1);
-      const size = Math.ceil((snapshot.tree.get(path)?.size ?? 0) / 1024).toLocaleString("en");
+      const name = path.slice(withoutPageExtension(page.file).length + 1);
+      const size = Math.ceil(required(snapshot.tree.get(path), path).size / 1024).toLocaleString("en");
       return html`<li><a href="${urlOf(manifest.site.basePath, path.normalize("NFC"))}" dir="auto">${name}</a>
         <span class="muted">${size} KiB</span>
         <button class="button" name="remove" value="${path}" aria-label="${say("remove_named", { name })}">${say("remove")}</button></li>`;
     });
-    const hint = say(context.can(page.name, "write") ? "files_hint" : "files_hint_unlinked");
+    const hint = say(context.may("edit", page.name) ? "files_hint" : "files_hint_unlinked");
     const content = html`${tabsHtml(context, page)}
       <form class="editor brief" method="post" enctype="multipart/form-data">${refusalHtml(context, refused)}
         <p>${hint}</p>${rows.length > 0 && checkbox("replace", say("replace_files"), form.has("replace"))}${filesField(context)}
@@ -35,37 +36,42 @@ export const files: Action = {
 
   async submit(context) {
     const { form } = context;
-    const page = context.requirePage("upload");
+    const page = context.requirePage("files");
     const present = await filesOf(context, page);
-    const draft = new PendingCommit(context);
     if (form.has("remove")) {
-      const path = form.get("remove");
-      if (!present.includes(path)) throw new PageNotFound();
-      const change = {
+      const path = present.find((each) => each === form.get("remove"));
+      if (!path) throw new PageNotFound();
+      return save(context, {
+        files: new Map([[path, null]]),
         verb: "Detach",
         message: `Remove ${path}`,
         page: page.name,
         to: context.actionUrl("files", page.name),
-      };
-      return save(context, { ...change, draft: draft.remove(path) });
+      });
     }
     if (form.uploads.length === 0) throw new HttpError(422, context.say("no_files_chosen"));
-    const attached = attach(context, draft, page.file, form.has("replace") ? present : []);
-    const added = attached.filter(({ path }) => !present.includes(path));
+    const uploads = placeUploads(context, page.file, form.has("replace") ? present : []);
+    const added = uploads.filter(({ path }) => !present.includes(path));
     // A file is published only through a link, and to link one later would take `admin`.
     const redacted = context.redact(page);
-    const text = context.can(page.name, "write") ? withLinksTo(redacted.shown, added) : redacted.shown;
-    if (text !== redacted.shown) draft.putText(page.file, restore(context, page, text, redacted).text);
-    const message = `Upload ${attached.map(({ path }) => path).join(", ")}`;
-    return save(context, { draft, verb: "Upload", message, page: page.name, to: context.viewUrl(page) });
+    const text = context.may("edit", page.name) ? withLinksTo(redacted.shown, added) : redacted.shown;
+    return save(context, {
+      files: new Map([
+        ...uploadedFiles(uploads),
+        ...context.rewrite(page, requireRestored(context, redacted, text).text),
+      ]),
+      verb: "Upload",
+      message: `Upload ${uploads.map(({ path }) => path).join(", ")}`,
+      page: page.name,
+      to: context.viewUrl(page),
+    });
   },
 };
 
-/** Those of a page's own files that this person may fetch. */
-async function filesOf(context: EditContext, page: Page): Promise<string[]> {
-  const { snapshot, wiki } = context;
-  const own = wiki.listing.attachment.filter((path) => parentPageOf(snapshot, path) === page);
+/** Those of a page's attachments that this person may fetch. */
+async function filesOf(context: EditContext, page: Page): Promise<FilePath[]> {
+  const own = attachmentsOf(context.snapshot, page);
   if (own.length === 0) return [];
-  const linked = await snapshot.linked();
+  const linked = await context.snapshot.linked();
   return own.filter((path) => context.mayFetch(linked, path));
 }

@@ -1,6 +1,6 @@
-import { digestOf } from "../../base/digest.js";
 import { type Html, html } from "../../base/html.js";
 import { timeHtml } from "../../base/wording.js";
+import { RIGHTS_TO_REVERT } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
 import type { Page } from "../../model/page.js";
@@ -11,11 +11,9 @@ import { redactRevision } from "../history/readable-revision.js";
 import { type HistoryEntry, revisionsOf } from "../history/revisions.js";
 import { diffHtml } from "../html/diff.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
-import { PendingCommit } from "../pending-commit.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
-import { requireSeen } from "./delete.js";
-import { restore } from "./edit.js";
+import { requireRestored, requireUnchanged, seenField } from "./shown-text.js";
 
 /** The list of revisions. `?revision=ID` is what one changed, and `?revert=ID` what going back to it would. */
 export const history: Action = {
@@ -29,25 +27,23 @@ export const history: Action = {
 
   async submit(context) {
     const page = context.requirePage("history");
-    const lacking = (["revert", "write"] as const).find((right) => !context.can(page.name, right));
+    const lacking = RIGHTS_TO_REVERT.find((right) => !context.can(page.name, right));
     if (lacking) throw context.lacks(lacking);
     const { revision } = await find(context, page, context.query.get("revert") ?? context.form.get("revert"));
-    requireSeen(context, page);
+    requireUnchanged(context, page);
     // The rules go back with the text, which was written for their readers. What they may not read stays as it is now.
     const old = redactRevision(revision.past, { ...context.visibilityOf(page), rules: true }).shown;
-    const { text } = restore(context, page, old, context.redact(page, { rules: true }));
-    const draft = new PendingCommit(context);
-    if (text !== context.textOf(page)) draft.putText(page.file, text);
+    const { text } = requireRestored(context, context.redact(page, { rules: true }), old);
     const message = `Revert ${page.name} to ${revision.id.slice(0, 7)}`;
     const typed = { file: page.file, line: () => undefined };
     return save(context, {
-      draft,
+      files: context.rewrite(page, text),
       verb: "Revert",
       message,
       page: page.name,
       to: context.viewUrl(page),
       typed,
-      mayOpen: true,
+      confirmAccessGain: true,
     });
   },
 };
@@ -91,7 +87,7 @@ async function showRevert(context: EditContext, page: Page, refused?: HttpError)
   const { say, query } = context;
   const { revision } = await find(context, page, query.get("revert"));
   const { shown } = context.redact(page);
-  const form = html`<input type="hidden" name="seen" value="${digestOf(shown)}">${summaryField(context)}
+  const form = html`${seenField(shown)}${summaryField(context)}
     ${buttons(context, html`<button class="button primary">${say("revert")}</button>`, context.actionUrl("history", page.name))}`;
   const content = html`${tabsHtml(context, page)}<form class="editor" method="post">${refusalHtml(context, refused)}
     ${await headingOf(context, page, revision)}<p>${say("revert_hint")}</p>${diffHtml(shown, revision.shown, say)}${mayRevert(context, page) && form}</form>`;
@@ -99,7 +95,7 @@ async function showRevert(context: EditContext, page: Page, refused?: HttpError)
 }
 
 function mayRevert(context: EditContext, { name }: Page): boolean {
-  return context.manifest.editing !== undefined && context.can(name, "revert") && context.can(name, "write");
+  return context.manifest.editing !== undefined && RIGHTS_TO_REVERT.every((right) => context.can(name, right));
 }
 
 /** Only among the revisions that they are shown, so that an id tells them nothing. */

@@ -1,15 +1,15 @@
 import { CommandError } from "../../base/diagnostic.js";
 import { flag, type Html, html } from "../../base/html.js";
 import { problemsAfter } from "../../changes/checks.js";
-import { rewrite } from "../../changes/text-file.js";
+import { openPage } from "../../changes/pages/page-file.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, selectField, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { namedAcls } from "../new-page.js";
-import { PendingCommit } from "../pending-commit.js";
-import { listFields, NAMED_FIELD, OWNER_FIELD, openRules, type RuleField } from "../rule-fields.js";
+import { listFields, NAMED_FIELD, OWNER_FIELD, type RuleField } from "../rule-fields.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
 
@@ -19,7 +19,7 @@ export const rules: Action = {
     const { say, form, wiki } = context;
     const page = keptPage(context);
     const { dialect } = wiki.settings;
-    const file = openRules(page, context.textOf(page));
+    const file = openPage(page, context.textOf(page));
     const was = (name: string, now: string): string => (form.has(`was-${name}`) ? form.get(`was-${name}`) : now);
     const remembered = (name: string, now: string): Html =>
       html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;
@@ -60,23 +60,25 @@ export const rules: Action = {
 
   async submit(context) {
     const page = keptPage(context);
-    const file = changed(context, page);
-    const draft = new PendingCommit(context);
-    if (file.text !== context.textOf(page)) draft.putText(page.file, file.text);
+    const files = context.rewrite(page, changed(context, page).text);
     // `lenient` forgives old typos, and must not let a new one lift a restriction.
-    const typos = context.wiki.settings.lenient
-      ? await problemsAfter(context.wiki, new Map([rewrite(context.wiki.source, page.file, file.text)]))
-      : [];
+    const typos = context.wiki.settings.lenient ? await problemsAfter(context.wiki, files) : [];
     const own = typos.filter((typo) => typo.file === page.file).map(({ cause, fix }) => ({ cause, fix }));
     if (own.length > 0) throw new HttpError(422, own);
     const message = `Change who may do what on ${page.name}`;
-    return save(context, { draft, verb: "Rules", message, page: page.name, to: context.viewUrl(page) });
+    return save(context, {
+      files,
+      verb: "Rules",
+      message,
+      page: page.name,
+      to: context.viewUrl(page),
+    });
   },
 };
 
 function keptPage(context: EditContext): Page {
-  const page = context.requirePage("read");
-  if (!context.canManage(page)) throw context.lacks("admin");
+  const page = context.requirePage();
+  if (!context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
   return page;
 }
 
@@ -86,11 +88,11 @@ function changed(context: EditContext, page: Page): RuleFile {
   const lists = listFields(wiki.settings.dialect).filter(isChanged);
   if (form.line("acl") !== "" && lists.some(({ name }) => form.line(name) !== ""))
     throw new HttpError(422, say("named_or_lists"));
-  let file = openRules(page, context.textOf(page));
+  let file = openPage(page, context.textOf(page));
   try {
     for (const field of [...[NAMED_FIELD, OWNER_FIELD].filter(isChanged), ...(form.line("acl") === "" ? lists : [])]) {
       field.write(file, form.line(field.name));
-      file = openRules(page, file.text);
+      file = openPage(page, file.text);
     }
     if (form.has("draft") && !form.get("was-draft") && !page.draft) file.set(["draft"], "true");
     if (!form.has("draft") && form.get("was-draft") && page.draft) file.delete([page.draft.key]);

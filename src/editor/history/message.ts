@@ -1,11 +1,11 @@
 import { baseName, withoutPageExtension } from "../../base/paths.js";
+import { attachmentLink } from "../../changes/pages/attached.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { Page } from "../../model/page.js";
 import { commentedPage } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
 import type { RedactedPage } from "../redaction/redacted-page.js";
 import type { Commit } from "../store/store.js";
-import { addressOf } from "../uploads.js";
 import { filesBearingOn, readableRevisionAt, redactRevision } from "./readable-revision.js";
 import type { HistoryEntry } from "./revisions.js";
 
@@ -28,7 +28,7 @@ export async function messageOf(
 
   const names = new Set(pages.map((path) => withoutPageExtension(path)));
   const isShownFile = (path: string): boolean =>
-    [baseName(path), baseName(addressOf(path))].some((name) => shown.includes(name)) &&
+    [baseName(path), baseName(attachmentLink(path))].some((name) => shown.includes(name)) &&
     past.ruleContext.passes(past.ruleContext.rules.filePlace(path)) &&
     context.passes(context.wiki.rules.filePlace(path));
   const isOpen = (path: string): boolean =>

@@ -1,11 +1,13 @@
 // What the editor's forms have in common.
 
-import { type Fill, flag, Html, html } from "../../base/html.js";
+import { type Fill, flag, type Html, html } from "../../base/html.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { FormProblem, HttpError } from "../errors.js";
 import type { FormContext } from "../form-context.js";
 import { MAX_UPLOADS, uploadLimit } from "../uploads.js";
+
+const TABS = ["edit", "history", "files", "rename", "rules", "delete"] as const;
 
 /** Diagnostics start in lower case, and mark code with backticks. */
 function sentence(text: string): Fill {
@@ -62,7 +64,7 @@ export function selectField(
 
 /** A browser drops one line break after the start tag. */
 export function textArea(name: string, text: string, attributes: Fill): Html {
-  return html`<textarea id="-${name}" name="${name}" dir="auto"${attributes}>${new Html("\n")}${text}</textarea>`;
+  return html`<textarea id="-${name}" name="${name}" dir="auto"${attributes}>\n${text}</textarea>`;
 }
 
 export function summaryField({ say, form }: FormContext): Html {
@@ -91,19 +93,12 @@ export function buttons({ say }: FormContext, main: Html, cancel: string): Html 
 /** Leads to the page, and to the other things that this person may do with it. */
 export function tabsHtml(context: EditContext, page: Page): Html {
   const { say, request, manifest } = context;
-  const holds = (right: Parameters<EditContext["can"]>[1]): boolean =>
-    manifest.editing !== undefined && context.can(page.name, right);
-  const offers = [
-    ["edit", holds("write")],
-    ["history", context.can(page.name, "history")],
-    ["files", holds("upload")],
-    ["rename", holds("rename")],
-    ["rules", holds("read") && context.canManage(page)],
-    ["delete", holds("delete")],
-  ] as const;
-  const links = offers.map(
-    ([action, isOffered]) =>
-      isOffered &&
+  const isOffered = (action: (typeof TABS)[number]): boolean => {
+    if (action !== "history" && !manifest.editing) return false;
+    return action === "rules" ? context.canManage(page) : context.may(action, page.name);
+  };
+  const links = TABS.filter(isOffered).map(
+    (action) =>
       html`<a href="${context.actionUrl(action, page.name)}"${action === request.action && html` aria-current="page"`}>${say(action)}</a>`,
   );
   return html`<nav class="tabs" aria-label="${say("this_page")}"><a href="${context.viewUrl(page)}">${say("read_page")}</a>${links}</nav>`;

@@ -1,4 +1,5 @@
-import { base64Of, HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
+import { toBase64 } from "./base64.js";
+import { HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
 import { type Commit, type NewCommit, StoreFailure, type Write, withinWiki } from "./store.js";
 
 const MAX_TREE_PAGES = 30;
@@ -48,6 +49,6 @@ export class GiteaStore extends HostedStore {
     const file = { path: prefix + write.path, sha: write.was };
     if (write.kind === "remove") return { ...file, operation: "delete" };
     if (write.kind === "move") return { ...file, operation: "rename", from_path: prefix + write.from };
-    return { ...file, operation: write.was ? "update" : "create", content: base64Of(write.bytes) };
+    return { ...file, operation: write.was ? "update" : "create", content: toBase64(write.bytes) };
   }
 }

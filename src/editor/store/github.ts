@@ -1,4 +1,5 @@
-import { base64Of, HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
+import { toBase64 } from "./base64.js";
+import { HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
 import { type Commit, type NewCommit, StoreFailure, withinWiki } from "./store.js";
 
 /** GitHub lists no more of a commit's files at once. */
@@ -39,7 +40,7 @@ export class GithubStore extends HostedStore {
       else
         set(
           write.path,
-          (await api.send<Made>("POST", "git/blobs", { content: base64Of(write.bytes), encoding: "base64" })).sha,
+          (await api.send<Made>("POST", "git/blobs", { content: toBase64(write.bytes), encoding: "base64" })).sha,
         );
     }
     const base = await api.send<{ tree: Made }>("GET", `git/commits/${parent}`);

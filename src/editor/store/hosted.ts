@@ -1,7 +1,7 @@
-import { Buffer } from "node:buffer";
 import { plausibleTime } from "../../base/time.js";
 import { urlOf } from "../../base/url.js";
 import type { HostedRepository } from "../../format/editing-manifest.js";
+import { fromBase64 } from "./base64.js";
 import { type HostApi, HostRefusal } from "./host-api.js";
 import {
   type Commit,
@@ -23,10 +23,6 @@ type CommitReply = {
 };
 
 const KINDS: Readonly<Record<string, FileInfo["kind"]>> = { "120000": "symlink", "160000": "other" };
-
-export function base64Of({ buffer, byteOffset, length }: Uint8Array): string {
-  return Buffer.from(buffer, byteOffset, length).toString("base64");
-}
 
 /** What GitHub's API and Gitea's have in common. */
 export abstract class HostedStore implements Store {
@@ -61,7 +57,7 @@ export abstract class HostedStore implements Store {
   async *read(ids: readonly string[]): AsyncIterable<readonly [string, Uint8Array]> {
     for (const id of ids) {
       const { content, size } = await this.api.send<{ content: string | null; size: number }>("GET", `git/blobs/${id}`);
-      const bytes = Buffer.from(content ?? "", "base64");
+      const bytes = fromBase64(content ?? "");
       if (bytes.length !== size) throw new StoreFailure("store_down", `the host gave only part of the file ${id}`);
       yield [id, bytes];
     }

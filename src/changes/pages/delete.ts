@@ -1,0 +1,23 @@
+import type { FilePath } from "../../base/paths.js";
+import type { Page } from "../../model/page.js";
+import { mentionsOf } from "../../policy/review/mentions.js";
+import type { Snapshot } from "../../policy/snapshot.js";
+import type { FileChanges } from "../file-changes.js";
+import { attachmentsOf, commentsOn } from "./attached.js";
+
+/** Deletes a page and its comments. `withAttachments` adds those of its attachments that no other page refers to. */
+export async function deletePage(
+  snapshot: Snapshot,
+  page: Page,
+  { withAttachments }: { readonly withAttachments: boolean },
+): Promise<FileChanges> {
+  const attachments = withAttachments ? await unsharedAttachments(snapshot, page) : [];
+  return { files: new Map([page.file, ...commentsOn(snapshot, page), ...attachments].map((path) => [path, null])) };
+}
+
+async function unsharedAttachments(snapshot: Snapshot, page: Page): Promise<FilePath[]> {
+  const linked = await snapshot.linked();
+  return attachmentsOf(snapshot, page).filter((path) =>
+    mentionsOf(linked, path).every(({ at }) => at.file === page.file),
+  );
+}

@@ -1,0 +1,85 @@
+// Runs the review that a push gets, and tells the person only as much of the result as they may know.
+
+import type { FilePath, PageName } from "../base/paths.js";
+import type { FileChanges } from "../changes/file-changes.js";
+import type { FileMove } from "../changes/pages/move.js";
+import type { StringKey } from "../format/strings.js";
+import { EMPTY_COMMENT } from "../markdown/comments.js";
+import type { Tree } from "../model/tree.js";
+import { ChangeReview } from "../policy/review/change-review.js";
+import { reviewChange } from "../policy/review/review-change.js";
+import { formatViolation, type Violation } from "../policy/review/violation.js";
+import { Snapshot } from "../policy/snapshot.js";
+import type { EditContext } from "./edit-context.js";
+import { type FormProblem, HttpError } from "./errors.js";
+
+const MAX_PROBLEMS = 10;
+
+/** A line that an error quotes has this where a comment was, and the person may not know of the comment. */
+const TRACE_OF_COMMENT = new RegExp(` ?${EMPTY_COMMENT}`, "g");
+
+export type ProposedChange = FileChanges & {
+  /** Those of `files` that only change their path. */
+  readonly moves?: readonly FileMove[];
+  readonly page: PageName;
+  /** The file that the person typed, and for each of its lines the number that it had in the form, if any. */
+  readonly typed?: { readonly file: FilePath; line(line: number): number | undefined };
+  /** The message if every violation is withheld because it may name something hidden. */
+  readonly genericRefusal?: StringKey;
+};
+
+/** Throws if the review finds a violation in going from `base` to `head`. */
+export async function requireApproval(
+  context: EditContext,
+  base: Tree,
+  head: Tree,
+  { moves = [], page, typed, genericRefusal = "change_refused" }: ProposedChange,
+): Promise<void> {
+  const violations = await reviewChange(base, head, context.request.caller);
+  if (violations.length === 0) return;
+  const lineOf = ({ file, line }: Violation): number | undefined =>
+    file === typed?.file ? typed.line(line) : undefined;
+  const oldPaths = new Map(moves.flatMap(({ from, to }) => [from, to].map((path) => [path, from] as const)));
+  // A rename also moves pages and files that the person cannot see, and a violation may name or quote one.
+  const isAboutHiddenFile = ({ file, right }: Violation): boolean => {
+    const oldPath = oldPaths.get(file);
+    if (oldPath === undefined) return false;
+    const moved = context.snapshot.pageAt(oldPath);
+    return right === null || !moved || !context.readable(moved.name);
+  };
+  // A build error may quote its line, which may be one that was redacted.
+  const isShown = (violation: Violation): boolean =>
+    context.isSiteAdmin ||
+    (!violation.secret &&
+      !isAboutHiddenFile(violation) &&
+      (violation.right !== null || !typed || lineOf(violation) !== undefined));
+
+  const withheld = violations.find((violation) => !isShown(violation));
+  if (withheld)
+    context.host.log(`A change to ${page} by ${context.actor.name} was refused.\n${formatViolation(withheld)}`);
+  const shown = violations.filter(isShown);
+  if (shown.length === 0) throw new HttpError(403, context.say(genericRefusal));
+  const problems = shown.slice(0, MAX_PROBLEMS).map((violation): FormProblem => {
+    const { file, cause, fix, right } = violation;
+    const place = context.isSiteAdmin && file !== typed?.file ? `${file}: ` : "";
+    const line = right === null ? lineOf(violation) : undefined;
+    return { cause: place + cause.replace(TRACE_OF_COMMENT, ""), fix, line };
+  });
+  throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
+}
+
+/** Throws if a page that the person can see would gain readers in `head`, unless they have ticked the box for that. */
+export function requireConfirmedAccessGain(context: EditContext, head: Tree): void {
+  if (context.form.has("confirm")) return;
+  const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);
+  const problems = review.head.wiki.pages.flatMap((page): FormProblem[] => {
+    const before = review.changes.predecessorOf(page);
+    const readers = review.head.wiki.rules.guard(page.name, "read");
+    const who =
+      before &&
+      context.readable(before.name) &&
+      review.findAccessGain(review.rules.guard(before.name, "read"), readers);
+    return who ? [{ cause: context.say("would_open", { name: page.name, who }) }] : [];
+  });
+  if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
+}
