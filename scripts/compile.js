@@ -3,7 +3,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -55,23 +54,11 @@ await build({
   alias: { "gatefold:editor": "./worker/objects/no-editor.ts" },
 });
 
-/** What the editor's share of the build asks for, and a worker has no use or no room for. */
-const withoutNode = {
-  name: "without-node",
-  setup(bundle) {
-    bundle.onResolve({ filter: /\/timed-match\.js$/ }, () => ({ path: resolve("worker/edit/untimed-match.ts") }));
-    // gray-matter can read a file by its name, and is never asked to.
-    bundle.onResolve({ filter: /^fs$/ }, ({ path }) => ({ path, namespace: "empty" }));
-    bundle.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
-  },
-};
-
 await build({
   ...workerOptions,
   entryPoints: { "cloudflare-editing": "worker/cloudflare.ts" },
   alias: { "gatefold:editor": "./src/editor/cloud.ts" },
   external: [...workerOptions.external, "node:*"],
-  plugins: [declaredModules, withoutNode],
   // gray-matter's `---js`, which no page reaches.
   logOverride: { "direct-eval": "silent" },
 });

@@ -1,5 +1,5 @@
 import { can } from "../acl/can.js";
-import { admits, type Guard, ruleSet } from "../acl/guard.js";
+import { admits, anyoneOf, type Guard, ruleSet } from "../acl/guard.js";
 import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
@@ -107,11 +107,9 @@ export class EditContext extends FormContext {
   }
 
   /** They hold `admin` on the page, or own it. */
-  canManage({ name, owner }: Page): boolean {
-    const typed = owner?.value.kind === "text" && owner.value.text.trim();
-    const who = owner && typed ? this.wiki.rules.resolve({ text: typed, at: owner.at }, new Report()) : null;
-    const owns = who !== null && /^(user|group):/.test(who) && this.passes(ruleSet([{ who, allow: true }]));
-    return owns || this.can(name, "admin");
+  canManage(page: Page): boolean {
+    const owner = this.wiki.rules.ownerOf(page);
+    return (owner !== null && this.passes(anyoneOf([owner]))) || this.can(page.name, "admin");
   }
 
   mayFetch({ attachments }: LinkedWiki, path: string): boolean {

@@ -1,7 +1,7 @@
 import { ANYONE } from "../acl/guard.js";
 import { Report } from "../base/diagnostic.js";
 import { Html } from "../base/html.js";
-import { asShown } from "../dialects/index.js";
+import { withoutAclLines } from "../model/dialect.js";
 import type { Page } from "../model/page.js";
 import { fileOf, treeSource } from "../model/tree.js";
 import { ContentComposer } from "../site/content.js";
@@ -32,7 +32,7 @@ export function typedPage({ wiki }: EditContext, file: string, text: string): Pa
 export async function preview(context: EditContext, typed: Page): Promise<{ content: Html; problems: FormProblem[] }> {
   const { wiki, snapshot, manifest, host } = context;
   const linked = await snapshot.linked();
-  const page = asShown(typed, wiki.settings);
+  const page = withoutAclLines(typed, wiki.settings.dialect);
   const renderer = createRenderer(wiki.settings, { ...host.typesetters, strings: manifest.strings });
   const report = new Report();
   const source = readPassage(page, wiki.rules, wiki.strays, wiki.settings, report);

@@ -1,12 +1,9 @@
 // The fields of the form that changes a page's rules. Each is a slot, as `gatefold acl set` knows them.
 
-import { RIGHTS, type Right } from "../acl/rights.js";
-import { EDITING } from "../dialects/editing.js";
-import { WACKO_RIGHTS } from "../dialects/wacko/compile.js";
 import type { StringKey } from "../format/strings.js";
-import { type Slot, type SlotAddress, wholeSlot } from "../model/acl-slot.js";
+import { type Slot, wholeSlot } from "../model/acl-slot.js";
+import type { Dialect } from "../model/dialect.js";
 import type { RuleFile } from "../model/rule-file.js";
-import type { Settings } from "../model/settings.js";
 
 export type RuleField = {
   readonly name: string;
@@ -56,26 +53,14 @@ export const NAMED_FIELD: RuleField = {
   read: (file) => (typeof file.get(["acl"]) === "string" ? String(file.get(["acl"])).trim() : ""),
 };
 
-export function listFields(dialect: Settings["dialect"]): RuleField[] {
-  const { slot, split } = EDITING[dialect];
-  const at = (name: string, label: StringKey, address: SlotAddress, isRare: boolean): RuleField =>
+export function listFields({ editing, form }: Dialect): RuleField[] {
+  return form.lists.map(({ name, label, address, isRare }) =>
     field(
       name,
       label,
       isRare,
-      (file) => slot(file, address),
-      (value) => split(value, address),
-    );
-  const allow = (right: Right) =>
-    at(right, `who_may_${right}`, { right }, dialect === "native" && !["read", "write"].includes(right));
-  const deny = (right: "read" | "write" | "rename") =>
-    at(`deny-${right}`, `who_may_not_${right}`, { right, deny: true }, true);
-  const ofTwiki = ["read", "write", "rename"] as const;
-  return {
-    native: () => [...RIGHTS.map(allow), deny("read"), deny("write")],
-    moin: () => [at("line", "rules_moin", {}, false)],
-    twiki: () => [...ofTwiki.map(allow), ...ofTwiki.map(deny)],
-    wacko: () => WACKO_RIGHTS.map(allow),
-    yakibiki: () => [],
-  }[dialect]();
+      (file) => editing.slot(file, address),
+      (value) => editing.split(value, address),
+    ),
+  );
 }

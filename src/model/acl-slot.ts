@@ -1,5 +1,8 @@
 import type { Right } from "../acl/rights.js";
+import type { FilePath } from "../base/paths.js";
+import type { Page } from "./page.js";
 import type { RuleFile } from "./rule-file.js";
+import type { Settings } from "./settings.js";
 import type { YamlPath } from "./yaml-editor.js";
 
 /** One list, or one whole ACL, in one file. */
@@ -13,18 +16,31 @@ export interface Slot {
 /** Which slot is meant. With no right it is the whole ACL. */
 export type SlotAddress = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
 
-/** How one dialect keeps its rules in files. */
+/** How one dialect keeps its rules in files, for `acl set` and the editor. */
 export type AclEditing = {
-  /** The items in a value from the command line. */
+  /** The items in a value that was typed. */
   split(value: string, address: SlotAddress): string[];
-  /** Whether names compare without letter case, and lists without order. */
-  readonly folds: boolean;
-  /** Throws a `Refusal` if the dialect has no such slot. */
+  /** Equal for two spellings of one item. */
+  itemKey(item: string): string;
+  /** Throws a `CommandError` if the dialect has no such slot. */
   check(address: SlotAddress): void;
   slot(file: RuleFile, address: SlotAddress): Slot;
-  /** What to add to where the file has no list. Without it, such a file is left alone. */
-  start?(address: SlotAddress): string[];
+  /** The list that `--add` starts from where the file has none. Undefined leaves such a file alone. */
+  startingList(address: SlotAddress): string[] | undefined;
+  /**
+   * For a dialect in which a page with no list takes a whole one from above: the list that each of the `chosen` pages
+   * takes, by its file. It is undefined for a page that will follow another of the chosen.
+   */
+  readonly inheritedLists:
+    | ((chosen: readonly Page[], address: SlotAddress, wiki: PagesAndSettings) => InheritedLists)
+    | null;
+  /** Whether the dialect's `folderRulesPage` really holds the folder's rules, in place of an `_acl.yml`. */
+  setsFolderRules(page: Page): boolean;
 };
+
+export type PagesAndSettings = { readonly pages: readonly Page[]; readonly settings: Settings };
+
+export type InheritedLists = ReadonlyMap<FilePath, readonly string[] | undefined>;
 
 /** A slot that is one YAML string, or a list that is edited item by item so that its comments stay. */
 export function yamlSlot(file: RuleFile, keys: YamlPath, split: (text: string) => string[], separator?: string): Slot {

@@ -121,3 +121,8 @@ export function namesOf(field: Field | undefined, report: Report): Word[] {
 export function fieldIn(map: Field | undefined, key: string): Field | undefined {
   return mapOf(map, new Report()).find((field) => foldKey(field.key) === foldKey(key));
 }
+
+/** The keys of a map, with no report if it is not one. */
+export function keysOf(map: Field | undefined): string[] {
+  return mapOf(map, new Report()).map(({ key }) => key);
+}

@@ -1,4 +1,6 @@
 import type { FilePath, PageName } from "../base/paths.js";
+import { inFolder } from "../base/paths.js";
+import type { Word } from "./fields.js";
 import type { PageText } from "./front-matter.js";
 import type { Field } from "./yaml.js";
 
@@ -25,3 +27,13 @@ export const DRAFT_FLAGS: ReadonlyMap<string, boolean> = new Map([
   ["publish", false],
   ["published", false],
 ]);
+
+/** The page's `owner` as written. `Rules.ownerOf` says who that is. */
+export function ownerNameOf({ owner }: Page): Word | undefined {
+  return owner?.value.kind === "text" ? { text: owner.value.text.trim(), at: owner.at } : undefined;
+}
+
+/** A name that no page can have. Its rules are those of the folder alone, as a new page there would get them. */
+export function unwrittenPageIn(folder: string): PageName {
+  return inFolder(folder as PageName, "\0");
+}

@@ -5,6 +5,7 @@ import type { Right } from "../acl/rights.js";
 import { RIGHTS } from "../acl/rights.js";
 import type { Report } from "../base/diagnostic.js";
 import type { FilePath, PageName } from "../base/paths.js";
+import type { Dialect } from "./dialect.js";
 import type { WikiDirectory } from "./directory.js";
 import type { Word } from "./fields.js";
 import type { Listing } from "./file-roles.js";
@@ -26,7 +27,24 @@ export interface Rules {
   onFile(path: FilePath, right: Right): Guard;
   /** A name as native rules read it, in any dialect. Null for `nobody`, and after an error. */
   resolve(word: Word, report: Report): Principal | null;
+  /** The user or group that owns a page. The page may be one that is not saved yet. */
+  ownerOf(page: Page): Principal | null;
+  readonly delegations: Delegations;
+  readonly strays: StrayContext;
 }
+
+/** What a dialect lets others than the site's admins change. */
+export type Delegations = {
+  /** Any group's file. */
+  readonly groups: Delegation | null;
+  /** One of the dialect's own settings, by its folded key. */
+  setting(key: string): Delegation | null;
+};
+
+/** `holder` is for messages, such as "a member of Admins". */
+export type Delegation = { readonly guard: Guard; readonly holder: string };
+
+export const NO_DELEGATIONS: Delegations = { groups: null, setting: () => null };
 
 /** What a dialect reads its rules from. */
 export type RuleInput = {
@@ -47,10 +65,10 @@ export function anyAdmin({ admins, directory }: Rules): Guard {
   return ruleSet([...admins, ...directory.engineAdmins]);
 }
 
+/** What it takes to tell whether a stray key or line was meant as a restriction. */
 export type StrayContext = {
   readonly ownKeys: ReadonlySet<string>;
   /** Whether a word is a user, a group or a word such as `everyone`. */
   isPrincipal(word: string): boolean;
-  /** Absent in a native wiki. `example` shows how the dialect restricts a page. */
-  readonly dialect?: { readonly name: string; readonly example: string };
+  readonly dialect: Dialect;
 };

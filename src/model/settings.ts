@@ -1,15 +1,11 @@
 import type { EditingSettings } from "../format/editing-manifest.js";
+import { type Dialect, ENGINES } from "./dialect.js";
 import type { Word } from "./fields.js";
-
 import type { Glob } from "./glob.js";
 import type { Mount } from "./mount.js";
 import type { Field } from "./yaml.js";
 
 export const SETTINGS_FILE = /^gatefold\.ya?ml$/i;
-
-export const ENGINES = ["moin", "twiki", "wacko", "yakibiki"] as const;
-
-export type Engine = (typeof ENGINES)[number];
 
 export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properties", "old_urls"] as const;
 
@@ -37,6 +33,8 @@ export const SETTING_KEYS = [
   "editing",
 ] as const;
 
+export type SettingKey = (typeof SETTING_KEYS)[number];
+
 export type Settings = Appearance & {
   readonly title: string;
   /** From `url`: "https://example.com", or null if it is not set. */
@@ -48,7 +46,7 @@ export type Settings = Appearance & {
   readonly mounts: readonly Mount[];
   readonly refuse: "hide" | "explain";
   readonly links: "github" | "obsidian";
-  readonly dialect: "native" | Engine;
+  readonly dialect: Dialect;
   readonly lenient: boolean;
   /** Null if editing in the browser is off. */
   readonly editing: EditingSettings | null;
@@ -56,7 +54,7 @@ export type Settings = Appearance & {
   /** Front matter keys that look like restrictions but are the author's own, folded. */
   readonly ownKeys: ReadonlySet<string>;
   /** The settings as written, for those that cannot be read until users and groups are known. */
-  readonly fields: Readonly<Partial<Record<(typeof SETTING_KEYS)[number], Field>>>;
+  readonly fields: Readonly<Partial<Record<SettingKey, Field>>>;
 };
 
 export type SiteAddress = Pick<Settings, "origin" | "basePath">;

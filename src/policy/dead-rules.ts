@@ -2,16 +2,14 @@ import { placeOf, spell } from "../acl/explain.js";
 import { allOf, anyoneOf, type Guard, not, type Rule } from "../acl/guard.js";
 import { RIGHTS } from "../acl/rights.js";
 import type { Report } from "../base/diagnostic.js";
-import { folderOf, inFolder } from "../base/paths.js";
+import { folderOf } from "../base/paths.js";
+import { unwrittenPageIn } from "../model/page.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { IsPossible } from "./advice.js";
 
-/** No page can be called this, so it stands for one that is yet to be written. */
-const NEW_PAGE = "\0";
-
 /**
  * Warns of each rule that earlier ones keep from ever deciding. Mere overlap, as in `[staff, hr]`, is let be: an
- * earlier rule must say the opposite, or be one of MoinMoin's that end the list for everyone.
+ * earlier rule must say the opposite, or end the list for everyone, as MoinMoin's `All:` does.
  */
 export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report: Report): void {
   const alive = new Set<string>();
@@ -28,7 +26,7 @@ export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report:
       if (reaches(index)) alive.add(key);
       else if (!dead.has(key)) {
         const blocks = ({ who, allow }: Rule): boolean =>
-          allow !== rule.allow || (who === "everyone" && wiki.settings.dialect === "moin");
+          allow !== rule.allow || (who === "everyone" && wiki.settings.dialect.everyoneEndsList);
         const by = earlier.find((other, position) => blocks(other) && reaches(position, other.who));
         if (by) dead.set(key, { rule, by });
       }
@@ -54,7 +52,7 @@ function ruleLists({ pages, rules }: WikiModel): Set<readonly Rule[]> {
     else for (const part of guard.kind === "not" ? [guard.of] : guard.of) add(part);
   };
   const names = pages.map(({ name }) => name);
-  const unwritten = Array.from(new Set(["", ...names.map(folderOf)]), (folder) => inFolder(folder, NEW_PAGE));
+  const unwritten = Array.from(new Set(["", ...names.map(folderOf)]), unwrittenPageIn);
   for (const name of [...names, ...unwritten]) for (const right of RIGHTS) add(rules.guard(name, right));
   return lists;
 }

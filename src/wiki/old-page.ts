@@ -1,14 +1,14 @@
 import { Report } from "../base/diagnostic.js";
-import { asShown } from "../dialects/index.js";
+import { withoutAclLines } from "../model/dialect.js";
 import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
-import { treeSource } from "../model/tree.js";
+import { fileOf, treeSource } from "../model/tree.js";
 import { readPages } from "./pages.js";
 
 /** An earlier version of one page, as its readers saw it. Null if it cannot be read. */
 export function oldPage(file: string, bytes: Uint8Array | undefined, settings: Settings): Page | null {
   if (!bytes) return null;
-  const source = treeSource(new Map([[file, { kind: "file", id: "", size: bytes.length, read: () => bytes }]]));
+  const source = treeSource(new Map([[file, fileOf(bytes)]]));
   const [page] = readPages(source, [file], settings, new Report());
-  return page ? asShown(page, settings) : null;
+  return page ? withoutAclLines(page, settings.dialect) : null;
 }

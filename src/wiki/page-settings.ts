@@ -11,7 +11,7 @@ export function pageSettingsOf({ links, ownKeys, publish, properties, basePath, 
 
 /** What was cached about a page holds for as long as its file and this key stay the same. */
 export function pageSettingsKey(settings: Settings): string {
-  return JSON.stringify([settings.dialect, pageSettingsOf(settings)], (_, value) =>
+  return JSON.stringify([settings.dialect.name, pageSettingsOf(settings)], (_, value) =>
     value instanceof Set ? [...value] : value,
   );
 }

@@ -1,4 +1,5 @@
 import { type Guard, type Rule, ruleSet } from "../acl/guard.js";
+import type { Principal } from "../acl/membership.js";
 import type { Place } from "../base/diagnostic.js";
 import { Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
@@ -14,6 +15,7 @@ import {
 } from "../markdown/passages.js";
 import { readBody } from "../markdown/read-body.js";
 import type { Page } from "../model/page.js";
+import { ownerNameOf } from "../model/page.js";
 import type { Rules, StrayContext } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import { checkBody } from "./stray-rules.js";
@@ -108,9 +110,14 @@ function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Rep
   if (names.length === 0)
     report.error(at, "bad-section", "this section names no readers", "name them, as in `::: only hr, alice`");
   const origin = { at, text: `only ${names.join(", ")}` };
-  const owner = page.owner?.value.kind === "text" ? page.owner.value.text.trim() : "nobody";
+  const resolveOwner = (): Principal | null => {
+    // `lenient` lets an unknown owner pass, but not in a section that relies on them.
+    const name = ownerNameOf(page);
+    if (name) rules.resolve({ text: name.text, at }, report);
+    return rules.ownerOf(page);
+  };
   return names.flatMap((name) => {
-    const who = rules.resolve({ text: foldName(name) === "owner" ? owner : name, at }, report);
+    const who = foldName(name) === "owner" ? resolveOwner() : rules.resolve({ text: name, at }, report);
     return who === null ? [] : [{ who, allow: true, origin }];
   });
 }

@@ -1,10 +1,11 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import { compileGlob } from "../model/glob.js";
-import { ENGINES, SETTING_KEYS, SETTINGS_FILE, type Settings, type SiteAddress } from "../model/settings.js";
+import { SETTING_KEYS, SETTINGS_FILE, type Settings, type SiteAddress } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { type Field, foldKey, readYaml } from "../model/yaml.js";
 import { readAppearance } from "./appearance.js";
+import { readDialect } from "./dialect.js";
 import { readEditing } from "./editing.js";
 import { readMounts } from "./mounts/settings.js";
 
@@ -32,24 +33,6 @@ export function readSettings(source: Source, report: Report): Settings {
     ownKeys: readOwnKeys(fields.own_keys, report),
     fields,
   };
-}
-
-function readDialect(fields: Settings["fields"], report: Report): Settings["dialect"] {
-  const chosen = choiceOf(fields.dialect, ["native", ...ENGINES], report);
-  const dialect = chosen ?? "native";
-  if (fields.dialect && !chosen) return dialect;
-  for (const key of ["acl", "acls", "paths", "publish", ...ENGINES] as const) {
-    const field = fields[key];
-    const home = ENGINES.find((engine) => engine === key) ?? "native";
-    if (!field || home === dialect) continue;
-    const cause = `${quote(field.key)} has no effect in a ${dialect} wiki`;
-    report.error(field.at, "foreign-rule", cause, `remove it, or write \`dialect: ${home}\``);
-  }
-  if (fields.admins_only && dialect === "native") {
-    const fix = "remove it, and restrict the pages with `acl`";
-    report.error(fields.admins_only.at, "foreign-rule", '"admins_only" has no effect in a native wiki', fix);
-  }
-  return dialect;
 }
 
 export function readUrl(field: Field | undefined, report: Report): SiteAddress {

@@ -96,8 +96,18 @@ function withLinks(
     passing.set(table.add(place), first);
     return withFirst(first, place);
   };
-  const { directory, admins } = rules;
-  return { directory, admins, resolve: rules.resolve.bind(rules), onFile: rules.onFile.bind(rules), guard, filePlace };
+  const { directory, admins, delegations, strays } = rules;
+  return {
+    directory,
+    admins,
+    delegations,
+    strays,
+    guard,
+    filePlace,
+    onFile: rules.onFile.bind(rules),
+    resolve: rules.resolve.bind(rules),
+    ownerOf: rules.ownerOf.bind(rules),
+  };
 }
 
 /** A file's place, for a reference in a passage with these readers. Only a link that opens the passage passes it. */

@@ -1,16 +1,14 @@
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { adviceFor } from "../dialects/common/stray-keys.js";
+import { DIALECTS } from "../dialects/index.js";
 import { proseLines } from "../markdown/prose.js";
 import { truthOf } from "../model/fields.js";
 import { DRAFT_FLAGS, type Page } from "../model/page.js";
 import type { StrayContext } from "../model/rules.js";
 import { foldKey, type Value } from "../model/yaml.js";
 
-const RULE_LINES = [
-  { dialect: "moin", engine: "MoinMoin", pattern: /^\s*#acl(\s|$)/i },
-  { dialect: "twiki", engine: "TWiki", pattern: /^[\s*-]*Set\s+(ALLOW|DENY)[A-Z]*\s*=/i },
-];
+const ALL_DIALECTS = Object.values(DIALECTS);
 const KEY_LINE = /^[\s{-]*(?:<!--\s*)?["']?([\p{L}][\p{L}\d_-]*)["']?\s*(?:::?|=)\s*(.*)$/u;
 const FENCE_LIKE = /^\s*([-–—+;=_]{2,}\w*|[–—{]|<!--|%%)\s*$/;
 
@@ -41,15 +39,13 @@ function findSuspects(page: Page, context: StrayContext): (Complaint & { index: 
   return suspects;
 }
 
-function foreignRule(line: string, context: StrayContext): Complaint | null {
-  const name = context.dialect?.name ?? "native";
-  for (const { dialect, engine, pattern } of RULE_LINES) {
+function foreignRule(line: string, { dialect }: StrayContext): Complaint | null {
+  for (const other of ALL_DIALECTS) {
     // A dialect checks its own lines.
-    const foreign = dialect === name ? null : pattern.exec(line);
+    const foreign = other !== dialect && other.ruleLinePattern?.exec(line);
     if (!foreign) continue;
-    const example = context.dialect?.example ?? "`acl: {read: [a-group]}`";
-    const fix = `write ${example} in the front matter; if the line is an example, put it in a code block`;
-    const cause = `this is a rule of ${engine}, and has no effect in a ${name} wiki`;
+    const fix = `write ${dialect.example([])} in the front matter; if the line is an example, put it in a code block`;
+    const cause = `this is a rule of ${other.title}, and has no effect in a ${dialect.name} wiki`;
     return { marker: foreign[0].trim(), complain: (at, report) => report.error(at, "foreign-rule", cause, fix) };
   }
   return null;

@@ -1,10 +1,11 @@
 import type { Report } from "../base/diagnostic.js";
-import { readRules } from "../dialects/index.js";
+import { withoutAclLines } from "../model/dialect.js";
 import type { Listing } from "../model/file-roles.js";
 import type { Page } from "../model/page.js";
 import type { Rules, StrayContext } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
+import { reportForeignRuleFiles } from "./dialect.js";
 import { type Expectation, readExpectations } from "./expectation-reader.js";
 import { checkExpectedPages } from "./expectations.js";
 import { checkMounts } from "./mounts/check.js";
@@ -45,7 +46,9 @@ export function readOutline(source: Source, report: Report, readPage?: PageReade
   const listing = scan(source, settings.ignore, report);
   const users = readUsers(source, listing.users[0], report);
   const written = readPages(source, listing.page, settings, report, readPage);
-  const { rules, pages } = readRules({ source, listing, settings, users, pages: written, report });
+  reportForeignRuleFiles(listing, settings.dialect, report);
+  const rules = settings.dialect.readRules({ source, listing, settings, users, pages: written, report });
+  const pages = written.map((page) => withoutAclLines(page, settings.dialect));
   return { source, settings, listing, pages, rules, strays: rules.strays };
 }
 

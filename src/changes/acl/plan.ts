@@ -1,16 +1,10 @@
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
-import { folderOf, foldPath, inFolder } from "../../base/paths.js";
-import { EDITING } from "../../dialects/editing.js";
-import { setLines, WEB_KEYS } from "../../dialects/twiki/set-lines.js";
-import { LIST_OF } from "../../dialects/wacko/compile.js";
-import { SHIPPED_LISTS } from "../../dialects/wacko/rules.js";
-import { type SlotAddress, splitAt } from "../../model/acl-slot.js";
+import { folderOf, foldPath, inFolder, pageName } from "../../base/paths.js";
+import type { SlotAddress } from "../../model/acl-slot.js";
+import { isFolderRulesPage } from "../../model/dialect.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
-import { PageIndex } from "../../model/page-index.js";
 import type { RuleFile } from "../../model/rule-file.js";
-import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { selection } from "../../wiki/select.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { openRuleFile } from "../text-file.js";
@@ -37,7 +31,7 @@ export type Plan = {
 
 /** Works out each file's new text, and writes nothing. */
 export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclEdit): Plan {
-  const editing = EDITING[wiki.settings.dialect];
+  const { editing } = wiki.settings.dialect;
   editing.check(edit);
   const adjusts = edit.add !== undefined || edit.remove !== undefined;
   if (adjusts && !edit.right)
@@ -45,8 +39,8 @@ export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclE
   if (!edit.right && /[\r\n]/.test(edit.to ?? ""))
     throw new CommandError("the ACL holds a line break", "write it on one line");
   const split = (value: string | undefined): string[] => (value === undefined ? [] : editing.split(value, edit));
-  const key = (item: string): string => (editing.folds ? foldName(item) : item.normalize("NFC").replace(/^Main\./, ""));
-  const has = (items: readonly string[], item: string): boolean => items.some((other) => key(other) === key(item));
+  const has = (items: readonly string[], item: string): boolean =>
+    items.some((other) => editing.itemKey(other) === editing.itemKey(item));
   const same = (a: Items, b: Items): boolean =>
     a && b ? a.every((item) => has(b, item)) && b.every((item) => has(a, item)) : a === b;
 
@@ -55,7 +49,7 @@ export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclE
   const files = edit.folder
     ? targets.map((typed) => folderFile(wiki, typed))
     : pages.map(({ file, bodyLine }) => openRuleFile(wiki.source, file, bodyLine));
-  const inherited = wiki.settings.dialect === "wacko" ? inheritedLists(wiki, pages, edit) : undefined;
+  const inherited = editing.inheritedLists?.(pages, edit, wiki);
   const listless: string[] = [];
   const changes = files.flatMap((file): AclChange[] => {
     const slot = editing.slot(file, edit);
@@ -64,7 +58,7 @@ export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclE
     if (edit.from !== undefined && !same(inForce, split(edit.from))) return [];
     let after = edit.unset ? undefined : split(edit.to);
     if (adjusts) {
-      const start = inForce ?? (edit.add === undefined ? undefined : editing.start?.(edit));
+      const start = inForce ?? (edit.add === undefined ? undefined : editing.startingList(edit));
       if (!start) {
         if (!inherited) listless.push(file.path);
         return [];
@@ -110,29 +104,13 @@ function folderFile({ source, pages, listing, settings }: WikiModel, typed: stri
     .find((each) => foldPath(each) === wanted);
   if (folder === undefined)
     throw new CommandError(`there is no folder ${quote(typed)}`, "name a folder that holds pages");
-  const preferences = pages.find(({ name }) => name === inFolder(folder, "WebPreferences").normalize("NFC"));
-  const setsWeb = setLines(preferences?.body ?? "").some(({ name }) => WEB_KEYS.some((key) => key === name));
-  if (preferences && setsWeb && settings.dialect === "twiki") {
+  const { dialect } = settings;
+  const preferences = pages.find(
+    (page) => isFolderRulesPage(page, dialect) && folderOf(page.name) === pageName(folder),
+  );
+  if (preferences && dialect.editing.setsFolderRules(preferences)) {
     return openRuleFile(source, preferences.file, preferences.bodyLine);
   }
   const file = listing.acl.find((path) => foldPath(folderOf(path)) === wanted);
   return openRuleFile(source, file ?? inFolder(folder, "_acl.yml"), null);
-}
-
-/** The list that each WackoWiki page takes from outside the chosen pages. The others will follow their parents. */
-function inheritedLists(wiki: WikiModel, pages: readonly Page[], { right = "read" }: AclEdit): Map<string, Items> {
-  const name = LIST_OF[right] ?? "read";
-  const listIn = (field: Field | undefined, key: string): Items => {
-    const found =
-      field?.value.kind === "map" ? field.value.fields.find((each) => foldKey(each.key) === key) : undefined;
-    return found && [toPlain(found.value)].flat().map(String).flatMap(splitAt(/\n/));
-  };
-  const fallback = listIn(wiki.settings.fields.wacko, `default_${name}_acl`) ?? [SHIPPED_LISTS[name]];
-  const [index, chosen] = [new PageIndex(wiki.pages), new Set(pages)];
-  return new Map(
-    pages.map((page) => {
-      const source = index.ancestors(page.name).find((above) => chosen.has(above) || listIn(above.acl, name));
-      return [page.file, source ? (chosen.has(source) ? undefined : listIn(source.acl, name)) : fallback];
-    }),
-  );
 }

@@ -1,11 +1,9 @@
 import type { Principal } from "../../acl/membership.js";
-import { quote, startOf } from "../../base/diagnostic.js";
+import { quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Word } from "../../model/fields.js";
-import type { WikiGroup } from "../../model/people.js";
-import type { DialectInput, Malformed } from "./engine.js";
-import { groupNameOf, readGroups } from "./group-files.js";
+import type { EngineInput, Malformed } from "./engine.js";
 import { type Named, PrincipalNames } from "./principal-names.js";
 
 type Vocabulary = {
@@ -19,7 +17,7 @@ type Vocabulary = {
 };
 
 /** Reports each user whom the engine would take for a group or a word of its own, and returns the others. */
-export function unreservedUsers({ users, report }: DialectInput, isReserved: (name: string) => boolean): Named[] {
+export function unreservedUsers({ users, report }: EngineInput, isReserved: (name: string) => boolean): Named[] {
   for (const { name, at } of users.filter(({ name }) => isReserved(name))) {
     const cause = `in this dialect, ${quote(name)} is the name of a group or a word with its own meaning`;
     report.error(at, "bad-name", cause, "give the user another name");
@@ -34,7 +32,7 @@ export class ExactNames {
   readonly #malformed: Malformed;
   readonly #groupHome: string;
 
-  constructor(input: DialectInput, { groups, special, isGroupName, groupHome }: Vocabulary) {
+  constructor(input: EngineInput, { groups, special, isGroupName, groupHome }: Vocabulary) {
     const valid = unreservedUsers(input, (name) => special.has(name) || isGroupName(name));
     this.native = new PrincipalNames(valid, groups, input.report, "exact");
     this.#known = new Map([
@@ -58,16 +56,6 @@ export class ExactNames {
     this.#malformed(at, "unknown-principal", `no user or group is called ${quote(text)}`, advice);
     return null;
   }
-}
-
-/** The people of the dialects whose groups are native ones. */
-export function readNativePeople({ source, listing, users, report }: DialectInput): {
-  names: PrincipalNames;
-  groups: WikiGroup[];
-} {
-  const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
-  const names = new PrincipalNames(users, groupNames, report);
-  return { names, groups: readGroups(source, listing.group, names, report) };
 }
 
 /** A user or group in any letter case. Null matches nobody. */

@@ -3,25 +3,32 @@ import { allOf, type Guard, type Rule, ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
-import { type Report, startOf } from "../../base/diagnostic.js";
+import type { Report } from "../../base/diagnostic.js";
 import { baseName, foldPath, INDEX_PAGES } from "../../base/paths.js";
+import type { Dialect } from "../../model/dialect.js";
 import { WikiDirectory } from "../../model/directory.js";
 import { flagOf, namesOf, textOf, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
+import { ownerNameOf } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
-import type { RuleInput, Rules, StrayContext } from "../../model/rules.js";
+import type { Delegations, RuleInput, Rules, StrayContext } from "../../model/rules.js";
 import type { Field } from "../../model/yaml.js";
-import { type Dialect, type DialectInput, type EngineRules, malformedReporter } from "./engine.js";
+import { type EngineInput, type EngineRules, malformedReporter } from "./engine.js";
 import { lookUp } from "./engine-names.js";
 import { checkOwnKeys } from "./stray-keys.js";
 
 const UNRESTRICTED = ruleSet([otherwise(true, byDesign("this file belongs to no page, and no folder restricts it"))]);
 
-/** An engine's rules, with what keeps its native meaning in every dialect: admins, drafts and attachments. */
-export class DialectRules implements Rules {
+/** Adds to an engine's rules what means the same in every dialect: admins, drafts and attachments. */
+export function withGatefoldRules(readEngine: (input: EngineInput) => EngineRules): Dialect["readRules"] {
+  return (input) => new CombinedRules(readEngine, input);
+}
+
+class CombinedRules implements Rules {
   readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
   readonly strays: StrayContext;
+  readonly delegations: Delegations;
   readonly #index: PageIndex;
   readonly #engine: EngineRules;
   /** The setting that closes an imported wiki until its rules are known. */
@@ -33,13 +40,13 @@ export class DialectRules implements Rules {
     ruleSet([otherwise(false, { at, text: `${key}: ${value.kind === "text" ? value.text : ""}` })]),
   );
 
-  constructor(dialect: Dialect, given: RuleInput) {
+  constructor(readEngine: (input: EngineInput) => EngineRules, given: RuleInput) {
     const { settings, users, pages, report } = given;
     this.#index = new PageIndex(pages);
     this.#adminsOnly = flagOf(settings.fields.admins_only, report) ? settings.fields.admins_only : undefined;
     const input = { ...given, index: this.#index, malformed: malformedReporter(settings.lenient, report) };
-    reportUnreadFiles(dialect, input);
-    this.#engine = dialect.read(input);
+    this.#engine = readEngine(input);
+    this.delegations = this.#engine.delegations;
     const { names, groups } = this.#engine;
     this.directory = new WikiDirectory(users, groups, this.#engine.admins);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
@@ -48,15 +55,15 @@ export class DialectRules implements Rules {
       ownKeys: settings.ownKeys,
       isPrincipal: (word: string) =>
         /^!?[*$]$|^(All|Known|TWikiGuest)$/.test(word) || names.has(word.replace(/^!/, "")),
-      dialect: { name: settings.dialect, example: dialect.example },
+      dialect: settings.dialect,
     };
     for (const page of pages) {
       checkOwnKeys(page.own, this.strays, report);
-      const text = textOf(page.owner, report)?.trim();
-      if (!page.owner || !text) continue;
-      const { at } = page.owner;
-      const who = lookUp(names, { text, at }, input.malformed);
-      if (who) this.#owners.set(page, { who, allow: true, origin: { at, text: `owner: ${text}` } });
+      textOf(page.owner, report);
+      const [name, who] = [ownerNameOf(page), names.ownerOf(page)];
+      if (!name?.text) continue;
+      if (who) this.#owners.set(page, { who, allow: true, origin: { at: name.at, text: `owner: ${name.text}` } });
+      else lookUp(names, name, input.malformed);
     }
   }
 
@@ -67,7 +74,7 @@ export class DialectRules implements Rules {
 
   filePlace(path: string): Guard {
     const [page] = this.#index.ancestors(path);
-    const folder = this.#engine.folderOfFile?.(path, page);
+    const folder = this.#engine.folderOfFile(path, page);
     const demands = [...(page ? [this.guard(page.name, "read")] : []), ...(folder ? [this.#withAdmins(folder)] : [])];
     return demands.length === 0 ? UNRESTRICTED : allOf(demands);
   }
@@ -78,6 +85,10 @@ export class DialectRules implements Rules {
 
   resolve(word: Word, report: Report): Principal | null {
     return this.#engine.names.resolve(word, report);
+  }
+
+  ownerOf(page: Page): Principal | null {
+    return this.#engine.names.ownerOf(page);
   }
 
   #compile(name: string, right: Right): Guard {
@@ -97,17 +108,5 @@ export class DialectRules implements Rules {
     const own = this.#index.get(name);
     const parents = this.#index.ancestors(name).filter((page) => !INDEX_PAGES.includes(baseName(foldPath(page.name))));
     return [...(own ? [own] : []), ...parents].find((page) => page.draft || this.#engine.declares(page, right))?.draft;
-  }
-}
-
-function reportUnreadFiles({ ruleFiles, example }: Dialect, { listing, settings, report }: DialectInput): void {
-  const fixes = {
-    acl: `remove it, and restrict each page with ${example}`,
-    group: "remove it, and define the group on a page, as this dialect does",
-  };
-  for (const role of ["acl", "group"] as const) {
-    if (ruleFiles.includes(role)) continue;
-    const cause = `this file has no effect in a ${settings.dialect} wiki`;
-    for (const file of listing[role]) report.error(startOf(file), "foreign-rule", cause, fixes[role]);
   }
 }

@@ -1,11 +1,10 @@
 import type { Guard, Rule } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import type { Place, Report } from "../../base/diagnostic.js";
-import type { FileRole } from "../../model/file-roles.js";
 import type { Page } from "../../model/page.js";
 import type { PageIndex } from "../../model/page-index.js";
 import type { WikiGroup } from "../../model/people.js";
-import type { RuleInput } from "../../model/rules.js";
+import type { Delegations, RuleInput } from "../../model/rules.js";
 import type { PrincipalNames } from "./principal-names.js";
 
 /** Reports what the engine would quietly accept: an error, or under `lenient` a warning. */
@@ -15,9 +14,9 @@ export function malformedReporter(lenient: boolean, report: Report): Malformed {
   return lenient ? report.warn.bind(report) : report.error.bind(report);
 }
 
-export type DialectInput = RuleInput & { readonly index: PageIndex; readonly malformed: Malformed };
+export type EngineInput = RuleInput & { readonly index: PageIndex; readonly malformed: Malformed };
 
-/** A wiki's rules as its engine sees them. `DialectRules` adds what is Gatefold's own. */
+/** A wiki's rules as its engine sees them. `withGatefoldRules` adds what is Gatefold's own. */
 export interface EngineRules {
   readonly names: PrincipalNames;
   readonly groups: readonly WikiGroup[];
@@ -28,15 +27,6 @@ export interface EngineRules {
   /** Whether a page has rules of its own for a right, which then beat a draft flag on a page above it. */
   declares(page: Page, right: Right): boolean;
   /** What a file's folder demands, beyond reading the page that the file belongs to. */
-  folderOfFile?(path: string, belongsTo: Page | undefined): Guard | null;
+  folderOfFile(path: string, belongsTo: Page | undefined): Guard | null;
+  readonly delegations: Delegations;
 }
-
-export type Dialect = {
-  /** The kinds of rule file that it reads, of those that not every dialect does. */
-  readonly ruleFiles: readonly FileRole[];
-  /** How to restrict a page, for the fix of an error. */
-  readonly example: string;
-  read(input: DialectInput): EngineRules;
-  /** The page as its readers see it, where the dialect keeps rules in the body. */
-  shown?(page: Page): Page;
-};

@@ -4,14 +4,25 @@ import { foldName, isEmailOrDomain } from "../../base/names.js";
 import { baseName } from "../../base/paths.js";
 import { fileField, listOf, mapOf, namesOf, recordOf, type Word } from "../../model/fields.js";
 import type { WikiGroup, WrittenClaim } from "../../model/people.js";
+import type { RuleInput } from "../../model/rules.js";
 import type { Source } from "../../model/source.js";
 import { type Field, readYaml } from "../../model/yaml.js";
-import type { PrincipalNames } from "./principal-names.js";
+import { PrincipalNames } from "./principal-names.js";
 
 export function groupNameOf(file: string): string {
   return baseName(file)
     .replace(/\.ya?ml$/i, "")
     .normalize("NFC");
+}
+
+/** The names and the groups of a dialect whose groups are files in `_groups/`. */
+export function readNativePeople({ source, listing, users, report }: RuleInput): {
+  names: PrincipalNames;
+  groups: WikiGroup[];
+} {
+  const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
+  const names = new PrincipalNames(users, groupNames, report);
+  return { names, groups: readGroups(source, listing.group, names, report) };
 }
 
 export function readGroups(

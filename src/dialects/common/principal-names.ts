@@ -5,6 +5,8 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Word } from "../../model/fields.js";
+import type { Page } from "../../model/page.js";
+import { ownerNameOf } from "../../model/page.js";
 
 const AUDIENCES = ["everyone", "signed-in", "anonymous", "trusted"] as const;
 const SPECIAL_WORDS: readonly string[] = [...AUDIENCES, "owner", "nobody", "inherit"];
@@ -62,6 +64,12 @@ export class PrincipalNames {
   find(text: string): Principal | undefined {
     const folded = foldName(text);
     return this.#ambiguous.has(folded) ? this.#exact.get(text.normalize("NFC")) : this.#known.get(folded)?.principal;
+  }
+
+  /** Who owns a page, in every dialect: the user or group that its `owner` names. */
+  ownerOf(page: Page): Principal | null {
+    const name = ownerNameOf(page);
+    return (name && this.find(name.text)) ?? null;
   }
 
   spellings(): Iterable<string> {

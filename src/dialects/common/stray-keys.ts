@@ -52,7 +52,7 @@ export function adviceFor(key: string, value: Value, context: StrayContext): str
   const words = key.split(/[^\p{L}]+/u);
   const names = namesIn(value);
   const known = names.length > 0 && names.every((name) => context.isPrincipal(name));
-  const example = context.dialect?.example ?? `\`acl: {read: [${known ? names.join(", ") : "a-group"}]}\``;
+  const example = context.dialect.example(known ? names : []);
   const truth = truthOf(value);
 
   const resembles = (word: string): boolean => withinEdits(dashed, word, word.length > 6 ? 2 : 1);
@@ -65,7 +65,7 @@ export function adviceFor(key: string, value: Value, context: StrayContext): str
   }
   if (OTHER_PUBLISHERS.includes(dashed)) return `write ${example} instead.`;
   if (FOREIGN_FLAGS.has(dashed) && truth === FOREIGN_FLAGS.get(dashed)) {
-    return `write \`${context.dialect ? "draft: true" : "acl: draft"}\` or ${example}.`;
+    return `write ${context.dialect.draftExample} or ${example}.`;
   }
   if (key !== "owners" && withinEdits(key, "owner", 1) && known) return 'did you mean "owner"?';
   if (key === "owners" && known) return 'did you mean "owner"? A page has one.';

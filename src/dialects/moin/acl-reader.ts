@@ -2,7 +2,7 @@ import type { Place } from "../../base/diagnostic.js";
 import { quote } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Word } from "../../model/fields.js";
-import type { DialectInput } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
 import type { MoinEntry } from "./compile.js";
 import { type MoinToken, parseMoinAcl } from "./syntax.js";
@@ -10,7 +10,7 @@ import { type MoinToken, parseMoinAcl } from "./syntax.js";
 /** Turns the text of an ACL into entries, and reports all that the engine would drop in silence. */
 export class MoinAclReader {
   constructor(
-    private readonly input: DialectInput,
+    private readonly input: EngineInput,
     private readonly names: ExactNames,
     private readonly validRights: readonly string[],
   ) {}

@@ -1,9 +1,13 @@
 import { type AclEditing, wholeSlot } from "../../model/acl-slot.js";
+import type { RuleForm } from "../../model/rule-form.js";
 import { wholeOnly } from "../common/editing.js";
 import { aclLines } from "./header.js";
 
-export const moin: AclEditing = {
-  folds: false,
+export const editing: AclEditing = {
+  itemKey: (item) => item.normalize("NFC"),
+  startingList: () => undefined,
+  inheritedLists: null,
+  setsFolderRules: () => false,
   split: (value) => [value.trim()],
   check: wholeOnly("one string in MoinMoin"),
   slot(file) {
@@ -18,4 +22,11 @@ export const moin: AclEditing = {
       unset: () => write(null),
     };
   },
+};
+
+export const form: RuleForm = {
+  hint: "rules_hint_moin",
+  lists: [{ name: "line", label: "rules_moin", address: {}, isRare: false }],
+  namedAcls: null,
+  newPage: null,
 };

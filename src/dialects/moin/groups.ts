@@ -1,3 +1,4 @@
+import { withTimeLimit } from "#time-limit";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { textOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
@@ -6,19 +7,26 @@ import type { Field } from "../../model/yaml.js";
 import type { Malformed } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
 import { placeInBody } from "../common/lines.js";
-import { matching } from "./timed-match.js";
+
+const MAX_MATCHING_MS = 5000;
 
 /** Which of the names `page_group_regex` matches as a whole. */
-export function matchGroupNames(field: Field | undefined, names: readonly string[], report: Report): Set<string> {
+export function matchGroupNames<Name extends string>(
+  field: Field | undefined,
+  names: readonly Name[],
+  report: Report,
+): Set<Name> {
   const text = textOf(field, report);
   if (!field || text === undefined) return new Set(names.filter((name) => /^\S+Group$/.test(name)));
-  let pattern: RegExp | undefined;
+  let compiles = false;
   try {
     // Compiled alone first, so that a stray bracket cannot pair with those around it.
-    pattern = new RegExp(`^(?:${new RegExp(text.replaceAll("(?P<", "(?<")).source})$`);
-    return new Set(matching(pattern, names));
+    const whole = new RegExp(`^(?:${new RegExp(text.replaceAll("(?P<", "(?<")).source})$`);
+    compiles = true;
+    // Nested repeats can take for ever.
+    return new Set(withTimeLimit(MAX_MATCHING_MS, () => names.filter((name) => whole.test(name))));
   } catch {
-    const cause = `${quote(text)} ${pattern ? "takes too long to match" : "is not a regular expression"}`;
+    const cause = `${quote(text)} ${compiles ? "takes too long to match" : "is not a regular expression"}`;
     report.error(field.at, "bad-regex", cause, "write it like `page_group_regex: '\\S+Group'`, with no nested repeats");
     return new Set();
   }

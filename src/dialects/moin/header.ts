@@ -1,18 +1,18 @@
 import { Report } from "../../base/diagnostic.js";
 import { withinEdits } from "../../base/suggest.js";
 import { proseLines } from "../../markdown/prose.js";
+import type { AclLine } from "../../model/dialect.js";
+import { withoutAclLines } from "../../model/dialect.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
 import { readText } from "../../model/text.js";
-import type { DialectInput } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import { placeInBody } from "../common/lines.js";
 
 const ACL_LINE = /^#acl(?:\s(.*))?$/is;
 const ANY_ACL_LINE = /^[\s\p{Cf}]*#acl(\s|$)/iu;
 const FIRST_WORD = /^[\s\p{Cf}#]*(\p{L}+)(.*)$/su;
 const ENTRIES = /\S:(read|write|delete|revert|admin)\b|\b(All|Known|Trusted):(\s|$)/;
-
-export type AclLine = { readonly index: number; readonly acl: string };
 
 /** The `#acl` lines in the run of `#` lines that opens a body. */
 export function aclLines(body: string): AclLine[] {
@@ -26,18 +26,9 @@ export function aclLines(body: string): AclLine[] {
     });
 }
 
-/** Each `#acl` line becomes an empty one, so that the others keep their numbers. */
-export function withoutAclLines(page: Page): Page {
-  const found = aclLines(page.body);
-  if (found.length === 0) return page;
-  const lines = page.body.split("\n");
-  for (const { index } of found) lines[index] = "";
-  return { ...page, body: lines.join("\n") };
-}
-
 /** Reports each line that was meant as an ACL and is not read as one. Code is exempt, but for the first line. */
-export function checkStrayAclLines(page: Page, { source, malformed, report }: DialectInput): void {
-  const { body } = withoutAclLines(page);
+export function checkStrayAclLines(page: Page, { source, settings, malformed, report }: EngineInput): void {
+  const { body } = withoutAclLines(page, settings.dialect);
   const suspects = body.split("\n").flatMap((line, index) => (resemblesAclLine(line) ? [index] : []));
   const prose = suspects.length === 0 ? [] : proseLines(body);
   for (const index of suspects) {

@@ -4,13 +4,14 @@ import type { Place } from "../../base/diagnostic.js";
 import { startOf } from "../../base/diagnostic.js";
 import { flagOf, hasValue, recordOf, type Word, wrongShape } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
-import type { Dialect, DialectInput, EngineRules } from "../common/engine.js";
+import { NO_DELEGATIONS } from "../../model/rules.js";
+import type { EngineInput, EngineRules } from "../common/engine.js";
 import { ExactNames, unreservedUsers } from "../common/engine-names.js";
 import { placeInBody } from "../common/lines.js";
 import { MoinAclReader } from "./acl-reader.js";
 import { compileMoin, type MoinAcl } from "./compile.js";
 import { matchGroupNames, readGroupPage } from "./groups.js";
-import { aclLines, checkStrayAclLines, withoutAclLines } from "./header.js";
+import { aclLines, checkStrayAclLines } from "./header.js";
 import { disabledAcl, MOIN_SETTINGS, readSiteAcls, readValidRights, SITE_ACLS } from "./settings.js";
 
 const SPECIAL: ReadonlyMap<string, Principal> = new Map([
@@ -19,14 +20,7 @@ const SPECIAL: ReadonlyMap<string, Principal> = new Map([
   ["Trusted", "trusted"],
 ]);
 
-export const moin: Dialect = {
-  ruleFiles: [],
-  example: "`acl: SomeGroup:read,write`",
-  read: readMoin,
-  shown: withoutAclLines,
-};
-
-function readMoin(input: DialectInput): EngineRules {
+export function readMoin(input: EngineInput): EngineRules {
   const { settings, users, pages, index, report, malformed } = input;
   const fields = recordOf(settings.fields.moin, MOIN_SETTINGS, "setting", report);
   const groupNames = matchGroupNames(
@@ -78,10 +72,12 @@ function readMoin(input: DialectInput): EngineRules {
       return guardsUnder(candidates.map(ownAcl).find((acl) => acl) ?? fallback)(right);
     },
     declares: (page) => ownAcl(page) !== undefined,
+    folderOfFile: () => null,
+    delegations: NO_DELEGATIONS,
   };
 }
 
-function readPageAcl(page: Page, reader: MoinAclReader, defaults: MoinAcl, input: DialectInput): MoinAcl | undefined {
+function readPageAcl(page: Page, reader: MoinAclReader, defaults: MoinAcl, input: EngineInput): MoinAcl | undefined {
   const { report, malformed } = input;
   const lines: Word[] = aclLines(page.body).map(({ index, acl }) => ({ text: acl, at: placeInBody(page, index) }));
   if (page.acl && lines[0]) {

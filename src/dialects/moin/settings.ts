@@ -4,7 +4,7 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/suggest.js";
 import { namesOf, textOf } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
-import type { DialectInput } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import type { MoinAclReader } from "./acl-reader.js";
 import { MOIN_RIGHTS, type MoinAcl, type MoinEntry, type MoinSite } from "./compile.js";
 
@@ -42,7 +42,7 @@ export function disabledAcl({ at }: Field): MoinAcl {
   return { entries: [{ modifier: "", who: "everyone", rights: ALL_BUT_ADMIN, origin }], origin };
 }
 
-export function readValidRights(field: Field | undefined, { report, malformed }: DialectInput): MoinSite["valid"] {
+export function readValidRights(field: Field | undefined, { report, malformed }: EngineInput): MoinSite["valid"] {
   if (!field) return { rights: MOIN_RIGHTS, origin: byDesign("by default, every right is valid") };
   const words = namesOf(field, report);
   for (const { text, at } of words.filter(({ text }) => !MOIN_RIGHTS.some((right) => right === text))) {

@@ -1,8 +1,12 @@
+import { RIGHTS } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { type AclEditing, type Slot, type SlotAddress, splitAt, wholeSlot, yamlSlot } from "../../model/acl-slot.js";
+import { keysOf } from "../../model/fields.js";
 import type { RuleFile } from "../../model/rule-file.js";
+import type { RuleForm } from "../../model/rule-form.js";
 import type { YamlPath } from "../../model/yaml-editor.js";
+import { allowField, denyField } from "../common/editing.js";
 
 const atCommas = splitAt(/,/);
 
@@ -12,18 +16,38 @@ const READERS_OF: ReadonlyMap<string, string> = new Map([
   ["internal", "signed-in"],
 ]);
 
-export const native: AclEditing = {
-  folds: true,
+export const editing: AclEditing = {
+  itemKey: foldName,
   split: (value, { right }) => (right ? atCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
   check({ right, deny, folder }) {
     if (!right && (deny || folder))
       throw new CommandError("--deny and --folder change one right", "name it with --right");
   },
-  start: ({ deny }) => (deny ? [] : ["inherit"]),
+  startingList: ({ deny }) => (deny ? [] : ["inherit"]),
+  inheritedLists: null,
+  setsFolderRules: () => false,
   slot(file, address) {
     const root = address.folder ? [] : ["acl"];
     return address.right ? listSlot(file, root, address) : wholeSlot(file, root);
   },
+};
+
+export const form: RuleForm = {
+  hint: "rules_hint_native",
+  lists: [
+    ...RIGHTS.map((right) => allowField(right, right !== "read" && right !== "write")),
+    denyField("read"),
+    denyField("write"),
+  ],
+  namedAcls: {
+    builtIn: [
+      { name: "public", label: "rules_public" },
+      { name: "internal", label: "rules_internal" },
+    ],
+    definedIn: ({ fields }) => keysOf(fields.acls),
+    isRequired: false,
+  },
+  newPage: { aclYaml: () => [], repeatsDraftFlag: false },
 };
 
 function listSlot(file: RuleFile, root: YamlPath, { right = "read", deny }: SlotAddress): Slot {

@@ -1,15 +1,17 @@
 import { allOf, type Guard, not, type Rule } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
-import { quote, type Report, startOf } from "../../base/diagnostic.js";
+import { quote, type Report } from "../../base/diagnostic.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import { WikiDirectory } from "../../model/directory.js";
 import { namesOf, textOf, type Word } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
+import { ownerNameOf } from "../../model/page.js";
 import type { RuleInput, Rules, StrayContext } from "../../model/rules.js";
-import { groupNameOf, readGroups } from "../common/group-files.js";
-import { PrincipalNames } from "../common/principal-names.js";
+import { NO_DELEGATIONS } from "../../model/rules.js";
+import { readNativePeople } from "../common/group-files.js";
+import type { PrincipalNames } from "../common/principal-names.js";
 import { checkOwnKeys } from "../common/stray-keys.js";
 import { AclReader } from "./acl-reader.js";
 import { type Acl, type AclSubject, compileFilePlace, compileNative } from "./compile.js";
@@ -21,6 +23,7 @@ export class NativeRules implements Rules {
   readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
   readonly strays: StrayContext;
+  readonly delegations = NO_DELEGATIONS;
   readonly #names: PrincipalNames;
   readonly #levels: Levels;
   readonly #mounts: readonly Mount[];
@@ -29,20 +32,20 @@ export class NativeRules implements Rules {
   readonly #aclNumbers = new Map<Acl, number>();
 
   constructor(input: RuleInput) {
-    const { source, listing, settings, users, pages, report } = input;
-    const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
-    const names = new PrincipalNames(users, groupNames, report);
+    const { settings, users, pages, report } = input;
+    const { names, groups } = readNativePeople(input);
     this.#names = names;
-    this.directory = new WikiDirectory(users, readGroups(source, listing.group, names, report));
+    this.directory = new WikiDirectory(users, groups);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
     this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report, settings.mounts));
     this.#mounts = settings.mounts;
 
-    this.strays = { ownKeys: settings.ownKeys, isPrincipal: (word: string) => names.has(word) };
+    this.strays = { ownKeys: settings.ownKeys, dialect: settings.dialect, isPrincipal: (word) => names.has(word) };
     for (const page of pages) {
       checkOwnKeys(page.own, this.strays, report);
-      const text = textOf(page.owner, report)?.trim();
-      const owner = page.owner && text !== undefined ? names.userOrGroup({ text, at: page.owner.at }) : null;
+      textOf(page.owner, report);
+      const [name, owner] = [ownerNameOf(page), names.ownerOf(page)];
+      if (name && !owner) names.userOrGroup(name);
       this.#byPage.set(foldPath(page.name), this.#subject(page.name, page.file, owner));
     }
     if (report.failed) return;
@@ -71,6 +74,10 @@ export class NativeRules implements Rules {
 
   resolve(word: Word, report: Report): Principal | null {
     return this.#names.resolve(word, report);
+  }
+
+  ownerOf(page: Page): Principal | null {
+    return this.#names.ownerOf(page);
   }
 
   #subject(name: string, file: string, owner: Principal | null): Compiled {

@@ -1,14 +1,21 @@
 import { CommandError } from "../../base/diagnostic.js";
 import { type AclEditing, type Slot, yamlSlot } from "../../model/acl-slot.js";
 import type { RuleFile } from "../../model/rule-file.js";
-import { needsRight } from "../common/editing.js";
+import type { RuleForm } from "../../model/rule-form.js";
+import { allowField, denyField, needsRight } from "../common/editing.js";
 import { MODE_OF, splitTwikiList, TOPIC_SETTINGS } from "./compile.js";
 import { setLines, WEB_KEYS } from "./set-lines.js";
 
-export const twiki: AclEditing = {
-  folds: false,
+/** One right for each of VIEW, CHANGE and RENAME. */
+const LISTED_RIGHTS = ["read", "write", "rename"] as const;
+
+export const editing: AclEditing = {
+  itemKey: (item) => item.normalize("NFC").replace(/^Main\./, ""),
+  startingList: () => undefined,
+  inheritedLists: null,
+  setsFolderRules: ({ body }) => setLines(body).some(({ name }) => WEB_KEYS.some((key) => key === name)),
   split: splitTwikiList,
-  check: (address) => needsRight(address, ["read", "write", "rename"]),
+  check: (address) => needsRight(address, LISTED_RIGHTS),
   slot(file, { right = "read", deny, folder }) {
     const name = `${deny ? "DENY" : "ALLOW"}${folder ? "WEB" : "TOPIC"}${MODE_OF[right]}`;
     const isYaml = folder && /\.ya?ml$/i.test(file.path);
@@ -29,6 +36,13 @@ export const twiki: AclEditing = {
       },
     };
   },
+};
+
+export const form: RuleForm = {
+  hint: "rules_hint_twiki",
+  lists: [...LISTED_RIGHTS.map((right) => allowField(right)), ...LISTED_RIGHTS.map(denyField)],
+  namedAcls: null,
+  newPage: null,
 };
 
 /** Null unless the topic keeps this kind of setting in Set lines. */

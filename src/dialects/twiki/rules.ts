@@ -1,13 +1,12 @@
-import { byDesign } from "../../acl/compose.js";
-import { allOf, type Rule } from "../../acl/guard.js";
+import { allOf } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import { memoize } from "../../base/collections.js";
 import { type Report, startOf } from "../../base/diagnostic.js";
 import { baseName, folderOf } from "../../base/paths.js";
-import { recordOf, textOf, wrongShape } from "../../model/fields.js";
+import { recordOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
-import type { Field } from "../../model/yaml.js";
-import type { Dialect, DialectInput, EngineRules } from "../common/engine.js";
+import { NO_DELEGATIONS } from "../../model/rules.js";
+import type { EngineInput, EngineRules } from "../common/engine.js";
 import { ExactNames } from "../common/engine-names.js";
 import {
   compileTwiki,
@@ -22,8 +21,8 @@ import {
   topicLists,
   type Web,
   webLists,
-  withoutUsersWeb,
 } from "./compile.js";
+import { isGroupName, isGroupTopic, readSuperGroup } from "./groups.js";
 import { ROOT_SETTINGS } from "./set-lines.js";
 import {
   firstPlace,
@@ -37,14 +36,11 @@ import {
 } from "./settings-reader.js";
 import { Webs } from "./webs.js";
 
-export const twiki: Dialect = { ruleFiles: ["acl"], example: "`acl: {ALLOWTOPICVIEW: SomeGroup}`", read: readTwiki };
-
-function readTwiki(input: DialectInput): EngineRules {
+export function readTwiki(input: EngineInput): EngineRules {
   const { settings, pages, index, report, malformed } = input;
   const fields = recordOf(settings.fields.twiki, ["SuperAdminGroup", ...ROOT_SETTINGS], "setting", report);
   const superGroup = readSuperGroup(fields.SuperAdminGroup, report);
-  const isGroupName = (name: string): boolean => name.endsWith("Group") || name === superGroup.name;
-  const groupTopics = new Set(pages.filter(({ name }) => folderOf(name) === "Main" && isGroupName(baseName(name))));
+  const groupTopics = new Set(pages.filter(({ name }) => isGroupTopic(name, superGroup)));
   const groups = [...groupTopics].map((page) => ({ page, name: baseName(page.name), at: startOf(page.file) }));
   const superAdmins = groups.some(({ name }) => name === superGroup.name) ? [superGroup.rule] : [];
   const special = new Map<string, Principal | null>([
@@ -52,7 +48,12 @@ function readTwiki(input: DialectInput): EngineRules {
     ["guest", "anonymous"],
     [superGroup.name, superAdmins[0]?.who ?? null],
   ]);
-  const names = new ExactNames(input, { groups, special, isGroupName, groupHome: "as a topic Main/NameGroup.md" });
+  const names = new ExactNames(input, {
+    groups,
+    special,
+    isGroupName: (name) => isGroupName(name, superGroup),
+    groupHome: "as a topic Main/NameGroup.md",
+  });
   const convert = (setting: Setting): TwikiList => toList(setting, names, malformed);
 
   const bodies = new Map(pages.map((page) => [page, fromBody(page, groupTopics.has(page), malformed)]));
@@ -75,6 +76,7 @@ function readTwiki(input: DialectInput): EngineRules {
   return {
     names: names.native,
     admins: superAdmins,
+    delegations: NO_DELEGATIONS,
     groups: groups.map(({ page, name, at }) => {
       const list = bodies.get(page)?.get("GROUP");
       return { name, at, members: list ? convert(list).members : [], except: [], owners: [] };
@@ -99,16 +101,6 @@ function readTwiki(input: DialectInput): EngineRules {
       return lists.allow || lists.deny ? compileTwiki(superAdmins, NO_LISTS, lists) : null;
     },
   };
-}
-
-function readSuperGroup(field: Field | undefined, report: Report): { name: string; rule: Rule } {
-  const text = textOf(field, report)?.trim();
-  if (field && text !== undefined && !/^[^\s,]+$/.test(text)) wrongShape(field, "one name", "TWikiAdminGroup", report);
-  const name = withoutUsersWeb(text || "TWikiAdminGroup").normalize("NFC");
-  const origin = field
-    ? { at: field.at, text: `SuperAdminGroup: ${text}` }
-    : byDesign(`by default, SuperAdminGroup: ${name}`);
-  return { name, rule: { who: `group:${name}`, allow: true, origin } };
 }
 
 function topicSettings(page: Page, body: WrittenSettings, report: Report): WrittenSettings {

@@ -21,8 +21,11 @@ export type Setting = {
 
 export type WrittenSettings = ReadonlyMap<string, Setting>;
 
+/** The topic that holds the settings of its web. */
+export const WEB_PREFERENCES = "WebPreferences";
+
 export function isWebPreferences({ name }: Page): boolean {
-  return baseName(name) === "WebPreferences";
+  return baseName(name) === WEB_PREFERENCES;
 }
 
 function setting(label: string, at: Place, lines: readonly Word[]): Setting {

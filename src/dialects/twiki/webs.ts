@@ -1,10 +1,14 @@
+import type { Right } from "../../acl/rights.js";
 import { quote, startOf } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
 import { baseName, folderOf, foldersAbove, foldPath, inFolder } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { fileField } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
+import { unwrittenPageIn } from "../../model/page.js";
+import type { FolderRenameRights } from "../../model/write-policy.js";
 import { readYaml } from "../../model/yaml.js";
-import type { DialectInput } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import { inheritWeb, NO_WEB, type TwikiList, WEB_SETTINGS, type Web } from "./compile.js";
 import { ACCESS_SETTINGS, resemblesAccessSetting, WEB_KEYS } from "./set-lines.js";
 import {
@@ -13,6 +17,7 @@ import {
   isWebPreferences,
   type Setting,
   toLists,
+  WEB_PREFERENCES,
   type WrittenSettings,
 } from "./settings-reader.js";
 
@@ -23,7 +28,7 @@ export class Webs {
   readonly #folders: ReadonlySet<string>;
 
   constructor(
-    private readonly input: DialectInput,
+    private readonly input: EngineInput,
     bodies: ReadonlyMap<Page, WrittenSettings>,
     private readonly convert: (setting: Setting) => TwikiList,
   ) {
@@ -80,7 +85,7 @@ export class Webs {
   /** A web whose preferences were left out, by `ignore` say, would be open to the world. */
   #checkPreferencesAreRead(folder: string): void {
     const { source, index, report } = this.input;
-    if (index.get(inFolder(folder, "WebPreferences"))) return;
+    if (index.get(inFolder(folder, WEB_PREFERENCES))) return;
     for (const { name, kind } of source.list(folder)) {
       const file = inFolder(folder, name);
       if (kind === "folder" || !/^WebPreferences(\.(md|markdown|txt))?$/i.test(baseName(file))) continue;
@@ -98,4 +103,18 @@ export class Webs {
       this.input.report.warn(list.origin.at, "final-setting", cause, "remove it, or take it out of FINALPREFERENCES");
     }
   }
+}
+
+/** Renaming a web takes RENAME on it. Unless both names are at the top, it also changes the webs around them. */
+export function rightsToRenameWeb(from: FilePath, to: FilePath): FolderRenameRights {
+  const on = (web: FilePath, right: Right) => ({ right, on: unwrittenPageIn(web) });
+  const [leavesWeb, entersWeb] = [folderOf(from) !== "", folderOf(to) !== ""];
+  return {
+    doing: "renaming this web",
+    needs: [
+      on(from, "rename"),
+      ...(leavesWeb ? [on(folderOf(from), "write")] : []),
+      ...(leavesWeb || entersWeb ? [on(to, "create")] : []),
+    ],
+  };
 }

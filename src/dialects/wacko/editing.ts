@@ -1,10 +1,25 @@
-import { CommandError } from "../../base/diagnostic.js";
+import { CommandError, Report } from "../../base/diagnostic.js";
+import { foldName } from "../../base/names.js";
+import type { InheritedLists, PagesAndSettings, SlotAddress } from "../../model/acl-slot.js";
 import { type AclEditing, splitAt, yamlSlot } from "../../model/acl-slot.js";
-import { needsRight } from "../common/editing.js";
-import { WACKO_RIGHTS } from "./compile.js";
+import { fieldIn, listOf } from "../../model/fields.js";
+import type { Page } from "../../model/page.js";
+import { PageIndex } from "../../model/page-index.js";
+import type { RuleForm } from "../../model/rule-form.js";
+import type { Settings } from "../../model/settings.js";
+import type { Field } from "../../model/yaml.js";
+import { toPlain } from "../../model/yaml.js";
+import { scalar } from "../../model/yaml-splice.js";
+import { allowField, needsRight } from "../common/editing.js";
+import type { WackoRight } from "./compile.js";
+import { LIST_OF, WACKO_RIGHTS } from "./compile.js";
+import { SHIPPED_LISTS } from "./rules.js";
 
-export const wacko: AclEditing = {
-  folds: true,
+export const editing: AclEditing = {
+  itemKey: foldName,
+  startingList: () => undefined,
+  inheritedLists,
+  setsFolderRules: () => false,
   split: splitAt(/[,\n]/),
   check(address) {
     needsRight(address, WACKO_RIGHTS);
@@ -13,3 +28,44 @@ export const wacko: AclEditing = {
   },
   slot: (file, { right = "read" }) => yamlSlot(file, ["acl", right], splitAt(/\n/), "\n"),
 };
+
+export const form: RuleForm = {
+  hint: "rules_hint_wacko",
+  lists: WACKO_RIGHTS.map((right) => allowField(right)),
+  namedAcls: null,
+  newPage: { aclYaml: copiedLists, repeatsDraftFlag: true },
+};
+
+/** As in WackoWiki, a new page gets a copy of each list. Those who could create it may also write it. */
+function copiedLists(ancestors: readonly Page[], settings: Settings): string[] {
+  const lines = WACKO_RIGHTS.map((right) => {
+    const copied = right === "write" && ancestors.length > 0 ? "create" : right;
+    const written = ancestors.map(({ acl }) => fieldIn(acl, copied)).find(Boolean) ?? defaultIn(settings, copied);
+    const items = written ? listOf(written, new Report()).map(({ text }) => text.trim()) : [SHIPPED_LISTS[copied]];
+    return `  ${right}: ${scalar(items.join("\n"))}`;
+  });
+  return ["acl:", ...lines];
+}
+
+function inheritedLists(
+  chosen: readonly Page[],
+  { right = "read" }: SlotAddress,
+  wiki: PagesAndSettings,
+): InheritedLists {
+  const name = LIST_OF[right] ?? "read";
+  const itemsIn = (list: Field | undefined): string[] | undefined =>
+    list && [toPlain(list.value)].flat().map(String).flatMap(splitAt(/\n/));
+  const fallback = itemsIn(defaultIn(wiki.settings, name)) ?? [SHIPPED_LISTS[name]];
+  const [index, isChosen] = [new PageIndex(wiki.pages), new Set(chosen)];
+  return new Map(
+    chosen.map((page) => {
+      const source = index.ancestors(page.name).find((above) => isChosen.has(above) || fieldIn(above.acl, name));
+      if (!source) return [page.file, fallback];
+      return [page.file, isChosen.has(source) ? undefined : itemsIn(fieldIn(source.acl, name))];
+    }),
+  );
+}
+
+function defaultIn({ fields }: Settings, right: WackoRight): Field | undefined {
+  return fieldIn(fields.wacko, `default_${right}_acl`);
+}

@@ -3,14 +3,14 @@ import { quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { listOf, type Word } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
-import type { DialectInput } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import { lookUp } from "../common/engine-names.js";
 import { linesOf } from "../common/lines.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import type { WackoItem, WackoList } from "./compile.js";
 
 /** Reads a string with one item to a line. A YAML list of items has only one meaning, and is read too. */
-export function readList(field: Field, names: PrincipalNames, input: DialectInput): WackoList {
+export function readList(field: Field, names: PrincipalNames, input: EngineInput): WackoList {
   const { value, key, at } = field;
   const lines = value.kind === "text" ? linesOf(value) : listOf(field, input.report);
   const words = lines.map(({ text, at }) => ({ text: text.trim(), at })).filter(({ text }) => text !== "");
@@ -24,7 +24,7 @@ export function readList(field: Field, names: PrincipalNames, input: DialectInpu
   return { items, origin: { at, text: `${key}: ${words.map(({ text }) => text).join(", ") || '""'}` } };
 }
 
-function readItem({ text, at }: Word, origin: Origin, names: PrincipalNames, { malformed }: DialectInput): WackoItem[] {
+function readItem({ text, at }: Word, origin: Origin, names: PrincipalNames, { malformed }: EngineInput): WackoItem[] {
   // The engine drops blanks within a line too.
   const item = text.replace(/\s/g, "");
   const signs = (item.match(/!?[*$]/g) ?? []).map(

@@ -1,21 +1,21 @@
 import { byDesign, withFirst } from "../../acl/compose.js";
 import type { Guard, Rule } from "../../acl/guard.js";
+import { ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
 import { foldName } from "../../base/names.js";
 import { recordOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
-import type { Dialect, DialectInput, EngineRules } from "../common/engine.js";
-import { readNativePeople, unreservedUsers } from "../common/engine-names.js";
+import type { EngineInput, EngineRules } from "../common/engine.js";
+import { unreservedUsers } from "../common/engine-names.js";
+import { readNativePeople } from "../common/group-files.js";
 import { compileWacko, LIST_OF, OWNER_ONLY, WACKO_RIGHTS, type WackoList, type WackoRight } from "./compile.js";
 import { readList } from "./list-reader.js";
 
 export const SHIPPED_LISTS = { read: "*", write: "$", comment: "$", create: "$", upload: "Admins" } as const;
 
-export const wacko: Dialect = { ruleFiles: ["group"], example: "`acl: {read: SomeGroup}`", read: readWacko };
-
-function readWacko(input: DialectInput): EngineRules {
+export function readWacko(input: EngineInput): EngineRules {
   const { settings, pages, index, report } = input;
   const { names, groups } = readNativePeople(input);
   unreservedUsers(input, (name) => /^(admins|[*$])$|^!/.test(foldName(name)));
@@ -44,13 +44,19 @@ function readWacko(input: DialectInput): EngineRules {
     lists.set(page, new Map(written.map(([right, field]) => [right, readList(field, names, input)])));
   }
 
-  const ownList = (page: Page, right: Right): WackoList | undefined => lists.get(page)?.get(LIST_OF[right] ?? "");
+  const ownList = (page: Page, right: Right): WackoList | undefined => {
+    const key = LIST_OF[right];
+    return key ? lists.get(page)?.get(key) : undefined;
+  };
   const compile = memoize((list: WackoList) => compileWacko(admins, list));
   const withOwner = memoize((owner: Rule) => memoize((guard: Guard) => withFirst([owner], guard)));
+  const toAdmins = { guard: ruleSet(admins), holder: "a member of Admins" };
   return {
     names,
     groups,
     admins,
+    delegations: { groups: toAdmins, setting: () => toAdmins },
+    folderOfFile: () => null,
     guard(name, right, owners) {
       const lineage = index.lineage(name);
       const key = LIST_OF[right];

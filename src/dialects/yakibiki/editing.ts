@@ -1,9 +1,22 @@
+import { foldName } from "../../base/names.js";
 import { type AclEditing, wholeSlot } from "../../model/acl-slot.js";
+import { fieldIn, keysOf } from "../../model/fields.js";
+import type { RuleForm } from "../../model/rule-form.js";
 import { wholeOnly } from "../common/editing.js";
 
-export const yakibiki: AclEditing = {
-  folds: true,
+export const editing: AclEditing = {
+  itemKey: foldName,
+  startingList: () => undefined,
+  inheritedLists: null,
+  setsFolderRules: () => false,
   split: (value) => [value.trim()],
   check: wholeOnly("one name in YakiBiki"),
   slot: (file) => wholeSlot(file, ["acl"]),
+};
+
+export const form: RuleForm = {
+  hint: "rules_hint_yakibiki",
+  lists: [],
+  namedAcls: { builtIn: [], definedIn: ({ fields }) => keysOf(fieldIn(fields.yakibiki, "acls")), isRequired: true },
+  newPage: { aclYaml: () => [], repeatsDraftFlag: false },
 };

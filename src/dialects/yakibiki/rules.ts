@@ -1,22 +1,24 @@
 import { byDesign, withFirst } from "../../acl/compose.js";
 import type { Guard, Origin, Rule } from "../../acl/guard.js";
+import { ruleSet } from "../../acl/guard.js";
 import { memoize } from "../../base/collections.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import { hasValue, recordOf, wrongShape } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
-import type { Dialect, DialectInput, EngineRules } from "../common/engine.js";
-import { readNativePeople, unreservedUsers } from "../common/engine-names.js";
+import type { Delegation } from "../../model/rules.js";
+import type { EngineInput, EngineRules } from "../common/engine.js";
+import { unreservedUsers } from "../common/engine-names.js";
+import { readNativePeople } from "../common/group-files.js";
+import type { YakibikiRole } from "./compile.js";
 import { compileYakibiki, type YakibikiAcl } from "./compile.js";
 import { YakibikiSettingsReader } from "./settings-reader.js";
-
-export const yakibiki: Dialect = { ruleFiles: ["group"], example: "`acl: NameOfAnAcl`", read: readYakibiki };
 
 const withNoEntries = (origin: Origin): YakibikiAcl => ({ policy: "negative", entries: [], origin });
 const NO_ACL = withNoEntries(byDesign("a page with no ACL admits only its owner and the system role"));
 
-function readYakibiki(input: DialectInput): EngineRules {
+export function readYakibiki(input: EngineInput): EngineRules {
   const { settings, pages, index, report } = input;
   const { names, groups } = readNativePeople(input);
   unreservedUsers(input, (name) => ["guest", "logged-in"].includes(foldName(name)));
@@ -28,10 +30,19 @@ function readYakibiki(input: DialectInput): EngineRules {
 
   const guardsUnder = memoize((acl: YakibikiAcl) => compileYakibiki(roles, acl));
   const withOwner = memoize((owner: Rule) => memoize((guard: Guard) => withFirst([owner], guard)));
+  const toRole = (role: YakibikiRole): Delegation => ({
+    guard: ruleSet([...roles.system, ...roles[role]]),
+    holder: `someone with the role \`${role}\``,
+  });
   return {
     names,
     groups,
     admins: roles.system,
+    delegations: {
+      groups: toRole("group"),
+      setting: (key) => (key === "acls" ? toRole("acl") : key === "roles" ? toRole("system") : null),
+    },
+    folderOfFile: () => null,
     guard(name, right, owners) {
       const page = index.get(name);
       const guard = guardsUnder(acls.get(page) ?? NO_ACL)(right);
@@ -42,7 +53,7 @@ function readYakibiki(input: DialectInput): EngineRules {
   };
 }
 
-function aclOf(page: Page, named: ReadonlyMap<string, YakibikiAcl>, { report, malformed }: DialectInput): YakibikiAcl {
+function aclOf(page: Page, named: ReadonlyMap<string, YakibikiAcl>, { report, malformed }: EngineInput): YakibikiAcl {
   const { acl: field } = page;
   const define = "name an ACL that is defined under `yakibiki.acls` in gatefold.yml";
   if (!field) {

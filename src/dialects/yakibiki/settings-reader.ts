@@ -14,7 +14,7 @@ import {
   wrongShape,
 } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
-import type { DialectInput } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import { lookUp } from "../common/engine-names.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import {
@@ -30,7 +30,7 @@ import {
 /** Reads the named ACLs and the roles under `yakibiki` in gatefold.yml. */
 export class YakibikiSettingsReader {
   constructor(
-    private readonly input: DialectInput,
+    private readonly input: EngineInput,
     private readonly names: PrincipalNames,
   ) {}
 

@@ -107,7 +107,7 @@ function newPageOptions(context: EditContext): EditForm["options"] {
   const acls = namedAcls(context).map((name) => [name, name] as const);
   return (
     wouldOwn(context) && [
-      wiki.settings.dialect === "yakibiki" &&
+      wiki.settings.dialect.form.namedAcls?.isRequired &&
         selectField("acl", say("rules_named"), form.get("acl"), [["", "…"], ...acls]),
       checkbox("draft", say("rules_draft"), form.has("draft")),
     ]

@@ -23,26 +23,20 @@ export const rules: Action = {
     const was = (name: string, now: string): string => (form.has(`was-${name}`) ? form.get(`was-${name}`) : now);
     const remembered = (name: string, now: string): Html =>
       html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;
-    const isNamed = dialect === "native" && NAMED_FIELD.read(file) !== "";
+    const choice = dialect.form.namedAcls;
+    const isNamed = choice !== null && !choice.isRequired && NAMED_FIELD.read(file) !== "";
     const presentIn = (field: RuleField): string =>
       isNamed && ![NAMED_FIELD, OWNER_FIELD].includes(field) ? "" : field.read(file);
     const valueIn = (field: RuleField): string => (form.has(field.name) ? form.get(field.name) : presentIn(field));
     const input = (field: RuleField): Html =>
       html`${textField(field.name, say(field.label), valueIn(field))}${remembered(field.name, presentIn(field))}`;
 
-    const builtIn = new Map(
-      dialect === "native"
-        ? [
-            ["public", say("rules_public")],
-            ["internal", say("rules_internal")],
-          ]
-        : [],
-    );
+    const builtIn = new Map(choice?.builtIn.map(({ name, label }) => [name, say(label)]));
     const names = [...new Set([...builtIn.keys(), ...namedAcls(context), NAMED_FIELD.read(file)])].filter(Boolean);
     const options = names.map((name) => [name, builtIn.get(name) ?? name] as const);
-    const named = ["native", "yakibiki"].includes(dialect) && [
+    const named = choice && [
       selectField("acl", say("rules_named"), valueIn(NAMED_FIELD), [
-        ["", dialect === "native" ? say("rules_own") : "…"],
+        ["", choice.isRequired ? "…" : say("rules_own")],
         ...options,
       ]),
       remembered("acl", NAMED_FIELD.read(file)),
@@ -50,7 +44,7 @@ export const rules: Action = {
     const lists = listFields(dialect);
     const rare = lists.filter(({ isRare }) => isRare);
     const content = html`${tabsHtml(context, page)}<form class="editor brief" method="post">${refusalHtml(context, refused)}
-      <p>${say(`rules_hint_${dialect}`)} ${context.can(page.name, "admin") ? html`<a href="${context.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
+      <p>${say(dialect.form.hint)} ${context.can(page.name, "admin") ? html`<a href="${context.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
       ${named}${lists.filter(({ isRare }) => !isRare).map(input)}
       ${rare.length > 0 && html`<details${flag("open", rare.some(valueIn))}><summary>${say("rules_more")}</summary>${rare.map(input)}</details>`}
       ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(page.draft))}${remembered("draft", page.draft ? "on" : "")}

@@ -2,18 +2,12 @@
 
 import { admits } from "../../acl/guard.js";
 import { Report } from "../../base/diagnostic.js";
-import { baseName, folderOf, foldersAbove, foldPath, pageNameOf } from "../../base/paths.js";
-import { matchGroupNames } from "../../dialects/moin/groups.js";
-import { fieldIn, textOf } from "../../model/fields.js";
-import { intendedPath, roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
-import { MOUNT_MARKER } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
-import type { Settings } from "../../model/settings.js";
 import { readText } from "../../model/text.js";
 import { treeSource } from "../../model/tree.js";
 import { actorOf } from "../../policy/review/actor.js";
-import { readSettings } from "../../wiki/settings.js";
+import { filesGoverning } from "../../wiki/governing-files.js";
 import { readWiki } from "../../wiki/wiki.js";
 import type { EditContext } from "../edit-context.js";
 import { RedactedPage } from "../redaction/redacted-page.js";
@@ -59,33 +53,9 @@ export function filesBearingOn({ repository }: EditContext, commit: string, file
     const listing = await repository.list(commit);
     const tree = repository.treeOf(listing);
     await repository.fetchRules(tree);
-    const source = treeSource(tree);
-    const pages = [...listing.keys()].filter((path) => roleOf(path) === "page");
-    const groups = groupPages(readSettings(source, new Report()), pages.map(pageNameOf));
-    const above = new Set<string>(foldersAbove(`${foldPath(pageNameOf(file))}/`));
-    const hasSay = (path: string): boolean => {
-      const [role, isAbove] = [roleOf(path), above.has(foldPath(folderOf(path)))];
-      if (baseName(path) === MOUNT_MARKER) return isAbove;
-      if (role === "settings" || role === "users" || role === "group") return true;
-      if (role !== "page")
-        return isAbove && (role === "acl" || (/^(attachment|private)$/.test(role) && intendedPath(path) !== null));
-      const name = foldPath(pageNameOf(path));
-      return above.has(name) || groups.has(pageNameOf(path)) || (isAbove && baseName(name) === "webpreferences");
-    };
-    const kept = new Set([...listing.keys()].filter(hasSay).flatMap((path) => [path, source.follow(path) ?? path]));
+    const kept = filesGoverning(file, tree);
     return new Map(
       [...listing].filter(([path]) => kept.has(path)).map(([path, { kind, id, size }]) => [path, { kind, id, size }]),
     );
   });
-}
-
-function groupPages({ dialect, fields }: Settings, names: readonly string[]): Set<string> {
-  if (dialect === "moin") return matchGroupNames(fieldIn(fields.moin, "page_group_regex"), names, new Report());
-  if (dialect !== "twiki") return new Set();
-  const superGroup = textOf(fieldIn(fields.twiki, "SuperAdminGroup"), new Report()) ?? "";
-  return new Set(
-    names.filter(
-      (name) => folderOf(name) === "Main" && (name.endsWith("Group") || superGroup.endsWith(baseName(name))),
-    ),
-  );
 }

@@ -1,12 +1,11 @@
 // Finds what a person may not see in a page's body.
 
 import { Report } from "../../base/diagnostic.js";
-import { asShown } from "../../dialects/index.js";
-import { aclLines } from "../../dialects/moin/header.js";
 import { type Comment, lineCommentsIn } from "../../markdown/comments.js";
 import { lineStarts, linesOf } from "../../markdown/lines.js";
 import { type Passage, splitSections } from "../../markdown/passages.js";
 import { readBody } from "../../markdown/read-body.js";
+import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
 import type { RuleContext, Visibility } from "./visibility.js";
@@ -25,7 +24,7 @@ const HOLDS_SECTION = /:::|\[!only/i;
 
 /** In order, and with none inside another. */
 export function secretsIn(page: Page, body: string, visibility: Visibility): Secret[] {
-  const shown = asShown({ ...page, body, bodyLine: 1 }, visibility.settings);
+  const shown = withoutAclLines({ ...page, body, bodyLine: 1 }, visibility.settings.dialect);
   const starts = lineStarts(body.split("\n"));
   const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
   const secret = (from: number, to: number, around = ""): Secret => ({ from, to, key: around + body.slice(from, to) });
@@ -42,8 +41,9 @@ export function secretsIn(page: Page, body: string, visibility: Visibility): Sec
   };
   visit(splitSections(linesOf(shown.body, 1), []), "");
 
-  if (!visibility.rules && visibility.settings.dialect === "moin") {
-    for (const { index } of aclLines(body)) found.push({ ...wholeLines(index + 1, index + 1), pin: "top" });
+  if (!visibility.rules) {
+    for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
+      found.push({ ...wholeLines(index + 1, index + 1), pin: "top" });
   }
   let searchFrom = 0;
   const { comments } = readBody(linesOf(shown.body, 1), visibility.settings.links);

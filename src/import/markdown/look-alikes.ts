@@ -2,6 +2,7 @@
 
 import { Report } from "../../base/diagnostic.js";
 import { filePath, pageName } from "../../base/paths.js";
+import { DIALECTS } from "../../dialects/index.js";
 import { resemblesAclLine } from "../../dialects/moin/header.js";
 import { nearSetLines, resemblesAccessSetting, setLines } from "../../dialects/twiki/set-lines.js";
 import { linesOf } from "../../markdown/lines.js";
@@ -59,6 +60,6 @@ function strayLines(body: string, { dialect }: PageKind): number[] {
     draft: undefined,
   };
   const page: Page = { ...blank, role: "page", own: [], body, bodyLine: 1 };
-  checkBody(page, { ownKeys: new Set(), isPrincipal: () => true, dialect: { name: dialect, example: "" } }, report);
+  checkBody(page, { ownKeys: new Set(), isPrincipal: () => true, dialect: DIALECTS[dialect] }, report);
   return report.diagnostics.map(({ line }) => line - 1);
 }

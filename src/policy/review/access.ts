@@ -61,7 +61,7 @@ function fixFor({ actor, writePolicy }: ChangeReview, mayNarrow: boolean, couldO
 /** A rule counts even where it changes nothing today: it would outlast a later change to the rules around it. */
 function writtenChange({ base, head }: ChangeReview, ownership: Ownership, before: Page | undefined, page: Page) {
   const found = (what: string, field: Page["acl"]) => ({ what, at: field?.at ?? startOf(page.file) });
-  const isOwnerNew = ownership.ownerOf(head, page) !== (before ? ownership.ownerOf(base, before) : null);
+  const isOwnerNew = head.wiki.rules.ownerOf(page) !== (before ? base.wiki.rules.ownerOf(before) : null);
   if (isOwnerNew && !ownership.keeps(page)) return found("owner", page.owner);
   if (writtenAcl(base, before) !== writtenAcl(head, page)) return found("ACL", page.acl);
   return Boolean(before?.draft) === Boolean(page.draft) ? undefined : found("draft flag", page.draft);

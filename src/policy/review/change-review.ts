@@ -1,5 +1,5 @@
 import { principalsIn } from "../../acl/bounds.js";
-import type { GuardOf } from "../../acl/can.js";
+import { can, type GuardOf, rightsNeededFor } from "../../acl/can.js";
 import { decidingRule } from "../../acl/deciding-rule.js";
 import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
@@ -9,11 +9,11 @@ import { memoize } from "../../base/collections.js";
 import type { Place } from "../../base/diagnostic.js";
 import { startOf } from "../../base/diagnostic.js";
 import type { Rules } from "../../model/rules.js";
+import type { WritePolicy } from "../../model/write-policy.js";
 import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
 import { plainViolation, type Violation } from "./violation.js";
-import { CUSTOMS, type WritePolicy } from "./write-policy.js";
 
 export type Requirement = {
   readonly at: Place;
@@ -44,7 +44,7 @@ export class ChangeReview {
   ) {
     this.changes = new TreeDiff(base, head);
     this.rules = base.wiki.rules;
-    this.writePolicy = CUSTOMS[base.wiki.settings.dialect];
+    this.writePolicy = base.wiki.settings.dialect.writePolicy;
     this.isSiteAdmin = this.passes(ruleSet(this.rules.admins));
   }
 
@@ -61,12 +61,12 @@ export class ChangeReview {
   }
 
   can(on: GuardOf, right: Right): boolean {
-    return this.passes(on(right)) && this.passes(on("read"));
+    return can(right, (each) => this.passes(on(each)));
   }
 
-  /** Objects to the first right that is missing. Every action also needs `read`. */
+  /** Records a violation for the first right that is missing, `read` included. */
   require({ at, doing, on, rights, fix, secret = false }: Requirement): boolean {
-    const right = [...rights, "read" as const].find((each) => !this.passes(on(each)));
+    const right = rightsNeededFor(...rights).find((each) => !this.passes(on(each)));
     if (right === undefined) return true;
     this.violations.push({
       ...plainViolation(

@@ -3,9 +3,9 @@ import type { Right } from "../../acl/rights.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import type { Page } from "../../model/page.js";
 import type { ChangeReview } from "./change-review.js";
+import { FolderRenames } from "./folder-renames.js";
 import { mentionsOf, pagesOf, parentPageOf, writtenNow } from "./mentions.js";
 import { reservedPart } from "./rule-files.js";
-import { RenamedWebs } from "./webs.js";
 
 /** A path that no folder, page or glob has a rule for. */
 const AT_TOP = "\0";
@@ -16,12 +16,12 @@ const AT_TOP = "\0";
  */
 export async function checkFiles(review: ChangeReview): Promise<void> {
   const isOwn = writtenNow(review);
-  const webs = new RenamedWebs(review);
+  const folderRenames = new FolderRenames(review);
   for (const change of review.changes.all) {
     const { role, from, to } = change;
     if (!["attachment", "private"].includes(role) || reservedPart(review, change)) continue;
     if (from !== null && !(await mayTouch(review, from, to))) continue;
-    if (to === null || to === from || webs.explain(change)) continue;
+    if (to === null || to === from || folderRenames.rightsFor(change)) continue;
     const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isOwn));
     checkArrival(review, to, from === null ? "adding this file" : `moving ${quote(from)} here`, linking);
   }
@@ -65,8 +65,7 @@ function checkArrival(review: ChangeReview, path: string, doing: string, linking
   const byNewParentPage: GuardOf = (right) => (right === "read" ? rules.filePlace(path) : rules.onFile(path, right));
   const place = parentPage && !base.pageNamed(parentPage.name) ? byNewParentPage : review.file(path);
   const rights: Right[] = parentPage || linking.length === 0 || hasSay(review, path, "upload") ? ["upload"] : [];
-  // A folder is a web even if it holds only files, and starting one has a right of its own.
-  if (base.wiki.settings.dialect === "twiki" && !parentPage && hasSay(review, path, "create")) rights.push("create");
+  if (!parentPage) rights.push(...review.writePolicy.addFileToFolder.filter((right) => hasSay(review, path, right)));
   if (!review.require({ at, doing, on: place, rights })) return;
   for (const page of linking) {
     const before = changes.predecessorOf(page);

@@ -1,15 +1,13 @@
-import type { Principal } from "../../acl/membership.js";
 import { RIGHTS } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
-import { readRules } from "../../dialects/index.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
-import { readPages } from "../../wiki/pages.js";
 import { applyShares } from "../../wiki/shared-rules.js";
 import { readShares } from "../../wiki/shares.js";
 import type { Snapshot } from "../snapshot.js";
 import type { ChangeReview } from "./change-review.js";
+import { asWritten } from "./written-rules.js";
 
 const NO_TEXT = { lines: { text: [], numbers: [] }, sections: [] };
 
@@ -22,23 +20,17 @@ export class Ownership {
 
   constructor(private readonly review: ChangeReview) {}
 
-  ownerOf({ wiki }: Snapshot, { owner }: Page): Principal | null {
-    if (owner?.value.kind !== "text" || owner.value.text.trim() === "") return null;
-    const who = wiki.rules.resolve({ text: owner.value.text.trim(), at: owner.at }, new Report());
-    return who !== null && /^(user|group):/.test(who) ? who : null;
-  }
-
   /** Takes a page of the first tree. */
   owns(page: Page): boolean {
-    const owner = this.ownerOf(this.review.base, page);
+    const owner = this.review.rules.ownerOf(page);
     return owner !== null && this.review.actor.principals.has(owner);
   }
 
   /** Takes a page of the second tree: they owned it before, or have just made it and name themselves. */
   keeps(page: Page): boolean {
     const { base, head, changes, actor } = this.review;
-    const [owner, before] = [this.ownerOf(head, page), changes.predecessorOf(page)];
-    if (before) return this.owns(before) && owner === this.ownerOf(base, before);
+    const [owner, before] = [head.wiki.rules.ownerOf(page), changes.predecessorOf(page)];
+    if (before) return this.owns(before) && owner === base.wiki.rules.ownerOf(before);
     return actor.user !== null && owner === `user:${actor.user}`;
   }
 
@@ -78,15 +70,20 @@ export class Ownership {
     const { source, listing, settings, rules } = snapshot.wiki;
     const report = new Report();
     const isTheirs = (page: Page): boolean => (snapshot === base ? this.owns(page) : this.keeps(page));
-    // MoinMoin's pages have lost their `#acl` lines by now.
-    const written =
-      settings.dialect === "moin" ? readPages(source, listing.page, settings, report) : snapshot.wiki.pages;
+    const written = asWritten(snapshot, snapshot.wiki.pages);
     const made = head.wiki.pages.filter((page) => snapshot === base && !base.pageNamed(page.name) && this.keeps(page));
     const pages = [
       ...written.map((page) => (page.draft && isTheirs(page) ? { ...page, draft: undefined } : page)),
       ...made.map((page) => ({ ...page, acl: undefined, draft: undefined, body: "" })),
     ];
-    const unshared = readRules({ source, listing, settings, users: rules.directory.users, pages, report }).rules;
+    const unshared = settings.dialect.readRules({
+      source,
+      listing,
+      settings,
+      users: rules.directory.users,
+      pages,
+      report,
+    });
     const shares = readShares(source, listing.shares[0], report);
     return applyShares(shares, unshared, new Map(pages.map((page) => [page, NO_TEXT])), settings, new Report()).rules;
   }

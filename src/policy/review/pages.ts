@@ -1,17 +1,18 @@
 import { ANYONE } from "../../acl/guard.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import { pageNameOf } from "../../base/paths.js";
-import { isWebPreferences } from "../../dialects/twiki/settings-reader.js";
+import { RIGHT_FOR } from "../../format/actions.js";
+import { isFolderRulesPage } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
 import type { ChangeReview } from "./change-review.js";
+import { FolderRenames } from "./folder-renames.js";
 import type { Ownership } from "./ownership.js";
 import { reservedPart } from "./rule-files.js";
-import { RenamedWebs } from "./webs.js";
 
 /** The plain right that each edit, addition, removal and move takes. A page that is not published takes it too. */
 export function checkPages(review: ChangeReview, ownership: Ownership): void {
   const { base, head, writePolicy } = review;
-  const webs = new RenamedWebs(review);
+  const folderRenames = new FolderRenames(review);
 
   const create = (file: string, doing: string, page: Page | undefined): void => {
     const place = review.page(pageNameOf(file));
@@ -21,12 +22,12 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
       at: startOf(file),
       doing,
       on: (right) => (right === "read" && readsAsOwner ? ANYONE : place(right)),
-      rights: ["create"],
+      rights: [RIGHT_FOR.new],
     });
   };
   const remove = (file: string, page: Page | undefined): void => {
-    const holdsWebRules = base.wiki.settings.dialect === "twiki" && page && isWebPreferences(page);
-    const rights = [...writePolicy.removePage, ...(holdsWebRules ? (["write"] as const) : [])];
+    const holdsFolderRules = page && isFolderRulesPage(page, base.wiki.settings.dialect);
+    const rights = [...writePolicy.removePage, ...(holdsFolderRules ? [RIGHT_FOR.edit] : [])];
     review.require({ at: startOf(file), doing: "removing this page", on: review.page(pageNameOf(file)), rights });
   };
 
@@ -41,11 +42,13 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
     const [at, on] = [startOf(file), review.page(pageNameOf(from))];
     if (from !== to) {
       const doing = `moving ${quote(from)} here`;
-      const web = webs.explain(change);
-      if (!review.require({ at, doing, on, rights: ["rename"] })) continue;
-      if (web) webs.demand(web, file);
-      else if (before || !after) create(to, doing, after);
+      const ofFolder = folderRenames.rightsFor(change);
+      if (!review.require({ at, doing, on, rights: [RIGHT_FOR.rename] })) continue;
+      if (ofFolder) {
+        const { doing, needs } = ofFolder;
+        needs.every(({ right, on }) => review.require({ at, doing, on: review.page(on), rights: [right] }));
+      } else if (before || !after) create(to, doing, after);
     }
-    if (edited) review.require({ at, doing: "editing this page", on, rights: ["write"] });
+    if (edited) review.require({ at, doing: "editing this page", on, rights: [RIGHT_FOR.edit] });
   }
 }

@@ -1,15 +1,16 @@
+import { anyoneOf } from "../../acl/guard.js";
 import { Report, startOf } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
 import { baseName, folderOf, inFolder } from "../../base/paths.js";
-import { isWebPreferences } from "../../dialects/twiki/settings-reader.js";
-import { mapOf, namesOf } from "../../model/fields.js";
+import { isFolderRulesPage } from "../../model/dialect.js";
+import { mapOf } from "../../model/fields.js";
+import { overlayTree } from "../../model/overlay.js";
 import type { Rules } from "../../model/rules.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { Snapshot } from "../snapshot.js";
 import { type FileChange, isMove } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
+import { FolderRenames } from "./folder-renames.js";
 import { isProtectedPath } from "./protected-paths.js";
-import { RenamedWebs } from "./webs.js";
 
 /** Dotfiles that change nothing, and that tools leave about. */
 const HARMLESS = /(^|\/)(\.gitkeep|\.keep|\.DS_Store)$/;
@@ -48,7 +49,7 @@ export function reservedPart({ base, head }: ChangeReview, { role, from, to }: F
 export function checkRuleFiles(review: ChangeReview): Rules {
   const { base, head, changes } = review;
   const { dialect } = base.wiki.settings;
-  const webs = new RenamedWebs(review);
+  const folderRenames = new FolderRenames(review);
   const entitled: FileChange[] = [];
   for (const change of changes.all) {
     const reserved = reservedPart(review, change);
@@ -56,22 +57,19 @@ export function checkRuleFiles(review: ChangeReview): Rules {
     else if (change.role === "group") checkGroupFile(review, change);
     else if (change.role === "settings") {
       if (checkSettings(review, change)) entitled.push(change);
-    } else if (change.role === "acl" && !webs.explain(change)) checkFolderRules(review, change);
+    } else if (change.role === "acl" && !folderRenames.rightsFor(change)) checkFolderRules(review, change);
 
     const page = head.pageAt(change.to) ?? base.pageAt(change.from);
-    const isWebs = dialect === "twiki" && (change.role === "acl" || (page && isWebPreferences(page)));
-    if (isWebs && !isMove(change)) entitled.push(change);
+    const isFolderRules = change.role === "acl" || (page && isFolderRulesPage(page, dialect));
+    // Where a page can hold a folder's rules, whoever may edit that page decides them.
+    if (dialect.folderRulesPage !== null && isFolderRules && !isMove(change)) entitled.push(change);
   }
   checkGroupPages(review);
   if (entitled.length === 0) return review.rules;
 
-  const tree = new Map(base.tree);
-  for (const { file } of [...entitled, ...changes.all.filter(({ role }) => role === "group")]) {
-    const after = head.tree.get(file);
-    if (after) tree.set(file, after);
-    else tree.delete(file);
-  }
-  return Snapshot.of(tree).wiki.rules;
+  const files = [...entitled, ...changes.all.filter(({ role }) => role === "group")].map(({ file }) => file);
+  const overlay = new Map(files.map((file) => [file, head.tree.get(file) ?? null]));
+  return Snapshot.of(overlayTree(base.tree, overlay)).wiki.rules;
 }
 
 /** Editors write these by themselves, so "undo this" would last only until the next save. */
@@ -83,20 +81,22 @@ function fixForToolState(file: string): string | undefined {
 function checkFolderRules(review: ChangeReview, { from, to }: FileChange): void {
   for (const file of new Set([from, to].filter((path) => path !== null))) {
     const demand = { at: startOf(file), doing: "changing this folder's rules" };
-    if (review.base.wiki.settings.dialect !== "twiki") {
+    const { folderRulesPage } = review.base.wiki.settings.dialect;
+    if (folderRulesPage === null) {
       review.require({ ...demand, on: (right) => review.rules.onFile(file, right), rights: ["admin"] });
       continue;
     }
-    const topic = inFolder(folderOf(file), "WebPreferences");
-    const rights = review.base.pageNamed(topic) ? (["write"] as const) : (["write", "create"] as const);
-    review.require({ ...demand, on: review.page(topic), rights });
+    const page = inFolder(folderOf(file), folderRulesPage);
+    const rights = review.base.pageNamed(page) ? (["write"] as const) : (["write", "create"] as const);
+    review.require({ ...demand, on: review.page(page), rights });
   }
 }
 
 function checkGroupFile(review: ChangeReview, { file }: FileChange): void {
   const group = review.rules.directory.groups.find(({ at }) => at.file === file);
-  if (group?.owners.some((who) => review.actor.principals.has(who)) || hasRole(review, "group")) return;
-  const others = [group ? "one of the group's `owners`" : [], describeRole(review, "group") ?? []].flat();
+  const delegation = review.rules.delegations.groups;
+  if (review.passes(anyoneOf(group?.owners ?? [])) || (delegation && review.passes(delegation.guard))) return;
+  const others = [group ? "one of the group's `owners`" : [], delegation?.holder ?? []].flat();
   review.requireSiteAdmin(file, group ? "changing this group" : "adding a group", others.join(" or "));
 }
 
@@ -115,18 +115,16 @@ function checkGroupPages(review: ChangeReview): void {
 function checkSettings(review: ChangeReview, { file, from, to }: FileChange): boolean {
   const [before, after] = [settingsIn(review.base), settingsIn(review.head)];
   const changed = [...new Set([...before.keys(), ...after.keys()])].filter((key) => before.get(key) !== after.get(key));
-  const roles = changed.map((key) => (key.startsWith("wacko.") ? "defaults" : ROLE_FOR_SETTING[key]));
-  const delegated = roles.filter((role) => role !== undefined);
-  const isDelegated = from === to && roles.length > 0 && delegated.length === roles.length;
-  const missing = delegated.find((role) => !hasRole(review, role));
+  const prefix = `${review.base.wiki.settings.dialect.name}.`;
+  const delegations = changed.flatMap(
+    (key) => (key.startsWith(prefix) && review.rules.delegations.setting(key.slice(prefix.length))) || [],
+  );
+  const isDelegated = from === to && changed.length > 0 && delegations.length === changed.length;
+  const missing = delegations.find(({ guard }) => !review.passes(guard));
   if (isDelegated && !missing) return true;
-  review.requireSiteAdmin(file, "changing these settings", isDelegated && missing ? describeRole(review, missing) : "");
+  review.requireSiteAdmin(file, "changing these settings", isDelegated ? missing?.holder : "");
   return false;
 }
-
-type Role = "system" | "acl" | "group" | "defaults";
-
-const ROLE_FOR_SETTING: Readonly<Record<string, Role>> = { "yakibiki.acls": "acl", "yakibiki.roles": "system" };
 
 /** Each setting as written. A dialect's own are listed one by one, like "yakibiki.acls". */
 function settingsIn({ wiki }: Snapshot): Map<string, string> {
@@ -134,26 +132,9 @@ function settingsIn({ wiki }: Snapshot): Map<string, string> {
   const entry = (key: string, { value }: Field): [string, string] => [key, JSON.stringify(toPlain(value))];
   return new Map(
     Object.entries(fields).flatMap(([key, field]) =>
-      key === dialect
+      key === dialect.name
         ? mapOf(field, new Report()).map((inner) => entry(`${key}.${foldKey(inner.key)}`, inner))
         : [entry(key, field)],
     ),
   );
-}
-
-function hasRole({ base, actor, rules }: ChangeReview, role: Role): boolean {
-  const { dialect, fields } = base.wiki.settings;
-  if (dialect === "wacko") return [...actor.principals].some((who) => foldName(who) === "group:admins");
-  const unreported = new Report();
-  const roles = mapOf(fields.yakibiki, unreported).find(({ key }) => foldKey(key) === "roles");
-  return mapOf(roles, unreported)
-    .filter(({ key }) => rules.directory.user(key)?.name === actor.user)
-    .flatMap((holder) => namesOf(holder, unreported))
-    .some(({ text }) => ["system", role].includes(foldName(text)));
-}
-
-function describeRole({ base }: ChangeReview, role: Role): string | undefined {
-  const { dialect } = base.wiki.settings;
-  if (dialect === "wacko") return "a member of Admins";
-  return dialect === "yakibiki" ? `someone with the role \`${role}\`` : undefined;
 }

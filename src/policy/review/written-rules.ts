@@ -1,36 +1,16 @@
 import { Report } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
-import { aclLines } from "../../dialects/moin/header.js";
 import type { Page } from "../../model/page.js";
-import type { Value } from "../../model/yaml.js";
 import { readPages } from "../../wiki/pages.js";
-import { namesIn } from "../../wiki/sections.js";
 import type { Snapshot } from "../snapshot.js";
-
-/** A page's own ACL, in a form that is equal wherever only its layout differs. "" if it has none. */
-export function writtenAcl({ wiki }: Snapshot, page: Page | undefined): string {
-  if (!page) return "";
-  const { source, settings } = wiki;
-  if (settings.dialect !== "moin") return page.acl ? canonical(page.acl.value, settings.dialect === "native") : "";
-  const [typed] = readPages(source, [page.file], settings, new Report());
-  const lines =
-    page.acl?.value.kind === "text" ? [page.acl.value.text] : aclLines(typed?.body ?? "").map(({ acl }) => acl);
-  return lines.map((line) => `#acl ${line.trim()}`).join("\n");
+/** Pages as their files hold them. Those of a wiki have lost the ACL lines of their bodies, if the dialect has any. */
+export function asWritten({ wiki: { source, settings } }: Snapshot, pages: readonly Page[]): readonly Page[] {
+  if (!settings.dialect.aclLines) return pages;
+  const files = pages.map(({ file }) => file);
+  return readPages(source, files, settings, new Report());
 }
 
-function canonical(value: Value, isNative: boolean): string {
-  if (value.kind === "empty") return "~";
-  if (value.kind === "text")
-    return isNative ? namesIn(foldName(value.text)).sort().join() : JSON.stringify(value.text.trim());
-  if (value.kind === "list")
-    return (
-      value.items
-        .map((item) => canonical(item, isNative))
-        .sort()
-        .join() || "nobody"
-    );
-  return `{${value.fields
-    .map((field) => `${foldName(field.key)}:${canonical(field.value, isNative)}`)
-    .sort()
-    .join(";")}}`;
+/** A page's own ACL, in a form that is equal wherever only its layout differs. "" if it has none. */
+export function writtenAcl(snapshot: Snapshot, page: Page | undefined): string {
+  const [written] = page ? asWritten(snapshot, [page]) : [];
+  return written ? snapshot.wiki.settings.dialect.canonicalAcl(written) : "";
 }

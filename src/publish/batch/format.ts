@@ -2,8 +2,8 @@
 
 import { decodePassageTexts, type PassageText } from "../../format/passage-texts.js";
 import type { Hole, Rendered } from "../../markdown/document.js";
+import type { DialectName } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
-import type { StrayContext } from "../../model/rules.js";
 import type { StoredPage } from "../../site/stored-page.js";
 import type { Theme } from "../../site/theme.js";
 import type { PageSettings } from "../../wiki/page-settings.js";
@@ -11,7 +11,7 @@ import type { PageSettings } from "../../wiki/page-settings.js";
 /** All that rendering depends on, besides the page. */
 export type BatchOptions = {
   readonly settings: PageSettings;
-  readonly dialect: StrayContext["dialect"];
+  readonly dialect: DialectName;
   readonly strings: Theme["strings"];
 };
 

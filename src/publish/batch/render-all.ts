@@ -36,7 +36,12 @@ export async function renderAll(
   const asides = pages.filter(({ role }) => role !== "page");
   const plansOfListed = runsOf(listed, BATCH).map(planOf);
   const plans = [...plansOfListed, ...runsOf(asides, BATCH).map(planOf)];
-  await renderMissing(plans, { settings: pageSettingsOf(settings), dialect: strays.dialect, strings }, cache, progress);
+  await renderMissing(
+    plans,
+    { settings: pageSettingsOf(settings), dialect: settings.dialect.name, strings },
+    cache,
+    progress,
+  );
 
   const batchOf = ({ key }: Plan): Batch => required(cache.get(key), "a rendered batch");
   const byPage = new Map(

@@ -1,5 +1,6 @@
 import { ruleSet } from "../../acl/guard.js";
 import { Report } from "../../base/diagnostic.js";
+import { DIALECTS } from "../../dialects/index.js";
 import { encodePassageTexts } from "../../format/passage-texts.js";
 import { type Piece, type Rendered, TooComplex } from "../../markdown/document.js";
 import type { Renderer } from "../../markdown/render.js";
@@ -30,7 +31,7 @@ export function renderPage(
     asked.add(word);
     return false;
   };
-  checkBody(page, { dialect, ownKeys: settings.ownKeys, isPrincipal }, faults);
+  checkBody(page, { dialect: DIALECTS[dialect], ownKeys: settings.ownKeys, isPrincipal }, faults);
   const source = withGuards(readSections(page, settings.links, isPrincipal, faults), () => UNSETTLED);
   const isPlain = faults.diagnostics.length === 0 && source.sections.length === 0;
 

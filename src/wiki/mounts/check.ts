@@ -4,12 +4,17 @@ import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
 import { intruders } from "./mount-tree.js";
 
-/** Reports what keeps a mount from standing alone, and notes the closed ones. Its rules are checked in seal.ts. */
+/** Reports outer files in a mount's folder, and notes the mounts that were not fetched. The dialect checks its rules. */
 export function checkMounts(source: Source, { mounts, dialect }: Settings, report: Report): void {
   for (const warning of source.warnings ?? []) report.add(warning);
   for (const mount of mounts) {
-    if (dialect !== "native") {
-      report.error(mount.at, "bad-mount", `a ${dialect} wiki cannot have mounts`, "use native rules, or remove this");
+    if (!dialect.allowsMounts) {
+      report.error(
+        mount.at,
+        "bad-mount",
+        `a ${dialect.name} wiki cannot have mounts`,
+        "use native rules, or remove this",
+      );
     }
     if (isMounted(source, mount)) continue;
     report.unreadFolders.push(mount.folder);

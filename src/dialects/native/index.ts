@@ -1,0 +1,35 @@
+import { foldName } from "../../base/names.js";
+import { splitAt } from "../../model/acl-slot.js";
+import type { Dialect } from "../../model/dialect.js";
+import { canonicalYamlAcl } from "../common/canonical-acl.js";
+import { editing, form } from "./editing.js";
+import { NativeRules } from "./rules.js";
+
+export const native: Dialect = {
+  name: "native",
+  title: "Gatefold",
+  example: (readers) => `\`acl: {read: [${readers.length > 0 ? readers.join(", ") : "a-group"}]}\``,
+  draftExample: "`acl: draft`",
+  settingKeys: ["acl", "acls", "paths", "publish"],
+  ruleFiles: ["acl", "group"],
+  allowsMounts: true,
+  ruleLinePattern: null,
+  aclLines: null,
+  folderRulesPage: null,
+  groupPages: () => new Set(),
+  readRules: (input) => new NativeRules(input),
+  canonicalAcl: canonicalYamlAcl((text) => splitAt(/,/)(foldName(text)).sort().join()),
+  everyoneEndsList: false,
+  writePolicy: {
+    removePage: ["delete"],
+    addFileToFolder: [],
+    replaceFile: ["upload"],
+    removeFile: ["upload", "delete"],
+    moveFile: ["upload", "rename"],
+    renameFolder: null,
+    creatorSetsRules: false,
+    ownerNarrowsAcl: true,
+  },
+  editing,
+  form,
+};

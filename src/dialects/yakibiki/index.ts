@@ -1,0 +1,34 @@
+import type { Dialect } from "../../model/dialect.js";
+import { canonicalYamlAcl } from "../common/canonical-acl.js";
+import { withGatefoldRules } from "../common/engine-rules.js";
+import { editing, form } from "./editing.js";
+import { readYakibiki } from "./rules.js";
+
+export const yakibiki: Dialect = {
+  name: "yakibiki",
+  title: "YakiBiki",
+  example: () => "`acl: NameOfAnAcl`",
+  draftExample: "`draft: true`",
+  settingKeys: ["yakibiki"],
+  ruleFiles: ["group"],
+  allowsMounts: false,
+  ruleLinePattern: null,
+  aclLines: null,
+  folderRulesPage: null,
+  groupPages: () => new Set(),
+  readRules: withGatefoldRules(readYakibiki),
+  canonicalAcl: canonicalYamlAcl(),
+  everyoneEndsList: false,
+  writePolicy: {
+    removePage: ["delete"],
+    addFileToFolder: [],
+    replaceFile: ["upload"],
+    removeFile: ["upload", "delete"],
+    moveFile: ["upload", "rename"],
+    renameFolder: null,
+    creatorSetsRules: true,
+    ownerNarrowsAcl: false,
+  },
+  editing,
+  form,
+};

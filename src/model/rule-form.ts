@@ -1,0 +1,37 @@
+import type { StringKey } from "../format/strings.js";
+import type { SlotAddress } from "./acl-slot.js";
+import type { Page } from "./page.js";
+import type { Settings } from "./settings.js";
+
+/** What the editor's forms offer of a dialect's rules. */
+export type RuleForm = {
+  readonly hint: StringKey;
+  readonly lists: readonly ListField[];
+  /** Null if a page cannot take its ACL by name. */
+  readonly namedAcls: NamedAcls | null;
+  /** Null if the dialect has no owners: then a new page stores only what was typed. */
+  readonly newPage: NewPageRules | null;
+};
+
+/** A text field that edits one slot of the page. */
+export type ListField = {
+  readonly name: string;
+  readonly label: StringKey;
+  readonly address: SlotAddress;
+  /** It is folded away until it holds something. */
+  readonly isRare: boolean;
+};
+
+export type NamedAcls = {
+  readonly builtIn: readonly { readonly name: string; readonly label: StringKey }[];
+  definedIn(settings: Settings): string[];
+  /** Whether every page must name one. Otherwise a page may have lists of its own instead. */
+  readonly isRequired: boolean;
+};
+
+export type NewPageRules = {
+  /** The lines of YAML that give a new page its ACL, unless its author typed one. `ancestors` go nearest first. */
+  aclYaml(ancestors: readonly Page[], settings: Settings): string[];
+  /** Whether a page that is made below a draft needs its own flag, because those lines would override the parent's. */
+  readonly repeatsDraftFlag: boolean;
+};

@@ -1,0 +1,36 @@
+// Which files govern a page. History reads only these at each old commit, since the whole wiki would cost too much.
+
+import { Report } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
+import { baseName, folderOf, foldersAbove, foldPath, pageNameOf } from "../base/paths.js";
+import { intendedPath, roleOf } from "../model/file-roles.js";
+import { MOUNT_MARKER } from "../model/mount.js";
+import type { Tree } from "../model/tree.js";
+import { treeSource } from "../model/tree.js";
+import { readSettings } from "./settings.js";
+
+/** Those of a tree's files from which `readWiki` gives the page the same readers as it does from all of them. */
+export function filesGoverning(file: FilePath, tree: Tree): Set<FilePath> {
+  const source = treeSource(tree);
+  const settings = readSettings(source, new Report());
+  const { dialect } = settings;
+  const paths = [...tree.keys()];
+  const groupPages = dialect.groupPages(paths.filter((path) => roleOf(path) === "page").map(pageNameOf), settings);
+  const key = foldPath(pageNameOf(file));
+  const lineage = new Set([key, ...foldersAbove(key)]);
+  const folderRulesPage = dialect.folderRulesPage && foldPath(dialect.folderRulesPage);
+
+  const governs = (path: FilePath): boolean => {
+    const [role, isInLineage] = [roleOf(path), lineage.has(foldPath(folderOf(path)))];
+    if (baseName(path) === MOUNT_MARKER) return isInLineage;
+    if (role === "settings" || role === "users" || role === "group") return true;
+    if (role === "acl") return isInLineage;
+    // A misnamed rule file is an error, and rules with an error open nothing.
+    if (role === "attachment" || role === "private") return isInLineage && intendedPath(path) !== null;
+    if (role !== "page") return false;
+    const name = pageNameOf(path);
+    const holdsFolderRules = isInLineage && baseName(foldPath(name)) === folderRulesPage;
+    return lineage.has(foldPath(name)) || groupPages.has(name) || holdsFolderRules;
+  };
+  return new Set(paths.filter(governs).flatMap((path) => [path, source.follow(path) ?? path]));
+}
