@@ -1,6 +1,7 @@
 import { admits } from "./acl/guard.js";
 import { RIGHTS, type Right } from "./acl/rights.js";
 import { type Diagnostic, Report } from "./base/diagnostic.js";
+import { pageName } from "./base/paths.js";
 import type { Visitor } from "./model/directory.js";
 import { folderSource } from "./system/folder-source.js";
 import { includingMounts } from "./system/mounting.js";
@@ -25,7 +26,7 @@ export async function loadWiki(folder: string): Promise<Wiki> {
     warnings: report.diagnostics,
     rights(page, visitor) {
       const principals = rules.directory.principalsOf(visitor);
-      return RIGHTS.filter((right) => admits(rules.guard(page.normalize("NFC"), right), principals));
+      return RIGHTS.filter((right) => admits(rules.guard(pageName(page), right), principals));
     },
   };
 }

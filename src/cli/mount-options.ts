@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { folderTree } from "../system/folder-tree.js";
 import type { MountOptions } from "../system/mounting.js";
 
 export type MountFlags = { readonly mounts?: boolean; readonly mount?: Readonly<Record<string, string>> };
@@ -6,16 +7,19 @@ export type MountFlags = { readonly mounts?: boolean; readonly mount?: Readonly<
 export function withMountOptions(command: Command): Command {
   return command
     .option("--no-mounts", "fetch no mounted folder, and say nothing of what is in one")
-    .option("--mount <folder=dir>", "take a mounted folder from your own checkout of it; may be repeated", collect);
+    .option(
+      "--mount <folder=dir>",
+      "take a mounted folder from your own checkout of it; may be repeated",
+      collectMount,
+    );
 }
 
-export async function mountOptionsOf({ mounts, mount = {} }: MountFlags): Promise<MountOptions> {
-  const { folderTree } = await import("../system/folder-tree.js");
+export function mountOptionsOf({ mounts, mount = {} }: MountFlags): MountOptions {
   const local = Object.entries(mount).map(([folder, dir]) => [folder, () => folderTree(dir)]);
   return { closed: mounts === false, local: Object.fromEntries(local), fetches: new Map() };
 }
 
-function collect(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+function collectMount(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [folder, dir] = text.split(/=(.+)/s);
   if (!folder || !dir) throw new InvalidArgumentError("Write it like hr=../hr.");
   return { ...earlier, [folder.normalize("NFC")]: dir };

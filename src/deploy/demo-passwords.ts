@@ -6,7 +6,7 @@ import { Worker } from "node:worker_threads";
 import { CommandError, quote } from "../base/diagnostic.js";
 import type { Progress } from "../base/progress.js";
 import type { UserEntry } from "../format/manifest.js";
-import { writeAtomically } from "../system/generated-folder.js";
+import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
 import type { DemoPasswordResult } from "./demo-passwords-thread.js";
 

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
-import { MANIFEST_FORMAT, type Manifest } from "../format/manifest.js";
+import type { Manifest } from "../format/manifest.js";
 import { lockOutput } from "../publish/output.js";
 import { checkFit } from "./fit.js";
 import { workerScript, writeProject } from "./project.js";
@@ -44,17 +44,4 @@ export async function upload(manifest: Manifest, host: DeployHost, options: Depl
   } finally {
     release();
   }
-}
-
-/** The manifest of the last build in an output folder. */
-export function lastManifest(output: string): Manifest {
-  const file = join(output, "manifest.json");
-  try {
-    const manifest: Manifest = JSON.parse(readFileSync(file, "utf8"));
-    if (manifest.format === MANIFEST_FORMAT) return manifest;
-  } catch {
-    // The fix is the same whether it is missing or damaged.
-  }
-  const cause = existsSync(file) ? `${file} is not from this version of Gatefold` : `there is no build in ${output}`;
-  throw new CommandError(cause, "run `gatefold build`, or name the build's folder with --output");
 }

@@ -6,7 +6,7 @@ import type { FilePath } from "../base/paths.js";
 import { isRuleRole, roleOf } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
-import { writeAtomically } from "../system/generated-folder.js";
+import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
 
 type StoredFile = Omit<TreeFile, "read"> & { readonly path: FilePath; readonly bytes: Uint8Array };

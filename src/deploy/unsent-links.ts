@@ -1,7 +1,7 @@
 // A wiki with no `url` learns its address from its first deploy. Until then, its invitations wait in the state folder.
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "../system/generated-folder.js";
+import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
 
 export type UnsentLink = { readonly name: string; readonly link: string; readonly expires: number };

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { Snapshot } from "../policy/snapshot.js";
-import { writeAtomically } from "../system/generated-folder.js";
+import { writeAtomically } from "../system/atomic-write.js";
 import { gitLine, type Repository, tryGit } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
 import { shellWord } from "../system/shell.js";

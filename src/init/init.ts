@@ -2,16 +2,16 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { CommandError, type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
+import { TOP } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import { groupNameOf } from "../dialects/common/group-files.js";
-import type { Listing } from "../model/file-roles.js";
-import { roleOf } from "../model/file-roles.js";
+import { type Listing, roleOf } from "../model/file-roles.js";
 import { SETTINGS_FILE } from "../model/settings.js";
 import { scalar } from "../model/yaml-splice.js";
 import { check } from "../publish/build.js";
+import { writeAtomically } from "../system/atomic-write.js";
 import { errorCode } from "../system/error-code.js";
 import { folderSource } from "../system/folder-source.js";
-import { writeAtomically } from "../system/generated-folder.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import { scan } from "../wiki/scan.js";
 import { DEFAULT_PRESET, type Preset } from "./presets.js";
@@ -32,14 +32,14 @@ const HOME = `Welcome to your wiki. This page is \`Home.md\`, and every Markdown
 \`gatefold.yml\` says who may read and write. A page can have a rule of its own, under \`acl\` in its front matter.
 `;
 
-/** Makes a wiki, or adopts a folder. It only ever adds files. */
+/** Makes a wiki in a new folder, or of the files in an old one. It only ever adds files. */
 export async function init(folder: string, chosen: Preset | undefined, progress: Progress): Promise<InitResult> {
   if (existsSync(folder) && !statSync(folder).isDirectory()) {
     throw new CommandError(`${folder} is not a folder`, "name the wiki's folder with --input");
   }
   mkdirSync(folder, { recursive: true });
   const source = folderSource(folder);
-  const existing = source.list("").find(({ name }) => SETTINGS_FILE.test(name));
+  const existing = source.list(TOP).find(({ name }) => SETTINGS_FILE.test(name));
   if (existing && chosen) {
     const fix = "move it away first, or run this in an empty folder and copy the rules from there";
     throw new CommandError(`${join(folder, existing.name)} exists, and a preset never changes it`, fix);
@@ -51,15 +51,15 @@ export async function init(folder: string, chosen: Preset | undefined, progress:
   const oldUrls = oldUrl ? `# Links to this address stay in the wiki.\nold_urls: [${oldUrl}]\n` : "";
   const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${oldUrls}\n${preset.rules}`;
   const files = new Map([[SETTINGS, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
-  const created = [...files].filter(([path, text]) => create(join(folder, path), text)).map(([path]) => path);
+  const created = [...files].filter(([path, text]) => createFile(join(folder, path), text)).map(([path]) => path);
 
   const errors = await errorsIn(folder, progress);
   if (errors.length === 0 || !created.includes(SETTINGS) || !errors.every(canLeaveOut)) {
     return { created, leftOut: [], errors };
   }
-  writeAtomically(join(folder, SETTINGS), settings + ignoring(errors));
+  writeAtomically(join(folder, SETTINGS), settings + ignoreSetting(errors));
   if ((await errorsIn(folder, progress)).length === 0) return { created, leftOut: errors, errors: [] };
-  // One of them was a parent page, whose rules its folder needs.
+  // An ignored page was the parent of a folder, which needs its rules. So nothing is ignored.
   writeAtomically(join(folder, SETTINGS), settings);
   return { created, leftOut: [], errors };
 }
@@ -76,7 +76,8 @@ function missingFiles(listing: Listing, { groups, home }: Preset): Map<string, s
   return files;
 }
 
-function create(path: string, text: string): boolean {
+/** False if the file exists. */
+function createFile(path: string, text: string): boolean {
   mkdirSync(dirname(path), { recursive: true });
   try {
     writeFileSync(path, text, { flag: "wx" });
@@ -107,7 +108,7 @@ function canLeaveOut({ file, code }: Diagnostic): boolean {
   return code !== "near-miss-file" && ["page", "attachment"].includes(roleOf(file));
 }
 
-function ignoring(errors: readonly Diagnostic[]): string {
+function ignoreSetting(errors: readonly Diagnostic[]): string {
   // Globs have no escapes, so a character that means something in one is matched by `?`.
   const globs = new Set(errors.map(({ file }) => `/${file.replace(/[*[\]{}\\\p{Cc}]/gu, "?")}`));
   const lines = [...globs].map((glob) => `  - ${JSON.stringify(glob)}\n`).join("");

@@ -36,7 +36,7 @@ export function mounted(outer: BuildInput, options: MountOptions = { need: "copy
   return {
     source,
     checkout: outer.checkout,
-    history: () => mounting.past(outer.history()),
+    history: () => mounting.history(outer.history()),
     revision(wiki) {
       const pages = wiki.pages.filter(({ file }) => !mountOf(wiki.settings.mounts, file));
       const revision = outer.revision({ ...wiki, pages });

@@ -4,8 +4,8 @@ import { CommandError } from "../base/diagnostic.js";
 import type { FileChanges } from "../changes/file-changes.js";
 import type { Overlay } from "../model/overlay.js";
 import type { Source } from "../model/source.js";
+import { writeAtomically } from "./atomic-write.js";
 import { folderSource } from "./folder-source.js";
-import { writeAtomically } from "./generated-folder.js";
 import { waitForLock } from "./lock.js";
 
 const LOCK_FILE = ".gatefold-users.lock";

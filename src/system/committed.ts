@@ -5,12 +5,12 @@ import { basename, dirname, join, resolve } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
 import { type GitResult, tryGit } from "./git/run.js";
 
-/** A lock that is older was left behind, or is a commit's that waits for its message. */
+/** An older `index.lock` is stale, or belongs to a commit that waits for its message. */
 const LONGEST_CHECKOUT_MS = 60_000;
 
 /** Refuses a folder of which git tracks any part, as a file, a symlink or a submodule, in any letter case. */
 export function refuseIfCommitted(folder: string): void {
-  const listed = gitAbove(folder, ["ls-files", "-z", "--", `:(literal,icase)${basename(resolve(folder))}`]);
+  const listed = gitInParent(folder, ["ls-files", "-z", "--", `:(literal,icase)${basename(resolve(folder))}`]);
   if (!listed?.ok || listed.output.length === 0) return;
   throw new CommandError(
     `git tracks files in ${folder}, so whoever committed them could choose the signing key or what is served`,
@@ -18,16 +18,16 @@ export function refuseIfCommitted(folder: string): void {
   );
 }
 
-/** Git writes a checkout's files before it lists them, and holds this lock from the one to the other. */
+/** During a checkout, git writes files before its index lists them, so `refuseIfCommitted` would miss them. */
 export function isBeingCheckedOut(folder: string): boolean {
-  const lock = gitAbove(folder, ["rev-parse", "--git-path", "index.lock"]);
+  const lock = gitInParent(folder, ["rev-parse", "--git-path", "index.lock"]);
   const path = lock?.ok && resolve(folder, "..", lock.output.toString().trim());
   const stats = path ? statSync(path, { throwIfNoEntry: false }) : undefined;
   return stats !== undefined && Date.now() - stats.mtimeMs < LONGEST_CHECKOUT_MS;
 }
 
-/** Null outside a checkout. */
-function gitAbove(folder: string, args: readonly string[]): GitResult | null {
+/** Runs git in the folder's parent. Null if that is in no checkout. */
+function gitInParent(folder: string, args: readonly string[]): GitResult | null {
   const parent = dirname(resolve(folder));
   if (!existsSync(parent) || !isInCheckout(realpathSync(parent))) return null;
   // In a hook, these name the hook's repository, which need not be the one around the folder.

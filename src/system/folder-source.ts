@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
+import { type FilePath, filePath } from "../base/paths.js";
 import type { Source } from "../model/source.js";
 
 export function folderSource(folder: string): Source {
@@ -21,7 +22,7 @@ export function folderSource(folder: string): Source {
 }
 
 /** `path` as seen from `folder`, or null if it lies outside. */
-export function pathWithin(folder: string, path: string): string | null {
+export function pathWithin(folder: string, path: string): FilePath | null {
   const steps = relative(folder, path);
-  return isAbsolute(steps) || steps.split(sep)[0] === ".." ? null : steps.split(sep).join("/");
+  return isAbsolute(steps) || steps.split(sep)[0] === ".." ? null : filePath(steps.split(sep).join("/"));
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readlinkSync } from "node:fs";
 import { join } from "node:path";
-import { inFolder } from "../base/paths.js";
+import { type FilePath, inFolder, TOP } from "../base/paths.js";
 import { GENERATED_MARKER } from "../model/file-roles.js";
 import type { Tree, TreeFile } from "../model/tree.js";
 import { folderSource } from "./folder-source.js";
@@ -9,35 +9,29 @@ import { folderSource } from "./folder-source.js";
 /** A wiki on disk, with the ids that git gives files in a SHA-1 repository. */
 export function folderTree(folder: string): Tree {
   const source = folderSource(folder);
-  const tree = new Map<string, TreeFile>();
-  const visit = (path: string): void => {
+  const tree = new Map<FilePath, TreeFile>();
+  const visit = (path: FilePath): void => {
     const entries = source.list(path);
-    if (path !== "" && entries.some(({ name }) => name === GENERATED_MARKER)) return;
+    if (path !== TOP && entries.some(({ name }) => name === GENERATED_MARKER)) return;
     for (const { name, kind } of entries) {
       const inner = inFolder(path, name);
-      // The build reads nothing in these, though it notes that a vault has one.
+      const readLink = (): Uint8Array => readlinkSync(join(folder, inner), "buffer");
+      const readFile = (): Uint8Array => source.read(inner);
+      // The build reads nothing in these, but `.obsidian` being there changes how links are read.
       if (kind === "folder" && (name.startsWith(".") || name === "node_modules")) tree.set(inner, NOT_READ);
       else if (kind === "folder") visit(inner);
       else if (kind === "other") tree.set(inner, NOT_READ);
-      else if (kind === "symlink")
-        tree.set(
-          inner,
-          fileOf(kind, () => readlinkSync(join(folder, inner), "buffer")),
-        );
-      else
-        tree.set(
-          inner,
-          fileOf(kind, () => source.read(inner)),
-        );
+      else if (kind === "symlink") tree.set(inner, hashedFile(kind, readLink));
+      else tree.set(inner, hashedFile(kind, readFile));
     }
   };
-  visit("");
+  visit(TOP);
   return tree;
 }
 
 const NOT_READ: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uint8Array() };
 
-function fileOf(kind: TreeFile["kind"], read: () => Uint8Array): TreeFile {
+function hashedFile(kind: TreeFile["kind"], read: () => Uint8Array): TreeFile {
   try {
     const bytes = read();
     return {

@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+// Output and state folders. A marker file tells them from the wiki's own folders, and from those of other programs.
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
 import { GENERATED_MARKER } from "../model/file-roles.js";
@@ -21,17 +22,4 @@ export function claimFolder(folder: string, flag: string, mode?: number): void {
 export function removeIfUnused(folder: string): void {
   const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => !entry.isDirectory());
   if (files.every(({ name }) => [GENERATED_MARKER, ".gitignore"].includes(name))) rmSync(folder, { recursive: true });
-}
-
-/** A reader sees the old file or the new one, never a part, even after a power cut. */
-export function writeAtomically(path: string, content: Uint8Array | string, mode?: number): void {
-  const temporary = `${path}.tmp`;
-  try {
-    // A commit may have put a symlink there.
-    rmSync(temporary, { force: true });
-    writeFileSync(temporary, content, { flush: true, mode, flag: "wx" });
-    renameSync(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
 }

@@ -1,6 +1,7 @@
-import { linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { createOnce } from "./atomic-write.js";
 import { errorCode } from "./error-code.js";
 
 const RETRY_MS = 50;
@@ -38,22 +39,6 @@ export async function waitForLock(file: string, patienceMs: number): Promise<(()
 
 function create(path: string): boolean {
   return createOnce(path, String(process.pid));
-}
-
-/** Writes a file unless it exists. It appears whole, so a rival never reads it half written. */
-export function createOnce(path: string, content: string): boolean {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    rmSync(temporary, { force: true });
-    writeFileSync(temporary, content, { mode: 0o600, flush: true, flag: "wx" });
-    linkSync(temporary, path);
-    return true;
-  } catch (error) {
-    if (errorCode(error) === "EEXIST") return false;
-    throw error;
-  } finally {
-    rmSync(temporary, { force: true });
-  }
 }
 
 function holderOf(path: string): number {

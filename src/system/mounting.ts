@@ -10,21 +10,21 @@ import { type FetchResult, RemoteCopy } from "./git/remote-copy.js";
 import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
 
 export type MountOptions = {
-  /** What must be there, or the work is refused: the remote's tip, at least an earlier copy, or nothing. */
+  /** The least that will do if a fetch fails: the remote's tip (so it throws), an earlier copy, or nothing. */
   readonly need?: "tip" | "copy" | "nothing";
   /** Fetch nothing, and leave every mount closed. */
   readonly closed?: boolean;
   /** Revisions to take in place of the tips. */
   readonly pins?: Pins;
-  /** Take the others as they were then, in seconds. */
+  /** Take each mount that is not pinned as it was at this time, in seconds since 1970. */
   readonly time?: number;
   /** Files to take in place of a repository's, by folder. */
   readonly local?: Readonly<Record<string, () => Tree>>;
-  /** Outcomes by `keyOf`. What is here is not fetched again. */
+  /** Earlier fetches by `remoteKey`, which are not repeated. New ones are added. */
   readonly fetches?: Map<string, FetchResult>;
 };
 
-type Taken = { readonly folder: string; readonly copy: RemoteCopy; readonly commit: string };
+type MountedCommit = { readonly folder: string; readonly copy: RemoteCopy; readonly commit: string };
 
 /** A wiki with each mount at its tip. One that cannot be fetched is named in the source's `warnings`. */
 export function includingMounts(outer: Source): Source {
@@ -34,7 +34,7 @@ export function includingMounts(outer: Source): Source {
 /** Fetches a wiki's mounts, and remembers which commit it took of each. */
 export class Mounting {
   readonly warnings: Diagnostic[] = [];
-  readonly #taken = new Map<string, Taken>();
+  readonly #mounted = new Map<string, MountedCommit>();
   readonly #fetches: Map<string, FetchResult>;
   readonly #trees = new Map<string, Tree>();
   #mounts: readonly Mount[] = [];
@@ -44,38 +44,38 @@ export class Mounting {
   }
 
   source(outer: Source): Source {
-    this.#use(mountsIn(outer));
+    this.#setMounts(mountsIn(outer));
     if (this.#mounts.length === 0) return outer;
     return { ...mountSource(outer, this.#mounts, (mount) => this.filesOf(mount)), warnings: this.warnings };
   }
 
   tree(outer: Tree): Tree {
-    this.#use(mountsIn(treeSource(outer)));
+    this.#setMounts(mountsIn(treeSource(outer)));
     return mountTree(outer, (mount) => this.filesOf(mount));
   }
 
   /** Undefined if nothing was mounted. */
   get pins(): Pins | undefined {
-    if (this.#taken.size === 0) return undefined;
-    return Object.fromEntries(Array.from(this.#taken.values(), ({ folder, commit }) => [folder, commit]));
+    if (this.#mounted.size === 0) return undefined;
+    return Object.fromEntries(Array.from(this.#mounted.values(), ({ folder, commit }) => [folder, commit]));
   }
 
-  /** The history of the last `source`. Whatever the outer repository once had at a mount's paths is no part of it. */
-  async past(outer: Promise<GitHistory>): Promise<GitHistory> {
+  /** The history of the last `source`, mounts included. What the outer repository once had at a mount's paths is left out. */
+  async history(outer: Promise<GitHistory>): Promise<GitHistory> {
     if (this.#mounts.length === 0) return outer;
     const own = await outer;
     const versions = new Map([...own.versions].filter(([file]) => !mountOf(this.#mounts, file)));
     const holders = new Map<string | null, GitHistory>();
-    for (const { folder, copy, commit } of this.#taken.values()) {
-      const past = await readHistory(copy.repository, commit);
-      for (const [file, list] of past.versions) {
+    for (const { folder, copy, commit } of this.#mounted.values()) {
+      const inner = await readHistory(copy.repository, commit);
+      for (const [file, list] of inner.versions) {
         versions.set(pathInWiki(folder, file), list);
-        for (const id of list.flatMap(({ before, after }: PageVersion) => [before, after])) holders.set(id, past);
+        for (const id of list.flatMap(({ before, after }: PageVersion) => [before, after])) holders.set(id, inner);
       }
     }
     const read = (ids: Iterable<string>): Map<string, Uint8Array> => {
       const wanted = [...ids];
-      const from = (past: GitHistory) => [...past.read(wanted.filter((id) => (holders.get(id) ?? own) === past))];
+      const from = (holder: GitHistory) => [...holder.read(wanted.filter((id) => (holders.get(id) ?? own) === holder))];
       return new Map([...new Set([own, ...holders.values()])].flatMap(from));
     };
     return { versions, read };
@@ -87,15 +87,15 @@ export class Mounting {
     if (local) return local();
     if (this.options.closed) return undefined;
     const copy = new RemoteCopy(mount);
-    const commit = this.#choose(mount, copy);
+    const commit = this.#commitOf(mount, copy);
     if (commit === null) return undefined;
-    this.#taken.set(folder, { folder, copy, commit });
+    this.#mounted.set(folder, { folder, copy, commit });
     const tree = this.#trees.get(commit) ?? treeAt(copy.repository, commit, "");
     this.#trees.set(commit, tree);
     return tree;
   }
 
-  #use(mounts: readonly Mount[]): void {
+  #setMounts(mounts: readonly Mount[]): void {
     this.#mounts = mounts;
     const unknown = Object.keys({ ...this.options.pins, ...this.options.local }).find(
       (name) => !mounts.some(({ folder }) => folder === name),
@@ -107,7 +107,7 @@ export class Mounting {
     );
   }
 
-  #choose(mount: Mount, copy: RemoteCopy): string | null {
+  #commitOf(mount: Mount, copy: RemoteCopy): string | null {
     const { need = "nothing", pins = {}, time } = this.options;
     const fetched = this.#fetches.get(remoteKey(mount)) ?? copy.fetch();
     this.#fetches.set(remoteKey(mount), fetched);

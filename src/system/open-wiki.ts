@@ -6,7 +6,7 @@ import { treeSource } from "../model/tree.js";
 import { readValidWiki, type ValidWiki } from "../wiki/valid-wiki.js";
 import { folderSource } from "./folder-source.js";
 import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
-import { git } from "./git/run.js";
+import { gitLine } from "./git/run.js";
 import { includingMounts, Mounting } from "./mounting.js";
 
 export type DatedRevision = { readonly commit: string; readonly date: string; readonly mounts?: Pins };
@@ -16,7 +16,7 @@ export type OpenedWiki = ValidWiki & {
 };
 
 /** The files of a wiki: its folder as it is, or as it was at a git revision or a date. */
-export function sourceOf(folder: string, at?: string): { source: Source; revision: DatedRevision | null } {
+function sourceAt(folder: string, at?: string): { source: Source; revision: DatedRevision | null } {
   const current = folderSource(folder);
   if (at === undefined) return { source: includingMounts(current), revision: null };
   const { outer, pins } = splitRevision(at);
@@ -31,7 +31,7 @@ export function sourceOf(folder: string, at?: string): { source: Source; revisio
   const tree = treeAt({ folder }, commit);
   if (tree.size === 0)
     throw new CommandError(`${folder} held no files at ${quote(at)}`, "name a later revision or date");
-  const date = git({ folder }, ["show", "-s", "--format=%cI", commit]).toString().trim();
+  const date = gitLine({ folder }, ["show", "-s", "--format=%cI", commit]);
   const mounting = new Mounting({ pins, time: moment ?? Date.parse(date) / 1000 });
   const source = mounting.source(treeSource(tree));
   return { source, revision: { commit, date, ...(mounting.pins && { mounts: mounting.pins }) } };
@@ -39,7 +39,7 @@ export function sourceOf(folder: string, at?: string): { source: Source; revisio
 
 /** Throws a `WikiError` if the rules have errors, since any report of them would then be wrong. */
 export function openWiki(folder: string, at?: string): OpenedWiki {
-  const { source, revision } = sourceOf(folder, at);
+  const { source, revision } = sourceAt(folder, at);
   return { ...readValidWiki(source), revision };
 }
 

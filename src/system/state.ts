@@ -3,9 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
 import { SHORTEST_SECRET } from "../format/manifest.js";
+import { createOnce } from "./atomic-write.js";
 import { refuseIfCommitted } from "./committed.js";
 import { claimFolder } from "./generated-folder.js";
-import { createOnce } from "./lock.js";
 
 /** Beside the output and not in it, because people delete output folders. */
 export function defaultStateFolder(output: string): string {

@@ -28,7 +28,7 @@ async function inspect(
   flags: InputFlags & MountFlags,
 ): Promise<{ summary?: BuildSummary; diagnostics: readonly Diagnostic[] }> {
   const { check } = await import("../../publish/build.js");
-  const mounts = await mountOptionsOf(flags);
+  const mounts = mountOptionsOf(flags);
   try {
     const summary = await withProgress((progress) => check(inputOf(flags), progress, mounts));
     return { summary, diagnostics: summary.warnings };

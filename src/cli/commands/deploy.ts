@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { CLOUDFLARE } from "../../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../../deploy/target.js";
 import { type Manifest, unpackUser } from "../../format/manifest.js";
+import { lastManifest } from "../../publish/last-manifest.js";
 import type { ReviewFlags } from "../deploy-review.js";
 import { foldersOf, type OutputFlags, withOutput } from "../options.js";
 import { buildAndReport } from "../print-build.js";
@@ -37,10 +38,10 @@ export function addDeploy(program: Command): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { lastManifest, upload } = await import("../../deploy/deploy.js");
   const folders = foldersOf(flags);
   if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
 
+  const { upload } = await import("../../deploy/deploy.js");
   const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
   const { wrangler } = await import("../../deploy/wrangler.js");
   const { manifest } = await buildAndReport({ ...folders, mounts: { need: "tip" } });

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
-import { formatDiagnostic, quote } from "../../base/diagnostic.js";
+import { quote } from "../../base/diagnostic.js";
 import { roleOf } from "../../model/file-roles.js";
+import type { Snapshot } from "../../policy/snapshot.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "../mount-options.js";
-import { formatOption, type InputFlags, withInput } from "../options.js";
+import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options.js";
 import { printDiagnostics, printJson, wantsColour } from "../terminal.js";
 
-type Flags = InputFlags & MountFlags & { format: string; merge?: boolean; all?: boolean };
+type Flags = InputFlags & MountFlags & FormatFlags & { readonly merge?: boolean; readonly all?: boolean };
 
 export function addDiff(program: Command): void {
   withMountOptions(withInput(program.command("diff")))
@@ -21,45 +22,28 @@ export function addDiff(program: Command): void {
 
 async function run(from: string, to: string | undefined, flags: Flags, command: Command): Promise<void> {
   if (flags.merge && to === undefined) command.error("error: --merge needs two revisions");
-  const { WikiRepository } = await import("../../system/git/wiki-repository.js");
-  const { mergeProposal, replacementProposal } = await import("../../hooks/proposal.js");
-  const { folderTree } = await import("../../system/folder-tree.js");
-  const { Snapshot } = await import("../../policy/snapshot.js");
+  const { readDiffSides } = await import("../../hooks/diff-sides.js");
   const { compare } = await import("../../policy/diff/compare.js");
   const { asJson, asMarkdown, asText } = await import("../../policy/diff/formats.js");
-  const { mountBoth } = await import("../../system/mount-both.js");
-  const { splitRevision } = await import("../../format/revision.js");
-
-  const [older, newer] = [splitRevision(from), splitRevision(to ?? "")];
-  const wiki = WikiRepository.locate(flags.input, older.outer);
-  const commit = wiki.commit(older.outer);
-  const trees =
-    to === undefined
-      ? { base: wiki.filesAt(commit), head: folderTree(wiki.folderOnDisk()) }
-      : (flags.merge ? mergeProposal : replacementProposal)(wiki, commit, wiki.commit(newer.outer));
-  const whole = mountBoth(trees, [older.pins, newer.pins], await mountOptionsOf(flags));
-  printDiagnostics(whole.warnings);
-  const [base, head] = [Snapshot.of(whole.base), Snapshot.of(whole.head)];
-  for (const [{ ruleErrors }, name] of [
-    [base, quote(from)],
-    [head, to === undefined ? "the wiki" : quote(to)],
-  ] as const) {
-    // An assertion changes no rule, and the diff is how a broken one is tracked down.
-    if (ruleErrors.every(({ file }) => roleOf(file) === "expect")) continue;
-    console.error(
-      `${ruleErrors.map(formatDiagnostic).join("\n")}\nThere are errors in ${name}, so its rules cannot be compared.`,
-    );
+  const { input, merge, format, all } = flags;
+  const { base, head, closed, warnings } = readDiffSides({ input, from, to, merge, mounts: mountOptionsOf(flags) });
+  printDiagnostics(warnings);
+  if (printIfBroken(base, quote(from)) || printIfBroken(head, to === undefined ? "the wiki" : quote(to))) {
     process.exitCode = 1;
     return;
   }
   const diff = await compare(base, head);
-  if (flags.format === "json") printJson(asJson(diff));
-  else
-    console.log(
-      flags.format === "markdown" ? asMarkdown(diff) : asText(diff, { colour: wantsColour(), all: flags.all }),
-    );
-  if (flags.format === "json" || whole.closed.length === 0) return;
-  console.log(
-    `\nNot compared: ${whole.closed.length === 1 ? "a mounted folder" : "the mounted folders"}. A change to users or groups counts there too.`,
-  );
+  if (format === "json") return printJson(asJson(diff));
+  console.log(format === "markdown" ? asMarkdown(diff) : asText(diff, { colour: wantsColour(), all }));
+  if (closed.length === 0) return;
+  const folders = closed.length === 1 ? "a mounted folder" : "the mounted folders";
+  console.log(`\nNot compared: ${folders}. A change to users or groups counts there too.`);
+}
+
+/** A broken assertion does not count: it changes no rule, and the diff is how it is tracked down. */
+function printIfBroken({ ruleErrors }: Snapshot, name: string): boolean {
+  if (ruleErrors.every(({ file }) => roleOf(file) === "expect")) return false;
+  printDiagnostics(ruleErrors);
+  console.error(`There are errors in ${name}, so its rules cannot be compared.`);
+  return true;
 }

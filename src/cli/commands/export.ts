@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { Report } from "../../base/diagnostic.js";
+import { TOP } from "../../base/paths.js";
 import type { SiteAddress } from "../../model/settings.js";
 import { claimFolder } from "../../system/generated-folder.js";
 import { readUrl } from "../../wiki/settings.js";
@@ -42,7 +43,7 @@ export function addExport(program: Command): void {
 }
 
 function address(text: string): SiteAddress {
-  const at = { file: "", line: 0 };
+  const at = { file: TOP, line: 0 };
   const report = new Report();
   const url = readUrl({ key: "url", at, value: { kind: "text", text, at } }, report);
   if (report.failed) throw new InvalidArgumentError("Give a plain address such as https://acme.github.io/wiki.");

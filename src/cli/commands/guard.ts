@@ -4,10 +4,12 @@ import { type Pusher, pusherWithLogin } from "../../hooks/pusher.js";
 import type { PushReviewOptions } from "../../hooks/review-push.js";
 import { describeRefusal } from "../describe-refusal.js";
 import { withGuardOptions } from "../guard-options.js";
-import { formatOption, type InputFlags, withInput } from "../options.js";
+import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options.js";
 import { printJson } from "../terminal.js";
 
-type Flags = InputFlags & PushReviewOptions & { as?: string; login?: Pusher; pushes?: string; format: string };
+type Flags = InputFlags &
+  PushReviewOptions &
+  FormatFlags & { readonly as?: string; readonly login?: Pusher; readonly pushes?: string };
 
 export function addGuard(program: Command): void {
   withGuardOptions(withInput(program.command("guard")))

@@ -5,15 +5,14 @@ import type { ImportResult } from "../../import/import.js";
 import type { NoteTopic } from "../../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../../import/report.js";
 import { count } from "../describe.js";
-import { formatOption } from "../options.js";
+import { type FormatFlags, formatOption } from "../options.js";
 import { printDiagnostics, printJson, untilInterrupted, withProgress } from "../terminal.js";
 
-type Flags = {
+type Flags = FormatFlags & {
   readonly output: string;
   readonly config?: string;
   readonly oldUrl?: string[];
   readonly history: boolean;
-  readonly format: string;
 };
 
 export function addImport(program: Command): void {

@@ -43,8 +43,8 @@ function nextCommands({ input }: InputFlags, preset: Preset | undefined): string
     ["dev", "preview while you write, as any user"],
     ["serve", "serve it from this machine"],
     ["deploy", "or publish it on Cloudflare"],
-  ];
+  ] as const;
   const where = input === undefined ? "" : ` --input ${shellWord(input)}`;
-  const width = Math.max(...steps.map(([command = ""]) => command.length)) + where.length;
+  const width = Math.max(...steps.map(([command]) => command.length)) + where.length;
   return steps.map(([command, purpose]) => printable(`  gatefold ${(command + where).padEnd(width)}  # ${purpose}`));
 }

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { CommandError } from "../../base/diagnostic.js";
+import type { FirstBuild } from "../../serve/follow/start.js";
 import { callbackLines, describeUnset, unsetSecrets } from "../../serve/secrets.js";
 import { Server } from "../../serve/server.js";
 import { hostAndPort } from "../../serve/workerd.js";
@@ -35,47 +36,48 @@ export function addServe(program: Command): void {
       `how often to fetch, up to ${POLL_SECONDS.most} (default: ${POLL_SECONDS.usual})`,
       seconds,
     )
-    .action(async (flags: Flags, command: Command) => {
-      if (flags.follow === undefined && (flags.branch ?? flags.poll) !== undefined)
-        command.error("error: --branch and --poll need --follow");
-      const folders = foldersOf(flags);
-      const begun =
-        flags.follow === undefined
-          ? null
-          : await (await import("../serve-follow.js")).beginFollowing(flags.follow, flags);
-      const { manifest } = begun ?? (await buildAndReport(folders));
-      const following = begun?.following;
-      const { host, port, trustProxy = false } = flags;
-      const unset = unsetSecrets(manifest);
-      if (unset.length > 0) {
-        for (const line of callbackLines(manifest, `http://${hostAndPort(host, port)}`)) console.log(line);
-        throw new CommandError(
-          describeUnset(unset),
-          "register the wiki at the provider, and put its client secret in the environment",
-        );
-      }
-      const interrupted = untilInterrupted();
-      const server = await Server.start({
-        ...folders,
-        host,
-        port,
-        trustProxy,
-        following,
-        dev: false,
-        log: console.error,
-      });
-      await following?.start(server, (flags.poll ?? POLL_SECONDS.usual) * 1000);
-      console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
-      for (const line of callbackLines(manifest, new URL(server.url).origin)) console.log(line);
-      if (manifest.site.origin?.startsWith("https:") && !trustProxy) {
-        console.error(
-          "Behind a proxy, add --trust-proxy: without it, all visitors share one count of wrong passwords.",
-        );
-      }
-      await interrupted;
-      await following?.stop();
-      await server.stop();
-    });
+    .action(run);
+}
+
+async function run(flags: Flags, command: Command): Promise<void> {
+  if (flags.follow === undefined && (flags.branch ?? flags.poll) !== undefined)
+    command.error("error: --branch and --poll need --follow");
+  const folders = foldersOf(flags);
+  const { manifest, following } = await firstBuild(flags);
+  const { host, port, trustProxy = false } = flags;
+  const unset = unsetSecrets(manifest);
+  if (unset.length > 0) {
+    for (const line of callbackLines(manifest, `http://${hostAndPort(host, port)}`)) console.log(line);
+    throw new CommandError(
+      describeUnset(unset),
+      "register the wiki at the provider, and put its client secret in the environment",
+    );
+  }
+  const interrupted = untilInterrupted();
+  const server = await Server.start({
+    ...folders,
+    host,
+    port,
+    trustProxy,
+    following,
+    dev: false,
+    log: console.error,
+  });
+  await following?.start(server, (flags.poll ?? POLL_SECONDS.usual) * 1000);
+  console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
+  for (const line of callbackLines(manifest, new URL(server.url).origin)) console.log(line);
+  if (manifest.site.origin?.startsWith("https:") && !trustProxy) {
+    console.error("Behind a proxy, add --trust-proxy: without it, all visitors share one count of wrong passwords.");
+  }
+  await interrupted;
+  await following?.stop();
+  await server.stop();
+}
+
+async function firstBuild(flags: Flags): Promise<Pick<FirstBuild, "manifest"> & Partial<FirstBuild>> {
+  if (flags.follow === undefined) return buildAndReport(foldersOf(flags));
+  const { followAndReport } = await import("../serve-follow.js");
+  return followAndReport(flags.follow, flags);
 }
 
 function seconds(text: string): number {

@@ -81,7 +81,11 @@ function requestOf(flags: Flags): ShareRequest {
     expires: flags.expires,
     note: flags.note,
     maker: flags.as === undefined ? { email: gitEmail() } : { name: flags.as },
-    checkBuild: async (source) => (await import("../../publish/pipeline.js")).checkSite(source),
+    async checkBuild(source) {
+      const { checkSite } = await import("../../publish/pipeline.js");
+      // Templates have no bearing on an assertion.
+      return checkSite(source, { layOut: async () => new Map() });
+    },
   };
 }
 

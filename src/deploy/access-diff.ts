@@ -1,0 +1,49 @@
+import { type Pins, splitRevision } from "../format/revision.js";
+import type { Tree } from "../model/tree.js";
+import { type AccessDiff, compare, makesPublic, widens } from "../policy/diff/compare.js";
+import { Snapshot } from "../policy/snapshot.js";
+import { folderTree } from "../system/folder-tree.js";
+import { commitTime } from "../system/git/revision.js";
+import { WikiRepository } from "../system/git/wiki-repository.js";
+import { Mounting } from "../system/mounting.js";
+import { copyAccessFiles, lastDeployed, recordDeploy } from "./last-deploy.js";
+
+export type PlannedDeploy = {
+  readonly input: string;
+  readonly state: string;
+  readonly worker: string;
+  /** The commits of the mounts that were built. */
+  readonly pins?: Pins;
+  /** A git revision to compare with, in place of the last deploy. */
+  readonly since?: string;
+};
+
+export type DeployDiff = {
+  readonly diff: AccessDiff;
+  /** False if there is nothing valid to compare with, so that everything counts as new. */
+  readonly hasBase: boolean;
+  readonly isWider: boolean;
+  /** Call it after the upload, so that the next deploy is compared with this one. */
+  record(): void;
+};
+
+/** Who would gain and lose access by a deploy. */
+export async function diffOfDeploy({ input, state, worker, pins, since }: PlannedDeploy): Promise<DeployDiff> {
+  const tree = copyAccessFiles(new Mounting({ need: "tip", pins }).tree(folderTree(input)));
+  const earlier = since === undefined ? lastDeployed(state, worker) : treeAtRevision(input, since);
+  const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
+  const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));
+  return {
+    diff,
+    hasBase: base !== undefined,
+    isWider: widens(diff) || (!base && diff.changes.some(makesPublic)),
+    record: () => recordDeploy(state, worker, tree),
+  };
+}
+
+function treeAtRevision(input: string, revision: string): Tree {
+  const { outer, pins } = splitRevision(revision);
+  const wiki = WikiRepository.locate(input, outer);
+  const commit = wiki.commit(outer);
+  return new Mounting({ pins, time: commitTime(wiki.repository, commit) }).tree(wiki.filesAt(commit));
+}
