@@ -46,7 +46,7 @@ export function probesOf(manifest: Manifest): Probes {
     restricted: restricted.map(({ path }) => path),
     restrictedTotal: closed.flat().length,
     // A wiki may well attach a manifest.json of its own.
-    internal: [...NEVER_SERVED, ...byKey].filter((path) => !open.has(path)),
+    internal: [...NEVER_SERVED, ...byKey].filter((path) => !open.has(foldPath(path))),
     open,
   };
 }

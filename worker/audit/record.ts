@@ -8,16 +8,18 @@ import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
-import type { Pool } from "../objects/audit-intake.js";
+import type { AuditPool } from "../objects/audit-intake.js";
 import type { Site } from "../site.js";
 
 const REPEAT_MS = 5 * 60 * 1000;
 /** How long the worker stops calling for an actor or a pool that is full, since calls have a quota too. */
 const MUTE_MS = 60 * 1000;
 
+/** When each event of `recordOnce` may be recorded again. */
 const recent = new Lru<number>(4 * 1024 * 1024);
 const muted = new Lru<number>(10_000);
-const heldBack = new Map<Pool, number>();
+/** Events that were not sent while muted, by pool. The next call reports their number. */
+const heldBack = new Map<AuditPool, number>();
 const announced = new WeakSet<Site>();
 
 /** Adds to the trail once the answer is on its way. Nothing that happens here can change that answer. */
@@ -58,7 +60,7 @@ export function record({ env, site, client }: RequestContext, person: SignedInUs
   });
 }
 
-/** For what comes with every request: false, and no record, if this visitor did the same in the last five minutes. */
+/** For events that repeat with every request. False, and no record, if the same came in the last five minutes. */
 export function recordOnce(context: RequestContext, person: SignedInUser | null, what: AuditEvent): boolean {
   const { event, page, token, shares, reason, user = person?.id } = what;
   const key = [context.site.manifest.digest, context.client.address, event, user, page, token, shares, reason].join(
@@ -70,6 +72,7 @@ export function recordOnce(context: RequestContext, person: SignedInUser | null,
   return true;
 }
 
+/** Tells the Durable Object that this build is live. */
 export function announceBuild(env: Env, site: Site): Promise<void> {
   announced.add(site);
   const { revision, digest, auth } = site.manifest;

@@ -1,14 +1,14 @@
 import { foldName } from "../../src/base/names.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
-import { tagOf } from "./keys.js";
+import { keyedHash } from "./keys.js";
 import { networkOf } from "./network.js";
 import { checkPassword, type SignInOutcome } from "./password.js";
 
 /** The last right credential, by address and name. */
 let remembered = new Lru<{ credential: string; until: number }>(5000);
 
-/** After a change of password, which the manifest does not show. */
+/** Call after someone sets a password: that does not change their stamp, so the old one would still be remembered. */
 export function forgetBasic(): void {
   remembered = new Lru(5000);
 }
@@ -23,15 +23,16 @@ export async function checkBasic(context: RequestContext): Promise<SignInOutcome
 
   const user = site.user(username);
   const key = `${networkOf(client.address)} ${foldName(username)}`;
-  const credential = await tagOf(env, username, password, user?.stamp ?? "");
+  const credential = await keyedHash(env, username, password, user?.stamp ?? "");
   const known = remembered.get(key);
   if (user && known?.credential === credential && known.until > Date.now()) return { kind: "right", user };
-  // Any other guess ends the memory. Otherwise someone who is throttled could go on guessing against it.
+  // Any other guess drops the entry. Otherwise someone who is throttled could go on guessing against it.
   remembered.delete(key);
-  const memory = remembered;
+  // If `forgetBasic` runs during the check, the result goes into the cache that it discarded.
+  const cache = remembered;
   const outcome = await checkPassword(context, { way: "basic", username, password, device: null });
   const until = Date.now() + site.manifest.auth.lifetimes.recheck * 1000;
-  if (outcome.kind === "right") memory.set(key, { credential, until });
+  if (outcome.kind === "right") cache.set(key, { credential, until });
   return outcome;
 }
 

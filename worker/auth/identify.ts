@@ -6,20 +6,25 @@ import { checkBasic } from "./basic.js";
 import { describeRefusal } from "./password.js";
 import { peopleOf } from "./people.js";
 import type { SignedInUser } from "./person.js";
-import { accessProviders, checkAssertion } from "./providers/access.js";
+import { accessProviders, checkAssertion } from "./providers/cloudflare-access.js";
 import { describeFailure, SignInFailure } from "./providers/failure.js";
 import { personOfSession } from "./session.js";
 import { heldLinks, isCurrent, linksCookie, tokensOf } from "./tickets.js";
 
 const BEARER_CHALLENGE: Extra = { "WWW-Authenticate": 'Bearer realm="wiki", error="invalid_token"' };
 
-/** The visit, or the answer to credentials that do not hold. A header beats the cookie, and the cookie beats Access. */
+/**
+ * Finds out who the visitor is, or refuses credentials that are wrong. It tries the `Authorization` header, then the
+ * session's cookie, then Cloudflare Access.
+ */
 export async function identify(context: RequestContext): Promise<VisitorContext | Response> {
   const { request, site } = context;
   announceIfNew(context);
-  const named = request.headers.has("Authorization") ? await byHeader(context) : null;
+  const fromHeader = request.headers.has("Authorization") ? await byHeader(context) : null;
   const person =
-    named ?? (await personOfSession(context)) ?? (accessProviders(site).length > 0 ? await byAccess(context) : null);
+    fromHeader ??
+    (await personOfSession(context)) ??
+    (accessProviders(site).length > 0 ? await byAccess(context) : null);
   if (person instanceof Response) return person;
   const cookie = site.manifest.auth.links.length > 0 && linksCookie.read(context);
   const shares = cookie ? (await heldLinks(site, cookie)).map(({ link }) => link.id) : undefined;
@@ -33,7 +38,7 @@ async function byHeader(context: RequestContext): Promise<SignedInUser | Respons
   if (secret !== undefined) return byToken(context, secret);
   const outcome = await checkBasic(context);
   if (!outcome) return null;
-  if (outcome.kind !== "right") return turnAway(context, ...describeRefusal(site, outcome, BASIC_CHALLENGE));
+  if (outcome.kind !== "right") return refuseCredentials(context, ...describeRefusal(site, outcome, BASIC_CHALLENGE));
   const person = peopleOf(site).listed(outcome.user, "basic");
   recordOnce(context, person, { event: "sign-in" });
   return person;
@@ -46,25 +51,25 @@ async function byToken(context: RequestContext, secret: string): Promise<SignedI
   if (!token || !user) {
     const reason = token ? "expired" : "unknown-token";
     recordOnce(context, null, { event: "sign-in-failed", way: "token", token: token?.id, reason });
-    return turnAway(context, 401, site.say("bad_token"), BEARER_CHALLENGE);
+    return refuseCredentials(context, 401, site.say("bad_token"), BEARER_CHALLENGE);
   }
   const person = peopleOf(site).listed(user, "token");
   recordOnce(context, person, { event: "token", token: token.id });
   return person;
 }
 
-/** Whoever Access cannot vouch for is signed out. `/-/login/NAME` tells them why. */
+/** A visitor whose token from Access is refused counts as signed out. `/-/login/NAME` tells them why. */
 async function byAccess(context: RequestContext): Promise<SignedInUser | Response | null> {
   for (const provider of accessProviders(context.site)) {
     const outcome = await checkAssertion(context, provider);
     if (outcome && !(outcome instanceof SignInFailure)) return outcome.person;
     if (outcome?.reason === "unavailable")
-      return turnAway(context, ...describeFailure(context.site, provider, outcome), {});
+      return refuseCredentials(context, ...describeFailure(context.site, provider, outcome), {});
   }
   return null;
 }
 
-function turnAway(context: RequestContext, status: number, message: string, extra: Extra): Promise<Response> {
+function refuseCredentials(context: RequestContext, status: number, message: string, extra: Extra): Promise<Response> {
   const { site } = context;
   return sendView(
     { ...context, viewer: site.viewer(null) },

@@ -1,4 +1,5 @@
 import { base64url } from "jose";
+import { uint8ArrayToHex } from "uint8array-extras";
 import { OLD_KEY_NAME } from "../../src/format/auth-manifest.js";
 import { SHORTEST_SECRET } from "../../src/format/manifest.js";
 import type { Env } from "../env.js";
@@ -12,21 +13,20 @@ export function requireSecret({ GATEFOLD_SECRET: secret = "" }: Env): string {
 }
 
 /** A variable of the worker's, such as a provider's client secret. */
-export function variable(env: Env, name: string): string | undefined {
+export function envVariable(env: Env, name: string): string | undefined {
   const value: unknown = Reflect.get(env, name);
   return typeof value === "string" && value !== "" ? value : undefined;
 }
 
 /** The signing key, and then the one before it, which verifies cookies but signs none. */
 export function acceptedSecrets(env: Env): string[] {
-  const old = variable(env, OLD_KEY_NAME) ?? "";
+  const old = envVariable(env, OLD_KEY_NAME) ?? "";
   return [requireSecret(env), ...(old.length < SHORTEST_SECRET ? [] : [old])];
 }
 
 /** How the secrets of links, tokens and invitations are kept in git. They are random, so a quick hash is enough. */
 export async function sha256(secret: string): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", encoder.encode(secret)));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return uint8ArrayToHex(new Uint8Array(await crypto.subtle.digest("SHA-256", encoder.encode(secret))));
 }
 
 /** A key for one purpose, so that nothing signed for one use passes for another. */
@@ -46,8 +46,8 @@ export async function keyFor(secret: string, purpose: string): Promise<CryptoKey
   return key;
 }
 
-/** Stands for some values in a cache or a table without revealing them. */
-export async function tagOf(env: Env, ...values: string[]): Promise<string> {
+/** An HMAC of some values, to use as a key in a cache or a table without revealing them. */
+export async function keyedHash(env: Env, ...values: string[]): Promise<string> {
   const signature = await crypto.subtle.sign(
     "HMAC",
     await keyFor(requireSecret(env), "tag"),

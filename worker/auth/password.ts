@@ -5,35 +5,36 @@ import type { RequestContext } from "../context.js";
 import { accountsOf } from "../objects/accounts.js";
 import type { Extra } from "../respond.js";
 import type { Site } from "../site.js";
-import { tagOf } from "./keys.js";
+import { keyedHash } from "./keys.js";
 import { networkOf } from "./network.js";
 import { peopleOf } from "./people.js";
 
-/** Well formed, at the cost of the passwords that people set themselves. It is only ever a decoy. */
-const BLANK_HASH = `$2b$10$${".".repeat(53)}`;
+/** The decoy for a wiki in which nobody has a hash. It has the bcrypt cost of the passwords that people set. */
+const FALLBACK_DECOY = `$2b$10$${".".repeat(53)}`;
 
 export type SignInRefusal =
   { readonly kind: "wrong" | "busy" } | { readonly kind: "throttled"; readonly seconds: number };
 export type SignInOutcome = { readonly kind: "right"; readonly user: UserEntry } | SignInRefusal;
 
-export type Attempt = {
+export type PasswordAttempt = {
   readonly way: "password" | "basic";
   readonly username: string;
   readonly password: string;
+  /** The browser's id, if it has signed in under this name before. */
   readonly device: string | null;
 };
 
 export async function checkPassword(
   context: RequestContext,
-  { way, username, password, device }: Attempt,
+  { way, username, password, device }: PasswordAttempt,
 ): Promise<SignInOutcome> {
   const { env, site, client } = context;
   const user = site.user(username);
   // People type passwords into the name field, so the name is never stored as it is.
-  const name = await tagOf(env, foldName(username));
+  const name = await keyedHash(env, foldName(username));
   // An unknown name is checked against a real hash, always the same one, and so costs what some real user's does.
-  const decoy = site.hashes[(name.charCodeAt(0) * 127 + name.charCodeAt(1)) % site.hashes.length] ?? BLANK_HASH;
-  const verdict = await accountsOf(env).checkPassword({
+  const decoy = site.hashes[(name.charCodeAt(0) * 127 + name.charCodeAt(1)) % site.hashes.length] ?? FALLBACK_DECOY;
+  const result = await accountsOf(env).checkPassword({
     name,
     address: networkOf(client.address),
     device,
@@ -41,18 +42,18 @@ export async function checkPassword(
     hash: user?.hash ?? decoy,
     decoy: !user?.hash,
     stamp: user?.stamp ?? "",
-    credential: await tagOf(env, username, password, user?.stamp ?? ""),
+    credential: await keyedHash(env, username, password, user?.stamp ?? ""),
   });
-  if (verdict === true && user) return { kind: "right", user };
+  if (result === true && user) return { kind: "right", user };
 
   const disabled = peopleOf(site).disabledUser(username);
   const failure = { event: "sign-in-failed", user: (user ?? disabled)?.name, way } as const;
-  if (typeof verdict === "boolean") {
+  if (typeof result === "boolean") {
     record(context, null, { ...failure, reason: user ? "wrong-password" : disabled ? "disabled" : "unknown-user" });
     return { kind: "wrong" };
   }
-  recordOnce(context, null, { ...failure, reason: verdict === "busy" ? "busy" : "throttled" });
-  return verdict === "busy" ? { kind: "busy" } : { kind: "throttled", seconds: verdict };
+  recordOnce(context, null, { ...failure, reason: result === "busy" ? "busy" : "throttled" });
+  return result === "busy" ? { kind: "busy" } : { kind: "throttled", seconds: result };
 }
 
 /** What to tell someone whose password was not accepted. `challenge` goes with a 401. */

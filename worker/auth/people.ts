@@ -3,24 +3,15 @@ import type { AccountEntry, ProviderEntry } from "../../src/format/auth-manifest
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import type { Site } from "../site.js";
+import { perSite } from "./per-site.js";
 import { listedPerson, type SignedInUser } from "./person.js";
 import type { Profile } from "./providers/profile.js";
 
 /** Why someone whom a provider vouches for may still not come in. */
 export type Denial = "disabled" | "not-allowed" | "unverified-email" | "ambiguous";
-
-/** Makes something once for each build, and lets it go with the build. */
-export function perSite<Value>(make: (site: Site) => Value): (site: Site) => Value {
-  const made = new WeakMap<Site, Value>();
-  return (site) => {
-    if (!made.has(site)) made.set(site, make(site));
-    return made.get(site) as Value;
-  };
-}
-
 export const peopleOf = perSite((site) => new People(site));
 
-/** Turns credentials into people, under one build. */
+/** Finds the signed-in user for an entry of `_users.yml` or a provider's profile, under one build. */
 class People {
   readonly #listed = {
     password: new Map<UserEntry, SignedInUser>(),
@@ -30,6 +21,7 @@ class People {
   readonly #admitted = new WeakMap<Profile, SignedInUser | Denial>();
   readonly #bySubject = new Map<string, AccountEntry>();
   readonly #disabled: ReadonlySet<AccountEntry>;
+  /** The principals that some group names under `except`. */
   readonly #excepted: ReadonlySet<string>;
 
   constructor(private readonly site: Site) {
@@ -61,33 +53,34 @@ class People {
   admit(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
     const known = this.#admitted.get(profile);
     if (known) return known;
-    const outcome = this.#judge(provider, profile);
+    const outcome = this.#decide(provider, profile);
     this.#admitted.set(profile, outcome);
     return outcome;
   }
 
-  /** The user that a profile stands for, if any, even if they are refused. */
+  /** The account that a profile belongs to, if any, even if they are refused. */
   accountOf({ id }: ProviderEntry, profile: Profile): AccountEntry | undefined {
-    return this.#find({ logins: [[id, profile.subject]] }) ?? this.#holders(profile.emails)[0];
+    return this.#find({ logins: [[id, profile.subject]] }) ?? this.#accountsWith(profile.emails)[0];
   }
 
-  #judge(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
+  #decide(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
     const account = this.accountOf(provider, profile);
     if (account && this.#disabled.has(account)) return "disabled";
     const boundTo = account?.logins.find(([at]) => at === provider.id)?.[1];
     if (boundTo !== profile.subject) {
       // An address can pass to a new colleague, or to a second account; an id cannot.
-      if (boundTo !== undefined || this.#holders(profile.emails).length > 1) return "ambiguous";
-      // Let in as a stranger with their groups, a listed person would slip past whatever denies them by name.
-      if (!account && this.#holders(profile.unverified).length > 0) return "unverified-email";
+      if (boundTo !== undefined || this.#accountsWith(profile.emails).length > 1) return "ambiguous";
+      // A listed user who was let in as an unlisted one would escape the rules that deny them by name.
+      if (!account && this.#accountsWith(profile.unverified).length > 0) return "unverified-email";
     }
     const person = this.#describe(provider, profile, account && this.site.user(account.name));
-    const dodges = (email: string): boolean =>
+    // Leaving an address unverified must not be a way around an `except` that names it.
+    const evadesExcept = (email: string): boolean =>
       !person.emails.includes(email) &&
       [email, `*${email.slice(email.lastIndexOf("@"))}`].some(
         (form) => this.#excepted.has(`email:${form}`) && !this.site.viewer(person).principals.has(`email:${form}`),
       );
-    if (profile.unverified.some(dodges)) return "unverified-email";
+    if (profile.unverified.some(evadesExcept)) return "unverified-email";
     const { principals } = this.site.viewer(person);
     if (provider.allow.some((who) => principals.has(who))) return person;
     return profile.emails.length === 0 && profile.unverified.length > 0 ? "unverified-email" : "not-allowed";
@@ -96,8 +89,8 @@ class People {
   #describe(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): SignedInUser {
     const name = user?.name ?? null;
     const emails = [...(user?.emails ?? []), ...profile.emails.filter((email) => !this.#find({ emails: [email] }))];
-    const held = new Map(profile.claims.map(([claim, values]) => [claim, new Set(values)]));
-    const claims = provider.claims.flatMap(([claim, value, who]) => (held.get(claim)?.has(value) ? who : []));
+    const claimed = new Map(profile.claims.map(([claim, values]) => [claim, new Set(values)]));
+    const claims = provider.claims.flatMap(([claim, value, who]) => (claimed.get(claim)?.has(value) ? who : []));
     const id = name ?? emails[0] ?? `${provider.id}:${profile.subject}`;
     const displayName = user?.displayName ?? (profile.name || id);
     const subjects = subjectsOf({
@@ -115,12 +108,12 @@ class People {
     };
   }
 
-  #holders(emails: readonly string[]): AccountEntry[] {
+  #accountsWith(emails: readonly string[]): AccountEntry[] {
     return [...new Set(emails.flatMap((email) => this.#find({ emails: [email] }) ?? []))];
   }
 
-  #find(marks: Partial<AccountEntry>): AccountEntry | undefined {
-    const [subject = ""] = subjectsOf({ name: null, emails: [], logins: [], ...marks });
+  #find(identifiers: Partial<AccountEntry>): AccountEntry | undefined {
+    const [subject = ""] = subjectsOf({ name: null, emails: [], logins: [], ...identifiers });
     return this.#bySubject.get(subject);
   }
 }

@@ -2,7 +2,7 @@ import type { Identity } from "../../src/acl/membership.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 
-export type Way = "password" | "basic" | "token" | "provider";
+export type SignInMethod = "password" | "basic" | "token" | "provider";
 
 /** Someone who is signed in, whether `_users.yml` lists them or only a provider vouches for them. */
 export type SignedInUser = Identity & {
@@ -12,18 +12,18 @@ export type SignedInUser = Identity & {
   readonly displayName: string;
   /** An address that is known to be theirs, for commits. */
   readonly email: string | null;
-  readonly way: Way;
+  readonly way: SignInMethod;
   /** The provider, if they came through one. */
   readonly provider?: string;
   /** Not listed, and let in only because their provider allows everyone. */
   readonly isStranger?: boolean;
-  /** What their sessions are filed under. */
+  /** The keys by which their sessions can be ended: their name, addresses and logins. */
   readonly subjects: readonly string[];
   /** Equal for two people only if all the above is. */
   readonly key: string;
 };
 
-export function listedPerson(user: UserEntry, way: Exclude<Way, "provider">): SignedInUser {
+export function listedPerson(user: UserEntry, way: Exclude<SignInMethod, "provider">): SignedInUser {
   const { name, displayName, emails } = user;
   const identity = { name, emails, trusted: way === "basic" };
   return {
@@ -37,7 +37,7 @@ export function listedPerson(user: UserEntry, way: Exclude<Way, "provider">): Si
   };
 }
 
-/** Without the addresses that they only claim, which may be someone else's. */
+/** Their subjects, less the unverified addresses, which may be someone else's. */
 export function provenSubjects({ name, emails, subjects }: SignedInUser): string[] {
   return [...subjectsOf({ name, emails, logins: [] }), ...subjects.filter((subject) => subject.startsWith("login "))];
 }

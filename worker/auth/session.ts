@@ -7,12 +7,16 @@ import { accountsOf } from "../objects/accounts.js";
 import { peopleOf } from "./people.js";
 import type { SignedInUser } from "./person.js";
 import type { Profile } from "./providers/profile.js";
-import { askStanding, knownStanding, revoke } from "./session-status.js";
+import { cachedStatus, fetchStatus, revoke } from "./session-status.js";
 import { SignedCookie } from "./signed-cookie.js";
 
 const DEVICE_SECONDS = 365 * 24 * 60 * 60;
 
-/** `sub` is a user, or with `provided` a provider. What it said is in the Durable Object, so the cookie stays small. */
+/**
+ * The cookie's claims. `sub` is a user's name or, with `provided`, a provider's id; the provider's profile is in the
+ * Durable Object, so that the cookie stays small. `stamp` must still be that user's or provider's in the manifest.
+ * `at` is when the session began, in milliseconds.
+ */
 type Session = { jti: string; sub: string; provided?: true; stamp: string; at: number; exp?: number };
 
 const sessionCookie = new SignedCookie<Session>("session");
@@ -21,7 +25,7 @@ const deviceCookie = new SignedCookie<{ jti: string; sub: string; stamp: string 
 
 const verified = new Lru<Session>(10_000);
 
-/** Who the cookie says this is, if that still holds under the current build. For a known cookie, only look-ups. */
+/** Who the cookie says this is, if that still holds under the current build. A cookie seen before costs no crypto. */
 export async function personOfSession(context: RequestContext): Promise<SignedInUser | null> {
   const token = sessionCookie.read(context);
   const session = token && (verified.get(token) ?? (await verifyAndRemember(context, token)));
@@ -32,13 +36,13 @@ export async function personOfSession(context: RequestContext): Promise<SignedIn
   if (session.provided) {
     const provider = people.provider(sub);
     if (provider?.stamp !== stamp) return null;
-    const { ended, profile } = knownStanding(context, id) ?? (await askStanding(context, { id, at, subjects: [] }));
+    const { ended, profile } = cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: [] }));
     const person = profile && !ended ? people.admit(provider, profile) : null;
     return typeof person === "string" ? null : person;
   }
   const user = context.site.user(sub);
   if (user?.stamp !== stamp) return null;
-  const { ended } = knownStanding(context, id) ?? (await askStanding(context, { id, at, subjects: subjectsOf(user) }));
+  const { ended } = cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: subjectsOf(user) }));
   return ended ? null : people.listed(user, "password");
 }
 
@@ -48,7 +52,7 @@ async function verifyAndRemember(context: RequestContext, token: string): Promis
   return session?.at === undefined ? null : verified.set(structuredClone(token), session);
 }
 
-/** A lifetime that has been shortened since applies too. */
+/** If the settings have shortened the lifetime since the cookie was issued, the shorter one applies. */
 function expiryOf({ site }: RequestContext, { provided, at, exp = 0 }: Session): number {
   const { session, providerSession } = site.manifest.auth.lifetimes;
   return Math.min(exp * 1000, at + (provided ? providerSession : session) * 1000);
@@ -68,8 +72,8 @@ export async function startSession(
   ];
 }
 
-/** The cookie to set. `id` is the sign-in's own, so the answer is null if it has been completed before. */
-export async function startProvidedSession(
+/** The cookie to set. Null if the sign-in with this `id` has been completed before. */
+export async function startProviderSession(
   context: RequestContext,
   { id, provider, profile, person }: { id: string; provider: ProviderEntry; profile: Profile; person: SignedInUser },
 ): Promise<string | null> {

@@ -6,17 +6,17 @@ import { Lru } from "../lru.js";
 import type { Site } from "../site.js";
 import { Cookie } from "./cookie.js";
 import { sha256 } from "./keys.js";
-import { perSite } from "./people.js";
+import { perSite } from "./per-site.js";
 
 const MAX_LINKS = 20;
-const LONGEST_SECRET = 100;
+const MAX_SECRET_LENGTH = 100;
 /** Browsers keep no cookie for longer. */
-const LONGEST_COOKIE_SECONDS = 400 * 24 * 60 * 60;
+const MAX_COOKIE_SECONDS = 400 * 24 * 60 * 60;
 
 /** The secrets of the links that this browser has opened, with dots between them. */
 export const linksCookie = new Cookie("shares");
 
-export class Tickets<Entry extends Ticket> {
+class Tickets<Entry extends Ticket> {
   readonly #byHash: ReadonlyMap<string, Entry>;
   readonly #bySecret = new Lru<Entry>(1000);
 
@@ -24,9 +24,9 @@ export class Tickets<Entry extends Ticket> {
     this.#byHash = new Map(entries.map((entry) => [entry.hash, entry]));
   }
 
-  /** Expired or not. */
+  /** Also finds a ticket that has expired. */
   async find(secret: string): Promise<Entry | undefined> {
-    if (this.#byHash.size === 0 || secret.length > LONGEST_SECRET) return undefined;
+    if (this.#byHash.size === 0 || secret.length > MAX_SECRET_LENGTH) return undefined;
     const entry = this.#bySecret.get(secret) ?? this.#byHash.get(await sha256(secret));
     return entry && this.#bySecret.set(secret, entry);
   }
@@ -43,19 +43,19 @@ export function isCurrent({ expires }: Ticket): boolean {
   return expires > Date.now();
 }
 
-type Held = { readonly secret: string; readonly link: LinkEntry };
+type HeldLink = { readonly secret: string; readonly link: LinkEntry };
 
-const heldByCookie = perSite(() => new Lru<readonly Held[]>(1024 * 1024));
+const heldByCookie = perSite(() => new Lru<readonly HeldLink[]>(1024 * 1024));
 
 /** The links in a cookie that are still in force. */
-export async function heldLinks(site: Site, cookie: string): Promise<Held[]> {
+export async function heldLinks(site: Site, cookie: string): Promise<HeldLink[]> {
   const held =
     heldByCookie(site).get(cookie) ?? heldByCookie(site).set(cookie, await lookUp(site, cookie), cookie.length + 200);
   return held.filter(({ link }) => isCurrent(link));
 }
 
-async function lookUp(site: Site, cookie: string): Promise<Held[]> {
-  const held: Held[] = [];
+async function lookUp(site: Site, cookie: string): Promise<HeldLink[]> {
+  const held: HeldLink[] = [];
   for (const secret of new Set(cookie.split(".", MAX_LINKS))) {
     const link = await linksOf(site).find(secret);
     if (link) held.push({ secret: structuredClone(secret), link });
@@ -64,15 +64,11 @@ async function lookUp(site: Site, cookie: string): Promise<Held[]> {
 }
 
 /** The cookie to set, with one more link in it. */
-export async function holdLink(context: RequestContext, added: Held): Promise<string> {
+export async function holdLink(context: RequestContext, added: HeldLink): Promise<string> {
   const others = (await heldLinks(context.site, linksCookie.read(context) ?? "")).filter(
     ({ link }) => link !== added.link,
   );
   const held = [added, ...others].slice(0, MAX_LINKS);
   const seconds = Math.ceil((Math.max(...held.map(({ link }) => link.expires)) - Date.now()) / 1000);
-  return linksCookie.set(
-    context,
-    held.map(({ secret }) => secret).join("."),
-    Math.min(seconds, LONGEST_COOKIE_SECONDS),
-  );
+  return linksCookie.set(context, held.map(({ secret }) => secret).join("."), Math.min(seconds, MAX_COOKIE_SECONDS));
 }

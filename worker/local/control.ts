@@ -2,8 +2,8 @@ import manifest from "gatefold:manifest";
 import type { Manifest } from "../../src/format/manifest.js";
 import { exportTrail } from "../audit/export.js";
 import { announceBuild } from "../audit/record.js";
-import { tagOf } from "../auth/keys.js";
-import { forgetStandings } from "../auth/session-status.js";
+import { keyedHash } from "../auth/keys.js";
+import { clearStatusCache } from "../auth/session-status.js";
 import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import { signOutUser } from "../routes/admin.js";
@@ -34,7 +34,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     site = new Site(await request.json<Manifest>());
     // A build that takes access away must go live even if the disk is too full to record it.
     await announceBuild(env, site).catch((error: unknown) => console.error(`the audit trail missed a build: ${error}`));
-    forgetStandings();
+    clearStatusCache();
   },
   async audit(_request, env, query) {
     const { body, ...init } = await exportTrail(env, query);
@@ -45,12 +45,12 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   load: async (request, env) => accountsOf(env).load(await request.json()),
 };
 
-/** Listens on a loopback port of its own, for whoever can read the state folder. */
+/** Takes commands from Node on a loopback port of its own. The token is in the state folder. */
 export const control = {
   async fetch(request, env) {
     // Comparing keyed hashes gives nothing away through timing.
-    const given = await tagOf(env, request.headers.get("Authorization") ?? "");
-    if (given !== (await tagOf(env, `Bearer ${env.CONTROL_TOKEN}`))) return new Response(null, { status: 403 });
+    const given = await keyedHash(env, request.headers.get("Authorization") ?? "");
+    if (given !== (await keyedHash(env, `Bearer ${env.CONTROL_TOKEN}`))) return new Response(null, { status: 403 });
     const { pathname, searchParams } = new URL(request.url);
     const command = COMMANDS[pathname.slice(1)];
     if (!command) return new Response(null, { status: 404 });

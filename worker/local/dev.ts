@@ -1,4 +1,5 @@
 import TOOLBAR_SCRIPT from "gatefold:toolbar";
+import { html } from "../../src/base/html.js";
 import { withCookies } from "../auth/cookie.js";
 import { endSession, personOfSession, startSession } from "../auth/session.js";
 import { comesFromThisSite, type RequestContext } from "../context.js";
@@ -6,6 +7,7 @@ import { readForm } from "../form.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
 import { respond } from "../respond.js";
+import { isPage } from "./is-page.js";
 
 const LOOPBACK_NAMES = ["localhost", "127.0.0.1", "[::1]"];
 
@@ -29,13 +31,11 @@ export async function devGate(context: RequestContext): Promise<Response> {
   if (key === "-/dev/as" && request.method === "POST" && comesFromThisSite(context)) return viewAs(context);
 
   const response = await gate(context);
-  const isPage =
-    response.headers.get("Content-Type")?.startsWith("text/html") && !response.headers.has("Accept-Ranges");
-  if (!isPage) return response;
-  const script = `<script type="module" src="${site.basePath}/-/dev/toolbar.js?version=${version}"></script>`;
+  if (!isPage(response)) return response;
+  const script = html`<script type="module" src="${site.basePath}/-/dev/toolbar.js?version=${version}"></script>`;
   response.headers.delete("ETag");
   return new HTMLRewriter()
-    .on("body", { element: (body) => void body.append(script, { html: true }) })
+    .on("body", { element: (body) => void body.append(script.text, { html: true }) })
     .transform(response);
 }
 

@@ -1,6 +1,6 @@
 // What `serve --follow` adds to the gate: the webhook, and telling admins why the site is behind its repository.
 
-import { escapeHtml } from "../../src/base/html.js";
+import { html } from "../../src/base/html.js";
 import { identify } from "../auth/identify.js";
 import type { RequestContext } from "../context.js";
 import { gate } from "../gate.js";
@@ -8,11 +8,12 @@ import { readRequestPath } from "../request-path.js";
 import { respond } from "../respond.js";
 import { isAdmin } from "../routes/admin.js";
 import { notFound } from "../routes/refusal.js";
+import { isPage } from "./is-page.js";
 import { isSigned } from "./webhook.js";
 
 const PLAIN = { "Content-Type": "text/plain; charset=utf-8" };
 
-/** Null unless the server follows a remote. */
+/** Why the site is behind its remote: "" if it is not, and null unless the server follows one. */
 let problems: string | null = null;
 let wasPushed = false;
 
@@ -41,7 +42,8 @@ export async function followingGate(context: RequestContext, secret: string | un
   }
   if (key === "-/status") return sendStatus(context);
   const response = await gate(context);
-  return problems && isPage(response) && (await isForAdmin(context)) ? withNotice(context, response) : response;
+  const needsNotice = problems && response.status === 200 && isPage(response) && (await isForAdmin(context));
+  return needsNotice ? withNotice(context, response) : response;
 }
 
 async function sendStatus(unidentified: RequestContext): Promise<Response> {
@@ -56,17 +58,15 @@ async function isForAdmin(unidentified: RequestContext): Promise<boolean> {
   return !(context instanceof Response) && isAdmin(context);
 }
 
-function isPage({ status, headers }: Response): boolean {
-  return (
-    status === 200 && Boolean(headers.get("Content-Type")?.startsWith("text/html")) && !headers.has("Accept-Ranges")
-  );
-}
-
 function withNotice({ site }: RequestContext, page: Response): Response {
-  const notice = `<details class="behind" open><summary>${escapeHtml(site.say("site_behind"))}</summary><pre>${escapeHtml(problems ?? "")}</pre></details>`;
+  const notice = html`
+    <details class="behind" open>
+      <summary>${site.say("site_behind")}</summary>
+      <pre>${problems}</pre>
+    </details>`;
   const response = new Response(page.body, page);
   for (const name of ["ETag", "Content-Length"]) response.headers.delete(name);
   return new HTMLRewriter()
-    .on("main", { element: (main) => void main.before(notice, { html: true }) })
+    .on("main", { element: (main) => void main.before(notice.text, { html: true }) })
     .transform(response);
 }

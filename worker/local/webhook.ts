@@ -1,3 +1,5 @@
+import { hexToUint8Array } from "uint8array-extras";
+
 /** A push of many commits has a long body. One that is longer still is found by the next poll. */
 const MAX_BYTES = 5 * 1024 * 1024;
 const HMAC = { name: "HMAC", hash: "SHA-256" };
@@ -13,6 +15,5 @@ export async function isSigned(request: Request, secret: string): Promise<boolea
   const [, hex] = /^sha256=([\da-f]{64})$/i.exec(request.headers.get("X-Hub-Signature-256") ?? "") ?? [];
   const length = Number(request.headers.get("Content-Length") ?? Number.NaN);
   if (hex === undefined || !(length <= MAX_BYTES)) return false;
-  const signature = Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
-  return crypto.subtle.verify(HMAC, key, signature, await request.arrayBuffer());
+  return crypto.subtle.verify(HMAC, key, hexToUint8Array(hex), await request.arrayBuffer());
 }

@@ -1,12 +1,12 @@
 import { DurableObject } from "cloudflare:workers";
 import type { AuditEvent, Filter } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
-import { Intake, type Receipt, type Submission } from "./audit-intake.js";
-import { Trail, type TrailPage } from "./audit-trail.js";
+import { AuditIntake, type AuditReceipt, type AuditSubmission } from "./audit-intake.js";
+import { AuditTrail, type TrailPage } from "./audit-trail.js";
 import { DailyQuota } from "./daily-quota.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
-import { type SessionMarks, type SessionStatus, SessionStore } from "./session-store.js";
-import { type Dump, Tables } from "./tables.js";
+import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
+import { type TableDump, Tables } from "./tables.js";
 import { Throttle } from "./throttle.js";
 
 const HOUR_MS = 60 * 60 * 1000;
@@ -18,23 +18,26 @@ export type LiveBuild = {
   readonly disabled: readonly string[];
 };
 
-/** The wiki's only state outside git. Stored data is tied to this class's name, so the name must never change. */
+/**
+ * The wiki's only state outside git. Stored data is tied to this class's name, so the name must never change. During
+ * a deploy, a worker may call the object of another version, so its methods' names and arguments must stay too.
+ */
 export class Accounts extends DurableObject<Env> {
   readonly #sql = this.ctx.storage.sql;
   readonly #tables = new Tables(this.#sql);
-  readonly #allowance = new DailyQuota(this.#sql);
-  readonly #throttle = new Throttle(this.#sql, this.#allowance);
+  readonly #quota = new DailyQuota(this.#sql);
+  readonly #throttle = new Throttle(this.#sql, this.#quota);
   readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
   readonly #sessions = new SessionStore(this.#sql);
-  readonly #trail = new Trail(this.#sql);
-  readonly #intake = new Intake(this.#trail, this.#allowance);
+  readonly #trail = new AuditTrail(this.#sql);
+  readonly #intake = new AuditIntake(this.#trail, this.#quota);
 
   checkPassword(check: PasswordCheck): Promise<PasswordResult> {
     return this.#passwords.check(check);
   }
 
   hasOwnPassword(stamp: string): boolean {
-    return this.#passwords.own(stamp) !== undefined;
+    return this.#passwords.storedHash(stamp) !== undefined;
   }
 
   /** Also ends the user's sessions, and returns when it did. False if `onlyFirst` and they have set one before. */
@@ -51,12 +54,12 @@ export class Accounts extends DurableObject<Env> {
     return now;
   }
 
-  beginSession(session: SessionMarks, profile: string, until: number): boolean {
+  beginSession(session: SessionIdentity, profile: string, until: number): boolean {
     return this.#sessions.begin(session, profile, until);
   }
 
-  standing(session: SessionMarks): SessionStatus {
-    return this.#sessions.standing(session);
+  standing(session: SessionIdentity): SessionStatus {
+    return this.#sessions.status(session);
   }
 
   signOut(session: string, until: number): void {
@@ -69,12 +72,12 @@ export class Accounts extends DurableObject<Env> {
     if (event) this.#trail.add(event, Date.now());
   }
 
-  record(submission: Submission): Receipt {
+  record(submission: AuditSubmission): AuditReceipt {
     if (Date.now() - Number(this.#tables.get("swept") ?? 0) >= HOUR_MS) this.#sweep();
     return this.#intake.submit(submission, Date.now());
   }
 
-  /** Each instance of the worker calls this when it takes up a build. Only the first call writes anything. */
+  /** Each instance of the worker calls this when it starts to serve a build. Only the first call writes anything. */
   async nowLive({ event, keepSeconds, disabled }: LiveBuild): Promise<void> {
     if (this.#tables.get("live") !== `build ${event.build}`) {
       this.#tables.set("live", `build ${event.build}`);
@@ -101,11 +104,11 @@ export class Accounts extends DurableObject<Env> {
     return JSON.stringify(this.#tables.dump(after));
   }
 
-  load(dump: Dump): void {
+  load(dump: TableDump): void {
     this.#tables.load(dump);
   }
 
-  /** Keeps to the trail's retention on a site that nobody visits. */
+  /** Applies the trail's retention even on a site that nobody visits. */
   override async alarm(): Promise<void> {
     this.#sweep();
     await this.ctx.storage.setAlarm(Date.now() + 24 * HOUR_MS);

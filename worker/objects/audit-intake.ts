@@ -1,6 +1,6 @@
 import type { AuditEvent } from "../../src/format/audit-events.js";
 import { Lru } from "../lru.js";
-import type { Trail } from "./audit-trail.js";
+import type { AuditTrail } from "./audit-trail.js";
 import { type DailyQuota, dayOf } from "./daily-quota.js";
 
 /** Each pool's part of the daily limit, and one actor's part. A flood in one pool leaves the others their room. */
@@ -11,11 +11,11 @@ const POOLS = {
 } as const;
 const TALLY_EVERY_MS = 60_000;
 
-export type Pool = keyof typeof POOLS;
+export type AuditPool = keyof typeof POOLS;
 
-export type Submission = {
+export type AuditSubmission = {
   readonly event: AuditEvent;
-  readonly pool: Pool;
+  readonly pool: AuditPool;
   /** Whose part it counts against: a person, a link or an address. */
   readonly actor: string;
   readonly dailyLimit: number;
@@ -23,31 +23,32 @@ export type Submission = {
   readonly heldBack: number;
 };
 
-export type Receipt = "kept" | "actor-full" | "pool-full";
+export type AuditReceipt = "kept" | "actor-full" | "pool-full";
 
+/** The trail's row that counts one pool's dropped events for one day. */
 type Tally = { readonly id: number; readonly day: number; count: number; savedAt: number };
 
-/** Lets events into the trail up to the day's limits, and notes how many it turned away. */
-export class Intake {
+/** Lets events into the trail up to the day's limits, and notes how many it dropped. */
+export class AuditIntake {
   readonly #byActor = new Lru<number>(20_000);
-  readonly #dropped = new Map<Pool, Tally>();
+  readonly #dropped = new Map<AuditPool, Tally>();
 
   constructor(
-    private readonly trail: Trail,
-    private readonly allowance: DailyQuota,
+    private readonly trail: AuditTrail,
+    private readonly quota: DailyQuota,
   ) {}
 
-  submit({ event, pool, actor, dailyLimit, heldBack }: Submission, now: number): Receipt {
+  submit({ event, pool, actor, dailyLimit, heldBack }: AuditSubmission, now: number): AuditReceipt {
     const key = `${dayOf(now)} ${pool} ${actor}`;
     const earlier = this.#byActor.get(key) ?? 0;
-    const most = Math.ceil(dailyLimit * POOLS[pool].one);
-    const hasRoom = earlier <= most && this.allowance.take(pool, dailyLimit * POOLS[pool].all, now);
+    const actorLimit = Math.ceil(dailyLimit * POOLS[pool].one);
+    const hasRoom = earlier <= actorLimit && this.quota.take(pool, dailyLimit * POOLS[pool].all, now);
     if (hasRoom) {
       const { user, address, shares } = event;
-      this.trail.add(earlier < most ? event : { event: "limit", user, address, shares, pool }, now);
+      this.trail.add(earlier < actorLimit ? event : { event: "limit", user, address, shares, pool }, now);
       this.#byActor.set(key, earlier + 1);
     }
-    const receipt = earlier >= most ? "actor-full" : hasRoom ? "kept" : "pool-full";
+    const receipt = earlier >= actorLimit ? "actor-full" : hasRoom ? "kept" : "pool-full";
     this.#tally(pool, heldBack + Number(receipt !== "kept"), now);
     return receipt;
   }
@@ -59,7 +60,7 @@ export class Intake {
     }
   }
 
-  #tally(pool: Pool, count: number, now: number): void {
+  #tally(pool: AuditPool, count: number, now: number): void {
     if (count === 0) return;
     const tally = this.#dropped.get(pool);
     if (tally?.day === dayOf(now)) {
@@ -69,12 +70,12 @@ export class Intake {
     }
     if (tally) this.#save(pool, tally, now);
     // This object may be restarted many times in a day, and each time needs a new row.
-    if (!this.allowance.take("tallies", 500, now)) return;
+    if (!this.quota.take("tallies", 500, now)) return;
     const id = this.trail.add({ event: "dropped", pool, count }, now);
     this.#dropped.set(pool, { id, day: dayOf(now), count, savedAt: now });
   }
 
-  #save(pool: Pool, tally: Tally, now: number): void {
+  #save(pool: AuditPool, tally: Tally, now: number): void {
     this.trail.replace(tally.id, { event: "dropped", pool, count: tally.count });
     tally.savedAt = now;
   }

@@ -3,7 +3,7 @@ import { foldPath } from "../../src/base/paths.js";
 import type { AuditEvent, Filter } from "../../src/format/audit-events.js";
 
 /** Few enough for the worker to pass on within the free plan's CPU time. */
-const ROWS_AT_ONCE = 2000;
+const ROWS_PER_PAGE = 2000;
 /** A row's id is its time in microseconds, so a span of time is a span of ids and needs no index. */
 const IDS_PER_MS = 1000;
 
@@ -11,7 +11,7 @@ const IDS_PER_MS = 1000;
 export type TrailPage = { readonly lines: string; readonly next: number | null };
 
 /** The audit trail's table. */
-export class Trail {
+export class AuditTrail {
   constructor(private readonly sql: SqlStorage) {
     sql.exec("CREATE TABLE IF NOT EXISTS trail (id INTEGER PRIMARY KEY, event TEXT, body TEXT)");
   }
@@ -38,13 +38,13 @@ export class Trail {
     const from = Math.max(after + 1, filter.since ? Date.parse(filter.since) * IDS_PER_MS : 0);
     const to = filter.until ? Date.parse(filter.until) * IDS_PER_MS : Number.MAX_SAFE_INTEGER;
     const query = "SELECT id, body FROM trail WHERE id >= ? AND id < ? ORDER BY id LIMIT ?";
-    const rows = this.sql.exec<{ id: number; body: string }>(query, from, to, ROWS_AT_ONCE).toArray();
+    const rows = this.sql.exec<{ id: number; body: string }>(query, from, to, ROWS_PER_PAGE).toArray();
     const lines = rows.flatMap(({ id, body }) => {
       const event: AuditEvent = JSON.parse(body);
       const time = new Date(Math.floor(id / IDS_PER_MS)).toISOString();
       return matches(event, filter) ? `${JSON.stringify({ time, ...event })}\n` : [];
     });
-    return { lines: lines.join(""), next: rows.length < ROWS_AT_ONCE ? null : (rows.at(-1)?.id ?? null) };
+    return { lines: lines.join(""), next: rows.length < ROWS_PER_PAGE ? null : (rows.at(-1)?.id ?? null) };
   }
 }
 

@@ -13,6 +13,7 @@ export class DailyQuota {
     );
   }
 
+  /** Counts one use. False if the day's limit is reached. */
   take(purpose: string, limit: number, now: number): boolean {
     const query = "SELECT used FROM allowances WHERE purpose = ? AND day = ?";
     const used = this.sql.exec<{ used: number }>(query, purpose, dayOf(now)).toArray()[0]?.used ?? 0;

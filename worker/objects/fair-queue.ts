@@ -1,13 +1,14 @@
 /** Three parts of rest to one of work leave readers three quarters of the thread. */
 const REST_PER_WORK = 3;
 const MAX_WAITING = 64;
-const MAX_IN_A_LANE = 32;
+const MAX_PER_LANE = 32;
 
 export type Clock = { now(): number; sleep(ms: number): Promise<void> };
 
 /** Work calls this with what it should have cost: on Cloudflare the clock stands still while code runs. */
 export type Charge = (ms: number) => void;
 
+/** The callers that wait under one name, such as an address. */
 type Lane = { readonly favoured: boolean; readonly waiting: (() => void)[] };
 
 /** Runs slow work one piece at a time, with a rest after each. Lanes take turns, and favoured ones go first. */
@@ -27,7 +28,7 @@ export class FairQueue {
   ): Promise<Result | "busy"> {
     if (this.#running) {
       const lane = this.#lanes.get(name) ?? { favoured, waiting: [] };
-      if (lane.waiting.length >= MAX_IN_A_LANE || this.#waiting >= MAX_WAITING * (favoured ? 2 : 1)) return "busy";
+      if (lane.waiting.length >= MAX_PER_LANE || this.#waiting >= MAX_WAITING * (favoured ? 2 : 1)) return "busy";
       this.#lanes.set(name, lane);
       this.#waiting++;
       await new Promise<void>((wake) => lane.waiting.push(wake));

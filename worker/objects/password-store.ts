@@ -2,13 +2,13 @@ import { compare, getRounds, hash as hashOf, truncates } from "bcryptjs";
 import { BCRYPT_COST } from "../../src/format/password-rules.js";
 import { Lru } from "../lru.js";
 import { FairQueue } from "./fair-queue.js";
-import type { Guesser, Throttle } from "./throttle.js";
+import type { AttemptSource, Throttle } from "./throttle.js";
 
 /** What bcryptjs takes for one of its 2^cost rounds on a usual core. */
 const ROUND_MS = 0.07;
 const REMEMBER_MS = 5 * 60 * 1000;
 
-export type PasswordCheck = Guesser & {
+export type PasswordCheck = AttemptSource & {
   readonly password: string;
   /** Comes with the call: during a deploy, this object may be running an older build. */
   readonly hash: string;
@@ -27,7 +27,7 @@ export type PasswordResult = boolean | number | "busy";
 export class PasswordStore {
   readonly #verified = new Lru<number>(1000);
   readonly #underWay = new Map<string, Promise<PasswordResult>>();
-  readonly #pacer = new FairQueue({ now: () => Date.now(), sleep: (ms) => scheduler.wait(ms) });
+  readonly #queue = new FairQueue({ now: () => Date.now(), sleep: (ms) => scheduler.wait(ms) });
 
   constructor(
     private readonly sql: SqlStorage,
@@ -38,48 +38,49 @@ export class PasswordStore {
   }
 
   async check(check: PasswordCheck): Promise<PasswordResult> {
-    // A script's first requests come all at once, with one password.
-    const twin = `${check.address} ${check.credential}`;
-    if (this.#underWay.has(twin)) await this.#underWay.get(twin);
-    const known = this.#withoutWork(check);
+    // A script's first requests come all at once with one password, and only one of them need run bcrypt.
+    const key = `${check.address} ${check.credential}`;
+    if (this.#underWay.has(key)) await this.#underWay.get(key);
+    const known = this.#withoutBcrypt(check);
     if (known !== null) return known;
     // Asking again at the head of the queue keeps a burst of guesses from outrunning the count.
-    const verdict = this.#pacer.run(check.device ?? check.address, check.device !== null, async (charge) => {
-      return this.#withoutWork(check) ?? this.#compare(check, charge);
+    const result = this.#queue.run(check.device ?? check.address, check.device !== null, async (charge) => {
+      return this.#withoutBcrypt(check) ?? this.#compare(check, charge);
     });
-    this.#underWay.set(twin, verdict);
-    return verdict.finally(() => this.#underWay.delete(twin));
+    this.#underWay.set(key, result);
+    return result.finally(() => this.#underWay.delete(key));
   }
 
-  own(stamp: string): string | undefined {
+  /** The hash of the password that a user has set for themselves under this stamp. */
+  storedHash(stamp: string): string | undefined {
     return this.sql.exec<{ hash: string }>("SELECT hash FROM passwords WHERE stamp = ?", stamp).toArray()[0]?.hash;
   }
 
-  /** False if `onlyFirst` is asked for and there is one already. */
+  /** False if `onlyFirst` is set and the user has a password here already. */
   set(stamp: string, password: string, onlyFirst: boolean): Promise<boolean | "busy"> {
-    return this.#pacer.run(stamp, true, async (charge) => {
-      if (onlyFirst && this.own(stamp) !== undefined) return false;
+    return this.#queue.run(stamp, true, async (charge) => {
+      if (onlyFirst && this.storedHash(stamp) !== undefined) return false;
       charge(ROUND_MS * 2 ** BCRYPT_COST);
       this.sql.exec("INSERT OR REPLACE INTO passwords VALUES (?, ?)", stamp, await hashOf(password, BCRYPT_COST));
       return true;
     });
   }
 
-  #withoutWork(check: PasswordCheck): number | true | null {
+  #withoutBcrypt(check: PasswordCheck): number | true | null {
     const wait = this.throttle.secondsToWait(check, Date.now());
     if (wait > 0) return wait;
-    const remembered = this.#verified.get(check.credential + (this.own(check.stamp) ?? "")) ?? 0;
+    const remembered = this.#verified.get(check.credential + (this.storedHash(check.stamp) ?? "")) ?? 0;
     return remembered > Date.now() ? true : null;
   }
 
   async #compare(check: PasswordCheck, charge: (ms: number) => void): Promise<boolean> {
-    const own = this.own(check.stamp);
-    const hash = own ?? check.hash;
+    const stored = this.storedHash(check.stamp);
+    const hash = stored ?? check.hash;
     charge(ROUND_MS * 2 ** getRounds(hash));
     const matches = await compare(check.password, hash);
     // bcrypt reads 72 bytes, and would accept anything after them.
-    const isRight = matches && (own !== undefined || !check.decoy) && !truncates(check.password);
-    if (isRight) this.#verified.set(check.credential + (own ?? ""), Date.now() + REMEMBER_MS);
+    const isRight = matches && (stored !== undefined || !check.decoy) && !truncates(check.password);
+    if (isRight) this.#verified.set(check.credential + (stored ?? ""), Date.now() + REMEMBER_MS);
     else this.throttle.failed(check, Date.now());
     return isRight;
   }

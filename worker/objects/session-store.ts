@@ -1,17 +1,18 @@
 /** Longer than any session may be set to last. */
 const CUTOFF_KEPT_MS = 366 * 24 * 60 * 60 * 1000;
 
-export type SessionMarks = {
+export type SessionIdentity = {
   readonly id: string;
   /** When it began, in milliseconds. */
   readonly at: number;
+  /** The user's name, addresses and logins, by which `endAll` finds the session. */
   readonly subjects: readonly string[];
 };
 
 /** `profile` is what a provider said of the visitor, as JSON. */
 export type SessionStatus = { readonly ended: boolean; readonly profile: string | null };
 
-/** Which sessions have been ended, and what providers said of those that they began. */
+/** Which sessions have been ended, and the profiles of those that began at a provider. */
 export class SessionStore {
   constructor(private readonly sql: SqlStorage) {
     sql.exec("CREATE TABLE IF NOT EXISTS sign_outs (session TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID");
@@ -22,12 +23,12 @@ export class SessionStore {
   }
 
   /** False if a session with this id has been begun before. */
-  begin({ id, subjects }: SessionMarks, profile: string, until: number): boolean {
+  begin({ id, subjects }: SessionIdentity, profile: string, until: number): boolean {
     const insert = "INSERT OR IGNORE INTO profiles VALUES (?, ?, ?, ?)";
     return this.sql.exec(insert, id, profile, JSON.stringify(subjects), until).rowsWritten > 0;
   }
 
-  standing({ id, at, subjects }: SessionMarks): SessionStatus {
+  status({ id, at, subjects }: SessionIdentity): SessionStatus {
     const query = "SELECT profile, subjects FROM profiles WHERE session = ?";
     const [stored] = this.sql.exec<{ profile: string; subjects: string }>(query, id).toArray();
     const all: string[] = [...subjects, ...JSON.parse(stored?.subjects ?? "[]")];
@@ -41,7 +42,7 @@ export class SessionStore {
     this.sql.exec("INSERT OR IGNORE INTO sign_outs VALUES (?, ?)", id, until);
   }
 
-  /** Ends every session that is filed under one of the subjects, and began by `now`. */
+  /** Ends every session that has one of the subjects and began by `now`. */
   endAll(subjects: readonly string[], now: number): void {
     for (const subject of subjects) this.sql.exec("INSERT OR REPLACE INTO cutoffs VALUES (?, ?)", subject, now);
   }

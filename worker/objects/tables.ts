@@ -1,13 +1,13 @@
 /** Raise it whenever an older Gatefold would misread the state, as by overlooking a table that takes access away. */
 const STATE_FORMAT = 2;
-const ROWS_AT_ONCE = 5000;
+const ROWS_PER_DUMP = 5000;
 
 /** Rows by table. `next` continues the trail, which is too long for one piece. */
-export type Dump = { readonly tables: Record<string, SqlStorageValue[][]>; readonly next: number | null };
+export type TableDump = { readonly tables: Record<string, SqlStorageValue[][]>; readonly next: number | null };
 
 const SMALL_TABLES = ["meta", "allowances", "guesses", "passwords", "sign_outs", "cutoffs", "profiles"];
 
-/** The state's format, its odd values, and copies of all its tables. */
+/** Checks the state's format, keeps single values in the table `meta`, and dumps and loads all tables for backups. */
 export class Tables {
   constructor(private readonly sql: SqlStorage) {
     sql.exec("CREATE TABLE IF NOT EXISTS meta (key TEXT PRIMARY KEY, value INTEGER) WITHOUT ROWID");
@@ -15,7 +15,7 @@ export class Tables {
     if (format > STATE_FORMAT) {
       throw new Error(`the state has format ${format}, from a newer Gatefold; this one reads up to ${STATE_FORMAT}`);
     }
-    // So far a new format has only added tables, which their owners make when they are missing.
+    // So far a new format has only added tables, which their classes create when they are missing.
     this.set("format", STATE_FORMAT);
   }
 
@@ -28,15 +28,15 @@ export class Tables {
   }
 
   /** The first piece holds all but the trail's later rows, as they were at one instant. */
-  dump(after: number): Dump {
+  dump(after: number): TableDump {
     const rows = (query: string, ...values: number[]) => [...this.sql.exec(query, ...values).raw()];
     const small = after === 0 ? SMALL_TABLES.map((table) => [table, rows(`SELECT * FROM ${table}`)]) : [];
-    const trail = rows("SELECT * FROM trail WHERE id > ? ORDER BY id LIMIT ?", after, ROWS_AT_ONCE);
-    const next = trail.length < ROWS_AT_ONCE ? null : Number(trail.at(-1)?.[0]);
+    const trail = rows("SELECT * FROM trail WHERE id > ? ORDER BY id LIMIT ?", after, ROWS_PER_DUMP);
+    const next = trail.length < ROWS_PER_DUMP ? null : Number(trail.at(-1)?.[0]);
     return { tables: { ...Object.fromEntries(small), trail }, next };
   }
 
-  load({ tables }: Dump): void {
+  load({ tables }: TableDump): void {
     for (const table of [...SMALL_TABLES, "trail"]) {
       for (const row of tables[table] ?? []) {
         this.sql.exec(`INSERT OR REPLACE INTO ${table} VALUES (${row.map(() => "?").join()})`, ...row);

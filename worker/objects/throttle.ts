@@ -1,7 +1,7 @@
 import { Lru } from "../lru.js";
 import type { DailyQuota } from "./daily-quota.js";
 
-const STORED_A_DAY = 3000;
+const MAX_STORED_PER_DAY = 3000;
 const WINDOW_MS = 15 * 60 * 1000;
 
 /** Wrong passwords allowed in one window. */
@@ -13,11 +13,11 @@ const ALLOWED = {
   /** For one name from everywhere. Past this, each address is cut to `pairUnderAttack`, but never to none. */
   name: 50,
   pairUnderAttack: 2,
-  /** For one name from all its known browsers, of which whoever once had the password may hold any number. */
+  /** For one name from all its known browsers, since whoever once had the password may have collected any number. */
   devices: 30,
 };
 
-export type Guesser = {
+export type AttemptSource = {
   readonly name: string;
   readonly address: string;
   /** Set for a browser that has signed in under this name before. It is counted alone, so nobody can lock it out. */
@@ -26,20 +26,20 @@ export type Guesser = {
 
 type Count = { count: number; until: number };
 
-/** Counts wrong passwords. Past a daily allowance it counts in memory only, so a flood cannot spend the storage quota. */
+/** Counts wrong passwords. Past a daily limit it counts in memory only, so a flood cannot spend the storage quota. */
 export class Throttle {
   readonly #recent = new Lru<Count>(50_000);
 
   constructor(
     private readonly sql: SqlStorage,
-    private readonly allowance: DailyQuota,
+    private readonly quota: DailyQuota,
   ) {
     sql.exec("CREATE TABLE IF NOT EXISTS guesses (key TEXT PRIMARY KEY, count INTEGER, until INTEGER) WITHOUT ROWID");
   }
 
-  /** How long this guesser must wait; 0 if they may try now. */
-  secondsToWait(guesser: Guesser, now: number): number {
-    const [pair, address, name] = this.#keysOf(guesser, now).map((key) => this.#read(key, now));
+  /** 0 if an attempt may be made now. */
+  secondsToWait(source: AttemptSource, now: number): number {
+    const [pair, address, name] = this.#keysOf(source, now).map((key) => this.#read(key, now));
     const pairLimit = name && name.count >= ALLOWED.name ? ALLOWED.pairUnderAttack : ALLOWED.pair;
     const until = Math.max(
       pair && pair.count >= pairLimit ? pair.until : now,
@@ -48,12 +48,12 @@ export class Throttle {
     return Math.ceil((until - now) / 1000);
   }
 
-  failed(guesser: Guesser, now: number): void {
-    const stores = this.allowance.take("guesses", STORED_A_DAY, now);
-    for (const key of this.#keysOf(guesser, now)) {
+  failed(source: AttemptSource, now: number): void {
+    const mayStore = this.quota.take("guesses", MAX_STORED_PER_DAY, now);
+    for (const key of this.#keysOf(source, now)) {
       const { count, until } = this.#read(key, now) ?? { count: 0, until: now + WINDOW_MS };
       this.#recent.set(key, { count: count + 1, until });
-      if (stores) this.sql.exec("INSERT OR REPLACE INTO guesses VALUES (?, ?, ?)", key, count + 1, until);
+      if (mayStore) this.sql.exec("INSERT OR REPLACE INTO guesses VALUES (?, ?, ?)", key, count + 1, until);
     }
   }
 
@@ -62,7 +62,7 @@ export class Throttle {
   }
 
   /** Once a name's known browsers have used up their count, they are counted as any others are. */
-  #keysOf({ name, address, device }: Guesser, now: number): string[] {
+  #keysOf({ name, address, device }: AttemptSource, now: number): string[] {
     const isKnown = device !== null && (this.#read(`devices ${name}`, now)?.count ?? 0) < ALLOWED.devices;
     return isKnown
       ? [`device ${device}`, `devices ${name}`]

@@ -10,7 +10,7 @@ import { finishSignIn, startSignIn } from "./provider.js";
 import { notFound } from "./refusal.js";
 import { openShare } from "./share.js";
 
-/** The routes for getting in and out. */
+/** Signing in and out, passwords, share links, and the admins' routes. */
 export const ACCOUNT_ROUTES: Routes<"account"> = {
   "-/login": { GET: showLogin, POST: submitLogin },
   "-/login/*": { GET: withProvider(startSignIn) },

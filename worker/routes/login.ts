@@ -9,15 +9,15 @@ import { safeNext } from "../request-path.js";
 import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
-type Filled = { readonly next: string; readonly username?: string; readonly message?: string };
+type LoginFields = { readonly next: string; readonly username?: string; readonly message?: string };
 
 export function sendLogin(
   context: VisitorContext,
-  filled: Filled,
+  fields: LoginFields,
   status: number,
   extra: Extra = {},
 ): Promise<Response> {
-  const slots = { ...filled, next_query: `next=${encodeURIComponent(filled.next)}` };
+  const slots = { ...fields, next_query: `next=${encodeURIComponent(fields.next)}` };
   return sendView(context, "login", slots, status, { "Cache-Control": "private, no-store", ...extra });
 }
 

@@ -2,7 +2,7 @@ import { html } from "../../src/base/html.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { provenSubjects } from "../auth/person.js";
-import { accessProviders, checkAssertion } from "../auth/providers/access.js";
+import { accessProviders, checkAssertion } from "../auth/providers/cloudflare-access.js";
 import { SignInFailure } from "../auth/providers/failure.js";
 import { endSession } from "../auth/session.js";
 import { revoke, revokeAll } from "../auth/session-status.js";
@@ -10,14 +10,14 @@ import { linksCookie } from "../auth/tickets.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import { redirect, sendView } from "../respond.js";
-import { passwordHolder } from "./password.js";
+import { userWithPassword } from "./password.js";
 
 /** A GET only asks: a link or an image must not be able to sign someone out. */
 export async function showAccount(context: VisitorContext): Promise<Response> {
   const { site, viewer } = context;
   if (!viewer.user) return redirect(context, `${site.basePath}/`);
   const link = html`<a class="button" href="${site.basePath}/-/password">${site.say("change_password")}</a>`;
-  return sendView(context, "logout", { content: passwordHolder(context) ? link : "" });
+  return sendView(context, "logout", { content: userWithPassword(context) ? link : "" });
 }
 
 export async function submitLogout(context: VisitorContext): Promise<Response> {

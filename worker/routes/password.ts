@@ -7,7 +7,7 @@ import { withCookies } from "../auth/cookie.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
 import { startSession } from "../auth/session.js";
-import { forgetStandings } from "../auth/session-status.js";
+import { clearStatusCache } from "../auth/session-status.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
 import { signInUrl } from "../compose.js";
 import type { VisitorContext } from "../context.js";
@@ -17,32 +17,32 @@ import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
 /** Whose password the page is about, and whether an invitation says so or their own session does. */
-type Subject = { readonly user: UserEntry; readonly view: "invite" | "password" };
+type PasswordTarget = { readonly user: UserEntry; readonly view: "invite" | "password" };
 
 /** Someone who has only a provider's account gets no password, which would outlive that account. */
-export function passwordHolder({ site, viewer: { user: person } }: VisitorContext): UserEntry | undefined {
+export function userWithPassword({ site, viewer: { user: person } }: VisitorContext): UserEntry | undefined {
   const user = person?.name && person.way !== "token" ? site.user(person.name) : undefined;
   return user?.hash || user?.invite ? user : undefined;
 }
 
 /** Opening an invitation does not use it up, since mail scanners open every link. */
 export async function showPassword(context: VisitorContext): Promise<Response> {
-  const subject = await subjectOf(context);
-  return subject instanceof Response ? subject : sendForm(context, subject, 200, "");
+  const target = await targetOf(context);
+  return target instanceof Response ? target : sendForm(context, target, 200, "");
 }
 
 export async function submitPassword(context: VisitorContext): Promise<Response> {
   const { site, env } = context;
   const form = await readForm(context.request);
   if (!form) return sendMessage(context, 400, "bad_form");
-  const subject = await subjectOf(context);
-  if (subject instanceof Response) return subject;
-  const { user, view } = subject;
+  const target = await targetOf(context);
+  if (target instanceof Response) return target;
+  const { user, view } = target;
 
   const password = form.get("password")?.normalize("NFC") ?? "";
   const isMistyped = (form.get("again")?.normalize("NFC") ?? password) !== password;
   const problem = problemWithPassword(password) ?? (isMistyped ? "mistyped" : null);
-  if (problem) return sendForm(context, subject, 400, site.say(`password_${problem === "empty" ? "short" : problem}`));
+  if (problem) return sendForm(context, target, 400, site.say(`password_${problem === "empty" ? "short" : problem}`));
   if (view === "password") {
     const attempt = {
       way: "password",
@@ -53,27 +53,27 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
     const outcome = await checkPassword(context, attempt);
     if (outcome.kind !== "right") {
       const [status, message, extra] = describeRefusal(site, outcome, FORM_CHALLENGE);
-      return sendForm(context, subject, status, outcome.kind === "wrong" ? site.say("password_wrong") : message, extra);
+      return sendForm(context, target, status, outcome.kind === "wrong" ? site.say("password_wrong") : message, extra);
     }
   }
 
   const changed = await accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user));
-  if (changed === "busy") return sendForm(context, subject, ...describeRefusal(site, { kind: "busy" }, {}));
+  if (changed === "busy") return sendForm(context, target, ...describeRefusal(site, { kind: "busy" }, {}));
   if (changed === false) return sendMessage(context, 404, "bad_invite");
   forgetBasic();
-  forgetStandings();
+  clearStatusCache();
   const person = peopleOf(site).listed(user, "password");
   record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
   const next = view === "invite" ? `${site.basePath}/` : `${site.basePath}/-/password?changed`;
   return withCookies(redirect(context, next, 303), await startSession(context, user, null, changed + 1));
 }
 
-async function subjectOf(context: VisitorContext): Promise<Subject | Response> {
+async function targetOf(context: VisitorContext): Promise<PasswordTarget | Response> {
   const { url, site, env, viewer } = context;
   const secret = url.searchParams.get("invite");
   if (secret === null) {
     if (!viewer.user) return redirect(context, signInUrl(context), 303);
-    const user = passwordHolder(context);
+    const user = userWithPassword(context);
     if (!user) return sendMessage(context, 403, "no_password");
     return url.searchParams.has("changed") ? sendMessage(context, 200, "password_changed") : { user, view: "password" };
   }
@@ -88,7 +88,7 @@ async function subjectOf(context: VisitorContext): Promise<Subject | Response> {
 
 function sendForm(
   context: VisitorContext,
-  { user, view }: Subject,
+  { user, view }: PasswordTarget,
   status: number,
   message: string,
   extra: Extra = {},

@@ -1,13 +1,13 @@
 import { type ProviderEntry, secretNameOf } from "../../src/format/auth-manifest.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
-import { variable } from "../auth/keys.js";
-import { checkAssertion } from "../auth/providers/access.js";
+import { envVariable } from "../auth/keys.js";
+import { checkAssertion } from "../auth/providers/cloudflare-access.js";
 import { admitOrFail, asFailure, describeFailure, reportFailure, SignInFailure } from "../auth/providers/failure.js";
-import { type Flow, newFlow } from "../auth/providers/flow.js";
+import { type CodeFlow, newFlow } from "../auth/providers/flow.js";
 import { finishGithub, startGithub } from "../auth/providers/github.js";
 import { finishOpenId, startOpenId } from "../auth/providers/oidc.js";
-import { startProvidedSession } from "../auth/session.js";
+import { startProviderSession } from "../auth/session.js";
 import { SignedCookie } from "../auth/signed-cookie.js";
 import type { VisitorContext } from "../context.js";
 import { safeNext } from "../request-path.js";
@@ -17,16 +17,16 @@ import { notFound } from "./refusal.js";
 
 const FLOW_SECONDS = 15 * 60;
 /** With the rest of the flow, this fits the 4,096 bytes that a browser keeps of a cookie. */
-const LONGEST_NEXT = 2000;
+const MAX_NEXT_LENGTH = 2000;
 
-/** Each provider has its own name and key, so that one's answer cannot complete another's sign-in. */
-const flowCookie = ({ id }: ProviderEntry) => new SignedCookie<Flow & { next: string }>(`flow-${id}`);
+/** Each provider's cookie has its own name and key, so that one's answer cannot complete another's sign-in. */
+const flowCookie = ({ id }: ProviderEntry) => new SignedCookie<CodeFlow & { next: string }>(`flow-${id}`);
 
 /** `/-/login/NAME` */
 export async function startSignIn(context: VisitorContext, provider: ProviderEntry): Promise<Response> {
   const { site, url, client } = context;
   const asked = safeNext(url.searchParams.get("next"), site.basePath);
-  const next = asked.length > LONGEST_NEXT ? `${site.basePath}/` : asked;
+  const next = asked.length > MAX_NEXT_LENGTH ? `${site.basePath}/` : asked;
   if (provider.type === "cloudflare-access") {
     const outcome = (await checkAssertion(context, provider)) ?? new SignInFailure("signed-out");
     return outcome instanceof SignInFailure ? sendFailure(context, provider, outcome, next) : redirect(context, next);
@@ -59,7 +59,7 @@ export async function finishSignIn(context: VisitorContext, provider: ProviderEn
       ? finishGithub(provider, ...answer)
       : finishOpenId(provider, ...answer));
     const person = admitOrFail(site, provider, profile);
-    const session = await startProvidedSession(context, { id: flow.state, provider, profile, person });
+    const session = await startProviderSession(context, { id: flow.state, provider, profile, person });
     if (session === null) throw new SignInFailure("replayed", "", { user: person.id });
     record(context, person, { event: "sign-in" });
     response = withCookies(redirect(context, flow.next, 303), [session]);
@@ -70,7 +70,7 @@ export async function finishSignIn(context: VisitorContext, provider: ProviderEn
 }
 
 function secretOf({ env }: VisitorContext, { id }: ProviderEntry): string {
-  const secret = variable(env, secretNameOf(id));
+  const secret = envVariable(env, secretNameOf(id));
   if (secret === undefined) throw new SignInFailure("no-secret", `${secretNameOf(id)} is not set`);
   return secret;
 }

@@ -22,7 +22,7 @@ const REASONS = {
   ambiguous: [403, "provider_ambiguous"],
 } as const;
 
-/** Who was turned away, as far as it is known. */
+/** Who was refused, as far as it is known. */
 type Who = { readonly user?: string; readonly email?: string };
 
 export class SignInFailure extends Error {
@@ -36,7 +36,7 @@ export class SignInFailure extends Error {
   }
 }
 
-/** Whatever else goes wrong in talking to a provider means that its answer cannot be believed. */
+/** Any other error in talking to a provider counts as an invalid answer. */
 export function asFailure(error: unknown): SignInFailure {
   if (error instanceof SignInFailure) return error;
   if (error instanceof Error && error.cause instanceof SignInFailure) return error.cause;

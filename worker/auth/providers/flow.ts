@@ -2,14 +2,14 @@ import * as oauth from "oauth4webapi";
 import { SignInFailure } from "./failure.js";
 
 /** One sign-in by the code flow, from the redirect to the provider until the visitor is back. */
-export type Flow = {
+export type CodeFlow = {
   readonly state: string;
   readonly nonce: string;
   readonly verifier: string;
   readonly callback: string;
 };
 
-export function newFlow(callback: string): Flow {
+export function newFlow(callback: string): CodeFlow {
   return {
     state: oauth.generateRandomState(),
     nonce: oauth.generateRandomNonce(),
@@ -20,7 +20,7 @@ export function newFlow(callback: string): Flow {
 
 export async function authorizationUrl(
   endpoint: string,
-  flow: Flow,
+  flow: CodeFlow,
   more: Readonly<Record<string, string>>,
 ): Promise<string> {
   const url = new URL(endpoint);
@@ -40,7 +40,7 @@ export async function authorizationUrl(
 export function redeemCode(
   server: oauth.AuthorizationServer,
   client: oauth.Client,
-  { returned, flow, auth }: { returned: URLSearchParams; flow: Flow; auth: oauth.ClientAuth },
+  { returned, flow, auth }: { returned: URLSearchParams; flow: CodeFlow; auth: oauth.ClientAuth },
   options: oauth.TokenEndpointRequestOptions,
 ): Promise<Response> {
   const error = returned.get("error");
@@ -55,7 +55,7 @@ export function redeemCode(
   return oauth.authorizationCodeGrantRequest(server, client, auth, parameters, flow.callback, flow.verifier, options);
 }
 
-/** What a token endpoint means by an `error`. Only a code that is used or old is the visitor's affair. */
+/** What a token endpoint means by an `error`. Only a used or expired code is something that the visitor can mend. */
 export function tokenFailure(error: unknown): SignInFailure {
   const code = String(error).replace(/\W/g, "").slice(0, 40);
   const isStale = code === "invalid_grant" || code === "bad_verification_code";

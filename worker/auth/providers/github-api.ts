@@ -1,6 +1,6 @@
 import { SignInFailure } from "./failure.js";
 import type { GithubProvider } from "./github.js";
-import { reach, readJson } from "./reach.js";
+import { providerFetch, readJson } from "./provider-fetch.js";
 
 /** Cloudflare's free plan allows a request 50 calls to other servers. */
 const MAX_CALLS = 45;
@@ -39,6 +39,6 @@ export class GithubApi {
       Accept: "application/vnd.github+json",
       "User-Agent": "Gatefold",
     };
-    return reach(this.provider)(url, { headers });
+    return providerFetch(this.provider)(url, { headers });
   }
 }

@@ -1,14 +1,14 @@
 import * as oauth from "oauth4webapi";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
-import { authorizationUrl, type Flow, redeemCode, tokenFailure } from "./flow.js";
+import { authorizationUrl, type CodeFlow, redeemCode, tokenFailure } from "./flow.js";
 import { GithubApi } from "./github-api.js";
 import { claimNames, fieldOf, type Profile, profileOf } from "./profile.js";
-import { reach, readJson } from "./reach.js";
+import { providerFetch, readJson } from "./provider-fetch.js";
 
 export type GithubProvider = Extract<ProviderEntry, { type: "github" }>;
 
-export function startGithub(provider: GithubProvider, flow: Flow): Promise<string> {
+export function startGithub(provider: GithubProvider, flow: CodeFlow): Promise<string> {
   return authorizationUrl(`${provider.url}/login/oauth/authorize`, flow, {
     client_id: provider.clientId,
     scope: scopesOf(provider).join(" "),
@@ -19,7 +19,7 @@ export function startGithub(provider: GithubProvider, flow: Flow): Promise<strin
 export async function finishGithub(
   provider: GithubProvider,
   secret: string,
-  flow: Flow,
+  flow: CodeFlow,
   returned: URLSearchParams,
 ): Promise<Profile> {
   const api = new GithubApi(provider, await accessToken(provider, secret, flow, returned));
@@ -49,12 +49,12 @@ function scopesOf({ claims }: GithubProvider): string[] {
 async function accessToken(
   provider: GithubProvider,
   secret: string,
-  flow: Flow,
+  flow: CodeFlow,
   returned: URLSearchParams,
 ): Promise<string> {
   const server = { issuer: `${provider.url}/login/oauth`, token_endpoint: `${provider.url}/login/oauth/access_token` };
   const options = {
-    [oauth.customFetch]: reach(provider),
+    [oauth.customFetch]: providerFetch(provider),
     [oauth.allowInsecureRequests]: provider.url.startsWith("http:"),
   };
   const redemption = { returned, flow, auth: oauth.ClientSecretPost(secret) };

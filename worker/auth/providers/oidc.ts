@@ -2,17 +2,17 @@ import { decodeJwt, jwtVerify } from "jose";
 import * as oauth from "oauth4webapi";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
-import { authorizationUrl, type Flow, redeemCode, tokenFailure } from "./flow.js";
+import { authorizationUrl, type CodeFlow, redeemCode, tokenFailure } from "./flow.js";
 import { claimOf, describeIdentity } from "./oidc-identity.js";
 import { claimNames, fieldOf, type Profile } from "./profile.js";
-import { keysAt, reach, readJson } from "./reach.js";
+import { keysAt, providerFetch, readJson } from "./provider-fetch.js";
 
 export type OpenIdProvider = Extract<ProviderEntry, { scopes: unknown }>;
 
 /** Never `none`, and never an HMAC, whose key a forger could take from the public key set. */
 const ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"];
 
-export async function startOpenId(provider: OpenIdProvider, flow: Flow): Promise<string> {
+export async function startOpenId(provider: OpenIdProvider, flow: CodeFlow): Promise<string> {
   const { authorization_endpoint: endpoint = "" } = await discover(provider);
   if (!URL.canParse(endpoint) || !["https:", new URL(provider.issuer).protocol].includes(new URL(endpoint).protocol)) {
     throw new SignInFailure("unavailable", "its metadata names no https authorization endpoint");
@@ -27,7 +27,7 @@ export async function startOpenId(provider: OpenIdProvider, flow: Flow): Promise
 export async function finishOpenId(
   provider: OpenIdProvider,
   secret: string,
-  flow: Flow,
+  flow: CodeFlow,
   returned: URLSearchParams,
 ): Promise<Profile> {
   const server = await discover(provider);
@@ -56,11 +56,11 @@ export async function finishOpenId(
     clockTolerance: 30,
   });
 
-  const isWhole = ["email", "email_verified", ...claimNames(provider)].every(
+  const hasAllClaims = ["email", "email_verified", ...claimNames(provider)].every(
     (name) => claimOf(payload, name) !== undefined,
   );
   // Entra's UserInfo lies on another host, and holds nothing that its token does not.
-  const asksUserInfo = !isWhole && server.userinfo_endpoint && provider.type !== "entra";
+  const asksUserInfo = !hasAllClaims && server.userinfo_endpoint && provider.type !== "entra";
   const answer =
     asksUserInfo && (await oauth.userInfoRequest(server, client, tokens.access_token, optionsOf(provider)));
   const userInfo = answer ? await oauth.processUserInfoResponse(server, client, payload.sub ?? "", answer) : {};
@@ -74,7 +74,7 @@ export async function finishOpenId(
   return describeIdentity(provider, payload, userInfo);
 }
 
-/** Those that the provider knows and did not grant. None if it does not say what it granted. */
+/** The scopes that the provider knows and did not grant. None if it does not say what it granted. */
 function withheldScopes({ scopes }: OpenIdProvider, server: oauth.AuthorizationServer, granted?: string): string[] {
   if (!granted) return [];
   // Google and Entra may answer with a URL that ends in the scope's name.
@@ -105,5 +105,8 @@ function issuerOf({ type }: OpenIdProvider, { issuer }: oauth.AuthorizationServe
 
 /** The build allows an http issuer on loopback only. */
 function optionsOf(provider: OpenIdProvider) {
-  return { [oauth.customFetch]: reach(provider), [oauth.allowInsecureRequests]: provider.issuer.startsWith("http:") };
+  return {
+    [oauth.customFetch]: providerFetch(provider),
+    [oauth.allowInsecureRequests]: provider.issuer.startsWith("http:"),
+  };
 }

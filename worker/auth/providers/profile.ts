@@ -18,7 +18,8 @@ export type Profile = {
   readonly claims: readonly (readonly [name: string, values: readonly string[]])[];
 };
 
-export type Said = {
+/** The same, as it came, before any check. */
+export type RawProfile = {
   readonly subject: unknown;
   readonly name: unknown;
   readonly emails: readonly unknown[];
@@ -31,17 +32,17 @@ export function claimNames({ claims }: ProviderEntry): string[] {
 }
 
 /** Checks what a provider said, once, where it comes in. */
-export function profileOf(provider: ProviderEntry, said: Said): Profile {
-  const { subject, name } = said;
+export function profileOf(provider: ProviderEntry, raw: RawProfile): Profile {
+  const { subject, name } = raw;
   if (typeof subject !== "string" || !/^[^\p{Cc}]{1,255}$/u.test(subject)) {
     throw new SignInFailure("invalid", "the visitor has no id");
   }
   const profile: Profile = {
     subject,
     name: typeof name === "string" ? [...name.replace(/\p{C}/gu, "").trim()].slice(0, 100).join("") : "",
-    emails: addresses(said.emails),
-    unverified: addresses(said.unverified),
-    claims: claimNames(provider).map((claim) => [claim, valuesOf(said.claim(claim))]),
+    emails: addresses(raw.emails),
+    unverified: addresses(raw.unverified),
+    claims: claimNames(provider).map((claim) => [claim, valuesOf(raw.claim(claim))]),
   };
   if (JSON.stringify(profile).length > MAX_CHARACTERS) throw new SignInFailure("too-many-groups");
   return profile;
@@ -50,10 +51,10 @@ export function profileOf(provider: ProviderEntry, said: Said): Profile {
 function addresses(values: readonly unknown[]): string[] {
   const texts = values.flatMap((value) => (typeof value === "string" && value.length <= 254 ? value : []));
   // Folding turns the Kelvin sign into a plain k, and so would make a look-alike address the real one.
-  const staysForeign = (text: string): boolean =>
+  const staysNonAscii = (text: string): boolean =>
     (text.match(/\P{ASCII}/gu) ?? []).every((one) => /\P{ASCII}/u.test(foldName(one)));
   return [
-    ...new Set(texts.filter((text) => isEmail(text) && !/\p{C}/u.test(text) && staysForeign(text)).map(foldName)),
+    ...new Set(texts.filter((text) => isEmail(text) && !/\p{C}/u.test(text) && staysNonAscii(text)).map(foldName)),
   ];
 }
 

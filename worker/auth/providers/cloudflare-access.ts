@@ -1,21 +1,22 @@
 import { jwtVerify } from "jose";
+import { required } from "../../../src/base/invariant.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { recordOnce } from "../../audit/record.js";
 import type { RequestContext } from "../../context.js";
 import { Lru } from "../../lru.js";
-import { perSite } from "../people.js";
+import { perSite } from "../per-site.js";
 import type { SignedInUser } from "../person.js";
-import { askStanding, knownStanding } from "../session-status.js";
+import { cachedStatus, fetchStatus } from "../session-status.js";
 import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.js";
 import { fieldOf, type Profile, profileOf } from "./profile.js";
-import { keysAt, reach, readJson } from "./reach.js";
+import { keysAt, providerFetch, readJson } from "./provider-fetch.js";
 
 export type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
 
 /** Anyone can send a token with an unknown key, so they must not be able to make us fetch the keys at will. */
 const KEY_COOLDOWN_MS = 30_000;
 
-/** `id` and `at` stand for the session at Access, so that it can be ended here like any other. */
+/** A verified token. `id` and `at` identify the session at Access, so that it can be ended here like any other. */
 type Assertion = {
   readonly stamp: string;
   readonly id: string;
@@ -47,7 +48,7 @@ export async function checkAssertion(
     return refuse(context, provider, asFailure(error));
   }
   const { id, at } = assertion;
-  const { ended } = knownStanding(context, id) ?? (await askStanding(context, { id, at, subjects: person.subjects }));
+  const { ended } = cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: person.subjects }));
   if (ended) return refuse(context, provider, new SignInFailure("signed-out", "", { user: person.id }));
   if (isNew) recordOnce(context, person, { event: "sign-in" });
   return { ...assertion, person };
@@ -77,7 +78,7 @@ async function verify(provider: AccessProvider, token: string): Promise<Assertio
     unverified: [],
     claim: () => [fieldOf(identity, "groups") ?? []].flat().flatMap(namesOfGroup),
   });
-  const [at, expires] = [(payload.iat ?? 0) * 1000, (payload.exp ?? 0) * 1000];
+  const [at, expires] = [required(payload.iat, "iat") * 1000, required(payload.exp, "exp") * 1000];
   const assertion = { stamp, id: `${provider.id} ${profile.subject} ${at}`, at, expires, profile };
   return verified.set(token, assertion, token.length + JSON.stringify(profile).length * 4);
 }
@@ -86,7 +87,7 @@ async function verify(provider: AccessProvider, token: string): Promise<Assertio
 async function identityOf(provider: AccessProvider, token: string): Promise<unknown> {
   const headers = { Cookie: `CF_Authorization=${token}` };
   const identity = await readJson(
-    await reach(provider)(`${provider.issuer}/cdn-cgi/access/get-identity`, { headers }),
+    await providerFetch(provider)(`${provider.issuer}/cdn-cgi/access/get-identity`, { headers }),
     "get-identity",
   );
   if (typeof fieldOf(identity, "email") === "string") return identity;

@@ -3,20 +3,20 @@ import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { Lru } from "../../lru.js";
 import { SignInFailure } from "./failure.js";
 
-const PATIENCE_MS = 8000;
+const TIMEOUT_MS = 8000;
 const MAX_BYTES = 4 * 1024 * 1024;
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>;
 
 /** A `fetch` that reaches only the provider's own origins, follows no redirect, and gives up on a slow or endless answer. */
-export function reach({ origins }: ProviderEntry): Fetch {
+export function providerFetch({ origins }: ProviderEntry): Fetch {
   return async (url, init) => {
     const { origin, pathname } = new URL(url);
     if (!origins.includes(origin)) {
       throw new SignInFailure("unavailable", `it points to ${origin}; if that is right, list it under other_hosts`);
     }
     try {
-      const response = await fetch(url, { ...init, redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) });
+      const response = await fetch(url, { ...init, redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS) });
       const body = await readAll(response);
       if (response.status >= 500 || response.status === 429) throw new Error(`it answered ${response.status}`);
       return new Response(body.size === 0 ? null : body, response);
@@ -48,7 +48,7 @@ const keySets = new Lru<JWTVerifyGetKey>(100);
 /** A provider's signing keys. They are fetched again for a key that is not among them, at most once a `cooldownDuration`. */
 export function keysAt(provider: ProviderEntry, url: string, cooldownDuration: number): JWTVerifyGetKey {
   const fetchKeys: Fetch = async (...call) =>
-    Response.json(await readJson(await reach(provider)(...call), "the key set"));
+    Response.json(await readJson(await providerFetch(provider)(...call), "the key set"));
   const name = `${provider.stamp} ${url}`;
   return (
     keySets.get(name) ??
