@@ -1,6 +1,6 @@
+import { mebibytes } from "../base/bytes.js";
 import { CommandError, quote } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
-import { mebibytes } from "../model/limits.js";
 import { CLOUDFLARE } from "./limits.js";
 
 /** An estimate from the benchmark's searches, which docs/performance.md gives. */

@@ -1,4 +1,4 @@
-const MEBIBYTE = 1024 * 1024;
+import { MEBIBYTE } from "../base/bytes.js";
 
 /** From developers.cloudflare.com/workers/platform/limits. docs/deploy.md states these figures. */
 export const CLOUDFLARE = {

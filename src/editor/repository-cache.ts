@@ -1,7 +1,8 @@
+import { MEBIBYTE, mebibytes } from "../base/bytes.js";
 import { Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { RULE_ROLES, roleOf } from "../model/file-roles.js";
-import { LIMITS, mebibytes } from "../model/limits.js";
+import { LIMITS } from "../model/limits.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { scan } from "../wiki/scan.js";
@@ -10,7 +11,7 @@ import type { EditorHost } from "./host.js";
 import { type FileList, StoreFailure, type Write } from "./store/store.js";
 
 /** What is kept of the past, between one question and the next. */
-const PAST = { bytes: 8 * 1024 * 1024, facts: 2000, listings: 3 };
+const PAST = { bytes: 8 * MEBIBYTE, facts: 2000, listings: 3 };
 const VAULT_MARK: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uint8Array() };
 
 export type Head = { readonly commit: string; readonly snapshot: Snapshot };

@@ -1,6 +1,6 @@
+import { mebibytes } from "../base/bytes.js";
 import { baseName, type FilePath, filePath, foldPath, inFolder, withoutPageExtension } from "../base/paths.js";
 import { attachmentLink } from "../changes/pages/attached.js";
-import { mebibytes } from "../model/limits.js";
 import { fileOf, type TreeFile } from "../model/tree.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";

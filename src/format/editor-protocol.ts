@@ -1,6 +1,7 @@
 // What passes between the worker and the editor, which runs in `serve`'s own process or in a Durable Object.
 
 import type { Identity } from "../acl/membership.js";
+import { MEBIBYTE } from "../base/bytes.js";
 import type { EditorAction } from "./actions.js";
 import type { Manifest, Span } from "./manifest.js";
 
@@ -40,10 +41,10 @@ export type EditResponse = { readonly deed?: CommitEvent } & (
 export const MAX_ROUNDS = 20;
 
 /** What a form may hold besides uploads: a page of the largest size twice, with CRLF. */
-export const FORM_TEXT_BYTES = 9 * 1024 * 1024;
+export const FORM_TEXT_BYTES = 9 * MEBIBYTE;
 
 /** The most text that a Durable Object has room for: judging a change takes about 15 times its size. */
-export const MAX_CLOUD_TEXT = 4 * 1024 * 1024;
+export const MAX_CLOUD_TEXT = 4 * MEBIBYTE;
 
 export type OpenEditor = (
   manifest: Manifest,

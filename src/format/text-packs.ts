@@ -1,8 +1,10 @@
 // The wiki's text, as a build stores it so that the editor need not fetch every file from the repository.
+
 import { concatUint8Arrays, stringToUint8Array } from "uint8array-extras";
+import { MEBIBYTE } from "../base/bytes.js";
 import { blobId } from "../base/digest.js";
 
-const PACK_BYTES = 1024 * 1024;
+const PACK_BYTES = MEBIBYTE;
 
 /** Each file is a line with its blob id and its size, and then its bytes. */
 export function* pack(files: Iterable<Uint8Array>): Generator<Uint8Array> {

@@ -1,5 +1,6 @@
+import { mebibytes } from "../base/bytes.js";
 import { baseName, type FilePath, folderOf, inFolder, newFileFor, type PageName } from "../base/paths.js";
-import { LIMITS, mebibytes } from "../model/limits.js";
+import { LIMITS } from "../model/limits.js";
 import { systemReason } from "../model/source.js";
 import { withoutControls } from "./characters.js";
 import type { ImportLayout } from "./layout.js";

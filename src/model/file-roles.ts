@@ -12,6 +12,9 @@ export const SETTINGS_FILE = filePath("gatefold.yml");
 export const USERS_FILE = filePath("_users.yml");
 export const ACL_FILE = filePath("_acl.yml");
 
+/** Starts the path of every comment. One on the page `hr/Pay` is `_comments/hr/Pay/ID.md`. */
+export const COMMENTS_PREFIX = "_comments/";
+
 const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
 
 /** What a file is, by its path alone. A private file is neither read nor published. */
@@ -21,7 +24,9 @@ export function roleOf(path: FilePath): FileRole {
   const stem = /^(.*)\.ya?ml$/.exec(name)?.[1];
   if (name.startsWith(".")) return "private";
   if (folded.startsWith("_theme/")) return "theme";
-  if (folded.startsWith("_comments/")) return /^_comments\/.+\/[^/]+\.md$/s.test(folded) ? "comment" : "private";
+  if (folded.startsWith(COMMENTS_PREFIX)) {
+    return /^.+\/[^/]+\.md$/s.test(folded.slice(COMMENTS_PREFIX.length)) ? "comment" : "private";
+  }
   if (folded.startsWith("_groups/")) {
     return stem !== undefined && stem !== "_acl" && folderOf(folded) === "_groups" ? "group" : "private";
   }

@@ -1,4 +1,4 @@
-const MEBIBYTE = 1024 * 1024;
+import { MEBIBYTE } from "../base/bytes.js";
 
 /** What a wiki may hold. The docs state these figures. */
 export const LIMITS = {
@@ -13,7 +13,3 @@ export const LIMITS = {
   globCharacters: 500,
   globWildcards: 8,
 } as const;
-
-export function mebibytes(bytes: number): string {
-  return `${Math.ceil((bytes / MEBIBYTE) * 10) / 10} MiB`;
-}

@@ -1,12 +1,11 @@
 import type { Place } from "../base/diagnostic.js";
 import { foldPath, inFolder } from "../base/paths.js";
 import type { MountEntry } from "../format/manifest.js";
+import { COMMENTS_PREFIX } from "./file-roles.js";
 import type { Entry, Source } from "./source.js";
 
 export type RemoteBranch = Omit<MountEntry, "folder">;
 export type Mount = MountEntry & { readonly at: Place };
-
-const COMMENTS = "_comments/";
 
 export function remoteKey({ repo, branch }: RemoteBranch): string {
   return `${repo}\n${branch ?? ""}`;
@@ -25,14 +24,14 @@ export function overlap(one: string, other: string): boolean {
 export function mountOf<Each extends Pick<Mount, "folder">>(mounts: readonly Each[], path: string): Each | undefined {
   if (mounts.length === 0) return undefined;
   // `_comments/hr/1.md` is on the page `hr`, which lies beside the folder.
-  const subject = isComment(path) ? path.slice(COMMENTS.length).replace(/\/[^/]*$/, "") : path;
+  const subject = isComment(path) ? path.slice(COMMENTS_PREFIX.length).replace(/\/[^/]*$/, "") : path;
   return mounts.find(({ folder }) => foldPath(subject).startsWith(`${foldPath(folder)}/`));
 }
 
 /** Where a file of the mounted repository appears in the wiki. */
 export function pathInWiki(folder: string, path: string): string {
-  const isOnPage = isComment(path) && path.includes("/", COMMENTS.length);
-  return isOnPage ? COMMENTS + inFolder(folder, path.slice(COMMENTS.length)) : inFolder(folder, path);
+  const isOnPage = isComment(path) && path.includes("/", COMMENTS_PREFIX.length);
+  return isOnPage ? COMMENTS_PREFIX + inFolder(folder, path.slice(COMMENTS_PREFIX.length)) : inFolder(folder, path);
 }
 
 /** Undoes `pathInWiki`. */
@@ -43,7 +42,7 @@ export function pathInMount(folder: string, path: string): string {
 }
 
 function isComment(path: string): boolean {
-  return foldPath(path).startsWith(COMMENTS);
+  return foldPath(path).startsWith(COMMENTS_PREFIX);
 }
 
 /** Proves that a folder's files are the mount's, since neither git nor a disk can hold a name with a NUL. */

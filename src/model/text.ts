@@ -1,6 +1,6 @@
+import { mebibytes } from "../base/bytes.js";
 import { type Report, startOf } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
-import { mebibytes } from "./limits.js";
 import { type Source, systemReason } from "./source.js";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";

@@ -1,3 +1,4 @@
+import { MEBIBYTE } from "../base/bytes.js";
 import { entryOf } from "../base/collections.js";
 import { numberIn } from "./numbers.js";
 import { BUCKET_TABLE_BYTES } from "./partition.js";
@@ -6,7 +7,7 @@ import { writeVarint } from "./varint.js";
 
 const SHARD_BYTES = 64 * 1024;
 /** How much of the index is held in memory at once. */
-const PASS_BYTES = 64 * 1024 * 1024;
+const PASS_BYTES = 64 * MEBIBYTE;
 
 export type StoredPartition = {
   readonly passages: number;

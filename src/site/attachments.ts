@@ -1,9 +1,10 @@
 import { allOf, anyOf, type Guard, not } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
+import { mebibytes } from "../base/bytes.js";
 import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
 import { type FilePath, foldPath } from "../base/paths.js";
 import { isGeneratedFile } from "../format/routes.js";
-import { LIMITS, mebibytes } from "../model/limits.js";
+import { LIMITS } from "../model/limits.js";
 import { claimAddress } from "../wiki/addresses.js";
 import { placeFrom } from "../wiki/shared-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";

@@ -1,13 +1,13 @@
 // What a build keeps for the editor.
 
 import type { GuardTable } from "../acl/guard-table.js";
+import { mebibytes } from "../base/bytes.js";
 import type { Report } from "../base/diagnostic.js";
 import { type FilePath, pageName } from "../base/paths.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { pack } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
-import { mebibytes } from "../model/limits.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
 

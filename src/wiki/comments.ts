@@ -2,24 +2,24 @@ import { quote, type Report, startOf } from "../base/diagnostic.js";
 import { folderOf } from "../base/paths.js";
 import { parseLenientDate } from "../base/time.js";
 import { textOf } from "../model/fields.js";
+import { COMMENTS_PREFIX } from "../model/file-roles.js";
 import { splitFrontMatter } from "../model/front-matter.js";
 import { DRAFT_FLAGS } from "../model/page.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
 import { foldKey } from "../model/yaml.js";
 
-const FOLDER = "_comments/";
 export const COMMENT_BYTES = 64 * 1024;
 
 export type PageComment = { readonly author: string; readonly date: Date; readonly body: string };
 
 export function commentPath(page: string, id: string): string {
-  return `${FOLDER}${page}/${id}.md`;
+  return `${COMMENTS_PREFIX}${page}/${id}.md`;
 }
 
 /** The name of the page that a comment's file is about, to be compared as URLs are. */
 export function commentedPage(file: string): string {
-  return folderOf(file.slice(FOLDER.length));
+  return folderOf(file.slice(COMMENTS_PREFIX.length));
 }
 
 /** Null after an error. */

@@ -1,3 +1,4 @@
+import { MEBIBYTE } from "../base/bytes.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { normalisePath } from "../base/paths.js";
 import type { EditingSettings, HostedRepository } from "../format/editing-manifest.js";
@@ -7,7 +8,6 @@ import type { Field } from "../model/yaml.js";
 const KEYS = ["repo", "host", "branch", "folder", "upload_limit"] as const;
 type Fields = Partial<Record<(typeof KEYS)[number], Field>>;
 
-const MEBIBYTE = 1024 * 1024;
 /** In MiB. A Durable Object holds an upload several times over, in 128 MB. */
 const UPLOAD = { usual: 10, mostWithRepo: 5, most: 100 };
 

@@ -1,4 +1,5 @@
 import { waitUntil } from "cloudflare:workers";
+import { MEBIBYTE } from "../../src/base/bytes.js";
 import type { AuditEvent } from "../../src/format/audit-events.js";
 import { nameOfRevision } from "../../src/format/revision.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
@@ -16,7 +17,7 @@ const REPEAT_MS = 5 * 60 * 1000;
 const MUTE_MS = 60 * 1000;
 
 /** When each event of `recordOnce` may be recorded again. */
-const recent = new Lru<number>(4 * 1024 * 1024);
+const recent = new Lru<number>(4 * MEBIBYTE);
 const muted = new Lru<number>(10_000);
 /** Events that were not sent while muted, by pool. The next call reports their number. */
 const heldBack = new Map<AuditPool, number>();

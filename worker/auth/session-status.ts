@@ -1,3 +1,4 @@
+import { MEBIBYTE } from "../../src/base/bytes.js";
 import type { AuditEvent } from "../../src/format/audit-events.js";
 import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
@@ -6,7 +7,7 @@ import { accountsOf } from "../objects/accounts.js";
 import type { SessionIdentity } from "../objects/session-store.js";
 import type { Profile } from "./providers/profile.js";
 
-const CACHE_BYTES = 16 * 1024 * 1024;
+const CACHE_BYTES = 16 * MEBIBYTE;
 const ENTRY_BYTES = 300;
 
 export type CachedStatus = { readonly ended: boolean; readonly profile: Profile | null; readonly askedAt: number };

@@ -1,4 +1,5 @@
 // Share links, tokens and invitations: random secrets, of which the manifest holds only hashes.
+import { MEBIBYTE } from "../../src/base/bytes.js";
 import type { LinkEntry, Ticket, TokenEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import type { RequestContext } from "../context.js";
@@ -45,7 +46,7 @@ export function isCurrent({ expires }: Ticket): boolean {
 
 type HeldLink = { readonly secret: string; readonly link: LinkEntry };
 
-const heldByCookie = perSite(() => new Lru<readonly HeldLink[]>(1024 * 1024));
+const heldByCookie = perSite(() => new Lru<readonly HeldLink[]>(MEBIBYTE));
 
 /** The links in a cookie that are still in force. */
 export async function heldLinks(site: Site, cookie: string): Promise<HeldLink[]> {

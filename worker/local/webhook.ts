@@ -1,7 +1,8 @@
 import { hexToUint8Array } from "uint8array-extras";
+import { MEBIBYTE } from "../../src/base/bytes.js";
 
 /** A push of many commits has a long body. One that is longer still is found by the next poll. */
-const MAX_BYTES = 5 * 1024 * 1024;
+const MAX_BYTES = 5 * MEBIBYTE;
 const HMAC = { name: "HMAC", hash: "SHA-256" };
 
 /** GitHub, Gitea and Forgejo sign the body, and GitLab sends the secret itself. Nothing in the body is used. */

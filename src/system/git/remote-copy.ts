@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { MEBIBYTE } from "../../base/bytes.js";
 import { CommandError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { systemReason } from "../../model/source.js";
@@ -9,7 +10,7 @@ import { problemWithAddress, withoutCredentials } from "../../wiki/mounts/addres
 import { type GitLimits, type GitResult, git, type Repository, tryGit, tryGitAsync, tryGitLine } from "./run.js";
 
 const TIP = "refs/heads/fetched";
-const NETWORK_LIMITS: GitLimits = { timeoutMs: 120_000, maxBytes: 1024 * 1024 };
+const NETWORK_LIMITS: GitLimits = { timeoutMs: 120_000, maxBytes: MEBIBYTE };
 /** Git sets these for a hook. They would send our objects into the repository that is being pushed to. */
 const HOOK_VARIABLES =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;

@@ -2,6 +2,7 @@
 
 import { Report } from "../../base/diagnostic.js";
 import { baseName, folderOf, foldersAbove, foldPath, inFolder, normalisePath } from "../../base/paths.js";
+import { COMMENTS_PREFIX } from "../../model/file-roles.js";
 import { listOrNone, MOUNT_MARKER, type Mount, mountOf, pathInWiki } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import { type Tree, type TreeFile, treeSource } from "../../model/tree.js";
@@ -27,7 +28,7 @@ export function mountsIn(source: Source): readonly Mount[] {
 /** The outer repository's own files that stand where a mount does, under any spelling. */
 export function intruders(outer: Source, mount: Mount): string[] {
   const onTheWay = new Set(
-    [mount.folder, `_comments/${mount.folder}`].flatMap((end) => foldersAbove(foldPath(`${end}/`))),
+    [mount.folder, COMMENTS_PREFIX + mount.folder].flatMap((end) => foldersAbove(foldPath(`${end}/`))),
   );
   const search = (folder: string): string[] =>
     listOrNone(outer, folder).flatMap(({ name, kind }) => {

@@ -1,4 +1,5 @@
 import { jwtVerify } from "jose";
+import { MEBIBYTE } from "../../../src/base/bytes.js";
 import { required } from "../../../src/base/invariant.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { recordOnce } from "../../audit/record.js";
@@ -25,7 +26,7 @@ type Assertion = {
   readonly profile: Profile;
 };
 
-const verified = new Lru<Assertion>(16 * 1024 * 1024);
+const verified = new Lru<Assertion>(16 * MEBIBYTE);
 
 export const accessProviders = perSite(({ manifest }) =>
   manifest.auth.providers.flatMap((provider) => (provider.type === "cloudflare-access" ? provider : [])),

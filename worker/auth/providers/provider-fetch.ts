@@ -1,10 +1,11 @@
 import { createRemoteJWKSet, customFetch, type JWTVerifyGetKey } from "jose";
+import { MEBIBYTE } from "../../../src/base/bytes.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { Lru } from "../../lru.js";
 import { SignInFailure } from "./failure.js";
 
 const TIMEOUT_MS = 8000;
-const MAX_BYTES = 4 * 1024 * 1024;
+const MAX_BYTES = 4 * MEBIBYTE;
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>;
 
