@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
-import { nameOfRevision } from "../format/revision.js";
+import { nameOfRevision, shortId } from "../format/revision.js";
 import type { FollowReporter } from "../serve/follow/follow-loop.js";
 import { type FirstBuild, startFollowing } from "../serve/follow/start.js";
 import { isBranchName } from "../wiki/mounts/address.js";
@@ -32,7 +32,8 @@ function reporter(): FollowReporter {
       printLine(`Built ${describeSize(built)} from ${nameOfRevision(built.manifest.revision)}.`);
     }
     const reasons = faults.map(describeError).join("\n");
-    const problems = reasons && `The last commit that was fetched is ${commit?.slice(0, 12) ?? "none"}.\n${reasons}`;
+    const problems =
+      reasons && `The last commit that was fetched is ${commit === null ? "none" : shortId(commit)}.\n${reasons}`;
     if (problems !== earlier)
       console.error(problems ? `The last good site stays up. ${problems}` : "Up to date again.");
     earlier = problems;

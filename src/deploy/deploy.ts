@@ -6,16 +6,8 @@ import { lockOutput } from "../publish/output.js";
 import { checkFit } from "./fit.js";
 import { workerScript, writeProject } from "./project.js";
 import { secretsFor } from "./secrets.js";
-import type { DeployTarget } from "./target.js";
+import type { DeployOptions } from "./target.js";
 import type { DeployHost } from "./wrangler.js";
-
-export type DeployOptions = {
-  readonly output: string;
-  readonly state: string;
-  readonly target: DeployTarget;
-  readonly dryRun: boolean;
-  readonly log: (line: string) => void;
-};
 
 /** Uploads the build that `manifest` describes. Returns the origin at which it is served, or null for a dry run. */
 export async function upload(manifest: Manifest, host: DeployHost, options: DeployOptions): Promise<string | null> {

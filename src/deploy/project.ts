@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import type { Manifest } from "../format/manifest.js";
 import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
 import type { DeployTarget } from "./target.js";
 
-export const SECRET_NAME = "GATEFOLD_SECRET";
 export const CONFIG_FILE = "wrangler.json";
 
 const MANIFEST_IMPORT = /^import (\w+) from "\.\/manifest\.json";$/gm;
@@ -29,7 +29,7 @@ export function writeProject(output: string, target: DeployTarget, script: strin
   // The editor reads the wiki with the build's own code.
   const forEditor = editing?.remote && {
     compatibility_flags: ["nodejs_compat"],
-    secrets: { required: [SECRET_NAME, EDITING_SECRET_NAME] },
+    secrets: { required: [SIGNING_KEY_NAME, EDITING_SECRET_NAME] },
   };
   writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...forEditor }, null, 2)}\n`);
   return folder;
@@ -65,6 +65,6 @@ function configFor({ name, routes }: DeployTarget): object {
       { tag: "v1", new_sqlite_classes: ["Accounts"] },
       { tag: "v2", new_sqlite_classes: ["Editor"] },
     ],
-    secrets: { required: [SECRET_NAME] },
+    secrets: { required: [SIGNING_KEY_NAME] },
   };
 }

@@ -26,12 +26,12 @@ type ProbeResult = {
  */
 export async function prove(origin: string, manifest: Manifest, retryForMs: number): Promise<string[]> {
   const base = origin + manifest.site.basePath;
-  const again = `then run \`gatefold deploy --verify ${base}/\``;
+  const thenVerify = `then run \`gatefold deploy --verify ${base}/\``;
 
   // Without this, a dead site or someone else's would pass by refusing everything.
   const [down] = await failures([`${base}/-/health`], ({ status }) => status === 200, retryForMs);
   if (down) {
-    const fix = `a new domain can take some minutes; check \`url\` in gatefold.yml and its DNS, ${again}`;
+    const fix = `a new domain can take some minutes; check \`url\` in gatefold.yml and its DNS, ${thenVerify}`;
     throw new CommandError(`nothing is proved, because ${down.url} ${down.summary}`, fix);
   }
 
@@ -48,10 +48,13 @@ export async function prove(origin: string, manifest: Manifest, retryForMs: numb
   const leaks = failed.filter(({ status }) => status >= 200 && status < 300);
   if (leaks.length > 0) {
     const fix = "take the site down now; then look for a cache, a route that fails open, or an older worker in front";
-    throw new CommandError(`RESTRICTED CONTENT IS PUBLIC. Signed out, ${describe(leaks)}`, `${fix}, ${again}`);
+    throw new CommandError(`RESTRICTED CONTENT IS PUBLIC. Signed out, ${describe(leaks)}`, `${fix}, ${thenVerify}`);
   }
   if (failed.length > 0) {
-    throw new CommandError(`not every URL was seen to refuse: ${describe(failed)}`, `read the worker's log, ${again}`);
+    throw new CommandError(
+      `not every URL was seen to refuse: ${describe(failed)}`,
+      `read the worker's log, ${thenVerify}`,
+    );
   }
 
   const tried =
@@ -59,12 +62,12 @@ export async function prove(origin: string, manifest: Manifest, retryForMs: numb
   return [
     restrictedTotal > 0 ? `restricted pages and attachments refuse (${tried})` : "every page and attachment is public",
     "asset keys and manifest.json are not served",
-    await trySignIn(base, manifest, again),
+    await trySignIn(base, manifest, thenVerify),
   ];
 }
 
 /** The name is nobody's, so no real user's count of wrong passwords goes up. */
-async function trySignIn(base: string, { users }: Manifest, again: string): Promise<string> {
+async function trySignIn(base: string, { users }: Manifest, thenVerify: string): Promise<string> {
   if (!users.some(([, hash]) => hash !== null)) return "nobody has a password, so no sign-in was tried";
   const body = new URLSearchParams({ username: `deploy-check-${randomUUID()}`, password: randomUUID() });
   const answer = await probe(`${base}/-/login`, { method: "POST", body, headers: { Origin: new URL(base).origin } });
@@ -73,13 +76,13 @@ async function trySignIn(base: string, { users }: Manifest, again: string): Prom
   if (answer.status === 401 || isThrottled) return "a wrong password is checked and refused";
   throw new CommandError(
     `restricted URLs refuse, but signing in is broken: given a wrong password, ${describe([answer])}`,
-    `read the worker's log; if the Durable Object ran out of CPU time, use the paid plan; ${again}`,
+    `read the worker's log; if the Durable Object ran out of CPU time, use the paid plan; ${thenVerify}`,
   );
 }
 
 async function failures(
   urls: readonly string[],
-  isFine: (answer: ProbeResult) => boolean,
+  passes: (answer: ProbeResult) => boolean,
   retryForMs: number,
 ): Promise<ProbeResult[]> {
   const deadline = Date.now() + retryForMs;
@@ -87,7 +90,7 @@ async function failures(
     const failed: ProbeResult[] = [];
     for (let from = 0; from < pending.length; from += CONCURRENCY) {
       const answers = await Promise.all(pending.slice(from, from + CONCURRENCY).map((url) => probe(url)));
-      failed.push(...answers.filter((answer) => !isFine(answer)));
+      failed.push(...answers.filter((answer) => !passes(answer)));
     }
     if (failed.length === 0 || Date.now() >= deadline) return failed;
     pending = failed.map(({ url }) => url);

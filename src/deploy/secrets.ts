@@ -1,12 +1,11 @@
 import { CommandError, quote } from "../base/diagnostic.js";
-import { OLD_KEY_NAME } from "../format/auth-manifest.js";
+import { OLD_KEY_NAME, SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import type { Manifest } from "../format/manifest.js";
 import { describeUnset, neededSecrets, type Secrets, unsetSecrets } from "../serve/secrets.js";
 import { signingKey } from "../system/state.js";
-import type { DeployOptions } from "./deploy.js";
 import { CLOUDFLARE } from "./limits.js";
-import { SECRET_NAME } from "./project.js";
+import type { DeployOptions } from "./target.js";
 import type { DeployHost } from "./wrangler.js";
 
 /** The secrets to upload. A worker keeps its signing key unless one is given, since each CI run would make a new one. */
@@ -28,14 +27,14 @@ export async function secretsFor(
   const unset = [...unsetSecrets(manifest), ...forEditor.filter((name) => !given[name])];
   if (dryRun) {
     if (unset.length > 0) log(`${describeUnset(unset)} here. A deploy stops at each one that the worker lacks too.`);
-    return { ...given, [SECRET_NAME]: key };
+    return { ...given, [SIGNING_KEY_NAME]: key };
   }
 
   const present = await host.secretNames(project);
-  if (present && !present.includes(SECRET_NAME)) {
+  if (present && !present.includes(SIGNING_KEY_NAME)) {
     throw new CommandError(
       `the account has a worker called ${quote(target.name)} that is not a Gatefold wiki`,
-      `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SECRET_NAME} --name ${target.name}\``,
+      `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SIGNING_KEY_NAME} --name ${target.name}\``,
     );
   }
   const missing = unset.filter((name) => !present?.includes(name));
@@ -50,11 +49,11 @@ export async function secretsFor(
       `The old signing key still counts. End it with \`npx wrangler secret delete ${OLD_KEY_NAME} --name ${target.name}\`.`,
     );
   }
-  const isGiven = Boolean(process.env[SECRET_NAME]);
+  const isGiven = Boolean(process.env[SIGNING_KEY_NAME]);
   if (present && !isGiven) {
     log("The worker keeps its signing key.");
     return given;
   }
-  log(`The worker gets the signing key from ${isGiven ? SECRET_NAME : state}.`);
-  return { ...given, [SECRET_NAME]: key };
+  log(`The worker gets the signing key from ${isGiven ? SIGNING_KEY_NAME : state}.`);
+  return { ...given, [SIGNING_KEY_NAME]: key };
 }

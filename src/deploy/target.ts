@@ -1,5 +1,6 @@
 import { CommandError, quote } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
+import type { Log } from "../serve/log.js";
 
 /** Not made from the title or the address: a new name would leave the old worker serving the old rules. */
 export const DEFAULT_NAME = "gatefold";
@@ -8,6 +9,14 @@ export type CloudflareRoute = string | { readonly pattern: string; readonly cust
 
 /** Where a wiki goes. With no routes, that is workers.dev. */
 export type DeployTarget = { readonly name: string; readonly routes: readonly CloudflareRoute[] };
+
+export type DeployOptions = {
+  readonly output: string;
+  readonly state: string;
+  readonly target: DeployTarget;
+  readonly dryRun: boolean;
+  readonly log: Log;
+};
 
 export function targetOf({ origin, basePath }: Manifest["site"], name: string | undefined): DeployTarget {
   if (origin === null) return { name: name ?? DEFAULT_NAME, routes: [] };

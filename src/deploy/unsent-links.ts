@@ -29,9 +29,8 @@ export function recordAddress(state: string, origin: string): UnsentLink[] {
 }
 
 function queuedLinks(state: string): UnsentLink[] {
-  const all: UnsentLink[] = existsSync(join(state, QUEUE_FILE))
-    ? JSON.parse(readFileSync(join(state, QUEUE_FILE), "utf8"))
-    : [];
+  const file = join(state, QUEUE_FILE);
+  const all: UnsentLink[] = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : [];
   return all.filter(({ expires }) => expires > Date.now());
 }
 

@@ -6,10 +6,10 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { CommandError } from "../base/diagnostic.js";
-import { isSecretName } from "../serve/secrets.js";
+import { isSecretName, type Secrets } from "../serve/secrets.js";
 import { CONFIG_FILE } from "./project.js";
 
-export type DeployUpload = { readonly secrets: Readonly<Record<string, string>>; readonly dryRun: boolean };
+export type DeployUpload = { readonly secrets: Secrets; readonly dryRun: boolean };
 
 /** All that `deploy` asks of Cloudflare. `project` is the folder that holds the worker and its config. */
 export interface DeployHost {
@@ -70,13 +70,13 @@ async function run(
   project: string,
   args: string[],
   stdio: "pipe" | "inherit",
-  more: NodeJS.ProcessEnv,
+  extraEnv: NodeJS.ProcessEnv,
 ): Promise<RunResult> {
   const program = join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin/wrangler.js");
   const child = spawn(process.execPath, [program, ...args, "--config", join(project, CONFIG_FILE)], {
     // Wrangler reads .env from its working folder.
     cwd: project,
-    env: { ...environment(project), ...more },
+    env: { ...environment(project), ...extraEnv },
     stdio: stdio === "pipe" ? ["ignore", "pipe", "pipe"] : "inherit",
   });
   // Handling the signal lets the callers remove the secrets file and the lock.

@@ -59,6 +59,9 @@ export type AuthEntry = {
 /** `uncommitted` says that the files which were built are not exactly the commit's. */
 export type Revision = { readonly commit: string; readonly uncommitted: boolean; readonly mounts?: Pins };
 
+/** The variable that holds the key that signs cookies. */
+export const SIGNING_KEY_NAME = "GATEFOLD_SECRET";
+
 /** The variable that holds the signing key before the present one, while cookies that it signed are still about. */
 export const OLD_KEY_NAME = "GATEFOLD_SECRET_OLD";
 

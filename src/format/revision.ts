@@ -11,3 +11,8 @@ export function splitRevision(text: string): { outer: string; pins: Pins } {
   const [outer = "", ...rest] = text.split(/,(?=[^,=]+=)/);
   return { outer, pins: Object.fromEntries(rest.map((pin) => pin.split(/=(.*)/s))) };
 }
+
+/** A commit's id as messages show it. */
+export function shortId(commit: string): string {
+  return commit.slice(0, 12);
+}

@@ -3,10 +3,11 @@ import { dirname, resolve } from "node:path";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { writeAtomically } from "../system/atomic-write.js";
+import { commitAt } from "../system/git/revision.js";
 import { gitLine, type Repository, tryGit } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
 import { shellWord } from "../system/shell.js";
-import { commitAt, type HookOptions, wikiRepositoryAt } from "./pre-receive.js";
+import { type HookOptions, wikiRepositoryAt } from "./pre-receive.js";
 import { HOSTS, type HostName } from "./pusher.js";
 
 const MARKER = "# Written by `gatefold hook`, which may replace it.";

@@ -1,13 +1,16 @@
 import { CommandError, quote } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
+import { filePath } from "../base/paths.js";
 import { listedUser } from "../policy/review/actor.js";
-import { plainViolation, type Violation } from "../policy/review/violation.js";
+import type { Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
-import { type Repository, tryGitLine } from "../system/git/run.js";
+import { commitAt, isAncestor } from "../system/git/revision.js";
+import type { Repository } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { asMounted } from "./mounts.js";
 import { type Pusher, userOf } from "./pusher.js";
-import { buildErrors, type PushReviewOptions, reviewPush, unknownPusher, unlessSiteAdmin } from "./review-push.js";
+import { type PushReviewOptions, reviewPush } from "./review-push.js";
+import { buildErrors, refViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
 export type HookOptions = Omit<PushReviewOptions, "merge"> & {
   /** The branch that is published. Every push is reviewed by its rules. */
@@ -40,27 +43,21 @@ export async function reviewRefUpdates(
   }
   if (!wiki || !snapshot || tip === undefined) {
     const cause = `there is no branch ${quote(options.branch)} yet, and so no rules to judge by`;
-    return [
-      violation(
-        published,
-        "no-rules",
-        cause,
-        "install the hook with `--bootstrap NAME`, and have that person push it first",
-      ),
-    ];
+    const fix = "install the hook with `--bootstrap NAME`, and have that person push it first";
+    return [refViolation(published, "no-rules", cause, fix)];
   }
   const user = userOf(snapshot.wiki.rules.directory, pusher);
   if (!user || user.disabled) return [unknownPusher(pusher)];
 
   const adminsOnly = (ref: string, doing: string): Violation[] =>
-    unlessSiteAdmin(snapshot.tree, listedUser(user.name), ref, doing);
+    unlessSiteAdmin(snapshot.tree, listedUser(user.name), filePath(ref), doing);
   const reviewUpdate = async ({ before, after, ref }: RefUpdate): Promise<Violation[]> => {
     if (ref === published) {
       if (after === null)
-        return [violation(ref, "published-branch", "this branch is the wiki, and holds its rules", "keep it")];
+        return [refViolation(ref, "published-branch", "this branch is the wiki, and holds its rules", "keep it")];
       if (before !== tip)
-        return [violation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
-      const rewriting = wiki.isAncestor(tip, after) ? [] : adminsOnly(ref, "rewriting the wiki's history");
+        return [refViolation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
+      const rewriting = isAncestor(repository, tip, after) ? [] : adminsOnly(ref, "rewriting the wiki's history");
       return rewriting.length > 0 ? rewriting : reviewPush(wiki, tip, after, pusher, options);
     }
     const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
@@ -69,7 +66,7 @@ export async function reviewRefUpdates(
       return adminsOnly(ref, "making a ref that git could take for the published branch");
     }
     const commit = after !== null && /^refs\/(heads|tags)\//.test(ref) ? commitAt(repository, after) : undefined;
-    if (commit === undefined || options.openBranches || wiki.isAncestor(commit, tip)) return [];
+    if (commit === undefined || options.openBranches || isAncestor(repository, commit, tip)) return [];
     const violations = await reviewPush(wiki, tip, commit, pusher, { ...options, merge: true });
     return violations.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
   };
@@ -82,10 +79,6 @@ export function wikiRepositoryAt(repository: Repository, options: HookOptions, c
   return asMounted(repository, options) ?? WikiRepository.within(repository, options.input, commit);
 }
 
-function violation(ref: string, code: string, cause: string, fix: string): Violation {
-  return plainViolation({ file: ref, line: 0 }, code, cause, fix);
-}
-
 function readUpdate(line: string): RefUpdate {
   const [, before, after, ref] = /^([\da-f]{40,64}) ([\da-f]{40,64}) (\S.*)$/s.exec(line) ?? [];
   if (before === undefined || after === undefined || ref === undefined) {
@@ -95,12 +88,4 @@ function readUpdate(line: string): RefUpdate {
     );
   }
   return { before: /^0+$/.test(before) ? null : before, after: /^0+$/.test(after) ? null : after, ref };
-}
-
-/** A ref is looked up by its exact name: `rev-parse` would also take a tag that is called "refs/heads/main". */
-export function commitAt(repository: Repository, refOrId: string): string | undefined {
-  const args = refOrId.startsWith("refs/")
-    ? ["show-ref", "--verify", "--hash", refOrId]
-    : ["rev-parse", "--verify", "-q", `${refOrId}^{commit}`];
-  return tryGitLine(repository, args);
 }

@@ -5,7 +5,7 @@ import { tryGit } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
 
 /** A change to a repository: the wiki before and after, and the paths that change outside its folder. */
-export type Proposal = { readonly base: Tree; readonly head: Tree; readonly outside: readonly string[] };
+export type Proposal = { readonly base: Tree; readonly head: Tree; readonly outside: readonly FilePath[] };
 
 /** `head` takes the place of `base`, whatever lies between them. */
 export function replacementProposal(wiki: WikiRepository, base: string, head: string): Proposal {

@@ -1,8 +1,10 @@
 import { CommandError, quote } from "../base/diagnostic.js";
-import { plainViolation, type Violation } from "../policy/review/violation.js";
+import { shortId } from "../format/revision.js";
+import type { Violation } from "../policy/review/violation.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
 import { describePusher, type Pusher, pusherWithLogin } from "./pusher.js";
 import { type PushReviewOptions, reviewPush } from "./review-push.js";
+import { commitViolation } from "./violations.js";
 
 type Push = { readonly before: string; readonly after: string; readonly pusher: Pusher };
 
@@ -19,21 +21,21 @@ export async function reviewPushLog(
 ): Promise<Violation[]> {
   const pushes = pushesBetween(base, head, log);
   if (!pushes) {
-    const cause = `the list of pushes does not lead here from ${base.slice(0, 12)}`;
+    const cause = `the list of pushes does not lead here from ${shortId(base)}`;
     const fix = "have a site admin look at `gatefold diff`, and then start the deploy by hand";
-    return [plainViolation({ file: head.slice(0, 12), line: 0 }, "unknown-pushes", cause, fix)];
+    return [commitViolation(head, "unknown-pushes", cause, fix)];
   }
   let accepted = base;
   let refused: { readonly commit: string; readonly by: string; readonly violations: Violation[] } | undefined;
   for (const { after, pusher } of pushes) {
-    // Its own pusher may mend it instead, since their pushes are then reviewed together.
+    // Skip another's push that keeps part of a refused one. The refused pusher's own next push is reviewed with it.
     if (refused && refused.by !== describePusher(pusher)) {
       const stillChanged = new Set(wiki.changedPaths(accepted, after));
       if (wiki.changedPaths(accepted, refused.commit).some((path) => stillChanged.has(path))) continue;
     }
     const violations = (await reviewPush(wiki, accepted, after, pusher, options)).map((each) => ({
       ...each,
-      cause: `in the push of ${after.slice(0, 12)} by ${describePusher(pusher)}, ${each.cause}`,
+      cause: `in the push of ${shortId(after)} by ${describePusher(pusher)}, ${each.cause}`,
     }));
     refused = violations.length > 0 ? { commit: after, by: describePusher(pusher), violations } : undefined;
     if (!refused) accepted = after;

@@ -1,19 +1,17 @@
-import { admits, ruleSet } from "../acl/guard.js";
-import { quote, WikiError } from "../base/diagnostic.js";
 import type { Committer } from "../format/commit-trailer.js";
 import { personIn } from "../format/commit-trailer.js";
-import { type Tree, treeSource } from "../model/tree.js";
-import { actorOf, listedUser } from "../policy/review/actor.js";
-import { siteAdminNeeded } from "../policy/review/change-review.js";
+import { listedUser } from "../policy/review/actor.js";
 import { isProtectedPath } from "../policy/review/protected-paths.js";
-import { reviewChange, unknownPerson } from "../policy/review/review-change.js";
-import { plainViolation, type Violation, violationFrom } from "../policy/review/violation.js";
+import { reviewChange } from "../policy/review/review-change.js";
+import type { Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
-import { git } from "../system/git/run.js";
+import { commitMessage } from "../system/git/revision.js";
+import { gitLine } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
 import { type WikiLayout, withMounts } from "./mounts.js";
 import { mergeProposal, type Proposal, replacementProposal } from "./proposal.js";
-import { describePusher, type Pusher, userOf } from "./pusher.js";
+import { type Pusher, userOf } from "./pusher.js";
+import { buildErrors, commitViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
 export type PushReviewOptions = WikiLayout & {
   /** The user in `_users.yml` that the browser editor pushes as. */
@@ -40,7 +38,7 @@ export async function reviewPush(
   if ((await reviewStep(mounted, base, head, pusher, options)).length === 0) return [];
   const cause = "this does not fit with a mounted folder, which may name a user or group that it removes";
   const fix = "ask someone who can fetch the mounts to run `gatefold check` and `gatefold diff` on it";
-  return [plainViolation({ file: head.slice(0, 12), line: 0 }, "breaks-mount", cause, fix)];
+  return [commitViolation(head, "breaks-mount", cause, fix)];
 }
 
 async function reviewStep(
@@ -72,37 +70,16 @@ async function reviewProposal({ base, head, outside }: Proposal, person: Committ
   ];
 }
 
-/** No violation for a site admin, and one for anyone else. `doing` names the act in its message. */
-export function unlessSiteAdmin(tree: Tree, person: Committer, file: string, doing: string): Violation[] {
-  const snapshot = Snapshot.of(tree);
-  const { directory, admins } = snapshot.wiki.rules;
-  const actor = actorOf(directory, person);
-  if (!actor || admits(ruleSet(admins), actor.principals)) return [];
-  return [siteAdminNeeded(snapshot, actor, { file, line: 0 }, doing)];
-}
-
 /** The editor's account has no rights of its own: each commit is reviewed alone, as the person whom it names. */
 async function reviewEditorCommits(wiki: WikiRepository, base: string, head: string): Promise<Violation[]> {
   const refuse = (commit: string, cause: string): Violation[] => [
-    plainViolation(
-      { file: commit.slice(0, 12), line: 0 },
-      "editor-commit",
-      cause,
-      "use the editor's account only for the editor",
-    ),
+    commitViolation(commit, "editor-commit", cause, "use the editor's account only for the editor"),
   ];
-  const commits = git(wiki.repository, ["rev-list", "--reverse", "--parents", `${base}..${head}`])
-    .toString()
-    .split("\n")
-    .slice(0, -1);
+  const lines = gitLine(wiki.repository, ["rev-list", "--reverse", "--parents", `${base}..${head}`]).split("\n");
   let previous = base;
-  for (const [commit = "", ...parents] of commits.map((line) => line.split(" "))) {
-    if (parents.join() !== previous) break;
-    const person = personIn(
-      git(wiki.repository, ["cat-file", "commit", commit])
-        .toString()
-        .replace(/^.*?\n\n/s, ""),
-    );
+  for (const [commit, ...parents] of lines.map((line) => line.split(" "))) {
+    if (!commit || parents.join() !== previous) break;
+    const person = personIn(commitMessage(wiki.repository, commit));
     if (person === undefined)
       return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
     const proposal = replacementProposal(wiki, previous, commit);
@@ -112,22 +89,4 @@ async function reviewEditorCommits(wiki: WikiRepository, base: string, head: str
     previous = commit;
   }
   return previous === head ? [] : refuse(head, "the editor's account may only add plain commits to the tip");
-}
-
-export function unknownPusher(pusher: Pusher): Violation {
-  const violation = unknownPerson(describePusher(pusher));
-  if (pusher.host === undefined || pusher.id === undefined) return violation;
-  const login = `logins: {${pusher.host}: ${quote(pusher.id)}}`;
-  return { ...violation, fix: `ask a site admin to give your entry \`${login}\`` };
-}
-
-export async function buildErrors(tree: Tree): Promise<Violation[]> {
-  const { checkSite } = await import("../publish/pipeline.js");
-  try {
-    await checkSite(treeSource(tree));
-    return [];
-  } catch (error) {
-    if (!(error instanceof WikiError)) throw error;
-    return error.diagnostics.filter(({ severity }) => severity === "error").map((each) => violationFrom(each));
-  }
 }

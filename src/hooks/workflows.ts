@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { CommandError, quote } from "../base/diagnostic.js";
-import { prefixOf } from "../system/git/revision.js";
+import { prefixOf } from "../system/git/checkout.js";
 import { gitLine, tryGitLine } from "../system/git/run.js";
 import { packageFile } from "../system/package-files.js";
 

@@ -6,8 +6,8 @@ import { mountOf } from "../model/mount.js";
 import type { AssetStore } from "../site/assets.js";
 import { textFiles } from "../site/editing.js";
 import type { PreparedSite } from "../site/prepare.js";
-import { treeAt } from "../system/git/revision.js";
 import { git } from "../system/git/run.js";
+import { treeAt } from "../system/git/tree-at.js";
 
 /** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
 export function changedOnDisk(folder: string): Set<FilePath> {

@@ -5,9 +5,7 @@ import { pathWithin } from "../system/folder-source.js";
 import type { SendCommand } from "./control.js";
 import type { Log } from "./log.js";
 import { requireState, withState } from "./open-state.js";
-
-/** A plain copy of `objects` may catch a database halfway through a write. `run` and `.lock` belong to one process. */
-const NOT_COPIED = ["objects", "run", ".lock"];
+import { statePaths } from "./state-paths.js";
 
 /** Makes `destination` a state folder that holds what `state` does. It appears whole or not at all. */
 export async function backUp(state: string, destination: string, log: Log): Promise<void> {
@@ -22,13 +20,20 @@ export async function backUp(state: string, destination: string, log: Log): Prom
   mkdirSync(dirname(target), { recursive: true });
   const partial = mkdtempSync(`${target}.partial-`);
   try {
-    for (const name of readdirSync(state).filter((each) => !NOT_COPIED.includes(each))) {
-      cpSync(join(state, name), join(partial, name), { recursive: true });
-    }
+    copyFiles(state, partial);
     await withState(state, (from) => withState(partial, (to) => copyTables(from, to), log), log);
     renameSync(partial, target);
   } finally {
     rmSync(partial, { recursive: true, force: true });
+  }
+}
+
+function copyFiles(state: string, target: string): void {
+  // A plain copy of `objects` may catch a database halfway through a write. `run` and `lock` belong to one process.
+  const { objects, run, lock } = statePaths(state);
+  for (const name of readdirSync(state)) {
+    const from = resolve(state, name);
+    if (![objects, run, lock].includes(from)) cpSync(from, join(target, name), { recursive: true });
   }
 }
 

@@ -1,11 +1,13 @@
+import type { ControlCommand } from "../format/control-protocol.js";
+
 /** How to reach a running worker's control port. */
 export type ControlAddress = { readonly port: number; readonly token: string };
 
 /** Sends one command, such as `audit?user=ana`, and returns the answer. With a body it is a POST. */
-export type SendCommand = (command: string, body?: string | URLSearchParams) => Promise<Response>;
-
-/** In the run folder, which only the server's own account can read. */
-export const CONTROL_FILE = "control.json";
+export type SendCommand = (
+  command: ControlCommand | `${ControlCommand}?${string}`,
+  body?: string | URLSearchParams,
+) => Promise<Response>;
 
 export function controlClient({ port, token }: ControlAddress): SendCommand {
   return async (command, body) => {

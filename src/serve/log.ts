@@ -1,2 +1,2 @@
-/** Takes one line for whoever runs the server. The command that started it decides where the line goes. */
+/** Takes one line for whoever runs the server or the deploy. The command that started it decides where the line goes. */
 export type Log = (line: string) => void;

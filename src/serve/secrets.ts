@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { OLD_KEY_NAME, secretNameOf } from "../format/auth-manifest.js";
+import { OLD_KEY_NAME, SIGNING_KEY_NAME, secretNameOf } from "../format/auth-manifest.js";
 import type { Manifest } from "../format/manifest.js";
 import { signingKey } from "../system/state.js";
 
@@ -19,7 +19,7 @@ export function serverSecrets(state: string): Secrets {
   return {
     ...(existsSync(oldFile) && { [OLD_KEY_NAME]: readFileSync(oldFile, "utf8").trim() }),
     ...Object.fromEntries(given),
-    GATEFOLD_SECRET: signingKey(state),
+    [SIGNING_KEY_NAME]: signingKey(state),
   };
 }
 

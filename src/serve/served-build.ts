@@ -8,16 +8,13 @@ const GRACE_MS = 30_000;
 
 /** The server's own copy of a build's assets, so that a later build can clear the output folder under it. */
 export class ServedBuild {
-  readonly #assets: string;
-  #current: ReadonlySet<string> = new Set();
   readonly #unusedSince = new Map<string, number>();
 
   constructor(
     private readonly output: string,
-    runFolder: string,
+    private readonly assets: string,
   ) {
-    this.#assets = join(runFolder, "assets");
-    mkdirSync(this.#assets, { recursive: true });
+    mkdirSync(assets, { recursive: true });
   }
 
   /** Changes whenever the output folder's manifest does. */
@@ -31,7 +28,7 @@ export class ServedBuild {
     const manifest = parseManifest(readFileSync(join(this.output, "manifest.json"), "utf8"));
     for (const key of manifest.assets) {
       if (!ASSET_KEY.test(key)) throw new Error("manifest.json is damaged");
-      const [built, own] = [join(this.output, "assets", key), join(this.#assets, key)];
+      const [built, own] = [join(this.output, "assets", key), join(this.assets, key)];
       // A build writes an asset again if it was cut short, so our copy may be short too.
       const size = sizeOf(own);
       if (size === undefined || size < (sizeOf(built) ?? 0)) linkOrCopy(built, own);
@@ -41,9 +38,9 @@ export class ServedBuild {
 
   /** Call once the worker has switched to `manifest`. */
   nowServing(manifest: Manifest): void {
-    this.#current = new Set(manifest.assets);
-    for (const key of readdirSync(this.#assets)) {
-      if (this.#current.has(key)) this.#unusedSince.delete(key);
+    const current = new Set(manifest.assets);
+    for (const key of readdirSync(this.assets)) {
+      if (current.has(key)) this.#unusedSince.delete(key);
       else if (!this.#unusedSince.has(key)) this.#unusedSince.set(key, Date.now());
     }
   }
@@ -52,7 +49,7 @@ export class ServedBuild {
   prune(): void {
     for (const [key, since] of this.#unusedSince) {
       if (Date.now() - since < GRACE_MS) continue;
-      rmSync(join(this.#assets, key), { force: true });
+      rmSync(join(this.assets, key), { force: true });
       this.#unusedSince.delete(key);
     }
   }

@@ -1,20 +1,21 @@
 import { rmSync } from "node:fs";
-import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CommandError } from "../base/diagnostic.js";
+import type { ControlCommand } from "../format/control-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import { systemReason } from "../model/source.js";
 import { writeAtomically } from "../system/atomic-write.js";
 import { isBeingCheckedOut, refuseIfCommitted } from "../system/committed.js";
 import { tryLock } from "../system/lock.js";
 import { claimStateFolder } from "../system/state.js";
-import { CONTROL_FILE, controlClient } from "./control.js";
+import { controlClient } from "./control.js";
 import { type EditorEndpoint, startEditor } from "./editor/endpoint.js";
 import type { FollowLoop } from "./follow/follow-loop.js";
 import type { Log } from "./log.js";
 import { outboundOrigins } from "./outbound.js";
 import { describeUnset, serverSecrets, unsetSecrets } from "./secrets.js";
 import { ServedBuild } from "./served-build.js";
+import { statePaths } from "./state-paths.js";
 import { hostAndPort, startWorkerd, type Workerd } from "./workerd.js";
 import type { WorkerOptions } from "./workerd-config.js";
 
@@ -33,7 +34,7 @@ const RETRY_MS = 1000;
 
 /** Serves an output folder on workerd, switches to each later build, and starts workerd again if it dies. */
 export class Server {
-  readonly #runFolder: string;
+  readonly #paths: ReturnType<typeof statePaths>;
   readonly #build: ServedBuild;
   #manifest: Manifest;
   #stamp: string;
@@ -47,7 +48,7 @@ export class Server {
 
   static async start(options: ServerOptions): Promise<Server> {
     claimStateFolder(options.state);
-    const lock = tryLock(join(options.state, ".lock"));
+    const lock = tryLock(statePaths(options.state).lock);
     if (typeof lock === "number") {
       throw new CommandError(
         `process ${lock} is already serving from ${options.state}`,
@@ -70,9 +71,9 @@ export class Server {
     private readonly releaseLock: () => void,
   ) {
     this.#port = options.port;
-    this.#runFolder = resolve(options.state, "run");
-    rmSync(this.#runFolder, { recursive: true, force: true });
-    this.#build = new ServedBuild(options.output, this.#runFolder);
+    this.#paths = statePaths(options.state);
+    rmSync(this.#paths.run, { recursive: true, force: true });
+    this.#build = new ServedBuild(options.output, this.#paths.assets);
     this.#stamp = this.#build.stamp();
     this.#manifest = this.#loadManifest();
   }
@@ -89,7 +90,7 @@ export class Server {
   }
 
   /** For `dev`: shows a rebuild's errors in the browser, or with "" reloads it. */
-  async announce(problems: string): Promise<void> {
+  async reportRebuild(problems: string): Promise<void> {
     await this.refresh();
     await this.#sendIfUp("problems", problems).catch((error: unknown) => this.#logFault(error));
   }
@@ -99,7 +100,7 @@ export class Server {
     return this.#lastFault;
   }
 
-  async send(command: string, body?: string): Promise<Response> {
+  async send(command: ControlCommand, body?: string): Promise<Response> {
     if (!this.#workerd) throw new Error("workerd is down");
     return controlClient(this.#workerd.control)(command, body);
   }
@@ -109,7 +110,7 @@ export class Server {
     await this.#editor?.stop();
     await this.#queue;
     await this.#workerd?.stop();
-    rmSync(this.#runFolder, { recursive: true, force: true });
+    rmSync(this.#paths.run, { recursive: true, force: true });
     this.releaseLock();
   }
 
@@ -171,14 +172,14 @@ export class Server {
     void workerd.exited.then(() => {
       this.#workerd = null;
     });
-    writeAtomically(join(this.#runFolder, CONTROL_FILE), JSON.stringify(workerd.control), 0o600);
+    writeAtomically(this.#paths.control, JSON.stringify(workerd.control), 0o600);
     await this.#sendIfUp("started", "").catch((error: unknown) => {
       const fix = "use the Gatefold that wrote it, or restore a backup into a new --state";
       throw new CommandError(`${this.options.state} cannot be used: ${systemReason(error)}`, fix);
     });
   }
 
-  async #sendIfUp(command: string, body: string): Promise<void> {
+  async #sendIfUp(command: ControlCommand, body: string): Promise<void> {
     if (this.#workerd) await this.send(command, body);
   }
 

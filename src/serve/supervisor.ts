@@ -1,11 +1,12 @@
 // Runs workerd, and ends it when this process's input closes. That happens however the parent dies, even by
 // `kill -9`, so no workerd is ever left serving rules that nothing will update.
 import { spawn } from "node:child_process";
+import { required } from "../base/invariant.js";
 
 const DRAIN_MS = 3000;
 
-const [binary = "", ...options] = process.argv.slice(2);
-const workerd = spawn(binary, options, { stdio: ["ignore", "inherit", "inherit", 3] });
+const [binary, ...options] = process.argv.slice(2);
+const workerd = spawn(required(binary, "workerd's path"), options, { stdio: ["ignore", "inherit", "inherit", 3] });
 workerd.on("exit", (code) => process.exit(code ?? 1));
 workerd.on("error", (error) => {
   // The parent reads this as it does workerd's own output.

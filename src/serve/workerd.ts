@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { CommandError, printable } from "../base/diagnostic.js";
@@ -14,6 +14,7 @@ import type { EditorAddress } from "./editor/endpoint.js";
 import type { Log } from "./log.js";
 import { startRelay } from "./outbound.js";
 import type { Secrets } from "./secrets.js";
+import { statePaths } from "./state-paths.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
 export type WorkerdOptions = WorkerOptions & {
@@ -41,17 +42,17 @@ export function hostAndPort(host: string, port: number): string {
   return `${host.includes(":") ? `[${host}]` : host}:${port}`;
 }
 
-export async function startWorkerd(launch: WorkerdOptions): Promise<Workerd> {
-  const { state, manifest, host, port, secrets, log } = launch;
-  const [runFolder, objectsFolder] = [resolve(state, "run"), resolve(state, "objects")];
-  for (const folder of [join(runFolder, "assets"), objectsFolder]) mkdirSync(folder, { recursive: true, mode: 0o700 });
+export async function startWorkerd(options: WorkerdOptions): Promise<Workerd> {
+  const { state, manifest, host, port, secrets, log } = options;
+  const { run: runFolder, assets, objects } = statePaths(state);
+  for (const folder of [assets, objects]) mkdirSync(folder, { recursive: true, mode: 0o700 });
   copyFileSync(packageFile("dist/worker/local.js"), join(runFolder, "worker.js"));
   writeFileSync(join(runFolder, "manifest.json"), JSON.stringify(manifest));
-  writeFileSync(join(runFolder, "config.capnp"), workerdConfig(launch, Object.keys(secrets)));
+  writeFileSync(join(runFolder, "config.capnp"), workerdConfig(options, Object.keys(secrets)));
 
   const token = randomBytes(32).toString("hex");
   const { default: binary }: { default: string } = createRequire(import.meta.url)("workerd");
-  const relay = await startRelay(launch.origins, (line) => log(printable(line)));
+  const relay = await startRelay(options.origins, (line) => log(printable(line)));
   const command = [
     packageFile("dist/serve/supervisor.js"),
     binary,
@@ -59,16 +60,17 @@ export async function startWorkerd(launch: WorkerdOptions): Promise<Workerd> {
     join(runFolder, "config.capnp"),
     "--control-fd=3",
     `--socket-addr=http=${hostAndPort(host, port)}`,
-    `--directory-path=assets=${join(runFolder, "assets")}`,
-    `--directory-path=objects=${objectsFolder}`,
+    `--directory-path=assets=${assets}`,
+    `--directory-path=objects=${objects}`,
     `--external-addr=outbound=127.0.0.1:${relay.port}`,
     // workerd needs an address even with no editor, and the relay refuses every such request.
-    `--external-addr=editor=127.0.0.1:${(launch.editor ?? relay).port}`,
+    `--external-addr=editor=127.0.0.1:${(options.editor ?? relay).port}`,
   ];
-  const env = { ...process.env, ...secrets, CONTROL_TOKEN: token, EDITOR_TOKEN: launch.editor?.token };
+  const env = { ...process.env, ...secrets, CONTROL_TOKEN: token, EDITOR_TOKEN: options.editor?.token };
   const child = spawn(process.execPath, command, { env, stdio: ["pipe", "pipe", "pipe", "pipe"] });
   const exited = once(child, "close").finally(relay.close);
 
+  // Until workerd listens, its output is held back: if it fails to start, that output is the reason.
   const early: string[] = [];
   let write: Log = (line) => void early.push(line);
   for (const input of [child.stdout, child.stderr])

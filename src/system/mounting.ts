@@ -7,7 +7,8 @@ import { type Tree, treeSource } from "../model/tree.js";
 import { mountSource, mountsIn, mountTree } from "../wiki/mounts/mount-tree.js";
 import { readHistory } from "./git/history.js";
 import { type FetchResult, RemoteCopy } from "./git/remote-copy.js";
-import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
+import { commitBefore, resolveCommit } from "./git/revision.js";
+import { treeAt } from "./git/tree-at.js";
 
 export type MountOptions = {
   /** The least that will do if a fetch fails: the remote's tip (so it throws), an earlier copy, or nothing. */

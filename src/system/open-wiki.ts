@@ -5,8 +5,9 @@ import type { Source } from "../model/source.js";
 import { treeSource } from "../model/tree.js";
 import { readValidWiki, type ValidWiki } from "../wiki/valid-wiki.js";
 import { folderSource } from "./folder-source.js";
-import { commitBefore, resolveCommit, treeAt } from "./git/revision.js";
+import { commitBefore, resolveCommit } from "./git/revision.js";
 import { gitLine } from "./git/run.js";
+import { treeAt } from "./git/tree-at.js";
 import { includingMounts, Mounting } from "./mounting.js";
 
 export type DatedRevision = { readonly commit: string; readonly date: string; readonly mounts?: Pins };

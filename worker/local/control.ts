@@ -1,4 +1,5 @@
 import manifest from "gatefold:manifest";
+import type { ControlCommand } from "../../src/format/control-protocol.js";
 import type { Manifest } from "../../src/format/manifest.js";
 import { exportTrail } from "../audit/export.js";
 import { announceBuild } from "../audit/record.js";
@@ -23,9 +24,10 @@ export function currentSite(): Site {
   return site;
 }
 
+/** A command that returns no `Response` is answered with 204. */
 type Command = (request: Request, env: Env, query: URLSearchParams) => Promise<unknown>;
 
-const COMMANDS: Readonly<Record<string, Command>> = {
+const COMMANDS: Readonly<Record<ControlCommand, Command>> = {
   problems: async (request) => setProblems(await request.text()),
   behind: async (request) => setBehind(await request.text()),
   pushed: async () => Response.json(takePush()),
@@ -52,7 +54,7 @@ export const control = {
     const given = await keyedHash(env, request.headers.get("Authorization") ?? "");
     if (given !== (await keyedHash(env, `Bearer ${env.CONTROL_TOKEN}`))) return new Response(null, { status: 403 });
     const { pathname, searchParams } = new URL(request.url);
-    const command = COMMANDS[pathname.slice(1)];
+    const [, command] = Object.entries(COMMANDS).find(([name]) => pathname === `/${name}`) ?? [];
     if (!command) return new Response(null, { status: 404 });
     try {
       const result = await command(request, env, searchParams);

@@ -49,7 +49,7 @@ async function preview(
     async () => {
       const problems = await buildAndReport(folders).then(() => "", describeError);
       if (problems !== "") console.error(problems);
-      await server.announce(problems);
+      await server.reportRebuild(problems);
     },
     console.error,
   );

@@ -1,4 +1,4 @@
-import type { FilePath } from "../../base/paths.js";
+import { type FilePath, TOP } from "../../base/paths.js";
 import { overlayTree } from "../../model/overlay.js";
 import type { Source } from "../../model/source.js";
 import { fileOf, type TreeFile, treeSource } from "../../model/tree.js";
@@ -7,7 +7,7 @@ import { type BuildInput, mounted } from "../../publish/input.js";
 import { changedOnDisk } from "../../publish/uncommitted.js";
 import { folderSource } from "../../system/folder-source.js";
 import { readHistory } from "../../system/git/history.js";
-import { treeAt } from "../../system/git/revision.js";
+import { treeAt } from "../../system/git/tree-at.js";
 
 /**
  * The wiki to build after an edit: the last commit, plus the uncommitted files that are `served` already. Dropping
@@ -38,11 +38,11 @@ function sourceOf(folder: string, served: ReadonlyMap<FilePath, Uint8Array | nul
     overlay.set(path, bytes && fileOf(bytes));
   }
   // The build looks at `.obsidian` for how to read links, and at `.git/config` for a GitHub wiki's address.
-  const markers = disk.list("").filter(({ name }) => name === ".obsidian" || name === ".git");
+  const markers = disk.list(TOP).filter(({ name }) => name === ".obsidian" || name === ".git");
   const source = treeSource(overlayTree(committed, overlay));
   return {
     ...source,
-    list: (path) => [...source.list(path), ...(path === "" ? markers : [])],
+    list: (path) => [...source.list(path), ...(path === TOP ? markers : [])],
     read: (path) => (path === ".git/config" ? disk : source).read(path),
   };
 }

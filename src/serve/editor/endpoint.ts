@@ -4,6 +4,7 @@ import { printable } from "../../base/diagnostic.js";
 import type { Manifest } from "../../format/manifest.js";
 import type { BuildOptions } from "../../publish/build.js";
 import type { FollowLoop } from "../follow/follow-loop.js";
+import type { Log } from "../log.js";
 import { listenForWorkerd } from "../loopback.js";
 
 /** What the editor needs of the server that it runs in. */
@@ -12,9 +13,9 @@ export type HostingServer = BuildOptions & {
   /** Under `--follow` there is no checkout. */
   readonly following?: FollowLoop;
   manifest(): Manifest;
-  /** Takes up the output folder's build. */
+  /** Switches to the output folder's build. */
   refresh(): Promise<void>;
-  log(line: string): void;
+  readonly log: Log;
 };
 
 /** How the worker reaches the editor. Whoever has the token can act as anyone. */

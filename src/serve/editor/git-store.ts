@@ -11,8 +11,8 @@ import {
   type Store,
   withinWiki,
 } from "../../editor/store/store.js";
-import { treeAt } from "../../system/git/revision.js";
-import { git, gitLine, type Repository, readBlobs, tryGit } from "../../system/git/run.js";
+import { git, gitLine, type Repository, readBlobs } from "../../system/git/run.js";
+import { treeAt } from "../../system/git/tree-at.js";
 
 const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor@gatefold.invalid" };
 
@@ -66,15 +66,11 @@ export abstract class GitStore implements Store {
     return withinWiki(paths.split("\0").slice(0, -1), this.location().prefix);
   }
 
-  protected contains(tip: string, commit: string): boolean {
-    return tryGit(this.#top, ["merge-base", "--is-ancestor", commit, tip]).ok;
-  }
-
   /** Makes the commit and moves no ref. It uses an index of its own, so that nothing which is staged gets in. */
   protected write({ parent, writes, author, message }: NewCommit): string {
     const scratch = mkdtempSync(join(tmpdir(), "gatefold-index-"));
-    const people = { ...COMMITTER, GIT_AUTHOR_NAME: author.name, GIT_AUTHOR_EMAIL: author.email };
-    const env = { ...this.#top.env, ...people, GIT_INDEX_FILE: join(scratch, "index") };
+    const identities = { ...COMMITTER, GIT_AUTHOR_NAME: author.name, GIT_AUTHOR_EMAIL: author.email };
+    const env = { ...this.#top.env, ...identities, GIT_INDEX_FILE: join(scratch, "index") };
     const top = { ...this.#top, env };
     const { prefix } = this.location();
     const run = (args: string[], input?: string | Uint8Array): string => gitLine(top, args, input);

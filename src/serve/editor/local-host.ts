@@ -11,6 +11,7 @@ import { build } from "../../publish/build.js";
 import { highlight, typeset } from "../../publish/typesetters.js";
 import { RemoteCopy } from "../../system/git/remote-copy.js";
 import { CoalescedTask } from "../coalesced-task.js";
+import { statePaths } from "../state-paths.js";
 import { committedInput } from "./committed-input.js";
 import type { HostingServer } from "./endpoint.js";
 import { LocalStore } from "./local-store.js";
@@ -52,7 +53,7 @@ export class LocalEditorHost implements EditorHost {
   uncommitted(): Map<FilePath, Uint8Array | null> {
     const { uncommitted = [], assets } = this.manifest();
     const read = ([asset, offset, length]: readonly [number, number, number]): Uint8Array =>
-      readFileSync(join(this.host.state, "run/assets", entryOf(assets, asset))).subarray(offset, offset + length);
+      readFileSync(join(statePaths(this.host.state).assets, entryOf(assets, asset))).subarray(offset, offset + length);
     return new Map(
       uncommitted.flatMap(({ path, bytes }) => (bytes === undefined ? [] : [[path, bytes && read(bytes)] as const])),
     );

@@ -2,7 +2,7 @@ import { existsSync, lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { FilePath } from "../../base/paths.js";
 import { type NewCommit, pathsOf, StoreFailure } from "../../editor/store/store.js";
-import { prefixOf } from "../../system/git/revision.js";
+import { prefixOf, topOf } from "../../system/git/checkout.js";
 import { git, gitLine, type Repository, tryGit, tryGitLine } from "../../system/git/run.js";
 import { GitStore, type WikiLocation } from "./git-store.js";
 
@@ -16,7 +16,7 @@ export class LocalStore extends GitStore {
   constructor(private readonly folder: string) {
     let location: WikiLocation | undefined;
     super(() => {
-      location ??= locationOf(folder);
+      location ??= { top: { folder: topOf({ folder }) }, prefix: prefixOf({ folder }) };
       return location;
     });
     this.#repository = { folder, env: { ...process.env, GIT_LITERAL_PATHSPECS: "1" } };
@@ -62,9 +62,4 @@ export class LocalStore extends GitStore {
     );
     if (blocked) throw new StoreFailure("store_uncommitted", `${blocked.path} has changes that are not committed`);
   }
-}
-
-function locationOf(folder: string): WikiLocation {
-  const top = gitLine({ folder }, ["rev-parse", "--show-toplevel"]);
-  return { top: { folder: top }, prefix: prefixOf({ folder }) };
 }

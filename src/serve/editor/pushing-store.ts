@@ -1,5 +1,6 @@
 import { type NewCommit, StoreFailure } from "../../editor/store/store.js";
 import type { RemoteCopy } from "../../system/git/remote-copy.js";
+import { isAncestor } from "../../system/git/revision.js";
 import { GitStore } from "./git-store.js";
 
 /** A remote branch. A commit counts only once the remote has it, so no edit ever lives on this machine alone. */
@@ -27,7 +28,7 @@ export class PushingStore extends GitStore {
     if (failure === null) return id;
     const head = await this.head();
     // The remote may have taken it, and only its answer been lost.
-    if (this.contains(head, id)) return id;
+    if (isAncestor(this.copy.repository, id, head)) return id;
     if (head !== wanted.parent) return null;
     throw new StoreFailure("store_down", `${this.copy.remote.repo} did not take the push: ${failure}`);
   }

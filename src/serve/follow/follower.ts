@@ -21,20 +21,20 @@ export type FollowResult = {
   readonly faults: readonly unknown[];
 };
 
+type OpenedTip = {
+  readonly commit: string;
+  readonly prefix: string;
+  readonly input: BuildInput;
+  readonly mounts: readonly RemoteBranch[];
+};
+
 /** Builds the tip of a remote branch, straight from git's objects. */
 export class Follower {
   readonly copy: RemoteCopy;
   readonly #memory = {};
   /** The commits that were last built, or that have errors. Other faults, such as a full disk, are tried again. */
   #lastAttempt: { readonly commits: string; readonly error: WikiError | null } | undefined;
-  #tip:
-    | {
-        readonly commit: string;
-        readonly prefix: string;
-        readonly input: BuildInput;
-        readonly mounts: readonly RemoteBranch[];
-      }
-    | undefined;
+  #tip: OpenedTip | undefined;
 
   constructor(private readonly options: FollowOptions) {
     this.copy = new RemoteCopy(options.remote);
@@ -64,7 +64,7 @@ export class Follower {
     }
   }
 
-  #open(commit: string): { input: BuildInput; mounts: readonly RemoteBranch[] } {
+  #open(commit: string): OpenedTip {
     if (this.#tip?.commit === commit) return this.#tip;
     const { repository } = this.copy;
     const wiki = WikiRepository.within(repository, this.options.folder, commit);

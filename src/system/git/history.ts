@@ -42,6 +42,7 @@ export async function readHistory(repository: Repository, revision = "HEAD", pre
   let current = { commit: "", time: 0, author: "", order: 0 };
   for (let index = 0; index < fields.length; index++) {
     const field = entryOf(fields, index);
+    // A field is a commit's header, or a file's modes and ids with its path in the next field.
     const [, before, after] = /^\n?:\d+ \d+ (\w+) (\w+) /.exec(field) ?? [];
     if (before === undefined || after === undefined) {
       const [, commit = "", time, author = ""] = /^\n?(\w+) (\d*) (.*)$/s.exec(field) ?? [];

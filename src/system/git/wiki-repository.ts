@@ -1,10 +1,14 @@
 import { existsSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { CommandError, quote } from "../../base/diagnostic.js";
+import { type FilePath, filePath } from "../../base/paths.js";
+import { shortId } from "../../format/revision.js";
 import { SETTINGS_FILE } from "../../model/settings.js";
 import type { Tree } from "../../model/tree.js";
-import { prefixOf, resolveCommit, splitNulSeparated, treeAt } from "./revision.js";
+import { prefixOf, topOf } from "./checkout.js";
+import { resolveCommit } from "./revision.js";
 import { git, gitLine, type Repository, tryGit } from "./run.js";
+import { splitNulSeparated, treeAt } from "./tree-at.js";
 
 /** A tree holds on to the wiki that was read from it, so only the last few are kept. */
 const MAX_CACHED_TREES = 3;
@@ -35,7 +39,10 @@ export class WikiRepository {
     );
   }
 
-  /** With no path it is `content/` if that holds the settings. The commit decides, since the files on disk may be the change's. */
+  /**
+   * The wiki at `path`, which is relative to `start`. With no path it is `content/` if that holds the settings. This is
+   * looked up in the commit, since the files on disk may be those of the change that is under review.
+   */
   static within(repository: Repository, path: string | undefined, commit: string, start = ""): WikiRepository {
     const listing = (folder: string) =>
       tryGit(repository, ["ls-tree", "-z", "--name-only", "--full-tree", `${commit}:${folder}`]);
@@ -46,7 +53,7 @@ export class WikiRepository {
     const prefix = posix.join(start, path, "/").replace(/^\.?\/$/, "");
     if (listing(prefix).ok) return new WikiRepository(repository, prefix);
     throw new CommandError(
-      `there is no folder ${quote(path)} at ${commit.slice(0, 12)}`,
+      `there is no folder ${quote(path)} at ${shortId(commit)}`,
       "name the wiki's folder with --input",
     );
   }
@@ -71,16 +78,12 @@ export class WikiRepository {
 
   /** Where the wiki is checked out. */
   folderOnDisk(): string {
-    return join(gitLine(this.repository, ["rev-parse", "--show-toplevel"]), this.prefix);
+    return join(topOf(this.repository), this.prefix);
   }
 
-  /** The paths in the whole repository that differ. */
-  changedPaths(base: string, head: string): string[] {
+  /** The files that differ in the whole repository. These paths are from its top, and not from the wiki's. */
+  changedPaths(base: string, head: string): FilePath[] {
     const options = ["-r", "-z", "--name-only", "--no-renames", "--no-relative", "--ignore-submodules=none"];
-    return splitNulSeparated(git(this.repository, ["diff-tree", ...options, base, head, "--", ":/"]));
-  }
-
-  isAncestor(older: string, newer: string): boolean {
-    return tryGit(this.repository, ["merge-base", "--is-ancestor", older, newer]).ok;
+    return splitNulSeparated(git(this.repository, ["diff-tree", ...options, base, head, "--", ":/"])).map(filePath);
   }
 }
