@@ -1,10 +1,10 @@
-import { EditForm } from "./editor/form.js";
+import { EditFormDom } from "./editor/form.js";
 import { Preview } from "./editor/preview.js";
 import { Saver } from "./editor/save.js";
 import { setUpTools, useShortcut } from "./editor/tools.js";
 import { Uploads } from "./editor/uploads.js";
 
-function enhance(form: EditForm): void {
+function enhance(form: EditFormDom): void {
   const uploads = new Uploads(form);
   const preview = new Preview(form, uploads);
   const saver = new Saver(form, uploads);
@@ -29,4 +29,4 @@ function enhance(form: EditForm): void {
 }
 
 const element = document.querySelector<HTMLFormElement>("form[data-editor]");
-if (element) enhance(new EditForm(element));
+if (element) enhance(new EditFormDom(element));

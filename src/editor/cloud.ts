@@ -3,7 +3,7 @@
 import { EDITING_SECRET_NAME, type HostedRepository } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT, type OpenEditor } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
-import { unpack } from "../format/text-packs.js";
+import { readTextPack } from "../format/text-packs.js";
 import { EditorService } from "./service.js";
 import { GiteaStore } from "./store/gitea.js";
 import { GithubStore } from "./store/github.js";
@@ -25,7 +25,7 @@ export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
     async *stock() {
       for (let span = unread[0]; span; span = unread[0]) {
         calls.spend();
-        yield* unpack(await readSpan(span));
+        yield* readTextPack(await readSpan(span));
         unread.shift();
       }
     },

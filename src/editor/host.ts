@@ -1,5 +1,5 @@
 import type { Manifest } from "../format/manifest.js";
-import type { Looks } from "../site/renderer.js";
+import type { Appearance } from "../site/renderer.js";
 import type { Store } from "./store/store.js";
 
 /** What differs between `serve` and Cloudflare. */
@@ -16,7 +16,7 @@ export interface EditorHost {
   publish?(): Promise<boolean>;
   /** Called as each question's turn comes. */
   begin?(): void;
-  readonly typesetters?: Pick<Looks, "highlight" | "typeset">;
+  readonly typesetters?: Pick<Appearance, "highlight" | "typeset">;
   /** The most text, in bytes, that there is memory to judge. */
   readonly mostText: number;
   readonly revisionsPerPage: number;

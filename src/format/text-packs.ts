@@ -7,7 +7,7 @@ import { blobId } from "../base/digest.js";
 const PACK_BYTES = MEBIBYTE;
 
 /** Each file is a line with its blob id and its size, and then its bytes. */
-export function* pack(files: Iterable<Uint8Array>): Generator<Uint8Array> {
+export function* writeTextPacks(files: Iterable<Uint8Array>): Generator<Uint8Array> {
   let parts: Uint8Array[] = [];
   let size = 0;
   for (const bytes of files) {
@@ -20,7 +20,7 @@ export function* pack(files: Iterable<Uint8Array>): Generator<Uint8Array> {
   if (parts.length > 0) yield concatUint8Arrays(parts);
 }
 
-export function* unpack(packed: Uint8Array): Generator<readonly [id: string, bytes: Uint8Array]> {
+export function* readTextPack(packed: Uint8Array): Generator<readonly [id: string, bytes: Uint8Array]> {
   for (let position = 0; position < packed.length; ) {
     const start = packed.indexOf("\n".charCodeAt(0), position) + 1;
     const [id = "", size] = new TextDecoder().decode(packed.subarray(position, start)).split(" ");

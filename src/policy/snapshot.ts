@@ -3,8 +3,8 @@ import type { FilePath, PathKey } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
 import type { Page } from "../model/page.js";
 import { type Tree, treeSource } from "../model/tree.js";
+import { BodyCache } from "../site/body-cache.js";
 import { type LinkedWiki, linkWiki } from "../site/link-wiki.js";
-import { PageMemory } from "../site/page-memory.js";
 import { readOutline, type WikiModel } from "../wiki/wiki.js";
 
 const known = new WeakMap<Tree, Snapshot>();
@@ -15,7 +15,7 @@ export class Snapshot {
   /** With any of these, its rules mean nothing. */
   readonly ruleErrors: readonly Diagnostic[];
   readonly #report = new Report();
-  readonly #memory: PageMemory;
+  readonly #bodies: BodyCache;
   readonly #byFile: ReadonlyMap<FilePath, Page>;
   readonly #byName: ReadonlyMap<PathKey, Page>;
   #linked: Promise<LinkedWiki> | undefined;
@@ -28,8 +28,8 @@ export class Snapshot {
   }
 
   private constructor(readonly tree: Tree) {
-    this.#memory = new PageMemory(readOutline(treeSource(tree), this.#report));
-    this.wiki = this.#memory.readBodies(this.#report);
+    this.#bodies = new BodyCache(readOutline(treeSource(tree), this.#report));
+    this.wiki = this.#bodies.readBodies(this.#report);
     this.ruleErrors = errorsOf(this.#report);
     this.#byFile = new Map(this.wiki.pages.map((page) => [page.file, page]));
     this.#byName = new Map(this.wiki.pages.map((page) => [foldPath(page.name), page]));
@@ -46,7 +46,7 @@ export class Snapshot {
   /** With every link and file settled, but without the pages' HTML. */
   linked(): Promise<LinkedWiki> {
     this.#linked ??= linkWiki(this.wiki, this.#report, {
-      rendered: (page, renderer) => this.#memory.rendererFor(page, renderer),
+      rendered: (page, renderer) => this.#bodies.rendererFor(page, renderer),
     });
     return this.#linked;
   }

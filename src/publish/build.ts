@@ -11,13 +11,13 @@ import { digestOfBytes } from "../system/digest.js";
 import { claimFolder, removeIfUnused } from "../system/generated-folder.js";
 import type { MountOptions } from "../system/mounting.js";
 import { signingKey } from "../system/state.js";
-import { AssetPacker } from "./assets.js";
+import { AssetPacker } from "./asset-packer.js";
 import { BatchCache } from "./batch/cache.js";
 import { DamagedCache } from "./batch/reader.js";
 import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
 import { writeOutput } from "./output.js";
-import { ParsedPages } from "./parsed-pages.js";
+import { ParsedPageCache } from "./parsed-page-cache.js";
 import { checkSite, type RenderedSite, renderSite, storeSite } from "./pipeline.js";
 import { describeUncommitted } from "./uncommitted.js";
 
@@ -32,8 +32,8 @@ export type BuildOptions = {
   readonly mounts?: MountOptions;
   /** Read in place of the folder. */
   readonly from?: BuildInput;
-  /** A process that builds again and again passes the same object each time, and the builds keep their caches in it. */
-  readonly memory?: { cache?: BatchCache; pages?: ParsedPages };
+  /** A process that builds again and again passes the same object each time, empty at first, and the builds fill it. */
+  readonly caches?: { batches?: BatchCache; pages?: ParsedPageCache };
 };
 
 export type BuildSummary = {
@@ -48,20 +48,20 @@ export type BuildResult = BuildSummary & { readonly manifest: Manifest };
 export async function build(options: BuildOptions): Promise<BuildResult> {
   // First, since a wrong --input must not leave folders behind.
   const from = options.from ?? folderInput(options.input, options.mounts);
-  const { memory } = options;
+  const { caches } = options;
   const attempt = async (cache: BatchCache): Promise<BuildResult> => {
     const site = await renderSite(from, cache, {
-      readPage: memory?.pages?.reader(),
+      readPage: caches?.pages?.reader(),
       layOut: (theme, requests) => cachedLayouts(theme, requests, cache),
       progress: options.progress,
     });
     return publish(site, cache, { ...options, from });
   };
   const isNew = !existsSync(options.output);
-  const cache = memory?.cache ?? openCache(options);
-  if (memory) {
-    memory.cache = cache;
-    memory.pages ??= new ParsedPages();
+  const cache = caches?.batches ?? openCache(options);
+  if (caches) {
+    caches.batches = cache;
+    caches.pages ??= new ParsedPageCache();
   }
   try {
     return await attempt(cache);

@@ -25,11 +25,11 @@ export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
     history: () => readHistory({ folder }),
     revision: (wiki) => builtRevision(folder, wiki),
   };
-  return mounted(own, mounts);
+  return withMounts(own, mounts);
 }
 
 /** Adds the wiki's mounts. By default one that cannot be had is an error, since the site would lose that folder. */
-export function mounted(outer: BuildInput, options: MountOptions = { need: "copy" }): BuildInput {
+export function withMounts(outer: BuildInput, options: MountOptions = { need: "copy" }): BuildInput {
   const mounting = new Mounting(options);
   const source = mounting.source(outer.source);
   if (source === outer.source) return outer;

@@ -8,7 +8,7 @@ import { writeAtomically } from "../system/atomic-write.js";
 import { claimFolder } from "../system/generated-folder.js";
 import { tryLock } from "../system/lock.js";
 import { packageFile } from "../system/package-files.js";
-import type { SaveAsset } from "./assets.js";
+import type { SaveAsset } from "./asset-packer.js";
 
 const FLUSHES_AT_ONCE = 8;
 const LOCK_WAIT_MS = 120_000;

@@ -12,7 +12,7 @@ import { readText } from "../model/text.js";
 import type { Theme } from "../site/theme.js";
 import { packageFile } from "../system/package-files.js";
 import type { WikiOutline } from "../wiki/wiki.js";
-import { readWording, STRINGS_FILE } from "./wording.js";
+import { readStrings, STRINGS_FILE } from "./theme-strings.js";
 
 /** Where scripts/compile.js puts the bundles of src/browser/ that belong to the theme. */
 const SCRIPTS = "dist/browser/theme";
@@ -65,7 +65,7 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
     files,
     folder: folderFor(files),
     logo: name,
-    strings: readWording(wiki, report),
+    strings: readStrings(wiki, report),
   };
 }
 

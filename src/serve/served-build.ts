@@ -1,7 +1,7 @@
 import { copyFileSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { MANIFEST_FORMAT, type Manifest } from "../format/manifest.js";
-import { ASSET_KEY } from "../publish/assets.js";
+import { ASSET_KEY } from "../publish/asset-packer.js";
 
 /** How long a replaced asset stays, for requests that began under the build before. No new request can reach it. */
 const GRACE_MS = 30_000;

@@ -28,7 +28,7 @@ export class Attachments {
   ) {}
 
   /** What the rules of a file's folder demand of `readers`, who are those of the passage that refers to it. */
-  placeOf(path: FilePath, readers: Guard): Guard {
+  placeGuard(path: FilePath, readers: Guard): Guard {
     const place = this.#places.get(path) ?? this.wiki.rules.filePlace(path);
     this.#places.set(path, place);
     return placeFrom(readers, place);

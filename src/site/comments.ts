@@ -19,7 +19,7 @@ import { findStraySections } from "../wiki/stray-sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { includeAsLink } from "./content.js";
 import { encodeFragment } from "./linker.js";
-import { createRenderer, type Looks } from "./renderer.js";
+import { type Appearance, createRenderer } from "./renderer.js";
 import type { Segment } from "./segments.js";
 
 export function commentAnchor(file: FilePath): string {
@@ -30,8 +30,8 @@ export class CommentRenderer {
   readonly #renderer: Renderer;
   readonly #targets: LinkTargets;
 
-  constructor(settings: Settings, looks?: Looks) {
-    this.#renderer = createRenderer(settings, looks);
+  constructor(settings: Settings, appearance?: Appearance) {
+    this.#renderer = createRenderer(settings, appearance);
     this.#targets = new LinkTargets([], settings.links, settings.basePath);
   }
 
@@ -66,9 +66,9 @@ export class CommentRenderer {
 }
 
 /** The list below each page that has comments, oldest first. */
-export function renderComments(wiki: WikiModel, looks: Looks, report: Report): Map<Page, Segment[]> {
+export function renderComments(wiki: WikiModel, appearance: Appearance, report: Report): Map<Page, Segment[]> {
   if (wiki.listing.comment.length === 0) return new Map();
-  const renderer = new CommentRenderer(wiki.settings, looks);
+  const renderer = new CommentRenderer(wiki.settings, appearance);
   const byPage = groupBy(wiki.listing.comment, (file) => foldPath(commentedPage(file)));
   const segmentsFor = (page: Page, files: readonly FilePath[]): Segment[] => {
     const comments = files
@@ -90,7 +90,7 @@ export function renderComments(wiki: WikiModel, looks: Looks, report: Report): M
     });
     return [
       html`<section class="comments" aria-labelledby="-comments">
-        <h2 class="box-title" id="-comments">${looks.strings.comments}</h2>
+        <h2 class="box-title" id="-comments">${appearance.strings.comments}</h2>
         <ol>`.text,
       ...items,
       "</ol></section>",

@@ -6,7 +6,7 @@ import type { Report } from "../base/diagnostic.js";
 import { type FilePath, pageName } from "../base/paths.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
-import { pack } from "../format/text-packs.js";
+import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
@@ -34,6 +34,8 @@ export function describeEditing(wiki: WikiModel, guards: GuardTable, assets: Ass
   const { editing } = wiki.settings;
   if (!editing) return undefined;
   const files = editing.remote && textSize(wiki) <= MAX_CLOUD_TEXT ? textFiles(wiki) : [];
-  const packs = Array.from(pack(files.map((file) => wiki.source.read(file))), (bytes) => assets.add("text", bytes));
+  const packs = Array.from(writeTextPacks(files.map((file) => wiki.source.read(file))), (bytes) =>
+    assets.add("text", bytes),
+  );
   return { ...editing, creators: guards.add(wiki.rules.guard(AT_TOP, "create")), packs };
 }

@@ -13,7 +13,7 @@ import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
 import { propertiesOf, referenceIn, showsProperties } from "./properties.js";
-import { createRenderer, type Looks } from "./renderer.js";
+import { type Appearance, createRenderer } from "./renderer.js";
 import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {
@@ -37,7 +37,7 @@ export type LinkedWiki = {
 };
 
 export type LinkOptions = {
-  readonly looks?: Looks;
+  readonly appearance?: Appearance;
   /** Stands in for the renderer, for a page that has been rendered already. */
   readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<SegmentText>;
   readonly progress?: Progress;
@@ -50,9 +50,9 @@ const MS_BETWEEN_PAUSES = 100;
 export async function linkWiki(
   wiki: WikiModel,
   report: Report,
-  { looks, rendered, progress }: LinkOptions = {},
+  { appearance, rendered, progress }: LinkOptions = {},
 ): Promise<LinkedWiki> {
-  const renderer = createRenderer(wiki.settings, looks);
+  const renderer = createRenderer(wiki.settings, appearance);
   // Rules with errors in them would give false warnings about who sees what.
   const linkReport = report.failed ? new Report() : report;
 

@@ -81,7 +81,7 @@ export class Linker {
   resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = passage;
     const guardOf = ({ kind, path }: LinkTarget): Guard =>
-      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeOf(path, readers);
+      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeGuard(path, readers);
     const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
     if (result.choices.length === 0 && reference.outside === undefined) {
       const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";

@@ -9,22 +9,22 @@ import type { SiteAddress } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import type { PageReader } from "../wiki/pages.js";
 import { readBodies, readOutline, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
-import { withoutUnpublished } from "./chosen.js";
 import { renderComments } from "./comments.js";
 import { checkEditingSize } from "./editing.js";
 import { type LayoutRequest, type Layouts, layoutRequests } from "./layouts.js";
 import { type LinkedWiki, type ListedPage, linkWiki } from "./link-wiki.js";
 import { inListOrder } from "./page-order.js";
 import type { RenderedPages } from "./rendered-pages.js";
-import type { Looks } from "./renderer.js";
+import type { Appearance } from "./renderer.js";
 import type { Segment } from "./segments.js";
 import type { Theme } from "./theme.js";
+import { withoutUnpublished } from "./unpublished.js";
 
 /** The steps that need a disk, threads or a large library. */
 export type SiteHost<Rendered> = {
   readonly readPage?: PageReader;
   readTheme(outline: WikiOutline, report: Report): Theme;
-  readonly typesetters: Omit<Looks, "strings">;
+  readonly typesetters: Omit<Appearance, "strings">;
   /** `listed` are the pages that have a URL, in list order. After undefined, each is rendered as it is linked. */
   renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Rendered>;
   /** Rejects with a `WikiError` if a template fails. */
@@ -55,15 +55,15 @@ export async function prepareSite<Rendered extends RenderedPages | undefined>(
   const written = withoutUnpublished(readOutline(source, report, host.readPage), report);
   const outline = { ...written, settings: { ...written.settings, ...host.address } };
   const theme = host.readTheme(outline, report);
-  const looks = { ...host.typesetters, strings: theme.strings };
+  const appearance = { ...host.typesetters, strings: theme.strings };
   const inOrder = inListOrder(outline.pages.filter(({ role }) => role === "page"));
   const rendered = await host.renderAhead(outline, inOrder, theme);
   const wiki = readBodies(outline, report, rendered?.isPlain);
   const linked = await linkWiki(wiki, report, {
-    looks,
+    appearance,
     ...(rendered ? { rendered: rendered.rendererFor } : { progress: host.progress }),
   });
-  const comments = renderComments(wiki, looks, report);
+  const comments = renderComments(wiki, appearance, report);
   checkEditingSize(wiki, report);
   report.throwIfFailed();
 

@@ -12,7 +12,7 @@ import { loadWiki } from "../../dist/index.js";
 import { NO_HISTORY } from "../../dist/model/git-history.js";
 import { explain } from "../../dist/policy/explain.js";
 import { matrixOf } from "../../dist/policy/matrix.js";
-import { AssetPacker } from "../../dist/publish/assets.js";
+import { AssetPacker } from "../../dist/publish/asset-packer.js";
 import { BatchCache } from "../../dist/publish/batch/cache.js";
 import { renderSite, storeSite } from "../../dist/publish/pipeline.js";
 import { folderSource } from "../../dist/system/folder-source.js";

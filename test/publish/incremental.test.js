@@ -12,9 +12,9 @@ const PAGES = 150;
 const nameOf = (number) => `f${number % 3}/Page ${number}.md`;
 
 /** The output folder, cache included; or the errors. */
-async function outcomeOf(input, output = temporaryFolder(), memory = undefined) {
+async function outcomeOf(input, output = temporaryFolder(), caches = undefined) {
   try {
-    const { warnings } = await build({ input, output, state, memory });
+    const { warnings } = await build({ input, output, state, caches });
     return { warnings, files: readFiles(output) };
   } catch (error) {
     if (!error.diagnostics) throw error;
@@ -61,10 +61,10 @@ for (const seed of [1, 2, 3]) {
 
     const pages = Object.fromEntries(Array.from({ length: PAGES }, (_, number) => [nameOf(number), text()]));
     const input = writeFiles({ ...CREW_WIKI, ...pages, "Leaf.md": "Leaf", "a.png": "a", "b.png": "b" });
-    const [output, memory] = [temporaryFolder(), seed === 1 ? undefined : {}];
+    const [output, caches] = [temporaryFolder(), seed === 1 ? undefined : {}];
     let built = 0;
     for (let step = 0; step < 14; step++) {
-      const outcome = await outcomeOf(input, output, memory);
+      const outcome = await outcomeOf(input, output, caches);
       assertSame(outcome, await outcomeOf(input), `step ${step}`);
       built += Number("files" in outcome);
       // `check` takes no cache and no short cut, and so shows that the build has missed no fault.

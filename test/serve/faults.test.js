@@ -78,13 +78,13 @@ async function underLoad(work, visitors = ["ana", "ben"]) {
 }
 
 test("fifty rebuilds under load fail no request, mix no builds, and refuse a revoked reader at once", async () => {
-  const memory = {};
+  const caches = {};
   const seen = await underLoad(async () => {
     for (let n = 0; n < 50; n++) {
       const revoked = readerOf(edition);
       assert.is((await ask(revoked, "/Vault")).status, 200);
       writeNext();
-      await build({ ...server, memory });
+      await build({ ...server, caches });
       await untilLive();
       assert.equal([(await ask(revoked, "/Vault")).status, (await ask(revoked, "/a.png")).status], [404, 404]);
     }

@@ -9,7 +9,7 @@ import { diagnoseFolder } from "./wiki.js";
 
 const state = temporaryFolder();
 /** One output for all cases, with the caches that `dev` and `serve` keep from one build to the next. */
-const live = { output: temporaryFolder(), state, memory: {} };
+const live = { output: temporaryFolder(), state, caches: {} };
 
 async function outcomeOf(options) {
   const [built, diagnostics] = await build(options).then(
@@ -33,7 +33,8 @@ export async function diagnoseBuild(files) {
   const diagnostics = await diagnoseFolder(input);
   const expected = { built: diagnostics.every(({ severity }) => severity !== "error"), diagnostics };
 
-  if (!live.memory.cache) await build({ ...live, input: writeFiles({ ...CREW_WIKI, "Pay.md": "", "P.md": "Text." }) });
+  if (!live.caches.batches)
+    await build({ ...live, input: writeFiles({ ...CREW_WIKI, "Pay.md": "", "P.md": "Text." }) });
   const before = published();
   assert.equal(await outcomeOf({ ...live, input }), expected, "a rebuild and check disagree");
   if (expected.built) return diagnostics;

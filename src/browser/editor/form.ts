@@ -1,9 +1,9 @@
 import { element, one } from "../dom.js";
 
-export type Answer = { readonly response: Response; readonly page: Document };
+export type PostResult = { readonly response: Response; readonly page: Document };
 
 /** The form that src/editor/html/edit-form.ts writes. */
-export class EditForm {
+export class EditFormDom {
   readonly element: HTMLFormElement;
   readonly text: HTMLTextAreaElement;
   readonly notices: HTMLElement;
@@ -36,7 +36,7 @@ export class EditForm {
   }
 
   /** Gives null if the server cannot be reached. */
-  async post(action: "preview" | "save", files: readonly File[] = []): Promise<Answer | null> {
+  async post(action: "preview" | "save", files: readonly File[] = []): Promise<PostResult | null> {
     const body = new FormData(this.element);
     body.delete("files");
     body.set("do", action);

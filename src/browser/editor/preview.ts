@@ -1,12 +1,12 @@
 import { all, one } from "../dom.js";
-import type { EditForm } from "./form.js";
+import type { EditFormDom } from "./form.js";
 import type { Uploads } from "./uploads.js";
 
 const DELAY_MS = 400;
 
 /** The pane beside the text. The server renders it, so it shows what a save would publish. */
 export class Preview {
-  readonly #form: EditForm;
+  readonly #form: EditFormDom;
   readonly #uploads: Uploads;
   readonly #pane: HTMLElement;
   readonly #content: HTMLElement;
@@ -14,7 +14,7 @@ export class Preview {
   /** One request at a time, so that an old answer never replaces a newer one. */
   #queue = Promise.resolve();
 
-  constructor(form: EditForm, uploads: Uploads) {
+  constructor(form: EditFormDom, uploads: Uploads) {
     this.#form = form;
     this.#uploads = uploads;
     this.#pane = one(".preview", form.element);

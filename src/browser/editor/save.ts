@@ -1,16 +1,16 @@
 import { required } from "../../base/invariant.js";
 import { one } from "../dom.js";
-import type { EditForm } from "./form.js";
+import type { EditFormDom } from "./form.js";
 import type { Uploads } from "./uploads.js";
 
 /** Saves without leaving the page, so that a refusal keeps the text, the cursor and the chosen files. */
 export class Saver {
-  readonly #form: EditForm;
+  readonly #form: EditFormDom;
   readonly #uploads: Uploads;
   readonly #baseText: string;
   #isSaved = false;
 
-  constructor(form: EditForm, uploads: Uploads) {
+  constructor(form: EditFormDom, uploads: Uploads) {
     this.#form = form;
     this.#uploads = uploads;
     this.#baseText = form.base?.value.replaceAll("\r\n", "\n") ?? "";
@@ -38,7 +38,7 @@ export class Saver {
   }
 }
 
-function showRefusal(form: EditForm, page: Document | undefined): void {
+function showRefusal(form: EditFormDom, page: Document | undefined): void {
   const fresh = page?.querySelector("[data-notices]");
   if (fresh) form.notices.replaceChildren(...fresh.childNodes);
   else form.showProblem(required(form.element.dataset.offline, "data-offline"));

@@ -1,6 +1,6 @@
 import { required } from "../../base/invariant.js";
 import { all, one } from "../dom.js";
-import type { EditForm } from "./form.js";
+import type { EditFormDom } from "./form.js";
 
 /** What a tool puts around the selection. With nothing to put after it, it marks each line instead. */
 type Tool = { readonly name: string; readonly before: string; readonly after?: string; readonly key?: string };
@@ -14,7 +14,7 @@ const TOOLS: readonly Tool[] = [
   { name: "code", before: "`", after: "`" },
 ];
 
-export function setUpTools(form: EditForm): void {
+export function setUpTools(form: EditFormDom): void {
   one(".tools", form.element).hidden = false;
   for (const button of all("[data-tool]", form.element)) {
     const tool = TOOLS.find(({ name }) => name === button.dataset.tool);
@@ -23,13 +23,13 @@ export function setUpTools(form: EditForm): void {
 }
 
 /** Uses the tool that has this key, and says whether there is one. */
-export function useShortcut(form: EditForm, key: string): boolean {
+export function useShortcut(form: EditFormDom, key: string): boolean {
   const tool = TOOLS.find((each) => each.key === key);
   if (tool) use(form, tool);
   return tool !== undefined;
 }
 
-function use(form: EditForm, { before, after }: Tool): void {
+function use(form: EditFormDom, { before, after }: Tool): void {
   const { text } = form;
   if (!after) text.selectionStart = text.value.slice(0, text.selectionStart).lastIndexOf("\n") + 1;
   const start = text.selectionStart;

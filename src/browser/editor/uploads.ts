@@ -1,5 +1,5 @@
 import { required } from "../../base/invariant.js";
-import type { EditForm } from "./form.js";
+import type { EditFormDom } from "./form.js";
 
 /** Stands in the text for a file's address, which the server chooses when it saves. */
 const placeholderOf = ({ name }: File): string => `upload:${encodeURIComponent(name).replace(/[()]/g, "")}`;
@@ -9,10 +9,10 @@ const linkTo = (file: File): string =>
 
 /** The files that were chosen, pasted or dropped, and will be sent with the text. */
 export class Uploads {
-  readonly #form: EditForm;
+  readonly #form: EditFormDom;
   #files: readonly File[] = [];
 
-  constructor(form: EditForm) {
+  constructor(form: EditFormDom) {
     this.#form = form;
     // Only those who may upload get this field.
     const chooser = form.element.querySelector<HTMLInputElement>("input[name=files]");

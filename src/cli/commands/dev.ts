@@ -22,7 +22,7 @@ export function addDev(program: Command): void {
       const scratch = mkdtempSync(join(tmpdir(), "gatefold-dev-"));
       try {
         const folders = foldersOf({ output: join(scratch, "site"), state: join(scratch, "state"), ...flags });
-        await preview({ ...folders, memory: {}, mounts: mountOptionsOf(flags) }, flags, interrupted);
+        await preview({ ...folders, caches: {}, mounts: mountOptionsOf(flags) }, flags, interrupted);
       } finally {
         rmSync(scratch, { recursive: true, force: true });
       }

@@ -10,7 +10,7 @@ import { exportSeeds } from "../../format/routes.js";
 import { aliasesOf } from "../../model/properties.js";
 import type { PreparedSite } from "../../site/prepare.js";
 import { packageFile } from "../../system/package-files.js";
-import { AssetPacker } from "../assets.js";
+import { AssetPacker } from "../asset-packer.js";
 import { BatchCache } from "../batch/cache.js";
 import { folderInput } from "../input.js";
 import { type PipelineOptions, type RenderedSite, renderSite, storeSite } from "../pipeline.js";

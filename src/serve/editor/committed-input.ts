@@ -3,7 +3,7 @@ import { overlayTree } from "../../model/overlay.js";
 import type { Source } from "../../model/source.js";
 import { fileOf, type TreeFile, treeSource } from "../../model/tree.js";
 import { builtRevision } from "../../publish/built-revision.js";
-import { type BuildInput, mounted } from "../../publish/input.js";
+import { type BuildInput, withMounts } from "../../publish/input.js";
 import { changedOnDisk } from "../../publish/uncommitted.js";
 import { folderSource } from "../../system/folder-source.js";
 import { readHistory } from "../../system/git/history.js";
@@ -14,7 +14,7 @@ import { treeAt } from "../../system/git/tree-at.js";
  * those could reopen a page or let a user back in, and taking any others would publish what nobody meant to.
  */
 export function committedInput(folder: string, served: ReadonlyMap<FilePath, Uint8Array | null>): BuildInput {
-  return mounted({
+  return withMounts({
     source: sourceOf(folder, served),
     checkout: folder,
     history: () => readHistory({ folder }),

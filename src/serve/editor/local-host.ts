@@ -28,7 +28,7 @@ export class LocalEditorHost implements EditorHost {
   readonly revisionsPerPage = 30;
   readonly #store: Store;
   readonly #stores: JoinedStores;
-  readonly #memory = {};
+  readonly #caches = {};
   readonly #rebuilds = new CoalescedTask(() => this.#rebuild());
 
   constructor(private readonly host: HostingServer) {
@@ -78,7 +78,7 @@ export class LocalEditorHost implements EditorHost {
       if (this.host.dev) return await this.#awaitWatcher();
       const { input, output, state } = this.host;
       await this.host.refresh();
-      await build({ input, output, state, from: committedInput(input, this.uncommitted()), memory: this.#memory });
+      await build({ input, output, state, from: committedInput(input, this.uncommitted()), caches: this.#caches });
       await this.host.refresh();
       return true;
     } catch (error) {

@@ -2,7 +2,7 @@ import { CommandError, WikiError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { treeSource } from "../../model/tree.js";
 import { type BuildOptions, type BuildResult, build } from "../../publish/build.js";
-import { type BuildInput, mounted } from "../../publish/input.js";
+import { type BuildInput, withMounts } from "../../publish/input.js";
 import { readHistory } from "../../system/git/history.js";
 import { type FetchResult, RemoteCopy } from "../../system/git/remote-copy.js";
 import { WikiRepository } from "../../system/git/wiki-repository.js";
@@ -31,7 +31,7 @@ type OpenedTip = {
 /** Builds the tip of a remote branch, straight from git's objects. */
 export class Follower {
   readonly copy: RemoteCopy;
-  readonly #memory = {};
+  readonly #caches = {};
   /** The commits that were last built, or that have errors. Other faults, such as a full disk, are tried again. */
   #lastAttempt: { readonly commits: string; readonly error: WikiError | null } | undefined;
   #tip: OpenedTip | undefined;
@@ -86,8 +86,8 @@ export class Follower {
     }
     const { output, state } = this.options;
     try {
-      const from = mounted(input, { need: "copy", fetches });
-      const built = await build({ input: this.copy.repository.folder, output, state, from, memory: this.#memory });
+      const from = withMounts(input, { need: "copy", fetches });
+      const built = await build({ input: this.copy.repository.folder, output, state, from, caches: this.#caches });
       this.#lastAttempt = { commits, error: null };
       return built;
     } catch (error) {

@@ -9,7 +9,7 @@ import type { WikiOutline } from "../wiki/wiki.js";
 export const STRINGS_FILE = /^_theme\/strings\.ya?ml$/i;
 
 /** The interface's wording: English, then the wiki's language if it ships, then the wiki's own `_theme/strings.yml`. */
-export function readWording({ source, listing, settings }: WikiOutline, report: Report): Strings {
+export function readStrings({ source, listing, settings }: WikiOutline, report: Report): Strings {
   const translation = shipped(settings.language.replace(/-.*/, "").toLowerCase());
   const strings = { ...shipped("en"), ...translation };
   const file = listing.theme.find((path) => STRINGS_FILE.test(path));

@@ -10,7 +10,7 @@ import { type PageReader, readPage } from "../wiki/pages.js";
 type Parsed = { readonly bytes: Uint8Array; readonly key: string; readonly page: Page };
 
 /** The pages that the last build read with no diagnostic, for a process that builds one wiki again and again. */
-export class ParsedPages {
+export class ParsedPageCache {
   #byFile = new Map<FilePath, Parsed>();
 
   /** A reader for one build. The pages that it is not asked for are forgotten. */

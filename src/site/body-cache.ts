@@ -13,7 +13,7 @@ type Known = Pick<Page, "body" | "bodyLine"> & { isPlain: boolean; readonly pass
 let last = { key: "", byFile: new Map<FilePath, Known>() };
 
 /** A cache for reviews and diffs. Their trees differ in a few pages, so each reuses the rest from the one read last. */
-export class PageMemory {
+export class BodyCache {
   readonly #byFile: ReadonlyMap<FilePath, Known>;
 
   constructor(private readonly outline: WikiOutline) {
