@@ -1,34 +1,36 @@
-import { escapeHtml } from "../src/base/html.js";
-import { foldPath } from "../src/base/paths.js";
+import { type Fill, html } from "../src/base/html.js";
+import { required } from "../src/base/invariant.js";
+import { foldPath, type PathKey } from "../src/base/paths.js";
 import { pageUrl } from "../src/base/url.js";
-import type { PageEntry, StoredList } from "../src/format/manifest.js";
-import type { VisitorContext } from "./context.js";
+import type { RouteContext } from "./context.js";
 import { linkHtml, pageLinkHtml } from "./lists.js";
+import type { VisiblePage } from "./visible/page.js";
+import type { VisibleSlot } from "./visible/segments.js";
 
 const SHOWN_ON_A_PAGE = 12;
 
-/** The pages of a stored list that this visitor is shown. */
-export function visiblePages(
-  { site, viewer }: VisitorContext,
-  { pages }: StoredList,
-  most = Number.POSITIVE_INFINITY,
-): PageEntry[] {
-  const shown: PageEntry[] = [];
-  for (const [name, guard] of pages) {
-    const page = viewer.passes(guard) && site.pages.get(foldPath(name));
-    if (page && shown.push(page) >= most) break;
+/** The pages that a `backlinks` slot lists. */
+export function pagesIn({ visible }: RouteContext, slot: VisibleSlot, limit = Number.POSITIVE_INFINITY): VisiblePage[] {
+  const pages: VisiblePage[] = [];
+  for (const name of slot.listed()) {
+    const page = visible.page(foldPath(name));
+    if (page && pages.push(page) >= limit) break;
   }
-  return shown;
+  return pages;
 }
 
-export function backlinksHtml(context: VisitorContext, list: StoredList, key: string): string {
-  const { site } = context;
-  const pages = visiblePages(context, list, SHOWN_ON_A_PAGE + 1);
-  if (pages.length === 0) return "";
+export function backlinksHtml(context: RouteContext, key: PathKey, slot: VisibleSlot): Fill {
+  const { site, visible } = context;
+  const pages = pagesIn(context, slot, SHOWN_ON_A_PAGE + 1);
+  if (pages.length === 0) return null;
   const links = pages.slice(0, SHOWN_ON_A_PAGE).map((page) => pageLinkHtml(context, page));
   if (pages.length > SHOWN_ON_A_PAGE) {
-    links.push(linkHtml(pageUrl(site.basePath, `-/backlinks/${site.pages.get(key)?.[0]}`), site.say("more")));
+    const { name } = required(visible.page(key), "the page that has backlinks");
+    links.push(linkHtml(pageUrl(site.basePath, `-/backlinks/${name}`), site.say("more")));
   }
-  const title = escapeHtml(site.say("backlinks"));
-  return `<nav class="backlinks" aria-label="${title}"><h2 class="box-title">${title}</h2><ul>${links.map((link) => `<li>${link}</li>`).join("")}</ul></nav>`;
+  const title = site.say("backlinks");
+  return html`<nav class="backlinks" aria-label="${title}">
+    <h2 class="box-title">${title}</h2>
+    <ul>${links.map((link) => html`<li>${link}</li>`)}</ul>
+  </nav>`;
 }

@@ -1,88 +1,86 @@
-import { escapeHtml, Html } from "../src/base/html.js";
-import { foldersAbove, inFolder } from "../src/base/paths.js";
-import type { PageEntry, Span, StoredList } from "../src/format/manifest.js";
+// Puts a stored page together for one visitor, by filling its slots.
+
+import { type Fill, type Html, html } from "../src/base/html.js";
+import { foldersAbove, inFolder, type PathKey } from "../src/base/paths.js";
 import { actionsHtml } from "./actions.js";
 import { backlinksHtml } from "./backlinks.js";
-import type { VisitorContext } from "./context.js";
+import type { HttpContext, RouteContext } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { breadcrumbsHtml, treeHtml } from "./navigation.js";
-import { safeNext } from "./request-path.js";
-import { readParts } from "./storage.js";
+import { safeNext, TOP_KEY } from "./request-path.js";
+import type { VisibleSegment, VisibleSlot } from "./visible/segments.js";
 
-/** What fills each slot: text, which is escaped, or HTML that is already safe. */
-export type Slots = Readonly<Record<string, string | Html>>;
+/** What a route puts in slots, by their names. `key` also says where in the wiki the page lies. */
+export type Slots = Readonly<Record<string, string | Html>> & { readonly key?: PathKey };
 
-/** Text stays text until the end, since each call of the encoder has a cost of its own. */
-export type Chunk = Uint8Array | string;
+/** Text is encoded only at the end, since each call of the encoder has a cost of its own. */
+type Chunk = Uint8Array | string;
 
-const encoder = new TextEncoder();
-
-export function spanOf([, , asset, offset, length]: readonly [string, number, ...Span, ...unknown[]]): Span {
-  return [asset, offset, length];
-}
-
-/** The bytes of a stored page as this visitor gets them. The slot `key` says where in the wiki it stands. */
-export async function compose(context: VisitorContext, span: Span, slots: Slots): Promise<Chunk[]> {
-  const key = typeof slots.key === "string" ? slots.key : "";
-  const chunks: Chunk[] = [];
-  for (const part of await readParts(context, span)) {
-    if (part instanceof Uint8Array) chunks.push(part);
-    else if ("guard" in part) {
-      if (context.viewer.passes(part.guard)) chunks.push(part.bytes);
-    } else {
-      const isGiven = Object.hasOwn(slots, part.slot);
-      const inner = isGiven ? undefined : storedFilling(context, part.slot, key);
-      if (inner)
-        for (const chunk of await compose(context, inner, { account: "", sidebar: "", footer: "" })) chunks.push(chunk);
-      const value = isGiven ? slots[part.slot] : !inner && COMMON_SLOTS.get(part.slot)?.(context, key, part);
-      const html = value && (typeof value === "string" ? escapeHtml(value) : value.text);
-      if (html) chunks.push(html);
-    }
-  }
-  return chunks;
-}
-
-/** The view or the page that fills a slot, if one does. */
-function storedFilling(context: VisitorContext, slot: string, key: string): Span | undefined {
-  if (slot === "account" && !context.exporting)
-    return context.site.manifest.views[context.viewer.user ? "signed-in" : "signed-out"];
-  const aside = slot === "sidebar" || slot === "footer" ? nearestAside(context, `_${slot}`, key) : undefined;
-  return aside && spanOf(aside);
-}
-
-type Filler = (context: VisitorContext, key: string, list: StoredList) => Slots[string] | undefined;
+/** A sidebar, a footer or the account's box cannot hold another. */
+const NOT_NESTED: Slots = { account: "", sidebar: "", footer: "" };
 
 /** What any template may ask for. */
-const COMMON_SLOTS: ReadonlyMap<string, Filler> = new Map<string, Filler>([
+const COMMON_SLOTS = new Map<string, (context: RouteContext, key: PathKey, slot: VisibleSlot) => Fill>([
   ["name", ({ viewer }) => viewer.user?.displayName],
-  ["sign_in_url", (context) => signInUrl(context)],
-  ["sidebar", (context, key) => new Html(treeHtml(context, key))],
-  ["breadcrumbs", (context, key) => new Html(breadcrumbsHtml(context, key))],
-  ["backlinks", (context, key, list) => new Html(backlinksHtml(context, list, key))],
-  ["actions", (context, key) => new Html(actionsHtml(context, key))],
-  ["comment_form", (context, key) => new Html(commentFormHtml(context, key))],
-  ["comment_tools", (context, key, list) => new Html(commentToolsHtml(context, key, list))],
+  ["sign_in_url", signInUrl],
+  ["sidebar", treeHtml],
+  ["breadcrumbs", breadcrumbsHtml],
+  ["backlinks", backlinksHtml],
+  ["actions", actionsHtml],
+  ["comment_form", commentFormHtml],
+  ["comment_tools", commentToolsHtml],
   ["search_module", ({ site, exporting }) => exporting && `${site.basePath}/-/search/search.js`],
 ]);
 
-/** One that the visitor may not read is passed over, as if it were not there. */
-function nearestAside({ site, viewer }: VisitorContext, name: string, pageKey: string): PageEntry | undefined {
-  if (site.asides.size === 0) return undefined;
-  return foldersAbove(pageKey)
-    .map((folder) => site.asides.get(inFolder(folder, name)))
-    .find((aside) => aside && site.allows(viewer, aside));
+const encoder = new TextEncoder();
+
+export async function compose(
+  context: RouteContext,
+  segments: readonly VisibleSegment[],
+  slots: Slots,
+): Promise<Uint8Array> {
+  const chunks: Chunk[] = [];
+  const append = async (stored: readonly VisibleSegment[], given: Slots): Promise<void> => {
+    const { key = TOP_KEY } = given;
+    for (const segment of stored) {
+      if (segment instanceof Uint8Array) chunks.push(segment);
+      else if (Object.hasOwn(given, segment.name)) chunks.push(html`${given[segment.name]}`.text);
+      else {
+        const nested = nestedIn(context, segment.name, key);
+        if (nested) await append(await nested, NOT_NESTED);
+        else chunks.push(html`${COMMON_SLOTS.get(segment.name)?.(context, key, segment)}`.text);
+      }
+    }
+  };
+  await append(segments, slots);
+  return concatenate(chunks);
 }
 
-export function signInUrl({ site, url }: VisitorContext): string {
+/** The stored view, or the nearest sidebar or footer, that fills a slot, if one does. */
+function nestedIn(
+  { visible, viewer, exporting }: RouteContext,
+  slot: string,
+  key: PathKey,
+): Promise<VisibleSegment[]> | undefined {
+  if (slot === "account" && !exporting) return visible.view(viewer.user ? "signed-in" : "signed-out");
+  if (slot !== "sidebar" && slot !== "footer") return undefined;
+  return foldersAbove(key)
+    .map((folder) => visible.aside(inFolder(folder, `_${slot}`)))
+    .find(Boolean)
+    ?.segments();
+}
+
+export function signInUrl({ site, url }: HttpContext): string {
   return `${site.basePath}/-/login?next=${encodeURIComponent(safeNext(url.pathname + url.search, site.basePath))}`;
 }
 
-export function concatenate(chunks: readonly Chunk[]): Uint8Array {
+function concatenate(chunks: readonly Chunk[]): Uint8Array {
   const whole = new Uint8Array(
-    chunks.reduce((sum, chunk) => sum + (typeof chunk === "string" ? mostBytes(chunk) : chunk.length), 0),
+    chunks.reduce((sum, chunk) => sum + (typeof chunk === "string" ? maxBytesOf(chunk) : chunk.length), 0),
   );
   let position = 0;
   for (const chunk of chunks) {
+    if (chunk.length === 0) continue;
     if (typeof chunk === "string") position += encoder.encodeInto(chunk, whole.subarray(position)).written;
     else {
       whole.set(chunk, position);
@@ -92,6 +90,6 @@ export function concatenate(chunks: readonly Chunk[]): Uint8Array {
   return whole.subarray(0, position);
 }
 
-function mostBytes(text: string): number {
+function maxBytesOf(text: string): number {
   return /[^\n -~]/.test(text) ? text.length * 3 : text.length;
 }

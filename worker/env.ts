@@ -1,7 +1,6 @@
 import type { Accounts } from "./objects/accounts.js";
 
 export interface Env {
-  readonly ASSETS: Fetcher;
   readonly ACCOUNTS: DurableObjectNamespace<Accounts>;
   readonly GATEFOLD_SECRET?: string;
   /** The editor on Cloudflare, and its token for the git host. */
@@ -10,4 +9,9 @@ export interface Env {
   /** The editor under `serve` and `dev`, and what proves to it that the worker is asking. */
   readonly LOCAL_EDITOR?: Fetcher;
   readonly EDITOR_TOKEN?: string;
+}
+
+/** The assets hold every page and file, so they are left out of the `Env` that is handed about. */
+export interface EnvWithAssets extends Env {
+  readonly ASSETS: Fetcher;
 }

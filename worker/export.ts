@@ -1,12 +1,16 @@
-// The worker's entry for `gatefold export`, which calls it in its own process: the hidden pages never reach a disk or a port.
+// The worker's entry for `gatefold export`, which calls it in its own process, so that hidden pages never reach a
+// disk or a port.
+
 import type { OpenSite } from "../src/format/export-protocol.js";
 import { listedPerson } from "./auth/person.js";
+import { withViewer } from "./context.js";
 import type { Env } from "./env.js";
 import { readRequestPath } from "./request-path.js";
 import { sendThemeFile } from "./routes/file.js";
 import { serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
 import { Site } from "./site.js";
+import { themeFileAt } from "./visible/file.js";
 
 // The one API of workerd's that these routes use and Node lacks. It only sets a header.
 Object.assign(globalThis, {
@@ -18,8 +22,8 @@ Object.assign(globalThis, {
 });
 
 export const openSite: OpenSite = (manifest, assets, name) => {
-  // On a static host there is nobody to ask for access, and so nothing to explain.
-  const site = new Site({ ...manifest, site: { ...manifest.site, refuse: "hide" } });
+  // A static host has no editor. Nor has it anyone to ask for access, so there is no refusal to explain.
+  const site = new Site({ ...manifest, editing: undefined, site: { ...manifest.site, refuse: "hide" } });
   const user = name === null ? undefined : site.user(name);
   const viewer = site.viewer(user ? listedPerson(user, "password") : null);
   const fetch = async (url: string): Promise<Response> => {
@@ -30,9 +34,12 @@ export const openSite: OpenSite = (manifest, assets, name) => {
   return async (address) => {
     const url = new URL(address, "http://export.invalid");
     const client = { address: "", origin: "" };
-    const context = { request: new Request(url), url, env, site, client, viewer, exporting: true } as const;
+    const context = {
+      ...withViewer({ request: new Request(url), url, env, site, client }, viewer),
+      exporting: true,
+    } as const;
     const path = readRequestPath(url, site.basePath);
-    const themeFile = path && site.themeFiles.get(path.key);
+    const themeFile = path && themeFileAt(context, path.key);
     const response = await (themeFile
       ? sendThemeFile(context, themeFile)
       : path

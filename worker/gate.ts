@@ -11,6 +11,7 @@ import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
 import { sendThemeFile } from "./routes/file.js";
 import { serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
+import { themeFileAt } from "./visible/file.js";
 
 const LIVE_ROUTES: Routes<"live"> = {
   "-/access/*": { GET: sendAccess },
@@ -36,7 +37,7 @@ export async function gate(context: RequestContext): Promise<Response> {
   requireSecret(env);
   const reads = request.method === "GET" || request.method === "HEAD";
   const path = readRequestPath(url, site.basePath);
-  const themeFile = reads && path && site.themeFiles.get(path.key);
+  const themeFile = reads && path && themeFileAt(context, path.key);
   if (themeFile) return sendThemeFile(context, themeFile);
 
   const identified = await identify(context);

@@ -1,31 +1,48 @@
+import type { PathKey } from "../src/base/paths.js";
 import { foldPath, normalisePath } from "../src/base/paths.js";
 import { decodeOrKeep } from "../src/base/url.js";
 
 export type RequestPath = {
   /** What everything is looked up by. No spelling of a URL reaches storage: only the entry that this finds does. */
-  readonly key: string;
+  readonly key: PathKey;
   /** The path as it was spelt, decoded, to tell whether it is the canonical one. */
   readonly spelt: string;
   /** For `-/history/a/b`, the route is `-/history/*` and the rest is `a/b`. Any other key is its own route. */
   readonly route: string;
-  readonly rest: string;
+  readonly rest: PathKey;
 };
 
-/** Nearly every request's: nothing in it needs decoding or resolving, and it is not under `/-/`. */
+/** The key of the wiki's top folder. */
+export const TOP_KEY = foldPath("");
+
+/** Most paths need no decoding or resolving, and are not under `/-/`. */
 const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
 
 /** Null if the URL is outside the wiki. */
 export function readRequestPath({ pathname }: URL, basePath: string): RequestPath | null {
   if (pathname !== basePath && !pathname.startsWith(`${basePath}/`)) return null;
   const raw = pathname.slice(basePath.length + 1);
-  if (PLAIN_PATH.test(raw)) return { key: raw.toLowerCase(), route: raw.toLowerCase(), rest: "", spelt: raw };
+  if (PLAIN_PATH.test(raw)) {
+    const key = asKey(raw.toLowerCase());
+    return { key, route: key, rest: TOP_KEY, spelt: raw };
+  }
   const decoded = decodeOrKeep(raw);
   const path = normalisePath(decoded.replaceAll("\\", "/"));
   if (path === null) return null;
   const key = foldPath(path);
-  const [, section, rest = ""] = /^(-\/[^/]+)\/(.*)$/s.exec(key) ?? [];
+  const [, prefix, rest = ""] = /^(-\/[^/]+)\/(.*)$/s.exec(key) ?? [];
   // An encoded slash is never canonical: it would shift the page's relative links.
-  return { key, route: section ? `${section}/*` : key, rest, spelt: /%2f/i.test(raw) ? raw : decoded };
+  return { key, route: prefix ? `${prefix}/*` : key, rest: asKey(rest), spelt: /%2f/i.test(raw) ? raw : decoded };
+}
+
+/** For text that is folded already, such as a part of a key. */
+export function asKey(folded: string): PathKey {
+  return folded as PathKey;
+}
+
+/** A page's Markdown is served at its address plus `.md`. */
+export function withoutMd(key: PathKey): PathKey {
+  return asKey(key.replace(/\.md$/, ""));
 }
 
 /** Where to go after signing in: a path on this wiki, in ASCII, or else its home. */

@@ -1,8 +1,8 @@
 import { base64url } from "jose";
 import type { ViewName } from "../src/format/manifest.js";
 import type { MessageKey } from "../src/format/strings.js";
-import { type Chunk, compose, concatenate, type Slots } from "./compose.js";
-import { isSecure, type RequestContext, type VisitorContext } from "./context.js";
+import { compose, type Slots } from "./compose.js";
+import { type HttpContext, isSecure, type RouteContext } from "./context.js";
 
 const PAGE_POLICY = [
   "default-src 'none'",
@@ -30,14 +30,14 @@ export const COMMON_HEADERS: Readonly<Record<string, string>> = {
   "Cross-Origin-Resource-Policy": "same-origin",
 };
 
-/** A browser may keep it, but must ask again, so that the rules are checked each time. */
+/** A browser may store the response, but must ask again, so that the rules are checked each time. */
 export const REVALIDATE = "private, no-cache";
 
 export type Extra = Readonly<Record<string, string>>;
 
 const commonHeaders = new Headers(COMMON_HEADERS);
 
-function headersFor(context: RequestContext, extra: Extra): Headers {
+function headersFor(context: HttpContext, extra: Extra): Headers {
   // A copy is made without checking each header again, which would be much of the work of a page view.
   const headers = new Headers(commonHeaders);
   for (const [name, value] of Object.entries(extra)) headers.set(name, value);
@@ -45,15 +45,15 @@ function headersFor(context: RequestContext, extra: Extra): Headers {
   return headers;
 }
 
-export function respond(context: RequestContext, status: number, body: BodyInit | null, extra: Extra = {}): Response {
+export function respond(context: HttpContext, status: number, body: BodyInit | null, extra: Extra = {}): Response {
   return new Response(context.request.method === "HEAD" ? null : body, { status, headers: headersFor(context, extra) });
 }
 
-export function redirect(context: RequestContext, location: string, status: 302 | 303 = 302): Response {
+export function redirect(context: HttpContext, location: string, status: 302 | 303 = 302): Response {
   return respond(context, status, null, { Location: location });
 }
 
-export function isUnchanged({ request }: RequestContext, etag: string): boolean {
+export function isUnchanged({ request }: HttpContext, etag: string): boolean {
   const known = request.headers.get("If-None-Match")?.split(",") ?? [];
   return known.some((tag) => ["*", etag].includes(tag.trim().replace(/^W\//, "")));
 }
@@ -61,63 +61,59 @@ export function isUnchanged({ request }: RequestContext, etag: string): boolean 
 /** A finished 200, which can be given again to the same visitor. */
 export type FinishedResponse = { readonly body: Uint8Array; readonly etag: string; readonly headers: Headers };
 
-export async function answerOf(
-  context: VisitorContext,
+export async function finish(
+  context: HttpContext,
   type: string,
   body: Uint8Array,
   extra: Extra = {},
 ): Promise<FinishedResponse> {
   // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
   const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
-  const headers = headersFor(context, { ETag: etag, "Cache-Control": REVALIDATE, ...describe(type, body), ...extra });
+  const headers = headersFor(context, {
+    ETag: etag,
+    "Cache-Control": REVALIDATE,
+    ...contentHeaders(type, body),
+    ...extra,
+  });
   return { body, etag, headers };
 }
 
-export function sendAnswer(context: VisitorContext, { body, etag, headers }: FinishedResponse): Response {
+export function sendFinished(context: HttpContext, { body, etag, headers }: FinishedResponse): Response {
   if (isUnchanged(context, etag)) return respond(context, 304, null, { ETag: etag, "Cache-Control": REVALIDATE });
   return new Response(context.request.method === "HEAD" ? null : body, { headers });
 }
 
-export async function sendHtml(
-  context: VisitorContext,
-  chunks: readonly Chunk[],
-  status = 200,
-  extra: Extra = {},
-): Promise<Response> {
-  const body = concatenate(chunks);
-  if (status !== 200) return respond(context, status, body, { ...describe("text/html", body), ...extra });
-  return sendAnswer(context, await answerOf(context, "text/html", body, extra));
-}
-
 export async function sendText(
-  context: VisitorContext,
+  context: HttpContext,
   type: string,
   text: string | Uint8Array,
   extra: Extra = {},
 ): Promise<Response> {
-  return sendAnswer(
+  return sendFinished(
     context,
-    await answerOf(context, type, typeof text === "string" ? new TextEncoder().encode(text) : text, extra),
+    await finish(context, type, typeof text === "string" ? new TextEncoder().encode(text) : text, extra),
   );
 }
 
-function describe(type: string, { length }: Uint8Array): Extra {
+function contentHeaders(type: string, { length }: Uint8Array): Extra {
   return { "Content-Type": `${type}; charset=utf-8`, "Content-Length": String(length) };
 }
 
 export async function sendView(
-  context: VisitorContext,
+  context: RouteContext,
   view: ViewName,
   slots: Slots,
   status = 200,
   extra: Extra = {},
 ): Promise<Response> {
-  return sendHtml(context, await compose(context, context.site.manifest.views[view], slots), status, extra);
+  const body = await compose(context, await context.visible.view(view), slots);
+  if (status !== 200) return respond(context, status, body, { ...contentHeaders("text/html", body), ...extra });
+  return sendText(context, "text/html", body, extra);
 }
 
 /** A page that says one thing. `key` names its title and text among the interface's strings. */
 export function sendMessage(
-  context: VisitorContext,
+  context: RouteContext,
   status: number,
   key: MessageKey,
   extra: Extra = {},

@@ -1,5 +1,8 @@
-import { admits, type Guard } from "../src/acl/guard.js";
+import { can } from "../src/acl/can.js";
+import { admits } from "../src/acl/guard.js";
 import type { Principal } from "../src/acl/membership.js";
+import type { Right } from "../src/acl/rights.js";
+import type { ManifestIndex } from "../src/format/manifest-index.js";
 import type { SignedInUser } from "./auth/person.js";
 
 const UNKNOWN = 0;
@@ -12,26 +15,41 @@ let viewersMade = 0;
 export class Viewer {
   /** A key for caches of what this visitor sees. No other visitor or build ever has it. */
   readonly id = String(viewersMade++);
+  readonly principals: ReadonlySet<Principal>;
+  readonly #index: ManifestIndex;
   readonly #answers: Uint8Array;
-  /** Whether any page at all admits them; worked out when first needed. */
-  readsAnything: boolean | undefined;
+  #readsAnything: boolean | undefined;
 
   constructor(
     /** Null unless they are signed in. */
     readonly user: SignedInUser | null,
     /** The ids of the share links that they hold. */
     readonly shares: readonly string[],
-    readonly principals: ReadonlySet<Principal>,
-    private readonly guardAt: (number: number) => Guard,
-    guardCount: number,
+    index: ManifestIndex,
   ) {
-    this.#answers = new Uint8Array(guardCount);
+    this.principals = index.membership.principalsOf(user, shares);
+    this.#index = index;
+    this.#answers = new Uint8Array(index.manifest.guards.length);
   }
 
+  /** Throws if the manifest has no guard of this number. */
   passes(guard: number): boolean {
     if ((this.#answers[guard] ?? UNKNOWN) === UNKNOWN) {
-      this.#answers[guard] = admits(this.guardAt(guard), this.principals) ? ADMITTED : REFUSED;
+      this.#answers[guard] = admits(this.#index.guardAt(guard), this.principals) ? ADMITTED : REFUSED;
     }
     return this.#answers[guard] === ADMITTED;
+  }
+
+  can(right: Right, policy: number): boolean {
+    return can(right, (each) => this.passes(this.#index.guardOf(policy, each)));
+  }
+
+  readsPage(number: number): boolean {
+    return this.passes(this.#index.readGuardOfPage(number));
+  }
+
+  get readsAnything(): boolean {
+    this.#readsAnything ??= this.#index.manifest.pages.some((_, number) => this.readsPage(number));
+    return this.#readsAnything;
   }
 }

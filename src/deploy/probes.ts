@@ -1,12 +1,10 @@
 import { admits } from "../acl/guard.js";
-import { guardReader } from "../acl/guard-table.js";
-import { Membership } from "../acl/membership.js";
-import { RIGHTS } from "../acl/rights.js";
 import { entryOf } from "../base/collections.js";
 import { foldPath, type PathKey } from "../base/paths.js";
 import { pagePath } from "../base/url.js";
-import type { Manifest } from "../format/manifest.js";
-import { unpackGroups } from "../format/manifest.js";
+import type { Manifest, Span } from "../format/manifest.js";
+import { unpackFile } from "../format/manifest.js";
+import { ManifestIndex } from "../format/manifest-index.js";
 
 /** Each probe counts against the free plan's daily requests. */
 const MAX_RESTRICTED = 200;
@@ -24,23 +22,23 @@ export type Probes = {
   readonly open: ReadonlySet<PathKey>;
 };
 
-type Item = { readonly path: string; readonly guard: number; readonly asset: number };
+type Item = { readonly path: string; readonly guard: number; readonly span: Span };
 
 export function probesOf(manifest: Manifest): Probes {
-  const anonymous = new Membership(unpackGroups(manifest)).principalsOf(null);
-  const guardAt = guardReader(manifest);
-  const isOpen = ({ guard }: Item): boolean => admits(guardAt(guard), anonymous);
+  const index = ManifestIndex.of(manifest);
+  const anonymous = index.membership.principalsOf(null);
+  const isOpen = ({ guard }: Item): boolean => admits(index.guardAt(guard), anonymous);
 
-  const pages = manifest.pages.map(([name, policy, asset]): Item => {
-    const guard = entryOf(entryOf(manifest.policies, policy), RIGHTS.indexOf("read"));
-    return { path: pagePath(name), guard, asset };
+  const pages = manifest.pages.map((_, number): Item => {
+    const { name, span } = index.pageAt(number);
+    return { path: pagePath(name), guard: index.readGuardOfPage(number), span };
   });
-  const files = manifest.files.map(([path, guard, asset]): Item => ({ path, guard, asset }));
+  const files = manifest.files.map(unpackFile);
   const open = new Set([...pages, ...files].filter(isOpen).map(({ path }) => foldPath(path)));
   const closed = [pages, files].map((items) => items.filter((item) => !isOpen(item)));
   const restricted = sample(closed);
 
-  const keys = new Set([...restricted.map(({ asset }) => entryOf(manifest.assets, asset)), ...manifest.assets]);
+  const keys = new Set([...restricted.map(({ span: [asset] }) => entryOf(manifest.assets, asset)), ...manifest.assets]);
   const byKey = [...keys].slice(0, MAX_ASSETS).flatMap((key) => [key, `assets/${key}`]);
   return {
     restricted: restricted.map(({ path }) => path),

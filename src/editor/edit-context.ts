@@ -1,6 +1,5 @@
 import { can } from "../acl/can.js";
 import { admits, anyoneOf, type Guard, ruleSet } from "../acl/guard.js";
-import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { formatDiagnostic, Report } from "../base/diagnostic.js";
@@ -34,8 +33,9 @@ export class EditContext extends FormContext {
   readonly actor: Actor;
   readonly isSiteAdmin: boolean;
   readonly #served: ServedRules;
-  readonly #asServed: ReadonlySet<Principal>;
-  readonly passes = memoize((guard: Guard) => admits(guard, this.actor.principals) && admits(guard, this.#asServed));
+  readonly passes = memoize(
+    (guard: Guard) => admits(guard, this.actor.principals) && admits(guard, this.#served.principals),
+  );
 
   constructor(
     { request, form, manifest }: FormContext,
@@ -45,8 +45,7 @@ export class EditContext extends FormContext {
   ) {
     super(request, form, manifest);
     [this.commit, this.snapshot, this.wiki] = [commit, snapshot, snapshot.wiki];
-    this.#served = ServedRules.of(manifest);
-    this.#asServed = this.#served.principalsOf(request.caller);
+    this.#served = new ServedRules(manifest, request.caller);
     const actor = actorOf(this.wiki.rules.directory, request.caller);
     if (!actor) throw new HttpError(403, this.say("unknown_in_repository"));
     this.actor = actor;
@@ -61,8 +60,7 @@ export class EditContext extends FormContext {
   can(name: PageName, right: Right): boolean {
     return can(
       right,
-      (each) =>
-        this.passes(this.wiki.rules.guard(name, each)) && this.#served.allows(this.#asServed, name, each) !== false,
+      (each) => this.passes(this.wiki.rules.guard(name, each)) && this.#served.grants(name, each) !== false,
     );
   }
 
@@ -84,11 +82,11 @@ export class EditContext extends FormContext {
   /** The page that the question is about, if there is one for them. */
   findPage(): Page | undefined {
     const { name } = this.request;
-    if (this.#served.isUncommitted(name) && this.#served.allows(this.#asServed, name, "read")) {
+    if (this.#served.isUncommitted(name) && this.#served.grants(name, "read")) {
       throw new StoreFailure("store_uncommitted", `${name} is served with changes that are not committed`);
     }
     const mount = mountOf(this.wiki.settings.mounts, name);
-    if (mount && !isMounted(this.wiki.source, mount) && this.#served.allows(this.#asServed, name, "read")) {
+    if (mount && !isMounted(this.wiki.source, mount) && this.#served.grants(name, "read")) {
       throw new HttpError(409, this.say("in_a_mount"));
     }
     return this.readable(name);
@@ -114,7 +112,7 @@ export class EditContext extends FormContext {
 
   mayFetch({ attachments }: LinkedWiki, path: string): boolean {
     const guard = attachments.get(path);
-    return guard !== undefined && this.passes(guard) && !this.#served.refusesFile(this.#asServed, path);
+    return guard !== undefined && this.passes(guard) && !this.#served.refusesFile(path);
   }
 
   visibilityOf(page: Page): Visibility {

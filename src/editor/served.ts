@@ -1,59 +1,43 @@
-import { admits, type Guard } from "../acl/guard.js";
-import { guardReader } from "../acl/guard-table.js";
-import { type Identity, Membership, type Principal } from "../acl/membership.js";
-import { RIGHTS, type Right } from "../acl/rights.js";
-import { entryOf } from "../base/collections.js";
-import { foldPath, withoutPageExtension } from "../base/paths.js";
+import { admits } from "../acl/guard.js";
+import type { Identity, Principal } from "../acl/membership.js";
+import type { Right } from "../acl/rights.js";
+import type { FilePath, PageName, PathKey } from "../base/paths.js";
+import { foldPath, pageNameOf } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
-import { unpackGroups } from "../format/manifest.js";
-
-const known = new WeakMap<Manifest, ServedRules>();
+import { ManifestIndex } from "../format/manifest-index.js";
 
 /**
- * The rules of the build that is being served. The repository's head may be ahead of it or behind it, and may hold a
- * push that the deploy will refuse, so a person gets only what both allow.
+ * What the build that is being served allows one visitor. The repository's head may be ahead of it or behind it, and may hold a
+ * push that the deploy will refuse, so they get only what both allow.
  */
 export class ServedRules {
-  readonly #membership: Membership;
-  readonly #guardAt: (number: number) => Guard;
-  readonly #policies: ReadonlyMap<string, readonly number[]>;
-  readonly #files: ReadonlyMap<string, number>;
-  readonly #uncommitted: ReadonlySet<string>;
+  readonly #index: ManifestIndex;
+  readonly principals: ReadonlySet<Principal>;
+  #uncommitted: ReadonlySet<PathKey> | undefined;
 
-  static of(manifest: Manifest): ServedRules {
-    const served = known.get(manifest) ?? new ServedRules(manifest);
-    known.set(manifest, served);
-    return served;
+  constructor(manifest: Manifest, identity: Identity | null) {
+    this.#index = ManifestIndex.of(manifest);
+    this.principals = this.#index.membership.principalsOf(identity);
   }
 
-  private constructor(manifest: Manifest) {
-    const { pages, asides, policies, files, uncommitted = [] } = manifest;
-    this.#membership = new Membership(unpackGroups(manifest));
-    this.#guardAt = guardReader(manifest);
-    this.#policies = new Map(
-      [...pages, ...asides].map(([name, policy]) => [foldPath(name), entryOf(policies, policy)]),
-    );
-    this.#files = new Map(files.map(([path, guard]) => [foldPath(path), guard]));
-    this.#uncommitted = new Set(uncommitted.map(({ path }) => foldPath(withoutPageExtension(path))));
+  /** Whether the rules grant this one right. Undefined if the build has no such page. */
+  grants(name: PageName, right: Right): boolean | undefined {
+    const page = this.#index.pageOrAside(foldPath(name));
+    return page && this.#passes(this.#index.guardOf(page.policy, right));
   }
 
-  principalsOf(identity: Identity | null): ReadonlySet<Principal> {
-    return this.#membership.principalsOf(identity);
+  refusesFile(path: FilePath): boolean {
+    const file = this.#index.file(foldPath(path));
+    return file !== undefined && !this.#passes(file.guard);
   }
 
-  /** Undefined if the build has no such page. */
-  allows(principals: ReadonlySet<Principal>, name: string, right: Right): boolean | undefined {
-    const policy = this.#policies.get(foldPath(name));
-    return policy && admits(this.#guardAt(entryOf(policy, RIGHTS.indexOf(right))), principals);
-  }
-
-  refusesFile(principals: ReadonlySet<Principal>, path: string): boolean {
-    const guard = this.#files.get(foldPath(path));
-    return guard !== undefined && !admits(this.#guardAt(guard), principals);
-  }
-
-  /** The last commit may show what the served page has since put in a section. */
-  isUncommitted(name: string): boolean {
+  /** The page's last commit may then show text that the served page has since put in a section. */
+  isUncommitted(name: PageName): boolean {
+    this.#uncommitted ??= new Set(this.#index.manifest.uncommitted?.map(({ path }) => foldPath(pageNameOf(path))));
     return this.#uncommitted.has(foldPath(name));
+  }
+
+  #passes(guard: number): boolean {
+    return admits(this.#index.guardAt(guard), this.principals);
   }
 }

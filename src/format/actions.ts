@@ -21,8 +21,6 @@ export type PageAction = keyof typeof RIGHT_FOR;
 /** The actions that the worker passes on to the editor. It answers `access` itself. */
 export type EditorAction = Exclude<PageAction, "access">;
 
-export const EDITOR_ACTIONS = Object.keys(RIGHT_FOR).filter((action): action is EditorAction => action !== "access");
-
 /** An owner may narrow a page's rules, and an author may remove their comment. Only the editor knows who those are. */
 const DECIDED_BY_EDITOR: readonly PageAction[] = ["rules", "comment"];
 

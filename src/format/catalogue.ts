@@ -1,27 +1,78 @@
-// What the worker needs for lists and search, and not to serve a page. Each table is an asset that it reads on demand.
+// What the worker needs for lists and search, but not to serve a page. It reads each table when it first needs it.
+// A page is known here by its number in the manifest.
+
+import { entryOf } from "../base/collections.js";
 import type { Span } from "./manifest.js";
 
-/** Pages are known by their place in the manifest's `pages`. */
 export type Catalogue = {
-  /**
-   * For each page, `TEXT_COLUMNS` 32-bit numbers: an asset, an offset, the lengths of its Markdown and of its words (see
-   * stretches.ts), and the number in `passages` of its own passage.
-   */
+  /** See `packTexts`. */
   readonly texts: Span;
   readonly passages: Span;
+  /** The search index. */
   readonly shards: readonly Span[];
-  /** JSON: `TagRow[]`. */
+  /** JSON: `PackedTag[]`. */
   readonly tags: Span;
-  /** JSON: `ChangeRow[]`, newest first within a page. */
+  /** JSON: `PackedEdit[]`, newest first within a page. */
   readonly changes: Span;
-  /** JSON: `string[]`, in equal runs of pages. */
+  /** JSON: `string[]`, each for `summariesPerRun` pages. */
   readonly summaries: readonly Span[];
 };
 
-export const TEXT_COLUMNS = 5;
+/** Where a page's text is stored, as passage-texts.ts encodes it. Its words lie straight after its Markdown. */
+export type TextRow = {
+  readonly asset: number;
+  readonly offset: number;
+  readonly markdownLength: number;
+  readonly wordsLength: number;
+  /** The number in `passages` of the page's own passage. Those of its sections follow it. */
+  readonly firstPassage: number;
+};
 
-export type TagRow = readonly [tag: string, page: number, guard: number];
-export type ChangeRow = readonly [page: number, guard: number, time: number, author: string];
+const TEXT_COLUMNS = 5;
+
+/** 32-bit numbers, a row for each page, so that the worker parses nothing. */
+export function packTexts(rows: readonly TextRow[]): Uint8Array {
+  const table = new Uint32Array(rows.length * TEXT_COLUMNS);
+  rows.forEach(({ asset, offset, markdownLength, wordsLength, firstPassage }, page) => {
+    table.set([asset, offset, markdownLength, wordsLength, firstPassage], page * TEXT_COLUMNS);
+  });
+  return new Uint8Array(table.buffer);
+}
+
+export function unpackText(table: Uint32Array, page: number): TextRow {
+  const row = Array.from(table.subarray(page * TEXT_COLUMNS, (page + 1) * TEXT_COLUMNS));
+  return {
+    asset: entryOf(row, 0),
+    offset: entryOf(row, 1),
+    markdownLength: entryOf(row, 2),
+    wordsLength: entryOf(row, 3),
+    firstPassage: entryOf(row, 4),
+  };
+}
+
+/** One use of a tag, with the guard of the passage that holds it. */
+export type TagRow = { readonly tag: string; readonly page: number; readonly guard: number };
+export type PackedTag = readonly [tag: string, page: number, guard: number];
+
+export function packTag({ tag, page, guard }: TagRow): PackedTag {
+  return [tag, page, guard];
+}
+
+export function unpackTag([tag, page, guard]: PackedTag): TagRow {
+  return { tag, page, guard };
+}
+
+/** An edit of a page, with the guard of those who can see what it changed. `time` is in seconds. */
+export type EditRow = { readonly page: number; readonly guard: number; readonly time: number; readonly author: string };
+export type PackedEdit = readonly [page: number, guard: number, time: number, author: string];
+
+export function packEdit({ page, guard, time, author }: EditRow): PackedEdit {
+  return [page, guard, time, author];
+}
+
+export function unpackEdit([page, guard, time, author]: PackedEdit): EditRow {
+  return { page, guard, time, author };
+}
 
 /** Few enough runs that one request may read them all. */
 export function summariesPerRun(pageCount: number): number {

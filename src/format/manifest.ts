@@ -1,9 +1,15 @@
-// What the build hands to the worker. docs/architecture.md describes it.
+// What the build hands to the worker. Numerous entries are stored as arrays, to keep it small. Each kind has a pair of
+// functions here that packs and unpacks it, and no other code reads one by position.
 
 import type { EncodedGuards } from "../acl/guard-table.js";
 import type { Group, Principal } from "../acl/membership.js";
+import { RIGHTS, type Right } from "../acl/rights.js";
 import { entryOf } from "../base/collections.js";
+import { required } from "../base/invariant.js";
+import type { FilePath, PageName, PathKey } from "../base/paths.js";
+import { baseName } from "../base/paths.js";
 import type { LinkStyle } from "../base/url.js";
+import { defaultTitle } from "../base/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue.js";
 import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
@@ -17,20 +23,90 @@ export const SHORTEST_SECRET = 16;
 /** Bytes in storage: the number of an asset, an offset and a length. */
 export type Span = readonly [asset: number, offset: number, length: number];
 
-export type PageEntry = readonly [
-  name: string,
+/** A page, a sidebar or a footer. */
+export type PageEntry = {
+  readonly name: PageName;
+  readonly title: string;
+  /** Its number in `policies`. */
+  readonly policy: number;
+  readonly span: Span;
+  /** Whom to ask for access. Stored only under `refuse: explain`. */
+  readonly owner: string | undefined;
+  readonly aliases: readonly string[];
+  /** The pages that its `redirect` may mean, best first. */
+  readonly redirect: readonly PageName[];
+};
+
+/** `more` holds only what differs from the default. */
+export type PackedPage = readonly [
+  name: PageName,
   policy: number,
   ...span: Span,
-  /** Only what differs from the default. */
-  more?: {
-    readonly title?: string;
-    readonly owner?: string;
-    readonly aliases?: readonly string[];
-    readonly redirect?: readonly string[];
-  },
+  more?: Partial<Pick<PageEntry, "title" | "owner" | "aliases" | "redirect">>,
 ];
 
-export type FileEntry = readonly [path: string, guard: number, ...span: Span, type: string, digest: string];
+export function packPage(
+  { name, title, policy, span, owner, aliases, redirect }: PageEntry,
+  links: LinkStyle,
+): PackedPage {
+  const more = {
+    ...(title !== defaultTitle(baseName(name), links) && { title }),
+    ...(owner !== undefined && { owner }),
+    ...(aliases.length > 0 && { aliases }),
+    ...(redirect.length > 0 && { redirect }),
+  };
+  return Object.keys(more).length === 0 ? [name, policy, ...span] : [name, policy, ...span, more];
+}
+
+export function unpackPage([name, policy, asset, offset, length, more]: PackedPage, links: LinkStyle): PageEntry {
+  return {
+    name,
+    title: more?.title ?? defaultTitle(baseName(name), links),
+    policy,
+    span: [asset, offset, length],
+    owner: more?.owner,
+    aliases: more?.aliases ?? [],
+    redirect: more?.redirect ?? [],
+  };
+}
+
+/** Single fields, for a pass over every page, in which unpacking each would cost too much. */
+export const packedPage = {
+  name: (page: PackedPage): PageName => page[0],
+  policy: (page: PackedPage): number => page[1],
+  aliases: (page: PackedPage): readonly string[] => page[5]?.aliases ?? [],
+};
+
+/** An attachment, or a file of the theme. */
+export type FileEntry = {
+  readonly path: FilePath;
+  readonly guard: number;
+  readonly span: Span;
+  /** Its Content-Type. */
+  readonly type: string;
+  readonly digest: string;
+};
+
+export type PackedFile = readonly [path: FilePath, guard: number, ...span: Span, type: string, digest: string];
+
+export function packFile({ path, guard, span, type, digest }: FileEntry): PackedFile {
+  return [path, guard, ...span, type, digest];
+}
+
+export function unpackFile([path, guard, asset, offset, length, type, digest]: PackedFile): FileEntry {
+  return { path, guard, span: [asset, offset, length], type, digest };
+}
+
+/** A guard for each right, in the order of `RIGHTS`. */
+export type PackedPolicy = readonly number[];
+
+export function packPolicy(guardOf: (right: Right) => number): PackedPolicy {
+  return RIGHTS.map(guardOf);
+}
+
+export function guardIn(policy: PackedPolicy, right: Right): number {
+  return entryOf(policy, RIGHTS.indexOf(right));
+}
 
 export type UserEntry = AccountEntry & {
   readonly displayName: string;
@@ -41,9 +117,9 @@ export type UserEntry = AccountEntry & {
 };
 
 /** `more` holds only what differs from a user who has nothing but a name. */
-export type StoredUser = readonly [name: string, hash: string | null, stamp: string, more?: Partial<UserEntry>];
+type PackedUser = readonly [name: string, hash: string | null, stamp: string, more?: Partial<UserEntry>];
 
-export function packUser({ name, hash, stamp, displayName, emails, logins, invite }: UserEntry): StoredUser {
+export function packUser({ name, hash, stamp, displayName, emails, logins, invite }: UserEntry): PackedUser {
   const more = {
     ...(displayName !== name && { displayName }),
     ...(emails.length > 0 && { emails }),
@@ -53,8 +129,15 @@ export function packUser({ name, hash, stamp, displayName, emails, logins, invit
   return Object.keys(more).length === 0 ? [name, hash, stamp] : [name, hash, stamp, more];
 }
 
-export function unpackUser([name, hash, stamp, more]: StoredUser): UserEntry {
+export function unpackUser([name, hash, stamp, more]: PackedUser): UserEntry {
   return { name, hash, stamp, displayName: name, emails: [], logins: [], invite: null, ...more };
+}
+
+/** Members are numbers in `principals`. */
+type PackedGroup = readonly [name: string, members: readonly number[], except: readonly number[]];
+
+export function packGroup({ name, members, except }: Group, numberOf: (who: Principal) => number): PackedGroup {
+  return [name, members.map(numberOf), except.map(numberOf)];
 }
 
 export function unpackGroups({ groups, principals }: Pick<Manifest, "groups" | "principals">): Group[] {
@@ -62,6 +145,23 @@ export function unpackGroups({ groups, principals }: Pick<Manifest, "groups" | "
   return groups.map(([name, members, except]) => ({ name, members: members.map(named), except: except.map(named) }));
 }
 
+/** Where a `StoredRules` of origin-table.ts lies, and the number of the first page that it covers. */
+type PackedRun = readonly [firstPage: number, ...span: Span];
+
+export function packRun(firstPage: number, span: Span): PackedRun {
+  return [firstPage, ...span];
+}
+
+/** The run that covers a page, and the page's position in it. */
+export function runOf(runs: readonly PackedRun[], page: number): { span: Span; position: number } {
+  const [firstPage, ...span] = required(
+    runs.findLast(([first]) => first <= page),
+    "the rules of a page",
+  );
+  return { span, position: page - firstPage };
+}
+
+/** The theme's templates that are stored once, for the worker to fill. */
 export const VIEWS = [
   "login",
   "logout",
@@ -77,33 +177,35 @@ export const VIEWS = [
 export type ViewName = (typeof VIEWS)[number];
 
 /** A folder of the wiki whose files are those of another repository. A null branch is its default one. */
-export type MountEntry = { readonly folder: string; readonly repo: string; readonly branch: string | null };
+export type MountEntry = { readonly folder: FilePath; readonly repo: string; readonly branch: string | null };
+
+/** The wiki's settings, as far as the worker needs them. */
+export type SiteEntry = {
+  readonly title: string;
+  readonly origin: string | null;
+  readonly basePath: string;
+  readonly refuse: "hide" | "explain";
+  readonly links: LinkStyle;
+  readonly language: string;
+  /** The paths of the wiki's old addresses, folded, longest first. */
+  readonly oldPaths: readonly PathKey[];
+  /** Whom to ask for access to a page that has no owner. */
+  readonly contacts: readonly string[];
+};
 
 export type Manifest = EncodedGuards & {
   readonly format: number;
-  readonly site: {
-    readonly title: string;
-    readonly origin: string | null;
-    readonly basePath: string;
-    readonly refuse: "hide" | "explain";
-    readonly links: LinkStyle;
-    readonly language: string;
-    /** The paths of the wiki's old addresses, folded, longest first. */
-    readonly oldPaths: readonly string[];
-    /** Whom to ask for access to a page that has no owner. */
-    readonly contacts: readonly string[];
-  };
-  /** The wording of what the worker says. */
+  readonly site: SiteEntry;
   readonly strings: Strings;
-  /** For each distinct set of rules, a guard for each right, in the order of `RIGHTS`. */
-  readonly policies: readonly (readonly number[])[];
-  readonly groups: readonly (readonly [name: string, members: readonly number[], except: readonly number[]])[];
+  /** Pages with the same rules share one. */
+  readonly policies: readonly PackedPolicy[];
+  readonly groups: readonly PackedGroup[];
   /** Disabled users are left out. */
-  readonly users: readonly StoredUser[];
+  readonly users: readonly PackedUser[];
   readonly auth: AuthEntry;
   /** Null outside git. For the audit trail: it is never in a response to visitors. */
   readonly revision: Revision | null;
-  /** Of all the rest, to tell builds apart in the trail. */
+  /** Of the rest of the manifest, to tell builds apart in the audit trail. */
   readonly digest: string;
   /** Absent if editing in the browser is off. */
   readonly editing?: EditingEntry;
@@ -111,24 +213,15 @@ export type Manifest = EncodedGuards & {
   readonly uncommitted?: readonly Uncommitted[];
   /** Asset keys. */
   readonly assets: readonly string[];
-  /** In list order. */
-  readonly pages: readonly PageEntry[];
+  /** In the order in which they are listed. A page's place here is its number. */
+  readonly pages: readonly PackedPage[];
   readonly catalogue: Catalogue;
-  /** Where the rules of each run of pages were written: a `StoredRules`, for the access page. */
-  readonly origins: readonly (readonly [firstPage: number, ...span: Span])[];
+  /** Where each page's rules were written, for the access page. */
+  readonly origins: readonly PackedRun[];
   /** Sidebars and footers. */
-  readonly asides: readonly PageEntry[];
-  readonly files: readonly FileEntry[];
+  readonly asides: readonly PackedPage[];
+  readonly files: readonly PackedFile[];
   /** The theme's own files, which anyone may fetch. */
-  readonly theme: readonly FileEntry[];
+  readonly theme: readonly PackedFile[];
   readonly views: Readonly<Record<ViewName, Span>>;
 };
-
-/**
- * A stored page is one line of JSON that lists these, followed by the bytes. A number is that many bytes for
- * every reader, a pair is bytes for those whom a guard admits, and the others are slots for the worker to fill.
- */
-export type StoredSegment = number | readonly [guard: number, length: number] | string | StoredList;
-
-/** A slot that comes with the pages that it may list, each with the guard of those who are shown it. */
-export type StoredList = { readonly slot: string; readonly pages: readonly (readonly [name: string, guard: number])[] };

@@ -1,29 +1,42 @@
+// Rules with the places where they were written, which the manifest's own guards leave out. Only the access page reads them.
+
 import { type Guard, NO_ORIGIN, type Origin, ruleSet } from "../acl/guard.js";
 import type { Principal } from "../acl/membership.js";
+import type { Right } from "../acl/rights.js";
+import { RIGHTS } from "../acl/rights.js";
+import type { SectionRules } from "../acl/verdict.js";
 import { entryOf, memoize } from "../base/collections.js";
+import type { PageName } from "../base/paths.js";
+import type { PackedPolicy } from "./manifest.js";
+import { guardIn, packPolicy } from "./manifest.js";
 
-/** `page` is the page that the rule is written on, and `inText` says that it stands below some of that page's text. */
-export type StoredOrigin = Origin & { readonly page?: string; readonly inText?: true };
+/** `page` is the page that the rule is written on, and `inText` says that some of that page's text lies above it. */
+export type StoredOrigin = Origin & { readonly page?: PageName; readonly inText?: true };
 
 const EFFECTS = ["deny", "allow", "left out"] as const;
 
 type StoredRule = readonly [principal: number, effect: number, origin: number];
 type StoredGuard = readonly StoredRule[] | { readonly kind: "all" | "any" | "not"; readonly of: readonly number[] };
 
-export type StoredGuards = {
+type StoredGuards = {
   readonly principals: readonly Principal[];
   readonly origins: readonly StoredOrigin[];
   readonly guards: readonly StoredGuard[];
 };
 
-export type StoredSection = readonly [line: number, guard: number, sections: readonly StoredSection[]];
+type StoredSection = readonly [line: number, guard: number, sections: readonly StoredSection[]];
 
-/** The rules of a run of pages, in the manifest's order. Each page has a guard for each of `RIGHTS`. */
+type StoredPageRules = readonly [policy: PackedPolicy, sections: readonly StoredSection[]];
+
+/** A page's rules. Each section has its own rule only, without those around it. */
+export type PageRules = { readonly guards: Readonly<Record<Right, Guard>>; readonly sections: readonly SectionRules[] };
+
+/** The rules of a run of pages, in the manifest's order. */
 export type StoredRules = StoredGuards & {
   readonly admins: number;
   /** The groups that are defined on a page, each with that page. */
-  readonly groupPages: readonly (readonly [group: string, page: string])[];
-  readonly pages: readonly (readonly [guards: readonly number[], sections: readonly StoredSection[]])[];
+  readonly groupPages: readonly (readonly [group: string, page: PageName])[];
+  readonly pages: readonly StoredPageRules[];
 };
 
 /** Numbers guards as `GuardTable` does, but keeps every rule and where it was written. */
@@ -50,6 +63,12 @@ export class OriginTable {
     );
   });
 
+  addPage({ guards, sections }: PageRules): StoredPageRules {
+    const packSections = (inner: readonly SectionRules[]): StoredSection[] =>
+      inner.map((section) => [section.line, this.add(section.guard), packSections(section.sections)]);
+    return [packPolicy((right) => this.add(guards[right])), packSections(sections)];
+  }
+
   get stored(): StoredGuards {
     return { principals: this.#principals.values, origins: this.#origins.values, guards: this.#guards.values };
   }
@@ -75,6 +94,16 @@ export function originReader(stored: StoredGuards, shown: (origin: StoredOrigin)
   return read;
 }
 
+/** `guardAt` is an `originReader` of the same run. */
+export function unpackPageRules(stored: StoredRules, position: number, guardAt: (guard: number) => Guard): PageRules {
+  const [policy, sections] = entryOf(stored.pages, position);
+  const unpackSections = (inner: readonly StoredSection[]): SectionRules[] =>
+    inner.map(([line, guard, below]) => ({ line, guard: guardAt(guard), sections: unpackSections(below) }));
+  const guards = RIGHTS.map((right) => [right, guardAt(guardIn(policy, right))]);
+  return { guards: Object.fromEntries(guards), sections: unpackSections(sections) };
+}
+
+/** Gives equal values one number. */
 class Numbering<Value> {
   readonly values: Value[] = [];
   readonly #numbers = new Map<string, number>();

@@ -1,15 +1,16 @@
 import mime from "mime";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
-import { RIGHTS } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { required } from "../base/invariant.js";
-import { baseName, foldPath } from "../base/paths.js";
-import { decodeOrKeep, defaultTitle } from "../base/url.js";
+import { filePath, foldPath } from "../base/paths.js";
+import { decodeOrKeep } from "../base/url.js";
+import type { PackedFile, PackedPage, PackedPolicy } from "../format/manifest.js";
 import {
-  type FileEntry,
   MANIFEST_FORMAT,
   type Manifest,
-  type PageEntry,
+  packFile,
+  packPage,
+  packPolicy,
   type Span,
   VIEWS,
 } from "../format/manifest.js";
@@ -64,27 +65,27 @@ export function assemble(
     const { key, contents } = layoutOf(page);
     return fillLayout(layoutAt(key), { ...contents, ...slotContentsOf(page) });
   };
-  const pageEntry = ({ page, redirect }: LinkedPage, segments: readonly Segment[]): PageEntry => {
-    const aliases = aliasesOf(page);
-    const number = required(policyOf.get(page), `the policy of ${page.name}`);
-    const span = store(page.name, segments);
-    const owner =
-      settings.refuse === "explain" && page.owner?.value.kind === "text" ? page.owner.value.text : undefined;
-    const more = {
-      ...(page.title !== defaultTitle(baseName(page.name), settings.links) && { title: page.title }),
-      ...(owner !== undefined && { owner: displayName(wiki, owner) }),
-      ...(aliases.length > 0 && { aliases }),
-      ...(redirect.length > 0 && { redirect }),
+  const pageEntry = ({ page, redirect }: LinkedPage, segments: readonly Segment[]): PackedPage => {
+    const owner = settings.refuse === "explain" ? page.owner?.value : undefined;
+    const entry = {
+      name: page.name,
+      title: page.title,
+      policy: required(policyOf.get(page), `the policy of ${page.name}`),
+      span: store(page.name, segments),
+      owner: owner?.kind === "text" ? displayName(wiki, owner.text) : undefined,
+      aliases: aliasesOf(page),
+      redirect,
     };
-    return Object.keys(more).length === 0 ? [page.name, number, ...span] : [page.name, number, ...span, more];
+    return packPage(entry, settings.links);
   };
-  const fileEntry = (path: string, guard: number, bytes: Uint8Array): FileEntry => [
-    path.normalize("NFC"),
-    guard,
-    ...assets.add(path, bytes),
-    mediaTypeOf(path, bytes, byteFunctions),
-    byteFunctions.digest(bytes),
-  ];
+  const fileEntry = (path: string, guard: number, bytes: Uint8Array): PackedFile =>
+    packFile({
+      path: filePath(path.normalize("NFC")),
+      guard,
+      span: assets.add(path, bytes),
+      type: mediaTypeOf(path, bytes, byteFunctions),
+      digest: byteFunctions.digest(bytes),
+    });
 
   const contents = {
     views: Object.fromEntries(
@@ -119,11 +120,11 @@ export function assemble(
 
 /** Pages whose guards are the same for every right share a policy. */
 function numberPolicies(pages: readonly LinkedPage[], rules: Rules, guards: GuardTable) {
-  const policies: number[][] = [];
+  const policies: PackedPolicy[] = [];
   const numbers = new Map<string, number>();
   const policyOf = new Map<Page, number>();
   for (const { page } of pages) {
-    const policy = RIGHTS.map((right) => guards.add(rules.guard(page.name, right)));
+    const policy = packPolicy((right) => guards.add(rules.guard(page.name, right)));
     const number = numbers.get(policy.join()) ?? policies.push(policy) - 1;
     numbers.set(policy.join(), number);
     policyOf.set(page, number);

@@ -2,7 +2,8 @@ import type { GuardTable } from "../acl/guard-table.js";
 import { entryOf } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import { tagKey } from "../base/url.js";
-import { type Catalogue, type ChangeRow, summariesPerRun, type TagRow, TEXT_COLUMNS } from "../format/catalogue.js";
+import type { TextRow } from "../format/catalogue.js";
+import { type Catalogue, packEdit, packTag, packTexts, summariesPerRun } from "../format/catalogue.js";
 import { tagsOf } from "../model/properties.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
@@ -20,7 +21,7 @@ export function writeCatalogue(
   assets: AssetStore,
 ): Catalogue {
   assets.closePack();
-  const texts = new Uint32Array(listed.length * TEXT_COLUMNS);
+  const texts: TextRow[] = [];
   const passages: PassageRow[] = [];
   listed.forEach(({ page, passage }, number) => {
     const { sizes, digest, termCounts, bytes } = rendered.stored(page);
@@ -32,7 +33,13 @@ export function writeCatalogue(
       identity: digest,
       bytes: () => bytes().subarray(sizes.html),
     });
-    texts.set([asset, offset, sizes.markdown, sizes.words, passages.length], number * TEXT_COLUMNS);
+    texts.push({
+      asset,
+      offset,
+      markdownLength: sizes.markdown,
+      wordsLength: sizes.words,
+      firstPassage: passages.length,
+    });
     allPassages(passage).forEach(({ readers }, index) => {
       const length = entryOf(termCounts.passages, index);
       passages.push({ page: number, guard: guards.add(readers), length, isName: false });
@@ -46,12 +53,12 @@ export function writeCatalogue(
     allPassages(passage).flatMap((each) =>
       [...(each === passage ? tagsOf(page) : []), ...each.rendered.tags]
         .filter((tag) => tagKey(tag) !== "")
-        .map((tag): TagRow => [tag, number, guards.add(each.readers)]),
+        .map((tag) => packTag({ tag, page: number, guard: guards.add(each.readers) })),
     ),
   );
   const changeRows = listed.flatMap(({ page }, number) =>
-    required(edits.get(page), "a page's last edits").map(
-      ({ readers, time, author }): ChangeRow => [number, guards.add(readers), time, author],
+    required(edits.get(page), "a page's last edits").map(({ readers, time, author }) =>
+      packEdit({ page: number, guard: guards.add(readers), time, author }),
     ),
   );
   const run = summariesPerRun(listed.length);
@@ -59,7 +66,7 @@ export function writeCatalogue(
     listed.slice(index * run, (index + 1) * run).map(({ summary }) => summary),
   );
   return {
-    texts: assets.add("texts", new Uint8Array(texts.buffer)),
+    texts: assets.add("texts", packTexts(texts)),
     passages: assets.add("passages", encodePassages(passages)),
     shards,
     tags: addJson(assets, "tags", tagRows),

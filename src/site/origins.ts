@@ -1,12 +1,11 @@
 import { type Origin, ruleSet } from "../acl/guard.js";
-import { RIGHTS } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import type { Manifest } from "../format/manifest.js";
-import { OriginTable, type StoredOrigin, type StoredRules, type StoredSection } from "../format/origin-table.js";
+import { packRun } from "../format/manifest.js";
+import { OriginTable, type StoredOrigin, type StoredRules } from "../format/origin-table.js";
 import type { Page } from "../model/page.js";
 import { guardsOfPage } from "../model/rules.js";
-import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type AssetStore, addJson } from "./assets.js";
 import { type RunSizes, runsOf } from "./runs.js";
@@ -32,15 +31,12 @@ export function storeOrigins(wiki: WikiModel, pages: readonly Page[], assets: As
   return runsOf(pages, RUN).map((run) => {
     end += run.length;
     const table = new OriginTable(describe);
-    const sectionsOf = ({ sections }: GuardedPassage): StoredSection[] =>
-      sections.map((section) => [section.line, table.add(section.guard), sectionsOf(section)]);
     const entries = run.map((page) => {
-      const guards = guardsOfPage(wiki, page.name);
-      const passage = required(passages.get(page), `the text of ${page.name}`);
-      return [RIGHTS.map((right) => table.add(guards[right])), sectionsOf(passage)] as const;
+      const { sections } = required(passages.get(page), `the text of ${page.name}`);
+      return table.addPage({ guards: guardsOfPage(wiki, page.name), sections });
     });
     const admins = table.add(ruleSet(rules.admins));
     const stored: StoredRules = { admins, groupPages, pages: entries, ...table.stored };
-    return [end - run.length, ...addJson(assets, `rules of ${run[0].name}`, stored)];
+    return packRun(end - run.length, addJson(assets, `rules of ${run[0].name}`, stored));
   });
 }

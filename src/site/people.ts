@@ -3,7 +3,7 @@ import type { GuardTable } from "../acl/guard-table.js";
 import { digestOf } from "../base/digest.js";
 import { foldName } from "../base/names.js";
 import type { AccountEntry, ProviderEntry } from "../format/auth-manifest.js";
-import { type Manifest, packUser, type UserEntry } from "../format/manifest.js";
+import { type Manifest, packGroup, packUser, type UserEntry } from "../format/manifest.js";
 import type { WikiDirectory } from "../model/directory.js";
 import type { User } from "../model/people.js";
 import type { Provider } from "../wiki/providers.js";
@@ -22,11 +22,7 @@ export function describePeople(
     users: directory.users
       .filter(({ disabled }) => !disabled)
       .map((user) => packUser(userEntry(user, signIn.passwords))),
-    groups: directory.groups.map(({ name, members, except }) => [
-      name,
-      members.map((who) => guards.principal(who)),
-      except.map((who) => guards.principal(who)),
-    ]),
+    groups: directory.groups.map((group) => packGroup(group, (who) => guards.principal(who))),
     auth: {
       lifetimes: signIn.lifetimes,
       audit: signIn.audit,

@@ -1,7 +1,8 @@
 import { allOf, type Guard } from "../acl/guard.js";
 import { EVERYONE, type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { memoize } from "../base/collections.js";
-import type { StoredSegment } from "../format/manifest.js";
+import type { SegmentEntry } from "../format/segments.js";
+import { encodeHeading } from "../format/segments.js";
 import type { ByteFunctions, LazyBytes } from "./assets.js";
 import type { CachedHtml, StoredPage } from "./stored-page.js";
 
@@ -55,19 +56,19 @@ export function encodeSegments(
   guards: GuardTable,
   { utf8Length }: ByteFunctions,
 ): LazyBytes {
-  const stored: StoredSegment[] = [];
+  const entries: SegmentEntry[] = [];
   const texts: SegmentText[] = [];
   let [runGuard, runLength, total, identity] = [EVERYONE, 0, 0, ""];
   const endRun = (guard: number): void => {
-    if (runLength > 0) stored.push(runGuard === EVERYONE ? runLength : [runGuard, runLength]);
+    if (runLength > 0) entries.push({ guard: runGuard, length: runLength });
     total += runLength;
     [runGuard, runLength] = [guard, 0];
   };
   for (const segment of segments) {
     if (!isText(segment) && "slot" in segment) {
       endRun(EVERYONE);
-      const pages = segment.pages?.map(({ name, when }) => [name, guards.add(when)] as const);
-      stored.push(pages ? { slot: segment.slot, pages } : segment.slot);
+      const listed = segment.pages?.map(({ name, when }) => ({ name, guard: guards.add(when) }));
+      entries.push({ slot: segment.slot, listed });
       continue;
     }
     const guard = isText(segment) ? EVERYONE : guards.add(segment.guard);
@@ -79,7 +80,7 @@ export function encodeSegments(
     identity += typeof text === "string" ? `\0"${text}` : `\0${text.page.digest} ${text.start} ${text.length}`;
   }
   endRun(EVERYONE);
-  const heading = `${JSON.stringify(stored)}\n`;
+  const heading = encodeHeading(entries);
   const length = utf8Length(heading) + total;
   return { length, identity: heading + identity, bytes: () => join([heading, ...texts], length) };
 }

@@ -1,7 +1,9 @@
+import type { PathKey } from "../../src/base/paths.js";
 import { INDEX_PAGES } from "../../src/base/paths.js";
 import type { VisitorContext } from "../context.js";
 import type { RequestPath } from "../request-path.js";
-import type { Site } from "../site.js";
+import { withoutMd } from "../request-path.js";
+import { Site } from "../site.js";
 import type { Viewer } from "../viewer.js";
 import { recordOnce } from "./record.js";
 
@@ -23,13 +25,14 @@ export function recordAccess(context: VisitorContext, path: RequestPath, { statu
 }
 
 /** The pages and files that a URL may be about, in the order in which the routes try them. */
-function targetsOf(site: Site, path: string): Target[] {
-  const page = (pageKey: string): Target[] => {
-    const entry = site.pages.get(pageKey);
-    return entry ? [{ name: entry[0], admits: (viewer) => site.allows(viewer, entry) }] : [];
+function targetsOf(site: Site, path: PathKey): Target[] {
+  const { index } = Site.unfiltered(site);
+  const page = (pageKey: PathKey): Target[] => {
+    const entry = index.page(pageKey);
+    return entry ? [{ name: entry.name, admits: (viewer) => viewer.can("read", entry.policy) }] : [];
   };
   if (path === "") return INDEX_PAGES.flatMap(page);
-  const file = site.files.get(path);
-  const files: Target[] = file ? [{ name: file[0], admits: (viewer) => viewer.passes(file[1]) }] : [];
-  return [...page(path), ...files, ...(path.endsWith(".md") ? page(path.slice(0, -".md".length)) : [])];
+  const file = index.file(path);
+  const files: Target[] = file ? [{ name: file.path, admits: (viewer) => viewer.passes(file.guard) }] : [];
+  return [...page(path), ...files, ...(path.endsWith(".md") ? page(withoutMd(path)) : [])];
 }

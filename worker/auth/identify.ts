@@ -1,5 +1,6 @@
 import { announceIfNew, recordOnce } from "../audit/record.js";
 import type { RequestContext, VisitorContext } from "../context.js";
+import { withViewer } from "../context.js";
 import { type Extra, sendView } from "../respond.js";
 import { BASIC_CHALLENGE } from "../routes/refusal.js";
 import { checkBasic } from "./basic.js";
@@ -28,7 +29,7 @@ export async function identify(context: RequestContext): Promise<VisitorContext 
   if (person instanceof Response) return person;
   const cookie = site.manifest.auth.links.length > 0 && linksCookie.read(context);
   const shares = cookie ? (await heldLinks(site, cookie)).map(({ link }) => link.id) : undefined;
-  return { ...context, viewer: site.viewer(person, shares) };
+  return withViewer(context, site.viewer(person, shares));
 }
 
 async function byHeader(context: RequestContext): Promise<SignedInUser | Response | null> {
@@ -72,7 +73,7 @@ async function byAccess(context: RequestContext): Promise<SignedInUser | Respons
 function refuseCredentials(context: RequestContext, status: number, message: string, extra: Extra): Promise<Response> {
   const { site } = context;
   return sendView(
-    { ...context, viewer: site.viewer(null) },
+    withViewer(context, site.viewer(null)),
     "message",
     { title: site.say("sign_in"), message },
     status,

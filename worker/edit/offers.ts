@@ -1,66 +1,62 @@
-// What the editor offers one visitor, by the build's own rules. An export runs this too, and is offered nothing.
+// What the editor offers a visitor, going by the rules of the build that is being served.
 
-import { escapeHtml } from "../../src/base/html.js";
+import { type Fill, html } from "../../src/base/html.js";
+import type { PathKey } from "../../src/base/paths.js";
 import { pageUrl } from "../../src/base/url.js";
-import type { PageEntry, StoredList } from "../../src/format/manifest.js";
-import type { VisitorContext } from "../context.js";
+import { type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
+import { isUnderOwnPrefix } from "../../src/format/routes.js";
+import type { HttpContext, RouteContext } from "../context.js";
 import { linkHtml } from "../lists.js";
 import { readRequestPath } from "../request-path.js";
+import type { VisiblePage } from "../visible/page.js";
+import type { VisibleSlot } from "../visible/segments.js";
 
-export function hasHistory({ env, site: { manifest }, exporting }: VisitorContext): boolean {
-  return !exporting && Boolean(env.LOCAL_EDITOR ? manifest.revision : manifest.editing?.remote);
+const LOOKS_LIKE_A_FILE = /\.(png|jpe?g|gif|webp|svg|pdf|ico|css|js|xml|txt)$/;
+
+/** Whether this server can do the action at all, whoever asks. */
+export function isAvailable({ editor }: RouteContext, action: PageAction): boolean {
+  return action === "access" || (action === "history" ? editor.hasHistory : editor.saves);
 }
 
-export function mayEdit({ env, site: { manifest }, exporting }: VisitorContext): boolean {
-  return !exporting && Boolean(env.LOCAL_EDITOR ? manifest.editing : manifest.editing?.remote);
+/** The editor treats sidebars and footers as pages. */
+export function pageOrAside({ visible }: RouteContext, key: PathKey): Pick<VisiblePage, "can"> | undefined {
+  return visible.page(key) ?? visible.aside(key);
 }
 
-/** A page, sidebar or footer that they may read. */
-export function editablePage({ site, viewer }: VisitorContext, key: string): PageEntry | undefined {
-  const page = site.pages.get(key) ?? site.asides.get(key);
-  return page && site.allows(viewer, page) ? page : undefined;
+export function mayCreate(context: RouteContext): boolean {
+  return isAvailable(context, "new") && context.visible.mayCreateSomewhere();
 }
 
-/** Somewhere. The rules of one name could tell of a hidden page or folder, so they are not asked until the page is saved. */
-export function mayCreate(context: VisitorContext): boolean {
-  const { site, viewer } = context;
-  const { editing, pages } = site.manifest;
-  if (!editing || !mayEdit(context)) return false;
-  return (
-    viewer.passes(editing.creators) ||
-    pages.some((page) => site.allows(viewer, page, "create") && site.allows(viewer, page))
-  );
-}
-
-export function actionUrl({ site }: VisitorContext, action: string, name: string): string {
+export function actionUrl({ site }: HttpContext, action: PageAction, name: string): string {
   return pageUrl(site.basePath, `-/${action}/${name}`);
 }
 
 /** For the page that says that there is no such page. */
-export function createOfferHtml(context: VisitorContext): string {
+export function createOfferHtml(context: RouteContext): Fill {
   const { site, url } = context;
   const path = readRequestPath(url, site.basePath);
-  if (!path || /^(-(\/|$)|$)|\.(png|jpe?g|gif|webp|svg|pdf|ico|css|js|xml|txt)$/.test(path.key) || !mayCreate(context))
-    return "";
-  return `${linkHtml(actionUrl(context, "edit", path.spelt), site.say("create_this_page"), ' class="button primary"')} `;
+  const couldBeAPage = path && path.key !== "" && !isUnderOwnPrefix(path.key) && !LOOKS_LIKE_A_FILE.test(path.key);
+  if (!couldBeAPage || !mayCreate(context)) return null;
+  const attributes = html` class="button primary"`;
+  return html`${linkHtml(actionUrl(context, "edit", path.spelt), site.say("create_this_page"), attributes)} `;
 }
 
-export function commentFormHtml(context: VisitorContext, key: string): string {
-  const { site, viewer } = context;
-  const page = site.pages.get(key);
-  if (!page || !mayEdit(context) || !site.allows(viewer, page, "comment")) return "";
-  const [label, button] = [site.say("add_comment"), site.say("comment")].map(escapeHtml);
-  const field = `<label class="box-title" for="-new-comment">${label}</label><textarea id="-new-comment" name="text" rows="3" dir="auto" required></textarea>`;
-  const action = escapeHtml(actionUrl(context, "comment", page[0]));
-  return `<form class="new-comment" method="post" action="${action}">${field}<button class="button">${button}</button></form>`;
+export function commentFormHtml(context: RouteContext, key: PathKey): Fill {
+  const { site, visible } = context;
+  const page = isAvailable(context, "comment") ? visible.page(key) : undefined;
+  if (!page?.can(RIGHT_FOR.comment)) return null;
+  return html`<form class="new-comment" method="post" action="${actionUrl(context, "comment", page.name)}">
+    <label class="box-title" for="-new-comment">${site.say("add_comment")}</label>
+    <textarea id="-new-comment" name="text" rows="3" dir="auto" required></textarea>
+    <button class="button">${site.say("comment")}</button>
+  </form>`;
 }
 
-/** The list holds the comment's file name, with the guard of those who may remove it. */
-export function commentToolsHtml(context: VisitorContext, key: string, { pages: [comment] }: StoredList): string {
-  const page = context.site.pages.get(key);
-  if (!page || !comment || !mayEdit(context) || !context.viewer.passes(comment[1])) return "";
-  return linkHtml(
-    `${actionUrl(context, "comment", page[0])}?remove=${encodeURIComponent(comment[0])}`,
-    context.site.say("remove"),
-  );
+/** The slot lists the comment's file name, for those who may remove the comment. */
+export function commentToolsHtml(context: RouteContext, key: PathKey, slot: VisibleSlot): Fill {
+  const [file] = slot.listed();
+  if (file === undefined || !isAvailable(context, "comment")) return null;
+  const page = context.visible.page(key);
+  const url = page && `${actionUrl(context, "comment", page.name)}?remove=${encodeURIComponent(file)}`;
+  return url && linkHtml(url, context.site.say("remove"));
 }

@@ -3,10 +3,10 @@ import manifest from "gatefold:manifest";
 import { entryOf } from "../../src/base/collections.js";
 import type { OpenEditor } from "../../src/format/editor-protocol.js";
 import type { Span } from "../../src/format/manifest.js";
-import type { Env } from "../env.js";
+import type { EnvWithAssets } from "../env.js";
 
 /** Runs the editor on Cloudflare, where an object has 30 s of CPU and the worker 10 ms. It stores nothing. */
-export class Editor extends DurableObject<Env> {
+export class Editor extends DurableObject<EnvWithAssets> {
   #service: Promise<ReturnType<OpenEditor>> | undefined;
 
   override async fetch(request: Request): Promise<Response> {

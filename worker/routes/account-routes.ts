@@ -23,7 +23,9 @@ export const ACCOUNT_ROUTES: Routes<"account"> = {
   "-/signout-user": { GET: notFound, POST: submitSignOutUser },
 };
 
-function withProvider(handle: (context: VisitorContext, provider: ProviderEntry) => Promise<Response>): Handler {
+function withProvider(
+  handle: (context: VisitorContext, provider: ProviderEntry) => Promise<Response>,
+): Handler<VisitorContext> {
   return (context, { rest }) => {
     const provider = peopleOf(context.site).provider(rest);
     return provider ? handle(context, provider) : notFound(context);

@@ -1,7 +1,6 @@
-import type { FileEntry } from "../../src/format/manifest.js";
-import type { RequestContext } from "../context.js";
+import type { HttpContext } from "../context.js";
 import { type Extra, isUnchanged, REVALIDATE, respond } from "../respond.js";
-import { openSpan } from "../storage.js";
+import type { VisibleFile } from "../visible/file.js";
 
 /** Types that a browser shows without running anything of the file's. */
 const INERT = /^(image\/(png|jpeg|gif|webp|avif|bmp)|audio\/|video\/|application\/pdf|text\/plain)/;
@@ -9,9 +8,9 @@ const INERT_POLICY =
   "default-src 'none'; img-src 'self'; media-src 'self'; object-src 'self'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 const SANDBOX_POLICY = "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
-export function sendAttachment(context: RequestContext, file: FileEntry, extra: Extra): Promise<Response> {
+export function sendAttachment(context: HttpContext, file: VisibleFile, extra: Extra): Promise<Response> {
   // Under its own type, a script would be one that the pages' `script-src 'self'` allows.
-  const type = file[5].replace(/^[^;]*(java|ecma)script/, "text/plain");
+  const type = file.type.replace(/^[^;]*(java|ecma)script/, "text/plain");
   const inert = INERT.test(type);
   return sendFile(context, file, {
     "Content-Type": type,
@@ -22,19 +21,15 @@ export function sendAttachment(context: RequestContext, file: FileEntry, extra: 
   });
 }
 
-export function sendThemeFile(context: RequestContext, file: FileEntry): Promise<Response> {
+export function sendThemeFile(context: HttpContext, file: VisibleFile): Promise<Response> {
   return sendFile(context, file, {
-    "Content-Type": file[5],
+    "Content-Type": file.type,
     "Cache-Control": "public, max-age=31536000, immutable",
     Vary: "Accept-Encoding",
   });
 }
 
-async function sendFile(
-  context: RequestContext,
-  [, , asset, offset, size, , digest]: FileEntry,
-  extra: Extra,
-): Promise<Response> {
+async function sendFile(context: HttpContext, { size, digest, open }: VisibleFile, extra: Extra): Promise<Response> {
   const { request } = context;
   const etag = `"${digest}"`;
   const headers = { ...extra, ETag: etag, "Accept-Ranges": "bytes" };
@@ -44,7 +39,7 @@ async function sendFile(
   const range = isCurrent ? readRange(request.headers.get("Range"), size) : null;
   if (range && range.start >= range.end) return respond(context, 416, null, { "Content-Range": `bytes */${size}` });
   const { start, end } = range ?? { start: 0, end: size };
-  const body = request.method === "HEAD" ? null : await openSpan(context, [asset, offset + start, end - start]);
+  const body = request.method === "HEAD" ? null : await open(start, end);
   return respond(context, range ? 206 : 200, body, {
     ...headers,
     "Content-Length": String(end - start),

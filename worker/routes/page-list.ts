@@ -1,65 +1,58 @@
-import { entryOf } from "../../src/base/collections.js";
-import { Html } from "../../src/base/html.js";
+import { type Html, html } from "../../src/base/html.js";
+import type { PathKey } from "../../src/base/paths.js";
 import { editedHtml } from "../../src/base/wording.js";
-import { visiblePages } from "../backlinks.js";
-import { type RecentChange, visibleChanges } from "../catalogue.js";
-import { spanOf } from "../compose.js";
-import type { VisitorContext } from "../context.js";
-import { linkHtml, listHtml, pageRowHtml } from "../lists.js";
-import { itemOf, itemsIn, listingUrl, type NavigationItem } from "../navigation.js";
-import type { RequestPath } from "../request-path.js";
+import { pagesIn } from "../backlinks.js";
+import type { RouteContext } from "../context.js";
+import { linkHtml, listHtml, pageListHtml, pageRowHtml } from "../lists.js";
+import { listingUrl, nodeLinkHtml } from "../navigation.js";
+import { type RequestPath, TOP_KEY } from "../request-path.js";
 import { sendView } from "../respond.js";
-import { readParts } from "../storage.js";
+import type { VisibleEdit } from "../visible/catalogue.js";
+import type { VisibleNode } from "../visible/node.js";
 import { notFound } from "./refusal.js";
 
-export function sendList(context: VisitorContext, title: string, html: string, key = ""): Promise<Response> {
-  return sendView(context, "list", { title, content: new Html(html), key });
+/** `key` is the page or folder at which the sidebar's tree is opened. */
+export function sendList(
+  context: RouteContext,
+  title: string,
+  content: Html,
+  key: PathKey = TOP_KEY,
+): Promise<Response> {
+  return sendView(context, "list", { title, content, key });
 }
 
-export function sendPageList(context: VisitorContext): Promise<Response> {
-  const { site, viewer } = context;
-  const readable = site.manifest.pages.filter((page) => site.allows(viewer, page));
-  return sendList(
-    context,
-    site.say("pages"),
-    listHtml(context, readable, (page) => pageRowHtml(context, page), "no_pages"),
-  );
+export function sendPageList(context: RouteContext): Promise<Response> {
+  return sendList(context, context.site.say("pages"), pageListHtml(context, context.visible.pages()));
 }
 
-export function sendFolder(context: VisitorContext, folder: NavigationItem): Promise<Response> {
-  const row = ({ path, url, title, isFolder }: NavigationItem): string =>
-    isFolder
-      ? `<li class="folder">${linkHtml(listingUrl(context, path), title)}</li>`
-      : `<li>${linkHtml(url, title)}</li>`;
-  // A folder's own page comes first, since its name in the list above leads here.
-  const own =
-    folder.node.page && context.site.allows(context.viewer, folder.node.page) ? [{ ...folder, isFolder: false }] : [];
-  const html = listHtml(context, [...own, ...itemsIn(context, folder.node)], row, "no_pages");
-  return sendList(context, folder.title, html, folder.node.key);
+export function sendFolder(context: RouteContext, folder: VisibleNode): Promise<Response> {
+  const rowHtml = (node: VisibleNode): Html =>
+    node.isFolder
+      ? html`<li class="folder">${linkHtml(listingUrl(context, node.path), node.title)}</li>`
+      : html`<li>${nodeLinkHtml(context, node)}</li>`;
+  // In its parent's listing, a folder's name leads here. So the page of that name is listed here, first.
+  const ownPage = folder.isPage ? [{ ...folder, isFolder: false }] : [];
+  const nodes = [...ownPage, ...context.visible.nodesIn(folder.key)];
+  return sendList(context, folder.title, listHtml(context, nodes, rowHtml, "no_pages"), folder.key);
 }
 
-export function sendFolderListing(context: VisitorContext, { rest }: RequestPath): Promise<Response> {
-  const folder = itemOf(context, context.site.tree.find(rest));
+export function sendFolderListing(context: RouteContext, { rest }: RequestPath): Promise<Response> {
+  const folder = context.visible.node(rest);
   return folder?.isFolder ? sendFolder(context, folder) : notFound(context);
 }
 
-export async function sendBacklinks(context: VisitorContext, { rest }: RequestPath): Promise<Response> {
-  const { site, viewer } = context;
-  const page = site.readable(viewer, rest);
+export async function sendBacklinks(context: RouteContext, { rest }: RequestPath): Promise<Response> {
+  const page = context.visible.page(rest);
   if (!page) return notFound(context);
-  const list = (await readParts(context, spanOf(page))).find((part) => "slot" in part && part.slot === "backlinks");
-  const pages = list && "slot" in list ? visiblePages(context, list) : [];
-  const html = listHtml(context, pages, (each) => pageRowHtml(context, each), "no_pages");
-  return sendList(context, site.say("backlinks_to", { title: site.titleOf(page) }), html, rest);
+  const slot = (await page.segments()).filter((segment) => "name" in segment).find(({ name }) => name === "backlinks");
+  const content = pageListHtml(context, slot ? pagesIn(context, slot) : []);
+  return sendList(context, context.site.say("backlinks_to", { title: page.title }), content, rest);
 }
 
-export async function recentChanges(context: VisitorContext): Promise<RecentChange[]> {
-  return [...(await visibleChanges(context)).values()].sort((a, b) => b.time - a.time);
-}
-
-export async function sendRecent(context: VisitorContext): Promise<Response> {
-  const { say, manifest } = context.site;
-  const row = (change: RecentChange): string =>
-    pageRowHtml(context, entryOf(manifest.pages, change.page), editedHtml(say, manifest.site.language, change).text);
-  return sendList(context, say("recent"), listHtml(context, await recentChanges(context), row, "no_changes"));
+export async function sendRecent(context: RouteContext): Promise<Response> {
+  const { say, settings } = context.site;
+  const edits = (await context.visible.lastEdits()).newestFirst();
+  const rowHtml = (edit: VisibleEdit): Html =>
+    pageRowHtml(context, edit.page, editedHtml(say, settings.language, edit));
+  return sendList(context, say("recent"), listHtml(context, edits, rowHtml, "no_changes"));
 }

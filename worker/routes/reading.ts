@@ -1,5 +1,5 @@
 import type { RouteIn } from "../../src/format/routes.js";
-import type { VisitorContext } from "../context.js";
+import type { RouteContext } from "../context.js";
 import type { Handler } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
 import { serveContent } from "./content.js";
@@ -25,6 +25,6 @@ const READING_ROUTES: Readonly<Record<RouteIn<"reading">, Handler>> = {
 
 const handlers = new Map(Object.entries(READING_ROUTES));
 
-export function serveReading(context: VisitorContext, path: RequestPath): Response | Promise<Response> {
+export function serveReading(context: RouteContext, path: RequestPath): Response | Promise<Response> {
   return (handlers.get(path.route) ?? serveContent)(context, path);
 }

@@ -1,0 +1,73 @@
+// What the access page shows to someone who may administer a page.
+
+import { type Audience, audiencesOf } from "../../src/acl/audiences.js";
+import { principalsIn } from "../../src/acl/bounds.js";
+import { effectiveRights } from "../../src/acl/can.js";
+import { Explainer, spell } from "../../src/acl/explain.js";
+import type { Guard } from "../../src/acl/guard.js";
+import type { Principal } from "../../src/acl/membership.js";
+import type { Right } from "../../src/acl/rights.js";
+import { UserDirectory, withFacts } from "../../src/acl/user-directory.js";
+import { type SectionRules, type Verdict, verdictOf } from "../../src/acl/verdict.js";
+import { unpackGroups } from "../../src/format/manifest.js";
+import type { Site } from "../site.js";
+import { type VisibleRules, visibleRules } from "./page-rules.js";
+import type { Scope } from "./scope.js";
+
+export type AccessRow = { readonly audience: Audience; readonly rights: readonly Right[] };
+
+export type PageAccess = {
+  readonly rows: readonly AccessRow[];
+  explain(audience: Audience, right: Right): Verdict;
+  /** How to write a principal from a verdict. A group that is named after a hidden page goes unnamed. */
+  nameOf(principal: Principal): string;
+};
+
+const directories = new WeakMap<Site, UserDirectory>();
+
+export async function readAccess(scope: Scope, pageNumber: number): Promise<PageAccess> {
+  const { site, viewer } = scope;
+  const rules = await visibleRules(scope, pageNumber);
+  const directory = directoryOf(site);
+  return {
+    rows: rowsOf(rules, directory, viewer.principals.has("signed-in")),
+    explain({ person, facts }, right) {
+      const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts));
+      return verdictOf(explainer, rules.guards, right, rules.sections);
+    },
+    nameOf: (principal) => (rules.hiddenGroups.has(principal) ? site.say("access_hidden_group") : spell(principal)),
+  };
+}
+
+function directoryOf(site: Site): UserDirectory {
+  const directory =
+    directories.get(site) ??
+    new UserDirectory(
+      site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
+      unpackGroups(site.manifest),
+    );
+  directories.set(site, directory);
+  return directory;
+}
+
+/** The rows of the matrix that bear on this page. A signed-out visitor gets only those that the rules themselves name. */
+function rowsOf(rules: VisibleRules, directory: UserDirectory, isSignedIn: boolean): AccessRow[] {
+  const guardsIn = (sections: readonly SectionRules[]): Guard[] =>
+    sections.flatMap((section) => [section.guard, ...guardsIn(section.sections)]);
+  const guards = [...Object.values(rules.guards), ...guardsIn(rules.sections)];
+  const named = new Set(guards.flatMap((guard) => [...principalsIn(guard)]));
+  const relevant = isSignedIn ? directory.graph.below(named) : named;
+  const isListed = ({ kind, name, trusted, facts: [fact] }: Audience): boolean => {
+    if (trusted && !relevant.has("trusted")) return false;
+    if (kind === "user") return isSignedIn || named.has(`user:${name}`);
+    if (kind === "anonymous" || kind === "signed-in") return true;
+    const principal = fact ?? `email:${name}`;
+    return relevant.has(principal) && !rules.hiddenGroups.has(principal);
+  };
+  return audiencesOf([directory], guards)
+    .filter(isListed)
+    .map((audience) => ({
+      audience,
+      rights: effectiveRights(rules.guards, directory.principalsWith(audience.person, audience.facts)),
+    }));
+}

@@ -1,0 +1,56 @@
+import { admits, type Origin } from "../../src/acl/guard.js";
+import type { Principal } from "../../src/acl/membership.js";
+import type { SectionRules } from "../../src/acl/verdict.js";
+import { entryOf } from "../../src/base/collections.js";
+import { foldPath, type PageName } from "../../src/base/paths.js";
+import { runOf } from "../../src/format/manifest.js";
+import { originReader, type PageRules, type StoredRules, unpackPageRules } from "../../src/format/origin-table.js";
+import type { Scope } from "./scope.js";
+import { openSpan } from "./storage.js";
+
+/** A page's rules with their origins, less all that would tell the visitor of something hidden from them. */
+export type VisibleRules = PageRules & {
+  /** Groups that are defined on, and named after, a page that the visitor may not read. */
+  readonly hiddenGroups: ReadonlySet<Principal>;
+};
+
+export async function visibleRules(scope: Scope, pageNumber: number): Promise<VisibleRules> {
+  const { site, index, viewer } = scope;
+  const { name } = index.pageAt(pageNumber);
+  const { span, position } = runOf(index.manifest.origins, pageNumber);
+  const stored: StoredRules = await new Response(await openSpan(scope, span)).json();
+
+  const isHidden = (other: PageName): boolean => {
+    const entry = index.pageOrAside(foldPath(other));
+    return !entry || !viewer.can("read", entry.policy);
+  };
+  const hiddenGroups = stored.groupPages.filter(([, page]) => isHidden(page)).map(([group]) => group);
+  const isSiteAdmin = admits(originReader(stored, (origin) => origin)(stored.admins), viewer.principals);
+  const guardAt = originReader(stored, ({ at, text, page: writtenOn, inText }): Origin => {
+    const namesHiddenGroup = writtenOn !== name && hiddenGroups.some((group) => mentions(text, group));
+    if (namesHiddenGroup || (writtenOn !== undefined && isHidden(writtenOn))) {
+      return { at: null, text: site.say("access_hidden_rule") };
+    }
+    // A line's number would tell how much hidden text lies above it. Line 0 is not shown.
+    return { at: at && inText && !isSiteAdmin ? { file: at.file, line: 0 } : at, text };
+  });
+  const readable = (sections: readonly SectionRules[]): SectionRules[] =>
+    sections
+      .filter(({ guard }) => admits(guard, viewer.principals))
+      .map((section) => ({ ...section, sections: readable(section.sections) }));
+
+  const { guards, sections } = unpackPageRules(stored, position, guardAt);
+  return {
+    guards,
+    sections: readable(sections),
+    hiddenGroups: new Set(hiddenGroups.map((group): Principal => `group:${group}`)),
+  };
+}
+
+/** Whether a rule's text holds the name as a whole, and not as part of a longer one. */
+function mentions(text: string, group: string): boolean {
+  const pieces = text.normalize("NFC").split(group);
+  return pieces
+    .slice(1)
+    .some((after, index) => !/[\p{L}\p{N}/]$/u.test(entryOf(pieces, index)) && !/^[\p{L}\p{N}/]/u.test(after));
+}

@@ -1,0 +1,43 @@
+import type { Span } from "../../src/format/manifest.js";
+import { decodeSegments, type ListedName, type SlotEntry } from "../../src/format/segments.js";
+import type { Viewer } from "../viewer.js";
+import type { Scope } from "./scope.js";
+import { cachedReader } from "./storage.js";
+
+const SEGMENT_OVERHEAD_BYTES = 150;
+
+export type VisibleSegment = Uint8Array | VisibleSlot;
+
+export class VisibleSlot {
+  readonly name: string;
+  readonly #listed: readonly ListedName[];
+  readonly #viewer: Viewer;
+
+  constructor({ slot, listed = [] }: SlotEntry, viewer: Viewer) {
+    this.name = slot;
+    this.#listed = listed;
+    this.#viewer = viewer;
+  }
+
+  /** The names that came with the slot and that the visitor is shown. */
+  *listed(): Generator<string> {
+    for (const { name, guard } of this.#listed) if (this.#viewer.passes(guard)) yield name;
+  }
+}
+
+export const readSegments = cachedReader(decodeSegments, (segments) =>
+  segments.reduce(
+    (sum, segment) => sum + SEGMENT_OVERHEAD_BYTES * (1 + (("slot" in segment && segment.listed?.length) || 0)),
+    0,
+  ),
+);
+
+/** A stored page, less the segments whose guards refuse the visitor. */
+export async function visibleSegments(scope: Scope, span: Span): Promise<VisibleSegment[]> {
+  const visible: VisibleSegment[] = [];
+  for (const segment of await readSegments(scope, span)) {
+    if ("slot" in segment) visible.push(new VisibleSlot(segment, scope.viewer));
+    else if (scope.viewer.passes(segment.guard)) visible.push(segment.bytes);
+  }
+  return visible;
+}
