@@ -1,9 +1,10 @@
 // Options that several commands take.
+
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { RIGHTS } from "../acl/rights.js";
 import { parseDuration, parseMoment } from "../base/time.js";
-import { SETTINGS_FILE } from "../model/settings.js";
+import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
 import { defaultStateFolder } from "../system/state.js";
 
 export type InputFlags = { readonly input?: string };
@@ -42,7 +43,9 @@ export function portOption(): Option {
 
 export function inputOf({ input }: InputFlags): string {
   const isFolder = existsSync("content") && statSync("content").isDirectory();
-  return input ?? (isFolder && readdirSync("content").some((name) => SETTINGS_FILE.test(name)) ? "content" : ".");
+  return (
+    input ?? (isFolder && readdirSync("content").some((name) => SETTINGS_FILE_PATTERN.test(name)) ? "content" : ".")
+  );
 }
 
 export function foldersOf(flags: OutputFlags): Folders {

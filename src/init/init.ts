@@ -5,8 +5,7 @@ import { foldName } from "../base/names.js";
 import { TOP } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import { groupNameOf } from "../dialects/common/group-files.js";
-import { type Listing, roleOf } from "../model/file-roles.js";
-import { SETTINGS_FILE } from "../model/settings.js";
+import { type Listing, roleOf, SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
 import { scalar } from "../model/yaml-splice.js";
 import { check } from "../publish/build.js";
 import { writeAtomically } from "../system/atomic-write.js";
@@ -39,7 +38,7 @@ export async function init(folder: string, chosen: Preset | undefined, progress:
   }
   mkdirSync(folder, { recursive: true });
   const source = folderSource(folder);
-  const existing = source.list(TOP).find(({ name }) => SETTINGS_FILE.test(name));
+  const existing = source.list(TOP).find(({ name }) => SETTINGS_FILE_PATTERN.test(name));
   if (existing && chosen) {
     const fix = "move it away first, or run this in an empty folder and copy the rules from there";
     throw new CommandError(`${join(folder, existing.name)} exists, and a preset never changes it`, fix);

@@ -1,5 +1,6 @@
 import type { Place } from "../base/diagnostic.js";
-import { quote, Report } from "../base/diagnostic.js";
+import { quote, Report, startOf } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { type Field, foldKey, type Value } from "./yaml.js";
 
@@ -19,8 +20,8 @@ export function wrongShape({ key, at }: Field, expected: string, example: string
 }
 
 /** A whole file as a field, so that the same readers serve. A file with nothing in it is an empty map. */
-export function fileField(value: Value | null, file: string, report: Report): Field {
-  const at = { file, line: 1 };
+export function fileField(value: Value | null, file: FilePath, report: Report): Field {
+  const at = startOf(file);
   if (value?.kind === "map") return { key: file, at, value };
   if (value && value.kind !== "empty") {
     report.error(value.at, "wrong-type", "this file must be a map", "write `key: value` lines, with a space after `:`");

@@ -15,6 +15,9 @@ export const ACL_FILE = filePath("_acl.yml");
 /** Starts the path of every comment. One on the page `hr/Pay` is `_comments/hr/Pay/ID.md`. */
 export const COMMENTS_PREFIX = "_comments/";
 
+/** Matches every name under which the settings are read. */
+export const SETTINGS_FILE_PATTERN = /^gatefold\.ya?ml$/i;
+
 const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
 
 /** What a file is, by its path alone. A private file is neither read nor published. */
@@ -47,7 +50,7 @@ const DATA_EXTENSION = /\.(ya?ml|yam|ym|ylm|yaml?l|json5?|toml|txt|conf|cfg|ini)
 const OTHER_WORDS_FOR_ACL = ["access", "permissions", "permission", "visibility", "rights", "rules", "private"];
 
 /** The path that the author of a misnamed or misplaced rule file probably meant, if this looks like one. */
-export function intendedPath(path: string): string | null {
+export function intendedPath(path: FilePath): string | null {
   const folded = foldName(path);
   const name = baseName(folded);
   const folder = path.slice(0, path.length - baseName(path).length);

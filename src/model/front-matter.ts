@@ -1,5 +1,6 @@
 import matter from "gray-matter";
 import { quote, type Report } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { LIMITS } from "./limits.js";
 import { type Field, parseYaml } from "./yaml.js";
 
@@ -13,7 +14,7 @@ export type PageText = {
 const OPENING = /^[\s\p{Cf}]*---[ \t]*(\S[^\n]*)?(?:\n|$)/u;
 
 /** Null after an error: a page whose rules cannot be read is never published. */
-export function splitFrontMatter(text: string, file: string, report: Report): PageText | null {
+export function splitFrontMatter(text: string, file: FilePath, report: Report): PageText | null {
   const opening = OPENING.exec(text);
   const label = opening?.[1]?.trim() ?? "";
   // Longer rules, and `--- some prose`, are ordinary Markdown. The check of the body looks for rules below them.

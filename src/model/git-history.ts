@@ -1,3 +1,4 @@
+import type { FilePath } from "../base/paths.js";
 /** What one commit did to one page. */
 export type PageVersion = {
   readonly commit: string;
@@ -14,7 +15,7 @@ export type PageVersion = {
 /** A wiki's history. */
 export type GitHistory = {
   /** By file, newest first. */
-  readonly versions: ReadonlyMap<string, readonly PageVersion[]>;
+  readonly versions: ReadonlyMap<FilePath, readonly PageVersion[]>;
   read(ids: Iterable<string>): ReadonlyMap<string, Uint8Array>;
 };
 

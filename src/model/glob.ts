@@ -1,6 +1,7 @@
 import picomatch from "picomatch";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
+import type { FilePath, PathKey } from "../base/paths.js";
 import { folderOf, foldersAbove, foldPath, withoutPageExtension } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import type { Word } from "./fields.js";
@@ -11,9 +12,9 @@ export type Glob = {
   readonly text: string;
   readonly at: Place;
   /** The folder before the first wildcard, folded; "" for a glob with no slash. */
-  readonly folder: string;
+  readonly folder: PathKey;
   /** Takes a file's path. A page also matches by its name, and a folder that matches brings all that is in it. */
-  matches(path: string): boolean;
+  matches(path: FilePath): boolean;
 };
 
 /** A list such as `{hr,finance}`, with no other inside it. */
@@ -48,7 +49,7 @@ function globOf({ text, at }: Word): Glob {
   return {
     text,
     at,
-    folder: folderOf(pattern.replace(/[*?[{].*/s, "")),
+    folder: folderOf(pattern.replace(/[*?[{].*/s, "") as PathKey),
     matches(path) {
       const folded = foldPath(path);
       if (isMatch(folded) || isMatch(withoutPageExtension(folded))) return true;
@@ -68,7 +69,7 @@ function problemWith(text: string): { cause: string; fix: string } | null {
   return null;
 }
 
-export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly string[], report: Report): void {
+export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly FilePath[], report: Report): void {
   const unread = report.unreadFolders.find((each) => overlap(each, folder));
   if (unread !== undefined) {
     const cause = `the glob ${quote(text)} matches nothing outside the mount ${quote(unread)}`;

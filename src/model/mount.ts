@@ -1,5 +1,6 @@
 import type { Place } from "../base/diagnostic.js";
-import { foldPath, inFolder } from "../base/paths.js";
+import type { FilePath, PathKey } from "../base/paths.js";
+import { filePath, foldPath, inFolder } from "../base/paths.js";
 import type { MountEntry } from "../format/manifest.js";
 import { COMMENTS_PREFIX } from "./file-roles.js";
 import type { Entry, Source } from "./source.js";
@@ -12,11 +13,11 @@ export function remoteKey({ repo, branch }: RemoteBranch): string {
 }
 
 /** As URLs compare them. Everything is within "". */
-export function isWithin(path: string, folder: string): boolean {
+export function isWithin(path: FilePath | PathKey, folder: FilePath | PathKey): boolean {
   return folder === "" || `${foldPath(path)}/`.startsWith(`${foldPath(folder)}/`);
 }
 
-export function overlap(one: string, other: string): boolean {
+export function overlap(one: FilePath | PathKey, other: FilePath | PathKey): boolean {
   return isWithin(one, other) || isWithin(other, one);
 }
 
@@ -29,16 +30,18 @@ export function mountOf<Each extends Pick<Mount, "folder">>(mounts: readonly Eac
 }
 
 /** Where a file of the mounted repository appears in the wiki. */
-export function pathInWiki(folder: string, path: string): string {
+export function pathInWiki(folder: FilePath, path: FilePath): FilePath {
   const isOnPage = isComment(path) && path.includes("/", COMMENTS_PREFIX.length);
-  return isOnPage ? COMMENTS_PREFIX + inFolder(folder, path.slice(COMMENTS_PREFIX.length)) : inFolder(folder, path);
+  return isOnPage
+    ? filePath(COMMENTS_PREFIX + inFolder(folder, path.slice(COMMENTS_PREFIX.length)))
+    : inFolder(folder, path);
 }
 
 /** Undoes `pathInWiki`. */
-export function pathInMount(folder: string, path: string): string {
+export function pathInMount(folder: FilePath, path: FilePath): FilePath {
   const steps = path.split("/");
   steps.splice(isComment(path) ? 1 : 0, folder.split("/").length);
-  return steps.join("/");
+  return filePath(steps.join("/"));
 }
 
 function isComment(path: string): boolean {
@@ -53,7 +56,7 @@ export function isMounted(source: Source, { folder }: Mount): boolean {
 }
 
 /** The scan reports a folder that cannot be read. */
-export function listOrNone(source: Source, folder: string): Entry[] {
+export function listOrNone(source: Source, folder: FilePath): Entry[] {
   try {
     return source.list(folder);
   } catch {

@@ -1,5 +1,5 @@
-import type { FilePath, PageName } from "../base/paths.js";
-import { inFolder } from "../base/paths.js";
+import type { FilePath, PageName, PathKey } from "../base/paths.js";
+import { baseName, foldPath, INDEX_PAGES, inFolder } from "../base/paths.js";
 import type { Word } from "./fields.js";
 import type { PageText } from "./front-matter.js";
 import type { Field } from "./yaml.js";
@@ -33,7 +33,12 @@ export function ownerNameOf({ owner }: Page): Word | undefined {
   return owner?.value.kind === "text" ? { text: owner.value.text.trim(), at: owner.at } : undefined;
 }
 
+/** Whether a page stands for its folder, as `hr/Home` does. Its rules reach no folder of the same name. */
+export function isIndexPage(name: PageName | PathKey): boolean {
+  return INDEX_PAGES.includes(foldPath(baseName(name)));
+}
+
 /** A name that no page can have. Its rules are those of the folder alone, as a new page there would get them. */
-export function unwrittenPageIn(folder: string): PageName {
+export function unwrittenPageIn(folder: FilePath | PageName): PageName {
   return inFolder(folder as PageName, "\0");
 }

@@ -5,8 +5,6 @@ import type { Glob } from "./glob.js";
 import type { Mount } from "./mount.js";
 import type { Field } from "./yaml.js";
 
-export const SETTINGS_FILE = /^gatefold\.ya?ml$/i;
-
 export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properties", "old_urls"] as const;
 
 export const SETTING_KEYS = [

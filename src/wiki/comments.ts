@@ -1,5 +1,6 @@
 import { quote, type Report, startOf } from "../base/diagnostic.js";
-import { folderOf } from "../base/paths.js";
+import type { FilePath, PageName } from "../base/paths.js";
+import { filePath, folderOf } from "../base/paths.js";
 import { parseLenientDate } from "../base/time.js";
 import { textOf } from "../model/fields.js";
 import { COMMENTS_PREFIX } from "../model/file-roles.js";
@@ -13,17 +14,17 @@ export const COMMENT_BYTES = 64 * 1024;
 
 export type PageComment = { readonly author: string; readonly date: Date; readonly body: string };
 
-export function commentPath(page: string, id: string): string {
-  return `${COMMENTS_PREFIX}${page}/${id}.md`;
+export function commentPath(page: PageName, id: string): FilePath {
+  return filePath(`${COMMENTS_PREFIX}${page}/${id}.md`);
 }
 
-/** The name of the page that a comment's file is about, to be compared as URLs are. */
-export function commentedPage(file: string): string {
-  return folderOf(file.slice(COMMENTS_PREFIX.length));
+/** The page that a comment is on. It is spelt as the comment's folder is, so fold it before comparing. */
+export function commentedPage(file: FilePath): PageName {
+  return folderOf(file.slice(COMMENTS_PREFIX.length)) as PageName;
 }
 
 /** Null after an error. */
-export function readComment(source: Source, file: string, report: Report): PageComment | null {
+export function readComment(source: Source, file: FilePath, report: Report): PageComment | null {
   const text = readText(source, file, COMMENT_BYTES, report);
   const split = text === null ? null : splitFrontMatter(text, file, report);
   if (!split) return null;

@@ -3,6 +3,7 @@ import { RIGHTS, type Right } from "../acl/rights.js";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
+import type { FilePath } from "../base/paths.js";
 import { choiceOf, listOf, namesOf, recordOf, type Word } from "../model/fields.js";
 import { alternativesOf, compileGlob, reportIdleGlob } from "../model/glob.js";
 import { readYaml, type Value } from "../model/yaml.js";
@@ -17,8 +18,7 @@ export type Expectation = {
   readonly kind: (typeof KINDS)[number];
   readonly who: readonly (Principal | "share-links")[];
   readonly right: Right;
-  /** Takes a file's path. */
-  covers(path: string): boolean;
+  covers(path: FilePath): boolean;
 };
 
 type Written = Pick<Expectation, "at" | "kind" | "right"> & { readonly names: Word[]; readonly globs: Word[] };
@@ -91,7 +91,7 @@ function coverage(
   word: Word,
   { kind, right }: Pick<Written, "kind" | "right">,
   report: Report,
-): (path: string) => boolean {
+): (path: FilePath) => boolean {
   const page = /[*?]/.test(word.text) ? undefined : findPage(wiki, word.text);
   if (page && kind === "can") return (path) => path === page.file;
   const glob = compileGlob(word, report);

@@ -8,6 +8,7 @@ import { withFacts } from "../acl/user-directory.js";
 import type { Witness } from "../acl/visitor-search.js";
 import { memoize } from "../base/collections.js";
 import { quote, type Report } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import type { Rules } from "../model/rules.js";
 import { anyAdmin } from "../model/rules.js";
 import type { Expectation } from "./expectation-reader.js";
@@ -33,7 +34,7 @@ export function checkExpectedPages({ expectations, pages, rules }: WikiModel, re
   }
 }
 
-export function checkExpectedFiles(wiki: WikiModel, attachments: ReadonlyMap<string, Guard>, report: Report): void {
+export function checkExpectedFiles(wiki: WikiModel, attachments: ReadonlyMap<FilePath, Guard>, report: Report): void {
   for (const expectation of wiki.expectations.filter(({ right }) => right === "read")) {
     const subjects = [...attachments].flatMap(([name, guard]) => (expectation.covers(name) ? [{ name, guard }] : []));
     check(expectation, subjects, wiki.rules, report);

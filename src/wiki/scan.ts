@@ -1,6 +1,7 @@
 import { quote, type Report, startOf } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
-import { folderOf, foldersAbove, foldPath, inFolder, withoutPageExtension } from "../base/paths.js";
+import type { FilePath } from "../base/paths.js";
+import { folderOf, foldersAbove, foldPath, inFolder, TOP, withoutPageExtension } from "../base/paths.js";
 import {
   type FileRole,
   GENERATED_MARKER,
@@ -17,7 +18,7 @@ import { reportUnreadable } from "../model/text.js";
 
 export function scan(source: Source, ignore: readonly Glob[], report: Report): Listing {
   const scanner = new Scanner(source, ignore, report);
-  scanner.visit("", 0);
+  scanner.visit(TOP, 0);
   return scanner.finish();
 }
 
@@ -37,12 +38,12 @@ class Scanner {
   };
   /** The alternatives of each glob that have matched nothing so far. */
   readonly #unused: Map<Glob, Glob[]>;
-  readonly #misnamed = new Map<string, string>();
+  readonly #misnamed = new Map<FilePath, string>();
   /** Pages that are left out. A folder of the same name would lose their rules. */
-  readonly #unreadPages: string[] = [];
-  readonly #ignoredAcls: string[] = [];
+  readonly #unreadPages: FilePath[] = [];
+  readonly #ignoredAcls: FilePath[] = [];
   /** What rule files that are symlinks point at. Under any name, it is no attachment. */
-  readonly #behindRuleFiles = new Set<string>();
+  readonly #behindRuleFiles = new Set<FilePath>();
 
   constructor(
     private readonly source: Source,
@@ -52,7 +53,7 @@ class Scanner {
     this.#unused = new Map(ignore.map((glob) => [glob, alternativesOf(glob)]));
   }
 
-  visit(folder: string, depth: number): void {
+  visit(folder: FilePath, depth: number): void {
     let entries: Entry[];
     try {
       entries = this.source.list(folder);
@@ -73,7 +74,7 @@ class Scanner {
     }
   }
 
-  #addFile(path: string, kind: Entry["kind"]): void {
+  #addFile(path: FilePath, kind: Entry["kind"]): void {
     const role = roleOf(path);
     const ignored = this.#isIgnored(path);
     // `ignore: ["_*"]` must not drop the rules of pages that are still published.
@@ -88,7 +89,7 @@ class Scanner {
   }
 
   /** Only rule files may be symlinks: a page or file under a second name would come under a second rule. */
-  #acceptsSymlink(path: string, role: FileRole): boolean {
+  #acceptsSymlink(path: FilePath, role: FileRole): boolean {
     if (role === "private") return true;
     const target = this.source.follow(path);
     if (target === null) {
@@ -105,7 +106,7 @@ class Scanner {
     return false;
   }
 
-  #isIgnored(path: string): boolean {
+  #isIgnored(path: FilePath): boolean {
     const matching = this.ignore.filter((glob) => glob.matches(path));
     for (const glob of matching) {
       this.#unused.set(glob, this.#unused.get(glob)?.filter((each) => !each.matches(path)) ?? []);
@@ -142,7 +143,7 @@ class Scanner {
   }
 
   #reportDoubles(): void {
-    const first = new Map<string, string>();
+    const first = new Map<string, FilePath>();
     for (const path of RULE_ROLES.flatMap((role) => this.#listing[role])) {
       const key = (roleOf(path) === "group" ? foldName(path) : foldPath(path)).replace(/\.ya?ml$/, "");
       const other = first.get(key);

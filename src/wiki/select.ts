@@ -1,19 +1,20 @@
 import { CommandError, quote, Report, startOf } from "../base/diagnostic.js";
-import { baseName, foldPath, withoutPageExtension } from "../base/paths.js";
+import type { FilePath, PathKey } from "../base/paths.js";
+import { baseName, foldPath, TOP, withoutPageExtension } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { decodeOrKeep } from "../base/url.js";
 import { compileGlob } from "../model/glob.js";
 import type { Page } from "../model/page.js";
 import type { WikiModel } from "./wiki.js";
 
-const fold = (typed: string): string => foldPath(typed.replace(/^\.?\//, ""));
+const fold = (typed: string): PathKey => foldPath(typed.replace(/^\.?\//, ""));
 
 /** The page that someone means by its name, its file or its URL's path. */
 export function findPage({ pages }: Pick<WikiModel, "pages">, typed: string): Page | undefined {
   return bySpelling(pages, ({ name }) => name, [typed, withoutPageExtension(typed), decodeOrKeep(typed)]);
 }
 
-export function findFile({ listing }: WikiModel, typed: string): string | undefined {
+export function findFile({ listing }: WikiModel, typed: string): FilePath | undefined {
   return bySpelling(listing.attachment, (path) => path, [typed, decodeOrKeep(typed)]);
 }
 
@@ -26,13 +27,13 @@ function bySpelling<Item>(items: readonly Item[], nameOf: (item: Item) => string
 }
 
 /** A test of file paths. The name of a page or a file means that alone; anything else is a glob. */
-export function selection(wiki: WikiModel, typed: string): (path: string) => boolean {
+export function selection(wiki: WikiModel, typed: string): (path: FilePath) => boolean {
   const exact = findPage(wiki, typed)?.file ?? findFile(wiki, typed);
   if (exact !== undefined) return (path) => path === exact;
   const report = new Report();
   // With no wildcard it is a folder at the top, and not each folder of that name.
   const text = /[*?[{]/.test(typed) ? typed : `/${typed.replace(/^\.?\//, "")}`;
-  const glob = compileGlob({ text, at: startOf("") }, report);
+  const glob = compileGlob({ text, at: startOf(TOP) }, report);
   const [problem] = report.diagnostics;
   if (problem) throw new CommandError(problem.cause, problem.fix);
   if (!glob || ![...wiki.listing.page, ...wiki.listing.attachment].some(glob.matches)) throw nothingCalled(wiki, typed);

@@ -1,7 +1,9 @@
 import { quote, type Report } from "../base/diagnostic.js";
+import { filePath, TOP } from "../base/paths.js";
 import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
+import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
 import { compileGlob } from "../model/glob.js";
-import { SETTING_KEYS, SETTINGS_FILE, type Settings, type SiteAddress } from "../model/settings.js";
+import { SETTING_KEYS, type Settings, type SiteAddress } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { type Field, foldKey, readYaml } from "../model/yaml.js";
 import { readAppearance } from "./appearance.js";
@@ -10,10 +12,13 @@ import { readEditing } from "./editing.js";
 import { readMounts } from "./mounts/settings.js";
 
 export function readSettings(source: Source, report: Report): Settings {
-  const top = source.list("");
-  const entry = top.find(({ name }) => SETTINGS_FILE.test(name));
+  const top = source.list(TOP);
+  const entry = top.find(({ name }) => SETTINGS_FILE_PATTERN.test(name));
   // The scan reports a symlink that leaves the wiki; it must not be read first.
-  const file = entry && (entry.kind !== "symlink" || source.follow(entry.name) !== null) ? entry.name : undefined;
+  const file =
+    entry && (entry.kind !== "symlink" || source.follow(filePath(entry.name)) !== null)
+      ? filePath(entry.name)
+      : undefined;
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
   const fields = recordOf(root, SETTING_KEYS, "setting", report);
 

@@ -1,9 +1,11 @@
 import type { Guard } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import { quote } from "../base/diagnostic.js";
-import { foldersAbove, foldPath, inFolder } from "../base/paths.js";
+import type { PathKey } from "../base/paths.js";
+import { foldersAbove, foldPath, pageName } from "../base/paths.js";
 import { type Mount, mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
+import { unwrittenPageIn } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import { foldKey } from "../model/yaml.js";
 import type { Share } from "./shares.js";
@@ -17,13 +19,10 @@ export type Reach = {
   readonly leftOut: readonly Page[];
 };
 
-/** No page has this name, and so its rules are those that a folder hands down. */
-const ANY_PAGE = "\u0001";
-
 /** Works out which pages a share link opens. */
 export class ShareReach {
-  readonly #pages = new Map<string, Page>();
-  readonly #below = new Map<string, Page[]>();
+  readonly #pages = new Map<PathKey, Page>();
+  readonly #below = new Map<PathKey, Page[]>();
   readonly #guards = new GuardTable();
 
   constructor(
@@ -50,7 +49,7 @@ export class ShareReach {
     const root = kind === "folder" ? undefined : this.#pages.get(key);
     if (kind !== "folder" && !root) return `there is no page called ${quote(target)}`;
     if (root && this.#isDraft(root)) return `${quote(root.name)} is a draft`;
-    const readers = this.rules.guard(root?.name ?? inFolder(target, ANY_PAGE), "read");
+    const readers = this.rules.guard(root?.name ?? unwrittenPageIn(pageName(target)), "read");
     const below = kind === "page" ? [] : (this.#below.get(key) ?? []);
     // The same rules, not just the same people today: a page that is narrowed to a group's one member stays closed.
     const follows = (page: Page): boolean =>

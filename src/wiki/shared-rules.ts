@@ -6,6 +6,7 @@ import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
+import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
 import { formatMoment } from "../base/time.js";
 import { type Mount, mountOf } from "../model/mount.js";
@@ -17,7 +18,7 @@ import { ShareReach } from "./share-reach.js";
 import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
 
 /** `landing` is the page that a link leads to, and is null for a token or a folder. */
-export type LiveShare = Share & { readonly landing: string | null };
+export type LiveShare = Share & { readonly landing: PageName | null };
 
 export type Sharing = {
   readonly rules: Rules;
@@ -40,7 +41,7 @@ export function applyShares(
   if (written.length === 0 || report.failed) return { rules, passages, shares: [] };
   const reaches = new ShareReach(rules, [...passages.keys()], mounts);
   const links: Link[] = [];
-  const byPage = new Map<string, Rule[]>();
+  const byPage = new Map<PathKey, Rule[]>();
   const shares = sharesInForce(written, rules.directory, report).flatMap((share): LiveShare[] => {
     if (share.kind === "token") return [{ ...share, landing: null }];
     const reach = reaches.of(share);
@@ -70,12 +71,12 @@ function closeSections(passage: GuardedPassage, readers: Guard): GuardedPassage 
 
 function withLinks(
   rules: Rules,
-  byPage: ReadonlyMap<string, readonly Rule[]>,
+  byPage: ReadonlyMap<PathKey, readonly Rule[]>,
   links: readonly Link[],
   mounts: readonly Mount[],
 ): Rules {
   const variantsOf = memoize((_guard: Guard) => new Map<string, Guard>());
-  const guard = (page: string, right: Right): Guard => {
+  const guard = (page: PageName, right: Right): Guard => {
     const own = rules.guard(page, right);
     const first = right === "read" ? byPage.get(foldPath(page)) : undefined;
     if (!first) return own;
@@ -88,7 +89,7 @@ function withLinks(
   // A link passes a file's place only if every reader of the shared page does, so it never opens more than they see.
   const table = new GuardTable();
   const passing = new Map<number, Rule[]>();
-  const filePlace = (path: string): Guard => {
+  const filePlace = (path: FilePath): Guard => {
     const place = rules.filePlace(path);
     if (mountOf(mounts, path)) return place;
     const passes = memoize((readers: Guard) => !rules.directory.findVisitor(allOf([readers, not(place)])));

@@ -1,6 +1,7 @@
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
+import type { FilePath } from "../base/paths.js";
 import type { WikiDirectory } from "../model/directory.js";
 import { fileField, flagOf, mapOf, recordOf, reportRepeat, textOf } from "../model/fields.js";
 import type { Source } from "../model/source.js";
@@ -28,7 +29,7 @@ export type Share = {
 const KEYS = ["page", "subtree", "folder", "user", "hash", "expires", "by", "note"] as const;
 const WRITE_IT = "make the entry again with `gatefold share`";
 
-export function readShares(source: Source, file: string | undefined, report: Report): Share[] {
+export function readShares(source: Source, file: FilePath | undefined, report: Report): Share[] {
   if (file === undefined) return [];
   const fields = mapOf(fileField(readYaml(source, file, report), file, report), report);
   const seen = new Map<string, Place>();

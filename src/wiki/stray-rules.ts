@@ -1,5 +1,6 @@
 import type { Place } from "../base/diagnostic.js";
-import { quote, type Report } from "../base/diagnostic.js";
+import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { TOP } from "../base/paths.js";
 import { adviceFor } from "../dialects/common/stray-keys.js";
 import { DIALECTS } from "../dialects/index.js";
 import { proseLines } from "../markdown/prose.js";
@@ -56,7 +57,7 @@ function strayKey(line: string, inBlock: boolean, context: StrayContext): Compla
   if (typed === undefined) return null;
   const key = foldKey(typed);
   const text = rest.replace(/-->|["',]/g, "").trim();
-  const value: Value = { kind: "text", text, at: { file: "", line: 0 } };
+  const value: Value = { kind: "text", text, at: startOf(TOP) };
   const hides = DRAFT_FLAGS.has(key) && truthOf(value) === DRAFT_FLAGS.get(key);
   // Prose may well say "ACL: access control list", or list "- Access: by badge".
   const isPlainAcl = key === "acl" && (typed === "acl" || inBlock) && /^([[{]|\S*$)|\S:(read|write)/.test(text);

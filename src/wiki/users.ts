@@ -1,5 +1,6 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName, isEmail } from "../base/names.js";
+import type { FilePath } from "../base/paths.js";
 import type { Ticket } from "../format/auth-manifest.js";
 import { acceptedCostOf, BCRYPT_COST, MAX_BCRYPT_COST } from "../format/password-rules.js";
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "../model/fields.js";
@@ -11,7 +12,7 @@ import { secretHashOf } from "./shares.js";
 
 /** One check at this cost takes about a second, during which no other password is checked. */
 
-export function readUsers(source: Source, file: string | undefined, report: Report): User[] {
+export function readUsers(source: Source, file: FilePath | undefined, report: Report): User[] {
   if (file === undefined) return [];
   const users = mapOf(fileField(readYaml(source, file, report), file, report), report).map((field) =>
     readUser(field, report),

@@ -4,12 +4,13 @@ import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
-import { baseName, foldPath, INDEX_PAGES } from "../../base/paths.js";
+import type { FilePath, PageName } from "../../base/paths.js";
+import { pageName } from "../../base/paths.js";
 import type { Dialect } from "../../model/dialect.js";
 import { WikiDirectory } from "../../model/directory.js";
 import { flagOf, namesOf, textOf, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
-import { ownerNameOf } from "../../model/page.js";
+import { isIndexPage, ownerNameOf } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
 import type { Delegations, RuleInput, Rules, StrayContext } from "../../model/rules.js";
 import type { Field } from "../../model/yaml.js";
@@ -67,20 +68,20 @@ class CombinedRules implements Rules {
     }
   }
 
-  guard(name: string, right: Right): Guard {
+  guard(name: PageName, right: Right): Guard {
     const page = this.#index.get(name);
     return page ? this.#guardsOf(page)(right) : this.#compile(name, right);
   }
 
-  filePlace(path: string): Guard {
+  filePlace(path: FilePath): Guard {
     const [page] = this.#index.ancestors(path);
     const folder = this.#engine.folderOfFile(path, page);
     const demands = [...(page ? [this.guard(page.name, "read")] : []), ...(folder ? [this.#withAdmins(folder)] : [])];
     return demands.length === 0 ? UNRESTRICTED : allOf(demands);
   }
 
-  onFile(path: string, right: Right): Guard {
-    return this.guard(this.#index.ancestors(path)[0]?.name ?? path, right);
+  onFile(path: FilePath, right: Right): Guard {
+    return this.guard(this.#index.ancestors(path)[0]?.name ?? pageName(path), right);
   }
 
   resolve(word: Word, report: Report): Principal | null {
@@ -91,7 +92,7 @@ class CombinedRules implements Rules {
     return this.#engine.names.ownerOf(page);
   }
 
-  #compile(name: string, right: Right): Guard {
+  #compile(name: PageName, right: Right): Guard {
     if (this.#adminsOnly) return this.#withAdmins(this.#closedBy(this.#adminsOnly));
     const page = this.#index.get(name);
     const owner = page && this.#owners.get(page);
@@ -104,9 +105,9 @@ class CombinedRules implements Rules {
   }
 
   /** As in native rules, a draft flag also covers the pages below it that have no rules of their own. */
-  #draftOver(name: string, right: Right): Field | undefined {
+  #draftOver(name: PageName, right: Right): Field | undefined {
     const own = this.#index.get(name);
-    const parents = this.#index.ancestors(name).filter((page) => !INDEX_PAGES.includes(baseName(foldPath(page.name))));
+    const parents = this.#index.ancestors(name).filter((page) => !isIndexPage(page.name));
     return [...(own ? [own] : []), ...parents].find((page) => page.draft || this.#engine.declares(page, right))?.draft;
   }
 }

@@ -1,6 +1,7 @@
 import type { Guard, Rule } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import type { Place, Report } from "../../base/diagnostic.js";
+import type { FilePath, PageName } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
 import type { PageIndex } from "../../model/page-index.js";
 import type { WikiGroup } from "../../model/people.js";
@@ -23,10 +24,10 @@ export interface EngineRules {
   /** Those whom the engine itself lets in everywhere. */
   readonly admins: readonly Rule[];
   /** `page` need not exist. `owners` holds, for each page that has an owner, the rule that lets them in. */
-  guard(page: string, right: Right, owners: ReadonlyMap<Page, Rule>): Guard;
+  guard(page: PageName, right: Right, owners: ReadonlyMap<Page, Rule>): Guard;
   /** Whether a page has rules of its own for a right, which then beat a draft flag on a page above it. */
   declares(page: Page, right: Right): boolean;
   /** What a file's folder demands, beyond reading the page that the file belongs to. */
-  folderOfFile(path: string, belongsTo: Page | undefined): Guard | null;
+  folderOfFile(path: FilePath, belongsTo: Page | undefined): Guard | null;
   readonly delegations: Delegations;
 }

@@ -1,6 +1,7 @@
 import { claimPrincipal, type Principal } from "../../acl/membership.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { foldName, isEmailOrDomain } from "../../base/names.js";
+import type { FilePath } from "../../base/paths.js";
 import { baseName } from "../../base/paths.js";
 import { fileField, listOf, mapOf, namesOf, recordOf, type Word } from "../../model/fields.js";
 import type { WikiGroup, WrittenClaim } from "../../model/people.js";
@@ -9,7 +10,7 @@ import type { Source } from "../../model/source.js";
 import { type Field, readYaml } from "../../model/yaml.js";
 import { PrincipalNames } from "./principal-names.js";
 
-export function groupNameOf(file: string): string {
+export function groupNameOf(file: FilePath): string {
   return baseName(file)
     .replace(/\.ya?ml$/i, "")
     .normalize("NFC");
@@ -27,7 +28,7 @@ export function readNativePeople({ source, listing, users, report }: RuleInput):
 
 export function readGroups(
   source: Source,
-  files: readonly string[],
+  files: readonly FilePath[],
   names: PrincipalNames,
   report: Report,
 ): WikiGroup[] {

@@ -1,8 +1,10 @@
 import { startOf } from "../../base/diagnostic.js";
-import { baseName, folderOf, foldersAbove, foldPath, INDEX_PAGES } from "../../base/paths.js";
+import type { FilePath, PageName, PathKey } from "../../base/paths.js";
+import { baseName, folderOf, foldersAbove, foldPath } from "../../base/paths.js";
 import { mapOf } from "../../model/fields.js";
 import { alternativesOf, compileGlob, type Glob, reportIdleGlob } from "../../model/glob.js";
 import type { Page } from "../../model/page.js";
+import { isIndexPage } from "../../model/page.js";
 import type { RuleInput } from "../../model/rules.js";
 import { readYaml } from "../../model/yaml.js";
 import { type AclReader, NO_ACL } from "./acl-reader.js";
@@ -15,10 +17,10 @@ export type PathRule = { readonly glob: Glob; readonly acl: Acl };
 export class Levels {
   readonly site: Acl;
   readonly pathRules: readonly PathRule[];
-  readonly #folders = new Map<string, Acl>();
-  readonly #pages = new Map<string, Acl>();
+  readonly #folders = new Map<PathKey, Acl>();
+  readonly #pages = new Map<PathKey, Acl>();
   /** What each page hands down to the pages below it. */
-  readonly #parents = new Map<string, Acl>();
+  readonly #parents = new Map<PathKey, Acl>();
   readonly #seals: Seals;
 
   constructor(input: RuleInput, reader: AclReader) {
@@ -32,7 +34,7 @@ export class Levels {
         const glob = compileGlob({ text: field.key, at: field.at }, report);
         if (!glob) return [];
         // `hr/**` also matches the page `hr`, but as a rule it stands inside the folder and does not reach that page.
-        const reaches = (path: string): boolean =>
+        const reaches = (path: FilePath): boolean =>
           glob.matches(path) && foldersAbove(foldPath(path)).includes(glob.folder);
         for (const each of alternativesOf(glob)) {
           if (!paths.some((path) => each.matches(path) && reaches(path))) reportIdleGlob(each, paths, report);
@@ -55,12 +57,12 @@ export class Levels {
     this.#seals = new Seals(input, this.#folders, this.pathRules);
   }
 
-  ofPage(name: string): Acl | undefined {
+  ofPage(name: PageName): Acl | undefined {
     return this.#pages.get(foldPath(name));
   }
 
   /** The ACLs between a file and the site's own, nearest first. */
-  above(path: string): Acl[] {
+  above(path: FilePath): Acl[] {
     const levels = foldersAbove(foldPath(path)).flatMap((folder) => [
       ...this.pathRules.filter(({ glob }) => glob.folder === folder && glob.matches(path)).map(({ acl }) => acl),
       ...[this.#folders.get(folder), this.#parentPage(folder)].filter((acl) => acl !== undefined),
@@ -68,8 +70,8 @@ export class Levels {
     return this.#seals.apply(path, levels);
   }
 
-  #parentPage(folder: string): Acl | undefined {
-    return INDEX_PAGES.includes(baseName(folder)) ? undefined : this.#parents.get(folder);
+  #parentPage(folder: PathKey): Acl | undefined {
+    return isIndexPage(folder) ? undefined : this.#parents.get(folder);
   }
 }
 

@@ -1,7 +1,9 @@
 // Inside a mount, only its own repository's files allow anything. The outer one's can still deny.
 
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
-import { foldPath } from "../../base/paths.js";
+import type { FilePath, PathKey } from "../../base/paths.js";
+import { foldPath, inFolder } from "../../base/paths.js";
+import { ACL_FILE } from "../../model/file-roles.js";
 import { isMounted, isWithin, type Mount, mountOf } from "../../model/mount.js";
 import type { RuleInput } from "../../model/rules.js";
 import { type Acl, builtIn, type Declaration } from "./compile.js";
@@ -22,7 +24,7 @@ export class Seals {
   /** One object for each, because pages share their guards by the identity of their ACLs. */
   readonly #denies = new Map<Acl, Acl>();
 
-  constructor({ source, settings, report }: RuleInput, folders: ReadonlyMap<string, Acl>, globs: readonly PathRule[]) {
+  constructor({ source, settings, report }: RuleInput, folders: ReadonlyMap<PathKey, Acl>, globs: readonly PathRule[]) {
     this.#mounts = settings.mounts;
     for (const mount of this.#mounts) {
       if (isMounted(source, mount)) checkTop(mount, folders.get(foldPath(mount.folder)), report);
@@ -40,7 +42,7 @@ export class Seals {
   }
 
   /** `levels` is all that bears on the path, nearest first. */
-  apply(path: string, levels: Acl[]): Acl[] {
+  apply(path: FilePath, levels: Acl[]): Acl[] {
     const mount = mountOf(this.#mounts, path);
     if (!mount) return levels;
     return [...levels.map((acl) => (isOwn(acl, mount) ? acl : this.#denyOnly(acl))), TOP];
@@ -54,11 +56,11 @@ export class Seals {
 }
 
 function isOwn({ allow }: Acl, mount: Mount): boolean {
-  return Object.values(allow).every(({ origin }) => mountOf([mount], origin.at?.file ?? "") !== undefined);
+  return Object.values(allow).every(({ origin: { at } }) => at !== null && mountOf([mount], at.file) !== undefined);
 }
 
 function checkTop({ folder }: Mount, acl: Acl | undefined, report: Report): void {
-  const top = startOf(`${folder}/_acl.yml`);
+  const top = startOf(inFolder(folder, ACL_FILE));
   if (!acl?.allow.read) {
     const fix = "put an _acl.yml with a line such as `read: [hr]` at the top of the mounted repository";
     report.error(top, "mount-without-read", `the mount ${quote(folder)} does not say who may read it`, fix);

@@ -2,7 +2,8 @@ import { allOf, type Guard, not, type Rule } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { quote, type Report } from "../../base/diagnostic.js";
-import { foldersAbove, foldPath } from "../../base/paths.js";
+import type { FilePath, PageName, PathKey } from "../../base/paths.js";
+import { foldersAbove, foldPath, newFileFor } from "../../base/paths.js";
 import { WikiDirectory } from "../../model/directory.js";
 import { namesOf, textOf, type Word } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
@@ -27,7 +28,7 @@ export class NativeRules implements Rules {
   readonly #names: PrincipalNames;
   readonly #levels: Levels;
   readonly #mounts: readonly Mount[];
-  readonly #byPage = new Map<string, Compiled>();
+  readonly #byPage = new Map<PathKey, Compiled>();
   readonly #bySignature = new Map<string, Compiled>();
   readonly #aclNumbers = new Map<Acl, number>();
 
@@ -53,18 +54,18 @@ export class NativeRules implements Rules {
     for (const rule of this.#levels.pathRules) this.#warnOfShallowGlob(rule, pages, report);
   }
 
-  guard(page: string, right: Right): Guard {
-    const subject = this.#byPage.get(foldPath(page)) ?? this.#subject(page, `${page}.md`, null);
+  guard(page: PageName, right: Right): Guard {
+    const subject = this.#byPage.get(foldPath(page)) ?? this.#subject(page, newFileFor(page), null);
     subject.guards[right] ??= compileNative(subject, right, this.admins);
     return subject.guards[right];
   }
 
-  filePlace(path: string): Guard {
+  filePlace(path: FilePath): Guard {
     return compileFilePlace(this.#levels.above(path), this.#levels.site, this.admins);
   }
 
   /** A file in a page's folder has that page's owner. */
-  onFile(path: string, right: Right): Guard {
+  onFile(path: FilePath, right: Right): Guard {
     const [parentPage] = foldersAbove(foldPath(path))
       .filter((folder) => mountOf(this.#mounts, folder) === mountOf(this.#mounts, path))
       .flatMap((folder) => this.#byPage.get(folder) ?? []);
@@ -80,7 +81,7 @@ export class NativeRules implements Rules {
     return this.#names.ownerOf(page);
   }
 
-  #subject(name: string, file: string, owner: Principal | null): Compiled {
+  #subject(name: PageName, file: FilePath, owner: Principal | null): Compiled {
     const own = this.#levels.ofPage(name);
     const levels = [...(own ? [own] : []), ...this.#levels.above(file), this.#levels.site];
     for (const acl of levels) this.#aclNumbers.set(acl, this.#aclNumbers.get(acl) ?? this.#aclNumbers.size);

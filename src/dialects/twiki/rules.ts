@@ -2,7 +2,7 @@ import { allOf } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import { memoize } from "../../base/collections.js";
 import { type Report, startOf } from "../../base/diagnostic.js";
-import { baseName, folderOf } from "../../base/paths.js";
+import { baseName, folderOf, pageName, TOP } from "../../base/paths.js";
 import { recordOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { NO_DELEGATIONS } from "../../model/rules.js";
@@ -86,13 +86,14 @@ export function readTwiki(input: EngineInput): EngineRules {
       const lists = listsOf(page, mode);
       if (page && right !== "create" && (lists.allow || lists.deny)) return onTopic(page)(mode);
       const guard = onWeb(webs.inForce(folderOf(name)))(mode);
-      const startsWeb = right === "create" && name.includes("/") && !webs.exists(name.slice(0, name.indexOf("/")));
+      const startsWeb =
+        right === "create" && name.includes("/") && !webs.exists(pageName(name.slice(0, name.indexOf("/"))));
       return startsWeb ? allOf([root, guard]) : guard;
     },
     declares: (page, right) => overridesWeb(listsOf(page, MODE_OF[right])),
     folderOfFile(path, belongsTo) {
       // A topic's own lists beat those of its web, and the top folder's ALLOW is the site's own rule.
-      const outer = webLists(webs.inForce(belongsTo ? folderOf(belongsTo.name) : ""), "VIEW");
+      const outer = webLists(webs.inForce(belongsTo ? folderOf(belongsTo.name) : TOP), "VIEW");
       const here = webLists(webs.inForce(folderOf(path)), "VIEW");
       const lists = {
         allow: here.allow === outer.allow ? undefined : here.allow,

@@ -1,7 +1,7 @@
 import type { Right } from "../../acl/rights.js";
 import { quote, startOf } from "../../base/diagnostic.js";
-import type { FilePath } from "../../base/paths.js";
-import { baseName, folderOf, foldersAbove, foldPath, inFolder } from "../../base/paths.js";
+import type { FilePath, PageName, PathKey } from "../../base/paths.js";
+import { baseName, folderOf, foldersAbove, foldPath, inFolder, pageName } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { fileField } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
@@ -23,9 +23,9 @@ import {
 
 /** The settings in force in each folder. A web that sets nothing shares the object of the web above it. */
 export class Webs {
-  readonly #own = new Map<string, Web>();
-  readonly #inForce = new Map<string, Web>();
-  readonly #folders: ReadonlySet<string>;
+  readonly #own = new Map<PathKey, Web>();
+  readonly #inForce = new Map<PathKey, Web>();
+  readonly #folders: ReadonlySet<PathKey>;
 
   constructor(
     private readonly input: EngineInput,
@@ -52,11 +52,11 @@ export class Webs {
     for (const [folder, own] of this.#own) this.#warnOfLocked(own, this.inForce(folder));
   }
 
-  exists(folder: string): boolean {
+  exists(folder: PageName): boolean {
     return this.#folders.has(foldPath(folder)) || this.#own.has(foldPath(folder));
   }
 
-  inForce(folder: string): Web {
+  inForce(folder: FilePath | PageName | PathKey): Web {
     const key = foldPath(folder);
     const known = this.#inForce.get(key);
     if (known) return known;
@@ -68,7 +68,7 @@ export class Webs {
     return web;
   }
 
-  #add(file: string, written: WrittenSettings): void {
+  #add(file: FilePath, written: WrittenSettings): void {
     const items = written.get("FINALPREFERENCES")?.items ?? [];
     // The list may also name preferences that have nothing to do with access.
     for (const { text, at } of items) {
@@ -83,9 +83,9 @@ export class Webs {
   }
 
   /** A web whose preferences were left out, by `ignore` say, would be open to the world. */
-  #checkPreferencesAreRead(folder: string): void {
+  #checkPreferencesAreRead(folder: FilePath): void {
     const { source, index, report } = this.input;
-    if (index.get(inFolder(folder, WEB_PREFERENCES))) return;
+    if (index.get(pageName(inFolder(folder, WEB_PREFERENCES)))) return;
     for (const { name, kind } of source.list(folder)) {
       const file = inFolder(folder, name);
       if (kind === "folder" || !/^WebPreferences(\.(md|markdown|txt))?$/i.test(baseName(file))) continue;

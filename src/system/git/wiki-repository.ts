@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { type FilePath, filePath } from "../../base/paths.js";
 import { shortId } from "../../format/revision.js";
-import { SETTINGS_FILE } from "../../model/settings.js";
+import { SETTINGS_FILE_PATTERN } from "../../model/file-roles.js";
 import type { Tree } from "../../model/tree.js";
 import { prefixOf, topOf } from "./checkout.js";
 import { resolveCommit } from "./revision.js";
@@ -47,7 +47,9 @@ export class WikiRepository {
     const listing = (folder: string) =>
       tryGit(repository, ["ls-tree", "-z", "--name-only", "--full-tree", `${commit}:${folder}`]);
     if (path === undefined) {
-      const hasContent = splitNulSeparated(listing(`${start}content`).output).some((name) => SETTINGS_FILE.test(name));
+      const hasContent = splitNulSeparated(listing(`${start}content`).output).some((name) =>
+        SETTINGS_FILE_PATTERN.test(name),
+      );
       return new WikiRepository(repository, hasContent ? `${start}content/` : start);
     }
     const prefix = posix.join(start, path, "/").replace(/^\.?\/$/, "");

@@ -1,7 +1,8 @@
 // Puts mounted repositories' files among the wiki's own. Nothing here runs git, so it works in the worker too.
 
 import { Report } from "../../base/diagnostic.js";
-import { baseName, folderOf, foldersAbove, foldPath, inFolder, normalisePath } from "../../base/paths.js";
+import type { FilePath } from "../../base/paths.js";
+import { baseName, folderOf, foldersAbove, foldPath, inFolder, normalisePath, TOP } from "../../base/paths.js";
 import { COMMENTS_PREFIX } from "../../model/file-roles.js";
 import { listOrNone, MOUNT_MARKER, type Mount, mountOf, pathInWiki } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
@@ -26,17 +27,17 @@ export function mountsIn(source: Source): readonly Mount[] {
 }
 
 /** The outer repository's own files that stand where a mount does, under any spelling. */
-export function intruders(outer: Source, mount: Mount): string[] {
+export function intruders(outer: Source, mount: Mount): FilePath[] {
   const onTheWay = new Set(
     [mount.folder, COMMENTS_PREFIX + mount.folder].flatMap((end) => foldersAbove(foldPath(`${end}/`))),
   );
-  const search = (folder: string): string[] =>
+  const search = (folder: FilePath): FilePath[] =>
     listOrNone(outer, folder).flatMap(({ name, kind }) => {
       const path = inFolder(folder, name);
       if (kind !== "folder") return onTheWay.has(foldPath(path)) || mountOf([mount], path) ? [path] : [];
       return onTheWay.has(foldPath(path)) || mountOf([mount], `${path}/`) ? search(path) : [];
     });
-  return search("").filter((path) => baseName(path) !== ".DS_Store");
+  return search(TOP).filter((path) => baseName(path) !== ".DS_Store");
 }
 
 export function mountTree(outer: Tree, filesOf: FilesOf): Tree {
@@ -54,7 +55,7 @@ export function mountTree(outer: Tree, filesOf: FilesOf): Tree {
 export function mountSource(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): Source {
   const grafts = graftsFor(outer, mounts, filesOf);
   const inner = treeSource(grafts);
-  const holder = (path: string): Source => (grafts.has(path) ? inner : outer);
+  const holder = (path: FilePath): Source => (grafts.has(path) ? inner : outer);
   return {
     list(folder) {
       const added = inner.list(folder);
@@ -71,7 +72,7 @@ export function mountSource(outer: Source, mounts: readonly Mount[], filesOf: Fi
 
 /** A mount with intruders stays closed, and reading the wiki reports them. */
 function graftsFor(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): Tree {
-  const grafts = new Map<string, TreeFile>();
+  const grafts = new Map<FilePath, TreeFile>();
   for (const mount of mounts) {
     const files = intruders(outer, mount).length === 0 ? filesOf(mount) : undefined;
     if (!files) continue;
@@ -84,6 +85,6 @@ function graftsFor(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): T
 }
 
 /** A rule file that pointed out of the mount would be the outer repository's to write. */
-function leaves(path: string, link: TreeFile): boolean {
+function leaves(path: FilePath, link: TreeFile): boolean {
   return normalisePath(inFolder(folderOf(path), new TextDecoder().decode(link.read()))) === null;
 }

@@ -1,4 +1,5 @@
 import { quote, type Report } from "../../base/diagnostic.js";
+import { filePath } from "../../base/paths.js";
 import { mapOf, recordOf, textOf } from "../../model/fields.js";
 import { type Mount, overlap } from "../../model/mount.js";
 import type { Field } from "../../model/yaml.js";
@@ -10,7 +11,7 @@ export function readMounts(field: Field | undefined, report: Report): Mount[] {
   const mounts: Mount[] = [];
   for (const entry of mapOf(field, report)) {
     const { at } = entry;
-    const folder = entry.key.normalize("NFC").replace(/\/$/, "");
+    const folder = filePath(entry.key.normalize("NFC").replace(/\/$/, ""));
     const fields = recordOf(entry, ["repo", "branch"], "key", report);
     const [repo = "", branch = null] = [textOf(fields.repo, report), textOf(fields.branch, report)];
     const problem = problemWithAddress(repo);
