@@ -5,7 +5,7 @@ import type { Source } from "../model/source.js";
 import { linkWiki } from "../site/link-wiki.js";
 import { readWiki, type WikiModel } from "../wiki/wiki.js";
 
-/** The codes that `lenient` turns into warnings. Old rules may have them, and new ones may not. */
+/** The codes that the setting `lenient` turns into warnings. Existing rules may have them, but a change may add none. */
 const TYPOS = /^(unknown-|bad-entry$|empty-acl$|misplaced-rule$)/;
 
 /** All the errors in the rules after a change, old ones too. It renders no page. */

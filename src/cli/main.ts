@@ -2,46 +2,46 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { errorCode } from "../system/error-code.js";
 import { packageFile } from "../system/package-files.js";
-import { addAcl } from "./commands/acl.js";
-import { addAudit } from "./commands/audit.js";
-import { addBackup } from "./commands/backup.js";
-import { addBuild } from "./commands/build.js";
-import { addCheck } from "./commands/check.js";
-import { addDeploy } from "./commands/deploy.js";
-import { addDev } from "./commands/dev.js";
-import { addDiff } from "./commands/diff.js";
-import { addExplain } from "./commands/explain.js";
-import { addExport } from "./commands/export.js";
-import { addGuard } from "./commands/guard.js";
-import { addHook } from "./commands/hook.js";
-import { addImport } from "./commands/import.js";
-import { addInit } from "./commands/init.js";
-import { addMatrix } from "./commands/matrix.js";
-import { addServe } from "./commands/serve.js";
-import { addShare } from "./commands/share.js";
-import { addUser } from "./commands/user.js";
+import { defineAclCommand } from "./commands/acl.js";
+import { defineAuditCommand } from "./commands/audit.js";
+import { defineBackupCommand } from "./commands/backup.js";
+import { defineBuildCommand } from "./commands/build.js";
+import { defineCheckCommand } from "./commands/check.js";
+import { defineDeployCommand } from "./commands/deploy.js";
+import { defineDevCommand } from "./commands/dev.js";
+import { defineDiffCommand } from "./commands/diff.js";
+import { defineExplainCommand } from "./commands/explain.js";
+import { defineExportCommand } from "./commands/export.js";
+import { defineGuardCommand } from "./commands/guard.js";
+import { defineHookCommand } from "./commands/hook.js";
+import { defineImportCommand } from "./commands/import.js";
+import { defineInitCommand } from "./commands/init.js";
+import { defineMatrixCommand } from "./commands/matrix.js";
+import { defineServeCommand } from "./commands/serve.js";
+import { defineShareCommand } from "./commands/share.js";
+import { defineUserCommand } from "./commands/user.js";
 import { describeError } from "./describe.js";
 
 /** In the order of --help. Each imports its heavy modules only when it runs, so that the others start quickly. */
 const COMMANDS = [
-  addInit,
-  addImport,
-  addUser,
-  addShare,
-  addDev,
-  addCheck,
-  addBuild,
-  addServe,
-  addDeploy,
-  addAudit,
-  addBackup,
-  addExport,
-  addExplain,
-  addMatrix,
-  addDiff,
-  addGuard,
-  addHook,
-  addAcl,
+  defineInitCommand,
+  defineImportCommand,
+  defineUserCommand,
+  defineShareCommand,
+  defineDevCommand,
+  defineCheckCommand,
+  defineBuildCommand,
+  defineServeCommand,
+  defineDeployCommand,
+  defineAuditCommand,
+  defineBackupCommand,
+  defineExportCommand,
+  defineExplainCommand,
+  defineMatrixCommand,
+  defineDiffCommand,
+  defineGuardCommand,
+  defineHookCommand,
+  defineAclCommand,
 ];
 
 const { version, description }: { version: string; description: string } = JSON.parse(
@@ -54,7 +54,7 @@ const program = new Command("gatefold")
   .showHelpAfterError("Run it with --help to see how it is called.")
   .addHelpText("after", "\nExit status: 0 fine, 1 the wiki or the change is refused, 2 a wrong call.")
   .exitOverride();
-for (const add of COMMANDS) add(program);
+for (const define of COMMANDS) define(program);
 
 // A reader such as `head` that stops early is no error, and must not stop a server.
 for (const stream of [process.stdout, process.stderr]) {

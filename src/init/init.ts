@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { CommandError, type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
-import { TOP } from "../base/paths.js";
+import { type FilePath, filePath, TOP } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import { groupNameOf } from "../dialects/common/group-files.js";
-import { type Listing, roleOf, SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
+import { type Listing, roleOf, SETTINGS_FILE, SETTINGS_FILE_PATTERN, USERS_FILE } from "../model/file-roles.js";
 import { scalar } from "../model/yaml-splice.js";
 import { check } from "../publish/build.js";
 import { writeAtomically } from "../system/atomic-write.js";
@@ -17,14 +17,12 @@ import { DEFAULT_PRESET, type Preset } from "./presets.js";
 
 export type InitResult = {
   /** Empty if the folder was a wiki already. */
-  readonly created: readonly string[];
+  readonly created: readonly FilePath[];
   /** The errors of files that were listed under `ignore`, so that the rest builds. */
   readonly leftOut: readonly Diagnostic[];
   /** Errors that only a person can mend. */
   readonly errors: readonly Diagnostic[];
 };
-
-const SETTINGS = "gatefold.yml";
 
 const HOME = `Welcome to your wiki. This page is \`Home.md\`, and every Markdown file beside it is a page too.
 
@@ -49,29 +47,29 @@ export async function init(folder: string, chosen: Preset | undefined, progress:
   const oldUrl = clonedWikiUrl(source);
   const oldUrls = oldUrl ? `# Links to this address stay in the wiki.\nold_urls: [${oldUrl}]\n` : "";
   const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${oldUrls}\n${preset.rules}`;
-  const files = new Map([[SETTINGS, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
+  const files = new Map([[SETTINGS_FILE, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
   const created = [...files].filter(([path, text]) => createFile(join(folder, path), text)).map(([path]) => path);
 
   const errors = await errorsIn(folder, progress);
-  if (errors.length === 0 || !created.includes(SETTINGS) || !errors.every(canLeaveOut)) {
+  if (errors.length === 0 || !created.includes(SETTINGS_FILE) || !errors.every(canLeaveOut)) {
     return { created, leftOut: [], errors };
   }
-  writeAtomically(join(folder, SETTINGS), settings + ignoreSetting(errors));
+  writeAtomically(join(folder, SETTINGS_FILE), settings + ignoreSetting(errors));
   if ((await errorsIn(folder, progress)).length === 0) return { created, leftOut: errors, errors: [] };
   // An ignored page was the parent of a folder, which needs its rules. So nothing is ignored.
-  writeAtomically(join(folder, SETTINGS), settings);
+  writeAtomically(join(folder, SETTINGS_FILE), settings);
   return { created, leftOut: [], errors };
 }
 
-function missingFiles(listing: Listing, { groups, home }: Preset): Map<string, string> {
-  const files = new Map<string, string>();
-  if (listing.users.length === 0)
-    files.set("_users.yml", "# Who may sign in. `gatefold user add NAME` adds someone.\n");
+function missingFiles(listing: Listing, { groups, homeFrontMatter }: Preset): Map<FilePath, string> {
+  const files = new Map<FilePath, string>();
+  if (listing.users.length === 0) files.set(USERS_FILE, "# Who may sign in. `gatefold user add NAME` adds someone.\n");
   const present = listing.group.map((file) => foldName(groupNameOf(file)));
   for (const [name, purpose] of Object.entries(groups)) {
-    if (!present.includes(name)) files.set(`_groups/${name}.yml`, `# ${purpose}\nmembers: []\n`);
+    if (!present.includes(name)) files.set(filePath(`_groups/${name}.yml`), `# ${purpose}\nmembers: []\n`);
   }
-  if (listing.page.length === 0) files.set("Home.md", home ? `---\n${home}\n---\n${HOME}` : HOME);
+  if (listing.page.length === 0)
+    files.set(filePath("Home.md"), homeFrontMatter ? `---\n${homeFrontMatter}\n---\n${HOME}` : HOME);
   return files;
 }
 

@@ -6,7 +6,7 @@ export type Preset = {
   /** Each group that the rules name, and what it is for. The first user joins the first. */
   readonly groups: Readonly<Record<string, string>>;
   /** Front matter for the first page of a new wiki. */
-  readonly home?: string;
+  readonly homeFrontMatter?: string;
 };
 
 const ADMINS = { admins: "These people hold every right on every page." };
@@ -109,7 +109,7 @@ acl:
   vault: {
     summary: "nothing is published until a page says so",
     groups: {},
-    home: "acl: internal",
+    homeFrontMatter: "acl: internal",
     rules: `# Nobody reads a note until its front matter says who may:
 #   acl: public        anyone
 #   acl: internal      whoever signs in

@@ -10,6 +10,7 @@ export type FileRole = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachm
 /** The spellings under which new rule files are written. */
 export const SETTINGS_FILE = filePath("gatefold.yml");
 export const USERS_FILE = filePath("_users.yml");
+export const SHARES_FILE = filePath("_shares.yml");
 export const ACL_FILE = filePath("_acl.yml");
 
 /** Starts the path of every comment. One on the page `hr/Pay` is `_comments/hr/Pay/ID.md`. */

@@ -64,7 +64,7 @@ export class YamlEditor {
       if (item) text = replaceItem(text, item, value);
       else if (isSeq(parent) && typeof value === "string") text = addItem(text, parent, value);
       else text = addPair(text, isMap(parent) ? parent : null, String(path.at(-1)), value);
-      expected = changed(expected, path, value);
+      expected = withValue(expected, path, value);
     }
     this.#commit(text, expected);
   }
@@ -72,7 +72,7 @@ export class YamlEditor {
   delete(path: YamlPath): void {
     const { parent, item, index, holder } = this.#find(path);
     if (!item || !isCollection(parent)) throw new CannotEdit(this.file);
-    this.#commit(removeItem(this.#text, parent, index, holder), changed(this.#data, path, undefined));
+    this.#commit(removeItem(this.#text, parent, index, holder), withValue(this.#data, path, undefined));
   }
 
   #find(path: YamlPath): Found {
@@ -121,9 +121,9 @@ function childOf(data: unknown, step: string | number): unknown {
 }
 
 /** A copy with one value set, or deleted if `value` is undefined. It must copy, since aliases share their objects. */
-function changed(data: unknown, [step, ...rest]: YamlPath, value: NewValue | undefined): unknown {
+function withValue(data: unknown, [step, ...rest]: YamlPath, value: NewValue | undefined): unknown {
   if (step === undefined) return value;
-  const child = changed(childOf(data, step), rest, value);
+  const child = withValue(childOf(data, step), rest, value);
   if (Array.isArray(data)) return data.toSpliced(Number(step), 1, ...(child === undefined ? [] : [child]));
   const map = new Map(data instanceof Map ? data : []);
   if (child === undefined) map.delete(step);

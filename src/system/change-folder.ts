@@ -15,11 +15,11 @@ const LOCK_WAIT_MS = 30_000;
  * Runs a change on a wiki's folder and writes its files. The folder is read under a lock, so that two commands at once
  * cannot lose each other's work. A dry run writes nothing, not even the lock.
  */
-export async function changeFolder<Made extends FileChanges>(
+export async function changeFolder<Result extends FileChanges>(
   folder: string,
-  change: (source: Source) => Made | Promise<Made>,
+  change: (source: Source) => Result | Promise<Result>,
   { dryRun = false }: { readonly dryRun?: boolean } = {},
-): Promise<Made> {
+): Promise<Result> {
   const source = folderSource(folder);
   if (dryRun) return change(source);
   const lockFile = join(folder, LOCK_FILE);
@@ -29,11 +29,11 @@ export async function changeFolder<Made extends FileChanges>(
     throw new CommandError(`process ${release} is changing the users`, fix);
   }
   try {
-    const made = await change(source);
-    const { files, urgent = new Map() } = made;
+    const result = await change(source);
+    const { files, urgent = new Map() } = result;
     writeAll(folder, urgent);
     writeAll(folder, new Map([...files].filter(([path, file]) => urgent.get(path) !== file)));
-    return made;
+    return result;
   } finally {
     release();
   }

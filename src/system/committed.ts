@@ -6,7 +6,7 @@ import { CommandError } from "../base/diagnostic.js";
 import { type GitResult, tryGit } from "./git/run.js";
 
 /** An older `index.lock` is stale, or belongs to a commit that waits for its message. */
-const LONGEST_CHECKOUT_MS = 60_000;
+const MAX_CHECKOUT_MS = 60_000;
 
 /** Refuses a folder of which git tracks any part, as a file, a symlink or a submodule, in any letter case. */
 export function refuseIfCommitted(folder: string): void {
@@ -23,7 +23,7 @@ export function isBeingCheckedOut(folder: string): boolean {
   const lock = gitInParent(folder, ["rev-parse", "--git-path", "index.lock"]);
   const path = lock?.ok && resolve(folder, "..", lock.output.toString().trim());
   const stats = path ? statSync(path, { throwIfNoEntry: false }) : undefined;
-  return stats !== undefined && Date.now() - stats.mtimeMs < LONGEST_CHECKOUT_MS;
+  return stats !== undefined && Date.now() - stats.mtimeMs < MAX_CHECKOUT_MS;
 }
 
 /** Runs git in the folder's parent. Null if that is in no checkout. */

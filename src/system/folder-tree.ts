@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { type FilePath, inFolder, TOP } from "../base/paths.js";
 import { GENERATED_MARKER } from "../model/file-roles.js";
 import type { Tree, TreeFile } from "../model/tree.js";
+import { blobIdOfBytes } from "./digest.js";
 import { folderSource } from "./folder-source.js";
 
 /** A wiki on disk, with the ids that git gives files in a SHA-1 repository. */
@@ -34,12 +34,7 @@ const NOT_READ: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uin
 function hashedFile(kind: TreeFile["kind"], read: () => Uint8Array): TreeFile {
   try {
     const bytes = read();
-    return {
-      kind,
-      id: createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex"),
-      size: bytes.length,
-      read,
-    };
+    return { kind, id: blobIdOfBytes(bytes), size: bytes.length, read };
   } catch {
     // If the wiki needs this file, reading it fails again there, with a proper message.
     return { kind, id: "", size: 0, read };

@@ -27,8 +27,8 @@ export function tryLock(file: string): (() => void) | number {
 }
 
 /** As `tryLock`, but gives the holder some time to finish. */
-export async function waitForLock(file: string, patienceMs: number): Promise<(() => void) | number> {
-  const deadline = Date.now() + patienceMs;
+export async function waitForLock(file: string, timeoutMs: number): Promise<(() => void) | number> {
+  const deadline = Date.now() + timeoutMs;
   let lock = tryLock(file);
   while (typeof lock === "number" && Date.now() < deadline) {
     await sleep(RETRY_MS);
@@ -41,6 +41,7 @@ function create(path: string): boolean {
   return createOnce(path, String(process.pid));
 }
 
+/** 0 if the file is gone or holds no process id. */
 function holderOf(path: string): number {
   try {
     return Number(readFileSync(path, "utf8")) || 0;

@@ -1,6 +1,7 @@
 import { CommandError, type Diagnostic, quote } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import type { Pins } from "../format/revision.js";
-import type { GitHistory, PageVersion } from "../model/git-history.js";
+import type { GitHistory } from "../model/git-history.js";
 import { type Mount, mountOf, pathInWiki, remoteKey } from "../model/mount.js";
 import type { Source } from "../model/source.js";
 import { type Tree, treeSource } from "../model/tree.js";
@@ -11,9 +12,9 @@ import { commitBefore, resolveCommit } from "./git/revision.js";
 import { treeAt } from "./git/tree-at.js";
 
 export type MountOptions = {
-  /** The least that will do if a fetch fails: the remote's tip (so it throws), an earlier copy, or nothing. */
+  /** If a fetch fails, `tip` throws, `copy` throws only if there is no earlier copy, and `nothing` (the default) warns. */
   readonly need?: "tip" | "copy" | "nothing";
-  /** Fetch nothing, and leave every mount closed. */
+  /** Fetch nothing, so that each mount without `local` files is left out. */
   readonly closed?: boolean;
   /** Revisions to take in place of the tips. */
   readonly pins?: Pins;
@@ -25,7 +26,7 @@ export type MountOptions = {
   readonly fetches?: Map<string, FetchResult>;
 };
 
-type MountedCommit = { readonly folder: string; readonly copy: RemoteCopy; readonly commit: string };
+type MountedCommit = { readonly folder: FilePath; readonly copy: RemoteCopy; readonly commit: string };
 
 /** A wiki with each mount at its tip. One that cannot be fetched is named in the source's `warnings`. */
 export function includingMounts(outer: Source): Source {
@@ -35,7 +36,7 @@ export function includingMounts(outer: Source): Source {
 /** Fetches a wiki's mounts, and remembers which commit it took of each. */
 export class Mounting {
   readonly warnings: Diagnostic[] = [];
-  readonly #mounted = new Map<string, MountedCommit>();
+  readonly #mounted = new Map<FilePath, MountedCommit>();
   readonly #fetches: Map<string, FetchResult>;
   readonly #trees = new Map<string, Tree>();
   #mounts: readonly Mount[] = [];
@@ -66,12 +67,13 @@ export class Mounting {
     if (this.#mounts.length === 0) return outer;
     const own = await outer;
     const versions = new Map([...own.versions].filter(([file]) => !mountOf(this.#mounts, file)));
+    // Which repository holds each blob. Any other is the outer one's.
     const holders = new Map<string | null, GitHistory>();
     for (const { folder, copy, commit } of this.#mounted.values()) {
       const inner = await readHistory(copy.repository, commit);
       for (const [file, list] of inner.versions) {
         versions.set(pathInWiki(folder, file), list);
-        for (const id of list.flatMap(({ before, after }: PageVersion) => [before, after])) holders.set(id, inner);
+        for (const id of list.flatMap(({ before, after }) => [before, after])) holders.set(id, inner);
       }
     }
     const read = (ids: Iterable<string>): Map<string, Uint8Array> => {

@@ -262,7 +262,7 @@ onTerminal("at a terminal, a deploy asks before it widens access, and only then"
   const [input, state] = [writeFiles(WIKI), temporaryFolder()];
   recordDeploy(state, "wiki", copyAccessFiles(folderTree(input)));
   const review = async (answer) => {
-    const code = `import("${ROOT}dist/cli/deploy-review.js").then((m) => m.reviewDeploy(${JSON.stringify({ input, state })}, "wiki", {})).then((record) => console.log("went on", record()), (error) => console.log(error.message))`;
+    const code = `import("${ROOT}dist/cli/commands/deploy/confirm.js").then((m) => m.confirmDeploy(${JSON.stringify({ input, state })}, "wiki", {})).then((record) => console.log("went on", record()), (error) => console.log(error.message))`;
     const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, CODE: code };
     const child = spawn("script", ["-qec", '"$NODE" -e "$CODE"', "/dev/null"], { env, timeout: 60_000 });
     const closed = once(child, "close");

@@ -1,7 +1,8 @@
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { folderOf, foldPath, inFolder, pageName } from "../../base/paths.js";
+import { type FilePath, filePath, folderOf, foldPath, inFolder, pageName } from "../../base/paths.js";
 import type { SlotAddress } from "../../model/acl-slot.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
+import { ACL_FILE } from "../../model/file-roles.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
@@ -18,19 +19,21 @@ export type AclEdit = SlotAddress & {
   readonly from?: string;
 };
 
+/** The entries of a list of names or of a whole ACL. Undefined if the file sets none. */
 type Items = readonly string[] | undefined;
 
 export type AclChange = { readonly file: RuleFile; readonly before: Items; readonly after: Items };
 
-export type Plan = {
+export type AclPlan = {
   readonly changes: readonly AclChange[];
+  /** How many files the targets named, changed or not. */
   readonly matched: number;
   /** Files that `add` or `remove` passed over, because they have no list of their own. */
-  readonly listless: readonly string[];
+  readonly withoutList: readonly FilePath[];
 };
 
 /** Works out each file's new text, and writes nothing. */
-export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclEdit): Plan {
+export function planAclEdit(wiki: WikiModel, targets: readonly string[], edit: AclEdit): AclPlan {
   const { editing } = wiki.settings.dialect;
   editing.check(edit);
   const adjusts = edit.add !== undefined || edit.remove !== undefined;
@@ -47,10 +50,10 @@ export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclE
   const pages = edit.folder ? [] : chosenPages(wiki, targets);
   refuseMounted(wiki, edit.folder ? targets.map((typed) => `${typed}/`) : pages.map(({ file }) => file));
   const files = edit.folder
-    ? targets.map((typed) => folderFile(wiki, typed))
+    ? targets.map((typed) => folderRuleFile(wiki, typed))
     : pages.map(({ file, bodyLine }) => openRuleFile(wiki.source, file, bodyLine));
   const inherited = editing.inheritedLists?.(pages, edit, wiki);
-  const listless: string[] = [];
+  const withoutList: FilePath[] = [];
   const changes = files.flatMap((file): AclChange[] => {
     const slot = editing.slot(file, edit);
     const before = slot.items;
@@ -60,7 +63,7 @@ export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclE
     if (adjusts) {
       const start = inForce ?? (edit.add === undefined ? undefined : editing.startingList(edit));
       if (!start) {
-        if (!inherited) listless.push(file.path);
+        if (!inherited) withoutList.push(file.path);
         return [];
       }
       const kept = start.filter((item) => !has(split(edit.remove), item));
@@ -72,7 +75,7 @@ export function planEdit(wiki: WikiModel, targets: readonly string[], edit: AclE
     else slot.unset();
     return file.text === file.originalText ? [] : [{ file, before, after }];
   });
-  return { changes, matched: files.length, listless };
+  return { changes, matched: files.length, withoutList };
 }
 
 function chosenPages(wiki: WikiModel, targets: readonly string[]): Page[] {
@@ -96,21 +99,19 @@ function refuseMounted({ settings }: WikiModel, paths: readonly string[]): void 
 }
 
 /** The file that holds a folder's own rules, which may be a new one. */
-function folderFile({ source, pages, listing, settings }: WikiModel, typed: string): RuleFile {
+function folderRuleFile({ source, pages, listing, settings }: WikiModel, typed: string): RuleFile {
   const wanted = foldPath(typed.replace(/^\.?\/|^\.$|\/(\*\*)?$/g, ""));
   const depth = wanted === "" ? 0 : wanted.split("/").length;
   const folder = [...listing.page, ...listing.attachment]
-    .map((path) => folderOf(path).split("/").slice(0, depth).join("/"))
+    .map((path) => filePath(folderOf(path).split("/").slice(0, depth).join("/")))
     .find((each) => foldPath(each) === wanted);
   if (folder === undefined)
     throw new CommandError(`there is no folder ${quote(typed)}`, "name a folder that holds pages");
   const { dialect } = settings;
-  const preferences = pages.find(
-    (page) => isFolderRulesPage(page, dialect) && folderOf(page.name) === pageName(folder),
-  );
-  if (preferences && dialect.editing.setsFolderRules(preferences)) {
-    return openRuleFile(source, preferences.file, preferences.bodyLine);
+  const rulesPage = pages.find((page) => isFolderRulesPage(page, dialect) && folderOf(page.name) === pageName(folder));
+  if (rulesPage && dialect.editing.setsFolderRules(rulesPage)) {
+    return openRuleFile(source, rulesPage.file, rulesPage.bodyLine);
   }
   const file = listing.acl.find((path) => foldPath(folderOf(path)) === wanted);
-  return openRuleFile(source, file ?? inFolder(folder, "_acl.yml"), null);
+  return openRuleFile(source, file ?? inFolder(folder, ACL_FILE), null);
 }

@@ -7,10 +7,10 @@ import { readValidWiki } from "../../wiki/valid-wiki.js";
 import { problemsAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { rewrite } from "../text-file.js";
-import { type AclEdit, type Plan, planEdit } from "./plan.js";
+import { type AclEdit, type AclPlan, planAclEdit } from "./plan.js";
 
 export type ChangedAcls = FileChanges &
-  Plan & {
+  AclPlan & {
     /** The errors that the edit would bring. If there are any it is refused, and `files` is empty. */
     readonly problems: readonly Diagnostic[];
   };
@@ -21,7 +21,7 @@ export async function setAcl(
   request: AclEdit & { readonly targets: readonly string[] },
 ): Promise<ChangedAcls> {
   const { wiki } = readValidWiki(source);
-  const plan = planEdit(wiki, request.targets, request);
+  const plan = planAclEdit(wiki, request.targets, request);
   const files = new Map(plan.changes.map(({ file }) => rewriteOrDelete(source, file)));
   const problems = files.size > 0 ? await problemsAfter(wiki, files) : [];
   return { ...plan, problems, files: problems.length > 0 ? new Map() : files };

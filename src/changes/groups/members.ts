@@ -4,12 +4,12 @@ import type { YamlFile } from "../yaml-file.js";
 
 // A list of names may be a YAML list, one string with commas, or a list of such strings.
 
-function membersOf(group: YamlFile): YamlPath {
+function membersPath(group: YamlFile): YamlPath {
   return Array.isArray(group.get([])) ? [] : group.field([], "members");
 }
 
 export function joinGroup(group: YamlFile, name: string): void {
-  const path = membersOf(group);
+  const path = membersPath(group);
   const members = group.get(path);
   const listed = [members].flat().flatMap((item) => (typeof item === "string" ? item.split(",") : []));
   if (listed.some((word) => isName(word, name))) return;
@@ -20,7 +20,7 @@ export function joinGroup(group: YamlFile, name: string): void {
 /** Takes a name out of `members` and `owners`, and says whether it was there. It stays in `except`, which only denies. */
 export function leaveGroup(group: YamlFile, name: string): boolean {
   const before = group.text;
-  for (const path of [membersOf(group), group.field([], "owners")]) {
+  for (const path of [membersPath(group), group.field([], "owners")]) {
     const value = group.get(path);
     const places = Array.isArray(value) ? value.map((_, index) => [...path, index]).reverse() : [path];
     for (const place of places) {

@@ -13,8 +13,9 @@ import { withoutUnpublished } from "../../site/unpublished.js";
 import { ShareReach } from "../../wiki/share-reach.js";
 import { readBodies, readOutline, readWiki, type WikiModel } from "../../wiki/wiki.js";
 import type { FileChanges } from "../file-changes.js";
+import { routeUrl } from "../route-url.js";
 import { rewrite } from "../text-file.js";
-import { linkTo, newTicket, randomHex } from "../ticket.js";
+import { newTicket, randomHex } from "../ticket.js";
 import { Roster } from "../users/roster.js";
 import { overlayOf } from "../yaml-file.js";
 import { openShares } from "./shares-file.js";
@@ -68,7 +69,7 @@ export async function createLink(
   const share = await addShare(roster, wiki, subject, request);
   return {
     ...share,
-    secret: linkTo(wiki.settings, `share/${share.secret}`),
+    secret: routeUrl(wiki.settings, `share/${share.secret}`),
     opened: reach.opened.map(({ name }) => name),
     leftOut: reach.leftOut.map(({ name }) => name),
   };
@@ -84,7 +85,7 @@ export async function createToken(
   return { ...(await addShare(roster, readWithoutShares(roster), new Map([["user", user]]), request)), user };
 }
 
-/** Other links would make pages with the same rules look different. */
+/** A subtree's link opens the pages whose readers are the same, and existing links must not count as a difference. */
 function readWithoutShares({ source, listing }: Roster): WikiModel {
   const report = new Report();
   const emptied = new Map(listing.shares.map((path) => rewrite(source, path, "")));

@@ -2,7 +2,8 @@ import { CommandError, Report } from "../../base/diagnostic.js";
 import { flagOf, recordOf } from "../../model/fields.js";
 import type { Source } from "../../model/source.js";
 import type { FileChanges } from "../file-changes.js";
-import { linkTo, newTicket } from "../ticket.js";
+import { routeUrl } from "../route-url.js";
+import { newTicket } from "../ticket.js";
 import { overlayOf, YamlFile } from "../yaml-file.js";
 import { addEntry, type NewUser } from "./add.js";
 import { Roster } from "./roster.js";
@@ -61,7 +62,7 @@ export function inviteAll(source: Source, { expires }: Expiry): InvitedUsers {
 
 function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
   const { secret, fields } = newTicket(expires);
-  return { link: linkTo(settings, `password?invite=${secret}`), fields };
+  return { link: routeUrl(settings, `password?invite=${secret}`), fields };
 }
 
 function rosterWithPasswords(source: Source): Roster {

@@ -1,8 +1,8 @@
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { type FilePath, filePath } from "../../base/paths.js";
+import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
-import { type Listing, roleOf } from "../../model/file-roles.js";
+import { type Listing, roleOf, USERS_FILE } from "../../model/file-roles.js";
 import type { User } from "../../model/people.js";
 import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
@@ -12,8 +12,8 @@ import { readSettings } from "../../wiki/settings.js";
 import { readUsers } from "../../wiki/users.js";
 import { YamlFile } from "../yaml-file.js";
 
-/** Errors in the users file that lie within one entry. `passwd` or `remove` may be just what mends them. */
-const MENDABLE = ["bad-hash", "no-value", "bad-email", "shared-email", "shared-login", "unknown-key"];
+/** Errors that lie within one user's entry. They stop no change, since a new password or a removal may fix them. */
+const ENTRY_ERRORS = ["bad-hash", "no-value", "bad-email", "shared-email", "shared-login", "unknown-key"];
 
 /** A wiki's users, read without its pages. Errors elsewhere in the wiki do not stop it. */
 export class Roster {
@@ -26,10 +26,10 @@ export class Roster {
     const report = new Report();
     this.settings = readSettings(source, report);
     this.listing = scan(source, this.settings.ignore, report);
-    this.file = this.listing.users[0] ?? filePath("_users.yml");
+    this.file = this.listing.users[0] ?? USERS_FILE;
     this.users = readUsers(source, this.listing.users[0], report);
     const unreadable = report.diagnostics.filter(
-      ({ file, severity, code }) => severity === "error" && roleOf(file) === "users" && !MENDABLE.includes(code),
+      ({ file, severity, code }) => severity === "error" && roleOf(file) === "users" && !ENTRY_ERRORS.includes(code),
     );
     if (unreadable.length > 0) throw new WikiError(unreadable);
   }

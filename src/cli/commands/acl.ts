@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import type { AclChange, AclEdit } from "../../changes/acl/plan.js";
 import { changeFolder } from "../../system/change-folder.js";
 import { count, TAKES_EFFECT } from "../describe.js";
-import { type FormatFlags, formatOption, type InputFlags, inputOf, rightOption, withInput } from "../options.js";
+import { type FormatFlags, formatOption, type InputFlags, inputOf, rightOption, withInput } from "../options/common.js";
 import { printDiagnostics, printJson, printLine } from "../terminal.js";
 
 type Flags = InputFlags & FormatFlags & AclEdit & { readonly dryRun?: boolean };
@@ -14,7 +14,7 @@ Examples:
   gatefold acl set 'Draft-*' --to internal
   gatefold acl set '**' --right write --from '*' --to '$'    # WackoWiki`;
 
-export function addAcl(program: Command): void {
+export function defineAclCommand(program: Command): void {
   const acl = program.command("acl").summary("change the rules of many pages at once");
   withInput(acl.command("set"))
     .summary("change one list, or the whole ACL, on many pages")
@@ -42,7 +42,7 @@ export function addAcl(program: Command): void {
 async function set(targets: readonly string[], flags: Flags): Promise<void> {
   const { setAcl } = await import("../../changes/acl/set.js");
   const { includingMounts } = await import("../../system/mounting.js");
-  const { changes, matched, listless, problems } = await changeFolder(
+  const { changes, matched, withoutList, problems } = await changeFolder(
     inputOf(flags),
     (source) => setAcl(includingMounts(source), { ...flags, targets }),
     flags,
@@ -55,11 +55,11 @@ async function set(targets: readonly string[], flags: Flags): Promise<void> {
   }
   if (flags.format === "json") {
     const listed = changes.map(({ file, before = null, after = null }) => ({ file: file.path, before, after }));
-    return printJson({ written: !flags.dryRun, matched, changes: listed, listless });
+    return printJson({ written: !flags.dryRun, matched, changes: listed, listless: withoutList });
   }
   for (const change of changes) printLine(describe(change));
-  if (listless.length > 0) {
-    printLine(`Passed over ${count(listless.length, "file")} with no such list; what they inherit is unchanged.`);
+  if (withoutList.length > 0) {
+    printLine(`Passed over ${count(withoutList.length, "file")} with no such list; what they inherit is unchanged.`);
   }
   const tally = `${changes.length} of ${count(matched, "file")}`;
   const effect = changes.length > 0 ? ` ${TAKES_EFFECT}` : "";

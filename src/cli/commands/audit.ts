@@ -1,13 +1,11 @@
 import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../base/diagnostic.js";
-import { parseDuration, parseMoment } from "../../base/time.js";
+import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
 import { EVENTS, type Filter } from "../../format/audit-events.js";
-import { foldersOf, type LiveFlags, withLiveOptions } from "../options.js";
+import { foldersOf, type LiveFlags, withLiveOptions } from "../options/common.js";
 
-const DAY_MS = 24 * 60 * 60 * 1000;
-
-export function addAudit(program: Command): void {
+export function defineAuditCommand(program: Command): void {
   withLiveOptions(program.command("audit"))
     .summary("print the audit trail as JSON lines")
     .description("Print who signed in, failed, was refused or read, and which revision was live. Times are in UTC.")
@@ -37,10 +35,10 @@ async function printTrail(batches: AsyncIterable<string>): Promise<void> {
   }
 }
 
-/** `intoDay` is where in the day a bare date points. */
-function moment(text: string, intoDay: number): string {
+/** A date with no time means `offsetMs` after that day's start. */
+function moment(text: string, offsetMs: number): string {
   const [exact, ago] = [parseMoment(text), parseDuration(text)];
-  if (exact !== null) return new Date(exact + (text.includes(":") ? 0 : intoDay)).toISOString();
+  if (exact !== null) return new Date(exact + (text.includes(":") ? 0 : offsetMs)).toISOString();
   if (ago !== null) return new Date(Math.max(0, Date.now() - ago * 1000)).toISOString();
   throw new InvalidArgumentError("Write it like 2027-03-01, 2027-03-01T12:00:00Z or 7d.");
 }

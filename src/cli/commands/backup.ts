@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { foldersOf, type OutputFlags, withOutput } from "../options.js";
+import { foldersOf, type OutputFlags, withOutput } from "../options/common.js";
 import { printLine } from "../terminal.js";
 
-export function addBackup(program: Command): void {
+export function defineBackupCommand(program: Command): void {
   withOutput(program.command("backup <folder>"))
     .summary("copy the state of `serve`, even while it runs")
     .description(

@@ -2,11 +2,11 @@ import type { Command } from "commander";
 import { type Diagnostic, WikiError } from "../../base/diagnostic.js";
 import type { BuildSummary } from "../../publish/build.js";
 import { count, describeSize } from "../describe.js";
-import { type MountFlags, mountOptionsOf, withMountOptions } from "../mount-options.js";
-import { type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../options.js";
+import { type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../options/common.js";
+import { type MountFlags, mountOptionsOf, withMountOptions } from "../options/mounts.js";
 import { printDiagnostics, printJson, withProgress } from "../terminal.js";
 
-export function addCheck(program: Command): void {
+export function defineCheckCommand(program: Command): void {
   withMountOptions(withInput(program.command("check")))
     .summary("report every error and warning, and write nothing")
     .description("Report everything that `build` would, and write nothing. Exits with 1 if there are errors.")

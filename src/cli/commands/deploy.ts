@@ -3,17 +3,17 @@ import { CLOUDFLARE } from "../../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../../deploy/target.js";
 import { type Manifest, unpackUser } from "../../format/manifest.js";
 import { lastManifest } from "../../publish/last-manifest.js";
-import type { ReviewFlags } from "../deploy-review.js";
-import { foldersOf, type OutputFlags, withOutput } from "../options.js";
+import { foldersOf, type OutputFlags, withOutput } from "../options/common.js";
 import { buildAndReport } from "../print-build.js";
 import { printLine, withProgress } from "../terminal.js";
+import type { ConfirmFlags } from "./deploy/confirm.js";
 
-type Flags = OutputFlags & ReviewFlags & { readonly name?: string; readonly dryRun?: boolean; readonly verify?: URL };
+type Flags = OutputFlags & ConfirmFlags & { readonly name?: string; readonly verify?: URL };
 
 /** How long a new version or domain may take to come up. */
-const PATIENCE_MS = 90_000;
+const ROLLOUT_TIMEOUT_MS = 90_000;
 
-export function addDeploy(program: Command): void {
+export function defineDeployCommand(program: Command): void {
   withOutput(program.command("deploy"))
     .summary("publish on Cloudflare, then prove that restricted URLs refuse")
     .description(
@@ -49,8 +49,8 @@ async function run(flags: Flags): Promise<void> {
   const { callbackLines } = await import("../../serve/secrets.js");
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
-  const { reviewDeploy } = await import("../deploy-review.js");
-  const record = await reviewDeploy(folders, target.name, flags, manifest.revision?.mounts);
+  const { confirmDeploy } = await import("./deploy/confirm.js");
+  const record = await confirmDeploy(folders, target.name, flags, manifest.revision?.mounts);
   const origin = await upload(manifest, wrangler, {
     ...folders,
     target,
@@ -61,15 +61,15 @@ async function run(flags: Flags): Promise<void> {
   if (origin === null) return printLine(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
   record();
   printLine(`Deployed ${where}`);
-  await proveAndReport(origin, manifest, PATIENCE_MS);
+  await proveAndReport(origin, manifest, ROLLOUT_TIMEOUT_MS);
   const { recordAddress } = await import("../../deploy/unsent-links.js");
   for (const { name, link } of recordAddress(folders.state, origin)) printLine(`Send ${name} this invitation: ${link}`);
 }
 
-async function proveAndReport(origin: string, manifest: Manifest, patienceMs: number): Promise<void> {
+async function proveAndReport(origin: string, manifest: Manifest, timeoutMs: number): Promise<void> {
   const { prove } = await import("../../deploy/prove.js");
   printLine(`Checking ${origin}${manifest.site.basePath}/ signed out:`);
-  for (const fact of await prove(origin, manifest, patienceMs)) printLine(`  ${fact}`);
+  for (const fact of await prove(origin, manifest, timeoutMs)) printLine(`  ${fact}`);
 }
 
 function workerName(text: string): string {

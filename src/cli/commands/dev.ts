@@ -6,12 +6,12 @@ import type { BuildOptions } from "../../publish/build.js";
 import { Server } from "../../serve/server.js";
 import { watchWiki } from "../../serve/watch.js";
 import { describeError } from "../describe.js";
-import { type MountFlags, mountOptionsOf, withMountOptions } from "../mount-options.js";
-import { foldersOf, type OutputFlags, portOption, withOutput } from "../options.js";
+import { foldersOf, type OutputFlags, portOption, withOutput } from "../options/common.js";
+import { type MountFlags, mountOptionsOf, withMountOptions } from "../options/mounts.js";
 import { buildAndReport } from "../print-build.js";
 import { untilInterrupted } from "../terminal.js";
 
-export function addDev(program: Command): void {
+export function defineDevCommand(program: Command): void {
   withMountOptions(withOutput(program.command("dev"), "a temporary folder"))
     .summary("preview while you write, as any user")
     .description("Serve on this machine only, rebuild and reload on each save, and view the wiki as any user.")
@@ -30,13 +30,13 @@ export function addDev(program: Command): void {
 }
 
 async function preview(
-  folders: BuildOptions,
+  options: BuildOptions,
   { port, mount = {} }: MountFlags & { port: number },
   interrupted: Promise<void>,
 ): Promise<void> {
-  await buildAndReport(folders);
+  await buildAndReport(options);
   const server = await Server.start({
-    ...folders,
+    ...options,
     host: "127.0.0.1",
     port,
     trustProxy: false,
@@ -44,10 +44,10 @@ async function preview(
     log: console.error,
   });
   const stopWatching = await watchWiki(
-    [folders.input, ...Object.values(mount)],
-    [folders.output, folders.state],
+    [options.input, ...Object.values(mount)],
+    [options.output, options.state],
     async () => {
-      const problems = await buildAndReport(folders).then(() => "", describeError);
+      const problems = await buildAndReport(options).then(() => "", describeError);
       if (problems !== "") console.error(problems);
       await server.reportRebuild(problems);
     },

@@ -2,13 +2,13 @@ import type { Command } from "commander";
 import { quote } from "../../base/diagnostic.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { Snapshot } from "../../policy/snapshot.js";
-import { type MountFlags, mountOptionsOf, withMountOptions } from "../mount-options.js";
-import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options.js";
+import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options/common.js";
+import { type MountFlags, mountOptionsOf, withMountOptions } from "../options/mounts.js";
 import { printDiagnostics, printJson, wantsColour } from "../terminal.js";
 
 type Flags = InputFlags & MountFlags & FormatFlags & { readonly merge?: boolean; readonly all?: boolean };
 
-export function addDiff(program: Command): void {
+export function defineDiffCommand(program: Command): void {
   withMountOptions(withInput(program.command("diff")))
     .summary("show who gains and loses access between two git revisions")
     .description("Show who gains and loses which rights between two git revisions. What becomes public comes first.")

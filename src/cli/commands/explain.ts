@@ -2,13 +2,13 @@ import { type Command, InvalidArgumentError } from "commander";
 import { claimPrincipal, type Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import type { VisitorFlags } from "../../policy/visitor-flags.js";
-import { type AtFlags, atOption, openWikiAt } from "../at-option.js";
-import { collect, type FormatFlags, formatOption, rightOption, withInput } from "../options.js";
+import { type AtFlags, atOption, openWikiAt } from "../options/at.js";
+import { collect, type FormatFlags, formatOption, rightOption, withInput } from "../options/common.js";
 import { printJson } from "../terminal.js";
 
 type Flags = AtFlags & FormatFlags & VisitorFlags & { readonly right: Right };
 
-export function addExplain(program: Command): void {
+export function defineExplainCommand(program: Command): void {
   withInput(program.command("explain"))
     .summary("say whether someone may do something to a page, and why")
     .description("Show the decision, the rule that made it, the groups that made it match and the rules passed over.")

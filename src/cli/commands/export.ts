@@ -5,7 +5,7 @@ import type { SiteAddress } from "../../model/settings.js";
 import { claimFolder } from "../../system/generated-folder.js";
 import { readUrl } from "../../wiki/settings.js";
 import { describeSize } from "../describe.js";
-import { type InputFlags, inputOf, withInput } from "../options.js";
+import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printBuildWarnings } from "../print-build.js";
 import { printLine, withProgress } from "../terminal.js";
 
@@ -13,7 +13,7 @@ type Flags = InputFlags & { readonly as: string; readonly output?: string; reado
 
 const DEFAULT_OUTPUT = ".gatefold/export";
 
-export function addExport(program: Command): void {
+export function defineExportCommand(program: Command): void {
   withInput(program.command("export"))
     .summary("write a plain static site of what one visitor may read")
     .description(
@@ -30,15 +30,15 @@ export function addExport(program: Command): void {
     .action(async (flags: Flags) => {
       const { exportWiki } = await import("../../publish/export/export.js");
       const { writeExport } = await import("../../publish/export/folder.js");
-      const made = await withProgress((progress) =>
+      const exported = await withProgress((progress) =>
         exportWiki(inputOf(flags), flags.as, { progress, address: flags.url }),
       );
       if (flags.output === undefined) claimFolder(".gatefold", "--output");
       const output = flags.output ?? DEFAULT_OUTPUT;
-      writeExport(output, made.files);
-      printBuildWarnings(made.site.warnings);
-      const where = `${made.site.wiki.settings.basePath}/`;
-      printLine(`Exported ${describeSize(made)} as ${flags.as} to ${output}, to be served at ${where}`);
+      writeExport(output, exported.files);
+      printBuildWarnings(exported.site.warnings);
+      const where = `${exported.site.wiki.settings.basePath}/`;
+      printLine(`Exported ${describeSize(exported)} as ${flags.as} to ${output}, to be served at ${where}`);
     });
 }
 

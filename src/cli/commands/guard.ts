@@ -2,17 +2,17 @@ import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Pusher, pusherWithLogin } from "../../hooks/pusher.js";
 import type { PushReviewOptions } from "../../hooks/review-push.js";
-import { describeRefusal } from "../describe-refusal.js";
-import { withGuardOptions } from "../guard-options.js";
-import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options.js";
+import { describeViolations } from "../describe-violations.js";
+import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options/common.js";
+import { withPushGuardOptions } from "../options/push-guard.js";
 import { printJson } from "../terminal.js";
 
 type Flags = InputFlags &
   PushReviewOptions &
   FormatFlags & { readonly as?: string; readonly login?: Pusher; readonly pushes?: string };
 
-export function addGuard(program: Command): void {
-  withGuardOptions(withInput(program.command("guard")))
+export function defineGuardCommand(program: Command): void {
+  withPushGuardOptions(withInput(program.command("guard")))
     .summary("say whether a person may make a change")
     .description("Say whether a person may turn BASE into HEAD, by the rules at BASE. Exits with 1 if not.")
     .argument("<base>", "the git revision before the change")
@@ -52,7 +52,7 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
   process.exitCode = ok ? 0 : 1;
   if (flags.format === "json") printJson({ ok, base, head, objections: violations });
   else if (ok) console.log("Accepted.");
-  else console.error(describeRefusal(violations));
+  else console.error(describeViolations(violations));
 }
 
 function login(text: string): Pusher {

@@ -3,13 +3,13 @@ import { type Command, Option } from "commander";
 import type { HookOptions } from "../../hooks/pre-receive.js";
 import { HOSTS, type HostName, pusherAt } from "../../hooks/pusher.js";
 import { describeError } from "../describe.js";
-import { describeRefusal } from "../describe-refusal.js";
-import { withGuardOptions } from "../guard-options.js";
+import { describeViolations } from "../describe-violations.js";
+import { withPushGuardOptions } from "../options/push-guard.js";
 import { printLine, printWarning } from "../terminal.js";
 
 type Flags = HookOptions & { readonly host: HostName };
 
-export function addHook(program: Command): void {
+export function defineHookCommand(program: Command): void {
   const hook = program.command("hook").summary("guard a git server's repository with a pre-receive hook");
   withHookOptions(hook.command("install"))
     .description("Write the hook into a bare repository. Run it on the server, as the user who owns the repository.")
@@ -30,7 +30,7 @@ export function addHook(program: Command): void {
 }
 
 function withHookOptions(command: Command): Command {
-  return withGuardOptions(command)
+  return withPushGuardOptions(command)
     .addOption(
       new Option("--host <kind>", "what says who is pushing").choices(Object.keys(HOSTS)).makeOptionMandatory(),
     )
@@ -59,7 +59,7 @@ async function run(flags: Flags): Promise<void> {
     const { reviewRefUpdates } = await import("../../hooks/pre-receive.js");
     const updates = await text(process.stdin);
     const violations = await reviewRefUpdates({ folder: "." }, updates, pusherAt(flags.host, process.env), flags);
-    if (violations.length > 0) refuse(describeRefusal(violations));
+    if (violations.length > 0) refuse(describeViolations(violations));
   } catch (error) {
     refuse(describeError(error));
   }

@@ -5,7 +5,7 @@ import type { ImportResult } from "../../import/import.js";
 import type { NoteTopic } from "../../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../../import/report.js";
 import { count } from "../describe.js";
-import { type FormatFlags, formatOption } from "../options.js";
+import { type FormatFlags, formatOption } from "../options/common.js";
 import { printDiagnostics, printJson, untilInterrupted, withProgress } from "../terminal.js";
 
 type Flags = FormatFlags & {
@@ -15,7 +15,7 @@ type Flags = FormatFlags & {
   readonly history: boolean;
 };
 
-export function addImport(program: Command): void {
+export function defineImportCommand(program: Command): void {
   program
     .command("import")
     .summary("move an old wiki in, with its access rules")

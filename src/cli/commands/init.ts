@@ -3,11 +3,11 @@ import { printable } from "../../base/diagnostic.js";
 import { DEFAULT_PRESET, PRESETS, type Preset } from "../../init/presets.js";
 import { shellWord } from "../../system/shell.js";
 import { count } from "../describe.js";
-import { addWorkflows, type GithubFlags, withGithubOptions } from "../init-github.js";
-import { type InputFlags, inputOf, withInput } from "../options.js";
+import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printDiagnostics, withProgress } from "../terminal.js";
+import { addWorkflows, type GithubFlags, withGithubOptions } from "./init/github.js";
 
-export function addInit(program: Command): void {
+export function defineInitCommand(program: Command): void {
   const presets = Object.entries(PRESETS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
   withGithubOptions(withInput(program.command("init")))
     .summary("make a wiki, or adopt the folder as it is")

@@ -3,10 +3,10 @@ import { pipeline } from "node:stream/promises";
 import { type Command, Option } from "commander";
 import type { MatrixQuery } from "../../policy/matrix-query.js";
 import { errorCode } from "../../system/error-code.js";
-import { type AtFlags, atOption, openWikiAt } from "../at-option.js";
-import { collect, type FormatFlags, formatOption, rightOption, withInput } from "../options.js";
+import { type AtFlags, atOption, openWikiAt } from "../options/at.js";
+import { collect, type FormatFlags, formatOption, rightOption, withInput } from "../options/common.js";
 
-export function addMatrix(program: Command): void {
+export function defineMatrixCommand(program: Command): void {
   const by = new Option("--by <what>", "list by page, or by each user, group or email pattern");
   withInput(program.command("matrix"))
     .summary("list who may do what, for audits")

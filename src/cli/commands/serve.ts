@@ -4,7 +4,7 @@ import type { FirstBuild } from "../../serve/follow/start.js";
 import { callbackLines, describeUnset, unsetSecrets } from "../../serve/secrets.js";
 import { Server } from "../../serve/server.js";
 import { hostAndPort } from "../../serve/workerd.js";
-import { foldersOf, type OutputFlags, portOption, withOutput } from "../options.js";
+import { foldersOf, type OutputFlags, portOption, withOutput } from "../options/common.js";
 import { buildAndReport } from "../print-build.js";
 import { untilInterrupted } from "../terminal.js";
 
@@ -17,9 +17,10 @@ type Flags = OutputFlags & {
   readonly poll?: number;
 };
 
-const POLL_SECONDS = { usual: 30, most: 60 };
+const DEFAULT_POLL_SECONDS = 30;
+const MAX_POLL_SECONDS = 60;
 
-export function addServe(program: Command): void {
+export function defineServeCommand(program: Command): void {
   withOutput(program.command("serve"))
     .summary("build, then serve for real")
     .description(
@@ -33,7 +34,7 @@ export function addServe(program: Command): void {
     .option("--branch <name>", "the branch to follow (default: the remote's own default)")
     .option(
       "--poll <seconds>",
-      `how often to fetch, up to ${POLL_SECONDS.most} (default: ${POLL_SECONDS.usual})`,
+      `how often to fetch, up to ${MAX_POLL_SECONDS} (default: ${DEFAULT_POLL_SECONDS})`,
       seconds,
     )
     .action(run);
@@ -63,7 +64,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
     dev: false,
     log: console.error,
   });
-  await following?.start(server, (flags.poll ?? POLL_SECONDS.usual) * 1000);
+  await following?.start(server, (flags.poll ?? DEFAULT_POLL_SECONDS) * 1000);
   console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
   for (const line of callbackLines(manifest, new URL(server.url).origin)) console.log(line);
   if (manifest.site.origin?.startsWith("https:") && !trustProxy) {
@@ -76,11 +77,11 @@ async function run(flags: Flags, command: Command): Promise<void> {
 
 async function firstBuild(flags: Flags): Promise<Pick<FirstBuild, "manifest"> & Partial<FirstBuild>> {
   if (flags.follow === undefined) return buildAndReport(foldersOf(flags));
-  const { followAndReport } = await import("../serve-follow.js");
+  const { followAndReport } = await import("./serve/follow.js");
   return followAndReport(flags.follow, flags);
 }
 
 function seconds(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= POLL_SECONDS.most) return Number(text);
-  throw new InvalidArgumentError(`Give a number from 1 to ${POLL_SECONDS.most}.`);
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_POLL_SECONDS) return Number(text);
+  throw new InvalidArgumentError(`Give a number from 1 to ${MAX_POLL_SECONDS}.`);
 }

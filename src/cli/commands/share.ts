@@ -5,7 +5,14 @@ import { changeFolder } from "../../system/change-folder.js";
 import { folderSource } from "../../system/folder-source.js";
 import { tryGitLine } from "../../system/git/run.js";
 import { count, formatTable, TAKES_EFFECT } from "../describe.js";
-import { expiresOption, type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../options.js";
+import {
+  expiresOption,
+  type FormatFlags,
+  formatOption,
+  type InputFlags,
+  inputOf,
+  withInput,
+} from "../options/common.js";
 import { printSecret } from "../print-secret.js";
 import { printJson, printLine } from "../terminal.js";
 
@@ -22,7 +29,7 @@ type Flags = InputFlags &
 
 const MAX_NAMED = 10;
 
-export function addShare(program: Command): void {
+export function defineShareCommand(program: Command): void {
   withInput(program.command("share [page]"))
     .summary("make a link for an outsider, or a token for a script")
     .description(
@@ -108,7 +115,11 @@ async function revoke(ids: readonly string[], flags: Flags): Promise<void> {
 async function list(flags: Flags): Promise<void> {
   const { listShares } = await import("../../changes/shares/list.js");
   const shares = listShares(folderSource(inputOf(flags))).map(({ id, kind, target, expires, by, note }) => ({
-    ...{ id, kind, target, by, note },
+    id,
+    kind,
+    target,
+    by,
+    note,
     expires: formatMoment(expires),
     expired: expires <= Date.now(),
   }));

@@ -1,27 +1,27 @@
 import type { Command } from "commander";
-import { addUserAdd } from "./user/add.js";
-import { addUserDisable } from "./user/disable.js";
-import { addUserInvite } from "./user/invite.js";
-import { addUserList } from "./user/list.js";
-import { addUserPasswd } from "./user/passwd.js";
-import { addUserRemove } from "./user/remove.js";
-import { addUserSignout } from "./user/signout.js";
+import { defineUserAddCommand } from "./user/add.js";
+import { defineUserDisableCommand } from "./user/disable.js";
+import { defineUserInviteCommand } from "./user/invite.js";
+import { defineUserListCommand } from "./user/list.js";
+import { defineUserPasswdCommand } from "./user/passwd.js";
+import { defineUserRemoveCommand } from "./user/remove.js";
+import { defineUserSignoutCommand } from "./user/signout.js";
 
 /** In the order of --help. */
 const SUBCOMMANDS = [
-  addUserAdd,
-  addUserInvite,
-  addUserPasswd,
-  addUserDisable,
-  addUserSignout,
-  addUserRemove,
-  addUserList,
+  defineUserAddCommand,
+  defineUserInviteCommand,
+  defineUserPasswdCommand,
+  defineUserDisableCommand,
+  defineUserSignoutCommand,
+  defineUserRemoveCommand,
+  defineUserListCommand,
 ];
 
-export function addUser(program: Command): void {
+export function defineUserCommand(program: Command): void {
   const user = program
     .command("user")
     .summary("add, invite, disable and list users, and set their passwords")
     .description("Edit _users.yml, keeping its comments and layout.");
-  for (const add of SUBCOMMANDS) add(user);
+  for (const define of SUBCOMMANDS) define(user);
 }

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { changeFolder } from "../../../system/change-folder.js";
 import { folderSource } from "../../../system/folder-source.js";
 import { TAKES_EFFECT } from "../../describe.js";
-import { type InputFlags, inputOf, withInput } from "../../options.js";
+import { type InputFlags, inputOf, withInput } from "../../options/common.js";
 import { printLine } from "../../terminal.js";
 import {
   type DetailFlags,
@@ -14,7 +14,7 @@ import {
 
 type Flags = InputFlags & DetailFlags & { readonly password: boolean };
 
-export function addUserAdd(user: Command): void {
+export function defineUserAddCommand(user: Command): void {
   withDetails(withPasswordOption(withInput(user.command("add <user>"))))
     .summary("add a user")
     .description(`Add a user with a password.\n${HOW_PASSWORDS_ARE_READ}`)
@@ -25,7 +25,7 @@ export function addUserAdd(user: Command): void {
 async function run(name: string, flags: Flags): Promise<void> {
   const { addUser, checkNewUser } = await import("../../../changes/users/add.js");
   const { Roster } = await import("../../../changes/users/roster.js");
-  const { readPasswordHash } = await import("../../password-prompt.js");
+  const { readPasswordHash } = await import("./password-prompt.js");
   const user = newUserOf(name, flags);
   // The password is asked for outside the lock, and only if the rest is right.
   checkNewUser(new Roster(folderSource(inputOf(flags))), user);

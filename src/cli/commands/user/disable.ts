@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { changeFolder } from "../../../system/change-folder.js";
-import { type InputFlags, inputOf, withInput } from "../../options.js";
+import { type InputFlags, inputOf, withInput } from "../../options/common.js";
 import { printLine, printWarning } from "../../terminal.js";
 import { printEndedAccess } from "./print-ended-access.js";
 
-export function addUserDisable(user: Command): void {
+export function defineUserDisableCommand(user: Command): void {
   withInput(user.command("disable <user-or-email>"))
     .summary("end every way in, for someone who leaves")
     .description("End their cookies, passwords, provider sign-ins, tokens and share links. Rules may still name them.")

@@ -2,14 +2,14 @@ import type { Command } from "commander";
 import { printable } from "../../../base/diagnostic.js";
 import { formatMoment } from "../../../base/time.js";
 import { changeFolder } from "../../../system/change-folder.js";
-import { expiresOption, foldersOf, type InputFlags, inputOf, withInput } from "../../options.js";
+import { expiresOption, foldersOf, type InputFlags, inputOf, withInput } from "../../options/common.js";
 import { printSecret } from "../../print-secret.js";
 import { printNote } from "../../terminal.js";
 import { type DetailFlags, newUserOf, withDetails } from "./user-options.js";
 
 type Flags = InputFlags & DetailFlags & { readonly expires: number; readonly all?: boolean };
 
-export function addUserInvite(user: Command): void {
+export function defineUserInviteCommand(user: Command): void {
   withDetails(withInput(user.command("invite [users...]")))
     .summary("print a link at which they choose their own password")
     .description("Add a user, or end the password of one, and print a link at which they choose a password, once.")

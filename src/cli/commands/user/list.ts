@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import type { ListedUser } from "../../../changes/users/list.js";
 import { folderSource } from "../../../system/folder-source.js";
 import { formatTable } from "../../describe.js";
-import { type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../../options.js";
+import { type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../../options/common.js";
 import { printJson, printLine } from "../../terminal.js";
 
-export function addUserList(user: Command): void {
+export function defineUserListCommand(user: Command): void {
   withInput(user.command("list"))
     .summary("list the users and their groups")
     .description("List the users and their groups. Password hashes are never shown.")

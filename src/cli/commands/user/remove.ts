@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { changeFolder } from "../../../system/change-folder.js";
-import { type InputFlags, inputOf, withInput } from "../../options.js";
+import { type InputFlags, inputOf, withInput } from "../../options/common.js";
 import { printLine } from "../../terminal.js";
 import { printEndedAccess } from "./print-ended-access.js";
 
-export function addUserRemove(user: Command): void {
+export function defineUserRemoveCommand(user: Command): void {
   withInput(user.command("remove <user>"))
     .summary("delete a user")
     .description("Delete a user and take them out of groups. If rules still name them, they are disabled instead.")

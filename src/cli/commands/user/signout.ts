@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { folderSource } from "../../../system/folder-source.js";
-import { foldersOf, inputOf, type LiveFlags, withLiveOptions } from "../../options.js";
+import { foldersOf, inputOf, type LiveFlags, withLiveOptions } from "../../options/common.js";
 import { printLine } from "../../terminal.js";
 
-export function addUserSignout(user: Command): void {
+export function defineUserSignoutCommand(user: Command): void {
   withLiveOptions(user.command("signout <user-or-email>"))
     .summary("sign someone out everywhere, with no build")
     .description("End all their sessions on the running site. They can sign in again.")

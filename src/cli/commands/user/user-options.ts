@@ -1,7 +1,7 @@
 // Options that several subcommands of `user` take.
 import type { Command } from "commander";
 import type { NewUser } from "../../../changes/users/add.js";
-import { collect } from "../../options.js";
+import { collect } from "../../options/common.js";
 
 export type DetailFlags = { readonly name?: string; readonly email?: string[]; readonly group?: string[] };
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { folderTree } from "../system/folder-tree.js";
-import type { MountOptions } from "../system/mounting.js";
+import { folderTree } from "../../system/folder-tree.js";
+import type { MountOptions } from "../../system/mounting.js";
 
 export type MountFlags = { readonly mounts?: boolean; readonly mount?: Readonly<Record<string, string>> };
 

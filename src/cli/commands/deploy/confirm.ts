@@ -1,17 +1,17 @@
-import { CommandError, printable } from "../base/diagnostic.js";
-import { diffOfDeploy } from "../deploy/access-diff.js";
-import type { Pins } from "../format/revision.js";
-import { asText } from "../policy/diff/formats.js";
-import type { Folders } from "./options.js";
-import { confirm, wantsColour } from "./terminal.js";
+import { CommandError, printable } from "../../../base/diagnostic.js";
+import { diffOfDeploy } from "../../../deploy/access-diff.js";
+import type { Pins } from "../../../format/revision.js";
+import { asText } from "../../../policy/diff/formats.js";
+import type { Folders } from "../../options/common.js";
+import { confirm, wantsColour } from "../../terminal.js";
 
-export type ReviewFlags = { readonly since?: string; readonly yes?: boolean; readonly dryRun?: boolean };
+export type ConfirmFlags = { readonly since?: string; readonly yes?: boolean; readonly dryRun?: boolean };
 
 /** Shows what a deploy changes, and at a terminal asks before it widens access. Call the result once it is uploaded. */
-export async function reviewDeploy(
+export async function confirmDeploy(
   { input, state }: Folders,
   worker: string,
-  flags: ReviewFlags,
+  flags: ConfirmFlags,
   pins?: Pins,
 ): Promise<() => void> {
   const { diff, hasBase, isWider, record } = await diffOfDeploy({ input, state, worker, pins, since: flags.since });

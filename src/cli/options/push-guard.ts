@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 
 /** The options that `guard` and `hook` share. */
-export function withGuardOptions(command: Command): Command {
+export function withPushGuardOptions(command: Command): Command {
   return command
     .option("--editor <name>", "the user that the browser editor pushes as; its commits name whose they are")
     .option("--outer <address>", "for a mounted repository: the wiki's own, with #BRANCH if it is not the default")

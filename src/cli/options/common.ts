@@ -1,11 +1,12 @@
-// Options that several commands take.
+// Options that many commands take.
 
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { RIGHTS } from "../acl/rights.js";
-import { parseDuration, parseMoment } from "../base/time.js";
-import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
-import { defaultStateFolder } from "../system/state.js";
+import { RIGHTS } from "../../acl/rights.js";
+import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
+import { DEFAULT_PORT } from "../../changes/route-url.js";
+import { SETTINGS_FILE_PATTERN } from "../../model/file-roles.js";
+import { defaultStateFolder } from "../../system/state.js";
 
 export type InputFlags = { readonly input?: string };
 export type OutputFlags = InputFlags & { readonly output?: string; readonly state?: string };
@@ -13,8 +14,8 @@ export type LiveFlags = OutputFlags & { readonly url?: URL };
 export type FormatFlags = { readonly format: string };
 export type Folders = { readonly input: string; readonly output: string; readonly state: string };
 
-const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
-const LATEST_EXPIRY_MS = 10 * 366 * 24 * 60 * 60 * 1000;
+const WEEK_MS = 7 * DAY_MS;
+const MAX_LIFETIME_MS = 10 * 366 * DAY_MS;
 
 export function withInput(command: Command): Command {
   const help = "the wiki's folder (default: content/ if it holds a gatefold.yml, else the current folder)";
@@ -35,10 +36,12 @@ export function formatOption(...more: string[]): Option {
 }
 
 export function portOption(): Option {
-  return new Option("--port <n>", "the port to listen on; 0 picks a free one").default(8787).argParser((text) => {
-    if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
-    return Number(text);
-  });
+  return new Option("--port <n>", "the port to listen on; 0 picks a free one")
+    .default(DEFAULT_PORT)
+    .argParser((text) => {
+      if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
+      return Number(text);
+    });
 }
 
 export function inputOf({ input }: InputFlags): string {
@@ -64,7 +67,7 @@ export function expiresOption(): Option {
     .argParser((text) => {
       const span = parseDuration(text);
       const moment = span === null ? parseMoment(text) : Date.now() + span * 1000;
-      if (moment !== null && moment > Date.now() && moment < Date.now() + LATEST_EXPIRY_MS) return moment;
+      if (moment !== null && moment > Date.now() && moment < Date.now() + MAX_LIFETIME_MS) return moment;
       throw new InvalidArgumentError("Write it like 12h, 7d or 2027-03-01, within the next ten years.");
     });
 }

@@ -2,11 +2,11 @@ import { isUtf8 } from "node:buffer";
 import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 import { hashSync } from "bcryptjs";
-import { CommandError, printable } from "../base/diagnostic.js";
-import { ADVISED_CHARACTERS, BCRYPT_COST, MAX_BYTES, problemWithPassword } from "../format/password-rules.js";
-import { printWarning } from "./terminal.js";
+import { CommandError, printable } from "../../../base/diagnostic.js";
+import { ADVISED_CHARACTERS, BCRYPT_COST, MAX_BYTES, problemWithPassword } from "../../../format/password-rules.js";
+import { printWarning } from "../../terminal.js";
 
-const LONGEST_LINE_BYTES = 4096;
+const MAX_LINE_BYTES = 4096;
 
 /** Asks at a terminal, or else reads the first line of standard input, and returns the password's hash. */
 export async function readPasswordHash(name: string): Promise<string> {
@@ -40,10 +40,10 @@ async function firstLine(): Promise<string> {
   let bytes = Buffer.alloc(0);
   for await (const chunk of process.stdin) {
     bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.includes("\n") || bytes.length > LONGEST_LINE_BYTES) break;
+    if (bytes.includes("\n") || bytes.length > MAX_LINE_BYTES) break;
   }
   const line = bytes.includes("\n") ? bytes.subarray(0, bytes.indexOf("\n")) : bytes;
-  if (line.length <= LONGEST_LINE_BYTES && !isUtf8(line)) {
+  if (line.length <= MAX_LINE_BYTES && !isUtf8(line)) {
     throw new CommandError("the password is not UTF-8", "convert it, or type it at a terminal");
   }
   return line.toString().replace(/^\ufeff|\r$/g, "");

@@ -3,7 +3,7 @@ import { count } from "./describe.js";
 
 const VIOLATIONS_SHOWN = 50;
 
-export function describeRefusal(violations: readonly Violation[]): string {
+export function describeViolations(violations: readonly Violation[]): string {
   const unshown = violations.length - VIOLATIONS_SHOWN;
   return [
     ...violations.slice(0, VIOLATIONS_SHOWN).map(formatViolation),

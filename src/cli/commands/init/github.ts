@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { PinnedSource } from "../hooks/workflows.js";
-import { printLine } from "./terminal.js";
+import type { PinnedSource } from "../../../hooks/workflows.js";
+import { printLine } from "../../terminal.js";
 
 export type GithubFlags = { readonly github?: PinnedSource; readonly branch?: string };
 
@@ -24,7 +24,7 @@ function pinned(text: string): PinnedSource {
 
 export async function addWorkflows(folder: string, { github, branch }: GithubFlags): Promise<void> {
   if (!github) return;
-  const { writeWorkflows } = await import("../hooks/workflows.js");
+  const { writeWorkflows } = await import("../../../hooks/workflows.js");
   const written = writeWorkflows(folder, github, branch);
   if (written.kept.length > 0) printLine(`Kept ${written.kept.join(", ")}; delete one to have it written anew.`);
   if (written.created.length === 0) return;

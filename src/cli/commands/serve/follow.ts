@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { CommandError } from "../base/diagnostic.js";
-import { nameOfRevision, shortId } from "../format/revision.js";
-import type { FollowReporter } from "../serve/follow/follow-loop.js";
-import { type FirstBuild, startFollowing } from "../serve/follow/start.js";
-import { isBranchName } from "../wiki/mounts/address.js";
-import { describeError, describeSize } from "./describe.js";
-import { foldersOf, type OutputFlags } from "./options.js";
-import { printBuildWarnings } from "./print-build.js";
-import { printLine } from "./terminal.js";
+import { CommandError } from "../../../base/diagnostic.js";
+import { nameOfRevision, shortId } from "../../../format/revision.js";
+import type { FollowReporter } from "../../../serve/follow/follow-loop.js";
+import { type FirstBuild, startFollowing } from "../../../serve/follow/start.js";
+import { isBranchName } from "../../../wiki/mounts/address.js";
+import { describeError, describeSize } from "../../describe.js";
+import { foldersOf, type OutputFlags } from "../../options/common.js";
+import { printBuildWarnings } from "../../print-build.js";
+import { printLine } from "../../terminal.js";
 
 /** `serve --follow`: makes the first build from the repository at `address`, and prints each later one. */
 export async function followAndReport(

@@ -1,8 +1,8 @@
 // `--at`, for the commands that report on a wiki as it is or as it was.
 import { Option } from "commander";
-import type { OpenedWiki } from "../system/open-wiki.js";
-import { type InputFlags, inputOf } from "./options.js";
-import { printDiagnostics } from "./terminal.js";
+import type { OpenedWiki } from "../../system/open-wiki.js";
+import { printDiagnostics } from "../terminal.js";
+import { type InputFlags, inputOf } from "./common.js";
 
 export type AtFlags = InputFlags & { readonly at?: string };
 
@@ -11,7 +11,7 @@ export function atOption(): Option {
 }
 
 export async function openWikiAt(flags: AtFlags): Promise<OpenedWiki> {
-  const { openWiki } = await import("../system/open-wiki.js");
+  const { openWiki } = await import("../../system/open-wiki.js");
   const opened = openWiki(inputOf(flags), flags.at);
   printDiagnostics(opened.unmet.map((error) => ({ ...error, severity: "warning" })));
   printDiagnostics(opened.wiki.source.warnings ?? []);

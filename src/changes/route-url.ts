@@ -1,0 +1,11 @@
+import type { Settings } from "../model/settings.js";
+
+export const DEFAULT_PORT = 8787;
+
+/** Where `serve` listens by default. Links start with it in a wiki that has no `url`. */
+export const LOCAL_ORIGIN = `http://127.0.0.1:${DEFAULT_PORT}`;
+
+/** The full address of a route below `/-/`. */
+export function routeUrl({ origin, basePath }: Settings, route: string): string {
+  return `${origin ?? LOCAL_ORIGIN}${basePath}/-/${route}`;
+}
