@@ -1,7 +1,9 @@
-/** One thing that is wrong. `line` counts the lines that were typed. */
+import type { Report } from "../base/diagnostic.js";
+
+/** One message above a form. `line` is a line of the text in the form, which may differ from the file's. */
 export type FormProblem = { readonly cause: string; readonly fix?: string; readonly line?: number };
 
-/** Nothing was changed, and the visitor is told why. `remedy` adds a way on to the form. */
+/** Nothing was changed, and the visitor is told why. `remedy` adds a link to sign in, or a box to confirm. */
 export class HttpError extends Error {
   readonly problems: readonly FormProblem[];
 
@@ -15,8 +17,14 @@ export class HttpError extends Error {
   }
 }
 
-/** There is no such page, or not for this visitor. */
+/** There is no such page, or the visitor may not read it. */
 export class PageNotFound extends Error {}
 
 /** Someone else committed first, so the action starts again. */
 export class HeadMoved extends Error {}
+
+export function problemsIn({ diagnostics }: Report): FormProblem[] {
+  return diagnostics
+    .filter(({ severity }) => severity === "error")
+    .map(({ cause, fix, line }) => ({ cause, fix, line }));
+}

@@ -7,7 +7,7 @@ import type { Manifest } from "../format/manifest.js";
 import type { Say } from "../format/strings.js";
 import type { Form } from "./form.js";
 
-/** One question, before the repository is consulted. It is enough to give back what was typed. */
+/** One request, without the repository. It is enough to show the form again when the repository cannot be read. */
 export class FormContext {
   readonly say: Say;
   readonly query: URLSearchParams;

@@ -12,16 +12,15 @@ export class Form {
     readonly uploads: readonly Upload[],
   ) {}
 
-  /** Null if the body is no form. */
+  /** Null if the body cannot be parsed as a form. */
   static async read({ formType, isCutShort }: EditRequest, body: Uint8Array): Promise<Form | null> {
     const fields = new Map<string, string>();
     const uploads: Upload[] = [];
     if (formType === null) return Form.EMPTY;
     try {
       const whole = isCutShort ? withoutLastPart(body, formType) : body;
-      for (const [name, value] of await new Response(whole as Uint8Array<ArrayBuffer>, {
-        headers: { "Content-Type": formType },
-      }).formData()) {
+      const response = new Response(whole as Uint8Array<ArrayBuffer>, { headers: { "Content-Type": formType } });
+      for (const [name, value] of await response.formData()) {
         if (typeof value === "string") fields.set(name, value.replace(/\r\n?/g, "\n"));
         else if (value.name !== "")
           uploads.push({ name: value.name, bytes: new Uint8Array(await value.arrayBuffer()) });
@@ -59,7 +58,7 @@ export function oneLine(text: string): string {
     .normalize("NFC");
 }
 
-/** Files come last in our forms, so the parts that arrived whole hold what was typed. */
+/** Ends a truncated multipart body after its last whole part. Files come last in our forms, so the text survives. */
 function withoutLastPart(body: Uint8Array, type: string): Uint8Array {
   const delimiter = `\r\n--${/boundary="?([^";]+)/i.exec(type)?.[1]}`;
   const end = Math.max(0, lastIndexOf(body, stringToUint8Array(delimiter)));

@@ -1,24 +1,25 @@
+import type { FilePath } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
 import type { Appearance } from "../site/renderer.js";
 import type { Store } from "./store/store.js";
 
-/** What differs between `serve` and Cloudflare. */
+/** What the editor needs from the place where it runs: `serve`, or a Durable Object on Cloudflare. */
 export interface EditorHost {
   /** The build that is being served. */
   manifest(): Manifest;
-  /** The repository that holds a path of the wiki. Nothing else chooses one. */
-  storeFor(path: string): Store;
-  /** Files that need not be fetched from the repository, by blob id. Each is given once. */
-  stock?(): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
-  /** The files that the served build has and the last commit does not. Null for one that the build lacks. */
-  uncommitted?(): ReadonlyMap<string, Uint8Array | null>;
-  /** Serves the last commit, and says whether it is live yet. Without it, publishing is someone else's job. */
+  /** The repository that holds a path of the wiki. */
+  storeFor(path: FilePath): Store;
+  /** Blobs that were deployed with the build, and need not be fetched from the repository. Each is yielded once. */
+  deployedBlobs?(): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
+  /** The files in which the served build differs from the last commit. Null for one that the build lacks. */
+  uncommitted?(): ReadonlyMap<FilePath, Uint8Array | null>;
+  /** Builds and serves the last commit, and says whether it is live yet. Absent where a workflow deploys each commit. */
   publish?(): Promise<boolean>;
-  /** Called as each question's turn comes. */
-  begin?(): void;
+  /** Called when a request leaves the queue. */
+  beginRequest?(): void;
   readonly typesetters?: Pick<Appearance, "highlight" | "typeset">;
-  /** The most text, in bytes, that there is memory to judge. */
-  readonly mostText: number;
+  /** The size of the largest wiki whose review fits in memory. */
+  readonly maxTextBytes: number;
   readonly revisionsPerPage: number;
   log(line: string): void;
 }

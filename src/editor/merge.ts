@@ -1,17 +1,18 @@
 import { diff3Merge } from "node-diff3";
 import { digestOf } from "../base/digest.js";
-import { joinLines, splitLines } from "./redaction/visibility.js";
+import { joinLines, splitLines } from "./text-lines.js";
 
 export const CHOICES = ["mine", "theirs", "both"] as const;
 
-/** Lines that two people changed. `id` is made from them, so a choice never applies to text that its maker did not see. */
+/** Lines that two people changed. `id` is a digest of `theirs` and its place, so a choice lapses if they change again. */
 export type Conflict = { readonly id: string; readonly mine: string; readonly theirs: string };
 
-/** `text` means nothing unless `isSettled`. */
-export type Merged = { readonly text: string; readonly conflicts: readonly Conflict[]; readonly isSettled: boolean };
+/** `text` is incomplete until every conflict is resolved. */
+export type Merged = { readonly text: string; readonly conflicts: readonly Conflict[]; readonly isResolved: boolean };
 
+/** A three-way merge by lines. `choiceFor` gives one of `CHOICES` for a conflict, or anything else to leave it open. */
 export function merge(mine: string, base: string, theirs: string, choiceFor: (id: string) => string): Merged {
-  if (base === theirs || mine === theirs) return { text: mine, conflicts: [], isSettled: true };
+  if (base === theirs || mine === theirs) return { text: mine, conflicts: [], isResolved: true };
   const conflicts: Conflict[] = [];
   const parts = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs)).map(({ ok, conflict }) => {
     if (!conflict) return joinLines(ok);
@@ -21,5 +22,5 @@ export function merge(mine: string, base: string, theirs: string, choiceFor: (id
     const choice = CHOICES.find((each) => each === choiceFor(id));
     return choice === "both" ? versions.theirs + versions.mine : choice && versions[choice];
   });
-  return { text: parts.join(""), conflicts, isSettled: !parts.includes(undefined) };
+  return { text: parts.join(""), conflicts, isResolved: !parts.includes(undefined) };
 }

@@ -1,4 +1,4 @@
-// What a page that is made in the browser stores, besides what was typed.
+// The rules that the editor adds to a new page's front matter: its owner, draft flag and ACL.
 
 import { foldersAbove } from "../base/paths.js";
 import type { Page } from "../model/page.js";
@@ -7,20 +7,20 @@ import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
 import { fenced, unfenced } from "./redaction/front-matter.js";
 import type { Restored } from "./redaction/redacted-page.js";
-import { joinLines, splitLines } from "./redaction/visibility.js";
+import { joinLines, splitLines } from "./text-lines.js";
 
 /** The ACLs that the settings define. */
 export function namedAcls({ wiki: { settings } }: EditContext): string[] {
   return settings.dialect.form.namedAcls?.definedIn(settings) ?? [];
 }
 
-/** Some dialects have no owners, and only a listed user can be one. */
-export function wouldOwn({ wiki, actor }: EditContext): boolean {
+/** Whether the person will own a page that they create. Some dialects have no owners, and only a listed user can be one. */
+export function becomesOwner({ wiki, actor }: EditContext): boolean {
   return actor.user !== null && wiki.settings.dialect.form.newPage !== null;
 }
 
-export function withFirstRules(context: EditContext, page: Page, text: string): Restored {
-  const added = firstRules(context, page);
+export function withInitialRules(context: EditContext, page: Page, text: string): Restored {
+  const added = initialRules(context, page);
   const lines = splitLines(text);
   const typedFront = lines.slice(0, page.bodyLine - 1);
   const front = added.length > 0 ? fenced([...unfenced(typedFront), ...added]) : typedFront;
@@ -31,7 +31,8 @@ export function withFirstRules(context: EditContext, page: Page, text: string): 
   };
 }
 
-function firstRules(context: EditContext, page: Page): string[] {
+/** As lines of YAML. A key that the person typed is not added again. */
+function initialRules(context: EditContext, page: Page): string[] {
   const { wiki, snapshot, actor, form } = context;
   const { newPage, namedAcls: named } = wiki.settings.dialect.form;
   if (!newPage || actor.user === null) return [];

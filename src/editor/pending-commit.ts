@@ -17,22 +17,22 @@ export function prepareCommit(
   moves: readonly FileMove[],
 ): PendingCommit {
   const idAt = (path: FilePath): string => required(tree.get(path), path).id;
-  const writes = moves.map(({ from, to }): Write => ({ kind: "move", from, path: to, was: idAt(from) }));
+  const writes = moves.map(({ from, to }): Write => ({ kind: "move", from, path: to, oldId: idAt(from) }));
   const moved = new Set(moves.flatMap(({ from, to }) => [from, to]));
   const files = new Map<FilePath, TreeFile | null>(changed);
   for (const [path, file] of changed) {
     // A moved file may never have been fetched, so its bytes must not be read.
     if (moved.has(path)) continue;
     if (!file) {
-      writes.push({ kind: "remove", path, was: idAt(path) });
+      writes.push({ kind: "remove", path, oldId: idAt(path) });
       continue;
     }
     const bytes = file.read();
-    const [id, was] = [blobId(bytes, commit), tree.get(path)?.id];
-    if (id === was) files.delete(path);
+    const [id, oldId] = [blobId(bytes, commit), tree.get(path)?.id];
+    if (id === oldId) files.delete(path);
     else {
       files.set(path, fileOf(bytes, id));
-      writes.push({ kind: "put", path, bytes, was });
+      writes.push({ kind: "put", path, bytes, oldId });
     }
   }
   return { files, writes };

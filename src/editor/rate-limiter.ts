@@ -1,7 +1,7 @@
 import type { EditRequest } from "../format/editor-protocol.js";
 
-/** In a minute, for one person or one address. A save rebuilds the wiki, and a host's API has a quota. */
-const LIMITS = { questions: { person: 600, stranger: 120 }, saves: { person: 60, stranger: 10 } } as const;
+/** Per minute, for one person or one IP address. A save rebuilds the wiki, and a git host's API has a quota. */
+const LIMITS = { requests: { signedIn: 600, anonymous: 120 }, saves: { signedIn: 60, anonymous: 10 } } as const;
 const MINUTE_MS = 60_000;
 
 export class RateLimiter {
@@ -15,6 +15,6 @@ export class RateLimiter {
     this.#minute = minute;
     const count = (this.#counts.get(`${kind} ${actor}`) ?? 0) + 1;
     this.#counts.set(`${kind} ${actor}`, count);
-    return count <= LIMITS[kind][caller ? "person" : "stranger"];
+    return count <= LIMITS[kind][caller ? "signedIn" : "anonymous"];
   }
 }

@@ -15,8 +15,8 @@ import { type FormProblem, HttpError } from "./errors.js";
 
 const MAX_PROBLEMS = 10;
 
-/** A line that an error quotes has this where a comment was, and the person may not know of the comment. */
-const TRACE_OF_COMMENT = new RegExp(` ?${EMPTY_COMMENT}`, "g");
+/** An error quotes a line with this in place of each comment, which would reveal a comment that was redacted. */
+const COMMENT_REMNANT = new RegExp(` ?${EMPTY_COMMENT}`, "g");
 
 export type ProposedChange = FileChanges & {
   /** Those of `files` that only change their path. */
@@ -63,12 +63,12 @@ export async function requireApproval(
     const { file, cause, fix, right } = violation;
     const place = context.isSiteAdmin && file !== typed?.file ? `${file}: ` : "";
     const line = right === null ? lineOf(violation) : undefined;
-    return { cause: place + cause.replace(TRACE_OF_COMMENT, ""), fix, line };
+    return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix, line };
   });
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
 }
 
-/** Throws if a page that the person can see would gain readers in `head`, unless they have ticked the box for that. */
+/** Throws if a page that the person can see would gain readers in `head`, unless they have ticked the box that confirms it. */
 export function requireConfirmedAccessGain(context: EditContext, head: Tree): void {
   if (context.form.has("confirm")) return;
   const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);

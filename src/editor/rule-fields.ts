@@ -1,4 +1,4 @@
-// The fields of the form that changes a page's rules. Each is a slot, as `gatefold acl set` knows them.
+// The fields of the form that changes a page's rules. They edit the file just as `gatefold acl set` does.
 
 import type { StringKey } from "../format/strings.js";
 import { type Slot, wholeSlot } from "../model/acl-slot.js";
@@ -9,12 +9,15 @@ export type RuleField = {
   readonly name: string;
   /** The key of its label. */
   readonly label: StringKey;
-  /** It is folded away until it holds something. */
+  /** The form shows it collapsed while it is empty. */
   readonly isRare: boolean;
   read(file: RuleFile): string;
   /** An empty value takes the rule out, so that the page inherits it. */
   write(file: RuleFile, value: string): void;
 };
+
+/** How the form shows an empty list, since an empty field means that there is no list. */
+const NOBODY = "nobody";
 
 function field(
   name: string,
@@ -36,13 +39,10 @@ function field(
   };
 }
 
-/** Stands for a list that is there and names no one. */
-const NOBODY = "nobody";
-
 export const OWNER_FIELD = field("owner", "rules_owner", false, (file) => wholeSlot(file, ["owner"]));
 
 /** The name of an ACL in the settings. It is empty for a page that has lists of its own, or none. */
-export const NAMED_FIELD: RuleField = {
+export const NAMED_ACL_FIELD: RuleField = {
   name: "acl",
   label: "rules_named",
   isRare: false,
@@ -53,6 +53,7 @@ export const NAMED_FIELD: RuleField = {
   read: (file) => (typeof file.get(["acl"]) === "string" ? String(file.get(["acl"])).trim() : ""),
 };
 
+/** A field for each list of names that the dialect has, such as the readers. */
 export function listFields({ editing, form }: Dialect): RuleField[] {
   return form.lists.map(({ name, label, address, isRare }) =>
     field(

@@ -11,9 +11,11 @@ import { oneLine } from "./form.js";
 import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
 import { requireStorablePaths } from "./storable-paths.js";
-import { pathsOf, StoreFailure, type Write } from "./store/store.js";
+import { type NewCommit, pathsOf, StoreFailure, type Write } from "./store/store.js";
 
-const MAX_SUMMARY_CHARACTERS = 200;
+export const MAX_SUMMARY_CHARACTERS = 200;
+/** Git needs an email address for every author. */
+const INVENTED_DOMAIN = "users.gatefold.invalid";
 
 export type SaveRequest = ProposedChange & {
   /** For the commit's message and the audit trail, such as "Edit". */
@@ -45,7 +47,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const commit = await store.commit({
     parent: context.commit,
     writes,
-    author: authorOf(request.caller),
+    author: commitAuthor(request.caller),
     message: withPerson(summary || oneLine(change.message ?? `${verb} ${page}`), request.caller),
   });
   if (commit === null) throw new HeadMoved();
@@ -57,24 +59,20 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
 function servedTree({ host, snapshot, commit }: EditContext, writes: readonly Write[]): Tree | undefined {
   const uncommitted = host.uncommitted?.();
   if (!uncommitted?.size) return undefined;
-  const touched = writes.flatMap(pathsOf).find((path) => uncommitted.has(path));
-  if (touched) throw new StoreFailure("store_uncommitted", `${touched} is served with changes that are not committed`);
+  const overlap = writes.flatMap(pathsOf).find((path) => uncommitted.has(path));
+  if (overlap) throw new StoreFailure("store_uncommitted", `${overlap} is served with changes that are not committed`);
   const files = [...uncommitted].map(([path, bytes]) => [path, bytes && fileOf(bytes, blobId(bytes, commit))] as const);
   return overlayTree(snapshot.tree, new Map(files));
 }
 
 /** People choose their own display name at a sign-in provider, so one who is not a listed user is also named by their id. */
-function authorOf(caller: Caller | null): { name: string; email: string } {
-  const plain = (text: string): string => oneLine(text.replace(/[<>]/g, "")).slice(0, 100);
-  const shown =
-    caller &&
-    plain(
-      caller.name === null && caller.displayName !== caller.id
-        ? `${caller.displayName} (${caller.id})`
-        : caller.displayName,
-    );
-  const mailbox = caller?.id.replace(/[^\w-]+/g, "-") ?? "anonymous";
-  const email =
-    caller?.email && /^[\w.+-]+@[\w.-]+$/.test(caller.email) ? caller.email : `${mailbox}@users.gatefold.invalid`;
-  return { name: shown && /[\p{L}\p{N}]/u.test(shown) ? shown : "Anonymous", email };
+function commitAuthor(caller: Caller | null): NewCommit["author"] {
+  if (!caller) return { name: "Anonymous", email: `anonymous@${INVENTED_DOMAIN}` };
+  const { id, displayName, email } = caller;
+  const fullName = caller.name === null && displayName !== id ? `${displayName} (${id})` : displayName;
+  const name = oneLine(fullName.replace(/[<>]/g, "")).slice(0, 100);
+  return {
+    name: /[\p{L}\p{N}]/u.test(name) ? name : "Anonymous",
+    email: email && /^[\w.+-]+@[\w.-]+$/.test(email) ? email : `${id.replace(/[^\w-]+/g, "-")}@${INVENTED_DOMAIN}`,
+  };
 }

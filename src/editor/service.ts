@@ -18,8 +18,9 @@ import type { EditorHost } from "./host.js";
 import { refusalHtml } from "./html/parts.js";
 import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
-import { OutOfCalls, StoreFailure } from "./store/store.js";
-import { requireFit } from "./uploads.js";
+import { OutOfCalls } from "./store/call-budget.js";
+import { StoreFailure } from "./store/store.js";
+import { requireUploadLimits } from "./uploads.js";
 
 const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   edit,
@@ -34,10 +35,10 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;
 
-/** The editor. It answers the worker's questions one at a time, so that no two saves start from one head. */
+/** The editor's entry point. It handles one request at a time, so that no two saves start from the same commit. */
 export class EditorService {
   readonly #repository: RepositoryCache;
-  readonly #pace = new RateLimiter();
+  readonly #rateLimiter = new RateLimiter();
   #queue: Promise<unknown> = Promise.resolve();
   #waiting = 0;
 
@@ -45,62 +46,67 @@ export class EditorService {
     this.#repository = new RepositoryCache(host);
   }
 
-  /** `message` is a `Question` on one line, and then the form. */
+  /** `message` is an `EditRequest` as one line of JSON, followed by the body of the form. */
   async answer(message: Uint8Array): Promise<EditResponse> {
     const end = message.indexOf("\n".charCodeAt(0));
     const request: EditRequest = JSON.parse(new TextDecoder().decode(message.subarray(0, end)));
     const form = await Form.read(request, message.subarray(end + 1));
     const context = new FormContext(request, form ?? Form.EMPTY, this.host.manifest());
-    if (!form)
-      return turnAway(
-        context,
-        new HttpError(request.isCutShort ? 413 : 400, context.say(request.isCutShort ? "form_too_large" : "bad_form")),
-      );
+    if (!form) {
+      const [status, key] = request.isCutShort ? ([413, "form_too_large"] as const) : ([400, "bad_form"] as const);
+      return refusalPage(context, new HttpError(status, context.say(key)));
+    }
     const isSave = request.formType !== null && form.get("do") !== "preview";
-    const isInTime =
+    // A later round continues a request that has already been counted.
+    const isWithinRate =
       request.round > 0 ||
-      (this.#pace.allows("questions", request) && (!isSave || this.#pace.allows("saves", request)));
-    if (!isInTime || this.#waiting >= MAX_WAITING)
-      return turnAway(context, new HttpError(429, context.say("too_fast")));
+      (this.#rateLimiter.allows("requests", request) && (!isSave || this.#rateLimiter.allows("saves", request)));
+    if (!isWithinRate || this.#waiting >= MAX_WAITING)
+      return refusalPage(context, new HttpError(429, context.say("too_fast")));
 
     this.#waiting++;
-    const turn = this.#queue.then(() => this.#take(context)).finally(() => this.#waiting--);
+    const turn = this.#queue.then(() => this.#handle(context)).finally(() => this.#waiting--);
     this.#queue = turn.catch(() => {});
-    const answer = await turn;
-    if (answer.kind !== "moved" || !answer.deed || (await this.host.publish?.())) return answer;
-    return { ...beingPublished(context, answer.to), deed: answer.deed };
+    const response = await turn;
+    if (response.kind !== "moved" || !response.deed || (await this.host.publish?.())) return response;
+    return { ...publishingPage(context, response.to), deed: response.deed };
   }
 
-  async #take({ request, form }: FormContext): Promise<EditResponse> {
+  /** Starts again from the new head if someone else commits first. */
+  async #handle({ request, form }: FormContext): Promise<EditResponse> {
+    // A new build may have gone live while the request waited.
     const context = new FormContext(request, form, this.host.manifest());
-    this.host.begin?.();
-    if (request.round === 0) this.#repository.tidy();
+    this.host.beginRequest?.();
+    if (request.round === 0) this.#repository.evict();
     for (let tries = 1; ; tries++) {
       try {
-        return await this.#act(new EditContext(context, await this.#repository.head(), this.#repository, this.host));
+        return await this.#runAction(
+          new EditContext(context, await this.#repository.head(), this.#repository, this.host),
+        );
       } catch (error) {
         if (error instanceof HeadMoved && tries < MAX_TRIES) continue;
         if (error instanceof OutOfCalls && request.round < MAX_ROUNDS) return { kind: "again" };
+        // The worker's own "not found" would lose any text that was typed.
         if (error instanceof PageNotFound && form.get("text") === "") return { kind: "missing" };
-        return turnAway(context, this.#refusalFor(context, error));
+        return refusalPage(context, this.#httpErrorFor(context, error));
       }
     }
   }
 
-  async #act(context: EditContext): Promise<EditResponse> {
+  async #runAction(context: EditContext): Promise<EditResponse> {
     const action = ACTIONS[context.request.action];
     if (context.request.formType === null) return action.show(context);
     try {
       if (!context.manifest.editing) throw new HttpError(403, context.say("editing_off"));
-      requireFit(context);
+      requireUploadLimits(context);
       return await action.submit(context);
     } catch (error) {
       if (!(error instanceof HttpError || error instanceof StoreFailure)) throw error;
-      return action.show(context, this.#refusalFor(context, error));
+      return action.show(context, this.#httpErrorFor(context, error));
     }
   }
 
-  #refusalFor({ say, request }: FormContext, error: unknown): HttpError {
+  #httpErrorFor({ say, request }: FormContext, error: unknown): HttpError {
     if (error instanceof HttpError) return error;
     if (error instanceof PageNotFound)
       return new HttpError(404, say(request.caller ? "not_found_signed_in" : "not_found"), "sign-in");
@@ -112,16 +118,17 @@ export class EditorService {
 }
 
 /** Shown in place of a saved page that is not live yet. */
-function beingPublished(context: FormContext, to: string): EditResponse {
+function publishingPage(context: FormContext, to: string): EditResponse {
   const { say } = context;
   const content = html`<p class="notice" role="status">${say("publishing")}</p>
     <p><a class="button primary" href="${to}">${say("go_on")}</a></p>`;
   return context.page(say("saved"), content, 202);
 }
 
-function turnAway(context: FormContext, refused: HttpError): EditResponse {
+/** For a refusal that the action's own form cannot show. Text that was typed is shown again, so that it is not lost. */
+function refusalPage(context: FormContext, refused: HttpError): EditResponse {
   const { request, form, say } = context;
-  const givenBack = form.has("text") ? ACTIONS[request.action].giveBack?.(context, refused) : undefined;
+  const unsaved = form.has("text") ? ACTIONS[request.action].showUnsaved?.(context, refused) : undefined;
   const back = html`<p><a class="button" href="${context.pageUrl(request.name)}">${say("back_to_page")}</a></p>`;
-  return givenBack ?? context.page(say(request.action), html`${refusalHtml(context, refused)}${back}`, refused.status);
+  return unsaved ?? context.page(say(request.action), html`${refusalHtml(context, refused)}${back}`, refused.status);
 }

@@ -10,16 +10,17 @@ import { pathsOf, type Write } from "./store/store.js";
 export function requireStorablePaths(context: EditContext, writes: readonly Write[]): void {
   const { tree, wiki } = context.snapshot;
   const isIgnored = (path: FilePath): boolean => wiki.settings.ignore.some((glob) => glob.matches(path));
+  // The review does not see ignored files, so none may be created, nor moved into or out of `ignore`.
   const crossesIgnore = (write: Write): boolean =>
-    write.kind === "move" ? isIgnored(write.from) !== isIgnored(write.path) : !write.was && isIgnored(write.path);
+    write.kind === "move" ? isIgnored(write.from) !== isIgnored(write.path) : !write.oldId && isIgnored(write.path);
   // A page `hr/_comments/Pay/1` would be read back from the mount as a comment on `hr/Pay`.
-  const changesInMount = (path: FilePath): boolean => {
+  const isUnstorableInMount = (path: FilePath): boolean => {
     const mount = mountOf(wiki.settings.mounts, path);
     if (!mount) return false;
     const readBack = pathInWiki(mount.folder, pathInMount(mount.folder, path));
     return !isMounted(wiki.source, mount) || foldPath(readBack) !== foldPath(path);
   };
-  if (writes.flatMap(pathsOf).some(changesInMount) || writes.some(crossesIgnore) || collides(tree, writes)) {
+  if (writes.flatMap(pathsOf).some(isUnstorableInMount) || writes.some(crossesIgnore) || collides(tree, writes)) {
     throw new HttpError(409, context.say("name_unavailable"));
   }
 
@@ -33,7 +34,7 @@ export function requireStorablePaths(context: EditContext, writes: readonly Writ
 
 /** A new file would replace another file or a folder, or lie below a file. */
 function collides(tree: Tree, writes: readonly Write[]): boolean {
-  const added = writes.filter((write) => write.kind === "move" || !write.was).map(({ path }) => path);
+  const added = writes.filter((write) => write.kind === "move" || !write.oldId).map(({ path }) => path);
   if (added.length === 0) return false;
   const folders = new Set([...tree.keys()].flatMap(foldersAbove));
   return added.some((path) => folders.has(path) || [path, ...foldersAbove(path)].some((each) => tree.has(each)));

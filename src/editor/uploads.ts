@@ -9,27 +9,26 @@ import type { FormContext } from "./form-context.js";
 import { fileNameFrom } from "./names.js";
 
 export const MAX_UPLOADS = 20;
-const PICTURE = /\.(png|jpe?g|gif|webp|avif|svg|bmp)$/i;
+const IMAGE = /\.(png|jpe?g|gif|webp|avif|svg|bmp)$/i;
 
 export type PlacedUpload = Upload & { readonly path: FilePath };
 
-export function uploadLimit({ manifest }: FormContext): string {
-  return mebibytes(manifest.editing?.uploadBytes ?? 0);
+/** The limits on one form's uploads, as the theme's strings take them. */
+export function uploadLimits(context: FormContext): { size: string; count: string } {
+  return { size: mebibytes(maxUploadBytes(context)), count: String(MAX_UPLOADS) };
 }
 
-export function requireFit(context: FormContext): void {
+export function requireUploadLimits(context: FormContext): void {
   const { uploads } = context.form;
   const size = uploads.reduce((sum, { bytes }) => sum + bytes.length, 0);
-  if (
-    context.request.isCutShort ||
-    uploads.length > MAX_UPLOADS ||
-    size > (context.manifest.editing?.uploadBytes ?? 0)
-  ) {
-    throw new HttpError(
-      413,
-      context.say("upload_too_large", { size: uploadLimit(context), count: String(MAX_UPLOADS) }),
-    );
+  if (context.request.isCutShort || uploads.length > MAX_UPLOADS || size > maxUploadBytes(context)) {
+    throw new HttpError(413, context.say("upload_too_large", uploadLimits(context)));
   }
+}
+
+/** 0 while editing is off. */
+function maxUploadBytes({ manifest }: FormContext): number {
+  return manifest.editing?.uploadBytes ?? 0;
 }
 
 /** Gives each of the form's files a path in a page's folder. A name that is taken gets a number, unless it is `replaceable`. */
@@ -57,12 +56,12 @@ export function uploadedFiles(uploads: readonly PlacedUpload[]): Map<FilePath, T
 }
 
 /** The browser's script writes `(upload:NAME)` where a file belongs. Files with no placeholder are linked at the end. */
-export function withLinksTo(text: string, uploads: readonly PlacedUpload[]): string {
+export function withUploadLinks(text: string, uploads: readonly PlacedUpload[]): string {
   return uploads.reduce((linked, { name, path }) => {
     const placeholder = `(upload:${encodeURIComponent(name).replace(/[()]/g, "")})`;
     if (linked.includes(placeholder)) return linked.replaceAll(placeholder, () => `(${attachmentLink(path)})`);
     if (linked.includes(`(${attachmentLink(path)})`)) return linked;
-    const link = `${PICTURE.test(path) ? "!" : ""}[${baseName(path)}](${attachmentLink(path)})`;
+    const link = `${IMAGE.test(path) ? "!" : ""}[${baseName(path)}](${attachmentLink(path)})`;
     return `${linked}${linked === "" ? "" : "\n"}${link}\n`;
   }, text);
 }

@@ -73,7 +73,7 @@ export function lineCommentsIn(body: string): LineComment[] {
   });
 }
 
-/** Lines as one string, in which positions and lines can be found from each other. */
+/** Lines joined into one string, with conversions between a position in it and a line's index. */
 class IndexedText {
   readonly source: string;
   readonly #starts: readonly number[];
@@ -126,7 +126,7 @@ function findComments(text: IndexedText, style: LinkStyle): Range[] {
   return ranges;
 }
 
-/** Given the end of some backticks, finds the end of the code span that they open, or stays put if they open none. */
+/** Given the end of some backticks, finds the end of the code span that they open, or returns `position` if they open none. */
 function codeSpanFinder(text: IndexedText): (position: number, length: number, block: Token) => number {
   const runsByLength = new Map<number, number[]>();
   const cellBorders: number[] = [];
@@ -154,7 +154,7 @@ function commentAt(text: IndexedText, { from, to, closed }: Range): Comment {
   };
 }
 
-/** A line that held nothing but `%%` comments goes with them. */
+/** A line that held nothing but `%%` comments is removed too. */
 function withoutRanges(text: IndexedText, ranges: readonly Range[]): Lines {
   const { source, lines } = text;
   const kept = { text: [] as string[], numbers: [] as number[] };

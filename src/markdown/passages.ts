@@ -19,10 +19,11 @@ export type Section = Passage & {
   readonly lastLine: number;
   /** How many of the outer passage's lines come before it. */
   readonly position: number;
-  /** It stands inside a list item or a quote. */
+  /** It is inside a list item or a quote. */
   readonly indented: boolean;
 };
 
+/** A fault in a page's sections. `tangled` means that its comments could not all be removed. */
 export type SectionProblem = {
   readonly kind:
     | "unclosed"
@@ -40,12 +41,12 @@ const COLONS = /^([ \t>]*):{3,}(.*)$/s;
 const ONLY = /^only(?:[\s:]+(.*))?$/is;
 const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]([^\]]*))?\][+-]?(.*)$/is;
 
-/** A `:::` line that awaits its closer. `names` is null for a box of some other tool, such as `::: tip`. */
+/** A `:::` line that awaits its closer. `names` is null for another tool's container, such as `::: tip`. */
 type Opener = { from: number; prefix: string; names: string | null };
 /** A section that was found, from one index of the lines up to another. `prefix` is its indent and quote marks. */
 type Cut = { from: number; to: number; names: string; prefix: string; inside: Lines };
 
-/** Cuts the `::: only` and `> [!only]` sections out of a text. A malformed opener stays, for the check of stray sections. */
+/** Cuts the `::: only` and `> [!only]` sections out of a text. A malformed opener stays in the text, where a later check reports it. */
 export function splitSections(lines: Lines, problems: SectionProblem[], depth = 0): Passage {
   if (!lines.text.some((line) => line.includes(":::") || /\[!only/i.test(line))) return { lines, sections: [] };
   const text: string[] = [];
@@ -79,8 +80,8 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
 function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
   // The parser is given each `:::` line as a horizontal rule, which ends a paragraph but stays code inside code.
   // A closer at the margin is given as a blank line, which also ends raw HTML such as `</details>`.
-  const standIns = lines.text.map((line) => (/^:{3,}\s*$/.test(line) ? "" : line.replace(COLONS, "$1___")));
-  const blocks = parseBlocks(standIns.join("\n"));
+  const masked = lines.text.map((line) => (/^:{3,}\s*$/.test(line) ? "" : line.replace(COLONS, "$1___")));
+  const blocks = parseBlocks(masked.join("\n"));
   const blockAt = blockOfEachLine(blocks);
   const quoteEnds = new Map(blocks.flatMap(({ type, map }) => (type === "blockquote_open" && map ? [map] : [])));
 
@@ -97,7 +98,7 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
       const [, prefix = "", names = "", title = ""] = callout;
       const inside = unindent(sliceLines(lines, index, end), `${prefix}> `);
       const text = [title.trim(), ...inside.text.slice(1)];
-      // Its author has left the `>` off the text that it should guard.
+      // An empty callout means that its author left the `>` off the text that it should guard.
       if (text.every((each) => each.trim() === "")) problems.push({ kind: "empty", line: numberAt(lines, index) });
       if (!inSection()) cuts.push({ from: index, to: end, names, prefix, inside: { ...inside, text } });
       index = end - 1;
@@ -140,13 +141,13 @@ function unindent({ text, numbers }: Lines, prefix: string): Lines {
   return { text: text.map(strip), numbers };
 }
 
-/** Some of a passage's lines, with the sections that stand among them. */
+/** A range of a passage's lines, with the sections in that range. */
 export function slicePassage<Inner extends Section>(
   { lines, sections }: { readonly lines: Lines; readonly sections: readonly Inner[] },
   from: number,
   to: number,
 ): { lines: Lines; sections: Inner[] } {
-  // An inner list item, taken alone, would be code.
+  // A nested list item would be read as code if it kept its indent.
   const [indent = ""] = /^[ \t]*/.exec(lines.text[from] ?? "") ?? [];
   return {
     lines: unindent(sliceLines(lines, from, to), indent),

@@ -1,7 +1,7 @@
 import type { Token } from "markdown-it";
 import type { Section } from "./passages.js";
 
-/** `index` is the section's among those of its passage. */
+/** `index` is the section's index in `Passage.sections`. */
 export type SectionPlace = { readonly index: number; readonly inParagraph: boolean };
 
 /**
@@ -31,7 +31,7 @@ export function placeSections(
 
 type Leaf = { readonly start: number; readonly end: number; readonly lines: readonly [number, number] };
 
-/** The blocks that a section cannot stand inside, as ranges of tokens. */
+/** The blocks that hold no other block, and tables, as ranges of tokens. */
 function leavesOf(tokens: readonly Token[]): Leaf[] {
   const leaves: Leaf[] = [];
   for (let start = 0; start < tokens.length; start++) {
@@ -55,7 +55,7 @@ function breakAt(inline: Token | undefined, line: number): Token | undefined {
   return lineBreak?.level === 0 ? lineBreak : undefined;
 }
 
-/** After the list or quote that ends here; but if a list goes on, inside its item. */
+/** The last token of the lists and quotes that close right after `end`. If a list has more items, `end` itself. */
 function outermostEnd(tokens: readonly Token[], end: number): number {
   let last = end;
   while (tokens[last + 1]?.nesting === -1) last++;

@@ -5,14 +5,14 @@ import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
 import { namesIn } from "../wiki/sections.js";
 
 /**
- * A passage's Markdown, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
+ * A page's Markdown in pieces, each numbered by its passage, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
  * comment had been.
  */
 export function sourceTextOf(page: Passage): PassageText[] {
   const texts: PassageText[] = [];
-  let passages = 0;
+  let count = 0;
   const add = (passage: Passage, around: readonly [opener: string, closer: string]): void => {
-    const number = passages++;
+    const number = count++;
     const write = (text: string): void => void texts.push({ passage: number, text });
     write(around[0]);
     writeLines(passage, write, (section, opener) => add(section, [opener, ":::\n"]));
@@ -33,7 +33,7 @@ function writeLines(
   );
   const blocks = hasGaps ? blockOfEachLine(parseBlocks(lines.text.join("\n"))) : [];
   let next = 0;
-  let [started, owesBlank] = [false, false];
+  let [started, isBlankPending] = [false, false];
   const addSectionsUpTo = (position: number): void => {
     for (let section = sections[next]; section && section.position <= position; section = sections[++next]) {
       // Only the passage's own text counts as a start: an earlier section may be hidden from this one's readers.
@@ -47,11 +47,11 @@ function writeLines(
     const inCode = block !== undefined && isCode(block);
     const line = inCode ? whole : withoutLeftoverComments(whole);
     if (!inCode && line.trim() === "") {
-      owesBlank ||= started && line === whole;
+      isBlankPending ||= started && line === whole;
       return;
     }
-    write(`${owesBlank ? "\n" : ""}${line}\n`);
-    [started, owesBlank] = [true, false];
+    write(`${isBlankPending ? "\n" : ""}${line}\n`);
+    [started, isBlankPending] = [true, false];
   });
   addSectionsUpTo(Infinity);
 }

@@ -3,7 +3,7 @@ import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hostedBeside } from "../../dist/editor/store/hosted-mounts.js";
+import { hostedMount } from "../../dist/editor/store/hosted-mounts.js";
 import { PushingStore } from "../../dist/serve/editor/pushing-store.js";
 import { RemoteCopy } from "../../dist/system/git/remote-copy.js";
 import { eventually, GATEFOLD, gatefold } from "../support/cli.js";
@@ -137,7 +137,7 @@ test("a commit never brings back what was just removed from the branch", async (
 
 test("a mount is reached through the API of the wiki's own git host, or not at all", () => {
   const own = { host: "github", api: "https://api.github.com/repos/acme/wiki", branch: "main", prefix: "content/" };
-  const apiOf = (repo) => hostedBeside(own, { repo, branch: null })?.api;
+  const apiOf = (repo) => hostedMount(own, { repo, branch: null })?.api;
   for (const repo of [
     "git@github.com:acme/hr.git",
     "https://github.com/acme/hr",

@@ -54,7 +54,7 @@ export function withOldNameAsAlias(page: Page, name: PageName, text: string): st
   return file.text;
 }
 
-/** All but the page's own file. */
+/** The moves of the page's folder and of the comments on it and below it, without the page's own file. */
 function movesWithPage({ tree, wiki }: Snapshot, page: Page, name: PageName): FileMove[] {
   const [folder, depth] = [`${foldPath(page.name)}/`, page.name.split("/").length];
   const moved = (path: string): string => [name, ...path.split("/").slice(depth)].join("/");

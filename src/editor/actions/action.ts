@@ -8,5 +8,5 @@ export type Action = {
   show(context: EditContext, refused?: HttpError): Promise<EditResponse>;
   submit(context: EditContext): Promise<EditResponse>;
   /** Gives back what was typed when not even `show` can. */
-  giveBack?(context: FormContext, refused: HttpError): EditResponse;
+  showUnsaved?(context: FormContext, refused: HttpError): EditResponse;
 };

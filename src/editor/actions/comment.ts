@@ -12,10 +12,9 @@ import { scalar } from "../../model/yaml-splice.js";
 import { CommentRenderer, commentAnchor } from "../../site/comments.js";
 import { commentPath, readComment } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
-import { HttpError, PageNotFound } from "../errors.js";
+import { HttpError, PageNotFound, problemsIn } from "../errors.js";
 import type { FormContext } from "../form-context.js";
 import { buttons, refusalHtml, textArea } from "../html/parts.js";
-import { problemsIn } from "../preview.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
 
@@ -45,7 +44,7 @@ export const comment: Action = {
     });
   },
 
-  giveBack: commentForm,
+  showUnsaved: commentForm,
 };
 
 function commentForm(context: FormContext, refused?: HttpError): EditResponse {

@@ -7,15 +7,16 @@ import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
 import type { FormContext } from "../form-context.js";
-import { conflictsHtml, type EditForm, editFormHtml } from "../html/edit-form.js";
+import { conflictsHtml, type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../html/parts.js";
 import { merge } from "../merge.js";
 import { pageNameFrom } from "../names.js";
-import { namedAcls, withFirstRules, wouldOwn } from "../new-page.js";
-import { preview, typedPage } from "../preview.js";
+import { becomesOwner, namedAcls, withInitialRules } from "../new-page.js";
+import { preview } from "../preview.js";
 import { asTyped } from "../redaction/redacted-page.js";
 import { save } from "../save.js";
-import { placeUploads, uploadedFiles, withLinksTo } from "../uploads.js";
+import { parseTypedPage } from "../typed-page.js";
+import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
 import { requireRestored } from "./shown-text.js";
 
@@ -32,13 +33,13 @@ export const edit: Action = {
     if (context.form.get("do") !== "preview") return page ? saveEdit(context, page, text) : create(context, text);
     const file = page?.file ?? newFileFor(pageNameFrom(context, context.form.line("name") || "Page"));
     const { content, problems } = await preview(context, {
-      ...typedPage(context, file, text),
+      ...parseTypedPage(context, file, text),
       ...(page && { owner: page.owner }),
     });
     return formFor(context, page, { preview: content, notices: problemsHtml(context, problems) });
   },
 
-  giveBack(context, refused) {
+  showUnsaved(context, refused) {
     const { form, say, request } = context;
     // If the page has gone, the text can still be saved as a new one.
     const base = form.has("base") && refused.status !== 410 ? form.text("base") : null;
@@ -70,7 +71,12 @@ function subjectOf(context: EditContext): Page | undefined {
   throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks(RIGHT_FOR.edit);
 }
 
-function formFor(context: EditContext, page: Page | undefined, more: Partial<EditForm>, status = 200): EditResponse {
+function formFor(
+  context: EditContext,
+  page: Page | undefined,
+  more: Partial<EditFormState>,
+  status = 200,
+): EditResponse {
   const { form, say } = context;
   if (!page) {
     const name = form.has("name") ? form.get("name") : suggestedName(context);
@@ -102,11 +108,11 @@ function suggestedName({ request: { action, name }, manifest }: FormContext): st
     : name;
 }
 
-function newPageOptions(context: EditContext): EditForm["options"] {
+function newPageOptions(context: EditContext): EditFormState["options"] {
   const { form, say, wiki } = context;
   const acls = namedAcls(context).map((name) => [name, name] as const);
   return (
-    wouldOwn(context) && [
+    becomesOwner(context) && [
       wiki.settings.dialect.form.namedAcls?.isRequired &&
         selectField("acl", say("rules_named"), form.get("acl"), [["", "…"], ...acls]),
       checkbox("draft", say("rules_draft"), form.has("draft")),
@@ -118,12 +124,12 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const { form } = context;
   const redacted = context.redact(page);
   const merged = merge(mine, form.text("base"), redacted.shown, (id) => form.get(`choice-${id}`));
-  if (!merged.isSettled) return formFor(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
+  if (!merged.isResolved) return formFor(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
   if (form.uploads.length > 0 && !context.may("files", page.name)) throw context.lacks(RIGHT_FOR.files);
 
   const uploads = placeUploads(context, page.file);
-  const text = withLinksTo(merged.text, uploads);
-  const typed = typedPage(context, page.file, text);
+  const text = withUploadLinks(merged.text, uploads);
+  const typed = parseTypedPage(context, page.file, text);
   if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
   const restored = requireRestored(context, redacted, text);
   return save(context, {
@@ -145,9 +151,9 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
 
   const file = newFileFor(name);
   const uploads = placeUploads(context, file);
-  const text = withLinksTo(mine, uploads);
-  const page = typedPage(context, file, text);
-  const whole = wouldOwn(context) ? withFirstRules(context, page, text) : asTyped(text);
+  const text = withUploadLinks(mine, uploads);
+  const page = parseTypedPage(context, file, text);
+  const whole = becomesOwner(context) ? withInitialRules(context, page, text) : asTyped(text);
   return save(context, {
     files: uploadedFiles(uploads).set(file, pageFile(whole.text, snapshot.tree.get(file))),
     verb: "Create",

@@ -8,7 +8,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
 import { buttons, checkbox, filesField, refusalHtml, tabsHtml } from "../html/parts.js";
 import { save } from "../save.js";
-import { placeUploads, uploadedFiles, withLinksTo } from "../uploads.js";
+import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
 import { requireRestored } from "./shown-text.js";
 
@@ -54,7 +54,7 @@ export const files: Action = {
     const added = uploads.filter(({ path }) => !present.includes(path));
     // A file is published only through a link, and to link one later would take `admin`.
     const redacted = context.redact(page);
-    const text = context.may("edit", page.name) ? withLinksTo(redacted.shown, added) : redacted.shown;
+    const text = context.may("edit", page.name) ? withUploadLinks(redacted.shown, added) : redacted.shown;
     return save(context, {
       files: new Map([
         ...uploadedFiles(uploads),

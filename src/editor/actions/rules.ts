@@ -9,7 +9,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, selectField, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { namedAcls } from "../new-page.js";
-import { listFields, NAMED_FIELD, OWNER_FIELD, type RuleField } from "../rule-fields.js";
+import { listFields, NAMED_ACL_FIELD, OWNER_FIELD, type RuleField } from "../rule-fields.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
 
@@ -24,22 +24,22 @@ export const rules: Action = {
     const remembered = (name: string, now: string): Html =>
       html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;
     const choice = dialect.form.namedAcls;
-    const isNamed = choice !== null && !choice.isRequired && NAMED_FIELD.read(file) !== "";
+    const isNamed = choice !== null && !choice.isRequired && NAMED_ACL_FIELD.read(file) !== "";
     const presentIn = (field: RuleField): string =>
-      isNamed && ![NAMED_FIELD, OWNER_FIELD].includes(field) ? "" : field.read(file);
+      isNamed && ![NAMED_ACL_FIELD, OWNER_FIELD].includes(field) ? "" : field.read(file);
     const valueIn = (field: RuleField): string => (form.has(field.name) ? form.get(field.name) : presentIn(field));
     const input = (field: RuleField): Html =>
       html`${textField(field.name, say(field.label), valueIn(field))}${remembered(field.name, presentIn(field))}`;
 
     const builtIn = new Map(choice?.builtIn.map(({ name, label }) => [name, say(label)]));
-    const names = [...new Set([...builtIn.keys(), ...namedAcls(context), NAMED_FIELD.read(file)])].filter(Boolean);
+    const names = [...new Set([...builtIn.keys(), ...namedAcls(context), NAMED_ACL_FIELD.read(file)])].filter(Boolean);
     const options = names.map((name) => [name, builtIn.get(name) ?? name] as const);
     const named = choice && [
-      selectField("acl", say("rules_named"), valueIn(NAMED_FIELD), [
+      selectField("acl", say("rules_named"), valueIn(NAMED_ACL_FIELD), [
         ["", choice.isRequired ? "…" : say("rules_own")],
         ...options,
       ]),
-      remembered("acl", NAMED_FIELD.read(file)),
+      remembered("acl", NAMED_ACL_FIELD.read(file)),
     ];
     const lists = listFields(dialect);
     const rare = lists.filter(({ isRare }) => isRare);
@@ -84,7 +84,10 @@ function changed(context: EditContext, page: Page): RuleFile {
     throw new HttpError(422, say("named_or_lists"));
   let file = openPage(page, context.textOf(page));
   try {
-    for (const field of [...[NAMED_FIELD, OWNER_FIELD].filter(isChanged), ...(form.line("acl") === "" ? lists : [])]) {
+    for (const field of [
+      ...[NAMED_ACL_FIELD, OWNER_FIELD].filter(isChanged),
+      ...(form.line("acl") === "" ? lists : []),
+    ]) {
       field.write(file, form.line(field.name));
       file = openPage(page, file.text);
     }

@@ -22,7 +22,7 @@ export async function messageOf(
   const subject = commit.message.trim().split("\n")[0] ?? "";
   if (context.isSiteAdmin) return subject;
   const { repository, host } = context;
-  const touched = await repository.remember(`touched ${commit.id}`, () => host.storeFor(page.file).touched(commit));
+  const touched = await repository.cached(`touched ${commit.id}`, () => host.storeFor(page.file).changedPaths(commit));
   const pages = touched?.filter((path) => roleOf(path) === "page") ?? [];
   if (!touched || pages.length > MAX_PAGES) return null;
 

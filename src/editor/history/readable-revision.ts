@@ -49,10 +49,10 @@ export function redactRevision({ page, text, ruleContext }: ReadableRevision, no
 }
 
 export function filesBearingOn({ repository }: EditContext, commit: string, file: string): Promise<FileList> {
-  return repository.remember(`bearing ${commit} ${file}`, async () => {
+  return repository.cached(`bearing ${commit} ${file}`, async () => {
     const listing = await repository.list(commit);
     const tree = repository.treeOf(listing);
-    await repository.fetchRules(tree);
+    await repository.fetchSettings(tree);
     const kept = filesGoverning(file, tree);
     return new Map(
       [...listing].filter(([path]) => kept.has(path)).map(([path, { kind, id, size }]) => [path, { kind, id, size }]),

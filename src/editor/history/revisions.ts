@@ -84,7 +84,7 @@ async function* stepsOf(context: EditContext, tip: string, file: string): AsyncG
   }
   const [made, parent] = [oldest?.id, oldest?.parents[0]];
   if (made === undefined || parent === undefined) return;
-  const earlier = await context.repository.remember(`origin ${made} ${file}`, () =>
+  const earlier = await context.repository.cached(`origin ${made} ${file}`, () =>
     originOf(context, made, parent, file),
   );
   if (earlier !== undefined) yield* stepsOf(context, parent, earlier);
@@ -92,7 +92,7 @@ async function* stepsOf(context: EditContext, tip: string, file: string): AsyncG
 
 async function* logOf({ repository, host }: EditContext, tip: string, file: string): AsyncGenerator<Commit> {
   for (let batch = 0; batch * LOG_BATCH < MAX_COMMITS; batch++) {
-    const commits = await repository.remember(`log ${tip} ${batch} ${file}`, () =>
+    const commits = await repository.cached(`log ${tip} ${batch} ${file}`, () =>
       host.storeFor(file).log(tip, file, batch),
     );
     yield* commits;

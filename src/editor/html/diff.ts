@@ -2,11 +2,11 @@ import { diffWordsWithSpace } from "diff";
 import { diffIndices } from "node-diff3";
 import { type Fill, type Html, html } from "../../base/html.js";
 import type { Say } from "../../format/strings.js";
-import { splitLines } from "../redaction/visibility.js";
+import { splitLines } from "../text-lines.js";
 
 const CONTEXT_LINES = 3;
-/** Past these, changed lines are shown without their changed words picked out. */
-const WORDS = { characters: 20_000, edits: 300 };
+/** Past these limits, the words that changed within a line are not marked. */
+const MAX_WORD_DIFF = { characters: 20_000, edits: 300 };
 
 /** What changed, line by line. Colour is never the only sign: each line has a mark and says what it is. */
 export function diffHtml(before: string, after: string, say: Say): Html {
@@ -23,19 +23,19 @@ export function diffHtml(before: string, after: string, say: Say): Html {
     return [rows(from, from + head), gap, rows(to - tail, to)];
   };
   let position = 0;
-  const changes = hunks.map(({ buffer1: [start, length], buffer1Content: went, buffer2Content: came }) => {
+  const changes = hunks.map(({ buffer1: [start, length], buffer1Content: oldLines, buffer2Content: newLines }) => {
     const context = start > position && same(position, start);
     position = start + length;
-    const [removed, added] = markWords(went.join("\n"), came.join("\n"));
-    return [context, went.length > 0 && row("removed", removed), came.length > 0 && row("added", added)];
+    const [removed, added] = markWords(oldLines.join("\n"), newLines.join("\n"));
+    return [context, oldLines.length > 0 && row("removed", removed), newLines.length > 0 && row("added", added)];
   });
   return html`<div class="diff">${changes}${same(position, old.length)}</div>`;
 }
 
-function markWords(went: string, came: string): [Fill, Fill] {
-  const isWorthIt = went !== "" && came !== "" && went.length + came.length <= WORDS.characters;
-  const parts = isWorthIt ? diffWordsWithSpace(went, came, { maxEditLength: WORDS.edits }) : undefined;
-  if (!parts) return [went, came];
+function markWords(before: string, after: string): [Fill, Fill] {
+  const isComparable = before !== "" && after !== "" && before.length + after.length <= MAX_WORD_DIFF.characters;
+  const parts = isComparable ? diffWordsWithSpace(before, after, { maxEditLength: MAX_WORD_DIFF.edits }) : undefined;
+  if (!parts) return [before, after];
   return [
     parts.map(({ added, removed, value }) => !added && (removed ? html`<del>${value}</del>` : value)),
     parts.map(({ added, removed, value }) => !removed && (added ? html`<ins>${value}</ins>` : value)),

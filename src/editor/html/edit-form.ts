@@ -3,12 +3,16 @@ import type { FormContext } from "../form-context.js";
 import { CHOICES, type Conflict } from "../merge.js";
 import { buttons, filesField, summaryField, textArea, textField } from "./parts.js";
 
-export type EditForm = {
+export type EditFormState = {
   readonly text: string;
-  /** What the page said when they began, to merge by. It is the text itself, since any id would tell of hidden changes. Null for a new page. */
+  /**
+   * The text that the edit began from, for the merge. Null for a new page. A commit or blob id would be shorter, but
+   * would reveal changes to hidden text.
+   */
   readonly base: string | null;
-  /** For a new page. */
+  /** Shown only for a new page. */
   readonly name: string;
+  /** The URL of the Cancel button. */
   readonly cancel: string;
   readonly mayUpload: boolean;
   /** Problems and conflicts. */
@@ -18,7 +22,7 @@ export type EditForm = {
   readonly options?: Fill;
 };
 
-/** Each button of the toolbar, which only the script can work: its name, and its sign. */
+/** The toolbar's buttons, as name and symbol. They stay hidden until the script runs. */
 const TOOLS = [
   ["heading", "H"],
   ["bold", "B"],
@@ -30,12 +34,12 @@ const TOOLS = [
 
 export function editFormHtml(
   context: FormContext,
-  { text, base, name, cancel, mayUpload, notices, preview, options }: EditForm,
+  { text, base, name, cancel, mayUpload, notices, preview, options }: EditFormState,
 ): Html {
   const { say } = context;
   const tools = TOOLS.map(
-    ([tool, sign]) =>
-      html`<button type="button" class="button" data-tool="${tool}" title="${say(`tool_${tool}`)}" aria-label="${say(`tool_${tool}`)}">${sign}</button>`,
+    ([tool, symbol]) =>
+      html`<button type="button" class="button" data-tool="${tool}" title="${say(`tool_${tool}`)}" aria-label="${say(`tool_${tool}`)}">${symbol}</button>`,
   );
   const examples = [
     `## ${say("tool_heading")}`,

@@ -5,11 +5,12 @@ import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { FormProblem, HttpError } from "../errors.js";
 import type { FormContext } from "../form-context.js";
-import { MAX_UPLOADS, uploadLimit } from "../uploads.js";
+import { MAX_SUMMARY_CHARACTERS } from "../save.js";
+import { MAX_UPLOADS, uploadLimits } from "../uploads.js";
 
 const TABS = ["edit", "history", "files", "rename", "rules", "delete"] as const;
 
-/** Diagnostics start in lower case, and mark code with backticks. */
+/** Turns a diagnostic, which starts in lower case and marks code with backticks, into a sentence. */
 function sentence(text: string): Fill {
   const whole = /^[a-z]+[ ,]/.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
   return `${whole}${/[.?!。]$/.test(whole) ? "" : "."}`
@@ -62,7 +63,7 @@ export function selectField(
   return html`<div class="field"><label for="-${name}">${label}</label><select id="-${name}" name="${name}">${items}</select></div>`;
 }
 
-/** A browser drops one line break after the start tag. */
+/** A browser drops a line break that follows the start tag, so one is added to protect the text's own. */
 export function textArea(name: string, text: string, attributes: Fill): Html {
   return html`<textarea id="-${name}" name="${name}" dir="auto"${attributes}>\n${text}</textarea>`;
 }
@@ -73,13 +74,13 @@ export function summaryField({ say, form }: FormContext): Html {
     say("summary"),
     form.get("summary"),
     undefined,
-    html` maxlength="200" placeholder="${say("summary_hint")}"`,
+    html` maxlength="${MAX_SUMMARY_CHARACTERS}" placeholder="${say("summary_hint")}"`,
   );
 }
 
 export function filesField(context: FormContext): Html {
   const { say, form, request, manifest } = context;
-  const limits = { size: uploadLimit(context), count: String(MAX_UPLOADS) };
+  const limits = uploadLimits(context);
   const wereLost = form.uploads.length > 0 || request.isCutShort;
   return html`<div class="field"><label for="-files">${say("attach")}</label>
     <input id="-files" type="file" name="files" multiple aria-describedby="-files-hint" data-bytes="${manifest.editing?.uploadBytes}" data-count="${MAX_UPLOADS}" data-too-large="${say("upload_too_large", limits)}">
@@ -90,7 +91,7 @@ export function buttons({ say }: FormContext, main: Html, cancel: string): Html 
   return html`<div class="buttons">${main}<a class="button" href="${cancel}">${say("cancel")}</a></div>`;
 }
 
-/** Leads to the page, and to the other things that this person may do with it. */
+/** Links to the page, and to each action that this person may take on it. */
 export function tabsHtml(context: EditContext, page: Page): Html {
   const { say, request, manifest } = context;
   const isOffered = (action: (typeof TABS)[number]): boolean => {

@@ -1,7 +1,8 @@
 import { CST, Lexer } from "yaml";
 import type { Page } from "../../model/page.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
-import { joinLines, type Visibility } from "./visibility.js";
+import { joinLines } from "../text-lines.js";
+import type { Visibility } from "./visibility.js";
 
 /** A page's front matter, as lines. `whole` and `shown` have their fences. */
 export type Front = { readonly whole: string[]; readonly shown: string[]; readonly hidden: string[] };

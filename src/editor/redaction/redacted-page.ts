@@ -2,11 +2,12 @@ import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
+import { isBlank, joinLines, splitLines } from "../text-lines.js";
 import { type Front, fenced, frontOf, unfenced } from "./front-matter.js";
 import { ESCAPES, type RestoredLine, restoreRedacted } from "./restore.js";
 import { type RedactedLine, rowsOf, shownLines } from "./rows.js";
 import { type Secret, secretsIn } from "./secrets.js";
-import { isBlank, joinLines, splitLines, type Visibility } from "./visibility.js";
+import type { Visibility } from "./visibility.js";
 
 /** A whole file again, and which typed line, from 1, each of its lines is. */
 export type Restored = { readonly text: string; typedLine(line: number): number | undefined };

@@ -1,9 +1,9 @@
 // Puts what a person was not shown back among the lines that they typed.
 import { groupBy } from "../../base/collections.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../../markdown/prose.js";
+import { isBlank } from "../text-lines.js";
 import { followLines } from "./follow-lines.js";
 import type { RedactedLine } from "./rows.js";
-import { isBlank } from "./visibility.js";
 
 /** `typed` is the index of the typed line that it is, or null for what was put back. */
 export type RestoredLine = { readonly text: string; readonly typed: number | null };

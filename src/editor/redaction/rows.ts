@@ -1,6 +1,6 @@
 import { blockOfEachLine, isCode, parseBlocks } from "../../markdown/prose.js";
+import { isBlank } from "../text-lines.js";
 import type { Secret } from "./secrets.js";
-import { isBlank } from "./visibility.js";
 
 /** A line of a body, or the several lines that one secret runs across. */
 export type RedactedLine = {

@@ -19,16 +19,3 @@ export type Visibility = {
   /** Front matter other than the title and the tags. */
   readonly fields: boolean;
 };
-
-export function splitLines(text: string): string[] {
-  return text === "" ? [] : text.replace(/\n$/, "").split("\n");
-}
-
-export function joinLines(lines: readonly string[]): string {
-  return lines.map((line) => `${line}\n`).join("");
-}
-
-/** In a quote, a line of `>` marks is the blank one. */
-export function isBlank(line: string): boolean {
-  return !/[^\s>]/.test(line);
-}

@@ -1,3 +1,4 @@
+import type { FilePath } from "../../base/paths.js";
 import { toBase64 } from "./base64.js";
 import { HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
 import { type Commit, type NewCommit, StoreFailure, type Write, withinWiki } from "./store.js";
@@ -11,7 +12,7 @@ export class GiteaStore extends HostedStore {
     return (await this.api.send<{ commit: { id: string } }>("GET", `branches${this.branchPath}`)).commit.id;
   }
 
-  protected async items(commit: string): Promise<TreeItem[]> {
+  protected async treeItems(commit: string): Promise<TreeItem[]> {
     const items: TreeItem[] = [];
     for (let page = 1; page <= MAX_TREE_PAGES; page++) {
       const path = `git/trees/${commit}?recursive=true&page=${page}`;
@@ -25,18 +26,15 @@ export class GiteaStore extends HostedStore {
     );
   }
 
-  async touched({ id }: Commit): Promise<string[] | null> {
+  async changedPaths({ id }: Commit): Promise<FilePath[] | null> {
     const path = `git/commits/${id}?stat=false&verification=false`;
     const { files } = await this.api.send<{ files: { filename: string }[] | null }>("GET", path);
-    return files?.length
-      ? withinWiki(
-          files.map(({ filename }) => filename),
-          this.remote.prefix,
-        )
-      : null;
+    if (!files?.length) return null;
+    const paths = files.map(({ filename }) => filename);
+    return withinWiki(paths, this.remote.prefix);
   }
 
-  /** Gitea checks each file's id, but cannot be told the parent. So the branch is looked at once more, just before. */
+  /** Gitea checks each file's id, but takes no parent commit. So the head is checked again just before. */
   protected async write({ parent, writes, author, message }: NewCommit): Promise<string | null> {
     const files = writes.map((write) => this.#operation(write));
     if ((await this.head()) !== parent) return null;
@@ -46,9 +44,9 @@ export class GiteaStore extends HostedStore {
 
   #operation(write: Write): object {
     const { prefix } = this.remote;
-    const file = { path: prefix + write.path, sha: write.was };
+    const file = { path: prefix + write.path, sha: write.oldId };
     if (write.kind === "remove") return { ...file, operation: "delete" };
     if (write.kind === "move") return { ...file, operation: "rename", from_path: prefix + write.from };
-    return { ...file, operation: write.was ? "update" : "create", content: toBase64(write.bytes) };
+    return { ...file, operation: write.oldId ? "update" : "create", content: toBase64(write.bytes) };
   }
 }

@@ -1,8 +1,9 @@
+import { type FilePath, filePath } from "../../base/paths.js";
 import { plausibleTime } from "../../base/time.js";
 import { urlOf } from "../../base/url.js";
 import type { HostedRepository } from "../../format/editing-manifest.js";
 import { fromBase64 } from "./base64.js";
-import { type HostApi, HostRefusal } from "./host-api.js";
+import { type GitHostApi, GitHostError } from "./git-host-api.js";
 import {
   type Commit,
   type FileInfo,
@@ -22,34 +23,34 @@ type CommitReply = {
   commit: { message: string; author: { name: string; date: string } };
 };
 
-const KINDS: Readonly<Record<string, FileInfo["kind"]>> = { "120000": "symlink", "160000": "other" };
+const KIND_BY_MODE: Readonly<Record<string, FileInfo["kind"]>> = { "120000": "symlink", "160000": "other" };
 
 /** What GitHub's API and Gitea's have in common. */
 export abstract class HostedStore implements Store {
   constructor(
-    protected readonly api: HostApi,
+    protected readonly api: GitHostApi,
     protected readonly remote: HostedRepository,
   ) {}
 
   abstract head(): Promise<string>;
-  abstract touched(commit: Commit): Promise<string[] | null>;
-  protected abstract items(commit: string): Promise<TreeItem[]>;
+  abstract changedPaths(commit: Commit): Promise<FilePath[] | null>;
+  protected abstract treeItems(commit: string): Promise<TreeItem[]>;
   protected abstract write(commit: NewCommit): Promise<string | null>;
-  /** What the host's list of commits needs, to give `LOG_BATCH` of them quickly. */
+  /** The end of the query for a list of commits. Its last parameter is the size of a page, and lacks its value. */
   protected abstract readonly logOptions: string;
 
-  /** With a slash in front. */
+  /** The branch, encoded for a URL and with a slash in front. */
   protected get branchPath(): string {
     return urlOf("", this.remote.branch);
   }
 
   async list(commit: string): Promise<FileList> {
     const { prefix } = this.remote;
-    const files = (await this.items(commit)).filter(({ type, path }) => type !== "tree" && path.startsWith(prefix));
+    const files = (await this.treeItems(commit)).filter(({ type, path }) => type !== "tree" && path.startsWith(prefix));
     return new Map(
       files.map(({ path, mode, sha, size = 0 }) => [
-        path.slice(prefix.length),
-        { kind: KINDS[mode] ?? "file", id: sha, size },
+        filePath(path.slice(prefix.length)),
+        { kind: KIND_BY_MODE[mode] ?? "file", id: sha, size },
       ]),
     );
   }
@@ -63,13 +64,13 @@ export abstract class HostedStore implements Store {
     }
   }
 
-  async log(tip: string, path: string, batch: number): Promise<Commit[]> {
+  async log(tip: string, path: FilePath, batch: number): Promise<Commit[]> {
     const query = `sha=${tip}&path=${encodeURIComponent(this.remote.prefix + path)}&page=${batch + 1}`;
     const replies = await this.api
       .send<CommitReply[]>("GET", `commits?${query}&${this.logOptions}=${LOG_BATCH}`)
       .catch((error: unknown) => {
-        // Gitea's answer for a page past the last.
-        if (error instanceof HostRefusal && error.status === 404 && batch > 0) return [];
+        // Gitea answers 404 for a page past the last.
+        if (error instanceof GitHostError && error.status === 404 && batch > 0) return [];
         throw error;
       });
     return replies.map(({ sha, parents, commit: { message, author } }) => ({
@@ -82,12 +83,13 @@ export abstract class HostedStore implements Store {
   }
 
   async commit(commit: NewCommit): Promise<string | null> {
+    // One call for each new blob, and five for the commit itself and the check below.
     this.api.calls.reserve(commit.writes.filter(({ kind }) => kind === "put").length + 5);
     try {
       return await this.write(commit);
     } catch (error) {
-      // Both hosts give one status for "someone was first" and for "a rule forbids it".
-      if (error instanceof HostRefusal && (await this.head()) !== commit.parent) return null;
+      // Both hosts give the same status when the branch has moved and when it is protected.
+      if (error instanceof GitHostError && (await this.head()) !== commit.parent) return null;
       throw error;
     }
   }

@@ -1,21 +1,23 @@
-// The editor's view of a wiki with mounts: one tree to read and judge, and one repository for each write.
+// The editor's view of a wiki with mounts: one tree to read and review, and one repository for each write.
+
+import type { FilePath } from "../../base/paths.js";
 import type { MountEntry } from "../../format/manifest.js";
 import { nameOfRevision, type Pins, splitRevision } from "../../format/revision.js";
-import { roleOf } from "../../model/file-roles.js";
-import { LIMITS } from "../../model/limits.js";
 import { mountOf, pathInMount, pathInWiki, remoteKey } from "../../model/mount.js";
-import { type Tree, treeSource } from "../../model/tree.js";
+import type { Tree } from "../../model/tree.js";
 import { DANGLING, mountTree } from "../../wiki/mounts/mount-tree.js";
+import { fetchSettings, isWorthFetching } from "./fetch-settings.js";
 import { type Commit, type FileList, type Store, StoreFailure, type Write } from "./store.js";
 
 /**
- * A commit here is a revision of the whole wiki, or `ID@FOLDER` for one in a mount's history. That one is seen inside
- * the outer repository as it now is.
+ * Gives for each path a `Store` that reads the whole wiki, and that logs and commits in the path's own repository.
+ * Its commit ids name a revision of the whole wiki, or are `ID@FOLDER` for a commit in a mount's history. The tree of
+ * such a commit is the outer repository's head with that commit mounted.
  */
 export class JoinedStores {
   readonly #stores = new Map<string, Store | undefined>();
-  readonly #faces = new Map<string, Store>();
-  /** The last of each store, since on Cloudflare every call counts. */
+  readonly #views = new Map<string, Store>();
+  /** Each store's last tree, kept because a request on Cloudflare may make few calls. */
   readonly #trees = new Map<Store, { readonly commit: string; readonly tree: Tree }>();
   #outerHead = "";
 
@@ -26,39 +28,39 @@ export class JoinedStores {
     private readonly open: (mount: MountEntry) => Store | undefined,
   ) {}
 
-  storeFor(path: string): Store {
+  storeFor(path: FilePath): Store {
     if (this.mounts().length === 0) return this.outer;
     const mount = mountOf(this.mounts(), path);
-    const key = mount ? `${mount.folder}\n${remoteKey(mount)}` : "";
-    const face = this.#faces.get(key) ?? (mount ? this.#mountFace(mount) : this.#outerFace());
-    this.#faces.set(key, face);
-    return face;
+    const key = mount ? keyOf(mount) : "";
+    const view = this.#views.get(key) ?? (mount ? this.#mountView(mount) : this.#outerView());
+    this.#views.set(key, view);
+    return view;
   }
 
-  #outerFace(): Store {
+  #outerView(): Store {
     const { outer } = this;
     return {
-      ...this.#reading(outer),
+      ...this.#readMethods(outer),
       log: (tip, path, batch) => outer.log(this.#partsOf(tip).outer, path, batch),
-      touched: (commit) => outer.touched(commit),
+      changedPaths: (commit) => outer.changedPaths(commit),
       commit: (wanted) => outer.commit({ ...wanted, parent: this.#partsOf(wanted.parent).outer }),
     };
   }
 
-  #mountFace(mount: MountEntry): Store {
+  #mountView(mount: MountEntry): Store {
     const { folder } = mount;
     const unreachable = new StoreFailure("store_down", `the repository of the mount ${folder} cannot be reached`);
     const store = this.#storeOf(mount);
     if (!store) throw unreachable;
-    const own = (id: string): string => {
+    const idInMount = (id: string): string => {
       const pinned = this.#partsOf(id).pins.get(folder);
       if (pinned === undefined) throw unreachable;
       return pinned;
     };
-    const renamed = (commit: Commit, name: (id: string) => string): Commit => ({
+    const withIds = (commit: Commit, idOf: (id: string) => string): Commit => ({
       ...commit,
-      id: name(commit.id),
-      parents: commit.parents.map(name),
+      id: idOf(commit.id),
+      parents: commit.parents.map(idOf),
     });
     const inMount = (write: Write): Write => ({
       ...write,
@@ -66,19 +68,19 @@ export class JoinedStores {
       ...(write.kind === "move" && { from: pathInMount(folder, write.from) }),
     });
     return {
-      ...this.#reading(store),
+      ...this.#readMethods(store),
       log: async (tip, path, batch) =>
-        (await store.log(own(tip), pathInMount(folder, path), batch)).map((each) =>
-          renamed(each, (id) => `${id}@${folder}`),
+        (await store.log(idInMount(tip), pathInMount(folder, path), batch)).map((each) =>
+          withIds(each, (id) => `${id}@${folder}`),
         ),
-      touched: async (commit) =>
-        (await store.touched(renamed(commit, own)))?.map((path) => pathInWiki(folder, path)) ?? null,
+      changedPaths: async (commit) =>
+        (await store.changedPaths(withIds(commit, idInMount)))?.map((path) => pathInWiki(folder, path)) ?? null,
       commit: async (wanted) =>
-        store.commit({ ...wanted, parent: own(wanted.parent), writes: wanted.writes.map(inMount) }),
+        store.commit({ ...wanted, parent: idInMount(wanted.parent), writes: wanted.writes.map(inMount) }),
     };
   }
 
-  #reading(store: Store): Pick<Store, "head" | "list" | "read"> {
+  #readMethods(store: Store): Pick<Store, "head" | "list" | "read"> {
     return {
       head: () => this.#head(),
       list: (commit) => this.#list(commit),
@@ -89,7 +91,7 @@ export class JoinedStores {
     };
   }
 
-  /** A mount that cannot be reached is closed, and the rest can still be edited. */
+  /** A mount that cannot be reached is left out, so that the rest can still be edited. */
   async #head(): Promise<string> {
     this.#outerHead = await this.outer.head();
     const pins: [string, string][] = [];
@@ -109,15 +111,13 @@ export class JoinedStores {
     const trees = new Map<string, Tree>();
     for (const mount of this.mounts()) {
       const [store, commit] = [this.#storeOf(mount), pins.get(mount.folder)];
-      if (store && commit) trees.set(`${mount.folder}\n${remoteKey(mount)}`, await this.#treeAt(store, commit));
+      if (store && commit) trees.set(keyOf(mount), await this.#treeAt(store, commit));
     }
     if (trees.size === 0) return this.outer.list(outer);
-    return mountTree(await this.#treeAt(this.outer, outer), (mount) =>
-      trees.get(`${mount.folder}\n${remoteKey(mount)}`),
-    );
+    return mountTree(await this.#treeAt(this.outer, outer), (mount) => trees.get(keyOf(mount)));
   }
 
-  /** Only what mounting reads can be read in it: symlinks and the settings. */
+  /** Only symlinks and the settings are fetched, since mounting reads nothing else. Other files read as empty. */
   async #treeAt(store: Store, commit: string): Promise<Tree> {
     const known = this.#trees.get(store);
     if (known?.commit === commit) return known.tree;
@@ -129,15 +129,10 @@ export class JoinedStores {
         { kind, id, size, read: () => blobs.get(id) ?? new Uint8Array() },
       ]),
     );
-    const fetch = async (paths: readonly string[]): Promise<void> => {
-      const files = paths
-        .flatMap((path) => tree.get(path) ?? [])
-        .filter(({ kind, size }) => kind !== "other" && size <= LIMITS.settingsBytes);
+    await fetchSettings(tree, async (paths) => {
+      const files = paths.flatMap((path) => tree.get(path) ?? []).filter(isWorthFetching);
       for await (const [id, bytes] of store.read(files.map((file) => file.id))) blobs.set(id, bytes);
-    };
-    await fetch(entries.flatMap(([path, { kind }]) => (kind === "symlink" ? path : [])));
-    const settings = entries.filter(([path]) => !path.includes("/") && roleOf(path) === "settings");
-    await fetch(settings.map(([path]) => treeSource(tree).follow(path) ?? path));
+    });
     this.#trees.set(store, { commit, tree });
     return tree;
   }
@@ -153,4 +148,8 @@ export class JoinedStores {
     if (!this.#stores.has(remoteKey(mount))) this.#stores.set(remoteKey(mount), this.open(mount));
     return this.#stores.get(remoteKey(mount));
   }
+}
+
+function keyOf(mount: MountEntry): string {
+  return `${mount.folder}\n${remoteKey(mount)}`;
 }

@@ -1,9 +1,10 @@
+import { type FilePath, filePath } from "../../base/paths.js";
 import type { TreeFile } from "../../model/tree.js";
 
 export type FileInfo = Omit<TreeFile, "read">;
 
 /** The wiki's files at one commit, by their paths in the wiki. */
-export type FileList = ReadonlyMap<string, FileInfo>;
+export type FileList = ReadonlyMap<FilePath, FileInfo>;
 
 export type Commit = {
   readonly id: string;
@@ -14,11 +15,11 @@ export type Commit = {
   readonly message: string;
 };
 
-/** `was` is the id of the file that is replaced, removed or moved. */
+/** `oldId` is the blob id of the file that is replaced, removed or moved. */
 export type Write =
-  | { readonly kind: "put"; readonly path: string; readonly bytes: Uint8Array; readonly was?: string }
-  | { readonly kind: "remove"; readonly path: string; readonly was: string }
-  | { readonly kind: "move"; readonly from: string; readonly path: string; readonly was: string };
+  | { readonly kind: "put"; readonly path: FilePath; readonly bytes: Uint8Array; readonly oldId?: string }
+  | { readonly kind: "remove"; readonly path: FilePath; readonly oldId: string }
+  | { readonly kind: "move"; readonly from: FilePath; readonly path: FilePath; readonly oldId: string };
 
 export type NewCommit = {
   readonly parent: string;
@@ -29,16 +30,16 @@ export type NewCommit = {
 
 export const LOG_BATCH = 50;
 
-/** All that the editor asks of a repository. */
+/** A git repository, as far as the editor uses one. */
 export interface Store {
   /** The commit at the tip of the published branch. */
   head(): Promise<string>;
   list(commit: string): Promise<FileList>;
   read(ids: readonly string[]): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
   /** The commits up to `tip` that changed a file, newest first, `LOG_BATCH` at a time. `batch` counts from 0. */
-  log(tip: string, path: string, batch: number): Promise<Commit[]>;
-  /** The paths that a commit changed. Null if some lie outside the wiki, or the host will not list them all. */
-  touched(commit: Commit): Promise<string[] | null>;
+  log(tip: string, path: FilePath, batch: number): Promise<Commit[]>;
+  /** The paths that a commit changed. Null if some lie outside the wiki, or the git host will not list them all. */
+  changedPaths(commit: Commit): Promise<FilePath[] | null>;
   /** Makes one commit of all the writes, or none. Null if the branch is no longer at `parent`. */
   commit(commit: NewCommit): Promise<string | null>;
 }
@@ -53,13 +54,13 @@ export class StoreFailure extends Error {
   }
 }
 
-/** The calls that one request may make are spent. */
-export class OutOfCalls extends Error {}
-
-export function withinWiki(paths: readonly string[], prefix: string): string[] | null {
-  return paths.every((path) => path.startsWith(prefix)) ? paths.map((path) => path.slice(prefix.length)) : null;
+/** Turns a repository's paths into the wiki's, which lies at `prefix`. Null if any lies outside it. */
+export function withinWiki(paths: readonly string[], prefix: string): FilePath[] | null {
+  return paths.every((path) => path.startsWith(prefix))
+    ? paths.map((path) => filePath(path.slice(prefix.length)))
+    : null;
 }
 
-export function pathsOf(write: Write): string[] {
+export function pathsOf(write: Write): FilePath[] {
   return write.kind === "move" ? [write.from, write.path] : [write.path];
 }

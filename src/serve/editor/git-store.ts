@@ -60,7 +60,7 @@ export abstract class GitStore implements Store {
     });
   }
 
-  async touched({ id, parents }: Commit): Promise<FilePath[] | null> {
+  async changedPaths({ id, parents }: Commit): Promise<FilePath[] | null> {
     const options = ["-r", "-z", "--root", "--name-only", "--no-commit-id", "--no-renames", "--no-relative"];
     const paths = git(this.#top, ["diff-tree", ...options, ...parents.slice(0, 1), id]).toString();
     return withinWiki(paths.split("\0").slice(0, -1), this.location().prefix);
@@ -78,7 +78,7 @@ export abstract class GitStore implements Store {
     try {
       const entries = writes.map((write) => {
         if (write.kind === "remove") return removal(write.path);
-        const id = write.kind === "move" ? write.was : run(["hash-object", "-w", "--stdin"], write.bytes);
+        const id = write.kind === "move" ? write.oldId : run(["hash-object", "-w", "--stdin"], write.bytes);
         return `${write.kind === "move" ? removal(write.from) : ""}100644 ${id}\t${prefix}${write.path}\0`;
       });
       run(["read-tree", parent]);

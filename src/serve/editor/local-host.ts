@@ -24,7 +24,7 @@ const POLL_MS = 50;
 /** Hosts the editor under `serve` and `dev`: commits to the checkout or the followed remote, and rebuilds. */
 export class LocalEditorHost implements EditorHost {
   readonly typesetters = { highlight, typeset };
-  readonly mostText = Number.POSITIVE_INFINITY;
+  readonly maxTextBytes = Number.POSITIVE_INFINITY;
   readonly revisionsPerPage = 30;
   readonly #store: Store;
   readonly #stores: JoinedStores;

@@ -58,7 +58,7 @@ export class LocalStore extends GitStore {
     const blocked = writes.find(
       (write) =>
         pathsOf(write).some((path) => changed.has(path)) ||
-        ((write.kind === "move" || !write.was) && isInTheWay(write.path)),
+        ((write.kind === "move" || !write.oldId) && isInTheWay(write.path)),
     );
     if (blocked) throw new StoreFailure("store_uncommitted", `${blocked.path} has changes that are not committed`);
   }

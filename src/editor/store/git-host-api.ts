@@ -1,30 +1,10 @@
-import { OutOfCalls, StoreFailure } from "./store.js";
+import type { CallBudget } from "./call-budget.js";
+import { StoreFailure } from "./store.js";
 
-/** Cloudflare's free plan allows a request 50 calls, to assets and to other servers. */
-const MAX_CALLS = 45;
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 
-/** Counts what one request has spent. */
-export class Calls {
-  #left = MAX_CALLS;
-
-  renew(): void {
-    this.#left = MAX_CALLS;
-  }
-
-  /** For steps that must not be left half done. */
-  reserve(count: number): void {
-    if (count > this.#left) throw new OutOfCalls();
-  }
-
-  spend(): void {
-    this.reserve(1);
-    this.#left--;
-  }
-}
-
-/** The host answered, and said no. */
-export class HostRefusal extends StoreFailure {
+/** The git host answered with an error status. */
+export class GitHostError extends StoreFailure {
   constructor(
     readonly status: number,
     message: string,
@@ -33,12 +13,12 @@ export class HostRefusal extends StoreFailure {
   }
 }
 
-/** One repository's part of a host's REST API, as the editor's account. */
-export class HostApi {
+/** Calls the REST API of one repository at a git host, with the editor's token. */
+export class GitHostApi {
   constructor(
     private readonly root: string,
     private readonly token: string,
-    readonly calls: Calls,
+    readonly calls: CallBudget,
   ) {}
 
   async send<Reply>(method: "GET" | "POST" | "PATCH", path: string, body?: object): Promise<Reply> {
@@ -58,10 +38,10 @@ export class HostApi {
       body: body && JSON.stringify(body),
       // The token must not follow a redirect to another server.
       redirect: "manual",
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: AbortSignal.timeout(TIMEOUT_MS),
     }).catch(fail);
     if (response.ok) return (await response.json().catch(fail)) as Reply;
-    throw new HostRefusal(
+    throw new GitHostError(
       response.status,
       `${what} answered ${response.status}: ${(await response.text()).slice(0, 300)}`,
     );
