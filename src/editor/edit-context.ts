@@ -3,7 +3,8 @@ import { admits, anyoneOf, type Guard, ruleSet } from "../acl/guard.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { formatDiagnostic, Report } from "../base/diagnostic.js";
-import type { PageName } from "../base/paths.js";
+import { required } from "../base/invariant.js";
+import type { FilePath, PageName } from "../base/paths.js";
 import { pageFile } from "../changes/pages/page-file.js";
 import { type PageAction, RIGHT_FOR } from "../format/actions.js";
 import { mayNot } from "../format/strings.js";
@@ -25,7 +26,7 @@ import type { Head, RepositoryCache } from "./repository-cache.js";
 import { ServedRules } from "./served.js";
 import { StoreFailure } from "./store/store.js";
 
-/** One question, with the wiki as the repository's head has it and what the person may do there. */
+/** One request, with the wiki at the repository's head and what the person may do there. */
 export class EditContext extends FormContext {
   readonly commit: string;
   readonly snapshot: Snapshot;
@@ -33,6 +34,7 @@ export class EditContext extends FormContext {
   readonly actor: Actor;
   readonly isSiteAdmin: boolean;
   readonly #served: ServedRules;
+  /** Whether a guard admits the person, both with the head's groups and with those of the served build. */
   readonly passes = memoize(
     (guard: Guard) => admits(guard, this.actor.principals) && admits(guard, this.#served.principals),
   );
@@ -73,13 +75,13 @@ export class EditContext extends FormContext {
     return this.passes(this.wiki.rules.guard(name, RIGHT_FOR.new));
   }
 
-  /** A page that they may not read is as absent as one that is not there. */
+  /** Undefined both for a page that does not exist and for one that the person may not read. */
   readable(name: string): Page | undefined {
     const page = this.snapshot.pageNamed(name);
     return page && this.can(page.name, "read") && !this.#served.isUncommitted(name) ? page : undefined;
   }
 
-  /** The page that the question is about, if there is one for them. */
+  /** The page of the request, if the person may read it. Throws if it is served but the repository's head cannot give it. */
   findPage(): Page | undefined {
     const { name } = this.request;
     if (this.#served.isUncommitted(name) && this.#served.grants(name, "read")) {
@@ -100,31 +102,32 @@ export class EditContext extends FormContext {
     return page;
   }
 
+  /** The refusal for a missing right. */
   lacks(right: Right): HttpError {
     return new HttpError(403, this.say(mayNot(right)), this.request.caller ? undefined : "sign-in");
   }
 
-  /** They hold `admin` on the page, or own it. */
+  /** Whether the person may change the page's rules: they have the right to, or they own it. */
   canManage(page: Page): boolean {
     const owner = this.wiki.rules.ownerOf(page);
-    return (owner !== null && this.passes(anyoneOf([owner]))) || this.can(page.name, "admin");
+    return (owner !== null && this.passes(anyoneOf([owner]))) || this.may("rules", page.name);
   }
 
-  mayFetch({ attachments }: LinkedWiki, path: string): boolean {
+  mayFetch({ attachments }: LinkedWiki, path: FilePath): boolean {
     const guard = attachments.get(path);
     return guard !== undefined && this.passes(guard) && !this.#served.refusesFile(path);
   }
 
   visibilityOf(page: Page): Visibility {
     const { settings, rules, strays } = this.wiki;
-    const keeps = this.canManage(page);
+    const canManage = this.canManage(page);
     const ruleContexts = [{ rules, strays, passes: this.passes }];
-    const fields = keeps || this.can(page.name, "write");
-    return { settings, ruleContexts, everything: this.isSiteAdmin, rules: keeps, notes: keeps, fields };
+    const fields = canManage || this.may("edit", page.name);
+    return { settings, ruleContexts, wholeFile: this.isSiteAdmin, rules: canManage, comments: canManage, fields };
   }
 
   textOf({ file }: Page): string {
-    return readText(this.wiki.source, file, LIMITS.pageBytes, new Report()) ?? "";
+    return required(readText(this.wiki.source, file, LIMITS.pageBytes, new Report()), file);
   }
 
   /** The page's file with a new text. Empty if the text is the same. */

@@ -6,7 +6,7 @@ import { scalar } from "../model/yaml-splice.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
 import { fenced, unfenced } from "./redaction/front-matter.js";
-import type { Restored } from "./redaction/redacted-page.js";
+import type { RestoredFile } from "./redaction/redacted-page.js";
 import { joinLines, splitLines } from "./text-lines.js";
 
 /** The ACLs that the settings define. */
@@ -19,7 +19,7 @@ export function becomesOwner({ wiki, actor }: EditContext): boolean {
   return actor.user !== null && wiki.settings.dialect.form.newPage !== null;
 }
 
-export function withInitialRules(context: EditContext, page: Page, text: string): Restored {
+export function withInitialRules(context: EditContext, page: Page, text: string): RestoredFile {
   const added = initialRules(context, page);
   const lines = splitLines(text);
   const typedFront = lines.slice(0, page.bodyLine - 1);

@@ -6,7 +6,7 @@ export function joinLines(lines: readonly string[]): string {
   return lines.map((line) => `${line}\n`).join("");
 }
 
-/** A line of nothing but `>` marks counts too, since it is a blank line inside a quote. */
-export function isBlank(line: string): boolean {
-  return !/[^\s>]/.test(line);
+/** A line of only `>` marks is a blank line inside a quote. What lies beyond either end of a text is blank too. */
+export function isBlank(line: string | undefined): boolean {
+  return line === undefined || !/[^\s>]/.test(line);
 }

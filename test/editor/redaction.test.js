@@ -105,7 +105,7 @@ for (const [name, file, shown, typed, result] of [
 }
 
 test("those who see notes do not see a section that is commented out", () => {
-  const { shown } = redactedFor("ben", `A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { notes: true });
+  const { shown } = redactedFor("ben", `A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { comments: true });
   assert.match(shown, "note");
   assert.not.match(shown, "quince");
 });

@@ -15,9 +15,9 @@ export function redactedFor(name, text, more = {}) {
   const visibility = {
     settings,
     ruleContexts: [{ rules, strays, passes }],
-    everything: false,
+    wholeFile: false,
     rules: false,
-    notes: false,
+    comments: false,
     fields: true,
   };
   return new RedactedPage(snapshot.pageAt("Page.md"), text, { ...visibility, ...more });

@@ -25,7 +25,7 @@ export const comment: Action = {
       context.requirePage("comment");
       return commentForm(context, refused);
     }
-    const { page, body } = await removable(context);
+    const { page, body } = await removableComment(context);
     const button = html`<button class="button danger">${context.say("remove_comment")}</button>`;
     const content = html`<form class="editor brief" method="post">${refusalHtml(context, refused)}
       <pre class="source" dir="auto">${body}</pre>${buttons(context, button, context.viewUrl(page))}</form>`;
@@ -33,8 +33,8 @@ export const comment: Action = {
   },
 
   async submit(context) {
-    if (!context.query.has("remove")) return add(context, context.requirePage("comment"));
-    const { page, file } = await removable(context);
+    if (!context.query.has("remove")) return addComment(context, context.requirePage("comment"));
+    const { page, file } = await removableComment(context);
     return save(context, {
       files: new Map([[file, null]]),
       verb: "Uncomment",
@@ -55,7 +55,7 @@ function commentForm(context: FormContext, refused?: HttpError): EditResponse {
   return context.page(say("comment"), content, refused?.status);
 }
 
-async function add(context: EditContext, page: Page): Promise<EditResponse> {
+async function addComment(context: EditContext, page: Page): Promise<EditResponse> {
   const { form, actor, wiki } = context;
   const body = form.text("text");
   if (body.trim() === "") throw new HttpError(422, context.say("empty_comment"));
@@ -66,25 +66,27 @@ async function add(context: EditContext, page: Page): Promise<EditResponse> {
   const files = new Map([[file, fileOf(new TextEncoder().encode(`${front.join("\n")}\n${body}`))]]);
 
   const report = new Report();
-  const written = readComment(treeSource(files), file, report);
-  if (written) new CommentRenderer(wiki.settings).render(file, written, page.name, report);
-  if (report.failed)
-    throw new HttpError(
-      422,
-      problemsIn(report).map(({ cause, fix }) => ({ cause, fix })),
-    );
+  const stored = readComment(treeSource(files), file, report);
+  if (stored) new CommentRenderer(wiki.settings).render(file, stored, page.name, report);
+  if (report.failed) {
+    // The lines of the file are not those of the form.
+    const problems = problemsIn(report).map(({ cause, fix }) => ({ cause, fix }));
+    throw new HttpError(422, problems);
+  }
   const to = `${context.viewUrl(page)}#${commentAnchor(file)}`;
   return save(context, { files, verb: "Comment", message: `Comment on ${page.name}`, page: page.name, to });
 }
 
-async function removable(context: EditContext): Promise<{ page: Page; file: FilePath; body: string }> {
+/** The comment that the query names, if the person may remove it. `body` is empty if its file is malformed. */
+async function removableComment(context: EditContext): Promise<{ page: Page; file: FilePath; body: string }> {
   const page = context.requirePage();
   const file = commentsOn(context.snapshot, page).find((each) => baseName(each) === context.query.get("remove"));
   if (!file) throw new PageNotFound();
   await context.repository.fetch(context.snapshot.tree, [file]);
-  const written = readComment(context.wiki.source, file, new Report());
-  if (!context.actor.signatures.includes(written?.author ?? "") && !context.can(page.name, RIGHT_TO_MODERATE)) {
+  const stored = readComment(context.wiki.source, file, new Report());
+  const isOwn = stored !== null && context.actor.signatures.includes(stored.author);
+  if (!isOwn && !context.can(page.name, RIGHT_TO_MODERATE)) {
     throw new HttpError(403, context.say("not_your_comment"));
   }
-  return { page, file, body: written?.body ?? "" };
+  return { page, file, body: stored?.body ?? "" };
 }

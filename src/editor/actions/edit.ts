@@ -20,15 +20,15 @@ import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
 import { requireRestored } from "./shown-text.js";
 
-/** Editing a page, and making one. Until it is sent, the form for a hidden page's name is the form for a free one. */
+/** Editing a page, and creating one. The name of a hidden page gets the same form as a name that is free. */
 export const edit: Action = {
   async show(context, refused) {
-    const page = subjectOf(context);
-    return formFor(context, page, { notices: refusalHtml(context, refused) }, refused?.status);
+    const page = editedPage(context);
+    return formPage(context, page, { notices: refusalHtml(context, refused) }, refused?.status);
   },
 
   async submit(context) {
-    const page = subjectOf(context);
+    const page = editedPage(context);
     const text = context.form.text("text");
     if (context.form.get("do") !== "preview") return page ? saveEdit(context, page, text) : create(context, text);
     const file = page?.file ?? newFileFor(pageNameFrom(context, context.form.line("name") || "Page"));
@@ -36,7 +36,7 @@ export const edit: Action = {
       ...parseTypedPage(context, file, text),
       ...(page && { owner: page.owner }),
     });
-    return formFor(context, page, { preview: content, notices: problemsHtml(context, problems) });
+    return formPage(context, page, { preview: content, notices: problemsHtml(context, problems) });
   },
 
   showUnsaved(context, refused) {
@@ -58,8 +58,8 @@ export const edit: Action = {
   },
 };
 
-/** Undefined for a new page. */
-function subjectOf(context: EditContext): Page | undefined {
+/** Undefined for a new page. A posted form is for an existing page if it has a `base`. */
+function editedPage(context: EditContext): Page | undefined {
   const { request, form } = context;
   const isPosted = request.formType !== null;
   const page = (isPosted ? form.has("base") : request.action === "edit") ? context.findPage() : undefined;
@@ -71,7 +71,7 @@ function subjectOf(context: EditContext): Page | undefined {
   throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks(RIGHT_FOR.edit);
 }
 
-function formFor(
+function formPage(
   context: EditContext,
   page: Page | undefined,
   more: Partial<EditFormState>,
@@ -100,7 +100,7 @@ function formFor(
   return context.page(say("edit_title", { name: page.title }), content, status);
 }
 
-/** In a vault a hyphen is shown as one, and the link that led here most likely had a space. */
+/** A URL has hyphens for spaces. In an Obsidian vault the name is also the title, so the spaces are put back. */
 function suggestedName({ request: { action, name }, manifest }: FormContext): string {
   if (action === "new") return name && `${name}/`;
   return manifest.site.links === "obsidian"
@@ -124,12 +124,13 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const { form } = context;
   const redacted = context.redact(page);
   const merged = merge(mine, form.text("base"), redacted.shown, (id) => form.get(`choice-${id}`));
-  if (!merged.isResolved) return formFor(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
+  if (!merged.isResolved) return formPage(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
   if (form.uploads.length > 0 && !context.may("files", page.name)) throw context.lacks(RIGHT_FOR.files);
 
   const uploads = placeUploads(context, page.file);
   const text = withUploadLinks(merged.text, uploads);
   const typed = parseTypedPage(context, page.file, text);
+  // Only someone who may change the rules is shown them, so anyone else has typed these.
   if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
   const restored = requireRestored(context, redacted, text);
   return save(context, {
@@ -145,7 +146,7 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
   const { form, say, snapshot, request } = context;
   const name = pageNameFrom(context, form.line("name"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
-  // One answer for a name that a hidden page holds and for a place that is not theirs.
+  // A hidden page's name gets the same answer as a place where the person may not create pages.
   if (!context.mayCreate(name) || snapshot.pageNamed(name))
     throw new HttpError(403, say("name_unavailable"), request.caller ? undefined : "sign-in");
 

@@ -52,7 +52,7 @@ export const files: Action = {
     if (form.uploads.length === 0) throw new HttpError(422, context.say("no_files_chosen"));
     const uploads = placeUploads(context, page.file, form.has("replace") ? present : []);
     const added = uploads.filter(({ path }) => !present.includes(path));
-    // A file is published only through a link, and to link one later would take `admin`.
+    // A file is published only through a link, and adding the link later would need `admin`.
     const redacted = context.redact(page);
     const text = context.may("edit", page.name) ? withUploadLinks(redacted.shown, added) : redacted.shown;
     return save(context, {

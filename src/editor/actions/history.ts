@@ -8,7 +8,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { messageOf } from "../history/message.js";
 import { redactRevision } from "../history/readable-revision.js";
-import { type HistoryEntry, revisionsOf } from "../history/revisions.js";
+import { type HistoryEntry, historyOf } from "../history/revisions.js";
 import { diffHtml } from "../html/diff.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
 import { save } from "../save.js";
@@ -29,12 +29,12 @@ export const history: Action = {
     const page = context.requirePage("history");
     const lacking = RIGHTS_TO_REVERT.find((right) => !context.can(page.name, right));
     if (lacking) throw context.lacks(lacking);
-    const { revision } = await find(context, page, context.query.get("revert") ?? context.form.get("revert"));
+    const { entry } = await findEntry(context, page, context.query.get("revert") ?? context.form.get("revert"));
     requireUnchanged(context, page);
-    // The rules go back with the text, which was written for their readers. What they may not read stays as it is now.
-    const old = redactRevision(revision.past, { ...context.visibilityOf(page), rules: true }).shown;
+    // The rules go back with the text, which was written for their readers. Hidden text stays as it is now.
+    const old = redactRevision(entry.revision, { ...context.visibilityOf(page), rules: true }).shown;
     const { text } = requireRestored(context, context.redact(page, { rules: true }), old);
-    const message = `Revert ${page.name} to ${revision.id.slice(0, 7)}`;
+    const message = `Revert ${page.name} to ${entry.id.slice(0, 7)}`;
     const typed = { file: page.file, line: () => undefined };
     return save(context, {
       files: context.rewrite(page, text),
@@ -54,11 +54,11 @@ async function showList(context: EditContext, page: Page): Promise<EditResponse>
   const [start, end] = [(number - 1) * host.revisionsPerPage, number * host.revisionsPerPage];
   const rows: Html[] = [];
   let count = 0;
-  for await (const revision of revisionsOf(context, page)) {
+  for await (const entry of historyOf(context, page)) {
     if (++count > end) break;
     if (count <= start) continue;
-    rows.push(html`<li><a href="?revision=${revision.id}" dir="auto">${await titleOf(context, page, revision)}</a>
-      <span class="muted">${bylineOf(context, revision)}</span>${count === 1 && html`<span class="badge">${say("current")}</span>`}</li>`);
+    rows.push(html`<li><a href="?revision=${entry.id}" dir="auto">${await titleOf(context, page, entry)}</a>
+      <span class="muted">${bylineOf(context, entry)}</span>${count === 1 && html`<span class="badge">${say("current")}</span>`}</li>`);
   }
   const pager =
     (number > 1 || count > end) &&
@@ -72,25 +72,25 @@ async function showList(context: EditContext, page: Page): Promise<EditResponse>
 
 async function showRevision(context: EditContext, page: Page): Promise<EditResponse> {
   const { say, query } = context;
-  const { revision, newer, older } = await find(context, page, query.get("revision"));
+  const { entry, newer, older } = await findEntry(context, page, query.get("revision"));
   const link = (to: HistoryEntry | undefined, key: StringKey) =>
     to && html`<a class="button" href="?revision=${to.id}">${say(key)}</a>`;
-  const content = html`${tabsHtml(context, page)}${await headingOf(context, page, revision)}
+  const content = html`${tabsHtml(context, page)}${await headingOf(context, page, entry)}
     <div class="buttons">${link(older, "older")}${link(newer, "newer")}
-      ${newer && html`<a class="button" href="?revert=${revision.id}">${say(mayRevert(context, page) ? "revert_to_this" : "compare_current")}</a>`}</div>
-    ${diffHtml(older?.shown ?? "", revision.shown, say)}
-    <details><summary>${say("whole_text")}</summary><pre class="source" dir="auto">${revision.shown}</pre></details>`;
+      ${newer && html`<a class="button" href="?revert=${entry.id}">${say(mayRevert(context, page) ? "revert_to_this" : "compare_current")}</a>`}</div>
+    ${diffHtml(older?.shown ?? "", entry.shown, say)}
+    <details><summary>${say("whole_text")}</summary><pre class="source" dir="auto">${entry.shown}</pre></details>`;
   return context.page(say("history_title", { name: page.title }), content);
 }
 
 async function showRevert(context: EditContext, page: Page, refused?: HttpError): Promise<EditResponse> {
   const { say, query } = context;
-  const { revision } = await find(context, page, query.get("revert"));
+  const { entry } = await findEntry(context, page, query.get("revert"));
   const { shown } = context.redact(page);
   const form = html`${seenField(shown)}${summaryField(context)}
     ${buttons(context, html`<button class="button primary">${say("revert")}</button>`, context.actionUrl("history", page.name))}`;
   const content = html`${tabsHtml(context, page)}<form class="editor" method="post">${refusalHtml(context, refused)}
-    ${await headingOf(context, page, revision)}<p>${say("revert_hint")}</p>${diffHtml(shown, revision.shown, say)}${mayRevert(context, page) && form}</form>`;
+    ${await headingOf(context, page, entry)}<p>${say("revert_hint")}</p>${diffHtml(shown, entry.shown, say)}${mayRevert(context, page) && form}</form>`;
   return context.page(say("history_title", { name: page.title }), content, refused?.status);
 }
 
@@ -98,24 +98,24 @@ function mayRevert(context: EditContext, { name }: Page): boolean {
   return context.manifest.editing !== undefined && RIGHTS_TO_REVERT.every((right) => context.can(name, right));
 }
 
-/** Only among the revisions that they are shown, so that an id tells them nothing. */
-async function find(context: EditContext, page: Page, id: string | null) {
-  let [newer, revision]: (HistoryEntry | undefined)[] = [];
-  for await (const each of revisionsOf(context, page)) {
-    if (revision) return { revision, newer, older: each };
-    if (each.id === id) revision = each;
+/** Looks only among the entries that the person is shown, so that trying a commit's id reveals nothing. */
+async function findEntry(context: EditContext, page: Page, id: string | null) {
+  let [newer, entry]: (HistoryEntry | undefined)[] = [];
+  for await (const each of historyOf(context, page)) {
+    if (entry) return { entry, newer, older: each };
+    if (each.id === id) entry = each;
     else newer = each;
   }
-  if (!revision) throw new HttpError(404, context.say("no_such_revision"));
-  return { revision, newer, older: undefined };
+  if (!entry) throw new HttpError(404, context.say("no_such_revision"));
+  return { entry, newer, older: undefined };
 }
 
-async function headingOf(context: EditContext, page: Page, revision: HistoryEntry): Promise<Html> {
-  return html`<div><h2 dir="auto">${await titleOf(context, page, revision)}</h2><p class="hint">${bylineOf(context, revision)}</p></div>`;
+async function headingOf(context: EditContext, page: Page, entry: HistoryEntry): Promise<Html> {
+  return html`<div><h2 dir="auto">${await titleOf(context, page, entry)}</h2><p class="hint">${bylineOf(context, entry)}</p></div>`;
 }
 
-async function titleOf(context: EditContext, page: Page, revision: HistoryEntry): Promise<string> {
-  return (await messageOf(context, page, revision)) || context.say(revision.commit ? "a_change" : "earlier_version");
+async function titleOf(context: EditContext, page: Page, entry: HistoryEntry): Promise<string> {
+  return (await messageOf(context, page, entry)) || context.say(entry.commit ? "a_change" : "earlier_version");
 }
 
 function bylineOf({ manifest }: EditContext, { commit }: HistoryEntry): Html {

@@ -1,14 +1,14 @@
-// What the actions share in handling a page's text as the person was shown it.
+// Checks on a page's redacted text that several actions share.
 
 import { digestOf } from "../../base/digest.js";
 import { type Html, html } from "../../base/html.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
-import type { RedactedPage, Restored } from "../redaction/redacted-page.js";
+import type { RedactedPage, RestoredFile } from "../redaction/redacted-page.js";
 
 /** The page's file, with `text` in place of what was shown of it. */
-export function requireRestored(context: EditContext, redacted: RedactedPage, text: string): Restored {
+export function requireRestored(context: EditContext, redacted: RedactedPage, text: string): RestoredFile {
   const restored = redacted.restore(text);
   if (!restored) throw new HttpError(403, context.say("change_refused"));
   return restored;

@@ -1,72 +1,68 @@
-import { baseName, withoutPageExtension } from "../../base/paths.js";
+import { baseName, type FilePath, withoutPageExtension } from "../../base/paths.js";
 import { attachmentLink } from "../../changes/pages/attached.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { Page } from "../../model/page.js";
 import { commentedPage } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
-import type { RedactedPage } from "../redaction/redacted-page.js";
 import type { Commit } from "../store/store.js";
-import { filesBearingOn, readableRevisionAt, redactRevision } from "./readable-revision.js";
+import { governingFilesAt, readableRevisionAt, redactRevision } from "./readable-revision.js";
 import type { HistoryEntry } from "./revisions.js";
 
+/** The message of a commit that changed more pages is withheld unchecked. */
 const MAX_PAGES = 10;
-const NOTHING_HIDDEN = JSON.stringify([[], []]);
 
-/** The first line of a commit's message, if this person may read all that the commit touched. */
+/** The first line of a commit's message, if this person may read all that the commit changed. Otherwise it could describe hidden text. */
 export async function messageOf(
   context: EditContext,
   page: Page,
-  { commit, past, shown }: HistoryEntry,
+  { commit, revision, shown }: HistoryEntry,
 ): Promise<string | null> {
   if (!commit) return null;
   const subject = commit.message.trim().split("\n")[0] ?? "";
   if (context.isSiteAdmin) return subject;
   const { repository, host } = context;
-  const touched = await repository.cached(`touched ${commit.id}`, () => host.storeFor(page.file).changedPaths(commit));
-  const pages = touched?.filter((path) => roleOf(path) === "page") ?? [];
-  if (!touched || pages.length > MAX_PAGES) return null;
+  const changed = await repository.cached(`changed ${commit.id}`, () => host.storeFor(page.file).changedPaths(commit));
+  const pages = changed?.filter((path) => roleOf(path) === "page") ?? [];
+  if (!changed || pages.length > MAX_PAGES) return null;
 
-  const names = new Set(pages.map((path) => withoutPageExtension(path)));
-  const isShownFile = (path: string): boolean =>
+  const names = new Set(pages.map((path): string => withoutPageExtension(path)));
+  // An attachment counts only if the shown text names it, and the person could and can read its folder.
+  const isShownFile = (path: FilePath): boolean =>
     [baseName(path), baseName(attachmentLink(path))].some((name) => shown.includes(name)) &&
-    past.ruleContext.passes(past.ruleContext.rules.filePlace(path)) &&
+    revision.ruleContext.passes(revision.ruleContext.rules.filePlace(path)) &&
     context.passes(context.wiki.rules.filePlace(path));
-  const isOpen = (path: string): boolean =>
+  const isVisible = (path: FilePath): boolean =>
     roleOf(path) === "page" ||
     (roleOf(path) === "comment" ? names.has(commentedPage(path)) : roleOf(path) === "attachment" && isShownFile(path));
-  if (!touched.every(isOpen)) return null;
+  if (!changed.every(isVisible)) return null;
 
   // Another page that has since gone may have moved somewhere hidden, so it counts as hidden.
-  const today = new Map<string, Page>();
+  const today = new Map<FilePath, Page>();
   for (const file of pages) {
-    const isAnother = file !== past.page.file && (await filesBearingOn(context, commit.id, file)).has(file);
+    const isAnother = file !== revision.page.file && (await governingFilesAt(context, commit.id, file)).has(file);
     const now = isAnother ? context.snapshot.pageAt(file) : page;
     if (!now || !context.readable(now.name)) return null;
     today.set(file, now);
   }
   const [before, after] = [
-    await hiddenAt(context, commit.parents[0], today),
-    await hiddenAt(context, commit.id, today),
+    await hiddenFingerprintAt(context, commit.parents[0], today),
+    await hiddenFingerprintAt(context, commit.id, today),
   ];
   return before !== null && before === after ? subject : null;
 }
 
-/** What is hidden from them in some pages at a commit, to compare. Null if one of the pages was. */
-async function hiddenAt(
+/** A fingerprint of the text that was hidden from the person in some pages. Null if they could not read one at all. */
+async function hiddenFingerprintAt(
   context: EditContext,
   commit: Commit["id"] | undefined,
-  today: ReadonlyMap<string, Page>,
+  today: ReadonlyMap<FilePath, Page>,
 ): Promise<string | null> {
-  const veils: RedactedPage[] = [];
+  const fingerprints: string[] = [];
   for (const [file, now] of today) {
-    if (commit === undefined || !(await filesBearingOn(context, commit, file)).has(file)) continue;
-    const past = await readableRevisionAt(context, commit, file);
-    if (!past) return null;
-    veils.push(redactRevision(past, context.visibilityOf(now)));
+    if (commit === undefined || !(await governingFilesAt(context, commit, file)).has(file)) continue;
+    const revision = await readableRevisionAt(context, commit, file);
+    if (!revision) return null;
+    fingerprints.push(redactRevision(revision, context.visibilityOf(now)).hiddenFingerprint);
   }
-  return veils
-    .map(({ hidden }) => hidden)
-    .filter((hidden) => hidden !== NOTHING_HIDDEN)
-    .sort()
-    .join();
+  return fingerprints.filter(Boolean).sort().join();
 }

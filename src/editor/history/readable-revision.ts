@@ -1,7 +1,9 @@
-// A page's rules at some commit, read from just the files that have a say over it.
+// A page's rules at some commit, read from only the files that govern it.
 
 import { admits } from "../../acl/guard.js";
 import { Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
+import type { FilePath } from "../../base/paths.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
 import { readText } from "../../model/text.js";
@@ -17,14 +19,14 @@ import type { FileList } from "../store/store.js";
 /** A page as it was at a commit at which this person could read it. */
 export type ReadableRevision = { readonly page: Page; readonly text: string; readonly ruleContext: RuleContext };
 
-/** Null if they could not read it then, or if its rules then had an error, since those mean nothing. */
+/** Null if the person could not read the page at that commit, or if its rules then had an error. */
 export async function readableRevisionAt(
   context: EditContext,
   commit: string,
-  file: string,
+  file: FilePath,
 ): Promise<ReadableRevision | null> {
   const { repository, request, isSiteAdmin } = context;
-  const tree = repository.treeOf(await filesBearingOn(context, commit, file));
+  const tree = repository.treeOf(await governingFilesAt(context, commit, file));
   await repository.fetch(tree, [...tree.keys()]);
   const report = new Report();
   const { pages, rules, strays, source } = readWiki(treeSource(tree), report);
@@ -32,7 +34,7 @@ export async function readableRevisionAt(
   // With most of the wiki left out, a glob may match nothing.
   const isBroken = report.diagnostics.some(({ severity, code }) => severity === "error" && code !== "idle-glob");
   if (!page || (isBroken && !isSiteAdmin)) return null;
-  const text = readText(source, file, LIMITS.pageBytes, report) ?? "";
+  const text = required(readText(source, file, LIMITS.pageBytes, report), file);
   if (isSiteAdmin) return { page, text, ruleContext: { rules, strays, passes: () => true } };
 
   // Someone who had no account then counts as any other person who is signed in.
@@ -43,19 +45,22 @@ export async function readableRevisionAt(
   return { page, text, ruleContext: { rules, strays, passes: (guard) => admits(guard, actor.principals) } };
 }
 
-/** What both the rules then and the rules now show them. */
+/** Shows only what the rules of that commit and today's rules both let the person see. */
 export function redactRevision({ page, text, ruleContext }: ReadableRevision, now: Visibility): RedactedPage {
   return new RedactedPage(page, text, { ...now, ruleContexts: [...now.ruleContexts, ruleContext] });
 }
 
-export function filesBearingOn({ repository }: EditContext, commit: string, file: string): Promise<FileList> {
-  return repository.cached(`bearing ${commit} ${file}`, async () => {
+/** Holds `file` itself if the commit has it. */
+export function governingFilesAt({ repository }: EditContext, commit: string, file: FilePath): Promise<FileList> {
+  return repository.cached(`governing ${commit} ${file}`, async () => {
     const listing = await repository.list(commit);
     const tree = repository.treeOf(listing);
     await repository.fetchSettings(tree);
-    const kept = filesGoverning(file, tree);
+    const governing = filesGoverning(file, tree);
     return new Map(
-      [...listing].filter(([path]) => kept.has(path)).map(([path, { kind, id, size }]) => [path, { kind, id, size }]),
+      [...listing]
+        .filter(([path]) => governing.has(path))
+        .map(([path, { kind, id, size }]) => [path, { kind, id, size }]),
     );
   });
 }

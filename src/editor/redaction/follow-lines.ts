@@ -2,25 +2,25 @@ import { diffIndices } from "node-diff3";
 import { pairAlike } from "../../policy/similarity.js";
 
 /**
- * For each old line, the index of the new line that it has become. One that is gone gets the line that stands in
- * its place, which is -1 at the very top.
+ * For each old line, the index of the new line that it has become. A line that was removed gets the one that replaced
+ * it, or else the one before it, which is -1 at the very top.
  */
 export function followLines(old: readonly string[], now: readonly string[]): number[] {
   const successors: number[] = [];
   let shift = 0;
-  const keepTo = (end: number): void => {
+  const keepUpTo = (end: number): void => {
     while (successors.length < end) successors.push(successors.length + shift);
   };
-  for (const { buffer1, buffer1Content: went, buffer2, buffer2Content: came } of diffIndices([...old], [...now])) {
-    keepTo(buffer1[0]);
-    const alike = new Map(pairAlike(new Map(went.entries()), new Map(came.entries())));
+  for (const { buffer1, buffer1Content: removed, buffer2, buffer2Content: added } of diffIndices([...old], [...now])) {
+    keepUpTo(buffer1[0]);
+    const alike = new Map(pairAlike(new Map(removed.entries()), new Map(added.entries())));
     let previous = -1;
-    for (const index of went.keys()) {
-      previous = alike.get(index) ?? Math.min(previous + 1, came.length - 1);
+    for (const index of removed.keys()) {
+      previous = alike.get(index) ?? Math.min(previous + 1, added.length - 1);
       successors.push(buffer2[0] + previous);
     }
-    shift += came.length - went.length;
+    shift += added.length - removed.length;
   }
-  keepTo(old.length);
+  keepUpTo(old.length);
   return successors;
 }

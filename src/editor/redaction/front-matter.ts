@@ -5,24 +5,29 @@ import { joinLines } from "../text-lines.js";
 import type { Visibility } from "./visibility.js";
 
 /** A page's front matter, as lines. `whole` and `shown` have their fences. */
-export type Front = { readonly whole: string[]; readonly shown: string[]; readonly hidden: string[] };
+export type RedactedFrontMatter = { readonly whole: string[]; readonly shown: string[]; readonly hidden: string[] };
 
-const READERS_KEYS = ["title", "tags", "tag"];
+const KEYS_FOR_READERS = ["title", "tags", "tag"];
 
-export function frontOf(whole: string[], fields: readonly Field[], page: Page, visibility: Visibility): Front {
-  if (visibility.rules && visibility.notes && visibility.fields) return { whole, shown: whole, hidden: [] };
+export function redactFrontMatter(
+  whole: string[],
+  fields: readonly Field[],
+  page: Page,
+  visibility: Visibility,
+): RedactedFrontMatter {
+  if (visibility.rules && visibility.comments && visibility.fields) return { whole, shown: whole, hidden: [] };
   const ownKeys = new Set(page.own.map(({ key }) => key));
   const isShown = ({ key }: Field): boolean =>
-    ownKeys.has(key) ? visibility.fields || READERS_KEYS.includes(foldKey(key)) : visibility.rules;
+    ownKeys.has(key) ? visibility.fields || KEYS_FOR_READERS.includes(foldKey(key)) : visibility.rules;
   const [shown, hidden]: [string[], string[]] = [[], []];
-  for (const { field, line, note } of yamlLines(whole, fields)) {
-    const rest = line.slice(0, line.length - note.length).trimEnd();
-    if (note !== "" && rest === "") (visibility.notes ? shown : hidden).push(note);
+  for (const { field, line, comment } of yamlLines(whole, fields)) {
+    const rest = line.slice(0, line.length - comment.length).trimEnd();
+    if (comment !== "" && rest === "") (visibility.comments ? shown : hidden).push(comment);
     else if (!field || !isShown(field)) hidden.push(line);
-    else if (note === "" || visibility.notes) shown.push(line);
+    else if (comment === "" || visibility.comments) shown.push(line);
     else {
       shown.push(rest);
-      hidden.push(note);
+      hidden.push(comment);
     }
   }
   return { whole, shown: shown.length > 0 ? fenced(shown) : [], hidden };
@@ -36,40 +41,40 @@ export function unfenced(front: readonly string[]): string[] {
   return front.slice(front.findIndex((line) => line.includes("---")) + 1, -1);
 }
 
-/** `note` is the YAML comment that ends the line, if one does. */
-type YamlLine = { readonly field?: Field; readonly line: string; readonly note: string };
+/** `comment` is the YAML comment that ends the line, if one does. */
+type YamlLine = { readonly field?: Field; readonly line: string; readonly comment: string };
 
 /** By the index of their line. Only the lexer can tell a comment from a `#` in a value. */
-function notesIn(yaml: readonly string[]): Map<number, string> {
-  const notes = new Map<number, string>();
+function commentsIn(yaml: readonly string[]): Map<number, string> {
+  const comments = new Map<number, string>();
   let [index, previous] = [0, ""];
   for (const token of new Lexer().lex(joinLines(yaml))) {
-    if (token.startsWith("#") && previous !== CST.SCALAR) notes.set(index, token);
+    if (token.startsWith("#") && previous !== CST.SCALAR) comments.set(index, token);
     index += token.split("\n").length - 1;
     previous = token;
   }
-  return notes;
+  return comments;
 }
 
-/** Where keys share a line or are indented, as in JSON, each is written out anew. */
+/** Says which field each line belongs to. Where keys share a line or are indented, as in JSON, each is rewritten on its own line. */
 function yamlLines(whole: readonly string[], fields: readonly Field[]): YamlLine[] {
   const yaml = unfenced(whole);
-  const notes = notesIn(yaml);
+  const comments = commentsIn(yaml);
   const firstLine = whole.length - yaml.length;
   const byLine = new Map(fields.map((field) => [field.at.line, field]));
-  const isPlain =
+  const hasKeyPerLine =
     !yaml.some((line) => line.startsWith("{")) && fields.every(({ at }) => /^[^\s?]/.test(whole[at.line - 1] ?? ""));
-  if (!isPlain) {
+  if (!hasKeyPerLine) {
     const rewritten = fields.map((field) => ({
       field,
       line: `${JSON.stringify(field.key)}: ${JSON.stringify(toPlain(field.value))}`,
-      note: "",
+      comment: "",
     }));
-    return [...rewritten, ...Array.from(notes.values(), (note) => ({ line: note, note }))];
+    return [...rewritten, ...Array.from(comments.values(), (comment) => ({ line: comment, comment }))];
   }
   let field: Field | undefined;
   return yaml.map((line, index) => {
     field = byLine.get(firstLine + index) ?? field;
-    return { field, line, note: notes.get(index) ?? "" };
+    return { field, line, comment: comments.get(index) ?? "" };
   });
 }

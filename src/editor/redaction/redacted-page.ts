@@ -1,29 +1,31 @@
 import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
-import { type Front, fenced, frontOf, unfenced } from "./front-matter.js";
-import { ESCAPES, type RestoredLine, restoreRedacted } from "./restore.js";
-import { type RedactedLine, rowsOf, shownLines } from "./rows.js";
-import { type Secret, secretsIn } from "./secrets.js";
+import { fenced, type RedactedFrontMatter, redactFrontMatter, unfenced } from "./front-matter.js";
+import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
+import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
+import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
 import type { Visibility } from "./visibility.js";
 
-/** A whole file again, and which typed line, from 1, each of its lines is. */
-export type Restored = { readonly text: string; typedLine(line: number): number | undefined };
+/** A whole file, made from the text of a form. `typedLine` maps a line of the file to the form's. Both count from 1. */
+export type RestoredFile = { readonly text: string; typedLine(line: number): number | undefined };
 
-export function asTyped(text: string): Restored {
+/** For a file that is just what was typed. */
+export function asTyped(text: string): RestoredFile {
   return { text, typedLine: (line) => line };
 }
 
-/** A page's file as one person is shown it. Nothing in `shown` tells that anything is missing. */
+/** A page's file as one person is shown it. Nothing in `shown` reveals that anything was taken out. */
 export class RedactedPage {
   readonly shown: string;
-  /** Changes whenever what is hidden does. */
-  readonly hidden: string;
-  readonly #front: Front;
-  readonly #secrets: readonly Secret[];
-  readonly #rows: readonly RedactedLine[];
+  /** Changes whenever the hidden text does. Empty if there is none. */
+  readonly hiddenFingerprint: string;
+  readonly #front: RedactedFrontMatter;
+  readonly #ranges: readonly HiddenRange[];
+  readonly #lines: readonly RedactedLine[];
 
   /** `text` is the file that `page` was read from. */
   constructor(
@@ -31,57 +33,65 @@ export class RedactedPage {
     private readonly text: string,
     private readonly visibility: Visibility,
   ) {
-    const { fields, body, bodyLine } = splitFrontMatter(text, page.file, new Report()) ?? unreadable(page);
-    const front = frontOf(splitLines(text).slice(0, bodyLine - 1), fields, page, visibility);
-    this.#secrets = visibility.everything ? [] : secretsIn(page, body, visibility);
-    this.#rows = visibility.everything ? [] : rowsOf(body, this.#secrets);
-    const lines = shownLines(this.#rows);
-    // With no fence above it, a rule at the top would be taken for one.
+    const { fields, body, bodyLine } = required(
+      splitFrontMatter(text, page.file, new Report()),
+      "a page's front matter",
+    );
+    const front = redactFrontMatter(splitLines(text).slice(0, bodyLine - 1), fields, page, visibility);
+    this.#ranges = visibility.wholeFile ? [] : hiddenRangesIn(page, body, visibility);
+    this.#lines = visibility.wholeFile ? [] : redactLines(body, this.#ranges);
+    const lines = shownLines(this.#lines);
+    // With no front matter above it, a horizontal rule at the top would be read as its opening fence.
     this.#front =
       front.shown.length === 0 && /^\s*---(\s|$)/.test(lines[0] ?? "") ? { ...front, shown: fenced([]) } : front;
-    this.shown = joinLines(visibility.everything ? splitLines(text) : [...this.#front.shown, ...lines]);
-    this.hidden = JSON.stringify([front.hidden, this.#secrets.map(({ key }) => key)]);
+    this.shown = joinLines(visibility.wholeFile ? splitLines(text) : [...this.#front.shown, ...lines]);
+    const hidden = [front.hidden, this.#ranges.map(({ fingerprint }) => fingerprint)];
+    this.hiddenFingerprint = hidden.some(({ length }) => length > 0) ? JSON.stringify(hidden) : "";
   }
 
   /** The file with `typed` in place of what was shown. Null if what is hidden cannot be kept as it is. */
-  restore(typed: string): Restored | null {
+  restore(typed: string): RestoredFile | null {
     if (typed === this.shown) return asTyped(this.text);
     const split = splitFrontMatter(typed, this.page.file, new Report());
-    if (this.visibility.everything || !split) return split && asTyped(typed);
+    if (this.visibility.wholeFile || !split) return split && asTyped(typed);
     const typedFront = splitLines(typed).slice(0, split.bodyLine - 1);
     const body = this.#restoreBody(split.body);
     if (!body) return null;
     const { whole, shown, hidden } = this.#front;
-    const isSame = joinLines(typedFront) === joinLines(shown);
-    const front = isSame ? whole : hidden.length > 0 ? fenced([...unfenced(typedFront), ...hidden]) : typedFront;
+    const isFrontUnchanged = joinLines(typedFront) === joinLines(shown);
+    const front = isFrontUnchanged
+      ? whole
+      : hidden.length > 0
+        ? fenced([...unfenced(typedFront), ...hidden])
+        : typedFront;
     return {
       text: joinLines([...front, ...body.map(({ text }) => text)]),
       typedLine(line) {
-        if (line <= front.length) return !isSame && line < typedFront.length ? line : undefined;
-        const index = body[line - front.length - 1]?.typed ?? null;
+        if (line <= front.length) return !isFrontUnchanged && line < typedFront.length ? line : undefined;
+        const index = body[line - front.length - 1]?.typedIndex ?? null;
         return index === null ? undefined : split.bodyLine + index;
       },
     };
   }
 
-  /** Each try is read again as a page, so nothing rests on the weaving being right. */
+  /** Each attempt is redacted again. It counts only if it shows what was typed, and hides all that was hidden. */
   #restoreBody(typed: string): RestoredLine[] | undefined {
-    const read = (body: string) => {
-      const secrets = secretsIn(this.page, body, this.visibility);
-      const words = shownLines(rowsOf(body, secrets)).filter((line) => !isBlank(line));
-      return { secrets: groupBy(secrets, ({ key }) => key), words: joinLines(words.map((line) => line.trimEnd())) };
+    const redact = (body: string) => {
+      const ranges = hiddenRangesIn(this.page, body, this.visibility);
+      const shown = shownLines(redactLines(body, ranges)).filter((line) => !isBlank(line));
+      return {
+        hidden: groupBy(ranges, ({ fingerprint }) => fingerprint),
+        shown: joinLines(shown.map((line) => line.trimEnd())),
+      };
     };
-    const wanted = this.#secrets.length > 0 ? read(typed).words : undefined;
-    for (const way of ESCAPES) {
-      const woven = restoreRedacted(this.#rows, splitLines(typed), way);
-      if (wanted === undefined) return woven;
-      const { secrets, words } = read(joinLines(woven.map(({ text }) => text)));
-      if (words === wanted && this.#secrets.every(({ key }) => secrets.get(key)?.pop())) return woven;
+    const expected = this.#ranges.length > 0 ? redact(typed).shown : undefined;
+    for (const placement of PLACEMENTS) {
+      const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
+      if (expected === undefined) return restored;
+      const { hidden, shown } = redact(joinLines(restored.map(({ text }) => text)));
+      if (shown === expected && this.#ranges.every(({ fingerprint }) => hidden.get(fingerprint)?.pop()))
+        return restored;
     }
     return undefined;
   }
-}
-
-function unreadable({ file }: Page): never {
-  throw new Error(`${file} is not the text of its page`);
 }

@@ -1,113 +1,181 @@
-// Puts what a person was not shown back among the lines that they typed.
-import { groupBy } from "../../base/collections.js";
+// Puts the hidden parts of a body back among the lines that a person typed. Each part follows its anchor: the line of
+// shown text that holds it, or the last one above it.
+
+import { entryOf, groupBy } from "../../base/collections.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../../markdown/prose.js";
 import { isBlank } from "../text-lines.js";
 import { followLines } from "./follow-lines.js";
-import type { RedactedLine } from "./rows.js";
+import type { HiddenRange } from "./hidden-ranges.js";
+import type { RedactedLine } from "./redacted-lines.js";
 
-/** `typed` is the index of the typed line that it is, or null for what was put back. */
-export type RestoredLine = { readonly text: string; readonly typed: number | null };
+/** `typedIndex` is the index of the typed line that this is, or null for a line that was put back. */
+export type RestoredLine = { readonly text: string; readonly typedIndex: number | null };
 
-/** What to do about a secret whose place is now inside code or raw HTML, in the order in which they are tried. */
-export const ESCAPES = ["stay", "below", "above", "top"] as const;
-export type Escape = (typeof ESCAPES)[number];
+/**
+ * Where to put hidden text whose place is now inside code or raw HTML, where readers would see it. They are tried in
+ * this order. The last moves all hidden text to the top of the body.
+ */
+export const PLACEMENTS = ["in-place", "below-block", "above-block", "top"] as const;
+export type Placement = (typeof PLACEMENTS)[number];
 
-/** Rows that nothing stands for. `after` counts the lines with words in them that come first. */
-type Piece = {
-  readonly rows: RedactedLine[];
+/** A line that was shown, and is not blank. */
+type Anchor = RedactedLine & { readonly shown: string };
+
+/** Consecutive lines of which nothing was shown. One without `ranges` is only spare blank lines. */
+type HiddenRun = {
+  readonly sources: string[];
+  readonly ranges: HiddenRange[];
+  /** How many anchors come before it. */
   readonly after: number;
   readonly followsBlank: boolean;
   precedesBlank: boolean;
 };
-type Placed = { readonly at: number; readonly lines: readonly string[]; readonly padding: readonly [boolean, boolean] };
 
-export function restoreRedacted(rows: readonly RedactedLine[], typed: readonly string[], way: Escape): RestoredLine[] {
-  const worded = rows.filter(({ shown }) => shown !== null && !isBlank(shown));
-  const places = [...typed.keys()].filter((index) => !isBlank(typed[index] ?? ""));
-  const successors = followLines(
-    worded.map(({ shown }) => shown ?? ""),
-    places.map((index) => typed[index] ?? ""),
-  ).map((successor) => places[successor] ?? -1);
-  const isKept = (index: number): boolean => worded[index]?.shown === typed[successors[index] ?? -1];
-  const blocks = way === "stay" ? [] : blockOfEachLine(parseBlocks(typed.join("\n")));
-  const trapAt = (line: number): readonly [number, number] | undefined => {
-    const block = blocks[line];
-    return (block && (isCode(block) || block.type === "html_block") && block.map) || undefined;
-  };
+/** Lines to insert before the typed line `at`, and on which sides they need a blank line. */
+type Insertion = {
+  readonly at: number;
+  readonly sources: readonly string[];
+  readonly padBefore: boolean;
+  readonly padAfter: boolean;
+};
 
+/** The result may expose hidden text or change what was typed, so the caller must parse it again and check. */
+export function restoreRedacted(
+  original: readonly RedactedLine[],
+  typed: readonly string[],
+  placement: Placement,
+): RestoredLine[] {
+  const anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
+  const edit = new Edit(anchors, typed, placement);
   const lines = [...typed];
-  const pieces = piecesOf(rows);
-  for (const [index, row] of worded.entries()) {
-    if (row.secrets.length === 0) continue;
-    const line = successors[index] ?? -1;
-    const isSafe = line >= 0 && way !== "top" && !trapAt(line) && !row.secrets.some(({ pin }) => pin);
-    if (isKept(index) && lines[line] === typed[line] && (way === "stay" || isSafe)) lines[line] = row.source;
-    else if (isSafe && !/\|\s*$/.test(lines[line] ?? "")) lines[line] += ` ${row.taken.join(" ")}`;
+  const runs = hiddenRunsOf(original);
+  // An anchor with hidden text inside it comes back whole if it is unchanged. Otherwise the hidden text is added to
+  // the end of what it has become, or else goes on lines of its own.
+  for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
+    if (ranges.length === 0) continue;
+    const at = edit.successorOf(index);
+    const canHold = at >= 0 && placement !== "top" && !edit.rawBlockAt(at) && !ranges.some(({ pinnedTo }) => pinnedTo);
+    const isIntact = edit.isUnchanged(index) && lines[at] === typed[at];
+    if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
+    else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
     else {
-      const apart = { ...row, source: row.taken.join("\n") };
-      pieces.push({ rows: [apart], after: index + 1, followsBlank: true, precedesBlank: true });
+      const sources = [hiddenTexts.join("\n")];
+      runs.push({ sources, ranges: [...ranges], after: index + 1, followsBlank: true, precedesBlank: true });
     }
   }
-
-  const place = ({ rows: own, after, followsBlank, precedesBlank }: Piece): Placed[] => {
-    const sources = own.map(({ source }) => source);
-    const secrets = own.flatMap((row) => row.secrets);
-    let at = after === 0 ? 0 : (successors[after - 1] ?? -1) + 1;
-    const padding = [
-      followsBlank || isBlank(sources[0] ?? ""),
-      precedesBlank || isBlank(sources.at(-1) ?? ""),
-    ] as const;
-    // What stood between paragraphs must not come to split one.
-    if (padding.includes(true) && at > 0) while (!isBlank(typed[at] ?? "")) at++;
-    if (followsBlank && at > 0 && at < typed.length) at++;
-    if (secrets.length === 0) {
-      const isUntouched = after === 0 || (isKept(after - 1) && isKept(after) && successors[after] === at);
-      return isUntouched ? [{ at, lines: sources, padding: [false, false] }] : [];
-    }
-    if (secrets.some(({ pin }) => pin === "end")) return [{ at: typed.length, lines: sources, padding }];
-    if (secrets.some(({ pin }) => pin === "top")) return [{ at: 0, lines: sources, padding }];
-    const trap = trapAt(at - 1);
-    if (way === "top" || trap) at = way === "top" ? 0 : (trap?.[way === "below" ? 1 : 0] ?? at);
-    return [{ at, lines: sources, padding: way === "stay" ? padding : [true, true] }];
-  };
-  return interleave(lines, pieces.flatMap(place));
+  const insertions = runs.flatMap((run) => insertionFor(run, edit) ?? []);
+  return withInsertions(lines, insertions);
 }
 
-function piecesOf(rows: readonly RedactedLine[]): Piece[] {
-  const pieces: Piece[] = [];
-  let open: Piece | undefined;
+/** What has become of the anchors in the typed lines. */
+class Edit {
+  readonly #successors: readonly number[];
+  readonly #blocks: ReturnType<typeof blockOfEachLine>;
+
+  constructor(
+    readonly anchors: readonly Anchor[],
+    readonly typed: readonly string[],
+    readonly placement: Placement,
+  ) {
+    const textLines = [...typed.entries()].filter(([, line]) => !isBlank(line));
+    const successors = followLines(
+      anchors.map(({ shown }) => shown),
+      textLines.map(([, line]) => line),
+    );
+    this.#successors = successors.map((index) => (index < 0 ? -1 : entryOf(textLines, index)[0]));
+    this.#blocks = placement === "in-place" ? [] : blockOfEachLine(parseBlocks(typed.join("\n")));
+  }
+
+  /** The index of the typed line that an anchor has become, or -1 for the very top. */
+  successorOf(anchor: number): number {
+    return entryOf(this.#successors, anchor);
+  }
+
+  isUnchanged(anchor: number): boolean {
+    return entryOf(this.anchors, anchor).shown === this.typed[this.successorOf(anchor)];
+  }
+
+  /** The range of lines of the code or raw HTML that holds a typed line. The placement `in-place` ignores those. */
+  rawBlockAt(line: number): readonly [start: number, end: number] | undefined {
+    const block = this.#blocks[line];
+    return (block && (isCode(block) || block.type === "html_block") && block.map) || undefined;
+  }
+}
+
+/** Null for spare blank lines whose neighbours were edited: those are dropped. */
+function insertionFor(
+  { sources, ranges, after, followsBlank, precedesBlank }: HiddenRun,
+  edit: Edit,
+): Insertion | null {
+  const { anchors, typed, placement } = edit;
+  const padBefore = followsBlank || isBlank(sources[0]);
+  const padAfter = precedesBlank || isBlank(sources.at(-1));
+  let at = after === 0 ? 0 : edit.successorOf(after - 1) + 1;
+  // What stood between paragraphs must not come to split one.
+  if ((padBefore || padAfter) && at > 0) while (!isBlank(typed[at])) at++;
+  if (followsBlank && at > 0 && at < typed.length) at++;
+
+  if (ranges.length === 0) {
+    const isUntouched =
+      after === 0 ||
+      (after < anchors.length &&
+        edit.isUnchanged(after - 1) &&
+        edit.isUnchanged(after) &&
+        edit.successorOf(after) === at);
+    return isUntouched ? { at, sources, padBefore: false, padAfter: false } : null;
+  }
+  if (ranges.some(({ pinnedTo }) => pinnedTo === "end")) return { at: typed.length, sources, padBefore, padAfter };
+  if (ranges.some(({ pinnedTo }) => pinnedTo === "top")) return { at: 0, sources, padBefore, padAfter };
+  if (placement === "in-place") return { at, sources, padBefore, padAfter };
+  const [above, below] = edit.rawBlockAt(at - 1) ?? [at, at];
+  const outside = { "below-block": below, "above-block": above, top: 0 }[placement];
+  return { at: outside, sources, padBefore: true, padAfter: true };
+}
+
+function hiddenRunsOf(lines: readonly RedactedLine[]): HiddenRun[] {
+  const runs: HiddenRun[] = [];
+  let run: HiddenRun | undefined;
   let [after, followsBlank] = [0, false];
-  for (const row of rows) {
-    if (row.shown === null) {
-      if (!open) {
-        open = { rows: [], after, followsBlank, precedesBlank: true };
-        pieces.push(open);
+  for (const { source, shown, ranges } of lines) {
+    if (shown === null) {
+      if (!run) {
+        run = { sources: [], ranges: [], after, followsBlank, precedesBlank: true };
+        runs.push(run);
       }
-      open.rows.push(row);
+      run.sources.push(source);
+      for (const range of ranges) run.ranges.push(range);
       continue;
     }
-    followsBlank = isBlank(row.shown);
-    if (open) open.precedesBlank = followsBlank;
-    open = undefined;
+    followsBlank = isBlank(shown);
+    if (run) run.precedesBlank = followsBlank;
+    run = undefined;
     if (!followsBlank) after++;
   }
-  return pieces;
+  return runs;
 }
 
-function interleave(lines: readonly string[], placed: readonly Placed[]): RestoredLine[] {
-  const byPlace = groupBy(placed, ({ at }) => at);
-  const woven: RestoredLine[] = [];
-  const pad = (neighbour: string | undefined): void => {
-    const isNeeded = !isBlank(woven.at(-1)?.text ?? "") && !isBlank(neighbour ?? "");
-    if (isNeeded) woven.push({ text: "", typed: null });
+function withInsertions(lines: readonly string[], insertions: readonly Insertion[]): RestoredLine[] {
+  const byPlace = groupBy(insertions, ({ at }) => at);
+  const restored: RestoredLine[] = [];
+  const add = (source: string, typedIndex: number | null): void => {
+    for (const text of source.split("\n")) restored.push({ text, typedIndex });
+  };
+  const separateFrom = (next: string | undefined): void => {
+    if (!isBlank(restored.at(-1)?.text) && !isBlank(next)) add("", null);
   };
   for (let index = 0; index <= lines.length; index++) {
-    for (const { lines: own, padding } of byPlace.get(index) ?? []) {
-      if (padding[0]) pad(own[0]);
-      for (const text of own.flatMap((source) => source.split("\n"))) woven.push({ text, typed: null });
-      if (padding[1]) pad(lines[index]);
+    const line = lines[index];
+    for (const { sources, padBefore, padAfter } of byPlace.get(index) ?? []) {
+      if (padBefore) separateFrom(sources[0]);
+      for (const source of sources) add(source, null);
+      if (padAfter) separateFrom(line);
     }
-    for (const text of lines[index]?.split("\n") ?? []) woven.push({ text, typed: index });
+    if (line !== undefined) add(line, index);
   }
-  return woven;
+  return restored;
+}
+
+/** Text after a row's last `|` would be a cell of its own. */
+function isTableRow(line: string): boolean {
+  return /\|\s*$/.test(line);
 }

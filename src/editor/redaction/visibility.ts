@@ -2,20 +2,20 @@ import type { Guard } from "../../acl/guard.js";
 import type { Settings } from "../../model/settings.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 
-/** A wiki's rules at one time, and whether a guard of theirs admits the person. */
+/** A wiki's rules at one commit. `passes` says whether a guard made from them admits the person. */
 export type RuleContext = Pick<WikiModel, "rules" | "strays"> & { passes(guard: Guard): boolean };
 
 /** How much of a page's file one person is shown. */
 export type Visibility = {
   readonly settings: Settings;
-  /** A section is shown only if it admits them under each of these. */
+  /** A section is shown only if it admits the person under each of these. History adds the rules of the old commit. */
   readonly ruleContexts: readonly RuleContext[];
   /** A site admin sees the file just as it is. */
-  readonly everything: boolean;
+  readonly wholeFile: boolean;
   /** The page's ACL, owner and draft flag. */
   readonly rules: boolean;
-  /** Comments in the text, which no reader is shown. */
-  readonly notes: boolean;
+  /** Comments in the body and in the front matter, which no reader is shown. */
+  readonly comments: boolean;
   /** Front matter other than the title and the tags. */
   readonly fields: boolean;
 };

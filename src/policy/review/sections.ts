@@ -1,13 +1,14 @@
 import { allOf, type Guard } from "../../acl/guard.js";
 import { groupBy } from "../../base/collections.js";
 import { startOf } from "../../base/diagnostic.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import { movedText } from "../moved-text.js";
 import { type PagePassage, passagesOf, sectionSources } from "../page-passages.js";
 import type { ChangeReview } from "./change-review.js";
 import type { Ownership } from "./ownership.js";
 
-/** Text that comes under another guard. A null `from` is a new guard around new text. */
+/** Text whose guard changes. `from` is null for a new section around new text. */
 type GuardChange = { readonly from: Guard | null; readonly to: PagePassage };
 
 /** A section that the person may not read must stay just as it is. Changing the guard of any other needs `admin`. */
@@ -22,11 +23,11 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
     const [old, now] = [passagesOf(base, before), passagesOf(head, after)];
     if (old.length <= 1 && now.length <= 1) continue;
     if (before && !checkHiddenSections(review, before, old, after, now)) continue;
-    if (!after || review.can(review.page(name), "admin")) continue;
+    if (!after || review.can(review.page(name), RIGHT_FOR.rules)) continue;
 
     const readers = head.wiki.rules.guard(after.name, "read");
     const isOwner = ownership.keeps(after);
-    // The page's own readers do not count: they can change later, and a draft has hardly any.
+    // An owner may narrow a guard. Only the sections' guards are compared, since the page's readers can change later.
     const change = guardChanges(review, old, now).find(({ from, to }) =>
       isOwner ? from !== null && review.findAccessGain(from, to.within) : true,
     );
@@ -40,7 +41,7 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
           ? "changing who may read a passage"
           : "adding a section",
       on: review.page(name),
-      rights: ["admin"],
+      rights: [RIGHT_FOR.rules],
     });
   }
 }
@@ -74,6 +75,7 @@ function checkHiddenSections(
   return false;
 }
 
+/** Text that moved between passages, and sections with a new guard. Guards that differ only in form are left out. */
 function guardChanges(review: ChangeReview, old: PagePassage[], now: PagePassage[]): GuardChange[] {
   const numberOf = ({ within }: PagePassage): number => review.numberOf(within);
   const [before, after] = [new Set(old.map(numberOf)), new Set(now.map(numberOf))];

@@ -1,0 +1,45 @@
+import { flag, type Html, html } from "../../base/html.js";
+import { openPage } from "../../changes/pages/page-file.js";
+import type { Page } from "../../model/page.js";
+import type { EditContext } from "../edit-context.js";
+import type { HttpError } from "../errors.js";
+import { namedAcls } from "../new-page.js";
+import { listFields, NAMED_ACL_FIELD, OWNER_FIELD, type RuleField } from "../rule-fields.js";
+import { buttons, checkbox, refusalHtml, selectField, summaryField, textField } from "./parts.js";
+
+/** Each field has a hidden twin, `was-NAME`, with its first value. That tells which fields the person changed. */
+export function rulesFormHtml(context: EditContext, page: Page, refused: HttpError | undefined): Html {
+  const { say, form, wiki } = context;
+  const { dialect } = wiki.settings;
+  const file = openPage(page, context.textOf(page));
+  const was = (name: string, now: string): string => (form.has(`was-${name}`) ? form.get(`was-${name}`) : now);
+  const firstValueField = (name: string, now: string): Html =>
+    html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;
+  const namedAclChoice = dialect.form.namedAcls;
+  // The lists stay empty while the page uses a named ACL.
+  const isNamed = namedAclChoice !== null && !namedAclChoice.isRequired && NAMED_ACL_FIELD.read(file) !== "";
+  const storedIn = (field: RuleField): string =>
+    isNamed && ![NAMED_ACL_FIELD, OWNER_FIELD].includes(field) ? "" : field.read(file);
+  const valueIn = (field: RuleField): string => (form.has(field.name) ? form.get(field.name) : storedIn(field));
+  const input = (field: RuleField): Html =>
+    html`${textField(field.name, say(field.label), valueIn(field))}${firstValueField(field.name, storedIn(field))}`;
+
+  const builtIn = new Map(namedAclChoice?.builtIn.map(({ name, label }) => [name, say(label)]));
+  const names = [...new Set([...builtIn.keys(), ...namedAcls(context), NAMED_ACL_FIELD.read(file)])].filter(Boolean);
+  const options = names.map((name) => [name, builtIn.get(name) ?? name] as const);
+  const named = namedAclChoice && [
+    selectField("acl", say("rules_named"), valueIn(NAMED_ACL_FIELD), [
+      ["", namedAclChoice.isRequired ? "…" : say("rules_own")],
+      ...options,
+    ]),
+    firstValueField("acl", NAMED_ACL_FIELD.read(file)),
+  ];
+  const lists = listFields(dialect);
+  const rare = lists.filter(({ isRare }) => isRare);
+  return html`<form class="editor brief" method="post">${refusalHtml(context, refused)}
+    <p>${say(dialect.form.hint)} ${context.may("access", page.name) ? html`<a href="${context.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
+    ${named}${lists.filter(({ isRare }) => !isRare).map(input)}
+    ${rare.length > 0 && html`<details${flag("open", rare.some(valueIn))}><summary>${say("rules_more")}</summary>${rare.map(input)}</details>`}
+    ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(page.draft))}${firstValueField("draft", page.draft ? "on" : "")}
+    ${summaryField(context)}${buttons(context, html`<button class="button primary">${say("save")}</button>`, context.viewUrl(page))}</form>`;
+}

@@ -1,0 +1,100 @@
+// Finds what a person may not see in a page's body.
+
+import { Report } from "../../base/diagnostic.js";
+import { type Comment, lineCommentsIn } from "../../markdown/comments.js";
+import { lineStarts, linesOf } from "../../markdown/lines.js";
+import { type Passage, splitSections } from "../../markdown/passages.js";
+import { readBody } from "../../markdown/read-body.js";
+import { withoutAclLines } from "../../model/dialect.js";
+import type { Page } from "../../model/page.js";
+import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
+import type { RuleContext, Visibility } from "./visibility.js";
+
+/** A section, comment or ACL line, from one position in the body up to another. */
+export type HiddenRange = {
+  readonly from: number;
+  readonly to: number;
+  /** Equal for the same text under the same guards. */
+  readonly fingerprint: string;
+  /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
+  readonly pinnedTo?: "top" | "end";
+};
+
+const SECTION_MARKER = /:::|\[!only/i;
+
+/** In order, and with none inside another. */
+export function hiddenRangesIn(page: Page, body: string, visibility: Visibility): HiddenRange[] {
+  const withoutAcl = withoutAclLines({ ...page, body, bodyLine: 1 }, visibility.settings.dialect);
+  const starts = lineStarts(body.split("\n"));
+  const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
+  const range = (from: number, to: number, around = ""): HiddenRange => ({
+    from,
+    to,
+    fingerprint: around + body.slice(from, to),
+  });
+  const wholeLines = (first: number, last: number, around = ""): HiddenRange =>
+    range(startOf(first), startOf(last + 1) - 1, around);
+
+  const found: HiddenRange[] = [];
+  const readable = visibility.ruleContexts.map((ruleContext) => readableSections(withoutAcl, ruleContext, visibility));
+  // `around` lists the guards of the sections that enclose a passage.
+  const visit = ({ sections }: Passage, around: string): void => {
+    for (const section of sections) {
+      if (readable.every((each) => each.has(section.line))) visit(section, `${around}${section.names}\0`);
+      else found.push(wholeLines(section.line, section.lastLine, around));
+    }
+  };
+  visit(splitSections(linesOf(withoutAcl.body, 1), []), "");
+
+  if (!visibility.rules) {
+    for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
+      found.push({ ...wholeLines(index + 1, index + 1), pinnedTo: "top" });
+  }
+  let searchFrom = 0;
+  const { comments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
+  for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
+    const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
+    if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
+    // A section that is commented out has no guard, so it is hidden even from those who see comments.
+    if (visibility.comments && !SECTION_MARKER.test(comment.text)) continue;
+    found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
+  }
+  for (const { index, column } of visibility.comments ? [] : lineCommentsIn(body)) {
+    found.push(range(startOf(index + 1) + column, startOf(index + 2) - 1));
+  }
+  return outermost(found);
+}
+
+/** The sections that the person may read, by the line of their opener. */
+function readableSections(page: Page, { rules, strays, passes }: RuleContext, { settings }: Visibility): Set<number> {
+  const within = ({ sections }: GuardedPassage): number[] =>
+    sections.flatMap((section) => (passes(section.guard) ? [section.line, ...within(section)] : []));
+  return new Set(within(readPassage(page, rules, strays, settings, new Report())));
+}
+
+/**
+ * A comment's range in the body. Its `text` lacks its indent and any sections inside it, so only its first and last
+ * lines can be searched for. Where one is not found, the whole line is hidden.
+ */
+function locate(comment: Comment, body: string, after: number, startOf: (line: number) => number): [number, number] {
+  const parts = comment.text.split("\n");
+  const [first = "", last = ""] = [parts[0], parts.at(-1)];
+  const opening = body.indexOf(parts.length > 1 ? `${first}\n` : first, after);
+  const from = opening < 0 ? startOf(comment.line) : opening;
+  if (comment.lastLine === Infinity) return [from, body.trimEnd().length];
+  const closing =
+    parts.length > 1 ? body.indexOf(last, Math.max(from + first.length, startOf(comment.lastLine))) : opening;
+  return [from, closing < 0 ? startOf(comment.lastLine + 1) - 1 : closing + last.length];
+}
+
+/** Sorts the ranges, and merges those that overlap. */
+function outermost(ranges: readonly HiddenRange[]): HiddenRange[] {
+  const kept: HiddenRange[] = [];
+  for (const range of ranges.toSorted((a, b) => a.from - b.from || b.to - a.to)) {
+    const last = kept.at(-1);
+    if (!last || range.from >= last.to) kept.push(range);
+    else if (range.to > last.to)
+      kept[kept.length - 1] = { ...last, to: range.to, fingerprint: last.fingerprint + range.fingerprint };
+  }
+  return kept;
+}
