@@ -1,11 +1,14 @@
 import { admits } from "./acl/guard.js";
 import { RIGHTS, type Right } from "./acl/rights.js";
+import { ANONYMOUS, type SignInIdentity, UNLISTED, type UserDirectory } from "./acl/user-directory.js";
 import { type Diagnostic, Report } from "./base/diagnostic.js";
 import { pageName } from "./base/paths.js";
-import type { Visitor } from "./model/directory.js";
 import { folderSource } from "./system/folder-source.js";
 import { includingMounts } from "./system/mounting.js";
 import { readWiki } from "./wiki/wiki.js";
+
+/** Someone who is signed in. `trusted` means by HTTP Basic. */
+export type Visitor = { readonly name: string; readonly trusted?: boolean };
 
 /** A wiki as the library shows it. */
 export interface Wiki {
@@ -25,8 +28,14 @@ export async function loadWiki(folder: string): Promise<Wiki> {
     pages: pages.filter(({ role }) => role === "page").map(({ name }) => name),
     warnings: report.diagnostics,
     rights(page, visitor) {
-      const principals = rules.directory.principalsOf(visitor);
+      const principals = rules.directory.principalsOf(signedInAs(visitor, rules.directory), visitor?.trusted === true);
       return RIGHTS.filter((right) => admits(rules.guard(pageName(page), right), principals));
     },
   };
+}
+
+/** The calling program vouches for its visitor, so here alone a name that is not listed counts as signed in. */
+function signedInAs(visitor: Visitor | null, directory: UserDirectory): SignInIdentity {
+  if (!visitor) return ANONYMOUS;
+  return directory.user(visitor.name) ? { by: "name", name: visitor.name } : UNLISTED;
 }

@@ -1,4 +1,5 @@
 import type { GroupGraph } from "./bounds.js";
+import { decidingParts, decidingRule } from "./deciding-rule.js";
 import { admits, decide, type Guard, NO_ORIGIN, type Origin, type Rule } from "./guard.js";
 import type { Principal } from "./membership.js";
 import { partsOf } from "./user-directory.js";
@@ -48,8 +49,7 @@ export class Explainer {
   #reasons(guard: Guard): Reason[] {
     if (guard.kind === "rules") return [this.#reason(guard.rules)];
     if (guard.kind === "not") return this.#reasons(guard.of);
-    const decisive = guard.of.find((part) => admits(part, this.principals) === (guard.kind === "any"));
-    return (decisive ? [decisive] : guard.of).flatMap((part) => this.#reasons(part));
+    return decidingParts(guard, this.principals).flatMap((part) => this.#reasons(part));
   }
 
   #reason(rules: readonly Rule[]): Reason {
@@ -57,8 +57,7 @@ export class Explainer {
     const index = rule ? rules.indexOf(rule) : rules.length;
     const earlier = rules.slice(0, index).filter(({ leftOut }) => !leftOut);
     const later = rules.slice(index + 1).filter(({ who, leftOut }) => !leftOut && this.principals.has(who));
-    // A section's list has no last rule of its own.
-    const deciding = rule ?? rules.at(-1);
+    const deciding = decidingRule(rules, this.principals);
     const leftOut = !rule || rule.leftOut === true;
     return {
       allowed,

@@ -1,5 +1,5 @@
 import { entryOf } from "../base/collections.js";
-import { type Guard, type Rule, ruleSet } from "./guard.js";
+import { ANYONE, type Guard, NO_ONE, type Rule, ruleSet } from "./guard.js";
 import type { Principal } from "./membership.js";
 
 /** In a rule set, each rule is twice its principal's number, plus one if it allows. The rest refer to other guards. */
@@ -23,8 +23,8 @@ export class GuardTable implements EncodedGuards {
   readonly #byIdentity = new WeakMap<Guard, number>();
 
   constructor() {
-    this.add(ruleSet([]));
-    this.add(ruleSet([{ who: "everyone", allow: true }]));
+    this.add(NO_ONE);
+    this.add(ANYONE);
   }
 
   principal(who: Principal): number {

@@ -69,3 +69,4 @@ export function anyoneOf(principals: readonly Principal[]): Guard {
 }
 
 export const ANYONE = ruleSet([{ who: "everyone", allow: true }]);
+export const NO_ONE = ruleSet([]);

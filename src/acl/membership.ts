@@ -53,7 +53,7 @@ export class Membership {
 
   /** `shares` are the ids of the share links that the visitor holds, signed in or not. */
   principalsOf(identity: Identity | null, shares: readonly string[] = []): ReadonlySet<Principal> {
-    const own = [...ownPrincipals(identity), ...shares.map((id): Principal => `share:${id}`)];
+    const own = [...ownPrincipalsOf(identity), ...shares.map((id): Principal => `share:${id}`)];
     let barred = new Set<Principal>();
     // Each round settles one more layer of `except`. The build refuses a cycle through one.
     for (let round = 0; round <= this.#withExceptions.length; round++) {
@@ -78,7 +78,8 @@ export class Membership {
   }
 }
 
-function ownPrincipals(identity: Identity | null): Principal[] {
+/** The principals that a visitor has before groups. */
+export function ownPrincipalsOf(identity: Identity | null): Principal[] {
   if (!identity) return ["everyone", "anonymous"];
   const own: Principal[] = ["everyone", "signed-in", ...(identity.claims ?? [])];
   if (identity.trusted) own.push("trusted");

@@ -1,6 +1,6 @@
 import { foldName } from "../base/names.js";
 import { GroupGraph } from "./bounds.js";
-import { type Group, Membership, type Principal } from "./membership.js";
+import { type Group, type Identity, ownPrincipalsOf, type Principal } from "./membership.js";
 
 export type Account = {
   readonly name: string;
@@ -18,8 +18,10 @@ export type SignInIdentity =
   | { readonly by: "email"; readonly email: string }
   | { readonly by: "login"; readonly provider: string; readonly id: string };
 
-const NO_GROUPS = new Membership([]);
-const NO_ACCOUNT = { name: null, emails: [] };
+export const ANONYMOUS: SignInIdentity = { by: "nothing" };
+
+/** Someone whom a provider signs in, and who is not in `_users.yml`. */
+export const UNLISTED: SignInIdentity = { by: "provider" };
 
 /** The users and groups of one revision of a wiki. */
 export class UserDirectory<User extends Account = Account, Team extends Group = Group> {
@@ -51,14 +53,17 @@ export class UserDirectory<User extends Account = Account, Team extends Group = 
     return person.by === "login" ? this.#byLogin.get(JSON.stringify([person.provider, person.id])) : undefined;
   }
 
-  /** What they count as before groups. A name that is disabled or not listed cannot sign in, and so is anonymous. */
-  ownPrincipals(person: SignInIdentity): Principal[] {
+  /** Null for someone who cannot sign in. That goes for a disabled user, and for a name that is not listed. */
+  identityOf(person: SignInIdentity, trusted = false): Identity | null {
     const account = this.accountOf(person);
-    if (person.by === "nothing" || account?.disabled || (person.by === "name" && !account)) {
-      return [...NO_GROUPS.principalsOf(null)];
-    }
-    const { name, emails } = account ?? (person.by === "email" ? { name: null, emails: [person.email] } : NO_ACCOUNT);
-    return [...NO_GROUPS.principalsOf({ name, emails, trusted: false })];
+    if (account) return account.disabled ? null : { name: account.name, emails: account.emails, trusted };
+    if (person.by === "nothing" || person.by === "name") return null;
+    return { name: null, emails: person.by === "email" ? [person.email] : [], trusted };
+  }
+
+  /** The principals that they have before groups. Someone who cannot sign in has those of an anonymous visitor. */
+  ownPrincipals(person: SignInIdentity): Principal[] {
+    return [...new Set(ownPrincipalsOf(this.identityOf(person)))];
   }
 
   /** All that they count as, given further facts about them such as `trusted` or a claim. */

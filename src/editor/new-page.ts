@@ -1,11 +1,11 @@
 // The rules that the editor adds to a new page's front matter: its owner, draft flag and ACL.
 
 import { foldersAbove } from "../base/paths.js";
+import { fenced, unfenced } from "../model/front-matter.js";
 import type { Page } from "../model/page.js";
 import { scalar } from "../model/yaml-splice.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
-import { fenced, unfenced } from "./redaction/front-matter.js";
 import type { RestoredFile } from "./redaction/redacted-page.js";
 import { joinLines, splitLines } from "./text-lines.js";
 

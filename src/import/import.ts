@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { admits } from "../acl/guard.js";
+import { ANONYMOUS } from "../acl/user-directory.js";
 import { type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { filePath, newFileFor } from "../base/paths.js";
@@ -154,7 +155,7 @@ function settingsText({ dialect, settings }: OldWiki, closed: boolean, lenient: 
 function inspectRules(folder: string, { live, paths }: ImportLayout): { isStrict: boolean; publicPages: number } {
   const report = new Report();
   const { rules } = readWiki(folderSource(folder), report);
-  const anonymous = rules.directory.principalsOf(null);
+  const anonymous = rules.directory.principalsOf(ANONYMOUS);
   const isPublic = (name: string): boolean => admits(rules.guard(paths.page(name), "read"), anonymous);
   return { isStrict: !report.failed, publicPages: [...live.keys()].filter(isPublic).length };
 }

@@ -1,5 +1,6 @@
 import { mebibytes } from "../base/bytes.js";
 import { baseName, type FilePath, folderOf, inFolder, newFileFor, type PageName } from "../base/paths.js";
+import { withFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { systemReason } from "../model/source.js";
 import { withoutControls } from "./characters.js";
@@ -102,5 +103,5 @@ function link(href: string, label: string): MarkupNode {
 function frontMatterText(fields: Readonly<Record<string, unknown>>): string {
   const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && value.length === 0);
   const entries = Object.entries(fields).filter(([, value]) => isSet(value));
-  return entries.length === 0 ? "" : `---\n${yamlText(Object.fromEntries(entries))}---\n\n`;
+  return entries.length === 0 ? "" : withFrontMatter(yamlText(Object.fromEntries(entries)), "\n");
 }

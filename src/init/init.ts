@@ -6,6 +6,7 @@ import { type FilePath, filePath, TOP } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import { groupNameOf } from "../dialects/common/group-files.js";
 import { type Listing, roleOf, SETTINGS_FILE, SETTINGS_FILE_PATTERN, USERS_FILE } from "../model/file-roles.js";
+import { withFrontMatter } from "../model/front-matter.js";
 import { scalar } from "../model/yaml-splice.js";
 import { check } from "../publish/build.js";
 import { writeAtomically } from "../system/atomic-write.js";
@@ -69,7 +70,7 @@ function missingFiles(listing: Listing, { groups, homeFrontMatter }: Preset): Ma
     if (!present.includes(name)) files.set(filePath(`_groups/${name}.yml`), `# ${purpose}\nmembers: []\n`);
   }
   if (listing.page.length === 0)
-    files.set(filePath("Home.md"), homeFrontMatter ? `---\n${homeFrontMatter}\n---\n${HOME}` : HOME);
+    files.set(filePath("Home.md"), withFrontMatter(homeFrontMatter ? `${homeFrontMatter}\n` : "", HOME));
   return files;
 }
 

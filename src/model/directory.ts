@@ -1,11 +1,8 @@
 import type { Guard, Rule } from "../acl/guard.js";
 import { Membership, type Principal } from "../acl/membership.js";
-import { UserDirectory } from "../acl/user-directory.js";
+import { type SignInIdentity, UserDirectory } from "../acl/user-directory.js";
 import { VisitorSearch, type Witness } from "../acl/visitor-search.js";
 import type { User, WikiGroup } from "./people.js";
-
-/** Someone who is signed in. `trusted` means by HTTP Basic. */
-export type Visitor = { readonly name: string; readonly trusted?: boolean };
 
 /** A wiki's users and groups. */
 export class WikiDirectory extends UserDirectory<User, WikiGroup> {
@@ -21,12 +18,9 @@ export class WikiDirectory extends UserDirectory<User, WikiGroup> {
     super(users, groups);
   }
 
-  /** A disabled user cannot sign in, and so counts as anonymous. An unlisted one is just signed in. */
-  principalsOf(visitor: Visitor | null): ReadonlySet<Principal> {
-    const user = visitor ? this.user(visitor.name) : undefined;
-    if (!visitor || user?.disabled) return this.#membership.principalsOf(null);
-    const trusted = visitor.trusted === true;
-    return this.#membership.principalsOf({ name: user?.name ?? null, emails: user?.emails ?? [], trusted });
+  /** Groups included. `trusted` means signed in by HTTP Basic. */
+  principalsOf(person: SignInIdentity, trusted = false): ReadonlySet<Principal> {
+    return this.#membership.principalsOf(this.identityOf(person, trusted));
   }
 
   /** Someone whom the guard admits, out of all possible visitors. */

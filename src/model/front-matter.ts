@@ -1,8 +1,10 @@
+// Front matter's fences: finding them, and writing them.
+
 import matter from "gray-matter";
-import { quote, type Report } from "../base/diagnostic.js";
+import { quote, Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import { LIMITS } from "./limits.js";
-import { type Field, parseYaml } from "./yaml.js";
+import { type Field, parseYaml, type Value } from "./yaml.js";
 
 export type PageText = {
   readonly fields: readonly Field[];
@@ -11,16 +13,32 @@ export type PageText = {
   readonly bodyLine: number;
 };
 
+type ParsedYaml = { readonly value: Value | null };
+
+const FENCE = "---";
 const OPENING = /^[\s\p{Cf}]*---[ \t]*(\S[^\n]*)?(?:\n|$)/u;
+const CLOSING = /^\n---[ \t]*(?:\n|$)/;
+
+/** `label` is what follows the dashes, as in `---json`. */
+function openingFenceOf(text: string): { readonly text: string; readonly label: string } | null {
+  const opening = OPENING.exec(text);
+  const label = opening?.[1]?.trim() ?? "";
+  // More dashes, and `--- some prose`, are ordinary Markdown. The check of the body looks for rules below them.
+  return !opening || label.startsWith("-") || /^[^:]*\s/.test(label) ? null : { text: opening[0], label };
+}
+
+/** Whether the start of a text, with LF line ends, would be read as front matter. */
+export function opensFrontMatter(text: string): boolean {
+  return openingFenceOf(text) !== null;
+}
 
 /** Null after an error: a page whose rules cannot be read is never published. */
 export function splitFrontMatter(text: string, file: FilePath, report: Report): PageText | null {
-  const opening = OPENING.exec(text);
-  const label = opening?.[1]?.trim() ?? "";
-  // Longer rules, and `--- some prose`, are ordinary Markdown. The check of the body looks for rules below them.
-  if (!opening || label.startsWith("-") || /^[^:]*\s/.test(label)) return { fields: [], body: text, bodyLine: 1 };
+  const opening = openingFenceOf(text);
+  if (!opening) return { fields: [], body: text, bodyLine: 1 };
 
-  const line = opening[0].trimEnd().split("\n").length;
+  const { label } = opening;
+  const line = opening.text.trimEnd().split("\n").length;
   const fail = (offset: number, cause: string, fix: string): null => {
     report.error({ file, line: line + offset }, "bad-front-matter", cause, fix);
     return null;
@@ -33,12 +51,17 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
     );
   }
 
-  // gray-matter runs `---js` through eval, so it is given a plain fence, and an engine that parses nothing.
-  const fenced = `---\n${text.slice(opening[0].length)}`;
-  const { matter: yaml } = matter(fenced, { engines: { yaml: () => ({}) } });
+  // The YAML's errors wait until the fences are checked: without a closing one, they would be about the body.
+  const yamlReport = new Report();
+  const engine = (yaml: string): ParsedYaml => ({
+    value: yaml.length > LIMITS.frontMatterCharacters ? null : parseYaml(yaml, { file, line }, yamlReport),
+  });
+  // gray-matter runs `---js` through eval, so it is always given a plain fence.
+  const plain = `${FENCE}\n${text.slice(opening.text.length)}`;
+  const { matter: yaml, data } = matter(plain, { engines: { yaml: engine } });
   const closingOffset = yaml.split("\n").length;
-  const after = fenced.slice("---".length + yaml.length);
-  const closing = /^\n---[ \t]*(?:\n|$)/.exec(after);
+  const after = plain.slice(FENCE.length + yaml.length);
+  const closing = CLOSING.exec(after);
   if (after === "") {
     return fail(0, "the front matter is never closed", "end it with a `---` line, or write `***` for a rule");
   }
@@ -52,7 +75,9 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
     );
   }
 
-  const value = parseYaml(yaml, { file, line }, report);
+  // gray-matter does not call its engine on a block of nothing but comments.
+  const { value } = "value" in data ? (data as ParsedYaml) : engine(yaml);
+  for (const diagnostic of yamlReport.diagnostics) report.add(diagnostic);
   if (!value) return null;
   if (value.kind !== "map" && value.kind !== "empty") {
     const fix = "write `key: value` lines, with a space after `:`; or write `***` for a rule";
@@ -63,4 +88,23 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
     body: after.slice(closing[0].length),
     bodyLine: line + closingOffset + 1,
   };
+}
+
+/** The number of lines up to and including the opening fence, given the lines above a page's body. */
+export function openingLineCount(head: readonly string[]): number {
+  return head.findIndex((line) => line.includes(FENCE)) + 1;
+}
+
+/** The lines of YAML among those above a page's body. */
+export function unfenced(head: readonly string[]): string[] {
+  return head.slice(openingLineCount(head), -1);
+}
+
+export function fenced(yaml: readonly string[]): string[] {
+  return [FENCE, ...yaml, FENCE];
+}
+
+/** `yaml` ends with a line end. With no YAML, the body stands alone. */
+export function withFrontMatter(yaml: string, body: string, lineEnd = "\n"): string {
+  return yaml === "" ? body : FENCE + lineEnd + yaml + FENCE + lineEnd + body;
 }

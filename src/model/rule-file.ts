@@ -1,5 +1,6 @@
 import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
+import { openingLineCount, opensFrontMatter, withFrontMatter } from "./front-matter.js";
 import { foldKey } from "./yaml.js";
 import { CannotEdit, YamlEditor, type YamlPath } from "./yaml-editor.js";
 import type { NewValue } from "./yaml-splice.js";
@@ -25,7 +26,7 @@ export class RuleFile {
   ) {
     const all = originalText.match(LINE) ?? [];
     const head = all.slice(0, bodyLine === null ? undefined : bodyLine - 1);
-    const opening = bodyLine === null ? 0 : head.findIndex((line) => line.includes("---")) + 1;
+    const opening = bodyLine === null ? 0 : openingLineCount(head);
     const closing = bodyLine === null ? head.length : Math.max(0, head.length - 1);
     this.#fences = [head.slice(0, opening).join(""), head.slice(closing).join("")];
     this.#body = all.slice(head.length);
@@ -41,10 +42,10 @@ export class RuleFile {
     const [opening, closing] = this.#fences;
     const body = this.#body.join("");
     if (this.bodyLine !== 1) {
-      const isEmptied = yaml === "" && this.#originalYaml !== "" && !/^[\s\p{Cf}]*---/u.test(body);
+      const isEmptied = yaml === "" && this.#originalYaml !== "" && !opensFrontMatter(body.split(LINE_END).join("\n"));
       return isEmptied ? body : opening + yaml + closing + body;
     }
-    return yaml === "" ? body : `---${this.#lineEnd}${yaml}---${this.#lineEnd}${body}`;
+    return withFrontMatter(yaml, body, this.#lineEnd);
   }
 
   /** Text, an array or a Map. */

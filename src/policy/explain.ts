@@ -1,5 +1,5 @@
 import { Explainer } from "../acl/explain.js";
-import { ruleSet } from "../acl/guard.js";
+import { NO_ONE } from "../acl/guard.js";
 import type { Right } from "../acl/rights.js";
 import { type Verdict, verdictOf } from "../acl/verdict.js";
 import { normalisePath, pageNameOf } from "../base/paths.js";
@@ -30,7 +30,7 @@ export async function explain(wiki: WikiModel, typed: string, right: Right, flag
       return { kind: "place of a file", name: file, visitor, right, ...verdictOf(explainer, guards, right, []) };
     }
     const guard = (await attachmentsOf(wiki)).get(file);
-    const verdict = verdictOf(explainer, { read: guard ?? ruleSet([]) }, right, []);
+    const verdict = verdictOf(explainer, { read: guard ?? NO_ONE }, right, []);
     return { kind: guard ? "attachment" : "unpublished file", name: file, visitor, right, ...verdict };
   }
 

@@ -1,4 +1,5 @@
 import { admits, type Guard } from "../acl/guard.js";
+import { ANONYMOUS } from "../acl/user-directory.js";
 import { memoize } from "../base/collections.js";
 import { pageUrl, urlOf } from "../base/url.js";
 import { VIEWS, type ViewName } from "../format/manifest.js";
@@ -71,7 +72,7 @@ const PRINTED = ["title", "name", "url", "summary"] as const;
 type PageLayout = { readonly key: string; readonly data: PageData; readonly contents: SlotContents };
 
 export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) => PageLayout {
-  const anonymous = wiki.rules.directory.principalsOf(null);
+  const anonymous = wiki.rules.directory.principalsOf(ANONYMOUS);
   const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
   return ({ page, passage, summary }) => {
     const data: PageData = {

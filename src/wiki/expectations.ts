@@ -1,4 +1,5 @@
 import { principalsIn } from "../acl/bounds.js";
+import { effectiveGuard } from "../acl/can.js";
 import { Explainer, placeOf } from "../acl/explain.js";
 import { allOf, anyoneOf, type Guard, not } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
@@ -6,7 +7,6 @@ import type { Principal } from "../acl/membership.js";
 import { verbOf } from "../acl/rights.js";
 import { withFacts } from "../acl/user-directory.js";
 import type { Witness } from "../acl/visitor-search.js";
-import { memoize } from "../base/collections.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import type { Rules } from "../model/rules.js";
@@ -18,12 +18,11 @@ type Subject = { readonly name: string; readonly guard: Guard };
 
 /** Reports each assertion that some possible visitor breaks on some page. */
 export function checkExpectedPages({ expectations, pages, rules }: WikiModel, report: Report): void {
-  const both = memoize((read: Guard) => memoize((guard: Guard) => allOf([guard, read])));
   for (const expectation of expectations) {
     const { at, kind, who, right, covers } = expectation;
     const subjects = pages
       .filter(({ file }) => covers(file))
-      .map(({ name }) => ({ name, guard: both(rules.guard(name, "read"))(rules.guard(name, right)) }));
+      .map(({ name }) => ({ name, guard: effectiveGuard(right, (each) => rules.guard(name, each)) }));
     check(expectation, subjects, rules, report);
 
     const named = who.filter((each) => each !== "share-links");
@@ -47,7 +46,7 @@ function check(expectation: Expectation, subjects: readonly Subject[], rules: Ru
   const broken = subjects.flatMap((subject) => {
     const number = table.add(subject.guard);
     if (!witnesses.has(number)) {
-      witnesses.set(number, rules.directory.findVisitor(breakers(expectation, subject.guard, rules)));
+      witnesses.set(number, rules.directory.findVisitor(counterExamples(expectation, subject.guard, rules)));
     }
     const witness = witnesses.get(number);
     return witness ? [{ ...subject, witness }] : [];
@@ -58,11 +57,11 @@ function check(expectation: Expectation, subjects: readonly Subject[], rules: Ru
   const action = `${kind === "can" ? "may not" : "may"} ${verbOf(right)} ${quote(first.name)}`;
   const others = broken.length > 1 ? `; it fails for ${broken.length - 1} more too` : "";
   const cause = `this does not hold: ${first.witness.description} ${action}${others}`;
-  report.error(at, "unmet-expectation", cause, `change ${decidingRule(first, rules)}, or this assertion`);
+  report.error(at, "unmet-expectation", cause, `change ${ruleToChange(first, rules)}, or this assertion`);
 }
 
-/** The visitors who would be a counter-example. */
-function breakers({ kind, who }: Expectation, guard: Guard, rules: Rules): Guard {
+/** Admits the visitors who break the assertion. */
+function counterExamples({ kind, who }: Expectation, guard: Guard, rules: Rules): Guard {
   const isLink = (principal: Principal): boolean => principal.startsWith("share:");
   const named = anyoneOf(
     who.flatMap((each) => (each === "share-links" ? [...principalsIn(guard)].filter(isLink) : each)),
@@ -71,7 +70,7 @@ function breakers({ kind, who }: Expectation, guard: Guard, rules: Rules): Guard
   return allOf([named, kind === "can" ? not(guard) : guard]);
 }
 
-function decidingRule({ guard, witness: { person, facts } }: Subject & { witness: Witness }, rules: Rules): string {
+function ruleToChange({ guard, witness: { person, facts } }: Subject & { witness: Witness }, rules: Rules): string {
   if (!person) return "the rules";
   const { directory } = rules;
   const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts));

@@ -1,4 +1,5 @@
 import type { Principal } from "../acl/membership.js";
+import { UNLISTED } from "../acl/user-directory.js";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
@@ -100,7 +101,7 @@ function readAllowed(word: Word, rules: Rules, report: Report): Principal[] {
     report.warn(word.at, "open-domain", `anyone can get an address at ${quote(word.text)}`, "list the addresses");
   }
   // After an error the groups may hold a paradox, which cannot be evaluated.
-  const takesInStrangers = !report.failed && directory.principalsOf({ name: "" }).has(who);
+  const takesInStrangers = !report.failed && directory.principalsOf(UNLISTED).has(who);
   if (who !== "everyone" && takesInStrangers) {
     report.error(word.at, "allows-anyone", `${quote(word.text)} would let anyone in the world sign in`, ALLOW_FIX);
   }

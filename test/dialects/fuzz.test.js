@@ -5,6 +5,7 @@ import { admits } from "../../dist/acl/guard.js";
 import { RIGHTS } from "../../dist/acl/rights.js";
 import { readInMemory } from "../support/access.js";
 import { page } from "../support/files.js";
+import { principalsOf } from "../support/principals.js";
 
 const NOISE = [
   " ",
@@ -79,8 +80,7 @@ function read(dialect, text, lenient) {
   });
 }
 
-const holds = ({ rules }, name, right) =>
-  admits(rules.guard("P", right), rules.directory.principalsOf(name && { name }));
+const holds = ({ rules }, name, right) => admits(rules.guard("P", right), principalsOf(rules, name));
 const table = (wiki) => [null, "Ann", "Bob", "Zed"].map((name) => RIGHTS.filter((right) => holds(wiki, name, right)));
 
 for (const [dialect, { text }] of Object.entries(dialects)) {

@@ -1,9 +1,11 @@
 // What the engines' tables do not cover: the other actions, and each thing that is malformed.
+
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { admits } from "../../dist/acl/guard.js";
 import { modelOf, readInMemory } from "../support/access.js";
 import { page } from "../support/files.js";
+import { principalsOf } from "../support/principals.js";
 import { brief } from "../support/wiki.js";
 
 const USERS = ["Ann", "Bob", "Cy", "Dee"];
@@ -17,7 +19,7 @@ function wikiOf(dialect, files, more = "") {
 
 /** Who passes a guard; "-" is the anonymous visitor. */
 function passing({ rules }, guard) {
-  const passes = (name) => admits(guard, rules.directory.principalsOf(name && { name }));
+  const passes = (name) => admits(guard, principalsOf(rules, name));
   return [null, ...USERS].flatMap((name) => (passes(name) ? (name ?? "-") : [])).join(" ");
 }
 

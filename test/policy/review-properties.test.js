@@ -10,13 +10,14 @@ import { listedUser } from "../../dist/policy/review/actor.js";
 import { reviewChange } from "../../dist/policy/review/review-change.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { attachmentTargets, guardsOf, pageTargets, sectionTargets } from "../../dist/policy/targets.js";
+import { principalsOf } from "../support/principals.js";
 import { chooser, DIALECT_NAMES, randomWiki, USERS } from "../support/random-changes.js";
 import { treeOf } from "../support/trees.js";
 
 const WIKIS = Number(process.env.GATEFOLD_TEST_ROUNDS ?? 20);
 const VISITORS = [null, ...USERS, "a stranger"];
 
-const may = ({ wiki }, guard, name) => admits(guard, wiki.rules.directory.principalsOf(name && { name }));
+const may = ({ wiki }, guard, name) => admits(guard, principalsOf(wiki.rules, name));
 const holds = (snapshot, page, right, name) =>
   [right, "read"].every((each) => may(snapshot, snapshot.wiki.rules.guard(page, each), name));
 

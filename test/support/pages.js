@@ -6,6 +6,7 @@ import { treeSource } from "../../dist/model/tree.js";
 import { allPassages } from "../../dist/site/passages.js";
 import { sourceTextOf } from "../../dist/site/source-text.js";
 import { CREW_WIKI } from "./files.js";
+import { principalsOf } from "./principals.js";
 import { checkWithoutLayouts } from "./wiki.js";
 
 export const VAULT = { "gatefold.yml": "acl: {read: everyone}\nlinks: obsidian\n" };
@@ -29,7 +30,7 @@ export async function build(files) {
     if (!(error instanceof WikiError)) throw error;
     return { errors: error.diagnostics.filter(({ severity }) => severity === "error").map(brief) };
   }
-  const passes = (guard, name) => admits(guard, site.wiki.rules.directory.principalsOf({ name }));
+  const passes = (guard, name) => admits(guard, principalsOf(site.wiki.rules, name));
   const show = (segments, name) =>
     segments.map((each) => (typeof each === "string" ? each : passes(each.guard, name) ? each.html : "")).join("");
   const pageCalled = (name) => site.pages.find(({ page }) => page.name === name);

@@ -2,6 +2,7 @@ import { admits } from "../../dist/acl/guard.js";
 import { RedactedPage } from "../../dist/editor/redaction/redacted-page.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { EDITED_WIKI } from "./editor.js";
+import { principalsOf } from "./principals.js";
 import { treeOf } from "./trees.js";
 
 export const treeWithPage = (text) => treeOf({ ...EDITED_WIKI, "Page.md": text });
@@ -11,7 +12,7 @@ export function redactedFor(name, text, more = {}) {
   const snapshot = Snapshot.of(treeWithPage(text));
   if (snapshot.ruleErrors.length > 0) return null;
   const { settings, rules, strays } = snapshot.wiki;
-  const passes = (guard) => admits(guard, rules.directory.principalsOf({ name }));
+  const passes = (guard) => admits(guard, principalsOf(rules, name));
   const visibility = {
     settings,
     ruleContexts: [{ rules, strays, passes }],

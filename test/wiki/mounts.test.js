@@ -11,6 +11,7 @@ import { mountTree } from "../../dist/wiki/mounts/mount-tree.js";
 import { gatefold, run } from "../support/cli.js";
 import { page, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git } from "../support/git.js";
+import { principalsOf } from "../support/principals.js";
 import { remote } from "../support/remotes.js";
 import { withServer } from "../support/server.js";
 import { brief, checkWithoutLayouts } from "../support/wiki.js";
@@ -57,7 +58,7 @@ async function reach({ more, ...outer }, inner = {}) {
       .map(brief)
       .join("; ");
   const { rules, pages } = site.wiki;
-  const principals = new Set([...rules.directory.principalsOf({ name: "eng" }), "share:s1"]);
+  const principals = new Set([...principalsOf(rules, "eng"), "share:s1"]);
   const guards = [
     ...pages.flatMap(({ name }) =>
       ["read", "write", "admin"].map((right) => [`${name}:${right}`, rules.guard(name, right)]),

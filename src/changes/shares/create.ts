@@ -154,7 +154,7 @@ function refuseShare(error: unknown): never {
 function guessMaker({ users }: Roster, { rules }: WikiModel, email: string): string | null {
   const enabled = users.filter(({ disabled }) => !disabled);
   const isAdmin = ({ name }: User): boolean =>
-    admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ name }));
+    admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ by: "name", name }));
   const admins = enabled.filter(isAdmin);
   const onlyAdmin = admins.length === 1 ? admins[0] : undefined;
   const maker = enabled.find(({ emails }) => emails.includes(foldName(email))) ?? onlyAdmin;

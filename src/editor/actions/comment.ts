@@ -6,6 +6,7 @@ import { isoTime } from "../../base/time.js";
 import { commentsOn } from "../../changes/pages/attached.js";
 import { RIGHT_TO_MODERATE } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
+import { fenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { fileOf, treeSource } from "../../model/tree.js";
 import { scalar } from "../../model/yaml-splice.js";
@@ -62,7 +63,7 @@ async function addComment(context: EditContext, page: Page): Promise<EditRespons
   const now = new Date();
   const id = `${now.toISOString().replace(/\D/g, "")}-${uint8ArrayToHex(crypto.getRandomValues(new Uint8Array(4)))}`;
   const file = commentPath(page.name, id);
-  const front = ["---", `author: ${scalar(actor.author)}`, `date: ${isoTime(Math.floor(now.getTime() / 1000))}`, "---"];
+  const front = fenced([`author: ${scalar(actor.author)}`, `date: ${isoTime(Math.floor(now.getTime() / 1000))}`]);
   const files = new Map([[file, fileOf(new TextEncoder().encode(`${front.join("\n")}\n${body}`))]]);
 
   const report = new Report();

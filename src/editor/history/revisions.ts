@@ -1,9 +1,11 @@
 import { Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
+import { splitFrontMatter } from "../../model/front-matter.js";
+import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
-import { decodeText } from "../../model/text.js";
-import type { TreeFile } from "../../model/tree.js";
+import { decodeText, readText } from "../../model/text.js";
+import { type TreeFile, treeSource } from "../../model/tree.js";
 import { pairAlike } from "../../policy/similarity.js";
 import { oldPage } from "../../wiki/old-page.js";
 import type { EditContext } from "../edit-context.js";
@@ -122,9 +124,11 @@ async function renamedFrom(
   if (identical || removed.length > MAX_RENAME_CANDIDATES) return identical;
   const textsIn = async (listing: FileList, paths: readonly FilePath[]): Promise<Map<FilePath, string>> => {
     await repository.fetch(listing, paths);
-    const tree = repository.treeOf(listing);
-    const bodyOf = (path: FilePath): string =>
-      new TextDecoder().decode(tryToRead(tree.get(path))).replace(/^---\r?\n.*?\n---\r?\n/s, "");
+    const source = treeSource(repository.treeOf(listing));
+    const bodyOf = (path: FilePath): string => {
+      const text = readText(source, path, LIMITS.pageBytes, new Report()) ?? "";
+      return splitFrontMatter(text, path, new Report())?.body ?? text;
+    };
     return new Map(paths.map((path) => [path, bodyOf(path)]));
   };
   return pairAlike(await textsIn(before, removed), await textsIn(after, [file]))[0]?.[0];

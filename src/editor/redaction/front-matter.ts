@@ -1,4 +1,5 @@
 import { CST, Lexer } from "yaml";
+import { fenced, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { joinLines } from "../text-lines.js";
@@ -31,14 +32,6 @@ export function redactFrontMatter(
     }
   }
   return { whole, shown: shown.length > 0 ? fenced(shown) : [], hidden };
-}
-
-export function fenced(yaml: readonly string[]): string[] {
-  return ["---", ...yaml, "---"];
-}
-
-export function unfenced(front: readonly string[]): string[] {
-  return front.slice(front.findIndex((line) => line.includes("---")) + 1, -1);
 }
 
 /** `comment` is the YAML comment that ends the line, if one does. */

@@ -1,10 +1,10 @@
 import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
-import { splitFrontMatter } from "../../model/front-matter.js";
+import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
-import { fenced, type RedactedFrontMatter, redactFrontMatter, unfenced } from "./front-matter.js";
+import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
 import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
@@ -43,7 +43,7 @@ export class RedactedPage {
     const lines = shownLines(this.#lines);
     // With no front matter above it, a horizontal rule at the top would be read as its opening fence.
     this.#front =
-      front.shown.length === 0 && /^\s*---(\s|$)/.test(lines[0] ?? "") ? { ...front, shown: fenced([]) } : front;
+      front.shown.length === 0 && opensFrontMatter(joinLines(lines)) ? { ...front, shown: fenced([]) } : front;
     this.shown = joinLines(visibility.wholeFile ? splitLines(text) : [...this.#front.shown, ...lines]);
     const hidden = [front.hidden, this.#ranges.map(({ fingerprint }) => fingerprint)];
     this.hiddenFingerprint = hidden.some(({ length }) => length > 0) ? JSON.stringify(hidden) : "";

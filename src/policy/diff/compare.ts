@@ -1,14 +1,13 @@
 import { type Audience, audiencesOf } from "../../acl/audiences.js";
-import { effectiveRights } from "../../acl/can.js";
-import { decidingRule } from "../../acl/deciding-rule.js";
-import { allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
+import { effectiveGuard, effectiveRights, type Guards } from "../../acl/can.js";
+import { decidingOrigin } from "../../acl/deciding-rule.js";
+import { type Guard, NO_ONE, not, type Origin } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
 import { VisitorSearch } from "../../acl/visitor-search.js";
 import { groupBy, memoize } from "../../base/collections.js";
 import type { WikiDirectory } from "../../model/directory.js";
 import type { Snapshot } from "../snapshot.js";
-import type { AccessTarget } from "../targets.js";
 import { type Phrase, type PrincipalsOf, summariseAudiences } from "./audience-summary.js";
 import { type DiffItem, type Pair, pairUp } from "./pairs.js";
 import { type DiffNote, notesOn } from "./people.js";
@@ -33,10 +32,9 @@ export type AccessDiff = {
   readonly moved: readonly DiffItem[];
 };
 
-type Guards = AccessTarget["guards"];
 type Finding = Omit<AccessChange, "items" | "rights"> & { readonly right: Right };
 
-const UNREADABLE: Guards = { read: ruleSet([]) };
+const UNREADABLE: Guards = { read: NO_ONE };
 
 /** The difference between two revisions' matrices, with moves followed and like changes grouped. */
 export async function compare(base: Snapshot, head: Snapshot): Promise<AccessDiff> {
@@ -96,6 +94,10 @@ export function widens({ changes, notes }: AccessDiff): boolean {
     notes.some((note) => note.widens) ||
     changes.some(({ effect, items }) => effect === "gain" && items[0]?.status === "kept")
   );
+}
+
+function effectiveGuardIn(guards: Guards, right: Right): Guard {
+  return effectiveGuard(right, (each) => guards[each] ?? NO_ONE);
 }
 
 class Comparison {
@@ -161,8 +163,8 @@ class Comparison {
         // "Everyone gains" passes over those who had it already, and "everyone loses" over those who never did.
         const spared = cells.filter(({ gain }) => gain.includes(right) === (effect === "loss")).map(({ row }) => row);
         const who = summariseAudiences(crowd, spared, effect === "gain" ? this.#after : this.#before);
-        const guard = item.kind === "page" ? after[right] : undefined;
-        const rule = guard ? decidingRule(allOf([guard, after.read]), this.#after(first)) : null;
+        const guard = item.kind === "page" && after[right] ? effectiveGuardIn(after, right) : undefined;
+        const rule = guard ? decidingOrigin(guard, this.#after(first)) : null;
         return [{ effect, who, audiences: crowd.map(({ id }) => id), right, rule }];
       }),
     );
@@ -170,8 +172,7 @@ class Comparison {
 
   /** No row of the matrix stands for someone who has, say, two claims at once. */
   #combination(effect: AccessChange["effect"], right: Right, before: Guards, after: Guards): Finding[] {
-    const effective = (guards: Guards): Guard => allOf([guards.read, guards[right] ?? UNREADABLE.read]);
-    const [had, has] = [effective(before), effective(after)];
+    const [had, has] = [effectiveGuardIn(before, right), effectiveGuardIn(after, right)];
     const key = `${effect} ${this.#table.add(had)} ${this.#table.add(has)}`;
     if (this.#table.add(had) === this.#table.add(has) && !this.#haveGroupsChanged) return [];
     if (!this.#witnesses.has(key)) {

@@ -25,7 +25,7 @@ export function authorOf(person: Committer): string {
   return person === null ? "anonymous" : (person.name ?? foldName(person.emails[0] ?? "signed-in"));
 }
 
-/** Undefined for a user who is disabled or not listed. */
+/** Undefined for someone who cannot sign in: their change is refused, not taken as an anonymous one. */
 export function actorOf(directory: WikiDirectory, person: Committer): Actor | undefined {
   const membership = new Membership(directory.groups);
   if (person === null) {
@@ -34,7 +34,8 @@ export function actorOf(directory: WikiDirectory, person: Committer): Actor | un
   }
   const holders = person.emails.flatMap((email) => directory.accountOf({ by: "email", email }) ?? []);
   const user = person.name === null ? holders[0] : directory.user(person.name);
-  if (user ? user.disabled : person.name !== null) return undefined;
+  const name = user?.name ?? person.name;
+  if (name !== null && !directory.identityOf({ by: "name", name })) return undefined;
   const emails = [...person.emails.map(foldName), ...(user?.emails ?? [])];
   const known = { ...person, name: user?.name ?? null, emails };
   return {

@@ -1,6 +1,6 @@
 import { principalsIn } from "../../acl/bounds.js";
 import { can, type GuardOf, rightsNeededFor } from "../../acl/can.js";
-import { decidingRule } from "../../acl/deciding-rule.js";
+import { decidingOrigin } from "../../acl/deciding-rule.js";
 import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import type { Principal } from "../../acl/membership.js";
@@ -96,7 +96,7 @@ export class ChangeReview {
   }
 
   ruleAgainst(guard: Guard): Origin | null {
-    return decidingRule(guard, this.actor.principals);
+    return decidingOrigin(guard, this.actor.principals);
   }
 
   /** Equal for guards that say the same thing in the same way, in whichever tree. */

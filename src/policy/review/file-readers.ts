@@ -1,4 +1,4 @@
-import { ANYONE, allOf, anyOf, type Guard, ruleSet } from "../../acl/guard.js";
+import { ANYONE, allOf, anyOf, type Guard, NO_ONE } from "../../acl/guard.js";
 import { quote, Report, startOf } from "../../base/diagnostic.js";
 import type { Rules } from "../../model/rules.js";
 import type { Mention } from "../../site/attachments.js";
@@ -7,8 +7,6 @@ import { passagesOf } from "../page-passages.js";
 import type { ChangeReview } from "./change-review.js";
 import { mentionsOf, pagesOf, parentPageOf, writtenNow } from "./mentions.js";
 import type { Ownership } from "./ownership.js";
-
-const NOBODY = ruleSet([]);
 
 /** Links decide who may fetch a file, so an ordinary edit or upload can publish one. Only gains count. */
 export async function checkFileReaders(review: ChangeReview, ownership: Ownership, entitled: Rules): Promise<void> {
@@ -53,7 +51,7 @@ type Existing = {
 
 /** New readers need `admin` on each page that showed the file, or on its place if none did. */
 function checkGain(review: ChangeReview, ownership: Ownership, { from, path, before, after, isOwn }: Existing): void {
-  const [old, now] = [before.attachments.get(from) ?? NOBODY, after.attachments.get(path) ?? NOBODY];
+  const [old, now] = [before.attachments.get(from) ?? NO_ONE, after.attachments.get(path) ?? NO_ONE];
   const who = review.findAccessGain(old, now);
   if (!who) return;
   const mentions = mentionsOf(before, from);

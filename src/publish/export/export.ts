@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { admits, type Guard } from "../../acl/guard.js";
+import { ANONYMOUS } from "../../acl/user-directory.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
@@ -36,7 +37,7 @@ export async function exportWiki(
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
   const name = userCalled(as, site);
-  const principals = wiki.rules.directory.principalsOf(name === null ? null : { name });
+  const principals = wiki.rules.directory.principalsOf(name === null ? ANONYMOUS : { by: "name", name });
   const reads = (guard: Guard): boolean => admits(guard, principals);
   const pages = site.listed.filter(({ passage }) => reads(passage.readers));
   const attachments = [...site.attachments].filter(([, guard]) => reads(guard)).map(([path]) => path.normalize("NFC"));

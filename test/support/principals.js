@@ -1,0 +1,7 @@
+import { ANONYMOUS, UNLISTED } from "../../dist/acl/user-directory.js";
+
+/** A null name is the anonymous visitor, and one that is not listed is signed in, as the library has it. */
+export function principalsOf({ directory }, name) {
+  if (!name) return directory.principalsOf(ANONYMOUS);
+  return directory.principalsOf(directory.user(name) ? { by: "name", name } : UNLISTED);
+}
