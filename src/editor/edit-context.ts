@@ -119,9 +119,9 @@ export class EditContext extends FormContext {
   }
 
   visibilityOf(page: Page): Visibility {
-    const { settings, rules, strays } = this.wiki;
+    const { settings, rules } = this.wiki;
     const canManage = this.canManage(page);
-    const ruleContexts = [{ rules, strays, passes: this.passes }];
+    const ruleContexts = [{ rules, passes: this.passes }];
     const fields = canManage || this.may("edit", page.name);
     return { settings, ruleContexts, wholeFile: this.isSiteAdmin, rules: canManage, comments: canManage, fields };
   }

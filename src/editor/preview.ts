@@ -18,7 +18,7 @@ export async function preview(context: EditContext, typed: Page): Promise<{ cont
   const page = withoutAclLines(typed, wiki.settings.dialect);
   const renderer = createRenderer(wiki.settings, { ...host.typesetters, strings: manifest.strings });
   const report = new Report();
-  const source = readPassage(page, wiki.rules, wiki.strays, wiki.settings, report);
+  const source = readPassage(page, wiki.rules, wiki.settings, report);
   const rendered = renderPassage({ page, source, readers: ANYONE }, {}, renderer, report);
 
   const pages = wiki.pages.filter(({ name }) => context.readable(name));

@@ -1,7 +1,7 @@
 // The fields of the form that changes a page's rules. They edit the file just as `gatefold acl set` does.
 
 import type { StringKey } from "../format/strings.js";
-import { type Slot, wholeSlot } from "../model/acl-slot.js";
+import { type EditableValue, editableText } from "../model/acl-editing.js";
 import type { Dialect } from "../model/dialect.js";
 import type { RuleFile } from "../model/rule-file.js";
 
@@ -23,7 +23,7 @@ function field(
   name: string,
   label: StringKey,
   isRare: boolean,
-  slotIn: (file: RuleFile) => Slot,
+  valueIn: (file: RuleFile) => EditableValue,
   split = (value: string) => [value],
 ): RuleField {
   return {
@@ -31,15 +31,15 @@ function field(
     label,
     isRare,
     read(file) {
-      const { items } = slotIn(file);
+      const { items } = valueIn(file);
       return items?.length === 0 ? NOBODY : (items?.join(", ") ?? "");
     },
     write: (file, value) =>
-      value === "" ? slotIn(file).unset() : slotIn(file).set(value === NOBODY ? [] : split(value)),
+      value === "" ? valueIn(file).unset() : valueIn(file).set(value === NOBODY ? [] : split(value)),
   };
 }
 
-export const OWNER_FIELD = field("owner", "rules_owner", false, (file) => wholeSlot(file, ["owner"]));
+export const OWNER_FIELD = field("owner", "rules_owner", false, (file) => editableText(file, ["owner"]));
 
 /** The name of an ACL in the settings. It is empty for a page that has lists of its own, or none. */
 export const NAMED_ACL_FIELD: RuleField = {
@@ -60,7 +60,7 @@ export function listFields({ editing, form }: Dialect): RuleField[] {
       name,
       label,
       isRare,
-      (file) => editing.slot(file, address),
+      (file) => editing.valueAt(file, address),
       (value) => editing.split(value, address),
     ),
   );

@@ -3,7 +3,7 @@ import type { FilePath, PathKey } from "../base/paths.js";
 import { filePath, foldPath, inFolder } from "../base/paths.js";
 import type { MountEntry } from "../format/manifest.js";
 import { COMMENTS_PREFIX } from "./file-roles.js";
-import type { Entry, Source } from "./source.js";
+import type { FolderEntry, Source } from "./source.js";
 
 export type RemoteBranch = Omit<MountEntry, "folder">;
 export type Mount = MountEntry & { readonly at: Place };
@@ -56,7 +56,7 @@ export function isMounted(source: Source, { folder }: Mount): boolean {
 }
 
 /** The scan reports a folder that cannot be read. */
-export function listOrNone(source: Source, folder: FilePath): Entry[] {
+export function listOrNone(source: Source, folder: FilePath): FolderEntry[] {
   try {
     return source.list(folder);
   } catch {

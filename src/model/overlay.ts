@@ -2,7 +2,7 @@
 
 import { type FilePath, inFolder } from "../base/paths.js";
 import { isRuleRole, roleOf } from "./file-roles.js";
-import type { Entry, Source } from "./source.js";
+import type { FolderEntry, Source } from "./source.js";
 import type { Tree, TreeFile } from "./tree.js";
 import { treeSource } from "./tree.js";
 
@@ -33,7 +33,7 @@ export function overlaySource(base: Source, overlay: Overlay): Source {
       const entries = added.list(folder);
       const names = new Set(entries.map(({ name }) => name));
       const isNew = entries.length > 0 && folder !== "" && base.follow(folder) === null;
-      const stays = ({ name }: Entry): boolean => !names.has(name) && !overlay.has(inFolder(folder, name));
+      const stays = ({ name }: FolderEntry): boolean => !names.has(name) && !overlay.has(inFolder(folder, name));
       return [...(isNew ? [] : base.list(folder).filter(stays)), ...entries];
     },
     size(path) {

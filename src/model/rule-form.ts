@@ -1,5 +1,5 @@
 import type { StringKey } from "../format/strings.js";
-import type { SlotAddress } from "./acl-slot.js";
+import type { AclAddress } from "./acl-editing.js";
 import type { Page } from "./page.js";
 import type { Settings } from "./settings.js";
 
@@ -17,7 +17,7 @@ export type RuleForm = {
 export type ListField = {
   readonly name: string;
   readonly label: StringKey;
-  readonly address: SlotAddress;
+  readonly address: AclAddress;
   /** It is folded away until it holds something. */
   readonly isRare: boolean;
 };

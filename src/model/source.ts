@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 
-export type Entry = { readonly name: string; readonly kind: "file" | "folder" | "symlink" | "other" };
+export type FolderEntry = { readonly name: string; readonly kind: "file" | "folder" | "symlink" | "other" };
 
 /** Where a wiki's files come from. Paths use `/`, start at the wiki's top, and are spelt as stored. */
 export interface Source {
-  list(folder: FilePath): Entry[];
+  list(folder: FilePath): FolderEntry[];
   size(path: FilePath): number;
   read(path: FilePath): Uint8Array;
   /** Where a symlink ends up, or null if it dangles or leaves the wiki. */

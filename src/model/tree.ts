@@ -1,10 +1,10 @@
 import type { FilePath } from "../base/paths.js";
 import { baseName, folderOf, inFolder, normalisePath, TOP } from "../base/paths.js";
-import type { Entry, Source } from "./source.js";
+import type { FolderEntry, Source } from "./source.js";
 
 /** A file that is not on disk. A symlink's bytes are its target. Equal ids mean equal bytes. */
 export type TreeFile = {
-  readonly kind: Exclude<Entry["kind"], "folder">;
+  readonly kind: Exclude<FolderEntry["kind"], "folder">;
   readonly id: string;
   readonly size: number;
   read(): Uint8Array;
@@ -21,8 +21,8 @@ const MAX_SYMLINK_HOPS = 20;
 
 /** A wiki that is given as a flat list of files, as git keeps one. */
 export function treeSource(tree: Tree): Source {
-  const folders = new Map<FilePath, Entry[]>([[TOP, []]]);
-  const add = (path: FilePath, kind: Entry["kind"]): void => {
+  const folders = new Map<FilePath, FolderEntry[]>([[TOP, []]]);
+  const add = (path: FilePath, kind: FolderEntry["kind"]): void => {
     const folder = folderOf(path);
     if (!folders.has(folder)) {
       folders.set(folder, []);

@@ -4,7 +4,7 @@ import type { Right } from "../acl/rights.js";
 import { type Verdict, verdictOf } from "../acl/verdict.js";
 import { normalisePath, pageNameOf } from "../base/paths.js";
 import { guardsOfPage } from "../model/rules.js";
-import { findFile, findPage, nothingCalled } from "../wiki/select.js";
+import { findFile, findPage, noMatchError } from "../wiki/select.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { attachmentsOf } from "./targets.js";
 import { type VisitorFlags, visitorOf } from "./visitor-flags.js";
@@ -36,7 +36,7 @@ export async function explain(wiki: WikiModel, typed: string, right: Right, flag
 
   const name = page?.name ?? normalisePath(pageNameOf(typed));
   if (!name || (!page && right !== "create")) {
-    throw nothingCalled(wiki, typed, "ask about a page that does not exist yet with `--right create`");
+    throw noMatchError(wiki, typed, "ask about a page that does not exist yet with `--right create`");
   }
   const verdict = verdictOf(explainer, guardsOfPage(wiki, name), right, (page && passages.get(page)?.sections) || []);
   return { kind: page ? "page" : "new page", name, visitor, right, ...verdict };

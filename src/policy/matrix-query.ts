@@ -5,7 +5,7 @@ import { foldName } from "../base/names.js";
 import { didYouMean } from "../base/suggest.js";
 import { formatMoment } from "../base/time.js";
 import type { WikiDirectory } from "../model/directory.js";
-import { findFile, selection } from "../wiki/select.js";
+import { findFile, pathMatcher } from "../wiki/select.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type Matrix, matrixOf } from "./matrix.js";
 import { type AccessTarget, attachmentsOf, attachmentTargets, pageTargets, sectionTargets } from "./targets.js";
@@ -49,7 +49,7 @@ async function targetsOf(
   wiki: WikiModel,
   { page: typed = [], sections, attachments }: MatrixQuery,
 ): Promise<AccessTarget[]> {
-  const tests = typed.map((each) => selection(wiki, each));
+  const tests = typed.map((each) => pathMatcher(wiki, each));
   const withFiles = attachments || typed.some((each) => findFile(wiki, each) !== undefined);
   const files = new Map(wiki.pages.map(({ name, file }) => [name, file]));
   const pathOf = ({ kind, name }: AccessTarget): string => (kind === "attachment" ? name : (files.get(name) ?? name));

@@ -18,7 +18,7 @@ export function passagesOf({ wiki }: Snapshot, page: Page | undefined): PagePass
   const built = page && wiki.passages.get(page);
   // On a shared page, the guard of a section has the page's own mixed in.
   const isMixed = built?.sections.some(({ guard }) => guard.kind !== "rules");
-  const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.strays, wiki.settings, new Report()) : built;
+  const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.settings, new Report()) : built;
   const inside = ({ sections }: GuardedPassage, outer: readonly Guard[]): PagePassage[] =>
     sections.flatMap((section) => {
       const guards = [...outer, section.guard];

@@ -6,7 +6,7 @@ import { type FilePath, foldPath } from "../base/paths.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { LIMITS } from "../model/limits.js";
 import { claimAddress } from "../wiki/addresses.js";
-import { placeFrom } from "../wiki/shared-rules.js";
+import { placeFrom } from "../wiki/share-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
 /** A reference to a file. It lets in those `readers` of its passage who also pass `place`, the rules of the file's folder. */

@@ -4,7 +4,7 @@ import { type Html, html } from "../base/html.js";
 import type { Hole, Reference } from "../markdown/document.js";
 import type { Renderer } from "../markdown/render.js";
 import type { LinkTarget } from "../markdown/targets.js";
-import { namesIn } from "../wiki/sections.js";
+import { splitNames } from "../wiki/sections.js";
 import type { Choices } from "./choices.js";
 import { type IncludedSize, Includes } from "./includes.js";
 import type { Linker } from "./linker.js";
@@ -40,7 +40,7 @@ export class ContentComposer {
 
   #section({ index, inParagraph }: SectionHole, outer: RenderedPassage, added: IncludedSize): readonly Segment[] {
     const [section, passage] = [entryOf(outer.source.sections, index), entryOf(outer.sections, index)];
-    const names = namesIn(section.names).join(", ");
+    const names = splitNames(section.names).join(", ");
     const label = (this.renderer.options.strings.only_for ?? "{names}").replace("{names}", () => names);
     return onlyFor(section.guard, [
       html`${inParagraph && html`</p>`}<div class="only"><p class="only-label">${label}</p>\n`.text,

@@ -11,8 +11,8 @@ import type { Page } from "../model/page.js";
 import { tagsOf } from "../model/properties.js";
 import type { Settings } from "../model/settings.js";
 import { toPlain } from "../model/yaml.js";
-import { oldPage } from "../wiki/old-page.js";
-import { namesIn } from "../wiki/sections.js";
+import { readOldPage } from "../wiki/old-page.js";
+import { splitNames } from "../wiki/sections.js";
 import type { RenderedPassage } from "./passages.js";
 import { showsProperties } from "./properties.js";
 
@@ -40,7 +40,7 @@ export function lastEdits(passages: readonly RenderedPassage[], history: GitHist
     );
     for (const search of open) {
       const textsAt = (id: string): ByAudience<string> =>
-        textsOf(oldPage(search.page.file, blobs.get(id), settings), settings);
+        textsOf(readOldPage(search.page.file, blobs.get(id), settings), settings);
       for (const { before, after, time, author } of batch(search)) {
         if (after === null || search.undated.size === 0) continue;
         const [older, newer] = before === null ? [] : [textsAt(before), textsAt(after)];
@@ -58,7 +58,7 @@ export function lastEdits(passages: readonly RenderedPassage[], history: GitHist
 }
 
 function innerAudience(audience: string, names: string): string {
-  return `${audience}\n${namesIn(foldName(names)).sort().join()}`;
+  return `${audience}\n${splitNames(foldName(names)).sort().join()}`;
 }
 
 function audiencesOf(passage: RenderedPassage, audience = "", found: ByAudience<Guard> = new Map()): ByAudience<Guard> {

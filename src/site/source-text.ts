@@ -2,7 +2,7 @@ import type { PassageText } from "../format/passage-texts.js";
 import { withoutLeftoverComments } from "../markdown/comments.js";
 import type { Passage, Section } from "../markdown/passages.js";
 import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
-import { namesIn } from "../wiki/sections.js";
+import { splitNames } from "../wiki/sections.js";
 
 /**
  * A page's Markdown in pieces, each numbered by its passage, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
@@ -37,7 +37,7 @@ function writeLines(
   const addSectionsUpTo = (position: number): void => {
     for (let section = sections[next]; section && section.position <= position; section = sections[++next]) {
       // Only the passage's own text counts as a start: an earlier section may be hidden from this one's readers.
-      const opener = `${started ? "\n" : ""}::: only ${namesIn(section.names).join(", ")}\n`;
+      const opener = `${started ? "\n" : ""}::: only ${splitNames(section.names).join(", ")}\n`;
       addSection(section, opener);
     }
   };

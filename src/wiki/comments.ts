@@ -10,7 +10,7 @@ import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
 import { foldKey } from "../model/yaml.js";
 
-export const COMMENT_BYTES = 64 * 1024;
+export const MAX_COMMENT_BYTES = 64 * 1024;
 
 export type PageComment = { readonly author: string; readonly date: Date; readonly body: string };
 
@@ -25,7 +25,7 @@ export function commentedPage(file: FilePath): PageName {
 
 /** Null after an error. */
 export function readComment(source: Source, file: FilePath, report: Report): PageComment | null {
-  const text = readText(source, file, COMMENT_BYTES, report);
+  const text = readText(source, file, MAX_COMMENT_BYTES, report);
   const split = text === null ? null : splitFrontMatter(text, file, report);
   if (!split) return null;
   const fields = new Map(split.fields.map((field) => [foldKey(field.key), field]));

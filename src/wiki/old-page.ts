@@ -7,7 +7,7 @@ import { fileOf, treeSource } from "../model/tree.js";
 import { readPages } from "./pages.js";
 
 /** An earlier version of one page, as its readers saw it. Null if it cannot be read. */
-export function oldPage(file: FilePath, bytes: Uint8Array | undefined, settings: Settings): Page | null {
+export function readOldPage(file: FilePath, bytes: Uint8Array | undefined, settings: Settings): Page | null {
   if (!bytes) return null;
   const source = treeSource(new Map([[file, fileOf(bytes)]]));
   const [page] = readPages(source, [file], settings, new Report());

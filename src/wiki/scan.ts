@@ -13,7 +13,7 @@ import {
 } from "../model/file-roles.js";
 import { alternativesOf, type Glob, reportIdleGlob } from "../model/glob.js";
 import { LIMITS } from "../model/limits.js";
-import type { Entry, Source } from "../model/source.js";
+import type { FolderEntry, Source } from "../model/source.js";
 import { reportUnreadable } from "../model/text.js";
 
 export function scan(source: Source, ignore: readonly Glob[], report: Report): Listing {
@@ -54,7 +54,7 @@ class Scanner {
   }
 
   visit(folder: FilePath, depth: number): void {
-    let entries: Entry[];
+    let entries: FolderEntry[];
     try {
       entries = this.source.list(folder);
     } catch (error) {
@@ -74,7 +74,7 @@ class Scanner {
     }
   }
 
-  #addFile(path: FilePath, kind: Entry["kind"]): void {
+  #addFile(path: FilePath, kind: FolderEntry["kind"]): void {
     const role = roleOf(path);
     const ignored = this.#isIgnored(path);
     // `ignore: ["_*"]` must not drop the rules of pages that are still published.

@@ -16,7 +16,7 @@ import {
 import { readBody } from "../markdown/read-body.js";
 import type { Page } from "../model/page.js";
 import { ownerNameOf } from "../model/page.js";
-import type { Rules, StrayContext } from "../model/rules.js";
+import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import { checkBody } from "./stray-rules.js";
 import { findStraySections } from "./stray-sections.js";
@@ -42,17 +42,11 @@ const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string,
 };
 
 /** Checks a page's body, and gives each of its sections a rule. */
-export function readPassage(
-  page: Page,
-  rules: Rules,
-  strays: StrayContext,
-  { links }: Settings,
-  report: Report,
-): GuardedPassage {
+export function readPassage(page: Page, rules: Rules, { links }: Settings, report: Report): GuardedPassage {
   const at = (line: number): Place => ({ file: page.file, line });
-  checkBody(page, strays, report);
+  checkBody(page, rules.strays, report);
   const isPrincipal = (text: string): boolean =>
-    strays.isPrincipal(text) && rules.resolve({ text, at: at(0) }, new Report()) !== null;
+    rules.strays.isPrincipal(text) && rules.resolve({ text, at: at(0) }, new Report()) !== null;
   return withGuards(readSections(page, links, isPrincipal, report), ({ names, line }) =>
     ruleSet([...rules.admins, ...rulesOf(names, at(line), page, rules, report)]),
   );
@@ -98,7 +92,7 @@ export function withGuards({ lines, sections }: Passage, guardOf: (section: Sect
   };
 }
 
-export function namesIn(typed: string): string[] {
+export function splitNames(typed: string): string[] {
   return typed
     .split(",")
     .map((name) => name.trim())
@@ -106,7 +100,7 @@ export function namesIn(typed: string): string[] {
 }
 
 function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Report): Rule[] {
-  const names = namesIn(typed);
+  const names = splitNames(typed);
   if (names.length === 0)
     report.error(at, "bad-section", "this section names no readers", "name them, as in `::: only hr, alice`");
   const origin = { at, text: `only ${names.join(", ")}` };

@@ -27,7 +27,7 @@ function bySpelling<Item>(items: readonly Item[], nameOf: (item: Item) => string
 }
 
 /** A test of file paths. The name of a page or a file means that alone; anything else is a glob. */
-export function selection(wiki: WikiModel, typed: string): (path: FilePath) => boolean {
+export function pathMatcher(wiki: WikiModel, typed: string): (path: FilePath) => boolean {
   const exact = findPage(wiki, typed)?.file ?? findFile(wiki, typed);
   if (exact !== undefined) return (path) => path === exact;
   const report = new Report();
@@ -36,11 +36,11 @@ export function selection(wiki: WikiModel, typed: string): (path: FilePath) => b
   const glob = compileGlob({ text, at: startOf(TOP) }, report);
   const [problem] = report.diagnostics;
   if (problem) throw new CommandError(problem.cause, problem.fix);
-  if (!glob || ![...wiki.listing.page, ...wiki.listing.attachment].some(glob.matches)) throw nothingCalled(wiki, typed);
+  if (!glob || ![...wiki.listing.page, ...wiki.listing.attachment].some(glob.matches)) throw noMatchError(wiki, typed);
   return glob.matches;
 }
 
-export function nothingCalled(
+export function noMatchError(
   { pages, listing }: WikiModel,
   typed: string,
   otherwise = "check its spelling",

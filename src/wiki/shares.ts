@@ -80,14 +80,14 @@ export function secretHashOf(field: Field | undefined, report: Report): string |
 }
 
 /** The users without whom a share ends. */
-export function sponsorsOf({ kind, target, by }: Share): string[] {
+export function requiredUsersOf({ kind, target, by }: Share): string[] {
   return [...(kind === "token" ? [target] : []), ...(by === null ? [] : [by])];
 }
 
 /** A name that is gone is only a warning: the share then opens nothing, and an error would keep the old build live. */
 export function sharesInForce(shares: readonly Share[], directory: WikiDirectory, report: Report): Share[] {
   return shares.filter((share) =>
-    sponsorsOf(share).every((name) => {
+    requiredUsersOf(share).every((name) => {
       const user = directory.user(name);
       if (!user) reportIdleShare(share, `there is no user called ${quote(name)}`, report);
       return user && !user.disabled;

@@ -2,7 +2,7 @@ import type { Report } from "../base/diagnostic.js";
 import { withoutAclLines } from "../model/dialect.js";
 import type { Listing } from "../model/file-roles.js";
 import type { Page } from "../model/page.js";
-import type { Rules, StrayContext } from "../model/rules.js";
+import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { reportForeignRuleFiles } from "./dialect.js";
@@ -13,7 +13,7 @@ import { type PageReader, readPages } from "./pages.js";
 import { scan } from "./scan.js";
 import { type GuardedPassage, plainPassage, readPassage } from "./sections.js";
 import { readSettings } from "./settings.js";
-import { applyShares, type LiveShare } from "./shared-rules.js";
+import { applyShares, type LiveShare } from "./share-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
 import { readUsers } from "./users.js";
@@ -25,8 +25,6 @@ export type WikiModel = {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
-  /** For finding text that looks like a rule but has no effect. */
-  readonly strays: StrayContext;
   readonly signIn: SignIn;
   readonly shares: readonly LiveShare[];
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
@@ -34,7 +32,7 @@ export type WikiModel = {
 };
 
 /** A wiki whose rules are read, but not yet the bodies of its pages. */
-export type WikiOutline = Pick<WikiModel, "source" | "settings" | "listing" | "pages" | "rules" | "strays">;
+export type WikiOutline = Pick<WikiModel, "source" | "settings" | "listing" | "pages" | "rules">;
 
 export function readWiki(source: Source, report: Report): WikiModel {
   return readBodies(readOutline(source, report), report);
@@ -49,19 +47,19 @@ export function readOutline(source: Source, report: Report, readPage?: PageReade
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, listing, settings, users, pages: written, report });
   const pages = written.map((page) => withoutAclLines(page, settings.dialect));
-  return { source, settings, listing, pages, rules, strays: rules.strays };
+  return { source, settings, listing, pages, rules };
 }
 
 /** `isPlain` spares the reading of each body that a cache knows to have no section and no diagnostic. */
 export function readBodies(
-  { source, settings, listing, pages, rules, strays }: WikiOutline,
+  { source, settings, listing, pages, rules }: WikiOutline,
   report: Report,
   isPlain?: (page: Page) => boolean,
 ): WikiModel {
   const passages = new Map(
     pages.map((page) => [
       page,
-      isPlain?.(page) ? plainPassage(page, settings) : readPassage(page, rules, strays, settings, report),
+      isPlain?.(page) ? plainPassage(page, settings) : readPassage(page, rules, settings, report),
     ]),
   );
   const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, settings, report);
@@ -71,7 +69,6 @@ export function readBodies(
     settings,
     listing,
     pages,
-    strays,
     signIn: readSignIn(settings, rules, report),
     expectations,
     ...sharing,

@@ -11,11 +11,11 @@ export const treeWithPage = (text) => treeOf({ ...EDITED_WIKI, "Page.md": text }
 export function redactedFor(name, text, more = {}) {
   const snapshot = Snapshot.of(treeWithPage(text));
   if (snapshot.ruleErrors.length > 0) return null;
-  const { settings, rules, strays } = snapshot.wiki;
+  const { settings, rules } = snapshot.wiki;
   const passes = (guard) => admits(guard, principalsOf(rules, name));
   const visibility = {
     settings,
-    ruleContexts: [{ rules, strays, passes }],
+    ruleContexts: [{ rules, passes }],
     wholeFile: false,
     rules: false,
     comments: false,

@@ -1,16 +1,16 @@
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { type FilePath, filePath, folderOf, foldPath, inFolder, pageName } from "../../base/paths.js";
-import type { SlotAddress } from "../../model/acl-slot.js";
+import type { AclAddress } from "../../model/acl-editing.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { ACL_FILE } from "../../model/file-roles.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
-import { selection } from "../../wiki/select.js";
+import { pathMatcher } from "../../wiki/select.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { openRuleFile } from "../text-file.js";
 
-export type AclEdit = SlotAddress & {
+export type AclEdit = AclAddress & {
   readonly to?: string;
   readonly add?: string;
   readonly remove?: string;
@@ -55,8 +55,8 @@ export function planAclEdit(wiki: WikiModel, targets: readonly string[], edit: A
   const inherited = editing.inheritedLists?.(pages, edit, wiki);
   const withoutList: FilePath[] = [];
   const changes = files.flatMap((file): AclChange[] => {
-    const slot = editing.slot(file, edit);
-    const before = slot.items;
+    const value = editing.valueAt(file, edit);
+    const before = value.items;
     const inForce = before ?? inherited?.get(file.path);
     if (edit.from !== undefined && !same(inForce, split(edit.from))) return [];
     let after = edit.unset ? undefined : split(edit.to);
@@ -71,8 +71,8 @@ export function planAclEdit(wiki: WikiModel, targets: readonly string[], edit: A
       if (same(after, inForce)) return [];
     }
     if (same(before, after)) return [];
-    if (after) slot.set(after);
-    else slot.unset();
+    if (after) value.set(after);
+    else value.unset();
     return file.text === file.originalText ? [] : [{ file, before, after }];
   });
   return { changes, matched: files.length, withoutList };
@@ -80,7 +80,7 @@ export function planAclEdit(wiki: WikiModel, targets: readonly string[], edit: A
 
 function chosenPages(wiki: WikiModel, targets: readonly string[]): Page[] {
   const chosen = targets.flatMap((typed) => {
-    const matches = selection(wiki, typed);
+    const matches = pathMatcher(wiki, typed);
     const pages = wiki.pages.filter(({ file }) => matches(file));
     if (pages.length > 0) return pages;
     throw new CommandError(

@@ -10,7 +10,7 @@ import type { User } from "../../model/people.js";
 import type { Source } from "../../model/source.js";
 import { linkWiki } from "../../site/link-wiki.js";
 import { withoutUnpublished } from "../../site/unpublished.js";
-import { ShareReach } from "../../wiki/share-reach.js";
+import { ShareScopes } from "../../wiki/share-scope.js";
 import { readBodies, readOutline, readWiki, type WikiModel } from "../../wiki/wiki.js";
 import type { FileChanges } from "../file-changes.js";
 import { routeUrl } from "../route-url.js";
@@ -60,7 +60,7 @@ export async function createLink(
   }
   const [key, target] = findTarget(wiki.pages, typed, subtree);
   const kind = key === "page" && subtree ? "subtree" : key;
-  const reach = new ShareReach(wiki.rules, wiki.pages, wiki.settings.mounts).of({ kind, target });
+  const reach = new ShareScopes(wiki.rules, wiki.pages, wiki.settings.mounts).of({ kind, target });
   if (typeof reach === "string") {
     throw new CommandError(`this cannot be shared, since ${reach}`, "share a page that is published");
   }

@@ -3,7 +3,7 @@ import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Overlay } from "../../model/overlay.js";
 import type { Source } from "../../model/source.js";
-import { readShares, sponsorsOf } from "../../wiki/shares.js";
+import { readShares, requiredUsersOf } from "../../wiki/shares.js";
 import type { FileChanges } from "../file-changes.js";
 import { Roster } from "../users/roster.js";
 import { overlayOf } from "../yaml-file.js";
@@ -27,7 +27,7 @@ export function revokeShares(source: Source, { ids }: { readonly ids: readonly s
  */
 export function revokeSharesOf(roster: Roster, name: string): RevokedShares {
   const shares = readShares(roster.source, roster.listing.shares[0], new Report())
-    .filter((share) => sponsorsOf(share).map(foldName).includes(foldName(name)))
+    .filter((share) => requiredUsersOf(share).map(foldName).includes(foldName(name)))
     .map(({ id }) => id);
   try {
     return { files: deleteEntries(roster, shares), shares };

@@ -1,6 +1,6 @@
 import type { Right } from "../../acl/rights.js";
 import { CommandError } from "../../base/diagnostic.js";
-import type { AclEditing, SlotAddress } from "../../model/acl-slot.js";
+import type { AclAddress, AclEditing } from "../../model/acl-editing.js";
 import type { ListField } from "../../model/rule-form.js";
 
 export function wholeOnly(what: string): AclEditing["check"] {
@@ -10,7 +10,7 @@ export function wholeOnly(what: string): AclEditing["check"] {
   };
 }
 
-export function needsRight({ right }: SlotAddress, rights: readonly string[]): void {
+export function needsRight({ right }: AclAddress, rights: readonly string[]): void {
   if (right && rights.includes(right)) return;
   throw new CommandError(`this dialect keeps a list for each of: ${rights.join(", ")}`, "name one with --right");
 }

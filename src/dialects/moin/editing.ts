@@ -1,4 +1,4 @@
-import { type AclEditing, wholeSlot } from "../../model/acl-slot.js";
+import { type AclEditing, editableText } from "../../model/acl-editing.js";
 import type { RuleForm } from "../../model/rule-form.js";
 import { wholeOnly } from "../common/editing.js";
 import { aclLines } from "./header.js";
@@ -10,9 +10,9 @@ export const editing: AclEditing = {
   setsFolderRules: () => false,
   split: (value) => [value.trim()],
   check: wholeOnly("one string in MoinMoin"),
-  slot(file) {
+  valueAt(file) {
     const found = aclLines(file.lines.join("\n"));
-    if (found.length === 0) return wholeSlot(file, ["acl"]);
+    if (found.length === 0) return editableText(file, ["acl"]);
     const write = (text: string | null): void => {
       for (const [position, { index }] of found.entries()) file.replaceLine(index, position === 0 ? text : null);
     };

@@ -1,7 +1,14 @@
 import { RIGHTS } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { type AclEditing, type Slot, type SlotAddress, splitAt, wholeSlot, yamlSlot } from "../../model/acl-slot.js";
+import {
+  type AclAddress,
+  type AclEditing,
+  type EditableValue,
+  editableList,
+  editableText,
+  splitAt,
+} from "../../model/acl-editing.js";
 import { keysOf } from "../../model/fields.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
@@ -26,9 +33,9 @@ export const editing: AclEditing = {
   startingList: ({ deny }) => (deny ? [] : ["inherit"]),
   inheritedLists: null,
   setsFolderRules: () => false,
-  slot(file, address) {
+  valueAt(file, address) {
     const root = address.folder ? [] : ["acl"];
-    return address.right ? listSlot(file, root, address) : wholeSlot(file, root);
+    return address.right ? editableRight(file, root, address) : editableText(file, root);
   },
 };
 
@@ -50,15 +57,15 @@ export const form: RuleForm = {
   newPage: { aclYaml: () => [], repeatsDraftFlag: false },
 };
 
-function listSlot(file: RuleFile, root: YamlPath, { right = "read", deny }: SlotAddress): Slot {
+function editableRight(file: RuleFile, root: YamlPath, { right = "read", deny }: AclAddress): EditableValue {
   const holder = deny ? [...root, "deny"] : root;
   // A bare list, under `acl` or under `deny`, is about reading.
   const isShort = (keys: YamlPath): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
   const isNamed = typeof file.get(root) === "string";
-  if (right === "read" && isShort(holder) && !isNamed) return yamlSlot(file, holder, atCommas);
-  const long = (): Slot => {
+  if (right === "read" && isShort(holder) && !isNamed) return editableList(file, holder, atCommas);
+  const long = (): EditableValue => {
     for (const keys of [root, holder]) if (isShort(keys)) spellOut(file, keys, keys === root && isNamed);
-    return yamlSlot(file, [...holder, right], atCommas);
+    return editableList(file, [...holder, right], atCommas);
   };
   if (!isNamed && !isShort(root) && !isShort(holder)) return long();
   const readers = right === "read" && !deny ? READERS_OF.get(foldName(String(file.get(root)).trim())) : undefined;

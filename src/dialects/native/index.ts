@@ -1,5 +1,5 @@
 import { foldName } from "../../base/names.js";
-import { splitAt } from "../../model/acl-slot.js";
+import { splitAt } from "../../model/acl-editing.js";
 import type { Dialect } from "../../model/dialect.js";
 import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { editing, form } from "./editing.js";

@@ -1,5 +1,5 @@
 import { CommandError } from "../../base/diagnostic.js";
-import { type AclEditing, type Slot, yamlSlot } from "../../model/acl-slot.js";
+import { type AclEditing, type EditableValue, editableList } from "../../model/acl-editing.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
 import { allowField, denyField, needsRight } from "../common/editing.js";
@@ -16,18 +16,18 @@ export const editing: AclEditing = {
   setsFolderRules: ({ body }) => setLines(body).some(({ name }) => WEB_KEYS.some((key) => key === name)),
   split: splitTwikiList,
   check: (address) => needsRight(address, LISTED_RIGHTS),
-  slot(file, { right = "read", deny, folder }) {
+  valueAt(file, { right = "read", deny, folder }) {
     const name = `${deny ? "DENY" : "ALLOW"}${folder ? "WEB" : "TOPIC"}${MODE_OF[right]}`;
     const isYaml = folder && /\.ya?ml$/i.test(file.path);
-    const slot =
-      setLineSlot(file, name, folder ? WEB_KEYS : TOPIC_SETTINGS) ??
-      yamlSlot(file, isYaml ? [name] : ["acl", name], splitTwikiList, ", ");
+    const list =
+      editableSetLine(file, name, folder ? WEB_KEYS : TOPIC_SETTINGS) ??
+      editableList(file, isYaml ? [name] : ["acl", name], splitTwikiList, ", ");
     return {
-      ...slot,
+      ...list,
       set(items) {
         // An empty DENYTOPIC admits everyone, and an empty ALLOW is no setting at all.
-        if (items.length > 0) slot.set(items);
-        else if (deny) slot.unset();
+        if (items.length > 0) list.set(items);
+        else if (deny) list.unset();
         else
           throw new CommandError(
             `an empty ${name} in ${file.path} would restrict nothing`,
@@ -46,7 +46,7 @@ export const form: RuleForm = {
 };
 
 /** Null unless the topic keeps this kind of setting in Set lines. */
-function setLineSlot(file: RuleFile, name: string, kindred: readonly string[]): Slot | null {
+function editableSetLine(file: RuleFile, name: string, kindred: readonly string[]): EditableValue | null {
   const lines = setLines(file.lines.join("\n")).filter((line) => kindred.includes(line.name));
   const own = lines.filter((line) => line.name === name);
   const [last, winner] = [lines.at(-1), own.at(-1)];

@@ -1,7 +1,7 @@
 import { CommandError, Report } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import type { InheritedLists, PagesAndSettings, SlotAddress } from "../../model/acl-slot.js";
-import { type AclEditing, splitAt, yamlSlot } from "../../model/acl-slot.js";
+import type { AclAddress, InheritedLists, PagesAndSettings } from "../../model/acl-editing.js";
+import { type AclEditing, editableList, splitAt } from "../../model/acl-editing.js";
 import { fieldIn, listOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
@@ -26,7 +26,7 @@ export const editing: AclEditing = {
     if (address.deny) throw new CommandError("WackoWiki has no lists of denies", "write the item as `!Name`");
     if (address.folder) throw new CommandError("WackoWiki has no folder rules", "change the parent page's list");
   },
-  slot: (file, { right = "read" }) => yamlSlot(file, ["acl", right], splitAt(/\n/), "\n"),
+  valueAt: (file, { right = "read" }) => editableList(file, ["acl", right], splitAt(/\n/), "\n"),
 };
 
 export const form: RuleForm = {
@@ -49,7 +49,7 @@ function copiedLists(ancestors: readonly Page[], settings: Settings): string[] {
 
 function inheritedLists(
   chosen: readonly Page[],
-  { right = "read" }: SlotAddress,
+  { right = "read" }: AclAddress,
   wiki: PagesAndSettings,
 ): InheritedLists {
   const name = LIST_OF[right] ?? "read";

@@ -1,5 +1,5 @@
 import { foldName } from "../../base/names.js";
-import { type AclEditing, wholeSlot } from "../../model/acl-slot.js";
+import { type AclEditing, editableText } from "../../model/acl-editing.js";
 import { fieldIn, keysOf } from "../../model/fields.js";
 import type { RuleForm } from "../../model/rule-form.js";
 import { wholeOnly } from "../common/editing.js";
@@ -11,7 +11,7 @@ export const editing: AclEditing = {
   setsFolderRules: () => false,
   split: (value) => [value.trim()],
   check: wholeOnly("one name in YakiBiki"),
-  slot: (file) => wholeSlot(file, ["acl"]),
+  valueAt: (file) => editableText(file, ["acl"]),
 };
 
 export const form: RuleForm = {

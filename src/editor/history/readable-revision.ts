@@ -29,20 +29,20 @@ export async function readableRevisionAt(
   const tree = repository.treeOf(await governingFilesAt(context, commit, file));
   await repository.fetch(tree, [...tree.keys()]);
   const report = new Report();
-  const { pages, rules, strays, source } = readWiki(treeSource(tree), report);
+  const { pages, rules, source } = readWiki(treeSource(tree), report);
   const page = pages.find((each) => each.file === file);
   // With most of the wiki left out, a glob may match nothing.
   const isBroken = report.diagnostics.some(({ severity, code }) => severity === "error" && code !== "idle-glob");
   if (!page || (isBroken && !isSiteAdmin)) return null;
   const text = required(readText(source, file, LIMITS.pageBytes, report), file);
-  if (isSiteAdmin) return { page, text, ruleContext: { rules, strays, passes: () => true } };
+  if (isSiteAdmin) return { page, text, ruleContext: { rules, passes: () => true } };
 
   // Someone who had no account then counts as any other person who is signed in.
   const { caller } = request;
   const wasListed = caller?.name && rules.directory.user(caller.name);
   const actor = actorOf(rules.directory, caller && !wasListed ? { ...caller, name: null } : caller);
   if (!actor || !admits(rules.guard(page.name, "read"), actor.principals)) return null;
-  return { page, text, ruleContext: { rules, strays, passes: (guard) => admits(guard, actor.principals) } };
+  return { page, text, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
 }
 
 /** Shows only what the rules of that commit and today's rules both let the person see. */

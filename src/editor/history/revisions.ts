@@ -7,7 +7,7 @@ import type { Page } from "../../model/page.js";
 import { decodeText, readText } from "../../model/text.js";
 import { type TreeFile, treeSource } from "../../model/tree.js";
 import { pairAlike } from "../../policy/similarity.js";
-import { oldPage } from "../../wiki/old-page.js";
+import { readOldPage } from "../../wiki/old-page.js";
 import type { EditContext } from "../edit-context.js";
 import { RedactedPage } from "../redaction/redacted-page.js";
 import { type Commit, type FileList, LOG_BATCH } from "../store/store.js";
@@ -66,7 +66,7 @@ async function* runsOf(context: EditContext, page: Page): AsyncGenerator<Run> {
     const tree = repository.treeOf(await governingFilesAt(context, commit.id, file));
     await repository.fetch(tree, [file]);
     const bytes = tree.get(file)?.kind === "file" ? tryToRead(tree.get(file)) : undefined;
-    const [old, text] = [oldPage(file, bytes, wiki.settings), bytes && decodeText(bytes, file, new Report())];
+    const [old, text] = [readOldPage(file, bytes, wiki.settings), bytes && decodeText(bytes, file, new Report())];
     const shown = old && typeof text === "string" ? new RedactedPage(old, text, visibility).shown : null;
     if (run && run.shown !== shown) yield run;
     const last =

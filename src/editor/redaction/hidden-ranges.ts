@@ -66,10 +66,10 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
 }
 
 /** The sections that the person may read, by the line of their opener. */
-function readableSections(page: Page, { rules, strays, passes }: RuleContext, { settings }: Visibility): Set<number> {
+function readableSections(page: Page, { rules, passes }: RuleContext, { settings }: Visibility): Set<number> {
   const within = ({ sections }: GuardedPassage): number[] =>
     sections.flatMap((section) => (passes(section.guard) ? [section.line, ...within(section)] : []));
-  return new Set(within(readPassage(page, rules, strays, settings, new Report())));
+  return new Set(within(readPassage(page, rules, settings, new Report())));
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Settings } from "../../model/settings.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 
 /** A wiki's rules at one commit. `passes` says whether a guard made from them admits the person. */
-export type RuleContext = Pick<WikiModel, "rules" | "strays"> & { passes(guard: Guard): boolean };
+export type RuleContext = Pick<WikiModel, "rules"> & { passes(guard: Guard): boolean };
 
 /** How much of a page's file one person is shown. */
 export type Visibility = {

@@ -5,7 +5,7 @@ import type { MountEntry } from "../../format/manifest.js";
 import { nameOfRevision, type Pins, splitRevision } from "../../format/revision.js";
 import { mountOf, pathInMount, pathInWiki, remoteKey } from "../../model/mount.js";
 import type { Tree } from "../../model/tree.js";
-import { DANGLING, mountTree } from "../../wiki/mounts/mount-tree.js";
+import { DANGLING_SYMLINK, mountTree } from "../../wiki/mounts/mount-tree.js";
 import { fetchSettings, isWorthFetching } from "./fetch-settings.js";
 import { type Commit, type FileList, type Store, StoreFailure, type Write } from "./store.js";
 
@@ -85,8 +85,8 @@ export class JoinedStores {
       head: () => this.#head(),
       list: (commit) => this.#list(commit),
       async *read(ids) {
-        if (ids.includes(DANGLING.id)) yield [DANGLING.id, DANGLING.read()];
-        yield* store.read(ids.filter((id) => id !== DANGLING.id));
+        if (ids.includes(DANGLING_SYMLINK.id)) yield [DANGLING_SYMLINK.id, DANGLING_SYMLINK.read()];
+        yield* store.read(ids.filter((id) => id !== DANGLING_SYMLINK.id));
       },
     };
   }

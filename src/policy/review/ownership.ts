@@ -3,7 +3,7 @@ import { memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
-import { applyShares } from "../../wiki/shared-rules.js";
+import { applyShares } from "../../wiki/share-rules.js";
 import { readShares } from "../../wiki/shares.js";
 import type { Snapshot } from "../snapshot.js";
 import type { ChangeReview } from "./change-review.js";

@@ -22,7 +22,7 @@ type Plan = { readonly key: string; readonly pages: readonly { readonly key: str
 
 /** Renders whatever the cache does not hold. `listed` are the pages that have a URL, in list order. */
 export async function renderAll(
-  { settings, strays, pages }: WikiOutline,
+  { settings, rules, pages }: WikiOutline,
   listed: readonly Page[],
   strings: BatchOptions["strings"],
   cache: BatchCache,
@@ -49,7 +49,7 @@ export async function renderAll(
   );
   const stored = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
   return {
-    isPlain: (page) => stored(page).header.plainUnless?.some(strays.isPrincipal) === false,
+    isPlain: (page) => stored(page).header.plainUnless?.some(rules.strays.isPrincipal) === false,
     rendererFor: (page) => replay(stored(page)),
     summaryOf: (page) => stored(page).header.summary,
     stored,

@@ -14,7 +14,7 @@ export type FilesOf = (mount: Mount) => Tree | undefined;
 const NOTHING: TreeFile = { kind: "other", id: "mounted", size: 0, read: () => new Uint8Array() };
 
 /** Stands in for a symlink from one repository into another. */
-export const DANGLING: TreeFile = {
+export const DANGLING_SYMLINK: TreeFile = {
   kind: "symlink",
   id: "dangling",
   size: 1,
@@ -47,7 +47,7 @@ export function mountTree(outer: Tree, filesOf: FilesOf): Tree {
   const tree = new Map([...outer, ...grafts]);
   for (const [path, file] of outer) {
     // Or the mount's text would be read as a rule file, and quoted in errors.
-    if (file.kind === "symlink" && source.follow(path) === null) tree.set(path, DANGLING);
+    if (file.kind === "symlink" && source.follow(path) === null) tree.set(path, DANGLING_SYMLINK);
   }
   return tree;
 }
@@ -78,7 +78,10 @@ function graftsFor(outer: Source, mounts: readonly Mount[], filesOf: FilesOf): T
     if (!files) continue;
     grafts.set(inFolder(mount.folder, MOUNT_MARKER), NOTHING);
     for (const [path, file] of files) {
-      grafts.set(pathInWiki(mount.folder, path), file.kind === "symlink" && leaves(path, file) ? DANGLING : file);
+      grafts.set(
+        pathInWiki(mount.folder, path),
+        file.kind === "symlink" && leaves(path, file) ? DANGLING_SYMLINK : file,
+      );
     }
   }
   return grafts;

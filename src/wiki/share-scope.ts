@@ -20,7 +20,7 @@ export type Reach = {
 };
 
 /** Works out which pages a share link opens. */
-export class ShareReach {
+export class ShareScopes {
   readonly #pages = new Map<PathKey, Page>();
   readonly #below = new Map<PathKey, Page[]>();
   readonly #guards = new GuardTable();

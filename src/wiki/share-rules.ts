@@ -14,7 +14,7 @@ import type { Page } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import type { GuardedPassage } from "./sections.js";
-import { ShareReach } from "./share-reach.js";
+import { ShareScopes } from "./share-scope.js";
 import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
 
 /** `landing` is the page that a link leads to, and is null for a token or a folder. */
@@ -39,7 +39,7 @@ export function applyShares(
 ): Sharing {
   // After an error the rules mean nothing, and may not even be evaluable.
   if (written.length === 0 || report.failed) return { rules, passages, shares: [] };
-  const reaches = new ShareReach(rules, [...passages.keys()], mounts);
+  const reaches = new ShareScopes(rules, [...passages.keys()], mounts);
   const links: Link[] = [];
   const byPage = new Map<PathKey, Rule[]>();
   const shares = sharesInForce(written, rules.directory, report).flatMap((share): LiveShare[] => {

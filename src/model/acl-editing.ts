@@ -6,7 +6,7 @@ import type { Settings } from "./settings.js";
 import type { YamlPath } from "./yaml-editor.js";
 
 /** One list, or one whole ACL, in one file. */
-export interface Slot {
+export interface EditableValue {
   /** Undefined where the file does not set it. */
   readonly items: readonly string[] | undefined;
   set(items: readonly string[]): void;
@@ -14,25 +14,25 @@ export interface Slot {
 }
 
 /** Which slot is meant. With no right it is the whole ACL. */
-export type SlotAddress = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
+export type AclAddress = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
 
 /** How one dialect keeps its rules in files, for `acl set` and the editor. */
 export type AclEditing = {
   /** The items in a value that was typed. */
-  split(value: string, address: SlotAddress): string[];
+  split(value: string, address: AclAddress): string[];
   /** Equal for two spellings of one item. */
   itemKey(item: string): string;
   /** Throws a `CommandError` if the dialect has no such slot. */
-  check(address: SlotAddress): void;
-  slot(file: RuleFile, address: SlotAddress): Slot;
+  check(address: AclAddress): void;
+  valueAt(file: RuleFile, address: AclAddress): EditableValue;
   /** The list that `--add` starts from where the file has none. Undefined leaves such a file alone. */
-  startingList(address: SlotAddress): string[] | undefined;
+  startingList(address: AclAddress): string[] | undefined;
   /**
    * For a dialect in which a page with no list takes a whole one from above: the list that each of the `chosen` pages
    * takes, by its file. It is undefined for a page that will follow another of the chosen.
    */
   readonly inheritedLists:
-    | ((chosen: readonly Page[], address: SlotAddress, wiki: PagesAndSettings) => InheritedLists)
+    | ((chosen: readonly Page[], address: AclAddress, wiki: PagesAndSettings) => InheritedLists)
     | null;
   /** Whether the dialect's `folderRulesPage` really holds the folder's rules, in place of an `_acl.yml`. */
   setsFolderRules(page: Page): boolean;
@@ -43,7 +43,12 @@ export type PagesAndSettings = { readonly pages: readonly Page[]; readonly setti
 export type InheritedLists = ReadonlyMap<FilePath, readonly string[] | undefined>;
 
 /** A slot that is one YAML string, or a list that is edited item by item so that its comments stay. */
-export function yamlSlot(file: RuleFile, keys: YamlPath, split: (text: string) => string[], separator?: string): Slot {
+export function editableList(
+  file: RuleFile,
+  keys: YamlPath,
+  split: (text: string) => string[],
+  separator?: string,
+): EditableValue {
   const value = file.get(keys);
   const written = Array.isArray(value) ? value.map(String) : undefined;
   const items =
@@ -66,7 +71,7 @@ export function yamlSlot(file: RuleFile, keys: YamlPath, split: (text: string) =
 }
 
 /** A slot whose value is not taken apart. */
-export function wholeSlot(file: RuleFile, keys: YamlPath): Slot {
+export function editableText(file: RuleFile, keys: YamlPath): EditableValue {
   const value = file.get(keys);
   return {
     items: value === undefined ? undefined : [typeof value === "string" ? value.trim() : "(its own rules)"],
