@@ -75,6 +75,17 @@ for (const room of ROOMS) {
   });
 }
 
+const UNFILTERED = ["worker/unfiltered/contents.ts", "worker/unfiltered/storage.ts", "src/format/manifest-index.ts"];
+const IN_WORKER = ["", "/routes", "/edit", "/html", "/auth", "/annex", "/visible"].map((folder) => `worker${folder}`);
+
+for (const target of [...UNFILTERED, "gatefold:manifest"]) {
+  const files = IN_WORKER.map((folder) =>
+    plant(folder, IMPORTS.value(UNFILTERED.includes(target) ? specifier(folder, target) : target)),
+  );
+  test(`no route may import ${target}`, () =>
+    assert.equal(files.filter((file) => !isRefused(file, "noRestrictedImports")).map(dirname), ["worker/visible"]));
+}
+
 const USES = [
   ["node:fs", 'export { readFileSync } from "node:fs";', "noNodejsModules", ON_NODE],
   ["path, with no prefix", 'export { join } from "path";', "noNodejsModules", ON_NODE],

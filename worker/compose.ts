@@ -2,12 +2,12 @@
 
 import { type Fill, type Html, html } from "../src/base/html.js";
 import { foldersAbove, inFolder, type PathKey } from "../src/base/paths.js";
-import { actionsHtml } from "./actions.js";
-import { backlinksHtml } from "./backlinks.js";
-import type { HttpContext, RouteContext } from "./context.js";
+import type { RouteContext } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
-import { breadcrumbsHtml, treeHtml } from "./navigation.js";
-import { safeNext, TOP_KEY } from "./request-path.js";
+import { actionsHtml } from "./html/actions.js";
+import { backlinksHtml } from "./html/backlinks.js";
+import { breadcrumbsHtml, treeHtml } from "./html/navigation.js";
+import { signInUrl, TOP_KEY } from "./request-path.js";
 import type { VisibleSegment, VisibleSlot } from "./visible/segments.js";
 
 /** What a route puts in slots, by their names. `key` also says where in the wiki the page lies. */
@@ -56,7 +56,7 @@ export async function compose(
   return concatenate(chunks);
 }
 
-/** The stored view, or the nearest sidebar or footer, that fills a slot, if one does. */
+/** The segments that fill a slot, if it is filled by a stored view or by the nearest readable sidebar or footer. */
 function nestedIn(
   { visible, viewer, exporting }: RouteContext,
   slot: string,
@@ -68,10 +68,6 @@ function nestedIn(
     .map((folder) => visible.aside(inFolder(folder, `_${slot}`)))
     .find(Boolean)
     ?.segments();
-}
-
-export function signInUrl({ site, url }: HttpContext): string {
-  return `${site.basePath}/-/login?next=${encodeURIComponent(safeNext(url.pathname + url.search, site.basePath))}`;
 }
 
 function concatenate(chunks: readonly Chunk[]): Uint8Array {
@@ -90,6 +86,7 @@ function concatenate(chunks: readonly Chunk[]): Uint8Array {
   return whole.subarray(0, position);
 }
 
+/** In UTF-8, one UTF-16 code unit takes at most three bytes. */
 function maxBytesOf(text: string): number {
   return /[^\n -~]/.test(text) ? text.length * 3 : text.length;
 }

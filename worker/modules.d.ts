@@ -10,7 +10,7 @@ declare module "gatefold:toolbar" {
   export default script;
 }
 
-// src/edit/cloud.ts in the bundle for wikis that name a `repo`, and edit/absent.ts in the other.
+// The editor, in the bundle for wikis that name a `repo`. The other bundles get objects/no-editor.ts.
 declare module "gatefold:editor" {
   export const openEditor: import("../src/format/editor-protocol.js").OpenEditor;
 }

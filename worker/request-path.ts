@@ -1,9 +1,11 @@
 import type { PathKey } from "../src/base/paths.js";
 import { foldPath, normalisePath } from "../src/base/paths.js";
 import { decodeOrKeep } from "../src/base/url.js";
+import { routeUrl } from "../src/format/routes.js";
+import type { HttpContext } from "./context.js";
 
 export type RequestPath = {
-  /** What everything is looked up by. No spelling of a URL reaches storage: only the entry that this finds does. */
+  /** What everything is looked up by. Storage is only ever asked for the entry that this finds, never for a URL. */
   readonly key: PathKey;
   /** The path as it was spelt, decoded, to tell whether it is the canonical one. */
   readonly spelt: string;
@@ -54,4 +56,9 @@ export function safeNext(next: string | null, basePath: string): string {
   const key = readRequestPath(url, basePath)?.key;
   const leaves = url.origin !== base || url.pathname.startsWith("//") || key === undefined;
   return leaves || /^-\/(login|logout|callback|share)(\/|$)/.test(key) ? home : url.pathname + url.search + url.hash;
+}
+
+/** The sign-in form, which then leads back to this request's address. */
+export function signInUrl({ site: { basePath }, url }: HttpContext): string {
+  return `${routeUrl(basePath, "-/login")}?next=${encodeURIComponent(safeNext(url.pathname + url.search, basePath))}`;
 }

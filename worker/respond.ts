@@ -33,11 +33,11 @@ export const COMMON_HEADERS: Readonly<Record<string, string>> = {
 /** A browser may store the response, but must ask again, so that the rules are checked each time. */
 export const REVALIDATE = "private, no-cache";
 
-export type Extra = Readonly<Record<string, string>>;
+export type ExtraHeaders = Readonly<Record<string, string>>;
 
 const commonHeaders = new Headers(COMMON_HEADERS);
 
-function headersFor(context: HttpContext, extra: Extra): Headers {
+function headersFor(context: HttpContext, extra: ExtraHeaders): Headers {
   // A copy is made without checking each header again, which would be much of the work of a page view.
   const headers = new Headers(commonHeaders);
   for (const [name, value] of Object.entries(extra)) headers.set(name, value);
@@ -45,7 +45,12 @@ function headersFor(context: HttpContext, extra: Extra): Headers {
   return headers;
 }
 
-export function respond(context: HttpContext, status: number, body: BodyInit | null, extra: Extra = {}): Response {
+export function respond(
+  context: HttpContext,
+  status: number,
+  body: BodyInit | null,
+  extra: ExtraHeaders = {},
+): Response {
   return new Response(context.request.method === "HEAD" ? null : body, { status, headers: headersFor(context, extra) });
 }
 
@@ -65,7 +70,7 @@ export async function finish(
   context: HttpContext,
   type: string,
   body: Uint8Array,
-  extra: Extra = {},
+  extra: ExtraHeaders = {},
 ): Promise<FinishedResponse> {
   // Made from the visitor's own bytes, so that it cannot change with something that they may not see.
   const etag = `"${base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", body), 0, 16))}"`;
@@ -87,7 +92,7 @@ export async function sendText(
   context: HttpContext,
   type: string,
   text: string | Uint8Array,
-  extra: Extra = {},
+  extra: ExtraHeaders = {},
 ): Promise<Response> {
   return sendFinished(
     context,
@@ -95,7 +100,7 @@ export async function sendText(
   );
 }
 
-function contentHeaders(type: string, { length }: Uint8Array): Extra {
+function contentHeaders(type: string, { length }: Uint8Array): ExtraHeaders {
   return { "Content-Type": `${type}; charset=utf-8`, "Content-Length": String(length) };
 }
 
@@ -104,7 +109,7 @@ export async function sendView(
   view: ViewName,
   slots: Slots,
   status = 200,
-  extra: Extra = {},
+  extra: ExtraHeaders = {},
 ): Promise<Response> {
   const body = await compose(context, await context.visible.view(view), slots);
   if (status !== 200) return respond(context, status, body, { ...contentHeaders("text/html", body), ...extra });
@@ -116,7 +121,7 @@ export function sendMessage(
   context: RouteContext,
   status: number,
   key: MessageKey,
-  extra: Extra = {},
+  extra: ExtraHeaders = {},
 ): Promise<Response> {
   const slots = { title: context.site.say(`${key}_title`), message: context.site.say(key) };
   return sendView(context, "message", slots, status, extra);

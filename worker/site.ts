@@ -5,16 +5,14 @@ import { ManifestIndex } from "../src/format/manifest-index.js";
 import type { Say } from "../src/format/strings.js";
 import type { SignedInUser } from "./auth/person.js";
 import { Lru } from "./lru.js";
+import { type Contents, UNFILTERED } from "./unfiltered/contents.js";
+import { PageTree } from "./unfiltered/page-tree.js";
 import { Viewer } from "./viewer.js";
-import { PageTree } from "./visible/page-tree.js";
 
 const VIEWER_CACHE_BYTES = 6 * 1024 * 1024;
 const VIEWER_OVERHEAD_BYTES = 2048;
 
 const NO_SHARES: readonly string[] = [];
-
-/** Every page and file of a build, whoever may read it. */
-export type Unfiltered = { readonly index: ManifestIndex; readonly tree: PageTree };
 
 /** One build: its settings, wording and users. A request holds on to one Site, so it never mixes two builds. */
 export class Site {
@@ -24,24 +22,16 @@ export class Site {
   readonly basePath: string;
   readonly say: Say;
   readonly users: readonly UserEntry[];
-  /** Of the users' passwords. */
+  /** The hashes of the users' passwords. */
   readonly hashes: readonly string[];
+  readonly [UNFILTERED]: Contents;
   readonly #users = new Map<string, UserEntry>();
   readonly #viewers = new Lru<Viewer>(VIEWER_CACHE_BYTES);
-  readonly #unfiltered: Unfiltered;
-
-  /**
-   * The one way to what a visitor may not read. It is for `visible/`, which filters it, and for the audit trail, which
-   * records what was refused. It is static so that no context leads to it.
-   */
-  static unfiltered(site: Site): Unfiltered {
-    return site.#unfiltered;
-  }
 
   constructor(manifest: Manifest) {
     if (manifest.format !== MANIFEST_FORMAT) throw new Error("the manifest is from another version of Gatefold");
     const index = ManifestIndex.of(manifest);
-    this.#unfiltered = { index, tree: new PageTree(index) };
+    this[UNFILTERED] = { index, tree: new PageTree(index) };
     this.manifest = manifest;
     this.settings = manifest.site;
     this.basePath = manifest.site.basePath;
@@ -60,7 +50,7 @@ export class Site {
     const key = shares.length === 0 ? (user?.key ?? "") : `share ${shares.join()} ${user?.key ?? ""}`;
     const cached = this.#viewers.get(key);
     if (cached) return cached;
-    const { index } = this.#unfiltered;
+    const { index } = this[UNFILTERED];
     const viewer = new Viewer(user, shares, index);
     const bytes = index.manifest.guards.length + (key.length + viewer.principals.size * 8) * 4 + VIEWER_OVERHEAD_BYTES;
     return this.#viewers.set(key, viewer, bytes);

@@ -52,7 +52,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   });
   if (commit === null) throw new HeadMoved();
   context.repository.noteCommitted(tree, writes);
-  return { kind: "moved", to, deed: { what: verb.toLowerCase(), page, commit } };
+  return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit } };
 }
 
 /** The served files, if some are not committed. The next build keeps those, so a change must pass with them too. */

@@ -1,19 +1,18 @@
 import { admits } from "../acl/guard.js";
 import type { Identity, Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
-import type { FilePath, PageName, PathKey } from "../base/paths.js";
-import { foldPath, pageNameOf } from "../base/paths.js";
+import type { FilePath, PageName } from "../base/paths.js";
+import { foldPath } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
 import { ManifestIndex } from "../format/manifest-index.js";
 
 /**
- * What the build that is being served allows one visitor. The repository's head may be ahead of it or behind it, and may hold a
- * push that the deploy will refuse, so they get only what both allow.
+ * What the build that is being served allows one visitor. The repository's head may be ahead of that build or behind
+ * it, and may hold a push that the deploy will refuse, so the editor grants only what both allow.
  */
 export class ServedRules {
   readonly #index: ManifestIndex;
   readonly principals: ReadonlySet<Principal>;
-  #uncommitted: ReadonlySet<PathKey> | undefined;
 
   constructor(manifest: Manifest, identity: Identity | null) {
     this.#index = ManifestIndex.of(manifest);
@@ -31,10 +30,9 @@ export class ServedRules {
     return file !== undefined && !this.#passes(file.guard);
   }
 
-  /** The page's last commit may then show text that the served page has since put in a section. */
+  /** If so, the page's last commit may show text that the served page has since moved into a section. */
   isUncommitted(name: PageName): boolean {
-    this.#uncommitted ??= new Set(this.#index.manifest.uncommitted?.map(({ path }) => foldPath(pageNameOf(path))));
-    return this.#uncommitted.has(foldPath(name));
+    return this.#index.isUncommitted(foldPath(name));
   }
 
   #passes(guard: number): boolean {

@@ -68,8 +68,8 @@ export class EditorService {
     const turn = this.#queue.then(() => this.#handle(context)).finally(() => this.#waiting--);
     this.#queue = turn.catch(() => {});
     const response = await turn;
-    if (response.kind !== "moved" || !response.deed || (await this.host.publish?.())) return response;
-    return { ...publishingPage(context, response.to), deed: response.deed };
+    if (response.kind !== "moved" || !response.committed || (await this.host.publish?.())) return response;
+    return { ...publishingPage(context, response.to), committed: response.committed };
   }
 
   /** Starts again from the new head if someone else commits first. */

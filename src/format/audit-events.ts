@@ -1,6 +1,6 @@
 // The audit trail as the worker writes it and `gatefold audit` reads it. docs/audit.md describes each field.
 
-export const EVENTS = [
+export const AUDIT_EVENTS = [
   "live",
   "sign-in",
   "sign-in-failed",
@@ -16,11 +16,11 @@ export const EVENTS = [
   "dropped",
 ] as const;
 
-export type EventName = (typeof EVENTS)[number];
+export type AuditEventName = (typeof AUDIT_EVENTS)[number];
 
 /** No field ever holds a password, a cookie, a token, or a name that was typed but is nobody's. */
 export type AuditEvent = {
-  readonly event: EventName;
+  readonly event: AuditEventName;
   readonly user?: string;
   readonly email?: string;
   readonly way?: string;
@@ -39,7 +39,7 @@ export type AuditEvent = {
   readonly build?: string;
 };
 
-export const FILTERS = ["since", "until", "user", "page", "event"] as const;
+export const AUDIT_FILTERS = ["since", "until", "user", "page", "event"] as const;
 
 /** `since` and `until` are moments, and `until` is not included. A `page` that ends in `/` is a folder. */
-export type Filter = Partial<Record<(typeof FILTERS)[number], string>>;
+export type AuditFilter = Partial<Record<(typeof AUDIT_FILTERS)[number], string>>;

@@ -1,10 +1,11 @@
 // The part of the manifest that says who can get in, and how.
 
 import type { Claim, Principal } from "../acl/membership.js";
+import type { PageName } from "../base/paths.js";
 import type { Pins } from "./revision.js";
 
-/** Where a sign-in provider is. `origins` are all that the worker may contact on its account. */
-export type Service = { readonly origins: readonly string[] } & (
+/** Where a sign-in provider is. The worker contacts no origin for it but those in `origins`. */
+export type ProviderService = { readonly origins: readonly string[] } & (
   | {
       readonly type: "oidc" | "google" | "entra";
       readonly issuer: string;
@@ -15,13 +16,13 @@ export type Service = { readonly origins: readonly string[] } & (
   | { readonly type: "cloudflare-access"; readonly issuer: string; readonly audience: string }
 );
 
-/** In seconds. `recheck` is how long a worker goes on believing that a session has not been revoked. */
+/** In seconds. `recheck` is how long a worker caches the answer that a session has not been revoked. */
 export type Lifetimes = { readonly session: number; readonly providerSession: number; readonly recheck: number };
 
 /** `keep` is in seconds. */
 export type AuditSettings = { readonly keep: number; readonly reads: boolean; readonly dailyLimit: number };
 
-export type ProviderEntry = Service & {
+export type ProviderEntry = ProviderService & {
   readonly id: string;
   readonly label: string;
   readonly allow: readonly Principal[];
@@ -38,11 +39,11 @@ export type AccountEntry = {
   readonly logins: readonly (readonly [provider: string, id: string])[];
 };
 
-/** Something that is opened by a random secret. `hash` is its SHA-256 in hex, and `expires` is in milliseconds. */
+/** A share link, token or invitation, which a random secret opens. `hash` is its SHA-256 in hex, and `expires` is in milliseconds. */
 export type Ticket = { readonly hash: string; readonly expires: number };
 
 /** `landing` is the page that the link leads to, and null for the list of pages. */
-export type LinkEntry = Ticket & { readonly id: string; readonly landing: string | null };
+export type LinkEntry = Ticket & { readonly id: string; readonly landing: PageName | null };
 export type TokenEntry = Ticket & { readonly id: string; readonly user: string };
 
 export type AuthEntry = {
@@ -62,7 +63,7 @@ export type Revision = { readonly commit: string; readonly uncommitted: boolean;
 /** The variable that holds the key that signs cookies. */
 export const SIGNING_KEY_NAME = "GATEFOLD_SECRET";
 
-/** The variable that holds the signing key before the present one, while cookies that it signed are still about. */
+/** The variable that holds the previous signing key, for as long as cookies that it signed are in use. */
 export const OLD_KEY_NAME = "GATEFOLD_SECRET_OLD";
 
 /** The variable that holds a provider's client secret. */

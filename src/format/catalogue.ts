@@ -74,7 +74,7 @@ export function unpackEdit([page, guard, time, author]: PackedEdit): EditRow {
   return { page, guard, time, author };
 }
 
-/** Few enough runs that one request may read them all. */
+/** Summaries are stored in runs of consecutive pages: few enough that one request may fetch them all. */
 export function summariesPerRun(pageCount: number): number {
   return Math.max(1000, Math.ceil(pageCount / 16));
 }

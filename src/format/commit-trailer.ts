@@ -1,10 +1,10 @@
 import type { Claim, Identity } from "../acl/membership.js";
 
 const KEY = "Gatefold-Person: ";
-/** A git host would not deploy such a commit, though it may restrict a page. */
+/** Markers such as `[skip ci]`. A git host would not deploy a commit that has one, even if it restricts a page. */
 const SKIPS_CI = /\[((?:skip|no)[ -](?:ci|actions)|(?:ci|actions)[ -]skip)\]/gi;
 
-/** A commit message that names whom the editor's account acts for. Only the last line counts, so `message` may be anything. */
+/** Adds a trailer that names whom the editor's account acts for. Only the last line counts, so no message can forge it. */
 export function withPerson(message: string, person: Committer): string {
   const named = person && {
     name: person.name,

@@ -1,3 +1,4 @@
+import type { FilePath } from "../base/paths.js";
 import type { Span } from "./manifest.js";
 
 export const EDITING_SECRET_NAME = "GATEFOLD_EDITING_SECRET";
@@ -22,9 +23,9 @@ export type EditingEntry = EditingSettings & {
   readonly packs: readonly Span[];
 };
 
-/** A file that the build took from disk, and that the last commit does not have so. */
+/** A file whose contents at build time differed from the last commit. */
 export type Uncommitted = {
-  readonly path: string;
+  readonly path: FilePath;
   /** What the build read, kept only if editing is on. Null if the file was not there. */
   readonly bytes?: Span | null;
 };

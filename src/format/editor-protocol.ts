@@ -5,18 +5,19 @@ import { MEBIBYTE } from "../base/bytes.js";
 import type { EditorAction } from "./actions.js";
 import type { Manifest, Span } from "./manifest.js";
 
+/** The signed-in visitor for whom the editor acts. */
 export type Caller = Identity & { readonly id: string; readonly displayName: string; readonly email: string | null };
 
-/** Sent as a line of JSON. The posted form follows, unparsed: the worker has no time for it. */
+/** Sent as a line of JSON. The posted form follows, unparsed: the worker has too little CPU time to parse it. */
 export type EditRequest = {
   readonly action: EditorAction;
   /** The rest of the path, as it was spelt. */
   readonly name: string;
   readonly query: string;
   readonly caller: Caller | null;
-  /** The build lets them create a page somewhere. */
+  /** Whether the served build lets the caller create a page somewhere. */
   readonly mayCreate: boolean;
-  /** Whom the limits of rate count against. */
+  /** The key for rate limits: a user, or else a network. */
   readonly actor: string;
   /** The form's Content-Type. Null for a GET. */
   readonly formType: string | null;
@@ -26,14 +27,14 @@ export type EditRequest = {
   readonly round: number;
 };
 
-/** A commit that was made. */
+/** A commit that the editor made, for the audit trail. */
 export type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
 
-export type EditResponse = { readonly deed?: CommitEvent } & (
+export type EditResponse = { readonly committed?: CommitEvent } & (
   | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }
   | { readonly kind: "moved"; readonly to: string }
   | { readonly kind: "missing" }
-  /** The calls that one request may make are spent. What they fetched is kept for the next. */
+  /** The request has used up its calls to the git host. What they fetched is cached, so the worker asks again. */
   | { readonly kind: "again" }
 );
 
@@ -43,7 +44,7 @@ export const MAX_ROUNDS = 20;
 /** What a form may hold besides uploads: a page of the largest size twice, with CRLF. */
 export const FORM_TEXT_BYTES = 9 * MEBIBYTE;
 
-/** The most text that a Durable Object has room for: judging a change takes about 15 times its size. */
+/** The most text that a Durable Object has room for: reviewing a change takes about 15 times its size. */
 export const MAX_CLOUD_TEXT = 4 * MEBIBYTE;
 
 export type OpenEditor = (

@@ -1,4 +1,5 @@
-// What `worker/export.ts` offers.
+// How `gatefold export` calls the worker, whose entry for it is worker/export.ts.
+
 import type { Manifest } from "./manifest.js";
 
 export type ExportResponse = {

@@ -3,7 +3,7 @@ import { guardReader } from "../acl/guard-table.js";
 import { Membership } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { entryOf } from "../base/collections.js";
-import { foldPath, type PathKey } from "../base/paths.js";
+import { foldPath, type PathKey, pageNameOf } from "../base/paths.js";
 import {
   type FileEntry,
   guardIn,
@@ -30,6 +30,7 @@ export class ManifestIndex {
   readonly #asides: ReadonlyMap<PathKey, PageEntry>;
   readonly #files: ReadonlyMap<PathKey, PackedFile>;
   readonly #themeFiles: ReadonlyMap<PathKey, PackedFile>;
+  readonly #uncommitted: ReadonlySet<PathKey>;
   /** By page number. Lists test every page, so this one answer is worked out in advance. */
   readonly #readGuards: readonly number[];
 
@@ -41,13 +42,14 @@ export class ManifestIndex {
   }
 
   private constructor(readonly manifest: Manifest) {
-    const { pages, asides, files, theme, site } = manifest;
+    const { pages, asides, files, theme, site, uncommitted = [] } = manifest;
     this.membership = new Membership(unpackGroups(manifest));
     this.guardAt = guardReader(manifest);
     this.pageNumbers = new Map(pages.map((page, number) => [foldPath(packedPage.name(page)), number]));
     this.#asides = new Map(asides.map((aside) => [foldPath(packedPage.name(aside)), unpackPage(aside, site.links)]));
     this.#files = byKey(files);
     this.#themeFiles = byKey(theme);
+    this.#uncommitted = new Set(uncommitted.map(({ path }) => foldPath(pageNameOf(path))));
     this.#readGuards = pages.map((page) => this.guardOf(packedPage.policy(page), "read"));
   }
 
@@ -77,6 +79,11 @@ export class ManifestIndex {
   themeFile(key: PathKey): FileEntry | undefined {
     const file = this.#themeFiles.get(key);
     return file && unpackFile(file);
+  }
+
+  /** Whether the page was built from a file that differs from the last commit. */
+  isUncommitted(key: PathKey): boolean {
+    return this.#uncommitted.has(key);
   }
 
   /** The number of the guard that grants one right under a policy. `can` adds that every action needs `read`. */

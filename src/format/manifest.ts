@@ -18,7 +18,7 @@ import type { Strings } from "./strings.js";
 export const MANIFEST_FORMAT = 1;
 
 /** The fewest characters in `GATEFOLD_SECRET`. Whoever guesses it can sign in as anyone. */
-export const SHORTEST_SECRET = 16;
+export const MIN_SECRET_LENGTH = 16;
 
 /** Bytes in storage: the number of an asset, an offset and a length. */
 export type Span = readonly [asset: number, offset: number, length: number];
@@ -112,7 +112,7 @@ export type UserEntry = AccountEntry & {
   readonly displayName: string;
   readonly hash: string | null;
   readonly invite: Ticket | null;
-  /** Changes with the hash and the invitation. Cookies, and a password of the user's own, end when it does. */
+  /** Changes with the hash and the invitation. That ends their sessions, and any password that they set themselves. */
   readonly stamp: string;
 };
 
@@ -203,9 +203,9 @@ export type Manifest = EncodedGuards & {
   /** Disabled users are left out. */
   readonly users: readonly PackedUser[];
   readonly auth: AuthEntry;
-  /** Null outside git. For the audit trail: it is never in a response to visitors. */
+  /** Null outside git. It is for the audit trail, and never in a response to visitors. */
   readonly revision: Revision | null;
-  /** Of the rest of the manifest, to tell builds apart in the audit trail. */
+  /** A digest of the rest of the manifest, to tell builds apart in the audit trail. */
   readonly digest: string;
   /** Absent if editing in the browser is off. */
   readonly editing?: EditingEntry;

@@ -1,4 +1,5 @@
-// Rules with the places where they were written, which the manifest's own guards leave out. Only the access page reads them.
+// Rules with the places where they were written, which the manifest's own guards leave out. Only the access page reads
+// them. They are stored in runs of consecutive pages.
 
 import { type Guard, NO_ORIGIN, type Origin, ruleSet } from "../acl/guard.js";
 import type { Principal } from "../acl/membership.js";

@@ -1,6 +1,6 @@
 // A wiki with mounts is at one commit of each repository. Its revision is written like `4be1…,hr=90c2…`.
 
-/** By mounted folder. */
+/** The commit of each mounted repository, by its folder. */
 export type Pins = Readonly<Record<string, string>>;
 
 export function nameOfRevision({ commit, mounts = {} }: { readonly commit: string; readonly mounts?: Pins }): string {

@@ -2,6 +2,7 @@
 // addresses of an export all follow from this table.
 
 import type { PathKey } from "../base/paths.js";
+import { pagePath, urlOf } from "../base/url.js";
 import type { PageAction } from "./actions.js";
 
 type RouteEntry =
@@ -65,11 +66,18 @@ const ROUTES = {
   "-/dev/as": { group: "local" },
 } as const satisfies Record<string, RouteEntry> & Record<`-/${PageAction}/*`, RouteEntry>;
 
+export type Route = keyof typeof ROUTES;
+
 export type RouteGroup = RouteEntry["group"];
 
 export type RouteIn<Group extends RouteGroup> = {
-  [Route in keyof typeof ROUTES]: (typeof ROUTES)[Route]["group"] extends Group ? Route : never;
-}[keyof typeof ROUTES];
+  [Each in Route]: (typeof ROUTES)[Each]["group"] extends Group ? Each : never;
+}[Route];
+
+/** A link to a route. `rest`, such as a page's name, takes the place of its `*`. */
+export function routeUrl(basePath: string, route: Route, rest = ""): string {
+  return urlOf(basePath, route.endsWith("*") ? route.slice(0, -1) + pagePath(rest) : route);
+}
 
 /** `/-` and all below it, which is reserved whether or not a route lies there. */
 export function isUnderOwnPrefix(path: string): boolean {

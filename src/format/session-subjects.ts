@@ -1,14 +1,15 @@
 import { foldName } from "../base/names.js";
 
-export type Marks = {
+/** What someone can be recognised by. */
+export type Identifiers = {
   readonly name: string | null;
   /** Folded. */
   readonly emails: readonly string[];
   readonly logins: Iterable<readonly [provider: string, id: string]>;
 };
 
-/** All that someone's sessions are filed under, so that any one of them finds the sessions to end. */
-export function subjectsOf({ name, emails, logins }: Marks): string[] {
+/** The keys under which someone's sessions are stored. Any one of them finds the sessions to end. */
+export function subjectsOf({ name, emails, logins }: Identifiers): string[] {
   return [
     ...(name === null ? [] : [`user ${foldName(name)}`]),
     ...emails.map((email) => `email ${email}`),

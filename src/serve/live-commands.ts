@@ -1,6 +1,6 @@
 // What an admin can ask of a running site. `withLiveSite` gives the `send`.
 import { foldName } from "../base/names.js";
-import type { Filter } from "../format/audit-events.js";
+import type { AuditFilter } from "../format/audit-events.js";
 import { subjectsOf } from "../format/session-subjects.js";
 import type { User } from "../model/people.js";
 import type { SendCommand } from "./control.js";
@@ -15,7 +15,7 @@ export async function signOutEverywhere(send: SendCommand, who: User | string): 
 }
 
 /** The matching events as JSON lines, oldest first, a batch at a time. */
-export async function* auditTrail(send: SendCommand, filter: Filter): AsyncGenerator<string> {
+export async function* auditTrail(send: SendCommand, filter: AuditFilter): AsyncGenerator<string> {
   let query: string | undefined = new URLSearchParams(Object.entries(filter).filter(([, value]) => value)).toString();
   while (query !== undefined) {
     const response = await send(`audit?${query}`);

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
-import { SHORTEST_SECRET } from "../format/manifest.js";
+import { MIN_SECRET_LENGTH } from "../format/manifest.js";
 import { createOnce } from "./atomic-write.js";
 import { refuseIfCommitted } from "./committed.js";
 import { claimFolder } from "./generated-folder.js";
@@ -26,7 +26,7 @@ export function signingKey(stateFolder: string): string {
     createOnce(file, `${randomBytes(32).toString("hex")}\n`);
   }
   const key = given || readFileSync(file, "utf8").trim();
-  if (key.length >= SHORTEST_SECRET) return key;
-  const cause = `${given ? "GATEFOLD_SECRET" : file} is shorter than ${SHORTEST_SECRET} characters`;
+  if (key.length >= MIN_SECRET_LENGTH) return key;
+  const cause = `${given ? "GATEFOLD_SECRET" : file} is shorter than ${MIN_SECRET_LENGTH} characters`;
   throw new CommandError(cause, "use a long random value, such as the output of `openssl rand -hex 32`");
 }

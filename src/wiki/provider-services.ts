@@ -1,5 +1,5 @@
 import { quote, type Report } from "../base/diagnostic.js";
-import type { Service } from "../format/auth-manifest.js";
+import type { ProviderService } from "../format/auth-manifest.js";
 import { listOf, textOf, type Word } from "../model/fields.js";
 import type { Field } from "../model/yaml.js";
 
@@ -29,7 +29,7 @@ const EXAMPLES: Partial<Record<Key, string>> = {
 };
 
 /** Where a provider is and how to talk to it. */
-export function readService(type: Type, provider: Field, fields: Fields, report: Report): Service {
+export function readService(type: Type, provider: Field, fields: Fields, report: Report): ProviderService {
   for (const key of SERVICE_KEYS) {
     const field = fields[key];
     if (!field || KEYS_OF[type].includes(key)) continue;

@@ -5,14 +5,14 @@ import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import { didYouMean } from "../base/suggest.js";
 import { emailRule } from "../dialects/common/group-files.js";
-import { type Service, secretNameOf } from "../format/auth-manifest.js";
+import { type ProviderService, secretNameOf } from "../format/auth-manifest.js";
 import { choiceOf, mapOf, namesOf, recordOf, reportRepeat, textOf, type Word } from "../model/fields.js";
 import type { WrittenClaim } from "../model/people.js";
 import type { Rules } from "../model/rules.js";
 import type { Field } from "../model/yaml.js";
 import { PROVIDER_TYPES, readService, SERVICE_KEYS } from "./provider-services.js";
 
-export type Provider = Service & {
+export type Provider = ProviderService & {
   /** Folded. It is part of two URLs and of the secret's name. */
   readonly id: string;
   readonly at: Place;
@@ -21,7 +21,7 @@ export type Provider = Service & {
   readonly allow: readonly Principal[];
 };
 
-const LABELS: Partial<Record<Service["type"], string>> = {
+const LABELS: Partial<Record<ProviderService["type"], string>> = {
   google: "Google",
   entra: "Microsoft",
   github: "GitHub",
@@ -111,7 +111,7 @@ function readAllowed(word: Word, rules: Rules, report: Report): Principal[] {
 /** What the visitor can choose for themselves, at most providers. */
 const SELF_CHOSEN = /^(email|emails|upn|unique_name|(preferred_user|given_|family_|middle_|nick|user)?name)$/;
 
-function checkClaim(type: Service["type"], { name, value, at }: WrittenClaim, report: Report): void {
+function checkClaim(type: ProviderService["type"], { name, value, at }: WrittenClaim, report: Report): void {
   if (SELF_CHOSEN.test(name)) {
     const cause = `the claim ${quote(name)} proves nothing, since people can choose it themselves`;
     report.error(at, "unsafe-claim", cause, "use `emails`, a claim such as `groups`, or `logins` in _users.yml");

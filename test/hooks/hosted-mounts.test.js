@@ -109,7 +109,7 @@ test("on Cloudflare, an edit goes through the API to the repository that holds t
         form.matchAll(/type=\\"hidden\\" name=\\"(\w+)\\" value=\\"([^\\]*)/g),
         ([, key, value]) => [key, value],
       );
-      return (await ask(who, "edit", name, { ...Object.fromEntries(hidden), text })).deed?.page;
+      return (await ask(who, "edit", name, { ...Object.fromEntries(hidden), text })).committed?.page;
     };
     assert.equal([await edit("ana", "hr/Loquat", "damson"), await edit("ben", "Home", "sloe")], ["hr/Loquat", "Home"]);
     assert.is((await ask("ben", "edit", "hr/Loquat")).kind, "missing");

@@ -1,15 +1,17 @@
 import type { PathKey } from "../../src/base/paths.js";
 import { INDEX_PAGES } from "../../src/base/paths.js";
+import type { Route } from "../../src/format/routes.js";
 import type { VisitorContext } from "../context.js";
 import type { RequestPath } from "../request-path.js";
 import { withoutMd } from "../request-path.js";
-import { Site } from "../site.js";
+import type { Site } from "../site.js";
+import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
 import { recordOnce } from "./record.js";
 
 type Target = { readonly name: string; admits(viewer: Viewer): boolean };
 
-const ABOUT_A_PAGE = ["-/history/*", "-/edit/*", "-/access/*"];
+const ABOUT_A_PAGE: readonly string[] = ["-/history/*", "-/edit/*", "-/access/*"] satisfies Route[];
 
 /** Records a refusal, or the reading of what is not public. It is given the finished answer, and so cannot shape it. */
 export function recordAccess(context: VisitorContext, path: RequestPath, { status }: Response): void {
@@ -26,7 +28,7 @@ export function recordAccess(context: VisitorContext, path: RequestPath, { statu
 
 /** The pages and files that a URL may be about, in the order in which the routes try them. */
 function targetsOf(site: Site, path: PathKey): Target[] {
-  const { index } = Site.unfiltered(site);
+  const { index } = site[UNFILTERED];
   const page = (pageKey: PathKey): Target[] => {
     const entry = index.page(pageKey);
     return entry ? [{ name: entry.name, admits: (viewer) => viewer.can("read", entry.policy) }] : [];

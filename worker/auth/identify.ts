@@ -1,7 +1,7 @@
 import { announceIfNew, recordOnce } from "../audit/record.js";
 import type { RequestContext, VisitorContext } from "../context.js";
 import { withViewer } from "../context.js";
-import { type Extra, sendView } from "../respond.js";
+import { type ExtraHeaders, sendView } from "../respond.js";
 import { BASIC_CHALLENGE } from "../routes/refusal.js";
 import { checkBasic } from "./basic.js";
 import { describeRefusal } from "./password.js";
@@ -12,7 +12,7 @@ import { describeFailure, SignInFailure } from "./providers/failure.js";
 import { personOfSession } from "./session.js";
 import { heldLinks, isCurrent, linksCookie, tokensOf } from "./tickets.js";
 
-const BEARER_CHALLENGE: Extra = { "WWW-Authenticate": 'Bearer realm="wiki", error="invalid_token"' };
+const BEARER_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Bearer realm="wiki", error="invalid_token"' };
 
 /**
  * Finds out who the visitor is, or refuses credentials that are wrong. It tries the `Authorization` header, then the
@@ -70,7 +70,12 @@ async function byAccess(context: RequestContext): Promise<SignedInUser | Respons
   return null;
 }
 
-function refuseCredentials(context: RequestContext, status: number, message: string, extra: Extra): Promise<Response> {
+function refuseCredentials(
+  context: RequestContext,
+  status: number,
+  message: string,
+  extra: ExtraHeaders,
+): Promise<Response> {
   const { site } = context;
   return sendView(
     withViewer(context, site.viewer(null)),

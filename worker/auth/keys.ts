@@ -1,14 +1,14 @@
 import { base64url } from "jose";
 import { uint8ArrayToHex } from "uint8array-extras";
 import { OLD_KEY_NAME } from "../../src/format/auth-manifest.js";
-import { SHORTEST_SECRET } from "../../src/format/manifest.js";
+import { MIN_SECRET_LENGTH } from "../../src/format/manifest.js";
 import type { Env } from "../env.js";
 
 const encoder = new TextEncoder();
 const keys = new Map<string, CryptoKey>();
 
 export function requireSecret({ GATEFOLD_SECRET: secret = "" }: Env): string {
-  if (secret.length < SHORTEST_SECRET) throw new Error("GATEFOLD_SECRET is not set, or is too short");
+  if (secret.length < MIN_SECRET_LENGTH) throw new Error("GATEFOLD_SECRET is not set, or is too short");
   return secret;
 }
 
@@ -21,7 +21,7 @@ export function envVariable(env: Env, name: string): string | undefined {
 /** The signing key, and then the one before it, which verifies cookies but signs none. */
 export function acceptedSecrets(env: Env): string[] {
   const old = envVariable(env, OLD_KEY_NAME) ?? "";
-  return [requireSecret(env), ...(old.length < SHORTEST_SECRET ? [] : [old])];
+  return [requireSecret(env), ...(old.length < MIN_SECRET_LENGTH ? [] : [old])];
 }
 
 /** How the secrets of links, tokens and invitations are kept in git. They are random, so a quick hash is enough. */

@@ -3,7 +3,7 @@ import type { UserEntry } from "../../src/format/manifest.js";
 import { record, recordOnce } from "../audit/record.js";
 import type { RequestContext } from "../context.js";
 import { accountsOf } from "../objects/accounts.js";
-import type { Extra } from "../respond.js";
+import type { ExtraHeaders } from "../respond.js";
 import type { Site } from "../site.js";
 import { keyedHash } from "./keys.js";
 import { networkOf } from "./network.js";
@@ -60,8 +60,8 @@ export async function checkPassword(
 export function describeRefusal(
   site: Site,
   refused: SignInRefusal,
-  challenge: Extra,
-): [status: number, message: string, extra: Extra] {
+  challenge: ExtraHeaders,
+): [status: number, message: string, extra: ExtraHeaders] {
   if (refused.kind === "throttled") {
     const minutes = String(Math.ceil(refused.seconds / 60));
     return [429, site.say("throttled", { minutes }), { "Retry-After": String(refused.seconds) }];

@@ -2,11 +2,10 @@
 
 import { type Fill, html } from "../../src/base/html.js";
 import type { PathKey } from "../../src/base/paths.js";
-import { pageUrl } from "../../src/base/url.js";
 import { type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
-import { isUnderOwnPrefix } from "../../src/format/routes.js";
+import { isUnderOwnPrefix, routeUrl } from "../../src/format/routes.js";
 import type { HttpContext, RouteContext } from "../context.js";
-import { linkHtml } from "../lists.js";
+import { linkHtml } from "../html/lists.js";
 import { readRequestPath } from "../request-path.js";
 import type { VisiblePage } from "../visible/page.js";
 import type { VisibleSlot } from "../visible/segments.js";
@@ -28,10 +27,10 @@ export function mayCreate(context: RouteContext): boolean {
 }
 
 export function actionUrl({ site }: HttpContext, action: PageAction, name: string): string {
-  return pageUrl(site.basePath, `-/${action}/${name}`);
+  return routeUrl(site.basePath, `-/${action}/*`, name);
 }
 
-/** For the page that says that there is no such page. */
+/** The button on the "not found" page that offers to create the page. */
 export function createOfferHtml(context: RouteContext): Fill {
   const { site, url } = context;
   const path = readRequestPath(url, site.basePath);

@@ -4,10 +4,10 @@ import { rightToAttempt } from "../../src/format/actions.js";
 import type { EditResponse } from "../../src/format/editor-protocol.js";
 import { mayNot } from "../../src/format/strings.js";
 import { record } from "../audit/record.js";
-import { signInUrl } from "../compose.js";
 import type { RouteContext, VisitorContext } from "../context.js";
 import type { Methods, Routes } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
+import { signInUrl } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
 import { askEditor, type EditorForm, readEditorForm } from "./ask.js";
@@ -44,8 +44,8 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
     console.error(`the editor cannot be reached: ${error instanceof Error ? error.message : error}`);
     return notSaved(context, form);
   });
-  if (reply.deed) {
-    const { what, page, commit } = reply.deed;
+  if (reply.committed) {
+    const { what, page, commit } = reply.committed;
     record(context, context.viewer.user, { event: "edit", reason: what, page, commit });
   }
   if (reply.kind === "moved") return redirect(context, reply.to, 303);
@@ -70,7 +70,7 @@ function refusalFor(context: RouteContext, { rest }: RequestPath, action: Editor
   return sendView(context, "message", slots, 403);
 }
 
-/** With no editor to draw the form again, the text is at least shown, to be copied. */
+/** When the editor cannot be reached, shows what was typed so that it can be copied. */
 async function notSaved({ site }: RouteContext, form: EditorForm | null): Promise<EditResponse> {
   const typed = (await form?.parse().catch(() => undefined))?.get("text");
   const content = html`<div class="problem" role="alert"><p>${site.say("store_down")}</p></div>

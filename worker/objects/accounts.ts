@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import type { AuditEvent, Filter } from "../../src/format/audit-events.js";
+import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
 import { AuditIntake, type AuditReceipt, type AuditSubmission } from "./audit-intake.js";
 import { AuditTrail, type TrailPage } from "./audit-trail.js";
@@ -94,7 +94,7 @@ export class Accounts extends DurableObject<Env> {
     if ((await this.ctx.storage.getAlarm()) === null) await this.alarm();
   }
 
-  readTrail(filter: Filter, after: number): TrailPage {
+  readTrail(filter: AuditFilter, after: number): TrailPage {
     if (after === 0) this.#sweep();
     return this.#trail.read(filter, after);
   }

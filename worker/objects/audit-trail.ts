@@ -1,6 +1,6 @@
 import { foldName } from "../../src/base/names.js";
 import { foldPath } from "../../src/base/paths.js";
-import type { AuditEvent, Filter } from "../../src/format/audit-events.js";
+import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
 
 /** Few enough for the worker to pass on within the free plan's CPU time. */
 const ROWS_PER_PAGE = 2000;
@@ -34,7 +34,7 @@ export class AuditTrail {
     this.sql.exec(`DELETE FROM trail WHERE id < ?1 AND id IS NOT (${live})`, moment * IDS_PER_MS);
   }
 
-  read(filter: Filter, after: number): TrailPage {
+  read(filter: AuditFilter, after: number): TrailPage {
     const from = Math.max(after + 1, filter.since ? Date.parse(filter.since) * IDS_PER_MS : 0);
     const to = filter.until ? Date.parse(filter.until) * IDS_PER_MS : Number.MAX_SAFE_INTEGER;
     const query = "SELECT id, body FROM trail WHERE id >= ? AND id < ? ORDER BY id LIMIT ?";
@@ -48,7 +48,7 @@ export class AuditTrail {
   }
 }
 
-function matches(event: AuditEvent, { event: kinds, user, page }: Filter): boolean {
+function matches(event: AuditEvent, { event: kinds, user, page }: AuditFilter): boolean {
   if (kinds && !kinds.split(",").includes(event.event)) return false;
   if (user && ![event.user, event.email].some((name) => name && foldName(name) === foldName(user))) return false;
   if (!page) return true;

@@ -2,9 +2,9 @@ import { isRight } from "../../src/acl/rights.js";
 import { html } from "../../src/base/html.js";
 import { pageUrl } from "../../src/base/url.js";
 import type { RouteContext } from "../context.js";
+import { accessFormHtml, accessTableHtml, verdictHtml } from "../html/access.js";
 import type { RequestPath } from "../request-path.js";
 import { sendMessage, sendView } from "../respond.js";
-import { accessFormHtml, accessTableHtml, verdictHtml } from "./access-html.js";
 import { notFound } from "./refusal.js";
 
 /** Who may do what on a page, and why. */

@@ -4,7 +4,7 @@ import { Cache } from "../cache.js";
 import { compose } from "../compose.js";
 import type { RouteContext } from "../context.js";
 import { asKey, type RequestPath, withoutMd } from "../request-path.js";
-import { type Extra, type FinishedResponse, finish, redirect, sendFinished, sendText } from "../respond.js";
+import { type ExtraHeaders, type FinishedResponse, finish, redirect, sendFinished, sendText } from "../respond.js";
 import type { VisiblePage } from "../visible/page.js";
 import { sendAttachment } from "./file.js";
 import { sendFolder, sendPageList } from "./page-list.js";
@@ -51,7 +51,7 @@ function find(context: RouteContext, key: PathKey): Found | undefined {
   if (meant) return { path: pagePath(meant.name) };
   const folder = visible.node(folderKey);
   if (folder?.isFolder && folderKey !== "") {
-    return { path: pagePath(folder.path), send: () => sendFolder(context, folder) };
+    return { path: pagePath(folder.name), send: () => sendFolder(context, folder) };
   }
   // A GitHub wiki's addresses have no folders.
   const named = visible.pageInAnyFolder(bare);
@@ -93,7 +93,7 @@ async function sendPage(context: RouteContext, page: VisiblePage, key: PathKey):
   const { site, viewer, client, url } = context;
   const target = redirectTarget(page);
   if (target && !url.searchParams.has("redirect")) return redirect(context, pageUrl(site.basePath, target.name));
-  // A viewer belongs to one build, so nothing kept under its id outlives a change of rules.
+  // A viewer belongs to one build, so nothing cached under its id outlives a change of rules.
   const cacheKey = `${viewer.id} ${client.origin} ${url.href}`;
   let finished = finishedPages.get(cacheKey);
   if (!finished) {
@@ -119,7 +119,7 @@ async function sendMarkdown(context: RouteContext, page: VisiblePage): Promise<R
 }
 
 /** It depends on who asks, not on whether the file is public: a page that is hidden from them could make it public. */
-function robotsHeader({ viewer }: RouteContext): Extra {
+function robotsHeader({ viewer }: RouteContext): ExtraHeaders {
   return viewer.user || viewer.shares.length > 0 ? { "X-Robots-Tag": "noindex" } : {};
 }
 

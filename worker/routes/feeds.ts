@@ -2,7 +2,7 @@ import { escapeHtml } from "../../src/base/html.js";
 import { isoTime } from "../../src/base/time.js";
 import { pageUrl } from "../../src/base/url.js";
 import type { RouteContext } from "../context.js";
-import { paginate } from "../lists.js";
+import { paginate } from "../html/lists.js";
 import { sendText } from "../respond.js";
 
 const PER_FILE = { sitemap: 2000, llms: 1000, feed: 30 };

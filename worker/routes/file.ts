@@ -1,5 +1,5 @@
 import type { HttpContext } from "../context.js";
-import { type Extra, isUnchanged, REVALIDATE, respond } from "../respond.js";
+import { type ExtraHeaders, isUnchanged, REVALIDATE, respond } from "../respond.js";
 import type { VisibleFile } from "../visible/file.js";
 
 /** Types that a browser shows without running anything of the file's. */
@@ -8,7 +8,7 @@ const INERT_POLICY =
   "default-src 'none'; img-src 'self'; media-src 'self'; object-src 'self'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 const SANDBOX_POLICY = "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
-export function sendAttachment(context: HttpContext, file: VisibleFile, extra: Extra): Promise<Response> {
+export function sendAttachment(context: HttpContext, file: VisibleFile, extra: ExtraHeaders): Promise<Response> {
   // Under its own type, a script would be one that the pages' `script-src 'self'` allows.
   const type = file.type.replace(/^[^;]*(java|ecma)script/, "text/plain");
   const inert = INERT.test(type);
@@ -29,7 +29,11 @@ export function sendThemeFile(context: HttpContext, file: VisibleFile): Promise<
   });
 }
 
-async function sendFile(context: HttpContext, { size, digest, open }: VisibleFile, extra: Extra): Promise<Response> {
+async function sendFile(
+  context: HttpContext,
+  { size, digest, open }: VisibleFile,
+  extra: ExtraHeaders,
+): Promise<Response> {
   const { request } = context;
   const etag = `"${digest}"`;
   const headers = { ...extra, ETag: etag, "Accept-Ranges": "bytes" };

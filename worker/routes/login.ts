@@ -6,7 +6,7 @@ import { knownDevice, startSession } from "../auth/session.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import { safeNext } from "../request-path.js";
-import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
+import { type ExtraHeaders, redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
 type LoginFields = { readonly next: string; readonly username?: string; readonly message?: string };
@@ -15,7 +15,7 @@ export function sendLogin(
   context: VisitorContext,
   fields: LoginFields,
   status: number,
-  extra: Extra = {},
+  extra: ExtraHeaders = {},
 ): Promise<Response> {
   const slots = { ...fields, next_query: `next=${encodeURIComponent(fields.next)}` };
   return sendView(context, "login", slots, status, { "Cache-Control": "private, no-store", ...extra });

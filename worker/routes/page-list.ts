@@ -1,10 +1,10 @@
 import { type Html, html } from "../../src/base/html.js";
 import type { PathKey } from "../../src/base/paths.js";
 import { editedHtml } from "../../src/base/wording.js";
-import { pagesIn } from "../backlinks.js";
 import type { RouteContext } from "../context.js";
-import { linkHtml, listHtml, pageListHtml, pageRowHtml } from "../lists.js";
-import { listingUrl, nodeLinkHtml } from "../navigation.js";
+import { pagesIn } from "../html/backlinks.js";
+import { linkHtml, listHtml, pageListHtml, pageRowHtml } from "../html/lists.js";
+import { listingUrl, nodeLinkHtml } from "../html/navigation.js";
 import { type RequestPath, TOP_KEY } from "../request-path.js";
 import { sendView } from "../respond.js";
 import type { VisibleEdit } from "../visible/catalogue.js";
@@ -28,7 +28,7 @@ export function sendPageList(context: RouteContext): Promise<Response> {
 export function sendFolder(context: RouteContext, folder: VisibleNode): Promise<Response> {
   const rowHtml = (node: VisibleNode): Html =>
     node.isFolder
-      ? html`<li class="folder">${linkHtml(listingUrl(context, node.path), node.title)}</li>`
+      ? html`<li class="folder">${linkHtml(listingUrl(context, node.name), node.title)}</li>`
       : html`<li>${nodeLinkHtml(context, node)}</li>`;
   // In its parent's listing, a folder's name leads here. So the page of that name is listed here, first.
   const ownPage = folder.isPage ? [{ ...folder, isFolder: false }] : [];

@@ -9,11 +9,11 @@ import { peopleOf } from "../auth/people.js";
 import { startSession } from "../auth/session.js";
 import { clearStatusCache } from "../auth/session-status.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
-import { signInUrl } from "../compose.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import { accountsOf } from "../objects/accounts.js";
-import { type Extra, redirect, sendMessage, sendView } from "../respond.js";
+import { signInUrl } from "../request-path.js";
+import { type ExtraHeaders, redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
 /** Whose password the page is about, and whether an invitation says so or their own session does. */
@@ -91,7 +91,7 @@ function sendForm(
   { user, view }: PasswordTarget,
   status: number,
   message: string,
-  extra: Extra = {},
+  extra: ExtraHeaders = {},
 ): Promise<Response> {
   return sendView(context, view, { username: user.name, message }, status, {
     "Cache-Control": "private, no-store",

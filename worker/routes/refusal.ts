@@ -1,14 +1,14 @@
 import { type Fill, html } from "../../src/base/html.js";
-import { signInUrl } from "../compose.js";
 import { isBrowser, type RouteContext } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
-import { type Extra, redirect, sendView } from "../respond.js";
+import { signInUrl } from "../request-path.js";
+import { type ExtraHeaders, redirect, sendView } from "../respond.js";
 import type { Disclosure } from "../visible/wiki.js";
 
-export const BASIC_CHALLENGE: Extra = { "WWW-Authenticate": 'Basic realm="wiki", charset="UTF-8"' };
+export const BASIC_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Basic realm="wiki", charset="UTF-8"' };
 
 /** A 401 must carry a challenge, and this one opens no dialog in a browser. */
-export const FORM_CHALLENGE: Extra = { "WWW-Authenticate": 'Form realm="wiki"' };
+export const FORM_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Form realm="wiki"' };
 
 /** The answer for what is missing and for what is hidden. It is not told which, so it cannot differ. */
 export async function notFound(context: RouteContext): Promise<Response> {

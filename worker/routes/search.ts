@@ -1,6 +1,6 @@
 import { resultsHtml } from "../../src/search/results-html.js";
 import type { RouteContext } from "../context.js";
-import { askedPage } from "../lists.js";
+import { askedPage } from "../html/lists.js";
 import { sendText, sendView } from "../respond.js";
 
 export async function sendSearch(context: RouteContext): Promise<Response> {

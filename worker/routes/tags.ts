@@ -1,7 +1,7 @@
 import { type Html, html } from "../../src/base/html.js";
 import { tagUrl } from "../../src/base/url.js";
 import type { RouteContext } from "../context.js";
-import { linkHtml, listHtml, pageListHtml } from "../lists.js";
+import { linkHtml, listHtml, pageListHtml } from "../html/lists.js";
 import type { RequestPath } from "../request-path.js";
 import type { VisibleTag } from "../visible/catalogue.js";
 import { sendList } from "./page-list.js";

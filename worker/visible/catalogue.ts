@@ -11,10 +11,10 @@ import {
   unpackEdit,
   unpackTag,
 } from "../../src/format/catalogue.js";
+import { cachedReader } from "../unfiltered/storage.js";
 import { type LazyList, mapLazily } from "./lazy-list.js";
 import { VisiblePage } from "./page.js";
 import type { Scope } from "./scope.js";
-import { cachedReader } from "./storage.js";
 
 const decoder = new TextDecoder();
 /** Parsed JSON takes about three times its size. */

@@ -1,8 +1,8 @@
 import type { FilePath, PathKey } from "../../src/base/paths.js";
 import type { FileEntry } from "../../src/format/manifest.js";
 import type { RequestContext } from "../context.js";
-import { Site } from "../site.js";
-import { type AssetSource, openSpan } from "./storage.js";
+import { UNFILTERED } from "../unfiltered/contents.js";
+import { type AssetSource, openSpan } from "../unfiltered/storage.js";
 
 /** A file that the visitor may read. */
 export type VisibleFile = {
@@ -32,7 +32,7 @@ export function visibleFile(source: AssetSource, { path, type, digest, span }: F
 
 /** Anyone may read the theme's files, so this needs no viewer. */
 export function themeFileAt({ site, env }: RequestContext, key: PathKey): VisibleFile | undefined {
-  const { index } = Site.unfiltered(site);
+  const { index } = site[UNFILTERED];
   const file = index.themeFile(key);
   return file && visibleFile({ env, index }, file);
 }

@@ -1,13 +1,13 @@
-import { baseName, type PathKey } from "../../src/base/paths.js";
+import { baseName, type PageName, type PathKey, pageName } from "../../src/base/paths.js";
 import { defaultTitle } from "../../src/base/url.js";
-import type { TreeNode } from "./page-tree.js";
+import type { TreeNode } from "../unfiltered/page-tree.js";
 import type { Scope } from "./scope.js";
 
 /** A page, a folder, or both under one name. A folder with nothing in it for the visitor does not exist. */
 export type VisibleNode = {
   readonly key: PathKey;
-  /** Spelt as a page that the visitor may read spells it. */
-  readonly path: string;
+  /** Taken from a page that the visitor may read, so that no hidden page decides its spelling. */
+  readonly name: PageName;
   readonly title: string;
   readonly isPage: boolean;
   readonly isFolder: boolean;
@@ -19,11 +19,11 @@ export function visibleNode(scope: Scope, node: TreeNode): VisibleNode | undefin
   const below = firstVisibleBelow(scope, node);
   if (page !== undefined && viewer.readsPage(page)) {
     const { name, title } = index.pageAt(page);
-    return { key, path: name, title, isPage: true, isFolder: below !== undefined };
+    return { key, name, title, isPage: true, isFolder: below !== undefined };
   }
   if (below === undefined) return undefined;
-  const path = index.pageAt(below).name.split("/").slice(0, depth).join("/");
-  return { key, path, title: defaultTitle(baseName(path), site.settings.links), isPage: false, isFolder: true };
+  const name = pageName(index.pageAt(below).name.split("/").slice(0, depth).join("/"));
+  return { key, name, title: defaultTitle(baseName(name), site.settings.links), isPage: false, isFolder: true };
 }
 
 function firstVisibleBelow({ viewer }: Scope, { firstBelow }: TreeNode): number | undefined {

@@ -5,8 +5,8 @@ import { entryOf } from "../../src/base/collections.js";
 import { foldPath, type PageName } from "../../src/base/paths.js";
 import { runOf } from "../../src/format/manifest.js";
 import { originReader, type PageRules, type StoredRules, unpackPageRules } from "../../src/format/origin-table.js";
+import { openSpan } from "../unfiltered/storage.js";
 import type { Scope } from "./scope.js";
-import { openSpan } from "./storage.js";
 
 /** A page's rules with their origins, less all that would tell the visitor of something hidden from them. */
 export type VisibleRules = PageRules & {

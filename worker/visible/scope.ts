@@ -1,6 +1,7 @@
 import type { Env } from "../env.js";
-import type { Site, Unfiltered } from "../site.js";
+import type { Site } from "../site.js";
+import type { Contents } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
 
-/** All that a build holds, and the viewer to filter it for. A Scope never leaves this folder. */
-export type Scope = Unfiltered & { readonly site: Site; readonly env: Env; readonly viewer: Viewer };
+/** All that a build holds, and the viewer to filter it for. No route is given one. */
+export type Scope = Contents & { readonly site: Site; readonly env: Env; readonly viewer: Viewer };

@@ -5,9 +5,9 @@ import { VisiblePassages } from "../../src/search/passages.js";
 import type { SearchStore } from "../../src/search/search.js";
 import { Shard } from "../../src/search/shard.js";
 import { Cache } from "../cache.js";
+import { cachedReader } from "../unfiltered/storage.js";
 import { VisiblePage } from "./page.js";
 import type { Scope } from "./scope.js";
-import { cachedReader } from "./storage.js";
 import { textTables } from "./text.js";
 
 const readShard = cachedReader((bytes) => new Shard(bytes));

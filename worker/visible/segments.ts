@@ -1,8 +1,8 @@
 import type { Span } from "../../src/format/manifest.js";
 import { decodeSegments, type ListedName, type SlotEntry } from "../../src/format/segments.js";
+import { cachedReader } from "../unfiltered/storage.js";
 import type { Viewer } from "../viewer.js";
 import type { Scope } from "./scope.js";
-import { cachedReader } from "./storage.js";
 
 const SEGMENT_OVERHEAD_BYTES = 150;
 

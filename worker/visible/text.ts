@@ -2,9 +2,9 @@ import { concatUint8Arrays } from "uint8array-extras";
 import { unpackText } from "../../src/format/catalogue.js";
 import type { Span } from "../../src/format/manifest.js";
 import { PassageTable } from "../../src/search/passages.js";
+import { cachedReader } from "../unfiltered/storage.js";
 import type { Scope } from "./scope.js";
 import { readSegments } from "./segments.js";
-import { cachedReader } from "./storage.js";
 
 const readTexts = cachedReader((bytes) => new Uint32Array(bytes.buffer));
 const readPassages = cachedReader((bytes) => new PassageTable(bytes));

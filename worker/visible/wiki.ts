@@ -3,7 +3,7 @@ import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { ViewName } from "../../src/format/manifest.js";
 import { type Results, search } from "../../src/search/search.js";
 import type { RequestContext } from "../context.js";
-import { Site } from "../site.js";
+import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
 import { summariesOf, type VisibleEdits, type VisibleTag, visibleEdits, visibleTags } from "./catalogue.js";
 import { type VisibleFile, visibleFile } from "./file.js";
@@ -28,7 +28,7 @@ export class VisibleWiki {
   readonly #scope: Scope;
 
   constructor({ site, env }: RequestContext, viewer: Viewer) {
-    const { index, tree } = Site.unfiltered(site);
+    const { index, tree } = site[UNFILTERED];
     this.#scope = { index, tree, site, env, viewer };
   }
 
@@ -109,7 +109,7 @@ export class VisibleWiki {
     return search(await searchStoreOf(this.#scope), query, pageOfResults);
   }
 
-  /** Never asked of one name, whose rules could reveal a hidden page or folder. The editor checks the name on saving. */
+  /** It takes no name, since one name's rules could reveal a hidden page or folder. The editor checks that on saving. */
   mayCreateSomewhere(): boolean {
     const { index, tree, viewer } = this.#scope;
     const { editing } = index.manifest;

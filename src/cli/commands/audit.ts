@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../base/diagnostic.js";
 import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
-import { EVENTS, type Filter } from "../../format/audit-events.js";
+import { AUDIT_EVENTS, type AuditFilter } from "../../format/audit-events.js";
 import { foldersOf, type LiveFlags, withLiveOptions } from "../options/common.js";
 
 export function defineAuditCommand(program: Command): void {
@@ -15,8 +15,8 @@ export function defineAuditCommand(program: Command): void {
     )
     .option("--since <when>", "from this day or moment, or this long ago: 2027-03-01, 7d", (text) => moment(text, 0))
     .option("--until <when>", "to the end of this day, or to this moment", (text) => moment(text, DAY_MS))
-    .option("--event <names>", `only these, with commas between: ${EVENTS.join(", ")}`, eventNames)
-    .action(async (flags: LiveFlags & Filter) => {
+    .option("--event <names>", `only these, with commas between: ${AUDIT_EVENTS.join(", ")}`, eventNames)
+    .action(async (flags: LiveFlags & AuditFilter) => {
       const { withLiveSite } = await import("../../serve/live-site.js");
       const { auditTrail } = await import("../../serve/live-commands.js");
       const { user, page, since, until, event, url } = flags;
@@ -45,6 +45,6 @@ function moment(text: string, offsetMs: number): string {
 
 function eventNames(text: string): string {
   const names = text.split(",").map((name) => name.trim());
-  if (names.every((name) => EVENTS.some((known) => known === name))) return names.join();
-  throw new InvalidArgumentError(`The events are ${EVENTS.join(", ")}.`);
+  if (names.every((name) => AUDIT_EVENTS.some((known) => known === name))) return names.join();
+  throw new InvalidArgumentError(`The events are ${AUDIT_EVENTS.join(", ")}.`);
 }

@@ -3,7 +3,12 @@ import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 import { hashSync } from "bcryptjs";
 import { CommandError, printable } from "../../../base/diagnostic.js";
-import { ADVISED_CHARACTERS, BCRYPT_COST, MAX_BYTES, problemWithPassword } from "../../../format/password-rules.js";
+import {
+  ADVISED_CHARACTERS,
+  BCRYPT_COST,
+  MAX_PASSWORD_BYTES,
+  problemWithPassword,
+} from "../../../format/password-rules.js";
 import { printWarning } from "../../terminal.js";
 
 const MAX_LINE_BYTES = 4096;
@@ -28,7 +33,10 @@ function accept(typed: string): string {
   if (problem === "empty")
     throw new CommandError("the password is empty", "type one, or pipe it in as the first line of input");
   if (problem === "long") {
-    throw new CommandError(`the password is over ${MAX_BYTES} bytes, and bcrypt reads no more`, "choose a shorter one");
+    throw new CommandError(
+      `the password is over ${MAX_PASSWORD_BYTES} bytes, and bcrypt reads no more`,
+      "choose a shorter one",
+    );
   }
   if (problem === "control") {
     throw new CommandError("the password holds a control character", "use only what can be typed into a sign-in form");

@@ -1,31 +1,32 @@
 // The breadcrumbs, and the tree of pages in the sidebar.
 
-import { type Fill, type Html, html } from "../src/base/html.js";
-import { foldersAbove, type PathKey } from "../src/base/paths.js";
-import { pageUrl } from "../src/base/url.js";
-import { Cache } from "./cache.js";
-import type { HttpContext, RouteContext } from "./context.js";
+import { type Fill, type Html, html } from "../../src/base/html.js";
+import { foldersAbove, type PageName, type PathKey, pageName } from "../../src/base/paths.js";
+import { pageUrl } from "../../src/base/url.js";
+import { routeUrl } from "../../src/format/routes.js";
+import { Cache } from "../cache.js";
+import type { HttpContext, RouteContext } from "../context.js";
+import { TOP_KEY } from "../request-path.js";
+import type { VisibleNode } from "../visible/node.js";
 import { linkHtml } from "./lists.js";
-import { TOP_KEY } from "./request-path.js";
-import type { VisibleNode } from "./visible/node.js";
 
-/** A page's size must not grow with the wiki. */
+/** A limit, so that a page's size does not grow with the wiki. */
 const ROWS_PER_LEVEL = 30;
 const ROW_OVERHEAD_BYTES = 96;
 
-type Folder = Pick<VisibleNode, "key" | "path">;
+type Folder = Pick<VisibleNode, "key" | "name">;
 
-/** A folder's first rows, each closed, and the link to the rest. */
+/** A folder's first rows, with their subfolders closed, and the link to the rest. */
 type Level = { readonly rows: ReadonlyMap<PathKey, Html>; readonly more: Fill };
 
 const levels = new Cache<Level>("stored");
 
-export function listingUrl({ site }: HttpContext, path: string): string {
-  return pageUrl(site.basePath, path === "" ? "-/pages" : `-/pages/${path}`);
+export function listingUrl({ site }: HttpContext, folder: PageName): string {
+  return routeUrl(site.basePath, folder === "" ? "-/pages" : "-/pages/*", folder);
 }
 
-export function nodeLinkHtml({ site }: HttpContext, { path, title }: VisibleNode, attributes?: Fill): Html {
-  return linkHtml(pageUrl(site.basePath, path), title, attributes);
+export function nodeLinkHtml({ site }: HttpContext, { name, title }: VisibleNode, attributes?: Fill): Html {
+  return linkHtml(pageUrl(site.basePath, name), title, attributes);
 }
 
 export function breadcrumbsHtml(context: RouteContext, key: PathKey): Fill {
@@ -53,7 +54,7 @@ export function treeHtml(context: RouteContext, key: PathKey): Fill {
     if (next && !rows.has(next.key)) shown.push(opened);
     return shown.length > 0 ? html`<ul>${shown}${more}</ul>` : undefined;
   };
-  const list = listOf({ key: TOP_KEY, path: "" }, way);
+  const list = listOf({ key: TOP_KEY, name: pageName("") }, way);
   return list && html`<h2 class="box-title">${context.site.say("pages")}</h2><div class="tree">${list}</div>`;
 }
 
@@ -70,7 +71,7 @@ function levelOf(context: RouteContext, folder: Folder): Level {
   const rows = new Map(nodes.slice(0, ROWS_PER_LEVEL).map((node) => [node.key, rowHtml(context, node)]));
   const more =
     nodes.length > ROWS_PER_LEVEL &&
-    html`<li class="more">${linkHtml(listingUrl(context, folder.path), context.site.say("more"))}</li>`;
+    html`<li class="more">${linkHtml(listingUrl(context, folder.name), context.site.say("more"))}</li>`;
   const bytes = [...rows.values()].reduce((sum, { text }) => sum + text.length * 2 + ROW_OVERHEAD_BYTES, 0);
   return levels.set(cacheKey, { rows, more }, bytes);
 }

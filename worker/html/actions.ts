@@ -1,9 +1,9 @@
-import { type Fill, html } from "../src/base/html.js";
-import type { PathKey } from "../src/base/paths.js";
-import { folderOf } from "../src/base/paths.js";
-import { type PageAction, RIGHT_FOR } from "../src/format/actions.js";
-import type { RouteContext } from "./context.js";
-import { actionUrl, isAvailable } from "./edit/offers.js";
+import { type Fill, html } from "../../src/base/html.js";
+import type { PathKey } from "../../src/base/paths.js";
+import { folderOf } from "../../src/base/paths.js";
+import { type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
+import type { RouteContext } from "../context.js";
+import { actionUrl, isAvailable } from "../edit/offers.js";
 import { linkHtml } from "./lists.js";
 
 const BUTTONS: readonly PageAction[] = ["edit", "history", "access"];

@@ -1,11 +1,11 @@
-import { type Fill, html } from "../src/base/html.js";
-import { required } from "../src/base/invariant.js";
-import { foldPath, type PathKey } from "../src/base/paths.js";
-import { pageUrl } from "../src/base/url.js";
-import type { RouteContext } from "./context.js";
+import { type Fill, html } from "../../src/base/html.js";
+import { required } from "../../src/base/invariant.js";
+import { foldPath, type PathKey } from "../../src/base/paths.js";
+import { routeUrl } from "../../src/format/routes.js";
+import type { RouteContext } from "../context.js";
+import type { VisiblePage } from "../visible/page.js";
+import type { VisibleSlot } from "../visible/segments.js";
 import { linkHtml, pageLinkHtml } from "./lists.js";
-import type { VisiblePage } from "./visible/page.js";
-import type { VisibleSlot } from "./visible/segments.js";
 
 const SHOWN_ON_A_PAGE = 12;
 
@@ -26,7 +26,7 @@ export function backlinksHtml(context: RouteContext, key: PathKey, slot: Visible
   const links = pages.slice(0, SHOWN_ON_A_PAGE).map((page) => pageLinkHtml(context, page));
   if (pages.length > SHOWN_ON_A_PAGE) {
     const { name } = required(visible.page(key), "the page that has backlinks");
-    links.push(linkHtml(pageUrl(site.basePath, `-/backlinks/${name}`), site.say("more")));
+    links.push(linkHtml(routeUrl(site.basePath, "-/backlinks/*", name), site.say("more")));
   }
   const title = site.say("backlinks");
   return html`<nav class="backlinks" aria-label="${title}">

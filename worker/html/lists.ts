@@ -1,11 +1,11 @@
-import { type Fill, type Html, html } from "../src/base/html.js";
-import { folderOf } from "../src/base/paths.js";
-import { pageUrl } from "../src/base/url.js";
-import { pagerHtml } from "../src/base/wording.js";
-import type { StringKey } from "../src/format/strings.js";
-import type { HttpContext } from "./context.js";
-import type { LazyList } from "./visible/lazy-list.js";
-import type { VisiblePage } from "./visible/page.js";
+import { type Fill, type Html, html } from "../../src/base/html.js";
+import { folderOf } from "../../src/base/paths.js";
+import { pageUrl } from "../../src/base/url.js";
+import { pagerHtml } from "../../src/base/wording.js";
+import type { StringKey } from "../../src/format/strings.js";
+import type { HttpContext } from "../context.js";
+import type { LazyList } from "../visible/lazy-list.js";
+import type { VisiblePage } from "../visible/page.js";
 
 const ROWS_PER_PAGE = 100;
 

@@ -2,11 +2,11 @@
 
 import { entryOf } from "../../src/base/collections.js";
 import type { Span } from "../../src/format/manifest.js";
+import type { ManifestIndex } from "../../src/format/manifest-index.js";
 import { Cache } from "../cache.js";
-import type { EnvWithAssets } from "../env.js";
-import type { Scope } from "./scope.js";
+import type { Env, EnvWithAssets } from "../env.js";
 
-export type AssetSource = Pick<Scope, "env" | "index">;
+export type AssetSource = { readonly env: Env; readonly index: ManifestIndex };
 
 /**
  * Reads spans whole and caches what `decode` makes of them. Asset keys are made from content, so an entry holds for
@@ -41,13 +41,9 @@ export async function openSpan(source: AssetSource, span: Span): Promise<Readabl
 async function fetchSpan({ env, index }: AssetSource, [asset, offset, length]: Span): Promise<ReadableStream | null> {
   if (length === 0) return null;
   const range = `${offset}-${offset + length - 1}`;
-  const response = await (env as EnvWithAssets).ASSETS.fetch(
-    `http://assets.invalid/${entryOf(index.manifest.assets, asset)}`,
-    {
-      headers: { Range: `bytes=${range}` },
-      redirect: "manual",
-    },
-  );
+  const url = `http://assets.invalid/${entryOf(index.manifest.assets, asset)}`;
+  const headers = { Range: `bytes=${range}` };
+  const response = await (env as EnvWithAssets).ASSETS.fetch(url, { headers, redirect: "manual" });
   const isExact = response.status === 206 && response.headers.get("Content-Range")?.startsWith(`bytes ${range}/`);
   if (!response.body || !(isExact || response.status === 200)) throw new Error(`storage answered ${response.status}`);
   // Cloudflare's binding ignores Range and sends the whole file.
