@@ -13,7 +13,7 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"\0]/g, (character) => ENTITIES[character] ?? character);
 }
 
-/** Undoes the escaping of HTML that Gatefold itself wrote. It is no reader of anyone else's. */
+/** Undoes the escaping of HTML that Gatefold itself wrote. It knows too few entities to read anyone else's. */
 export function unescapeHtml(html: string): string {
   const characters: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
   return html.replace(/&(amp|lt|gt|quot|#x27);/g, (entity, name: string) => characters[name] ?? entity);

@@ -44,7 +44,7 @@ export function formatMoment(moment: number): string {
   return new Date(moment).toISOString().replace(/\.\d+Z$/, "Z");
 }
 
-/** The same from seconds, keeping any fraction of one. */
+/** Like `formatMoment`, but from seconds since 1970, and it keeps any fraction of a second. */
 export function isoTime(seconds: number): string {
   return new Date(seconds * 1000).toISOString().replace(".000", "");
 }

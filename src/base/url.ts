@@ -23,6 +23,11 @@ export function pageUrl(basePath: string, name: PageName): string {
   return urlOf(basePath, pagePath(name));
 }
 
+/** `#` and an anchor, percent-encoded. */
+export function encodeFragment(anchor: string): string {
+  return `#${urlOf("", anchor).slice(1)}`;
+}
+
 /** The title of a page or folder that states none. */
 export function defaultTitle(fileName: string, style: LinkStyle): string {
   return style === "github" ? fileName.replaceAll("-", " ") : fileName;

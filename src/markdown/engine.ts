@@ -35,7 +35,7 @@ const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: LinkStyle }[
   { syntax: autolinks },
 ];
 
-/** Of lists and quotes; a list item takes two. */
+/** How deep lists and quotes may nest. A list takes two levels, one for itself and one for its item. */
 export const MAX_NESTING = 100;
 
 /** A parser with the syntaxes of one style installed, and their writers. */

@@ -72,7 +72,7 @@ export class Renderer {
     return {
       pieces: holes.split(html),
       headings,
-      blocks: tokens.flatMap(blockLandmark),
+      blocks: tokens.flatMap(anchoredBlock),
       // Text has its quotes escaped, so this finds attributes only.
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
       tags: writer.tags,
@@ -112,6 +112,6 @@ function findHeadings(tokens: readonly Token[], lineCount: number, slugger: Gith
   return headings;
 }
 
-function blockLandmark({ meta, map }: Token): AnchoredLines[] {
+function anchoredBlock({ meta, map }: Token): AnchoredLines[] {
   return typeof meta?.blockId === "string" && map ? [{ id: meta.blockId, from: map[0], to: map[1] }] : [];
 }

@@ -12,7 +12,7 @@ import {
   type PathKey,
   withoutPageExtension,
 } from "../base/paths.js";
-import { type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
+import { encodeFragment, type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
 import type { Reference } from "./document.js";
 
 /** A page by its name, or a file by its path as stored. */
@@ -113,6 +113,11 @@ export function anchorFor({ fragment, syntax }: Reference, anchors: ReadonlyMap<
   const likely = typed.startsWith("^") ? typed : syntax === "wiki" ? slug(typed) : typed;
   const spellings = [likely, typed, foldName(likely), foldName(typed), slug(typed)];
   return spellings.map((spelling) => anchors.get(spelling)).find(Boolean) ?? likely;
+}
+
+/** A reference's `#fragment`, for when the anchors of its target are unknown or hidden. "" if it has none. */
+export function fragmentAsTyped(reference: Reference): string {
+  return reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
 }
 
 /** Anchors by their own spelling, and by their folded one. */

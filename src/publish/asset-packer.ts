@@ -4,7 +4,9 @@ import type { Span } from "../format/manifest.js";
 import type { AssetStore, LazyBytes } from "../site/assets.js";
 
 /** Cloudflare's binding cannot read part of a file, so a pack stays small enough to read whole. */
-const PACK_BYTES = { alone: 192 * 1024, min: 192 * 1024, max: 512 * 1024 };
+const PACK_BYTES = { min: 192 * 1024, max: 512 * 1024 };
+/** Content of this size or more is an asset of its own. */
+const UNPACKED_BYTES = 192 * 1024;
 
 export const ASSET_KEY = /^[0-9a-f]{32}$/;
 
@@ -25,7 +27,8 @@ export class AssetPacker implements AssetStore {
 
   add(name: string, content: Content): Span {
     const { length } = content;
-    if (length >= PACK_BYTES.alone) return [this.#keys.push(this.#store([content], length)) - 1, 0, length];
+    if (length >= UNPACKED_BYTES) return [this.#keys.push(this.#store([content], length)) - 1, 0, length];
+    // A pack takes its number now, and gets its key when it is closed.
     this.#pack ??= { number: this.#keys.push("") - 1, parts: [], size: 0 };
     const pack = this.#pack;
     const span: Span = [pack.number, pack.size, length];

@@ -32,7 +32,7 @@ export type BuildOptions = {
   readonly mounts?: MountOptions;
   /** Read in place of the folder. */
   readonly from?: BuildInput;
-  /** A process that builds again and again passes the same object each time, empty at first, and the builds fill it. */
+  /** A process that builds repeatedly passes the same object each time, empty at first, and the builds fill it. */
   readonly caches?: { batches?: BatchCache; pages?: ParsedPageCache };
 };
 
@@ -66,11 +66,11 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   try {
     return await attempt(cache);
   } catch (error) {
-    cache.undo();
+    cache.rollBack();
     if (isNew) removeIfUnused(options.output);
     if (!(error instanceof DamagedCache)) throw error;
     cache.keepOnly(new Set());
-    // In memory, where nothing can damage it.
+    // Once more with a cache in memory, where nothing can damage it.
     return attempt(new BatchCache(signingKey(options.state)));
   }
 }
@@ -96,7 +96,7 @@ export async function check(input: string, progress?: Progress, mounts: MountOpt
   return { ...summarise(site), warnings: report.diagnostics };
 }
 
-/** Writes the assets, the worker and the manifest to the output folder. */
+/** Stores a rendered site, and writes its assets, the worker and the manifest to the output folder. */
 export async function publish(
   site: RenderedSite,
   cache: BatchCache,

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { packageFile } from "../system/package-files.js";
 
-/** What rendered pages also depend on. An update of any of these can change them. */
+/** The libraries whose updates can change a rendered page. */
 const LIBRARIES = [
   "markdown-it",
   "markdown-it-emoji",
@@ -15,7 +15,7 @@ const LIBRARIES = [
 
 let stamp: string | undefined;
 
-/** Changes when Gatefold, Node or a library that renders does. */
+/** Part of every cache key. It changes when Gatefold, Node or one of `LIBRARIES` does. */
 export function codeStamp(): string {
   stamp ??= [
     readFileSync(packageFile("dist/stamp"), "utf8"),

@@ -11,7 +11,7 @@ import { builtRevision } from "./built-revision.js";
 /** What a build reads. */
 export type BuildInput = {
   readonly source: Source;
-  /** The folder, if the files may differ from its last commit. */
+  /** The folder on disk, if the files come from one and so may differ from its last commit. */
   readonly checkout?: string;
   history(): Promise<GitHistory>;
   revision(wiki: WikiModel): Revision | null;
@@ -28,7 +28,7 @@ export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
   return withMounts(own, mounts);
 }
 
-/** Adds the wiki's mounts. By default one that cannot be had is an error, since the site would lose that folder. */
+/** Adds the wiki's mounts. By default one that cannot be fetched is an error: the site would lose that folder. */
 export function withMounts(outer: BuildInput, options: MountOptions = { need: "copy" }): BuildInput {
   const mounting = new Mounting(options);
   const source = mounting.source(outer.source);

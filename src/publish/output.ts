@@ -12,6 +12,7 @@ import type { SaveAsset } from "./asset-packer.js";
 
 const FLUSHES_AT_ONCE = 8;
 const LOCK_WAIT_MS = 120_000;
+const LOCK_POLL_MS = 100;
 
 /**
  * Writes a build, all or nothing. New assets have new names, so nothing uses them until the manifest is renamed
@@ -35,10 +36,8 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
       writeParts(path, bytes());
     });
     await flush(added);
-    writeIfChanged(
-      join(folder, "worker.js"),
-      readFileSync(packageFile(`dist/worker/${next.editing?.remote ? "cloudflare-editing" : "cloudflare"}.js`), "utf8"),
-    );
+    const bundle = next.editing?.remote ? "cloudflare-editing" : "cloudflare";
+    writeIfChanged(join(folder, "worker.js"), readFileSync(packageFile(`dist/worker/${bundle}.js`), "utf8"));
     writeIfChanged(join(folder, "manifest.json"), JSON.stringify(next));
     manifest = next;
     const current = new Set(manifest.assets);
@@ -72,10 +71,10 @@ function writeIfChanged(path: string, text: string): void {
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeAtomically(path, text);
 }
 
-/** Waits until no other build is writing to the folder, and keeps them out until the result is called. */
+/** Waits until no other build is writing to the folder, and locks it. Gives the function that releases the lock. */
 export async function lockOutput(folder: string): Promise<() => void> {
   const file = join(folder, ".lock");
-  for (let waited = 0; ; waited += 100) {
+  for (let waited = 0; ; waited += LOCK_POLL_MS) {
     const lock = tryLock(file);
     if (typeof lock === "function") return lock;
     if (waited >= LOCK_WAIT_MS) {
@@ -84,6 +83,6 @@ export async function lockOutput(folder: string): Promise<() => void> {
         `wait for it; if it is not Gatefold, delete ${file}`,
       );
     }
-    await sleep(100);
+    await sleep(LOCK_POLL_MS);
   }
 }

@@ -9,7 +9,7 @@ import { type PageReader, readPage } from "../wiki/pages.js";
 
 type Parsed = { readonly bytes: Uint8Array; readonly key: string; readonly page: Page };
 
-/** The pages that the last build read with no diagnostic, for a process that builds one wiki again and again. */
+/** The pages that the last build parsed with no diagnostic, for a process that builds one wiki repeatedly. */
 export class ParsedPageCache {
   #byFile = new Map<FilePath, Parsed>();
 
@@ -29,7 +29,7 @@ export class ParsedPageCache {
         return known.page;
       }
       const own = new Report();
-      // From the very bytes that were compared, since the file may be changing.
+      // Parsed from the bytes that are cached with it, since the file may change between two reads.
       const page = readPage({ ...source, read: () => bytes }, file, settings, own);
       const { diagnostics } = own;
       for (const diagnostic of diagnostics) report.add(diagnostic);

@@ -16,18 +16,18 @@ import { highlight, typeset } from "./typesetters.js";
 
 export type PipelineOptions = Partial<Pick<SiteHost<never>, "readPage" | "layOut" | "address" | "progress">>;
 
-/** A site with all that is needed to publish it. */
+/** A prepared site whose pages are in the cache, with its history: all that `storeSite` needs. */
 export type RenderedSite = PreparedSite<RenderedBatches> & { readonly history: GitHistory };
 
 const HOST = { readTheme, typesetters: { highlight, typeset }, layOut: renderLayouts };
 const BYTE_FUNCTIONS: ByteFunctions = { utf8Length: Buffer.byteLength, isUtf8, digest: digestOfBytes };
 
-/** The pipeline in this thread and with no cache, for those who want only its diagnostics. */
+/** `prepareSite` in this thread and with no cache, for callers that want only its diagnostics. */
 export function checkSite(source: Source, options: PipelineOptions = {}): Promise<PreparedSite> {
   return prepareSite(source, { ...HOST, ...options, renderAhead: async () => undefined });
 }
 
-/** The pipeline with pages from the cache or from threads. */
+/** `prepareSite` with pages from the cache, or rendered in threads. */
 export async function renderSite(
   input: Pick<BuildInput, "source" | "history">,
   cache: BatchCache,
@@ -43,6 +43,7 @@ export async function renderSite(
   return { ...site, history: await history };
 }
 
+/** Hands every byte of the site to `assets`, and gives the manifest. */
 export function storeSite(site: RenderedSite, assets: AssetStore): Omit<Manifest, "revision" | "digest"> {
   return assemble(site, { assets, byteFunctions: BYTE_FUNCTIONS, history: site.history });
 }

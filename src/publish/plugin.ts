@@ -24,7 +24,7 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
   // In memory: Eleventy cannot be asked to start again if a cache on disk turns out to be damaged.
   const cache = new BatchCache(signingKey(state));
   let job: LayoutJob | undefined;
-  let read: { readonly from: BuildInput; readonly site: RenderedSite } | undefined;
+  let current: { readonly from: BuildInput; readonly site: RenderedSite } | undefined;
   // The project's own Eleventy fills the layouts, between the two events below.
   const layOut = async (theme: Theme, requests: readonly LayoutRequest[]): Promise<Layouts> => {
     job = { theme, requests, layouts: new Map(), fail: stopEleventy };
@@ -32,12 +32,12 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
   };
   eleventy.on("eleventy.before", async () => {
     const from = folderInput(input);
-    read = { from, site: await renderSite(from, cache, { layOut }) };
-    for (const warning of read.site.warnings) console.warn(formatDiagnostic(warning));
+    current = { from, site: await renderSite(from, cache, { layOut }) };
+    for (const warning of current.site.warnings) console.warn(formatDiagnostic(warning));
   });
-  addThemeTemplate(eleventy, () => required(job, "the wiki"));
+  addThemeTemplate(eleventy, () => required(job, "the layouts to render"));
   eleventy.on("eleventy.after", async () => {
-    const { from, site } = required(read, "the wiki");
+    const { from, site } = required(current, "the rendered site");
     const { pages, attachments } = await publish(site, cache, { from, output, state });
     console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
   });

@@ -29,6 +29,7 @@ export function readStrings({ source, listing, settings }: WikiOutline, report: 
   return strings as Strings;
 }
 
+/** Undefined if Gatefold has no translation into this language. */
 function shipped(language: string): Record<string, string> | undefined {
   const path = packageFile(`templates/strings/${language}.json`);
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;

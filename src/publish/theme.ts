@@ -22,8 +22,7 @@ const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
 const builtIn = (name: string): Buffer => readFileSync(packageFile(`templates/${name}`));
 const builtInNames = (folder: string): string[] => readdirSync(packageFile(`templates/${folder}`)).sort();
 
-export function readTheme(wiki: WikiOutline, report: Report): Theme {
-  const { source, listing, settings } = wiki;
+function builtInTheme(): { templates: Record<string, string>; files: Map<string, Uint8Array> } {
   const templates: Record<string, string> = Object.create(null);
   const files = new Map<string, Uint8Array>([
     ["style.css", Buffer.concat(builtInNames("css").map((name) => builtIn(`css/${name}`)))],
@@ -34,17 +33,24 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
     if (name.endsWith(".liquid")) templates[name] = builtIn(name).toString();
     else if (STATIC_FILE.test(name)) files.set(name, builtIn(name));
   }
+  return { templates, files };
+}
 
-  let custom = "";
+/** Lays the wiki's `_theme/`, colour and logo over the built-in theme. */
+export function readTheme(wiki: WikiOutline, report: Report): Theme {
+  const { source, listing, settings } = wiki;
+  const { templates, files } = builtInTheme();
+
+  let customCss = "";
   for (const file of listing.theme.filter((path) => !STRINGS_FILE.test(path))) {
     const name = file.slice("_theme/".length).normalize("NFC");
     const text = (): string => readText(source, file, LIMITS.pageBytes, report) ?? "";
     const known = [...Object.keys(templates), ...files.keys(), "custom.css", "strings.yml"];
-    const meant = known.find((each) => each === foldName(name)) ?? name;
-    if (meant === "custom.css") custom = text();
-    else if (meant.endsWith(".liquid")) templates[meant] = text();
+    const spelling = known.find((each) => each === foldName(name)) ?? name;
+    if (spelling === "custom.css") customCss = text();
+    else if (spelling.endsWith(".liquid")) templates[spelling] = text();
     else if (STATIC_FILE.test(name))
-      files.set(meant, /\.(css|js)$/i.test(name) ? Buffer.from(text()) : source.read(file));
+      files.set(spelling, /\.(css|js)$/i.test(name) ? Buffer.from(text()) : source.read(file));
     else {
       const cause = `${quote(name)} is no template, style, script, font or picture`;
       report.warn(startOf(file), "unused-theme-file", cause, didYouMean(name, known, "move it out of _theme/"));
@@ -53,7 +59,7 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
   const colour = settings.colour ? `:root {\n  --brand: ${settings.colour};\n}\n` : "";
   files.set(
     "style.css",
-    Buffer.concat([required(files.get("style.css"), "the style sheet"), Buffer.from(colour + custom)]),
+    Buffer.concat([required(files.get("style.css"), "the style sheet"), Buffer.from(colour + customCss)]),
   );
 
   const logo = findLogo(wiki, report);
@@ -69,6 +75,7 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
   };
 }
 
+/** Named by a hash of the files, so that browsers may cache them for good. */
 function folderFor(files: Theme["files"]): string {
   const hash = createHash("sha256");
   for (const [name, bytes] of files) hash.update(`${name}\0${bytes.length}\0`).update(bytes);

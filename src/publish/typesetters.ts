@@ -7,11 +7,12 @@ const require = createRequire(import.meta.url);
 /** Longer blocks are shown plain. The highlighter's time grows faster than its input. */
 const HIGHLIGHT_LIMITS = { characters: 100_000, line: 2000 };
 const MAX_TEX_CHARACTERS = 10_000;
-/** These would write an author's text to the build's own output. */
+/** TeX commands that would print an author's text on the build's console. */
 const SILENCED = { "\\message": "", "\\errmessage": "", "\\show": "" };
 const PLAIN = ["text", "txt", "plaintext", "plain", "none"];
 const OTHER_NAMES: Readonly<Record<string, string>> = { posh: "powershell", vimscript: "vim", shell: "bash" };
 
+/** HTML for a code block in the language that its fence names. Null leaves it plain. */
 export function highlight(code: string, typed: string): string | null {
   if (PLAIN.includes(typed) || code.length > HIGHLIGHT_LIMITS.characters) return null;
   if (code.split("\n").some((line) => line.length > HIGHLIGHT_LIMITS.line)) return null;
@@ -24,7 +25,10 @@ export function highlight(code: string, typed: string): string | null {
 
 let common: HLJSApi | undefined;
 
-/** A copy, since languages embed each other: a page must not look different once another has loaded them all. */
+/**
+ * A highlighter of its own. Languages embed each other, so with the shared one a page would look different once some
+ * other page had made it load every language.
+ */
 function commonLanguages(): HLJSApi {
   if (common) return common;
   const shared: HLJSApi = require("highlight.js/lib/common");

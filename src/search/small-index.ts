@@ -3,12 +3,12 @@ import { writePartition } from "./partition.js";
 import { encodePassages, type PassageRow } from "./passages.js";
 import { shardsOf } from "./write-index.js";
 
-type PassageText = Omit<PassageRow, "length"> & { readonly text: string };
+type IndexedPassage = Omit<PassageRow, "length"> & { readonly text: string };
 
 const PASSAGES_PER_PARTITION = 500;
 
 /** A whole index at once, from texts that are all in memory. */
-export function indexTexts(passages: readonly PassageText[]): { passages: Uint8Array; shards: Uint8Array[] } {
+export function indexTexts(passages: readonly IndexedPassage[]): { passages: Uint8Array; shards: Uint8Array[] } {
   const partitions = Array.from({ length: Math.ceil(passages.length / PASSAGES_PER_PARTITION) }, (_, number) =>
     writePartition(
       passages.slice(number * PASSAGES_PER_PARTITION, (number + 1) * PASSAGES_PER_PARTITION).map(({ text }) => text),

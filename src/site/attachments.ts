@@ -1,6 +1,7 @@
 import { allOf, anyOf, type Guard, not } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import { mebibytes } from "../base/bytes.js";
+import { memoize } from "../base/collections.js";
 import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
 import { type FilePath, foldPath } from "../base/paths.js";
 import { isGeneratedFile } from "../format/routes.js";
@@ -9,29 +10,33 @@ import { claimAddress } from "../wiki/addresses.js";
 import { placeFrom } from "../wiki/share-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
-/** A reference to a file. It lets in those `readers` of its passage who also pass `place`, the rules of the file's folder. */
-export type Mention = { readonly at: Place; readonly readers: Guard; readonly place: Guard };
+/** A reference to a file. It lets a visitor fetch the file if both of its guards admit them. */
+export type Mention = {
+  readonly at: Place;
+  /** Those who are shown the reference. */
+  readonly readers: Guard;
+  /** From the rules of the place where the file lies: its folder, and the globs that match it. */
+  readonly place: Guard;
+};
 
 const UNRENDERED_FORMAT = /\.(mediawiki|wiki|rst|rest|textile|rdoc|org|creole|asciidoc|adoc|pod|mdx)$/i;
 
 /** Collects the references to each file, which decide who may fetch it. */
 export class Attachments {
   readonly mentions = new Map<FilePath, Mention[]>();
-  readonly #places = new Map<FilePath, Guard>();
+  readonly #filePlace = memoize((path: FilePath) => this.wiki.rules.filePlace(path));
   readonly #guards = new GuardTable();
-  /** For each guard of readers who are refused a file, the description of one of them. */
-  readonly #refusedVisitors = new Map<number, string | undefined>();
+  /** By the number of a guard, the description of some visitor whom it admits. Finding one is slow. */
+  readonly #examples = new Map<number, string | undefined>();
 
   constructor(
     private readonly wiki: WikiModel,
     private readonly report: Report,
   ) {}
 
-  /** What the rules of a file's folder demand of `readers`, who are those of the passage that refers to it. */
+  /** The `place` of a mention in a passage with these readers. */
   placeGuard(path: FilePath, readers: Guard): Guard {
-    const place = this.#places.get(path) ?? this.wiki.rules.filePlace(path);
-    this.#places.set(path, place);
-    return placeFrom(readers, place);
+    return placeFrom(readers, this.#filePlace(path));
   }
 
   mention(path: FilePath, { at, readers, place }: Mention): void {
@@ -41,9 +46,9 @@ export class Attachments {
 
     const refused = allOf([readers, not(place)]);
     const number = this.#guards.add(refused);
-    if (!this.#refusedVisitors.has(number))
-      this.#refusedVisitors.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
-    const who = this.#refusedVisitors.get(number);
+    if (!this.#examples.has(number))
+      this.#examples.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
+    const who = this.#examples.get(number);
     if (who === undefined) return;
     const cause = `${who} may read this page but not ${quote(path)}, which the rules of its place restrict`;
     const fix = "to share the file, move it to a folder that these readers may read, or name it under `paths`";

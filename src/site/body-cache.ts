@@ -7,14 +7,19 @@ import { pageSettingsKey } from "../wiki/page-settings.js";
 import { readBodies, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 import type { PassageRenderer, RenderedAs } from "./passages.js";
 
-/** What was learnt from one page's body. Its passages keep their references and headings, and none of their HTML. */
-type Known = Pick<Page, "body" | "bodyLine"> & { isPlain: boolean; readonly passages: RenderedAs<never>[] };
+type Entry = Pick<Page, "body" | "bodyLine"> & {
+  /** Whether the body has no section and no diagnostic, and so need not be read again. */
+  isPlain: boolean;
+  /** In the order in which they are rendered. They keep their references and headings, and none of their HTML. */
+  readonly passages: RenderedAs<never>[];
+};
 
-let last = { key: "", byFile: new Map<FilePath, Known>() };
+/** The entries of the cache that was made last in this process. */
+let last = { key: "", byFile: new Map<FilePath, Entry>() };
 
-/** A cache for reviews and diffs. Their trees differ in a few pages, so each reuses the rest from the one read last. */
+/** For reviews and diffs, whose trees differ in a few pages. Each tree reuses the other bodies from the one before. */
 export class BodyCache {
-  readonly #byFile: ReadonlyMap<FilePath, Known>;
+  readonly #byFile: ReadonlyMap<FilePath, Entry>;
 
   constructor(private readonly outline: WikiOutline) {
     const { settings, rules, pages } = outline;
@@ -22,7 +27,7 @@ export class BodyCache {
     // A word such as `::: cy` is a fault only if it is someone's name.
     const key = JSON.stringify([pageSettingsKey(settings), names]);
     const byFile = new Map(
-      pages.map(({ file, body, bodyLine }): [FilePath, Known] => {
+      pages.map(({ file, body, bodyLine }): [FilePath, Entry] => {
         const known = key === last.key ? last.byFile.get(file) : undefined;
         const isSame = known?.body === body && known.bodyLine === bodyLine;
         return [file, isSame ? known : { body, bodyLine, isPlain: false, passages: [] }];
@@ -33,16 +38,16 @@ export class BodyCache {
   }
 
   readBodies(report: Report): WikiModel {
-    const wiki = readBodies(this.outline, report, ({ file }) => this.#known(file).isPlain);
+    const wiki = readBodies(this.outline, report, ({ file }) => this.#entry(file).isPlain);
     const faulty = new Set(report.diagnostics.map(({ file }) => file));
     for (const [{ file }, { sections }] of wiki.passages) {
-      this.#known(file).isPlain = sections.length === 0 && !faulty.has(file);
+      this.#entry(file).isPlain = sections.length === 0 && !faulty.has(file);
     }
     return wiki;
   }
 
   rendererFor({ file }: Page, renderer: Renderer): PassageRenderer<never> {
-    const { passages } = this.#known(file);
+    const { passages } = this.#entry(file);
     let next = 0;
     return {
       render(passage, surroundings) {
@@ -55,7 +60,7 @@ export class BodyCache {
     };
   }
 
-  #known(file: FilePath): Known {
+  #entry(file: FilePath): Entry {
     return required(this.#byFile.get(file), `the page ${file}`);
   }
 }

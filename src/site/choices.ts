@@ -1,8 +1,14 @@
 import { allOf, anyOf, type Guard, not } from "../acl/guard.js";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
 
-/** `when` is who gets this option, and `reached` who gets as far as trying it. Null is every reader. */
-export type Choice<Option> = { readonly option: Option; readonly when: Guard | null; readonly reached: Guard | null };
+/** A null guard means every reader. */
+type Choice<Option> = {
+  readonly option: Option;
+  /** Who gets this option. */
+  readonly when: Guard | null;
+  /** Who gets none of the earlier ones, and so tries this one. */
+  readonly reached: Guard | null;
+};
 
 /** `otherwise` is who gets no option: null for every reader, undefined for none. */
 export type Choices<Option> = { readonly choices: readonly Choice<Option>[]; readonly otherwise?: Guard | null };

@@ -1,4 +1,4 @@
-// A page's comments are built into it. Their links are left as typed, so they publish no file and list no backlink.
+// Readers' comments are built into their page. Their links are left as typed, so they publish no file and list no backlink.
 
 import { anyOf, type Guard, ruleSet } from "../acl/guard.js";
 import { groupBy } from "../base/collections.js";
@@ -11,14 +11,13 @@ import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
 import { readBody } from "../markdown/read-body.js";
 import type { Renderer } from "../markdown/render.js";
-import { anchorFor, LinkTargets } from "../markdown/targets.js";
+import { fragmentAsTyped, LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
 import { findStraySections } from "../wiki/stray-sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { includeAsLink } from "./content.js";
-import { encodeFragment } from "./linker.js";
 import { type Appearance, createRenderer } from "./renderer.js";
 import type { Segment } from "./segments.js";
 
@@ -58,8 +57,7 @@ export class CommentRenderer {
     if (piece.kind === "section") return "";
     const { reference } = piece;
     const path = reference.target === "" ? "" : this.#targets.urlAsTyped(reference, page);
-    const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
-    const url = reference.onGithub?.url ?? reference.outside ?? (path + fragment || "#");
+    const url = reference.onGithub?.url ?? reference.outside ?? (path + fragmentAsTyped(reference) || "#");
     if (piece.kind === "reference") return html` ${reference.attribute}="${url}"`.text;
     return includeAsLink(piece, html` href="${url}"`);
   }

@@ -1,18 +1,16 @@
-// What a build keeps for the editor.
+// What a build stores for the editor.
 
 import type { GuardTable } from "../acl/guard-table.js";
 import { mebibytes } from "../base/bytes.js";
 import type { Report } from "../base/diagnostic.js";
-import { type FilePath, pageName } from "../base/paths.js";
+import { type FilePath, TOP } from "../base/paths.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
+import { unwrittenPageIn } from "../model/page.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
-
-/** Stands for any new page at the top: no page, folder or glob has a rule for this name. */
-const AT_TOP = pageName("\0");
 
 /** The files that the editor must hold to review a change. */
 export function textFiles({ listing }: WikiModel): FilePath[] {
@@ -37,5 +35,5 @@ export function describeEditing(wiki: WikiModel, guards: GuardTable, assets: Ass
   const packs = Array.from(writeTextPacks(files.map((file) => wiki.source.read(file))), (bytes) =>
     assets.add("text", bytes),
   );
-  return { ...editing, creators: guards.add(wiki.rules.guard(AT_TOP, "create")), packs };
+  return { ...editing, creators: guards.add(wiki.rules.guard(unwrittenPageIn(TOP), "create")), packs };
 }

@@ -1,6 +1,7 @@
+import { memoize } from "../base/collections.js";
 import { type Place, quote, Report } from "../base/diagnostic.js";
 import type { AnchoredLines, Reference } from "../markdown/document.js";
-import { type Footnotes, footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
+import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { slicePassage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
 import { anchorFor, indexAnchors } from "../markdown/targets.js";
@@ -13,8 +14,9 @@ export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_
 export type IncludedSize = { characters: number; segments: number };
 
 /** A whole passage, or the part of it under one heading or `^block`. */
-export type Excerpt = { readonly passage: RenderedPassage; readonly anchored: AnchoredLines | null };
+type Excerpt = { readonly passage: RenderedPassage; readonly anchored: AnchoredLines | null };
 
+/** Identifies an excerpt. */
 type Key = RenderedPassage | AnchoredLines;
 /** `depth` counts the excerpt itself and the includes nested in it. */
 type Expansion = { readonly segments: readonly Segment[]; readonly characters: number; readonly depth: number };
@@ -28,8 +30,8 @@ const TOO_MUCH = `includes add more than ${INCLUDE_LIMITS.characters} characters
 /** Expands each included excerpt once, and refuses cycles and runaway growth. */
 export class Includes {
   readonly #expansions = new Map<Key, Expansion>();
-  readonly #anchors = new Map<RenderedPassage, AnchorIndex>();
-  readonly #footnotes = new Map<RenderedPassage, Footnotes>();
+  readonly #anchorsOf = memoize(anchorIndexOf);
+  readonly #footnotesOf = memoize(({ source }: RenderedPassage) => footnotesDefinedIn(source.lines));
   /** Outermost first. */
   readonly #unfinished: Unfinished[] = [];
 
@@ -85,10 +87,10 @@ export class Includes {
       headingIds: false,
       footnotePrefix: footnotePrefixFor(source, unfinished.name),
     };
-    // Its own page reports whatever is wrong with the text.
-    const again = renderPassage({ ...passage, source }, surroundings, this.renderer, new Report());
+    // Diagnostics are dropped here, since the included page reports its own.
+    const rendered = renderPassage({ ...passage, source }, surroundings, this.renderer, new Report());
     this.#unfinished.push(unfinished);
-    const segments = this.compose(again);
+    const segments = this.compose(rendered);
     this.#unfinished.pop();
     const characters = segments.reduce((sum, segment) => sum + lengthOf(segment), 0);
     const expansion = { segments, characters, depth: unfinished.depth };
@@ -98,27 +100,21 @@ export class Includes {
 
   #slice(passage: RenderedPassage, { from, to }: AnchoredLines): RenderedPassage["source"] {
     const { lines, sections } = slicePassage(passage.source, from, to);
-    const footnotes = this.#footnotes.get(passage) ?? footnotesDefinedIn(passage.source.lines);
-    this.#footnotes.set(passage, footnotes);
-    return { lines: withFootnotes(lines, footnotes), sections };
-  }
-
-  #anchorsOf(passage: RenderedPassage): AnchorIndex {
-    const known = this.#anchors.get(passage);
-    if (known) return known;
-    const all = [...passage.rendered.headings, ...passage.rendered.blocks];
-    const anchors = {
-      ids: indexAnchors(all.map(({ id }) => id)),
-      byId: new Map(all.toReversed().map((anchored) => [anchored.id, anchored])),
-    };
-    this.#anchors.set(passage, anchors);
-    return anchors;
+    return { lines: withFootnotes(lines, this.#footnotesOf(passage)), sections };
   }
 
   #refuse(at: Place, cause: string): [] {
     this.report.error(at, "include-limit", cause, "make some of them links");
     return [];
   }
+}
+
+function anchorIndexOf({ rendered }: RenderedPassage): AnchorIndex {
+  const all = [...rendered.headings, ...rendered.blocks];
+  return {
+    ids: indexAnchors(all.map(({ id }) => id)),
+    byId: new Map(all.toReversed().map((anchored) => [anchored.id, anchored])),
+  };
 }
 
 function isWithinLimits({ characters, segments }: IncludedSize): boolean {

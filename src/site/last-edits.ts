@@ -16,25 +16,33 @@ import { splitNames } from "../wiki/sections.js";
 import type { RenderedPassage } from "./passages.js";
 import { showsProperties } from "./properties.js";
 
-export type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
+type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
 
 /** For each page, the last change that each of its audiences can see, newest first. */
 export type LastEdits = ReadonlyMap<Page, readonly LastEdit[]>;
 
 /** An audience is the readers of a passage. Its key is the names of the sections around it, or "" for the page's own. */
 type ByAudience<Value> = Map<string, Value>;
-/** `undated` are the audiences whose last change is not found yet, and `next` is the version to look at next. */
-type Search = { readonly page: Page; readonly undated: ByAudience<Guard>; readonly found: LastEdit[]; next: number };
+
+/** The walk back through one page's versions. */
+type Search = {
+  readonly page: Page;
+  /** The audiences whose last change is not found yet. */
+  readonly undated: ByAudience<Guard>;
+  readonly found: LastEdit[];
+  /** The index of the version to look at next. */
+  next: number;
+};
 
 export function lastEdits(passages: readonly RenderedPassage[], history: GitHistory, settings: Settings): LastEdits {
   const all = passages.map(
     (passage): Search => ({ page: passage.page, undated: audiencesOf(passage), found: [], next: 0 }),
   );
   const versionsOf = ({ page }: Search): readonly PageVersion[] => history.versions.get(page.file) ?? [];
-  // Nearly every page is settled by its newest version. Doubling keeps the rest to a few runs of git.
-  for (let [open, reach] = [all, 1]; open.length > 0; reach *= 2) {
+  // Most pages need only their newest version. Each round reads twice as many, so the rest take few runs of git.
+  for (let [open, count] = [all, 1]; open.length > 0; count *= 2) {
     const batch = (search: Search): readonly PageVersion[] =>
-      versionsOf(search).slice(search.next, search.next + reach);
+      versionsOf(search).slice(search.next, search.next + count);
     const blobs = history.read(
       open.flatMap(batch).flatMap(({ before, after }) => (before && after ? [before, after] : [])),
     );
@@ -50,7 +58,7 @@ export function lastEdits(passages: readonly RenderedPassage[], history: GitHist
           search.undated.delete(audience);
         }
       }
-      search.next += reach;
+      search.next += count;
     }
     open = open.filter((search) => search.undated.size > 0 && search.next < versionsOf(search).length);
   }

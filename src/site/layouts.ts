@@ -65,12 +65,13 @@ type PageData = {
   public: boolean;
 };
 
-/** The built-in templates only print these, so pages can share a layout that has slots for them. */
+/** The built-in templates print these and never branch on them, so pages can share a layout with a slot for each. */
 const PRINTED = ["title", "name", "url", "summary"] as const;
 
 /** Which layout a page has, and what its slots for the `PRINTED` values hold. */
 type PageLayout = { readonly key: string; readonly data: PageData; readonly contents: SlotContents };
 
+/** With the built-in templates most pages share one layout. A wiki's own templates are rendered for each page. */
 export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) => PageLayout {
   const anonymous = wiki.rules.directory.principalsOf(ANONYMOUS);
   const isPublic = memoize((readers: Guard) => admits(readers, anonymous));

@@ -12,13 +12,13 @@ import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
-import { propertiesOf, referenceIn, showsProperties } from "./properties.js";
+import { localReferenceIn, propertiesOf, showsProperties } from "./properties.js";
 import { type Appearance, createRenderer } from "./renderer.js";
 import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {
   readonly page: Page;
-  /** The page's own, which holds its sections. */
+  /** The outermost passage, which holds the sections. */
   readonly passage: RenderedPassage;
   readonly content: readonly Segment[];
   readonly properties: readonly Segment[];
@@ -36,7 +36,7 @@ export type LinkedWiki = {
   readonly attachments: ReadonlyMap<FilePath, Guard>;
 };
 
-export type LinkOptions = {
+type LinkOptions = {
   readonly appearance?: Appearance;
   /** Stands in for the renderer, for a page that has been rendered already. */
   readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<SegmentText>;
@@ -75,10 +75,10 @@ export async function linkWiki(
   const composer = new ContentComposer(linker, renderer, report);
   const pages = Array.from(passages.values(), (passage): LinkedPage => {
     const { page } = passage;
-    // Resolving a reference to a file is what publishes it.
     for (const word of textsUnder(page, ...KEYS_THAT_NAME_FILES)) {
-      const reference = referenceIn(word, "src", renderer.options);
-      if (reference !== null && typeof reference !== "string" && reference.target) linker.resolve(reference, passage);
+      const reference = localReferenceIn(word, "src", renderer.options);
+      // Resolving a reference to a file is what publishes it.
+      if (reference) linker.resolve(reference, passage);
     }
     const properties = showsProperties(wiki.settings) ? propertiesOf(page, renderer.options) : [];
     return {
@@ -97,8 +97,8 @@ export async function linkWiki(
 
 function redirectOf(passage: RenderedPassage, linker: Linker, options: RenderOptions): PageName[] {
   const [word] = textsUnder(passage.page, "redirect", "redirect_to");
-  const reference = word ? referenceIn(word, "href", options) : null;
-  if (reference === null || typeof reference === "string" || !reference.target) return [];
+  const reference = word && localReferenceIn(word, "href", options);
+  if (!reference) return [];
   return linker
     .resolve(reference, passage)
     .choices.flatMap(({ option }) => (option.kind === "page" ? option.path : []));

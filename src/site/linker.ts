@@ -1,13 +1,14 @@
 import { anyOf, type Guard } from "../acl/guard.js";
+import { memoize } from "../base/collections.js";
 import { type Place, quote, type Report } from "../base/diagnostic.js";
 import { type Html, html } from "../base/html.js";
 import { foldPath, type PageName } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
-import { urlOf } from "../base/url.js";
+import { encodeFragment } from "../base/url.js";
 import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
 import { bareUrl } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
-import { anchorFor, indexAnchors, type LinkTarget, LinkTargets } from "../markdown/targets.js";
+import { anchorFor, fragmentAsTyped, indexAnchors, type LinkTarget, LinkTargets } from "../markdown/targets.js";
 import { mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
 import { aliasesOf } from "../model/properties.js";
@@ -31,7 +32,7 @@ export class Linker {
   readonly #targets: LinkTargets;
   /** The address of the GitHub wiki that this is a clone of, or "". */
   readonly #clonedFrom: string;
-  readonly #anchors = new Map<RenderedPassage, Anchors>();
+  readonly #anchorsOf = memoize(anchorsOf);
   readonly #backlinks = new Map<PageName, Map<PageName, Guard[]>>();
 
   /** `pages` holds the outermost passage of each page, sidebar and footer, by name. */
@@ -51,15 +52,15 @@ export class Linker {
     this.attachments = new Attachments(wiki, report);
   }
 
-  /** The attributes of a reference's start tag. `elsewhere` is for text that is shown on another page. */
-  link(reference: Reference, passage: RenderedPassage, elsewhere = false): Segment[] {
+  /** The attributes of a reference's start tag. `isIncluded` is for text that is shown on another page. */
+  link(reference: Reference, passage: RenderedPassage, isIncluded = false): Segment[] {
     const attribute = (url: string): string => html` ${reference.attribute}="${url}"`.text;
     const { onGithub, query = "" } = reference;
     if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
     if (reference.target === "") {
       const own = { kind: "page", path: passage.page.name } as const;
       return [
-        attribute(elsewhere ? this.urlOf(own, reference, passage) : this.#fragment(own, reference, passage) || "#"),
+        attribute(isIncluded ? this.urlOf(own, reference, passage) : this.#fragment(own, reference, passage) || "#"),
       ];
     }
     if (isRoute(reference.target)) return [attribute(this.#urlAsTyped(reference, passage, query))];
@@ -77,7 +78,7 @@ export class Linker {
     return html` ${attribute}="${this.#urlAsTyped(reference, passage)}" class="missing"`;
   }
 
-  /** Where a reference leads for each visitor. It also records the reference, as a backlink or as a reason to publish a file. */
+  /** Where a reference leads for each visitor. This also records it, as a backlink or as a reason to publish a file. */
   resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = passage;
     const guardOf = ({ kind, path }: LinkTarget): Guard =>
@@ -89,14 +90,15 @@ export class Linker {
       this.report.warn(placeOf(reference, passage), "broken-link", cause, "correct the link, or add what it points to");
     }
     for (const { option, when, reached } of result.choices) {
-      if (option.kind === "file")
+      if (option.kind === "file") {
         this.attachments.mention(option.path, {
           at: placeOf(reference, passage),
           readers: both(readers, reached),
           place: guardOf(option),
         });
-      else if (page.role === "page" && option.path !== page.name)
+      } else if (page.role === "page" && option.path !== page.name) {
         this.#addBacklink(option.path, page.name, both(readers, when));
+      }
     }
     return result;
   }
@@ -126,8 +128,7 @@ export class Linker {
   }
 
   #urlAsTyped(reference: Reference, passage: RenderedPassage, query = ""): string {
-    const fragment = reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
-    return this.#targets.urlAsTyped(reference, passage.page.name) + query + fragment;
+    return this.#targets.urlAsTyped(reference, passage.page.name) + query + fragmentAsTyped(reference);
   }
 
   #fragment({ kind, path }: LinkTarget, reference: Reference, passage: RenderedPassage): string {
@@ -144,23 +145,17 @@ export class Linker {
     }
     return encodeFragment(anchor);
   }
+}
 
-  #anchorsOf(page: RenderedPassage): Anchors {
-    const anchors = this.#anchors.get(page) ?? {
-      forAllReaders: indexAnchors(page.rendered.anchors),
-      all: indexAnchors(allPassages(page).flatMap(({ rendered }) => rendered.anchors)),
-    };
-    this.#anchors.set(page, anchors);
-    return anchors;
-  }
+function anchorsOf(page: RenderedPassage): Anchors {
+  return {
+    forAllReaders: indexAnchors(page.rendered.anchors),
+    all: indexAnchors(allPassages(page).flatMap(({ rendered }) => rendered.anchors)),
+  };
 }
 
 function placeOf({ line }: Reference, { page }: RenderedPassage): Place {
   return { file: page.file, line };
-}
-
-export function encodeFragment(anchor: string): string {
-  return `#${urlOf("", anchor).slice(1)}`;
 }
 
 /** Whether a link spells out an address that the worker answers itself, such as `/` or `/-/pages`. */

@@ -10,7 +10,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 import { type AssetStore, addJson } from "./assets.js";
 import { type RunSizes, runsOf } from "./runs.js";
 
-const RUN: RunSizes = { least: 128, oneIn: 32 };
+const RUN: RunSizes = { minPages: 128, oneIn: 32 };
 
 /** Stores the rules of the manifest's pages with where each was written. Only the access page reads them. */
 export function storeOrigins(wiki: WikiModel, pages: readonly Page[], assets: AssetStore): Manifest["origins"] {

@@ -3,21 +3,23 @@
 import { entryOf } from "../base/collections.js";
 import { html, joinHtml } from "../base/html.js";
 import { required } from "../base/invariant.js";
+import { encodeFragment } from "../base/url.js";
 import { editedHtml, wordingFrom } from "../base/wording.js";
 import { tagLink } from "../markdown/syntax/tags.js";
 import { tagsOf } from "../model/properties.js";
 import type { LastEdits } from "./last-edits.js";
 import type { LinkedPage } from "./link-wiki.js";
-import { encodeFragment } from "./linker.js";
 import type { RenderedPassage } from "./passages.js";
 import type { PreparedSite } from "./prepare.js";
 import { type ListedLink, onlyFor, type Segment, type SlotContents } from "./segments.js";
 
 const OUTLINE_LEVELS = 3;
+const DEEPEST_TOP_LEVEL = 4;
 
 /** The items of the table of contents. A flat list, so that a hidden heading cannot change how others nest. */
 function tableOfContents(page: RenderedPassage): Segment[] {
-  const top = page.rendered.headings.reduce((least, { level }) => Math.min(least, level), 4);
+  // Only the headings that every reader sees decide the top level.
+  const top = page.rendered.headings.reduce((min, { level }) => Math.min(min, level), DEEPEST_TOP_LEVEL);
   const itemsOf = ({ rendered, source, sections }: RenderedPassage): Segment[] => {
     const headings = rendered.headings
       .filter(({ id, level }) => id !== "" && level < top + OUTLINE_LEVELS)
@@ -47,8 +49,8 @@ export function slotContents(
   const numbers = new Map<string, number>(listed.map(({ page }, number) => [page.name, number]));
   const numberOf = ({ name }: ListedLink): number => required(numbers.get(name), "the page of a backlink");
   return ({ page, passage, content, properties }) => {
-    const own = required(edits.get(page), "a page's last edits");
-    const { choices } = linker.chooser.first(own, ({ readers }) => readers, passage.readers);
+    const pageEdits = required(edits.get(page), "a page's last edits");
+    const { choices } = linker.chooser.first(pageEdits, ({ readers }) => readers, passage.readers);
     // The order in which links were found depends on which pages include which, and some of those are hidden.
     const backlinks = linker.backlinksTo(page.name).sort((a, b) => numberOf(a) - numberOf(b));
     const tags = tagsOf(page).map((tag) => tagLink(basePath, tag));

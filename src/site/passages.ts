@@ -12,39 +12,40 @@ import type { GuardedPassage } from "../wiki/sections.js";
 import type { SegmentText } from "./segments.js";
 
 /** A passage of a page, rendered. Its links are not yet resolved. */
-export type RenderedPassage<Html extends SegmentText = SegmentText> = {
+export type RenderedPassage<Text extends SegmentText = SegmentText> = {
   readonly page: Page;
   readonly source: GuardedPassage;
   /** The page's readers, narrowed by each section around the passage. */
   readonly readers: Guard;
-  readonly rendered: RenderedAs<Html>;
+  readonly rendered: RenderedAs<Text>;
   /** In the order of `source.sections`. */
-  readonly sections: readonly RenderedPassage<Html>[];
+  readonly sections: readonly RenderedPassage<Text>[];
 };
 
-export type RenderedAs<Html extends SegmentText> = Omit<Rendered, "pieces"> & {
-  readonly pieces: readonly (Html | Hole)[];
+/** `Rendered`, with its HTML held as `Text`: at hand, in the cache, or (as `never`) left out. */
+export type RenderedAs<Text extends SegmentText> = Omit<Rendered, "pieces"> & {
+  readonly pieces: readonly (Text | Hole)[];
 };
 
-export type PassageRenderer<Html extends SegmentText> = {
-  render(passage: Passage, surroundings: Surroundings): RenderedAs<Html>;
+export type PassageRenderer<Text extends SegmentText> = {
+  render(passage: Passage, surroundings: Surroundings): RenderedAs<Text>;
 };
 
 const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
 
 /** A passage and all the sections inside it, outermost first. */
-export function allPassages<Html extends SegmentText>(passage: RenderedPassage<Html>): RenderedPassage<Html>[] {
+export function allPassages<Text extends SegmentText>(passage: RenderedPassage<Text>): RenderedPassage<Text>[] {
   return [passage, ...passage.sections.flatMap(allPassages)];
 }
 
 /** Renders a passage and then each section in it, outermost first. The caches rely on that order. */
-export function renderPassage<Html extends SegmentText>(
+export function renderPassage<Text extends SegmentText>(
   { page, source, readers }: Pick<RenderedPassage, "page" | "source" | "readers">,
   surroundings: Surroundings,
-  renderer: PassageRenderer<Html>,
+  renderer: PassageRenderer<Text>,
   report: Report,
-): RenderedPassage<Html> {
-  let rendered: RenderedAs<Html> = NOTHING;
+): RenderedPassage<Text> {
+  let rendered: RenderedAs<Text> = NOTHING;
   try {
     rendered = renderer.render(source, surroundings);
     reportLostSections(page, source, rendered, report);
@@ -58,7 +59,7 @@ export function renderPassage<Html extends SegmentText>(
   const footnotes = footnotesDefinedIn(source.lines);
   const sections = withTableHeaders(source).map((written) => {
     const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
-    // Named by its text and not by its number, which would count the hidden sections before it.
+    // The prefix comes from the section's text. Its number would reveal how many hidden sections precede it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
     const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };
     return renderPassage({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);

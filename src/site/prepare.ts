@@ -20,13 +20,16 @@ import type { Segment } from "./segments.js";
 import type { Theme } from "./theme.js";
 import { withoutUnpublished } from "./unpublished.js";
 
-/** The steps that need a disk, threads or a large library. */
-export type SiteHost<Rendered> = {
+/** The steps that need a disk, threads or a large library. `Ahead` is `RenderedPages` for a host that publishes. */
+export type SiteHost<Ahead> = {
   readonly readPage?: PageReader;
   readTheme(outline: WikiOutline, report: Report): Theme;
   readonly typesetters: Omit<Appearance, "strings">;
-  /** `listed` are the pages that have a URL, in list order. After undefined, each is rendered as it is linked. */
-  renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Rendered>;
+  /**
+   * Renders every page before any is linked. If it gives undefined, each page is rendered as it is linked instead.
+   * `listed` are the pages that have a URL, in list order.
+   */
+  renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Ahead>;
   /** Rejects with a `WikiError` if a template fails. */
   layOut(theme: Theme, requests: readonly LayoutRequest[]): Promise<Layouts>;
   /** In place of the wiki's own `url`. */
@@ -35,10 +38,10 @@ export type SiteHost<Rendered> = {
 };
 
 /** A wiki that has no errors: rendered, linked and laid out, but not yet stored. */
-export type PreparedSite<Rendered = unknown> = LinkedWiki & {
+export type PreparedSite<Ahead = unknown> = LinkedWiki & {
   readonly wiki: WikiModel;
   readonly theme: Theme;
-  readonly rendered: Rendered;
+  readonly rendered: Ahead;
   /** The pages that have a URL, in list order. */
   readonly listed: readonly ListedPage[];
   readonly comments: ReadonlyMap<Page, readonly Segment[]>;
@@ -47,13 +50,13 @@ export type PreparedSite<Rendered = unknown> = LinkedWiki & {
 };
 
 /** Rejects with a `WikiError` if the wiki has errors. No rule and no link is ever taken from a cache. */
-export async function prepareSite<Rendered extends RenderedPages | undefined>(
+export async function prepareSite<Ahead extends RenderedPages | undefined>(
   source: Source,
-  host: SiteHost<Rendered>,
-): Promise<PreparedSite<Rendered>> {
+  host: SiteHost<Ahead>,
+): Promise<PreparedSite<Ahead>> {
   const report = new Report();
-  const written = withoutUnpublished(readOutline(source, report, host.readPage), report);
-  const outline = { ...written, settings: { ...written.settings, ...host.address } };
+  const published = withoutUnpublished(readOutline(source, report, host.readPage), report);
+  const outline = { ...published, settings: { ...published.settings, ...host.address } };
   const theme = host.readTheme(outline, report);
   const appearance = { ...host.typesetters, strings: theme.strings };
   const inOrder = inListOrder(outline.pages.filter(({ role }) => role === "page"));

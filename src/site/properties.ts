@@ -22,8 +22,8 @@ const UNLISTED = [
   "lang",
 ];
 
-/** A front matter value as a reference: a `[[link]]`, or else a path. */
-export function referenceIn(
+/** A front matter value as an address: a `[[link]]`, or else a path or URL. The result is that of `readAddress`. */
+function addressIn(
   { text, at }: Word,
   attribute: Reference["attribute"],
   { oldUrls }: RenderOptions,
@@ -32,11 +32,21 @@ export function referenceIn(
   return readAddress({ attribute, value: link?.target ?? text, wiki: link !== null, line: at.line }, oldUrls);
 }
 
+/** Null unless a front matter value names another page or a file of this wiki. */
+export function localReferenceIn(
+  word: Word,
+  attribute: Reference["attribute"],
+  options: RenderOptions,
+): Reference | null {
+  const address = addressIn(word, attribute, options);
+  return address !== null && typeof address !== "string" && address.target !== "" ? address : null;
+}
+
 /** The page's own front matter, as Obsidian shows it above a note. */
 export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
   const cellOf = (word: Word): Piece[] => {
     const label = wikiLinkIn(word.text)?.label ?? word.text;
-    const address = /^(!?\[\[.*\]\]|https?:\/\/\S+)$/.test(word.text) ? referenceIn(word, "href", options) : null;
+    const address = /^(!?\[\[.*\]\]|https?:\/\/\S+)$/.test(word.text) ? addressIn(word, "href", options) : null;
     if (address === null) return [html`<dd>${label}</dd>`.text];
     const attribute: Piece =
       typeof address === "string" ? html` href="${address}"`.text : { kind: "reference", reference: address };

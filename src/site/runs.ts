@@ -1,18 +1,21 @@
 import { isBoundary } from "../base/digest.js";
 import type { Page } from "../model/page.js";
 
-/** After its `least` pages, a run ends at about one name in `oneIn`. The other two are limits. */
 export type RunSizes = {
-  readonly least: number;
+  readonly minPages: number;
+  /** Once a run has `minPages`, it ends at about one name in this many. */
   readonly oneIn: number;
-  readonly most?: number;
-  readonly characters?: number;
+  readonly maxPages?: number;
+  readonly maxCharacters?: number;
 };
 
-/** Runs end at certain names, so that a new page changes the runs close by and does not shift all the later ones. */
+/**
+ * Cuts a list of pages into runs that are stored or cached together. Where a run ends depends on the pages' names, so
+ * a new page changes the runs close by and does not shift all the later ones.
+ */
 export function runsOf(
   pages: readonly Page[],
-  { least, oneIn, most = Infinity, characters = Infinity }: RunSizes,
+  { minPages, oneIn, maxPages = Infinity, maxCharacters = Infinity }: RunSizes,
 ): [Page, ...Page[]][] {
   const runs: [Page, ...Page[]][] = [];
   let run: [Page, ...Page[]] | undefined;
@@ -24,8 +27,8 @@ export function runsOf(
       runs.push(run);
     }
     size += page.body.length;
-    const isFull = run.length >= most || size >= characters;
-    if (isFull || (run.length >= least && isBoundary(page.name, oneIn))) [run, size] = [undefined, 0];
+    const isFull = run.length >= maxPages || size >= maxCharacters;
+    if (isFull || (run.length >= minPages && isBoundary(page.name, oneIn))) [run, size] = [undefined, 0];
   }
   return runs;
 }

@@ -15,7 +15,7 @@ export type Theme = {
   readonly strings: Strings;
 };
 
-/** How a template prints a value. It escapes everything but the NULs that mark a slot. */
+/** The escaping that Liquid applies to each value that a template prints. It keeps the NULs that mark a slot. */
 export function escapeOutput(value: unknown): string {
   return String(value ?? "")
     .split("\0")

@@ -2,7 +2,7 @@ import { element, one } from "../dom.js";
 
 export type PostResult = { readonly response: Response; readonly page: Document };
 
-/** The form that src/editor/html/edit-form.ts writes. */
+/** The elements of the form that src/editor/html/edit-form.ts writes. */
 export class EditFormDom {
   readonly element: HTMLFormElement;
   readonly text: HTMLTextAreaElement;

@@ -11,7 +11,7 @@ export class Preview {
   readonly #pane: HTMLElement;
   readonly #content: HTMLElement;
   #lastText: string | undefined;
-  /** One request at a time, so that an old answer never replaces a newer one. */
+  /** One request at a time, so that an old response never replaces a newer one. */
   #queue = Promise.resolve();
 
   constructor(form: EditFormDom, uploads: Uploads) {
@@ -45,16 +45,16 @@ export class Preview {
   async #render(): Promise<void> {
     if (this.#lastText === this.#form.text.value) return;
     this.#lastText = this.#form.text.value;
-    const answer = await this.#form.post("preview");
-    const fresh = answer?.page.querySelector("[data-preview]");
-    if (!answer || !fresh) return;
+    const result = await this.#form.post("preview");
+    const fresh = result?.page.querySelector("[data-preview]");
+    if (!result || !fresh) return;
     for (const picture of all<HTMLImageElement>("img:not([src])", fresh)) {
       const file = this.#uploads.withLabel(picture.alt);
       if (file) picture.src = await dataUrlOf(file);
     }
     for (const link of all<HTMLAnchorElement>("a[href]:not([href^='#'])", fresh)) link.target = "_blank";
     // As alerts, a screen reader would announce them at every pause in the typing.
-    const problems = all("[data-notices] > *", answer.page);
+    const problems = all("[data-notices] > *", result.page);
     for (const problem of problems) problem.removeAttribute("role");
     this.#content.replaceChildren(...problems, ...fresh.childNodes);
   }

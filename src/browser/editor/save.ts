@@ -26,14 +26,14 @@ export class Saver {
     if (button.disabled) return;
     const label = button.textContent;
     Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
-    const answer = await form.post("save", this.#uploads.linked);
+    const result = await form.post("save", this.#uploads.linked);
     // 202 means saved, but not published yet.
-    this.#isSaved = answer !== null && (answer.response.redirected || answer.response.status === 202);
-    if (answer?.response.redirected) location.assign(answer.response.url);
-    else if (answer && this.#isSaved) one("main").replaceWith(one("main", answer.page));
+    this.#isSaved = result !== null && (result.response.redirected || result.response.status === 202);
+    if (result?.response.redirected) location.assign(result.response.url);
+    else if (result && this.#isSaved) one("main").replaceWith(one("main", result.page));
     else {
       Object.assign(button, { disabled: false, textContent: label });
-      showRefusal(form, answer?.page);
+      showRefusal(form, result?.page);
     }
   }
 }
@@ -42,7 +42,7 @@ function showRefusal(form: EditFormDom, page: Document | undefined): void {
   const fresh = page?.querySelector("[data-notices]");
   if (fresh) form.notices.replaceChildren(...fresh.childNodes);
   else form.showProblem(required(form.element.dataset.offline, "data-offline"));
-  // If the page was deleted meanwhile, the answer is the form for a new page, which asks for a name.
+  // If the page was deleted meanwhile, the response is the form for a new page, which asks for a name.
   const nameField = page?.querySelector(".field:has([name=name])");
   if (nameField) form.base?.replaceWith(nameField);
   form.notices.focus();

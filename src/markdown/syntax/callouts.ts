@@ -7,7 +7,7 @@ import type { Syntax } from "../syntax.js";
 const OPENER = /^\[!([\w-]+)(?:\|[^\]\n]*)?\]([+-]?)[ \t]*([^\n]*)\n?/;
 
 /** GitHub's five kinds of alert, and the kinds of Obsidian's that look like each. Any other looks like a note. */
-const LOOKS: Readonly<Record<string, readonly string[]>> = {
+const ALERTS: Readonly<Record<string, readonly string[]>> = {
   note: [],
   tip: ["hint", "success", "check", "done"],
   important: ["example"],
@@ -34,11 +34,11 @@ function readCallouts(state: StateCore, { style, strings }: RenderOptions): void
     const first = tokens[index + 1]?.type === "paragraph_open" ? tokens[index + 2] : undefined;
     const [opener, typed = "", fold, title] = OPENER.exec(first?.content ?? "") ?? [];
     const kind = typed.toLowerCase();
-    if (!first || !opener || (style === "github" && !Object.hasOwn(LOOKS, kind))) continue;
+    if (!first || !opener || (style === "github" && !Object.hasOwn(ALERTS, kind))) continue;
 
-    const look = Object.entries(LOOKS).find(([name, others]) => name === kind || others.includes(kind))?.[0];
+    const alert = Object.entries(ALERTS).find(([name, others]) => name === kind || others.includes(kind))?.[0];
     token.tag = fold ? "details" : "div";
-    token.attrSet("class", `callout callout-${look ?? "note"}`);
+    token.attrSet("class", `callout callout-${alert ?? "note"}`);
     if (fold === "+") token.attrSet("open", "");
     const text = title || (strings[`callout_${kind}`] ?? kind.charAt(0).toUpperCase() + kind.slice(1));
     output.push(...titleTokens(state, fold ? "summary" : "p", text, required(token.map, "a quote's lines")[0]));

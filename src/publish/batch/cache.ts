@@ -5,7 +5,7 @@ import { codeStamp } from "../code-stamp.js";
 import type { BatchResult } from "./format.js";
 import { type Batch, DamagedCache, openBatch, type ReadBytes } from "./reader.js";
 
-/** A file starts with its header's length, in this many digits, and then the header's key. */
+/** A file starts with its header's length, in this many digits, and then a keyed hash of the header. */
 const LENGTH_DIGITS = 12;
 const KEY_CHARACTERS = 32;
 
@@ -40,7 +40,7 @@ export class BatchCache {
   }
 
   /** The batches that are not among `keys`. They may still hold pages that can be used again. */
-  others(keys: ReadonlySet<string>): Batch[] {
+  allExcept(keys: ReadonlySet<string>): Batch[] {
     return this.#keys().flatMap((key) => (!keys.has(key) && this.get(key)) || []);
   }
 
@@ -70,8 +70,8 @@ export class BatchCache {
     this.#added.clear();
   }
 
-  /** Called after a failed build, which must leave nothing behind. */
-  undo(): void {
+  /** Removes what the current build has added. Called after a failed one, which must leave nothing behind. */
+  rollBack(): void {
     this.#remove([...this.#added]);
     this.#added.clear();
   }

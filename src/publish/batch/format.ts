@@ -15,7 +15,7 @@ export type BatchOptions = {
   readonly strings: Theme["strings"];
 };
 
-/** In place of each piece of HTML, its length in bytes. */
+/** A rendered passage, in which each piece of HTML is replaced by its length in bytes. */
 export type CachedPassage = Omit<Rendered, "pieces"> & { readonly pieces: readonly (number | Hole)[] };
 
 /** What the main thread needs to know of a page without reading its bytes. */
@@ -24,8 +24,11 @@ export type PageHeader = Pick<StoredPage, "sizes" | "digest"> & {
   readonly key: string;
   /** Outermost first. A string is the message of a passage that is too complex to render. */
   readonly passages: readonly (CachedPassage | string)[];
-  /** Null if the body has a section or a diagnostic. Else the words in it that must not be a principal's name. */
-  readonly plainUnless: readonly string[] | null;
+  /**
+   * The words that would be a fault if they named a principal, such as `cy` in `::: cy`. If none does, the body need
+   * not be read again. Null if it must be anyway, because it has a section or a diagnostic.
+   */
+  readonly possibleNames: readonly string[] | null;
   readonly summary: string;
 };
 

@@ -13,11 +13,12 @@ import type { Batch, BatchedPage } from "./reader.js";
 import { replay } from "./replay.js";
 
 /** Larger batches make a smaller search index, and smaller ones a quicker rebuild. */
-const BATCH: RunSizes = { least: 32, oneIn: 48, most: 200, characters: 2_000_000 };
+const BATCH: RunSizes = { minPages: 32, oneIn: 48, maxPages: 200, maxCharacters: 2_000_000 };
 
 /** `keys` are those of the cache's batches that the site uses. */
 export type RenderedBatches = RenderedPages & { readonly keys: ReadonlySet<string> };
 
+/** The pages of one batch, with the cache keys of the batch and of each page. */
 type Plan = { readonly key: string; readonly pages: readonly { readonly key: string; readonly page: Page }[] };
 
 /** Renders whatever the cache does not hold. `listed` are the pages that have a URL, in list order. */
@@ -30,7 +31,7 @@ export async function renderAll(
 ): Promise<RenderedBatches> {
   const optionsKey = cache.keyOf(pageSettingsKey(settings), JSON.stringify(strings));
   const planOf = (run: readonly Page[]): Plan => {
-    const pages = run.map((page) => ({ page, key: keyOf(page, optionsKey, cache) }));
+    const pages = run.map((page) => ({ page, key: pageKeyOf(page, optionsKey, cache) }));
     return { pages, key: cache.keyOf(pages.map(({ key }) => key).join()) };
   };
   const asides = pages.filter(({ role }) => role !== "page");
@@ -49,7 +50,7 @@ export async function renderAll(
   );
   const stored = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
   return {
-    isPlain: (page) => stored(page).header.plainUnless?.some(rules.strays.isPrincipal) === false,
+    isPlain: (page) => stored(page).header.possibleNames?.some(rules.strays.isPrincipal) === false,
     rendererFor: (page) => replay(stored(page)),
     summaryOf: (page) => stored(page).header.summary,
     stored,
@@ -66,7 +67,8 @@ async function renderMissing(
 ): Promise<void> {
   const missing = plans.filter(({ key }) => !cache.get(key));
   if (missing.length === 0) return;
-  const outdated = cache.others(new Set(plans.map(({ key }) => key)));
+  // A batch that one edit has outdated still holds its other pages, which need not be rendered again.
+  const outdated = cache.allExcept(new Set(plans.map(({ key }) => key)));
   const earlier = new Map(outdated.flatMap(({ pages }) => pages.map((page) => [page.header.key, page])));
 
   const total = pagesIn(plans);
@@ -99,7 +101,7 @@ function pagesIn(plans: readonly Plan[]): number {
 /** A process that builds again gets the same object for a page that has not changed, and need not hash it again. */
 const pageKeys = new WeakMap<Page, { readonly optionsKey: string; readonly key: string }>();
 
-function keyOf(page: Page, optionsKey: string, cache: BatchCache): string {
+function pageKeyOf(page: Page, optionsKey: string, cache: BatchCache): string {
   const known = pageKeys.get(page);
   if (known?.optionsKey === optionsKey) return known.key;
   const key = cache.keyOf(optionsKey, JSON.stringify({ ...page, body: "" }), page.body);

@@ -6,6 +6,7 @@ import { highlight, typeset } from "../typesetters.js";
 import { type BatchHeader, type BatchJob, type BatchResult, wordsIn } from "./format.js";
 import { renderPage } from "./render-page.js";
 
+/** Renders and indexes a batch. It runs in a thread, or in the main one if there is little to do. */
 export function renderBatch({ options, pages }: BatchJob): BatchResult {
   const renderer = createRenderer(options.settings, { strings: options.strings, highlight, typeset });
   const rendered = pages.map(({ key, page, earlier }) => {

@@ -15,9 +15,10 @@ import { readSections, withGuards } from "../../wiki/sections.js";
 import { checkBody } from "../../wiki/stray-rules.js";
 import type { BatchOptions, CachedPassage, PageResult } from "./format.js";
 
-/** A stand-in for every guard: the main thread works out who reads what. */
-const UNSETTLED = ruleSet([]);
+/** Rendering never looks at a guard. The main thread works out who reads what. */
+const PLACEHOLDER_GUARD = ruleSet([]);
 
+/** Renders one page for the cache: a header, and the bytes of its HTML, its Markdown and its words. */
 export function renderPage(
   key: string,
   page: Page,
@@ -32,33 +33,38 @@ export function renderPage(
     return false;
   };
   checkBody(page, { dialect: DIALECTS[dialect], ownKeys: settings.ownKeys, isPrincipal }, faults);
-  const source = withGuards(readSections(page, settings.links, isPrincipal, faults), () => UNSETTLED);
+  const source = withGuards(readSections(page, settings.links, isPrincipal, faults), () => PLACEHOLDER_GUARD);
   const isPlain = faults.diagnostics.length === 0 && source.sections.length === 0;
 
   const html: string[] = [];
-  const setAside = (piece: Piece): CachedPassage["pieces"][number] => {
+  const toLength = (piece: Piece): CachedPassage["pieces"][number] => {
     if (typeof piece !== "string") return piece;
     html.push(piece);
     return Buffer.byteLength(piece);
   };
   const passages: (CachedPassage | string)[] = [];
-  const render: Renderer["render"] = (passage, surroundings): Rendered => {
+  const renderAndRecord: Renderer["render"] = (passage, surroundings): Rendered => {
     try {
       const rendered = renderer.render(passage, surroundings);
-      passages.push({ ...rendered, pieces: rendered.pieces.map(setAside) });
+      passages.push({ ...rendered, pieces: rendered.pieces.map(toLength) });
       return rendered;
     } catch (error) {
       if (error instanceof TooComplex) passages.push(error.message);
       throw error;
     }
   };
-  const top = renderPassage({ page, source, readers: UNSETTLED }, surroundingsOf(page), { render }, new Report());
+  const top = renderPassage(
+    { page, source, readers: PLACEHOLDER_GUARD },
+    surroundingsOf(page),
+    { render: renderAndRecord },
+    new Report(),
+  );
 
   const properties = showsProperties(settings) ? wordsOf(propertiesOf(page, renderer.options)) : "";
-  const around = [properties, ...tagsOf(page).map((tag) => `#${tag}`)];
+  const extraWords = [properties, ...tagsOf(page).map((tag) => `#${tag}`)];
   const words = allPassages(top).map(({ rendered }, number) => {
     const own = wordsOf(rendered.pieces);
-    return { passage: number, text: number === 0 ? [own, ...around].filter(Boolean).join(" ") : ` ${own}` };
+    return { passage: number, text: number === 0 ? [own, ...extraWords].filter(Boolean).join(" ") : ` ${own}` };
   });
   const [markdownBytes, wordBytes] = [encodePassageTexts(sourceTextOf(source)), encodePassageTexts(words)];
   const htmlBytes = Buffer.concat(html.map((piece) => Buffer.from(piece)));
@@ -67,7 +73,7 @@ export function renderPage(
     header: {
       key,
       passages,
-      plainUnless: isPlain ? [...asked] : null,
+      possibleNames: isPlain ? [...asked] : null,
       summary: summaryOf(top.rendered.pieces),
       sizes: { html: htmlBytes.length, markdown: markdownBytes.length, words: wordBytes.length },
       digest: digestOfBytes(bytes),

@@ -21,7 +21,7 @@ export type LayoutJob = {
 
 export function addThemeTemplate(eleventy: EleventyConfig, currentJob: () => LayoutJob): void {
   const engines = new WeakMap<LayoutJob, RenderTemplate>();
-  // Numbers, because Eleventy copies its global data for each page.
+  // Only the indexes of the requests, because Eleventy copies its global data for each page.
   eleventy.addGlobalData("gatefoldViews", () => currentJob().requests.map((_, index) => index));
   eleventy.addTemplate("gatefold.11ty.js", {
     data: {

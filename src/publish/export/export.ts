@@ -18,7 +18,7 @@ import { type PipelineOptions, type RenderedSite, renderSite, storeSite } from "
 import { crawl, type ExportedFiles } from "./crawl.js";
 import { searchFiles } from "./search-files.js";
 
-export type ExportedSite = {
+type ExportedSite = {
   readonly files: ExportedFiles;
   readonly pages: number;
   readonly attachments: number;
@@ -43,13 +43,13 @@ export async function exportWiki(
   const attachments = [...site.attachments].filter(([, guard]) => reads(guard)).map(([path]) => path.normalize("NFC"));
 
   const fetchPath = await openAs(site, name);
-  const own = [
+  const builtInPaths = [
     "",
     ...exportSeeds({ hasUrl: origin !== null }),
     ...[...theme.files.keys()].map((file) => `${theme.folder}/${file}`),
   ];
   const seeds = [
-    ...[...own, ...attachments.sort()].map((path) => urlOf(basePath, path)),
+    ...[...builtInPaths, ...attachments.sort()].map((path) => urlOf(basePath, path)),
     ...pages.flatMap(({ page }) =>
       [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => urlOf(basePath, pagePath(path))),
     ),

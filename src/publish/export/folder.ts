@@ -8,7 +8,7 @@ import type { ExportedFiles } from "./crawl.js";
 const NO_JEKYLL = ".nojekyll";
 const STAGING = ".gatefold-next";
 
-/** What the owner of a branch for GitHub Pages keeps there. */
+/** Files that an export leaves alone, such as `.git` and the `CNAME` of a GitHub Pages branch. */
 function isKept(name: string): boolean {
   return name.startsWith(".") || name === "CNAME";
 }
