@@ -9,7 +9,7 @@ const [binary, ...options] = process.argv.slice(2);
 const workerd = spawn(required(binary, "workerd's path"), options, { stdio: ["ignore", "inherit", "inherit", 3] });
 workerd.on("exit", (code) => process.exit(code ?? 1));
 workerd.on("error", (error) => {
-  // The parent reads this as it does workerd's own output.
+  // biome-ignore lint/suspicious/noConsole: the parent reads this from a pipe, as it does workerd's own output.
   console.error(error.message);
   process.exit(1);
 });

@@ -13,7 +13,7 @@ import type { AuditPool } from "../objects/audit-intake.js";
 import type { Site } from "../site.js";
 
 const REPEAT_MS = 5 * 60 * 1000;
-/** How long the worker stops calling for an actor or a pool that is full, since calls have a quota too. */
+/** How long the worker sends nothing for an actor or a pool that is full: calls to the object have a quota too. */
 const MUTE_MS = 60 * 1000;
 
 /** When each event of `recordOnce` may be recorded again. */
@@ -25,12 +25,13 @@ const announced = new WeakSet<Site>();
 
 /** Adds to the trail once the answer is on its way. Nothing that happens here can change that answer. */
 export function record({ env, site, client }: RequestContext, person: SignedInUser | null, what: AuditEvent): void {
+  // Someone is known if they are signed in and no stranger, or if they hold a share link.
   const isKnown = person ? !person.isStranger : what.shares !== undefined;
   const pool = !isKnown ? "strangers" : what.page === undefined ? "accounts" : "pages";
   const actor = (isKnown && (person?.id ?? what.shares?.[0])) || networkOf(client.address);
-  const mutes = { "pool-full": pool, "actor-full": `${pool} ${actor}` };
+  const muteKeys = { "pool-full": pool, "actor-full": `${pool} ${actor}` };
   const held = heldBack.get(pool) ?? 0;
-  const isMuted = Object.values(mutes).some((key) => (muted.get(key) ?? 0) > Date.now());
+  const isMuted = Object.values(muteKeys).some((key) => (muted.get(key) ?? 0) > Date.now());
   heldBack.set(pool, isMuted ? held + 1 : 0);
   if (isMuted) return;
 
@@ -57,7 +58,7 @@ export function record({ env, site, client }: RequestContext, person: SignedInUs
       dailyLimit: auth.audit.dailyLimit,
       heldBack: held,
     });
-    if (receipt !== "kept") muted.set(mutes[receipt], Date.now() + MUTE_MS);
+    if (receipt !== "kept") muted.set(muteKeys[receipt], Date.now() + MUTE_MS);
   });
 }
 

@@ -5,12 +5,14 @@ import { keyedHash } from "./keys.js";
 import { networkOf } from "./network.js";
 import { checkPassword, type SignInOutcome } from "./password.js";
 
+const MAX_REMEMBERED = 5000;
+
 /** The last right credential, by address and name. */
-let remembered = new Lru<{ credential: string; until: number }>(5000);
+let remembered = new Lru<{ credential: string; until: number }>(MAX_REMEMBERED);
 
 /** Call after someone sets a password: that does not change their stamp, so the old one would still be remembered. */
-export function forgetBasic(): void {
-  remembered = new Lru(5000);
+export function clearBasicCache(): void {
+  remembered = new Lru(MAX_REMEMBERED);
 }
 
 /** Null if the request does not use HTTP Basic. */
@@ -28,7 +30,7 @@ export async function checkBasic(context: RequestContext): Promise<SignInOutcome
   if (user && known?.credential === credential && known.until > Date.now()) return { kind: "right", user };
   // Any other guess drops the entry. Otherwise someone who is throttled could go on guessing against it.
   remembered.delete(key);
-  // If `forgetBasic` runs during the check, the result goes into the cache that it discarded.
+  // If `clearBasicCache` runs during the check, the result goes into the cache that it discarded.
   const cache = remembered;
   const outcome = await checkPassword(context, { way: "basic", username, password, device: null });
   const until = Date.now() + site.manifest.auth.lifetimes.recheck * 1000;

@@ -32,7 +32,7 @@ export async function checkPassword(
   const user = site.user(username);
   // People type passwords into the name field, so the name is never stored as it is.
   const name = await keyedHash(env, foldName(username));
-  // An unknown name is checked against a real hash, always the same one, and so costs what some real user's does.
+  // An unknown name is checked against some real user's hash, always the same one, so that it takes as long.
   const decoy = site.hashes[(name.charCodeAt(0) * 127 + name.charCodeAt(1)) % site.hashes.length] ?? FALLBACK_DECOY;
   const result = await accountsOf(env).checkPassword({
     name,

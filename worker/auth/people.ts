@@ -9,6 +9,7 @@ import type { Profile } from "./providers/profile.js";
 
 /** Why someone whom a provider vouches for may still not come in. */
 export type Denial = "disabled" | "not-allowed" | "unverified-email" | "ambiguous";
+
 export const peopleOf = perSite((site) => new People(site));
 
 /** Finds the signed-in user for an entry of `_users.yml` or a provider's profile, under one build. */
@@ -73,7 +74,7 @@ class People {
       // A listed user who was let in as an unlisted one would escape the rules that deny them by name.
       if (!account && this.#accountsWith(profile.unverified).length > 0) return "unverified-email";
     }
-    const person = this.#describe(provider, profile, account && this.site.user(account.name));
+    const person = this.#signedInUser(provider, profile, account && this.site.user(account.name));
     // Leaving an address unverified must not be a way around an `except` that names it.
     const evadesExcept = (email: string): boolean =>
       !person.emails.includes(email) &&
@@ -86,7 +87,7 @@ class People {
     return profile.emails.length === 0 && profile.unverified.length > 0 ? "unverified-email" : "not-allowed";
   }
 
-  #describe(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): SignedInUser {
+  #signedInUser(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): SignedInUser {
     const name = user?.name ?? null;
     const emails = [...(user?.emails ?? []), ...profile.emails.filter((email) => !this.#find({ emails: [email] }))];
     const claimed = new Map(profile.claims.map(([claim, values]) => [claim, new Set(values)]));
@@ -99,8 +100,14 @@ class People {
       logins: [[provider.id, profile.subject]],
     });
     return {
-      ...{ name, emails, claims, trusted: false },
-      ...{ id, displayName, email: emails[0] ?? null, subjects },
+      name,
+      emails,
+      claims,
+      trusted: false,
+      id,
+      displayName,
+      email: emails[0] ?? null,
+      subjects,
       way: "provider",
       provider: provider.id,
       isStranger: !user && claims.length === 0 && provider.allow.includes("everyone"),

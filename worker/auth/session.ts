@@ -48,8 +48,7 @@ export async function personOfSession(context: RequestContext): Promise<SignedIn
 
 async function verifyAndRemember(context: RequestContext, token: string): Promise<Session | null> {
   const session = await sessionCookie.verify(context);
-  // A slice of the header would keep all of the header in memory.
-  return session?.at === undefined ? null : verified.set(structuredClone(token), session);
+  return session?.at === undefined ? null : verified.set(token, session);
 }
 
 /** If the settings have shortened the lifetime since the cookie was issued, the shorter one applies. */

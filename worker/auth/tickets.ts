@@ -59,6 +59,7 @@ async function lookUp(site: Site, cookie: string): Promise<HeldLink[]> {
   const held: HeldLink[] = [];
   for (const secret of new Set(cookie.split(".", MAX_LINKS))) {
     const link = await linksOf(site).find(secret);
+    // A slice of the header would keep all of the header in memory.
     if (link) held.push({ secret: structuredClone(secret), link });
   }
   return held;

@@ -1,4 +1,3 @@
-import manifest from "gatefold:manifest";
 import type { ControlCommand } from "../../src/format/control-protocol.js";
 import type { Manifest } from "../../src/format/manifest.js";
 import { exportTrail } from "../audit/export.js";
@@ -8,20 +7,12 @@ import { clearStatusCache } from "../auth/session-status.js";
 import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import { signOutUser } from "../routes/admin.js";
-import { Site } from "../site.js";
+import { currentSite, switchToBuild } from "./current-site.js";
 import { setProblems } from "./dev.js";
 import { setBehind, takePush } from "./follow.js";
 
 interface ControlEnv extends Env {
   readonly CONTROL_TOKEN: string;
-}
-
-/** The manifest is null where a command has started workerd only to open the state. */
-let site = manifest && new Site(manifest);
-
-export function currentSite(): Site {
-  if (!site) throw new Error("no build is being served");
-  return site;
 }
 
 /** A command that returns no `Response` is answered with 204. */
@@ -33,7 +24,7 @@ const COMMANDS: Readonly<Record<ControlCommand, Command>> = {
   pushed: async () => Response.json(takePush()),
   started: (_request, env) => announceBuild(env, currentSite()),
   async manifest(request, env) {
-    site = new Site(await request.json<Manifest>());
+    const site = switchToBuild(await request.json<Manifest>());
     // A build that takes access away must go live even if the disk is too full to record it.
     await announceBuild(env, site).catch((error: unknown) => console.error(`the audit trail missed a build: ${error}`));
     clearStatusCache();

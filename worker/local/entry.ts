@@ -3,7 +3,7 @@
 import type { Env } from "../env.js";
 import { gate, refuseOnFault } from "../gate.js";
 import { LocalClient } from "./client.js";
-import { currentSite } from "./control.js";
+import { currentSite } from "./current-site.js";
 import { devGate } from "./dev.js";
 import { followingGate, isFollowing } from "./follow.js";
 

@@ -58,6 +58,7 @@ export class Accounts extends DurableObject<Env> {
     return this.#sessions.begin(session, profile, until);
   }
 
+  /** A session's status. */
   standing(session: SessionIdentity): SessionStatus {
     return this.#sessions.status(session);
   }
@@ -73,23 +74,23 @@ export class Accounts extends DurableObject<Env> {
   }
 
   record(submission: AuditSubmission): AuditReceipt {
-    if (Date.now() - Number(this.#tables.get("swept") ?? 0) >= HOUR_MS) this.#sweep();
+    if (Date.now() - Number(this.#tables.getMeta("swept") ?? 0) >= HOUR_MS) this.#sweep();
     return this.#intake.submit(submission, Date.now());
   }
 
   /** Each instance of the worker calls this when it starts to serve a build. Only the first call writes anything. */
   async nowLive({ event, keepSeconds, disabled }: LiveBuild): Promise<void> {
-    if (this.#tables.get("live") !== `build ${event.build}`) {
-      this.#tables.set("live", `build ${event.build}`);
-      this.#tables.set("keep", keepSeconds);
+    if (this.#tables.getMeta("live") !== `build ${event.build}`) {
+      this.#tables.setMeta("live", `build ${event.build}`);
+      this.#tables.setMeta("keep", keepSeconds);
       this.#trail.add(event, Date.now());
       // So that enabling someone again does not bring their old cookies back.
-      const before = new Set<string>(JSON.parse(String(this.#tables.get("disabled") ?? "[]")));
+      const before = new Set<string>(JSON.parse(String(this.#tables.getMeta("disabled") ?? "[]")));
       this.#sessions.endAll(
         disabled.filter((subject) => !before.has(subject)),
         Date.now(),
       );
-      this.#tables.set("disabled", JSON.stringify(disabled));
+      this.#tables.setMeta("disabled", JSON.stringify(disabled));
     }
     if ((await this.ctx.storage.getAlarm()) === null) await this.alarm();
   }
@@ -116,12 +117,12 @@ export class Accounts extends DurableObject<Env> {
 
   #sweep(): void {
     const now = Date.now();
-    const keep = this.#tables.get("keep");
+    const keep = this.#tables.getMeta("keep");
     this.#intake.saveTallies(now);
     if (keep !== undefined) this.#trail.forgetBefore(now - Number(keep) * 1000);
     this.#throttle.forgetBefore(now);
     this.#sessions.forgetBefore(now);
-    this.#tables.set("swept", now);
+    this.#tables.setMeta("swept", now);
   }
 }
 

@@ -3,20 +3,21 @@ import { Lru } from "../lru.js";
 import type { AuditTrail } from "./audit-trail.js";
 import { type DailyQuota, dayOf } from "./daily-quota.js";
 
-/** Each pool's part of the daily limit, and one actor's part. A flood in one pool leaves the others their room. */
+/** The fraction of the daily limit that a pool may use, and that one actor in it may. So a flood fills only its pool. */
 const POOLS = {
   strangers: { all: 0.2, one: 0.01 },
   accounts: { all: 0.5, one: 0.05 },
   pages: { all: 1, one: 0.25 },
 } as const;
 const TALLY_EVERY_MS = 60_000;
+const MAX_TALLIES_PER_DAY = 500;
 
 export type AuditPool = keyof typeof POOLS;
 
 export type AuditSubmission = {
   readonly event: AuditEvent;
   readonly pool: AuditPool;
-  /** Whose part it counts against: a person, a link or an address. */
+  /** Whose limit it counts against: a person, a link or an address. */
   readonly actor: string;
   readonly dailyLimit: number;
   /** Events of this pool that the worker has held back since it last called. */
@@ -44,6 +45,7 @@ export class AuditIntake {
     const actorLimit = Math.ceil(dailyLimit * POOLS[pool].one);
     const hasRoom = earlier <= actorLimit && this.quota.take(pool, dailyLimit * POOLS[pool].all, now);
     if (hasRoom) {
+      // An actor's first event over their limit is replaced by one that says so.
       const { user, address, shares } = event;
       this.trail.add(earlier < actorLimit ? event : { event: "limit", user, address, shares, pool }, now);
       this.#byActor.set(key, earlier + 1);
@@ -70,7 +72,7 @@ export class AuditIntake {
     }
     if (tally) this.#save(pool, tally, now);
     // This object may be restarted many times in a day, and each time needs a new row.
-    if (!this.quota.take("tallies", 500, now)) return;
+    if (!this.quota.take("tallies", MAX_TALLIES_PER_DAY, now)) return;
     const id = this.trail.add({ event: "dropped", pool, count }, now);
     this.#dropped.set(pool, { id, day: dayOf(now), count, savedAt: now });
   }

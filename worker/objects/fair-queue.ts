@@ -1,11 +1,11 @@
-/** Three parts of rest to one of work leave readers three quarters of the thread. */
+/** Resting three times as long as the work took leaves three quarters of the thread for other requests. */
 const REST_PER_WORK = 3;
 const MAX_WAITING = 64;
 const MAX_PER_LANE = 32;
 
 export type Clock = { now(): number; sleep(ms: number): Promise<void> };
 
-/** Work calls this with what it should have cost: on Cloudflare the clock stands still while code runs. */
+/** The work reports its estimated cost through this, since on Cloudflare the clock stands still while code runs. */
 export type Charge = (ms: number) => void;
 
 /** The callers that wait under one name, such as an address. */

@@ -1,7 +1,7 @@
 import { compare, getRounds, hash as hashOf, truncates } from "bcryptjs";
 import { BCRYPT_COST } from "../../src/format/password-rules.js";
 import { Lru } from "../lru.js";
-import { FairQueue } from "./fair-queue.js";
+import { type Charge, FairQueue } from "./fair-queue.js";
 import type { AttemptSource, Throttle } from "./throttle.js";
 
 /** What bcryptjs takes for one of its 2^cost rounds on a usual core. */
@@ -12,7 +12,7 @@ export type PasswordCheck = AttemptSource & {
   readonly password: string;
   /** Comes with the call: during a deploy, this object may be running an older build. */
   readonly hash: string;
-  /** `hash` is someone else's, so that an unknown name costs the same work. It never gives a yes. */
+  /** `hash` is someone else's, so that an unknown name costs the same work. A match then counts as wrong. */
   readonly decoy: boolean;
   /** The user's stamp. A password that they set under it replaces `hash`. */
   readonly stamp: string;
@@ -33,7 +33,7 @@ export class PasswordStore {
     private readonly sql: SqlStorage,
     private readonly throttle: Throttle,
   ) {
-    // Rows stay: if a revert in git brought an old stamp back, its invitation and its first password would work again.
+    // Rows are never deleted: if a revert in git brought an old stamp back, its invitation and its first password would work again.
     sql.exec("CREATE TABLE IF NOT EXISTS passwords (stamp TEXT PRIMARY KEY, hash TEXT) WITHOUT ROWID");
   }
 
@@ -43,7 +43,7 @@ export class PasswordStore {
     if (this.#underWay.has(key)) await this.#underWay.get(key);
     const known = this.#withoutBcrypt(check);
     if (known !== null) return known;
-    // Asking again at the head of the queue keeps a burst of guesses from outrunning the count.
+    // The throttle is asked again at the head of the queue, or a burst of guesses would all pass before any is counted.
     const result = this.#queue.run(check.device ?? check.address, check.device !== null, async (charge) => {
       return this.#withoutBcrypt(check) ?? this.#compare(check, charge);
     });
@@ -73,7 +73,7 @@ export class PasswordStore {
     return remembered > Date.now() ? true : null;
   }
 
-  async #compare(check: PasswordCheck, charge: (ms: number) => void): Promise<boolean> {
+  async #compare(check: PasswordCheck, charge: Charge): Promise<boolean> {
     const stored = this.storedHash(check.stamp);
     const hash = stored ?? check.hash;
     charge(ROUND_MS * 2 ** getRounds(hash));

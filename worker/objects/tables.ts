@@ -11,23 +11,23 @@ const SMALL_TABLES = ["meta", "allowances", "guesses", "passwords", "sign_outs",
 export class Tables {
   constructor(private readonly sql: SqlStorage) {
     sql.exec("CREATE TABLE IF NOT EXISTS meta (key TEXT PRIMARY KEY, value INTEGER) WITHOUT ROWID");
-    const format = Number(this.get("format") ?? 0);
+    const format = Number(this.getMeta("format") ?? 0);
     if (format > STATE_FORMAT) {
       throw new Error(`the state has format ${format}, from a newer Gatefold; this one reads up to ${STATE_FORMAT}`);
     }
     // So far a new format has only added tables, which their classes create when they are missing.
-    this.set("format", STATE_FORMAT);
+    this.setMeta("format", STATE_FORMAT);
   }
 
-  get(key: string): SqlStorageValue | undefined {
+  getMeta(key: string): SqlStorageValue | undefined {
     return this.sql.exec("SELECT value FROM meta WHERE key = ?", key).toArray()[0]?.value;
   }
 
-  set(key: string, value: string | number): void {
-    if (this.get(key) !== value) this.sql.exec("INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value);
+  setMeta(key: string, value: string | number): void {
+    if (this.getMeta(key) !== value) this.sql.exec("INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value);
   }
 
-  /** The first piece holds all but the trail's later rows, as they were at one instant. */
+  /** The first piece (`after` is 0) holds every small table and the trail's first rows. Later ones continue the trail. */
   dump(after: number): TableDump {
     const rows = (query: string, ...values: number[]) => [...this.sql.exec(query, ...values).raw()];
     const small = after === 0 ? SMALL_TABLES.map((table) => [table, rows(`SELECT * FROM ${table}`)]) : [];

@@ -39,6 +39,7 @@ export class Throttle {
 
   /** 0 if an attempt may be made now. */
   secondsToWait(source: AttemptSource, now: number): number {
+    // A known browser has two keys: its own counts as the pair's, and the other stays below the address's limit.
     const [pair, address, name] = this.#keysOf(source, now).map((key) => this.#read(key, now));
     const pairLimit = name && name.count >= ALLOWED.name ? ALLOWED.pairUnderAttack : ALLOWED.pair;
     const until = Math.max(

@@ -2,7 +2,7 @@ import type { UserEntry } from "../../src/format/manifest.js";
 import { problemWithPassword } from "../../src/format/password-rules.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record, recordOnce } from "../audit/record.js";
-import { forgetBasic } from "../auth/basic.js";
+import { clearBasicCache } from "../auth/basic.js";
 import { withCookies } from "../auth/cookie.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
@@ -60,7 +60,7 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
   const changed = await accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user));
   if (changed === "busy") return sendForm(context, target, ...describeRefusal(site, { kind: "busy" }, {}));
   if (changed === false) return sendMessage(context, 404, "bad_invite");
-  forgetBasic();
+  clearBasicCache();
   clearStatusCache();
   const person = peopleOf(site).listed(user, "password");
   record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });

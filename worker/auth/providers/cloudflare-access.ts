@@ -10,14 +10,17 @@ import type { SignedInUser } from "../person.js";
 import { cachedStatus, fetchStatus } from "../session-status.js";
 import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.js";
 import { fieldOf, type Profile, profileOf } from "./profile.js";
-import { keysAt, providerFetch, readJson } from "./provider-fetch.js";
+import { keySetAt, providerFetch, readJson } from "./provider-fetch.js";
 
 export type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
 
 /** Anyone can send a token with an unknown key, so they must not be able to make us fetch the keys at will. */
 const KEY_COOLDOWN_MS = 30_000;
 
-/** A verified token. `id` and `at` identify the session at Access, so that it can be ended here like any other. */
+/**
+ * A verified token. `stamp` is that of the provider's settings when it was verified. `id` and `at` identify the session
+ * at Access, so that it can be ended here like any other.
+ */
 type Assertion = {
   readonly stamp: string;
   readonly id: string;
@@ -39,7 +42,8 @@ export async function checkAssertion(
 ): Promise<(Assertion & { person: SignedInUser }) | SignInFailure | null> {
   const token = context.request.headers.get("Cf-Access-Jwt-Assertion");
   if (!token) return null;
-  let [assertion, person]: [Assertion | undefined, SignedInUser?] = [verified.get(token)];
+  let assertion = verified.get(token);
+  let person: SignedInUser;
   const isNew = assertion?.stamp !== provider.stamp;
   try {
     if (!assertion || isNew) assertion = await verify(provider, token);
@@ -62,7 +66,7 @@ function refuse(context: RequestContext, provider: AccessProvider, failure: Sign
 
 async function verify(provider: AccessProvider, token: string): Promise<Assertion> {
   const { issuer, audience, stamp } = provider;
-  const keys = keysAt(provider, `${issuer}/cdn-cgi/access/certs`, KEY_COOLDOWN_MS);
+  const keys = keySetAt(provider, `${issuer}/cdn-cgi/access/certs`, KEY_COOLDOWN_MS);
   // One key signs for all of an account's applications, so the audience is what ties a token to this wiki.
   const { payload } = await jwtVerify(token, keys, {
     algorithms: ["RS256"],

@@ -66,11 +66,9 @@ export function describeFailure(
   { reason }: SignInFailure,
 ): [status: number, message: string] {
   const [status, key] = REASONS[reason];
+  // GitHub hides the members of an organisation that has not approved the app.
   const mayBeUnapproved = key === "provider_not_allowed" && provider.type === "github" && provider.claims.length > 0;
-  return [
-    status,
-    [key, ...(mayBeUnapproved ? (["provider_unapproved"] as const) : [])]
-      .map((each) => site.say(each, { provider: provider.label }))
-      .join(" "),
-  ];
+  const values = { provider: provider.label };
+  const message = site.say(key, values);
+  return [status, mayBeUnapproved ? `${message} ${site.say("provider_unapproved", values)}` : message];
 }

@@ -1,6 +1,8 @@
+import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
-import type { GithubProvider } from "./github.js";
 import { providerFetch, readJson } from "./provider-fetch.js";
+
+export type GithubProvider = Extract<ProviderEntry, { type: "github" }>;
 
 /** Cloudflare's free plan allows a request 50 calls to other servers. */
 const MAX_CALLS = 45;

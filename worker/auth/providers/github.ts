@@ -1,12 +1,9 @@
 import * as oauth from "oauth4webapi";
-import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 import { authorizationUrl, type CodeFlow, redeemCode, tokenFailure } from "./flow.js";
-import { GithubApi } from "./github-api.js";
+import { GithubApi, type GithubProvider } from "./github-api.js";
 import { claimNames, fieldOf, type Profile, profileOf } from "./profile.js";
 import { providerFetch, readJson } from "./provider-fetch.js";
-
-export type GithubProvider = Extract<ProviderEntry, { type: "github" }>;
 
 export function startGithub(provider: GithubProvider, flow: CodeFlow): Promise<string> {
   return authorizationUrl(`${provider.url}/login/oauth/authorize`, flow, {

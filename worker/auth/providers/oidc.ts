@@ -1,11 +1,12 @@
 import { decodeJwt, jwtVerify } from "jose";
 import * as oauth from "oauth4webapi";
+import { required } from "../../../src/base/invariant.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
 import { authorizationUrl, type CodeFlow, redeemCode, tokenFailure } from "./flow.js";
 import { claimOf, describeIdentity } from "./oidc-identity.js";
 import { claimNames, fieldOf, type Profile } from "./profile.js";
-import { keysAt, providerFetch, readJson } from "./provider-fetch.js";
+import { keySetAt, providerFetch, readJson } from "./provider-fetch.js";
 
 export type OpenIdProvider = Extract<ProviderEntry, { scopes: unknown }>;
 
@@ -47,8 +48,9 @@ export async function finishOpenId(
   const issuer = issuerOf(provider, server, idToken);
   const checks = { expectedNonce: flow.nonce, requireIdToken: true };
   const tokens = await oauth.processAuthorizationCodeResponse({ ...server, issuer }, client, response, checks);
-  // That checks every claim, but leaves the signature to TLS. The token came from the provider, so no cooldown is needed.
-  const keys = keysAt(provider, server.jwks_uri ?? "", 0);
+  // oauth4webapi has checked every claim, but not the signature. The token came straight from the provider, so no
+  // visitor can make us fetch the keys again and again, and they need no cooldown.
+  const keys = keySetAt(provider, server.jwks_uri ?? "", 0);
   const { payload } = await jwtVerify(idToken, keys, {
     algorithms: ALGORITHMS,
     issuer,
@@ -63,7 +65,8 @@ export async function finishOpenId(
   const asksUserInfo = !hasAllClaims && server.userinfo_endpoint && provider.type !== "entra";
   const answer =
     asksUserInfo && (await oauth.userInfoRequest(server, client, tokens.access_token, optionsOf(provider)));
-  const userInfo = answer ? await oauth.processUserInfoResponse(server, client, payload.sub ?? "", answer) : {};
+  const subject = required(payload.sub, "the ID token's subject");
+  const userInfo = answer ? await oauth.processUserInfoResponse(server, client, subject, answer) : {};
 
   // A visitor can edit the scopes in the address, and so hide what marks them as disabled or denied.
   const isMissing = (name: string): boolean => (claimOf(payload, name) ?? claimOf(userInfo, name)) === undefined;

@@ -58,7 +58,7 @@ function addresses(values: readonly unknown[]): string[] {
   ];
 }
 
-/** To read what is not understood as "none" would lift a `deny`. */
+/** A claim of another shape fails the sign-in: taken as empty, it would lift a `deny` that names one of its groups. */
 function valuesOf(claim: unknown): string[] {
   return [claim ?? []].flat().map((value: unknown) => {
     if (typeof value === "object") throw new SignInFailure("invalid", "a claim is neither text nor a list of texts");

@@ -47,7 +47,7 @@ export async function readJson(response: Response, what: string): Promise<unknow
 const keySets = new Lru<JWTVerifyGetKey>(100);
 
 /** A provider's signing keys. They are fetched again for a key that is not among them, at most once a `cooldownDuration`. */
-export function keysAt(provider: ProviderEntry, url: string, cooldownDuration: number): JWTVerifyGetKey {
+export function keySetAt(provider: ProviderEntry, url: string, cooldownDuration: number): JWTVerifyGetKey {
   const fetchKeys: Fetch = async (...call) =>
     Response.json(await readJson(await providerFetch(provider)(...call), "the key set"));
   const name = `${provider.stamp} ${url}`;
