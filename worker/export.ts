@@ -2,7 +2,7 @@
 // disk or a port.
 
 import type { OpenSite } from "../src/format/export-protocol.js";
-import { listedPerson } from "./auth/person.js";
+import { listedPerson } from "./auth/signed-in-user.js";
 import { withViewer } from "./context.js";
 import type { Env } from "./env.js";
 import { readRequestPath } from "./request-path.js";

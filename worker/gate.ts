@@ -5,7 +5,7 @@ import { comesFromThisSite, type RequestContext } from "./context.js";
 import { EDIT_ROUTES } from "./edit/routes.js";
 import type { Routes } from "./handler.js";
 import { readRequestPath } from "./request-path.js";
-import { COMMON_HEADERS, respond, sendMessage } from "./respond.js";
+import { COMMON_HEADERS, PLAIN_TEXT, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
 import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
 import { sendThemeFile } from "./routes/file.js";
@@ -15,7 +15,7 @@ import { themeFileAt } from "./visible/file.js";
 
 const LIVE_ROUTES: Routes<"live"> = {
   "-/access/*": { GET: sendAccess },
-  "-/health": { GET: (context) => respond(context, 200, "ok\n", { "Content-Type": "text/plain; charset=utf-8" }) },
+  "-/health": { GET: (context) => respond(context, 200, "ok\n", PLAIN_TEXT) },
 };
 
 const ROUTES = new Map(Object.entries({ ...LIVE_ROUTES, ...ACCOUNT_ROUTES, ...EDIT_ROUTES }));
@@ -26,7 +26,7 @@ export async function refuseOnFault(work: () => Promise<Response>): Promise<Resp
     return await work();
   } catch (error) {
     console.error(`refused a request after a fault: ${error instanceof Error ? error.message : error}`);
-    const headers = { ...COMMON_HEADERS, "Content-Type": "text/plain; charset=utf-8", "Retry-After": "5" };
+    const headers = { ...COMMON_HEADERS, ...PLAIN_TEXT, "Retry-After": "5" };
     return new Response("The wiki cannot answer just now. Its log says why.\n", { status: 503, headers });
   }
 }

@@ -35,6 +35,8 @@ export const REVALIDATE = "private, no-cache";
 
 export type ExtraHeaders = Readonly<Record<string, string>>;
 
+export const PLAIN_TEXT: ExtraHeaders = { "Content-Type": "text/plain; charset=utf-8" };
+
 const commonHeaders = new Headers(COMMON_HEADERS);
 
 function headersFor(context: HttpContext, extra: ExtraHeaders): Headers {

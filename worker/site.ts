@@ -3,7 +3,7 @@ import { wordingFrom } from "../src/base/wording.js";
 import { MANIFEST_FORMAT, type Manifest, type SiteEntry, type UserEntry, unpackUser } from "../src/format/manifest.js";
 import { ManifestIndex } from "../src/format/manifest-index.js";
 import type { Say } from "../src/format/strings.js";
-import type { SignedInUser } from "./auth/person.js";
+import type { SignedInUser } from "./auth/signed-in-user.js";
 import { Lru } from "./lru.js";
 import { type Contents, UNFILTERED } from "./unfiltered/contents.js";
 import { PageTree } from "./unfiltered/page-tree.js";

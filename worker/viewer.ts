@@ -3,7 +3,7 @@ import { admits } from "../src/acl/guard.js";
 import type { Principal } from "../src/acl/membership.js";
 import type { Right } from "../src/acl/rights.js";
 import type { ManifestIndex } from "../src/format/manifest-index.js";
-import type { SignedInUser } from "./auth/person.js";
+import type { SignedInUser } from "./auth/signed-in-user.js";
 
 const UNKNOWN = 0;
 const ADMITTED = 1;

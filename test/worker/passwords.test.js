@@ -192,17 +192,17 @@ async function importFromWorker(file) {
   return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 }
 
-async function pacerOnPaper() {
-  const { Pacer } = await importFromWorker("auth/pacer.ts");
+async function queueOnPaper() {
+  const { FairQueue } = await importFromWorker("objects/fair-queue.ts");
   const paper = { time: 0, worked: 0, order: [] };
-  const pacer = new Pacer({
+  const queue = new FairQueue({
     now: () => paper.time,
     async sleep(ms) {
       paper.time += ms;
     },
   });
   paper.check = (lane, { favoured = false, takes = 70 } = {}) =>
-    pacer.run(lane, favoured, async (charge) => {
+    queue.run(lane, favoured, async (charge) => {
       charge(70);
       paper.time += takes;
       paper.worked += takes;
@@ -213,7 +213,7 @@ async function pacerOnPaper() {
 
 for (const takes of [70, 500]) {
   test(`checks of ${takes} ms take at most a quarter of the time`, async () => {
-    const paper = await pacerOnPaper();
+    const paper = await queueOnPaper();
     const answers = await Promise.all(Array.from({ length: 200 }, (_, n) => paper.check(`address ${n}`, { takes })));
     assert.equal([paper.order.length, answers.filter((answer) => answer === "busy").length], [65, 135]);
     assert.is((paper.worked - takes) * 4, paper.time - takes);
@@ -221,7 +221,7 @@ for (const takes of [70, 500]) {
 }
 
 test("addresses take turns, and a known browser goes first even when the queue is full", async () => {
-  const paper = await pacerOnPaper();
+  const paper = await queueOnPaper();
   const flood = (lane) => Array.from({ length: 40 }, () => paper.check(lane));
   await Promise.all([
     ...flood("a"),

@@ -1,15 +1,13 @@
-import type { PathKey } from "../../src/base/paths.js";
-import { INDEX_PAGES } from "../../src/base/paths.js";
+import { type FilePath, INDEX_PAGES, type PageName, type PathKey } from "../../src/base/paths.js";
 import type { Route } from "../../src/format/routes.js";
 import type { VisitorContext } from "../context.js";
-import type { RequestPath } from "../request-path.js";
-import { withoutMd } from "../request-path.js";
+import { type RequestPath, withoutMd } from "../request-path.js";
 import type { Site } from "../site.js";
 import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
 import { recordOnce } from "./record.js";
 
-type Target = { readonly name: string; admits(viewer: Viewer): boolean };
+type Target = { readonly name: PageName | FilePath; admits(viewer: Viewer): boolean };
 
 const ABOUT_A_PAGE: readonly string[] = ["-/history/*", "-/edit/*", "-/access/*"] satisfies Route[];
 
@@ -20,6 +18,7 @@ export function recordAccess(context: VisitorContext, path: RequestPath, { statu
   if (isServed && !site.manifest.auth.audit.reads) return;
   const targets = targetsOf(site, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key);
   const readable = targets.find((target) => target.admits(viewer));
+  // An answer that served nothing counts as a refusal only if the visitor may read none of the targets.
   const target = isServed ? readable : readable ? undefined : targets[0];
   if (!target || (isServed && target.admits(site.viewer(null)))) return;
   const shares = viewer.shares.length > 0 ? viewer.shares : undefined;

@@ -1,21 +1,17 @@
 import { AUDIT_FILTERS, type AuditFilter } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
-import type { ExtraHeaders } from "../respond.js";
+import { type ExtraHeaders, PLAIN_TEXT } from "../respond.js";
 
 export type TrailExport = { readonly status: number; readonly body: string; readonly headers: ExtraHeaders };
 
 /** One piece of the trail, for someone who may read it. A `Link` header leads to the next piece. */
 export async function exportTrail(env: Env, query: URLSearchParams): Promise<TrailExport> {
-  const headers = { "Content-Type": "text/plain; charset=utf-8" };
   const filter: AuditFilter = Object.fromEntries(AUDIT_FILTERS.map((name) => [name, query.get(name) ?? undefined]));
   const after = Number(query.get("after"));
   const isKnown = [...query.keys()].every((name) => name === "after" || name in filter);
-  if (
-    !isKnown ||
-    !Number.isSafeInteger(after) ||
-    [filter.since, filter.until].some((day) => day && Number.isNaN(Date.parse(day)))
-  ) {
+  const hasBadDate = [filter.since, filter.until].some((day) => day && Number.isNaN(Date.parse(day)));
+  if (!isKnown || !Number.isSafeInteger(after) || hasBadDate) {
     return {
       status: 400,
       body: `The filters are ${AUDIT_FILTERS.join(", ")}. Write a date like 2027-03-01.\n`,
@@ -23,8 +19,8 @@ export async function exportTrail(env: Env, query: URLSearchParams): Promise<Tra
     };
   }
   const { lines, next } = await accountsOf(env).readTrail(filter, after);
-  if (next === null) return { status: 200, body: lines, headers };
+  if (next === null) return { status: 200, body: lines, headers: PLAIN_TEXT };
   const more = new URLSearchParams(query);
   more.set("after", String(next));
-  return { status: 200, body: lines, headers: { ...headers, Link: `<?${more}>; rel="next"` } };
+  return { status: 200, body: lines, headers: { ...PLAIN_TEXT, Link: `<?${more}>; rel="next"` } };
 }

@@ -4,7 +4,7 @@ import type { AuditEvent } from "../../src/format/audit-events.js";
 import { nameOfRevision } from "../../src/format/revision.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import { networkOf } from "../auth/network.js";
-import type { SignedInUser } from "../auth/person.js";
+import type { SignedInUser } from "../auth/signed-in-user.js";
 import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";

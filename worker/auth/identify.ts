@@ -6,10 +6,10 @@ import { BASIC_CHALLENGE } from "../routes/refusal.js";
 import { checkBasic } from "./basic.js";
 import { describeRefusal } from "./password.js";
 import { peopleOf } from "./people.js";
-import type { SignedInUser } from "./person.js";
 import { accessProviders, checkAssertion } from "./providers/cloudflare-access.js";
 import { describeFailure, SignInFailure } from "./providers/failure.js";
 import { personOfSession } from "./session.js";
+import type { SignedInUser } from "./signed-in-user.js";
 import { heldLinks, isCurrent, linksCookie, tokensOf } from "./tickets.js";
 
 const BEARER_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Bearer realm="wiki", error="invalid_token"' };

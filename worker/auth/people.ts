@@ -4,8 +4,8 @@ import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import type { Site } from "../site.js";
 import { perSite } from "./per-site.js";
-import { listedPerson, type SignedInUser } from "./person.js";
 import type { Profile } from "./providers/profile.js";
+import { listedPerson, type SignedInUser } from "./signed-in-user.js";
 
 /** Why someone whom a provider vouches for may still not come in. */
 export type Denial = "disabled" | "not-allowed" | "unverified-email" | "ambiguous";

@@ -5,10 +5,10 @@ import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
 import { peopleOf } from "./people.js";
-import type { SignedInUser } from "./person.js";
 import type { Profile } from "./providers/profile.js";
 import { cachedStatus, fetchStatus, revoke } from "./session-status.js";
 import { SignedCookie } from "./signed-cookie.js";
+import type { SignedInUser } from "./signed-in-user.js";
 
 const DEVICE_SECONDS = 365 * 24 * 60 * 60;
 

@@ -5,13 +5,11 @@ import { identify } from "../auth/identify.js";
 import type { RequestContext } from "../context.js";
 import { gate } from "../gate.js";
 import { readRequestPath } from "../request-path.js";
-import { respond } from "../respond.js";
+import { PLAIN_TEXT, respond } from "../respond.js";
 import { isAdmin } from "../routes/admin.js";
 import { notFound } from "../routes/refusal.js";
 import { isPage } from "./is-page.js";
 import { isSigned } from "./webhook.js";
-
-const PLAIN = { "Content-Type": "text/plain; charset=utf-8" };
 
 /** Why the site is behind its remote: "" if it is not, and null unless the server follows one. */
 let problems: string | null = null;
@@ -36,9 +34,9 @@ export async function followingGate(context: RequestContext, secret: string | un
   const { request, url, site } = context;
   const key = url.pathname.includes("/-/") ? readRequestPath(url, site.basePath)?.key : undefined;
   if (key === "-/webhook" && request.method === "POST" && secret) {
-    if (!(await isSigned(request, secret))) return respond(context, 403, "The signature is wrong.\n", PLAIN);
+    if (!(await isSigned(request, secret))) return respond(context, 403, "The signature is wrong.\n", PLAIN_TEXT);
     wasPushed = true;
-    return respond(context, 202, "Fetching.\n", PLAIN);
+    return respond(context, 202, "Fetching.\n", PLAIN_TEXT);
   }
   if (key === "-/status") return sendStatus(context);
   const response = await gate(context);
@@ -50,7 +48,9 @@ async function sendStatus(unidentified: RequestContext): Promise<Response> {
   const context = await identify(unidentified);
   if (context instanceof Response) return context;
   if (!isAdmin(context)) return notFound(context);
-  return problems ? respond(context, 503, `${problems}\n`, PLAIN) : respond(context, 200, "up to date\n", PLAIN);
+  return problems
+    ? respond(context, 503, `${problems}\n`, PLAIN_TEXT)
+    : respond(context, 200, "up to date\n", PLAIN_TEXT);
 }
 
 async function isForAdmin(unidentified: RequestContext): Promise<boolean> {

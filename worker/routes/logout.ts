@@ -1,11 +1,11 @@
 import { html } from "../../src/base/html.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
-import { provenSubjects } from "../auth/person.js";
 import { accessProviders, checkAssertion } from "../auth/providers/cloudflare-access.js";
 import { SignInFailure } from "../auth/providers/failure.js";
 import { endSession } from "../auth/session.js";
 import { revoke, revokeAll } from "../auth/session-status.js";
+import { provenSubjects } from "../auth/signed-in-user.js";
 import { linksCookie } from "../auth/tickets.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";

@@ -41,7 +41,7 @@ async function run(flags: Flags): Promise<void> {
   const folders = foldersOf(flags);
   if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
 
-  const { upload } = await import("../../deploy/deploy.js");
+  const { upload } = await import("../../deploy/upload.js");
   const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
   const { wrangler } = await import("../../deploy/wrangler.js");
   const { manifest } = await buildAndReport({ ...folders, mounts: { need: "tip" } });

@@ -3,7 +3,7 @@ import { recordOnce } from "../../audit/record.js";
 import type { RequestContext } from "../../context.js";
 import type { Site } from "../../site.js";
 import { peopleOf } from "../people.js";
-import type { SignedInUser } from "../person.js";
+import type { SignedInUser } from "../signed-in-user.js";
 import type { Profile } from "./profile.js";
 
 /** Each reason's status, and the string that tells the visitor. */
