@@ -8,7 +8,7 @@ import { WikiRepository } from "../system/git/wiki-repository.js";
 import { Mounting } from "../system/mounting.js";
 import { copyAccessFiles, lastDeployed, recordDeploy } from "./last-deploy.js";
 
-export type PlannedDeploy = {
+type PlannedDeploy = {
   readonly input: string;
   readonly state: string;
   readonly worker: string;
@@ -18,7 +18,7 @@ export type PlannedDeploy = {
   readonly since?: string;
 };
 
-export type DeployDiff = {
+type DeployDiff = {
   readonly diff: AccessDiff;
   /** False if there is nothing valid to compare with, so that everything counts as new. */
   readonly hasBase: boolean;

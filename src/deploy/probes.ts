@@ -12,7 +12,7 @@ const MAX_ASSETS = 10;
 const NEVER_SERVED = ["manifest.json", "worker.js", "deploy/worker.js", "_users.yml", "gatefold.yml"];
 
 /** Paths below the wiki's address, before percent-encoding. */
-export type Probes = {
+type Probes = {
   /** Pages and attachments that a signed-out visitor may not read: all of them, or a sample. */
   readonly restricted: readonly string[];
   readonly restrictedTotal: number;

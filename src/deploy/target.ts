@@ -5,7 +5,7 @@ import type { Log } from "../serve/log.js";
 /** Not made from the title or the address: a new name would leave the old worker serving the old rules. */
 export const DEFAULT_NAME = "gatefold";
 
-export type CloudflareRoute = string | { readonly pattern: string; readonly custom_domain: true };
+type CloudflareRoute = string | { readonly pattern: string; readonly custom_domain: true };
 
 /** Where a wiki goes. With no routes, that is workers.dev. */
 export type DeployTarget = { readonly name: string; readonly routes: readonly CloudflareRoute[] };

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
 
-export type UnsentLink = { readonly name: string; readonly link: string; readonly expires: number };
+type UnsentLink = { readonly name: string; readonly link: string; readonly expires: number };
 
 const ADDRESS_FILE = "address";
 const QUEUE_FILE = "unsent-links.json";

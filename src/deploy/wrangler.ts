@@ -9,7 +9,7 @@ import { CommandError } from "../base/diagnostic.js";
 import { isSecretName, type Secrets } from "../serve/secrets.js";
 import { CONFIG_FILE } from "./project.js";
 
-export type DeployUpload = { readonly secrets: Secrets; readonly dryRun: boolean };
+type DeployUpload = { readonly secrets: Secrets; readonly dryRun: boolean };
 
 /** All that `deploy` asks of Cloudflare. `project` is the folder that holds the worker and its config. */
 export interface DeployHost {

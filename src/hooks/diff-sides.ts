@@ -9,7 +9,7 @@ import { Mounting, type MountOptions } from "../system/mounting.js";
 import { mountsIn } from "../wiki/mounts/mount-tree.js";
 import { mergeProposal, replacementProposal } from "./proposal.js";
 
-export type DiffRequest = {
+type DiffRequest = {
   /** The wiki's folder, if it is not in its usual place. */
   readonly input?: string;
   readonly from: string;
@@ -20,7 +20,7 @@ export type DiffRequest = {
   readonly mounts: MountOptions;
 };
 
-export type DiffSides = {
+type DiffSides = {
   readonly base: Snapshot;
   readonly head: Snapshot;
   /** Mounts whose files are missing from `head`. */

@@ -30,7 +30,7 @@ export function hookScript(host: HostName, options: HookOptions): string {
   return `#!/bin/sh\n${MARKER}\nexec ${command.map(shellWord).join(" ")}\n`;
 }
 
-export type InstalledHook = { readonly file: string; readonly branch: string; readonly warnings: readonly string[] };
+type InstalledHook = { readonly file: string; readonly branch: string; readonly warnings: readonly string[] };
 
 export function installHook(
   folder: string,

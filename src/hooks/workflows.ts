@@ -10,7 +10,7 @@ const WORKFLOWS = ["gatefold-check.yml", "gatefold-guard.yml", "gatefold-deploy.
 /** A git repository that holds Gatefold, and the commit to run. */
 export type PinnedSource = { readonly url: string; readonly commit: string };
 
-export type WrittenWorkflows = {
+type WrittenWorkflows = {
   readonly created: readonly string[];
   readonly kept: readonly string[];
   readonly branch: string;

@@ -3,6 +3,7 @@ import type { Guards } from "../acl/can.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { printable } from "../base/diagnostic.js";
+import { shortId } from "../format/revision.js";
 import type { DatedRevision } from "../system/open-wiki.js";
 import type { MatrixView } from "./matrix-query.js";
 import type { AccessTarget } from "./targets.js";
@@ -38,7 +39,7 @@ function* blocks(view: MatrixView): Generator<{ heading: string; cells: Cell[] }
 
 export function* asText(report: MatrixReport): Generator<string> {
   const { revision, byPage } = report;
-  if (revision) yield `At ${revision.commit.slice(0, 12)}, committed ${revision.date}\n\n`;
+  if (revision) yield `At ${shortId(revision.commit)}, committed ${revision.date}\n\n`;
   if ((byPage ? report.targets : report.audiences).length === 0) yield "There is nothing of that kind to list.\n";
   for (const { heading, cells } of blocks(report)) {
     const byRights = new Map<string, string[]>();

@@ -7,7 +7,7 @@ const TIMEOUT_MS = 60_000;
 const GET_A_TOKEN = "make one with `gatefold share --token ADMIN`, deploy, and set GATEFOLD_TOKEN to it";
 
 /** A wiki that is served from this machine's state folder, or else anywhere at `url`. */
-export type SiteLocation = { readonly state: string; readonly url?: URL };
+type SiteLocation = { readonly state: string; readonly url?: URL };
 
 /** Lets `work` send the commands that are for admins only. */
 export async function withLiveSite<Result>(

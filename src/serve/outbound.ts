@@ -5,7 +5,7 @@ import type { Manifest } from "../format/manifest.js";
 import type { Log } from "./log.js";
 import { listenForWorkerd } from "./loopback.js";
 
-export type Relay = { readonly port: number; close(): void };
+type Relay = { readonly port: number; close(): void };
 
 /** Every server that the worker may contact under this build. */
 export function outboundOrigins({ auth }: Manifest): string[] {

@@ -19,7 +19,7 @@ import { statePaths } from "./state-paths.js";
 import { hostAndPort, startWorkerd, type Workerd } from "./workerd.js";
 import type { WorkerOptions } from "./workerd-config.js";
 
-export type ServerOptions = WorkerOptions & {
+type ServerOptions = WorkerOptions & {
   readonly input: string;
   readonly following?: FollowLoop;
   readonly output: string;

@@ -17,7 +17,7 @@ import type { Secrets } from "./secrets.js";
 import { statePaths } from "./state-paths.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
-export type WorkerdOptions = WorkerOptions & {
+type WorkerdOptions = WorkerOptions & {
   /** Its `run/assets` must hold the manifest's assets. */
   readonly state: string;
   /** Null to open the state and serve nothing. */

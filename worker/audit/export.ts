@@ -3,7 +3,7 @@ import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import { type ExtraHeaders, PLAIN_TEXT } from "../respond.js";
 
-export type TrailExport = { readonly status: number; readonly body: string; readonly headers: ExtraHeaders };
+type TrailExport = { readonly status: number; readonly body: string; readonly headers: ExtraHeaders };
 
 /** One piece of the trail, for someone who may read it. A `Link` header leads to the next piece. */
 export async function exportTrail(env: Env, query: URLSearchParams): Promise<TrailExport> {
@@ -15,7 +15,7 @@ export async function exportTrail(env: Env, query: URLSearchParams): Promise<Tra
     return {
       status: 400,
       body: `The filters are ${AUDIT_FILTERS.join(", ")}. Write a date like 2027-03-01.\n`,
-      headers,
+      headers: PLAIN_TEXT,
     };
   }
   const { lines, next } = await accountsOf(env).readTrail(filter, after);

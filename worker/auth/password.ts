@@ -12,11 +12,10 @@ import { peopleOf } from "./people.js";
 /** The decoy for a wiki in which nobody has a hash. It has the bcrypt cost of the passwords that people set. */
 const FALLBACK_DECOY = `$2b$10$${".".repeat(53)}`;
 
-export type SignInRefusal =
-  { readonly kind: "wrong" | "busy" } | { readonly kind: "throttled"; readonly seconds: number };
+type SignInRefusal = { readonly kind: "wrong" | "busy" } | { readonly kind: "throttled"; readonly seconds: number };
 export type SignInOutcome = { readonly kind: "right"; readonly user: UserEntry } | SignInRefusal;
 
-export type PasswordAttempt = {
+type PasswordAttempt = {
   readonly way: "password" | "basic";
   readonly username: string;
   readonly password: string;

@@ -8,7 +8,7 @@ import type { Profile } from "./providers/profile.js";
 import { listedPerson, type SignedInUser } from "./signed-in-user.js";
 
 /** Why someone whom a provider vouches for may still not come in. */
-export type Denial = "disabled" | "not-allowed" | "unverified-email" | "ambiguous";
+type Denial = "disabled" | "not-allowed" | "unverified-email" | "ambiguous";
 
 export const peopleOf = perSite((site) => new People(site));
 

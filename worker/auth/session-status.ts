@@ -10,7 +10,7 @@ import type { Profile } from "./providers/profile.js";
 const CACHE_BYTES = 16 * MEBIBYTE;
 const ENTRY_BYTES = 300;
 
-export type CachedStatus = { readonly ended: boolean; readonly profile: Profile | null; readonly askedAt: number };
+type CachedStatus = { readonly ended: boolean; readonly profile: Profile | null; readonly askedAt: number };
 
 /** By session, not by cookie: one JWT can be spelt in several ways. */
 let cache = new Lru<CachedStatus>(CACHE_BYTES);

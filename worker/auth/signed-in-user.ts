@@ -2,7 +2,7 @@ import type { Identity } from "../../src/acl/membership.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 
-export type SignInMethod = "password" | "basic" | "token" | "provider";
+type SignInMethod = "password" | "basic" | "token" | "provider";
 
 /** Someone who is signed in, whether `_users.yml` lists them or only a provider vouches for them. */
 export type SignedInUser = Identity & {

@@ -11,7 +11,7 @@ import { Throttle } from "./throttle.js";
 
 const HOUR_MS = 60 * 60 * 1000;
 
-export type LiveBuild = {
+type LiveBuild = {
   readonly event: AuditEvent & { readonly build: string };
   readonly keepSeconds: number;
   /** The subjects of its disabled users. */

@@ -3,7 +3,7 @@ const REST_PER_WORK = 3;
 const MAX_WAITING = 64;
 const MAX_PER_LANE = 32;
 
-export type Clock = { now(): number; sleep(ms: number): Promise<void> };
+type Clock = { now(): number; sleep(ms: number): Promise<void> };
 
 /** The work reports its estimated cost through this, since on Cloudflare the clock stands still while code runs. */
 export type Charge = (ms: number) => void;

@@ -12,7 +12,7 @@ import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.
 import { fieldOf, type Profile, profileOf } from "./profile.js";
 import { keySetAt, providerFetch, readJson } from "./provider-fetch.js";
 
-export type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
+type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
 
 /** Anyone can send a token with an unknown key, so they must not be able to make us fetch the keys at will. */
 const KEY_COOLDOWN_MS = 30_000;

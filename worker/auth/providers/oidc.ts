@@ -8,7 +8,7 @@ import { claimOf, describeIdentity } from "./oidc-identity.js";
 import { claimNames, fieldOf, type Profile } from "./profile.js";
 import { keySetAt, providerFetch, readJson } from "./provider-fetch.js";
 
-export type OpenIdProvider = Extract<ProviderEntry, { scopes: unknown }>;
+type OpenIdProvider = Extract<ProviderEntry, { scopes: unknown }>;
 
 /** Never `none`, and never an HMAC, whose key a forger could take from the public key set. */
 const ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"];

@@ -19,7 +19,7 @@ export type Profile = {
 };
 
 /** The same, as it came, before any check. */
-export type RawProfile = {
+type RawProfile = {
   readonly subject: unknown;
   readonly name: unknown;
   readonly emails: readonly unknown[];
