@@ -1,6 +1,6 @@
+import { MEBIBYTE } from "../src/base/bytes.js";
 import { Lru } from "./lru.js";
 
-const MEBIBYTE = 1024 * 1024;
 /** Finished responses are cached apart, so that many visitors cannot push out the stored pages that all of them need. */
 const CAPACITY = { stored: 44 * MEBIBYTE, responses: 8 * MEBIBYTE };
 const ENTRY_OVERHEAD_BYTES = 512;

@@ -1,3 +1,4 @@
+import { MEBIBYTE } from "../src/base/bytes.js";
 import { foldName } from "../src/base/names.js";
 import { wordingFrom } from "../src/base/wording.js";
 import { MANIFEST_FORMAT, type Manifest, type SiteEntry, type UserEntry, unpackUser } from "../src/format/manifest.js";
@@ -9,7 +10,7 @@ import { type Contents, UNFILTERED } from "./unfiltered/contents.js";
 import { PageTree } from "./unfiltered/page-tree.js";
 import { Viewer } from "./viewer.js";
 
-const VIEWER_CACHE_BYTES = 6 * 1024 * 1024;
+const VIEWER_CACHE_BYTES = 6 * MEBIBYTE;
 const VIEWER_OVERHEAD_BYTES = 2048;
 
 const NO_SHARES: readonly string[] = [];

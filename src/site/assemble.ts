@@ -2,12 +2,15 @@ import mime from "mime";
 import { EVERYONE, GuardTable } from "../acl/guard-table.js";
 import { memoize } from "../base/collections.js";
 import { required } from "../base/invariant.js";
+import type { FilePath, PathKey } from "../base/paths.js";
 import { filePath, foldPath } from "../base/paths.js";
 import { decodeOrKeep } from "../base/url.js";
-import type { PackedFile, PackedPage, PackedPolicy } from "../format/manifest.js";
 import {
   MANIFEST_FORMAT,
   type Manifest,
+  type PackedFile,
+  type PackedPage,
+  type PackedPolicy,
   packFile,
   packPage,
   packPolicy,
@@ -15,7 +18,7 @@ import {
   VIEWS,
 } from "../format/manifest.js";
 import type { GitHistory } from "../model/git-history.js";
-import type { Page } from "../model/page.js";
+import { ownerNameOf, type Page } from "../model/page.js";
 import { aliasesOf } from "../model/properties.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
@@ -33,7 +36,7 @@ import type { PreparedSite } from "./prepare.js";
 import type { RenderedPages } from "./rendered-pages.js";
 import { encodeSegments, fillLayout, type Segment } from "./segments.js";
 
-export type AssembleOptions = {
+type AssembleOptions = {
   readonly assets: AssetStore;
   readonly byteFunctions: ByteFunctions;
   /** Tells who last changed each page. */
@@ -48,7 +51,7 @@ export function assemble(
   const { wiki, theme, pages, listed, attachments, layouts } = site;
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();
-  // Numbered first, so that a new link, which may bring a guard of its own, leaves these and most assets as they are.
+  // Assets hold guards by number. Policies take theirs first, so that a new link's guard renumbers few of them.
   const { policies, policyOf } = numberPolicies(pages, rules, guards);
   const edits = lastEdits(
     listed.map(({ passage }) => passage),
@@ -58,27 +61,27 @@ export function assemble(
 
   const store = (name: string, segments: readonly Segment[]): Span =>
     assets.add(name, encodeSegments(segments, guards, byteFunctions));
-  const layoutAt = memoize((key: string) => required(layouts.get(key), `the layout ${key}`).split("\0"));
+  const piecesOfLayout = memoize((key: string) => required(layouts.get(key), `the layout ${key}`).split("\0"));
   const layoutOf = pageLayouts(wiki, theme);
   const slotContentsOf = slotContents(site, edits);
   const layOut = (page: ListedPage): Segment[] => {
     const { key, contents } = layoutOf(page);
-    return fillLayout(layoutAt(key), { ...contents, ...slotContentsOf(page) });
+    return fillLayout(piecesOfLayout(key), { ...contents, ...slotContentsOf(page) });
   };
   const pageEntry = ({ page, redirect }: LinkedPage, segments: readonly Segment[]): PackedPage => {
-    const owner = settings.refuse === "explain" ? page.owner?.value : undefined;
+    const owner = settings.refuse === "explain" ? ownerNameOf(page) : undefined;
     const entry = {
       name: page.name,
       title: page.title,
       policy: required(policyOf.get(page), `the policy of ${page.name}`),
       span: store(page.name, segments),
-      owner: owner?.kind === "text" ? displayName(wiki, owner.text) : undefined,
+      owner: owner && displayName(wiki, owner.text),
       aliases: aliasesOf(page),
       redirect,
     };
     return packPage(entry, settings.links);
   };
-  const fileEntry = (path: string, guard: number, bytes: Uint8Array): PackedFile =>
+  const fileEntry = (path: FilePath, guard: number, bytes: Uint8Array): PackedFile =>
     packFile({
       path: filePath(path.normalize("NFC")),
       guard,
@@ -87,11 +90,12 @@ export function assemble(
       digest: byteFunctions.digest(bytes),
     });
 
+  // The order here is the order of the assets, and of the guards' numbers.
   const contents = {
     views: Object.fromEntries(
-      VIEWS.map((view) => [view, store(view, fillLayout(layoutAt(view), {}))]),
+      VIEWS.map((view) => [view, store(view, fillLayout(piecesOfLayout(view), {}))]),
     ) as Manifest["views"],
-    theme: [...theme.files].map(([name, bytes]) => fileEntry(`${theme.folder}/${name}`, EVERYONE, bytes)),
+    theme: [...theme.files].map(([name, bytes]) => fileEntry(filePath(`${theme.folder}/${name}`), EVERYONE, bytes)),
     asides: pages.filter(({ page }) => page.role !== "page").map((aside) => pageEntry(aside, aside.content)),
     pages: listed.map((page) => pageEntry(page, layOut(page))),
     origins: storeOrigins(
@@ -133,11 +137,11 @@ function numberPolicies(pages: readonly LinkedPage[], rules: Rules, guards: Guar
 }
 
 /** The paths of the wiki's old addresses, as seen from its base path: folded, longest first. */
-function oldPathsOf({ oldUrls, basePath }: Settings): string[] {
+function oldPathsOf({ oldUrls, basePath }: Settings): PathKey[] {
   const base = foldPath(decodeOrKeep(`${basePath}/`));
   return oldUrls
     .map((url) => foldPath(decodeOrKeep(url.replace(/^[^/]*/, ""))))
-    .map((path) => path.slice(path.startsWith(base) ? base.length : 1))
+    .map((path) => path.slice(path.startsWith(base) ? base.length : 1) as PathKey)
     .filter(Boolean)
     .sort((a, b) => b.length - a.length);
 }
@@ -146,7 +150,7 @@ function displayName({ rules }: WikiModel, name: string): string {
   return rules.directory.user(name.trim())?.displayName ?? name;
 }
 
-function mediaTypeOf(path: string, bytes: Uint8Array, { isUtf8 }: ByteFunctions): string {
+function mediaTypeOf(path: FilePath, bytes: Uint8Array, { isUtf8 }: ByteFunctions): string {
   const type = mime.getType(path) ?? "application/octet-stream";
   return type.startsWith("text/") && isUtf8(bytes) ? `${type}; charset=utf-8` : type;
 }

@@ -2,8 +2,7 @@ import type { GuardTable } from "../acl/guard-table.js";
 import { entryOf } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import { tagKey } from "../base/url.js";
-import type { TextRow } from "../format/catalogue.js";
-import { type Catalogue, packEdit, packTag, packTexts, summariesPerRun } from "../format/catalogue.js";
+import { type Catalogue, packEdit, packTag, packTexts, summariesPerRun, type TextRow } from "../format/catalogue.js";
 import { tagsOf } from "../model/properties.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
@@ -13,7 +12,7 @@ import { allPassages } from "./passages.js";
 import type { PreparedSite } from "./prepare.js";
 import type { RenderedPages } from "./rendered-pages.js";
 
-/** Stores what search, tags, lists and `/Page.md` need. */
+/** Stores what search, tags, lists and `/Page.md` need. Pages are numbered by their place in `listed`. */
 export function writeCatalogue(
   { listed, rendered }: PreparedSite<RenderedPages>,
   edits: LastEdits,
@@ -24,7 +23,7 @@ export function writeCatalogue(
   const texts: TextRow[] = [];
   const passages: PassageRow[] = [];
   listed.forEach(({ page, passage }, number) => {
-    const { sizes, digest, termCounts, bytes } = rendered.stored(page);
+    const { sizes, digest, termCounts, bytes } = rendered.cached(page);
     for (const length of termCounts.names) {
       passages.push({ page: number, guard: guards.add(passage.readers), length, isName: true });
     }
@@ -61,9 +60,9 @@ export function writeCatalogue(
       packEdit({ page: number, guard: guards.add(readers), time, author }),
     ),
   );
-  const run = summariesPerRun(listed.length);
-  const summaries = Array.from({ length: Math.ceil(listed.length / run) }, (_, index) =>
-    listed.slice(index * run, (index + 1) * run).map(({ summary }) => summary),
+  const perRun = summariesPerRun(listed.length);
+  const summaries = Array.from({ length: Math.ceil(listed.length / perRun) }, (_, index) =>
+    listed.slice(index * perRun, (index + 1) * perRun).map(({ summary }) => summary),
   );
   return {
     texts: assets.add("texts", packTexts(texts)),

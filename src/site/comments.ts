@@ -81,7 +81,7 @@ export function renderComments(wiki: WikiModel, appearance: Appearance, report: 
       return [
         html`<li id="${commentAnchor(file)}"><p class="byline"><bdi>${nameOf(wiki, comment.author)}</bdi> ${time}`.text,
         ...(wiki.settings.editing
-          ? [{ slot: "comment_tools", pages: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
+          ? [{ slot: "comment_tools", items: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
           : []),
         html`</p><div class="markdown" dir="auto">${body}</div></li>`.text,
       ];

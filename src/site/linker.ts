@@ -17,7 +17,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 import { Attachments } from "./attachments.js";
 import { both, type Choices, Chooser } from "./choices.js";
 import { allPassages, type RenderedPassage } from "./passages.js";
-import { type ListedLink, onlyFor, type Segment } from "./segments.js";
+import { onlyFor, type Segment, type SlotItem } from "./segments.js";
 
 /** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
 const MAX_ANCHORS_COMPARED = 500;
@@ -107,7 +107,7 @@ export class Linker {
     return this.#targets.urlOf(target) + this.#fragment(target, reference, passage);
   }
 
-  backlinksTo(name: PageName): ListedLink[] {
+  backlinksTo(name: PageName): SlotItem[] {
     return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
   }
 

@@ -1,8 +1,7 @@
 import { type Origin, ruleSet } from "../acl/guard.js";
 import { memoize } from "../base/collections.js";
 import { required } from "../base/invariant.js";
-import type { Manifest } from "../format/manifest.js";
-import { packRun } from "../format/manifest.js";
+import { type Manifest, packRun } from "../format/manifest.js";
 import { OriginTable, type StoredOrigin, type StoredRules } from "../format/origin-table.js";
 import type { Page } from "../model/page.js";
 import { guardsOfPage } from "../model/rules.js";

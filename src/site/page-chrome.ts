@@ -11,7 +11,7 @@ import type { LastEdits } from "./last-edits.js";
 import type { LinkedPage } from "./link-wiki.js";
 import type { RenderedPassage } from "./passages.js";
 import type { PreparedSite } from "./prepare.js";
-import { type ListedLink, onlyFor, type Segment, type SlotContents } from "./segments.js";
+import { onlyFor, type Segment, type SlotContents, type SlotItem } from "./segments.js";
 
 const OUTLINE_LEVELS = 3;
 const DEEPEST_TOP_LEVEL = 4;
@@ -47,7 +47,7 @@ export function slotContents(
   const { basePath, language, editing } = wiki.settings;
   const say = wordingFrom(theme.strings);
   const numbers = new Map<string, number>(listed.map(({ page }, number) => [page.name, number]));
-  const numberOf = ({ name }: ListedLink): number => required(numbers.get(name), "the page of a backlink");
+  const numberOf = ({ name }: SlotItem): number => required(numbers.get(name), "the page of a backlink");
   return ({ page, passage, content, properties }) => {
     const pageEdits = required(edits.get(page), "a page's last edits");
     const { choices } = linker.chooser.first(pageEdits, ({ readers }) => readers, passage.readers);
@@ -61,7 +61,7 @@ export function slotContents(
       tags: [joinHtml(tags, " ").text],
       edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(say, language, option).text])),
       comments: [...(comments.get(page) ?? []), ...(editing ? [{ slot: "comment_form" }] : [])],
-      backlinks: [{ slot: "backlinks", pages: backlinks }],
+      backlinks: [{ slot: "backlinks", items: backlinks }],
     };
   };
 }

@@ -1,8 +1,8 @@
 // A build renders pages ahead of linking them, so that threads can share the work and a cache can keep it.
 import type { Page } from "../model/page.js";
 import type { StoredPartition } from "../search/write-index.js";
+import type { CachedHtml, CachedPage } from "./cached-page.js";
 import type { PassageRenderer } from "./passages.js";
-import type { CachedHtml, StoredPage } from "./stored-page.js";
 
 /** What each page gives on its own, whatever the rules and the other pages are. */
 export type RenderedPages = {
@@ -11,7 +11,7 @@ export type RenderedPages = {
   /** Gives back its passages, in the order in which they were rendered. */
   rendererFor(page: Page): PassageRenderer<CachedHtml>;
   summaryOf(page: Page): string;
-  stored(page: Page): StoredPage;
+  cached(page: Page): CachedPage;
   /** The search index of the pages that have a URL, in list order. */
   readonly partitions: readonly StoredPartition[];
 };

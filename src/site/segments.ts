@@ -1,13 +1,12 @@
 import { allOf, type Guard } from "../acl/guard.js";
 import { EVERYONE, type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { memoize } from "../base/collections.js";
-import type { SegmentEntry } from "../format/segments.js";
-import { encodeHeading } from "../format/segments.js";
+import { encodeHeading, type SegmentEntry } from "../format/segments.js";
 import type { ByteFunctions, LazyBytes } from "./assets.js";
-import type { CachedHtml, StoredPage } from "./stored-page.js";
+import type { CachedHtml, CachedPage } from "./cached-page.js";
 
 /** An item that the worker may list in a slot, by a page's or a comment's name, and who is shown it. */
-export type ListedLink = { readonly name: string; readonly when: Guard };
+export type SlotItem = { readonly name: string; readonly when: Guard };
 
 /** HTML, at hand or in the cache. */
 export type SegmentText = string | CachedHtml;
@@ -16,7 +15,7 @@ export type SegmentText = string | CachedHtml;
 export type Segment =
   | SegmentText
   | { readonly guard: Guard; readonly html: SegmentText }
-  | { readonly slot: string; readonly pages?: readonly ListedLink[] };
+  | { readonly slot: string; readonly items?: readonly SlotItem[] };
 
 /** How a layout marks a slot. No author's text can hold a NUL. */
 export function slot(name: string): string {
@@ -50,7 +49,7 @@ export function fillLayout(layout: readonly string[], contents: SlotContents): S
   return segments;
 }
 
-/** A page as it is stored: a line of JSON that lists its `StoredSegment`s, and then their bytes. */
+/** A page as it is stored: the heading that format/segments.ts describes, and then the bytes of its segments. */
 export function encodeSegments(
   segments: readonly Segment[],
   guards: GuardTable,
@@ -59,6 +58,7 @@ export function encodeSegments(
   const entries: SegmentEntry[] = [];
   const texts: SegmentText[] = [];
   let [runGuard, runLength, total, identity] = [EVERYONE, 0, 0, ""];
+  // Neighbouring texts with the same guard are stored as one run.
   const endRun = (guard: number): void => {
     if (runLength > 0) entries.push({ guard: runGuard, length: runLength });
     total += runLength;
@@ -67,7 +67,7 @@ export function encodeSegments(
   for (const segment of segments) {
     if (!isText(segment) && "slot" in segment) {
       endRun(EVERYONE);
-      const listed = segment.pages?.map(({ name, when }) => ({ name, guard: guards.add(when) }));
+      const listed = segment.items?.map(({ name, when }) => ({ name, guard: guards.add(when) }));
       entries.push({ slot: segment.slot, listed });
       continue;
     }
@@ -88,7 +88,7 @@ export function encodeSegments(
 function join(texts: readonly SegmentText[], length: number): Uint8Array {
   const encoder = new TextEncoder();
   const bytes = new Uint8Array(length);
-  const bytesOf = memoize((page: StoredPage) => page.bytes());
+  const bytesOf = memoize((page: CachedPage) => page.bytes());
   let position = 0;
   for (const text of texts) {
     if (typeof text === "string") position += encoder.encodeInto(text, bytes.subarray(position)).written;

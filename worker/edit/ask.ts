@@ -1,3 +1,4 @@
+import { MEBIBYTE } from "../../src/base/bytes.js";
 import { type EditorAction, RIGHT_FOR } from "../../src/format/actions.js";
 import { type EditRequest, type EditResponse, FORM_TEXT_BYTES } from "../../src/format/editor-protocol.js";
 import { networkOf } from "../auth/network.js";
@@ -6,7 +7,6 @@ import type { Env } from "../env.js";
 import type { RequestPath } from "../request-path.js";
 import { mayCreate, pageOrAside } from "./offers.js";
 
-const MEBIBYTE = 1024 * 1024;
 /** For someone who is signed out and may change nothing: enough to hand their text back to them. */
 const READER_FORM_BYTES = MEBIBYTE;
 /** A browser shows no answer until it has sent all, so this much of a form that is too long is read and dropped. */

@@ -4,7 +4,7 @@ import { decodePassageTexts, type PassageText } from "../../format/passage-texts
 import type { Hole, Rendered } from "../../markdown/document.js";
 import type { DialectName } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
-import type { StoredPage } from "../../site/stored-page.js";
+import type { CachedPage } from "../../site/cached-page.js";
 import type { Theme } from "../../site/theme.js";
 import type { PageSettings } from "../../wiki/page-settings.js";
 
@@ -19,7 +19,7 @@ export type BatchOptions = {
 export type CachedPassage = Omit<Rendered, "pieces"> & { readonly pieces: readonly (number | Hole)[] };
 
 /** What the main thread needs to know of a page without reading its bytes. */
-export type PageHeader = Pick<StoredPage, "sizes" | "digest"> & {
+export type PageHeader = Pick<CachedPage, "sizes" | "digest"> & {
   /** A hash of the page and the options. */
   readonly key: string;
   /** Outermost first. A string is the message of a passage that is too complex to render. */
@@ -41,7 +41,7 @@ export type BatchJob = {
 };
 
 export type BatchHeader = {
-  readonly pages: readonly { readonly header: PageHeader; readonly termCounts: StoredPage["termCounts"] }[];
+  readonly pages: readonly { readonly header: PageHeader; readonly termCounts: CachedPage["termCounts"] }[];
   readonly partition: { readonly size: number; readonly digest: string };
 };
 
@@ -49,6 +49,6 @@ export type BatchHeader = {
 export type BatchResult = { readonly header: string; readonly bytes: Uint8Array };
 
 /** A page's words, passage by passage. */
-export function wordsIn({ sizes }: Pick<StoredPage, "sizes">, bytes: Uint8Array): PassageText[] {
+export function wordsIn({ sizes }: Pick<CachedPage, "sizes">, bytes: Uint8Array): PassageText[] {
   return decodePassageTexts(bytes.subarray(sizes.html + sizes.markdown));
 }

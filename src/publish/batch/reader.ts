@@ -1,5 +1,5 @@
 import type { StoredPartition } from "../../search/write-index.js";
-import type { StoredPage } from "../../site/stored-page.js";
+import type { CachedPage } from "../../site/cached-page.js";
 import { digestOfBytes } from "../../system/digest.js";
 import type { BatchHeader, PageHeader } from "./format.js";
 
@@ -8,7 +8,7 @@ export class DamagedCache extends Error {}
 
 export type ReadBytes = (start: number, length: number) => Uint8Array;
 
-export type BatchedPage = StoredPage & { readonly header: PageHeader };
+export type BatchedPage = CachedPage & { readonly header: PageHeader };
 
 export type Batch = { readonly pages: readonly BatchedPage[]; readonly partition: StoredPartition };
 

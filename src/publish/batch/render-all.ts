@@ -48,12 +48,12 @@ export async function renderAll(
   const byPage = new Map(
     plans.flatMap((plan) => batchOf(plan).pages.map((batched, index) => [entryOf(plan.pages, index).page, batched])),
   );
-  const stored = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
+  const cached = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
   return {
-    isPlain: (page) => stored(page).header.possibleNames?.some(rules.strays.isPrincipal) === false,
-    rendererFor: (page) => replay(stored(page)),
-    summaryOf: (page) => stored(page).header.summary,
-    stored,
+    isPlain: (page) => cached(page).header.possibleNames?.some(rules.strays.isPrincipal) === false,
+    rendererFor: (page) => replay(cached(page)),
+    summaryOf: (page) => cached(page).header.summary,
+    cached,
     partitions: plansOfListed.map((plan) => batchOf(plan).partition),
     keys: new Set(plans.map(({ key }) => key)),
   };

@@ -1,7 +1,7 @@
 import { required } from "../../base/invariant.js";
 import { TooComplex } from "../../markdown/document.js";
+import type { CachedHtml } from "../../site/cached-page.js";
 import type { PassageRenderer } from "../../site/passages.js";
-import type { CachedHtml } from "../../site/stored-page.js";
 import type { BatchedPage } from "./reader.js";
 
 /** Gives a page's passages back in the order in which they were rendered, with their HTML left in the cache. */

@@ -22,8 +22,8 @@ export function searchFiles(
 ): ExportedFiles {
   const found = pages.map(({ page, passage: own }): FoundPage => {
     const passages = allPassages(own);
-    const stored = rendered.stored(page);
-    const words = wordsIn(stored, stored.bytes());
+    const cached = rendered.cached(page);
+    const words = wordsIn(cached, cached.bytes());
     const text = words.flatMap(({ passage, text }) => (reads(entryOf(passages, passage).readers) ? text : [])).join("");
     return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };
   });

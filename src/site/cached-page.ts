@@ -1,5 +1,5 @@
 /** A rendered page whose bytes stay in the cache until they are needed. They are its HTML, Markdown and words. */
-export type StoredPage = {
+export type CachedPage = {
   readonly sizes: { readonly html: number; readonly markdown: number; readonly words: number };
   readonly digest: string;
   /** How many search terms each of its names has, and each of its passages. */
@@ -7,10 +7,10 @@ export type StoredPage = {
   bytes(): Uint8Array;
 };
 
-/** A piece of a stored page's HTML. It is read only if its asset has to be written. */
+/** A piece of a cached page's HTML. It is read only if its asset has to be written. */
 export type CachedHtml = {
   readonly kind: "cached";
-  readonly page: StoredPage;
+  readonly page: CachedPage;
   readonly start: number;
   readonly length: number;
 };
