@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
-import { openDesk } from "../../dist/editor/cloud.js";
+import { openEditor } from "../../dist/editor/cloud.js";
 import { writeWorkflows } from "../../dist/hooks/workflows.js";
 import { GATEFOLD, run } from "../support/cli.js";
 import { page, temporaryFolder, writeFiles } from "../support/files.js";
@@ -96,7 +96,7 @@ test("on Cloudflare, an edit goes through the API to the repository that holds t
     const manifest = JSON.parse(readFileSync(join(output, "manifest.json"), "utf8"));
     const readSpan = async ([asset, offset, length]) =>
       readFileSync(join(output, "assets", manifest.assets[asset])).subarray(offset, offset + length);
-    const desk = openDesk(manifest, TOKEN, readSpan);
+    const desk = openEditor(manifest, TOKEN, readSpan);
     const ask = (who, action, name, form) => {
       const caller = { id: who, name: who, displayName: who, email: null, emails: [], claims: [], trusted: false };
       const formType = form ? "application/x-www-form-urlencoded" : null;
