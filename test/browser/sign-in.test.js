@@ -2,14 +2,23 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
 import { CREW_WIKI, crewOnly, page, writeFiles } from "../support/files.js";
-import { withServer } from "../support/server.js";
+import { serve, withServer } from "../support/server.js";
 
 const inChromium = needsChromium(test);
 const heading = (tab) => tab.locator("h1").first().innerText();
 const target = `${encodeURI("計画/Übersicht")}#costs`;
 
+let server;
+test.before(async () => {
+  server = await serve(CREW_WIKI);
+});
+test.after(() => server.stop());
+
+/** Runs `work` once the one server has switched to a wiki. */
+const withWiki = (wiki, work) => server.publish(wiki).then(() => work(server));
+
 inChromium("C19, C20: from a 404, sign in with one slip, arrive at the page and its fragment, and sign out", () =>
-  withServer({ ...CREW_WIKI, "Home.md": "Hello.", "計画/Übersicht.md": crewOnly("## Costs") }, ({ url }) =>
+  withWiki({ ...CREW_WIKI, "Home.md": "Hello.", "計画/Übersicht.md": crewOnly("## Costs") }, ({ url }) =>
     withTab(async (tab) => {
       await tab.goto(url + target);
       assert.is(await heading(tab), "Page not found");
@@ -28,7 +37,7 @@ inChromium("C19, C20: from a 404, sign in with one slip, arrive at the page and 
 );
 
 inChromium("a private wiki signs in without JavaScript", () =>
-  withServer({ ...CREW_WIKI, "gatefold.yml": "", "計画/Übersicht.md": "## Costs" }, ({ url }) =>
+  withWiki({ ...CREW_WIKI, "gatefold.yml": "", "計画/Übersicht.md": "## Costs" }, ({ url }) =>
     withTab(
       async (tab) => {
         await tab.goto(url + target);
@@ -43,7 +52,7 @@ inChromium("a private wiki signs in without JavaScript", () =>
 inChromium("an uploaded SVG is shown, but its script does not run", () => {
   const svg =
     '<svg xmlns="http://www.w3.org/2000/svg" width="30" height="30"><script>document.documentElement.id = "ran"</script></svg>';
-  return withServer({ ...CREW_WIKI, "Home.md": "![pic](a.svg)", "a.svg": svg }, ({ url }) =>
+  return withWiki({ ...CREW_WIKI, "Home.md": "![pic](a.svg)", "a.svg": svg }, ({ url }) =>
     withTab(async (tab) => {
       await tab.goto(url);
       assert.is(await tab.getByAltText("pic").evaluate((image) => image.naturalWidth), 30);

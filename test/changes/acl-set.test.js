@@ -7,8 +7,8 @@ import { setAcl } from "../../dist/changes/acl/set.js";
 import { loadWiki } from "../../dist/index.js";
 import { changeFolder } from "../../dist/system/change-folder.js";
 import { folderSource } from "../../dist/system/folder-source.js";
-import { gatefold } from "../support/cli.js";
 import { page, readFiles, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 
 const USERS = "Ann: {}\nBob: {}\nCy: {}";
 const SETTINGS = {
@@ -251,7 +251,7 @@ test("any run of edits keeps the rest of the file, and leaves the list that was 
 test("the command writes nothing on a dry run or a refusal", async () => {
   const cwd = folderWith("native", { "P.md": "", "Q.md": "" });
   const before = readFiles(cwd);
-  const acl = (...args) => gatefold(["acl", "set", "**", ...args], { cwd });
+  const acl = (...args) => inProcess(["acl", "set", "**", ...args], { cwd });
   const [dry, typo, idle] = await Promise.all([
     acl("--to", "team", "--dry-run", "--format", "json"),
     acl("--to", "taem"),

@@ -8,6 +8,7 @@ import * as assert from "uvu/assert";
 import { loadWiki } from "../../dist/index.js";
 import { eventually, GATEFOLD, gatefold } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, page, readFiles, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 import { findProgram, needs } from "../support/needs.js";
 import { withServer } from "../support/server.js";
 
@@ -15,7 +16,7 @@ const PASSWORD = "correct horse battery";
 const HASH = /\$2b\$10\$[./A-Za-z0-9]{53}/;
 const OLD = `"${hashSync("old", 4)}"`;
 
-const user = (cwd, args, stdin = `${PASSWORD}\n`) => gatefold(["user", ...args], { cwd, stdin });
+const user = (cwd, args, stdin = `${PASSWORD}\n`) => inProcess(["user", ...args], { cwd, stdin });
 const read = (folder, file = "_users.yml") => readFileSync(join(folder, file), "utf8");
 const hashIn = (folder) => HASH.exec(read(folder))[0];
 
@@ -157,7 +158,9 @@ test("a password as an argument is a wrong call, and broken YAML is left alone",
 
 test("commands that run at once lose nothing", async () => {
   const folder = writeFiles({});
-  await Promise.all(["a", "b", "c", "d"].map((name) => user(folder, ["add", name])));
+  await Promise.all(
+    ["a", "b", "c", "d"].map((name) => gatefold(["user", "add", name], { cwd: folder, stdin: `${PASSWORD}\n` })),
+  );
   assert.equal(read(folder).match(/^\w:/gm).sort(), ["a:", "b:", "c:", "d:"]);
 });
 

@@ -6,6 +6,7 @@ import { probesOf } from "../../dist/deploy/probes.js";
 import { prove } from "../../dist/deploy/prove.js";
 import { gatefold } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, page, temporaryFolder, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 import { withLoopback } from "../support/loopback.js";
 import { serve, withServer } from "../support/server.js";
 
@@ -20,7 +21,7 @@ const WIKI = {
 };
 const PAY = "/Pay-%C3%A9%3F";
 
-const verify = (url, output) => gatefold(["deploy", "--verify", url, "--output", output]);
+const verify = (url, output) => inProcess(["deploy", "--verify", url, "--output", output]);
 const manifestIn = (output) => JSON.parse(readFileSync(join(output, "manifest.json"), "utf8"));
 
 let server;
@@ -42,7 +43,7 @@ function withFault(fault, work) {
 }
 
 test("the real worker passes", async () => {
-  assert.equal(await verify(server.url, server.output), {
+  assert.equal(await gatefold(["deploy", "--verify", server.url, "--output", server.output]), {
     status: 0,
     stdout: `Checking ${server.url} signed out:
   restricted pages and attachments refuse (3)
@@ -101,7 +102,7 @@ test("a site that is down, and a missing build, are told plainly", async () => {
 test("a large wiki is sampled so that every rule is tried", async () => {
   const many = Object.fromEntries(Array.from({ length: 300 }, (_, number) => [`a/${number}.md`, crewOnly("Text.")]));
   const cwd = writeFiles({ ...WIKI, ...many, "z.md": page("acl: [ben]") });
-  await gatefold(["build"], { cwd });
+  await inProcess(["build"], { cwd });
   const { restricted, restrictedTotal } = probesOf(manifestIn(join(cwd, ".gatefold")));
   assert.equal([restricted.length, restrictedTotal], [200, 304]);
   assert.ok(restricted.includes("z") && restricted.includes("door.png"));

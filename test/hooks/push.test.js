@@ -8,10 +8,11 @@ import { personIn, withPerson } from "../../dist/format/commit-trailer.js";
 import { installHook } from "../../dist/hooks/install.js";
 import { pusherAt, userOf } from "../../dist/hooks/pusher.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
-import { gatefold, run } from "../support/cli.js";
+import { run } from "../support/cli.js";
 import { DIALECT_CHANGES } from "../support/dialect-changes.js";
 import { page, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { findProgram, needs } from "../support/needs.js";
 import { treeOf } from "../support/trees.js";
 
@@ -189,7 +190,7 @@ test("an empty repository takes its first push from the one person named, SHA-25
   git(clone, ["init", "-q", "-b", "main", "--object-format=sha256"]);
   git(bare, ["init", "-q", "-b", "main", "--object-format=sha256", "--bare"]);
   commit(clone, WIKI);
-  const install = (...flags) => gatefold(["hook", "install", bare, "--host", "ssh", ...flags]);
+  const install = (...flags) => inProcess(["hook", "install", bare, "--host", "ssh", ...flags]);
   assert.match((await install()).stderr, 'there is no branch "main"');
   assert.match((await install("--bootstrap", "it's me")).stdout, "hooks/pre-receive. The rules on main now judge");
   const push = (who) => run(["git", "push", "-q", bare, "main"], { cwd: clone, env: { GATEFOLD_USER: who } });
@@ -224,7 +225,7 @@ test("each host's pusher comes from its own variables, and an id beats a name", 
 test("guard reads a checkout or a bare repository, and reports as JSON", async () => {
   const id = edit({ "hr/Pay.md": "More.\n" });
   git(native.bare, ["fetch", "-q", native.clone, "main:main"]);
-  const guard = (cwd, ...flags) => gatefold(["guard", ...flags, native.first, id], { cwd });
+  const guard = (cwd, ...flags) => inProcess(["guard", ...flags, native.first, id], { cwd });
   const { status, stdout } = await guard(native.bare, "--as", "ben", "--format", "json");
   const [{ file, right, rule }] = JSON.parse(stdout).objections;
   assert.equal([status, file, right, rule.at], [1, "hr/Pay.md", "write", { file: "hr/_acl.yml", line: 2 }]);

@@ -5,8 +5,8 @@ import { hashSync } from "bcryptjs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { importWiki } from "../../dist/import/import.js";
-import { gatefold } from "../support/cli.js";
 import { passwordOf, readFiles, temporaryFolder, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 import { imported, moinFiles, moinUserId, PLAIN_TWIKI, twikiFiles } from "../support/old-wikis.js";
 import { withServer } from "../support/server.js";
 import { diagnose } from "../support/wiki.js";
@@ -37,7 +37,7 @@ test("a MoinMoin wiki moves in with one command, and its old addresses lead on",
   });
   const before = readFiles(source);
   const cwd = temporaryFolder();
-  const { status, stdout } = await gatefold(
+  const { status, stdout } = await inProcess(
     ["import", "moin", source, "--output", "new", "--old-url", "https://example.com/moin.cgi"],
     { cwd },
   );
@@ -57,10 +57,10 @@ Read new/.import-report.md, which is not published.
   const line = /^- Pay day.md:(\d+): `<<Tides>>`$/m.exec(readFileSync(join(output, ".import-report.md"), "utf8"))[1];
   assert.is(readFileSync(join(output, "Pay day.md"), "utf8").split("\n")[line - 1], "`<<Tides>>`");
 
-  const inviteAll = () => gatefold(["user", "invite", "--all", "--input", output]);
+  const inviteAll = () => inProcess(["user", "invite", "--all", "--input", output]);
   const [, invitation] = /^http:\/\/[^/]+(\S+)\tBen\t\n$/.exec((await inviteAll()).stdout);
   assert.is((await inviteAll()).stderr, "Nobody needs an invitation.\n");
-  assert.is((await gatefold(["user", "invite", "--input", output])).status, 2);
+  assert.is((await inProcess(["user", "invite", "--input", output])).status, 2);
 
   await withServer(output, async (server) => {
     assert.match((await server.request(invitation)).text, "Ben");
@@ -114,8 +114,8 @@ test("wrong folders are refused, and nothing is written", async () => {
     [readdirSync(full), readdirSync(join(source, "pages")), existsSync(join(fresh, ".."))],
     [["keep.txt"], ["Page"], false],
   );
-  assert.is((await gatefold(["import", "moin", source, "--output", full])).status, 1);
-  assert.is((await gatefold(["import", "doku", source, "--output", fresh])).status, 2);
+  assert.is((await inProcess(["import", "moin", source, "--output", full])).status, 1);
+  assert.is((await inProcess(["import", "doku", source, "--output", fresh])).status, 2);
 });
 
 test("a page that is too large for the build is attached to itself", async () => {

@@ -2,11 +2,12 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadWiki } from "../../dist/index.js";
-import { GATEFOLD, gatefold, run } from "../support/cli.js";
+import { GATEFOLD, run } from "../support/cli.js";
 import { copyFolder, page, readFiles, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 import { corpus, needsCorpus } from "../support/needs.js";
 
-const init = (cwd, ...args) => gatefold(["init", ...args], { cwd });
+const init = (cwd, ...args) => inProcess(["init", ...args], { cwd });
 
 const ALL = "read write create upload comment delete rename revert history admin";
 const WRITE = "read write create upload comment delete rename revert history";

@@ -7,9 +7,10 @@ import { compare, widens } from "../../dist/policy/diff/compare.js";
 import { asMarkdown, asText } from "../../dist/policy/diff/formats.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { folderTree } from "../../dist/system/folder-tree.js";
-import { eventually, gatefold } from "../support/cli.js";
+import { eventually, } from "../support/cli.js";
 import { page, ROOT, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { findProgram, needs } from "../support/needs.js";
 import { moving, treeOf } from "../support/trees.js";
 
@@ -198,7 +199,7 @@ for (const [name, [before, after, isWider, line]] of Object.entries(WAYS_IN)) {
 test("a change that breaks an assertion is still shown", async () => {
   const folder = repository({ ...WIKI, "_expect.yml": "- only hr reads hr/**" });
   writeFiles({ "hr/_acl.yml": "read: everyone" }, folder);
-  const { status, stdout } = await gatefold(["diff", "HEAD"], { cwd: folder });
+  const { status, stdout } = await inProcess(["diff", "HEAD"], { cwd: folder });
   assert.equal([status, stdout.split("\n")[0]], [0, "Becomes public"]);
 });
 
@@ -228,7 +229,7 @@ test("names stay text in Markdown and on a terminal", async () => {
 
 test("the command compares revisions, a merge, or the files on disk", async () => {
   const cwd = repository(Object.fromEntries(Object.entries(WIKI).map(([path, text]) => [`content/${path}`, text])));
-  const diff = async (...args) => (await gatefold(["diff", ...args], { cwd })).stdout;
+  const diff = async (...args) => (await inProcess(["diff", ...args], { cwd })).stdout;
   git(cwd, ["branch", "behind"]);
   writeFiles({ "content/_groups/hr.yml": "members: [ana, cy]" }, cwd);
   assert.match(await diff("HEAD", "--format", "markdown"), "- Joins `hr`: `cy`");
@@ -238,7 +239,7 @@ test("the command compares revisions, a merge, or the files on disk", async () =
   assert.is(await diff("main", "behind", "--merge"), "Nobody gains or loses access.\n");
 
   commit(cwd, { "content/hr/_acl.yml": "reed: [hr]" });
-  const broken = await gatefold(["diff", "behind", "main"], { cwd });
+  const broken = await inProcess(["diff", "behind", "main"], { cwd });
   assert.equal([broken.status, broken.stdout], [1, ""]);
   assert.match(broken.stderr, 'There are errors in "main"');
 });

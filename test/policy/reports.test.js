@@ -10,9 +10,9 @@ import { queryMatrix } from "../../dist/policy/matrix-query.js";
 import { linkWiki } from "../../dist/site/link-wiki.js";
 import { openWiki } from "../../dist/system/open-wiki.js";
 import { modelOf, readInMemory, shareEntry } from "../support/access.js";
-import { gatefold } from "../support/cli.js";
 import { page, writeFiles } from "../support/files.js";
 import { commit, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { brief } from "../support/wiki.js";
 
 const PROVIDER = "providers: {corp: {type: oidc, issuer: 'https://id.example.com', client_id: wiki, allow: everyone}}";
@@ -157,23 +157,23 @@ test("--at takes a revision or a date, for a wiki in a folder of its repository"
   assert.throws(() => isLater("--all"), /knows no revision/);
 
   const args = ["matrix", "--input", "wiki", "--user", "bob", "--page", "hr", "--right", "read"];
-  const { stdout } = await gatefold([...args, "--at", "2026-03-06"], { cwd: folder });
+  const { stdout } = await inProcess([...args, "--at", "2026-03-06"], { cwd: folder });
   assert.match(
     stdout,
     new RegExp(`^At ${later.slice(0, 12)}, committed 2026-03-05T12:00:00\\S+\n\nhr/Pay\n  read: bob\n$`),
   );
-  const broken = await gatefold(args, { cwd: folder });
+  const broken = await inProcess(args, { cwd: folder });
   assert.equal([broken.status, broken.stdout], [1, ""]);
 });
 
 test("the command line takes claims, answers in JSON, and needs a visitor", async () => {
   const cwd = writeFiles(WIKI);
-  const { stdout } = await gatefold(["explain", "hr/Pay", "--claim", "Corp:groups=people", "--format", "json"], {
+  const { stdout } = await inProcess(["explain", "hr/Pay", "--claim", "Corp:groups=people", "--format", "json"], {
     cwd,
   });
   const { allowed, checks } = JSON.parse(stdout);
   assert.equal([allowed, checks[0].reasons[0].rule.at], [true, { file: "hr/_acl.yml", line: 1 }]);
-  assert.is((await gatefold(["explain", "Home"], { cwd })).status, 2);
+  assert.is((await inProcess(["explain", "Home"], { cwd })).status, 2);
 });
 
 async function expecting(assertion, files = {}) {
@@ -273,8 +273,8 @@ test("any run of words is one assertion or an error, and never nothing", () => {
 test("a broken assertion stops a build, and not the command that explains it", async () => {
   const cwd = writeFiles({ ...WIKI, "_expect.yml": "- anonymous reads hr/Pay" });
   const [built, explained] = await Promise.all([
-    gatefold(["build"], { cwd }),
-    gatefold(["explain", "hr/Pay", "--as", "anonymous"], { cwd }),
+    inProcess(["build"], { cwd }),
+    inProcess(["explain", "hr/Pay", "--as", "anonymous"], { cwd }),
   ]);
   assert.equal([built.status, explained.status], [1, 0]);
   assert.match(built.stderr, 'an anonymous visitor may not read "hr/Pay"');
@@ -341,7 +341,7 @@ for (const [name, files, expected] of advice) {
 }
 
 test("check prints its advice, and still passes", async () => {
-  const { status, stderr } = await gatefold(["check"], {
+  const { status, stderr } = await inProcess(["check"], {
     cwd: writeFiles(inDialect("moin", { "P.md": "#acl All:read Ann:read,write" })),
   });
   assert.is(status, 0);

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { build } from "../../dist/publish/build.js";
-import { eventually, gatefold, SECRET } from "../support/cli.js";
+import { eventually, SECRET } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, writeFiles } from "../support/files.js";
 import { git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { withServer } from "../support/server.js";
 
 process.env.GATEFOLD_SECRET = SECRET;
@@ -17,7 +18,7 @@ const outcomeIn = (input) => buildIn(input).then(() => "built", String);
 
 test("a signing key that came from git is not used", async () => {
   const cwd = repository({ ...WIKI, ".gatefold-state/secret": KNOWN_KEY, ".gatefold-state/.gatefold-generated": "" });
-  const { status, stderr } = await gatefold(["build"], { cwd, env: { GATEFOLD_SECRET: "" } });
+  const { status, stderr } = await inProcess(["build"], { cwd, env: { GATEFOLD_SECRET: "" } });
   assert.is(status, 1);
   assert.match(stderr, /git tracks .*\.gatefold-state.*\n.*git rm/);
 });
@@ -60,7 +61,7 @@ test("a running server does not take up a manifest that a pull brings", () => {
 test("a link where a temporary file will go is not written through", async () => {
   const cwd = writeFiles({ ...WIKI, ".kept": "as it was" });
   symlinkSync(".kept", join(cwd, "_users.yml.tmp"));
-  await gatefold(["user", "disable", "ben"], { cwd });
+  await inProcess(["user", "disable", "ben"], { cwd });
   assert.is(readFileSync(join(cwd, ".kept"), "utf8"), "as it was");
   assert.match(readFileSync(join(cwd, "_users.yml"), "utf8"), "disabled: true");
 });

@@ -4,8 +4,8 @@ import mime from "mime";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { needsChromium, withTab } from "../support/browser.js";
-import { gatefold } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, page, readFiles, temporaryFolder, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 import { withLoopback } from "../support/loopback.js";
 
 const input = writeFiles({
@@ -20,7 +20,7 @@ const input = writeFiles({
 });
 const host = temporaryFolder();
 const output = join(host, "wiki");
-const exportAs = (as, ...more) => gatefold(["export", "--input", input, "--as", as, "--output", output, ...more]);
+const exportAs = (as, ...more) => inProcess(["export", "--input", input, "--as", as, "--output", output, ...more]);
 
 test("C1: an export replaces the last, and holds no hidden byte", async () => {
   assert.is((await exportAs("ana")).status, 0);
@@ -56,7 +56,7 @@ test("no spelling of a link writes outside the export", async () => {
     "a.txt": "a",
   });
   const around = temporaryFolder();
-  const { status } = await gatefold(["export", "--as", "anonymous", "--output", join(around, "a/b/c/site")], { cwd });
+  const { status } = await inProcess(["export", "--as", "anonymous", "--output", join(around, "a/b/c/site")], { cwd });
   assert.is(status, 0);
   assert.equal(
     Object.keys(readFiles(around)).filter((path) => !path.startsWith("a/b/c/site/")),

@@ -14,56 +14,58 @@ const isDown = (server) =>
     () => true,
   );
 
-test("a later build goes live without dropping a request", () =>
-  withServer(wiki, async ({ request, rebuild }) => {
-    let building = true;
-    const seen = new Set();
-    const load = async () => {
-      for (let n = 0; building && n < 20_000; n++) {
-        const { status, text } = await request("/Home");
-        seen.add(`${status} ${/edition \d/.exec(text) ?? "first"}`);
-      }
-    };
-    const loading = load();
-    for (const n of [1, 2, 3]) await rebuild({ "Home.md": `edition ${n}` });
-    building = false;
-    await loading;
-    assert.match((await request("/Home")).text, "edition 3");
-    assert.equal(
-      [...seen].filter((answer) => !answer.startsWith("200")),
-      [],
-    );
-    assert.ok(seen.has("200 first") && seen.has("200 edition 2"));
-  }));
+/** For the tests that leave a server fit for the next one. */
+let shared;
+test.before(async () => {
+  shared = await serve(wiki);
+});
+test.after(() => shared.stop());
 
-test("a deleted or newly restricted page leaves no old copy", () =>
-  withServer(wiki, async ({ status, rebuild, output }) => {
-    assert.equal(
-      [await status("/Home"), await status("/a.png"), await status("/Vault", { as: "ana" })],
-      [200, 200, 200],
-    );
-    await rebuild({ "Home.md": crewOnly("![](a.png)"), "Vault.md": null });
-    assert.equal(
-      [await status("/Home"), await status("/a.png"), await status("/Vault", { as: "ana" })],
-      [404, 404, 404],
-    );
-    assert.not(Buffer.concat(Object.values(readFiles(output))).includes("quince"));
-  }));
+test("a later build goes live without dropping a request", async () => {
+  const { request, rebuild } = shared;
+  let building = true;
+  const seen = new Set();
+  const load = async () => {
+    for (let n = 0; building && n < 20_000; n++) {
+      const { status, text } = await request("/Home");
+      seen.add(`${status} ${/edition \d/.exec(text) ?? "first"}`);
+    }
+  };
+  const loading = load();
+  for (const n of [1, 2, 3]) await rebuild({ "Home.md": `edition ${n}` }, gatefold);
+  building = false;
+  await loading;
+  assert.match((await request("/Home")).text, "edition 3");
+  assert.equal(
+    [...seen].filter((answer) => !answer.startsWith("200")),
+    [],
+  );
+  assert.ok(seen.has("200 first") && seen.has("200 edition 2"));
+});
 
-test("a failed build, a damaged manifest and a deleted output folder leave the last good site serving", () =>
-  withServer(wiki, async ({ status, rebuild, output, process }) => {
-    const serving = async () =>
-      assert.equal([await status("/Vault"), await status("/Vault", { as: "ana" })], [404, 200]);
-    assert.is((await rebuild({ "Vault.md": page("alc: [crew]") })).status, 1);
-    await serving();
-    truncateSync(join(output, "manifest.json"), 100);
-    await eventually(() => process.stderr.includes("the last good one stays: manifest.json is damaged"));
-    await serving();
-    rmSync(output, { recursive: true });
-    assert.is(await status("/a.png"), 200);
-    await rebuild({ "Vault.md": "open" });
-    assert.is(await status("/Vault"), 200);
-  }));
+test("a deleted or newly restricted page leaves no old copy", async () => {
+  const { status, rebuild, output } = shared;
+  await rebuild(wiki);
+  assert.equal([await status("/Home"), await status("/a.png"), await status("/Vault", { as: "ana" })], [200, 200, 200]);
+  await rebuild({ "Home.md": crewOnly("![](a.png)"), "Vault.md": null });
+  assert.equal([await status("/Home"), await status("/a.png"), await status("/Vault", { as: "ana" })], [404, 404, 404]);
+  assert.not(Buffer.concat(Object.values(readFiles(output))).includes("quince"));
+});
+
+test("a failed build, a damaged manifest and a deleted output folder leave the last good site serving", async () => {
+  const { status, rebuild, output, process } = shared;
+  await rebuild(wiki);
+  const serving = async () => assert.equal([await status("/Vault"), await status("/Vault", { as: "ana" })], [404, 200]);
+  assert.is((await rebuild({ "Vault.md": page("alc: [crew]") })).status, 1);
+  await serving();
+  truncateSync(join(output, "manifest.json"), 100);
+  await eventually(() => process.stderr.includes("the last good one stays: manifest.json is damaged"));
+  await serving();
+  rmSync(output, { recursive: true });
+  assert.is(await status("/a.png"), 200);
+  await rebuild({ "Vault.md": "open" });
+  assert.is(await status("/Vault"), 200);
+});
 
 test("a missing asset refuses the request", () =>
   withServer(wiki, async ({ request, state }) => {
@@ -100,19 +102,19 @@ test("workerd is started again if it dies, and ends if serve is killed", async (
   await eventually(() => isDown(server));
 });
 
-test("a port or a state folder in use is a clear error", () =>
-  withServer(wiki, async ({ input, url, state }) => {
-    const { port } = new URL(url);
-    const busy = await gatefold(["serve", "--input", input, "--port", port]);
-    assert.equal(
-      [busy.status, busy.stderr.split("error: ")[1]],
-      [1, `127.0.0.1:${port} is already in use\n  fix: choose another --port\n`],
-    );
-    assert.match(
-      (await gatefold(["serve", "--input", input, "--port", "0", "--state", state])).stderr,
-      "is already serving from",
-    );
-  }));
+test("a port or a state folder in use is a clear error", async () => {
+  const { input, url, state } = shared;
+  const { port } = new URL(url);
+  const busy = await gatefold(["serve", "--input", input, "--port", port]);
+  assert.equal(
+    [busy.status, busy.stderr.split("error: ")[1]],
+    [1, `127.0.0.1:${port} is already in use\n  fix: choose another --port\n`],
+  );
+  assert.match(
+    (await gatefold(["serve", "--input", input, "--port", "0", "--state", state])).stderr,
+    "is already serving from",
+  );
+});
 
 test("under a sub-path behind TLS, every route, link and cookie has the prefix", () =>
   withServer(
@@ -151,9 +153,8 @@ test("a trusted proxy's scheme and host decide the cookie and the origin", () =>
   ));
 
 test("serve has none of dev's routes, and dev answers no other host", async () => {
-  await withServer(wiki, async ({ status }) => {
-    assert.equal([await status("/-/dev/status"), await status("/-/dev/as", { form: { user: "ana" } })], [404, 405]);
-  });
+  const form = { user: "ana" };
+  assert.equal([await shared.status("/-/dev/status"), await shared.status("/-/dev/as", { form })], [404, 405]);
   await withServer(
     wiki,
     async ({ status }) => {

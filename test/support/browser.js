@@ -2,7 +2,9 @@ import { chromium } from "playwright-core";
 import { passwordOf } from "./files.js";
 import { findProgram, needs } from "./needs.js";
 
-const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+// The headless shell comes first, since it starts with a third of the work.
+const executablePath =
+  process.env.CHROMIUM ?? findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
 
 export function needsChromium(test) {
   return needs(test, executablePath, "Chromium is not on PATH; set CHROMIUM to its path");

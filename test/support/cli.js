@@ -30,15 +30,15 @@ export function start([program, ...args], { cwd = temporaryFolder(), env = {}, s
   return started;
 }
 
-/** Whether a command writes these depends on how busy the machine is. */
-const PROGRESS = /^[A-Z][a-z]+(?: [a-z]+)? \d+ of \d+\n/gm;
+/** Whether a command writes lines of progress depends on how busy the machine is. */
+export const withoutProgress = (stderr) => stderr.replace(/^[A-Z][a-z]+(?: [a-z]+)? \d+ of \d+\n/gm, "");
 
 export async function run(command, options) {
   const started = start(command, options);
-  return { status: await started.ended, stdout: started.stdout, stderr: started.stderr.replace(PROGRESS, "") };
+  return { status: await started.ended, stdout: started.stdout, stderr: withoutProgress(started.stderr) };
 }
 
-/** Runs the built CLI to its end. */
+/** Runs the built CLI to its end, in a process of its own. `inProcess` is quicker for many calls. */
 export function gatefold(args, options) {
   return run([...GATEFOLD, ...args], options);
 }

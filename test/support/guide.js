@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { delimiter, dirname, join } from "node:path";
-import { withTab } from "./browser.js";
+import { needsChromium, withTab } from "./browser.js";
 import { eventually, GATEFOLD, run, start } from "./cli.js";
 import { passwordOf, ROOT, temporaryFolder } from "./files.js";
 import { findProgram, needs } from "./needs.js";
@@ -11,8 +11,8 @@ import { listen } from "./server.js";
 process.env.PATH += `${delimiter}/usr/sbin`;
 
 export function needsGuideTools(test) {
-  const missing = ["nginx", "chromium", "openssl", "curl", "jq"].filter((name) => !findProgram(name));
-  return needs(test, missing.length === 0, `${missing.join(", ")} must be on PATH`);
+  const missing = ["nginx", "openssl", "curl", "jq"].filter((name) => !findProgram(name));
+  return missing.length === 0 ? needsChromium(test) : needs(test, false, `${missing.join(", ")} must be on PATH`);
 }
 
 /** The first code block under a heading. */

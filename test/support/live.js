@@ -1,8 +1,9 @@
 import { build } from "../../dist/publish/build.js";
-import { eventually, gatefold, SECRET } from "./cli.js";
+import { eventually, SECRET } from "./cli.js";
 import { writeFiles } from "./files.js";
+import { inProcess } from "./in-process.js";
 
-/** As `server.rebuild`, but in this process, which is several times quicker. */
+/** As `server.rebuild`, but the build must succeed. */
 export async function republish(server, files = {}) {
   const switches = () => server.process.stderr.split("Now serving a new build").length;
   const before = switches();
@@ -14,7 +15,7 @@ export async function republish(server, files = {}) {
 
 /** Runs a command on a server's wiki, and returns its output. It must succeed. */
 export async function onWiki({ input }, args, options) {
-  const result = await gatefold([...args, "--input", input], options);
+  const result = await inProcess([...args, "--input", input], options);
   if (result.status !== 0) throw new Error(`gatefold ${args.join(" ")} failed:\n${result.stderr}`);
   return result;
 }

@@ -1,7 +1,8 @@
 import { request as httpRequest } from "node:http";
 import { join } from "node:path";
-import { eventually, GATEFOLD, gatefold, start } from "./cli.js";
+import { eventually, GATEFOLD, start } from "./cli.js";
 import { passwordOf, temporaryFolder, writeFiles } from "./files.js";
+import { inProcess } from "./in-process.js";
 
 export const basic = (name, password = passwordOf(name)) =>
   `Basic ${Buffer.from(`${name}:${password}`).toString("base64")}`;
@@ -62,14 +63,14 @@ export async function serve(wiki, { args = [], env, command = "serve", scratch =
   const server = await listen([...GATEFOLD, command, "--port", "0", ...folders, ...args], { env });
   const switches = () => server.process.stderr.split("Now serving a new build").length;
   /** Changes the wiki and builds it. If that succeeds, waits until the server has switched. */
-  const rebuild = async (files = {}) => {
+  const rebuild = async (files = {}, cli = inProcess) => {
     const before = switches();
     writeFiles(files, input);
-    const result = await gatefold(["build", ...folders], { env });
+    const result = await cli(["build", ...folders], { env });
     if (result.status === 0) await eventually(() => switches() > before, "the server to take up the build");
     return result;
   };
-  /** Serves another wiki from now on, built in this process, which is quicker. */
+  /** Serves another wiki from now on. */
   const publish = async (other) => {
     const { build } = await import("../../dist/publish/build.js");
     const before = switches();

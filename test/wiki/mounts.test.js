@@ -8,9 +8,10 @@ import { loadWiki } from "../../dist/index.js";
 import { treeSource } from "../../dist/model/tree.js";
 import { problemWithAddress } from "../../dist/wiki/mounts/address.js";
 import { mountTree } from "../../dist/wiki/mounts/mount-tree.js";
-import { gatefold, run } from "../support/cli.js";
+import { run } from "../support/cli.js";
 import { page, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { principalsOf } from "../support/principals.js";
 import { remote } from "../support/remotes.js";
 import { withServer } from "../support/server.js";
@@ -188,7 +189,7 @@ test("an address is a plain one, and a refused one is never repeated", () => {
 function company(more) {
   const hr = remote(INNER, { by: "hana", date: "2026-01-05T12:00:00Z" });
   const outer = remote({ ...OUTER, "gatefold.yml": settings(hr.address, more) }, { date: "2026-01-10T12:00:00Z" });
-  const cli = (args, env) => gatefold(args, { cwd: outer.clone, env: { ...GIT_ENV, ...env } });
+  const cli = (args, env) => inProcess(args, { cwd: outer.clone, env: { ...GIT_ENV, ...env } });
   return { hr, outer, cli };
 }
 

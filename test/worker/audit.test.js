@@ -7,6 +7,7 @@ import { withState } from "../../dist/serve/open-state.js";
 import { gatefold } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, passwordOf, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { onWiki, parseLines, republish, trailOf } from "../support/live.js";
 import { basic, observed, serve, withServer } from "../support/server.js";
 import { cookieOf } from "../support/stand-ins.js";
@@ -104,7 +105,7 @@ test("a wiki outside git has no revision, and a page that git ignores is uncommi
 test("only an admin reads the trail from outside", async () => {
   for (const cookie of [undefined, ana]) assert.is(await server.status("/-/audit", { cookie }), 404);
   const remote = (GATEFOLD_TOKEN, url = server.url) =>
-    gatefold(["audit", "--url", url, "--event", "sign-out"], { env: { GATEFOLD_TOKEN } });
+    inProcess(["audit", "--url", url, "--event", "sign-out"], { env: { GATEFOLD_TOKEN } });
   assert.equal(summary(parseLines((await remote(token)).stdout)), ["sign-out ben"]);
   assert.match((await remote(`${token}0`)).stderr, "does not accept this token");
   assert.is(await server.status("/-/audit?usr=ana", { as: "root" }), 400);

@@ -10,9 +10,9 @@ import { RIGHTS } from "../../dist/acl/rights.js";
 import { Report } from "../../dist/base/diagnostic.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { readWiki } from "../../dist/wiki/wiki.js";
-import { gatefold } from "../support/cli.js";
 import { CREW_WIKI, page, writeFiles } from "../support/files.js";
 import { GIT_ENV } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { onWiki, republish, trailOf } from "../support/live.js";
 import { observed, serve } from "../support/server.js";
 import { cookieOf } from "../support/stand-ins.js";
@@ -122,7 +122,7 @@ test("a link does not open a file beside its page because some public page refer
 
 test("a subtree leaves out drafts, narrower pages and namesakes", async () => {
   assert.is(await readable({ cookie: await open("tree") }), "yard yard/Plan yard/Other yard/deep/Well yard/map.png");
-  const { stdout, stderr } = await gatefold(["share", "yard", "--subtree"], { cwd: writeFiles(WIKI), env: GIT_ENV });
+  const { stdout, stderr } = await inProcess(["share", "yard", "--subtree"], { cwd: writeFiles(WIKI), env: GIT_ENV });
   assert.match(stdout, /^http:\/\/127.0.0.1:8787\/-\/share\/[0-9a-f]{40}\n$/);
   assert.match(stderr, /opens 4 pages.*\n.*other readers: yard\/Draft, yard\/Mine\./);
 });
@@ -190,7 +190,7 @@ for (const [args, status, message] of [
 ]) {
   test(`share ${args.join(" ")} is refused, and changes nothing`, async () => {
     const cwd = writeFiles(WIKI);
-    const result = await gatefold(["share", ...args], { cwd });
+    const result = await inProcess(["share", ...args], { cwd });
     assert.equal([result.status, readFileSync(join(cwd, "_shares.yml"), "utf8")], [status, WIKI["_shares.yml"]]);
     assert.match(result.stderr, message);
   });
@@ -203,7 +203,7 @@ test("no link is made that would break an assertion, on the page or on its attac
     ["crew, share-links reads yard/**", 0],
   ]) {
     const cwd = writeFiles({ ...WIKI, "_shares.yml": null, "_expect.yml": `- nobody outside ${assertion}` });
-    const result = await gatefold(["share", "yard/Plan", "--as", "root"], { cwd });
+    const result = await inProcess(["share", "yard/Plan", "--as", "root"], { cwd });
     assert.equal([result.status, existsSync(join(cwd, "_shares.yml"))], [status, status === 0]);
     if (status === 1) assert.match(result.stderr, "it would break the assertion at _expect.yml:1");
   }
