@@ -4,6 +4,7 @@ import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "
 import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
 import { compileGlob } from "../model/glob.js";
 import { SETTING_KEYS, type Settings, type SiteAddress } from "../model/settings.js";
+import { parseSiteAddress } from "../model/site-address.js";
 import type { Source } from "../model/source.js";
 import { type Field, foldKey, readYaml } from "../model/yaml.js";
 import { readAppearance } from "./appearance.js";
@@ -40,16 +41,11 @@ export function readSettings(source: Source, report: Report): Settings {
   };
 }
 
-export function readUrl(field: Field | undefined, report: Report): SiteAddress {
+function readUrl(field: Field | undefined, report: Report): SiteAddress {
   const text = textOf(field, report);
   if (!field || text === undefined) return { origin: null, basePath: "" };
-  const url = URL.canParse(text) ? new URL(text) : null;
-  const basePath = url?.pathname.replace(/\/+$/, "") ?? "";
-  // The path goes into a cookie's Path and in front of every redirect.
-  const plainPath = /^(\/[\w.~%-]+)*$/.test(basePath);
-  if (url && /^https?:$/.test(url.protocol) && plainPath && url.href === url.origin + url.pathname) {
-    return { origin: url.origin, basePath };
-  }
+  const address = parseSiteAddress(text);
+  if (address) return address;
   const cause = `${quote(text)} is not a plain http or https address`;
   report.error(field.at, "bad-url", cause, "write it like `url: https://example.com/wiki`, with no query or password");
   return { origin: null, basePath: "" };

@@ -3,8 +3,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
 import type { BuildOptions } from "../../publish/build.js";
-import { Server } from "../../serve/server.js";
-import { watchWiki } from "../../serve/watch.js";
 import { describeError } from "../describe.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "../options/common.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "../options/mounts.js";
@@ -34,6 +32,8 @@ async function preview(
   { port, mount = {} }: MountFlags & { port: number },
   interrupted: Promise<void>,
 ): Promise<void> {
+  const { Server } = await import("../../serve/server.js");
+  const { watchWiki } = await import("../../serve/watch.js");
   await buildAndReport(options);
   const server = await Server.start({
     ...options,

@@ -1,9 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { Report } from "../../base/diagnostic.js";
-import { TOP } from "../../base/paths.js";
 import type { SiteAddress } from "../../model/settings.js";
+import { parseSiteAddress } from "../../model/site-address.js";
 import { claimFolder } from "../../system/generated-folder.js";
-import { readUrl } from "../../wiki/settings.js";
 import { describeSize } from "../describe.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printBuildWarnings } from "../print-build.js";
@@ -43,9 +41,7 @@ export function defineExportCommand(program: Command): void {
 }
 
 function address(text: string): SiteAddress {
-  const at = { file: TOP, line: 0 };
-  const report = new Report();
-  const url = readUrl({ key: "url", at, value: { kind: "text", text, at } }, report);
-  if (report.failed) throw new InvalidArgumentError("Give a plain address such as https://acme.github.io/wiki.");
+  const url = parseSiteAddress(text);
+  if (!url) throw new InvalidArgumentError("Give a plain address such as https://acme.github.io/wiki.");
   return url;
 }

@@ -2,8 +2,6 @@ import { type Command, InvalidArgumentError } from "commander";
 import { CommandError } from "../../base/diagnostic.js";
 import type { FirstBuild } from "../../serve/follow/start.js";
 import { callbackLines, describeUnset, unsetSecrets } from "../../serve/secrets.js";
-import { Server } from "../../serve/server.js";
-import { hostAndPort } from "../../serve/workerd.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "../options/common.js";
 import { buildAndReport } from "../print-build.js";
 import { untilInterrupted } from "../terminal.js";
@@ -43,6 +41,8 @@ export function defineServeCommand(program: Command): void {
 async function run(flags: Flags, command: Command): Promise<void> {
   if (flags.follow === undefined && (flags.branch ?? flags.poll) !== undefined)
     command.error("error: --branch and --poll need --follow");
+  const { Server } = await import("../../serve/server.js");
+  const { hostAndPort } = await import("../../serve/workerd.js");
   const folders = foldersOf(flags);
   const { manifest, following } = await firstBuild(flags);
   const { host, port, trustProxy = false } = flags;
