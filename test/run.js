@@ -1,17 +1,24 @@
-// Runs each test file in a process of its own, a few at a time. Arguments pick files by part of their path.
+// Runs each test file in a process of its own, a few at a time. Arguments pick files by part of their path, and
+// `--quick` leaves out the files that slow-files.js lists.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { stripVTControlCharacters } from "node:util";
+import { parseArgs, stripVTControlCharacters } from "node:util";
+import { SLOW_FILES } from "./slow-files.js";
 
 const FILE_TIMEOUT_MS = 8 * 60 * 1000;
+/** One more than there are cores, since a test that waits for a server or a download leaves its core idle. */
+const FILES_AT_ONCE = Math.min(8, availableParallelism() + 1);
+
 const folder = fileURLToPath(new URL(".", import.meta.url));
-const filters = process.argv.slice(2);
-const files = readdirSync(folder, { recursive: true })
-  .filter((file) => file.endsWith(".test.js"))
-  .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
+const { values, positionals: filters } = parseArgs({ options: { quick: { type: "boolean" } }, allowPositionals: true });
+const quickFiles = readdirSync(folder, { recursive: true })
+  .filter((file) => file.endsWith(".test.js") && !SLOW_FILES.includes(file))
   .sort();
+const files = (values.quick ? quickFiles : [...SLOW_FILES, ...quickFiles]).filter(
+  (file) => filters.length === 0 || filters.some((filter) => file.includes(filter)),
+);
 
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
@@ -25,8 +32,9 @@ async function runFile(file) {
   });
   const figure = (name) => Number(new RegExp(`^\\s*${name}:\\s+(\\d+)$`, "m").exec(output)?.[1] ?? 0);
   const [passed, skipped] = [figure("Passed"), figure("Skipped")];
-  // A file that crashes, or runs nothing, counts as a failure.
-  const failed = Math.max(figure("Total") - passed, error || passed + skipped === 0 ? 1 : 0);
+  // A file that crashes or runs nothing counts as a failure. In CI, so does one that skips a test.
+  const isBroken = error || passed + skipped === 0 || (process.env.CI && skipped > 0);
+  const failed = Math.max(figure("Total") - passed, isBroken ? 1 : 0);
   totals.passed += passed;
   totals.failed += failed;
   totals.skipped += skipped;
@@ -36,7 +44,7 @@ async function runFile(file) {
 }
 
 await Promise.all(
-  Array.from({ length: Math.min(4, availableParallelism()) }, async () => {
+  Array.from({ length: FILES_AT_ONCE }, async () => {
     while (files.length > 0) await runFile(files.shift());
   }),
 );
