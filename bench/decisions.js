@@ -17,21 +17,23 @@ const groupsOf = (user) => [
 /** The peers are told for nothing which rule covers a page, and so need only 101 of them. */
 const kindOf = (page) => (groupOfPage(page) === null ? "open" : `kind${groupOfPage(page)}`);
 
-/** The worker's own module, which the package holds only inside its bundles. */
+/** The worker's own modules, which the package holds only inside its bundles. */
 export async function workerSite() {
   const outfile = join(temporaryFolder(), "site.mjs");
-  const contents =
-    'export { Site } from "./site.js"; export { listedPerson } from "./auth/person.js"; export { CACHE_BYTES } from "./cache.js";';
+  const contents = `export { Site } from "./site.js";
+    export { VisibleWiki } from "./visible/wiki.js";
+    export { listedPerson } from "./auth/person.js";
+    export { CACHE_BYTES } from "./cache.js";`;
   await build({ stdin: { contents, resolveDir: join(ROOT, "worker") }, bundle: true, format: "esm", outfile });
   return pathToFileURL(outfile).href;
 }
 
 async function gatefoldDecider({ pages, scratch }) {
-  const { Site, listedPerson } = await import(await workerSite());
+  const { Site, VisibleWiki, listedPerson } = await import(await workerSite());
   const site = new Site(JSON.parse(readFileSync(join(scratch, "out/manifest.json"), "utf8")));
   const people = Array.from({ length: PEOPLE.users }, (_, user) => listedPerson(site.user(`user${user}`), "password"));
   const keys = pages.map(({ file }) => foldPath(file.slice(0, -".md".length)));
-  return (user, page) => site.readable(site.viewer(people[user]), keys[page]) !== undefined;
+  return (user, page) => new VisibleWiki({ site }, site.viewer(people[user])).page(keys[page]) !== undefined;
 }
 
 async function casbinDecider() {

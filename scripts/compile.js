@@ -58,7 +58,6 @@ await build({
   ...workerOptions,
   entryPoints: { "cloudflare-editing": "worker/cloudflare.ts" },
   alias: { "gatefold:editor": "./src/editor/cloud.ts" },
-  external: [...workerOptions.external, "node:*"],
   // gray-matter's `---js`, which no page reaches.
   logOverride: { "direct-eval": "silent" },
 });

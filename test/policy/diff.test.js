@@ -7,7 +7,7 @@ import { compare, widens } from "../../dist/policy/diff/compare.js";
 import { asMarkdown, asText } from "../../dist/policy/diff/formats.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { folderTree } from "../../dist/system/folder-tree.js";
-import { eventually, } from "../support/cli.js";
+import { eventually } from "../support/cli.js";
 import { page, ROOT, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
