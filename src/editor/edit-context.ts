@@ -76,7 +76,7 @@ export class EditContext extends FormContext {
   }
 
   /** Undefined both for a page that does not exist and for one that the person may not read. */
-  readable(name: string): Page | undefined {
+  readable(name: PageName): Page | undefined {
     const page = this.snapshot.pageNamed(name);
     return page && this.can(page.name, "read") && !this.#served.isUncommitted(name) ? page : undefined;
   }
@@ -141,6 +141,6 @@ export class EditContext extends FormContext {
 
   /** Where to go to see a page. A sidebar has no address of its own. */
   viewUrl({ name, role }: Pick<Page, "name" | "role">): string {
-    return this.pageUrl(role === "page" ? name : "");
+    return role === "page" ? this.pageUrl(name) : this.homeUrl();
   }
 }

@@ -1,4 +1,5 @@
 import type { Html } from "../base/html.js";
+import { type PageName, pageName } from "../base/paths.js";
 import { pageUrl } from "../base/url.js";
 import { wordingFrom } from "../base/wording.js";
 import type { PageAction } from "../format/actions.js";
@@ -21,12 +22,16 @@ export class FormContext {
     this.query = new URLSearchParams(request.query);
   }
 
-  pageUrl(name: string): string {
+  pageUrl(name: PageName): string {
     return pageUrl(this.manifest.site.basePath, name);
   }
 
+  homeUrl(): string {
+    return this.pageUrl(pageName(""));
+  }
+
   actionUrl(action: PageAction, name = this.request.name): string {
-    return this.pageUrl(`-/${action}/${name}`);
+    return this.pageUrl(pageName(`-/${action}/${name}`));
   }
 
   page(title: string, content: Html, status = 200): EditResponse {

@@ -2,6 +2,7 @@
 
 import type { Identity } from "../acl/membership.js";
 import { MEBIBYTE } from "../base/bytes.js";
+import type { PageName } from "../base/paths.js";
 import type { EditorAction } from "./actions.js";
 import type { Manifest, Span } from "./manifest.js";
 
@@ -12,7 +13,7 @@ export type Caller = Identity & { readonly id: string; readonly displayName: str
 export type EditRequest = {
   readonly action: EditorAction;
   /** The rest of the path, as it was spelt. */
-  readonly name: string;
+  readonly name: PageName;
   readonly query: string;
   readonly caller: Caller | null;
   /** Whether the served build lets the caller create a page somewhere. */

@@ -125,7 +125,11 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
 }
 
 function isInComment({ type, content, map }: Token, line: number): boolean {
-  return type === "html_block" && content.trimStart().startsWith("<!--") && line > (map?.[0] ?? 0);
+  return (
+    type === "html_block" &&
+    content.trimStart().startsWith("<!--") &&
+    line > required(map, "a block's range of lines")[0]
+  );
 }
 
 /** Takes off as much of the opener's indent and quote marks as each line has. */

@@ -1,4 +1,5 @@
 import { MEBIBYTE } from "../../src/base/bytes.js";
+import type { PageName } from "../../src/base/paths.js";
 import { type EditorAction, RIGHT_FOR } from "../../src/format/actions.js";
 import { type EditRequest, type EditResponse, FORM_TEXT_BYTES } from "../../src/format/editor-protocol.js";
 import { networkOf } from "../auth/network.js";
@@ -45,7 +46,7 @@ export async function readEditorForm(context: VisitorContext, { rest }: RequestP
 export async function askEditor(
   context: VisitorContext,
   action: EditorAction,
-  name: string,
+  name: PageName,
   form: EditorForm | null,
 ): Promise<EditResponse> {
   const { env, url, viewer, client } = context;

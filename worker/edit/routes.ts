@@ -1,4 +1,5 @@
 import { Html, html } from "../../src/base/html.js";
+import { pageName } from "../../src/base/paths.js";
 import type { EditorAction } from "../../src/format/actions.js";
 import { rightToAttempt } from "../../src/format/actions.js";
 import type { EditResponse } from "../../src/format/editor-protocol.js";
@@ -38,7 +39,7 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   const returnsText = isPost && RETURN_TEXT.includes(action) && isAvailable(context, action);
   const refusal = returnsText ? undefined : refusalFor(context, path, action);
   if (refusal) return refusal;
-  const name = path.spelt.split("/").slice(2).filter(Boolean).join("/").normalize("NFC");
+  const name = pageName(path.spelt.split("/").slice(2).filter(Boolean).join("/"));
   const form = isPost ? await readEditorForm(context, path) : null;
   const reply = await askEditor(context, action, name, form).catch((error: unknown) => {
     console.error(`the editor cannot be reached: ${error instanceof Error ? error.message : error}`);

@@ -57,11 +57,12 @@ export function withOldNameAsAlias(page: Page, name: PageName, text: string): st
 /** The moves of the page's folder and of the comments on it and below it, without the page's own file. */
 function movesWithPage({ tree, wiki }: Snapshot, page: Page, name: PageName): FileMove[] {
   const [folder, depth] = [`${foldPath(page.name)}/`, page.name.split("/").length];
-  const moved = (path: string): string => [name, ...path.split("/").slice(depth)].join("/");
+  const moved = <Path extends FilePath | PageName>(path: Path) =>
+    [name, ...path.split("/").slice(depth)].join("/") as Path;
   const files = [...tree.keys()].filter((path) => foldPath(path).startsWith(folder));
   const comments = wiki.listing.comment.filter((path) => `${foldPath(commentedPage(path))}/`.startsWith(folder));
   return [
-    ...files.map((from) => ({ from, to: filePath(moved(from)) })),
+    ...files.map((from) => ({ from, to: moved(from) })),
     ...comments.map((from) => ({
       from,
       to: commentPath(moved(commentedPage(from)), baseName(from).slice(0, -".md".length)),

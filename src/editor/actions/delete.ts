@@ -24,7 +24,7 @@ export const remove: Action = {
       ...change,
       verb: "Delete",
       page: page.name,
-      to: context.pageUrl(""),
+      to: context.homeUrl(),
       confirmAccessGain: true,
     });
   },

@@ -47,7 +47,7 @@ export const edit: Action = {
       text: form.get("text"),
       base,
       name: form.get("name") || request.name,
-      cancel: context.pageUrl(""),
+      cancel: context.homeUrl(),
       mayUpload: true,
     };
     return context.page(
@@ -80,7 +80,7 @@ function formPage(
   const { form, say } = context;
   if (!page) {
     const name = form.has("name") ? form.get("name") : suggestedName(context);
-    const fields = { text: form.get("text"), base: null, name, cancel: context.pageUrl(""), mayUpload: true };
+    const fields = { text: form.get("text"), base: null, name, cancel: context.homeUrl(), mayUpload: true };
     return context.page(
       say("new"),
       editFormHtml(context, { ...fields, options: newPageOptions(context), ...more }),

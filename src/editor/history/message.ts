@@ -11,14 +11,14 @@ import type { HistoryEntry } from "./revisions.js";
 /** The message of a commit that changed more pages is withheld unchecked. */
 const MAX_PAGES = 10;
 
-/** The first line of a commit's message, if this person may read all that the commit changed. Otherwise it could describe hidden text. */
+/** The first line of a commit's message. Null if it could describe a change that the person may not see. */
 export async function messageOf(
   context: EditContext,
   page: Page,
   { commit, revision, shown }: HistoryEntry,
 ): Promise<string | null> {
   if (!commit) return null;
-  const subject = commit.message.trim().split("\n")[0] ?? "";
+  const subject = commit.message.trim().replace(/\n.*/s, "");
   if (context.isSiteAdmin) return subject;
   const { repository, host } = context;
   const changed = await repository.cached(`changed ${commit.id}`, () => host.storeFor(page.file).changedPaths(commit));

@@ -1,4 +1,5 @@
 import { CST, Lexer } from "yaml";
+import { entryOf } from "../../base/collections.js";
 import { fenced, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
@@ -49,14 +50,14 @@ function commentsIn(yaml: readonly string[]): Map<number, string> {
   return comments;
 }
 
-/** Says which field each line belongs to. Where keys share a line or are indented, as in JSON, each is rewritten on its own line. */
+/** Each line with its field. Keys that share a line or are indented, as in JSON, are rewritten one to a line. */
 function yamlLines(whole: readonly string[], fields: readonly Field[]): YamlLine[] {
   const yaml = unfenced(whole);
   const comments = commentsIn(yaml);
   const firstLine = whole.length - yaml.length;
   const byLine = new Map(fields.map((field) => [field.at.line, field]));
   const hasKeyPerLine =
-    !yaml.some((line) => line.startsWith("{")) && fields.every(({ at }) => /^[^\s?]/.test(whole[at.line - 1] ?? ""));
+    !yaml.some((line) => line.startsWith("{")) && fields.every(({ at }) => /^[^\s?]/.test(entryOf(whole, at.line - 1)));
   if (!hasKeyPerLine) {
     const rewritten = fields.map((field) => ({
       field,

@@ -59,11 +59,8 @@ export class RedactedPage {
     if (!body) return null;
     const { whole, shown, hidden } = this.#front;
     const isFrontUnchanged = joinLines(typedFront) === joinLines(shown);
-    const front = isFrontUnchanged
-      ? whole
-      : hidden.length > 0
-        ? fenced([...unfenced(typedFront), ...hidden])
-        : typedFront;
+    const withHidden = hidden.length > 0 ? fenced([...unfenced(typedFront), ...hidden]) : typedFront;
+    const front = isFrontUnchanged ? whole : withHidden;
     return {
       text: joinLines([...front, ...body.map(({ text }) => text)]),
       typedLine(line) {
