@@ -6,3 +6,6 @@ import { wacko } from "./wacko/index.js";
 import { yakibiki } from "./yakibiki/index.js";
 
 export const DIALECTS: Readonly<Record<DialectName, Dialect>> = { native, moin, twiki, wacko, yakibiki };
+
+/** For a wiki whose gatefold.yml names none. */
+export const DEFAULT_DIALECT = native;

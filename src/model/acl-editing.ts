@@ -5,7 +5,7 @@ import type { RuleFile } from "./rule-file.js";
 import type { Settings } from "./settings.js";
 import type { YamlPath } from "./yaml-editor.js";
 
-/** One list, or one whole ACL, in one file. */
+/** A list, a whole ACL or another value in one file, which can be read and changed. */
 export interface EditableValue {
   /** Undefined where the file does not set it. */
   readonly items: readonly string[] | undefined;
@@ -13,28 +13,28 @@ export interface EditableValue {
   unset(): void;
 }
 
-/** Which slot is meant. With no right it is the whole ACL. */
+/** Names one list of an ACL. With no `right` it names the whole ACL. */
 export type AclAddress = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
 
-/** How one dialect keeps its rules in files, for `acl set` and the editor. */
+/** How one dialect stores its rules in files, for `acl set` and the editor. */
 export type AclEditing = {
-  /** The items in a value that was typed. */
+  /** Splits what was typed into items. */
   split(value: string, address: AclAddress): string[];
   /** Equal for two spellings of one item. */
   itemKey(item: string): string;
-  /** Throws a `CommandError` if the dialect has no such slot. */
+  /** Throws a `CommandError` if the dialect has nothing at this address. */
   check(address: AclAddress): void;
   valueAt(file: RuleFile, address: AclAddress): EditableValue;
   /** The list that `--add` starts from where the file has none. Undefined leaves such a file alone. */
   startingList(address: AclAddress): string[] | undefined;
   /**
-   * For a dialect in which a page with no list takes a whole one from above: the list that each of the `chosen` pages
-   * takes, by its file. It is undefined for a page that will follow another of the chosen.
+   * The list that each of the `chosen` pages inherits, by its file; undefined for a page that inherits from another
+   * chosen one. Null in a dialect where a page does not inherit whole lists.
    */
   readonly inheritedLists:
     | ((chosen: readonly Page[], address: AclAddress, wiki: PagesAndSettings) => InheritedLists)
     | null;
-  /** Whether the dialect's `folderRulesPage` really holds the folder's rules, in place of an `_acl.yml`. */
+  /** Whether this page, which is the dialect's `folderRulesPage`, sets any of its folder's rules. */
   setsFolderRules(page: Page): boolean;
 };
 
@@ -42,7 +42,7 @@ export type PagesAndSettings = { readonly pages: readonly Page[]; readonly setti
 
 export type InheritedLists = ReadonlyMap<FilePath, readonly string[] | undefined>;
 
-/** A slot that is one YAML string, or a list that is edited item by item so that its comments stay. */
+/** Items in one YAML string, or in a YAML list, which is edited item by item so that its comments stay. */
 export function editableList(
   file: RuleFile,
   keys: YamlPath,
@@ -70,7 +70,7 @@ export function editableList(
   };
 }
 
-/** A slot whose value is not taken apart. */
+/** A value that is one item, and is only ever replaced whole. */
 export function editableText(file: RuleFile, keys: YamlPath): EditableValue {
   const value = file.get(keys);
   return {

@@ -11,7 +11,9 @@ import type { WritePolicy } from "./write-policy.js";
 /** The wiki engines whose rules Gatefold runs. Each name is also the key of that engine's settings in gatefold.yml. */
 export const ENGINES = ["moin", "twiki", "wacko", "yakibiki"] as const;
 
-export type DialectName = "native" | (typeof ENGINES)[number];
+export const DIALECT_NAMES = ["native", ...ENGINES] as const;
+
+export type DialectName = (typeof DIALECT_NAMES)[number];
 
 export type Dialect = {
   /** The value of `dialect` in gatefold.yml. */
@@ -25,9 +27,11 @@ export type Dialect = {
 
   /** The keys of gatefold.yml that are an error in any other dialect. */
   readonly settingKeys: readonly SettingKey[];
-  /** The kinds of rule file that it reads, of those that not every dialect does. */
+  /** Whether it reads `_acl.yml` and `_groups/`. A file of a kind that is not listed is an error. */
   readonly ruleFiles: readonly ("acl" | "group")[];
   readonly allowsMounts: boolean;
+  /** Whether `admins_only` closes the wiki. `withGatefoldRules` implements that. */
+  readonly allowsAdminsOnly: boolean;
   /** Matches one of its rules in a page's body, which is an error in any other dialect. */
   readonly ruleLinePattern: RegExp | null;
   /** Finds the lines of a body that hold the page's ACL, and that readers are never shown. */

@@ -12,7 +12,7 @@ export class WikiDirectory extends UserDirectory<User, WikiGroup> {
   constructor(
     users: readonly User[],
     groups: readonly WikiGroup[],
-    /** Those whom a dialect's engine lets in everywhere, besides the site's admins. */
+    /** Those who hold every right by the dialect's own rules, such as TWiki's super admin group. */
     readonly engineAdmins: readonly Rule[] = [],
   ) {
     super(users, groups);

@@ -6,6 +6,7 @@ import { type Field, foldKey, type Value } from "./yaml.js";
 
 // Each reader reports a value of the wrong shape and returns a neutral one, so that the run goes on to other errors.
 
+/** A piece of text, and where it was written. */
 export type Word = { readonly text: string; readonly at: Place };
 
 export function hasValue({ key, at, value }: Field, report: Report): boolean {
@@ -15,7 +16,7 @@ export function hasValue({ key, at, value }: Field, report: Report): boolean {
   return false;
 }
 
-export function wrongShape({ key, at }: Field, expected: string, example: string, report: Report): void {
+export function reportWrongType({ key, at }: Field, expected: string, example: string, report: Report): void {
   report.error(at, "wrong-type", `${quote(key)} must be ${expected}`, `write it like \`${key}: ${example}\``);
 }
 
@@ -32,7 +33,7 @@ export function fileField(value: Value | null, file: FilePath, report: Report): 
 export function mapOf(field: Field | undefined, report: Report): readonly Field[] {
   if (!field || !hasValue(field, report)) return [];
   if (field.value.kind === "map") return field.value.fields;
-  wrongShape(field, "a map", "{key: value}", report);
+  reportWrongType(field, "a map", "{key: value}", report);
   return [];
 }
 
@@ -63,7 +64,7 @@ export function reportRepeat({ key, at }: Field, earlier: Place, report: Report)
 export function textOf(field: Field | undefined, report: Report): string | undefined {
   if (!field || !hasValue(field, report)) return undefined;
   if (field.value.kind === "text") return field.value.text;
-  wrongShape(field, "text", '"some text"', report);
+  reportWrongType(field, "text", '"some text"', report);
   return undefined;
 }
 
@@ -85,25 +86,25 @@ const YES = ["true", "yes", "y", "on", "1"];
 const NO = ["false", "no", "n", "off", "0"];
 
 /** What a value means as yes or no, quoted or not; undefined if it is neither. */
-export function truthOf(value: Value): boolean | undefined {
+export function booleanOf(value: Value): boolean | undefined {
   const word = value.kind === "text" ? foldKey(value.text) : "";
   return YES.includes(word) ? true : NO.includes(word) ? false : undefined;
 }
 
 export function flagOf(field: Field | undefined, report: Report): boolean | undefined {
   if (!field || !hasValue(field, report)) return undefined;
-  const truth = truthOf(field.value);
-  if (truth === undefined) wrongShape(field, "true or false", "true", report);
-  return truth;
+  const flagValue = booleanOf(field.value);
+  if (flagValue === undefined) reportWrongType(field, "true or false", "true", report);
+  return flagValue;
 }
 
-/** A list of texts; one text stands for a list of one. */
+/** A list of texts; a single text counts as a list of one. */
 export function listOf(field: Field | undefined, report: Report): Word[] {
   if (!field || !hasValue(field, report)) return [];
   const items = field.value.kind === "list" ? field.value.items : [field.value];
   return items.flatMap((item) => {
     if (item.kind === "text") return [{ text: item.text, at: item.at }];
-    wrongShape({ ...field, at: item.at }, "a list of plain words", "[one, two]", report);
+    reportWrongType({ ...field, at: item.at }, "a list of plain words", "[one, two]", report);
     return [];
   });
 }
@@ -119,6 +120,7 @@ export function namesOf(field: Field | undefined, report: Report): Word[] {
   return names;
 }
 
+/** One field of a map, with no report if it is not one. */
 export function fieldIn(map: Field | undefined, key: string): Field | undefined {
   return mapOf(map, new Report()).find((field) => foldKey(field.key) === foldKey(key));
 }

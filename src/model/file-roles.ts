@@ -56,23 +56,23 @@ export function intendedPath(path: FilePath): string | null {
   const name = baseName(folded);
   const folder = path.slice(0, path.length - baseName(path).length);
   if (folded.startsWith("_groups/")) {
-    const isAside = name.startsWith(".") || name.endsWith("~") || name === "readme.md";
-    return isAside ? null : `_groups/${name.split(".")[0]}.yml`;
+    const isHarmless = name.startsWith(".") || name.endsWith("~") || name === "readme.md";
+    return isHarmless ? null : `_groups/${name.split(".")[0]}.yml`;
   }
   const isYaml = /\.ya?ml\b/.test(name);
-  const topFolder = folded.split("/").at(-2) ?? "";
-  if (isYaml && topFolder.startsWith("_") && withinEdits(topFolder, "_groups", 1)) return `_groups/${baseName(path)}`;
+  const parentName = folded.split("/").at(-2) ?? "";
+  if (isYaml && parentName.startsWith("_") && withinEdits(parentName, "_groups", 1)) return `_groups/${baseName(path)}`;
 
-  const [, mark = "", word = "", extension = ""] = /^([._\-\s]*)([^.]*)(.*)$/s.exec(name) ?? [];
+  const [, prefix = "", word = "", extension = ""] = /^([._\-\s]*)([^.]*)(.*)$/s.exec(name) ?? [];
   const stem = word.replace(/[\s_-]+(copy|\(?\d+\)?)?[\s\d]*$/, "");
   const isData = isYaml || DATA_EXTENSION.test(extension);
-  const isMarkedData = mark !== "" && (isData || extension === "");
-  if (stem === "acl" && (mark !== "" || isData || extension === "")) return `${folder}_acl.yml`;
-  if ((isYaml || isMarkedData) && withinEdits(stem, "acl", 1)) return `${folder}_acl.yml`;
-  if (isMarkedData && OTHER_WORDS_FOR_ACL.includes(stem)) return `${folder}_acl.yml`;
+  const isPrefixedData = prefix !== "" && (isData || extension === "");
+  if (stem === "acl" && (prefix !== "" || isData || extension === "")) return `${folder}_acl.yml`;
+  if ((isYaml || isPrefixedData) && withinEdits(stem, "acl", 1)) return `${folder}_acl.yml`;
+  if (isPrefixedData && OTHER_WORDS_FOR_ACL.includes(stem)) return `${folder}_acl.yml`;
   if (name === ".htaccess") return `${folder}_acl.yml`;
   if (isData && withinEdits(stem, "gatefold", 2)) return "gatefold.yml";
-  const mayBeTopFile = (mark.includes("_") && isData) || (isYaml && folder === "");
+  const mayBeTopFile = (prefix.includes("_") && isData) || (isYaml && folder === "");
   const top = ["users", "groups", "shares", "expect"].find((known) => mayBeTopFile && withinEdits(stem, known, 1));
   if (top === undefined) return null;
   return top === "groups" ? "_groups/NAME.yml" : `_${top}.yml`;

@@ -2,7 +2,7 @@ import type { FilePath } from "../base/paths.js";
 /** What one commit did to one page. */
 export type PageVersion = {
   readonly commit: string;
-  /** In seconds. Like the author's name, it is what the commit claims. */
+  /** In seconds. Like `author`, it comes from the commit and is not verified. */
   readonly time: number;
   readonly author: string;
   /** Smaller for a later commit. */
@@ -12,7 +12,6 @@ export type PageVersion = {
   readonly after: string | null;
 };
 
-/** A wiki's history. */
 export type GitHistory = {
   /** By file, newest first. */
   readonly versions: ReadonlyMap<FilePath, readonly PageVersion[]>;

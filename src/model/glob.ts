@@ -13,7 +13,7 @@ export type Glob = {
   readonly at: Place;
   /** The folder before the first wildcard, folded; "" for a glob with no slash. */
   readonly folder: PathKey;
-  /** Takes a file's path. A page also matches by its name, and a folder that matches brings all that is in it. */
+  /** A page also matches by its name, and a file by any folder above it. */
   matches(path: FilePath): boolean;
 };
 
@@ -28,7 +28,7 @@ export function compileGlob(word: Word, report: Report): Glob | null {
   return null;
 }
 
-/** The glob once for each choice in its braces. Each must match something, or one would cover for a typo in another. */
+/** One glob for each choice in braces. Each must match something, so that a good choice cannot hide a misspelt one. */
 export function alternativesOf(glob: Glob): Glob[] {
   const { text, at } = glob;
   const texts = [...text.matchAll(CHOICES)].flatMap(({ 0: whole, 1: list = "", index }) =>
@@ -38,14 +38,14 @@ export function alternativesOf(glob: Glob): Glob[] {
 }
 
 function globOf({ text, at }: Word): Glob {
-  const tight = text.trim().replace(CHOICES, (_, list: string) => `{${choicesIn(list).join()}}`);
-  const trimmed = foldPath(tight).replace(/\/$/, "/**");
+  const unspaced = text.trim().replace(CHOICES, (_, list: string) => `{${choicesIn(list).join()}}`);
+  const trimmed = foldPath(unspaced).replace(/\/$/, "/**");
   const pattern = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
   // Page names often hold these, and picomatch would read them as a regular expression.
   const literal = pattern.replace(/[()|+"!]/g, "\\$&");
   const isMatch = picomatch(literal, { dot: true, noextglob: true, nonegate: true, windows: false });
   // As in CODEOWNERS, `docs/*` stops at the folder's own files.
-  const reachesDown = !pattern.endsWith("/*");
+  const coversSubfolders = !pattern.endsWith("/*");
   return {
     text,
     at,
@@ -53,7 +53,7 @@ function globOf({ text, at }: Word): Glob {
     matches(path) {
       const folded = foldPath(path);
       if (isMatch(folded) || isMatch(withoutPageExtension(folded))) return true;
-      return reachesDown && foldersAbove(folded).some((folder) => folder !== "" && isMatch(folder));
+      return coversSubfolders && foldersAbove(folded).some((folder) => folder !== "" && isMatch(folder));
     },
   };
 }
@@ -69,6 +69,7 @@ function problemWith(text: string): { cause: string; fix: string } | null {
   return null;
 }
 
+/** Reports a glob that matches none of `paths`. It is no error if it may match in a mount that was not fetched. */
 export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly FilePath[], report: Report): void {
   const unread = report.unreadFolders.find((each) => overlap(each, folder));
   if (unread !== undefined) {
@@ -77,7 +78,7 @@ export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly FileP
     return;
   }
   const stem = text.replace(/[*?[{].*/s, "");
-  const starts = new Set(paths.map((path) => path.slice(0, stem.length) + text.slice(stem.length)));
-  starts.delete(text);
-  report.error(at, "idle-glob", `the glob ${quote(text)} matches nothing`, didYouMean(text, starts, "remove it"));
+  const candidates = new Set(paths.map((path) => path.slice(0, stem.length) + text.slice(stem.length)));
+  candidates.delete(text);
+  report.error(at, "idle-glob", `the glob ${quote(text)} matches nothing`, didYouMean(text, candidates, "remove it"));
 }

@@ -12,7 +12,7 @@ export function remoteKey({ repo, branch }: RemoteBranch): string {
   return `${repo}\n${branch ?? ""}`;
 }
 
-/** As URLs compare them. Everything is within "". */
+/** Whether `path` is the folder or lies below it, compared as URLs are. Everything is within the top folder. */
 export function isWithin(path: FilePath | PathKey, folder: FilePath | PathKey): boolean {
   return folder === "" || `${foldPath(path)}/`.startsWith(`${foldPath(folder)}/`);
 }
@@ -21,10 +21,10 @@ export function overlap(one: FilePath | PathKey, other: FilePath | PathKey): boo
   return isWithin(one, other) || isWithin(other, one);
 }
 
-/** The mount that holds a page or file. It also holds the comments on its pages. */
+/** The mount that holds a file, a page or a comment on a page. `path` may be in any spelling. */
 export function mountOf<Each extends Pick<Mount, "folder">>(mounts: readonly Each[], path: string): Each | undefined {
   if (mounts.length === 0) return undefined;
-  // `_comments/hr/1.md` is on the page `hr`, which lies beside the folder.
+  // `_comments/hr/1.md` is on the page `hr`, which is outside the folder `hr/`.
   const subject = isComment(path) ? path.slice(COMMENTS_PREFIX.length).replace(/\/[^/]*$/, "") : path;
   return mounts.find(({ folder }) => foldPath(subject).startsWith(`${foldPath(folder)}/`));
 }
@@ -48,14 +48,14 @@ function isComment(path: string): boolean {
   return foldPath(path).startsWith(COMMENTS_PREFIX);
 }
 
-/** Proves that a folder's files are the mount's, since neither git nor a disk can hold a name with a NUL. */
+/** A file that is added to each fetched mount. Nobody can forge it: no name in git or on a disk can hold a NUL. */
 export const MOUNT_MARKER = ".\0mounted";
 
 export function isMounted(source: Source, { folder }: Mount): boolean {
   return listOrNone(source, folder).some(({ name }) => name === MOUNT_MARKER);
 }
 
-/** The scan reports a folder that cannot be read. */
+/** Empty for a folder that cannot be read. The scan of the wiki reports that. */
 export function listOrNone(source: Source, folder: FilePath): FolderEntry[] {
   try {
     return source.list(folder);

@@ -18,17 +18,27 @@ export function overlayTree(base: Tree, overlay: Overlay): Tree {
   return tree;
 }
 
-/** The same for a source, which may be a folder on disk. A symlink among the new files leads only to others of them. */
+/** As `layerSource`, but a rule file that is a symlink to a replaced file gives the new bytes too. */
 export function overlaySource(base: Source, overlay: Overlay): Source {
-  const added = treeSource(overlayTree(new Map(), overlay));
-  const holderOf = (path: FilePath): Source => (overlay.has(path) ? added : base);
-  // A rule file may be a symlink to a file that is replaced. No other file is read through a symlink.
+  const layered = layerSource(base, overlay);
+  // Only rule files are ever read through a symlink.
   const locate = (path: FilePath): FilePath => {
     const target = !overlay.has(path) && isRuleRole(roleOf(path)) ? base.follow(path) : null;
     return target !== null && overlay.has(target) ? target : path;
   };
   return {
     ...base,
+    ...layered,
+    size: (path) => layered.size(locate(path)),
+    read: (path) => layered.read(locate(path)),
+  };
+}
+
+/** Lays files over a source, which may be a folder on disk. No symlink leads from one of the two into the other. */
+export function layerSource(base: Source, overlay: Overlay): Source {
+  const added = treeSource(overlayTree(new Map(), overlay));
+  const sourceOf = (path: FilePath): Source => (overlay.has(path) ? added : base);
+  return {
     list(folder) {
       const entries = added.list(folder);
       const names = new Set(entries.map(({ name }) => name));
@@ -36,14 +46,8 @@ export function overlaySource(base: Source, overlay: Overlay): Source {
       const stays = ({ name }: FolderEntry): boolean => !names.has(name) && !overlay.has(inFolder(folder, name));
       return [...(isNew ? [] : base.list(folder).filter(stays)), ...entries];
     },
-    size(path) {
-      const file = locate(path);
-      return holderOf(file).size(file);
-    },
-    read(path) {
-      const file = locate(path);
-      return holderOf(file).read(file);
-    },
-    follow: (path) => holderOf(path).follow(path),
+    size: (path) => sourceOf(path).size(path),
+    read: (path) => sourceOf(path).read(path),
+    follow: (path) => sourceOf(path).follow(path),
   };
 }

@@ -1,8 +1,9 @@
 import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { baseName, foldPath, INDEX_PAGES, inFolder } from "../base/paths.js";
 import type { Word } from "./fields.js";
+import { booleanOf } from "./fields.js";
 import type { PageText } from "./front-matter.js";
-import type { Field } from "./yaml.js";
+import type { Field, Value } from "./yaml.js";
 
 export type Page = Omit<PageText, "fields"> & {
   /** The file's path without its extension, in NFC. */
@@ -16,7 +17,7 @@ export type Page = Omit<PageText, "fields"> & {
   readonly owner: Field | undefined;
   /** The flag that makes this page a draft. */
   readonly draft: Field | undefined;
-  /** The rest of the front matter, which is the author's own. */
+  /** The rest of the front matter: the author's own keys, which set no rules. */
   readonly own: readonly Field[];
 };
 
@@ -28,7 +29,12 @@ export const DRAFT_FLAGS: ReadonlyMap<string, boolean> = new Map([
   ["published", false],
 ]);
 
-/** The page's `owner` as written. `Rules.ownerOf` says who that is. */
+/** Whether a key of front matter, given folded, is a draft flag with the value that makes a draft. */
+export function makesDraft(key: string, value: Value): boolean {
+  return DRAFT_FLAGS.has(key) && booleanOf(value) === DRAFT_FLAGS.get(key);
+}
+
+/** The page's `owner` as written. To know who owns the page, ask `Rules.ownerOf`. */
 export function ownerNameOf({ owner }: Page): Word | undefined {
   return owner?.value.kind === "text" ? { text: owner.value.text.trim(), at: owner.at } : undefined;
 }

@@ -7,7 +7,7 @@ export type User = {
   readonly at: Place;
   readonly displayName: string;
   readonly passwordHash: string | null;
-  /** Lets them choose a password, once. */
+  /** Lets the user choose a password, once. */
   readonly invite: Ticket | null;
   /** Folded. */
   readonly emails: readonly string[];
@@ -16,6 +16,7 @@ export type User = {
   readonly disabled: boolean;
 };
 
+/** A provider's claim that makes someone a member, as a group's file writes it. */
 export type WrittenClaim = {
   readonly who: Claim;
   /** Folded. */

@@ -3,7 +3,7 @@ import type { Word } from "./fields.js";
 import type { Page } from "./page.js";
 import { foldKey, type Value } from "./yaml.js";
 
-// Front matter that other tools give a meaning. It is the author's own, so a value of an odd shape is passed over.
+// Front matter such as `aliases` and `tags`. It sets no rules, so a value of the wrong shape is just skipped.
 
 /** The texts under any of these keys, whether written alone or as a list. */
 export function textsUnder(page: Pick<Page, "own">, ...keys: string[]): Word[] {

@@ -13,12 +13,12 @@ export type RuleForm = {
   readonly newPage: NewPageRules | null;
 };
 
-/** A text field that edits one slot of the page. */
+/** A text field that edits one list of the page's ACL, or the whole ACL. */
 export type ListField = {
   readonly name: string;
   readonly label: StringKey;
   readonly address: AclAddress;
-  /** It is folded away until it holds something. */
+  /** Rare fields are collapsed until one of them has a value. */
   readonly isRare: boolean;
 };
 

@@ -21,11 +21,11 @@ export interface Rules {
   readonly admins: readonly Rule[];
   /** `page` need not exist. */
   guard(page: PageName, right: Right): Guard;
-  /** What a file's place demands of its readers, on top of reading a page that refers to it. */
+  /** The guard of a file's place: the folders and pages above it. A reader must also read a page that refers to it. */
   filePlace(path: FilePath): Guard;
-  /** A right on a file by its place alone, such as who may `upload` it. Reading it is up to `filePlace`. */
+  /** Who holds a right on a file, such as `upload`, by the rules above it. For who reads it, use `filePlace`. */
   onFile(path: FilePath, right: Right): Guard;
-  /** A name as native rules read it, in any dialect. Null for `nobody`, and after an error. */
+  /** Reads a name in the native syntax, whatever the dialect. Null for `nobody`, and after an error. */
   resolve(word: Word, report: Report): Principal | null;
   /** The user or group that owns a page. The page may be one that is not saved yet. */
   ownerOf(page: Page): Principal | null;
@@ -33,7 +33,7 @@ export interface Rules {
   readonly strays: StrayContext;
 }
 
-/** What a dialect lets others than the site's admins change. */
+/** The rule files that a dialect lets people other than the site's admins change. */
 export type Delegations = {
   /** Any group's file. */
   readonly groups: Delegation | null;
@@ -60,12 +60,12 @@ export function guardsOfPage({ rules }: { readonly rules: Rules }, name: PageNam
   return Object.fromEntries(RIGHTS.map((right) => [right, rules.guard(name, right)])) as Record<Right, Guard>;
 }
 
-/** The site's admins, and those whom a dialect's engine lets in everywhere. */
+/** The site's admins, and those who hold every right by the dialect's own rules. */
 export function anyAdmin({ admins, directory }: Rules): Guard {
   return ruleSet([...admins, ...directory.engineAdmins]);
 }
 
-/** What it takes to tell whether a stray key or line was meant as a restriction. */
+/** For finding stray keys and lines: those that look like a restriction but have no effect. */
 export type StrayContext = {
   readonly ownKeys: ReadonlySet<string>;
   /** Whether a word is a user, a group or a word such as `everyone`. */

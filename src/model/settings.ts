@@ -45,6 +45,7 @@ export type Settings = Appearance & {
   readonly refuse: "hide" | "explain";
   readonly links: "github" | "obsidian";
   readonly dialect: Dialect;
+  /** Turns into warnings the faults in rules that the dialect's engine would accept in silence. */
   readonly lenient: boolean;
   /** Null if editing in the browser is off. */
   readonly editing: EditingSettings | null;

@@ -1,3 +1,4 @@
+import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
 import { baseName, folderOf, inFolder, normalisePath, TOP } from "../base/paths.js";
 import type { FolderEntry, Source } from "./source.js";
@@ -19,7 +20,7 @@ export function fileOf(bytes: Uint8Array, id = ""): TreeFile {
 
 const MAX_SYMLINK_HOPS = 20;
 
-/** A wiki that is given as a flat list of files, as git keeps one. */
+/** A wiki that is given as a flat list of files, as git stores one. */
 export function treeSource(tree: Tree): Source {
   const folders = new Map<FilePath, FolderEntry[]>([[TOP, []]]);
   const add = (path: FilePath, kind: FolderEntry["kind"]): void => {
@@ -28,7 +29,7 @@ export function treeSource(tree: Tree): Source {
       folders.set(folder, []);
       add(folder, "folder");
     }
-    folders.get(folder)?.push({ name: baseName(path), kind });
+    required(folders.get(folder), "a file's folder").push({ name: baseName(path), kind });
   };
   for (const [path, { kind }] of tree) add(path, kind);
 

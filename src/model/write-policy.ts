@@ -9,7 +9,7 @@ export type WritePolicy = {
   readonly replaceFile: readonly Right[];
   readonly removeFile: readonly Right[];
   readonly moveFile: readonly Right[];
-  /** What renaming a whole folder takes, in place of `create` at each new name. Null if it is just so many moves. */
+  /** What renaming a whole folder takes, in place of `create` at each new name. Null if each file just moves. */
   readonly renameFolder: ((from: FilePath, to: FilePath) => FolderRenameRights) | null;
   /** Whether a creator who names themselves `owner` also chooses the page's rules. */
   readonly creatorSetsRules: boolean;

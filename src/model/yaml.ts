@@ -39,10 +39,10 @@ export function parseYaml(text: string, start: Place, report: Report): Value | n
   try {
     const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });
     const [problem] = [...document.errors, ...document.warnings];
-    if (problem)
-      throw (
-        pastingProblem(text, placeOf) ?? new YamlProblem(placeOf(problem.pos[0]), problem.message, FIXES[problem.code])
-      );
+    if (problem) {
+      const at = placeOf(problem.pos[0]);
+      throw pastingProblem(text, placeOf) ?? new YamlProblem(at, problem.message, FIXES[problem.code]);
+    }
     return new Converter(document, placeOf).convert(document.contents, start, 0);
   } catch (error) {
     const problem = error instanceof YamlProblem ? error : new YamlProblem(start, "it is nested too deeply");
@@ -67,7 +67,7 @@ class YamlProblem extends Error {
   }
 }
 
-/** What comes along when YAML is copied from a web page, and that the parser describes as something else. */
+/** Faults of YAML that was pasted from a web page, for which the parser's own messages mislead. */
 function pastingProblem(text: string, placeOf: (offset: number) => Place): YamlProblem | undefined {
   const fence = text.search(/^```/m);
   if (fence >= 0) return new YamlProblem(placeOf(fence), "this is a Markdown code fence", "remove the fence's lines");

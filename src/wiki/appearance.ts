@@ -7,13 +7,15 @@ import type { Field } from "../model/yaml.js";
 type Fields = Readonly<Partial<Record<(typeof APPEARANCE_KEYS)[number], Field>>>;
 
 export function readAppearance(fields: Fields, report: Report): Appearance {
-  const matching = (field: Field | undefined, form: RegExp, example: string): Word[] =>
-    listOf(field, report).filter(({ text, at }) => {
+  const matching = (field: Field | undefined, form: RegExp, example: string): Word[] => {
+    if (!field) return [];
+    return listOf(field, report).filter(({ text, at }) => {
       if (form.test(text)) return true;
-      const cause = `${quote(field?.key ?? "")} cannot be ${quote(text)}`;
-      report.error(at, "unknown-value", cause, `write it like \`${field?.key}: ${example}\``);
+      const cause = `${quote(field.key)} cannot be ${quote(text)}`;
+      report.error(at, "unknown-value", cause, `write it like \`${field.key}: ${example}\``);
       return false;
     });
+  };
   const logo = textOf(fields.logo, report);
   return {
     language: matching(fields.language, /^[a-z]{2,3}(-[a-z]{4})?(-[a-z]{2}|-\d{3})?$/i, "es")[0]?.text ?? "en",

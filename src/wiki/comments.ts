@@ -10,7 +10,7 @@ import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
 import { foldKey } from "../model/yaml.js";
 
-export const MAX_COMMENT_BYTES = 64 * 1024;
+const MAX_COMMENT_BYTES = 64 * 1024;
 
 export type PageComment = { readonly author: string; readonly date: Date; readonly body: string };
 

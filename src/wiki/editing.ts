@@ -8,29 +8,33 @@ import type { Field } from "../model/yaml.js";
 const KEYS = ["repo", "host", "branch", "folder", "upload_limit"] as const;
 type Fields = Partial<Record<(typeof KEYS)[number], Field>>;
 
-/** In MiB. A Durable Object holds an upload several times over, in 128 MB. */
-const UPLOAD = { usual: 10, mostWithRepo: 5, most: 100 };
+const DEFAULT_UPLOAD_MIB = 10;
+const MAX_UPLOAD_MIB = 100;
+/** With `repo`, an upload passes through a Durable Object, which holds several copies of it in 128 MB. */
+const MAX_HOSTED_UPLOAD_MIB = 5;
 
 /** Null if editing in the browser is off. */
 export function readEditing(field: Field | undefined, report: Report): EditingSettings | null {
   if (field?.value.kind !== "map" && !flagOf(field, report)) return null;
   const fields: Fields = field?.value.kind === "map" ? recordOf(field, KEYS, "setting", report) : {};
   for (const key of fields.repo ? [] : (["host", "branch", "folder"] as const)) {
-    const idle = fields[key];
-    if (idle) report.error(idle.at, "unknown-setting", `${quote(idle.key)} means nothing without "repo"`, "add `repo`");
+    const unused = fields[key];
+    if (unused) {
+      report.error(unused.at, "unknown-setting", `${quote(unused.key)} means nothing without "repo"`, "add `repo`");
+    }
   }
   return { uploadBytes: readUploadLimit(fields, report) * MEBIBYTE, remote: readRemote(fields, report) };
 }
 
 function readUploadLimit({ upload_limit: field, repo }: Fields, report: Report): number {
   const text = textOf(field, report);
-  const most = repo ? UPLOAD.mostWithRepo : UPLOAD.most;
-  if (!field || text === undefined) return Math.min(UPLOAD.usual, most);
+  const max = repo ? MAX_HOSTED_UPLOAD_MIB : MAX_UPLOAD_MIB;
+  if (!field || text === undefined) return Math.min(DEFAULT_UPLOAD_MIB, max);
   const size = Number(/^(\d+) ?(MiB|MB)$/i.exec(text.trim())?.[1]);
-  if (size >= 1 && size <= most) return size;
-  const fix = `write a size from 1 MiB to ${most} MiB`;
+  if (size >= 1 && size <= max) return size;
+  const fix = `write a size from 1 MiB to ${max} MiB`;
   report.error(field.at, "unknown-value", `${quote(field.key)} cannot be ${quote(text)}`, fix);
-  return UPLOAD.usual;
+  return DEFAULT_UPLOAD_MIB;
 }
 
 function readRemote(fields: Fields, report: Report): HostedRepository | null {

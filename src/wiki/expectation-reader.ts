@@ -24,7 +24,7 @@ export type Expectation = {
 type Written = Pick<Expectation, "at" | "kind" | "right"> & { readonly names: Word[]; readonly globs: Word[] };
 type Wiki = Pick<WikiModel, "source" | "listing" | "pages" | "rules">;
 
-const LONGEST_SENTENCE = 2000;
+const MAX_SENTENCE_LENGTH = 2000;
 const ANY_RIGHT = RIGHTS.join("|");
 // A bare verb comes last, so that "history" in "a, history may read" stays a name.
 const SENTENCES = [
@@ -53,7 +53,7 @@ export function readExpectations(wiki: Wiki, report: Report): Expectation[] {
 }
 
 function fromSentence({ text, at }: Word, report: Report): Written[] {
-  const sentence = text.length > LONGEST_SENTENCE ? "" : text.trim().replace(/\s+/g, " ");
+  const sentence = text.length > MAX_SENTENCE_LENGTH ? "" : text.trim().replace(/\s+/g, " ");
   const [, subject, modal = "", verb = "", glob = ""] =
     SENTENCES.map((form) => form.exec(sentence)).find(Boolean) ?? [];
   const right = RIGHTS.find((each) => each === verb.toLowerCase());
@@ -85,7 +85,7 @@ function fromMap(value: Value, report: Report): Written[] {
   return written;
 }
 
-/** A glob covers all that it would in a rule. Only a promise of access to one named page stops at that page. */
+/** A glob covers all that it would in a rule. But `can` on one named page covers only that page. */
 function coverage(
   wiki: Wiki,
   word: Word,

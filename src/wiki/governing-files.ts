@@ -25,7 +25,7 @@ export function filesGoverning(file: FilePath, tree: Tree): Set<FilePath> {
     if (baseName(path) === MOUNT_MARKER) return isInLineage;
     if (role === "settings" || role === "users" || role === "group") return true;
     if (role === "acl") return isInLineage;
-    // A misnamed rule file is an error, and rules with an error open nothing.
+    // A misnamed rule file is an error, and history shows no revision whose rules have one.
     if (role === "attachment" || role === "private") return isInLineage && intendedPath(path) !== null;
     if (role !== "page") return false;
     const name = pageNameOf(path);

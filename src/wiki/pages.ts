@@ -2,7 +2,7 @@ import { Report, startOf } from "../base/diagnostic.js";
 import { baseName, type FilePath, folderOf, foldPath, pageNameOf, withoutPageExtension } from "../base/paths.js";
 import { defaultTitle } from "../base/url.js";
 import { isGeneratedFile } from "../format/routes.js";
-import { flagOf, reportRepeat, truthOf } from "../model/fields.js";
+import { booleanOf, flagOf, reportRepeat } from "../model/fields.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { DRAFT_FLAGS, type Page } from "../model/page.js";
@@ -91,6 +91,6 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
 
 /** `published` is a draft flag to some tools, and a date to others. */
 function isPublicationDate(key: string, { value }: Field): boolean {
-  if (key !== "published" || truthOf(value) !== undefined) return false;
+  if (key !== "published" || booleanOf(value) !== undefined) return false;
   return value.kind === "empty" || (value.kind === "text" && /^\s*$|\d\d/.test(value.text));
 }

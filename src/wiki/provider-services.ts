@@ -6,12 +6,12 @@ import type { Field } from "../model/yaml.js";
 export const PROVIDER_TYPES = ["oidc", "google", "entra", "github", "cloudflare-access"] as const;
 export const SERVICE_KEYS = ["issuer", "url", "client_id", "audience", "scopes", "other_hosts"] as const;
 
-type Type = (typeof PROVIDER_TYPES)[number];
+type ProviderType = (typeof PROVIDER_TYPES)[number];
 type Key = (typeof SERVICE_KEYS)[number];
 type Fields = Partial<Record<Key, Field>>;
 
 const OPENID_KEYS: readonly Key[] = ["issuer", "client_id", "scopes", "other_hosts"];
-const KEYS_OF: Readonly<Record<Type, readonly Key[]>> = {
+const KEYS_OF: Readonly<Record<ProviderType, readonly Key[]>> = {
   oidc: OPENID_KEYS,
   google: OPENID_KEYS,
   entra: OPENID_KEYS,
@@ -29,14 +29,14 @@ const EXAMPLES: Partial<Record<Key, string>> = {
 };
 
 /** Where a provider is and how to talk to it. */
-export function readService(type: Type, provider: Field, fields: Fields, report: Report): ProviderService {
+export function readService(type: ProviderType, provider: Field, fields: Fields, report: Report): ProviderService {
   for (const key of SERVICE_KEYS) {
     const field = fields[key];
     if (!field || KEYS_OF[type].includes(key)) continue;
     const cause = `${quote(field.key)} has no effect on a provider of type ${type}`;
     report.error(field.at, "unknown-key", cause, `remove it; this type takes ${KEYS_OF[type].join(", ")}`);
   }
-  const required = (key: Key): string => {
+  const requiredText = (key: Key): string => {
     const text = textOf(fields[key], report)?.trim();
     if (!fields[key] || text === "") {
       const cause = `the provider ${quote(provider.key)} has no ${key}`;
@@ -45,22 +45,22 @@ export function readService(type: Type, provider: Field, fields: Fields, report:
     return text ?? "";
   };
   const address = (key: Key): string => {
-    const text = required(key);
+    const text = requiredText(key);
     return text && checkAddress({ text, at: (fields[key] ?? provider).at }, report);
   };
 
   if (type === "github") {
     const url = fields.url ? address("url").replace(/\/+$/, "") : "https://github.com";
     const api = githubApi(url);
-    return { type, url, api, clientId: required("client_id"), origins: originsOf([url, api]) };
+    return { type, url, api, clientId: requiredText("client_id"), origins: originsOf([url, api]) };
   }
   if (type === "cloudflare-access") {
     const issuer = address("issuer").replace(/\/+$/, "");
-    return { type, issuer, audience: required("audience"), origins: originsOf([issuer]) };
+    return { type, issuer, audience: requiredText("audience"), origins: originsOf([issuer]) };
   }
   const issuer = type === "google" && !fields.issuer ? GOOGLE : address("issuer");
   const isGoogle = originsOf([issuer])[0] === GOOGLE;
-  // These two need rules of their own, whatever type they were given.
+  // Google and Entra need checks of their own at sign-in, even when configured as plain `oidc`.
   const realType = isGoogle ? "google" : ENTRA_HOST.test(issuer) ? "entra" : type;
   if (realType === "entra" && /\/(common|organizations|consumers|\{tenantid\})(\/|$)/i.test(issuer)) {
     const fix = "write your own tenant's: https://login.microsoftonline.com/TENANT-ID/v2.0";
@@ -71,7 +71,7 @@ export function readService(type: Type, provider: Field, fields: Fields, report:
   return {
     type: realType,
     issuer,
-    clientId: required("client_id"),
+    clientId: requiredText("client_id"),
     scopes: [...new Set(["openid", "email", "profile", ...scopes])],
     origins: originsOf([issuer, ...others, ...(isGoogle ? GOOGLE_HOSTS : [])]),
   };

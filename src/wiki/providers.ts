@@ -79,7 +79,7 @@ function readProvider(field: Field, rules: Rules, report: Report): Provider | nu
   };
 }
 
-/** Never quotes the value. */
+/** Reports and drops each key that looks like a secret, and never quotes its value. */
 function withoutSecrets(provider: Field, report: Report): Field {
   if (provider.value.kind !== "map") return provider;
   const fields = provider.value.fields.filter(({ key, at }) => {
@@ -100,15 +100,15 @@ function readAllowed(word: Word, rules: Rules, report: Report): Principal[] {
   if (OPEN_DOMAINS.test(who)) {
     report.warn(word.at, "open-domain", `anyone can get an address at ${quote(word.text)}`, "list the addresses");
   }
-  // After an error the groups may hold a paradox, which cannot be evaluated.
-  const takesInStrangers = !report.failed && directory.principalsOf(UNLISTED).has(who);
-  if (who !== "everyone" && takesInStrangers) {
+  // After an error the groups may hold a cycle through `except`, which cannot be evaluated.
+  const admitsAnyone = !report.failed && directory.principalsOf(UNLISTED).has(who);
+  if (who !== "everyone" && admitsAnyone) {
     report.error(word.at, "allows-anyone", `${quote(word.text)} would let anyone in the world sign in`, ALLOW_FIX);
   }
   return [who];
 }
 
-/** What the visitor can choose for themselves, at most providers. */
+/** Claims that visitors can choose for themselves, at most providers. */
 const SELF_CHOSEN = /^(email|emails|upn|unique_name|(preferred_user|given_|family_|middle_|nick|user)?name)$/;
 
 function checkClaim(type: ProviderService["type"], { name, value, at }: WrittenClaim, report: Report): void {
@@ -120,7 +120,7 @@ function checkClaim(type: ProviderService["type"], { name, value, at }: WrittenC
 
 function checkGithubClaim(name: string, value: string, at: Place, report: Report): void {
   const form = name === "orgs" ? /^[\w-]+$/ : name === "teams" ? /^[\w-]+\/[^/\s]+$/ : null;
-  const organisation = value.split("/")[0] ?? "";
+  const organisation = value.replace(/\/.*/s, "");
   if (!form?.test(value)) {
     const cause = `GitHub gives no claim like ${quote(`${name}: ${value}`)}`;
     report.error(at, "unknown-claim", cause, "write `orgs: [ORG-ID]` or `teams: [ORG-ID/team-slug]`");

@@ -1,4 +1,5 @@
 import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
 import { folderOf, foldersAbove, foldPath, inFolder, TOP, withoutPageExtension } from "../base/paths.js";
@@ -16,6 +17,7 @@ import { LIMITS } from "../model/limits.js";
 import type { FolderEntry, Source } from "../model/source.js";
 import { reportUnreadable } from "../model/text.js";
 
+/** Lists the wiki's files by role, and reports each misnamed or skipped file whose rules would be lost. */
 export function scan(source: Source, ignore: readonly Glob[], report: Report): Listing {
   const scanner = new Scanner(source, ignore, report);
   scanner.visit(TOP, 0);
@@ -42,8 +44,8 @@ class Scanner {
   /** Pages that are left out. A folder of the same name would lose their rules. */
   readonly #unreadPages: FilePath[] = [];
   readonly #ignoredAcls: FilePath[] = [];
-  /** What rule files that are symlinks point at. Under any name, it is no attachment. */
-  readonly #behindRuleFiles = new Set<FilePath>();
+  /** The targets of rule files that are symlinks. They are never published as attachments. */
+  readonly #ruleFileTargets = new Set<FilePath>();
 
   constructor(
     private readonly source: Source,
@@ -96,7 +98,7 @@ class Scanner {
       const fix = "replace it with a copy, or list it under `ignore` in gatefold.yml";
       this.report.error(startOf(path), "symlink", "this symlink leaves the wiki or points at nothing", fix);
     } else if (isRuleRole(role)) {
-      this.#behindRuleFiles.add(target);
+      this.#ruleFileTargets.add(target);
       return true;
     } else {
       const cause = `this symlink to ${quote(target)} is not published`;
@@ -106,17 +108,22 @@ class Scanner {
     return false;
   }
 
+  /** Also records that the matching globs are in use. */
   #isIgnored(path: FilePath): boolean {
     const matching = this.ignore.filter((glob) => glob.matches(path));
     for (const glob of matching) {
-      this.#unused.set(glob, this.#unused.get(glob)?.filter((each) => !each.matches(path)) ?? []);
+      const unused = required(this.#unused.get(glob), "a glob of `ignore`");
+      this.#unused.set(
+        glob,
+        unused.filter((each) => !each.matches(path)),
+      );
     }
     return matching.length > 0;
   }
 
   finish(): Listing {
     const { page, acl } = this.#listing;
-    const attachment = this.#listing.attachment.filter((path) => !this.#behindRuleFiles.has(path));
+    const attachment = this.#listing.attachment.filter((path) => !this.#ruleFileTargets.has(path));
     const published = [...page, ...attachment];
     const liveFolders = new Set(published.flatMap((path) => foldersAbove(foldPath(path))));
     acl.push(...this.#ignoredAcls.filter((path) => liveFolders.has(folderOf(foldPath(path)))));
@@ -128,7 +135,7 @@ class Scanner {
       this.report.error(startOf(path), "unread-parent", cause, "leave the folder out too, or make the page a draft");
     }
     this.#reportMisnamed();
-    this.#reportDoubles();
+    this.#reportDuplicates();
     return { ...this.#listing, attachment };
   }
 
@@ -142,14 +149,15 @@ class Scanner {
     }
   }
 
-  #reportDoubles(): void {
+  #reportDuplicates(): void {
     const first = new Map<string, FilePath>();
     for (const path of RULE_ROLES.flatMap((role) => this.#listing[role])) {
       const key = (roleOf(path) === "group" ? foldName(path) : foldPath(path)).replace(/\.ya?ml$/, "");
       const other = first.get(key);
       if (other === undefined) first.set(key, path);
-      else
+      else {
         this.report.error(startOf(path), "two-rule-files", `${quote(other)} has the same job`, "keep one of the two");
+      }
     }
   }
 }

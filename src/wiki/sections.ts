@@ -78,7 +78,7 @@ export function readSections(
     if (!explained.has(line)) report.error(at(line), "bad-section", cause, fix);
   }
   for (const { kind, line } of problems) {
-    // A misspelt opener has its own error, which the closer that it strands would only repeat.
+    // A misspelt opener has its own error, so the unmatched closer needs none.
     if (kind !== "unopened" || strays.length === 0) report.error(at(line), "bad-section", ...PROBLEMS[kind]);
   }
   for (const comment of comments) warnOfComment(comment, at(comment.line), links === "github", report);
@@ -101,8 +101,9 @@ export function splitNames(typed: string): string[] {
 
 function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Report): Rule[] {
   const names = splitNames(typed);
-  if (names.length === 0)
+  if (names.length === 0) {
     report.error(at, "bad-section", "this section names no readers", "name them, as in `::: only hr, alice`");
+  }
   const origin = { at, text: `only ${names.join(", ")}` };
   const resolveOwner = (): Principal | null => {
     // `lenient` lets an unknown owner pass, but not in a section that relies on them.

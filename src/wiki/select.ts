@@ -7,7 +7,7 @@ import { compileGlob } from "../model/glob.js";
 import type { Page } from "../model/page.js";
 import type { WikiModel } from "./wiki.js";
 
-const fold = (typed: string): PathKey => foldPath(typed.replace(/^\.?\//, ""));
+const foldTyped = (typed: string): PathKey => foldPath(typed.replace(/^\.?\//, ""));
 
 /** The page that someone means by its name, its file or its URL's path. */
 export function findPage({ pages }: Pick<WikiModel, "pages">, typed: string): Page | undefined {
@@ -19,14 +19,14 @@ export function findFile({ listing }: WikiModel, typed: string): FilePath | unde
 }
 
 function bySpelling<Item>(items: readonly Item[], nameOf: (item: Item) => string, spellings: string[]) {
-  for (const key of new Set(spellings.map(fold))) {
+  for (const key of new Set(spellings.map(foldTyped))) {
     const found = items.find((item) => foldPath(nameOf(item)) === key);
     if (found) return found;
   }
   return undefined;
 }
 
-/** A test of file paths. The name of a page or a file means that alone; anything else is a glob. */
+/** The name of a page or a file matches only that; anything else is a glob. Throws if nothing matches. */
 export function pathMatcher(wiki: WikiModel, typed: string): (path: FilePath) => boolean {
   const exact = findPage(wiki, typed)?.file ?? findFile(wiki, typed);
   if (exact !== undefined) return (path) => path === exact;
@@ -46,6 +46,6 @@ export function noMatchError(
   otherwise = "check its spelling",
 ): CommandError {
   const names = [...pages.map(({ name }) => name), ...listing.attachment];
-  const elsewhere = names.find((name) => foldPath(baseName(name)) === fold(typed));
+  const elsewhere = names.find((name) => foldPath(baseName(name)) === foldTyped(typed));
   return new CommandError(`no page or file matches ${quote(typed)}`, didYouMean(elsewhere ?? typed, names, otherwise));
 }

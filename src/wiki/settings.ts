@@ -16,10 +16,8 @@ export function readSettings(source: Source, report: Report): Settings {
   const top = source.list(TOP);
   const entry = top.find(({ name }) => SETTINGS_FILE_PATTERN.test(name));
   // The scan reports a symlink that leaves the wiki; it must not be read first.
-  const file =
-    entry && (entry.kind !== "symlink" || source.follow(filePath(entry.name)) !== null)
-      ? filePath(entry.name)
-      : undefined;
+  const leavesWiki = entry?.kind === "symlink" && source.follow(filePath(entry.name)) === null;
+  const file = entry && !leavesWiki ? filePath(entry.name) : undefined;
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
   const fields = recordOf(root, SETTING_KEYS, "setting", report);
 

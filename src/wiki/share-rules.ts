@@ -6,6 +6,7 @@ import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
 import { formatMoment } from "../base/time.js";
@@ -20,6 +21,7 @@ import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
 /** `landing` is the page that a link leads to, and is null for a token or a folder. */
 export type LiveShare = Share & { readonly landing: PageName | null };
 
+/** The parts of a wiki that share links change. */
 export type Sharing = {
   readonly rules: Rules;
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
@@ -39,21 +41,21 @@ export function applyShares(
 ): Sharing {
   // After an error the rules mean nothing, and may not even be evaluable.
   if (written.length === 0 || report.failed) return { rules, passages, shares: [] };
-  const reaches = new ShareScopes(rules, [...passages.keys()], mounts);
+  const scopes = new ShareScopes(rules, [...passages.keys()], mounts);
   const links: Link[] = [];
   const byPage = new Map<PathKey, Rule[]>();
   const shares = sharesInForce(written, rules.directory, report).flatMap((share): LiveShare[] => {
     if (share.kind === "token") return [{ ...share, landing: null }];
-    const reach = reaches.of(share);
-    if (typeof reach === "string") {
-      reportIdleShare(share, reach, report);
+    const scope = scopes.of(share);
+    if (typeof scope === "string") {
+      reportIdleShare(share, scope, report);
       return [];
     }
     const text = `the share link ${share.id}, until ${formatMoment(share.expires)}`;
     const rule: Rule = { who: `share:${share.id}`, allow: true, origin: { at: share.at, text } };
-    links.push({ rule, readers: reach.readers });
-    for (const { name } of reach.opened) byPage.set(foldPath(name), [...(byPage.get(foldPath(name)) ?? []), rule]);
-    return [{ ...share, landing: share.kind === "folder" ? null : (reach.opened[0]?.name ?? null) }];
+    links.push({ rule, readers: scope.readers });
+    for (const { name } of scope.opened) byPage.set(foldPath(name), [...(byPage.get(foldPath(name)) ?? []), rule]);
+    return [{ ...share, landing: share.kind === "folder" ? null : required(scope.opened[0], "a shared page").name }];
   });
   const guarded = Array.from(passages, ([page, passage]): [Page, GuardedPassage] => [
     page,
@@ -111,7 +113,7 @@ function withLinks(
   };
 }
 
-/** A file's place, for a reference in a passage with these readers. Only a link that opens the passage passes it. */
+/** The guard of a file's place, for a passage with these `readers`: without the links that do not open the passage. */
 export function placeFrom(readers: Guard, place: Guard): Guard {
   const own = linksIn(readers);
   const others = linksIn(place).filter((link) => !own.includes(link));

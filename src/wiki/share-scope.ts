@@ -10,10 +10,10 @@ import type { Rules } from "../model/rules.js";
 import { foldKey } from "../model/yaml.js";
 import type { Share } from "./shares.js";
 
-export type Reach = {
+export type ShareScope = {
   /** Who reads the shared page or folder without the link. */
   readonly readers: Guard;
-  /** The link leads to the first. */
+  /** The pages that the link opens. It leads to the first. */
   readonly opened: readonly Page[];
   /** Pages in the subtree that are drafts, or whose readers are not the root's. */
   readonly leftOut: readonly Page[];
@@ -41,8 +41,8 @@ export class ShareScopes {
     }
   }
 
-  /** The pages, or else why there are none. */
-  of({ kind, target }: Pick<Share, "kind" | "target">): Reach | string {
+  /** A string is the reason why the link opens nothing. */
+  of({ kind, target }: Pick<Share, "kind" | "target">): ShareScope | string {
     const mount = mountOf(this.mounts, kind === "folder" ? `${target}/` : target);
     if (mount) return `no link opens what is in the mount ${quote(mount.folder)}`;
     const key = foldPath(target);
@@ -52,11 +52,11 @@ export class ShareScopes {
     const readers = this.rules.guard(root?.name ?? unwrittenPageIn(pageName(target)), "read");
     const below = kind === "page" ? [] : (this.#below.get(key) ?? []);
     // The same rules, not just the same people today: a page that is narrowed to a group's one member stays closed.
-    const follows = (page: Page): boolean =>
+    const hasSameRules = (page: Page): boolean =>
       !this.#isDraft(page) && this.#guards.add(this.rules.guard(page.name, "read")) === this.#guards.add(readers);
-    const opened = [...(root ? [root] : []), ...below.filter(follows)];
+    const opened = [...(root ? [root] : []), ...below.filter(hasSameRules)];
     if (opened.length === 0) return `no page in ${quote(`${target}/`)} has just that folder's readers`;
-    return { readers, opened, leftOut: below.filter((page) => !follows(page)) };
+    return { readers, opened, leftOut: below.filter((page) => !hasSameRules(page)) };
   }
 
   /** A draft's flag hides the pages below it too. */

@@ -27,7 +27,7 @@ export type Share = {
 };
 
 const KEYS = ["page", "subtree", "folder", "user", "hash", "expires", "by", "note"] as const;
-const WRITE_IT = "make the entry again with `gatefold share`";
+const RECREATE_FIX = "make the entry again with `gatefold share`";
 
 export function readShares(source: Source, file: FilePath | undefined, report: Report): Share[] {
   if (file === undefined) return [];
@@ -38,8 +38,9 @@ export function readShares(source: Source, file: FilePath | undefined, report: R
     if (!share) return [];
     const [sameId, sameHash] = [seen.get(share.id), seen.get(share.hash)];
     if (sameId) reportRepeat(field, sameId, report);
-    else if (sameHash)
-      report.error(field.at, "bad-share", `the entry on line ${sameHash.line} has this hash too`, WRITE_IT);
+    else if (sameHash) {
+      report.error(field.at, "bad-share", `the entry on line ${sameHash.line} has this hash too`, RECREATE_FIX);
+    }
     seen.set(share.id, field.at).set(share.hash, field.at);
     return [share];
   });
@@ -48,7 +49,7 @@ export function readShares(source: Source, file: FilePath | undefined, report: R
 function readShare(field: Field, report: Report): Share | null {
   const fields = recordOf(field, KEYS, "key", report);
   const refuse = (cause: string): null => {
-    report.error(field.at, "bad-share", `the share ${quote(field.key)} ${cause}`, WRITE_IT);
+    report.error(field.at, "bad-share", `the share ${quote(field.key)} ${cause}`, RECREATE_FIX);
     return null;
   };
   const id = foldName(field.key);
@@ -79,12 +80,12 @@ export function secretHashOf(field: Field | undefined, report: Report): string |
   return text !== undefined && /^[0-9a-f]{64}$/.test(text) ? text : undefined;
 }
 
-/** The users without whom a share ends. */
+/** A share ends when one of these users is removed or disabled. */
 export function requiredUsersOf({ kind, target, by }: Share): string[] {
   return [...(kind === "token" ? [target] : []), ...(by === null ? [] : [by])];
 }
 
-/** A name that is gone is only a warning: the share then opens nothing, and an error would keep the old build live. */
+/** A user who is gone is only a warning: the share then opens nothing, and an error would keep the old build live. */
 export function sharesInForce(shares: readonly Share[], directory: WikiDirectory, report: Report): Share[] {
   return shares.filter((share) =>
     requiredUsersOf(share).every((name) => {

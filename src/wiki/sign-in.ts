@@ -17,8 +17,8 @@ export type SignIn = {
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
-/** With the other pools of the trail, this stays inside the rows that Cloudflare's free plan may write in a day. */
-const DAILY_LIMIT = 10_000;
+/** With the audit trail's other quotas, this stays within the rows that Cloudflare's free plan may write in a day. */
+const DEFAULT_DAILY_LIMIT = 10_000;
 
 export function readSignIn({ fields }: Settings, rules: Rules, report: Report): SignIn {
   const signIn = recordOf(fields.sign_in, ["passwords", "session", "provider_session", "recheck"], "setting", report);
@@ -34,7 +34,7 @@ export function readSignIn({ fields }: Settings, rules: Rules, report: Report): 
     audit: {
       keep: durationOf(audit.keep, "10y", report) ?? 90 * DAY,
       reads: flagOf(audit.reads, report) ?? false,
-      dailyLimit: countOf(audit.daily_limit, report) ?? DAILY_LIMIT,
+      dailyLimit: countOf(audit.daily_limit, report) ?? DEFAULT_DAILY_LIMIT,
     },
   };
 }

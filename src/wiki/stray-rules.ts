@@ -1,11 +1,11 @@
-import type { Place } from "../base/diagnostic.js";
 import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import { TOP } from "../base/paths.js";
-import { adviceFor } from "../dialects/common/stray-keys.js";
+import { placeInBody } from "../dialects/common/lines.js";
+import { adviceForStrayKey } from "../dialects/common/stray-keys.js";
 import { DIALECTS } from "../dialects/index.js";
 import { proseLines } from "../markdown/prose.js";
-import { truthOf } from "../model/fields.js";
-import { DRAFT_FLAGS, type Page } from "../model/page.js";
+import { makesDraft, type Page } from "../model/page.js";
 import type { StrayContext } from "../model/rules.js";
 import { foldKey, type Value } from "../model/yaml.js";
 
@@ -19,15 +19,18 @@ export function checkBody(page: Page, context: StrayContext, report: Report): vo
   if (suspects.length === 0) return;
   // Finding the code takes a parse, which most pages never need.
   const prose = proseLines(page.body);
-  for (const { index, marker, complain } of suspects) {
-    if (prose[index]?.includes(marker)) complain({ file: page.file, line: page.bodyLine + index }, report);
+  for (const { index, marker, code, cause, fix } of suspects) {
+    if (required(prose[index], "a line of the page").includes(marker)) {
+      report.error(placeInBody(page, index), code, cause, fix);
+    }
   }
 }
 
-type Complaint = { readonly marker: string; complain(at: Place, report: Report): void };
+/** An error, unless its line is code. The line is prose if `marker` is still in it once code is blanked out. */
+type Suspect = { readonly marker: string; readonly code: string; readonly cause: string; readonly fix: string };
 
-function findSuspects(page: Page, context: StrayContext): (Complaint & { index: number })[] {
-  const suspects: (Complaint & { index: number })[] = [];
+function findSuspects(page: Page, context: StrayContext): (Suspect & { index: number })[] {
+  const suspects: (Suspect & { index: number })[] = [];
   // Whether the lines since the top or the last fence have all looked like front matter.
   let inBlock = true;
   page.body.split("\n").forEach((whole, index) => {
@@ -40,32 +43,32 @@ function findSuspects(page: Page, context: StrayContext): (Complaint & { index: 
   return suspects;
 }
 
-function foreignRule(line: string, { dialect }: StrayContext): Complaint | null {
+function foreignRule(line: string, { dialect }: StrayContext): Suspect | null {
   for (const other of ALL_DIALECTS) {
     // A dialect checks its own lines.
     const foreign = other !== dialect && other.ruleLinePattern?.exec(line);
     if (!foreign) continue;
     const fix = `write ${dialect.example([])} in the front matter; if the line is an example, put it in a code block`;
     const cause = `this is a rule of ${other.title}, and has no effect in a ${dialect.name} wiki`;
-    return { marker: foreign[0].trim(), complain: (at, report) => report.error(at, "foreign-rule", cause, fix) };
+    return { marker: foreign[0].trim(), code: "foreign-rule", cause, fix };
   }
   return null;
 }
 
-function strayKey(line: string, inBlock: boolean, context: StrayContext): Complaint | null {
+function strayKey(line: string, inBlock: boolean, context: StrayContext): Suspect | null {
   const [, typed, rest = ""] = KEY_LINE.exec(line) ?? [];
   if (typed === undefined) return null;
   const key = foldKey(typed);
   const text = rest.replace(/-->|["',]/g, "").trim();
   const value: Value = { kind: "text", text, at: startOf(TOP) };
-  const hides = DRAFT_FLAGS.has(key) && truthOf(value) === DRAFT_FLAGS.get(key);
+  const hides = makesDraft(key, value);
   // Prose may well say "ACL: access control list", or list "- Access: by badge".
   const isPlainAcl = key === "acl" && (typed === "acl" || inBlock) && /^([[{]|\S*$)|\S:(read|write)/.test(text);
   const looksLikeKey = inBlock && typed === key && !/^\s*-\s/.test(line);
   const isStray =
-    isPlainAcl || (hides && (inBlock || typed === key)) || (looksLikeKey && adviceFor(key, value, context));
+    isPlainAcl || (hides && (inBlock || typed === key)) || (looksLikeKey && adviceForStrayKey(key, value, context));
   if (!isStray || context.ownKeys.has(key)) return null;
   const cause = `${quote(typed)} has no effect here, outside the front matter`;
   const fix = "put it between two `---` lines at the very top of the file; if it is an example, put it in a code block";
-  return { marker: typed, complain: (at, report) => report.error(at, "misplaced-front-matter", cause, fix) };
+  return { marker: typed, code: "misplaced-front-matter", cause, fix };
 }

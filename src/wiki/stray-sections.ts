@@ -1,4 +1,5 @@
 import { quote } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import { withinEdits } from "../base/suggest.js";
 import type { Comment } from "../markdown/comments.js";
 import { linesOf, numberAt } from "../markdown/lines.js";
@@ -6,15 +7,15 @@ import { type Passage, splitSections } from "../markdown/passages.js";
 import { proseLines } from "../markdown/prose.js";
 import { foldKey } from "../model/yaml.js";
 
-export type Stray = { readonly line: number; readonly cause: string; readonly fix: string };
+type StraySection = { readonly line: number; readonly cause: string; readonly fix: string };
 
 type IsPrincipal = (word: string) => boolean;
 
 const SECRET_WORDS = ["secret", "secrets", "private", "gm", "restricted", "confidential", "hidden", "acl"];
-/** Boxes of other tools, whose title may happen to be someone's name. */
-const BOXES = ["note", "tip", "info", "warning", "danger", "caution", "important", "details", "quote"];
+/** Callouts of other tools, whose title may happen to be someone's name. */
+const CALLOUTS = ["note", "tip", "info", "warning", "danger", "caution", "important", "details", "quote"];
 
-/** What nearly every line lacks, and every line that the patterns below match has. */
+/** A quick first test: every line that the patterns below match passes it, and few others do. */
 const ANY_MARK = /[:;：；]\s?[:;：；]|[!！]|\[$|^[\s>*+\-\d.]*\S{0,3}\s?only/i;
 const LINE_START = String.raw`^[\s>*+\-\d.]*`;
 const WORDS = String.raw`([\p{L}\d_-]{1,50})(?![\p{L}\d_-])([^\]]{0,200})`;
@@ -24,52 +25,57 @@ const OPENERS = [
   new RegExp(String.raw`(?:${LINE_START}\[\s*!|\[!(?=only\b))\s*${WORDS}(?:\](?![([])|$)`, "giu"),
   new RegExp(String.raw`^[\s>]*>\s*!?\[(?=only\s)${WORDS}(?:\](?![([])|$)`, "giu"),
 ];
-/** A few characters that may be a damaged mark, then one word that ends a list of names. */
+/** A few characters that may be a misspelt `::: only` or `[!only`, then the first of a list of names. */
 const MARK_AND_NAME = new RegExp(
   String.raw`${LINE_START}([^\s>*+\-\d.].{3,12}?)[\s:|=]{1,9}([^\s,\]):|=]{1,100})\s{0,9}(?:,|[\])](?![([\]])|$)`,
   "u",
 );
 /** The start of an opener, whose rest may have slipped to the next line. */
-const BROKEN_OFF = /^[\s>]*(?:::|:::\s?[a-z]{1,3}|\[!?[a-z]{0,3})$/i;
+const PARTIAL_OPENER = /^[\s>]*(?:::|:::\s?[a-z]{1,3}|\[!?[a-z]{0,3})$/i;
 
-const MISPLACED =
+const MISPLACED_FIX =
   "put `::: only hr` on a line of its own, or `> [!only hr]` first in its quote, indented no further than the text " +
   "around it; leave a blank line after raw HTML, and close any code fence or comment above it";
-const MISSPELT =
+const MISSPELT_FIX =
   "did you mean `::: only hr` or `> [!only hr]`, with the readers' names? If it is an example, put it in a code fence";
 
 /** Finds what looks like the start of a section and was not read as one, so that its text would be published. */
-export function findStraySections(passage: Passage, comments: readonly Comment[], isPrincipal: IsPrincipal): Stray[] {
+export function findStraySections(
+  passage: Passage,
+  comments: readonly Comment[],
+  isPrincipal: IsPrincipal,
+): StraySection[] {
   return [passage, ...comments.flatMap(leftOpenBy)].flatMap((each) => straysIn(each, isPrincipal));
 }
 
-/** A section that is commented out whole is gone. One whose opener alone is in a comment is not. */
+/** A comment that holds only a section's opener leaves its text public, so that opener is checked too. */
 function leftOpenBy({ text, line, followedBy }: Comment): Passage[] {
   const inside = text.replace(/^(<!--|%%)|(-->|%%)$/g, "");
   const lines = linesOf(inside, line);
   const quoteGoesOn = /^[^\n]*\S|^[^\n]*\n\s*>/.test(followedBy.slice(0, 200));
-  if (quoteGoesOn && /\[!only/i.test(inside.split(/\n[ \t]*\n/).at(-1) ?? "")) return [{ lines, sections: [] }];
+  const lastParagraph = required(inside.split(/\n[ \t]*\n/).at(-1), "a comment's text");
+  if (quoteGoesOn && /\[!only/i.test(lastParagraph)) return [{ lines, sections: [] }];
   return inside.includes("::") ? [splitSections(lines, [])] : [];
 }
 
-function straysIn({ lines, sections }: Passage, isPrincipal: IsPrincipal): Stray[] {
+function straysIn({ lines, sections }: Passage, isPrincipal: IsPrincipal): StraySection[] {
   let prose: string[] | undefined;
-  const own = lines.text.flatMap((whole, index): Stray[] => {
+  const own = lines.text.flatMap((whole, index): StraySection[] => {
     if (!ANY_MARK.test(whole) || openerAt(lines.text, index, isPrincipal) === undefined) return [];
     // Finding the code takes a parse, which most pages never need.
     prose ??= proseLines(lines.text.join("\n"));
     const word = openerAt(prose, index, isPrincipal);
     if (word === undefined) return [];
     const cause = `${quote(whole.trim())} looks like a restricted section, but is not read as one`;
-    return [{ line: numberAt(lines, index), cause, fix: word === "only" ? MISPLACED : MISSPELT }];
+    return [{ line: numberAt(lines, index), cause, fix: word === "only" ? MISPLACED_FIX : MISSPELT_FIX }];
   });
   return [...own, ...sections.flatMap((section) => straysIn(section, isPrincipal))];
 }
 
 function openerAt(lines: readonly string[], index: number, isPrincipal: IsPrincipal): string | undefined {
-  const line = lines[index] ?? "";
+  const line = required(lines[index], "a line of the passage");
   const word = openerIn(line, isPrincipal);
-  if (word !== undefined || !BROKEN_OFF.test(line.slice(0, 200))) return word;
+  if (word !== undefined || !PARTIAL_OPENER.test(line.slice(0, 200))) return word;
   const rejoined = line + (lines[index + 1] ?? "");
   return MARK_AND_NAME.test(rejoined) ? openerIn(rejoined, isPrincipal) : undefined;
 }
@@ -93,5 +99,5 @@ function restricts(word: string, rest: string, isPrincipal: IsPrincipal): boolea
   const words = rest.split(/[\s,:|=]+/).filter(Boolean);
   const last = words.at(-1);
   if (last === undefined || !isPrincipal(last)) return false;
-  return !BOXES.includes(word) || words[0]?.toLowerCase() === "only";
+  return !CALLOUTS.includes(word) || words[0]?.toLowerCase() === "only";
 }

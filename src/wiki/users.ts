@@ -10,19 +10,17 @@ import { momentOf } from "../model/time-fields.js";
 import { type Field, readYaml } from "../model/yaml.js";
 import { secretHashOf } from "./shares.js";
 
-/** One check at this cost takes about a second, during which no other password is checked. */
-
 export function readUsers(source: Source, file: FilePath | undefined, report: Report): User[] {
   if (file === undefined) return [];
   const users = mapOf(fileField(readYaml(source, file, report), file, report), report).map((field) =>
     readUser(field, report),
   );
-  reportShared(users, ({ emails }) => emails, "shared-email", report);
-  reportShared(users, ({ logins }) => Array.from(logins, (login) => login.join(": ")), "shared-login", report);
+  reportDuplicates(users, ({ emails }) => emails, "shared-email", report);
+  reportDuplicates(users, ({ logins }) => Array.from(logins, (login) => login.join(": ")), "shared-login", report);
   return users;
 }
 
-function reportShared(
+function reportDuplicates(
   users: readonly User[],
   valuesOf: (user: User) => readonly string[],
   code: string,
@@ -45,8 +43,9 @@ function readUser(field: Field, report: Report): User {
   const fields = recordOf(field, keys, "key", report);
   const emails = namesOf(fields.emails, report).filter(({ text, at }) => {
     const valid = isEmail(text);
-    if (!valid)
+    if (!valid) {
       report.error(at, "bad-email", `${quote(text)} is not an email address`, "write it like ana@example.com");
+    }
     return valid;
   });
   return {

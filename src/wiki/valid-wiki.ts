@@ -5,7 +5,7 @@ import { readWiki, type WikiModel } from "./wiki.js";
 
 export type ValidWiki = {
   readonly wiki: WikiModel;
-  /** Errors in `_expect.yml`. They stop a build but change no rule, and reports and edits are how they get mended. */
+  /** Errors in `_expect.yml`. They stop a build but change no rule, so the commands that help to fix them still run. */
   readonly unmet: readonly Diagnostic[];
 };
 

@@ -50,7 +50,7 @@ export function readOutline(source: Source, report: Report, readPage?: PageReade
   return { source, settings, listing, pages, rules };
 }
 
-/** `isPlain` spares the reading of each body that a cache knows to have no section and no diagnostic. */
+/** `isPlain` skips each body that a cache knows to have no section and no diagnostic. */
 export function readBodies(
   { source, settings, listing, pages, rules }: WikiOutline,
   report: Report,

@@ -2,7 +2,7 @@ import { foldName } from "../../base/names.js";
 import type { Dialect } from "../../model/dialect.js";
 import type { Value } from "../../model/yaml.js";
 
-/** For an ACL in front matter, where the order of keys and items means nothing. `ofText` does the same for a string. */
+/** For an ACL in front matter, where the order of keys and items means nothing. `ofText` normalises a string. */
 export function canonicalYamlAcl(
   ofText: (text: string) => string = (text) => JSON.stringify(text.trim()),
 ): Dialect["canonicalAcl"] {

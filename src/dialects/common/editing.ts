@@ -1,18 +1,25 @@
 import type { Right } from "../../acl/rights.js";
 import { CommandError } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import type { AclAddress, AclEditing } from "../../model/acl-editing.js";
 import type { ListField } from "../../model/rule-form.js";
 
-export function wholeOnly(what: string): AclEditing["check"] {
+/** The check of a dialect whose ACL is one value, with no list for each right. */
+export function wholeAclOnly(what: string): AclEditing["check"] {
   return ({ right, deny, folder }) => {
-    if (right || deny || folder)
-      throw new CommandError(`a page's ACL is ${what}`, "leave out --right, --deny and --folder");
+    if (!right && !deny && !folder) return;
+    throw new CommandError(`a page's ACL is ${what}`, "leave out --right, --deny and --folder");
   };
 }
 
-export function needsRight({ right }: AclAddress, rights: readonly string[]): void {
+export function requireRight({ right }: AclAddress, rights: readonly string[]): void {
   if (right && rights.includes(right)) return;
   throw new CommandError(`this dialect keeps a list for each of: ${rights.join(", ")}`, "name one with --right");
+}
+
+/** The right of an address that `check` has accepted, in a dialect that has a list for each right. */
+export function rightAt({ right }: AclAddress): Right {
+  return required(right, "the right of a list");
 }
 
 export function allowField(right: Right, isRare = false): ListField {

@@ -3,21 +3,24 @@ import { quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Word } from "../../model/fields.js";
-import type { EngineInput, Malformed } from "./engine.js";
-import { type Named, PrincipalNames } from "./principal-names.js";
+import type { EngineInput, ReportMalformed } from "./engine.js";
+import { type NameDefinition, PrincipalNames } from "./principal-names.js";
 
-type Vocabulary = {
-  readonly groups: readonly Named[];
-  /** The engine's own words, and whom each stands for. */
+type EngineNames = {
+  readonly groups: readonly NameDefinition[];
+  /** The engine's own words, and the principal that each means. */
   readonly special: ReadonlyMap<string, Principal | null>;
   /** Whether the engine would take a name for a group's. */
   isGroupName(name: string): boolean;
   /** Where groups are defined, for the fix of an error. */
-  readonly groupHome: string;
+  readonly whereGroupsAre: string;
 };
 
 /** Reports each user whom the engine would take for a group or a word of its own, and returns the others. */
-export function unreservedUsers({ users, report }: EngineInput, isReserved: (name: string) => boolean): Named[] {
+export function rejectReservedUsers(
+  { users, report }: EngineInput,
+  isReserved: (name: string) => boolean,
+): NameDefinition[] {
   for (const { name, at } of users.filter(({ name }) => isReserved(name))) {
     const cause = `in this dialect, ${quote(name)} is the name of a group or a word with its own meaning`;
     report.error(at, "bad-name", cause, "give the user another name");
@@ -25,15 +28,16 @@ export function unreservedUsers({ users, report }: EngineInput, isReserved: (nam
   return users.filter(({ name }) => !isReserved(name));
 }
 
-/** Names as MoinMoin and TWiki read them, in exact letter case. `native` serves Gatefold's own settings. */
+/** Names as MoinMoin and TWiki read them, in exact letter case. */
 export class ExactNames {
+  /** The same names in any letter case, for `admins`, `owner` and sections. */
   readonly native: PrincipalNames;
   readonly #known: Map<string, Principal | null>;
-  readonly #malformed: Malformed;
-  readonly #groupHome: string;
+  readonly #malformed: ReportMalformed;
+  readonly #whereGroupsAre: string;
 
-  constructor(input: EngineInput, { groups, special, isGroupName, groupHome }: Vocabulary) {
-    const valid = unreservedUsers(input, (name) => special.has(name) || isGroupName(name));
+  constructor(input: EngineInput, { groups, special, isGroupName, whereGroupsAre }: EngineNames) {
+    const valid = rejectReservedUsers(input, (name) => special.has(name) || isGroupName(name));
     this.native = new PrincipalNames(valid, groups, input.report, "exact");
     this.#known = new Map([
       ...valid.map(({ name }): [string, Principal] => [name, `user:${name}`]),
@@ -41,7 +45,7 @@ export class ExactNames {
       ...special,
     ]);
     this.#malformed = input.malformed;
-    this.#groupHome = groupHome;
+    this.#whereGroupsAre = whereGroupsAre;
   }
 
   has(name: string): boolean {
@@ -51,7 +55,7 @@ export class ExactNames {
   /** Null matches nobody. */
   resolve({ text, at }: Word, fix?: string): Principal | null {
     if (this.has(text)) return this.#known.get(text.normalize("NFC")) ?? null;
-    const define = `add the user to _users.yml, or the group ${this.#groupHome}`;
+    const define = `add the user to _users.yml, or the group ${this.#whereGroupsAre}`;
     const advice = fix ?? didYouMean(text, this.#known.keys(), define);
     this.#malformed(at, "unknown-principal", `no user or group is called ${quote(text)}`, advice);
     return null;
@@ -59,10 +63,10 @@ export class ExactNames {
 }
 
 /** A user or group in any letter case. Null matches nobody. */
-export function lookUp(
+export function resolveInAnyCase(
   names: PrincipalNames,
   { text, at }: Word,
-  malformed: Malformed,
+  malformed: ReportMalformed,
   fix?: string,
 ): Principal | null {
   const who = names.find(text);

@@ -15,7 +15,7 @@ import { PageIndex } from "../../model/page-index.js";
 import type { Delegations, RuleInput, Rules, StrayContext } from "../../model/rules.js";
 import type { Field } from "../../model/yaml.js";
 import { type EngineInput, type EngineRules, malformedReporter } from "./engine.js";
-import { lookUp } from "./engine-names.js";
+import { resolveInAnyCase } from "./engine-names.js";
 import { checkOwnKeys } from "./stray-keys.js";
 
 const UNRESTRICTED = ruleSet([otherwise(true, byDesign("this file belongs to no page, and no folder restricts it"))]);
@@ -41,11 +41,11 @@ class CombinedRules implements Rules {
     ruleSet([otherwise(false, { at, text: `${key}: ${value.kind === "text" ? value.text : ""}` })]),
   );
 
-  constructor(readEngine: (input: EngineInput) => EngineRules, given: RuleInput) {
-    const { settings, users, pages, report } = given;
+  constructor(readEngine: (input: EngineInput) => EngineRules, ruleInput: RuleInput) {
+    const { settings, users, pages, report } = ruleInput;
     this.#index = new PageIndex(pages);
     this.#adminsOnly = flagOf(settings.fields.admins_only, report) ? settings.fields.admins_only : undefined;
-    const input = { ...given, index: this.#index, malformed: malformedReporter(settings.lenient, report) };
+    const input = { ...ruleInput, index: this.#index, malformed: malformedReporter(settings.lenient, report) };
     this.#engine = readEngine(input);
     this.delegations = this.#engine.delegations;
     const { names, groups } = this.#engine;
@@ -54,6 +54,7 @@ class CombinedRules implements Rules {
 
     this.strays = {
       ownKeys: settings.ownKeys,
+      // The special words of every engine count, since a stray key may be in any engine's syntax.
       isPrincipal: (word: string) =>
         /^!?[*$]$|^(All|Known|TWikiGuest)$/.test(word) || names.has(word.replace(/^!/, "")),
       dialect: settings.dialect,
@@ -64,7 +65,7 @@ class CombinedRules implements Rules {
       const [name, who] = [ownerNameOf(page), names.ownerOf(page)];
       if (!name?.text) continue;
       if (who) this.#owners.set(page, { who, allow: true, origin: { at: name.at, text: `owner: ${name.text}` } });
-      else lookUp(names, name, input.malformed);
+      else resolveInAnyCase(names, name, input.malformed);
     }
   }
 
@@ -75,9 +76,9 @@ class CombinedRules implements Rules {
 
   filePlace(path: FilePath): Guard {
     const [page] = this.#index.ancestors(path);
-    const folder = this.#engine.folderOfFile(path, page);
-    const demands = [...(page ? [this.guard(page.name, "read")] : []), ...(folder ? [this.#withAdmins(folder)] : [])];
-    return demands.length === 0 ? UNRESTRICTED : allOf(demands);
+    const folder = this.#engine.folderGuard(path, page);
+    const guards = [...(page ? [this.guard(page.name, "read")] : []), ...(folder ? [this.#withAdmins(folder)] : [])];
+    return guards.length === 0 ? UNRESTRICTED : allOf(guards);
   }
 
   onFile(path: FilePath, right: Right): Guard {
@@ -96,18 +97,19 @@ class CombinedRules implements Rules {
     if (this.#adminsOnly) return this.#withAdmins(this.#closedBy(this.#adminsOnly));
     const page = this.#index.get(name);
     const owner = page && this.#owners.get(page);
-    const flag = this.#draftOver(name, right);
+    const flag = this.#draftFlagFor(name, right);
     const byEngine = (): Guard => this.#engine.guard(name, right, this.#owners);
     if (!flag) return this.#withAdmins(byEngine());
     const ownerOnly = withFirst(owner ? [owner] : [], this.#closedBy(flag));
-    // As in native rules, a draft gives its owner no say over who may do what.
+    // As in native rules, a draft flag does not give its owner `admin`.
     return this.#withAdmins(right === "admin" ? allOf([ownerOnly, byEngine()]) : ownerOnly);
   }
 
   /** As in native rules, a draft flag also covers the pages below it that have no rules of their own. */
-  #draftOver(name: PageName, right: Right): Field | undefined {
+  #draftFlagFor(name: PageName, right: Right): Field | undefined {
     const own = this.#index.get(name);
     const parents = this.#index.ancestors(name).filter((page) => !isIndexPage(page.name));
-    return [...(own ? [own] : []), ...parents].find((page) => page.draft || this.#engine.declares(page, right))?.draft;
+    return [...(own ? [own] : []), ...parents].find((page) => page.draft || this.#engine.hasOwnRules(page, right))
+      ?.draft;
   }
 }

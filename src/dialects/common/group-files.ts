@@ -17,7 +17,7 @@ export function groupNameOf(file: FilePath): string {
 }
 
 /** The names and the groups of a dialect whose groups are files in `_groups/`. */
-export function readNativePeople({ source, listing, users, report }: RuleInput): {
+export function readNamesAndGroups({ source, listing, users, report }: RuleInput): {
   names: PrincipalNames;
   groups: WikiGroup[];
 } {
@@ -62,7 +62,7 @@ export function readGroups(
 }
 
 /** `{provider: {claim: [values]}}`. A value may hold a comma, as a directory's group names do. */
-export function readClaims(field: Field | undefined, report: Report): WrittenClaim[] {
+function readClaims(field: Field | undefined, report: Report): WrittenClaim[] {
   return mapOf(field, report).flatMap((ofProvider) => {
     const provider = foldName(ofProvider.key);
     return mapOf(ofProvider, report).flatMap((claim) =>

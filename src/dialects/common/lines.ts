@@ -9,7 +9,7 @@ export function placeInBody({ file, bodyLine }: Page, index: number): Place {
 }
 
 /** Each line of a YAML string, with the line of the file that it is on. */
-export function linesOf({ text, at, literal }: Value & { kind: "text" }): Word[] {
+export function linesWithPlaces({ text, at, literal }: Value & { kind: "text" }): Word[] {
   return text
     .split("\n")
     .map((line, index) => ({ text: line, at: literal ? { ...at, line: at.line + 1 + index } : at }));

@@ -19,7 +19,8 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["none", "nobody"],
 ]);
 
-export type Named = { readonly name: string; readonly at: Place };
+/** A user's or a group's name, and where it is defined. */
+export type NameDefinition = { readonly name: string; readonly at: Place };
 
 /** Why a name cannot be a user's or a group's, or null if it can. */
 export function problemWithName(name: string): string | null {
@@ -31,14 +32,14 @@ export function problemWithName(name: string): string | null {
 
 /** Turns the names that native rules use into principals, whatever their letter case. */
 export class PrincipalNames {
-  readonly #known = new Map<string, Named & { principal: Principal }>();
+  readonly #known = new Map<string, NameDefinition & { principal: Principal }>();
   readonly #exact = new Map<string, Principal>();
   /** Folded names that fit more than one user or group. */
   readonly #ambiguous = new Set<string>();
 
   constructor(
-    users: readonly Named[],
-    groups: readonly Named[],
+    users: readonly NameDefinition[],
+    groups: readonly NameDefinition[],
     private readonly report: Report,
     /** With "exact", two names may differ in letter case alone; each must then be spelt as it is defined. */
     private readonly definitions: "folded" | "exact" = "folded",
@@ -47,7 +48,7 @@ export class PrincipalNames {
     for (const group of groups) this.#define(group, `group:${group.name}`);
   }
 
-  #define({ name, at }: Named, principal: Principal): void {
+  #define({ name, at }: NameDefinition, principal: Principal): void {
     const earlier = this.#known.get(foldName(name));
     const taken = earlier && (this.definitions === "folded" || this.#exact.has(name));
     const problem = taken ? `is already taken, at ${earlier.at.file}:${earlier.at.line}` : problemWithName(name);
@@ -66,7 +67,7 @@ export class PrincipalNames {
     return this.#ambiguous.has(folded) ? this.#exact.get(text.normalize("NFC")) : this.#known.get(folded)?.principal;
   }
 
-  /** Who owns a page, in every dialect: the user or group that its `owner` names. */
+  /** Who owns a page: the user or group that its `owner` names. Every dialect decides that here. */
   ownerOf(page: Page): Principal | null {
     const name = ownerNameOf(page);
     return (name && this.find(name.text)) ?? null;
@@ -84,6 +85,7 @@ export class PrincipalNames {
     });
   }
 
+  /** Whether a word is a user, a group or a special word. */
   has(word: string): boolean {
     return this.#known.has(foldName(word)) || SPECIAL_WORDS.includes(foldName(word));
   }

@@ -52,8 +52,7 @@ export class MoinAclReader {
 
   #fixFor(name: string): string | undefined {
     if (name !== name.trim() && this.names.has(name.trim())) return "remove the space beside the name";
-    const words = name.split(" ");
-    const lostColon = words.length > 1 && this.names.has(words.at(-1) ?? "");
+    const lostColon = name.includes(" ") && this.names.has(name.slice(name.lastIndexOf(" ") + 1));
     return lostColon ? "a name runs to the next colon; write each entry like `Name:read,write`" : undefined;
   }
 }

@@ -18,6 +18,7 @@ export type MoinEntry = {
 
 export type MoinAcl = { readonly entries: readonly MoinEntry[]; readonly origin: Origin };
 
+/** The site's settings: the ACLs that go before and after every page's, and which rights exist. */
 export type MoinSite = {
   readonly before: MoinAcl;
   readonly after: MoinAcl;

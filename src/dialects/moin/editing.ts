@@ -1,6 +1,6 @@
 import { type AclEditing, editableText } from "../../model/acl-editing.js";
 import type { RuleForm } from "../../model/rule-form.js";
-import { wholeOnly } from "../common/editing.js";
+import { wholeAclOnly } from "../common/editing.js";
 import { aclLines } from "./header.js";
 
 export const editing: AclEditing = {
@@ -9,7 +9,7 @@ export const editing: AclEditing = {
   inheritedLists: null,
   setsFolderRules: () => false,
   split: (value) => [value.trim()],
-  check: wholeOnly("one string in MoinMoin"),
+  check: wholeAclOnly("one string in MoinMoin"),
   valueAt(file) {
     const found = aclLines(file.lines.join("\n"));
     if (found.length === 0) return editableText(file, ["acl"]);

@@ -4,7 +4,7 @@ import { textOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import type { WikiGroup } from "../../model/people.js";
 import type { Field } from "../../model/yaml.js";
-import type { Malformed } from "../common/engine.js";
+import type { ReportMalformed } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
 import { placeInBody } from "../common/lines.js";
 
@@ -32,7 +32,7 @@ export function matchGroupNames<Name extends string>(
   }
 }
 
-export function readGroupPage(page: Page, names: ExactNames, malformed: Malformed): WikiGroup {
+export function readGroupPage(page: Page, names: ExactNames, malformed: ReportMalformed): WikiGroup {
   const members = page.body.split("\n").flatMap((line, index) => {
     const [, bullet = "", item = ""] = /^( ?[*+-] *)(.*)$/s.exec(line) ?? [];
     const text = item.trimEnd().replace(/^\[\[(.*)\]\]$/s, "$1");

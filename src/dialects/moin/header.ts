@@ -1,4 +1,5 @@
 import { Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import { withinEdits } from "../../base/suggest.js";
 import { proseLines } from "../../markdown/prose.js";
 import type { AclLine } from "../../model/dialect.js";
@@ -26,13 +27,13 @@ export function aclLines(body: string): AclLine[] {
     });
 }
 
-/** Reports each line that was meant as an ACL and is not read as one. Code is exempt, but for the first line. */
+/** Reports each line that was meant as an ACL and is not read as one. Code is exempt, except on the first line. */
 export function checkStrayAclLines(page: Page, { source, settings, malformed, report }: EngineInput): void {
   const { body } = withoutAclLines(page, settings.dialect);
   const suspects = body.split("\n").flatMap((line, index) => (resemblesAclLine(line) ? [index] : []));
   const prose = suspects.length === 0 ? [] : proseLines(body);
   for (const index of suspects) {
-    if (index > 0 && !resemblesAclLine(prose[index] ?? "")) continue;
+    if (index > 0 && !resemblesAclLine(required(prose[index], "a line of the page"))) continue;
     const fix = "write `#acl` and a space at the very start of the page; if it is an example, put it in a code block";
     malformed(placeInBody(page, index), "misplaced-rule", "this looks like an ACL, but is plain text", fix);
   }

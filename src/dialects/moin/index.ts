@@ -5,7 +5,7 @@ import { withGatefoldRules } from "../common/engine-rules.js";
 import { editing, form } from "./editing.js";
 import { matchGroupNames } from "./groups.js";
 import { aclLines } from "./header.js";
-import { readMoin } from "./rules.js";
+import { readMoinRules } from "./rules.js";
 
 export const moin: Dialect = {
   name: "moin",
@@ -15,11 +15,12 @@ export const moin: Dialect = {
   settingKeys: ["moin"],
   ruleFiles: [],
   allowsMounts: false,
+  allowsAdminsOnly: true,
   ruleLinePattern: /^\s*#acl(\s|$)/i,
   aclLines,
   folderRulesPage: null,
   groupPages: (names, { fields }) => matchGroupNames(fieldIn(fields.moin, "page_group_regex"), names, new Report()),
-  readRules: withGatefoldRules(readMoin),
+  readRules: withGatefoldRules(readMoinRules),
   canonicalAcl({ acl, body }) {
     const lines = acl?.value.kind === "text" ? [acl.value.text] : aclLines(body).map((line) => line.acl);
     return lines.map((line) => `#acl ${line.trim()}`).join("\n");

@@ -2,11 +2,11 @@ import type { Principal } from "../../acl/membership.js";
 import { memoize } from "../../base/collections.js";
 import type { Place } from "../../base/diagnostic.js";
 import { startOf } from "../../base/diagnostic.js";
-import { flagOf, hasValue, recordOf, type Word, wrongShape } from "../../model/fields.js";
+import { flagOf, hasValue, recordOf, reportWrongType, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { NO_DELEGATIONS } from "../../model/rules.js";
 import type { EngineInput, EngineRules } from "../common/engine.js";
-import { ExactNames, unreservedUsers } from "../common/engine-names.js";
+import { ExactNames, rejectReservedUsers } from "../common/engine-names.js";
 import { placeInBody } from "../common/lines.js";
 import { MoinAclReader } from "./acl-reader.js";
 import { compileMoin, type MoinAcl } from "./compile.js";
@@ -20,7 +20,7 @@ const SPECIAL: ReadonlyMap<string, Principal> = new Map([
   ["Trusted", "trusted"],
 ]);
 
-export function readMoin(input: EngineInput): EngineRules {
+export function readMoinRules(input: EngineInput): EngineRules {
   const { settings, users, pages, index, report, malformed } = input;
   const fields = recordOf(settings.fields.moin, MOIN_SETTINGS, "setting", report);
   const groupNames = matchGroupNames(
@@ -33,13 +33,13 @@ export function readMoin(input: EngineInput): EngineRules {
     groups: groupPages.map(({ name, file }) => ({ name, at: startOf(file) })),
     special: SPECIAL,
     isGroupName: (name) => groupNames.has(name),
-    groupHome: "as a page whose name matches `page_group_regex`",
+    whereGroupsAre: "as a page whose name matches `page_group_regex`",
   });
-  unreservedUsers(input, (name) => name === "Default");
+  rejectReservedUsers(input, (name) => name === "Default");
 
   const valid = readValidRights(fields.acl_rights_valid, input);
   const reader = new MoinAclReader(input, names, valid.rights);
-  const { defaults, ...around } = readSiteAcls(fields, reader, report);
+  const { defaults, ...beforeAndAfter } = readSiteAcls(fields, reader, report);
   const acls = new Map<Page, MoinAcl>();
   for (const page of pages) {
     checkStrayAclLines(page, input);
@@ -62,7 +62,7 @@ export function readMoin(input: EngineInput): EngineRules {
     const acl = page && acls.get(page);
     return hierarchic && acl?.entries.length === 0 ? undefined : acl;
   };
-  const guardsUnder = memoize((acl: MoinAcl) => compileMoin({ ...around, valid }, acl));
+  const guardsUnder = memoize((acl: MoinAcl) => compileMoin({ ...beforeAndAfter, valid }, acl));
   return {
     names: names.native,
     admins: [],
@@ -71,8 +71,8 @@ export function readMoin(input: EngineInput): EngineRules {
       const candidates = hierarchic ? index.lineage(name) : [index.get(name)];
       return guardsUnder(candidates.map(ownAcl).find((acl) => acl) ?? fallback)(right);
     },
-    declares: (page) => ownAcl(page) !== undefined,
-    folderOfFile: () => null,
+    hasOwnRules: (page) => ownAcl(page) !== undefined,
+    folderGuard: () => null,
     delegations: NO_DELEGATIONS,
   };
 }
@@ -83,7 +83,9 @@ function readPageAcl(page: Page, reader: MoinAclReader, defaults: MoinAcl, input
   if (page.acl && lines[0]) {
     report.error(lines[0].at, "two-forms", "this page has an `acl` in its front matter too", "keep one of the two");
   } else if (page.acl?.value.kind === "text") lines.push(page.acl.value);
-  else if (page.acl && hasValue(page.acl, report)) wrongShape(page.acl, "text", '"SomeGroup:read,write All:"', report);
+  else if (page.acl && hasValue(page.acl, report)) {
+    reportWrongType(page.acl, "text", '"SomeGroup:read,write All:"', report);
+  }
   const at: Place | undefined = lines[0]?.at;
   if (!at) return undefined;
   for (const line of lines.filter(({ text }) => text.trim() === "")) {

@@ -23,16 +23,16 @@ const ALL_BUT_ADMIN = ["read", "write", "delete", "revert"];
 
 const UNSET: MoinAcl = { entries: [], origin: byDesign("not set") };
 
-const SHIPPED_DEFAULT: MoinAcl = {
+const BUILT_IN_DEFAULT: MoinAcl = {
   entries: [
-    shipped("Trusted", "trusted", ALL_BUT_ADMIN),
-    shipped("Known", "signed-in", ["read"]),
-    shipped("All", "everyone", ["read"]),
+    builtInEntry("Trusted", "trusted", ALL_BUT_ADMIN),
+    builtInEntry("Known", "signed-in", ["read"]),
+    builtInEntry("All", "everyone", ["read"]),
   ],
   origin: byDesign("by default, acl_rights_default"),
 };
 
-function shipped(name: string, who: Principal, rights: readonly string[]): MoinEntry {
+function builtInEntry(name: string, who: Principal, rights: readonly string[]): MoinEntry {
   return { modifier: "", who, rights, origin: byDesign(`by default, ${name}:${rights.join()}`) };
 }
 
@@ -64,7 +64,7 @@ export function readSiteAcls(
     const entries = reader.read({ text, at: field.value.at }, defaults?.entries ?? null);
     return { entries, origin: { at: field.at, text: `${field.key}: ${text.trim() || '""'}` } };
   };
-  const defaults = read(fields.acl_rights_default, null) ?? SHIPPED_DEFAULT;
+  const defaults = read(fields.acl_rights_default, null) ?? BUILT_IN_DEFAULT;
   return {
     before: read(fields.acl_rights_before, defaults) ?? UNSET,
     defaults,

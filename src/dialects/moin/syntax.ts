@@ -1,6 +1,7 @@
+import { required } from "../../base/invariant.js";
 export type Modifier = "" | "+" | "-";
 
-/** One stretch of a MoinMoin ACL. `text` is the stretch as written. */
+/** One token of a MoinMoin ACL. `text` is the token as written. */
 export type MoinToken = { readonly text: string } & (
   | { readonly kind: "default" }
   | {
@@ -18,16 +19,16 @@ export function parseMoinAcl(acl: string): MoinToken[] {
   const next = /([+-]?)(?:(Default)(?: |$)|([^:]*):([^ ]*)\s*|.*)/sy;
   const tokens: MoinToken[] = [];
   while (next.lastIndex < whole.length) {
-    const [taken = "", sign, isDefault, names, rights = ""] = next.exec(whole) ?? [];
+    const [taken, sign, isDefault, names, rights = ""] = required(next.exec(whole), "the next token");
     const text = taken.trimEnd();
     const modifier = sign === "+" || sign === "-" ? sign : "";
     if (isDefault) tokens.push({ kind: "default", text });
     else if (names === undefined) tokens.push({ kind: "leftover", text });
-    else tokens.push({ kind: "entry", text, modifier, names: atCommas(names), rights: atCommas(rights) });
+    else tokens.push({ kind: "entry", text, modifier, names: splitAtCommas(names), rights: splitAtCommas(rights) });
   }
   return tokens;
 }
 
-function atCommas(text: string): string[] {
+function splitAtCommas(text: string): string[] {
   return text === "" ? [] : text.split(",");
 }

@@ -83,7 +83,7 @@ export class AclReader {
 
   #denies(field: Field | undefined): Acl["deny"] {
     if (!field) return {};
-    // As with `acl` itself, a bare list is about reading.
+    // As with `acl` itself, a bare list means `read`.
     const fields = field.value.kind === "map" ? recordOf(field, RIGHTS, "right", this.report) : { read: field };
     return this.#declarations(fields, true);
   }

@@ -3,6 +3,7 @@ import { type Guard, type Origin, type Rule, ruleSet } from "../../acl/guard.js"
 import type { Principal } from "../../acl/membership.js";
 import { type Right, WRITE_RIGHTS } from "../../acl/rights.js";
 
+/** One name in a list. */
 export type Term = { readonly who: Principal | "owner" | "inherit"; readonly origin: Origin };
 
 /** One right's list in one ACL. `nobody` is a list with no terms. */
@@ -14,7 +15,7 @@ export type Acl = {
 };
 
 export type AclSubject = {
-  /** Every ACL that bears on the page, nearest first. */
+  /** Every ACL that applies to the page, nearest first. */
   readonly levels: readonly Acl[];
   readonly owner: Principal | null;
 };
@@ -64,7 +65,7 @@ function inherits({ terms }: Declaration): boolean {
 
 const UNRESTRICTED = builtIn("no folder or glob restricts this file", "everyone");
 
-/** A file passes every `read` deny, and the rule of its place unless that is the site's own. */
+/** A file's readers must pass every `read` deny, and the nearest `read` list unless only the site has one. */
 export function compileFilePlace(nearer: readonly Acl[], site: Acl, admins: readonly Rule[]): Guard {
   const restricted = nearer.some(
     ({ allow: { read } }) => read && !(inherits(read) && read.terms.every(({ who }) => who === "inherit")),

@@ -1,21 +1,15 @@
+import type { Right } from "../../acl/rights.js";
 import { RIGHTS } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import {
-  type AclAddress,
-  type AclEditing,
-  type EditableValue,
-  editableList,
-  editableText,
-  splitAt,
-} from "../../model/acl-editing.js";
+import { type AclEditing, type EditableValue, editableList, editableText, splitAt } from "../../model/acl-editing.js";
 import { keysOf } from "../../model/fields.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
 import type { YamlPath } from "../../model/yaml-editor.js";
 import { allowField, denyField } from "../common/editing.js";
 
-const atCommas = splitAt(/,/);
+const splitAtCommas = splitAt(/,/);
 
 /** The built-in ACLs that are just a list of readers. */
 const READERS_OF: ReadonlyMap<string, string> = new Map([
@@ -25,17 +19,17 @@ const READERS_OF: ReadonlyMap<string, string> = new Map([
 
 export const editing: AclEditing = {
   itemKey: foldName,
-  split: (value, { right }) => (right ? atCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
+  split: (value, { right }) => (right ? splitAtCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
   check({ right, deny, folder }) {
-    if (!right && (deny || folder))
-      throw new CommandError("--deny and --folder change one right", "name it with --right");
+    if (right || (!deny && !folder)) return;
+    throw new CommandError("--deny and --folder change one right", "name it with --right");
   },
   startingList: ({ deny }) => (deny ? [] : ["inherit"]),
   inheritedLists: null,
   setsFolderRules: () => false,
   valueAt(file, address) {
     const root = address.folder ? [] : ["acl"];
-    return address.right ? editableRight(file, root, address) : editableText(file, root);
+    return address.right ? editableRight(file, root, address.right, address.deny) : editableText(file, root);
   },
 };
 
@@ -57,23 +51,27 @@ export const form: RuleForm = {
   newPage: { aclYaml: () => [], repeatsDraftFlag: false },
 };
 
-function editableRight(file: RuleFile, root: YamlPath, { right = "read", deny }: AclAddress): EditableValue {
-  const holder = deny ? [...root, "deny"] : root;
-  // A bare list, under `acl` or under `deny`, is about reading.
-  const isShort = (keys: YamlPath): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
+function editableRight(file: RuleFile, root: YamlPath, right: Right, deny = false): EditableValue {
+  const parent = deny ? [...root, "deny"] : root;
+  // A bare list, under `acl` or under `deny`, means `read`.
+  const isShorthand = (keys: YamlPath): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
   const isNamed = typeof file.get(root) === "string";
-  if (right === "read" && isShort(holder) && !isNamed) return editableList(file, holder, atCommas);
-  const long = (): EditableValue => {
-    for (const keys of [root, holder]) if (isShort(keys)) spellOut(file, keys, keys === root && isNamed);
-    return editableList(file, [...holder, right], atCommas);
+  if (right === "read" && isShorthand(parent) && !isNamed) return editableList(file, parent, splitAtCommas);
+  const expanded = (): EditableValue => {
+    for (const keys of [root, parent]) if (isShorthand(keys)) expandToMap(file, keys, keys === root && isNamed);
+    return editableList(file, [...parent, right], splitAtCommas);
   };
-  if (!isNamed && !isShort(root) && !isShort(holder)) return long();
+  if (!isNamed && !isShorthand(root) && !isShorthand(parent)) return expanded();
   const readers = right === "read" && !deny ? READERS_OF.get(foldName(String(file.get(root)).trim())) : undefined;
-  return { items: readers ? [readers] : undefined, set: (items) => long().set(items), unset: () => long().unset() };
+  return {
+    items: readers ? [readers] : undefined,
+    set: (items) => expanded().set(items),
+    unset: () => expanded().unset(),
+  };
 }
 
 /** Turns a list of readers, or the name of one, into a map that can hold more. */
-function spellOut(file: RuleFile, keys: YamlPath, isNamed: boolean): void {
+function expandToMap(file: RuleFile, keys: YamlPath, isNamed: boolean): void {
   const value = file.get(keys);
   const readers = isNamed ? READERS_OF.get(foldName(String(value).trim())) : value;
   if (readers === undefined) {

@@ -13,6 +13,7 @@ export const native: Dialect = {
   settingKeys: ["acl", "acls", "paths", "publish"],
   ruleFiles: ["acl", "group"],
   allowsMounts: true,
+  allowsAdminsOnly: false,
   ruleLinePattern: null,
   aclLines: null,
   folderRulesPage: null,

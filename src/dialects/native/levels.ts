@@ -9,19 +9,20 @@ import type { RuleInput } from "../../model/rules.js";
 import { readYaml } from "../../model/yaml.js";
 import { type AclReader, NO_ACL } from "./acl-reader.js";
 import type { Acl } from "./compile.js";
-import { Seals } from "./mount-rules.js";
+import { MountBoundaries } from "./mount-rules.js";
 
 export type PathRule = { readonly glob: Glob; readonly acl: Acl };
 
-/** Every ACL of a native wiki, and which of them bear on a path. Keys are folded, as URLs are. */
+/** Every ACL of a native wiki, and which of them apply to a path. */
 export class Levels {
   readonly site: Acl;
+  /** The last one written comes first, since it wins. */
   readonly pathRules: readonly PathRule[];
   readonly #folders = new Map<PathKey, Acl>();
   readonly #pages = new Map<PathKey, Acl>();
-  /** What each page hands down to the pages below it. */
+  /** The ACL that the pages below each page inherit from it. */
   readonly #parents = new Map<PathKey, Acl>();
-  readonly #seals: Seals;
+  readonly #boundaries: MountBoundaries;
 
   constructor(input: RuleInput, reader: AclReader) {
     const { source, listing, settings, pages, report } = input;
@@ -33,7 +34,7 @@ export class Levels {
         const acl = reader.read(field);
         const glob = compileGlob({ text: field.key, at: field.at }, report);
         if (!glob) return [];
-        // `hr/**` also matches the page `hr`, but as a rule it stands inside the folder and does not reach that page.
+        // `hr/**` also matches the page `hr`, but a rule on it applies only inside the folder.
         const reaches = (path: FilePath): boolean =>
           glob.matches(path) && foldersAbove(foldPath(path)).includes(glob.folder);
         for (const each of alternativesOf(glob)) {
@@ -52,9 +53,9 @@ export class Levels {
       const acl = aclOfPage(page, reader);
       if (!acl) continue;
       this.#pages.set(foldPath(page.name), acl);
-      this.#parents.set(foldPath(page.name), settings.publish === "chosen" ? closing(acl, page) : acl);
+      this.#parents.set(foldPath(page.name), settings.publish === "chosen" ? closedToSubpages(acl, page) : acl);
     }
-    this.#seals = new Seals(input, this.#folders, this.pathRules);
+    this.#boundaries = new MountBoundaries(input, this.#folders, this.pathRules);
   }
 
   ofPage(name: PageName): Acl | undefined {
@@ -67,7 +68,7 @@ export class Levels {
       ...this.pathRules.filter(({ glob }) => glob.folder === folder && glob.matches(path)).map(({ acl }) => acl),
       ...[this.#folders.get(folder), this.#parentPage(folder)].filter((acl) => acl !== undefined),
     ]);
-    return this.#seals.apply(path, levels);
+    return this.#boundaries.apply(path, levels);
   }
 
   #parentPage(folder: PathKey): Acl | undefined {
@@ -83,7 +84,8 @@ function aclOfPage(page: Page, reader: AclReader): Acl | undefined {
   return { allow: { ...reader.named("draft", page.draft).allow, ...(admin && { admin }) }, deny: written?.deny ?? {} };
 }
 
-function closing(acl: Acl, { file }: Page): Acl {
+/** Under `publish: chosen`, the pages below a page do not inherit its readers. */
+function closedToSubpages(acl: Acl, { file }: Page): Acl {
   const origin = { at: startOf(file), text: "publish: chosen, so this page does not open those below it" };
   return acl.allow.read ? { ...acl, allow: { ...acl.allow, read: { terms: [], origin } } } : acl;
 }

@@ -1,5 +1,6 @@
 // Inside a mount, only its own repository's files allow anything. The outer one's can still deny.
 
+import { memoize } from "../../base/collections.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PathKey } from "../../base/paths.js";
 import { foldPath, inFolder } from "../../base/paths.js";
@@ -10,7 +11,7 @@ import { type Acl, builtIn, type Declaration } from "./compile.js";
 import type { PathRule } from "./levels.js";
 
 /** Ends every `inherit` at the mount's top. It is the whole rule of a mount that could not be fetched. */
-const TOP: Acl = {
+const MOUNT_DEFAULTS: Acl = {
   allow: {
     read: builtIn("a mount opens only by its own rules"),
     write: builtIn("in a mount, by default, write: owner", "owner"),
@@ -19,10 +20,10 @@ const TOP: Acl = {
   deny: {},
 };
 
-export class Seals {
+export class MountBoundaries {
   readonly #mounts: readonly Mount[];
-  /** One object for each, because pages share their guards by the identity of their ACLs. */
-  readonly #denies = new Map<Acl, Acl>();
+  /** Each outer ACL without its allows. Cached, because pages share their guards by the identity of their ACLs. */
+  readonly #denyOnly = memoize(({ deny }: Acl): Acl => ({ allow: {}, deny }));
 
   constructor({ source, settings, report }: RuleInput, folders: ReadonlyMap<PathKey, Acl>, globs: readonly PathRule[]) {
     this.#mounts = settings.mounts;
@@ -41,21 +42,16 @@ export class Seals {
     }
   }
 
-  /** `levels` is all that bears on the path, nearest first. */
+  /** `levels` is every ACL that applies to the path, nearest first. */
   apply(path: FilePath, levels: Acl[]): Acl[] {
     const mount = mountOf(this.#mounts, path);
     if (!mount) return levels;
-    return [...levels.map((acl) => (isOwn(acl, mount) ? acl : this.#denyOnly(acl))), TOP];
-  }
-
-  #denyOnly(acl: Acl): Acl {
-    const denying = this.#denies.get(acl) ?? { allow: {}, deny: acl.deny };
-    this.#denies.set(acl, denying);
-    return denying;
+    return [...levels.map((acl) => (isWrittenIn(acl, mount) ? acl : this.#denyOnly(acl))), MOUNT_DEFAULTS];
   }
 }
 
-function isOwn({ allow }: Acl, mount: Mount): boolean {
+/** Whether all that an ACL allows was written in the mount's own repository. */
+function isWrittenIn({ allow }: Acl, mount: Mount): boolean {
   return Object.values(allow).every(({ origin: { at } }) => at !== null && mountOf([mount], at.file) !== undefined);
 }
 

@@ -28,7 +28,7 @@ export const MODE_OF: Readonly<Record<Right, Mode>> = {
 /** A list of unknown names has no members, and yet is not empty. */
 export type TwikiList = { readonly members: readonly Principal[]; readonly empty: boolean; readonly origin: Origin };
 
-export type Lists = { readonly allow: TwikiList | undefined; readonly deny: TwikiList | undefined };
+export type AllowAndDeny = { readonly allow: TwikiList | undefined; readonly deny: TwikiList | undefined };
 
 export type TopicSettings = Readonly<Partial<Record<TopicSetting, TwikiList>>>;
 
@@ -39,7 +39,7 @@ export type Web = {
 };
 
 export const NO_WEB: Web = { lists: {}, final: [] };
-export const NO_LISTS: Lists = { allow: undefined, deny: undefined };
+export const NO_LISTS: AllowAndDeny = { allow: undefined, deny: undefined };
 
 export function splitTwikiList(value: string): string[] {
   return value.split(/[,\s]+/).filter((item) => item !== "");
@@ -59,23 +59,23 @@ export function inheritWeb(above: Web, own: Web): Web {
   return { lists, final: [...above.final, ...own.final.filter((name) => lists[name])] };
 }
 
-export function topicLists(topic: TopicSettings, mode: Mode): Lists {
+export function topicLists(topic: TopicSettings, mode: Mode): AllowAndDeny {
   return { allow: topic[`ALLOWTOPIC${mode}`], deny: topic[`DENYTOPIC${mode}`] };
 }
 
-export function webLists({ lists }: Web, mode: Mode): Lists {
+export function webLists({ lists }: Web, mode: Mode): AllowAndDeny {
   return { allow: lists[`ALLOWWEB${mode}`], deny: lists[`DENYWEB${mode}`] };
 }
 
 /** Whether a topic's lists decide for every visitor, so that its web's are never reached. */
-export function overridesWeb({ allow, deny }: Lists): boolean {
+export function overridesWeb({ allow, deny }: AllowAndDeny): boolean {
   return deny?.empty === true || allow?.empty === false;
 }
 
 const OPEN = otherwise(true, byDesign("no ALLOW setting applies, so everyone else is allowed"));
 
 /** With `NO_LISTS` for the topic, this is a right on the web itself, or on the root. */
-export function compileTwiki(superAdmins: readonly Rule[], topic: Lists, web: Lists): Guard {
+export function compileTwiki(superAdmins: readonly Rule[], topic: AllowAndDeny, web: AllowAndDeny): Guard {
   if (topic.deny?.empty) return ruleSet([...superAdmins, otherwise(true, topic.deny.origin)]);
   const rules = [superAdmins];
   for (const { allow, deny } of [topic, web]) {

@@ -1,8 +1,9 @@
 import { CommandError } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import { type AclEditing, type EditableValue, editableList } from "../../model/acl-editing.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
-import { allowField, denyField, needsRight } from "../common/editing.js";
+import { allowField, denyField, requireRight, rightAt } from "../common/editing.js";
 import { MODE_OF, splitTwikiList, TOPIC_SETTINGS } from "./compile.js";
 import { setLines, WEB_KEYS } from "./set-lines.js";
 
@@ -15,9 +16,10 @@ export const editing: AclEditing = {
   inheritedLists: null,
   setsFolderRules: ({ body }) => setLines(body).some(({ name }) => WEB_KEYS.some((key) => key === name)),
   split: splitTwikiList,
-  check: (address) => needsRight(address, LISTED_RIGHTS),
-  valueAt(file, { right = "read", deny, folder }) {
-    const name = `${deny ? "DENY" : "ALLOW"}${folder ? "WEB" : "TOPIC"}${MODE_OF[right]}`;
+  check: (address) => requireRight(address, LISTED_RIGHTS),
+  valueAt(file, address) {
+    const { deny, folder } = address;
+    const name = `${deny ? "DENY" : "ALLOW"}${folder ? "WEB" : "TOPIC"}${MODE_OF[rightAt(address)]}`;
     const isYaml = folder && /\.ya?ml$/i.test(file.path);
     const list =
       editableSetLine(file, name, folder ? WEB_KEYS : TOPIC_SETTINGS) ??
@@ -26,13 +28,12 @@ export const editing: AclEditing = {
       ...list,
       set(items) {
         // An empty DENYTOPIC admits everyone, and an empty ALLOW is no setting at all.
-        if (items.length > 0) list.set(items);
-        else if (deny) list.unset();
-        else
-          throw new CommandError(
-            `an empty ${name} in ${file.path} would restrict nothing`,
-            "name someone, or use --unset",
-          );
+        if (items.length > 0) return list.set(items);
+        if (deny) return list.unset();
+        throw new CommandError(
+          `an empty ${name} in ${file.path} would restrict nothing`,
+          "name someone, or use --unset",
+        );
       },
     };
   },
@@ -45,22 +46,24 @@ export const form: RuleForm = {
   newPage: null,
 };
 
-/** Null unless the topic keeps this kind of setting in Set lines. */
-function editableSetLine(file: RuleFile, name: string, kindred: readonly string[]): EditableValue | null {
-  const lines = setLines(file.lines.join("\n")).filter((line) => kindred.includes(line.name));
+/** Null unless the topic has this kind of setting in Set lines. */
+function editableSetLine(file: RuleFile, name: string, sameKind: readonly string[]): EditableValue | null {
+  const lines = setLines(file.lines.join("\n")).filter((line) => sameKind.includes(line.name));
   const own = lines.filter((line) => line.name === name);
-  const [last, winner] = [lines.at(-1), own.at(-1)];
+  const [last, inForce] = [lines.at(-1), own.at(-1)];
   if (!last) return null;
   const remove = ({ index, values }: typeof last, from: number): void => {
     for (let offset = from; offset < values.length; offset++) file.replaceLine(index + offset, null);
   };
   return {
-    items: winner?.values.flatMap(splitTwikiList),
+    items: inForce?.values.flatMap(splitTwikiList),
     set(items) {
-      if (!winner)
+      if (!inForce) {
         return file.addLineAfter(last.index + last.values.length - 1, `   * Set ${name} = ${items.join(", ")}`);
-      file.replaceLine(winner.index, `${file.lines[winner.index]?.split("=")[0]}= ${items.join(", ")}`);
-      remove(winner, 1);
+      }
+      const [start] = required(file.lines[inForce.index], "a Set line").split("=");
+      file.replaceLine(inForce.index, `${start}= ${items.join(", ")}`);
+      remove(inForce, 1);
     },
     unset() {
       for (const line of own) remove(line, 0);

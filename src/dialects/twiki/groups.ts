@@ -3,7 +3,7 @@ import type { Rule } from "../../acl/guard.js";
 import type { Report } from "../../base/diagnostic.js";
 import type { PageName } from "../../base/paths.js";
 import { baseName, folderOf } from "../../base/paths.js";
-import { textOf, wrongShape } from "../../model/fields.js";
+import { reportWrongType, textOf } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
 import { withoutUsersWeb } from "./compile.js";
 
@@ -12,7 +12,9 @@ export type SuperGroup = { readonly name: string; readonly rule: Rule };
 
 export function readSuperGroup(field: Field | undefined, report: Report): SuperGroup {
   const text = textOf(field, report)?.trim();
-  if (field && text !== undefined && !/^[^\s,]+$/.test(text)) wrongShape(field, "one name", "TWikiAdminGroup", report);
+  if (field && text !== undefined && !/^[^\s,]+$/.test(text)) {
+    reportWrongType(field, "one name", "TWikiAdminGroup", report);
+  }
   const name = withoutUsersWeb(text || "TWikiAdminGroup").normalize("NFC");
   const origin = field
     ? { at: field.at, text: `SuperAdminGroup: ${text}` }

@@ -5,7 +5,7 @@ import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
 import { editing, form } from "./editing.js";
 import { isGroupTopic, readSuperGroup } from "./groups.js";
-import { readTwiki } from "./rules.js";
+import { readTwikiRules } from "./rules.js";
 import { WEB_PREFERENCES } from "./settings-reader.js";
 import { rightsToRenameWeb } from "./webs.js";
 
@@ -17,6 +17,7 @@ export const twiki: Dialect = {
   settingKeys: ["twiki"],
   ruleFiles: ["acl"],
   allowsMounts: false,
+  allowsAdminsOnly: true,
   ruleLinePattern: /^[\s*-]*Set\s+(ALLOW|DENY)[A-Z]*\s*=/i,
   // Set lines are shown, as they are in TWiki.
   aclLines: null,
@@ -25,7 +26,7 @@ export const twiki: Dialect = {
     const superGroup = readSuperGroup(fieldIn(fields.twiki, "SuperAdminGroup"), new Report());
     return new Set(names.filter((name) => isGroupTopic(name, superGroup)));
   },
-  readRules: withGatefoldRules(readTwiki),
+  readRules: withGatefoldRules(readTwikiRules),
   canonicalAcl: canonicalYamlAcl(),
   everyoneEndsList: false,
   writePolicy: {

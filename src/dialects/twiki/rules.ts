@@ -2,6 +2,7 @@ import { allOf } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import { memoize } from "../../base/collections.js";
 import { type Report, startOf } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import { baseName, folderOf, pageName, TOP } from "../../base/paths.js";
 import { recordOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
@@ -9,8 +10,8 @@ import { NO_DELEGATIONS } from "../../model/rules.js";
 import type { EngineInput, EngineRules } from "../common/engine.js";
 import { ExactNames } from "../common/engine-names.js";
 import {
+  type AllowAndDeny,
   compileTwiki,
-  type Lists,
   MODE_OF,
   type Mode,
   NO_LISTS,
@@ -26,17 +27,17 @@ import { isGroupName, isGroupTopic, readSuperGroup } from "./groups.js";
 import { ROOT_SETTINGS } from "./set-lines.js";
 import {
   firstPlace,
-  fromBody,
-  fromField,
-  fromMap,
-  type Setting,
+  readBodySettings,
+  readSettingField,
+  readSettingMap,
   toList,
   toLists,
+  type WrittenSetting,
   type WrittenSettings,
 } from "./settings-reader.js";
 import { Webs } from "./webs.js";
 
-export function readTwiki(input: EngineInput): EngineRules {
+export function readTwikiRules(input: EngineInput): EngineRules {
   const { settings, pages, index, report, malformed } = input;
   const fields = recordOf(settings.fields.twiki, ["SuperAdminGroup", ...ROOT_SETTINGS], "setting", report);
   const superGroup = readSuperGroup(fields.SuperAdminGroup, report);
@@ -52,19 +53,22 @@ export function readTwiki(input: EngineInput): EngineRules {
     groups,
     special,
     isGroupName: (name) => isGroupName(name, superGroup),
-    groupHome: "as a topic Main/NameGroup.md",
+    whereGroupsAre: "as a topic Main/NameGroup.md",
   });
-  const convert = (setting: Setting): TwikiList => toList(setting, names, malformed);
+  const convert = (setting: WrittenSetting): TwikiList => toList(setting, names, malformed);
 
-  const bodies = new Map(pages.map((page) => [page, fromBody(page, groupTopics.has(page), malformed)]));
+  const bodies = new Map(pages.map((page) => [page, readBodySettings(page, groupTopics.has(page), malformed)]));
   const webs = new Webs(input, bodies, convert);
   const topics = new Map<Page | undefined, TopicSettings>();
-  for (const [page, body] of bodies)
+  for (const [page, body] of bodies) {
     topics.set(page, toLists(topicSettings(page, body, report), TOPIC_SETTINGS, convert));
-  const [allow, deny] = ROOT_SETTINGS.map((name) => fromField(fields[name], report)).map((set) => set && convert(set));
+  }
+  const [allow, deny] = ROOT_SETTINGS.map((name) => readSettingField(fields[name], report)).map(
+    (set) => set && convert(set),
+  );
   const root = compileTwiki(superAdmins, NO_LISTS, { allow, deny });
 
-  const listsOf = (page: Page | undefined, mode: Mode): Lists => topicLists(topics.get(page) ?? {}, mode);
+  const listsOf = (page: Page | undefined, mode: Mode): AllowAndDeny => topicLists(topics.get(page) ?? {}, mode);
   const onWeb = memoize((web: Web) =>
     memoize((mode: Mode) => compileTwiki(superAdmins, NO_LISTS, webLists(web, mode))),
   );
@@ -78,7 +82,7 @@ export function readTwiki(input: EngineInput): EngineRules {
     admins: superAdmins,
     delegations: NO_DELEGATIONS,
     groups: groups.map(({ page, name, at }) => {
-      const list = bodies.get(page)?.get("GROUP");
+      const list = required(bodies.get(page), "a group's topic").get("GROUP");
       return { name, at, members: list ? convert(list).members : [], except: [], owners: [] };
     }),
     guard(name, right) {
@@ -90,14 +94,14 @@ export function readTwiki(input: EngineInput): EngineRules {
         right === "create" && name.includes("/") && !webs.exists(pageName(name.slice(0, name.indexOf("/"))));
       return startsWeb ? allOf([root, guard]) : guard;
     },
-    declares: (page, right) => overridesWeb(listsOf(page, MODE_OF[right])),
-    folderOfFile(path, belongsTo) {
-      // A topic's own lists beat those of its web, and the top folder's ALLOW is the site's own rule.
-      const outer = webLists(webs.inForce(belongsTo ? folderOf(belongsTo.name) : TOP), "VIEW");
+    hasOwnRules: (page, right) => overridesWeb(listsOf(page, MODE_OF[right])),
+    folderGuard(path, parentPage) {
+      // A topic's own lists override those of its web, and the top folder's ALLOW is the site's own rule.
+      const outer = webLists(webs.inForce(parentPage ? folderOf(parentPage.name) : TOP), "VIEW");
       const here = webLists(webs.inForce(folderOf(path)), "VIEW");
       const lists = {
         allow: here.allow === outer.allow ? undefined : here.allow,
-        deny: belongsTo && here.deny === outer.deny ? undefined : here.deny,
+        deny: parentPage && here.deny === outer.deny ? undefined : here.deny,
       };
       return lists.allow || lists.deny ? compileTwiki(superAdmins, NO_LISTS, lists) : null;
     },
@@ -108,5 +112,5 @@ function topicSettings(page: Page, body: WrittenSettings, report: Report): Writt
   if (!page.acl) return body;
   const at = firstPlace(body, TOPIC_SETTINGS);
   if (at) report.error(at, "two-forms", "this topic has an `acl` in its front matter too", "keep one of the two");
-  return fromMap(page.acl, TOPIC_SETTINGS, report);
+  return readSettingMap(page.acl, TOPIC_SETTINGS, report);
 }

@@ -6,20 +6,20 @@ import { didYouMean } from "../../base/suggest.js";
 import { recordOf, textOf, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import type { Field } from "../../model/yaml.js";
-import type { Malformed } from "../common/engine.js";
+import type { ReportMalformed } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
-import { linesOf, placeInBody } from "../common/lines.js";
+import { linesWithPlaces, placeInBody } from "../common/lines.js";
 import { splitTwikiList, TOPIC_SETTINGS, type TwikiList, withoutUsersWeb } from "./compile.js";
 import { ACCESS_SETTINGS, nearSetLines, resemblesAccessSetting, setLines, WEB_KEYS } from "./set-lines.js";
 
 /** One setting, from a Set line or from YAML. */
-export type Setting = {
+export type WrittenSetting = {
   readonly items: readonly Word[];
   readonly empty: boolean;
   readonly origin: Origin & { at: Place };
 };
 
-export type WrittenSettings = ReadonlyMap<string, Setting>;
+export type WrittenSettings = ReadonlyMap<string, WrittenSetting>;
 
 /** The topic that holds the settings of its web. */
 export const WEB_PREFERENCES = "WebPreferences";
@@ -28,7 +28,7 @@ export function isWebPreferences({ name }: Page): boolean {
   return baseName(name) === WEB_PREFERENCES;
 }
 
-function setting(label: string, at: Place, lines: readonly Word[]): Setting {
+function setting(label: string, at: Place, lines: readonly Word[]): WrittenSetting {
   const value = lines
     .map(({ text }) => text.trim())
     .join(" ")
@@ -40,38 +40,38 @@ function setting(label: string, at: Place, lines: readonly Word[]): Setting {
   };
 }
 
-export function fromField(field: Field | undefined, report: Report): Setting | undefined {
+export function readSettingField(field: Field | undefined, report: Report): WrittenSetting | undefined {
   if (textOf(field, report) === undefined || field?.value.kind !== "text") return undefined;
-  return setting(`${field.key}:`, field.at, linesOf(field.value));
+  return setting(`${field.key}:`, field.at, linesWithPlaces(field.value));
 }
 
-export function fromMap(field: Field, keys: readonly string[], report: Report): WrittenSettings {
+export function readSettingMap(field: Field, keys: readonly string[], report: Report): WrittenSettings {
   const fields = recordOf(field, keys, "setting", report);
   return new Map(
-    keys.flatMap((key): [string, Setting][] => {
-      const found = fromField(fields[key], report);
+    keys.flatMap((key): [string, WrittenSetting][] => {
+      const found = readSettingField(fields[key], report);
       return found ? [[key, found]] : [];
     }),
   );
 }
 
 /** The access settings in a topic's body. The last line for a name wins. */
-export function fromBody(page: Page, isGroup: boolean, malformed: Malformed): WrittenSettings {
-  const inPlace: readonly string[] = [
+export function readBodySettings(page: Page, isGroup: boolean, malformed: ReportMalformed): WrittenSettings {
+  const validHere: readonly string[] = [
     ...TOPIC_SETTINGS,
     ...(isWebPreferences(page) ? WEB_KEYS : []),
     ...(isGroup ? ["GROUP"] : []),
   ];
-  const written = new Map<string, Setting>();
+  const written = new Map<string, WrittenSetting>();
   for (const { name, index, values } of setLines(page.body)) {
     const at = placeInBody(page, index);
-    if (inPlace.includes(name)) {
+    if (validHere.includes(name)) {
       const lines = values.map((text, offset) => ({ text, at: placeInBody(page, index + offset) }));
       written.set(name, setting(`Set ${name} =`, at, lines));
     } else if (ACCESS_SETTINGS.includes(name)) {
-      malformed(at, "misplaced-rule", `${name} has no effect in this topic`, `move it to ${homeOf(name)}`);
+      malformed(at, "misplaced-rule", `${name} has no effect in this topic`, `move it to ${whereItBelongs(name)}`);
     } else if (resemblesAccessSetting(name, isGroup)) {
-      const fix = didYouMean(name, ACCESS_SETTINGS, `use one of: ${inPlace.join(", ")}`);
+      const fix = didYouMean(name, ACCESS_SETTINGS, `use one of: ${validHere.join(", ")}`);
       malformed(at, "unknown-setting", `there is no access setting called ${quote(name)}`, fix);
     }
   }
@@ -83,12 +83,16 @@ export function fromBody(page: Page, isGroup: boolean, malformed: Malformed): Wr
   return written;
 }
 
-function homeOf(name: string): string {
+function whereItBelongs(name: string): string {
   if (name === "GROUP") return "a topic of Main/ whose name ends in Group";
   return name.includes("ROOT") ? "`twiki` in gatefold.yml" : "the web's WebPreferences.md";
 }
 
-export function toList({ items, empty, origin }: Setting, names: ExactNames, malformed: Malformed): TwikiList {
+export function toList(
+  { items, empty, origin }: WrittenSetting,
+  names: ExactNames,
+  malformed: ReportMalformed,
+): TwikiList {
   if (!empty && items.length === 0) {
     malformed(origin.at, "bad-entry", "this list holds only commas, and so names nobody", "name a user or a group");
   }
@@ -101,11 +105,11 @@ export function toList({ items, empty, origin }: Setting, names: ExactNames, mal
   return { members, empty, origin };
 }
 
-/** The named lists of those that are written. */
+/** Converts each of the settings in `keys` that is written. */
 export function toLists<Name extends string>(
   written: WrittenSettings,
   keys: readonly Name[],
-  convert: (setting: Setting) => TwikiList,
+  convert: (setting: WrittenSetting) => TwikiList,
 ): Partial<Record<Name, TwikiList>> {
   const lists: Partial<Record<Name, TwikiList>> = {};
   for (const key of keys) {
@@ -115,6 +119,7 @@ export function toLists<Name extends string>(
   return lists;
 }
 
+/** Where the first of these settings is written. */
 export function firstPlace(written: WrittenSettings, keys: readonly string[]): Place | undefined {
   return [...written].find(([name]) => keys.includes(name))?.[1].origin.at;
 }

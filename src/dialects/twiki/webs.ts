@@ -13,11 +13,11 @@ import { inheritWeb, NO_WEB, type TwikiList, WEB_SETTINGS, type Web } from "./co
 import { ACCESS_SETTINGS, resemblesAccessSetting, WEB_KEYS } from "./set-lines.js";
 import {
   firstPlace,
-  fromMap,
   isWebPreferences,
-  type Setting,
+  readSettingMap,
   toLists,
   WEB_PREFERENCES,
+  type WrittenSetting,
   type WrittenSettings,
 } from "./settings-reader.js";
 
@@ -30,7 +30,7 @@ export class Webs {
   constructor(
     private readonly input: EngineInput,
     bodies: ReadonlyMap<Page, WrittenSettings>,
-    private readonly convert: (setting: Setting) => TwikiList,
+    private readonly convert: (setting: WrittenSetting) => TwikiList,
   ) {
     const { source, listing, report } = input;
     for (const file of listing.acl) {
@@ -38,7 +38,7 @@ export class Webs {
       if (value?.kind === "empty") {
         report.error(startOf(file), "no-value", "this file is empty", "write `ALLOWWEBVIEW: SomeGroup`, or remove it");
       }
-      this.#add(file, fromMap(fileField(value, file, report), WEB_KEYS, report));
+      this.#add(file, readSettingMap(fileField(value, file, report), WEB_KEYS, report));
     }
     for (const [page, written] of bodies) {
       const at = isWebPreferences(page) ? firstPlace(written, WEB_KEYS) : undefined;
@@ -49,7 +49,7 @@ export class Webs {
     const folders = new Set([...listing.page, ...listing.attachment].flatMap(foldersAbove));
     this.#folders = new Set([...folders].map(foldPath));
     for (const folder of folders) this.#checkPreferencesAreRead(folder);
-    for (const [folder, own] of this.#own) this.#warnOfLocked(own, this.inForce(folder));
+    for (const [folder, own] of this.#own) this.#warnOfFinal(own, this.inForce(folder));
   }
 
   exists(folder: PageName): boolean {
@@ -95,7 +95,7 @@ export class Webs {
     }
   }
 
-  #warnOfLocked(own: Web, inForce: Web): void {
+  #warnOfFinal(own: Web, inForce: Web): void {
     for (const name of WEB_SETTINGS) {
       const list = own.lists[name];
       if (!list?.origin.at || list.empty || inForce.lists[name] === list) continue;
@@ -105,7 +105,7 @@ export class Webs {
   }
 }
 
-/** Renaming a web takes RENAME on it. Unless both names are at the top, it also changes the webs around them. */
+/** Renaming a web takes RENAME on it. Unless both names are at the top, it takes CHANGE on the parents too. */
 export function rightsToRenameWeb(from: FilePath, to: FilePath): FolderRenameRights {
   const on = (web: FilePath, right: Right) => ({ right, on: unwrittenPageIn(web) });
   const [leavesWeb, entersWeb] = [folderOf(from) !== "", folderOf(to) !== ""];

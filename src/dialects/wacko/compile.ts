@@ -26,7 +26,7 @@ export type WackoList = { readonly items: readonly WackoItem[]; readonly origin:
 
 export const OWNER_ONLY: WackoList = { items: [], origin: byDesign("only the page's owner and Admins may do this") };
 
-/** Everyone but the page's owner, whose rule goes ahead of these. */
+/** Leaves out the page's owner, whose rule the caller puts first. */
 export function compileWacko(admins: readonly Rule[], { items, origin }: WackoList): Guard {
   const star = items.find(({ who }) => who === "*");
   const dollar = items.find(({ who }) => who === "$");

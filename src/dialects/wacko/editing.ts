@@ -1,4 +1,5 @@
 import { CommandError, Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
 import { foldName } from "../../base/names.js";
 import type { AclAddress, InheritedLists, PagesAndSettings } from "../../model/acl-editing.js";
 import { type AclEditing, editableList, splitAt } from "../../model/acl-editing.js";
@@ -10,10 +11,10 @@ import type { Settings } from "../../model/settings.js";
 import type { Field } from "../../model/yaml.js";
 import { toPlain } from "../../model/yaml.js";
 import { scalar } from "../../model/yaml-splice.js";
-import { allowField, needsRight } from "../common/editing.js";
+import { allowField, requireRight, rightAt } from "../common/editing.js";
 import type { WackoRight } from "./compile.js";
 import { LIST_OF, WACKO_RIGHTS } from "./compile.js";
-import { SHIPPED_LISTS } from "./rules.js";
+import { DEFAULT_LISTS } from "./rules.js";
 
 export const editing: AclEditing = {
   itemKey: foldName,
@@ -22,11 +23,11 @@ export const editing: AclEditing = {
   setsFolderRules: () => false,
   split: splitAt(/[,\n]/),
   check(address) {
-    needsRight(address, WACKO_RIGHTS);
+    requireRight(address, WACKO_RIGHTS);
     if (address.deny) throw new CommandError("WackoWiki has no lists of denies", "write the item as `!Name`");
     if (address.folder) throw new CommandError("WackoWiki has no folder rules", "change the parent page's list");
   },
-  valueAt: (file, { right = "read" }) => editableList(file, ["acl", right], splitAt(/\n/), "\n"),
+  valueAt: (file, address) => editableList(file, ["acl", rightAt(address)], splitAt(/\n/), "\n"),
 };
 
 export const form: RuleForm = {
@@ -41,21 +42,17 @@ function copiedLists(ancestors: readonly Page[], settings: Settings): string[] {
   const lines = WACKO_RIGHTS.map((right) => {
     const copied = right === "write" && ancestors.length > 0 ? "create" : right;
     const written = ancestors.map(({ acl }) => fieldIn(acl, copied)).find(Boolean) ?? defaultIn(settings, copied);
-    const items = written ? listOf(written, new Report()).map(({ text }) => text.trim()) : [SHIPPED_LISTS[copied]];
+    const items = written ? listOf(written, new Report()).map(({ text }) => text.trim()) : [DEFAULT_LISTS[copied]];
     return `  ${right}: ${scalar(items.join("\n"))}`;
   });
   return ["acl:", ...lines];
 }
 
-function inheritedLists(
-  chosen: readonly Page[],
-  { right = "read" }: AclAddress,
-  wiki: PagesAndSettings,
-): InheritedLists {
-  const name = LIST_OF[right] ?? "read";
+function inheritedLists(chosen: readonly Page[], address: AclAddress, wiki: PagesAndSettings): InheritedLists {
+  const name = required(LIST_OF[rightAt(address)], "the list of a right");
   const itemsIn = (list: Field | undefined): string[] | undefined =>
     list && [toPlain(list.value)].flat().map(String).flatMap(splitAt(/\n/));
-  const fallback = itemsIn(defaultIn(wiki.settings, name)) ?? [SHIPPED_LISTS[name]];
+  const fallback = itemsIn(defaultIn(wiki.settings, name)) ?? [DEFAULT_LISTS[name]];
   const [index, isChosen] = [new PageIndex(wiki.pages), new Set(chosen)];
   return new Map(
     chosen.map((page) => {

@@ -2,7 +2,7 @@ import type { Dialect } from "../../model/dialect.js";
 import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
 import { editing, form } from "./editing.js";
-import { readWacko } from "./rules.js";
+import { readWackoRules } from "./rules.js";
 
 export const wacko: Dialect = {
   name: "wacko",
@@ -12,11 +12,12 @@ export const wacko: Dialect = {
   settingKeys: ["wacko"],
   ruleFiles: ["group"],
   allowsMounts: false,
+  allowsAdminsOnly: true,
   ruleLinePattern: null,
   aclLines: null,
   folderRulesPage: null,
   groupPages: () => new Set(),
-  readRules: withGatefoldRules(readWacko),
+  readRules: withGatefoldRules(readWackoRules),
   canonicalAcl: canonicalYamlAcl(),
   everyoneEndsList: false,
   writePolicy: {

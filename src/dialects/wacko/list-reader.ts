@@ -4,22 +4,22 @@ import { foldName } from "../../base/names.js";
 import { listOf, type Word } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
 import type { EngineInput } from "../common/engine.js";
-import { lookUp } from "../common/engine-names.js";
-import { linesOf } from "../common/lines.js";
+import { resolveInAnyCase } from "../common/engine-names.js";
+import { linesWithPlaces } from "../common/lines.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import type { WackoItem, WackoList } from "./compile.js";
 
-/** Reads a string with one item to a line. A YAML list of items has only one meaning, and is read too. */
+/** Reads a string with one item to a line. A YAML list of items means the same. */
 export function readList(field: Field, names: PrincipalNames, input: EngineInput): WackoList {
   const { value, key, at } = field;
-  const lines = value.kind === "text" ? linesOf(value) : listOf(field, input.report);
+  const lines = value.kind === "text" ? linesWithPlaces(value) : listOf(field, input.report);
   const words = lines.map(({ text, at }) => ({ text: text.trim(), at })).filter(({ text }) => text !== "");
   const items = words.flatMap((word) => readItem(word, { at: word.at, text: `${key}: ${word.text}` }, names, input));
   for (const sign of ["*", "$"]) {
     const [first, ...later] = items.filter(({ who }) => who === sign);
-    const rival = later.find(({ negated }) => negated !== first?.negated);
+    const conflicting = later.find(({ negated }) => negated !== first?.negated);
     const cause = `this list holds both ${sign} and !${sign}, and only the first counts`;
-    if (rival) input.malformed(rival.origin.at ?? at, "bad-entry", cause, "remove one of the two");
+    if (conflicting) input.malformed(conflicting.origin.at ?? at, "bad-entry", cause, "remove one of the two");
   }
   return { items, origin: { at, text: `${key}: ${words.map(({ text }) => text).join(", ") || '""'}` } };
 }
@@ -39,7 +39,7 @@ function readItem({ text, at }: Word, origin: Origin, names: PrincipalNames, { m
     malformed(at, "bad-entry", cause, "write one name or sign to a line");
   } else if (foldName(name) !== "admins") {
     const fix = /[\s,;]/.test(text) ? "write one name to a line; a name in a list cannot hold a space" : undefined;
-    lookUp(names, { text: name, at }, malformed, fix);
+    resolveInAnyCase(names, { text: name, at }, malformed, fix);
   }
   const who = names.find(name);
   return who ? [...signs, { who, negated, origin }] : signs;

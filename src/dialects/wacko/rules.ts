@@ -4,21 +4,23 @@ import { ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
+import { required } from "../../base/invariant.js";
 import { foldName } from "../../base/names.js";
 import { recordOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import type { EngineInput, EngineRules } from "../common/engine.js";
-import { unreservedUsers } from "../common/engine-names.js";
-import { readNativePeople } from "../common/group-files.js";
+import { rejectReservedUsers } from "../common/engine-names.js";
+import { readNamesAndGroups } from "../common/group-files.js";
 import { compileWacko, LIST_OF, OWNER_ONLY, WACKO_RIGHTS, type WackoList, type WackoRight } from "./compile.js";
 import { readList } from "./list-reader.js";
 
-export const SHIPPED_LISTS = { read: "*", write: "$", comment: "$", create: "$", upload: "Admins" } as const;
+/** The engine's own defaults, where gatefold.yml sets none. */
+export const DEFAULT_LISTS = { read: "*", write: "$", comment: "$", create: "$", upload: "Admins" } as const;
 
-export function readWacko(input: EngineInput): EngineRules {
+export function readWackoRules(input: EngineInput): EngineRules {
   const { settings, pages, index, report } = input;
-  const { names, groups } = readNativePeople(input);
-  unreservedUsers(input, (name) => /^(admins|[*$])$|^!/.test(foldName(name)));
+  const { names, groups } = readNamesAndGroups(input);
+  rejectReservedUsers(input, (name) => /^(admins|[*$])$|^!/.test(foldName(name)));
   const admins = groups
     .filter(({ name }) => foldName(name) === "admins")
     .map(({ name, at }): Rule => {
@@ -31,7 +33,7 @@ export function readWacko(input: EngineInput): EngineRules {
   const defaultOf = memoize((right: WackoRight): WackoList => {
     const field = fields[`default_${right}_acl`];
     if (field) return readList(field, names, input);
-    const who = SHIPPED_LISTS[right];
+    const who = DEFAULT_LISTS[right];
     const origin = byDesign(`by default, default_${right}_acl: ${who}`);
     return { items: who === "Admins" ? [] : [{ who, negated: false, origin }], origin };
   });
@@ -46,17 +48,17 @@ export function readWacko(input: EngineInput): EngineRules {
 
   const ownList = (page: Page, right: Right): WackoList | undefined => {
     const key = LIST_OF[right];
-    return key ? lists.get(page)?.get(key) : undefined;
+    return key ? required(lists.get(page), "a page's lists").get(key) : undefined;
   };
   const compile = memoize((list: WackoList) => compileWacko(admins, list));
   const withOwner = memoize((owner: Rule) => memoize((guard: Guard) => withFirst([owner], guard)));
-  const toAdmins = { guard: ruleSet(admins), holder: "a member of Admins" };
+  const delegation = { guard: ruleSet(admins), holder: "a member of Admins" };
   return {
     names,
     groups,
     admins,
-    delegations: { groups: toAdmins, setting: () => toAdmins },
-    folderOfFile: () => null,
+    delegations: { groups: delegation, setting: () => delegation },
+    folderGuard: () => null,
     guard(name, right, owners) {
       const lineage = index.lineage(name);
       const key = LIST_OF[right];
@@ -67,6 +69,6 @@ export function readWacko(input: EngineInput): EngineRules {
       const owner = page && owners.get(page);
       return owner ? withOwner(owner)(guard) : guard;
     },
-    declares: (page, right) => (LIST_OF[right] ? ownList(page, right) : ownList(page, "read")) !== undefined,
+    hasOwnRules: (page, right) => (LIST_OF[right] ? ownList(page, right) : ownList(page, "read")) !== undefined,
   };
 }

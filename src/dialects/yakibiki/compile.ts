@@ -26,7 +26,7 @@ export type Roles = Readonly<Record<YakibikiRole, readonly Rule[]>>;
 
 const NO_GUEST_COMMENTS: Rule = { who: "anonymous", allow: false, origin: byDesign("guests never comment") };
 
-/** The guard of each right under one ACL. The page's owner goes ahead of it, for every right but `create`. */
+/** The guard of each right under one ACL. The caller puts the owner's rule first, except for `create`. */
 export function compileYakibiki(roles: Roles, acl: YakibikiAcl): (right: Right) => Guard {
   const only = (rules: readonly Rule[], text: string): Guard => ruleSet([...rules, otherwise(false, byDesign(text))]);
   const read = withFirst(roles.system, compileLevel(acl, "read"));

@@ -2,7 +2,7 @@ import { foldName } from "../../base/names.js";
 import { type AclEditing, editableText } from "../../model/acl-editing.js";
 import { fieldIn, keysOf } from "../../model/fields.js";
 import type { RuleForm } from "../../model/rule-form.js";
-import { wholeOnly } from "../common/editing.js";
+import { wholeAclOnly } from "../common/editing.js";
 
 export const editing: AclEditing = {
   itemKey: foldName,
@@ -10,7 +10,7 @@ export const editing: AclEditing = {
   inheritedLists: null,
   setsFolderRules: () => false,
   split: (value) => [value.trim()],
-  check: wholeOnly("one name in YakiBiki"),
+  check: wholeAclOnly("one name in YakiBiki"),
   valueAt: (file) => editableText(file, ["acl"]),
 };
 

@@ -2,7 +2,7 @@ import type { Dialect } from "../../model/dialect.js";
 import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
 import { editing, form } from "./editing.js";
-import { readYakibiki } from "./rules.js";
+import { readYakibikiRules } from "./rules.js";
 
 export const yakibiki: Dialect = {
   name: "yakibiki",
@@ -12,11 +12,12 @@ export const yakibiki: Dialect = {
   settingKeys: ["yakibiki"],
   ruleFiles: ["group"],
   allowsMounts: false,
+  allowsAdminsOnly: true,
   ruleLinePattern: null,
   aclLines: null,
   folderRulesPage: null,
   groupPages: () => new Set(),
-  readRules: withGatefoldRules(readYakibiki),
+  readRules: withGatefoldRules(readYakibikiRules),
   canonicalAcl: canonicalYamlAcl(),
   everyoneEndsList: false,
   writePolicy: {

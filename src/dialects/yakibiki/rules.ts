@@ -5,12 +5,12 @@ import { memoize } from "../../base/collections.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
-import { hasValue, recordOf, wrongShape } from "../../model/fields.js";
+import { hasValue, recordOf, reportWrongType } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import type { Delegation } from "../../model/rules.js";
 import type { EngineInput, EngineRules } from "../common/engine.js";
-import { unreservedUsers } from "../common/engine-names.js";
-import { readNativePeople } from "../common/group-files.js";
+import { rejectReservedUsers } from "../common/engine-names.js";
+import { readNamesAndGroups } from "../common/group-files.js";
 import type { YakibikiRole } from "./compile.js";
 import { compileYakibiki, type YakibikiAcl } from "./compile.js";
 import { YakibikiSettingsReader } from "./settings-reader.js";
@@ -18,10 +18,10 @@ import { YakibikiSettingsReader } from "./settings-reader.js";
 const withNoEntries = (origin: Origin): YakibikiAcl => ({ policy: "negative", entries: [], origin });
 const NO_ACL = withNoEntries(byDesign("a page with no ACL admits only its owner and the system role"));
 
-export function readYakibiki(input: EngineInput): EngineRules {
+export function readYakibikiRules(input: EngineInput): EngineRules {
   const { settings, pages, index, report } = input;
-  const { names, groups } = readNativePeople(input);
-  unreservedUsers(input, (name) => ["guest", "logged-in"].includes(foldName(name)));
+  const { names, groups } = readNamesAndGroups(input);
+  rejectReservedUsers(input, (name) => ["guest", "logged-in"].includes(foldName(name)));
   const fields = recordOf(settings.fields.yakibiki, ["acls", "roles"], "setting", report);
   const reader = new YakibikiSettingsReader(input, names);
   const named = reader.acls(fields.acls);
@@ -30,7 +30,7 @@ export function readYakibiki(input: EngineInput): EngineRules {
 
   const guardsUnder = memoize((acl: YakibikiAcl) => compileYakibiki(roles, acl));
   const withOwner = memoize((owner: Rule) => memoize((guard: Guard) => withFirst([owner], guard)));
-  const toRole = (role: YakibikiRole): Delegation => ({
+  const delegatedTo = (role: YakibikiRole): Delegation => ({
     guard: ruleSet([...roles.system, ...roles[role]]),
     holder: `someone with the role \`${role}\``,
   });
@@ -39,17 +39,17 @@ export function readYakibiki(input: EngineInput): EngineRules {
     groups,
     admins: roles.system,
     delegations: {
-      groups: toRole("group"),
-      setting: (key) => (key === "acls" ? toRole("acl") : key === "roles" ? toRole("system") : null),
+      groups: delegatedTo("group"),
+      setting: (key) => (key === "acls" ? delegatedTo("acl") : key === "roles" ? delegatedTo("system") : null),
     },
-    folderOfFile: () => null,
+    folderGuard: () => null,
     guard(name, right, owners) {
       const page = index.get(name);
       const guard = guardsUnder(acls.get(page) ?? NO_ACL)(right);
       const owner = page && right !== "create" ? owners.get(page) : undefined;
       return owner ? withOwner(owner)(guard) : guard;
     },
-    declares: (page) => page.acl !== undefined,
+    hasOwnRules: (page) => page.acl !== undefined,
   };
 }
 
@@ -62,7 +62,7 @@ function aclOf(page: Page, named: ReadonlyMap<string, YakibikiAcl>, { report, ma
     return NO_ACL;
   }
   if (field.value.kind !== "text") {
-    if (hasValue(field, report)) wrongShape(field, "the name of an ACL", "Team", report);
+    if (hasValue(field, report)) reportWrongType(field, "the name of an ACL", "Team", report);
     return NO_ACL;
   }
   const name = field.value.text.trim();

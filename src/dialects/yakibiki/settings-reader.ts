@@ -9,13 +9,13 @@ import {
   namesOf,
   recordOf,
   reportRepeat,
+  reportWrongType,
   textOf,
   type Word,
-  wrongShape,
 } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
 import type { EngineInput } from "../common/engine.js";
-import { lookUp } from "../common/engine-names.js";
+import { resolveInAnyCase } from "../common/engine-names.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import {
   LEVELS,
@@ -49,7 +49,7 @@ export class YakibikiSettingsReader {
     const { report } = this.input;
     const roles: Record<YakibikiRole, Rule[]> = { system: [], acl: [], group: [], new: [] };
     for (const holder of mapOf(field, report)) {
-      const who = this.#named("user", { text: holder.key, at: holder.at });
+      const who = this.#principal("user", { text: holder.key, at: holder.at });
       const words = namesOf(holder, report);
       const text = `${holder.key}: [${words.map((word) => word.text).join(", ")}]`;
       for (const word of words) {
@@ -62,10 +62,10 @@ export class YakibikiSettingsReader {
 
   #acl(named: Field): YakibikiAcl {
     const { report } = this.input;
-    const fields = this.#complete(named, ["policy", "entries"], "{policy: positive, entries: []}");
+    const fields = this.#requiredFields(named, ["policy", "entries"], "{policy: positive, entries: []}");
     const policy = choiceOf(fields.policy, POLICIES, report) ?? "negative";
     const list = fields.entries && hasValue(fields.entries, report) ? fields.entries : undefined;
-    if (list && list.value.kind !== "list") wrongShape(list, "a list", "[{who: logged-in, level: read}]", report);
+    if (list && list.value.kind !== "list") reportWrongType(list, "a list", "[{who: logged-in, level: read}]", report);
     const items = list?.value.kind === "list" ? list.value.items : [];
     return {
       policy,
@@ -76,7 +76,7 @@ export class YakibikiSettingsReader {
 
   #entry(field: Field, acl: string): YakibikiEntry | null {
     const { report } = this.input;
-    const fields = this.#complete(field, ["who", "level"], "{who: logged-in, level: read}");
+    const fields = this.#requiredFields(field, ["who", "level"], "{who: logged-in, level: read}");
     const text = textOf(fields.who, report)?.trim();
     const who = fields.who && text !== undefined ? this.#who({ text, at: fields.who.at }) : null;
     const level = choiceOf(fields.level, LEVELS, report);
@@ -89,14 +89,14 @@ export class YakibikiSettingsReader {
     if (foldName(text) === "guest") return "anonymous";
     if (foldName(text) === "logged-in") return "signed-in";
     const [, kind, name = ""] = /^(user|group):(.+)$/is.exec(text) ?? [];
-    if (kind) return this.#named(kind.toLowerCase(), { text: name.trim(), at });
+    if (kind) return this.#principal(kind.toLowerCase(), { text: name.trim(), at });
     const fix = 'write guest, logged-in, "user:NAME" or "group:NAME"';
     this.input.report.error(at, "unknown-value", `"who" cannot be ${quote(text)}`, fix);
     return null;
   }
 
-  #named(kind: string, word: Word): Principal | null {
-    const who = lookUp(this.names, word, this.input.malformed);
+  #principal(kind: string, word: Word): Principal | null {
+    const who = resolveInAnyCase(this.names, word, this.input.malformed);
     if (!who || who.startsWith(`${kind}:`)) return who;
     const cause = `${quote(word.text)} is a ${kind === "user" ? "group" : "user"}, not a ${kind}`;
     this.input.malformed(word.at, "unknown-principal", cause, `name a ${kind} here`);
@@ -104,7 +104,11 @@ export class YakibikiSettingsReader {
   }
 
   /** A map in which every key is required. */
-  #complete<Key extends string>(field: Field, keys: readonly Key[], example: string): Partial<Record<Key, Field>> {
+  #requiredFields<Key extends string>(
+    field: Field,
+    keys: readonly Key[],
+    example: string,
+  ): Partial<Record<Key, Field>> {
     const { report } = this.input;
     const fields = recordOf(field, keys, "key", report);
     for (const key of field.value.kind === "map" ? keys.filter((key) => !fields[key]) : []) {

@@ -2,9 +2,9 @@ import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { isMounted } from "../../model/mount.js";
 import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
-import { intruders } from "./mount-tree.js";
+import { conflictingFiles } from "./mount-tree.js";
 
-/** Reports outer files in a mount's folder, and notes the mounts that were not fetched. The dialect checks its rules. */
+/** Reports outer files in a mount's folder, and records the mounts that were not fetched. */
 export function checkMounts(source: Source, { mounts, dialect }: Settings, report: Report): void {
   for (const warning of source.warnings ?? []) report.add(warning);
   for (const mount of mounts) {
@@ -18,7 +18,7 @@ export function checkMounts(source: Source, { mounts, dialect }: Settings, repor
     }
     if (isMounted(source, mount)) continue;
     report.unreadFolders.push(mount.folder);
-    for (const path of intruders(source, mount)) {
+    for (const path of conflictingFiles(source, mount)) {
       const cause = `${quote(`${mount.folder}/`)} is mounted from another repository, so this file cannot be in this one`;
       report.error(startOf(path), "in-mount", cause, "move it to that repository, or to another folder");
     }

@@ -15,11 +15,11 @@ export function readMounts(field: Field | undefined, report: Report): Mount[] {
     const fields = recordOf(entry, ["repo", "branch"], "key", report);
     const [repo = "", branch = null] = [textOf(fields.repo, report), textOf(fields.branch, report)];
     const problem = problemWithAddress(repo);
-    const rival = mounts.find((other) => overlap(other.folder, folder));
+    const earlier = mounts.find((other) => overlap(other.folder, folder));
     if (!folder.split("/").every((step) => FOLDER_STEP.test(step) && step !== "node_modules")) {
       report.error(at, "bad-mount", "this cannot be the name of a mounted folder", "write it like `hr` or `people/hr`");
-    } else if (rival) {
-      report.error(at, "bad-mount", `this overlaps the mount ${quote(rival.folder)}`, "put the two side by side");
+    } else if (earlier) {
+      report.error(at, "bad-mount", `this overlaps the mount ${quote(earlier.folder)}`, "put the two side by side");
     } else if (problem) report.error(fields.repo?.at ?? at, "bad-mount", problem.cause, problem.fix);
     else if (branch !== null && !isBranchName(branch)) {
       report.error(fields.branch?.at ?? at, "bad-mount", "this is not the name of a branch", "write it like `main`");
