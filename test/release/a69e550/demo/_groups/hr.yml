@@ -1,0 +1,2 @@
+members: [alice]
+owners: [alice]

@@ -1,0 +1,2 @@
+read: [hr]
+write: [hr]
