@@ -1,13 +1,21 @@
 import { principalsIn } from "./bounds.js";
 import type { Guard } from "./guard.js";
 import type { Principal } from "./membership.js";
-import { impliedBy, isFact, partsOf, type SignInIdentity, type UserDirectory } from "./user-directory.js";
+import {
+  ANONYMOUS,
+  impliedBy,
+  isFact,
+  partsOf,
+  type SignInIdentity,
+  UNLISTED,
+  type UserDirectory,
+} from "./user-directory.js";
 import { peopleOf } from "./visitor-search.js";
 
 export const AUDIENCE_KINDS = ["anonymous", "signed-in", "user", "group", "email", "claim", "login", "share"] as const;
 export type AudienceKind = (typeof AUDIENCE_KINDS)[number];
 
-/** A row of the matrix. A group, pattern or claim stands for someone who is signed in, has that, and nothing else. */
+/** A row of the access matrix. The row of a group, email pattern or claim is a signed-in visitor who has only that. */
 export type Audience = {
   /** Such as "user:alice", "group:hr" or "user:alice (trusted)"; the same in every revision. */
   readonly id: string;
@@ -19,7 +27,7 @@ export type Audience = {
   readonly facts: readonly Principal[];
 };
 
-/** The rows for one revision, or for several that are compared. `guards` tell which links and `trusted` rows matter. */
+/** The rows for one revision, or for several that are compared. Links, claims and `trusted` get rows if `guards` name them. */
 export function audiencesOf(revisions: readonly UserDirectory[], guards: Iterable<Guard>): Audience[] {
   const named = new Set<Principal>();
   for (const guard of new Set(guards)) principalsIn(guard, named);
@@ -29,12 +37,12 @@ export function audiencesOf(revisions: readonly UserDirectory[], guards: Iterabl
   const isUnlisted = (email: string): boolean => !revisions.some((each) => each.accountOf({ by: "email", email }));
   const plain = [
     ...peopleOf(revisions).map(audienceOfPerson),
-    ...groups.map(({ name }) => audience("group", name, { by: "provider" }, [`group:${name}`])),
+    ...groups.map(({ name }) => audience("group", name, UNLISTED, [`group:${name}`])),
     ...[...named].filter(isFact).flatMap((fact): Audience[] => {
       const { kind, name } = partsOf(fact);
-      if (kind === "share") return [audience(kind, name, { by: "nothing" }, [fact])];
+      if (kind === "share") return [audience(kind, name, ANONYMOUS, [fact])];
       const isRow = kind === "claim" || (kind === "email" && isUnlisted(name));
-      return isRow ? [audience(kind, name, { by: "provider" }, impliedBy(fact))] : [];
+      return isRow ? [audience(kind, name, UNLISTED, impliedBy(fact))] : [];
     }),
   ];
   const trusted = plain

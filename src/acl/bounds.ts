@@ -1,31 +1,34 @@
 import type { Guard } from "./guard.js";
 import type { Group, Principal } from "./membership.js";
 
-/** What a partly known visitor counts as for certain, and what they might. */
+/** The principals that a partly known visitor has for certain, and those that they may have. */
 export type Bounds = { readonly certain: ReadonlySet<Principal>; readonly possible: ReadonlySet<Principal> };
 
-type Mention = { readonly group: Principal; readonly list: "members" | "except" };
+/** `through` gives, for each group, the member by which it was reached. */
+type Reached = { readonly all: Set<Principal>; readonly through: ReadonlyMap<Principal, Principal> };
 
-/** Group membership for a visitor of whom only part is known. With nothing left open, it agrees with `Membership`. */
+type GroupEntry = { readonly group: Principal; readonly list: "members" | "except" };
+
+/** Group membership for a partly known visitor. For one who is wholly known, it agrees with `Membership`. */
 export class GroupGraph {
   readonly #groups = new Map<Principal, Group>();
-  readonly #mentions = new Map<Principal, Mention[]>();
+  readonly #entries = new Map<Principal, GroupEntry[]>();
 
   constructor(groups: readonly Group[]) {
     for (const group of groups) {
       this.#groups.set(`group:${group.name}`, group);
       for (const list of ["members", "except"] as const) {
         for (const who of group[list]) {
-          const mentions = this.#mentions.get(who) ?? [];
-          mentions.push({ group: `group:${group.name}`, list });
-          this.#mentions.set(who, mentions);
+          const entries = this.#entries.get(who) ?? [];
+          entries.push({ group: `group:${group.name}`, list });
+          this.#entries.set(who, entries);
         }
       }
     }
   }
 
-  mentionsOf(principal: Principal): readonly Mention[] {
-    return this.#mentions.get(principal) ?? [];
+  entriesNaming(principal: Principal): readonly GroupEntry[] {
+    return this.#entries.get(principal) ?? [];
   }
 
   group(principal: Principal): Group | undefined {
@@ -43,7 +46,7 @@ export class GroupGraph {
     return found;
   }
 
-  /** Each round settles one more layer of `except`, and can only draw the bounds closer. */
+  /** The visitor has all of `held`, and any part of `open`. Each round settles one more layer of `except`. */
   bounds(held: readonly Principal[], open: readonly Principal[] = []): Bounds {
     let certain = new Set<Principal>();
     for (;;) {
@@ -54,14 +57,14 @@ export class GroupGraph {
     }
   }
 
-  /** The groups that `own` leads to, but for those that leave out one of `barring`, and the member that led to each. */
-  reach(own: readonly Principal[], barring: ReadonlySet<Principal>) {
+  /** `own` and the groups that contain it, at any depth. A group whose `except` names one of `excluded` is skipped. */
+  reach(own: readonly Principal[], excluded: ReadonlySet<Principal>): Reached {
     const all = new Set(own);
     const through = new Map<Principal, Principal>();
     for (const member of all) {
-      for (const { group, list } of this.mentionsOf(member)) {
+      for (const { group, list } of this.entriesNaming(member)) {
         if (list === "except" || all.has(group)) continue;
-        if (this.#groups.get(group)?.except.some((who) => barring.has(who))) continue;
+        if (this.#groups.get(group)?.except.some((who) => excluded.has(who))) continue;
         all.add(group);
         through.set(group, member);
       }
@@ -70,7 +73,7 @@ export class GroupGraph {
   }
 }
 
-/** Whether a guard admits every visitor within the bounds (true), none (false), or it is too early to say (null). */
+/** Whether a guard admits every visitor within the bounds (true), none (false), or only some (null). */
 export function admitsWithin(guard: Guard, bounds: Bounds): boolean | null {
   if (guard.kind === "rules") {
     const answers = new Set<boolean>();

@@ -1,4 +1,4 @@
-// Every action also needs `read`. Rules grant each right on its own, and this file alone adds that demand.
+// Every action also needs `read`. Rules grant each right on its own, and this file alone adds that requirement.
 
 import { admits, allOf, type Guard } from "./guard.js";
 import type { Principal } from "./membership.js";

@@ -14,7 +14,7 @@ export type Reason = {
   readonly rule: Cited | null;
   /** The visitor is refused because `rule` does not name them. */
   readonly leftOut: boolean;
-  /** From what the visitor is, through each group, to what the rule names. */
+  /** From one of the visitor's own principals, through each group, to the one that the rule names. */
   readonly chain: readonly Principal[];
   /** Earlier rules that do not name the visitor. */
   readonly passedOver: readonly Cited[];
@@ -32,7 +32,7 @@ export class Explainer {
   readonly principals: ReadonlySet<Principal>;
   readonly #through: ReadonlyMap<Principal, Principal>;
 
-  /** `own` is what the visitor counts as before groups. */
+  /** `own` holds the visitor's principals before groups. */
   constructor(
     private readonly graph: GroupGraph,
     own: readonly Principal[],
@@ -83,8 +83,8 @@ export class Explainer {
     const holds = (who: Principal): boolean => this.principals.has(who);
     return [...this.graph.below(rules.map(({ who }) => who))].flatMap((group) => {
       const { members = [], except = [] } = this.graph.group(group) ?? {};
-      const barring = except.find(holds);
-      return barring && members.some(holds) ? [{ group, except: barring }] : [];
+      const excluded = except.find(holds);
+      return excluded && members.some(holds) ? [{ group, except: excluded }] : [];
     });
   }
 }
@@ -104,7 +104,7 @@ export function spell(principal: Principal): string {
   return kind === "claim" || kind === "share" ? `${kind} ${name}` : name;
 }
 
-/** Line 0 is a line that is not to be told. */
+/** "file:line", or null for a built-in rule. The line is 0, and left out, where it would reveal hidden text. */
 export function placeOf({ at }: Origin): string | null {
   return at && (at.line > 0 ? `${at.file}:${at.line}` : at.file);
 }

@@ -11,7 +11,7 @@ export type Rule = {
   readonly who: Principal;
   readonly allow: boolean;
   readonly origin?: Origin;
-  /** Nobody wrote this rule: it refuses those whom the list at `origin` leaves out. */
+  /** An implied last rule, written in no file: it refuses everyone whom the list at `origin` does not name. */
   readonly leftOut?: true;
 };
 

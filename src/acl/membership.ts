@@ -35,7 +35,7 @@ export type Group = {
   readonly except: readonly Principal[];
 };
 
-/** Works out everything that a visitor counts as, through groups of any depth. */
+/** Works out all of a visitor's principals, through groups of any depth. */
 export class Membership {
   readonly #groupsListing = new Map<Principal, Principal[]>();
   readonly #withExceptions: readonly Group[];
@@ -54,24 +54,24 @@ export class Membership {
   /** `shares` are the ids of the share links that the visitor holds, signed in or not. */
   principalsOf(identity: Identity | null, shares: readonly string[] = []): ReadonlySet<Principal> {
     const own = [...ownPrincipalsOf(identity), ...shares.map((id): Principal => `share:${id}`)];
-    let barred = new Set<Principal>();
+    let excluded = new Set<Principal>();
     // Each round settles one more layer of `except`. The build refuses a cycle through one.
     for (let round = 0; round <= this.#withExceptions.length; round++) {
-      const reached = this.#reach(own, barred);
-      const nowBarred = this.#withExceptions
+      const reached = this.#reach(own, excluded);
+      const nowExcluded = this.#withExceptions
         .filter(({ except }) => except.some((who) => reached.has(who)))
         .map(({ name }): Principal => `group:${name}`);
-      if (nowBarred.length === barred.size && nowBarred.every((group) => barred.has(group))) return reached;
-      barred = new Set(nowBarred);
+      if (nowExcluded.length === excluded.size && nowExcluded.every((group) => excluded.has(group))) return reached;
+      excluded = new Set(nowExcluded);
     }
     throw new Error("a group's `except` depends on the group itself");
   }
 
-  #reach(own: readonly Principal[], barred: ReadonlySet<Principal>): Set<Principal> {
+  #reach(own: readonly Principal[], excluded: ReadonlySet<Principal>): Set<Principal> {
     const reached = new Set(own);
     for (const member of reached) {
       for (const group of this.#groupsListing.get(member) ?? []) {
-        if (!barred.has(group)) reached.add(group);
+        if (!excluded.has(group)) reached.add(group);
       }
     }
     return reached;

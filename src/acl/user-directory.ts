@@ -24,7 +24,7 @@ export const ANONYMOUS: SignInIdentity = { by: "nothing" };
 export const UNLISTED: SignInIdentity = { by: "provider" };
 
 /** The users and groups of one revision of a wiki. */
-export class UserDirectory<User extends Account = Account, Team extends Group = Group> {
+export class UserDirectory<User extends Account = Account, UserGroup extends Group = Group> {
   readonly graph: GroupGraph;
   readonly #byName = new Map<string, User>();
   readonly #byEmail = new Map<string, User>();
@@ -32,7 +32,7 @@ export class UserDirectory<User extends Account = Account, Team extends Group = 
 
   constructor(
     readonly users: readonly User[],
-    readonly groups: readonly Team[],
+    readonly groups: readonly UserGroup[],
   ) {
     for (const user of users) this.#byName.set(foldName(user.name), user);
     for (const user of users) {
@@ -66,13 +66,13 @@ export class UserDirectory<User extends Account = Account, Team extends Group = 
     return [...new Set(ownPrincipalsOf(this.identityOf(person)))];
   }
 
-  /** All that they count as, given further facts about them such as `trusted` or a claim. */
+  /** All their principals, groups included, given further facts about them such as `trusted` or a claim. */
   principalsWith(person: SignInIdentity, facts: readonly Principal[] = []): ReadonlySet<Principal> {
     return this.graph.bounds(withFacts(this.ownPrincipals(person), facts)).certain;
   }
 }
 
-/** Most facts come with signing in, and so count for nothing where the person cannot. */
+/** Adds the facts. Someone who is not signed in gets only share links, since the other facts come with signing in. */
 export function withFacts(own: readonly Principal[], facts: readonly Principal[]): Principal[] {
   return [...own, ...(own.includes("signed-in") ? facts : facts.filter((fact) => !comesWithSignIn(fact)))];
 }
@@ -81,12 +81,12 @@ export function comesWithSignIn(fact: Principal): boolean {
   return /^(trusted$|email:|claim:|group:)/.test(fact);
 }
 
-/** Whether a principal is a free fact about a visitor, and not settled by who they are. */
+/** A fact is a principal that any visitor may or may not have: `trusted`, an email address, a claim or a share link. */
 export function isFact(principal: Principal): boolean {
   return !/^(everyone$|signed-in$|anonymous$|user:|group:)/.test(principal);
 }
 
-/** An address brings its domain with it. */
+/** The fact itself and, for an email address, its domain. */
 export function impliedBy(fact: Principal): Principal[] {
   return fact.startsWith("email:") ? [fact, `email:*${fact.slice(fact.lastIndexOf("@"))}`] : [fact];
 }

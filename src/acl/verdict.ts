@@ -1,5 +1,4 @@
-import type { Guards } from "./can.js";
-import { rightsNeededFor } from "./can.js";
+import { type Guards, rightsNeededFor } from "./can.js";
 import type { Explainer, Explanation } from "./explain.js";
 import { admits, type Guard } from "./guard.js";
 import type { Right } from "./rights.js";

@@ -1,7 +1,8 @@
 import { allOf, anyoneOf, type Guard, not } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
-import type { Place } from "../base/diagnostic.js";
-import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { groupBy } from "../base/collections.js";
+import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import { anyAdmin } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -37,18 +38,13 @@ export function advise(wiki: WikiModel, report: Report): void {
 /** One warning for each rule, however many pages it closes. A draft is closed on purpose. */
 function warnOfClosedPages({ pages, rules }: WikiModel, isPossible: IsPossible, report: Report): void {
   const others = not(anyAdmin(rules));
-  const closed = new Map<string, { at: Place; names: string[] }>();
-  for (const { name, file, draft } of pages) {
+  const closed = pages.flatMap(({ name, file, draft }) => {
     const guard = rules.guard(name, "read");
-    if (draft || isPossible(allOf([guard, others]))) continue;
-    const at = lastPlaceIn(guard) ?? startOf(file);
-    const entry = closed.get(JSON.stringify(at)) ?? { at, names: [] };
-    entry.names.push(name);
-    closed.set(JSON.stringify(at), entry);
-  }
-  for (const { at, names } of closed.values()) {
-    const more = names.length > 1 ? ` and ${names.length - 1} more` : "";
-    const cause = `nobody but admins can read ${quote(names[0] ?? "")}${more}`;
+    return draft || isPossible(allOf([guard, others])) ? [] : [{ name, at: lastPlaceIn(guard) ?? startOf(file) }];
+  });
+  for (const [{ at, name }, ...rest] of groupBy(closed, ({ at }) => JSON.stringify(at)).values()) {
+    const more = rest.length > 0 ? ` and ${rest.length} more` : "";
+    const cause = `nobody but admins can read ${quote(name)}${more}`;
     report.warn(
       at,
       "admins-only",
@@ -65,7 +61,7 @@ function lastPlaceIn(guard: Guard): Place | null | undefined {
 
 function warnOfClosedSections({ passages, rules }: WikiModel, isPossible: IsPossible, report: Report): void {
   const others = not(anyAdmin(rules));
-  const visit = (file: string, { sections }: GuardedPassage, outer: Guard): void => {
+  const visit = (file: FilePath, { sections }: GuardedPassage, outer: Guard): void => {
     for (const section of sections) {
       const readers = allOf([outer, section.guard]);
       if (isPossible(readers)) visit(file, section, readers);

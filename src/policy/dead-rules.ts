@@ -2,13 +2,13 @@ import { placeOf, spell } from "../acl/explain.js";
 import { allOf, anyoneOf, type Guard, not, type Rule } from "../acl/guard.js";
 import { RIGHTS } from "../acl/rights.js";
 import type { Report } from "../base/diagnostic.js";
-import { folderOf } from "../base/paths.js";
+import { folderOf, TOP } from "../base/paths.js";
 import { unwrittenPageIn } from "../model/page.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { IsPossible } from "./advice.js";
 
 /**
- * Warns of each rule that earlier ones keep from ever deciding. Mere overlap, as in `[staff, hr]`, is let be: an
+ * Warns of each rule that earlier ones keep from ever deciding. Mere overlap, as in `[staff, hr]`, is not reported: an
  * earlier rule must say the opposite, or end the list for everyone, as MoinMoin's `All:` does.
  */
 export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report: Report): void {
@@ -17,7 +17,7 @@ export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report:
   for (const rules of ruleLists(wiki)) {
     for (const [index, rule] of rules.entries()) {
       if (rule.leftOut || !rule.origin?.at) continue;
-      // A `*` of WackoWiki's is two rules, and alive if either is.
+      // WackoWiki's `*` compiles to two rules. They share a key, so that it is dead only if both are.
       const key = `${placeOf(rule.origin)} ${rule.origin.text} ${/^(user|group):/.test(rule.who) ? rule.who : ""}`;
       if (alive.has(key)) continue;
       const earlier = rules.slice(0, index);
@@ -52,7 +52,7 @@ function ruleLists({ pages, rules }: WikiModel): Set<readonly Rule[]> {
     else for (const part of guard.kind === "not" ? [guard.of] : guard.of) add(part);
   };
   const names = pages.map(({ name }) => name);
-  const unwritten = Array.from(new Set(["", ...names.map(folderOf)]), unwrittenPageIn);
+  const unwritten = Array.from(new Set([TOP, ...names.map(folderOf)]), unwrittenPageIn);
   for (const name of [...names, ...unwritten]) for (const right of RIGHTS) add(rules.guard(name, right));
   return lists;
 }

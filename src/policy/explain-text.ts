@@ -4,7 +4,7 @@ import type { SectionVerdict } from "../acl/verdict.js";
 import { printable } from "../base/diagnostic.js";
 import type { Explained } from "./explain.js";
 
-/** A file that a thousand pages show has a reason for each. */
+/** An attachment has a reason for each page that shows it, which may be thousands. */
 const REASONS_SHOWN = 10;
 
 export function formatExplanation({ kind, name, visitor, right, allowed, checks, sections }: Explained): string {

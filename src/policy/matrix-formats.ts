@@ -14,7 +14,7 @@ type Cell = { readonly audience: Audience; readonly target: AccessTarget; readon
 
 /** Each target's cells that hold some right. Pages with the same rules are worked out once. */
 function cellsByTarget({ targets, audiences, rights }: MatrixView): (target: AccessTarget) => Cell[] {
-  const holders = (guards: Guards) =>
+  const holders = (guards: Guards): Omit<Cell, "target">[] =>
     audiences.map((audience) => ({ audience, rights: rights(audience, { guards }) })).filter((cell) => cell.rights[0]);
   const remembered = memoize(holders);
   const uses = new Map<Guards, number>();

@@ -1,7 +1,10 @@
 import { type Audience, audienceOfPerson } from "../acl/audiences.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { CommandError, quote } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
+import type { FilePath } from "../base/paths.js";
+import { filePath } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { formatMoment } from "../base/time.js";
 import type { WikiDirectory } from "../model/directory.js";
@@ -51,8 +54,9 @@ async function targetsOf(
 ): Promise<AccessTarget[]> {
   const tests = typed.map((each) => pathMatcher(wiki, each));
   const withFiles = attachments || typed.some((each) => findFile(wiki, each) !== undefined);
-  const files = new Map(wiki.pages.map(({ name, file }) => [name, file]));
-  const pathOf = ({ kind, name }: AccessTarget): string => (kind === "attachment" ? name : (files.get(name) ?? name));
+  const files = new Map<string, FilePath>(wiki.pages.map(({ name, file }) => [name, file]));
+  const pathOf = ({ kind, name }: AccessTarget): FilePath =>
+    kind === "attachment" ? filePath(name) : required(files.get(name), "the file of a page");
   return [
     ...pageTargets(wiki),
     ...(sections ? sectionTargets(wiki) : []),

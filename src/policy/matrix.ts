@@ -10,7 +10,7 @@ import { type AccessTarget, guardsOf, pageTargets } from "./targets.js";
 export type Matrix = {
   readonly audiences: readonly Audience[];
   readonly targets: readonly AccessTarget[];
-  /** What they can really do: nothing without `read`. The audience may come from another revision. */
+  /** Their effective rights: none without `read`. The audience may come from another revision. */
   rights(audience: Audience, target: Pick<AccessTarget, "guards">): readonly Right[];
 };
 
@@ -19,7 +19,7 @@ export function matrixOf(wiki: WikiModel, targets: readonly AccessTarget[] = pag
   return { audiences: audiencesOf([directory], guardsOf(targets)), targets, rights: rightsIn(directory) };
 }
 
-export function rightsIn(population: UserDirectory): Matrix["rights"] {
-  const principalsOf = memoize(({ person, facts }: Audience) => population.principalsWith(person, facts));
+export function rightsIn(directory: UserDirectory): Matrix["rights"] {
+  const principalsOf = memoize(({ person, facts }: Audience) => directory.principalsWith(person, facts));
   return (audience, { guards }) => effectiveRights(guards, principalsOf(audience));
 }

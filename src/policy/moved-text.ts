@@ -4,24 +4,25 @@ import { wordsOf } from "./similarity.js";
 
 export type TextMove = { readonly from: PagePassage; readonly to: PagePassage };
 
+type PassageLine = { readonly text: string; readonly passage: PagePassage };
 type ByGuard = ReadonlyMap<number, readonly PagePassage[]>;
 
 /** Where text has left one guard of a page and come under another. `numberOf` is equal for equal guards. */
 export function movedText(
   old: readonly PagePassage[],
   now: readonly PagePassage[],
-  numberOf: (stretch: PagePassage) => number,
+  numberOf: (passage: PagePassage) => number,
 ): TextMove[] {
   const [before, after] = [groupBy(old, numberOf), groupBy(now, numberOf)];
-  const [left, came] = [linesOnlyIn(before, after), linesOnlyIn(after, before)];
+  const [left, arrived] = [linesOnlyIn(before, after), linesOnlyIn(after, before)];
 
   const sources = groupBy(left, ({ text }) => text);
-  const moved = came.flatMap(({ text, stretch: to }) =>
-    [...new Set(sources.get(text)?.map(({ stretch }) => stretch))].map((from) => ({ from, to })),
+  const moved = arrived.flatMap(({ text, passage: to }) =>
+    [...new Set(sources.get(text)?.map(({ passage }) => passage))].map((from) => ({ from, to })),
   );
-  // Rewording a section while taking its guard off is still taking it off.
-  const arrivalOf = new Map(came.flatMap(({ text, stretch }) => wordsOf(text).map((word) => [word, stretch])));
-  const reworded = [...groupBy(left, ({ stretch }) => stretch)].flatMap(([from, lines]) => {
+  // A section whose guard is removed counts as moved even if it is reworded, so long as half its words remain.
+  const arrivalOf = new Map(arrived.flatMap(({ text, passage }) => wordsOf(text).map((word) => [word, passage])));
+  const reworded = [...groupBy(left, ({ passage }) => passage)].flatMap(([from, lines]) => {
     const number = numberOf(from);
     if ((after.get(number)?.length ?? 0) >= (before.get(number)?.length ?? 0)) return [];
     const words = lines.flatMap(({ text }) => wordsOf(text));
@@ -32,13 +33,13 @@ export function movedText(
   return Array.from(distinct.values(), ([first]) => first);
 }
 
-/** The lines with words in them that stand under a guard more often in one version than in the other, each once. */
-function linesOnlyIn(one: ByGuard, other: ByGuard): { text: string; stretch: PagePassage }[] {
-  const linesOf = (stretches: readonly PagePassage[] = []) =>
-    stretches.flatMap((stretch) => stretch.lines.text.map((line) => ({ text: line.trim(), stretch })));
-  return [...one].flatMap(([number, stretches]) => {
+/** The lines that occur under a guard more often in `one` than in `other`, each once. Lines without words are skipped. */
+function linesOnlyIn(one: ByGuard, other: ByGuard): PassageLine[] {
+  const linesOf = (passages: readonly PagePassage[] = []): PassageLine[] =>
+    passages.flatMap((passage) => passage.lines.text.map((line) => ({ text: line.trim(), passage })));
+  return [...one].flatMap(([number, passages]) => {
     const there = groupBy(linesOf(other.get(number)), ({ text }) => text);
-    const surplus = linesOf(stretches).filter(
+    const surplus = linesOf(passages).filter(
       ({ text }) => !there.get(text)?.pop() && /[\p{L}\p{N}]/u.test(text) && !/^(```|~~~)/.test(text),
     );
     return Array.from(groupBy(surplus, ({ text }) => text).values(), ([first]) => first);

@@ -16,7 +16,7 @@ export type PagePassage = {
 /** The page's own text first, then each section in the order of the file. */
 export function passagesOf({ wiki }: Snapshot, page: Page | undefined): PagePassage[] {
   const built = page && wiki.passages.get(page);
-  // On a shared page, the guard of a section has the page's own mixed in.
+  // A share link folds the page's guard into those of its sections. Reading the page again gives the sections' own.
   const isMixed = built?.sections.some(({ guard }) => guard.kind !== "rules");
   const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.settings, new Report()) : built;
   const inside = ({ sections }: GuardedPassage, outer: readonly Guard[]): PagePassage[] =>

@@ -1,6 +1,5 @@
 import { type Diagnostic, Report } from "../base/diagnostic.js";
-import type { FilePath, PathKey } from "../base/paths.js";
-import { foldPath } from "../base/paths.js";
+import { type FilePath, foldPath, type PathKey } from "../base/paths.js";
 import type { Page } from "../model/page.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { BodyCache } from "../site/body-cache.js";
@@ -12,7 +11,7 @@ const known = new WeakMap<Tree, Snapshot>();
 /** A wiki as one tree has it. */
 export class Snapshot {
   readonly wiki: WikiModel;
-  /** With any of these, its rules mean nothing. */
+  /** Errors in settings, people and rules. If there is one, `wiki.rules` must not be trusted. */
   readonly ruleErrors: readonly Diagnostic[];
   readonly #report = new Report();
   readonly #bodies: BodyCache;
@@ -43,7 +42,7 @@ export class Snapshot {
     return this.#byName.get(foldPath(name));
   }
 
-  /** With every link and file settled, but without the pages' HTML. */
+  /** Resolves every link and attachment, without keeping the pages' HTML. */
   linked(): Promise<LinkedWiki> {
     this.#linked ??= linkWiki(this.wiki, this.#report, {
       rendered: (page, renderer) => this.#bodies.rendererFor(page, renderer),

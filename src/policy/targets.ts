@@ -2,6 +2,7 @@ import type { Guards } from "../acl/can.js";
 import { allOf, type Guard } from "../acl/guard.js";
 import { RIGHTS } from "../acl/rights.js";
 import { Report } from "../base/diagnostic.js";
+import type { FilePath, PageName } from "../base/paths.js";
 import { guardsOfPage } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -10,7 +11,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 export type AccessTarget = {
   readonly kind: "page" | "section" | "attachment";
   /** The page's name, for a section too, or the file's path. */
-  readonly name: string;
+  readonly name: PageName | FilePath;
   /** Where a section starts. */
   readonly line?: number;
   readonly guards: Guards;
@@ -31,7 +32,7 @@ export function pageTargets(wiki: WikiModel): AccessTarget[] {
 }
 
 export function sectionTargets({ passages, rules }: WikiModel): AccessTarget[] {
-  const within = (name: string, { sections }: GuardedPassage, outer: Guard): AccessTarget[] =>
+  const within = (name: PageName, { sections }: GuardedPassage, outer: Guard): AccessTarget[] =>
     sections.flatMap((section) => {
       const read = allOf([outer, section.guard]);
       return [{ kind: "section", name, line: section.line, guards: { read } }, ...within(name, section, read)];
@@ -40,7 +41,7 @@ export function sectionTargets({ passages, rules }: WikiModel): AccessTarget[] {
 }
 
 /** Takes the attachments that `linkWiki` finds. */
-export function attachmentTargets(attachments: ReadonlyMap<string, Guard>): AccessTarget[] {
+export function attachmentTargets(attachments: ReadonlyMap<FilePath, Guard>): AccessTarget[] {
   return Array.from(attachments, ([name, read]) => ({ kind: "attachment", name, guards: { read } }));
 }
 
@@ -49,7 +50,7 @@ export function guardsOf(targets: readonly AccessTarget[]): Guard[] {
 }
 
 /** Each published file, and who may fetch it. This renders every page. */
-export async function attachmentsOf(wiki: WikiModel): Promise<ReadonlyMap<string, Guard>> {
+export async function attachmentsOf(wiki: WikiModel): Promise<ReadonlyMap<FilePath, Guard>> {
   const { linkWiki } = await import("../site/link-wiki.js");
   return (await linkWiki(wiki, new Report())).attachments;
 }

@@ -1,4 +1,6 @@
 import { groupBy } from "../base/collections.js";
+import { required } from "../base/invariant.js";
+import type { FilePath } from "../base/paths.js";
 import { baseName, foldPath } from "../base/paths.js";
 import { type FileRole, roleOf } from "../model/file-roles.js";
 import type { Page } from "../model/page.js";
@@ -8,10 +10,10 @@ import type { Snapshot } from "./snapshot.js";
 /** What became of one file. `from` is null if it was added, and `to` if it was removed. */
 export type FileChange = {
   readonly role: FileRole;
-  readonly from: string | null;
-  readonly to: string | null;
+  readonly from: FilePath | null;
+  readonly to: FilePath | null;
   /** `to`, else `from`. */
-  readonly file: string;
+  readonly file: FilePath;
   /** Its bytes differ. */
   readonly edited: boolean;
 };
@@ -23,46 +25,47 @@ export function isMove({ from, to }: FileChange): boolean {
 /** The difference between two trees, with moves found from the contents: git does not record them. */
 export class TreeDiff {
   readonly all: readonly FileChange[];
-  readonly #byFrom: ReadonlyMap<string | null, FileChange>;
-  readonly #byTo: ReadonlyMap<string | null, FileChange>;
+  readonly #byFrom: ReadonlyMap<FilePath | null, FileChange>;
+  readonly #byTo: ReadonlyMap<FilePath | null, FileChange>;
 
   constructor(
     private readonly base: Snapshot,
     private readonly head: Snapshot,
   ) {
-    const change = (from: string | null, to: string | null): FileChange => {
-      const file = to ?? from ?? "";
+    const change = (from: FilePath | null, to: FilePath | null): FileChange => {
+      const file = required(to ?? from, "the path of a changed file");
       return { role: roleOf(file), from, to, file, edited: contentOf(base, from) !== contentOf(head, to) };
     };
-    const went = new Set([...base.tree.keys()].filter((path) => !head.tree.has(path)));
-    const came = new Set([...head.tree.keys()].filter((path) => !base.tree.has(path)));
+    const removed = new Set([...base.tree.keys()].filter((path) => !head.tree.has(path)));
+    const added = new Set([...head.tree.keys()].filter((path) => !base.tree.has(path)));
     const edits = new Set(
-      [...head.tree.keys()].filter((path) => !came.has(path) && contentOf(base, path) !== contentOf(head, path)),
+      [...head.tree.keys()].filter((path) => !added.has(path) && contentOf(base, path) !== contentOf(head, path)),
     );
-    const moves = [...takeOverwrites(base, head, went, edits), ...takeMoves(base, head, went, came)];
+    const moves = [...takeOverwrites(base, head, removed, edits), ...takeMoves(base, head, removed, added)];
     this.all = [
       ...Array.from(edits, (path) => change(path, path)),
       ...moves.map(([from, to]) => change(from, to)),
-      ...Array.from(went, (path) => change(path, null)),
-      ...Array.from(came, (path) => change(null, path)),
+      ...Array.from(removed, (path) => change(path, null)),
+      ...Array.from(added, (path) => change(null, path)),
     ].sort((a, b) => (a.file < b.file ? -1 : 1));
     this.#byFrom = new Map(this.all.map((each) => [each.from, each]));
     this.#byTo = new Map(this.all.map((each) => [each.to, each]));
   }
 
   /** Where a file of the first tree is in the second. */
-  newPath(from: string): string | null {
+  newPath(from: FilePath): FilePath | null {
     const change = this.#byFrom.get(from);
     return change ? change.to : from;
   }
 
-  oldPath(to: string): string | null {
+  /** Where a file of the second tree was in the first. */
+  oldPath(to: FilePath): FilePath | null {
     const change = this.#byTo.get(to);
     return change ? change.from : to;
   }
 
   /** The change that made a file of the second tree what it is. */
-  leadingTo(to: string): FileChange | undefined {
+  leadingTo(to: FilePath): FileChange | undefined {
     return this.#byTo.get(to);
   }
 
@@ -76,16 +79,21 @@ export class TreeDiff {
 }
 
 /** A symlink changes with what it points at, since a rule file may be one. */
-function contentOf({ tree, wiki }: Snapshot, path: string | null): string | undefined {
+function contentOf({ tree, wiki }: Snapshot, path: FilePath | null): string | undefined {
   const file = path === null ? undefined : tree.get(path);
   if (path === null || !file) return undefined;
-  const target = file.kind === "symlink" ? tree.get(wiki.source.follow(path) ?? "") : undefined;
-  return `${file.kind} ${file.id} ${target?.id}`;
+  const target = file.kind === "symlink" ? wiki.source.follow(path) : null;
+  return `${file.kind} ${file.id} ${target ? tree.get(target)?.id : undefined}`;
 }
 
-/** A file that is moved over another, or swaps names with one, looks like an edit. What it replaces joins `went`. */
-function takeOverwrites(base: Snapshot, head: Snapshot, went: Set<string>, edits: Set<string>): [string, string][] {
-  const keyOf = (snapshot: Snapshot, path: string): string | undefined => {
+/** Finds the edits that are really a file moved over another, or two that swap names. An overwritten file joins `removed`. */
+function takeOverwrites(
+  base: Snapshot,
+  head: Snapshot,
+  removed: Set<FilePath>,
+  edits: Set<FilePath>,
+): [FilePath, FilePath][] {
+  const keyOf = (snapshot: Snapshot, path: FilePath): string | undefined => {
     const [file, body] = [snapshot.tree.get(path), snapshot.pageAt(path)?.body.trim()];
     if (body) return `page ${body}`;
     return roleOf(path) === "attachment" && file?.kind === "file" && file.size > 0 ? `file ${file.id}` : undefined;
@@ -94,13 +102,13 @@ function takeOverwrites(base: Snapshot, head: Snapshot, went: Set<string>, edits
     (path) => keyOf(head, path) !== undefined && keyOf(head, path) !== keyOf(base, path),
   );
   const targets = groupBy(replaced, (path) => keyOf(head, path));
-  const moves: [string, string][] = [];
-  for (const from of went) {
+  const moves: [FilePath, FilePath][] = [];
+  for (const from of removed) {
     const to = targets.get(keyOf(base, from))?.pop();
     if (to === undefined) continue;
     moves.push([from, to]);
     edits.delete(to);
-    went.add(to).delete(from);
+    removed.add(to).delete(from);
   }
   for (const one of replaced) {
     const other = edits.has(one) ? targets.get(keyOf(base, one))?.at(-1) : undefined;
@@ -111,30 +119,35 @@ function takeOverwrites(base: Snapshot, head: Snapshot, went: Set<string>, edits
   return moves;
 }
 
-/** Takes the paths that it pairs out of `went` and `came`. */
-function takeMoves(base: Snapshot, head: Snapshot, went: Set<string>, came: Set<string>): [string, string][] {
-  const moves: [string, string][] = [];
-  const take = (from: string | undefined, to: string): void => {
-    if (from !== undefined && went.delete(from) && came.delete(to)) moves.push([from, to]);
+/** Pairs by address, then by bytes, then by similar text. Takes the paths that it pairs out of `removed` and `added`. */
+function takeMoves(
+  base: Snapshot,
+  head: Snapshot,
+  removed: Set<FilePath>,
+  added: Set<FilePath>,
+): [FilePath, FilePath][] {
+  const moves: [FilePath, FilePath][] = [];
+  const take = (from: FilePath | undefined, to: FilePath): void => {
+    if (from !== undefined && removed.delete(from) && added.delete(to)) moves.push([from, to]);
   };
-  const byBytes = ({ tree }: Snapshot, path: string): string | undefined => {
+  const byBytes = ({ tree }: Snapshot, path: FilePath): string | undefined => {
     const [file, role] = [tree.get(path), roleOf(path)];
     const canMove = ["page", "attachment", "acl"].includes(role) && file?.kind === "file" && file.size > 0;
     return canMove ? `${role} ${file.id}` : undefined;
   };
-  const byBytesAndName = (snapshot: Snapshot, path: string): string | undefined =>
+  const byBytesAndName = (snapshot: Snapshot, path: FilePath): string | undefined =>
     byBytes(snapshot, path)?.concat(" ", baseName(path));
-  const byUrl = (snapshot: Snapshot, path: string): string | undefined => {
+  const byUrl = (snapshot: Snapshot, path: FilePath): string | undefined => {
     const page = snapshot.pageAt(path);
     return page && foldPath(page.name);
   };
   for (const keyOf of [byUrl, byBytesAndName, byBytes]) {
-    const waiting = groupBy([...went].reverse(), (path) => keyOf(base, path));
+    const waiting = groupBy([...removed].reverse(), (path) => keyOf(base, path));
     waiting.delete(undefined);
-    for (const path of came) take(waiting.get(keyOf(head, path))?.pop(), path);
+    for (const path of added) take(waiting.get(keyOf(head, path))?.pop(), path);
   }
-  const bodies = (snapshot: Snapshot, paths: Set<string>): Map<string, string> =>
+  const bodies = (snapshot: Snapshot, paths: Set<FilePath>): Map<FilePath, string> =>
     new Map([...paths].flatMap((path) => snapshot.pageAt(path) ?? []).map(({ file, body }) => [file, body]));
-  for (const [from, to] of pairAlike(bodies(base, went), bodies(head, came))) take(from, to);
+  for (const [from, to] of pairAlike(bodies(base, removed), bodies(head, added))) take(from, to);
   return moves;
 }

@@ -1,5 +1,12 @@
 import type { Principal } from "../acl/membership.js";
-import { describeVisitor, impliedBy, type SignInIdentity, withFacts } from "../acl/user-directory.js";
+import {
+  ANONYMOUS,
+  describeVisitor,
+  impliedBy,
+  type SignInIdentity,
+  UNLISTED,
+  withFacts,
+} from "../acl/user-directory.js";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { foldName, splitEmail } from "../base/names.js";
 import { didYouMean } from "../base/suggest.js";
@@ -15,13 +22,13 @@ export type VisitorFlags = {
   readonly share?: readonly string[];
 };
 
-export type Described = {
+export type DescribedVisitor = {
   readonly description: string;
-  /** What they count as before groups. */
+  /** Their principals before groups. */
   readonly own: readonly Principal[];
 };
 
-export function visitorOf(wiki: WikiModel, flags: VisitorFlags): Described {
+export function visitorOf(wiki: WikiModel, flags: VisitorFlags): DescribedVisitor {
   const { directory } = wiki.rules;
   const { as, trusted, claim: claims = [], share: shares = [] } = flags;
   const isAddress = as?.includes("@") && !directory.user(as);
@@ -54,14 +61,14 @@ function personOf(
     const [user, other] = new Set(emails.flatMap((email) => directory.accountOf({ by: "email", email }) ?? []));
     if (user && other)
       throw new CommandError(`these addresses are ${user.name}'s and ${other.name}'s`, "give one person's");
-    return { person: user ? { by: "name", name: user.name } : { by: signsIn ? "provider" : "nothing" } };
+    return { person: user ? { by: "name", name: user.name } : signsIn ? UNLISTED : ANONYMOUS };
   }
   const user = directory.user(name);
   if (user) return { person: { by: "name", name: user.name } };
-  if (foldName(name) === "anonymous") return { person: { by: "nothing" } };
-  if (foldName(name) === "signed-in") return { person: { by: "provider" } };
+  if (foldName(name) === "anonymous") return { person: ANONYMOUS };
+  if (foldName(name) === "signed-in") return { person: UNLISTED };
   const group = findGroup(directory, name);
-  if (group !== undefined) return { person: { by: "provider" }, group };
+  if (group !== undefined) return { person: UNLISTED, group };
   const known = [...[...directory.users, ...directory.groups].map((each) => each.name), "anonymous", "signed-in"];
   const fix = didYouMean(name, known, "name a user, a group, an email address, `anonymous` or `signed-in`");
   throw new CommandError(`no user or group is called ${quote(name)}`, fix);

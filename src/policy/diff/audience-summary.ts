@@ -1,42 +1,42 @@
 import type { Audience } from "../../acl/audiences.js";
 import type { Principal } from "../../acl/membership.js";
 
-/** A word of the wiki's own, which a format may have to escape or set apart. */
-export type Name = { readonly name: string };
-export type Phrase = readonly (string | Name)[];
+/** Text from the wiki, such as a user's name, which each format escapes or marks in its own way. */
+export type QuotedName = { readonly name: string };
+export type Phrase = readonly (string | QuotedName)[];
 
 export type PrincipalsOf = (audience: Audience) => ReadonlySet<Principal>;
 
 const NAMES_SHOWN = 6;
 
 /** "a, b and c", or "a, b and 5 more". */
-export function listed(phrases: readonly Phrase[], most = NAMES_SHOWN): Phrase {
-  const shown = phrases.length > most + 1 ? [...phrases.slice(0, most), [`${phrases.length - most} more`]] : phrases;
+export function listed(phrases: readonly Phrase[], max = NAMES_SHOWN): Phrase {
+  const shown = phrases.length > max + 1 ? [...phrases.slice(0, max), [`${phrases.length - max} more`]] : phrases;
   return shown.flatMap((phrase, index) => [index === 0 ? "" : index === shown.length - 1 ? " and " : ", ", ...phrase]);
 }
 
 /**
  * The fewest words for some rows of the matrix: a group stands for its members, and "everyone" for all.
- * `spared` are the rows that "everyone" would wrongly take in.
+ * `unaffected` are the rows that are not affected, and must be named as exceptions to "everyone" or to a group.
  */
 export function summariseAudiences(
-  crowd: readonly Audience[],
-  spared: readonly Audience[],
+  rows: readonly Audience[],
+  unaffected: readonly Audience[],
   principalsOf: PrincipalsOf,
 ): Phrase {
-  const has = (id: string): boolean => crowd.some((audience) => audience.id === id);
-  if (!has("signed-in")) return listed(named(crowd, principalsOf, spared));
+  const has = (id: string): boolean => rows.some((audience) => audience.id === id);
+  if (!has("signed-in")) return listed(named(rows, principalsOf, unaffected));
   const exceptions = named(
-    spared.filter(({ kind }) => kind !== "anonymous" && kind !== "share"),
+    unaffected.filter(({ kind }) => kind !== "anonymous" && kind !== "share"),
     principalsOf,
   );
   const all = has("anonymous") ? "everyone" : "everyone signed in";
-  const links = has("anonymous") ? [] : crowd.filter(({ kind }) => kind === "share").map(labelOf);
+  const links = has("anonymous") ? [] : rows.filter(({ kind }) => kind === "share").map(labelOf);
   return listed([...links, exceptions.length === 0 ? [all] : [`${all} but `, ...listed(exceptions)]]);
 }
 
-/** Given `spared`, a group is followed by those of its members who are affected, and those who are spared. */
-function named(rows: readonly Audience[], principalsOf: PrincipalsOf, spared?: readonly Audience[]): Phrase[] {
+/** Given `unaffected`, a group is followed by those of its members who are affected, and those who are not. */
+function named(rows: readonly Audience[], principalsOf: PrincipalsOf, unaffected?: readonly Audience[]): Phrase[] {
   const ids = new Set(rows.map(({ id }) => id));
   const distinct = rows.filter(({ id, kind, trusted }) => {
     if (trusted)
@@ -62,7 +62,7 @@ function named(rows: readonly Audience[], principalsOf: PrincipalsOf, spared?: r
   const ofGroup = (group: Audience): Phrase => {
     const membersAmong = (people: readonly Audience[]): Phrase =>
       listed(people.filter((row) => row.kind === "user" && !row.trusted && isWithin(row, group)).map(labelOf), 4);
-    const [affected, others] = spared ? [membersAmong(users), membersAmong(spared)] : [[], []];
+    const [affected, others] = unaffected ? [membersAmong(users), membersAmong(unaffected)] : [[], []];
     const but = others.length === 0 ? [] : [affected.length === 0 ? "not " : ", but not ", ...others];
     return affected.length + but.length === 0 ? labelOf(group) : [...labelOf(group), " (", ...affected, ...but, ")"];
   };

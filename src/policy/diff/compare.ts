@@ -5,7 +5,7 @@ import { type Guard, NO_ONE, not, type Origin } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
 import { VisitorSearch } from "../../acl/visitor-search.js";
-import { groupBy, memoize } from "../../base/collections.js";
+import { entryOf, groupBy, memoize } from "../../base/collections.js";
 import type { WikiDirectory } from "../../model/directory.js";
 import type { Snapshot } from "../snapshot.js";
 import { type Phrase, type PrincipalsOf, summariseAudiences } from "./audience-summary.js";
@@ -36,19 +36,19 @@ type Finding = Omit<AccessChange, "items" | "rights"> & { readonly right: Right 
 
 const UNREADABLE: Guards = { read: NO_ONE };
 
-/** The difference between two revisions' matrices, with moves followed and like changes grouped. */
+/** The difference between two revisions' matrices, with moves followed and equal changes grouped. */
 export async function compare(base: Snapshot, head: Snapshot): Promise<AccessDiff> {
   const pairs = await pairUp(base, head);
   const comparison = new Comparison(base.wiki.rules.directory, head.wiki.rules.directory, pairs);
   const found = [...groupBy(pairs, (pair) => comparison.signatureOf(pair)).values()].flatMap((alike) => {
     const items = alike.map(({ item }) => item);
-    const byCrowd = groupBy(comparison.findings(alike[0]), ({ effect, who, audiences }) =>
+    const byAudience = groupBy(comparison.findings(alike[0]), ({ effect, who, audiences }) =>
       JSON.stringify([effect, who, audiences]),
     );
-    return Array.from(byCrowd, ([crowd, findings]) => {
+    return Array.from(byAudience, ([audience, findings]) => {
       const [{ right: _, ...first }] = findings;
       const rights = findings.map(({ right }) => right);
-      return { key: `${alike[0].item.status} ${rights} ${crowd}`, change: { ...first, rights, items } };
+      return { key: `${alike[0].item.status} ${rights} ${audience}`, change: { ...first, rights, items } };
     });
   });
   const changes = Array.from(groupBy(found, ({ key }) => key).values(), (same): AccessChange => {
@@ -79,7 +79,7 @@ function byWeight(a: AccessChange, b: AccessChange): number {
   const others = weights(a);
   return (
     weights(b)
-      .map((weight, index) => weight - (others[index] ?? 0))
+      .map((weight, index) => weight - entryOf(others, index))
       .find(Boolean) ?? 0
   );
 }
@@ -103,7 +103,7 @@ function effectiveGuardIn(guards: Guards, right: Right): Guard {
 class Comparison {
   readonly #table = new GuardTable();
   readonly #audiences: readonly Audience[];
-  /** Those who count as something else than they did. For the rest, equal guards give equal answers. */
+  /** The rows whose principals changed. For the rest, equal guards give equal answers. */
   readonly #altered: readonly Audience[];
   readonly #before: PrincipalsOf;
   readonly #after: PrincipalsOf;
@@ -112,7 +112,7 @@ class Comparison {
   readonly #numbersOf = memoize((guards: Guards) =>
     RIGHTS.map((right) => guards[right] && this.#table.add(guards[right])).join(),
   );
-  /** Guards that say the same can come from different lines. */
+  /** Tells apart guards that are equal but come from different lines, since a finding names its line. */
   readonly #identityOf = memoize((_guards: Guards) => this.#identities++);
   readonly #witnesses = new Map<string, string | undefined>();
   #identities = 0;
@@ -148,30 +148,32 @@ class Comparison {
         gain: effectiveRights(after, this.#after(row)),
         loss: effectiveRights(before, this.#before(row)),
       }));
-    const isStill = isSame && cellsOf(this.#altered).every(({ gain, loss }) => gain.join() === loss.join());
-    if (isStill && !this.#haveGroupsChanged) return [];
-    const cells = isStill ? [] : cellsOf(this.#audiences);
+    const isUnchanged = isSame && cellsOf(this.#altered).every(({ gain, loss }) => gain.join() === loss.join());
+    if (isUnchanged && !this.#haveGroupsChanged) return [];
+    const cells = isUnchanged ? [] : cellsOf(this.#audiences);
 
     return (["gain", "loss"] as const).flatMap((effect) =>
       RIGHTS.flatMap((right): Finding[] => {
         const other = effect === "gain" ? "loss" : "gain";
-        const crowd = cells
+        const affected = cells
           .filter((cell) => cell[effect].includes(right) && !cell[other].includes(right))
           .map(({ row }) => row);
-        const [first] = crowd;
-        if (!first) return item.status === "kept" ? this.#combination(effect, right, before, after) : [];
-        // "Everyone gains" passes over those who had it already, and "everyone loses" over those who never did.
-        const spared = cells.filter(({ gain }) => gain.includes(right) === (effect === "loss")).map(({ row }) => row);
-        const who = summariseAudiences(crowd, spared, effect === "gain" ? this.#after : this.#before);
+        const [first] = affected;
+        if (!first) return item.status === "kept" ? this.#findingOutsideMatrix(effect, right, before, after) : [];
+        // Those who had the right already are no exception to "everyone gains", nor those who never did to "everyone loses".
+        const unaffected = cells
+          .filter(({ gain }) => gain.includes(right) === (effect === "loss"))
+          .map(({ row }) => row);
+        const who = summariseAudiences(affected, unaffected, effect === "gain" ? this.#after : this.#before);
         const guard = item.kind === "page" && after[right] ? effectiveGuardIn(after, right) : undefined;
         const rule = guard ? decidingOrigin(guard, this.#after(first)) : null;
-        return [{ effect, who, audiences: crowd.map(({ id }) => id), right, rule }];
+        return [{ effect, who, audiences: affected.map(({ id }) => id), right, rule }];
       }),
     );
   }
 
-  /** No row of the matrix stands for someone who has, say, two claims at once. */
-  #combination(effect: AccessChange["effect"], right: Right, before: Guards, after: Guards): Finding[] {
+  /** Searches for an affected visitor whom no row of the matrix describes, such as one with two claims at once. */
+  #findingOutsideMatrix(effect: AccessChange["effect"], right: Right, before: Guards, after: Guards): Finding[] {
     const [had, has] = [effectiveGuardIn(before, right), effectiveGuardIn(after, right)];
     const key = `${effect} ${this.#table.add(had)} ${this.#table.add(has)}`;
     if (this.#table.add(had) === this.#table.add(has) && !this.#haveGroupsChanged) return [];

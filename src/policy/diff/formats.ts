@@ -17,7 +17,7 @@ const STYLES: Readonly<Record<DiffTopic["tone"], { colour: string; sign: string;
   plain: { colour: "1", sign: "*", emoji: "" },
 };
 
-function say(phrase: Phrase, mark: (name: string) => string = (name) => name): string {
+function textOf(phrase: Phrase, mark: (name: string) => string = (name) => name): string {
   return phrase.map((part) => (typeof part === "string" ? part : mark(printable(part.name)))).join("");
 }
 
@@ -41,9 +41,11 @@ export function asText(diff: AccessDiff, { colour = false, all = false } = {}): 
   const blocks = topics.map(({ tone, title, points }) => {
     const shown = all ? points : points.slice(0, POINTS_SHOWN);
     const lines = shown.flatMap((point) => [
-      `  ${paint(STYLES[tone].colour, STYLES[tone].sign)} ${say(sentence(point.text), (name) => paint("1", name))}`,
-      ...summariseItems(point.items, all ? Number.POSITIVE_INFINITY : ITEMS_SHOWN).map((item) => `      ${say(item)}`),
-      ...(point.rule ? [paint("2", `    rule: ${say(ruleOf(point))}`)] : []),
+      `  ${paint(STYLES[tone].colour, STYLES[tone].sign)} ${textOf(sentence(point.text), (name) => paint("1", name))}`,
+      ...summariseItems(point.items, all ? Number.POSITIVE_INFINITY : ITEMS_SHOWN).map(
+        (item) => `      ${textOf(item)}`,
+      ),
+      ...(point.rule ? [paint("2", `    rule: ${textOf(ruleOf(point))}`)] : []),
     ]);
     const more =
       points.length > shown.length
@@ -86,21 +88,21 @@ export function asMarkdown(diff: AccessDiff): string {
 }
 
 function markdownPoint(point: Point): string {
-  const rule = point.rule ? `<br><sub>Rule: ${say(ruleOf(point), code)}</sub>` : "";
-  const list = (most: number): string[] => summariseItems(point.items, most).map((item) => `  - ${say(item, code)}`);
+  const rule = point.rule ? `<br><sub>Rule: ${textOf(ruleOf(point), code)}</sub>` : "";
+  const list = (max: number): string[] => summariseItems(point.items, max).map((item) => `  - ${textOf(item, code)}`);
   const items =
     point.items.length <= ITEMS_SHOWN
       ? list(ITEMS_SHOWN)
       : ["  <details><summary>Which</summary>", "", ...list(ITEMS_FOLDED), "", "  </details>"];
-  return [`- ${say(sentence(point.text), code)}${rule}`, ...items].join("\n");
+  return [`- ${textOf(sentence(point.text), code)}${rule}`, ...items].join("\n");
 }
 
 export function asJson(diff: AccessDiff): object {
-  const changes = diff.changes.map((change) => ({ ...change, public: makesPublic(change), who: say(change.who) }));
+  const changes = diff.changes.map((change) => ({ ...change, public: makesPublic(change), who: textOf(change.who) }));
   return {
     widens: widens(diff),
     changes,
-    notes: diff.notes.map((note) => ({ ...note, text: say(note.text) })),
+    notes: diff.notes.map((note) => ({ ...note, text: textOf(note.text) })),
     moved: diff.moved,
   };
 }

@@ -5,7 +5,7 @@ import { listed, type Phrase } from "./audience-summary.js";
 import { type AccessChange, type AccessDiff, makesPublic } from "./compare.js";
 import type { DiffItem } from "./pairs.js";
 
-/** A sentence, and the things that it is about unless it names them itself. */
+/** One sentence of the report. `items` is empty if the sentence names its one item itself. */
 export type Point = { readonly text: Phrase; readonly items: readonly DiffItem[]; readonly rule: AccessChange["rule"] };
 
 export type DiffTopic = {
@@ -18,7 +18,7 @@ export type DiffTopic = {
 export function outlineOf({ changes, notes, moved }: AccessDiff): DiffTopic[] {
   const having = (status: DiffItem["status"]) => changes.filter(({ items }) => items[0]?.status === status);
   const [kept, added] = [having("kept"), having("new").filter(({ rights }) => rights.includes("read"))];
-  // Of something new, its readers say enough.
+  // For a new item, only its readers are reported.
   const reading = (change: AccessChange): Point =>
     point([...change.who, " can read "], change.items, change.rule, "new ");
   const changing = (change: AccessChange): Point =>
@@ -72,7 +72,7 @@ function point(start: Phrase, items: readonly DiffItem[], rule: Point["rule"], a
 }
 
 function verbFor({ effect, who }: AccessChange): string {
-  // What follows "but", or stands in brackets, is not the subject.
+  // The verb agrees with the subject, which leaves out what follows "but" or stands in brackets.
   const subject = who
     .map((part) => (typeof part === "string" ? part : "x"))
     .join("")
@@ -114,15 +114,15 @@ export function describeItem({ kind, name, line, was }: DiffItem): Phrase {
   return was?.line ? ["text from the section at ", at(was)] : ["text put in the section at ", at({ name, line })];
 }
 
-/** At most about `most` lines. Where the items are more, those in one folder share a line. */
-export function summariseItems(items: readonly DiffItem[], most: number): Phrase[] {
+/** At max about `max` lines. Where the items are more, those in one folder share a line. */
+export function summariseItems(items: readonly DiffItem[], max: number): Phrase[] {
   const sorted = items.toSorted((a, b) =>
     a.name === b.name ? (a.line ?? 0) - (b.line ?? 0) : a.name < b.name ? -1 : 1,
   );
-  if (sorted.length <= most) return sorted.map(describeItem);
+  if (sorted.length <= max) return sorted.map(describeItem);
   const byTop = groupBy(sorted, (item) => (item.name.includes("/") ? item.name.split("/")[0] : item));
   const groups = [...byTop.values()].sort((a, b) => b.length - a.length);
-  const shown = groups.length > most ? groups.slice(0, most - 1) : groups;
+  const shown = groups.length > max ? groups.slice(0, max - 1) : groups;
   const rest = groups.slice(shown.length).flat();
   const lines = shown.map(
     (group): Phrase =>

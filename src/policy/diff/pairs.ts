@@ -1,5 +1,7 @@
+import type { Guards } from "../../acl/can.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import { groupBy } from "../../base/collections.js";
+import type { FilePath } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
 import { movedText } from "../moved-text.js";
 import { type PagePassage, passagesOf } from "../page-passages.js";
@@ -14,15 +16,15 @@ export type DiffItem = {
   /** Where its section starts: in the second revision, unless it is only in the first. */
   readonly line?: number;
   readonly status: "kept" | "new" | "removed";
-  /** Its name and line in the first revision, if either was another. */
+  /** Its name and line in the first revision, if either differs. */
   readonly was?: { readonly name: string; readonly line?: number };
 };
 
 /** An item and its guards in each revision. A file that nothing links to has none. */
 export type Pair = {
   readonly item: DiffItem;
-  readonly before?: AccessTarget["guards"];
-  readonly after?: AccessTarget["guards"];
+  readonly before?: Guards;
+  readonly after?: Guards;
 };
 
 /** Follows each page, section and attachment from one revision to the other. */
@@ -35,8 +37,8 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
     ...base.wiki.pages.filter((page) => !changes.successorOf(page)).map((page) => [page, undefined] as const),
   ];
   const pages = pagePairs.flatMap(([before, after]) => {
-    const find = (targets: Targets, page: Page | undefined, stretch?: PagePassage): AccessTarget | undefined =>
-      page && targets.get(keyOf(stretch?.section ? "section" : "page", page.name, stretch?.section?.line));
+    const find = (targets: Targets, page: Page | undefined, passage?: PagePassage): AccessTarget | undefined =>
+      page && targets.get(keyOf(passage?.section ? "section" : "page", page.name, passage?.section?.line));
     // A file that was there, but ignored, is published by this change: it is not a new page.
     const wasUnread = !before && after && changes.oldPath(after.file) !== null;
     const ofPage = pairOf(find(old, before), find(now, after)).map(
@@ -56,11 +58,11 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
     ];
   });
 
-  const file = (targets: Targets, path: string | null): AccessTarget | undefined =>
-    targets.get(keyOf("attachment", path ?? ""));
+  const file = (targets: Targets, path: FilePath | null): AccessTarget | undefined =>
+    path === null ? undefined : targets.get(keyOf("attachment", path));
   const kept = head.wiki.listing.attachment.map((path) => [changes.oldPath(path), path] as const);
-  const present = new Set(head.wiki.listing.attachment);
-  const gone = base.wiki.listing.attachment.filter((path) => !present.has(changes.newPath(path) ?? ""));
+  const present = new Set<FilePath | null>(head.wiki.listing.attachment);
+  const gone = base.wiki.listing.attachment.filter((path) => !present.has(changes.newPath(path)));
   const files = [...kept, ...gone.map((path) => [path, null] as const)].flatMap(([from, to]) =>
     pairOf(file(old, from), file(now, to)).map((pair): Pair => {
       if (from === null || to === null) return pair;
@@ -73,6 +75,7 @@ export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
   return [...pages, ...files];
 }
 
+type SectionPair = [PagePassage | undefined, PagePassage | undefined];
 type Targets = ReadonlyMap<string, AccessTarget>;
 
 const keyOf = (kind: string, name: string, line?: number): string => `${kind} ${line} ${name}`;
@@ -107,29 +110,29 @@ function asPassage({ item, before, after }: Pair): Pair {
   };
 }
 
-/** By guard and text, then by text, then by guard, and what is left in the order of the page. */
+/** Pairs old sections with new ones: by guard and text, then by text, then by guard, then in the order of the page. */
 function pairSections(
   old: readonly PagePassage[],
   now: readonly PagePassage[],
-  numberOf: (stretch: PagePassage) => number,
-) {
-  const [went, came] = [new Set(old), new Set(now)];
-  const pairs: [PagePassage | undefined, PagePassage | undefined][] = [];
+  numberOf: (passage: PagePassage) => number,
+): SectionPair[] {
+  const [removed, added] = [new Set(old), new Set(now)];
+  const pairs: SectionPair[] = [];
   const textOf = ({ lines }: PagePassage): string => lines.text.join("\n");
-  const keys: ((stretch: PagePassage) => unknown)[] = [
+  const keys: ((passage: PagePassage) => unknown)[] = [
     (each) => `${numberOf(each)} ${textOf(each)}`,
     textOf,
     numberOf,
     () => "",
   ];
   for (const key of keys) {
-    const waiting = groupBy([...went].reverse(), key);
-    for (const stretch of came) {
-      const partner = waiting.get(key(stretch))?.pop();
-      if (partner && went.delete(partner) && came.delete(stretch)) pairs.push([partner, stretch]);
+    const waiting = groupBy([...removed].reverse(), key);
+    for (const passage of added) {
+      const partner = waiting.get(key(passage))?.pop();
+      if (partner && removed.delete(partner) && added.delete(passage)) pairs.push([partner, passage]);
     }
   }
-  for (const stretch of went) pairs.push([stretch, undefined]);
-  for (const stretch of came) pairs.push([undefined, stretch]);
+  for (const passage of removed) pairs.push([passage, undefined]);
+  for (const passage of added) pairs.push([undefined, passage]);
   return pairs;
 }

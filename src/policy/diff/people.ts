@@ -8,8 +8,10 @@ import { readYaml, toPlain } from "../../model/yaml.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { listed, type Phrase } from "./audience-summary.js";
 
-/** A change to who people are or how they get in. `widens` marks one that opens a way in by itself. */
+/** A change to who people are or how they get in. `widens` marks one that lets more people in, whatever the rules say. */
 export type DiffNote = { readonly code: string; readonly text: Phrase; readonly widens: boolean };
+
+const NAMES_SHOWN = 12;
 
 export function notesOn(base: WikiModel, head: WikiModel): DiffNote[] {
   return [
@@ -32,23 +34,11 @@ function missingFrom<Each>(
   return these.filter((each) => !keys.has(keyOf(each)));
 }
 
-function about(code: string, label: Phrase, names: readonly string[], widens = false): DiffNote[] {
-  return names.length === 0
-    ? []
-    : [
-        {
-          code,
-          text: [
-            ...label,
-            ": ",
-            ...listed(
-              names.map((name) => [{ name }]),
-              12,
-            ),
-          ],
-          widens,
-        },
-      ];
+/** One note that lists the names, or none if there are none. */
+function noteListing(code: string, label: Phrase, names: readonly string[], widens = false): DiffNote[] {
+  if (names.length === 0) return [];
+  const phrases = names.map((name) => [{ name }]);
+  return [{ code, text: [...label, ": ", ...listed(phrases, NAMES_SHOWN)], widens }];
 }
 
 const nameOf = (who: Principal): string => partsOf(who).name;
@@ -83,8 +73,8 @@ function onShares(base: WikiModel, head: WikiModel): DiffNote[] {
 function onAdmins(base: WikiModel, head: WikiModel): DiffNote[] {
   const adminsOf = ({ rules }: WikiModel): string[] => rules.admins.map(({ who }) => nameOf(who));
   return [
-    ...about("admin-added", ["Now site admin"], missingFrom(adminsOf(head), adminsOf(base)), true),
-    ...about("admin-removed", ["No longer site admin"], missingFrom(adminsOf(base), adminsOf(head))),
+    ...noteListing("admin-added", ["Now site admin"], missingFrom(adminsOf(head), adminsOf(base)), true),
+    ...noteListing("admin-removed", ["No longer site admin"], missingFrom(adminsOf(base), adminsOf(head))),
   ];
 }
 
@@ -97,9 +87,9 @@ function onUsers(base: WikiModel, head: WikiModel): DiffNote[] {
     JSON.stringify([name, passwordHash, invite]),
   ).filter(({ name, passwordHash, invite }) => known.has(name) && (passwordHash !== null || invite !== null));
   return [
-    ...about("user-added", ["Can now sign in"], missingFrom(names(after), names(before))),
-    ...about("user-removed", ["Can no longer sign in"], missingFrom(names(before), names(after))),
-    ...about("password-changed", ["New password or invitation"], names(renewed), true),
+    ...noteListing("user-added", ["Can now sign in"], missingFrom(names(after), names(before))),
+    ...noteListing("user-removed", ["Can no longer sign in"], missingFrom(names(before), names(after))),
+    ...noteListing("password-changed", ["New password or invitation"], names(renewed), true),
   ];
 }
 
@@ -108,11 +98,14 @@ function onAccounts(base: WikiModel, head: WikiModel): DiffNote[] {
   return head.rules.directory.users.flatMap((user) => {
     const old = base.rules.directory.user(user.name);
     if (!old || user.disabled) return [];
-    const marksOf = ({ emails, logins }: typeof user) => [...emails, ...Array.from(logins, (login) => login.join(":"))];
-    const [before, after, who] = [marksOf(old), marksOf(user), { name: user.name }];
+    const credentialsOf = ({ emails, logins }: typeof user) => [
+      ...emails,
+      ...Array.from(logins, (login) => login.join(":")),
+    ];
+    const [before, after, who] = [credentialsOf(old), credentialsOf(user), { name: user.name }];
     return [
-      ...about("account-added", ["Now counts as ", who], missingFrom(after, before), true),
-      ...about("account-removed", ["No longer counts as ", who], missingFrom(before, after)),
+      ...noteListing("account-added", ["Now counts as ", who], missingFrom(after, before), true),
+      ...noteListing("account-removed", ["No longer counts as ", who], missingFrom(before, after)),
     ];
   });
 }
@@ -135,7 +128,7 @@ function onGroups(base: WikiModel, head: WikiModel): DiffNote[] {
     [...groupBy(entries, ({ group, list }) => `${list} ${group}`).values()].flatMap((same) => {
       const [{ group, list }] = same;
       const label = [`${verbs[list][isLoss]} `, { name: group }];
-      return about(
+      return noteListing(
         `group-${list}-${isLoss ? "removed" : "added"}`,
         label,
         same.map(({ who }) => nameOf(who)),
@@ -154,7 +147,7 @@ function onProviders(base: WikiModel, head: WikiModel): DiffNote[] {
     }));
   const [before, after] = [writtenIn(base), writtenIn(head)];
   return [
-    ...about(
+    ...noteListing(
       "provider-changed",
       ["New or changed sign-in provider"],
       missingFrom(after, before, ({ text }) => text).map(({ key }) => key),
@@ -164,11 +157,11 @@ function onProviders(base: WikiModel, head: WikiModel): DiffNote[] {
       const old = base.signIn.providers.find((each) => each.id === id)?.allow ?? [];
       const label = (start: string): Phrase => [`${start} sign in through `, { name: id }];
       return [
-        ...about("allow-added", label("May now"), missingFrom(allow, old).map(nameOf), true),
-        ...about("allow-removed", label("May no longer"), missingFrom(old, allow).map(nameOf)),
+        ...noteListing("allow-added", label("May now"), missingFrom(allow, old).map(nameOf), true),
+        ...noteListing("allow-removed", label("May no longer"), missingFrom(old, allow).map(nameOf)),
       ];
     }),
-    ...about(
+    ...noteListing(
       "provider-removed",
       ["Sign-in provider removed"],
       missingFrom(before, after, ({ key }) => key).map(({ key }) => key),
@@ -176,7 +169,7 @@ function onProviders(base: WikiModel, head: WikiModel): DiffNote[] {
   ];
 }
 
-/** Settings and assertions that change no rule, and still decide what gets out. */
+/** Settings and assertions that change no rule, but affect who gets in or what is revealed. */
 function onSafeguards(base: WikiModel, head: WikiModel): DiffNote[] {
   const when = (happens: boolean, code: string, text: string): DiffNote[] =>
     happens ? [{ code, text: [text], widens: true }] : [];
@@ -194,6 +187,6 @@ function onSafeguards(base: WikiModel, head: WikiModel): DiffNote[] {
   return [
     ...when(head.signIn.passwords && !base.signIn.passwords, "passwords-on", "Passwords let people in again"),
     ...when(explains(head) && !explains(base), "refuse-explain", "A refusal now shows that a hidden page exists"),
-    ...about("expectation-removed", ["No longer asserted"], missingFrom(assertionsOf(base), assertionsOf(head))),
+    ...noteListing("expectation-removed", ["No longer asserted"], missingFrom(assertionsOf(base), assertionsOf(head))),
   ];
 }

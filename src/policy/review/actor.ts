@@ -3,7 +3,7 @@ import { foldName } from "../../base/names.js";
 import type { Committer } from "../../format/commit-trailer.js";
 import type { WikiDirectory } from "../../model/directory.js";
 
-/** A person as one revision knows them. */
+/** The person who makes a change, as one revision's users and groups describe them. */
 export type Actor = {
   /** For messages. */
   readonly name: string;
@@ -11,7 +11,7 @@ export type Actor = {
   readonly user: string | null;
   /** What their comments give as `author`. */
   readonly author: string;
-  /** The values of `author` that are theirs alone. */
+  /** The values of `author` that mark a comment as theirs. */
   readonly signatures: readonly string[];
   readonly principals: ReadonlySet<Principal>;
 };

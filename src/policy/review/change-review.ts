@@ -5,9 +5,10 @@ import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/
 import { GuardTable } from "../../acl/guard-table.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
+import { partsOf } from "../../acl/user-directory.js";
 import { memoize } from "../../base/collections.js";
-import type { Place } from "../../base/diagnostic.js";
-import { startOf } from "../../base/diagnostic.js";
+import { type Place, startOf } from "../../base/diagnostic.js";
+import type { FilePath, PageName } from "../../base/paths.js";
 import type { Rules } from "../../model/rules.js";
 import type { WritePolicy } from "../../model/write-policy.js";
 import type { Snapshot } from "../snapshot.js";
@@ -25,7 +26,7 @@ export type Requirement = {
   readonly secret?: boolean;
 };
 
-/** One person's change while it is judged: what every check needs to know, and the objections so far. */
+/** One person's change under review: what every check needs to know, and the violations so far. */
 export class ChangeReview {
   readonly violations: Violation[] = [];
   readonly changes: TreeDiff;
@@ -34,7 +35,7 @@ export class ChangeReview {
   readonly writePolicy: WritePolicy;
   readonly isSiteAdmin: boolean;
   readonly #guards = new GuardTable();
-  readonly #newcomers = new Map<string, string | undefined>();
+  readonly #gains = new Map<string, string | undefined>();
   readonly #admits = memoize((guard: Guard) => admits(guard, this.actor.principals));
 
   constructor(
@@ -52,11 +53,13 @@ export class ChangeReview {
     return this.#admits(guard);
   }
 
-  page(name: string): GuardOf {
+  /** The guards of a page before the change. */
+  page(name: PageName): GuardOf {
     return (right) => this.rules.guard(name, right);
   }
 
-  file(path: string): GuardOf {
+  /** The guards of a file's place before the change. */
+  file(path: FilePath): GuardOf {
     return (right) => (right === "read" ? this.rules.filePlace(path) : this.rules.onFile(path, right));
   }
 
@@ -82,8 +85,8 @@ export class ChangeReview {
     return false;
   }
 
-  /** `others` names who else would do. */
-  requireSiteAdmin(file: string, doing: string, others = "", fix?: string): void {
+  /** `others` names who else may do it, for the message. */
+  requireSiteAdmin(file: FilePath, doing: string, others = "", fix?: string): void {
     if (this.isSiteAdmin) return;
     this.violations.push({
       ...siteAdminNeeded(this.base, this.actor, startOf(file), doing, others),
@@ -105,21 +108,21 @@ export class ChangeReview {
   }
 
   /**
-   * Someone whom `after` admits and `before` does not. Groups are held still, as the one tree has them and then as
-   * the other does, because a change of members is judged where it is made.
+   * Someone whom `after` admits and `before` does not. Both guards are evaluated with the old groups, and then both
+   * with the new: a change of members is reviewed at the group's own file, not here.
    */
   findAccessGain(before: Guard, after: Guard): string | undefined {
     if (this.numberOf(before) === this.numberOf(after)) return undefined;
     const key = `${this.numberOf(before)} ${this.numberOf(after)}`;
-    if (!this.#newcomers.has(key)) {
+    if (!this.#gains.has(key)) {
       const gained = allOf([after, not(before)]);
       const found = this.rules.directory.findVisitor(gained) ?? this.head.wiki.rules.directory.findVisitor(gained);
-      this.#newcomers.set(key, found?.description);
+      this.#gains.set(key, found?.description);
     }
-    return this.#newcomers.get(key);
+    return this.#gains.get(key);
   }
 
-  /** Those whom only one of two guards names. Guards that admit the same people today part when a group changes. */
+  /** The principals that only one of two guards names. Guards that agree today may differ once a group changes. */
   namedInOne(before: Guard, after: Guard): Principal[] {
     if (this.numberOf(before) === this.numberOf(after)) return [];
     const [old, now] = [principalsIn(before), principalsIn(after)];
@@ -129,7 +132,7 @@ export class ChangeReview {
 
 export function siteAdminNeeded({ wiki }: Snapshot, { name }: Actor, at: Place, doing: string, others = ""): Violation {
   const { admins } = wiki.rules;
-  const names = admins.map(({ who }) => who.slice(who.indexOf(":") + 1)).join(", ");
+  const names = admins.map(({ who }) => partsOf(who).name).join(", ");
   const rule = {
     at: admins[0]?.origin?.at ?? null,
     text: names ? `admins: ${names}` : "gatefold.yml names no `admins`",

@@ -1,22 +1,23 @@
 import type { Right } from "../../acl/rights.js";
 import { quote, Report, startOf } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
 import { baseName, foldPath } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
 import { commentedPage, readComment } from "../../wiki/comments.js";
 import type { ChangeReview } from "./change-review.js";
-import { reservedPart } from "./rule-files.js";
+import { siteAdminReason } from "./rule-files.js";
 import { plainViolation } from "./violation.js";
 
-/** A comment has the readers of the page whose name it lies under. So not even an admin may part the two. */
+/** A comment is stored under its page's name, and has that page's readers. So even an admin must move both together. */
 export function checkStrayComments(review: ChangeReview): void {
   const { base, head, changes } = review;
-  const told = new Set<string>();
+  const reported = new Set<string>();
   for (const file of head.wiki.listing.comment) {
     const name = commentedPage(file);
     const [before, after] = [base.pageNamed(name), head.pageNamed(name)];
     const isKept = (before ? changes.successorOf(before) : undefined) === after && Boolean(before) === Boolean(after);
-    if (told.has(name) || (base.tree.has(file) ? isKept : after)) continue;
-    told.add(name);
+    if (reported.has(name) || (base.tree.has(file) ? isKept : after)) continue;
+    reported.add(name);
     const [cause, fix] = after
       ? [`the comments on an earlier ${quote(name)} would be shown on this one`, "remove them"]
       : [
@@ -27,17 +28,18 @@ export function checkStrayComments(review: ChangeReview): void {
   }
 }
 
+/** Adding a comment needs `comment`; changing someone else's needs `admin`. One that moves with its page needs neither. */
 export function checkComments(review: ChangeReview): void {
   const { base, head, changes } = review;
-  const comments = changes.all.filter((change) => change.role === "comment" && !reservedPart(review, change));
-  const keyOf = (page: Page | undefined, file: string, id: string | undefined): string =>
+  const comments = changes.all.filter((change) => change.role === "comment" && !siteAdminReason(review, change));
+  const keyOf = (page: Page | undefined, file: FilePath, id: string | undefined): string =>
     `${foldPath(page?.name ?? "")}/${baseName(file)} ${id}`;
   const arrivals = new Map(
     comments.flatMap(({ from, file }) =>
       from === null ? [[keyOf(head.pageNamed(commentedPage(file)), file, head.tree.get(file)?.id), file] as const] : [],
     ),
   );
-  const carried = new Set<string>();
+  const movedWithPage = new Set<FilePath>();
 
   for (const { from, to } of comments) {
     if (from === null) continue;
@@ -47,10 +49,10 @@ export function checkComments(review: ChangeReview): void {
     const goesWithPage = to === null && (page ? !successor : head.pageNamed(name));
     const arrival =
       to === null && successor ? arrivals.get(keyOf(successor, from, base.tree.get(from)?.id)) : undefined;
-    if (arrival !== undefined) carried.add(arrival);
+    if (arrival !== undefined) movedWithPage.add(arrival);
     else if (!goesWithPage) checkOwnComment(review, from, to !== null);
   }
-  for (const file of comments.flatMap(({ from, file }) => (from === null && !carried.has(file) ? [file] : []))) {
+  for (const file of comments.flatMap(({ from, file }) => (from === null && !movedWithPage.has(file) ? [file] : []))) {
     const page = head.pageNamed(commentedPage(file));
     if (!page) continue;
     const before = changes.predecessorOf(page);
@@ -62,7 +64,7 @@ export function checkComments(review: ChangeReview): void {
   }
 }
 
-function checkOwnComment(review: ChangeReview, file: string, stays: boolean): void {
+function checkOwnComment(review: ChangeReview, file: FilePath, stays: boolean): void {
   const author = readComment(review.base.wiki.source, file, new Report())?.author ?? "";
   const isTheirs = review.actor.signatures.includes(author);
   const doing = `${stays ? "changing" : "removing"} ${isTheirs ? "a" : "someone else's"} comment`;
@@ -72,7 +74,7 @@ function checkOwnComment(review: ChangeReview, file: string, stays: boolean): vo
   }
 }
 
-function checkAuthor(review: ChangeReview, file: string, expected: string): void {
+function checkAuthor(review: ChangeReview, file: FilePath, expected: string): void {
   const report = new Report();
   const comment = readComment(review.head.wiki.source, file, report);
   review.violations.push(

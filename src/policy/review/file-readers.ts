@@ -1,31 +1,33 @@
 import { ANYONE, allOf, anyOf, type Guard, NO_ONE } from "../../acl/guard.js";
 import { quote, Report, startOf } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
+import { pageName } from "../../base/paths.js";
 import type { Rules } from "../../model/rules.js";
 import type { Mention } from "../../site/attachments.js";
 import { type LinkedWiki, linkWiki } from "../../site/link-wiki.js";
 import { passagesOf } from "../page-passages.js";
 import type { ChangeReview } from "./change-review.js";
-import { mentionsOf, pagesOf, parentPageOf, writtenNow } from "./mentions.js";
+import { mentionsOf, pagesOf, parentPageOf, writtenInChange } from "./mentions.js";
 import type { Ownership } from "./ownership.js";
 
 /** Links decide who may fetch a file, so an ordinary edit or upload can publish one. Only gains count. */
-export async function checkFileReaders(review: ChangeReview, ownership: Ownership, entitled: Rules): Promise<void> {
+export async function checkFileReaders(review: ChangeReview, ownership: Ownership, baseline: Rules): Promise<void> {
   const { base, head, changes } = review;
   const files = head.wiki.listing.attachment;
   if (files.length === 0) return;
   const after = await head.linked();
-  const before = await (entitled === review.rules
+  const before = await (baseline === review.rules
     ? base.linked()
-    : linkWiki({ ...base.wiki, rules: entitled }, new Report()));
-  const isOwn = writtenNow(review);
+    : linkWiki({ ...base.wiki, rules: baseline }, new Report()));
+  const isWritten = writtenInChange(review);
 
   for (const path of files) {
     const from = changes.oldPath(path);
     if (from === null) {
-      checkUpload(review, path, mentionsOf(after, path), isOwn);
+      checkUpload(review, path, mentionsOf(after, path), isWritten);
       continue;
     }
-    const who = review.findAccessGain(entitled.filePlace(from), head.wiki.rules.filePlace(path));
+    const who = review.findAccessGain(baseline.filePlace(from), head.wiki.rules.filePlace(path));
     if (who && !review.can(review.file(from), "admin") && ownership.widensPlace(from, path)) {
       const doing = `taking this file out from under the rule that keeps it from ${who}`;
       const fix = "keep it with the page or folder that restricts it, or ask someone who has `admin`";
@@ -37,57 +39,67 @@ export async function checkFileReaders(review: ChangeReview, ownership: Ownershi
         fix,
         secret: from === path,
       });
-    } else checkGain(review, ownership, { from, path, before, after, isOwn });
+    } else checkGain(review, ownership, { from, path, before, after, isWritten });
   }
 }
 
-type Existing = {
-  readonly from: string;
-  readonly path: string;
+/** A file that is in both trees: at `from` in the first, and at `path` in the second. */
+type ExistingFile = {
+  readonly from: FilePath;
+  readonly path: FilePath;
   readonly before: LinkedWiki;
   readonly after: LinkedWiki;
-  readonly isOwn: (mention: Mention) => boolean;
+  readonly isWritten: (mention: Mention) => boolean;
 };
 
 /** New readers need `admin` on each page that showed the file, or on its place if none did. */
-function checkGain(review: ChangeReview, ownership: Ownership, { from, path, before, after, isOwn }: Existing): void {
+function checkGain(
+  review: ChangeReview,
+  ownership: Ownership,
+  { from, path, before, after, isWritten }: ExistingFile,
+): void {
   const [old, now] = [before.attachments.get(from) ?? NO_ONE, after.attachments.get(path) ?? NO_ONE];
   const who = review.findAccessGain(old, now);
   if (!who) return;
   const mentions = mentionsOf(before, from);
   const pages = pagesOf(review.base, mentions);
-  const answersFor = pages.every((page) => ownership.owns(page) || review.can(review.page(page.name), "admin"));
-  const carried = mentions.flatMap((mention) => readersCarried(review, mention) ?? []);
-  if (answersFor && !review.findAccessGain(anyOf([old, ...carried]), now)) return;
+  const mayWiden = pages.every((page) => ownership.ownsBefore(page) || review.can(review.page(page.name), "admin"));
+  const carried = mentions.flatMap((mention) => readersThroughPage(review, mention) ?? []);
+  if (mayWiden && !review.findAccessGain(anyOf([old, ...carried]), now)) return;
 
-  const demand = {
-    at: mentionsOf(after, path).find(isOwn)?.at ?? startOf(path),
+  const requirement = {
+    at: mentionsOf(after, path).find(isWritten)?.at ?? startOf(path),
     doing: `${pages.length > 0 ? "giving" : "publishing"} ${quote(from)} to ${who}`,
     rights: ["admin"] as const,
     fix: "take the link out, add a copy of the file together with the link, or ask someone who has `admin`",
     secret: !review.passes(old),
   };
-  if (pages.length === 0) review.require({ ...demand, on: review.file(from) });
-  else if (pages.every(({ name }) => review.require({ ...demand, on: review.page(name) }))) {
-    review.require({ ...demand, on: () => old, rights: [] });
+  if (pages.length === 0) review.require({ ...requirement, on: review.file(from) });
+  else if (pages.every(({ name }) => review.require({ ...requirement, on: review.page(name) }))) {
+    review.require({ ...requirement, on: () => old, rights: [] });
   }
 }
 
 /** If the page of an old link has been opened to more people, who now reads the passage that held the link. */
-function readersCarried(review: ChangeReview, { at }: Mention): Guard | undefined {
+function readersThroughPage(review: ChangeReview, { at }: Mention): Guard | undefined {
   const { base, head, changes, rules } = review;
   const page = base.pageAt(at.file);
   const successor = page && changes.successorOf(page);
   const readers = successor && head.wiki.rules.guard(successor.name, "read");
   if (!page || !readers || !review.findAccessGain(rules.guard(page.name, "read"), readers)) return undefined;
-  const stretch = passagesOf(base, page).findLast(({ lines }) => lines.numbers.includes(at.line));
-  return allOf([readers, stretch?.within ?? ANYONE]);
+  const passage = passagesOf(base, page).findLast(({ lines }) => lines.numbers.includes(at.line));
+  return allOf([readers, passage?.within ?? ANYONE]);
 }
 
-/** A dead link that someone left waiting must not publish an upload to more people than its uploader meant it for. */
-function checkUpload(review: ChangeReview, path: string, mentions: readonly Mention[], isOwn: Existing["isOwn"]): void {
+/** A broken link that is already in some page must not give a new file to more people than its uploader meant. */
+function checkUpload(
+  review: ChangeReview,
+  path: FilePath,
+  mentions: readonly Mention[],
+  isWritten: ExistingFile["isWritten"],
+): void {
   const { head, changes } = review;
-  const [own, waiting] = [mentions.filter(isOwn), mentions.filter((mention) => !isOwn(mention))];
+  const [own, waiting] = [mentions.filter(isWritten), mentions.filter((mention) => !isWritten(mention))];
   const parentPage = parentPageOf(head, path);
   const onParentPage = mentions.filter(({ at }) => at.file === parentPage?.file);
   const meant = anyOf((own.length > 0 ? own : onParentPage).map(({ readers }) => readers));
@@ -95,7 +107,8 @@ function checkUpload(review: ChangeReview, path: string, mentions: readonly Ment
   for (const { at, readers } of waiting) {
     const who = review.findAccessGain(meant, allOf([readers, place]));
     if (!who) continue;
-    const name = review.base.pageAt(changes.oldPath(at.file))?.name ?? "";
+    // A link on a page that the first tree did not publish is held to the rules of the top folder.
+    const name = review.base.pageAt(changes.oldPath(at.file))?.name ?? pageName("");
     const doing = `a link that was waiting at ${at.file}:${at.line} would show this file to ${who}, and that`;
     const fix = "give the file another name; if that link is meant, edit its line in the same push";
     if (!review.require({ at: startOf(path), doing, on: review.page(name), rights: ["admin"], fix })) return;

@@ -1,40 +1,42 @@
 import type { GuardOf } from "../../acl/can.js";
 import type { Right } from "../../acl/rights.js";
 import { quote, startOf } from "../../base/diagnostic.js";
-import type { Page } from "../../model/page.js";
+import type { FilePath } from "../../base/paths.js";
+import { filePath, TOP } from "../../base/paths.js";
+import { type Page, unwrittenPageIn } from "../../model/page.js";
 import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
-import { mentionsOf, pagesOf, parentPageOf, writtenNow } from "./mentions.js";
-import { reservedPart } from "./rule-files.js";
+import { mentionsOf, pagesOf, parentPageOf, writtenInChange } from "./mentions.js";
+import { siteAdminReason } from "./rule-files.js";
 
 /** A path that no folder, page or glob has a rule for. */
-const AT_TOP = "\0";
+const AT_TOP = filePath(unwrittenPageIn(TOP));
 
 /**
- * The plain right that adding, replacing, moving or removing an attachment takes. A file goes by the rules of its
- * place. Where those are just the site's own, it goes by the pages that show it.
+ * Checks the right that adding, replacing, moving or removing an attachment needs. The rules of the file's place (its
+ * folder or parent page) govern it. Where those are just the site's defaults, the pages that show it do.
  */
 export async function checkFiles(review: ChangeReview): Promise<void> {
-  const isOwn = writtenNow(review);
+  const isWritten = writtenInChange(review);
   const folderRenames = new FolderRenames(review);
   for (const change of review.changes.all) {
     const { role, from, to } = change;
-    if (!["attachment", "private"].includes(role) || reservedPart(review, change)) continue;
-    if (from !== null && !(await mayTouch(review, from, to))) continue;
+    if (!["attachment", "private"].includes(role) || siteAdminReason(review, change)) continue;
+    if (from !== null && !(await checkExistingFile(review, from, to))) continue;
     if (to === null || to === from || folderRenames.rightsFor(change)) continue;
-    const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isOwn));
-    checkArrival(review, to, from === null ? "adding this file" : `moving ${quote(from)} here`, linking);
+    const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isWritten));
+    checkNewPlace(review, to, from === null ? "adding this file" : `moving ${quote(from)} here`, linking);
   }
 }
 
-/** Whether a file goes by its place for a right, and not by the pages that show it. */
-export function hasSay(review: ChangeReview, path: string, right: Right): boolean {
+/** Whether, for one right, the rules of a file's place govern it, and not the pages that show it. */
+export function isGovernedByPlace(review: ChangeReview, path: FilePath, right: Right): boolean {
   const { rules, base } = review;
   const [here, atTop] = [path, AT_TOP].map((place) => review.numberOf(rules.onFile(place, right)));
   return here !== atTop || parentPageOf(base, path) !== undefined;
 }
 
-async function mayTouch(review: ChangeReview, path: string, to: string | null): Promise<boolean> {
+async function checkExistingFile(review: ChangeReview, path: FilePath, to: FilePath | null): Promise<boolean> {
   const { base, writePolicy } = review;
   const linked = await base.linked();
   const verb = to === null ? "removing" : to === path ? "replacing" : "moving";
@@ -43,7 +45,7 @@ async function mayTouch(review: ChangeReview, path: string, to: string | null): 
   ];
   const [at, doing] = [startOf(path), `${verb} this file`];
   const pages = pagesOf(base, mentionsOf(linked, path));
-  const ofPlace = rights.filter((right) => pages.length === 0 || hasSay(review, path, right));
+  const ofPlace = rights.filter((right) => pages.length === 0 || isGovernedByPlace(review, path, right));
   const ofPages = rights.filter((right) => !ofPlace.includes(right));
   const readers = linked.attachments.get(path);
   return (
@@ -56,16 +58,18 @@ async function mayTouch(review: ChangeReview, path: string, to: string | null): 
   );
 }
 
-/** A page that arrives in the same change has been judged by now, so its files go by the rules that it brings. */
-function checkArrival(review: ChangeReview, path: string, doing: string, linking: readonly Page[]): void {
+/** A page that arrives in the same change has been reviewed by now, so its own rules govern its files. */
+function checkNewPlace(review: ChangeReview, path: FilePath, doing: string, linking: readonly Page[]): void {
   const { base, head, changes } = review;
   const { rules } = head.wiki;
   const at = startOf(path);
   const parentPage = parentPageOf(head, path);
   const byNewParentPage: GuardOf = (right) => (right === "read" ? rules.filePlace(path) : rules.onFile(path, right));
   const place = parentPage && !base.pageNamed(parentPage.name) ? byNewParentPage : review.file(path);
-  const rights: Right[] = parentPage || linking.length === 0 || hasSay(review, path, "upload") ? ["upload"] : [];
-  if (!parentPage) rights.push(...review.writePolicy.addFileToFolder.filter((right) => hasSay(review, path, right)));
+  const rights: Right[] =
+    parentPage || linking.length === 0 || isGovernedByPlace(review, path, "upload") ? ["upload"] : [];
+  if (!parentPage)
+    rights.push(...review.writePolicy.addFileToFolder.filter((right) => isGovernedByPlace(review, path, right)));
   if (!review.require({ at, doing, on: place, rights })) return;
   for (const page of linking) {
     const before = changes.predecessorOf(page);

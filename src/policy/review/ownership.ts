@@ -1,6 +1,7 @@
 import { RIGHTS } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
 import { applyShares } from "../../wiki/share-rules.js";
@@ -12,36 +13,36 @@ import { asWritten } from "./written-rules.js";
 const NO_TEXT = { lines: { text: [], numbers: [] }, sections: [] };
 
 /**
- * What an owner may do without `admin`. A draft flag is theirs to set and lift, so both trees are compared as if
- * their pages had none: else they could widen a rule behind the flag, and lift the flag afterwards.
+ * What an owner may do without `admin`. Owners may set and clear `draft`, so both trees are compared as if their pages
+ * were not drafts. Otherwise they could widen a draft's ACL, which has no effect yet, and then clear the flag.
  */
 export class Ownership {
   readonly #undrafted = memoize((snapshot: Snapshot) => this.#withoutOwnDrafts(snapshot));
 
   constructor(private readonly review: ChangeReview) {}
 
-  /** Takes a page of the first tree. */
-  owns(page: Page): boolean {
+  /** Whether the actor owns a page of the first tree. */
+  ownsBefore(page: Page): boolean {
     const owner = this.review.rules.ownerOf(page);
     return owner !== null && this.review.actor.principals.has(owner);
   }
 
-  /** Takes a page of the second tree: they owned it before, or have just made it and name themselves. */
-  keeps(page: Page): boolean {
+  /** Whether the actor owns a page of the second tree: it was theirs already, or is new and names them as its owner. */
+  ownsAfter(page: Page): boolean {
     const { base, head, changes, actor } = this.review;
     const [owner, before] = [head.wiki.rules.ownerOf(page), changes.predecessorOf(page)];
-    if (before) return this.owns(before) && owner === base.wiki.rules.ownerOf(before);
+    if (before) return this.ownsBefore(before) && owner === base.wiki.rules.ownerOf(before);
     return actor.user !== null && owner === `user:${actor.user}`;
   }
 
-  /** Whether they would read a page at its new name, as its owner and with no rules of its own. */
+  /** Whether the actor would read a page at its new name, as its owner and with no rules of its own. */
   wouldRead(page: Page): boolean {
     const { review } = this;
-    if (!this.keeps(page)) return false;
+    if (!this.ownsAfter(page)) return false;
     return review.writePolicy.creatorSetsRules || review.passes(this.#undrafted(review.base).guard(page.name, "read"));
   }
 
-  /** Takes a page that they keep, and says who would gain which right on it. */
+  /** Says who would gain which right on a page of the second tree that the actor owns. */
   widening(page: Page): string | undefined {
     const { base, head, changes } = this.review;
     const name = changes.predecessorOf(page)?.name ?? page.name;
@@ -55,8 +56,8 @@ export class Ownership {
     return undefined;
   }
 
-  /** Whether a file's place admits more people for any other reason than a draft flag of theirs. */
-  widensPlace(from: string, to: string): boolean {
+  /** Whether a file's place admits more people for any other reason than that the actor publishes a draft. */
+  widensPlace(from: FilePath, to: FilePath): boolean {
     const { base, head } = this.review;
     return (
       this.review.findAccessGain(this.#undrafted(base).filePlace(from), this.#undrafted(head).filePlace(to)) !==
@@ -64,14 +65,16 @@ export class Ownership {
     );
   }
 
-  /** The first tree also gets their new pages, with nothing but the owner. */
+  /** A tree's rules with the actor's drafts published. The first tree also gets their new pages, with no rule but `owner`. */
   #withoutOwnDrafts(snapshot: Snapshot): Rules {
     const { base, head } = this.review;
     const { source, listing, settings, rules } = snapshot.wiki;
     const report = new Report();
-    const isTheirs = (page: Page): boolean => (snapshot === base ? this.owns(page) : this.keeps(page));
+    const isTheirs = (page: Page): boolean => (snapshot === base ? this.ownsBefore(page) : this.ownsAfter(page));
     const written = asWritten(snapshot, snapshot.wiki.pages);
-    const made = head.wiki.pages.filter((page) => snapshot === base && !base.pageNamed(page.name) && this.keeps(page));
+    const made = head.wiki.pages.filter(
+      (page) => snapshot === base && !base.pageNamed(page.name) && this.ownsAfter(page),
+    );
     const pages = [
       ...written.map((page) => (page.draft && isTheirs(page) ? { ...page, draft: undefined } : page)),
       ...made.map((page) => ({ ...page, acl: undefined, draft: undefined, body: "" })),

@@ -1,5 +1,6 @@
 import { ANYONE } from "../../acl/guard.js";
 import { quote, startOf } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
 import { pageNameOf } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
@@ -7,14 +8,14 @@ import type { Page } from "../../model/page.js";
 import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
 import type { Ownership } from "./ownership.js";
-import { reservedPart } from "./rule-files.js";
+import { siteAdminReason } from "./rule-files.js";
 
-/** The plain right that each edit, addition, removal and move takes. A page that is not published takes it too. */
+/** Checks the right that each edit, addition, removal and move of a page needs, whether or not the page is published. */
 export function checkPages(review: ChangeReview, ownership: Ownership): void {
   const { base, head, writePolicy } = review;
   const folderRenames = new FolderRenames(review);
 
-  const create = (file: string, doing: string, page: Page | undefined): void => {
+  const create = (file: FilePath, doing: string, page: Page | undefined): void => {
     const place = review.page(pageNameOf(file));
     // Where only owners read, nobody can read a page that does not exist yet.
     const readsAsOwner = page && !review.passes(place("read")) && ownership.wouldRead(page);
@@ -25,14 +26,14 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
       rights: [RIGHT_FOR.new],
     });
   };
-  const remove = (file: string, page: Page | undefined): void => {
+  const remove = (file: FilePath, page: Page | undefined): void => {
     const holdsFolderRules = page && isFolderRulesPage(page, base.wiki.settings.dialect);
     const rights = [...writePolicy.removePage, ...(holdsFolderRules ? [RIGHT_FOR.edit] : [])];
     review.require({ at: startOf(file), doing: "removing this page", on: review.page(pageNameOf(file)), rights });
   };
 
   for (const change of review.changes.all) {
-    if (change.role !== "page" || reservedPart(review, change)) continue;
+    if (change.role !== "page" || siteAdminReason(review, change)) continue;
     const { from, to, file, edited } = change;
     const [before, after] = [base.pageAt(from), head.pageAt(to)];
     if (from !== null && (to === null || (before && !after))) remove(from, before);

@@ -1,4 +1,4 @@
-const AT_THE_TOP = [
+const PROTECTED_AT_TOP = [
   /^\.(?!gitignore$)/,
   /^node_modules(\/|$)/i,
   /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(lock|workspace)\.yaml|bun\.lockb?)$/i,
@@ -8,5 +8,5 @@ const AT_THE_TOP = [
 
 /** Whether a host, a checkout or a build acts on a file, by its path from the top of a repository. */
 export function isProtectedPath(path: string): boolean {
-  return AT_THE_TOP.some((pattern) => pattern.test(path)) || /\/\.git(attributes|modules)$/i.test(path);
+  return PROTECTED_AT_TOP.some((pattern) => pattern.test(path)) || /\/\.git(attributes|modules)$/i.test(path);
 }

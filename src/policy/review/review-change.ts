@@ -1,5 +1,6 @@
 import { quote, startOf } from "../../base/diagnostic.js";
 import type { Committer } from "../../format/commit-trailer.js";
+import { USERS_FILE } from "../../model/file-roles.js";
 import type { Tree } from "../../model/tree.js";
 import { Snapshot } from "../snapshot.js";
 import { checkAccess } from "./access.js";
@@ -16,7 +17,7 @@ import { checkSections } from "./sections.js";
 import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
 /**
- * Why a person may not turn one tree into the other, by the rules of the first. None means that they may.
+ * Why a person may not turn one tree into the other, by the rules of the first. An empty list means that they may.
  * It touches nothing but the two trees, so that it gives the same answer in a hook and in the worker.
  */
 export async function reviewChange(baseTree: Tree, headTree: Tree, person: Committer): Promise<Violation[]> {
@@ -38,7 +39,7 @@ export async function reviewChange(baseTree: Tree, headTree: Tree, person: Commi
   }
   const errors = await head.errors();
   if (errors.length > 0) {
-    // One in a file that they wrote can still quote the name of another.
+    // Even an error in a file that they changed can quote the name of a page that is hidden from them.
     const mayNameOthers = /^(url-clash|include-)/;
     return errors.map((error) =>
       violationFrom(error, !review.changes.leadingTo(error.file) || mayNameOthers.test(error.code)),
@@ -48,22 +49,22 @@ export async function reviewChange(baseTree: Tree, headTree: Tree, person: Commi
   checkStrayComments(review);
   if (review.isSiteAdmin) return review.violations;
   const ownership = new Ownership(review);
-  const entitled = checkRuleFiles(review);
+  const baseline = checkRuleFiles(review);
   const areRulesRefused = review.violations.length > 0;
   checkPages(review, ownership);
   checkSections(review, ownership);
   checkComments(review);
   await checkFiles(review);
-  // All that follows from a rule file that is refused anyway would only bury that refusal.
+  // The effects of a rule file that is already refused would only bury that violation under many others.
   if (!areRulesRefused) {
-    checkAccess(review, ownership, entitled);
-    await checkFileReaders(review, ownership, entitled);
-    await checkNewParentPages(review, ownership, entitled);
+    checkAccess(review, ownership, baseline);
+    await checkFileReaders(review, ownership, baseline);
+    await checkNewParentPages(review, ownership, baseline);
   }
   return review.violations.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }
 
 export function unknownPerson(name: string): Violation {
   const cause = `${quote(name)} is not a user of this wiki, or is disabled`;
-  return plainViolation(startOf("_users.yml"), "unknown-person", cause, "ask a site admin for an account");
+  return plainViolation(startOf(USERS_FILE), "unknown-person", cause, "ask a site admin for an account");
 }

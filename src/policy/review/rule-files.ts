@@ -1,6 +1,7 @@
 import { anyoneOf } from "../../acl/guard.js";
 import { Report, startOf } from "../../base/diagnostic.js";
-import { baseName, folderOf, inFolder } from "../../base/paths.js";
+import type { FilePath } from "../../base/paths.js";
+import { baseName, folderOf, inFolder, pageName } from "../../base/paths.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { mapOf } from "../../model/fields.js";
 import { overlayTree } from "../../model/overlay.js";
@@ -12,7 +13,7 @@ import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
 import { isProtectedPath } from "./protected-paths.js";
 
-/** Dotfiles that change nothing, and that tools leave about. */
+/** Dotfiles that tools create, and that nothing acts on. */
 const HARMLESS = /(^|\/)(\.gitkeep|\.keep|\.DS_Store)$/;
 const OBSIDIAN_DATA = /\.(canvas|base)$/i;
 
@@ -23,10 +24,10 @@ const SITE_FILES: Readonly<Partial<Record<FileChange["role"], string>>> = {
   theme: "changing the theme",
 };
 
-/** What it is about a change that only a site admin may do, whatever the dialect. */
-export function reservedPart({ base, head }: ChangeReview, { role, from, to }: FileChange): string | undefined {
+/** If only a site admin may make this change, in any dialect, describes the part of it that needs one. */
+export function siteAdminReason({ base, head }: ChangeReview, { role, from, to }: FileChange): string | undefined {
   const paths = [from, to].filter((path) => path !== null);
-  const kinds = [base.tree.get(from ?? "")?.kind, head.tree.get(to ?? "")?.kind];
+  const kinds = [from && base.tree.get(from)?.kind, to && head.tree.get(to)?.kind];
   if (kinds.includes("symlink")) return "changing a symlink, or what it points at,";
   if (kinds.includes("other")) return "changing a submodule";
   if (paths.some((path) => /[\\\p{Cc}\ufffd]|^\/|\/\//u.test(path))) {
@@ -43,52 +44,53 @@ export function reservedPart({ base, head }: ChangeReview, { role, from, to }: F
 }
 
 /**
- * Judges the files that are neither pages, attachments nor comments. Some dialects let a person change rules that
- * reach pages on which they have no `admin`. The result is the first tree's rules with just those changes made.
+ * Checks the files that are neither pages, attachments nor comments, and returns the baseline that later checks compare
+ * the new rules with. That is the first tree's rules, plus any change to them that the dialect lets this person make
+ * without `admin` on the pages that it affects.
  */
 export function checkRuleFiles(review: ChangeReview): Rules {
   const { base, head, changes } = review;
   const { dialect } = base.wiki.settings;
   const folderRenames = new FolderRenames(review);
-  const entitled: FileChange[] = [];
+  const delegated: FileChange[] = [];
   for (const change of changes.all) {
-    const reserved = reservedPart(review, change);
+    const reserved = siteAdminReason(review, change);
     if (reserved) review.requireSiteAdmin(change.file, reserved, "", fixForToolState(change.file));
     else if (change.role === "group") checkGroupFile(review, change);
     else if (change.role === "settings") {
-      if (checkSettings(review, change)) entitled.push(change);
+      if (checkSettings(review, change)) delegated.push(change);
     } else if (change.role === "acl" && !folderRenames.rightsFor(change)) checkFolderRules(review, change);
 
     const page = head.pageAt(change.to) ?? base.pageAt(change.from);
     const isFolderRules = change.role === "acl" || (page && isFolderRulesPage(page, dialect));
     // Where a page can hold a folder's rules, whoever may edit that page decides them.
-    if (dialect.folderRulesPage !== null && isFolderRules && !isMove(change)) entitled.push(change);
+    if (dialect.folderRulesPage !== null && isFolderRules && !isMove(change)) delegated.push(change);
   }
   checkGroupPages(review);
-  if (entitled.length === 0) return review.rules;
+  if (delegated.length === 0) return review.rules;
 
-  const files = [...entitled, ...changes.all.filter(({ role }) => role === "group")].map(({ file }) => file);
+  const files = [...delegated, ...changes.all.filter(({ role }) => role === "group")].map(({ file }) => file);
   const overlay = new Map(files.map((file) => [file, head.tree.get(file) ?? null]));
   return Snapshot.of(overlayTree(base.tree, overlay)).wiki.rules;
 }
 
 /** Editors write these by themselves, so "undo this" would last only until the next save. */
-function fixForToolState(file: string): string | undefined {
+function fixForToolState(file: FilePath): string | undefined {
   const [state] = /\.obsidian\/workspace[^/]*$|\.(trash|idea|vscode)\//.exec(file) ?? [];
   return state && `take it out of your commits, and ask a site admin to have git ignore ${state} and stop tracking it`;
 }
 
 function checkFolderRules(review: ChangeReview, { from, to }: FileChange): void {
   for (const file of new Set([from, to].filter((path) => path !== null))) {
-    const demand = { at: startOf(file), doing: "changing this folder's rules" };
+    const requirement = { at: startOf(file), doing: "changing this folder's rules" };
     const { folderRulesPage } = review.base.wiki.settings.dialect;
     if (folderRulesPage === null) {
-      review.require({ ...demand, on: (right) => review.rules.onFile(file, right), rights: ["admin"] });
+      review.require({ ...requirement, on: (right) => review.rules.onFile(file, right), rights: ["admin"] });
       continue;
     }
-    const page = inFolder(folderOf(file), folderRulesPage);
+    const page = pageName(inFolder(folderOf(file), folderRulesPage));
     const rights = review.base.pageNamed(page) ? (["write"] as const) : (["write", "create"] as const);
-    review.require({ ...demand, on: review.page(page), rights });
+    review.require({ ...requirement, on: review.page(page), rights });
   }
 }
 
@@ -111,7 +113,7 @@ function checkGroupPages(review: ChangeReview): void {
   }
 }
 
-/** Whether they may make this change without being a site admin. */
+/** True if the dialect delegates each changed setting to the actor. Otherwise the change needs a site admin. */
 function checkSettings(review: ChangeReview, { file, from, to }: FileChange): boolean {
   const [before, after] = [settingsIn(review.base), settingsIn(review.head)];
   const changed = [...new Set([...before.keys(), ...after.keys()])].filter((key) => before.get(key) !== after.get(key));

@@ -26,7 +26,7 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
     if (!after || review.can(review.page(name), RIGHT_FOR.rules)) continue;
 
     const readers = head.wiki.rules.guard(after.name, "read");
-    const isOwner = ownership.keeps(after);
+    const isOwner = ownership.ownsAfter(after);
     // An owner may narrow a guard. Only the sections' guards are compared, since the page's readers can change later.
     const change = guardChanges(review, old, now).find(({ from, to }) =>
       isOwner ? from !== null && review.findAccessGain(from, to.within) : true,

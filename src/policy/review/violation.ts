@@ -1,7 +1,6 @@
 import type { Origin } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
-import type { Place } from "../../base/diagnostic.js";
-import { type Diagnostic, printable } from "../../base/diagnostic.js";
+import { type Diagnostic, type Place, printable } from "../../base/diagnostic.js";
 
 /** One reason to refuse a change. An error of the build keeps its own code. */
 export type Violation = Place & {
@@ -9,7 +8,7 @@ export type Violation = Place & {
   readonly code: string;
   readonly cause: string;
   readonly fix: string;
-  /** The right that is missing, if one would do. */
+  /** The right that is missing, if having one would allow the change. */
   readonly right: Right | null;
   /** The rule that withholds it. */
   readonly rule: Origin | null;
@@ -17,7 +16,7 @@ export type Violation = Place & {
   readonly secret: boolean;
 };
 
-/** An objection that no right would lift. */
+/** A violation that no right would remove. */
 export function plainViolation(at: Place, code: string, cause: string, fix: string): Violation {
   return { file: at.file, line: at.line, code, cause, fix, right: null, rule: null, secret: false };
 }

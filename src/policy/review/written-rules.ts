@@ -2,7 +2,8 @@ import { Report } from "../../base/diagnostic.js";
 import type { Page } from "../../model/page.js";
 import { readPages } from "../../wiki/pages.js";
 import type { Snapshot } from "../snapshot.js";
-/** Pages as their files hold them. Those of a wiki have lost the ACL lines of their bodies, if the dialect has any. */
+
+/** Pages as their files hold them. In `wiki.pages`, the ACL lines that some dialects keep in the body are blanked. */
 export function asWritten({ wiki: { source, settings } }: Snapshot, pages: readonly Page[]): readonly Page[] {
   if (!settings.dialect.aclLines) return pages;
   const files = pages.map(({ file }) => file);
