@@ -18,7 +18,7 @@ const NO_SHARES: readonly string[] = [];
 /** One build: its settings, wording and users. A request holds on to one Site, so it never mixes two builds. */
 export class Site {
   /** The parts that hold no page or file. */
-  readonly manifest: Pick<Manifest, "site" | "auth" | "groups" | "principals" | "editing" | "revision" | "digest">;
+  readonly manifest: Pick<Manifest, "auth" | "groups" | "principals" | "editing" | "revision" | "digest">;
   readonly settings: SiteEntry;
   readonly basePath: string;
   readonly say: Say;

@@ -16,7 +16,7 @@ export const AUDIT_EVENTS = [
   "dropped",
 ] as const;
 
-export type AuditEventName = (typeof AUDIT_EVENTS)[number];
+type AuditEventName = (typeof AUDIT_EVENTS)[number];
 
 /** No field ever holds a password, a cookie, a token, or a name that was typed but is nobody's. */
 export type AuditEvent = {

@@ -51,7 +51,7 @@ export function unpackText(table: Uint32Array, page: number): TextRow {
 }
 
 /** One use of a tag, with the guard of the passage that holds it. */
-export type TagRow = { readonly tag: string; readonly page: number; readonly guard: number };
+type TagRow = { readonly tag: string; readonly page: number; readonly guard: number };
 export type PackedTag = readonly [tag: string, page: number, guard: number];
 
 export function packTag({ tag, page, guard }: TagRow): PackedTag {

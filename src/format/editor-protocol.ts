@@ -29,7 +29,7 @@ export type EditRequest = {
 };
 
 /** A commit that the editor made, for the audit trail. */
-export type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
+type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
 
 export type EditResponse = { readonly committed?: CommitEvent } & (
   | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }

@@ -2,7 +2,7 @@
 
 import type { Manifest } from "./manifest.js";
 
-export type ExportResponse = {
+type ExportResponse = {
   readonly status: number;
   readonly isPage: boolean;
   readonly location: string | null;

@@ -11,7 +11,7 @@ export type SlotEntry = { readonly slot: string; readonly listed?: readonly List
 /** What the heading says of a segment. */
 export type SegmentEntry = SlotEntry | { readonly guard: number; readonly length: number };
 
-export type DecodedSegment = SlotEntry | { readonly guard: number; readonly bytes: Uint8Array };
+type DecodedSegment = SlotEntry | { readonly guard: number; readonly bytes: Uint8Array };
 
 /** A bare number is a length of bytes for everyone, and a bare string is a slot that lists nothing. */
 type StoredSegment =

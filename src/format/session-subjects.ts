@@ -1,7 +1,7 @@
 import { foldName } from "../base/names.js";
 
 /** What someone can be recognised by. */
-export type Identifiers = {
+type Identifiers = {
   readonly name: string | null;
   /** Folded. */
   readonly emails: readonly string[];

@@ -7,6 +7,7 @@ import { digestOf } from "../base/digest.js";
 import { Html, html } from "../base/html.js";
 import { baseName, type FilePath, foldPath, type PageName } from "../base/paths.js";
 import { timeHtml } from "../base/wording.js";
+import { RIGHT_TO_MODERATE } from "../format/actions.js";
 import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
 import { readBody } from "../markdown/read-body.js";
@@ -111,5 +112,5 @@ function nameOf({ rules }: WikiModel, author: string): string {
 function removers({ rules }: WikiModel, { name }: Page, { author }: PageComment): Guard {
   const who =
     author.includes("@") && !rules.directory.user(author) ? (`email:${author}` as const) : (`user:${author}` as const);
-  return anyOf([ruleSet([{ who, allow: true }]), rules.guard(name, "admin")]);
+  return anyOf([ruleSet([{ who, allow: true }]), rules.guard(name, RIGHT_TO_MODERATE)]);
 }

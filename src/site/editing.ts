@@ -4,6 +4,7 @@ import type { GuardTable } from "../acl/guard-table.js";
 import { mebibytes } from "../base/bytes.js";
 import type { Report } from "../base/diagnostic.js";
 import { type FilePath, TOP } from "../base/paths.js";
+import { RIGHT_FOR } from "../format/actions.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { writeTextPacks } from "../format/text-packs.js";
@@ -35,5 +36,5 @@ export function describeEditing(wiki: WikiModel, guards: GuardTable, assets: Ass
   const packs = Array.from(writeTextPacks(files.map((file) => wiki.source.read(file))), (bytes) =>
     assets.add("text", bytes),
   );
-  return { ...editing, creators: guards.add(wiki.rules.guard(unwrittenPageIn(TOP), "create")), packs };
+  return { ...editing, creators: guards.add(wiki.rules.guard(unwrittenPageIn(TOP), RIGHT_FOR.new)), packs };
 }

@@ -34,5 +34,5 @@ export class SignedCookie<Claims extends JWTPayload> extends Cookie {
 
 /** Keeps apart two wikis that were given one secret. */
 function audienceOf({ site }: RequestContext): string {
-  return `${site.manifest.site.origin ?? ""}${site.basePath}/`;
+  return `${site.settings.origin ?? ""}${site.basePath}/`;
 }

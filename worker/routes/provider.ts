@@ -33,7 +33,7 @@ export async function startSignIn(context: VisitorContext, provider: ProviderEnt
   }
   try {
     secretOf(context, provider);
-    const flow = newFlow(`${site.manifest.site.origin ?? client.origin}${site.basePath}/-/callback/${provider.id}`);
+    const flow = newFlow(`${site.settings.origin ?? client.origin}${site.basePath}/-/callback/${provider.id}`);
     const location = await (provider.type === "github" ? startGithub(provider, flow) : startOpenId(provider, flow));
     return withCookies(redirect(context, location), [
       await flowCookie(provider).issue(context, { ...flow, next }, FLOW_SECONDS),

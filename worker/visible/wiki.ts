@@ -15,7 +15,7 @@ import { searchStoreOf } from "./search.js";
 import { type VisibleSegment, visibleSegments } from "./segments.js";
 
 /** A sidebar or a footer that the visitor may read. */
-export type VisibleAside = Pick<VisiblePage, "can" | "segments">;
+type VisibleAside = Pick<VisiblePage, "can" | "segments">;
 
 /** What `refuse: explain` tells a visitor about something that they may not read. */
 export type Disclosure = { readonly name: string; readonly owner?: string | undefined };
