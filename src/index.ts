@@ -1,5 +1,4 @@
 export type { Right } from "./acl/rights.js";
 export { type Diagnostic, WikiError } from "./base/diagnostic.js";
-export type { Visitor } from "./library.js";
-export { loadWiki, type Wiki } from "./library.js";
+export { loadWiki, type Visitor, type Wiki } from "./library.js";
 export { default as eleventyPlugin, type PluginOptions } from "./publish/plugin.js";

@@ -85,6 +85,7 @@ function isEmpty(node: unknown): boolean {
   return !isNode(node) || (isScalar(node) && node.range?.[0] === node.range?.[1]);
 }
 
+/** 0 for a node that the parser made up, as in `!!pairs [{}]`. `YamlEditor` refuses any wrong edit that results. */
 function startOf(item: unknown): number {
   const node = isPair(item) ? item.key : item;
   return (isNode(node) && node.range?.[0]) || 0;

@@ -60,9 +60,9 @@ export async function createLink(
   }
   const [key, target] = findTarget(wiki.pages, typed, subtree);
   const kind = key === "page" && subtree ? "subtree" : key;
-  const reach = new ShareScopes(wiki.rules, wiki.pages, wiki.settings.mounts).of({ kind, target });
-  if (typeof reach === "string") {
-    throw new CommandError(`this cannot be shared, since ${reach}`, "share a page that is published");
+  const scope = new ShareScopes(wiki.rules, wiki.pages, wiki.settings.mounts).of({ kind, target });
+  if (typeof scope === "string") {
+    throw new CommandError(`this cannot be shared, since ${scope}`, "share a page that is published");
   }
   const subject = new Map<string, string>([[key, target]]);
   if (kind === "subtree") subject.set("subtree", "true");
@@ -70,8 +70,8 @@ export async function createLink(
   return {
     ...share,
     secret: routeUrl(wiki.settings, `share/${share.secret}`),
-    opened: reach.opened.map(({ name }) => name),
-    leftOut: reach.leftOut.map(({ name }) => name),
+    opened: scope.opened.map(({ name }) => name),
+    leftOut: scope.leftOut.map(({ name }) => name),
   };
 }
 
