@@ -52,7 +52,7 @@ test.before(async () => {
   for (const file of [...SETTINGS, ...TSCONFIGS]) cpSync(join(ROOT, file), join(project, file));
   symlinkSync(join(ROOT, "node_modules"), join(project, "node_modules"));
   const { stdout } = await tool("biome", "lint", "--reporter=github", "--max-diagnostics=none", "src", "worker");
-  refusals = stdout.split("\n").filter((line) => line.startsWith("::notice"));
+  refusals = stdout.split("\n").filter((line) => line.startsWith("::error"));
 });
 
 for (const room of ROOMS) {

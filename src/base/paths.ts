@@ -2,7 +2,7 @@
 import { foldName } from "./names.js";
 
 declare const kind: unique symbol;
-type Branded<Kind> = string & { readonly [kind]?: Kind };
+type Branded<Kind> = string & { readonly [kind]: Kind };
 
 /** A file or folder, from the wiki's top, with `/` and spelt as it is stored: "hr/Pay Scales.md". */
 export type FilePath = Branded<"FilePath">;

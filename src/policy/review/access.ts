@@ -4,6 +4,7 @@ import { groupBy } from "../../base/collections.js";
 import { type Place, quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PathKey } from "../../base/paths.js";
 import { folderOf, foldersAbove, foldPath, withoutPageExtension } from "../../base/paths.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
 import { isMove } from "../tree-diff.js";
@@ -24,7 +25,7 @@ export function checkAccess(review: ChangeReview, ownership: Ownership, baseline
     const written = change?.edited ? writtenChange(review, ownership, before, page) : undefined;
     const effect = before && effectOn(review, baseline, before, page);
     const on = review.page((before ?? page).name);
-    if ((!written && !effect) || review.can(on, "admin")) continue;
+    if ((!written && !effect) || review.can(on, RIGHT_FOR.rules)) continue;
 
     const isOwner = ownership.ownsAfter(page);
     if (isOwner && !before && review.writePolicy.creatorSetsRules) continue;
@@ -42,7 +43,7 @@ export function checkAccess(review: ChangeReview, ownership: Ownership, baseline
       at: written?.at ?? startOf(page.file),
       doing: result ? `${action}, so that ${result},` : action,
       on,
-      rights: ["admin"],
+      rights: [RIGHT_FOR.rules],
       fix: fixFor(review, mayNarrow, !before && !isOwner),
     });
   }
@@ -118,6 +119,6 @@ function checkIndirectlyAffected(review: ChangeReview, indirect: readonly Affect
     const others =
       more.length === 0 ? "" : ` (and changing ${more.length} more ${more.length === 1 ? "page" : "pages"})`;
     const doing = `changing who may do what on ${quote(page.name)}, so that ${effect}${others},`;
-    review.require({ at: startOf(file), doing, on: review.page(page.name), rights: ["admin"], secret: true });
+    review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.rules], secret: true });
   }
 }

@@ -2,6 +2,7 @@ import type { Right } from "../../acl/rights.js";
 import { quote, Report, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { baseName, foldPath } from "../../base/paths.js";
+import { RIGHT_FOR, RIGHT_TO_MODERATE } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import { commentedPage, readComment } from "../../wiki/comments.js";
 import type { ChangeReview } from "./change-review.js";
@@ -58,7 +59,7 @@ export function checkComments(review: ChangeReview): void {
     const before = changes.predecessorOf(page);
     const rules = before ? review.rules : head.wiki.rules;
     const on = (right: Right) => rules.guard((before ?? page).name, right);
-    if (review.require({ at: startOf(file), doing: "commenting on this page", on, rights: ["comment"] })) {
+    if (review.require({ at: startOf(file), doing: "commenting on this page", on, rights: [RIGHT_FOR.comment] })) {
       checkAuthor(review, file, review.actor.author);
     }
   }
@@ -69,7 +70,7 @@ function checkOwnComment(review: ChangeReview, file: FilePath, stays: boolean): 
   const isTheirs = review.actor.signatures.includes(author);
   const doing = `${stays ? "changing" : "removing"} ${isTheirs ? "a" : "someone else's"} comment`;
   const on = review.page(commentedPage(file));
-  if (review.require({ at: startOf(file), doing, on, rights: isTheirs ? [] : ["admin"] }) && stays) {
+  if (review.require({ at: startOf(file), doing, on, rights: isTheirs ? [] : [RIGHT_TO_MODERATE] }) && stays) {
     checkAuthor(review, file, author);
   }
 }

@@ -2,6 +2,7 @@ import { ANYONE, allOf, anyOf, type Guard, NO_ONE } from "../../acl/guard.js";
 import { quote, Report, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { pageName } from "../../base/paths.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { Rules } from "../../model/rules.js";
 import type { Mention } from "../../site/attachments.js";
 import { type LinkedWiki, linkWiki } from "../../site/link-wiki.js";
@@ -28,14 +29,14 @@ export async function checkFileReaders(review: ChangeReview, ownership: Ownershi
       continue;
     }
     const who = review.findAccessGain(baseline.filePlace(from), head.wiki.rules.filePlace(path));
-    if (who && !review.can(review.file(from), "admin") && ownership.widensPlace(from, path)) {
+    if (who && !review.can(review.file(from), RIGHT_FOR.rules) && ownership.widensPlace(from, path)) {
       const doing = `taking this file out from under the rule that keeps it from ${who}`;
       const fix = "keep it with the page or folder that restricts it, or ask someone who has `admin`";
       review.require({
         at: startOf(path),
         doing,
         on: review.file(from),
-        rights: ["admin"],
+        rights: [RIGHT_FOR.rules],
         fix,
         secret: from === path,
       });
@@ -63,14 +64,16 @@ function checkGain(
   if (!who) return;
   const mentions = mentionsOf(before, from);
   const pages = pagesOf(review.base, mentions);
-  const mayWiden = pages.every((page) => ownership.ownsBefore(page) || review.can(review.page(page.name), "admin"));
+  const mayWiden = pages.every(
+    (page) => ownership.ownsBefore(page) || review.can(review.page(page.name), RIGHT_FOR.rules),
+  );
   const carried = mentions.flatMap((mention) => readersThroughPage(review, mention) ?? []);
   if (mayWiden && !review.findAccessGain(anyOf([old, ...carried]), now)) return;
 
   const requirement = {
     at: mentionsOf(after, path).find(isWritten)?.at ?? startOf(path),
     doing: `${pages.length > 0 ? "giving" : "publishing"} ${quote(from)} to ${who}`,
-    rights: ["admin"] as const,
+    rights: [RIGHT_FOR.rules],
     fix: "take the link out, add a copy of the file together with the link, or ask someone who has `admin`",
     secret: !review.passes(old),
   };
@@ -111,6 +114,6 @@ function checkUpload(
     const name = review.base.pageAt(changes.oldPath(at.file))?.name ?? pageName("");
     const doing = `a link that was waiting at ${at.file}:${at.line} would show this file to ${who}, and that`;
     const fix = "give the file another name; if that link is meant, edit its line in the same push";
-    if (!review.require({ at: startOf(path), doing, on: review.page(name), rights: ["admin"], fix })) return;
+    if (!review.require({ at: startOf(path), doing, on: review.page(name), rights: [RIGHT_FOR.rules], fix })) return;
   }
 }

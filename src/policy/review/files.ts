@@ -3,6 +3,7 @@ import type { Right } from "../../acl/rights.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { filePath, TOP } from "../../base/paths.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import { type Page, unwrittenPageIn } from "../../model/page.js";
 import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
@@ -67,13 +68,13 @@ function checkNewPlace(review: ChangeReview, path: FilePath, doing: string, link
   const byNewParentPage: GuardOf = (right) => (right === "read" ? rules.filePlace(path) : rules.onFile(path, right));
   const place = parentPage && !base.pageNamed(parentPage.name) ? byNewParentPage : review.file(path);
   const rights: Right[] =
-    parentPage || linking.length === 0 || isGovernedByPlace(review, path, "upload") ? ["upload"] : [];
+    parentPage || linking.length === 0 || isGovernedByPlace(review, path, RIGHT_FOR.files) ? [RIGHT_FOR.files] : [];
   if (!parentPage)
     rights.push(...review.writePolicy.addFileToFolder.filter((right) => isGovernedByPlace(review, path, right)));
   if (!review.require({ at, doing, on: place, rights })) return;
   for (const page of linking) {
     const before = changes.predecessorOf(page);
     const on: GuardOf = before ? review.page(before.name) : (right) => rules.guard(page.name, right);
-    if (!review.require({ at, doing: `${doing} for ${quote(page.name)}`, on, rights: ["upload"] })) return;
+    if (!review.require({ at, doing: `${doing} for ${quote(page.name)}`, on, rights: [RIGHT_FOR.files] })) return;
   }
 }

@@ -1,6 +1,7 @@
 import { allOf } from "../../acl/guard.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
 import type { ChangeReview } from "./change-review.js";
@@ -26,7 +27,7 @@ export async function checkNewParentPages(review: ChangeReview, ownership: Owner
     const requirement = {
       at: startOf(parentPage.file),
       doing: `putting ${quote(path)} under this page's rules, so that ${effect},`,
-      rights: ["admin"] as const,
+      rights: [RIGHT_FOR.rules],
       fix: "give the page a name that no folder has, or ask someone who has `admin`",
       secret: true,
     };
@@ -42,7 +43,7 @@ async function effectOn(
   pages: readonly Page[],
 ): Promise<string | undefined> {
   const { rules } = review.head.wiki;
-  for (const right of ["upload", "delete", "rename"] as const) {
+  for (const right of [RIGHT_FOR.files, RIGHT_FOR.delete, RIGHT_FOR.rename]) {
     const byPlace = pages.length === 0 || isGovernedByPlace(review, path, right);
     const old = byPlace ? baseline.onFile(path, right) : allOf(pages.map(({ name }) => baseline.guard(name, right)));
     const who = review.findAccessGain(old, rules.onFile(path, right));

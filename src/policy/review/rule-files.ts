@@ -2,6 +2,7 @@ import { anyoneOf } from "../../acl/guard.js";
 import { Report, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { baseName, folderOf, inFolder, pageName } from "../../base/paths.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { mapOf } from "../../model/fields.js";
 import { overlayTree } from "../../model/overlay.js";
@@ -85,11 +86,11 @@ function checkFolderRules(review: ChangeReview, { from, to }: FileChange): void 
     const requirement = { at: startOf(file), doing: "changing this folder's rules" };
     const { folderRulesPage } = review.base.wiki.settings.dialect;
     if (folderRulesPage === null) {
-      review.require({ ...requirement, on: (right) => review.rules.onFile(file, right), rights: ["admin"] });
+      review.require({ ...requirement, on: (right) => review.rules.onFile(file, right), rights: [RIGHT_FOR.rules] });
       continue;
     }
     const page = pageName(inFolder(folderOf(file), folderRulesPage));
-    const rights = review.base.pageNamed(page) ? (["write"] as const) : (["write", "create"] as const);
+    const rights = review.base.pageNamed(page) ? [RIGHT_FOR.edit] : [RIGHT_FOR.edit, RIGHT_FOR.new];
     review.require({ ...requirement, on: review.page(page), rights });
   }
 }
@@ -109,7 +110,7 @@ function checkGroupPages(review: ChangeReview): void {
     const [old, page] = [before.get(name), review.base.pageAt(at.file)];
     if (!old || !page || review.changes.leadingTo(at.file) || old.members.join() === members.join()) continue;
     const doing = `making or removing a group that ${baseName(page.name)} lists`;
-    review.require({ at, doing, on: review.page(page.name), rights: ["write"] });
+    review.require({ at, doing, on: review.page(page.name), rights: [RIGHT_FOR.edit] });
   }
 }
 
