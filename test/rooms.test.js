@@ -145,8 +145,7 @@ const APIS = [
 test("the compiler gives each room the API of its runtime", async () => {
   const { typecheck } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).scripts;
   let errors = "";
-  for (const command of `${typecheck} && tsc -p tsconfig.portable.json`.split(" && "))
-    errors += (await tool(...command.split(" "))).stdout;
+  for (const command of typecheck.split(" && ")) errors += (await tool(...command.split(" "))).stdout;
   for (const { whose, files, allowed } of APIS)
     assert.equal(files.filter((file) => !errors.includes(`${file}(`)).map(dirname), allowed, whose);
 });

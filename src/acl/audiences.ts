@@ -10,7 +10,7 @@ import {
   UNLISTED,
   type UserDirectory,
 } from "./user-directory.js";
-import { peopleOf } from "./visitor-search.js";
+import { signInIdentitiesOf } from "./visitor-search.js";
 
 export const AUDIENCE_KINDS = ["anonymous", "signed-in", "user", "group", "email", "claim", "login", "share"] as const;
 export type AudienceKind = (typeof AUDIENCE_KINDS)[number];
@@ -36,7 +36,7 @@ export function audiencesOf(revisions: readonly UserDirectory[], guards: Iterabl
 
   const isUnlisted = (email: string): boolean => !revisions.some((each) => each.accountOf({ by: "email", email }));
   const plain = [
-    ...peopleOf(revisions).map(audienceOfPerson),
+    ...signInIdentitiesOf(revisions).map(audienceOfPerson),
     ...groups.map(({ name }) => audience("group", name, UNLISTED, [`group:${name}`])),
     ...[...named].filter(isFact).flatMap((fact): Audience[] => {
       const { kind, name } = partsOf(fact);

@@ -55,7 +55,7 @@ export class VisitorSearch {
   readonly #classes = new Map<string, Candidate[]>();
 
   constructor(private readonly revisions: readonly UserDirectory[]) {
-    const candidates = peopleOf(revisions).map((person, position): Candidate => {
+    const candidates = signInIdentitiesOf(revisions).map((person, position): Candidate => {
       const accounts = revisions.flatMap((revision) => revision.accountOf(person) ?? []);
       return {
         position,
@@ -160,7 +160,7 @@ export class VisitorSearch {
 }
 
 /** Every distinct way to sign in. An address or login is listed by itself if its user differs between revisions. */
-export function peopleOf(revisions: readonly UserDirectory[]): SignInIdentity[] {
+export function signInIdentitiesOf(revisions: readonly UserDirectory[]): SignInIdentity[] {
   const users = revisions.flatMap((revision) => revision.users);
   const credentials = users.flatMap(({ emails, logins }): SignInIdentity[] => [
     ...emails.map((email): SignInIdentity => ({ by: "email", email })),

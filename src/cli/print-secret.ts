@@ -1,4 +1,4 @@
-import { LOCAL_ORIGIN } from "../changes/route-url.js";
+import { LOCAL_ORIGIN } from "../changes/public-url.js";
 import { printNote } from "./terminal.js";
 
 /** Only the secret goes to standard output, so that a script can take it from there. */

@@ -1,6 +1,6 @@
 import type { FilePath } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
-import type { Appearance } from "../site/renderer.js";
+import type { RenderHelpers } from "../site/renderer.js";
 import type { Store } from "./store/store.js";
 
 /** What the editor needs from the place where it runs: `serve`, or a Durable Object on Cloudflare. */
@@ -17,7 +17,7 @@ export interface EditorHost {
   publish?(): Promise<boolean>;
   /** Called when a request leaves the queue. */
   beginRequest?(): void;
-  readonly typesetters?: Pick<Appearance, "highlight" | "typeset">;
+  readonly typesetters?: Pick<RenderHelpers, "highlight" | "typeset">;
   /** The size of the largest wiki whose review fits in memory. */
   readonly maxTextBytes: number;
   readonly revisionsPerPage: number;

@@ -19,7 +19,7 @@ export type WikiLayout = {
 };
 
 /** The same repository with its mounts, or null if it has none. An address that only a proposal names is never contacted. */
-export function withMounts(wiki: WikiRepository, base: string): WikiRepository | null {
+export function repositoryWithMounts(wiki: WikiRepository, base: string): WikiRepository | null {
   const known = new Set(wiki.combine ? [] : mountsIn(treeSource(wiki.filesAt(base))).map(remoteKey));
   if (known.size === 0) return null;
   const mounting = new Mounting();

@@ -8,7 +8,7 @@ import { Snapshot } from "../policy/snapshot.js";
 import { commitMessage } from "../system/git/revision.js";
 import { gitLine } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
-import { type WikiLayout, withMounts } from "./mounts.js";
+import { repositoryWithMounts, type WikiLayout } from "./mounts.js";
 import { mergeProposal, type Proposal, replacementProposal } from "./proposal.js";
 import { type Pusher, userOf } from "./pusher.js";
 import { buildErrors, commitViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
@@ -32,7 +32,7 @@ export async function reviewPush(
 ): Promise<Violation[]> {
   // The pusher may not be able to read the mounts, so all that they are told comes from a review without them.
   const violations = await reviewStep(wiki, base, head, pusher, options);
-  const mounted = violations.length === 0 ? withMounts(wiki, base) : null;
+  const mounted = violations.length === 0 ? repositoryWithMounts(wiki, base) : null;
   // An error in a mount is for its own repository to mend, and must not stop work on this one.
   if (!mounted || (await Snapshot.of(mounted.filesAt(base)).errors()).length > 0) return violations;
   if ((await reviewStep(mounted, base, head, pusher, options)).length === 0) return [];

@@ -4,11 +4,13 @@ import { RIGHTS, type Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { printable } from "../base/diagnostic.js";
 import { shortId } from "../format/revision.js";
-import type { DatedRevision } from "../system/open-wiki.js";
 import type { MatrixView } from "./matrix-query.js";
 import type { AccessTarget } from "./targets.js";
 
-export type MatrixReport = MatrixView & { readonly revision: DatedRevision | null };
+/** `revision` is null for the folder as it is. JSON shows all of its fields. */
+export type MatrixReport = MatrixView & {
+  readonly revision: { readonly commit: string; readonly date: string } | null;
+};
 
 type Cell = { readonly audience: Audience; readonly target: AccessTarget; readonly rights: readonly Right[] };
 

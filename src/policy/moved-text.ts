@@ -1,6 +1,6 @@
 import { groupBy } from "../base/collections.js";
 import type { PagePassage } from "./page-passages.js";
-import { wordsOf } from "./similarity.js";
+import { splitWords } from "./similarity.js";
 
 export type TextMove = { readonly from: PagePassage; readonly to: PagePassage };
 
@@ -21,11 +21,11 @@ export function movedText(
     [...new Set(sources.get(text)?.map(({ passage }) => passage))].map((from) => ({ from, to })),
   );
   // A section whose guard is removed counts as moved even if it is reworded, so long as half its words remain.
-  const arrivalOf = new Map(arrived.flatMap(({ text, passage }) => wordsOf(text).map((word) => [word, passage])));
+  const arrivalOf = new Map(arrived.flatMap(({ text, passage }) => splitWords(text).map((word) => [word, passage])));
   const reworded = [...groupBy(left, ({ passage }) => passage)].flatMap(([from, lines]) => {
     const number = numberOf(from);
     if ((after.get(number)?.length ?? 0) >= (before.get(number)?.length ?? 0)) return [];
-    const words = lines.flatMap(({ text }) => wordsOf(text));
+    const words = lines.flatMap(({ text }) => splitWords(text));
     const arrivals = words.flatMap((word) => arrivalOf.get(word) ?? []).filter((to) => numberOf(to) !== number);
     return arrivals.length * 2 < words.length ? [] : Array.from(new Set(arrivals), (to) => ({ from, to }));
   });

@@ -5,7 +5,7 @@ const MIN_SIMILARITY = 0.5;
 /** A phrase that is in more texts than this is ignored: it identifies none, and would take quadratic time. */
 const MAX_HOLDERS = 20;
 
-export function wordsOf(text: string): string[] {
+export function splitWords(text: string): string[] {
   return text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{N}]+/gu) ?? [];
 }
 
@@ -41,6 +41,6 @@ export function pairAlike<Key>(removed: ReadonlyMap<Key, string>, added: Readonl
 
 /** Each pair of neighbouring words. */
 function phrasesOf(text: string): Set<string> {
-  const words = wordsOf(text);
+  const words = splitWords(text);
   return new Set(words.map((word, index) => `${words[index - 1] ?? ""} ${word}`));
 }

@@ -33,12 +33,14 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
   eleventy.on("eleventy.before", async () => {
     const from = folderInput(input);
     current = { from, site: await renderSite(from, cache, { layOut }) };
+    // biome-ignore lint/suspicious/noConsole: Eleventy runs this plugin, so no command of ours can print for it.
     for (const warning of current.site.warnings) console.warn(formatDiagnostic(warning));
   });
   addThemeTemplate(eleventy, () => required(job, "the layouts to render"));
   eleventy.on("eleventy.after", async () => {
     const { from, site } = required(current, "the rendered site");
     const { pages, attachments } = await publish(site, cache, { from, output, state });
+    // biome-ignore lint/suspicious/noConsole: as above.
     console.log(`[gatefold] Wrote ${pages} pages and ${attachments} attachments to ${output}`);
   });
 }

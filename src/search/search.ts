@@ -4,7 +4,7 @@ import type { VisiblePassages } from "./passages.js";
 import { parseQuery, QUERY_LIMITS } from "./query.js";
 import { rank } from "./rank.js";
 import { type Shard, shardOf } from "./shard.js";
-import { highlight, snippetOf } from "./snippet.js";
+import { markMatches, snippetOf } from "./snippet.js";
 
 const RESULTS = { perPage: 10, pages: 100 };
 
@@ -47,7 +47,7 @@ export async function search(store: SearchStore, typed: string, askedPage: numbe
   const found = await Promise.all(best.slice((page - 1) * RESULTS.perPage).map((number) => store.page(number)));
   const results = found.map(({ text, ...hit }) => ({
     ...hit,
-    titleHtml: highlight(hit.title, clauses).text,
+    titleHtml: markMatches(hit.title, clauses).text,
     snippetHtml: snippetOf(text, clauses).text,
   }));
   return { query, total, page, pages: Math.min(RESULTS.pages, Math.ceil(total / RESULTS.perPage)), results };

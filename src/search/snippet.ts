@@ -22,11 +22,11 @@ export function snippetOf(text: string, clauses: readonly Clause[]): Html {
   const isCut = start + SNIPPET.length < text.length;
   const window = text.slice(start, start + SNIPPET.length);
   const words = (isCut ? window.replace(/ \S{0,20}$/, "") : window).replace(/\p{Cs}/gu, "");
-  return html`${start > 0 && "… "}${highlight(words, clauses)}${isCut && " …"}`;
+  return html`${start > 0 && "… "}${markMatches(words, clauses)}${isCut && " …"}`;
 }
 
 /** A text with each match marked. */
-export function highlight(text: string, clauses: readonly Clause[]): Html {
+export function markMatches(text: string, clauses: readonly Clause[]): Html {
   const merged: Range[] = [];
   for (const [start, end] of findMatches(text, clauses, Number.POSITIVE_INFINITY).sort((a, b) => a[0] - b[0])) {
     const last = merged.at(-1);

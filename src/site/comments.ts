@@ -19,7 +19,7 @@ import { commentedPage, type PageComment, readComment } from "../wiki/comments.j
 import { findStraySections } from "../wiki/stray-sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { includeAsLink } from "./content.js";
-import { type Appearance, createRenderer } from "./renderer.js";
+import { createRenderer, type RenderHelpers } from "./renderer.js";
 import type { Segment } from "./segments.js";
 
 export function commentAnchor(file: FilePath): string {
@@ -30,7 +30,7 @@ export class CommentRenderer {
   readonly #renderer: Renderer;
   readonly #targets: LinkTargets;
 
-  constructor(settings: Settings, appearance?: Appearance) {
+  constructor(settings: Settings, appearance?: RenderHelpers) {
     this.#renderer = createRenderer(settings, appearance);
     this.#targets = new LinkTargets([], settings.links, settings.basePath);
   }
@@ -65,7 +65,7 @@ export class CommentRenderer {
 }
 
 /** The list below each page that has comments, oldest first. */
-export function renderComments(wiki: WikiModel, appearance: Appearance, report: Report): Map<Page, Segment[]> {
+export function renderComments(wiki: WikiModel, appearance: RenderHelpers, report: Report): Map<Page, Segment[]> {
   if (wiki.listing.comment.length === 0) return new Map();
   const renderer = new CommentRenderer(wiki.settings, appearance);
   const byPage = groupBy(wiki.listing.comment, (file) => foldPath(commentedPage(file)));

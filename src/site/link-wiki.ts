@@ -13,7 +13,7 @@ import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
 import { localReferenceIn, propertiesOf, showsProperties } from "./properties.js";
-import { type Appearance, createRenderer } from "./renderer.js";
+import { createRenderer, type RenderHelpers } from "./renderer.js";
 import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {
@@ -37,7 +37,7 @@ export type LinkedWiki = {
 };
 
 type LinkOptions = {
-  readonly appearance?: Appearance;
+  readonly appearance?: RenderHelpers;
   /** Stands in for the renderer, for a page that has been rendered already. */
   readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<SegmentText>;
   readonly progress?: Progress;

@@ -15,7 +15,7 @@ import { type LayoutRequest, type Layouts, layoutRequests } from "./layouts.js";
 import { type LinkedWiki, type ListedPage, linkWiki } from "./link-wiki.js";
 import { inListOrder } from "./page-order.js";
 import type { RenderedPages } from "./rendered-pages.js";
-import type { Appearance } from "./renderer.js";
+import type { RenderHelpers } from "./renderer.js";
 import type { Segment } from "./segments.js";
 import type { Theme } from "./theme.js";
 import { withoutUnpublished } from "./unpublished.js";
@@ -24,7 +24,7 @@ import { withoutUnpublished } from "./unpublished.js";
 export type SiteHost<Ahead> = {
   readonly readPage?: PageReader;
   readTheme(outline: WikiOutline, report: Report): Theme;
-  readonly typesetters: Omit<Appearance, "strings">;
+  readonly typesetters: Omit<RenderHelpers, "strings">;
   /**
    * Renders every page before any is linked. If it gives undefined, each page is rendered as it is linked instead.
    * `listed` are the pages that have a URL, in list order.

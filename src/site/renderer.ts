@@ -3,12 +3,12 @@ import { Renderer } from "../markdown/render.js";
 import type { PageSettings } from "../wiki/page-settings.js";
 
 /** What changes how pages look, and never what they refer to. */
-export type Appearance = Pick<RenderOptions, "strings" | "highlight" | "typeset">;
+export type RenderHelpers = Pick<RenderOptions, "strings" | "highlight" | "typeset">;
 
 /** Whatever `appearance` leaves out is done without: no wording, no highlighting, no maths. */
 export function createRenderer(
   { links, basePath, oldUrls }: PageSettings,
-  appearance: Partial<Appearance> = {},
+  appearance: Partial<RenderHelpers> = {},
 ): Renderer {
   const { strings = {}, highlight = () => null, typeset = () => null } = appearance;
   return new Renderer({ style: links, basePath, oldUrls, strings, highlight, typeset });

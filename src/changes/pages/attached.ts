@@ -12,7 +12,7 @@ export function commentsOn({ wiki }: Snapshot, { name }: Page): FilePath[] {
 }
 
 /** Not those in the folder of a page below it. */
-export function attachmentsOf(snapshot: Snapshot, page: Page): FilePath[] {
+export function filesAttachedTo(snapshot: Snapshot, page: Page): FilePath[] {
   return snapshot.wiki.listing.attachment.filter((path) => parentPageOf(snapshot, path) === page);
 }
 

@@ -3,7 +3,7 @@ import type { Page } from "../../model/page.js";
 import { mentionsOf } from "../../policy/review/mentions.js";
 import type { Snapshot } from "../../policy/snapshot.js";
 import type { FileChanges } from "../file-changes.js";
-import { attachmentsOf, commentsOn } from "./attached.js";
+import { commentsOn, filesAttachedTo } from "./attached.js";
 
 /** Deletes a page and its comments. `withAttachments` adds those of its attachments that no other page refers to. */
 export async function deletePage(
@@ -17,7 +17,7 @@ export async function deletePage(
 
 async function unsharedAttachments(snapshot: Snapshot, page: Page): Promise<FilePath[]> {
   const linked = await snapshot.linked();
-  return attachmentsOf(snapshot, page).filter((path) =>
+  return filesAttachedTo(snapshot, page).filter((path) =>
     mentionsOf(linked, path).every(({ at }) => at.file === page.file),
   );
 }

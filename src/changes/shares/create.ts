@@ -13,7 +13,7 @@ import { withoutUnpublished } from "../../site/unpublished.js";
 import { ShareScopes } from "../../wiki/share-scope.js";
 import { readBodies, readOutline, readWiki, type WikiModel } from "../../wiki/wiki.js";
 import type { FileChanges } from "../file-changes.js";
-import { routeUrl } from "../route-url.js";
+import { publicUrlOf } from "../public-url.js";
 import { rewrite } from "../text-file.js";
 import { newTicket, randomHex } from "../ticket.js";
 import { Roster } from "../users/roster.js";
@@ -69,7 +69,7 @@ export async function createLink(
   const share = await addShare(roster, wiki, subject, request);
   return {
     ...share,
-    secret: routeUrl(wiki.settings, `share/${share.secret}`),
+    secret: publicUrlOf(wiki.settings, `share/${share.secret}`),
     opened: scope.opened.map(({ name }) => name),
     leftOut: scope.leftOut.map(({ name }) => name),
   };

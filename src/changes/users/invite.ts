@@ -2,7 +2,7 @@ import { CommandError, Report } from "../../base/diagnostic.js";
 import { flagOf, recordOf } from "../../model/fields.js";
 import type { Source } from "../../model/source.js";
 import type { FileChanges } from "../file-changes.js";
-import { routeUrl } from "../route-url.js";
+import { publicUrlOf } from "../public-url.js";
 import { newTicket } from "../ticket.js";
 import { overlayOf, YamlFile } from "../yaml-file.js";
 import { addEntry, type NewUser } from "./add.js";
@@ -62,7 +62,7 @@ export function inviteAll(source: Source, { expires }: Expiry): InvitedUsers {
 
 function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
   const { secret, fields } = newTicket(expires);
-  return { link: routeUrl(settings, `password?invite=${secret}`), fields };
+  return { link: publicUrlOf(settings, `password?invite=${secret}`), fields };
 }
 
 function rosterWithPasswords(source: Source): Roster {

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { RIGHTS } from "../../acl/rights.js";
 import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
-import { DEFAULT_PORT } from "../../changes/route-url.js";
+import { DEFAULT_PORT } from "../../changes/public-url.js";
 import { SETTINGS_FILE_PATTERN } from "../../model/file-roles.js";
 import { defaultStateFolder } from "../../system/state.js";
 

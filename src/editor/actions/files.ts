@@ -2,7 +2,7 @@ import { html } from "../../base/html.js";
 import { required } from "../../base/invariant.js";
 import { type FilePath, withoutPageExtension } from "../../base/paths.js";
 import { urlOf } from "../../base/url.js";
-import { attachmentsOf } from "../../changes/pages/attached.js";
+import { filesAttachedTo } from "../../changes/pages/attached.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
@@ -70,7 +70,7 @@ export const files: Action = {
 
 /** Those of a page's attachments that this person may fetch. */
 async function filesOf(context: EditContext, page: Page): Promise<FilePath[]> {
-  const own = attachmentsOf(context.snapshot, page);
+  const own = filesAttachedTo(context.snapshot, page);
   if (own.length === 0) return [];
   const linked = await context.snapshot.linked();
   return own.filter((path) => context.mayFetch(linked, path));

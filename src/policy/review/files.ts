@@ -17,7 +17,7 @@ const AT_TOP = filePath(unwrittenPageIn(TOP));
  * Checks the right that adding, replacing, moving or removing an attachment needs. The rules of the file's place (its
  * folder or parent page) govern it. Where those are just the site's defaults, the pages that show it do.
  */
-export async function checkFiles(review: ChangeReview): Promise<void> {
+export async function checkAttachments(review: ChangeReview): Promise<void> {
   const isWritten = writtenInChange(review);
   const folderRenames = new FolderRenames(review);
   for (const change of review.changes.all) {

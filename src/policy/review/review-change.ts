@@ -8,7 +8,7 @@ import { actorOf } from "./actor.js";
 import { ChangeReview } from "./change-review.js";
 import { checkComments, checkStrayComments } from "./comments.js";
 import { checkFileReaders } from "./file-readers.js";
-import { checkFiles } from "./files.js";
+import { checkAttachments } from "./files.js";
 import { Ownership } from "./ownership.js";
 import { checkPages } from "./pages.js";
 import { checkNewParentPages } from "./parent-pages.js";
@@ -54,7 +54,7 @@ export async function reviewChange(baseTree: Tree, headTree: Tree, person: Commi
   checkPages(review, ownership);
   checkSections(review, ownership);
   checkComments(review);
-  await checkFiles(review);
+  await checkAttachments(review);
   // The effects of a rule file that is already refused would only bury that violation under many others.
   if (!areRulesRefused) {
     checkAccess(review, ownership, baseline);

@@ -6,6 +6,6 @@ export const DEFAULT_PORT = 8787;
 export const LOCAL_ORIGIN = `http://127.0.0.1:${DEFAULT_PORT}`;
 
 /** The full address of a route below `/-/`. */
-export function routeUrl({ origin, basePath }: Settings, route: string): string {
+export function publicUrlOf({ origin, basePath }: Settings, route: string): string {
   return `${origin ?? LOCAL_ORIGIN}${basePath}/-/${route}`;
 }
