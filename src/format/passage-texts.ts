@@ -7,7 +7,7 @@ export type PassageText = { readonly passage: number; readonly text: string };
 
 const encoder = new TextEncoder();
 // A passage may start with U+FEFF, which a decoder would otherwise drop.
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: false });
 
 /** A line of JSON with each run's passage and length in bytes, and then the runs. */
 export function encodePassageTexts(texts: readonly PassageText[]): Uint8Array {
