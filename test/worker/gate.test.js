@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { CREW_WIKI, crewOnly, page } from "../support/files.js";
-import { observed, serve, withServer } from "../support/server.js";
+import { observed, serve } from "../support/server.js";
 
 const visible = {
   ...CREW_WIKI,
@@ -167,8 +167,11 @@ test("a 404 offers to sign in and come back, and the path stays text", async () 
   assert.match(text, 'href="/-/login?next=%2F%2522%253E%253Cb%253E%3Fq%3Da%2526b"');
 });
 
+/** The tests from here on compare nothing, so each gives one of the servers a wiki of its own. */
+const withWiki = (wiki, work) => bare.publish(wiki).then(() => work(bare));
+
 test("C9: without a readable Home, / lists what the visitor may read; with nothing to read, a browser signs in", () =>
-  withServer(
+  withWiki(
     { ...CREW_WIKI, "gatefold.yml": "acl: [crew]", "Home.md": "quince", "yard/_acl.yml": "[ben]", "yard/Map.md": "" },
     async (server) => {
       const { status, text } = await server.request("/", { as: "ben" });
@@ -182,7 +185,7 @@ test("C9: without a readable Home, / lists what the visitor may read; with nothi
   ));
 
 test("refuse: explain names the page and whom to ask", () =>
-  withServer(
+  withWiki(
     {
       ...CREW_WIKI,
       "gatefold.yml": "refuse: explain\nadmins: root\nacl: public",
