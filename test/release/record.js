@@ -11,7 +11,7 @@ import { Session, titleOf } from "./support/session.js";
 import { store } from "./support/store.js";
 import { usagesOf } from "./support/usage.js";
 
-const PLANS = ["commands", "exports", "stored", "routes", "forms"];
+const PLANS = ["commands", "exports", "server"];
 
 if (process.argv.length !== 3) throw new Error("name the release's checkout");
 const checkout = resolve(process.argv[2]);

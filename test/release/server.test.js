@@ -1,8 +1,6 @@
 import { test } from "uvu";
 import { replay } from "./support/replay.js";
 
-replay(test, "stored");
-replay(test, "routes");
-replay(test, "forms");
+replay(test, "server");
 
 test.run();

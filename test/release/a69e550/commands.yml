@@ -65,7 +65,7 @@
     json:
       kind: attachment
       name: crew/budget.csv
-      visitor: someone at eve@example.com, with the claim corp:teams=x, with the share link sd738d1
+      visitor: someone at eve@example.com, with the claim corp:teams=x, with the share link s831f72
       right: read
       allowed: true
       checks:
@@ -75,11 +75,11 @@
             - allowed: true
               rule:
                 at: { file: _shares.yml, line: 1 }
-                text: the share link sd738d1, until 2090-01-08T00:01:57Z
+                text: the share link s831f72, until 2090-01-08T00:01:07Z
                 allow: true
-                who: [share:sd738d1]
+                who: [share:s831f72]
               leftOut: false
-              chain: [share:sd738d1]
+              chain: [share:s831f72]
               passedOver: []
               exceptions: []
               overruled: []
@@ -98,11 +98,11 @@
         - { id: user:dee, kind: user, name: dee, trusted: false }
         - { id: user:root, kind: user, name: root, trusted: false }
         - { id: group:crew, kind: group, name: crew, trusted: false }
-        - id: share:sd738d1
+        - id: share:s831f72
           kind: share
-          name: sd738d1
+          name: s831f72
           trusted: false
-          expires: 2090-01-08T00:01:57Z
+          expires: 2090-01-08T00:01:07Z
       targets:
         - kind: page
           name: Home
@@ -115,7 +115,7 @@
             user:dee: [read]
             user:root: [read]
             group:crew: [read]
-            share:sd738d1: [read]
+            share:s831f72: [read]
         - kind: section
           name: Home
           line: 6
@@ -131,7 +131,7 @@
             user:dee: [read]
             user:root: [read]
             group:crew: [read]
-            share:sd738d1: [read]
+            share:s831f72: [read]
         - kind: page
           name: _Sidebar
           access:
@@ -143,13 +143,13 @@
             user:dee: [read]
             user:root: [read]
             group:crew: [read]
-            share:sd738d1: [read]
+            share:s831f72: [read]
         - kind: page
           name: crew/Plan
-          access: { user:ana: [read], user:root: [read], group:crew: [read], share:sd738d1: [read] }
+          access: { user:ana: [read], user:root: [read], group:crew: [read], share:s831f72: [read] }
         - kind: attachment
           name: crew/budget.csv
-          access: { user:ana: [read], user:root: [read], group:crew: [read], share:sd738d1: [read] }
+          access: { user:ana: [read], user:root: [read], group:crew: [read], share:s831f72: [read] }
         - kind: page
           name: docs/Guide
           access:
@@ -229,19 +229,19 @@
     status: 0
     json:
       shares:
-        - id: sd738d1
+        - id: s831f72
           kind: page
           target: crew/Plan
           by: root
           note: auditor
-          expires: 2090-01-08T00:01:57Z
+          expires: 2090-01-08T00:01:07Z
           expired: false
-        - id: tf51315
+        - id: t048943
           kind: token
           target: root
           by: root
           note: null
-          expires: 2090-01-08T00:02:15Z
+          expires: 2090-01-08T00:01:23Z
           expired: false
 - run: gatefold share --revoke $share
   gives: { status: 0 }
@@ -322,8 +322,8 @@
     status: 1
     json:
       ok: false
-      base: 0a8bc713dc774f26155d4c8de5012a1d19bb4427
-      head: 9401574d46306afb7ec223a615e93c18f16dce84
+      base: 51b961ad1bbe450763ab2bbf8a6f921e19664127
+      head: 9d1de3d87d51643a49b2f5c73eecda1895c872ee
       objections:
         - file: _groups/crew.yml
           line: 1
@@ -364,15 +364,22 @@
       ---
       acl: [crwe]
       ---
-    Links.md: |
-      [[Nowhere]]
+    Open.md: |
+      <!-- never closed
+  shows: [unknown-principal, open-comment]
   gives:
     status: 1
     json:
       ok: false
       errors: 1
-      warnings: 0
+      warnings: 1
       diagnostics:
+        - file: Open.md
+          line: 1
+          severity: warning
+          code: open-comment
+          cause: <any string>
+          fix: <any string>
         - file: Typo.md
           line: 2
           severity: error

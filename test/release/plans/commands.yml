@@ -1,4 +1,4 @@
-# A call of each command, and each JSON report. `serve`, `dev`, `audit` and `backup` are in the other plans.
+# A call of each command, and each JSON report. `serve`, `dev`, `audit` and `backup` are in server.yml.
 - run: gatefold check --input . --no-mounts --format json
 - run: gatefold build --input . --output ../out --state ../state
   makes: [../out/assets, ../out/worker.js, ../out/manifest.json]
@@ -54,7 +54,8 @@
 
 - about: check reports errors and warnings
   run: gatefold check --format json
-  write: { Typo.md: "---\nacl: [crwe]\n---\n", Links.md: "[[Nowhere]]\n" }
+  write: { Typo.md: "---\nacl: [crwe]\n---\n", Open.md: "<!-- never closed\n" }
+  shows: [unknown-principal, open-comment]
   gives: { status: 1 }
 - about: a wrong call exits with 2
   run: gatefold check --no-such-flag

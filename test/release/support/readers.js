@@ -10,7 +10,7 @@ import { FOLDER } from "./releases.js";
 export const CORPORA = ["typescript-wiki", "oppia-wiki", "obsidian-vault"];
 
 const VISITORS = ["anonymous", "bob", "root"];
-const MOST_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 
 /** A corpus has no rules, so it gets some under which the three visitors differ. Recordings depend on these. */
 function corpusWithRules(name) {
@@ -36,7 +36,7 @@ function addressesIn(folder) {
 /** Null if the visitor is given nothing there. An address that redirects is not lost. */
 async function anchorsAt(server, address, cookie, hops = 0) {
   const { status, headers, text } = await server.request(address, { cookie });
-  if (headers.location && hops < MOST_REDIRECTS) return anchorsAt(server, headers.location, cookie, hops + 1);
+  if (headers.location && hops < MAX_REDIRECTS) return anchorsAt(server, headers.location, cookie, hops + 1);
   if (status !== 200) return null;
   if (!headers["content-type"].startsWith("text/html")) return [];
   return Array.from(text.matchAll(/<(?:\w[^<>]* id|a(?: [^<>]*)? name)="([^"]+)"/g), ([, id]) => encodeURI(id));
@@ -44,7 +44,7 @@ async function anchorsAt(server, address, cookie, hops = 0) {
 
 /**
  * Serves a wiki with a checkout. `readers` maps each address and `address#anchor` to the visitors who are given it.
- * A corpus is other people's work, so there the keys are digests, and `names` says what those that it could stand for.
+ * A corpus is other people's work, so there the keys are digests, and `names` maps today's back to addresses.
  */
 export async function survey(checkout, release, wiki) {
   const isDemo = wiki === "demo";
@@ -62,9 +62,14 @@ export async function survey(checkout, release, wiki) {
         const key = short(address, 7);
         names.set(key, address);
         const anchors = await anchorsAt(server, address, cookie);
-        for (const anchor of anchors ?? []) names.set(`${key}#${short(anchor, 4)}`, `${address}#${anchor}`);
-        for (const each of new Set(anchors && [key, ...anchors.map((anchor) => `${key}#${short(anchor, 4)}`)]))
-          readers.set(each, [...(readers.get(each) ?? []), visitor]);
+        if (!anchors) continue;
+        const given = new Set([key]);
+        for (const anchor of anchors) {
+          const anchorKey = `${key}#${short(anchor, 4)}`;
+          names.set(anchorKey, `${address}#${anchor}`);
+          given.add(anchorKey);
+        }
+        for (const each of given) readers.set(each, [...(readers.get(each) ?? []), visitor]);
       }
     }
   } finally {

@@ -121,7 +121,8 @@ export async function store(checkout, archive) {
   await session.close();
 
   git(wiki, ["gc", "-q"]);
-  rmSync(join(folder, "state/run"), { recursive: true, force: true });
+  // These tell of the machine that records: its processes, and its name in git's reflog.
+  for (const path of ["state/run", "wiki/.git/logs"]) rmSync(join(folder, path), { recursive: true, force: true });
   writeFileSync(join(folder, "values.json"), JSON.stringify(values, null, 2));
   execFileSync("tar", ["--owner=0", "--group=0", "-czf", archive, "-C", folder, "wiki", "state", "values.json"]);
 }
