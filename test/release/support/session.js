@@ -88,7 +88,8 @@ export class Session {
       return { text: this.server.process.stdout };
     }
     const { status, stdout, stderr } = await run(command, options);
-    return { status, json: jsonIn(stdout), text: stdout + stderr, log: stderr };
+    const json = jsonIn(stdout);
+    return { status, json, text: stdout + stderr, log: json ? stderr : stdout + stderr };
   }
 
   async #request({ path, as, password, browser, form, files, method = form ? "POST" : "GET", headers: more }) {
