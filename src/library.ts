@@ -10,11 +10,14 @@ import { readWiki } from "./wiki/wiki.js";
 /** Someone who is signed in. `trusted` means by HTTP Basic. */
 export type Visitor = { readonly name: string; readonly trusted?: boolean };
 
+/** Its file is a plain string, since a program outside the package cannot make a `FilePath`. */
+export type PublicDiagnostic = Omit<Diagnostic, "file"> & { readonly file: string };
+
 /** A wiki as the library shows it. */
 export interface Wiki {
   /** Each page's name: its file's path without `.md`. */
   readonly pages: readonly string[];
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly PublicDiagnostic[];
   /** What the rules grant, before "every action also needs `read`". `null` is the anonymous visitor. */
   rights(page: string, visitor: Visitor | null): Right[];
 }
