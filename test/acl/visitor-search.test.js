@@ -60,9 +60,9 @@ const EVERYONE = [
 test("across two revisions, the search finds someone exactly when trying every visitor does", () => {
   const outcomes = { found: 0, withFacts: 0, none: 0 };
   const property = fc.property(populations, populations, guards, guards, (a, b, before, after) => {
-    const lets = (population, guard, identity) => {
-      const disabled = identity?.name && population.user(identity.name).disabled;
-      return admits(guard, new Membership(population.groups).principalsOf(disabled ? null : identity));
+    const lets = (directory, guard, identity) => {
+      const disabled = identity?.name && directory.user(identity.name).disabled;
+      return admits(guard, new Membership(directory.groups).principalsOf(disabled ? null : identity));
     };
     const exists = EVERYONE.some((identity) => lets(b, after, identity) && !lets(a, before, identity));
     const found = new VisitorSearch([a, b]).findGain(before, after);
@@ -80,8 +80,8 @@ test("across two revisions, the search finds someone exactly when trying every v
 });
 
 test("it finds someone who needs two facts at once", () => {
-  const population = new UserDirectory([], [group("a", ["email:*@a.example"]), group("b", ["claim:ops"])]);
-  const found = new VisitorSearch([population]).find(allOf([only("group:a"), only("group:b")]));
+  const directory = new UserDirectory([], [group("a", ["email:*@a.example"]), group("b", ["claim:ops"])]);
+  const found = new VisitorSearch([directory]).find(allOf([only("group:a"), only("group:b")]));
   assert.is(found.description, "someone at *@a.example, with the claim ops");
 });
 
@@ -98,9 +98,9 @@ test("a new user could not sign in before", () => {
 
 test("a hundred groups with claims of their own are searched in full", () => {
   const groups = Array.from({ length: 100 }, (_, n) => group(`g${n}`, [`claim:${n}`]));
-  const population = new UserDirectory([], groups);
+  const directory = new UserDirectory([], groups);
   const guard = only(...groups.map(({ name }) => `group:${name}`));
-  assert.is(new VisitorSearch([population, population]).findGain(guard, guard), undefined);
+  assert.is(new VisitorSearch([directory, directory]).findGain(guard, guard), undefined);
 });
 
 test("past its bound, the search says that someone may get in", () => {

@@ -96,12 +96,12 @@ test("on Cloudflare, an edit goes through the API to the repository that holds t
     const manifest = JSON.parse(readFileSync(join(output, "manifest.json"), "utf8"));
     const readSpan = async ([asset, offset, length]) =>
       readFileSync(join(output, "assets", manifest.assets[asset])).subarray(offset, offset + length);
-    const desk = openEditor(manifest, TOKEN, readSpan);
+    const editor = openEditor(manifest, TOKEN, readSpan);
     const ask = (who, action, name, form) => {
       const caller = { id: who, name: who, displayName: who, email: null, emails: [], claims: [], trusted: false };
       const formType = form ? "application/x-www-form-urlencoded" : null;
       const question = { action, name, query: "", caller, actor: who, formType, isCutShort: false, round: 0 };
-      return desk.answer(Buffer.from(`${JSON.stringify(question)}\n${new URLSearchParams(form)}`));
+      return editor.answer(Buffer.from(`${JSON.stringify(question)}\n${new URLSearchParams(form)}`));
     };
     const edit = async (who, name, text) => {
       const form = JSON.stringify(await ask(who, "edit", name));

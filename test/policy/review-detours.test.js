@@ -31,7 +31,7 @@ const [MOIN] = DIALECT_CHANGES.moin;
 const [TWIKI] = DIALECT_CHANGES.twiki;
 const DRAFT = page("owner: ben\ndraft: true");
 
-/** Each row: what happens, the wiki, who does it, the change, and each objection as its file and right. */
+/** Each row: what happens, the wiki, who does it, the change, and each violation as its file and right. */
 const CHANGES = [
   ["a section goes to a group with the same members", NATIVE, "ana", { "News.md": section("club") }, "News.md admin"],
   ["a section names today's members instead", NATIVE, "ana", { "News.md": section("ana") }, "News.md admin"],

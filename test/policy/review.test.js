@@ -44,7 +44,7 @@ const move = (...pairs) => moving(WIKI, ...pairs);
 const news = (from, to) => ({ "News.md": NEWS.replace(from, to) });
 const guest = { name: null, emails: ["Kim@staff.example"], trusted: false };
 
-/** Each row: what happens, who does it, the change, and each objection as its file and the right or code. */
+/** Each row: what happens, who does it, the change, and each violation as its file and the right or code. */
 const NATIVE = [
   ["a writer edits", "ben", { "Home.md": "Hello. ![](img/logo.png)" }],
   ["a reader edits", "cy", { "Home.md": "Hello." }, "Home.md write"],
@@ -232,14 +232,14 @@ const NATIVE = [
   ],
 ];
 
-async function objections(base, who, change) {
+async function violations(base, who, change) {
   return reviewChange(treeOf(base), treeOf({ ...base, ...change }), typeof who === "string" ? listedUser(who) : who);
 }
 
 function table(title, base, rows) {
   for (const [name, who, change, ...expected] of rows) {
     test(`${title}: ${name}: ${expected.length > 0 ? "refused" : "accepted"}`, async () => {
-      const found = await objections(base, who, change);
+      const found = await violations(base, who, change);
       const brief = found.map(({ file, right, code }) => `${file} ${right ?? code}`);
       assert.equal(brief, expected, `${title}: ${name}\n${found.map(formatViolation).join("\n")}`);
     });
@@ -287,8 +287,8 @@ table("shares", SHARED, [
   ],
 ]);
 
-test("an objection names the file, the right and the rule", async () => {
-  const found = await objections(WIKI, "ben", { "hr/Pay.md": "x" });
+test("a violation names the file, the right and the rule", async () => {
+  const found = await violations(WIKI, "ben", { "hr/Pay.md": "x" });
   assert.is(
     found.map(formatViolation).join(),
     "hr/Pay.md:1: refused: editing this page needs `write`, which ben does not have [missing-right]\n" +

@@ -53,7 +53,7 @@ const YAKIBIKI = {
   "a.png": "a",
 };
 
-/** A wiki in each dialect, and changes to it: what happens, who does it, the files, and each objection. */
+/** A wiki in each dialect, and changes to it: what happens, who does it, the files, and each violation. */
 export const DIALECT_CHANGES = {
   moin: [
     MOIN,

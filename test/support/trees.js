@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-/** `{path: content}` as the judge takes it. Null leaves a file out, and `{symlink}` is a symlink. */
+/** `{path: content}` as a review takes it. Null leaves a file out, and `{symlink}` is a symlink. */
 export function treeOf(files) {
   return new Map(
     Object.entries(files)
