@@ -1,7 +1,7 @@
 import { admits } from "./acl/guard.js";
 import { RIGHTS, type Right } from "./acl/rights.js";
 import { ANONYMOUS, type SignInIdentity, UNLISTED, type UserDirectory } from "./acl/user-directory.js";
-import { type Diagnostic, Report } from "./base/diagnostic.js";
+import { type PublicDiagnostic, Report } from "./base/diagnostic.js";
 import { pageName } from "./base/paths.js";
 import { folderSource } from "./system/folder-source.js";
 import { includingMounts } from "./system/mounting.js";
@@ -9,9 +9,6 @@ import { readWiki } from "./wiki/wiki.js";
 
 /** Someone who is signed in. `trusted` means by HTTP Basic. */
 export type Visitor = { readonly name: string; readonly trusted?: boolean };
-
-/** Its file is a plain string, since a program outside the package cannot make a `FilePath`. */
-export type PublicDiagnostic = Omit<Diagnostic, "file"> & { readonly file: string };
 
 /** A wiki as the library shows it. */
 export interface Wiki {

@@ -10,6 +10,9 @@ export type Diagnostic = Place & {
   readonly fix: string;
 };
 
+/** Its file is a plain string, since a program outside the package cannot make a `FilePath`. */
+export type PublicDiagnostic = Omit<Diagnostic, "file"> & { readonly file: string };
+
 /** Collects diagnostics, so that one run reports them all. */
 export class Report {
   readonly #found = new Map<string, Diagnostic>();
@@ -45,10 +48,12 @@ export class Report {
 /** The wiki has errors. `diagnostics` holds them all, and the warnings too. */
 export class WikiError extends Error {
   override readonly name = "WikiError";
+  readonly diagnostics: readonly Diagnostic[];
 
-  constructor(readonly diagnostics: readonly Diagnostic[]) {
+  constructor(diagnostics: readonly PublicDiagnostic[]) {
     const errors = diagnostics.filter(({ severity }) => severity === "error");
     super(errors.map(formatDiagnostic).join("\n"));
+    this.diagnostics = diagnostics as readonly Diagnostic[];
   }
 }
 
@@ -63,7 +68,7 @@ export class CommandError extends Error {
 }
 
 // Starts with file:line because editors and terminals turn that into a link.
-export function formatDiagnostic({ file, line, severity, code, cause, fix }: Diagnostic): string {
+export function formatDiagnostic({ file, line, severity, code, cause, fix }: PublicDiagnostic): string {
   return `${printable(`${file}:${line}: ${severity}: ${cause}`)} [${code}]\n  fix: ${printable(fix)}`;
 }
 

@@ -65,7 +65,7 @@
     json:
       kind: attachment
       name: crew/budget.csv
-      visitor: someone at eve@example.com, with the claim corp:teams=x, with the share link s831f72
+      visitor: someone at eve@example.com, with the claim corp:teams=x, with the share link s3dcb55
       right: read
       allowed: true
       checks:
@@ -75,11 +75,11 @@
             - allowed: true
               rule:
                 at: { file: _shares.yml, line: 1 }
-                text: the share link s831f72, until 2090-01-08T00:01:07Z
+                text: the share link s3dcb55, until 2090-01-08T00:00:19Z
                 allow: true
-                who: [share:s831f72]
+                who: [share:s3dcb55]
               leftOut: false
-              chain: [share:s831f72]
+              chain: [share:s3dcb55]
               passedOver: []
               exceptions: []
               overruled: []
@@ -98,11 +98,11 @@
         - { id: user:dee, kind: user, name: dee, trusted: false }
         - { id: user:root, kind: user, name: root, trusted: false }
         - { id: group:crew, kind: group, name: crew, trusted: false }
-        - id: share:s831f72
+        - id: share:s3dcb55
           kind: share
-          name: s831f72
+          name: s3dcb55
           trusted: false
-          expires: 2090-01-08T00:01:07Z
+          expires: 2090-01-08T00:00:19Z
       targets:
         - kind: page
           name: Home
@@ -115,7 +115,7 @@
             user:dee: [read]
             user:root: [read]
             group:crew: [read]
-            share:s831f72: [read]
+            share:s3dcb55: [read]
         - kind: section
           name: Home
           line: 6
@@ -131,7 +131,7 @@
             user:dee: [read]
             user:root: [read]
             group:crew: [read]
-            share:s831f72: [read]
+            share:s3dcb55: [read]
         - kind: page
           name: _Sidebar
           access:
@@ -143,13 +143,13 @@
             user:dee: [read]
             user:root: [read]
             group:crew: [read]
-            share:s831f72: [read]
+            share:s3dcb55: [read]
         - kind: page
           name: crew/Plan
-          access: { user:ana: [read], user:root: [read], group:crew: [read], share:s831f72: [read] }
+          access: { user:ana: [read], user:root: [read], group:crew: [read], share:s3dcb55: [read] }
         - kind: attachment
           name: crew/budget.csv
-          access: { user:ana: [read], user:root: [read], group:crew: [read], share:s831f72: [read] }
+          access: { user:ana: [read], user:root: [read], group:crew: [read], share:s3dcb55: [read] }
         - kind: page
           name: docs/Guide
           access:
@@ -229,19 +229,19 @@
     status: 0
     json:
       shares:
-        - id: s831f72
+        - id: s3dcb55
           kind: page
           target: crew/Plan
           by: root
           note: auditor
-          expires: 2090-01-08T00:01:07Z
+          expires: 2090-01-08T00:00:19Z
           expired: false
-        - id: t048943
+        - id: tf86b4a
           kind: token
           target: root
           by: root
           note: null
-          expires: 2090-01-08T00:01:23Z
+          expires: 2090-01-08T00:00:23Z
           expired: false
 - run: gatefold share --revoke $share
   gives: { status: 0 }
@@ -322,8 +322,8 @@
     status: 1
     json:
       ok: false
-      base: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      head: 9d1de3d87d51643a49b2f5c73eecda1895c872ee
+      base: 984de81e86970e5254fdd565c2627d826035d1e7
+      head: a4d1c5b80bceb91b55c3cef2ecc6b46576e58288
       objections:
         - file: _groups/crew.yml
           line: 1

@@ -83,6 +83,8 @@
       export const own: Diagnostic = { file: "Home.md" as string, line: 1, severity: "error", code: "bad-template",
       cause: "", fix: "" };
 
+      export const error: Error = new WikiError([own]);
+
       export const diagnosticsOf = (error: unknown): readonly Diagnostic[] => (error instanceof WikiError ?
       error.diagnostics : wiki.warnings);
 

@@ -15,134 +15,134 @@
   gives:
     status: 0
     json:
-      - time: 2090-01-01T00:02:04.154Z
+      - time: 2090-01-01T00:00:30.019Z
         event: live
-        revision: 1ec67e11de10464db155ad934208554cf3e24852
+        revision: b304fef2308e75ffeaebec33fc4ee9f894aee518
         uncommitted: false
-        build: 2pG7LdIzu4dNCACcCTeiNc
-      - time: 2090-01-01T00:02:05.016Z
+        build: sa2JDEOva88MXmhwW354Dj
+      - time: 2090-01-01T00:00:30.371Z
         event: sign-in
         user: ana
         email: ana@example.com
         way: basic
         address: 127.0.0.1
-        revision: 1ec67e11de10464db155ad934208554cf3e24852
-      - time: 2090-01-01T00:02:06.886Z
+        revision: b304fef2308e75ffeaebec33fc4ee9f894aee518
+      - time: 2090-01-01T00:00:30.904Z
         event: read
         user: ana
         email: ana@example.com
         way: basic
         page: docs/Guide
         address: 127.0.0.1
-        revision: 1ec67e11de10464db155ad934208554cf3e24852
-      - time: 2090-01-01T00:02:12.021Z
+        revision: b304fef2308e75ffeaebec33fc4ee9f894aee518
+      - time: 2090-01-01T00:00:31.940Z
         event: live
-        revision: 02653bc491006d410b9f54f8a1318a52aa4146fd
+        revision: dff77038c2fa1a0264c9fd3b80c1d5d3726ae52b
         uncommitted: false
-        build: kRWsysWVT5a8Z5qixVr9Br
-      - time: 2090-01-01T00:02:12.077Z
+        build: 8trD9SLIBSzxy0zsfqiQTM
+      - time: 2090-01-01T00:00:31.951Z
         event: edit
         user: ana
         email: ana@example.com
         way: basic
         reason: edit
         page: docs/Guide
-        commit: 02653bc491006d410b9f54f8a1318a52aa4146fd
+        commit: dff77038c2fa1a0264c9fd3b80c1d5d3726ae52b
         address: 127.0.0.1
-        revision: 1ec67e11de10464db155ad934208554cf3e24852
-      - time: 2090-01-01T00:02:13.547Z
+        revision: b304fef2308e75ffeaebec33fc4ee9f894aee518
+      - time: 2090-01-01T00:00:32.108Z
         event: sign-in
         user: ben
         way: basic
         address: 127.0.0.1
-        revision: 02653bc491006d410b9f54f8a1318a52aa4146fd
-      - time: 2090-01-01T00:02:16.880Z
+        revision: dff77038c2fa1a0264c9fd3b80c1d5d3726ae52b
+      - time: 2090-01-01T00:00:32.969Z
         event: live
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
         uncommitted: false
-        build: AKHFT-VSMWTtuw1HmyFsyO
-      - time: 2090-01-01T00:02:16.945Z
+        build: mBWvVDeddH0yT-IwpdTvI9
+      - time: 2090-01-01T00:00:32.976Z
         event: edit
         user: ben
         way: basic
         reason: comment
         page: docs/Guide
-        commit: 51b961ad1bbe450763ab2bbf8a6f921e19664127
+        commit: 984de81e86970e5254fdd565c2627d826035d1e7
         address: 127.0.0.1
-        revision: 02653bc491006d410b9f54f8a1318a52aa4146fd
-      - time: 2090-01-01T00:02:17.181Z
+        revision: dff77038c2fa1a0264c9fd3b80c1d5d3726ae52b
+      - time: 2090-01-01T00:00:33.049Z
         event: sign-in
         user: ana
         email: ana@example.com
         way: password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:17.225Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:33.063Z
         event: sign-in
         user: ben
         way: password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:18.390Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:33.328Z
         event: sign-in
         user: cy
         way: password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:18.430Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:33.366Z
         event: sign-in
         user: ben
         way: password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:18.542Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:33.390Z
         event: share
-        shares: [s831f72]
+        shares: [s3dcb55]
         page: crew/Plan
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:18.649Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:33.415Z
         event: sign-out
         user: ben
         way: password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:22.638Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:34.253Z
         event: password-set
         user: cy
         way: password
         reason: change
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:22.803Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:34.280Z
         event: read
         user: ana
         email: ana@example.com
         way: password
         page: crew/Plan
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:22.915Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:34.306Z
         event: refused
         user: ben
         way: password
         page: crew/Plan
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:26.431Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:35.019Z
         event: sign-in-failed
         user: ben
         way: password
         reason: wrong-password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:26.487Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:35.035Z
         event: token
         user: root
         way: token
-        token: t048943
+        token: tf86b4a
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
 - serve: gatefold serve --port 0 --host 127.0.0.1 --trust-proxy --input . --output ../out --state ../state
   gives: {}
 - about: a cookie still signs in
@@ -295,22 +295,22 @@
   gives:
     status: 0
     json:
-      - time: 2090-01-01T00:02:22.803Z
+      - time: 2090-01-01T00:00:34.280Z
         event: read
         user: ana
         email: ana@example.com
         way: password
         page: crew/Plan
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - time: 2090-01-01T00:02:26.487Z
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - time: 2090-01-01T00:00:35.035Z
         event: read
         user: ana
         email: ana@example.com
         way: password
         page: crew/Plan
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
 - path: /
   shows: [Welcome]
   gives: { status: 200, type: text/html }
@@ -476,14 +476,14 @@
   gives:
     status: 0
     json:
-      - time: 2090-01-01T00:02:26.487Z
+      - time: 2090-01-01T00:00:35.035Z
         event: sign-out-everywhere
         user: ben
         way: password
         address: 127.0.0.1
-        revision: 51b961ad1bbe450763ab2bbf8a6f921e19664127
-      - { time: 2090-01-01T00:02:26.487Z, event: sign-out-everywhere, user: dee, by: root }
-      - { time: 2090-01-01T00:02:26.487Z, event: sign-out-everywhere, user: ben, by: root }
+        revision: 984de81e86970e5254fdd565c2627d826035d1e7
+      - { time: 2090-01-01T00:00:35.035Z, event: sign-out-everywhere, user: dee, by: root }
+      - { time: 2090-01-01T00:00:35.035Z, event: sign-out-everywhere, user: ben, by: root }
 - run: gatefold deploy --verify $url --output ../out
   gives: { status: 0 }
 - path: /-/new
@@ -553,7 +553,7 @@
     location: /docs/Guide
     commit:
       author: Ana <ana@example.com>
-      subject: Revert docs/Guide to 1ec67e1
+      subject: Revert docs/Guide to b304fef
       trailers:
         - 'Gatefold-Person: {"name":"ana","emails":["ana@example.com"],"claims":[],"trusted":true}'
       files:
@@ -582,7 +582,7 @@
       author: ben <ben@users.gatefold.invalid>
       subject: Remove a comment on docs/Guide
       trailers: ['Gatefold-Person: {"name":"ben","emails":[],"claims":[],"trusted":true}']
-      files: [{ change: D, path: _comments/docs/Guide/20900101000213736-c6ed39a9.md }]
+      files: [{ change: D, path: _comments/docs/Guide/20900101000032161-7afea339.md }]
 - path: /-/comment/docs/Guide
   as: ana
   form: { text: A new comment. }

@@ -39,6 +39,7 @@
       export const pages: readonly string[] = wiki.pages;
       export const hasHome: boolean = wiki.pages.includes("Home" as string);
       export const own: Diagnostic = { file: "Home.md" as string, line: 1, severity: "error", code: "bad-template", cause: "", fix: "" };
+      export const error: Error = new WikiError([own]);
       export const diagnosticsOf = (error: unknown): readonly Diagnostic[] => (error instanceof WikiError ? error.diagnostics : wiki.warnings);
       export const options: PluginOptions & SameOptions = { input: "wiki", output: "out", state: "state" };
       export const same: typeof plugin = eleventyPlugin;
