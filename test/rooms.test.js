@@ -75,7 +75,13 @@ for (const room of ROOMS) {
   });
 }
 
-const UNFILTERED = ["worker/unfiltered/contents.ts", "worker/unfiltered/storage.ts", "src/format/manifest-index.ts"];
+const UNFILTERED = [
+  "worker/unfiltered/contents.ts",
+  "worker/unfiltered/storage.ts",
+  "worker/local/current-site.ts",
+  "worker/cloudflare.ts",
+  "src/format/manifest-index.ts",
+];
 const IN_WORKER = ["", "/routes", "/edit", "/html", "/auth", "/annex", "/visible"].map((folder) => `worker${folder}`);
 
 for (const target of [...UNFILTERED, "gatefold:manifest"]) {

@@ -11,7 +11,7 @@ export interface Env {
   readonly EDITOR_TOKEN?: string;
 }
 
-/** The assets hold every page and file, so they are left out of the `Env` that routes are given. */
+/** The assets hold every page and file, so they are left out of the `Env` that the account and editor routes are given. */
 export interface EnvWithAssets extends Env {
   readonly ASSETS: Fetcher;
 }

@@ -1,4 +1,4 @@
-import { foldName } from "../base/names.js";
+import { domainPatternOf, foldName } from "../base/names.js";
 
 /** Something that a sign-in provider says of a visitor. Make one with `claimPrincipal`. */
 export type Claim = `claim:${string}`;
@@ -85,7 +85,7 @@ export function ownPrincipalsOf(identity: Identity | null): Principal[] {
   if (identity.trusted) own.push("trusted");
   if (identity.name !== null) own.push(`user:${identity.name}`);
   for (const email of identity.emails.map(foldName)) {
-    own.push(`email:${email}`, `email:*${email.slice(email.lastIndexOf("@"))}`);
+    own.push(`email:${email}`, `email:${domainPatternOf(email)}`);
   }
   return own;
 }

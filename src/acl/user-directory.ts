@@ -1,4 +1,4 @@
-import { foldName } from "../base/names.js";
+import { domainPatternOf, foldName } from "../base/names.js";
 import { GroupGraph } from "./bounds.js";
 import { type Group, type Identity, ownPrincipalsOf, type Principal } from "./membership.js";
 
@@ -47,6 +47,11 @@ export class UserDirectory<User extends Account = Account, UserGroup extends Gro
     return this.#byName.get(name.normalize("NFC")) ?? this.#byName.get(foldName(name));
   }
 
+  /** Where a user or an address may be written: a user's name may hold `@` too, and comes first. */
+  meansAddress(text: string): boolean {
+    return text.includes("@") && !this.user(text);
+  }
+
   accountOf(person: SignInIdentity): User | undefined {
     if (person.by === "name") return this.user(person.name);
     if (person.by === "email") return this.#byEmail.get(foldName(person.email));
@@ -88,7 +93,7 @@ export function isFact(principal: Principal): boolean {
 
 /** The fact itself and, for an email address, its domain. */
 export function impliedBy(fact: Principal): Principal[] {
-  return fact.startsWith("email:") ? [fact, `email:*${fact.slice(fact.lastIndexOf("@"))}`] : [fact];
+  return fact.startsWith("email:") ? [fact, `email:${domainPatternOf(fact)}`] : [fact];
 }
 
 /** "user" and "alice" for `user:alice`; a word such as `everyone` is both. */

@@ -21,3 +21,8 @@ export function isEmail(text: string): boolean {
 export function isEmailOrDomain(text: string): boolean {
   return isEmail(text) || splitEmail(text)?.local === "*";
 }
+
+/** The pattern for everyone at an address's domain: "*@example.com". */
+export function domainPatternOf(email: string): string {
+  return `*${email.slice(email.lastIndexOf("@"))}`;
+}

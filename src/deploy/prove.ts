@@ -4,6 +4,7 @@ import { CommandError } from "../base/diagnostic.js";
 import { foldPath } from "../base/paths.js";
 import { decodeOrKeep, urlOf } from "../base/url.js";
 import type { Manifest } from "../format/manifest.js";
+import { routeUrl } from "../format/routes.js";
 import { probesOf } from "./probes.js";
 
 const CONCURRENCY = 8;
@@ -29,7 +30,7 @@ export async function prove(origin: string, manifest: Manifest, retryForMs: numb
   const thenVerify = `then run \`gatefold deploy --verify ${base}/\``;
 
   // Without this, a dead site or someone else's would pass by refusing everything.
-  const [down] = await failures([`${base}/-/health`], ({ status }) => status === 200, retryForMs);
+  const [down] = await failures([routeUrl(base, "-/health")], ({ status }) => status === 200, retryForMs);
   if (down) {
     const fix = `a new domain can take some minutes; check \`url\` in gatefold.yml and its DNS, ${thenVerify}`;
     throw new CommandError(`nothing is proved, because ${down.url} ${down.summary}`, fix);
@@ -70,7 +71,11 @@ export async function prove(origin: string, manifest: Manifest, retryForMs: numb
 async function trySignIn(base: string, { users }: Manifest, thenVerify: string): Promise<string> {
   if (!users.some(([, hash]) => hash !== null)) return "nobody has a password, so no sign-in was tried";
   const body = new URLSearchParams({ username: `deploy-check-${randomUUID()}`, password: randomUUID() });
-  const answer = await probe(`${base}/-/login`, { method: "POST", body, headers: { Origin: new URL(base).origin } });
+  const answer = await probe(routeUrl(base, "-/login"), {
+    method: "POST",
+    body,
+    headers: { Origin: new URL(base).origin },
+  });
   // Either answer can only have come from the Durable Object.
   const isThrottled = answer.status === 429 && answer.headers.has("Retry-After");
   if (answer.status === 401 || isThrottled) return "a wrong password is checked and refused";

@@ -50,7 +50,7 @@ export class Snapshot {
     return this.#linked;
   }
 
-  /** All that would stop a build, but for errors in the theme's templates. */
+  /** All that would stop a build, except errors in the theme, in comments, and the editor's limit on size. */
   async errors(): Promise<Diagnostic[]> {
     await this.linked();
     return errorsOf(this.#report);

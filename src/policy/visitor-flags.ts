@@ -31,7 +31,7 @@ export type DescribedVisitor = {
 export function visitorOf(wiki: WikiModel, flags: VisitorFlags): DescribedVisitor {
   const { directory } = wiki.rules;
   const { as, trusted, claim: claims = [], share: shares = [] } = flags;
-  const isAddress = as?.includes("@") && !directory.user(as);
+  const isAddress = as !== undefined && directory.meansAddress(as);
   const emails = [...(as && isAddress ? [as] : []), ...(flags.email ?? [])].map(checkedEmail);
   const signsIn = trusted || emails.length + claims.length > 0;
   const { person, group } = personOf(directory, isAddress ? undefined : as, emails, signsIn);

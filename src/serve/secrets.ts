@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { OLD_KEY_NAME, SIGNING_KEY_NAME, secretNameOf } from "../format/auth-manifest.js";
 import type { Manifest } from "../format/manifest.js";
+import { routeUrl } from "../format/routes.js";
 import { signingKey } from "../system/state.js";
 
 export type Secrets = Readonly<Record<string, string>>;
@@ -40,5 +41,8 @@ export function describeUnset(names: readonly string[]): string {
 export function callbackLines({ auth, site }: Manifest, origin: string): string[] {
   return auth.providers
     .filter(({ type }) => type !== "cloudflare-access")
-    .map(({ id }) => `The callback URL for ${id} is ${site.origin ?? origin}${site.basePath}/-/callback/${id}`);
+    .map(
+      ({ id }) =>
+        `The callback URL for ${id} is ${site.origin ?? origin}${routeUrl(site.basePath, "-/callback/*")}${id}`,
+    );
 }

@@ -110,7 +110,6 @@ function nameOf({ rules }: WikiModel, author: string): string {
 
 /** Who may remove a comment: its author, and the page's admins. */
 function removers({ rules }: WikiModel, { name }: Page, { author }: PageComment): Guard {
-  const who =
-    author.includes("@") && !rules.directory.user(author) ? (`email:${author}` as const) : (`user:${author}` as const);
+  const who = rules.directory.meansAddress(author) ? (`email:${author}` as const) : (`user:${author}` as const);
   return anyOf([ruleSet([{ who, allow: true }]), rules.guard(name, RIGHT_TO_MODERATE)]);
 }

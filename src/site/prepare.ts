@@ -20,8 +20,8 @@ import type { Segment } from "./segments.js";
 import type { Theme } from "./theme.js";
 import { withoutUnpublished } from "./unpublished.js";
 
-/** The steps that need a disk, threads or a large library. `Ahead` is `RenderedPages` for a host that publishes. */
-export type SiteHost<Ahead> = {
+/** The steps that need a disk, threads or a large library. `Prerendered` is `RenderedPages` for a host that publishes. */
+export type SiteHost<Prerendered> = {
   readonly readPage?: PageReader;
   readTheme(outline: WikiOutline, report: Report): Theme;
   readonly typesetters: Omit<RenderHelpers, "strings">;
@@ -29,7 +29,7 @@ export type SiteHost<Ahead> = {
    * Renders every page before any is linked. If it gives undefined, each page is rendered as it is linked instead.
    * `listed` are the pages that have a URL, in list order.
    */
-  renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Ahead>;
+  renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Prerendered>;
   /** Rejects with a `WikiError` if a template fails. */
   layOut(theme: Theme, requests: readonly LayoutRequest[]): Promise<Layouts>;
   /** In place of the wiki's own `url`. */
@@ -38,10 +38,10 @@ export type SiteHost<Ahead> = {
 };
 
 /** A wiki that has no errors: rendered, linked and laid out, but not yet stored. */
-export type PreparedSite<Ahead = unknown> = LinkedWiki & {
+export type PreparedSite<Prerendered = unknown> = LinkedWiki & {
   readonly wiki: WikiModel;
   readonly theme: Theme;
-  readonly rendered: Ahead;
+  readonly rendered: Prerendered;
   /** The pages that have a URL, in list order. */
   readonly listed: readonly ListedPage[];
   readonly comments: ReadonlyMap<Page, readonly Segment[]>;
@@ -50,10 +50,10 @@ export type PreparedSite<Ahead = unknown> = LinkedWiki & {
 };
 
 /** Rejects with a `WikiError` if the wiki has errors. No rule and no link is ever taken from a cache. */
-export async function prepareSite<Ahead extends RenderedPages | undefined>(
+export async function prepareSite<Prerendered extends RenderedPages | undefined>(
   source: Source,
-  host: SiteHost<Ahead>,
-): Promise<PreparedSite<Ahead>> {
+  host: SiteHost<Prerendered>,
+): Promise<PreparedSite<Prerendered>> {
   const report = new Report();
   const published = withoutUnpublished(readOutline(source, report, host.readPage), report);
   const outline = { ...published, settings: { ...published.settings, ...host.address } };

@@ -94,8 +94,7 @@ function withoutSecrets(provider: Field, report: Report): Field {
 function readAllowed(word: Word, rules: Rules, report: Report): Principal[] {
   const { directory } = rules;
   if (/^_users\.ya?ml$/i.test(word.text)) return directory.users.map(({ name }): Principal => `user:${name}`);
-  const isAddress = word.text.includes("@") && !directory.user(word.text);
-  const who = isAddress ? emailRule(word, report) : rules.resolve(word, report);
+  const who = directory.meansAddress(word.text) ? emailRule(word, report) : rules.resolve(word, report);
   if (who === null) return [];
   if (OPEN_DOMAINS.test(who)) {
     report.warn(word.at, "open-domain", `anyone can get an address at ${quote(word.text)}`, "list the addresses");

@@ -1,4 +1,5 @@
 import { entryOf } from "../../src/base/collections.js";
+import { domainPatternOf } from "../../src/base/names.js";
 import type { AccountEntry, ProviderEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
@@ -78,7 +79,7 @@ class People {
     // Leaving an address unverified must not be a way around an `except` that names it.
     const evadesExcept = (email: string): boolean =>
       !person.emails.includes(email) &&
-      [email, `*${email.slice(email.lastIndexOf("@"))}`].some(
+      [email, domainPatternOf(email)].some(
         (form) => this.#excepted.has(`email:${form}`) && !this.site.viewer(person).principals.has(`email:${form}`),
       );
     if (profile.unverified.some(evadesExcept)) return "unverified-email";

@@ -15,7 +15,7 @@ import { askEditor, type EditorForm, readEditorForm } from "./ask.js";
 import { isAvailable, mayCreate, pageOrAside } from "./offers.js";
 
 /** These reach the editor even from someone whose session has ended, so that it can hand back what they typed. */
-const RETURN_TEXT: readonly EditorAction[] = ["edit", "new", "comment"];
+const ACTIONS_WITH_TYPED_TEXT: readonly EditorAction[] = ["edit", "new", "comment"];
 
 export const EDIT_ROUTES: Routes<"editor"> = {
   "-/edit/*": methodsOf("edit"),
@@ -36,7 +36,7 @@ function methodsOf(action: EditorAction): Methods<VisitorContext> {
 
 async function serve(context: VisitorContext, path: RequestPath, action: EditorAction): Promise<Response> {
   const isPost = context.request.method === "POST";
-  const returnsText = isPost && RETURN_TEXT.includes(action) && isAvailable(context, action);
+  const returnsText = isPost && ACTIONS_WITH_TYPED_TEXT.includes(action) && isAvailable(context, action);
   const refusal = returnsText ? undefined : refusalFor(context, path, action);
   if (refusal) return refusal;
   const name = pageName(path.spelt.split("/").slice(2).filter(Boolean).join("/"));

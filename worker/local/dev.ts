@@ -1,5 +1,6 @@
 import TOOLBAR_SCRIPT from "gatefold:toolbar";
 import { html } from "../../src/base/html.js";
+import { routeUrl } from "../../src/format/routes.js";
 import { withCookies } from "../auth/cookie.js";
 import { endSession, personOfSession, startSession } from "../auth/session.js";
 import { comesFromThisSite, type RequestContext } from "../context.js";
@@ -32,7 +33,7 @@ export async function devGate(context: RequestContext): Promise<Response> {
 
   const response = await gate(context);
   if (!isPage(response)) return response;
-  const script = html`<script type="module" src="${site.basePath}/-/dev/toolbar.js?version=${version}"></script>`;
+  const script = html`<script type="module" src="${routeUrl(site.basePath, "-/dev/toolbar.js")}?version=${version}"></script>`;
   response.headers.delete("ETag");
   return new HTMLRewriter()
     .on("body", { element: (body) => void body.append(script.text, { html: true }) })

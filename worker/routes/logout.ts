@@ -1,4 +1,5 @@
 import { html } from "../../src/base/html.js";
+import { routeUrl } from "../../src/format/routes.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { accessProviders, checkAssertion } from "../auth/providers/cloudflare-access.js";
@@ -16,7 +17,7 @@ import { userWithPassword } from "./password.js";
 export async function showAccount(context: VisitorContext): Promise<Response> {
   const { site, viewer } = context;
   if (!viewer.user) return redirect(context, `${site.basePath}/`);
-  const link = html`<a class="button" href="${site.basePath}/-/password">${site.say("change_password")}</a>`;
+  const link = html`<a class="button" href="${routeUrl(site.basePath, "-/password")}">${site.say("change_password")}</a>`;
   return sendView(context, "logout", { content: userWithPassword(context) ? link : "" });
 }
 

@@ -1,5 +1,6 @@
 import type { UserEntry } from "../../src/format/manifest.js";
 import { problemWithPassword } from "../../src/format/password-rules.js";
+import { routeUrl } from "../../src/format/routes.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record, recordOnce } from "../audit/record.js";
 import { clearBasicCache } from "../auth/basic.js";
@@ -64,7 +65,7 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
   clearStatusCache();
   const person = peopleOf(site).listed(user, "password");
   record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
-  const next = view === "invite" ? `${site.basePath}/` : `${site.basePath}/-/password?changed`;
+  const next = view === "invite" ? `${site.basePath}/` : `${routeUrl(site.basePath, "-/password")}?changed`;
   return withCookies(redirect(context, next, 303), await startSession(context, user, null, changed + 1));
 }
 

@@ -1,4 +1,5 @@
 import { type ProviderEntry, secretNameOf } from "../../src/format/auth-manifest.js";
+import { routeUrl } from "../../src/format/routes.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { envVariable } from "../auth/keys.js";
@@ -33,7 +34,9 @@ export async function startSignIn(context: VisitorContext, provider: ProviderEnt
   }
   try {
     secretOf(context, provider);
-    const flow = newFlow(`${site.settings.origin ?? client.origin}${site.basePath}/-/callback/${provider.id}`);
+    const flow = newFlow(
+      `${site.settings.origin ?? client.origin}${routeUrl(site.basePath, "-/callback/*")}${provider.id}`,
+    );
     const location = await (provider.type === "github" ? startGithub(provider, flow) : startOpenId(provider, flow));
     return withCookies(redirect(context, location), [
       await flowCookie(provider).issue(context, { ...flow, next }, FLOW_SECONDS),

@@ -1,4 +1,5 @@
 import { pageUrl } from "../../src/base/url.js";
+import { routeUrl } from "../../src/format/routes.js";
 import { recordOnce } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { holdLink, isCurrent, linksOf } from "../auth/tickets.js";
@@ -15,6 +16,6 @@ export async function openShare(context: VisitorContext, secret: string): Promis
     return sendMessage(context, 404, "bad_share");
   }
   recordOnce(context, viewer.user, { event: "share", shares: [link.id], page: link.landing ?? undefined });
-  const landing = link.landing === null ? `${site.basePath}/-/pages` : pageUrl(site.basePath, link.landing);
+  const landing = link.landing === null ? routeUrl(site.basePath, "-/pages") : pageUrl(site.basePath, link.landing);
   return withCookies(redirect(context, landing), [await holdLink(context, { secret, link })]);
 }

@@ -1,6 +1,7 @@
 // What the editor's forms have in common.
 
 import { type Fill, flag, type Html, html } from "../../base/html.js";
+import { routeUrl } from "../../format/routes.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { FormProblem, HttpError } from "../errors.js";
@@ -29,12 +30,13 @@ export function problemsHtml({ say }: FormContext, problems: readonly FormProble
 
 export function refusalHtml(context: FormContext, refused: HttpError | undefined): Html {
   const { say, request, manifest } = context;
-  const signIn = `${manifest.site.basePath}/-/login?next=${encodeURIComponent(context.actionUrl(request.action))}`;
+  const login = routeUrl(manifest.site.basePath, "-/login");
+  const signIn = `${login}?next=${encodeURIComponent(context.actionUrl(request.action))}`;
   const remedies = {
     "sign-in":
       request.formType === null
         ? html`<p><a href="${signIn}">${say("sign_in")}</a></p>`
-        : html`<p><a href="${manifest.site.basePath}/-/login" target="_blank">${say("sign_in_beside")}</a></p>`,
+        : html`<p><a href="${login}" target="_blank">${say("sign_in_beside")}</a></p>`,
     confirm: checkbox("confirm", say("open_anyway"), false),
   };
   return problemsHtml(context, refused?.problems ?? [], refused?.remedy && remedies[refused.remedy]);

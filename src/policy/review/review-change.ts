@@ -49,6 +49,7 @@ export async function reviewChange(baseTree: Tree, headTree: Tree, person: Commi
   checkStrayComments(review);
   if (review.isSiteAdmin) return review.violations;
   const ownership = new Ownership(review);
+  // The old rules, with any changes to them that the dialect delegates to this person.
   const baseline = checkRuleFiles(review);
   const areRulesRefused = review.violations.length > 0;
   checkPages(review, ownership);
