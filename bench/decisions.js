@@ -22,7 +22,7 @@ export async function workerSite() {
   const outfile = join(temporaryFolder(), "site.mjs");
   const contents = `export { Site } from "./site.js";
     export { VisibleWiki } from "./visible/wiki.js";
-    export { listedPerson } from "./auth/person.js";
+    export { listedPerson } from "./auth/signed-in-user.js";
     export { CACHE_BYTES } from "./cache.js";`;
   await build({ stdin: { contents, resolveDir: join(ROOT, "worker") }, bundle: true, format: "esm", outfile });
   return pathToFileURL(outfile).href;

@@ -9,11 +9,9 @@ import { visibleText } from "./text.js";
 
 /** A page that the visitor may read. There is no way to make one for any other. */
 export class VisiblePage {
-  readonly name: PageName;
-  readonly title: string;
   readonly #scope: Scope;
   readonly #number: number;
-  readonly #entry: PageEntry;
+  #unpacked: PageEntry | undefined;
 
   /** A page that the visitor may not read is as absent as one that does not exist. */
   static find(scope: Scope, key: PathKey): VisiblePage | undefined {
@@ -35,9 +33,20 @@ export class VisiblePage {
   private constructor(scope: Scope, number: number) {
     this.#scope = scope;
     this.#number = number;
-    this.#entry = scope.index.pageAt(number);
-    this.name = this.#entry.name;
-    this.title = this.#entry.title;
+  }
+
+  /** Unpacked on first use, since many callers ask only whether the page is there. */
+  get #entry(): PageEntry {
+    this.#unpacked ??= this.#scope.index.pageAt(this.#number);
+    return this.#unpacked;
+  }
+
+  get name(): PageName {
+    return this.#entry.name;
+  }
+
+  get title(): string {
+    return this.#entry.title;
   }
 
   can(right: Right): boolean {
