@@ -1,6 +1,6 @@
 // The breadcrumbs, and the tree of pages in the sidebar.
 
-import { type Fill, type Html, html } from "../../src/base/html.js";
+import { type Fill, Html, html, joinHtml } from "../../src/base/html.js";
 import { foldersAbove, type PageName, type PathKey, pageName } from "../../src/base/paths.js";
 import { pageUrl } from "../../src/base/url.js";
 import { routeUrl } from "../../src/format/routes.js";
@@ -16,8 +16,15 @@ const ROW_OVERHEAD_BYTES = 96;
 
 type Folder = Pick<VisibleNode, "key" | "name">;
 
-/** A folder's first rows, with their subfolders closed, and the link to the rest. */
-type Level = { readonly rows: ReadonlyMap<PathKey, Html>; readonly more: Fill };
+/**
+ * A folder's first rows, with their subfolders closed, and the link to the rest. The rows are joined once, since every
+ * page shows them. `ranges` says where each lies in that text, so that one can be replaced by its opened form.
+ */
+type Level = {
+  readonly rows: Html;
+  readonly ranges: ReadonlyMap<PathKey, readonly [start: number, end: number]>;
+  readonly more: Fill;
+};
 
 const levels = new Cache<Level>("stored");
 
@@ -46,13 +53,16 @@ export function breadcrumbsHtml(context: RouteContext, key: PathKey): Fill {
 export function treeHtml(context: RouteContext, key: PathKey): Fill {
   const way = key === TOP_KEY ? [] : [...foldersLeadingTo(key), key];
   const listOf = (folder: Folder, [nextKey, ...further]: readonly PathKey[]): Html | undefined => {
-    const { rows, more } = levelOf(context, folder);
+    const {
+      rows: { text },
+      ranges,
+      more,
+    } = levelOf(context, folder);
     const next = nextKey === undefined ? undefined : context.visible.node(nextKey);
     const opened = next && rowHtml(context, next, next.key === key, next.isFolder ? listOf(next, further) : undefined);
-    const shown: Fill[] = [];
-    for (const [rowKey, row] of rows) shown.push(rowKey === next?.key ? opened : row);
-    if (next && !rows.has(next.key)) shown.push(opened);
-    return shown.length > 0 ? html`<ul>${shown}${more}</ul>` : undefined;
+    if (text === "" && !opened) return undefined;
+    const [start, end] = (next && ranges.get(next.key)) ?? [text.length, text.length];
+    return html`<ul>${new Html(text.slice(0, start))}${opened}${new Html(text.slice(end))}${more}</ul>`;
   };
   const list = listOf({ key: TOP_KEY, name: pageName("") }, way);
   return list && html`<h2 class="box-title">${context.site.say("pages")}</h2><div class="tree">${list}</div>`;
@@ -68,12 +78,19 @@ function levelOf(context: RouteContext, folder: Folder): Level {
   const cached = levels.get(cacheKey);
   if (cached) return cached;
   const nodes = context.visible.nodesIn(folder.key, ROWS_PER_LEVEL + 1);
-  const rows = new Map(nodes.slice(0, ROWS_PER_LEVEL).map((node) => [node.key, rowHtml(context, node)]));
+  const ranges = new Map<PathKey, readonly [number, number]>();
+  let length = 0;
+  const rows = nodes.slice(0, ROWS_PER_LEVEL).map((node) => {
+    const row = rowHtml(context, node);
+    ranges.set(node.key, [length, length + row.text.length]);
+    length += row.text.length;
+    return row;
+  });
   const more =
     nodes.length > ROWS_PER_LEVEL &&
     html`<li class="more">${linkHtml(listingUrl(context, folder.name), context.site.say("more"))}</li>`;
-  const bytes = [...rows.values()].reduce((sum, { text }) => sum + text.length * 2 + ROW_OVERHEAD_BYTES, 0);
-  return levels.set(cacheKey, { rows, more }, bytes);
+  const bytes = length * 2 + rows.length * ROW_OVERHEAD_BYTES;
+  return levels.set(cacheKey, { rows: joinHtml(rows, ""), ranges, more }, bytes);
 }
 
 function rowHtml(context: HttpContext, node: VisibleNode, isCurrent = false, children?: Html): Html {
