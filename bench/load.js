@@ -15,10 +15,9 @@ export async function wrk(origin, requests, seconds) {
 function init() for line in io.lines("requests") do all[#all + 1] = loadstring("return " .. line)() end end
 function request() at = at % #all + 1; return all[at] end`;
   const cwd = writeFiles({ "load.lua": script, requests: requests.map(lua).join("\n") });
-  const { stdout } = await timed(
-    [program("wrk", "apt-get install wrk"), "-t1", "-c16", `-d${seconds}s`, "-s", join(cwd, "load.lua"), origin],
-    { cwd },
-  );
+  // wrk counts an answer after 2 s as an error, and a slow machine takes that long while the caches are cold.
+  const options = ["-t1", "-c16", `-d${seconds}s`, "--timeout", "10s", "-s", join(cwd, "load.lua")];
+  const { stdout } = await timed([program("wrk", "apt-get install wrk"), ...options, origin], { cwd });
   const figure = (pattern) => Number(pattern.exec(stdout)?.[1] ?? 0);
   if (/Socket errors/.test(stdout)) throw new Error(`requests failed:\n${stdout}`);
   return {
