@@ -1,5 +1,5 @@
 import { MEBIBYTE } from "../src/base/bytes.js";
-import { foldName } from "../src/base/names.js";
+import { finderByName } from "../src/base/names.js";
 import { wordingFrom } from "../src/base/wording.js";
 import { MANIFEST_FORMAT, type Manifest, type SiteEntry, type UserEntry, unpackUser } from "../src/format/manifest.js";
 import { ManifestIndex } from "../src/format/manifest-index.js";
@@ -23,10 +23,10 @@ export class Site {
   readonly basePath: string;
   readonly say: Say;
   readonly users: readonly UserEntry[];
+  readonly user: (name: string) => UserEntry | undefined;
   /** The hashes of the users' passwords. */
   readonly hashes: readonly string[];
   readonly [UNFILTERED]: Contents;
-  readonly #users = new Map<string, UserEntry>();
   readonly #viewers = new Lru<Viewer>(VIEWER_CACHE_BYTES);
 
   constructor(manifest: Manifest) {
@@ -39,12 +39,7 @@ export class Site {
     this.say = wordingFrom(manifest.strings);
     this.users = manifest.users.map(unpackUser);
     this.hashes = this.users.flatMap(({ hash }) => hash ?? []);
-    for (const user of this.users) this.#users.set(foldName(user.name), user);
-    for (const user of this.users) this.#users.set(user.name, user);
-  }
-
-  user(name: string): UserEntry | undefined {
-    return this.#users.get(name.normalize("NFC")) ?? this.#users.get(foldName(name));
+    this.user = finderByName(this.users);
   }
 
   viewer(user: SignedInUser | null, shares: readonly string[] = NO_SHARES): Viewer {

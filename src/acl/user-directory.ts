@@ -1,4 +1,4 @@
-import { domainPatternOf, foldName } from "../base/names.js";
+import { domainPatternOf, finderByName, foldName } from "../base/names.js";
 import { GroupGraph } from "./bounds.js";
 import { type Group, type Identity, ownPrincipalsOf, type Principal } from "./membership.js";
 
@@ -26,7 +26,7 @@ export const UNLISTED: SignInIdentity = { by: "provider" };
 /** The users and groups of one revision of a wiki. */
 export class UserDirectory<User extends Account = Account, UserGroup extends Group = Group> {
   readonly graph: GroupGraph;
-  readonly #byName = new Map<string, User>();
+  readonly user: (name: string) => User | undefined;
   readonly #byEmail = new Map<string, User>();
   readonly #byLogin = new Map<string, User>();
 
@@ -34,17 +34,12 @@ export class UserDirectory<User extends Account = Account, UserGroup extends Gro
     readonly users: readonly User[],
     readonly groups: readonly UserGroup[],
   ) {
-    for (const user of users) this.#byName.set(foldName(user.name), user);
+    this.user = finderByName(users);
     for (const user of users) {
-      this.#byName.set(user.name, user);
       for (const email of user.emails) this.#byEmail.set(email, user);
       for (const login of user.logins) this.#byLogin.set(JSON.stringify(login), user);
     }
     this.graph = new GroupGraph(groups);
-  }
-
-  user(name: string): User | undefined {
-    return this.#byName.get(name.normalize("NFC")) ?? this.#byName.get(foldName(name));
   }
 
   /** Where a user or an address may be written: a user's name may hold `@` too, and comes first. */

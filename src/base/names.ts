@@ -7,6 +7,16 @@ export function foldName(name: string): string {
   return name.toLowerCase().replaceAll("ς", "σ").normalize("NFC");
 }
 
+/** Finds items by name. The exact spelling comes first, since a dialect may tell `Ana` from `ana`. */
+export function finderByName<Item extends { readonly name: string }>(
+  items: readonly Item[],
+): (name: string) => Item | undefined {
+  const byName = new Map<string, Item>();
+  for (const item of items) byName.set(foldName(item.name), item);
+  for (const item of items) byName.set(item.name, item);
+  return (name) => byName.get(name.normalize("NFC")) ?? byName.get(foldName(name));
+}
+
 /** The two sides of an address, or of a pattern such as `*@example.com`. Null if the text is neither. */
 export function splitEmail(text: string): { local: string; domain: string } | null {
   const [, local, domain] = /^([^\s@]+)@([^\s@*]+)$/.exec(text) ?? [];
