@@ -47,7 +47,7 @@ export async function reviewRefUpdates(
     return [refViolation(published, "no-rules", cause, fix)];
   }
   const user = userOf(snapshot.wiki.rules.directory, pusher);
-  if (!user || user.disabled) return [unknownPusher(pusher)];
+  if (!user) return [unknownPusher(pusher)];
 
   const adminsOnly = (ref: string, doing: string): Violation[] =>
     unlessSiteAdmin(snapshot.tree, listedUser(user.name), filePath(ref), doing);

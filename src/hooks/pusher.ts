@@ -48,12 +48,16 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
   return { name, host, id };
 }
 
-/** A user who has an id for the host is known by that alone, because names can change hands. */
+/**
+ * Undefined for a pusher who is not listed, or is disabled. A user who has an id for the host is known by that alone,
+ * because names can change hands.
+ */
 export function userOf(directory: WikiDirectory, { name, host, id }: Pusher): User | undefined {
   const provider = foldName(host ?? "");
   const byId = id ? directory.accountOf({ by: "login", provider, id }) : undefined;
   const byName = name ? directory.user(name) : undefined;
-  return byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
+  const user = byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
+  return user?.disabled ? undefined : user;
 }
 
 /** From text like "github:583231". */

@@ -50,7 +50,7 @@ async function reviewStep(
 ): Promise<Violation[]> {
   const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
   const user = userOf(directory, pusher);
-  if (!user || user.disabled) return [unknownPusher(pusher)];
+  if (!user) return [unknownPusher(pusher)];
   const proposal = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
   const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
   const violations = isEditor

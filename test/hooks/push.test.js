@@ -200,6 +200,18 @@ test("an empty repository takes its first push from the one person named, SHA-25
   refused(await push("it's me"), "[unknown-person]");
 });
 
+test("a disabled user may not push, even to a branch that is open to all users", async () => {
+  const users = WIKI["_users.yml"].replace("ben: {}", "ben: {disabled: true}");
+  const { clone, first, push } = server({ ...WIKI, "_users.yml": users }, { openBranches: true });
+  const id = commit(clone, { "Home.md": "Changed.\n" });
+  refused(await push("ben"), "[unknown-person]");
+  refused(await push("ben", "HEAD:refs/heads/draft"), "[unknown-person]");
+  const { status, stdout, stderr } = await inProcess(["guard", "--as", "ben", first, id], { cwd: clone });
+  assert.is(status, 1);
+  assert.match(stdout + stderr, "[unknown-person]");
+  accepted(await push("ana"));
+});
+
 test("installing keeps a hook that is someone else's, and uses each host's own place", () => {
   const { bare } = server(WIKI, {}, "gitea");
   assert.match(readFileSync(join(bare, "hooks/pre-receive.d/gatefold"), "utf8"), "hook run --host=gitea --branch=main");
