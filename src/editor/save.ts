@@ -65,6 +65,9 @@ function servedTree({ host, snapshot, commit }: EditContext, writes: readonly Wr
   return overlayTree(snapshot.tree, new Map(files));
 }
 
+/** Narrower than `isEmail`, which admits characters such as `<` that would break a commit's author line. */
+const PLAIN_ADDRESS = /^[\w.+-]+@[\w.-]+$/;
+
 /** People choose their own display name at a sign-in provider, so one who is not a listed user is also named by their id. */
 function commitAuthor(caller: Caller | null): NewCommit["author"] {
   if (!caller) return { name: "Anonymous", email: `anonymous@${INVENTED_DOMAIN}` };
@@ -73,6 +76,6 @@ function commitAuthor(caller: Caller | null): NewCommit["author"] {
   const name = oneLine(fullName.replace(/[<>]/g, "")).slice(0, 100);
   return {
     name: /[\p{L}\p{N}]/u.test(name) ? name : "Anonymous",
-    email: email && /^[\w.+-]+@[\w.-]+$/.test(email) ? email : `${id.replace(/[^\w-]+/g, "-")}@${INVENTED_DOMAIN}`,
+    email: email && PLAIN_ADDRESS.test(email) ? email : `${id.replace(/[^\w-]+/g, "-")}@${INVENTED_DOMAIN}`,
   };
 }
