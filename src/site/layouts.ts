@@ -9,7 +9,7 @@ import type { ListedPage } from "./link-wiki.js";
 import { type SlotContents, slot } from "./segments.js";
 import { escapeOutput, type Theme } from "./theme.js";
 
-/** One rendering of a template. Templates never see a page's text, only a slot for it, so none can leak a passage. */
+/** One rendering of a template. A page's body is only a slot to it, so no template can leak a section. */
 export type LayoutRequest = { readonly key: string; readonly template: string; readonly data: object };
 
 /** Rendered templates, by the key of their request. */
