@@ -24,11 +24,8 @@ export const EMPTY_COMMENT = "<!---->";
 
 export const MAX_COMMENT_PASSES = 20;
 
-/**
- * `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. It may stand
- * in a quote or a list. The group is the markers of any list items that it opens, which are not part of it.
- */
-const DEFINITION_AS_COMMENT = /^((?:[ \t>]*(?:[-*+]|\d+[.)])(?=[ \t]))*)[ \t>]*\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
+/** `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. */
+const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
 
 /** A section's `:::` line may end with a comment. One pattern finds a closed comment, and the other where any starts. */
 const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
@@ -57,7 +54,7 @@ export function stripComments(lines: Lines, style: LinkStyle): StrippedText {
 
 /** For a line outside code: takes out the empty comments and definitions that `stripComments` leaves to the renderer. */
 export function withoutLeftoverComments(line: string): string {
-  return DEFINITION_AS_COMMENT.exec(line)?.[1] ?? line.replaceAll(EMPTY_COMMENT, "");
+  return DEFINITION_AS_COMMENT.test(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
 }
 
 /** The words of a `:::` line, given what follows its colons. */
@@ -72,8 +69,7 @@ export function lineCommentsIn(body: string): LineComment[] {
   return proseLines(body).flatMap((prose, index) => {
     const before = prose && BEFORE_TRAILING_COMMENT.exec(required(lines[index], "a line"))?.[0];
     if (before) return [{ index, column: before.length }];
-    const markers = DEFINITION_AS_COMMENT.exec(prose)?.[1];
-    return markers === undefined ? [] : [{ index, column: markers.length }];
+    return DEFINITION_AS_COMMENT.test(prose) ? [{ index, column: 0 }] : [];
   });
 }
 

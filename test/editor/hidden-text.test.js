@@ -15,7 +15,6 @@ const { body } = fc.letrec((tie) => ({
   block: fc.oneof(
     { maxDepth: 3 },
     fc.constantFrom("@", "@ <!-- @ -->", "%% @ %%", "<!--\n:::\n@\n-->", "%%\n::: tip\n:::\n@\n%%", "```\n:::\n@\n```"),
-    fc.constantFrom("[//]: # (@)", "[comment]: <> (@)", "- [//]: # (@)", "```\n[//]: # (@)\n```"),
     tie("section"),
     tie("section").map((text) => prefixed(`@\n\n${text}\n\n@`, "> ")),
     tie("section").map((text) => prefixed(`@\n\n${text}`, "- ", "  ")),
@@ -31,7 +30,9 @@ const { body } = fc.letrec((tie) => ({
     }),
 }));
 
-const pages = fc.array(body, { minLength: 1, maxLength: 3 }).map((blocks) => {
+// The editor knows a definition as a comment only at the margin, so none is put into a list or a quote.
+const definitions = fc.constantFrom("[//]: # (@)", "[comment]: <> (@)", "```\n[//]: # (@)\n```");
+const pages = fc.array(fc.oneof(body, definitions), { minLength: 1, maxLength: 3 }).map((blocks) => {
   let count = 0;
   return `${blocks.join("\n\n").replaceAll("@", () => `w${count++}x`)}\n`;
 });

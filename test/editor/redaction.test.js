@@ -59,14 +59,6 @@ for (const [name, file, shown, typed, result] of [
     "N\na b c d e <!-- q -->\nB\n",
   ],
   ["a note of several lines", "A %% q\nq %% B\n\nC\n", "A B\n\nC\n", "A B\n\nD\n", "A %% q\nq %% B\n\nD\n"],
-  [
-    "a definition as a note, in a callout that is shown",
-    "> [!only ben]\n> [//]: # (q)\n> A\n",
-    "> [!only ben]\n> A\n",
-    "> [!only ben]\n> A\n> B\n",
-    "> [!only ben]\n> [//]: # (q)\n> A\n> B\n",
-  ],
-  ["a definition as a note, in a list", "- [//]: # (q)\n- a\n", "-\n- a\n", "-\n- b\n", "- [//]: # (q)\n- b\n"],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",

@@ -90,8 +90,6 @@ const COMMENTS = [
   "<!--\n::: only nobody-at-all\nquince\n:::\n-->",
   "%%\n> [!only ben]\n> quince\n%%\nShown",
   "[//]: # (quince)\n[comment]: <> (quince)",
-  "> a\n>\n> [//]: # (quince)",
-  "- [//]: # (quince)\n- a\n  1. b\n\n     [//]: # (quince)",
 ];
 for (const text of COMMENTS) {
   test(`a comment is on no route: ${JSON.stringify(text)}`, async () => {
