@@ -1,11 +1,12 @@
-// Every way to write a comment in a page's text. Readers are never shown one.
+// `<!-- -->` and `%% %%` comments. Readers are never shown one.
 
 import type { Token } from "markdown-it";
 import { firstAbove } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import type { LinkStyle } from "../base/url.js";
+import { isDefinitionComment } from "./definition-comments.js";
 import { type Lines, lineStarts, numberAt } from "./lines.js";
-import { blockOfEachLine, isCode, parseBlocks, proseLines } from "./prose.js";
+import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 
 export type Comment = {
   readonly text: string;
@@ -24,15 +25,8 @@ export const EMPTY_COMMENT = "<!---->";
 
 export const MAX_COMMENT_PASSES = 20;
 
-/** `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment. */
-const DEFINITION_AS_COMMENT = /^ {0,3}\[(?:\/\/|comment)\]:\s*(?:#|<>)/i;
-
-/** A section's `:::` line may end with a comment. One pattern finds a closed comment, and the other where any starts. */
+/** A section's `:::` line may end with a comment. */
 const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
-const BEFORE_TRAILING_COMMENT = /^[ \t>]*:{3,}.*?(?=<!--|%%)/;
-
-/** A comment that runs from a column to the end of its line. Both count from 0. */
-export type LineComment = { readonly index: number; readonly column: number };
 
 type Range = { readonly from: number; readonly to: number; readonly closed: boolean };
 
@@ -52,25 +46,16 @@ export function stripComments(lines: Lines, style: LinkStyle): StrippedText {
   return { lines: rest, comments, tangled: false };
 }
 
-/** For a line outside code: takes out the empty comments and definitions that `stripComments` leaves to the renderer. */
+/** For a line outside code: takes out what `readBody` left of its comments for the sake of the parser. */
 export function withoutLeftoverComments(line: string): string {
-  return DEFINITION_AS_COMMENT.test(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
+  return isDefinitionComment(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
 }
 
-/** The words of a `:::` line, given what follows its colons. */
-export function withoutTrailingComment(afterColons: string): string {
-  return afterColons.trim().replace(TRAILING_COMMENT, "").trim();
-}
-
-/** The comments of a body that `stripComments` does not report: definitions, and those on a `:::` line. */
-export function lineCommentsIn(body: string): LineComment[] {
-  const lines = body.split("\n");
-  if (!lines.some((line) => DEFINITION_AS_COMMENT.test(line) || BEFORE_TRAILING_COMMENT.test(line))) return [];
-  return proseLines(body).flatMap((prose, index) => {
-    const before = prose && BEFORE_TRAILING_COMMENT.exec(required(lines[index], "a line"))?.[0];
-    if (before) return [{ index, column: before.length }];
-    return DEFINITION_AS_COMMENT.test(prose) ? [{ index, column: 0 }] : [];
-  });
+/** Splits what follows the colons of a `:::` line. `comment` is "" if it has none. */
+export function splitTrailingComment(afterColons: string): { words: string; comment: string } {
+  const text = afterColons.trim();
+  const comment = TRAILING_COMMENT.exec(text)?.[0] ?? "";
+  return { words: text.slice(0, text.length - comment.length).trim(), comment };
 }
 
 /** Lines joined into one string, with conversions between a position in it and a line's index. */

@@ -1,6 +1,7 @@
 import type { Token } from "markdown-it";
 import { required } from "../base/invariant.js";
-import { withoutTrailingComment } from "./comments.js";
+import { splitTrailingComment } from "./comments.js";
+import type { LineComment } from "./definition-comments.js";
 import { type Lines, numberAt, sliceLines } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 
@@ -21,6 +22,8 @@ export type Section = Passage & {
   readonly position: number;
   /** It is inside a list item or a quote. */
   readonly indented: boolean;
+  /** The comments on its two `:::` lines. */
+  readonly markerComments: readonly LineComment[];
 };
 
 /** A fault in a page's sections. `tangled` means that its comments could not all be removed. */
@@ -42,9 +45,9 @@ const ONLY = /^only(?:[\s:]+(.*))?$/is;
 const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]([^\]]*))?\][+-]?(.*)$/is;
 
 /** A `:::` line that awaits its closer. `names` is null for another tool's container, such as `::: tip`. */
-type Opener = { from: number; prefix: string; names: string | null };
+type Opener = { from: number; prefix: string; names: string | null; markerComments: LineComment[] };
 /** A section that was found, from one index of the lines up to another. `prefix` is its indent and quote marks. */
-type Cut = { from: number; to: number; names: string; prefix: string; inside: Lines };
+type Cut = Opener & { to: number; names: string; inside: Lines };
 
 /** Cuts the `::: only` and `> [!only]` sections out of a text. A malformed opener stays in the text, where a later check reports it. */
 export function splitSections(lines: Lines, problems: SectionProblem[], depth = 0): Passage {
@@ -61,7 +64,7 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
   const cuts = findCuts(lines, problems);
   const excess = cuts[MAX_SECTIONS];
   if (excess) problems.push({ kind: "too-many", line: numberAt(lines, excess.from) });
-  const sections = cuts.flatMap(({ from, to, names, prefix, inside }, index): Section[] => {
+  const sections = cuts.flatMap(({ from, to, names, prefix, markerComments, inside }, index): Section[] => {
     copyUpTo(from);
     copied = to;
     const line = numberAt(lines, from);
@@ -71,7 +74,7 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
       return [];
     }
     const place = { line, lastLine: numberAt(lines, to - 1), position: text.length, indented: prefix !== "" };
-    return [{ ...splitSections(inside, problems, depth + 1), names, ...place }];
+    return [{ ...splitSections(inside, problems, depth + 1), names, markerComments, ...place }];
   });
   copyUpTo(lines.text.length);
   return { lines: { text, numbers }, sections };
@@ -100,22 +103,26 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
       const text = [title.trim(), ...inside.text.slice(1)];
       // An empty callout means that its author left the `>` off the text that it should guard.
       if (text.every((each) => each.trim() === "")) problems.push({ kind: "empty", line: numberAt(lines, index) });
-      if (!inSection()) cuts.push({ from: index, to: end, names, prefix, inside: { ...inside, text } });
+      if (!inSection())
+        cuts.push({ from: index, to: end, names, prefix, markerComments: [], inside: { ...inside, text } });
       index = end - 1;
       continue;
     }
     const [, prefix, rest = ""] = COLONS.exec(line) ?? [];
     if (prefix === undefined) continue;
-    const words = withoutTrailingComment(rest);
+    const { words, comment } = splitTrailingComment(rest);
+    const number = numberAt(lines, index);
+    const markerComments = comment === "" ? [] : [{ opening: comment, line: number, lastLine: number }];
     if (words !== "") {
       const only = block?.type === "hr" ? ONLY.exec(words) : null;
-      open.push({ from: index, prefix, names: only ? (only[1] ?? "") : null });
+      open.push({ from: index, prefix, names: only ? (only[1] ?? "") : null, markerComments });
       continue;
     }
     const opener = open.pop();
-    if (!opener) problems.push({ kind: "unopened", line: numberAt(lines, index) });
+    if (!opener) problems.push({ kind: "unopened", line: number });
     else if (opener.names !== null && !inSection()) {
       const inside = unindent(sliceLines(lines, opener.from + 1, index), opener.prefix);
+      opener.markerComments.push(...markerComments);
       cuts.push({ ...opener, names: opener.names, to: index + 1, inside });
     }
   }

@@ -1,6 +1,7 @@
 import { firstAbove } from "../base/collections.js";
 import type { LinkStyle } from "../base/url.js";
 import { type Comment, stripComments } from "./comments.js";
+import { type LineComment, stripDefinitionComments } from "./definition-comments.js";
 import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
@@ -8,19 +9,25 @@ import { type Passage, type Section, type SectionProblem, splitSections } from "
 type SplitBody = {
   readonly passage: Passage;
   readonly comments: readonly Comment[];
+  /** The definitions that serve as comments, and the comments on sections' `:::` lines. */
+  readonly lineComments: readonly LineComment[];
   readonly problems: readonly SectionProblem[];
 };
 
 /**
  * Splits a page's body into sections, and takes the comments out of each. In that order, so that no mark inside a
- * section can open or close a comment outside it.
+ * section can open or close a comment outside it. The build, the editor and the review all take what is hidden from here.
  */
 export function readBody(body: Lines, style: LinkStyle): SplitBody {
   const comments: Comment[] = [];
+  const lineComments: LineComment[] = [];
   const problems: SectionProblem[] = [];
 
   const strip = (passage: Passage, isSection: boolean): Passage => {
-    const { lines, comments: own, tangled } = stripComments(passage.lines, style);
+    const { lines: stripped, comments: own, tangled } = stripComments(passage.lines, style);
+    const { lines, comments: definitions } = stripDefinitionComments(stripped);
+    for (const comment of definitions) lineComments.push(comment);
+    for (const section of passage.sections) lineComments.push(...section.markerComments);
     if (tangled) problems.push({ kind: "tangled", line: numberAt(lines, 0) });
     for (const comment of own) {
       comments.push(comment);
@@ -35,5 +42,5 @@ export function readBody(body: Lines, style: LinkStyle): SplitBody {
   };
   const passage = strip(splitSections(body, problems), false);
   for (const line of footnotesLeftOutside(passage)) problems.push({ kind: "footnote-outside", line });
-  return { passage, comments, problems };
+  return { passage, comments, lineComments, problems };
 }

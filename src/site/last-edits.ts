@@ -3,9 +3,10 @@
 import type { Guard } from "../acl/guard.js";
 import { entryOf } from "../base/collections.js";
 import { foldName } from "../base/names.js";
-import { EMPTY_COMMENT, stripComments } from "../markdown/comments.js";
+import { withoutLeftoverComments } from "../markdown/comments.js";
 import { linesOf } from "../markdown/lines.js";
-import { type Passage, splitSections } from "../markdown/passages.js";
+import type { Passage } from "../markdown/passages.js";
+import { readBody } from "../markdown/read-body.js";
 import type { GitHistory, PageVersion } from "../model/git-history.js";
 import type { Page } from "../model/page.js";
 import { tagsOf } from "../model/properties.js";
@@ -84,11 +85,11 @@ function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
   const texts: ByAudience<string> = new Map([["", JSON.stringify([page.title, shown])]]);
   const add = ({ lines, sections }: Passage, audience: string): void => {
     const text = lines.text
-      .map((line) => line.replaceAll(EMPTY_COMMENT, "").trimEnd())
+      .map((line) => withoutLeftoverComments(line).trimEnd())
       .filter((line) => /[^\s>]/.test(line));
     texts.set(audience, `${texts.get(audience) ?? ""}\n${text.join("\n")}`);
     for (const section of sections) add(section, innerAudience(audience, section.names));
   };
-  add(splitSections(stripComments(linesOf(page.body, page.bodyLine), settings.links).lines, []), "");
+  add(readBody(linesOf(page.body, page.bodyLine), settings.links).passage, "");
   return texts;
 }

@@ -15,6 +15,8 @@ const { body } = fc.letrec((tie) => ({
   block: fc.oneof(
     { maxDepth: 3 },
     fc.constantFrom("@", "@ <!-- @ -->", "%% @ %%", "<!--\n:::\n@\n-->", "%%\n::: tip\n:::\n@\n%%", "```\n:::\n@\n```"),
+    fc.constantFrom("[//]: # (@)", "[comment]: <> (@)", "- [//]: # (@)", "```\n[//]: # (@)\n```"),
+    fc.constantFrom("@\n[//]: # (@)\n@", "[//]: # (@ (@))", "[//]: # (@\n@)"),
     tie("section"),
     tie("section").map((text) => prefixed(`@\n\n${text}\n\n@`, "> ")),
     tie("section").map((text) => prefixed(`@\n\n${text}`, "- ", "  ")),
@@ -30,9 +32,7 @@ const { body } = fc.letrec((tie) => ({
     }),
 }));
 
-// The editor knows a definition as a comment only at the margin, so none is put into a list or a quote.
-const definitions = fc.constantFrom("[//]: # (@)", "[comment]: <> (@)", "```\n[//]: # (@)\n```");
-const pages = fc.array(fc.oneof(body, definitions), { minLength: 1, maxLength: 3 }).map((blocks) => {
+const pages = fc.array(body, { minLength: 1, maxLength: 3 }).map((blocks) => {
   let count = 0;
   return `${blocks.join("\n\n").replaceAll("@", () => `w${count++}x`)}\n`;
 });
@@ -50,6 +50,15 @@ test("the editor shows a writer the words that the page's Markdown shows them", 
     assert.equal(wordsIn(redacted.shown), wordsIn((await build({ "Home.md": text })).markdown()));
   };
   await fc.assert(fc.asyncProperty(pages, property), { seed: 1, numRuns: 150 });
+});
+
+test("the page shows a reader the words that its Markdown shows them", async () => {
+  const property = async (text) => {
+    const wiki = await build({ "Home.md": text });
+    fc.pre(wiki.errors.length === 0);
+    assert.equal(wordsIn(wiki.html()), wordsIn(wiki.markdown()));
+  };
+  await fc.assert(fc.asyncProperty(pages, property), { seed: 3, numRuns: 150 });
 });
 
 test("the review protects just the sections that the editor takes out", async () => {

@@ -90,6 +90,17 @@ const COMMENTS = [
   "<!--\n::: only nobody-at-all\nquince\n:::\n-->",
   "%%\n> [!only ben]\n> quince\n%%\nShown",
   "[//]: # (quince)\n[comment]: <> (quince)",
+  "> a\n>\n> [//]: # (quince)",
+  "Text\n[//]: # (quince)\nMore",
+  "[//]: # (quince (quince))",
+  "[//]: # quince quince",
+  "[//]: # (quince\n[quince] quince)",
+  "[//]: #\n(quince)",
+  "Text\n[//]: # (quince\nquince (quince))\nMore",
+  "<div>\n[//]: # (quince)\n</div>",
+  "| a |\n|-|\n[//]: # (quince)\n| b |",
+  "Text\n::: only crew\nA\n:::\n[//]: # (![](quince.png))",
+  "- [//]: # (quince)\n- a\n  1. b\n\n     [//]: # (quince)",
 ];
 for (const text of COMMENTS) {
   test(`a comment is on no route: ${JSON.stringify(text)}`, async () => {
@@ -108,6 +119,20 @@ test("a comment still keeps two lists apart, and 100%% is text on GitHub", async
   assert.is((await htmlOf("- a\n\n<!-- x -->\n\n- b")).match(/<ul>/g).length, 2);
   assert.is(await htmlOf("100%% or 5%%"), "<p>100%% or 5%%</p>");
 });
+
+for (const [text, same] of [
+  ["A\n[//]: # (x)\nB", "A\nB"],
+  ["A\n[//]: # (x\ny)\nB (b)", "A\nB (b)"],
+  ["A\n[//]: # (never closed\nB", "A\nB"],
+  ["[//]: # (x (y))\n(A)", "(A)"],
+  ["- a\n\n[//]: # (x (y))\n\n- b", "- a\n\n<!-- x -->\n\n- b"],
+  ["[a][comment]\n\n[comment]: #notes", "[a](#notes)"],
+]) {
+  test(`a definition as a comment takes nothing else with it: ${JSON.stringify(text)}`, async () => {
+    const withoutBreaks = async (markdown) => (await htmlOf(markdown)).replace(/>\s+</g, "><");
+    assert.is(await withoutBreaks(text), await withoutBreaks(same));
+  });
+}
 
 test("a section's readers see whom it is for, and a nested one only narrows", async () => {
   const text = "Open\n::: only crew\nOuter\n\n> [!only ben, ana] Inner\n:::";

@@ -1,7 +1,7 @@
 // Finds what a person may not see in a page's body.
 
 import { Report } from "../../base/diagnostic.js";
-import { type Comment, lineCommentsIn } from "../../markdown/comments.js";
+import type { Comment } from "../../markdown/comments.js";
 import { lineStarts, linesOf } from "../../markdown/lines.js";
 import { type Passage, splitSections } from "../../markdown/passages.js";
 import { readBody } from "../../markdown/read-body.js";
@@ -51,7 +51,7 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
       found.push({ ...wholeLines(index + 1, index + 1), pinnedTo: "top" });
   }
   let searchFrom = 0;
-  const { comments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
+  const { comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
   for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
     const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
     if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
@@ -59,8 +59,11 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
     if (visibility.comments && !SECTION_MARKER.test(comment.text)) continue;
     found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
   }
-  for (const { index, column } of visibility.comments ? [] : lineCommentsIn(body)) {
-    found.push(range(startOf(index + 1) + column, startOf(index + 2) - 1));
+  for (const { opening, line, lastLine } of visibility.comments ? [] : lineComments) {
+    const text = body.slice(startOf(line), startOf(line + 1));
+    const before = text.slice(0, Math.max(0, text.indexOf(opening)));
+    // A line with nothing else but the marks of a quote is hidden whole, or it would show where the comment was.
+    found.push(range(startOf(line) + (/[^\s>]/.test(before) ? before.length : 0), startOf(lastLine + 1) - 1));
   }
   return outermost(found);
 }
