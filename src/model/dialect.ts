@@ -41,7 +41,11 @@ export type Dialect = {
   /** Which of these pages define a group. */
   groupPages(names: readonly PageName[], settings: Settings): ReadonlySet<PageName>;
 
-  /** Reports every fault in the rules, and compiles them to guards. */
+  /**
+   * Reports every fault in the rules, and compiles them to guards. A page's guard may depend only on the settings, the
+   * users, and what is declared above: `ruleFiles`, `groupPages`, and each `folderRulesPage` and page on its path.
+   * History reads no other file of an old commit.
+   */
   readRules(input: RuleInput): Rules;
   /** A page's own ACL, in a form that is equal wherever only its layout differs. "" if it has none. */
   canonicalAcl(page: Page): string;

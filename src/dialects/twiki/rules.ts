@@ -57,7 +57,7 @@ export function readTwikiRules(input: EngineInput): EngineRules {
   });
   const convert = (setting: WrittenSetting): TwikiList => toList(setting, names, malformed);
 
-  const bodies = new Map(pages.map((page) => [page, readBodySettings(page, groupTopics.has(page), malformed)]));
+  const bodies = new Map(pages.map((page) => [page, readBodySettings(page, groupTopics.has(page), input)]));
   const webs = new Webs(input, bodies, convert);
   const topics = new Map<Page | undefined, TopicSettings>();
   for (const [page, body] of bodies) {

@@ -1,12 +1,12 @@
 import type { Origin } from "../../acl/guard.js";
 import type { Place } from "../../base/diagnostic.js";
 import { quote, type Report } from "../../base/diagnostic.js";
-import { baseName } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
+import { isFolderRulesPage } from "../../model/dialect.js";
 import { recordOf, textOf, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import type { Field } from "../../model/yaml.js";
-import type { ReportMalformed } from "../common/engine.js";
+import type { EngineInput, ReportMalformed } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
 import { linesWithPlaces, placeInBody } from "../common/lines.js";
 import { splitTwikiList, TOPIC_SETTINGS, type TwikiList, withoutUsersWeb } from "./compile.js";
@@ -23,10 +23,6 @@ export type WrittenSettings = ReadonlyMap<string, WrittenSetting>;
 
 /** The topic that holds the settings of its web. */
 export const WEB_PREFERENCES = "WebPreferences";
-
-export function isWebPreferences({ name }: Page): boolean {
-  return baseName(name) === WEB_PREFERENCES;
-}
 
 function setting(label: string, at: Place, lines: readonly Word[]): WrittenSetting {
   const value = lines
@@ -56,10 +52,10 @@ export function readSettingMap(field: Field, keys: readonly string[], report: Re
 }
 
 /** The access settings in a topic's body. The last line for a name wins. */
-export function readBodySettings(page: Page, isGroup: boolean, malformed: ReportMalformed): WrittenSettings {
+export function readBodySettings(page: Page, isGroup: boolean, { settings, malformed }: EngineInput): WrittenSettings {
   const validHere: readonly string[] = [
     ...TOPIC_SETTINGS,
-    ...(isWebPreferences(page) ? WEB_KEYS : []),
+    ...(isFolderRulesPage(page, settings.dialect) ? WEB_KEYS : []),
     ...(isGroup ? ["GROUP"] : []),
   ];
   const written = new Map<string, WrittenSetting>();

@@ -3,6 +3,7 @@ import { quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PageName, PathKey } from "../../base/paths.js";
 import { baseName, folderOf, foldersAbove, foldPath, inFolder, pageName } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
+import { isFolderRulesPage } from "../../model/dialect.js";
 import { fileField } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { unwrittenPageIn } from "../../model/page.js";
@@ -13,7 +14,6 @@ import { inheritWeb, NO_WEB, type TwikiList, WEB_SETTINGS, type Web } from "./co
 import { ACCESS_SETTINGS, resemblesAccessSetting, WEB_KEYS } from "./set-lines.js";
 import {
   firstPlace,
-  isWebPreferences,
   readSettingMap,
   toLists,
   WEB_PREFERENCES,
@@ -32,7 +32,7 @@ export class Webs {
     bodies: ReadonlyMap<Page, WrittenSettings>,
     private readonly convert: (setting: WrittenSetting) => TwikiList,
   ) {
-    const { source, listing, report } = input;
+    const { source, listing, settings, report } = input;
     for (const file of listing.acl) {
       const value = readYaml(source, file, report);
       if (value?.kind === "empty") {
@@ -41,7 +41,7 @@ export class Webs {
       this.#add(file, readSettingMap(fileField(value, file, report), WEB_KEYS, report));
     }
     for (const [page, written] of bodies) {
-      const at = isWebPreferences(page) ? firstPlace(written, WEB_KEYS) : undefined;
+      const at = isFolderRulesPage(page, settings.dialect) ? firstPlace(written, WEB_KEYS) : undefined;
       if (at && this.#own.has(foldPath(folderOf(page.file)))) {
         report.error(at, "two-forms", "this web has an _acl.yml too", "keep the web's settings in one of the two");
       } else if (at) this.#add(page.file, written);
