@@ -4,7 +4,8 @@ import type { Page } from "../model/page.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { BodyCache } from "../site/body-cache.js";
 import { type LinkedWiki, linkWiki } from "../site/link-wiki.js";
-import { readOutline, type WikiModel } from "../wiki/wiki.js";
+import { publishedPages } from "../site/unpublished.js";
+import { readBodies, readOutline, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 
 const known = new WeakMap<Tree, Snapshot>();
 
@@ -14,6 +15,7 @@ export class Snapshot {
   /** Errors in settings, people and rules. If there is one, `wiki.rules` must not be trusted. */
   readonly ruleErrors: readonly Diagnostic[];
   readonly #report = new Report();
+  readonly #outline: WikiOutline;
   readonly #bodies: BodyCache;
   readonly #byFile: ReadonlyMap<FilePath, Page>;
   readonly #byName: ReadonlyMap<PathKey, Page>;
@@ -27,7 +29,8 @@ export class Snapshot {
   }
 
   private constructor(readonly tree: Tree) {
-    this.#bodies = new BodyCache(readOutline(treeSource(tree), this.#report));
+    this.#outline = readOutline(treeSource(tree), this.#report);
+    this.#bodies = new BodyCache(this.#outline);
     this.wiki = this.#bodies.readBodies(this.#report);
     this.ruleErrors = errorsOf(this.#report);
     this.#byFile = new Map(this.wiki.pages.map((page) => [page.file, page]));
@@ -42,18 +45,26 @@ export class Snapshot {
     return this.#byName.get(foldPath(name));
   }
 
-  /** Resolves every link and attachment, without keeping the pages' HTML. */
+  /** Resolves every link and attachment, of unpublished pages too, without keeping the pages' HTML. */
   linked(): Promise<LinkedWiki> {
-    this.#linked ??= linkWiki(this.wiki, this.#report, {
-      rendered: (page, renderer) => this.#bodies.rendererFor(page, renderer),
-    });
+    this.#linked ??= this.#link(this.wiki, this.#report);
     return this.#linked;
   }
 
   /** All that would stop a build, except errors in the theme, in comments, and the editor's limit on size. */
   async errors(): Promise<Diagnostic[]> {
-    await this.linked();
-    return errorsOf(this.#report);
+    const pages = this.ruleErrors.length > 0 ? this.wiki.pages : publishedPages(this.wiki);
+    if (pages.length === this.wiki.pages.length) {
+      await this.linked();
+      return errorsOf(this.#report);
+    }
+    const report = new Report();
+    await this.#link(readBodies({ ...this.#outline, pages }, report), report);
+    return errorsOf(report);
+  }
+
+  #link(wiki: WikiModel, report: Report): Promise<LinkedWiki> {
+    return linkWiki(wiki, report, { rendered: (page, renderer) => this.#bodies.rendererFor(page, renderer) });
   }
 }
 

@@ -85,4 +85,19 @@ test("a file that an editor writes by itself is refused with a fix that lasts", 
   );
 });
 
+test("a fault in a page's links counts once the page is published, as it does for the build", async () => {
+  const published = (text) => page("acl: {read: everyone, write: [ana]}", text);
+  const base = {
+    "gatefold.yml": "publish: chosen\nacl: {read: nobody}\n",
+    "_users.yml": "ana: {}\n",
+    "Home.md": published("Hello."),
+    "Note.md": "![[Note]]\n",
+  };
+  const codesAfter = async (change) =>
+    (await reviewChange(treeOf(base), treeOf({ ...base, ...change }), listedUser("ana"))).map(({ code }) => code);
+  assert.equal(await codesAfter({ "Home.md": published("Hello again.") }), []);
+  assert.equal(await codesAfter({ "Home.md": published("![[Home]]") }), ["include-cycle"]);
+  assert.equal(await codesAfter({ "Note.md": published("![[Note]]") }), ["include-cycle"]);
+});
+
 test.run();
