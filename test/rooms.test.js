@@ -124,12 +124,21 @@ test("a folder that is no room is noticed", () => {
   assert.equal(folders.map(({ name }) => `src/${name}`).sort(), [...IN_ORDER, "src/browser"].sort());
 });
 
+const sources = [...IN_ORDER, "src/browser"].flatMap((room) =>
+  readdirSync(join(ROOT, room), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => join(room, file)),
+);
+
+test("one file runs git, and only those that run workerd and wrangler start other programs", () =>
+  assert.equal(sources.filter((file) => readFileSync(join(ROOT, file), "utf8").includes("child_process")).sort(), [
+    "src/deploy/wrangler.ts",
+    "src/serve/supervisor.ts",
+    "src/serve/workerd.ts",
+    "src/system/git/run.ts",
+  ]));
+
 test("no room goes round the linter, by a type's inline import or through the package's exports", () => {
-  const sources = [...IN_ORDER, "src/browser"].flatMap((room) =>
-    readdirSync(join(ROOT, room), { recursive: true })
-      .filter((file) => file.endsWith(".ts"))
-      .map((file) => join(room, file)),
-  );
   const goesRound = (file) => {
     const code = readFileSync(join(ROOT, file), "utf8");
     const imported = Array.from(code.matchAll(/"(\.\.\/[^"]*\.js)"/g), ([, path]) => join(dirname(file), path));

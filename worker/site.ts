@@ -1,6 +1,7 @@
 import { MEBIBYTE } from "../src/base/bytes.js";
 import { finderByName } from "../src/base/names.js";
 import { wordingFrom } from "../src/base/wording.js";
+import type { AccountEntry } from "../src/format/auth-manifest.js";
 import { MANIFEST_FORMAT, type Manifest, type SiteEntry, type UserEntry, unpackUser } from "../src/format/manifest.js";
 import { ManifestIndex } from "../src/format/manifest-index.js";
 import type { Say } from "../src/format/strings.js";
@@ -22,6 +23,7 @@ export class Site {
   readonly settings: SiteEntry;
   readonly basePath: string;
   readonly say: Say;
+  /** Only those who are enabled. */
   readonly users: readonly UserEntry[];
   readonly user: (name: string) => UserEntry | undefined;
   /** The hashes of the users' passwords. */
@@ -39,7 +41,12 @@ export class Site {
     this.say = wordingFrom(manifest.strings);
     this.users = manifest.users.map(unpackUser);
     this.hashes = this.users.flatMap(({ hash }) => hash ?? []);
-    this.user = finderByName(this.users);
+    // The disabled are looked up too, or a disabled `Ana` would be taken for `ana`.
+    const accountCalled = finderByName<AccountEntry | UserEntry>([...manifest.auth.disabled, ...this.users]);
+    this.user = (name) => {
+      const account = accountCalled(name);
+      return account && "stamp" in account ? account : undefined;
+    };
   }
 
   viewer(user: SignedInUser | null, shares: readonly string[] = NO_SHARES): Viewer {

@@ -26,7 +26,11 @@ export const UNLISTED: SignInIdentity = { by: "provider" };
 /** The users and groups of one revision of a wiki. */
 export class UserDirectory<User extends Account = Account, UserGroup extends Group = Group> {
   readonly graph: GroupGraph;
+  /** Finds a disabled user too. */
   readonly user: (name: string) => User | undefined;
+  readonly group: (name: string) => UserGroup | undefined;
+  /** Those who can sign in, push, and make shares. */
+  readonly enabledUsers: readonly User[];
   readonly #byEmail = new Map<string, User>();
   readonly #byLogin = new Map<string, User>();
 
@@ -35,6 +39,8 @@ export class UserDirectory<User extends Account = Account, UserGroup extends Gro
     readonly groups: readonly UserGroup[],
   ) {
     this.user = finderByName(users);
+    this.group = finderByName(groups);
+    this.enabledUsers = users.filter(({ disabled }) => !disabled);
     for (const user of users) {
       for (const email of user.emails) this.#byEmail.set(email, user);
       for (const login of user.logins) this.#byLogin.set(JSON.stringify(login), user);
@@ -51,6 +57,12 @@ export class UserDirectory<User extends Account = Account, UserGroup extends Gro
     if (person.by === "name") return this.user(person.name);
     if (person.by === "email") return this.#byEmail.get(foldName(person.email));
     return person.by === "login" ? this.#byLogin.get(JSON.stringify([person.provider, person.id])) : undefined;
+  }
+
+  /** A disabled user's name never leads to another user whose name differs only in letter case. */
+  enabledUser(name: string): User | undefined {
+    const user = this.user(name);
+    return user?.disabled ? undefined : user;
   }
 
   /** Null for someone who cannot sign in. That goes for a disabled user, and for a name that is not listed. */

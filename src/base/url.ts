@@ -42,10 +42,6 @@ export function decodeOrKeep(text: string): string {
   }
 }
 
-export function tagUrl(basePath: string, tag: string): string {
-  return urlOf(basePath, `-/tags/${tagKey(tag)}`);
-}
-
 /** How tags are compared, and how one is written in a URL. */
 export function tagKey(tag: string): string {
   return normalisePath(foldPath(tag).replaceAll("\\", "/")) ?? "";

@@ -5,6 +5,7 @@ import { wordingFrom } from "../base/wording.js";
 import type { PageAction } from "../format/actions.js";
 import type { EditRequest, EditResponse } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
+import { routeUrl } from "../format/routes.js";
 import type { Say } from "../format/strings.js";
 import type { Form } from "./form.js";
 
@@ -31,7 +32,7 @@ export class FormContext {
   }
 
   actionUrl(action: PageAction, name = this.request.name): string {
-    return this.pageUrl(pageName(`-/${action}/${name}`));
+    return routeUrl(this.manifest.site.basePath, `-/${action}/*`, name);
   }
 
   page(title: string, content: Html, status = 200): EditResponse {

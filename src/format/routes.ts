@@ -2,7 +2,7 @@
 // addresses of an export all follow from this table.
 
 import type { PathKey } from "../base/paths.js";
-import { pagePath, urlOf } from "../base/url.js";
+import { pagePath, tagKey, urlOf } from "../base/url.js";
 import type { PageAction } from "./actions.js";
 
 type RouteEntry =
@@ -77,6 +77,16 @@ export type RouteIn<Group extends RouteGroup> = {
 /** A link to a route. `rest`, such as a page's name, takes the place of its `*`. */
 export function routeUrl(basePath: string, route: Route, rest = ""): string {
   return urlOf(basePath, route.endsWith("*") ? route.slice(0, -1) + pagePath(rest) : route);
+}
+
+/** Unlike a page's name, a tag keeps its spaces. */
+export function tagUrl(basePath: string, tag: string): string {
+  return routeUrl(basePath, "-/tags") + urlOf("", tagKey(tag));
+}
+
+/** Whether a folded path is a route that has no `*`. */
+export function isRoute(key: PathKey | undefined, route: Route): boolean {
+  return key === route;
 }
 
 /** `/-` and all below it, which is reserved whether or not a route lies there. */

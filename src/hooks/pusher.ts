@@ -57,7 +57,7 @@ export function userOf(directory: WikiDirectory, { name, host, id }: Pusher): Us
   const byId = id ? directory.accountOf({ by: "login", provider, id }) : undefined;
   const byName = name ? directory.user(name) : undefined;
   const user = byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
-  return user?.disabled ? undefined : user;
+  return user && directory.enabledUser(user.name);
 }
 
 /** From text like "github:583231". */

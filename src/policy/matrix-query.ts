@@ -12,7 +12,7 @@ import { findFile, pathMatcher } from "../wiki/select.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type Matrix, matrixOf } from "./matrix.js";
 import { type AccessTarget, attachmentsOf, attachmentTargets, pageTargets, sectionTargets } from "./targets.js";
-import { checkedEmail, findGroup } from "./visitor-flags.js";
+import { checkedEmail } from "./visitor-flags.js";
 
 export type MatrixQuery = {
   readonly by: "page" | "user" | "group" | "email";
@@ -82,7 +82,7 @@ function chosenAudiences(directory: WikiDirectory, all: readonly Audience[], que
     ...users.flatMap((name) =>
       rows("user", ["user", "anonymous", "signed-in"], name, directory.user(name)?.name ?? foldName(name)),
     ),
-    ...groups.flatMap((name) => rows("group", ["group"], name, findGroup(directory, name))),
+    ...groups.flatMap((name) => rows("group", ["group"], name, directory.group(name)?.name)),
     ...emails.map((email) => audienceOfPerson({ by: "email", email: checkedEmail(email) })),
   ];
   return [...new Map(chosen.map((row) => [row.id, row])).values()];

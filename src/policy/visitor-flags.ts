@@ -67,7 +67,7 @@ function personOf(
   if (user) return { person: { by: "name", name: user.name } };
   if (foldName(name) === "anonymous") return { person: ANONYMOUS };
   if (foldName(name) === "signed-in") return { person: UNLISTED };
-  const group = findGroup(directory, name);
+  const group = directory.group(name)?.name;
   if (group !== undefined) return { person: UNLISTED, group };
   const known = [...[...directory.users, ...directory.groups].map((each) => each.name), "anonymous", "signed-in"];
   const fix = didYouMean(name, known, "name a user, a group, an email address, `anonymous` or `signed-in`");
@@ -79,11 +79,6 @@ function linkOf({ shares }: WikiModel, typed: string): Principal {
   if (ids.includes(foldName(typed))) return `share:${foldName(typed)}`;
   const fix = didYouMean(typed, ids, "see _shares.yml; for a token, name its user with --as");
   throw new CommandError(`no share link in force is called ${quote(typed)}`, fix);
-}
-
-export function findGroup({ groups }: WikiDirectory, typed: string): string | undefined {
-  const names = groups.map(({ name }) => name);
-  return names.find((name) => name === typed) ?? names.find((name) => foldName(name) === foldName(typed));
 }
 
 export function checkedEmail(typed: string): string {

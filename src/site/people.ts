@@ -19,9 +19,7 @@ export function describePeople(
 ): Pick<Manifest, "users" | "groups" | "auth"> {
   const { directory } = rules;
   return {
-    users: directory.users
-      .filter(({ disabled }) => !disabled)
-      .map((user) => packUser(userEntry(user, signIn.passwords))),
+    users: directory.enabledUsers.map((user) => packUser(userEntry(user, signIn.passwords))),
     groups: directory.groups.map((group) => packGroup(group, (who) => guards.principal(who))),
     auth: {
       lifetimes: signIn.lifetimes,

@@ -89,9 +89,8 @@ export function requiredUsersOf({ kind, target, by }: Share): string[] {
 export function sharesInForce(shares: readonly Share[], directory: WikiDirectory, report: Report): Share[] {
   return shares.filter((share) =>
     requiredUsersOf(share).every((name) => {
-      const user = directory.user(name);
-      if (!user) reportIdleShare(share, `there is no user called ${quote(name)}`, report);
-      return user && !user.disabled;
+      if (!directory.user(name)) reportIdleShare(share, `there is no user called ${quote(name)}`, report);
+      return directory.enabledUser(name);
     }),
   );
 }

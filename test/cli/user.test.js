@@ -303,4 +303,17 @@ for (const [name, answers, expected] of [
   });
 }
 
+test("where a dialect tells Ana from ana, a command changes only the one that it names", async () => {
+  const token = (id, name, digit) => `${id}: {user: ${name}, hash: "${digit.repeat(64)}", expires: 2099-01-01}\n`;
+  const folder = writeFiles({
+    "gatefold.yml": 'dialect: moin\nmoin: {acl_rights_default: "Known:read"}\n',
+    "_users.yml": "Ana: {}\nana: {}\n",
+    "_shares.yml": token("big", "Ana", "a") + token("small", "ana", "b"),
+    "Home.md": "Hello.\n",
+  });
+  await user(folder, ["disable", "ana"]);
+  assert.is(read(folder), "Ana: {}\nana: {disabled: true}\n");
+  assert.is(read(folder, "_shares.yml"), token("big", "Ana", "a"));
+});
+
 test.run();

@@ -12,7 +12,7 @@ const WIKI = {
   "door.png": "png",
   "Shed.md": page(
     "tags: [tools, garden/soil]\naliases: [Hut]\nredirect_from: /old/shed.html",
-    "Spades. <!-- medlar -->",
+    "Spades. <!-- medlar -->\n[//]: # (medlar)",
   ),
   "News.md": "::: only crew\nquince\n:::\nOpen day.\n",
   "merger/_acl.yml": "read: [crew]",
@@ -38,7 +38,7 @@ test.before(async () => {
   commit(folder, { "News.md": "::: only crew\nquince jelly\n:::\nOpen day. Come early.\n" }, on(3, "ana"));
   commit(
     folder,
-    { "Shed.md": WIKI["Shed.md"].replace("medlar", "damson").replace("tags", "owner: ana\ntags") },
+    { "Shed.md": WIKI["Shed.md"].replaceAll("medlar", "damson").replace("tags", "owner: ana\ntags") },
     on(4, "ana"),
   );
   server = await serve(folder);

@@ -223,4 +223,17 @@ needs(
   });
 });
 
+test("where a dialect tells Ana from ana, a disabled Ana is not taken for ana", () =>
+  withServer(
+    {
+      "gatefold.yml": 'dialect: moin\nmoin: {acl_rights_default: "Known:read"}\n',
+      "_users.yml": `Ana: {disabled: true}\n${usersFile("ana")}`,
+      "Home.md": "Hello.\n",
+    },
+    async ({ status }) => {
+      const statusAs = (name) => status("/", { headers: { authorization: basic(name, passwordOf("ana")) } });
+      assert.equal([await statusAs("ana"), await statusAs("ANA"), await statusAs("Ana")], [200, 200, 401]);
+    },
+  ));
+
 test.run();

@@ -1,5 +1,6 @@
 import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
+import { routeUrl } from "../../src/format/routes.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
@@ -21,7 +22,7 @@ type Session = { jti: string; sub: string; provided?: true; stamp: string; at: n
 
 const sessionCookie = new SignedCookie<Session>("session");
 /** Grants nothing. It only gives a browser that has signed in before its own count of wrong passwords. */
-const deviceCookie = new SignedCookie<{ jti: string; sub: string; stamp: string }>("device", "/-/login");
+const deviceCookie = new SignedCookie<{ jti: string; sub: string; stamp: string }>("device", routeUrl("", "-/login"));
 
 const verified = new Lru<Session>(10_000);
 

@@ -1,6 +1,6 @@
 import TOOLBAR_SCRIPT from "gatefold:toolbar";
 import { html } from "../../src/base/html.js";
-import { routeUrl } from "../../src/format/routes.js";
+import { isRoute, routeUrl } from "../../src/format/routes.js";
 import { withCookies } from "../auth/cookie.js";
 import { endSession, personOfSession, startSession } from "../auth/session.js";
 import { comesFromThisSite, type RequestContext } from "../context.js";
@@ -27,9 +27,10 @@ export async function devGate(context: RequestContext): Promise<Response> {
   // Anyone who reaches this server can be any user, so a web page must not reach it by pointing its own name here.
   if (!LOOPBACK_NAMES.includes(url.hostname)) return respond(context, 403, "gatefold dev answers on localhost only.\n");
   const key = readRequestPath(url, site.basePath)?.key;
-  if (key === "-/dev/toolbar.js") return respond(context, 200, TOOLBAR_SCRIPT, { "Content-Type": "text/javascript" });
-  if (key === "-/dev/status") return sendStatus(context);
-  if (key === "-/dev/as" && request.method === "POST" && comesFromThisSite(context)) return viewAs(context);
+  if (isRoute(key, "-/dev/toolbar.js"))
+    return respond(context, 200, TOOLBAR_SCRIPT, { "Content-Type": "text/javascript" });
+  if (isRoute(key, "-/dev/status")) return sendStatus(context);
+  if (isRoute(key, "-/dev/as") && request.method === "POST" && comesFromThisSite(context)) return viewAs(context);
 
   const response = await gate(context);
   if (!isPage(response)) return response;

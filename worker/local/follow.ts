@@ -1,6 +1,7 @@
 // What `serve --follow` adds to the gate: the webhook, and telling admins why the site is behind its repository.
 
 import { html } from "../../src/base/html.js";
+import { isRoute } from "../../src/format/routes.js";
 import { identify } from "../auth/identify.js";
 import type { RequestContext } from "../context.js";
 import { gate } from "../gate.js";
@@ -33,12 +34,12 @@ export function takePush(): boolean {
 export async function followingGate(context: RequestContext, secret: string | undefined): Promise<Response> {
   const { request, url, site } = context;
   const key = url.pathname.includes("/-/") ? readRequestPath(url, site.basePath)?.key : undefined;
-  if (key === "-/webhook" && request.method === "POST" && secret) {
+  if (isRoute(key, "-/webhook") && request.method === "POST" && secret) {
     if (!(await isSigned(request, secret))) return respond(context, 403, "The signature is wrong.\n", PLAIN_TEXT);
     wasPushed = true;
     return respond(context, 202, "Fetching.\n", PLAIN_TEXT);
   }
-  if (key === "-/status") return sendStatus(context);
+  if (isRoute(key, "-/status")) return sendStatus(context);
   const response = await gate(context);
   const needsNotice = problems && response.status === 200 && isPage(response) && (await isForAdmin(context));
   return needsNotice ? withNotice(context, response) : response;

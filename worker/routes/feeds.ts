@@ -1,6 +1,7 @@
 import { escapeHtml } from "../../src/base/html.js";
 import { isoTime } from "../../src/base/time.js";
 import { pageUrl } from "../../src/base/url.js";
+import { routeUrl } from "../../src/format/routes.js";
 import type { RouteContext } from "../context.js";
 import { paginate } from "../html/lists.js";
 import { sendText } from "../respond.js";
@@ -24,7 +25,7 @@ export function sendRobots(context: RouteContext): Promise<Response> {
   // An export of a wiki that has no `url` does not know its address.
   const sitemap = addressOf(context) === basePath ? "" : `\nSitemap: ${addressOf(context)}/sitemap.xml`;
   const rules = context.visible.hasPages
-    ? `Allow: ${basePath}/-/theme/\nDisallow: ${basePath}/-/${sitemap}`
+    ? `Allow: ${routeUrl(basePath, "-/theme/*")}\nDisallow: ${basePath}/-/${sitemap}`
     : `Disallow: ${basePath}/`;
   return sendText(context, "text/plain", `User-agent: *\n${rules}\n`);
 }

@@ -1,5 +1,5 @@
 import { type Html, html } from "../../src/base/html.js";
-import { tagUrl } from "../../src/base/url.js";
+import { tagUrl } from "../../src/format/routes.js";
 import type { RouteContext } from "../context.js";
 import { linkHtml, listHtml, pageListHtml } from "../html/lists.js";
 import type { RequestPath } from "../request-path.js";

@@ -69,7 +69,7 @@ export async function createLink(
   const share = await addShare(roster, wiki, subject, request);
   return {
     ...share,
-    secret: publicUrlOf(wiki.settings, `share/${share.secret}`),
+    secret: publicUrlOf(wiki.settings, "-/share/*", share.secret),
     opened: scope.opened.map(({ name }) => name),
     leftOut: scope.leftOut.map(({ name }) => name),
   };
@@ -119,7 +119,7 @@ async function addShare(
   { expires, note, maker, checkBuild = checkRulesAndLinks }: ShareRequest,
 ): Promise<NewShare> {
   const isToken = subject.has("user");
-  const by = "name" in maker ? roster.requireEnabled(maker.name).name : guessMaker(roster, wiki, maker.email);
+  const by = "name" in maker ? roster.requireEnabled(maker.name).name : guessMaker(wiki, maker.email);
   const { secret, fields } = newTicket(expires, isToken ? "gatefold_" : "");
   const entry = new Map(subject);
   if (by !== null) entry.set("by", by);
@@ -151,8 +151,8 @@ function refuseShare(error: unknown): never {
 }
 
 /** The user with this address, else the only admin. Null if the wiki has no admins. */
-function guessMaker({ users }: Roster, { rules }: WikiModel, email: string): string | null {
-  const enabled = users.filter(({ disabled }) => !disabled);
+function guessMaker({ rules }: WikiModel, email: string): string | null {
+  const enabled = rules.directory.enabledUsers;
   const isAdmin = ({ name }: User): boolean =>
     admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ by: "name", name }));
   const admins = enabled.filter(isAdmin);

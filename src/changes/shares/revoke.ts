@@ -26,8 +26,9 @@ export function revokeShares(source: Source, { ids }: { readonly ids: readonly s
  * nothing, but would work again if the name were given to someone else.
  */
 export function revokeSharesOf(roster: Roster, name: string): RevokedShares {
+  const meantBy = (typed: string): string => roster.find(typed)?.name ?? foldName(typed);
   const shares = readShares(roster.source, roster.listing.shares[0], new Report())
-    .filter((share) => requiredUsersOf(share).map(foldName).includes(foldName(name)))
+    .filter((share) => requiredUsersOf(share).map(meantBy).includes(meantBy(name)))
     .map(({ id }) => id);
   try {
     return { files: deleteEntries(roster, shares), shares };

@@ -62,7 +62,7 @@ export function inviteAll(source: Source, { expires }: Expiry): InvitedUsers {
 
 function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
   const { secret, fields } = newTicket(expires);
-  return { link: publicUrlOf(settings, `password?invite=${secret}`), fields };
+  return { link: `${publicUrlOf(settings, "-/password")}?invite=${secret}`, fields };
 }
 
 function rosterWithPasswords(source: Source): Roster {

@@ -1,5 +1,5 @@
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
+import { finderByName, foldName } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { type Listing, roleOf, USERS_FILE } from "../../model/file-roles.js";
@@ -21,6 +21,7 @@ export class Roster {
   readonly listing: Listing;
   readonly file: FilePath;
   readonly users: readonly User[];
+  readonly find: (name: string) => User | undefined;
 
   constructor(readonly source: Source) {
     const report = new Report();
@@ -28,14 +29,11 @@ export class Roster {
     this.listing = scan(source, this.settings.ignore, report);
     this.file = this.listing.users[0] ?? USERS_FILE;
     this.users = readUsers(source, this.listing.users[0], report);
+    this.find = finderByName(this.users);
     const unreadable = report.diagnostics.filter(
       ({ file, severity, code }) => severity === "error" && roleOf(file) === "users" && !ENTRY_ERRORS.includes(code),
     );
     if (unreadable.length > 0) throw new WikiError(unreadable);
-  }
-
-  find(name: string): User | undefined {
-    return this.users.find((user) => foldName(user.name) === foldName(name));
   }
 
   require(name: string): User {

@@ -1,4 +1,4 @@
-import { tagUrl } from "../../base/url.js";
+import { routeUrl, tagUrl } from "../../format/routes.js";
 import { element, type MarkupNode, unconverted } from "../markup-tree.js";
 import { linkTo, type MoinContext, resolvePage } from "./targets.js";
 
@@ -29,8 +29,8 @@ const MACROS: ReadonlyMap<string, Macro> = new Map<string, Macro>([
   ["AttachList", attachmentList],
   ["FullSearch", categoryList],
   ["FullSearchCached", categoryList],
-  ["RecentChanges", () => route("/-/recent", "Recent changes")],
-  ["TitleIndex", () => route("/-/pages", "All pages")],
+  ["RecentChanges", () => route(routeUrl("", "-/recent"), "Recent changes")],
+  ["TitleIndex", () => route(routeUrl("", "-/pages"), "All pages")],
 ]);
 
 export function isMacro(name: string): boolean {

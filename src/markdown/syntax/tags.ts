@@ -1,6 +1,6 @@
 import type { StateInline } from "markdown-it";
 import { type Html, html } from "../../base/html.js";
-import { tagUrl } from "../../base/url.js";
+import { tagUrl } from "../../format/routes.js";
 import type { Syntax } from "../syntax.js";
 
 const TAG = /#((?:[\p{L}\p{M}\p{N}_/-]|\p{Extended_Pictographic}|\u200d){1,200})/uy;

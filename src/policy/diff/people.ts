@@ -79,8 +79,7 @@ function onAdmins(base: WikiModel, head: WikiModel): DiffNote[] {
 }
 
 function onUsers(base: WikiModel, head: WikiModel): DiffNote[] {
-  const activeIn = ({ rules }: WikiModel) => rules.directory.users.filter(({ disabled }) => !disabled);
-  const [before, after] = [activeIn(base), activeIn(head)];
+  const [before, after] = [base.rules.directory.enabledUsers, head.rules.directory.enabledUsers];
   const names = (users: typeof before): string[] => users.map(({ name }) => name);
   const known = new Set(names(before));
   const renewed = missingFrom(after, before, ({ name, passwordHash, invite }) =>
@@ -95,9 +94,9 @@ function onUsers(base: WikiModel, head: WikiModel): DiffNote[] {
 
 /** Whoever holds one of a user's addresses or logins gets in as that user, or pushes as them. */
 function onAccounts(base: WikiModel, head: WikiModel): DiffNote[] {
-  return head.rules.directory.users.flatMap((user) => {
+  return head.rules.directory.enabledUsers.flatMap((user) => {
     const old = base.rules.directory.user(user.name);
-    if (!old || user.disabled) return [];
+    if (!old) return [];
     const credentialsOf = ({ emails, logins }: typeof user) => [
       ...emails,
       ...Array.from(logins, (login) => login.join(":")),
