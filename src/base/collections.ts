@@ -23,8 +23,17 @@ export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) 
 /** Looks a number up in a table that must hold it, such as one of the manifest's. */
 export function entryOf<Entry>(table: readonly Entry[], number: number): Entry {
   const entry = table[number];
-  if (entry === undefined) throw new Error(`a table has no entry ${number}`);
-  return entry;
+  return entry === undefined ? noEntry(number) : entry;
+}
+
+/** `entryOf` for a search's inner loops. It takes one kind of array only, since a function that sees several runs slower. */
+export function numberIn(numbers: Uint32Array, index: number): number {
+  return numbers[index] ?? noEntry(index);
+}
+
+/** A function apart, so that its callers stay small enough to be inlined. */
+export function noEntry(number: number): never {
+  throw new Error(`a table has no entry ${number}`);
 }
 
 /** Binary search: the index of the first of some ascending numbers that is above `value`. */

@@ -1,7 +1,7 @@
 // What the worker needs for lists and search, but not to serve a page. It reads each table when it first needs it.
 // A page is known here by its number in the manifest.
 
-import { entryOf } from "../base/collections.js";
+import { numberIn } from "../base/collections.js";
 import type { Span } from "./manifest.js";
 
 export type Catalogue = {
@@ -40,13 +40,13 @@ export function packTexts(rows: readonly TextRow[]): Uint8Array {
 }
 
 export function unpackText(table: Uint32Array, page: number): TextRow {
-  const row = Array.from(table.subarray(page * TEXT_COLUMNS, (page + 1) * TEXT_COLUMNS));
+  const row = page * TEXT_COLUMNS;
   return {
-    asset: entryOf(row, 0),
-    offset: entryOf(row, 1),
-    markdownLength: entryOf(row, 2),
-    wordsLength: entryOf(row, 3),
-    firstPassage: entryOf(row, 4),
+    asset: numberIn(table, row),
+    offset: numberIn(table, row + 1),
+    markdownLength: numberIn(table, row + 2),
+    wordsLength: numberIn(table, row + 3),
+    firstPassage: numberIn(table, row + 4),
   };
 }
 

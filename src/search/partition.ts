@@ -2,8 +2,7 @@
 // ends, then the buckets. A bucket lists terms, each with its postings: for each passage that holds it, the gap from
 // the last passage's number, how often it occurs, the size of what follows, and the gaps between its positions.
 
-import { entryOf } from "../base/collections.js";
-import { numberIn } from "./numbers.js";
+import { entryOf, numberIn } from "../base/collections.js";
 import { BUCKETS, bucketOf } from "./shard.js";
 import { eachTerm, MAX_TERM_LENGTH } from "./terms.js";
 import { varintSize, writeVarint } from "./varint.js";
@@ -50,7 +49,8 @@ export function writePartition(passages: readonly string[]): Partition {
   let position = BUCKET_TABLE_BYTES;
   const appendWithSize = (source: Uint8Array, size: number): void => {
     position = writeVarint(bytes, position, size);
-    for (let index = 0; index < size; index++) bytes[position++] = numberIn(source, index);
+    bytes.set(source.subarray(0, size), position);
+    position += size;
   };
 
   const bucketEnds = Uint32Array.from(buckets, (numbers) => {

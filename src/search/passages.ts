@@ -1,4 +1,4 @@
-import { numberIn } from "./numbers.js";
+import { numberIn } from "../base/collections.js";
 
 /** A stretch of text with one set of readers. A page's passages are listed together. */
 export type PassageRow = {

@@ -1,6 +1,5 @@
-import { entryOf } from "../base/collections.js";
+import { entryOf, noEntry, numberIn } from "../base/collections.js";
 import { eachMatch, WEIGHT } from "./match.js";
-import { numberIn } from "./numbers.js";
 import type { VisiblePassages } from "./passages.js";
 import type { Clause } from "./query.js";
 import type { Shard } from "./shard.js";
@@ -48,7 +47,7 @@ export function rank(
         inText[page] = numberIn(inText, page) + weight;
         return;
       }
-      inName[page] = Math.max(numberIn(inName, page), Math.min(weight, WEIGHT.exact));
+      inName[page] = Math.max(inName[page] ?? noEntry(page), Math.min(weight, WEIGHT.exact));
       const name = names.get(passage) ?? { clauses: 0, lastClause: -1, terms: 0, earlierTerms: 0 };
       const isNew = name.lastClause !== number;
       const earlierTerms = isNew ? name.terms : name.earlierTerms;
@@ -63,7 +62,8 @@ export function rank(
       const count = numberIn(inText, page) / WEIGHT.exact;
       const size = 1 - BM25.lengthEffect + (BM25.lengthEffect * numberIn(lengths, page)) / averageLength;
       const text = (count * (BM25.saturation + 1)) / (count + BM25.saturation * size);
-      scores[page] = numberIn(scores, page) + rarity * (text + (NAME_BOOST * numberIn(inName, page)) / WEIGHT.exact);
+      const name = (NAME_BOOST * (inName[page] ?? noEntry(page))) / WEIGHT.exact;
+      scores[page] = scoreOf(scores, page) + rarity * (text + name);
       matched[page] = number + 1;
     }
   });
@@ -75,14 +75,14 @@ export function rank(
     const share = Math.min(1, name.terms / passages.length(passage));
     bonuses.set(page, Math.max(bonuses.get(page) ?? 0, WHOLE_NAME_BONUS * (1 + share)));
   }
-  for (const [page, bonus] of bonuses) scores[page] = numberIn(scores, page) + bonus;
+  for (const [page, bonus] of bonuses) scores[page] = scoreOf(scores, page) + bonus;
   return { total: candidates.length, best: bestOf(candidates, scores, limit) };
 }
 
 /** Cheaper than sorting them all, since nearly every page fails the first comparison. */
 function bestOf(pages: readonly number[], scores: Float64Array, limit: number): number[] {
   const beats = (page: number, other: number): boolean =>
-    scores[page] === scores[other] ? page < other : numberIn(scores, page) > numberIn(scores, other);
+    scores[page] === scores[other] ? page < other : scoreOf(scores, page) > scoreOf(scores, other);
   const best: number[] = [];
   for (const page of pages) {
     let place = best.length;
@@ -92,4 +92,9 @@ function bestOf(pages: readonly number[], scores: Float64Array, limit: number): 
     if (best.length > limit) best.pop();
   }
   return best;
+}
+
+/** `numberIn` for scores, which are another kind of array. */
+function scoreOf(scores: Float64Array, page: number): number {
+  return scores[page] ?? noEntry(page);
 }

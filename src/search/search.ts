@@ -4,7 +4,7 @@ import type { VisiblePassages } from "./passages.js";
 import { parseQuery, QUERY_LIMITS } from "./query.js";
 import { rank } from "./rank.js";
 import { type Shard, shardOf } from "./shard.js";
-import { markMatches, snippetOf } from "./snippet.js";
+import { markMatches, snippetsFor } from "./snippet.js";
 
 const RESULTS = { perPage: 10, pages: 100 };
 
@@ -45,10 +45,11 @@ export async function search(store: SearchStore, typed: string, askedPage: numbe
 
   const { total, best } = rank(clauses, shardFor, store.visible, page * RESULTS.perPage);
   const found = await Promise.all(best.slice((page - 1) * RESULTS.perPage).map((number) => store.page(number)));
+  const snippetOf = snippetsFor(clauses);
   const results = found.map(({ text, ...hit }) => ({
     ...hit,
     titleHtml: markMatches(hit.title, clauses).text,
-    snippetHtml: snippetOf(text, clauses).text,
+    snippetHtml: snippetOf(text).text,
   }));
   return { query, total, page, pages: Math.min(RESULTS.pages, Math.ceil(total / RESULTS.perPage)), results };
 }

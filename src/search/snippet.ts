@@ -9,14 +9,19 @@ const SLOW_SCAN_CHARACTERS = 30_000;
 
 type Range = [start: number, end: number];
 
-/** The part of a text around its first match, preferring the whole query, then its longest clause. */
-export function snippetOf(text: string, clauses: readonly Clause[]): Html {
+/** Gives the part of a text around its first match, preferring the whole query, then its longest clause. */
+export function snippetsFor(clauses: readonly Clause[]): (text: string) => Html {
   const size = (clause: Clause): number => clause.reduce((sum, term) => sum + term.text.length, 0);
-  const longestFirst = clauses.toSorted((a, b) => size(b) - size(a));
-  let at = -1;
-  for (const clause of [clauses.flat(), ...longestFirst]) if (at < 0) at = text.search(patternFor(clause));
-  if (at < 0) at = findMatches(text.slice(0, SLOW_SCAN_CHARACTERS), clauses, 1)[0]?.[0] ?? 0;
+  const patterns = [clauses.flat(), ...clauses.toSorted((a, b) => size(b) - size(a))].map(patternFor);
+  return (text) => {
+    let at = -1;
+    for (const pattern of patterns) if (at < 0) at = text.search(pattern);
+    if (at < 0) at = findMatches(text.slice(0, SLOW_SCAN_CHARACTERS), clauses, 1)[0]?.[0] ?? 0;
+    return snippetAt(text, at, clauses);
+  };
+}
 
+function snippetAt(text: string, at: number, clauses: readonly Clause[]): Html {
   const from = Math.max(0, at - SNIPPET.before);
   const start = from === 0 ? 0 : from + text.slice(from, at).indexOf(" ") + 1;
   const isCut = start + SNIPPET.length < text.length;

@@ -1,6 +1,5 @@
 import { MEBIBYTE } from "../base/bytes.js";
-import { entryOf } from "../base/collections.js";
-import { numberIn } from "./numbers.js";
+import { entryOf, numberIn } from "../base/collections.js";
 import { BUCKET_TABLE_BYTES } from "./partition.js";
 import { BUCKETS } from "./shard.js";
 import { writeVarint } from "./varint.js";
