@@ -3,6 +3,7 @@ import type { FilePath, PageName } from "../base/paths.js";
 
 /** The rights that a dialect asks for each kind of change, where dialects differ. The review of a change reads it. */
 export type WritePolicy = {
+  /** Besides `RIGHT_FOR.delete`. */
   readonly removePage: readonly Right[];
   /** Besides `upload`, for a file that belongs to no page and whose folder has rules of its own for the right. */
   readonly addFileToFolder: readonly Right[];

@@ -248,6 +248,16 @@ test("any run of edits keeps the rest of the file, and leaves the list that was 
   await fc.assert(property, { seed: 5, numRuns: 80 });
 });
 
+test("a rule that would publish a page with a fault is refused, and other rules are not", async () => {
+  const files = { "gatefold.yml": "publish: chosen\nacl: {read: nobody}", "Loop.md": "![[Loop]]", "P.md": "Text." };
+  const folder = folderWith("native", files);
+  const publish = (name) => set(folder, [name], read({ to: "everyone" }));
+  assert.is(await publish("Loop").catch(({ message }) => message), "include-cycle");
+  const after = await publish("P");
+  assert.is(after["Loop.md"].toString(), files["Loop.md"]);
+  assert.match(after["P.md"].toString(), "everyone");
+});
+
 test("the command writes nothing on a dry run or a refusal", async () => {
   const cwd = folderWith("native", { "P.md": "", "Q.md": "" });
   const before = readFiles(cwd);

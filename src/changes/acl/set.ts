@@ -4,7 +4,7 @@ import type { RuleFile } from "../../model/rule-file.js";
 import type { Source } from "../../model/source.js";
 import type { TreeFile } from "../../model/tree.js";
 import { readValidWiki } from "../../wiki/valid-wiki.js";
-import { problemsAfter } from "../checks.js";
+import { checkRulesAndLinks, problemsAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { rewrite } from "../text-file.js";
 import { type AclEdit, type AclPlan, planAclEdit } from "./plan.js";
@@ -23,7 +23,7 @@ export async function setAcl(
   const { wiki } = readValidWiki(source);
   const plan = planAclEdit(wiki, request.targets, request);
   const files = new Map(plan.changes.map(({ file }) => rewriteOrDelete(source, file)));
-  const problems = files.size > 0 ? await problemsAfter(wiki, files) : [];
+  const problems = files.size > 0 ? await problemsAfter(wiki, files, checkRulesAndLinks) : [];
   return { ...plan, problems, files: problems.length > 0 ? new Map() : files };
 }
 

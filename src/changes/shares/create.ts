@@ -1,6 +1,5 @@
 import { admits } from "../../acl/guard.js";
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
 import { foldPath, type PageName, withoutPageExtension } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { mountOf } from "../../model/mount.js";
@@ -8,10 +7,9 @@ import { overlaySource } from "../../model/overlay.js";
 import type { Page } from "../../model/page.js";
 import type { User } from "../../model/people.js";
 import type { Source } from "../../model/source.js";
-import { linkWiki } from "../../site/link-wiki.js";
-import { withoutUnpublished } from "../../site/unpublished.js";
 import { ShareScopes } from "../../wiki/share-scope.js";
-import { readBodies, readOutline, readWiki, type WikiModel } from "../../wiki/wiki.js";
+import { readWiki, type WikiModel } from "../../wiki/wiki.js";
+import { checkRulesAndLinks } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { publicUrlOf } from "../public-url.js";
 import { rewrite } from "../text-file.js";
@@ -116,7 +114,7 @@ async function addShare(
   roster: Roster,
   wiki: WikiModel,
   subject: ReadonlyMap<string, string>,
-  { expires, note, maker, checkBuild = checkRulesAndLinks }: ShareRequest,
+  { expires, note, maker, checkBuild = requireSoundRules }: ShareRequest,
 ): Promise<NewShare> {
   const isToken = subject.has("user");
   const by = "name" in maker ? roster.requireEnabled(maker.name).name : guessMaker(wiki, maker.email);
@@ -136,11 +134,8 @@ async function addShare(
   return { files, id, secret, by };
 }
 
-/** Assertions cover attachments too, whose readers follow from the pages that link to them. */
-async function checkRulesAndLinks(source: Source): Promise<void> {
-  const report = new Report();
-  await linkWiki(readBodies(withoutUnpublished(readOutline(source, report), report), report), report);
-  report.throwIfFailed();
+async function requireSoundRules(source: Source): Promise<void> {
+  (await checkRulesAndLinks(source)).throwIfFailed();
 }
 
 function refuseShare(error: unknown): never {
@@ -157,7 +152,7 @@ function guessMaker({ rules }: WikiModel, email: string): string | null {
     admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ by: "name", name }));
   const admins = enabled.filter(isAdmin);
   const onlyAdmin = admins.length === 1 ? admins[0] : undefined;
-  const maker = enabled.find(({ emails }) => emails.includes(foldName(email))) ?? onlyAdmin;
+  const maker = enabled.find((user) => user === rules.directory.accountOf({ by: "email", email })) ?? onlyAdmin;
   if (maker || admins.length === 0) return maker?.name ?? null;
   throw new CommandError(
     "a share ends when its maker is disabled, and git's user.email is nobody's here",

@@ -1,5 +1,5 @@
+import { UserDirectory } from "../../acl/user-directory.js";
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
-import { finderByName, foldName } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { type Listing, roleOf, USERS_FILE } from "../../model/file-roles.js";
@@ -21,7 +21,7 @@ export class Roster {
   readonly listing: Listing;
   readonly file: FilePath;
   readonly users: readonly User[];
-  readonly find: (name: string) => User | undefined;
+  readonly #directory: UserDirectory<User>;
 
   constructor(readonly source: Source) {
     const report = new Report();
@@ -29,11 +29,15 @@ export class Roster {
     this.listing = scan(source, this.settings.ignore, report);
     this.file = this.listing.users[0] ?? USERS_FILE;
     this.users = readUsers(source, this.listing.users[0], report);
-    this.find = finderByName(this.users);
+    this.#directory = new UserDirectory(this.users, []);
     const unreadable = report.diagnostics.filter(
       ({ file, severity, code }) => severity === "error" && roleOf(file) === "users" && !ENTRY_ERRORS.includes(code),
     );
     if (unreadable.length > 0) throw new WikiError(unreadable);
+  }
+
+  find(name: string): User | undefined {
+    return this.#directory.user(name);
   }
 
   require(name: string): User {
@@ -48,14 +52,14 @@ export class Roster {
 
   requireEnabled(name: string): User {
     const user = this.require(name);
-    if (!user.disabled) return user;
+    if (this.#directory.enabledUser(name)) return user;
     throw new CommandError(`${quote(user.name)} is disabled`, `to let them in, delete \`disabled\` in ${this.file}`);
   }
 
   /** Undefined for an address that no user has. Anything else must be a user's name. */
   findByNameOrEmail(who: string): User | undefined {
-    if (this.find(who) || !who.includes("@")) return this.require(who);
-    return this.users.find(({ emails }) => emails.includes(foldName(who)));
+    if (!this.#directory.meansAddress(who)) return this.require(who);
+    return this.#directory.accountOf({ by: "email", email: who });
   }
 
   /** The users file, and the path of one user's entry in it. */

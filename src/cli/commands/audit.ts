@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../base/diagnostic.js";
+import { withoutPageExtension } from "../../base/paths.js";
 import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
 import { AUDIT_EVENTS, type AuditFilter } from "../../format/audit-events.js";
 import { foldersOf, type LiveFlags, withLiveOptions } from "../options/common.js";
@@ -11,7 +12,7 @@ export function defineAuditCommand(program: Command): void {
     .description("Print who signed in, failed, was refused or read, and which revision was live. Times are in UTC.")
     .option("--user <name>", "only events about this user or email address")
     .option("--page <page>", "only this page or attachment; with a closing /, all in that folder", (page) =>
-      page.replace(/^\/|\.md$/g, ""),
+      withoutPageExtension(page.replace(/^\//, "")),
     )
     .option("--since <when>", "from this day or moment, or this long ago: 2027-03-01, 7d", (text) => moment(text, 0))
     .option("--until <when>", "to the end of this day, or to this moment", (text) => moment(text, DAY_MS))

@@ -27,7 +27,7 @@ export const moin: Dialect = {
   },
   everyoneEndsList: true,
   writePolicy: {
-    removePage: ["delete", "write"],
+    removePage: ["write"],
     addFileToFolder: [],
     replaceFile: ["upload", "delete"],
     removeFile: ["delete"],

@@ -22,7 +22,7 @@ export const native: Dialect = {
   canonicalAcl: canonicalYamlAcl((text) => splitAt(/,/)(foldName(text)).sort().join()),
   everyoneEndsList: false,
   writePolicy: {
-    removePage: ["delete"],
+    removePage: [],
     addFileToFolder: [],
     replaceFile: ["upload"],
     removeFile: ["upload", "delete"],

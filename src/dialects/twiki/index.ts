@@ -30,7 +30,7 @@ export const twiki: Dialect = {
   canonicalAcl: canonicalYamlAcl(),
   everyoneEndsList: false,
   writePolicy: {
-    removePage: ["delete"],
+    removePage: [],
     // A folder is a web even if it holds only files, and starting one has a right of its own.
     addFileToFolder: ["create"],
     replaceFile: ["upload"],

@@ -21,7 +21,7 @@ export const yakibiki: Dialect = {
   canonicalAcl: canonicalYamlAcl(),
   everyoneEndsList: false,
   writePolicy: {
-    removePage: ["delete"],
+    removePage: [],
     addFileToFolder: [],
     replaceFile: ["upload"],
     removeFile: ["upload", "delete"],

@@ -1,6 +1,6 @@
 import { CommandError } from "../../base/diagnostic.js";
 import { html } from "../../base/html.js";
-import { problemsAfter } from "../../changes/checks.js";
+import { checkRules, problemsAfter } from "../../changes/checks.js";
 import { openPage } from "../../changes/pages/page-file.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
@@ -25,7 +25,7 @@ export const rules: Action = {
     const page = manageablePage(context);
     const files = context.rewrite(page, applyChangedFields(context, page).text);
     // `lenient` forgives old typos, and must not let a new one lift a restriction.
-    const typos = context.wiki.settings.lenient ? await problemsAfter(context.wiki, files) : [];
+    const typos = context.wiki.settings.lenient ? await problemsAfter(context.wiki, files, checkRules) : [];
     const own = typos.filter((typo) => typo.file === page.file).map(({ cause, fix }) => ({ cause, fix }));
     if (own.length > 0) throw new HttpError(422, own);
     const message = `Change who may do what on ${page.name}`;

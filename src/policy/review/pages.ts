@@ -28,7 +28,7 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
   };
   const remove = (file: FilePath, page: Page | undefined): void => {
     const holdsFolderRules = page && isFolderRulesPage(page, base.wiki.settings.dialect);
-    const rights = [...writePolicy.removePage, ...(holdsFolderRules ? [RIGHT_FOR.edit] : [])];
+    const rights = [RIGHT_FOR.delete, ...writePolicy.removePage, ...(holdsFolderRules ? [RIGHT_FOR.edit] : [])];
     review.require({ at: startOf(file), doing: "removing this page", on: review.page(pageNameOf(file)), rights });
   };
 
