@@ -1,10 +1,10 @@
-// `<!-- -->` and `%% %%` comments. Readers are never shown one.
+// Comments in a page's text.
 
 import type { Token } from "markdown-it";
 import { firstAbove } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import type { LinkStyle } from "../base/url.js";
-import { isDefinitionComment } from "./definition-comments.js";
+import { definitionCommentsIn } from "./definition-comments.js";
 import { type Lines, lineStarts, numberAt } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 
@@ -24,6 +24,15 @@ export type StrippedText = { readonly lines: Lines; readonly comments: readonly 
 export const EMPTY_COMMENT = "<!---->";
 
 export const MAX_COMMENT_PASSES = 20;
+
+/** A comment that runs from `opening` to the end of its last line. */
+export type LineComment = {
+  readonly opening: string;
+  readonly line: number;
+  readonly lastLine: number;
+  /** The page prints it, though its Markdown and the edit form leave it out. */
+  readonly isPrinted?: boolean;
+};
 
 /** A section's `:::` line may end with a comment. */
 const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
@@ -46,9 +55,24 @@ export function stripComments(lines: Lines, style: LinkStyle): StrippedText {
   return { lines: rest, comments, tangled: false };
 }
 
-/** For a line outside code: takes out what `readBody` left of its comments for the sake of the parser. */
-export function withoutLeftoverComments(line: string): string {
-  return isDefinitionComment(line) ? "" : line.replaceAll(EMPTY_COMMENT, "");
+/**
+ * A passage's lines, one for one, without the comments that `readBody` leaves in them for the parser. Gives the same
+ * array if there are none.
+ */
+export function withoutLeftoverComments(lines: readonly string[]): readonly string[] {
+  const definitions = definitionCommentsIn(lines);
+  if (definitions.length === 0 && !lines.some((line) => line.includes(EMPTY_COMMENT))) return lines;
+  const blocks = blockOfEachLine(parseBlocks(lines.join("\n")));
+  const shown = lines.map((line, index) => {
+    const block = blocks[index];
+    return block && isCode(block) ? line : line.replaceAll(EMPTY_COMMENT, "");
+  });
+  for (const { start, end, prefix } of definitions) {
+    shown.fill("", start, end);
+    // The marker of a list's item stays, since the lines below may belong to it.
+    if (/[^\s>]/.test(prefix)) shown[start] = prefix.trimEnd();
+  }
+  return shown;
 }
 
 /** Splits what follows the colons of a `:::` line. `comment` is "" if it has none. */

@@ -5,6 +5,7 @@ import { autolinks } from "./syntax/autolinks.js";
 import { bases } from "./syntax/bases.js";
 import { blockIds } from "./syntax/block-ids.js";
 import { callouts } from "./syntax/callouts.js";
+import { definitionComments } from "./syntax/definition-comments.js";
 import { diagrams } from "./syntax/diagrams.js";
 import { includes } from "./syntax/includes.js";
 import { emoji, footnotes, highlights } from "./syntax/libraries.js";
@@ -16,10 +17,11 @@ import type { FenceWriter, Syntax, TokenWriter } from "./syntax.js";
 
 /**
  * All that Gatefold reads beyond CommonMark, tables and strikethrough, in the order in which it is installed. Of two
- * rules that are put `after` the same one, the later runs first. Sections and comments are not here: they are cut out
+ * rules that are put `after` the same one, the later runs first. Sections and other comments are not here: they are cut out
  * of the text before it is parsed.
  */
 const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: LinkStyle }[] = [
+  { syntax: definitionComments },
   { syntax: wikiLinks },
   { syntax: includes },
   { syntax: footnotes },

@@ -1,7 +1,6 @@
 import type { Token } from "markdown-it";
 import { required } from "../base/invariant.js";
-import { splitTrailingComment } from "./comments.js";
-import type { LineComment } from "./definition-comments.js";
+import { type LineComment, splitTrailingComment } from "./comments.js";
 import { type Lines, numberAt, sliceLines } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 

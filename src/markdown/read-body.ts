@@ -1,7 +1,7 @@
 import { firstAbove } from "../base/collections.js";
 import type { LinkStyle } from "../base/url.js";
-import { type Comment, stripComments } from "./comments.js";
-import { type LineComment, stripDefinitionComments } from "./definition-comments.js";
+import { type Comment, type LineComment, stripComments } from "./comments.js";
+import { definitionCommentsIn } from "./definition-comments.js";
 import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
@@ -24,9 +24,10 @@ export function readBody(body: Lines, style: LinkStyle): SplitBody {
   const problems: SectionProblem[] = [];
 
   const strip = (passage: Passage, isSection: boolean): Passage => {
-    const { lines: stripped, comments: own, tangled } = stripComments(passage.lines, style);
-    const { lines, comments: definitions } = stripDefinitionComments(stripped);
-    for (const comment of definitions) lineComments.push(comment);
+    const { lines, comments: own, tangled } = stripComments(passage.lines, style);
+    for (const { start, end, opening, isPrinted } of definitionCommentsIn(lines.text)) {
+      lineComments.push({ opening, line: numberAt(lines, start), lastLine: numberAt(lines, end - 1), isPrinted });
+    }
     for (const section of passage.sections) lineComments.push(...section.markerComments);
     if (tangled) problems.push({ kind: "tangled", line: numberAt(lines, 0) });
     for (const comment of own) {

@@ -84,8 +84,8 @@ function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
   const shown = showsProperties(settings) ? page.own.map(({ key, value }) => [key, toPlain(value)]) : tagsOf(page);
   const texts: ByAudience<string> = new Map([["", JSON.stringify([page.title, shown])]]);
   const add = ({ lines, sections }: Passage, audience: string): void => {
-    const text = lines.text
-      .map((line) => withoutLeftoverComments(line).trimEnd())
+    const text = withoutLeftoverComments(lines.text)
+      .map((line) => line.trimEnd())
       .filter((line) => /[^\s>]/.test(line));
     texts.set(audience, `${texts.get(audience) ?? ""}\n${text.join("\n")}`);
     for (const section of sections) add(section, innerAudience(audience, section.names));

@@ -5,8 +5,8 @@ import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
 import { splitNames } from "../wiki/sections.js";
 
 /**
- * A page's Markdown in pieces, each numbered by its passage, for `/Page.md`. Blank lines are evened out, since a gap would show where a section or a
- * comment had been.
+ * A page's Markdown in pieces, each numbered by its passage, for `/Page.md`. Blank lines are evened out, since a gap
+ * would show where a section or a comment had been.
  */
 export function sourceTextOf(page: Passage): PassageText[] {
   const texts: PassageText[] = [];
@@ -27,10 +27,9 @@ function writeLines(
   write: (text: string) => void,
   addSection: (section: Section, opener: string) => void,
 ): void {
-  const hasGaps = lines.text.some(
-    (line, index) =>
-      withoutLeftoverComments(line) !== line || (line.trim() === "" && lines.text[index + 1]?.trim() === ""),
-  );
+  const shown = withoutLeftoverComments(lines.text);
+  const hasGaps =
+    shown !== lines.text || shown.some((line, index) => line.trim() === "" && shown[index + 1]?.trim() === "");
   const blocks = hasGaps ? blockOfEachLine(parseBlocks(lines.text.join("\n"))) : [];
   let next = 0;
   let [started, isBlankPending] = [false, false];
@@ -41,13 +40,12 @@ function writeLines(
       addSection(section, opener);
     }
   };
-  lines.text.forEach((whole, index) => {
+  shown.forEach((line, index) => {
     addSectionsUpTo(index);
     const block = blocks[index];
     const inCode = block !== undefined && isCode(block);
-    const line = inCode ? whole : withoutLeftoverComments(whole);
     if (!inCode && line.trim() === "") {
-      isBlankPending ||= started && line === whole;
+      isBlankPending ||= started && line === lines.text[index];
       return;
     }
     write(`${isBlankPending ? "\n" : ""}${line}\n`);

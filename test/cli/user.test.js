@@ -314,6 +314,9 @@ test("where a dialect tells Ana from ana, a command changes only the one that it
   await user(folder, ["disable", "ana"]);
   assert.is(read(folder), "Ana: {}\nana: {disabled: true}\n");
   assert.is(read(folder, "_shares.yml"), token("big", "Ana", "a"));
+  assert.match((await user(folder, ["list"])).stdout, /^Ana .* no password.*\nana .* disabled/m);
+  assert.match((await user(folder, ["disable", "ANA"])).stderr, '"ANA" could be "Ana" or "ana"');
+  assert.is(read(folder), "Ana: {}\nana: {disabled: true}\n");
 });
 
 test.run();

@@ -29,6 +29,7 @@ const folder = repository({
   "Trip.md": "A trip to the sea, with pictures.\n",
   "Trip/Day 1.md": "The first day.\n",
   "Desk.md": "A desk.\n",
+  "Memo.md": "A memo.\n\n<!-- medlar\n",
   "_Sidebar.md": "[[Home]]\n",
 });
 let [server, ana, ben, cy, root, nobody] = [];
@@ -88,6 +89,11 @@ test("each action takes its own right", async () => {
     Array.from((await who.open("/Notice")).text.matchAll(/"\/-\/(\w+)\/(?:Notice)?"/g), ([, route]) => route).join(" ");
   assert.equal([await buttons(nobody), await buttons(ben)], ["", "comment"]);
   assert.is(await buttons(ana), "edit history new files rename delete comment");
+});
+
+test("a save that leaves no place for a hidden note is refused, and the log says so", async () => {
+  await isRefused(() => ben.edit("Memo", "```\nA memo.\n"), 403, "can see why in the log");
+  await eventually(() => server.process.stderr.includes("A change to Memo by ben was refused: it left no place"));
 });
 
 test("a refused save gives back what was typed", async () => {

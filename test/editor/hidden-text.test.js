@@ -16,7 +16,7 @@ const { body } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     fc.constantFrom("@", "@ <!-- @ -->", "%% @ %%", "<!--\n:::\n@\n-->", "%%\n::: tip\n:::\n@\n%%", "```\n:::\n@\n```"),
     fc.constantFrom("[//]: # (@)", "[comment]: <> (@)", "- [//]: # (@)", "```\n[//]: # (@)\n```"),
-    fc.constantFrom("@\n[//]: # (@)\n@", "[//]: # (@ (@))", "[//]: # (@\n@)"),
+    fc.constantFrom("# A\n[//]: # (@)\n@", "1. [//]: # (@)\n   @", "[//]: # (@\n@)"),
     tie("section"),
     tie("section").map((text) => prefixed(`@\n\n${text}\n\n@`, "> ")),
     tie("section").map((text) => prefixed(`@\n\n${text}`, "- ", "  ")),
@@ -55,7 +55,8 @@ test("the editor shows a writer the words that the page's Markdown shows them", 
 test("the page shows a reader the words that its Markdown shows them", async () => {
   const property = async (text) => {
     const wiki = await build({ "Home.md": text });
-    fc.pre(wiki.errors.length === 0);
+    // Directly under a callout's title a definition is text, which the page prints.
+    fc.pre(wiki.errors.length === 0 && !/\[!only.*\n[ >]*\[(\/\/|comment)\]/.test(text));
     assert.equal(wordsIn(wiki.html()), wordsIn(wiki.markdown()));
   };
   await fc.assert(fc.asyncProperty(pages, property), { seed: 3, numRuns: 150 });

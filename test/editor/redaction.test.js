@@ -69,10 +69,13 @@ for (const [name, file, shown, typed, result] of [
   [
     "a definition as a note, in a list",
     "- a\n- [//]: # (q)\n- b\n",
-    "- a\n- b\n",
-    "- a\n- c\n",
+    "- a\n-\n- b\n",
+    "- a\n-\n- c\n",
     "- a\n- [//]: # (q)\n- c\n",
   ],
+  ["a definition whose list is deleted", "- a\n\n    [//]: # (q)\n\nB\n", "- a\n\nB\n", "B\n", "[//]: # (q)\n\nB\n"],
+  ["a note whose list is deleted", "- a\n\n    <!-- q -->\n\nB\n", "- a\n\nB\n", "B\n", "<!-- q -->\n\nB\n"],
+  ["a definition whose heading becomes text", "# A\n[//]: # (q)\nB\n", "# A\nB\n", "A\nB\n", "A\n\n[//]: # (q)\n\nB\n"],
   ["a definition as a note, under text", "A\n[//]: # (q)\nB\n", "A\nB\n", "A\nC\n", "A\n[//]: # (q)\nC\n"],
   [
     "a definition as a note of two lines",

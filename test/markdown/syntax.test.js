@@ -91,15 +91,10 @@ const COMMENTS = [
   "%%\n> [!only ben]\n> quince\n%%\nShown",
   "[//]: # (quince)\n[comment]: <> (quince)",
   "> a\n>\n> [//]: # (quince)",
-  "Text\n[//]: # (quince)\nMore",
-  "[//]: # (quince (quince))",
-  "[//]: # quince quince",
   "[//]: # (quince\n[quince] quince)",
   "[//]: #\n(quince)",
-  "Text\n[//]: # (quince\nquince (quince))\nMore",
-  "<div>\n[//]: # (quince)\n</div>",
-  "| a |\n|-|\n[//]: # (quince)\n| b |",
-  "Text\n::: only crew\nA\n:::\n[//]: # (![](quince.png))",
+  "$$\nx\n$$\n[//]: # (quince)",
+  "[comment]: <> (quince)\n[//]: # (quince)\n\nLeave a [comment] or [a link][//].",
   "- [//]: # (quince)\n- a\n  1. b\n\n     [//]: # (quince)",
 ];
 for (const text of COMMENTS) {
@@ -120,17 +115,19 @@ test("a comment still keeps two lists apart, and 100%% is text on GitHub", async
   assert.is(await htmlOf("100%% or 5%%"), "<p>100%% or 5%%</p>");
 });
 
-for (const [text, same] of [
-  ["A\n[//]: # (x)\nB", "A\nB"],
-  ["A\n[//]: # (x\ny)\nB (b)", "A\nB (b)"],
-  ["A\n[//]: # (never closed\nB", "A\nB"],
-  ["[//]: # (x (y))\n(A)", "(A)"],
-  ["- a\n\n[//]: # (x (y))\n\n- b", "- a\n\n<!-- x -->\n\n- b"],
-  ["[a][comment]\n\n[comment]: #notes", "[a](#notes)"],
+test("a definition as a comment takes nothing else with it", async () => {
+  assert.is(await htmlOf("[a][comment]\n\n[comment]: #notes"), await htmlOf("[a](#notes)"));
+  assert.is((await build({ "Home.md": "1. [//]: # (x)\n   A\n2. B\n" })).markdown(), "1.\n   A\n2. B\n");
+  assert.match(await htmlOf("A\n[//]: # (sad :-( )\nB\nC (c)"), /B\s+C \(c\)/);
+});
+
+for (const text of [
+  "[//]: # (todo\n::: onyl crew\nBob (CEO)\nquince\n:::",
+  "A\n[//]: # (::: only crew)\nquince",
+  "[//]: # (HR) > [!only crew]\n> quince",
 ]) {
-  test(`a definition as a comment takes nothing else with it: ${JSON.stringify(text)}`, async () => {
-    const withoutBreaks = async (markdown) => (await htmlOf(markdown)).replace(/>\s+</g, "><");
-    assert.is(await withoutBreaks(text), await withoutBreaks(same));
+  test(`a definition as a comment hides no mistyped section: ${JSON.stringify(text)}`, async () => {
+    assert.match((await build({ "Home.md": text })).errors.join(), "bad-section");
   });
 }
 

@@ -21,7 +21,8 @@ export function listUsers(source: Source): ListedUser[] {
   const { listing, users } = new Roster(source);
   const report = new Report();
   const named = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
-  const groups = readGroups(source, listing.group, new PrincipalNames(users, named, report), report);
+  // Some dialects tell `Ana` from `ana`. In the others, `check` reports the clash.
+  const groups = readGroups(source, listing.group, new PrincipalNames(users, named, report, "exact"), report);
   report.throwIfFailed();
   const membership = new Membership(groups);
   return users.map(({ name, displayName, emails, passwordHash, invite, disabled }) => {

@@ -1,5 +1,6 @@
 import { UserDirectory } from "../../acl/user-directory.js";
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
+import { foldName } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { type Listing, roleOf, USERS_FILE } from "../../model/file-roles.js";
@@ -42,8 +43,15 @@ export class Roster {
 
   require(name: string): User {
     const user = this.find(name);
-    if (user) return user;
     const names = this.users.map((each) => each.name);
+    const alike = names.filter((each) => foldName(each) === foldName(name));
+    if (alike.length > 1 && !alike.includes(name.normalize("NFC"))) {
+      throw new CommandError(
+        `${quote(name)} could be ${alike.map(quote).join(" or ")}`,
+        "type the name as it is listed",
+      );
+    }
+    if (user) return user;
     throw new CommandError(
       `there is no user called ${quote(name)}`,
       didYouMean(name, names, "see `gatefold user list`"),

@@ -10,8 +10,12 @@ import type { RedactedPage, RestoredFile } from "../redaction/redacted-page.js";
 /** The page's file, with `text` in place of what was shown of it. */
 export function requireRestored(context: EditContext, redacted: RedactedPage, text: string): RestoredFile {
   const restored = redacted.restore(text);
-  if (!restored) throw new HttpError(403, context.say("change_refused"));
-  return restored;
+  if (restored) return restored;
+  const { request, actor } = context;
+  context.host.log(
+    `A change to ${request.name} by ${actor.name} was refused: it left no place for the page's hidden text.`,
+  );
+  throw new HttpError(403, context.say("change_refused"));
 }
 
 /** Records in a form what the page said when the form was made, for `requireUnchanged`. */

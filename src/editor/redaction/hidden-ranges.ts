@@ -18,6 +18,8 @@ export type HiddenRange = {
   readonly fingerprint: string;
   /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
   readonly pinnedTo?: "top" | "end";
+  /** A comment that stands where the page prints it. */
+  readonly isPrinted?: true;
 };
 
 const SECTION_MARKER = /:::|\[!only/i;
@@ -59,11 +61,12 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
     if (visibility.comments && !SECTION_MARKER.test(comment.text)) continue;
     found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
   }
-  for (const { opening, line, lastLine } of visibility.comments ? [] : lineComments) {
-    const text = body.slice(startOf(line), startOf(line + 1));
-    const before = text.slice(0, Math.max(0, text.indexOf(opening)));
-    // A line with nothing else but the marks of a quote is hidden whole, or it would show where the comment was.
-    found.push(range(startOf(line) + (/[^\s>]/.test(before) ? before.length : 0), startOf(lastLine + 1) - 1));
+  for (const { opening, line, lastLine, isPrinted } of visibility.comments ? [] : lineComments) {
+    const column = body.slice(startOf(line), startOf(line + 1)).indexOf(opening);
+    found.push({
+      ...range(startOf(line) + Math.max(0, column), startOf(lastLine + 1) - 1),
+      ...(isPrinted && { isPrinted }),
+    });
   }
   return outermost(found);
 }

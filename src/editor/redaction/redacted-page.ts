@@ -86,8 +86,11 @@ export class RedactedPage {
       const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
       if (expected === undefined) return restored;
       const { hidden, shown } = redact(joinLines(restored.map(({ text }) => text)));
-      if (shown === expected && this.#ranges.every(({ fingerprint }) => hidden.get(fingerprint)?.pop()))
-        return restored;
+      const isStillHidden = ({ fingerprint, isPrinted }: HiddenRange): boolean => {
+        const now = hidden.get(fingerprint)?.shift();
+        return now !== undefined && (isPrinted || !now.isPrinted);
+      };
+      if (shown === expected && this.#ranges.every(isStillHidden)) return restored;
     }
     return undefined;
   }

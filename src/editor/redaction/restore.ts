@@ -13,9 +13,9 @@ export type RestoredLine = { readonly text: string; readonly typedIndex: number 
 
 /**
  * Where to put hidden text whose place is now inside code or raw HTML, where readers would see it. They are tried in
- * this order. The last moves all hidden text to the top of the body.
+ * this order. The last two move all hidden text to the top of the body, and `margin` also drops the indent of each part.
  */
-export const PLACEMENTS = ["in-place", "below-block", "above-block", "top"] as const;
+export const PLACEMENTS = ["in-place", "below-block", "above-block", "top", "margin"] as const;
 export type Placement = (typeof PLACEMENTS)[number];
 
 /** A line that was shown, and is not blank. */
@@ -48,13 +48,18 @@ export function restoreRedacted(
   const anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
   const edit = new Edit(anchors, typed, placement);
   const lines = [...typed];
-  const runs = hiddenRunsOf(original);
+  const runs = hiddenRunsOf(placement === "margin" ? original.map(unindented) : original);
   // An anchor with hidden text inside it comes back whole if it is unchanged. Otherwise the hidden text is added to
   // the end of what it has become, or else goes on lines of its own.
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
     if (ranges.length === 0) continue;
     const at = edit.successorOf(index);
-    const canHold = at >= 0 && placement !== "top" && !edit.rawBlockAt(at) && !ranges.some(({ pinnedTo }) => pinnedTo);
+    const canHold =
+      at >= 0 &&
+      placement !== "top" &&
+      placement !== "margin" &&
+      !edit.rawBlockAt(at) &&
+      !ranges.some(({ pinnedTo }) => pinnedTo);
     const isIntact = edit.isUnchanged(index) && lines[at] === typed[at];
     if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
     else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
@@ -128,8 +133,13 @@ function insertionFor(
   if (ranges.some(({ pinnedTo }) => pinnedTo === "top")) return { at: 0, sources, padBefore, padAfter };
   if (placement === "in-place") return { at, sources, padBefore, padAfter };
   const [above, below] = edit.rawBlockAt(at - 1) ?? [at, at];
-  const outside = { "below-block": below, "above-block": above, top: 0 }[placement];
+  const outside = { "below-block": below, "above-block": above, top: 0, margin: 0 }[placement];
   return { at: outside, sources, padBefore: true, padAfter: true };
+}
+
+/** A comment that was indented in a list would be code once the list is gone. */
+function unindented(line: RedactedLine): RedactedLine {
+  return line.shown === null ? { ...line, source: line.hiddenTexts.join(" ") } : line;
 }
 
 function hiddenRunsOf(lines: readonly RedactedLine[]): HiddenRun[] {
