@@ -24,7 +24,8 @@ export async function checkRulesAndLinks(source: Source): Promise<Report> {
   // Assertions also cover attachments, whose readers follow from the pages that link to them.
   const mayAssertOfFiles = wiki.expectations.length > 0 && wiki.listing.attachment.length > 0;
   // Under `publish: chosen`, a rule can publish a page whose faults did not count before.
-  if (mayAssertOfFiles || wiki.settings.publish === "chosen") await linkWiki(wiki, report);
+  const mayPublish = wiki.settings.publish === "chosen" && !report.failed;
+  if (mayAssertOfFiles || mayPublish) await linkWiki(wiki, report);
   return report;
 }
 

@@ -253,6 +253,7 @@ test("a rule that would publish a page with a fault is refused, and other rules 
   const folder = folderWith("native", files);
   const publish = (name) => set(folder, [name], read({ to: "everyone" }));
   assert.is(await publish("Loop").catch(({ message }) => message), "include-cycle");
+  assert.is(await set(folder, ["P"], read({ to: "Anna" })).catch(({ message }) => message), "unknown-principal");
   const after = await publish("P");
   assert.is(after["Loop.md"].toString(), files["Loop.md"]);
   assert.match(after["P.md"].toString(), "everyone");

@@ -319,4 +319,11 @@ test("where a dialect tells Ana from ana, a command changes only the one that it
   assert.is(read(folder), "Ana: {}\nana: {disabled: true}\n");
 });
 
+test("an address that two users share disables neither", async () => {
+  const users = "ana: {emails: [a@example.com]}\nbo: {emails: [a@example.com]}\n";
+  const folder = writeFiles({ "gatefold.yml": "acl: {read: signed-in}\n", "_users.yml": users });
+  assert.match((await user(folder, ["disable", "a@example.com"])).stderr, 'could be "ana" or "bo"');
+  assert.is(read(folder), users);
+});
+
 test.run();

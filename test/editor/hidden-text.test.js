@@ -62,6 +62,28 @@ test("the page shows a reader the words that its Markdown shows them", async () 
   await fc.assert(fc.asyncProperty(pages, property), { seed: 3, numRuns: 150 });
 });
 
+test("putting hidden text back shows no outsider what was typed in a section", async () => {
+  const edits = fc.constantFrom(
+    () => "",
+    (line) => `${line.replace(/(#|-|1\.) /, "")}\n`,
+    (line, marks) => `${marks}\`\`\`\n${line}\n${marks}x\n`,
+  );
+  const seenByCy = (text) => wordsIn(redactedFor("cy", text)?.shown ?? "");
+  const property = (inside, number, edit) => {
+    const redacted = redactedFor("ben", `${prefixed(`[!only ben]\n\n${inside}\nw99x`, "> ")}\n`);
+    fc.pre(redacted !== null);
+    const lines = redacted.shown.split("\n").slice(0, -1);
+    const at = 1 + (number % (lines.length - 1));
+    const typed = lines
+      .map((line, index) => (index === at ? edit(line, /^[ >]*/.exec(line)[0]) : `${line}\n`))
+      .join("");
+    const restored = redacted.restore(typed);
+    fc.pre(restored !== null);
+    assert.equal(seenByCy(restored.text), seenByCy(typed));
+  };
+  fc.assert(fc.property(pages, fc.nat(), edits, property), { seed: 4, numRuns: 300 });
+});
+
 test("the review protects just the sections that the editor takes out", async () => {
   const property = async (text, number) => {
     const redacted = redactedFor("ben", text, { notes: true });

@@ -91,6 +91,27 @@ for (const [name, file, shown, typed, result] of [
     "> [!only ben]\n> B\n",
     "> [!only ben] [//]: # (q)\n> B\n",
   ],
+  [
+    "a definition whose heading becomes text, in a callout",
+    "> [!only ben]\n> # A\n> [//]: # (q)\n> B\n",
+    "> [!only ben]\n> # A\n> B\n",
+    "> [!only ben]\n> A\n> B\n",
+    "> [!only ben]\n> A\n>\n> [//]: # (q)\n>\n> B\n",
+  ],
+  [
+    "a note whose line is put into code, in a callout",
+    "> [!only ben]\n> A\n> <!-- q -->\n> B\n> C\n",
+    "> [!only ben]\n> A\n> B\n> C\n",
+    "> [!only ben]\n> ```\n> A\n> B\n> ```\n> C\n",
+    "> [!only ben]\n> ```\n> A\n> B\n> ```\n>\n> <!-- q -->\n>\n> C\n",
+  ],
+  [
+    "a note whose list is deleted, in a section",
+    "::: only ben\nA\n\n- a\n\n    <!-- q -->\n\nB\n:::\n",
+    "::: only ben\nA\n\n- a\n\nB\n:::\n",
+    "::: only ben\nA\n\nB\n:::\n",
+    "::: only ben\nA\n\n<!-- q -->\n\nB\n:::\n",
+  ],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",

@@ -93,6 +93,7 @@ const COMMENTS = [
   "> a\n>\n> [//]: # (quince)",
   "[//]: # (quince\n[quince] quince)",
   "[//]: #\n(quince)",
+  "See [comment].\n\n[comment]: #todo (quince)",
   "$$\nx\n$$\n[//]: # (quince)",
   "[comment]: <> (quince)\n[//]: # (quince)\n\nLeave a [comment] or [a link][//].",
   "- [//]: # (quince)\n- a\n  1. b\n\n     [//]: # (quince)",

@@ -45,12 +45,7 @@ export class Roster {
     const user = this.find(name);
     const names = this.users.map((each) => each.name);
     const alike = names.filter((each) => foldName(each) === foldName(name));
-    if (alike.length > 1 && !alike.includes(name.normalize("NFC"))) {
-      throw new CommandError(
-        `${quote(name)} could be ${alike.map(quote).join(" or ")}`,
-        "type the name as it is listed",
-      );
-    }
+    if (!alike.includes(name.normalize("NFC"))) refuseAmbiguous(name, alike);
     if (user) return user;
     throw new CommandError(
       `there is no user called ${quote(name)}`,
@@ -67,6 +62,11 @@ export class Roster {
   /** Undefined for an address that no user has. Anything else must be a user's name. */
   findByNameOrEmail(who: string): User | undefined {
     if (!this.#directory.meansAddress(who)) return this.require(who);
+    const holders = this.users.filter(({ emails }) => emails.includes(foldName(who)));
+    refuseAmbiguous(
+      who,
+      holders.map(({ name }) => name),
+    );
     return this.#directory.accountOf({ by: "email", email: who });
   }
 
@@ -75,4 +75,9 @@ export class Roster {
     const yaml = new YamlFile(this.source, this.file);
     return { yaml, entry: [yaml.keys([]).find((key) => key.normalize("NFC") === name) ?? name] };
   }
+}
+
+function refuseAmbiguous(typed: string, names: readonly string[]): void {
+  if (names.length < 2) return;
+  throw new CommandError(`${quote(typed)} could be ${names.map(quote).join(" or ")}`, "type the name as it is listed");
 }

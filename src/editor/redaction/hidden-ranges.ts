@@ -1,5 +1,6 @@
 // Finds what a person may not see in a page's body.
 
+import { firstAbove } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import type { Comment } from "../../markdown/comments.js";
 import { lineStarts, linesOf } from "../../markdown/lines.js";
@@ -16,6 +17,8 @@ export type HiddenRange = {
   readonly to: number;
   /** Equal for the same text under the same guards. */
   readonly fingerprint: string;
+  /** The entry of `sectionsAroundLines` for its first line. */
+  readonly around: string;
   /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
   readonly pinnedTo?: "top" | "end";
   /** A comment that stands where the page prints it. */
@@ -29,10 +32,12 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
   const withoutAcl = withoutAclLines({ ...page, body, bodyLine: 1 }, visibility.settings.dialect);
   const starts = lineStarts(body.split("\n"));
   const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
+  const aroundLines = sectionsAroundLines(withoutAcl.body);
   const range = (from: number, to: number, around = ""): HiddenRange => ({
     from,
     to,
     fingerprint: around + body.slice(from, to),
+    around: aroundLines[firstAbove(starts, from) - 1] ?? "",
   });
   const wholeLines = (first: number, last: number, around = ""): HiddenRange =>
     range(startOf(first), startOf(last + 1) - 1, around);
@@ -69,6 +74,21 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
     });
   }
   return outermost(found);
+}
+
+/** For each line of a body, the guards of the sections that enclose it, as they are written. */
+export function sectionsAroundLines(body: string): string[] {
+  const lines = linesOf(body, 1);
+  const around = lines.text.map(() => "");
+  const visit = ({ sections }: Passage, outer: string): void => {
+    for (const section of sections) {
+      const inner = `${outer}${section.names}\0`;
+      around.fill(inner, section.line - 1, section.lastLine);
+      visit(section, inner);
+    }
+  };
+  visit(splitSections(lines, []), "");
+  return around;
 }
 
 /** The sections that the person may read, by the line of their opener. */

@@ -5,7 +5,7 @@ import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../mode
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
-import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
+import { type HiddenRange, hiddenRangesIn, sectionsAroundLines } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
 import type { Visibility } from "./visibility.js";
@@ -71,7 +71,10 @@ export class RedactedPage {
     };
   }
 
-  /** Each attempt is redacted again. It counts only if it shows what was typed, and hides all that was hidden. */
+  /**
+   * Each attempt is redacted again. It counts only if it shows what was typed, each line in the sections that it was
+   * typed in, and hides all that was hidden.
+   */
   #restoreBody(typed: string): RestoredLine[] | undefined {
     const redact = (body: string) => {
       const ranges = hiddenRangesIn(this.page, body, this.visibility);
@@ -82,15 +85,22 @@ export class RedactedPage {
       };
     };
     const expected = this.#ranges.length > 0 ? redact(typed).shown : undefined;
+    const typedAround = sectionsAroundLines(typed);
     for (const placement of PLACEMENTS) {
       const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
       if (expected === undefined) return restored;
-      const { hidden, shown } = redact(joinLines(restored.map(({ text }) => text)));
-      const isStillHidden = ({ fingerprint, isPrinted }: HiddenRange): boolean => {
+      const body = joinLines(restored.map(({ text }) => text));
+      const { hidden, shown } = redact(body);
+      const restoredAround = sectionsAroundLines(body);
+      const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
+        typedIndex === null || isBlank(text) || restoredAround[index] === typedAround[typedIndex];
+      const isStillHidden = ({ fingerprint, around, isPrinted }: HiddenRange): boolean => {
         const now = hidden.get(fingerprint)?.shift();
-        return now !== undefined && (isPrinted || !now.isPrinted);
+        if (!now || (now.isPrinted && !isPrinted)) return false;
+        // In place, a comment outlives a section that was deleted around it. It is never moved out of one.
+        return placement === "in-place" || now.around === around;
       };
-      if (shown === expected && this.#ranges.every(isStillHidden)) return restored;
+      if (shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden)) return restored;
     }
     return undefined;
   }

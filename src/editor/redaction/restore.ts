@@ -13,7 +13,8 @@ export type RestoredLine = { readonly text: string; readonly typedIndex: number 
 
 /**
  * Where to put hidden text whose place is now inside code or raw HTML, where readers would see it. They are tried in
- * this order. The last two move all hidden text to the top of the body, and `margin` also drops the indent of each part.
+ * this order. `top` moves all hidden text to the top of the body. `margin` is for a comment whose list was deleted, so
+ * that its indent would make it code: it drops the indent wherever the line above was changed.
  */
 export const PLACEMENTS = ["in-place", "below-block", "above-block", "top", "margin"] as const;
 export type Placement = (typeof PLACEMENTS)[number];
@@ -37,7 +38,11 @@ type Insertion = {
   readonly sources: readonly string[];
   readonly padBefore: boolean;
   readonly padAfter: boolean;
+  /** The blank line, if it is not empty. */
+  readonly padding?: string | undefined;
 };
+
+const QUOTE_MARKS = /^[ \t>]*>/;
 
 /** The result may expose hidden text or change what was typed, so the caller must parse it again and check. */
 export function restoreRedacted(
@@ -48,18 +53,13 @@ export function restoreRedacted(
   const anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
   const edit = new Edit(anchors, typed, placement);
   const lines = [...typed];
-  const runs = hiddenRunsOf(placement === "margin" ? original.map(unindented) : original);
+  const runs = hiddenRunsOf(original);
   // An anchor with hidden text inside it comes back whole if it is unchanged. Otherwise the hidden text is added to
   // the end of what it has become, or else goes on lines of its own.
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
     if (ranges.length === 0) continue;
     const at = edit.successorOf(index);
-    const canHold =
-      at >= 0 &&
-      placement !== "top" &&
-      placement !== "margin" &&
-      !edit.rawBlockAt(at) &&
-      !ranges.some(({ pinnedTo }) => pinnedTo);
+    const canHold = at >= 0 && placement !== "top" && !edit.rawBlockAt(at) && !ranges.some(({ pinnedTo }) => pinnedTo);
     const isIntact = edit.isUnchanged(index) && lines[at] === typed[at];
     if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
     else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
@@ -131,15 +131,15 @@ function insertionFor(
   }
   if (ranges.some(({ pinnedTo }) => pinnedTo === "end")) return { at: typed.length, sources, padBefore, padAfter };
   if (ranges.some(({ pinnedTo }) => pinnedTo === "top")) return { at: 0, sources, padBefore, padAfter };
-  if (placement === "in-place") return { at, sources, padBefore, padAfter };
+  if (placement === "margin" && after > 0 && !edit.isUnchanged(after - 1)) {
+    return { at, sources: sources.map((source) => source.trimStart()), padBefore: true, padAfter: true };
+  }
+  if (placement === "in-place" || placement === "margin") return { at, sources, padBefore, padAfter };
   const [above, below] = edit.rawBlockAt(at - 1) ?? [at, at];
-  const outside = { "below-block": below, "above-block": above, top: 0, margin: 0 }[placement];
-  return { at: outside, sources, padBefore: true, padAfter: true };
-}
-
-/** A comment that was indented in a list would be code once the list is gone. */
-function unindented(line: RedactedLine): RedactedLine {
-  return line.shown === null ? { ...line, source: line.hiddenTexts.join(" ") } : line;
+  const outside = { "below-block": below, "above-block": above, top: 0 }[placement];
+  // An empty line would end the quote or callout that the hidden text stands in.
+  const padding = QUOTE_MARKS.exec(typed[outside - 1] ?? "")?.[0];
+  return { at: outside, sources, padBefore: true, padAfter: true, padding };
 }
 
 function hiddenRunsOf(lines: readonly RedactedLine[]): HiddenRun[] {
@@ -170,15 +170,15 @@ function withInsertions(lines: readonly string[], insertions: readonly Insertion
   const add = (source: string, typedIndex: number | null): void => {
     for (const text of source.split("\n")) restored.push({ text, typedIndex });
   };
-  const separateFrom = (next: string | undefined): void => {
-    if (!isBlank(restored.at(-1)?.text) && !isBlank(next)) add("", null);
+  const separateFrom = (next: string | undefined, padding: string): void => {
+    if (!isBlank(restored.at(-1)?.text) && !isBlank(next)) add(padding, null);
   };
   for (let index = 0; index <= lines.length; index++) {
     const line = lines[index];
-    for (const { sources, padBefore, padAfter } of byPlace.get(index) ?? []) {
-      if (padBefore) separateFrom(sources[0]);
+    for (const { sources, padBefore, padAfter, padding = "" } of byPlace.get(index) ?? []) {
+      if (padBefore) separateFrom(sources[0], padding);
       for (const source of sources) add(source, null);
-      if (padAfter) separateFrom(line);
+      if (padAfter) separateFrom(line, padding);
     }
     if (line !== undefined) add(line, index);
   }

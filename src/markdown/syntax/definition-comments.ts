@@ -8,8 +8,10 @@ export const definitionComments: Syntax = {
   install(markdown) {
     markdown.core.ruler.after("block", "definition_comments", ({ env: { references } }) => {
       for (const label of LABELS) {
-        const href = references?.[label]?.href;
-        if (href === "#" || href === "") delete references?.[label];
+        const definition = references?.[label];
+        if (definition?.href === "#" || definition?.href === "") delete references?.[label];
+        // `[comment]: #notes` may be meant as a link, but its title counts as a comment everywhere else.
+        else if (definition?.href.startsWith("#")) definition.title = "";
       }
     });
   },
