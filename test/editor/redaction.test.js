@@ -112,6 +112,20 @@ for (const [name, file, shown, typed, result] of [
     "::: only ben\nA\n\nB\n:::\n",
     "::: only ben\nA\n\n<!-- q -->\n\nB\n:::\n",
   ],
+  [
+    "a note whose section is deleted",
+    "A\n\n::: only ben\nB\n<!-- q -->\n:::\n",
+    "A\n\n::: only ben\nB\n:::\n",
+    "A\n",
+    "A\n<!-- q -->\n",
+  ],
+  [
+    "a note whose paragraph is deleted, after a section",
+    "::: only ben\nA\n:::\n\nB <!-- q -->\n",
+    "::: only ben\nA\n:::\n\nB\n",
+    "::: only ben\nA\n:::\n",
+    "::: only ben\nA\n::: <!-- q -->\n",
+  ],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",

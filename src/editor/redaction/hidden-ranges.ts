@@ -91,6 +91,11 @@ export function sectionsAroundLines(body: string): string[] {
   return around;
 }
 
+export function countSections(body: string): number {
+  const count = ({ sections }: Passage): number => sections.reduce((sum, section) => sum + 1 + count(section), 0);
+  return count(splitSections(linesOf(body, 1), []));
+}
+
 /** The sections that the person may read, by the line of their opener. */
 function readableSections(page: Page, { rules, passes }: RuleContext, { settings }: Visibility): Set<number> {
   const within = ({ sections }: GuardedPassage): number[] =>

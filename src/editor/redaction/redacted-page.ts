@@ -5,7 +5,7 @@ import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../mode
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
-import { type HiddenRange, hiddenRangesIn, sectionsAroundLines } from "./hidden-ranges.js";
+import { countSections, type HiddenRange, hiddenRangesIn, sectionsAroundLines } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
 import type { Visibility } from "./visibility.js";
@@ -84,11 +84,12 @@ export class RedactedPage {
         shown: joinLines(shown.map((line) => line.trimEnd())),
       };
     };
-    const expected = this.#ranges.length > 0 ? redact(typed).shown : undefined;
+    if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), "in-place");
+    const expected = redact(typed).shown;
     const typedAround = sectionsAroundLines(typed);
+    const isSectionDeleted = countSections(typed) < countSections(joinLines(shownLines(this.#lines)));
     for (const placement of PLACEMENTS) {
       const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
-      if (expected === undefined) return restored;
       const body = joinLines(restored.map(({ text }) => text));
       const { hidden, shown } = redact(body);
       const restoredAround = sectionsAroundLines(body);
@@ -98,7 +99,7 @@ export class RedactedPage {
         const now = hidden.get(fingerprint)?.shift();
         if (!now || (now.isPrinted && !isPrinted)) return false;
         // In place, a comment outlives a section that was deleted around it. It is never moved out of one.
-        return placement === "in-place" || now.around === around;
+        return now.around.startsWith(around) || (isSectionDeleted && placement === "in-place");
       };
       if (shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden)) return restored;
     }
