@@ -126,6 +126,13 @@ for (const [name, file, shown, typed, result] of [
     "::: only ben\nA\n:::\n",
     "::: only ben\nA\n::: <!-- q -->\n",
   ],
+  [
+    "a note whose section is respelt",
+    "::: only ben,cy\nA <!-- q -->\n:::\n",
+    "::: only ben,cy\nA\n:::\n",
+    "::: only cy, ben\nA\n:::\n",
+    "::: only cy, ben\nA <!-- q -->\n:::\n",
+  ],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",
@@ -170,6 +177,12 @@ for (const [name, file, shown, typed, result] of [
     assert.is(redacted.restore(typed).text, result);
   });
 }
+
+test("a hidden comment does not mask a callout whose text was typed without its marks", () => {
+  assert.is(redactedFor("ben", "> [!only ben]\n> <!-- q -->\n> A\n").restore("> [!only ben]\n\nB\n"), null);
+  const onlyComment = redactedFor("ben", "> [!only ben]\n> <!-- q -->\n\nA\n");
+  assert.is(onlyComment.restore("> [!only ben]\n\nB\n").text, "> [!only ben]\n> <!-- q -->\n\nB\n");
+});
 
 test("those who see notes do not see a section that is commented out", () => {
   const { shown } = redactedFor("ben", `A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { comments: true });

@@ -4,7 +4,7 @@ import { firstAbove } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import type { Comment } from "../../markdown/comments.js";
 import { lineStarts, linesOf } from "../../markdown/lines.js";
-import { type Passage, splitSections } from "../../markdown/passages.js";
+import { type Passage, type SectionProblem, splitSections } from "../../markdown/passages.js";
 import { readBody } from "../../markdown/read-body.js";
 import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
@@ -91,9 +91,10 @@ export function sectionsAroundLines(body: string): string[] {
   return around;
 }
 
-export function countSections(body: string): number {
-  const count = ({ sections }: Passage): number => sections.reduce((sum, section) => sum + 1 + count(section), 0);
-  return count(splitSections(linesOf(body, 1), []));
+export function countEmptySections(body: string): number {
+  const problems: SectionProblem[] = [];
+  splitSections(linesOf(body, 1), problems);
+  return problems.filter(({ kind }) => kind === "empty").length;
 }
 
 /** The sections that the person may read, by the line of their opener. */

@@ -5,7 +5,7 @@ import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../mode
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
-import { countSections, type HiddenRange, hiddenRangesIn, sectionsAroundLines } from "./hidden-ranges.js";
+import { countEmptySections, type HiddenRange, hiddenRangesIn, sectionsAroundLines } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
 import type { Visibility } from "./visibility.js";
@@ -87,10 +87,12 @@ export class RedactedPage {
     if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), "in-place");
     const expected = redact(typed).shown;
     const typedAround = sectionsAroundLines(typed);
-    const isSectionDeleted = countSections(typed) < countSections(joinLines(shownLines(this.#lines)));
+    // An empty callout is an error, which catches text typed without its `>`. A hidden comment must not fill it.
+    const emptied = countEmptySections(typed) - countEmptySections(joinLines(shownLines(this.#lines)));
     for (const placement of PLACEMENTS) {
       const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
       const body = joinLines(restored.map(({ text }) => text));
+      if (countEmptySections(body) < emptied) continue;
       const { hidden, shown } = redact(body);
       const restoredAround = sectionsAroundLines(body);
       const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
@@ -98,8 +100,8 @@ export class RedactedPage {
       const isStillHidden = ({ fingerprint, around, isPrinted }: HiddenRange): boolean => {
         const now = hidden.get(fingerprint)?.shift();
         if (!now || (now.isPrinted && !isPrinted)) return false;
-        // In place, a comment outlives a section that was deleted around it. It is never moved out of one.
-        return now.around.startsWith(around) || (isSectionDeleted && placement === "in-place");
+        // In place, a comment follows the text that it was beside. No other placement may take it out of a section.
+        return placement === "in-place" || now.around.startsWith(around);
       };
       if (shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden)) return restored;
     }
