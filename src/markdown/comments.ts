@@ -6,7 +6,7 @@ import { required } from "../base/invariant.js";
 import type { LinkStyle } from "../base/url.js";
 import { definitionCommentsIn } from "./definition-comments.js";
 import { type Lines, lineStarts, numberAt } from "./lines.js";
-import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
+import { type BlockFinder, blockFinderFor, blockOfEachLine, isCode, parseBlocks } from "./prose.js";
 
 export type Comment = {
   readonly text: string;
@@ -59,12 +59,14 @@ export function stripComments(lines: Lines, style: LinkStyle): StrippedText {
  * A passage's lines, one for one, without the comments that `readBody` leaves in them for the parser. Gives the same
  * array if there are none.
  */
-export function withoutLeftoverComments(lines: readonly string[]): readonly string[] {
-  const definitions = definitionCommentsIn(lines);
+export function withoutLeftoverComments(
+  lines: readonly string[],
+  blockAt: BlockFinder = blockFinderFor(lines),
+): readonly string[] {
+  const definitions = definitionCommentsIn(lines, blockAt);
   if (definitions.length === 0 && !lines.some((line) => line.includes(EMPTY_COMMENT))) return lines;
-  const blocks = blockOfEachLine(parseBlocks(lines.join("\n")));
   const shown = lines.map((line, index) => {
-    const block = blocks[index];
+    const block = blockAt(index);
     return block && isCode(block) ? line : line.replaceAll(EMPTY_COMMENT, "");
   });
   for (const { start, end, prefix } of definitions) {

@@ -1,7 +1,7 @@
 // `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment.
 
 import { required } from "../base/invariant.js";
-import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
+import { type BlockFinder, blockFinderFor, isCode } from "./prose.js";
 
 type DefinitionComment = {
   /** The index of its first line, and the index after its last. */
@@ -17,12 +17,13 @@ type DefinitionComment = {
 const START = /^((?:[ \t>]*(?:[-*+]|\d{1,9}[.)])(?=[ \t])){0,20}[ \t>]*)(\[(?:\/\/|comment)\]:)\s*(?:#|<>)/i;
 
 /** Finds them outside code. One ends where the parser ends the definition, or else with its line. */
-export function definitionCommentsIn(lines: readonly string[]): DefinitionComment[] {
-  const matches = lines.map((line) => (line.includes("]:") ? START.exec(line) : null));
-  if (!matches.some(Boolean)) return [];
-  const blocks = blockOfEachLine(parseBlocks(lines.join("\n")));
-  return matches.flatMap((match, start) => {
-    const block = blocks[start];
+export function definitionCommentsIn(
+  lines: readonly string[],
+  blockAt: BlockFinder = blockFinderFor(lines),
+): DefinitionComment[] {
+  return lines.flatMap((line, start) => {
+    const match = line.includes("]:") && START.exec(line);
+    const block = match && blockAt(start);
     if (!match || !block || isCode(block)) return [];
     const [, prefix = "", opening = ""] = match;
     const isPrinted = block.type !== "reference_definition";

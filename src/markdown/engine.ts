@@ -17,8 +17,8 @@ import type { FenceWriter, Syntax, TokenWriter } from "./syntax.js";
 
 /**
  * All that Gatefold reads beyond CommonMark, tables and strikethrough, in the order in which it is installed. Of two
- * rules that are put `after` the same one, the later runs first. Sections and other comments are not here: they are cut out
- * of the text before it is parsed.
+ * rules that are put `after` the same one, the later runs first. Sections and other comments are not here: they are
+ * cut out of the text before it is parsed.
  */
 const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: LinkStyle }[] = [
   { syntax: definitionComments },

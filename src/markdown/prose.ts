@@ -23,6 +23,17 @@ export function blockOfEachLine(blocks: readonly Token[]): (Token | undefined)[]
   return byLine;
 }
 
+export type BlockFinder = (index: number) => Token | undefined;
+
+/** `blockOfEachLine` for callers that seldom need it. The lines are parsed once, when first asked about. */
+export function blockFinderFor(lines: readonly string[]): BlockFinder {
+  let blocks: (Token | undefined)[] | undefined;
+  return (index) => {
+    blocks ??= blockOfEachLine(parseBlocks(lines.join("\n")));
+    return blocks[index];
+  };
+}
+
 /**
  * The body's lines with code blanked out. Where a fence seems to have been left open, it is unknown
  * what the author meant as code, so fenced lines count as prose.

@@ -1,7 +1,7 @@
 import type { PassageText } from "../format/passage-texts.js";
 import { withoutLeftoverComments } from "../markdown/comments.js";
 import type { Passage, Section } from "../markdown/passages.js";
-import { blockOfEachLine, isCode, parseBlocks } from "../markdown/prose.js";
+import { blockFinderFor, isCode } from "../markdown/prose.js";
 import { splitNames } from "../wiki/sections.js";
 
 /**
@@ -27,10 +27,10 @@ function writeLines(
   write: (text: string) => void,
   addSection: (section: Section, opener: string) => void,
 ): void {
-  const shown = withoutLeftoverComments(lines.text);
+  const blockAt = blockFinderFor(lines.text);
+  const shown = withoutLeftoverComments(lines.text, blockAt);
   const hasGaps =
     shown !== lines.text || shown.some((line, index) => line.trim() === "" && shown[index + 1]?.trim() === "");
-  const blocks = hasGaps ? blockOfEachLine(parseBlocks(lines.text.join("\n"))) : [];
   let next = 0;
   let [started, isBlankPending] = [false, false];
   const addSectionsUpTo = (position: number): void => {
@@ -42,7 +42,7 @@ function writeLines(
   };
   shown.forEach((line, index) => {
     addSectionsUpTo(index);
-    const block = blocks[index];
+    const block = hasGaps ? blockAt(index) : undefined;
     const inCode = block !== undefined && isCode(block);
     if (!inCode && line.trim() === "") {
       isBlankPending ||= started && line === lines.text[index];

@@ -147,13 +147,12 @@ function refuseShare(error: unknown): never {
 
 /** The user with this address, else the only admin. Null if the wiki has no admins. */
 function guessMaker({ rules }: WikiModel, email: string): string | null {
-  const enabled = rules.directory.enabledUsers;
   const isAdmin = ({ name }: User): boolean =>
     admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ by: "name", name }));
-  const admins = enabled.filter(isAdmin);
+  const admins = rules.directory.enabledUsers.filter(isAdmin);
   const onlyAdmin = admins.length === 1 ? admins[0] : undefined;
-  const maker = enabled.find((user) => user === rules.directory.accountOf({ by: "email", email })) ?? onlyAdmin;
-  if (maker || admins.length === 0) return maker?.name ?? null;
+  const maker = rules.directory.identityOf({ by: "email", email })?.name ?? onlyAdmin?.name ?? null;
+  if (maker !== null || admins.length === 0) return maker;
   throw new CommandError(
     "a share ends when its maker is disabled, and git's user.email is nobody's here",
     "say who you are with --as NAME",

@@ -43,10 +43,13 @@ export class Roster {
 
   require(name: string): User {
     const user = this.find(name);
-    const names = this.users.map((each) => each.name);
-    const alike = names.filter((each) => foldName(each) === foldName(name));
-    if (!alike.includes(name.normalize("NFC"))) refuseAmbiguous(name, alike);
+    if (user?.name === name.normalize("NFC")) return user;
+    refuseAmbiguous(
+      name,
+      this.users.filter((each) => foldName(each.name) === foldName(name)),
+    );
     if (user) return user;
+    const names = this.users.map((each) => each.name);
     throw new CommandError(
       `there is no user called ${quote(name)}`,
       didYouMean(name, names, "see `gatefold user list`"),
@@ -63,11 +66,8 @@ export class Roster {
   findByNameOrEmail(who: string): User | undefined {
     if (!this.#directory.meansAddress(who)) return this.require(who);
     const holders = this.users.filter(({ emails }) => emails.includes(foldName(who)));
-    refuseAmbiguous(
-      who,
-      holders.map(({ name }) => name),
-    );
-    return this.#directory.accountOf({ by: "email", email: who });
+    refuseAmbiguous(who, holders);
+    return holders[0];
   }
 
   /** The users file, and the path of one user's entry in it. */
@@ -77,7 +77,8 @@ export class Roster {
   }
 }
 
-function refuseAmbiguous(typed: string, names: readonly string[]): void {
-  if (names.length < 2) return;
-  throw new CommandError(`${quote(typed)} could be ${names.map(quote).join(" or ")}`, "type the name as it is listed");
+function refuseAmbiguous(typed: string, users: readonly User[]): void {
+  if (users.length < 2) return;
+  const names = users.map(({ name }) => quote(name));
+  throw new CommandError(`${quote(typed)} could be ${names.join(" or ")}`, "type the name as it is listed");
 }

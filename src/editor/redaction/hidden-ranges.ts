@@ -4,11 +4,12 @@ import { firstAbove } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import type { Comment } from "../../markdown/comments.js";
 import { lineStarts, linesOf } from "../../markdown/lines.js";
-import { type Passage, type SectionProblem, splitSections } from "../../markdown/passages.js";
+import type { Passage } from "../../markdown/passages.js";
 import { readBody } from "../../markdown/read-body.js";
 import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
+import { sectionLayoutOf } from "./section-layout.js";
 import type { RuleContext, Visibility } from "./visibility.js";
 
 /** A section, comment or ACL line, from one position in the body up to another. */
@@ -17,7 +18,7 @@ export type HiddenRange = {
   readonly to: number;
   /** Equal for the same text under the same guards. */
   readonly fingerprint: string;
-  /** The entry of `sectionsAroundLines` for its first line. */
+  /** The guards of the sections that its first line is in. */
   readonly around: string;
   /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
   readonly pinnedTo?: "top" | "end";
@@ -32,12 +33,12 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
   const withoutAcl = withoutAclLines({ ...page, body, bodyLine: 1 }, visibility.settings.dialect);
   const starts = lineStarts(body.split("\n"));
   const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
-  const aroundLines = sectionsAroundLines(withoutAcl.body);
+  const layout = sectionLayoutOf(withoutAcl.body);
   const range = (from: number, to: number, around = ""): HiddenRange => ({
     from,
     to,
     fingerprint: around + body.slice(from, to),
-    around: aroundLines[firstAbove(starts, from) - 1] ?? "",
+    around: layout.around[firstAbove(starts, from) - 1] ?? "",
   });
   const wholeLines = (first: number, last: number, around = ""): HiddenRange =>
     range(startOf(first), startOf(last + 1) - 1, around);
@@ -51,7 +52,7 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
       else found.push(wholeLines(section.line, section.lastLine, around));
     }
   };
-  visit(splitSections(linesOf(withoutAcl.body, 1), []), "");
+  visit(layout.passage, "");
 
   if (!visibility.rules) {
     for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
@@ -74,27 +75,6 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
     });
   }
   return outermost(found);
-}
-
-/** For each line of a body, the guards of the sections that enclose it, as they are written. */
-export function sectionsAroundLines(body: string): string[] {
-  const lines = linesOf(body, 1);
-  const around = lines.text.map(() => "");
-  const visit = ({ sections }: Passage, outer: string): void => {
-    for (const section of sections) {
-      const inner = `${outer}${section.names}\0`;
-      around.fill(inner, section.line - 1, section.lastLine);
-      visit(section, inner);
-    }
-  };
-  visit(splitSections(lines, []), "");
-  return around;
-}
-
-export function countEmptySections(body: string): number {
-  const problems: SectionProblem[] = [];
-  splitSections(linesOf(body, 1), problems);
-  return problems.filter(({ kind }) => kind === "empty").length;
 }
 
 /** The sections that the person may read, by the line of their opener. */

@@ -1,4 +1,4 @@
-import { blockOfEachLine, isCode, parseBlocks } from "../../markdown/prose.js";
+import { blockFinderFor, isCode } from "../../markdown/prose.js";
 import { isBlank } from "../text-lines.js";
 import type { HiddenRange } from "./hidden-ranges.js";
 
@@ -49,13 +49,12 @@ export function shownLines(lines: readonly RedactedLine[]): string[] {
 function withoutSpareBlanks(lines: readonly RedactedLine[]): RedactedLine[] {
   const shown = shownLines(lines);
   const lastText = shown.findLastIndex((line) => !isBlank(line));
-  let blocks: ReturnType<typeof blockOfEachLine> | undefined;
+  const blockAt = blockFinderFor(shown);
   const isSpare = (line: string, index: number): boolean => {
     if (!isBlank(line)) return false;
     if (index > lastText) return true;
     if ((shown[index - 1] ?? "").trim() !== line.trim()) return false;
-    blocks ??= blockOfEachLine(parseBlocks(shown.join("\n")));
-    const block = blocks[index];
+    const block = blockAt(index);
     return !block || !isCode(block);
   };
   let index = 0;

@@ -5,9 +5,10 @@ import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../mode
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
-import { countEmptySections, type HiddenRange, hiddenRangesIn, sectionsAroundLines } from "./hidden-ranges.js";
+import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
+import { sectionLayoutOf } from "./section-layout.js";
 import type { Visibility } from "./visibility.js";
 
 /** A whole file, made from the text of a form. `typedLine` maps a line of the file to the form's. Both count from 1. */
@@ -86,17 +87,17 @@ export class RedactedPage {
     };
     if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), "in-place");
     const expected = redact(typed).shown;
-    const typedAround = sectionsAroundLines(typed);
+    const typedLayout = sectionLayoutOf(typed);
     // An empty callout is an error, which catches text typed without its `>`. A hidden comment must not fill it.
-    const emptied = countEmptySections(typed) - countEmptySections(joinLines(shownLines(this.#lines)));
+    const emptied = typedLayout.emptySections - sectionLayoutOf(joinLines(shownLines(this.#lines))).emptySections;
     for (const placement of PLACEMENTS) {
       const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
       const body = joinLines(restored.map(({ text }) => text));
-      if (countEmptySections(body) < emptied) continue;
+      const layout = sectionLayoutOf(body);
+      if (layout.emptySections < emptied) continue;
       const { hidden, shown } = redact(body);
-      const restoredAround = sectionsAroundLines(body);
       const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
-        typedIndex === null || isBlank(text) || restoredAround[index] === typedAround[typedIndex];
+        typedIndex === null || isBlank(text) || layout.around[index] === typedLayout.around[typedIndex];
       const isStillHidden = ({ fingerprint, around, isPrinted }: HiddenRange): boolean => {
         const now = hidden.get(fingerprint)?.shift();
         if (!now || (now.isPrinted && !isPrinted)) return false;
