@@ -1,4 +1,4 @@
-// The test files that take more than about seven seconds of processor time, longest first. `npm run test:quick` leaves
+// The test files that take more than about five seconds of processor time, longest first. `npm run test:quick` leaves
 // them out. `npm test` starts them first and in this order, so that no core stands idle at the end.
 export const SLOW_FILES = [
   "package/checkout.test.js",
@@ -51,4 +51,11 @@ export const SLOW_FILES = [
   "init/init.test.js",
   "browser/theme.test.js",
   "worker/access-pages.test.js",
+  "dialects/fuzz.test.js",
+  "site/navigation.test.js",
+  "import/import.test.js",
+  "publish/export.test.js",
+  "worker/shares.test.js",
+  "editor/places.test.js",
+  "browser/openid.test.js",
 ];

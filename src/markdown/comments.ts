@@ -30,7 +30,7 @@ export type LineComment = {
   readonly opening: string;
   readonly line: number;
   readonly lastLine: number;
-  /** The page prints it, though its Markdown and the edit form leave it out. */
+  /** For a `[//]:` comment: whether the page prints it, though its Markdown and the edit form leave it out. */
   readonly isPrinted?: boolean;
 };
 

@@ -29,6 +29,7 @@ const folder = repository({
   "Trip.md": "A trip to the sea, with pictures.\n",
   "Trip/Day 1.md": "The first day.\n",
   "Desk.md": "A desk.\n",
+  "Rota.md": "::: only ben\n[//]: # (medlar)\nMonday.\n:::\n\n> [!only ben]\n> <!-- medlar -->\n> Friday.\n",
   "Memo.md": "A memo.\n\n<!-- medlar\n",
   "_Sidebar.md": "[[Home]]\n",
 });
@@ -94,6 +95,16 @@ test("each action takes its own right", async () => {
 test("a save that leaves no place for a hidden note is refused, and the log says so", async () => {
   await isRefused(() => ben.edit("Memo", "```\nA memo.\n"), 403, "can see why in the log");
   await eventually(() => server.process.stderr.includes("A change to Memo by ben was refused: it left no place"));
+});
+
+test("a fault in a section that holds a hidden note is named, with its line", async () => {
+  for (const [from, to, problem] of [
+    ["Monday.\n:::", "Monday.", /^Line 1: .*never closed/],
+    ["only ben\n", "only bne\n", /^Line 1: .*bne/],
+    ["> Friday.", "\nFriday.", /^Line 5: .*is empty/],
+  ]) {
+    await isRefused(() => ben.edit("Rota", (text) => text.replace(from, to)), 422, problem);
+  }
 });
 
 test("a refused save gives back what was typed", async () => {

@@ -184,6 +184,13 @@ test("a hidden comment does not mask a callout whose text was typed without its 
   assert.is(onlyComment.restore("> [!only ben]\n\nB\n").text, "> [!only ben]\n> <!-- q -->\n\nB\n");
 });
 
+test("a definition is not left outside its callout", () => {
+  const redacted = redactedFor("ben", "> [!only ben,cy]\n> A\n>\n> [//]: # (q)\n>\n> B\n\nC\n");
+  assert.is(redacted.restore("> [!only ben,cy]\n> B\n\nC\n"), null);
+  assert.is(redacted.restore("C\n"), null);
+  assert.match(redacted.restore(redacted.shown.replace("ben,cy", "cy, ben")).text, "> A\n>\n> [//]: # (q)\n>\n> B");
+});
+
 test("those who see notes do not see a section that is commented out", () => {
   const { shown } = redactedFor("ben", `A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { comments: true });
   assert.match(shown, "note");

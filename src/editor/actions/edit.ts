@@ -1,11 +1,14 @@
+import { Report } from "../../base/diagnostic.js";
 import { html } from "../../base/html.js";
 import { baseName, folderOf, inFolder, newFileFor } from "../../base/paths.js";
 import { pageFile } from "../../changes/pages/page-file.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
+import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
+import { readPassage } from "../../wiki/sections.js";
 import type { EditContext } from "../edit-context.js";
-import { HttpError, PageNotFound } from "../errors.js";
+import { HttpError, PageNotFound, problemsIn } from "../errors.js";
 import type { FormContext } from "../form-context.js";
 import { conflictsHtml, type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../html/parts.js";
@@ -18,7 +21,7 @@ import { save } from "../save.js";
 import { parseTypedPage } from "../typed-page.js";
 import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
-import { requireRestored } from "./shown-text.js";
+import { refuseUnrestored } from "./shown-text.js";
 
 /** Editing a page, and creating one. The name of a hidden page gets the same form as a name that is free. */
 export const edit: Action = {
@@ -132,7 +135,7 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const typed = parseTypedPage(context, page.file, text);
   // Only someone who may change the rules is shown them, so anyone else has typed these.
   if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
-  const restored = requireRestored(context, redacted, text);
+  const restored = redacted.restore(text) ?? refuseEdit(context, typed);
   return save(context, {
     files: new Map([...uploadedFiles(uploads), ...context.rewrite(page, restored.text)]),
     verb: "Edit",
@@ -140,6 +143,15 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
     to: context.viewUrl(page),
     typed: { file: page.file, line: restored.typedLine },
   });
+}
+
+/** A fault in the typed sections can be why the hidden parts have no place, and is one that the person can mend. */
+function refuseEdit(context: EditContext, typed: Page): never {
+  const { rules, settings } = context.wiki;
+  const report = new Report();
+  readPassage(withoutAclLines(typed, settings.dialect), rules, settings, report);
+  if (report.failed) throw new HttpError(422, problemsIn(report));
+  return refuseUnrestored(context);
 }
 
 async function create(context: EditContext, mine: string): Promise<EditResponse> {

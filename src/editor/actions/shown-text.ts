@@ -9,8 +9,11 @@ import type { RedactedPage, RestoredFile } from "../redaction/redacted-page.js";
 
 /** The page's file, with `text` in place of what was shown of it. */
 export function requireRestored(context: EditContext, redacted: RedactedPage, text: string): RestoredFile {
-  const restored = redacted.restore(text);
-  if (restored) return restored;
+  return redacted.restore(text) ?? refuseUnrestored(context);
+}
+
+/** For a text in which the hidden parts have no place. */
+export function refuseUnrestored(context: EditContext): never {
   const { request, actor } = context;
   context.host.log(
     `A change to ${request.name} by ${actor.name} was refused: it left no place for the page's hidden text.`,

@@ -22,8 +22,8 @@ export type HiddenRange = {
   readonly around: string;
   /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
   readonly pinnedTo?: "top" | "end";
-  /** A comment that stands where the page prints it. */
-  readonly isPrinted?: true;
+  /** For a `[//]:` comment: whether it stands where the page prints it. */
+  readonly definition?: { readonly isPrinted: boolean };
 };
 
 const SECTION_MARKER = /:::|\[!only/i;
@@ -71,7 +71,7 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
     const column = body.slice(startOf(line), startOf(line + 1)).indexOf(opening);
     found.push({
       ...range(startOf(line) + Math.max(0, column), startOf(lastLine + 1) - 1),
-      ...(isPrinted && { isPrinted }),
+      ...(isPrinted !== undefined && { definition: { isPrinted } }),
     });
   }
   return outermost(found);

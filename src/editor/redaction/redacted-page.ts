@@ -8,7 +8,7 @@ import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
 import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
-import { sectionLayoutOf } from "./section-layout.js";
+import { depthOf, sectionLayoutOf } from "./section-layout.js";
 import type { Visibility } from "./visibility.js";
 
 /** A whole file, made from the text of a form. `typedLine` maps a line of the file to the form's. Both count from 1. */
@@ -98,11 +98,13 @@ export class RedactedPage {
       const { hidden, shown } = redact(body);
       const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
         typedIndex === null || isBlank(text) || layout.around[index] === typedLayout.around[typedIndex];
-      const isStillHidden = ({ fingerprint, around, isPrinted }: HiddenRange): boolean => {
+      const isStillHidden = ({ fingerprint, around, definition }: HiddenRange): boolean => {
         const now = hidden.get(fingerprint)?.shift();
-        if (!now || (now.isPrinted && !isPrinted)) return false;
-        // In place, a comment follows the text that it was beside. No other placement may take it out of a section.
-        return placement === "in-place" || now.around.startsWith(around);
+        if (!now || (now.definition?.isPrinted && !definition?.isPrinted)) return false;
+        if (placement !== "in-place") return now.around.startsWith(around);
+        // In place, a comment follows the text beside it, whose section may have been respelt or deleted. But a
+        // definition counts as its section's text, which must not be taken out.
+        return !definition || depthOf(now.around) >= depthOf(around);
       };
       if (shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden)) return restored;
     }

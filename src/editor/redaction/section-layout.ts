@@ -24,3 +24,8 @@ export function sectionLayoutOf(body: string): SectionLayout {
   visit(passage, "");
   return { passage, around, emptySections: problems.filter(({ kind }) => kind === "empty").length };
 }
+
+/** How many sections an entry of `around` lists. */
+export function depthOf(around: string): number {
+  return around.split("\0").length - 1;
+}
