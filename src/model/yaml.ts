@@ -1,4 +1,16 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import {
+  type Alias,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  visit,
+} from "yaml";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
@@ -76,8 +88,22 @@ function pastingProblem(text: string, placeOf: (offset: number) => Place): YamlP
   return new YamlProblem(placeOf(space), "this line holds a no-break space", "type a plain space in its place");
 }
 
+/** The node that each alias stands for. `Alias.resolve` would walk the whole document again for each use. */
+function aliasTargetsIn(document: Document): Map<Alias, Node | undefined> {
+  const anchored = new Map<string, Node>();
+  const targets = new Map<Alias, Node | undefined>();
+  visit(document, {
+    Node(_key, node) {
+      if (isAlias(node)) targets.set(node, anchored.get(node.source));
+      else if (node.anchor) anchored.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
+
 class Converter {
   #values = 0;
+  #aliasTargets: ReadonlyMap<Alias, Node | undefined> | undefined;
 
   constructor(
     private readonly document: Document,
@@ -91,7 +117,8 @@ class Converter {
       throw new YamlProblem(at, `it has more than ${limits}`, "flatten it, and use fewer aliases");
     }
     if (isAlias(node)) {
-      const target = node.resolve(this.document);
+      this.#aliasTargets ??= aliasTargetsIn(this.document);
+      const target = this.#aliasTargets.get(node);
       if (!target) throw new YamlProblem(at, `nothing is anchored as ${quote(node.source)}`, "quote a leading `*`");
       return this.convert(target, at, depth + 1);
     }

@@ -189,6 +189,13 @@ test("aliases cannot blow up", async () => {
   );
 });
 
+test("an alias stands for the last anchor of its name before it", async () => {
+  const wiki = await loadCrewWiki({ "P.md": page("a: &who [ben]\nb: &who [ana]\nacl: {read: *who}\nc: &who [ben]") });
+  assert.is(holders(wiki, "P"), "ana");
+  for (const frontMatter of ["acl: {read: *who}\na: &who [ana]", "a: &who [*who]"])
+    assert.equal((await diagnose({ "P.md": page(frontMatter) })).map(brief), ["P.md:2 error bad-yaml"]);
+});
+
 test("a symlink that leaves the wiki is an error, and one inside it publishes nothing", async () => {
   const outside = writeFiles({ "secret.md": "quince", "acl.yml": "public" });
   const folder = writeFiles({ ...CREW_WIKI, "hr/Pay.md": "", "hr/_acl.yml": "[crew]", "a/x.md": "" });
