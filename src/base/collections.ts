@@ -20,6 +20,15 @@ export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) 
   };
 }
 
+/** Computes a value when it is first asked for, and keeps it. */
+export function lazy<Result>(compute: () => Result): () => Result {
+  let known: { readonly result: Result } | undefined;
+  return () => {
+    known ??= { result: compute() };
+    return known.result;
+  };
+}
+
 /** Looks a number up in a table that must hold it, such as one of the manifest's. */
 export function entryOf<Entry>(table: readonly Entry[], number: number): Entry {
   const entry = table[number];

@@ -23,9 +23,7 @@ export type Surroundings = {
   readonly headingIds?: boolean;
 };
 
-const MAY_HOLD_EMOJI = /:[\w+\\-]+:/;
-
-/** Turns passages into safe HTML with holes. Making one is costly, and it keeps nothing from passage to passage. */
+/** Turns passages into safe HTML with holes. It keeps nothing from passage to passage. */
 export class Renderer {
   readonly #engine: MarkdownEngine;
 
@@ -41,8 +39,6 @@ export class Renderer {
     const references = { ...definitions };
     const env: Env = { references, docId: footnotePrefix };
     const text = lines.text.join("\n").replaceAll(MARK, "\ufffd");
-    // The emoji rule is slow: it tries every name on every run of text.
-    markdown.core.ruler[MAY_HOLD_EMOJI.test(text) ? "enable" : "disable"]("emoji");
     const tokens = markdown.parse(text, env);
     // Past its limit markdown-it silently drops text.
     if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { memoize } from "../base/collections.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import type { Strings } from "../format/strings.js";
 import { fileField, recordOf, textOf } from "../model/fields.js";
@@ -30,7 +31,7 @@ export function readStrings({ source, listing, settings }: WikiOutline, report: 
 }
 
 /** Undefined if Gatefold has no translation into this language. */
-function shipped(language: string): Record<string, string> | undefined {
+const shipped = memoize((language: string): Readonly<Record<string, string>> | undefined => {
   const path = packageFile(`templates/strings/${language}.json`);
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
-}
+});

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { not } from "../acl/guard.js";
+import { lazy } from "../base/collections.js";
 import { quote, type Report, startOf } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
@@ -10,6 +11,7 @@ import type { RouteIn } from "../format/routes.js";
 import { LIMITS } from "../model/limits.js";
 import { readText } from "../model/text.js";
 import type { Theme } from "../site/theme.js";
+import { digestOfBytes } from "../system/digest.js";
 import { packageFile } from "../system/package-files.js";
 import type { WikiOutline } from "../wiki/wiki.js";
 import { readStrings, STRINGS_FILE } from "./theme-strings.js";
@@ -22,8 +24,9 @@ const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
 const builtIn = (name: string): Buffer => readFileSync(packageFile(`templates/${name}`));
 const builtInNames = (folder: string): string[] => readdirSync(packageFile(`templates/${folder}`)).sort();
 
-function builtInTheme(): { templates: Record<string, string>; files: Map<string, Uint8Array> } {
-  const templates: Record<string, string> = Object.create(null);
+/** Read once, since `dev` and `serve` build again and again, and the diagram script alone is megabytes. */
+const builtInTheme = lazy((): Pick<Theme, "templates" | "files"> => {
+  const templates: Record<string, string> = {};
   const files = new Map<string, Uint8Array>([
     ["style.css", Buffer.concat(builtInNames("css").map((name) => builtIn(`css/${name}`)))],
   ]);
@@ -34,12 +37,17 @@ function builtInTheme(): { templates: Record<string, string>; files: Map<string,
     else if (STATIC_FILE.test(name)) files.set(name, builtIn(name));
   }
   return { templates, files };
-}
+});
+
+const builtInDigests = lazy(
+  () => new Map([...builtInTheme().files.values()].map((bytes) => [bytes, digestOfBytes(bytes)])),
+);
 
 /** Lays the wiki's `_theme/`, colour and logo over the built-in theme. */
 export function readTheme(wiki: WikiOutline, report: Report): Theme {
   const { source, listing, settings } = wiki;
-  const { templates, files } = builtInTheme();
+  const templates: Record<string, string> = Object.assign(Object.create(null), builtInTheme().templates);
+  const files = new Map(builtInTheme().files);
 
   let customCss = "";
   for (const file of listing.theme.filter((path) => !STRINGS_FILE.test(path))) {
@@ -78,7 +86,7 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
 /** Named by a hash of the files, so that browsers may cache them for good. */
 function folderFor(files: Theme["files"]): string {
   const hash = createHash("sha256");
-  for (const [name, bytes] of files) hash.update(`${name}\0${bytes.length}\0`).update(bytes);
+  for (const [name, bytes] of files) hash.update(`${name}\0${builtInDigests().get(bytes) ?? digestOfBytes(bytes)}\0`);
   const route: RouteIn<"theme"> = "-/theme/*";
   return route.replace("*", hash.digest("hex").slice(0, 12));
 }

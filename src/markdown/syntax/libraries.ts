@@ -1,5 +1,4 @@
 // The syntaxes that markdown-it's own plugins read and write.
-import { full as emojiPlugin } from "markdown-it-emoji";
 import footnotePlugin from "markdown-it-footnote";
 import markPlugin from "markdown-it-mark";
 import type { Syntax } from "../syntax.js";
@@ -11,9 +10,6 @@ export const footnotes: Syntax = {
     if (style !== "obsidian") markdown.inline.ruler.disable("footnote_inline");
   },
 };
-
-/** `:smile:`, but not `:)`. */
-export const emoji: Syntax = { install: (markdown) => markdown.use(emojiPlugin, { shortcuts: {} }) };
 
 /** `==text==` */
 export const highlights: Syntax = { install: (markdown) => markdown.use(markPlugin) };
