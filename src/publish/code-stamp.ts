@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { lazy } from "../base/collections.js";
 import { packageFile } from "../system/package-files.js";
 
 /** The libraries whose updates can change a rendered page. */
@@ -13,14 +14,11 @@ const LIBRARIES = [
   "github-slugger",
 ];
 
-let stamp: string | undefined;
-
 /** Part of every cache key. It changes when Gatefold, Node or one of `LIBRARIES` does. */
-export function codeStamp(): string {
-  stamp ??= [
+export const codeStamp = lazy((): string =>
+  [
     readFileSync(packageFile("dist/stamp"), "utf8"),
     process.version,
     ...LIBRARIES.map((name) => statSync(new URL(import.meta.resolve(name))).ctimeMs),
-  ].join(" ");
-  return stamp;
-}
+  ].join(" "),
+);

@@ -1,5 +1,6 @@
 import { existsSync, lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { lazy } from "../../base/collections.js";
 import type { FilePath } from "../../base/paths.js";
 import { type NewCommit, pathsOf, StoreFailure } from "../../editor/store/store.js";
 import { prefixOf, topOf } from "../../system/git/checkout.js";
@@ -14,11 +15,7 @@ export class LocalStore extends GitStore {
   readonly #repository: Repository;
 
   constructor(private readonly folder: string) {
-    let location: WikiLocation | undefined;
-    super(() => {
-      location ??= { top: { folder: topOf({ folder }) }, prefix: prefixOf({ folder }) };
-      return location;
-    });
+    super(lazy((): WikiLocation => ({ top: { folder: topOf({ folder }) }, prefix: prefixOf({ folder }) })));
     this.#repository = { folder, env: { ...process.env, GIT_LITERAL_PATHSPECS: "1" } };
   }
 
