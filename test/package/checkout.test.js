@@ -1,7 +1,7 @@
 // The ways in that the README promises, each from a fresh copy of the checkout. They need the package registry.
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -18,11 +18,14 @@ const env = {
   ),
   GATEFOLD_SECRET: undefined,
   npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
   WRANGLER_SEND_METRICS: "false",
   CLOUDFLARE_CF_FETCH_ENABLED: "false",
   WRANGLER_HIDE_BANNER: "true",
 };
 const clone = temporaryFolder();
+/** Both installations go here, so that the second need not unpack the same dependencies again. */
+const project = writeFiles({ "package.json": '{"type": "module"}' });
 const wiki = writeFiles({
   ...CREW_WIKI,
   "Home.md": "Hello.",
@@ -57,9 +60,9 @@ async function assertServesDemo({ request, status, signIn }) {
 }
 
 async function assertInstalls(what) {
-  const cwd = writeFiles({ "package.json": '{"type": "module"}' });
-  await succeed(["npm", "install", what], cwd);
-  await whileRunning(["npx", "gatefold", "serve", "--input", wiki, "--port", "0"], cwd, async ({ status }) => {
+  rmSync(join(project, "node_modules/gatefold"), { recursive: true, force: true });
+  await succeed(["npm", "install", what], project);
+  await whileRunning(["npx", "gatefold", "serve", "--input", wiki, "--port", "0"], project, async ({ status }) => {
     const statuses = (as) => Promise.all(["/", "/Vault", "/door.png"].map((path) => status(path, { as })));
     assert.equal(
       [await statuses("ana"), await statuses("ben")],
@@ -69,7 +72,6 @@ async function assertInstalls(what) {
       ],
     );
   });
-  return cwd;
 }
 
 test.before(() => {
@@ -112,8 +114,8 @@ test("eleventy builds the demo, and wrangler dev serves it", async () => {
 
 test("the packed package serves, has types, and plugs into one's own Eleventy", async () => {
   const tarball = (await succeed(["npm", "pack", "--silent"], clone)).trim().split("\n").at(-1);
-  const cwd = await assertInstalls(join(clone, tarball));
-  cpSync(wiki, join(cwd, "wiki"), { recursive: true });
+  await assertInstalls(join(clone, tarball));
+  cpSync(wiki, join(project, "wiki"), { recursive: true });
   writeFiles(
     {
       "use.ts": `import { loadWiki, type Right } from "gatefold";
@@ -127,7 +129,7 @@ test("the packed package serves, has types, and plugs into one's own Eleventy", 
       "wiki/_theme/page.liquid": "{{ page.title | shout }}! {{ slot.content }}",
       "wiki/Vault.11tydata.js": 'throw new Error("this must not run");',
     },
-    cwd,
+    project,
   );
   await succeed(
     [
@@ -140,13 +142,17 @@ test("the packed package serves, has types, and plugs into one's own Eleventy", 
       "es2022",
       "use.ts",
     ],
-    cwd,
+    project,
   );
-  await succeed(["npx", "@11ty/eleventy"], cwd);
-  assert.equal(Object.keys(readFiles(join(cwd, "_site"))), ["about/index.html"]);
-  assert.ok(Buffer.concat(Object.values(readFiles(join(cwd, ".gatefold")))).includes("VAULT!"));
+  await succeed(["npx", "@11ty/eleventy"], project);
+  assert.equal(Object.keys(readFiles(join(project, "_site"))), ["about/index.html"]);
+  assert.ok(Buffer.concat(Object.values(readFiles(join(project, ".gatefold")))).includes("VAULT!"));
 });
 
-test("the package installs from a git URL", () => assertInstalls(`git+file://${clone}`));
+test("the package installs from a git URL", async () => {
+  await assertInstalls(`git+file://${clone}`);
+  const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json")));
+  assert.match(packages["node_modules/gatefold"].resolved, /^git\+file:/);
+});
 
 test.run();

@@ -4,18 +4,19 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually, GATEFOLD, gatefold, start } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, page, readFiles, temporaryFolder, writeFiles } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 
 const wiki = { ...CREW_WIKI, "Home.md": "[[Vault]] ![](a.png)", "a.png": "png", "Vault.md": crewOnly("quince") };
 const manyPages = (count, text) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => [`d${n % 20}/Page-${n}.md`, text(n)]));
 
-async function build(input, { output = temporaryFolder(), ...options } = {}) {
-  const result = await gatefold(["build", "--input", input, "--output", output], options);
+async function build(input, { output = temporaryFolder(), cli = inProcess, ...options } = {}) {
+  const result = await cli(["build", "--input", input, "--output", output], options);
   return { ...result, output, manifest: () => JSON.parse(readFileSync(join(output, "manifest.json"))) };
 }
 
 test("the same input and secret give the same bytes, and another secret gives other keys", async () => {
-  const [first, second] = [await build(writeFiles(wiki)), await build(writeFiles(wiki))];
+  const [first, second] = [await build(writeFiles(wiki)), await build(writeFiles(wiki), { cli: gatefold })];
   const text = ({ output }) =>
     Object.entries(readFiles(output)).map(([path, bytes]) => [path, bytes.toString("latin1")]);
   assert.equal(text(first), text(second));
@@ -55,7 +56,7 @@ b/_acl.yml:2: error: no user or group is called "anna" [unknown-principal]
 2 errors. Nothing was published.
 `,
   });
-  const { status, stdout } = await gatefold(["check", "--format", "json"], { cwd });
+  const { status, stdout } = await inProcess(["check", "--format", "json"], { cwd });
   assert.equal(
     [status, JSON.parse(stdout).diagnostics.map(({ code }) => code)],
     [1, ["near-miss-key", "unknown-principal"]],
@@ -100,7 +101,7 @@ test("a template cannot include a page, and its faults have a file and a line", 
 test("output and state inside the wiki are never published", async () => {
   const cwd = writeFiles({ ...wiki, "Home.md": "[m](site/manifest.json) [k](site-state/secret)" });
   for (const _ of [1, 2]) {
-    const { stdout } = await gatefold(["build", "--output", "site"], { cwd, env: { GATEFOLD_SECRET: "" } });
+    const { stdout } = await inProcess(["build", "--output", "site"], { cwd, env: { GATEFOLD_SECRET: "" } });
     assert.match(stdout, "2 pages and 0 attachments");
   }
   assert.ok(existsSync(join(cwd, "site-state/secret")));
@@ -133,9 +134,9 @@ test("a build that is killed while it writes leaves the last one whole", async (
 
 test("the default input is content/ only if it holds a gatefold.yml", async () => {
   const cwd = writeFiles({ "A.md": "", "content/B.md": "" });
-  assert.match((await gatefold(["check"], { cwd })).stdout, "2 pages");
+  assert.match((await inProcess(["check"], { cwd })).stdout, "2 pages");
   writeFiles({ "content/gatefold.yml": "" }, cwd);
-  assert.match((await gatefold(["check"], { cwd })).stdout, "1 page ");
+  assert.match((await inProcess(["check"], { cwd })).stdout, "1 page ");
 });
 
 const calls = [

@@ -15,11 +15,12 @@ const wiki = {
   "Api.md": page("acl: [trusted]"),
 };
 
-let server;
+/** `direct` has no proxy before it. Each test that uses it publishes the wiki that it needs. */
+let server, direct;
 test.before(async () => {
-  server = await serve(wiki, { args: ["--trust-proxy"] });
+  [server, direct] = await Promise.all([serve(wiki, { args: ["--trust-proxy"] }), serve(wiki)]);
 });
-test.after(() => server.stop());
+test.after(() => Promise.all([server.stop(), direct.stop()]));
 
 const from = (address, more = {}) => ({ "x-forwarded-for": address, ...more });
 const login = (username, password, { next, ...options } = {}) =>
@@ -187,6 +188,43 @@ test("a verified Basic credential is remembered, but cannot be guessed against",
   assert.is(await server.status("/Inside", { as: "ben", headers }), 429);
 });
 
+test("the next build ends a removed user's access, and a changed password's", async () => {
+  const { signIn, status, publish } = direct;
+  await publish(wiki);
+  const names = ["ana", "ben", "cy"];
+  const cookies = await Promise.all(names.map((name) => signIn(name)));
+  const statuses = () =>
+    Promise.all([
+      ...cookies.map((cookie) => status("/Inside", { cookie })),
+      ...names.map((as) => status("/Inside", { as })),
+    ]);
+  assert.equal(await statuses(), [200, 200, 200, 200, 200, 200]);
+  await publish({ ...wiki, "_users.yml": `ana: {password: "${hashSync("new", 4)}"}\n${usersFile("cy")}` });
+  assert.equal(await statuses(), [404, 404, 200, 401, 401, 200]);
+});
+
+needs(
+  test,
+  findProgram("htpasswd"),
+  "htpasswd is not on PATH",
+)("a hash from htpasswd works", async () => {
+  const hash = execFileSync("htpasswd", ["-nbB", "ana", "pässword"]).toString().trim().slice("ana:".length);
+  assert.match(hash, /^\$2y\$/);
+  await direct.publish({ ...wiki, "_users.yml": `ana: {password: "${hash}"}` });
+  assert.is(await direct.status("/Vault", { cookie: await direct.signIn("ana", "pässword") }), 200);
+});
+
+test("where a dialect tells Ana from ana, a disabled Ana is not taken for ana", async () => {
+  await direct.publish({
+    "gatefold.yml": 'dialect: moin\nmoin: {acl_rights_default: "Known:read"}\n',
+    "_users.yml": `Ana: {disabled: true}\n${usersFile("ana")}`,
+    "Home.md": "Hello.\n",
+  });
+  const statusAs = (name) => direct.status("/", { headers: { authorization: basic(name, passwordOf("ana")) } });
+  assert.equal([await statusAs("ana"), await statusAs("ANA"), await statusAs("Ana")], [200, 200, 401]);
+});
+
+// This counts failures from the first, so it needs a server that has seen none.
 test("forwarded addresses count only with --trust-proxy", () =>
   withServer(wiki, async ({ status }) => {
     const guess = (n) =>
@@ -196,44 +234,5 @@ test("forwarded addresses count only with --trust-proxy", () =>
     for (let n = 0; n < 10; n++) assert.is(await guess(n), 401);
     assert.is(await guess(10), 429);
   }));
-
-test("the next build ends a removed user's access, and a changed password's", () =>
-  withServer(wiki, async ({ signIn, status, rebuild }) => {
-    const names = ["ana", "ben", "cy"];
-    const cookies = await Promise.all(names.map((name) => signIn(name)));
-    const statuses = () =>
-      Promise.all([
-        ...cookies.map((cookie) => status("/Inside", { cookie })),
-        ...names.map((as) => status("/Inside", { as })),
-      ]);
-    assert.equal(await statuses(), [200, 200, 200, 200, 200, 200]);
-    await rebuild({ "_users.yml": `ana: {password: "${hashSync("new", 4)}"}\n${usersFile("cy")}` });
-    assert.equal(await statuses(), [404, 404, 200, 401, 401, 200]);
-  }));
-
-needs(
-  test,
-  findProgram("htpasswd"),
-  "htpasswd is not on PATH",
-)("a hash from htpasswd works", () => {
-  const hash = execFileSync("htpasswd", ["-nbB", "ana", "pässword"]).toString().trim().slice("ana:".length);
-  assert.match(hash, /^\$2y\$/);
-  return withServer({ ...wiki, "_users.yml": `ana: {password: "${hash}"}` }, async ({ signIn, status }) => {
-    assert.is(await status("/Vault", { cookie: await signIn("ana", "pässword") }), 200);
-  });
-});
-
-test("where a dialect tells Ana from ana, a disabled Ana is not taken for ana", () =>
-  withServer(
-    {
-      "gatefold.yml": 'dialect: moin\nmoin: {acl_rights_default: "Known:read"}\n',
-      "_users.yml": `Ana: {disabled: true}\n${usersFile("ana")}`,
-      "Home.md": "Hello.\n",
-    },
-    async ({ status }) => {
-      const statusAs = (name) => status("/", { headers: { authorization: basic(name, passwordOf("ana")) } });
-      assert.equal([await statusAs("ana"), await statusAs("ANA"), await statusAs("Ana")], [200, 200, 401]);
-    },
-  ));
 
 test.run();

@@ -7,6 +7,7 @@ import { parse } from "parse5";
 import { run } from "../../support/cli.js";
 import { ROOT, temporaryFolder, writeFiles } from "../../support/files.js";
 import { GIT_ENV, git } from "../../support/git.js";
+import { inProcess } from "../../support/in-process.js";
 import { basic, listen } from "../../support/server.js";
 import { losses } from "./compare.js";
 
@@ -87,7 +88,9 @@ export class Session {
       this.values.theme = /\/-\/theme\/\w+/.exec((await this.server.request("/-/login")).text)?.[0];
       return { text: this.server.process.stdout };
     }
-    const { status, stdout, stderr } = await run(command, options);
+    // Another checkout needs a process of its own, and so does `deploy`, which starts wrangler.
+    const staysHere = program === "gatefold" && this.checkout === ROOT && args[0] !== "deploy";
+    const { status, stdout, stderr } = await (staysHere ? inProcess(args, options) : run(command, options));
     const json = jsonIn(stdout);
     return { status, json, text: stdout + stderr, log: json ? stderr : stdout + stderr };
   }
