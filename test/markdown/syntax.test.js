@@ -25,6 +25,7 @@ table("GitHub", PICTURE, [
   ["- [x] done\n- [ ] open", '<li class="task"><input type="checkbox" disabled checked aria-label="Done"> done'],
   ["| a | |\n|:-:|-|\n| 1 | 2 |", '<table tabindex="0">\n<thead>\n<tr>\n<th align="center">a</th>\n<td></td>'],
   ["~~old~~ :) :+1:", "<del>old</del> :) 👍"],
+  ["# Go :tada:\n`:tada:` *:tada:*", '<h1 id="go-tada">Go 🎉</h1>\n<p><code>:tada:</code> <em>🎉</em>'],
   ["www.example.com and setup.py", '<a href="http://www.example.com">www.example.com</a> and setup.py'],
   ["A[^n]\n\n[^n]: Note", /<a href="#fn1" id="fnref1">.*<li id="fn1"[^>]*><p>Note/s],
   ...["NOTE", "TIP", "IMPORTANT", "WARNING", "CAUTION"].map((kind) => [

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually, GATEFOLD, gatefold, start } from "../support/cli.js";
@@ -22,6 +22,18 @@ test("the same input and secret give the same bytes, and another secret gives ot
   assert.equal(text(first), text(second));
   const other = await build(writeFiles(wiki), { env: { GATEFOLD_SECRET: "another key, just as long as that" } });
   assert.not(other.manifest().assets.some((key) => first.manifest().assets.includes(key)));
+});
+
+test("one wiki's theme leaves no trace in the next build of the same process", async () => {
+  const before = (await build(writeFiles(wiki))).manifest();
+  const own = {
+    "_theme/message.liquid": "Ours",
+    "_theme/script.js": "// Ours",
+    "_theme/strings.yml": "sign_in: Ours",
+  };
+  const folderOf = ({ theme }) => dirname(theme[0][0]);
+  assert.is.not(folderOf((await build(writeFiles({ ...wiki, ...own }))).manifest()), folderOf(before));
+  assert.equal((await build(writeFiles(wiki))).manifest(), before);
 });
 
 test("the manifest shares rule sets, and small pages share files", async () => {
