@@ -5,6 +5,7 @@ import { withPerson } from "../format/commit-trailer.js";
 import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
 import { fileOf, type Tree } from "../model/tree.js";
+import { Snapshot } from "../policy/snapshot.js";
 import type { EditContext } from "./edit-context.js";
 import { HeadMoved, HttpError } from "./errors.js";
 import { oneLine } from "./form.js";
@@ -53,6 +54,13 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   if (commit === null) throw new HeadMoved();
   context.repository.noteCommitted(tree, writes);
   return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit } };
+}
+
+/** Refuses a change as `save` would if the wiki would not build with it. It saves nothing. */
+export async function requireNoErrors(context: EditContext, change: ProposedChange): Promise<void> {
+  const base = context.snapshot.tree;
+  const tree = overlayTree(base, prepareCommit(context, change.files, []).files);
+  if ((await Snapshot.of(tree).errors()).length > 0) await requireApproval(context, base, tree, change);
 }
 
 /** The served files, if some are not committed. The next build keeps those, so a change must pass with them too. */

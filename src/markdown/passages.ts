@@ -17,6 +17,8 @@ export type Section = Passage & {
   readonly line: number;
   /** The line of its closing `:::`, or the last line of its callout. Comments inside it do not change this. */
   readonly lastLine: number;
+  /** It is a `> [!only]` callout, which has no closing line. */
+  readonly isCallout: boolean;
   /** How many of the outer passage's lines come before it. */
   readonly position: number;
   /** It is inside a list item or a quote. */
@@ -46,7 +48,7 @@ const CALLOUT = /^([ \t>]*)>[ \t]*\[!only(?:[\s:|]([^\]]*))?\][+-]?(.*)$/is;
 /** A `:::` line that awaits its closer. `names` is null for another tool's container, such as `::: tip`. */
 type Opener = { from: number; prefix: string; names: string | null; markerComments: LineComment[] };
 /** A section that was found, from one index of the lines up to another. `prefix` is its indent and quote marks. */
-type Cut = Opener & { to: number; names: string; inside: Lines };
+type Cut = Opener & { to: number; names: string; inside: Lines; isCallout: boolean };
 
 /** Cuts the `::: only` and `> [!only]` sections out of a text. A malformed opener stays in the text, where a later check reports it. */
 export function splitSections(lines: Lines, problems: SectionProblem[], depth = 0): Passage {
@@ -63,7 +65,7 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
   const cuts = findCuts(lines, problems);
   const excess = cuts[MAX_SECTIONS];
   if (excess) problems.push({ kind: "too-many", line: numberAt(lines, excess.from) });
-  const sections = cuts.flatMap(({ from, to, names, prefix, markerComments, inside }, index): Section[] => {
+  const sections = cuts.flatMap(({ from, to, names, prefix, markerComments, inside, isCallout }, index): Section[] => {
     copyUpTo(from);
     copied = to;
     const line = numberAt(lines, from);
@@ -73,7 +75,7 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
       return [];
     }
     const place = { line, lastLine: numberAt(lines, to - 1), position: text.length, indented: prefix !== "" };
-    return [{ ...splitSections(inside, problems, depth + 1), names, markerComments, ...place }];
+    return [{ ...splitSections(inside, problems, depth + 1), names, markerComments, isCallout, ...place }];
   });
   copyUpTo(lines.text.length);
   return { lines: { text, numbers }, sections };
@@ -103,7 +105,15 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
       // An empty callout means that its author left the `>` off the text that it should guard.
       if (text.every((each) => each.trim() === "")) problems.push({ kind: "empty", line: numberAt(lines, index) });
       if (!inSection())
-        cuts.push({ from: index, to: end, names, prefix, markerComments: [], inside: { ...inside, text } });
+        cuts.push({
+          from: index,
+          to: end,
+          names,
+          prefix,
+          markerComments: [],
+          inside: { ...inside, text },
+          isCallout: true,
+        });
       index = end - 1;
       continue;
     }
@@ -122,7 +132,7 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
     else if (opener.names !== null && !inSection()) {
       const inside = unindent(sliceLines(lines, opener.from + 1, index), opener.prefix);
       opener.markerComments.push(...markerComments);
-      cuts.push({ ...opener, names: opener.names, to: index + 1, inside });
+      cuts.push({ ...opener, names: opener.names, to: index + 1, inside, isCallout: false });
     }
   }
   for (const { from, names } of open)

@@ -30,6 +30,7 @@ const folder = repository({
   "Trip/Day 1.md": "The first day.\n",
   "Desk.md": "A desk.\n",
   "Rota.md": "::: only ben\n[//]: # (medlar)\nMonday.\n:::\n\n> [!only ben]\n> <!-- medlar -->\n> Friday.\n",
+  "Shifts.md": "::: only ben\nMonday.\n:::\n\n> [!only ben]\n> Friday.\n",
   "Memo.md": "A memo.\n\n<!-- medlar\n",
   "_Sidebar.md": "[[Home]]\n",
 });
@@ -97,13 +98,14 @@ test("a save that leaves no place for a hidden note is refused, and the log says
   await eventually(() => server.process.stderr.includes("A change to Memo by ben was refused: it left no place"));
 });
 
-test("a fault in a section that holds a hidden note is named, with its line", async () => {
+test("a fault in a section that holds a hidden note is named with its line, as it is without the note", async () => {
   for (const [from, to, problem] of [
     ["Monday.\n:::", "Monday.", /^Line 1: .*never closed/],
     ["only ben\n", "only bne\n", /^Line 1: .*bne/],
     ["> Friday.", "\nFriday.", /^Line 5: .*is empty/],
   ]) {
-    await isRefused(() => ben.edit("Rota", (text) => text.replace(from, to)), 422, problem);
+    const refusalOf = (name) => isRefused(() => ben.edit(name, (text) => text.replace(from, to)), 422, problem);
+    assert.is((await refusalOf("Rota")).problem, (await refusalOf("Shifts")).problem);
   }
 });
 

@@ -133,6 +133,27 @@ for (const [name, file, shown, typed, result] of [
     "::: only cy, ben\nA\n:::\n",
     "::: only cy, ben\nA <!-- q -->\n:::\n",
   ],
+  [
+    "a note whose next paragraph is deleted, at the end of a callout",
+    "> [!only ben]\n> A\n>\n> <!-- q -->\n>\n> B\n\nC\n",
+    "> [!only ben]\n> A\n>\n> B\n\nC\n",
+    "> [!only ben]\n> A\n\nC\n",
+    "> [!only ben]\n> A\n>\n> <!-- q -->\n>\n\nC\n",
+  ],
+  [
+    "a definition whose paragraphs are joined, in a section",
+    "::: only ben\nA\n\n[//]: # (q)\n\nB\n:::\n\nC\n",
+    "::: only ben\nA\n\nB\n:::\n\nC\n",
+    "::: only ben\nA B\n:::\n\nC\n",
+    "::: only ben\nA B\n\n[//]: # (q)\n\n:::\n\nC\n",
+  ],
+  [
+    "it does not split a callout above it that gains a paragraph",
+    `> [!only ben]\n> A\n\n${S}\n`,
+    "> [!only ben]\n> A\n",
+    "> [!only ben]\n> A\n>\n> B\n",
+    `> [!only ben]\n> A\n>\n> B\n\n${S}\n`,
+  ],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",
@@ -186,7 +207,7 @@ test("a hidden comment does not mask a callout whose text was typed without its 
 
 test("a definition is not left outside its callout", () => {
   const redacted = redactedFor("ben", "> [!only ben,cy]\n> A\n>\n> [//]: # (q)\n>\n> B\n\nC\n");
-  assert.is(redacted.restore("> [!only ben,cy]\n> B\n\nC\n"), null);
+  assert.match(redacted.restore("> [!only ben,cy]\n> B\n\nC\n").text, "> B\n>\n> [//]: # (q)\n>\n\nC");
   assert.is(redacted.restore("C\n"), null);
   assert.match(redacted.restore(redacted.shown.replace("ben,cy", "cy, ben")).text, "> A\n>\n> [//]: # (q)\n>\n> B");
 });
@@ -252,6 +273,23 @@ test("any edit that would be accepted without the hidden parts is accepted with 
     assert.not.match(redactedFor("ben", text).shown, "quince");
   };
   await fc.assert(fc.asyncProperty(blocks, edits([...OPEN, ...ODD]), property), { seed: 2, numRuns: RUNS });
+});
+
+test("hidden text stays in its section, whichever of the section's paragraphs are deleted, joined or added", () => {
+  const inside = fc.array(fc.constantFrom("alpha", "beta", ...HIDDEN), { maxLength: 5 });
+  const typed = fc.array(fc.constantFrom("alpha", "beta", "new", "alpha\nbeta"), { minLength: 1, maxLength: 3 });
+  const sections = fc.constantFrom(
+    (text) => `::: only ben\n${text}\n:::`,
+    (text) => `> [!only ben]\n${text.replace(/^/gm, "> ").replace(/ $/gm, "")}`,
+  );
+  const property = (before, after, section, end) => {
+    const pageOf = (paragraphs) => `Top\n\n${section(paragraphs.join("\n\n"))}\n${end}`;
+    const file = pageOf(["gamma", ...before]);
+    const { text } = redactedFor("ben", file).restore(pageOf(after));
+    assert.is(text.split("quince").length, file.split("quince").length);
+    assert.is(redactedFor("cy", text, { comments: true }).shown, `Top\n${end}`);
+  };
+  fc.assert(fc.property(inside, typed, sections, fc.constantFrom("", "\nEnd\n"), property), { seed: 4, numRuns: RUNS });
 });
 
 test("a merge loses no line that either side added", () => {

@@ -1,14 +1,11 @@
-import { Report } from "../../base/diagnostic.js";
 import { html } from "../../base/html.js";
 import { baseName, folderOf, inFolder, newFileFor } from "../../base/paths.js";
 import { pageFile } from "../../changes/pages/page-file.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
-import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
-import { readPassage } from "../../wiki/sections.js";
 import type { EditContext } from "../edit-context.js";
-import { HttpError, PageNotFound, problemsIn } from "../errors.js";
+import { HttpError, PageNotFound } from "../errors.js";
 import type { FormContext } from "../form-context.js";
 import { conflictsHtml, type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../html/parts.js";
@@ -16,8 +13,9 @@ import { merge } from "../merge.js";
 import { pageNameFrom } from "../names.js";
 import { becomesOwner, namedAcls, withInitialRules } from "../new-page.js";
 import { preview } from "../preview.js";
-import { asTyped } from "../redaction/redacted-page.js";
-import { save } from "../save.js";
+import { asTyped, type RestoredFile } from "../redaction/redacted-page.js";
+import type { ProposedChange } from "../review.js";
+import { requireNoErrors, save } from "../save.js";
 import { parseTypedPage } from "../typed-page.js";
 import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
@@ -135,22 +133,16 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const typed = parseTypedPage(context, page.file, text);
   // Only someone who may change the rules is shown them, so anyone else has typed these.
   if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
-  const restored = redacted.restore(text) ?? refuseEdit(context, typed);
-  return save(context, {
-    files: new Map([...uploadedFiles(uploads), ...context.rewrite(page, restored.text)]),
-    verb: "Edit",
+  const changeTo = (file: RestoredFile): ProposedChange => ({
+    files: new Map([...uploadedFiles(uploads), ...context.rewrite(page, file.text)]),
     page: page.name,
-    to: context.viewUrl(page),
-    typed: { file: page.file, line: restored.typedLine },
+    typed: { file: page.file, line: file.typedLine },
   });
-}
-
-/** A fault in the typed sections can be why the hidden parts have no place, and is one that the person can mend. */
-function refuseEdit(context: EditContext, typed: Page): never {
-  const { rules, settings } = context.wiki;
-  const report = new Report();
-  readPassage(withoutAclLines(typed, settings.dialect), rules, settings, report);
-  if (report.failed) throw new HttpError(422, problemsIn(report));
+  const restored = redacted.restore(text);
+  if (restored) return save(context, { ...changeTo(restored), verb: "Edit", to: context.viewUrl(page) });
+  // An error in what was typed can be why the hidden text has no place. It must read as it does if nothing is hidden.
+  const bare = redacted.withoutHiddenBody(text);
+  if (bare) await requireNoErrors(context, changeTo(bare));
   return refuseUnrestored(context);
 }
 

@@ -18,7 +18,7 @@ export type HiddenRange = {
   readonly to: number;
   /** Equal for the same text under the same guards. */
   readonly fingerprint: string;
-  /** The guards of the sections that its first line is in. */
+  /** The guards of the sections that its first line is in, but for its own if it is a section. */
   readonly around: string;
   /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
   readonly pinnedTo?: "top" | "end";
@@ -49,7 +49,7 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
   const visit = ({ sections }: Passage, around: string): void => {
     for (const section of sections) {
       if (readable.every((each) => each.has(section.line))) visit(section, `${around}${section.names}\0`);
-      else found.push(wholeLines(section.line, section.lastLine, around));
+      else found.push({ ...wholeLines(section.line, section.lastLine, around), around });
     }
   };
   visit(layout.passage, "");

@@ -52,11 +52,19 @@ export class RedactedPage {
 
   /** The file with `typed` in place of what was shown. Null if what is hidden cannot be kept as it is. */
   restore(typed: string): RestoredFile | null {
-    if (typed === this.shown) return asTyped(this.text);
+    return typed === this.shown ? asTyped(this.text) : this.#fileOf(typed, (body) => this.#restoreBody(body));
+  }
+
+  /** The file that `restore` would give if its body hid nothing. It is for finding errors, and must never be saved. */
+  withoutHiddenBody(typed: string): RestoredFile | null {
+    return this.#fileOf(typed, (body) => splitLines(body).map((text, typedIndex) => ({ text, typedIndex })));
+  }
+
+  #fileOf(typed: string, bodyOf: (typed: string) => RestoredLine[] | undefined): RestoredFile | null {
     const split = splitFrontMatter(typed, this.page.file, new Report());
     if (this.visibility.wholeFile || !split) return split && asTyped(typed);
     const typedFront = splitLines(typed).slice(0, split.bodyLine - 1);
-    const body = this.#restoreBody(split.body);
+    const body = bodyOf(split.body);
     if (!body) return null;
     const { whole, shown, hidden } = this.#front;
     const isFrontUnchanged = joinLines(typedFront) === joinLines(shown);
@@ -85,13 +93,13 @@ export class RedactedPage {
         shown: joinLines(shown.map((line) => line.trimEnd())),
       };
     };
-    if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), "in-place");
-    const expected = redact(typed).shown;
     const typedLayout = sectionLayoutOf(typed);
+    if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), typedLayout, "in-place");
+    const expected = redact(typed).shown;
     // An empty callout is an error, which catches text typed without its `>`. A hidden comment must not fill it.
     const emptied = typedLayout.emptySections - sectionLayoutOf(joinLines(shownLines(this.#lines))).emptySections;
     for (const placement of PLACEMENTS) {
-      const restored = restoreRedacted(this.#lines, splitLines(typed), placement);
+      const restored = restoreRedacted(this.#lines, splitLines(typed), typedLayout, placement);
       const body = joinLines(restored.map(({ text }) => text));
       const layout = sectionLayoutOf(body);
       if (layout.emptySections < emptied) continue;

@@ -2,11 +2,11 @@
 // shown text that holds it, or the last one above it.
 
 import { entryOf, groupBy } from "../../base/collections.js";
-import { blockOfEachLine, isCode, parseBlocks } from "../../markdown/prose.js";
 import { isBlank } from "../text-lines.js";
-import { followLines } from "./follow-lines.js";
+import { type Anchor, Edit } from "./edit.js";
 import type { HiddenRange } from "./hidden-ranges.js";
 import type { RedactedLine } from "./redacted-lines.js";
+import type { SectionLayout } from "./section-layout.js";
 
 /** `typedIndex` is the index of the typed line that this is, or null for a line that was put back. */
 export type RestoredLine = { readonly text: string; readonly typedIndex: number | null };
@@ -18,9 +18,6 @@ export type RestoredLine = { readonly text: string; readonly typedIndex: number 
  */
 export const PLACEMENTS = ["in-place", "below-block", "above-block", "top", "margin"] as const;
 export type Placement = (typeof PLACEMENTS)[number];
-
-/** A line that was shown, and is not blank. */
-type Anchor = RedactedLine & { readonly shown: string };
 
 /** Consecutive lines of which nothing was shown. One without `ranges` is only spare blank lines. */
 type HiddenRun = {
@@ -42,16 +39,15 @@ type Insertion = {
   readonly padding?: string | undefined;
 };
 
-const QUOTE_MARKS = /^[ \t>]*>/;
-
 /** The result may expose hidden text or change what was typed, so the caller must parse it again and check. */
 export function restoreRedacted(
   original: readonly RedactedLine[],
   typed: readonly string[],
+  layout: SectionLayout,
   placement: Placement,
 ): RestoredLine[] {
   const anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
-  const edit = new Edit(anchors, typed, placement);
+  const edit = new Edit(anchors, typed, layout);
   const lines = [...typed];
   const runs = hiddenRunsOf(original);
   // An anchor with hidden text inside it comes back whole if it is unchanged. Otherwise the hidden text is added to
@@ -59,7 +55,8 @@ export function restoreRedacted(
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
     if (ranges.length === 0) continue;
     const at = edit.successorOf(index);
-    const canHold = at >= 0 && placement !== "top" && !edit.rawBlockAt(at) && !ranges.some(({ pinnedTo }) => pinnedTo);
+    const isInRawBlock = placement !== "in-place" && edit.rawBlockAt(at) !== undefined;
+    const canHold = at >= 0 && placement !== "top" && !isInRawBlock && !ranges.some(({ pinnedTo }) => pinnedTo);
     const isIntact = edit.isUnchanged(index) && lines[at] === typed[at];
     if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
     else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
@@ -68,58 +65,40 @@ export function restoreRedacted(
       runs.push({ sources, ranges: [...ranges], after: index + 1, followsBlank: true, precedesBlank: true });
     }
   }
-  const insertions = runs.flatMap((run) => insertionFor(run, edit) ?? []);
+  const insertions = runs.flatMap((run) => insertionFor(run, edit, placement) ?? []);
   return withInsertions(lines, insertions);
 }
 
-/** What has become of the anchors in the typed lines. */
-class Edit {
-  readonly #successors: readonly number[];
-  readonly #blocks: ReturnType<typeof blockOfEachLine>;
-
-  constructor(
-    readonly anchors: readonly Anchor[],
-    readonly typed: readonly string[],
-    readonly placement: Placement,
-  ) {
-    const textLines = [...typed.entries()].filter(([, line]) => !isBlank(line));
-    const successors = followLines(
-      anchors.map(({ shown }) => shown),
-      textLines.map(([, line]) => line),
-    );
-    this.#successors = successors.map((index) => (index < 0 ? -1 : entryOf(textLines, index)[0]));
-    this.#blocks = placement === "in-place" ? [] : blockOfEachLine(parseBlocks(typed.join("\n")));
-  }
-
-  /** The index of the typed line that an anchor has become, or -1 for the very top. */
-  successorOf(anchor: number): number {
-    return entryOf(this.#successors, anchor);
-  }
-
-  isUnchanged(anchor: number): boolean {
-    return entryOf(this.anchors, anchor).shown === this.typed[this.successorOf(anchor)];
-  }
-
-  /** The range of lines of the code or raw HTML that holds a typed line. The placement `in-place` ignores those. */
-  rawBlockAt(line: number): readonly [start: number, end: number] | undefined {
-    const block = this.#blocks[line];
-    return (block && (isCode(block) || block.type === "html_block") && block.map) || undefined;
-  }
-}
-
-/** Null for spare blank lines whose neighbours were edited: those are dropped. */
-function insertionFor(
-  { sources, ranges, after, followsBlank, precedesBlank }: HiddenRun,
+/** Where a run goes if it follows its anchor, whatever that has become. */
+function insertionInPlace(
+  { sources, ranges: [first], after, followsBlank, precedesBlank }: HiddenRun,
   edit: Edit,
-): Insertion | null {
-  const { anchors, typed, placement } = edit;
+): Insertion {
+  const { typed } = edit;
   const padBefore = followsBlank || isBlank(sources[0]);
   const padAfter = precedesBlank || isBlank(sources.at(-1));
-  let at = after === 0 ? 0 : edit.successorOf(after - 1) + 1;
+  const anchorLine = after === 0 ? -1 : edit.successorOf(after - 1);
+  let at = anchorLine + 1;
   // What stood between paragraphs must not come to split one.
   if ((padBefore || padAfter) && at > 0) while (!isBlank(typed[at])) at++;
   if (followsBlank && at > 0 && at < typed.length) at++;
+  if (!first) return { at, sources, padBefore, padAfter };
 
+  // What stood in a section must not leave it, for outside it has other readers.
+  const section = edit.ownSectionAt(anchorLine, first);
+  if (section) at = Math.min(at, section.isCallout ? section.lastLine : section.lastLine - 1);
+  const padding = section && edit.blankLineLike(section.line - 1);
+  // What stood outside a callout lacks its `>`, and would end it early.
+  const end = edit.otherCalloutAt(at - 1, first)?.lastLine ?? at;
+  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding };
+}
+
+/** Null for spare blank lines whose neighbours were edited: those are dropped. */
+function insertionFor(run: HiddenRun, edit: Edit, placement: Placement): Insertion | null {
+  const { sources, ranges, after } = run;
+  const { anchors, typed } = edit;
+  const inPlace = insertionInPlace(run, edit);
+  const { at, padBefore, padAfter } = inPlace;
   if (ranges.length === 0) {
     const isUntouched =
       after === 0 ||
@@ -134,12 +113,10 @@ function insertionFor(
   if (placement === "margin" && after > 0 && !edit.isUnchanged(after - 1)) {
     return { at, sources: sources.map((source) => source.trimStart()), padBefore: true, padAfter: true };
   }
-  if (placement === "in-place" || placement === "margin") return { at, sources, padBefore, padAfter };
+  if (placement === "in-place" || placement === "margin") return inPlace;
   const [above, below] = edit.rawBlockAt(at - 1) ?? [at, at];
   const outside = { "below-block": below, "above-block": above, top: 0 }[placement];
-  // An empty line would end the quote or callout that the hidden text stands in.
-  const padding = QUOTE_MARKS.exec(typed[outside - 1] ?? "")?.[0];
-  return { at: outside, sources, padBefore: true, padAfter: true, padding };
+  return { at: outside, sources, padBefore: true, padAfter: true, padding: edit.blankLineLike(outside - 1) };
 }
 
 function hiddenRunsOf(lines: readonly RedactedLine[]): HiddenRun[] {

@@ -1,10 +1,12 @@
 import { linesOf } from "../../markdown/lines.js";
-import { type Passage, type SectionProblem, splitSections } from "../../markdown/passages.js";
+import { type Passage, type Section, type SectionProblem, splitSections } from "../../markdown/passages.js";
 
 /** Where a body's sections lie. */
-type SectionLayout = {
+export type SectionLayout = {
   readonly passage: Passage;
-  /** For each line, the guards of the sections that enclose it, as they are written, outermost first. */
+  /** For each line, the sections that enclose it, outermost first. */
+  readonly sections: readonly (readonly Section[])[];
+  /** For each line, the guards of those sections, as they are written. */
   readonly around: readonly string[];
   readonly emptySections: number;
 };
@@ -14,15 +16,17 @@ export function sectionLayoutOf(body: string): SectionLayout {
   const problems: SectionProblem[] = [];
   const passage = splitSections(lines, problems);
   const around = lines.text.map(() => "");
-  const visit = ({ sections }: Passage, outer: string): void => {
-    for (const section of sections) {
-      const inner = `${outer}${section.names}\0`;
-      around.fill(inner, section.line - 1, section.lastLine);
+  const sections = lines.text.map((): readonly Section[] => []);
+  const visit = (parent: Passage, outer: readonly Section[]): void => {
+    for (const section of parent.sections) {
+      const inner = [...outer, section];
+      sections.fill(inner, section.line - 1, section.lastLine);
+      around.fill(inner.map(({ names }) => `${names}\0`).join(""), section.line - 1, section.lastLine);
       visit(section, inner);
     }
   };
-  visit(passage, "");
-  return { passage, around, emptySections: problems.filter(({ kind }) => kind === "empty").length };
+  visit(passage, []);
+  return { passage, sections, around, emptySections: problems.filter(({ kind }) => kind === "empty").length };
 }
 
 /** How many sections an entry of `around` lists. */

@@ -1,0 +1,63 @@
+import { entryOf } from "../../base/collections.js";
+import type { Section } from "../../markdown/passages.js";
+import { type BlockFinder, blockFinderFor, isCode } from "../../markdown/prose.js";
+import { isBlank } from "../text-lines.js";
+import { followLines } from "./follow-lines.js";
+import type { HiddenRange } from "./hidden-ranges.js";
+import type { RedactedLine } from "./redacted-lines.js";
+import { depthOf, type SectionLayout } from "./section-layout.js";
+
+/** A line that was shown, and is not blank. */
+export type Anchor = RedactedLine & { readonly shown: string };
+
+const QUOTE_MARKS = /^[ \t>]*>/;
+
+/** The lines that a person typed: what has become of the anchors, and what each line is in. Lines count from 0. */
+export class Edit {
+  readonly #successors: readonly number[];
+  readonly #blockAt: BlockFinder;
+
+  constructor(
+    readonly anchors: readonly Anchor[],
+    readonly typed: readonly string[],
+    private readonly layout: SectionLayout,
+  ) {
+    const textLines = [...typed.entries()].filter(([, line]) => !isBlank(line));
+    const successors = followLines(
+      anchors.map(({ shown }) => shown),
+      textLines.map(([, line]) => line),
+    );
+    this.#successors = successors.map((index) => (index < 0 ? -1 : entryOf(textLines, index)[0]));
+    this.#blockAt = blockFinderFor(typed);
+  }
+
+  /** The line that an anchor has become, or -1 for the very top. */
+  successorOf(anchor: number): number {
+    return entryOf(this.#successors, anchor);
+  }
+
+  isUnchanged(anchor: number): boolean {
+    return entryOf(this.anchors, anchor).shown === this.typed[this.successorOf(anchor)];
+  }
+
+  /** The section that a hidden range stood in, if a line is in one with the same guards. */
+  ownSectionAt(line: number, { around }: HiddenRange): Section | undefined {
+    return this.layout.around[line]?.startsWith(around) ? this.layout.sections[line]?.[depthOf(around) - 1] : undefined;
+  }
+
+  /** The outermost callout that holds a line and is nested deeper than a hidden range was. */
+  otherCalloutAt(line: number, { around }: HiddenRange): Section | undefined {
+    return this.layout.sections[line]?.slice(depthOf(around)).find(({ isCallout }) => isCallout);
+  }
+
+  /** The range of lines of the code or raw HTML that holds a line. */
+  rawBlockAt(line: number): readonly [start: number, end: number] | undefined {
+    const block = this.#blockAt(line);
+    return (block && (isCode(block) || block.type === "html_block") && block.map) || undefined;
+  }
+
+  /** A blank line with the `>` marks of a line, since an empty one would end its quote or callout. */
+  blankLineLike(line: number): string {
+    return QUOTE_MARKS.exec(this.typed[line] ?? "")?.[0] ?? "";
+  }
+}
