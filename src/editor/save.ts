@@ -56,11 +56,12 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit } };
 }
 
-/** Refuses a change as `save` would if the wiki would not build with it. It saves nothing. */
+/** Refuses a change in the words of `save` if the file that was typed has an error. It saves nothing. */
 export async function requireNoErrors(context: EditContext, change: ProposedChange): Promise<void> {
   const base = context.snapshot.tree;
   const tree = overlayTree(base, prepareCommit(context, change.files, []).files);
-  if ((await Snapshot.of(tree).errors()).length > 0) await requireApproval(context, base, tree, change);
+  const errors = await Snapshot.of(tree).errors();
+  if (errors.some(({ file }) => file === change.typed?.file)) await requireApproval(context, base, tree, change);
 }
 
 /** The served files, if some are not committed. The next build keeps those, so a change must pass with them too. */

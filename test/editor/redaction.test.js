@@ -203,6 +203,12 @@ test("a hidden comment does not mask a callout whose text was typed without its 
   assert.is(redactedFor("ben", "> [!only ben]\n> <!-- q -->\n> A\n").restore("> [!only ben]\n\nB\n"), null);
   const onlyComment = redactedFor("ben", "> [!only ben]\n> <!-- q -->\n\nA\n");
   assert.is(onlyComment.restore("> [!only ben]\n\nB\n").text, "> [!only ben]\n> <!-- q -->\n\nB\n");
+  for (const hidden of ["<!-- q -->", "[//]: # (q)", "::: only crew\n> q\n> :::"]) {
+    const shownEmpty = redactedFor("ben", `> [!only ben]\n>\n> ${hidden}\n\nC\n`);
+    assert.is(shownEmpty.restore("> [!only ben]\n\nB\n\nC\n"), null);
+    const another = redactedFor("ben", `> [!only ben]\n> ${hidden}\n\nM\n\n> [!only ben]\n>\n> ${hidden}\n>\n> B\n`);
+    assert.is(another.restore("> [!only ben]\n> X\n\nM\n\n> [!only ben]\n\nB\n"), null);
+  }
 });
 
 test("a definition is not left outside its callout", () => {

@@ -9,7 +9,7 @@ import { readBody } from "../../markdown/read-body.js";
 import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
-import { sectionLayoutOf } from "./section-layout.js";
+import { guardsInside, sectionLayoutOf } from "./section-layout.js";
 import type { RuleContext, Visibility } from "./visibility.js";
 
 /** A section, comment or ACL line, from one position in the body up to another. */
@@ -48,7 +48,7 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
   // `around` lists the guards of the sections that enclose a passage.
   const visit = ({ sections }: Passage, around: string): void => {
     for (const section of sections) {
-      if (readable.every((each) => each.has(section.line))) visit(section, `${around}${section.names}\0`);
+      if (readable.every((each) => each.has(section.line))) visit(section, guardsInside(around, section));
       else found.push({ ...wholeLines(section.line, section.lastLine, around), around });
     }
   };

@@ -1,14 +1,15 @@
-import { groupBy } from "../../base/collections.js";
+import { entryOf, groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
+import { followLines } from "./follow-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
 import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
-import { depthOf, sectionLayoutOf } from "./section-layout.js";
+import { depthOf, type SectionLayout, sectionLayoutOf } from "./section-layout.js";
 import type { Visibility } from "./visibility.js";
 
 /** A whole file, made from the text of a form. `typedLine` maps a line of the file to the form's. Both count from 1. */
@@ -95,14 +96,13 @@ export class RedactedPage {
     };
     const typedLayout = sectionLayoutOf(typed);
     if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), typedLayout, "in-place");
+    // An empty callout is an error, which catches text typed without its `>`. Hidden text must not fill it.
+    if (emptiesCallout(shownLines(this.#lines), splitLines(typed), typedLayout)) return undefined;
     const expected = redact(typed).shown;
-    // An empty callout is an error, which catches text typed without its `>`. A hidden comment must not fill it.
-    const emptied = typedLayout.emptySections - sectionLayoutOf(joinLines(shownLines(this.#lines))).emptySections;
     for (const placement of PLACEMENTS) {
       const restored = restoreRedacted(this.#lines, splitLines(typed), typedLayout, placement);
       const body = joinLines(restored.map(({ text }) => text));
       const layout = sectionLayoutOf(body);
-      if (layout.emptySections < emptied) continue;
       const { hidden, shown } = redact(body);
       const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
         typedIndex === null || isBlank(text) || layout.around[index] === typedLayout.around[typedIndex];
@@ -118,4 +118,13 @@ export class RedactedPage {
     }
     return undefined;
   }
+}
+
+/** Whether the typed lines hold an empty callout, other than one that was shown so and has been left alone. */
+function emptiesCallout(shown: readonly string[], typed: readonly string[], { emptyCallouts }: SectionLayout): boolean {
+  if (emptyCallouts.size === 0) return false;
+  const successors = followLines(shown, typed);
+  const before = [...sectionLayoutOf(joinLines(shown)).emptyCallouts];
+  const lengths = new Map(before.map(([line, length]) => [entryOf(successors, line), length]));
+  return [...emptyCallouts].some(([line, length]) => lengths.get(line) !== length);
 }

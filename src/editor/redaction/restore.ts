@@ -84,7 +84,7 @@ function insertionInPlace(
   if (followsBlank && at > 0 && at < typed.length) at++;
   if (!first) return { at, sources, padBefore, padAfter };
 
-  // What stood in a section must not leave it, for outside it has other readers.
+  // While its anchor is in its section, the run stays there too: outside, it would have other readers.
   const section = edit.ownSectionAt(anchorLine, first);
   if (section) at = Math.min(at, section.isCallout ? section.lastLine : section.lastLine - 1);
   const padding = section && edit.blankLineLike(section.line - 1);

@@ -1,3 +1,4 @@
+import { digestOf } from "../../base/digest.js";
 import { linesOf } from "../../markdown/lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "../../markdown/passages.js";
 
@@ -6,9 +7,10 @@ export type SectionLayout = {
   readonly passage: Passage;
   /** For each line, the sections that enclose it, outermost first. */
   readonly sections: readonly (readonly Section[])[];
-  /** For each line, the guards of those sections, as they are written. */
+  /** For each line, the guards of those sections, as `guardsInside` lists them. */
   readonly around: readonly string[];
-  readonly emptySections: number;
+  /** The callouts that hold no text: how many lines each has, by the index of its first. */
+  readonly emptyCallouts: ReadonlyMap<number, number>;
 };
 
 export function sectionLayoutOf(body: string): SectionLayout {
@@ -17,19 +19,28 @@ export function sectionLayoutOf(body: string): SectionLayout {
   const passage = splitSections(lines, problems);
   const around = lines.text.map(() => "");
   const sections = lines.text.map((): readonly Section[] => []);
-  const visit = (parent: Passage, outer: readonly Section[]): void => {
+  const emptyLines = new Set(problems.flatMap(({ kind, line }) => (kind === "empty" ? line : [])));
+  const emptyCallouts = new Map<number, number>();
+  const visit = (parent: Passage, outer: readonly Section[], outerGuards: string): void => {
     for (const section of parent.sections) {
-      const inner = [...outer, section];
-      sections.fill(inner, section.line - 1, section.lastLine);
-      around.fill(inner.map(({ names }) => `${names}\0`).join(""), section.line - 1, section.lastLine);
-      visit(section, inner);
+      const [inner, guards] = [[...outer, section], guardsInside(outerGuards, section)];
+      const [from, to] = [section.line - 1, section.lastLine];
+      sections.fill(inner, from, to);
+      around.fill(guards, from, to);
+      if (emptyLines.has(section.line)) emptyCallouts.set(from, to - from);
+      visit(section, inner, guards);
     }
   };
-  visit(passage, []);
-  return { passage, sections, around, emptySections: problems.filter(({ kind }) => kind === "empty").length };
+  visit(passage, [], "");
+  return { passage, sections, around, emptyCallouts };
 }
 
-/** How many sections an entry of `around` lists. */
+/** Adds a section's guard to a list of guards. Each is a digest of its names as typed, so that a list is always short. */
+export function guardsInside(outer: string, { names }: Section): string {
+  return `${outer}${digestOf(names)}\0`;
+}
+
+/** How many guards a list holds. */
 export function depthOf(around: string): number {
   return around.split("\0").length - 1;
 }
