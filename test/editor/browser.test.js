@@ -93,6 +93,30 @@ inChromium("edit with a live preview, upload, settle a conflict, comment and rev
   }),
 );
 
+inChromium("no button and no attached file ends a callout, wherever the cursor is", () =>
+  withTab(async (tab) => {
+    const callout = "> [!only ben]\n> One\n>\n> Two\n";
+    const attach = () => tab.getByLabel("Attach files").setInputFiles(picture);
+    const press = (name) => () => tab.locator(`[data-tool=${name}]`).click();
+    const image = "![my dot.png](upload:my%20dot.png)";
+    await signIn(tab, "ben", "-/new");
+    for (const [from, to, use, expected] of [
+      [19, 19, attach, `> [!only ben]\n> One\n> ${image}\n> \n>\n> Two\n`],
+      [14, 14, attach, `> [!only ben]\n> ${image}\n> One\n>\n> Two\n`],
+      [21, 21, attach, `> [!only ben]\n> One\n>${image}\n>\n> Two\n`],
+      [0, 0, attach, `${image}\n${callout}`],
+      [14, 14, press("heading"), "> [!only ben]\n> ## One\n>\n> Two\n"],
+      [17, 26, press("list"), "> [!only ben]\n> - One\n>\n> - Two\n"],
+      [14, 20, press("bold"), "> [!only ben]\n> **One**\n>\n> Two\n"],
+    ]) {
+      await textBox(tab).fill(callout);
+      await textBox(tab).evaluate((box, range) => box.setSelectionRange(...range), [from, to]);
+      await use();
+      assert.is(await textBox(tab).inputValue(), expected);
+    }
+  }),
+);
+
 inChromium("with no script: create from a link, preview, upload and save", () =>
   withTab(
     async (tab) => {

@@ -154,6 +154,20 @@ for (const [name, file, shown, typed, result] of [
     "> [!only ben]\n> A\n>\n> B\n",
     `> [!only ben]\n> A\n>\n> B\n\n${S}\n`,
   ],
+  [
+    "a note in a table's cell, in a callout",
+    "> [!only ben]\n> | a |\n> | - |\n> | 1 <!-- q --> |\n> | 2 |\n\nC\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 1 |\n> | 2 |\n\nC\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 3 |\n> | 2 |\n\nC\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 3 |\n> | 2 |\n>\n> <!-- q -->\n\nC\n",
+  ],
+  [
+    "a note in a table's cell, above more of its callout",
+    "> [!only ben]\n> | a |\n> | - |\n> | 1 <!-- q --> |\n>\n> B\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 1 |\n>\n> B\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 3 |\n>\n> B\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 3 |\n>\n> <!-- q -->\n>\n> B\n",
+  ],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",

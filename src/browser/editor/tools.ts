@@ -1,6 +1,7 @@
 import { required } from "../../base/invariant.js";
 import { all, one } from "../dom.js";
 import type { EditFormDom } from "./form.js";
+import { leaveOutQuoteMarks, lineAt, quoteMarksOf } from "./quotes.js";
 
 /** What a tool puts around the selection. With nothing to put after it, it marks each line instead. */
 type Tool = { readonly name: string; readonly before: string; readonly after?: string; readonly key?: string };
@@ -30,10 +31,28 @@ export function useShortcut(form: EditFormDom, key: string): boolean {
 }
 
 function use(form: EditFormDom, { before, after }: Tool): void {
+  if (after) wrapSelection(form, before, after);
+  else markLines(form, before);
+}
+
+function wrapSelection(form: EditFormDom, before: string, after: string): void {
   const { text } = form;
-  if (!after) text.selectionStart = text.value.slice(0, text.selectionStart).lastIndexOf("\n") + 1;
-  const start = text.selectionStart;
-  const selected = text.value.slice(start, text.selectionEnd);
-  form.type(after ? before + selected + after : selected.replace(/^(?=.)|^$(?![\s\S])/gm, before));
-  if (after) text.setSelectionRange(start + before.length, start + before.length + selected.length);
+  leaveOutQuoteMarks(text);
+  const from = text.selectionStart;
+  const selected = text.value.slice(from, text.selectionEnd);
+  form.type(before + selected + after);
+  text.setSelectionRange(from + before.length, from + before.length + selected.length);
+}
+
+/** Blank lines are left as they are, but for the last. */
+function markLines(form: EditFormDom, before: string): void {
+  const { text } = form;
+  const [first, last] = [lineAt(text.value, text.selectionStart), lineAt(text.value, text.selectionEnd)];
+  text.setSelectionRange(first.start, Math.max(text.selectionEnd, last.start + last.marks.length));
+  const lines = text.value.slice(text.selectionStart, text.selectionEnd).split("\n");
+  const marked = lines.map((line, index) => {
+    const marks = quoteMarksOf(line);
+    return line === marks && index < lines.length - 1 ? line : marks + before + line.slice(marks.length);
+  });
+  form.type(marked.join("\n"));
 }

@@ -1,5 +1,6 @@
 import { required } from "../../base/invariant.js";
 import type { EditFormDom } from "./form.js";
+import { leaveOutQuoteMarks, lineAt } from "./quotes.js";
 
 /** Stands in the text for a file's address, which the server chooses when it saves. */
 const placeholderOf = ({ name }: File): string => `upload:${encodeURIComponent(name).replace(/[()]/g, "")}`;
@@ -58,13 +59,24 @@ export class Uploads {
       form.showProblem(required(tooLarge, "data-too-large"));
     } else {
       this.#files = files;
-      const isLineStart = /(^|\n)$/.test(form.text.value.slice(0, form.text.selectionStart));
-      form.type(`${isLineStart ? "" : "\n"}${files.slice(earlier.length).map(linkTo).join("\n")}\n`);
+      typeOnOwnLines(form, files.slice(earlier.length).map(linkTo));
     }
     const transfer = new DataTransfer();
     for (const file of this.#files) transfer.items.add(file);
     chooser.files = transfer.files;
   }
+}
+
+function typeOnOwnLines(form: EditFormDom, lines: readonly string[]): void {
+  const { text } = form;
+  const line = lineAt(text.value, text.selectionStart);
+  // At the very start of a quote, the lines go above it.
+  const isAbove =
+    text.selectionEnd === line.start && (line.start === 0 || lineAt(text.value, line.start - 1).marks === "");
+  if (!isAbove) leaveOutQuoteMarks(text);
+  const marks = isAbove ? "" : line.marks;
+  const isLineStart = text.selectionStart === line.start + marks.length;
+  form.type([...(isLineStart ? [] : [""]), ...lines, ""].join(`\n${marks}`));
 }
 
 /** A second `image.png` becomes `image-2.png`. */

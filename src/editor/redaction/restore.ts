@@ -61,7 +61,10 @@ export function restoreRedacted(
     if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
     else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
     else {
-      const sources = [hiddenTexts.join("\n")];
+      // Without the `>` marks of its section, the hidden text would stand outside it.
+      const section = placement === "top" ? undefined : edit.ownSectionAt(at, entryOf(ranges, 0));
+      const marks = section ? edit.blankLineLike(section.line - 1) : "";
+      const sources = [hiddenTexts.map((text) => (marks ? `${marks} ${text}` : text)).join("\n")];
       runs.push({ sources, ranges: [...ranges], after: index + 1, followsBlank: true, precedesBlank: true });
     }
   }

@@ -1,0 +1,20 @@
+// A line without its `>` ends a `> [!only]` callout and publishes the rest, so what a tool types must keep the marks.
+
+/** The `>` marks that a line starts with, and a space after them. Empty outside a quote. */
+export function quoteMarksOf(line: string): string {
+  return /^(?:[ \t]*>)+ ?/.exec(line)?.[0] ?? "";
+}
+
+/** Where the line that holds an offset starts, and its marks. */
+export function lineAt(text: string, offset: number): { readonly start: number; readonly marks: string } {
+  const start = text.slice(0, offset).lastIndexOf("\n") + 1;
+  return { start, marks: quoteMarksOf(text.slice(start)) };
+}
+
+/** Moves the selection off the marks of its lines: its start past them, and its end back to the line above. */
+export function leaveOutQuoteMarks(text: HTMLTextAreaElement): void {
+  const [first, last] = [lineAt(text.value, text.selectionStart), lineAt(text.value, text.selectionEnd)];
+  const from = Math.max(text.selectionStart, first.start + first.marks.length);
+  const to = text.selectionEnd < last.start + last.marks.length ? last.start - 1 : text.selectionEnd;
+  text.setSelectionRange(from, Math.max(from, to));
+}
