@@ -93,7 +93,7 @@ inChromium("edit with a live preview, upload, settle a conflict, comment and rev
   }),
 );
 
-inChromium("no button and no attached file ends a callout, wherever the cursor is", () =>
+inChromium("buttons and attached files keep the marks of a callout's lines", () =>
   withTab(async (tab) => {
     const callout = "> [!only ben]\n> One\n>\n> Two\n";
     const attach = () => tab.getByLabel("Attach files").setInputFiles(picture);
@@ -107,6 +107,8 @@ inChromium("no button and no attached file ends a callout, wherever the cursor i
       [0, 0, attach, `${image}\n${callout}`],
       [14, 14, press("heading"), "> [!only ben]\n> ## One\n>\n> Two\n"],
       [17, 26, press("list"), "> [!only ben]\n> - One\n>\n> - Two\n"],
+      // The build refuses this. With the `>` left outside the code, it would publish the callout.
+      [0, 14, press("code"), "`> [!only ben]\n`> One\n>\n> Two\n"],
       [14, 20, press("bold"), "> [!only ben]\n> **One**\n>\n> Two\n"],
     ]) {
       await textBox(tab).fill(callout);

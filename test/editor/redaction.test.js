@@ -168,6 +168,20 @@ for (const [name, file, shown, typed, result] of [
     "> [!only ben]\n> | a |\n> | - |\n> | 3 |\n>\n> B\n",
     "> [!only ben]\n> | a |\n> | - |\n> | 3 |\n>\n> <!-- q -->\n>\n> B\n",
   ],
+  [
+    "a note in a table's cell, in a callout that hidden text follows",
+    "> [!only ben]\n> | a |\n> | - |\n> | 1 <!-- q --> |\n\n> [!only crew]\n> q\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 1 |\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 2 |\n",
+    "> [!only ben]\n> | a |\n> | - |\n> | 2 |\n>\n> <!-- q -->\n\n> [!only crew]\n> q\n",
+  ],
+  [
+    "a callout of only a note, among paragraphs that change",
+    "A\n\n> [!only ben]\n> <!-- q -->\n\nB\n",
+    "A\n\n> [!only ben]\n\nB\n",
+    "A\n\nX\n\nY\n\n> [!only ben]\n",
+    "A\n\nX\n\nY\n\n> [!only ben]\n> <!-- q -->\n",
+  ],
   ["a note that is never closed", "A\n\n<!-- q\nq\n", "A\n", "A\n\nB\n", "A\n\nB\n\n<!-- q\nq\n"],
   [
     "a note in code is text",

@@ -18,3 +18,10 @@ export function leaveOutQuoteMarks(text: HTMLTextAreaElement): void {
   const to = text.selectionEnd < last.start + last.marks.length ? last.start - 1 : text.selectionEnd;
   text.setSelectionRange(from, Math.max(from, to));
 }
+
+/** If a quote starts at an offset: the marks of the line above, which stands outside it. */
+export function marksOutsideQuote(text: string, offset: number): string | undefined {
+  const { start, marks } = lineAt(text, offset);
+  const above = start === 0 ? "" : lineAt(text, start - 1).marks;
+  return offset === start && marks.split(">").length > above.split(">").length ? above : undefined;
+}

@@ -1,7 +1,7 @@
 import { required } from "../../base/invariant.js";
 import { all, one } from "../dom.js";
 import type { EditFormDom } from "./form.js";
-import { leaveOutQuoteMarks, lineAt, quoteMarksOf } from "./quotes.js";
+import { leaveOutQuoteMarks, lineAt, marksOutsideQuote, quoteMarksOf } from "./quotes.js";
 
 /** What a tool puts around the selection. With nothing to put after it, it marks each line instead. */
 type Tool = { readonly name: string; readonly before: string; readonly after?: string; readonly key?: string };
@@ -37,7 +37,7 @@ function use(form: EditFormDom, { before, after }: Tool): void {
 
 function wrapSelection(form: EditFormDom, before: string, after: string): void {
   const { text } = form;
-  leaveOutQuoteMarks(text);
+  if (marksOutsideQuote(text.value, text.selectionStart) === undefined) leaveOutQuoteMarks(text);
   const from = text.selectionStart;
   const selected = text.value.slice(from, text.selectionEnd);
   form.type(before + selected + after);

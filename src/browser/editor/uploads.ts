@@ -1,6 +1,6 @@
 import { required } from "../../base/invariant.js";
 import type { EditFormDom } from "./form.js";
-import { leaveOutQuoteMarks, lineAt } from "./quotes.js";
+import { leaveOutQuoteMarks, lineAt, marksOutsideQuote } from "./quotes.js";
 
 /** Stands in the text for a file's address, which the server chooses when it saves. */
 const placeholderOf = ({ name }: File): string => `upload:${encodeURIComponent(name).replace(/[()]/g, "")}`;
@@ -69,13 +69,14 @@ export class Uploads {
 
 function typeOnOwnLines(form: EditFormDom, lines: readonly string[]): void {
   const { text } = form;
-  const line = lineAt(text.value, text.selectionStart);
-  // At the very start of a quote, the lines go above it.
-  const isAbove =
-    text.selectionEnd === line.start && (line.start === 0 || lineAt(text.value, line.start - 1).marks === "");
-  if (!isAbove) leaveOutQuoteMarks(text);
-  const marks = isAbove ? "" : line.marks;
-  const isLineStart = text.selectionStart === line.start + marks.length;
+  const { start, marks } = lineAt(text.value, text.selectionStart);
+  const outer = text.selectionEnd === start ? marksOutsideQuote(text.value, start) : undefined;
+  if (outer !== undefined) {
+    form.type(lines.map((line) => `${outer}${line}\n`).join(""));
+    return;
+  }
+  leaveOutQuoteMarks(text);
+  const isLineStart = text.selectionStart === start + marks.length;
   form.type([...(isLineStart ? [] : [""]), ...lines, ""].join(`\n${marks}`));
 }
 

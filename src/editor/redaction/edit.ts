@@ -1,7 +1,6 @@
 import { entryOf } from "../../base/collections.js";
 import type { Section } from "../../markdown/passages.js";
 import { type BlockFinder, blockFinderFor, isCode } from "../../markdown/prose.js";
-import { isBlank } from "../text-lines.js";
 import { followLines } from "./follow-lines.js";
 import type { HiddenRange } from "./hidden-ranges.js";
 import type { RedactedLine } from "./redacted-lines.js";
@@ -22,12 +21,10 @@ export class Edit {
     readonly typed: readonly string[],
     private readonly layout: SectionLayout,
   ) {
-    const textLines = [...typed.entries()].filter(([, line]) => !isBlank(line));
-    const successors = followLines(
+    this.#successors = followLines(
       anchors.map(({ shown }) => shown),
-      textLines.map(([, line]) => line),
+      typed,
     );
-    this.#successors = successors.map((index) => (index < 0 ? -1 : entryOf(textLines, index)[0]));
     this.#blockAt = blockFinderFor(typed);
   }
 

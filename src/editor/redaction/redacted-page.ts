@@ -123,8 +123,14 @@ export class RedactedPage {
 /** Whether the typed lines hold an empty callout, other than one that was shown so and has been left alone. */
 function emptiesCallout(shown: readonly string[], typed: readonly string[], { emptyCallouts }: SectionLayout): boolean {
   if (emptyCallouts.size === 0) return false;
-  const successors = followLines(shown, typed);
-  const before = [...sectionLayoutOf(joinLines(shown)).emptyCallouts];
-  const lengths = new Map(before.map(([line, length]) => [entryOf(successors, line), length]));
+  const before = sectionLayoutOf(joinLines(shown)).emptyCallouts;
+  const textLines = [...shown.entries()].filter(([, line]) => !isBlank(line));
+  const successors = followLines(
+    textLines.map(([, line]) => line),
+    typed,
+  );
+  const lengths = new Map(
+    textLines.flatMap(([line], index) => (before.has(line) ? [[entryOf(successors, index), before.get(line)]] : [])),
+  );
   return [...emptyCallouts].some(([line, length]) => lengths.get(line) !== length);
 }

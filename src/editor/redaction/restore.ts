@@ -49,7 +49,7 @@ export function restoreRedacted(
   const anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
   const edit = new Edit(anchors, typed, layout);
   const lines = [...typed];
-  const runs = hiddenRunsOf(original);
+  const displaced: HiddenRun[] = [];
   // An anchor with hidden text inside it comes back whole if it is unchanged. Otherwise the hidden text is added to
   // the end of what it has become, or else goes on lines of its own.
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
@@ -65,9 +65,11 @@ export function restoreRedacted(
       const section = placement === "top" ? undefined : edit.ownSectionAt(at, entryOf(ranges, 0));
       const marks = section ? edit.blankLineLike(section.line - 1) : "";
       const sources = [hiddenTexts.map((text) => (marks ? `${marks} ${text}` : text)).join("\n")];
-      runs.push({ sources, ranges: [...ranges], after: index + 1, followsBlank: true, precedesBlank: true });
+      displaced.push({ sources, ranges: [...ranges], after: index + 1, followsBlank: true, precedesBlank: true });
     }
   }
+  // In the order of the file, so that a run from inside a callout comes before one that followed the callout.
+  const runs = [...displaced, ...hiddenRunsOf(original)].sort((a, b) => a.after - b.after);
   const insertions = runs.flatMap((run) => insertionFor(run, edit, placement) ?? []);
   return withInsertions(lines, insertions);
 }
