@@ -176,6 +176,13 @@ for (const [name, file, shown, typed, result] of [
     "> [!only ben]\n> | a |\n> | - |\n> | 2 |\n>\n> <!-- q -->\n\n> [!only crew]\n> q\n",
   ],
   [
+    "it stays above a callout that is joined to its paragraph",
+    `A\n\n${S}\n\n> [!only ben]\n> B\n>\n> <!-- q -->\n`,
+    "A\n\n> [!only ben]\n> B\n",
+    "A\n> [!only ben]\n> B\n",
+    `A\n\n${S}\n\n> [!only ben]\n> B\n>\n> <!-- q -->\n`,
+  ],
+  [
     "a callout of only a note, among paragraphs that change",
     "A\n\n> [!only ben]\n> <!-- q -->\n\nB\n",
     "A\n\n> [!only ben]\n\nB\n",
@@ -324,6 +331,20 @@ test("hidden text stays in its section, whichever of the section's paragraphs ar
     assert.is(redactedFor("cy", text, { comments: true }).shown, `Top\n${end}`);
   };
   fc.assert(fc.property(inside, typed, sections, fc.constantFrom("", "\nEnd\n"), property), { seed: 4, numRuns: RUNS });
+});
+
+test("hidden text stays below a quote, whatever lines the quote gains", () => {
+  const added = fc.array(fc.constantFrom(">", "> ", "> new", "> > new", "> >"), { minLength: 1, maxLength: 4 });
+  const openers = fc.constantFrom("> quote", "> [!only ben]\n> quote");
+  const ends = fc.constantFrom([], ["End"]);
+  const property = (opener, lines, hidden, oldEnd, newEnd) => {
+    const quote = [opener, ...lines].join("\n");
+    const { text } = redactedFor("ben", join(["Top", opener, hidden, ...oldEnd])).restore(
+      join(["Top", quote, ...newEnd]),
+    );
+    assert.is(text.replaceAll("\n\n\n", "\n\n").trimEnd(), join(["Top", quote, hidden, ...newEnd]).trimEnd());
+  };
+  fc.assert(fc.property(openers, added, fc.constantFrom(...HIDDEN), ends, ends, property), { seed: 5, numRuns: RUNS });
 });
 
 test("a merge loses no line that either side added", () => {

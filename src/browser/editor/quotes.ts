@@ -1,9 +1,6 @@
 // A line without its `>` ends a `> [!only]` callout and publishes the rest, so what a tool types must keep the marks.
 
-/** The `>` marks that a line starts with, and a space after them. Empty outside a quote. */
-export function quoteMarksOf(line: string): string {
-  return /^(?:[ \t]*>)+ ?/.exec(line)?.[0] ?? "";
-}
+import { quoteDepthOf, quoteMarksOf } from "../../base/quote-marks.js";
 
 /** Where the line that holds an offset starts, and its marks. */
 export function lineAt(text: string, offset: number): { readonly start: number; readonly marks: string } {
@@ -23,5 +20,5 @@ export function leaveOutQuoteMarks(text: HTMLTextAreaElement): void {
 export function marksOutsideQuote(text: string, offset: number): string | undefined {
   const { start, marks } = lineAt(text, offset);
   const above = start === 0 ? "" : lineAt(text, start - 1).marks;
-  return offset === start && marks.split(">").length > above.split(">").length ? above : undefined;
+  return offset === start && quoteDepthOf(marks) > quoteDepthOf(above) ? above : undefined;
 }

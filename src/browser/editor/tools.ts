@@ -1,7 +1,8 @@
 import { required } from "../../base/invariant.js";
+import { quoteMarksOf } from "../../base/quote-marks.js";
 import { all, one } from "../dom.js";
 import type { EditFormDom } from "./form.js";
-import { leaveOutQuoteMarks, lineAt, marksOutsideQuote, quoteMarksOf } from "./quotes.js";
+import { leaveOutQuoteMarks, lineAt, marksOutsideQuote } from "./quotes.js";
 
 /** What a tool puts around the selection. With nothing to put after it, it marks each line instead. */
 type Tool = { readonly name: string; readonly before: string; readonly after?: string; readonly key?: string };

@@ -1,4 +1,5 @@
 import { entryOf } from "../../base/collections.js";
+import { quoteMarksOf } from "../../base/quote-marks.js";
 import type { Section } from "../../markdown/passages.js";
 import { type BlockFinder, blockFinderFor, isCode } from "../../markdown/prose.js";
 import { followLines } from "./follow-lines.js";
@@ -8,8 +9,6 @@ import { depthOf, type SectionLayout } from "./section-layout.js";
 
 /** A line that was shown, and is not blank. */
 export type Anchor = RedactedLine & { readonly shown: string };
-
-const QUOTE_MARKS = /^[ \t>]*>/;
 
 /** The lines that a person typed: what has become of the anchors, and what each line is in. Lines count from 0. */
 export class Edit {
@@ -55,6 +54,6 @@ export class Edit {
 
   /** A blank line with the `>` marks of a line, since an empty one would end its quote or callout. */
   blankLineLike(line: number): string {
-    return QUOTE_MARKS.exec(this.typed[line] ?? "")?.[0] ?? "";
+    return quoteMarksOf(this.typed[line]).trimEnd();
   }
 }

@@ -2,6 +2,7 @@
 // shown text that holds it, or the last one above it.
 
 import { entryOf, groupBy } from "../../base/collections.js";
+import { quoteDepthOf } from "../../base/quote-marks.js";
 import { isBlank } from "../text-lines.js";
 import { type Anchor, Edit } from "./edit.js";
 import type { HiddenRange } from "./hidden-ranges.js";
@@ -27,6 +28,8 @@ type HiddenRun = {
   readonly after: number;
   readonly followsBlank: boolean;
   precedesBlank: boolean;
+  /** How many quotes it stood in, if a blank line above its first range tells. */
+  quoteDepth?: number;
 };
 
 /** Lines to insert before the typed line `at`, and on which sides they need a blank line. */
@@ -37,6 +40,7 @@ type Insertion = {
   readonly padAfter: boolean;
   /** The blank line, if it is not empty. */
   readonly padding?: string | undefined;
+  readonly quoteDepth?: number | undefined;
 };
 
 /** The result may expose hidden text or change what was typed, so the caller must parse it again and check. */
@@ -76,7 +80,7 @@ export function restoreRedacted(
 
 /** Where a run goes if it follows its anchor, whatever that has become. */
 function insertionInPlace(
-  { sources, ranges: [first], after, followsBlank, precedesBlank }: HiddenRun,
+  { sources, ranges: [first], after, followsBlank, precedesBlank, quoteDepth }: HiddenRun,
   edit: Edit,
 ): Insertion {
   const { typed } = edit;
@@ -84,9 +88,8 @@ function insertionInPlace(
   const padAfter = precedesBlank || isBlank(sources.at(-1));
   const anchorLine = after === 0 ? -1 : edit.successorOf(after - 1);
   let at = anchorLine + 1;
-  // What stood between paragraphs must not come to split one.
-  if ((padBefore || padAfter) && at > 0) while (!isBlank(typed[at])) at++;
-  if (followsBlank && at > 0 && at < typed.length) at++;
+  if ((padBefore || padAfter) && at > 0) at = nextGap(typed, at, quoteDepth);
+  if (followsBlank && at > 0 && at < typed.length && isBlank(typed[at])) at++;
   if (!first) return { at, sources, padBefore, padAfter };
 
   // While its anchor is in its section, the run stays there too: outside, it would have other readers.
@@ -95,7 +98,15 @@ function insertionInPlace(
   const padding = section && edit.blankLineLike(section.line - 1);
   // What stood outside a callout lacks its `>`, and would end it early.
   const end = edit.otherCalloutAt(at - 1, first)?.lastLine ?? at;
-  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding };
+  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth };
+}
+
+/** The first place, at or below a line, that splits no paragraph, and no quote that lies deeper than `quoteDepth`. */
+function nextGap(typed: readonly string[], from: number, quoteDepth = Infinity): number {
+  const isDeeper = (line: number): boolean => quoteDepthOf(typed[line]) > quoteDepth;
+  let at = from;
+  while (isDeeper(at) ? isDeeper(at - 1) : !isBlank(typed[at])) at++;
+  return at;
 }
 
 /** Null for spare blank lines whose neighbours were edited: those are dropped. */
@@ -128,12 +139,14 @@ function hiddenRunsOf(lines: readonly RedactedLine[]): HiddenRun[] {
   const runs: HiddenRun[] = [];
   let run: HiddenRun | undefined;
   let [after, followsBlank] = [0, false];
-  for (const { source, shown, ranges } of lines) {
+  for (const [index, { source, shown, ranges }] of lines.entries()) {
     if (shown === null) {
       if (!run) {
         run = { sources: [], ranges: [], after, followsBlank, precedesBlank: true };
         runs.push(run);
       }
+      const above = lines[index - 1]?.source;
+      if (run.ranges.length === 0 && ranges.length > 0 && isBlank(above)) run.quoteDepth = quoteDepthOf(above);
       run.sources.push(source);
       for (const range of ranges) run.ranges.push(range);
       continue;
@@ -152,13 +165,14 @@ function withInsertions(lines: readonly string[], insertions: readonly Insertion
   const add = (source: string, typedIndex: number | null): void => {
     for (const text of source.split("\n")) restored.push({ text, typedIndex });
   };
-  const separateFrom = (next: string | undefined, padding: string): void => {
-    if (!isBlank(restored.at(-1)?.text) && !isBlank(next)) add(padding, null);
+  const separateFrom = (next: string | undefined, padding: string, quoteDepth = Infinity): void => {
+    const last = restored.at(-1)?.text;
+    if ((!isBlank(last) || quoteDepthOf(last) > quoteDepth) && !isBlank(next)) add(padding, null);
   };
   for (let index = 0; index <= lines.length; index++) {
     const line = lines[index];
-    for (const { sources, padBefore, padAfter, padding = "" } of byPlace.get(index) ?? []) {
-      if (padBefore) separateFrom(sources[0], padding);
+    for (const { sources, padBefore, padAfter, padding = "", quoteDepth } of byPlace.get(index) ?? []) {
+      if (padBefore) separateFrom(sources[0], padding, quoteDepth);
       for (const source of sources) add(source, null);
       if (padAfter) separateFrom(line, padding);
     }
