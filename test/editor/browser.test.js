@@ -102,6 +102,7 @@ inChromium("buttons and attached files keep the marks of a callout's lines", () 
     await signIn(tab, "ben", "-/new");
     for (const [from, to, use, expected] of [
       [19, 19, attach, `> [!only ben]\n> One\n> ${image}\n>\n> Two\n`],
+      [13, 13, attach, `> [!only ben]\n> ${image}\n> \n> One\n>\n> Two\n`],
       [17, 17, attach, `> [!only ben]\n> O\n> ${image}\n> ne\n>\n> Two\n`],
       [27, 27, attach, `${callout}> ${image}\n`],
       [14, 14, attach, `> [!only ben]\n> ${image}\n> One\n>\n> Two\n`],

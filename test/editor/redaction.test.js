@@ -176,11 +176,18 @@ for (const [name, file, shown, typed, result] of [
     "> [!only ben]\n> | a |\n> | - |\n> | 2 |\n>\n> <!-- q -->\n\n> [!only crew]\n> q\n",
   ],
   [
-    "it stays above a callout that is joined to its paragraph",
+    "it passes a callout that is joined to its paragraph, and leaves the note in it",
     `A\n\n${S}\n\n> [!only ben]\n> B\n>\n> <!-- q -->\n`,
     "A\n\n> [!only ben]\n> B\n",
     "A\n> [!only ben]\n> B\n",
-    `A\n\n${S}\n\n> [!only ben]\n> B\n>\n> <!-- q -->\n`,
+    `A\n> [!only ben]\n> B\n>\n> <!-- q -->\n\n${S}\n\n`,
+  ],
+  [
+    "it does not part a list item from its new quote",
+    `1. a\n\n${S}\n`,
+    "1. a\n",
+    "1. a\n   > x\n2. b\n",
+    `1. a\n   > x\n2. b\n\n${S}\n`,
   ],
   [
     "a callout of only a note, among paragraphs that change",

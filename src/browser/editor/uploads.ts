@@ -77,10 +77,9 @@ function typeOnOwnLines(form: EditFormDom, lines: readonly string[]): void {
   }
   leaveOutQuoteMarks(text);
   const isLineStart = text.selectionStart === start + marks.length;
-  // No blank line is added, since it could end a callout, and none is filled, since it could join two.
-  const isLineEnd = /^[ \t]*(?:\n|$)/.test(text.value.slice(text.selectionEnd));
-  const wasBlank = isLineStart && text.selectionStart === text.selectionEnd;
-  form.type([...(isLineStart ? [] : [""]), ...lines, ...(isLineEnd && !wasBlank ? [] : [""])].join(`\n${marks}`));
+  // Above a blank line, a last line of only marks would be left over.
+  const isAboveBlank = marks !== "" && /^\n[ \t>]*(?:\n|$)/.test(text.value.slice(text.selectionEnd));
+  form.type([...(isLineStart ? [] : [""]), ...lines, ...(isAboveBlank ? [] : [""])].join(`\n${marks}`));
 }
 
 /** A second `image.png` becomes `image-2.png`. */

@@ -1,7 +1,8 @@
-import { entryOf } from "../../base/collections.js";
-import { quoteMarksOf } from "../../base/quote-marks.js";
+import { entryOf, firstAbove, memoize } from "../../base/collections.js";
+import { quoteDepthOf, quoteMarksOf } from "../../base/quote-marks.js";
 import type { Section } from "../../markdown/passages.js";
 import { type BlockFinder, blockFinderFor, isCode } from "../../markdown/prose.js";
+import { isBlank } from "../text-lines.js";
 import { followLines } from "./follow-lines.js";
 import type { HiddenRange } from "./hidden-ranges.js";
 import type { RedactedLine } from "./redacted-lines.js";
@@ -14,6 +15,10 @@ export type Anchor = RedactedLine & { readonly shown: string };
 export class Edit {
   readonly #successors: readonly number[];
   readonly #blockAt: BlockFinder;
+  /** By depth, the indexes of the blank lines in at most that many quotes. */
+  readonly #blankLines = memoize((quoteDepth: number): number[] =>
+    this.typed.flatMap((line, index) => (isBlank(line) && quoteDepthOf(line) <= quoteDepth ? index : [])),
+  );
 
   constructor(
     readonly anchors: readonly Anchor[],
@@ -34,6 +39,12 @@ export class Edit {
 
   isUnchanged(anchor: number): boolean {
     return entryOf(this.anchors, anchor).shown === this.typed[this.successorOf(anchor)];
+  }
+
+  /** The first blank line from a line on that is in at most `quoteDepth` quotes, or else the end of the text. */
+  nextBlank(line: number, quoteDepth: number): number {
+    const blanks = this.#blankLines(quoteDepth);
+    return blanks[firstAbove(blanks, line - 1)] ?? this.typed.length;
   }
 
   /** The section that a hidden range stood in, if a line is in one with the same guards. */

@@ -3,6 +3,7 @@
 
 import { entryOf, groupBy } from "../../base/collections.js";
 import { quoteDepthOf } from "../../base/quote-marks.js";
+import type { Section } from "../../markdown/passages.js";
 import { isBlank } from "../text-lines.js";
 import { type Anchor, Edit } from "./edit.js";
 import type { HiddenRange } from "./hidden-ranges.js";
@@ -40,7 +41,9 @@ type Insertion = {
   readonly padAfter: boolean;
   /** The blank line, if it is not empty. */
   readonly padding?: string | undefined;
-  readonly quoteDepth?: number | undefined;
+  readonly quoteDepth?: number;
+  /** The section that they must stay in. */
+  readonly section?: Section | undefined;
 };
 
 /** The result may expose hidden text or change what was typed, so the caller must parse it again and check. */
@@ -80,7 +83,7 @@ export function restoreRedacted(
 
 /** Where a run goes if it follows its anchor, whatever that has become. */
 function insertionInPlace(
-  { sources, ranges: [first], after, followsBlank, precedesBlank, quoteDepth }: HiddenRun,
+  { sources, ranges: [first], after, followsBlank, precedesBlank, quoteDepth = Infinity }: HiddenRun,
   edit: Edit,
 ): Insertion {
   const { typed } = edit;
@@ -88,8 +91,10 @@ function insertionInPlace(
   const padAfter = precedesBlank || isBlank(sources.at(-1));
   const anchorLine = after === 0 ? -1 : edit.successorOf(after - 1);
   let at = anchorLine + 1;
-  if ((padBefore || padAfter) && at > 0) at = nextGap(typed, at, quoteDepth);
-  if (followsBlank && at > 0 && at < typed.length && isBlank(typed[at])) at++;
+  // What stood between paragraphs must not come to split one, nor the quote that it followed.
+  const isBelowQuote = quoteDepthOf(typed[anchorLine]) > quoteDepth;
+  if ((padBefore || padAfter) && at > 0) at = edit.nextBlank(at, isBelowQuote ? quoteDepth : Infinity);
+  if (followsBlank && at > 0 && at < typed.length) at++;
   if (!first) return { at, sources, padBefore, padAfter };
 
   // While its anchor is in its section, the run stays there too: outside, it would have other readers.
@@ -98,15 +103,7 @@ function insertionInPlace(
   const padding = section && edit.blankLineLike(section.line - 1);
   // What stood outside a callout lacks its `>`, and would end it early.
   const end = edit.otherCalloutAt(at - 1, first)?.lastLine ?? at;
-  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth };
-}
-
-/** The first place, at or below a line, that splits no paragraph, and no quote that lies deeper than `quoteDepth`. */
-function nextGap(typed: readonly string[], from: number, quoteDepth = Infinity): number {
-  const isDeeper = (line: number): boolean => quoteDepthOf(typed[line]) > quoteDepth;
-  let at = from;
-  while (isDeeper(at) ? isDeeper(at - 1) : !isBlank(typed[at])) at++;
-  return at;
+  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth, section };
 }
 
 /** Null for spare blank lines whose neighbours were edited: those are dropped. */
@@ -160,7 +157,9 @@ function hiddenRunsOf(lines: readonly RedactedLine[]): HiddenRun[] {
 }
 
 function withInsertions(lines: readonly string[], insertions: readonly Insertion[]): RestoredLine[] {
-  const byPlace = groupBy(insertions, ({ at }) => at);
+  // Where a callout ends, its own lines come first. An inner section starts below an outer one.
+  const innerFirst = insertions.toSorted((a, b) => (b.section?.line ?? 0) - (a.section?.line ?? 0));
+  const byPlace = groupBy(innerFirst, ({ at }) => at);
   const restored: RestoredLine[] = [];
   const add = (source: string, typedIndex: number | null): void => {
     for (const text of source.split("\n")) restored.push({ text, typedIndex });
