@@ -1,5 +1,6 @@
 import MarkdownIt, { type Token } from "markdown-it";
 import footnotes from "markdown-it-footnote";
+import { lazy } from "../base/collections.js";
 
 const blocksOnly = new MarkdownIt({ html: true }).use(footnotes);
 blocksOnly.core.ruler.enableOnly(["normalize", "block"]);
@@ -27,11 +28,8 @@ export type BlockFinder = (index: number) => Token | undefined;
 
 /** `blockOfEachLine` for callers that seldom need it. The lines are parsed once, when first asked about. */
 export function blockFinderFor(lines: readonly string[]): BlockFinder {
-  let blocks: (Token | undefined)[] | undefined;
-  return (index) => {
-    blocks ??= blockOfEachLine(parseBlocks(lines.join("\n")));
-    return blocks[index];
-  };
+  const blocks = lazy(() => blockOfEachLine(parseBlocks(lines.join("\n"))));
+  return (index) => blocks()[index];
 }
 
 /**

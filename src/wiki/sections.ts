@@ -1,5 +1,6 @@
 import { type Guard, type Rule, ruleSet } from "../acl/guard.js";
 import type { Principal } from "../acl/membership.js";
+import { lazy } from "../base/collections.js";
 import type { Place } from "../base/diagnostic.js";
 import { Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
@@ -54,12 +55,11 @@ export function readPassage(page: Page, rules: Rules, { links }: Settings, repor
 
 /** For a page that is known to have no section and no fault. Its text is read only if something asks for it. */
 export function plainPassage(page: Page, { links }: Settings): GuardedPassage {
-  let lines: Lines | undefined;
+  const lines = lazy(() => readBody(linesOf(page.body, page.bodyLine), links).passage.lines);
   return {
     sections: [],
     get lines(): Lines {
-      lines ??= readBody(linesOf(page.body, page.bodyLine), links).passage.lines;
-      return lines;
+      return lines();
     },
   };
 }

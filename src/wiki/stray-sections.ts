@@ -1,3 +1,4 @@
+import { lazy } from "../base/collections.js";
 import { quote } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { withinEdits } from "../base/suggest.js";
@@ -59,12 +60,11 @@ function leftOpenBy({ text, line, followedBy }: Comment): Passage[] {
 }
 
 function straysIn({ lines, sections }: Passage, isPrincipal: IsPrincipal): StraySection[] {
-  let prose: string[] | undefined;
+  // Finding the code takes a parse, which most pages never need.
+  const prose = lazy(() => proseLines(lines.text.join("\n")));
   const own = lines.text.flatMap((whole, index): StraySection[] => {
     if (!ANY_MARK.test(whole) || openerAt(lines.text, index, isPrincipal) === undefined) return [];
-    // Finding the code takes a parse, which most pages never need.
-    prose ??= proseLines(lines.text.join("\n"));
-    const word = openerAt(prose, index, isPrincipal);
+    const word = openerAt(prose(), index, isPrincipal);
     if (word === undefined) return [];
     const cause = `${quote(whole.trim())} looks like a restricted section, but is not read as one`;
     return [{ line: numberAt(lines, index), cause, fix: word === "only" ? MISPLACED_FIX : MISSPELT_FIX }];

@@ -9,10 +9,11 @@ import type { RedactedLine } from "./redacted-lines.js";
 import { depthOf, type SectionLayout } from "./section-layout.js";
 
 /** A line that was shown, and is not blank. */
-export type Anchor = RedactedLine & { readonly shown: string };
+type Anchor = RedactedLine & { readonly shown: string };
 
 /** The lines that a person typed: what has become of the anchors, and what each line is in. Lines count from 0. */
 export class Edit {
+  readonly anchors: readonly Anchor[];
   readonly #successors: readonly number[];
   readonly #blockAt: BlockFinder;
   /** By depth, the indexes of the blank lines in at most that many quotes. */
@@ -21,12 +22,13 @@ export class Edit {
   );
 
   constructor(
-    readonly anchors: readonly Anchor[],
+    readonly original: readonly RedactedLine[],
     readonly typed: readonly string[],
     private readonly layout: SectionLayout,
   ) {
+    this.anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
     this.#successors = followLines(
-      anchors.map(({ shown }) => shown),
+      this.anchors.map(({ shown }) => shown),
       typed,
     );
     this.#blockAt = blockFinderFor(typed);

@@ -4,6 +4,7 @@ import { required } from "../../base/invariant.js";
 import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
+import { Edit } from "./edit.js";
 import { followLines } from "./follow-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
 import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
@@ -95,12 +96,13 @@ export class RedactedPage {
       };
     };
     const typedLayout = sectionLayoutOf(typed);
-    if (this.#ranges.length === 0) return restoreRedacted(this.#lines, splitLines(typed), typedLayout, "in-place");
+    const edit = new Edit(this.#lines, splitLines(typed), typedLayout);
+    if (this.#ranges.length === 0) return restoreRedacted(edit, "in-place");
     // An empty callout is an error, which catches text typed without its `>`. Hidden text must not fill it.
-    if (emptiesCallout(shownLines(this.#lines), splitLines(typed), typedLayout)) return undefined;
+    if (emptiesCallout(shownLines(this.#lines), edit.typed, typedLayout)) return undefined;
     const expected = redact(typed).shown;
     for (const placement of PLACEMENTS) {
-      const restored = restoreRedacted(this.#lines, splitLines(typed), typedLayout, placement);
+      const restored = restoreRedacted(edit, placement);
       const body = joinLines(restored.map(({ text }) => text));
       const layout = sectionLayoutOf(body);
       const { hidden, shown } = redact(body);

@@ -5,10 +5,9 @@ import { entryOf, groupBy } from "../../base/collections.js";
 import { quoteDepthOf } from "../../base/quote-marks.js";
 import type { Section } from "../../markdown/passages.js";
 import { isBlank } from "../text-lines.js";
-import { type Anchor, Edit } from "./edit.js";
+import type { Edit } from "./edit.js";
 import type { HiddenRange } from "./hidden-ranges.js";
 import type { RedactedLine } from "./redacted-lines.js";
-import type { SectionLayout } from "./section-layout.js";
 
 /** `typedIndex` is the index of the typed line that this is, or null for a line that was put back. */
 export type RestoredLine = { readonly text: string; readonly typedIndex: number | null };
@@ -47,14 +46,8 @@ type Insertion = {
 };
 
 /** The result may expose hidden text or change what was typed, so the caller must parse it again and check. */
-export function restoreRedacted(
-  original: readonly RedactedLine[],
-  typed: readonly string[],
-  layout: SectionLayout,
-  placement: Placement,
-): RestoredLine[] {
-  const anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
-  const edit = new Edit(anchors, typed, layout);
+export function restoreRedacted(edit: Edit, placement: Placement): RestoredLine[] {
+  const { original, anchors, typed } = edit;
   const lines = [...typed];
   const displaced: HiddenRun[] = [];
   // An anchor with hidden text inside it comes back whole if it is unchanged. Otherwise the hidden text is added to

@@ -1,4 +1,5 @@
 // TWiki's folders: data/WEB/TOPIC.txt and pub/WEB/TOPIC/FILE, each with its history beside it.
+import { lazy } from "../../base/collections.js";
 import { required } from "../../base/invariant.js";
 import { inFolder } from "../../base/paths.js";
 import { systemReason } from "../../model/source.js";
@@ -62,13 +63,11 @@ export class TopicStore {
         return "";
       }
     };
-    let uploads: Map<string | undefined, VersionInfo> | undefined;
-    const uploadOf = (file: string): VersionInfo | undefined => {
-      uploads ??= new Map(
-        metaOf(splitMeta(text()), "FILEATTACHMENT").map(({ name, user, date }) => [name, this.#stamp(user, date)]),
-      );
-      return uploads.get(file);
-    };
+    const uploads = lazy(() => {
+      const attachments = metaOf(splitMeta(text()), "FILEATTACHMENT");
+      return new Map(attachments.map(({ name, user, date }) => [name, this.#stamp(user, date)]));
+    });
+    const uploadOf = (file: string): VersionInfo | undefined => uploads().get(file);
     const versions = (): OldVersion<string>[] => {
       const current = { author: "", time: entry.time, comment: "", read: () => entry.bytes() };
       return this.#versions(entry, web, current).map((version) => this.#asText(version, entry));
