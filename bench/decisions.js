@@ -20,7 +20,7 @@ const kindOf = (page) => (groupOfPage(page) === null ? "open" : `kind${groupOfPa
 /** The worker's own modules, which the package holds only inside its bundles. */
 export async function workerSite() {
   const outfile = join(temporaryFolder(), "site.mjs");
-  const contents = `export { Site } from "./site.js";
+  const contents = `export { Build } from "./site.js";
     export { VisibleWiki } from "./visible/wiki.js";
     export { listedPerson } from "./auth/signed-in-user.js";
     export { CACHE_BYTES } from "./cache.js";`;
@@ -29,8 +29,8 @@ export async function workerSite() {
 }
 
 async function gatefoldDecider({ pages, scratch }) {
-  const { Site, VisibleWiki, listedPerson } = await import(await workerSite());
-  const site = new Site(JSON.parse(readFileSync(join(scratch, "out/manifest.json"), "utf8")));
+  const { Build, VisibleWiki, listedPerson } = await import(await workerSite());
+  const site = new Build(JSON.parse(readFileSync(join(scratch, "out/manifest.json"), "utf8"))).at(Date.now());
   const people = Array.from({ length: PEOPLE.users }, (_, user) => listedPerson(site.user(`user${user}`), "password"));
   const keys = pages.map(({ file }) => foldPath(file.slice(0, -".md".length)));
   return (user, page) => new VisibleWiki({ site }, site.viewer(people[user])).page(keys[page]) !== undefined;

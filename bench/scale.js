@@ -57,9 +57,9 @@ export async function scale(small) {
 
 /** Parses and indexes the manifest as the worker does when it starts, in Node's V8, which can report its heap. */
 async function startUp(manifestFile) {
-  const script = `import { readFileSync } from "node:fs"; import { Site } from ${JSON.stringify(await workerSite())};
+  const script = `import { readFileSync } from "node:fs"; import { Build } from ${JSON.stringify(await workerSite())};
     const text = readFileSync(process.argv[1], "utf8");
-    const started = performance.now(); globalThis.kept = [text, new Site(JSON.parse(text))]; const time = performance.now() - started;
+    const started = performance.now(); globalThis.kept = [text, new Build(JSON.parse(text))]; const time = performance.now() - started;
     gc(); console.log(JSON.stringify({ time, heap: process.memoryUsage().heapUsed }));`;
   return JSON.parse(
     (await timed([process.execPath, "--expose-gc", "--input-type=module", "-e", script, manifestFile])).stdout,

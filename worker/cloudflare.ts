@@ -2,20 +2,20 @@
 import manifest from "gatefold:manifest";
 import type { Env } from "./env.js";
 import { gate, refuseOnFault } from "./gate.js";
-import { Site } from "./site.js";
+import { Build } from "./site.js";
 
 export { Accounts } from "./objects/accounts.js";
 export { Editor } from "./objects/editor.js";
 
 // Start-up has a second of CPU, where a request may have only 10 ms.
-const site = new Site(manifest);
+const build = new Build(manifest);
 
 export default {
   fetch(request, env) {
     return refuseOnFault(() => {
       const url = new URL(request.url);
       const client = { address: request.headers.get("CF-Connecting-IP") ?? "unknown", origin: url.origin };
-      return gate({ request, url, env, site, client });
+      return gate({ request, url, env, site: build.at(Date.now()), client });
     });
   },
 } satisfies ExportedHandler<Env>;

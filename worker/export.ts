@@ -9,7 +9,7 @@ import { readRequestPath } from "./request-path.js";
 import { sendThemeFile } from "./routes/file.js";
 import { serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
-import { Site } from "./site.js";
+import { Build } from "./site.js";
 import { themeFileAt } from "./visible/file.js";
 
 // The one API of workerd's that these routes use and Node lacks. It only sets a header.
@@ -22,8 +22,9 @@ Object.assign(globalThis, {
 });
 
 export const openSite: OpenSite = (manifest, assets, name) => {
+  const time = Date.now();
   // A static host has no editor. Nor has it anyone to ask for access, so there is no refusal to explain.
-  const site = new Site({ ...manifest, editing: undefined, site: { ...manifest.site, refuse: "hide" } });
+  const site = new Build({ ...manifest, editing: undefined, site: { ...manifest.site, refuse: "hide" } }).at(time);
   const user = name === null ? undefined : site.user(name);
   const viewer = site.viewer(user ? listedPerson(user, "password") : null);
   const fetch = async (url: string): Promise<Response> => {

@@ -11,9 +11,9 @@ const REFUSED = 2;
 
 let viewersMade = 0;
 
-/** One visitor under one build. Each guard is evaluated for them once, and after that is a look-up. */
+/** One visitor under one build, between two of its moments. Each guard is evaluated for them once, and after that is a look-up. */
 export class Viewer {
-  /** A key for caches of what this visitor sees. No other visitor or build ever has it. */
+  /** A key for caches of what this visitor sees. No other visitor, build or interval ever has it. */
   readonly id = String(viewersMade++);
   readonly principals: ReadonlySet<Principal>;
   readonly #index: ManifestIndex;
@@ -26,8 +26,9 @@ export class Viewer {
     /** The ids of the share links that they hold. */
     readonly shares: readonly string[],
     index: ManifestIndex,
+    time: number,
   ) {
-    this.principals = index.membership.principalsOf(user, shares);
+    this.principals = index.membership.principalsOf(user, shares, time);
     this.#index = index;
     this.#answers = new Uint8Array(index.manifest.guards.length);
   }

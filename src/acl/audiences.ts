@@ -1,6 +1,8 @@
 import { principalsIn } from "./bounds.js";
+import { signInIdentitiesOf } from "./candidates.js";
 import type { Guard } from "./guard.js";
 import type { Principal } from "./membership.js";
+import { untimed } from "./timed.js";
 import {
   ANONYMOUS,
   impliedBy,
@@ -10,7 +12,6 @@ import {
   UNLISTED,
   type UserDirectory,
 } from "./user-directory.js";
-import { signInIdentitiesOf } from "./visitor-search.js";
 
 export const AUDIENCE_KINDS = ["anonymous", "signed-in", "user", "group", "email", "claim", "login", "share"] as const;
 export type AudienceKind = (typeof AUDIENCE_KINDS)[number];
@@ -32,7 +33,7 @@ export function audiencesOf(revisions: readonly UserDirectory[], guards: Iterabl
   const named = new Set<Principal>();
   for (const guard of new Set(guards)) principalsIn(guard, named);
   const groups = revisions.flatMap((revision) => revision.groups);
-  for (const { members, except } of groups) for (const who of [...members, ...except]) named.add(who);
+  for (const { members, except } of groups) for (const who of [...members, ...except]) named.add(untimed(who));
 
   const isUnlisted = (email: string): boolean => !revisions.some((each) => each.accountOf({ by: "email", email }));
   const plain = [

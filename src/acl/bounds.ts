@@ -1,13 +1,15 @@
+import { ALWAYS, isOpenAt, type TimeWindow } from "../base/time-window.js";
 import type { Guard } from "./guard.js";
-import type { Group, Principal } from "./membership.js";
+import type { Group, Principal, Principals } from "./membership.js";
+import { PrincipalsAt, timedParts, untimed } from "./timed.js";
 
 /** The principals that a partly known visitor has for certain, and those that they may have. */
-export type Bounds = { readonly certain: ReadonlySet<Principal>; readonly possible: ReadonlySet<Principal> };
+export type Bounds = { readonly certain: PrincipalsAt; readonly possible: PrincipalsAt };
 
 /** `through` gives, for each group, the member by which it was reached. */
-type Reached = { readonly all: Set<Principal>; readonly through: ReadonlyMap<Principal, Principal> };
+type Reached = { readonly all: PrincipalsAt; readonly through: ReadonlyMap<Principal, Principal> };
 
-type GroupEntry = { readonly group: Principal; readonly list: "members" | "except" };
+type GroupEntry = { readonly group: Principal; readonly list: "members" | "except"; readonly window: TimeWindow };
 
 /** Group membership for a partly known visitor. For one who is wholly known, it agrees with `Membership`. */
 export class GroupGraph {
@@ -18,9 +20,9 @@ export class GroupGraph {
     for (const group of groups) {
       this.#groups.set(`group:${group.name}`, group);
       for (const list of ["members", "except"] as const) {
-        for (const who of group[list]) {
+        for (const { who, window } of group[list].map(timedParts)) {
           const entries = this.#entries.get(who) ?? [];
-          entries.push({ group: `group:${group.name}`, list });
+          entries.push({ group: `group:${group.name}`, list, window });
           this.#entries.set(who, entries);
         }
       }
@@ -35,35 +37,47 @@ export class GroupGraph {
     return this.#groups.get(principal);
   }
 
-  /** The principals themselves, and all that the groups among them name, at any depth. */
+  /** The principals themselves, and all that the groups among them name, at any depth and any time. */
   below(principals: Iterable<Principal>): Set<Principal> {
     const found = new Set(principals);
     for (const principal of found) {
       const { members = [], except = [] } = this.#groups.get(principal) ?? {};
-      for (const next of members) found.add(next);
-      for (const next of except) found.add(next);
+      for (const next of members) found.add(untimed(next));
+      for (const next of except) found.add(untimed(next));
     }
     return found;
   }
 
+  /** The principals themselves and every group that lists them, at any depth and any time, with the windows of those entries. */
+  above(principals: Iterable<Principal>): { all: Set<Principal>; windows: TimeWindow[] } {
+    const [all, windows] = [new Set(principals), [] as TimeWindow[]];
+    for (const member of all) {
+      for (const { group, list, window } of this.entriesNaming(member)) {
+        if (list === "members") all.add(group);
+        if (window !== ALWAYS) windows.push(window);
+      }
+    }
+    return { all, windows };
+  }
+
   /** The visitor has all of `held`, and any part of `open`. Each round settles one more layer of `except`. */
-  bounds(held: readonly Principal[], open: readonly Principal[] = []): Bounds {
-    let certain = new Set<Principal>();
+  bounds(time: number, held: readonly Principal[], open: readonly Principal[] = []): Bounds {
+    let certain = new PrincipalsAt(time, []);
     for (;;) {
-      const possible = this.reach([...held, ...open], certain).all;
-      const next = this.reach(held, possible).all;
+      const possible = this.reach(time, [...held, ...open], certain).all;
+      const next = this.reach(time, held, possible).all;
       if (next.size === certain.size) return { certain, possible };
       certain = next;
     }
   }
 
   /** `own` and the groups that contain it, at any depth. A group whose `except` names one of `excluded` is skipped. */
-  reach(own: readonly Principal[], excluded: ReadonlySet<Principal>): Reached {
-    const all = new Set(own);
+  reach(time: number, own: readonly Principal[], excluded: Principals): Reached {
+    const all = new PrincipalsAt(time, own);
     const through = new Map<Principal, Principal>();
     for (const member of all) {
-      for (const { group, list } of this.entriesNaming(member)) {
-        if (list === "except" || all.has(group)) continue;
+      for (const { group, list, window } of this.entriesNaming(member)) {
+        if (list === "except" || !isOpenAt(window, time) || all.has(group)) continue;
         if (this.#groups.get(group)?.except.some((who) => excluded.has(who))) continue;
         all.add(group);
         through.set(group, member);
@@ -93,9 +107,9 @@ export function admitsWithin(guard: Guard, bounds: Bounds): boolean | null {
   return answers.includes(decisive) ? decisive : answers.includes(null) ? null : !decisive;
 }
 
-/** Every principal that a guard's rules name. */
+/** Every principal that a guard's rules name, at any time. */
 export function principalsIn(guard: Guard, found = new Set<Principal>()): Set<Principal> {
-  if (guard.kind === "rules") for (const { who } of guard.rules) found.add(who);
+  if (guard.kind === "rules") for (const { who } of guard.rules) found.add(untimed(who));
   else for (const part of guard.kind === "not" ? [guard.of] : guard.of) principalsIn(part, found);
   return found;
 }

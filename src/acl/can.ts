@@ -1,7 +1,7 @@
 // Every action also needs `read`. Rules grant each right on its own, and this file alone adds that requirement.
 
 import { admits, allOf, type Guard } from "./guard.js";
-import type { Principal } from "./membership.js";
+import type { Principals } from "./membership.js";
 import { RIGHTS, type Right } from "./rights.js";
 
 /** What the rules grant on one page, section or file. Only a page has more than `read`. */
@@ -26,7 +26,7 @@ export function effectiveGuard(right: Right, guardOf: GuardOf): Guard {
 }
 
 /** Every right for which `can` is true. */
-export function effectiveRights(guards: Guards, principals: ReadonlySet<Principal>): Right[] {
+export function effectiveRights(guards: Guards, principals: Principals): Right[] {
   // `read` is evaluated once, since a matrix may have a hundred million cells.
   if (!admits(guards.read, principals)) return [];
   return RIGHTS.filter((right) => guards[right] && admits(guards[right], principals));

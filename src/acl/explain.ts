@@ -2,6 +2,7 @@ import type { GroupGraph } from "./bounds.js";
 import { decidingParts, decidingRule } from "./deciding-rule.js";
 import { admits, decide, type Guard, NO_ORIGIN, type Origin, type Rule } from "./guard.js";
 import type { Principal } from "./membership.js";
+import { guardAt, untimed } from "./timed.js";
 import { partsOf } from "./user-directory.js";
 
 /** One written rule. It may name several principals, as `read: [hr, alice]` does. */
@@ -27,7 +28,7 @@ export type Reason = {
 /** Most guards are one list, and so have one reason. */
 export type Explanation = { readonly allowed: boolean; readonly reasons: readonly Reason[] };
 
-/** Explains one visitor's decisions. The answers come from `admits` and `decide`, as the gate's do. */
+/** Explains one visitor's decisions at one time. The answers come from `admits` and `decide`, as the gate's do. */
 export class Explainer {
   readonly principals: ReadonlySet<Principal>;
   readonly #through: ReadonlyMap<Principal, Principal>;
@@ -36,13 +37,14 @@ export class Explainer {
   constructor(
     private readonly graph: GroupGraph,
     own: readonly Principal[],
+    private readonly time: number,
   ) {
-    this.principals = graph.bounds(own).certain;
-    this.#through = graph.reach(own, this.principals).through;
+    this.principals = graph.bounds(time, own).certain;
+    this.#through = graph.reach(time, own, this.principals).through;
   }
 
   explain(guard: Guard): Explanation {
-    const reasons = new Map(this.#reasons(guard).map((reason) => [JSON.stringify(reason), reason]));
+    const reasons = new Map(this.#reasons(guardAt(guard, this.time)).map((reason) => [JSON.stringify(reason), reason]));
     return { allowed: admits(guard, this.principals), reasons: [...reasons.values()] };
   }
 
@@ -84,7 +86,7 @@ export class Explainer {
     return [...this.graph.below(rules.map(({ who }) => who))].flatMap((group) => {
       const { members = [], except = [] } = this.graph.group(group) ?? {};
       const excluded = except.find(holds);
-      return excluded && members.some(holds) ? [{ group, except: excluded }] : [];
+      return excluded && members.some(holds) ? [{ group, except: untimed(excluded) }] : [];
     });
   }
 }

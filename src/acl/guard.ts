@@ -1,5 +1,5 @@
 import type { Place } from "../base/diagnostic.js";
-import type { Principal } from "./membership.js";
+import type { Principal, Principals } from "./membership.js";
 
 /** Where a rule came from. `at` is null for a built-in default. */
 export type Origin = { readonly at: Place | null; readonly text: string };
@@ -25,12 +25,12 @@ export type Guard =
 export type Decision = { allowed: boolean; rule: Rule } | { allowed: false; rule: null };
 
 /** The first rule that names one of the visitor's principals decides. */
-export function decide(rules: readonly Rule[], principals: ReadonlySet<Principal>): Decision {
+export function decide(rules: readonly Rule[], principals: Principals): Decision {
   const rule = rules.find(({ who }) => principals.has(who));
   return rule ? { allowed: rule.allow, rule } : { allowed: false, rule: null };
 }
 
-export function admits(guard: Guard, principals: ReadonlySet<Principal>): boolean {
+export function admits(guard: Guard, principals: Principals): boolean {
   switch (guard.kind) {
     case "rules":
       return decide(guard.rules, principals).allowed;

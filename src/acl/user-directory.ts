@@ -1,6 +1,8 @@
 import { domainPatternOf, finderByName, foldName } from "../base/names.js";
+import { isOpenAt, type TimeWindow } from "../base/time-window.js";
 import { GroupGraph } from "./bounds.js";
 import { type Group, type Identity, ownPrincipalsOf, type Principal } from "./membership.js";
+import { type PrincipalsAt, untimed } from "./timed.js";
 
 export type Account = {
   readonly name: string;
@@ -9,7 +11,13 @@ export type Account = {
   /** Stable ids, by provider or git host. */
   readonly logins: ReadonlyMap<string, string>;
   readonly disabled: boolean;
+  /** Outside it, they are as if disabled. */
+  readonly window: TimeWindow;
 };
+
+export function isEnabledAt({ disabled, window }: Account, time: number): boolean {
+  return !disabled && isOpenAt(window, time);
+}
 
 /** Someone as they sign in, which is how they are recognised from one revision to the next. */
 export type SignInIdentity =
@@ -23,13 +31,13 @@ export const ANONYMOUS: SignInIdentity = { by: "nothing" };
 /** Someone whom a provider signs in, and who is not in `_users.yml`. */
 export const UNLISTED: SignInIdentity = { by: "provider" };
 
-/** The users and groups of one revision of a wiki. */
+/** The users and groups of one revision of a wiki. What depends on the time is answered for the present, unless one is given. */
 export class UserDirectory<User extends Account = Account, UserGroup extends Group = Group> {
   readonly graph: GroupGraph;
   /** Finds a disabled user too. */
   readonly user: (name: string) => User | undefined;
   readonly group: (name: string) => UserGroup | undefined;
-  /** Those who can sign in, push, and make shares. */
+  /** Those who can sign in, push, and make shares, each within their window. */
   readonly enabledUsers: readonly User[];
   readonly #byEmail = new Map<string, User>();
   readonly #byLogin = new Map<string, User>();
@@ -60,27 +68,27 @@ export class UserDirectory<User extends Account = Account, UserGroup extends Gro
   }
 
   /** A disabled user's name never leads to another user whose name differs only in letter case. */
-  enabledUser(name: string): User | undefined {
+  enabledUser(name: string, time = Date.now()): User | undefined {
     const user = this.user(name);
-    return user?.disabled ? undefined : user;
+    return user && isEnabledAt(user, time) ? user : undefined;
   }
 
   /** Null for someone who cannot sign in. That goes for a disabled user, and for a name that is not listed. */
-  identityOf(person: SignInIdentity, trusted = false): Identity | null {
+  identityOf(person: SignInIdentity, trusted = false, time = Date.now()): Identity | null {
     const account = this.accountOf(person);
-    if (account) return account.disabled ? null : { name: account.name, emails: account.emails, trusted };
+    if (account) return isEnabledAt(account, time) ? { name: account.name, emails: account.emails, trusted } : null;
     if (person.by === "nothing" || person.by === "name") return null;
     return { name: null, emails: person.by === "email" ? [person.email] : [], trusted };
   }
 
   /** The principals that they have before groups. Someone who cannot sign in has those of an anonymous visitor. */
-  ownPrincipals(person: SignInIdentity): Principal[] {
-    return [...new Set(ownPrincipalsOf(this.identityOf(person)))];
+  ownPrincipals(person: SignInIdentity, time = Date.now()): Principal[] {
+    return [...new Set(ownPrincipalsOf(this.identityOf(person, false, time)))];
   }
 
   /** All their principals, groups included, given further facts about them such as `trusted` or a claim. */
-  principalsWith(person: SignInIdentity, facts: readonly Principal[] = []): ReadonlySet<Principal> {
-    return this.graph.bounds(withFacts(this.ownPrincipals(person), facts)).certain;
+  principalsWith(person: SignInIdentity, facts: readonly Principal[] = [], time = Date.now()): PrincipalsAt {
+    return this.graph.bounds(time, withFacts(this.ownPrincipals(person, time), facts)).certain;
   }
 }
 
@@ -103,8 +111,9 @@ export function impliedBy(fact: Principal): Principal[] {
   return fact.startsWith("email:") ? [fact, `email:${domainPatternOf(fact)}`] : [fact];
 }
 
-/** "user" and "alice" for `user:alice`; a word such as `everyone` is both. */
-export function partsOf(principal: Principal): { kind: string; name: string } {
+/** "user" and "alice" for `user:alice`; a word such as `everyone` is both. Dates are left out. */
+export function partsOf(who: Principal): { kind: string; name: string } {
+  const principal = untimed(who);
   const colon = principal.indexOf(":");
   return { kind: colon < 0 ? principal : principal.slice(0, colon), name: principal.slice(colon + 1) };
 }

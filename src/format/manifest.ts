@@ -8,6 +8,7 @@ import { entryOf } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { baseName } from "../base/paths.js";
+import { ALWAYS, isAlways, type TimeWindow } from "../base/time-window.js";
 import type { LinkStyle } from "../base/url.js";
 import { defaultTitle } from "../base/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
@@ -114,23 +115,26 @@ export type UserEntry = AccountEntry & {
   readonly invite: Ticket | null;
   /** Changes with the hash and the invitation. That ends their sessions, and any password that they set themselves. */
   readonly stamp: string;
+  /** Outside it, they are as if disabled. */
+  readonly window: TimeWindow;
 };
 
 /** `more` holds only what differs from a user who has nothing but a name. */
 type PackedUser = readonly [name: string, hash: string | null, stamp: string, more?: Partial<UserEntry>];
 
-export function packUser({ name, hash, stamp, displayName, emails, logins, invite }: UserEntry): PackedUser {
+export function packUser({ name, hash, stamp, displayName, emails, logins, invite, window }: UserEntry): PackedUser {
   const more = {
     ...(displayName !== name && { displayName }),
     ...(emails.length > 0 && { emails }),
     ...(logins.length > 0 && { logins }),
     ...(invite && { invite }),
+    ...(!isAlways(window) && { window }),
   };
   return Object.keys(more).length === 0 ? [name, hash, stamp] : [name, hash, stamp, more];
 }
 
 export function unpackUser([name, hash, stamp, more]: PackedUser): UserEntry {
-  return { name, hash, stamp, displayName: name, emails: [], logins: [], invite: null, ...more };
+  return { name, hash, stamp, displayName: name, emails: [], logins: [], invite: null, window: ALWAYS, ...more };
 }
 
 /** Members are numbers in `principals`. */
@@ -203,6 +207,8 @@ export type Manifest = EncodedGuards & {
   /** Disabled users are left out. */
   readonly users: readonly PackedUser[];
   readonly auth: AuthEntry;
+  /** Each moment at which a window opens or closes, in order. Between two of them, no answer depends on the time. */
+  readonly moments: readonly number[];
   /** Null outside git. It is for the audit trail, and never in a response to visitors. */
   readonly revision: Revision | null;
   /** A digest of the rest of the manifest, to tell builds apart in the audit trail. */

@@ -2,6 +2,7 @@ import type { Guard, Rule } from "../acl/guard.js";
 import { Membership, type Principal } from "../acl/membership.js";
 import { type SignInIdentity, UserDirectory } from "../acl/user-directory.js";
 import { VisitorSearch, type Witness } from "../acl/visitor-search.js";
+import { ALWAYS, type TimeWindow } from "../base/time-window.js";
 import type { User, WikiGroup } from "./people.js";
 
 /** A wiki's users and groups. */
@@ -19,13 +20,13 @@ export class WikiDirectory extends UserDirectory<User, WikiGroup> {
   }
 
   /** Groups included. `trusted` means signed in by HTTP Basic. */
-  principalsOf(person: SignInIdentity, trusted = false): ReadonlySet<Principal> {
-    return this.#membership.principalsOf(this.identityOf(person, trusted));
+  principalsOf(person: SignInIdentity, trusted = false, time = Date.now()): ReadonlySet<Principal> {
+    return this.#membership.principalsOf(this.identityOf(person, trusted, time), [], time);
   }
 
-  /** Someone whom the guard admits, out of all possible visitors. */
-  findVisitor(guard: Guard): Witness | undefined {
+  /** Someone whom the guard admits, out of all possible visitors and at any time `within`. */
+  findVisitor(guard: Guard, within: TimeWindow = ALWAYS): Witness | undefined {
     this.#search ??= new VisitorSearch([this]);
-    return this.#search.find(guard);
+    return this.#search.find([guard], within);
   }
 }

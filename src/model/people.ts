@@ -1,5 +1,6 @@
 import type { Claim, Group, Principal } from "../acl/membership.js";
 import type { Place } from "../base/diagnostic.js";
+import type { TimeWindow } from "../base/time-window.js";
 import type { Ticket } from "../format/auth-manifest.js";
 
 export type User = {
@@ -14,6 +15,8 @@ export type User = {
   /** Stable ids, by the folded name of a provider or git host. */
   readonly logins: ReadonlyMap<string, string>;
   readonly disabled: boolean;
+  /** From `from` and `until`. Outside it, they are as if disabled. */
+  readonly window: TimeWindow;
 };
 
 /** A provider's claim that makes someone a member, as a group's file writes it. */

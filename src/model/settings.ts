@@ -10,6 +10,7 @@ export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properti
 export const SETTING_KEYS = [
   "title",
   "url",
+  "timezone",
   "admins",
   "acl",
   "acls",
@@ -39,6 +40,8 @@ export type Settings = Appearance & {
   readonly origin: string | null;
   /** From `url`: "/wiki", percent-encoded, or "". */
   readonly basePath: string;
+  /** The zone of every date that names none. */
+  readonly timezone: string;
   /** `chosen`: a page's rule opens no page below it, and a page that nobody may read is not built. */
   readonly publish: "all" | "chosen";
   readonly mounts: readonly Mount[];

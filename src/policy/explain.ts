@@ -20,7 +20,7 @@ export type Explained = Verdict & {
 export async function explain(wiki: WikiModel, typed: string, right: Right, flags: VisitorFlags): Promise<Explained> {
   const { rules, passages } = wiki;
   const { description: visitor, own } = visitorOf(wiki, flags);
-  const explainer = new Explainer(rules.directory.graph, own);
+  const explainer = new Explainer(rules.directory.graph, own, Date.now());
 
   const page = findPage(wiki, typed);
   const file = page ? undefined : findFile(wiki, typed);

@@ -1,7 +1,9 @@
 import { ruleSet } from "../acl/guard.js";
 import type { GuardTable } from "../acl/guard-table.js";
+import { timedParts } from "../acl/timed.js";
 import { digestOf } from "../base/digest.js";
 import { foldName } from "../base/names.js";
+import { momentsOf } from "../base/time-window.js";
 import type { AccountEntry, ProviderEntry } from "../format/auth-manifest.js";
 import { type Manifest, packGroup, packUser, type UserEntry } from "../format/manifest.js";
 import type { WikiDirectory } from "../model/directory.js";
@@ -12,15 +14,18 @@ import type { WikiModel } from "../wiki/wiki.js";
 /** 72 bits tell any two stamps apart, and the manifest holds one for every user. */
 const STAMP_CHARACTERS = 12;
 
-/** The manifest's users, groups and ways to sign in. */
+/** The manifest's users, groups and ways to sign in, and its moments. Call it once all other guards have their numbers. */
 export function describePeople(
   { rules, signIn, shares }: WikiModel,
   guards: GuardTable,
-): Pick<Manifest, "users" | "groups" | "auth"> {
+): Pick<Manifest, "users" | "groups" | "auth" | "moments"> {
   const { directory } = rules;
+  const groups = directory.groups.map((group) => packGroup(group, (who) => guards.principal(who)));
+  const timed = [...directory.enabledUsers, ...guards.principals.map(timedParts)];
   return {
     users: directory.enabledUsers.map((user) => packUser(userEntry(user, signIn.passwords))),
-    groups: directory.groups.map((group) => packGroup(group, (who) => guards.principal(who))),
+    groups,
+    moments: momentsOf(timed.map(({ window }) => window)),
     auth: {
       lifetimes: signIn.lifetimes,
       audit: signIn.audit,
@@ -44,7 +49,7 @@ function accountEntry({ name, emails, logins }: User): AccountEntry {
 function userEntry(user: User, passwords: boolean): UserEntry {
   const [hash, invite] = passwords ? [user.passwordHash, user.invite] : [null, null];
   const stamp = digestOf(JSON.stringify([foldName(user.name), hash, invite?.hash])).slice(0, STAMP_CHARACTERS);
-  return { ...accountEntry(user), displayName: user.displayName, hash, invite, stamp };
+  return { ...accountEntry(user), displayName: user.displayName, hash, invite, stamp, window: user.window };
 }
 
 function providerEntry({ at: _at, id, label, allow, ...service }: Provider, directory: WikiDirectory): ProviderEntry {

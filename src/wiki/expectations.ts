@@ -70,10 +70,13 @@ function counterExamples({ kind, who }: Expectation, guard: Guard, rules: Rules)
   return allOf([named, kind === "can" ? not(guard) : guard]);
 }
 
-function ruleToChange({ guard, witness: { person, facts } }: Subject & { witness: Witness }, rules: Rules): string {
+function ruleToChange(
+  { guard, witness: { person, facts, time } }: Subject & { witness: Witness },
+  rules: Rules,
+): string {
   if (!person) return "the rules";
   const { directory } = rules;
-  const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts));
+  const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person, time), facts), time);
   const rule = explainer.explain(guard).reasons[0]?.rule;
   return rule ? `the rule \`${rule.text}\`${rule.at ? ` at ${placeOf(rule)}` : ""}` : "the rules";
 }

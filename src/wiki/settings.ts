@@ -6,6 +6,7 @@ import { compileGlob } from "../model/glob.js";
 import { SETTING_KEYS, type Settings, type SiteAddress } from "../model/settings.js";
 import { parseSiteAddress } from "../model/site-address.js";
 import type { Source } from "../model/source.js";
+import { timeZoneOf } from "../model/time-fields.js";
 import { type Field, foldKey, readYaml } from "../model/yaml.js";
 import { readAppearance } from "./appearance.js";
 import { readDialect } from "./dialect.js";
@@ -25,6 +26,7 @@ export function readSettings(source: Source, report: Report): Settings {
   return {
     title: textOf(fields.title, report) ?? "Wiki",
     ...readUrl(fields.url, report),
+    timezone: timeZoneOf(fields.timezone, report),
     ...readAppearance(fields, report),
     publish: choiceOf(fields.publish, ["all", "chosen"], report) ?? "all",
     mounts: readMounts(fields.mounts, report),

@@ -6,14 +6,14 @@ import { acceptedCostOf, BCRYPT_COST, MAX_BCRYPT_COST } from "../format/password
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import type { User } from "../model/people.js";
 import type { Source } from "../model/source.js";
-import { momentOf } from "../model/time-fields.js";
+import { momentOf, windowOf } from "../model/time-fields.js";
 import { type Field, readYaml } from "../model/yaml.js";
 import { secretHashOf } from "./shares.js";
 
-export function readUsers(source: Source, file: FilePath | undefined, report: Report): User[] {
+export function readUsers(source: Source, file: FilePath | undefined, zone: string, report: Report): User[] {
   if (file === undefined) return [];
   const users = mapOf(fileField(readYaml(source, file, report), file, report), report).map((field) =>
-    readUser(field, report),
+    readUser(field, zone, report),
   );
   reportDuplicates(users, ({ emails }) => emails, "shared-email", report);
   reportDuplicates(users, ({ logins }) => Array.from(logins, (login) => login.join(": ")), "shared-login", report);
@@ -37,9 +37,9 @@ function reportDuplicates(
   }
 }
 
-function readUser(field: Field, report: Report): User {
+function readUser(field: Field, zone: string, report: Report): User {
   const name = field.key.normalize("NFC");
-  const keys = ["password", "invite", "name", "emails", "logins", "disabled"] as const;
+  const keys = ["password", "invite", "name", "emails", "logins", "disabled", "from", "until"] as const;
   const fields = recordOf(field, keys, "key", report);
   const emails = namesOf(fields.emails, report).filter(({ text, at }) => {
     const valid = isEmail(text);
@@ -57,6 +57,7 @@ function readUser(field: Field, report: Report): User {
     emails: emails.map(({ text }) => foldName(text)),
     logins: new Map(mapOf(fields.logins, report).map((login) => [foldName(login.key), textOf(login, report) ?? ""])),
     disabled: flagOf(fields.disabled, report) ?? false,
+    window: windowOf(fields, zone, report),
   };
 }
 

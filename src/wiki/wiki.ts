@@ -42,7 +42,7 @@ export function readOutline(source: Source, report: Report, readPage?: PageReade
   const settings = readSettings(source, report);
   checkMounts(source, settings, report);
   const listing = scan(source, settings.ignore, report);
-  const users = readUsers(source, listing.users[0], report);
+  const users = readUsers(source, listing.users[0], settings.timezone, report);
   const written = readPages(source, listing.page, settings, report, readPage);
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, listing, settings, users, pages: written, report });

@@ -206,7 +206,7 @@ for (const dialect of Object.keys(dialects)) {
           );
         }
         const own = directory.ownPrincipals(visitor ? { by: "name", name: visitor.name } : { by: "nothing" });
-        const explainer = new Explainer(directory.graph, visitor?.trusted ? [...own, "trusted"] : own);
+        const explainer = new Explainer(directory.graph, visitor?.trusted ? [...own, "trusted"] : own, Date.now());
         for (const right of RIGHTS) {
           const { allowed, checks } = await explain(site.wiki, name, right, {
             as: visitor?.name ?? "anonymous",

@@ -39,7 +39,7 @@ function compareReadings(files, label) {
     const inPart = guardsOf(part, file);
     for (const [index, guard] of guardsOf(whole, file).entries()) {
       assert.is(search.findGain(guard, inPart[index])?.description, undefined, `${label}: someone gains ${file}`);
-      assert.is(search.find(guard, not(inPart[index]))?.description, undefined, `${label}: someone loses ${file}`);
+      assert.is(search.find([guard, not(inPart[index])])?.description, undefined, `${label}: someone loses ${file}`);
     }
     leftOut += tree.size - governing.size;
   }

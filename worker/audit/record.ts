@@ -86,7 +86,7 @@ export function announceBuild(env: Env, site: Site): Promise<void> {
       build: digest,
     },
     keepSeconds: auth.audit.keep,
-    disabled: auth.disabled.flatMap(subjectsOf),
+    disabled: site.disabled.flatMap(subjectsOf),
   });
 }
 

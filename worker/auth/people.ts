@@ -1,3 +1,4 @@
+import { untimed } from "../../src/acl/timed.js";
 import { entryOf } from "../../src/base/collections.js";
 import { domainPatternOf } from "../../src/base/names.js";
 import type { AccountEntry, ProviderEntry } from "../../src/format/auth-manifest.js";
@@ -27,12 +28,12 @@ class People {
   readonly #excepted: ReadonlySet<string>;
 
   constructor(private readonly site: Site) {
-    const { auth, groups, principals } = site.manifest;
-    this.#disabled = new Set(auth.disabled);
-    for (const account of [...site.users, ...auth.disabled]) {
+    const { groups, principals } = site.manifest;
+    this.#disabled = new Set(site.disabled);
+    for (const account of [...site.users, ...site.disabled]) {
       for (const subject of subjectsOf(account)) this.#bySubject.set(subject, account);
     }
-    this.#excepted = new Set(groups.flatMap(([, , except]) => except.map((who) => entryOf(principals, who))));
+    this.#excepted = new Set(groups.flatMap(([, , except]) => except.map((who) => untimed(entryOf(principals, who)))));
   }
 
   provider(id: string): ProviderEntry | undefined {

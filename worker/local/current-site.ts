@@ -1,17 +1,17 @@
 import manifest from "gatefold:manifest";
 import type { Manifest } from "../../src/format/manifest.js";
-import { Site } from "../site.js";
+import { Build, type Site } from "../site.js";
 
 /** The manifest is null where a command has started workerd only to open the state. */
-let site = manifest && new Site(manifest);
+let build = manifest && new Build(manifest);
 
 export function currentSite(): Site {
-  if (!site) throw new Error("no build is being served");
-  return site;
+  if (!build) throw new Error("no build is being served");
+  return build.at(Date.now());
 }
 
 /** Requests that are under way keep the `Site` with which they began. */
 export function switchToBuild(next: Manifest): Site {
-  site = new Site(next);
-  return site;
+  build = new Build(next);
+  return currentSite();
 }

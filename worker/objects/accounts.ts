@@ -78,14 +78,17 @@ export class Accounts extends DurableObject<Env> {
     return this.#intake.submit(submission, Date.now());
   }
 
-  /** Each instance of the worker calls this when it starts to serve a build. Only the first call writes anything. */
+  /** Each instance of the worker calls this when it starts to serve a build, and after each of its moments. Only a change is written. */
   async nowLive({ event, keepSeconds, disabled }: LiveBuild): Promise<void> {
     if (this.#tables.getMeta("live") !== `build ${event.build}`) {
       this.#tables.setMeta("live", `build ${event.build}`);
       this.#tables.setMeta("keep", keepSeconds);
       this.#trail.add(event, Date.now());
+    }
+    const stored = String(this.#tables.getMeta("disabled") ?? "[]");
+    if (stored !== JSON.stringify(disabled)) {
       // So that enabling someone again does not bring their old cookies back.
-      const before = new Set<string>(JSON.parse(String(this.#tables.getMeta("disabled") ?? "[]")));
+      const before = new Set<string>(JSON.parse(stored));
       this.#sessions.endAll(
         disabled.filter((subject) => !before.has(subject)),
         Date.now(),

@@ -9,6 +9,7 @@ import type { Principal } from "../../src/acl/membership.js";
 import type { Right } from "../../src/acl/rights.js";
 import { UserDirectory, withFacts } from "../../src/acl/user-directory.js";
 import { type SectionRules, type Verdict, verdictOf } from "../../src/acl/verdict.js";
+import { ALWAYS } from "../../src/base/time-window.js";
 import { unpackGroups } from "../../src/format/manifest.js";
 import type { Site } from "../site.js";
 import { type VisibleRules, visibleRules } from "./page-rules.js";
@@ -32,7 +33,7 @@ export async function readAccess(scope: Scope, pageNumber: number): Promise<Page
   return {
     rows: rowsOf(rules, directory, viewer.principals.has("signed-in")),
     explain({ person, facts }, right) {
-      const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts));
+      const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts), site.time);
       return verdictOf(explainer, rules.guards, right, rules.sections);
     },
     nameOf: (principal) => (rules.hiddenGroups.has(principal) ? site.say("access_hidden_group") : spell(principal)),
@@ -43,7 +44,7 @@ function directoryOf(site: Site): UserDirectory {
   const directory =
     directories.get(site) ??
     new UserDirectory(
-      site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false })),
+      site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false, window: ALWAYS })),
       unpackGroups(site.manifest),
     );
   directories.set(site, directory);

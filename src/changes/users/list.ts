@@ -18,11 +18,12 @@ export type ListedUser = {
 
 /** Throws a `WikiError` if the groups have errors, since the list would then be wrong. */
 export function listUsers(source: Source): ListedUser[] {
-  const { listing, users } = new Roster(source);
+  const { listing, users, settings } = new Roster(source);
   const report = new Report();
   const named = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
   // Some dialects tell `Ana` from `ana`. In the others, `check` reports the clash.
-  const groups = readGroups(source, listing.group, new PrincipalNames(users, named, report, "exact"), report);
+  const names = new PrincipalNames(users, named, report, "exact");
+  const groups = readGroups(source, listing.group, names, settings.timezone, report);
   report.throwIfFailed();
   const membership = new Membership(groups);
   return users.map(({ name, displayName, emails, passwordHash, invite, disabled }) => {

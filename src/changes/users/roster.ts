@@ -29,7 +29,7 @@ export class Roster {
     this.settings = readSettings(source, report);
     this.listing = scan(source, this.settings.ignore, report);
     this.file = this.listing.users[0] ?? USERS_FILE;
-    this.users = readUsers(source, this.listing.users[0], report);
+    this.users = readUsers(source, this.listing.users[0], this.settings.timezone, report);
     this.#directory = new UserDirectory(this.users, []);
     const unreadable = report.diagnostics.filter(
       ({ file, severity, code }) => severity === "error" && roleOf(file) === "users" && !ENTRY_ERRORS.includes(code),
@@ -58,7 +58,7 @@ export class Roster {
 
   requireEnabled(name: string): User {
     const user = this.require(name);
-    if (this.#directory.enabledUser(name)) return user;
+    if (!user.disabled) return user;
     throw new CommandError(`${quote(user.name)} is disabled`, `to let them in, delete \`disabled\` in ${this.file}`);
   }
 

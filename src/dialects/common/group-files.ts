@@ -1,12 +1,14 @@
 import { claimPrincipal, type Principal } from "../../acl/membership.js";
+import { timed, untimed } from "../../acl/timed.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { foldName, isEmailOrDomain } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { baseName } from "../../base/paths.js";
-import { fileField, listOf, mapOf, namesOf, recordOf, type Word } from "../../model/fields.js";
+import { fileField, listOf, mapOf, recordOf, type Word } from "../../model/fields.js";
 import type { WikiGroup, WrittenClaim } from "../../model/people.js";
 import type { RuleInput } from "../../model/rules.js";
 import type { Source } from "../../model/source.js";
+import { timedNamesOf } from "../../model/time-fields.js";
 import { type Field, readYaml } from "../../model/yaml.js";
 import { PrincipalNames } from "./principal-names.js";
 
@@ -17,19 +19,20 @@ export function groupNameOf(file: FilePath): string {
 }
 
 /** The names and the groups of a dialect whose groups are files in `_groups/`. */
-export function readNamesAndGroups({ source, listing, users, report }: RuleInput): {
+export function readNamesAndGroups({ source, listing, settings, users, report }: RuleInput): {
   names: PrincipalNames;
   groups: WikiGroup[];
 } {
   const groupNames = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
   const names = new PrincipalNames(users, groupNames, report);
-  return { names, groups: readGroups(source, listing.group, names, report) };
+  return { names, groups: readGroups(source, listing.group, names, settings.timezone, report) };
 }
 
 export function readGroups(
   source: Source,
   files: readonly FilePath[],
   names: PrincipalNames,
+  zone: string,
   report: Report,
 ): WikiGroup[] {
   const groups = files.map((file) => {
@@ -42,12 +45,14 @@ export function readGroups(
         : recordOf(fileField(value, file, report), keys, "key", report);
     const claims = readClaims(fields.claims, report);
 
-    const resolve = (field: Field | undefined): Principal[] =>
-      namesOf(field, report).flatMap(
-        (word) =>
-          (word.text.includes("@") && !names.has(word.text) ? emailRule(word, report) : names.resolve(word)) ?? [],
-      );
-    const emails = namesOf(fields.emails, report).flatMap((word) => emailRule(word, report) ?? []);
+    const nameOrEmail = (word: Word): Principal | null =>
+      word.text.includes("@") && !names.has(word.text) ? emailRule(word, report) : names.resolve(word);
+    const resolve = (field: Field | undefined, principalOf = nameOrEmail): Principal[] =>
+      timedNamesOf(field, zone, report).flatMap((word) => {
+        const who = principalOf(word);
+        return (who && timed(who, word.window)) ?? [];
+      });
+    const emails = resolve(fields.emails, (word) => emailRule(word, report));
     return {
       name: groupNameOf(file),
       at: startOf(file),
@@ -88,10 +93,10 @@ export function emailRule({ text, at }: Word, report: Report): Principal | null 
 function reportParadoxes(groups: readonly WikiGroup[], report: Report): void {
   const byPrincipal = new Map(groups.map((group): [Principal, WikiGroup] => [`group:${group.name}`, group]));
   for (const group of groups) {
-    const needed = new Set(group.except);
+    const needed = new Set(group.except.map(untimed));
     for (const principal of needed) {
       const { members = [], except = [] } = byPrincipal.get(principal) ?? {};
-      for (const next of [...members, ...except]) needed.add(next);
+      for (const next of [...members, ...except]) needed.add(untimed(next));
     }
     if (!needed.has(`group:${group.name}`)) continue;
     const cause = `who is left out of ${quote(group.name)} depends on who is in it`;

@@ -2,8 +2,11 @@ import { RIGHTS, type Right } from "../../acl/rights.js";
 import { quote, type Report } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
-import { hasValue, mapOf, namesOf, recordOf, reportRepeat } from "../../model/fields.js";
+import { isAlways } from "../../base/time-window.js";
+import { describeWindow } from "../../base/when.js";
+import { fieldIn, hasValue, mapOf, recordOf, reportRepeat } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
+import { timedNamesOf } from "../../model/time-fields.js";
 import type { Field } from "../../model/yaml.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import { type Acl, builtIn, type Declaration, type Term } from "./compile.js";
@@ -26,6 +29,7 @@ export class AclReader {
   constructor(
     acls: Field | undefined,
     private readonly names: PrincipalNames,
+    private readonly zone: string,
     private readonly report: Report,
     private readonly mounts: readonly Mount[] = [],
   ) {
@@ -76,7 +80,7 @@ export class AclReader {
     if (!BUILT_IN.has(folded)) return acl;
     const placed = Object.entries(acl.allow).map(([right, { terms, origin }]): [string, Declaration] => {
       const here = { at, text: origin.text };
-      return [right, { origin: here, terms: terms.map(({ who }) => ({ who, origin: here })) }];
+      return [right, { origin: here, terms: terms.map((term) => ({ ...term, origin: here })) }];
     });
     return { allow: Object.fromEntries(placed), deny: {} };
   }
@@ -84,7 +88,8 @@ export class AclReader {
   #denies(field: Field | undefined): Acl["deny"] {
     if (!field) return {};
     // As with `acl` itself, a bare list means `read`.
-    const fields = field.value.kind === "map" ? recordOf(field, RIGHTS, "right", this.report) : { read: field };
+    const isMapOfRights = field.value.kind === "map" && !fieldIn(field, "name");
+    const fields = isMapOfRights ? recordOf(field, RIGHTS, "right", this.report) : { read: field };
     return this.#declarations(fields, true);
   }
 
@@ -95,12 +100,21 @@ export class AclReader {
   }
 
   #declaration(field: Field, right: string, denying: boolean): Declaration {
-    const words = namesOf(field, this.report);
-    const text = `${denying ? "deny " : ""}${right}: ${words.map((word) => word.text).join(", ") || "nobody"}`;
+    const words = timedNamesOf(field, this.zone, this.report);
+    const spelt = words.map(({ text, window }) => `${text} ${describeWindow(window, this.zone)}`.trim());
+    const text = `${denying ? "deny " : ""}${right}: ${spelt.join(", ") || "nobody"}`;
     const terms = words.flatMap((word): Term[] => {
       const folded = foldName(word.text);
       const who = folded === "owner" || (folded === "inherit" && !denying) ? folded : this.names.resolve(word);
-      return who === null ? [] : [{ who, origin: { at: word.at, text } }];
+      if (who === "inherit" && !isAlways(word.window)) {
+        this.report.error(
+          word.at,
+          "misplaced-principal",
+          '"inherit" cannot have dates',
+          "give them to users or groups",
+        );
+      }
+      return who === null ? [] : [{ who, window: word.window, origin: { at: word.at, text } }];
     });
     return { terms, origin: { at: field.at, text } };
   }

@@ -2,9 +2,15 @@ import { leftOutOf } from "../../acl/compose.js";
 import { type Guard, type Origin, type Rule, ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import { type Right, WRITE_RIGHTS } from "../../acl/rights.js";
+import { during } from "../../acl/timed.js";
+import { ALWAYS, type TimeWindow } from "../../base/time-window.js";
 
 /** One name in a list. */
-export type Term = { readonly who: Principal | "owner" | "inherit"; readonly origin: Origin };
+export type Term = {
+  readonly who: Principal | "owner" | "inherit";
+  readonly window: TimeWindow;
+  readonly origin: Origin;
+};
 
 /** One right's list in one ACL. `nobody` is a list with no terms. */
 export type Declaration = { readonly terms: readonly Term[]; readonly origin: Origin };
@@ -22,7 +28,7 @@ export type AclSubject = {
 
 export function builtIn(text: string, ...who: Term["who"][]): Declaration {
   const origin = { at: null, text };
-  return { terms: who.map((each) => ({ who: each, origin })), origin };
+  return { terms: who.map((each) => ({ who: each, window: ALWAYS, origin })), origin };
 }
 
 const DEFAULTS: Acl = {
@@ -38,9 +44,9 @@ const DEFAULTS: Acl = {
 export function compileNative({ levels, owner }: AclSubject, right: Right, admins: readonly Rule[]): Guard {
   const followsWrite = (WRITE_RIGHTS as readonly Right[]).includes(right);
   const toRules = (terms: readonly Term[], allow: boolean): Rule[] =>
-    terms.flatMap(({ who, origin }) => {
+    terms.flatMap(({ who, window, origin }) => {
       const principal = who === "owner" ? owner : who;
-      return principal === null || principal === "inherit" ? [] : [{ who: principal, allow, origin }];
+      return principal === null || principal === "inherit" ? [] : during(window, [{ who: principal, allow, origin }]);
     });
 
   const denied = levels.flatMap(({ deny }) => [

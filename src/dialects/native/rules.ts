@@ -41,7 +41,10 @@ export class NativeRules implements Rules {
     this.#names = names;
     this.directory = new WikiDirectory(users, groups);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
-    this.#levels = new Levels(input, new AclReader(settings.fields.acls, names, report, settings.mounts));
+    this.#levels = new Levels(
+      input,
+      new AclReader(settings.fields.acls, names, settings.timezone, report, settings.mounts),
+    );
     this.#mounts = settings.mounts;
 
     this.strays = { ownKeys: settings.ownKeys, dialect: settings.dialect, isPrincipal: (word) => names.has(word) };

@@ -178,10 +178,7 @@ class Comparison {
     const key = `${effect} ${this.#table.add(had)} ${this.#table.add(has)}`;
     if (this.#table.add(had) === this.#table.add(has) && !this.#haveGroupsChanged) return [];
     if (!this.#witnesses.has(key)) {
-      this.#witnesses.set(
-        key,
-        (effect === "gain" ? this.#search.findGain(had, has) : this.#search.find(had, not(has)))?.description,
-      );
+      this.#witnesses.set(key, this.#search.find(effect === "gain" ? [not(had), has] : [had, not(has)])?.description);
     }
     const name = this.#witnesses.get(key);
     return name === undefined ? [] : [{ effect, who: [{ name }], audiences: [], right, rule: null }];
