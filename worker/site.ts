@@ -1,6 +1,6 @@
 import { MEBIBYTE } from "../src/base/bytes.js";
-import { firstAbove } from "../src/base/collections.js";
-import { finderByName } from "../src/base/names.js";
+import { firstAbove, lazy } from "../src/base/collections.js";
+import { finderByName, foldName } from "../src/base/names.js";
 import { isOpenAt } from "../src/base/time-window.js";
 import { wordingFrom } from "../src/base/wording.js";
 import type { AccountEntry } from "../src/format/auth-manifest.js";
@@ -53,6 +53,8 @@ export class Site {
   /** With those who are outside their window. */
   readonly disabled: readonly AccountEntry[];
   readonly user: (name: string) => UserEntry | undefined;
+  /** The name to sign in under, for what someone typed: that of the account which has this address, or else the text. */
+  readonly nameFor: (typed: string) => string;
   /** The hashes of the users' passwords. */
   readonly hashes: readonly string[];
   readonly [UNFILTERED]: Contents;
@@ -74,7 +76,13 @@ export class Site {
     this.disabled = [...manifest.auth.disabled, ...listed.filter(({ window }) => !isOpenAt(window, time))];
     this.hashes = this.users.flatMap(({ hash }) => hash ?? []);
     // The disabled are looked up too, or a disabled `Ana` would be taken for `ana`.
-    const accountCalled = finderByName<AccountEntry | UserEntry>([...manifest.auth.disabled, ...listed]);
+    const accounts = [...manifest.auth.disabled, ...listed];
+    const accountCalled = finderByName<AccountEntry | UserEntry>(accounts);
+    const namesByEmail = lazy(
+      () => new Map(accounts.flatMap(({ name, emails }) => emails.map((email) => [email, name]))),
+    );
+    this.nameFor = (typed) =>
+      (typed.includes("@") && !accountCalled(typed) && namesByEmail().get(foldName(typed))) || typed;
     this.user = (name) => {
       const account = accountCalled(name);
       return account && "stamp" in account && isOpenAt(account.window, time) ? account : undefined;

@@ -1,5 +1,7 @@
 // The audit trail as the worker writes it and `gatefold audit` reads it. docs/audit.md describes each field.
 
+import { DAY_MS, parseCutoff, parseDuration, parseMoment } from "../base/time.js";
+
 export const AUDIT_EVENTS = [
   "live",
   "sign-in",
@@ -43,3 +45,11 @@ export const AUDIT_FILTERS = ["since", "until", "user", "page", "event"] as cons
 
 /** `since` and `until` are moments, and `until` is not included. A `page` that ends in `/` is a folder. */
 export type AuditFilter = Partial<Record<(typeof AUDIT_FILTERS)[number], string>>;
+
+/** What was typed for `since` or `until`, as an `AuditFilter` holds it. A day is in UTC, and is included. Null if it is no date. */
+export function parseAuditBound(bound: "since" | "until", text: string, now: number): string | null {
+  const isDay = !text.includes(":");
+  const [exact, ago] = [parseMoment(text) ?? parseCutoff(text), parseDuration(text)];
+  if (exact !== null) return new Date(exact + (isDay && bound === "until" ? DAY_MS : 0)).toISOString();
+  return ago === null ? null : new Date(Math.max(0, now - ago * 1000)).toISOString();
+}

@@ -42,8 +42,13 @@ export type AccountEntry = {
 /** A share link, token or invitation, which a random secret opens. `hash` is its SHA-256 in hex, and `expires` is in milliseconds. */
 export type Ticket = { readonly hash: string; readonly expires: number };
 
-/** `landing` is the page that the link leads to, and null for the list of pages. */
-export type LinkEntry = Ticket & { readonly id: string; readonly landing: PageName | null };
+/** `landing` is the page that the link leads to, and null for the list of pages. `by` is its maker. */
+export type LinkEntry = Ticket & {
+  readonly id: string;
+  readonly landing: PageName | null;
+  readonly by?: string;
+  readonly note?: string;
+};
 export type TokenEntry = Ticket & { readonly id: string; readonly user: string };
 
 export type AuthEntry = {

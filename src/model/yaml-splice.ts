@@ -63,11 +63,11 @@ export function removeItem(text: string, collection: Collection, index: number, 
   const from = lineStart(text, startOf(item));
   const to = skip(text, endOf(text, item), /[^\r\n]*(\r*\n|\r)?/y);
   const comments = (text.slice(from, to).match(/^[ \t]*#.*(\r*\n|\r)/gm) ?? []).join("");
-  if (collection.items.length > 1 || isMap(collection)) return splice(text, from, to, comments);
-  // A key with nothing under it is an error, where an empty list is not.
+  if (collection.items.length > 1 || (isMap(collection) && !holder)) return splice(text, from, to, comments);
+  // A key with nothing under it is an error, where an empty list or map is not.
   if (!holder) return splice(text, startOf(collection), endOf(text, item), "[]");
   const colon = skip(text, endOf(text, holder.key), /\s*:/y);
-  return splice(splice(text, from, to, comments), colon, colon, " []");
+  return splice(splice(text, from, to, comments), colon, colon, isMap(collection) ? " {}" : " []");
 }
 
 function removeFromFlow(text: string, item: unknown, previous: unknown): string {

@@ -7,10 +7,16 @@ import type { Explained } from "./explain.js";
 /** An attachment has a reason for each page that shows it, which may be thousands. */
 const REASONS_SHOWN = 10;
 
-export function formatExplanation({ kind, name, visitor, right, allowed, checks, sections }: Explained): string {
+export function formatExplanation(explained: Explained): string {
+  const { kind, name, visitor, right, allowed, checks, sections, unlessClaims } = explained;
   const lines = [
     `${allowed ? "allowed" : "denied"}: ${visitor} ${allowed ? "may" : "may not"} ${verbOf(right)} ${name}`,
   ];
+  if (unlessClaims.length > 0) {
+    lines.push(
+      `But they ${allowed ? "may not" : "may"} if they sign in with the claim ${unlessClaims.join(" or ")}. Ask with --claim.`,
+    );
+  }
   if (kind === "unpublished file") lines.push("No page refers to this file, so it is not published.");
   if (kind === "attachment")
     lines.push("A file is for those who read a passage that refers to it, and pass the rules of its place.");

@@ -2,7 +2,8 @@ import type { Audience } from "../acl/audiences.js";
 import type { Guards } from "../acl/can.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
-import { printable } from "../base/diagnostic.js";
+import { csvOf } from "../base/csv.js";
+import { printable, quote } from "../base/diagnostic.js";
 import { shortId } from "../format/revision.js";
 import type { MatrixView } from "./matrix-query.js";
 import type { AccessTarget } from "./targets.js";
@@ -57,18 +58,20 @@ export function* asText(report: MatrixReport): Generator<string> {
     const none = byPage ? "  nobody" : "  nothing";
     yield `${[heading, ...(lines.length > 0 ? lines : [none])].map(printable).join("\n")}\n`;
   }
+  if (report.claims.length > 0) {
+    yield `\nThe rights of a person who signs in through a provider also depend on these claims: ${printable(report.claims.join(", "))}\n`;
+  }
 }
 
 export function* asCsv(report: MatrixReport): Generator<string> {
-  const row = (cells: readonly string[]): string => `${cells.map(csvCell).join(",")}\r\n`;
-  yield row(["who", "kind", "trusted", "expires", "page", "type", "line", ...report.columns]);
+  yield csvOf([["who", "kind", "trusted", "expires", "page", "type", "line", ...report.columns]]);
   for (const { cells } of blocks(report)) {
     const rows = cells.map(({ audience, target, rights }) => {
       const who = [audience.name, audience.kind, audience.trusted ? "yes" : "no", report.expires(audience) ?? ""];
       const flags = report.columns.map((right) => (rights.includes(right) ? "yes" : "no"));
-      return row([...who, target.name, target.kind, String(target.line ?? ""), ...flags]);
+      return [...who, target.name, target.kind, String(target.line ?? ""), ...flags];
     });
-    yield rows.join("");
+    yield csvOf(rows);
   }
 }
 
@@ -77,7 +80,7 @@ export function* asJson(report: MatrixReport): Generator<string> {
   const cellsOf = cellsByTarget(report);
   const listed = audiences.map((audience) => {
     const { id, kind, name, trusted } = audience;
-    return `\n    ${JSON.stringify({ id, kind, name, trusted, expires: expires(audience) })}`;
+    return `\n    ${JSON.stringify({ id, kind, name, trusted, expires: expires(audience), ...report.aboutLink(audience) })}`;
   });
   yield `{\n  "revision": ${JSON.stringify(revision)},\n  "audiences": [${listed.join(",")}\n  ],\n  "targets": [`;
   for (const [index, target] of targets.entries()) {
@@ -88,15 +91,12 @@ export function* asJson(report: MatrixReport): Generator<string> {
   yield "\n  ]\n}\n";
 }
 
-/** A spreadsheet runs a cell that starts like a formula, and in many countries it starts a cell at a semicolon too. */
-function csvCell(text: string): string {
-  const inert = printable(text).replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
-  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-function audienceLabel(audience: Audience, { expires }: MatrixView): string {
+function audienceLabel(audience: Audience, { expires, aboutLink }: MatrixView): string {
   const { kind, name, trusted } = audience;
-  if (kind === "share") return `share link ${name} (until ${expires(audience)})`;
+  if (kind === "share") {
+    const { by, note } = aboutLink(audience);
+    return `share link ${name} (until ${expires(audience)})${note ? ` for ${quote(note)}` : ""}${by ? ` by ${by}` : ""}`;
+  }
   const prefix = ["group", "claim", "login"].includes(kind) ? `${kind} ` : "";
   return `${prefix}${name}${trusted ? " (by HTTP Basic)" : ""}`;
 }

@@ -1,5 +1,7 @@
 import { type Audience, audienceOfPerson } from "../acl/audiences.js";
+import { claimsBehind, mayHaveClaims } from "../acl/claim-caveat.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
+import { partsOf } from "../acl/user-directory.js";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
@@ -11,7 +13,14 @@ import type { WikiDirectory } from "../model/directory.js";
 import { findFile, pathMatcher } from "../wiki/select.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type Matrix, matrixOf } from "./matrix.js";
-import { type AccessTarget, attachmentsOf, attachmentTargets, pageTargets, sectionTargets } from "./targets.js";
+import {
+  type AccessTarget,
+  attachmentsOf,
+  attachmentTargets,
+  guardsOf,
+  pageTargets,
+  sectionTargets,
+} from "./targets.js";
 import { checkedEmail } from "./visitor-flags.js";
 
 export type MatrixQuery = {
@@ -30,6 +39,10 @@ export type MatrixView = Matrix & {
   readonly columns: readonly Right[];
   /** When a share link ends. It is listed for as long as `_shares.yml` holds it. */
   expires(audience: Audience): string | undefined;
+  /** Who made a share link, and its note. */
+  aboutLink(audience: Audience): { readonly by?: string; readonly note?: string };
+  /** The providers' claims that may give or cost one of these people more than their own row shows. */
+  readonly claims: readonly string[];
 };
 
 /** The part of the matrix that was asked for. */
@@ -37,13 +50,23 @@ export async function queryMatrix(wiki: WikiModel, query: MatrixQuery): Promise<
   const { by, right } = query;
   const matrix = matrixOf(wiki, await targetsOf(wiki, query));
   const chosen = chosenAudiences(wiki.rules.directory, matrix.audiences, query);
+  const audiences = chosen.length > 0 ? chosen : matrix.audiences.filter(({ kind }) => by === "page" || kind === by);
+  const { directory } = wiki.rules;
+  const claims = audiences.some(({ person }) => mayHaveClaims(directory, person))
+    ? claimsBehind(directory, guardsOf(matrix.targets))
+    : [];
   const ends = new Map(wiki.shares.map(({ id, expires }) => [`share:${id}`, formatMoment(expires)]));
   return {
     expires: ({ id }) => ends.get(id),
+    aboutLink({ kind, name }) {
+      const link = kind === "share" ? wiki.shares.find(({ id }) => id === name) : undefined;
+      return { by: link?.by ?? undefined, note: link?.note ?? undefined };
+    },
+    claims: claims.map((claim) => partsOf(claim).name),
     byPage: by === "page",
     columns: right ? [right] : RIGHTS,
     targets: matrix.targets,
-    audiences: chosen.length > 0 ? chosen : matrix.audiences.filter(({ kind }) => by === "page" || kind === by),
+    audiences,
     rights: (audience, target) => matrix.rights(audience, target).filter((held) => !right || held === right),
   };
 }

@@ -1,3 +1,4 @@
+import type { KnownVisitor } from "../acl/claim-caveat.js";
 import type { Principal } from "../acl/membership.js";
 import {
   ANONYMOUS,
@@ -22,7 +23,7 @@ export type VisitorFlags = {
   readonly share?: readonly string[];
 };
 
-export type DescribedVisitor = {
+export type DescribedVisitor = KnownVisitor & {
   readonly description: string;
   /** Their principals before groups. */
   readonly own: readonly Principal[];
@@ -46,6 +47,8 @@ export function visitorOf(wiki: WikiModel, flags: VisitorFlags): DescribedVisito
   ];
   const described = describeVisitor(group ? { by: "name", name: `a member of ${group}` } : person, facts);
   return {
+    person,
+    facts,
     description: directory.accountOf(person)?.disabled ? `${described} (disabled, so anonymous)` : described,
     own: withFacts(directory.ownPrincipals(person), group ? [`group:${group}`, ...facts] : facts),
   };

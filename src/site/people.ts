@@ -32,8 +32,8 @@ export function describePeople(
       admins: guards.add(ruleSet(rules.admins)),
       providers: signIn.providers.map((provider) => providerEntry(provider, directory)),
       disabled: directory.users.filter(({ disabled }) => disabled).map(accountEntry),
-      links: shares.flatMap(({ kind, id, hash, expires, landing }) =>
-        kind === "token" ? [] : { id, hash, expires, landing },
+      links: shares.flatMap(({ kind, id, hash, expires, landing, by, note }) =>
+        kind === "token" ? [] : { id, hash, expires, landing, by: by ?? undefined, note: note ?? undefined },
       ),
       tokens: shares.flatMap(({ kind, id, hash, expires, target }) =>
         kind === "token" ? { id, hash, expires, user: target } : [],

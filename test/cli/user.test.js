@@ -319,6 +319,38 @@ test("where a dialect tells Ana from ana, a command changes only the one that it
   assert.is(read(folder), "Ana: {}\nana: {disabled: true}\n");
 });
 
+for (const [style, users, kept] of [
+  ["a new file", undefined, /^ana:\n {2}invite: \{.*\}\n$/],
+  ["one line", "ana: {invite: {expires: 2020-01-01, hash: a}} # hers\n", /^ana: \{invite: \{.*\}\} # hers\n$/],
+  [
+    "several lines",
+    "ana:\n  invite:\n    hash: a # old\n    expires: b\n",
+    /^ana:\n {2}invite:\n {4}hash: \w{64} # old\n {4}expires: .*\n$/,
+  ],
+  ["a password alone", `ana:\n  password: ${OLD}\nben: {}\n`, /^ana:\n {2}invite:\n( {4}.*\n){2}ben: \{\}\n$/],
+]) {
+  test(`someone can be invited again and again: ${style}`, async () => {
+    const folder = writeFiles(users ? { "_users.yml": users } : {});
+    const links = new Set();
+    for (let round = 0; round < 3; round++) links.add((await user(folder, ["invite", "ana"])).stdout);
+    assert.is([...links].filter((link) => link.includes("?invite=")).length, 3);
+    assert.match(read(folder), kept);
+  });
+}
+
+test("an address means the user who has it, and makes no second account", async () => {
+  const folder = writeFiles({ "_users.yml": "ana: {emails: [ana@example.com]}\nben@example.com: {}\n" });
+  assert.match((await user(folder, ["invite", "Ana@example.com"])).stderr, "Any password that ana had");
+  assert.match((await user(folder, ["passwd", "ana@example.com"])).stdout, "password of ana.");
+  assert.match((await user(folder, ["add", "ana@example.com"])).stderr, "is already ana's");
+  assert.match(
+    (await user(folder, ["add", "cy", "--email", "ben@example.com"])).stderr,
+    "is already ben@example.com's",
+  );
+  await user(folder, ["remove", "ana@example.com"]);
+  assert.is(read(folder), "ben@example.com: {}\n");
+});
+
 test("an address that two users share disables neither", async () => {
   const users = "ana: {emails: [a@example.com]}\nbo: {emails: [a@example.com]}\n";
   const folder = writeFiles({ "gatefold.yml": "acl: {read: signed-in}\n", "_users.yml": users });

@@ -5,6 +5,7 @@ import { pageUrl } from "../../dist/base/url.js";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
 import { TABLES } from "../support/conformance.js";
 import { page, usersFile } from "../support/files.js";
+import { onWiki } from "../support/live.js";
 import { observed, serve } from "../support/server.js";
 
 const WIKI = {
@@ -155,5 +156,26 @@ for (const { dialect, cases } of TABLES) {
     });
   }
 }
+
+test("an answer that a claim would change says so, and a link is shown with its note and maker", async () => {
+  await show({
+    "gatefold.yml":
+      "admins: [root]\nproviders: {corp: {type: oidc, issuer: 'https://id.invalid', client_id: a, allow: [ana]}}",
+    "_users.yml": `${usersFile("root", "ben")}ana: {emails: [ana@example.com]}\n`,
+    "_groups/hr.yml": "claims: {corp: {groups: [people]}}",
+    "_shares.yml": `ab: {page: Pay, hash: ${"a".repeat(64)}, expires: 2999-01-01, by: root, note: <i>auditor}`,
+    "Pay.md": page("acl: [hr]"),
+    "Party.md": page("acl: {deny: [hr]}"),
+  });
+  const shown = async (path) => textOf((await server.request(`/-/access/${path}`, { as: "root" })).text);
+  assert.match(await shown("Pay?as=ana"), /Denied: read, for ana But it is allowed .* corp:groups=people/);
+  assert.match(await shown("Party?as=ana"), /Allowed: read, for ana But it is denied .* corp:groups=people/);
+  assert.not.match(await shown("Pay?as=ben"), "But it is");
+  assert.match(await shown("Pay"), /the share link ab.* &lt;i&gt;auditor, made by root/);
+  const printed = async (...args) => (await onWiki(server, args)).stdout;
+  assert.match(await printed("explain", "Pay", "--as", "ana"), /^denied.*\nBut they may if .* corp:groups=people/);
+  assert.match(await printed("matrix", "--user", "ana"), "also depend on these claims: corp:groups=people");
+  assert.match(await printed("matrix", "--page", "Pay"), 'for "<i>auditor" by root');
+});
 
 test.run();

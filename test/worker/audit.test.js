@@ -118,6 +118,27 @@ test("an admin's token signs someone out from outside, and the trail says whose 
   assert.equal([await server.status("/-/account", { cookie }), user, by], [302, "ben", "root"]);
 });
 
+test("a day is included by the route as by the command, and one that does not exist is refused", async () => {
+  const [{ time }] = await trailOf(server, "event=live");
+  assert.ok((await trailOf(server, `until=${time.slice(0, 10)}`)).some((event) => event.time === time));
+  for (const query of ["until=2027-02-30", "since=2027-02-30T10:00:00Z", "since=1/2/2027"]) {
+    assert.is(await server.status(`/-/audit?${query}`, { as: "root" }), 400, query);
+  }
+});
+
+test("tries with a leaver's token, link and invitation are recorded as theirs", async () => {
+  const secret = async (...args) => (await onWiki(server, args)).stdout.trim();
+  const paths = [await secret("user", "invite", "leo"), await secret("share", "Home", "--as", "leo")];
+  const headers = { authorization: `Bearer ${await secret("share", "--token", "leo", "--as", "root")}` };
+  await republish(server);
+  await onWiki(server, ["user", "disable", "leo"]);
+  await republish(server);
+  assert.is(await server.status("/Home", { headers }), 401);
+  for (const path of paths) assert.is(await server.status(path.replace(/^http:..[^/]+/, ""), from("192.0.2.77")), 404);
+  await trailOf(server, "user=leo", (events) => events.length === 3);
+  assert.equal((await audit(["--user", "leo"])).map(({ way }) => way).sort(), ["invitation", "share", "token"]);
+});
+
 test("a flood fills only the strangers' part of the day, and changes no answer", async () => {
   const hidden = observed(await server.request("/hr/Pay", from("192.0.2.9")));
   for (let n = 0; n < 9; n++)

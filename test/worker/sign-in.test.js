@@ -225,6 +225,19 @@ test("where a dialect tells Ana from ana, a disabled Ana is not taken for ana", 
 });
 
 // This counts failures from the first, so it needs a server that has seen none.
+test("an address signs its user in, shares their count of guesses, and a new password starts that afresh", async () => {
+  const users = (password) => `ana: {emails: [ana@example.com], password: "${hashSync(password, 4)}"}\n`;
+  const status = async (username, password) =>
+    (await direct.request("/-/login", { form: { username, password } })).status;
+  await direct.publish({ "_users.yml": users("first"), "Home.md": "Hello." });
+  assert.is(await direct.status("/Home", { cookie: await direct.signIn("Ana@Example.com", "first") }), 200);
+  assert.is(await direct.status("/Home", { headers: { authorization: basic("ana@example.com", "first") } }), 200);
+  for (let guess = 0; guess < 10; guess++) await status(guess % 2 ? "ana" : "ana@example.com", `guess ${guess}`);
+  assert.equal([await status("ana", "first"), await status("ana@example.com", "first")], [429, 429]);
+  await direct.publish({ "_users.yml": users("second"), "Home.md": "Hello." });
+  assert.equal([await status("ana", "first"), await status("ana", "second")], [401, 303]);
+});
+
 test("forwarded addresses count only with --trust-proxy", () =>
   withServer(wiki, async ({ status }) => {
     const guess = (n) =>

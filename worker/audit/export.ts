@@ -1,4 +1,4 @@
-import { AUDIT_FILTERS, type AuditFilter } from "../../src/format/audit-events.js";
+import { AUDIT_FILTERS, type AuditFilter, parseAuditBound } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import { type ExtraHeaders, PLAIN_TEXT } from "../respond.js";
@@ -7,18 +7,20 @@ type TrailExport = { readonly status: number; readonly body: string; readonly he
 
 /** One piece of the trail, for someone who may read it. A `Link` header leads to the next piece. */
 export async function exportTrail(env: Env, query: URLSearchParams): Promise<TrailExport> {
-  const filter: AuditFilter = Object.fromEntries(AUDIT_FILTERS.map((name) => [name, query.get(name) ?? undefined]));
+  const typed: AuditFilter = Object.fromEntries(AUDIT_FILTERS.map((name) => [name, query.get(name) || undefined]));
+  const [since, until] = (["since", "until"] as const).map(
+    (bound) => typed[bound] && parseAuditBound(bound, typed[bound], Date.now()),
+  );
   const after = Number(query.get("after"));
-  const isKnown = [...query.keys()].every((name) => name === "after" || name in filter);
-  const hasBadDate = [filter.since, filter.until].some((day) => day && Number.isNaN(Date.parse(day)));
-  if (!isKnown || !Number.isSafeInteger(after) || hasBadDate) {
+  const isKnown = [...query.keys()].every((name) => name === "after" || name in typed);
+  if (!isKnown || !Number.isSafeInteger(after) || since === null || until === null) {
     return {
       status: 400,
       body: `The filters are ${AUDIT_FILTERS.join(", ")}. Write a date like 2027-03-01.\n`,
       headers: PLAIN_TEXT,
     };
   }
-  const { lines, next } = await accountsOf(env).readTrail(filter, after);
+  const { lines, next } = await accountsOf(env).readTrail({ ...typed, since, until }, after);
   if (next === null) return { status: 200, body: lines, headers: PLAIN_TEXT };
   const more = new URLSearchParams(query);
   more.set("after", String(next));

@@ -5,6 +5,7 @@ import { nameOfRevision } from "../../src/format/revision.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 import { networkOf } from "../auth/network.js";
 import type { SignedInUser } from "../auth/signed-in-user.js";
+import { ticketsToRegister } from "../auth/tickets.js";
 import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
@@ -23,8 +24,11 @@ const muted = new Lru<number>(10_000);
 const heldBack = new Map<AuditPool, number>();
 const announced = new WeakSet<Site>();
 
+/** `ticket` is the hash of a secret that this build does not know. The trail then says whose it was, if anyone's. */
+type Occurrence = AuditEvent & { readonly ticket?: string };
+
 /** Adds to the trail once the answer is on its way. Nothing that happens here can change that answer. */
-export function record({ env, site, client }: RequestContext, person: SignedInUser | null, what: AuditEvent): void {
+export function record({ env, site, client }: RequestContext, person: SignedInUser | null, what: Occurrence): void {
   // Someone is known if they are signed in and no stranger, or if they hold a share link.
   const isKnown = person ? !person.isStranger : what.shares !== undefined;
   const pool = !isKnown ? "strangers" : what.page === undefined ? "accounts" : "pages";
@@ -42,7 +46,7 @@ export function record({ env, site, client }: RequestContext, person: SignedInUs
     way: person.way,
     provider: person.provider,
   };
-  const { event: name, ...details } = what;
+  const { event: name, ticket, ...details } = what;
   const event = {
     event: name,
     ...who,
@@ -51,23 +55,17 @@ export function record({ env, site, client }: RequestContext, person: SignedInUs
     revision: revision && nameOfRevision(revision),
   };
   inBackground(async () => {
-    const receipt = await accountsOf(env).record({
-      event,
-      pool,
-      actor,
-      dailyLimit: auth.audit.dailyLimit,
-      heldBack: held,
-    });
+    const submission = { event, pool, actor, dailyLimit: auth.audit.dailyLimit, heldBack: held } as const;
+    const receipt = await accountsOf(env).record(submission, ticket);
     if (receipt !== "kept") muted.set(muteKeys[receipt], Date.now() + MUTE_MS);
   });
 }
 
 /** For events that repeat with every request. False, and no record, if the same came in the last five minutes. */
-export function recordOnce(context: RequestContext, person: SignedInUser | null, what: AuditEvent): boolean {
-  const { event, page, token, shares, reason, user = person?.id } = what;
-  const key = [context.site.manifest.digest, context.client.address, event, user, page, token, shares, reason].join(
-    "\n",
-  );
+export function recordOnce(context: RequestContext, person: SignedInUser | null, what: Occurrence): boolean {
+  const { event, page, token, ticket, shares, reason, user = person?.id } = what;
+  const { site, client } = context;
+  const key = [site.manifest.digest, client.address, event, user, page, token, ticket, shares, reason].join("\n");
   if ((recent.get(key) ?? 0) > Date.now()) return false;
   recent.set(key, Date.now() + REPEAT_MS, key.length * 2 + 100);
   record(context, person, what);
@@ -87,6 +85,7 @@ export function announceBuild(env: Env, site: Site): Promise<void> {
     },
     keepSeconds: auth.audit.keep,
     disabled: site.disabled.flatMap(subjectsOf),
+    tickets: ticketsToRegister(site),
   });
 }
 

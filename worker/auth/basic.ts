@@ -20,9 +20,10 @@ export async function checkBasic(context: RequestContext): Promise<SignInOutcome
   const { request, env, site, client } = context;
   const [, encoded] = /^Basic\b\s*(.*)$/is.exec(request.headers.get("Authorization") ?? "") ?? [];
   if (encoded === undefined) return null;
-  const [, username, password] = /^([^:]*):(.*)$/s.exec(decode(encoded)) ?? [];
-  if (username === undefined || password === undefined) return { kind: "wrong" };
+  const [, typed, password] = /^([^:]*):(.*)$/s.exec(decode(encoded)) ?? [];
+  if (typed === undefined || password === undefined) return { kind: "wrong" };
 
+  const username = site.nameFor(typed);
   const user = site.user(username);
   const key = `${networkOf(client.address)} ${foldName(username)}`;
   const credential = await keyedHash(env, username, password, user?.stamp ?? "");

@@ -4,6 +4,7 @@ import { withViewer } from "../context.js";
 import { type ExtraHeaders, sendView } from "../respond.js";
 import { BASIC_CHALLENGE } from "../routes/refusal.js";
 import { checkBasic } from "./basic.js";
+import { sha256 } from "./keys.js";
 import { describeRefusal } from "./password.js";
 import { peopleOf } from "./people.js";
 import { accessProviders, checkAssertion } from "./providers/cloudflare-access.js";
@@ -50,8 +51,10 @@ async function byToken(context: RequestContext, secret: string): Promise<SignedI
   const token = await tokensOf(site).find(secret);
   const user = token && isCurrent(token) && site.user(token.user);
   if (!token || !user) {
-    const reason = token ? "expired" : "unknown-token";
-    recordOnce(context, null, { event: "sign-in-failed", way: "token", token: token?.id, reason });
+    const which = token
+      ? { token: token.id, user: token.user, reason: "expired" }
+      : { ticket: await sha256(secret), reason: "unknown-token" };
+    recordOnce(context, null, { event: "sign-in-failed", way: "token", ...which });
     return refuseCredentials(context, 401, site.say("bad_token"), BEARER_CHALLENGE);
   }
   const person = peopleOf(site).listed(user, "token");

@@ -4,6 +4,7 @@ import type { LinkEntry, Ticket, TokenEntry } from "../../src/format/auth-manife
 import type { UserEntry } from "../../src/format/manifest.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
+import type { RegisteredTicket } from "../objects/ticket-register.js";
 import type { Site } from "../site.js";
 import { Cookie } from "./cookie.js";
 import { sha256 } from "./keys.js";
@@ -42,6 +43,15 @@ export const invitesOf = perSite(
 
 export function isCurrent({ expires }: Ticket): boolean {
   return expires > Date.now();
+}
+
+/** A used invitation stays in its user's entry for good, so only those that still work are sent. */
+export function ticketsToRegister({ manifest: { auth }, users }: Site): RegisteredTicket[] {
+  return [
+    ...auth.links.map(({ hash, expires, id, by }) => ({ hash, expires, facts: { shares: [id], by } })),
+    ...auth.tokens.map(({ hash, expires, id, user }) => ({ hash, expires, facts: { token: id, user } })),
+    ...users.flatMap(({ name, invite }) => (invite && isCurrent(invite) ? { ...invite, facts: { user: name } } : [])),
+  ];
 }
 
 type HeldLink = { readonly secret: string; readonly link: LinkEntry };

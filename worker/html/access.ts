@@ -15,16 +15,18 @@ export function accessTableHtml(say: Say, rows: readonly AccessRow[]): Html {
   const [usual, usualIfTrusted] = [usualRights(false), usualRights(true)];
   const hasRow = ({ audience: { kind, trusted }, rights }: AccessRow): boolean =>
     kind !== "user" || rights.join() !== (trusted ? usualIfTrusted : usual);
-  const rowHtml = ({ audience, rights }: AccessRow): Html => {
+  const rowHtml = ({ audience, rights, link }: AccessRow): Html => {
     const cells = RIGHTS.map((right) => {
       const query = `?${new URLSearchParams({ as: audience.id, right })}`;
       const answer = rights.includes(right) ? "yes" : "no";
       return html`<td class="${answer}"><a href="${query}">${say(`access_${answer}`)}</a></td>`;
     });
-    return html`<tr><th scope="row">${labelOf(say, audience)}</th>${cells}</tr>`;
+    const about = [link?.note, link?.by && say("access_link_by", { name: link.by })].filter(Boolean).join(", ");
+    return html`<tr><th scope="row">${labelOf(say, audience)}${about && html` <span class="muted">${about}</span>`}</th>${cells}</tr>`;
   };
   return html`<h2>${say("access_table")}</h2>
     <p>${say("access_table_hint")}</p>
+    ${rows.some(({ audience }) => audience.kind === "claim") && html`<p>${say("access_claims_hint")}</p>`}
     <table class="access" tabindex="0">
       <thead><tr>${[say("access_who"), ...RIGHTS].map((name) => html`<th scope="col">${name}</th>`)}</tr></thead>
       <tbody>${rows.filter(hasRow).map(rowHtml)}</tbody>
@@ -45,6 +47,7 @@ export function accessFormHtml(say: Say, rows: readonly AccessRow[], chosen: Aud
 
 export function verdictHtml(say: Say, access: PageAccess, audience: Audience, right: Right): Html {
   const { allowed, checks, sections } = access.explain(audience, right);
+  const claims = access.unlessClaims(audience, right).join(", ");
   const reasons = checks.map((check) => [
     check.right !== right && html`<h3>${say(check.allowed ? "access_read_held" : "access_read_lacking")}</h3>`,
     check.reasons.map((reason) => reasonHtml(say, access, reason)),
@@ -53,6 +56,7 @@ export function verdictHtml(say: Say, access: PageAccess, audience: Audience, ri
     html`<li>${say(shown ? "access_shown" : "access_hidden")} ${reason?.rule && ruleHtml(reason.rule)}</li>`;
   return html`<section class="verdict ${allowed ? "yes" : "no"}">
     <h2>${say(allowed ? "access_allowed" : "access_denied", { who: labelOf(say, audience), right })}</h2>
+    ${claims && html`<p>${say(allowed ? "access_denied_with_claim" : "access_allowed_with_claim", { claims })}</p>`}
     ${reasons}
     ${sections.length > 0 && html`<h3>${say("access_sections")}</h3><ol>${sections.map(sectionHtml)}</ol>`}
   </section>`;

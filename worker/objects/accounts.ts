@@ -8,6 +8,7 @@ import { type PasswordCheck, type PasswordResult, PasswordStore } from "./passwo
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { type TableDump, Tables } from "./tables.js";
 import { Throttle } from "./throttle.js";
+import { type RegisteredTicket, TicketRegister } from "./ticket-register.js";
 
 const HOUR_MS = 60 * 60 * 1000;
 
@@ -16,6 +17,8 @@ type LiveBuild = {
   readonly keepSeconds: number;
   /** The subjects of its disabled users. */
   readonly disabled: readonly string[];
+  /** A worker of an older version sends none. */
+  readonly tickets?: readonly RegisteredTicket[];
 };
 
 /**
@@ -30,6 +33,7 @@ export class Accounts extends DurableObject<Env> {
   readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
   readonly #sessions = new SessionStore(this.#sql);
   readonly #trail = new AuditTrail(this.#sql);
+  readonly #tickets = new TicketRegister(this.#sql);
   readonly #intake = new AuditIntake(this.#trail, this.#quota);
 
   checkPassword(check: PasswordCheck): Promise<PasswordResult> {
@@ -73,17 +77,20 @@ export class Accounts extends DurableObject<Env> {
     if (event) this.#trail.add(event, Date.now());
   }
 
-  record(submission: AuditSubmission): AuditReceipt {
+  /** `ticket` is the hash of a secret that the build does not know. */
+  record(submission: AuditSubmission, ticket?: string): AuditReceipt {
     if (Date.now() - Number(this.#tables.getMeta("swept") ?? 0) >= HOUR_MS) this.#sweep();
-    return this.#intake.submit(submission, Date.now());
+    const event = { ...submission.event, ...(ticket && this.#tickets.factsOf(ticket)) };
+    return this.#intake.submit({ ...submission, event }, Date.now());
   }
 
   /** Each instance of the worker calls this when it starts to serve a build, and after each of its moments. Only a change is written. */
-  async nowLive({ event, keepSeconds, disabled }: LiveBuild): Promise<void> {
+  async nowLive({ event, keepSeconds, disabled, tickets = [] }: LiveBuild): Promise<void> {
     if (this.#tables.getMeta("live") !== `build ${event.build}`) {
       this.#tables.setMeta("live", `build ${event.build}`);
       this.#tables.setMeta("keep", keepSeconds);
       this.#trail.add(event, Date.now());
+      this.#tickets.add(tickets);
     }
     const stored = String(this.#tables.getMeta("disabled") ?? "[]");
     if (stored !== JSON.stringify(disabled)) {
@@ -122,7 +129,9 @@ export class Accounts extends DurableObject<Env> {
     const now = Date.now();
     const keep = this.#tables.getMeta("keep");
     this.#intake.saveTallies(now);
-    if (keep !== undefined) this.#trail.forgetBefore(now - Number(keep) * 1000);
+    if (keep !== undefined) {
+      for (const table of [this.#trail, this.#tickets]) table.forgetBefore(now - Number(keep) * 1000);
+    }
     this.#throttle.forgetBefore(now);
     this.#sessions.forgetBefore(now);
     this.#tables.setMeta("swept", now);

@@ -50,7 +50,8 @@ export class AuditTrail {
 
 function matches(event: AuditEvent, { event: kinds, user, page }: AuditFilter): boolean {
   if (kinds && !kinds.split(",").includes(event.event)) return false;
-  if (user && ![event.user, event.email].some((name) => name && foldName(name) === foldName(user))) return false;
+  if (user && ![event.user, event.email, event.by].some((name) => name && foldName(name) === foldName(user)))
+    return false;
   if (!page) return true;
   const [actual, wanted] = [foldPath(event.page ?? ""), foldPath(page)];
   return actual === wanted || (wanted.endsWith("/") && actual.startsWith(wanted));

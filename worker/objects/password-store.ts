@@ -1,4 +1,4 @@
-import { compare, getRounds, hash as hashOf, truncates } from "bcryptjs";
+import { compare, getRounds, getSalt, hash as hashOf, truncates } from "bcryptjs";
 import { BCRYPT_COST } from "../../src/format/password-rules.js";
 import { Lru } from "../lru.js";
 import { type Charge, FairQueue } from "./fair-queue.js";
@@ -66,8 +66,14 @@ export class PasswordStore {
     });
   }
 
+  /** Guesses count against one password, so a new one starts afresh, whether an admin or its user sets it. */
+  #sourceOf({ name, address, device, stamp }: PasswordCheck): AttemptSource {
+    const stored = this.storedHash(stamp);
+    return { name: name + stamp + (stored ? getSalt(stored) : ""), address, device };
+  }
+
   #withoutBcrypt(check: PasswordCheck): number | true | null {
-    const wait = this.throttle.secondsToWait(check, Date.now());
+    const wait = this.throttle.secondsToWait(this.#sourceOf(check), Date.now());
     if (wait > 0) return wait;
     const remembered = this.#verified.get(check.credential + (this.storedHash(check.stamp) ?? "")) ?? 0;
     return remembered > Date.now() ? true : null;
@@ -81,7 +87,7 @@ export class PasswordStore {
     // bcrypt reads 72 bytes, and would accept anything after them.
     const isRight = matches && (stored !== undefined || !check.decoy) && !truncates(check.password);
     if (isRight) this.#verified.set(check.credential + (stored ?? ""), Date.now() + REMEMBER_MS);
-    else this.throttle.failed(check, Date.now());
+    else this.throttle.failed(this.#sourceOf(check), Date.now());
     return isRight;
   }
 }

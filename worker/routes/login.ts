@@ -29,7 +29,8 @@ export async function submitLogin(context: VisitorContext): Promise<Response> {
   const { site, url } = context;
   const form = await readForm(context.request);
   if (!form) return sendMessage(context, 400, "bad_form");
-  const username = form.get("username")?.trim() ?? "";
+  const typed = form.get("username")?.trim() ?? "";
+  const username = site.nameFor(typed);
   const next = safeNext(form.get("next") ?? url.searchParams.get("next"), site.basePath);
 
   const device = await knownDevice(context, username);
@@ -43,7 +44,7 @@ export async function submitLogin(context: VisitorContext): Promise<Response> {
   });
   if (outcome.kind !== "right") {
     const [status, message, extra] = describeRefusal(site, outcome, FORM_CHALLENGE);
-    return sendLogin(context, { next, username, message }, status, extra);
+    return sendLogin(context, { next, username: typed, message }, status, extra);
   }
   record(context, peopleOf(site).listed(outcome.user, "password"), { event: "sign-in" });
   return withCookies(redirect(context, next, 303), await startSession(context, outcome.user, device, at));

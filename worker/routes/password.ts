@@ -5,6 +5,7 @@ import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record, recordOnce } from "../audit/record.js";
 import { clearBasicCache } from "../auth/basic.js";
 import { withCookies } from "../auth/cookie.js";
+import { sha256 } from "../auth/keys.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
 import { startSession } from "../auth/session.js";
@@ -83,7 +84,8 @@ async function targetOf(context: VisitorContext): Promise<PasswordTarget | Respo
     return { user: invite.user, view: "invite" };
   }
   const reason = !invite ? "unknown-invitation" : isCurrent(invite) ? "used" : "expired";
-  recordOnce(context, null, { event: "sign-in-failed", user: invite?.user.name, way: "invitation", reason });
+  const whose = invite ? { user: invite.user.name } : { ticket: await sha256(secret) };
+  recordOnce(context, null, { event: "sign-in-failed", ...whose, way: "invitation", reason });
   return sendMessage(context, 404, "bad_invite");
 }
 

@@ -3,23 +3,32 @@
 import { type Audience, audiencesOf } from "../../src/acl/audiences.js";
 import { principalsIn } from "../../src/acl/bounds.js";
 import { effectiveRights } from "../../src/acl/can.js";
+import { decidingClaims } from "../../src/acl/claim-caveat.js";
 import { Explainer, spell } from "../../src/acl/explain.js";
 import type { Guard } from "../../src/acl/guard.js";
 import type { Principal } from "../../src/acl/membership.js";
 import type { Right } from "../../src/acl/rights.js";
-import { UserDirectory, withFacts } from "../../src/acl/user-directory.js";
+import { partsOf, UserDirectory, withFacts } from "../../src/acl/user-directory.js";
 import { type SectionRules, type Verdict, verdictOf } from "../../src/acl/verdict.js";
 import { ALWAYS } from "../../src/base/time-window.js";
+import type { LinkEntry } from "../../src/format/auth-manifest.js";
 import { unpackGroups } from "../../src/format/manifest.js";
 import type { Site } from "../site.js";
 import { type VisibleRules, visibleRules } from "./page-rules.js";
 import type { Scope } from "./scope.js";
 
-export type AccessRow = { readonly audience: Audience; readonly rights: readonly Right[] };
+export type AccessRow = {
+  readonly audience: Audience;
+  readonly rights: readonly Right[];
+  /** For a share link, its maker and note. A visitor who is signed out is not told. */
+  readonly link?: Pick<LinkEntry, "by" | "note">;
+};
 
 export type PageAccess = {
   readonly rows: readonly AccessRow[];
   explain(audience: Audience, right: Right): Verdict;
+  /** The providers' claims, any one of which would turn that answer round. */
+  unlessClaims(audience: Audience, right: Right): string[];
   /** How to write a principal from a verdict. A group that is named after a hidden page goes unnamed. */
   nameOf(principal: Principal): string;
 };
@@ -30,8 +39,15 @@ export async function readAccess(scope: Scope, pageNumber: number): Promise<Page
   const { site, viewer } = scope;
   const rules = await visibleRules(scope, pageNumber);
   const directory = directoryOf(site);
+  const isSignedIn = viewer.principals.has("signed-in");
+  const linkOf = ({ kind, name }: Audience): LinkEntry | undefined =>
+    kind === "share" && isSignedIn ? site.manifest.auth.links.find(({ id }) => id === name) : undefined;
   return {
-    rows: rowsOf(rules, directory, viewer.principals.has("signed-in")),
+    rows: rowsOf(rules, directory, isSignedIn).map((row) => ({ ...row, link: linkOf(row.audience) })),
+    unlessClaims: (audience, right) =>
+      isSignedIn
+        ? decidingClaims(directory, audience, rules.guards, right, site.time).map((claim) => partsOf(claim).name)
+        : [],
     explain({ person, facts }, right) {
       const explainer = new Explainer(directory.graph, withFacts(directory.ownPrincipals(person), facts), site.time);
       return verdictOf(explainer, rules.guards, right, rules.sections);
@@ -44,7 +60,13 @@ function directoryOf(site: Site): UserDirectory {
   const directory =
     directories.get(site) ??
     new UserDirectory(
-      site.users.map(({ name, emails }) => ({ name, emails, logins: new Map(), disabled: false, window: ALWAYS })),
+      site.users.map(({ name, emails, logins }) => ({
+        name,
+        emails,
+        logins: new Map(logins),
+        disabled: false,
+        window: ALWAYS,
+      })),
       unpackGroups(site.manifest),
     );
   directories.set(site, directory);

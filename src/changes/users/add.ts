@@ -27,12 +27,15 @@ export type AddedUser = FileChanges & {
 export function checkNewUser(roster: Roster, { name, displayName, emails = [], groups = [] }: NewUser): void {
   const problem = name === "<<" ? "has a meaning in YAML" : problemWithName(name);
   if (problem) throw new CommandError(`the name ${quote(name)} ${problem}`, "choose another name");
-  const existing = roster.find(name);
+  const existing = roster.findByAnyName(name);
   if (existing) {
     const fix = existing.disabled
       ? "to let them back in, delete their `disabled` line and run `gatefold user passwd`"
       : "choose another name, or run `gatefold user passwd` to change their password";
-    throw new CommandError(`${quote(existing.name)} is already a user, at ${roster.file}:${existing.at.line}`, fix);
+    const taken = roster.find(name)
+      ? `${quote(existing.name)} is already a user`
+      : `${quote(name)} is already ${existing.name}'s`;
+    throw new CommandError(`${taken}, at ${roster.file}:${existing.at.line}`, fix);
   }
   if (groupFile(roster, name)) throw new CommandError(`${quote(name)} is the name of a group`, "choose another name");
   if (displayName !== undefined && /^\s*$|\p{Cc}/u.test(displayName)) {
@@ -42,7 +45,7 @@ export function checkNewUser(roster: Roster, { name, displayName, emails = [], g
     if (!isEmail(email) || /[,\p{C}]/u.test(email)) {
       throw new CommandError(`${quote(email)} is not an email address`, "write it like --email ana@example.com");
     }
-    const holder = roster.users.find((user) => user.emails.includes(foldName(email)));
+    const holder = roster.findByAnyName(email);
     if (holder) throw new CommandError(`${quote(email)} is already ${holder.name}'s`, "give each address to one user");
   }
   const unknown = groups.find((group) => !groupFile(roster, group));

@@ -29,7 +29,7 @@ export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUs
   const roster = rosterWithPasswords(source);
   const { link, fields } = newInvitation(roster, request.expires);
   const isLocalLink = roster.settings.origin === null;
-  if (!roster.find(request.name)) {
+  if (!roster.findByAnyName(request.name)) {
     const { files } = addEntry(roster, request, new Map([["invite", fields]]));
     return { files, name: request.name, link, isNew: true, isLocalLink };
   }
@@ -38,9 +38,10 @@ export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUs
     throw new CommandError(`${name} is already a user`, "leave out --name, --email and --group, or edit the files");
   }
   const { yaml, entry } = roster.open(name);
-  // An invitation that was written over several lines cannot be replaced in place.
-  yaml.deleteField(entry, "invite");
-  yaml.setField(entry, "invite", fields);
+  const earlier = yaml.field(entry, "invite");
+  // Key by key, so that an invitation which was written over several lines keeps its layout.
+  if (yaml.keys(earlier).length === fields.size) for (const [key, value] of fields) yaml.setField(earlier, key, value);
+  else yaml.setField(entry, "invite", fields);
   yaml.deleteField(entry, "password");
   return { files: overlayOf(yaml), name, link, isNew: false, isLocalLink };
 }

@@ -14,7 +14,16 @@ import { readUsers } from "../../wiki/users.js";
 import { YamlFile } from "../yaml-file.js";
 
 /** Errors that lie within one user's entry. They stop no change, since a new password or a removal may fix them. */
-const ENTRY_ERRORS = ["bad-hash", "no-value", "bad-email", "shared-email", "shared-login", "unknown-key"];
+const ENTRY_ERRORS = [
+  "bad-hash",
+  "no-value",
+  "bad-email",
+  "shared-email",
+  "shared-login",
+  "unknown-key",
+  "bad-date",
+  "bad-window",
+];
 
 /** A wiki's users, read without its pages. Errors elsewhere in the wiki do not stop it. */
 export class Roster {
@@ -41,8 +50,17 @@ export class Roster {
     return this.#directory.user(name);
   }
 
+  /** By their name, or else by one of their addresses. */
+  findByAnyName(who: string): User | undefined {
+    if (!this.#directory.meansAddress(who)) return this.find(who);
+    const holders = this.users.filter(({ emails }) => emails.includes(foldName(who)));
+    refuseAmbiguous(who, holders);
+    return holders[0];
+  }
+
+  /** Takes a name or an address. */
   require(name: string): User {
-    const user = this.find(name);
+    const user = this.findByAnyName(name);
     if (user?.name === name.normalize("NFC")) return user;
     refuseAmbiguous(
       name,
@@ -64,10 +82,7 @@ export class Roster {
 
   /** Undefined for an address that no user has. Anything else must be a user's name. */
   findByNameOrEmail(who: string): User | undefined {
-    if (!this.#directory.meansAddress(who)) return this.require(who);
-    const holders = this.users.filter(({ emails }) => emails.includes(foldName(who)));
-    refuseAmbiguous(who, holders);
-    return holders[0];
+    return this.#directory.meansAddress(who) ? this.findByAnyName(who) : this.require(who);
   }
 
   /** The users file, and the path of one user's entry in it. */

@@ -2,8 +2,7 @@ import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../base/diagnostic.js";
 import { withoutPageExtension } from "../../base/paths.js";
-import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
-import { AUDIT_EVENTS, type AuditFilter } from "../../format/audit-events.js";
+import { AUDIT_EVENTS, type AuditFilter, parseAuditBound } from "../../format/audit-events.js";
 import { foldersOf, type LiveFlags, withLiveOptions } from "../options/common.js";
 
 export function defineAuditCommand(program: Command): void {
@@ -14,8 +13,10 @@ export function defineAuditCommand(program: Command): void {
     .option("--page <page>", "only this page or attachment; with a closing /, all in that folder", (page) =>
       withoutPageExtension(page.replace(/^\//, "")),
     )
-    .option("--since <when>", "from this day or moment, or this long ago: 2027-03-01, 7d", (text) => moment(text, 0))
-    .option("--until <when>", "to the end of this day, or to this moment", (text) => moment(text, DAY_MS))
+    .option("--since <when>", "from this day or moment, or this long ago: 2027-03-01, 7d", (text) =>
+      boundOf("since", text),
+    )
+    .option("--until <when>", "to the end of this day, or to this moment", (text) => boundOf("until", text))
     .option("--event <names>", `only these, with commas between: ${AUDIT_EVENTS.join(", ")}`, eventNames)
     .action(async (flags: LiveFlags & AuditFilter) => {
       const { withLiveSite } = await import("../../serve/live-site.js");
@@ -36,11 +37,9 @@ async function printTrail(batches: AsyncIterable<string>): Promise<void> {
   }
 }
 
-/** A date with no time means `offsetMs` after that day's start. */
-function moment(text: string, offsetMs: number): string {
-  const [exact, ago] = [parseMoment(text), parseDuration(text)];
-  if (exact !== null) return new Date(exact + (text.includes(":") ? 0 : offsetMs)).toISOString();
-  if (ago !== null) return new Date(Math.max(0, Date.now() - ago * 1000)).toISOString();
+function boundOf(bound: "since" | "until", text: string): string {
+  const moment = parseAuditBound(bound, text, Date.now());
+  if (moment !== null) return moment;
   throw new InvalidArgumentError("Write it like 2027-03-01, 2027-03-01T12:00:00Z or 7d.");
 }
 

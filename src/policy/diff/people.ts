@@ -45,10 +45,12 @@ const nameOf = (who: Principal): string => partsOf(who).name;
 
 function onShares(base: WikiModel, head: WikiModel): DiffNote[] {
   type Share = WikiModel["shares"][number];
-  const describe = ({ id, kind, target }: Share): Phrase =>
-    kind === "token"
+  const describe = ({ id, kind, target, note }: Share): Phrase => [
+    ...(kind === "token"
       ? ["token ", { name: id }, " that acts as ", { name: target }]
-      : ["share link ", { name: id }, ` to the ${kind} `, { name: target }];
+      : ["share link ", { name: id }, ` to the ${kind} `, { name: target }]),
+    ...(note ? [" (", { name: note }, ")"] : []),
+  ];
   const keyOf = ({ id, kind, target, hash }: Share): string => JSON.stringify([id, kind, target, hash]);
   const before = new Map(base.shares.map((share) => [keyOf(share), share]));
   return [
