@@ -21,8 +21,7 @@ Object.assign(globalThis, {
   },
 });
 
-export const openSite: OpenSite = (manifest, assets, name) => {
-  const time = Date.now();
+export const openSite: OpenSite = (manifest, assets, name, time) => {
   // A static host has no editor. Nor has it anyone to ask for access, so there is no refusal to explain.
   const site = new Build({ ...manifest, editing: undefined, site: { ...manifest.site, refuse: "hide" } }).at(time);
   const user = name === null ? undefined : site.user(name);

@@ -1,6 +1,7 @@
 // The people whom the search over all visitors tries.
 
-import { ALWAYS, intervalsOf, isOpenAt, type TimeWindow } from "../base/time-window.js";
+import { firstAbove } from "../base/collections.js";
+import { ALWAYS, END, intervalsOf, isOpenAt, momentsOf, overlapOf, type TimeWindow } from "../base/time-window.js";
 import type { Principal } from "./membership.js";
 import { timedParts } from "./timed.js";
 import { Timeline } from "./timeline.js";
@@ -135,4 +136,30 @@ function addTo<Key>(lists: Map<Key, Candidate[]>, key: Key, candidate: Candidate
   const list = lists.get(key) ?? [];
   list.push(candidate);
   lists.set(key, list);
+}
+
+/**
+ * The candidates and times to try. Those of one kind get the same answers between two of that kind's moments, so one
+ * trial stands for them all. A thousand people with a date each thus cost no more than a few.
+ */
+export function* trials(
+  candidates: readonly Candidate[],
+  within: TimeWindow,
+  kindOf: (candidate: Candidate) => unknown,
+  windowsOf: (candidate: Candidate) => readonly TimeWindow[],
+): Generator<[Candidate, number]> {
+  const kinds = new Map<unknown, { readonly moments: readonly number[]; readonly tried: Set<number> }>();
+  for (const candidate of candidates) {
+    const window = overlapOf(candidate.window, within);
+    if (!window) continue;
+    const key = kindOf(candidate);
+    const kind = kinds.get(key) ?? { moments: momentsOf(windowsOf(candidate)), tried: new Set() };
+    kinds.set(key, kind);
+    let interval = firstAbove(kind.moments, window.from);
+    for (let time = window.from; time < window.until; time = kind.moments[interval++] ?? END) {
+      if (kind.tried.has(interval)) continue;
+      kind.tried.add(interval);
+      yield [candidate, time];
+    }
+  }
 }

@@ -4,7 +4,7 @@
 import { memoize } from "../base/collections.js";
 import { ALWAYS, isAlways, isOpenAt, overlapOf, type TimeWindow } from "../base/time-window.js";
 import type { Guard, Rule } from "./guard.js";
-import type { Principal, Principals } from "./membership.js";
+import type { Group, Principal, Principals } from "./membership.js";
 
 /** `who` is never timed itself. */
 export type TimedParts = { readonly who: Principal; readonly window: TimeWindow };
@@ -60,11 +60,29 @@ export class PrincipalsAt extends Set<Principal> {
 }
 
 /** The same rules, in force only while the window is open. */
-export function during(window: TimeWindow, rules: readonly Rule[]): Rule[] {
+export function during(window: TimeWindow, rules: readonly Rule[]): readonly Rule[] {
+  if (isAlways(window)) return rules;
   return rules.flatMap((rule) => {
     const who = timed(rule.who, window);
     return who === null ? [] : { ...rule, who };
   });
+}
+
+/** One list of rules, from a list for each interval. */
+export function byInterval(intervals: readonly TimeWindow[], rulesAt: (time: number) => readonly Rule[]): Rule[] {
+  return intervals.flatMap((interval) => during(interval, rulesAt(interval.from)));
+}
+
+/** Admits everyone while one of the windows is open. */
+export function whileOpen(windows: readonly TimeWindow[]): Guard {
+  return { kind: "rules", rules: byInterval(windows, () => [{ who: "everyone", allow: true }]) };
+}
+
+/** The group as it would be written for one time, with no dates. */
+export function groupAt({ name, members, except }: Group, time: number): Group {
+  const open = (entries: readonly Principal[]): Principal[] =>
+    entries.map(timedParts).flatMap(({ who, window }) => (isOpenAt(window, time) ? who : []));
+  return { name, members: open(members), except: open(except) };
 }
 
 /** The guard as it would be written for one time, with no dates. */
@@ -75,15 +93,20 @@ export function guardAt(guard: Guard, time: number): Guard {
   return { kind: "rules", rules: open.map((rule) => ({ ...rule, who: untimed(rule.who) })) };
 }
 
-/** The timed principals that the rules of some guards name, each once. */
-export function timedIn(guards: Iterable<Guard>): TimedParts[] {
-  const found = new Set<TimedParts>();
+/** Each principal that the rules of some guards name, with its dates if it has any. */
+export function entriesIn(guards: Iterable<Guard>): Principal[] {
+  const found = new Set<Principal>();
   const pending = new Set(guards);
   for (const guard of pending) {
-    if (guard.kind !== "rules") for (const part of guard.kind === "not" ? [guard.of] : guard.of) pending.add(part);
-    else for (const { who } of guard.rules) if (isTimed(who)) found.add(parse(who));
+    if (guard.kind === "rules") for (const { who } of guard.rules) found.add(who);
+    else for (const part of guard.kind === "not" ? [guard.of] : guard.of) pending.add(part);
   }
   return [...found];
+}
+
+/** The timed principals that the rules of some guards name, each once. */
+export function timedIn(guards: Iterable<Guard>): TimedParts[] {
+  return entriesIn(guards).filter(isTimed).map(parse);
 }
 
 /** The windows in the rules of some guards. */

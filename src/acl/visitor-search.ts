@@ -1,10 +1,11 @@
-import { entryOf, firstAbove, memoize } from "../base/collections.js";
-import { ALWAYS, END, isOpenAt, momentsOf, overlapOf, type TimeWindow } from "../base/time-window.js";
+import { entryOf, memoize } from "../base/collections.js";
+import { ALWAYS, BEGINNING, END, fromNowOn, isOpenAt, type TimeWindow } from "../base/time-window.js";
 import { admitsWithin, principalsIn } from "./bounds.js";
-import { type Candidate, Candidates } from "./candidates.js";
+import { type Candidate, Candidates, trials } from "./candidates.js";
 import { admits, type Guard, not } from "./guard.js";
 import type { Principal } from "./membership.js";
-import { type TimedIndex, timedIndexOf } from "./timeline.js";
+import { entriesIn, type TimedParts, timedParts } from "./timed.js";
+import { timedIndexOf } from "./timeline.js";
 import {
   comesWithSignIn,
   describeVisitor,
@@ -58,23 +59,35 @@ export class VisitorSearch {
     const candidates = this.#candidates.worthTrying(relevant, within);
     const rules = timedIndexOf(guards);
     const singledOut = this.#candidates.personallyNamed(named);
-    const windowsOf = (candidate: Candidate, facts: readonly Principal[]): TimeWindow[] =>
-      this.#windowsFor(candidate, facts, rules, relevant);
+    /** The windows, in rules and in groups, that can bear on a candidate with these facts, and on all of their kind. */
+    const entriesFor = ({ own }: Candidate, facts: readonly Principal[]): TimedParts[] =>
+      rules.size === 0 && !this.#candidates.hasSharedWindows
+        ? []
+        : this.revisions.flatMap(({ graph }, revision) =>
+            [...graph.above(withFacts(entryOf(own, revision), facts)).all].flatMap((who) => [
+              ...(rules.get(who) ?? []),
+              ...(this.#candidates.isPersonal(who) ? [] : this.#inGroups(who, revision, relevant)),
+            ]),
+          );
 
     const plainKind = (candidate: Candidate): unknown => (singledOut.has(candidate) ? candidate : candidate.kind);
-    for (const [{ person, timelines }, time] of trials(candidates, within, plainKind, (each) => windowsOf(each, []))) {
+    const plainWindows = (candidate: Candidate): TimeWindow[] => entriesFor(candidate, []).map(({ window }) => window);
+    for (const [{ person, timelines }, time] of trials(candidates, within, plainKind, plainWindows)) {
       const isAdmitted = guards.every((guard, revision) => admits(guard, entryOf(timelines, revision).at(time)));
       if (isAdmitted) return witness(person, [], time);
     }
 
-    const facts = [...new Set(relevant.flatMap((principals) => [...principals].filter(isFact)))].filter(
-      this.#isUnclaimed,
-    );
-    if (facts.length === 0) return undefined;
-
+    const facts = this.#lifetimesOfFacts(guards, relevant);
+    if (facts.size === 0) return undefined;
     const factsOf = memoize((federated: boolean) =>
-      facts.filter((fact) => federated || fact === "trusted" || !comesWithSignIn(fact)),
+      [...facts.keys()].filter((fact) => federated || fact === "trusted" || !comesWithSignIn(fact)),
     );
+    // The end of a fact's last entry needs no trial: it is as if the visitor had never had that fact, which was tried.
+    const windowsOf = (candidate: Candidate): TimeWindow[] =>
+      entriesFor(candidate, factsOf(candidate.federated)).map(({ who, window }) => {
+        const isLast = facts.get(who)?.until === window.until && !candidate.own.some((own) => own.includes(who));
+        return isLast ? fromNowOn(window.from) : window;
+      });
     const kinds = new Map<unknown, string>();
     const kindOf = (candidate: Candidate): string => {
       const kind = kinds.get(plainKind(candidate)) ?? this.#kindOf(candidate, named, relevant);
@@ -82,29 +95,32 @@ export class VisitorSearch {
       return kind;
     };
     // Strangers first: "anyone at example.com" tells the user more than "alice, if she had an address there".
-    const all = [...this.#candidates.strangers, ...candidates];
-    for (const [candidate, time] of trials(all, within, kindOf, (each) => windowsOf(each, factsOf(each.federated)))) {
-      const found = this.#searchFacts(candidate, guards, factsOf(candidate.federated), time);
+    for (const [candidate, time] of trials([...this.#candidates.strangers, ...candidates], within, kindOf, windowsOf)) {
+      const open = factsOf(candidate.federated).filter((fact) => isOpenAt(facts.get(fact) ?? ALWAYS, time));
+      const found = this.#searchFacts(candidate, guards, open, time);
       if (found) return found;
     }
     return undefined;
   }
 
-  /** The windows, in rules and in groups, that can bear on a candidate with these facts and on all of their kind. */
-  #windowsFor(
-    { own }: Candidate,
-    facts: readonly Principal[],
-    rules: TimedIndex,
-    relevant: readonly ReadonlySet<Principal>[],
-  ): TimeWindow[] {
-    if (rules.size === 0 && !this.#candidates.hasSharedWindows) return [];
-    return this.revisions.flatMap(({ graph }, revision) =>
-      [...graph.above(withFacts(entryOf(own, revision), facts)).all].flatMap((who) => {
-        const entries = this.#candidates.isPersonal(who) ? [] : graph.entriesNaming(who);
-        const inGroups = entries.filter(({ group }) => relevant[revision]?.has(group));
-        return [...(rules.get(who) ?? []), ...inGroups].map(({ window }) => window);
-      }),
-    );
+  /** The entries that name a principal in the relevant groups of one revision. */
+  #inGroups(who: Principal, revision: number, relevant: readonly ReadonlySet<Principal>[]): TimedParts[] {
+    const entries = entryOf(this.revisions, revision).graph.entriesNaming(who);
+    return entries.filter(({ group }) => relevant[revision]?.has(group)).map(({ window }) => ({ who, window }));
+  }
+
+  /** The facts that can bear on the guards, each with the time from the start of its first entry to the end of its last. */
+  #lifetimesOfFacts(guards: readonly Guard[], relevant: readonly ReadonlySet<Principal>[]): Map<Principal, TimeWindow> {
+    const facts = relevant.map((principals) => [...principals].filter((who) => isFact(who) && this.#isUnclaimed(who)));
+    const lifetimes = new Map(facts.flat().map((fact) => [fact, { from: END, until: BEGINNING }]));
+    if (lifetimes.size === 0) return lifetimes;
+    const inGroups = facts.flatMap((each, revision) => each.flatMap((who) => this.#inGroups(who, revision, relevant)));
+    for (const { who, window } of [...entriesIn(guards).map(timedParts), ...inGroups]) {
+      const known = lifetimes.get(who);
+      if (known)
+        lifetimes.set(who, { from: Math.min(known.from, window.from), until: Math.max(known.until, window.until) });
+    }
+    return lifetimes;
   }
 
   /** Whoever has a listed user's address is that user, and is tried as such. */
@@ -159,32 +175,6 @@ export class VisitorSearch {
       );
     }
     return { ...GAVE_UP, time };
-  }
-}
-
-/**
- * The candidates and times to try. Those of one kind get the same answers between two of that kind's moments, so one
- * trial stands for them all. A thousand people with a date each thus cost no more than a few.
- */
-function* trials(
-  candidates: readonly Candidate[],
-  within: TimeWindow,
-  kindOf: (candidate: Candidate) => unknown,
-  windowsOf: (candidate: Candidate) => readonly TimeWindow[],
-): Generator<[Candidate, number]> {
-  const kinds = new Map<unknown, { readonly moments: readonly number[]; readonly tried: Set<number> }>();
-  for (const candidate of candidates) {
-    const window = overlapOf(candidate.window, within);
-    if (!window) continue;
-    const key = kindOf(candidate);
-    const kind = kinds.get(key) ?? { moments: momentsOf(windowsOf(candidate)), tried: new Set() };
-    kinds.set(key, kind);
-    let interval = firstAbove(kind.moments, window.from);
-    for (let time = window.from; time < window.until; time = kind.moments[interval++] ?? END) {
-      if (kind.tried.has(interval)) continue;
-      kind.tried.add(interval);
-      yield [candidate, time];
-    }
   }
 }
 

@@ -41,12 +41,17 @@ export function intervalsOf(windows: Iterable<TimeWindow>, within: TimeWindow = 
   return [within.from, ...cuts].map((from, index) => ({ from, until: cuts[index] ?? within.until }));
 }
 
-/** Joins the windows that touch. They must be in order, and not overlap. */
+/** The same times in as few windows as can be, in order. */
 export function joined(windows: readonly TimeWindow[]): TimeWindow[] {
   const result: TimeWindow[] = [];
-  for (const { from, until } of windows) {
-    const earlier = result.at(-1)?.until === from ? result.pop() : undefined;
-    result.push({ from: earlier?.from ?? from, until });
+  for (const window of windows.toSorted((a, b) => a.from - b.from)) {
+    const earlier = (result.at(-1)?.until ?? -Infinity) >= window.from ? result.pop() : undefined;
+    result.push(earlier ? { from: earlier.from, until: Math.max(earlier.until, window.until) } : window);
   }
   return result;
+}
+
+/** The parts of some windows that lie `within` another. */
+export function clipped(windows: readonly TimeWindow[], within: TimeWindow): TimeWindow[] {
+  return windows.flatMap((window) => overlapOf(window, within) ?? []);
 }

@@ -62,12 +62,17 @@ export function formatWhen(moment: number, zone: string, edge: Edge = "from"): s
   return readWhen(local, zone) === moment ? local : local + zoned.offset;
 }
 
-/** Like "from 2027-01-10 until 2027-01-31", with `until` including its day. Empty for a window that is always open. */
-export function describeWindow({ from, until }: TimeWindow, zone: string): string {
+/** Like "from 2027-01-10 until 2027-01-31", with `until` including its day. A start at or before `now` is left out. */
+export function describeWindow({ from, until }: TimeWindow, zone: string, now = BEGINNING): string {
   return [
-    ...(from === BEGINNING ? [] : [`from ${formatWhen(from, zone)}`]),
+    ...(from <= now ? [] : [`from ${formatWhen(from, zone)}`]),
     ...(until === END ? [] : [`until ${formatWhen(until, zone, "until")}`]),
   ].join(" ");
+}
+
+/** Like " from 2027-02-01", to end a sentence about what holds at `time`. Empty if that is the present. */
+export function describeWhen(time: number, now: number, zone: string): string {
+  return time > now ? ` from ${formatWhen(time, zone)}` : "";
 }
 
 function dayOf({ year, month, day, first, second, name }: Parts): Temporal.PlainDate | WhenProblem {

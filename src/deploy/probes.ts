@@ -24,9 +24,9 @@ type Probes = {
 
 type Item = { readonly path: string; readonly guard: number; readonly span: Span };
 
-export function probesOf(manifest: Manifest): Probes {
+export function probesOf(manifest: Manifest, time = Date.now()): Probes {
   const index = ManifestIndex.of(manifest);
-  const anonymous = index.membership.principalsOf(null);
+  const anonymous = index.membership.principalsOf(null, [], time);
   const isOpen = ({ guard }: Item): boolean => admits(index.guardAt(guard), anonymous);
 
   const pages = manifest.pages.map((_, number): Item => {

@@ -1,7 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { memoize } from "../base/collections.js";
 import { CommandError } from "../base/diagnostic.js";
 import { foldPath } from "../base/paths.js";
+import { isOpenAt } from "../base/time-window.js";
 import { decodeOrKeep, urlOf } from "../base/url.js";
 import type { Manifest } from "../format/manifest.js";
 import { routeUrl } from "../format/routes.js";
@@ -10,6 +12,8 @@ import { probesOf } from "./probes.js";
 const CONCURRENCY = 8;
 const TIMEOUT_MS = 15_000;
 const RETRY_MS = 2000;
+/** How far the server's clock may be from ours. */
+const CLOCK_MARGIN_MS = 10_000;
 const FAILURES_SHOWN = 10;
 const REFUSALS = [401, 403, 404];
 
@@ -36,12 +40,21 @@ export async function prove(origin: string, manifest: Manifest, retryForMs: numb
     throw new CommandError(`nothing is proved, because ${down.url} ${down.summary}`, fix);
   }
 
-  const { restricted, restrictedTotal, internal, open } = probesOf(manifest);
+  const started = Date.now();
+  const { restricted, restrictedTotal, internal, open } = probesOf(manifest, started);
+  const openAt = memoize((time: number) => probesOf(manifest, time).open);
+  // A page that is published during the proof, or by the server's clock, is no leak.
+  const isOpen = (url: string): boolean => {
+    const key = foldPath(decodeOrKeep(url.slice(base.length + 1)));
+    const near = { from: started - CLOCK_MARGIN_MS, until: Date.now() + CLOCK_MARGIN_MS };
+    const times = manifest.moments.filter((moment) => isOpenAt(near, moment)).flatMap((moment) => [moment - 1, moment]);
+    return url.startsWith(`${base}/`) && (open.has(key) || times.some((time) => openAt(time).has(key)));
+  };
   // A hidden page that shares its name with a folder leads to the folder's index page, if that is open.
   const leadsToOpenPage = ({ url, status, headers }: ProbeResult): boolean => {
     const location = headers.get("Location") ?? "";
-    const to = status >= 300 && status < 400 && URL.canParse(location, url) ? new URL(location, url).href : "";
-    return to.startsWith(`${base}/`) && open.has(foldPath(decodeOrKeep(to.slice(base.length + 1))));
+    const isRedirect = status >= 300 && status < 400 && URL.canParse(location, url);
+    return status > 0 && isOpen(isRedirect ? new URL(location, url).href : url);
   };
   const refuses = (answer: ProbeResult): boolean => REFUSALS.includes(answer.status) || leadsToOpenPage(answer);
   const urls = [...new Set([...restricted, ...internal])].map((path) => urlOf(base, path));

@@ -2,6 +2,7 @@
 
 import type { Claim, Principal } from "../acl/membership.js";
 import type { PageName } from "../base/paths.js";
+import type { TimeWindow } from "../base/time-window.js";
 import type { Pins } from "./revision.js";
 
 /** Where a sign-in provider is. The worker contacts no origin for it but those in `origins`. */
@@ -42,14 +43,16 @@ export type AccountEntry = {
 /** A share link, token or invitation, which a random secret opens. `hash` is its SHA-256 in hex, and `expires` is in milliseconds. */
 export type Ticket = { readonly hash: string; readonly expires: number };
 
+/** `windows` are the times at which it opens something. */
+export type ShareEntry = Ticket & { readonly id: string; readonly windows: readonly TimeWindow[] };
+
 /** `landing` is the page that the link leads to, and null for the list of pages. `by` is its maker. */
-export type LinkEntry = Ticket & {
-  readonly id: string;
+export type LinkEntry = ShareEntry & {
   readonly landing: PageName | null;
   readonly by?: string;
   readonly note?: string;
 };
-export type TokenEntry = Ticket & { readonly id: string; readonly user: string };
+export type TokenEntry = ShareEntry & { readonly user: string };
 
 export type AuthEntry = {
   readonly lifetimes: Lifetimes;

@@ -12,4 +12,9 @@ type ExportResponse = {
 /** Asks for a path and query, as one visitor. */
 export type FetchPath = (address: string) => Promise<ExportResponse>;
 
-export type OpenSite = (manifest: Manifest, assets: ReadonlyMap<string, Uint8Array>, user: string | null) => FetchPath;
+export type OpenSite = (
+  manifest: Manifest,
+  assets: ReadonlyMap<string, Uint8Array>,
+  user: string | null,
+  time: number,
+) => FetchPath;

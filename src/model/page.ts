@@ -3,6 +3,7 @@ import { baseName, foldPath, INDEX_PAGES, inFolder } from "../base/paths.js";
 import type { Word } from "./fields.js";
 import { booleanOf } from "./fields.js";
 import type { PageText } from "./front-matter.js";
+import type { Schedule } from "./schedule.js";
 import type { Field, Value } from "./yaml.js";
 
 export type Page = Omit<PageText, "fields"> & {
@@ -17,6 +18,7 @@ export type Page = Omit<PageText, "fields"> & {
   readonly owner: Field | undefined;
   /** The flag that makes this page a draft. */
   readonly draft: Field | undefined;
+  readonly schedule: Schedule | undefined;
   /** The rest of the front matter: the author's own keys, which set no rules. */
   readonly own: readonly Field[];
 };

@@ -13,6 +13,7 @@ import type { Page } from "./page.js";
 import type { User } from "./people.js";
 import type { Settings } from "./settings.js";
 import type { Source } from "./source.js";
+import type { TimedWord } from "./time-fields.js";
 
 /** A wiki's access rules, whichever dialect they were written in. Pages with the same rules share one Guard. */
 export interface Rules {
@@ -29,6 +30,8 @@ export interface Rules {
   resolve(word: Word, report: Report): Principal | null;
   /** The user or group that owns a page. The page may be one that is not saved yet. */
   ownerOf(page: Page): Principal | null;
+  /** Each name that has dates, in a group or an ACL, whether or not it decides anything. */
+  readonly timedEntries: readonly TimedWord[];
   readonly delegations: Delegations;
   readonly strays: StrayContext;
 }

@@ -3,22 +3,25 @@ import { GuardTable } from "../acl/guard-table.js";
 import { groupBy } from "../base/collections.js";
 import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
+import { fromNowOn } from "../base/time-window.js";
 import { anyAdmin } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { warnOfDeadRules } from "./dead-rules.js";
+import { warnOfEndedEntries, warnOfLastAdmin } from "./ended-entries.js";
 
-/** Whether any possible visitor passes a guard. */
+/** Whether any possible visitor passes a guard, now or later. */
 export type IsPossible = (guard: Guard) => boolean;
 
 /** What `check` says beyond a build: rules that are valid, but can hardly be what was meant. */
 export function advise(wiki: WikiModel, report: Report): void {
   const { directory } = wiki.rules;
+  const toCome = fromNowOn();
   const table = new GuardTable();
   const answers: boolean[] = [];
   const isPossible: IsPossible = (guard) => {
     const number = table.add(guard);
-    answers[number] ??= directory.findVisitor(guard) !== undefined;
+    answers[number] ??= directory.findVisitor(guard, toCome) !== undefined;
     return answers[number];
   };
   for (const { name, at } of directory.groups) {
@@ -33,14 +36,18 @@ export function advise(wiki: WikiModel, report: Report): void {
   warnOfClosedPages(wiki, isPossible, report);
   warnOfClosedSections(wiki, isPossible, report);
   warnOfDeadRules(wiki, isPossible, report);
+  warnOfEndedEntries(wiki, toCome.from, report);
+  warnOfLastAdmin(wiki, report);
 }
 
 /** One warning for each rule, however many pages it closes. A draft is closed on purpose. */
 function warnOfClosedPages({ pages, rules }: WikiModel, isPossible: IsPossible, report: Report): void {
   const others = not(anyAdmin(rules));
-  const closed = pages.flatMap(({ name, file, draft }) => {
+  const closed = pages.flatMap(({ name, file, draft, schedule }) => {
     const guard = rules.guard(name, "read");
-    return draft || isPossible(allOf([guard, others])) ? [] : [{ name, at: lastPlaceIn(guard) ?? startOf(file) }];
+    return draft || schedule?.until || isPossible(allOf([guard, others]))
+      ? []
+      : [{ name, at: lastPlaceIn(guard) ?? startOf(file) }];
   });
   for (const [{ at, name }, ...rest] of groupBy(closed, ({ at }) => JSON.stringify(at)).values()) {
     const more = rest.length > 0 ? ` and ${rest.length} more` : "";

@@ -1,6 +1,7 @@
 import { placeOf, spell } from "../acl/explain.js";
 import { allOf, anyoneOf, type Guard, not, type Rule } from "../acl/guard.js";
 import { RIGHTS } from "../acl/rights.js";
+import { untimed } from "../acl/timed.js";
 import type { Report } from "../base/diagnostic.js";
 import { folderOf, TOP } from "../base/paths.js";
 import { unwrittenPageIn } from "../model/page.js";
@@ -18,7 +19,7 @@ export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report:
     for (const [index, rule] of rules.entries()) {
       if (rule.leftOut || !rule.origin?.at) continue;
       // WackoWiki's `*` compiles to two rules. They share a key, so that it is dead only if both are.
-      const key = `${placeOf(rule.origin)} ${rule.origin.text} ${/^(user|group):/.test(rule.who) ? rule.who : ""}`;
+      const key = `${placeOf(rule.origin)} ${rule.origin.text} ${/^(user|group):/.test(untimed(rule.who)) ? untimed(rule.who) : ""}`;
       if (alive.has(key)) continue;
       const earlier = rules.slice(0, index);
       const reaches = (position: number, who = rule.who): boolean =>

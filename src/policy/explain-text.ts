@@ -8,10 +8,11 @@ import type { Explained } from "./explain.js";
 const REASONS_SHOWN = 10;
 
 export function formatExplanation(explained: Explained): string {
-  const { kind, name, visitor, right, allowed, checks, sections, unlessClaims } = explained;
+  const { kind, name, visitor, right, allowed, allowedWhen, checks, sections, unlessClaims } = explained;
   const lines = [
     `${allowed ? "allowed" : "denied"}: ${visitor} ${allowed ? "may" : "may not"} ${verbOf(right)} ${name}`,
   ];
+  if (allowedWhen) lines.push(`This changes with time: allowed ${allowedWhen.join(", and ")}.`);
   if (unlessClaims.length > 0) {
     lines.push(
       `But they ${allowed ? "may not" : "may"} if they sign in with the claim ${unlessClaims.join(" or ")}. Ask with --claim.`,

@@ -37,7 +37,7 @@ export type MatrixQuery = {
 export type MatrixView = Matrix & {
   readonly byPage: boolean;
   readonly columns: readonly Right[];
-  /** When a share link ends. It is listed for as long as `_shares.yml` holds it. */
+  /** When a share link ends. One that has ended is not listed. */
   expires(audience: Audience): string | undefined;
   /** Who made a share link, and its note. */
   aboutLink(audience: Audience): { readonly by?: string; readonly note?: string };
@@ -46,9 +46,9 @@ export type MatrixView = Matrix & {
 };
 
 /** The part of the matrix that was asked for. */
-export async function queryMatrix(wiki: WikiModel, query: MatrixQuery): Promise<MatrixView> {
+export async function queryMatrix(wiki: WikiModel, query: MatrixQuery, time = Date.now()): Promise<MatrixView> {
   const { by, right } = query;
-  const matrix = matrixOf(wiki, await targetsOf(wiki, query));
+  const matrix = matrixOf(wiki, await targetsOf(wiki, query), time);
   const chosen = chosenAudiences(wiki.rules.directory, matrix.audiences, query);
   const audiences = chosen.length > 0 ? chosen : matrix.audiences.filter(({ kind }) => by === "page" || kind === by);
   const { directory } = wiki.rules;

@@ -1,12 +1,13 @@
 import { type Audience, audiencesOf } from "../acl/audiences.js";
 import { effectiveRights } from "../acl/can.js";
 import type { Right } from "../acl/rights.js";
-import type { UserDirectory } from "../acl/user-directory.js";
+import { groupAt, guardAt } from "../acl/timed.js";
+import { UserDirectory } from "../acl/user-directory.js";
 import { memoize } from "../base/collections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type AccessTarget, guardsOf, pageTargets } from "./targets.js";
 
-/** Who may do what. Cells are worked out when asked for, since a large wiki has a hundred million. */
+/** Who may do what at one time. Cells are worked out when asked for, since a large wiki has a hundred million. */
 export type Matrix = {
   readonly audiences: readonly Audience[];
   readonly targets: readonly AccessTarget[];
@@ -14,12 +15,21 @@ export type Matrix = {
   rights(audience: Audience, target: Pick<AccessTarget, "guards">): readonly Right[];
 };
 
-export function matrixOf(wiki: WikiModel, targets: readonly AccessTarget[] = pageTargets(wiki)): Matrix {
+export function matrixOf(
+  wiki: WikiModel,
+  targets: readonly AccessTarget[] = pageTargets(wiki),
+  time = Date.now(),
+): Matrix {
   const { directory } = wiki.rules;
-  return { audiences: audiencesOf([directory], guardsOf(targets)), targets, rights: rightsIn(directory) };
+  const present = new UserDirectory(
+    directory.users,
+    directory.groups.map((group) => groupAt(group, time)),
+  );
+  const guards = Array.from(new Set(guardsOf(targets)), (guard) => guardAt(guard, time));
+  return { audiences: audiencesOf([present], guards), targets, rights: rightsIn(directory, time) };
 }
 
-export function rightsIn(directory: UserDirectory): Matrix["rights"] {
-  const principalsOf = memoize(({ person, facts }: Audience) => directory.principalsWith(person, facts));
+export function rightsIn(directory: UserDirectory, time = Date.now()): Matrix["rights"] {
+  const principalsOf = memoize(({ person, facts }: Audience) => directory.principalsWith(person, facts, time));
   return (audience, { guards }) => effectiveRights(guards, principalsOf(audience));
 }

@@ -1,17 +1,12 @@
 import type { KnownVisitor } from "../acl/claim-caveat.js";
 import type { Principal } from "../acl/membership.js";
-import {
-  ANONYMOUS,
-  describeVisitor,
-  impliedBy,
-  type SignInIdentity,
-  UNLISTED,
-  withFacts,
-} from "../acl/user-directory.js";
+import { ANONYMOUS, describeVisitor, impliedBy, type SignInIdentity, UNLISTED } from "../acl/user-directory.js";
 import { CommandError, quote } from "../base/diagnostic.js";
 import { foldName, splitEmail } from "../base/names.js";
 import { didYouMean } from "../base/suggest.js";
+import { formatMoment } from "../base/time.js";
 import type { WikiDirectory } from "../model/directory.js";
+import { whyNotEnabled } from "../model/people.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
 /** A visitor as the command line describes one. */
@@ -25,11 +20,9 @@ export type VisitorFlags = {
 
 export type DescribedVisitor = KnownVisitor & {
   readonly description: string;
-  /** Their principals before groups. */
-  readonly own: readonly Principal[];
 };
 
-export function visitorOf(wiki: WikiModel, flags: VisitorFlags): DescribedVisitor {
+export function visitorOf(wiki: WikiModel, flags: VisitorFlags, time: number): DescribedVisitor {
   const { directory } = wiki.rules;
   const { as, trusted, claim: claims = [], share: shares = [] } = flags;
   const isAddress = as !== undefined && directory.meansAddress(as);
@@ -46,12 +39,19 @@ export function visitorOf(wiki: WikiModel, flags: VisitorFlags): DescribedVisito
     ...(trusted ? (["trusted"] as const) : []),
   ];
   const described = describeVisitor(group ? { by: "name", name: `a member of ${group}` } : person, facts);
+  const user = directory.accountOf(person);
+  const state = user && whyNotEnabled(user, time, wiki.settings.timezone);
+  const caveats = [...(state ? [`${state}, so anonymous`] : []), ...expiredAmong(facts, time, wiki)];
   return {
+    description: caveats.length > 0 ? `${described} (${caveats.join("; ")})` : described,
     person,
-    facts,
-    description: directory.accountOf(person)?.disabled ? `${described} (disabled, so anonymous)` : described,
-    own: withFacts(directory.ownPrincipals(person), group ? [`group:${group}`, ...facts] : facts),
+    facts: group ? [`group:${group}`, ...facts] : facts,
   };
+}
+
+function expiredAmong(facts: readonly Principal[], time: number, { shares }: WikiModel): string[] {
+  const expired = shares.filter(({ id, expires }) => facts.includes(`share:${id}`) && expires <= time);
+  return expired.map(({ id, expires }) => `${id} expired at ${formatMoment(expires)}`);
 }
 
 function personOf(

@@ -34,7 +34,7 @@ import { slotContents } from "./page-chrome.js";
 import { describePeople } from "./people.js";
 import type { PreparedSite } from "./prepare.js";
 import type { RenderedPages } from "./rendered-pages.js";
-import { encodeSegments, fillLayout, type Segment } from "./segments.js";
+import { encodeSegments, fillLayout, onlyFor, type Segment } from "./segments.js";
 
 type AssembleOptions = {
   readonly assets: AssetStore;
@@ -62,12 +62,12 @@ export function assemble(
   const store = (name: string, segments: readonly Segment[]): Span =>
     assets.add(name, encodeSegments(segments, guards, byteFunctions));
   const piecesOfLayout = memoize((key: string) => required(layouts.get(key), `the layout ${key}`).split("\0"));
-  const layoutOf = pageLayouts(wiki, theme);
+  const layoutsOf = pageLayouts(wiki, theme);
   const slotContentsOf = slotContents(site, edits);
-  const layOut = (page: ListedPage): Segment[] => {
-    const { key, contents } = layoutOf(page);
-    return fillLayout(piecesOfLayout(key), { ...contents, ...slotContentsOf(page) });
-  };
+  const layOut = (page: ListedPage): Segment[] =>
+    layoutsOf(page).flatMap(({ key, contents, when }) =>
+      onlyFor(when, fillLayout(piecesOfLayout(key), { ...contents, ...slotContentsOf(page) })),
+    );
   const pageEntry = ({ page, redirect }: LinkedPage, segments: readonly Segment[]): PackedPage => {
     const owner = settings.refuse === "explain" ? ownerNameOf(page) : undefined;
     const entry = {

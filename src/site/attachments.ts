@@ -4,6 +4,7 @@ import { mebibytes } from "../base/bytes.js";
 import { memoize } from "../base/collections.js";
 import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
 import { type FilePath, foldPath } from "../base/paths.js";
+import { fromNowOn } from "../base/time-window.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { LIMITS } from "../model/limits.js";
 import { claimAddress } from "../wiki/addresses.js";
@@ -47,7 +48,7 @@ export class Attachments {
     const refused = allOf([readers, not(place)]);
     const number = this.#guards.add(refused);
     if (!this.#examples.has(number))
-      this.#examples.set(number, this.wiki.rules.directory.findVisitor(refused)?.description);
+      this.#examples.set(number, this.wiki.rules.directory.findVisitor(refused, fromNowOn())?.description);
     const who = this.#examples.get(number);
     if (who === undefined) return;
     const cause = `${who} may read this page but not ${quote(path)}, which the rules of its place restrict`;

@@ -1,6 +1,9 @@
-import { admits, type Guard } from "../acl/guard.js";
+import { type Guard, not } from "../acl/guard.js";
+import { whileOpen } from "../acl/timed.js";
+import { Timeline } from "../acl/timeline.js";
 import { ANONYMOUS } from "../acl/user-directory.js";
 import { memoize } from "../base/collections.js";
+import { isAlways } from "../base/time-window.js";
 import { pageUrl, urlOf } from "../base/url.js";
 import { VIEWS, type ViewName } from "../format/manifest.js";
 import { textsUnder } from "../model/properties.js";
@@ -68,23 +71,39 @@ type PageData = {
 /** The built-in templates print these and never branch on them, so pages can share a layout with a slot for each. */
 const PRINTED = ["title", "name", "url", "summary"] as const;
 
-/** Which layout a page has, and what its slots for the `PRINTED` values hold. */
-type PageLayout = { readonly key: string; readonly data: PageData; readonly contents: SlotContents };
+/** Which layout a page has, and what its slots for the `PRINTED` values hold. `when` is null if it has no other. */
+type PageLayout = {
+  readonly key: string;
+  readonly data: PageData;
+  readonly contents: SlotContents;
+  readonly when: Guard | null;
+};
 
-/** With the built-in templates most pages share one layout. A wiki's own templates are rendered for each page. */
-export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) => PageLayout {
-  const anonymous = wiki.rules.directory.principalsOf(ANONYMOUS);
-  const isPublic = memoize((readers: Guard) => admits(readers, anonymous));
-  return ({ page, passage, summary }) => {
+/**
+ * With the built-in templates most pages share one layout. A wiki's own templates are rendered for each page. A page
+ * that is public only at some times has two.
+ */
+export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) => PageLayout[] {
+  const anonymous = new Timeline(wiki.rules.directory, ANONYMOUS);
+  const variantsOf = memoize((readers: Guard): [isPublic: boolean, when: Guard | null][] => {
+    const windows = anonymous.whenAdmitted(readers);
+    if (windows.every(isAlways)) return [[windows.length > 0, null]];
+    const whilePublic = whileOpen(windows);
+    return [
+      [true, whilePublic],
+      [false, not(whilePublic)],
+    ];
+  });
+  const layoutOf = ({ page, summary }: ListedPage, isPublic: boolean): Omit<PageLayout, "when"> => {
     const data: PageData = {
       title: page.title.replaceAll("\0", ""),
       name: page.name,
       url: pageUrl(wiki.settings.basePath, page.name),
       summary: summary.replaceAll("\0", ""),
       language: textsUnder(page, "lang").find(({ text }) => /^[a-z]{2,3}(-\w{2,8})*$/i.test(text))?.text,
-      public: isPublic(passage.readers),
+      public: isPublic,
     };
-    if (theme.hasOwnTemplates) return { key: `/${page.name}`, data, contents: {} };
+    if (theme.hasOwnTemplates) return { key: `${isPublic} /${page.name}`, data, contents: {} };
     const contents: Record<string, string[]> = {};
     for (const name of PRINTED) {
       contents[`page_${name}`] = [escapeOutput(data[name])];
@@ -92,6 +111,7 @@ export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) =
     }
     return { key: `page ${data.public} ${data.language}`, data, contents };
   };
+  return (page) => variantsOf(page.passage.readers).map(([isPublic, when]) => ({ ...layoutOf(page, isPublic), when }));
 }
 
 /** Every layout that a site needs. */
@@ -112,7 +132,7 @@ export function layoutRequests(wiki: WikiModel, theme: Theme, listed: readonly L
     strings: theme.strings,
     slot: Object.fromEntries(SLOTS.map((name) => [name, slot(name)])),
   };
-  const pages = new Map(listed.map(pageLayouts(wiki, theme)).map(({ key, data }) => [key, data]));
+  const pages = new Map(listed.flatMap(pageLayouts(wiki, theme)).map(({ key, data }) => [key, data]));
   return [
     ...VIEWS.map((view) => ({ key: view, template: TEMPLATES[view], data: { ...shared, view } })),
     ...Array.from(pages, ([key, page]) => ({ key, template: "page", data: { ...shared, view: "page", page } })),

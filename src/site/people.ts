@@ -25,18 +25,18 @@ export function describePeople(
   return {
     users: directory.enabledUsers.map((user) => packUser(userEntry(user, signIn.passwords))),
     groups,
-    moments: momentsOf(timed.map(({ window }) => window)),
+    moments: momentsOf([...timed.map(({ window }) => window), ...shares.flatMap(({ windows }) => windows)]),
     auth: {
       lifetimes: signIn.lifetimes,
       audit: signIn.audit,
       admins: guards.add(ruleSet(rules.admins)),
       providers: signIn.providers.map((provider) => providerEntry(provider, directory)),
       disabled: directory.users.filter(({ disabled }) => disabled).map(accountEntry),
-      links: shares.flatMap(({ kind, id, hash, expires, landing, by, note }) =>
-        kind === "token" ? [] : { id, hash, expires, landing, by: by ?? undefined, note: note ?? undefined },
+      links: shares.flatMap(({ kind, id, hash, expires, windows, landing, by, note }) =>
+        kind === "token" ? [] : { id, hash, expires, windows, landing, by: by ?? undefined, note: note ?? undefined },
       ),
-      tokens: shares.flatMap(({ kind, id, hash, expires, target }) =>
-        kind === "token" ? { id, hash, expires, user: target } : [],
+      tokens: shares.flatMap(({ kind, id, hash, expires, windows, target }) =>
+        kind === "token" ? { id, hash, expires, windows, user: target } : [],
       ),
     },
   };

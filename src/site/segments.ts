@@ -15,7 +15,7 @@ export type SegmentText = string | CachedHtml;
 export type Segment =
   | SegmentText
   | { readonly guard: Guard; readonly html: SegmentText }
-  | { readonly slot: string; readonly items?: readonly SlotItem[] };
+  | { readonly slot: string; readonly items?: readonly SlotItem[]; readonly when?: Guard };
 
 /** How a layout marks a slot. No author's text can hold a NUL. */
 export function slot(name: string): string {
@@ -31,7 +31,7 @@ export function onlyFor(guard: Guard | null, segments: readonly Segment[]): read
   if (!guard) return segments;
   return segments.map((segment) => {
     if (isText(segment)) return { guard, html: segment };
-    if ("slot" in segment) throw new Error("a slot cannot be guarded");
+    if ("slot" in segment) return { ...segment, when: segment.when ? allOf([guard, segment.when]) : guard };
     return { guard: allOf([guard, segment.guard]), html: segment.html };
   });
 }
@@ -68,7 +68,7 @@ export function encodeSegments(
     if (!isText(segment) && "slot" in segment) {
       endRun(EVERYONE);
       const listed = segment.items?.map(({ name, when }) => ({ name, guard: guards.add(when) }));
-      entries.push({ slot: segment.slot, listed });
+      entries.push({ slot: segment.slot, listed, when: segment.when && guards.add(segment.when) });
       continue;
     }
     const guard = isText(segment) ? EVERYONE : guards.add(segment.guard);

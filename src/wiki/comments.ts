@@ -6,6 +6,7 @@ import { textOf } from "../model/fields.js";
 import { COMMENTS_PREFIX } from "../model/file-roles.js";
 import { splitFrontMatter } from "../model/front-matter.js";
 import { DRAFT_FLAGS } from "../model/page.js";
+import { SCHEDULE_KEYS } from "../model/schedule.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
 import { foldKey } from "../model/yaml.js";
@@ -29,7 +30,7 @@ export function readComment(source: Source, file: FilePath, report: Report): Pag
   const split = text === null ? null : splitFrontMatter(text, file, report);
   if (!split) return null;
   const fields = new Map(split.fields.map((field) => [foldKey(field.key), field]));
-  const rule = ["acl", "owner", ...DRAFT_FLAGS.keys()].flatMap((key) => fields.get(key) ?? [])[0];
+  const rule = ["acl", "owner", ...DRAFT_FLAGS.keys(), ...SCHEDULE_KEYS].flatMap((key) => fields.get(key) ?? [])[0];
   if (rule) {
     const cause = `${quote(rule.key)} has no effect on a comment, which has the readers of its page`;
     report.error(rule.at, "bad-comment", cause, "remove it");

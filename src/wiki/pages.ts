@@ -6,6 +6,7 @@ import { booleanOf, flagOf, reportRepeat } from "../model/fields.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { DRAFT_FLAGS, type Page } from "../model/page.js";
+import { readSchedule, SCHEDULE_KEYS } from "../model/schedule.js";
 import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
@@ -66,7 +67,8 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
   const own: Field[] = [];
   for (const field of text.fields) {
     const key = foldKey(field.key);
-    const isAccess = key === "acl" || key === "owner" || (DRAFT_FLAGS.has(key) && !isPublicationDate(key, field));
+    const isAccess =
+      ["acl", "owner", ...SCHEDULE_KEYS].includes(key) || (DRAFT_FLAGS.has(key) && !isPublicationDate(key, field));
     const earlier = access.get(key);
     if (!isAccess || settings.ownKeys.has(key)) own.push(field);
     else if (earlier) reportRepeat(field, earlier.at, report);
@@ -83,6 +85,7 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
     acl: access.get("acl"),
     owner: access.get("owner"),
     draft: drafts[0] && access.get(drafts[0][0]),
+    schedule: readSchedule(access, settings.timezone, report),
     own,
     body: text.body,
     bodyLine: text.bodyLine,

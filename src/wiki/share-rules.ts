@@ -1,25 +1,30 @@
-import { principalsIn } from "../acl/bounds.js";
 import { withFirst } from "../acl/compose.js";
 import { allOf, type Guard, not, type Rule, ruleSet } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
-import { memoize } from "../base/collections.js";
+import { byInterval, type TimedParts, timedIn, untimed, windowsIn } from "../acl/timed.js";
+import { groupBy, memoize } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
 import { formatMoment } from "../base/time.js";
+import { ALWAYS, clipped, intervalsOf, joined, type TimeWindow } from "../base/time-window.js";
 import { type Mount, mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import type { GuardedPassage } from "./sections.js";
 import { ShareScopes } from "./share-scope.js";
-import { reportIdleShare, type Share, sharesInForce } from "./shares.js";
+import { lifetimeOf, reportIdleShare, type Share, sharesInForce } from "./shares.js";
 
-/** `landing` is the page that a link leads to, and is null for a token or a folder. */
-export type LiveShare = Share & { readonly landing: PageName | null };
+export type LiveShare = Share & {
+  /** The page that a link leads to. Null for a token or a folder. */
+  readonly landing: PageName | null;
+  /** When it opens something. */
+  readonly windows: readonly TimeWindow[];
+};
 
 /** The parts of a wiki that share links change. */
 export type Sharing = {
@@ -29,9 +34,9 @@ export type Sharing = {
   readonly shares: readonly LiveShare[];
 };
 
-type Link = { readonly rule: Rule; readonly readers: Guard };
+type Link = { readonly rule: Rule; readonly readers: Guard; readonly windows: readonly TimeWindow[] };
 
-/** Makes each share link one more `read` rule on the pages that it opens, and on the places of their attachments. */
+/** Makes each share link one more timed `read` rule on the pages that it opens, and on the places of their attachments. */
 export function applyShares(
   written: readonly Share[],
   rules: Rules,
@@ -45,7 +50,12 @@ export function applyShares(
   const links: Link[] = [];
   const byPage = new Map<PathKey, Rule[]>();
   const shares = sharesInForce(written, rules.directory, report).flatMap((share): LiveShare[] => {
-    if (share.kind === "token") return [{ ...share, landing: null }];
+    const lifetime = lifetimeOf(share, rules.directory);
+    if (!lifetime) {
+      reportIdleShare(share, "it expires before its user's `from`", report);
+      return [];
+    }
+    if (share.kind === "token") return [{ ...share, landing: null, windows: [lifetime] }];
     const scope = scopes.of(share);
     if (typeof scope === "string") {
       reportIdleShare(share, scope, report);
@@ -53,9 +63,15 @@ export function applyShares(
     }
     const text = `the share link ${share.id}, until ${formatMoment(share.expires)}`;
     const rule: Rule = { who: `share:${share.id}`, allow: true, origin: { at: share.at, text } };
-    links.push({ rule, readers: scope.readers });
-    for (const { name } of scope.opened) byPage.set(foldPath(name), [...(byPage.get(foldPath(name)) ?? []), rule]);
-    return [{ ...share, landing: share.kind === "folder" ? null : required(scope.opened[0], "a shared page").name }];
+    const whenOpen = (page: Page): TimeWindow[] => clipped(scope.whenOpen(page), lifetime);
+    for (const page of scope.opened) {
+      const key = foldPath(page.name);
+      byPage.set(key, [...(byPage.get(key) ?? []), ...byInterval(whenOpen(page), () => [rule])]);
+    }
+    const windows = joined(scope.opened.flatMap(whenOpen));
+    links.push({ rule, readers: scope.readers, windows });
+    const landing = share.kind === "folder" ? null : required(scope.opened[0], "a shared page").name;
+    return [{ ...share, landing, windows }];
   });
   const guarded = Array.from(passages, ([page, passage]): [Page, GuardedPassage] => [
     page,
@@ -94,15 +110,21 @@ function withLinks(
   const filePlace = (path: FilePath): Guard => {
     const place = rules.filePlace(path);
     if (mountOf(mounts, path)) return place;
-    const passes = memoize((readers: Guard) => !rules.directory.findVisitor(allOf([readers, not(place)])));
-    const first = passing.get(table.add(place)) ?? links.flatMap(({ rule, readers }) => (passes(readers) ? rule : []));
+    const whenPassed = memoize((readers: Guard) => whenNobody(allOf([readers, not(place)]), rules));
+    const rulesOf = ({ rule, readers, windows }: Link): Rule[] =>
+      byInterval(
+        windows.flatMap((window) => clipped(whenPassed(readers), window)),
+        () => [rule],
+      );
+    const first = passing.get(table.add(place)) ?? links.flatMap(rulesOf);
     passing.set(table.add(place), first);
     return withFirst(first, place);
   };
-  const { directory, admins, delegations, strays } = rules;
+  const { directory, admins, timedEntries, delegations, strays } = rules;
   return {
     directory,
     admins,
+    timedEntries,
     delegations,
     strays,
     guard,
@@ -113,23 +135,40 @@ function withLinks(
   };
 }
 
-/** The guard of a file's place, for a passage with these `readers`: without the links that do not open the passage. */
-export function placeFrom(readers: Guard, place: Guard): Guard {
-  const own = linksIn(readers);
-  const others = linksIn(place).filter((link) => !own.includes(link));
-  return others.length === 0 ? place : withoutRulesFor(new Set(others), place);
+/** The intervals between a guard's own moments in which it admits nobody at all. */
+function whenNobody(guard: Guard, { directory }: Rules): TimeWindow[] {
+  if (!directory.findVisitor(guard)) return [ALWAYS];
+  return joined(intervalsOf(windowsIn([guard])).filter((interval) => !directory.findVisitor(guard, interval)));
 }
 
-const namedLinks = new WeakMap<Guard, Principal[]>();
+/** The guard of a file's place, for a passage with these `readers`: each link counts only while it opens the passage. */
+export function placeFrom(readers: Guard, place: Guard): Guard {
+  return linksIn(place).size === 0 ? place : withOnly(linksIn(readers), place);
+}
 
-function linksIn(guard: Guard): Principal[] {
-  const found = namedLinks.get(guard) ?? [...principalsIn(guard)].filter((who) => who.startsWith("share:"));
+/** Every link expires, and so is a timed principal. */
+type LinkWindows = ReadonlyMap<Principal, readonly TimedParts[]>;
+
+const namedLinks = new WeakMap<Guard, LinkWindows>();
+
+function linksIn(guard: Guard): LinkWindows {
+  const found =
+    namedLinks.get(guard) ??
+    groupBy(
+      timedIn([guard]).filter(({ who }) => isLink(who)),
+      ({ who }) => who,
+    );
   namedLinks.set(guard, found);
   return found;
 }
 
-function withoutRulesFor(dropped: ReadonlySet<Principal>, guard: Guard): Guard {
-  if (guard.kind === "rules") return ruleSet(guard.rules.filter(({ who }) => !dropped.has(who)));
-  if (guard.kind === "not") return not(withoutRulesFor(dropped, guard.of));
-  return { kind: guard.kind, of: guard.of.map((part) => withoutRulesFor(dropped, part)) };
+export function isLink(who: Principal): boolean {
+  return untimed(who).startsWith("share:");
+}
+
+function withOnly(links: LinkWindows, guard: Guard): Guard {
+  if (guard.kind === "not") return not(withOnly(links, guard.of));
+  if (guard.kind !== "rules") return { kind: guard.kind, of: guard.of.map((part) => withOnly(links, part)) };
+  const windowsOf = ({ who }: Rule): TimeWindow[] => (links.get(untimed(who)) ?? []).map(({ window }) => window);
+  return ruleSet(guard.rules.flatMap((rule) => (isLink(rule.who) ? byInterval(windowsOf(rule), () => [rule]) : rule)));
 }

@@ -2,6 +2,7 @@ import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
+import { ALWAYS, BEGINNING, overlapOf, type TimeWindow } from "../base/time-window.js";
 import type { WikiDirectory } from "../model/directory.js";
 import { fileField, flagOf, mapOf, recordOf, reportRepeat, textOf } from "../model/fields.js";
 import type { Source } from "../model/source.js";
@@ -20,7 +21,7 @@ export type Share = {
   readonly target: string;
   /** SHA-256 of the secret, in hex. */
   readonly hash: string;
-  /** Milliseconds since 1970. Only the worker compares it with a clock, so a build does not depend on the day. */
+  /** Milliseconds since 1970. */
   readonly expires: number;
   readonly by: string | null;
   readonly note: string | null;
@@ -90,8 +91,16 @@ export function sharesInForce(shares: readonly Share[], directory: WikiDirectory
   return shares.filter((share) =>
     requiredUsersOf(share).every((name) => {
       if (!directory.user(name)) reportIdleShare(share, `there is no user called ${quote(name)}`, report);
-      return directory.enabledUser(name);
+      return directory.user(name)?.disabled === false;
     }),
+  );
+}
+
+/** Up to its expiry, while the users that it needs can sign in. Null if that is never. */
+export function lifetimeOf(share: Share, directory: WikiDirectory): TimeWindow | null {
+  return requiredUsersOf(share).reduce<TimeWindow | null>(
+    (window, name) => window && overlapOf(window, directory.user(name)?.window ?? ALWAYS),
+    { from: BEGINNING, until: share.expires },
   );
 }
 

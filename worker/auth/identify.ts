@@ -11,7 +11,7 @@ import { accessProviders, checkAssertion } from "./providers/cloudflare-access.j
 import { describeFailure, SignInFailure } from "./providers/failure.js";
 import { personOfSession } from "./session.js";
 import type { SignedInUser } from "./signed-in-user.js";
-import { heldLinks, isCurrent, linksCookie, tokensOf } from "./tickets.js";
+import { heldLinks, isInForce, linksCookie, tokensOf } from "./tickets.js";
 
 const BEARER_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Bearer realm="wiki", error="invalid_token"' };
 
@@ -49,7 +49,7 @@ async function byHeader(context: RequestContext): Promise<SignedInUser | Respons
 async function byToken(context: RequestContext, secret: string): Promise<SignedInUser | Response> {
   const { site } = context;
   const token = await tokensOf(site).find(secret);
-  const user = token && isCurrent(token) && site.user(token.user);
+  const user = token && isInForce(token, site) && site.user(token.user);
   if (!token || !user) {
     const which = token
       ? { token: token.id, user: token.user, reason: "expired" }

@@ -1,6 +1,7 @@
 // Share links, tokens and invitations: random secrets, of which the manifest holds only hashes.
 import { MEBIBYTE } from "../../src/base/bytes.js";
-import type { LinkEntry, Ticket, TokenEntry } from "../../src/format/auth-manifest.js";
+import { isOpenAt } from "../../src/base/time-window.js";
+import type { LinkEntry, ShareEntry, Ticket, TokenEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
@@ -12,8 +13,8 @@ import { perSite } from "./per-site.js";
 
 const MAX_LINKS = 20;
 const MAX_SECRET_LENGTH = 100;
-/** Browsers keep no cookie for longer. */
-const MAX_COOKIE_SECONDS = 400 * 24 * 60 * 60;
+/** The longest that browsers keep a cookie. It is the same for every link, so that it tells of no date. */
+const COOKIE_SECONDS = 400 * 24 * 60 * 60;
 
 /** The secrets of the links that this browser has opened, with dots between them. */
 export const linksCookie = new Cookie("shares");
@@ -54,6 +55,10 @@ export function ticketsToRegister({ manifest: { auth }, users }: Site): Register
   ];
 }
 
+export function isInForce({ windows }: ShareEntry, { time }: Site): boolean {
+  return windows.some((window) => isOpenAt(window, time));
+}
+
 type HeldLink = { readonly secret: string; readonly link: LinkEntry };
 
 const heldByCookie = perSite(() => new Lru<readonly HeldLink[]>(MEBIBYTE));
@@ -62,7 +67,7 @@ const heldByCookie = perSite(() => new Lru<readonly HeldLink[]>(MEBIBYTE));
 export async function heldLinks(site: Site, cookie: string): Promise<HeldLink[]> {
   const held =
     heldByCookie(site).get(cookie) ?? heldByCookie(site).set(cookie, await lookUp(site, cookie), cookie.length + 200);
-  return held.filter(({ link }) => isCurrent(link));
+  return held.filter(({ link }) => isInForce(link, site));
 }
 
 async function lookUp(site: Site, cookie: string): Promise<HeldLink[]> {
@@ -81,6 +86,5 @@ export async function holdLink(context: RequestContext, added: HeldLink): Promis
     ({ link }) => link !== added.link,
   );
   const held = [added, ...others].slice(0, MAX_LINKS);
-  const seconds = Math.ceil((Math.max(...held.map(({ link }) => link.expires)) - Date.now()) / 1000);
-  return linksCookie.set(context, held.map(({ secret }) => secret).join("."), Math.min(seconds, MAX_COOKIE_SECONDS));
+  return linksCookie.set(context, held.map(({ secret }) => secret).join("."), COOKIE_SECONDS);
 }

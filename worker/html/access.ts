@@ -5,6 +5,7 @@ import { type Cited, placeOf, type Reason } from "../../src/acl/explain.js";
 import { RIGHTS, type Right } from "../../src/acl/rights.js";
 import type { SectionVerdict } from "../../src/acl/verdict.js";
 import { type Fill, flag, Html, html } from "../../src/base/html.js";
+import { formatMoment } from "../../src/base/time.js";
 import type { Say, StringKey } from "../../src/format/strings.js";
 import type { AccessRow, PageAccess } from "../visible/access.js";
 
@@ -21,7 +22,8 @@ export function accessTableHtml(say: Say, rows: readonly AccessRow[]): Html {
       const answer = rights.includes(right) ? "yes" : "no";
       return html`<td class="${answer}"><a href="${query}">${say(`access_${answer}`)}</a></td>`;
     });
-    const about = [link?.note, link?.by && say("access_link_by", { name: link.by })].filter(Boolean).join(", ");
+    const until = link && say("access_until", { date: formatMoment(link.expires) });
+    const about = [link?.note, link?.by && say("access_link_by", { name: link.by }), until].filter(Boolean).join(", ");
     return html`<tr><th scope="row">${labelOf(say, audience)}${about && html` <span class="muted">${about}</span>`}</th>${cells}</tr>`;
   };
   return html`<h2>${say("access_table")}</h2>

@@ -3,7 +3,7 @@ import { routeUrl } from "../../src/format/routes.js";
 import { recordOnce } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { sha256 } from "../auth/keys.js";
-import { holdLink, isCurrent, linksOf } from "../auth/tickets.js";
+import { holdLink, isInForce, linksOf } from "../auth/tickets.js";
 import type { VisitorContext } from "../context.js";
 import { redirect, sendMessage } from "../respond.js";
 
@@ -11,7 +11,7 @@ import { redirect, sendMessage } from "../respond.js";
 export async function openShare(context: VisitorContext, secret: string): Promise<Response> {
   const { site, viewer } = context;
   const link = await linksOf(site).find(secret);
-  if (!link || !isCurrent(link)) {
+  if (!link || !isInForce(link, site)) {
     const which = link
       ? { shares: [link.id], by: link.by, reason: "expired" }
       : { ticket: await sha256(secret), reason: "unknown-link" };

@@ -8,6 +8,7 @@ import { Explainer, spell } from "../../src/acl/explain.js";
 import type { Guard } from "../../src/acl/guard.js";
 import type { Principal } from "../../src/acl/membership.js";
 import type { Right } from "../../src/acl/rights.js";
+import { groupAt } from "../../src/acl/timed.js";
 import { partsOf, UserDirectory, withFacts } from "../../src/acl/user-directory.js";
 import { type SectionRules, type Verdict, verdictOf } from "../../src/acl/verdict.js";
 import { ALWAYS } from "../../src/base/time-window.js";
@@ -20,8 +21,8 @@ import type { Scope } from "./scope.js";
 export type AccessRow = {
   readonly audience: Audience;
   readonly rights: readonly Right[];
-  /** For a share link, its maker and note. A visitor who is signed out is not told. */
-  readonly link?: Pick<LinkEntry, "by" | "note">;
+  /** For a share link, its maker, note and expiry. A visitor who is signed out is not told. */
+  readonly link?: Pick<LinkEntry, "by" | "note" | "expires">;
 };
 
 export type PageAccess = {
@@ -67,7 +68,7 @@ function directoryOf(site: Site): UserDirectory {
         disabled: false,
         window: ALWAYS,
       })),
-      unpackGroups(site.manifest),
+      unpackGroups(site.manifest).map((group) => groupAt(group, site.time)),
     );
   directories.set(site, directory);
   return directory;

@@ -1,14 +1,15 @@
 import { admits, type Origin } from "../../src/acl/guard.js";
 import type { Principal } from "../../src/acl/membership.js";
+import { guardAt } from "../../src/acl/timed.js";
 import type { SectionRules } from "../../src/acl/verdict.js";
-import { entryOf } from "../../src/base/collections.js";
+import { entryOf, memoize } from "../../src/base/collections.js";
 import { foldPath, type PageName } from "../../src/base/paths.js";
 import { runOf } from "../../src/format/manifest.js";
 import { originReader, type PageRules, type StoredRules, unpackPageRules } from "../../src/format/origin-table.js";
 import { openSpan } from "../unfiltered/storage.js";
 import type { Scope } from "./scope.js";
 
-/** A page's rules with their origins, less all that would tell the visitor of something hidden from them. */
+/** A page's present rules with their origins, less all that would tell the visitor of something hidden from them. */
 export type VisibleRules = PageRules & {
   /** Groups that are defined on, and named after, a page that the visitor may not read. */
   readonly hiddenGroups: ReadonlySet<Principal>;
@@ -26,7 +27,7 @@ export async function visibleRules(scope: Scope, pageNumber: number): Promise<Vi
   };
   const hiddenGroups = stored.groupPages.filter(([, page]) => isHidden(page)).map(([group]) => group);
   const isSiteAdmin = admits(originReader(stored, (origin) => origin)(stored.admins), viewer.principals);
-  const guardAt = originReader(stored, ({ at, text, page: writtenOn, inText }): Origin => {
+  const storedAt = originReader(stored, ({ at, text, page: writtenOn, inText }): Origin => {
     const namesHiddenGroup = writtenOn !== name && hiddenGroups.some((group) => mentions(text, group));
     if (namesHiddenGroup || (writtenOn !== undefined && isHidden(writtenOn))) {
       return { at: null, text: site.say("access_hidden_rule") };
@@ -39,7 +40,11 @@ export async function visibleRules(scope: Scope, pageNumber: number): Promise<Vi
       .filter(({ guard }) => admits(guard, viewer.principals))
       .map((section) => ({ ...section, sections: readable(section.sections) }));
 
-  const { guards, sections } = unpackPageRules(stored, position, guardAt);
+  const { guards, sections } = unpackPageRules(
+    stored,
+    position,
+    memoize((guard: number) => guardAt(storedAt(guard), site.time)),
+  );
   return {
     guards,
     sections: readable(sections),

@@ -1,3 +1,4 @@
+import { EVERYONE } from "../../src/acl/guard-table.js";
 import type { Span } from "../../src/format/manifest.js";
 import { decodeSegments, type ListedName, type SlotEntry } from "../../src/format/segments.js";
 import { cachedReader } from "../unfiltered/storage.js";
@@ -36,8 +37,9 @@ export const readSegments = cachedReader(decodeSegments, (segments) =>
 export async function visibleSegments(scope: Scope, span: Span): Promise<VisibleSegment[]> {
   const visible: VisibleSegment[] = [];
   for (const segment of await readSegments(scope, span)) {
-    if ("slot" in segment) visible.push(new VisibleSlot(segment, scope.viewer));
-    else if (scope.viewer.passes(segment.guard)) visible.push(segment.bytes);
+    const isSlot = "slot" in segment;
+    if (!scope.viewer.passes(isSlot ? (segment.when ?? EVERYONE) : segment.guard)) continue;
+    visible.push(isSlot ? new VisibleSlot(segment, scope.viewer) : segment.bytes);
   }
   return visible;
 }

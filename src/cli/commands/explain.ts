@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { claimPrincipal, type Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import type { VisitorFlags } from "../../policy/visitor-flags.js";
-import { type AtFlags, atOption, openWikiAt } from "../options/at.js";
+import { type AtFlags, atOption, openWikiAt, timeOption } from "../options/at.js";
 import { collect, type FormatFlags, formatOption, rightOption, withInput } from "../options/common.js";
 import { printJson } from "../terminal.js";
 
@@ -20,6 +20,7 @@ export function defineExplainCommand(program: Command): void {
     .option("--claim <provider:name=value>", "with this claim from a provider; may be repeated", collectClaim)
     .option("--share <id>", "holding this share link; may be repeated", collect)
     .addOption(atOption())
+    .addOption(timeOption())
     .addOption(formatOption())
     .action(async (page: string, flags: Flags, command: Command) => {
       if ([flags.as, flags.email, flags.claim, flags.share].every((flag) => flag === undefined)) {
@@ -27,7 +28,8 @@ export function defineExplainCommand(program: Command): void {
       }
       const { explain } = await import("../../policy/explain.js");
       const { formatExplanation } = await import("../../policy/explain-text.js");
-      const explained = await explain((await openWikiAt(flags)).wiki, page, flags.right, flags);
+      const { wiki, time } = await openWikiAt(flags);
+      const explained = await explain(wiki, page, flags.right, flags, time);
       if (flags.format === "json") printJson(explained);
       else console.log(formatExplanation(explained));
     });

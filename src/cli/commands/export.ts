@@ -3,11 +3,17 @@ import type { SiteAddress } from "../../model/settings.js";
 import { parseSiteAddress } from "../../model/site-address.js";
 import { claimFolder } from "../../system/generated-folder.js";
 import { describeSize } from "../describe.js";
+import { timeOption } from "../options/at.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printBuildWarnings } from "../print-build.js";
 import { printLine, withProgress } from "../terminal.js";
 
-type Flags = InputFlags & { readonly as: string; readonly output?: string; readonly url?: SiteAddress };
+type Flags = InputFlags & {
+  readonly as: string;
+  readonly output?: string;
+  readonly url?: SiteAddress;
+  readonly time?: string;
+};
 
 const DEFAULT_OUTPUT = ".gatefold/export";
 
@@ -25,11 +31,12 @@ export function defineExportCommand(program: Command): void {
       "where it will be served, such as https://acme.github.io/wiki (default: the wiki's url)",
       address,
     )
+    .addOption(timeOption())
     .action(async (flags: Flags) => {
       const { exportWiki } = await import("../../publish/export/export.js");
       const { writeExport } = await import("../../publish/export/folder.js");
       const exported = await withProgress((progress) =>
-        exportWiki(inputOf(flags), flags.as, { progress, address: flags.url }),
+        exportWiki(inputOf(flags), flags.as, { progress, address: flags.url, when: flags.time }),
       );
       if (flags.output === undefined) claimFolder(".gatefold", "--output");
       const output = flags.output ?? DEFAULT_OUTPUT;

@@ -3,7 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { type Command, Option } from "commander";
 import type { MatrixQuery } from "../../policy/matrix-query.js";
 import { errorCode } from "../../system/error-code.js";
-import { type AtFlags, atOption, openWikiAt } from "../options/at.js";
+import { type AtFlags, atOption, openWikiAt, timeOption } from "../options/at.js";
 import { collect, type FormatFlags, formatOption, rightOption, withInput } from "../options/common.js";
 
 export function defineMatrixCommand(program: Command): void {
@@ -20,14 +20,15 @@ export function defineMatrixCommand(program: Command): void {
     .option("--sections", "list restricted sections too")
     .option("--attachments", "list attachments too")
     .addOption(atOption())
+    .addOption(timeOption())
     .addOption(formatOption("csv"))
     .action(async (flags: AtFlags & FormatFlags & MatrixQuery) => {
       const { queryMatrix } = await import("../../policy/matrix-query.js");
       const { asCsv, asJson, asText } = await import("../../policy/matrix-formats.js");
-      const { wiki, revision } = await openWikiAt(flags);
+      const { wiki, revision, time } = await openWikiAt(flags);
       const format = flags.format === "csv" ? asCsv : flags.format === "json" ? asJson : asText;
       // Piece by piece, since the matrix of a large wiki does not fit in a string.
-      const pieces = Readable.from(format({ ...(await queryMatrix(wiki, flags)), revision }));
+      const pieces = Readable.from(format({ ...(await queryMatrix(wiki, flags, time)), revision }));
       await pipeline(pieces, process.stdout, { end: false }).catch((error) => {
         if (errorCode(error) !== "EPIPE") throw error;
       });

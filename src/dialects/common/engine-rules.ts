@@ -2,10 +2,12 @@ import { byDesign, otherwise, withFirst } from "../../acl/compose.js";
 import { allOf, type Guard, type Rule, ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
+import { byInterval } from "../../acl/timed.js";
 import { memoize } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
 import type { FilePath, PageName } from "../../base/paths.js";
 import { pageName } from "../../base/paths.js";
+import { intervalsOf } from "../../base/time-window.js";
 import type { Dialect } from "../../model/dialect.js";
 import { WikiDirectory } from "../../model/directory.js";
 import { flagOf, namesOf, textOf, type Word } from "../../model/fields.js";
@@ -13,12 +15,15 @@ import type { Page } from "../../model/page.js";
 import { isIndexPage, ownerNameOf } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
 import type { Delegations, RuleInput, Rules, StrayContext } from "../../model/rules.js";
+import { draftKeyAt, scheduleWindowsOf } from "../../model/schedule.js";
+import type { TimedWord } from "../../model/time-fields.js";
 import type { Field } from "../../model/yaml.js";
 import { type EngineInput, type EngineRules, malformedReporter } from "./engine.js";
 import { resolveInAnyCase } from "./engine-names.js";
 import { checkOwnKeys } from "./stray-keys.js";
 
 const UNRESTRICTED = ruleSet([otherwise(true, byDesign("this file belongs to no page, and no folder restricts it"))]);
+const PUBLISHED = otherwise(true, byDesign("the page is published"));
 
 /** Adds to an engine's rules what means the same in every dialect: admins, drafts and attachments. */
 export function withGatefoldRules(readEngine: (input: EngineInput) => EngineRules): Dialect["readRules"] {
@@ -30,6 +35,7 @@ class CombinedRules implements Rules {
   readonly admins: readonly Rule[];
   readonly strays: StrayContext;
   readonly delegations: Delegations;
+  readonly timedEntries: readonly TimedWord[];
   readonly #index: PageIndex;
   readonly #engine: EngineRules;
   /** The setting that closes an imported wiki until its rules are known. */
@@ -37,9 +43,7 @@ class CombinedRules implements Rules {
   readonly #owners = new Map<Page, Rule>();
   readonly #withAdmins = memoize((guard: Guard) => withFirst(this.admins, guard));
   readonly #guardsOf = memoize((page: Page) => memoize((right: Right) => this.#compile(page.name, right)));
-  readonly #closedBy = memoize(({ key, at, value }: Field) =>
-    ruleSet([otherwise(false, { at, text: `${key}: ${value.kind === "text" ? value.text : ""}` })]),
-  );
+  readonly #closedBy = memoize((key: Field) => ruleSet([closingRule(key)]));
 
   constructor(readEngine: (input: EngineInput) => EngineRules, ruleInput: RuleInput) {
     const { settings, users, pages, report } = ruleInput;
@@ -50,6 +54,7 @@ class CombinedRules implements Rules {
     this.delegations = this.#engine.delegations;
     const { names, groups } = this.#engine;
     this.directory = new WikiDirectory(users, groups, this.#engine.admins);
+    this.timedEntries = groups.flatMap(({ timedEntries }) => timedEntries);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
 
     this.strays = {
@@ -97,19 +102,32 @@ class CombinedRules implements Rules {
     if (this.#adminsOnly) return this.#withAdmins(this.#closedBy(this.#adminsOnly));
     const page = this.#index.get(name);
     const owner = page && this.#owners.get(page);
-    const flag = this.#draftFlagFor(name, right);
     const byEngine = (): Guard => this.#engine.guard(name, right, this.#owners);
-    if (!flag) return this.#withAdmins(byEngine());
-    const ownerOnly = withFirst(owner ? [owner] : [], this.#closedBy(flag));
+    const pages = this.#pagesThatMayClose(name, right);
+    const ownerOnly = (key: Field): Rule[] => [...(owner ? [owner] : []), closingRule(key)];
+    const flag = pages.find(({ draft }) => draft)?.draft;
     // As in native rules, a draft flag does not give its owner `admin`.
-    return this.#withAdmins(right === "admin" ? allOf([ownerOnly, byEngine()]) : ownerOnly);
+    if (flag) {
+      const closed = withFirst(owner ? [owner] : [], this.#closedBy(flag));
+      return this.#withAdmins(right === "admin" ? allOf([closed, byEngine()]) : closed);
+    }
+    const whileDraft = byInterval(intervalsOf(scheduleWindowsOf(pages)), (time) => {
+      const key = pages.map((each) => draftKeyAt(each, time)).find(Boolean);
+      return key ? ownerOnly(key) : [];
+    });
+    if (right !== "admin" || whileDraft.length === 0) return this.#withAdmins(withFirst(whileDraft, byEngine()));
+    return this.#withAdmins(allOf([ruleSet([...whileDraft, PUBLISHED]), byEngine()]));
   }
 
-  /** As in native rules, a draft flag also covers the pages below it that have no rules of their own. */
-  #draftFlagFor(name: PageName, right: Right): Field | undefined {
+  /** The page and its parents, nearest first. As in native rules, a draft covers the pages below it that have no rules of their own. */
+  #pagesThatMayClose(name: PageName, right: Right): Page[] {
     const own = this.#index.get(name);
-    const parents = this.#index.ancestors(name).filter((page) => !isIndexPage(page.name));
-    return [...(own ? [own] : []), ...parents].find((page) => page.draft || this.#engine.hasOwnRules(page, right))
-      ?.draft;
+    const pages = [...(own ? [own] : []), ...this.#index.ancestors(name).filter((page) => !isIndexPage(page.name))];
+    const last = pages.findIndex((page) => this.#engine.hasOwnRules(page, right));
+    return last < 0 ? pages : pages.slice(0, last + 1);
   }
+}
+
+function closingRule({ key, at, value }: Field): Rule {
+  return otherwise(false, { at, text: `${key}: ${value.kind === "text" ? value.text : ""}` });
 }

@@ -1,5 +1,5 @@
 import { claimPrincipal, type Principal } from "../../acl/membership.js";
-import { timed, untimed } from "../../acl/timed.js";
+import { untimed } from "../../acl/timed.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { foldName, isEmailOrDomain } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
@@ -8,8 +8,8 @@ import { fileField, listOf, mapOf, recordOf, type Word } from "../../model/field
 import type { WikiGroup, WrittenClaim } from "../../model/people.js";
 import type { RuleInput } from "../../model/rules.js";
 import type { Source } from "../../model/source.js";
-import { timedNamesOf } from "../../model/time-fields.js";
 import { type Field, readYaml } from "../../model/yaml.js";
+import { GroupEntries } from "./group-entries.js";
 import { PrincipalNames } from "./principal-names.js";
 
 export function groupNameOf(file: FilePath): string {
@@ -47,18 +47,16 @@ export function readGroups(
 
     const nameOrEmail = (word: Word): Principal | null =>
       word.text.includes("@") && !names.has(word.text) ? emailRule(word, report) : names.resolve(word);
-    const resolve = (field: Field | undefined, principalOf = nameOrEmail): Principal[] =>
-      timedNamesOf(field, zone, report).flatMap((word) => {
-        const who = principalOf(word);
-        return (who && timed(who, word.window)) ?? [];
-      });
-    const emails = resolve(fields.emails, (word) => emailRule(word, report));
+    const entries = new GroupEntries(zone, report);
+    const resolve = (field: Field | undefined): Principal[] => entries.inField(field, nameOrEmail);
+    const emails = entries.inField(fields.emails, (word) => emailRule(word, report));
     return {
       name: groupNameOf(file),
       at: startOf(file),
       members: [...resolve(fields.members), ...emails, ...claims.map(({ who }) => who)],
       except: resolve(fields.except),
       owners: resolve(fields.owners),
+      timedEntries: entries.timed,
       claims,
     };
   });

@@ -4,8 +4,9 @@ import { textOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import type { WikiGroup } from "../../model/people.js";
 import type { Field } from "../../model/yaml.js";
-import type { ReportMalformed } from "../common/engine.js";
+import type { EngineInput } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
+import { GroupEntries } from "../common/group-entries.js";
 import { placeInBody } from "../common/lines.js";
 
 const MAX_MATCHING_MS = 5000;
@@ -32,13 +33,14 @@ export function matchGroupNames<Name extends string>(
   }
 }
 
-export function readGroupPage(page: Page, names: ExactNames, malformed: ReportMalformed): WikiGroup {
+export function readGroupPage(page: Page, names: ExactNames, { settings, report, malformed }: EngineInput): WikiGroup {
+  const entries = new GroupEntries(settings.timezone, report);
   const members = page.body.split("\n").flatMap((line, index) => {
     const [, bullet = "", item = ""] = /^( ?[*+-] *)(.*)$/s.exec(line) ?? [];
     const text = item.trimEnd().replace(/^\[\[(.*)\]\]$/s, "$1");
     if (text === "") return [];
     const at = placeInBody(page, index);
-    if (bullet.startsWith(" * ")) return names.resolve({ text, at }) ?? [];
+    if (bullet.startsWith(" * ")) return entries.inText({ text, at }, (word) => names.resolve(word));
     const isUnindented = /^[*+-] /.test(bullet) && /[^\s*+-]/.test(text);
     if (isUnindented || names.has(text)) {
       const fix = `to make a member, write ${quote(` * ${text}`)}, with one space before the star`;
@@ -46,5 +48,5 @@ export function readGroupPage(page: Page, names: ExactNames, malformed: ReportMa
     }
     return [];
   });
-  return { name: page.name, at: startOf(page.file), members, except: [], owners: [] };
+  return { name: page.name, at: startOf(page.file), members, except: [], owners: [], timedEntries: entries.timed };
 }

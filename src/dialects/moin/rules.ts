@@ -21,7 +21,7 @@ const SPECIAL: ReadonlyMap<string, Principal> = new Map([
 ]);
 
 export function readMoinRules(input: EngineInput): EngineRules {
-  const { settings, users, pages, index, report, malformed } = input;
+  const { settings, users, pages, index, report } = input;
   const fields = recordOf(settings.fields.moin, MOIN_SETTINGS, "setting", report);
   const groupNames = matchGroupNames(
     fields.page_group_regex,
@@ -66,7 +66,7 @@ export function readMoinRules(input: EngineInput): EngineRules {
   return {
     names: names.native,
     admins: [],
-    groups: groupPages.map((page) => readGroupPage(page, names, malformed)),
+    groups: groupPages.map((page) => readGroupPage(page, names, input)),
     guard(name, right) {
       const candidates = hierarchic ? index.lineage(name) : [index.get(name)];
       return guardsUnder(candidates.map(ownAcl).find((acl) => acl) ?? fallback)(right);

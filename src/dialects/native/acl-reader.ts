@@ -6,8 +6,9 @@ import { isAlways } from "../../base/time-window.js";
 import { describeWindow } from "../../base/when.js";
 import { fieldIn, hasValue, mapOf, recordOf, reportRepeat } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
-import { timedNamesOf } from "../../model/time-fields.js";
-import type { Field } from "../../model/yaml.js";
+import { SCHEDULE_KEYS } from "../../model/schedule.js";
+import { type TimedWord, timedNamesOf } from "../../model/time-fields.js";
+import { type Field, foldKey } from "../../model/yaml.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import { type Acl, builtIn, type Declaration, type Term } from "./compile.js";
 
@@ -24,6 +25,8 @@ const BUILT_IN: ReadonlyMap<string, Acl> = new Map([
 
 /** Reads the three forms of a native ACL: a map of rights, a list of readers, or a name. */
 export class AclReader {
+  /** Each name that has dates, in the ACLs read so far. */
+  readonly timedEntries: TimedWord[] = [];
   readonly #named = new Map(BUILT_IN);
 
   constructor(
@@ -58,7 +61,7 @@ export class AclReader {
   }
 
   /** A built-in ACL has no place of its own, so its rules point at the line that uses it. */
-  named(name: string, { at }: Field): Acl {
+  named(name: string, { key, at, value }: Field): Acl {
     const folded = foldName(name.trim());
     const acl = this.#named.get(folded);
     if (!acl) {
@@ -78,8 +81,9 @@ export class AclReader {
       this.report.error(at, "outer-rule", cause, "write the rule out here, like `acl: {read: [hr]}`");
     }
     if (!BUILT_IN.has(folded)) return acl;
+    const scheduled = SCHEDULE_KEYS.includes(foldKey(key)) && value.kind === "text" ? `, by ${key}: ${value.text}` : "";
     const placed = Object.entries(acl.allow).map(([right, { terms, origin }]): [string, Declaration] => {
-      const here = { at, text: origin.text };
+      const here = { at, text: origin.text + scheduled };
       return [right, { origin: here, terms: terms.map((term) => ({ ...term, origin: here })) }];
     });
     return { allow: Object.fromEntries(placed), deny: {} };
@@ -101,6 +105,7 @@ export class AclReader {
 
   #declaration(field: Field, right: string, denying: boolean): Declaration {
     const words = timedNamesOf(field, this.zone, this.report);
+    for (const word of words) if (!isAlways(word.window)) this.timedEntries.push(word);
     const spelt = words.map(({ text, window }) => `${text} ${describeWindow(window, this.zone)}`.trim());
     const text = `${denying ? "deny " : ""}${right}: ${spelt.join(", ") || "nobody"}`;
     const terms = words.flatMap((word): Term[] => {

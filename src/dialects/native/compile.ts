@@ -1,9 +1,9 @@
 import { leftOutOf } from "../../acl/compose.js";
-import { type Guard, type Origin, type Rule, ruleSet } from "../../acl/guard.js";
+import type { Origin, Rule } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import { type Right, WRITE_RIGHTS } from "../../acl/rights.js";
-import { during } from "../../acl/timed.js";
-import { ALWAYS, type TimeWindow } from "../../base/time-window.js";
+import { byInterval, during } from "../../acl/timed.js";
+import { ALWAYS, isAlways, joined, type TimeWindow } from "../../base/time-window.js";
 
 /** One name in a list. */
 export type Term = {
@@ -41,7 +41,7 @@ const DEFAULTS: Acl = {
 };
 
 /** Admins first, then the denies of every level, then the nearest declaration. */
-export function compileNative({ levels, owner }: AclSubject, right: Right, admins: readonly Rule[]): Guard {
+export function compileNative({ levels, owner }: AclSubject, right: Right, admins: readonly Rule[]): Rule[] {
   const followsWrite = (WRITE_RIGHTS as readonly Right[]).includes(right);
   const toRules = (terms: readonly Term[], allow: boolean): Rule[] =>
     terms.flatMap(({ who, window, origin }) => {
@@ -57,12 +57,12 @@ export function compileNative({ levels, owner }: AclSubject, right: Right, admin
     ({ allow }) => allow[right] ?? (followsWrite ? allow.write : undefined) ?? [],
   );
   const inForce = declarations.slice(0, declarations.findIndex((each) => !inherits(each)) + 1);
-  return ruleSet([
+  return [
     ...admins,
     ...toRules(denied, false),
     ...inForce.flatMap(({ terms }) => toRules(terms, true)),
     leftOutOf(inForce[0]?.origin),
-  ]);
+  ];
 }
 
 function inherits({ terms }: Declaration): boolean {
@@ -72,10 +72,16 @@ function inherits({ terms }: Declaration): boolean {
 const UNRESTRICTED = builtIn("no folder or glob restricts this file", "everyone");
 
 /** A file's readers must pass every `read` deny, and the nearest `read` list unless only the site has one. */
-export function compileFilePlace(nearer: readonly Acl[], site: Acl, admins: readonly Rule[]): Guard {
-  const restricted = nearer.some(
-    ({ allow: { read } }) => read && !(inherits(read) && read.terms.every(({ who }) => who === "inherit")),
+export function compileFilePlace(nearer: readonly Acl[], site: Acl, admins: readonly Rule[]): Rule[] {
+  const lists = nearer.flatMap(({ allow }) => allow.read ?? []);
+  const restrictedIn = lists.flatMap((list) =>
+    inherits(list) ? list.terms.flatMap(({ who, window }) => (who === "inherit" ? [] : window)) : ALWAYS,
   );
-  const outermost = restricted ? site : { allow: { read: UNRESTRICTED }, deny: site.deny };
-  return compileNative({ levels: [...nearer, outermost], owner: null }, "read", admins);
+  const under = (outermost: Acl): Rule[] =>
+    compileNative({ levels: [...nearer, outermost], owner: null }, "read", admins);
+  if (restrictedIn.some(isAlways)) return under(site);
+  return [
+    ...byInterval(joined(restrictedIn), () => under(site)),
+    ...under({ allow: { read: UNRESTRICTED }, deny: site.deny }),
+  ];
 }

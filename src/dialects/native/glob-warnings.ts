@@ -1,9 +1,10 @@
 // Warnings for pages that more people can read than a glob under `paths` suggests.
 
-import { allOf, not } from "../../acl/guard.js";
+import { allOf, not, ruleSet } from "../../acl/guard.js";
 import type { Witness } from "../../acl/visitor-search.js";
 import { quote, type Report } from "../../base/diagnostic.js";
 import { foldersAbove } from "../../base/paths.js";
+import { fromNowOn } from "../../base/time-window.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
 import { type AclSubject, compileNative } from "./compile.js";
@@ -33,7 +34,7 @@ function warnOfWiderRules(wiki: NativeWiki, report: Report): void {
     for (const { glob, acl } of wiki.levels.pathRules) {
       if (acl === nearest || !acl.allow.read || !subject.levels.includes(acl) || !glob.matches(page.file)) continue;
       const levels = subject.levels.slice(subject.levels.indexOf(acl));
-      const extra = findExtraReader(page, { levels, owner: subject.owner }, wiki.rules);
+      const extra = findExtraReader(subject, { levels, owner: subject.owner }, wiki.rules);
       if (!extra) continue;
       const cause = `this opens ${quote(page.name)} to ${extra.description}, whom the glob ${quote(glob.text)} keeps out`;
       const fix = "if that is not meant, narrow this rule, or give the glob a `deny`";
@@ -53,7 +54,7 @@ function warnOfShallowGlob({ glob, acl }: PathRule, wiki: NativeWiki, report: Re
     seen.add(subject);
     const levels = [...wiki.levels.above(subfolder), wiki.levels.site];
     if (subject.levels.some((level) => level.allow.read && !levels.includes(level))) continue;
-    const extra = findExtraReader(page, { levels, owner: subject.owner }, wiki.rules);
+    const extra = findExtraReader(subject, { levels, owner: subject.owner }, wiki.rules);
     if (!extra) continue;
     const cause = `the glob ${quote(glob.text)} stops at subfolders, so ${extra.description} may read ${quote(page.name)}`;
     report.warn(glob.at, "shallow-glob", cause, "end it in `/**`, or give the subfolder a rule of its own");
@@ -61,8 +62,9 @@ function warnOfShallowGlob({ glob, acl }: PathRule, wiki: NativeWiki, report: Re
   }
 }
 
-/** Someone who reads the page, and would not under the ACLs of `byGlob`. */
-function findExtraReader(page: Page, byGlob: AclSubject, rules: Rules): Witness | undefined {
-  const expected = compileNative(byGlob, "read", rules.admins);
-  return rules.directory.findVisitor(allOf([rules.guard(page.name, "read"), not(expected)]));
+/** Someone who reads a page once it is published, and would not under the ACLs of `byGlob`. */
+function findExtraReader(subject: AclSubject, byGlob: AclSubject, rules: Rules): Witness | undefined {
+  const expected = ruleSet(compileNative(byGlob, "read", rules.admins));
+  const readers = ruleSet(compileNative(subject, "read", rules.admins));
+  return rules.directory.findVisitor(allOf([readers, not(expected)]), fromNowOn());
 }

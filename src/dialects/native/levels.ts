@@ -1,17 +1,26 @@
+import { memoize } from "../../base/collections.js";
 import { startOf } from "../../base/diagnostic.js";
 import type { FilePath, PageName, PathKey } from "../../base/paths.js";
 import { baseName, folderOf, foldersAbove, foldPath } from "../../base/paths.js";
+import type { TimeWindow } from "../../base/time-window.js";
 import { mapOf } from "../../model/fields.js";
 import { alternativesOf, compileGlob, type Glob, reportIdleGlob } from "../../model/glob.js";
 import type { Page } from "../../model/page.js";
 import { isIndexPage } from "../../model/page.js";
 import type { RuleInput } from "../../model/rules.js";
-import { readYaml } from "../../model/yaml.js";
+import { draftKeyAt, scheduleWindowsOf } from "../../model/schedule.js";
+import { type Field, readYaml } from "../../model/yaml.js";
 import { type AclReader, NO_ACL } from "./acl-reader.js";
 import type { Acl } from "./compile.js";
 import { MountBoundaries } from "./mount-rules.js";
 
 export type PathRule = { readonly glob: Glob; readonly acl: Acl };
+
+type PageAcls = {
+  readonly page: Page;
+  /** Its own ACL, and the one that the pages below it inherit, while this key makes it a draft or while none does. */
+  under(draftKey: Field | undefined): { readonly own: Acl | undefined; readonly inherited: Acl | undefined };
+};
 
 /** Every ACL of a native wiki, and which of them apply to a path. */
 export class Levels {
@@ -19,9 +28,7 @@ export class Levels {
   /** The last one written comes first, since it wins. */
   readonly pathRules: readonly PathRule[];
   readonly #folders = new Map<PathKey, Acl>();
-  readonly #pages = new Map<PathKey, Acl>();
-  /** The ACL that the pages below each page inherit from it. */
-  readonly #parents = new Map<PathKey, Acl>();
+  readonly #pages = new Map<PathKey, PageAcls>();
   readonly #boundaries: MountBoundaries;
 
   constructor(input: RuleInput, reader: AclReader) {
@@ -50,38 +57,51 @@ export class Levels {
       if (field) this.#folders.set(foldPath(folderOf(file)), reader.read(field));
     }
     for (const page of pages) {
-      const acl = aclOfPage(page, reader);
-      if (!acl) continue;
-      this.#pages.set(foldPath(page.name), acl);
-      this.#parents.set(foldPath(page.name), settings.publish === "chosen" ? closedToSubpages(acl, page) : acl);
+      if (!page.acl && !page.draft && !page.schedule) continue;
+      const written = page.acl && reader.read(page.acl);
+      const under = memoize((draftKey: Field | undefined) => {
+        const own = draftKey ? asDraft(written, draftKey, reader) : written;
+        return { own, inherited: own && settings.publish === "chosen" ? closedToSubpages(own, page) : own };
+      });
+      this.#pages.set(foldPath(page.name), { page, under });
     }
     this.#boundaries = new MountBoundaries(input, this.#folders, this.pathRules);
   }
 
-  ofPage(name: PageName): Acl | undefined {
-    return this.#pages.get(foldPath(name));
+  /** The windows of the schedules of the pages above a file, and of its own `page`. Its ACLs change only with these. */
+  schedulesOver(path: FilePath, page?: PageName): TimeWindow[] {
+    const keys = [...(page === undefined ? [] : [foldPath(page)]), ...foldersAbove(foldPath(path))];
+    return scheduleWindowsOf(keys.map((key) => this.#pages.get(key)?.page));
+  }
+
+  /** With no `time`, as if no page had a schedule. */
+  ofPage(name: PageName, time?: number): Acl | undefined {
+    return this.#aclsOf(foldPath(name), time)?.own;
   }
 
   /** The ACLs between a file and the site's own, nearest first. */
-  above(path: FilePath): Acl[] {
+  above(path: FilePath, time?: number): Acl[] {
     const levels = foldersAbove(foldPath(path)).flatMap((folder) => [
       ...this.pathRules.filter(({ glob }) => glob.folder === folder && glob.matches(path)).map(({ acl }) => acl),
-      ...[this.#folders.get(folder), this.#parentPage(folder)].filter((acl) => acl !== undefined),
+      ...[this.#folders.get(folder), this.#parentPage(folder, time)].filter((acl) => acl !== undefined),
     ]);
     return this.#boundaries.apply(path, levels);
   }
 
-  #parentPage(folder: PathKey): Acl | undefined {
-    return isIndexPage(folder) ? undefined : this.#parents.get(folder);
+  #parentPage(folder: PathKey, time: number | undefined): Acl | undefined {
+    return isIndexPage(folder) ? undefined : this.#aclsOf(folder, time)?.inherited;
+  }
+
+  #aclsOf(key: PathKey, time: number | undefined): ReturnType<PageAcls["under"]> | undefined {
+    const acls = this.#pages.get(key);
+    return acls?.under(time === undefined ? acls.page.draft : draftKeyAt(acls.page, time));
   }
 }
 
-function aclOfPage(page: Page, reader: AclReader): Acl | undefined {
-  const written = page.acl && reader.read(page.acl);
-  if (!page.draft) return written;
+function asDraft(written: Acl | undefined, draftKey: Field, reader: AclReader): Acl {
   // A draft flag replaces who reads and writes. Denies stay, and so does `admin`, or a folder's would take its place.
   const admin = written?.allow.admin;
-  return { allow: { ...reader.named("draft", page.draft).allow, ...(admin && { admin }) }, deny: written?.deny ?? {} };
+  return { allow: { ...reader.named("draft", draftKey).allow, ...(admin && { admin }) }, deny: written?.deny ?? {} };
 }
 
 /** Under `publish: chosen`, the pages below a page do not inherit its readers. */

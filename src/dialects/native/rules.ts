@@ -1,10 +1,13 @@
-import type { Guard, Rule } from "../../acl/guard.js";
+import { type Guard, type Rule, ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
+import { byInterval, during } from "../../acl/timed.js";
+import { memoize } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import type { FilePath, PageName, PathKey } from "../../base/paths.js";
 import { foldersAbove, foldPath, newFileFor } from "../../base/paths.js";
+import { intervalsOf, isAlways, type TimeWindow } from "../../base/time-window.js";
 import { WikiDirectory } from "../../model/directory.js";
 import { namesOf, textOf, type Word } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
@@ -12,6 +15,7 @@ import type { Page } from "../../model/page.js";
 import { ownerNameOf } from "../../model/page.js";
 import type { RuleInput, Rules, StrayContext } from "../../model/rules.js";
 import { NO_DELEGATIONS } from "../../model/rules.js";
+import type { TimedWord } from "../../model/time-fields.js";
 import { readNamesAndGroups } from "../common/group-files.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import { checkOwnKeys } from "../common/stray-keys.js";
@@ -20,20 +24,26 @@ import { type Acl, type AclSubject, compileFilePlace, compileNative } from "./co
 import { warnOfGlobs } from "./glob-warnings.js";
 import { Levels } from "./levels.js";
 
-/** Pages with the same ACLs and owner share one of these, and so their guards. */
-type CompiledSubject = AclSubject & { readonly guards: Partial<Record<Right, Guard>> };
+/** Pages with the same ACLs and owner share one of these, and so their guards. `levels` leaves schedules aside. */
+type CompiledSubject = AclSubject & {
+  /** The ACLs in each interval between the moments of the page's schedules. */
+  readonly stages: readonly { readonly window: TimeWindow; readonly levels: readonly Acl[] }[];
+  readonly guards: Partial<Record<Right, Guard>>;
+};
 
 export class NativeRules implements Rules {
   readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
   readonly strays: StrayContext;
+  readonly timedEntries: readonly TimedWord[];
   readonly delegations = NO_DELEGATIONS;
   readonly #names: PrincipalNames;
   readonly #levels: Levels;
   readonly #mounts: readonly Mount[];
   readonly #byPage = new Map<PathKey, CompiledSubject>();
   readonly #bySignature = new Map<string, CompiledSubject>();
-  readonly #aclNumbers = new Map<Acl, number>();
+  readonly #aclNumber = memoize((_acl: Acl) => this.#aclsSeen++);
+  #aclsSeen = 0;
 
   constructor(input: RuleInput) {
     const { settings, users, pages, report } = input;
@@ -41,10 +51,9 @@ export class NativeRules implements Rules {
     this.#names = names;
     this.directory = new WikiDirectory(users, groups);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
-    this.#levels = new Levels(
-      input,
-      new AclReader(settings.fields.acls, names, settings.timezone, report, settings.mounts),
-    );
+    const reader = new AclReader(settings.fields.acls, names, settings.timezone, report, settings.mounts);
+    this.#levels = new Levels(input, reader);
+    this.timedEntries = [...groups.flatMap(({ timedEntries }) => timedEntries), ...reader.timedEntries];
     this.#mounts = settings.mounts;
 
     this.strays = { ownKeys: settings.ownKeys, dialect: settings.dialect, isPrincipal: (word) => names.has(word) };
@@ -62,12 +71,15 @@ export class NativeRules implements Rules {
 
   guard(page: PageName, right: Right): Guard {
     const subject = this.#byPage.get(foldPath(page)) ?? this.#subject(page, newFileFor(page), null);
-    subject.guards[right] ??= compileNative(subject, right, this.admins);
+    const { stages, owner } = subject;
+    subject.guards[right] ??= ruleSet(
+      stages.flatMap(({ window, levels }) => during(window, compileNative({ levels, owner }, right, this.admins))),
+    );
     return subject.guards[right];
   }
 
   filePlace(path: FilePath): Guard {
-    return compileFilePlace(this.#levels.above(path), this.#levels.site, this.admins);
+    return this.#guardOfFile(path, (above) => compileFilePlace(above, this.#levels.site, this.admins));
   }
 
   /** A file in a page's folder has that page's owner. */
@@ -75,8 +87,10 @@ export class NativeRules implements Rules {
     const [parentPage] = foldersAbove(foldPath(path))
       .filter((folder) => mountOf(this.#mounts, folder) === mountOf(this.#mounts, path))
       .flatMap((folder) => this.#byPage.get(folder) ?? []);
-    const levels = [...this.#levels.above(path), this.#levels.site];
-    return compileNative({ levels, owner: parentPage?.owner ?? null }, right, this.admins);
+    const owner = parentPage?.owner ?? null;
+    return this.#guardOfFile(path, (above) =>
+      compileNative({ levels: [...above, this.#levels.site], owner }, right, this.admins),
+    );
   }
 
   resolve(word: Word, report: Report): Principal | null {
@@ -87,12 +101,23 @@ export class NativeRules implements Rules {
     return this.#names.ownerOf(page);
   }
 
+  #guardOfFile(path: FilePath, compile: (above: readonly Acl[]) => Rule[]): Guard {
+    const intervals = intervalsOf(this.#levels.schedulesOver(path));
+    return ruleSet(byInterval(intervals, (time) => compile(this.#levels.above(path, time))));
+  }
+
   #subject(name: PageName, file: FilePath, owner: Principal | null): CompiledSubject {
-    const own = this.#levels.ofPage(name);
-    const levels = [...(own ? [own] : []), ...this.#levels.above(file), this.#levels.site];
-    for (const acl of levels) this.#aclNumbers.set(acl, this.#aclNumbers.get(acl) ?? this.#aclNumbers.size);
-    const signature = `${levels.map((acl) => this.#aclNumbers.get(acl)).join()} ${owner}`;
-    const subject = this.#bySignature.get(signature) ?? { levels, owner, guards: {} };
+    const levelsAt = (time?: number): Acl[] => {
+      const own = this.#levels.ofPage(name, time);
+      return [...(own ? [own] : []), ...this.#levels.above(file, time), this.#levels.site];
+    };
+    const levels = levelsAt();
+    const stages = intervalsOf(this.#levels.schedulesOver(file, name)).map((window) => ({
+      window,
+      levels: isAlways(window) ? levels : levelsAt(window.from),
+    }));
+    const signature = `${stages.map((stage) => stage.levels.map(this.#aclNumber)).join(" ")} ${owner}`;
+    const subject = this.#bySignature.get(signature) ?? { levels, owner, stages, guards: {} };
     this.#bySignature.set(signature, subject);
     return subject;
   }

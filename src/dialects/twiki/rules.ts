@@ -9,6 +9,7 @@ import type { Page } from "../../model/page.js";
 import { NO_DELEGATIONS } from "../../model/rules.js";
 import type { EngineInput, EngineRules } from "../common/engine.js";
 import { ExactNames } from "../common/engine-names.js";
+import { GroupEntries } from "../common/group-entries.js";
 import {
   type AllowAndDeny,
   compileTwiki,
@@ -83,7 +84,9 @@ export function readTwikiRules(input: EngineInput): EngineRules {
     delegations: NO_DELEGATIONS,
     groups: groups.map(({ page, name, at }) => {
       const list = required(bodies.get(page), "a group's topic").get("GROUP");
-      return { name, at, members: list ? convert(list).members : [], except: [], owners: [] };
+      const entries = new GroupEntries(settings.timezone, report);
+      const members = list ? toList(list, names, malformed, entries).members : [];
+      return { name, at, members, except: [], owners: [], timedEntries: entries.timed };
     }),
     guard(name, right) {
       const [page, mode] = [index.get(name), MODE_OF[right]];

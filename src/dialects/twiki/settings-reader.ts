@@ -1,4 +1,5 @@
 import type { Origin } from "../../acl/guard.js";
+import type { Principal } from "../../acl/membership.js";
 import type { Place } from "../../base/diagnostic.js";
 import { quote, type Report } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/suggest.js";
@@ -8,6 +9,7 @@ import type { Page } from "../../model/page.js";
 import type { Field } from "../../model/yaml.js";
 import type { EngineInput, ReportMalformed } from "../common/engine.js";
 import type { ExactNames } from "../common/engine-names.js";
+import type { GroupEntries } from "../common/group-entries.js";
 import { linesWithPlaces, placeInBody } from "../common/lines.js";
 import { splitTwikiList, TOPIC_SETTINGS, type TwikiList, withoutUsersWeb } from "./compile.js";
 import { ACCESS_SETTINGS, nearSetLines, resemblesAccessSetting, setLines, WEB_KEYS } from "./set-lines.js";
@@ -24,16 +26,21 @@ export type WrittenSettings = ReadonlyMap<string, WrittenSetting>;
 /** The topic that holds the settings of its web. */
 export const WEB_PREFERENCES = "WebPreferences";
 
-function setting(label: string, at: Place, lines: readonly Word[]): WrittenSetting {
+function setting(label: string, at: Place, lines: readonly Word[], split = splitTwikiList): WrittenSetting {
   const value = lines
     .map(({ text }) => text.trim())
     .join(" ")
     .trim();
   return {
-    items: lines.flatMap((line) => splitTwikiList(line.text).map((text) => ({ text, at: line.at }))),
+    items: lines.flatMap((line) => split(line.text).map((text) => ({ text, at: line.at }))),
     empty: value === "",
     origin: { at, text: `${label} ${value}`.trim() },
   };
+}
+
+/** Keeps a member with dates, `{name: Carl, until: 2027-01-31}`, in one piece. */
+function splitMembers(value: string): string[] {
+  return value.split(/(\{[^{}]*:[^{}]*\})/).flatMap((part, index) => (index % 2 === 1 ? part : splitTwikiList(part)));
 }
 
 export function readSettingField(field: Field | undefined, report: Report): WrittenSetting | undefined {
@@ -63,7 +70,7 @@ export function readBodySettings(page: Page, isGroup: boolean, { settings, malfo
     const at = placeInBody(page, index);
     if (validHere.includes(name)) {
       const lines = values.map((text, offset) => ({ text, at: placeInBody(page, index + offset) }));
-      written.set(name, setting(`Set ${name} =`, at, lines));
+      written.set(name, setting(`Set ${name} =`, at, lines, name === "GROUP" ? splitMembers : splitTwikiList));
     } else if (ACCESS_SETTINGS.includes(name)) {
       malformed(at, "misplaced-rule", `${name} has no effect in this topic`, `move it to ${whereItBelongs(name)}`);
     } else if (resemblesAccessSetting(name, isGroup)) {
@@ -88,16 +95,18 @@ export function toList(
   { items, empty, origin }: WrittenSetting,
   names: ExactNames,
   malformed: ReportMalformed,
+  ofGroup?: GroupEntries,
 ): TwikiList {
   if (!empty && items.length === 0) {
     malformed(origin.at, "bad-entry", "this list holds only commas, and so names nobody", "name a user or a group");
   }
-  const members = items.flatMap(({ text, at }) => {
+  const resolve = ({ text, at }: Word): Principal | null => {
     const name = withoutUsersWeb(text);
     const isPrefixed = name.includes(".") && names.has(name.slice(name.lastIndexOf(".") + 1));
     const fix = isPrefixed ? "put only `Main.`, `%MAINWEB%.` or `%USERSWEB%.` before a name" : undefined;
-    return names.resolve({ text: name, at }, fix) ?? [];
-  });
+    return names.resolve({ text: name, at }, fix);
+  };
+  const members = items.flatMap((item) => (ofGroup ? ofGroup.inText(item, resolve) : (resolve(item) ?? [])));
   return { members, empty, origin };
 }
 

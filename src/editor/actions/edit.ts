@@ -132,7 +132,8 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const text = withUploadLinks(merged.text, uploads);
   const typed = parseTypedPage(context, page.file, text);
   // Only someone who may change the rules is shown them, so anyone else has typed these.
-  if ((typed.acl || typed.owner || typed.draft) && !context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
+  if ((typed.acl || typed.owner || typed.draft || typed.schedule) && !context.canManage(page))
+    throw context.lacks(RIGHT_FOR.rules);
   const changeTo = (file: RestoredFile): ProposedChange => ({
     files: new Map([...uploadedFiles(uploads), ...context.rewrite(page, file.text)]),
     page: page.name,

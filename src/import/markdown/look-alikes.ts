@@ -58,6 +58,7 @@ function strayLines(body: string, { dialect }: PageKind): number[] {
     acl: undefined,
     owner: undefined,
     draft: undefined,
+    schedule: undefined,
   };
   const page: Page = { ...blank, role: "page", own: [], body, bodyLine: 1 };
   checkBody(page, { ownKeys: new Set(), isPrincipal: () => true, dialect: DIALECTS[dialect] }, report);

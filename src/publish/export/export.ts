@@ -6,8 +6,10 @@ import { foldName } from "../../base/names.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { pagePath, urlOf } from "../../base/url.js";
+import { requireWhen } from "../../base/when.js";
 import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
 import { exportSeeds } from "../../format/routes.js";
+import { whyNotEnabled } from "../../model/people.js";
 import { aliasesOf } from "../../model/properties.js";
 import type { PreparedSite } from "../../site/prepare.js";
 import { packageFile } from "../../system/package-files.js";
@@ -27,22 +29,23 @@ type ExportedSite = {
 
 const SECRET = "the keys of an export never leave the process";
 
-/** The files of a static site that holds what one visitor may read. */
+/** The files of a static site that holds what one visitor may read, now or at the time `when`. */
 export async function exportWiki(
   input: string,
   as: string,
-  options: Pick<PipelineOptions, "address" | "progress"> = {},
+  options: Pick<PipelineOptions, "address" | "progress"> & { readonly when?: string } = {},
 ): Promise<ExportedSite> {
   const site = await renderSite(folderInput(input), new BatchCache(SECRET), options);
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
-  const name = userCalled(as, site);
-  const principals = wiki.rules.directory.principalsOf(name === null ? ANONYMOUS : { by: "name", name });
+  const time = options.when === undefined ? Date.now() : requireWhen(options.when, wiki.settings.timezone);
+  const name = userCalled(as, site, time);
+  const principals = wiki.rules.directory.principalsOf(name === null ? ANONYMOUS : { by: "name", name }, false, time);
   const reads = (guard: Guard): boolean => admits(guard, principals);
   const pages = site.listed.filter(({ passage }) => reads(passage.readers));
   const attachments = [...site.attachments].filter(([, guard]) => reads(guard)).map(([path]) => path.normalize("NFC"));
 
-  const fetchPath = await openAs(site, name);
+  const fetchPath = await openAs(site, name, time);
   const builtInPaths = [
     "",
     ...exportSeeds({ hasUrl: origin !== null }),
@@ -65,11 +68,11 @@ export async function exportWiki(
 }
 
 /** Null for the anonymous visitor. */
-function userCalled(typed: string, { wiki }: PreparedSite): string | null {
+function userCalled(typed: string, { wiki }: PreparedSite, time: number): string | null {
   const { directory } = wiki.rules;
   const user = directory.user(typed);
-  if (user?.disabled)
-    throw new CommandError(`${quote(user.name)} is disabled`, "export as another user, or as anonymous");
+  const state = user && whyNotEnabled(user, time, wiki.settings.timezone);
+  if (state) throw new CommandError(`${quote(user.name)} is ${state}`, "export as another user, or as anonymous");
   if (user || foldName(typed) === "anonymous") return user?.name ?? null;
   const names = ["anonymous", ...directory.users.map((each) => each.name)];
   throw new CommandError(
@@ -79,12 +82,12 @@ function userCalled(typed: string, { wiki }: PreparedSite): string | null {
 }
 
 /** Runs the worker's own code on the site, so that an export holds exactly what the visitor would be served. */
-async function openAs(site: RenderedSite, user: string | null): Promise<FetchPath> {
+async function openAs(site: RenderedSite, user: string | null, time: number): Promise<FetchPath> {
   const assets = new Map<string, Uint8Array>();
   const packer = new AssetPacker(SECRET, (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
   const manifest = { ...storeSite(site, packer), revision: null, digest: "" };
   const { openSite }: { openSite: OpenSite } = await import(pathToFileURL(packageFile("dist/worker/export.js")).href);
-  return openSite(manifest, assets, user);
+  return openSite(manifest, assets, user, time);
 }
 
 /** Drops a redirect such as `Page.html` if a folder has the same name. */

@@ -1,0 +1,40 @@
+// `publish_at` and `unpublish_at`: outside the time between them, a page is a draft.
+
+import { Report } from "../base/diagnostic.js";
+import type { TimeWindow } from "../base/time-window.js";
+import type { Page } from "./page.js";
+import { windowOf } from "./time-fields.js";
+import type { Field } from "./yaml.js";
+
+export const SCHEDULE_KEYS: readonly string[] = ["publish_at", "unpublish_at"];
+
+/** When a page is published, and the keys that say so. */
+export type Schedule = {
+  readonly window: TimeWindow;
+  readonly from: Field | undefined;
+  readonly until: Field | undefined;
+};
+
+/** `fields` are a page's, by their folded keys. */
+export function readSchedule(fields: ReadonlyMap<string, Field>, zone: string, report: Report): Schedule | undefined {
+  const [from, until] = SCHEDULE_KEYS.map((key) => fields.get(key));
+  if (!from && !until) return undefined;
+  const own = new Report();
+  const window = windowOf({ from, until }, zone, own, "from");
+  for (const problem of own.diagnostics) {
+    report.add({ ...problem, fix: `${problem.fix}. If the key is your own, add it to \`own_keys\` in gatefold.yml` });
+  }
+  return { window, from, until };
+}
+
+/** The key that makes a page a draft at some time: its draft flag, or an end of its schedule. */
+export function draftKeyAt({ draft, schedule }: Pick<Page, "draft" | "schedule">, time: number): Field | undefined {
+  if (draft || !schedule) return draft;
+  if (time < schedule.window.from) return schedule.from;
+  return time < schedule.window.until ? undefined : schedule.until;
+}
+
+/** The windows of those pages that have a schedule. */
+export function scheduleWindowsOf(pages: readonly (Pick<Page, "schedule"> | undefined)[]): TimeWindow[] {
+  return pages.flatMap((page) => page?.schedule?.window ?? []);
+}
