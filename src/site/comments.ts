@@ -1,6 +1,6 @@
 // Readers' comments are built into their page. Their links are left as typed, so they publish no file and list no backlink.
 
-import { anyOf, type Guard, ruleSet } from "../acl/guard.js";
+import { allOf, anyOf, type Guard, ruleSet } from "../acl/guard.js";
 import { groupBy } from "../base/collections.js";
 import { type Report, startOf } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
@@ -20,7 +20,8 @@ import { findStraySections } from "../wiki/stray-sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { includeAsLink } from "./content.js";
 import { createRenderer, type RenderHelpers } from "./renderer.js";
-import type { Segment } from "./segments.js";
+import { onlyFor, type Segment } from "./segments.js";
+import { readersWithoutLinks } from "../wiki/share-rules.js";
 
 export function commentAnchor(file: FilePath): string {
   return `-comment-${digestOf(baseName(file)).slice(0, 10)}`;
@@ -64,7 +65,7 @@ export class CommentRenderer {
   }
 }
 
-/** The list below each page that has comments, oldest first. */
+/** The list below each page that has comments, oldest first. A share link does not open it. */
 export function renderComments(wiki: WikiModel, appearance: RenderHelpers, report: Report): Map<Page, Segment[]> {
   if (wiki.listing.comment.length === 0) return new Map();
   const renderer = new CommentRenderer(wiki.settings, appearance);
@@ -76,24 +77,22 @@ export function renderComments(wiki: WikiModel, appearance: RenderHelpers, repor
         return comment ? { file, comment } : [];
       })
       .sort((a, b) => a.comment.date.getTime() - b.comment.date.getTime());
+    const readers = readersWithoutLinks(wiki.rules.guard(page.name, "read"));
     const items = comments.flatMap(({ file, comment }): Segment[] => {
       const time = timeHtml(comment.date.getTime() / 1000, wiki.settings.language);
       const body = new Html(renderer.render(file, comment, page.name, report));
+      const byline = html`<li id="${commentAnchor(file)}"><p class="byline"><bdi>${nameOf(wiki, comment.author)}</bdi> ${time}`;
+      const when = allOf([readers ?? [], removers(wiki, page, comment)].flat());
       return [
-        html`<li id="${commentAnchor(file)}"><p class="byline"><bdi>${nameOf(wiki, comment.author)}</bdi> ${time}`.text,
-        ...(wiki.settings.editing
-          ? [{ slot: "comment_tools", items: [{ name: baseName(file), when: removers(wiki, page, comment) }] }]
-          : []),
-        html`</p><div class="markdown" dir="auto">${body}</div></li>`.text,
+        ...onlyFor(readers, [byline.text]),
+        ...(wiki.settings.editing ? [{ slot: "comment_tools", items: [{ name: baseName(file), when }] }] : []),
+        ...onlyFor(readers, [html`</p><div class="markdown" dir="auto">${body}</div></li>`.text]),
       ];
     });
-    return [
-      html`<section class="comments" aria-labelledby="-comments">
+    const heading = html`<section class="comments" aria-labelledby="-comments">
         <h2 class="box-title" id="-comments">${appearance.strings.comments}</h2>
-        <ol>`.text,
-      ...items,
-      "</ol></section>",
-    ];
+        <ol>`;
+    return [...onlyFor(readers, [heading.text]), ...items, ...onlyFor(readers, ["</ol></section>"])];
   };
   return new Map(
     wiki.pages.flatMap((page) => {

@@ -146,6 +146,11 @@ export function placeFrom(readers: Guard, place: Guard): Guard {
   return linksIn(place).size === 0 ? place : withOnly(linksIn(readers), place);
 }
 
+/** Those of a page's readers who need no link. Null if no link opens the page. */
+export function readersWithoutLinks(readers: Guard): Guard | null {
+  return linksIn(readers).size === 0 ? null : withOnly(new Map(), readers);
+}
+
 /** Every link expires, and so is a timed principal. */
 type LinkWindows = ReadonlyMap<Principal, readonly TimedParts[]>;
 

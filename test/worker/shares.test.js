@@ -31,6 +31,7 @@ const WIKI = {
   "yard/Plan.md":
     "Open part. ![](map.png) [pay](../board/pay.csv)\n\n::: only crew, ben\nquince ![](door.png)\n:::\n\n![[Other]]",
   "yard/Other.md": "medlar",
+  "_comments/yard/Plan/1.md": "---\nauthor: ana\ndate: 2025-01-01\n---\nA remark on damsons.\n",
   "yard/deep/Well.md": "Water.",
   "yard/Draft.md": page("draft: true"),
   "yard/Mine.md": page("acl: [ana]"),
@@ -102,6 +103,14 @@ test("a link opens no section and no included page, even for someone whom the se
     }
   }
   assert.match((await server.request("/yard/Plan", { as: "ana" })).text, /quince[\s\S]*medlar/);
+});
+
+test("a link shows no comments, nor that there are any, and the page's own readers keep them", async () => {
+  const held = await open(link.secret);
+  for (const cookie of [held, `${held}; ${await server.signIn("ben")}`]) {
+    assert.not.match((await server.request("/yard/Plan", { cookie })).text, /damsons|-comment|<bdi>ana/);
+  }
+  assert.match((await server.request("/yard/Plan", { as: "ana", cookie: held })).text, /<bdi>ana.*damsons/s);
 });
 
 test("a link does not open a file beside its page because some public page refers to it", async () => {

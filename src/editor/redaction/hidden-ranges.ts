@@ -3,16 +3,17 @@
 import { firstAbove } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import type { Comment } from "../../markdown/comments.js";
-import { lineStarts, linesOf } from "../../markdown/lines.js";
-import type { Passage } from "../../markdown/passages.js";
+import { lineStarts, linesOf, numberAt } from "../../markdown/lines.js";
+import type { Passage, Section } from "../../markdown/passages.js";
 import { readBody } from "../../markdown/read-body.js";
+import { sectionDefinitionsIn } from "../../markdown/section-definitions.js";
 import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
 import { guardsInside, sectionLayoutOf } from "./section-layout.js";
 import type { RuleContext, Visibility } from "./visibility.js";
 
-/** A section, comment or ACL line, from one position in the body up to another. */
+/** A section, comment, link definition or ACL line, from one position in the body up to another. */
 export type HiddenRange = {
   readonly from: number;
   readonly to: number;
@@ -24,6 +25,8 @@ export type HiddenRange = {
   readonly pinnedTo?: "top" | "end";
   /** For a `[//]:` comment: whether it stands where the page prints it. */
   readonly definition?: { readonly isPrinted: boolean };
+  /** A link definition, which is hidden because only hidden sections use it. */
+  readonly servesSection?: true;
 };
 
 const SECTION_MARKER = /:::|\[!only/i;
@@ -45,10 +48,11 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
 
   const found: HiddenRange[] = [];
   const readable = visibility.ruleContexts.map((ruleContext) => readableSections(withoutAcl, ruleContext, visibility));
+  const isReadable = ({ line }: Section): boolean => readable.every((each) => each.has(line));
   // `around` lists the guards of the sections that enclose a passage.
   const visit = ({ sections }: Passage, around: string): void => {
     for (const section of sections) {
-      if (readable.every((each) => each.has(section.line))) visit(section, guardsInside(around, section));
+      if (isReadable(section)) visit(section, guardsInside(around, section));
       else found.push({ ...wholeLines(section.line, section.lastLine, around), around });
     }
   };
@@ -58,8 +62,12 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
     for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
       found.push({ ...wholeLines(index + 1, index + 1), pinnedTo: "top" });
   }
+  const { passage, comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
+  for (const { lines, usedBy } of sectionDefinitionsIn(passage)) {
+    if (usedBy.some(isReadable)) continue;
+    found.push({ ...wholeLines(numberAt(lines, 0), numberAt(lines, Infinity)), servesSection: true });
+  }
   let searchFrom = 0;
-  const { comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
   for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
     const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
     if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));

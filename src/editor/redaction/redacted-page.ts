@@ -87,8 +87,12 @@ export class RedactedPage {
    * typed in, and hides all that was hidden.
    */
   #restoreBody(typed: string): RestoredLine[] | undefined {
+    const wereHidden = new Set(this.#ranges.map(({ fingerprint }) => fingerprint));
     const redact = (body: string) => {
-      const ranges = hiddenRangesIn(this.page, body, this.visibility);
+      // A definition that was typed counts as shown, even if the edit leaves only a hidden section to use it.
+      const ranges = hiddenRangesIn(this.page, body, this.visibility).filter(
+        ({ servesSection, fingerprint }) => !servesSection || wereHidden.has(fingerprint),
+      );
       const shown = shownLines(redactLines(body, ranges)).filter((line) => !isBlank(line));
       return {
         hidden: groupBy(ranges, ({ fingerprint }) => fingerprint),
