@@ -12,6 +12,7 @@ export const SLOW_FILES = [
   "markdown/real-wikis.test.js",
   "import/conformance.test.js",
   "editor/hidden.test.js",
+  "editor/history.test.js",
   "serve/faults.test.js",
   "site/hidden.test.js",
   "docs/guide-company.test.js",

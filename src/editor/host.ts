@@ -1,5 +1,7 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
+import type { Snapshot } from "../policy/snapshot.js";
 import type { RenderHelpers } from "../site/renderer.js";
 import type { Store } from "./store/store.js";
 
@@ -15,6 +17,8 @@ export interface EditorHost {
   uncommitted?(): ReadonlyMap<FilePath, Uint8Array | null>;
   /** Builds and serves the last commit, and says whether it is live yet. Absent where a workflow deploys each commit. */
   publish?(): Promise<boolean>;
+  /** The errors in a commit's theme. Absent where templates cannot be run. */
+  themeErrors?(snapshot: Snapshot): Promise<readonly Diagnostic[]>;
   /** Called when a request leaves the queue. */
   beginRequest?(): void;
   readonly typesetters?: Pick<RenderHelpers, "highlight" | "typeset">;

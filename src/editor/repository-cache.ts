@@ -9,7 +9,7 @@ import { scan } from "../wiki/scan.js";
 import { readSettings } from "../wiki/settings.js";
 import type { EditorHost } from "./host.js";
 import { fetchSettings, isWorthFetching } from "./store/fetch-settings.js";
-import { type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
+import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
 
 /** How much is kept between requests, besides the head's own files. */
 const CAPACITY = { bytes: 8 * MEBIBYTE, results: 2000, listings: 3 };
@@ -38,6 +38,16 @@ export class RepositoryCache {
     const tree = this.#committed && areSame(this.#committed, listed) ? this.#committed : listed;
     [this.#head, this.#committed] = [undefined, undefined];
     for await (const [id, bytes] of this.host.deployedBlobs?.() ?? []) this.#addBlob(id, bytes);
+    this.#head = { commit, snapshot: await this.#snapshotOf(tree) };
+    return this.#head;
+  }
+
+  /** Any commit as a wiki. It is not kept. */
+  async snapshotAt(commit: string): Promise<Snapshot> {
+    return this.#head?.commit === commit ? this.#head.snapshot : this.#snapshotOf(this.treeOf(await this.list(commit)));
+  }
+
+  async #snapshotOf(tree: Tree): Promise<Snapshot> {
     await this.fetchSettings(tree);
     const source = treeSource(tree);
     const { page, ...others } = scan(source, readSettings(source, new Report()).ignore, new Report());
@@ -47,8 +57,7 @@ export class RepositoryCache {
       throw new StoreFailure("store_too_large", `the wiki has ${mebibytes(size)} of text`);
     }
     await this.fetch(tree, paths);
-    this.#head = { commit, snapshot: Snapshot.of(tree) };
-    return this.#head;
+    return Snapshot.of(tree);
   }
 
   async list(commit: string): Promise<FileList> {
@@ -70,10 +79,27 @@ export class RepositoryCache {
     return fetchSettings(tree, (paths) => this.fetch(tree, paths));
   }
 
-  async fetch(files: FileList, paths: readonly FilePath[]): Promise<void> {
+  fetch(files: FileList, paths: readonly FilePath[]): Promise<void> {
+    return this.#fetch(paths.map((path) => [path, files.get(path)]));
+  }
+
+  fetchVersions(path: FilePath, versions: readonly FileInfo[]): Promise<void> {
+    return this.#fetch(versions.map((file) => [path, file]));
+  }
+
+  /** Undefined for a file that was not worth fetching. */
+  bytesOf({ id }: FileInfo): Uint8Array | undefined {
+    return this.#blobs.get(id);
+  }
+
+  /** `path` is any in the commit's repository. */
+  changedPaths(path: FilePath, commit: Commit): Promise<FilePath[] | null> {
+    return this.cached(`changed ${commit.id}`, () => this.host.storeFor(path).changedPaths(commit));
+  }
+
+  async #fetch(files: readonly (readonly [FilePath, FileInfo | undefined])[]): Promise<void> {
     const wanted = new Map<Store, Set<string>>();
-    for (const path of paths) {
-      const file = files.get(path);
+    for (const [path, file] of files) {
       if (!file || !isWorthFetching(file) || this.#blobs.has(file.id)) continue;
       const store = this.host.storeFor(path);
       wanted.set(store, (wanted.get(store) ?? new Set<string>()).add(file.id));

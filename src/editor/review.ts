@@ -68,11 +68,18 @@ export async function requireApproval(
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
 }
 
-/** Throws if a page that the person can see would gain readers in `head`, unless they have ticked the box that confirms it. */
-export function requireConfirmedAccessGain(context: EditContext, head: Tree): void {
+/**
+ * Throws if a page that the person can see would gain readers in `head`, or there are other `warnings`, unless they have
+ * ticked the box that confirms it.
+ */
+export function requireConfirmedAccessGain(
+  context: EditContext,
+  head: Tree,
+  warnings: readonly FormProblem[] = [],
+): void {
   if (context.form.has("confirm")) return;
   const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);
-  const problems = review.head.wiki.pages.flatMap((page): FormProblem[] => {
+  const gains = review.head.wiki.pages.flatMap((page): FormProblem[] => {
     const before = review.changes.predecessorOf(page);
     const readers = review.head.wiki.rules.guard(page.name, "read");
     const who =
@@ -81,5 +88,6 @@ export function requireConfirmedAccessGain(context: EditContext, head: Tree): vo
       review.findAccessGain(review.rules.guard(before.name, "read"), readers);
     return who ? [{ cause: context.say("would_open", { name: page.name, who }) }] : [];
   });
+  const problems = [...warnings, ...gains];
   if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
 }

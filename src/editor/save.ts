@@ -7,7 +7,7 @@ import { overlayTree } from "../model/overlay.js";
 import { fileOf, type Tree } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import type { EditContext } from "./edit-context.js";
-import { HeadMoved, HttpError } from "./errors.js";
+import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
 import { oneLine } from "./form.js";
 import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
@@ -27,6 +27,8 @@ export type SaveRequest = ProposedChange & {
   readonly to: string;
   /** The change may give a page new readers as a side effect. If it does, the person must confirm it. */
   readonly confirmAccessGain?: boolean;
+  /** More for them to confirm along with that. */
+  readonly warnings?: readonly FormProblem[];
 };
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
@@ -42,7 +44,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   await requireApproval(context, snapshot.tree, tree, change);
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
-  if (change.confirmAccessGain) requireConfirmedAccessGain(context, tree);
+  if (change.confirmAccessGain) requireConfirmedAccessGain(context, tree, change.warnings);
 
   const summary = [...form.line("summary")].slice(0, MAX_SUMMARY_CHARACTERS).join("");
   const commit = await store.commit({

@@ -1,10 +1,10 @@
+import { groupBy } from "../base/collections.js";
 import type { PassageText } from "../format/passage-texts.js";
 import { withoutLeftoverComments } from "../markdown/comments.js";
+import { numberAt } from "../markdown/lines.js";
 import type { Passage, Section } from "../markdown/passages.js";
 import { blockFinderFor, isCode } from "../markdown/prose.js";
 import { sectionDefinitionsIn } from "../markdown/section-definitions.js";
-import { groupBy } from "../base/collections.js";
-import { numberAt } from "../markdown/lines.js";
 import { splitNames } from "../wiki/sections.js";
 
 /**

@@ -80,3 +80,15 @@ export function visitor(server, name) {
   };
   return { open, post, submit, edit };
 }
+
+/** All that a visitor is shown of a page's past: the list, each revision, and what going back to it would change. */
+export async function pastOf({ open }, name) {
+  const list = await open(`/-/history/${name}`);
+  const answers = [list];
+  for (const id of list.revisions) {
+    for (const key of ["revision", "revert"]) answers.push(await open(`/-/history/${name}?${key}=${id}`));
+  }
+  const failed = answers.find(({ status }) => status !== 200);
+  if (failed) throw new Error(`the history of ${name} answered ${failed.status}: ${failed.problem}`);
+  return answers.map(({ text }) => text).join("");
+}

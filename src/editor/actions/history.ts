@@ -1,6 +1,6 @@
 import { type Html, html } from "../../base/html.js";
 import { timeHtml } from "../../base/wording.js";
-import { RIGHTS_TO_REVERT } from "../../format/actions.js";
+import { RIGHT_FOR, RIGHTS_TO_REVERT } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
 import type { Page } from "../../model/page.js";
@@ -8,7 +8,8 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { messageOf } from "../history/message.js";
 import { redactRevision } from "../history/readable-revision.js";
-import { type HistoryEntry, historyOf } from "../history/revisions.js";
+import { type FoundEntry, findEntry, type HistoryEntry, historyOf } from "../history/revisions.js";
+import { uncoveredBy } from "../history/uncovering.js";
 import { diffHtml } from "../html/diff.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
 import { save } from "../save.js";
@@ -29,10 +30,18 @@ export const history: Action = {
     const page = context.requirePage("history");
     const lacking = RIGHTS_TO_REVERT.find((right) => !context.can(page.name, right));
     if (lacking) throw context.lacks(lacking);
-    const { entry } = await findEntry(context, page, context.query.get("revert") ?? context.form.get("revert"));
+    const { entry } = await requireEntry(context, page, context.query.get("revert") ?? context.form.get("revert"));
     requireUnchanged(context, page);
+    const uncovered = await uncoveredBy(context, page, entry);
+    const warnings = uncovered ? [{ cause: context.say("would_uncover") }] : [];
+    if (uncovered === "guarded" && !context.may("rules", page.name))
+      throw new HttpError(403, [...warnings, ...context.lacks(RIGHT_FOR.rules).problems]);
     // The rules go back with the text, which was written for their readers. Hidden text stays as it is now.
-    const old = redactRevision(entry.revision, { ...context.visibilityOf(page), rules: true }).shown;
+    const old = redactRevision(
+      entry.revision,
+      { ...context.visibilityOf(page), rules: true },
+      entry.version.withheld,
+    ).shown;
     const { text } = requireRestored(context, context.redact(page, { rules: true }), old);
     const message = `Revert ${page.name} to ${entry.id.slice(0, 7)}`;
     const typed = { file: page.file, line: () => undefined };
@@ -44,6 +53,7 @@ export const history: Action = {
       to: context.viewUrl(page),
       typed,
       confirmAccessGain: true,
+      warnings,
     });
   },
 };
@@ -72,20 +82,20 @@ async function showList(context: EditContext, page: Page): Promise<EditResponse>
 
 async function showRevision(context: EditContext, page: Page): Promise<EditResponse> {
   const { say, query } = context;
-  const { entry, newer, older } = await findEntry(context, page, query.get("revision"));
-  const link = (to: HistoryEntry | undefined, key: StringKey) =>
-    to && html`<a class="button" href="?revision=${to.id}">${say(key)}</a>`;
+  const { entry, newer, older } = await requireEntry(context, page, query.get("revision"));
+  const link = (id: string | undefined, key: StringKey) =>
+    id && html`<a class="button" href="?revision=${id}">${say(key)}</a>`;
   const content = html`${tabsHtml(context, page)}${await headingOf(context, page, entry)}
     <div class="buttons">${link(older, "older")}${link(newer, "newer")}
       ${newer && html`<a class="button" href="?revert=${entry.id}">${say(mayRevert(context, page) ? "revert_to_this" : "compare_current")}</a>`}</div>
-    ${diffHtml(older?.shown ?? "", entry.shown, say)}
+    ${diffHtml(entry.before, entry.shown, say)}
     <details><summary>${say("whole_text")}</summary><pre class="source" dir="auto">${entry.shown}</pre></details>`;
   return context.page(say("history_title", { name: page.title }), content);
 }
 
 async function showRevert(context: EditContext, page: Page, refused?: HttpError): Promise<EditResponse> {
   const { say, query } = context;
-  const { entry } = await findEntry(context, page, query.get("revert"));
+  const { entry } = await requireEntry(context, page, query.get("revert"));
   const { shown } = context.redact(page);
   const form = html`${seenField(shown)}${summaryField(context)}
     ${buttons(context, html`<button class="button primary">${say("revert")}</button>`, context.actionUrl("history", page.name))}`;
@@ -98,16 +108,10 @@ function mayRevert(context: EditContext, { name }: Page): boolean {
   return context.manifest.editing !== undefined && RIGHTS_TO_REVERT.every((right) => context.can(name, right));
 }
 
-/** Looks only among the entries that the person is shown, so that trying a commit's id reveals nothing. */
-async function findEntry(context: EditContext, page: Page, id: string | null) {
-  let [newer, entry]: (HistoryEntry | undefined)[] = [];
-  for await (const each of historyOf(context, page)) {
-    if (entry) return { entry, newer, older: each };
-    if (each.id === id) entry = each;
-    else newer = each;
-  }
-  if (!entry) throw new HttpError(404, context.say("no_such_revision"));
-  return { entry, newer, older: undefined };
+async function requireEntry(context: EditContext, page: Page, id: string | null): Promise<FoundEntry> {
+  const found = await findEntry(context, page, id ?? "");
+  if (!found) throw new HttpError(404, context.say("no_such_revision"));
+  return found;
 }
 
 async function headingOf(context: EditContext, page: Page, entry: HistoryEntry): Promise<Html> {

@@ -5,23 +5,22 @@ import type { Page } from "../../model/page.js";
 import { commentedPage } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
 import type { Commit } from "../store/store.js";
+import { wasPublished } from "./built.js";
 import { governingFilesAt, readableRevisionAt, redactRevision } from "./readable-revision.js";
 import type { HistoryEntry } from "./revisions.js";
+import { versionsOf } from "./versions.js";
 
 /** The message of a commit that changed more pages is withheld unchecked. */
 const MAX_PAGES = 10;
 
 /** The first line of a commit's message. Null if it could describe a change that the person may not see. */
-export async function messageOf(
-  context: EditContext,
-  page: Page,
-  { commit, revision, shown }: HistoryEntry,
-): Promise<string | null> {
+export async function messageOf(context: EditContext, page: Page, entry: HistoryEntry): Promise<string | null> {
+  const { commit, revision, version, shown } = entry;
   if (!commit) return null;
   const subject = commit.message.trim().replace(/\n.*/s, "");
   if (context.isSiteAdmin) return subject;
-  const { repository, host } = context;
-  const changed = await repository.cached(`changed ${commit.id}`, () => host.storeFor(page.file).changedPaths(commit));
+  if (version.changesWithheld) return null;
+  const changed = await context.repository.changedPaths(page.file, commit);
   const pages = changed?.filter((path) => roleOf(path) === "page") ?? [];
   if (!changed || pages.length > MAX_PAGES) return null;
 
@@ -42,13 +41,24 @@ export async function messageOf(
     const isAnother = file !== revision.page.file && (await governingFilesAt(context, commit.id, file)).has(file);
     const now = isAnother ? context.snapshot.pageAt(file) : page;
     if (!now || !context.readable(now.name)) return null;
+    if (isAnother && (await mayChangeWithheld(context, now, commit))) return null;
     today.set(file, now);
   }
   const [before, after] = [
-    await hiddenFingerprintAt(context, commit.parents[0], today),
-    await hiddenFingerprintAt(context, commit.id, today),
+    await hiddenFingerprintAt(context, commit.parents[0], today, entry),
+    await hiddenFingerprintAt(context, commit.id, today, entry),
   ];
   return before !== null && before === after ? subject : null;
+}
+
+/** Whether a commit wrote text in a page that has since been restricted. True if it lies too far back to tell quickly. */
+async function mayChangeWithheld(context: EditContext, page: Page, { id }: Commit): Promise<boolean> {
+  let left = context.host.revisionsPerPage;
+  for await (const { step, changesWithheld } of versionsOf(context, page, context.visibilityOf(page))) {
+    if (step.commit.id === id) return changesWithheld;
+    if (--left === 0) break;
+  }
+  return true;
 }
 
 /** A fingerprint of the text that was hidden from the person in some pages. Null if they could not read one at all. */
@@ -56,13 +66,16 @@ async function hiddenFingerprintAt(
   context: EditContext,
   commit: Commit["id"] | undefined,
   today: ReadonlyMap<FilePath, Page>,
+  { shown, before }: HistoryEntry,
 ): Promise<string | null> {
   const fingerprints: string[] = [];
   for (const [file, now] of today) {
     if (commit === undefined || !(await governingFilesAt(context, commit, file)).has(file)) continue;
     const revision = await readableRevisionAt(context, commit, file);
     if (!revision) return null;
-    fingerprints.push(redactRevision(revision, context.visibilityOf(now)).hiddenFingerprint);
+    const redacted = redactRevision(revision, context.visibilityOf(now), []);
+    if (!(await wasPublished(context, now, commit, redacted.shown, shown + before))) return null;
+    fingerprints.push(redacted.hiddenFingerprint);
   }
   return fingerprints.filter(Boolean).sort().join();
 }

@@ -12,9 +12,10 @@ import { actorOf } from "../../policy/review/actor.js";
 import { filesGoverning } from "../../wiki/governing-files.js";
 import { readWiki } from "../../wiki/wiki.js";
 import type { EditContext } from "../edit-context.js";
+import type { BodySpan } from "../redaction/hidden-ranges.js";
 import { RedactedPage } from "../redaction/redacted-page.js";
 import type { RuleContext, Visibility } from "../redaction/visibility.js";
-import type { FileList } from "../store/store.js";
+import { type FileList, partOf } from "../store/store.js";
 
 /** A page as it was at a commit at which this person could read it. */
 export type ReadableRevision = { readonly page: Page; readonly text: string; readonly ruleContext: RuleContext };
@@ -31,7 +32,7 @@ export async function readableRevisionAt(
   const report = new Report();
   const { pages, rules, source } = readWiki(treeSource(tree), report);
   const page = pages.find((each) => each.file === file);
-  // With most of the wiki left out, a glob may match nothing.
+  // With most of the wiki left out, a glob may match nothing. `wasPublished` judges the whole.
   const isBroken = report.diagnostics.some(({ severity, code }) => severity === "error" && code !== "idle-glob");
   if (!page || (isBroken && !isSiteAdmin)) return null;
   const text = required(readText(source, file, LIMITS.pageBytes, report), file);
@@ -45,9 +46,13 @@ export async function readableRevisionAt(
   return { page, text, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
 }
 
-/** Shows only what the rules of that commit and today's rules both let the person see. */
-export function redactRevision({ page, text, ruleContext }: ReadableRevision, now: Visibility): RedactedPage {
-  return new RedactedPage(page, text, { ...now, ruleContexts: [...now.ruleContexts, ruleContext] });
+/** Shows only what the rules of that commit and today's rules both let the person see, and nothing that is `withheld`. */
+export function redactRevision(
+  { page, text, ruleContext }: ReadableRevision,
+  now: Visibility,
+  withheld: readonly BodySpan[],
+): RedactedPage {
+  return new RedactedPage(page, text, { ...now, ruleContexts: [...now.ruleContexts, ruleContext] }, withheld);
 }
 
 /** Holds `file` itself if the commit has it. */
@@ -56,11 +61,6 @@ export function governingFilesAt({ repository }: EditContext, commit: string, fi
     const listing = await repository.list(commit);
     const tree = repository.treeOf(listing);
     await repository.fetchSettings(tree);
-    const governing = filesGoverning(file, tree);
-    return new Map(
-      [...listing]
-        .filter(([path]) => governing.has(path))
-        .map(([path, { kind, id, size }]) => [path, { kind, id, size }]),
-    );
+    return partOf(listing, filesGoverning(file, tree));
   });
 }

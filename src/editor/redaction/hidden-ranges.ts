@@ -13,10 +13,11 @@ import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
 import { guardsInside, sectionLayoutOf } from "./section-layout.js";
 import type { RuleContext, Visibility } from "./visibility.js";
 
-/** A section, comment, link definition or ACL line, from one position in the body up to another. */
-export type HiddenRange = {
-  readonly from: number;
-  readonly to: number;
+/** From one position in a page's body up to another. */
+export type BodySpan = { readonly from: number; readonly to: number };
+
+/** A section, comment, link definition or ACL line, or a line that history withholds. */
+export type HiddenRange = BodySpan & {
   /** Equal for the same text under the same guards. */
   readonly fingerprint: string;
   /** The guards of the sections that its first line is in, but for its own if it is a section. */
@@ -32,7 +33,12 @@ export type HiddenRange = {
 const SECTION_MARKER = /:::|\[!only/i;
 
 /** In order, and with none inside another. */
-export function hiddenRangesIn(page: Page, body: string, visibility: Visibility): HiddenRange[] {
+export function hiddenRangesIn(
+  page: Page,
+  body: string,
+  visibility: Visibility,
+  withheld: readonly BodySpan[] = [],
+): HiddenRange[] {
   const withoutAcl = withoutAclLines({ ...page, body, bodyLine: 1 }, visibility.settings.dialect);
   const starts = lineStarts(body.split("\n"));
   const startOf = (line: number): number => starts[line - 1] ?? body.length + 1;
@@ -46,7 +52,7 @@ export function hiddenRangesIn(page: Page, body: string, visibility: Visibility)
   const wholeLines = (first: number, last: number, around = ""): HiddenRange =>
     range(startOf(first), startOf(last + 1) - 1, around);
 
-  const found: HiddenRange[] = [];
+  const found = withheld.map(({ from, to }) => range(from, to));
   const readable = visibility.ruleContexts.map((ruleContext) => readableSections(withoutAcl, ruleContext, visibility));
   const isReadable = ({ line }: Section): boolean => readable.every((each) => each.has(line));
   // `around` lists the guards of the sections that enclose a passage.

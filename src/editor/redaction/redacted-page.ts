@@ -7,7 +7,7 @@ import { isBlank, joinLines, splitLines } from "../text-lines.js";
 import { Edit } from "./edit.js";
 import { followLines } from "./follow-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
-import { type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
+import { type BodySpan, type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
 import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
 import { depthOf, type SectionLayout, sectionLayoutOf } from "./section-layout.js";
@@ -26,24 +26,28 @@ export class RedactedPage {
   readonly shown: string;
   /** Changes whenever the hidden text does. Empty if there is none. */
   readonly hiddenFingerprint: string;
+  readonly body: string;
+  /** Empty for someone who sees the whole file. */
+  readonly lines: readonly RedactedLine[];
   readonly #front: RedactedFrontMatter;
   readonly #ranges: readonly HiddenRange[];
-  readonly #lines: readonly RedactedLine[];
 
-  /** `text` is the file that `page` was read from. */
+  /** `text` is the file that `page` was read from. `withheld` is hidden besides what `visibility` hides. */
   constructor(
     private readonly page: Page,
     private readonly text: string,
     private readonly visibility: Visibility,
+    withheld: readonly BodySpan[] = [],
   ) {
     const { fields, body, bodyLine } = required(
       splitFrontMatter(text, page.file, new Report()),
       "a page's front matter",
     );
     const front = redactFrontMatter(splitLines(text).slice(0, bodyLine - 1), fields, page, visibility);
-    this.#ranges = visibility.wholeFile ? [] : hiddenRangesIn(page, body, visibility);
-    this.#lines = visibility.wholeFile ? [] : redactLines(body, this.#ranges);
-    const lines = shownLines(this.#lines);
+    this.body = body;
+    this.#ranges = visibility.wholeFile ? [] : hiddenRangesIn(page, body, visibility, withheld);
+    this.lines = visibility.wholeFile ? [] : redactLines(body, this.#ranges);
+    const lines = shownLines(this.lines);
     // With no front matter above it, a horizontal rule at the top would be read as its opening fence.
     this.#front =
       front.shown.length === 0 && opensFrontMatter(joinLines(lines)) ? { ...front, shown: fenced([]) } : front;
@@ -100,10 +104,10 @@ export class RedactedPage {
       };
     };
     const typedLayout = sectionLayoutOf(typed);
-    const edit = new Edit(this.#lines, splitLines(typed), typedLayout);
+    const edit = new Edit(this.lines, splitLines(typed), typedLayout);
     if (this.#ranges.length === 0) return restoreRedacted(edit, "in-place");
     // An empty callout is an error, which catches text typed without its `>`. Hidden text must not fill it.
-    if (emptiesCallout(shownLines(this.#lines), edit.typed, typedLayout)) return undefined;
+    if (emptiesCallout(shownLines(this.lines), edit.typed, typedLayout)) return undefined;
     const expected = redact(typed).shown;
     for (const placement of PLACEMENTS) {
       const restored = restoreRedacted(edit, placement);

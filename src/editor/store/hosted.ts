@@ -8,6 +8,7 @@ import {
   type Commit,
   type FileInfo,
   type FileList,
+  isObjectId,
   LOG_BATCH,
   type NewCommit,
   type Store,
@@ -80,6 +81,15 @@ export abstract class HostedStore implements Store {
       time: plausibleTime(Date.parse(author.date) / 1000),
       message,
     }));
+  }
+
+  async hasCommit(id: string): Promise<boolean> {
+    try {
+      return isObjectId(id) && Boolean(await this.api.send<object>("GET", `git/commits/${id}`));
+    } catch (error) {
+      if (error instanceof GitHostError && [404, 422].includes(error.status)) return false;
+      throw error;
+    }
   }
 
   async commit(commit: NewCommit): Promise<string | null> {

@@ -7,7 +7,7 @@ import { mountOf, pathInMount, pathInWiki, remoteKey } from "../../model/mount.j
 import type { Tree } from "../../model/tree.js";
 import { DANGLING_SYMLINK, mountTree } from "../../wiki/mounts/mount-tree.js";
 import { fetchSettings, isWorthFetching } from "./fetch-settings.js";
-import { type Commit, type FileList, type Store, StoreFailure, type Write } from "./store.js";
+import { type FileList, type LogEntry, type Store, StoreFailure, type Write } from "./store.js";
 
 /**
  * Gives for each path a `Store` that reads the whole wiki, and that logs and commits in the path's own repository.
@@ -42,6 +42,7 @@ export class JoinedStores {
     return {
       ...this.#readMethods(outer),
       log: (tip, path, batch) => outer.log(this.#partsOf(tip).outer, path, batch),
+      hasCommit: (id) => outer.hasCommit(id),
       changedPaths: (commit) => outer.changedPaths(commit),
       commit: (wanted) => outer.commit({ ...wanted, parent: this.#partsOf(wanted.parent).outer }),
     };
@@ -57,7 +58,7 @@ export class JoinedStores {
       if (pinned === undefined) throw unreachable;
       return pinned;
     };
-    const withIds = (commit: Commit, idOf: (id: string) => string): Commit => ({
+    const withIds = (commit: LogEntry, idOf: (id: string) => string): LogEntry => ({
       ...commit,
       id: idOf(commit.id),
       parents: commit.parents.map(idOf),
@@ -73,6 +74,7 @@ export class JoinedStores {
         (await store.log(idInMount(tip), pathInMount(folder, path), batch)).map((each) =>
           withIds(each, (id) => `${id}@${folder}`),
         ),
+      hasCommit: async (id) => id.endsWith(`@${folder}`) && store.hasCommit(id.slice(0, -`@${folder}`.length)),
       changedPaths: async (commit) =>
         (await store.changedPaths(withIds(commit, idInMount)))?.map((path) => pathInWiki(folder, path)) ?? null,
       commit: async (wanted) =>

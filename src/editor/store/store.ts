@@ -15,6 +15,9 @@ export type Commit = {
   readonly message: string;
 };
 
+/** `blob` is the file that the commit left, or null if it left none. Only a store that can tell cheaply gives it. */
+export type LogEntry = Commit & { readonly blob?: FileInfo | null };
+
 /** `oldId` is the blob id of the file that is replaced, removed or moved. */
 export type Write =
   | { readonly kind: "put"; readonly path: FilePath; readonly bytes: Uint8Array; readonly oldId?: string }
@@ -37,7 +40,9 @@ export interface Store {
   list(commit: string): Promise<FileList>;
   read(ids: readonly string[]): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
   /** The commits up to `tip` that changed a file, newest first, `LOG_BATCH` at a time. `batch` counts from 0. */
-  log(tip: string, path: FilePath, batch: number): Promise<Commit[]>;
+  log(tip: string, path: FilePath, batch: number): Promise<LogEntry[]>;
+  /** `id` is whatever a visitor typed. */
+  hasCommit(id: string): Promise<boolean>;
   /** The paths that a commit changed. Null if some lie outside the wiki, or the git host will not list them all. */
   changedPaths(commit: Commit): Promise<FilePath[] | null>;
   /** Makes one commit of all the writes, or none. Null if the branch is no longer at `parent`. */
@@ -54,6 +59,11 @@ export class StoreFailure extends Error {
   }
 }
 
+/** Whether a text is a whole id of SHA-1 or SHA-256, and so safe to hand to git or put in a URL. */
+export function isObjectId(text: string): boolean {
+  return /^(?:[\da-f]{40}|[\da-f]{64})$/.test(text);
+}
+
 /** Turns a repository's paths into the wiki's, which lies at `prefix`. Null if any lies outside it. */
 export function withinWiki(paths: readonly string[], prefix: string): FilePath[] | null {
   return paths.every((path) => path.startsWith(prefix))
@@ -63,4 +73,10 @@ export function withinWiki(paths: readonly string[], prefix: string): FilePath[]
 
 export function pathsOf(write: Write): FilePath[] {
   return write.kind === "move" ? [write.from, write.path] : [write.path];
+}
+
+/** Some of a list, small enough to keep: a store's own entries may hold on to the bytes of a whole tree. */
+export function partOf(files: FileList, paths: ReadonlySet<FilePath>): FileList {
+  const wanted = [...files].filter(([path]) => paths.has(path));
+  return new Map(wanted.map(([path, { kind, id, size }]) => [path, { kind, id, size }]));
 }

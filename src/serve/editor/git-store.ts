@@ -5,13 +5,16 @@ import type { FilePath } from "../../base/paths.js";
 import { plausibleTime } from "../../base/time.js";
 import {
   type Commit,
+  type FileInfo,
   type FileList,
+  isObjectId,
   LOG_BATCH,
+  type LogEntry,
   type NewCommit,
   type Store,
   withinWiki,
 } from "../../editor/store/store.js";
-import { git, gitLine, type Repository, readBlobs } from "../../system/git/run.js";
+import { git, gitLine, type Repository, readBlobs, tryGit } from "../../system/git/run.js";
 import { treeAt } from "../../system/git/tree-at.js";
 
 const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor@gatefold.invalid" };
@@ -34,7 +37,7 @@ export abstract class GitStore implements Store {
     yield* readBlobs(this.#top, ids);
   }
 
-  async log(tip: string, path: FilePath, batch: number): Promise<Commit[]> {
+  async log(tip: string, path: FilePath, batch: number): Promise<LogEntry[]> {
     const range = [`--skip=${batch * LOG_BATCH}`, `--max-count=${LOG_BATCH}`, tip];
     const format = ["-z", "--encoding=UTF-8", "--format=%H%n%P%n%aN%n%at%n%B"];
     const entries = git(this.#top, [
@@ -48,7 +51,7 @@ export abstract class GitStore implements Store {
     ])
       .toString()
       .split("\0");
-    return entries.filter(Boolean).map((entry) => {
+    const commits = entries.filter(Boolean).map((entry): Commit => {
       const [id = "", parents = "", author = "", time, ...message] = entry.split("\n");
       return {
         id,
@@ -58,6 +61,14 @@ export abstract class GitStore implements Store {
         message: message.join("\n"),
       };
     });
+    // Git would read such a path as two.
+    if (/[\r\n]/.test(path)) return commits;
+    const blobs = this.#blobsNamed(commits.map(({ id }) => `${id}:${this.location().prefix}${path}`));
+    return commits.map((commit, index) => ({ ...commit, blob: blobs[index] }));
+  }
+
+  async hasCommit(id: string): Promise<boolean> {
+    return isObjectId(id) && tryGit(this.#top, ["cat-file", "-e", `${id}^{commit}`]).ok;
   }
 
   async changedPaths({ id, parents }: Commit): Promise<FilePath[] | null> {
@@ -87,6 +98,17 @@ export abstract class GitStore implements Store {
     } finally {
       rmSync(scratch, { recursive: true, force: true });
     }
+  }
+
+  /** Null for a name that is no blob. Git does not say here which are symlinks, so those count as files. */
+  #blobsNamed(names: readonly string[]): (FileInfo | null)[] {
+    const input = names.map((name) => `${name}\n`).join("");
+    return gitLine(this.#top, ["cat-file", "--batch-check"], input)
+      .split("\n")
+      .map((line) => {
+        const [, id, size] = /^(\w+) blob (\d+)$/.exec(line) ?? [];
+        return id === undefined ? null : { kind: "file", id, size: Number(size) };
+      });
   }
 
   get #top(): Repository {

@@ -16,6 +16,7 @@ import { committedInput } from "./committed-input.js";
 import type { HostingServer } from "./endpoint.js";
 import { LocalStore } from "./local-store.js";
 import { PushingStore } from "./pushing-store.js";
+import { themeErrors } from "./theme-errors.js";
 
 /** After this, whoever saved is told that the page is still being published. */
 const PUBLISH_WAIT_MS = 20_000;
@@ -24,6 +25,7 @@ const POLL_MS = 50;
 /** Hosts the editor under `serve` and `dev`: commits to the checkout or the followed remote, and rebuilds. */
 export class LocalEditorHost implements EditorHost {
   readonly typesetters = { highlight, typeset };
+  readonly themeErrors = themeErrors;
   readonly maxTextBytes = Number.POSITIVE_INFINITY;
   readonly revisionsPerPage = 30;
   readonly #store: Store;

@@ -1,0 +1,58 @@
+// A commit that did not build opens nothing: its rules were never in force, and may not say what their author meant.
+
+import { type Diagnostic, Report } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
+import { nameOfRevision } from "../../format/revision.js";
+import { mountOf } from "../../model/mount.js";
+import type { Page } from "../../model/page.js";
+import type { Snapshot } from "../../policy/snapshot.js";
+import { renderComments } from "../../site/comments.js";
+import type { EditContext } from "../edit-context.js";
+import { splitLines } from "../text-lines.js";
+
+/**
+ * Whether a person may be shown this text of a page, which the rules at `commit` let them read. Finding out if a commit
+ * built takes the whole wiki, so that is skipped where they may read every line anyway: today, or in `alsoPublished`.
+ */
+export async function wasPublished(
+  context: EditContext,
+  page: Page,
+  commit: string,
+  shown: string,
+  alsoPublished = "",
+): Promise<boolean> {
+  if (context.isSiteAdmin) return true;
+  const { revision } = context.manifest;
+  const isHeadServed = revision && nameOfRevision(revision) === context.commit;
+  const today = isHeadServed || (await didBuild(context, context.commit, page.file)) ? context.redact(page).shown : "";
+  const known = new Set(["", ...splitLines(today), ...splitLines(alsoPublished)]);
+  return splitLines(shown).every((line) => known.has(line)) || didBuild(context, commit, page.file);
+}
+
+async function didBuild(context: EditContext, commit: string, file: FilePath): Promise<boolean> {
+  const { repository, wiki } = context;
+  const faulty = await repository.cached(`faulty ${commit}`, async () => {
+    const errors = await errorsIn(context, await repository.snapshotAt(commit));
+    return [...new Set(errors.map((error) => error.file))];
+  });
+  // A mount's old commit is read inside today's wiki, which may well name files that the mount did not have yet.
+  const mount = mountOf(wiki.settings.mounts, file);
+  return !faulty.some((path) => !mount || mountOf(wiki.settings.mounts, path) === mount);
+}
+
+async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<readonly Diagnostic[]> {
+  if (snapshot.ruleErrors.length > 0) return snapshot.ruleErrors;
+  const { repository, host, manifest } = context;
+  const { wiki, tree } = snapshot;
+  // On Cloudflare each file costs a call, so the comments that are still there are taken to be sound.
+  const comment = wiki.listing.comment.filter((path) => tree.get(path)?.id !== context.snapshot.tree.get(path)?.id);
+  await repository.fetch(tree, [...comment, ...(host.themeErrors ? wiki.listing.theme : [])]);
+  const report = new Report();
+  const appearance = { strings: manifest.strings, highlight: () => null, typeset: () => null };
+  renderComments({ ...wiki, listing: { ...wiki.listing, comment } }, appearance, report);
+  return [
+    ...(await snapshot.errors()),
+    ...report.diagnostics.filter(({ severity }) => severity === "error"),
+    ...((await host.themeErrors?.(snapshot)) ?? []),
+  ];
+}

@@ -1,0 +1,66 @@
+// A commit may move text out of a page and into another, which fewer people read.
+
+import { groupBy } from "../../base/collections.js";
+import type { FilePath } from "../../base/paths.js";
+import { roleOf } from "../../model/file-roles.js";
+import type { EditContext } from "../edit-context.js";
+import type { Visibility } from "../redaction/visibility.js";
+import { partOf } from "../store/store.js";
+import type { Line } from "./fates.js";
+import { PageText } from "./page-text.js";
+import type { Step } from "./steps.js";
+
+/** A commit that changed more pages with something to hide is not searched. */
+const MAX_PAGES = 50;
+
+/** The lines that a commit added to other pages, and that the person may not read there. `earlier` is the step before. */
+export async function linesHiddenElsewhere(
+  context: EditContext,
+  visibility: Visibility,
+  { commit, file }: Step,
+  earlier: Step,
+): Promise<Line[]> {
+  const { repository, snapshot, wiki } = context;
+  const [parent, ...merged] = commit.parents;
+  // What a merge brings was moved by one of its commits.
+  if (parent === undefined || merged.length > 0) return [];
+  // A page that has since gone may have moved somewhere hidden.
+  const isClosed = (path: FilePath): boolean => {
+    const page = snapshot.pageAt(path);
+    if (!page || !context.readable(page.name)) return true;
+    return !visibility.ruleContexts.every(({ rules, passes }) => passes(rules.guard(page.name, "read")));
+  };
+  const hasSections = (path: FilePath): boolean => {
+    const page = snapshot.pageAt(path);
+    return page !== undefined && wiki.passages.get(page)?.sections.length !== 0;
+  };
+  const changed = (await repository.changedPaths(file, commit)) ?? (await pathsDiffering(context, parent, commit.id));
+  const others = changed.filter(
+    (path) =>
+      roleOf(path) === "page" && path !== file && path !== earlier.file && (isClosed(path) || hasSections(path)),
+  );
+  if (others.length === 0 || others.length > MAX_PAGES) return [];
+
+  const linesAt = async (id: string): Promise<Line[]> => {
+    const files = await repository.cached(`others ${id} ${others.join("\0")}`, async () =>
+      partOf(await repository.list(id), new Set(others)),
+    );
+    await repository.fetch(files, others);
+    return [...files].flatMap(([path, blob]) => {
+      const lines = PageText.read(path, repository.bytesOf(blob), visibility)?.lines ?? [];
+      return isClosed(path) ? lines.map((line) => ({ ...line, isHidden: true })) : lines;
+    });
+  };
+  // The pages are taken together, so that renaming one adds no line.
+  const before = groupBy(await linesAt(parent), ({ key }) => key);
+  return (await linesAt(commit.id)).filter(({ key, isHidden }) => !before.get(key)?.pop() && isHidden);
+}
+
+/** For a commit whose paths the store will not list. */
+function pathsDiffering({ repository }: EditContext, parent: string, commit: string): Promise<FilePath[]> {
+  return repository.cached(`differing ${commit}`, async () => {
+    const [before, after] = [await repository.list(parent), await repository.list(commit)];
+    const paths = new Set([...before.keys(), ...after.keys()]);
+    return [...paths].filter((path) => before.get(path)?.id !== after.get(path)?.id);
+  });
+}

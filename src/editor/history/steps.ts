@@ -1,0 +1,126 @@
+// The commits that changed a page, through its renames and along both sides of each merge.
+
+import { Report } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
+import { roleOf } from "../../model/file-roles.js";
+import { splitFrontMatter } from "../../model/front-matter.js";
+import { LIMITS } from "../../model/limits.js";
+import { readText } from "../../model/text.js";
+import { treeSource } from "../../model/tree.js";
+import { pairAlike } from "../../policy/similarity.js";
+import type { EditContext } from "../edit-context.js";
+import { type Commit, type FileList, LOG_BATCH, type LogEntry } from "../store/store.js";
+import { governingFilesAt } from "./readable-revision.js";
+
+/** How far back a page's history goes. */
+const MAX_COMMITS = 1000;
+const MAX_RENAME_CANDIDATES = 20;
+
+/** A place in the log of a file, which starts at `tip`. */
+type LogPosition = { readonly tip: string; readonly file: FilePath; readonly index: number };
+
+/** A commit that changed the page. `file` is the page's path in it. */
+export type Step = LogPosition & {
+  readonly commit: Commit;
+  /** Undefined for a file that is too large for a page. */
+  readonly bytes: Uint8Array | undefined;
+  /** The newest commit that still had this file, whether or not that commit changed the page. */
+  readonly until: string;
+};
+
+/** Each step with those that it changed, after every step that changed it. It ends where the page was created. */
+export async function* stepsOf(context: EditContext, file: FilePath): AsyncGenerator<[step: Step, earlier: Step[]]> {
+  const newest = await stepAt(context, { tip: context.commit, file, index: 0 }, context.commit);
+  const waiting = new Set(newest && [newest]);
+  const known = new Map<string, Step>();
+  for (let count = 0; count < MAX_COMMITS; count++) {
+    const step = await nextOf(context, [...waiting]);
+    if (!step) return;
+    waiting.delete(step);
+    const earlier = (await stepsBefore(context, step)).map((found) => {
+      const key = `${found.commit.id} ${found.file}`;
+      if (!known.has(key)) waiting.add(found);
+      const first = known.get(key) ?? found;
+      known.set(key, first);
+      return first;
+    });
+    yield [step, earlier];
+  }
+}
+
+/** The newest step that no other leads to. Times alone cannot tell, since commits may share one or have a wrong one. */
+async function nextOf(context: EditContext, waiting: readonly Step[]): Promise<Step | undefined> {
+  if (waiting.length < 2) return waiting[0];
+  const ancestors = new Set<string>();
+  for (const { tip, file, index } of waiting) {
+    const here = await logBatchAt(context, { tip, file, index });
+    const next = here.length === LOG_BATCH ? await logBatchAt(context, { tip, file, index: index + LOG_BATCH }) : [];
+    for (const { id } of [...here.slice((index % LOG_BATCH) + 1), ...next]) ancestors.add(id);
+  }
+  const newestFirst = waiting.toSorted((a, b) => b.commit.time - a.commit.time);
+  return newestFirst.find(({ commit }) => !ancestors.has(commit.id)) ?? newestFirst[0];
+}
+
+/** One for each parent that has the page. An earlier page of its name, since deleted, was another page. */
+async function stepsBefore(context: EditContext, { commit, tip, file, index }: Step): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (const parent of commit.parents) {
+    // Past a merge the log mixes both sides, so each gets a log of its own.
+    const next = commit.parents.length > 1 ? { tip: parent, file, index: 0 } : { tip, file, index: index + 1 };
+    const step = (await stepAt(context, next, parent)) ?? (await stepBeforeRename(context, commit.id, parent, file));
+    if (step) steps.push(step);
+  }
+  return steps;
+}
+
+async function stepBeforeRename(
+  context: EditContext,
+  commit: string,
+  parent: string,
+  file: FilePath,
+): Promise<Step | undefined> {
+  const earlier = await context.repository.cached(`renamed ${commit} ${parent} ${file}`, () =>
+    renamedFrom(context, commit, parent, file),
+  );
+  return earlier === undefined ? undefined : stepAt(context, { tip: parent, file: earlier, index: 0 }, parent);
+}
+
+/** Undefined past the end of the log, and at a commit that deleted the file. */
+async function stepAt(context: EditContext, position: LogPosition, until: string): Promise<Step | undefined> {
+  const { file, index } = position;
+  const batch = await logBatchAt(context, position);
+  const commit = batch[index % LOG_BATCH];
+  if (!commit) return undefined;
+  const blob = commit.blob === undefined ? (await governingFilesAt(context, commit.id, file)).get(file) : commit.blob;
+  if (!blob) return undefined;
+  await context.repository.fetchVersions(file, [blob, ...batch.flatMap((entry) => entry.blob ?? [])]);
+  return { ...position, commit, bytes: context.repository.bytesOf(blob), until };
+}
+
+function logBatchAt({ repository, host }: EditContext, { tip, file, index }: LogPosition): Promise<LogEntry[]> {
+  const batch = Math.floor(index / LOG_BATCH);
+  return repository.cached(`log ${tip} ${batch} ${file}`, () => host.storeFor(file).log(tip, file, batch));
+}
+
+/** The old path of the page that a commit renamed to `file`, if it renamed one. */
+async function renamedFrom(
+  { repository }: EditContext,
+  commit: string,
+  parent: string,
+  file: FilePath,
+): Promise<FilePath | undefined> {
+  const [before, after] = [await repository.list(parent), await repository.list(commit)];
+  const removed = [...before.keys()].filter((path) => !after.has(path) && roleOf(path) === "page");
+  const identical = removed.find((path) => before.get(path)?.id === after.get(file)?.id);
+  if (identical || removed.length > MAX_RENAME_CANDIDATES) return identical;
+  const textsIn = async (listing: FileList, paths: readonly FilePath[]): Promise<Map<FilePath, string>> => {
+    await repository.fetch(listing, paths);
+    const source = treeSource(repository.treeOf(listing));
+    const bodyOf = (path: FilePath): string => {
+      const text = readText(source, path, LIMITS.pageBytes, new Report()) ?? "";
+      return splitFrontMatter(text, path, new Report())?.body ?? text;
+    };
+    return new Map(paths.map((path) => [path, bodyOf(path)]));
+  };
+  return pairAlike(await textsIn(before, removed), await textsIn(after, [file]))[0]?.[0];
+}
