@@ -2,7 +2,7 @@ import { entryOf, firstAbove, groupBy, memoize } from "../base/collections.js";
 import { ALWAYS, BEGINNING, intervalsOf, joined, momentsOf, type TimeWindow } from "../base/time-window.js";
 import { admits, type Guard } from "./guard.js";
 import { ownPrincipalsOf, type Principal, type Principals } from "./membership.js";
-import { type TimedParts, timedIn } from "./timed.js";
+import { type PrincipalsAt, type TimedParts, timedIn } from "./timed.js";
 import { type SignInIdentity, type UserDirectory, withFacts } from "./user-directory.js";
 
 /** Timed principals, by whom they name. With it, a visitor's moments are found without a look at anyone else's. */
@@ -37,7 +37,15 @@ export class Timeline {
   }
 
   at(time: number): Principals {
-    return this.#inInterval(firstAbove(this.#moments, time)).at(time);
+    return this.#heldAt(time).at(time);
+  }
+
+  /** Whether the two have the same principals at all times `within`. */
+  equals(other: Timeline, within: TimeWindow): boolean {
+    return intervalsOf([...this.windows, ...other.windows], within).every(({ from }) => {
+      const [ours, theirs] = [this.#heldAt(from), other.#heldAt(from)];
+      return ours.size === theirs.size && [...ours].every((who) => theirs.has(who));
+    });
   }
 
   /** All the windows that can change what some guards say to them. */
@@ -53,5 +61,9 @@ export class Timeline {
   whenAdmitted(guard: Guard, within: TimeWindow = ALWAYS): TimeWindow[] {
     const intervals = intervalsOf(this.windowsUnder(timedIndexOf([guard])), within);
     return joined(intervals.filter(({ from }) => admits(guard, this.at(from))));
+  }
+
+  #heldAt(time: number): PrincipalsAt {
+    return this.#inInterval(firstAbove(this.#moments, time));
   }
 }

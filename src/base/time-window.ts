@@ -55,3 +55,12 @@ export function joined(windows: readonly TimeWindow[]): TimeWindow[] {
 export function clipped(windows: readonly TimeWindow[], within: TimeWindow): TimeWindow[] {
   return windows.flatMap((window) => overlapOf(window, within) ?? []);
 }
+
+/** The parts of some windows that lie in none of the `others`, which must be `joined`. */
+export function without(windows: readonly TimeWindow[], others: readonly TimeWindow[]): TimeWindow[] {
+  const gaps = [BEGINNING, ...others.map(({ until }) => until)].map((from, index) => ({
+    from,
+    until: others[index]?.from ?? END,
+  }));
+  return windows.flatMap((window) => clipped(gaps, window));
+}

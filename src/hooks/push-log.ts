@@ -1,4 +1,5 @@
 import { CommandError, quote } from "../base/diagnostic.js";
+import { parseMoment } from "../base/time.js";
 import { shortId } from "../format/revision.js";
 import type { Violation } from "../policy/review/violation.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
@@ -6,10 +7,10 @@ import { describePusher, type Pusher, pusherWithLogin } from "./pusher.js";
 import { type PushReviewOptions, reviewPush } from "./review-push.js";
 import { commitViolation } from "./violations.js";
 
-type Push = { readonly before: string; readonly after: string; readonly pusher: Pusher };
+type Push = { readonly before: string; readonly after: string; readonly pusher: Pusher; readonly pushedAt?: number };
 
 /**
- * For a host that runs no hook: reviews each push between two commits as its own pusher. `log` has a line for each,
+ * For a host that runs no hook: reviews each push between two commits as its own pusher, at its own time. `log` has a line for each,
  * newest first. A refused push blocks later ones until it is undone, so that an admin's push does not publish it.
  */
 export async function reviewPushLog(
@@ -27,13 +28,13 @@ export async function reviewPushLog(
   }
   let accepted = base;
   let refused: { readonly commit: string; readonly by: string; readonly violations: Violation[] } | undefined;
-  for (const { after, pusher } of pushes) {
+  for (const { after, pusher, pushedAt } of pushes) {
     // Skip another's push that keeps part of a refused one. The refused pusher's own next push is reviewed with it.
     if (refused && refused.by !== describePusher(pusher)) {
       const stillChanged = new Set(wiki.changedPaths(accepted, after));
       if (wiki.changedPaths(accepted, refused.commit).some((path) => stillChanged.has(path))) continue;
     }
-    const violations = (await reviewPush(wiki, accepted, after, pusher, options)).map((each) => ({
+    const violations = (await reviewPush(wiki, accepted, after, pusher, { ...options, pushedAt })).map((each) => ({
       ...each,
       cause: `in the push of ${shortId(after)} by ${describePusher(pusher)}, ${each.cause}`,
     }));
@@ -44,20 +45,33 @@ export async function reviewPushLog(
 }
 
 function pushesBetween(base: string, head: string, log: string): Push[] | undefined {
+  const listed = log
+    .split(/\r?\n/)
+    .filter((line) => line.trim() !== "")
+    .map(readPush);
   const pushes: Push[] = [];
   let wanted = head;
-  for (const line of log.split(/\r?\n/).filter((each) => each.trim() !== "")) {
-    const [, before, after, login = ""] = /^\s*([\da-f]{40,64})\s+([\da-f]{40,64})\s+(\S+)\s*$/.exec(line) ?? [];
-    const pusher = pusherWithLogin(login);
-    if (before === undefined || after === undefined || !pusher) {
-      throw new CommandError(
-        `${quote(line)} is not a push`,
-        "write the commit before, the commit after, and a login like github:583231",
-      );
-    }
-    if (wanted === base || after !== wanted) continue;
-    pushes.push({ before, after, pusher });
-    wanted = before;
+  for (const [index, push] of listed.entries()) {
+    if (wanted === base || push.after !== wanted) continue;
+    // The workflow lists the push that started it first, with no time. The host's own line for it may follow.
+    const next = listed[index + 1];
+    const isRepeated = JSON.stringify({ ...next, pushedAt: undefined }) === JSON.stringify(push);
+    pushes.push(next && isRepeated ? next : push);
+    wanted = push.before;
   }
   return wanted === base ? pushes.reverse() : undefined;
+}
+
+function readPush(line: string): Push {
+  const [, before, after, login = "", time] =
+    /^([\da-f]{40,64})\s+([\da-f]{40,64})\s+(\S+)(?:\s+(\S+))?$/.exec(line.trim()) ?? [];
+  const pusher = pusherWithLogin(login);
+  const moment = time === undefined ? undefined : parseMoment(time);
+  if (before === undefined || after === undefined || !pusher || moment === null) {
+    throw new CommandError(
+      `${quote(line)} is not a push`,
+      "write the commit before, the commit after, a login like github:583231, and perhaps a time like 2027-01-31T09:00:00Z",
+    );
+  }
+  return { before, after, pusher, pushedAt: moment && Math.min(moment, Date.now()) };
 }

@@ -49,15 +49,15 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
 }
 
 /**
- * Undefined for a pusher who is not listed, or is disabled. A user who has an id for the host is known by that alone,
+ * Undefined for a pusher who is not listed, or cannot sign in at that time. A user who has an id for the host is known by that alone,
  * because names can change hands.
  */
-export function userOf(directory: WikiDirectory, { name, host, id }: Pusher): User | undefined {
+export function userOf(directory: WikiDirectory, { name, host, id }: Pusher, time = Date.now()): User | undefined {
   const provider = foldName(host ?? "");
   const byId = id ? directory.accountOf({ by: "login", provider, id }) : undefined;
   const byName = name ? directory.user(name) : undefined;
   const user = byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
-  return user && directory.enabledUser(user.name);
+  return user && directory.enabledUser(user.name, time);
 }
 
 /** From text like "github:583231". */

@@ -20,6 +20,8 @@ export type PushReviewOptions = WikiLayout & {
   readonly trusted?: boolean;
   /** Review what merging would do, and not the plain difference. */
   readonly merge?: boolean;
+  /** When the host took the push; the default is now. Never a commit's date, which its author chooses. */
+  readonly pushedAt?: number;
 };
 
 /** Reviews the step from one commit to another, by the rules of the first. */
@@ -49,29 +51,39 @@ async function reviewStep(
   options: PushReviewOptions,
 ): Promise<Violation[]> {
   const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
-  const user = userOf(directory, pusher);
+  const time = options.pushedAt ?? Date.now();
+  const user = userOf(directory, pusher, time);
   if (!user) return [unknownPusher(pusher)];
   const proposal = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
   const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
   const violations = isEditor
-    ? await reviewEditorCommits(wiki, base, head)
-    : await reviewProposal(proposal, listedUser(user.name, options.trusted));
+    ? await reviewEditorCommits(wiki, base, head, time)
+    : await reviewProposal(proposal, listedUser(user.name, options.trusted), time);
   // Only now may the change's own templates run.
   return violations.length > 0 || proposal.base === proposal.head ? violations : buildErrors(proposal.head);
 }
 
-async function reviewProposal({ base, head, outside }: Proposal, person: Committer): Promise<Violation[]> {
+async function reviewProposal(
+  { base, head, outside }: Proposal,
+  person: Committer,
+  time: number,
+): Promise<Violation[]> {
   const protectedPaths = outside.filter(isProtectedPath);
   return [
-    ...(await reviewChange(base, head, person)),
+    ...(await reviewChange(base, head, person, time)),
     ...protectedPaths.flatMap((path) =>
-      unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on"),
+      unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on", time),
     ),
   ];
 }
 
 /** The editor's account has no rights of its own: each commit is reviewed alone, as the person whom it names. */
-async function reviewEditorCommits(wiki: WikiRepository, base: string, head: string): Promise<Violation[]> {
+async function reviewEditorCommits(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  time: number,
+): Promise<Violation[]> {
   const refuse = (commit: string, cause: string): Violation[] => [
     commitViolation(commit, "editor-commit", cause, "use the editor's account only for the editor"),
   ];
@@ -84,7 +96,7 @@ async function reviewEditorCommits(wiki: WikiRepository, base: string, head: str
       return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
     const proposal = replacementProposal(wiki, previous, commit);
     if (proposal.outside.length > 0) return refuse(commit, "the editor's account changed files outside the wiki");
-    const violations = await reviewProposal(proposal, person);
+    const violations = await reviewProposal(proposal, person, time);
     if (violations.length > 0) return violations;
     previous = commit;
   }

@@ -22,10 +22,16 @@ export function commitViolation(commit: string, code: string, cause: string, fix
 }
 
 /** No violation for a site admin, and one for anyone else. `doing` names the act in its message. */
-export function unlessSiteAdmin(tree: Tree, person: Committer, file: FilePath, doing: string): Violation[] {
+export function unlessSiteAdmin(
+  tree: Tree,
+  person: Committer,
+  file: FilePath,
+  doing: string,
+  time = Date.now(),
+): Violation[] {
   const snapshot = Snapshot.of(tree);
   const { directory, admins } = snapshot.wiki.rules;
-  const actor = actorOf(directory, person);
+  const actor = actorOf(directory, person, time);
   if (!actor || admits(ruleSet(admins), actor.principals)) return [];
   return [siteAdminNeeded(snapshot, actor, { file, line: 0 }, doing)];
 }

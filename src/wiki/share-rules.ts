@@ -3,14 +3,14 @@ import { allOf, type Guard, not, type Rule, ruleSet } from "../acl/guard.js";
 import { GuardTable } from "../acl/guard-table.js";
 import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
-import { byInterval, type TimedParts, timedIn, untimed, windowsIn } from "../acl/timed.js";
+import { byInterval, type TimedParts, timedIn, untimed } from "../acl/timed.js";
 import { groupBy, memoize } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { foldPath } from "../base/paths.js";
 import { formatMoment } from "../base/time.js";
-import { ALWAYS, clipped, intervalsOf, joined, type TimeWindow } from "../base/time-window.js";
+import { clipped, joined, type TimeWindow } from "../base/time-window.js";
 import { type Mount, mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
@@ -110,7 +110,7 @@ function withLinks(
   const filePlace = (path: FilePath): Guard => {
     const place = rules.filePlace(path);
     if (mountOf(mounts, path)) return place;
-    const whenPassed = memoize((readers: Guard) => whenNobody(allOf([readers, not(place)]), rules));
+    const whenPassed = memoize((readers: Guard) => rules.directory.whenNobodyPasses(allOf([readers, not(place)])));
     const rulesOf = ({ rule, readers, windows }: Link): Rule[] =>
       byInterval(
         windows.flatMap((window) => clipped(whenPassed(readers), window)),
@@ -133,12 +133,6 @@ function withLinks(
     resolve: rules.resolve.bind(rules),
     ownerOf: rules.ownerOf.bind(rules),
   };
-}
-
-/** The intervals between a guard's own moments in which it admits nobody at all. */
-function whenNobody(guard: Guard, { directory }: Rules): TimeWindow[] {
-  if (!directory.findVisitor(guard)) return [ALWAYS];
-  return joined(intervalsOf(windowsIn([guard])).filter((interval) => !directory.findVisitor(guard, interval)));
 }
 
 /** The guard of a file's place, for a passage with these `readers`: each link counts only while it opens the passage. */

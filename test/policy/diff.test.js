@@ -112,7 +112,7 @@ Added, moved and removed
     true,
     `
 Gains access
-  + Whoever has the link a gains read on 1 page and 1 attachment
+  + Whoever has the link a gains read on 1 page and 1 attachment, until 2098-12-31
       hr/Pay
       hr/bands.png
     rule: _shares.yml:1: the share link a, until 2099-01-01T00:00:00Z

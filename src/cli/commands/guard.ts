@@ -26,7 +26,7 @@ export function defineGuardCommand(program: Command): void {
     .addOption(
       new Option(
         "--pushes <file>",
-        "judge each push in between as its own pusher; a line is BEFORE AFTER HOST:ID",
+        "judge each push in between as its own pusher; a line is BEFORE AFTER HOST:ID [TIME]",
       ).conflicts("merge"),
     )
     .option("--merge", "judge what merging HEAD into BASE would do, as for a pull request")

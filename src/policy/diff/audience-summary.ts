@@ -1,11 +1,11 @@
 import type { Audience } from "../../acl/audiences.js";
-import type { Principal } from "../../acl/membership.js";
+import type { Principals } from "../../acl/membership.js";
 
 /** Text from the wiki, such as a user's name, which each format escapes or marks in its own way. */
 export type QuotedName = { readonly name: string };
 export type Phrase = readonly (string | QuotedName)[];
 
-export type PrincipalsOf = (audience: Audience) => ReadonlySet<Principal>;
+type PrincipalsOf = (audience: Audience) => Principals;
 
 const NAMES_SHOWN = 6;
 

@@ -20,11 +20,14 @@ export function outlineOf({ changes, notes, moved }: AccessDiff): DiffTopic[] {
   const [kept, added] = [having("kept"), having("new").filter(({ rights }) => rights.includes("read"))];
   // For a new item, only its readers are reported.
   const reading = (change: AccessChange): Point =>
-    point([...change.who, " can read "], change.items, change.rule, "new ");
+    dated(point([...change.who, " can read "], change.items, change.rule, "new "), change);
   const changing = (change: AccessChange): Point =>
-    point([...change.who, ` ${verbFor(change)} ${describeRights(change.rights)} on `], change.items, change.rule);
+    dated(
+      point([...change.who, ` ${verbFor(change)} ${describeRights(change.rights)} on `], change.items, change.rule),
+      change,
+    );
   const merged = (like: readonly AccessChange[]): AccessChange[] =>
-    Array.from(groupBy(like, ({ who }) => JSON.stringify(who)).values(), (same) => ({
+    Array.from(groupBy(like, ({ who, when }) => JSON.stringify([who, when])).values(), (same) => ({
       ...same[0],
       items: same.flatMap(({ items }) => items),
       rule: same.length === 1 ? same[0].rule : null,
@@ -69,6 +72,10 @@ function point(start: Phrase, items: readonly DiffItem[], rule: Point["rule"], a
   if (!only || items.length > 1) return { text: [...start, ...countOf(items, adjective)], items, rule };
   const article = only.kind === "page" || only.kind === "attachment" ? `the ${adjective}${only.kind} ` : "";
   return { text: [...start, article, ...describeItem(only)], items: [], rule };
+}
+
+function dated({ text, ...rest }: Point, { when }: AccessChange): Point {
+  return { ...rest, text: when === "" ? text : [...text, `, ${when}`] };
 }
 
 function verbFor({ effect, who }: AccessChange): string {

@@ -1,8 +1,11 @@
 import type { Principal } from "../../acl/membership.js";
+import { timedParts, untimed } from "../../acl/timed.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { formatMoment } from "../../base/time.js";
+import { clipped, fromNowOn, isAlways, type TimeWindow, without } from "../../base/time-window.js";
+import { describeWindow } from "../../base/when.js";
 import { mapOf } from "../../model/fields.js";
 import { readYaml, toPlain } from "../../model/yaml.js";
 import type { WikiModel } from "../../wiki/wiki.js";
@@ -13,11 +16,12 @@ export type DiffNote = { readonly code: string; readonly text: Phrase; readonly 
 
 const NAMES_SHOWN = 12;
 
-export function notesOn(base: WikiModel, head: WikiModel): DiffNote[] {
+export function notesOn(base: WikiModel, head: WikiModel, now: number): DiffNote[] {
   return [
-    ...onShares(base, head),
+    ...onShares(base, head, now),
     ...onAdmins(base, head),
     ...onUsers(base, head),
+    ...onUsersDates(base, head, now),
     ...onAccounts(base, head),
     ...onGroups(base, head),
     ...onProviders(base, head),
@@ -41,9 +45,13 @@ function noteListing(code: string, label: Phrase, names: readonly string[], wide
   return [{ code, text: [...label, ": ", ...listed(phrases, NAMES_SHOWN)], widens }];
 }
 
+function withDates(name: string, window: TimeWindow, { settings }: WikiModel): string {
+  return isAlways(window) ? name : `${name} (${describeWindow(window, settings.timezone)})`;
+}
+
 const nameOf = (who: Principal): string => partsOf(who).name;
 
-function onShares(base: WikiModel, head: WikiModel): DiffNote[] {
+function onShares(base: WikiModel, head: WikiModel, now: number): DiffNote[] {
   type Share = WikiModel["shares"][number];
   const describe = ({ id, kind, target, note }: Share): Phrase => [
     ...(kind === "token"
@@ -62,7 +70,9 @@ function onShares(base: WikiModel, head: WikiModel): DiffNote[] {
         ...describe(share),
         `${old ? " now lasts" : ","} until ${formatMoment(share.expires)}`,
       ];
-      return [{ code: old ? "share-changed" : "share-added", text, widens: share.expires > (old?.expires ?? 0) }];
+      return [
+        { code: old ? "share-changed" : "share-added", text, widens: share.expires > Math.max(now, old?.expires ?? 0) },
+      ];
     }),
     ...missingFrom(base.shares, head.shares, keyOf).map((share) => ({
       code: "share-removed",
@@ -88,10 +98,24 @@ function onUsers(base: WikiModel, head: WikiModel): DiffNote[] {
     JSON.stringify([name, passwordHash, invite]),
   ).filter(({ name, passwordHash, invite }) => known.has(name) && (passwordHash !== null || invite !== null));
   return [
-    ...noteListing("user-added", ["Can now sign in"], missingFrom(names(after), names(before))),
+    ...noteListing(
+      "user-added",
+      ["Can now sign in"],
+      missingFrom(after, before, ({ name }) => name).map((user) => withDates(user.name, user.window, head)),
+    ),
     ...noteListing("user-removed", ["Can no longer sign in"], missingFrom(names(before), names(after))),
     ...noteListing("password-changed", ["New password or invitation"], names(renewed), true),
   ];
+}
+
+function onUsersDates(base: WikiModel, head: WikiModel, now: number): DiffNote[] {
+  return head.rules.directory.enabledUsers.flatMap(({ name, window }) => {
+    const old = base.rules.directory.user(name);
+    if (!old || old.disabled || JSON.stringify(old.window) === JSON.stringify(window)) return [];
+    const when = describeWindow(window, head.settings.timezone) || "at any time";
+    const widens = without(clipped([window], fromNowOn(now)), [old.window]).length > 0;
+    return [{ code: "user-dates-changed", text: [{ name }, ` can now sign in ${when}`], widens }];
+  });
 }
 
 /** Whoever holds one of a user's addresses or logins gets in as that user, or pushes as them. */
@@ -125,14 +149,16 @@ function onGroups(base: WikiModel, head: WikiModel): DiffNote[] {
   } as const;
   const [before, after] = [entriesOf(base), entriesOf(head)];
   const keyOf = (entry: (typeof before)[number]): string => JSON.stringify(entry);
-  return [missingFrom(after, before, keyOf), missingFrom(before, after, keyOf)].flatMap((entries, isLoss) =>
+  // An entry whose dates change is listed once, with the new ones.
+  const undated = (entry: (typeof before)[number]): string => keyOf({ ...entry, who: untimed(entry.who) });
+  return [missingFrom(after, before, keyOf), missingFrom(before, after, undated)].flatMap((entries, isLoss) =>
     [...groupBy(entries, ({ group, list }) => `${list} ${group}`).values()].flatMap((same) => {
       const [{ group, list }] = same;
       const label = [`${verbs[list][isLoss]} `, { name: group }];
       return noteListing(
         `group-${list}-${isLoss ? "removed" : "added"}`,
         label,
-        same.map(({ who }) => nameOf(who)),
+        same.map(({ who }) => withDates(nameOf(who), timedParts(who).window, isLoss ? base : head)),
         list === "owners" && !isLoss,
       );
     }),

@@ -4,6 +4,7 @@ import { groupBy } from "../../base/collections.js";
 import { type Place, quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PathKey } from "../../base/paths.js";
 import { folderOf, foldersAbove, foldPath, withoutPageExtension } from "../../base/paths.js";
+import { ALWAYS } from "../../base/time-window.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
@@ -12,7 +13,7 @@ import type { ChangeReview } from "./change-review.js";
 import type { Ownership } from "./ownership.js";
 import { writtenAcl } from "./written-rules.js";
 
-type WrittenChange = { readonly what: "owner" | "ACL" | "draft flag"; readonly at: Place };
+type WrittenChange = { readonly what: "owner" | "ACL" | "draft flag" | "schedule"; readonly at: Place };
 type Affected = { readonly page: Page; readonly effect: string };
 
 /** Whatever changes who may do what on a page, by whichever route, needs `admin` on that page. */
@@ -75,7 +76,10 @@ function writtenChange(
   const isOwnerNew = head.wiki.rules.ownerOf(page) !== (before ? base.wiki.rules.ownerOf(before) : null);
   if (isOwnerNew && !ownership.ownsAfter(page)) return found("owner", page.owner);
   if (writtenAcl(base, before) !== writtenAcl(head, page)) return found("ACL", page.acl);
-  return Boolean(before?.draft) === Boolean(page.draft) ? undefined : found("draft flag", page.draft);
+  if (Boolean(before?.draft) !== Boolean(page.draft)) return found("draft flag", page.draft);
+  const [old, now] = [before?.schedule?.window ?? ALWAYS, page.schedule?.window ?? ALWAYS];
+  if (old.from !== now.from) return found("schedule", page.schedule?.from);
+  return old.until === now.until ? undefined : found("schedule", page.schedule?.until);
 }
 
 /** Describes one difference in who holds a right on the page, such as "bob gains `write`". */

@@ -1,4 +1,6 @@
-import { Membership, type Principal } from "../../acl/membership.js";
+import type { KnownVisitor } from "../../acl/claim-caveat.js";
+import { Membership, ownPrincipalsOf, type Principal } from "../../acl/membership.js";
+import { ANONYMOUS, isFact, UNLISTED } from "../../acl/user-directory.js";
 import { foldName } from "../../base/names.js";
 import type { Committer } from "../../format/commit-trailer.js";
 import type { WikiDirectory } from "../../model/directory.js";
@@ -13,7 +15,11 @@ export type Actor = {
   readonly author: string;
   /** The values of `author` that mark a comment as theirs. */
   readonly signatures: readonly string[];
+  /** When they make the change. `principals` are theirs at that time. */
+  readonly time: number;
   readonly principals: ReadonlySet<Principal>;
+  /** For asking what they hold at other times, or in another revision. */
+  readonly visitor: KnownVisitor;
 };
 
 export function listedUser(name: string, trusted = false): Committer {
@@ -26,16 +32,25 @@ export function authorOf(person: Committer): string {
 }
 
 /** Undefined for someone who cannot sign in: their change is refused, not taken as an anonymous one. */
-export function actorOf(directory: WikiDirectory, person: Committer): Actor | undefined {
+export function actorOf(directory: WikiDirectory, person: Committer, time = Date.now()): Actor | undefined {
   const membership = new Membership(directory.groups);
   if (person === null) {
-    const principals = membership.principalsOf(null);
-    return { name: "an anonymous visitor", user: null, author: authorOf(null), signatures: [], principals };
+    const principals = membership.principalsOf(null, [], time);
+    const visitor = { person: ANONYMOUS, facts: [] };
+    return {
+      name: "an anonymous visitor",
+      user: null,
+      author: authorOf(null),
+      signatures: [],
+      time,
+      principals,
+      visitor,
+    };
   }
   const holders = person.emails.flatMap((email) => directory.accountOf({ by: "email", email }) ?? []);
   const user = person.name === null ? holders[0] : directory.user(person.name);
   const name = user?.name ?? person.name;
-  if (name !== null && !directory.identityOf({ by: "name", name })) return undefined;
+  if (name !== null && !directory.identityOf({ by: "name", name }, false, time)) return undefined;
   const emails = [...person.emails.map(foldName), ...(user?.emails ?? [])];
   const known = { ...person, name: user?.name ?? null, emails };
   return {
@@ -43,6 +58,11 @@ export function actorOf(directory: WikiDirectory, person: Committer): Actor | un
     user: known.name,
     author: authorOf(known),
     signatures: [...(user ? [user.name] : []), ...emails],
-    principals: membership.principalsOf(known),
+    time,
+    principals: membership.principalsOf(known, [], time),
+    visitor: {
+      person: user ? { by: "name", name: user.name } : UNLISTED,
+      facts: ownPrincipalsOf(known).filter(isFact),
+    },
   };
 }

@@ -1,14 +1,17 @@
-import { principalsIn } from "../../acl/bounds.js";
 import { can, type GuardOf, rightsNeededFor } from "../../acl/can.js";
 import { decidingOrigin } from "../../acl/deciding-rule.js";
 import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
+import { entriesIn, type TimedParts, timedParts } from "../../acl/timed.js";
 import { partsOf } from "../../acl/user-directory.js";
-import { memoize } from "../../base/collections.js";
+import type { Witness } from "../../acl/visitor-search.js";
+import { groupBy, memoize } from "../../base/collections.js";
 import { type Place, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PageName } from "../../base/paths.js";
+import { clipped, fromNowOn, joined, type TimeWindow } from "../../base/time-window.js";
+import { describeWhen } from "../../base/when.js";
 import type { Rules } from "../../model/rules.js";
 import type { WritePolicy } from "../../model/write-policy.js";
 import type { Snapshot } from "../snapshot.js";
@@ -34,6 +37,8 @@ export class ChangeReview {
   readonly rules: Rules;
   readonly writePolicy: WritePolicy;
   readonly isSiteAdmin: boolean;
+  /** The times for which the change is judged. */
+  readonly toCome: TimeWindow;
   readonly #guards = new GuardTable();
   readonly #gains = new Map<string, string | undefined>();
   readonly #admits = memoize((guard: Guard) => admits(guard, this.actor.principals));
@@ -44,6 +49,7 @@ export class ChangeReview {
     readonly actor: Actor,
   ) {
     this.changes = new TreeDiff(base, head);
+    this.toCome = fromNowOn(actor.time);
     this.rules = base.wiki.rules;
     this.writePolicy = base.wiki.settings.dialect.writePolicy;
     this.isSiteAdmin = this.passes(ruleSet(this.rules.admins));
@@ -108,7 +114,7 @@ export class ChangeReview {
   }
 
   /**
-   * Someone whom `after` admits and `before` does not. Both guards are evaluated with the old groups, and then both
+   * Someone whom `after` admits and `before` does not, now or at some time to come. Both guards are evaluated with the old groups, and then both
    * with the new: a change of members is reviewed at the group's own file, not here.
    */
   findAccessGain(before: Guard, after: Guard): string | undefined {
@@ -116,17 +122,36 @@ export class ChangeReview {
     const key = `${this.numberOf(before)} ${this.numberOf(after)}`;
     if (!this.#gains.has(key)) {
       const gained = allOf([after, not(before)]);
-      const found = this.rules.directory.findVisitor(gained) ?? this.head.wiki.rules.directory.findVisitor(gained);
-      this.#gains.set(key, found?.description);
+      const found =
+        this.rules.directory.findVisitor(gained, this.toCome) ??
+        this.head.wiki.rules.directory.findVisitor(gained, this.toCome);
+      this.#gains.set(key, found && this.#describe(found));
     }
     return this.#gains.get(key);
   }
 
-  /** The principals that only one of two guards names. Guards that agree today may differ once a group changes. */
+  #describe({ description, time }: Witness): string {
+    const when = describeWhen(time, this.actor.time, this.base.wiki.settings.timezone);
+    return when === "" ? description : `${description},${when},`;
+  }
+
+  /** The principals that only one of two guards names at some time to come. Guards that agree today may differ once a group changes. */
   namedInOne(before: Guard, after: Guard): Principal[] {
     if (this.numberOf(before) === this.numberOf(after)) return [];
-    const [old, now] = [principalsIn(before), principalsIn(after)];
-    return [...now, ...old].filter((who) => old.has(who) !== now.has(who));
+    const [old, now] = [this.#whenNamed(before), this.#whenNamed(after)];
+    return [...now.keys(), ...old.keys()].filter((who) => (old.get(who) ?? "[]") !== (now.get(who) ?? "[]"));
+  }
+
+  #whenNamed(guard: Guard): Map<Principal, string> {
+    const entries = groupBy(entriesIn([guard]).map(timedParts), ({ who }) => who);
+    const windowsOf = (same: readonly TimedParts[]): TimeWindow[] =>
+      joined(
+        clipped(
+          same.map(({ window }) => window),
+          this.toCome,
+        ),
+      );
+    return new Map(Array.from(entries, ([who, same]) => [who, JSON.stringify(windowsOf(same))]));
   }
 }
 

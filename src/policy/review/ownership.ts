@@ -1,3 +1,4 @@
+import { allOf, type Guard } from "../../acl/guard.js";
 import { RIGHTS } from "../../acl/rights.js";
 import { memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
@@ -8,16 +9,22 @@ import { applyShares } from "../../wiki/share-rules.js";
 import { readShares } from "../../wiki/shares.js";
 import type { Snapshot } from "../snapshot.js";
 import type { ChangeReview } from "./change-review.js";
-import { asWritten } from "./written-rules.js";
+import { asWritten, rulesWith } from "./written-rules.js";
 
 const NO_TEXT = { lines: { text: [], numbers: [] }, sections: [] };
 
 /**
  * What an owner may do without `admin`. Owners may set and clear `draft`, so both trees are compared as if their pages
- * were not drafts. Otherwise they could widen a draft's ACL, which has no effect yet, and then clear the flag.
+ * were not drafts. Otherwise they could widen a draft's ACL, which has no effect yet, and then clear the flag. A
+ * schedule is a rule like any other: they may shorten the time for which a page is published, and not lengthen it.
  */
 export class Ownership {
-  readonly #undrafted = memoize((snapshot: Snapshot) => this.#withoutOwnDrafts(snapshot));
+  readonly #undrafted = memoize((snapshot: Snapshot) => this.#withOwnPages(snapshot, { draft: undefined }));
+  readonly #published = memoize((snapshot: Snapshot) =>
+    snapshot.wiki.pages.some(({ schedule }) => schedule)
+      ? this.#withOwnPages(snapshot, { draft: undefined, schedule: undefined })
+      : this.#undrafted(snapshot),
+  );
 
   constructor(private readonly review: ChangeReview) {}
 
@@ -44,12 +51,11 @@ export class Ownership {
 
   /** Says who would gain which right on a page of the second tree that the actor owns. */
   widening(page: Page): string | undefined {
-    const { base, head, changes } = this.review;
-    const name = changes.predecessorOf(page)?.name ?? page.name;
+    const name = this.review.changes.predecessorOf(page)?.name ?? page.name;
     for (const right of RIGHTS) {
-      const who = this.review.findAccessGain(
-        this.#undrafted(base).guard(name, right),
-        this.#undrafted(head).guard(page.name, right),
+      const who = this.#findGain(
+        (rules) => rules.guard(name, right),
+        (rules) => rules.guard(page.name, right),
       );
       if (who) return `${who} gains \`${right}\``;
     }
@@ -58,17 +64,31 @@ export class Ownership {
 
   /** Whether a file's place admits more people for any other reason than that the actor publishes a draft. */
   widensPlace(from: FilePath, to: FilePath): boolean {
-    const { base, head } = this.review;
     return (
-      this.review.findAccessGain(this.#undrafted(base).filePlace(from), this.#undrafted(head).filePlace(to)) !==
-      undefined
+      this.#findGain(
+        (rules) => rules.filePlace(from),
+        (rules) => rules.filePlace(to),
+      ) !== undefined
     );
   }
 
-  /** A tree's rules with the actor's drafts published. The first tree also gets their new pages, with no rule but `owner`. */
-  #withoutOwnDrafts(snapshot: Snapshot): Rules {
+  /** Someone who gains by the rules themselves, or by a longer schedule. What a shorter one gives the draft's owner is no gain. */
+  #findGain(before: (rules: Rules) => Guard, after: (rules: Rules) => Guard): string | undefined {
+    const { review } = this;
+    const published = after(this.#published(review.head));
+    return (
+      review.findAccessGain(before(this.#published(review.base)), published) ??
+      review.findAccessGain(
+        before(this.#undrafted(review.base)),
+        allOf([after(this.#undrafted(review.head)), published]),
+      )
+    );
+  }
+
+  /** A tree's rules with some keys taken off the actor's pages. The first tree also gets their new pages, with no rule but `owner`. */
+  #withOwnPages(snapshot: Snapshot, without: Partial<Page>): Rules {
     const { base, head } = this.review;
-    const { source, listing, settings, rules } = snapshot.wiki;
+    const { source, listing, settings } = snapshot.wiki;
     const report = new Report();
     const isTheirs = (page: Page): boolean => (snapshot === base ? this.ownsBefore(page) : this.ownsAfter(page));
     const written = asWritten(snapshot, snapshot.wiki.pages);
@@ -76,17 +96,10 @@ export class Ownership {
       (page) => snapshot === base && !base.pageNamed(page.name) && this.ownsAfter(page),
     );
     const pages = [
-      ...written.map((page) => (page.draft && isTheirs(page) ? { ...page, draft: undefined } : page)),
-      ...made.map((page) => ({ ...page, acl: undefined, draft: undefined, body: "" })),
+      ...written.map((page) => (isTheirs(page) ? { ...page, ...without } : page)),
+      ...made.map((page) => ({ ...page, acl: undefined, draft: undefined, schedule: undefined, body: "" })),
     ];
-    const unshared = settings.dialect.readRules({
-      source,
-      listing,
-      settings,
-      users: rules.directory.users,
-      pages,
-      report,
-    });
+    const unshared = rulesWith(snapshot, pages);
     const shares = readShares(source, listing.shares[0], report);
     return applyShares(shares, unshared, new Map(pages.map((page) => [page, NO_TEXT])), settings, new Report()).rules;
   }

@@ -9,6 +9,7 @@ import { ChangeReview } from "./change-review.js";
 import { checkComments, checkStrayComments } from "./comments.js";
 import { checkFileReaders } from "./file-readers.js";
 import { checkAttachments } from "./files.js";
+import { checkOwnAccess } from "./own-access.js";
 import { Ownership } from "./ownership.js";
 import { checkPages } from "./pages.js";
 import { checkNewParentPages } from "./parent-pages.js";
@@ -18,11 +19,17 @@ import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
 /**
  * Why a person may not turn one tree into the other, by the rules of the first. An empty list means that they may.
+ * Their rights are those at `time`, and the change is judged for all times from then on.
  * It touches nothing but the two trees, so that it gives the same answer in a hook and in the worker.
  */
-export async function reviewChange(baseTree: Tree, headTree: Tree, person: Committer): Promise<Violation[]> {
+export async function reviewChange(
+  baseTree: Tree,
+  headTree: Tree,
+  person: Committer,
+  time = Date.now(),
+): Promise<Violation[]> {
   const base = Snapshot.of(baseTree);
-  const actor = actorOf(base.wiki.rules.directory, person);
+  const actor = actorOf(base.wiki.rules.directory, person, time);
   if (!actor) return [unknownPerson(person?.name ?? person?.emails[0] ?? "")];
 
   const head = Snapshot.of(headTree);
@@ -59,6 +66,7 @@ export async function reviewChange(baseTree: Tree, headTree: Tree, person: Commi
   // The effects of a rule file that is already refused would only bury that violation under many others.
   if (!areRulesRefused) {
     checkAccess(review, ownership, baseline);
+    checkOwnAccess(review);
     await checkFileReaders(review, ownership, baseline);
     await checkNewParentPages(review, ownership, baseline);
   }

@@ -1,5 +1,6 @@
 import { Report } from "../../base/diagnostic.js";
 import type { Page } from "../../model/page.js";
+import type { Rules } from "../../model/rules.js";
 import { readPages } from "../../wiki/pages.js";
 import type { Snapshot } from "../snapshot.js";
 
@@ -14,4 +15,16 @@ export function asWritten({ wiki: { source, settings } }: Snapshot, pages: reado
 export function writtenAcl(snapshot: Snapshot, page: Page | undefined): string {
   const [written] = page ? asWritten(snapshot, [page]) : [];
   return written ? snapshot.wiki.settings.dialect.canonicalAcl(written) : "";
+}
+
+/** A tree's rules, without its share links, if it had these pages. They must be `asWritten`. */
+export function rulesWith({ wiki: { source, listing, settings, rules } }: Snapshot, pages: readonly Page[]): Rules {
+  return settings.dialect.readRules({
+    source,
+    listing,
+    settings,
+    users: rules.directory.users,
+    pages,
+    report: new Report(),
+  });
 }
