@@ -57,13 +57,19 @@ export class WikiError extends Error {
   }
 }
 
+/** A change is refused for errors in what it was given, or for those that it would bring. */
+export class RefusedChange extends WikiError {}
+
 /** Something outside the wiki's files stops the work: a missing folder, a port in use. */
 export class CommandError extends Error {
   // Programs that call `loadWiki` may match on this name.
   override readonly name = "Refusal";
 
-  constructor(cause: string, fix: string) {
-    super(`${printable(cause)}\n  fix: ${printable(fix)}`);
+  constructor(
+    readonly reason: string,
+    readonly fix: string,
+  ) {
+    super(`${printable(reason)}\n  fix: ${printable(fix)}`);
   }
 }
 

@@ -1,6 +1,6 @@
 // A change is checked by reading the wiki again, with the changed files laid over it.
 
-import { type Diagnostic, Report } from "../base/diagnostic.js";
+import { type Diagnostic, RefusedChange, Report } from "../base/diagnostic.js";
 import { type Overlay, overlaySource } from "../model/overlay.js";
 import type { Source } from "../model/source.js";
 import { linkWiki } from "../site/link-wiki.js";
@@ -49,4 +49,12 @@ export async function problemsAfter(
   if (after.length === 0) return [];
   const known = new Set((await problemsIn(source)).map(kindOf));
   return after.filter((problem) => !known.has(kindOf(problem))).map((problem) => ({ ...problem, severity: "error" }));
+}
+
+/** The wiki after a change. Throws a `RefusedChange` if it would have an error or a typo that it does not have now. */
+export async function readAfter(wiki: WikiModel, files: Overlay): Promise<WikiModel> {
+  if (files.size === 0) return wiki;
+  const problems = await problemsAfter(wiki, files, checkRulesAndLinks);
+  if (problems.length > 0) throw new RefusedChange(problems);
+  return readWiki(overlaySource(wiki.source, files), new Report());
 }

@@ -1,5 +1,6 @@
 import { blobId } from "../base/digest.js";
 import type { FilePath } from "../base/paths.js";
+import type { Overlay } from "../model/overlay.js";
 import { RuleFile } from "../model/rule-file.js";
 import type { Source } from "../model/source.js";
 import { decodeVerbatim, encodeLike } from "../model/text.js";
@@ -22,6 +23,13 @@ export function openRuleFile(source: Source, path: FilePath, bodyLine: number | 
 export function rewrite(source: Source, path: FilePath, text: string): [FilePath, TreeFile] {
   const bytes = encodeLike(bytesOrNone(source, path), text);
   return [source.follow(path) ?? path, fileOf(bytes, blobId(bytes))];
+}
+
+/** Those of the files that have been edited, in this order. */
+export function overlayOfEdited(source: Source, files: readonly RuleFile[]): Overlay {
+  return new Map(
+    files.filter((file) => file.text !== file.originalText).map(({ path, text }) => rewrite(source, path, text)),
+  );
 }
 
 function bytesOrNone(source: Source, path: FilePath): Uint8Array {

@@ -1,11 +1,16 @@
 // Text that several commands print.
-import { CommandError, printable, WikiError } from "../base/diagnostic.js";
+import { CommandError, printable, RefusedChange, WikiError } from "../base/diagnostic.js";
 import type { BuildSummary } from "../publish/build.js";
 
 export const TAKES_EFFECT = "This takes effect with the next build or deploy.";
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** Like "a, b and 5 more". */
+export function someOf(names: readonly string[], max = 10): string {
+  return names.slice(0, max).join(", ") + (names.length > max ? ` and ${names.length - max} more` : "");
 }
 
 export function describeSize({ pages, attachments }: Omit<BuildSummary, "warnings">): string {
@@ -16,7 +21,8 @@ export function describeSize({ pages, attachments }: Omit<BuildSummary, "warning
 export function describeError(error: unknown): string {
   if (error instanceof WikiError) {
     const errors = error.diagnostics.filter(({ severity }) => severity === "error");
-    return `${error.message}\n${count(errors.length, "error")}. Nothing was published.`;
+    const outcome = error instanceof RefusedChange ? "No file was changed." : "Nothing was published.";
+    return `${error.message}\n${count(errors.length, "error")}. ${outcome}`;
   }
   if (error instanceof CommandError) return `error: ${error.message}`;
   if (!(error instanceof Error)) return `error: ${printable(String(error))}`;

@@ -12,6 +12,8 @@ import { defineDevCommand } from "./commands/dev.js";
 import { defineDiffCommand } from "./commands/diff.js";
 import { defineExplainCommand } from "./commands/explain.js";
 import { defineExportCommand } from "./commands/export.js";
+import { defineGrantCommand } from "./commands/grant.js";
+import { defineGroupCommand } from "./commands/group.js";
 import { defineGuardCommand } from "./commands/guard.js";
 import { defineHookCommand } from "./commands/hook.js";
 import { defineImportCommand } from "./commands/import.js";
@@ -27,6 +29,8 @@ const COMMANDS = [
   defineInitCommand,
   defineImportCommand,
   defineUserCommand,
+  defineGroupCommand,
+  defineGrantCommand,
   defineShareCommand,
   defineDevCommand,
   defineCheckCommand,

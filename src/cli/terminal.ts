@@ -47,13 +47,13 @@ export function untilInterrupted(): Promise<void> {
   });
 }
 
-export function wantsColour(): boolean {
-  return process.stdout.isTTY === true && process.stdout.hasColors();
+export function wantsColour(stream: NodeJS.WriteStream = process.stdout): boolean {
+  return stream.isTTY === true && stream.hasColors();
 }
 
 /** Asks a question whose default answer is no. */
-export async function confirm(question: string): Promise<boolean> {
-  process.stdout.write(question);
+export async function confirm(question: string, stream: NodeJS.WriteStream = process.stdout): Promise<boolean> {
+  stream.write(question);
   for await (const line of createInterface({ input: process.stdin })) {
     process.stdin.pause();
     return /^\s*y(es)?\s*$/i.test(line);

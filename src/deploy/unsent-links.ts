@@ -9,13 +9,15 @@ type UnsentLink = { readonly name: string; readonly link: string; readonly expir
 const ADDRESS_FILE = "address";
 const QUEUE_FILE = "unsent-links.json";
 
-/** The link at the address of the last deploy. Null if there has been none: the link is then queued. */
-export function resolveOrQueueLink(state: string, invitation: UnsentLink): string | null {
-  if (existsSync(join(state, ADDRESS_FILE)))
-    return atOrigin(readFileSync(join(state, ADDRESS_FILE), "utf8").trim(), invitation.link);
+/** The links at the address of the last deploy. Null if there has been none: they are then queued. */
+export function resolveOrQueueLinks(state: string, invitations: readonly UnsentLink[]): string[] | null {
+  if (existsSync(join(state, ADDRESS_FILE))) {
+    const origin = readFileSync(join(state, ADDRESS_FILE), "utf8").trim();
+    return invitations.map(({ link }) => atOrigin(origin, link));
+  }
   claimStateFolder(state);
-  const others = queuedLinks(state).filter(({ name }) => name !== invitation.name);
-  writeAtomically(join(state, QUEUE_FILE), JSON.stringify([...others, invitation]), 0o600);
+  const byName = new Map([...queuedLinks(state), ...invitations].map((each) => [each.name, each]));
+  writeAtomically(join(state, QUEUE_FILE), JSON.stringify([...byName.values()]), 0o600);
   return null;
 }
 

@@ -1,8 +1,10 @@
+import type { Guard } from "../acl/guard.js";
 import type { Right } from "../acl/rights.js";
 import type { FilePath } from "../base/paths.js";
 import type { Page } from "./page.js";
 import type { RuleFile } from "./rule-file.js";
 import type { Settings } from "./settings.js";
+import type { Source } from "./source.js";
 import type { YamlPath } from "./yaml-editor.js";
 
 /** A list, a whole ACL or another value in one file, which can be read and changed. */
@@ -15,6 +17,31 @@ export interface EditableValue {
 
 /** Names one list of an ACL. With no `right` it names the whole ACL. */
 export type AclAddress = { readonly right?: Right; readonly deny?: boolean; readonly folder?: boolean };
+
+/** A right to give to some users or groups, in the file of a page or a folder. */
+export type Grant = {
+  readonly right: Right;
+  readonly names: readonly string[];
+  /** In milliseconds since 1970. */
+  readonly until: number | undefined;
+  /** Undefined for a folder or an attachment. */
+  readonly page: Page | undefined;
+  /** For a rule under `paths` in the settings, its glob. */
+  readonly glob: string | undefined;
+  /** Who holds the right there so far. */
+  readonly guard: Guard;
+  readonly wiki: PagesAndSettings;
+};
+
+/** How one dialect stores its groups. */
+export type GroupEditing = {
+  /** Where a new group of this name would be. */
+  fileFor(name: string): FilePath;
+  /** The text of that file, before it has members. */
+  readonly emptyFile: string;
+  /** The lists that hold members. New ones go into the first. */
+  memberLists(file: RuleFile): readonly [EditableValue, ...EditableValue[]];
+};
 
 /** How one dialect stores its rules in files, for `acl set` and the editor. */
 export type AclEditing = {
@@ -34,41 +61,22 @@ export type AclEditing = {
   readonly inheritedLists:
     | ((chosen: readonly Page[], address: AclAddress, wiki: PagesAndSettings) => InheritedLists)
     | null;
+  /**
+   * Adds the names, so that all who hold the right keep it. The caller checks that they do, and that it has an effect.
+   * Returns true if the file now has a copy of rules that it used to follow. Throws a `CommandError` that says what to edit.
+   */
+  grant(file: RuleFile, grant: Grant): boolean;
   /** Whether this page, which is the dialect's `folderRulesPage`, sets any of its folder's rules. */
   setsFolderRules(page: Page): boolean;
 };
 
-export type PagesAndSettings = { readonly pages: readonly Page[]; readonly settings: Settings };
+export type PagesAndSettings = {
+  readonly pages: readonly Page[];
+  readonly settings: Settings;
+  readonly source: Source;
+};
 
 export type InheritedLists = ReadonlyMap<FilePath, readonly string[] | undefined>;
-
-/** Items in one YAML string, or in a YAML list, which is edited item by item so that its comments stay. */
-export function editableList(
-  file: RuleFile,
-  keys: YamlPath,
-  split: (text: string) => string[],
-  separator?: string,
-): EditableValue {
-  const value = file.get(keys);
-  const written = Array.isArray(value) ? value.map(String) : undefined;
-  const items =
-    value === undefined ? undefined : (written ?? [value instanceof Map ? "" : String(value)]).flatMap(split);
-  return {
-    items,
-    unset: () => file.delete(keys),
-    set(wanted) {
-      const kept = written?.filter((item) => wanted.includes(item)) ?? [];
-      if (!written || kept.length === 0) {
-        return file.set(keys, separator === undefined || written ? wanted : wanted.join(separator));
-      }
-      for (const [index, item] of [...written.entries()].reverse()) {
-        if (!wanted.includes(item)) file.delete([...keys, index]);
-      }
-      const added = wanted.filter((item) => !kept.includes(item));
-      for (const [index, item] of added.entries()) file.set([...keys, kept.length + index], item);
-    },
-  };
-}
 
 /** A value that is one item, and is only ever replaced whole. */
 export function editableText(file: RuleFile, keys: YamlPath): EditableValue {

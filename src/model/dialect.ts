@@ -1,7 +1,7 @@
 // All that differs between dialects. No member is optional, so the compiler names whatever a new dialect leaves out.
 
 import { baseName, type PageName } from "../base/paths.js";
-import type { AclEditing } from "./acl-editing.js";
+import type { AclEditing, GroupEditing } from "./acl-editing.js";
 import type { Page } from "./page.js";
 import type { RuleForm } from "./rule-form.js";
 import type { RuleInput, Rules } from "./rules.js";
@@ -54,6 +54,7 @@ export type Dialect = {
 
   readonly writePolicy: WritePolicy;
   readonly editing: AclEditing;
+  readonly groups: GroupEditing;
   readonly form: RuleForm;
 };
 

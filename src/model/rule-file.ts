@@ -72,6 +72,14 @@ export class RuleFile {
     }
   }
 
+  addItems(keys: YamlPath, values: readonly NewValue[]): void {
+    this.#yaml.addItems(this.#spelt(keys), values);
+  }
+
+  nestList(keys: YamlPath, key: string): void {
+    this.#yaml.nestList(this.#spelt(keys), key);
+  }
+
   /** Also deletes each map that this leaves empty. */
   delete(keys: YamlPath): void {
     if (this.get(keys) === undefined) return;
@@ -89,6 +97,13 @@ export class RuleFile {
 
   addLineAfter(index: number, text: string): void {
     this.replaceLine(index, `${this.lines[index]}${this.#lineEnd}${text}`);
+  }
+
+  /** Puts lines before the line at `index`, or at the end of the body. Other lines keep their numbers. */
+  insertLines(index: number, lines: readonly string[]): void {
+    const added = lines.map((line) => line + this.#lineEnd).join("");
+    const isUnfinished = index >= this.lines.length && /[^\r\n]$/.test(this.text);
+    this.#body[index] = (isUnfinished && added ? this.#lineEnd : "") + added + (this.#body[index] ?? "");
   }
 
   /** The build takes `ACL` for `acl`, so keys are found as the file spells them. */

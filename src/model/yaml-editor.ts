@@ -2,7 +2,7 @@ import { dequal } from "dequal";
 import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument } from "yaml";
 import { CommandError } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
-import { addItem, addPair, type NewValue, removeItem, replaceItem } from "./yaml-splice.js";
+import { addItems, addPairs, type NewValue, nestList, removeItem, replaceItem } from "./yaml-splice.js";
 
 /** Keys of maps and positions in lists, from the top of the file. */
 export type YamlPath = readonly (string | number)[];
@@ -62,11 +62,37 @@ export class YamlEditor {
     for (const [path, value] of changes.toReversed()) {
       const { parent, item } = this.#find(path);
       if (item) text = replaceItem(text, item, value);
-      else if (isSeq(parent) && typeof value === "string") text = addItem(text, parent, value);
-      else text = addPair(text, isMap(parent) ? parent : null, String(path.at(-1)), value);
+      else if (isSeq(parent)) text = addItems(text, parent, [value]);
+      else text = addPairs(text, isMap(parent) ? parent : null, [[String(path.at(-1)), value]]);
       expected = withValue(expected, path, value);
     }
     this.#commit(text, expected);
+  }
+
+  /** Adds to the end of the list at `path`, with one parse however many there are. */
+  addItems(path: YamlPath, values: readonly NewValue[]): void {
+    if (values.length === 0) return;
+    const [{ parent }, items] = [this.#find([...path, 0]), this.get(path)];
+    if (!isSeq(parent) || !Array.isArray(items)) throw new CannotEdit(this.file);
+    this.#commit(addItems(this.#text, parent, values), withValue(this.#data, path, [...items, ...values]));
+  }
+
+  /** The same for new keys at the top of the file. */
+  addEntries(entries: ReadonlyMap<string, NewValue>): void {
+    if (entries.size === 0) return;
+    const { contents } = this.#document;
+    const expected = new Map([...(this.#data instanceof Map ? this.#data : []), ...entries]);
+    this.#commit(addPairs(this.#text, isMap(contents) ? contents : null, entries), expected);
+  }
+
+  /** Turns the list at `path` into a map that has it under `key`. */
+  nestList(path: YamlPath, key: string): void {
+    const { parent, holder } = this.#find([...path, 0]);
+    if (!isSeq(parent)) throw new CannotEdit(this.file);
+    this.#commit(
+      nestList(this.#text, parent, key, holder),
+      withValue(this.#data, path, new Map([[key, this.get(path)]])),
+    );
   }
 
   delete(path: YamlPath): void {
@@ -121,7 +147,7 @@ function childOf(data: unknown, step: string | number): unknown {
 }
 
 /** A copy with one value set, or deleted if `value` is undefined. It must copy, since aliases share their objects. */
-function withValue(data: unknown, [step, ...rest]: YamlPath, value: NewValue | undefined): unknown {
+function withValue(data: unknown, [step, ...rest]: YamlPath, value: unknown): unknown {
   if (step === undefined) return value;
   const child = withValue(childOf(data, step), rest, value);
   if (Array.isArray(data)) return data.toSpliced(Number(step), 1, ...(child === undefined ? [] : [child]));

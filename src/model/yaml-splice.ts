@@ -1,7 +1,7 @@
 // Changes to YAML as text, at the places that the parser reports. Printing a parsed document would reformat it.
 import { isCollection, isMap, isNode, isPair, isScalar, type Pair, type YAMLMap, type YAMLSeq } from "yaml";
 
-export type NewValue = string | readonly string[] | ReadonlyMap<string, NewValue>;
+export type NewValue = string | readonly NewValue[] | ReadonlyMap<string, NewValue>;
 type Collection = YAMLMap | YAMLSeq;
 
 export function scalar(text: string): string {
@@ -9,10 +9,10 @@ export function scalar(text: string): string {
   return isPlain ? text : JSON.stringify(text);
 }
 
-function inline(value: NewValue): string {
+export function inline(value: NewValue): string {
   if (typeof value === "string") return scalar(value);
   if ("get" in value) return `{${[...value].map(([key, each]) => inlinePair(key, each)).join(", ")}}`;
-  return `[${value.map(scalar).join(", ")}]`;
+  return `[${value.map(inline).join(", ")}]`;
 }
 
 function inlinePair(key: string, value: NewValue): string {
@@ -20,27 +20,42 @@ function inlinePair(key: string, value: NewValue): string {
 }
 
 /** `map` is null for a file that holds nothing but comments. */
-export function addPair(text: string, map: YAMLMap | null, key: string, value: NewValue): string {
+export function addPairs(text: string, map: YAMLMap | null, pairs: Iterable<readonly [string, NewValue]>): string {
   const last = map?.items.at(-1)?.value;
   const followsFlow = map?.flow || (isMap(last) && last.flow);
-  const lines =
+  const lines = [...pairs].flatMap(([key, value]) =>
     typeof value === "string" || !("get" in value) || value.size === 0 || followsFlow
       ? [inlinePair(key, value)]
-      : [`${scalar(key)}:`, ...[...value].map(([name, each]) => `  ${inlinePair(name, each)}`)];
+      : [`${scalar(key)}:`, ...[...value].map(([name, each]) => `  ${inlinePair(name, each)}`)],
+  );
   if (map) return append(text, map, lines);
   const eol = lineEndOf(text);
   return text + (/(^|[\r\n])$/.test(text) ? "" : eol) + lines.join(eol) + eol;
 }
 
-export function addItem(text: string, list: YAMLSeq, value: string): string {
-  return append(text, list, [list.flow ? scalar(value) : `- ${scalar(value)}`]);
+export function addItems(text: string, list: YAMLSeq, values: readonly NewValue[]): string {
+  return append(
+    text,
+    list,
+    values.map((value) => (list.flow ? "" : "- ") + inline(value)),
+  );
+}
+
+/** Makes a list the value of a new map's only key. `holder` is the pair whose value it is, if it is not the whole file. */
+export function nestList(text: string, list: YAMLSeq, key: string, holder: Pair | null): string {
+  const [start, end] = [startOf(list), endOf(text, list)];
+  if (list.flow) return splice(text, start, end, `{${scalar(key)}: ${text.slice(start, end)}}`);
+  const from = lineStart(text, start);
+  const keyed = `${text.slice(from, start)}${scalar(key)}:${lineEndOf(text)}${text.slice(from, end)}`;
+  const isLevelWithKey = holder && startOf(holder) - lineStart(text, startOf(holder)) === start - from;
+  return splice(text, from, end, isLevelWithKey ? keyed.replace(/^(?=.)/gm, "  ") : keyed);
 }
 
 function append(text: string, collection: Collection, lines: readonly string[]): string {
   const last = collection.items.at(-1);
   if (collection.flow) {
     const at = last ? endOf(text, last) : startOf(collection) + 1;
-    return splice(text, at, at, (last ? ", " : "") + lines.join(""));
+    return splice(text, at, at, (last ? ", " : "") + lines.join(", "));
   }
   const indent = " ".repeat(startOf(collection) - lineStart(text, startOf(collection)));
   // Comments that are indented further belong to the last item, so the new one goes below them.

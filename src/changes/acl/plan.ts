@@ -3,6 +3,7 @@ import { type FilePath, filePath, folderOf, foldPath, inFolder, pageName } from 
 import type { AclAddress } from "../../model/acl-editing.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { ACL_FILE } from "../../model/file-roles.js";
+import { entryIn } from "../../model/list-entry.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
@@ -66,7 +67,7 @@ export function planAclEdit(wiki: WikiModel, targets: readonly string[], edit: A
         if (!inherited) withoutList.push(file.path);
         return [];
       }
-      const kept = start.filter((item) => !has(split(edit.remove), item));
+      const kept = start.filter((item) => ![item, entryIn(item).name].some((each) => has(split(edit.remove), each)));
       after = [...kept, ...split(edit.add).filter((item) => !has(kept, item))];
       if (same(after, inForce)) return [];
     }
@@ -91,20 +92,26 @@ function chosenPages(wiki: WikiModel, targets: readonly string[]): Page[] {
   return [...new Set(chosen)];
 }
 
-function refuseMounted({ settings }: WikiModel, paths: readonly string[]): void {
+export function refuseMounted({ settings }: WikiModel, paths: readonly string[]): void {
   const mounted = paths.find((path) => mountOf(settings.mounts, path.replace(/^\.?\//, "")));
   if (mounted === undefined) return;
   const fix = "leave that folder out here, and change its rules in its own repository or in the browser";
   throw new CommandError(`${quote(mounted)} is in a mount`, fix);
 }
 
-/** The file that holds a folder's own rules, which may be a new one. */
-function folderRuleFile({ source, pages, listing, settings }: WikiModel, typed: string): RuleFile {
+/** The folder that someone means, as it is spelt on disk. */
+export function findFolder({ listing }: WikiModel, typed: string): FilePath | undefined {
   const wanted = foldPath(typed.replace(/^\.?\/|^\.$|\/(\*\*)?$/g, ""));
   const depth = wanted === "" ? 0 : wanted.split("/").length;
-  const folder = [...listing.page, ...listing.attachment]
+  return [...listing.page, ...listing.attachment]
     .map((path) => filePath(folderOf(path).split("/").slice(0, depth).join("/")))
     .find((each) => foldPath(each) === wanted);
+}
+
+/** The file that holds a folder's own rules, which may be a new one. */
+export function folderRuleFile(wiki: WikiModel, typed: string): RuleFile {
+  const { source, pages, listing, settings } = wiki;
+  const folder = findFolder(wiki, typed);
   if (folder === undefined)
     throw new CommandError(`there is no folder ${quote(typed)}`, "name a folder that holds pages");
   const { dialect } = settings;
@@ -112,6 +119,6 @@ function folderRuleFile({ source, pages, listing, settings }: WikiModel, typed: 
   if (rulesPage && dialect.editing.setsFolderRules(rulesPage)) {
     return openRuleFile(source, rulesPage.file, rulesPage.bodyLine);
   }
-  const file = listing.acl.find((path) => foldPath(folderOf(path)) === wanted);
+  const file = listing.acl.find((path) => foldPath(folderOf(path)) === foldPath(folder));
   return openRuleFile(source, file ?? inFolder(folder, ACL_FILE), null);
 }

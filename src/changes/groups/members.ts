@@ -1,41 +1,54 @@
+import { groupBy } from "../../base/collections.js";
 import { foldName } from "../../base/names.js";
-import type { YamlPath } from "../../model/yaml-editor.js";
-import type { YamlFile } from "../yaml-file.js";
+import { listInGroupFile } from "../../dialects/common/group-editing.js";
+import type { EditableValue } from "../../model/acl-editing.js";
+import type { Dialect } from "../../model/dialect.js";
+import { entryIn, itemOf } from "../../model/list-entry.js";
+import type { RuleFile } from "../../model/rule-file.js";
 
-// A list of names may be a YAML list, one string with commas, or a list of such strings.
+/** `until` is the date to write. With none, the membership has no end. */
+export type NewMember = { readonly name: string; readonly until?: string };
 
-function membersPath(group: YamlFile): YamlPath {
-  return Array.isArray(group.get([])) ? [] : group.field([], "members");
-}
-
-export function joinGroup(group: YamlFile, name: string): void {
-  const path = membersPath(group);
-  const members = group.get(path);
-  const listed = [members].flat().flatMap((item) => (typeof item === "string" ? item.split(",") : []));
-  if (listed.some((word) => isName(word, name))) return;
-  if (Array.isArray(members)) group.set([...path, members.length], name);
-  else group.set(path, typeof members === "string" && members !== "" ? `${members}, ${name}` : [name]);
-}
-
-/** Takes a name out of `members` and `owners`, and says whether it was there. It stays in `except`, which only denies. */
-export function leaveGroup(group: YamlFile, name: string): boolean {
-  const before = group.text;
-  for (const path of [membersPath(group), group.field([], "owners")]) {
-    const value = group.get(path);
-    const places = Array.isArray(value) ? value.map((_, index) => [...path, index]).reverse() : [path];
-    for (const place of places) {
-      const text = group.get(place);
-      const words = typeof text === "string" ? text.split(",") : [];
-      if (!words.some((word) => isName(word, name))) continue;
-      const rest = words.filter((word) => word.trim() !== "" && !isName(word, name));
-      if (rest.length > 0) group.set(place, rest.join(",").trim());
-      else if (Array.isArray(value)) group.delete(place);
-      else group.set(place, []);
-    }
+/** Someone who has one entry already gets the new end in it, and keeps its `from`. */
+export function joinGroup(file: RuleFile, { groups, editing }: Dialect, members: readonly NewMember[]): void {
+  const [list] = groups.memberLists(file);
+  const items = new Set(list.items);
+  const byName = groupBy(items, (item) => editing.itemKey(entryIn(item).name));
+  for (const { name, until } of members) {
+    const [earlier, another] = byName.get(editing.itemKey(name)) ?? [];
+    const entry = earlier !== undefined && another === undefined ? entryIn(earlier) : undefined;
+    if (entry && entry.until === until) continue;
+    if (entry) items.delete(earlier ?? "");
+    items.add(itemOf({ name, ...entry, until }));
   }
-  return group.text !== before;
+  if (list.items?.join() !== [...items].join()) list.set([...items]);
 }
 
-function isName(word: string, name: string): boolean {
-  return foldName(word.trim()) === foldName(name);
+/** Like `joinGroup`, but an entry that is there already keeps its dates. */
+export function joinGroupIfUnlisted(file: RuleFile, dialect: Dialect, names: readonly string[]): void {
+  const { groups, editing } = dialect;
+  const listed = new Set(groups.memberLists(file)[0].items?.map((item) => editing.itemKey(entryIn(item).name)));
+  const unlisted = names.filter((name) => !listed.has(editing.itemKey(name)));
+  if (unlisted.length > 0)
+    joinGroup(
+      file,
+      dialect,
+      unlisted.map((name) => ({ name })),
+    );
+}
+
+/** Takes out every entry for these names, whatever its dates. They stay in `except`, which only denies. */
+export function leaveGroup(file: RuleFile, { groups, editing }: Dialect, names: readonly string[]): void {
+  for (const list of groups.memberLists(file)) takeOut(list, names, editing.itemKey);
+}
+
+/** For a group in `_groups/`. */
+export function stopOwningGroup(file: RuleFile, name: string): void {
+  takeOut(listInGroupFile(file, ["owners"]), [name], foldName);
+}
+
+function takeOut({ items = [], set }: EditableValue, names: readonly string[], keyOf: (name: string) => string): void {
+  const keys = new Set(names.map(keyOf));
+  const kept = items.filter((item) => !keys.has(keyOf(entryIn(item).name)));
+  if (kept.length < items.length) set(kept);
 }

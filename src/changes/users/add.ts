@@ -8,7 +8,8 @@ import type { Source } from "../../model/source.js";
 import type { NewValue } from "../../model/yaml-splice.js";
 import type { FileChanges } from "../file-changes.js";
 import { joinGroup } from "../groups/members.js";
-import { overlayOf, YamlFile } from "../yaml-file.js";
+import { openRuleFile, overlayOfEdited } from "../text-file.js";
+import { overlayOf } from "../yaml-file.js";
 import { Roster } from "./roster.js";
 
 export type NewUser = {
@@ -39,11 +40,11 @@ export function checkNewUser(roster: Roster, { name, displayName, emails = [], g
   }
   if (groupFile(roster, name)) throw new CommandError(`${quote(name)} is the name of a group`, "choose another name");
   if (displayName !== undefined && /^\s*$|\p{Cc}/u.test(displayName)) {
-    throw new CommandError("--name is empty or holds a control character", 'write it like --name "Ana Silva"');
+    throw new CommandError("the full name is empty or holds a control character", 'write it like "Ana Silva"');
   }
   for (const email of emails) {
     if (!isEmail(email) || /[,\p{C}]/u.test(email)) {
-      throw new CommandError(`${quote(email)} is not an email address`, "write it like --email ana@example.com");
+      throw new CommandError(`${quote(email)} is not an email address`, "write it like ana@example.com");
     }
     const holder = roster.findByAnyName(email);
     if (holder) throw new CommandError(`${quote(email)} is already ${holder.name}'s`, "give each address to one user");
@@ -64,18 +65,29 @@ export function addUser(source: Source, user: NewUser & { readonly passwordHash?
 /** `more` holds the fields that follow the name and emails, such as the password. */
 export function addEntry(roster: Roster, user: NewUser, more: ReadonlyMap<string, NewValue>): AddedUser {
   checkNewUser(roster, user);
-  const { name, displayName, emails = [], groups = [] } = user;
+  const { name, groups = [] } = user;
+  const { yaml, entry } = roster.open(name);
+  yaml.set(entry, new Map([...detailsOf(user), ...more]));
+
+  const groupFiles = new Set(groups.flatMap((group) => groupFile(roster, group) ?? []));
+  const joined = [...groupFiles].map((file) => openRuleFile(roster.source, file, null));
+  for (const group of joined) joinGroup(group, roster.settings.dialect, [{ name }]);
+  // The user first: a group that names an unlisted user does not build.
+  return {
+    files: new Map([...overlayOf(yaml), ...overlayOfEdited(roster.source, joined)]),
+    listedIn: [roster.file, ...groupFiles],
+  };
+}
+
+/** The first fields of a new user's entry. */
+export function detailsOf({
+  displayName,
+  emails = [],
+}: Pick<NewUser, "displayName" | "emails">): Map<string, NewValue> {
   const fields = new Map<string, NewValue>();
   if (displayName !== undefined) fields.set("name", displayName);
   if (emails.length > 0) fields.set("emails", emails);
-  const { yaml, entry } = roster.open(name);
-  yaml.set(entry, new Map([...fields, ...more]));
-
-  const groupFiles = new Set(groups.flatMap((group) => groupFile(roster, group) ?? []));
-  const joined = [...groupFiles].map((file) => new YamlFile(roster.source, file));
-  for (const group of joined) joinGroup(group, name);
-  // The user first: a group that names an unlisted user does not build.
-  return { files: overlayOf(yaml, ...joined), listedIn: [roster.file, ...groupFiles] };
+  return fields;
 }
 
 function groupFile({ listing }: Roster, name: string): FilePath | undefined {

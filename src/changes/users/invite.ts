@@ -20,9 +20,11 @@ export type InvitedUser = FileChanges & {
 };
 
 export type InvitedUsers = FileChanges & {
-  /** `email` is the user's first, or empty. */
-  readonly invited: readonly { readonly name: string; readonly email: string; readonly link: string }[];
+  readonly invited: readonly Invitation[];
 };
+
+/** `email` is the user's first, or empty. */
+export type Invitation = { readonly name: string; readonly email: string; readonly link: string };
 
 /** Adds the user if need be. For one who is listed already, this is how a forgotten password is replaced. */
 export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUser {
@@ -61,7 +63,7 @@ export function inviteAll(source: Source, { expires }: Expiry): InvitedUsers {
   };
 }
 
-function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
+export function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
   const { secret, fields } = newTicket(expires);
   return { link: `${publicUrlOf(settings, "-/password")}?invite=${secret}`, fields };
 }

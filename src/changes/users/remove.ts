@@ -1,11 +1,13 @@
 import type { Diagnostic, Place } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
+import type { RuleFile } from "../../model/rule-file.js";
 import type { Source } from "../../model/source.js";
 import { CannotEdit } from "../../model/yaml-editor.js";
 import { errorsAfter } from "../checks.js";
-import { leaveGroup } from "../groups/members.js";
+import { leaveGroup, stopOwningGroup } from "../groups/members.js";
 import { revokeSharesOf } from "../shares/revoke.js";
-import { overlayOf, YamlFile } from "../yaml-file.js";
+import { openRuleFile, overlayOfEdited } from "../text-file.js";
+import { overlayOf } from "../yaml-file.js";
 import { disableEntry, type EndedAccess, hasProviderIdentity } from "./disable.js";
 import { Roster } from "./roster.js";
 
@@ -28,8 +30,8 @@ export type RemovedUser = EndedAccess & {
 export function removeUser(source: Source, request: { readonly name: string }): RemovedUser {
   const roster = new Roster(source);
   const user = roster.require(request.name);
-  const groups = roster.listing.group.flatMap((file) => groupWithout(source, file, user.name) ?? []);
-  const left = overlayOf(...groups);
+  const groups = roster.listing.group.flatMap((file) => groupWithout(roster, file, user.name) ?? []);
+  const left = overlayOfEdited(source, groups);
   const disabled = disableEntry(roster, user);
   const { yaml, entry } = roster.open(user.name);
   yaml.delete(entry);
@@ -66,10 +68,12 @@ function keyOf({ file, line, cause }: Diagnostic): string {
 }
 
 /** Null if the group does not list the user. One that cannot be edited is left, and then counts as a mention. */
-function groupWithout(source: Source, file: FilePath, name: string): YamlFile | null {
+function groupWithout({ source, settings }: Roster, file: FilePath, name: string): RuleFile | null {
   try {
-    const group = new YamlFile(source, file);
-    return leaveGroup(group, name) ? group : null;
+    const group = openRuleFile(source, file, null);
+    leaveGroup(group, settings.dialect, [name]);
+    stopOwningGroup(group, name);
+    return group.text === group.originalText ? null : group;
   } catch (error) {
     if (error instanceof CannotEdit) return null;
     throw error;

@@ -1,4 +1,5 @@
 import { UserDirectory } from "../../acl/user-directory.js";
+import { groupBy, lazy } from "../../base/collections.js";
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
@@ -32,6 +33,13 @@ export class Roster {
   readonly file: FilePath;
   readonly users: readonly User[];
   readonly #directory: UserDirectory<User>;
+  /** By address. Several users may have one by mistake. */
+  readonly #holders = lazy(() =>
+    groupBy(
+      this.users.flatMap((user) => [...new Set(user.emails)].map((email) => ({ email, user }))),
+      ({ email }) => email,
+    ),
+  );
 
   constructor(readonly source: Source) {
     const report = new Report();
@@ -53,7 +61,10 @@ export class Roster {
   /** By their name, or else by one of their addresses. */
   findByAnyName(who: string): User | undefined {
     if (!this.#directory.meansAddress(who)) return this.find(who);
-    const holders = this.users.filter(({ emails }) => emails.includes(foldName(who)));
+    const holders =
+      this.#holders()
+        .get(foldName(who))
+        ?.map(({ user }) => user) ?? [];
     refuseAmbiguous(who, holders);
     return holders[0];
   }

@@ -4,7 +4,7 @@ import type { NewShare, ShareRequest } from "../../changes/shares/create.js";
 import { changeFolder } from "../../system/change-folder.js";
 import { folderSource } from "../../system/folder-source.js";
 import { tryGitLine } from "../../system/git/run.js";
-import { count, formatTable, TAKES_EFFECT } from "../describe.js";
+import { count, formatTable, someOf, TAKES_EFFECT } from "../describe.js";
 import {
   expiresOption,
   type FormatFlags,
@@ -26,8 +26,6 @@ type Flags = InputFlags &
     readonly revoke?: string[];
     readonly list?: boolean;
   };
-
-const MAX_NAMED = 10;
 
 export function defineShareCommand(program: Command): void {
   withInput(program.command("share [page]"))
@@ -98,12 +96,6 @@ function requestOf(flags: Flags): ShareRequest {
 
 function howToEnd({ id, by }: Pick<NewShare, "id" | "by">): string {
   return `To end it sooner, run \`gatefold share --revoke ${id}\`.${by === null ? "" : ` It also ends if ${by} is disabled.`}`;
-}
-
-function someOf(names: readonly string[]): string {
-  return (
-    names.slice(0, MAX_NAMED).join(", ") + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "")
-  );
 }
 
 async function revoke(ids: readonly string[], flags: Flags): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Right } from "../../acl/rights.js";
 import { CommandError } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
-import type { AclAddress, AclEditing } from "../../model/acl-editing.js";
+import type { AclAddress, AclEditing, Grant } from "../../model/acl-editing.js";
 import type { ListField } from "../../model/rule-form.js";
 
 /** The check of a dialect whose ACL is one value, with no list for each right. */
@@ -20,6 +20,13 @@ export function requireRight({ right }: AclAddress, rights: readonly string[]): 
 /** The right of an address that `check` has accepted, in a dialect that has a list for each right. */
 export function rightAt({ right }: AclAddress): Right {
   return required(right, "the right of a list");
+}
+
+/** No engine's ACL has dates, but every dialect's groups do. */
+export function refuseDates({ until, wiki }: Grant): void {
+  if (until === undefined) return;
+  const fix = "grant it to a group, and add them to that with `gatefold group add --until`";
+  throw new CommandError(`an ACL of ${wiki.settings.dialect.title} cannot hold a date`, fix);
 }
 
 export function allowField(right: Right, isRare = false): ListField {

@@ -1,7 +1,18 @@
-import { type AclEditing, editableText } from "../../model/acl-editing.js";
+import { CommandError, Report } from "../../base/diagnostic.js";
+import { newFileFor, pageName } from "../../base/paths.js";
+import { type AclEditing, editableText, type GroupEditing, type PagesAndSettings } from "../../model/acl-editing.js";
+import { fieldIn, flagOf } from "../../model/fields.js";
+import type { Page } from "../../model/page.js";
+import { PageIndex } from "../../model/page-index.js";
+import { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
-import { wholeAclOnly } from "../common/editing.js";
+import { decodeVerbatim } from "../../model/text.js";
+import { refuseDates, requireRight, wholeAclOnly } from "../common/editing.js";
+import { EMPTY_GROUP_PAGE } from "../common/group-editing.js";
+import { MOIN_RIGHTS } from "./compile.js";
+import { bulletIn, MEMBER_BULLET } from "./groups.js";
 import { aclLines } from "./header.js";
+import { type MoinToken, parseMoinAcl } from "./syntax.js";
 
 export const editing: AclEditing = {
   itemKey: (item) => item.normalize("NFC"),
@@ -21,6 +32,55 @@ export const editing: AclEditing = {
       set: ([acl]) => write(`#acl ${acl}`),
       unset: () => write(null),
     };
+  },
+  grant(file, grant) {
+    const { right, names, page, wiki } = grant;
+    if (!page) throw new CommandError("MoinMoin has no folder rules", "name a page");
+    requireRight({ right }, MOIN_RIGHTS);
+    refuseDates(grant);
+    const value = editing.valueAt(file, {});
+    const inherited = value.items ? undefined : inheritedAcl(page, wiki);
+    value.set([withEntry(value.items?.[0] ?? inherited ?? "Default", `+${names.join()}:${right}`)]);
+    return inherited !== undefined;
+  },
+};
+
+/** Under `acl_hierarchic`, the ACL of the nearest page above that has one. */
+function inheritedAcl({ name }: Page, { pages, settings, source }: PagesAndSettings): string | undefined {
+  if (!flagOf(fieldIn(settings.fields.moin, "acl_hierarchic"), new Report())) return undefined;
+  const aclOf = ({ file, bodyLine }: Page): string | undefined =>
+    editing.valueAt(new RuleFile(decodeVerbatim(source.read(file)), file, bodyLine), {}).items?.[0];
+  return new PageIndex(pages).ancestors(name).map(aclOf).find(Boolean);
+}
+
+/** The first match decides, so the entry goes in front, but behind those that shut a user or a group out. */
+function withEntry(acl: string, entry: string): string {
+  const tokens = parseMoinAcl(acl);
+  const isForAll = (token: MoinToken): boolean =>
+    token.kind !== "entry" || token.names.some((name) => /^(All|Known|Trusted)$/.test(name));
+  const shutsOut = (token: MoinToken): boolean =>
+    token.kind === "entry" && (token.modifier === "-" || token.rights.length === 0);
+  const position = tokens.findLastIndex((token) => shutsOut(token) && !isForAll(token)) + 1;
+  const offset = tokens.slice(0, position).reduce((from, { text }) => acl.indexOf(text, from) + text.length, 0);
+  return position === 0 ? `${entry} ${acl}`.trim() : `${acl.slice(0, offset)} ${entry}${acl.slice(offset)}`;
+}
+
+export const groups: GroupEditing = {
+  fileFor: (name) => newFileFor(pageName(name)),
+  emptyFile: EMPTY_GROUP_PAGE,
+  memberLists(file) {
+    const lines = file.lines.flatMap((line, index) => {
+      const { bullet, text } = bulletIn(line);
+      return bullet.startsWith(MEMBER_BULLET) && text !== "" ? { index, text } : [];
+    });
+    const items = lines.map(({ text }) => text);
+    const set = (wanted: readonly string[]): void => {
+      const [isWanted, isListed] = [new Set(wanted), new Set(items)];
+      for (const { index, text } of lines) if (!isWanted.has(text)) file.replaceLine(index, null);
+      const added = wanted.filter((item) => !isListed.has(item)).map((item) => MEMBER_BULLET + item);
+      file.insertLines((lines.at(-1)?.index ?? file.lines.length - 1) + 1, added);
+    };
+    return [{ items, set, unset: () => set([]) }];
   },
 };
 

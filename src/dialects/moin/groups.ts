@@ -11,6 +11,9 @@ import { placeInBody } from "../common/lines.js";
 
 const MAX_MATCHING_MS = 5000;
 
+/** Only an item with this bullet is a member. */
+export const MEMBER_BULLET = " * ";
+
 /** Which of the names `page_group_regex` matches as a whole. */
 export function matchGroupNames<Name extends string>(
   field: Field | undefined,
@@ -36,11 +39,10 @@ export function matchGroupNames<Name extends string>(
 export function readGroupPage(page: Page, names: ExactNames, { settings, report, malformed }: EngineInput): WikiGroup {
   const entries = new GroupEntries(settings.timezone, report);
   const members = page.body.split("\n").flatMap((line, index) => {
-    const [, bullet = "", item = ""] = /^( ?[*+-] *)(.*)$/s.exec(line) ?? [];
-    const text = item.trimEnd().replace(/^\[\[(.*)\]\]$/s, "$1");
+    const { bullet, text } = bulletIn(line);
     if (text === "") return [];
     const at = placeInBody(page, index);
-    if (bullet.startsWith(" * ")) return entries.inText({ text, at }, (word) => names.resolve(word));
+    if (bullet.startsWith(MEMBER_BULLET)) return entries.inText({ text, at }, (word) => names.resolve(word));
     const isUnindented = /^[*+-] /.test(bullet) && /[^\s*+-]/.test(text);
     if (isUnindented || names.has(text)) {
       const fix = `to make a member, write ${quote(` * ${text}`)}, with one space before the star`;
@@ -49,4 +51,10 @@ export function readGroupPage(page: Page, names: ExactNames, { settings, report,
     return [];
   });
   return { name: page.name, at: startOf(page.file), members, except: [], owners: [], timedEntries: entries.timed };
+}
+
+/** Both are empty for a line that is no list item. A link counts as its target. */
+export function bulletIn(line: string): { bullet: string; text: string } {
+  const [, bullet = "", item = ""] = /^( ?[*+-] *)(.*)$/s.exec(line) ?? [];
+  return { bullet, text: item.trimEnd().replace(/^\[\[(.*)\]\]$/s, "$1") };
 }

@@ -2,7 +2,7 @@ import { Report } from "../../base/diagnostic.js";
 import type { Dialect } from "../../model/dialect.js";
 import { fieldIn } from "../../model/fields.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
-import { editing, form } from "./editing.js";
+import { editing, form, groups } from "./editing.js";
 import { matchGroupNames } from "./groups.js";
 import { aclLines } from "./header.js";
 import { readMoinRules } from "./rules.js";
@@ -37,5 +37,6 @@ export const moin: Dialect = {
     ownerNarrowsAcl: false,
   },
   editing,
+  groups,
   form,
 };

@@ -2,14 +2,16 @@ import type { Right } from "../../acl/rights.js";
 import { RIGHTS } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { type AclEditing, type EditableValue, editableList, editableText, splitAt } from "../../model/acl-editing.js";
+import { type AclEditing, type EditableValue, editableText, splitAt } from "../../model/acl-editing.js";
+import { editableList } from "../../model/editable-list.js";
 import { keysOf } from "../../model/fields.js";
+import { entriesIn, itemOf, keepingDatedItems, yamlOf } from "../../model/list-entry.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
 import type { YamlPath } from "../../model/yaml-editor.js";
 import { allowField, denyField } from "../common/editing.js";
 
-const splitAtCommas = splitAt(/,/);
+const splitAtCommas = keepingDatedItems(splitAt(/,/));
 
 /** The built-in ACLs that are just a list of readers. */
 const READERS_OF: ReadonlyMap<string, string> = new Map([
@@ -17,7 +19,7 @@ const READERS_OF: ReadonlyMap<string, string> = new Map([
   ["internal", "signed-in"],
 ]);
 
-export const editing: AclEditing = {
+export const editing: Omit<AclEditing, "grant"> = {
   itemKey: foldName,
   split: (value, { right }) => (right ? splitAtCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
   check({ right, deny, folder }) {
@@ -51,10 +53,11 @@ export const form: RuleForm = {
   newPage: { aclYaml: () => [], repeatsDraftFlag: false },
 };
 
-function editableRight(file: RuleFile, root: YamlPath, right: Right, deny = false): EditableValue {
+export function editableRight(file: RuleFile, root: YamlPath, right: Right, deny = false): EditableValue {
   const parent = deny ? [...root, "deny"] : root;
   // A bare list, under `acl` or under `deny`, means `read`.
-  const isShorthand = (keys: YamlPath): boolean => file.get(keys) !== undefined && !(file.get(keys) instanceof Map);
+  const isShorthand = (keys: YamlPath): boolean =>
+    file.get(keys) instanceof Map ? file.get([...keys, "name"]) !== undefined : file.get(keys) !== undefined;
   const isNamed = typeof file.get(root) === "string";
   if (right === "read" && isShorthand(parent) && !isNamed) return editableList(file, parent, splitAtCommas);
   const expanded = (): EditableValue => {
@@ -73,6 +76,10 @@ function editableRight(file: RuleFile, root: YamlPath, right: Right, deny = fals
 /** Turns a list of readers, or the name of one, into a map that can hold more. */
 function expandToMap(file: RuleFile, keys: YamlPath, isNamed: boolean): void {
   const value = file.get(keys);
+  if (Array.isArray(value)) {
+    file.nestList(keys, "read");
+    return;
+  }
   const readers = isNamed ? READERS_OF.get(foldName(String(value).trim())) : value;
   if (readers === undefined) {
     const fix = "change that ACL in gatefold.yml, or leave this page out, or first --unset its whole ACL";
@@ -81,5 +88,8 @@ function expandToMap(file: RuleFile, keys: YamlPath, isNamed: boolean): void {
       fix,
     );
   }
-  file.set(keys, new Map([["read", [readers].flat().map(String)]]));
+  file.set(
+    keys,
+    new Map([["read", readers instanceof Map ? entriesIn(readers).map(itemOf).map(yamlOf) : [String(readers)]]]),
+  );
 }

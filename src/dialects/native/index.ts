@@ -2,7 +2,9 @@ import { foldName } from "../../base/names.js";
 import { splitAt } from "../../model/acl-editing.js";
 import type { Dialect } from "../../model/dialect.js";
 import { canonicalYamlAcl } from "../common/canonical-acl.js";
+import { groupFileEditing } from "../common/group-editing.js";
 import { editing, form } from "./editing.js";
+import { grant } from "./grant.js";
 import { NativeRules } from "./rules.js";
 
 export const native: Dialect = {
@@ -31,6 +33,7 @@ export const native: Dialect = {
     creatorSetsRules: false,
     ownerNarrowsAcl: true,
   },
-  editing,
+  editing: { ...editing, grant },
+  groups: groupFileEditing,
   form,
 };

@@ -3,7 +3,7 @@ import type { Dialect } from "../../model/dialect.js";
 import { fieldIn } from "../../model/fields.js";
 import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
-import { editing, form } from "./editing.js";
+import { editing, form, groups } from "./editing.js";
 import { isGroupTopic, readSuperGroup } from "./groups.js";
 import { readTwikiRules } from "./rules.js";
 import { WEB_PREFERENCES } from "./settings-reader.js";
@@ -41,5 +41,6 @@ export const twiki: Dialect = {
     ownerNarrowsAcl: false,
   },
   editing,
+  groups,
   form,
 };

@@ -5,6 +5,7 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/suggest.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { recordOf, textOf, type Word } from "../../model/fields.js";
+import { keepingDatedItems } from "../../model/list-entry.js";
 import type { Page } from "../../model/page.js";
 import type { Field } from "../../model/yaml.js";
 import type { EngineInput, ReportMalformed } from "../common/engine.js";
@@ -38,11 +39,6 @@ function setting(label: string, at: Place, lines: readonly Word[], split = split
   };
 }
 
-/** Keeps a member with dates, `{name: Carl, until: 2027-01-31}`, in one piece. */
-function splitMembers(value: string): string[] {
-  return value.split(/(\{[^{}]*:[^{}]*\})/).flatMap((part, index) => (index % 2 === 1 ? part : splitTwikiList(part)));
-}
-
 export function readSettingField(field: Field | undefined, report: Report): WrittenSetting | undefined {
   if (textOf(field, report) === undefined || field?.value.kind !== "text") return undefined;
   return setting(`${field.key}:`, field.at, linesWithPlaces(field.value));
@@ -70,7 +66,10 @@ export function readBodySettings(page: Page, isGroup: boolean, { settings, malfo
     const at = placeInBody(page, index);
     if (validHere.includes(name)) {
       const lines = values.map((text, offset) => ({ text, at: placeInBody(page, index + offset) }));
-      written.set(name, setting(`Set ${name} =`, at, lines, name === "GROUP" ? splitMembers : splitTwikiList));
+      written.set(
+        name,
+        setting(`Set ${name} =`, at, lines, name === "GROUP" ? keepingDatedItems(splitTwikiList) : splitTwikiList),
+      );
     } else if (ACCESS_SETTINGS.includes(name)) {
       malformed(at, "misplaced-rule", `${name} has no effect in this topic`, `move it to ${whereItBelongs(name)}`);
     } else if (resemblesAccessSetting(name, isGroup)) {

@@ -2,7 +2,8 @@ import { CommandError, Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import { foldName } from "../../base/names.js";
 import type { AclAddress, InheritedLists, PagesAndSettings } from "../../model/acl-editing.js";
-import { type AclEditing, editableList, splitAt } from "../../model/acl-editing.js";
+import { type AclEditing, splitAt } from "../../model/acl-editing.js";
+import { editableList } from "../../model/editable-list.js";
 import { fieldIn, listOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
@@ -11,7 +12,7 @@ import type { Settings } from "../../model/settings.js";
 import type { Field } from "../../model/yaml.js";
 import { toPlain } from "../../model/yaml.js";
 import { scalar } from "../../model/yaml-splice.js";
-import { allowField, requireRight, rightAt } from "../common/editing.js";
+import { allowField, refuseDates, requireRight, rightAt } from "../common/editing.js";
 import type { WackoRight } from "./compile.js";
 import { LIST_OF, WACKO_RIGHTS } from "./compile.js";
 import { DEFAULT_LISTS } from "./rules.js";
@@ -28,6 +29,16 @@ export const editing: AclEditing = {
     if (address.folder) throw new CommandError("WackoWiki has no folder rules", "change the parent page's list");
   },
   valueAt: (file, address) => editableList(file, ["acl", rightAt(address)], splitAt(/\n/), "\n"),
+  grant(file, grant) {
+    const { right, names, page, wiki } = grant;
+    const address = { right, folder: !page };
+    editing.check(address);
+    refuseDates(grant);
+    const list = editing.valueAt(file, address);
+    const inForce = list.items ?? inheritedLists([required(page, "a page")], address, wiki).get(file.path) ?? [];
+    list.set([...new Set([...inForce, ...names])]);
+    return list.items === undefined;
+  },
 };
 
 export const form: RuleForm = {

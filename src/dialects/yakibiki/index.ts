@@ -1,6 +1,7 @@
 import type { Dialect } from "../../model/dialect.js";
 import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
+import { groupFileEditing } from "../common/group-editing.js";
 import { editing, form } from "./editing.js";
 import { readYakibikiRules } from "./rules.js";
 
@@ -31,5 +32,6 @@ export const yakibiki: Dialect = {
     ownerNarrowsAcl: false,
   },
   editing,
+  groups: groupFileEditing,
   form,
 };

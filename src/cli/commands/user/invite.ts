@@ -28,14 +28,14 @@ async function run(names: string[], flags: Flags, command: Command): Promise<voi
 
 async function inviteOne(typed: string, flags: Flags): Promise<void> {
   const { inviteUser } = await import("../../../changes/users/invite.js");
-  const { resolveOrQueueLink } = await import("../../../deploy/unsent-links.js");
+  const { resolveOrQueueLinks } = await import("../../../deploy/unsent-links.js");
   const { expires } = flags;
   const { name, link, isNew, isLocalLink } = await changeFolder(inputOf(flags), (source) =>
     inviteUser(source, { ...newUserOf(typed, flags), expires }),
   );
   const news = isNew ? `Added ${name}.` : `Any password that ${name} had ends with the next build or deploy.`;
-  const linkToSend = isLocalLink ? resolveOrQueueLink(foldersOf(flags).state, { name, link, expires }) : link;
-  if (linkToSend !== null) return printSecret(linkToSend, [news, `Send them this link. ${describeUse(flags)}`]);
+  const linkToSend = isLocalLink ? resolveOrQueueLinks(foldersOf(flags).state, [{ name, link, expires }])?.[0] : link;
+  if (linkToSend) return printSecret(linkToSend, [news, `Send them this link. ${describeUse(flags)}`]);
   console.log(link);
   printNote(`${news} This link is for \`gatefold serve\` on this machine. ${describeUse(flags)}`);
   printNote("`gatefold deploy` will print the link to send, once the wiki has an address.");

@@ -1,0 +1,93 @@
+import type { Guard } from "../../acl/guard.js";
+import type { Right } from "../../acl/rights.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
+import { type FilePath, foldPath } from "../../base/paths.js";
+import { keysOf } from "../../model/fields.js";
+import { SETTINGS_FILE } from "../../model/file-roles.js";
+import { mountOf } from "../../model/mount.js";
+import { type Page, unwrittenPageIn } from "../../model/page.js";
+import type { RuleFile } from "../../model/rule-file.js";
+import { findFile, findPage, noMatchError } from "../../wiki/select.js";
+import type { WikiModel } from "../../wiki/wiki.js";
+import { openRuleFile } from "../text-file.js";
+import { findFolder, folderRuleFile, refuseMounted } from "./plan.js";
+
+/** A file that can hold the rule. `glob` is its key under `paths`, if the file is the settings. */
+export type RulePlace = { readonly glob?: string; open(wiki: WikiModel): RuleFile };
+
+/** A page, a folder or an attachment. */
+export type GrantTarget = {
+  /** A folder's ends with `/`. */
+  readonly name: string;
+  readonly page?: Page;
+  /** The pages that someone would expect the grant to open. */
+  readonly pages: readonly Page[];
+  /** In order of preference. A later one is for when it overrules the first. */
+  readonly places: readonly RulePlace[];
+  guardIn(wiki: WikiModel, right: Right): Guard;
+};
+
+/** A page comes before a folder of the same name, unless the name ends with `/`. */
+export function findGrantTarget(wiki: WikiModel, typed: string): GrantTarget {
+  const page = findPage(wiki, typed);
+  if (page) return pageTarget(wiki, page);
+  const file = findFile(wiki, typed);
+  if (file !== undefined) return fileTarget(wiki, file);
+  const folder = typed.trim() === "" ? undefined : findFolder(wiki, typed);
+  if (folder !== undefined) return folderTarget(wiki, folder);
+  throw noMatchError(wiki, typed, "name one page, folder or attachment");
+}
+
+function pageTarget(wiki: WikiModel, page: Page): GrantTarget {
+  refuseMounted(wiki, [page.file]);
+  return {
+    name: page.name,
+    page,
+    pages: [page],
+    places: [
+      { open: (current) => openRuleFile(current.source, page.file, (findPage(current, page.name) ?? page).bodyLine) },
+    ],
+    guardIn: ({ rules }, right) => rules.guard(page.name, right),
+  };
+}
+
+function folderTarget(wiki: WikiModel, folder: FilePath): GrantTarget {
+  const name = `${folder}/`;
+  refuseMounted(wiki, [name]);
+  const isWholeFolder = (glob: string): boolean =>
+    /\/(\*\*)?$|^\*\*$/.test(glob) && findFolder(wiki, glob === "**" ? "/" : glob) === folder;
+  const globs = keysOf(wiki.settings.fields.paths).filter(isWholeFolder);
+  return {
+    name,
+    pages: wiki.pages.filter(
+      ({ file, role }) => role === "page" && (folder === "" || foldPath(file).startsWith(foldPath(name))),
+    ),
+    places: [{ open: (current) => folderRuleFile(current, name) }, ...globs.reverse().map(placeInSettings)],
+    guardIn: ({ rules }, right) => rules.guard(unwrittenPageIn(folder), right),
+  };
+}
+
+function fileTarget(wiki: WikiModel, file: FilePath): GrantTarget {
+  if (!canGrantFile(wiki, file)) {
+    const fix = "move it into the folder that has the name of a page which they may read, and link it from that page";
+    throw new CommandError(`${quote(file)} cannot have a rule of its own`, fix);
+  }
+  const glob = keysOf(wiki.settings.fields.paths).findLast(
+    (key) => foldPath(`/${key}`).replace("//", "/") === foldPath(`/${file}`),
+  );
+  return {
+    name: file,
+    pages: [],
+    places: [placeInSettings(glob ?? `/${file}`)],
+    guardIn: ({ rules }, right) => (right === "read" ? rules.filePlace(file) : rules.onFile(file, right)),
+  };
+}
+
+/** Whether a glob under `paths` can name just this file. */
+export function canGrantFile({ settings }: WikiModel, file: FilePath): boolean {
+  return settings.dialect.settingKeys.includes("paths") && !mountOf(settings.mounts, file) && !/[*?[{\\]/.test(file);
+}
+
+function placeInSettings(glob: string): RulePlace {
+  return { glob, open: ({ source, listing }) => openRuleFile(source, listing.settings[0] ?? SETTINGS_FILE, null) };
+}

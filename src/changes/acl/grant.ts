@@ -1,0 +1,187 @@
+import { effectiveGuard, rightsNeededFor } from "../../acl/can.js";
+import { allOf, anyOf, type Guard, NO_ONE, not } from "../../acl/guard.js";
+import { type Right, verbOf } from "../../acl/rights.js";
+import { CommandError, quote, Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
+import type { FilePath, PageName } from "../../base/paths.js";
+import { END, fromNowOn, type TimeWindow } from "../../base/time-window.js";
+import type { Overlay } from "../../model/overlay.js";
+import type { Page } from "../../model/page.js";
+import type { Source } from "../../model/source.js";
+import { citation } from "../../policy/explain-text.js";
+import { type AccessTarget, attachmentsOf, attachmentTargets, pageTargets } from "../../policy/targets.js";
+import { linkWiki } from "../../site/link-wiki.js";
+import { readValidWiki } from "../../wiki/valid-wiki.js";
+import type { WikiModel } from "../../wiki/wiki.js";
+import { readAfter } from "../checks.js";
+import type { FileChanges } from "../file-changes.js";
+import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, windowUntil } from "../named.js";
+import { overlayOfEdited } from "../text-file.js";
+import { canGrantFile, findGrantTarget, type GrantTarget, type RulePlace } from "./grant-target.js";
+import { findSideEffect } from "./side-effects.js";
+
+export type GrantRequest = {
+  /** A page, a folder or an attachment. */
+  readonly target: string;
+  /** Users or groups. */
+  readonly names: readonly string[];
+  readonly right: Right;
+  /** As it was typed. */
+  readonly until?: string;
+  /** In milliseconds since 1970. */
+  readonly now: number;
+};
+
+export type Granted = FileChanges & {
+  readonly target: string;
+  /** Its file now has a copy of rules that it used to follow, so later changes to those will not reach it. */
+  readonly isCopy: boolean;
+  readonly grantees: readonly Grantee[];
+};
+
+export type Grantee = {
+  readonly name: string;
+  /** When they hold the right afterwards, by this grant or any other. */
+  readonly windows: readonly TimeWindow[];
+  /** The pages of a folder whose own rules keep them out. */
+  readonly closedPages: readonly PageName[];
+  /** The files that they will be shown a link to, but cannot fetch. `isGrantable` says that a grant can open one. */
+  readonly closedFiles: readonly { readonly file: FilePath; readonly isGrantable: boolean }[];
+};
+
+type Plan = {
+  readonly wiki: WikiModel;
+  readonly target: GrantTarget;
+  readonly right: Right;
+  readonly window: TimeWindow;
+};
+type Attempt = { readonly files: Overlay; readonly after: WikiModel; readonly isCopy: boolean };
+
+/**
+ * Gives a right, and `read` with it. It refuses unless that works, takes nothing from anyone, and gives nothing to
+ * anyone else. `source` must include the mounts.
+ */
+export async function grant(source: Source, request: GrantRequest): Promise<Granted> {
+  const { wiki } = readValidWiki(source);
+  const { right, now } = request;
+  const target = findGrantTarget(wiki, request.target);
+  const plan = { wiki, target, right, window: windowUntil(request.until, wiki.settings.timezone, now) };
+  const named = resolveNames(wiki, request.names);
+  for (const each of named) requireGrantable(plan, each);
+  const { files, after, isCopy } = await firstThatWorks(plan, named);
+
+  const linked = after.listing.attachment.length > 0 ? await linkWiki(after, new Report()) : undefined;
+  if (files.size > 0) {
+    const targetsOf = (each: WikiModel, attachments: ReadonlyMap<FilePath, Guard> = new Map()): AccessTarget[] => [
+      ...pageTargets(each),
+      ...attachmentTargets(attachments),
+    ];
+    const sides = [
+      targetsOf(wiki, linked && (await attachmentsOf(wiki))),
+      targetsOf(after, linked?.attachments),
+    ] as const;
+    const found = findSideEffect(
+      wiki.rules.directory,
+      sides,
+      named.map(({ who }) => who),
+      fromNowOn(now),
+    );
+    if (found) {
+      const cause = `with this rule, ${found.who} would ${found.effect} ${found.right} on ${quote(found.on)}`;
+      throw new CommandError(
+        cause,
+        "add them to a group that has the right, or edit the rules and look at `gatefold diff HEAD`",
+      );
+    }
+  }
+
+  const grantees = named.map((each): Grantee => {
+    const isEverAdmitted = (guard: Guard): boolean => whenAdmitted(after, each, guard, plan.window).length > 0;
+    const ownFiles = new Set(target.pages.map(({ file }) => file));
+    const closedFiles = [...(linked?.linker.attachments.mentions ?? [])].flatMap(([file, mentions]) => {
+      const shown = mentions.filter(({ at }) => ownFiles.has(at.file)).map(({ readers }) => readers);
+      const fetches = linked?.attachments.get(file) ?? NO_ONE;
+      return shown.length > 0 && isEverAdmitted(allOf([anyOf(shown), not(fetches)]))
+        ? { file, isGrantable: canGrantFile(after, file) }
+        : [];
+    });
+    const opens = ({ name }: Page): boolean =>
+      isEverAdmitted(effectiveGuard(right, (needed) => after.rules.guard(name, needed)));
+    return {
+      name: each.name,
+      windows: whenAdmitted(after, each, guardOn(plan, after), fromNowOn(now)),
+      closedPages: target.pages.filter((page) => !opens(page)).map(({ name }) => name),
+      closedFiles,
+    };
+  });
+  return { files, target: target.name, isCopy, grantees };
+}
+
+function guardOn({ target, right }: Plan, wiki: WikiModel): Guard {
+  return effectiveGuard(right, (each) => target.guardIn(wiki, each));
+}
+
+function requireGrantable({ wiki, window }: Plan, named: Named): void {
+  requireEnabled(wiki, named, window);
+  if (!named.who.startsWith("email:")) return;
+  const fix = "invite them with `gatefold user invite`, or add the address to a group with `gatefold group add`";
+  throw new CommandError(`no user has the address ${quote(named.name)}`, fix);
+}
+
+/** Tries each place for the rule, until one gives all of them the right. */
+async function firstThatWorks(
+  plan: Plan,
+  named: readonly Named[],
+  [place, ...others] = plan.target.places,
+): Promise<Attempt> {
+  const attempt = await writeRule(plan, required(place, "a place for the rule"), named);
+  const refused = named.find(
+    (each) => whenAdmitted(attempt.after, each, guardOn(plan, attempt.after), plan.window).length === 0,
+  );
+  if (!refused) return attempt;
+  if (others.length > 0) return firstThatWorks(plan, named, others);
+
+  const { target, right, window } = plan;
+  const [reason] = explainerFor(attempt.after, refused, window.from).explain(guardOn(plan, attempt.after)).reasons;
+  const cause = `${refused.name} still could not ${verbOf(right)} ${target.name}`;
+  if (target.page?.draft) {
+    throw new CommandError(
+      `${cause}, which is a draft`,
+      `to show it to some people only, write \`acl: draft\` in place of ${quote(target.page.draft.key)}, or give it rules of its own, and grant again`,
+    );
+  }
+  throw new CommandError(
+    reason?.rule ? `${cause}, because of ${citation(reason.rule)}` : cause,
+    "change that rule first: a grant lifts no other",
+  );
+}
+
+async function writeRule(
+  { wiki, target, right, window }: Plan,
+  place: RulePlace,
+  named: readonly Named[],
+): Promise<Attempt> {
+  let attempt: Attempt = { files: new Map(), after: wiki, isCopy: false };
+  for (const needed of rightsNeededFor(right).reverse()) {
+    const guard = target.guardIn(attempt.after, needed);
+    const lacking = named.filter((each) => whenAdmitted(wiki, each, not(guard), window).length > 0);
+    if (lacking.length === 0) continue;
+    // Each right starts from the wiki as the last one left it, since in some dialects they share a line.
+    const page = attempt.after.pages.find(({ file }) => file === target.page?.file);
+    const file = place.open(attempt.after);
+    const names = lacking.map(({ name }) => name);
+    const until = window.until === END ? undefined : window.until;
+    const isCopy = wiki.settings.dialect.editing.grant(file, {
+      right: needed,
+      names,
+      until,
+      page,
+      glob: place.glob,
+      guard,
+      wiki: attempt.after,
+    });
+    const files = new Map([...attempt.files, ...overlayOfEdited(wiki.source, [file])]);
+    attempt = { files, after: await readAfter(wiki, files), isCopy: isCopy || attempt.isCopy };
+  }
+  return attempt;
+}

@@ -1,0 +1,58 @@
+import { type Right, WRITE_RIGHTS } from "../../acl/rights.js";
+import { foldName } from "../../base/names.js";
+import { END } from "../../base/time-window.js";
+import { formatWhen, requireWhen } from "../../base/when.js";
+import type { EditableValue, Grant } from "../../model/acl-editing.js";
+import { fieldIn } from "../../model/fields.js";
+import { entryIn, itemOf } from "../../model/list-entry.js";
+import type { RuleFile } from "../../model/rule-file.js";
+import type { Settings } from "../../model/settings.js";
+import { toPlain, type Value } from "../../model/yaml.js";
+import type { YamlPath } from "../../model/yaml-editor.js";
+import type { NewValue } from "../../model/yaml-splice.js";
+import { editableRight } from "./editing.js";
+
+/** A new list starts with `inherit`. An entry that is there already may be lengthened, but is never cut short. */
+export function grant(file: RuleFile, { right, names, until, page, glob, wiki: { settings } }: Grant): boolean {
+  const root = glob === undefined ? (page ? ["acl"] : []) : ["paths", glob];
+  const isCopy = writeOutNamedAcl(file, root, settings);
+  const listOf = (each: Right): EditableValue => editableRight(file, root, each);
+  // A list for one of the rights that follow `write` takes the place of this ACL's `write`, which `inherit` would skip.
+  const followed = WRITE_RIGHTS.some((each) => each === right) ? listOf("write").items : undefined;
+  const items = new Set(listOf(right).items ?? followed ?? ["inherit"]);
+  const zone = settings.timezone;
+  for (const name of names) {
+    const earlier = [...items].find((item) => foldName(entryIn(item).name) === foldName(name) && !entryIn(item).from);
+    const { until: end, ...entry } = earlier === undefined ? { name } : entryIn(earlier);
+    if (earlier !== undefined && (end === undefined || requireWhen(end, zone, "until") >= (until ?? END))) continue;
+    items.delete(earlier ?? "");
+    items.add(itemOf({ ...entry, until: until === undefined ? undefined : formatWhen(until, zone, "until") }));
+  }
+  listOf(right).set([...items].filter((item) => foldName(item) !== "nobody"));
+  return isCopy;
+}
+
+/** Puts an ACL's lists in place of its name. Returns true if they are a copy of some that the settings define. */
+function writeOutNamedAcl(file: RuleFile, root: YamlPath, settings: Settings): boolean {
+  const name = file.get(root);
+  if (typeof name !== "string") return false;
+  if (foldName(name.trim()) === "draft")
+    file.set(
+      root,
+      new Map([
+        ["read", ["owner"]],
+        ["write", ["owner"]],
+      ]),
+    );
+  const defined = fieldIn(settings.fields.acls, name.trim());
+  if (!defined) return false;
+  file.set(root, copyOf(defined.value));
+  // It may be defined as the name of another.
+  writeOutNamedAcl(file, root, settings);
+  return true;
+}
+
+function copyOf(value: Value): NewValue {
+  if (value.kind === "map") return new Map(value.fields.map((field) => [field.key, copyOf(field.value)]));
+  return value.kind === "list" ? value.items.map(copyOf) : String(toPlain(value));
+}
