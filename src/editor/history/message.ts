@@ -6,7 +6,7 @@ import { commentedPage } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
 import type { Commit } from "../store/store.js";
 import { wasPublished } from "./built.js";
-import { governingFilesAt, readableRevisionAt, redactRevision } from "./readable-revision.js";
+import { governingFilesAt, momentOf, readableRevisionAt, redactRevision } from "./readable-revision.js";
 import type { HistoryEntry } from "./revisions.js";
 import { versionsOf } from "./versions.js";
 
@@ -45,8 +45,8 @@ export async function messageOf(context: EditContext, page: Page, entry: History
     today.set(file, now);
   }
   const [before, after] = [
-    await hiddenFingerprintAt(context, commit.parents[0], today, entry),
-    await hiddenFingerprintAt(context, commit.id, today, entry),
+    await hiddenFingerprintAt(context, commit.parents[0], momentOf(context, commit), today, entry),
+    await hiddenFingerprintAt(context, commit.id, momentOf(context, commit), today, entry),
   ];
   return before !== null && before === after ? subject : null;
 }
@@ -65,13 +65,14 @@ async function mayChangeWithheld(context: EditContext, page: Page, { id }: Commi
 async function hiddenFingerprintAt(
   context: EditContext,
   commit: Commit["id"] | undefined,
+  time: number,
   today: ReadonlyMap<FilePath, Page>,
   { shown, before }: HistoryEntry,
 ): Promise<string | null> {
   const fingerprints: string[] = [];
   for (const [file, now] of today) {
     if (commit === undefined || !(await governingFilesAt(context, commit, file)).has(file)) continue;
-    const revision = await readableRevisionAt(context, commit, file);
+    const revision = await readableRevisionAt(context, commit, file, time);
     if (!revision) return null;
     const redacted = redactRevision(revision, context.visibilityOf(now), []);
     if (!(await wasPublished(context, now, commit, redacted.shown, shown + before))) return null;

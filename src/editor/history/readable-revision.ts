@@ -15,16 +15,17 @@ import type { EditContext } from "../edit-context.js";
 import type { BodySpan } from "../redaction/hidden-ranges.js";
 import { RedactedPage } from "../redaction/redacted-page.js";
 import type { RuleContext, Visibility } from "../redaction/visibility.js";
-import { type FileList, partOf } from "../store/store.js";
+import { type Commit, type FileList, partOf } from "../store/store.js";
 
 /** A page as it was at a commit at which this person could read it. */
 export type ReadableRevision = { readonly page: Page; readonly text: string; readonly ruleContext: RuleContext };
 
-/** Null if the person could not read the page at that commit, or if its rules then had an error. */
+/** Null if the person could not read the page at that commit and `time`, or if its rules then had an error. */
 export async function readableRevisionAt(
   context: EditContext,
   commit: string,
   file: FilePath,
+  time: number,
 ): Promise<ReadableRevision | null> {
   const { repository, request, isSiteAdmin } = context;
   const tree = repository.treeOf(await governingFilesAt(context, commit, file));
@@ -41,9 +42,14 @@ export async function readableRevisionAt(
   // Someone who had no account then counts as any other person who is signed in.
   const { caller } = request;
   const wasListed = caller?.name && rules.directory.user(caller.name);
-  const actor = actorOf(rules.directory, caller && !wasListed ? { ...caller, name: null } : caller);
+  const actor = actorOf(rules.directory, caller && !wasListed ? { ...caller, name: null } : caller, time);
   if (!actor || !admits(rules.guard(page.name, "read"), actor.principals)) return null;
   return { page, text, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
+}
+
+/** A commit's date, which its author chooses, but never later than now. */
+export function momentOf({ actor }: EditContext, commit: Commit): number {
+  return Math.min(commit.time * 1000, actor.time);
 }
 
 /** Shows only what the rules of that commit and today's rules both let the person see, and nothing that is `withheld`. */

@@ -2,7 +2,7 @@ import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { Commit } from "../store/store.js";
 import { wasPublished } from "./built.js";
-import { type ReadableRevision, readableRevisionAt, redactRevision } from "./readable-revision.js";
+import { momentOf, type ReadableRevision, readableRevisionAt, redactRevision } from "./readable-revision.js";
 import { type Version, versionsOf } from "./versions.js";
 
 /** A state of the page that this person may read. */
@@ -67,9 +67,11 @@ async function* entriesOf(context: EditContext, page: Page, runs: AsyncIterable<
   if (pending) yield { ...pending, before: "" };
 }
 
+/** Judged when it was written and, failing that, at its last moment. So one that was replaced before its `publish_at` is a draft's. */
 async function revisionOf(context: EditContext, page: Page, { first, last }: Run): Promise<Revision | null> {
   const at = async (id: string, version: Version, commit: Commit | null): Promise<Revision | null> => {
-    const revision = await readableRevisionAt(context, id, version.step.file);
+    const time = commit ? momentOf(context, commit) : version.step.lastMoment;
+    const revision = await readableRevisionAt(context, id, version.step.file, time);
     if (!revision || revision.text !== version.text) return null;
     const { shown } = redactRevision(revision, context.visibilityOf(page), version.withheld);
     return (await wasPublished(context, page, id, shown)) ? { id, commit, revision, version, shown } : null;

@@ -10,7 +10,7 @@ import { treeSource } from "../../model/tree.js";
 import { pairAlike } from "../../policy/similarity.js";
 import type { EditContext } from "../edit-context.js";
 import { type Commit, type FileList, LOG_BATCH, type LogEntry } from "../store/store.js";
-import { governingFilesAt } from "./readable-revision.js";
+import { governingFilesAt, momentOf } from "./readable-revision.js";
 
 /** How far back a page's history goes. */
 const MAX_COMMITS = 1000;
@@ -26,11 +26,19 @@ export type Step = LogPosition & {
   readonly bytes: Uint8Array | undefined;
   /** The newest commit that still had this file, whether or not that commit changed the page. */
   readonly until: string;
+  /** The last moment before the next change, by that commit's own date. For the newest step, now. */
+  readonly lastMoment: number;
 };
+
+type StepEnd = Pick<Step, "until" | "lastMoment">;
 
 /** Each step with those that it changed, after every step that changed it. It ends where the page was created. */
 export async function* stepsOf(context: EditContext, file: FilePath): AsyncGenerator<[step: Step, earlier: Step[]]> {
-  const newest = await stepAt(context, { tip: context.commit, file, index: 0 }, context.commit);
+  const newest = await stepAt(
+    context,
+    { tip: context.commit, file, index: 0 },
+    { until: context.commit, lastMoment: context.actor.time },
+  );
   const waiting = new Set(newest && [newest]);
   const known = new Map<string, Step>();
   for (let count = 0; count < MAX_COMMITS; count++) {
@@ -67,7 +75,8 @@ async function stepsBefore(context: EditContext, { commit, tip, file, index }: S
   for (const parent of commit.parents) {
     // Past a merge the log mixes both sides, so each gets a log of its own.
     const next = commit.parents.length > 1 ? { tip: parent, file, index: 0 } : { tip, file, index: index + 1 };
-    const step = (await stepAt(context, next, parent)) ?? (await stepBeforeRename(context, commit.id, parent, file));
+    const end = { until: parent, lastMoment: momentOf(context, commit) - 1 };
+    const step = (await stepAt(context, next, end)) ?? (await stepBeforeRename(context, commit.id, end, file));
     if (step) steps.push(step);
   }
   return steps;
@@ -76,17 +85,18 @@ async function stepsBefore(context: EditContext, { commit, tip, file, index }: S
 async function stepBeforeRename(
   context: EditContext,
   commit: string,
-  parent: string,
+  end: StepEnd,
   file: FilePath,
 ): Promise<Step | undefined> {
+  const parent = end.until;
   const earlier = await context.repository.cached(`renamed ${commit} ${parent} ${file}`, () =>
     renamedFrom(context, commit, parent, file),
   );
-  return earlier === undefined ? undefined : stepAt(context, { tip: parent, file: earlier, index: 0 }, parent);
+  return earlier === undefined ? undefined : stepAt(context, { tip: parent, file: earlier, index: 0 }, end);
 }
 
 /** Undefined past the end of the log, and at a commit that deleted the file. */
-async function stepAt(context: EditContext, position: LogPosition, until: string): Promise<Step | undefined> {
+async function stepAt(context: EditContext, position: LogPosition, end: StepEnd): Promise<Step | undefined> {
   const { file, index } = position;
   const batch = await logBatchAt(context, position);
   const commit = batch[index % LOG_BATCH];
@@ -94,7 +104,7 @@ async function stepAt(context: EditContext, position: LogPosition, until: string
   const blob = commit.blob === undefined ? (await governingFilesAt(context, commit.id, file)).get(file) : commit.blob;
   if (!blob) return undefined;
   await context.repository.fetchVersions(file, [blob, ...batch.flatMap((entry) => entry.blob ?? [])]);
-  return { ...position, commit, bytes: context.repository.bytesOf(blob), until };
+  return { ...position, commit, bytes: context.repository.bytesOf(blob), ...end };
 }
 
 function logBatchAt({ repository, host }: EditContext, { tip, file, index }: LogPosition): Promise<LogEntry[]> {

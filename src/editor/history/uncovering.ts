@@ -2,6 +2,7 @@
 
 import { allOf, type Guard, not } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
+import { fromNowOn } from "../../base/time-window.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { BodySpan } from "../redaction/hidden-ranges.js";
@@ -43,7 +44,8 @@ export async function uncoveredBy(
       return true;
     }),
   );
-  const admitsSome = (...guards: Guard[]): boolean => rules.directory.findVisitor(allOf(guards)) !== undefined;
+  const admitsSome = (...guards: Guard[]): boolean =>
+    rules.directory.findVisitor(allOf(guards), fromNowOn()) !== undefined;
   for (const guard of [...met.values()].filter(context.passes)) {
     const outsiders = allOf([rules.guard(page.name, "read"), not(guard)]);
     if (admitsSome(outsiders) && (await uncoversTo(narrowed((other) => admitsSome(outsiders, other)))))

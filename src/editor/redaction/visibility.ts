@@ -12,7 +12,7 @@ export type Visibility = {
   readonly ruleContexts: readonly RuleContext[];
   /** A site admin sees the file just as it is. */
   readonly wholeFile: boolean;
-  /** The page's ACL, owner and draft flag. */
+  /** The page's ACL, owner, draft flag and schedule. */
   readonly rules: boolean;
   /** Comments in the body and in the front matter, which no reader is shown. */
   readonly comments: boolean;
