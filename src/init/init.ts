@@ -12,7 +12,7 @@ import { check } from "../publish/build.js";
 import { writeAtomically } from "../system/atomic-write.js";
 import { errorCode } from "../system/error-code.js";
 import { folderSource } from "../system/folder-source.js";
-import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
+import { clonedWikiUrl, detectedLinks } from "../wiki/cloned-wiki.js";
 import { scan } from "../wiki/scan.js";
 import { DEFAULT_PRESET, type Preset } from "./presets.js";
 
@@ -47,7 +47,9 @@ export async function init(folder: string, chosen: Preset | undefined, progress:
   const preset = chosen ?? DEFAULT_PRESET;
   const oldUrl = clonedWikiUrl(source);
   const oldUrls = oldUrl ? `# Links to this address stay in the wiki.\nold_urls: [${oldUrl}]\n` : "";
-  const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${oldUrls}\n${preset.rules}`;
+  const style = detectedLinks(source);
+  const links = style ? `links: ${style}\n` : "";
+  const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${links}${oldUrls}\n${preset.rules}`;
   const files = new Map([[SETTINGS_FILE, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
   const created = [...files].filter(([path, text]) => createFile(join(folder, path), text)).map(([path]) => path);
 

@@ -16,6 +16,8 @@ export type GitHistory = {
   /** By file, newest first. */
   readonly versions: ReadonlyMap<FilePath, readonly PageVersion[]>;
   read(ids: Iterable<string>): ReadonlyMap<string, Uint8Array>;
+  /** Why some or all of the versions are missing. */
+  readonly failure?: { readonly reason: string; readonly fix: string };
 };
 
 export const NO_HISTORY: GitHistory = { versions: new Map(), read: () => new Map() };

@@ -2,6 +2,7 @@ import { mebibytes } from "../base/bytes.js";
 import { type Report, startOf } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import { type Source, systemReason } from "./source.js";
+import { describeStandIn } from "./stand-ins.js";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
@@ -24,6 +25,11 @@ export function reportUnreadable(file: FilePath, error: unknown, report: Report)
 }
 
 export function decodeText(bytes: Uint8Array, file: FilePath, report: Report): string | null {
+  const standIn = describeStandIn(bytes);
+  if (standIn) {
+    report.error(startOf(file), "stand-in", standIn.cause, standIn.fix);
+    return null;
+  }
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding)
     .decode(bytes)

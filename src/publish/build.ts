@@ -14,6 +14,7 @@ import { signingKey } from "../system/state.js";
 import { AssetPacker } from "./asset-packer.js";
 import { BatchCache } from "./batch/cache.js";
 import { DamagedCache } from "./batch/reader.js";
+import { adviseOnClones, withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
 import { writeOutput } from "./output.js";
@@ -89,10 +90,12 @@ async function cachedLayouts(theme: Theme, requests: readonly LayoutRequest[], c
 
 /** Everything that `build` would report, and advice on the rules. */
 export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<BuildSummary> {
-  const site = await checkSite(folderInput(input, mounts).source, { progress });
+  const from = folderInput(input, mounts);
+  const [history, site] = await Promise.all([from.history(), checkSite(from.source, { progress })]);
   const report = new Report();
-  for (const warning of site.warnings) report.add(warning);
+  for (const warning of withGitFaults(site, { checkout: input, history })) report.add(warning);
   advise(site.wiki, report);
+  adviseOnClones(site, input, report);
   return { ...summarise(site), warnings: report.diagnostics };
 }
 

@@ -3,7 +3,7 @@ import type { GitHistory } from "../model/git-history.js";
 import { mountOf } from "../model/mount.js";
 import type { Source } from "../model/source.js";
 import { folderSource } from "../system/folder-source.js";
-import { readHistory } from "../system/git/history.js";
+import { folderHistory } from "../system/git/history.js";
 import { Mounting, type MountOptions } from "../system/mounting.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { builtRevision } from "./built-revision.js";
@@ -22,7 +22,7 @@ export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
   const own: BuildInput = {
     source: folderSource(folder),
     checkout: folder,
-    history: () => readHistory({ folder }),
+    history: () => folderHistory(folder),
     revision: (wiki) => builtRevision(folder, wiki),
   };
   return withMounts(own, mounts);

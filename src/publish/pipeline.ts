@@ -9,6 +9,7 @@ import { type PreparedSite, prepareSite, type SiteHost } from "../site/prepare.j
 import { digestOfBytes } from "../system/digest.js";
 import type { BatchCache } from "./batch/cache.js";
 import { type RenderedBatches, renderAll } from "./batch/render-all.js";
+import { withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
 import type { BuildInput } from "./input.js";
 import { readTheme } from "./theme.js";
@@ -29,18 +30,19 @@ export function checkSite(source: Source, options: PipelineOptions = {}): Promis
 
 /** `prepareSite` with pages from the cache, or rendered in threads. */
 export async function renderSite(
-  input: Pick<BuildInput, "source" | "history">,
+  input: Pick<BuildInput, "source" | "checkout" | "history">,
   cache: BatchCache,
   options: PipelineOptions = {},
 ): Promise<RenderedSite> {
   // Git reads its log while the pages are rendered.
-  const history = input.history();
+  const reading = input.history();
   const site = await prepareSite(input.source, {
     ...HOST,
     ...options,
     renderAhead: (outline, listed, theme) => renderAll(outline, listed, theme.strings, cache, options.progress),
   });
-  return { ...site, history: await history };
+  const history = await reading;
+  return { ...site, history, warnings: withGitFaults(site, { checkout: input.checkout, history }) };
 }
 
 /** Hands every byte of the site to `assets`, and gives the manifest. */

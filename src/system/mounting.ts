@@ -69,8 +69,10 @@ export class Mounting {
     const versions = new Map([...own.versions].filter(([file]) => !mountOf(this.#mounts, file)));
     // Which repository holds each blob. Any other is the outer one's.
     const holders = new Map<string | null, GitHistory>();
+    let { failure } = own;
     for (const { folder, copy, commit } of this.#mounted.values()) {
       const inner = await readHistory(copy.repository, commit);
+      failure ??= inner.failure;
       for (const [file, list] of inner.versions) {
         versions.set(pathInWiki(folder, file), list);
         for (const id of list.flatMap(({ before, after }) => [before, after])) holders.set(id, inner);
@@ -81,7 +83,7 @@ export class Mounting {
       const from = (holder: GitHistory) => [...holder.read(wanted.filter((id) => (holders.get(id) ?? own) === holder))];
       return new Map([...new Set([own, ...holders.values()])].flatMap(from));
     };
-    return { versions, read };
+    return { versions, read, failure };
   }
 
   filesOf(mount: Mount): Tree | undefined {

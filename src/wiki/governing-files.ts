@@ -3,8 +3,9 @@
 import { Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import { baseName, folderOf, foldersAbove, foldPath, pageNameOf } from "../base/paths.js";
-import { intendedPath, roleOf } from "../model/file-roles.js";
+import { intendedPath, isRuleRole, roleOf } from "../model/file-roles.js";
 import { MOUNT_MARKER } from "../model/mount.js";
+import type { Settings } from "../model/settings.js";
 import type { Tree } from "../model/tree.js";
 import { treeSource } from "../model/tree.js";
 import { readSettings } from "./settings.js";
@@ -33,4 +34,23 @@ export function filesGoverning(file: FilePath, tree: Tree): Set<FilePath> {
     return lineage.has(foldPath(name)) || groupPages.has(name) || holdsFolderRules;
   };
   return new Set(paths.filter(governs).flatMap((path) => [path, source.follow(path) ?? path]));
+}
+
+/** Those of the `files` on which the readers of some of the `others` depend: rule files, parent pages and groups' pages. */
+export function filesGoverningAny(
+  files: readonly FilePath[],
+  others: readonly FilePath[],
+  settings: Settings,
+): FilePath[] {
+  const { dialect } = settings;
+  const folders = new Set([...new Set(others.map(folderOf))].flatMap((each) => foldersAbove(foldPath(`${each}/`))));
+  const pages = [...files, ...others].filter((path) => roleOf(path) === "page");
+  const groupPages = dialect.groupPages(pages.map(pageNameOf), settings);
+  const folderRulesPage = dialect.folderRulesPage && foldPath(dialect.folderRulesPage);
+  return files.filter((path) => {
+    const [role, name] = [roleOf(path), pageNameOf(path)];
+    const hasFolderRules = role === "acl" || (role === "page" && baseName(foldPath(name)) === folderRulesPage);
+    if (hasFolderRules) return folders.has(folderOf(foldPath(path)));
+    return isRuleRole(role) || (role === "page" && (folders.has(foldPath(name)) || groupPages.has(name)));
+  });
 }

@@ -9,6 +9,7 @@ import type { Source } from "../model/source.js";
 import { timeZoneOf } from "../model/time-fields.js";
 import { type Field, foldKey, readYaml } from "../model/yaml.js";
 import { readAppearance } from "./appearance.js";
+import { hasVaultFolder } from "./cloned-wiki.js";
 import { readDialect } from "./dialect.js";
 import { readEditing } from "./editing.js";
 import { readMounts } from "./mounts/settings.js";
@@ -22,7 +23,6 @@ export function readSettings(source: Source, report: Report): Settings {
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
   const fields = recordOf(root, SETTING_KEYS, "setting", report);
 
-  const isVault = top.some(({ name }) => name === ".obsidian");
   return {
     title: textOf(fields.title, report) ?? "Wiki",
     ...readUrl(fields.url, report),
@@ -31,7 +31,7 @@ export function readSettings(source: Source, report: Report): Settings {
     publish: choiceOf(fields.publish, ["all", "chosen"], report) ?? "all",
     mounts: readMounts(fields.mounts, report),
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
-    links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (isVault ? "obsidian" : "github"),
+    links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (hasVaultFolder(source) ? "obsidian" : "github"),
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
     editing: readEditing(fields.editing, report),

@@ -17,6 +17,7 @@ import { applyShares, type LiveShare } from "./share-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
 import { readUsers } from "./users.js";
+import { reportVaultComments } from "./vault-comments.js";
 
 /** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */
 export type WikiModel = {
@@ -62,6 +63,7 @@ export function readBodies(
       isPlain?.(page) ? plainPassage(page, settings) : readPassage(page, rules, settings, report),
     ]),
   );
+  reportVaultComments({ source, settings, pages }, report);
   const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, settings, report);
   const expectations = readExpectations({ source, listing, pages, rules }, report);
   const wiki = {

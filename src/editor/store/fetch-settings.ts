@@ -4,6 +4,7 @@ import type { FilePath } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import { type Tree, treeSource } from "../../model/tree.js";
+import { GIT_IGNORE_FILE } from "../../wiki/cloned-wiki.js";
 import type { FileInfo } from "./store.js";
 
 /** Leaves out submodules, and files too large for any reader of text. */
@@ -17,5 +18,5 @@ export async function fetchSettings(tree: Tree, fetch: (paths: readonly FilePath
   await fetch(paths.filter((path) => tree.get(path)?.kind === "symlink"));
   const settings = paths.filter((path) => !path.includes("/") && roleOf(path) === "settings");
   const source = treeSource(tree);
-  await fetch(settings.map((path) => source.follow(path) ?? path));
+  await fetch([...settings.map((path) => source.follow(path) ?? path), GIT_IGNORE_FILE]);
 }

@@ -6,7 +6,7 @@ import { builtRevision } from "../../publish/built-revision.js";
 import { type BuildInput, withMounts } from "../../publish/input.js";
 import { changedOnDisk } from "../../publish/uncommitted.js";
 import { folderSource } from "../../system/folder-source.js";
-import { readHistory } from "../../system/git/history.js";
+import { folderHistory } from "../../system/git/history.js";
 import { treeAt } from "../../system/git/tree-at.js";
 
 /**
@@ -17,7 +17,7 @@ export function committedInput(folder: string, served: ReadonlyMap<FilePath, Uin
   return withMounts({
     source: sourceOf(folder, served),
     checkout: folder,
-    history: () => readHistory({ folder }),
+    history: () => folderHistory(folder),
     revision(wiki) {
       const revision = builtRevision(folder, wiki);
       return revision && { ...revision, uncommitted: revision.uncommitted && served.size > 0 };

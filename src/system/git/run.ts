@@ -51,6 +51,17 @@ export function git(repository: Repository, args: readonly string[], input?: Uin
   throw new CommandError(`git ${args[0]} failed: ${errorText.split("\n")[0]}`, fix);
 }
 
+/** The line of git's standard error that says why it failed. */
+export function reasonOf(errorText: string): string {
+  const [first = "git gave no reason"] = errorText
+    .split(/\r?\n/)
+    .filter((line) => !/^(warning|hint|To |\s*$)/i.test(line));
+  return first
+    .replace(/^(fatal|error|remote): */i, "")
+    .trim()
+    .slice(0, 300);
+}
+
 /** For a command that answers with one value, such as an id or a path. */
 export function gitLine(repository: Repository, args: readonly string[], input?: Uint8Array | string): string {
   return lineOf(git(repository, args, input));

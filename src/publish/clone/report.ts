@@ -1,0 +1,46 @@
+// A clone builds what the folder builds, or these say why not.
+import { type Diagnostic, Report, startOf } from "../../base/diagnostic.js";
+import { filePath } from "../../base/paths.js";
+import type { GitHistory } from "../../model/git-history.js";
+import { describeStandIn, MAX_POINTER_BYTES } from "../../model/stand-ins.js";
+import type { PreparedSite } from "../../site/prepare.js";
+import { warnOfCloneDifferences } from "./differences.js";
+import { reportPartialCheckout } from "./partial-checkout.js";
+import { TrackedFiles } from "./tracked-files.js";
+import { warnOfUnwrittenSettings } from "./unwritten-settings.js";
+
+type Input = {
+  /** The wiki's folder, unless it is read from a commit. */
+  readonly checkout?: string;
+  readonly history: GitHistory;
+};
+
+/** The site's warnings, and what the build could not get from git. Throws a `WikiError` if that includes rules. */
+export function withGitFaults(site: PreparedSite, { checkout, history: { failure } }: Input): Diagnostic[] {
+  const report = new Report();
+  for (const warning of site.warnings) report.add(warning);
+  if (failure) {
+    const cause = `git cannot read the wiki's history (${failure.reason}), so pages have no dates or authors`;
+    report.warn(startOf(filePath(".git")), "no-history", cause, failure.fix);
+  }
+  const repositories = checkout === undefined ? [] : TrackedFiles.allIn(checkout);
+  for (const tracked of repositories) reportPartialCheckout(tracked, site.wiki, report);
+  warnOfPointers(site, report);
+  report.throwIfFailed();
+  return report.diagnostics;
+}
+
+/** What `check` says beyond a build: how a clone would differ from this folder. */
+export function adviseOnClones(site: PreparedSite, folder: string, report: Report): void {
+  const repositories = TrackedFiles.allIn(folder);
+  for (const tracked of repositories) warnOfCloneDifferences(tracked, site, report);
+  const paths = repositories.flatMap(({ entries }) => entries.map(({ path }) => path));
+  warnOfUnwrittenSettings(site.wiki, paths, report);
+}
+
+function warnOfPointers({ wiki: { source }, attachments }: PreparedSite, report: Report): void {
+  for (const path of attachments.keys()) {
+    const standIn = source.size(path) <= MAX_POINTER_BYTES && describeStandIn(source.read(path));
+    if (standIn) report.warn(startOf(path), "stand-in", standIn.cause, standIn.fix);
+  }
+}
