@@ -44,6 +44,11 @@ export function formatMoment(moment: number): string {
   return new Date(moment).toISOString().replace(/\.\d+Z$/, "Z");
 }
 
+/** Drops the fraction of a second. */
+export function toSecond(moment: number): number {
+  return Math.floor(moment / 1000) * 1000;
+}
+
 /** Like `formatMoment`, but from seconds since 1970, and it keeps any fraction of a second. */
 export function isoTime(seconds: number): string {
   return new Date(seconds * 1000).toISOString().replace(".000", "");

@@ -9,7 +9,7 @@ import { ANONYMOUS, impliedBy, partsOf, UNLISTED, withFacts } from "../acl/user-
 import { CommandError, quote, Report, startOf } from "../base/diagnostic.js";
 import { foldName, isEmailOrDomain } from "../base/names.js";
 import { TOP } from "../base/paths.js";
-import { parseDuration } from "../base/time.js";
+import { parseDuration, toSecond } from "../base/time.js";
 import { fromNowOn, type TimeWindow } from "../base/time-window.js";
 import { requireWhen } from "../base/when.js";
 import { whyNotEnabled } from "../model/people.js";
@@ -73,7 +73,7 @@ export function requireEnabled(wiki: WikiModel, named: Named, within: TimeWindow
 export function windowUntil(typed: string | undefined, zone: string, now: number): TimeWindow {
   if (typed === undefined) return fromNowOn(now);
   const seconds = parseDuration(typed);
-  const until = seconds === null ? requireWhen(typed, zone, "until") : (Math.floor(now / 1000) + seconds) * 1000;
+  const until = seconds === null ? requireWhen(typed, zone, "until") : toSecond(now) + seconds * 1000;
   if (until <= now) throw new CommandError(`${quote(typed)} has passed`, "give a date that is still to come");
   if (until > Date.UTC(9999, 0)) throw new CommandError(`${quote(typed)} is too far off`, "for no end, give no date");
   return { from: now, until };

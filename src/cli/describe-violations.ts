@@ -1,5 +1,5 @@
+import { count } from "../base/plain-text.js";
 import { formatViolation, type Violation } from "../policy/review/violation.js";
-import { count } from "./describe.js";
 
 const VIOLATIONS_SHOWN = 50;
 

@@ -19,6 +19,8 @@ import { defineHookCommand } from "./commands/hook.js";
 import { defineImportCommand } from "./commands/import.js";
 import { defineInitCommand } from "./commands/init.js";
 import { defineMatrixCommand } from "./commands/matrix.js";
+import { defineReadersCommand } from "./commands/readers.js";
+import { defineReviewCommand } from "./commands/review.js";
 import { defineServeCommand } from "./commands/serve.js";
 import { defineShareCommand } from "./commands/share.js";
 import { defineUserCommand } from "./commands/user.js";
@@ -42,6 +44,8 @@ const COMMANDS = [
   defineExportCommand,
   defineExplainCommand,
   defineMatrixCommand,
+  defineReadersCommand,
+  defineReviewCommand,
   defineDiffCommand,
   defineGuardCommand,
   defineHookCommand,

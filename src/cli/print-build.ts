@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
+import { count } from "../base/plain-text.js";
 import type { BuildOptions, BuildResult } from "../publish/build.js";
-import { count, describeSize } from "./describe.js";
+import { describeSize } from "./describe.js";
 import { printDiagnostics, withProgress } from "./terminal.js";
 
 const BROKEN_LINKS_SHOWN = 10;

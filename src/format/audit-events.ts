@@ -1,6 +1,7 @@
 // The audit trail as the worker writes it and `gatefold audit` reads it. docs/audit.md describes each field.
 
 import { DAY_MS, parseCutoff, parseDuration, parseMoment } from "../base/time.js";
+import type { AuditSettings } from "./auth-manifest.js";
 
 export const AUDIT_EVENTS = [
   "live",
@@ -41,6 +42,9 @@ export type AuditEvent = {
   readonly build?: string;
 };
 
+/** An event as the trail gives it back. `time` is like `2027-03-01T12:00:00.000Z`. */
+export type RecordedEvent = AuditEvent & { readonly time: string };
+
 export const AUDIT_FILTERS = ["since", "until", "user", "page", "event"] as const;
 
 /** `since` and `until` are moments, and `until` is not included. A `page` that ends in `/` is a folder. */
@@ -52,4 +56,12 @@ export function parseAuditBound(bound: "since" | "until", text: string, now: num
   const [exact, ago] = [parseMoment(text) ?? parseCutoff(text), parseDuration(text)];
   if (exact !== null) return new Date(exact + (isDay && bound === "until" ? DAY_MS : 0)).toISOString();
   return ago === null ? null : new Date(Math.max(0, now - ago * 1000)).toISOString();
+}
+
+/** Reads the matching events from a site's trail, oldest first. */
+export type TrailReader = (filter: AuditFilter) => AsyncIterable<RecordedEvent>;
+
+/** Since when a trail is complete: from its first `live` event, or as far back as events are kept. */
+export function startOfTrail(firstBuild: RecordedEvent | undefined, { keep }: AuditSettings, now: number): number {
+  return Math.max(firstBuild ? Date.parse(firstBuild.time) : now, now - keep * 1000);
 }

@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
+import { count } from "../../base/plain-text.js";
 import type { AclChange, AclEdit } from "../../changes/acl/plan.js";
 import { changeFolder } from "../../system/change-folder.js";
-import { count, TAKES_EFFECT } from "../describe.js";
+import { TAKES_EFFECT } from "../describe.js";
 import { type FormatFlags, formatOption, type InputFlags, inputOf, rightOption, withInput } from "../options/common.js";
 import { printDiagnostics, printJson, printLine } from "../terminal.js";
 

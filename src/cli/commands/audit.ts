@@ -1,9 +1,11 @@
 import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../base/diagnostic.js";
-import { withoutPageExtension } from "../../base/paths.js";
+import { foldPath, pageNameOf, withoutPageExtension } from "../../base/paths.js";
 import { AUDIT_EVENTS, type AuditFilter, parseAuditBound } from "../../format/audit-events.js";
-import { foldersOf, type LiveFlags, withLiveOptions } from "../options/common.js";
+import type { PageNames } from "../../policy/readers/page-names.js";
+import type { SendCommand } from "../../serve/control.js";
+import { foldersOf, inputOf, type LiveFlags, withLiveOptions } from "../options/common.js";
 
 export function defineAuditCommand(program: Command): void {
   withLiveOptions(program.command("audit"))
@@ -18,13 +20,31 @@ export function defineAuditCommand(program: Command): void {
     )
     .option("--until <when>", "to the end of this day, or to this moment", (text) => boundOf("until", text))
     .option("--event <names>", `only these, with commas between: ${AUDIT_EVENTS.join(", ")}`, eventNames)
-    .action(async (flags: LiveFlags & AuditFilter) => {
-      const { withLiveSite } = await import("../../serve/live-site.js");
-      const { auditTrail } = await import("../../serve/live-commands.js");
-      const { user, page, since, until, event, url } = flags;
-      const filter = { user, page, since, until, event };
-      await withLiveSite({ ...foldersOf(flags), url }, (send) => printTrail(auditTrail(send, filter)), console.error);
-    });
+    .action(run);
+}
+
+async function run(flags: LiveFlags & AuditFilter): Promise<void> {
+  const { withLiveSite } = await import("../../serve/live-site.js");
+  const { auditEvents, auditTrail } = await import("../../serve/live-commands.js");
+  const { user, page, since, until, event, url } = flags;
+  const filter = { user, since, until, event };
+  const renamed = page === undefined ? undefined : await namesIfRenamed(inputOf(flags), page);
+  async function* linesFrom(send: SendCommand): AsyncGenerator<string> {
+    if (!renamed) return yield* auditTrail(send, { ...filter, page });
+    for await (const each of auditEvents(send, filter)) if (renamed.isAbout(each)) yield `${JSON.stringify(each)}\n`;
+  }
+  await withLiveSite({ ...foldersOf(flags), url }, (send) => printTrail(linesFrom(send)), console.error);
+}
+
+/** Undefined unless git shows that the page had other names before this one. The trail itself knows only names. */
+async function namesIfRenamed(folder: string, page: string): Promise<PageNames | undefined> {
+  if (page.endsWith("/")) return undefined;
+  const { PageNames } = await import("../../policy/readers/page-names.js");
+  const { readWikiLog } = await import("../../system/wiki-log.js");
+  const names = PageNames.find(readWikiLog(folder), page);
+  return names && names.files.length > 1 && foldPath(pageNameOf(names.files.at(-1) ?? "")) === foldPath(page)
+    ? names
+    : undefined;
 }
 
 async function printTrail(batches: AsyncIterable<string>): Promise<void> {

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { type Diagnostic, WikiError } from "../../base/diagnostic.js";
+import { count } from "../../base/plain-text.js";
 import type { BuildSummary } from "../../publish/build.js";
-import { count, describeSize } from "../describe.js";
+import { describeSize } from "../describe.js";
 import { type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../options/common.js";
 import { type MountFlags, mountOptionsOf, withMountOptions } from "../options/mounts.js";
 import { printDiagnostics, printJson, withProgress } from "../terminal.js";

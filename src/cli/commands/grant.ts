@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { type Right, verbOf } from "../../acl/rights.js";
 import { baseName } from "../../base/paths.js";
+import { count, someOf } from "../../base/plain-text.js";
 import type { Granted, Grantee } from "../../changes/acl/grant.js";
 import { shellWord } from "../../system/shell.js";
-import { count, someOf } from "../describe.js";
 import { type ChangeFlags, untilOption, withChangeOptions } from "../options/change.js";
 import { rightOption } from "../options/common.js";
 

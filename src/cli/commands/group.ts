@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { formatTable } from "../../base/plain-text.js";
 import type { ChangedGroup } from "../../changes/groups/change.js";
 import type { Source } from "../../model/source.js";
-import { formatTable } from "../describe.js";
 import { openWikiAt } from "../options/at.js";
 import { type ChangeFlags, untilOption, withChangeOptions } from "../options/change.js";
 import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options/common.js";

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { Argument, type Command, InvalidArgumentError } from "commander";
 import { CommandError, printable } from "../../base/diagnostic.js";
+import { count } from "../../base/plain-text.js";
 import type { ImportResult } from "../../import/import.js";
 import type { NoteTopic } from "../../import/model.js";
 import { INVITE_COMMAND, REPORT_FILE } from "../../import/report.js";
-import { count } from "../describe.js";
 import { type FormatFlags, formatOption } from "../options/common.js";
 import { printDiagnostics, printJson, untilInterrupted, withProgress } from "../terminal.js";
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { printable } from "../../base/diagnostic.js";
+import { count } from "../../base/plain-text.js";
 import { DEFAULT_PRESET, PRESETS, type Preset } from "../../init/presets.js";
 import { shellWord } from "../../system/shell.js";
-import { count } from "../describe.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printDiagnostics, withProgress } from "../terminal.js";
 import { addWorkflows, type GithubFlags, withGithubOptions } from "./init/github.js";

@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
+import { count, formatTable, someOf } from "../../base/plain-text.js";
 import { formatMoment } from "../../base/time.js";
 import type { NewShare, ShareRequest } from "../../changes/shares/create.js";
 import { changeFolder } from "../../system/change-folder.js";
 import { folderSource } from "../../system/folder-source.js";
 import { tryGitLine } from "../../system/git/run.js";
-import { count, formatTable, someOf, TAKES_EFFECT } from "../describe.js";
+import { TAKES_EFFECT } from "../describe.js";
 import {
   expiresOption,
   type FormatFlags,

@@ -1,4 +1,5 @@
 import { printable } from "../../base/diagnostic.js";
+import { markdownCode } from "../../base/plain-text.js";
 import type { Phrase } from "./audience-summary.js";
 import { type AccessDiff, makesPublic, widens } from "./compare.js";
 import { type DiffTopic, outlineOf, type Point, summariseItems } from "./outline.js";
@@ -61,12 +62,6 @@ function leadOf(diff: AccessDiff, topics: readonly DiffTopic[]): string[] {
   return hasChanges(topics) || widens(diff) ? [] : ["Nobody gains or loses access to what was there before."];
 }
 
-/** Every name is code, so that none becomes a mention, a link or HTML. */
-function code(name: string): string {
-  const fence = "`".repeat(Math.max(0, ...(name.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
-  return /^[` ]|[` ]$/.test(name) ? `${fence} ${name} ${fence}` : `${fence}${name}${fence}`;
-}
-
 export function asMarkdown(diff: AccessDiff): string {
   const topics = outlineOf(diff);
   const blocks = topics.flatMap(({ tone, title, points }) => [
@@ -88,13 +83,14 @@ export function asMarkdown(diff: AccessDiff): string {
 }
 
 function markdownPoint(point: Point): string {
-  const rule = point.rule ? `<br><sub>Rule: ${textOf(ruleOf(point), code)}</sub>` : "";
-  const list = (max: number): string[] => summariseItems(point.items, max).map((item) => `  - ${textOf(item, code)}`);
+  const rule = point.rule ? `<br><sub>Rule: ${textOf(ruleOf(point), markdownCode)}</sub>` : "";
+  const list = (max: number): string[] =>
+    summariseItems(point.items, max).map((item) => `  - ${textOf(item, markdownCode)}`);
   const items =
     point.items.length <= ITEMS_SHOWN
       ? list(ITEMS_SHOWN)
       : ["  <details><summary>Which</summary>", "", ...list(ITEMS_FOLDED), "", "  </details>"];
-  return [`- ${textOf(sentence(point.text), code)}${rule}`, ...items].join("\n");
+  return [`- ${textOf(sentence(point.text), markdownCode)}${rule}`, ...items].join("\n");
 }
 
 export function asJson(diff: AccessDiff): object {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { formatTable } from "../../../base/plain-text.js";
 import type { ListedUser } from "../../../changes/users/list.js";
 import { folderSource } from "../../../system/folder-source.js";
-import { formatTable } from "../../describe.js";
 import { type FormatFlags, formatOption, type InputFlags, inputOf, withInput } from "../../options/common.js";
 import { printJson, printLine } from "../../terminal.js";
 

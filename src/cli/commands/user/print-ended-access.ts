@@ -1,5 +1,6 @@
+import { count } from "../../../base/plain-text.js";
 import type { EndedAccess } from "../../../changes/users/disable.js";
-import { count, TAKES_EFFECT } from "../../describe.js";
+import { TAKES_EFFECT } from "../../describe.js";
 import { printDiagnostics, printLine, printWarning } from "../../terminal.js";
 
 /** The last lines of `disable` and `remove`. The command fails if errors keep the change from taking effect. */

@@ -1,0 +1,74 @@
+import { entryOf, firstAbove } from "../../base/collections.js";
+import { required } from "../../base/invariant.js";
+import { type FilePath, foldPath, type PathKey, pageNameOf } from "../../base/paths.js";
+import { decodeOrKeep } from "../../base/url.js";
+import type { RecordedEvent } from "../../format/audit-events.js";
+import { roleOf } from "../../model/file-roles.js";
+import type { WikiLog } from "../../model/wiki-log.js";
+import { Snapshot } from "../snapshot.js";
+import { TreeDiff } from "../tree-diff.js";
+
+const keyOf = (path: string): PathKey => foldPath(pageNameOf(path));
+
+/** One page or attachment, through all its renames. */
+export class PageNames {
+  /** Its files, oldest first. */
+  readonly files: readonly FilePath[];
+  readonly #stepOf: ReadonlyMap<string, number>;
+  readonly #times: readonly number[];
+
+  /** `paths` has its file at each step, whether or not that exists then, or null if the name is another page's. */
+  private constructor(
+    { steps }: WikiLog,
+    readonly paths: readonly (FilePath | null)[],
+  ) {
+    this.files = paths.filter((path, index): path is FilePath => path !== null && path !== paths[index - 1]);
+    this.#stepOf = new Map(steps.map(({ revision }, index) => [revision, index]));
+    this.#times = steps.map(({ time }) => time);
+  }
+
+  /** The page that was the last to have this name. Undefined if no commit has one. */
+  static find(log: WikiLog, typed: string): PageNames | undefined {
+    const { steps } = log;
+    const keys = [typed, decodeOrKeep(typed)].map((text) => keyOf(text.replace(/^\.?\//, "")));
+    const isMeant = (path: FilePath): boolean =>
+      keys.includes(keyOf(path)) && ["page", "attachment"].includes(roleOf(path));
+    const start = steps.findLastIndex(({ added }) => added.some(isMeant));
+    const named = steps[start]?.added.find(isMeant);
+    if (named === undefined) return undefined;
+
+    const paths: (FilePath | null)[] = steps.map(() => named);
+    for (let [index, path] = [start + 1, named]; index < steps.length; index++) {
+      if (entryOf(steps, index).removed.includes(path)) path = movesAt(log, index)?.newPath(path) ?? path;
+      paths[index] = path;
+    }
+    for (let [index, path] = [start, named as FilePath | null]; index > 0; index--) {
+      const { added, removed } = entryOf(steps, index);
+      if (path !== null && added.includes(path)) path = movesAt(log, index)?.oldPath(path) ?? path;
+      else if (path !== null && removed.includes(path) && movesAt(log, index)?.newPath(path)) path = null;
+      paths[index - 1] = path;
+    }
+    return new PageNames(log, paths);
+  }
+
+  /** Its file under a revision, or else at a time. */
+  fileAt(revision: string | null | undefined, time: number): FilePath | null {
+    const step = this.#stepOf.get(revision ?? "") ?? Math.max(0, firstAbove(this.#times, time) - 1);
+    return entryOf(this.paths, step);
+  }
+
+  /** Its latest name counts under any revision, since a rename may be served before it is committed. */
+  isAbout({ page, revision, time }: RecordedEvent): boolean {
+    const files = [this.files.at(-1), this.fileAt(revision, Date.parse(time))];
+    return page !== undefined && files.some((file) => file && keyOf(file) === foldPath(page));
+  }
+}
+
+/** Undefined for a step that cannot hold a move. */
+function movesAt({ steps, treeAt }: WikiLog, index: number): TreeDiff | undefined {
+  const { added, removed } = entryOf(steps, index);
+  if (added.length === 0 || removed.length === 0) return undefined;
+  const snapshotAt = (step: number): Snapshot =>
+    Snapshot.of(required(treeAt(entryOf(steps, step)), "a commit of the log"));
+  return new TreeDiff(snapshotAt(index - 1), snapshotAt(index));
+}
