@@ -1,4 +1,5 @@
 import { entryOf } from "../base/collections.js";
+import { CommandError } from "../base/diagnostic.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import { plausibleTime } from "../base/time.js";
 import { nameOfRevision, splitRevision } from "../format/revision.js";
@@ -6,7 +7,7 @@ import { pathInWiki, remoteKey } from "../model/mount.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import type { LogStep, WikiLog } from "../model/wiki-log.js";
 import { mountsIn } from "../wiki/mounts/mount-tree.js";
-import { prefixOf } from "./git/checkout.js";
+import { checkoutAround, prefixOf } from "./git/checkout.js";
 import { type FetchResult, RemoteCopy } from "./git/remote-copy.js";
 import { commitAt } from "./git/revision.js";
 import { git, gitLine, type Repository } from "./git/run.js";
@@ -27,9 +28,11 @@ const LOG = ["log", "--first-parent", "-m", "--reverse", "--root", "--name-statu
 
 /** The branch that is checked out in the wiki's folder, and those of the mounts that it has now. */
 export function readWikiLog(folder: string): WikiLog {
-  const repository = { folder };
-  const tip = commitAt(repository, "HEAD");
-  if (tip === undefined) return { steps: [], isShallow: false, treeAt: () => undefined };
+  const repository = checkoutAround(folder);
+  const { failure } = repository ?? {};
+  if (failure?.isRefusal) throw new CommandError(`git cannot read the wiki's history: ${failure.reason}`, failure.fix);
+  const tip = repository && commitAt(repository, "HEAD");
+  if (!repository || !tip) return { steps: [], isShallow: false, treeAt: () => undefined };
   const [prefix, fetches] = [prefixOf(repository), new Map<string, FetchResult>()];
   const ofMounts = mountsIn(treeSource(treeAt(repository, tip, prefix))).flatMap((mount) => {
     const copy = new RemoteCopy(mount);
@@ -45,8 +48,14 @@ export function readWikiLog(folder: string): WikiLog {
       if (!/^[0-9a-f]+$/.test(outer) || commitAt(repository, outer) === undefined) return undefined;
       const tree = treeAt(repository, outer, prefix);
       const mounted = mountsIn(treeSource(tree)).map(({ folder }): string => folder);
-      const own = Object.entries(pins).filter(([folder]) => mounted.includes(folder));
-      return new Mounting({ pins: Object.fromEntries(own), time: time / 1000, fetches }).tree(tree);
+      const own = Object.fromEntries(Object.entries(pins).filter(([folder]) => mounted.includes(folder)));
+      try {
+        return new Mounting({ pins: own, time: time / 1000, fetches }).tree(tree);
+      } catch (error) {
+        // The mount's repository has been replaced or rewritten, and lacks that commit.
+        if (error instanceof CommandError) return undefined;
+        throw error;
+      }
     },
   };
 }

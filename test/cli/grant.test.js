@@ -151,4 +151,8 @@ test("it names a folder's pages that stay closed, and a dry run writes nothing",
   assert.equal(changed, {});
 });
 
+test("it says so when an end has no effect", async () => {
+  assert.match((await change(WIKI, ["grant", "hr/Pay", "ana", ...UNTIL])).stdout, "ana has it for longer already");
+});
+
 test.run();

@@ -9,7 +9,7 @@ const TEAMS = ["design", "eng", "finance", "hr", "legal", "marketing", "ops", "s
 const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
 const share = (id, fields) => `${id}: {${fields}, hash: ${id.repeat(32)}, by: root}\n`;
 
-/** 200 people, ten folders and 300 pages, with the odd rules that a company collects. */
+/** 200 people, ten folders and some 70 pages, with the odd rules that a company collects. */
 function company() {
   const people = Array.from({ length: 199 }, (_, number) => `person${number}`);
   const entryOf = (name, number) => `${name}: {${number < 3 ? `until: ${inDays(10)}` : ""}}\n`;
@@ -30,8 +30,8 @@ function company() {
     if (members.length > 0) files[`_groups/${folder}.yml`] = `members: [${members}]`;
     if (members.length > 0)
       files[`${folder}/_acl.yml`] = `write: [${folder}]\n${/finance|hr|legal/.test(folder) ? `read: [${folder}]` : ""}`;
-    for (let number = 0; number < 30; number++)
-      files[`${folder}/P${number}.md`] = page(`owner: ${members[number % 20] ?? "root"}`);
+    for (let number = 0; number < 5; number++)
+      files[`${folder}/P${number}.md`] = page(`owner: ${members[number] ?? "root"}`);
     files[`${folder}/Draft.md`] = page(`draft: true\nowner: ${people[index]}`);
   }
   return {
@@ -76,7 +76,7 @@ test("it has each folder's audience, and only the pages that differ from it", as
   const data = JSON.parse(await review("--format", "json"));
   assert.equal([data.users, data.admins, data.dormant], [200, ["root"], null]);
   const { read, write, pages } = data.folders.find(({ folder }) => folder === "hr/");
-  assert.equal([read, write.who, pages], [{ who: ["hr"], but: [], users: 23 }, ["hr"], 33]);
+  assert.equal([read, write.who, pages], [{ who: ["hr"], but: [], users: 23 }, ["hr"], 8]);
   const exceptions = Object.fromEntries(
     data.exceptions.map(({ names, read }) => [names[0], [names.length, ...read.who, ...read.but]]),
   );
@@ -89,7 +89,7 @@ test("it has each folder's audience, and only the pages that differ from it", as
     "ops/Move": [1],
     "sales/Prices:1": [1, "finance"],
   });
-  assert.equal([data.public.pages.length, data.public.files], [31, ["logo.png"]]);
+  assert.equal([data.public.pages.length, data.public.files], [6, ["logo.png"]]);
   assert.equal(data.upcoming, [
     { change: "ends", date: inDays(7), what: "hr/Case.md", names: ["person0"] },
     { change: "ends", date: inDays(10), what: "account", names: ["person0", "person1", "person2"] },

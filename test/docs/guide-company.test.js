@@ -50,6 +50,7 @@ needsGuideTools(test)("HR edit salaries that no engineer can reach, a leaver is 
     assert.match(stderr, /warning: the mount "hr" cannot be fetched .* left out/);
     assert.not.match(Buffer.concat(Object.values(readFiles(laptop))).toString(), /64,500|61,000|Salaries/);
 
+    await step("When people join");
     await step("When someone leaves");
     await eventually(async () => (await look(hugo, salaries)).status === 404, "hugo to be out");
     assert.equal(await statuses(hugo), [200, 404, 404]);
@@ -58,16 +59,17 @@ needsGuideTools(test)("HR edit salaries that no engineer can reach, a leaver is 
       assert.not.match(everythingIn(clone), /64,500|61,000|Salaries/);
     }
 
-    // The guide asks about today, and a run may span midnight.
-    const audit = blockOf(GUIDE, "Answer the auditor").replaceAll('--since "$DAY"', "--since 1d");
-    const { stdout } = await shell(audit);
-    const reads = stdout.match(/^\{.*/gm).map((line) => JSON.parse(line).user);
-    assert.equal([...new Set(reads)].sort(), ["hana", "hugo"]);
-    const matrices = stdout.replace(/^\{.*/gm, "").split(/^At /m).slice(1);
-    const readers = matrices.map((text) =>
-      ["ida", "eve", "hana", "hugo"].filter((name) => new RegExp(`\\b${name}\\b`).test(text)).join(),
+    const { stdout } = await step("Answer the auditor");
+    const [, could, did, review] = stdout.split(/^(?:Could read it|Did read it|Access to Acme)/m);
+    assert.match(could, /^\n {2}from \S+: hana, ida\n {2}from \S+ until \S+: hugo\n {2}from \S+: finn\n\n$/);
+    assert.equal(
+      did
+        .match(/^ {2}\w+/gm)
+        .map((name) => name.trim())
+        .sort(),
+      ["hana", "hugo"],
     );
-    assert.equal([...new Set(readers)].sort(), ["ida,hana", "ida,hana,hugo"], stdout);
+    assert.match(review, /hr\/ +1 +hr +3 .*_groups\/hr.yml +ends \S+ +finn/s);
   }),
 );
 

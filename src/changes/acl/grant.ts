@@ -9,8 +9,8 @@ import type { Overlay } from "../../model/overlay.js";
 import type { Page } from "../../model/page.js";
 import type { Source } from "../../model/source.js";
 import { citation } from "../../policy/explain-text.js";
-import { type AccessTarget, attachmentsOf, attachmentTargets, pageTargets } from "../../policy/targets.js";
-import { linkWiki } from "../../site/link-wiki.js";
+import { attachmentsOf } from "../../policy/targets.js";
+import { type LinkedWiki, linkWiki } from "../../site/link-wiki.js";
 import { readValidWiki } from "../../wiki/valid-wiki.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { readAfter } from "../checks.js";
@@ -18,7 +18,7 @@ import type { FileChanges } from "../file-changes.js";
 import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, windowUntil } from "../named.js";
 import { overlayOfEdited } from "../text-file.js";
 import { canGrantFile, findGrantTarget, type GrantTarget, type RulePlace } from "./grant-target.js";
-import { findSideEffect } from "./side-effects.js";
+import { refuseSideEffects } from "./side-effects.js";
 
 export type GrantRequest = {
   /** A page, a folder or an attachment. */
@@ -43,6 +43,8 @@ export type Grantee = {
   readonly name: string;
   /** When they hold the right afterwards, by this grant or any other. */
   readonly windows: readonly TimeWindow[];
+  /** They keep it after the grant's end, by another rule or an earlier grant. */
+  readonly outlastsGrant: boolean;
   /** The pages of a folder whose own rules keep them out. */
   readonly closedPages: readonly PageName[];
   /** The files that they will be shown a link to, but cannot fetch. `isGrantable` says that a grant can open one. */
@@ -72,49 +74,34 @@ export async function grant(source: Source, request: GrantRequest): Promise<Gran
 
   const linked = after.listing.attachment.length > 0 ? await linkWiki(after, new Report()) : undefined;
   if (files.size > 0) {
-    const targetsOf = (each: WikiModel, attachments: ReadonlyMap<FilePath, Guard> = new Map()): AccessTarget[] => [
-      ...pageTargets(each),
-      ...attachmentTargets(attachments),
-    ];
-    const sides = [
-      targetsOf(wiki, linked && (await attachmentsOf(wiki))),
-      targetsOf(after, linked?.attachments),
-    ] as const;
-    const found = findSideEffect(
-      wiki.rules.directory,
-      sides,
-      named.map(({ who }) => who),
-      fromNowOn(now),
-    );
-    if (found) {
-      const cause = `with this rule, ${found.who} would ${found.effect} ${found.right} on ${quote(found.on)}`;
-      throw new CommandError(
-        cause,
-        "add them to a group that has the right, or edit the rules and look at `gatefold diff HEAD`",
-      );
-    }
+    const before = { wiki, attachments: linked && (await attachmentsOf(wiki)) };
+    refuseSideEffects(before, { wiki: after, attachments: linked?.attachments }, named, fromNowOn(now));
   }
-
   const grantees = named.map((each): Grantee => {
+    const windows = whenAdmitted(after, each, guardOn(plan, after), fromNowOn(now));
     const isEverAdmitted = (guard: Guard): boolean => whenAdmitted(after, each, guard, plan.window).length > 0;
-    const ownFiles = new Set(target.pages.map(({ file }) => file));
-    const closedFiles = [...(linked?.linker.attachments.mentions ?? [])].flatMap(([file, mentions]) => {
-      const shown = mentions.filter(({ at }) => ownFiles.has(at.file)).map(({ readers }) => readers);
-      const fetches = linked?.attachments.get(file) ?? NO_ONE;
-      return shown.length > 0 && isEverAdmitted(allOf([anyOf(shown), not(fetches)]))
-        ? { file, isGrantable: canGrantFile(after, file) }
-        : [];
-    });
     const opens = ({ name }: Page): boolean =>
       isEverAdmitted(effectiveGuard(right, (needed) => after.rules.guard(name, needed)));
     return {
       name: each.name,
-      windows: whenAdmitted(after, each, guardOn(plan, after), fromNowOn(now)),
+      windows,
+      outlastsGrant: windows.some(({ until }) => until > plan.window.until),
       closedPages: target.pages.filter((page) => !opens(page)).map(({ name }) => name),
-      closedFiles,
+      closedFiles: Array.from(linked ? refusalsOfFiles(target, linked) : [])
+        .filter(([, refused]) => isEverAdmitted(refused))
+        .map(([file]) => ({ file, isGrantable: canGrantFile(after, file) })),
     };
   });
   return { files, target: target.name, isCopy, grantees };
+}
+
+/** Each file that the target's pages refer to, with the guard of those who are shown a reference but refused the file. */
+function* refusalsOfFiles({ pages }: GrantTarget, { linker, attachments }: LinkedWiki): Generator<[FilePath, Guard]> {
+  const own = new Set(pages.map(({ file }) => file));
+  for (const [file, mentions] of linker.attachments.mentions) {
+    const shown = mentions.filter(({ at }) => own.has(at.file)).map(({ readers }) => readers);
+    if (shown.length > 0) yield [file, allOf([anyOf(shown), not(attachments.get(file) ?? NO_ONE)])];
+  }
 }
 
 function guardOn({ target, right }: Plan, wiki: WikiModel): Guard {
@@ -145,10 +132,8 @@ async function firstThatWorks(
   const [reason] = explainerFor(attempt.after, refused, window.from).explain(guardOn(plan, attempt.after)).reasons;
   const cause = `${refused.name} still could not ${verbOf(right)} ${target.name}`;
   if (target.page?.draft) {
-    throw new CommandError(
-      `${cause}, which is a draft`,
-      `to show it to some people only, write \`acl: draft\` in place of ${quote(target.page.draft.key)}, or give it rules of its own, and grant again`,
-    );
+    const fix = `to show it to some people only, replace ${quote(target.page.draft.key)} with rules that name them, and grant again`;
+    throw new CommandError(`${cause}, which is a draft`, fix);
   }
   throw new CommandError(
     reason?.rule ? `${cause}, because of ${citation(reason.rule)}` : cause,

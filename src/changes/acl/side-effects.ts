@@ -1,29 +1,26 @@
 import { effectiveGuard, type Guards } from "../../acl/can.js";
 import { allOf, anyoneOf, type Guard, NO_ONE, not } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
-import type { Principal } from "../../acl/membership.js";
-import { RIGHTS, type Right } from "../../acl/rights.js";
+import { RIGHTS } from "../../acl/rights.js";
+import { CommandError, quote } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
 import type { TimeWindow } from "../../base/time-window.js";
-import type { WikiDirectory } from "../../model/directory.js";
-import type { AccessTarget } from "../../policy/targets.js";
+import { type AccessTarget, attachmentTargets, pageTargets } from "../../policy/targets.js";
+import type { WikiModel } from "../../wiki/wiki.js";
+import type { Named } from "../named.js";
 
-export type SideEffect = {
-  readonly who: string;
-  readonly effect: "lose" | "gain";
-  readonly right: Right;
-  readonly on: string;
-};
+type Side = { readonly wiki: WikiModel; readonly attachments?: ReadonlyMap<FilePath, Guard> };
 
-/** Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. */
-export function findSideEffect(
-  directory: WikiDirectory,
-  [before, after]: readonly [readonly AccessTarget[], readonly AccessTarget[]],
-  grantees: readonly Principal[],
-  within: TimeWindow,
-): SideEffect | undefined {
-  const [table, tried, others] = [new GuardTable(), new Set<string>(), not(anyoneOf(grantees))];
-  const later = new Map(after.map(({ kind, name, guards }) => [`${kind} ${name}`, guards]));
-  for (const { kind, name, guards } of before) {
+/**
+ * Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. The two sides
+ * must have the same users and groups.
+ */
+export function refuseSideEffects(before: Side, after: Side, grantees: readonly Named[], within: TimeWindow): void {
+  const { directory } = before.wiki.rules;
+  const [table, tried] = [new GuardTable(), new Set<string>()];
+  const others = not(anyoneOf(grantees.map(({ who }) => who)));
+  const later = new Map(targetsOf(after).map(({ kind, name, guards }) => [`${kind} ${name}`, guards]));
+  for (const { kind, name, guards } of targetsOf(before)) {
     for (const right of kind === "page" ? RIGHTS : (["read"] as const)) {
       const guardIn = (each: Guards | undefined): Guard => effectiveGuard(right, (needed) => each?.[needed] ?? NO_ONE);
       const [had, has] = [guardIn(guards), guardIn(later.get(`${kind} ${name}`))];
@@ -32,8 +29,15 @@ export function findSideEffect(
       tried.add(`${one} ${other}`);
       const loser = directory.findVisitor(allOf([had, not(has)]), within);
       const found = loser ?? directory.findVisitor(allOf([has, not(had), others]), within);
-      if (found) return { who: found.description, effect: loser ? "lose" : "gain", right, on: name };
+      if (!found) continue;
+      throw new CommandError(
+        `with this rule, ${found.description} would ${loser ? "lose" : "gain"} ${right} on ${quote(name)}`,
+        "add them to a group that has the right, or edit the rules and look at `gatefold diff HEAD`",
+      );
     }
   }
-  return undefined;
+}
+
+function targetsOf({ wiki, attachments = new Map() }: Side): AccessTarget[] {
+  return [...pageTargets(wiki), ...attachmentTargets(attachments)];
 }

@@ -6,6 +6,7 @@ import { AUDIT_EVENTS, type AuditFilter, parseAuditBound } from "../../format/au
 import type { PageNames } from "../../policy/readers/page-names.js";
 import type { SendCommand } from "../../serve/control.js";
 import { foldersOf, inputOf, type LiveFlags, withLiveOptions } from "../options/common.js";
+import { printWarning } from "../terminal.js";
 
 export function defineAuditCommand(program: Command): void {
   withLiveOptions(program.command("audit"))
@@ -41,7 +42,10 @@ async function namesIfRenamed(folder: string, page: string): Promise<PageNames |
   if (page.endsWith("/")) return undefined;
   const { PageNames } = await import("../../policy/readers/page-names.js");
   const { readWikiLog } = await import("../../system/wiki-log.js");
-  const names = PageNames.find(readWikiLog(folder), page);
+  const { checkoutAround } = await import("../../system/git/checkout.js");
+  const failure = checkoutAround(folder)?.failure;
+  if (failure) printWarning(`the page's earlier names are not known: ${failure.reason}`);
+  const names = failure ? undefined : PageNames.find(readWikiLog(folder), page);
   return names && names.files.length > 1 && foldPath(pageNameOf(names.files.at(-1) ?? "")) === foldPath(page)
     ? names
     : undefined;

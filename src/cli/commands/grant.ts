@@ -42,7 +42,7 @@ async function run(target: string, names: string[], flags: Flags): Promise<void>
 
 function describeGaps(
   { target }: Granted,
-  { name, closedPages, closedFiles }: Grantee,
+  { name, outlastsGrant, closedPages, closedFiles }: Grantee,
   { until, input }: Flags,
 ): string[] {
   const options = [...(until ? ["--until", until] : []), ...(input ? ["--input", input] : [])];
@@ -52,10 +52,11 @@ function describeGaps(
       : `  move ${file} to ${target.replace(/\/?$/, "/")}${baseName(file)}, and mend its links`,
   );
   return [
+    ...(outlastsGrant ? [`${name} has it for longer already, and a grant takes nothing away.`] : []),
     ...(closedPages.length > 0 ? [`Other rules keep ${name} out of ${someOf(closedPages)}.`] : []),
     ...(advice.length > 0
       ? [
-          `${name} will not get ${count(advice.length, "file")} that it links to, under the rules of where they lie. To give them:`,
+          `${name} will not get ${count(advice.length, "file")} that it links to, because of the rules where the files lie. To give them:`,
           ...advice,
         ]
       : []),

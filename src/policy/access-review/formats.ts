@@ -20,12 +20,29 @@ function layOut({ rows, room }: Table, all: boolean): { header: string[] | null;
   };
 }
 
+const WIDTH = 100;
+
+/** Breaks a long line after its commas, and indents the rest to where its last cell starts. */
+function wrapped(line: string): string {
+  const indent = " ".repeat(Math.min(line.lastIndexOf("  ") + 2, WIDTH / 2));
+  const lines: string[] = [];
+  for (const piece of line.split(/(?<=,) /)) {
+    const last = lines.pop();
+    if (last === undefined) lines.push(piece);
+    else lines.push(...(last.length + piece.length < WIDTH ? [`${last} ${piece}`] : [last, indent + piece]));
+  }
+  return lines.join("\n");
+}
+
 export function asText(review: AccessReview, all: boolean): string {
   const blocks = tablesOf(review, !all).map((table) => {
     const { header, cells, more } = layOut(table, all);
     const names = header ? [header.map((column) => (column === "what" ? "" : column.toUpperCase()))] : [];
+    const lines = formatTable([...names, ...cells])
+      .split("\n")
+      .map((line) => (header ? line : wrapped(line)));
     if (cells.length === 0) return `${table.title}: none`;
-    return `${table.title}\n${[formatTable([...names, ...cells]), ...more].join("\n").replace(/^/gm, "  ")}`;
+    return `${table.title}\n${[...lines, ...more].join("\n").replace(/^/gm, "  ")}`;
   });
   return `${[printable(`Access to ${review.title} on ${review.time}, ${review.timezone}`), ...blocks].join("\n\n")}\n`;
 }

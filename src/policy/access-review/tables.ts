@@ -67,7 +67,7 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
       title: "Exceptions to a folder's rules",
       room: 10,
       rows: review.exceptions.map(({ kind, names, ...rights }) => ({
-        what: (kind === "section" ? "section " : "") + some(names, 1),
+        what: (kind === "section" ? "section " : "") + some(names, 3),
         ...rightsOf(rights),
       })),
     },

@@ -3,7 +3,7 @@ import { someOf } from "../../base/plain-text.js";
 const TEXTS = {
   uncommitted: "It is in no commit, so today's rules are taken for the whole time",
   "shallow-clone": "This clone lacks the oldest commits; `git fetch --unshallow` gets them",
-  "broken-commit": "These commits have errors in their rules, and count for nothing",
+  "broken-commit": "These commits have errors in their rules or cannot be read, and count for nothing",
   "unknown-revision": "These revisions were served, but cannot be read in this clone",
   "uncommitted-build": "Files that were not committed were served too, and their rules are not known",
   "no-trail": "There is no audit trail here to say who did read it; give --state or --url",

@@ -1,5 +1,4 @@
 import { entryOf, firstAbove } from "../../base/collections.js";
-import { required } from "../../base/invariant.js";
 import { type FilePath, foldPath, type PathKey, pageNameOf } from "../../base/paths.js";
 import { decodeOrKeep } from "../../base/url.js";
 import type { RecordedEvent } from "../../format/audit-events.js";
@@ -68,7 +67,6 @@ export class PageNames {
 function movesAt({ steps, treeAt }: WikiLog, index: number): TreeDiff | undefined {
   const { added, removed } = entryOf(steps, index);
   if (added.length === 0 || removed.length === 0) return undefined;
-  const snapshotAt = (step: number): Snapshot =>
-    Snapshot.of(required(treeAt(entryOf(steps, step)), "a commit of the log"));
-  return new TreeDiff(snapshotAt(index - 1), snapshotAt(index));
+  const [before, after] = [index - 1, index].map((step) => treeAt(entryOf(steps, step)));
+  return before && after && new TreeDiff(Snapshot.of(before), Snapshot.of(after));
 }

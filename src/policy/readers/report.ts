@@ -1,6 +1,7 @@
 import { type Audience, audiencesOf } from "../../acl/audiences.js";
 import { allOf, anyoneOf, type Guard } from "../../acl/guard.js";
 import { Timeline } from "../../acl/timeline.js";
+import { entryOf } from "../../base/collections.js";
 import { WikiError } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { pageNameOf } from "../../base/paths.js";
@@ -8,7 +9,6 @@ import { toSecond } from "../../base/time.js";
 import { BEGINNING, joined, overlapOf, type TimeWindow, without } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import { type RecordedEvent, startOfTrail, type TrailReader } from "../../format/audit-events.js";
-import { shortId } from "../../format/revision.js";
 import type { WikiLog } from "../../model/wiki-log.js";
 import { findFile, findPage, noMatchError } from "../../wiki/select.js";
 import type { Snapshot } from "../snapshot.js";
@@ -66,34 +66,24 @@ export async function readersOf(query: ReadersQuery): Promise<Readers> {
   else if (start > Math.max(within.from, log.steps[0]?.time ?? BEGINNING))
     caveats.add("short-trail", `it starts on ${formatWhen(toSecond(start), timezone)}`);
 
+  function* states(): Generator<PageState> {
+    if (!names) return yield { window: within, snapshot: current, file: entryOf(files, 0) };
+    yield* committedStates(log, names, within, caveats);
+    if (!seen) return;
+    const until = Math.min(within.until, trail?.isServing ? now : seen.last + 1);
+    yield* servedStates(log, names, seen.builds, { from: within.from, until }, caveats);
+  }
   const could = new Map<string, PossibleReader>();
-  const take = async (states: Iterable<PageState>): Promise<void> => {
-    for (const state of states) {
-      const window = overlapOf(state.window, within);
-      const guard = window && (await readGuardIn(state));
-      if (!window || !guard) continue;
-      if (seen && !state.snapshot.wiki.signIn.audit.reads) caveats.add("reads-off");
-      for (const reader of possibleReaders(state.snapshot, guard, window)) {
-        could.set(reader.id, {
-          ...reader,
-          windows: joined([...(could.get(reader.id)?.windows ?? []), ...reader.windows]),
-        });
-      }
+  for (const state of states()) {
+    const window = overlapOf(state.window, within);
+    const guard = window && (await readGuardIn(state));
+    if (!window || !guard) continue;
+    if (seen && !state.snapshot.wiki.signIn.audit.reads) caveats.add("reads-off");
+    for (const reader of possibleReaders(state.snapshot, guard, window)) {
+      const earlier = could.get(reader.id)?.windows ?? [];
+      could.set(reader.id, { ...reader, windows: joined([...earlier, ...reader.windows]) });
     }
-  };
-  if (names) {
-    await take(committedStates(log, names, within, ({ revision }) => caveats.add("broken-commit", shortId(revision))));
-    const served = {
-      from: within.from,
-      until: Math.min(within.until, trail?.isServing ? now : (seen?.last ?? BEGINNING) + 1),
-    };
-    await take(
-      servedStates(log, names, seen?.builds ?? [], served, (revision) =>
-        caveats.add("unknown-revision", shortId(revision)),
-      ),
-    );
-  } else await take([{ window: within, snapshot: current, file: files[0] ?? null }]);
-
+  }
   if (seen && could.has("anonymous")) caveats.add("public-reads");
 
   return {

@@ -1,37 +1,39 @@
 // The rules that a page was under, from one time to the next.
 
 import { entryOf } from "../../base/collections.js";
-import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
 import { END, overlapOf, type TimeWindow } from "../../base/time-window.js";
 import type { RecordedEvent } from "../../format/audit-events.js";
+import { shortId } from "../../format/revision.js";
 import { roleOf } from "../../model/file-roles.js";
 import { fileOf, type Tree } from "../../model/tree.js";
 import type { LogStep, WikiLog } from "../../model/wiki-log.js";
 import { filesGoverning } from "../../wiki/governing-files.js";
 import { Snapshot } from "../snapshot.js";
+import type { Caveats } from "./caveats.js";
 import type { PageNames } from "./page-names.js";
 
 /** `file` is where the page was, if it existed. */
 export type PageState = { readonly window: TimeWindow; readonly snapshot: Snapshot; readonly file: FilePath | null };
 
 /**
- * By the branch's commits. One that does not build changes nothing, as the last good build goes on serving, and is
- * passed to `onBroken`. A commit is read only if it may change the page's readers.
+ * By the branch's commits. One that does not build changes nothing, as the last good build goes on serving.
+ * A commit is read only if it may change the page's readers.
  */
 export function* committedStates(
   log: WikiLog,
   { paths }: PageNames,
   within: TimeWindow,
-  onBroken: (step: LogStep) => void,
+  caveats: Caveats,
 ): Generator<PageState> {
   const { steps } = log;
   const stateAt = (index: number): PageState | undefined => {
     const step = entryOf(steps, index);
-    const snapshot = Snapshot.of(required(log.treeAt(step), "a commit of the log"));
-    if (snapshot.ruleErrors.length === 0)
+    const tree = log.treeAt(step);
+    const snapshot = tree && Snapshot.of(tree);
+    if (snapshot?.ruleErrors.length === 0)
       return { window: { from: step.time, until: END }, snapshot, file: entryOf(paths, index) };
-    onBroken(step);
+    caveats.add("broken-commit", shortId(step.revision));
     return undefined;
   };
   const first = steps.findLastIndex(({ time }) => time <= within.from);
@@ -55,9 +57,8 @@ export function* committedStates(
 function mayChangeReaders({ added, removed, edited }: LogStep, { snapshot, file }: PageState): boolean {
   if (file === null) return false;
   const changed = [...added, ...removed, ...edited];
-  // An attachment has the readers of whatever links to it, and a share link's reach depends on other pages' rules.
-  if (roleOf(file) !== "page" || snapshot.wiki.shares.some(({ kind }) => kind === "subtree" || kind === "folder"))
-    return true;
+  // An attachment has the readers of whatever links to it.
+  if (roleOf(file) !== "page") return true;
   const withAdded: Tree = new Map([
     ...added.map((path) => [path, fileOf(new Uint8Array())] as const),
     ...snapshot.tree,
@@ -67,15 +68,14 @@ function mayChangeReaders({ added, removed, edited }: LogStep, { snapshot, file 
 }
 
 /**
- * By the trail's `live` events, which show a build that was served for longer than its commit was the latest. A
- * revision that the clone lacks, or cannot read, is passed to `onUnknown`.
+ * By the trail's `live` events, which show a build that was served for longer than its commit was the latest.
  */
 export function* servedStates(
   log: WikiLog,
   names: PageNames,
   builds: readonly RecordedEvent[],
   within: TimeWindow,
-  onUnknown: (revision: string) => void,
+  caveats: Caveats,
 ): Generator<PageState> {
   const { steps } = log;
   const stepOf = new Map(steps.map(({ revision }, index) => [revision, index]));
@@ -88,9 +88,10 @@ export function* servedStates(
     if (step !== undefined && (steps[step + 1]?.time ?? END) >= window.until) continue;
     const tree = log.treeAt({ revision, time: window.from });
     const snapshot = tree && Snapshot.of(tree);
-    const files = [names.fileAt(revision, window.from), ...names.files];
+    // A mix of the repositories' commits that was never their latest has no step to give the page's name.
+    const files = [names.fileAt(revision, window.from), ...(step === undefined ? names.files : [])];
     if (snapshot?.ruleErrors.length === 0)
       yield { window, snapshot, file: files.find((file) => file && tree?.has(file)) ?? null };
-    else onUnknown(revision);
+    else caveats.add("unknown-revision", shortId(revision));
   }
 }
