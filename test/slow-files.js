@@ -34,6 +34,8 @@ export const SLOW_FILES = [
   "wiki/typos.test.js",
   "docs/guide-vault.test.js",
   "cli/user.test.js",
+  "cli/readers.test.js",
+  "cli/group.test.js",
   "policy/agreement.test.js",
   "site/typescript-wiki.test.js",
   "worker/providers.test.js",

@@ -31,6 +31,7 @@ async function imported(csv, files = WIKI, ...args) {
 
 for (const [name, csv] of Object.entries({
   plain: CSV,
+  "accents that are decomposed": CSV.normalize("NFD"),
   "a BOM and CRLF": `\ufeff${CSV.replaceAll("\n", "\r\n")}`,
   "UTF-16 with tabs": Buffer.from(`\ufeff${CSV.replaceAll(",", "\t").replace("hr\teng", "hr\neng")}`, "utf16le"),
   "semicolons, and commas in a cell":

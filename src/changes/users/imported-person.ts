@@ -32,7 +32,7 @@ export function readPerson(row: PersonRow, wiki: WikiModel, roster: Roster, now:
   const hasNameColumn = (row.username ?? row.name ?? row.firstName) !== undefined;
   // "Silva, Ana" cannot be a user's name, since commas divide the names in a rule.
   const usesAddress = !hasNameColumn || fullName.includes(",");
-  const name = (row.username || (usesAddress && emails[0]) || fullName).normalize("NFC");
+  const name = row.username || (usesAddress && emails[0]) || fullName;
   if (name === "") throw new CommandError("this row has no name", "fill it in, or delete the row");
 
   const user = listedUser(roster, name, emails);

@@ -106,7 +106,12 @@ function linesOf(text: string, delimiter: string, preview = 0): Line[] {
     step({ data, errors, meta }) {
       lines.push({
         line,
-        cells: data.map((cell) => cell.replace(/[\u200b\ufeff]/g, "").trim()),
+        cells: data.map((cell) =>
+          cell
+            .replace(/[\u200b\ufeff]/g, "")
+            .trim()
+            .normalize("NFC"),
+        ),
         hasBadQuotes: errors.length > 0,
       });
       line += text.slice(offset, meta.cursor).split("\n").length - 1;
