@@ -260,6 +260,27 @@ test("a definition is not left outside its callout", () => {
   assert.match(redacted.restore(redacted.shown.replace("ben,cy", "cy, ben")).text, "> A\n>\n> [//]: # (q)\n>\n> B");
 });
 
+for (const [name, file, typed] of [
+  ["its line moves out", "::: only ben\nA <!-- q -->\nB\n:::\n", "A\n::: only ben\nB\n:::\n"],
+  ["the lines above it move out", "::: only ben\nA\nB\n\n<!-- q -->\n\nC\n:::\n", "A\nB\n\n::: only ben\nC\n:::\n"],
+  ["its callout moves", "> [!only ben]\n> A\n> %% q %%\n\nB\nC\nD\n", "B\nC\nD\n\n> [!only ben]\n> A\n"],
+]) {
+  test(`a comment stays in its section when ${name}`, () => {
+    const { text } = redactedFor("ben", file).restore(typed);
+    assert.match(redactedFor("ben", text, { comments: true }).shown, " q ");
+    assert.not.match(redactedFor("cy", text, { comments: true }).shown, " q ");
+  });
+}
+
+test("a comment outlives its section only if the page's owner could read it already", () => {
+  const restored = (owner, typed) =>
+    redactedFor("ben", `---\nowner: ${owner}\n---\nA\n\n::: only ben, ana\nB <!-- q -->\n:::\n`).restore(typed);
+  for (const typed of ["A\n", "A\n\n::: only ben, ana, cy\nB\n:::\n"]) {
+    assert.match(restored("ana", typed).text, "<!-- q -->");
+    assert.is(restored("cy", typed), null);
+  }
+});
+
 test("those who see notes do not see a section that is commented out", () => {
   const { shown } = redactedFor("ben", `A <!-- note -->\n\n%%\n${S}\n%%\n\n<!--\n${S}\n-->\n`, { comments: true });
   assert.match(shown, "note");

@@ -54,6 +54,15 @@ export class Edit {
     return this.layout.around[line]?.startsWith(around) ? this.layout.sections[line]?.[depthOf(around) - 1] : undefined;
   }
 
+  /** `line` if it is in a section like the one that a hidden range stood in, else the last line inside the nearest such. */
+  lineInOwnSection(line: number, range: HiddenRange): number {
+    if (this.ownSectionAt(line, range)) return line;
+    const ends = (this.layout.byGuards.get(range.around) ?? []).map(
+      ({ lastLine, isCallout }) => lastLine - (isCallout ? 1 : 2),
+    );
+    return ends.toSorted((a, b) => Math.abs(a - line) - Math.abs(b - line))[0] ?? line;
+  }
+
   /** The outermost callout that holds a line and is nested deeper than a hidden range was. */
   otherCalloutAt(line: number, { around }: HiddenRange): Section | undefined {
     return this.layout.sections[line]?.slice(depthOf(around)).find(({ isCallout }) => isCallout);

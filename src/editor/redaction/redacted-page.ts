@@ -4,12 +4,13 @@ import { required } from "../../base/invariant.js";
 import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
+import { commentGainsReader } from "./comment-readers.js";
 import { Edit } from "./edit.js";
 import { followLines } from "./follow-lines.js";
 import { type RedactedFrontMatter, redactFrontMatter } from "./front-matter.js";
 import { type BodySpan, type HiddenRange, hiddenRangesIn } from "./hidden-ranges.js";
 import { type RedactedLine, redactLines, shownLines } from "./redacted-lines.js";
-import { PLACEMENTS, type RestoredLine, restoreRedacted } from "./restore.js";
+import { PLACEMENTS, type Placement, type RestoredLine, restoreRedacted } from "./restore.js";
 import { depthOf, type SectionLayout, sectionLayoutOf } from "./section-layout.js";
 import type { Visibility } from "./visibility.js";
 
@@ -109,24 +110,33 @@ export class RedactedPage {
     // An empty callout is an error, which catches text typed without its `>`. Hidden text must not fill it.
     if (emptiesCallout(shownLines(this.lines), edit.typed, typedLayout)) return undefined;
     const expected = redact(typed).shown;
-    for (const placement of PLACEMENTS) {
+    const attempt = (placement: Placement, mayLeave: (was: HiddenRange, now: HiddenRange) => boolean) => {
       const restored = restoreRedacted(edit, placement);
       const body = joinLines(restored.map(({ text }) => text));
       const layout = sectionLayoutOf(body);
       const { hidden, shown } = redact(body);
       const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
         typedIndex === null || isBlank(text) || layout.around[index] === typedLayout.around[typedIndex];
-      const isStillHidden = ({ fingerprint, around, definition }: HiddenRange): boolean => {
-        const now = hidden.get(fingerprint)?.shift();
-        if (!now || (now.definition?.isPrinted && !definition?.isPrinted)) return false;
-        if (placement !== "in-place") return now.around.startsWith(around);
-        // In place, a comment follows the text beside it, whose section may have been respelt or deleted. But a
-        // definition counts as its section's text, which must not be taken out.
-        return !definition || depthOf(now.around) >= depthOf(around);
+      const isStillHidden = (was: HiddenRange): boolean => {
+        const now = hidden.get(was.fingerprint)?.shift();
+        if (!now || (now.definition?.isPrinted && !was.definition?.isPrinted)) return false;
+        return now.around.startsWith(was.around) || mayLeave(was, now);
       };
-      if (shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden)) return restored;
+      const isSound = shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden);
+      return isSound ? restored : undefined;
+    };
+    for (const placement of PLACEMENTS) {
+      const restored = attempt(placement, () => false);
+      if (restored) return restored;
     }
-    return undefined;
+    // A section may have been respelt or deleted. Its comments then follow the text beside them, if nobody gains by it.
+    // But a definition counts as its section's text, which must not be taken out.
+    const gainsReader = commentGainsReader(this.page, [this.body, typed], this.visibility);
+    return attempt(
+      "in-place",
+      (was, now) =>
+        (!was.definition || depthOf(now.around) >= depthOf(was.around)) && !gainsReader(was.around, now.around),
+    );
   }
 }
 

@@ -15,9 +15,10 @@ export type RestoredLine = { readonly text: string; readonly typedIndex: number 
 /**
  * Where to put hidden text whose place is now inside code or raw HTML, where readers would see it. They are tried in
  * this order. `top` moves all hidden text to the top of the body. `margin` is for a comment whose list was deleted, so
- * that its indent would make it code: it drops the indent wherever the line above was changed.
+ * that its indent would make it code: it drops the indent wherever the line above was changed. `own-section` is for
+ * hidden text whose anchor has left its section, and puts it at that section's end.
  */
-export const PLACEMENTS = ["in-place", "below-block", "above-block", "top", "margin"] as const;
+export const PLACEMENTS = ["in-place", "below-block", "above-block", "top", "margin", "own-section"] as const;
 export type Placement = (typeof PLACEMENTS)[number];
 
 /** Consecutive lines of which nothing was shown. One without `ranges` is only spare blank lines. */
@@ -54,9 +55,10 @@ export function restoreRedacted(edit: Edit, placement: Placement): RestoredLine[
   // the end of what it has become, or else goes on lines of its own.
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
     if (ranges.length === 0) continue;
-    const at = edit.successorOf(index);
+    const at = lineToFollow(index, ranges[0], edit, placement);
     const isInRawBlock = placement !== "in-place" && edit.rawBlockAt(at) !== undefined;
-    const canHold = at >= 0 && placement !== "top" && !isInRawBlock && !ranges.some(({ pinnedTo }) => pinnedTo);
+    const isBeside = placement !== "top" && at === edit.successorOf(index);
+    const canHold = at >= 0 && isBeside && !isInRawBlock && !ranges.some(({ pinnedTo }) => pinnedTo);
     const isIntact = edit.isUnchanged(index) && lines[at] === typed[at];
     if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
     else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
@@ -74,15 +76,22 @@ export function restoreRedacted(edit: Edit, placement: Placement): RestoredLine[
   return withInsertions(lines, insertions);
 }
 
+/** The typed line that hidden text stays with, or -1 for the very top. */
+function lineToFollow(anchor: number, range: HiddenRange | undefined, edit: Edit, placement: Placement): number {
+  const line = anchor < 0 ? -1 : edit.successorOf(anchor);
+  return placement === "own-section" && range ? edit.lineInOwnSection(line, range) : line;
+}
+
 /** Where a run goes if it follows its anchor, whatever that has become. */
 function insertionInPlace(
   { sources, ranges: [first], after, followsBlank, precedesBlank, quoteDepth = Infinity }: HiddenRun,
   edit: Edit,
+  placement: Placement,
 ): Insertion {
   const { typed } = edit;
   const padBefore = followsBlank || isBlank(sources[0]);
   const padAfter = precedesBlank || isBlank(sources.at(-1));
-  const anchorLine = after === 0 ? -1 : edit.successorOf(after - 1);
+  const anchorLine = lineToFollow(after - 1, first, edit, placement);
   let at = anchorLine + 1;
   // What stood between paragraphs must not come to split one, nor the quote that it followed.
   const isBelowQuote = quoteDepthOf(typed[anchorLine]) > quoteDepth;
@@ -103,7 +112,7 @@ function insertionInPlace(
 function insertionFor(run: HiddenRun, edit: Edit, placement: Placement): Insertion | null {
   const { sources, ranges, after } = run;
   const { anchors, typed } = edit;
-  const inPlace = insertionInPlace(run, edit);
+  const inPlace = insertionInPlace(run, edit, placement);
   const { at, padBefore, padAfter } = inPlace;
   if (ranges.length === 0) {
     const isUntouched =
@@ -119,7 +128,7 @@ function insertionFor(run: HiddenRun, edit: Edit, placement: Placement): Inserti
   if (placement === "margin" && after > 0 && !edit.isUnchanged(after - 1)) {
     return { at, sources: sources.map((source) => source.trimStart()), padBefore: true, padAfter: true };
   }
-  if (placement === "in-place" || placement === "margin") return inPlace;
+  if (placement === "in-place" || placement === "margin" || placement === "own-section") return inPlace;
   const [above, below] = edit.rawBlockAt(at - 1) ?? [at, at];
   const outside = { "below-block": below, "above-block": above, top: 0 }[placement];
   return { at: outside, sources, padBefore: true, padAfter: true, padding: edit.blankLineLike(outside - 1) };
