@@ -1,5 +1,5 @@
 import { MEBIBYTE, mebibytes } from "../base/bytes.js";
-import { Report } from "../base/diagnostic.js";
+import { type Diagnostic, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { type FilePath, filePath, TOP } from "../base/paths.js";
 import { RULE_ROLES, roleOf } from "../model/file-roles.js";
@@ -12,7 +12,7 @@ import { fetchSettings, isWorthFetching } from "./store/fetch-settings.js";
 import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
 
 /** How much is kept between requests, besides the head's own files. */
-const CAPACITY = { bytes: 8 * MEBIBYTE, results: 2000, listings: 3 };
+const CAPACITY = { bytes: 8 * MEBIBYTE, results: 2000, checks: 20_000, listings: 3 };
 const VAULT_MARKER: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uint8Array() };
 
 export type Head = { readonly commit: string; readonly snapshot: Snapshot };
@@ -21,6 +21,7 @@ export type Head = { readonly commit: string; readonly snapshot: Snapshot };
 export class RepositoryCache {
   readonly #blobs = new Map<string, Uint8Array>();
   readonly #results = new Map<string, unknown>();
+  readonly #faultyFiles = new Map<string, readonly string[]>();
   readonly #listings = new Map<string, FileList>();
   #bytesSinceEviction = 0;
   #head: Head | undefined;
@@ -42,9 +43,20 @@ export class RepositoryCache {
     return this.#head;
   }
 
-  /** Any commit as a wiki. It is not kept. */
-  async snapshotAt(commit: string): Promise<Snapshot> {
-    return this.#head?.commit === commit ? this.#head.snapshot : this.#snapshotOf(this.treeOf(await this.list(commit)));
+  /** The files in which `check` finds an error at a commit. That takes the whole wiki, so it is kept apart, and longer. */
+  async faultyFilesAt(
+    commit: string,
+    check: (snapshot: Snapshot) => Promise<readonly Diagnostic[]>,
+  ): Promise<readonly string[]> {
+    const known = this.#faultyFiles.get(commit);
+    if (known) return known;
+    const snapshot =
+      this.#head?.commit === commit
+        ? this.#head.snapshot
+        : await this.#snapshotOf(this.treeOf(await this.list(commit)));
+    const files = [...new Set((await check(snapshot)).map(({ file }) => file))];
+    this.#faultyFiles.set(commit, files);
+    return files;
   }
 
   async #snapshotOf(tree: Tree): Promise<Snapshot> {
@@ -125,6 +137,7 @@ export class RepositoryCache {
   /** Call only between requests: one that is under way relies on all that it has fetched. */
   evict(): void {
     if (this.#results.size > CAPACITY.results) this.#results.clear();
+    if (this.#faultyFiles.size > CAPACITY.checks) this.#faultyFiles.clear();
     if (!this.#head || this.#bytesSinceEviction < CAPACITY.bytes) return;
     const trees = [this.#head.snapshot.tree, this.#committed ?? new Map<FilePath, TreeFile>()];
     const current = new Set(trees.flatMap((tree) => Array.from(tree.values(), ({ id }) => id)));

@@ -33,9 +33,11 @@ for (const seed of SEEDS) {
           await same(route + name, (ben) => ben.open(`/${route}${name}`));
         const lists = await same(`history ${name}`, (ben) => ben.open(`/-/history/${name}`));
         for (const index of lists[0].revisions.keys()) {
-          await same(`revision ${index} of ${name}`, (ben, side) =>
-            ben.open(`/-/history/${name}?revision=${lists[side].revisions[index]}`),
-          );
+          for (const key of name === "Diary" ? ["revision", "revert"] : ["revision"]) {
+            await same(`${key} ${index} of ${name}`, (ben, side) =>
+              ben.open(`/-/history/${name}?${key}=${lists[side].revisions[index]}`),
+            );
+          }
           revisions++;
         }
         if (forms[0].fields.base === undefined) continue;
@@ -50,6 +52,13 @@ for (const seed of SEEDS) {
         await same(`edit ${name} again`, (ben) => ben.open(`/-/edit/${name}`));
         kept += before.length;
       }
+      const pasts = await same("history of Diary", (ben) => ben.open("/-/history/Diary"));
+      assert.match(pasts[0].text, "Add a day");
+      const [reverted] = await same("revert Diary", (ben, side) =>
+        ben.submit(`/-/history/Diary?revert=${pasts[side].revisions.at(-1)}`),
+      );
+      assert.is(reverted.status, 303);
+      await same("Diary after the revert", (ben) => ben.open("/Diary.md"));
       assert.ok(kept > 0 && revisions > 5, "the wikis had sections and a past");
     } finally {
       await Promise.all(servers.map((server) => server.stop()));

@@ -135,6 +135,7 @@ test.before(async () => {
 test.after(() => server.stop());
 
 const SECRET = /quince/i;
+const firstRevision = (who, label) => who.open(`/-/history/${nameOf(label)}?revision=${first[label]}`);
 const revert = (who, name, id, fields = {}) => who.post(`/-/history/${name}?revert=${id}`, fields);
 
 for (const label of Object.keys(RESTRICTED)) {
@@ -142,13 +143,13 @@ for (const label of Object.keys(RESTRICTED)) {
     const past = await pastOf(ben, nameOf(label));
     assert.match(past, /Top\..*Later\./s);
     assert.not.match(past, SECRET);
-    assert.match(await pastOf(root, nameOf(label)), /Quince/);
+    assert.match((await firstRevision(root, label)).text, /Quince/);
   });
 }
 
 for (const label of Object.keys(NOT_RESTRICTED)) {
   test(`text is still shown that was ${label}`, async () => {
-    assert.match((await ben.open(`/-/history/${nameOf(label)}?revision=${first[label]}`)).text, /medlar/i);
+    assert.match((await firstRevision(ben, label)).text, /medlar/i);
   });
 }
 
@@ -158,7 +159,7 @@ for (const label of Object.keys(FAULTS)) {
     assert.match(past, "Middle.");
     assert.not.match(past, SECRET);
     assert.is((await revert(ben, nameOf(label), first[label])).status, 404);
-    assert.match(await pastOf(root, nameOf(label)), PAY);
+    assert.match((await firstRevision(root, label)).text, PAY);
   });
 }
 
@@ -195,7 +196,7 @@ test("a revert by someone outside the section keeps the text in it", async () =>
 test("a revert by one of its readers is refused, and an admin is asked first", async () => {
   for (const label of ["wrapped in a callout", "wrapped and later edited", "wrapped and later deleted"]) {
     const [name, before] = [nameOf(label), stored(nameOf(label))];
-    assert.match((await ana.open(`/-/history/${name}?revision=${first[label]}`)).text, PAY);
+    assert.match((await firstRevision(ana, label)).text, PAY);
     const answers = [await revert(ana, name, first[label], { confirm: "on" }), await revert(root, name, first[label])];
     assert.equal(
       answers.map(({ status }) => status),

@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { workerScript, writeProject } from "../../dist/deploy/project.js";
 import { build } from "../../dist/publish/build.js";
 import { gatefold, SECRET } from "../support/cli.js";
-import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
+import { EDITED_WIKI, PNG, pastOf, visitor } from "../support/editor.js";
 import { ROOT, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { GITEA, startGitea } from "../support/gitea.js";
@@ -31,6 +31,7 @@ const FILES = inContent({
   "Plan.md": `One.\n\n${SECTION}\nTwo.\n\nThree.\n`,
   "Café notes.md": "Some notes about the café, which stay the same.\n",
   "Locked.md": "Open for now.\n",
+  "Pay.md": "Pay.\n",
   ...many("Page"),
 });
 
@@ -180,6 +181,23 @@ for (const [name, open] of Object.entries(HOSTS)) {
     const refused = await form.send({ text: "Mine, all mine." });
     assert.equal([refused.status, refused.fields.text], [403, "Mine, all mine."]);
     assert.is((await ben.open("/-/edit/many/59")).fields.text, "Changed 59\n");
+  });
+
+  test("history withholds what was restricted since and what did not build, past one request's calls", async () => {
+    pushed({ "Pay.md": "Pay.\n\nMedlar.\n", "far/_acl.yml": "read: [crow]\n" });
+    pushed({ "Pay.md": "Pay.\n\nquince\n\nSorb.\n", "far/_acl.yml": null });
+    pushed({ "Pay.md": `Pay.\n\n${SECTION}\nSorb.\n` });
+    pushed({ ...many("Again"), "Pay.md": `Pay.\n\n${SECTION}` });
+    const past = await pastOf(ben, "Pay");
+    assert.match(past, "Sorb.");
+    assert.not.match(past, /quince|Medlar/);
+  });
+
+  test("a revision that does not exist is refused without reading the page's past", async () => {
+    const before = remote.host.calls?.length;
+    for (const id of ["abc", "0".repeat(40)])
+      assert.is((await ben.open(`/-/history/many/7?revision=${id}`)).status, 404);
+    assert.not.ok(remote.host.calls?.slice(before).some((call) => /^GET (commits|git\/trees)/.test(call)));
   });
 
   if (name === "github") {

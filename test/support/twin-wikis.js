@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { CREW_WIKI } from "./files.js";
 import { commit, repository } from "./git.js";
+import { addRestrictedPasts } from "./twin-pasts.js";
 
 const WORDS = ["apple", "barn", "cider", "ditch", "elm", "fence", "gate", "hedge", "café", "計画", "quick", "orchard"];
 const HIDDEN_WORDS = ["quince", "medlar", "merger", "秘密"];
@@ -140,8 +141,10 @@ export function twinWikis(seed, settings = "acl: public") {
     for (const other of some(2, () => pick(pages))) changeSections(other);
   }
 
+  addRestrictedPasts([bare, full], [["sorb", "damson", "bullace"], HIDDEN_WORDS], dice(seed * 104729));
+
   const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
-  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Notice"];
+  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Notice", "Diary"];
   const queries = [
     ...WORDS.slice(0, 10),
     ...HIDDEN_WORDS,

@@ -31,10 +31,7 @@ export async function wasPublished(
 
 async function didBuild(context: EditContext, commit: string, file: FilePath): Promise<boolean> {
   const { repository, wiki } = context;
-  const faulty = await repository.cached(`faulty ${commit}`, async () => {
-    const errors = await errorsIn(context, await repository.snapshotAt(commit));
-    return [...new Set(errors.map((error) => error.file))];
-  });
+  const faulty = await repository.faultyFilesAt(commit, (snapshot) => errorsIn(context, snapshot));
   // A mount's old commit is read inside today's wiki, which may well name files that the mount did not have yet.
   const mount = mountOf(wiki.settings.mounts, file);
   return !faulty.some((path) => !mount || mountOf(wiki.settings.mounts, path) === mount);

@@ -5,7 +5,7 @@ import type { FilePath } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { EditContext } from "../edit-context.js";
 import type { Visibility } from "../redaction/visibility.js";
-import { partOf } from "../store/store.js";
+import { type FileList, partOf } from "../store/store.js";
 import type { Line } from "./fates.js";
 import { PageText } from "./page-text.js";
 import type { Step } from "./steps.js";
@@ -23,7 +23,7 @@ export async function linesHiddenElsewhere(
   const { repository, snapshot, wiki } = context;
   const [parent, ...merged] = commit.parents;
   // What a merge brings was moved by one of its commits.
-  if (parent === undefined || merged.length > 0) return [];
+  if (parent === undefined || merged.length > 0 || commit.changesOnlyIt) return [];
   // A page that has since gone may have moved somewhere hidden.
   const isClosed = (path: FilePath): boolean => {
     const page = snapshot.pageAt(path);
@@ -35,25 +35,29 @@ export async function linesHiddenElsewhere(
     return page !== undefined && wiki.passages.get(page)?.sections.length !== 0;
   };
   const changed = (await repository.changedPaths(file, commit)) ?? (await pathsDiffering(context, parent, commit.id));
-  const others = changed.filter(
-    (path) =>
-      roleOf(path) === "page" && path !== file && path !== earlier.file && (isClosed(path) || hasSections(path)),
-  );
-  if (others.length === 0 || others.length > MAX_PAGES) return [];
+  const others = changed.filter((path) => roleOf(path) === "page" && path !== file && path !== earlier.file);
+  const hiding = others.filter((path) => isClosed(path) || hasSections(path));
+  if (hiding.length === 0 || hiding.length > MAX_PAGES) return [];
 
-  const linesAt = async (id: string): Promise<Line[]> => {
-    const files = await repository.cached(`others ${id} ${others.join("\0")}`, async () =>
-      partOf(await repository.list(id), new Set(others)),
-    );
-    await repository.fetch(files, others);
-    return [...files].flatMap(([path, blob]) => {
-      const lines = PageText.read(path, repository.bytesOf(blob), visibility)?.lines ?? [];
+  const [before, after] = await repository.cached(
+    `others ${commit.id} ${file}`,
+    async (): Promise<[FileList, FileList]> => [
+      partOf(await repository.list(parent), new Set(others)),
+      partOf(await repository.list(commit.id), new Set(others)),
+    ],
+  );
+  const linesIn = async (files: FileList, paths: readonly FilePath[]): Promise<Line[]> => {
+    await repository.fetch(files, paths);
+    return paths.flatMap((path) => {
+      const blob = files.get(path);
+      const lines = PageText.read(path, blob && repository.bytesOf(blob), visibility)?.lines ?? [];
       return isClosed(path) ? lines.map((line) => ({ ...line, isHidden: true })) : lines;
     });
   };
-  // The pages are taken together, so that renaming one adds no line.
-  const before = groupBy(await linesAt(parent), ({ key }) => key);
-  return (await linesAt(commit.id)).filter(({ key, isHidden }) => !before.get(key)?.pop() && isHidden);
+  // The pages are taken together with those that the commit removed, so that renaming one adds no line.
+  const sources = others.filter((path) => hiding.includes(path) || !after.has(path));
+  const existing = groupBy(await linesIn(before, sources), ({ key }) => key);
+  return (await linesIn(after, hiding)).filter(({ key, isHidden }) => !existing.get(key)?.pop() && isHidden);
 }
 
 /** For a commit whose paths the store will not list. */

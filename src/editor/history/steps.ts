@@ -9,7 +9,7 @@ import { readText } from "../../model/text.js";
 import { treeSource } from "../../model/tree.js";
 import { pairAlike } from "../../policy/similarity.js";
 import type { EditContext } from "../edit-context.js";
-import { type Commit, type FileList, LOG_BATCH, type LogEntry } from "../store/store.js";
+import { type FileList, LOG_BATCH, type LogEntry } from "../store/store.js";
 import { governingFilesAt, momentOf } from "./readable-revision.js";
 
 /** How far back a page's history goes. */
@@ -21,7 +21,7 @@ type LogPosition = { readonly tip: string; readonly file: FilePath; readonly ind
 
 /** A commit that changed the page. `file` is the page's path in it. */
 export type Step = LogPosition & {
-  readonly commit: Commit;
+  readonly commit: LogEntry;
   /** Undefined for a file that is too large for a page. */
   readonly bytes: Uint8Array | undefined;
   /** The newest commit that still had this file, whether or not that commit changed the page. */

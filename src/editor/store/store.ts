@@ -15,8 +15,12 @@ export type Commit = {
   readonly message: string;
 };
 
-/** `blob` is the file that the commit left, or null if it left none. Only a store that can tell cheaply gives it. */
-export type LogEntry = Commit & { readonly blob?: FileInfo | null };
+/** A commit in the log of a file. Only a store that can tell cheaply gives the optional members. */
+export type LogEntry = Commit & {
+  /** The file as the commit left it, or null if it left none. */
+  readonly blob?: FileInfo | null;
+  readonly changesOnlyIt?: boolean;
+};
 
 /** `oldId` is the blob id of the file that is replaced, removed or moved. */
 export type Write =

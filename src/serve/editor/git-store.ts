@@ -64,7 +64,8 @@ export abstract class GitStore implements Store {
     // Git would read such a path as two.
     if (/[\r\n]/.test(path)) return commits;
     const blobs = this.#blobsNamed(commits.map(({ id }) => `${id}:${this.location().prefix}${path}`));
-    return commits.map((commit, index) => ({ ...commit, blob: blobs[index] }));
+    const ofOneFile = this.#changingOneFile(commits);
+    return commits.map((commit, index) => ({ ...commit, blob: blobs[index], changesOnlyIt: ofOneFile.has(commit.id) }));
   }
 
   async hasCommit(id: string): Promise<boolean> {
@@ -98,6 +99,13 @@ export abstract class GitStore implements Store {
     } finally {
       rmSync(scratch, { recursive: true, force: true });
     }
+  }
+
+  /** The ids of those commits. Git writes each id, and below it a line for each file that starts with a colon. */
+  #changingOneFile(commits: readonly Commit[]): Set<string | undefined> {
+    const input = commits.map(({ id }) => `${id}\n`).join("");
+    const changes = git(this.#top, ["diff-tree", "--stdin", "-r", "--raw", "--no-renames", "--no-relative"], input);
+    return new Set(Array.from(changes.toString().matchAll(/^(\w+)\n:.*\n(?!:)/gm), ([, id]) => id));
   }
 
   /** Null for a name that is no blob. Git does not say here which are symlinks, so those count as files. */
