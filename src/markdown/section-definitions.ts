@@ -27,6 +27,7 @@ function ownSectionDefinitions(passage: Passage): SectionDefinition[] {
   const definitions = parseBlocks(lines.text.join("\n")).flatMap(({ type, meta, map }) =>
     type === "reference_definition" && map && !comments.has(map[0]) ? { label: String(meta?.label), map } : [],
   );
+  if (definitions.length === 0) return [];
   const references = Object.fromEntries(definitions.map(({ label }) => [label, { href: "", title: "" }]));
   const usedOutside = labelsUsedIn(lines, references);
   const uses = groupBy(
