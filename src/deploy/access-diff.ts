@@ -45,5 +45,6 @@ function treeAtRevision(input: string, revision: string): Tree {
   const { outer, pins } = splitRevision(revision);
   const wiki = WikiRepository.locate(input, outer);
   const commit = wiki.commit(outer);
-  return new Mounting({ pins, time: commitTime(wiki.repository, commit) }).tree(wiki.filesAt(commit));
+  const { base } = wiki.withSubmodules({ base: wiki.filesAt(commit), head: new Map() });
+  return new Mounting({ pins, time: commitTime(wiki.repository, commit) }).tree(base);
 }

@@ -5,11 +5,14 @@ import type { FileChanges } from "../changes/file-changes.js";
 import type { FileMove } from "../changes/pages/move.js";
 import type { StringKey } from "../format/strings.js";
 import { EMPTY_COMMENT } from "../markdown/comments.js";
+import { isTextFile } from "../model/file-roles.js";
 import type { Tree } from "../model/tree.js";
 import { ChangeReview } from "../policy/review/change-review.js";
 import { reviewChange } from "../policy/review/review-change.js";
 import { formatViolation, type Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
+import { pieceReader } from "../policy/text/pieces.js";
+import { TextReaders } from "../policy/text/readers.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HttpError } from "./errors.js";
 
@@ -35,7 +38,8 @@ export async function requireApproval(
   head: Tree,
   { moves = [], page, typed, genericRefusal = "change_refused" }: ProposedChange,
 ): Promise<void> {
-  const violations = await reviewChange(base, head, context.request.caller);
+  await fetchShownTexts(context, base);
+  const violations = await reviewChange(base, head, context.request.caller, { clone: null });
   if (violations.length === 0) return;
   const lineOf = ({ file, line }: Violation): number | undefined =>
     file === typed?.file ? typed.line(line) : undefined;
@@ -66,6 +70,19 @@ export async function requireApproval(
     return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix, line };
   });
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
+}
+
+/** The comments and text files that the person could copy from. A host with little memory goes by their bytes alone. */
+async function fetchShownTexts(context: EditContext, tree: Tree): Promise<void> {
+  if (context.isSiteAdmin || Number.isFinite(context.host.maxTextBytes)) return;
+  const snapshot = Snapshot.of(tree);
+  const { attachment, comment } = snapshot.wiki.listing;
+  const [readers, piecesIn] = [await TextReaders.of(snapshot), pieceReader(snapshot)];
+  const pieces = [...attachment.filter(isTextFile), ...comment].flatMap(piecesIn);
+  const shown = pieces.filter((piece) => context.passes(readers.of(piece))).map(({ file }) => file);
+  // A file that is served but not committed is not in the store.
+  const committed = shown.filter((file) => tree.get(file)?.id === context.snapshot.tree.get(file)?.id);
+  await context.repository.fetch(tree, committed);
 }
 
 /**

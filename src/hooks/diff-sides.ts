@@ -3,6 +3,7 @@ import { splitRevision } from "../format/revision.js";
 import { isMounted, type Mount } from "../model/mount.js";
 import { treeSource } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
+import { NOTHING_OUTSIDE, type OutsideFiles } from "../policy/text/text-change.js";
 import { folderTree } from "../system/folder-tree.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { Mounting, type MountOptions } from "../system/mounting.js";
@@ -23,6 +24,7 @@ type DiffRequest = {
 type DiffSides = {
   readonly base: Snapshot;
   readonly head: Snapshot;
+  readonly outside: OutsideFiles;
   /** Mounts whose files are missing from `head`. */
   readonly closed: readonly Mount[];
   readonly warnings: readonly Diagnostic[];
@@ -33,14 +35,25 @@ export function readDiffSides({ input, from, to, merge, mounts }: DiffRequest): 
   const [older, newer] = [splitRevision(from), splitRevision(to ?? "")];
   const wiki = WikiRepository.locate(input, older.outer);
   const commit = wiki.commit(older.outer);
-  const outer =
+  const proposal =
     to === undefined
-      ? { base: wiki.filesAt(commit), head: folderTree(wiki.folderOnDisk()) }
+      ? {
+          base: wiki.filesAt(commit),
+          head: folderTree(wiki.folderOnDisk()),
+          outside: { ...NOTHING_OUTSIDE, files: wiki.outsideAt(commit) },
+        }
       : (merge ? mergeProposal : replacementProposal)(wiki, commit, wiki.commit(newer.outer));
+  const outer = wiki.withSubmodules(proposal);
   const base = new Mounting({ ...mounts, pins: older.pins, local: {} }).tree(outer.base);
   const headMounts = new Mounting({ ...mounts, pins: newer.pins });
   const head = headMounts.tree(outer.head);
   const source = treeSource(head);
   const closed = mountsIn(source).filter((mount) => !isMounted(source, mount));
-  return { base: Snapshot.of(base), head: Snapshot.of(head), closed, warnings: headMounts.warnings };
+  return {
+    base: Snapshot.of(base),
+    head: Snapshot.of(head),
+    outside: proposal.outside,
+    closed,
+    warnings: headMounts.warnings,
+  };
 }

@@ -54,13 +54,14 @@ async function reviewStep(
   const time = options.pushedAt ?? Date.now();
   const user = userOf(directory, pusher, time);
   if (!user) return [unknownPusher(pusher)];
-  const proposal = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
+  const proposed = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
+  const proposal = { ...proposed, ...wiki.withSubmodules(proposed) };
   const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
   const violations = isEditor
     ? await reviewEditorCommits(wiki, base, head, time)
     : await reviewProposal(proposal, listedUser(user.name, options.trusted), time);
   // Only now may the change's own templates run.
-  return violations.length > 0 || proposal.base === proposal.head ? violations : buildErrors(proposal.head);
+  return violations.length > 0 || proposed.base === proposed.head ? violations : buildErrors(proposal.head);
 }
 
 async function reviewProposal(
@@ -68,9 +69,9 @@ async function reviewProposal(
   person: Committer,
   time: number,
 ): Promise<Violation[]> {
-  const protectedPaths = outside.filter(isProtectedPath);
+  const protectedPaths = [...outside.changed].filter(isProtectedPath);
   return [
-    ...(await reviewChange(base, head, person, time)),
+    ...(await reviewChange(base, head, person, { time, clone: { outside } })),
     ...protectedPaths.flatMap((path) =>
       unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on", time),
     ),
@@ -95,8 +96,8 @@ async function reviewEditorCommits(
     if (person === undefined)
       return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
     const proposal = replacementProposal(wiki, previous, commit);
-    if (proposal.outside.length > 0) return refuse(commit, "the editor's account changed files outside the wiki");
-    const violations = await reviewProposal(proposal, person, time);
+    if (proposal.outside.changed.size > 0) return refuse(commit, "the editor's account changed files outside the wiki");
+    const violations = await reviewChange(proposal.base, proposal.head, person, { time, clone: null });
     if (violations.length > 0) return violations;
     previous = commit;
   }

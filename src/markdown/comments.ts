@@ -25,6 +25,11 @@ export const EMPTY_COMMENT = "<!---->";
 
 export const MAX_COMMENT_PASSES = 20;
 
+/** Whether a section is commented out. It has no guard then, so it is hidden even from those who see comments. */
+export function holdsSection({ text }: Pick<Comment, "text">): boolean {
+  return /:::|\[!only/i.test(text);
+}
+
 /** A comment that runs from `opening` to the end of its last line. */
 export type LineComment = {
   readonly opening: string;

@@ -87,3 +87,20 @@ export type Listing = Readonly<Record<FileRole, FilePath[]>>;
 export function isRuleRole(role: FileRole): boolean {
   return (RULE_ROLES as readonly FileRole[]).includes(role);
 }
+
+/** Whether a file lies in a folder of templates, from which people start new pages. */
+export function isInTemplateFolder(path: FilePath): boolean {
+  return /(^|\/)[^/]*templates?\//i.test(path);
+}
+
+/** Whether a file's name says that it holds what people write: prose or a table. Backups count as their originals. */
+export function isProseFile(path: FilePath): boolean {
+  const name = baseName(path).replace(/(~|\.(bak|orig|old))$/i, "");
+  return pageExtensionOf(name) !== "" || /\.(te?xt|[ct]sv|mdx|rst|adoc|org)$/i.test(name);
+}
+
+/** Whether a file's name says that it holds text of any kind that is worth following. Programs are not. */
+export function isTextFile(path: FilePath): boolean {
+  const isData = /\.(ya?ml|json|toml|ini|conf|env|log|xml|html?|canvas|base)(~|\.\w+)?$/i.test(path);
+  return (isProseFile(path) || isData) && !/(^|\/)node_modules\//.test(path);
+}

@@ -3,6 +3,7 @@ import { baseName, type FilePath, folderOf, foldPath, pageNameOf, withoutPageExt
 import { defaultTitle } from "../base/url.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { booleanOf, flagOf, reportRepeat } from "../model/fields.js";
+import { isInTemplateFolder } from "../model/file-roles.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { DRAFT_FLAGS, type Page } from "../model/page.js";
@@ -40,7 +41,7 @@ export function readPage(source: Source, file: FilePath, settings: PageSettings,
   const text = readText(source, file, LIMITS.pageBytes, report);
   if (text === null) return null;
   // A parent page is never left out, since its folder would lose its rules.
-  const mayBeTemplate = /(^|\/)[^/]*templates?\//i.test(file) && /\{\{|<%/.test(text) && !isParent(source, file);
+  const mayBeTemplate = isInTemplateFolder(file) && /\{\{|<%/.test(text) && !isParent(source, file);
   const split = mayBeTemplate ? splitTemplate(text, file, settings, report) : splitFrontMatter(text, file, report);
   return split && describePage(file, split, settings, report);
 }

@@ -26,13 +26,19 @@ async function run(from: string, to: string | undefined, flags: Flags, command: 
   const { compare } = await import("../../policy/diff/compare.js");
   const { asJson, asMarkdown, asText } = await import("../../policy/diff/formats.js");
   const { input, merge, format, all } = flags;
-  const { base, head, closed, warnings } = readDiffSides({ input, from, to, merge, mounts: mountOptionsOf(flags) });
+  const { base, head, outside, closed, warnings } = readDiffSides({
+    input,
+    from,
+    to,
+    merge,
+    mounts: mountOptionsOf(flags),
+  });
   printDiagnostics(warnings);
   if (printIfBroken(base, quote(from)) || printIfBroken(head, to === undefined ? "the wiki" : quote(to))) {
     process.exitCode = 1;
     return;
   }
-  const diff = await compare(base, head);
+  const diff = await compare(base, head, Date.now(), outside);
   if (format === "json") return printJson(asJson(diff));
   console.log(format === "markdown" ? asMarkdown(diff) : asText(diff, { colour: wantsColour(), all }));
   if (closed.length === 0) return;

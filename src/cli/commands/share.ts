@@ -38,10 +38,7 @@ export function defineShareCommand(program: Command): void {
     .option("--subtree", "also the pages below it that have the same readers")
     .addOption(new Option("--token <user>", "make a bearer token that acts as this user").conflicts("subtree"))
     .addOption(expiresOption())
-    .option(
-      "--as <user>",
-      "who makes it; it ends if they are disabled (default: by git's user.email, else the only admin)",
-    )
+    .option("--as <user>", "who makes it; it ends if they are disabled (default: the user with git's user.email)")
     .option("--note <text>", "whom or what it is for")
     .option("--list", "list the links and tokens")
     .option("--revoke <id...>", "delete links or tokens")

@@ -1,9 +1,8 @@
-import { CST, Lexer } from "yaml";
 import { entryOf } from "../../base/collections.js";
 import { fenced, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
-import { joinLines } from "../text-lines.js";
+import { yamlCommentsIn } from "../../model/yaml-comments.js";
 import type { Visibility } from "./visibility.js";
 
 /** A page's front matter, as lines. `whole` and `shown` have their fences. */
@@ -38,22 +37,10 @@ export function redactFrontMatter(
 /** `comment` is the YAML comment that ends the line, if one does. */
 type YamlLine = { readonly field?: Field; readonly line: string; readonly comment: string };
 
-/** By the index of their line. Only the lexer can tell a comment from a `#` in a value. */
-function commentsIn(yaml: readonly string[]): Map<number, string> {
-  const comments = new Map<number, string>();
-  let [index, previous] = [0, ""];
-  for (const token of new Lexer().lex(joinLines(yaml))) {
-    if (token.startsWith("#") && previous !== CST.SCALAR) comments.set(index, token);
-    index += token.split("\n").length - 1;
-    previous = token;
-  }
-  return comments;
-}
-
 /** Each line with its field. Keys that share a line or are indented, as in JSON, are rewritten one to a line. */
 function yamlLines(whole: readonly string[], fields: readonly Field[]): YamlLine[] {
   const yaml = unfenced(whole);
-  const comments = commentsIn(yaml);
+  const comments = yamlCommentsIn(yaml);
   const firstLine = whole.length - yaml.length;
   const byLine = new Map(fields.map((field) => [field.at.line, field]));
   const hasKeyPerLine =

@@ -2,7 +2,7 @@
 
 import { firstAbove } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
-import type { Comment } from "../../markdown/comments.js";
+import { type Comment, holdsSection } from "../../markdown/comments.js";
 import { lineStarts, linesOf, numberAt } from "../../markdown/lines.js";
 import type { Passage, Section } from "../../markdown/passages.js";
 import { readBody } from "../../markdown/read-body.js";
@@ -29,8 +29,6 @@ export type HiddenRange = BodySpan & {
   /** A link definition, which is hidden because only hidden sections use it. */
   readonly servesSection?: true;
 };
-
-const SECTION_MARKER = /:::|\[!only/i;
 
 /** In order, and with none inside another. */
 export function hiddenRangesIn(
@@ -77,8 +75,7 @@ export function hiddenRangesIn(
   for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
     const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
     if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
-    // A section that is commented out has no guard, so it is hidden even from those who see comments.
-    if (visibility.comments && !SECTION_MARKER.test(comment.text)) continue;
+    if (visibility.comments && !holdsSection(comment)) continue;
     found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
   }
   for (const { opening, line, lastLine, isPrinted } of visibility.comments ? [] : lineComments) {

@@ -5,8 +5,12 @@ import { formatMoment } from "../../base/time.js";
 import { END, fromNowOn, type TimeWindow } from "../../base/time-window.js";
 import { describeWindow } from "../../base/when.js";
 import type { Snapshot } from "../snapshot.js";
+import { NOTHING_OUTSIDE } from "../text/text-change.js";
+import { TreeDiff } from "../tree-diff.js";
 import type { Phrase } from "./audience-summary.js";
 import { Comparison } from "./comparison.js";
+import { exposedPassages } from "./exposed-text.js";
+import { notesOnFiles } from "./file-notes.js";
 import { type DiffItem, pairUp } from "./pairs.js";
 import { type DiffNote, notesOn } from "./people.js";
 
@@ -35,8 +39,15 @@ export type AccessDiff = {
 };
 
 /** The difference between two revisions' matrices at all times from `now` on, with moves followed and equal changes grouped. */
-export async function compare(base: Snapshot, head: Snapshot, now = Date.now()): Promise<AccessDiff> {
-  const pairs = await pairUp(base, head);
+export async function compare(
+  base: Snapshot,
+  head: Snapshot,
+  now = Date.now(),
+  outside = NOTHING_OUTSIDE,
+): Promise<AccessDiff> {
+  const files = new TreeDiff(base, head);
+  const followed = await pairUp(base, head, files);
+  const pairs = [...followed, ...(await exposedPassages({ base, head, changes: files }, outside, followed, now))];
   const comparison = new Comparison(base.wiki.rules.directory, head.wiki.rules.directory, pairs, fromNowOn(now));
   const found = [...groupBy(pairs, (pair) => comparison.signatureOf(pair)).values()].flatMap((alike) => {
     const items = alike.map(({ item }) => item);
@@ -63,7 +74,7 @@ export async function compare(base: Snapshot, head: Snapshot, now = Date.now()):
   const moved = pairs
     .map(({ item }) => item)
     .filter(({ kind, was }) => was && (kind === "page" || kind === "attachment"));
-  return { changes, notes: notesOn(base.wiki, head.wiki, now), moved };
+  return { changes, notes: [...notesOnFiles(base, head, files), ...notesOn(base.wiki, head.wiki, now)], moved };
 }
 
 function describeWindows(

@@ -1,6 +1,7 @@
 import { RIGHTS, type Right, WRITE_RIGHTS } from "../../acl/rights.js";
 import { groupBy } from "../../base/collections.js";
 import { folderOf } from "../../base/paths.js";
+import { PIECE_KINDS } from "../text/pieces.js";
 import { listed, type Phrase } from "./audience-summary.js";
 import { type AccessChange, type AccessDiff, makesPublic } from "./compare.js";
 import type { DiffItem } from "./pairs.js";
@@ -36,7 +37,7 @@ export function outlineOf({ changes, notes, moved }: AccessDiff): DiffTopic[] {
   const unguarded = new Set(
     kept
       .flatMap(({ items }) => items)
-      .flatMap(({ kind, was }) => (kind === "passage" ? [`${was?.name}:${was?.line}`] : [])),
+      .flatMap(({ kind, was, source }) => (kind === "passage" && !source ? [`${was?.name}:${was?.line}`] : [])),
   );
   const removed = [...new Set(having("removed").flatMap(({ items }) => items))].filter(
     ({ name, line }) => !unguarded.has(`${name}:${line}`),
@@ -112,10 +113,11 @@ function countOf(items: readonly DiffItem[], adjective = ""): Phrase {
   );
 }
 
-export function describeItem({ kind, name, line, was }: DiffItem): Phrase {
+export function describeItem({ kind, name, line, was, source }: DiffItem): Phrase {
   const at = (place: { readonly name: string; readonly line?: number }) => ({
     name: place.line ? `${place.name}:${place.line}` : place.name,
   });
+  if (source) return [`text from ${PIECE_KINDS[source.kind]} `, { name: source.file }, ", now in ", at({ name, line })];
   if (kind === "section") return ["the section at ", at({ name, line })];
   if (kind !== "passage") return was ? [{ name }, " (was ", { name: was.name }, ")"] : [{ name }];
   return was?.line ? ["text from the section at ", at(was)] : ["text put in the section at ", at({ name, line })];

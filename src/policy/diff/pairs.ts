@@ -7,9 +7,10 @@ import { movedText } from "../moved-text.js";
 import { type PagePassage, passagesOf } from "../page-passages.js";
 import type { Snapshot } from "../snapshot.js";
 import { type AccessTarget, attachmentTargets, pageTargets, sectionTargets } from "../targets.js";
-import { TreeDiff } from "../tree-diff.js";
+import type { PieceKind } from "../text/pieces.js";
+import type { TreeDiff } from "../tree-diff.js";
 
-/** Something with readers of its own. A `passage` is text that moved into or out of a section. */
+/** Something with readers of its own. A `passage` is text that came from another place, or from under another guard. */
 export type DiffItem = {
   readonly kind: AccessTarget["kind"] | "passage";
   readonly name: string;
@@ -18,6 +19,8 @@ export type DiffItem = {
   readonly status: "kept" | "new" | "removed";
   /** Its name and line in the first revision, if either differs. */
   readonly was?: { readonly name: string; readonly line?: number };
+  /** For a passage that was copied, uncovered, or moved between files: what it was part of. */
+  readonly source?: { readonly kind: PieceKind; readonly file: FilePath };
 };
 
 /** An item and its guards in each revision. A file that nothing links to has none. */
@@ -28,8 +31,7 @@ export type Pair = {
 };
 
 /** Follows each page, section and attachment from one revision to the other. */
-export async function pairUp(base: Snapshot, head: Snapshot): Promise<Pair[]> {
-  const changes = new TreeDiff(base, head);
+export async function pairUp(base: Snapshot, head: Snapshot, changes: TreeDiff): Promise<Pair[]> {
   const [old, now] = [await targetsOf(base), await targetsOf(head)];
   const table = new GuardTable();
   const pagePairs = [

@@ -39,7 +39,7 @@ function missingFrom<Each>(
 }
 
 /** One note that lists the names, or none if there are none. */
-function noteListing(code: string, label: Phrase, names: readonly string[], widens = false): DiffNote[] {
+export function noteListing(code: string, label: Phrase, names: readonly string[], widens = false): DiffNote[] {
   if (names.length === 0) return [];
   const phrases = names.map((name) => [{ name }]);
   return [{ code, text: [...label, ": ", ...listed(phrases, NAMES_SHOWN)], widens }];

@@ -1,7 +1,6 @@
 import { can, type GuardOf, rightsNeededFor } from "../../acl/can.js";
 import { decidingOrigin } from "../../acl/deciding-rule.js";
-import { admits, allOf, type Guard, not, type Origin, ruleSet } from "../../acl/guard.js";
-import { GuardTable } from "../../acl/guard-table.js";
+import { admits, type Guard, type Origin, ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { entriesIn, type TimedParts, timedParts } from "../../acl/timed.js";
@@ -14,6 +13,7 @@ import { clipped, fromNowOn, joined, type TimeWindow } from "../../base/time-win
 import { describeWhen } from "../../base/when.js";
 import type { Rules } from "../../model/rules.js";
 import type { WritePolicy } from "../../model/write-policy.js";
+import { AccessGains } from "../access-gains.js";
 import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
@@ -39,8 +39,7 @@ export class ChangeReview {
   readonly isSiteAdmin: boolean;
   /** The times for which the change is judged. */
   readonly toCome: TimeWindow;
-  readonly #guards = new GuardTable();
-  readonly #gains = new Map<string, string | undefined>();
+  readonly gains: AccessGains;
   readonly #admits = memoize((guard: Guard) => admits(guard, this.actor.principals));
 
   constructor(
@@ -50,6 +49,7 @@ export class ChangeReview {
   ) {
     this.changes = new TreeDiff(base, head);
     this.toCome = fromNowOn(actor.time);
+    this.gains = new AccessGains(base, head, this.toCome);
     this.rules = base.wiki.rules;
     this.writePolicy = base.wiki.settings.dialect.writePolicy;
     this.isSiteAdmin = this.passes(ruleSet(this.rules.admins));
@@ -110,24 +110,13 @@ export class ChangeReview {
 
   /** Equal for guards that say the same thing in the same way, in whichever tree. */
   numberOf(guard: Guard): number {
-    return this.#guards.add(guard);
+    return this.gains.numberOf(guard);
   }
 
-  /**
-   * Someone whom `after` admits and `before` does not, now or at some time to come. Both guards are evaluated with the old groups, and then both
-   * with the new: a change of members is reviewed at the group's own file, not here.
-   */
+  /** Describes someone whom `after` admits and `before` does not. A change of members is reviewed at the group's file. */
   findAccessGain(before: Guard, after: Guard): string | undefined {
-    if (this.numberOf(before) === this.numberOf(after)) return undefined;
-    const key = `${this.numberOf(before)} ${this.numberOf(after)}`;
-    if (!this.#gains.has(key)) {
-      const gained = allOf([after, not(before)]);
-      const found =
-        this.rules.directory.findVisitor(gained, this.toCome) ??
-        this.head.wiki.rules.directory.findVisitor(gained, this.toCome);
-      this.#gains.set(key, found && this.#describe(found));
-    }
-    return this.#gains.get(key);
+    const found = this.gains.find(before, after);
+    return found && this.#describe(found);
   }
 
   #describe({ description, time }: Witness): string {

@@ -74,7 +74,7 @@ function checkGain(
     at: mentionsOf(after, path).find(isWritten)?.at ?? startOf(path),
     doing: `${pages.length > 0 ? "giving" : "publishing"} ${quote(from)} to ${who}`,
     rights: [RIGHT_FOR.rules],
-    fix: "take the link out, add a copy of the file together with the link, or ask someone who has `admin`",
+    fix: "take the link out, or ask someone who has `admin`",
     secret: !review.passes(old),
   };
   if (pages.length === 0) review.require({ ...requirement, on: review.file(from) });

@@ -42,6 +42,12 @@ export class Ownership {
     return actor.user !== null && owner === `user:${actor.user}`;
   }
 
+  /** A tree's rules once the actor has published their drafts. */
+  withoutOwnDrafts(snapshot: Snapshot): Rules {
+    const hasDrafts = snapshot.wiki.pages.some(({ draft }) => draft);
+    return hasDrafts ? this.#undrafted(snapshot) : snapshot.wiki.rules;
+  }
+
   /** Whether the actor would read a page at its new name, as its owner and with no rules of its own. */
   wouldRead(page: Page): boolean {
     const { review } = this;

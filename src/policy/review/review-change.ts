@@ -3,10 +3,12 @@ import type { Committer } from "../../format/commit-trailer.js";
 import { USERS_FILE } from "../../model/file-roles.js";
 import type { Tree } from "../../model/tree.js";
 import { Snapshot } from "../snapshot.js";
+import { NOTHING_OUTSIDE } from "../text/text-change.js";
 import { checkAccess } from "./access.js";
 import { actorOf } from "./actor.js";
 import { ChangeReview } from "./change-review.js";
 import { checkComments, checkStrayComments } from "./comments.js";
+import { type Clone, checkExposedText } from "./exposed-text.js";
 import { checkFileReaders } from "./file-readers.js";
 import { checkAttachments } from "./files.js";
 import { checkOwnAccess } from "./own-access.js";
@@ -17,6 +19,12 @@ import { checkRuleFiles } from "./rule-files.js";
 import { checkSections } from "./sections.js";
 import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
+type Circumstances = {
+  readonly time?: number;
+  /** Null for a change from the browser. */
+  readonly clone?: Clone | null;
+};
+
 /**
  * Why a person may not turn one tree into the other, by the rules of the first. An empty list means that they may.
  * Their rights are those at `time`, and the change is judged for all times from then on.
@@ -26,7 +34,7 @@ export async function reviewChange(
   baseTree: Tree,
   headTree: Tree,
   person: Committer,
-  time = Date.now(),
+  { time = Date.now(), clone = { outside: NOTHING_OUTSIDE } }: Circumstances = {},
 ): Promise<Violation[]> {
   const base = Snapshot.of(baseTree);
   const actor = actorOf(base.wiki.rules.directory, person, time);
@@ -69,6 +77,7 @@ export async function reviewChange(
     checkOwnAccess(review);
     await checkFileReaders(review, ownership, baseline);
     await checkNewParentPages(review, ownership, baseline);
+    await checkExposedText(review, ownership, clone);
   }
   return review.violations.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }

@@ -1,8 +1,9 @@
 import { isUtf8 } from "node:buffer";
+import { memoize } from "../../base/collections.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { type FilePath, filePath, folderOf, foldersAbove } from "../../base/paths.js";
 import { shortId } from "../../format/revision.js";
-import { roleOf } from "../../model/file-roles.js";
+import { isTextFile, roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Tree, TreeFile } from "../../model/tree.js";
 import { prefixOf } from "./checkout.js";
@@ -11,25 +12,29 @@ import { git, type Repository, readBlobs } from "./run.js";
 const NOT_UTF8 = "\ufffd";
 const KINDS: Readonly<Record<string, TreeFile["kind"]>> = { "120000": "symlink", "160000": "other" };
 
-/** The wiki's files at a commit, read as objects: a checkout or an archive would obey the commit's `.gitattributes`. */
-export function treeAt(repository: Repository, commit: string, prefix = prefixOf(repository)): Tree {
+/**
+ * The files under `prefix` at a commit, but for those under `except`. They are read as objects: a checkout or an archive
+ * would obey the commit's `.gitattributes`.
+ */
+export function treeAt(repository: Repository, commit: string, prefix = prefixOf(repository), except?: string): Tree {
   const listing = git(repository, ["ls-tree", "-r", "-z", "--long", "--full-tree", commit]);
   const tree = new Map<FilePath, TreeFile>();
-  const texts = new Set<string>();
-  // Texts are nearly always all read, so the first read fetches them in one run of git.
-  let blobs: Map<string, Buffer> | undefined;
+  // A build reads all of the wiki's own texts, and a review all the others too. Each batch takes one run of git.
+  const [own, others] = [new Set<string>(), new Set<string>()];
+  const readBatch = memoize((ids: Set<string>) => readBlobs(repository, ids));
   const read = (id: string): Uint8Array => {
-    if (texts.has(id)) blobs ??= readBlobs(repository, texts);
-    return blobs?.get(id) ?? git(repository, ["cat-file", "blob", id]);
+    const batch = [own, others].find((ids) => ids.has(id));
+    return (batch && readBatch(batch).get(id)) ?? git(repository, ["cat-file", "blob", id]);
   };
   for (const line of splitNulSeparated(listing)) {
     const [, mode, id, size, fullPath] = /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(line) ?? [];
     if (mode === undefined || id === undefined || !fullPath?.startsWith(prefix)) continue;
+    if (except !== undefined && fullPath.startsWith(except)) continue;
     const path = filePath(fullPath.slice(prefix.length));
     // A submodule's size is "-".
     const file = { kind: KINDS[mode] ?? "file", id, size: Number(size) || 0, read: () => read(id) };
-    const isText = !["attachment", "private"].includes(roleOf(path));
-    if (isText && file.kind !== "other" && file.size <= LIMITS.settingsBytes) texts.add(id);
+    const batch = !["attachment", "private"].includes(roleOf(path)) ? own : isTextFile(path) ? others : undefined;
+    if (file.kind !== "other" && file.size <= LIMITS.settingsBytes) batch?.add(id);
     if (tree.has(path)) throw malformed(commit, path);
     tree.set(path, path.includes(NOT_UTF8) ? { ...file, read: unreadable } : file);
   }

@@ -7,7 +7,8 @@ import { SETTINGS_FILE_PATTERN } from "../../model/file-roles.js";
 import type { Tree } from "../../model/tree.js";
 import { prefixOf, topOf } from "./checkout.js";
 import { resolveCommit } from "./revision.js";
-import { git, gitLine, type Repository, tryGit } from "./run.js";
+import { git, gitLine, type Repository, tryGit, tryGitLine } from "./run.js";
+import { type TreePair, withSubmodules } from "./submodules.js";
 import { splitNulSeparated, treeAt } from "./tree-at.js";
 
 /** A tree holds on to the wiki that was read from it, so only the last few are kept. */
@@ -76,6 +77,17 @@ export class WikiRepository {
   #read(commit: string): Tree {
     const own = treeAt(this.repository, commit, this.prefix);
     return this.combine?.(own) ?? own;
+  }
+
+  /** The repository's other files at a commit, by their paths from its top. */
+  outsideAt(commit: string): Tree {
+    return this.prefix === "" ? new Map() : treeAt(this.repository, commit, "", this.prefix);
+  }
+
+  /** Two trees of this wiki with their submodules' files, if it is a checkout that has them. */
+  withSubmodules(trees: TreePair): TreePair {
+    const isCheckout = tryGitLine(this.repository, ["rev-parse", "--is-inside-work-tree"]) === "true";
+    return isCheckout && !this.combine ? withSubmodules(this.folderOnDisk(), trees) : trees;
   }
 
   /** Where the wiki is checked out. */

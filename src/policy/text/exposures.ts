@@ -1,0 +1,196 @@
+// Follows the first tree's text into the second, whatever kind of file or part of a page it leaves and enters.
+
+import { anyOf, type Guard } from "../../acl/guard.js";
+import { groupBy, memoize } from "../../base/collections.js";
+import type { FilePath } from "../../base/paths.js";
+import { isInTemplateFolder } from "../../model/file-roles.js";
+import type { AccessGains } from "../access-gains.js";
+import { isTaken } from "./likeness.js";
+import { phraseFinder, phrasesOf, wordsOf } from "./phrases.js";
+import type { PieceKind, TextPiece } from "./pieces.js";
+import type { TextReaders } from "./readers.js";
+import type { TextChange } from "./text-change.js";
+
+/** `before` admits all who could read some text anywhere, and `after` admits someone else too. */
+type Widening = { readonly before: Guard; readonly after: Guard };
+
+/** Text of an old piece that has new readers in a new one. */
+export type Exposure = Widening & { readonly source: TextPiece; readonly target: TextPiece };
+
+export type ExposureQuery = {
+  readonly change: TextChange;
+  readonly gains: AccessGains;
+  readonly before: TextReaders;
+  readonly after: TextReaders;
+  /**
+   * Whether the change's author can see an old piece. Of any other, only what the change removes is compared with what
+   * they wrote, or they could test guesses.
+   */
+  isKnown(piece: TextPiece): boolean;
+};
+
+/** Only site admins are shown these. */
+const UNSHOWN: readonly PieceKind[] = ["rules", "unpublished", "commented-section"];
+/** A phrase is traced to this many pieces at most, since one that is everywhere would take quadratic time. */
+const MAX_SOURCES = 20;
+
+/** A page or attachment that gains readers as a whole is not listed: that is a change of rules or links. */
+export function findExposures(query: ExposureQuery): Exposure[] {
+  return new ExposureSearch(query).run();
+}
+
+class ExposureSearch {
+  readonly #readersBefore = memoize((piece: TextPiece) => this.query.before.of(piece));
+  readonly #readersAfter = memoize((piece: TextPiece) => this.query.after.of(piece));
+  readonly #oldByText = memoize((file: FilePath) =>
+    groupBy(this.query.change.oldPiecesIn(file), (piece) => piece.text()),
+  );
+
+  constructor(private readonly query: ExposureQuery) {}
+
+  run(): Exposure[] {
+    const { change, gains, isKnown } = this.query;
+    const targets = change.written.filter((piece) => !UNSHOWN.includes(piece.kind) && !this.#isUnchanged(piece));
+    if (targets.length === 0) return [];
+    const anyReader = anyOf(targets.map(this.#readersAfter));
+    const old = change.old().filter((piece) => isKnown(piece) || change.touches(piece));
+    const sources = old
+      .filter((piece) => !this.#isTemplate(piece) && gains.find(this.#readersBefore(piece), anyReader))
+      .sort((a, b) => Number(change.touches(b)) - Number(change.touches(a)));
+    if (sources.length === 0) return [];
+    const found = [...this.#byBytes(sources, targets, old), ...this.#byWords(sources, targets, old)];
+    const byTarget = [...groupBy(found, ({ target }) => target).values()];
+    return byTarget.flatMap((same) => Array.from(groupBy(same, ({ source }) => source).values(), ([first]) => first));
+  }
+
+  #byBytes(sources: readonly TextPiece[], targets: readonly TextPiece[], old: readonly TextPiece[]): Exposure[] {
+    const { change, isKnown } = this.query;
+    const byId = (pieces: readonly TextPiece[]) =>
+      groupBy(
+        pieces.filter((piece) => isKnown(piece) || change.displaces(piece)),
+        ({ id }) => id,
+      );
+    const [sourcesOf, holdersOf] = [byId(sources), byId(old)];
+    return targets.flatMap((target) => {
+      // Pages are compared with each other by their words alone, since stubs are often equal.
+      const alike = (pieces: readonly TextPiece[] = []) => pieces.filter(({ page }) => !page || !target.page);
+      const origins = target.id ? alike(sourcesOf.get(target.id)?.slice(0, MAX_SOURCES)) : [];
+      const widening = origins.length > 0 && this.#wideningIn(target, alike(holdersOf.get(target.id)));
+      return widening ? origins.map((source) => ({ ...widening, source, target })) : [];
+    });
+  }
+
+  #byWords(sources: readonly TextPiece[], targets: readonly TextPiece[], old: readonly TextPiece[]): Exposure[] {
+    const { change, isKnown } = this.query;
+    // Only phrases that the new text could hold are kept, so that a small change needs little memory.
+    const vocabulary = new Set(targets.flatMap((target) => wordsOf(target.text())));
+    const isPossible = (key: string): boolean => key.split(" ").every((word) => vocabulary.has(word));
+    const sourcesOf = byPhrase(sources, (source) => [...this.#wordingOf(source).phrases.keys()].filter(isPossible));
+    const find = phraseFinder(sourcesOf.keys());
+
+    const earlierHolders = memoize((file: FilePath) => byPhrase(change.oldPiecesIn(file), (old) => find(old.text())));
+    const arrivals = targets.map((target) => {
+      const [file, held] = [change.earlierFileOf(target), find(target.text())];
+      const earlier = (key: string): readonly TextPiece[] => (file && earlierHolders(file).get(key)) || [];
+      const hadReaders = memoize((piece: TextPiece) => this.#hadReadersOf(piece, target));
+      return { target, held, earlier, keys: [...held].filter((key) => !earlier(key).some(hadReaders)) };
+    });
+
+    const findArrived = phraseFinder(arrivals.flatMap(({ keys }) => keys));
+    const knownHolders = byPhrase(old.filter(isKnown), (piece) => findArrived(change.textOf(piece)));
+    const holdersOf = memoize((key: string) =>
+      this.#onePerAudience([...(knownHolders.get(key) ?? []), ...(sourcesOf.get(key) ?? [])]),
+    );
+    const wordingOf = memoize((source: TextPiece) => this.#wordingOf(source));
+
+    return arrivals.flatMap(({ target, held, earlier, keys }) => {
+      const exposed = keys.flatMap((key) => {
+        // What is uncovered where it stands is exposed even if some other file has the same words.
+        const uncovered = earlier(key).filter((piece) => wordingOf(piece).removed.has(key));
+        const widening = this.#wideningIn(target, uncovered.length > 0 ? uncovered : holdersOf(key));
+        const origins = uncovered.length > 0 ? uncovered : (sourcesOf.get(key) ?? []);
+        return widening ? origins.slice(0, MAX_SOURCES).map((source) => ({ key, source, widening })) : [];
+      });
+      return [...groupBy(exposed, ({ source }) => source)].flatMap(([source, found]) => {
+        const likeness = { source, target, ...wordingOf(source), held, exposed: found.map(({ key }) => key) };
+        return isTaken(likeness) ? { ...found[0].widening, source, target } : [];
+      });
+    });
+  }
+
+  /** The phrases of an old piece that may be compared, and those that the change takes out of it. */
+  #wordingOf(piece: TextPiece) {
+    const { change, isKnown } = this.query;
+    const all = phrasesOf(change.textOf(piece));
+    const removed = change.removedFrom(piece, all);
+    return {
+      phrases: new Map((isKnown(piece) ? all : removed).map((phrase) => [phrase.key, phrase])),
+      removed: new Set(removed.map(({ key }) => key)),
+    };
+  }
+
+  #isUnchanged(target: TextPiece): boolean {
+    const { change } = this.query;
+    const file = change.earlierFileOf(target);
+    if (file === undefined) return false;
+    const isPartOfPage = target.page?.file === target.file;
+    const same = isPartOfPage
+      ? this.#oldByText(file).get(target.text())
+      : change.oldPiecesIn(file).filter(({ id }) => id === target.id);
+    return same?.some((earlier) => this.#hadReadersOf(earlier, target)) ?? false;
+  }
+
+  /** For a piece of the file that the target's was. The readers that a whole page or attachment gains do not count. */
+  #hadReadersOf(earlier: TextPiece, target: TextPiece): boolean {
+    const { after, gains } = this.query;
+    if (earlier.kind === "attachment" && target.kind === "attachment") return true;
+    const onNewPage = earlier.page && target.page ? [after.of(earlier, target.page)] : [];
+    return !gains.find(anyOf([this.#readersBefore(earlier), ...onNewPage]), this.#readersAfter(target));
+  }
+
+  /** Undefined unless the target has a reader who is shown none of `holders`. */
+  #wideningIn(target: TextPiece, holders: readonly TextPiece[]): Widening | undefined {
+    if (holders.some((holder) => this.#staysAsHidden(holder, target))) return undefined;
+    const [before, after] = [anyOf(holders.map(this.#readersBefore)), this.#readersAfter(target)];
+    return this.query.gains.find(before, after) ? { before, after } : undefined;
+  }
+
+  /** A page that starts as a copy of another takes its comments and front matter along, whoever owns it. */
+  #staysAsHidden(holder: TextPiece, target: TextPiece): boolean {
+    const { change, gains, before, after } = this.query;
+    const isCopy = holder.kind === target.kind && holder.page !== undefined && !change.touches(holder);
+    return isCopy && !gains.find(before.around(holder), after.around(target));
+  }
+
+  #onePerAudience(pieces: readonly TextPiece[]): TextPiece[] {
+    const { change, gains, before } = this.query;
+    const keyOf = (piece: TextPiece): string =>
+      [
+        piece.kind,
+        change.touches(piece),
+        ...[this.#readersBefore(piece), before.around(piece)].map(gains.numberOf),
+      ].join();
+    return Array.from(groupBy(pieces, keyOf).values(), ([first]) => first);
+  }
+
+  /** A template is left out of the site because it is no page, and not because it is secret. It is there to be copied. */
+  #isTemplate(piece: TextPiece): boolean {
+    const isLeftOut = piece.kind === "unpublished" || piece.kind === "outside";
+    return isLeftOut && isInTemplateFolder(piece.file) && !this.query.change.displaces(piece);
+  }
+}
+
+function byPhrase(
+  pieces: readonly TextPiece[],
+  keysIn: (piece: TextPiece) => Iterable<string>,
+): Map<string, TextPiece[]> {
+  const holders = new Map<string, TextPiece[]>();
+  for (const piece of pieces) {
+    for (const key of keysIn(piece)) {
+      const others = holders.get(key);
+      if (others) others.push(piece);
+      else holders.set(key, [piece]);
+    }
+  }
+  return holders;
+}
