@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import { count } from "../base/plain-text.js";
+import { BROKEN_MOUNT } from "../publish/broken-mounts.js";
 import type { BuildOptions, BuildResult } from "../publish/build.js";
 import { describeSize } from "./describe.js";
 import { printDiagnostics, withProgress } from "./terminal.js";
@@ -17,7 +18,7 @@ export async function buildAndReport(options: BuildOptions): Promise<BuildResult
 
 export function printBuildWarnings(warnings: readonly Diagnostic[]): void {
   // A real wiki has hundreds of dead links, which must not bury a warning about access.
-  const isLink = ({ code }: Diagnostic): boolean => code.startsWith("broken-");
+  const isLink = ({ code }: Diagnostic): boolean => code.startsWith("broken-") && code !== BROKEN_MOUNT;
   const links = warnings.filter(isLink);
   printDiagnostics([...links.slice(0, BROKEN_LINKS_SHOWN), ...warnings.filter((warning) => !isLink(warning))]);
   const unshown = links.length - BROKEN_LINKS_SHOWN;

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { type Diagnostic, Report } from "../base/diagnostic.js";
 import type { Progress } from "../base/progress.js";
 import type { Manifest } from "../format/manifest.js";
+import { isMounted } from "../model/mount.js";
 import { advise } from "../policy/advice.js";
 import type { LayoutRequest, Layouts } from "../site/layouts.js";
 import type { PreparedSite } from "../site/prepare.js";
@@ -14,6 +15,7 @@ import { signingKey } from "../system/state.js";
 import { AssetPacker } from "./asset-packer.js";
 import { BatchCache } from "./batch/cache.js";
 import { DamagedCache } from "./batch/reader.js";
+import { withoutBrokenMounts } from "./broken-mounts.js";
 import { adviseOnClones, withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
@@ -45,10 +47,14 @@ export type BuildSummary = {
 
 export type BuildResult = BuildSummary & { readonly manifest: Manifest };
 
-/** Rejects with a `WikiError`, and publishes nothing, if the wiki has errors. */
+/** Rejects with a `WikiError`, and publishes nothing, if the wiki has errors outside its mounts. */
 export async function build(options: BuildOptions): Promise<BuildResult> {
   // First, since a wrong --input must not leave folders behind.
-  const from = options.from ?? folderInput(options.input, options.mounts);
+  const input = options.from ?? folderInput(options.input, options.mounts);
+  return withoutBrokenMounts(input, (from) => buildFrom(from, options));
+}
+
+async function buildFrom(from: BuildInput, options: BuildOptions): Promise<BuildResult> {
   const { caches } = options;
   const attempt = async (cache: BatchCache): Promise<BuildResult> => {
     const site = await renderSite(from, cache, {
@@ -110,7 +116,10 @@ export async function publish(
   const manifest = await writeOutput(output, (save) => {
     const packer = new AssetPacker(secret, save);
     const uncommitted = from.checkout === undefined ? [] : describeUncommitted(from.checkout, site, revision, packer);
-    const mounts = site.wiki.settings.mounts.map(({ folder, repo, branch }) => ({ folder, repo, branch }));
+    // The editor reads each mount that is listed, and one with errors would stop it for the whole wiki.
+    const mounts = site.wiki.settings.mounts
+      .filter((mount) => isMounted(site.wiki.source, mount))
+      .map(({ folder, repo, branch }) => ({ folder, repo, branch }));
     const contents = {
       ...storeSite(site, packer),
       revision,

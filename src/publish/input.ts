@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Revision } from "../format/auth-manifest.js";
 import type { GitHistory } from "../model/git-history.js";
-import { mountOf } from "../model/mount.js";
+import { type Mount, mountOf } from "../model/mount.js";
 import type { Source } from "../model/source.js";
 import { folderSource } from "../system/folder-source.js";
 import { folderHistory } from "../system/git/history.js";
@@ -13,6 +14,11 @@ export type BuildInput = {
   readonly source: Source;
   /** The folder on disk, if the files come from one and so may differ from its last commit. */
   readonly checkout?: string;
+  /** The mounts that were fetched, and the same input without some of them. */
+  readonly mounts?: {
+    readonly fetched: readonly Mount[];
+    without(mounts: readonly Mount[], warnings: readonly Diagnostic[]): BuildInput;
+  };
   history(): Promise<GitHistory>;
   revision(wiki: WikiModel): Revision | null;
 };
@@ -30,12 +36,20 @@ export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
 
 /** Adds the wiki's mounts. By default one that cannot be fetched is an error: the site would lose that folder. */
 export function withMounts(outer: BuildInput, options: MountOptions = { need: "copy" }): BuildInput {
-  const mounting = new Mounting(options);
+  const { fetches = new Map() } = options;
+  const mounting = new Mounting({ ...options, fetches });
   const source = mounting.source(outer.source);
   if (source === outer.source) return outer;
   return {
     source,
     checkout: outer.checkout,
+    mounts: {
+      fetched: mounting.fetched,
+      without(mounts, warnings) {
+        const rest = withMounts(outer, { ...options, fetches, leftOut: mounts.map(({ folder }) => folder) });
+        return { ...rest, source: { ...rest.source, warnings: [...mounting.warnings, ...warnings] } };
+      },
+    },
     history: () => mounting.history(outer.history()),
     revision(wiki) {
       const pages = wiki.pages.filter(({ file }) => !mountOf(wiki.settings.mounts, file));

@@ -7,6 +7,7 @@ import type { Theme } from "../site/theme.js";
 import { pathWithin } from "../system/folder-source.js";
 import { defaultStateFolder, signingKey } from "../system/state.js";
 import { BatchCache } from "./batch/cache.js";
+import { withoutBrokenMounts } from "./broken-mounts.js";
 import { publish } from "./build.js";
 import type { EleventyConfig } from "./eleventy/config-api.js";
 import { addThemeTemplate, type LayoutJob } from "./eleventy/theme-template.js";
@@ -31,8 +32,10 @@ export default function gatefoldPlugin(eleventy: EleventyConfig, options: Plugin
     return job.layouts;
   };
   eleventy.on("eleventy.before", async () => {
-    const from = folderInput(input);
-    current = { from, site: await renderSite(from, cache, { layOut }) };
+    current = await withoutBrokenMounts(folderInput(input), async (from) => ({
+      from,
+      site: await renderSite(from, cache, { layOut }),
+    }));
     // biome-ignore lint/suspicious/noConsole: Eleventy runs this plugin, so no command of ours can print for it.
     for (const warning of current.site.warnings) console.warn(formatDiagnostic(warning));
   });

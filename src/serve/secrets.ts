@@ -1,3 +1,4 @@
+import { createHmac } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { OLD_KEY_NAME, SIGNING_KEY_NAME, secretNameOf } from "../format/auth-manifest.js";
@@ -22,6 +23,12 @@ export function serverSecrets(state: string): Secrets {
     ...Object.fromEntries(given),
     [SIGNING_KEY_NAME]: signingKey(state),
   };
+}
+
+/** In `dev` anyone can get any user's cookie, so it must not sign with a key that a real server accepts. */
+export function devSecrets(state: string): Secrets {
+  const { [OLD_KEY_NAME]: _, ...secrets } = serverSecrets(state);
+  return { ...secrets, [SIGNING_KEY_NAME]: createHmac("sha256", signingKey(state)).update("dev").digest("hex") };
 }
 
 /** The variables that a build's worker needs, besides the signing key. */

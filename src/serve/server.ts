@@ -13,7 +13,7 @@ import { type EditorEndpoint, startEditor } from "./editor/endpoint.js";
 import type { FollowLoop } from "./follow/follow-loop.js";
 import type { Log } from "./log.js";
 import { outboundOrigins } from "./outbound.js";
-import { describeUnset, serverSecrets, unsetSecrets } from "./secrets.js";
+import { describeUnset, devSecrets, serverSecrets, unsetSecrets } from "./secrets.js";
 import { ServedBuild } from "./served-build.js";
 import { statePaths } from "./state-paths.js";
 import { hostAndPort, startWorkerd, type Workerd } from "./workerd.js";
@@ -164,7 +164,7 @@ export class Server {
       editor: this.#editor,
       port: this.#port,
       manifest: this.#manifest,
-      secrets: serverSecrets(this.options.state),
+      secrets: (this.options.dev ? devSecrets : serverSecrets)(this.options.state),
       origins: () => outboundOrigins(this.#manifest),
     });
     this.#workerd = workerd;

@@ -16,6 +16,8 @@ export type MountOptions = {
   readonly need?: "tip" | "copy" | "nothing";
   /** Fetch nothing, so that each mount without `local` files is left out. */
   readonly closed?: boolean;
+  /** The folders of mounts to leave out. */
+  readonly leftOut?: readonly FilePath[];
   /** Revisions to take in place of the tips. */
   readonly pins?: Pins;
   /** Take each mount that is not pinned as it was at this time, in seconds since 1970. */
@@ -56,6 +58,11 @@ export class Mounting {
     return mountTree(outer, (mount) => this.filesOf(mount));
   }
 
+  /** The mounts whose files came from their repositories, and not from a checkout. */
+  get fetched(): Mount[] {
+    return this.#mounts.filter(({ folder }) => this.#mounted.has(folder));
+  }
+
   /** Undefined if nothing was mounted. */
   get pins(): Pins | undefined {
     if (this.#mounted.size === 0) return undefined;
@@ -90,7 +97,7 @@ export class Mounting {
     const { folder } = mount;
     const local = new Map(Object.entries(this.options.local ?? {})).get(folder);
     if (local) return local();
-    if (this.options.closed) return undefined;
+    if (this.options.closed || this.options.leftOut?.includes(folder)) return undefined;
     const copy = new RemoteCopy(mount);
     const commit = this.#commitOf(mount, copy);
     if (commit === null) return undefined;

@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { audiencesOf } from "../../dist/acl/audiences.js";
 import { admits } from "../../dist/acl/guard.js";
 import { RIGHTS } from "../../dist/acl/rights.js";
-import { compare } from "../../dist/policy/diff/compare.js";
+import { compare, widens } from "../../dist/policy/diff/compare.js";
 import { asMarkdown, asText } from "../../dist/policy/diff/formats.js";
 import { matrixOf } from "../../dist/policy/matrix.js";
 import { listedUser } from "../../dist/policy/review/actor.js";
@@ -11,7 +11,7 @@ import { reviewChange } from "../../dist/policy/review/review-change.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { attachmentTargets, guardsOf, pageTargets, sectionTargets } from "../../dist/policy/targets.js";
 import { principalsOf } from "../support/principals.js";
-import { chooser, DIALECT_NAMES, randomWiki, USERS } from "../support/random-changes.js";
+import { chooser, DIALECT_NAMES, randomPlacements, randomWiki, USERS } from "../support/random-changes.js";
 import { treeOf } from "../support/trees.js";
 
 const WIKIS = Number(process.env.GATEFOLD_TEST_ROUNDS ?? 20);
@@ -168,5 +168,48 @@ for (const dialect of DIALECT_NAMES) {
     for (const [what, times] of Object.entries(tally)) assert.ok(times >= WIKIS, `only ${times} changes were ${what}`);
   });
 }
+
+/** The wiki's own files as a tree, and the repository's others. */
+function treesOf(files) {
+  const part = (isOutside) => Object.entries(files).filter(([path]) => path.startsWith("../") === isOutside);
+  return [treeOf(Object.fromEntries(part(false))), treeOf(Object.fromEntries(part(true)))];
+}
+
+test("text that moves between kinds of file gains no reader without `admin`, diff shows each gain, and nothing else is held against it", async () => {
+  const tally = { accepted: 0, caught: 0 };
+  for (let seed = 0; seed < WIKIS * 2; seed++) {
+    const { state: before, changed, filesOf, readersOf } = randomPlacements(chooser(seed));
+    const [base, files] = treesOf(filesOf(before));
+    for (let turn = 0; turn < 8; turn++) {
+      const after = changed(before);
+      const [head, filesAfter] = treesOf(filesOf(after));
+      const changedOutside = [...files.keys()].filter((path) => files.get(path).id !== filesAfter.get(path)?.id);
+      const outside = { files, changed: new Set(changedOutside) };
+      const had = readersOf(before);
+      const isOld = (fact) => before.some(({ word }) => fact.startsWith(`${word} `));
+      const gains = [...readersOf(after)].filter((fact) => isOld(fact) && !had.has(fact));
+      const story = `seed ${seed}, turn ${turn}: ${gains}\n${JSON.stringify(before)}\n${JSON.stringify(after)}`;
+      assert.equal(await Snapshot.of(head).errors(), [], story);
+
+      for (const person of ["Ann", "Bob"]) {
+        const violations = await reviewChange(base, head, listedUser(person), { clone: { outside } });
+        if (gains.length > 0) assert.ok(violations.length > 0, `accepted from ${person}: ${story}`);
+        tally.accepted += Number(violations.length === 0);
+        const alarms = violations.filter(({ cause }) => cause.startsWith("showing text"));
+        if (gains.length === 0) assert.equal(alarms, [], story);
+      }
+      const diff = await compare(Snapshot.of(base), Snapshot.of(head), Date.now(), outside);
+      const gainers = diff.changes
+        .filter(({ effect, items }) => effect === "gain" && items[0].status === "kept")
+        .flatMap(({ audiences }) => audiences.map((id) => id.replace("user:", "")));
+      for (const fact of gains)
+        assert.ok(widens(diff) && gainers.includes(fact.split(" ")[1]), `not in diff: ${story}`);
+      tally.caught += Number(gains.length > 0);
+    }
+  }
+  if (process.env.GATEFOLD_TEST_ROUNDS) console.log(tally);
+  for (const [what, times] of Object.entries(tally))
+    assert.ok(times >= WIKIS * 2, `only ${times} changes were ${what}`);
+});
 
 test.run();

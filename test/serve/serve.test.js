@@ -168,4 +168,16 @@ test("serve has none of dev's routes, and dev answers no other host", async () =
   );
 });
 
+test("a cookie from dev is worthless at a server with the same key", () =>
+  withServer(
+    wiki,
+    async (dev) => {
+      const cookie = (await dev.request("/-/dev/as", { form: { user: "ana" } })).headers["set-cookie"][0].split(";")[0];
+      assert.is(JSON.parse((await dev.request("/-/dev/status", { cookie })).text).user, "ana");
+      const opens = (cookie) => shared.status("/-/password", { cookie });
+      assert.equal([(await opens(await shared.signIn("ana"))) === 200, (await opens(cookie)) === 200], [true, false]);
+    },
+    { command: "dev" },
+  ));
+
 test.run();

@@ -136,3 +136,103 @@ export function randomWiki(dialect, c) {
   });
   return { wiki, changed, filesOf };
 }
+
+const SIGNED_IN = ["Ann", "Bob", "Cy"];
+const ALL = ["anonymous", ...SIGNED_IN];
+const HR = ["Ann"];
+
+/** Who is shown each file, written out by hand. `../` leads out of the wiki's folder. */
+const PAGE_READERS = { "Open.md": ALL, "staff/News.md": SIGNED_IN, "hr/Pay.md": HR, "plan/Next.md": [] };
+const FILE_READERS = {
+  "open.txt": ALL,
+  "staff/list.csv": SIGNED_IN,
+  "hr/pay.txt": HR,
+  "loose.txt": [],
+  "old/Note.md": [],
+  ".trash/Note.md": [],
+  "board.canvas": [],
+  "../notes/Note.md": [],
+  "_comments/Index/1.md": ALL,
+  "_comments/hr/Index/1.md": HR,
+};
+/** How each part of a page is written, and to whom it limits the page's readers. */
+const PARTS = {
+  body: { write: (text) => text, readers: ALL },
+  section: { write: (text) => `::: only Team\n${text}\n:::`, readers: HR },
+  comment: { write: (text) => `<!-- ${text} -->`, readers: [] },
+  definition: { write: (text) => `[//]: # (${text})`, readers: [] },
+  commentedSection: { write: (text) => `<!--\n::: only Team\n${text}\n:::\n-->`, readers: [] },
+  field: { write: (text, index) => `note${index}: ${text}`, readers: SIGNED_IN, isFront: true },
+  yamlComment: { write: (text) => `# ${text}`, readers: [], isFront: true },
+};
+const AROUND_TEXTS = {
+  "gatefold.yml": "admins: [root]\nacl: {read: everyone, write: signed-in}\nignore: [old/**]\n",
+  "_users.yml": ["root", ...SIGNED_IN].map((name) => `${name}: {}\n`).join(""),
+  "_groups/Team.yml": "members: [Ann]\n",
+  "Index.md": "[a](open.txt)\n",
+  "staff/_acl.yml": "read: signed-in\n",
+  "staff/Index.md": "[a](list.csv)\n",
+  "hr/_acl.yml": "read: [Team]\n",
+  "hr/Index.md": "[a](pay.txt)\n",
+  "plan.md": page("owner: root\ndraft: true", "Plans."),
+};
+
+/**
+ * Marked sentences in every kind of file and part of a page, and random moves, copies and renames among them. A state is
+ * a list of `{word, path, part}`. `readersOf` gives each "word visitor" that holds in one, and asks nothing of Gatefold.
+ */
+export function randomPlacements(c) {
+  const [pages, files] = [Object.keys(PAGE_READERS), Object.keys(FILE_READERS)];
+  const anyPlace = () =>
+    c.chance(0.6) ? { path: c.pick(pages), part: c.pick(Object.keys(PARTS)) } : { path: c.pick(files), part: "body" };
+  let serial = 0;
+  const newText = () => ({ word: `mark${++serial}`, ...anyPlace() });
+  const changeOne = (state, change) => {
+    const chosen = c.pick(state);
+    return state.map((each) => (each === chosen ? change(each) : each));
+  };
+  const steps = [
+    (state) => changeOne(state, ({ word }) => ({ word, ...anyPlace() })),
+    (state) => changeOne(state, (each) => (each.path in PAGE_READERS ? { ...each, part: "body" } : each)),
+    (state) => [...state, { word: c.pick(state).word, ...anyPlace() }],
+    (state) => [...state, newText()],
+    (state) => {
+      const unused = [...pages, ...files].filter((path) => !state.some((each) => each.path === path));
+      const [from, to] = [c.pick(state).path, c.pick(unused.filter((path) => !path.startsWith("_comments")))];
+      return state.map((each) => (to && each.path === from ? { ...each, path: to } : each));
+    },
+  ];
+  const changed = (state) => {
+    const next = c.pick(steps)(state);
+    return c.chance(0.25) ? changed(next) : next;
+  };
+
+  const textOf = (path, placed) => {
+    const written = (isFront) =>
+      placed
+        .filter(({ part }) => Boolean(PARTS[part].isFront) === isFront)
+        .map(({ word, part }, index) => PARTS[part].write(`The code word is ${word}.`, index));
+    const byline = path.startsWith("_comments") ? ["author: root", "date: 2026-01-01"] : [];
+    return page([...byline, ...written(true)].join("\n"), written(false).join("\n\n"));
+  };
+  const filesOf = (state) => ({
+    ...AROUND_TEXTS,
+    ...Object.fromEntries(
+      state.map(({ path }) => [
+        path,
+        textOf(
+          path,
+          state.filter((each) => each.path === path),
+        ),
+      ]),
+    ),
+  });
+  const readersOf = (state) =>
+    new Set(
+      state.flatMap(({ word, path, part }) => {
+        const readers = FILE_READERS[path] ?? PAGE_READERS[path].filter((name) => PARTS[part].readers.includes(name));
+        return readers.map((name) => `${word} ${name}`);
+      }),
+    );
+  return { state: Array.from({ length: 7 }, newText), changed, filesOf, readersOf };
+}

@@ -9,6 +9,7 @@ import { treeSource } from "../../dist/model/tree.js";
 import { problemWithAddress } from "../../dist/wiki/mounts/address.js";
 import { mountTree } from "../../dist/wiki/mounts/mount-tree.js";
 import { run } from "../support/cli.js";
+import { visitor } from "../support/editor.js";
 import { page, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
@@ -242,6 +243,37 @@ test("without the mount, check warns and the folder is closed; a build needs a c
 
   symlinkSync("..", join(hr.clone, "open/up.md"));
   assert.match((await cli(["check", "--mount", `hr=${hr.clone}`], stranger)).stderr, "hr/open/up.md:1");
+});
+
+test("a mount with an error is served to nobody, and the rest builds, is edited and deploys; check still fails", async () => {
+  const { hr, outer, cli } = company("editing: true");
+  await withServer(outer.clone, async (server) => {
+    const { status, rebuild } = server;
+    assert.is(await status("/hr/Salaries", { as: "hana" }), 200);
+    hr.push({ "open/_acl.yml": "read: [poeple]\n" });
+    commit(outer.clone, { "_users.yml": usersFile("root", "hana") + "eng: {disabled: true}\n" });
+    const built = await rebuild();
+    assert.is(built.status, 0, built.stderr);
+    assert.match(built.stderr, /hr\/open\/_acl.yml:1: warning: .*poeple/);
+    assert.match(built.stderr, 'the mount "hr" does not build, so it is served to nobody [broken-mount]');
+    const asked = [
+      ["/hr/Salaries", "root"],
+      ["/hr/bands.png", "hana"],
+      ["/", "eng"],
+      ["/", "hana"],
+    ];
+    assert.equal(await Promise.all(asked.map(([path, as]) => status(path, { as }))), [404, 404, 401, 200]);
+    assert.is((await visitor(server, "hana").edit("Home", "Still here.")).status, 303);
+  });
+  assert.is((await cli(["check"])).status, 1);
+  const deployed = await cli(["deploy", "--dry-run"]);
+  assert.equal([deployed.status, deployed.stdout.includes("hr/")], [0, false], deployed.stderr);
+
+  hr.push({ "open/_acl.yml": "read: everyone\n" });
+  writeFiles({ "_expect.yml": "- nobody outside people, root reads hr/**\n" }, outer.clone);
+  assert.match((await cli(["build"])).stderr, /warning: .*\[unmet-expectation\][\s\S]*\[broken-mount\]/);
+  writeFiles({ "Home.md": page("acl: [nobody-at-all]") }, outer.clone);
+  assert.is((await cli(["build"])).status, 1);
 });
 
 test("each repository's hook judges by the whole wiki, and the outer one's says nothing of the mount", async () => {

@@ -50,7 +50,7 @@ async function run(flags: Flags): Promise<void> {
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
   const { confirmDeploy } = await import("./deploy/confirm.js");
-  const record = await confirmDeploy(folders, target.name, flags, manifest.revision?.mounts);
+  const record = await confirmDeploy(folders, target.name, flags, manifest);
   const origin = await upload(manifest, wrangler, {
     ...folders,
     target,

@@ -15,6 +15,7 @@ import type { PreparedSite } from "../../site/prepare.js";
 import { packageFile } from "../../system/package-files.js";
 import { AssetPacker } from "../asset-packer.js";
 import { BatchCache } from "../batch/cache.js";
+import { withoutBrokenMounts } from "../broken-mounts.js";
 import { folderInput } from "../input.js";
 import { type PipelineOptions, type RenderedSite, renderSite, storeSite } from "../pipeline.js";
 import { crawl, type ExportedFiles } from "./crawl.js";
@@ -35,7 +36,9 @@ export async function exportWiki(
   as: string,
   options: Pick<PipelineOptions, "address" | "progress"> & { readonly when?: string } = {},
 ): Promise<ExportedSite> {
-  const site = await renderSite(folderInput(input), new BatchCache(SECRET), options);
+  const site = await withoutBrokenMounts(folderInput(input), (from) =>
+    renderSite(from, new BatchCache(SECRET), options),
+  );
   const { wiki, theme } = site;
   const { basePath, origin } = wiki.settings;
   const time = options.when === undefined ? Date.now() : requireWhen(options.when, wiki.settings.timezone);

@@ -1,6 +1,7 @@
 import { CommandError, WikiError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { treeSource } from "../../model/tree.js";
+import { BROKEN_MOUNT } from "../../publish/broken-mounts.js";
 import { type BuildOptions, type BuildResult, build } from "../../publish/build.js";
 import { type BuildInput, withMounts } from "../../publish/input.js";
 import { readHistory } from "../../system/git/history.js";
@@ -35,6 +36,8 @@ export class Follower {
   /** The commits that were last built, or that have errors. Other faults, such as a full disk, are tried again. */
   #lastAttempt: { readonly commits: string; readonly error: WikiError | null } | undefined;
   #tip: OpenedTip | undefined;
+  /** Those that the last build left out. */
+  #brokenMounts: readonly CommandError[] = [];
 
   constructor(private readonly options: FollowOptions) {
     this.copy = new RemoteCopy(options.remote);
@@ -58,7 +61,10 @@ export class Follower {
         fetches.set(remoteKey(mount), fetched);
         if (fetched.commit !== null && fetched.failure !== null) faults.push(fetchError(mount, fetched.failure));
       }
-      return { built: await this.#build(commit, input, fetches), commit, faults };
+      const built = await this.#build(commit, input, fetches);
+      const leftOut = built?.warnings.filter(({ code }) => code === BROKEN_MOUNT);
+      if (leftOut) this.#brokenMounts = leftOut.map(({ cause, fix }) => new CommandError(cause, fix));
+      return { built, commit, faults: [...faults, ...this.#brokenMounts] };
     } catch (error) {
       return { built: null, commit, faults: [...faults, error] };
     }

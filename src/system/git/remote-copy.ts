@@ -7,13 +7,19 @@ import { CommandError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { systemReason } from "../../model/source.js";
 import { problemWithAddress, withoutCredentials } from "../../wiki/mounts/address.js";
-import { type GitLimits, type GitResult, git, type Repository, tryGit, tryGitAsync, tryGitLine } from "./run.js";
+import {
+  envForOtherRepository,
+  type GitLimits,
+  type GitResult,
+  git,
+  type Repository,
+  tryGit,
+  tryGitAsync,
+  tryGitLine,
+} from "./run.js";
 
 const TIP = "refs/heads/fetched";
 const NETWORK_LIMITS: GitLimits = { timeoutMs: 120_000, maxBytes: MEBIBYTE };
-/** Git sets these for a hook. They would send our objects into the repository that is being pushed to. */
-const HOOK_VARIABLES =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;
 
 /** The last command that was started on each copy, by its folder. */
 const lastCommands = new Map<string, Promise<unknown>>();
@@ -30,9 +36,8 @@ export class RemoteCopy {
     if (problem) throw new CommandError(problem.cause, problem.fix);
     const name = createHash("sha256").update(remoteKey(remote)).digest("hex").slice(0, 32);
     const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "gatefold", `${name}.git`);
-    const inherited = Object.entries(process.env).filter(([key]) => !HOOK_VARIABLES.test(key));
     const own = { GIT_DIR: folder, GIT_TERMINAL_PROMPT: "0", GIT_ALLOW_PROTOCOL: "file:http:https:ssh" };
-    this.repository = { folder, env: { ...Object.fromEntries(inherited), ...own } };
+    this.repository = { folder, env: { ...envForOtherRepository(), ...own } };
   }
 
   fetch(): FetchResult {

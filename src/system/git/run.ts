@@ -17,6 +17,14 @@ export type GitProcess = ChildProcessByStdio<Writable, null, Readable>;
 /** Whatever a repository's own settings say, git runs no program for us and reads each object as it is stored. */
 const SAFE_OPTIONS = ["--no-replace-objects", "-c", "core.fsmonitor=false", "-c", "log.showSignature=false"];
 
+/** Git sets these for a hook. They would send our objects into the repository that is being pushed to. */
+const HOOK_VARIABLES =
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;
+
+export function envForOtherRepository(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([key]) => !HOOK_VARIABLES.test(key)));
+}
+
 /** `errorText` is git's standard error, or why git could not be run. */
 export function tryGit(
   repository: Repository,

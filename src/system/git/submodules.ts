@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { type FilePath, inFolder } from "../../base/paths.js";
 import { overlayTree } from "../../model/overlay.js";
 import type { Tree, TreeFile } from "../../model/tree.js";
-import { type Repository, tryGit, tryGitLine } from "./run.js";
+import { envForOtherRepository, type Repository, tryGit } from "./run.js";
 import { treeAt } from "./tree-at.js";
 
 export type TreePair = { readonly base: Tree; readonly head: Tree };
@@ -46,8 +46,5 @@ function open(overlay: Map<FilePath, TreeFile | null>, path: FilePath, outer: Tr
 
 /** Null unless it is checked out. */
 function submoduleAt(folder: string): Repository | null {
-  if (!existsSync(join(folder, ".git"))) return null;
-  // Inside a hook, these would name the outer repository.
-  const local = tryGitLine({ folder }, ["rev-parse", "--local-env-vars"])?.split("\n") ?? [];
-  return { folder, env: Object.fromEntries(Object.entries(process.env).filter(([name]) => !local.includes(name))) };
+  return existsSync(join(folder, ".git")) ? { folder, env: envForOtherRepository() } : null;
 }

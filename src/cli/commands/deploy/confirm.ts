@@ -1,6 +1,6 @@
 import { CommandError, printable } from "../../../base/diagnostic.js";
 import { diffOfDeploy } from "../../../deploy/access-diff.js";
-import type { Pins } from "../../../format/revision.js";
+import type { Manifest } from "../../../format/manifest.js";
 import { asText } from "../../../policy/diff/formats.js";
 import type { Folders } from "../../options/common.js";
 import { confirm, wantsColour } from "../../terminal.js";
@@ -12,9 +12,9 @@ export async function confirmDeploy(
   { input, state }: Folders,
   worker: string,
   flags: ConfirmFlags,
-  pins?: Pins,
+  manifest: Manifest,
 ): Promise<() => void> {
-  const { diff, hasBase, isWider, record } = await diffOfDeploy({ input, state, worker, pins, since: flags.since });
+  const { diff, hasBase, isWider, record } = await diffOfDeploy({ input, state, worker, manifest, since: flags.since });
   const heading = hasBase
     ? `Since ${printable(flags.since ?? "the last deploy")}:`
     : "There is no earlier deploy to compare with here, so all of this counts as new:";
