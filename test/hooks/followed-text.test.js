@@ -33,6 +33,7 @@ const WIKI = {
   "Parked.md": "Open.\n\n<!--\n::: only hr\nrowan\n:::\n-->\n",
   "Split.md": "Open.\n\n::: only hr\nSalary 90k\n\nSee [it][deal].\n:::\n\n[deal]: https://example.com/deal\n",
   "old/Plan.md": "greengage\n",
+  "old/Keep.md": "Kept.\n",
   "templates/Meeting.md": "Write down who was there and what was decided.\n",
   ".trash/Gone.md": "The audit found two missing invoices.\n",
   "hr/_acl.yml": "read: [hr]\n",
@@ -163,7 +164,11 @@ test("in the browser a reader may not paste it, and a guess at hidden text is sa
       const [alice, bob] = [visitor(server, "alice"), visitor(server, "bob")];
       for (const text of [PLAN, "The lease ends on the last of May."]) {
         const pasted = await alice.edit("Home", text);
-        assert.equal([pasted.status, /showing text from .* needs `admin`/.test(pasted.problem)], [403, true], text);
+        assert.equal(
+          [pasted.status, /showing text from .* needs `?admin/.test(pasted.problem)],
+          [403, true],
+          pasted.problem,
+        );
       }
       const unhidden = await bob.edit("Split", (text) => text.replace("Open.", "[Open][deal]."));
       assert.not.match(unhidden.text + (await server.request("/Split")).text, /example.com\/deal|link in/);
@@ -227,7 +232,7 @@ test("diff says what a change of the theme means", async () => {
 test("share asks who makes the link when git's address is nobody's, even if there is only one admin", async () => {
   const cwd = repository({
     "gatefold.yml": "admins: [root]\nurl: https://wiki.example\n",
-    "_users.yml": "root: {}\nbob: {email: bob@example.com}\n",
+    "_users.yml": "root: {}\nbob: {emails: [bob@example.com]}\n",
     ...home(""),
   });
   const share = async (email) => {

@@ -169,6 +169,7 @@ const AROUND_TEXTS = {
   "gatefold.yml": "admins: [root]\nacl: {read: everyone, write: signed-in}\nignore: [old/**]\n",
   "_users.yml": ["root", ...SIGNED_IN].map((name) => `${name}: {}\n`).join(""),
   "_groups/Team.yml": "members: [Ann]\n",
+  "old/Keep.md": "Kept.",
   "Index.md": "[a](open.txt)\n",
   "staff/_acl.yml": "read: signed-in\n",
   "staff/Index.md": "[a](list.csv)\n",

@@ -117,7 +117,7 @@ async function addShare(
   { expires, note, maker, checkBuild = requireSoundRules }: ShareRequest,
 ): Promise<NewShare> {
   const isToken = subject.has("user");
-  const by = "name" in maker ? roster.requireEnabled(maker.name).name : makerByEmail(wiki, maker.email);
+  const by = "name" in maker ? roster.requireEnabled(maker.name).name : guessMaker(wiki, maker.email);
   const { secret, fields } = newTicket(expires, isToken ? "gatefold_" : "");
   const entry = new Map(subject);
   if (by !== null) entry.set("by", by);
@@ -145,12 +145,15 @@ function refuseShare(error: unknown): never {
   throw new CommandError(cause, "to allow links there, write it like `nobody outside hr, share-links reads hr/**`");
 }
 
-/** The user with this address. Null if there is none and the wiki has no admins, as when one person keeps it. */
-function makerByEmail({ rules }: WikiModel, email: string): string | null {
+/** The user with this address. Null if there is none and the wiki has no admins. */
+function guessMaker({ rules }: WikiModel, email: string): string | null {
   const isAdmin = ({ name }: User): boolean =>
     admits({ kind: "rules", rules: rules.admins }, rules.directory.principalsOf({ by: "name", name }));
-  const maker = rules.directory.identityOf({ by: "email", email })?.name ?? null;
-  if (maker !== null || !rules.directory.enabledUsers.some(isAdmin)) return maker;
+  const admins = rules.directory.enabledUsers.filter(isAdmin);
+  // Scripts run with no address, and rely on this. An address that is nobody's shows that someone else may be asking.
+  const onlyAdmin = email === "" && admins.length === 1 ? admins[0] : undefined;
+  const maker = rules.directory.identityOf({ by: "email", email })?.name ?? onlyAdmin?.name ?? null;
+  if (maker !== null || admins.length === 0) return maker;
   throw new CommandError(
     "a share ends when its maker is disabled, and git's user.email is nobody's here",
     "say who you are with --as NAME",
