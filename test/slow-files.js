@@ -19,6 +19,7 @@ export const SLOW_FILES = [
   "publish/build.test.js",
   "editor/actions.test.js",
   "wiki/mounts.test.js",
+  "hooks/followed-text.test.js",
   "release/server.test.js",
   "markdown/hidden-sections.test.js",
   "editor/hidden-text.test.js",
