@@ -165,7 +165,7 @@ test("in the browser a reader may not paste it, and a guess at hidden text is sa
       for (const text of [PLAN, "The lease ends on the last of May."]) {
         const pasted = await alice.edit("Home", text);
         assert.equal(
-          [pasted.status, /showing text from .* needs `?admin/.test(pasted.problem)],
+          [pasted.status, /^Showing text from .* needs admin/.test(pasted.problem)],
           [403, true],
           pasted.problem,
         );
@@ -173,6 +173,7 @@ test("in the browser a reader may not paste it, and a guess at hidden text is sa
       const unhidden = await bob.edit("Split", (text) => text.replace("Open.", "[Open][deal]."));
       assert.not.match(unhidden.text + (await server.request("/Split")).text, /example.com\/deal|link in/);
       assert.is((await bob.edit("Notes", (text) => `${text}\ndamson sloe. Salary 90k. ${PLAN}\n`)).status, 303);
+      assert.is((await bob.edit("Home", "[g](g.txt)", { "g.txt": WIKI["P.md"] })).status, 303);
       assert.is((await bob.edit("Home", "![](c.png)", { "c.png": WIKI["hr/chart.png"] })).status, 303);
     },
   );

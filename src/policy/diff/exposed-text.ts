@@ -24,6 +24,7 @@ export async function exposedPassages(
     before: await TextReaders.of(base),
     after: await TextReaders.of(head),
     isKnown: () => true,
+    isCloned: () => true,
   });
   const keyOf = (from: ItemPlace, to: ItemPlace): string => JSON.stringify([from.name, from.line, to.name, to.line]);
   const kept = new Set(listed.flatMap(({ item }) => (item.status === "kept" ? [keyOf(item.was ?? item, item)] : [])));

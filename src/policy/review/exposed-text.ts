@@ -27,6 +27,7 @@ export async function checkExposedText(review: ChangeReview, ownership: Ownershi
   const shown = await TextReaders.of(base);
   const { mounts } = base.wiki.settings;
   const cloned = new Set(clone ? changes.all.map(({ file }) => mountOf(mounts, file)) : []);
+  const isCloned = ({ kind, file }: TextPiece): boolean => kind === "outside" || cloned.has(mountOf(mounts, file));
   const isShown = (piece: TextPiece): boolean => review.passes(shown.of(piece));
   const exposures = findExposures({
     change: new TextChange(base, head, changes, clone?.outside ?? NOTHING_OUTSIDE),
@@ -40,7 +41,8 @@ export async function checkExposedText(review: ChangeReview, ownership: Ownershi
       rules: ownership.withoutOwnDrafts(head),
       isUncovered: (page) => ownership.ownsAfter(page),
     }),
-    isKnown: (piece) => piece.kind === "outside" || cloned.has(mountOf(mounts, piece.file)) || isShown(piece),
+    isKnown: (piece) => isCloned(piece) || isShown(piece),
+    isCloned,
   });
 
   const refused = new Set(review.violations.map(({ file }) => file));

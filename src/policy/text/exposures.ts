@@ -27,6 +27,8 @@ export type ExposureQuery = {
    * they wrote, or they could test guesses.
    */
   isKnown(piece: TextPiece): boolean;
+  /** Whether they can see the whole of its file, as in a clone. */
+  isCloned(piece: TextPiece): boolean;
 };
 
 /** Only site admins are shown these. */
@@ -64,17 +66,20 @@ class ExposureSearch {
   }
 
   #byBytes(sources: readonly TextPiece[], targets: readonly TextPiece[], old: readonly TextPiece[]): Exposure[] {
-    const { change, isKnown } = this.query;
+    const { change, isKnown, isCloned } = this.query;
+    // The bytes of a page or a comment hold more than its readers are shown.
+    const isKnownWhole = (piece: TextPiece): boolean => (piece.page ? isCloned(piece) : isKnown(piece));
     const byId = (pieces: readonly TextPiece[]) =>
       groupBy(
-        pieces.filter((piece) => isKnown(piece) || change.displaces(piece)),
+        pieces.filter((piece) => isKnownWhole(piece) || change.displaces(piece)),
         ({ id }) => id,
       );
     const [sourcesOf, holdersOf] = [byId(sources), byId(old)];
     return targets.flatMap((target) => {
       // Pages are compared with each other by their words alone, since stubs are often equal.
       const alike = (pieces: readonly TextPiece[] = []) => pieces.filter(({ page }) => !page || !target.page);
-      const origins = target.id ? alike(sourcesOf.get(target.id)?.slice(0, MAX_SOURCES)) : [];
+      const isComparable = target.id !== undefined && (!target.page || isCloned(target));
+      const origins = isComparable ? alike(sourcesOf.get(target.id)?.slice(0, MAX_SOURCES)) : [];
       const widening = origins.length > 0 && this.#wideningIn(target, alike(holdersOf.get(target.id)));
       return widening ? origins.map((source) => ({ ...widening, source, target })) : [];
     });
