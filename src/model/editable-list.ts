@@ -2,6 +2,7 @@ import type { EditableValue } from "./acl-editing.js";
 import { entriesIn, entryIn, itemOf, yamlOf } from "./list-entry.js";
 import type { RuleFile } from "./rule-file.js";
 import type { YamlPath } from "./yaml-editor.js";
+import type { NewValue } from "./yaml-splice.js";
 
 /** Items in one YAML string, or in a YAML list, which is edited item by item so that its comments stay. */
 export function editableList(
@@ -48,13 +49,13 @@ export function editableList(
 
 /** Gives an item other dates. One that is a map is edited key by key, so that it keeps its layout. */
 function redate(file: RuleFile, place: YamlPath, item: string): void {
-  if (!(file.get(place) instanceof Map)) {
-    file.set(place, yamlOf(item));
+  const [old, value] = [file.get(place), yamlOf(item)];
+  if (!(old instanceof Map)) {
+    file.set(place, value);
     return;
   }
-  for (const key of ["from", "until"] as const) {
-    const date = entryIn(item)[key];
-    if (date === undefined) file.delete([...place, key]);
-    else if (date !== file.get([...place, key])) file.set([...place, key], date);
-  }
+  // A misspelt key is written too, so that the build refuses it.
+  const fields: ReadonlyMap<string, NewValue> = value instanceof Map ? value : new Map();
+  for (const key of ["from", "until"]) if (!fields.has(key)) file.delete([...place, key]);
+  for (const [key, field] of fields) if (field !== file.get([...place, key])) file.set([...place, key], field);
 }

@@ -97,6 +97,7 @@ test("user remove and acl set find entries that have dates, and keep the others"
   assert.is((await change(files, ["user", "remove", "carl"])).changed[HR], "members: [ana]\n");
   const set = async (...args) =>
     (await change(files, ["acl", "set", "Plan", "--right", "read", ...args])).changed["Plan.md"];
+  assert.is(await set("--to", "ana, {name: ben, untill: 2099-02-01}"), undefined);
   assert.is(await set("--remove", "ben"), page("acl: [ana]"));
   assert.is(await set("--add", TIMED), page(`acl: [ana, {name: ben, until: 2099-01-31}, ${TIMED}]`));
 });

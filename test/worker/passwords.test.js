@@ -163,6 +163,16 @@ test("a new invitation ends a forgotten password, and disabling ends a password 
   assert.equal([await byBasic("zoë", OWN), await inside({ cookie }), await server.status(unused)], [401, 404, 404]);
 });
 
+test("guesses from before an invitation was used do not count against the password that it sets", async () => {
+  const link = new URL((await onWiki(server, ["user", "invite", "newcomer"])).stdout);
+  await republish(server);
+  const status = (password) => server.status("/-/login", { form: { username: "newcomer", password } });
+  for (let guess = 0; guess < 10; guess++) await status(`guess ${guess}`);
+  assert.is(await status("one more"), 429);
+  await server.request(link.pathname + link.search, { form: { password: "a password of their own" } });
+  assert.is(await status("a password of their own"), 303);
+});
+
 test("a shorter lifetime applies to the sessions that are already about", async () => {
   const cookie = await server.signIn("ben");
   await republish(server, { "gatefold.yml": "sign_in: {session: 1s}" });

@@ -29,12 +29,8 @@ export function joinGroupIfUnlisted(file: RuleFile, dialect: Dialect, names: rea
   const { groups, editing } = dialect;
   const listed = new Set(groups.memberLists(file)[0].items?.map((item) => editing.itemKey(entryIn(item).name)));
   const unlisted = names.filter((name) => !listed.has(editing.itemKey(name)));
-  if (unlisted.length > 0)
-    joinGroup(
-      file,
-      dialect,
-      unlisted.map((name) => ({ name })),
-    );
+  const members = unlisted.map((name) => ({ name }));
+  if (members.length > 0) joinGroup(file, dialect, members);
 }
 
 /** Takes out every entry for these names, whatever its dates. They stay in `except`, which only denies. */

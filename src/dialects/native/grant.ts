@@ -12,6 +12,8 @@ import type { YamlPath } from "../../model/yaml-editor.js";
 import type { NewValue } from "../../model/yaml-splice.js";
 import { editableRight } from "./editing.js";
 
+const DRAFT_ACL = new Map(Object.entries({ read: ["owner"], write: ["owner"] }));
+
 /** A new list starts with `inherit`. An entry that is there already may be lengthened, but is never cut short. */
 export function grant(file: RuleFile, { right, names, until, page, glob, wiki: { settings } }: Grant): boolean {
   const root = glob === undefined ? (page ? ["acl"] : []) : ["paths", glob];
@@ -36,14 +38,7 @@ export function grant(file: RuleFile, { right, names, until, page, glob, wiki: {
 function writeOutNamedAcl(file: RuleFile, root: YamlPath, settings: Settings): boolean {
   const name = file.get(root);
   if (typeof name !== "string") return false;
-  if (foldName(name.trim()) === "draft")
-    file.set(
-      root,
-      new Map([
-        ["read", ["owner"]],
-        ["write", ["owner"]],
-      ]),
-    );
+  if (foldName(name.trim()) === "draft") file.set(root, DRAFT_ACL);
   const defined = fieldIn(settings.fields.acls, name.trim());
   if (!defined) return false;
   file.set(root, copyOf(defined.value));
