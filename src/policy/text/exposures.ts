@@ -116,8 +116,9 @@ class ExposureSearch {
         const origins = uncovered.length > 0 ? uncovered : (sourcesOf.get(key) ?? []);
         return widening ? origins.slice(0, MAX_SOURCES).map((source) => ({ key, source, widening })) : [];
       });
+      const apart = new Set(exposed.length > 0 ? phrasesOf(target.text()).map(({ key }) => key) : []);
       return [...groupBy(exposed, ({ source }) => source)].flatMap(([source, found]) => {
-        const likeness = { source, target, ...wordingOf(source), held, exposed: found.map(({ key }) => key) };
+        const likeness = { source, target, ...wordingOf(source), held, apart, exposed: found.map(({ key }) => key) };
         return isTaken(likeness) ? { ...found[0].widening, source, target } : [];
       });
     });

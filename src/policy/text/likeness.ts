@@ -18,12 +18,14 @@ export type Likeness = {
   readonly removed: ReadonlySet<string>;
   /** Those that the target holds, among others. */
   readonly held: ReadonlySet<string>;
+  /** Those that stand in the target as sentences of their own, among others. */
+  readonly apart: ReadonlySet<string>;
   /** Those that have new readers in the target. */
   readonly exposed: readonly string[];
 };
 
 /** A copy must be long enough not to be chance. Text that leaves one place as it arrives in another may be one word. */
-export function isTaken({ source, target, phrases, removed, held, exposed }: Likeness): boolean {
+export function isTaken({ source, target, phrases, removed, held, apart, exposed }: Likeness): boolean {
   const sum = (keys: Iterable<string>, measure: "size" | "weight"): number =>
     [...keys].reduce((total, key) => total + (phrases.get(key)?.[measure] ?? 0), 0);
   const shared = [...phrases.keys()].filter((key) => held.has(key));
@@ -31,7 +33,8 @@ export function isTaken({ source, target, phrases, removed, held, exposed }: Lik
 
   const isCopied =
     exposed.some((key) => sum([key], "weight") >= ENOUGH.one) ||
-    sum(exposed, "weight") >= (shared.length === phrases.size ? ENOUGH.whole : ENOUGH.several);
+    sum(exposed.filter((key) => apart.has(key)), "weight") >= ENOUGH.several ||
+    (shared.length === phrases.size && sum(exposed, "weight") >= ENOUGH.whole);
   const arrived = shared.filter((key) => removed.has(key));
   const isMoved = exposed.some((key) => removed.has(key)) && sum(arrived, "size") * 2 >= sum(removed, "size");
   return isCopied || isMoved;

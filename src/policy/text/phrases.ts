@@ -33,6 +33,7 @@ const IS_UNSPACED = new RegExp(`^${UNSPACED}$`, "u");
 const FIGURE = /^(?!(19|20)\d\d$)(?=.*\d)[\p{L}\p{N}]{3,}$/u;
 /** Tags end a sentence too, so that those which hide a text are no part of its phrases. */
 const SENTENCE_END = /[.!?](?:\s|$)|[。！？]|<\/?[a-z][^<>]*>|\{%[^{}]*%\}/i;
+const LIST_NUMBER = /^[\s>]*\d+[.)]\s/;
 const HEADING = /^[\s>]*#{1,6}\s/;
 const FENCE = /^[\s>]*(```|~~~|:::)/;
 
@@ -52,7 +53,7 @@ export function phrasesOf(text: string): Phrase[] {
     .split("\n")
     .filter((line) => !FENCE.test(line))
     .flatMap((line) => {
-      const inLine = line.split(SENTENCE_END).flatMap((sentence) => phrasesOfSentence(wordsOf(sentence)));
+      const inLine = line.replace(LIST_NUMBER, "").split(SENTENCE_END).flatMap((sentence) => phrasesOfSentence(wordsOf(sentence)));
       return HEADING.test(line) ? inLine.map((phrase) => ({ ...phrase, weight: 0 })) : inLine;
     });
   return [...new Map(phrases.map((phrase) => [phrase.key, phrase])).values()];
