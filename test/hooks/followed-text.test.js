@@ -38,6 +38,7 @@ const WIKI = {
   ".trash/Gone.md": "The audit found two missing invoices.\n",
   "hr/_acl.yml": "read: [hr]\n",
   "hr/Plan.md": `# Plans for the coming year\n\n## Agenda\n\nDate: 2026-03-01\n\nThanks, all.\n\n${PLAN} Nobody knows.\n\n![](chart.png)\n`,
+  "hr/List.md": "Steps:\n\n1. open\n2. time\n3. sale\n4. close\n5. one day\n6. a shop\n7. and then\n",
   "hr/Stub.md": "Coming soon\n",
   "hr/JA.md": "よろしくお願いします。\n\n港の事務所は三月に閉鎖されて十二人が異動します。\n",
   "hr/chart.png": "\0chart",
@@ -75,6 +76,7 @@ const EXPOSING = [
     home(`> **${PLAN.toUpperCase().replace(", ", ",\r\n> ")}**`),
     "hr/Plan.md",
   ],
+  ["a list is copied", "alice", home("- open\n- time\n- sale\n- close\n- one day\n- a shop"), "hr/List.md"],
   ["Japanese is copied", "alice", home("港の事務所は三月に閉鎖されて十二人が異動します"), "hr/JA.md"],
   ["a draft is copied", "bob", { "News.md": "We are buying the rival firm.\n" }, "Draft.md"],
   ["an unlinked table is copied", "bob", home("| carol | 61000 |"), "loose.csv"],
@@ -93,6 +95,11 @@ const ORDINARY = [
     "the same headings, date and greeting",
     "bob",
     home("# Plans for the coming year\n\n## Agenda\n\nDate: 2026-03-01\n\nThanks, all."),
+  ],
+  [
+    "words of a hidden list, here and there",
+    "bob",
+    home("1. One day we open a shop, in time for the sale,\n2. and then close it."),
   ],
   ["the same stub", "bob", { "Soon.md": "Coming soon\n" }],
   ["the same greeting in Japanese", "bob", home("よろしくお願いします。")],
@@ -122,7 +129,7 @@ for (const [name, who, change, source] of EXPOSING) {
     propose(change);
     const { objections } = JSON.parse((await cli("guard", "--as", who, "--format", "json", first, "HEAD")).stdout);
     const found = objections.find(({ cause }) => cause.includes(`"${source}" to `));
-    assert.is(found?.right && "admin", "admin", JSON.stringify(objections));
+    assert.is(found?.right, "admin", JSON.stringify(objections));
     const { widens, changes } = JSON.parse((await cli("diff", "--format", "json", first, "HEAD")).stdout);
     assert.ok(widens && changes.some(({ public: isPublic, items }) => isPublic && items[0].status === "kept"));
   });

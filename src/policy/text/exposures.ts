@@ -6,7 +6,7 @@ import type { FilePath } from "../../base/paths.js";
 import { isInTemplateFolder } from "../../model/file-roles.js";
 import type { AccessGains } from "../access-gains.js";
 import { isTaken } from "./likeness.js";
-import { phraseFinder, phrasesOf, wordsOf } from "./phrases.js";
+import { type Phrase, phraseFinder, phrasesOf, wordsOf } from "./phrases.js";
 import type { PieceKind, TextPiece } from "./pieces.js";
 import type { TextReaders } from "./readers.js";
 import type { TextChange } from "./text-change.js";
@@ -31,6 +31,18 @@ export type ExposureQuery = {
   isCloned(piece: TextPiece): boolean;
 };
 
+type HoldersByPhrase = ReadonlyMap<string, readonly TextPiece[]>;
+
+/** The old phrases that a new piece holds. */
+type Arrival = {
+  readonly target: TextPiece;
+  readonly held: ReadonlySet<string>;
+  /** Which pieces held each in the file that the target's was. */
+  readonly earlier: HoldersByPhrase;
+  /** Those that some reader of the target could not read there. */
+  readonly arrived: readonly string[];
+};
+
 /** Only site admins are shown these. */
 const UNSHOWN: readonly PieceKind[] = ["rules", "unpublished", "commented-section"];
 /** A phrase is traced to this many pieces at most, since one that is everywhere would take quadratic time. */
@@ -47,6 +59,14 @@ class ExposureSearch {
   readonly #oldByText = memoize((file: FilePath) =>
     groupBy(this.query.change.oldPiecesIn(file), (piece) => piece.text()),
   );
+
+  readonly #wordingOf = memoize((piece: TextPiece) => {
+    const phrases = this.#comparable(piece);
+    return {
+      phrases: new Map(phrases.map((phrase) => [phrase.key, phrase])),
+      removed: new Set(this.query.change.removedFrom(piece, phrases).map(({ key }) => key)),
+    };
+  });
 
   constructor(private readonly query: ExposureQuery) {}
 
@@ -89,50 +109,57 @@ class ExposureSearch {
     const { change, isKnown } = this.query;
     // Only phrases that the new text could hold are kept, so that a small change needs little memory.
     const vocabulary = new Set(targets.flatMap((target) => wordsOf(target.text())));
-    const isPossible = (key: string): boolean => key.split(" ").every((word) => vocabulary.has(word));
-    const sourcesOf = byPhrase(sources, (source) => [...this.#wordingOf(source).phrases.keys()].filter(isPossible));
+    const sourcesOf = byPhrase(sources, (source) => this.#comparable(source, vocabulary).map(({ key }) => key));
+    const arrivals = this.#arrivalsOf(targets, sourcesOf);
+    const exposuresAmong = (holdersOf: HoldersByPhrase): Exposure[] => {
+      const distinct = memoize((key: string) =>
+        this.#onePerAudience([...(holdersOf.get(key) ?? []), ...(sourcesOf.get(key) ?? [])]),
+      );
+      return arrivals.flatMap((arrival) => this.#exposuresIn(arrival, sourcesOf, distinct));
+    };
+    if (exposuresAmong(new Map()).length === 0) return [];
+    // The new readers may have had these words already, anywhere in the wiki.
+    const find = phraseFinder(arrivals.flatMap(({ arrived }) => arrived));
+    return exposuresAmong(byPhrase(old.filter(isKnown), (piece) => find(change.textOf(piece))));
+  }
+
+  #arrivalsOf(targets: readonly TextPiece[], sourcesOf: HoldersByPhrase): Arrival[] {
+    const { change } = this.query;
     const find = phraseFinder(sourcesOf.keys());
-
-    const earlierHolders = memoize((file: FilePath) => byPhrase(change.oldPiecesIn(file), (old) => find(old.text())));
-    const arrivals = targets.map((target) => {
+    const holdersIn = memoize((file: FilePath) => byPhrase(change.oldPiecesIn(file), (old) => find(old.text())));
+    return targets.map((target) => {
       const [file, held] = [change.earlierFileOf(target), find(target.text())];
-      const earlier = (key: string): readonly TextPiece[] => (file && earlierHolders(file).get(key)) || [];
+      const earlier: HoldersByPhrase = file && held.size > 0 ? holdersIn(file) : new Map();
       const hadReaders = memoize((piece: TextPiece) => this.#hadReadersOf(piece, target));
-      return { target, held, earlier, keys: [...held].filter((key) => !earlier(key).some(hadReaders)) };
-    });
-
-    const findArrived = phraseFinder(arrivals.flatMap(({ keys }) => keys));
-    const knownHolders = byPhrase(old.filter(isKnown), (piece) => findArrived(change.textOf(piece)));
-    const holdersOf = memoize((key: string) =>
-      this.#onePerAudience([...(knownHolders.get(key) ?? []), ...(sourcesOf.get(key) ?? [])]),
-    );
-    const wordingOf = memoize((source: TextPiece) => this.#wordingOf(source));
-
-    return arrivals.flatMap(({ target, held, earlier, keys }) => {
-      const exposed = keys.flatMap((key) => {
-        // What is uncovered where it stands is exposed even if some other file has the same words.
-        const uncovered = earlier(key).filter((piece) => wordingOf(piece).removed.has(key));
-        const widening = this.#wideningIn(target, uncovered.length > 0 ? uncovered : holdersOf(key));
-        const origins = uncovered.length > 0 ? uncovered : (sourcesOf.get(key) ?? []);
-        return widening ? origins.slice(0, MAX_SOURCES).map((source) => ({ key, source, widening })) : [];
-      });
-      const apart = new Set(exposed.length > 0 ? phrasesOf(target.text()).map(({ key }) => key) : []);
-      return [...groupBy(exposed, ({ source }) => source)].flatMap(([source, found]) => {
-        const likeness = { source, target, ...wordingOf(source), held, apart, exposed: found.map(({ key }) => key) };
-        return isTaken(likeness) ? { ...found[0].widening, source, target } : [];
-      });
+      return { target, held, earlier, arrived: [...held].filter((key) => !earlier.get(key)?.some(hadReaders)) };
     });
   }
 
-  /** The phrases of an old piece that may be compared, and those that the change takes out of it. */
-  #wordingOf(piece: TextPiece) {
+  #exposuresIn(
+    { target, held, earlier, arrived }: Arrival,
+    sourcesOf: HoldersByPhrase,
+    holdersOf: (key: string) => readonly TextPiece[],
+  ): Exposure[] {
+    const traced = arrived.flatMap((key) => {
+      // What is uncovered where it stands is exposed even if some other file has the same words.
+      const uncovered = earlier.get(key)?.filter((piece) => this.#wordingOf(piece).removed.has(key)) ?? [];
+      const widening = this.#wideningIn(target, uncovered.length > 0 ? uncovered : holdersOf(key));
+      const origins = uncovered.length > 0 ? uncovered : (sourcesOf.get(key) ?? []);
+      return widening ? origins.slice(0, MAX_SOURCES).map((source) => ({ key, source, widening })) : [];
+    });
+    const apart = new Set(traced.length > 0 ? phrasesOf(target.text()).map(({ key }) => key) : []);
+    return [...groupBy(traced, ({ source }) => source)].flatMap(([source, found]) => {
+      const exposed = found.map(({ key }) => key);
+      const likeness = { source, target, ...this.#wordingOf(source), held, apart, exposed };
+      return isTaken(likeness) ? { ...found[0].widening, source, target } : [];
+    });
+  }
+
+  /** The phrases of an old piece that may be compared with what the change's author wrote. */
+  #comparable(piece: TextPiece, vocabulary?: ReadonlySet<string>): readonly Phrase[] {
     const { change, isKnown } = this.query;
-    const all = phrasesOf(change.textOf(piece));
-    const removed = change.removedFrom(piece, all);
-    return {
-      phrases: new Map((isKnown(piece) ? all : removed).map((phrase) => [phrase.key, phrase])),
-      removed: new Set(removed.map(({ key }) => key)),
-    };
+    const phrases = phrasesOf(change.textOf(piece), vocabulary);
+    return isKnown(piece) ? phrases : change.removedFrom(piece, phrases);
   }
 
   #isUnchanged(target: TextPiece): boolean {
@@ -186,10 +213,7 @@ class ExposureSearch {
   }
 }
 
-function byPhrase(
-  pieces: readonly TextPiece[],
-  keysIn: (piece: TextPiece) => Iterable<string>,
-): Map<string, TextPiece[]> {
+function byPhrase(pieces: readonly TextPiece[], keysIn: (piece: TextPiece) => Iterable<string>): HoldersByPhrase {
   const holders = new Map<string, TextPiece[]>();
   for (const piece of pieces) {
     for (const key of keysIn(piece)) {

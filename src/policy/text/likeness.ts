@@ -33,7 +33,10 @@ export function isTaken({ source, target, phrases, removed, held, apart, exposed
 
   const isCopied =
     exposed.some((key) => sum([key], "weight") >= ENOUGH.one) ||
-    sum(exposed.filter((key) => apart.has(key)), "weight") >= ENOUGH.several ||
+    sum(
+      exposed.filter((key) => apart.has(key)),
+      "weight",
+    ) >= ENOUGH.several ||
     (shared.length === phrases.size && sum(exposed, "weight") >= ENOUGH.whole);
   const arrived = shared.filter((key) => removed.has(key));
   const isMoved = exposed.some((key) => removed.has(key)) && sum(arrived, "size") * 2 >= sum(removed, "size");

@@ -19,14 +19,14 @@ const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}
 /** An address or a date is one word, however many parts it has. */
 const WORD = new RegExp(
   [
-    String.raw`https?://[^\s<>()[\]"']+`,
-    String.raw`(?<=\]\()[^\s()[\]]+`,
-    String.raw`(?<=\[\[)[^[\]\n]+(?=\]\])`,
-    String.raw`\d{1,4}[-./]\d\d?[-./]\d{1,4}(?:t[\d:.]+z?)?`,
+    String.raw`https?://[^\s<>\(\)\[\]"']+`,
+    String.raw`(?<=\]\()[^\s\(\)\[\]]+`,
+    String.raw`(?<=\[\[)[^\[\]\n]+(?=\]\])`,
+    String.raw`\d{1,4}[.\/\-]\d\d?[.\/\-]\d{1,4}(?:t[\d:.]+z?)?`,
+    String.raw`[[\p{L}\p{N}\p{M}]--${UNSPACED}]+(?:@[\w.\-]+)?`,
     UNSPACED,
-    String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}\p{M}])+(?:@[\w.-]+)?`,
   ].join("|"),
-  "gu",
+  "gv",
 );
 const IS_UNSPACED = new RegExp(`^${UNSPACED}$`, "u");
 /** Not a year. */
@@ -47,28 +47,32 @@ function sizeOf(word: string): number {
   return word.length <= 2 && IS_UNSPACED.test(word) ? 0.375 : 1;
 }
 
-/** Each phrase of a text, once. */
-export function phrasesOf(text: string): Phrase[] {
+/** Each phrase of a text, once. With a `vocabulary`, only those that have no other words. */
+export function phrasesOf(text: string, vocabulary?: ReadonlySet<string>): Phrase[] {
   const phrases = text
     .split("\n")
     .filter((line) => !FENCE.test(line))
     .flatMap((line) => {
-      const inLine = line.replace(LIST_NUMBER, "").split(SENTENCE_END).flatMap((sentence) => phrasesOfSentence(wordsOf(sentence)));
+      const inLine = line
+        .replace(LIST_NUMBER, "")
+        .split(SENTENCE_END)
+        .flatMap((sentence) => phrasesOfSentence(wordsOf(sentence), vocabulary));
       return HEADING.test(line) ? inLine.map((phrase) => ({ ...phrase, weight: 0 })) : inLine;
     });
   return [...new Map(phrases.map((phrase) => [phrase.key, phrase])).values()];
 }
 
-function phrasesOfSentence(words: readonly string[]): Phrase[] {
+function phrasesOfSentence(words: readonly string[], vocabulary?: ReadonlySet<string>): Phrase[] {
   const runs: Phrase[] = [];
   let [start, size] = [0, 0];
   for (const [index, word] of words.entries()) {
-    size += sizeOf(word);
+    if (vocabulary?.has(word) === false) [start, size] = [index + 1, 0];
+    else size += sizeOf(word);
     for (; size >= RUN; size -= sizeOf(words[start++] ?? "")) {
       runs.push({ key: words.slice(start, index + 1).join(" "), size, weight: size });
     }
   }
-  if (runs.length > 0 || words.length === 0) return runs;
+  if (start > 0 || words.length === 0) return runs;
   const hasFigure = words.length > 1 && words.some((word) => FIGURE.test(word));
   return [{ key: words.join(" "), size, weight: size + (hasFigure ? FIGURE_WEIGHT : 0) }];
 }

@@ -75,9 +75,11 @@ export class TextChange {
     return phrases.filter(({ key }) => !remaining?.has(key));
   }
 
-  /** Empty for a picture or a program that stays where it is, so that a review need not read them all. */
+  /** Empty for a picture or a program whose bytes stay as they are, so that a review need not read them all. */
   textOf(piece: TextPiece): string {
     const isWorthReading = (piece.kind === "outside" ? isProseFile : isTextFile)(piece.file);
-    return isWorthReading || this.displaces(piece) ? piece.text() : "";
+    const file = piece.kind === "outside" ? null : this.changes.newPath(piece.file);
+    const isAltered = file === null ? this.displaces(piece) : this.changes.leadingTo(file)?.edited;
+    return isWorthReading || isAltered ? piece.text() : "";
   }
 }
