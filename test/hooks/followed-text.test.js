@@ -76,7 +76,7 @@ const EXPOSING = [
     home(`> **${PLAN.toUpperCase().replace(", ", ",\r\n> ")}**`),
     "hr/Plan.md",
   ],
-  ["a list is copied", "alice", home("- open\n- time\n- sale\n- close\n- one day\n- a shop"), "hr/List.md"],
+  ["a list is copied", "alice", home("- open\n- time\n- sale\n- close\n- one day\n- a shop\n- and then"), "hr/List.md"],
   ["Japanese is copied", "alice", home("港の事務所は三月に閉鎖されて十二人が異動します"), "hr/JA.md"],
   ["a draft is copied", "bob", { "News.md": "We are buying the rival firm.\n" }, "Draft.md"],
   ["an unlinked table is copied", "bob", home("| carol | 61000 |"), "loose.csv"],

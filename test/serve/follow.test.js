@@ -121,6 +121,20 @@ test("a push that does not build leaves the last good site, also after a restart
   assert.match((await server.request("/News")).text, "mended");
 });
 
+test("a mount that does not build is closed, later pushes go live, and admins are told until it is mended", async () => {
+  hr.push({ "Bad.md": page("alc: [ana]") });
+  await shows("/-/status", "served to nobody", "root");
+  wiki.push({ "content/News.md": "sorb" });
+  await shows("/News", "sorb");
+  assert.equal(
+    [await server.status("/hr/Pay", { as: "ana" }), await server.status("/-/status", { as: "root" })],
+    [404, 503],
+  );
+  hr.push({ "Bad.md": null });
+  await shows("/-/status", "up to date", "root");
+  assert.is(await server.status("/hr/Pay", { as: "ana" }), 200);
+});
+
 test("a commit never brings back what was just removed from the branch", async () => {
   const { address, push } = remote({ "Home.md": "a" });
   const leaked = push({ "Leak.md": "b" });
