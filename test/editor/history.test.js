@@ -97,20 +97,21 @@ save({ "One.md": "One.\n", "Two.md": OPEN }, "Add quince to the second page");
 save({ "Two.md": WRAPPED });
 
 /** Two branches from `base`, whose merge is `merged`. All the commits have one time, so that it gives no order. */
-function merge(name, base, ours, theirs, merged) {
+function merge(name, base, ours, theirs, merged, theirOthers = {}) {
   const when = { date: "2026-01-01T00:00:00Z" };
-  const change = (version) => commit(folder, { [`${name}.md`]: version }, when);
+  const change = (version, others = {}) => commit(folder, { [`${name}.md`]: version, ...others }, when);
   change(base);
   git(folder, ["checkout", "-q", "-b", name]);
-  for (const version of theirs) change(version);
+  for (const version of theirs) change(version, theirOthers);
   git(folder, ["checkout", "-q", "main"]);
   for (const version of ours) change(version);
   git(folder, ["merge", "-q", "--no-commit", "-s", "ours", name]);
-  change(merged);
+  change(merged, theirOthers);
 }
 const more = (version, ...lines) => version + text("", ...lines);
 merge("Side-wraps", OPEN, [more(OPEN, "Ours.")], [WRAPPED], more(WRAPPED, "Ours."));
 merge("Merge-wraps", GONE, [more(GONE, "Ours.")], [OPEN], more(WRAPPED, "Ours."));
+merge("Side-moves", OPEN, [more(OPEN, "Ours.")], [GONE], more(GONE, "Ours."), { "Safe.md": crewOnly(PAY) });
 merge("Side-keeps", OPEN, [more(GONE, "Ours.")], [more(OPEN, "A."), more(OPEN, "B."), WRAPPED], more(WRAPPED, "Ours."));
 
 save({
@@ -163,7 +164,7 @@ for (const label of Object.keys(FAULTS)) {
   });
 }
 
-for (const name of ["After", "Side-wraps", "Merge-wraps", "Side-keeps"]) {
+for (const name of ["After", "Side-wraps", "Merge-wraps", "Side-moves", "Side-keeps"]) {
   test(`lines are followed through renames and merges: ${name}`, async () => {
     assert.not.match(await pastOf(ben, name), SECRET);
     assert.ok((await ben.open(`/-/history/${name}`)).revisions.length > 1);

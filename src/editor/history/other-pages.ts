@@ -20,10 +20,25 @@ export async function linesHiddenElsewhere(
   { commit, file }: Step,
   earlier: Step,
 ): Promise<Line[]> {
+  if (commit.changesOnlyIt) return [];
+  const lines: Line[][] = [];
+  for (const parent of commit.parents) {
+    const listed = commit.parents.length > 1 ? null : await context.repository.changedPaths(file, commit);
+    const changed = listed ?? (await pathsDiffering(context, parent, commit.id));
+    const others = changed.filter((path) => roleOf(path) === "page" && path !== file && path !== earlier.file);
+    lines.push(await hiddenLinesAdded(context, visibility, others, parent, commit.id));
+  }
+  return lines.flat();
+}
+
+async function hiddenLinesAdded(
+  context: EditContext,
+  visibility: Visibility,
+  others: readonly FilePath[],
+  parent: string,
+  commit: string,
+): Promise<Line[]> {
   const { repository, snapshot, wiki } = context;
-  const [parent, ...merged] = commit.parents;
-  // What a merge brings was moved by one of its commits.
-  if (parent === undefined || merged.length > 0 || commit.changesOnlyIt) return [];
   // A page that has since gone may have moved somewhere hidden.
   const isClosed = (path: FilePath): boolean => {
     const page = snapshot.pageAt(path);
@@ -34,16 +49,14 @@ export async function linesHiddenElsewhere(
     const page = snapshot.pageAt(path);
     return page !== undefined && wiki.passages.get(page)?.sections.length !== 0;
   };
-  const changed = (await repository.changedPaths(file, commit)) ?? (await pathsDiffering(context, parent, commit.id));
-  const others = changed.filter((path) => roleOf(path) === "page" && path !== file && path !== earlier.file);
   const hiding = others.filter((path) => isClosed(path) || hasSections(path));
   if (hiding.length === 0 || hiding.length > MAX_PAGES) return [];
 
   const [before, after] = await repository.cached(
-    `others ${commit.id} ${file}`,
+    `others ${parent} ${commit} ${others.join("\0")}`,
     async (): Promise<[FileList, FileList]> => [
       partOf(await repository.list(parent), new Set(others)),
-      partOf(await repository.list(commit.id), new Set(others)),
+      partOf(await repository.list(commit), new Set(others)),
     ],
   );
   const linesIn = async (files: FileList, paths: readonly FilePath[]): Promise<Line[]> => {
@@ -60,9 +73,9 @@ export async function linesHiddenElsewhere(
   return (await linesIn(after, hiding)).filter(({ key, isHidden }) => !existing.get(key)?.pop() && isHidden);
 }
 
-/** For a commit whose paths the store will not list. */
+/** For a merge, and for a commit whose paths the store will not list. */
 function pathsDiffering({ repository }: EditContext, parent: string, commit: string): Promise<FilePath[]> {
-  return repository.cached(`differing ${commit}`, async () => {
+  return repository.cached(`differing ${parent} ${commit}`, async () => {
     const [before, after] = [await repository.list(parent), await repository.list(commit)];
     const paths = new Set([...before.keys(), ...after.keys()]);
     return [...paths].filter((path) => before.get(path)?.id !== after.get(path)?.id);
