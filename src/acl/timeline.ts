@@ -40,12 +40,9 @@ export class Timeline {
     return this.#heldAt(time).at(time);
   }
 
-  /** Whether the two have the same principals at all times `within`. */
-  equals(other: Timeline, within: TimeWindow): boolean {
-    return intervalsOf([...this.windows, ...other.windows], within).every(({ from }) => {
-      const [ours, theirs] = [this.#heldAt(from), other.#heldAt(from)];
-      return ours.size === theirs.size && [...ours].every((who) => theirs.has(who));
-    });
+  /** Their principals in each interval `within`. */
+  stages(within: TimeWindow): { readonly from: number; readonly principals: readonly Principal[] }[] {
+    return intervalsOf(this.windows, within).map(({ from }) => ({ from, principals: [...this.#heldAt(from)].sort() }));
   }
 
   /** All the windows that can change what some guards say to them. */

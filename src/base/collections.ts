@@ -14,9 +14,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const known = new Map<Key, { readonly result: Result }>();
   return (key) => {
-    const entry = known.get(key) ?? { result: compute(key) };
-    known.set(key, entry);
-    return entry.result;
+    const entry = known.get(key);
+    if (entry) return entry.result;
+    const result = compute(key);
+    known.set(key, { result });
+    return result;
   };
 }
 

@@ -58,8 +58,8 @@ export function formatWhen(moment: number, zone: string, edge: Edge = "from"): s
   if (zoned.startOfDay().epochMilliseconds === moment) {
     return String(zoned.toPlainDate().subtract({ days: edge === "until" ? 1 : 0 }));
   }
-  const local = String(zoned.toPlainDateTime()).replace(/:00$/, "");
-  return readWhen(local, zone) === moment ? local : local + zoned.offset;
+  const [earlier, later] = readingsOf(zoned.toPlainDateTime(), zone);
+  return String(zoned.toPlainDateTime()).replace(/:00$/, "") + (earlier.equals(later) ? "" : zoned.offset);
 }
 
 /** Like "from 2027-01-10 until 2027-01-31", with `until` including its day. A start at or before `now` is left out. */
@@ -100,8 +100,7 @@ function momentOn(day: Temporal.PlainDate, clock: Parts, wikiZone: string): numb
     return { cause: `ends in ${quote(clock.zone ?? "")}, which is no time zone that has one meaning`, fix };
   }
   const local = day.toPlainDateTime(time);
-  const earlier = local.toZonedDateTime(zone, { disambiguation: "earlier" });
-  const later = local.toZonedDateTime(zone, { disambiguation: "later" });
+  const [earlier, later] = readingsOf(local, zone);
   if (earlier.equals(later)) return earlier.epochMilliseconds;
   if (!earlier.toPlainDateTime().equals(local)) {
     return {
@@ -111,6 +110,14 @@ function momentOn(day: Temporal.PlainDate, clock: Parts, wikiZone: string): numb
   }
   const [first, second] = [earlier, later].map(({ epochMilliseconds }) => formatWhen(epochMilliseconds, zone));
   return { cause: `comes twice in ${zone}, where the clocks go back that day`, fix: `write ${first} or ${second}` };
+}
+
+/** The two differ where the clocks skip or repeat this time. */
+function readingsOf(local: Temporal.PlainDateTime, zone: string): [Temporal.ZonedDateTime, Temporal.ZonedDateTime] {
+  return [
+    local.toZonedDateTime(zone, { disambiguation: "earlier" }),
+    local.toZonedDateTime(zone, { disambiguation: "later" }),
+  ];
 }
 
 function timeOf({ hour, minute = "0", second = "0", fraction = "", half }: Parts): Temporal.PlainTime | null {

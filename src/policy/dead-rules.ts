@@ -1,7 +1,8 @@
 import { placeOf, spell } from "../acl/explain.js";
-import { allOf, anyoneOf, type Guard, not, type Rule } from "../acl/guard.js";
+import { allOf, anyoneOf, type Guard, NO_ORIGIN, not, type Rule } from "../acl/guard.js";
 import { RIGHTS } from "../acl/rights.js";
 import { untimed } from "../acl/timed.js";
+import { groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { folderOf, TOP } from "../base/paths.js";
 import { unwrittenPageIn } from "../model/page.js";
@@ -13,32 +14,35 @@ import type { IsPossible } from "./advice.js";
  * earlier rule must say the opposite, or end the list for everyone, as MoinMoin's `All:` does.
  */
 export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report: Report): void {
-  const alive = new Set<string>();
-  const dead = new Map<string, { rule: Rule; by: Rule }>();
-  for (const rules of ruleLists(wiki)) {
-    for (const [index, rule] of rules.entries()) {
-      if (rule.leftOut || !rule.origin?.at) continue;
-      // WackoWiki's `*` compiles to two rules. They share a key, so that it is dead only if both are.
-      const key = `${placeOf(rule.origin)} ${rule.origin.text} ${/^(user|group):/.test(untimed(rule.who)) ? untimed(rule.who) : ""}`;
-      if (alive.has(key)) continue;
-      const earlier = rules.slice(0, index);
-      const reaches = (position: number, who = rule.who): boolean =>
-        isPossible(allOf([anyoneOf([rule.who]), anyoneOf([who]), not(namedBy(rules.slice(0, position)))]));
-      if (reaches(index)) alive.add(key);
-      else if (!dead.has(key)) {
-        const blocks = ({ who, allow }: Rule): boolean =>
-          allow !== rule.allow || (who === "everyone" && wiki.settings.dialect.everyoneEndsList);
-        const by = earlier.find((other, position) => blocks(other) && reaches(position, other.who));
-        if (by) dead.set(key, { rule, by });
-      }
-    }
-  }
-  for (const [key, { rule, by }] of dead) {
-    if (alive.has(key) || !rule.origin?.at || !by.origin) continue;
+  const placed = [...ruleLists(wiki)].flatMap((rules) =>
+    rules.flatMap((rule, index) => (rule.leftOut || !rule.origin?.at ? [] : { rule, rules, index })),
+  );
+  type Placed = (typeof placed)[number];
+  const reaches = ({ rule, rules }: Placed, position: number, who = rule.who): boolean =>
+    isPossible(allOf([anyoneOf([rule.who]), anyoneOf([who]), not(namedBy(rules.slice(0, position)))]));
+  const mayBlock = ({ who, allow }: Rule, { rule }: Placed): boolean =>
+    allow !== rule.allow || (who === "everyone" && wiki.settings.dialect.everyoneEndsList);
+  const blockerOf = (use: Placed): Rule | undefined =>
+    use.rules.slice(0, use.index).find((other, position) => mayBlock(other, use) && reaches(use, position, other.who));
+
+  for (const uses of groupBy(placed, ({ rule }) => keyOf(rule)).values()) {
+    // The search is slow, and most rules follow none that could block them.
+    const isOpposed = uses.some((use) =>
+      use.rules.some((other, position) => position < use.index && mayBlock(other, use)),
+    );
+    if (!isOpposed || uses.some((use) => reaches(use, use.index))) continue;
+    const use = uses.find(blockerOf);
+    const [rule, by] = [use?.rule, use && blockerOf(use)];
+    if (!rule?.origin?.at || !by?.origin) continue;
     const first = `\`${by.origin.text}\`${by.origin.at ? ` at ${placeOf(by.origin)}` : ""}`;
     const cause = `\`${rule.origin.text}\` can never match ${spell(rule.who)}, because ${first} decides first`;
     report.warn(rule.origin.at, "dead-rule", cause, "remove it, or change the rule that comes first");
   }
+}
+
+/** WackoWiki's `*` compiles to two rules. They share a key, so that it is dead only if both are. */
+function keyOf({ who, origin = NO_ORIGIN }: Rule): string {
+  return `${/^(user|group):/.test(untimed(who)) ? untimed(who) : ""} ${placeOf(origin)} ${origin.text}`;
 }
 
 function namedBy(rules: readonly Rule[]): Guard {

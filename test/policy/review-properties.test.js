@@ -10,30 +10,34 @@ import { listedUser } from "../../dist/policy/review/actor.js";
 import { reviewChange } from "../../dist/policy/review/review-change.js";
 import { Snapshot } from "../../dist/policy/snapshot.js";
 import { attachmentTargets, guardsOf, pageTargets, sectionTargets } from "../../dist/policy/targets.js";
+import { TIMES, withDates } from "../support/dates.js";
 import { principalsOf } from "../support/principals.js";
 import { chooser, DIALECT_NAMES, randomPlacements, randomWiki, USERS } from "../support/random-changes.js";
 import { treeOf } from "../support/trees.js";
 
 const WIKIS = Number(process.env.GATEFOLD_TEST_ROUNDS ?? 20);
+/** When the changes are made. In a wiki with dates, some moments lie before it and more after. */
+const NOW = TIMES[1];
 const VISITORS = [null, ...USERS, "a stranger"];
 
-const may = ({ wiki }, guard, name) => admits(guard, principalsOf(wiki.rules, name));
-const holds = (snapshot, page, right, name) =>
-  [right, "read"].every((each) => may(snapshot, snapshot.wiki.rules.guard(page, each), name));
+const may = ({ wiki }, guard, name, time = NOW) => admits(guard, principalsOf(wiki.rules, name, time));
+const holds = (snapshot, page, right, name, time = NOW) =>
+  [right, "read"].every((each) => may(snapshot, snapshot.wiki.rules.guard(page, each), name, time));
 
 /** Every "content visitor right" that holds. Content is known by its own word, and not by the guard's idea of a move. */
-async function factsOf(model, snapshot) {
+async function factsOf(model, snapshot, time) {
   const facts = new Set();
   const { attachments } = await snapshot.linked();
   for (const visitor of VISITORS) {
     for (const [name, { id, hasSecret }] of Object.entries(model.pages)) {
-      for (const right of RIGHTS) if (holds(snapshot, name, right, visitor)) facts.add(`${id} ${visitor} ${right}`);
+      for (const right of RIGHTS)
+        if (holds(snapshot, name, right, visitor, time)) facts.add(`${id} ${visitor} ${right}`);
       const [section] = snapshot.wiki.passages.get(snapshot.pageNamed(name)).sections;
-      if (hasSecret && facts.has(`${id} ${visitor} read`) && (!section || may(snapshot, section.guard, visitor)))
+      if (hasSecret && facts.has(`${id} ${visitor} read`) && (!section || may(snapshot, section.guard, visitor, time)))
         facts.add(`${id}secret ${visitor} read`);
     }
     for (const [path, guard] of attachments)
-      if (may(snapshot, guard, visitor)) facts.add(`${model.files[path]} ${visitor} read`);
+      if (may(snapshot, guard, visitor, time)) facts.add(`${model.files[path]} ${visitor} read`);
   }
   return facts;
 }
@@ -78,22 +82,26 @@ function isEntitled({ dialect, before, after, base }, person, content) {
   return showing.some(mayOpen) && showing.every((page) => mayOpen(page) || before.pages[page].owner === person);
 }
 
-function* changesIn(dialect) {
-  for (let seed = 0; seed < WIKIS; seed++) {
-    const { wiki: before, changed, filesOf } = randomWiki(dialect, chooser(seed * 5 + DIALECT_NAMES.indexOf(dialect)));
-    const base = Snapshot.of(treeOf(filesOf(before)));
+function* changesIn(dialect, { timed = false, wikis = WIKIS } = {}) {
+  for (let seed = 0; seed < wikis; seed++) {
+    const {
+      wiki: before,
+      changed,
+      filesOf,
+    } = randomWiki(dialect, chooser(seed * 5 + DIALECT_NAMES.indexOf(dialect)), { timed });
+    const base = Snapshot.of(treeOf(withDates(filesOf(before))));
     assert.equal(base.ruleErrors, []);
     for (let turn = 0; turn < 8; turn++) {
       const after = changed(before);
       const story = `seed ${seed}, turn ${turn}\n${JSON.stringify(before)}\n${JSON.stringify(after)}`;
-      yield { dialect, before, after, base, head: Snapshot.of(treeOf(filesOf(after))), story };
+      yield { dialect, before, after, base, head: Snapshot.of(treeOf(withDates(filesOf(after)))), story };
     }
   }
 }
 
 async function checkGuard(change, tally) {
   const { before, after, base, head, story } = change;
-  const [had, has] = [await factsOf(before, base), await factsOf(after, head)];
+  const [had, has] = [await factsOf(before, base, NOW), await factsOf(after, head, NOW)];
   const gains = [...has].filter((fact) => !had.has(fact));
   for (const person of USERS) {
     const isAccepted = (await reviewChange(base.tree, head.tree, listedUser(person))).length === 0;
@@ -211,5 +219,35 @@ test("text that moves between kinds of file gains no reader without `admin`, dif
   for (const [what, times] of Object.entries(tally))
     assert.ok(times >= WIKIS * 2, `only ${times} changes were ${what}`);
 });
+
+/** An owner who shortens their page's schedule makes it a draft for longer, and a draft is its owner's. */
+const isOwnDraft = ({ before, after }, person, fact) =>
+  Object.values(after.pages).some(({ id, owner, schedule }) => {
+    const old = Object.values(before.pages).find((each) => each.id === id);
+    return owner === person && old?.schedule !== schedule && fact.split(" ")[1] === person;
+  });
+
+for (const dialect of DIALECT_NAMES) {
+  test(`${dialect}: nothing that the guard accepts widens access at any time to come without the right to now`, async () => {
+    let onlyLater = 0;
+    for (const change of changesIn(dialect, { timed: true, wikis: WIKIS / 2 })) {
+      const { before, after, base, head, story } = change;
+      const gainsAt = [];
+      for (const time of TIMES.filter((each, index) => each >= NOW && index % 2 === 1)) {
+        const had = await factsOf(before, base, time);
+        gainsAt.push([...(await factsOf(after, head, time))].filter((fact) => !had.has(fact)));
+      }
+      for (const person of USERS) {
+        const forbiddenAt = gainsAt.map((gains) =>
+          gains.filter((fact) => !isEntitled(change, person, fact.split(" ")[0]) && !isOwnDraft(change, person, fact)),
+        );
+        const violations = await reviewChange(base.tree, head.tree, listedUser(person), { time: NOW });
+        if (violations.length === 0) assert.equal(forbiddenAt.flat(), [], `accepted from ${person}: ${story}`);
+        onlyLater += Number(forbiddenAt[0].length === 0 && forbiddenAt.flat().length > 0);
+      }
+    }
+    assert.ok(onlyLater >= 3, `only ${onlyLater} changes widened nothing at first, and something later`);
+  });
+}
 
 test.run();

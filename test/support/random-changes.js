@@ -1,4 +1,5 @@
 // Small random wikis in each dialect, and random changes to them.
+import { someDates } from "./dates.js";
 import { page } from "./files.js";
 
 export const USERS = ["Ann", "Bob", "Cy"];
@@ -16,56 +17,58 @@ export function chooser(seed) {
   return { pick, chance: (odds) => next() < odds, some: (items, odds) => items.filter(() => next() < odds) };
 }
 
-const nativeAcl = ({ pick, some }) => {
-  const who = () => `[${pick(["everyone", "signed-in", "Team", "owner", "inherit, Cy", "Ann, Bob", ...USERS])}]`;
+const nativeAcl = ({ pick, some, dates }) => {
+  const who = () =>
+    `[${pick(["everyone", "signed-in", "Team", "owner", "inherit, Cy", "Ann, Bob", ...USERS])}${dates()}]`;
   const rights = some(["read", "read", "write", "admin"], 0.4);
   return `{${
     [...new Set(rights)]
       .map((right) => `${right}: ${who()}`)
-      .concat(some([`deny: {read: ${pick(USERS)}}`], 0.1))
+      .concat(some([`deny: {read: ${pick(USERS)}${dates()}}`], 0.1))
       .join(", ") || "read: inherit"
   }}`;
 };
 const twikiLists = (level) => (c) =>
   `{${c.pick(["ALLOW", "ALLOW", "DENY"])}${level}${c.pick(["VIEW", "VIEW", "CHANGE", "RENAME"])}: "${c.pick(["TeamGroup", "Ann, Bob", ...USERS])}"}`;
-const TEAM = { "_groups/Team.yml": "members: [Ann, Cy]" };
+const team = ({ dates }) => ({ "_groups/Team.yml": `members: [Ann${dates()}, Cy${dates()}]` });
 
 const DIALECTS = {
   native: {
     acl: nativeAcl,
     folder: nativeAcl,
-    site: (c) => [`acl: {read: ${c.pick(["everyone", "signed-in"])}, write: signed-in}`, TEAM],
+    site: (c) => [`acl: {read: ${c.pick(["everyone", "signed-in"])}, write: signed-in}`, team(c)],
   },
   moin: {
     acl: (c) =>
       `"${c.pick(["TeamGroup", ...USERS])}:read,write,delete${c.pick(["", ",admin"])} ${c.pick(["All:", "All:read", "Default"])}"`,
     site: (c) => [
       `moin: {acl_hierarchic: ${c.chance(0.6)}, acl_rights_default: "Known:read,write,delete All:read"}`,
-      { "TeamGroup.md": " * Ann\n * Cy\n" },
+      { "TeamGroup.md": ` * Ann${c.dates()}\n * Cy${c.dates()}\n` },
     ],
   },
   twiki: {
     acl: twikiLists("TOPIC"),
     folder: twikiLists("WEB"),
-    site: () => ["", { "Main/TeamGroup.md": "   * Set GROUP = Ann, Cy\n" }],
+    site: (c) => ["", { "Main/TeamGroup.md": `   * Set GROUP = Ann, Cy${c.dates()}\n` }],
   },
   wacko: {
     acl: (c) => `{${c.pick(["read", "read", "write", "create"])}: "${c.pick(["*", "$", "Team", ...USERS])}"}`,
-    site: () => ["wacko: {default_upload_acl: $}", TEAM],
+    site: (c) => ["wacko: {default_upload_acl: $}", team(c)],
   },
   yakibiki: {
     acl: (c) => c.pick(["Open", "Crew"]),
     always: true,
-    site: () => [
+    site: (c) => [
       'yakibiki: {roles: {Ann: new, Bob: new}, acls: {Open: {policy: positive, entries: [{who: guest, level: read}, {who: logged-in, level: edit}]}, Crew: {policy: positive, entries: [{who: "group:Team", level: edit}]}}}',
-      TEAM,
+      team(c),
     ],
   },
 };
 export const DIALECT_NAMES = Object.keys(DIALECTS);
 
-/** Each page, section and file holds a word of its own, by which a test can follow it wherever it goes. */
-export function randomWiki(dialect, c) {
+/** Each page, section and file holds a word of its own, by which a test can follow it wherever it goes. A `timed` wiki holds the marks of dates.js. */
+export function randomWiki(dialect, chosen, { timed = false } = {}) {
+  const c = { ...chosen, dates: () => (timed ? someDates(chosen) : "") };
   const { acl, folder, site, always } = DIALECTS[dialect];
   let serial = 0;
   const aclOrNone = () => (always || c.chance(0.4) ? acl(c) : undefined);
@@ -74,12 +77,14 @@ export function randomWiki(dialect, c) {
     acl: aclOrNone(),
     owner: c.pick([undefined, ...USERS]),
     draft: c.chance(0.12),
+    schedule: c.dates(),
     only: c.chance(0.3) ? c.pick([...USERS, "owner"]) : undefined,
     hasSecret: c.chance(0.5),
     links: c.some(FILES, 0.15),
     hiddenLinks: c.some(FILES, 0.15),
   });
   const [settings, people] = site(c);
+  const users = USERS.map((name) => `${name}: {${name === "Cy" ? c.dates() : ""}}\n`).join("");
   const wiki = {
     pages: Object.fromEntries(c.some(PAGES, 0.6).map((name) => [name, newPage()])),
     files: Object.fromEntries(c.some(FILES, 0.7).map((path) => [path, `file${++serial}`])),
@@ -101,6 +106,7 @@ export function randomWiki(dialect, c) {
     onPage(() => ({ only: c.pick([undefined, ...USERS, "signed-in"]) })),
     onPage(() => ({ links: c.some(FILES, 0.5) })),
     onPage(() => ({ hiddenLinks: c.some(FILES, 0.5) })),
+    ...(timed ? Array(3).fill(onPage(() => ({ schedule: c.dates() }))) : []),
     (w) => move(w.pages, PAGES),
     (w) => move(w.files, FILES),
     (w) => delete w.pages[c.pick(PAGES)],
@@ -117,8 +123,15 @@ export function randomWiki(dialect, c) {
   };
 
   const shown = (links) => links.map((path) => `![](/${path})\n`).join("");
-  const textOf = ({ id, acl, owner, draft, only, hasSecret, links, hiddenLinks }) => {
-    const front = [acl && `acl: ${acl}`, owner && `owner: ${owner}`, draft && "draft: true"].filter(Boolean).join("\n");
+  const textOf = ({ id, acl, owner, draft, schedule, only, hasSecret, links, hiddenLinks }) => {
+    const front = [
+      acl && `acl: ${acl}`,
+      owner && `owner: ${owner}`,
+      draft && "draft: true",
+      schedule && `schedule${schedule}`,
+    ]
+      .filter(Boolean)
+      .join("\n");
     const secret = hasSecret ? `${id}secret\n${shown(hiddenLinks)}` : "";
     const words = Array.from({ length: 30 }, (_, at) => `${id}w${at}`).join(" ");
     return page(
@@ -127,8 +140,8 @@ export function randomWiki(dialect, c) {
     );
   };
   const filesOf = ({ pages, files, folders }) => ({
-    "gatefold.yml": `dialect: ${dialect}\n${settings}\n`,
-    "_users.yml": USERS.map((name) => `${name}: {}\n`).join(""),
+    "gatefold.yml": `dialect: ${dialect}\ntimezone: Europe/Berlin\n${settings}\n`,
+    "_users.yml": users,
     ...people,
     ...files,
     ...Object.fromEntries(Object.entries(pages).map(([name, each]) => [`${name}.md`, textOf(each)])),

@@ -9,7 +9,15 @@ const HIDDEN_WORDS = ["quince", "medlar", "merger", "秘密"];
 const FOLDERS = ["", "", "yard/", "yard/shed/", "Notes/"];
 const NAMES = ["Home", "Plan", "Map", "Tools", "Log", "README", "Rain Plan", "Übersicht", "Budget"];
 /** Ana alone may read under each of these. */
-const CLOSED = ["acl: [crew]", "acl: {read: everyone, deny: {read: [ben, anonymous]}}", "owner: ana\ndraft: true"];
+const CLOSED = [
+  "acl: [crew]",
+  "acl: {read: everyone, deny: {read: [ben, anonymous]}}",
+  "owner: ana\ndraft: true",
+  "owner: ana\npublish_at: 2999-01-01T09:00",
+  "owner: ana\nunpublish_at: 2001-01-01",
+  "acl: [crew, {name: everyone, from: 2999-01-01}, {name: ben, until: 2001-01-01}]",
+  "acl: {read: everyone, deny: [{name: ben, from: 2001-01-01}, {name: anonymous, until: 2999-01-01}]}",
+];
 
 /** Opens `Lent` and the pages below it, in both wikis. */
 export const SHARE_COOKIE = "gatefold-shares=lent";
@@ -125,6 +133,7 @@ export function twinWikis(seed, settings = "acl: public") {
       [`${pick(["", "yard/"])}_Sidebar.md`]: `${frontMatter(["acl: [crew]"])}quince`,
       "Lent.md": `${LENT}\n::: only everyone\nquince ![](/only.png)\n:::\n`,
       "Lent/Mine.md": `${frontMatter(["acl: [ana]"])}quince [[Lent]]`,
+      "Lent/Soon.md": `${frontMatter(["owner: ana\npublish_at: 2998-01-01"])}quince [[Lent]]`,
       "vault/_acl.yml": "read: [crew]",
       "vault/door.png": "quince",
       "only.png": "medlar",
@@ -144,7 +153,7 @@ export function twinWikis(seed, settings = "acl: public") {
   addRestrictedPasts([bare, full], [["sorb", "damson", "bullace"], HIDDEN_WORDS], dice(seed * 104729));
 
   const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
-  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Notice", "Diary"];
+  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Lent/Soon", "Notice", "Diary"];
   const queries = [
     ...WORDS.slice(0, 10),
     ...HIDDEN_WORDS,

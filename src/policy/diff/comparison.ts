@@ -1,16 +1,19 @@
 import { type Audience, audiencesOf } from "../../acl/audiences.js";
 import { effectiveGuard, effectiveRights, type Guards } from "../../acl/can.js";
-import type { KnownVisitor } from "../../acl/claim-caveat.js";
 import { decidingOrigin } from "../../acl/deciding-rule.js";
 import { anyoneOf, type Guard, NO_ONE, not, type Origin } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
+import type { Principals } from "../../acl/membership.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
-import { type TimedIndex, Timeline, timedIndexOf } from "../../acl/timeline.js";
+import { entriesIn, untimed } from "../../acl/timed.js";
+import { type TimedIndex, type Timeline, timedIndexOf } from "../../acl/timeline.js";
 import { VisitorSearch, type Witness } from "../../acl/visitor-search.js";
-import { groupBy, memoize } from "../../base/collections.js";
-import { clipped, intervalsOf, isOpenAt, joined, type TimeWindow } from "../../base/time-window.js";
+import { entryOf, groupBy, memoize } from "../../base/collections.js";
+import { required } from "../../base/invariant.js";
+import { intervalsOf, isOpenAt, joined, type TimeWindow } from "../../base/time-window.js";
 import type { WikiDirectory } from "../../model/directory.js";
 import { type Phrase, summariseAudiences } from "./audience-summary.js";
+import { type Cohort, Cohorts, type Timelines } from "./cohorts.js";
 import type { Pair } from "./pairs.js";
 
 export type Effect = "gain" | "loss";
@@ -34,17 +37,21 @@ type Sides = { readonly before: Guards; readonly after: Guards; readonly timed: 
 /** A visitor's rights in each revision, for as long as neither changes. */
 type Cell = { readonly window: TimeWindow; readonly before: readonly Right[]; readonly after: readonly Right[] };
 
-type Affected = { readonly row: Audience; readonly windows: readonly TimeWindow[] };
+/** What holds for a cohort on one item. */
+type Outcome = { readonly cohort: Cohort; readonly cells: readonly Cell[] };
+
+type Affected = { readonly cohort: Cohort; readonly windows: readonly TimeWindow[] };
+
+/** A finding before it is known which right it is about. `first` is someone whom it affects, at that time. */
+type Summary = Pick<Finding, "who" | "audiences" | "windows"> & { readonly first: Principals };
 
 const UNREADABLE: Guards = { read: NO_ONE };
 
 /** Compares the rights on items under the people of two revisions, at all times `toCome`. */
 export class Comparison {
   readonly #table = new GuardTable();
-  readonly #audiences: readonly Audience[];
-  /** The rows whose principals changed. For the rest, equal guards give equal answers. */
-  readonly #altered: readonly Audience[];
-  readonly #timelinesOf: (visitor: KnownVisitor) => { readonly before: Timeline; readonly after: Timeline };
+  readonly #position: (row: Audience) => number;
+  readonly #cohorts: Cohorts;
   readonly #search: VisitorSearch;
   readonly #haveGroupsChanged: boolean;
   readonly #numbersOf = memoize((guards: Guards) =>
@@ -62,18 +69,13 @@ export class Comparison {
     private readonly toCome: TimeWindow,
   ) {
     const guards = new Set(pairs.flatMap((pair) => [pair.before ?? UNREADABLE, pair.after ?? UNREADABLE]));
-    this.#audiences = audiencesOf(
+    const rows = audiencesOf(
       [before, after],
       [...guards].flatMap((each) => Object.values(each)),
     );
-    this.#timelinesOf = memoize(({ person, facts }: KnownVisitor) => ({
-      before: new Timeline(before, person, facts),
-      after: new Timeline(after, person, facts),
-    }));
-    this.#altered = this.#audiences.filter((row) => {
-      const timelines = this.#timelinesOf(row);
-      return !timelines.before.equals(timelines.after, toCome);
-    });
+    const positions = new Map(rows.map((row, position) => [row, position]));
+    this.#position = (row) => required(positions.get(row), "a row's position");
+    this.#cohorts = new Cohorts(before, after, rows, toCome);
     this.#search = new VisitorSearch([before, after]);
     const groupsOf = ({ groups }: WikiDirectory): string =>
       JSON.stringify(groups.map(({ name, members, except }) => [name, members, except]));
@@ -87,49 +89,43 @@ export class Comparison {
   }
 
   findings({ item, before = UNREADABLE, after = UNREADABLE }: Pair): Finding[] {
-    const sides = { before, after, timed: timedIndexOf([...Object.values(before), ...Object.values(after)]) };
-    const cellsOf = memoize((row: Audience) => this.#cellsOf(row, sides));
     const isSame = this.#numbersOf(before) === this.#numbersOf(after);
-    const changed = (isSame ? this.#altered : this.#audiences).filter((row) =>
-      cellsOf(row).some((cell) => cell.before.join() !== cell.after.join()),
-    );
-    if (isSame && changed.length === 0 && !this.#haveGroupsChanged) return [];
+    if (isSame && !this.#cohorts.isAnyAltered && !this.#haveGroupsChanged) return [];
+    const guards = [...Object.values(before), ...Object.values(after)];
+    const sides = { before, after, timed: timedIndexOf(guards) };
+    const cohorts = this.#cohorts.under(entriesIn(guards).map(untimed));
+    const cellsOf = memoize((cohort: Cohort) => this.#cellsOf(cohort, sides));
+    const isChanged = (cohort: Cohort): boolean =>
+      cellsOf(cohort).some((cell) => cell.before.join() !== cell.after.join());
+    const isUnchanged = isSame && !cohorts.some((cohort) => cohort.isAltered && isChanged(cohort));
+    if (isUnchanged && !this.#haveGroupsChanged) return [];
+    const outcomes = isUnchanged ? [] : cohorts.map((cohort) => ({ cohort, cells: cellsOf(cohort) }));
 
+    // Most rights go together, and those are summed up once.
+    const lists = new Map(
+      outcomes
+        .flatMap(({ cells }) => cells.flatMap((cell) => [cell.before, cell.after]))
+        .map((list) => [list.join(), list]),
+    );
+    const summaries = new Map<string, Summary[]>();
     return (["gain", "loss"] as const).flatMap((effect) =>
       RIGHTS.flatMap((right): Finding[] => {
-        const affected = changed
-          .map((row) => ({ row, windows: whenAffected(cellsOf(row), effect, right) }))
-          .filter(({ windows }) => windows.length > 0);
-        if (affected.length === 0)
-          return item.status === "kept" ? this.#findingOutsideMatrix(effect, right, sides) : [];
+        const key = `${effect} ${Array.from(lists.values(), (list) => list.includes(right))}`;
+        const found = summaries.get(key) ?? this.#summarise(outcomes, effect, right);
+        summaries.set(key, found);
+        if (found.length === 0) return item.status === "kept" ? this.#findingOutsideMatrix(effect, right, sides) : [];
         const guard = item.kind === "page" && after[right] ? effectiveGuardIn(after, right) : undefined;
-        return this.#byWindows(affected, effect).map((same): Finding => {
-          const [{ row: first, windows }] = same;
-          const startOf = new Map(same.map((each) => [each.row, each.windows[0]?.from]));
-          const time = startOf.get(first) ?? this.toCome.from;
-          const principalsOf = (row: Audience) => this.#timelineFor(row, effect).at(startOf.get(row) ?? time);
-          // Those who had the right already are no exception to "everyone gains", nor those who never did to "everyone loses".
-          const isException = (row: Audience): boolean =>
-            !startOf.has(row) &&
-            cellsOf(row).some(
-              (cell) => isOpenAt(cell.window, time) && cell.after.includes(right) === (effect === "loss"),
-            );
-          const rows = [...startOf.keys()];
-          const standsForOthers = rows.some(({ kind }) => kind === "group" || kind === "signed-in");
-          const who = summariseAudiences(
-            rows,
-            standsForOthers ? this.#audiences.filter(isException) : [],
-            principalsOf,
-          );
-          const rule = guard ? decidingOrigin(guard, this.#timelinesOf(first).after.at(time)) : null;
-          return { effect, right, who, audiences: rows.map(({ id }) => id), windows, rule };
-        });
+        return found.map(({ first, ...summary }) => ({
+          effect,
+          right,
+          ...summary,
+          rule: guard ? decidingOrigin(guard, first) : null,
+        }));
       }),
     );
   }
 
-  #cellsOf(visitor: KnownVisitor, sides: Sides): Cell[] {
-    const { before, after } = this.#timelinesOf(visitor);
+  #cellsOf({ before, after }: Timelines, sides: Sides): Cell[] {
     const intervals = intervalsOf(
       [...before.windowsUnder(sides.timed), ...after.windowsUnder(sides.timed)],
       this.toCome,
@@ -141,30 +137,66 @@ export class Comparison {
     }));
   }
 
-  /** In the revision in which they hold the right. */
-  #timelineFor(row: Audience, effect: Effect): Timeline {
-    return this.#timelinesOf(row)[effect === "gain" ? "after" : "before"];
+  /** One for each set of times at which some rows are affected. */
+  #summarise(outcomes: readonly Outcome[], effect: Effect, right: Right): Summary[] {
+    const affected = outcomes
+      .map(({ cohort, cells }) => ({ cohort, windows: whenAffected(cells, effect, right) }))
+      .filter(({ windows }) => windows.length > 0);
+    const holding = ({ before, after }: Timelines): Timeline => (effect === "gain" ? after : before);
+    const startOf = ({ windows }: Affected): number => entryOf(windows, 0).from;
+    const byOrder = (a: Audience, b: Audience): number => this.#position(a) - this.#position(b);
+    return this.#byWindows(affected, holding).map((same) => {
+      const [leader] = same;
+      const time = startOf(leader);
+      const principals = new Map<Audience, Principals>();
+      const rowsOf = (cohort: Cohort, at: number): readonly Audience[] => {
+        for (const row of cohort.rows) principals.set(row, holding(cohort).at(at));
+        return cohort.rows;
+      };
+      const rows = same.flatMap((each) => rowsOf(each.cohort, startOf(each))).sort(byOrder);
+      // Those who had the right already are no exception to "everyone gains", nor those who never did to "everyone loses".
+      const isException = ({ cohort, cells }: Outcome): boolean =>
+        !principals.has(cohort.rows[0]) &&
+        cells.some((cell) => isOpenAt(cell.window, time) && cell.after.includes(right) === (effect === "loss"));
+      const standsForOthers = rows.some(({ kind }) => kind === "group" || kind === "signed-in");
+      const exceptions = standsForOthers
+        ? outcomes.filter(isException).flatMap(({ cohort }) => rowsOf(cohort, time))
+        : [];
+      const who = summariseAudiences(rows, exceptions.sort(byOrder), (row) =>
+        required(principals.get(row), "a row's principals"),
+      );
+      const first = same.reduce((one, other) => (byOrder(other.cohort.rows[0], one.cohort.rows[0]) < 0 ? other : one));
+      return {
+        who,
+        audiences: rows.map(({ id }) => id),
+        windows: leader.windows,
+        first: first.cohort.after.at(startOf(first)),
+      };
+    });
   }
 
   /**
-   * Groups the rows by when they are affected; the first of each says when. Someone who is affected only as one of a
-   * group, for as long as they are in it, goes with that group. Otherwise each member's dates would make a line.
+   * Groups the cohorts by when they are affected; the first of each says when. Users who are affected only as members of
+   * a group, for as long as they are in it, go with that group. Otherwise each member's dates would make a line.
    */
-  #byWindows(affected: readonly Affected[], effect: Effect): [Affected, ...Affected[]][] {
-    const keyOf = ({ windows }: Affected): string => JSON.stringify(windows);
-    const byWindows = groupBy(affected, keyOf);
-    if (byWindows.size === 1) return [...byWindows.values()];
-    const groups = affected.filter(({ row }) => !row.trusted && (row.kind === "group" || row.kind === "signed-in"));
-    const standsFor = (group: Affected, { row, windows }: Affected): boolean => {
-      const who = group.row.kind === "group" ? (`group:${group.row.name}` as const) : "signed-in";
-      const asMember = this.#timelineFor(row, effect).whenAdmitted(anyoneOf([who]), this.toCome);
-      return JSON.stringify(group.windows.flatMap((window) => clipped(asMember, window))) === JSON.stringify(windows);
+  #byWindows(affected: readonly Affected[], holding: (cohort: Cohort) => Timeline): [Affected, ...Affected[]][] {
+    const keyOf = (windows: readonly TimeWindow[]): string =>
+      windows.map(({ from, until }) => `${from} ${until}`).join();
+    const groups = affected.flatMap(({ cohort, windows }) => {
+      const [{ kind, name, trusted }] = cohort.rows;
+      if (trusted || (kind !== "group" && kind !== "signed-in")) return [];
+      return { members: anyoneOf([kind === "group" ? `group:${name}` : kind]), windows };
+    });
+    const listedAt = ({ cohort, windows }: Affected): readonly TimeWindow[] => {
+      const explains = (group: (typeof groups)[number]): boolean =>
+        keyOf(group.windows.flatMap((window) => holding(cohort).whenAdmitted(group.members, window))) ===
+        keyOf(windows);
+      return (cohort.rows[0].kind === "user" && groups.find(explains)?.windows) || windows;
     };
-    const outerOf = memoize(
-      (each: Affected) => (each.row.kind === "user" && groups.find((group) => standsFor(group, each))) || each,
+    const usersLast = affected.toSorted(
+      (a, b) => Number(a.cohort.rows[0].kind === "user") - Number(b.cohort.rows[0].kind === "user"),
     );
-    const outerFirst = affected.toSorted((a, b) => Number(outerOf(a) !== a) - Number(outerOf(b) !== b));
-    return [...groupBy(outerFirst, (each) => keyOf(outerOf(each))).values()];
+    return [...groupBy(usersLast, (each) => keyOf(listedAt(each))).values()];
   }
 
   /** Searches for an affected visitor whom no row of the matrix describes, such as one with two claims at once. */
@@ -178,7 +210,9 @@ export class Comparison {
     const witness = this.#witnesses.get(key);
     if (!witness) return [];
     const { description: name, person, facts } = witness;
-    const windows = person ? whenAffected(this.#cellsOf({ person, facts }, sides), effect, right) : [this.toCome];
+    const windows = person
+      ? whenAffected(this.#cellsOf(this.#cohorts.timelinesOf({ person, facts }), sides), effect, right)
+      : [this.toCome];
     return [{ effect, right, who: [{ name }], audiences: [], windows, rule: null }];
   }
 }
