@@ -46,7 +46,7 @@ async function survey(server, cookies) {
     "ben's section": await shows("/", "The rota", ben),
     "ben's search": await shows("/-/search?q=quince", "/Plan", ben),
     "ben's list": await shows("/-/pages", "/Plan", ben),
-    "ben's editor": await gets("/-/edit/Plan", ben),
+    "ben's editor": await shows("/-/edit/Plan", "Quince", ben),
     "cy's session": await gets("/Plan", cy),
     "cy's password": await gets("/Plan", { headers: { authorization: basic("cy") } }),
     "cy's token": await gets("/Plan", { headers: { authorization: "Bearer gatefold_cy" } }),
