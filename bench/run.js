@@ -5,9 +5,10 @@ import { decisions, manifest } from "./decisions.js";
 import { megabytes } from "./measure.js";
 import { memory, requests } from "./requests.js";
 import { builtWiki, huge, scale } from "./scale.js";
+import { time } from "./time.js";
 import { hasCorpora } from "./wiki.js";
 
-const PARTS = { manifest, decisions, builds, requests, memory, scale, huge };
+const PARTS = { manifest, decisions, builds, requests, time, memory, scale, huge };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {

@@ -29,6 +29,8 @@ export const SLOW_FILES = [
   "hooks/hosted-mounts.test.js",
   "release/commands.test.js",
   "policy/review-properties.test.js",
+  "policy/time-properties.test.js",
+  "worker/time.test.js",
   "import/fuzz.test.js",
   "search/search.test.js",
   "wiki/governing-files.test.js",

@@ -8,7 +8,7 @@ import { anyAdmin } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { warnOfDeadRules } from "./dead-rules.js";
-import { warnOfEndedEntries, warnOfLastAdmin } from "./ended-entries.js";
+import { warnOfEndedEntries, warnOfLastAdmin, warnOfOwnersLetIn } from "./time-advice.js";
 
 /** Whether any possible visitor passes a guard, now or later. */
 export type IsPossible = (guard: Guard) => boolean;
@@ -38,6 +38,7 @@ export function advise(wiki: WikiModel, report: Report): void {
   warnOfDeadRules(wiki, isPossible, report);
   warnOfEndedEntries(wiki, toCome.from, report);
   warnOfLastAdmin(wiki, report);
+  warnOfOwnersLetIn(wiki, isPossible, report);
 }
 
 /** One warning for each rule, however many pages it closes. A draft is closed on purpose. */

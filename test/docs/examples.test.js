@@ -9,7 +9,16 @@ import { loadWiki } from "../../dist/index.js";
 import { GATEFOLD, run } from "../support/cli.js";
 import { ROOT, temporaryFolder, writeFiles } from "../support/files.js";
 
-const PAGES = ["rules", "access", "granting", "dialects/moin", "dialects/twiki", "dialects/wacko", "dialects/yakibiki"];
+const PAGES = [
+  "rules",
+  "time",
+  "access",
+  "granting",
+  "dialects/moin",
+  "dialects/twiki",
+  "dialects/wacko",
+  "dialects/yakibiki",
+];
 
 function* examples(markdown) {
   const tokens = new MarkdownIt().parse(markdown, {});

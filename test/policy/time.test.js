@@ -93,12 +93,13 @@ test("an assertion says nothing of the past, and a link that has expired breaks 
   );
 });
 
-test("check names what has ended, and admins who all will", async () => {
+test("check names what has ended, admins who all will, and an owner whom only a schedule lets in", async () => {
   const { stdout } = await run(
     {
       "_users.yml": "ana: {until: 2001-01-31}\nben: {}\ncarl: {}\nroot: {until: 2097-01-31}\n",
       "_groups/crew.yml": "members:\n  - carl\n  - {name: ben, until: 2001-01-31}\n",
       "P.md": page("acl: {deny: {name: ben, until: 2001-01-31T12:00}}"),
+      "crew/Soon.md": page("owner: ben\npublish_at: 2097-06-01"),
       "_shares.yml": share("2001-01-01"),
     },
     ...["check", "--format", "json"],
@@ -110,6 +111,7 @@ test("check names what has ended, and admins who all will", async () => {
       '_groups/crew.yml:3 the entry for "ben" has ended: it lasted until 2001-01-31',
       '_shares.yml:1 the share "old" has ended: it lasted until 2001-01-01T00:00:00Z',
       '_users.yml:1 the account of "ana" has ended: it lasted until 2001-01-31',
+      "crew/Soon.md:2 while a schedule makes this page a draft, its owner ben may read it, whom its rules leave out",
       "gatefold.yml:2 the access of every site admin has an end",
     ],
   );

@@ -101,7 +101,7 @@ test("a grant ends, a page appears and a user is shut out at their moment", () =
       await server.request("/Plan", { cookie: cookies.ben }),
       await server.request("/Plam", { cookie: cookies.ben }),
     ];
-    assert.equal(observed(hidden), observed(missing));
+    assert.equal(observed(hidden), observed({ ...missing, text: missing.text.replaceAll("Plam", "Plan") }));
     assert.is(server.process.stderr.split("Now serving").length, builds);
 
     commit(server.input, wikiWithMoment(Date.parse("2999-01-01")));

@@ -8,9 +8,8 @@ import { ALWAYS, clipped, fromNowOn, isOpenAt, overlapOf, without } from "../../
 import { RIGHT_FOR } from "../../format/actions.js";
 import { unwrittenPageIn } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
-import type { Snapshot } from "../snapshot.js";
 import { type ChangeReview, siteAdminNeeded } from "./change-review.js";
-import { asWritten, rulesWith } from "./written-rules.js";
+import { withoutSchedules } from "./written-rules.js";
 
 /** Something that the actor may hold, such as a right on a page. */
 type Holding = {
@@ -105,13 +104,4 @@ function pageHoldings(review: ChangeReview): Holding[] {
 
 function holders(rules: Rules, page: PageName, right: Right): Guard {
   return effectiveGuard(right, (each) => rules.guard(page, each));
-}
-
-function withoutSchedules(snapshot: Snapshot): Rules {
-  const { pages, rules } = snapshot.wiki;
-  if (!pages.some(({ schedule }) => schedule)) return rules;
-  return rulesWith(
-    snapshot,
-    asWritten(snapshot, pages).map((page) => ({ ...page, schedule: undefined })),
-  );
 }

@@ -5,7 +5,10 @@ import { readPages } from "../../wiki/pages.js";
 import type { Snapshot } from "../snapshot.js";
 
 /** Pages as their files hold them. In `wiki.pages`, the ACL lines that some dialects keep in the body are blanked. */
-export function asWritten({ wiki: { source, settings } }: Snapshot, pages: readonly Page[]): readonly Page[] {
+export function asWritten(
+  { wiki: { source, settings } }: Pick<Snapshot, "wiki">,
+  pages: readonly Page[],
+): readonly Page[] {
   if (!settings.dialect.aclLines) return pages;
   const files = pages.map(({ file }) => file);
   return readPages(source, files, settings, new Report());
@@ -18,7 +21,10 @@ export function writtenAcl(snapshot: Snapshot, page: Page | undefined): string {
 }
 
 /** A tree's rules, without its share links, if it had these pages. They must be `asWritten`. */
-export function rulesWith({ wiki: { source, listing, settings, rules } }: Snapshot, pages: readonly Page[]): Rules {
+export function rulesWith(
+  { wiki: { source, listing, settings, rules } }: Pick<Snapshot, "wiki">,
+  pages: readonly Page[],
+): Rules {
   return settings.dialect.readRules({
     source,
     listing,
@@ -27,4 +33,14 @@ export function rulesWith({ wiki: { source, listing, settings, rules } }: Snapsh
     pages,
     report: new Report(),
   });
+}
+
+/** A tree's rules as if every page were published at all times. */
+export function withoutSchedules(snapshot: Pick<Snapshot, "wiki">): Rules {
+  const { pages, rules } = snapshot.wiki;
+  if (!pages.some(({ schedule }) => schedule)) return rules;
+  return rulesWith(
+    snapshot,
+    asWritten(snapshot, pages).map((page) => ({ ...page, schedule: undefined })),
+  );
 }
