@@ -1,21 +1,21 @@
-import type { Manifest } from "../format/manifest.js";
 import { splitRevision } from "../format/revision.js";
-import { type Tree, treeSource } from "../model/tree.js";
+import type { Tree } from "../model/tree.js";
 import { type AccessDiff, compare, makesPublic, widens } from "../policy/diff/compare.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { folderTree } from "../system/folder-tree.js";
 import { commitTime } from "../system/git/revision.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
-import { Mounting } from "../system/mounting.js";
-import { mountsIn } from "../wiki/mounts/mount-tree.js";
+import { Mounting, type MountOptions } from "../system/mounting.js";
 import { copyAccessFiles, lastDeployed, recordDeploy } from "./last-deploy.js";
+
+/** The commits of the mounts that were built, and the folders of those that were not. */
+export type BuiltMounts = Pick<MountOptions, "pins" | "leftOut">;
 
 type PlannedDeploy = {
   readonly input: string;
   readonly state: string;
   readonly worker: string;
-  /** Says which mounts were built, and at which commits. */
-  readonly manifest: Pick<Manifest, "mounts" | "revision">;
+  readonly mounts?: BuiltMounts;
   /** A git revision to compare with, in place of the last deploy. */
   readonly since?: string;
 };
@@ -30,12 +30,8 @@ type DeployDiff = {
 };
 
 /** Who would gain and lose access by a deploy. */
-export async function diffOfDeploy({ input, state, worker, manifest, since }: PlannedDeploy): Promise<DeployDiff> {
-  const own = folderTree(input);
-  const leftOut = mountsIn(treeSource(own))
-    .map(({ folder }) => folder)
-    .filter((folder) => !manifest.mounts?.some((built) => built.folder === folder));
-  const tree = copyAccessFiles(new Mounting({ need: "tip", pins: manifest.revision?.mounts, leftOut }).tree(own));
+export async function diffOfDeploy({ input, state, worker, mounts, since }: PlannedDeploy): Promise<DeployDiff> {
+  const tree = copyAccessFiles(new Mounting({ ...mounts, need: "tip" }).tree(folderTree(input)));
   const earlier = since === undefined ? lastDeployed(state, worker) : treeAtRevision(input, since);
   const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
   const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));

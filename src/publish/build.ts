@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Diagnostic, Report } from "../base/diagnostic.js";
+import type { FilePath } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import type { Manifest } from "../format/manifest.js";
 import { isMounted } from "../model/mount.js";
@@ -45,7 +46,11 @@ export type BuildSummary = {
   readonly warnings: readonly Diagnostic[];
 };
 
-export type BuildResult = BuildSummary & { readonly manifest: Manifest };
+export type BuildResult = BuildSummary & {
+  readonly manifest: Manifest;
+  /** The folders of the mounts that are not in the build. */
+  readonly leftOut: readonly FilePath[];
+};
 
 /** Rejects with a `WikiError`, and publishes nothing, if the wiki has errors outside its mounts. */
 export async function build(options: BuildOptions): Promise<BuildResult> {
@@ -113,12 +118,14 @@ export async function publish(
 ): Promise<BuildResult> {
   const secret = signingKey(state);
   const revision = from.revision(site.wiki);
+  const { source, settings } = site.wiki;
+  const leftOut = settings.mounts.filter((mount) => !isMounted(source, mount)).map(({ folder }) => folder);
   const manifest = await writeOutput(output, (save) => {
     const packer = new AssetPacker(secret, save);
     const uncommitted = from.checkout === undefined ? [] : describeUncommitted(from.checkout, site, revision, packer);
     // The editor reads each mount that is listed, and one with errors would stop it for the whole wiki.
-    const mounts = site.wiki.settings.mounts
-      .filter((mount) => isMounted(site.wiki.source, mount))
+    const mounts = settings.mounts
+      .filter(({ folder }) => !leftOut.includes(folder))
       .map(({ folder, repo, branch }) => ({ folder, repo, branch }));
     const contents = {
       ...storeSite(site, packer),
@@ -129,7 +136,7 @@ export async function publish(
     return { ...contents, digest: digestOfBytes(JSON.stringify(contents)) };
   });
   cache.keepOnly(site.rendered.keys);
-  return { ...summarise(site), manifest };
+  return { ...summarise(site), manifest, leftOut };
 }
 
 function summarise({ listed, attachments, warnings }: PreparedSite): BuildSummary {

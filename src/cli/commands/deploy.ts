@@ -44,13 +44,13 @@ async function run(flags: Flags): Promise<void> {
   const { upload } = await import("../../deploy/upload.js");
   const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
   const { wrangler } = await import("../../deploy/wrangler.js");
-  const { manifest } = await buildAndReport({ ...folders, mounts: { need: "tip" } });
+  const { manifest, leftOut } = await buildAndReport({ ...folders, mounts: { need: "tip" } });
   const target = targetOf(manifest.site, flags.name);
   const { callbackLines } = await import("../../serve/secrets.js");
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
   const { confirmDeploy } = await import("./deploy/confirm.js");
-  const record = await confirmDeploy(folders, target.name, flags, manifest);
+  const record = await confirmDeploy(folders, target.name, flags, { pins: manifest.revision?.mounts, leftOut });
   const origin = await upload(manifest, wrangler, {
     ...folders,
     target,

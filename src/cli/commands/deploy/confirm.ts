@@ -1,6 +1,5 @@
 import { CommandError, printable } from "../../../base/diagnostic.js";
-import { diffOfDeploy } from "../../../deploy/access-diff.js";
-import type { Manifest } from "../../../format/manifest.js";
+import { type BuiltMounts, diffOfDeploy } from "../../../deploy/access-diff.js";
 import { asText } from "../../../policy/diff/formats.js";
 import type { Folders } from "../../options/common.js";
 import { confirm, wantsColour } from "../../terminal.js";
@@ -12,9 +11,9 @@ export async function confirmDeploy(
   { input, state }: Folders,
   worker: string,
   flags: ConfirmFlags,
-  manifest: Manifest,
+  mounts?: BuiltMounts,
 ): Promise<() => void> {
-  const { diff, hasBase, isWider, record } = await diffOfDeploy({ input, state, worker, manifest, since: flags.since });
+  const { diff, hasBase, isWider, record } = await diffOfDeploy({ input, state, worker, mounts, since: flags.since });
   const heading = hasBase
     ? `Since ${printable(flags.since ?? "the last deploy")}:`
     : "There is no earlier deploy to compare with here, so all of this counts as new:";
