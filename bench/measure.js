@@ -22,6 +22,7 @@ export async function inTurns(rounds, contestants) {
 export async function timed(command, options) {
   const started = performance.now();
   const { status, stdout, stderr } = await run(command, options);
+  if (status === null) throw new Error("no end within the limit");
   if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stderr.slice(-2000)}`);
   return { seconds: (performance.now() - started) / 1000, stdout, stderr };
 }
@@ -29,9 +30,15 @@ export async function timed(command, options) {
 const PEAK = fileURLToPath(new URL("peak-memory.js", import.meta.url));
 
 /** Builds into the folders that the tests' `serve` uses under `scratch`. */
-export async function timedBuild(input, scratch) {
+export function timedBuild(input, scratch) {
   const folders = ["--input", input, "--output", join(scratch, "out"), "--state", join(scratch, "state")];
-  const { seconds, stderr } = await timed([GATEFOLD[0], "--import", PEAK, GATEFOLD[1], "build", ...folders]);
+  return timedCommand(["build", ...folders]);
+}
+
+/** A command's wall time and peak memory. It is ended after `limit` seconds, if there is one. */
+export async function timedCommand(args, { gatefold: [node, script] = GATEFOLD, cwd, limit = 0 } = {}) {
+  const command = ["timeout", "--signal=KILL", String(limit), node, "--import", PEAK, script, ...args];
+  const { seconds, stderr } = await timed(command, { cwd });
   return { seconds, bytes: Number(/peak memory: (\d+)/.exec(stderr)[1]) };
 }
 

@@ -5,10 +5,11 @@ import { decisions, manifest } from "./decisions.js";
 import { megabytes } from "./measure.js";
 import { memory, requests } from "./requests.js";
 import { builtWiki, huge, scale } from "./scale.js";
+import { strain } from "./strain.js";
 import { time } from "./time.js";
 import { hasCorpora } from "./wiki.js";
 
-const PARTS = { manifest, decisions, builds, requests, time, memory, scale, huge };
+const PARTS = { manifest, decisions, builds, requests, time, memory, scale, huge, strain };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {

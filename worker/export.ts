@@ -1,6 +1,8 @@
 // The worker's entry for `gatefold export`, which calls it in its own process, so that hidden pages never reach a
 // disk or a port.
 
+import { MEBIBYTE } from "../src/base/bytes.js";
+import { required } from "../src/base/invariant.js";
 import type { OpenSite } from "../src/format/export-protocol.js";
 import { listedPerson } from "./auth/signed-in-user.js";
 import { withViewer } from "./context.js";
@@ -11,6 +13,8 @@ import { serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
 import { Build } from "./site.js";
 import { themeFileAt } from "./visible/file.js";
+
+const MAX_HELD_BYTES = 4 * MEBIBYTE;
 
 // The one API of workerd's that these routes use and Node lacks. It only sets a header.
 Object.assign(globalThis, {
@@ -27,11 +31,11 @@ export const openSite: OpenSite = (manifest, assets, name, time) => {
   const user = name === null ? undefined : site.user(name);
   const viewer = site.viewer(user ? listedPerson(user, "password") : null);
   const fetch = async (url: string): Promise<Response> => {
-    const bytes = assets.get(url.slice(url.lastIndexOf("/") + 1));
-    return new Response(bytes, { status: bytes ? 200 : 404 });
+    const chunks = assets.get(url.slice(url.lastIndexOf("/") + 1))?.();
+    return chunks ? new Response(streamOf(chunks)) : new Response(null, { status: 404 });
   };
   const env = { ASSETS: { fetch } } as unknown as Env;
-  return async (address) => {
+  const answer = async (address: string): Promise<Response> => {
     const url = new URL(address, "http://export.invalid");
     const client = { address: "", origin: "" };
     const context = {
@@ -40,17 +44,35 @@ export const openSite: OpenSite = (manifest, assets, name, time) => {
     } as const;
     const path = readRequestPath(url, site.basePath);
     const themeFile = path && themeFileAt(context, path.key);
-    const response = await (themeFile
-      ? sendThemeFile(context, themeFile)
-      : path
-        ? serveReading(context, path)
-        : notFound(context));
+    if (themeFile) return sendThemeFile(context, themeFile);
+    return path ? serveReading(context, path) : notFound(context);
+  };
+  return async (address) => {
+    const response = await answer(address);
+    const isFile = response.headers.has("Accept-Ranges");
+    const isLarge = isFile && Number(response.headers.get("Content-Length")) > MAX_HELD_BYTES;
+    if (isLarge) await response.body?.cancel();
+    async function* stream(): AsyncIterable<Uint8Array> {
+      yield* required((await answer(address)).body, "a file's bytes");
+    }
     return {
       status: response.status,
       // An attachment may be HTML too.
-      isPage: !response.headers.has("Accept-Ranges") && /^text\/html/.test(response.headers.get("Content-Type") ?? ""),
+      isPage: !isFile && /^text\/html/.test(response.headers.get("Content-Type") ?? ""),
       location: response.headers.get("Location"),
-      bytes: new Uint8Array(await response.arrayBuffer()),
+      ...(isLarge ? { bytes: new Uint8Array(), stream } : { bytes: new Uint8Array(await response.arrayBuffer()) }),
     };
   };
 };
+
+function streamOf(chunks: Iterable<Uint8Array>): ReadableStream<Uint8Array> {
+  const iterator = chunks[Symbol.iterator]();
+  return new ReadableStream({
+    pull(controller) {
+      const next = iterator.next();
+      if (next.done) controller.close();
+      else controller.enqueue(next.value);
+    },
+    cancel: () => void iterator.return?.(),
+  });
+}

@@ -4,7 +4,7 @@ import type { Group, Principal, Principals } from "./membership.js";
 import { PrincipalsAt, timedParts, untimed } from "./timed.js";
 
 /** The principals that a partly known visitor has for certain, and those that they may have. */
-export type Bounds = { readonly certain: PrincipalsAt; readonly possible: PrincipalsAt };
+export type Bounds<Held = Principals> = { readonly certain: Held; readonly possible: Held };
 
 /** `through` gives, for each group, the member by which it was reached. */
 type Reached = { readonly all: PrincipalsAt; readonly through: ReadonlyMap<Principal, Principal> };
@@ -61,7 +61,7 @@ export class GroupGraph {
   }
 
   /** The visitor has all of `held`, and any part of `open`. Each round settles one more layer of `except`. */
-  bounds(time: number, held: readonly Principal[], open: readonly Principal[] = []): Bounds {
+  bounds(time: number, held: readonly Principal[], open: readonly Principal[] = []): Bounds<PrincipalsAt> {
     let certain = new PrincipalsAt(time, []);
     for (;;) {
       const possible = this.reach(time, [...held, ...open], certain).all;

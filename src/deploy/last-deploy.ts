@@ -30,7 +30,7 @@ export function copyAccessFiles(tree: Tree): Tree {
       const decidesAccess = role === "page" || isRuleRole(role) || file.kind === "symlink" || linkedTo.has(path);
       const bytes =
         decidesAccess && file.size > 0 && file.size <= LIMITS.settingsBytes ? file.read() : new Uint8Array();
-      return [path, { ...file, read: () => bytes }];
+      return [path, { kind: file.kind, id: file.id, size: file.size, read: () => bytes }];
     }),
   );
 }

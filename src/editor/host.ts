@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
+import type { Overlay } from "../model/overlay.js";
 import type { Snapshot } from "../policy/snapshot.js";
 import type { RenderHelpers } from "../site/renderer.js";
 import type { Store } from "./store/store.js";
@@ -14,13 +15,15 @@ export interface EditorHost {
   /** Blobs that were deployed with the build, and need not be fetched from the repository. Each is yielded once. */
   deployedBlobs?(): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
   /** The files in which the served build differs from the last commit. Null for one that the build lacks. */
-  uncommitted?(): ReadonlyMap<FilePath, Uint8Array | null>;
+  uncommitted?(): Overlay;
   /** Builds and serves the last commit, and says whether it is live yet. Absent where a workflow deploys each commit. */
   publish?(): Promise<boolean>;
   /** The errors in a commit's theme. Absent where templates cannot be run. */
   themeErrors?(snapshot: Snapshot): Promise<readonly Diagnostic[]>;
   /** Called when a request leaves the queue. */
   beginRequest?(): void;
+  /** Whether forms and history may be answered while a save is under way, as one is while it waits for a remote. */
+  readonly readsDuringSaves?: boolean;
   readonly typesetters?: Pick<RenderHelpers, "highlight" | "typeset">;
   /** The size of the largest wiki whose review fits in memory. */
   readonly maxTextBytes: number;

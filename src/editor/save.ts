@@ -1,10 +1,9 @@
 // Every change from the browser ends here: it is reviewed as a push would be, and becomes one commit.
 
-import { blobId } from "../base/digest.js";
 import { withPerson } from "../format/commit-trailer.js";
 import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
-import { fileOf, type Tree } from "../model/tree.js";
+import type { Tree } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
@@ -67,13 +66,12 @@ export async function requireNoErrors(context: EditContext, change: ProposedChan
 }
 
 /** The served files, if some are not committed. The next build keeps those, so a change must pass with them too. */
-function servedTree({ host, snapshot, commit }: EditContext, writes: readonly Write[]): Tree | undefined {
+function servedTree({ host, snapshot }: EditContext, writes: readonly Write[]): Tree | undefined {
   const uncommitted = host.uncommitted?.();
   if (!uncommitted?.size) return undefined;
   const overlap = writes.flatMap(pathsOf).find((path) => uncommitted.has(path));
   if (overlap) throw new StoreFailure("store_uncommitted", `${overlap} is served with changes that are not committed`);
-  const files = [...uncommitted].map(([path, bytes]) => [path, bytes && fileOf(bytes, blobId(bytes, commit))] as const);
-  return overlayTree(snapshot.tree, new Map(files));
+  return overlayTree(snapshot.tree, uncommitted);
 }
 
 /** Narrower than `isEmail`, which admits characters such as `<` that would break a commit's author line. */

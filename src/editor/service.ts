@@ -16,6 +16,7 @@ import { Form } from "./form.js";
 import { FormContext } from "./form-context.js";
 import type { EditorHost } from "./host.js";
 import { refusalHtml } from "./html/parts.js";
+import { Queue } from "./queue.js";
 import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
 import { OutOfCalls } from "./store/call-budget.js";
@@ -35,15 +36,16 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;
 
-/** The editor's entry point. It handles one request at a time, so that no two saves start from the same commit. */
+/** The editor's entry point. It handles one save at a time, so that no two saves start from the same commit. */
 export class EditorService {
   readonly #repository: RepositoryCache;
   readonly #rateLimiter = new RateLimiter();
-  #queue: Promise<unknown> = Promise.resolve();
-  #waiting = 0;
+  readonly #saves = new Queue();
+  readonly #reads: Queue;
 
   constructor(private readonly host: EditorHost) {
     this.#repository = new RepositoryCache(host);
+    this.#reads = host.readsDuringSaves ? new Queue() : this.#saves;
   }
 
   /** `message` is an `EditRequest` as one line of JSON, followed by the body of the form. */
@@ -61,13 +63,14 @@ export class EditorService {
     const isWithinRate =
       request.round > 0 ||
       (this.#rateLimiter.allows("requests", request) && (!isSave || this.#rateLimiter.allows("saves", request)));
-    if (!isWithinRate || this.#waiting >= MAX_WAITING)
+    const [queue, other] = isSave ? [this.#saves, this.#reads] : [this.#reads, this.#saves];
+    if (!isWithinRate || queue.length >= MAX_WAITING)
       return refusalPage(context, new HttpError(429, context.say("too_fast")));
 
-    this.#waiting++;
-    const turn = this.#queue.then(() => this.#handle(context)).finally(() => this.#waiting--);
-    this.#queue = turn.catch(() => {});
-    const response = await turn;
+    const response = await queue.add(() => {
+      if (request.round === 0 && (other === queue || other.length === 0)) this.#repository.evict();
+      return this.#handle(context);
+    });
     if (response.kind !== "moved" || !response.committed || (await this.host.publish?.())) return response;
     return { ...publishingPage(context, response.to), committed: response.committed };
   }
@@ -77,7 +80,6 @@ export class EditorService {
     // A new build may have gone live while the request waited.
     const context = new FormContext(request, form, this.host.manifest());
     this.host.beginRequest?.();
-    if (request.round === 0) this.#repository.evict();
     for (let tries = 1; ; tries++) {
       try {
         return await this.#runAction(

@@ -41,6 +41,7 @@ export type Rendered = {
   /** Every id and anchor name in it. */
   readonly anchors: readonly string[];
   readonly tags: readonly string[];
+  /** Those that it makes itself. */
   readonly definitions: LinkDefinitions;
 };
 

@@ -35,8 +35,9 @@ export class Renderer {
   render({ lines, sections }: Passage, surroundings: Surroundings = {}): Rendered {
     const { definitions, takenIds = [], footnotePrefix, headingIds = true } = surroundings;
     const { markdown } = this.#engine;
-    // The parser adds the passage's own link definitions to these.
-    const references = { ...definitions };
+    // The parser adds the passage's own link definitions. Those from around it are inherited, since each of a
+    // thousand sections would otherwise hold a copy.
+    const references: LinkDefinitions = Object.create(definitions ?? null);
     const env: Env = { references, docId: footnotePrefix };
     const text = lines.text.join("\n").replaceAll(MARK, "\ufffd");
     const tokens = markdown.parse(text, env);
@@ -72,7 +73,7 @@ export class Renderer {
       // Text has its quotes escaped, so this finds attributes only.
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
       tags: writer.tags,
-      definitions: references,
+      definitions: { ...references },
     };
   }
 }

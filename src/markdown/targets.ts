@@ -53,6 +53,14 @@ export class LinkTargets {
     }
   }
 
+  /** How many pages and files share the name or alias that a reference gives. */
+  countNamesakes({ target, syntax }: Reference): number {
+    const name = withoutPageExtension(target).replace(/^\.?\//, "");
+    const isByName = syntax === "wiki" || !name.includes("/");
+    const byName = isByName ? this.#byBaseName.get(this.#nameKey(baseName(name))) : undefined;
+    return (byName?.length ?? 0) + (this.#byAlias.get(foldPath(name))?.length ?? 0);
+  }
+
   *#matches(name: string, { syntax, attribute, outside }: Reference, from: PageName): Generator<LinkTarget> {
     const paths = this.#pathsFor(name, syntax, from);
     const tail = name.replace(/^\.?\//, "");

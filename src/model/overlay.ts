@@ -2,7 +2,7 @@
 
 import { type FilePath, inFolder } from "../base/paths.js";
 import { isRuleRole, roleOf } from "./file-roles.js";
-import type { FolderEntry, Source } from "./source.js";
+import { chunksOf, type FolderEntry, type Source } from "./source.js";
 import type { Tree, TreeFile } from "./tree.js";
 import { treeSource } from "./tree.js";
 
@@ -31,6 +31,7 @@ export function overlaySource(base: Source, overlay: Overlay): Source {
     ...layered,
     size: (path) => layered.size(locate(path)),
     read: (path) => layered.read(locate(path)),
+    chunks: (path) => chunksOf(layered, locate(path)),
   };
 }
 
@@ -48,6 +49,7 @@ export function layerSource(base: Source, overlay: Overlay): Source {
     },
     size: (path) => sourceOf(path).size(path),
     read: (path) => sourceOf(path).read(path),
+    chunks: (path) => chunksOf(sourceOf(path), path),
     follow: (path) => sourceOf(path).follow(path),
   };
 }

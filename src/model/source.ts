@@ -8,10 +8,16 @@ export interface Source {
   list(folder: FilePath): FolderEntry[];
   size(path: FilePath): number;
   read(path: FilePath): Uint8Array;
+  /** The same bytes piece by piece, for a file that may be too large to hold. Call it through `chunksOf`. */
+  chunks?(path: FilePath): Iterable<Uint8Array>;
   /** Where a symlink ends up, or null if it dangles or leaves the wiki. */
   follow(path: FilePath): FilePath | null;
   /** What went wrong in getting the files. */
   readonly warnings?: readonly Diagnostic[];
+}
+
+export function chunksOf(source: Source, path: FilePath): Iterable<Uint8Array> {
+  return source.chunks?.(path) ?? [source.read(path)];
 }
 
 /** The operating system's reason, without the call and the absolute path that Node adds. */

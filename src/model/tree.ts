@@ -1,7 +1,7 @@
 import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
 import { baseName, folderOf, inFolder, normalisePath, TOP } from "../base/paths.js";
-import type { FolderEntry, Source } from "./source.js";
+import { chunksOf, type FolderEntry, type Source } from "./source.js";
 
 /** A file that is not on disk. A symlink's bytes are its target. Equal ids mean equal bytes. */
 export type TreeFile = {
@@ -9,6 +9,8 @@ export type TreeFile = {
   readonly id: string;
   readonly size: number;
   read(): Uint8Array;
+  /** The same bytes piece by piece, unless they are in memory anyway. */
+  chunks?(): Iterable<Uint8Array>;
 };
 
 export type Tree = ReadonlyMap<FilePath, TreeFile>;
@@ -16,6 +18,17 @@ export type Tree = ReadonlyMap<FilePath, TreeFile>;
 /** A plain file that holds these bytes. It needs an `id` only in a tree that is compared with another. */
 export function fileOf(bytes: Uint8Array, id = ""): TreeFile {
   return { kind: "file", id, size: bytes.length, read: () => bytes };
+}
+
+/** A file of a source, which is read only when it is needed. */
+export function fileIn(source: Source, path: FilePath, id = ""): TreeFile {
+  return {
+    kind: "file",
+    id,
+    size: source.size(path),
+    read: () => source.read(path),
+    chunks: () => chunksOf(source, path),
+  };
 }
 
 const MAX_SYMLINK_HOPS = 20;
@@ -49,6 +62,7 @@ export function treeSource(tree: Tree): Source {
     list: (folder) => [...(folders.get(folder) ?? [])],
     size: (path) => fileAt(path).size,
     read: (path) => fileAt(path).read(),
+    chunks: (path) => fileAt(path).chunks?.() ?? [fileAt(path).read()],
     follow: (path) => follow(path),
   };
 }

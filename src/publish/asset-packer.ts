@@ -10,8 +10,8 @@ const UNPACKED_BYTES = 192 * 1024;
 
 export const ASSET_KEY = /^[0-9a-f]{32}$/;
 
-/** `bytes` need not be called for an asset that is stored already. */
-export type SaveAsset = (key: string, length: number, bytes: () => Uint8Array[]) => void;
+/** `chunks` need not be called for an asset that is stored already. */
+export type SaveAsset = (key: string, length: number, chunks: () => Iterable<Uint8Array>) => void;
 
 type Content = Uint8Array | LazyBytes;
 
@@ -56,7 +56,13 @@ export class AssetPacker implements AssetStore {
       else hash.update(`\0deferred ${part.length} ${part.identity.length}\0${part.identity}`);
     }
     const key = hash.digest("hex").slice(0, 32);
-    this.save(key, length, () => parts.map((part) => (part instanceof Uint8Array ? part : part.bytes())));
+    this.save(key, length, () => chunksOfAsset(parts));
     return key;
   }
+}
+
+/** A pack is one chunk, so that it takes one write. */
+function chunksOfAsset(parts: readonly Content[]): Iterable<Uint8Array> {
+  const each = parts.map((part) => (part instanceof Uint8Array ? [part] : part.chunks()));
+  return each.length === 1 && each[0] ? each[0] : [Buffer.concat(each.flatMap((chunks) => [...chunks]))];
 }

@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CommandError } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { writeAtomically } from "../system/atomic-write.js";
+import { writeChunks } from "../system/chunks.js";
 import { claimFolder } from "../system/generated-folder.js";
 import { tryLock } from "../system/lock.js";
 import { packageFile } from "../system/package-files.js";
@@ -27,13 +28,15 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
   try {
     mkdirSync(assets, { recursive: true });
     const present = new Set(readdirSync(assets));
-    const next = produce((key, length, bytes) => {
+    const next = produce((key, length, chunks) => {
       const path = join(assets, key);
       // A build that was killed may have left one half written.
       if (present.has(key) && statSync(path).size === length) return;
       present.add(key);
       added.push(path);
-      writeParts(path, bytes());
+      // Always a new file, since a running server may hold a hard link to the old one.
+      rmSync(path, { force: true });
+      writeChunks(path, chunks());
     });
     await flush(added);
     const bundle = next.editing?.remote ? "cloudflare-editing" : "cloudflare";
@@ -47,12 +50,6 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
     if (!manifest) for (const path of added) rmSync(path, { force: true });
     release();
   }
-}
-
-/** Always a new file, since a running server may hold a hard link to the old one. */
-function writeParts(path: string, parts: readonly Uint8Array[]): void {
-  rmSync(path, { force: true });
-  writeFileSync(path, parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts));
 }
 
 /** Several at a time, since a disk takes about as long for one flush as for a few. */

@@ -1,16 +1,14 @@
-// Node's side of the pipeline, whose steps are in site/prepare.ts and site/assemble.ts.
-import { isUtf8 } from "node:buffer";
 import type { Manifest } from "../format/manifest.js";
 import type { GitHistory } from "../model/git-history.js";
 import type { Source } from "../model/source.js";
 import { assemble } from "../site/assemble.js";
 import type { AssetStore, ByteFunctions } from "../site/assets.js";
 import { type PreparedSite, prepareSite, type SiteHost } from "../site/prepare.js";
-import { digestOfBytes } from "../system/digest.js";
 import type { BatchCache } from "./batch/cache.js";
 import { type RenderedBatches, renderAll } from "./batch/render-all.js";
 import { withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
+import { contentOf } from "./file-content.js";
 import type { BuildInput } from "./input.js";
 import { readTheme } from "./theme.js";
 import { highlight, typeset } from "./typesetters.js";
@@ -21,7 +19,7 @@ export type PipelineOptions = Partial<Pick<SiteHost<never>, "readPage" | "layOut
 export type RenderedSite = PreparedSite<RenderedBatches> & { readonly history: GitHistory };
 
 const HOST = { readTheme, typesetters: { highlight, typeset }, layOut: renderLayouts };
-const BYTE_FUNCTIONS: ByteFunctions = { utf8Length: Buffer.byteLength, isUtf8, digest: digestOfBytes };
+const BYTE_FUNCTIONS: ByteFunctions = { utf8Length: Buffer.byteLength, contentOf };
 
 /** `prepareSite` in this thread and with no cache, for callers that want only its diagnostics. */
 export function checkSite(source: Source, options: PipelineOptions = {}): Promise<PreparedSite> {

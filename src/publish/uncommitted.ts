@@ -1,13 +1,20 @@
-import { blobId } from "../base/digest.js";
+import { join } from "node:path";
+import { entryOf } from "../base/collections.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import type { Revision } from "../format/auth-manifest.js";
 import type { Uncommitted } from "../format/editing-manifest.js";
+import type { Manifest, Span } from "../format/manifest.js";
 import { mountOf } from "../model/mount.js";
+import type { Overlay } from "../model/overlay.js";
+import { fileIn, type TreeFile } from "../model/tree.js";
 import type { AssetStore } from "../site/assets.js";
 import { textFiles } from "../site/editing.js";
 import type { PreparedSite } from "../site/prepare.js";
+import { readChunks } from "../system/chunks.js";
+import { blobIdOf } from "../system/digest.js";
 import { git } from "../system/git/run.js";
 import { treeAt } from "../system/git/tree-at.js";
+import { contentOf } from "./file-content.js";
 
 /** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
 export function changedOnDisk(folder: string): Set<FilePath> {
@@ -39,11 +46,25 @@ export function describeUncommitted(
     .filter(
       (path) =>
         !committed.has(path) ||
-        (changed.has(path) && blobId(source.read(path), revision.commit) !== committed.get(path)?.id),
+        (changed.has(path) && blobIdOf(fileIn(source, path), revision.commit) !== committed.get(path)?.id),
     );
   const gone = [...changed].filter((path) => committed.has(path) && source.follow(path) === null);
   return [
-    ...differing.map((path) => (settings.editing ? { path, bytes: assets.add(path, source.read(path)) } : { path })),
+    ...differing.map((path) =>
+      settings.editing ? { path, bytes: assets.add(path, contentOf(path, fileIn(source, path)).bytes) } : { path },
+    ),
     ...gone.map((path) => ({ path, bytes: null })),
   ];
+}
+
+/** Reads back what `describeUncommitted` stored, from the folder that holds the build's assets. */
+export function uncommittedFiles({ uncommitted = [], assets, revision }: Manifest, folder: string): Overlay {
+  const fileAt = ([asset, offset, size]: Span): TreeFile => {
+    const chunks = (): Iterable<Uint8Array> => readChunks(join(folder, entryOf(assets, asset)), offset, size);
+    const content = { size, chunks, read: () => Buffer.concat([...chunks()]) };
+    return { kind: "file", id: blobIdOf(content, revision?.commit), ...content };
+  };
+  return new Map(
+    uncommitted.flatMap(({ path, bytes }) => (bytes === undefined ? [] : [[path, bytes && fileAt(bytes)] as const])),
+  );
 }

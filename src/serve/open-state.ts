@@ -32,7 +32,10 @@ export async function withState<Result>(
     if (typeof lock === "function") return withOwnWorkerd(state, work, log).finally(lock);
     if (existsSync(paths.control)) return work(controlClient(JSON.parse(readFileSync(paths.control, "utf8"))));
     if (waited >= LOCK_WAIT_MS)
-      throw new CommandError(`process ${lock} is using ${state}`, "wait for it, then try again");
+      throw new CommandError(
+        `process ${lock} is using ${state}`,
+        `wait for it; if it is not Gatefold, delete ${paths.lock}`,
+      );
     await sleep(RETRY_MS);
   }
 }
@@ -57,6 +60,9 @@ async function withOwnWorkerd<Result>(
   });
   try {
     return await work(controlClient(workerd.control));
+  } catch (error) {
+    await workerd.stop();
+    throw workerd.stateFault() ?? error;
   } finally {
     await workerd.stop();
     rmSync(runFolder, { recursive: true, force: true });

@@ -52,7 +52,7 @@ export class Server {
     if (typeof lock === "number") {
       throw new CommandError(
         `process ${lock} is already serving from ${options.state}`,
-        "stop it, or choose another --state",
+        `stop it, or choose another --state; if it is not Gatefold, delete ${statePaths(options.state).lock}`,
       );
     }
     const server = new Server(options, lock);
@@ -154,11 +154,13 @@ export class Server {
   }
 
   async #launch(): Promise<void> {
+    const isFirst = this.#editor === undefined;
     this.#editor ??= await startEditor({
       ...this.options,
       manifest: () => this.#manifest,
       refresh: () => this.refresh(),
     });
+    let hasStarted = false;
     const workerd = await startWorkerd({
       ...this.options,
       editor: this.#editor,
@@ -166,6 +168,7 @@ export class Server {
       manifest: this.#manifest,
       secrets: (this.options.dev ? devSecrets : serverSecrets)(this.options.state),
       origins: () => outboundOrigins(this.#manifest),
+      onStateFault: ({ message }) => hasStarted && this.options.log(`error: ${message}`),
     });
     this.#workerd = workerd;
     this.#port = workerd.port;
@@ -173,10 +176,15 @@ export class Server {
       this.#workerd = null;
     });
     writeAtomically(this.#paths.control, JSON.stringify(workerd.control), 0o600);
-    await this.#sendIfUp("started", "").catch((error: unknown) => {
+    await this.#sendIfUp("started", "").catch(async (error: unknown) => {
+      // After a restart it stays up, since most pages can be served without the state.
+      if (isFirst) await workerd.stop();
       const fix = "use the Gatefold that wrote it, or restore a backup into a new --state";
-      throw new CommandError(`${this.options.state} cannot be used: ${systemReason(error)}`, fix);
+      throw (
+        workerd.stateFault() ?? new CommandError(`${this.options.state} cannot be used: ${systemReason(error)}`, fix)
+      );
     });
+    hasStarted = true;
   }
 
   async #sendIfUp(command: ControlCommand, body: string): Promise<void> {

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { realpathSync } from "node:fs";
 import { watch } from "chokidar";
 import { systemReason } from "../model/source.js";
+import { CoalescedTask } from "../system/coalesced-task.js";
 import { pathWithin } from "../system/folder-source.js";
-import { CoalescedTask } from "./coalesced-task.js";
 import type { Log } from "./log.js";
 
 /** A text editor's save is often several writes. */

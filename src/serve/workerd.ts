@@ -8,12 +8,14 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { CommandError, printable } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
+import { requireWritable } from "../system/generated-folder.js";
 import { packageFile } from "../system/package-files.js";
 import type { ControlAddress } from "./control.js";
 import type { EditorAddress } from "./editor/endpoint.js";
 import type { Log } from "./log.js";
 import { startRelay } from "./outbound.js";
 import type { Secrets } from "./secrets.js";
+import { stateFaultIn } from "./state-faults.js";
 import { statePaths } from "./state-paths.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
@@ -29,14 +31,20 @@ type WorkerdOptions = WorkerOptions & {
   /** The servers that the worker may contact just now. */
   readonly origins: () => readonly string[];
   readonly log: Log;
+  readonly onStateFault?: (fault: CommandError) => void;
 };
 
 export type Workerd = {
   readonly port: number;
   readonly exited: Promise<unknown>;
   readonly control: ControlAddress;
+  /** What it has said of a fault in the state's database. Only once it has stopped is all its output read. */
+  stateFault(): CommandError | undefined;
   stop(): Promise<void>;
 };
+
+/** Addresses in workerd's own code, which tell an admin nothing. */
+const NATIVE_STACK = /^stack: .*workerd@/;
 
 export function hostAndPort(host: string, port: number): string {
   return `${host.includes(":") ? `[${host}]` : host}:${port}`;
@@ -45,6 +53,7 @@ export function hostAndPort(host: string, port: number): string {
 export async function startWorkerd(options: WorkerdOptions): Promise<Workerd> {
   const { state, manifest, host, port, secrets, log } = options;
   const { run: runFolder, assets, objects } = statePaths(state);
+  requireWritable(objects, "--state");
   for (const folder of [assets, objects]) mkdirSync(folder, { recursive: true, mode: 0o700 });
   copyFileSync(packageFile("dist/worker/local.js"), join(runFolder, "worker.js"));
   writeFileSync(join(runFolder, "manifest.json"), JSON.stringify(manifest));
@@ -74,19 +83,29 @@ export async function startWorkerd(options: WorkerdOptions): Promise<Workerd> {
   const early: string[] = [];
   let write: Log = (line) => void early.push(line);
   for (const input of [child.stdout, child.stderr])
-    createInterface({ input }).on("line", (line) => write(printable(line)));
+    createInterface({ input }).on("line", (line) => {
+      if (!NATIVE_STACK.test(line)) write(printable(line));
+    });
   const ports = await readPorts(child.stdio[3] as Readable);
   if (!ports) {
     await exited;
-    throw explainFailure(early.join(" "), hostAndPort(host, port));
+    throw stateFaultIn(early.join(" "), state) ?? explainFailure(early.join(" "), hostAndPort(host, port));
   }
-  write = log;
+  let stateFault: CommandError | undefined;
+  write = (line) => {
+    const fault = stateFaultIn(line, state);
+    // A fault that lasts is logged once.
+    if (!fault) log(line);
+    else if (fault.message !== stateFault?.message) options.onStateFault?.(fault);
+    stateFault = fault ?? stateFault;
+  };
   early.forEach(write);
 
   return {
     port: ports.http,
     exited,
     control: { port: ports.control, token },
+    stateFault: () => stateFault,
     async stop() {
       child.stdin.end();
       await exited;

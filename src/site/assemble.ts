@@ -22,6 +22,7 @@ import { ownerNameOf, type Page } from "../model/page.js";
 import { aliasesOf } from "../model/properties.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
+import { fileIn, fileOf, type TreeFile } from "../model/tree.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore, ByteFunctions } from "./assets.js";
 import { writeCatalogue } from "./catalogue.js";
@@ -81,21 +82,20 @@ export function assemble(
     };
     return packPage(entry, settings.links);
   };
-  const fileEntry = (path: FilePath, guard: number, bytes: Uint8Array): PackedFile =>
-    packFile({
-      path: filePath(path.normalize("NFC")),
-      guard,
-      span: assets.add(path, bytes),
-      type: mediaTypeOf(path, bytes, byteFunctions),
-      digest: byteFunctions.digest(bytes),
-    });
+  const fileEntry = (path: FilePath, guard: number, file: TreeFile): PackedFile => {
+    const { bytes, digest, isUtf8 } = byteFunctions.contentOf(path, file);
+    const span = assets.add(path, bytes);
+    return packFile({ path: filePath(path.normalize("NFC")), guard, span, type: mediaTypeOf(path, isUtf8), digest });
+  };
 
   // The order here is the order of the assets, and of the guards' numbers.
   const contents = {
     views: Object.fromEntries(
       VIEWS.map((view) => [view, store(view, fillLayout(piecesOfLayout(view), {}))]),
     ) as Manifest["views"],
-    theme: [...theme.files].map(([name, bytes]) => fileEntry(filePath(`${theme.folder}/${name}`), EVERYONE, bytes)),
+    theme: [...theme.files].map(([name, bytes]) =>
+      fileEntry(filePath(`${theme.folder}/${name}`), EVERYONE, fileOf(bytes)),
+    ),
     asides: pages.filter(({ page }) => page.role !== "page").map((aside) => pageEntry(aside, aside.content)),
     pages: listed.map((page) => pageEntry(page, layOut(page))),
     origins: storeOrigins(
@@ -105,7 +105,7 @@ export function assemble(
     ),
     editing: describeEditing(wiki, guards, assets),
     catalogue: writeCatalogue(site, edits, guards, assets),
-    files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), source.read(path))),
+    files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };
   const { title, origin, basePath, refuse, links, language } = settings;
   const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));
@@ -150,7 +150,7 @@ function displayName({ rules }: WikiModel, name: string): string {
   return rules.directory.user(name.trim())?.displayName ?? name;
 }
 
-function mediaTypeOf(path: FilePath, bytes: Uint8Array, { isUtf8 }: ByteFunctions): string {
+function mediaTypeOf(path: FilePath, isUtf8: boolean): string {
   const type = mime.getType(path) ?? "application/octet-stream";
-  return type.startsWith("text/") && isUtf8(bytes) ? `${type}; charset=utf-8` : type;
+  return type.startsWith("text/") && isUtf8 ? `${type}; charset=utf-8` : type;
 }

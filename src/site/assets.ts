@@ -1,7 +1,12 @@
+import type { FilePath } from "../base/paths.js";
 import type { Span } from "../format/manifest.js";
+import type { TreeFile } from "../model/tree.js";
 
 /** Bytes that are made only if their asset is not stored yet. Equal identities mean equal bytes. */
-export type LazyBytes = { readonly length: number; readonly identity: string; bytes(): Uint8Array };
+export type LazyBytes = { readonly length: number; readonly identity: string; chunks(): Iterable<Uint8Array> };
+
+/** A file as it is stored, with what the manifest says of its bytes. */
+export type FileContent = { readonly bytes: Uint8Array | LazyBytes; readonly digest: string; readonly isUtf8: boolean };
 
 /** Where a site's bytes go. Small things share an asset, which is then called a pack. */
 export interface AssetStore {
@@ -16,8 +21,7 @@ export interface AssetStore {
 /** These run over every byte of a site, where the platform's own code is several times faster than portable code. */
 export type ByteFunctions = {
   utf8Length(text: string): number;
-  isUtf8(bytes: Uint8Array): boolean;
-  digest(bytes: Uint8Array): string;
+  contentOf(path: FilePath, file: TreeFile): FileContent;
 };
 
 export function addJson(assets: AssetStore, name: string, value: unknown): Span {

@@ -30,7 +30,7 @@ export function writeCatalogue(
     const [asset, offset] = assets.add(page.name, {
       length: sizes.markdown + sizes.words,
       identity: digest,
-      bytes: () => bytes().subarray(sizes.html),
+      chunks: () => [bytes().subarray(sizes.html)],
     });
     texts.push({
       asset,

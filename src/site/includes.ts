@@ -83,7 +83,7 @@ export class Includes {
   #build({ passage, anchored }: Excerpt, unfinished: Unfinished): Expansion {
     const source = anchored ? this.#slice(passage, anchored) : passage.source;
     const surroundings = {
-      definitions: passage.rendered.definitions,
+      definitions: passage.definitions,
       headingIds: false,
       footnotePrefix: footnotePrefixFor(source, unfinished.name),
     };

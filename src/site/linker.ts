@@ -27,12 +27,13 @@ type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly a
 
 /** Resolves references for every possible visitor at once. */
 export class Linker {
-  readonly chooser = new Chooser();
+  readonly chooser: Chooser;
   readonly attachments: Attachments;
   readonly #targets: LinkTargets;
   /** The address of the GitHub wiki that this is a clone of, or "". */
   readonly #clonedFrom: string;
   readonly #anchorsOf = memoize(anchorsOf);
+  readonly #readersOf = memoize((name: PageName) => this.wiki.rules.guard(name, "read"));
   readonly #backlinks = new Map<PageName, Map<PageName, Guard[]>>();
 
   /** `pages` holds the outermost passage of each page, sidebar and footer, by name. */
@@ -49,6 +50,7 @@ export class Linker {
     ];
     this.#targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath);
     this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
+    this.chooser = new Chooser(wiki.rules.directory);
     this.attachments = new Attachments(wiki, report);
   }
 
@@ -82,8 +84,9 @@ export class Linker {
   resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = passage;
     const guardOf = ({ kind, path }: LinkTarget): Guard =>
-      kind === "page" ? this.wiki.rules.guard(path, "read") : this.attachments.placeGuard(path, readers);
-    const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers);
+      kind === "page" ? this.#readersOf(path) : this.attachments.placeGuard(path, readers);
+    const namesakes = this.#targets.countNamesakes(reference);
+    const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers, namesakes);
     if (result.choices.length === 0 && reference.outside === undefined) {
       const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";
       const cause = `there is no ${sought} or file called ${quote(reference.target)}`;

@@ -1,7 +1,7 @@
 import { allOf, type Guard } from "../acl/guard.js";
 import type { Report } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
-import { type Hole, type Rendered, TooComplex } from "../markdown/document.js";
+import { type Hole, type LinkDefinitions, type Rendered, TooComplex } from "../markdown/document.js";
 import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { numberAt } from "../markdown/lines.js";
 import type { Passage } from "../markdown/passages.js";
@@ -18,6 +18,8 @@ export type RenderedPassage<Text extends SegmentText = SegmentText> = {
   /** The page's readers, narrowed by each section around the passage. */
   readonly readers: Guard;
   readonly rendered: RenderedAs<Text>;
+  /** Its own link definitions, with those of the passages around it as their prototype. */
+  readonly definitions: LinkDefinitions;
   /** In the order of `source.sections`. */
   readonly sections: readonly RenderedPassage<Text>[];
 };
@@ -54,17 +56,20 @@ export function renderPassage<Text extends SegmentText>(
     const at = { file: page.file, line: numberAt(source.lines, 0) };
     report.error(at, "too-deep", error.message, "close the tags, flatten the page, or split it");
   }
-  if (source.sections.length === 0) return { page, source, readers, rendered, sections: [] };
+  const definitions = surroundings.definitions
+    ? Object.assign(Object.create(surroundings.definitions), rendered.definitions)
+    : rendered.definitions;
+  if (source.sections.length === 0) return { page, source, readers, rendered, definitions, sections: [] };
   const takenIds = [...(surroundings.takenIds ?? []), ...rendered.headings.map(({ id }) => id)];
   const footnotes = footnotesDefinedIn(source.lines);
   const sections = withTableHeaders(source).map((written) => {
     const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
     // The prefix comes from the section's text. Its number would reveal how many hidden sections precede it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
-    const inner = { ...surroundings, definitions: rendered.definitions, takenIds, footnotePrefix };
+    const inner = { ...surroundings, definitions, takenIds, footnotePrefix };
     return renderPassage({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
   });
-  return { page, source, readers, rendered, sections };
+  return { page, source, readers, rendered, definitions, sections };
 }
 
 /** A sidebar or footer is shown beside other pages, whose ids must win. */

@@ -82,7 +82,7 @@ export function encodeSegments(
   endRun(EVERYONE);
   const heading = encodeHeading(entries);
   const length = utf8Length(heading) + total;
-  return { length, identity: heading + identity, bytes: () => join([heading, ...texts], length) };
+  return { length, identity: heading + identity, chunks: () => [join([heading, ...texts], length)] };
 }
 
 function join(texts: readonly SegmentText[], length: number): Uint8Array {

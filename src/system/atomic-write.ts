@@ -1,4 +1,4 @@
-import { linkSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, linkSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { errorCode } from "./error-code.js";
 
 /** A reader sees the old file or the new one, never a part, even after a power cut. */
@@ -15,15 +15,23 @@ export function writeAtomically(path: string, content: Uint8Array | string, mode
 }
 
 /** Writes a file unless it exists. It appears whole, so another process never reads it half written. */
-export function createOnce(path: string, content: string): boolean {
+export function createOnce(path: string, content: string): void {
+  const file = createAndOpen(path, content);
+  if (file !== null) closeSync(file);
+}
+
+/** The same, but the file is open from before it appears. Null if it exists. */
+export function createAndOpen(path: string, content: string): number | null {
   const temporary = `${path}.${process.pid}.tmp`;
+  rmSync(temporary, { force: true });
+  const file = openSync(temporary, "wx", 0o600);
   try {
-    rmSync(temporary, { force: true });
-    writeFileSync(temporary, content, { mode: 0o600, flush: true, flag: "wx" });
+    writeFileSync(file, content, { flush: true });
     linkSync(temporary, path);
-    return true;
+    return file;
   } catch (error) {
-    if (errorCode(error) === "EEXIST") return false;
+    closeSync(file);
+    if (errorCode(error) === "EEXIST") return null;
     throw error;
   } finally {
     rmSync(temporary, { force: true });

@@ -3,6 +3,7 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import type { Source } from "../model/source.js";
+import { readChunks } from "./chunks.js";
 
 export function folderSource(folder: string): Source {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) {
@@ -17,6 +18,7 @@ export function folderSource(folder: string): Source {
       })),
     size: (path) => statSync(join(root, path)).size,
     read: (path) => readFileSync(join(root, path)),
+    chunks: (path) => readChunks(join(root, path)),
     follow: (path) => (existsSync(join(root, path)) ? pathWithin(root, realpathSync(join(root, path))) : null),
   };
 }

@@ -2,8 +2,8 @@ import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { type FilePath, inFolder, TOP } from "../base/paths.js";
 import { GENERATED_MARKER } from "../model/file-roles.js";
-import type { Tree, TreeFile } from "../model/tree.js";
-import { blobIdOfBytes } from "./digest.js";
+import { fileIn, fileOf, type Tree, type TreeFile } from "../model/tree.js";
+import { blobIdOf } from "./digest.js";
 import { folderSource } from "./folder-source.js";
 
 /** A wiki on disk, with the ids that git gives files in a SHA-1 repository. */
@@ -15,14 +15,20 @@ export function folderTree(folder: string): Tree {
     if (path !== TOP && entries.some(({ name }) => name === GENERATED_MARKER)) return;
     for (const { name, kind } of entries) {
       const inner = inFolder(path, name);
-      const readLink = (): Uint8Array => readlinkSync(join(folder, inner), "buffer");
-      const readFile = (): Uint8Array => source.read(inner);
       // The build reads nothing in these, but `.obsidian` being there changes how links are read.
       if (kind === "folder" && (name.startsWith(".") || name === "node_modules")) tree.set(inner, NOT_READ);
       else if (kind === "folder") visit(inner);
       else if (kind === "other") tree.set(inner, NOT_READ);
-      else if (kind === "symlink") tree.set(inner, hashedFile(kind, readLink));
-      else tree.set(inner, hashedFile(kind, readFile));
+      else if (kind === "symlink")
+        tree.set(
+          inner,
+          hashedFile(kind, () => fileOf(readlinkSync(join(folder, inner), "buffer"))),
+        );
+      else
+        tree.set(
+          inner,
+          hashedFile(kind, () => fileIn(source, inner)),
+        );
     }
   };
   visit(TOP);
@@ -31,12 +37,12 @@ export function folderTree(folder: string): Tree {
 
 const NOT_READ: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uint8Array() };
 
-function hashedFile(kind: TreeFile["kind"], read: () => Uint8Array): TreeFile {
+function hashedFile(kind: TreeFile["kind"], open: () => TreeFile): TreeFile {
   try {
-    const bytes = read();
-    return { kind, id: blobIdOfBytes(bytes), size: bytes.length, read };
+    const file = open();
+    return { ...file, kind, id: blobIdOf(file) };
   } catch {
     // If the wiki needs this file, reading it fails again there, with a proper message.
-    return { kind, id: "", size: 0, read };
+    return { kind, id: "", size: 0, read: () => open().read() };
   }
 }

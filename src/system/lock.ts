@@ -1,28 +1,31 @@
-import { readFileSync, rmSync } from "node:fs";
+import { closeSync, readFileSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { createOnce } from "./atomic-write.js";
-import { errorCode } from "./error-code.js";
+import { createAndOpen } from "./atomic-write.js";
+import { isHeld, type LockFile } from "./lock-holder.js";
 
 const RETRY_MS = 50;
 
 const held = new Set<string>();
 
 /** Takes a lock and returns how to release it, or returns the id of the live process that has it. */
-export function tryLock(file: string): (() => void) | number {
-  const path = resolve(file);
+export function tryLock(lockFile: string): (() => void) | number {
+  const path = resolve(lockFile);
   if (held.has(path)) return process.pid;
-  if (!create(path)) {
-    const holder = holderOf(path);
+  let file = create(path);
+  if (file === null) {
+    const lock = readLock(path);
     // A lock with our own id was left by an earlier run: in a container, ids repeat.
-    if (holder !== process.pid && isAlive(holder)) return holder;
-    if (holderOf(path) === holder) rmSync(path, { force: true });
-    if (!create(path)) return holderOf(path);
+    if (lock.pid !== process.pid && isHeld(lock)) return lock.pid;
+    if (readLock(path).pid === lock.pid) rmSync(path, { force: true });
+    file = create(path);
   }
+  if (file === null) return readLock(path).pid;
   held.add(path);
   return () => {
-    held.delete(path);
+    if (!held.delete(path)) return;
     rmSync(path, { force: true });
+    closeSync(file);
   };
 }
 
@@ -37,23 +40,17 @@ export async function waitForLock(file: string, timeoutMs: number): Promise<(() 
   return lock;
 }
 
-function create(path: string): boolean {
-  return createOnce(path, String(process.pid));
+/** The open file, which shows others that the lock is held. Null if there is one already. */
+function create(path: string): number | null {
+  return createAndOpen(path, `${process.pid}\n`);
 }
 
-/** 0 if the file is gone or holds no process id. */
-function holderOf(path: string): number {
+/** The id is 0 if the file is gone or holds none. */
+function readLock(path: string): LockFile {
   try {
-    return Number(readFileSync(path, "utf8")) || 0;
+    const text = readFileSync(path, "utf8");
+    return { path, pid: Number(text) || 0, isKeptOpen: text.endsWith("\n") };
   } catch {
-    return 0;
-  }
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === "EPERM";
+    return { path, pid: 0, isKeptOpen: false };
   }
 }

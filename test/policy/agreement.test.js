@@ -155,7 +155,7 @@ function siteOf(folder) {
 /** The manifest as the worker reads it. */
 function manifestOf(site) {
   const assets = new Map();
-  const packer = new AssetPacker("a key", (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
+  const packer = new AssetPacker("a key", (key, _length, bytes) => assets.set(key, Buffer.concat([...bytes()])));
   const manifest = JSON.parse(json(storeSite(site, packer)));
   const named = (numbers) => numbers.map((number) => manifest.principals[number]);
   const membership = new Membership(

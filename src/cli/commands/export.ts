@@ -40,7 +40,7 @@ export function defineExportCommand(program: Command): void {
       );
       if (flags.output === undefined) claimFolder(".gatefold", "--output");
       const output = flags.output ?? DEFAULT_OUTPUT;
-      writeExport(output, exported.files);
+      await writeExport(output, exported.files);
       printBuildWarnings(exported.site.warnings);
       const where = `${exported.site.wiki.settings.basePath}/`;
       printLine(`Exported ${describeSize(exported)} as ${flags.as} to ${output}, to be served at ${where}`);

@@ -1,8 +1,8 @@
 import { html, unescapeHtml } from "../../base/html.js";
 import { decodeOrKeep } from "../../base/url.js";
-import type { FetchPath } from "../../format/export-protocol.js";
+import type { FetchPath, StreamedFile } from "../../format/export-protocol.js";
 
-export type ExportedFiles = Map<string, Uint8Array | string>;
+export type ExportedFiles = Map<string, Uint8Array | string | StreamedFile>;
 
 /** In HTML that Gatefold wrote, the quotes of an author's text are escaped, so this finds only attributes. */
 const HREF = / href="([^"#]*)/g;
@@ -26,7 +26,7 @@ export async function crawl(
     progress(done++, queue.size);
     const [path = "", part] = address.split("?page=");
     const name = decodeOrKeep(path.slice(basePath.length + 1));
-    const { status, isPage, location, bytes } = await fetchPath(address);
+    const { status, isPage, location, bytes, stream } = await fetchPath(address);
     if (location !== null) {
       queue.add(location);
       // A host that ignores letter case would store such a redirect over the page itself.
@@ -50,7 +50,7 @@ export async function crawl(
           return `/-/${stem}-${number}.${type}`;
         });
       files.set(part === undefined ? name : `-/${name.replace(".", `-${part}.`)}`, text);
-    } else if (status === 200) files.set(name, bytes);
+    } else if (status === 200) files.set(name, stream ?? bytes);
   }
   return files;
 }

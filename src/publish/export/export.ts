@@ -86,8 +86,12 @@ function userCalled(typed: string, { wiki }: PreparedSite, time: number): string
 
 /** Runs the worker's own code on the site, so that an export holds exactly what the visitor would be served. */
 async function openAs(site: RenderedSite, user: string | null, time: number): Promise<FetchPath> {
-  const assets = new Map<string, Uint8Array>();
-  const packer = new AssetPacker(SECRET, (key, _length, bytes) => assets.set(key, Buffer.concat(bytes())));
+  const assets = new Map<string, () => Iterable<Uint8Array>>();
+  const packer = new AssetPacker(SECRET, (key, _length, chunks) => {
+    const made = chunks();
+    // An array is in memory by now, and is not made again for each request. A large file is not read until it is asked for.
+    assets.set(key, Array.isArray(made) ? () => made : chunks);
+  });
   const manifest = { ...storeSite(site, packer), revision: null, digest: "" };
   const { openSite }: { openSite: OpenSite } = await import(pathToFileURL(packageFile("dist/worker/export.js")).href);
   return openSite(manifest, assets, user, time);

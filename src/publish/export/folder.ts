@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { CommandError } from "../../base/diagnostic.js";
 import { GENERATED_MARKER } from "../../model/file-roles.js";
+import { requireWritable } from "../../system/generated-folder.js";
 import type { ExportedFiles } from "./crawl.js";
 
 /** Without it, GitHub Pages would run Jekyll, which leaves out some files and turns the Markdown into second pages. */
@@ -14,7 +16,8 @@ function isKept(name: string): boolean {
 }
 
 /** Replaces an earlier export, so that a page which is now hidden is gone. The new one is written whole first. */
-export function writeExport(folder: string, files: ExportedFiles): void {
+export async function writeExport(folder: string, files: ExportedFiles): Promise<void> {
+  requireWritable(folder, "--output");
   mkdirSync(folder, { recursive: true });
   const old = readdirSync(folder).filter((name) => !isKept(name));
   if (old.length > 0 && ![GENERATED_MARKER, NO_JEKYLL].every((name) => existsSync(join(folder, name)))) {
@@ -29,7 +32,8 @@ export function writeExport(folder: string, files: ExportedFiles): void {
   try {
     for (const [path, content] of files) {
       mkdirSync(dirname(join(staging, path)), { recursive: true });
-      writeFileSync(join(staging, path), content);
+      if (typeof content === "function") await writeFile(join(staging, path), content());
+      else writeFileSync(join(staging, path), content);
     }
     for (const name of old) rmSync(join(folder, name), { recursive: true });
     for (const name of readdirSync(staging)) renameSync(join(staging, name), join(folder, name));

@@ -58,7 +58,7 @@ export async function startEditor(host: HostingServer): Promise<EditorEndpoint> 
     token,
     async stop() {
       server.close();
-      await (await loaded)?.editorHost.idle();
+      await (await loaded)?.editorHost.stop();
       server.closeAllConnections();
     },
   };

@@ -1,16 +1,15 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { entryOf } from "../../base/collections.js";
 import type { FilePath } from "../../base/paths.js";
 import type { EditorHost } from "../../editor/host.js";
 import { JoinedStores } from "../../editor/store/joined-stores.js";
 import type { Store } from "../../editor/store/store.js";
 import type { Manifest } from "../../format/manifest.js";
+import type { Overlay } from "../../model/overlay.js";
 import { build } from "../../publish/build.js";
 import { highlight, typeset } from "../../publish/typesetters.js";
-import { RemoteCopy } from "../../system/git/remote-copy.js";
-import { CoalescedTask } from "../coalesced-task.js";
+import { uncommittedFiles } from "../../publish/uncommitted.js";
+import { CoalescedTask } from "../../system/coalesced-task.js";
+import { fetchAll, PATIENCE, RemoteCopy } from "../../system/git/remote-copy.js";
 import { statePaths } from "../state-paths.js";
 import { committedInput } from "./committed-input.js";
 import type { HostingServer } from "./endpoint.js";
@@ -28,19 +27,24 @@ export class LocalEditorHost implements EditorHost {
   readonly themeErrors = themeErrors;
   readonly maxTextBytes = Number.POSITIVE_INFINITY;
   readonly revisionsPerPage = 30;
+  readonly readsDuringSaves = true;
   readonly #store: Store;
   readonly #stores: JoinedStores;
   readonly #caches = {};
+  readonly #stopping = new AbortController();
   readonly #rebuilds = new CoalescedTask(() => this.#rebuild());
 
   constructor(private readonly host: HostingServer) {
+    const { signal } = this.#stopping;
     const follower = host.following?.follower;
-    this.#store = follower ? new PushingStore(follower.copy, () => follower.prefix) : new LocalStore(host.input);
+    this.#store = follower
+      ? new PushingStore(follower.copy, () => follower.prefix, { signal })
+      : new LocalStore(host.input);
     // In `dev` anyone can be any user, so it must not push to a shared repository.
     this.#stores = new JoinedStores(
       this.#store,
       () => this.manifest().mounts ?? [],
-      (mount) => new PushingStore(new RemoteCopy(mount), () => "", !host.dev),
+      (mount) => new PushingStore(new RemoteCopy(mount), () => "", { isReadOnly: host.dev, signal }),
     );
   }
 
@@ -52,21 +56,17 @@ export class LocalEditorHost implements EditorHost {
     return this.#stores.storeFor(path);
   }
 
-  uncommitted(): Map<FilePath, Uint8Array | null> {
-    const { uncommitted = [], assets } = this.manifest();
-    const read = ([asset, offset, length]: readonly [number, number, number]): Uint8Array =>
-      readFileSync(join(statePaths(this.host.state).assets, entryOf(assets, asset))).subarray(offset, offset + length);
-    return new Map(
-      uncommitted.flatMap(({ path, bytes }) => (bytes === undefined ? [] : [[path, bytes && read(bytes)] as const])),
-    );
+  uncommitted(): Overlay {
+    return uncommittedFiles(this.manifest(), statePaths(this.host.state).assets);
   }
 
   publish(): Promise<boolean> {
     return Promise.race([this.#rebuilds.run(), sleep(PUBLISH_WAIT_MS, false, { ref: false })]);
   }
 
-  /** Resolves once no build is under way. */
-  idle(): Promise<unknown> {
+  /** Stops waiting for remotes, and resolves once no build is under way. */
+  stop(): Promise<unknown> {
+    this.#stopping.abort();
     return this.#rebuilds.idle();
   }
 
@@ -80,7 +80,15 @@ export class LocalEditorHost implements EditorHost {
       if (this.host.dev) return await this.#awaitWatcher();
       const { input, output, state } = this.host;
       await this.host.refresh();
-      await build({ input, output, state, from: committedInput(input, this.uncommitted()), caches: this.#caches });
+      // The build's own fetches would block this process, and with it the editor.
+      const fetches = await fetchAll(this.manifest().mounts ?? [], ({ isSilent }) => (isSilent ? 0 : PATIENCE.normal));
+      await build({
+        input,
+        output,
+        state,
+        from: committedInput(input, this.uncommitted(), fetches),
+        caches: this.#caches,
+      });
       await this.host.refresh();
       return true;
     } catch (error) {

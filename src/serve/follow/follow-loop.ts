@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { WEBHOOK_SECRET_NAME } from "../../format/webhook.js";
-import { CoalescedTask } from "../coalesced-task.js";
+import { CoalescedTask } from "../../system/coalesced-task.js";
+import { PATIENCE } from "../../system/git/remote-copy.js";
 import type { Server } from "../server.js";
 import type { Follower, FollowResult } from "./follower.js";
 
@@ -27,6 +28,8 @@ export class FollowLoop {
   async start(server: Server, everyMs: number): Promise<void> {
     this.#server = server;
     await this.#tellAdmins();
+    // The first build did not wait for a slow remote.
+    if (this.#problems !== "") void this.catchUp();
     void this.#repeat(everyMs, () => this.catchUp());
     if (!process.env[WEBHOOK_SECRET_NAME]) return;
     void this.#repeat(WEBHOOK_POLL_MS, async () => {
@@ -46,8 +49,11 @@ export class FollowLoop {
   }
 
   async #update(): Promise<boolean> {
-    if (this.#stopping.signal.aborted) return false;
-    this.#problems = this.report(await this.follower.catchUp());
+    const { signal } = this.#stopping;
+    if (signal.aborted) return false;
+    const result = await this.follower.catchUp(PATIENCE.normal, signal);
+    if (signal.aborted) return false;
+    this.#problems = this.report(result);
     await this.#server?.refresh();
     return (await this.#tellAdmins()) === "";
   }

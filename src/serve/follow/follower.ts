@@ -5,7 +5,7 @@ import { BROKEN_MOUNT } from "../../publish/broken-mounts.js";
 import { type BuildOptions, type BuildResult, build } from "../../publish/build.js";
 import { type BuildInput, withMounts } from "../../publish/input.js";
 import { readHistory } from "../../system/git/history.js";
-import { type FetchResult, RemoteCopy } from "../../system/git/remote-copy.js";
+import { type FetchResult, fetchAll, PATIENCE, RemoteCopy } from "../../system/git/remote-copy.js";
 import { WikiRepository } from "../../system/git/wiki-repository.js";
 import { mountsIn } from "../../wiki/mounts/mount-tree.js";
 
@@ -48,18 +48,19 @@ export class Follower {
     return this.#tip?.prefix ?? "";
   }
 
-  /** Calls must not overlap. If a repository cannot be fetched, its last copy is used. */
-  async catchUp(): Promise<FollowResult> {
-    const { commit, failure } = await this.copy.fetchInBackground();
+  /** Calls must not overlap. If a repository cannot be fetched within `patienceMs`, its last copy is used. */
+  async catchUp(patienceMs: number, signal?: AbortSignal): Promise<FollowResult> {
+    const { commit, failure } = await this.copy.fetchInBackground(patienceMs, signal);
     const faults: unknown[] = failure === null ? [] : [fetchError(this.options.remote, failure)];
     if (commit === null) return { built: null, commit, faults };
     try {
       const { input, mounts } = this.#open(commit);
-      const fetches = new Map<string, FetchResult>();
+      // A mount that is known to hang must not hold up each push to the rest.
+      const patienceFor = ({ isSilent }: RemoteCopy): number => (isSilent ? PATIENCE.brief : patienceMs);
+      const fetches = await fetchAll(mounts, patienceFor, signal);
       for (const mount of mounts) {
-        const fetched = await new RemoteCopy(mount).fetchInBackground();
-        fetches.set(remoteKey(mount), fetched);
-        if (fetched.commit !== null && fetched.failure !== null) faults.push(fetchError(mount, fetched.failure));
+        const fetched = fetches.get(remoteKey(mount));
+        if (fetched?.commit && fetched.failure !== null) faults.push(fetchError(mount, fetched.failure));
       }
       const built = await this.#build(commit, input, fetches);
       const leftOut = built?.warnings.filter(({ code }) => code === BROKEN_MOUNT);

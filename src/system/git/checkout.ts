@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { shellWord } from "../shell.js";
-import { gitLine, type Repository, reasonOf, tryGit } from "./run.js";
+import { envForOtherRepository, gitLine, type Repository, reasonOf, tryGit } from "./run.js";
 
 /** Why git cannot read a repository. `isRefusal` is false if there is no git, or `.git` holds no repository. */
 export type GitFailure = { readonly reason: string; readonly fix: string; readonly isRefusal: boolean };
@@ -9,16 +9,12 @@ export type GitFailure = { readonly reason: string; readonly fix: string; readon
 /** The checkout around a folder. Git can be run in it unless there is a `failure`. */
 export type Checkout = Repository & { readonly failure: GitFailure | null };
 
-/** In a hook, these name the hook's repository, which need not be the one around the folder. */
-const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|\w+_PATHSPECS)$/;
-
 /** Null if neither the folder nor one above it has a `.git`. */
 export function checkoutAround(folder: string): Checkout | null {
   const top = existsSync(folder) ? nearestTop(realpathSync(folder)) : null;
   if (top === null) return null;
-  const inherited = Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name));
   // Git's messages are matched below, so they must not be translated.
-  const repository = { folder, env: { ...Object.fromEntries(inherited), LC_ALL: "C" } };
+  const repository = { folder, env: { ...envForOtherRepository(), LC_ALL: "C" } };
   const { ok, errorText } = tryGit(repository, ["rev-parse", "--git-dir"]);
   return { ...repository, failure: ok ? null : explain(errorText, top) };
 }

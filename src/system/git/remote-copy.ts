@@ -2,27 +2,45 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { MEBIBYTE } from "../../base/bytes.js";
+import { memoize } from "../../base/collections.js";
 import { CommandError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { systemReason } from "../../model/source.js";
 import { problemWithAddress, withoutCredentials } from "../../wiki/mounts/address.js";
+import { CoalescedTask } from "../coalesced-task.js";
 import {
   envForOtherRepository,
   type GitLimits,
   type GitResult,
   git,
   type Repository,
+  reasonOf,
   tryGit,
-  tryGitAsync,
+  tryGitInBackground,
   tryGitLine,
 } from "./run.js";
 
 const TIP = "refs/heads/fetched";
-const NETWORK_LIMITS: GitLimits = { timeoutMs: 120_000, maxBytes: MEBIBYTE };
+/** A transfer may take long, but naming a branch's tip never does. So that comes first, and finds out a remote that hangs. */
+const ASKING: GitLimits = { timeoutMs: 10_000, maxBytes: MEBIBYTE };
+const TRANSFER: GitLimits = { timeoutMs: 120_000, maxBytes: MEBIBYTE };
+const NO_ANSWER = "git gave no answer in time";
 
-/** The last command that was started on each copy, by its folder. */
-const lastCommands = new Map<string, Promise<unknown>>();
+/** How long to wait for a fetch before the last copy is used, in milliseconds. The fetch goes on. */
+export const PATIENCE = {
+  /** Someone is waiting for a form, or for the site to come up. */
+  brief: 2000,
+  normal: ASKING.timeoutMs + 2000,
+  /** There is nothing to use instead. */
+  full: ASKING.timeoutMs + TRANSFER.timeoutMs,
+} as const;
+
+/** What this process is doing with each copy, by its folder. `isSilent` is whether the last wait for it was in vain. */
+const activityIn = memoize((_folder: string): { fetches?: CoalescedTask<string | null>; isSilent: boolean } => ({
+  isSilent: false,
+}));
 
 /** How the last fetch went. `commit` is from an earlier one if there is a `failure`, and null if there never was one. */
 export type FetchResult = { readonly commit: string | null; readonly failure: string | null };
@@ -40,48 +58,80 @@ export class RemoteCopy {
     this.repository = { folder, env: { ...envForOtherRepository(), ...own } };
   }
 
+  /** The commit that was last fetched, if any was. */
+  get tip(): string | null {
+    return tryGitLine(this.repository, ["rev-parse", "--verify", "-q", TIP]) ?? null;
+  }
+
+  /** Whether the remote has failed to answer in time, and has not answered since. */
+  get isSilent(): boolean {
+    return activityIn(this.repository.folder).isSilent;
+  }
+
   fetch(): FetchResult {
     const failure = this.#create() ?? this.#fetchOnce();
     // Two commands that fetch at once contend for the ref.
-    return this.#outcome(failure !== null && /lock/.test(failure) ? this.#fetchOnce() : failure);
+    const last = failure !== null && /lock/.test(failure) ? this.#fetchOnce() : failure;
+    return { commit: this.tip, failure: last };
   }
 
-  /** For a server, which must go on answering meanwhile. */
-  async fetchInBackground(): Promise<FetchResult> {
-    return this.#outcome(this.#create() ?? failureOf(await this.#run(this.#fetchArgs)));
+  /** For a server, which must go on answering meanwhile. Aborting `signal` ends the wait. */
+  async fetchInBackground(patienceMs: number, signal?: AbortSignal): Promise<FetchResult> {
+    const activity = activityIn(this.repository.folder);
+    activity.fetches ??= new CoalescedTask(async () => {
+      const failure = this.#create() ?? (await this.#fetchOnceInBackground());
+      activity.isSilent = failure === NO_ANSWER;
+      return failure;
+    });
+    const failure = await within(patienceMs, activity.fetches.run(), signal);
+    activity.isSilent = failure === NO_ANSWER;
+    return { commit: this.tip, failure };
   }
 
   /** Moves the remote's branch to a commit, if it is still at `parent`. Returns null, or why it failed. */
-  async push(commit: string, parent: string): Promise<string | null> {
-    const { repo, branch } = this.remote;
-    const listed = branch === null ? await this.#run(["ls-remote", "--symref", "--", repo, "HEAD"]) : null;
-    const ref = listed
-      ? /^ref: (refs\/heads\/\S+)\tHEAD$/m.exec(listed.output.toString())?.[1]
-      : `refs/heads/${branch}`;
-    if (ref === undefined) return (listed && failureOf(listed)) ?? "it has no default branch";
+  push(commit: string, parent: string, signal?: AbortSignal): Promise<string | null> {
+    return within(PATIENCE.full, this.#push(commit, parent), signal);
+  }
+
+  async #push(commit: string, parent: string): Promise<string | null> {
+    const listed = await tryGitInBackground(this.repository, this.#askArgs, ASKING);
+    activityIn(this.repository.folder).isSilent = listed.timedOut === true;
+    if (!listed.ok) return failureOf(listed);
+    const ref =
+      this.#ref === "HEAD" ? /^ref: (refs\/heads\/\S+)\tHEAD$/m.exec(listed.output.toString())?.[1] : this.#ref;
+    if (ref === undefined) return "it has no default branch";
     // A plain push would also bring back commits that someone has just removed from the branch.
-    return failureOf(
-      await this.#run(["push", "-q", `--force-with-lease=${ref}:${parent}`, "--", repo, `${commit}:${ref}`]),
-    );
+    const args = ["push", "-q", `--force-with-lease=${ref}:${parent}`, "--", this.remote.repo, `${commit}:${ref}`];
+    return failureOf(await tryGitInBackground(this.repository, args, TRANSFER));
+  }
+
+  get #ref(): string {
+    return this.remote.branch === null ? "HEAD" : `refs/heads/${this.remote.branch}`;
+  }
+
+  get #askArgs(): string[] {
+    return ["ls-remote", "--symref", "--", this.remote.repo, this.#ref];
   }
 
   get #fetchArgs(): string[] {
-    const { repo, branch } = this.remote;
-    const ref = branch === null ? "HEAD" : `refs/heads/${branch}`;
-    return ["fetch", "-q", "--no-tags", "--no-recurse-submodules", "--", repo, `+${ref}:${TIP}`];
+    return ["fetch", "-q", "--no-tags", "--no-recurse-submodules", "--", this.remote.repo, `+${this.#ref}:${TIP}`];
   }
 
+  /** The first fetch is not hurried, since ssh may have a question for the person. */
   #fetchOnce(): string | null {
-    return failureOf(tryGit(this.repository, this.#fetchArgs, { limits: NETWORK_LIMITS }));
+    const listed = this.tip === null ? null : tryGit(this.repository, this.#askArgs, { limits: ASKING });
+    if (listed && !this.#callsForFetch(listed)) return failureOf(listed);
+    return failureOf(tryGit(this.repository, this.#fetchArgs, { limits: TRANSFER }));
   }
 
-  /** Waits for this process's other commands on the same copy. */
-  #run(args: readonly string[]): Promise<GitResult> {
-    const { folder } = this.repository;
-    const previous = lastCommands.get(folder) ?? Promise.resolve();
-    const result = previous.then(() => tryGitAsync(this.repository, args, NETWORK_LIMITS));
-    lastCommands.set(folder, result);
-    return result;
+  async #fetchOnceInBackground(): Promise<string | null> {
+    const listed = await tryGitInBackground(this.repository, this.#askArgs, ASKING);
+    if (!this.#callsForFetch(listed)) return failureOf(listed);
+    return failureOf(await tryGitInBackground(this.repository, this.#fetchArgs, TRANSFER));
+  }
+
+  #callsForFetch({ ok, output }: GitResult): boolean {
+    return ok && !output.toString().split("\n").includes(`${this.tip}\t${this.#ref}`);
   }
 
   #create(): string | null {
@@ -94,17 +144,39 @@ export class RemoteCopy {
       return `no copy can be kept in ${this.repository.folder}: ${systemReason(error).split("\n")[0]}`;
     }
   }
+}
 
-  #outcome(failure: string | null): FetchResult {
-    return { commit: tryGitLine(this.repository, ["rev-parse", "--verify", "-q", TIP]) ?? null, failure };
+/** Fetches them side by side, and gives the results by `remoteKey`. `patienceFor` is as for `fetchInBackground`. */
+export async function fetchAll(
+  remotes: readonly RemoteBranch[],
+  patienceFor: (copy: RemoteCopy) => number,
+  signal?: AbortSignal,
+): Promise<Map<string, FetchResult>> {
+  const fetch = async (copy: RemoteCopy) =>
+    [remoteKey(copy.remote), await copy.fetchInBackground(patienceFor(copy), signal)] as const;
+  return new Map(await Promise.all(remotes.map((remote) => fetch(new RemoteCopy(remote)))));
+}
+
+/** The failure that `work` ends with, or `NO_ANSWER` if it takes too long. The wait keeps the process alive. */
+async function within(
+  milliseconds: number,
+  work: Promise<string | null>,
+  signal?: AbortSignal,
+): Promise<string | null> {
+  const over = new AbortController();
+  const end = (): void => over.abort();
+  if (signal?.aborted) end();
+  signal?.addEventListener("abort", end);
+  try {
+    return await Promise.race([work, sleep(milliseconds, NO_ANSWER, over).catch(() => NO_ANSWER)]);
+  } finally {
+    signal?.removeEventListener("abort", end);
+    end();
   }
 }
 
 /** One line on why git failed, with no credentials in it. Null if it did not fail. */
-function failureOf({ ok, errorText }: GitResult): string | null {
+function failureOf({ ok, errorText, timedOut }: GitResult): string | null {
   if (ok) return null;
-  const [first = "git gave no answer in time"] = errorText
-    .split(/\r?\n/)
-    .filter((line) => !/^(warning|hint|To |\s*$)/i.test(line));
-  return withoutCredentials(first.replace(/^(fatal|error|remote): */i, "").trim()).slice(0, 300);
+  return timedOut ? NO_ANSWER : reasonOf(withoutCredentials(errorText));
 }

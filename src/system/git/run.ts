@@ -1,7 +1,15 @@
 // The only file that starts git.
-import { type ChildProcessByStdio, execFile, spawn, spawnSync } from "node:child_process";
+
+import { type ChildProcess, type ChildProcessByStdio, execFile, spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, rmSync } from "node:fs";
+import type { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { CommandError } from "../../base/diagnostic.js";
+import { readOpenFile } from "../chunks.js";
+import { errorCode } from "../error-code.js";
 
 /** A folder in a repository, bare or not. `env` replaces this process's, as a second repository needs inside a hook. */
 export type Repository = { readonly folder: string; readonly env?: NodeJS.ProcessEnv };
@@ -9,7 +17,12 @@ export type Repository = { readonly folder: string; readonly env?: NodeJS.Proces
 /** Git is ended when it takes longer, or writes more. */
 export type GitLimits = { readonly timeoutMs: number; readonly maxBytes: number };
 
-export type GitResult = { readonly ok: boolean; readonly output: Buffer; readonly errorText: string };
+export type GitResult = {
+  readonly ok: boolean;
+  readonly output: Buffer;
+  readonly errorText: string;
+  readonly timedOut?: boolean;
+};
 
 /** Git reads its input from `stdin`, and its output is discarded. */
 export type GitProcess = ChildProcessByStdio<Writable, null, Readable>;
@@ -19,7 +32,7 @@ const SAFE_OPTIONS = ["--no-replace-objects", "-c", "core.fsmonitor=false", "-c"
 
 /** Git sets these for a hook. They would send our objects into the repository that is being pushed to. */
 const HOOK_VARIABLES =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w*OBJECT_DIRECTOR\w+)$/;
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|QUARANTINE_PATH|SHALLOW_FILE|\w+_PATHSPECS|\w*OBJECT_DIRECTOR\w+)$/;
 
 export function envForOtherRepository(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([key]) => !HOOK_VARIABLES.test(key)));
@@ -33,17 +46,67 @@ export function tryGit(
 ): GitResult {
   const options = { ...processOptions(repository, limits), input };
   const { status, stdout, stderr, error } = spawnSync("git", [...SAFE_OPTIONS, ...args], options);
-  return { ok: status === 0, output: stdout ?? Buffer.alloc(0), errorText: error?.message ?? stderr.toString().trim() };
+  const errorText = error?.message ?? stderr.toString().trim();
+  return { ok: status === 0, output: stdout ?? Buffer.alloc(0), errorText, timedOut: errorCode(error) === "ETIMEDOUT" };
 }
 
 /** Does not block the thread. `errorText` is git's standard error, and so is empty if git could not be run. */
-export function tryGitAsync(repository: Repository, args: readonly string[], limits?: GitLimits): Promise<GitResult> {
-  const options = { ...processOptions(repository, limits), encoding: "buffer" } as const;
+export function tryGitAsync(repository: Repository, args: readonly string[]): Promise<GitResult> {
+  const options = { ...processOptions(repository), encoding: "buffer" } as const;
   return new Promise((resolve) => {
     execFile("git", [...SAFE_OPTIONS, ...args], options, (error, output, stderr) =>
       resolve({ ok: error === null, output, errorText: stderr.toString().trim() }),
     );
   });
+}
+
+/**
+ * For a command that talks to a remote while a server goes on answering. It does not keep this process alive. At its
+ * limit, or when this process exits, it is ended together with the `ssh` or other helper that git has started.
+ */
+export function tryGitInBackground(
+  { folder, env }: Repository,
+  args: readonly string[],
+  { timeoutMs, maxBytes }: GitLimits,
+): Promise<GitResult> {
+  const child = spawn("git", [...SAFE_OPTIONS, ...args], {
+    cwd: folder,
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const kept = { stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) };
+  for (const name of ["stdout", "stderr"] as const) {
+    (child[name] as Socket).unref().on("data", (chunk: Buffer) => {
+      if (kept[name].length < maxBytes) kept[name] = Buffer.concat([kept[name], chunk]);
+    });
+  }
+  child.unref();
+  running.add(child);
+  return new Promise((resolve) => {
+    const finish = (ok: boolean, timedOut = false): void => {
+      clearTimeout(timer);
+      running.delete(child);
+      resolve({ ok, output: kept.stdout, errorText: kept.stderr.toString().trim(), timedOut });
+    };
+    const timer = setTimeout(() => {
+      endGroupOf(child);
+      finish(false, true);
+    }, timeoutMs).unref();
+    child.on("error", () => finish(false)).on("close", (status) => finish(status === 0));
+  });
+}
+
+const running = new Set<ChildProcess>();
+process.on("exit", () => running.forEach(endGroupOf));
+
+function endGroupOf(child: ChildProcess): void {
+  try {
+    if (child.pid !== undefined) process.kill(-child.pid);
+  } catch {
+    // The group has ended, or the system has none.
+    child.kill();
+  }
 }
 
 /** For input that is too long to hold in memory. */
@@ -86,7 +149,7 @@ function lineOf(output: Buffer): string {
   return output.toString().replace(/\n$/, "");
 }
 
-function processOptions({ folder, env }: Repository, limits: GitLimits | undefined) {
+function processOptions({ folder, env }: Repository, limits?: GitLimits) {
   return { cwd: folder, env, timeout: limits?.timeoutMs, maxBuffer: limits?.maxBytes ?? Number.POSITIVE_INFINITY };
 }
 
@@ -105,4 +168,32 @@ export function readBlobs(repository: Repository, ids: Iterable<string>): Map<st
     position = start + Number(size) + 1;
   }
   return blobs;
+}
+
+/** A blob piece by piece. Node cannot read a pipe and stay synchronous, so it passes through a file that has no name. */
+export function* blobChunks({ folder, env }: Repository, id: string): Generator<Uint8Array> {
+  const path = join(tmpdir(), `gatefold-blob-${randomUUID()}`);
+  const file = openSync(path, "wx+", 0o600);
+  try {
+    rmSync(path);
+    // Git would otherwise map a whole pack into its memory.
+    const args = [
+      "-c",
+      "core.packedGitWindowSize=8m",
+      "-c",
+      "core.packedGitLimit=32m",
+      "-c",
+      "core.bigFileThreshold=1m",
+    ];
+    const { status, stderr } = spawnSync("git", [...SAFE_OPTIONS, ...args, "cat-file", "blob", id], {
+      cwd: folder,
+      env,
+      stdio: ["ignore", file, "pipe"],
+    });
+    const fix = `check the repository with \`git fsck\`, and the free space in ${tmpdir()}`;
+    if (status !== 0) throw new CommandError(`git cannot read the file ${id}: ${reasonOf(String(stderr))}`, fix);
+    yield* readOpenFile(file);
+  } finally {
+    closeSync(file);
+  }
 }

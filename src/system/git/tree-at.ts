@@ -7,7 +7,7 @@ import { isTextFile, roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Tree, TreeFile } from "../../model/tree.js";
 import { prefixOf } from "./checkout.js";
-import { git, type Repository, readBlobs } from "./run.js";
+import { blobChunks, git, type Repository, readBlobs } from "./run.js";
 
 const NOT_UTF8 = "\ufffd";
 const KINDS: Readonly<Record<string, TreeFile["kind"]>> = { "120000": "symlink", "160000": "other" };
@@ -36,7 +36,10 @@ export function treeAt(repository: Repository, commit: string, prefix = prefixOf
     const batch = !["attachment", "private"].includes(roleOf(path)) ? own : isTextFile(path) ? others : undefined;
     if (file.kind !== "other" && file.size <= LIMITS.settingsBytes) batch?.add(id);
     if (tree.has(path)) throw malformed(commit, path);
-    tree.set(path, path.includes(NOT_UTF8) ? { ...file, read: unreadable } : file);
+    tree.set(
+      path,
+      path.includes(NOT_UTF8) ? { ...file, read: unreadable } : { ...file, chunks: () => blobChunks(repository, id) },
+    );
   }
   const parents = new Set(Array.from(tree.keys(), folderOf));
   for (const folder of new Set([...parents].flatMap((parent) => foldersAbove(filePath(`${parent}/`))))) {
