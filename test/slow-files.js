@@ -14,6 +14,8 @@ export const SLOW_FILES = [
   "editor/hidden.test.js",
   "editor/history.test.js",
   "serve/faults.test.js",
+  "serve/strain.test.js",
+  "serve/hanging-remote.test.js",
   "site/hidden.test.js",
   "docs/guide-company.test.js",
   "publish/build.test.js",
@@ -62,6 +64,8 @@ export const SLOW_FILES = [
   "editor/places.test.js",
   "import/import.test.js",
   "init/init.test.js",
+  "publish/clone.test.js",
+  "site/namesakes.test.js",
   "publish/export.test.js",
   "browser/openid.test.js",
 ];

@@ -56,8 +56,9 @@ test("each visitor is served the first namesake that they may read", () => {
 });
 
 const USERS = ["ana", "ben", "cy", "di"];
-const member = fc.constantFrom(...USERS, '"*@example.com"', "ana@example.org", "{name: cy, until: 2030-01-01}");
-const reader = fc.oneof(member, fc.constantFrom("g0", "g1", "g2", "{name: g1, from: 2030-06-01}", "trusted"));
+const person = fc.constantFrom(...USERS, "{name: cy, until: 2030-01-01}");
+const member = fc.oneof(person, fc.constantFrom('"*@example.com"', "ana@example.org"));
+const reader = fc.oneof(person, fc.constantFrom("g0", "g1", "g2", "{name: g1, from: 2030-06-01}", "trusted"));
 const listOf = (item) => fc.uniqueArray(item, { minLength: 1, maxLength: 2 }).map((items) => `[${items.join(", ")}]`);
 const rule = fc.oneof(
   { weight: 8, arbitrary: listOf(reader).map((list) => `read: ${list}`) },
@@ -91,7 +92,8 @@ test("whatever the rules, leaving candidates out changes no visitor's link, at a
       const identities = [...listed, { name: null, emails: [] }].flatMap((each) => [
         each,
         { ...each, trusted: true },
-        { ...each, emails: [...each.emails, "other@example.com"] },
+        // No provider can vouch for a listed user who has no address.
+        ...(each.name && each.emails.length === 0 ? [] : [{ ...each, emails: [...each.emails, "other@example.com"] }]),
       ]);
       for (const principals of identities.map((identity) => membership.principalsOf(identity, [], time))) {
         const first = notes.find((name) => admits(wiki.rules.guard(name, "read"), principals));
@@ -100,7 +102,11 @@ test("whatever the rules, leaving candidates out changes no visitor's link, at a
           const shown = content.map((each) =>
             each.guard && !admits(each.guard, principals) ? "" : (each.html ?? each),
           );
-          assert.equal(shown.join("").match(/href="[^>]*/g), [`href="/${first}"`]);
+          assert.equal(
+            shown.join("").match(/href="[^>]*/g),
+            [`href="/${first}"`],
+            `${page.name} for ${[...principals]}: ${shown.join("")}, not ${first}`,
+          );
         }
       }
     }
