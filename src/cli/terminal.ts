@@ -52,11 +52,15 @@ export function wantsColour(stream: NodeJS.WriteStream = process.stdout): boolea
 }
 
 /** Asks a question whose default answer is no. */
-export async function confirm(question: string, stream: NodeJS.WriteStream = process.stdout): Promise<boolean> {
+export async function confirm(
+  question: string,
+  stream: NodeJS.WriteStream = process.stdout,
+  byDefault = false,
+): Promise<boolean> {
   stream.write(question);
   for await (const line of createInterface({ input: process.stdin })) {
     process.stdin.pause();
-    return /^\s*y(es)?\s*$/i.test(line);
+    return line.trim() === "" ? byDefault : /^\s*y(es)?\s*$/i.test(line);
   }
   return false;
 }

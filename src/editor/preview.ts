@@ -8,6 +8,7 @@ import { Linker } from "../site/linker.js";
 import { renderPassage } from "../site/passages.js";
 import { createRenderer } from "../site/renderer.js";
 import { readPassage } from "../wiki/sections.js";
+import { reportStraysOf } from "../wiki/strays/report.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, problemsIn } from "./errors.js";
 
@@ -19,6 +20,7 @@ export async function preview(context: EditContext, typed: Page): Promise<{ cont
   const renderer = createRenderer(wiki.settings, { ...host.typesetters, strings: manifest.strings });
   const report = new Report();
   const source = readPassage(page, wiki.rules, wiki.settings, report);
+  reportStraysOf(page, wiki, report);
   const rendered = renderPassage({ page, source, readers: ANYONE }, {}, renderer, report);
 
   const pages = wiki.pages.filter(({ name }) => context.readable(name));

@@ -7,6 +7,7 @@ import type { Progress } from "../base/progress.js";
 import { groupNameOf } from "../dialects/common/group-files.js";
 import { type Listing, roleOf, SETTINGS_FILE, SETTINGS_FILE_PATTERN, USERS_FILE } from "../model/file-roles.js";
 import { withFrontMatter } from "../model/front-matter.js";
+import { globFor } from "../model/glob.js";
 import { scalar } from "../model/yaml-splice.js";
 import { check } from "../publish/build.js";
 import { writeAtomically } from "../system/atomic-write.js";
@@ -93,7 +94,7 @@ function titleOf(folder: string): string {
   return basename(["content", "docs"].includes(basename(path)) ? dirname(path) : path).trim() || "Wiki";
 }
 
-async function errorsIn(folder: string, progress: Progress): Promise<Diagnostic[]> {
+export async function errorsIn(folder: string, progress: Progress): Promise<Diagnostic[]> {
   try {
     await check(folder, progress);
     return [];
@@ -109,8 +110,7 @@ function canLeaveOut({ file, code }: Diagnostic): boolean {
 }
 
 function ignoreSetting(errors: readonly Diagnostic[]): string {
-  // Globs have no escapes, so a character that means something in one is matched by `?`.
-  const globs = new Set(errors.map(({ file }) => `/${file.replace(/[*[\]{}\\\p{Cc}]/gu, "?")}`));
+  const globs = new Set(errors.map(({ file }) => globFor(file)));
   const lines = [...globs].map((glob) => `  - ${JSON.stringify(glob)}\n`).join("");
   return `\n# These did not build, so they are not published. Delete a line, and \`gatefold check\` says why.\nignore:\n${lines}`;
 }

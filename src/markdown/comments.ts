@@ -35,8 +35,8 @@ export type LineComment = {
   readonly opening: string;
   readonly line: number;
   readonly lastLine: number;
-  /** For a `[//]:` comment: whether the page prints it, though its Markdown and the edit form leave it out. */
-  readonly isPrinted?: boolean;
+  /** For a `[//]:` comment: whether it stands in text, where it is no definition. */
+  readonly isInText?: boolean;
 };
 
 /** A section's `:::` line may end with a comment. */

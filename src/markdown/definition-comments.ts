@@ -1,5 +1,6 @@
 // `[//]: # (note)` is a link definition that nothing uses, which is how plain Markdown writes a comment.
 
+import { entryOf, lazy } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import { type BlockFinder, blockFinderFor, isCode } from "./prose.js";
 
@@ -10,24 +11,40 @@ type DefinitionComment = {
   /** The marks of the lists and quotes that hold it, and its own first characters, such as `[//]:`. */
   readonly prefix: string;
   readonly opening: string;
-  /** The parser takes it for text, as it does directly under a paragraph, so the page prints it. */
-  readonly isPrinted: boolean;
+  /** The parser takes it for text, as it does directly under a paragraph. */
+  readonly isInText: boolean;
 };
 
-const START = /^((?:[ \t>]*(?:[-*+]|\d{1,9}[.)])(?=[ \t])){0,20}[ \t>]*)(\[(?:\/\/|comment)\]:)\s*(?:#|<>)/i;
+const PREFIX = String.raw`^((?:[ \t>]*(?:[-*+]|\d{1,9}[.)])(?=[ \t])){0,20}[ \t>]*)`;
+const START = new RegExp(String.raw`${PREFIX}(\[//\]:|\[comment\]:(?=\s*(?:#|<>)))`, "i");
+/** Any other label serves too, if it has no address but a title, and no link uses it: `[todo]: # (note)`. */
+const OTHER_START = new RegExp(String.raw`${PREFIX}(\[[^[\]^]{0,100}\]:)\s*(?:#|<>)\s+["'(]`);
 
 /** Finds them outside code. One ends where the parser ends the definition, or else with its line. */
 export function definitionCommentsIn(
   lines: readonly string[],
   blockAt: BlockFinder = blockFinderFor(lines),
 ): DefinitionComment[] {
+  const usedLabels = lazy(
+    () =>
+      new Set(
+        lines
+          .join("\n")
+          .toLowerCase()
+          .match(/\[[^[\]]{1,100}\](?!:)/g),
+      ),
+  );
+  const unusedIn = (line: string): RegExpExecArray | null => {
+    const match = OTHER_START.exec(line);
+    return match && !usedLabels().has(entryOf(match, 2).slice(0, -1).toLowerCase()) ? match : null;
+  };
   return lines.flatMap((line, start) => {
-    const match = line.includes("]:") && START.exec(line);
+    const match = line.includes("]:") && (START.exec(line) ?? unusedIn(line));
     const block = match && blockAt(start);
     if (!match || !block || isCode(block)) return [];
     const [, prefix = "", opening = ""] = match;
-    const isPrinted = block.type !== "reference_definition";
-    const end = isPrinted ? start + 1 : required(block.map, "a definition's lines")[1];
-    return [{ start, end, prefix, opening, isPrinted }];
+    const isInText = block.type !== "reference_definition";
+    const end = isInText ? start + 1 : required(block.map, "a definition's lines")[1];
+    return [{ start, end, prefix, opening, isInText }];
   });
 }

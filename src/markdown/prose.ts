@@ -37,7 +37,7 @@ export function blockFinderFor(lines: readonly string[]): BlockFinder {
  * what the author meant as code, so fenced lines count as prose.
  */
 export function proseLines(body: string): string[] {
-  const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})[^`]+\1(?!`)/g, " "));
+  const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})(?!`).+?(?<!`)\1(?!`)/g, " "));
   const code = parseBlocks(body).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
@@ -60,5 +60,5 @@ function holdsFenceOpener({ markup, content }: Token): boolean {
 
 /** A section that was indented by mistake becomes code, and code is published. Examples belong in a fence. */
 function holdsSectionOpener({ content }: Token): boolean {
-  return /^[ \t>]*(:{3,}[ \t]*\w|::[ \t]*only\b|\[!only\b)/im.test(content);
+  return /^[ \t>]*(:{3,}[ \t]*\w|::[ \t]*only\b|\[!only\b|!!![ \t]*only\b)/im.test(content);
 }

@@ -6,7 +6,7 @@ import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
 import { type Passage, type Section, type SectionProblem, splitSections } from "./passages.js";
 
-type SplitBody = {
+export type SplitBody = {
   readonly passage: Passage;
   readonly comments: readonly Comment[];
   /** The definitions that serve as comments, and the comments on sections' `:::` lines. */
@@ -25,8 +25,8 @@ export function readBody(body: Lines, style: LinkStyle): SplitBody {
 
   const strip = (passage: Passage, isSection: boolean): Passage => {
     const { lines, comments: own, tangled } = stripComments(passage.lines, style);
-    for (const { start, end, opening, isPrinted } of definitionCommentsIn(lines.text)) {
-      lineComments.push({ opening, line: numberAt(lines, start), lastLine: numberAt(lines, end - 1), isPrinted });
+    for (const { start, end, opening, isInText } of definitionCommentsIn(lines.text)) {
+      lineComments.push({ opening, line: numberAt(lines, start), lastLine: numberAt(lines, end - 1), isInText });
     }
     for (const section of passage.sections) lineComments.push(...section.markerComments);
     if (tangled) problems.push({ kind: "tangled", line: numberAt(lines, 0) });

@@ -40,6 +40,10 @@ interface Rewriter {
   headingId(text: string): string | null;
 }
 
+export function isAllowedElement(tag: string): boolean {
+  return ELEMENTS.has(tag);
+}
+
 /** Parses HTML as a browser would, and writes back only what is allowed. */
 export function sanitise(source: string, rewriter: Rewriter): string {
   let depth = 0;

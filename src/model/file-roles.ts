@@ -2,6 +2,7 @@ import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
 import { baseName, filePath, folderOf, pageExtensionOf } from "../base/paths.js";
 import { withinEdits } from "../base/suggest.js";
+import { originalOf } from "./copies.js";
 
 export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
 
@@ -44,7 +45,9 @@ export function roleOf(path: FilePath): FileRole {
 
 /** `_users.yml.bak` holds the same hashes as the real file. */
 function isCopyOfRuleFile(name: string): boolean {
-  return /^#?(gatefold|_acl|_users|_shares|_expect)\b.*\.ya?ml/.test(name);
+  return /^(#|~\$|(copy|kopie|copie|copia)\b.{1,9} )?(gatefold|_acl|_users|_shares|_expect)(\b|_(backup|base|local|remote|old)).*\.ya?ml/.test(
+    name,
+  );
 }
 
 const DATA_EXTENSION = /\.(ya?ml|yam|ym|ylm|yaml?l|json5?|toml|txt|conf|cfg|ini)$/;
@@ -59,6 +62,10 @@ export function intendedPath(path: FilePath): string | null {
     const isHarmless = name.startsWith(".") || name.endsWith("~") || name === "readme.md";
     return isHarmless ? null : `_groups/${name.split(".")[0]}.yml`;
   }
+  const original = originalOf(path)?.path;
+  if (original && isRuleRole(roleOf(original))) return original;
+  if (withinEdits(name, "_acl.yml", 1) || withinEdits(name, "_acl.yaml", 1)) return `${folder}_acl.yml`;
+  if (withinEdits(name, "gatefold.yml", 2)) return "gatefold.yml";
   const isYaml = /\.ya?ml\b/.test(name);
   const parentName = folded.split("/").at(-2) ?? "";
   if (isYaml && parentName.startsWith("_") && withinEdits(parentName, "_groups", 1)) return `_groups/${baseName(path)}`;

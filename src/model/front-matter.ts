@@ -3,11 +3,14 @@
 import matter from "gray-matter";
 import { quote, Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
+import type { Word } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import { type Field, parseYaml, type Value } from "./yaml.js";
 
 export type PageText = {
   readonly fields: readonly Field[];
+  /** The lines of the front matter that start with `#`. */
+  readonly commentLines: readonly Word[];
   readonly body: string;
   /** The line of the file on which the body starts. */
   readonly bodyLine: number;
@@ -17,6 +20,7 @@ type ParsedYaml = { readonly value: Value | null };
 
 const FENCE = "---";
 const OPENING = /^[\s\p{Cf}]*---[ \t]*(\S[^\n]*)?(?:\n|$)/u;
+const NEAR_FENCE = /^(?:[-–—_=+*.] ?){2,}$|^[–—]$|^ {1,3}---\s*$/;
 const CLOSING = /^\n---[ \t]*(?:\n|$)/;
 
 /** `label` is what follows the dashes, as in `---json`. */
@@ -35,7 +39,7 @@ export function opensFrontMatter(text: string): boolean {
 /** Null after an error: a page whose rules cannot be read is never published. */
 export function splitFrontMatter(text: string, file: FilePath, report: Report): PageText | null {
   const opening = openingFenceOf(text);
-  if (!opening) return { fields: [], body: text, bodyLine: 1 };
+  if (!opening) return { fields: [], commentLines: [], body: text, bodyLine: 1 };
 
   const { label } = opening;
   const line = opening.text.trimEnd().split("\n").length;
@@ -62,6 +66,10 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
   const closingOffset = yaml.split("\n").length;
   const after = plain.slice(FENCE.length + yaml.length);
   const closing = CLOSING.exec(after);
+  // Such a line is no YAML, and the parser's message about it would mislead.
+  const badFence = after === "" || yamlReport.failed ? yaml.split("\n").findIndex((each) => NEAR_FENCE.test(each)) : -1;
+  if (badFence > 0)
+    return fail(badFence, "this line does not close the front matter", "write `---` alone, at the left margin");
   if (after === "") {
     return fail(0, "the front matter is never closed", "end it with a `---` line, or write `***` for a rule");
   }
@@ -85,6 +93,9 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
   }
   return {
     fields: value.kind === "map" ? value.fields : [],
+    commentLines: yaml
+      .split("\n")
+      .flatMap((text, offset) => (/^\s*#/.test(text) ? [{ text, at: { file, line: line + offset } }] : [])),
     body: after.slice(closing[0].length),
     bodyLine: line + closingOffset + 1,
   };

@@ -82,3 +82,8 @@ export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly FileP
   candidates.delete(text);
   report.error(at, "idle-glob", `the glob ${quote(text)} matches nothing`, didYouMean(text, candidates, "remove it"));
 }
+
+/** A glob for one path. Globs have no escapes, so a character that means something in one is matched by `?`. */
+export function globFor(path: FilePath): string {
+  return `/${path.replace(/[*[\]{}\\\p{Cc}]/gu, "?")}`;
+}

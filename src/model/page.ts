@@ -3,8 +3,8 @@ import { baseName, foldPath, INDEX_PAGES, inFolder } from "../base/paths.js";
 import type { Word } from "./fields.js";
 import { booleanOf } from "./fields.js";
 import type { PageText } from "./front-matter.js";
-import type { Schedule } from "./schedule.js";
-import type { Field, Value } from "./yaml.js";
+import { SCHEDULE_KEYS, type Schedule } from "./schedule.js";
+import { type Field, foldKey, type Value } from "./yaml.js";
 
 export type Page = Omit<PageText, "fields"> & {
   /** The file's path without its extension, in NFC. */
@@ -49,4 +49,10 @@ export function isIndexPage(name: PageName | PathKey): boolean {
 /** A name that no page can have. Its rules are those of the folder alone, as a new page there would get them. */
 export function unwrittenPageIn(folder: FilePath | PageName): PageName {
   return inFolder(folder as PageName, "\0");
+}
+
+/** Whether a field of front matter would keep some readers from its page. */
+export function isRestriction({ key, value }: Field): boolean {
+  const folded = foldKey(key);
+  return folded === "acl" || SCHEDULE_KEYS.includes(folded) || makesDraft(folded, value);
 }

@@ -5,7 +5,6 @@ import type { Right } from "../acl/rights.js";
 import { RIGHTS } from "../acl/rights.js";
 import type { Report } from "../base/diagnostic.js";
 import type { FilePath, PageName } from "../base/paths.js";
-import type { Dialect } from "./dialect.js";
 import type { WikiDirectory } from "./directory.js";
 import type { Word } from "./fields.js";
 import type { Listing } from "./file-roles.js";
@@ -33,7 +32,8 @@ export interface Rules {
   /** Each name that has dates, in a group or an ACL, whether or not it decides anything. */
   readonly timedEntries: readonly TimedWord[];
   readonly delegations: Delegations;
-  readonly strays: StrayContext;
+  /** Whether a word is a user, a group or a word such as `everyone`. */
+  isPrincipal(word: string): boolean;
 }
 
 /** The rule files that a dialect lets people other than the site's admins change. */
@@ -67,11 +67,3 @@ export function guardsOfPage({ rules }: { readonly rules: Rules }, name: PageNam
 export function anyAdmin({ admins, directory }: Rules): Guard {
   return ruleSet([...admins, ...directory.engineAdmins]);
 }
-
-/** For finding stray keys and lines: those that look like a restriction but have no effect. */
-export type StrayContext = {
-  readonly ownKeys: ReadonlySet<string>;
-  /** Whether a word is a user, a group or a word such as `everyone`. */
-  isPrincipal(word: string): boolean;
-  readonly dialect: Dialect;
-};

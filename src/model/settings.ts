@@ -20,6 +20,7 @@ export const SETTING_KEYS = [
   "refuse",
   "links",
   "own_keys",
+  "strict",
   ...APPEARANCE_KEYS,
   "dialect",
   "lenient",
@@ -55,6 +56,8 @@ export type Settings = Appearance & {
   readonly ignore: readonly Glob[];
   /** Front matter keys that look like restrictions but are the author's own, folded. */
   readonly ownKeys: ReadonlySet<string>;
+  /** Null unless the build accepts only the keys and blocks that it knows, and these. They are folded. */
+  readonly strict: { readonly keys: ReadonlySet<string>; readonly blocks: ReadonlySet<string> } | null;
   /** The settings as written, for those that cannot be read until users and groups are known. */
   readonly fields: Readonly<Partial<Record<SettingKey, Field>>>;
 };

@@ -2,7 +2,7 @@ import { dequal } from "dequal";
 import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument } from "yaml";
 import { CommandError } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
-import { addItems, addPairs, type NewValue, nestList, removeItem, replaceItem } from "./yaml-splice.js";
+import { addItems, addPairs, lineEndOf, type NewValue, nestList, removeItem, replaceItem } from "./yaml-splice.js";
 
 /** Keys of maps and positions in lists, from the top of the file. */
 export type YamlPath = readonly (string | number)[];
@@ -93,6 +93,12 @@ export class YamlEditor {
       nestList(this.#text, parent, key, holder),
       withValue(this.#data, path, new Map([[key, this.get(path)]])),
     );
+  }
+
+  /** Puts a blank line and a comment above a key at the top level, if that key starts its line. */
+  commentAbove(key: string, comment: string): void {
+    const eol = lineEndOf(this.#text);
+    this.#commit(this.#text.replace(new RegExp(`^(?=${key}:)`, "m"), eol + comment + eol), this.#data);
   }
 
   delete(path: YamlPath): void {

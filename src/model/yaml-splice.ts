@@ -118,7 +118,7 @@ function lineStart(text: string, offset: number): number {
   return Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1;
 }
 
-function lineEndOf(text: string): string {
+export function lineEndOf(text: string): string {
   return /\r*\n|\r/.exec(text)?.[0] ?? "\n";
 }
 

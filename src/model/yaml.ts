@@ -27,6 +27,8 @@ export type Value = { readonly at: Place } & (
       readonly text: string;
       /** Written after `|`: each line of the text is a line of the file, from the one below `at`. */
       readonly literal?: boolean;
+      /** For a text over several lines of the file: those below `at`, as they are written. */
+      readonly laterLines?: readonly string[];
     }
   | { readonly kind: "list"; readonly items: readonly Value[] }
   | { readonly kind: "map"; readonly fields: readonly Field[] }
@@ -55,7 +57,7 @@ export function parseYaml(text: string, start: Place, report: Report): Value | n
       const at = placeOf(problem.pos[0]);
       throw pastingProblem(text, placeOf) ?? new YamlProblem(at, problem.message, FIXES[problem.code]);
     }
-    return new Converter(document, placeOf).convert(document.contents, start, 0);
+    return new Converter(text, document, placeOf).convert(document.contents, start, 0);
   } catch (error) {
     const problem = error instanceof YamlProblem ? error : new YamlProblem(start, "it is nested too deeply");
     report.error(problem.at, "bad-yaml", `the YAML does not parse: ${problem.message}`, problem.fix);
@@ -106,6 +108,7 @@ class Converter {
   #aliasTargets: ReadonlyMap<Alias, Node | undefined> | undefined;
 
   constructor(
+    private readonly source: string,
     private readonly document: Document,
     private readonly placeOf: (offset: number) => Place,
   ) {}
@@ -128,7 +131,9 @@ class Converter {
     const text = String(node.value ?? "");
     const isNull = node.type === "PLAIN" && /^(|~|null|Null|NULL)$/.test(text);
     if (isNull) return { kind: "empty", at: outer };
-    return { kind: "text", at, text, ...(node.type === "BLOCK_LITERAL" && { literal: true }) };
+    const [, ...laterLines] = this.source.slice(node.range?.[0], node.range?.[1]).split("\n");
+    const literal = node.type === "BLOCK_LITERAL";
+    return { kind: "text", at, text, ...(literal && { literal }), ...(laterLines.length > 0 && { laterLines }) };
   }
 
   #fields(pairs: readonly { key: unknown; value: unknown }[], outer: Place, depth: number): Field[] {

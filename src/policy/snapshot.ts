@@ -4,7 +4,7 @@ import type { Page } from "../model/page.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { BodyCache } from "../site/body-cache.js";
 import { type LinkedWiki, linkWiki } from "../site/link-wiki.js";
-import { publishedPages } from "../site/unpublished.js";
+import { publishedPages } from "../wiki/published.js";
 import { readBodies, readOutline, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 
 const known = new WeakMap<Tree, Snapshot>();

@@ -9,6 +9,7 @@ import { isGeneratedFile } from "../format/routes.js";
 import { LIMITS } from "../model/limits.js";
 import { claimAddress } from "../wiki/addresses.js";
 import { placeFrom } from "../wiki/share-rules.js";
+import { reportRestrictedCopies } from "../wiki/strays/attachments.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
 /** A reference to a file. It lets a visitor fetch the file if both of its guards admit them. */
@@ -75,12 +76,10 @@ export class Attachments {
 }
 
 /** Reports files that cannot be served. `published` are those that something refers to. */
-export function checkFiles(
-  { pages, source, listing }: WikiModel,
-  published: ReadonlyMap<FilePath, Guard>,
-  report: Report,
-): void {
+export function checkFiles(wiki: WikiModel, published: ReadonlyMap<FilePath, Guard>, report: Report): void {
+  const { pages, source, listing } = wiki;
   const addresses = new Map(pages.map(({ name, file }) => [foldPath(name), file]));
+  reportRestrictedCopies(wiki, published, report);
   for (const file of published.keys()) {
     claimAddress(addresses, file, file, report);
     const size = source.size(file);

@@ -8,7 +8,7 @@ import { readBodies, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 import type { PassageRenderer, RenderedAs } from "./passages.js";
 
 type Entry = Pick<Page, "body" | "bodyLine"> & {
-  /** Whether the body has no section and no diagnostic, and so need not be read again. */
+  /** Whether the body has no section, no stray and no diagnostic, and so need not be read again. */
   isPlain: boolean;
   /** In the order in which they are rendered. They keep their references and headings, and none of their HTML. */
   readonly passages: RenderedAs<never>[];
@@ -23,7 +23,11 @@ export class BodyCache {
 
   constructor(private readonly outline: WikiOutline) {
     const { settings, rules, pages } = outline;
-    const names = [...rules.directory.users, ...rules.directory.groups].map(({ name }) => name);
+    const { users, groups } = rules.directory;
+    const names = [
+      users.map(({ name, displayName, emails }) => [name, displayName, emails]),
+      groups.map(({ name }) => name),
+    ];
     // A word such as `::: cy` is a fault only if it is someone's name.
     const key = JSON.stringify([pageSettingsKey(settings), names]);
     const byFile = new Map(
@@ -39,7 +43,7 @@ export class BodyCache {
 
   readBodies(report: Report): WikiModel {
     const wiki = readBodies(this.outline, report, ({ file }) => this.#entry(file).isPlain);
-    const faulty = new Set(report.diagnostics.map(({ file }) => file));
+    const faulty = new Set([...report.diagnostics.map(({ file }) => file), ...wiki.strays.map(([page]) => page?.file)]);
     for (const [{ file }, { sections }] of wiki.passages) {
       this.#entry(file).isPlain = sections.length === 0 && !faulty.has(file);
     }

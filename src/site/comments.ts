@@ -17,7 +17,7 @@ import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
 import { readersWithoutLinks } from "../wiki/share-rules.js";
-import { findStraySections } from "../wiki/stray-sections.js";
+import { findStraySections } from "../wiki/strays/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { includeAsLink } from "./content.js";
 import { createRenderer, type RenderHelpers } from "./renderer.js";

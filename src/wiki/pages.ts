@@ -88,6 +88,7 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
     draft: drafts[0] && access.get(drafts[0][0]),
     schedule: readSchedule(access, settings.timezone, report),
     own,
+    commentLines: text.commentLines,
     body: text.body,
     bodyLine: text.bodyLine,
   };

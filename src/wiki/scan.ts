@@ -3,6 +3,7 @@ import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
 import { folderOf, foldersAbove, foldPath, inFolder, TOP, withoutPageExtension } from "../base/paths.js";
+import { originalOf } from "../model/copies.js";
 import {
   type FileRole,
   GENERATED_MARKER,
@@ -142,8 +143,9 @@ class Scanner {
   #reportMisnamed(): void {
     const ruleFiles = new Set(RULE_ROLES.flatMap((role) => this.#listing[role]).map(foldName));
     for (const [path, intended] of this.#misnamed) {
-      const original = foldName(path).replace(/(~|\.(bak|orig|old|tmp|sw.))$/, "");
-      if (ruleFiles.has(original) || ruleFiles.has(original.replace(/(^|\/)\./, "$1"))) continue;
+      // A copy beside the real file is no error. `straysInFiles` warns of those that may be the newer of the two.
+      const original = foldName(originalOf(path)?.path ?? path);
+      if (ruleFiles.has(original) || ruleFiles.has(original.replace(/(^|\/)\._?(?=[_g])/, "$1"))) continue;
       const fix = `did you mean ${quote(intended)}? If it holds no rules, list it under \`ignore\` in gatefold.yml`;
       this.report.error(startOf(path), "near-miss-file", "this looks like a rule file, but is not read as one", fix);
     }

@@ -14,13 +14,12 @@ import {
   type Section,
   type SectionProblem,
 } from "../markdown/passages.js";
-import { readBody } from "../markdown/read-body.js";
+import { readBody, type SplitBody } from "../markdown/read-body.js";
 import type { Page } from "../model/page.js";
 import { ownerNameOf } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
-import { checkBody } from "./stray-rules.js";
-import { findStraySections } from "./stray-sections.js";
+import { findStraySections } from "./strays/sections.js";
 
 /** A page's text without its comments, and with its sections cut out and given their rules. */
 export type GuardedPassage = { readonly lines: Lines; readonly sections: readonly GuardedSection[] };
@@ -42,20 +41,30 @@ const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string,
   tangled: [`more than ${MAX_COMMENT_PASSES} comments here each hold half of a code fence`, "remove those fences"],
 };
 
-/** Checks a page's body, and gives each of its sections a rule. */
-export function readPassage(page: Page, rules: Rules, { links }: Settings, report: Report): GuardedPassage {
+export function bodyOf(page: Page, links: LinkStyle): SplitBody {
+  return readBody(linesOf(page.body, page.bodyLine), links);
+}
+
+/** Checks a page's sections, and gives each a rule. */
+export function readPassage(
+  page: Page,
+  rules: Rules,
+  { links }: Settings,
+  report: Report,
+  body = bodyOf(page, links),
+): GuardedPassage {
   const at = (line: number): Place => ({ file: page.file, line });
-  checkBody(page, rules.strays, report);
   const isPrincipal = (text: string): boolean =>
-    rules.strays.isPrincipal(text) && rules.resolve({ text, at: at(0) }, new Report()) !== null;
-  return withGuards(readSections(page, links, isPrincipal, report), ({ names, line }) =>
+    rules.isPrincipal(text) && rules.resolve({ text, at: at(0) }, new Report()) !== null;
+  checkSections(page, body, links, isPrincipal, report);
+  return withGuards(body.passage, ({ names, line }) =>
     ruleSet([...rules.admins, ...rulesOf(names, at(line), page, rules, report)]),
   );
 }
 
 /** For a page that is known to have no section and no fault. Its text is read only if something asks for it. */
 export function plainPassage(page: Page, { links }: Settings): GuardedPassage {
-  const lines = lazy(() => readBody(linesOf(page.body, page.bodyLine), links).passage.lines);
+  const lines = lazy(() => bodyOf(page, links).passage.lines);
   return {
     sections: [],
     get lines(): Lines {
@@ -64,14 +73,14 @@ export function plainPassage(page: Page, { links }: Settings): GuardedPassage {
   };
 }
 
-export function readSections(
+export function checkSections(
   page: Page,
+  { passage, comments, problems }: SplitBody,
   links: LinkStyle,
   isPrincipal: (word: string) => boolean,
   report: Report,
-): Passage {
+): void {
   const at = (line: number): Place => ({ file: page.file, line });
-  const { passage, comments, problems } = readBody(linesOf(page.body, page.bodyLine), links);
   const strays = findStraySections(passage, comments, isPrincipal);
   const explained = new Set(problems.map(({ line }) => line));
   for (const { line, cause, fix } of strays) {
@@ -82,7 +91,6 @@ export function readSections(
     if (kind !== "unopened" || strays.length === 0) report.error(at(line), "bad-section", ...PROBLEMS[kind]);
   }
   for (const comment of comments) warnOfComment(comment, at(comment.line), links === "github", report);
-  return passage;
 }
 
 export function withGuards({ lines, sections }: Passage, guardOf: (section: Section) => Guard): GuardedPassage {

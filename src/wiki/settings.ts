@@ -1,6 +1,6 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { filePath, TOP } from "../base/paths.js";
-import { choiceOf, fileField, flagOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
+import { choiceOf, fileField, flagOf, keysOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
 import { compileGlob } from "../model/glob.js";
 import { SETTING_KEYS, type Settings, type SiteAddress } from "../model/settings.js";
@@ -22,6 +22,15 @@ export function readSettings(source: Source, report: Report): Settings {
   const file = entry && !leavesWiki ? filePath(entry.name) : undefined;
   const root = file === undefined ? undefined : fileField(readYaml(source, file, report), file, report);
   const fields = recordOf(root, SETTING_KEYS, "setting", report);
+  if (root && keysOf(root).length === 0 && !report.failed) {
+    const cause = "this file holds no settings, so whoever signs in reads each page that has no rule of its own";
+    report.warn(
+      root.at,
+      "empty-settings",
+      cause,
+      "bring its text back, or write `acl: {read: signed-in}` if that is meant",
+    );
+  }
 
   return {
     title: textOf(fields.title, report) ?? "Wiki",
@@ -37,6 +46,7 @@ export function readSettings(source: Source, report: Report): Settings {
     editing: readEditing(fields.editing, report),
     ignore: listOf(fields.ignore, report).flatMap((word) => compileGlob(word, report) ?? []),
     ownKeys: readOwnKeys(fields.own_keys, report),
+    strict: readStrict(fields.strict, report),
     fields,
   };
 }
@@ -57,4 +67,13 @@ function readOwnKeys(field: Field | undefined, report: Report): Set<string> {
     report.error(field.at, "unknown-value", '"acl" cannot be one of the author\'s own keys', "remove it from the list");
   }
   return keys;
+}
+
+function readStrict(field: Field | undefined, report: Report): Settings["strict"] {
+  const isMap = field?.value.kind === "map";
+  if (!isMap && !flagOf(field, report)) return null;
+  const lists = isMap ? recordOf(field, ["keys", "blocks"], "key", report) : {};
+  const namesIn = (list: Field | undefined): Set<string> =>
+    new Set((list?.value.kind === "list" ? listOf : namesOf)(list, report).map(({ text }) => foldKey(text)));
+  return { keys: namesIn(lists.keys), blocks: namesIn(lists.blocks) };
 }

@@ -120,13 +120,13 @@ function withLinks(
     passing.set(table.add(place), first);
     return withFirst(first, place);
   };
-  const { directory, admins, timedEntries, delegations, strays } = rules;
+  const { directory, admins, timedEntries, delegations } = rules;
   return {
     directory,
     admins,
     timedEntries,
     delegations,
-    strays,
+    isPrincipal: (word) => rules.isPrincipal(word),
     guard,
     filePlace,
     onFile: rules.onFile.bind(rules),

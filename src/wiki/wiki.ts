@@ -11,11 +11,14 @@ import { checkExpectedPages } from "./expectations.js";
 import { checkMounts } from "./mounts/check.js";
 import { type PageReader, readPages } from "./pages.js";
 import { scan } from "./scan.js";
-import { type GuardedPassage, plainPassage, readPassage } from "./sections.js";
+import { bodyOf, type GuardedPassage, plainPassage, readPassage } from "./sections.js";
 import { readSettings } from "./settings.js";
 import { applyShares, type LiveShare } from "./share-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
+import { straysInBody } from "./strays/body.js";
+import { reportStrays, strayContextOf, straysOutsideBodies } from "./strays/report.js";
+import type { PageStray } from "./strays/stray.js";
 import { readUsers } from "./users.js";
 import { reportVaultComments } from "./vault-comments.js";
 
@@ -30,6 +33,8 @@ export type WikiModel = {
   readonly shares: readonly LiveShare[];
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
   readonly expectations: readonly Expectation[];
+  /** All that were found, also those that its rules make harmless. */
+  readonly strays: readonly PageStray[];
 };
 
 /** A wiki whose rules are read, but not yet the bodies of its pages. */
@@ -51,18 +56,21 @@ export function readOutline(source: Source, report: Report, readPage?: PageReade
   return { source, settings, listing, pages, rules };
 }
 
-/** `isPlain` skips each body that a cache knows to have no section and no diagnostic. */
+/** `isPlain` skips each body that a cache knows to have no section, no stray and no diagnostic. */
 export function readBodies(
   { source, settings, listing, pages, rules }: WikiOutline,
   report: Report,
   isPlain?: (page: Page) => boolean,
 ): WikiModel {
-  const passages = new Map(
-    pages.map((page) => [
-      page,
-      isPlain?.(page) ? plainPassage(page, settings) : readPassage(page, rules, settings, report),
-    ]),
-  );
+  const context = strayContextOf({ settings, rules });
+  const strays: PageStray[] = [];
+  const passageOf = (page: Page): GuardedPassage => {
+    if (isPlain?.(page)) return plainPassage(page, settings);
+    const body = bodyOf(page, settings.links);
+    for (const stray of straysInBody(page, body, context)) strays.push([page, stray]);
+    return readPassage(page, rules, settings, report, body);
+  };
+  const passages = new Map(pages.map((page) => [page, passageOf(page)]));
   reportVaultComments({ source, settings, pages }, report);
   const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, settings, report);
   const expectations = readExpectations({ source, listing, pages, rules }, report);
@@ -73,8 +81,11 @@ export function readBodies(
     pages,
     signIn: readSignIn(settings, rules, report),
     expectations,
+    strays,
     ...sharing,
   };
+  for (const stray of straysOutsideBodies(wiki, context)) strays.push(stray);
+  reportStrays(wiki, report);
   if (!report.failed) checkExpectedPages(wiki, report);
   return wiki;
 }

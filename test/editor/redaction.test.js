@@ -38,6 +38,13 @@ for (const [name, file, shown, typed, result] of [
     "A\nB\n\n> [!only crew]\n> q\n\nC\n",
   ],
   [
+    "a quote is kept apart from a callout",
+    "> [!only crew]\n> q\n\nA\n",
+    "A\n",
+    "> A\n",
+    "> [!only crew]\n> q\n\n\n> A\n",
+  ],
+  [
     "a fence does not expose it",
     `A\n\n${S}\n\nB\n`,
     "A\n\nB\n",
@@ -313,7 +320,9 @@ const edits = (lines) =>
     minLength: 1,
     maxLength: 4,
   });
-const join = (list) => list.map((block) => `${block}\n`).join("\n");
+// A quote needs two blank lines above it, so as not to look like a part of a callout.
+const gapAfter = (block, next) => (block.startsWith("> [!only") && next === "> quote" ? "\n" : "");
+const join = (list) => list.map((block, index) => `${block}\n${gapAfter(block, list[index + 1])}`).join("\n");
 
 function edited(text, changes) {
   const lines = text.split("\n").slice(0, -1);

@@ -12,9 +12,10 @@ import { checkWithoutLayouts } from "./wiki.js";
 export const VAULT = { "gatefold.yml": "acl: {read: everyone}\nlinks: obsidian\n" };
 
 function memorySource(files) {
-  const entries = Object.entries(files).map(([path, content]) => {
+  const entries = Object.entries(files).flatMap(([path, content]) => {
+    if (content === null) return [];
     const bytes = Buffer.from(content);
-    return [path, { kind: "file", id: path, size: bytes.length, read: () => bytes }];
+    return [[path, { kind: "file", id: path, size: bytes.length, read: () => bytes }]];
   });
   return treeSource(new Map(entries));
 }
@@ -34,7 +35,7 @@ export async function build(files) {
   const show = (segments, name) =>
     segments.map((each) => (typeof each === "string" ? each : passes(each.guard, name) ? each.html : "")).join("");
   const pageCalled = (name) => site.pages.find(({ page }) => page.name === name);
-  return {
+  const wiki = {
     errors: [],
     warnings: site.warnings.filter(({ code }) => code !== "weak-hash").map(brief),
     page: (name) => pageCalled(name)?.page,
@@ -54,7 +55,16 @@ export async function build(files) {
     files: (as = "ben") => [...site.attachments].flatMap(([path, guard]) => (passes(guard, as) ? [path] : [])).sort(),
     backlinks: (name, as = "ben") =>
       site.linker.backlinksTo(name).flatMap((link) => (passes(link.when, as) ? [link.name] : [])),
+    /** The HTML and the Markdown of each page that they may read, and each file that they may fetch. */
+    everything: (as = "ben") =>
+      [
+        ...site.pages.flatMap(({ page: { name } }) =>
+          wiki.reads(name, as) ? [wiki.html(name, as), wiki.markdown(name, as), wiki.properties(name, as)] : [],
+        ),
+        ...wiki.files(as).map((path) => files[path]),
+      ].join("\n"),
   };
+  return wiki;
 }
 
 /** The HTML of one page, which must build. */

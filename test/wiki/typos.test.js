@@ -56,7 +56,7 @@ const pages = [
     (line) => [page(line), 2, "near-miss-key"],
   ),
   [page("meta:\n  acl: [crew]"), 3, "near-miss-key"],
-  [page("about: |\n  words\n  acl: [crew]"), 2, "near-miss-key"],
+  [page("about: |\n  words\n  acl: [crew]"), 4, "near-miss-key"],
   ["# Title\n\n---\nacl: [crew]\n---\n", 4, "misplaced-front-matter"],
   ["# Title\n\n---\ntitle: x\naccess: crew\n---\n", 5, "misplaced-front-matter"],
   ["---\ntitle: x\n---\n---\ndraft: true\n---\n", 5, "misplaced-front-matter"],

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { printable } from "../../base/diagnostic.js";
 import { count } from "../../base/plain-text.js";
 import { DEFAULT_PRESET, PRESETS, type Preset } from "../../init/presets.js";
+import { isRuleRole, roleOf } from "../../model/file-roles.js";
 import { shellWord } from "../../system/shell.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printDiagnostics, withProgress } from "../terminal.js";
@@ -11,19 +12,28 @@ export function defineInitCommand(program: Command): void {
   const presets = Object.entries(PRESETS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
   withGithubOptions(withInput(program.command("init")))
     .summary("make a wiki, or adopt the folder as it is")
-    .description("Make a wiki, or adopt the folder as it is. No file that exists is changed.")
+    .description("Make a wiki, or adopt the folder as it is. Only `strict` changes a file that exists: gatefold.yml.")
     .addOption(new Option("--preset <name>", "the rules to start from").choices(Object.keys(PRESETS)))
+    .option("--strict", "accept only known keys and blocks, and list those that the wiki uses")
+    .option("--no-strict", "do not ask or suggest that")
     .addHelpText("after", `\nPresets:\n${presets.join("\n")}\nWith none, ${DEFAULT_PRESET.summary}.`)
     .action(run);
 }
 
-async function run(flags: InputFlags & GithubFlags & { readonly preset?: string }): Promise<void> {
-  const { init } = await import("../../init/init.js");
+async function run(
+  flags: InputFlags & GithubFlags & { readonly preset?: string; readonly strict?: boolean },
+): Promise<void> {
+  const { errorsIn, init } = await import("../../init/init.js");
   const preset = flags.preset === undefined ? undefined : PRESETS[flags.preset];
-  const { created, leftOut, errors } = await withProgress((progress) => init(inputOf(flags), preset, progress));
+  const { created, leftOut, ...before } = await withProgress((progress) => init(inputOf(flags), preset, progress));
   const rules = created.length > 0 ? (preset ?? DEFAULT_PRESET) : undefined;
   console.log(rules ? `Created ${created.join(", ")}.\nRules: ${rules.summary}.` : "This is a wiki already.");
   await addWorkflows(inputOf(flags), flags);
+  // The names in use cannot be told from the names of people until the rule files can be read.
+  const hasRules = before.errors.every(({ file }) => !isRuleRole(roleOf(file)));
+  const { offerStrict } = await import("./init/strict.js");
+  const isChanged = hasRules && (await offerStrict(inputOf(flags), flags.strict));
+  const errors = isChanged ? await withProgress((progress) => errorsIn(inputOf(flags), progress)) : before.errors;
 
   printDiagnostics([...leftOut.map((error) => ({ ...error, severity: "warning" as const })), ...errors]);
   if (leftOut.length > 0) {
@@ -31,7 +41,9 @@ async function run(flags: InputFlags & GithubFlags & { readonly preset?: string 
     console.error(`Left out ${files} that would not build; see \`ignore\` in gatefold.yml.`);
   }
   if (errors.length > 0) {
-    console.error(`Mend ${count(errors.length, "error")}, then run \`gatefold check\`.`);
+    console.error(
+      `Mend ${count(errors.length, "error")}, then run \`gatefold ${flags.strict && !isChanged ? "init --strict" : "check"}\`.`,
+    );
     process.exitCode = 1;
   } else console.log(`\nNext:\n${nextCommands(flags, rules).join("\n")}`);
 }

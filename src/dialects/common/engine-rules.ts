@@ -14,13 +14,12 @@ import { flagOf, namesOf, textOf, type Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { isIndexPage, ownerNameOf } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
-import type { Delegations, RuleInput, Rules, StrayContext } from "../../model/rules.js";
+import type { Delegations, RuleInput, Rules } from "../../model/rules.js";
 import { draftKeyAt, scheduleWindowsOf } from "../../model/schedule.js";
 import type { TimedWord } from "../../model/time-fields.js";
 import type { Field } from "../../model/yaml.js";
 import { type EngineInput, type EngineRules, malformedReporter } from "./engine.js";
 import { resolveInAnyCase } from "./engine-names.js";
-import { checkOwnKeys } from "./stray-keys.js";
 
 const UNRESTRICTED = ruleSet([otherwise(true, byDesign("this file belongs to no page, and no folder restricts it"))]);
 const PUBLISHED = otherwise(true, byDesign("the page is published"));
@@ -33,7 +32,6 @@ export function withGatefoldRules(readEngine: (input: EngineInput) => EngineRule
 class CombinedRules implements Rules {
   readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
-  readonly strays: StrayContext;
   readonly delegations: Delegations;
   readonly timedEntries: readonly TimedWord[];
   readonly #index: PageIndex;
@@ -57,15 +55,7 @@ class CombinedRules implements Rules {
     this.timedEntries = groups.flatMap(({ timedEntries }) => timedEntries);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
 
-    this.strays = {
-      ownKeys: settings.ownKeys,
-      // The special words of every engine count, since a stray key may be in any engine's syntax.
-      isPrincipal: (word: string) =>
-        /^!?[*$]$|^(All|Known|TWikiGuest)$/.test(word) || names.has(word.replace(/^!/, "")),
-      dialect: settings.dialect,
-    };
     for (const page of pages) {
-      checkOwnKeys(page.own, this.strays, report);
       textOf(page.owner, report);
       const [name, who] = [ownerNameOf(page), names.ownerOf(page)];
       if (!name?.text) continue;
@@ -92,6 +82,11 @@ class CombinedRules implements Rules {
 
   resolve(word: Word, report: Report): Principal | null {
     return this.#engine.names.resolve(word, report);
+  }
+
+  /** The special words of every engine count, since a stray key may be in any engine's syntax. */
+  isPrincipal(word: string): boolean {
+    return /^!?[*$]$|^(All|Known|TWikiGuest)$/.test(word) || this.#engine.names.has(word.replace(/^!/, ""));
   }
 
   ownerOf(page: Page): Principal | null {

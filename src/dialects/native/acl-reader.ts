@@ -1,4 +1,4 @@
-import { RIGHTS, type Right } from "../../acl/rights.js";
+import { isRight, RIGHTS, type Right } from "../../acl/rights.js";
 import { quote, type Report } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
@@ -28,6 +28,8 @@ export class AclReader {
   /** Each name that has dates, in the ACLs read so far. */
   readonly timedEntries: TimedWord[] = [];
   readonly #named = new Map(BUILT_IN);
+  /** The definitions that no rule has named so far, by folded name. */
+  readonly #unused = new Map<string, Field>();
 
   constructor(
     acls: Field | undefined,
@@ -45,6 +47,7 @@ export class AclReader {
         report.error(field.at, "bad-name", `the ACL ${quote(field.key)} is built in`, "choose another name");
       } else this.#named.set(name, this.read(field));
       defined.set(name, field);
+      this.#unused.set(name, field);
     }
   }
 
@@ -64,6 +67,7 @@ export class AclReader {
   named(name: string, { key, at, value }: Field): Acl {
     const folded = foldName(name.trim());
     const acl = this.#named.get(folded);
+    this.#unused.delete(folded);
     if (!acl) {
       const isList = name.split(",").every((word) => this.names.has(word.trim()));
       const fix = isList
@@ -87,6 +91,21 @@ export class AclReader {
       return [right, { origin: here, terms: terms.map((term) => ({ ...term, origin: here })) }];
     });
     return { allow: Object.fromEntries(placed), deny: {} };
+  }
+
+  /**
+   * Call it once every rule is read. `acls:` for `acl:` or `paths:` is valid YAML, and defines names that nothing uses.
+   * `isPath` tells whether a name is that of a page or a folder.
+   */
+  reportMisplaced(isPath: (name: string) => boolean): void {
+    for (const [name, { key, at }] of this.#unused) {
+      const isRule = isRight(name) || /^(deny|acl|default|site|all)$/.test(name);
+      const cause = `this defines an ACL called ${quote(key)}, which nothing uses, so it restricts nothing`;
+      if (isRule) this.report.error(at, "unused-acl", cause, "for the site's rule, write `acl:` in place of `acls:`");
+      const fix = "for a rule on pages, write it under `paths:`; otherwise use it, as in `acl: NAME`, or remove it";
+      if (!isRule && /[/*]/.test(name)) this.report.error(at, "unused-acl", cause, fix);
+      else if (!isRule && isPath(name)) this.report.warn(at, "unused-acl", cause, fix);
+    }
   }
 
   #denies(field: Field | undefined): Acl["deny"] {

@@ -65,6 +65,7 @@ export class Levels {
       });
       this.#pages.set(foldPath(page.name), { page, under });
     }
+    reader.reportMisplaced((name) => pages.some((page) => `${foldPath(page.name)}/`.startsWith(`${foldPath(name)}/`)));
     this.#boundaries = new MountBoundaries(input, this.#folders, this.pathRules);
   }
 

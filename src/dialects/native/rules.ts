@@ -13,12 +13,11 @@ import { namesOf, textOf, type Word } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import { ownerNameOf } from "../../model/page.js";
-import type { RuleInput, Rules, StrayContext } from "../../model/rules.js";
+import type { RuleInput, Rules } from "../../model/rules.js";
 import { NO_DELEGATIONS } from "../../model/rules.js";
 import type { TimedWord } from "../../model/time-fields.js";
 import { readNamesAndGroups } from "../common/group-files.js";
 import type { PrincipalNames } from "../common/principal-names.js";
-import { checkOwnKeys } from "../common/stray-keys.js";
 import { AclReader } from "./acl-reader.js";
 import { type Acl, type AclSubject, compileFilePlace, compileNative } from "./compile.js";
 import { warnOfGlobs } from "./glob-warnings.js";
@@ -34,7 +33,6 @@ type CompiledSubject = AclSubject & {
 export class NativeRules implements Rules {
   readonly directory: WikiDirectory;
   readonly admins: readonly Rule[];
-  readonly strays: StrayContext;
   readonly timedEntries: readonly TimedWord[];
   readonly delegations = NO_DELEGATIONS;
   readonly #names: PrincipalNames;
@@ -56,9 +54,7 @@ export class NativeRules implements Rules {
     this.timedEntries = [...groups.flatMap(({ timedEntries }) => timedEntries), ...reader.timedEntries];
     this.#mounts = settings.mounts;
 
-    this.strays = { ownKeys: settings.ownKeys, dialect: settings.dialect, isPrincipal: (word) => names.has(word) };
     for (const page of pages) {
-      checkOwnKeys(page.own, this.strays, report);
       textOf(page.owner, report);
       const [name, owner] = [ownerNameOf(page), names.ownerOf(page)];
       if (name && !owner) names.userOrGroup(name);
@@ -95,6 +91,10 @@ export class NativeRules implements Rules {
 
   resolve(word: Word, report: Report): Principal | null {
     return this.#names.resolve(word, report);
+  }
+
+  isPrincipal(word: string): boolean {
+    return this.#names.has(word);
   }
 
   ownerOf(page: Page): Principal | null {

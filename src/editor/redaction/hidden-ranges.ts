@@ -24,8 +24,8 @@ export type HiddenRange = BodySpan & {
   readonly around: string;
   /** An ACL line works only at the top of the body, and an unclosed comment must stay at its end. */
   readonly pinnedTo?: "top" | "end";
-  /** For a `[//]:` comment: whether it stands where the page prints it. */
-  readonly definition?: { readonly isPrinted: boolean };
+  /** For a `[//]:` comment: whether it stands in text, where GitHub would print it. */
+  readonly definition?: { readonly isInText: boolean };
   /** A link definition, which is hidden because only hidden sections use it. */
   readonly servesSection?: true;
 };
@@ -78,11 +78,11 @@ export function hiddenRangesIn(
     if (visibility.comments && !holdsSection(comment)) continue;
     found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
   }
-  for (const { opening, line, lastLine, isPrinted } of visibility.comments ? [] : lineComments) {
+  for (const { opening, line, lastLine, isInText } of visibility.comments ? [] : lineComments) {
     const column = body.slice(startOf(line), startOf(line + 1)).indexOf(opening);
     found.push({
       ...range(startOf(line) + Math.max(0, column), startOf(lastLine + 1) - 1),
-      ...(isPrinted !== undefined && { definition: { isPrinted } }),
+      ...(isInText !== undefined && { definition: { isInText } }),
     });
   }
   return outermost(found);

@@ -111,7 +111,7 @@ export class RedactedPage {
     if (emptiesCallout(shownLines(this.lines), edit.typed, typedLayout)) return undefined;
     const expected = redact(typed).shown;
     const attempt = (placement: Placement, mayLeave: (was: HiddenRange, now: HiddenRange) => boolean) => {
-      const restored = restoreRedacted(edit, placement);
+      const restored = withCalloutGaps(restoreRedacted(edit, placement), this.body);
       const body = joinLines(restored.map(({ text }) => text));
       const layout = sectionLayoutOf(body);
       const { hidden, shown } = redact(body);
@@ -119,7 +119,7 @@ export class RedactedPage {
         typedIndex === null || isBlank(text) || layout.around[index] === typedLayout.around[typedIndex];
       const isStillHidden = (was: HiddenRange): boolean => {
         const now = hidden.get(was.fingerprint)?.shift();
-        if (!now || (now.definition?.isPrinted && !was.definition?.isPrinted)) return false;
+        if (!now || (now.definition?.isInText && !was.definition?.isInText)) return false;
         return now.around.startsWith(was.around) || mayLeave(was, now);
       };
       const isSound = shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden);

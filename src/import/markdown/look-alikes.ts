@@ -1,15 +1,13 @@
 // Prose and examples that Gatefold would take for a rule, or a mistyped one. They are found with the build's own checks.
 
-import { Report } from "../../base/diagnostic.js";
-import { filePath, pageName } from "../../base/paths.js";
 import { DIALECTS } from "../../dialects/index.js";
 import { resemblesAclLine } from "../../dialects/moin/header.js";
 import { nearSetLines, resemblesAccessSetting, setLines } from "../../dialects/twiki/set-lines.js";
 import { linesOf } from "../../markdown/lines.js";
 import { blockOfEachLine, parseBlocks } from "../../markdown/prose.js";
-import type { Page } from "../../model/page.js";
-import { checkBody } from "../../wiki/stray-rules.js";
-import { findStraySections } from "../../wiki/stray-sections.js";
+import { outsideCode } from "../../wiki/strays/body.js";
+import { misplacedKeys } from "../../wiki/strays/misplaced-keys.js";
+import { findStraySections } from "../../wiki/strays/sections.js";
 import { entity } from "./nodes.js";
 
 export type PageKind = { readonly dialect: "moin" | "twiki"; readonly isGroup: boolean };
@@ -50,17 +48,7 @@ function sectionLines(markdown: string): number[] {
 }
 
 function strayLines(body: string, { dialect }: PageKind): number[] {
-  const report = new Report();
-  const blank = {
-    name: pageName(""),
-    file: filePath(""),
-    title: "",
-    acl: undefined,
-    owner: undefined,
-    draft: undefined,
-    schedule: undefined,
-  };
-  const page: Page = { ...blank, role: "page", own: [], body, bodyLine: 1 };
-  checkBody(page, { ownKeys: new Set(), isPrincipal: () => true, dialect: DIALECTS[dialect] }, report);
-  return report.diagnostics.map(({ line }) => line - 1);
+  const people = { isPrincipal: () => true, find: () => undefined };
+  const context = { ownKeys: new Set<string>(), strict: null, people, dialect: DIALECTS[dialect] };
+  return outsideCode(body.split("\n"), (lines) => misplacedKeys(lines, context)).map(({ index }) => index);
 }

@@ -5,6 +5,7 @@ import type { Page } from "../../model/page.js";
 import type { RenderedPages } from "../../site/rendered-pages.js";
 import { type RunSizes, runsOf } from "../../site/runs.js";
 import { pageSettingsKey, pageSettingsOf } from "../../wiki/page-settings.js";
+import { knows, peopleOf } from "../../wiki/strays/people.js";
 import type { WikiOutline } from "../../wiki/wiki.js";
 import type { BatchCache } from "./cache.js";
 import type { BatchOptions } from "./format.js";
@@ -49,8 +50,9 @@ export async function renderAll(
     plans.flatMap((plan) => batchOf(plan).pages.map((batched, index) => [entryOf(plan.pages, index).page, batched])),
   );
   const cached = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
+  const people = peopleOf(rules);
   return {
-    isPlain: (page) => cached(page).header.possibleNames?.some(rules.strays.isPrincipal) === false,
+    isPlain: (page) => cached(page).header.possibleNames?.some((word) => knows(people, word)) === false,
     rendererFor: (page) => replay(cached(page)),
     summaryOf: (page) => cached(page).header.summary,
     cached,

@@ -11,8 +11,9 @@ import { allPassages, renderPassage, surroundingsOf } from "../../site/passages.
 import { propertiesOf, showsProperties } from "../../site/properties.js";
 import { sourceTextOf } from "../../site/source-text.js";
 import { digestOfBytes } from "../../system/digest.js";
-import { readSections, withGuards } from "../../wiki/sections.js";
-import { checkBody } from "../../wiki/stray-rules.js";
+import { bodyOf, checkSections, withGuards } from "../../wiki/sections.js";
+import { straysInBody } from "../../wiki/strays/body.js";
+import { recordingPeople } from "../../wiki/strays/people.js";
 import type { BatchOptions, CachedPassage, PageResult } from "./format.js";
 
 /** Rendering never looks at a guard. The main thread works out who reads what. */
@@ -28,13 +29,12 @@ export function renderPage(
   const faults = new Report();
   const asked = new Set<string>();
   // Users and groups are not known here. The answer is no, and the main thread checks each word that was asked about.
-  const isPrincipal = (word: string): boolean => {
-    asked.add(word);
-    return false;
-  };
-  checkBody(page, { dialect: DIALECTS[dialect], ownKeys: settings.ownKeys, isPrincipal }, faults);
-  const source = withGuards(readSections(page, settings.links, isPrincipal, faults), () => PLACEHOLDER_GUARD);
-  const isPlain = faults.diagnostics.length === 0 && source.sections.length === 0;
+  const people = recordingPeople(asked);
+  const body = bodyOf(page, settings.links);
+  const strays = straysInBody(page, body, { ...settings, dialect: DIALECTS[dialect], people });
+  checkSections(page, body, settings.links, people.isPrincipal, faults);
+  const source = withGuards(body.passage, () => PLACEHOLDER_GUARD);
+  const isPlain = faults.diagnostics.length + strays.length + source.sections.length === 0;
 
   const html: string[] = [];
   const toLength = (piece: Piece): CachedPassage["pieces"][number] => {

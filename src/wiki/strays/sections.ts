@@ -1,12 +1,12 @@
-import { lazy } from "../base/collections.js";
-import { quote } from "../base/diagnostic.js";
-import { required } from "../base/invariant.js";
-import { withinEdits } from "../base/suggest.js";
-import type { Comment } from "../markdown/comments.js";
-import { linesOf, numberAt } from "../markdown/lines.js";
-import { type Passage, splitSections } from "../markdown/passages.js";
-import { proseLines } from "../markdown/prose.js";
-import { foldKey } from "../model/yaml.js";
+import { lazy } from "../../base/collections.js";
+import { quote } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
+import { withinEdits } from "../../base/suggest.js";
+import type { Comment } from "../../markdown/comments.js";
+import { linesOf, numberAt } from "../../markdown/lines.js";
+import { type Passage, splitSections } from "../../markdown/passages.js";
+import { proseLines } from "../../markdown/prose.js";
+import { foldKey } from "../../model/yaml.js";
 
 type StraySection = { readonly line: number; readonly cause: string; readonly fix: string };
 

@@ -1,10 +1,12 @@
+// Keys that are near Gatefold's own, or that are known to restrict a page in another tool whatever their value.
+
 import { isRight } from "../../acl/rights.js";
-import { quote, type Report } from "../../base/diagnostic.js";
+import { quote } from "../../base/diagnostic.js";
 import { withinEdits } from "../../base/suggest.js";
 import { booleanOf } from "../../model/fields.js";
-import { DRAFT_FLAGS, makesDraft } from "../../model/page.js";
-import type { StrayContext } from "../../model/rules.js";
-import { type Field, foldKey, type Value } from "../../model/yaml.js";
+import { DRAFT_FLAGS } from "../../model/page.js";
+import type { Value } from "../../model/yaml.js";
+import type { StrayContext } from "./stray.js";
 
 const WORDS_FOR_ACL = ["access", "visibility", "permissions", "permission", "readers", "access-control"];
 const KEYS_INSIDE_ACL = ["read", "write", "deny"];
@@ -19,39 +21,12 @@ const FOREIGN_FLAGS: ReadonlyMap<string, boolean> = new Map([
   ),
 ]);
 
-/** Reports each of a page's own front matter keys that looks like a restriction. */
-export function checkOwnKeys(fields: readonly Field[], context: StrayContext, report: Report): void {
-  for (const field of fields) {
-    const key = foldKey(field.key);
-    const advice = context.ownKeys.has(key) ? null : adviceForStrayKey(key, field.value, context);
-    if (advice !== null) {
-      const fix = `${advice} If the key is your own, add it to \`own_keys\` in gatefold.yml`;
-      report.error(field.at, "near-miss-key", `${quote(field.key)} looks like a restriction, but is not one`, fix);
-    } else if (!context.ownKeys.has(key)) checkNested(field, field.value, report);
-  }
-}
-
-function checkNested(top: Field, value: Value, report: Report): void {
-  const misplaced = (at: Field["at"], key: string): void => {
-    const cause = `${quote(key)} has no effect under ${quote(top.key)}`;
-    report.error(at, "near-miss-key", cause, "start it at the left margin of the front matter");
-  };
-  if (value.kind === "text" && /\n\s*acl:(\s|$)/i.test(value.text)) misplaced(value.at, "acl");
-  if (value.kind === "list") for (const item of value.items) checkNested(top, item, report);
-  if (value.kind !== "map") return;
-  for (const field of value.fields) {
-    const key = foldKey(field.key);
-    if (key === "acl" || makesDraft(key, field.value)) misplaced(field.at, field.key);
-    else checkNested(top, field.value, report);
-  }
-}
-
 /** What to write instead, if a key that Gatefold does not read looks like a restriction. `key` is folded. */
-export function adviceForStrayKey(key: string, value: Value, context: StrayContext): string | null {
+export function adviceForNearMiss(key: string, value: Value, context: StrayContext): string | null {
   const dashed = key.replace(/[\s_]+/g, "-");
   const words = key.split(/[^\p{L}]+/u);
   const names = namesIn(value);
-  const known = names.length > 0 && names.every((name) => context.isPrincipal(name));
+  const known = names.length > 0 && names.every((name) => context.people.isPrincipal(name));
   const example = context.dialect.example(known ? names : []);
   const flagValue = booleanOf(value);
 

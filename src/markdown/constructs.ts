@@ -1,0 +1,116 @@
+// The named blocks and tags of other tools' Markdown. They are found line by line, since Gatefold renders few of them.
+
+import { defaultTreeAdapter, parseFragment } from "parse5";
+import { firstAbove } from "../base/collections.js";
+import { lineStarts } from "./lines.js";
+
+export type Construct = {
+  /**
+   * `box`: `::: name`, `!!! name`, `??? name` or `/// name`. `callout`: `> [!name]`. `tag`: `{% name %}`,
+   * `{{< name >}}`, `{{% name %}}` or `{{#name}}`. `element`: `<name>`. `bbcode`: `[name]` with a `[/name]`.
+   * `attributes`: `{: .class key=value }`, which has no name.
+   */
+  readonly form: "box" | "callout" | "tag" | "element" | "bbcode" | "attributes";
+  readonly name: string;
+  /** What follows the name: a title, arguments or attributes. */
+  readonly rest: string;
+  /** The index of its line. */
+  readonly index: number;
+  /** For a tag or an element: whether a closer of its name follows somewhere. */
+  readonly isPaired: boolean;
+  /** The start of the text after it. */
+  readonly following: string;
+};
+
+const NAME = String.raw`(?<name>[\p{L}][\p{L}\p{N}_:./-]{0,80})`;
+const LINE_START = String.raw`^[ \t>]{0,100}(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?`;
+const pattern = (source: string): RegExp => new RegExp(source, "gmu");
+
+/** Each form has a mark, without which a text need not be searched for it. A closer's match has the group `end`. */
+const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }[] = [
+  {
+    form: "box",
+    mark: /:::|!!!|\?\?\?|\/\/\//,
+    pattern: pattern(
+      String.raw`${LINE_START}(?::{3,20}[^\p{L}\n:]{0,9}|(?:!!!|\?\?\?\+?|/// )[ \t]{0,9})${NAME}(?<rest>.*)`,
+    ),
+  },
+  {
+    form: "callout",
+    mark: /\[!/,
+    pattern: pattern(String.raw`${LINE_START}(?<=> *)\[![^\p{L}\n[\]]{0,3}${NAME}(?<rest>[^\]\n]{0,200}\](?![([]).*)`),
+  },
+  {
+    form: "tag",
+    mark: /\{%|\{\{/,
+    pattern: pattern(
+      String.raw`(?<!\\)(?:\{\{[<%]-?\s*|\{\{(?=[#/])#?|\{%-?\s*)(?<end>/\s*|end(?=\p{L}))?${NAME}(?<rest>[^{}]{0,500}?)(?:[%>]?\}\}|%\})`,
+    ),
+  },
+  {
+    form: "element",
+    mark: /</,
+    pattern: pattern(String.raw`(?<!\\)<(?<end>/)?${NAME.replace("./", ".")}(?<rest>(?:\s[^<>]{0,1000}|/)?)>`),
+  },
+  {
+    form: "bbcode",
+    mark: /\[\//,
+    pattern: pattern(String.raw`(?<![\\[])\[(?<end>/)?${NAME}(?<rest>(?:[ =][^[\]\n]{0,200})?)\](?![(:])`),
+  },
+  {
+    form: "attributes",
+    mark: /\{[:\s]*[.\w]/,
+    pattern: pattern(String.raw`(?<![\\{$])\{(?::|(?= ?\.)|(?= ?[\w-]+=))(?<rest>[^{}\n]{1,300})\}`),
+  },
+];
+
+/** Elements and tags whose content is code, or is no Markdown. */
+const VERBATIM = /<(code|pre|script|style|svg|math|kbd|samp|tt)[\s>]|\{%-?\s*(raw)\s*-?%\}|\{\{<\s*(highlight)\b/gi;
+
+/** `lines` must have their Markdown code blanked out. Closers are left out. */
+export function constructsIn(lines: readonly string[]): Construct[] {
+  const text = lines.join("\n");
+  const starts = lineStarts(lines);
+  return FORMS.filter(({ mark }) => mark.test(text)).flatMap(({ form, pattern }) => {
+    const matches = [...text.matchAll(pattern)];
+    const nameOf = ({ groups }: RegExpMatchArray): string => (groups?.name ?? "").replace(/[:./-]+$/, "");
+    const lastCloser = new Map(
+      matches.flatMap((match) => (match.groups?.end ? [[nameOf(match).toLowerCase(), match.index]] : [])),
+    );
+    return matches.flatMap((match): Construct[] => {
+      const [name, end] = [nameOf(match), match.index + match[0].length];
+      const isPaired = (lastCloser.get(name.toLowerCase()) ?? -1) > match.index;
+      if (match.groups?.end || (form === "bbcode" && !isPaired)) return [];
+      const index = firstAbove(starts, match.index) - 1;
+      return [{ form, name, rest: match.groups?.rest ?? "", index, isPaired, following: text.slice(end, end + 200) }];
+    });
+  });
+}
+
+/** The lines with the content of `<code>`, `<pre>`, `{% raw %}` and the like blanked out. */
+export function withoutVerbatim(lines: readonly string[]): string[] {
+  const text = lines.join("\n");
+  const unclosed = new Set<string>();
+  let [kept, from] = ["", 0];
+  for (const { index, 0: opener, 1: element, 2: liquid, 3: shortcode } of text.matchAll(VERBATIM)) {
+    const closer = element ? `</${element}\\s*>` : liquid ? "\\{%-?\\s*endraw" : `\\{\\{<\\s*/${shortcode}`;
+    if (index < from || unclosed.has(closer)) continue;
+    const finder = new RegExp(closer, "gi");
+    finder.lastIndex = index;
+    const end = finder.exec(text)?.index;
+    if (end === undefined) unclosed.add(closer);
+    else {
+      kept += text.slice(from, index + opener.length) + text.slice(index + opener.length, end).replace(/[^\n]+/g, " ");
+      from = end;
+    }
+  }
+  return (kept + text.slice(from)).split("\n");
+}
+
+/** The attributes in what follows a construct's name, read as HTML's. A bare word is one with no value. */
+export function attributesIn(rest: string): { name: string; value: string }[] {
+  // The parser puts names in lower case, which would join the words of `visibleTo`.
+  const dashed = rest.replaceAll(">", " ").replace(/(?<=[a-z])(?=[A-Z]\w{0,30}=)/g, "-");
+  const [element] = parseFragment(`<p ${dashed}>`).childNodes;
+  return element && defaultTreeAdapter.isElementNode(element) ? element.attrs : [];
+}

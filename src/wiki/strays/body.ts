@@ -1,0 +1,66 @@
+// All the strays in a page's body.
+
+import { placeInBody } from "../../dialects/common/lines.js";
+import { withoutVerbatim } from "../../markdown/constructs.js";
+import { numberAt } from "../../markdown/lines.js";
+import type { Passage } from "../../markdown/passages.js";
+import { proseLines } from "../../markdown/prose.js";
+import type { SplitBody } from "../../markdown/read-body.js";
+import type { Page } from "../../model/page.js";
+import { audienceLines } from "./audience-lines.js";
+import { straysInBlocks } from "./blocks.js";
+import { brokenCallouts, spillsIn } from "./callouts.js";
+import { straysInCode } from "./code-blocks.js";
+import { commentsAsMarks } from "./comment-marks.js";
+import { foreignComments } from "./foreign-comments.js";
+import { foreignFrontMatter } from "./foreign-front-matter.js";
+import { misplacedKeys } from "./misplaced-keys.js";
+import type { BodyStray, LineStray, Stray, StrayContext } from "./stray.js";
+
+export function straysInBody(page: Page, body: SplitBody, context: StrayContext): Stray[] {
+  const lines = page.body.split("\n");
+  const inFile = outsideCode(lines, (shown) => misplacedKeys(shown, context));
+  const conflicts = outsideCode(lines, (shown) => mergeConflicts(shown, body));
+  const byIndex = [...foreignFrontMatter(page, context), ...inFile, ...conflicts];
+  const byLine = [
+    ...spillsIn(body.passage, (line) => lines[line - page.bodyLine]),
+    ...commentsAsMarks(body.comments, context.people),
+    ...straysInPassage(body.passage, context),
+  ];
+  return [
+    ...byIndex.map(({ index, ...stray }) => ({ ...stray, at: placeInBody(page, index) })),
+    ...byLine.map(({ line, ...stray }) => ({ ...stray, at: { file: page.file, line } })),
+  ];
+}
+
+/** Finding the code takes a parse, which a text needs only if something is found in it as it stands. */
+export function outsideCode(lines: readonly string[], find: (lines: readonly string[]) => BodyStray[]): BodyStray[] {
+  return find(lines).length === 0 ? [] : find(proseLines(lines.join("\n")));
+}
+
+/** A passage has neither its comments nor its sections, so nothing in those is taken for its own text. */
+function straysInPassage({ lines, sections }: Passage, context: StrayContext): LineStray[] {
+  const own = outsideCode(lines.text, (shown) => {
+    const markup = withoutVerbatim(shown);
+    return [
+      ...straysInBlocks(markup, context),
+      ...foreignComments(markup),
+      ...audienceLines(markup, context.people),
+      ...brokenCallouts(markup),
+    ];
+  });
+  const numbered = [...own, ...straysInCode(lines.text, context.people)].map((stray) => ({
+    ...stray,
+    line: numberAt(lines, stray.index),
+  }));
+  return [...numbered, ...sections.flatMap((section) => straysInPassage(section, context))];
+}
+
+/** On a page that hides something, one side of a conflict may hold in the open what the other side hides. */
+function mergeConflicts(lines: readonly string[], { passage, comments }: SplitBody): BodyStray[] {
+  const index = lines.findIndex((line) => /^(<{7}|>{7})( \S|$)/.test(line));
+  if (index < 0) return [];
+  const kind = passage.sections.length + comments.length > 0 ? "restriction" : "doubt";
+  const cause = "a merge conflict is left in this page, so both of its sides would be published";
+  return [{ kind, index, code: "merge-conflict", cause, fix: "keep one side, and remove the conflict's marks" }];
+}

@@ -1,0 +1,41 @@
+// Code that was meant to hide its text: a fence whose language is a word such as `private`, or an indented comment.
+
+import { quote } from "../../base/diagnostic.js";
+import { blockFinderFor } from "../../markdown/prose.js";
+import type { People } from "./people.js";
+import { meaningOfPhrase } from "./phrases.js";
+import { type BodyStray, USE_A_SECTION } from "./stray.js";
+import { wordsIn } from "./words.js";
+
+export function straysInCode(lines: readonly string[], people: People): BodyStray[] {
+  const blockAt = blockFinderFor(lines);
+  const starts = (index: number, type: string): boolean =>
+    blockAt(index)?.type === type && blockAt(index)?.map?.[0] === index;
+  return lines.flatMap((line, index): BodyStray[] => {
+    if (
+      /^(?: {4}|\t)\s*<?!--/.test(line) &&
+      starts(index, "code_block") &&
+      /^\s*<?!--[^<]*-->\s*$/.test(blockAt(index)?.content ?? "")
+    ) {
+      const cause = "this comment is indented so far that it is code, which is published";
+      return [
+        {
+          kind: "doubt",
+          index,
+          code: "stray-comment",
+          cause,
+          fix: "move it left; if it is an example, put it in a code fence",
+        },
+      ];
+    }
+    const info = /^[ \t>]*(?:```|~~~)[`~ ]*(?:ad-)?([^`]{4,80})$/.exec(line)?.[1];
+    if (
+      info === undefined ||
+      !(info === "comment" || meaningOfPhrase(wordsIn(info), people)) ||
+      !starts(index, "fence")
+    )
+      return [];
+    const cause = `${quote(line.trim())} looks like a restriction, but starts a block of code, which is published`;
+    return [{ kind: "restriction", index, code: "stray-block", cause, fix: USE_A_SECTION }];
+  });
+}

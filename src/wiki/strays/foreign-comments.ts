@@ -1,0 +1,41 @@
+// Text that its author hid in a way that Gatefold does not read, so that it would be published.
+
+import { firstAbove } from "../../base/collections.js";
+import { quote } from "../../base/diagnostic.js";
+import { lineStarts } from "../../markdown/lines.js";
+import type { BodyStray } from "./stray.js";
+
+/** Other tools' comments, and HTML's with a slip in its marks, such as the dash that a word processor makes of `--`. */
+const COMMENTS: readonly (readonly [what: string, pattern: RegExp])[] = [
+  ["a comment of MDX's", /(?<!\\)\{\s?\/\*(?!\s*#[\w-]+\s*\*\/)/g],
+  ["a comment of Hugo's or Handlebars'", /(?<!\\)\{\{-?\s?(?:\/\*|!)/g],
+  ["a comment of Liquid's or Jinja's", /(?<![\\$])(?:\{%-?\s*#|\{#-?\s|\{#[^{}\n]{1,500}#\})/g],
+  ["a comment of kramdown's or CriticMarkup's", /(?<!\\)\{(?:::comment|>>)/g],
+  ["a comment of another tool's", /(?<!\\)<%(?:#|--)|^#\+begin_comment|^\/{4}$(?=\n.*\p{L})/gimu],
+  [
+    "a comment with a slip in its first mark",
+    /(?<!\\)(?:<\s?!\s?[-–—](?!-)|<\s!--|<!\s--|^<(?:--|[–—])\s(?=[^<\n]{1,500}[-–—]>$))/gm,
+  ],
+  ["a comment with a slip in its first mark", /(?<!\\)(?:<(?!!--|-+\s)\S{1,4}-|!<?--)\s(?=[^<]{1,500}?-->)/g],
+  ["a comment only at the start of a line", /\[(?<=[\p{L}|].{1,200})(?:\/\/|comment)\]:\s?(?:#|<>)/gu],
+  ["a comment that must end on this line", /(?<=\S\n)\[(?:\/\/|comment)\]: ?(?:#|<>) ?\([^)\n]*$/gm],
+  ["a comment that is never closed", /(?<!\\)<!--(?!-->)(?=[^<]{1,500}?(?:[-–—]\s?!?>|--$))/gm],
+];
+
+/** `lines` are those of a body without the comments that Gatefold reads, and perhaps with its code blanked out. */
+export function foreignComments(lines: readonly string[]): BodyStray[] {
+  const text = lines.join("\n");
+  const starts = lineStarts(lines);
+  const fix = "put the text between `<!--` and `-->`; if this is an example, put it in code";
+  const unopened = lines.flatMap((line, index): BodyStray[] => {
+    const cause = "this `-->` closes no comment, so the text before it would be published";
+    return /(^|\s)-->\s*$/.test(line.slice(-10)) ? [{ kind: "doubt", index, code: "stray-comment", cause, fix }] : [];
+  });
+  const opened = COMMENTS.flatMap(([what, pattern]) =>
+    Array.from(text.matchAll(pattern), ({ 0: mark, index }): BodyStray => {
+      const cause = `${quote(mark.trim().slice(0, 10))} starts ${what}, and its text would be published`;
+      return { kind: "restriction", index: firstAbove(starts, index) - 1, code: "stray-comment", cause, fix };
+    }),
+  );
+  return [...opened, ...unopened];
+}
