@@ -1,6 +1,9 @@
 title: Larkspur Handbook
 admins: [root]
 
+# The build stops at any front matter key or block that Gatefold does not know.
+strict: true
+
 # The rule for any page that has no nearer one.
 acl:
   read: [staff]

@@ -36,6 +36,8 @@ export const SLOW_FILES = [
   "import/fuzz.test.js",
   "search/search.test.js",
   "wiki/governing-files.test.js",
+  "wiki/strays.test.js",
+  "wiki/mutants.test.js",
   "wiki/typos.test.js",
   "docs/guide-vault.test.js",
   "cli/user.test.js",
@@ -66,6 +68,7 @@ export const SLOW_FILES = [
   "init/init.test.js",
   "publish/clone.test.js",
   "site/namesakes.test.js",
+  "init/strict.test.js",
   "publish/export.test.js",
   "browser/openid.test.js",
 ];

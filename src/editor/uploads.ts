@@ -1,7 +1,8 @@
 import { mebibytes } from "../base/bytes.js";
 import { baseName, type FilePath, filePath, foldPath, inFolder, withoutPageExtension } from "../base/paths.js";
 import { attachmentLink } from "../changes/pages/attached.js";
-import { fileOf, type TreeFile } from "../model/tree.js";
+import { fileOf, type TreeFile, treeSource } from "../model/tree.js";
+import { restrictionIn } from "../wiki/strays/attachments.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
 import type { Upload } from "./form.js";
@@ -47,6 +48,10 @@ export function placeUploads(
     for (let number = 2; !replaces && taken.has(foldPath(path)); number++)
       path = filePath(wanted.replace(/(?=\.[^.]*$)/, `-${number}`));
     taken.add(foldPath(path));
+    // A link to such a file stops the build, and a later save could not tell, since it does not fetch attachments.
+    if (restrictionIn(treeSource(new Map([[path, fileOf(upload.bytes)]])), path)) {
+      throw new HttpError(422, context.say("upload_has_rules", { name: upload.name }));
+    }
     return { ...upload, path };
   });
 }

@@ -25,18 +25,10 @@ export function definitionCommentsIn(
   lines: readonly string[],
   blockAt: BlockFinder = blockFinderFor(lines),
 ): DefinitionComment[] {
-  const usedLabels = lazy(
-    () =>
-      new Set(
-        lines
-          .join("\n")
-          .toLowerCase()
-          .match(/\[[^[\]]{1,100}\](?!:)/g),
-      ),
-  );
+  const usedLabels = lazy(() => labelsUsedIn(lines));
   const unusedIn = (line: string): RegExpExecArray | null => {
     const match = OTHER_START.exec(line);
-    return match && !usedLabels().has(entryOf(match, 2).slice(0, -1).toLowerCase()) ? match : null;
+    return match && !usedLabels().has(normalLabel(entryOf(match, 2).slice(1, -2))) ? match : null;
   };
   return lines.flatMap((line, start) => {
     const match = line.includes("]:") && (START.exec(line) ?? unusedIn(line));
@@ -47,4 +39,19 @@ export function definitionCommentsIn(
     const end = isInText ? start + 1 : required(block.map, "a definition's lines")[1];
     return [{ start, end, prefix, opening, isInText }];
   });
+}
+
+/** Whatever stands in square brackets, other than as a definition's label or a wiki link, may be the label of a link. */
+export function labelsUsedIn(lines: readonly string[]): Set<string> {
+  const text = lines.join("\n").replace(/\[\[[^[\]\n]*\]\]|^[ \t>]*\[[^[\]\n]*\]:/gm, "");
+  return new Set(Array.from(text.matchAll(/\[((?:[^[\]\\]|\\.){1,999})\]/g), ([, label = ""]) => normalLabel(label)));
+}
+
+/** Labels are compared without letter case or spacing. */
+export function normalLabel(label: string): string {
+  return label
+    .trim()
+    .replace(/\s[\s>]*/g, " ")
+    .toLowerCase()
+    .toUpperCase();
 }

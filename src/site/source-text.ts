@@ -9,7 +9,8 @@ import { splitNames } from "../wiki/sections.js";
 
 /**
  * A page's Markdown in pieces, each numbered by its passage, for `/Page.md`. Blank lines are evened out, since a gap
- * would show where a section or a comment had been. A link definition that only sections use goes at the end of each.
+ * would show where a section or a comment had been. A link definition that only sections use goes at the end of each,
+ * and one that nothing uses is left out, or its absence would show that a section does.
  */
 export function sourceTextOf(page: Passage): PassageText[] {
   const texts: PassageText[] = [];

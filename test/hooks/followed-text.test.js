@@ -57,7 +57,8 @@ const EXPOSING = [
   [
     "a restricted page becomes a linked file",
     "bob",
-    { ...moving(WIKI, ["P.md", "P.txt"]), ...home("[P](P.txt)") },
+    // With its front matter, the file would not build.
+    { "P.md": null, "P.txt": "quince\n", ...home("[P](P.txt)") },
     "P.md",
   ],
   ["a restricted file becomes a page", "bob", moving(WIKI, ["pay.txt", "Pay.md"]), "pay.txt"],
@@ -180,7 +181,8 @@ test("in the browser a reader may not paste it, and a guess at hidden text is sa
       const unhidden = await bob.edit("Split", (text) => text.replace("Open.", "[Open][deal]."));
       assert.not.match(unhidden.text + (await server.request("/Split")).text, /example.com\/deal|link in/);
       assert.is((await bob.edit("Notes", (text) => `${text}\ndamson sloe. Salary 90k. ${PLAN}\n`)).status, 303);
-      assert.is((await bob.edit("Home", "[g](g.txt)", { "g.txt": WIKI["P.md"] })).status, 303);
+      assert.is((await bob.edit("Home", "[g](g.txt)", { "g.txt": "quince\n" })).status, 303);
+      assert.match((await bob.edit("Home", "Hi.", { "h.txt": WIKI["P.md"] })).problem, "h.txt holds a rule");
       assert.is((await bob.edit("Home", "![](c.png)", { "c.png": WIKI["hr/chart.png"] })).status, 303);
     },
   );

@@ -68,7 +68,7 @@ export function hiddenRangesIn(
   }
   const { passage, comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
   for (const { lines, usedBy } of sectionDefinitionsIn(passage)) {
-    if (usedBy.some(isReadable)) continue;
+    if (usedBy.length === 0 || usedBy.some(isReadable)) continue;
     found.push({ ...wholeLines(numberAt(lines, 0), numberAt(lines, Infinity)), servesSection: true });
   }
   let searchFrom = 0;

@@ -4,6 +4,7 @@ import { required } from "../../base/invariant.js";
 import { fenced, opensFrontMatter, splitFrontMatter, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { isBlank, joinLines, splitLines } from "../text-lines.js";
+import { withCalloutGaps } from "./callout-gaps.js";
 import { commentGainsReader } from "./comment-readers.js";
 import { Edit } from "./edit.js";
 import { followLines } from "./follow-lines.js";

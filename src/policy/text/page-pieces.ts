@@ -43,10 +43,9 @@ export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
 
   // The passages still hold these lines, for the parser.
   const definitions = sectionDefinitionsIn(passage);
-  const hiddenLines = lineComments.filter(({ isPrinted }) => !isPrinted);
   const unshown = new Set([
     ...definitions.flatMap(({ lines }) => lines.numbers),
-    ...hiddenLines.flatMap(({ line, lastLine }) => bodyLines(line, lastLine).map((_, index) => line + index)),
+    ...lineComments.flatMap(({ line, lastLine }) => bodyLines(line, lastLine).map((_, index) => line + index)),
   ]);
 
   const fields = page.own.map((field) => {
@@ -69,7 +68,7 @@ export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
       const kind = holdsSection({ text }) ? "commented-section" : "hidden-comment";
       return piece(kind, comment.line, text, withinAt(comment.line));
     }),
-    ...hiddenLines.map(({ opening, line, lastLine }) => {
+    ...lineComments.map(({ opening, line, lastLine }) => {
       const text = bodyLines(line, lastLine).join("\n");
       const inside = text.slice(text.indexOf(opening) + opening.length).replace(/^\s*#/, "");
       return piece("hidden-comment", line, inside, withinAt(line));
