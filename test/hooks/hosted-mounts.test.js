@@ -65,6 +65,7 @@ test("the workflows' logs and comments hold nothing of a mount, nor its token, t
     commit(hr, { "Loquat.md": page("acl: [quince]") });
     const failed = await deploy();
     assert.equal([failed.status, failed.stdout.includes("::error::The deploy failed.")], [1, true]);
+    assert.not.match(readFileSync(join(temp, "site/manifest.json"), "utf8"), "hr/Loquat");
 
     // Even on a runner that has kept a copy of the mount.
     assert.is((await step("check", "check", "Check")).status, 0);
