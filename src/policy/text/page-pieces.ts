@@ -42,7 +42,7 @@ export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
   const withinAt = (line: number): Guard => guardsByLine.get(line) ?? ANYONE;
 
   // The passages still hold these lines, for the parser.
-  const definitions = sectionDefinitionsIn(passage);
+  const definitions = sectionDefinitionsIn(passage).filter(({ usedBy }) => usedBy.length > 0);
   const unshown = new Set([
     ...definitions.flatMap(({ lines }) => lines.numbers),
     ...lineComments.flatMap(({ line, lastLine }) => bodyLines(line, lastLine).map((_, index) => line + index)),
