@@ -48,7 +48,7 @@ function sectionLines(markdown: string): number[] {
 }
 
 function strayLines(body: string, { dialect }: PageKind): number[] {
-  const people = { isPrincipal: () => true, find: () => undefined };
+  const people = { isPrincipal: () => true, find: () => undefined, findNear: () => undefined };
   const context = { ownKeys: new Set<string>(), strict: null, people, dialect: DIALECTS[dialect] };
   return outsideCode(body.split("\n"), (lines) => misplacedKeys(lines, context)).map(({ index }) => index);
 }

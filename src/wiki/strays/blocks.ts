@@ -100,7 +100,7 @@ function meaningOfName(construct: Construct, people: People): Meaning | null {
   if (!encloses) return null;
   if (!isBox && words.every((word) => NEVER_SHOWN.has(word))) return RESTRICTION;
   if (form === "box" && /^(comment|hide)$/i.test(name)) return RESTRICTION;
-  const { named, rest: others } = takeNames(words, people, () => false);
+  const { named, rest: others } = takeNames(words, people);
   if (named.length > 0 && others.every((word) => FILLERS.has(word) || INSIDERS.has(word))) return RESTRICTION;
   // `<only hr>`, `{% access hr %}`, `<Role name="hr">`
   const isOfAccess = words.some((word) => isAboutAccess(word) || /^(for|if|roles?|groups?)$/.test(word));

@@ -111,7 +111,7 @@ function meaningOfPermission(words: readonly string[], texts: readonly string[],
   );
   const denies = words.some((word) => word === "from" || DENIAL.has(word));
   if (named.length > 0) {
-    return { kind: isPlain ? "restriction" : "doubt", ...(!denies && { wish: named.map(({ who }) => who) }) };
+    return { kind: isPlain ? "restriction" : "doubt", ...(!denies && { wish: named }) };
   }
   if (!isPlain || values.length === 0) return null;
   const said = values.flat();
@@ -144,10 +144,10 @@ function meaningOfLabel(words: readonly string[], texts: readonly string[], peop
 
 /** For a key that says nothing of access, and whose value is nothing but names. */
 function meaningOfNames(words: readonly string[], texts: readonly string[], people: People): Meaning | null {
-  const parts = texts.map((text) => takeNames(wordsIn(text), people, () => false));
+  const parts = texts.map((text) => takeNames(wordsIn(text), people));
   const named = parts.flatMap((part) => part.named);
   if (named.length === 0 || parts.some(({ rest }) => rest.length > 0)) return null;
-  const wish = named.map(({ who }) => who);
+  const wish = named;
   const namesGroup = wish.some((who) => who.startsWith("group:"));
   if (words.every((word) => OF_PEOPLE.has(word))) return { kind: namesGroup ? "restriction" : "doubt", wish };
   return namesGroup ? { kind: "doubt", wish, unlessListed: true } : null;

@@ -7,14 +7,14 @@ import { withinEdits } from "../../base/suggest.js";
 import { isIndexPage, type Page, unwrittenPageIn } from "../../model/page.js";
 import type { WikiOutline } from "../wiki.js";
 import { restrictionIn } from "./attachments.js";
+import { spellingOf } from "./people.js";
 import type { Places } from "./places.js";
 import type { PageStray, Stray } from "./stray.js";
-import { wordsIn } from "./words.js";
 
 /** `spelling` is its name without its punctuation, and `pages` are those below it that have no rule of their own. */
 type OpenFolder = { readonly key: PathKey; readonly spelling: string; readonly pages: readonly Page[] };
 
-const spellingOf = (path: string): string => wordsIn(baseName(path)).join("");
+const spellingOfPath = (path: string): string => spellingOf(baseName(path));
 
 /** `2025` is no slip for `2026`, nor is `pr` for `hr`. */
 function isSlipFor(typed: string, meant: string): boolean {
@@ -52,7 +52,7 @@ export function straysAtOpenFolders({ source, listing, pages }: WikiOutline, pla
     const key = foldPath(name);
     const standsForFolder = isIndexPage(key) || [baseName(folderOf(key)), "_index"].includes(baseName(key));
     if (standsForFolder) return uncovered(open.get(folderOf(key)), name, "advice", acl.at);
-    const spelling = spellingOf(name);
+    const spelling = spellingOfPath(name);
     return uncovered(
       orphansBeside(file).find((each) => isSlipFor(spelling, each.spelling)),
       name,
@@ -61,13 +61,13 @@ export function straysAtOpenFolders({ source, listing, pages }: WikiOutline, pla
     );
   });
   const ofFolders = listing.acl.flatMap((file) => {
-    const [folder, spelling] = [folderOf(file), spellingOf(folderOf(file))];
+    const [folder, spelling] = [folderOf(file), spellingOfPath(folderOf(file))];
     const twin = orphansBeside(folder).find((each) => isSlipFor(each.spelling, spelling));
     return uncovered(twin, unwrittenPageIn(folder), "doubt", startOf(file));
   });
   const ofFiles = [...listing.attachment, ...listing.private].flatMap((file): PageStray[] => {
     const folders = orphansBeside(file);
-    const spelling = folders.length > 0 ? spellingOf(file) : "";
+    const spelling = folders.length > 0 ? spellingOfPath(file) : "";
     const isParent = folders.some(
       (each) => spelling.startsWith(each.spelling) || withinEdits(spelling, `${each.spelling}md`, 1),
     );
@@ -84,6 +84,6 @@ function openFoldersIn(pages: readonly Page[], places: Places): Map<PathKey, Ope
     .flatMap((page) => foldersAbove(foldPath(page.name)).map((key) => ({ key, page })));
   const open = [...groupBy(below, ({ key }) => key)].filter(([key]) => key !== "" && !places.hasRule(key));
   return new Map(
-    open.map(([key, each]) => [key, { key, spelling: spellingOf(key), pages: each.map(({ page }) => page) }]),
+    open.map(([key, each]) => [key, { key, spelling: spellingOfPath(key), pages: each.map(({ page }) => page) }]),
   );
 }

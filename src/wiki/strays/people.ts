@@ -1,83 +1,89 @@
 import type { Principal } from "../../acl/membership.js";
-import { lazy, memoize } from "../../base/collections.js";
+import { groupBy, lazy } from "../../base/collections.js";
 import { withinEdits } from "../../base/suggest.js";
 import type { Rules } from "../../model/rules.js";
 import { wordsIn } from "./words.js";
 
-/** A user or a group that some words name. `isExact` is false for a near miss, such as `hrr` for `hr`. */
-export type Named = { readonly name: string; readonly who: Principal; readonly isExact: boolean };
-
-/** The two questions that the search for strays asks about a wiki's users and groups. */
+/** What the search for strays asks about a wiki's users and groups. A *spelling* is a name's words, run together. */
 export type People = {
-  /** Whether a word is a user, a group or a word such as `everyone`, as a rule would have to spell it. */
+  /** Whether a word is a user, a group or a word such as `everyone`, as a rule would have to write it. */
   isPrincipal(word: string): boolean;
-  /** `joined` is the result of `wordsIn`, joined with nothing between. */
-  find(joined: string): Named | undefined;
+  /** By the spelling of a name, a full name or an address. */
+  find(spelling: string): Principal | undefined;
+  /** By a name with one slip in it, such as `hrr` for `hr`. */
+  findNear(spelling: string): Principal | undefined;
 };
 
 const MAX_WORDS_IN_NAME = 4;
 
+export const spellingOf = (text: string): string => wordsIn(text).join("");
+
+/** Two words that are one slip apart have one of these in common. */
+const shortenings = (word: string): string[] => [
+  word,
+  ...Array.from(word, (_, at) => word.slice(0, at) + word.slice(at + 1)),
+];
+
 export function peopleOf(rules: Rules): People {
   const { users, groups } = rules.directory;
-  const bySpelling = lazy(() => {
-    const entry = (spelling: string, name: string, who: Principal): [string, Named] => [
-      wordsIn(spelling).join(""),
-      { name, who, isExact: true },
-    ];
-    return new Map([
-      ...users.flatMap(({ name, displayName, emails }) =>
-        [displayName, ...emails, name].map((spelling) => entry(spelling, name, `user:${name}`)),
-      ),
-      ...groups.map(({ name }) => entry(name, name, `group:${name}`)),
-    ]);
+  const names = lazy((): [string, Principal][] => [
+    ...users.map(({ name }): [string, Principal] => [spellingOf(name), `user:${name}`]),
+    ...groups.map(({ name }): [string, Principal] => [spellingOf(name), `group:${name}`]),
+  ]);
+  const exact = lazy(() => {
+    const others = users.flatMap(({ name, displayName, emails }) =>
+      [displayName, ...emails].map((text): [string, Principal] => [spellingOf(text), `user:${name}`]),
+    );
+    return new Map([...others, ...names()]);
   });
-  const nearest = (joined: string): Named | undefined => {
-    if (joined.length < 3) return undefined;
-    for (const [spelling, named] of bySpelling()) {
-      if (withinEdits(joined, spelling, spelling.length > 8 ? 2 : 1)) return { ...named, isExact: false };
-    }
-    return undefined;
-  };
+  const near = lazy(() =>
+    groupBy(
+      names().flatMap(([name, who]) => shortenings(name).map((key) => ({ key, name, who }))),
+      ({ key }) => key,
+    ),
+  );
   return {
     isPrincipal: (word) => rules.isPrincipal(word),
-    find: memoize((joined: string) => bySpelling().get(joined) ?? nearest(joined)),
+    find: (spelling) => exact().get(spelling),
+    findNear(spelling) {
+      const candidates = spelling.length < 3 ? [] : shortenings(spelling).flatMap((key) => near().get(key) ?? []);
+      return candidates.find(({ name }) => withinEdits(spelling, name, 1))?.who;
+    },
   };
 }
 
 /** For where users and groups are not known: it knows nobody, and records each word that it is asked about. */
 export function recordingPeople(asked: Set<string>): People {
-  return {
-    isPrincipal(word) {
-      asked.add(word);
-      return false;
-    },
-    find: (joined) => void asked.add(joined),
-  };
+  const record = (word: string): undefined => void asked.add(word);
+  return { isPrincipal: (word) => record(word) ?? false, find: record, findNear: record };
 }
 
-/** Whether `people` would have answered yes to either question about a word that was recorded. */
+/** Whether `people` might have answered yes about a word that was recorded. */
 export function knows(people: People, word: string): boolean {
-  return people.isPrincipal(word) || people.find(word) !== undefined;
+  return people.isPrincipal(word) || (people.find(word) ?? people.findNear(word)) !== undefined;
 }
 
-/** Takes the names out of some words. Those that `mayBeMisspelt` count if they are near a name. */
+/** Takes the names out of some words, the longest first. A word that `mayBeMisspelt` counts if it is near a name. */
 export function takeNames(
   words: readonly string[],
   people: People,
-  mayBeMisspelt: (word: string) => boolean,
-): { named: Named[]; rest: string[] } {
-  const named: Named[] = [];
-  const rest: string[] = [];
-  for (let from = 0; from < words.length; ) {
-    let [length, found] = [Math.min(MAX_WORDS_IN_NAME, words.length - from), undefined as Named | undefined];
-    for (; length > 0; length--) {
-      const joined = words.slice(from, from + length).join("");
-      found = people.find(joined);
-      if (found?.isExact || (found && length === 1 && mayBeMisspelt(joined))) break;
+  mayBeMisspelt: (word: string) => boolean = () => false,
+): { named: Principal[]; rest: string[] } {
+  const [named, rest]: [Principal[], string[]] = [[], []];
+  const nameAt = (from: number, word: string): [Principal | undefined, length: number] => {
+    for (let length = Math.min(MAX_WORDS_IN_NAME, words.length - from); length > 0; length--) {
+      const who = people.find(words.slice(from, from + length).join(""));
+      if (who) return [who, length];
     }
-    if (found && length > 0) named.push(found);
-    else rest.push(...words.slice(from, from + 1));
-    from += Math.max(length, 1);
+    return [mayBeMisspelt(word) ? people.findNear(word) : undefined, 1];
+  };
+  let next = 0;
+  for (const [index, word] of words.entries()) {
+    if (index < next) continue;
+    const [who, length] = nameAt(index, word);
+    if (who) named.push(who);
+    else rest.push(word);
+    next = index + length;
   }
   return { named, rest };
 }

@@ -33,7 +33,7 @@ export function meaningOfPhrase(words: readonly string[], people: People): Meani
   const restricts = rest.some((word) => isHiding(word) || RESTRICTING.test(word));
   if (named.length === 0 || !restricts) return labelIn(words);
   const denies = rest.some((word) => word === "from" || DENIAL.has(word));
-  return { kind: "restriction", ...(!denies && { wish: named.map(({ who }) => who) }) };
+  return { kind: "restriction", ...(!denies && { wish: named }) };
 }
 
 /** Beside a name these restrict. Other words of access may describe a feature, as in "admin permissions". */
@@ -70,5 +70,5 @@ const OF_READERS =
 export function meaningOfCondition(condition: string, people: People): Meaning | null {
   const words = wordsIn(condition);
   const isOnReaders = words.some((word) => isHiding(word) || INSIDERS.has(word) || OF_READERS.test(word));
-  return isOnReaders || takeNames(words, people, () => false).named.length > 0 ? { kind: "restriction" } : null;
+  return isOnReaders || takeNames(words, people).named.length > 0 ? { kind: "restriction" } : null;
 }
