@@ -34,9 +34,10 @@ async function timeOf(work) {
 }
 
 export async function namesakes() {
-  for (const links of ["![](image.png)", "[[Notes]]"]) {
+  for (const style of ["github", "obsidian"]) {
     for (const count of [250, 2000]) {
-      await compare(`Build ${count} folders with \`${links}\``, into("build", writeFiles(namesakesWiki(count, links))));
+      const input = writeFiles(namesakesWiki(count, "![](image.png) [[Notes]]", style));
+      await compare(`Build ${count} folders of namesakes, \`links: ${style}\``, into("build", input));
     }
   }
   const input = writeFiles({ ...CREW_WIKI, "Long.md": pageOfSections(1000, 3000) });

@@ -1,4 +1,5 @@
 import { slug } from "github-slugger";
+import { memoize } from "../base/collections.js";
 import { foldName } from "../base/names.js";
 import {
   baseName,
@@ -14,6 +15,7 @@ import {
 } from "../base/paths.js";
 import { encodeFragment, type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
 import type { Reference } from "./document.js";
+import { NearestFirst } from "./nearest-first.js";
 
 /** A page by its name, or a file by its path as stored. */
 export type LinkTarget = { readonly aliases?: readonly string[] } & (
@@ -26,6 +28,7 @@ export class LinkTargets {
   readonly #byPath = new Map<PathKey, LinkTarget[]>();
   readonly #byBaseName = new Map<string, LinkTarget[]>();
   readonly #byAlias = new Map<PathKey, LinkTarget[]>();
+  readonly #byDistance = memoize((key: string) => new NearestFirst(this.#byBaseName.get(key) ?? []));
 
   /** `targets` are in tree order. */
   constructor(
@@ -64,20 +67,19 @@ export class LinkTargets {
   *#matches(name: string, { syntax, attribute, outside }: Reference, from: PageName): Generator<LinkTarget> {
     const paths = this.#pathsFor(name, syntax, from);
     const tail = name.replace(/^\.?\//, "");
-    const namesakes = this.#byBaseName.get(this.#nameKey(baseName(name))) ?? [];
+    const key = this.#nameKey(baseName(name));
+    const namesakes = this.#byBaseName.get(key) ?? [];
+    const nearest = (): Iterable<LinkTarget> => (namesakes.length < 2 ? namesakes : this.#byDistance(key).from(from));
     const isGithub = this.style === "github";
     // GitHub's pages share one namespace, in which the first in tree order wins.
     if (isGithub && syntax === "wiki" && attribute === "href" && !name.includes("/")) yield* namesakes;
     for (const path of paths) yield* exactFirst(this.#byPath.get(foldPath(path)) ?? [], path);
     if (outside !== undefined) return;
     // A URL with a folder in it names one place. It must not publish a file of that name from somewhere else.
-    if (!tail.includes("/")) yield* isGithub ? namesakes : nearestFirst(namesakes, from);
+    if (!tail.includes("/")) yield* isGithub ? namesakes : nearest();
     else if (syntax === "wiki") {
       const ending = `/${foldPath(tail)}`;
-      yield* nearestFirst(
-        namesakes.filter(({ path }) => foldPath(path).endsWith(ending)),
-        from,
-      );
+      for (const each of nearest()) if (foldPath(each.path).endsWith(ending)) yield each;
     }
     for (const path of paths) {
       for (const index of INDEX_PAGES) yield* this.#byPath.get(inFolder(foldPath(path), index)) ?? [];
@@ -139,17 +141,6 @@ export function indexAnchors(ids: readonly string[]): Map<string, string> {
 /** Of `a.png` and `A.png`, the one spelt as typed. */
 function exactFirst(targets: readonly LinkTarget[], path: string): readonly LinkTarget[] {
   return [...targets.filter((target) => target.path === path), ...targets];
-}
-
-function nearestFirst(targets: readonly LinkTarget[], from: PageName): readonly LinkTarget[] {
-  const fromSteps = from.split("/");
-  const distance = ({ path }: LinkTarget): number => {
-    const steps = path.split("/");
-    let shared = 0;
-    while (shared < steps.length - 1 && steps[shared] === fromSteps[shared]) shared++;
-    return steps.length - 2 * shared;
-  };
-  return targets.toSorted((a, b) => distance(a) - distance(b));
 }
 
 function append<Key>(map: Map<Key, LinkTarget[]>, key: Key, target: LinkTarget): void {

@@ -134,11 +134,11 @@ const FOLDERS = {
   ],
   "a rule file that links to an ignored one, by its full path": [
     (folder) => {
-      writeFiles({ "hr/_acl.yml": null, ".local.yml": "read: [crew]", ".gitignore": ".local.yml" }, folder);
-      symlinkSync(join(folder, ".local.yml"), join(folder, "hr/_acl.yml"));
+      writeFiles({ "hr/_acl.yml": null, ".local": "read: [crew]", ".gitignore": ".local" }, folder);
+      symlinkSync(join(folder, ".local"), join(folder, "hr/_acl.yml"));
       commit(folder, {});
     },
-    ".local.yml:1 warning ignored-by-git",
+    ".local:1 warning ignored-by-git",
     `${ACL} warning clone-differs`,
   ],
   "two parent pages that one disk cannot tell apart": [

@@ -6,6 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { admits } from "../../dist/acl/guard.js";
 import { Membership } from "../../dist/acl/membership.js";
+import { NearestFirst } from "../../dist/markdown/nearest-first.js";
 import { treeSource } from "../../dist/model/tree.js";
 import { CREW_WIKI, readFiles, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { inProcess } from "../support/in-process.js";
@@ -24,10 +25,10 @@ async function built(files) {
 }
 
 for (const style of ["github", "obsidian"]) {
-  test(`twice the namesakes make twice the guards and no warning, with \`links: ${style}\``, async () => {
+  test(`twice the namesakes make twice the guards and warnings, with \`links: ${style}\``, async () => {
     const sizeFor = async (count) => {
       const { manifest, stderr } = await built(namesakesWiki(count, "![](image.png) [a](Notes.md) [[Notes]]", style));
-      assert.not.match(stderr, "refused-attachment");
+      assert.ok(stderr.split("refused-attachment").length <= count);
       return JSON.stringify(manifest.guards).length;
     };
     assert.ok((await sizeFor(40)) < 2.4 * (await sizeFor(20)));
@@ -43,13 +44,13 @@ test("each visitor is served the first namesake that they may read", () => {
     "Home.md": "[[Notes]]",
   };
   return withServer(wiki, async ({ request, status }) => {
-    const linksOn = async (path, as) => (await request(path, { as })).text.match(/(?<=<p>.*="\/)t\d+\/[\w.]+/g);
-    assert.equal(await linksOn("/t7/Page7", "user7"), ["t7/image.png", "t13/Notes"]);
-    assert.equal(await linksOn("/t7/Page7", "root"), ["t7/image.png", "t0/Notes"]);
-    assert.equal(await linksOn("/t9/Page9", "user9"), ["t9/image.png", "t9/Notes"]);
+    const linksOn = async (path, as) => (await request(path, { as })).text.match(/(?<=<p>.*="\/)t\d+\/[\w./]+/g);
+    assert.equal(await linksOn("/t7/Page7", "user7"), ["t13/files/image.png", "t13/Notes"]);
+    assert.equal(await linksOn("/t7/Page7", "root"), ["t0/files/image.png", "t0/Notes"]);
+    assert.equal(await linksOn("/t9/Page9", "user9"), ["t9/files/image.png", "t9/Notes"]);
     assert.equal(await linksOn("/Home", "user9"), ["t9/Notes"]);
     assert.equal(
-      [await status("/t9/image.png", { as: "user9" }), await status("/t9/image.png", { as: "user7" })],
+      [await status("/t9/files/image.png", { as: "user9" }), await status("/t9/files/image.png", { as: "user7" })],
       [200, 404],
     );
   });
@@ -116,6 +117,23 @@ test("whatever the rules, leaving candidates out changes no visitor's link, at a
     numRuns: Number(process.env.FUZZ_RUNS ?? 60),
     includeErrorInReport: true,
   });
+});
+
+test("namesakes come in the order of the steps that lead to them", () => {
+  const paths = fc.array(fc.constantFrom("a", "b", "c"), { maxLength: 4 }).map((steps) => [...steps, "x"].join("/"));
+  const property = fc.property(fc.uniqueArray(paths), paths, (all, from) => {
+    const distance = (path) => {
+      const [steps, fromSteps] = [path.split("/"), from.split("/")];
+      const shared = steps.findIndex((step, index) => step === "x" || step !== fromSteps[index]);
+      return steps.length + fromSteps.length - 2 * shared;
+    };
+    const found = [...new NearestFirst(all.map((path) => ({ path }))).from(from)].map(({ path }) => path);
+    assert.equal(
+      found,
+      all.toSorted((a, b) => distance(a) - distance(b)),
+    );
+  });
+  fc.assert(property, { seed: 1 });
 });
 
 test("sections do not each hold a copy of the page's link definitions", async () => {

@@ -14,7 +14,7 @@ export function namesakesWiki(count, links, style = "github") {
   const folders = range(count).flatMap((number) => [
     [`_groups/team${number}.yml`, `members: [user${number}]\n`],
     [`t${number}/_acl.yml`, `read: [team${number}]\n`],
-    [`t${number}/image.png`, `picture ${number}`],
+    [`t${number}/files/image.png`, `picture ${number}`],
     [`t${number}/Notes.md`, `Notes ${number}`],
     [`t${number}/Page${number}.md`, links],
   ]);
