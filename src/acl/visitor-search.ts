@@ -1,10 +1,11 @@
 import { entryOf, memoize } from "../base/collections.js";
-import { ALWAYS, BEGINNING, END, fromNowOn, isOpenAt, type TimeWindow } from "../base/time-window.js";
+import { ALWAYS, isOpenAt, type TimeWindow } from "../base/time-window.js";
 import { admitsWithin, principalsIn } from "./bounds.js";
 import { type Candidate, Candidates, trials } from "./candidates.js";
 import { admits, type Guard, not } from "./guard.js";
 import type { Principal } from "./membership.js";
-import { entriesIn, type TimedParts, timedParts } from "./timed.js";
+import { type FactEntry, OpenFacts } from "./open-facts.js";
+import { entriesIn, type TimedParts, timedParts, untimed } from "./timed.js";
 import { timedIndexOf } from "./timeline.js";
 import {
   comesWithSignIn,
@@ -77,17 +78,19 @@ export class VisitorSearch {
       if (isAdmitted) return witness(person, [], time);
     }
 
-    const facts = this.#lifetimesOfFacts(guards, relevant);
-    if (facts.size === 0) return undefined;
+    const facts = this.#openFacts(guards, relevant);
+    if (facts.all.length === 0) return undefined;
     const factsOf = memoize((federated: boolean) =>
-      [...facts.keys()].filter((fact) => federated || fact === "trusted" || !comesWithSignIn(fact)),
+      facts.all.filter((fact) => federated || fact === "trusted" || !comesWithSignIn(fact)),
     );
-    // The end of a fact's last entry needs no trial: it is as if the visitor had never had that fact, which was tried.
-    const windowsOf = (candidate: Candidate): TimeWindow[] =>
-      entriesFor(candidate, factsOf(candidate.federated)).map(({ who, window }) => {
-        const isLast = facts.get(who)?.until === window.until && !candidate.own.some((own) => own.includes(who));
-        return isLast ? fromNowOn(window.from) : window;
-      });
+    const windowsOf = (candidate: Candidate): TimeWindow[] => {
+      const isOwn = ({ who }: TimedParts): boolean => candidate.own.some((own) => own.includes(who));
+      const entries = entriesFor(candidate, factsOf(candidate.federated));
+      return [
+        ...entries.filter(isOwn).map(({ window }) => window),
+        ...facts.windowsOf(entries.filter((entry) => !isOwn(entry))),
+      ];
+    };
     const kinds = new Map<unknown, string>();
     const kindOf = (candidate: Candidate): string => {
       const kind = kinds.get(plainKind(candidate)) ?? this.#kindOf(candidate, named, relevant);
@@ -96,31 +99,28 @@ export class VisitorSearch {
     };
     // Strangers first: "anyone at example.com" tells the user more than "alice, if she had an address there".
     for (const [candidate, time] of trials([...this.#candidates.strangers, ...candidates], within, kindOf, windowsOf)) {
-      const open = factsOf(candidate.federated).filter((fact) => isOpenAt(facts.get(fact) ?? ALWAYS, time));
-      const found = this.#searchFacts(candidate, guards, open, time);
+      const found = this.#searchFacts(candidate, guards, facts.at(time, factsOf(candidate.federated)), time);
       if (found) return found;
     }
     return undefined;
   }
 
   /** The entries that name a principal in the relevant groups of one revision. */
-  #inGroups(who: Principal, revision: number, relevant: readonly ReadonlySet<Principal>[]): TimedParts[] {
-    const entries = entryOf(this.revisions, revision).graph.entriesNaming(who);
-    return entries.filter(({ group }) => relevant[revision]?.has(group)).map(({ window }) => ({ who, window }));
+  #inGroups(who: Principal, revision: number, relevant: readonly ReadonlySet<Principal>[]): FactEntry[] {
+    return entryOf(this.revisions, revision)
+      .graph.entriesNaming(who)
+      .filter(({ group }) => relevant[revision]?.has(group))
+      .map(({ group, list, window }) => ({ who, window, list: `${revision} ${list} ${group}` }));
   }
 
-  /** The facts that can bear on the guards, each with the time from the start of its first entry to the end of its last. */
-  #lifetimesOfFacts(guards: readonly Guard[], relevant: readonly ReadonlySet<Principal>[]): Map<Principal, TimeWindow> {
+  /** The facts that can bear on the guards. */
+  #openFacts(guards: readonly Guard[], relevant: readonly ReadonlySet<Principal>[]): OpenFacts {
     const facts = relevant.map((principals) => [...principals].filter((who) => isFact(who) && this.#isUnclaimed(who)));
-    const lifetimes = new Map(facts.flat().map((fact) => [fact, { from: END, until: BEGINNING }]));
-    if (lifetimes.size === 0) return lifetimes;
+    const inRules = entriesIn(guards)
+      .filter((who) => isFact(untimed(who)))
+      .map((who) => ({ ...timedParts(who), list: null }));
     const inGroups = facts.flatMap((each, revision) => each.flatMap((who) => this.#inGroups(who, revision, relevant)));
-    for (const { who, window } of [...entriesIn(guards).map(timedParts), ...inGroups]) {
-      const known = lifetimes.get(who);
-      if (known)
-        lifetimes.set(who, { from: Math.min(known.from, window.from), until: Math.max(known.until, window.until) });
-    }
-    return lifetimes;
+    return new OpenFacts([...new Set(facts.flat())], [...inRules, ...inGroups]);
   }
 
   /** Whoever has a listed user's address is that user, and is tried as such. */

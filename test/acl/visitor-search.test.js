@@ -19,8 +19,16 @@ const user = (name, emails = [], disabled = false, window = ALWAYS) => ({
 const group = (name, members, except = []) => ({ name, members, except });
 const subsets = (items) => items.reduce((all, item) => all.flatMap((set) => [set, [...set, item]]), [[]]);
 
-const ADDRESSES = ["x@a.example", "y@a.example", "y@b.example"];
-const LEAVES = ["user:ana", "user:ben", "email:x@a.example", "email:*@a.example", "email:*@b.example", "trusted"];
+const ADDRESSES = ["x@a.example", "y@a.example", "z@a.example", "y@b.example"];
+const LEAVES = [
+  "user:ana",
+  "user:ben",
+  "email:x@a.example",
+  "email:y@a.example",
+  "email:*@a.example",
+  "email:*@b.example",
+  "trusted",
+];
 const WORDS = ["everyone", "signed-in", "anonymous"];
 const GROUPS = ["group:g0", "group:g1", "group:g2", "group:g3"];
 const TIMES = [0, 1, 2, 3];
@@ -141,6 +149,26 @@ test("past its bound, the search says that someone may get in", () => {
   const found = new VisitorSearch([new UserDirectory([], [])]).find([allOf([anyOf(pairs), not(anyOf(pairs))])]);
   assert.is(found.person, null);
   assert.match(found.description, "too many");
+});
+
+test("addresses that do the same are tried as one, at each time at which some of them count", () => {
+  const windows = [
+    [1, 3],
+    [2, 4],
+    [6, 7],
+  ].map(([from, until]) => ({ from, until }));
+  const members = windows.map((window, index) => timed(`email:a${index}@a.example`, window));
+  const search = new VisitorSearch([new UserDirectory([], [group("g", members)])]);
+  const foundAt = (from) => search.find([only("group:g")], fromNowOn(from))?.description;
+  assert.equal([0, 3, 4, 7].map(foundAt), [...[0, 1, 2].map((index) => `someone at a${index}@a.example`), undefined]);
+});
+
+test("the end of an entry for a domain matters to someone who has an address there", () => {
+  const guard = allOf([
+    only("email:x@a.example"),
+    not(only(timed("email:*@a.example", { from: BEGINNING, until: 1 }))),
+  ]);
+  assert.is(new VisitorSearch([new UserDirectory([], [])]).find([guard]).time, 1);
 });
 
 test.run();

@@ -30,6 +30,12 @@ const run = (files, ...args) => inProcess([...args, "--input", writeFiles({ ...W
 const snapshotOf = (files) => Snapshot.of(treeOf({ ...WIKI, ...files }));
 
 const MISTAKES = [
+  ...["publish-at", "publishAt", "publsh_at", "unpublish at"].map((key) => [
+    { "P.md": page(`${key}: 2097-06-01`) },
+    "P.md:2 error",
+    "publish_at",
+  ]),
+  [{ "P.md": page("meta:\n  publish_at: 2097-06-01") }, "P.md:3 error", "publish_at"],
   [
     { "_users.yml": `${WIKI["_users.yml"]}dan: {untill: 2097-01-31}` },
     "_users.yml:5 error unknown-key",
