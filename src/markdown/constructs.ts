@@ -1,16 +1,17 @@
 // The named blocks and tags of other tools' Markdown. They are found line by line, since Gatefold renders few of them.
 
-import { defaultTreeAdapter, parseFragment } from "parse5";
+import { defaultTreeAdapter, html as htmlStandard, parseFragment } from "parse5";
 import { firstAbove } from "../base/collections.js";
 import { lineStarts } from "./lines.js";
+import { isAllowedElement } from "./sanitise.js";
 
 export type Construct = {
   /**
    * `box`: `::: name`, `!!! name`, `??? name` or `/// name`. `callout`: `> [!name]`. `tag`: `{% name %}`,
    * `{{< name >}}`, `{{% name %}}` or `{{#name}}`. `element`: `<name>`. `bbcode`: `[name]` with a `[/name]`.
-   * `attributes`: `{: .class key=value }`, which has no name.
+   * `macro`: Confluence's `{name:arguments}` with a `{name}`. `attributes`: `{: .class key=value }`, which has no name.
    */
-  readonly form: "box" | "callout" | "tag" | "element" | "bbcode" | "attributes";
+  readonly form: "box" | "callout" | "tag" | "element" | "bbcode" | "macro" | "attributes";
   readonly name: string;
   /** What follows the name: a title, arguments or attributes. */
   readonly rest: string;
@@ -58,6 +59,11 @@ const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }
     pattern: pattern(String.raw`(?<![\\[])\[(?<end>/)?${NAME}(?<rest>(?:[ =][^[\]\n]{0,200})?)\](?![(:])`),
   },
   {
+    form: "macro",
+    mark: /\{[a-z-]+\}/,
+    pattern: pattern(String.raw`(?<![\\{$])\{(?<name>[a-z][a-z-]{0,30})(?::(?<rest>[^{}\n]{1,200})\}|(?<end>\}))`),
+  },
+  {
     form: "attributes",
     mark: /\{[:\s]*[.\w]/,
     pattern: pattern(String.raw`(?<![\\{$])\{(?::|(?= ?\.)|(?= ?[\w-]+=))(?<rest>[^{}\n]{1,300})\}`),
@@ -80,11 +86,25 @@ export function constructsIn(lines: readonly string[]): Construct[] {
     return matches.flatMap((match): Construct[] => {
       const [name, end] = [nameOf(match), match.index + match[0].length];
       const isPaired = (lastCloser.get(name.toLowerCase()) ?? -1) > match.index;
-      if (match.groups?.end || (form === "bbcode" && !isPaired)) return [];
+      if (match.groups?.end || ((form === "bbcode" || form === "macro") && !isPaired)) return [];
       const index = firstAbove(starts, match.index) - 1;
       return [{ form, name, rest: match.groups?.rest ?? "", index, isPaired, following: text.slice(end, end + 200) }];
     });
   });
+}
+
+export function isBox({ form }: Construct): boolean {
+  return form === "box" || form === "callout";
+}
+
+/** Elements of HTML that neither parse5 nor the sanitiser has a name for. */
+const OTHER_ELEMENTS = /^(picture|canvas|data|datalist|legend|map|meter|output|progress|slot|acronym)$/;
+
+/** Whether it is one of HTML's own elements. */
+export function isHtml({ form, name }: Construct): boolean {
+  const tag = name.toLowerCase();
+  const isParsed = htmlStandard.getTagID(tag) !== htmlStandard.TAG_ID.UNKNOWN;
+  return form === "element" && (isParsed || isAllowedElement(tag) || OTHER_ELEMENTS.test(tag));
 }
 
 /** The lines with the content of `<code>`, `<pre>`, `{% raw %}` and the like blanked out. */

@@ -81,10 +81,13 @@ class YamlProblem extends Error {
   }
 }
 
-/** Faults of YAML that was pasted from a web page, for which the parser's own messages mislead. */
+/** Faults of YAML that was pasted from a web page or typed through an input method, for which the parser's own messages mislead. */
 function pastingProblem(text: string, placeOf: (offset: number) => Place): YamlProblem | undefined {
   const fence = text.search(/^```/m);
   if (fence >= 0) return new YamlProblem(placeOf(fence), "this is a Markdown code fence", "remove the fence's lines");
+  const colon = text.search(/^ *[\w-]+：/m);
+  if (colon >= 0)
+    return new YamlProblem(placeOf(colon), "this line has a full-width colon", "type `:` and a space in its place");
   const space = text.search(/^ *(?:[\w-]+:|-)?\u00a0/m);
   if (space < 0) return undefined;
   return new YamlProblem(placeOf(space), "this line holds a no-break space", "type a plain space in its place");

@@ -12,7 +12,7 @@ import { diagnoseFolder } from "../support/wiki.js";
 const init = (cwd, ...args) => inProcess(["init", ...args], { cwd });
 const settingsOf = (folder) => readFileSync(join(folder, "gatefold.yml"), "utf8");
 const NOTES = {
-  "A.md": page("status: done\nReviewer: ana\nhidden: false", "::: quiz\nWhy?\n:::\n\n<Badge>new</Badge>"),
+  "A.md": page("status: done\nReviewer: ana\nhidden: false\nhide: [toc]", "::: quiz\nWhy?\n:::\n\n<Badge>new</Badge>"),
   "_config.yml": "theme: minimal\n",
 };
 
@@ -20,11 +20,11 @@ test("--strict lists what the wiki uses, shows that list, and ends in a wiki tha
   const folder = writeFiles(NOTES);
   const { status, stdout, stderr } = await init(folder, "--strict");
   assert.equal({ status, stderr }, { status: 0, stderr: "" });
-  assert.match(stdout, "  Keys: Reviewer, status\n  Blocks: Badge, quiz\n  Files, to be ignored: _config.yml\n");
+  assert.match(stdout, "  Keys: hide, Reviewer, status\n  Blocks: Badge, quiz\n  Files, to be ignored: _config.yml\n");
   const { strict, ignore } = parse(settingsOf(folder));
   assert.equal(
     { strict, ignore },
-    { strict: { keys: ["Reviewer", "status"], blocks: ["Badge", "quiz"] }, ignore: ["/_config.yml"] },
+    { strict: { keys: ["hide", "Reviewer", "status"], blocks: ["Badge", "quiz"] }, ignore: ["/_config.yml"] },
   );
 });
 
@@ -43,7 +43,7 @@ test("in a wiki that exists it keeps every other byte, and a second run adds new
   assert.not.match(settingsOf(folder), /[^\r]\n/);
   writeFiles({ "B.md": page("mood: calm") }, folder);
   assert.match((await init(folder, "--strict")).stdout, "  Keys: mood\n");
-  assert.equal(parse(settingsOf(folder)).strict.keys, ["Reviewer", "status", "mood"]);
+  assert.equal(parse(settingsOf(folder)).strict.keys, ["hide", "Reviewer", "status", "mood"]);
 });
 
 test("it names what looks like a restriction, and never lists it", async () => {
@@ -82,7 +82,7 @@ for (const [answer, isOn] of [
       [script, "-qec", `${GATEFOLD.map((word) => `'${word}'`).join(" ")} init`, "/dev/null"],
       { cwd: folder, stdin: answer },
     );
-    assert.match(stdout, /Keys: Reviewer, status.*Turn `strict` on\? \[Y\/n\]/s);
+    assert.match(stdout, /Keys: hide, Reviewer, status.*Turn `strict` on\? \[Y\/n\]/s);
     assert.is(settingsOf(folder).includes("strict:"), isOn);
   });
 }

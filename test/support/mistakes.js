@@ -53,6 +53,7 @@ export const MISTAKES = {
     extra: {visible_to: [hr]}
     widget: {restricted_to: hr}
     sichtbar_für: hr
+    vertraulich: ja
     status: HR only`),
   "a key that hides": withKeys(`
     status: draft
@@ -159,6 +160,10 @@ export const MISTAKES = {
     <details><summary>HR only</summary>quince</details>
     quince⏎{: .hidden }
     [quince]{.private}
+    {show-to:groups=hr}⏎quince⏎{show-to}
+    <accesscontrol>hr</accesscontrol>⏎quince
+    {{#ifingroup: hr | quince }}
+    ::: nur Personal⏎quince⏎:::
     [private]quince[/private]
     [only hr]⏎quince
     {{< private >}}quince{{< /private >}}
@@ -246,6 +251,12 @@ export const MISTAKES = {
       _aclyml
       _readers.yml`).map((name) => inHr(name)),
     inHr("hr_acl.yml", "[hr]\n"),
+    inHr("permissions.yml"),
+    inHr(".meta.yml", "acl: {read: [hr]}\n"),
+    inHr("_category_.json", '{"label": "HR", "acl": ["hr"]}'),
+    inHr(".private", ""),
+    { ".gatefoldignore": "# Ours\nhr/\n", "hr/Pay.md": "quince" },
+    { ...linked("pay.csv", "quince"), "pay.csv.yml": "acl: {read: [hr]}\n" },
     { ...inHr("_acl (conflicted copy).yml"), "hr/_acl.yml": "read: everyone\n" },
     { "hr.md.txt": RESTRICTED, "hr/Pay.md": "quince" },
   ],
@@ -281,6 +292,7 @@ export const DOUBTS = [
     visible_to: finance
     restricted: maybe
     wer: hr
+    公開範囲: 人事部のみ
     members: [ana]
     marker: confidential
     embargo: Monday
@@ -289,6 +301,8 @@ export const DOUBTS = [
     {% if edition == "pro" %}quince{% endif %}
     ::: finance-only⏎quince⏎:::
     Status: Draft⏎⏎quince
+    # Pay⏎⏎Owner: Ana⏎Access: HR only⏎⏎quince
+    :::warning Admins only⏎quince⏎:::
     Text.⏎⏎␣␣␣␣<!-- quince -->
     quince -->
     > [!for⏎> quince
@@ -298,6 +312,7 @@ export const DOUBTS = [
     > [!only hr]⏎> Salaries⏎⏎quince⏎> More`),
   copyOf("Salaries 2.md"),
   inHr("folder.yml"),
+  { "_config.yml": "exclude: [README.md, hr/]\n", "hr/Pay.md": "quince" },
   { "private/Plan.md": "quince" },
   { "Plan.draft.md": "quince" },
   folderCopy("hrr"),
@@ -318,6 +333,7 @@ export const HARMLESS = [
     author: ana
     authors: [ana, ben]⏎reviewers: [hr]⏎reviewed_by: hr⏎security_contact: ana
     tags: [hr]⏎department: hr⏎team: hr⏎category: people-ops
+    location: Private room⏎rights: CC-BY⏎auth: bearer
     assignee: ben⏎buddy: ana⏎shared_by: ana
     status: published⏎stage: review⏎classification: public
     classification: not confidential
@@ -341,6 +357,8 @@ export const HARMLESS = [
     {% raw %}{% if user %}a{% endif %}{% endraw %}
     Set TOKEN=<secret> for <user>.⏎⏎<hr>⏎⏎<ana> hello
     > [!NOTE] Only ana can delete pages⏎> Only HR approves leave.
+    > [!faq] Who sees it?⏎> Only HR.
+    {code:java}a{code} {name} is {role:hr}
     > [!TIP] Ask HR⏎> Yes.
     !!! warning "Private keys"⏎⏎␣␣␣␣Keep them safe.
     <ClientOnly>a</ClientOnly> <span class="sr-only visually-hidden">b</span> <i aria-hidden="true">c</i>
@@ -359,6 +377,8 @@ export const HARMLESS = [
   { ...inHr("_acl.yml"), "hr/_acl.yml.bak": "read: everyone\n", "hr/Pay (1).md": "quince" },
   { ...copyOf("Salaries 2026.md"), "Salaries-policy.md": "Open." },
   { ...copyOf("Salaries copy.md"), "Salaries copy.md": page("acl: public") },
+  { "_config.yml": "exclude: [README.md, vendor]\n", "README.md": "Open.", ".markdownlintignore": "README.md\n" },
+  { "bucket.yml": "acl: private\n", "Home.md": "[a](bucket.yml)" },
   { "Pay.md~": RESTRICTED, "Pay.md": RESTRICTED },
   { "_drafts/_acl.yml": "[hr]", "_drafts/Plan.md": "quince", "internal/Parser.md": "Open." },
   { ...folderCopy("pr"), "2025/_acl.yml": "[hr]", "2025/A.md": "", "2026/A.md": "" },

@@ -6,9 +6,11 @@ import { booleanOf } from "../../model/fields.js";
 import { DRAFT_FLAGS, isRestriction } from "../../model/page.js";
 import { SCHEDULE_KEYS } from "../../model/schedule.js";
 import { type Field, foldKey, type Value } from "../../model/yaml.js";
-import { isCredit, isIdleFlag, meaningOfKey } from "./key-meaning.js";
-import { adviceForNearMiss } from "./near-miss-keys.js";
-import type { Meaning, Stray, StrayContext } from "./stray.js";
+import { isIdleFlag } from "./flags.js";
+import { isCredit, meaningOfKey } from "./key-meaning.js";
+import { adviceForNearMiss, DENY_EXAMPLE } from "./near-miss-keys.js";
+import { denies } from "./phrases.js";
+import type { Meaning, Stray, StrayContext, StrayKind } from "./stray.js";
 import { isAboutAccess, isHiding, setOf, wordsIn } from "./words.js";
 
 /** The keys that set a page's rules. */
@@ -23,6 +25,11 @@ const HARMLESS_KEYS = setOf(`
 const CONTAINERS = setOf(`
   params meta metadata extra options config settings page custom data frontmatter properties build cascade gatefold wiki
   site security publishing`);
+
+const VERBS: Partial<Record<StrayKind, string>> = {
+  restriction: "looks like a restriction",
+  label: "marks this page as not for all to read",
+};
 
 const IF_OWN = "If the key is your own, add it to `own_keys` in gatefold.yml";
 
@@ -46,15 +53,14 @@ export function strayOfKey(field: Field, context: StrayContext): Stray | null {
   }
   const meaning = meaningOfKey(key, value, context.people);
   if (!meaning || (meaning.unlessListed && context.strict?.keys.has(foldKey(key)))) return null;
-  const looks = { restriction: "looks like a restriction", label: "marks this page as not for all to read" };
-  const cause = `${quote(asWritten(field))} ${meaning.kind === "restriction" || meaning.kind === "label" ? looks[meaning.kind] : "may be meant to restrict this page"}, but has no effect`;
+  const cause = `${quote(asWritten(field))} ${VERBS[meaning.kind] ?? "may be meant to restrict this page"}, but has no effect`;
   const ifOwn = meaning.unlessListed && context.strict ? IF_OWN.replace("own_keys", "strict.keys") : IF_OWN;
   return {
     ...meaning,
     at,
     code: "stray-key",
     cause,
-    fix: `write ${replacementFor(meaning, context)}. ${ifOwn}`,
+    fix: `write ${replacementFor(key, meaning, context)}. ${ifOwn}`,
   };
 }
 
@@ -64,7 +70,8 @@ function asWritten({ key, value }: Field): string {
   return isShown ? `${key}: ${value.text.trim()}` : key;
 }
 
-function replacementFor({ wish }: Meaning, { dialect }: StrayContext): string {
+function replacementFor(key: string, { wish }: Meaning, { dialect }: StrayContext): string {
+  if (!wish && denies(wordsIn(key)) && dialect.name === "native") return DENY_EXAMPLE;
   if (wish === "publish_at" || wish === "unpublish_at") return `the date under \`${wish}\``;
   if (typeof wish === "object") return dialect.example(wish.map((who) => who.replace(/^\w+:/, "")));
   return `${dialect.draftExample}, or name its readers, as in ${dialect.example([])}`;
@@ -79,7 +86,9 @@ function straysBelow(top: Field, value: Value, context: StrayContext): Stray[] {
     const key = foldKey(field.key);
     if (isRestriction(field)) {
       const cause = `${quote(field.key)} has no effect under ${quote(top.key)}`;
-      const fix = "start it at the left margin of the front matter";
+      // Hugo's `cascade` hands its keys down to the pages of the folder.
+      const fix =
+        top.key === "cascade" ? "give the folder an _acl.yml" : "start it at the left margin of the front matter";
       return [{ kind: "near-miss", at: field.at, code: "near-miss-key", cause, fix }];
     }
     if (context.ownKeys.has(key) || isCredit(above)) return straysBelow(top, field.value, context);
@@ -93,7 +102,7 @@ function straysBelow(top: Field, value: Value, context: StrayContext): Stray[] {
   });
 }
 
-function unlistedKey({ key, at, value }: Field, { strict, people }: StrayContext): Stray | null {
+function unlistedKey({ key, at, value }: Field, { strict, people, dialect }: StrayContext): Stray | null {
   const folded = foldKey(key);
   if (!strict || strict.keys.has(folded) || HARMLESS_KEYS.has(folded) || RULE_KEYS.includes(folded)) return null;
   if (isIdleFlag(key, value, people)) return null;
@@ -101,7 +110,7 @@ function unlistedKey({ key, at, value }: Field, { strict, people }: StrayContext
   const fix = didYouMean(
     key,
     known,
-    "add it to `strict.keys` in gatefold.yml, unless it is meant to restrict the page",
+    `to restrict the page, write ${dialect.example([])}; if the key hides nothing, add it to \`strict.keys\` in gatefold.yml`,
   );
   return { kind: "unlisted", at, code: "unlisted-key", cause: `Gatefold does not read the key ${quote(key)}`, fix };
 }

@@ -13,7 +13,7 @@ const FENCE_LIKE = /^\s*([-–—+;=_*~.]{2,}\w*|\S?(\s?-){2,}\s?\S?|[–—{]|<
 const MAY_BE_RULE = /acl|draft|private|publish|::|<!--|%%/;
 const CODE = "misplaced-front-matter";
 const MOVE_IT =
-  "put it between two `---` lines at the very top of the file; if it is an example, put it in a code block";
+  "put it between two lines of three hyphens, `---`, at the very top of the file; if it is an example, put it in a code block";
 
 /** `lines` are those of the body, perhaps with its code blanked out. */
 export function misplacedKeys(lines: readonly string[], context: StrayContext): BodyStray[] {

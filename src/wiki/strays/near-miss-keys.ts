@@ -8,6 +8,8 @@ import { DRAFT_FLAGS } from "../../model/page.js";
 import type { Value } from "../../model/yaml.js";
 import type { StrayContext } from "./stray.js";
 
+export const DENY_EXAMPLE = "`acl: {deny: {read: [a-name]}}`";
+
 const WORDS_FOR_ACL = ["access", "visibility", "permissions", "permission", "readers", "access-control"];
 const KEYS_INSIDE_ACL = ["read", "write", "deny"];
 /** Keys with which other publishing tools restrict a page. */
@@ -35,6 +37,7 @@ export function adviceForNearMiss(key: string, value: Value, context: StrayConte
     return `did you mean "acl"? Write ${example}.`;
   }
   if (/^(allow|deny)(topic|web|root)/.test(key)) return `write ${example} instead.`;
+  if (key === "deny" && context.dialect.name === "native") return `it belongs under "acl", as in ${DENY_EXAMPLE}.`;
   if (KEYS_INSIDE_ACL.includes(key) || ((isRight(key) || ["allow", "only", "users"].includes(key)) && known)) {
     return `it belongs under "acl", as in ${example}.`;
   }

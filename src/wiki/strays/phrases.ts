@@ -1,10 +1,8 @@
 // What a few words mean, wherever they stand: as a block's name, a box's title, a class, a comment or a value.
 
-import type { People } from "./people.js";
-import { takeNames } from "./people.js";
-import type { Meaning } from "./stray.js";
+import { type People, takeNames } from "./people.js";
+import { type Meaning, RESTRICTION } from "./stray.js";
 import {
-  ACCESS,
   DENIAL,
   FILLERS,
   forbidsPublishing,
@@ -13,14 +11,24 @@ import {
   isAboutAccess,
   isAmong,
   isHiding,
+  ONLY,
+  RESTRICTING,
   SECRECY,
+  setOf,
   UNPUBLISHED,
   wordsIn,
 } from "./words.js";
 
 const MAX_PHRASE_WORDS = 12;
+/** In a template's condition, these are about the reader, or about whether this is the published site. */
+const OF_READERS = setOf(`
+  visitor claims viewer reader false environment production server logged signed login audience public access permission
+  permissions auth authorized authorised`);
+/** "Admins only" above some steps says who can take them, more often than who may read them. */
+const OPERATORS = setOf("admin admins administrator administrators maintainer maintainers editors owners");
 
 const isKnown = (word: string): boolean => FILLERS.has(word) || INSIDERS.has(word) || isAboutAccess(word);
+const restricts = (word: string): boolean => RESTRICTING.has(word) || ONLY.has(word);
 
 /**
  * For a phrase that says nothing but who may read, such as "HR only", "hidden from bob" or "confidential". Null for one
@@ -28,17 +36,19 @@ const isKnown = (word: string): boolean => FILLERS.has(word) || INSIDERS.has(wor
  */
 export function meaningOfPhrase(words: readonly string[], people: People): Meaning | null {
   if (words.length > MAX_PHRASE_WORDS || !words.some(isAboutAccess)) return null;
-  const { named, rest } = takeNames(words, people, (word) => !isKnown(word));
-  if (!rest.every((word) => isKnown(word) || word === "from" || word === "do")) return null;
-  const restricts = rest.some((word) => isHiding(word) || RESTRICTING.test(word));
-  if (named.length === 0 || !restricts) return labelIn(words);
-  const denies = rest.some((word) => word === "from" || DENIAL.has(word));
-  return { kind: "restriction", ...(!denies && { wish: named }) };
+  const { named, rest } = takeNames(words, people, (word) => words.some(restricts) && !isKnown(word));
+  if (!rest.every(isKnown)) return null;
+  if (named.length === 0 || !rest.some((word) => isHiding(word) || restricts(word))) return labelIn(words);
+  return denies(rest) ? RESTRICTION : { kind: "restriction", wish: named };
 }
 
-/** Beside a name these restrict. Other words of access may describe a feature, as in "admin permissions". */
-const RESTRICTING =
-  /^(only|eyes|visible|restrict|limited|exclusive|acl|audience|readers|readable|hide|nur|solo|seulement)$/;
+/** The same for the title of a box, which is also there to be read. */
+export function meaningOfTitle(title: string, people: People): Meaning | null {
+  const words = wordsIn(title);
+  const meaning = meaningOfPhrase(words, people);
+  if (meaning && words.at(-1) === "only" && words.some((word) => OPERATORS.has(word))) return { kind: "doubt" };
+  return meaning?.kind === "restriction" ? RESTRICTION : meaning;
+}
 
 /** For words that hold a label, such as "draft" or "strictly confidential", whatever else they say. */
 export function labelIn(words: readonly string[]): Meaning | null {
@@ -51,24 +61,26 @@ export function labelIn(words: readonly string[]): Meaning | null {
   return isForInsiders ? { kind: "label", wish: "narrower" } : null;
 }
 
-/** Whether the words are all about access or say nothing, and some are about access. */
-export function isOnlyAboutAccess(words: readonly string[]): boolean {
-  return words.some((word) => isAmong(word, ACCESS) || isHiding(word) || DENIAL.has(word)) && words.every(isKnown);
-}
-
-/** Whether the name of a key or a block speaks of access and nothing else, as `visible_to` and `restricted` do. */
-export function looksLikeRestriction(name: string): boolean {
-  const words = wordsIn(name);
-  return isOnlyAboutAccess(words) && words.some((word) => isHiding(word) || RESTRICTING.test(word));
-}
-
-/** Words of a condition on the reader, or on whether this is the published site. */
-const OF_READERS =
-  /^(visitor|claims|viewer|reader|false|environment|production|server|logged|signed|login|audience|public|access|permissions?|auth|authori[sz]ed)$/;
-
 /** For the condition of a template's `if`, which Gatefold does not evaluate. */
 export function meaningOfCondition(condition: string, people: People): Meaning | null {
   const words = wordsIn(condition);
-  const isOnReaders = words.some((word) => isHiding(word) || INSIDERS.has(word) || OF_READERS.test(word));
-  return isOnReaders || takeNames(words, people).named.length > 0 ? { kind: "restriction" } : null;
+  const isOnReaders = words.some((word) => isHiding(word) || INSIDERS.has(word) || OF_READERS.has(word));
+  return isOnReaders || takeNames(words, people).named.length > 0 ? RESTRICTION : null;
+}
+
+/** Whether the people beside these words are kept out, as in "hide from", and not let in. */
+export function denies(words: readonly string[]): boolean {
+  return words.some((word) => word === "from" || DENIAL.has(word));
+}
+
+/** Whether some of the words are about access, and none is about anything else. */
+export function isOnlyAboutAccess(words: readonly string[]): boolean {
+  return words.some(isAboutAccess) && words.every(isKnown);
+}
+
+/** Whether the name of a key or a block restricts whatever its value is, as `visible_to` does and `audience` does not. */
+export function looksLikeRestriction(name: string): boolean {
+  const words = wordsIn(name);
+  const isPlain = (word: string): boolean => isHiding(word) || (restricts(word) && !/^(hide|audience)$/.test(word));
+  return isOnlyAboutAccess(words) && words.some(isPlain);
 }

@@ -32,7 +32,7 @@ export function straysOutsideBodies(wiki: WikiModel, context: StrayContext): Pag
       .flat()
       .map((stray): PageStray => [page, stray]),
   );
-  const ofSite = [...unreadRuleFiles(wiki), ...(title ? keysInText(title, context) : [])];
+  const ofSite = [...unreadRuleFiles(wiki, places, context.people), ...(title ? keysInText(title, context) : [])];
   const ofFolders = wiki.settings.dialect.ruleFiles.includes("acl") ? straysAtOpenFolders(wiki, places) : [];
   return [...ofPages, ...ofSite.map((stray): PageStray => [null, stray]), ...ofFolders];
 }

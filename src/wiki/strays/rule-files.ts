@@ -10,31 +10,42 @@ import { ACL_FILE, RULE_ROLES } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
-import { foldKey, parseYaml, type Value } from "../../model/yaml.js";
+import { foldKey, toPlain, type Value } from "../../model/yaml.js";
 import type { WikiOutline } from "../wiki.js";
+import { exclusionsIn, smallYamlIn } from "./exclusions.js";
+import type { People } from "./people.js";
+import type { Places } from "./places.js";
 import { IGNORE_IT, type Stray } from "./stray.js";
-import { wordsIn } from "./words.js";
+import { isAboutAccess, wordsIn } from "./words.js";
 
-const MAX_ACL_BYTES = 4096;
 const YAML = /\.ya?ml$/i;
 const CODE = "near-miss-file";
 
-export function unreadRuleFiles({ source, listing, settings }: WikiOutline): Stray[] {
+export function unreadRuleFiles(wiki: WikiOutline, places: Places, people: People): Stray[] {
+  const { source, listing, settings } = wiki;
   const ruleFiles = new Set(RULE_ROLES.flatMap((role) => listing[role]).map(foldPath));
-  const ruledFolders = new Set(listing.acl.map((file) => foldPath(folderOf(file))));
 
   const strayOf = (file: FilePath): Stray | null => {
     const original = originalOf(file)?.path;
     if (original && ruleFiles.has(foldPath(original))) return divergedCopy(source, file, original);
-    const held = rulesIn(source, file);
-    if (held === "acl" && !ruledFolders.has(foldPath(folderOf(file)))) {
-      const kind = isNamedAcl(file) || baseName(file).startsWith("_") ? "near-miss" : "doubt";
-      const fix = `did you mean ${quote(inFolder(folderOf(file), ACL_FILE))}? If it holds no rules, ${IGNORE_IT}`;
-      return { kind, at: startOf(file), code: CODE, cause: "this looks like a rule file, but is not read as one", fix };
+    const [at, folder] = [startOf(file), folderOf(file)];
+    const held = rulesIn(source, file, people);
+    if (held === "settings" && folder === TOP && listing.settings.length === 0) {
+      const cause = "this looks like the wiki's settings, but is not read";
+      return { kind: "near-miss", at, code: CODE, cause, fix: `name it gatefold.yml, or ${IGNORE_IT}` };
     }
-    if (held !== "settings" || folderOf(file) !== TOP || listing.settings.length > 0) return null;
-    const cause = "this looks like the wiki's settings, but is not read";
-    return { kind: "near-miss", at: startOf(file), code: CODE, cause, fix: `name it gatefold.yml, or ${IGNORE_IT}` };
+    if (held !== "acl" && held !== "settings") return exclusionsIn(source, file, places);
+    // Beside a rule that works, it is most likely an example or an older attempt.
+    if (held === "acl" && places.hasRule(foldPath(folder))) return null;
+    const isPlain = held === "settings" || isNamedAsRules(file) || baseName(file).startsWith("_");
+    const fix = `write a folder's rule in ${inFolder(folder, ACL_FILE)}, and a file's under \`paths\`; if it holds no rules, ${IGNORE_IT}`;
+    return {
+      kind: isPlain ? "near-miss" : "doubt",
+      at,
+      code: CODE,
+      cause: "this looks like a rule file, but is not read as one",
+      fix,
+    };
   };
   return [...listing.attachment, ...listing.private].flatMap(
     (file) => strayOf(file) ?? (settings.strict && unlisted(file)) ?? [],
@@ -56,22 +67,28 @@ function divergedCopy(source: Source, copy: FilePath, original: FilePath): Stray
   return { kind: "near-miss", at: startOf(copy), code: CODE, cause, fix: "merge the two, and delete the copy" };
 }
 
-function isNamedAcl(file: FilePath): boolean {
+function isNamedAsRules(file: FilePath): boolean {
   const name = baseName(file);
-  return name.includes("_acl") || wordsIn(name).some((word) => word.length > 2 && withinEdits(word, "acl", 1));
+  return (
+    name.includes("_acl") ||
+    wordsIn(name).some((word) => isAboutAccess(word) || (word.length > 2 && withinEdits(word, "acl", 1)))
+  );
 }
 
-function rulesIn(source: Source, file: FilePath): "acl" | "settings" | null {
-  const isNamed = isNamedAcl(file);
-  if (!isNamed && !YAML.test(file) && !/^_|gatefold/i.test(baseName(file))) return null;
-  const text = readText(source, file, MAX_ACL_BYTES, new Report());
-  const value = text === null ? null : parseYaml(text, startOf(file), new Report());
+/** `acl` for a file that is an ACL, and `settings` for one that holds one under the key `acl`. */
+function rulesIn(source: Source, file: FilePath, people: People): "acl" | "settings" | null {
+  const name = baseName(file);
+  if (!/\.(ya?ml|json)$|^_|acl|gatefold/i.test(name)) return null;
+  const value = smallYamlIn(source, file);
   if (!value) return null;
-  if (value.kind !== "map") return isNamed && /\.ya?ml|_acl/i.test(file) && isListOfNames(value) ? "acl" : null;
+  if (value.kind !== "map") return /_acl|acl.*\.ya?ml/i.test(name) && isListOfNames(value) ? "acl" : null;
   const keys = value.fields.map(({ key }) => foldKey(key));
-  const isAcl = keys.every((key) => isRight(key) || key === "deny" || (isNamed && key === "acl"));
-  if (isAcl && (isNamed || keys.includes("read") || keys.includes("deny"))) return "acl";
-  return keys.includes("acl") || keys.includes("strict") ? "settings" : null;
+  const isAcl = keys.every((key) => isRight(key) || key === "deny");
+  if (isAcl && (name.includes("_acl") || keys.includes("read") || keys.includes("deny"))) return "acl";
+  const acl = value.fields[keys.indexOf("acl")];
+  const namesPeople =
+    acl && wordsIn(JSON.stringify(toPlain(acl.value))).some((word) => word !== "owner" && people.isPrincipal(word));
+  return namesPeople || (acl && keys.includes("strict")) ? "settings" : null;
 }
 
 function isListOfNames(value: Value): boolean {

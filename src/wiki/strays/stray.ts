@@ -36,6 +36,8 @@ export type Meaning = {
   readonly unlessListed?: true;
 };
 
+export const RESTRICTION: Meaning = { kind: "restriction" };
+
 export type Stray = Meaning & {
   readonly at: Place;
   readonly code: string;

@@ -23,9 +23,14 @@ export function wordsIn(text: string): string[] {
   );
 }
 
+/** Beside a name, these restrict. Other words of access may describe a feature, as in "admin permissions". */
+export const RESTRICTING = setOf("eyes visible restrict limited exclusive acl audience readers readable hide");
+
+export const ONLY = setOf("only nur solo seulement uniquement alleen apenas только");
+
 /** Words that say nothing by themselves. */
 export const FILLERS = setOf(`
-  a an and or the this is are be as to for by of in on with can may must should who what all our set mark marked keep
+  a an and or the this from do is are be as to for by of in on with can may must should who what all our set mark marked keep
   page post note notes doc docs document article entry content section block text part area info information data
   use dg x bg flag status level list begin start end stop off until if when strictly highly top very company fur pour para
   voor`);
@@ -47,12 +52,12 @@ export const UNPUBLISHED = setOf(`
 /** Words that, beside somebody's name, give them access or keep them out. */
 export const ACCESS = setOf(`
   acl acls access accessible permission permissions perm perms permitted rights visibility visible readable viewable
-  readers viewers read view see show shown restrict restricts restriction restrictions limit limited only exclusive
+  readers viewers read view see show shown restrict restricts restriction restrictions limit limited exclusive
   allow allowed allowlist whitelist grant granted audience audiences share shared sharing auth authorize authorise
   authorized authorised authorization authorisation authz require requires required clearance eyes privacy protect
   confidentiality rbac entitlement entitlements entitled available publish published public gated gate locked lock
-  distribution zugriff sichtbar sichtbarkeit berechtigung berechtigungen leser nur acces acceso accesso acesso lecteurs
-  lectores solo seulement uniquement alleen toegang 权限 権限 доступ`);
+  distribution zugriff sichtbar sichtbarkeit berechtigung berechtigungen leser acces acceso accesso acesso lecteurs
+  lectores toegang доступ`);
 
 /** Words that keep somebody out, where the others let them in. */
 export const DENIAL = setOf(`
@@ -75,6 +80,9 @@ export const CREDIT = setOf(`
   section series collection title subtitle name description summary abstract excerpt id slug parent layout template menu
   nav sidebar source url link links related`);
 
+/** Chinese and Japanese put no space between words: "publication", "permission", "viewing", "visible". */
+const IN_UNSPACED_TEXT = /公開|公开|権限|权限|權限|閲覧|可见|可見/;
+
 const longWordsOf = memoize((words: ReadonlySet<string>) => [...words].filter((word) => word.length > 7));
 
 /** Allows a slip in a word that is long enough to stay itself. "publisher" is no slip for "published". */
@@ -91,7 +99,7 @@ export function isHiding(word: string): boolean {
 
 /** Whether a word is about access in any way. */
 export function isAboutAccess(word: string): boolean {
-  return isHiding(word) || isAmong(word, ACCESS) || DENIAL.has(word);
+  return isHiding(word) || isAmong(word, ACCESS) || ONLY.has(word) || DENIAL.has(word) || IN_UNSPACED_TEXT.test(word);
 }
 
 /** Whether the words hold a phrase such as "do not publish" or "not for distribution". */

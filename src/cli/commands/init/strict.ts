@@ -19,19 +19,18 @@ export async function offerStrict(folder: string, flag: boolean | undefined): Pr
   }
   const plan = turnOnStrict(folderSource(folder));
   if (plan.wasOn && !flag) return false;
-  console.log([`\n${PURPOSE}`, ...describe(plan, plan.wasOn)].join("\n"));
+  console.log([`\n${PURPOSE}`, ...describe(plan)].join("\n"));
   if (!flag && !(await confirm("Turn `strict` on? [Y/n] ", process.stdout, true))) return false;
   await changeFolder(folder, () => plan);
   console.log("`strict` is on, in gatefold.yml.");
   return true;
 }
 
-function describe({ keys, blocks, ignore }: StrictLists, wasOn: boolean): string[] {
+function describe({ keys, blocks, ignore }: StrictLists): string[] {
   const lists = Object.entries({ Keys: keys, Blocks: blocks, "Files, to be ignored": ignore }).filter(
     ([, names]) => names.length > 0,
   );
-  if (lists.length === 0)
-    return [wasOn ? "There is nothing to add to its lists." : "This wiki uses none that Gatefold does not know."];
+  if (lists.length === 0) return ["There is nothing to add to its lists."];
   return [
     "This wiki uses these, and Gatefold does not. Make sure that none is meant to hide anything:",
     ...lists.map(([heading, names]) => printable(`  ${heading}: ${names.join(", ")}`)),
