@@ -235,8 +235,27 @@ for (const [what, person, files, refusal] of CHANGES) {
   });
 }
 
+const rota = (names) => ({
+  "Rota.md": page("acl: {read: [ana, ben, carl], admin: [carl]}", `Open.\n\n::: only ${names}\nWho works when.\n:::\n`),
+});
+const SHOWN = { ...WIKI, ...rota("crew"), "crew/Plan.md": "![](/map.png)", "map.png": "A map.", "Open.md": "Text." };
+
+for (const [what, files, isRefused] of [
+  ["names themselves in a section", rota("crew, carl"), true],
+  ["takes a section's fence away", { "Rota.md": rota("crew")["Rota.md"].replace(/^:::.*\n/gm, "") }, true],
+  ["links to a file from a page that they keep", { "Open.md": "Text. ![](/map.png)" }, true],
+  ["names another in a section", rota("crew, ben"), false],
+  ["links to a file from a page that they lose with it", { "crew/More.md": "![](/map.png)" }, false],
+]) {
+  test(`the guard ${isRefused ? "refuses" : "accepts"} it when a reader for a time ${what}`, async () => {
+    const violations = await reviewChange(treeOf(SHOWN), treeOf({ ...SHOWN, ...files }), listedUser("carl"));
+    if (isRefused) assert.match(violations[0]?.cause ?? "accepted", OWN);
+    else assert.equal(violations, []);
+  });
+}
+
 test("an admin of a page may keep it published for longer, though they are among its readers", async () => {
-  const until = (day) => treeOf({ ...WIKI, "crew/Plan.md": page(`unpublish_at: ${day}`) });
+  const until = (day) => treeOf({ ...SHOWN, "crew/Plan.md": page(`unpublish_at: ${day}`, "![](/map.png)") });
   assert.equal(await reviewChange(until("2097-01-01"), until("2097-02-01"), listedUser("ana")), []);
 });
 

@@ -1,14 +1,17 @@
 import { effectiveGuard } from "../../acl/can.js";
-import { anyOf, anyoneOf, type Guard } from "../../acl/guard.js";
+import { allOf, anyOf, anyoneOf, type Guard, NO_ONE } from "../../acl/guard.js";
 import { RIGHTS, type Right } from "../../acl/rights.js";
 import { Timeline } from "../../acl/timeline.js";
-import { quote, startOf } from "../../base/diagnostic.js";
+import { quote, Report, startOf } from "../../base/diagnostic.js";
 import { type FilePath, folderOf, type PageName } from "../../base/paths.js";
 import { ALWAYS, clipped, fromNowOn, isOpenAt, overlapOf, without } from "../../base/time-window.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { unwrittenPageIn } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
+import { linkWiki } from "../../site/link-wiki.js";
+import { passagesOf } from "../page-passages.js";
 import { type ChangeReview, siteAdminNeeded } from "./change-review.js";
+import { guardChanges } from "./sections.js";
 import { withoutSchedules } from "./written-rules.js";
 
 /** Something that the actor may hold, such as a right on a page. */
@@ -26,11 +29,14 @@ type Holding = {
   readonly managers: Guard;
 };
 
+/** The rules of the two trees, as if every page were published at all times. */
+type Unscheduled = { readonly old: Rules; readonly now: Rules };
+
 /**
  * Nobody but a site admin lengthens their own access, by whichever route. They gain no time on what they hold only for
  * a time, and nothing that outlasts their right to change it.
  */
-export function checkOwnAccess(review: ChangeReview): void {
+export async function checkOwnAccess(review: ChangeReview): Promise<void> {
   const { base, head, actor, rules } = review;
   if (rules.timedEntries.length === 0) return;
   const { person, facts } = actor.visitor;
@@ -50,8 +56,15 @@ export function checkOwnAccess(review: ChangeReview): void {
       (managing !== undefined && clipped(gained, fromNowOn(managing.until)).length > 0)
     );
   };
+  const unscheduled = { old: withoutSchedules(base), now: withoutSchedules(head) };
+  const holdings = [
+    ...groupHoldings(review),
+    ...pageHoldings(review, unscheduled),
+    ...sectionHoldings(review, unscheduled),
+    ...(await fileHoldings(review, unscheduled)),
+  ];
   const seen = new Set<string>();
-  for (const holding of [...groupHoldings(review), ...pageHoldings(review)]) {
+  for (const holding of holdings) {
     const key = [holding.granted, holding.before, holding.after, holding.managers]
       .map((guard) => review.numberOf(guard))
       .join();
@@ -78,9 +91,8 @@ function groupHoldings({ rules, head }: ChangeReview): Holding[] {
 }
 
 /** Each right on each page that was there before, and on new pages in each folder that has rules. */
-function pageHoldings(review: ChangeReview): Holding[] {
+function pageHoldings(review: ChangeReview, { old, now }: Unscheduled): Holding[] {
   const { base, head, changes } = review;
-  const [old, now] = [withoutSchedules(base), withoutSchedules(head)];
   const kept = head.wiki.pages.flatMap((page) => {
     const before = changes.predecessorOf(page);
     return before ? { label: page.name, file: page.file, from: before.name, to: page.name } : [];
@@ -100,6 +112,44 @@ function pageHoldings(review: ChangeReview): Holding[] {
       managers: holders(old, from, RIGHT_FOR.rules),
     })),
   );
+}
+
+/** The text of a section that the change puts under another guard. */
+function sectionHoldings(review: ChangeReview, { old, now }: Unscheduled): Holding[] {
+  const { base, head, changes } = review;
+  return head.wiki.pages.flatMap((page) => {
+    const before = changes.leadingTo(page.file)?.edited && changes.predecessorOf(page);
+    if (!before) return [];
+    return guardChanges(review, passagesOf(base, before), passagesOf(head, page)).flatMap(({ from, to }) => {
+      if (!from) return [];
+      const granted = allOf([old.guard(before.name, "read"), from]);
+      return {
+        name: `access to a section of ${quote(page.name)}`,
+        file: page.file,
+        isHidden: !review.passes(granted),
+        granted,
+        before: granted,
+        after: allOf([now.guard(page.name, "read"), to.within]),
+        managers: holders(old, before.name, RIGHT_FOR.rules),
+      };
+    });
+  });
+}
+
+/** Each attachment that was there before. A link from one more page can give it new readers. */
+async function fileHoldings(review: ChangeReview, { old }: Unscheduled): Promise<Holding[]> {
+  const { base, head, changes, rules } = review;
+  if (head.wiki.listing.attachment.length === 0) return [];
+  const scheduled = await base.linked();
+  const unscheduled = old === rules ? scheduled : await linkWiki({ ...base.wiki, rules: old }, new Report());
+  return [...(await head.linked()).attachments].flatMap(([file, after]) => {
+    const from = changes.oldPath(file);
+    if (from === null) return [];
+    const granted = unscheduled.attachments.get(from) ?? NO_ONE;
+    const before = anyOf([granted, scheduled.attachments.get(from) ?? NO_ONE]);
+    const [name, managers] = [`access to ${quote(from)}`, old.onFile(from, RIGHT_FOR.rules)];
+    return { name, file, isHidden: !review.passes(before), granted, before, after, managers };
+  });
 }
 
 function holders(rules: Rules, page: PageName, right: Right): Guard {

@@ -74,7 +74,7 @@ export async function reviewChange(
   // The effects of a rule file that is already refused would only bury that violation under many others.
   if (!areRulesRefused) {
     checkAccess(review, ownership, baseline);
-    checkOwnAccess(review);
+    await checkOwnAccess(review);
     await checkFileReaders(review, ownership, baseline);
     await checkNewParentPages(review, ownership, baseline);
     await checkExposedText(review, ownership, clone);

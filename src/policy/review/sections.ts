@@ -76,7 +76,7 @@ function checkHiddenSections(
 }
 
 /** Text that moved between passages, and sections with a new guard. Guards that differ only in form are left out. */
-function guardChanges(review: ChangeReview, old: PagePassage[], now: PagePassage[]): GuardChange[] {
+export function guardChanges(review: ChangeReview, old: PagePassage[], now: PagePassage[]): GuardChange[] {
   const numberOf = ({ within }: PagePassage): number => review.numberOf(within);
   const [before, after] = [new Set(old.map(numberOf)), new Set(now.map(numberOf))];
   const gone = old.find((passage) => passage.section && !after.has(numberOf(passage)));
