@@ -7,7 +7,7 @@ import { tagsOf } from "../model/properties.js";
 import { encodePassages, type PassageRow } from "../search/passages.js";
 import { shardsOf } from "../search/write-index.js";
 import { type AssetStore, addJson } from "./assets.js";
-import type { LastEdits } from "./last-edits.js";
+import { datedByPublication, type LastEdits } from "./last-edits.js";
 import { allPassages } from "./passages.js";
 import type { PreparedSite } from "./prepare.js";
 import type { RenderedPages } from "./rendered-pages.js";
@@ -56,7 +56,7 @@ export function writeCatalogue(
     ),
   );
   const changeRows = listed.flatMap(({ page }, number) =>
-    required(edits.get(page), "a page's last edits").map(({ readers, time, author }) =>
+    datedByPublication(page, required(edits.get(page), "a page's last edits")).map(({ readers, time, author }) =>
       packEdit({ page: number, guard: guards.add(readers), time, author }),
     ),
   );

@@ -1,8 +1,10 @@
 // Who last changed each page, for each of its audiences. A commit to a section counts only for that section's readers.
 
-import type { Guard } from "../acl/guard.js";
+import { allOf, type Guard } from "../acl/guard.js";
+import { whileOpen } from "../acl/timed.js";
 import { entryOf } from "../base/collections.js";
 import { foldName } from "../base/names.js";
+import { BEGINNING, END } from "../base/time-window.js";
 import { withoutLeftoverComments } from "../markdown/comments.js";
 import { linesOf } from "../markdown/lines.js";
 import type { Passage } from "../markdown/passages.js";
@@ -64,6 +66,15 @@ export function lastEdits(passages: readonly RenderedPassage[], history: GitHist
     open = open.filter((search) => search.undated.size > 0 && search.next < versionsOf(search).length);
   }
   return new Map(all.map(({ page, found }) => [page, found]));
+}
+
+/** For lists of what is new: once a page is published, an edit from before its `publish_at` counts from then. */
+export function datedByPublication({ schedule }: Page, edits: readonly LastEdit[]): LastEdit[] {
+  const from = schedule?.window.from ?? BEGINNING;
+  const [time, published] = [Math.floor(from / 1000), whileOpen([{ from, until: END }])];
+  return edits.flatMap((edit) =>
+    edit.time < time ? [{ ...edit, time, readers: allOf([edit.readers, published]) }, edit] : edit,
+  );
 }
 
 function innerAudience(audience: string, names: string): string {

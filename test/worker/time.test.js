@@ -132,4 +132,22 @@ test("a revision that was replaced before its publish_at is a draft's, and the e
   });
 });
 
+test("the feed dates a page by its publish_at once that has come, until it is edited again", () => {
+  const scheduled = (day, text) => page(`owner: ana\npublish_at: ${day}`, text);
+  const pages = { "News.md": scheduled("2020-06-01"), "Soon.md": scheduled("2999-01-01") };
+  const folder = repository(
+    { ...EDITED_WIKI, ...pages, "Mended.md": scheduled("2020-05-10") },
+    { date: "2020-05-01T12:00:00Z" },
+  );
+  commit(folder, { "Mended.md": scheduled("2020-05-10", "Mended.") }, { date: "2020-05-20T12:00:00Z" });
+  return withServer(folder, async (server) => {
+    const { text } = await server.request("/feed.xml", { as: "ana" });
+    const entries = text.matchAll(/<entry><title>(News|Soon|Mended)<.*?<updated>(.{10})/g);
+    assert.equal(
+      Array.from(entries, ([, title, day]) => `${title} ${day}`),
+      ["News 2020-06-01", "Mended 2020-05-20", "Soon 2020-05-01"],
+    );
+  });
+});
+
 test.run();
