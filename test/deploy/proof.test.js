@@ -90,6 +90,22 @@ test("it waits for an old version to go", async () => {
   assert.is(asked, 2);
 });
 
+test("a page that is about to be public may answer, as the server's clock may be ahead, and no other may", async () => {
+  const cwd = writeFiles({ ...WIKI, "News.md": page("publish_at: 2999-01-01") });
+  await inProcess(["build"], { cwd });
+  const built = readFileSync(join(cwd, ".gatefold", "manifest.json"), "utf8");
+  const proveWith = (path, lead) => {
+    const manifest = JSON.parse(built.replaceAll(Date.parse("2999-01-01"), Date.now() + lead));
+    return withFault(at(path, [200]), (origin) => prove(origin, manifest, 0)).then(
+      () => "proved",
+      ({ message }) => message,
+    );
+  };
+  assert.is(await proveWith("/News", 9000), "proved");
+  assert.match(await proveWith("/News", 3_600_000), /IS PUBLIC.*News answered 200/);
+  assert.match(await proveWith("/door.png", 9000), /IS PUBLIC.*door.png answered 200/);
+});
+
 test("a site that is down, and a missing build, are told plainly", async () => {
   const closed = await withLoopback(
     () => [200],
