@@ -117,6 +117,11 @@ for (const [dialect, file, before, after] of [
     assert.equal((await change({ ...base, ...added.changed }, ["group", "remove", "HrGroup", "ana"])).changed, {
       [file]: after,
     });
+    for (const command of [["add", "--no-password"], ["invite"]]) {
+      const hired = await change({ ...base, [file]: before }, ["user", ...command, "dora", "--group", "HrGroup"]);
+      const listed = await change({ ...base, ...hired.changed }, ["group", "list", "--format", "json"]);
+      assert.equal(JSON.parse(listed.stdout).groups[0]?.users, ["ana", "dora"], hired.stderr);
+    }
     const made = await change(base, ["group", "add", "HrGroup", "ana", "ben", "--create"]);
     const { groups } = JSON.parse(
       (await change({ ...base, ...made.changed }, ["group", "list", "--format", "json"])).stdout,

@@ -1,8 +1,7 @@
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { foldName, isEmail } from "../../base/names.js";
+import { isEmail } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
-import { groupNameOf } from "../../dialects/common/group-files.js";
 import { problemWithName } from "../../dialects/common/principal-names.js";
 import type { Source } from "../../model/source.js";
 import type { NewValue } from "../../model/yaml-splice.js";
@@ -38,7 +37,7 @@ export function checkNewUser(roster: Roster, { name, displayName, emails = [], g
       : `${quote(name)} is already ${existing.name}'s`;
     throw new CommandError(`${taken}, at ${roster.file}:${existing.at.line}`, fix);
   }
-  if (groupFile(roster, name)) throw new CommandError(`${quote(name)} is the name of a group`, "choose another name");
+  if (roster.findGroup(name)) throw new CommandError(`${quote(name)} is the name of a group`, "choose another name");
   if (displayName !== undefined && /^\s*$|\p{Cc}/u.test(displayName)) {
     throw new CommandError("the full name is empty or holds a control character", 'write it like "Ana Silva"');
   }
@@ -49,9 +48,10 @@ export function checkNewUser(roster: Roster, { name, displayName, emails = [], g
     const holder = roster.findByAnyName(email);
     if (holder) throw new CommandError(`${quote(email)} is already ${holder.name}'s`, "give each address to one user");
   }
-  const unknown = groups.find((group) => !groupFile(roster, group));
+  const unknown = groups.find((group) => !roster.findGroup(group));
   if (unknown !== undefined) {
-    const fix = didYouMean(unknown, roster.listing.group.map(groupNameOf), "make its file in _groups/ first");
+    const names = roster.groups().map((group) => group.name);
+    const fix = didYouMean(unknown, names, "make it first, with `gatefold group add --create`");
     throw new CommandError(`there is no group called ${quote(unknown)}`, fix);
   }
 }
@@ -69,13 +69,13 @@ export function addEntry(roster: Roster, user: NewUser, more: ReadonlyMap<string
   const { yaml, entry } = roster.open(name);
   yaml.set(entry, new Map([...detailsOf(user), ...more]));
 
-  const groupFiles = new Set(groups.flatMap((group) => groupFile(roster, group) ?? []));
-  const joined = [...groupFiles].map((file) => openRuleFile(roster.source, file, null));
+  const groupFiles = new Set(groups.flatMap((group) => roster.findGroup(group) ?? []));
+  const joined = [...groupFiles].map(({ file, bodyLine }) => openRuleFile(roster.source, file, bodyLine));
   for (const group of joined) joinGroup(group, roster.settings.dialect, [{ name }]);
   // The user first: a group that names an unlisted user does not build.
   return {
     files: new Map([...overlayOf(yaml), ...overlayOfEdited(roster.source, joined)]),
-    listedIn: [roster.file, ...groupFiles],
+    listedIn: [roster.file, ...joined.map(({ path }) => path)],
   };
 }
 
@@ -88,8 +88,4 @@ export function detailsOf({
   if (displayName !== undefined) fields.set("name", displayName);
   if (emails.length > 0) fields.set("emails", emails);
   return fields;
-}
-
-function groupFile({ listing }: Roster, name: string): FilePath | undefined {
-  return listing.group.find((file) => foldName(groupNameOf(file)) === foldName(name));
 }

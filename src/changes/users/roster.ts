@@ -1,9 +1,10 @@
 import { UserDirectory } from "../../acl/user-directory.js";
 import { groupBy, lazy } from "../../base/collections.js";
 import { CommandError, quote, Report, WikiError } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
+import { finderByName, foldName } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
+import { groupNameOf } from "../../dialects/common/group-files.js";
 import { type Listing, roleOf, USERS_FILE } from "../../model/file-roles.js";
 import type { User } from "../../model/people.js";
 import type { Settings } from "../../model/settings.js";
@@ -12,6 +13,7 @@ import type { YamlPath } from "../../model/yaml-editor.js";
 import { scan } from "../../wiki/scan.js";
 import { readSettings } from "../../wiki/settings.js";
 import { readUsers } from "../../wiki/users.js";
+import { readOutline } from "../../wiki/wiki.js";
 import { YamlFile } from "../yaml-file.js";
 
 /** Errors that lie within one user's entry. They stop no change, since a new password or a removal may fix them. */
@@ -25,6 +27,9 @@ const ENTRY_ERRORS = [
   "bad-date",
   "bad-window",
 ];
+
+/** Where a group is written. `bodyLine` is null unless the file is a page. */
+type GroupFile = { readonly name: string; readonly file: FilePath; readonly bodyLine: number | null };
 
 /** A wiki's users, read without its pages. Errors elsewhere in the wiki do not stop it. */
 export class Roster {
@@ -41,6 +46,22 @@ export class Roster {
     ),
   );
 
+  /** Only where groups are pages does this read the pages. */
+  readonly groups = lazy((): GroupFile[] => {
+    if (this.settings.dialect.ruleFiles.includes("group")) {
+      return this.listing.group.map((file) => ({ name: groupNameOf(file), file, bodyLine: null }));
+    }
+    const { pages, rules } = readOutline(this.source, new Report());
+    const bodyLines = new Map(pages.map(({ file, bodyLine }) => [file, bodyLine]));
+    return rules.directory.groups.map(({ name, at: { file } }) => ({
+      name,
+      file,
+      bodyLine: bodyLines.get(file) ?? null,
+    }));
+  });
+
+  readonly #groupCalled = lazy(() => finderByName(this.groups()));
+
   constructor(readonly source: Source) {
     const report = new Report();
     this.settings = readSettings(source, report);
@@ -56,6 +77,10 @@ export class Roster {
 
   find(name: string): User | undefined {
     return this.#directory.user(name);
+  }
+
+  findGroup(name: string): GroupFile | undefined {
+    return this.#groupCalled()(name);
   }
 
   /** By their name, or else by one of their addresses. */
