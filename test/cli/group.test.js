@@ -162,4 +162,11 @@ onTerminal("a terminal asks before access widens, and holds the command to what 
   assert.is(members(), "members: [ben]\n");
 });
 
+test("user add refuses a name that a group's page would read as other people's", async () => {
+  const files = { "gatefold.yml": "dialect: twiki", "_users.yml": USERS, "Main/HrGroup.md": "   * Set GROUP = ana\n" };
+  const { stderr, changed } = await change(files, ["user", "add", "--no-password", "ben carl", "--group", "HrGroup"]);
+  assert.match(stderr, 'the page of "HrGroup" cannot list the name "ben carl"');
+  assert.equal(changed, {});
+});
+
 test.run();

@@ -1,10 +1,12 @@
-import { CommandError, quote } from "../../base/diagnostic.js";
+import { CommandError, quote, Report } from "../../base/diagnostic.js";
 import { isEmail } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { problemWithName } from "../../dialects/common/principal-names.js";
+import { overlaySource } from "../../model/overlay.js";
 import type { Source } from "../../model/source.js";
 import type { NewValue } from "../../model/yaml-splice.js";
+import { readOutline } from "../../wiki/wiki.js";
 import type { FileChanges } from "../file-changes.js";
 import { joinGroup } from "../groups/members.js";
 import { openRuleFile, overlayOfEdited } from "../text-file.js";
@@ -73,10 +75,18 @@ export function addEntry(roster: Roster, user: NewUser, more: ReadonlyMap<string
   const joined = [...groupFiles].map(({ file, bodyLine }) => openRuleFile(roster.source, file, bodyLine));
   for (const group of joined) joinGroup(group, roster.settings.dialect, [{ name }]);
   // The user first: a group that names an unlisted user does not build.
-  return {
-    files: new Map([...overlayOf(yaml), ...overlayOfEdited(roster.source, joined)]),
-    listedIn: [roster.file, ...joined.map(({ path }) => path)],
-  };
+  const files = new Map([...overlayOf(yaml), ...overlayOfEdited(roster.source, joined)]);
+  const groupPages = [...groupFiles].filter(({ bodyLine }) => bodyLine !== null).map((group) => group.name);
+  if (groupPages.length > 0) requireMember(overlaySource(roster.source, files), name, groupPages);
+  return { files, listedIn: [roster.file, ...joined.map(({ path }) => path)] };
+}
+
+/** A group's page cannot hold every name: TWiki reads "Ana Silva" as two people. */
+function requireMember(source: Source, name: string, groups: readonly string[]): void {
+  const { directory } = readOutline(source, new Report()).rules;
+  const missed = groups.find((group) => !directory.group(group)?.members.includes(`user:${name.normalize("NFC")}`));
+  if (missed === undefined) return;
+  throw new CommandError(`the page of ${quote(missed)} cannot list the name ${quote(name)}`, "choose another name");
 }
 
 /** The first fields of a new user's entry. */
