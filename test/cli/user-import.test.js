@@ -122,6 +122,18 @@ test("a dry run prints no link, and a wiki without passwords invites nobody", as
   assert.is(shown["_users.yml"], EXPECTED["_users.yml"].replaceAll(", INVITE", ""));
 });
 
+test("nobody gets an invitation that would never work, and user list knows the dates", async () => {
+  const late = await imported("name,from\nana,2099-01-01\nben,\n");
+  assert.match(late.stdout, /\nana,,\r\nben,,https/);
+  assert.match(late.stderr, "No link for ana, since it would expire before they start.");
+  const files = { "_users.yml": "root: {until: 2001-01-31}\nana: {from: 2099-01-01}\nben: {}\n" };
+  const run = (...args) => change(files, ["user", ...args]);
+  assert.match((await run("invite", "ana")).stderr, /only from 2099-01-01, so the link would never work\n.*--expires/);
+  assert.match((await run("invite", "root")).stderr, /only until 2001-01-31, so the link would never work\n.*`until`/);
+  assert.match((await run("invite", "--all")).stdout, /^\S+\tben\t\n$/);
+  assert.match((await run("list")).stdout, /root +disabled +- .*\n.*ana +disabled.*\n.*ben +no password/);
+});
+
 test("a printed invitation lets its person in", () =>
   withServer({ ...WIKI, "gatefold.yml": "url: http://127.0.0.1\n" }, async (server) => {
     const { stdout } = await onWiki(server, ["user", "import", "-"], { stdin: CSV });

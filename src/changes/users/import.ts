@@ -17,7 +17,7 @@ import { overlayOfEdited, textToEdit } from "../text-file.js";
 import { overlayOf, YamlFile } from "../yaml-file.js";
 import { detailsOf } from "./add.js";
 import { type ImportedPerson, readPerson } from "./imported-person.js";
-import { type Invitation, newInvitation } from "./invite.js";
+import { type Invitation, isUsableIn, newInvitation } from "./invite.js";
 import { type PeopleTable, type PersonRow, readPeopleTable } from "./people-table.js";
 import { Roster } from "./roster.js";
 
@@ -40,6 +40,8 @@ export type ImportRequest = {
 export type ImportedUsers = FileChanges & {
   /** Their links are empty if passwords are turned off. */
   readonly added: readonly Invitation[];
+  /** Those of them who get no link, since it would expire before their `from`. */
+  readonly startingLater: readonly string[];
   /** Those who were users already. They get the row's groups and dates, and keep their password. */
   readonly known: readonly string[];
   readonly ignoredColumns: readonly string[];
@@ -62,7 +64,10 @@ export async function importUsers(source: Source, request: ImportRequest): Promi
     .filter(({ user }) => !user)
     .map((person) => ({
       ...person,
-      invitation: wiki.signIn.passwords ? newInvitation(roster, request.expires) : undefined,
+      invitation:
+        wiki.signIn.passwords && isUsableIn(person.window, request)
+          ? newInvitation(roster, request.expires)
+          : undefined,
     }));
   const entryOf = ({ invitation, ...person }: (typeof added)[number]): [string, NewValue] => [
     person.name,
@@ -84,6 +89,7 @@ export async function importUsers(source: Source, request: ImportRequest): Promi
   return {
     files,
     added: added.map(({ name, emails: [email = ""], invitation }) => ({ name, email, link: invitation?.link ?? "" })),
+    startingLater: added.filter(({ invitation }) => wiki.signIn.passwords && !invitation).map(({ name }) => name),
     known: known.map(({ name }) => name),
     ignoredColumns: ignored,
     areLocalLinks: wiki.settings.origin === null,

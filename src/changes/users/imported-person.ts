@@ -2,7 +2,7 @@
 
 import { CommandError, quote } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
-import { ALWAYS, BEGINNING } from "../../base/time-window.js";
+import { ALWAYS, BEGINNING, type TimeWindow } from "../../base/time-window.js";
 import { type Edge, formatWhen, requireWhen } from "../../base/when.js";
 import type { User, WikiGroup } from "../../model/people.js";
 import type { WikiModel } from "../../wiki/wiki.js";
@@ -20,6 +20,8 @@ export type ImportedPerson = {
   readonly groups: readonly WikiGroup[];
   /** `from` and `until`, as they are to be written. */
   readonly dates: ReadonlyMap<Edge, string>;
+  /** The time between those dates. */
+  readonly window: TimeWindow;
 };
 
 /** What people type in a cell that has no value. */
@@ -46,7 +48,7 @@ export function readPerson(row: PersonRow, wiki: WikiModel, roster: Roster, now:
     displayName,
     emails,
     groups,
-    dates: datesIn(row, wiki.settings.timezone, user ? BEGINNING : now),
+    ...datesIn(row, wiki.settings.timezone, user ? BEGINNING : now),
   };
 }
 
@@ -79,7 +81,7 @@ function groupsIn(cell: string | undefined, wiki: WikiModel): WikiGroup[] {
 }
 
 /** `until` must lie after `earliest`. */
-function datesIn(row: PersonRow, zone: string, earliest: number): Map<Edge, string> {
+function datesIn(row: PersonRow, zone: string, earliest: number): Pick<ImportedPerson, "dates" | "window"> {
   const [dates, window] = [new Map<Edge, string>(), { ...ALWAYS }];
   for (const edge of ["from", "until"] as const) {
     const text = row[edge] ?? "";
@@ -91,5 +93,5 @@ function datesIn(row: PersonRow, zone: string, earliest: number): Map<Edge, stri
   if (window.until <= earliest) throw new CommandError(`${end} has passed`, "correct the date, or delete the row");
   if (window.until <= window.from)
     throw new CommandError(`${end} is not later than ${quote(row.from ?? "")}`, "correct one of the two");
-  return dates;
+  return { dates, window };
 }

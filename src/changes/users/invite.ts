@@ -1,4 +1,6 @@
-import { CommandError, Report } from "../../base/diagnostic.js";
+import { CommandError, quote, Report } from "../../base/diagnostic.js";
+import { BEGINNING, overlapOf, type TimeWindow } from "../../base/time-window.js";
+import { describeWindow } from "../../base/when.js";
 import { flagOf, recordOf } from "../../model/fields.js";
 import type { Source } from "../../model/source.js";
 import type { FileChanges } from "../file-changes.js";
@@ -8,8 +10,8 @@ import { overlayOf, YamlFile } from "../yaml-file.js";
 import { addEntry, type NewUser } from "./add.js";
 import { Roster } from "./roster.js";
 
-/** `expires` is in milliseconds since 1970. */
-type Expiry = { readonly expires: number };
+/** When an invitation ends, and when it is made, in milliseconds since 1970. */
+type Expiry = { readonly expires: number; readonly now?: number };
 
 export type InvitedUser = FileChanges & {
   readonly name: string;
@@ -35,7 +37,15 @@ export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUs
     const { files } = addEntry(roster, request, new Map([["invite", fields]]));
     return { files, name: request.name, link, isNew: true, isLocalLink };
   }
-  const { name } = roster.requireEnabled(request.name);
+  const { name, window } = roster.requireEnabled(request.name);
+  if (!isUsableIn(window, request)) {
+    throw new CommandError(
+      `${quote(name)} is a user only ${describeWindow(window, roster.settings.timezone)}, so the link would never work`,
+      window.from < request.expires
+        ? `to let them in, change \`until\` in ${roster.file}`
+        : "invite them nearer that day, or give a later --expires",
+    );
+  }
   if (request.displayName !== undefined || request.emails?.length || request.groups?.length) {
     throw new CommandError(`${name} is already a user`, "leave out --name, --email and --group, or edit the files");
   }
@@ -49,18 +59,24 @@ export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUs
 }
 
 /** Invites whoever has no way to sign in. An invitation counts as one: a new one would end the password chosen with it. */
-export function inviteAll(source: Source, { expires }: Expiry): InvitedUsers {
+export function inviteAll(source: Source, expiry: Expiry): InvitedUsers {
   const roster = rosterWithPasswords(source);
   const yaml = new YamlFile(source, roster.file);
   const keys = new Map(yaml.keys([]).map((key) => [key.normalize("NFC"), key]));
   const invitations = roster.users
     .filter((user) => !user.disabled && !user.passwordHash && !user.invite && user.logins.size === 0)
-    .map(({ name, emails: [email = ""] }) => ({ name, email, ...newInvitation(roster, expires) }));
+    .filter(({ window }) => isUsableIn(window, expiry))
+    .map(({ name, emails: [email = ""] }) => ({ name, email, ...newInvitation(roster, expiry.expires) }));
   yaml.setAll(invitations.map(({ name, fields }) => yaml.fieldChange([keys.get(name) ?? name], "invite", fields)));
   return {
     files: invitations.length > 0 ? overlayOf(yaml) : new Map(),
     invited: invitations.map(({ name, email, link }) => ({ name, email, link })),
   };
+}
+
+/** An invitation works only within its user's dates. */
+export function isUsableIn(account: TimeWindow, { now = BEGINNING, expires }: Expiry): boolean {
+  return overlapOf(account, { from: now, until: expires }) !== null;
 }
 
 export function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {

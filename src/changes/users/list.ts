@@ -1,4 +1,5 @@
 import { Membership } from "../../acl/membership.js";
+import { isEnabledAt } from "../../acl/user-directory.js";
 import { Report, startOf } from "../../base/diagnostic.js";
 import { groupNameOf, readGroups } from "../../dialects/common/group-files.js";
 import { PrincipalNames } from "../../dialects/common/principal-names.js";
@@ -13,11 +14,12 @@ export type ListedUser = {
   readonly groups: readonly string[];
   readonly hasPassword: boolean;
   readonly invited: boolean;
+  /** Also outside the dates of their account. */
   readonly disabled: boolean;
 };
 
 /** Throws a `WikiError` if the groups have errors, since the list would then be wrong. */
-export function listUsers(source: Source): ListedUser[] {
+export function listUsers(source: Source, time = Date.now()): ListedUser[] {
   const { listing, users, settings } = new Roster(source);
   const report = new Report();
   const named = listing.group.map((file) => ({ name: groupNameOf(file), at: startOf(file) }));
@@ -26,8 +28,10 @@ export function listUsers(source: Source): ListedUser[] {
   const groups = readGroups(source, listing.group, names, settings.timezone, report);
   report.throwIfFailed();
   const membership = new Membership(groups);
-  return users.map(({ name, displayName, emails, passwordHash, invite, disabled }) => {
-    const principals = membership.principalsOf({ name, emails, trusted: false });
+  return users.map((user) => {
+    const { name, displayName, emails, passwordHash, invite } = user;
+    const disabled = !isEnabledAt(user, time);
+    const principals = membership.principalsOf({ name, emails, trusted: false }, [], time);
     return {
       name,
       displayName,

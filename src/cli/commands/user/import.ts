@@ -33,8 +33,13 @@ async function run(file: string, flags: Flags): Promise<void> {
   const imported = await changeAccess(flags, {
     change: (source) => importUsers(source, request),
     stream: flags.dryRun ? process.stdout : process.stderr,
-    notes: ({ added, known, ignoredColumns }) => [
+    notes: ({ added, startingLater, known, ignoredColumns }) => [
       `The file has ${count(added.length, "new user")}.`,
+      ...(startingLater.length > 0
+        ? [
+            `No link for ${someOf(startingLater)}, since it would expire before they start. Run \`gatefold user invite --all\` nearer the day, or with a later --expires.`,
+          ]
+        : []),
       ...(known.length > 0 ? [`Users already, who keep their passwords: ${someOf(known)}.`] : []),
       ...(ignoredColumns.length > 0 ? [`Columns that are not read: ${ignoredColumns.map(quote).join(", ")}.`] : []),
     ],

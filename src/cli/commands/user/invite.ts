@@ -31,7 +31,7 @@ async function inviteOne(typed: string, flags: Flags): Promise<void> {
   const { resolveOrQueueLinks } = await import("../../../deploy/unsent-links.js");
   const { expires } = flags;
   const { name, link, isNew, isLocalLink } = await changeFolder(inputOf(flags), (source) =>
-    inviteUser(source, { ...newUserOf(typed, flags), expires }),
+    inviteUser(source, { ...newUserOf(typed, flags), expires, now: Date.now() }),
   );
   const news = isNew ? `Added ${name}.` : `Any password that ${name} had ends with the next build or deploy.`;
   const linkToSend = isLocalLink ? resolveOrQueueLinks(foldersOf(flags).state, [{ name, link, expires }])?.[0] : link;
@@ -43,7 +43,9 @@ async function inviteOne(typed: string, flags: Flags): Promise<void> {
 
 async function inviteEveryone(flags: Flags): Promise<void> {
   const { inviteAll } = await import("../../../changes/users/invite.js");
-  const { invited } = await changeFolder(inputOf(flags), (source) => inviteAll(source, flags));
+  const { invited } = await changeFolder(inputOf(flags), (source) =>
+    inviteAll(source, { expires: flags.expires, now: Date.now() }),
+  );
   if (invited.length === 0) return printNote("Nobody needs an invitation.");
   const rows = invited.map(({ link, name, email }) => [link, name, email].map(printable).join("\t"));
   printSecret(rows.join("\n"), [`Send each person their own link. ${describeUse(flags)}`]);
