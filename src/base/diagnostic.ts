@@ -18,6 +18,8 @@ export class Report {
   readonly #found = new Map<string, Diagnostic>();
   /** The folders of mounts whose files were not read. A glob may match there, so it is not known to match nothing. */
   readonly unreadFolders: FilePath[] = [];
+  /** Globs that reach beyond those folders and match nothing there. Each is a typo unless it matches inside one. */
+  readonly doubtfulGlobs: DoubtfulGlob[] = [];
 
   error(at: Place, code: string, cause: string, fix: string): void {
     this.add({ file: at.file, line: at.line, severity: "error", code, cause, fix });
@@ -93,3 +95,5 @@ export function quote(text: string): string {
 export function startOf(file: FilePath): Place {
   return { file, line: 1 };
 }
+
+export type DoubtfulGlob = { readonly at: Place; matches(path: FilePath): boolean };

@@ -1,5 +1,5 @@
 import { MEBIBYTE, mebibytes } from "../base/bytes.js";
-import { type Diagnostic, Report } from "../base/diagnostic.js";
+import { type Place, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { type FilePath, filePath, TOP } from "../base/paths.js";
 import { RULE_ROLES, roleOf } from "../model/file-roles.js";
@@ -46,7 +46,7 @@ export class RepositoryCache {
   /** The files in which `check` finds an error at a commit. That takes the whole wiki, so it is kept apart, and longer. */
   async faultyFilesAt(
     commit: string,
-    check: (snapshot: Snapshot) => Promise<readonly Diagnostic[]>,
+    check: (snapshot: Snapshot) => Promise<readonly Place[]>,
   ): Promise<readonly string[]> {
     const known = this.#faultyFiles.get(commit);
     if (known) return known;

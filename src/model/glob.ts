@@ -70,11 +70,14 @@ function problemWith(text: string): { cause: string; fix: string } | null {
 }
 
 /** Reports a glob that matches none of `paths`. It is no error if it may match in a mount that was not fetched. */
-export function reportIdleGlob({ text, at, folder }: Glob, paths: readonly FilePath[], report: Report): void {
+export function reportIdleGlob(glob: Glob, paths: readonly FilePath[], report: Report): void {
+  const { text, at, folder } = glob;
   const unread = report.unreadFolders.find((each) => overlap(each, folder));
   if (unread !== undefined) {
+    if (isWithin(folder, unread)) return;
     const cause = `the glob ${quote(text)} matches nothing outside the mount ${quote(unread)}`;
-    if (!isWithin(folder, unread)) report.warn(at, "idle-glob", cause, "remove it, unless it matches in there");
+    report.warn(at, "idle-glob", cause, "remove it, unless it matches in there");
+    report.doubtfulGlobs.push(glob);
     return;
   }
   const stem = text.replace(/[*?[{].*/s, "");

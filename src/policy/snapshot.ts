@@ -1,4 +1,4 @@
-import { type Diagnostic, Report } from "../base/diagnostic.js";
+import { type Diagnostic, type DoubtfulGlob, Report } from "../base/diagnostic.js";
 import { type FilePath, foldPath, type PathKey } from "../base/paths.js";
 import type { Page } from "../model/page.js";
 import { type Tree, treeSource } from "../model/tree.js";
@@ -35,6 +35,10 @@ export class Snapshot {
     this.ruleErrors = errorsOf(this.#report);
     this.#byFile = new Map(this.wiki.pages.map((page) => [page.file, page]));
     this.#byName = new Map(this.wiki.pages.map((page) => [foldPath(page.name), page]));
+  }
+
+  get doubtfulGlobs(): readonly DoubtfulGlob[] {
+    return this.#report.doubtfulGlobs;
   }
 
   pageAt(file: FilePath | null): Page | undefined {

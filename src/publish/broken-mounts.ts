@@ -1,7 +1,9 @@
 // An error in a mount must not hold up the rest of the wiki, or nobody could be dismissed until it was mended.
 
-import { type Diagnostic, quote, WikiError } from "../base/diagnostic.js";
+import { type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js";
+import { folderOf } from "../base/paths.js";
 import { type Mount, mountOf } from "../model/mount.js";
+import { readWiki } from "../wiki/wiki.js";
 import type { BuildInput } from "./input.js";
 
 export const BROKEN_MOUNT = "broken-mount";
@@ -20,8 +22,10 @@ export async function withoutBrokenMounts<Result>(
     if (!(error instanceof WikiError) || !input.mounts) throw error;
     const errors = error.diagnostics.filter(({ severity }) => severity === "error");
     for (const broken of suspects(input.mounts.fetched, errors)) {
+      const rest = input.mounts.without(broken, warningsOf(broken, errors));
+      if (excusesIdleGlob(rest, errors)) break;
       try {
-        return await attempt(input.mounts.without(broken, warningsOf(broken, errors)));
+        return await attempt(rest);
       } catch (again) {
         if (!(again instanceof WikiError)) throw again;
       }
@@ -30,12 +34,28 @@ export async function withoutBrokenMounts<Result>(
   }
 }
 
+/** Whether a glob that matches nothing would pass for one that may match in a mount, and leave its pages open. */
+function excusesIdleGlob({ source }: BuildInput, errors: readonly Diagnostic[]): boolean {
+  const idle = errors.filter(({ code }) => code === "idle-glob");
+  if (idle.length === 0) return false;
+  const report = new Report();
+  readWiki(source, report);
+  return report.doubtfulGlobs.some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
+}
+
 /** Sets of mounts to leave out, the fewest first. An outer file can have an error that a mount causes, as an assertion does. */
 function suspects(mounts: readonly Mount[], errors: readonly Diagnostic[]): (readonly Mount[])[] {
+  if (errors.some((error) => isAboutOuterTwin(error, mounts))) return [];
   const faulty = mounts.filter((mount) => errors.some(({ file }) => mountOf([mount], file)));
   const others = mounts.filter((mount) => !faulty.includes(mount));
   const sets = [faulty, ...others.map((mount) => [...faulty, mount]), ...(others.length > 1 ? [mounts] : [])];
   return sets.filter(({ length }) => length > 0);
+}
+
+/** An outer folder that is named much like a mount's. Without the mount it would pass for any other, and be published. */
+function isAboutOuterTwin({ file, code }: Diagnostic, mounts: readonly Mount[]): boolean {
+  if (code === "stray-copy") return !mountOf(mounts, file);
+  return code === "short-rule" && mounts.some(({ folder }) => folder === folderOf(file));
 }
 
 function warningsOf(broken: readonly Mount[], errors: readonly Diagnostic[]): Diagnostic[] {

@@ -9,7 +9,7 @@ import { treeSource } from "../../dist/model/tree.js";
 import { problemWithAddress } from "../../dist/wiki/mounts/address.js";
 import { mountTree } from "../../dist/wiki/mounts/mount-tree.js";
 import { run } from "../support/cli.js";
-import { visitor } from "../support/editor.js";
+import { pastOf, visitor } from "../support/editor.js";
 import { page, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
@@ -274,6 +274,30 @@ test("a mount with an error is served to nobody, and the rest builds, is edited 
   assert.match((await cli(["build"])).stderr, /warning: .*\[unmet-expectation\][\s\S]*\[broken-mount\]/);
   writeFiles({ "Home.md": page("acl: [nobody-at-all]") }, outer.clone);
   assert.is((await cli(["build"])).status, 1);
+});
+
+test("leaving a mount out excuses no typo in the outer repository, in a build or in history", async () => {
+  const { hr, outer, cli } = company("editing: true");
+  const withRule = (glob) => ({
+    "gatefold.yml": settings(hr.address, `editing: true\npaths: {"${glob}": {deny: [eng]}}`),
+  });
+  commit(outer.clone, { ...withRule("Pya-*"), "Pay-1.md": "Top.\n\nquince\n" });
+  assert.is((await cli(["build"])).status, 1);
+  hr.push({ "open/_acl.yml": "read: [poeple]\n" });
+  assert.is((await cli(["build"])).status, 1);
+  commit(outer.clone, { ...withRule("Salar*"), "Pay-1.md": "Top.\n\nmedlar\n" });
+  assert.is((await cli(["build"])).status, 0);
+  hr.push({ "open/_acl.yml": INNER["open/_acl.yml"] });
+  commit(outer.clone, { "Pay-1.md": "Top.\n" });
+  const past = await withServer(outer.clone, (server) => pastOf(visitor(server, "eng"), "Pay-1"));
+  assert.equal([past.includes("quince"), past.includes("medlar")], [false, true]);
+
+  commit(outer.clone, { "hr (conflicted copy)/Salaries.md": "quince" });
+  assert.is((await cli(["build"])).status, 1);
+  git(outer.clone, ["mv", "hr (conflicted copy)", "hrr"]);
+  commit(outer.clone, { "gatefold.yml": settings(hr.address, "strict: true") });
+  const { status, stderr } = await cli(["build"]);
+  assert.equal([status, stderr.includes("[short-rule]")], [1, true], stderr);
 });
 
 test("each repository's hook judges by the whole wiki, and the outer one's says nothing of the mount", async () => {

@@ -1,6 +1,6 @@
 // A commit that did not build opens nothing: its rules were never in force, and may not say what their author meant.
 
-import { type Diagnostic, Report } from "../../base/diagnostic.js";
+import { type Place, Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { nameOfRevision } from "../../format/revision.js";
 import { mountOf } from "../../model/mount.js";
@@ -37,7 +37,7 @@ async function didBuild(context: EditContext, commit: string, file: FilePath): P
   return !faulty.some((path) => !mount || mountOf(wiki.settings.mounts, path) === mount);
 }
 
-async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<readonly Diagnostic[]> {
+async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<readonly Place[]> {
   if (snapshot.ruleErrors.length > 0) return snapshot.ruleErrors;
   const { repository, host, manifest } = context;
   const { wiki, tree } = snapshot;
@@ -49,7 +49,15 @@ async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<reado
   renderComments({ ...wiki, listing: { ...wiki.listing, comment } }, appearance, report);
   return [
     ...(await snapshot.errors()),
+    ...idleGlobsIn(context, snapshot),
     ...report.diagnostics.filter(({ severity }) => severity === "error"),
     ...((await host.themeErrors?.(snapshot)) ?? []),
   ];
+}
+
+/** An old commit of the outer repository is read without its mounts, so their files of today stand in. */
+function idleGlobsIn({ wiki, snapshot }: EditContext, { doubtfulGlobs }: Snapshot): Place[] {
+  if (doubtfulGlobs.length === 0) return [];
+  const mounted = [...snapshot.tree.keys()].filter((path) => mountOf(wiki.settings.mounts, path));
+  return doubtfulGlobs.filter((glob) => !mounted.some(glob.matches)).map(({ at }) => at);
 }
