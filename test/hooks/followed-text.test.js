@@ -32,6 +32,10 @@ const WIKI = {
   "Notes.md": page("owner: carol\nbonus: 5000 # ask Dora first", "Pay is fair. <!-- damson -->\n\n[//]: # (sloe)"),
   "Parked.md": "Open.\n\n<!--\n::: only hr\nrowan\n:::\n-->\n",
   "Split.md": "Open.\n\n::: only hr\nSalary 90k\n\nSee [it][deal].\n:::\n\n[deal]: https://example.com/deal\n",
+  "Staff.md": page("description: Who does what in the office", "Open.\n\n::: only hr\nCarol is leaving\n\nMore.\n:::"),
+  "hr/Tasks.md": "| Action | Owner | Due date | Status |\n| --- | --- | --- | --- |\n| Hire | Al | May | Open |\n",
+  "Guess.md": page("acl: {read: [bob]}", "The code is 1234.\n\nThe code is 9999."),
+  "Code.md": page("owner: carol", "Top.\n\n<!-- The code is 1234. -->"),
   "old/Plan.md": "greengage\n",
   "old/Keep.md": "Kept.\n",
   "templates/Meeting.md": "Write down who was there and what was decided.\n",
@@ -71,6 +75,7 @@ const EXPOSING = [
   ["front matter is copied", "bob", home("Bonus: 5000"), "Notes.md"],
   ["a comment becomes code", "bob", edited("Notes.md", "<!-- damson -->", "`<!-- damson -->`"), "Notes.md"],
   ["a section's line is copied out", "alice", edited("Split.md", "Open.", "Open. Salary 90k"), "Split.md"],
+  ["a short line comes back beside its section", "bob", edited("Staff.md", "Open.", "Carol is leaving"), "Staff.md"],
   ["a section's link is used outside it", "bob", edited("Split.md", "Open.", "[Open][deal]."), "Split.md"],
   [
     "a sentence is copied and wrapped",
@@ -104,6 +109,8 @@ const ORDINARY = [
     home("1. One day we open a shop, in time for the sale,\n2. and then close it."),
   ],
   ["a first use of a link's definition", "bob", edited("Links.md", "the map", "[the map][map]")],
+  ["the same columns", "bob", home(WIKI["hr/Tasks.md"].replace("Hire | Al", "Sail | Bo"))],
+  ["a page's description in a list", "bob", home("- [[Staff]]: Who does what in the office")],
   ["the same stub", "bob", { "Soon.md": "Coming soon\n" }],
   ["the same greeting in Japanese", "bob", home("よろしくお願いします。")],
   ["a page from a template", "bob", { "Monday.md": WIKI["templates/Meeting.md"] }],
@@ -180,6 +187,8 @@ test("in the browser a reader may not paste it, and a guess at hidden text is sa
           pasted.problem,
         );
       }
+      for (const code of ["9999", "1234"])
+        assert.is((await bob.edit("Code", `Top.\n\n<!-- The code is ${code}. -->\n`)).status, 403, code);
       const unhidden = await bob.edit("Split", (text) => text.replace("Open.", "[Open][deal]."));
       assert.not.match(unhidden.text + (await server.request("/Split")).text, /example.com\/deal|link in/);
       assert.is((await bob.edit("Notes", (text) => `${text}\ndamson sloe. Salary 90k. ${PLAN}\n`)).status, 303);

@@ -72,7 +72,7 @@ class ExposureSearch {
 
   run(): Exposure[] {
     const { change, gains, isKnown } = this.query;
-    const targets = change.written.filter((piece) => !UNSHOWN.includes(piece.kind) && !this.#isUnchanged(piece));
+    const targets = this.#changedAmong(change.written.filter(({ kind }) => !UNSHOWN.includes(kind)));
     if (targets.length === 0) return [];
     const anyReader = anyOf(targets.map(this.#readersAfter));
     const old = change.old().filter((piece) => isKnown(piece) || change.touches(piece));
@@ -124,9 +124,10 @@ class ExposureSearch {
   }
 
   #arrivalsOf(targets: readonly TextPiece[], sourcesOf: HoldersByPhrase): Arrival[] {
-    const { change } = this.query;
+    const { change, isKnown } = this.query;
     const find = phraseFinder(sourcesOf.keys());
-    const holdersIn = memoize((file: FilePath) => byPhrase(change.oldPiecesIn(file), (old) => find(old.text())));
+    const phrasesIn = (old: TextPiece) => (isKnown(old) ? find(old.text()) : this.#wordingOf(old).removed);
+    const holdersIn = memoize((file: FilePath) => byPhrase(change.oldPiecesIn(file), phrasesIn));
     return targets.map((target) => {
       const [file, held] = [change.earlierFileOf(target), find(target.text())];
       const earlier: HoldersByPhrase = file && held.size > 0 ? holdersIn(file) : new Map();
@@ -162,15 +163,25 @@ class ExposureSearch {
     return isKnown(piece) ? phrases : change.removedFrom(piece, phrases);
   }
 
-  #isUnchanged(target: TextPiece): boolean {
+  /** An old piece that the author cannot see accounts for one new piece only, or a second could be a guess at it. */
+  #changedAmong(written: readonly TextPiece[]): TextPiece[] {
+    const spent = new Set<TextPiece>();
+    return written.filter((target) => {
+      const earlier = this.#equalsOf(target).find((old) => !spent.has(old) && this.#hadReadersOf(old, target));
+      if (earlier && !this.query.isKnown(earlier)) spent.add(earlier);
+      return !earlier;
+    });
+  }
+
+  /** The pieces with the target's text in the file that its own was. */
+  #equalsOf(target: TextPiece): readonly TextPiece[] {
     const { change } = this.query;
     const file = change.earlierFileOf(target);
-    if (file === undefined) return false;
+    if (file === undefined) return [];
     const isPartOfPage = target.page?.file === target.file;
-    const same = isPartOfPage
-      ? this.#oldByText(file).get(target.text())
+    return isPartOfPage
+      ? (this.#oldByText(file).get(target.text()) ?? [])
       : change.oldPiecesIn(file).filter(({ id }) => id === target.id);
-    return same?.some((earlier) => this.#hadReadersOf(earlier, target)) ?? false;
   }
 
   /** For a piece of the file that the target's was. The readers that a whole page or attachment gains do not count. */

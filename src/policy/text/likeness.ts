@@ -31,12 +31,12 @@ export function isTaken({ source, target, phrases, removed, held, apart, exposed
   const shared = [...phrases.keys()].filter((key) => held.has(key));
   if (haveSameFormat(source, target)) return shared.length >= phrases.size * SAME_FORMAT_SHARE;
 
+  // On a section's own page a likeness is seldom chance. A revert or a merge leaves one, beside the section.
+  const isOnOwnPage = source.kind === "section" && source.file === target.file;
+  const sentences = exposed.filter((key) => apart.has(key));
   const isCopied =
     exposed.some((key) => sum([key], "weight") >= ENOUGH.one) ||
-    sum(
-      exposed.filter((key) => apart.has(key)),
-      "weight",
-    ) >= ENOUGH.several ||
+    sum(sentences, "weight") >= (isOnOwnPage ? ENOUGH.whole : ENOUGH.several) ||
     (shared.length === phrases.size && sum(exposed, "weight") >= ENOUGH.whole);
   const arrived = shared.filter((key) => removed.has(key));
   const isMoved = exposed.some((key) => removed.has(key)) && sum(arrived, "size") * 2 >= sum(removed, "size");

@@ -17,6 +17,8 @@ import type { PieceKind, TextPiece } from "./pieces.js";
 
 /** The keys that every reader is shown, even where properties are not. */
 const SHOWN_KEYS = ["title", "tags", "tag", "aliases", "alias"];
+/** These are written for the page's readers, and are often copied into a list of pages. */
+const SUMMARY_KEYS = ["description", "subtitle"];
 
 /** The page's own text comes first. Its `acl`, `owner` and flags are rules, and no text. */
 export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
@@ -50,7 +52,7 @@ export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
 
   const fields = page.own.map((field) => {
     const key = foldKey(field.key);
-    const isShown = showsProperties(settings) || SHOWN_KEYS.includes(key);
+    const isShown = showsProperties(settings) || SHOWN_KEYS.includes(key) || SUMMARY_KEYS.includes(key);
     const text = sentencesOf(field.key, field.value).map((each) => (key === "title" ? `# ${each}` : each));
     return piece(isShown ? "page" : "front-matter", field.at.line, text.join("\n"));
   });

@@ -52,14 +52,20 @@ export function phrasesOf(text: string, vocabulary?: ReadonlySet<string>): Phras
   const phrases = text
     .split("\n")
     .filter((line) => !FENCE.test(line))
-    .flatMap((line) => {
+    .flatMap((line, index, lines) => {
       const inLine = line
         .replace(LIST_NUMBER, "")
         .split(SENTENCE_END)
         .flatMap((sentence) => phrasesOfSentence(wordsOf(sentence), vocabulary));
-      return HEADING.test(line) ? inLine.map((phrase) => ({ ...phrase, weight: 0 })) : inLine;
+      return isHeading(line, lines[index + 1] ?? "") ? inLine.map((phrase) => ({ ...phrase, weight: 0 })) : inLine;
     });
   return [...new Map(phrases.map((phrase) => [phrase.key, phrase])).values()];
+}
+
+/** Of a passage, or of a table's columns. A table's first row may hold data instead, which a figure shows. */
+function isHeading(line: string, next: string): boolean {
+  const isFirstRow = next.includes("|") && next.includes("-") && !/[^\s>|:-]/.test(next);
+  return HEADING.test(line) || (isFirstRow && !wordsOf(line).some((word) => FIGURE.test(word)));
 }
 
 function phrasesOfSentence(words: readonly string[], vocabulary?: ReadonlySet<string>): Phrase[] {
