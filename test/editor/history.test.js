@@ -93,6 +93,24 @@ for (const target of ["Vault", "Annex"]) {
   });
 }
 
+for (const [name, folder] of [
+  ["Split", ""],
+  ["Split-away", "safe/"],
+]) {
+  const part = `The medlar tree of ${name} is old.\n`;
+  save({ [`${name}.md`]: `Top.\n\n${part}` });
+  save({ [`${name}.md`]: "Top.\n", [`${name}-part.md`]: part });
+  save({ [`${name}-part.md`]: null, [`${folder}${name}-tree.md`]: part, "safe/_acl.yml": "read: [crew]\n" });
+}
+save({ "Split-reused.md": `Top.\n\n${PAY}\n` });
+save({ "Split-reused.md": "Top.\n", "Reused.md": crewOnly(PAY) });
+save({ "Reused.md": null, "Kept.md": crewOnly(PAY) });
+save({ "Reused.md": "Another page.\n" });
+for (const desk of ["medlar", "help"]) {
+  const body = text("Top.", `Questions go to the ${desk} desk on the second floor.`);
+  save({ "Footer.md": body, "Hidden-footer.md": crewOnly(body) });
+}
+
 save({ "One.md": "One.\n", "Two.md": OPEN }, "Add quince to the second page");
 save({ "Two.md": WRAPPED });
 
@@ -181,6 +199,16 @@ for (const target of ["Vault", "Annex"]) {
     assert.is((await revert(ana, `To-${target}`, first[target])).status, 403);
   });
 }
+
+test("text that is moved to a page which is later renamed has that page's readers", async () => {
+  assert.match(await pastOf(ben, "Split"), "medlar");
+  assert.not.match(await pastOf(ben, "Split-away"), "medlar");
+  assert.not.match(await pastOf(ben, "Split-reused"), SECRET);
+});
+
+test("a line that is reworded alike in a hidden page stays in history", async () => {
+  assert.match(await pastOf(ben, "Footer"), "medlar");
+});
 
 test("a message is withheld if its commit wrote what another page has since restricted", async () => {
   assert.not.match(await pastOf(ben, "One"), SECRET);

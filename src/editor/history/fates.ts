@@ -57,9 +57,11 @@ export function fatesOf(old: readonly Line[], now: readonly FollowedLine[], else
   }
 
   const added = new AddedLines(Array.from(unclaimed, (index) => entryOf(placedNow, index)));
+  // The same rewording here and in a hidden page, as of a common footer, hides nothing.
+  const open = new Set(now.flatMap(({ key, isHidden }) => (isHidden ? [] : key)));
   const movedAway = keysAmong(
     old.filter((_, index) => !successors.has(index)),
-    elsewhere,
+    elsewhere.filter(({ key }) => !open.has(key)),
   );
   return placedOld.map((line, index) => {
     const successor = successors.get(index);

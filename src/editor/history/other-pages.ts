@@ -3,15 +3,19 @@
 import { groupBy } from "../../base/collections.js";
 import type { FilePath } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
+import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { Visibility } from "../redaction/visibility.js";
-import { type FileList, partOf } from "../store/store.js";
+import { type Commit, type FileList, partOf } from "../store/store.js";
 import type { Line } from "./fates.js";
 import { PageText } from "./page-text.js";
-import type { Step } from "./steps.js";
+import { momentOf, readableRevisionAt } from "./readable-revision.js";
+import { pageOnceAt, type Step } from "./steps.js";
 
 /** A commit that changed more pages with something to hide is not searched. */
 const MAX_PAGES = 50;
+/** Tracing a page costs several calls to the store, so those of a larger commit are known by their names alone. */
+const MAX_TRACED = 5;
 
 /** The lines that a commit added to other pages, and that the person may not read there. `earlier` is the step before. */
 export async function linesHiddenElsewhere(
@@ -26,7 +30,7 @@ export async function linesHiddenElsewhere(
     const listed = commit.parents.length > 1 ? null : await context.repository.changedPaths(file, commit);
     const changed = listed ?? (await pathsDiffering(context, parent, commit.id));
     const others = changed.filter((path) => roleOf(path) === "page" && path !== file && path !== earlier.file);
-    lines.push(await hiddenLinesAdded(context, visibility, others, parent, commit.id));
+    lines.push(await hiddenLinesAdded(context, visibility, others, parent, commit));
   }
   return lines.flat();
 }
@@ -36,27 +40,28 @@ async function hiddenLinesAdded(
   visibility: Visibility,
   others: readonly FilePath[],
   parent: string,
-  commit: string,
+  commit: Commit,
 ): Promise<Line[]> {
-  const { repository, snapshot, wiki } = context;
-  // A page that has since gone may have moved somewhere hidden.
+  const { repository, wiki } = context;
+  const today = await pagesToday(context, others, commit);
+  // A page that cannot be traced may have moved somewhere hidden.
   const isClosed = (path: FilePath): boolean => {
-    const page = snapshot.pageAt(path);
+    const page = today.get(path);
     if (!page || !context.readable(page.name)) return true;
     return !visibility.ruleContexts.every(({ rules, passes }) => passes(rules.guard(page.name, "read")));
   };
   const hasSections = (path: FilePath): boolean => {
-    const page = snapshot.pageAt(path);
+    const page = today.get(path);
     return page !== undefined && wiki.passages.get(page)?.sections.length !== 0;
   };
   const hiding = others.filter((path) => isClosed(path) || hasSections(path));
   if (hiding.length === 0 || hiding.length > MAX_PAGES) return [];
 
   const [before, after] = await repository.cached(
-    `others ${parent} ${commit} ${others.join("\0")}`,
+    `others ${parent} ${commit.id} ${others.join("\0")}`,
     async (): Promise<[FileList, FileList]> => [
       partOf(await repository.list(parent), new Set(others)),
-      partOf(await repository.list(commit), new Set(others)),
+      partOf(await repository.list(commit.id), new Set(others)),
     ],
   );
   const linesIn = async (files: FileList, paths: readonly FilePath[]): Promise<Line[]> => {
@@ -71,6 +76,21 @@ async function hiddenLinesAdded(
   const sources = others.filter((path) => hiding.includes(path) || !after.has(path));
   const existing = groupBy(await linesIn(before, sources), ({ key }) => key);
   return (await linesIn(after, hiding)).filter(({ key, isHidden }) => !existing.get(key)?.pop() && isHidden);
+}
+
+/** What has become of a commit's pages. One that was hidden then is not traced, since an open page may have taken its name. */
+async function pagesToday(
+  context: EditContext,
+  paths: readonly FilePath[],
+  commit: Commit,
+): Promise<Map<FilePath, Page | undefined>> {
+  if (paths.length > MAX_TRACED) return new Map(paths.map((path) => [path, context.snapshot.pageAt(path)]));
+  const pages = new Map<FilePath, Page | undefined>();
+  for (const path of paths) {
+    if (await readableRevisionAt(context, commit.id, path, momentOf(context, commit)))
+      pages.set(path, await pageOnceAt(context, path));
+  }
+  return pages;
 }
 
 /** For a merge, and for a commit whose paths the store will not list. */

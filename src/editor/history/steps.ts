@@ -5,6 +5,7 @@ import type { FilePath } from "../../base/paths.js";
 import { roleOf } from "../../model/file-roles.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
+import type { Page } from "../../model/page.js";
 import { readText } from "../../model/text.js";
 import { treeSource } from "../../model/tree.js";
 import { pairAlike } from "../../policy/similarity.js";
@@ -15,6 +16,7 @@ import { governingFilesAt, momentOf } from "./readable-revision.js";
 /** How far back a page's history goes. */
 const MAX_COMMITS = 1000;
 const MAX_RENAME_CANDIDATES = 20;
+const MAX_RENAMES = 5;
 
 /** A place in the log of a file, which starts at `tip`. */
 type LogPosition = { readonly tip: string; readonly file: FilePath; readonly index: number };
@@ -89,9 +91,7 @@ async function stepBeforeRename(
   file: FilePath,
 ): Promise<Step | undefined> {
   const parent = end.until;
-  const earlier = await context.repository.cached(`renamed ${commit} ${parent} ${file}`, () =>
-    renamedFrom(context, commit, parent, file),
-  );
+  const earlier = await otherPathOf(context, file, commit, parent);
   return earlier === undefined ? undefined : stepAt(context, { tip: parent, file: earlier, index: 0 }, end);
 }
 
@@ -112,17 +112,36 @@ function logBatchAt({ repository, host }: EditContext, { tip, file, index }: Log
   return repository.cached(`log ${tip} ${batch} ${file}`, () => host.storeFor(file).log(tip, file, batch));
 }
 
-/** The old path of the page that a commit renamed to `file`, if it renamed one. */
-async function renamedFrom(
+/** Today's page that was once at `file`. Undefined if it has been deleted, or renamed beyond tracing. */
+export async function pageOnceAt(context: EditContext, file: FilePath): Promise<Page | undefined> {
+  let path: FilePath | undefined = file;
+  for (let renames = 0; path !== undefined && renames <= MAX_RENAMES; renames++) {
+    const page = context.snapshot.pageAt(path);
+    if (page) return page;
+    const [removal]: LogEntry[] = await logBatchAt(context, { tip: context.commit, file: path, index: 0 });
+    const parent = removal?.parents[0];
+    path = removal && parent ? await otherPathOf(context, path, parent, removal.id) : undefined;
+  }
+  return undefined;
+}
+
+/** The path at the commit `there` of the page that is `file` at the commit `here`, if it was renamed between them. */
+function otherPathOf(context: EditContext, file: FilePath, here: string, there: string): Promise<FilePath | undefined> {
+  const { repository } = context;
+  return repository.cached(`renamed ${here} ${there} ${file}`, async () =>
+    counterpartOf(context, file, await repository.list(here), await repository.list(there)),
+  );
+}
+
+async function counterpartOf(
   { repository }: EditContext,
-  commit: string,
-  parent: string,
   file: FilePath,
+  own: FileList,
+  other: FileList,
 ): Promise<FilePath | undefined> {
-  const [before, after] = [await repository.list(parent), await repository.list(commit)];
-  const removed = [...before.keys()].filter((path) => !after.has(path) && roleOf(path) === "page");
-  const identical = removed.find((path) => before.get(path)?.id === after.get(file)?.id);
-  if (identical || removed.length > MAX_RENAME_CANDIDATES) return identical;
+  const candidates = [...other.keys()].filter((path) => !own.has(path) && roleOf(path) === "page");
+  const identical = candidates.find((path) => other.get(path)?.id === own.get(file)?.id);
+  if (identical || candidates.length > MAX_RENAME_CANDIDATES) return identical;
   const textsIn = async (listing: FileList, paths: readonly FilePath[]): Promise<Map<FilePath, string>> => {
     await repository.fetch(listing, paths);
     const source = treeSource(repository.treeOf(listing));
@@ -132,5 +151,5 @@ async function renamedFrom(
     };
     return new Map(paths.map((path) => [path, bodyOf(path)]));
   };
-  return pairAlike(await textsIn(before, removed), await textsIn(after, [file]))[0]?.[0];
+  return pairAlike(await textsIn(other, candidates), await textsIn(own, [file]))[0]?.[0];
 }

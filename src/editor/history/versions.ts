@@ -36,7 +36,7 @@ export async function* versionsOf(context: EditContext, page: Page, visibility: 
   const follow = async (step: Step, after: readonly FollowedLine[], later?: Step): Promise<Followed> => {
     const known = waiting.get(step);
     const text = known ? known.text : PageText.read(step.file, step.bytes, visibility);
-    if (!text) return { text, lines: [...(known?.lines ?? []), ...after] };
+    if (!text) return { text, lines: [...new Set([...(known?.lines ?? []), ...after])] };
     const mayHaveMoved = later && losesShownLine(text.lines, after);
     const elsewhere = mayHaveMoved ? await linesHiddenElsewhere(context, visibility, later, step) : [];
     const fates = fatesOf(text.lines, after, elsewhere);
