@@ -269,7 +269,8 @@ test("a form that was opened before text was restricted does not bring it back, 
 test("a link definition that only a section uses has the section's readers", async () => {
   for (const path of ["/Links.md", "/-/edit/Links"]) {
     const { text: outside } = await ben.open(path);
-    assert.match(outside, /\[map\]: \/map\n\[spare\]: \/spare/);
+    assert.match(outside, "[map]: /map\n");
+    assert.is(outside.includes("[spare]: /spare"), path !== "/Links.md");
     assert.not.match(outside, SECRET);
     assert.match((await ana.open(path)).text, "[p]: https://quince.example");
   }
