@@ -130,12 +130,13 @@ const sources = [...IN_ORDER, "src/browser"].flatMap((room) =>
     .map((file) => join(room, file)),
 );
 
-test("one file runs git, and only those that run workerd and wrangler start other programs", () =>
+test("one file runs git, and only those that run workerd, wrangler and ps start other programs", () =>
   assert.equal(sources.filter((file) => readFileSync(join(ROOT, file), "utf8").includes("child_process")).sort(), [
     "src/deploy/wrangler.ts",
     "src/serve/supervisor.ts",
     "src/serve/workerd.ts",
     "src/system/git/run.ts",
+    "src/system/lock-holder.ts",
   ]));
 
 test("no room goes round the linter, by a type's inline import or through the package's exports", () => {

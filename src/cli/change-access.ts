@@ -8,9 +8,10 @@ import type { Source } from "../model/source.js";
 import { compare, widens } from "../policy/diff/compare.js";
 import { asText } from "../policy/diff/formats.js";
 import { Snapshot } from "../policy/snapshot.js";
+import { mountingForChange } from "../publish/broken-mounts.js";
 import { changeFolder } from "../system/change-folder.js";
+import { folderSource } from "../system/folder-source.js";
 import { folderTree } from "../system/folder-tree.js";
-import { Mounting } from "../system/mounting.js";
 import { TAKES_EFFECT } from "./describe.js";
 import type { ChangeFlags } from "./options/change.js";
 import { inputOf } from "./options/common.js";
@@ -29,7 +30,8 @@ export async function changeAccess<Result extends FileChanges>(
   flags: ChangeFlags,
   { change, notes, stream = process.stdout }: AccessChange<Result>,
 ): Promise<Result> {
-  const [folder, mounting] = [inputOf(flags), new Mounting()];
+  const folder = inputOf(flags);
+  const mounting = mountingForChange(folderSource(folder));
   const plan = async (source: Source) => {
     const result = await change(mounting.source(source));
     const tree = mounting.tree(folderTree(folder));

@@ -1,5 +1,5 @@
 import { MEBIBYTE, mebibytes } from "../base/bytes.js";
-import { type Place, Report } from "../base/diagnostic.js";
+import { Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { type FilePath, filePath, TOP } from "../base/paths.js";
 import { RULE_ROLES, roleOf } from "../model/file-roles.js";
@@ -15,13 +15,16 @@ import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, ty
 const CAPACITY = { bytes: 8 * MEBIBYTE, results: 2000, checks: 20_000, listings: 3 };
 const VAULT_MARKER: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uint8Array() };
 
+/** A file or folder with an error. A local one casts no doubt on the rules of other pages. */
+export type Fault = { readonly file: FilePath; readonly isLocal: boolean };
+
 export type Head = { readonly commit: string; readonly snapshot: Snapshot };
 
 /** Reads the repository, and keeps what it has read. A file of a tree can be read only after it has been fetched. */
 export class RepositoryCache {
   readonly #blobs = new Map<string, Uint8Array>();
   readonly #results = new Map<string, unknown>();
-  readonly #faultyFiles = new Map<string, readonly string[]>();
+  readonly #faults = new Map<string, readonly Fault[]>();
   readonly #listings = new Map<string, FileList>();
   #bytesSinceEviction = 0;
   #head: Head | undefined;
@@ -43,20 +46,17 @@ export class RepositoryCache {
     return this.#head;
   }
 
-  /** The files in which `check` finds an error at a commit. That takes the whole wiki, so it is kept apart, and longer. */
-  async faultyFilesAt(
-    commit: string,
-    check: (snapshot: Snapshot) => Promise<readonly Place[]>,
-  ): Promise<readonly string[]> {
-    const known = this.#faultyFiles.get(commit);
+  /** Where `check` finds an error at a commit. That takes the whole wiki, so it is kept apart, and longer. */
+  async faultsAt(commit: string, check: (snapshot: Snapshot) => Promise<readonly Fault[]>): Promise<readonly Fault[]> {
+    const known = this.#faults.get(commit);
     if (known) return known;
     const snapshot =
       this.#head?.commit === commit
         ? this.#head.snapshot
         : await this.#snapshotOf(this.treeOf(await this.list(commit)));
-    const files = [...new Set((await check(snapshot)).map(({ file }) => file))];
-    this.#faultyFiles.set(commit, files);
-    return files;
+    const faults = [...new Map((await check(snapshot)).map((fault) => [JSON.stringify(fault), fault])).values()];
+    this.#faults.set(commit, faults);
+    return faults;
   }
 
   async #snapshotOf(tree: Tree): Promise<Snapshot> {
@@ -137,7 +137,7 @@ export class RepositoryCache {
   /** Call only between requests: one that is under way relies on all that it has fetched. */
   evict(): void {
     if (this.#results.size > CAPACITY.results) this.#results.clear();
-    if (this.#faultyFiles.size > CAPACITY.checks) this.#faultyFiles.clear();
+    if (this.#faults.size > CAPACITY.checks) this.#faults.clear();
     if (!this.#head || this.#bytesSinceEviction < CAPACITY.bytes) return;
     const trees = [this.#head.snapshot.tree, this.#committed ?? new Map<FilePath, TreeFile>()];
     const current = new Set(trees.flatMap((tree) => Array.from(tree.values(), ({ id }) => id)));

@@ -3,6 +3,8 @@
 import { type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js";
 import { folderOf } from "../base/paths.js";
 import { type Mount, mountOf } from "../model/mount.js";
+import type { Source } from "../model/source.js";
+import { Mounting } from "../system/mounting.js";
 import { readWiki } from "../wiki/wiki.js";
 import type { BuildInput } from "./input.js";
 
@@ -66,4 +68,21 @@ function warningsOf(broken: readonly Mount[], errors: readonly Diagnostic[]): Di
     fix: "mend what `gatefold check` reports, and build again",
   }));
   return [...errors, ...leftOut].map((diagnostic) => ({ ...diagnostic, severity: "warning" }));
+}
+
+/** For a command that changes the outer repository: a `Mounting` that leaves out each mount whose rules have an error. */
+export function mountingForChange(outer: Source): Mounting {
+  const fetches = new Map();
+  const whole = new Mounting({ fetches });
+  const source = whole.source(outer);
+  if (whole.fetched.length === 0) return whole;
+  const report = new Report();
+  readWiki(source, report);
+  const errors = report.diagnostics.filter(
+    ({ severity, file }) => severity === "error" && mountOf(whole.fetched, file),
+  );
+  const broken = whole.fetched.filter((mount) => errors.some(({ file }) => mountOf([mount], file)));
+  const rest = new Mounting({ fetches, leftOut: broken.map(({ folder }) => folder) });
+  rest.warnings.push(...warningsOf(broken, errors));
+  return rest;
 }

@@ -41,6 +41,11 @@ const PROBLEMS: Readonly<Record<SectionProblem["kind"], readonly [cause: string,
   tangled: [`more than ${MAX_COMMENT_PASSES} comments here each hold half of a code fence`, "remove those fences"],
 };
 
+const ON_ONE_LINE = [
+  "a section cannot stand on one line",
+  "put its text, and then its closing `:::`, on lines of their own",
+] as const;
+
 export function bodyOf(page: Page, links: LinkStyle): SplitBody {
   return readBody(linesOf(page.body, page.bodyLine), links);
 }
@@ -88,7 +93,11 @@ export function checkSections(
   }
   for (const { kind, line } of problems) {
     // A misspelt opener has its own error, so the unmatched closer needs none.
-    if (kind !== "unopened" || strays.length === 0) report.error(at(line), "bad-section", ...PROBLEMS[kind]);
+    if (kind === "unopened" && strays.length > 0) continue;
+    const isOnOneLine =
+      kind === "unclosed" && /\w.*:::/.test(page.body.split("\n", line - page.bodyLine + 1).at(-1) ?? "");
+    const [cause, fix] = isOnOneLine ? ON_ONE_LINE : PROBLEMS[kind];
+    report.error(at(line), "bad-section", cause, fix);
   }
   for (const comment of comments) warnOfComment(comment, at(comment.line), links === "github", report);
 }
@@ -111,6 +120,10 @@ function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Rep
   const names = splitNames(typed);
   if (names.length === 0) {
     report.error(at, "bad-section", "this section names no readers", "name them, as in `::: only hr, alice`");
+  }
+  if (typed.includes(":::")) {
+    report.error(at, "bad-section", ...ON_ONE_LINE);
+    return [];
   }
   const origin = { at, text: `only ${names.join(", ")}` };
   const resolveOwner = (): Principal | null => {

@@ -58,6 +58,10 @@ const FAULTS = {
   "an unmet assertion": { "_expect.yml": "- ben cannot read Home\n" },
   "a cycle of includes": { "Far.md": "![[Farther]]\n", "Farther.md": "![[Far]]\n" },
   "a bad comment": { "_comments/Home/1.md": page("author: ana\ndate: 2025-01-01", only("Text.")) },
+  "a stray key elsewhere, under strict": {
+    "gatefold.yml": `${EDITED_WIKI["gatefold.yml"]}strict: true\n`,
+    "Far.md": page("restricted: crew"),
+  },
   "a bad template": { "_theme/page.liquid": "{% if %" },
   "a missing logo": { "gatefold.yml": `${EDITED_WIKI["gatefold.yml"]}logo: none.png\n` },
 };
@@ -80,6 +84,9 @@ for (const [label, files] of Object.entries(FAULTS)) {
   first[label] = save({ ...files, [file]: OPEN }, "Add quince");
   save({ ...mended, [file]: GONE }, "Drop quince");
 }
+
+save({ "Stray.md": page("restricted: crew", PAY), "Beside-stray.md": "Top.\n\nMedlar.\n" });
+save({ "Stray.md": "Open.\n", "Beside-stray.md": "Top.\n" });
 
 const LONG = "A long opening that stays the same, so that the page is known under its next name.";
 save({ "Before.md": text(LONG, PAY) });
@@ -181,6 +188,11 @@ for (const label of Object.keys(FAULTS)) {
     assert.match((await firstRevision(root, label)).text, PAY);
   });
 }
+
+test("an error that the first release let pass costs only its own page its history", async () => {
+  assert.not.match(await pastOf(ben, "Stray"), SECRET);
+  assert.match(await pastOf(ben, "Beside-stray"), "Medlar.");
+});
 
 for (const name of ["After", "Side-wraps", "Merge-wraps", "Side-moves", "Side-keeps"]) {
   test(`lines are followed through renames and merges: ${name}`, async () => {

@@ -183,6 +183,8 @@ export const MISTAKES = {
     > [!only hr]⏎> Salaries⏎1. quince
     > [!only hr]⏎> Salaries:⏎⏎- quince
     > [!only hr]⏎> Salaries⏎⏎> quince
+    > [!only hr]⏎> ## Salaries⏎⏎| quince |⏎|---|
+    > [!only hr] **Salaries**⏎⏎quince
     > [!only hr]⏎> Salaries⏎>⏎quince
     > [!only hr]⏎> Salaries⏎\`\`\`⏎quince⏎\`\`\`
     > > [!only hr]⏎> > Salaries⏎>⏎> > quince
@@ -305,6 +307,7 @@ export const DOUBTS = [
     :::warning Admins only⏎quince⏎:::
     Text.⏎⏎␣␣␣␣<!-- quince -->
     quince -->
+    > [!only hr] Salaries⏎⏎| quince |⏎|---|
     > [!for⏎> quince
     >> [!only hr]⏎> Salaries⏎>⏎> quince
     <<<<<<< HEAD⏎quince⏎=======⏎pear⏎>>>>>>> main
@@ -365,6 +368,7 @@ export const HARMLESS = [
     <a id="top" hidden></a> <input type="hidden"> <div style="display: flex">a</div>
     <!-- TODO: ask hr -->⏎<!-- secret -->⏎<!-- only ana knows why -->⏎<!-- prettier-ignore-start -->
     ## Tea {#brew}⏎⏎## Pot {/* #pot */}⏎⏎A <-- B --> C, \${#list}, {{ page.title }}
+    > [!only hr]⏎> Ana earns 90k⏎⏎- Open.
     > [!only hr]⏎> a⏎⏎Open.⏎⏎> A quote.
     > [!only hr]⏎> a⏎⏎> [!only ben]⏎> b
     > [!only hr]⏎> a⏎⏎⏎> A quote.

@@ -229,7 +229,7 @@ test("without the mount, check warns and the folder is closed; a build needs a c
   assert.match(checked.stderr, /gatefold.yml:3: warning: the mount "hr" cannot be fetched \(.*\), so it is left out/);
   assert.match(
     (await cli(["user", "remove", "hana"], stranger)).stdout,
-    "a mount that cannot be fetched here may name them",
+    "a mount that cannot be read here may name them",
   );
   await withServer(
     outer.clone,
@@ -251,7 +251,7 @@ test("a mount with an error is served to nobody, and the rest builds, is edited 
     const { status, rebuild } = server;
     assert.is(await status("/hr/Salaries", { as: "hana" }), 200);
     hr.push({ "open/_acl.yml": "read: [poeple]\n" });
-    commit(outer.clone, { "_users.yml": usersFile("root", "hana") + "eng: {disabled: true}\n" });
+    commit(outer.clone, { "_users.yml": `${usersFile("root", "hana")}eng: {disabled: true}\n` });
     const built = await rebuild();
     assert.is(built.status, 0, built.stderr);
     assert.match(built.stderr, /hr\/open\/_acl.yml:1: warning: .*poeple/);
@@ -268,6 +268,11 @@ test("a mount with an error is served to nobody, and the rest builds, is edited 
   assert.is((await cli(["check"])).status, 1);
   const deployed = await cli(["deploy", "--dry-run"]);
   assert.equal([deployed.status, deployed.stdout.includes("hr/")], [0, false], deployed.stderr);
+
+  const left = await cli(["group", "remove", "people", "hana", "--dry-run"]);
+  assert.equal([left.status, left.stderr.includes("[broken-mount]")], [0, true], left.stderr);
+  const removed = await cli(["user", "remove", "eng"]);
+  assert.equal([removed.status, removed.stdout.includes("Their entry stays")], [0, true], removed.stderr);
 
   hr.push({ "open/_acl.yml": "read: everyone\n" });
   writeFiles({ "_expect.yml": "- nobody outside people, root reads hr/**\n" }, outer.clone);

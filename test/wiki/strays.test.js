@@ -46,6 +46,16 @@ for (const files of HARMLESS) {
 }
 
 const MESSAGES = [
+  ...["", "\n:::"].map((closer) => [
+    `::: only hr Pay is 90k :::${closer}\n`,
+    "P.md:1 a section cannot stand on one line",
+    "put its text, and then its closing `:::`, on lines of their own",
+  ]),
+  [
+    page("acl:\n  acl: [hr]"),
+    'P.md:3 an ACL holds rights, and not another "acl"',
+    "remove this key, and move what is under it to its place, as in `read: [a-group]`",
+  ],
   [
     page("visible_to: [hrr]"),
     'P.md:2 "visible_to" looks like a restriction, but has no effect',

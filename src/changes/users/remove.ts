@@ -16,7 +16,7 @@ export type RemovedUser = EndedAccess & {
   readonly isDeleted: boolean;
   /** The entry stays, since without it a provider would let them in as an unlisted visitor. */
   readonly blocksProviders: boolean;
-  /** The entry stays, since a mount that could not be fetched may name them. */
+  /** The entry stays, since a mount that could not be fetched, or does not build, may name them. */
   readonly hasUnreadMount: boolean;
   /** The entry stays, since these places still name them. */
   readonly mentions: readonly Place[];

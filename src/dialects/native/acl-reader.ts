@@ -59,6 +59,12 @@ export class AclReader {
     if (value.kind === "map" && value.fields.length === 0) {
       this.report.error(field.at, "no-value", "this ACL is empty", "write `read: [a-group]` in it, or remove it");
     }
+    const nested = fieldIn(field, "acl");
+    if (nested) {
+      const fix = "remove this key, and move what is under it to its place, as in `read: [a-group]`";
+      this.report.error(nested.at, "unknown-right", 'an ACL holds rights, and not another "acl"', fix);
+      return NO_ACL;
+    }
     const { deny, ...allow } = recordOf(field, [...RIGHTS, "deny"], "right", this.report);
     return { allow: this.#declarations(allow, false), deny: this.#denies(deny) };
   }

@@ -1,14 +1,17 @@
 // A commit that did not build opens nothing: its rules were never in force, and may not say what their author meant.
 
-import { type Place, Report } from "../../base/diagnostic.js";
+import { type Diagnostic, Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { nameOfRevision } from "../../format/revision.js";
-import { mountOf } from "../../model/mount.js";
+import { isWithin, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { Snapshot } from "../../policy/snapshot.js";
 import { renderComments } from "../../site/comments.js";
 import type { EditContext } from "../edit-context.js";
+import type { Fault } from "../repository-cache.js";
 import { splitLines } from "../text-lines.js";
+
+type CodedPlace = Pick<Diagnostic, "file" | "code">;
 
 /**
  * Whether a person may be shown this text of a page, which the rules at `commit` let them read. Finding out if a commit
@@ -31,13 +34,29 @@ export async function wasPublished(
 
 async function didBuild(context: EditContext, commit: string, file: FilePath): Promise<boolean> {
   const { repository, wiki } = context;
-  const faulty = await repository.faultyFilesAt(commit, (snapshot) => errorsIn(context, snapshot));
+  const faults = await repository.faultsAt(commit, (snapshot) => faultsIn(context, snapshot));
   // A mount's old commit is read inside today's wiki, which may well name files that the mount did not have yet.
   const mount = mountOf(wiki.settings.mounts, file);
-  return !faulty.some((path) => !mount || mountOf(wiki.settings.mounts, path) === mount);
+  return !faults.some((fault) =>
+    fault.isLocal ? isWithin(file, fault.file) : !mount || mountOf(wiki.settings.mounts, fault.file) === mount,
+  );
 }
 
-async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<readonly Place[]> {
+/**
+ * The first release published a wiki with any of these. Were they to count against all its pages, one `status: draft`
+ * would cost it its whole history at the upgrade. No wiki under `strict` is that old.
+ */
+const ONCE_ACCEPTED = /^(stray-|callout-ends$|merge-conflict$|vault-comment$)/;
+
+async function faultsIn(context: EditContext, snapshot: Snapshot): Promise<Fault[]> {
+  const mayBeOld = !snapshot.wiki.settings.strict;
+  return (await errorsIn(context, snapshot)).map(({ file, code }) => ({
+    file,
+    isLocal: mayBeOld && ONCE_ACCEPTED.test(code),
+  }));
+}
+
+async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<readonly CodedPlace[]> {
   if (snapshot.ruleErrors.length > 0) return snapshot.ruleErrors;
   const { repository, host, manifest } = context;
   const { wiki, tree } = snapshot;
@@ -56,8 +75,10 @@ async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<reado
 }
 
 /** An old commit of the outer repository is read without its mounts, so their files of today stand in. */
-function idleGlobsIn({ wiki, snapshot }: EditContext, { doubtfulGlobs }: Snapshot): Place[] {
+function idleGlobsIn({ wiki, snapshot }: EditContext, { doubtfulGlobs }: Snapshot): CodedPlace[] {
   if (doubtfulGlobs.length === 0) return [];
   const mounted = [...snapshot.tree.keys()].filter((path) => mountOf(wiki.settings.mounts, path));
-  return doubtfulGlobs.filter((glob) => !mounted.some(glob.matches)).map(({ at }) => at);
+  return doubtfulGlobs
+    .filter((glob) => !mounted.some(glob.matches))
+    .map(({ at }) => ({ file: at.file, code: "idle-glob" }));
 }

@@ -11,6 +11,11 @@ import type { Ownership } from "./ownership.js";
 /** Text whose guard changes. `from` is null for a new section around new text. */
 type GuardChange = { readonly from: Guard | null; readonly to: PagePassage };
 
+const ASK_TO_RESTRICT =
+  "ask the page's owner, or someone who has `admin`, to do it. If the text was saved in the open, do not just delete it: " +
+  "a section hides it in the page's history too, and deleting it does not";
+const NAME_AN_OWNER = "name yourself under `owner` in the front matter, or ask someone who has `admin` to do it";
+
 /** A section that the person may not read must stay just as it is. Changing the guard of any other needs `admin`. */
 export function checkSections(review: ChangeReview, ownership: Ownership): void {
   const { base, head, changes } = review;
@@ -42,6 +47,7 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
           : "adding a section",
       on: review.page(name),
       rights: [RIGHT_FOR.rules],
+      ...(!who && { fix: before ? ASK_TO_RESTRICT : NAME_AN_OWNER }),
     });
   }
 }

@@ -13,6 +13,8 @@ export type Spill = LineStray & { readonly callout: Section };
 
 const FIX =
   "start each line of the callout with `>`, blank ones too; if it does end there, leave two blank lines after it";
+/** A last line that ends in a colon, or is a heading or all in bold. */
+const ANNOUNCES_MORE = /[^:][:：]\s*$|^#{1,6}\s|^\*\*[^*\d]+\*\*\s*$/;
 const STARTS_CALLOUT = /^\[!\w/;
 
 /** Finds the callouts after which the text seems to go on. */
@@ -41,8 +43,11 @@ function spillAfter(callout: Section, lineAt: LineAt): [Spill] | null {
   const indentOf = (other: number): number => lineAt(other)?.search(/\S/) ?? 0;
   const isNextItem = indentOf(callout.line) > Math.max(1, indentOf(line)) && /^([-*+]|\d+[.)])\s/.test(text);
   if (isNextItem) return null;
-  if (/[^:][:：]\s*$/.test(textOf(callout.lastLine) ?? "")) return spill("restriction");
+  const last = (textOf(callout.lastLine) ?? "").replace(/^\[![^\]]*\][+-]?\s*/, "");
+  if (ANNOUNCES_MORE.test(last)) return spill("restriction");
   if (line === callout.lastLine + 1) return spill(/^(#{1,6}\s|[-*_]{3,}$)/.test(text) ? "doubt" : "restriction");
+  const isCaption = callout.lastLine - callout.line < 2 && /^[\p{L}\d ]{1,40}$/u.test(last) && !/\d\w*$/.test(last);
+  if (isCaption && /^(\||[-*+] |1\. |!\[)/.test(text)) return spill("doubt");
 
   // A paragraph that was typed into the middle of the callout, whose last lines still have their marks.
   let below = line + 1;
