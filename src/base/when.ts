@@ -83,8 +83,14 @@ function dayOf({ year, month, day, first, second, name }: Parts): Temporal.Plain
     : [plainDate(year, named ?? month, day)];
   const [one, other] = readings.filter((each) => each !== null);
   if (!one) return { cause: "is a day that does not exist", fix: `check the day and the month, and ${FORM}` };
-  if (other && !other.equals(one)) return { cause: "can be read in two ways", fix: `write ${one} or ${other}` };
+  if (other && !other.equals(one))
+    return { cause: "can be read in two ways", fix: `write ${nameOf(one)} or ${nameOf(other)}` };
   return one.year < 1970 ? { cause: "lies before 1970", fix: "check the year" } : one;
+}
+
+/** Like "2027-03-01 (1 March)". */
+function nameOf(day: Temporal.PlainDate): string {
+  return `${day} (${day.day} ${day.toLocaleString("en", { month: "long" })})`;
 }
 
 function plainDate(...[year, month, day]: (string | undefined)[]): Temporal.PlainDate | null {

@@ -47,7 +47,7 @@ test("until includes its day, however long that is, and takes a time as it stand
 });
 
 const REFUSED = [
-  ["01/02/2027", "can be read in two ways: write 2027-01-02 or 2027-02-01"],
+  ["01/02/2027", "can be read in two ways: write 2027-01-02 (2 January) or 2027-02-01 (1 February)"],
   ["2027-02-30", "is a day that does not exist"],
   ["30 February 2027", "is a day that does not exist"],
   ["2027-31-01", "is a day that does not exist"],

@@ -123,6 +123,11 @@ test("reads are found across a rename, and a build counts for as long as it is s
       ],
     );
     assert.equal(Object.keys(windowsIn(report)), ["ana", "ben"]);
+    const { did } = await readers(input, "Pay", "--since", "1d", "--state", state);
+    assert.equal(
+      did.map(({ name }) => name),
+      ["cy"],
+    );
     assert.equal(Object.keys(windowsIn(await readers(input, "Salaries", "--since", "1d"))), ["ana"]);
   }));
 

@@ -29,6 +29,11 @@ async function imported(csv, files = WIKI, ...args) {
   return { ...result, shown: Object.fromEntries(shown) };
 }
 
+test("a column that is not read gets a warning if it holds a date to come", async () => {
+  const { stderr } = await imported("name,Born,Start date\nana,1990-01-31,15.02.2099\n");
+  assert.equal(stderr.match(/Warning: "[^"]*"/g), ['Warning: "Start date"']);
+});
+
 for (const [name, csv] of Object.entries({
   plain: CSV,
   "accents that are decomposed": CSV.normalize("NFD"),

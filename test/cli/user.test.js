@@ -249,6 +249,7 @@ cy    cy            disabled     -                -
     hasPassword: true,
     invited: false,
     disabled: false,
+    dates: "",
   });
 });
 

@@ -272,13 +272,14 @@ table("rules with an error", { ...WIKI, "hr/_acl.yml": "reed: [hr]" }, [
 const share = (id, what) => `${id}: {${what}, hash: "${id.repeat(64)}", expires: 2099-01-01T00:00:00Z}\n`;
 const SHARED = {
   ...WIKI,
-  "_shares.yml": share("a", "folder: out") + share("b", "page: Own"),
+  "_shares.yml": share("a", "folder: out") + share("b", "page: Own") + share("c", "page: Gone"),
   "Own.md": page("owner: ben\nacl: [staff]", NEWS),
   "out/_acl.yml": "read: [hr]",
   "out/A.md": "A.",
   "Ours.md": page("owner: ana\nacl: {read: [hr], write: [hr]}"),
 };
 table("shares", SHARED, [
+  ["a new page where an old link leads", "ben", { "Gone.md": "New." }, "Gone.md admin"],
   ["an owner moves a page under a link", "ana", moving(SHARED, ["Ours.md", "out/Ours.md"]), "out/Ours.md admin"],
   [
     "an owner narrows a shared page with a hidden section",

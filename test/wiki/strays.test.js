@@ -46,6 +46,16 @@ for (const files of HARMLESS) {
 }
 
 const MESSAGES = [
+  [
+    page("acl: [ana until 2999-01-31]"),
+    'P.md:2 no user or group is called "ana until 2999-01-31"',
+    "in an ACL or a group, give dates like `{name: ana, until: 2999-01-31}`",
+  ],
+  [
+    page("publish_at: 01.02.2999"),
+    'P.md:2 "01.02.2999" can be read in two ways',
+    "write 2999-01-02 (2 January) or 2999-02-01 (1 February)",
+  ],
   ...["", "\n:::"].map((closer) => [
     `::: only hr Pay is 90k :::${closer}\n`,
     "P.md:1 a section cannot stand on one line",

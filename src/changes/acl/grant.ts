@@ -85,7 +85,8 @@ export async function grant(source: Source, request: GrantRequest): Promise<Gran
     return {
       name: each.name,
       windows,
-      outlastsGrant: windows.some(({ until }) => until > plan.window.until),
+      // A file is also closed once its pages are, which its own guard does not show.
+      outlastsGrant: target.pages.length > 0 && windows.some(({ until }) => until > plan.window.until),
       closedPages: target.pages.filter((page) => !opens(page)).map(({ name }) => name),
       closedFiles: Array.from(linked ? refusalsOfFiles(target, linked) : [])
         .filter(([, refused]) => isEverAdmitted(refused))

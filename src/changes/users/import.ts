@@ -3,6 +3,7 @@ import { groupBy } from "../../base/collections.js";
 import { CommandError, quote, RefusedChange, Report, startOf } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
+import { readWhen } from "../../base/when.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { Source } from "../../model/source.js";
 import { decodeText } from "../../model/text.js";
@@ -45,6 +46,8 @@ export type ImportedUsers = FileChanges & {
   /** Those who were users already. They get the row's groups and dates, and keep their password. */
   readonly known: readonly string[];
   readonly ignoredColumns: readonly string[];
+  /** Those of them that hold a date to come, and so may be meant to start or end someone's access. */
+  readonly datedColumns: readonly string[];
   /** The wiki has no `url`, so the links are for `serve` on this machine. */
   readonly areLocalLinks: boolean;
 };
@@ -86,12 +89,18 @@ export async function importUsers(source: Source, request: ImportRequest): Promi
     ...overlayOfEdited(source, joinGroups(wiki, people)),
   ]);
   await readAfter(wiki, files);
+  const isToCome = (cell: string): boolean => {
+    const moment = readWhen(cell, wiki.settings.timezone);
+    const year = Number(/^\d\d?[-/.]\d\d?[-/.](\d{4})$/.exec(cell)?.[1]);
+    return typeof moment === "number" ? moment > request.now : year >= new Date(request.now).getUTCFullYear();
+  };
   return {
     files,
     added: added.map(({ name, emails: [email = ""], invitation }) => ({ name, email, link: invitation?.link ?? "" })),
     startingLater: added.filter(({ invitation }) => wiki.signIn.passwords && !invitation).map(({ name }) => name),
     known: known.map(({ name }) => name),
-    ignoredColumns: ignored,
+    ignoredColumns: ignored.map(({ header }) => header),
+    datedColumns: ignored.filter(({ cells }) => cells.some(isToCome)).map(({ header }) => header),
     areLocalLinks: wiki.settings.origin === null,
   };
 }

@@ -1,6 +1,7 @@
 import { Membership } from "../../acl/membership.js";
 import { isEnabledAt } from "../../acl/user-directory.js";
 import { Report, startOf } from "../../base/diagnostic.js";
+import { describeWindow } from "../../base/when.js";
 import { groupNameOf, readGroups } from "../../dialects/common/group-files.js";
 import { PrincipalNames } from "../../dialects/common/principal-names.js";
 import type { Source } from "../../model/source.js";
@@ -16,6 +17,8 @@ export type ListedUser = {
   readonly invited: boolean;
   /** Also outside the dates of their account. */
   readonly disabled: boolean;
+  /** Like "from 2027-01-10 until 2027-03-31", or empty. */
+  readonly dates: string;
 };
 
 /** Throws a `WikiError` if the groups have errors, since the list would then be wrong. */
@@ -40,6 +43,7 @@ export function listUsers(source: Source, time = Date.now()): ListedUser[] {
       hasPassword: passwordHash !== null,
       invited: invite !== null,
       disabled,
+      dates: describeWindow(user.window, settings.timezone),
     };
   });
 }

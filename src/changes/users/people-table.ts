@@ -46,6 +46,8 @@ const HEADERS = {
     "contractenddate",
     "leavingdate",
     "terminationdate",
+    "exitdate",
+    "lastworkingday",
   ],
 } as const;
 
@@ -56,8 +58,8 @@ export type PersonRow = { readonly at: Place } & Readonly<Partial<Record<Column,
 
 export type PeopleTable = {
   readonly rows: readonly PersonRow[];
-  /** The headers of the columns that were not read. */
-  readonly ignored: readonly string[];
+  /** The columns that were not read. */
+  readonly ignored: readonly { readonly header: string; readonly cells: readonly string[] }[];
 };
 
 type Line = { readonly line: number; readonly cells: readonly string[]; readonly hasBadQuotes: boolean };
@@ -89,11 +91,13 @@ export function readPeopleTable(text: string, file: FilePath, report: Report): P
   }
   const { separator, header, columns } = best;
   checkHeader(header.cells, { file, line: header.line }, report);
-  const rows = linesOf(text, separator)
+  const lines = linesOf(text, separator)
     // A report that was printed in pages repeats its header.
-    .filter(({ line, cells }) => line > header.line && cells.some(Boolean) && cells.join() !== header.cells.join())
-    .flatMap((row) => readRow(row, columns, file, report));
-  return { rows, ignored: header.cells.filter((cell) => cell !== "" && !columnOf(cell)) };
+    .filter(({ line, cells }) => line > header.line && cells.some(Boolean) && cells.join() !== header.cells.join());
+  const ignored = header.cells.flatMap((cell, index) =>
+    cell === "" || columnOf(cell) ? [] : { header: cell, cells: lines.map(({ cells }) => cells[index] ?? "") },
+  );
+  return { rows: lines.flatMap((row) => readRow(row, columns, file, report)), ignored };
 }
 
 function linesOf(text: string, delimiter: string, preview = 0): Line[] {

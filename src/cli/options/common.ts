@@ -68,7 +68,9 @@ export function expiresOption(): Option {
       const span = parseDuration(text);
       const moment = span === null ? parseMoment(text) : Date.now() + span * 1000;
       if (moment !== null && moment > Date.now() && moment < Date.now() + MAX_LIFETIME_MS) return moment;
-      throw new InvalidArgumentError("Write it like 12h, 7d or 2027-03-01, within the next ten years.");
+      throw new InvalidArgumentError(
+        "Write it like 12h, 7d, 2027-03-01 or 2027-03-01T12:00+01:00, within the next ten years.",
+      );
     });
 }
 

@@ -110,6 +110,8 @@ export class PrincipalNames {
   }
 
   #fixFor(text: string): string {
+    const [, name = "", edge, date] = /^(.+?) (from|until):? (.+)$/.exec(text) ?? [];
+    if (this.has(name)) return `in an ACL or a group, give dates like \`{name: ${name}, ${edge}: ${date}}\``;
     const words = text.split(/[\s;]+/);
     if (words.length > 1 && words.every((word) => this.has(word))) return `did you mean "${words.join(", ")}"?`;
     const candidates = [...this.spellings(), ...SPECIAL_WORDS];

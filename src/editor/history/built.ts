@@ -7,6 +7,7 @@ import { isWithin, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { Snapshot } from "../../policy/snapshot.js";
 import { renderComments } from "../../site/comments.js";
+import { wasOnceAccepted } from "../../wiki/strays/once-accepted.js";
 import type { EditContext } from "../edit-context.js";
 import type { Fault } from "../repository-cache.js";
 import { splitLines } from "../text-lines.js";
@@ -42,18 +43,10 @@ async function didBuild(context: EditContext, commit: string, file: FilePath): P
   );
 }
 
-/**
- * The first release published a wiki with any of these. Were they to count against all its pages, one `status: draft`
- * would cost it its whole history at the upgrade. No wiki under `strict` is that old.
- */
-const ONCE_ACCEPTED = /^(stray-|callout-ends$|merge-conflict$|vault-comment$)/;
-
+/** Were every error to count against all pages, one `status: draft` would cost a wiki its history at the upgrade. */
 async function faultsIn(context: EditContext, snapshot: Snapshot): Promise<Fault[]> {
-  const mayBeOld = !snapshot.wiki.settings.strict;
-  return (await errorsIn(context, snapshot)).map(({ file, code }) => ({
-    file,
-    isLocal: mayBeOld && ONCE_ACCEPTED.test(code),
-  }));
+  const errors = await errorsIn(context, snapshot);
+  return errors.map((error) => ({ file: error.file, isLocal: wasOnceAccepted(error, snapshot.wiki.settings) }));
 }
 
 async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<readonly CodedPlace[]> {

@@ -56,9 +56,10 @@ export class PageNames {
     return entryOf(this.paths, step);
   }
 
-  /** Its latest name counts under any revision, since a rename may be served before it is committed. */
+  /** Its latest name counts too, unless that was another page's then, since a rename may be served before it is committed. */
   isAbout({ page, revision, time }: RecordedEvent): boolean {
-    const files = [this.files.at(-1), this.fileAt(revision, Date.parse(time))];
+    const then = this.fileAt(revision, Date.parse(time));
+    const files = then === null ? [] : [this.files.at(-1), then];
     return page !== undefined && files.some((file) => file && keyOf(file) === foldPath(page));
   }
 }

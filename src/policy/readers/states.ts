@@ -9,6 +9,7 @@ import { roleOf } from "../../model/file-roles.js";
 import { fileOf, type Tree } from "../../model/tree.js";
 import type { LogStep, WikiLog } from "../../model/wiki-log.js";
 import { filesGoverning } from "../../wiki/governing-files.js";
+import { wasOnceAccepted } from "../../wiki/strays/once-accepted.js";
 import { Snapshot } from "../snapshot.js";
 import type { Caveats } from "./caveats.js";
 import type { PageNames } from "./page-names.js";
@@ -31,7 +32,7 @@ export function* committedStates(
     const step = entryOf(steps, index);
     const tree = log.treeAt(step);
     const snapshot = tree && Snapshot.of(tree);
-    if (snapshot?.ruleErrors.length === 0)
+    if (snapshot && mayHaveBuilt(snapshot))
       return { window: { from: step.time, until: END }, snapshot, file: entryOf(paths, index) };
     caveats.add("broken-commit", shortId(step.revision));
     return undefined;
@@ -52,6 +53,10 @@ export function* committedStates(
     state = next ?? state;
   }
   if (state) yield state;
+}
+
+function mayHaveBuilt({ ruleErrors, wiki }: Snapshot): boolean {
+  return ruleErrors.every((error) => wasOnceAccepted(error, wiki.settings));
 }
 
 function mayChangeReaders({ added, removed, edited }: LogStep, { snapshot, file }: PageState): boolean {
@@ -90,7 +95,7 @@ export function* servedStates(
     const snapshot = tree && Snapshot.of(tree);
     // A mix of the repositories' commits that was never their latest has no step to give the page's name.
     const files = [names.fileAt(revision, window.from), ...(step === undefined ? names.files : [])];
-    if (snapshot?.ruleErrors.length === 0)
+    if (snapshot && mayHaveBuilt(snapshot))
       yield { window, snapshot, file: files.find((file) => file && tree?.has(file)) ?? null };
     else caveats.add("unknown-revision", shortId(revision));
   }

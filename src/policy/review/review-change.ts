@@ -17,6 +17,7 @@ import { checkPages } from "./pages.js";
 import { checkNewParentPages } from "./parent-pages.js";
 import { checkRuleFiles } from "./rule-files.js";
 import { checkSections } from "./sections.js";
+import { checkRevivedShares } from "./shares.js";
 import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
 type Circumstances = {
@@ -69,6 +70,7 @@ export async function reviewChange(
   const areRulesRefused = review.violations.length > 0;
   checkPages(review, ownership);
   checkSections(review, ownership);
+  checkRevivedShares(review);
   checkComments(review);
   await checkAttachments(review);
   // The effects of a rule file that is already refused would only bury that violation under many others.

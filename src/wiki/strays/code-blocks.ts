@@ -22,7 +22,7 @@ export function straysInCode(lines: readonly string[], people: People): BodyStra
         {
           kind: "doubt",
           index,
-          code: "stray-comment",
+          code: "unread-comment",
           cause,
           fix: "move it left; if it is an example, put it in a code fence",
         },

@@ -30,7 +30,7 @@ export function commentsAsMarks(comments: readonly Comment[], people: People): L
         ...meaning,
         ...(isMark && { kind: "restriction" as const, wish: undefined }),
         line,
-        code: "stray-comment",
+        code: "unread-comment",
         cause,
         fix: USE_A_SECTION,
       },

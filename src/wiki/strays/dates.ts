@@ -12,7 +12,7 @@ const ENDS = new RegExp(
 );
 /** These may as well be the dates of what the page is about: a meeting, a release, a contract. */
 const MAY_START = /^(date|(release|available|valid)(date|from|on|at))$/;
-const MAY_END = new RegExp(`^(expires?|expiry|expiration|notafter)${WHEN}$|^(valid|available)(until|till|to)$`);
+const MAY_END = new RegExp(`^(expires?|expiry|expiration|notafter)${WHEN}$|^(valid|available)(until|till|to)$|^until$`);
 
 /** Undefined if the key is not one of a date, and null if its date hides nothing. */
 export function meaningOfDate(words: readonly string[], text: string): Meaning | null | undefined {
@@ -34,8 +34,7 @@ export function meaningOfDate(words: readonly string[], text: string): Meaning |
   if (STARTS.test(key) || withinEdits(key, "publishat", 2)) {
     return mayBeFuture ? { kind: mayBePast ? "doubt" : "restriction", wish: "publish_at" } : null;
   }
-  if (MAY_END.test(key))
-    return mayBePast ? { kind: key.startsWith("expir") ? "label" : "hint", wish: "unpublish_at" } : null;
+  if (MAY_END.test(key)) return { kind: mayBePast && key.startsWith("expir") ? "label" : "hint", wish: "unpublish_at" };
   if (MAY_START.test(key)) return mayBePast ? null : { kind: "hint", wish: "publish_at" };
   return undefined;
 }

@@ -29,12 +29,12 @@ export function foreignComments(lines: readonly string[]): BodyStray[] {
   const fix = "put the text between `<!--` and `-->`; if this is an example, put it in code";
   const unopened = lines.flatMap((line, index): BodyStray[] => {
     const cause = "this `-->` closes no comment, so the text before it would be published";
-    return /(^|\s)-->\s*$/.test(line.slice(-10)) ? [{ kind: "doubt", index, code: "stray-comment", cause, fix }] : [];
+    return /(^|\s)-->\s*$/.test(line.slice(-10)) ? [{ kind: "doubt", index, code: "unread-comment", cause, fix }] : [];
   });
   const opened = COMMENTS.flatMap(([what, pattern]) =>
     Array.from(text.matchAll(pattern), ({ 0: mark, index }): BodyStray => {
       const cause = `${quote(mark.trim().slice(0, 10))} starts ${what}, and its text would be published`;
-      return { kind: "restriction", index: firstAbove(starts, index) - 1, code: "stray-comment", cause, fix };
+      return { kind: "restriction", index: firstAbove(starts, index) - 1, code: "unread-comment", cause, fix };
     }),
   );
   return [...opened, ...unopened];

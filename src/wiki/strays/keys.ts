@@ -106,11 +106,12 @@ function unlistedKey({ key, at, value }: Field, { strict, people, dialect }: Str
   const folded = foldKey(key);
   if (!strict || strict.keys.has(folded) || HARMLESS_KEYS.has(folded) || RULE_KEYS.includes(folded)) return null;
   if (isIdleFlag(key, value, people)) return null;
+  const isDate = value.kind === "text" && /^\d{4}-/.test(value.text);
   const known = [...RULE_KEYS, ...HARMLESS_KEYS, ...strict.keys];
   const fix = didYouMean(
     key,
     known,
-    `to restrict the page, write ${dialect.example([])}; if the key hides nothing, add it to \`strict.keys\` in gatefold.yml`,
+    `to restrict the page, write ${isDate ? "`publish_at` or `unpublish_at`" : dialect.example([])}; if the key hides nothing, add it to \`strict.keys\` in gatefold.yml`,
   );
   return { kind: "unlisted", at, code: "unlisted-key", cause: `Gatefold does not read the key ${quote(key)}`, fix };
 }

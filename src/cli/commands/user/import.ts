@@ -33,7 +33,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const imported = await changeAccess(flags, {
     change: (source) => importUsers(source, request),
     stream: flags.dryRun ? process.stdout : process.stderr,
-    notes: ({ added, startingLater, known, ignoredColumns }) => [
+    notes: ({ added, startingLater, known, ignoredColumns, datedColumns }) => [
       `The file has ${count(added.length, "new user")}.`,
       ...(startingLater.length > 0
         ? [
@@ -42,6 +42,10 @@ async function run(file: string, flags: Flags): Promise<void> {
         : []),
       ...(known.length > 0 ? [`Users already, who keep their passwords: ${someOf(known)}.`] : []),
       ...(ignoredColumns.length > 0 ? [`Columns that are not read: ${ignoredColumns.map(quote).join(", ")}.`] : []),
+      ...datedColumns.map(
+        (header) =>
+          `Warning: ${quote(header)} holds dates to come, which have no effect. If access should start or end then, head it \`from\` or \`until\`, and import the file again.`,
+      ),
     ],
   });
   if (!flags.dryRun) await printInvitations(imported, flags);

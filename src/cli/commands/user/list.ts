@@ -21,7 +21,13 @@ async function run(flags: InputFlags & FormatFlags): Promise<void> {
   else console.log(formatTable([["USER", "NAME", "SIGN-IN", "GROUPS", "EMAILS"], ...users.map(rowOf)]));
 }
 
-function rowOf({ name, displayName, disabled, hasPassword, invited, groups, emails }: ListedUser): string[] {
+function rowOf({ name, displayName, disabled, hasPassword, invited, groups, emails, dates }: ListedUser): string[] {
   const signIn = disabled ? "disabled" : hasPassword ? "password" : invited ? "invited" : "no password";
-  return [name, displayName, signIn, groups.join(", ") || "-", emails.join(", ") || "-"];
+  return [
+    name,
+    displayName,
+    dates ? `${signIn} (account ${dates})` : signIn,
+    groups.join(", ") || "-",
+    emails.join(", ") || "-",
+  ];
 }
