@@ -37,7 +37,7 @@ export function blockFinderFor(lines: readonly string[]): BlockFinder {
  * what the author meant as code, so fenced lines count as prose.
  */
 export function proseLines(body: string): string[] {
-  const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})(?!`).+?(?<!`)\1(?!`)/g, " "));
+  const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})(?!`).+?(?<!`)\1(?!`)/gs, " "));
   const code = parseBlocks(body).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {

@@ -136,7 +136,10 @@ test("nobody gets an invitation that would never work, and user list knows the d
   assert.match((await run("invite", "ana")).stderr, /only from 2099-01-01, so the link would never work\n.*--expires/);
   assert.match((await run("invite", "root")).stderr, /only until 2001-01-31, so the link would never work\n.*`until`/);
   assert.match((await run("invite", "--all")).stdout, /^\S+\tben\t\n$/);
-  assert.match((await run("list")).stdout, /root +disabled +- .*\n.*ana +disabled.*\n.*ben +no password/);
+  assert.match(
+    (await run("list")).stdout,
+    /root +disabled \(account until [\d-]+\) +- .*\n.*ana +disabled.*\n.*ben +no password/,
+  );
 });
 
 test("a printed invitation lets its person in", () =>

@@ -361,6 +361,7 @@ export const HARMLESS = [
     Set TOKEN=<secret> for <user>.⏎⏎<hr>⏎⏎<ana> hello
     > [!NOTE] Only ana can delete pages⏎> Only HR approves leave.
     > [!faq] Who sees it?⏎> Only HR.
+    Write \\<!-- a --> or &lt;!-- b -->, and \\{% comment %} c \\{% endcomment %}.
     {code:java}a{code} {name} is {role:hr}
     > [!TIP] Ask HR⏎> Yes.
     !!! warning "Private keys"⏎⏎␣␣␣␣Keep them safe.

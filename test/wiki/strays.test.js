@@ -53,7 +53,7 @@ const MESSAGES = [
   ],
   [
     page("publish_at: 01.02.2999"),
-    'P.md:2 "01.02.2999" can be read in two ways',
+    'P.md:2 "01.02.2999", under "publish_at", can be read in two ways',
     "write 2999-01-02 (2 January) or 2999-02-01 (1 February)",
   ],
   ...["", "\n:::"].map((closer) => [

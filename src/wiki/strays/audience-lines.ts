@@ -11,8 +11,8 @@ const MAX_LINE = 100;
 /** A quote that starts with a bracket or `!` may be a callout with slips in it. */
 const DAMAGED_CALLOUT = /^[\s>]*>[^\p{L}\n]{0,4}[[!({]/u;
 const MARKUP = /^[^\p{L}]*[[{<!@%:;~=]|^\s*>\P{L}*only\b/u;
-/** Items of lists, rows of tables, links and whole sentences describe other things. */
-const DESCRIPTION = /^[\s>]*(\||[-+*]\s|\d)|\]\(|\.\s*$/;
+/** Items of lists, rows of tables, links and whole sentences describe other things, and an escaped mark is meant as text. */
+const DESCRIPTION = /^[\s>]*(\||[-+*]\s|\d)|\]\(|\.\s*$|\\[:[!]/;
 
 export function audienceLines(lines: readonly string[], people: People): BodyStray[] {
   return lines.flatMap((line, index): BodyStray[] => {

@@ -16,7 +16,10 @@ const COMMENTS: readonly (readonly [what: string, pattern: RegExp])[] = [
     "a comment with a slip in its first mark",
     /(?<!\\)(?:<\s?!\s?[-–—](?!-)|<\s!--|<!\s--|^<(?:--|[–—])\s(?=[^<\n]{1,500}[-–—]>$))/gm,
   ],
-  ["a comment with a slip in its first mark", /(?<!\\)(?:<(?!!--|-+\s)\S{1,4}-|!<?--)\s(?=[^<]{1,500}?-->)/g],
+  [
+    "a comment with a slip in its first mark",
+    /(?<!\\)(?:<(?!!--|-+\s)\S{1,4}-|(?<!<|&lt;)!<?--)\s(?=[^<]{1,500}?-->)/g,
+  ],
   ["a comment only at the start of a line", /\[(?<=[\p{L}|].{1,200})(?:\/\/|comment)\]:\s?(?:#|<>)/gu],
   ["a comment that must end on this line", /(?<=\S\n)\[(?:\/\/|comment)\]: ?(?:#|<>) ?\([^)\n]*$/gm],
   ["a comment that is never closed", /(?<!\\)<!--(?!-->)(?=[^<]{1,500}?(?:[-–—]\s?!?>|--$))/gm],
