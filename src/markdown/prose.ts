@@ -34,14 +34,15 @@ export function blockFinderFor(lines: readonly string[]): BlockFinder {
 
 /**
  * The body's lines with code blanked out. Where a fence seems to have been left open, it is unknown
- * what the author meant as code, so fenced lines count as prose.
+ * what the author meant as code, so fenced lines count as prose, unless `trustsFences`.
  */
-export function proseLines(body: string): string[] {
+export function proseLines(body: string, { trustsFences = false } = {}): string[] {
   const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})(?!`).+?(?<!`)\1(?!`)/gs, " "));
   const code = parseBlocks(body).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
-    const doubtful = token.type === "fence" ? anyUnclosed || holdsFenceOpener(token) : holdsSectionOpener(token);
+    const doubtful =
+      token.type === "fence" ? !trustsFences && (anyUnclosed || holdsFenceOpener(token)) : holdsSectionOpener(token);
     if (token.map && !doubtful) lines.fill("", ...token.map);
   }
   return lines;

@@ -362,6 +362,7 @@ export const HARMLESS = [
     > [!NOTE] Only ana can delete pages⏎> Only HR approves leave.
     > [!faq] Who sees it?⏎> Only HR.
     Write \\<!-- a --> or &lt;!-- b -->, and \\{% comment %} c \\{% endcomment %}.
+    \`\`\`md⏎\`\`\`liquid⏎{% if user %}a{% endif %}⏎\`\`\`
     {code:java}a{code} {name} is {role:hr}
     > [!TIP] Ask HR⏎> Yes.
     !!! warning "Private keys"⏎⏎␣␣␣␣Keep them safe.

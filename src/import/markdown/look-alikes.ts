@@ -5,9 +5,9 @@ import { resemblesAclLine } from "../../dialects/moin/header.js";
 import { nearSetLines, resemblesAccessSetting, setLines } from "../../dialects/twiki/set-lines.js";
 import { linesOf } from "../../markdown/lines.js";
 import { blockOfEachLine, parseBlocks } from "../../markdown/prose.js";
-import { outsideCode } from "../../wiki/strays/body.js";
-import { misplacedKeys } from "../../wiki/strays/misplaced-keys.js";
+import { misplacedKeysIn } from "../../wiki/strays/body.js";
 import { findStraySections } from "../../wiki/strays/sections.js";
+import { escapeForeignMarks } from "./foreign-marks.js";
 import { entity } from "./nodes.js";
 
 export type PageKind = { readonly dialect: "moin" | "twiki"; readonly isGroup: boolean };
@@ -25,7 +25,8 @@ export function ruleLines(text: string, { dialect, isGroup }: PageKind): number[
 }
 
 /** Changes each line that looks like a rule or a section, in a way that readers do not see. */
-export function escapeLookAlikes(markdown: string, kind: PageKind): string {
+export function escapeLookAlikes(written: string, kind: PageKind): string {
+  const markdown = escapeForeignMarks(written);
   const lines = markdown.split("\n");
   const aclLines = lines.flatMap((line, index) => (resemblesAclLine(line) ? index : []));
   const rules = new Set([...ruleLines(markdown, kind), ...strayLines(markdown, kind), ...aclLines]);
@@ -50,5 +51,5 @@ function sectionLines(markdown: string): number[] {
 function strayLines(body: string, { dialect }: PageKind): number[] {
   const people = { isPrincipal: () => true, find: () => undefined, findNear: () => undefined };
   const context = { ownKeys: new Set<string>(), strict: null, people, dialect: DIALECTS[dialect] };
-  return outsideCode(body.split("\n"), (lines) => misplacedKeys(lines, context)).map(({ index }) => index);
+  return misplacedKeysIn(body.split("\n"), context).map(({ index }) => index);
 }

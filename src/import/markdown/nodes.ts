@@ -40,7 +40,7 @@ export function entity(character: string): string {
 
 /** Text for raw HTML in a Markdown file. A backslash escapes nothing there, so Markdown's marks become entities too. */
 export function htmlText(text: string): string {
-  return escapeHtml(text).replace(/(?<=%)%|(?<=:):|!(?<=\[\s{0,9}!)|[`|]|\{(?=[%{#/:.]|[a-z-]+\})/g, entity);
+  return escapeHtml(text).replace(/(?<=%)%|(?<=:):|!(?<=\[\s{0,9}!)|[`|]/g, entity);
 }
 
 /** With only the attributes that `kept` names. */

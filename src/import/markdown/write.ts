@@ -17,9 +17,9 @@ export type WrittenMarkdown = {
 const MARK = "\u0004";
 const MEMBER_INDENT = "\u0005";
 
-/** What Gatefold reads beyond GitHub's Markdown: comments, maths, sections, callouts, emoji names and other tools' tags. */
+/** What Gatefold reads beyond GitHub's Markdown: comments, maths, sections, callouts and emoji names. */
 const OWN_SYNTAX =
-  /(?<=%)%|(?<!\s)\$(?![A-Za-z\d])|\$(?=\$|$)|(?<=(?<!\p{L}):):|!(?<=(?:^|\[)\s{0,9}!)(?=\s*\w)|:(?=[a-z_+-][\w+-]{0,40}:|\d{3,4}:)|\{(?=[%{#/:>.]|[a-z-]+\})|^[?/](?=\?\?|\/\/ )/gmu;
+  /(?<=%)%|(?<!\s)\$(?![A-Za-z\d])|\$(?=\$|$)|(?<=(?<!\p{L}):):|!(?<=(?:^|\[)\s{0,9}!)(?=\s*\w)|:(?=[a-z_+-][\w+-]{0,40}:|\d{3,4}:)/gmu;
 
 const text: Handle = (node: Text, _, state, info) =>
   state

@@ -19,7 +19,7 @@ import type { BodyStray, LineStray, Stray, StrayContext } from "./stray.js";
 
 export function straysInBody(page: Page, body: SplitBody, context: StrayContext): Stray[] {
   const lines = page.body.split("\n");
-  const inFile = outsideCode(lines, (shown) => misplacedKeys(shown, context));
+  const inFile = misplacedKeysIn(lines, context);
   const conflicts = outsideCode(lines, (shown) => mergeConflicts(shown, body));
   const byIndex = [...foreignFrontMatter(page, context), ...inFile, ...conflicts];
   const byLine = [
@@ -33,9 +33,18 @@ export function straysInBody(page: Page, body: SplitBody, context: StrayContext)
   ];
 }
 
+/** A fence that was left open may hide one of Gatefold's own rules. What another tool wrote there is more likely code. */
+export function misplacedKeysIn(lines: readonly string[], context: StrayContext): BodyStray[] {
+  return outsideCode(lines, (shown) => misplacedKeys(shown, context), { trustsFences: false });
+}
+
 /** Finding the code takes a parse, which a text needs only if something is found in it as it stands. */
-export function outsideCode(lines: readonly string[], find: (lines: readonly string[]) => BodyStray[]): BodyStray[] {
-  return find(lines).length === 0 ? [] : find(proseLines(lines.join("\n")));
+function outsideCode(
+  lines: readonly string[],
+  find: (lines: readonly string[]) => BodyStray[],
+  code = { trustsFences: true },
+): BodyStray[] {
+  return find(lines).length === 0 ? [] : find(proseLines(lines.join("\n"), code));
 }
 
 /** A passage has neither its comments nor its sections, so nothing in those is taken for its own text. */

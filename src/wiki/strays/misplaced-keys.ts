@@ -54,13 +54,13 @@ function misplacedKey(
   if (isRuleLine(field) && (inBlock || isLowerCase) && !isEmptySetting && !/^\s*#+\s/.test(line))
     return { ...found, kind: "near-miss" };
 
-  const isMarked = /::|^\s*(<!--|%%)/.test(line);
+  const isMarked = /^[^:]*::|^\s*(<!--|%%)/.test(line);
   const stray = (inBlock && !isProse) || isMarked ? strayOfKey(field, context) : null;
   if (!stray || stray.kind === "hint") return null;
   if (stray.kind === "near-miss" && isLowerCase && inBlock) return { ...found, kind: "near-miss" };
   const meaning = meaningOfKey(field.key, field.value, context.people);
   // "Status: Draft" above a proposal is also how people tell its readers so.
-  if (!meaning || (meaning.kind === "doubt" && !isLowerCase)) return null;
+  if (!meaning || (meaning.kind === "doubt" && !(isLowerCase && inBlock))) return null;
   const kind = meaning.kind === "label" && !isLowerCase ? "doubt" : meaning.kind;
   return { ...meaning, ...found, kind, fix: stray.fix.replace(". If", " in the front matter. If") };
 }
