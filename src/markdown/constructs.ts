@@ -1,7 +1,7 @@
 // The named blocks and tags of other tools' Markdown. They are found line by line, since Gatefold renders few of them.
 
 import { defaultTreeAdapter, html as htmlStandard, parseFragment } from "parse5";
-import { firstAbove } from "../base/collections.js";
+import { firstAbove, lazy } from "../base/collections.js";
 import { lineStarts } from "./lines.js";
 import { isAllowedElement } from "./sanitise.js";
 
@@ -31,14 +31,14 @@ const pattern = (source: string): RegExp => new RegExp(source, "gmu");
 const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }[] = [
   {
     form: "box",
-    mark: /:::|!!!|\?\?\?|\/\/\//,
+    mark: /^[ \t>\d.)*+-]*(?::::|!!!|\?\?\?|\/\/\/ )/m,
     pattern: pattern(
       String.raw`${LINE_START}(?::{3,20}[^\p{L}\n:]{0,9}|(?:!!!|\?\?\?\+?|/// )[ \t]{0,9})${NAME}(?<rest>.*)`,
     ),
   },
   {
     form: "callout",
-    mark: /\[!/,
+    mark: /> *\[!/,
     pattern: pattern(String.raw`${LINE_START}(?<=> *)\[![^\p{L}\n[\]]{0,3}${NAME}(?<rest>[^\]\n]{0,200}\](?![([]).*)`),
   },
   {
@@ -65,7 +65,7 @@ const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }
   },
   {
     form: "attributes",
-    mark: /\{[:\s]*[.\w]/,
+    mark: /\{(?::| ?\.| ?[\w-]+=)/,
     pattern: pattern(String.raw`(?<![\\{$])\{(?::|(?= ?\.)|(?= ?[\w-]+=))(?<rest>[^{}\n]{1,300})\}`),
   },
 ];
@@ -76,7 +76,7 @@ const VERBATIM = /<(code|pre|script|style|svg|math|kbd|samp|tt)[\s>]|\{%-?\s*(ra
 /** `lines` must have their Markdown code blanked out. Closers are left out. */
 export function constructsIn(lines: readonly string[]): Construct[] {
   const text = lines.join("\n");
-  const starts = lineStarts(lines);
+  const starts = lazy(() => lineStarts(lines));
   return FORMS.filter(({ mark }) => mark.test(text)).flatMap(({ form, pattern }) => {
     const matches = [...text.matchAll(pattern)];
     const nameOf = ({ groups }: RegExpMatchArray): string => (groups?.name ?? "").replace(/[:./-]+$/, "");
@@ -87,7 +87,7 @@ export function constructsIn(lines: readonly string[]): Construct[] {
       const [name, end] = [nameOf(match), match.index + match[0].length];
       const isPaired = (lastCloser.get(name.toLowerCase()) ?? -1) > match.index;
       if (match.groups?.end || ((form === "bbcode" || form === "macro") && !isPaired)) return [];
-      const index = firstAbove(starts, match.index) - 1;
+      const index = firstAbove(starts(), match.index) - 1;
       return [{ form, name, rest: match.groups?.rest ?? "", index, isPaired, following: text.slice(end, end + 200) }];
     });
   });
@@ -108,7 +108,7 @@ export function isHtml({ form, name }: Construct): boolean {
 }
 
 /** The lines with the content of `<code>`, `<pre>`, `{% raw %}` and the like blanked out. */
-export function withoutVerbatim(lines: readonly string[]): string[] {
+export function withoutVerbatim(lines: readonly string[]): readonly string[] {
   const text = lines.join("\n");
   const unclosed = new Set<string>();
   let [kept, from] = ["", 0];
@@ -124,7 +124,7 @@ export function withoutVerbatim(lines: readonly string[]): string[] {
       from = end;
     }
   }
-  return (kept + text.slice(from)).split("\n");
+  return from === 0 ? lines : (kept + text.slice(from)).split("\n");
 }
 
 /** The attributes in what follows a construct's name, read as HTML's. A bare word is one with no value. */

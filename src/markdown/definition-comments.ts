@@ -2,6 +2,7 @@
 
 import { entryOf, lazy } from "../base/collections.js";
 import { required } from "../base/invariant.js";
+import { searchLines } from "./lines.js";
 import { type BlockFinder, blockFinderFor, isCode } from "./prose.js";
 
 type DefinitionComment = {
@@ -30,8 +31,8 @@ export function definitionCommentsIn(
     const match = OTHER_START.exec(line);
     return match && !usedLabels().has(normalLabel(entryOf(match, 2).slice(1, -2))) ? match : null;
   };
-  return lines.flatMap((line, start) => {
-    const match = line.includes("]:") && (START.exec(line) ?? unusedIn(line));
+  return searchLines(lines, /\]:/, (line, start) => {
+    const match = START.exec(line) ?? unusedIn(line);
     const block = match && blockAt(start);
     if (!match || !block || isCode(block)) return [];
     const [, prefix = "", opening = ""] = match;

@@ -25,3 +25,17 @@ export function lineStarts(lines: readonly string[]): number[] {
   }
   return starts;
 }
+
+/** Calls `find` on each line that a quick test lets through. Most lines of a page fail it, and then cost next to nothing. */
+export function searchLines<Found>(
+  lines: readonly string[],
+  test: RegExp,
+  find: (line: string, index: number) => Found[],
+): Found[] {
+  const found: Found[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] ?? "";
+    if (test.test(line)) found.push(...find(line, index));
+  }
+  return found;
+}

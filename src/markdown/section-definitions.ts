@@ -1,7 +1,7 @@
 // Authors define links at the foot of the page, away from the section that uses them. The address is the section's text.
 import { groupBy } from "../base/collections.js";
 import { definitionCommentsIn, labelsUsedIn, normalLabel } from "./definition-comments.js";
-import { type Lines, sliceLines } from "./lines.js";
+import { type Lines, searchLines, sliceLines } from "./lines.js";
 import type { Passage, Section } from "./passages.js";
 import { blockOfEachLine, parseBlocks } from "./prose.js";
 
@@ -15,7 +15,7 @@ export function sectionDefinitionsIn(passage: Passage): SectionDefinition[] {
 
 function ownSectionDefinitions(passage: Passage): SectionDefinition[] {
   const { lines } = passage;
-  const written = lines.text.flatMap((line) => (line.includes("]:") && /\[([^[\]^]+)\]:/.exec(line)?.[1]) || []);
+  const written = searchLines(lines.text, /\]:/, (line) => /\[([^[\]^]+)\]:/.exec(line)?.slice(1) ?? []);
   if (written.length === 0) return [];
   const usedOutside = labelsUsedIn(lines.text);
   // Finding the definitions takes a parse, which a passage needs only if one may be unused.

@@ -52,7 +52,7 @@ export async function renderAll(
   const cached = (page: Page): BatchedPage => required(byPage.get(page), "a rendered page");
   const people = peopleOf(rules);
   return {
-    isPlain: (page) => cached(page).header.possibleNames?.some((word) => knows(people, word)) === false,
+    isPlain: (page) => cached(page).header.possibleNames?.some((asked) => knows(people, asked)) === false,
     rendererFor: (page) => replay(cached(page)),
     summaryOf: (page) => cached(page).header.summary,
     cached,

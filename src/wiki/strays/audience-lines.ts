@@ -2,6 +2,7 @@
 
 import { quote } from "../../base/diagnostic.js";
 import { withinEdits } from "../../base/suggest.js";
+import { searchLines } from "../../markdown/lines.js";
 import type { People } from "./people.js";
 import { meaningOfPhrase } from "./phrases.js";
 import { type BodyStray, type Meaning, RESTRICTION, USE_A_SECTION } from "./stray.js";
@@ -15,7 +16,7 @@ const MARKUP = /^[^\p{L}]*[[{<!@%:;~=]|^\s*>\P{L}*only\b/u;
 const DESCRIPTION = /^[\s>]*(\||[-+*]\s|\d)|\]\(|\.\s*$|\\[:[!]/;
 
 export function audienceLines(lines: readonly string[], people: People): BodyStray[] {
-  return lines.flatMap((line, index): BodyStray[] => {
+  return searchLines(lines, /only|visible|restricted|^\s*>/i, (line, index): BodyStray[] => {
     const mayBeOne = line.length <= MAX_LINE && (/only|visible|restricted/i.test(line) || DAMAGED_CALLOUT.test(line));
     const meaning = mayBeOne && !DESCRIPTION.test(line) && meaningOfLine(line, people);
     if (!meaning) return [];

@@ -20,7 +20,7 @@ import type { BodyStray, LineStray, Stray, StrayContext } from "./stray.js";
 export function straysInBody(page: Page, body: SplitBody, context: StrayContext): Stray[] {
   const lines = page.body.split("\n");
   const inFile = misplacedKeysIn(lines, context);
-  const conflicts = outsideCode(lines, (shown) => mergeConflicts(shown, body));
+  const conflicts = /<{7}|>{7}/.test(page.body) ? outsideCode(lines, (shown) => mergeConflicts(shown, body)) : [];
   const byIndex = [...foreignFrontMatter(page, context), ...inFile, ...conflicts];
   const byLine = [
     ...spillsIn(body.passage, (line) => lines[line - page.bodyLine]),

@@ -2,6 +2,7 @@
 
 import { quote } from "../../base/diagnostic.js";
 import { quoteDepthOf } from "../../base/quote-marks.js";
+import { searchLines } from "../../markdown/lines.js";
 import type { Passage, Section } from "../../markdown/passages.js";
 import type { BodyStray, LineStray } from "./stray.js";
 
@@ -58,7 +59,7 @@ function spillAfter(callout: Section, lineAt: LineAt): [Spill] | null {
 
 /** Quotes that start as a callout does, and are none. Whatever kind was meant, it may have been `only`. */
 export function brokenCallouts(lines: readonly string[]): BodyStray[] {
-  return lines.flatMap((line, index): BodyStray[] => {
+  return searchLines(lines, /\[!/, (line, index): BodyStray[] => {
     if (!/^[ \t>]*> ?\[!(?![\p{L}\d_-]+[^\]]*\]|\[.*\][([])/u.test(line.slice(0, 500))) return [];
     const cause = `${quote(line.trim())} starts like a callout, but is not one`;
     return [{ kind: "doubt", index, code: "stray-block", cause, fix: "write it like `> [!only hr]` or `> [!NOTE]`" }];

@@ -1,17 +1,21 @@
 // Code that was meant to hide its text: a fence whose language is a word such as `private`, or an indented comment.
 
 import { quote } from "../../base/diagnostic.js";
+import { searchLines } from "../../markdown/lines.js";
 import { blockFinderFor } from "../../markdown/prose.js";
 import type { People } from "./people.js";
 import { meaningOfPhrase } from "./phrases.js";
 import { type BodyStray, USE_A_SECTION } from "./stray.js";
 import { wordsIn } from "./words.js";
 
+/** A quick first test. */
+const MAY_HIDE = /^[ \t>]*(?:<?!--|(?:```|~~~).{4})/;
+
 export function straysInCode(lines: readonly string[], people: People): BodyStray[] {
   const blockAt = blockFinderFor(lines);
   const starts = (index: number, type: string): boolean =>
     blockAt(index)?.type === type && blockAt(index)?.map?.[0] === index;
-  return lines.flatMap((line, index): BodyStray[] => {
+  return searchLines(lines, MAY_HIDE, (line, index): BodyStray[] => {
     if (
       /^(?: {4}|\t)\s*<?!--/.test(line) &&
       starts(index, "code_block") &&

@@ -2,7 +2,7 @@
 
 import { firstAbove } from "../../base/collections.js";
 import { quote } from "../../base/diagnostic.js";
-import { lineStarts } from "../../markdown/lines.js";
+import { lineStarts, searchLines } from "../../markdown/lines.js";
 import type { BodyStray } from "./stray.js";
 
 /** Other tools' comments, and HTML's with a slip in its marks, such as the dash that a word processor makes of `--`. */
@@ -25,12 +25,17 @@ const COMMENTS: readonly (readonly [what: string, pattern: RegExp])[] = [
   ["a comment that is never closed", /(?<!\\)<!--(?!-->)(?=[^<]{1,500}?(?:[-–—]\s?!?>|--$))/gm],
 ];
 
+/** A quick first test, which every text passes that holds one of those or a lone `-->`. */
+const ANY_MARK =
+  /\{\s?(?:\/\*|[!%#]|::|>>|-\s?[/!])|<(?:\s?!(?!---->)|[%–—]|--)|-->(?<!<!---->)|\]:\s?[#<]|#\+|\n\/{4}|^\/{4}/;
+
 /** `lines` are those of a body without the comments that Gatefold reads, and perhaps with its code blanked out. */
 export function foreignComments(lines: readonly string[]): BodyStray[] {
   const text = lines.join("\n");
+  if (!ANY_MARK.test(text)) return [];
   const starts = lineStarts(lines);
   const fix = "put the text between `<!--` and `-->`; if this is an example, put it in code";
-  const unopened = lines.flatMap((line, index): BodyStray[] => {
+  const unopened = searchLines(lines, /-->/, (line, index): BodyStray[] => {
     const cause = "this `-->` closes no comment, so the text before it would be published";
     return /(^|\s)-->\s*$/.test(line.slice(-10)) ? [{ kind: "doubt", index, code: "unread-comment", cause, fix }] : [];
   });

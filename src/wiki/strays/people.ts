@@ -52,15 +52,23 @@ export function peopleOf(rules: Rules): People {
   };
 }
 
-/** For where users and groups are not known: it knows nobody, and records each word that it is asked about. */
+/** For where users and groups are not known: it knows nobody, and records each question that it is asked. */
 export function recordingPeople(asked: Set<string>): People {
-  const record = (word: string): undefined => void asked.add(word);
-  return { isPrincipal: (word) => record(word) ?? false, find: record, findNear: record };
+  const record =
+    (question: keyof People) =>
+    (word: string): undefined =>
+      void asked.add(`${question} ${word}`);
+  return {
+    isPrincipal: (word) => record("isPrincipal")(word) ?? false,
+    find: record("find"),
+    findNear: record("findNear"),
+  };
 }
 
-/** Whether `people` might have answered yes about a word that was recorded. */
-export function knows(people: People, word: string): boolean {
-  return people.isPrincipal(word) || (people.find(word) ?? people.findNear(word)) !== undefined;
+/** Whether `people` would have answered yes to a question that was recorded. */
+export function knows(people: People, recorded: string): boolean {
+  const space = recorded.indexOf(" ");
+  return Boolean(people[recorded.slice(0, space) as keyof People](recorded.slice(space + 1)));
 }
 
 /** Takes the names out of some words, the longest first. A word that `mayBeMisspelt` counts if it is near a name. */

@@ -3,7 +3,7 @@ import { quote } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import { withinEdits } from "../../base/suggest.js";
 import type { Comment } from "../../markdown/comments.js";
-import { linesOf, numberAt } from "../../markdown/lines.js";
+import { linesOf, numberAt, searchLines } from "../../markdown/lines.js";
 import { type Passage, splitSections } from "../../markdown/passages.js";
 import { proseLines } from "../../markdown/prose.js";
 import { foldKey } from "../../model/yaml.js";
@@ -62,8 +62,8 @@ function leftOpenBy({ text, line, followedBy }: Comment): Passage[] {
 function straysIn({ lines, sections }: Passage, isPrincipal: IsPrincipal): StraySection[] {
   // Finding the code takes a parse, which most pages never need.
   const prose = lazy(() => proseLines(lines.text.join("\n")));
-  const own = lines.text.flatMap((whole, index): StraySection[] => {
-    if (!ANY_MARK.test(whole) || openerAt(lines.text, index, isPrincipal) === undefined) return [];
+  const own = searchLines(lines.text, ANY_MARK, (whole, index): StraySection[] => {
+    if (openerAt(lines.text, index, isPrincipal) === undefined) return [];
     const word = openerAt(prose(), index, isPrincipal);
     if (word === undefined) return [];
     const cause = `${quote(whole.trim())} looks like a restricted section, but is not read as one`;
