@@ -24,7 +24,7 @@ export function readSchedule(fields: ReadonlyMap<string, Field>, zone: string, r
   for (const problem of own.diagnostics) {
     // With figures in it, it was meant as a date, and `own_keys` would publish the page at once.
     const mayBeOwn = ![from, until].some((field) => field?.value.kind === "text" && /\d{2}/.test(field.value.text));
-    const ifOwn = mayBeOwn ? ". If the key is your own, add it to `own_keys` in gatefold.yml" : "";
+    const ifOwn = mayBeOwn ? ". If the key is your own, and no schedule, add it to `own_keys` in gatefold.yml" : "";
     report.add({ ...problem, fix: problem.fix + ifOwn });
   }
   return { window, from, until };

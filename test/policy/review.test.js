@@ -249,6 +249,12 @@ function table(title, base, rows) {
 table("native", WIKI, NATIVE);
 for (const [dialect, [base, rows]] of Object.entries(DIALECT_CHANGES)) table(dialect, base, rows);
 
+for (const hidden of ["", "\n::: only hr\nPay.\n:::\n"]) {
+  table(`a page with ${hidden ? "a" : "no"} hidden section`, { ...WIKI, "Open.md": `Open.\n${hidden}` }, [
+    ["an outsider adds one", "ben", { "Open.md": `Open.\n${hidden}\n::: only hr\nNew.\n:::\n` }, "Open.md admin"],
+  ]);
+}
+
 const KEPT = "owner: hal\nacl: {admin: [ana]}";
 table("a page with an admin of its own", { ...WIKI, "hr/Kept.md": page(KEPT) }, [
   ["its owner makes it a draft", "hal", { "hr/Kept.md": page(`${KEPT}\ndraft: true`) }],

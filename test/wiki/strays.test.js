@@ -47,6 +47,11 @@ for (const files of HARMLESS) {
 
 const MESSAGES = [
   [
+    page("acl: [HR team]"),
+    'P.md:2 no user or group is called "HR team"',
+    'did you mean "hr"? If not, add it to _users.yml or _groups/',
+  ],
+  [
     page("acl: [ana until 2999-01-31]"),
     'P.md:2 no user or group is called "ana until 2999-01-31"',
     "in an ACL or a group, give dates like `{name: ana, until: 2999-01-31}`",

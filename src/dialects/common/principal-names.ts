@@ -2,12 +2,13 @@ import type { Rule } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Place } from "../../base/diagnostic.js";
 import { quote, type Report } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
+import { foldName, isEmail } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
 import type { Word } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { ownerNameOf } from "../../model/page.js";
 
+const ADD_IT = "add it to _users.yml or _groups/";
 const AUDIENCES = ["everyone", "signed-in", "anonymous", "trusted"] as const;
 const SPECIAL_WORDS: readonly string[] = [...AUDIENCES, "owner", "nobody", "inherit"];
 
@@ -114,7 +115,13 @@ export class PrincipalNames {
     if (this.has(name)) return `in an ACL or a group, give dates like \`{name: ${name}, ${edge}: ${date}}\``;
     const words = text.split(/[\s;]+/);
     if (words.length > 1 && words.every((word) => this.has(word))) return `did you mean "${words.join(", ")}"?`;
+    if (isEmail(text)) return "write the user's name; an address belongs under a group's `emails`";
+    // "HR team" for `hr`, or "Ben" for `Ben O'Neil`.
+    const sharesWord = (name: string): boolean =>
+      words.some((word) => foldName(name).split(/[\s._-]/)[0] === foldName(word));
+    const partly = [...this.spellings()].find(sharesWord);
+    if (partly) return `did you mean ${quote(partly)}? If not, ${ADD_IT}`;
     const candidates = [...this.spellings(), ...SPECIAL_WORDS];
-    return didYouMean(SYNONYMS.get(foldName(text)) ?? text, candidates, "add it to _users.yml or _groups/");
+    return didYouMean(SYNONYMS.get(foldName(text)) ?? text, candidates, ADD_IT);
   }
 }

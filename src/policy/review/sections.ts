@@ -27,13 +27,16 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
   for (const { before, after, name } of pairs) {
     const [old, now] = [passagesOf(base, before), passagesOf(head, after)];
     if (old.length <= 1 && now.length <= 1) continue;
-    if (before && !checkHiddenSections(review, before, old, after, now)) continue;
+    const hidden = before ? checkHiddenSections(review, before, old, after, now) : new Set<PagePassage>();
+    if (!hidden) continue;
     if (!after || review.can(review.page(name), RIGHT_FOR.rules)) continue;
 
     const readers = head.wiki.rules.guard(after.name, "read");
     const isOwner = ownership.ownsAfter(after);
+    // Were a hidden section to count, adding one with the same readers would pass, and so show that it is there.
+    const shown = (passages: PagePassage[]): PagePassage[] => passages.filter((passage) => !hidden.has(passage));
     // An owner may narrow a guard. Only the sections' guards are compared, since the page's readers can change later.
-    const change = guardChanges(review, old, now).find(({ from, to }) =>
+    const change = guardChanges(review, shown(old), shown(now)).find(({ from, to }) =>
       isOwner ? from !== null && review.findAccessGain(from, to.within) : true,
     );
     if (!change) continue;
@@ -52,16 +55,16 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
   }
 }
 
-/** False, after adding a violation, unless each section that the person may not read is still there, unchanged. */
+/** The sections that the person may not read, in both trees. Null, after adding a violation, if one is gone or changed. */
 function checkHiddenSections(
   review: ChangeReview,
   before: Page,
   old: PagePassage[],
   after: Page | undefined,
   now: PagePassage[],
-): boolean {
+): Set<PagePassage> | null {
   const hidden = old.filter(({ within }) => !review.passes(within));
-  if (hidden.length === 0) return true;
+  if (hidden.length === 0) return new Set();
   const keysIn = (page: Page) => {
     const sourceOf = sectionSources(page);
     return ({ section, within, lines }: PagePassage): string =>
@@ -69,8 +72,9 @@ function checkHiddenSections(
   };
   const remaining = after ? groupBy(now, keysIn(after)) : undefined;
   const keyOf = keysIn(before);
-  const lost = hidden.find((passage) => !remaining?.get(keyOf(passage))?.pop());
-  if (!lost) return true;
+  const kept = hidden.map((passage) => remaining?.get(keyOf(passage))?.pop());
+  const lost = hidden[kept.indexOf(undefined)];
+  if (!lost) return new Set([...hidden, ...kept.filter((passage) => passage !== undefined)]);
   const cause = `this changes, removes or exposes a section that ${review.actor.name} may not read`;
   const at = { ...startOf((after ?? before).file), line: lost.section?.line ?? 1 };
   review.addViolation(at, "hidden-section", cause, "put the section back as it was, or ask one of its readers", {
@@ -78,7 +82,7 @@ function checkHiddenSections(
     rule: review.ruleAgainst(lost.within),
     secret: true,
   });
-  return false;
+  return null;
 }
 
 /** Text that moved between passages, and sections with a new guard. Guards that differ only in form are left out. */
