@@ -33,7 +33,7 @@ const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }
     form: "box",
     mark: /^[ \t>\d.)*+-]*(?::::|!!!|\?\?\?|\/\/\/ )/m,
     pattern: pattern(
-      String.raw`${LINE_START}(?::{3,20}[^\p{L}\n:]{0,9}|(?:!!!|\?\?\?\+?|/// )[ \t]{0,9})${NAME}(?<rest>.*)`,
+      String.raw`${LINE_START}(?::{3,20}[^\p{L}\n]{0,9}|(?:!!!|\?\?\?\+?|/// )[ \t]{0,9})${NAME}(?<rest>.*)`,
     ),
   },
   {
