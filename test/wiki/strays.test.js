@@ -144,6 +144,12 @@ test("to list a key settles the doubt about a group that it names", async () => 
   assert.equal(await diagnose(withStrict({ "P.md": page("budget: hr") }, "{keys: [budget]}")), []);
 });
 
+test("strict takes neither a comment nor a line of text at the top for front matter", async () => {
+  for (const text of ["<!--\n  source: a script\n-->\n", "logo: https://example.com/a.svg\n", "note: this is old\n"]) {
+    assert.equal(await diagnose(withStrict({ "P.md": text })), [], text);
+  }
+});
+
 test("a mistyped strict is an error", async () => {
   for (const strict of ["ture", "", "{key: [a]}", "[a]"]) {
     assert.is(severities(await diagnose(withStrict({}, strict))), "error", strict);

@@ -52,8 +52,10 @@ function resemblesFrontMatter(start: string): boolean {
   const isFence = (line: string): boolean => line.length < 8 && /[-+*=:;!].?[-+*=:;!]|^[–—]|^[`~]{3}$/.test(line);
   const isKey = (line: string): boolean => /^[^\p{Lu}#>*<[(|]?\p{Ll}\S{0,30}(?:\s?[:=](?![/:\d])|：)/u.test(line);
   const [first = "", second = ""] = lines;
+  if (first.startsWith("<!--")) return false;
   if (/^(```|~~~)/.test(first))
     return first.length === 3 && (/^-|^[\w-]+:(?!\/)/.test(second) || lines.some((line) => /^--/.test(line)));
-  const fences = lines.filter(isFence).length;
-  return isKey(first) || (fences > 0 && lines.some(isKey)) || (isFence(first) && fences > 1);
+  // With no fence at all, a sentence or an address after the colon makes it a line of text.
+  const isSetting = isKey(first) && !/:\/\/|:(\s+\p{L}+){2}/u.test(first);
+  return isSetting || (isFence(first) && lines.slice(1).some((line) => isKey(line) || isFence(line)));
 }
