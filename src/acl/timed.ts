@@ -16,7 +16,7 @@ export function timed(who: Principal, window: TimeWindow): Principal | null {
   return open && (isAlways(open) ? own.who : `timed:${open.from}:${open.until}:${own.who}`);
 }
 
-export function isTimed(who: Principal): boolean {
+function isTimed(who: Principal): boolean {
   return who.startsWith("timed:");
 }
 

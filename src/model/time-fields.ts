@@ -40,7 +40,7 @@ export function timeZoneOf(field: Field | undefined, report: Report): string {
 }
 
 /** A date in the wiki's time zone. */
-export function whenOf(field: Field | undefined, zone: string, edge: Edge, report: Report): number | undefined {
+function whenOf(field: Field | undefined, zone: string, edge: Edge, report: Report): number | undefined {
   if (field?.value.kind === "list" || field?.value.kind === "map") {
     reportWrongType(field, "one date", "2027-01-31", report);
     return undefined;

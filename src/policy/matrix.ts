@@ -29,7 +29,7 @@ export function matrixOf(
   return { audiences: audiencesOf([present], guards), targets, rights: rightsIn(directory, time) };
 }
 
-export function rightsIn(directory: UserDirectory, time = Date.now()): Matrix["rights"] {
+function rightsIn(directory: UserDirectory, time = Date.now()): Matrix["rights"] {
   const principalsOf = memoize(({ person, facts }: Audience) => directory.principalsWith(person, facts, time));
   return (audience, { guards }) => effectiveRights(guards, principalsOf(audience));
 }

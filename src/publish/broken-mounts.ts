@@ -48,10 +48,14 @@ function excusesIdleGlob({ source }: BuildInput, errors: readonly Diagnostic[]):
 /** Sets of mounts to leave out, the fewest first. An outer file can have an error that a mount causes, as an assertion does. */
 function suspects(mounts: readonly Mount[], errors: readonly Diagnostic[]): (readonly Mount[])[] {
   if (errors.some((error) => isAboutOuterTwin(error, mounts))) return [];
-  const faulty = mounts.filter((mount) => errors.some(({ file }) => mountOf([mount], file)));
+  const faulty = mountsWith(errors, mounts);
   const others = mounts.filter((mount) => !faulty.includes(mount));
   const sets = [faulty, ...others.map((mount) => [...faulty, mount]), ...(others.length > 1 ? [mounts] : [])];
   return sets.filter(({ length }) => length > 0);
+}
+
+function mountsWith(errors: readonly Diagnostic[], mounts: readonly Mount[]): Mount[] {
+  return mounts.filter((mount) => errors.some(({ file }) => mountOf([mount], file)));
 }
 
 /** An outer folder that is named much like a mount's. Without the mount it would pass for any other, and be published. */
@@ -81,7 +85,7 @@ export function mountingForChange(outer: Source): Mounting {
   const errors = report.diagnostics.filter(
     ({ severity, file }) => severity === "error" && mountOf(whole.fetched, file),
   );
-  const broken = whole.fetched.filter((mount) => errors.some(({ file }) => mountOf([mount], file)));
+  const broken = mountsWith(errors, whole.fetched);
   const rest = new Mounting({ fetches, leftOut: broken.map(({ folder }) => folder) });
   rest.warnings.push(...warningsOf(broken, errors));
   return rest;

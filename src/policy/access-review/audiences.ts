@@ -9,7 +9,7 @@ import type { WikiModel } from "../../wiki/wiki.js";
 import { sectionTargets } from "../targets.js";
 import { type Holders, holdersAt } from "./holders.js";
 
-export const REVIEWED_RIGHTS = ["read", "write", "admin"] as const;
+const REVIEWED_RIGHTS = ["read", "write", "admin"] as const;
 
 type ReviewedRight = (typeof REVIEWED_RIGHTS)[number];
 export type HoldersByRight = Readonly<Record<ReviewedRight, Holders>>;

@@ -113,7 +113,7 @@ function countOf(items: readonly DiffItem[], adjective = ""): Phrase {
   );
 }
 
-export function describeItem({ kind, name, line, was, source }: DiffItem): Phrase {
+function describeItem({ kind, name, line, was, source }: DiffItem): Phrase {
   const at = (place: { readonly name: string; readonly line?: number }) => ({
     name: place.line ? `${place.name}:${place.line}` : place.name,
   });

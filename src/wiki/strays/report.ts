@@ -52,8 +52,7 @@ function straysInFrontMatter(page: Page, context: StrayContext): Stray[] {
 }
 
 /** Those that could publish something: no rule does what they ask, and their page is part of the site. */
-function liveStrays(wiki: WikiModel): PageStray[] {
-  const readers = new Readers(wiki.rules);
+function liveStrays(wiki: WikiModel, readers: Readers): PageStray[] {
   const published = new Set(publishedPages(wiki).map(({ name }) => name));
   // The pages below a page are under its rules, whether or not it is published itself.
   const folders = new Set(
@@ -79,7 +78,7 @@ export function reportStrays(wiki: WikiModel, report: Report): void {
   const placeOf = ({ file, line }: Stray["at"]): string => `${file}:${line}`;
   const taken = new Set(report.diagnostics.filter(({ severity }) => severity === "error").map(placeOf));
   const rank = (entry: PageStray): number => (!isError(entry) ? 2 : entry[1].kind === "unlisted" ? 1 : 0);
-  for (const entry of liveStrays(wiki).sort((a, b) => rank(a) - rank(b))) {
+  for (const entry of liveStrays(wiki, readers).sort((a, b) => rank(a) - rank(b))) {
     const [, { kind, at, code, cause, fix }] = entry;
     if (taken.has(placeOf(at))) continue;
     if (kind !== "unlisted") taken.add(placeOf(at));

@@ -50,7 +50,7 @@ export const UNPUBLISHED = setOf(`
   bozza rascunho 草稿 下書き черновик`);
 
 /** Words that, beside somebody's name, give them access or keep them out. */
-export const ACCESS = setOf(`
+const ACCESS = setOf(`
   acl acls access accessible permission permissions perm perms permitted rights visibility visible readable viewable
   readers viewers read view see show shown restrict restricts restriction restrictions limit limited exclusive
   allow allowed allowlist whitelist grant granted audience audiences share shared sharing auth authorize authorise
