@@ -1,7 +1,9 @@
+import type { GeneratorName } from "../base/generator-names.js";
 import type { LinkStyle } from "../base/url.js";
 
 export type RenderOptions = {
   readonly style: LinkStyle;
+  readonly generator: GeneratorName | null;
   readonly basePath: string;
   /** The wiki's old addresses, in the form of `bareUrl` and in lower case. */
   readonly oldUrls: readonly string[];

@@ -1,3 +1,4 @@
+import type { GeneratorName } from "../base/generator-names.js";
 import type { EditingSettings } from "../format/editing-manifest.js";
 import { type Dialect, ENGINES } from "./dialect.js";
 import type { Word } from "./fields.js";
@@ -5,7 +6,17 @@ import type { Glob } from "./glob.js";
 import type { Mount } from "./mount.js";
 import type { Field } from "./yaml.js";
 
-export const APPEARANCE_KEYS = ["language", "logo", "colour", "color", "properties", "old_urls"] as const;
+export const APPEARANCE_KEYS = [
+  "language",
+  "logo",
+  "colour",
+  "color",
+  "properties",
+  "old_urls",
+  "titles",
+  "layout",
+  "embeds",
+] as const;
 
 export const SETTING_KEYS = [
   "title",
@@ -19,6 +30,8 @@ export const SETTING_KEYS = [
   "publish",
   "refuse",
   "links",
+  "written_for",
+  "site",
   "own_keys",
   "strict",
   ...APPEARANCE_KEYS,
@@ -48,6 +61,8 @@ export type Settings = Appearance & {
   readonly mounts: readonly Mount[];
   readonly refuse: "hide" | "explain";
   readonly links: "github" | "obsidian";
+  /** From `written_for`. */
+  readonly generator: GeneratorName | null;
   readonly dialect: Dialect;
   /** Turns into warnings the faults in rules that the dialect's engine would accept in silence. */
   readonly lenient: boolean;
@@ -73,4 +88,9 @@ export type Appearance = {
   readonly properties: boolean | undefined;
   /** In the form of `bareUrl`, in lower case. */
   readonly oldUrls: readonly string[];
+  /** Where a page with no `title` gets one. */
+  readonly titles: "heading" | "file";
+  readonly layout: "docs" | "wiki";
+  /** The hosts whose players may be framed, in lower case. */
+  readonly embeds: readonly string[];
 };

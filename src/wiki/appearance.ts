@@ -1,12 +1,12 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { bareUrl } from "../markdown/address.js";
-import { flagOf, listOf, textOf, type Word } from "../model/fields.js";
+import { choiceOf, flagOf, listOf, textOf, type Word } from "../model/fields.js";
 import type { APPEARANCE_KEYS, Appearance } from "../model/settings.js";
 import type { Field } from "../model/yaml.js";
 
 type Fields = Readonly<Partial<Record<(typeof APPEARANCE_KEYS)[number], Field>>>;
 
-export function readAppearance(fields: Fields, report: Report): Appearance {
+export function readAppearance(fields: Fields, hasGenerator: boolean, report: Report): Appearance {
   const matching = (field: Field | undefined, form: RegExp, example: string): Word[] => {
     if (!field) return [];
     return listOf(field, report).filter(({ text, at }) => {
@@ -24,6 +24,11 @@ export function readAppearance(fields: Fields, report: Report): Appearance {
     properties: flagOf(fields.properties, report),
     oldUrls: matching(fields.old_urls, /^https?:\/\/[^\s/]+\S*$/i, "[https://github.com/acme/app/wiki]").map(
       ({ text }) => bareUrl(text).toLowerCase(),
+    ),
+    titles: choiceOf(fields.titles, ["heading", "file"], report) ?? (hasGenerator ? "heading" : "file"),
+    layout: choiceOf(fields.layout, ["docs", "wiki"], report) ?? (hasGenerator ? "docs" : "wiki"),
+    embeds: matching(fields.embeds, /^[a-z\d-]+(\.[a-z\d-]+)+$/i, "[www.youtube.com]").map(({ text }) =>
+      text.toLowerCase(),
     ),
   };
 }

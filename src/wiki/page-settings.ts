@@ -5,8 +5,10 @@ import type { Settings } from "../model/settings.js";
 export type PageSettings = Readonly<ReturnType<typeof pageSettingsOf>>;
 
 /** Plain data, which can be sent to a thread. */
-export function pageSettingsOf({ links, ownKeys, strict, publish, properties, basePath, oldUrls, timezone }: Settings) {
-  return { links, ownKeys, strict, publish, properties, basePath, oldUrls, timezone };
+export function pageSettingsOf(settings: Settings) {
+  const { links, generator, titles, embeds, ownKeys, strict, publish, properties, basePath, oldUrls, timezone } =
+    settings;
+  return { links, generator, titles, embeds, ownKeys, strict, publish, properties, basePath, oldUrls, timezone };
 }
 
 /** What was cached about a page holds for as long as its file and this key stay the same. */

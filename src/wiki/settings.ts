@@ -1,4 +1,5 @@
 import { quote, type Report } from "../base/diagnostic.js";
+import { GENERATOR_NAMES } from "../base/generator-names.js";
 import { filePath, TOP } from "../base/paths.js";
 import { choiceOf, fileField, flagOf, keysOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
@@ -32,15 +33,17 @@ export function readSettings(source: Source, report: Report): Settings {
     );
   }
 
+  const generator = choiceOf(fields.written_for, GENERATOR_NAMES, report) ?? null;
   return {
     title: textOf(fields.title, report) ?? "Wiki",
     ...readUrl(fields.url, report),
     timezone: timeZoneOf(fields.timezone, report),
-    ...readAppearance(fields, report),
+    ...readAppearance(fields, generator !== null, report),
     publish: choiceOf(fields.publish, ["all", "chosen"], report) ?? "all",
     mounts: readMounts(fields.mounts, report),
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (hasVaultFolder(source) ? "obsidian" : "github"),
+    generator,
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
     editing: readEditing(fields.editing, report),
