@@ -2,11 +2,15 @@
 
 import type { Token } from "markdown-it";
 import { firstAbove } from "../base/collections.js";
+import type { GeneratorName } from "../base/generator-names.js";
 import { required } from "../base/invariant.js";
 import type { LinkStyle } from "../base/url.js";
 import { definitionCommentsIn } from "./definition-comments.js";
 import { type Lines, lineStarts, numberAt } from "./lines.js";
 import { type BlockFinder, blockFinderFor, blockOfEachLine, isCode, parseBlocks } from "./prose.js";
+
+/** The settings that decide which marks hide text. */
+export type BodySyntax = { readonly links: LinkStyle; readonly generator: GeneratorName | null };
 
 export type Comment = {
   readonly text: string;
@@ -45,13 +49,13 @@ const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
 type Range = { readonly from: number; readonly to: number; readonly closed: boolean };
 
 /** Takes out `<!-- -->` and `%% %%` comments, outside code. All that is published is made from what is left. */
-export function stripComments(lines: Lines, style: LinkStyle): StrippedText {
+export function stripComments(lines: Lines, { links }: BodySyntax): StrippedText {
   const comments: Comment[] = [];
   let rest = lines;
   // A fence inside a comment makes what follows look like code, so look again once that comment is gone.
   for (let pass = 0; rest.text.some((line) => /<!--(?!-->)|%%/.test(line)); pass++) {
     const text = new IndexedText(rest);
-    const ranges = findComments(text, style);
+    const ranges = findComments(text, links);
     if (ranges.length === 0) break;
     if (pass === MAX_COMMENT_PASSES) return { lines: rest, comments, tangled: true };
     for (const range of ranges) comments.push(commentAt(text, range));

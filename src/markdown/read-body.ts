@@ -1,6 +1,5 @@
 import { firstAbove } from "../base/collections.js";
-import type { LinkStyle } from "../base/url.js";
-import { type Comment, type LineComment, stripComments } from "./comments.js";
+import { type BodySyntax, type Comment, type LineComment, stripComments } from "./comments.js";
 import { definitionCommentsIn } from "./definition-comments.js";
 import { footnotesLeftOutside } from "./footnotes.js";
 import { type Lines, numberAt } from "./lines.js";
@@ -18,13 +17,13 @@ export type SplitBody = {
  * Splits a page's body into sections, and takes the comments out of each. In that order, so that no mark inside a
  * section can open or close a comment outside it. The build, the editor and the review all take what is hidden from here.
  */
-export function readBody(body: Lines, style: LinkStyle): SplitBody {
+export function readBody(body: Lines, syntax: BodySyntax): SplitBody {
   const comments: Comment[] = [];
   const lineComments: LineComment[] = [];
   const problems: SectionProblem[] = [];
 
   const strip = (passage: Passage, isSection: boolean): Passage => {
-    const { lines, comments: own, tangled } = stripComments(passage.lines, style);
+    const { lines, comments: own, tangled } = stripComments(passage.lines, syntax);
     for (const { start, end, opening, isInText } of definitionCommentsIn(lines.text)) {
       lineComments.push({ opening, line: numberAt(lines, start), lastLine: numberAt(lines, end - 1), isInText });
     }

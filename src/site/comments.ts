@@ -38,7 +38,9 @@ export class CommentRenderer {
 
   /** Empty after an error. */
   render(file: FilePath, { body }: PageComment, page: PageName, report: Report): string {
-    const { passage, comments, problems } = readBody(linesOf(body, 1), this.#renderer.options.style);
+    // No other tool has ever read a reader's comment.
+    const syntax = { links: this.#renderer.options.style, generator: null };
+    const { passage, comments, problems } = readBody(linesOf(body, 1), syntax);
     if (passage.sections.length + problems.length + findStraySections(passage, comments, () => false).length > 0) {
       const cause = "a comment cannot hold a section: all who read its page read all of it";
       report.error(startOf(file), "bad-comment", cause, "take the section out, or put an example in a code block");

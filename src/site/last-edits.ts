@@ -101,6 +101,6 @@ function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
     texts.set(audience, `${texts.get(audience) ?? ""}\n${text.join("\n")}`);
     for (const section of sections) add(section, innerAudience(audience, section.names));
   };
-  add(readBody(linesOf(page.body, page.bodyLine), settings.links).passage, "");
+  add(readBody(linesOf(page.body, page.bodyLine), settings).passage, "");
   return texts;
 }

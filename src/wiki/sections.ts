@@ -5,7 +5,7 @@ import type { Place } from "../base/diagnostic.js";
 import { Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import type { LinkStyle } from "../base/url.js";
-import { type Comment, MAX_COMMENT_PASSES } from "../markdown/comments.js";
+import { type BodySyntax, type Comment, MAX_COMMENT_PASSES } from "../markdown/comments.js";
 import { type Lines, linesOf } from "../markdown/lines.js";
 import {
   MAX_SECTION_DEPTH,
@@ -46,30 +46,30 @@ const ON_ONE_LINE = [
   "put its text, and then its closing `:::`, on lines of their own",
 ] as const;
 
-export function bodyOf(page: Page, links: LinkStyle): SplitBody {
-  return readBody(linesOf(page.body, page.bodyLine), links);
+export function bodyOf(page: Page, syntax: BodySyntax): SplitBody {
+  return readBody(linesOf(page.body, page.bodyLine), syntax);
 }
 
 /** Checks a page's sections, and gives each a rule. */
 export function readPassage(
   page: Page,
   rules: Rules,
-  { links }: Settings,
+  settings: Settings,
   report: Report,
-  body = bodyOf(page, links),
+  body = bodyOf(page, settings),
 ): GuardedPassage {
   const at = (line: number): Place => ({ file: page.file, line });
   const isPrincipal = (text: string): boolean =>
     rules.isPrincipal(text) && rules.resolve({ text, at: at(0) }, new Report()) !== null;
-  checkSections(page, body, links, isPrincipal, report);
+  checkSections(page, body, settings.links, isPrincipal, report);
   return withGuards(body.passage, ({ names, line }) =>
     ruleSet([...rules.admins, ...rulesOf(names, at(line), page, rules, report)]),
   );
 }
 
 /** For a page that is known to have no section and no fault. Its text is read only if something asks for it. */
-export function plainPassage(page: Page, { links }: Settings): GuardedPassage {
-  const lines = lazy(() => bodyOf(page, links).passage.lines);
+export function plainPassage(page: Page, settings: Settings): GuardedPassage {
+  const lines = lazy(() => bodyOf(page, settings).passage.lines);
   return {
     sections: [],
     get lines(): Lines {

@@ -24,7 +24,7 @@ export function reportVaultComments(
   if (settings.fields.links || settings.links === "obsidian") return;
   const isVaultsClone = lazy(() => ignoresVaultFolder(source));
   for (const { file, body, bodyLine } of pages.filter(({ body }) => body.includes("%%"))) {
-    for (const { line, likelihood } of shownComments(readBody(linesOf(body, bodyLine), "github").passage)) {
+    for (const { line, likelihood } of shownComments(readBody(linesOf(body, bodyLine), settings).passage)) {
       if (likelihood === "plain" || isVaultsClone()) report.error({ file, line }, "vault-comment", CAUSE, FIX);
       else if (likelihood === "doubtful") report.warn({ file, line }, "vault-comment", CAUSE, FIX);
     }
@@ -35,7 +35,7 @@ type ShownComment = { readonly line: number; readonly likelihood: "plain" | "dou
 
 /** What Obsidian would take for comments, in a passage from which the comments of both styles are gone. */
 function shownComments({ lines, sections }: Passage): ShownComment[] {
-  const { comments } = stripComments(lines, "obsidian");
+  const { comments } = stripComments(lines, { links: "obsidian", generator: null });
   const textOf = new Map(lines.numbers.map((number, index) => [number, lines.text[index] ?? ""]));
   const hasDiagram = DIAGRAM.test(lines.text.join("\n"));
   const judge = ({ line, lastLine }: Comment): ShownComment["likelihood"] | null => {

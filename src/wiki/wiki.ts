@@ -66,7 +66,7 @@ export function readBodies(
   const strays: PageStray[] = [];
   const passageOf = (page: Page): GuardedPassage => {
     if (isPlain?.(page)) return plainPassage(page, settings);
-    const body = bodyOf(page, settings.links);
+    const body = bodyOf(page, settings);
     for (const stray of straysInBody(page, body, context)) strays.push([page, stray]);
     return readPassage(page, rules, settings, report, body);
   };

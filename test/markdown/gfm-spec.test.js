@@ -42,7 +42,7 @@ function examples() {
 
 /** Links into the wiki are written as they were typed, since there is no wiki to find them in. */
 function render(markdown) {
-  const { pieces } = renderer.render(readBody(linesOf(markdown, 1), "github").passage);
+  const { pieces } = renderer.render(readBody(linesOf(markdown, 1), { links: "github", generator: null }).passage);
   const write = ({ reference: { attribute, target, query = "", fragment } }) =>
     ` ${attribute}="${`${target}${query}${fragment && `#${fragment}`}`.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}"`;
   return pieces.map((piece) => (typeof piece === "string" ? piece : write(piece))).join("");

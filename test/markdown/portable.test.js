@@ -17,7 +17,8 @@ const OPTIONS = {
   typeset: () => null,
 };
 const TEXT = "# A\n\n[[B]] [x] &copy; <b>c</b>[^1] #tag\n\n::: only crew\nIn\n:::\n\n![[C]]\n\n[x]: y\n[^1]: Note";
-const render = (renderer, text) => renderer.render(readBody(linesOf(text, 1), "obsidian").passage);
+const render = (renderer, text) =>
+  renderer.render(readBody(linesOf(text, 1), { links: "obsidian", generator: null }).passage);
 
 test("a passage renders to plain data, whatever was rendered before it", () => {
   const used = new Renderer(OPTIONS);

@@ -66,7 +66,7 @@ export function hiddenRangesIn(
     for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
       found.push({ ...wholeLines(index + 1, index + 1), pinnedTo: "top" });
   }
-  const { passage, comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings.links);
+  const { passage, comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings);
   for (const { lines, usedBy } of sectionDefinitionsIn(passage)) {
     if (usedBy.length === 0 || usedBy.some(isReadable)) continue;
     found.push({ ...wholeLines(numberAt(lines, 0), numberAt(lines, Infinity)), servesSection: true });

@@ -34,7 +34,7 @@ export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
   const body = linesOf(page.body, page.bodyLine);
   const bodyLines = (first: number, last: number): string[] =>
     body.text.slice(first - page.bodyLine, last + 1 - page.bodyLine);
-  const { passage, comments, lineComments } = readBody(body, settings.links);
+  const { passage, comments, lineComments } = readBody(body, settings);
   const passages = passagesOf(snapshot, page);
   const guardsByLine = new Map(
     passages.flatMap(({ lines, within, section }) =>

@@ -30,7 +30,7 @@ export function renderPage(
   const asked = new Set<string>();
   // Users and groups are not known here. The answer is no, and the main thread checks each word that was asked about.
   const people = recordingPeople(asked);
-  const body = bodyOf(page, settings.links);
+  const body = bodyOf(page, settings);
   const strays = straysInBody(page, body, { ...settings, dialect: DIALECTS[dialect], people });
   checkSections(page, body, settings.links, people.isPrincipal, faults);
   const source = withGuards(body.passage, () => PLACEHOLDER_GUARD);

@@ -40,10 +40,7 @@ export function straysOutsideBodies(wiki: WikiModel, context: StrayContext): Pag
 /** Reports the strays of one page that is not saved yet. */
 export function reportStraysOf(page: Page, wiki: WikiModel, report: Report): void {
   const context = strayContextOf(wiki);
-  const found = [
-    ...straysInFrontMatter(page, context),
-    ...straysInBody(page, bodyOf(page, wiki.settings.links), context),
-  ];
+  const found = [...straysInFrontMatter(page, context), ...straysInBody(page, bodyOf(page, wiki.settings), context)];
   reportStrays({ ...wiki, strays: found.map((stray) => [page, stray]) }, report);
 }
 
