@@ -29,6 +29,8 @@ export type Value = { readonly at: Place } & (
       readonly literal?: boolean;
       /** For a text over several lines of the file: those below `at`, as they are written. */
       readonly laterLines?: readonly string[];
+      /** Another tool works the value out when it runs, as after `!ENV`. The text is then what is written. */
+      readonly computed?: true;
     }
   | { readonly kind: "list"; readonly items: readonly Value[] }
   | { readonly kind: "map"; readonly fields: readonly Field[] }
@@ -43,8 +45,11 @@ export function readYaml(source: Source, file: FilePath, report: Report): Value 
   return text === null ? null : parseYaml(text, { file, line: 1 }, report);
 }
 
-/** Null after an error. Warnings count as errors: `read: !bob` is only a warning to the parser. */
-export function parseYaml(text: string, start: Place, report: Report): Value | null {
+/** In another tool's YAML, a tag marks a computed value, `<<` merges, and the last of two equal keys counts. */
+export type YamlOwner = "gatefold" | "other-tool";
+
+/** Null after an error. In our own files warnings count as errors: `read: !bob` is only a warning to the parser. */
+export function parseYaml(text: string, start: Place, report: Report, owner: YamlOwner = "gatefold"): Value | null {
   const lineCounter = new LineCounter();
   const placeOf = (offset: number): Place => ({
     file: start.file,
@@ -52,12 +57,12 @@ export function parseYaml(text: string, start: Place, report: Report): Value | n
   });
   try {
     const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });
-    const [problem] = [...document.errors, ...document.warnings];
+    const [problem] = [...document.errors, ...(owner === "gatefold" ? document.warnings : [])];
     if (problem) {
       const at = placeOf(problem.pos[0]);
       throw pastingProblem(text, placeOf) ?? new YamlProblem(at, problem.message, FIXES[problem.code]);
     }
-    return new Converter(text, document, placeOf).convert(document.contents, start, 0);
+    return new Converter(text, document, placeOf, owner).convert(document.contents, start, 0);
   } catch (error) {
     const problem = error instanceof YamlProblem ? error : new YamlProblem(start, "it is nested too deeply");
     report.error(problem.at, "bad-yaml", `the YAML does not parse: ${problem.message}`, problem.fix);
@@ -106,6 +111,8 @@ function aliasTargetsIn(document: Document): Map<Alias, Node | undefined> {
   return targets;
 }
 
+const PLAIN_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|seq|map|bool|int|float|null|timestamp))$/;
+
 class Converter {
   #values = 0;
   #aliasTargets: ReadonlyMap<Alias, Node | undefined> | undefined;
@@ -114,6 +121,7 @@ class Converter {
     private readonly source: string,
     private readonly document: Document,
     private readonly placeOf: (offset: number) => Place,
+    private readonly owner: YamlOwner,
   ) {}
 
   convert(node: unknown, outer: Place, depth: number): Value {
@@ -128,6 +136,9 @@ class Converter {
       if (!target) throw new YamlProblem(at, `nothing is anchored as ${quote(node.source)}`, "quote a leading `*`");
       return this.convert(target, at, depth + 1);
     }
+    if (this.owner === "other-tool" && isNode(node) && node.tag && !PLAIN_TAG.test(node.tag)) {
+      return { kind: "text", at, text: this.source.slice(node.range?.[0], node.range?.[1]).trim(), computed: true };
+    }
     if (isSeq(node)) return { kind: "list", at, items: node.items.map((item) => this.convert(item, at, depth + 1)) };
     if (isMap(node)) return { kind: "map", at, fields: this.#fields(node.items, at, depth + 1) };
     if (!isScalar(node)) return { kind: "empty", at: outer };
@@ -141,12 +152,13 @@ class Converter {
 
   #fields(pairs: readonly { key: unknown; value: unknown }[], outer: Place, depth: number): Field[] {
     const lines = new Map<string, number>();
-    return pairs.map((pair) => {
+    const fields = pairs.map((pair): Field => {
       const name = this.convert(pair.key, outer, depth);
       if (name.kind !== "text") {
         throw new YamlProblem(name.at, "a key is missing, or is not text", "quote a value such as `{{date}}`");
       }
       const { text: key, at } = name;
+      if (this.owner === "other-tool") return { key, at, value: this.convert(pair.value, at, depth) };
       if (key === "<<") throw new YamlProblem(at, "`<<` does not merge here", "write the keys out, or name an ACL");
       if (lines.has(key)) {
         throw new YamlProblem(at, `${quote(key)} repeats the key on line ${lines.get(key)}`, "join the two into one");
@@ -154,7 +166,20 @@ class Converter {
       lines.set(key, at.line);
       return { key, at, value: this.convert(pair.value, at, depth) };
     });
+    return this.owner === "other-tool" ? merged(fields) : fields;
   }
+}
+
+/** A map's own keys come before those that `<<` brings, and of several merged maps the first counts. */
+function merged(fields: readonly Field[]): Field[] {
+  const byKey = new Map(fields.filter(({ key }) => key !== "<<").map((field) => [field.key, field]));
+  for (const { value } of fields.filter(({ key }) => key === "<<")) {
+    for (const map of value.kind === "list" ? value.items : [value]) {
+      if (map.kind !== "map") throw new YamlProblem(map.at, "`<<` is followed by no map", "write the keys out");
+      for (const field of map.fields) if (!byKey.has(field.key)) byKey.set(field.key, field);
+    }
+  }
+  return [...byKey.values()];
 }
 
 /** A key as it is compared: without letter case, width forms or invisible characters. */

@@ -1,9 +1,9 @@
 // Front matter that Gatefold shows as text: in TOML or JSON, or with a slip in its fences.
 
-import { parse as parseToml } from "smol-toml";
 import { quote, Report } from "../../base/diagnostic.js";
 import { placeInBody } from "../../dialects/common/lines.js";
 import { isRestriction, type Page } from "../../model/page.js";
+import { parseToml } from "../../model/toml.js";
 import { type Field, foldKey, parseYaml } from "../../model/yaml.js";
 import { straysInKeys } from "./keys.js";
 import type { BodyStray, StrayContext } from "./stray.js";
@@ -32,18 +32,10 @@ function foreignFields(start: string, page: Page): readonly Field[] {
   const toml = /^\s*\+\+\+\w*[ \t]*\n(.*?)\n\+\+\+/s.exec(start)?.[1];
   const json = /^\s*(?:;;;\s*)?(\{\s*["'\w][^\n]*\}|\{\s*["'\w].*?\n\})[ \t]*(?:\n|$)/s.exec(start)?.[1];
   const bareJson = /^\s*;;;\n(\s*".*?)\n;;;/s.exec(start)?.[1];
-  const yaml = toml === undefined ? (json ?? (bareJson && `{${bareJson}}`)) : tomlAsJson(toml);
-  const value = yaml && parseYaml(yaml, placeInBody(page, 0), new Report());
+  const text = toml ?? json ?? (bareJson && `{${bareJson}}`);
+  // If it does not parse, its lines are still checked one by one.
+  const value = text && (toml === undefined ? parseYaml : parseToml)(text, placeInBody(page, 0), new Report());
   return value && value.kind === "map" ? value.fields : [];
-}
-
-function tomlAsJson(toml: string): string | undefined {
-  try {
-    return JSON.stringify(parseToml(toml));
-  } catch {
-    // Its lines are still checked one by one.
-    return undefined;
-  }
 }
 
 /** Whether a page starts with lines of keys or between fences, whatever the keys and the fences are. */
