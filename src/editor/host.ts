@@ -3,7 +3,7 @@ import type { FilePath } from "../base/paths.js";
 import type { Manifest } from "../format/manifest.js";
 import type { Overlay } from "../model/overlay.js";
 import type { Snapshot } from "../policy/snapshot.js";
-import type { RenderHelpers } from "../site/renderer.js";
+import type { RenderHelpers } from "../wiki/renderer.js";
 import type { Store } from "./store/store.js";
 
 /** What the editor needs from the place where it runs: `serve`, or a Durable Object on Cloudflare. */

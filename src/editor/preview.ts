@@ -6,7 +6,7 @@ import type { Page } from "../model/page.js";
 import { ContentComposer } from "../site/content.js";
 import { Linker } from "../site/linker.js";
 import { renderPassage } from "../site/passages.js";
-import { createRenderer } from "../site/renderer.js";
+import { createRenderer } from "../wiki/renderer.js";
 import { readPassage } from "../wiki/sections.js";
 import { reportStraysOf } from "../wiki/strays/report.js";
 import type { EditContext } from "./edit-context.js";

@@ -31,12 +31,17 @@ export type AnchoredLines = { readonly id: string; readonly from: number; readon
 
 export type Heading = AnchoredLines & { readonly level: number; readonly text: string };
 
+/** The heading that started a page, and is shown as its title. */
+export type TitleHeading = { readonly text: string; readonly id: string };
+
 export type LinkDefinitions = Readonly<Record<string, { title: string; href: string }>>;
 
 /** One passage as safe HTML. It depends on no other page and on no rule. */
 export type Rendered = {
   readonly pieces: readonly Piece[];
   readonly headings: readonly Heading[];
+  /** It is among the `headings`, but of its HTML only anchors, links and pictures are left. */
+  readonly title?: TitleHeading;
   readonly blocks: readonly AnchoredLines[];
   /** Every id and anchor name in it. */
   readonly anchors: readonly string[];

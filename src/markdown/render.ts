@@ -10,6 +10,7 @@ import type { RenderOptions } from "./options.js";
 import type { Passage } from "./passages.js";
 import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
+import { takeTitle } from "./title.js";
 import { plainText, Writer } from "./writer.js";
 
 /** What a passage takes from those around it. Its readers can read them all, so nothing hidden comes in here. */
@@ -21,6 +22,8 @@ export type Surroundings = {
   readonly footnotePrefix?: string;
   /** False for text that is shown on other pages, whose own ids must win. */
   readonly headingIds?: boolean;
+  /** Set for a page's own text, whose first heading is then taken for its title. With `only`, it must say that. */
+  readonly title?: { readonly only?: string };
 };
 
 /** Turns passages into safe HTML with holes. It keeps nothing from passage to passage. */
@@ -66,9 +69,11 @@ export class Renderer {
         headingId: (text) => (headingIds ? slugger.slug(text.trim()) : null),
       });
     }
+    const shown = surroundings.title ? takeTitle(html, surroundings.title.only) : { html };
     return {
-      pieces: holes.split(html),
+      pieces: holes.split(shown.html),
       headings,
+      ...(shown.title && { title: shown.title }),
       blocks: tokens.flatMap(anchoredBlock),
       // Text has its quotes escaped, so this finds attributes only.
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),

@@ -16,11 +16,11 @@ import { fragmentAsTyped, LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";
+import { createRenderer, type RenderHelpers } from "../wiki/renderer.js";
 import { readersWithoutLinks } from "../wiki/share-rules.js";
 import { findStraySections } from "../wiki/strays/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { includeAsLink } from "./content.js";
-import { createRenderer, type RenderHelpers } from "./renderer.js";
 import { onlyFor, type Segment } from "./segments.js";
 
 export function commentAnchor(file: FilePath): string {

@@ -61,6 +61,8 @@ const TEMPLATES: Readonly<Record<ViewName, string>> = {
 /** What a page's layout may differ by. */
 type PageData = {
   title: string;
+  /** Stands above the text. It differs from the title if the page starts with another heading. */
+  heading: string;
   name: string;
   url: string;
   summary: string;
@@ -69,7 +71,7 @@ type PageData = {
 };
 
 /** The built-in templates print these and never branch on them, so pages can share a layout with a slot for each. */
-const PRINTED = ["title", "name", "url", "summary"] as const;
+const PRINTED = ["title", "heading", "name", "url", "summary"] as const;
 
 /** Which layout a page has, and what its slots for the `PRINTED` values hold. `when` is null if it has no other. */
 type PageLayout = {
@@ -94,9 +96,10 @@ export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) =
       [false, not(whilePublic)],
     ];
   });
-  const layoutOf = ({ page, summary }: ListedPage, isPublic: boolean): Omit<PageLayout, "when"> => {
+  const layoutOf = ({ page, passage, summary }: ListedPage, isPublic: boolean): Omit<PageLayout, "when"> => {
     const data: PageData = {
       title: page.title.replaceAll("\0", ""),
+      heading: (passage.rendered.title?.text ?? page.title).replaceAll("\0", ""),
       name: page.name,
       url: pageUrl(wiki.settings.basePath, page.name),
       summary: summary.replaceAll("\0", ""),

@@ -7,13 +7,13 @@ import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
 import { textsUnder } from "../model/properties.js";
 import { checkExpectedFiles } from "../wiki/expectations.js";
+import { createRenderer, type RenderHelpers } from "../wiki/renderer.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
 import { localReferenceIn, propertiesOf, showsProperties } from "./properties.js";
-import { createRenderer, type RenderHelpers } from "./renderer.js";
 import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {
@@ -62,7 +62,12 @@ export async function linkWiki(
     const readers = wiki.rules.guard(page.name, "read");
     passages.set(
       page.name,
-      renderPassage({ page, source, readers }, surroundingsOf(page), rendered?.(page, renderer) ?? renderer, report),
+      renderPassage(
+        { page, source, readers },
+        surroundingsOf(page, wiki.settings),
+        rendered?.(page, renderer) ?? renderer,
+        report,
+      ),
     );
     if (Date.now() < nextPause) continue;
     progress?.("Rendering", passages.size, wiki.pages.length);

@@ -19,10 +19,12 @@ const DEEPEST_TOP_LEVEL = 4;
 /** The items of the table of contents. A flat list, so that a hidden heading cannot change how others nest. */
 function tableOfContents(page: RenderedPassage): Segment[] {
   // Only the headings that every reader sees decide the top level.
-  const top = page.rendered.headings.reduce((min, { level }) => Math.min(min, level), DEEPEST_TOP_LEVEL);
+  const top = page.rendered.headings
+    .filter(({ id }) => id !== page.rendered.title?.id)
+    .reduce((min, { level }) => Math.min(min, level), DEEPEST_TOP_LEVEL);
   const itemsOf = ({ rendered, source, sections }: RenderedPassage): Segment[] => {
     const headings = rendered.headings
-      .filter(({ id, level }) => id !== "" && level < top + OUTLINE_LEVELS)
+      .filter(({ id, level }) => id !== "" && id !== rendered.title?.id && level < top + OUTLINE_LEVELS)
       .map(({ id, level, text, from }) => ({
         order: from,
         items: [

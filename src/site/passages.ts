@@ -8,7 +8,9 @@ import type { Passage } from "../markdown/passages.js";
 import type { Surroundings } from "../markdown/render.js";
 import { withTableHeaders } from "../markdown/table-rows.js";
 import type { Page } from "../model/page.js";
+import type { PageSettings } from "../wiki/page-settings.js";
 import type { GuardedPassage } from "../wiki/sections.js";
+import { startsWithTitle } from "../wiki/titles.js";
 import type { SegmentText } from "./segments.js";
 
 /** A passage of a page, rendered. Its links are not yet resolved. */
@@ -66,15 +68,16 @@ export function renderPassage<Text extends SegmentText>(
     const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
     // The prefix comes from the section's text. Its number would reveal how many hidden sections precede it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
-    const inner = { ...surroundings, definitions, takenIds, footnotePrefix };
+    const inner = { ...surroundings, definitions, takenIds, footnotePrefix, title: undefined };
     return renderPassage({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
   });
   return { page, source, readers, rendered, definitions, sections };
 }
 
 /** A sidebar or footer is shown beside other pages, whose ids must win. */
-export function surroundingsOf({ role }: Page): Surroundings {
-  return role === "page" ? {} : { headingIds: false, footnotePrefix: role };
+export function surroundingsOf({ role, title }: Page, settings: PageSettings): Surroundings {
+  if (role !== "page") return { headingIds: false, footnotePrefix: role };
+  return { title: startsWithTitle(settings) ? {} : { only: title } };
 }
 
 /** Keeps the ids of one passage's footnotes apart from another's. */

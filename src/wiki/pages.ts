@@ -1,6 +1,5 @@
 import { Report, startOf } from "../base/diagnostic.js";
 import { baseName, type FilePath, folderOf, foldPath, pageNameOf, withoutPageExtension } from "../base/paths.js";
-import { defaultTitle } from "../base/url.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { booleanOf, flagOf, reportRepeat } from "../model/fields.js";
 import { isInTemplateFolder } from "../model/file-roles.js";
@@ -14,6 +13,7 @@ import { readText } from "../model/text.js";
 import { type Field, foldKey } from "../model/yaml.js";
 import { type Addresses, claimAddress } from "./addresses.js";
 import type { PageSettings } from "./page-settings.js";
+import { titleOf } from "./titles.js";
 
 /** `readPage`, or a cache in front of it. */
 export type PageReader = (source: Source, file: FilePath, settings: Settings, report: Report) => Page | null;
@@ -76,12 +76,11 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
     else access.set(key, field);
   }
   const drafts = [...DRAFT_FLAGS].filter(([key, hides]) => flagOf(access.get(key), report) === hides);
-  const title = own.find(({ key }) => foldKey(key) === "title")?.value;
   const base = foldPath(baseName(name));
-  return {
+  const page: Page = {
     name,
     file,
-    title: (title?.kind === "text" && title.text.trim()) || defaultTitle(baseName(name), settings.links),
+    title: "",
     role: base === "_sidebar" ? "sidebar" : base === "_footer" ? "footer" : "page",
     acl: access.get("acl"),
     owner: access.get("owner"),
@@ -92,6 +91,7 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
     body: text.body,
     bodyLine: text.bodyLine,
   };
+  return { ...page, title: titleOf(page, settings) };
 }
 
 /** `published` is a draft flag to some tools, and a date to others. */

@@ -1,7 +1,7 @@
 import { titlesOf } from "../../model/properties.js";
 import { writePartition } from "../../search/partition.js";
-import { createRenderer } from "../../site/renderer.js";
 import { digestOfBytes } from "../../system/digest.js";
+import { createRenderer } from "../../wiki/renderer.js";
 import { highlight, typeset } from "../typesetters.js";
 import { type BatchHeader, type BatchJob, type BatchResult, wordsIn } from "./format.js";
 import { renderPage } from "./render-page.js";

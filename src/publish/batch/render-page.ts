@@ -55,13 +55,14 @@ export function renderPage(
   };
   const top = renderPassage(
     { page, source, readers: PLACEHOLDER_GUARD },
-    surroundingsOf(page),
+    surroundingsOf(page, settings),
     { render: renderAndRecord },
     new Report(),
   );
 
   const properties = showsProperties(settings) ? wordsOf(propertiesOf(page, renderer.options)) : "";
-  const extraWords = [properties, ...tagsOf(page).map((tag) => `#${tag}`)];
+  const otherTitle = top.rendered.title?.text === page.title ? undefined : top.rendered.title?.text;
+  const extraWords = [otherTitle, properties, ...tagsOf(page).map((tag) => `#${tag}`)];
   const words = allPassages(top).map(({ rendered }, number) => {
     const own = wordsOf(rendered.pieces);
     return { passage: number, text: number === 0 ? [own, ...extraWords].filter(Boolean).join(" ") : ` ${own}` };

@@ -1,6 +1,6 @@
 import type { RenderOptions } from "../markdown/options.js";
 import { Renderer } from "../markdown/render.js";
-import type { PageSettings } from "../wiki/page-settings.js";
+import type { PageSettings } from "./page-settings.js";
 
 /** What changes how pages look, and never what they refer to. */
 export type RenderHelpers = Pick<RenderOptions, "strings" | "highlight" | "typeset">;

@@ -1,0 +1,60 @@
+import { baseName, folderOf, foldPath } from "../base/paths.js";
+import { defaultTitle } from "../base/url.js";
+import { TooComplex } from "../markdown/document.js";
+import { sliceLines } from "../markdown/lines.js";
+import type { Renderer } from "../markdown/render.js";
+import type { Page } from "../model/page.js";
+import { foldKey } from "../model/yaml.js";
+import type { PageSettings } from "./page-settings.js";
+import { createRenderer } from "./renderer.js";
+import { bodyOf } from "./sections.js";
+
+/** Names that say where a page lies, and nothing of what it is about. */
+const NO_TITLES: readonly string[] = ["index", "_index", "readme"];
+/** Most headings are only words on the first line, and need no parser. */
+const PLAIN_HEADING = /^\n*# ([\p{L}\p{N}]+(?:[,?]?[ '-][\p{L}\p{N}]+){0,30}\??)(?:\n|$)/u;
+const MAY_BE_HEADING = /^ {0,3}(?:#(?!#)|=+\s*$)|<h1\b/i;
+
+let last: { readonly settings: PageSettings; readonly renderer: Renderer } | undefined;
+
+/** Whether a first-level heading at the start of a page is its title, whatever it says. In Azure DevOps it is a chapter. */
+export function startsWithTitle({ titles, generator }: PageSettings): boolean {
+  return titles === "heading" && generator !== "azure-devops";
+}
+
+/** The key `title`, else the heading where that counts, else the name of the page's file or folder. */
+export function titleOf(page: Page, settings: PageSettings): string {
+  const stated = page.own.find(({ key }) => foldKey(key) === "title")?.value;
+  if (stated?.kind === "text" && stated.text.trim() !== "") return stated.text.trim();
+  const isUnnamed = NO_TITLES.includes(foldPath(baseName(page.name)));
+  const heading = isUnnamed || settings.titles === "heading" ? headingOf(page, settings) : undefined;
+  if (heading !== undefined && !NO_TITLES.includes(foldPath(heading))) return heading;
+  return defaultTitle(baseName(isUnnamed ? folderOf(page.name) : page.name), settings.links) || "Home";
+}
+
+/** The words of the first-level heading that starts a page, outside any section or comment. */
+export function headingOf(page: Page, settings: PageSettings): string | undefined {
+  const plain = PLAIN_HEADING.exec(page.body)?.[1];
+  if (plain !== undefined) return plain;
+  const { lines } = bodyOf(page, settings).passage;
+  const start = lines.text.findIndex((line) => MAY_BE_HEADING.test(line));
+  if (start < 0) return undefined;
+  const end = lines.text.findIndex((line, index) => index > start && line.trim() === "");
+  const opening = sliceLines(lines, 0, end < 0 ? lines.text.length : end);
+  // A link in the heading may be defined anywhere below it.
+  const needed = opening.text.some((line) => line.includes("[")) ? lines : opening;
+  try {
+    const text = rendererFor(settings).render({ lines: needed, sections: [] }, { title: {} }).title?.text;
+    // A value that only the page's own tool could fill in.
+    return text?.includes("{{") && settings.generator ? undefined : text;
+  } catch (error) {
+    // It is reported when the page is rendered.
+    if (error instanceof TooComplex) return undefined;
+    throw error;
+  }
+}
+
+function rendererFor(settings: PageSettings): Renderer {
+  if (last?.settings !== settings) last = { settings, renderer: createRenderer(settings) };
+  return last.renderer;
+}
