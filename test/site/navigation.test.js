@@ -111,7 +111,7 @@ test("C10: a breadcrumb takes a title only from a page that the visitor may read
 });
 
 test("lists are in natural order and paged, and a page holds only so much of the wiki", async () => {
-  assert.equal(await listed("/-/pages/docs"), ["README", "step 2", "Step 10"]);
+  assert.equal(await listed("/-/pages/docs"), ["docs", "step 2", "Step 10"]);
   assert.equal((await listed("/rows")).slice(98), ["Row 99", "Row 100", "Next"]);
   assert.equal((await listed("/rows?page=2")).slice(-2), ["Row 130", "Previous"]);
   const tree = links(part(await text("/rows/Row-77"), 'class="tree"', "</nav>"));
