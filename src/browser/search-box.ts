@@ -1,6 +1,6 @@
 // The theme's search-box.js: results as you type, chosen with the arrow keys.
 // The worker searches. In an export, static-search.ts does, and the form gives its address.
-import type { Hit, Results } from "../search/search.js";
+import type { Hit, Results } from "../search/results.js";
 import { element, one } from "./dom.js";
 import type * as StaticSearch from "./static-search.js";
 

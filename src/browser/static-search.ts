@@ -1,8 +1,9 @@
 // Search in an export. This runs in the browser, and reads the files that lie beside it.
 import { wordingFrom } from "../base/wording.js";
 import { PassageTable, VisiblePassages } from "../search/passages.js";
+import type { Results } from "../search/results.js";
 import { resultsHtml } from "../search/results-html.js";
-import { type FoundPage, type Results, type SearchStore, search } from "../search/search.js";
+import { type FoundPage, type SearchStore, search } from "../search/search.js";
 import { Shard } from "../search/shard.js";
 
 async function bytesOf(name: string): Promise<Uint8Array> {

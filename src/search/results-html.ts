@@ -1,7 +1,7 @@
 import { Html, html } from "../base/html.js";
 import { pagerHtml } from "../base/wording.js";
 import type { Say } from "../format/strings.js";
-import type { Hit, Results } from "./search.js";
+import type { Hit, Results } from "./results.js";
 
 export function resultsHtml({ query, total, page, pages, results }: Results, say: Say): Html {
   if (query.trim() === "") return html`<p class="muted">${say("search_help")}</p>`;

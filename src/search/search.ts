@@ -3,6 +3,7 @@ import { required } from "../base/invariant.js";
 import type { VisiblePassages } from "./passages.js";
 import { parseQuery, QUERY_LIMITS } from "./query.js";
 import { rank } from "./rank.js";
+import type { Results } from "./results.js";
 import { type Shard, shardOf } from "./shard.js";
 import { markMatches, snippetsFor } from "./snippet.js";
 
@@ -23,17 +24,6 @@ export interface SearchStore {
   page(number: number): Promise<FoundPage>;
 }
 
-/** Its HTML is in plain strings, since results are also sent as JSON. */
-export type Hit = Omit<FoundPage, "text"> & { readonly titleHtml: string; readonly snippetHtml: string };
-
-export type Results = {
-  readonly query: string;
-  readonly total: number;
-  readonly page: number;
-  readonly pages: number;
-  readonly results: readonly Hit[];
-};
-
 export async function search(store: SearchStore, typed: string, askedPage: number): Promise<Results> {
   const query = typed.slice(0, QUERY_LIMITS.characters);
   const page = Math.min(askedPage, RESULTS.pages);
@@ -48,8 +38,20 @@ export async function search(store: SearchStore, typed: string, askedPage: numbe
   const snippetOf = snippetsFor(clauses);
   const results = found.map(({ text, ...hit }) => ({
     ...hit,
+    kind: "page" as const,
+    section: null,
+    missing: [],
     titleHtml: markMatches(hit.title, clauses).text,
     snippetHtml: snippetOf(text).text,
   }));
-  return { query, total, page, pages: Math.min(RESULTS.pages, Math.ceil(total / RESULTS.perPage)), results };
+  return {
+    query,
+    total,
+    page,
+    pages: Math.min(RESULTS.pages, Math.ceil(total / RESULTS.perPage)),
+    results,
+    leftOut: [],
+    corrected: [],
+    filters: { folders: [], tags: [] },
+  };
 }

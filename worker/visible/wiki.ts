@@ -1,7 +1,8 @@
 import type { PathKey } from "../../src/base/paths.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { ViewName } from "../../src/format/manifest.js";
-import { type Results, search } from "../../src/search/search.js";
+import type { Results } from "../../src/search/results.js";
+import { search } from "../../src/search/search.js";
 import type { RequestContext } from "../context.js";
 import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
