@@ -21,6 +21,13 @@ export class Report {
   /** Globs that reach beyond those folders and match nothing there. Each is a typo unless it matches inside one. */
   readonly doubtfulGlobs: DoubtfulGlob[] = [];
 
+  #storedAs: ((file: FilePath) => FilePath) | undefined;
+
+  /** For a wiki whose files are stored under other paths than they have in it. */
+  nameFilesBy(storedAs: (file: FilePath) => FilePath): void {
+    this.#storedAs = storedAs;
+  }
+
   error(at: Place, code: string, cause: string, fix: string): void {
     this.add({ file: at.file, line: at.line, severity: "error", code, cause, fix });
   }
@@ -37,9 +44,16 @@ export class Report {
     return [...this.#found.values()].some(({ severity }) => severity === "error");
   }
 
-  /** By file and line. */
+  /** As they were added, with their paths in the wiki. */
+  get added(): Diagnostic[] {
+    return [...this.#found.values()];
+  }
+
+  /** For people: by file and line, with the paths under which the files are stored. */
   get diagnostics(): Diagnostic[] {
-    return [...this.#found.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+    const storedAs = this.#storedAs;
+    const named = storedAs ? this.added.map((each) => ({ ...each, file: storedAs(each.file) })) : this.added;
+    return named.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
   }
 
   throwIfFailed(): void {

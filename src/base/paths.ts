@@ -19,7 +19,7 @@ export const TOP = filePath("");
 /** The pages that stand for their folder, in order of preference. */
 export const INDEX_PAGES = ["home", "index", "readme"] as readonly string[] as readonly PathKey[];
 
-const PAGE_EXTENSION = /\.(md|markdown|mdown|mkdn?)$/i;
+const PAGE_EXTENSION = /\.(mdx?|markdown|mdown|mkdn?)$/i;
 
 /** For a path that a disk, git or a constant gives, or that was put together from others. It changes nothing. */
 export function filePath(text: string): FilePath {
@@ -46,7 +46,7 @@ export function newFileFor(name: PageName): FilePath {
   return filePath(`${name}.md`);
 }
 
-/** ".md", ".markdown" and the like, as spelt; "" for a file that is no Markdown. */
+/** ".md", ".markdown" and the like, as spelt; "" for a file that is no Markdown. Whether ".mdx" makes a page, `roleIn` says. */
 export function pageExtensionOf(path: string): string {
   return PAGE_EXTENSION.exec(path)?.[0] ?? "";
 }

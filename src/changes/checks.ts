@@ -1,11 +1,12 @@
 // A change is checked by reading the wiki again, with the changed files laid over it.
 
 import { type Diagnostic, RefusedChange, Report } from "../base/diagnostic.js";
-import { type Overlay, overlaySource } from "../model/overlay.js";
+import type { Overlay } from "../model/overlay.js";
 import type { Source } from "../model/source.js";
 import { linkWiki } from "../site/link-wiki.js";
 import { withoutUnpublished } from "../site/unpublished.js";
 import { readBodies, readOutline, readWiki, type WikiModel } from "../wiki/wiki.js";
+import { repositoryWith, type WikiFiles } from "../wiki/wiki-files.js";
 
 /** The codes that the setting `lenient` turns into warnings. Existing rules may have them, but a change may add none. */
 const TYPOS = /^(unknown-|bad-entry$|empty-acl$|misplaced-rule$)/;
@@ -30,13 +31,13 @@ export async function checkRulesAndLinks(source: Source): Promise<Report> {
 }
 
 /** All the errors in the rules after a change, old ones too. */
-export function errorsAfter(source: Source, files: Overlay): Diagnostic[] {
-  return checkRules(overlaySource(source, files)).diagnostics.filter(({ severity }) => severity === "error");
+export function errorsAfter(wiki: WikiFiles, files: Overlay): Diagnostic[] {
+  return checkRules(repositoryWith(wiki, files)).diagnostics.filter(({ severity }) => severity === "error");
 }
 
 /** The errors and typos that a change would add, all as errors. `check` is one of the two above. */
 export async function problemsAfter(
-  { source }: WikiModel,
+  wiki: WikiModel,
   files: Overlay,
   check: (source: Source) => Report | Promise<Report>,
 ): Promise<Diagnostic[]> {
@@ -45,9 +46,9 @@ export async function problemsAfter(
   // An assertion that fails on other pages than before is the same fault, so that it can be mended in steps.
   const kindOf = ({ file, line, code, cause }: Diagnostic): string =>
     JSON.stringify([file, code, code === "unmet-expectation" ? line : cause]);
-  const after = await problemsIn(overlaySource(source, files));
+  const after = await problemsIn(repositoryWith(wiki, files));
   if (after.length === 0) return [];
-  const known = new Set((await problemsIn(source)).map(kindOf));
+  const known = new Set((await problemsIn(wiki.repository)).map(kindOf));
   return after.filter((problem) => !known.has(kindOf(problem))).map((problem) => ({ ...problem, severity: "error" }));
 }
 
@@ -56,5 +57,5 @@ export async function readAfter(wiki: WikiModel, files: Overlay): Promise<WikiMo
   if (files.size === 0) return wiki;
   const problems = await problemsAfter(wiki, files, checkRulesAndLinks);
   if (problems.length > 0) throw new RefusedChange(problems);
-  return readWiki(overlaySource(wiki.source, files), new Report());
+  return readWiki(repositoryWith(wiki, files), new Report());
 }

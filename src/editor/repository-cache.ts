@@ -6,7 +6,7 @@ import { RULE_ROLES, roleOf } from "../model/file-roles.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { scan } from "../wiki/scan.js";
-import { readSettings } from "../wiki/settings.js";
+import { findWikiFiles } from "../wiki/wiki-files.js";
 import type { EditorHost } from "./host.js";
 import { fetchSettings, isWorthFetching } from "./store/fetch-settings.js";
 import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
@@ -62,7 +62,7 @@ export class RepositoryCache {
   async #snapshotOf(tree: Tree): Promise<Snapshot> {
     await this.fetchSettings(tree);
     const source = treeSource(tree);
-    const { page, ...others } = scan(source, readSettings(source, new Report()).ignore, new Report());
+    const { page, ...others } = scan(findWikiFiles(source, new Report()), new Report());
     const paths = [...page, ...RULE_ROLES.flatMap((role) => others[role])].map((path) => source.follow(path) ?? path);
     const size = paths.reduce((sum, path) => sum + (tree.get(path)?.size ?? 0), 0);
     if (size > this.host.maxTextBytes) {

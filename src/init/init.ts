@@ -15,6 +15,7 @@ import { errorCode } from "../system/error-code.js";
 import { folderSource } from "../system/folder-source.js";
 import { clonedWikiUrl, detectedLinks } from "../wiki/cloned-wiki.js";
 import { scan } from "../wiki/scan.js";
+import { findWikiFiles } from "../wiki/wiki-files.js";
 import { DEFAULT_PRESET, type Preset } from "./presets.js";
 
 export type InitResult = {
@@ -51,7 +52,10 @@ export async function init(folder: string, chosen: Preset | undefined, progress:
   const style = detectedLinks(source);
   const links = style ? `links: ${style}\n` : "";
   const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${links}${oldUrls}\n${preset.rules}`;
-  const files = new Map([[SETTINGS_FILE, settings], ...missingFiles(scan(source, [], new Report()), preset)]);
+  const files = new Map([
+    [SETTINGS_FILE, settings],
+    ...missingFiles(scan(findWikiFiles(source, new Report()), new Report()), preset),
+  ]);
   const created = [...files].filter(([path, text]) => createFile(join(folder, path), text)).map(([path]) => path);
 
   const errors = await errorsIn(folder, progress);

@@ -35,6 +35,7 @@ export class LinkTargets {
     targets: readonly LinkTarget[],
     private readonly style: LinkStyle,
     private readonly basePath: string,
+    private readonly hasMdxPages = false,
   ) {
     for (const target of targets) {
       append(this.#byPath, foldPath(target.path), target);
@@ -46,7 +47,7 @@ export class LinkTargets {
   /** Best first. They are found one by one, since thousands of pages may share a name and the first is mostly enough. */
   *candidates(reference: Reference, from: PageName): Generator<LinkTarget> {
     const { target, attribute, outside, onGithub } = reference;
-    const name = withoutPageExtension(target);
+    const name = this.#nameIn(target);
     // `![[map.png]]` is the picture, even beside a page called map.png.md.
     const pages = attribute === "href" && outside === undefined;
     // Which files are published must follow from the wiki's own text, and never from where it was cloned.
@@ -58,7 +59,7 @@ export class LinkTargets {
 
   /** How many pages and files share the name or alias that a reference gives. */
   countNamesakes({ target, syntax }: Reference): number {
-    const name = withoutPageExtension(target).replace(/^\.?\//, "");
+    const name = this.#nameIn(target).replace(/^\.?\//, "");
     const isByName = syntax === "wiki" || !name.includes("/");
     const byName = isByName ? this.#byBaseName.get(this.#nameKey(baseName(name))) : undefined;
     return (byName?.length ?? 0) + (this.#byAlias.get(foldPath(name))?.length ?? 0);
@@ -93,9 +94,13 @@ export class LinkTargets {
 
   /** Where a reference leads when the visitor may read none of its candidates. It shows only what was typed. */
   urlAsTyped({ target, syntax, attribute }: Reference, from: PageName): string {
-    const name = withoutPageExtension(target);
+    const name = this.#nameIn(target);
     const [path = baseName(name).replace(/^\.+$/, "")] = this.#pathsFor(name, syntax, from);
     return urlOf(this.basePath, attribute === "href" ? pagePath(path) : path);
+  }
+
+  #nameIn(target: string): string {
+    return !this.hasMdxPages && /\.mdx$/i.test(target) ? target : withoutPageExtension(target);
   }
 
   /** GitHub writes these characters of a page's title as hyphens in its file's name. */

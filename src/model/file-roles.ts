@@ -3,6 +3,7 @@ import type { FilePath } from "../base/paths.js";
 import { baseName, filePath, folderOf, pageExtensionOf } from "../base/paths.js";
 import { withinEdits } from "../base/suggest.js";
 import { originalOf } from "./copies.js";
+import type { Settings } from "./settings.js";
 
 export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
 
@@ -22,6 +23,32 @@ export const SETTINGS_FILE_PATTERN = /^gatefold\.ya?ml$/i;
 
 const TOP_FILES = { gatefold: "settings", _users: "users", _shares: "shares", _expect: "expect" } as const;
 
+/** The only dot folders that are read. Other tools keep their pictures there, and they hold no pages. */
+const ATTACHMENT_FOLDER = /(^|\/)\.(attachments|gitbook\/assets)\//;
+
+/** Whether a path is, or lies in, one of the files and folders that Gatefold keeps at the top. */
+export function isOwnPath(path: FilePath): boolean {
+  return /^((gatefold|_users|_shares|_expect)\.ya?ml$|_(groups|theme|comments)(\/|$))/.test(foldName(path));
+}
+
+/** Whether the build looks into a folder, given that it looks into those above it. */
+export function isReadFolder(folder: FilePath): boolean {
+  if (/(^|\/)\.gitbook\/[^/]+$/.test(folder)) return baseName(folder) === "assets";
+  return !/^(node_modules$|\.(?!(attachments|gitbook)$))/.test(baseName(folder));
+}
+
+/** Whether a path lies in a dot folder that holds attachments. */
+export function isInAttachmentFolder(path: FilePath): boolean {
+  return ATTACHMENT_FOLDER.test(path);
+}
+
+/** What a file is in a wiki with these settings: `.mdx` is a page only under `written_for`. */
+export function roleIn({ generator }: Pick<Settings, "generator">, path: FilePath): FileRole {
+  const isMdx = generator !== null && /\.mdx$/i.test(path);
+  const role = roleOf(path);
+  return isMdx && role === "attachment" ? roleOf(filePath(path.slice(0, -1))) : role;
+}
+
 /** What a file is, by its path alone. A private file is neither read nor published. */
 export function roleOf(path: FilePath): FileRole {
   const folded = foldName(path);
@@ -40,7 +67,8 @@ export function roleOf(path: FilePath): FileRole {
   if (top) return folderOf(path) === "" ? top[1] : "private";
   // Obsidian's canvases and bases name other notes, and may quote them.
   if (isCopyOfRuleFile(name) || /\.(canvas|base)$/.test(name)) return "private";
-  return pageExtensionOf(name) === "" ? "attachment" : "page";
+  if (["", ".mdx"].includes(pageExtensionOf(name))) return "attachment";
+  return isInAttachmentFolder(path) ? "private" : "page";
 }
 
 /** `_users.yml.bak` holds the same hashes as the real file. */
@@ -103,7 +131,7 @@ export function isInTemplateFolder(path: FilePath): boolean {
 /** Whether a file's name says that it holds what people write: prose or a table. Backups count as their originals. */
 export function isProseFile(path: FilePath): boolean {
   const name = baseName(path).replace(/(~|\.(bak|orig|old))$/i, "");
-  return pageExtensionOf(name) !== "" || /\.(te?xt|[ct]sv|mdx|rst|adoc|org)$/i.test(name);
+  return pageExtensionOf(name) !== "" || /\.(te?xt|[ct]sv|rst|adoc|org)$/i.test(name);
 }
 
 /** Whether a file's name says that it holds text of any kind that is worth following. Programs are not. */

@@ -1,4 +1,6 @@
 import type { FilePath } from "../base/paths.js";
+import { type PathMap, SAME_PATHS } from "./path-map.js";
+
 /** What one commit did to one page. */
 export type PageVersion = {
   readonly commit: string;
@@ -21,3 +23,9 @@ export type GitHistory = {
 };
 
 export const NO_HISTORY: GitHistory = { versions: new Map(), read: () => new Map() };
+
+/** The same history, by the paths that its files have in the wiki. */
+export function historyInWiki(history: GitHistory, paths: PathMap): GitHistory {
+  if (paths === SAME_PATHS) return history;
+  return { ...history, versions: new Map(Array.from(history.versions, ([file, list]) => [paths.inWiki(file), list])) };
+}

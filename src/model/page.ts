@@ -3,6 +3,7 @@ import { baseName, foldPath, INDEX_PAGES, inFolder } from "../base/paths.js";
 import type { Word } from "./fields.js";
 import { booleanOf } from "./fields.js";
 import type { PageText } from "./front-matter.js";
+import type { PageFacts } from "./generator.js";
 import { SCHEDULE_KEYS, type Schedule } from "./schedule.js";
 import { type Field, foldKey, type Value } from "./yaml.js";
 
@@ -19,6 +20,8 @@ export type Page = Omit<PageText, "fields"> & {
   /** The flag that makes this page a draft. */
   readonly draft: Field | undefined;
   readonly schedule: Schedule | undefined;
+  /** Under `written_for`, what the tool says of it. Its fields' places are in the wiki. */
+  readonly facts?: PageFacts;
   /** The rest of the front matter: the author's own keys, which set no rules. */
   readonly own: readonly Field[];
 };

@@ -1,4 +1,5 @@
 import type { GeneratorName } from "../base/generator-names.js";
+import type { FilePath } from "../base/paths.js";
 import type { EditingSettings } from "../format/editing-manifest.js";
 import { type Dialect, ENGINES } from "./dialect.js";
 import type { Word } from "./fields.js";
@@ -63,6 +64,8 @@ export type Settings = Appearance & {
   readonly links: "github" | "obsidian";
   /** From `written_for`. */
   readonly generator: GeneratorName | null;
+  /** From `site`: the folder of the generator's settings. Null after an error. */
+  readonly siteFolder: FilePath | null;
   readonly dialect: Dialect;
   /** Turns into warnings the faults in rules that the dialect's engine would accept in silence. */
   readonly lenient: boolean;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Diagnostic, Report } from "../base/diagnostic.js";
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import type { Manifest } from "../format/manifest.js";
@@ -17,7 +17,7 @@ import { AssetPacker } from "./asset-packer.js";
 import { BatchCache } from "./batch/cache.js";
 import { DamagedCache } from "./batch/reader.js";
 import { withoutBrokenMounts } from "./broken-mounts.js";
-import { adviseOnClones, withGitFaults } from "./clone/report.js";
+import { adviseOnClones, reportOf, withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
 import { writeOutput } from "./output.js";
@@ -103,8 +103,7 @@ async function cachedLayouts(theme: Theme, requests: readonly LayoutRequest[], c
 export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<BuildSummary> {
   const from = folderInput(input, mounts);
   const [history, site] = await Promise.all([from.history(), checkSite(from.source, { progress })]);
-  const report = new Report();
-  for (const warning of withGitFaults(site, { checkout: input, history })) report.add(warning);
+  const report = reportOf(withGitFaults(site, { checkout: input, history }), site.wiki.paths);
   advise(site.wiki, report);
   adviseOnClones(site, input, report);
   return { ...summarise(site), warnings: report.diagnostics };

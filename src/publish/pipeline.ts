@@ -1,5 +1,5 @@
 import type { Manifest } from "../format/manifest.js";
-import type { GitHistory } from "../model/git-history.js";
+import { type GitHistory, historyInWiki } from "../model/git-history.js";
 import type { Source } from "../model/source.js";
 import { assemble } from "../site/assemble.js";
 import type { AssetStore, ByteFunctions } from "../site/assets.js";
@@ -39,7 +39,7 @@ export async function renderSite(
     ...options,
     renderAhead: (outline, listed, theme) => renderAll(outline, listed, theme.strings, cache, options.progress),
   });
-  const history = await reading;
+  const history = historyInWiki(await reading, site.wiki.paths);
   return { ...site, history, warnings: withGitFaults(site, { checkout: input.checkout, history }) };
 }
 

@@ -35,23 +35,24 @@ export function describeUncommitted(
   revision: Revision | null,
   assets: AssetStore,
 ): Uncommitted[] {
-  const { listing, source, settings } = wiki;
+  const { listing, repository, paths, settings, writtenFor } = wiki;
   // A rule file that .gitignore hides leaves the revision looking clean.
   if (!revision || !(revision.uncommitted || settings.editing)) return [];
   const [committed, changed] = [treeAt({ folder }, revision.commit), changedOnDisk(folder)];
   const logos = listing.attachment.filter((path) => path === settings.logo?.text);
-  const used = new Set([...textFiles(wiki), ...listing.theme, ...listing.comment, ...attachments.keys(), ...logos]);
+  const inWiki = [...textFiles(wiki), ...listing.theme, ...listing.comment, ...attachments.keys(), ...logos];
+  const used = new Set([...inWiki.map(paths.inRepository), ...(writtenFor?.settingsFiles ?? [])]);
   const differing = [...used]
     .filter((path) => !mountOf(settings.mounts, path))
     .filter(
       (path) =>
         !committed.has(path) ||
-        (changed.has(path) && blobIdOf(fileIn(source, path), revision.commit) !== committed.get(path)?.id),
+        (changed.has(path) && blobIdOf(fileIn(repository, path), revision.commit) !== committed.get(path)?.id),
     );
-  const gone = [...changed].filter((path) => committed.has(path) && source.follow(path) === null);
+  const gone = [...changed].filter((path) => committed.has(path) && repository.follow(path) === null);
   return [
     ...differing.map((path) =>
-      settings.editing ? { path, bytes: assets.add(path, contentOf(path, fileIn(source, path)).bytes) } : { path },
+      settings.editing ? { path, bytes: assets.add(path, contentOf(path, fileIn(repository, path)).bytes) } : { path },
     ),
     ...gone.map((path) => ({ path, bytes: null })),
   ];

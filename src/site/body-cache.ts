@@ -43,7 +43,7 @@ export class BodyCache {
 
   readBodies(report: Report): WikiModel {
     const wiki = readBodies(this.outline, report, ({ file }) => this.#entry(file).isPlain);
-    const faulty = new Set([...report.diagnostics.map(({ file }) => file), ...wiki.strays.map(([page]) => page?.file)]);
+    const faulty = new Set([...report.added.map(({ file }) => file), ...wiki.strays.map(([page]) => page?.file)]);
     for (const [{ file }, { sections }] of wiki.passages) {
       this.#entry(file).isPlain = sections.length === 0 && !faulty.has(file);
     }

@@ -48,7 +48,7 @@ export class Linker {
         .map((page): LinkTarget => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
       ...wiki.listing.attachment.map((path): LinkTarget => ({ kind: "file", path })),
     ];
-    this.#targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath);
+    this.#targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath, wiki.writtenFor !== null);
     this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
     this.chooser = new Chooser(wiki.rules.directory);
     this.attachments = new Attachments(wiki, report);

@@ -2,25 +2,29 @@ import { quote, type Report, startOf } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
-import { folderOf, foldersAbove, foldPath, inFolder, TOP, withoutPageExtension } from "../base/paths.js";
+import { baseName, folderOf, foldersAbove, foldPath, inFolder, TOP, withoutPageExtension } from "../base/paths.js";
 import { originalOf } from "../model/copies.js";
 import {
   type FileRole,
   GENERATED_MARKER,
   intendedPath,
+  isReadFolder,
   isRuleRole,
   type Listing,
   RULE_ROLES,
+  roleIn,
   roleOf,
 } from "../model/file-roles.js";
 import { alternativesOf, type Glob, reportIdleGlob } from "../model/glob.js";
 import { LIMITS } from "../model/limits.js";
-import type { FolderEntry, Source } from "../model/source.js";
+import { isOutside } from "../model/path-map.js";
+import type { FolderEntry } from "../model/source.js";
 import { reportUnreadable } from "../model/text.js";
+import type { WikiFiles } from "./wiki-files.js";
 
 /** Lists the wiki's files by role, and reports each misnamed or skipped file whose rules would be lost. */
-export function scan(source: Source, ignore: readonly Glob[], report: Report): Listing {
-  const scanner = new Scanner(source, ignore, report);
+export function scan(files: WikiFiles, report: Report): Listing {
+  const scanner = new Scanner(files, report);
   scanner.visit(TOP, 0);
   return scanner.finish();
 }
@@ -49,17 +53,16 @@ class Scanner {
   readonly #ruleFileTargets = new Set<FilePath>();
 
   constructor(
-    private readonly source: Source,
-    private readonly ignore: readonly Glob[],
+    private readonly files: WikiFiles,
     private readonly report: Report,
   ) {
-    this.#unused = new Map(ignore.map((glob) => [glob, alternativesOf(glob)]));
+    this.#unused = new Map(files.settings.ignore.map((glob) => [glob, alternativesOf(glob)]));
   }
 
   visit(folder: FilePath, depth: number): void {
     let entries: FolderEntry[];
     try {
-      entries = this.source.list(folder);
+      entries = this.files.source.list(folder);
     } catch (error) {
       if (!this.#isIgnored(folder)) reportUnreadable(folder, error, this.report);
       return;
@@ -67,7 +70,9 @@ class Scanner {
     if (folder !== "" && entries.some(({ name }) => name === GENERATED_MARKER)) return;
     for (const { name, kind } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = inFolder(folder, name);
-      if (name === "node_modules" || (name.startsWith(".") && kind === "folder")) this.#isIgnored(path);
+      const isSkipped =
+        kind === "folder" ? !isReadFolder(path) : name === "node_modules" || baseName(folder) === ".gitbook";
+      if (isSkipped) this.#isIgnored(path);
       else if (kind !== "folder") this.#addFile(path, kind);
       else if (depth < LIMITS.folderDepth) this.visit(path, depth + 1);
       else {
@@ -78,8 +83,8 @@ class Scanner {
   }
 
   #addFile(path: FilePath, kind: FolderEntry["kind"]): void {
-    const role = roleOf(path);
-    const ignored = this.#isIgnored(path);
+    const role = roleIn(this.files.settings, path);
+    const ignored = this.#isIgnored(path) || this.files.writtenFor?.exclusionOf(path) !== undefined;
     // `ignore: ["_*"]` must not drop the rules of pages that are still published.
     if (ignored && role === "acl") this.#ignoredAcls.push(path);
     else if (ignored && role === "page") this.#unreadPages.push(path);
@@ -94,15 +99,15 @@ class Scanner {
   /** Only rule files may be symlinks: a page or file under a second name would come under a second rule. */
   #acceptsSymlink(path: FilePath, role: FileRole): boolean {
     if (role === "private") return true;
-    const target = this.source.follow(path);
-    if (target === null) {
+    const target = this.files.source.follow(path);
+    if (target === null || (isOutside(target) && isRuleRole(role))) {
       const fix = "replace it with a copy, or list it under `ignore` in gatefold.yml";
       this.report.error(startOf(path), "symlink", "this symlink leaves the wiki or points at nothing", fix);
     } else if (isRuleRole(role)) {
       this.#ruleFileTargets.add(target);
       return true;
     } else {
-      const cause = `this symlink to ${quote(target)} is not published`;
+      const cause = `this symlink to ${quote(this.files.paths.inRepository(target))} is not published`;
       this.report.warn(startOf(path), "symlink", cause, "link to the real file instead");
       if (role === "page") this.#unreadPages.push(path);
     }
@@ -111,7 +116,7 @@ class Scanner {
 
   /** Also records that the matching globs are in use. */
   #isIgnored(path: FilePath): boolean {
-    const matching = this.ignore.filter((glob) => glob.matches(path));
+    const matching = this.files.settings.ignore.filter((glob) => glob.matches(path));
     for (const glob of matching) {
       const unused = required(this.#unused.get(glob), "a glob of `ignore`");
       this.#unused.set(

@@ -1,6 +1,6 @@
 import { quote, type Report } from "../base/diagnostic.js";
 import { GENERATOR_NAMES } from "../base/generator-names.js";
-import { filePath, TOP } from "../base/paths.js";
+import { type FilePath, filePath, normalisePath, TOP } from "../base/paths.js";
 import { choiceOf, fileField, flagOf, keysOf, listOf, namesOf, recordOf, textOf } from "../model/fields.js";
 import { SETTINGS_FILE_PATTERN } from "../model/file-roles.js";
 import { compileGlob } from "../model/glob.js";
@@ -44,6 +44,7 @@ export function readSettings(source: Source, report: Report): Settings {
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (hasVaultFolder(source) ? "obsidian" : "github"),
     generator,
+    siteFolder: readSiteFolder(fields, report),
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
     editing: readEditing(fields.editing, report),
@@ -52,6 +53,26 @@ export function readSettings(source: Source, report: Report): Settings {
     strict: readStrict(fields.strict, report),
     fields,
   };
+}
+
+function readSiteFolder(fields: Settings["fields"], report: Report): FilePath | null {
+  const { written_for, site, dialect, mounts } = fields;
+  if (site && !written_for) {
+    const fix = "name the site's tool, as in `written_for: mkdocs`; or keep gatefold.yml beside the pages";
+    report.error(site.at, "bad-site", '"site" has no effect without "written_for"', fix);
+  }
+  const engine = dialect?.value.kind === "text" && foldKey(dialect.value.text) !== "native" ? dialect : undefined;
+  for (const { key, at } of written_for ? [engine ?? [], mounts ?? []].flat() : []) {
+    report.error(at, "bad-site", `${quote(key)} cannot be used with "written_for"`, "remove one of the two");
+  }
+  const typed = textOf(site, report)?.trim().replaceAll("\\", "/");
+  if (!site || typed === undefined) return TOP;
+  const folder = /^(\/.|[a-z]:)/i.test(typed) ? null : normalisePath(filePath(typed));
+  if (folder === null) {
+    const fix = "write its path from the folder of gatefold.yml, which must be above it";
+    report.error(site.at, "bad-site", `${quote(typed)} is not inside this folder`, fix);
+  }
+  return folder;
 }
 
 function readUrl(field: Field | undefined, report: Report): SiteAddress {

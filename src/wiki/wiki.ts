@@ -3,7 +3,6 @@ import { withoutAclLines } from "../model/dialect.js";
 import type { Listing } from "../model/file-roles.js";
 import type { Page } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
-import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { reportForeignRuleFiles } from "./dialect.js";
 import { type Expectation, readExpectations } from "./expectation-reader.js";
@@ -12,7 +11,6 @@ import { checkMounts } from "./mounts/check.js";
 import { type PageReader, readPages } from "./pages.js";
 import { scan } from "./scan.js";
 import { bodyOf, type GuardedPassage, plainPassage, readPassage } from "./sections.js";
-import { readSettings } from "./settings.js";
 import { applyShares, type LiveShare } from "./share-rules.js";
 import { readShares } from "./shares.js";
 import { readSignIn, type SignIn } from "./sign-in.js";
@@ -21,11 +19,11 @@ import { reportStrays, strayContextOf, straysOutsideBodies } from "./strays/repo
 import type { PageStray } from "./strays/stray.js";
 import { readUsers } from "./users.js";
 import { reportVaultComments } from "./vault-comments.js";
+import { findWikiFiles, type WikiFiles } from "./wiki-files.js";
+import { withFacts } from "./written-for/facts.js";
 
 /** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */
-export type WikiModel = {
-  readonly source: Source;
-  readonly settings: Settings;
+export type WikiModel = WikiFiles & {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
@@ -38,31 +36,31 @@ export type WikiModel = {
 };
 
 /** A wiki whose rules are read, but not yet the bodies of its pages. */
-export type WikiOutline = Pick<WikiModel, "source" | "settings" | "listing" | "pages" | "rules">;
+export type WikiOutline = Pick<WikiModel, keyof WikiFiles | "listing" | "pages" | "rules">;
 
-export function readWiki(source: Source, report: Report): WikiModel {
-  return readBodies(readOutline(source, report), report);
+export function readWiki(repository: Source, report: Report): WikiModel {
+  return readBodies(readOutline(repository, report), report);
 }
 
-export function readOutline(source: Source, report: Report, readPage?: PageReader): WikiOutline {
-  const settings = readSettings(source, report);
-  checkMounts(source, settings, report);
-  const listing = scan(source, settings.ignore, report);
+export function readOutline(repository: Source, report: Report, readPage?: PageReader): WikiOutline {
+  const files = findWikiFiles(repository, report);
+  const { source, settings, writtenFor } = files;
+  checkMounts(repository, settings, report);
+  const listing = scan(files, report);
   const users = readUsers(source, listing.users[0], settings.timezone, report);
-  const written = readPages(source, listing.page, settings, report, readPage);
+  const written = readPages(source, listing.page, settings, report, readPage).map((page) =>
+    writtenFor ? withFacts(page, writtenFor, settings.timezone, report) : page,
+  );
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, listing, settings, users, pages: written, report });
   const pages = written.map((page) => withoutAclLines(page, settings.dialect));
-  return { source, settings, listing, pages, rules };
+  return { ...files, listing, pages, rules };
 }
 
 /** `isPlain` skips each body that a cache knows to have no section, no stray and no diagnostic. */
-export function readBodies(
-  { source, settings, listing, pages, rules }: WikiOutline,
-  report: Report,
-  isPlain?: (page: Page) => boolean,
-): WikiModel {
-  const context = strayContextOf({ settings, rules });
+export function readBodies(outline: WikiOutline, report: Report, isPlain?: (page: Page) => boolean): WikiModel {
+  const { source, settings, listing, pages, rules } = outline;
+  const context = strayContextOf(outline);
   const strays: PageStray[] = [];
   const passageOf = (page: Page): GuardedPassage => {
     if (isPlain?.(page)) return plainPassage(page, settings);
@@ -75,10 +73,7 @@ export function readBodies(
   const sharing = applyShares(readShares(source, listing.shares[0], report), rules, passages, settings, report);
   const expectations = readExpectations({ source, listing, pages, rules }, report);
   const wiki = {
-    source,
-    settings,
-    listing,
-    pages,
+    ...outline,
     signIn: readSignIn(settings, rules, report),
     expectations,
     strays,

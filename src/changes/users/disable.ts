@@ -43,7 +43,7 @@ export function disableUser(source: Source, { nameOrEmail }: { readonly nameOrEm
     name,
     isNew: !user,
     isUnknownToProviders: Boolean(roster.settings.fields.providers && user && !hasProviderIdentity(user)),
-    errors: errorsAfter(source, files),
+    errors: errorsAfter(roster.files, files),
   };
 }
 

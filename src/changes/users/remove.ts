@@ -38,8 +38,8 @@ export function removeUser(source: Source, request: { readonly name: string }): 
   const deleted = overlayOf(yaml);
 
   // Whatever still names the user is an error without their entry, and none with it.
-  const errorsIfKept = errorsAfter(source, new Map([...left, ...disabled]));
-  const errorsIfDeleted = errorsAfter(source, new Map([...left, ...deleted]));
+  const errorsIfKept = errorsAfter(roster.files, new Map([...left, ...disabled]));
+  const errorsIfDeleted = errorsAfter(roster.files, new Map([...left, ...deleted]));
   const known = new Set(errorsIfKept.map(keyOf));
   const mentions = errorsIfDeleted.filter((error) => error.file !== roster.file && !known.has(keyOf(error)));
 

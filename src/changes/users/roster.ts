@@ -11,9 +11,9 @@ import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
 import type { YamlPath } from "../../model/yaml-editor.js";
 import { scan } from "../../wiki/scan.js";
-import { readSettings } from "../../wiki/settings.js";
 import { readUsers } from "../../wiki/users.js";
 import { readOutline } from "../../wiki/wiki.js";
+import { findWikiFiles, type WikiFiles } from "../../wiki/wiki-files.js";
 import { YamlFile } from "../yaml-file.js";
 
 /** Errors that lie within one user's entry. They stop no change, since a new password or a removal may fix them. */
@@ -33,6 +33,7 @@ type GroupFile = { readonly name: string; readonly file: FilePath; readonly body
 
 /** A wiki's users, read without its pages. Errors elsewhere in the wiki do not stop it. */
 export class Roster {
+  readonly files: WikiFiles;
   readonly settings: Settings;
   readonly listing: Listing;
   readonly file: FilePath;
@@ -64,8 +65,9 @@ export class Roster {
 
   constructor(readonly source: Source) {
     const report = new Report();
-    this.settings = readSettings(source, report);
-    this.listing = scan(source, this.settings.ignore, report);
+    this.files = findWikiFiles(source, report);
+    this.settings = this.files.settings;
+    this.listing = scan(this.files, report);
     this.file = this.listing.users[0] ?? USERS_FILE;
     this.users = readUsers(source, this.listing.users[0], this.settings.timezone, report);
     this.#directory = new UserDirectory(this.users, []);

@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync }
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { CommandError } from "../../base/diagnostic.js";
-import { GENERATED_MARKER } from "../../model/file-roles.js";
+import { filePath } from "../../base/paths.js";
+import { GENERATED_MARKER, isReadFolder } from "../../model/file-roles.js";
 import { requireWritable } from "../../system/generated-folder.js";
 import type { ExportedFiles } from "./crawl.js";
 
@@ -12,7 +13,7 @@ const STAGING = ".gatefold-next";
 
 /** Files that an export leaves alone, such as `.git` and the `CNAME` of a GitHub Pages branch. */
 function isKept(name: string): boolean {
-  return name.startsWith(".") || name === "CNAME";
+  return (name.startsWith(".") && !isReadFolder(filePath(name))) || name === "CNAME";
 }
 
 /** Replaces an earlier export, so that a page which is now hidden is gone. The new one is written whole first. */

@@ -3,9 +3,10 @@
 import mime from "mime";
 import type { Guard } from "../../acl/guard.js";
 import { quote, Report, startOf } from "../../base/diagnostic.js";
-import { type FilePath, pageExtensionOf, pageNameOf } from "../../base/paths.js";
+import { type FilePath, pageNameOf } from "../../base/paths.js";
 import { withinEdits } from "../../base/suggest.js";
 import { originalOf } from "../../model/copies.js";
+import { roleIn } from "../../model/file-roles.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
 import { isRestriction } from "../../model/page.js";
@@ -16,7 +17,7 @@ import { Readers } from "./readers.js";
 
 /** `published` are the files that a page refers to, each with those who may fetch it. */
 export function reportRestrictedCopies(
-  { source, rules }: WikiOutline,
+  { source, settings, rules }: WikiOutline,
   published: ReadonlyMap<FilePath, Guard>,
   report: Report,
 ): void {
@@ -31,7 +32,7 @@ export function reportRestrictedCopies(
       const { path } = original;
       const extra = readers.beyond(
         guard,
-        pageExtensionOf(path) ? readers.of({ name: pageNameOf(path) }) : rules.filePlace(path),
+        roleIn(settings, path) === "page" ? readers.of({ name: pageNameOf(path) }) : rules.filePlace(path),
       );
       if (extra)
         report.error(

@@ -73,7 +73,7 @@ export function reportStrays(wiki: WikiModel, report: Report): void {
   };
   // Several checks may find the same line. The first error says the most.
   const placeOf = ({ file, line }: Stray["at"]): string => `${file}:${line}`;
-  const taken = new Set(report.diagnostics.filter(({ severity }) => severity === "error").map(placeOf));
+  const taken = new Set(report.added.filter(({ severity }) => severity === "error").map(placeOf));
   const rank = (entry: PageStray): number => (!isError(entry) ? 2 : entry[1].kind === "unlisted" ? 1 : 0);
   for (const entry of liveStrays(wiki, readers).sort((a, b) => rank(a) - rank(b))) {
     const [, { kind, at, code, cause, fix }] = entry;
