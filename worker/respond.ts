@@ -1,4 +1,5 @@
 import { base64url } from "jose";
+import { framePolicy } from "../src/format/frame-policy.js";
 import type { ViewName } from "../src/format/manifest.js";
 import type { MessageKey } from "../src/format/strings.js";
 import { compose, type Slots } from "./compose.js";
@@ -42,6 +43,8 @@ const commonHeaders = new Headers(COMMON_HEADERS);
 function headersFor(context: HttpContext, extra: ExtraHeaders): Headers {
   // A copy is made without checking each header again, which would be much of the work of a page view.
   const headers = new Headers(commonHeaders);
+  const { embeds } = context.site.settings;
+  if (embeds) headers.set("Content-Security-Policy", `${PAGE_POLICY}; ${framePolicy(embeds)}`);
   for (const [name, value] of Object.entries(extra)) headers.set(name, value);
   if (isSecure(context)) headers.set("Strict-Transport-Security", "max-age=31536000");
   return headers;

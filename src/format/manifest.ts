@@ -193,6 +193,8 @@ export type SiteEntry = {
   readonly language: string;
   /** The paths of the wiki's old addresses, folded, longest first. */
   readonly oldPaths: readonly PathKey[];
+  /** The hosts whose players may be framed. Absent if there are none. */
+  readonly embeds?: readonly string[];
   /** Whom to ask for access to a page that has no owner. */
   readonly contacts: readonly string[];
 };

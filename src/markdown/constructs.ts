@@ -2,8 +2,8 @@
 
 import { defaultTreeAdapter, html as htmlStandard, parseFragment } from "parse5";
 import { firstAbove, lazy } from "../base/collections.js";
+import { isAllowedElement } from "./allowed-html.js";
 import { lineStarts } from "./lines.js";
-import { isAllowedElement } from "./sanitise.js";
 
 export type Construct = {
   /**
@@ -98,7 +98,7 @@ export function isBox({ form }: Construct): boolean {
 }
 
 /** Elements of HTML that neither parse5 nor the sanitiser has a name for. */
-const OTHER_ELEMENTS = /^(picture|canvas|data|datalist|legend|map|meter|output|progress|slot|acronym)$/;
+const OTHER_ELEMENTS = /^(canvas|data|datalist|legend|map|meter|output|progress|slot|acronym)$/;
 
 /** Whether it is one of HTML's own elements. */
 export function isHtml({ form, name }: Construct): boolean {

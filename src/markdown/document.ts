@@ -1,3 +1,5 @@
+import type { Omission } from "./omissions.js";
+
 /** A link or image that points into the wiki. Where it leads depends on the visitor, so it is resolved later. */
 export type Reference = {
   readonly attribute: "href" | "src";
@@ -14,6 +16,10 @@ export type Reference = {
   readonly onGithub?: { readonly wiki: string; readonly url: string };
   /** With its `?`. Only the worker's own routes keep it. */
   readonly query?: string;
+  /** It stands inside another attribute, such as `srcset`, so only its URL is written. */
+  readonly isBare?: true;
+  /** The form in which it is written, if the first release did not read that. `check` names what it alone publishes. */
+  readonly newlyRead?: string;
 };
 
 /** A place in a passage's HTML that is filled once the wiki's other pages and its rules are known. */
@@ -46,6 +52,7 @@ export type Rendered = {
   /** Every id and anchor name in it. */
   readonly anchors: readonly string[];
   readonly tags: readonly string[];
+  readonly omissions: readonly Omission[];
   /** Those that it makes itself. */
   readonly definitions: LinkDefinitions;
 };

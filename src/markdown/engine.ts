@@ -7,6 +7,7 @@ import { blockIds } from "./syntax/block-ids.js";
 import { callouts } from "./syntax/callouts.js";
 import { definitionComments } from "./syntax/definition-comments.js";
 import { diagrams } from "./syntax/diagrams.js";
+import { embeds } from "./syntax/embeds.js";
 import { emoji } from "./syntax/emoji.js";
 import { includes } from "./syntax/includes.js";
 import { footnotes, highlights } from "./syntax/libraries.js";
@@ -25,6 +26,7 @@ const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: LinkStyle }[
   { syntax: definitionComments },
   { syntax: wikiLinks },
   { syntax: includes },
+  { syntax: embeds },
   { syntax: footnotes },
   { syntax: emoji },
   { syntax: maths },

@@ -1,8 +1,9 @@
 import { entryOf } from "../base/collections.js";
 import { Html, html } from "../base/html.js";
-import { readAddress, type TypedAddress } from "./address.js";
+import { readAddress, type TypedAddress, writeReference } from "./address.js";
 import type { Hole, Piece } from "./document.js";
 import { type Lines, numberAt } from "./lines.js";
+import type { Omissions } from "./omissions.js";
 
 /** A code point that Unicode sets aside for programs' own use. The renderer takes it out of every author's text. */
 export const MARK = "\ufdd0";
@@ -30,6 +31,7 @@ export class Holes {
     private readonly lines: Lines,
     private readonly oldUrls: readonly string[],
     private readonly sanitising: boolean,
+    private readonly omissions: Omissions,
   ) {}
 
   /** What to write for a hole, or for HTML of our own that must not be sanitised. */
@@ -51,9 +53,17 @@ export class Holes {
   }
 
   /** For the sanitiser: what an `href` or a `src` becomes. */
-  attribute(attribute: TypedAddress["attribute"], value: string): Html {
-    const typed = lookUp(this.#addresses, MARK, value) ?? { value, wiki: false, line: this.#lineOf(value) };
-    return this.#write({ ...typed, attribute });
+  attribute(attribute: TypedAddress["attribute"], value: string, newlyRead?: string, line?: number): Html {
+    const typed = lookUp(this.#addresses, MARK, value) ?? { value, wiki: false, line: line ?? this.lineOf(value) };
+    return this.#write({ ...typed, attribute, ...(newlyRead && { newlyRead }) });
+  }
+
+  /** For the sanitiser: what an address inside any other attribute becomes, or null if it is unsafe. */
+  url(name: string, value: string): Html | null {
+    const attribute = name === "cite" || name === "longdesc" ? "href" : "src";
+    const line = this.lineOf(value);
+    const written = this.#write({ attribute, value, wiki: false, line, isBare: true, newlyRead: `\`${name}\`` });
+    return written.text === "" ? null : written;
   }
 
   /** For the sanitiser: an `href` or a `src` as its author typed it. */
@@ -68,8 +78,12 @@ export class Holes {
 
   #write(typed: TypedAddress): Html {
     const address = readAddress(typed, this.oldUrls);
-    if (address === null) return html``;
-    if (typeof address === "string") return html` ${typed.attribute}="${address}"`;
+    if (address === null) {
+      const [scheme = ""] = typed.value.replace(/[\s\p{Cc}]/gu, "").split(":", 1);
+      this.omissions.add({ kind: "address", name: `${scheme.toLowerCase()}:`, line: typed.line });
+      return html``;
+    }
+    if (typeof address === "string") return writeReference(typed, address);
     return this.#finish({ kind: "reference", reference: address });
   }
 
@@ -81,9 +95,9 @@ export class Holes {
    * The line of an address in raw HTML, for which the sanitiser has no position. Addresses arrive in order, so each
    * search goes on from the last. One that was written with an entity is not found, and gets the last line that was.
    */
-  #lineOf(value: string): number {
+  lineOf(value: string): number {
     const [start = ""] = /^[\w./#:%-]{0,100}/.exec(value) ?? [];
-    const pattern = new RegExp(`=["']?${start.replaceAll(".", "\\.")}`, "g");
+    const pattern = new RegExp(`(?:=["']?|, *)${start.replaceAll(".", "\\.")}`, "g");
     const { text } = this.lines;
     const search = this.#search;
     for (let line = search.line; line < text.length && search.failures < MAX_FAILED_SEARCHES; line++) {

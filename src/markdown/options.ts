@@ -7,6 +7,8 @@ export type RenderOptions = {
   readonly basePath: string;
   /** The wiki's old addresses, in the form of `bareUrl` and in lower case. */
   readonly oldUrls: readonly string[];
+  /** The hosts whose players may be framed. */
+  readonly embeds: readonly string[];
   readonly strings: Readonly<Record<string, string>>;
   /** Each returns safe HTML, or null if it cannot. They are passed in because they are too large for the worker. */
   highlight(code: string, language: string): string | null;

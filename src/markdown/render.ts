@@ -6,8 +6,10 @@ import { EMPTY_COMMENT } from "./comments.js";
 import { type AnchoredLines, type Heading, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
 import { createEngine, MAX_NESTING, type MarkdownEngine } from "./engine.js";
 import { Holes, MARK } from "./holes.js";
+import { Omissions } from "./omissions.js";
 import type { RenderOptions } from "./options.js";
 import type { Passage } from "./passages.js";
+import { rewriterFor } from "./raw-html.js";
 import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
 import { takeTitle } from "./title.js";
@@ -56,18 +58,16 @@ export class Renderer {
     const headings = findHeadings(tokens, lines.text.length, slugger, headingIds);
     // Parsing the HTML again costs as much as the Markdown did, and only raw HTML can be unsafe.
     const sanitising = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
-    const holes = new Holes(lines, this.options.oldUrls, sanitising);
+    const { options } = this;
+    const omissions = new Omissions();
+    const holes = new Holes(lines, options.oldUrls, sanitising, omissions);
     const places = placeSections(tokens, sections);
-    const writer = new Writer({ engine: this.#engine, options: this.options, env, lines, holes, places });
+    const writer = new Writer({ engine: this.#engine, options, env, lines, holes, omissions, places });
     let html = writer.write(tokens);
     if (!sanitising) html = html.replaceAll(EMPTY_COMMENT, "");
     else {
-      html = sanitise(html, {
-        attribute: (name, value) => holes.attribute(name, value),
-        comment: (text) => holes.comment(text),
-        asTyped: (value) => holes.asTyped(value),
-        headingId: (text) => (headingIds ? slugger.slug(text.trim()) : null),
-      });
+      const headingId = (words: string): string | null => (headingIds ? slugger.slug(words.trim()) : null);
+      html = sanitise(html, rewriterFor({ rawHtml: writer.rawHtml, lines, holes, omissions, options, headingId }));
     }
     const shown = surroundings.title ? takeTitle(html, surroundings.title.only) : { html };
     return {
@@ -78,6 +78,7 @@ export class Renderer {
       // Text has its quotes escaped, so this finds attributes only.
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
       tags: writer.tags,
+      omissions: omissions.all,
       definitions: { ...references },
     };
   }

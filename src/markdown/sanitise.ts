@@ -1,47 +1,49 @@
 import { defaultTreeAdapter, parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { escapeHtml, type Html } from "../base/html.js";
 import { pictureName } from "../base/url.js";
+import {
+  type AddressAttribute,
+  DROPPED_WITH_CONTENT,
+  FRAMES,
+  holdsAddress,
+  isAllowedAttribute,
+  isAllowedElement,
+  VOID_ELEMENTS,
+} from "./allowed-html.js";
 import { TooComplex } from "./document.js";
+import type { Embed } from "./players.js";
 
 const MAX_HTML_DEPTH = 200;
 /** A parser opens each unclosed `<b>` or `<a>` again in every later paragraph, so a little HTML can grow without end. */
 const MAX_GROWTH = 10;
 const SPARE_CHARACTERS = 5_000_000;
 
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
-
-// No element here changes how a parser reads its content, so the output parses back to the same tree.
-const ELEMENTS = words(`
-  a abbr audio b bdi bdo blockquote br caption center cite code col colgroup dd del details dfn div dl dt em figcaption
-  figure h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p pre q rp rt ruby s samp section small source span strike strong
-  sub summary sup table tbody td tfoot th thead time tr tt u ul var video wbr`);
-const VOID_ELEMENTS = words("br col hr img source wbr");
-const WITH_SOURCE = words("img audio video source");
-const SCROLLING = words("pre table");
-const DROPPED_WITH_CONTENT = words("script style template noscript iframe noembed noframes");
-const ATTRIBUTES = words(`
-  abbr align alt border cellpadding cellspacing colspan controls datetime dir headers height id lang loop muted open
-  reversed rowspan scope span start title type valign value width aria-describedby aria-hidden aria-label aria-labelledby`);
-/** Only what the Markdown itself can produce, so that raw HTML cannot pass for the theme's own controls. */
-const CLASS = /^(callout|callout-[a-z]+|footnote-[a-z]+|footnotes(-sep|-list)?|task|tag|placeholder|language-\S+)$/;
+const SCROLLING = /^(pre|table)$/;
+const MEDIA = /^(audio|video)$/;
+/** One picture of a `srcset`: its address, and its size unless a comma ends the address. */
+const CANDIDATE = /([^\s,]\S*)(?:(?<=,)|([^,]*))/g;
 
 /** Left open, these would swallow the rest of the page. In prose they are nearly always meant as text. */
 const SWALLOWING =
   /<(script|style|template|noscript|iframe|noembed|noframes|textarea|title|xmp|select|svg|math|plaintext)(?=[\s/>])/gi;
+/** HTML ignores the slash of `<video />`, which would leave it open. */
+const SELF_CLOSED = /<(audio|video|iframe)\s[^<>]{0,2000}\/>(?!\s*<\/\1)/gi;
 
 /** Decides what becomes of the addresses, comments and headings that the sanitiser meets. */
-interface Rewriter {
+export interface Rewriter {
   /** What is written in the start tag in place of an `href` or a `src`. */
-  attribute(name: "href" | "src", value: string): Html;
+  attribute(name: "href" | "src", value: string, newlyRead?: string): Html;
+  /** What is written for one address inside any other attribute. Null if it is unsafe. */
+  url(name: Exclude<AddressAttribute, "href" | "src">, value: string): Html | null;
+  /** What is written in place of an element that shows another document. */
+  frame(tag: string, embed: Embed): Html;
+  /** Is told of each thing that is left out. `value` is an attribute's. */
+  omit(kind: "element" | "tag" | "attribute", name: string, value?: string): void;
   comment(text: string): Html;
   /** An attribute's value, or the address that it stands for. */
   asTyped(value: string): string;
   /** The id for a heading that has none, or null. */
   headingId(text: string): string | null;
-}
-
-export function isAllowedElement(tag: string): boolean {
-  return ELEMENTS.has(tag);
 }
 
 /** Parses HTML as a browser would, and writes back only what is allowed. */
@@ -61,7 +63,8 @@ export function sanitise(source: string, rewriter: Rewriter): string {
     },
   };
   const context = defaultTreeAdapter.createElement("div", spec.NS.HTML, []);
-  return writeChildren(parseFragment(context, escapeUnclosed(source), { treeAdapter }), rewriter);
+  const closed = escapeUnclosed(source.replace(SELF_CLOSED, "$&</$1>"));
+  return writeChildren(parseFragment(context, closed, { treeAdapter }), rewriter);
 }
 
 /** Turns an unclosed `<script>` or the like into text. This is no defence: the allow-list applies whatever it does. */
@@ -88,36 +91,65 @@ function writeChildren(parent: Tree.ParentNode, rewriter: Rewriter): string {
 
 function writeElement(element: Tree.Element, rewriter: Rewriter): string {
   const tag = element.tagName;
-  if (DROPPED_WITH_CONTENT.has(tag) || element.namespaceURI !== spec.NS.HTML) return "";
-  if (!ELEMENTS.has(tag)) return writeChildren(element, rewriter);
-  const start = `<${tag}${writeAttributes(element, rewriter)}>`;
-  if (VOID_ELEMENTS.has(tag)) return start;
-  return `${start}${writeChildren(element, rewriter)}</${tag}>`;
+  const values = new Map(element.attrs.map(({ name, value }) => [name, value]));
+  const isHtml = element.namespaceURI === spec.NS.HTML;
+  if (!isHtml || !(isAllowedElement(tag) || isCheckbox(tag, values))) return writeInstead(element, values, rewriter);
+  addAttributes(element, values, rewriter);
+  let start = `<${tag}`;
+  for (const [name, value] of values) start += writeAttribute(tag, name, value, rewriter);
+  return VOID_ELEMENTS.has(tag) ? `${start}>` : `${start}>${writeChildren(element, rewriter)}</${tag}>`;
 }
 
-function writeAttributes(element: Tree.Element, rewriter: Rewriter): string {
+function isCheckbox(tag: string, values: ReadonlyMap<string, string>): boolean {
+  return tag === "input" && values.get("type")?.toLowerCase() === "checkbox";
+}
+
+/** What takes the place of an element that is not allowed. */
+function writeInstead(element: Tree.Element, values: ReadonlyMap<string, string>, rewriter: Rewriter): string {
   const tag = element.tagName;
-  const values = new Map(element.attrs.map(({ name, value }) => [name, value]));
+  const isDropped = DROPPED_WITH_CONTENT.has(tag) || element.namespaceURI !== spec.NS.HTML;
+  const content = isDropped ? "" : writeChildren(element, rewriter);
+  const address = FRAMES.has(tag) && values.get(String(FRAMES.get(tag)));
+  if (address) {
+    const embed = { address, label: values.get("title"), width: values.get("width"), height: values.get("height") };
+    return rewriter.frame(tag, embed).text + content;
+  }
+  rewriter.omit(isDropped ? "element" : "tag", tag);
+  return content;
+}
+
+/** Adds what an element needs in order to be usable, or harmless. */
+function addAttributes(element: Tree.Element, values: Map<string, string>, rewriter: Rewriter): void {
+  const tag = element.tagName;
   if (tag === "img" && !values.get("alt")) {
-    values.set(
-      "alt",
-      element.parentNode?.nodeName === "a" ? pictureName(rewriter.asTyped(values.get("src") ?? "")) : "",
-    );
+    const isLinked = element.parentNode?.nodeName === "a";
+    values.set("alt", isLinked ? pictureName(rewriter.asTyped(values.get("src") ?? "")) : "");
   }
   const id = /^h\d$/.test(tag) && !values.has("id") ? rewriter.headingId(textOf(element)) : null;
   if (id) values.set("id", id);
-  let output = SCROLLING.has(tag) ? ' tabindex="0"' : "";
-  for (const [name, value] of values) {
-    const isAddress = (tag === "a" && name === "href") || (WITH_SOURCE.has(tag) && name === "src");
-    if (isAddress) output += rewriter.attribute(name, value).text;
-    else if (isAllowed(tag, name, value)) output += ` ${name}="${escapeHtml(value)}"`;
-  }
-  return output;
+  if (SCROLLING.test(tag)) values.set("tabindex", "0");
+  if (MEDIA.test(tag)) values.set("controls", "");
+  if (tag === "input") values.set("disabled", "");
 }
 
-function isAllowed(tag: string, name: string, value: string): boolean {
-  if (name === "class") return value.split(" ").every((word) => CLASS.test(word));
-  return ATTRIBUTES.has(name) || (tag === "a" && name === "name");
+function writeAttribute(tag: string, name: string, value: string, rewriter: Rewriter): string {
+  if (holdsAddress(tag, name)) {
+    if (name === "href" || name === "src")
+      return rewriter.attribute(name, value, tag === "track" ? "<track>" : undefined).text;
+    const written = name === "srcset" ? writeSourceSet(value, rewriter) : rewriter.url(name, value)?.text;
+    return written ? ` ${name}="${written}"` : "";
+  }
+  if (isAllowedAttribute(tag, name, value)) return ` ${name}="${escapeHtml(value)}"`;
+  rewriter.omit("attribute", name, value);
+  return "";
+}
+
+function writeSourceSet(value: string, rewriter: Rewriter): string {
+  const candidates = Array.from(value.matchAll(CANDIDATE), ([, address = "", size = ""]) => {
+    const url = rewriter.url("srcset", address.replace(/(?<!,),+$/, ""));
+    return url && `${url.text} ${escapeHtml(size.trim())}`.trimEnd();
+  });
+  return candidates.filter(Boolean).join(", ");
 }
 
 function textOf(node: Tree.Node): string {

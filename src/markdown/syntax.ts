@@ -1,6 +1,7 @@
 import type { MarkdownIt, Token } from "markdown-it";
 import type { Html } from "../base/html.js";
 import type { Holes } from "./holes.js";
+import type { Omissions } from "./omissions.js";
 import type { RenderOptions } from "./options.js";
 
 /** One addition to CommonMark. Each has a file in syntax/ and a line in the table in engine.ts. */
@@ -18,9 +19,10 @@ export type TokenWriter = (token: Token, context: WriteContext) => Html;
 
 export type FenceWriter = (code: string, options: RenderOptions) => Html;
 
-type WriteContext = {
+export type WriteContext = {
   readonly options: RenderOptions;
   readonly holes: Holes;
+  readonly omissions: Omissions;
   /** The token's line in the file. */
   readonly line: number;
   /** The passage's `#tags` so far. */

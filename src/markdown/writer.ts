@@ -1,11 +1,14 @@
 import type { Env, Token } from "markdown-it";
 import { Html, html } from "../base/html.js";
 import { pictureName } from "../base/url.js";
+import { newlyReadIn } from "./address.js";
 import { TooComplex } from "./document.js";
 import type { MarkdownEngine } from "./engine.js";
 import type { Holes } from "./holes.js";
 import { type Lines, numberAt } from "./lines.js";
+import type { Omissions } from "./omissions.js";
 import type { RenderOptions } from "./options.js";
+import type { RawHtml } from "./raw-html.js";
 import type { SectionPlace } from "./section-places.js";
 import { applyOption } from "./syntax/wiki-links.js";
 
@@ -18,12 +21,14 @@ type WriterInput = {
   readonly env: Env;
   readonly lines: Lines;
   readonly holes: Holes;
+  readonly omissions: Omissions;
   readonly places: ReadonlyMap<Token | null, readonly SectionPlace[]>;
 };
 
 /** Turns one passage's tokens into HTML. A token that neither this nor a syntax writes is left to markdown-it. */
 export class Writer {
   readonly tags: string[] = [];
+  readonly rawHtml: RawHtml[] = [];
   /** An index into the passage's lines. */
   #line = 0;
   #inLink = false;
@@ -54,12 +59,17 @@ export class Writer {
 
   /** Undefined leaves the token to markdown-it. */
   #writeToken(token: Token, tokens: readonly Token[], index: number): string | undefined {
-    const { engine, holes, lines, options } = this.input;
+    const { engine, holes, omissions, lines, options } = this.input;
     switch (token.type) {
       case "inline":
         return this.#writeAll(token.children ?? []);
       case "softbreak":
         return token.block ? "" : undefined;
+      case "html_block":
+      case "html_inline":
+        this.rawHtml.push({ text: token.content, index: this.#line });
+        if (token.type === "html_inline") this.#line += token.content.split("\n").length - 1;
+        return undefined;
       case "link_open":
         this.#inLink = true;
         return this.#startTag(token, "href").text;
@@ -86,7 +96,7 @@ export class Writer {
         return undefined;
       default: {
         const write = engine.tokenWriters.get(token.type);
-        return write?.(token, { options, holes, line: numberAt(lines, this.#line), tags: this.tags }).text;
+        return write?.(token, { options, holes, omissions, line: numberAt(lines, this.#line), tags: this.tags }).text;
       }
     }
   }
@@ -109,6 +119,7 @@ export class Writer {
       value,
       wiki: token.meta?.wiki === true,
       line: numberAt(lines, this.#line),
+      ...newlyReadIn(token),
     });
     const others = (token.attrs ?? []).filter(([name]) => name !== attribute);
     return html`<${token.tag}${address}${others.map(([name, text]) => html` ${name}="${text}"`)}>`;

@@ -7,6 +7,7 @@ import type { Manifest } from "../format/manifest.js";
 import { isMounted } from "../model/mount.js";
 import { advise } from "../policy/advice.js";
 import type { LayoutRequest, Layouts } from "../site/layouts.js";
+import { warnOfNewlyPublished } from "../site/newly-published.js";
 import type { PreparedSite } from "../site/prepare.js";
 import type { Theme } from "../site/theme.js";
 import { digestOfBytes } from "../system/digest.js";
@@ -106,6 +107,7 @@ export async function check(input: string, progress?: Progress, mounts: MountOpt
   const report = reportOf(withGitFaults(site, { checkout: input, history }), site.wiki.paths);
   advise(site.wiki, report);
   adviseOnClones(site, input, report);
+  warnOfNewlyPublished(site, report);
   return { ...summarise(site), warnings: report.diagnostics };
 }
 

@@ -107,11 +107,21 @@ export function assemble(
     catalogue: writeCatalogue(site, edits, guards, assets),
     files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };
-  const { title, origin, basePath, refuse, links, language } = settings;
+  const { title, origin, basePath, refuse, links, language, embeds } = settings;
   const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));
   return {
     format: MANIFEST_FORMAT,
-    site: { title, origin, basePath, refuse, links, language, oldPaths: oldPathsOf(settings), contacts },
+    site: {
+      title,
+      origin,
+      basePath,
+      refuse,
+      links,
+      language,
+      oldPaths: oldPathsOf(settings),
+      contacts,
+      ...(embeds.length > 0 && { embeds }),
+    },
     strings: theme.strings,
     ...describePeople(wiki, guards),
     principals: guards.principals,

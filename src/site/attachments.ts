@@ -19,6 +19,8 @@ export type Mention = {
   readonly readers: Guard;
   /** From the rules of the place where the file lies: its folder, and the globs that match it. */
   readonly place: Guard;
+  /** The form in which it is written, if the first release did not read that. */
+  readonly newlyRead?: string;
 };
 
 const UNRENDERED_FORMAT = /\.(mediawiki|wiki|rst|rest|textile|rdoc|org|creole|asciidoc|adoc|pod|mdx)$/i;
@@ -41,9 +43,10 @@ export class Attachments {
     return placeFrom(readers, this.#filePlace(path));
   }
 
-  mention(path: FilePath, { at, readers, place }: Mention): void {
+  mention(path: FilePath, mention: Mention): void {
+    const { at, readers, place } = mention;
     const mentions = this.mentions.get(path) ?? [];
-    mentions.push({ at, readers, place });
+    mentions.push(mention);
     this.mentions.set(path, mentions);
 
     const refused = allOf([readers, not(place)]);
@@ -59,11 +62,11 @@ export class Attachments {
 
   /** Each file that something refers to, and who may fetch it. */
   guards(): Map<FilePath, Guard> {
-    return new Map(Array.from(this.mentions, ([path, mentions]) => [path, this.#guardOf(mentions)]));
+    return new Map(Array.from(this.mentions, ([path, mentions]) => [path, this.guardOf(mentions)]));
   }
 
   /** Groups the mentions by `place`, which differs between them only where share links apply. */
-  #guardOf(mentions: readonly Mention[]): Guard {
+  guardOf(mentions: readonly Mention[]): Guard {
     const byPlace = new Map<number, { place: Guard; readers: Guard[] }>();
     for (const { place, readers } of mentions) {
       const number = this.#guards.add(place);

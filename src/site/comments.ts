@@ -8,6 +8,7 @@ import { Html, html } from "../base/html.js";
 import { baseName, type FilePath, foldPath, type PageName } from "../base/paths.js";
 import { timeHtml } from "../base/wording.js";
 import { RIGHT_TO_MODERATE } from "../format/actions.js";
+import { writeReference } from "../markdown/address.js";
 import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
 import { readBody } from "../markdown/read-body.js";
@@ -62,7 +63,7 @@ export class CommentRenderer {
     const { reference } = piece;
     const path = reference.target === "" ? "" : this.#targets.urlAsTyped(reference, page);
     const url = reference.onGithub?.url ?? reference.outside ?? (path + fragmentAsTyped(reference) || "#");
-    if (piece.kind === "reference") return html` ${reference.attribute}="${url}"`.text;
+    if (piece.kind === "reference") return writeReference(reference, url).text;
     return includeAsLink(piece, html` href="${url}"`);
   }
 }

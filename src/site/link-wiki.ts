@@ -12,6 +12,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { Linker } from "./linker.js";
+import { reportOmissions } from "./omissions.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
 import { localReferenceIn, propertiesOf, showsProperties } from "./properties.js";
 import type { Segment, SegmentText } from "./segments.js";
@@ -80,6 +81,7 @@ export async function linkWiki(
   const composer = new ContentComposer(linker, renderer, report);
   const pages = Array.from(passages.values(), (passage): LinkedPage => {
     const { page } = passage;
+    reportOmissions(passage, report);
     for (const word of textsUnder(page, ...KEYS_THAT_NAME_FILES)) {
       const reference = localReferenceIn(word, "src", renderer.options);
       // Resolving a reference to a file is what publishes it.

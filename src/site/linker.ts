@@ -6,7 +6,7 @@ import { foldPath, type PageName } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { encodeFragment } from "../base/url.js";
 import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
-import { bareUrl } from "../markdown/address.js";
+import { bareUrl, writeReference } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
 import { anchorFor, fragmentAsTyped, indexAnchors, type LinkTarget, LinkTargets } from "../markdown/targets.js";
 import { mountOf } from "../model/mount.js";
@@ -56,7 +56,7 @@ export class Linker {
 
   /** The attributes of a reference's start tag. `isIncluded` is for text that is shown on another page. */
   link(reference: Reference, passage: RenderedPassage, isIncluded = false): Segment[] {
-    const attribute = (url: string): string => html` ${reference.attribute}="${url}"`.text;
+    const attribute = (url: string): string => writeReference(reference, url).text;
     const { onGithub, query = "" } = reference;
     if (onGithub && onGithub.wiki !== this.#clonedFrom) return [attribute(onGithub.url)];
     if (reference.target === "") {
@@ -75,9 +75,9 @@ export class Linker {
 
   /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
   missing(reference: Reference, passage: RenderedPassage): Html {
-    const { attribute, outside } = reference;
-    if (outside !== undefined) return html` ${attribute}="${outside}"`;
-    return html` ${attribute}="${this.#urlAsTyped(reference, passage)}" class="missing"`;
+    const { outside, isBare } = reference;
+    const written = writeReference(reference, outside ?? this.#urlAsTyped(reference, passage));
+    return outside !== undefined || isBare ? written : html`${written} class="missing"`;
   }
 
   /** Where a reference leads for each visitor. This also records it, as a backlink or as a reason to publish a file. */
@@ -98,6 +98,7 @@ export class Linker {
           at: placeOf(reference, passage),
           readers: both(readers, reached),
           place: guardOf(option),
+          newlyRead: reference.newlyRead,
         });
       } else if (page.role === "page" && option.path !== page.name) {
         this.#addBacklink(option.path, page.name, both(readers, when));

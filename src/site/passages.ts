@@ -35,7 +35,15 @@ export type PassageRenderer<Text extends SegmentText> = {
   render(passage: Passage, surroundings: Surroundings): RenderedAs<Text>;
 };
 
-const NOTHING: RenderedAs<never> = { pieces: [], headings: [], blocks: [], anchors: [], tags: [], definitions: {} };
+const NOTHING: RenderedAs<never> = {
+  pieces: [],
+  headings: [],
+  blocks: [],
+  anchors: [],
+  tags: [],
+  omissions: [],
+  definitions: {},
+};
 
 /** A passage and all the sections inside it, outermost first. */
 export function allPassages<Text extends SegmentText>(passage: RenderedPassage<Text>): RenderedPassage<Text>[] {

@@ -46,7 +46,9 @@ export function localReferenceIn(
 export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
   const cellOf = (word: Word): Piece[] => {
     const label = wikiLinkIn(word.text)?.label ?? word.text;
-    const address = /^(!?\[\[.*\]\]|https?:\/\/\S+)$/.test(word.text) ? addressIn(word, "href", options) : null;
+    const address = /^(!?\[\[.*\]\]|[a-z][a-z\d+.-]+:\/\/\S+)$/.test(word.text)
+      ? addressIn(word, "href", options)
+      : null;
     if (address === null) return [html`<dd>${label}</dd>`.text];
     const attribute: Piece =
       typeof address === "string" ? html` href="${address}"`.text : { kind: "reference", reference: address };

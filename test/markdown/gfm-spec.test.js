@@ -15,7 +15,7 @@ const DIFFERENCES = {
   ],
   "sanitising: an attribute or a class that is not on the allow-list is dropped": [122, 123, 124, 134, 139, 635],
   "sanitising: scripts and styles are dropped, or shown as text if they are never closed": [140, 141, 142, 145, 147],
-  "sanitising: a link with an unknown scheme leads nowhere, as on GitHub": [606, 607, 609],
+  "sanitising: a link with an unknown scheme leads nowhere, as on GitHub": [606, 609],
   "links into the wiki: as in a browser, a backslash is a slash and a line break is nothing": [
     171, 317, 510, 651, 663, 664,
   ],

@@ -11,8 +11,8 @@ const FORBIDDEN =
 function dangersIn(page) {
   return elementsOf(parseFragment(page)).flatMap(({ tagName, attrs, namespaceURI }) => {
     const isDangerous = ({ name, value }) => {
-      if (/^on|^(style|srcdoc|srcset|action|formaction|form|target|ping|is|data-.*)$/.test(name)) return true;
-      if (name === "name") return tagName !== "a";
+      if (/^on|^(style|srcdoc|action|formaction|form|target|ping|is|data-.*)$/.test(name)) return true;
+      if (name === "name") return tagName === "img";
       if (!/^(href|src)$/.test(name) || !URL.canParse(value, "https://wiki.example/")) return false;
       return !/^(https?|mailto|tel|ftp|ircs?|xmpp):|^data:image\/(png|gif|jpeg|webp);/i.test(
         new URL(value, "https://wiki.example/").href,

@@ -1,6 +1,6 @@
 import type { StateCore, Token } from "markdown-it";
 import { html } from "../../base/html.js";
-import { readAddress } from "../address.js";
+import { newlyReadIn, readAddress } from "../address.js";
 import type { Syntax } from "../syntax.js";
 
 /** `![[Page]]`, which wiki-links.ts reads, leaves a hole for that page. With an outside address it is only a link. */
@@ -8,7 +8,13 @@ export const includes: Syntax = {
   install: (markdown) => markdown.core.ruler.push("includes", unwrapIncludes),
   tokens: {
     include(token, { holes, line, options }) {
-      const typed = { attribute: "href", value: String(token.attrGet("src")), wiki: true, line } as const;
+      const typed = {
+        attribute: "href",
+        value: String(token.attrGet("src")),
+        wiki: true,
+        line,
+        ...newlyReadIn(token),
+      } as const;
       const reference = readAddress(typed, options.oldUrls);
       if (reference === null || typeof reference === "string" || reference.onGithub)
         return html`<a${holes.address(typed)}>${token.content}</a>`;

@@ -5,7 +5,7 @@ import { obsidianPlaceholder } from "./bases.js";
 
 const WIKI_LINK = /!?\[\[([^[\]\n]{1,1000})\]\](?!\()/y;
 const PICTURE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|ico)$/i;
-const PLAYERS = { audio: /\.(mp3|wav|m4a|ogg|flac|opus)$/i, video: /\.(mp4|webm|mov|ogv|mkv)$/i };
+const PLAYERS = { audio: /\.(mp3|wav|m4a|ogg|flac|opus|aac|3gp)$/i, video: /\.(mp4|m4v|webm|mov|ogv|mkv)$/i };
 const OBSIDIAN_VIEW = /\.(base|canvas)$/i;
 const SIZE = /^(\d{1,5})(?:x(\d{1,5}))?$/;
 
@@ -45,12 +45,17 @@ function pushLink(state: StateInline, target: string, text: string): void {
 
 function pushEmbed(state: StateInline, target: string, options: readonly string[]): void {
   const [file = ""] = target.split("#");
-  const tag = PICTURE.test(file) ? "img" : Object.entries(PLAYERS).find(([, type]) => type.test(file))?.[0];
+  const tag = PICTURE.test(file) ? "img" : mediaTagOf(file);
   const token = state.push(tag ? "image" : OBSIDIAN_VIEW.test(file) ? "placeholder" : "include", tag ?? "", 0);
   token.attrs = [["src", target]];
   token.meta = { wiki: true };
   const words = tag ? options.filter((option) => !applyOption(token, option)) : options;
   token.content = words.join("|").replace(/^alt=/, "") || (tag ? file : asObsidianShows(target));
+}
+
+/** The element that plays a file, if it is a recording. */
+export function mediaTagOf(file: string): string | undefined {
+  return Object.entries(PLAYERS).find(([, type]) => type.test(file))?.[0];
 }
 
 /** Applies `100`, `100x145` or GitHub's `width=100px` to a picture. False if the text is none of these. */

@@ -2,12 +2,14 @@ import { pathToFileURL } from "node:url";
 import { admits, type Guard } from "../../acl/guard.js";
 import { ANONYMOUS } from "../../acl/user-directory.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
+import { html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import { didYouMean } from "../../base/suggest.js";
 import { pagePath, urlOf } from "../../base/url.js";
 import { requireWhen } from "../../base/when.js";
 import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
+import { framePolicy } from "../../format/frame-policy.js";
 import { exportSeeds } from "../../format/routes.js";
 import { whyNotEnabled } from "../../model/people.js";
 import { aliasesOf } from "../../model/properties.js";
@@ -67,7 +69,17 @@ export async function exportWiki(
     (content) => typeof content === "string" && content.includes('<pre class="mermaid'),
   );
   if (!hasDiagram) files.delete(`${theme.folder}/mermaid.js`);
+  if (wiki.settings.embeds.length > 0) limitFrames(files, wiki.settings.embeds);
   return { files: withoutClashes(files), pages: pages.length, attachments: attachments.length, site };
+}
+
+/** A static host sends no policy of ours, so each page states it. */
+function limitFrames(files: ExportedFiles, hosts: readonly string[]): void {
+  const policy = html`<meta http-equiv="Content-Security-Policy" content="${framePolicy(hosts)}">\n`.text;
+  for (const [path, content] of files) {
+    if (typeof content === "string" && path.endsWith(".html"))
+      files.set(path, content.replace(/(?=<\/head>)/i, policy));
+  }
 }
 
 /** Null for the anonymous visitor. */
