@@ -26,6 +26,8 @@ export type GeneratorSite = {
   /** The first holds the pages, and its `at` is "". */
   readonly folders: readonly SiteFolder[];
   readonly title?: string;
+  /** The zone in which the tool reads dates, if its settings name one. */
+  readonly timezone?: string;
   /** Why the tool publishes no such page or file. Asked of each file in `folders`. */
   exclusionOf(file: FilePath): Exclusion | undefined;
   factsOf(page: WrittenPage, report: Report): PageFacts;
@@ -44,7 +46,13 @@ export type GeneratorSite = {
 };
 
 /** A folder of the repository, and where it lies in the wiki. A static folder holds attachments and no pages. */
-export type SiteFolder = { readonly path: FilePath; readonly at: FilePath; readonly holds: "pages" | "static" };
+export type SiteFolder = {
+  readonly path: FilePath;
+  readonly at: FilePath;
+  readonly holds: "pages" | "static";
+  /** For an older version of some pages: the wiki's folder that holds the current ones. */
+  readonly copies?: FilePath;
+};
 
 /** `cause` completes "it is not published, because …". `at` is the line that says so, if one does. */
 export type Exclusion = { readonly cause: string; readonly at?: Place };

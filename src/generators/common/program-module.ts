@@ -1,0 +1,135 @@
+// One file of JavaScript or TypeScript, parsed and never run.
+
+import { parse } from "@babel/parser";
+import type { Node, Statement } from "@babel/types";
+import type { Place, Report } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
+import type { Word } from "../../model/fields.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Source } from "../../model/source.js";
+import { readText } from "../../model/text.js";
+
+/** What a name stands for: an expression or function of this file, or an export of another. "*" is the whole module. */
+export type Binding = Node | { readonly type: "import"; readonly from: string; readonly name: string };
+
+export type ProgramModule = {
+  readonly file: FilePath;
+  /** The names at its top level that are given a value once. */
+  readonly bindings: ReadonlyMap<string, Binding>;
+  readonly exports: ReadonlyMap<string, Binding>;
+  /** Each key of an object that it writes out, and each that it reaches with a dot. */
+  readonly keys: readonly Word[];
+  readonly members: readonly Word[];
+};
+
+const CHANGING_METHODS = ["push", "unshift", "splice"];
+
+export function placeOf(node: Node, file: FilePath): Place {
+  return { file, line: node.loc?.start.line ?? 1 };
+}
+
+/** The name of a key or member, if it is written out. */
+export function nameOf(key: Node, isComputed: boolean): string | undefined {
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
+  return key.type === "Identifier" && !isComputed ? key.name : undefined;
+}
+
+/** Null after an error. */
+export function parseModule(repository: Source, file: FilePath, report: Report): ProgramModule | null {
+  const text = readText(repository, file, LIMITS.settingsBytes, report);
+  if (text === null) return null;
+  try {
+    const { program } = parse(text, {
+      sourceType: "unambiguous",
+      allowAwaitOutsideFunction: true,
+      attachComment: false,
+      plugins: /\.[cm]?ts$/.test(file) ? ["typescript"] : ["jsx"],
+    });
+    const { changed, ...names } = namesIn(program, file);
+    const exports = new Map(program.body.flatMap(exportsOf));
+    return {
+      file,
+      bindings: new Map(bindingsIn(program.body).filter(([name]) => !changed.has(name))),
+      exports,
+      ...names,
+    };
+  } catch (error) {
+    const { message, loc } = error as Error & { loc?: { line: number } };
+    const cause = `the program does not parse: ${message.replace(/ \(\d+:\d+\)$/, "")}`;
+    report.error({ file, line: loc?.line ?? 1 }, "bad-program", cause, "mend it, as its own tool would ask too");
+    return null;
+  }
+}
+
+export function bindingsIn(statements: readonly Statement[]): [string, Binding][] {
+  return statements.flatMap((statement): [string, Binding][] => {
+    switch (statement.type) {
+      case "ExportNamedDeclaration":
+        return statement.declaration ? bindingsIn([statement.declaration]) : [];
+      case "FunctionDeclaration":
+        return statement.id ? [[statement.id.name, statement]] : [];
+      case "VariableDeclaration":
+        return statement.declarations.flatMap(({ id, init }) =>
+          id.type === "Identifier" && init ? [[id.name, init]] : [],
+        );
+      case "ImportDeclaration":
+        return statement.specifiers.map((each) => {
+          const whole = each.type === "ImportDefaultSpecifier" ? "default" : "*";
+          const name = each.type === "ImportSpecifier" ? (nameOf(each.imported, false) ?? "") : whole;
+          return [each.local.name, { type: "import", from: statement.source.value, name }];
+        });
+      default:
+        return [];
+    }
+  });
+}
+
+function exportsOf(statement: Statement): [string, Binding][] {
+  if (statement.type === "ExportDefaultDeclaration") return [["default", statement.declaration]];
+  if (statement.type === "ExportNamedDeclaration") {
+    // By its name, so that one which is changed later is not known.
+    const declared = bindingsIn([statement]).map(([name]): [string, Binding] => [
+      name,
+      { type: "Identifier", name, loc: statement.loc ?? null },
+    ]);
+    const listed = statement.specifiers.flatMap((each): [string, Binding][] => {
+      if (each.type !== "ExportSpecifier") return [];
+      const from = statement.source?.value;
+      return [
+        [nameOf(each.exported, false) ?? "", from ? { type: "import", from, name: each.local.name } : each.local],
+      ];
+    });
+    return [...declared, ...listed];
+  }
+  if (statement.type !== "ExpressionStatement" || statement.expression.type !== "AssignmentExpression") return [];
+  const { left, right } = statement.expression;
+  return dottedName(left) === "module.exports" ? [["default", right]] : [];
+}
+
+/** "require.resolve" for that expression, and undefined for any but a name or a chain of names. */
+export function dottedName(node: Node): string | undefined {
+  if (node.type === "Identifier") return node.name;
+  if (node.type !== "MemberExpression") return undefined;
+  const [object, member] = [dottedName(node.object), nameOf(node.property, node.computed)];
+  return object && member && `${object}.${member}`;
+}
+
+function namesIn(program: Node, file: FilePath): { keys: Word[]; members: Word[]; changed: Set<string> } {
+  const [keys, members, changed] = [[] as Word[], [] as Word[], new Set<string>()];
+  const add = (words: Word[], key: Node, isComputed: boolean): string | undefined => {
+    const text = nameOf(key, isComputed);
+    if (text !== undefined) words.push({ text, at: placeOf(key, file) });
+    return text;
+  };
+  const waiting: Node[] = [program];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (node.type === "ObjectProperty" || node.type === "ObjectMethod") add(keys, node.key, node.computed);
+    else if (node.type === "AssignmentExpression" && node.left.type === "Identifier") changed.add(node.left.name);
+    else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+      const member = add(members, node.property, node.computed);
+      if (node.object.type === "Identifier" && CHANGING_METHODS.includes(member ?? "")) changed.add(node.object.name);
+    }
+    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") waiting.push(child);
+  }
+  return { keys, members, changed };
+}

@@ -1,0 +1,103 @@
+import type { Report } from "../../base/diagnostic.js";
+import { baseName, type FilePath, inFolder, TOP } from "../../base/paths.js";
+import { booleanOf, flagOf } from "../../model/fields.js";
+import type { Generator, GeneratorSite, PageFacts, SiteFolder, WrittenPage } from "../../model/generator.js";
+import type { Source } from "../../model/source.js";
+import type { Field, Value } from "../../model/yaml.js";
+import {
+  entriesIn,
+  fieldsOf,
+  findFile,
+  itemsOf,
+  literalSetting,
+  pathSetting,
+  plainText,
+  readSettingsFile,
+  settingAt,
+  warnOfPrograms,
+} from "../common/settings-file.js";
+import { basePathOf } from "../common/site-paths.js";
+import { Collections } from "./collections.js";
+import { readDefaults } from "./defaults.js";
+import { readExclusions } from "./exclusions.js";
+import { justTheDocsMenu, navOrderOf, usesJustTheDocs } from "./just-the-docs.js";
+import { addressesOf } from "./permalinks.js";
+
+const CONFIG_NAMES = ["_config.yml", "_config.yaml", "_config.toml"];
+
+const HARMLESS_PLUGINS =
+  /^(jemoji|github-pages|jekyll-(avatar|coffeescript|commonmark.*|default-layout|feed|gist|github-metadata|include-cache|last-modified-at|mentions|og-image|optional-front-matter|paginate.*|readme-index|redirect-from|relative-links|remote-theme|sass-converter|seo-tag|sitemap|titles-from-headings|toc))$/;
+
+export const jekyll: Generator = {
+  label: "Jekyll",
+  isMarked: (repository, folder) => findFile(repository, folder, CONFIG_NAMES) !== undefined,
+  mayRead: (file) => CONFIG_NAMES.includes(baseName(file)),
+  readSite,
+  keys: `layout slug category categories excerpt excerpt_separator last_modified_date last_modified_at sitemap seo toc nav_order
+    nav_exclude nav_enabled search_exclude parent grand_parent ancestor has_children has_toc child_nav_order
+    render_with_liquid`.split(/\s+/),
+};
+
+function readSite(repository: Source, folder: FilePath, report: Report): GeneratorSite {
+  const file = findFile(repository, folder, CONFIG_NAMES) ?? inFolder(folder, "_config.yml");
+  const settings = readSettingsFile(repository, file, report);
+  const source = pathSetting(settingAt(settings, "source"), folder, report) ?? folder;
+  const collections = new Collections(settings, source, report);
+  const withDefaults = readDefaults(settings, collections, report);
+  const showsFuture = flagOf(literalSetting(settingAt(settings, "future"), report), report);
+  const [title, timezone] = ["title", "timezone"].map((key) => plainText(settingAt(settings, key)));
+  const plugins = ["plugins", "gems"]
+    .flatMap((key) => itemsOf(settingAt(settings, key)?.value))
+    .map((value) => ({ text: plainText({ value }) ?? "", at: value.at }));
+  const own = entriesIn(repository, inFolder(source, "_plugins")).map(({ name }) => ({
+    text: `_plugins/${name}`,
+    at: settings.at,
+  }));
+  warnOfPrograms("plugins", [...plugins.filter(({ text }) => !HARMLESS_PLUGINS.test(text)), ...own], report);
+
+  const factsOf = (written: WrittenPage): PageFacts => {
+    const { fields } = withDefaults(written);
+    const place = collections.placeOf(written.file);
+    const published = settingAt(fields, "published");
+    const date = place.collection && (settingAt(fields, "date") ?? place.date);
+    const isScheduled = date && !showsFuture && !place.collection?.showsFuture;
+    const time = place.collection?.name === "posts" ? Date.parse(plainText(date)?.slice(0, 10) ?? "") : Number.NaN;
+    const order = navOrderOf(fields) ?? (Number.isNaN(time) ? undefined : [-time]);
+    const isOn = (key: string): boolean => plainText(settingAt(fields, key)) === "true";
+    return {
+      addresses: addressesOf(place, fields, plainText(settingAt(settings, "permalink"))),
+      ...(order && { order }),
+      ...(published && booleanOf(published.value) === false && { draft: published }),
+      ...(isScheduled && { publishAt: date }),
+      leftOutOf: [
+        ...(isOn("nav_exclude") ? (["menu"] as const) : []),
+        ...(isOn("search_exclude") ? (["search"] as const) : []),
+      ],
+    };
+  };
+
+  return {
+    folders: [
+      { path: source, at: TOP, holds: "pages" },
+      ...collections.all.map(({ path, at }): SiteFolder => ({ path, at, holds: "pages" })),
+    ],
+    ...(title && { title }),
+    ...(timezone && { timezone }),
+    basePath: basePathOf(plainText(settingAt(settings, "baseurl"))),
+    values: Object.fromEntries(valuesIn("site", settings.value)),
+    includeFolders: [pathSetting(settingAt(settings, "includes_dir"), source, report) ?? inFolder(source, "_includes")],
+    exclusionOf: readExclusions(repository, settings, collections, report),
+    factsOf,
+    menuOf: (pages, menuReport) =>
+      usesJustTheDocs(settings)
+        ? justTheDocsMenu(settings, pages.map(withDefaults), collections, menuReport)
+        : undefined,
+  };
+}
+
+function valuesIn(name: string, value: Value): [string, string][] {
+  const text = plainText({ value });
+  return text === undefined
+    ? fieldsOf(value).flatMap((field: Field) => valuesIn(`${name}.${field.key}`, field.value))
+    : [[name, text]];
+}
