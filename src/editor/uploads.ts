@@ -49,7 +49,7 @@ export function placeUploads(
       path = filePath(wanted.replace(/(?=\.[^.]*$)/, `-${number}`));
     taken.add(foldPath(path));
     // A link to such a file stops the build, and a later save could not tell, since it does not fetch attachments.
-    if (restrictionIn(treeSource(new Map([[path, fileOf(upload.bytes)]])), path)) {
+    if (restrictionIn(treeSource(new Map([[path, fileOf(upload.bytes)]])), path, context.wiki.settings)) {
       throw new HttpError(422, context.say("upload_has_rules", { name: upload.name }));
     }
     return { ...upload, path };

@@ -1,9 +1,13 @@
 // Front matter's fences: finding them, and writing them.
 
 import matter from "gray-matter";
-import { quote, Report } from "../base/diagnostic.js";
+import { type Place, quote, Report, startOf } from "../base/diagnostic.js";
+import type { GeneratorName } from "../base/generator-names.js";
+import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
+import { TOP } from "../base/paths.js";
 import type { Word } from "./fields.js";
+import { FRONT_MATTER_FORMS, type FrontMatterForm, yamlLinesFor } from "./front-matter-forms.js";
 import { LIMITS } from "./limits.js";
 import { type Field, parseYaml, type Value } from "./yaml.js";
 
@@ -21,6 +25,10 @@ type ParsedYaml = { readonly value: Value | null };
 const FENCE = "---";
 const OPENING = /^[\s\p{Cf}]*---[ \t]*(\S[^\n]*)?(?:\n|$)/u;
 const NEAR_FENCE = /^(?:[-–—_=+*.] ?){2,}$|^[–—]$|^ {1,3}---\s*$/;
+const TOO_LONG = {
+  cause: `the front matter is over ${LIMITS.frontMatterCharacters} characters`,
+  fix: "move the data into the page",
+};
 const CLOSING = /^\n---[ \t]*(?:\n|$)/;
 
 /** `label` is what follows the dashes, as in `---json`. */
@@ -32,12 +40,46 @@ function openingFenceOf(text: string): { readonly text: string; readonly label: 
 }
 
 /** Whether the start of a text, with LF line ends, would be read as front matter. */
-export function opensFrontMatter(text: string): boolean {
-  return openingFenceOf(text) !== null;
+export function opensFrontMatter(text: string, generator: GeneratorName | null): boolean {
+  return openingFenceOf(text) !== null || otherFormOf(text, generator) !== undefined;
+}
+
+function otherFormOf(text: string, generator: GeneratorName | null): FrontMatterForm | undefined {
+  if (generator === null || openingFenceOf(text)) return undefined;
+  return FRONT_MATTER_FORMS.find((form) => form.generator === generator && form.opening.test(text));
 }
 
 /** Null after an error: a page whose rules cannot be read is never published. */
-export function splitFrontMatter(text: string, file: FilePath, report: Report): PageText | null {
+export function splitFrontMatter(
+  text: string,
+  file: FilePath,
+  report: Report,
+  generator: GeneratorName | null = null,
+): PageText | null {
+  const form = otherFormOf(text, generator);
+  return form ? splitOtherForm(form, text, file, report) : splitYaml(text, file, report);
+}
+
+function splitOtherForm(form: FrontMatterForm, text: string, file: FilePath, report: Report): PageText | null {
+  const length = form.lengthIn(text);
+  if (typeof length !== "number" || length > LIMITS.frontMatterCharacters) {
+    const { cause, fix } = typeof length === "number" ? TOO_LONG : length;
+    report.error(startOf(file), "bad-front-matter", cause, fix);
+    return null;
+  }
+  const head = text.slice(0, length);
+  const value = form.parse(head, startOf(file), report);
+  if (value?.kind !== "map") return null;
+  const bodyLine = head.replace(/\n$/, "").split("\n").length + 1;
+  return {
+    fields: value.fields,
+    commentLines: commentLinesIn(head, startOf(file)),
+    body: text.slice(length),
+    bodyLine,
+  };
+}
+
+function splitYaml(text: string, file: FilePath, report: Report): PageText | null {
   const opening = openingFenceOf(text);
   if (!opening) return { fields: [], commentLines: [], body: text, bodyLine: 1 };
 
@@ -75,13 +117,7 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
   }
   if (!closing)
     return fail(closingOffset, "this line neither closes the front matter nor is YAML", "write `---` alone");
-  if (yaml.length > LIMITS.frontMatterCharacters) {
-    return fail(
-      0,
-      `the front matter is over ${LIMITS.frontMatterCharacters} characters`,
-      "move the data into the page",
-    );
-  }
+  if (yaml.length > LIMITS.frontMatterCharacters) return fail(0, TOO_LONG.cause, TOO_LONG.fix);
 
   // gray-matter does not call its engine on a block of nothing but comments.
   const { value } = "value" in data ? (data as ParsedYaml) : engine(yaml);
@@ -93,12 +129,28 @@ export function splitFrontMatter(text: string, file: FilePath, report: Report): 
   }
   return {
     fields: value.kind === "map" ? value.fields : [],
-    commentLines: yaml
-      .split("\n")
-      .flatMap((text, offset) => (/^\s*#/.test(text) ? [{ text, at: { file, line: line + offset } }] : [])),
+    commentLines: commentLinesIn(yaml, { file, line }),
     body: after.slice(closing[0].length),
     bodyLine: line + closingOffset + 1,
   };
+}
+
+function commentLinesIn(head: string, { file, line }: Place): Word[] {
+  return head
+    .split("\n")
+    .flatMap((text, offset) => (/^\s*#/.test(text) ? [{ text, at: { file, line: line + offset } }] : []));
+}
+
+/**
+ * The lines above a page's body, with front matter of another form rewritten as YAML, which every tool reads too.
+ * Edits work on these. Lines that are YAML already come back as the same array.
+ */
+export function inYaml(head: readonly string[]): readonly string[] {
+  const text = head.join("\n");
+  const form = FRONT_MATTER_FORMS.find(({ opening }) => opening.test(text));
+  if (!form) return head;
+  const { fields } = required(splitOtherForm(form, text, TOP, new Report()), "front matter that has been read");
+  return fenced([...form.commentsIn(text), ...yamlLinesFor(fields)]);
 }
 
 /** The number of lines up to and including the opening fence, given the lines above a page's body. */
@@ -108,7 +160,8 @@ export function openingLineCount(head: readonly string[]): number {
 
 /** The lines of YAML among those above a page's body. */
 export function unfenced(head: readonly string[]): string[] {
-  return head.slice(openingLineCount(head), -1);
+  const yaml = inYaml(head);
+  return yaml.slice(openingLineCount(yaml), -1);
 }
 
 export function fenced(yaml: readonly string[]): string[] {

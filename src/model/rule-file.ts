@@ -1,6 +1,7 @@
+import { GENERATOR_NAMES } from "../base/generator-names.js";
 import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
-import { openingLineCount, opensFrontMatter, withFrontMatter } from "./front-matter.js";
+import { inYaml, openingLineCount, opensFrontMatter, withFrontMatter } from "./front-matter.js";
 import { foldKey } from "./yaml.js";
 import { CannotEdit, YamlEditor, type YamlPath } from "./yaml-editor.js";
 import type { NewValue } from "./yaml-splice.js";
@@ -8,13 +9,17 @@ import type { NewValue } from "./yaml-splice.js";
 const LINE = /[^\r\n]*(?:\r\r\n|\r\n?|\n)|[^\r\n]+/g;
 const LINE_END = /\r\r\n|\r\n?|\n/;
 
-/** A page or an `_acl.yml` that is open for editing. Whatever no edit touches keeps its bytes. */
+/**
+ * A page or an `_acl.yml` that is open for editing. Whatever no edit touches keeps its bytes, except that
+ * an edit of front matter in another form makes YAML of it.
+ */
 export class RuleFile {
   /** The body's lines without their ends, numbered as `Page.body` numbers them. Empty for a YAML file. */
   readonly lines: readonly string[];
   readonly #body: string[];
   readonly #fences: readonly [string, string];
   readonly #lineEnd: string;
+  readonly #originalHead: string;
   readonly #originalYaml: string;
   readonly #yaml: YamlEditor;
 
@@ -25,13 +30,15 @@ export class RuleFile {
     private readonly bodyLine: number | null,
   ) {
     const all = originalText.match(LINE) ?? [];
-    const head = all.slice(0, bodyLine === null ? undefined : bodyLine - 1);
+    const written = all.slice(0, bodyLine === null ? undefined : bodyLine - 1);
+    this.#lineEnd = LINE_END.exec(originalText)?.[0] ?? "\n";
+    this.#originalHead = written.join("");
+    const head = bodyLine === null ? written : headInYaml(written, this.#lineEnd);
     const opening = bodyLine === null ? 0 : openingLineCount(head);
     const closing = bodyLine === null ? head.length : Math.max(0, head.length - 1);
     this.#fences = [head.slice(0, opening).join(""), head.slice(closing).join("")];
-    this.#body = all.slice(head.length);
+    this.#body = all.slice(written.length);
     this.lines = this.#body.map((line) => line.replace(LINE_END, ""));
-    this.#lineEnd = LINE_END.exec(originalText)?.[0] ?? "\n";
     this.#originalYaml = head.slice(opening, closing).join("");
     this.#yaml = new YamlEditor(this.#originalYaml, path);
   }
@@ -41,11 +48,11 @@ export class RuleFile {
     const yaml = this.#originalYaml === "" ? this.#yaml.text.replaceAll("\n", this.#lineEnd) : this.#yaml.text;
     const [opening, closing] = this.#fences;
     const body = this.#body.join("");
-    if (this.bodyLine !== 1) {
-      const isEmptied = yaml === "" && this.#originalYaml !== "" && !opensFrontMatter(body.split(LINE_END).join("\n"));
-      return isEmptied ? body : opening + yaml + closing + body;
-    }
-    return withFrontMatter(yaml, body, this.#lineEnd);
+    if (yaml === this.#originalYaml) return this.#originalHead + body;
+    if (this.bodyLine === 1) return withFrontMatter(yaml, body, this.#lineEnd);
+    const needsFences = (): boolean =>
+      GENERATOR_NAMES.some((name) => opensFrontMatter(body.split(LINE_END).join("\n"), name));
+    return yaml === "" && !needsFences() ? body : opening + yaml + closing + body;
   }
 
   /** Text, an array or a Map. */
@@ -114,4 +121,11 @@ export class RuleFile {
     }
     return path;
   }
+}
+
+/** `inYaml` for lines that have their ends. */
+function headInYaml(written: readonly string[], lineEnd: string): readonly string[] {
+  const lines = written.map((line) => line.replace(LINE_END, ""));
+  const yaml = inYaml(lines);
+  return yaml === lines ? written : yaml.map((line) => line + lineEnd);
 }

@@ -3,10 +3,12 @@ import type { Place, Report } from "../base/diagnostic.js";
 import { LIMITS } from "./limits.js";
 import type { Field, Value } from "./yaml.js";
 
+const OPTIONS = { tomlVersion: "1.1" } as const;
+
 /** TOML as a `Value`, so that YAML's readers serve. Null after an error. */
 export function parseToml(text: string, start: Place, report: Report): Value | null {
   try {
-    return new Converter(start).document(parseTOML(text, { tomlVersion: "1.1" }));
+    return new Converter(start).document(parseTOML(text, OPTIONS));
   } catch (error) {
     const isSyntax = error instanceof ParseError;
     const at = { file: start.file, line: start.line + (isSyntax ? error.lineNumber - 1 : 0) };
@@ -14,6 +16,11 @@ export function parseToml(text: string, start: Place, report: Report): Value | n
     report.error(at, "bad-toml", cause, 'write `key = "value"` lines, each key once, and close each quote and bracket');
     return null;
   }
+}
+
+/** The comments of a text that parses, each with its `#`. */
+export function tomlCommentsIn(text: string): string[] {
+  return parseTOML(text, OPTIONS).comments.map(({ value }) => `#${value}`);
 }
 
 /** A map or list that later lines can add to. A list's children are keyed by their index. */
@@ -47,7 +54,8 @@ class Converter {
       return { kind: "list", at, items: node.elements.map((item) => this.#value(item, depth + 1)) };
     }
     if (node.type === "TOMLValue") {
-      return { kind: "text", at, text: "datetime" in node ? node.datetime : String(node.value) };
+      const text = "datetime" in node ? node.datetime : "number" in node ? node.number : String(node.value);
+      return { kind: "text", at, text, ...(node.kind !== "string" && { bare: true }) };
     }
     const table: Table = { at, children: new Map() };
     for (const pair of node.body) this.#assign(table, pair, depth);

@@ -31,6 +31,8 @@ export type Value = { readonly at: Place } & (
       readonly laterLines?: readonly string[];
       /** Another tool works the value out when it runs, as after `!ENV`. The text is then what is written. */
       readonly computed?: true;
+      /** In another tool's file: written without quotes, so that it may be a number, a date or a boolean. */
+      readonly bare?: true;
     }
   | { readonly kind: "list"; readonly items: readonly Value[] }
   | { readonly kind: "map"; readonly fields: readonly Field[] }
@@ -147,7 +149,9 @@ class Converter {
     if (isNull) return { kind: "empty", at: outer };
     const [, ...laterLines] = this.source.slice(node.range?.[0], node.range?.[1]).split("\n");
     const literal = node.type === "BLOCK_LITERAL";
-    return { kind: "text", at, text, ...(literal && { literal }), ...(laterLines.length > 0 && { laterLines }) };
+    const bare = this.owner === "other-tool" && node.type === "PLAIN";
+    const marks = { ...(literal && { literal }), ...(bare && { bare }), ...(laterLines.length > 0 && { laterLines }) };
+    return { kind: "text", at, text, ...marks };
   }
 
   #fields(pairs: readonly { key: unknown; value: unknown }[], outer: Place, depth: number): Field[] {

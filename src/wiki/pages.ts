@@ -42,13 +42,20 @@ export function readPage(source: Source, file: FilePath, settings: PageSettings,
   if (text === null) return null;
   // A parent page is never left out, since its folder would lose its rules.
   const mayBeTemplate = isInTemplateFolder(file) && /\{\{|<%/.test(text) && !isParent(source, file);
-  const split = mayBeTemplate ? splitTemplate(text, file, settings, report) : splitFrontMatter(text, file, report);
+  const split = mayBeTemplate
+    ? splitTemplate(text, file, settings, report)
+    : splitFrontMatter(text, file, report, settings.generator);
   return split && describePage(file, split, settings, report);
 }
 
 /** Obsidian's templates hold `{{date}}` where YAML does not allow it. */
-function splitTemplate(text: string, file: FilePath, { publish }: PageSettings, report: Report): PageText | null {
-  const split = splitFrontMatter(text, file, new Report());
+function splitTemplate(
+  text: string,
+  file: FilePath,
+  { publish, generator }: PageSettings,
+  report: Report,
+): PageText | null {
+  const split = splitFrontMatter(text, file, new Report(), generator);
   // Under `publish: chosen` most notes are left out, so this one needs no warning.
   if (!split && publish === "all") {
     const cause = "this template is not published, because its front matter is not YAML";

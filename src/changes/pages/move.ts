@@ -1,6 +1,7 @@
 import { required } from "../../base/invariant.js";
 import { baseName, type FilePath, filePath, foldPath, type PageName, pageExtensionOf } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
+import type { Settings } from "../../model/settings.js";
 import type { TreeFile } from "../../model/tree.js";
 import type { Snapshot } from "../../policy/snapshot.js";
 import { commentedPage, commentPath } from "../../wiki/comments.js";
@@ -42,9 +43,9 @@ export function withMovedLinks(snapshot: Snapshot, page: Page, name: PageName, t
 }
 
 /** Adds a page's old name to its `aliases`, so that links to it still work. Throws `CannotEdit` on unusual YAML. */
-export function withOldNameAsAlias(page: Page, name: PageName, text: string): string {
+export function withOldNameAsAlias(page: Page, name: PageName, text: string, settings: Settings): string {
   if (foldPath(name) === foldPath(page.name)) return text;
-  const file = openPage(page, text);
+  const file = openPage(page, text, settings);
   const present = [file.get(["aliases"]) ?? []].flat().map(String);
   const isNewName = (alias: string): boolean => [name, baseName(name)].map(foldPath).includes(foldPath(alias));
   const aliases = [...new Set([...present, page.name, baseName(page.name)])].filter(

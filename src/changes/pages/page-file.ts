@@ -2,6 +2,7 @@ import { Report } from "../../base/diagnostic.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { RuleFile } from "../../model/rule-file.js";
+import type { Settings } from "../../model/settings.js";
 import { fileOf, type TreeFile } from "../../model/tree.js";
 
 const BOM = [0xef, 0xbb, 0xbf];
@@ -15,6 +16,6 @@ export function pageFile(text: string, old: TreeFile | undefined): TreeFile {
 }
 
 /** A page's text, open for edits to its front matter and rules that leave every other byte as it is. */
-export function openPage({ file }: Page, text: string): RuleFile {
-  return new RuleFile(text, file, splitFrontMatter(text, file, new Report())?.bodyLine ?? 1);
+export function openPage({ file }: Page, text: string, { generator }: Settings): RuleFile {
+  return new RuleFile(text, file, splitFrontMatter(text, file, new Report(), generator)?.bodyLine ?? 1);
 }

@@ -55,7 +55,7 @@ function newTextOf(context: EditContext, page: Page, name: PageName): string | u
   const redacted = context.redact(page);
   let { text } = requireRestored(context, redacted, withMovedLinks(context.snapshot, page, name, redacted.shown));
   try {
-    if (context.form.has("alias")) text = withOldNameAsAlias(page, name, text);
+    if (context.form.has("alias")) text = withOldNameAsAlias(page, name, text, context.wiki.settings);
   } catch (error) {
     if (error instanceof CannotEdit) throw new HttpError(422, context.say("front_matter_by_hand"));
     throw error;

@@ -51,7 +51,7 @@ function applyChangedFields(context: EditContext, page: Page): RuleFile {
   const lists = listFields(wiki.settings.dialect).filter(isChanged);
   if (form.line("acl") !== "" && lists.some(({ name }) => form.line(name) !== ""))
     throw new HttpError(422, say("named_or_lists"));
-  let file = openPage(page, context.textOf(page));
+  let file = openPage(page, context.textOf(page), wiki.settings);
   try {
     for (const field of [
       ...[NAMED_ACL_FIELD, OWNER_FIELD].filter(isChanged),
@@ -59,7 +59,7 @@ function applyChangedFields(context: EditContext, page: Page): RuleFile {
     ]) {
       field.write(file, form.line(field.name));
       // The edit may have moved the line on which the body starts.
-      file = openPage(page, file.text);
+      file = openPage(page, file.text, wiki.settings);
     }
     if (form.has("draft") && !form.get("was-draft") && !page.draft) file.set(["draft"], "true");
     if (!form.has("draft") && form.get("was-draft") && page.draft) file.delete([page.draft.key]);

@@ -11,7 +11,7 @@ import { buttons, checkbox, refusalHtml, selectField, summaryField, textField } 
 export function rulesFormHtml(context: EditContext, page: Page, refused: HttpError | undefined): Html {
   const { say, form, wiki } = context;
   const { dialect } = wiki.settings;
-  const file = openPage(page, context.textOf(page));
+  const file = openPage(page, context.textOf(page), wiki.settings);
   const was = (name: string, now: string): string => (form.has(`was-${name}`) ? form.get(`was-${name}`) : now);
   const firstValueField = (name: string, now: string): Html =>
     html`<input type="hidden" name="was-${name}" value="${was(name, now)}">`;

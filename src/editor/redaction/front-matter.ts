@@ -1,5 +1,7 @@
 import { entryOf } from "../../base/collections.js";
-import { fenced, unfenced } from "../../model/front-matter.js";
+import { Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
+import { fenced, inYaml, splitFrontMatter, unfenced } from "../../model/front-matter.js";
 import type { Page } from "../../model/page.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { yamlCommentsIn } from "../../model/yaml-comments.js";
@@ -10,18 +12,13 @@ export type RedactedFrontMatter = { readonly whole: string[]; readonly shown: st
 
 const KEYS_FOR_READERS = ["title", "tags", "tag"];
 
-export function redactFrontMatter(
-  whole: string[],
-  fields: readonly Field[],
-  page: Page,
-  visibility: Visibility,
-): RedactedFrontMatter {
+export function redactFrontMatter(whole: string[], page: Page, visibility: Visibility): RedactedFrontMatter {
   if (visibility.rules && visibility.comments && visibility.fields) return { whole, shown: whole, hidden: [] };
   const ownKeys = new Set(page.own.map(({ key }) => key));
   const isShown = ({ key }: Field): boolean =>
     ownKeys.has(key) ? visibility.fields || KEYS_FOR_READERS.includes(foldKey(key)) : visibility.rules;
   const [shown, hidden]: [string[], string[]] = [[], []];
-  for (const { field, line, comment } of yamlLines(whole, fields)) {
+  for (const { field, line, comment } of yamlLines(inYaml(whole), page)) {
     const rest = line.slice(0, line.length - comment.length).trimEnd();
     if (comment !== "" && rest === "") (visibility.comments ? shown : hidden).push(comment);
     else if (!field || !isShown(field)) hidden.push(line);
@@ -38,7 +35,8 @@ export function redactFrontMatter(
 type YamlLine = { readonly field?: Field; readonly line: string; readonly comment: string };
 
 /** Each line with its field. Keys that share a line or are indented, as in JSON, are rewritten one to a line. */
-function yamlLines(whole: readonly string[], fields: readonly Field[]): YamlLine[] {
+function yamlLines(whole: readonly string[], { file }: Page): YamlLine[] {
+  const { fields } = required(splitFrontMatter(whole.join("\n"), file, new Report()), "a page's front matter");
   const yaml = unfenced(whole);
   const comments = yamlCommentsIn(yaml);
   const firstLine = whole.length - yaml.length;

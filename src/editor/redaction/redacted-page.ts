@@ -41,18 +41,21 @@ export class RedactedPage {
     private readonly visibility: Visibility,
     withheld: readonly BodySpan[] = [],
   ) {
-    const { fields, body, bodyLine } = required(
-      splitFrontMatter(text, page.file, new Report()),
+    const { generator } = visibility.settings;
+    const { body, bodyLine } = required(
+      splitFrontMatter(text, page.file, new Report(), generator),
       "a page's front matter",
     );
-    const front = redactFrontMatter(splitLines(text).slice(0, bodyLine - 1), fields, page, visibility);
+    const front = redactFrontMatter(splitLines(text).slice(0, bodyLine - 1), page, visibility);
     this.body = body;
     this.#ranges = visibility.wholeFile ? [] : hiddenRangesIn(page, body, visibility, withheld);
     this.lines = visibility.wholeFile ? [] : redactLines(body, this.#ranges);
     const lines = shownLines(this.lines);
     // With no front matter above it, a horizontal rule at the top would be read as its opening fence.
     this.#front =
-      front.shown.length === 0 && opensFrontMatter(joinLines(lines)) ? { ...front, shown: fenced([]) } : front;
+      front.shown.length === 0 && opensFrontMatter(joinLines(lines), generator)
+        ? { ...front, shown: fenced([]) }
+        : front;
     this.shown = joinLines(visibility.wholeFile ? splitLines(text) : [...this.#front.shown, ...lines]);
     const hidden = [front.hidden, this.#ranges.map(({ fingerprint }) => fingerprint)];
     this.hiddenFingerprint = hidden.some(({ length }) => length > 0) ? JSON.stringify(hidden) : "";
@@ -69,7 +72,7 @@ export class RedactedPage {
   }
 
   #fileOf(typed: string, bodyOf: (typed: string) => RestoredLine[] | undefined): RestoredFile | null {
-    const split = splitFrontMatter(typed, this.page.file, new Report());
+    const split = splitFrontMatter(typed, this.page.file, new Report(), this.visibility.settings.generator);
     if (this.visibility.wholeFile || !split) return split && asTyped(typed);
     const typedFront = splitLines(typed).slice(0, split.bodyLine - 1);
     const body = bodyOf(split.body);

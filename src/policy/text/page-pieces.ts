@@ -98,6 +98,6 @@ function commentsInFrontMatter({ wiki }: Snapshot, { file, bodyLine }: Page): [l
   const text = bodyLine > 1 ? readText(wiki.source, file, LIMITS.pageBytes, new Report()) : null;
   const yaml = unfenced(text?.split("\n", bodyLine - 1) ?? []);
   if (!yaml.some((line) => line.includes("#"))) return [];
-  const firstLine = bodyLine - 1 - yaml.length;
+  const firstLine = Math.max(1, bodyLine - 1 - yaml.length);
   return Array.from(yamlCommentsIn(yaml), ([index, comment]) => [firstLine + index, comment.replace(/^#+/, "")]);
 }

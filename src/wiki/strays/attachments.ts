@@ -10,6 +10,7 @@ import { roleIn } from "../../model/file-roles.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
 import { isRestriction } from "../../model/page.js";
+import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
 import type { WikiOutline } from "../wiki.js";
@@ -24,7 +25,7 @@ export function reportRestrictedCopies(
   const readers = new Readers(rules);
   const fix = "remove the link to it; if it is meant for these readers, give it another name and take its rules out";
   for (const [file, guard] of published) {
-    const [rule, original] = [restrictionIn(source, file), originalOf(file)];
+    const [rule, original] = [restrictionIn(source, file, settings), originalOf(file)];
     if (rule) {
       const cause = `this file holds ${quote(rule)}, but it is no page, so it would be served whole`;
       report.error(startOf(file), "stray-copy", cause, fix);
@@ -46,11 +47,11 @@ export function reportRestrictedCopies(
 }
 
 /** What would restrict a file if it were a page, such as "acl". Undefined too if the file cannot be read. */
-export function restrictionIn(source: Source, file: FilePath): string | undefined {
+export function restrictionIn(source: Source, file: FilePath, { generator }: Settings): string | undefined {
   const isOfUnknownType = /plain|mdx|markdown|trash|octet-stream/.test(mime.getType(file) ?? "text/plain");
   const mayBePage = isOfUnknownType || /\.md\./i.test(file) || withinEdits(file.slice(file.lastIndexOf(".")), ".md", 1);
   const text = mayBePage ? readText(source, file, LIMITS.pageBytes, new Report()) : null;
   if (text === null) return undefined;
-  const rule = splitFrontMatter(text, file, new Report())?.fields.find(isRestriction);
+  const rule = splitFrontMatter(text, file, new Report(), generator)?.fields.find(isRestriction);
   return rule?.key ?? /^[ \t>]*(::: ?only|\[!only)\s/im.exec(text)?.[1];
 }

@@ -25,7 +25,7 @@ function isSlipFor(typed: string, meant: string): boolean {
   );
 }
 
-export function straysAtOpenFolders({ source, listing, pages }: WikiOutline, places: Places): PageStray[] {
+export function straysAtOpenFolders({ source, listing, pages, settings }: WikiOutline, places: Places): PageStray[] {
   const open = openFoldersIn(pages, places);
   const byParent = groupBy(open.values(), ({ key }) => folderOf(key));
   /** The folders beside a file that have no page of their name. */
@@ -71,7 +71,7 @@ export function straysAtOpenFolders({ source, listing, pages }: WikiOutline, pla
     const isParent = folders.some(
       (each) => spelling.startsWith(each.spelling) || withinEdits(spelling, `${each.spelling}md`, 1),
     );
-    if (!isParent || !restrictionIn(source, file)) return [];
+    if (!isParent || !restrictionIn(source, file, settings)) return [];
     const cause = "this is not read as a page, so its rules cannot reach the folder of the same name";
     return [[null, { kind: "near-miss", at: startOf(file), code: "unread-parent", cause, fix: "end its name in .md" }]];
   });
