@@ -6,7 +6,8 @@ import type { RouteContext } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { actionsHtml } from "./html/actions.js";
 import { backlinksHtml } from "./html/backlinks.js";
-import { breadcrumbsHtml, treeHtml } from "./html/navigation.js";
+import { neighboursHtml } from "./html/menu.js";
+import { breadcrumbsHtml, sidebarHtml } from "./html/navigation.js";
 import { signInUrl, TOP_KEY } from "./request-path.js";
 import type { VisibleSegment, VisibleSlot } from "./visible/segments.js";
 
@@ -23,7 +24,8 @@ const NOT_NESTED: Slots = { account: "", sidebar: "", footer: "" };
 const COMMON_SLOTS = new Map<string, (context: RouteContext, key: PathKey, slot: VisibleSlot) => Fill>([
   ["name", ({ viewer }) => viewer.user?.displayName],
   ["sign_in_url", signInUrl],
-  ["sidebar", treeHtml],
+  ["sidebar", sidebarHtml],
+  ["neighbours", neighboursHtml],
   ["breadcrumbs", breadcrumbsHtml],
   ["backlinks", backlinksHtml],
   ["actions", actionsHtml],

@@ -52,3 +52,8 @@ export function pictureName(source: string): string {
   const [path = ""] = source.startsWith("data:") ? [] : source.split(/[?#]/, 1);
   return decodeOrKeep(path.slice(path.lastIndexOf("/") + 1)) || "image";
 }
+
+/** What another host's spellings of one address share: "a/b" for `/a/b/`, `/a/b.html` and `/a/b/index.html`. */
+export function bareAddress<Path extends string>(path: Path): Path {
+  return (normalisePath(path.replace(/(^|\/)index\.html?$|\.html?$/i, "")) ?? "") as Path;
+}

@@ -3,11 +3,13 @@
 import { all } from "./dom.js";
 import { addCopyButtons, addHeadingAnchors, makeWideBlocksFocusable } from "./page/article.js";
 import { localiseDates } from "./page/dates.js";
+import { showCurrentPageInMenu } from "./page/menu.js";
 import { setUpSearchField } from "./page/search-field.js";
 import { keepFragmentThroughSignIn } from "./page/sign-in.js";
 
 keepFragmentThroughSignIn();
 localiseDates();
+showCurrentPageInMenu();
 addHeadingAnchors();
 makeWideBlocksFocusable();
 if (navigator.clipboard) addCopyButtons();

@@ -5,6 +5,7 @@ import type { EncodedGuards } from "../acl/guard-table.js";
 import type { Group, Principal } from "../acl/membership.js";
 import { RIGHTS, type Right } from "../acl/rights.js";
 import { entryOf } from "../base/collections.js";
+import type { GeneratorName } from "../base/generator-names.js";
 import { required } from "../base/invariant.js";
 import type { FilePath, PageName, PathKey } from "../base/paths.js";
 import { baseName } from "../base/paths.js";
@@ -14,6 +15,7 @@ import { defaultTitle } from "../base/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue.js";
 import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
+import type { Navigation } from "./navigation.js";
 import type { Strings } from "./strings.js";
 
 export const MANIFEST_FORMAT = 1;
@@ -24,10 +26,16 @@ export const MIN_SECRET_LENGTH = 16;
 /** Bytes in storage: the number of an asset, an offset and a length. */
 export type Span = readonly [asset: number, offset: number, length: number];
 
+/** What a page can be left out of, though it stays readable. With search go all lists, feeds and the sitemap. */
+export type PageList = "menu" | "search";
+
 /** A page, a sidebar or a footer. */
 export type PageEntry = {
   readonly name: PageName;
   readonly title: string;
+  /** What menus call it. */
+  readonly label: string;
+  readonly leftOutOf: readonly PageList[];
   /** Its number in `policies`. */
   readonly policy: number;
   readonly span: Span;
@@ -43,15 +51,17 @@ export type PackedPage = readonly [
   name: PageName,
   policy: number,
   ...span: Span,
-  more?: Partial<Pick<PageEntry, "title" | "owner" | "aliases" | "redirect">>,
+  more?: Partial<Pick<PageEntry, "title" | "label" | "leftOutOf" | "owner" | "aliases" | "redirect">>,
 ];
 
 export function packPage(
-  { name, title, policy, span, owner, aliases, redirect }: PageEntry,
+  { name, title, label, leftOutOf, policy, span, owner, aliases, redirect }: PageEntry,
   links: LinkStyle,
 ): PackedPage {
   const more = {
     ...(title !== defaultTitle(baseName(name), links) && { title }),
+    ...(label !== title && { label }),
+    ...(leftOutOf.length > 0 && { leftOutOf }),
     ...(owner !== undefined && { owner }),
     ...(aliases.length > 0 && { aliases }),
     ...(redirect.length > 0 && { redirect }),
@@ -60,9 +70,12 @@ export function packPage(
 }
 
 export function unpackPage([name, policy, asset, offset, length, more]: PackedPage, links: LinkStyle): PageEntry {
+  const title = more?.title ?? defaultTitle(baseName(name), links);
   return {
     name,
-    title: more?.title ?? defaultTitle(baseName(name), links),
+    title,
+    label: more?.label ?? title,
+    leftOutOf: more?.leftOutOf ?? [],
     policy,
     span: [asset, offset, length],
     owner: more?.owner,
@@ -76,6 +89,7 @@ export const packedPage = {
   name: (page: PackedPage): PageName => page[0],
   policy: (page: PackedPage): number => page[1],
   aliases: (page: PackedPage): readonly string[] => page[5]?.aliases ?? [],
+  isIn: (page: PackedPage, list: PageList): boolean => !page[5]?.leftOutOf?.includes(list),
 };
 
 /** An attachment, or a file of the theme. */
@@ -190,6 +204,8 @@ export type SiteEntry = {
   readonly basePath: string;
   readonly refuse: "hide" | "explain";
   readonly links: LinkStyle;
+  readonly generator: GeneratorName | null;
+  readonly layout: "docs" | "wiki";
   readonly language: string;
   /** The paths of the wiki's old addresses, folded, longest first. */
   readonly oldPaths: readonly PathKey[];
@@ -221,8 +237,9 @@ export type Manifest = EncodedGuards & {
   readonly uncommitted?: readonly Uncommitted[];
   /** Asset keys. */
   readonly assets: readonly string[];
-  /** In the order in which they are listed. A page's place here is its number. */
+  /** By folder and name. A page's place here is its number. */
   readonly pages: readonly PackedPage[];
+  readonly navigation: Navigation;
   readonly catalogue: Catalogue;
   /** Where each page's rules were written, for the access page. */
   readonly origins: readonly PackedRun[];

@@ -34,7 +34,13 @@ export function readAddress(
     .trimEnd();
   if (wiki && !/^([a-z][a-z\d+.-]+:\/\/|mailto:)/i.test(url)) {
     const [target = "", ...headings] = url.split("#");
-    return { ...written, syntax: "wiki", target: target.trim(), fragment: headings.at(-1)?.trim() ?? "" };
+    return {
+      ...written,
+      syntax: "wiki",
+      target: target.trim(),
+      fragment: headings.at(-1)?.trim() ?? "",
+      ...(target !== "" && headings.length > 0 && { typed: url }),
+    };
   }
   const local = (relative: string): Reference => {
     const [, path = "", query, fragment = ""] = /^([^?#]*)([^#]*)#?(.*)$/s.exec(relative) ?? [];
@@ -43,6 +49,8 @@ export function readAddress(
   };
   const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
   if (url.startsWith("//")) return url;
+  // Docusaurus's way to say that an address is no page of its own.
+  if (scheme === "pathname") return local(url.replace(/^pathname:(\/\/)?/i, ""));
   // On GitHub, `/acme/app/wiki/Page` is a way to write the old address too.
   if (scheme === undefined) return local((url.startsWith("/") && pathAfter(`github.com${url}`, oldUrls)) || url);
   if (/^https?$/.test(scheme) && GITHUB_ACTION.test(url)) return url;

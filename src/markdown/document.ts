@@ -8,6 +8,8 @@ export type Reference = {
   /** Decoded; "" for the page itself. */
   readonly target: string;
   readonly fragment: string;
+  /** All of a wiki link that has a `#` after its name, which may yet be part of that name. */
+  readonly typed?: string;
   /** The line in the file. */
   readonly line: number;
   /** An outside URL that may or may not be this wiki's own old one. It is kept if no candidate is found. */

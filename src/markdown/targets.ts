@@ -1,41 +1,62 @@
 import { slug } from "github-slugger";
-import { memoize } from "../base/collections.js";
+import { lazy, memoize } from "../base/collections.js";
+import type { GeneratorName } from "../base/generator-names.js";
+import { indexPagesOf } from "../base/index-pages.js";
 import { foldName } from "../base/names.js";
 import {
   baseName,
   type FilePath,
   folderOf,
+  foldersAbove,
   foldPath,
-  INDEX_PAGES,
-  inFolder,
   normalisePath,
   type PageName,
   type PathKey,
+  pageName,
   withoutPageExtension,
 } from "../base/paths.js";
-import { encodeFragment, type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
+import { bareAddress, encodeFragment, type LinkStyle, pagePath, pageUrl, urlOf } from "../base/url.js";
 import type { Reference } from "./document.js";
 import { NearestFirst } from "./nearest-first.js";
 
-/** A page by its name, or a file by its path as stored. */
-export type LinkTarget = { readonly aliases?: readonly string[] } & (
+const MAX_HASHES_IN_NAME = 3;
+
+/** A page by its name, a file by its path as stored, or the list of a folder's pages by its name as it was typed. */
+export type LinkTarget = {
+  readonly aliases?: readonly string[];
+  /** In place of the reference's own, if a `#` in that turned out to be part of the name. */
+  readonly fragment?: string;
+} & (
   | { readonly kind: "page"; readonly path: PageName }
   | { readonly kind: "file"; readonly path: FilePath }
+  | { readonly kind: "folder"; readonly path: PageName }
 );
+
+/** How the tool in `written_for` reads a link. Both functions give paths in the wiki, best first. */
+export type ToolLinks = {
+  readonly generator: GeneratorName;
+  /** The pages that it served at this address. */
+  pagesAt(name: string, from: PageName): readonly string[];
+  /** What it may mean as a path in the repository, or as the address of a file. */
+  pathsOf(target: string, from: PageName): readonly string[];
+};
 
 /** Finds what a reference may mean. It knows nothing of access: the first candidate that a visitor may read wins. */
 export class LinkTargets {
   readonly #byPath = new Map<PathKey, LinkTarget[]>();
   readonly #byBaseName = new Map<string, LinkTarget[]>();
   readonly #byAlias = new Map<PathKey, LinkTarget[]>();
+  readonly #folders = lazy(
+    () => new Set(this.targets.flatMap(({ kind, path }) => (kind === "page" ? foldersAbove(foldPath(path)) : []))),
+  );
   readonly #byDistance = memoize((key: string) => new NearestFirst(this.#byBaseName.get(key) ?? []));
 
   /** `targets` are in tree order. */
   constructor(
-    targets: readonly LinkTarget[],
+    private readonly targets: readonly LinkTarget[],
     private readonly style: LinkStyle,
     private readonly basePath: string,
-    private readonly hasMdxPages = false,
+    private readonly tool?: ToolLinks,
   ) {
     for (const target of targets) {
       append(this.#byPath, foldPath(target.path), target);
@@ -46,6 +67,15 @@ export class LinkTargets {
 
   /** Best first. They are found one by one, since thousands of pages may share a name and the first is mostly enough. */
   *candidates(reference: Reference, from: PageName): Generator<LinkTarget> {
+    for (const { target, fragment } of readingsWithHash(reference)) {
+      for (const found of this.#candidates({ ...reference, target }, from)) {
+        if (found.kind === "page") yield { ...found, fragment };
+      }
+    }
+    yield* this.#candidates(reference, from);
+  }
+
+  *#candidates(reference: Reference, from: PageName): Generator<LinkTarget> {
     const { target, attribute, outside, onGithub } = reference;
     const name = this.#nameIn(target);
     // `![[map.png]]` is the picture, even beside a page called map.png.md.
@@ -53,7 +83,7 @@ export class LinkTargets {
     // Which files are published must follow from the wiki's own text, and never from where it was cloned.
     const files = (attribute === "src" || name === target) && onGithub === undefined;
     for (const candidate of this.#matches(name, reference, from)) {
-      if (candidate.kind === "page" ? pages : files) yield candidate;
+      if (candidate.kind === "file" ? files : pages) yield candidate;
     }
   }
 
@@ -65,7 +95,8 @@ export class LinkTargets {
     return (byName?.length ?? 0) + (this.#byAlias.get(foldPath(name))?.length ?? 0);
   }
 
-  *#matches(name: string, { syntax, attribute, outside }: Reference, from: PageName): Generator<LinkTarget> {
+  *#matches(name: string, { target, syntax, attribute, outside }: Reference, from: PageName): Generator<LinkTarget> {
+    const tool = syntax === "url" && outside === undefined ? this.tool : undefined;
     const paths = this.#pathsFor(name, syntax, from);
     const tail = name.replace(/^\.?\//, "");
     const key = this.#nameKey(baseName(name));
@@ -74,22 +105,46 @@ export class LinkTargets {
     const isGithub = this.style === "github";
     // GitHub's pages share one namespace, in which the first in tree order wins.
     if (isGithub && syntax === "wiki" && attribute === "href" && !name.includes("/")) yield* namesakes;
-    for (const path of paths) yield* exactFirst(this.#byPath.get(foldPath(path)) ?? [], path);
+    // What names no file is an address, as `../b/` is. Only GitBook's links always name files.
+    if (tool && name === target && tool.generator !== "gitbook") yield* this.#at(tool.pagesAt(name, from));
+    yield* this.#at(paths);
     if (outside !== undefined) return;
+    if (tool) {
+      const others = tool.pathsOf(target, from).map((path) => this.#nameIn(path));
+      yield* this.#at([...this.#indexPagesIn(paths), ...others, ...tool.pagesAt(name, from)]);
+      paths.push(...others);
+    }
     // A URL with a folder in it names one place. It must not publish a file of that name from somewhere else.
     if (!tail.includes("/")) yield* isGithub ? namesakes : nearest();
     else if (syntax === "wiki") {
       const ending = `/${foldPath(tail)}`;
       for (const each of nearest()) if (foldPath(each.path).endsWith(ending)) yield each;
     }
-    for (const path of paths) {
-      for (const index of INDEX_PAGES) yield* this.#byPath.get(inFolder(foldPath(path), index)) ?? [];
-    }
+    yield* this.#at(this.#indexPagesIn(paths));
     yield* this.#byAlias.get(foldPath(tail)) ?? [];
+    if (syntax === "url") yield* this.#atAddresses(paths);
+  }
+
+  /** What the worker would answer with: the page for `Page.html`, and a list for a folder that has no index page. */
+  *#atAddresses(paths: readonly string[]): Generator<LinkTarget> {
+    const bare = paths.map(bareAddress);
+    const aliased = bare.flatMap((path) => this.#byAlias.get(foldPath(path)) ?? []);
+    for (const found of [...this.#at([...bare, ...this.#indexPagesIn(bare)]), ...aliased]) {
+      if (found.kind === "page") yield found;
+    }
+    for (const path of bare) if (this.#folders().has(foldPath(path))) yield { kind: "folder", path: pageName(path) };
+  }
+
+  *#at(paths: readonly string[]): Generator<LinkTarget> {
+    for (const path of paths) yield* exactFirst(this.#byPath.get(foldPath(path)) ?? [], path);
+  }
+
+  #indexPagesIn(folders: readonly string[]): PathKey[] {
+    return folders.flatMap((folder) => indexPagesOf(foldPath(folder), this.tool?.generator ?? null));
   }
 
   urlOf({ kind, path }: LinkTarget): string {
-    return kind === "page" ? pageUrl(this.basePath, path) : urlOf(this.basePath, path.normalize("NFC"));
+    return kind === "file" ? urlOf(this.basePath, path.normalize("NFC")) : pageUrl(this.basePath, path);
   }
 
   /** Where a reference leads when the visitor may read none of its candidates. It shows only what was typed. */
@@ -100,7 +155,7 @@ export class LinkTargets {
   }
 
   #nameIn(target: string): string {
-    return !this.hasMdxPages && /\.mdx$/i.test(target) ? target : withoutPageExtension(target);
+    return !this.tool && /\.mdx$/i.test(target) ? target : withoutPageExtension(target);
   }
 
   /** GitHub writes these characters of a page's title as hyphens in its file's name. */
@@ -122,6 +177,11 @@ export class LinkTargets {
   }
 }
 
+/** The reference as it reads once it is known where it leads. */
+export function asFound(reference: Reference, { fragment }: LinkTarget): Reference {
+  return fragment === undefined ? reference : { ...reference, fragment };
+}
+
 /** The anchor that a fragment means: the one of `anchors` that it matches, else the id that such a heading would have. */
 export function anchorFor({ fragment, syntax }: Reference, anchors: ReadonlyMap<string, string>): string {
   const typed = fragment.replace(/^user-content-/, "");
@@ -141,6 +201,25 @@ export function indexAnchors(ids: readonly string[]): Map<string, string> {
     ...ids.map((id): [string, string] => [foldName(id), id]),
     ...ids.map((id): [string, string] => [id, id]),
   ]);
+}
+
+/** The ways to read `[[C# tips#Loops]]` in which the name holds a `#`, longest name first. */
+function readingsWithHash({ typed = "" }: Reference): Pick<Reference, "target" | "fragment">[] {
+  const parts = typed.split("#");
+  return parts
+    .slice(1, MAX_HASHES_IN_NAME + 1)
+    .map((_, index) => ({
+      target: parts
+        .slice(0, index + 2)
+        .join("#")
+        .trim(),
+      fragment:
+        parts
+          .slice(index + 2)
+          .at(-1)
+          ?.trim() ?? "",
+    }))
+    .reverse();
 }
 
 /** Of `a.png` and `A.png`, the one spelt as typed. */

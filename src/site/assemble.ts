@@ -19,9 +19,9 @@ import {
 } from "../format/manifest.js";
 import type { GitHistory } from "../model/git-history.js";
 import { ownerNameOf, type Page } from "../model/page.js";
+import { labelOf, listsWithout } from "../model/placing.js";
 import { aliasesOf } from "../model/properties.js";
 import type { Rules } from "../model/rules.js";
-import type { Settings } from "../model/settings.js";
 import { fileIn, fileOf, type TreeFile } from "../model/tree.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore, ByteFunctions } from "./assets.js";
@@ -30,6 +30,8 @@ import { describeEditing } from "./editing.js";
 import { lastEdits } from "./last-edits.js";
 import { pageLayouts } from "./layouts.js";
 import type { LinkedPage, ListedPage } from "./link-wiki.js";
+import { describeNavigation } from "./navigation.js";
+import { movedAddressesOf } from "./old-addresses.js";
 import { storeOrigins } from "./origins.js";
 import { slotContents } from "./page-chrome.js";
 import { describePeople } from "./people.js";
@@ -54,6 +56,7 @@ export function assemble(
   const guards = new GuardTable();
   // Assets hold guards by number. Policies take theirs first, so that a new link's guard renumbers few of them.
   const { policies, policyOf } = numberPolicies(pages, rules, guards);
+  const navigation = describeNavigation(site, guards);
   const edits = lastEdits(
     listed.map(({ passage }) => passage),
     history,
@@ -64,7 +67,7 @@ export function assemble(
     assets.add(name, encodeSegments(segments, guards, byteFunctions));
   const piecesOfLayout = memoize((key: string) => required(layouts.get(key), `the layout ${key}`).split("\0"));
   const layoutsOf = pageLayouts(wiki, theme);
-  const slotContentsOf = slotContents(site, edits);
+  const slotContentsOf = slotContents(site, edits, navigation.ranks);
   const layOut = (page: ListedPage): Segment[] =>
     layoutsOf(page).flatMap(({ key, contents, when }) =>
       onlyFor(when, fillLayout(piecesOfLayout(key), { ...contents, ...slotContentsOf(page) })),
@@ -74,10 +77,12 @@ export function assemble(
     const entry = {
       name: page.name,
       title: page.title,
+      label: labelOf(page, settings.links),
+      leftOutOf: listsWithout(page),
       policy: required(policyOf.get(page), `the policy of ${page.name}`),
       span: store(page.name, segments),
       owner: owner && displayName(wiki, owner.text),
-      aliases: aliasesOf(page),
+      aliases: [...aliasesOf(page), ...movedAddressesOf(page, wiki)],
       redirect,
     };
     return packPage(entry, settings.links);
@@ -107,7 +112,7 @@ export function assemble(
     catalogue: writeCatalogue(site, edits, guards, assets),
     files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };
-  const { title, origin, basePath, refuse, links, language, embeds } = settings;
+  const { title, origin, basePath, refuse, links, generator, layout, language, embeds } = settings;
   const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));
   return {
     format: MANIFEST_FORMAT,
@@ -117,8 +122,10 @@ export function assemble(
       basePath,
       refuse,
       links,
+      generator,
+      layout,
       language,
-      oldPaths: oldPathsOf(settings),
+      oldPaths: oldPathsOf(wiki),
       contacts,
       ...(embeds.length > 0 && { embeds }),
     },
@@ -127,6 +134,7 @@ export function assemble(
     principals: guards.principals,
     guards: guards.guards,
     policies,
+    navigation,
     assets: assets.finish(),
     ...contents,
   };
@@ -147,9 +155,9 @@ function numberPolicies(pages: readonly LinkedPage[], rules: Rules, guards: Guar
 }
 
 /** The paths of the wiki's old addresses, as seen from its base path: folded, longest first. */
-function oldPathsOf({ oldUrls, basePath }: Settings): PathKey[] {
+function oldPathsOf({ settings: { oldUrls, basePath }, writtenFor }: WikiModel): PathKey[] {
   const base = foldPath(decodeOrKeep(`${basePath}/`));
-  return oldUrls
+  return [...oldUrls, writtenFor?.site.basePath ?? ""]
     .map((url) => foldPath(decodeOrKeep(url.replace(/^[^/]*/, ""))))
     .map((path) => path.slice(path.startsWith(base) ? base.length : 1) as PathKey)
     .filter(Boolean)

@@ -3,7 +3,7 @@ import type { Report } from "../base/diagnostic.js";
 import { type Html, html } from "../base/html.js";
 import type { Hole, Reference } from "../markdown/document.js";
 import type { Renderer } from "../markdown/render.js";
-import type { LinkTarget } from "../markdown/targets.js";
+import { asFound, type LinkTarget } from "../markdown/targets.js";
 import { splitNames } from "../wiki/sections.js";
 import type { Choices } from "./choices.js";
 import { type IncludedSize, Includes } from "./includes.js";
@@ -57,7 +57,7 @@ export class ContentComposer {
       const href = html` href="${linker.urlOf(target, reference, from)}"`;
       const page = target.kind === "page" ? linker.pages.get(target.path) : undefined;
       if (!page) return [includeAsLink(include, href)];
-      const excerpts = this.#includes.excerptsOf(page, reference);
+      const excerpts = this.#includes.excerptsOf(page, asFound(reference, target));
       return forEachVisitor(
         linker.chooser.first(excerpts, ({ passage }) => passage.readers, page.readers),
         (excerpt) => [

@@ -34,6 +34,7 @@ const SLOTS = [
   "search_module",
   "account",
   "sidebar",
+  "neighbours",
   "footer",
   "title",
   "message",
@@ -119,12 +120,13 @@ export function pageLayouts(wiki: WikiModel, theme: Theme): (page: ListedPage) =
 
 /** Every layout that a site needs. */
 export function layoutRequests(wiki: WikiModel, theme: Theme, listed: readonly ListedPage[]): LayoutRequest[] {
-  const { title, origin, basePath, language } = wiki.settings;
+  const { title, origin, basePath, language, layout } = wiki.settings;
   const shared = {
     site: {
       title,
       language,
       direction: RIGHT_TO_LEFT.test(language) ? "rtl" : "ltr",
+      layout,
       origin,
       base: basePath,
       passwords: wiki.signIn.passwords,

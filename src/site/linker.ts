@@ -1,16 +1,24 @@
 import { anyOf, type Guard } from "../acl/guard.js";
-import { memoize } from "../base/collections.js";
+import { groupBy, lazy, memoize } from "../base/collections.js";
 import { type Place, quote, type Report } from "../base/diagnostic.js";
 import { type Html, html } from "../base/html.js";
-import { foldPath, type PageName } from "../base/paths.js";
+import { foldersAbove, foldPath, type PageName, type PathKey } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { encodeFragment } from "../base/url.js";
 import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
 import { bareUrl, writeReference } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
-import { anchorFor, fragmentAsTyped, indexAnchors, type LinkTarget, LinkTargets } from "../markdown/targets.js";
+import {
+  anchorFor,
+  asFound,
+  fragmentAsTyped,
+  indexAnchors,
+  type LinkTarget,
+  LinkTargets,
+} from "../markdown/targets.js";
 import { mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
+import { isUnlisted } from "../model/placing.js";
 import { aliasesOf } from "../model/properties.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -18,6 +26,7 @@ import { Attachments } from "./attachments.js";
 import { both, type Choices, Chooser } from "./choices.js";
 import { allPassages, type RenderedPassage } from "./passages.js";
 import { onlyFor, type Segment, type SlotItem } from "./segments.js";
+import { toolLinksOf } from "./tool-links.js";
 
 /** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
 const MAX_ANCHORS_COMPARED = 500;
@@ -29,11 +38,21 @@ type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly a
 export class Linker {
   readonly chooser: Chooser;
   readonly attachments: Attachments;
-  readonly #targets: LinkTargets;
+  readonly targets: LinkTargets;
   /** The address of the GitHub wiki that this is a clone of, or "". */
   readonly #clonedFrom: string;
   readonly #anchorsOf = memoize(anchorsOf);
   readonly #readersOf = memoize((name: PageName) => this.wiki.rules.guard(name, "read"));
+  readonly #listedByFolder = lazy(() => listedByFolder(this.wiki.pages));
+  readonly #readersOfFolder = memoize((folder: PathKey) =>
+    anyOf(
+      new Set(
+        this.#listedByFolder()
+          .get(folder)
+          ?.map(({ name }) => this.#readersOf(name)),
+      ),
+    ),
+  );
   readonly #backlinks = new Map<PageName, Map<PageName, Guard[]>>();
 
   /** `pages` holds the outermost passage of each page, sidebar and footer, by name. */
@@ -48,7 +67,7 @@ export class Linker {
         .map((page): LinkTarget => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
       ...wiki.listing.attachment.map((path): LinkTarget => ({ kind: "file", path })),
     ];
-    this.#targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath, wiki.writtenFor !== null);
+    this.targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath, toolLinksOf(wiki));
     this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
     this.chooser = new Chooser(wiki.rules.directory);
     this.attachments = new Attachments(wiki, report);
@@ -83,9 +102,11 @@ export class Linker {
   /** Where a reference leads for each visitor. This also records it, as a backlink or as a reason to publish a file. */
   resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = passage;
-    const guardOf = ({ kind, path }: LinkTarget): Guard =>
-      kind === "page" ? this.#readersOf(path) : this.attachments.placeGuard(path, readers);
-    const namesakes = this.#targets.countNamesakes(reference);
+    const guardOf = ({ kind, path }: LinkTarget): Guard => {
+      if (kind === "file") return this.attachments.placeGuard(path, readers);
+      return kind === "page" ? this.#readersOf(path) : this.#readersOfFolder(foldPath(path));
+    };
+    const namesakes = this.targets.countNamesakes(reference);
     const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers, namesakes);
     if (result.choices.length === 0 && reference.outside === undefined) {
       const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";
@@ -100,7 +121,7 @@ export class Linker {
           place: guardOf(option),
           newlyRead: reference.newlyRead,
         });
-      } else if (page.role === "page" && option.path !== page.name) {
+      } else if (option.kind === "page" && page.role === "page" && option.path !== page.name) {
         this.#addBacklink(option.path, page.name, both(readers, when));
       }
     }
@@ -108,7 +129,7 @@ export class Linker {
   }
 
   urlOf(target: LinkTarget, reference: Reference, passage: RenderedPassage): string {
-    return this.#targets.urlOf(target) + this.#fragment(target, reference, passage);
+    return this.targets.urlOf(target) + this.#fragment(target, asFound(reference, target), passage);
   }
 
   backlinksTo(name: PageName): SlotItem[] {
@@ -118,7 +139,7 @@ export class Linker {
   /** A reference publishes a file, so only a mount's own pages can refer to the files in it. */
   *#candidates(reference: Reference, { name, file }: Page): Generator<LinkTarget> {
     const { mounts } = this.wiki.settings;
-    for (const target of this.#targets.candidates(reference, name)) {
+    for (const target of this.targets.candidates(reference, name)) {
       const mount = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
       if (!mount || mount === mountOf(mounts, file)) yield target;
     }
@@ -132,7 +153,7 @@ export class Linker {
   }
 
   #urlAsTyped(reference: Reference, passage: RenderedPassage, query = ""): string {
-    return this.#targets.urlAsTyped(reference, passage.page.name) + query + fragmentAsTyped(reference);
+    return this.targets.urlAsTyped(reference, passage.page.name) + query + fragmentAsTyped(reference);
   }
 
   #fragment({ kind, path }: LinkTarget, reference: Reference, passage: RenderedPassage): string {
@@ -149,6 +170,12 @@ export class Linker {
     }
     return encodeFragment(anchor);
   }
+}
+
+function listedByFolder(pages: readonly Page[]): Map<PathKey, { readonly name: PageName }[]> {
+  const listed = pages.filter((page) => page.role === "page" && !isUnlisted(page));
+  const placed = listed.flatMap(({ name }) => foldersAbove(foldPath(name)).map((folder) => ({ folder, name })));
+  return groupBy(placed, ({ folder }) => folder);
 }
 
 function anchorsOf(page: RenderedPassage): Anchors {

@@ -6,6 +6,7 @@ import { required } from "../base/invariant.js";
 import { encodeFragment } from "../base/url.js";
 import { editedHtml, wordingFrom } from "../base/wording.js";
 import { tagLink } from "../markdown/syntax/tags.js";
+import { isUnlisted } from "../model/placing.js";
 import { tagsOf } from "../model/properties.js";
 import type { LastEdits } from "./last-edits.js";
 import type { LinkedPage } from "./link-wiki.js";
@@ -45,16 +46,22 @@ function tableOfContents(page: RenderedPassage): Segment[] {
 export function slotContents(
   { wiki, theme, linker, listed, comments }: PreparedSite,
   edits: LastEdits,
+  ranks: readonly number[],
 ): (page: LinkedPage) => SlotContents {
   const { basePath, language, editing } = wiki.settings;
   const say = wordingFrom(theme.strings);
-  const numbers = new Map<string, number>(listed.map(({ page }, number) => [page.name, number]));
-  const numberOf = ({ name }: SlotItem): number => required(numbers.get(name), "the page of a backlink");
+  const rankByName = new Map<string, number>(
+    listed.flatMap(({ page }, number) => (isUnlisted(page) ? [] : [[page.name, entryOf(ranks, number)]])),
+  );
+  const rankOf = ({ name }: SlotItem): number => required(rankByName.get(name), "the page of a backlink");
   return ({ page, passage, content, properties }) => {
     const pageEdits = required(edits.get(page), "a page's last edits");
     const { choices } = linker.chooser.first(pageEdits, ({ readers }) => readers, passage.readers);
     // The order in which links were found depends on which pages include which, and some of those are hidden.
-    const backlinks = linker.backlinksTo(page.name).sort((a, b) => numberOf(a) - numberOf(b));
+    const backlinks = linker
+      .backlinksTo(page.name)
+      .filter(({ name }) => rankByName.has(name))
+      .sort((a, b) => rankOf(a) - rankOf(b));
     const tags = tagsOf(page).map((tag) => tagLink(basePath, tag));
     return {
       content,

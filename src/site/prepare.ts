@@ -3,6 +3,7 @@
 import { type Diagnostic, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import type { Progress } from "../base/progress.js";
+import type { MenuEntry } from "../format/navigation.js";
 import { summaryOf } from "../markdown/words.js";
 import type { Page } from "../model/page.js";
 import type { SiteAddress } from "../model/settings.js";
@@ -19,6 +20,7 @@ import type { RenderedPages } from "./rendered-pages.js";
 import type { Segment } from "./segments.js";
 import type { Theme } from "./theme.js";
 import { withoutUnpublished } from "./unpublished.js";
+import { readMenu } from "./written-menu.js";
 
 /** The steps that need a disk, threads or a large library. `Prerendered` is `RenderedPages` for a host that publishes. */
 export type SiteHost<Prerendered> = {
@@ -44,6 +46,8 @@ export type PreparedSite<Prerendered = unknown> = LinkedWiki & {
   readonly rendered: Prerendered;
   /** The pages that have a URL, in list order. */
   readonly listed: readonly ListedPage[];
+  /** Undefined if the menu is the folders. */
+  readonly menu: readonly MenuEntry[] | undefined;
   readonly comments: ReadonlyMap<Page, readonly Segment[]>;
   readonly layouts: Layouts;
   readonly warnings: readonly Diagnostic[];
@@ -67,12 +71,13 @@ export async function prepareSite<Prerendered extends RenderedPages | undefined>
     ...(rendered ? { rendered: rendered.rendererFor } : { progress: host.progress }),
   });
   const comments = renderComments(wiki, appearance, report);
+  const menu = readMenu(wiki, inOrder, linked.linker.targets, report);
   checkEditingSize(wiki, report);
   report.throwIfFailed();
 
   const listed = withSummaries(inOrder, linked, rendered);
   const layouts = await host.layOut(theme, layoutRequests(wiki, theme, listed));
-  return { ...linked, wiki, theme, rendered, listed, comments, layouts, warnings: report.diagnostics };
+  return { ...linked, wiki, theme, rendered, listed, menu, comments, layouts, warnings: report.diagnostics };
 }
 
 function withSummaries(inOrder: readonly Page[], { pages }: LinkedWiki, rendered?: RenderedPages): ListedPage[] {

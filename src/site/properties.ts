@@ -4,6 +4,7 @@ import type { Piece, Reference } from "../markdown/document.js";
 import type { RenderOptions } from "../markdown/options.js";
 import type { Word } from "../model/fields.js";
 import type { Page } from "../model/page.js";
+import { isPlacing } from "../model/placing.js";
 import { textsIn, wikiLinkIn } from "../model/properties.js";
 import { foldKey } from "../model/yaml.js";
 import type { PageSettings } from "../wiki/page-settings.js";
@@ -55,6 +56,7 @@ export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
     return ["<dd><a", attribute, html`>${label}</a></dd>`.text];
   };
   const rows = page.own
+    .filter((field) => !isPlacing(field))
     .filter(({ key, value }) => !UNLISTED.includes(foldKey(key)) && textsIn(value).length > 0)
     .flatMap(({ key, value }) => [html`<div><dt>${key}</dt>`.text, ...textsIn(value).flatMap(cellOf), "</div>"]);
   return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];

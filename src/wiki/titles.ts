@@ -9,8 +9,6 @@ import type { PageSettings } from "./page-settings.js";
 import { createRenderer } from "./renderer.js";
 import { bodyOf } from "./sections.js";
 
-/** Names that say where a page lies, and nothing of what it is about. */
-const NO_TITLES: readonly string[] = ["index", "_index", "readme"];
 /** Most headings are only words on the first line, and need no parser. */
 const PLAIN_HEADING = /^\n*# ([\p{L}\p{N}]+(?:[,?]?[ '-][\p{L}\p{N}]+){0,30}\??)(?:\n|$)/u;
 const MAY_BE_HEADING = /^ {0,3}(?:#(?!#)|=+\s*$)|<h1\b/i;
@@ -22,13 +20,18 @@ export function startsWithTitle({ titles, generator }: PageSettings): boolean {
   return titles === "heading" && generator !== "azure-devops";
 }
 
+/** Whether a name or title says where a page lies, and nothing of what it is about. */
+export function isNoTitle(text: string): boolean {
+  return ["index", "_index", "readme"].includes(foldPath(text));
+}
+
 /** The key `title`, else the heading where that counts, else the name of the page's file or folder. */
 export function titleOf(page: Page, settings: PageSettings): string {
   const stated = page.own.find(({ key }) => foldKey(key) === "title")?.value;
   if (stated?.kind === "text" && stated.text.trim() !== "") return stated.text.trim();
-  const isUnnamed = NO_TITLES.includes(foldPath(baseName(page.name)));
+  const isUnnamed = isNoTitle(baseName(page.name));
   const heading = isUnnamed || settings.titles === "heading" ? headingOf(page, settings) : undefined;
-  if (heading !== undefined && !NO_TITLES.includes(foldPath(heading))) return heading;
+  if (heading !== undefined && !isNoTitle(heading)) return heading;
   return defaultTitle(baseName(isUnnamed ? folderOf(page.name) : page.name), settings.links) || "Home";
 }
 

@@ -49,7 +49,7 @@ export function readOutline(repository: Source, report: Report, readPage?: PageR
   const listing = scan(files, report);
   const users = readUsers(source, listing.users[0], settings.timezone, report);
   const written = readPages(source, listing.page, settings, report, readPage).map((page) =>
-    writtenFor ? withFacts(page, writtenFor, settings.timezone, report) : page,
+    writtenFor ? withFacts(page, writtenFor, settings, report) : page,
   );
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, listing, settings, users, pages: written, report });

@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
 import { CREW_WIKI } from "../support/files.js";
 import { observed, serve } from "../support/server.js";
+import { TWIN_TOOLS, twinSites } from "../support/twin-sites.js";
 import { SHARE_COOKIE, twinWikis } from "../support/twin-wikis.js";
 
 const SEEDS = Array.from({ length: Number(process.env.HIDDEN_SEEDS ?? 6) }, (_, index) => index + 1);
@@ -60,6 +61,24 @@ for (const seed of SEEDS) {
       assert.is(withHidden.status, 200, path);
       assert.is.not(withHidden.text, without.text, `ana sees the difference at ${path}`);
     }
+  });
+}
+
+for (const seed of SEEDS) {
+  const tool = TWIN_TOOLS[seed % TWIN_TOOLS.length];
+  test(`seed ${seed}: in a site for ${tool}, a hidden page changes no menu, order, neighbour or old address`, async () => {
+    const { bare, full, paths } = twinSites(seed, tool);
+    await servers.bare.publish(bare);
+    await servers.full.publish(full);
+    let served = 0;
+    for (const path of paths) {
+      const [without, withHidden] = await both(path);
+      assert.equal(withHidden, without, path);
+      served += Number(without.status === 200);
+    }
+    assert.ok(served > 8, "the sites are not simply closed");
+    const [without, withHidden] = await both("/", { as: "ana" });
+    assert.is.not(withHidden.text, without.text, "ana sees the difference");
   });
 }
 

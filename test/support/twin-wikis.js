@@ -39,6 +39,8 @@ export function dice(seed) {
 /** `bare` and `full` are repositories. `paths` and `queries` are all that is worth asking of them. */
 export function twinWikis(seed, settings = "acl: public") {
   const { below, pick, some } = dice(seed * 7919);
+  const layout = dice(seed * 1299709);
+  const placing = () => layout.pick([[], [], [`order: ${layout.below(3)}`], ["nav: false"]]);
   const anyName = () => pick(FOLDERS) + pick(NAMES);
   const unique = (names, taken = []) =>
     [...new Map([...taken, ...names].map((name) => [name.toLowerCase(), name])).values()].filter(
@@ -84,6 +86,7 @@ export function twinWikis(seed, settings = "acl: public") {
       ...some(1, () => `tags: [${pick(WORDS)}, tools]`),
       ...some(1, () => "aliases: [Old name]"),
       ...some(1, () => "acl: signed-in-only"),
+      ...placing(),
     ]),
     blocks: [sentence(WORDS), ...some(6, () => block(WORDS, leaves))],
     sections: new Map(),
@@ -95,6 +98,7 @@ export function twinWikis(seed, settings = "acl: public") {
     const head = [
       pick(CLOSED),
       `title: ${pick(secretWords)}`,
+      ...placing(),
       `tags: [${pick(secretWords)}, TOOLS]`,
       `aliases: [${pick(["Secret name", "Old name", "Map"])}]`,
     ];
@@ -106,7 +110,7 @@ export function twinWikis(seed, settings = "acl: public") {
 
   const start = {
     ...CREW_WIKI,
-    "gatefold.yml": `${settings}\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n`,
+    "gatefold.yml": `${settings}\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n${seed % 3 === 0 ? "" : `layout: ${seed % 3 === 1 ? "docs" : "wiki"}\ntitles: heading\n`}`,
     "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
     ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
     ...filesOf(pages, false),

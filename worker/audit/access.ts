@@ -1,8 +1,7 @@
-import { type FilePath, INDEX_PAGES, type PageName, type PathKey } from "../../src/base/paths.js";
+import { type FilePath, foldPath, INDEX_PAGES, type PageName, type PathKey } from "../../src/base/paths.js";
 import type { Route } from "../../src/format/routes.js";
 import type { VisitorContext } from "../context.js";
 import { type RequestPath, withoutMd } from "../request-path.js";
-import type { Site } from "../site.js";
 import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
 import { recordOnce } from "./record.js";
@@ -16,7 +15,7 @@ export function recordAccess(context: VisitorContext, path: RequestPath, { statu
   const { site, viewer } = context;
   const isServed = status === 200 || status === 206 || status === 304;
   if (isServed && !site.manifest.auth.audit.reads) return;
-  const targets = targetsOf(site, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key);
+  const targets = targetsOf(context, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key);
   const readable = targets.find((target) => target.admits(viewer));
   // An answer that served nothing counts as a refusal only if the visitor may read none of the targets.
   const target = isServed ? readable : readable ? undefined : targets[0];
@@ -26,13 +25,16 @@ export function recordAccess(context: VisitorContext, path: RequestPath, { statu
 }
 
 /** The pages and files that a URL may be about, in the order in which the routes try them. */
-function targetsOf(site: Site, path: PathKey): Target[] {
+function targetsOf({ site, visible }: VisitorContext, path: PathKey): Target[] {
   const { index } = site[UNFILTERED];
   const page = (pageKey: PathKey): Target[] => {
     const entry = index.page(pageKey);
     return entry ? [{ name: entry.name, admits: (viewer) => viewer.can("read", entry.policy) }] : [];
   };
-  if (path === "") return INDEX_PAGES.flatMap(page);
+  if (path === "") {
+    const home = visible.home();
+    return (home ? [foldPath(home.name)] : INDEX_PAGES).flatMap(page);
+  }
   const file = index.file(path);
   const files: Target[] = file ? [{ name: file.path, admits: (viewer) => viewer.passes(file.guard) }] : [];
   return [...page(path), ...files, ...(path.endsWith(".md") ? page(withoutMd(path)) : [])];

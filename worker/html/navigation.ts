@@ -1,7 +1,7 @@
 // The breadcrumbs, and the tree of pages in the sidebar.
 
 import { type Fill, Html, html, joinHtml } from "../../src/base/html.js";
-import { foldersAbove, type PageName, type PathKey, pageName } from "../../src/base/paths.js";
+import { foldersAbove, foldPath, type PageName, type PathKey, pageName } from "../../src/base/paths.js";
 import { pageUrl } from "../../src/base/url.js";
 import { routeUrl } from "../../src/format/routes.js";
 import { Cache } from "../cache.js";
@@ -9,6 +9,7 @@ import type { HttpContext, RouteContext } from "../context.js";
 import { TOP_KEY } from "../request-path.js";
 import type { VisibleNode } from "../visible/node.js";
 import { linkHtml } from "./lists.js";
+import { menuHtml, rowsAbove } from "./menu.js";
 
 /** A limit, so that a page's size does not grow with the wiki. */
 const ROWS_PER_LEVEL = 30;
@@ -32,25 +33,33 @@ export function listingUrl({ site }: HttpContext, folder: PageName): string {
   return routeUrl(site.basePath, folder === "" ? "-/pages" : "-/pages/*", folder);
 }
 
-export function nodeLinkHtml({ site }: HttpContext, { name, title }: VisibleNode, attributes?: Fill): Html {
-  return linkHtml(pageUrl(site.basePath, name), title, attributes);
+export function nodeLinkHtml({ site }: HttpContext, { name, head, title }: VisibleNode, attributes?: Fill): Html {
+  return linkHtml(pageUrl(site.basePath, head ?? name), title, attributes);
 }
 
 export function breadcrumbsHtml(context: RouteContext, key: PathKey): Fill {
   const { site, visible } = context;
+  const rows = visible.hasMenu ? rowsAbove(context, key) : undefined;
   const folders = foldersLeadingTo(key);
-  if (folders.length === 0) return null;
-  const links = [
-    linkHtml(`${site.basePath}/`, site.say("home")),
-    ...folders.flatMap((folder) => visible.node(folder) ?? []).map((node) => nodeLinkHtml(context, node)),
-  ];
+  if ((rows ?? folders).length === 0) return null;
+  const above =
+    rows?.map(({ label, url }) => (url === undefined ? html`<bdi>${label}</bdi>` : linkHtml(url, label))) ??
+    folders
+      .flatMap((folder) => visible.node(folder) ?? [])
+      .filter((node) => !leadsTo(node, key))
+      .map((node) => nodeLinkHtml(context, node));
   return html`<nav class="crumbs" aria-label="${site.say("breadcrumbs")}">
-    <ol>${links.map((link) => html`<li>${link}</li>`)}</ol>
+    <ol>${[linkHtml(`${site.basePath}/`, site.say("home")), ...above].map((link) => html`<li>${link}</li>`)}</ol>
   </nav>`;
 }
 
+/** What the sidebar holds for a visitor who has no `_Sidebar`. */
+export function sidebarHtml(context: RouteContext, key: PathKey): Fill {
+  return context.visible.hasMenu ? menuHtml(context, key) : treeHtml(context, key);
+}
+
 /** The top of the tree, opened along the way to one page. */
-export function treeHtml(context: RouteContext, key: PathKey): Fill {
+function treeHtml(context: RouteContext, key: PathKey): Fill {
   const way = key === TOP_KEY ? [] : [...foldersLeadingTo(key), key];
   const listOf = (folder: Folder, [nextKey, ...further]: readonly PathKey[]): Html | undefined => {
     const {
@@ -58,14 +67,20 @@ export function treeHtml(context: RouteContext, key: PathKey): Fill {
       ranges,
       more,
     } = levelOf(context, folder);
-    const next = nextKey === undefined ? undefined : context.visible.node(nextKey);
-    const opened = next && rowHtml(context, next, next.key === key, next.isFolder ? listOf(next, further) : undefined);
+    const next = nextKey === undefined ? undefined : context.visible.node(nextKey, "menu");
+    const isCurrent = next !== undefined && (next.key === key || leadsTo(next, key));
+    const children = next?.isFolder ? listOf(next, isCurrent ? [] : further) : undefined;
+    const opened = next && rowHtml(context, next, isCurrent, children);
     if (text === "" && !opened) return undefined;
     const [start, end] = (next && ranges.get(next.key)) ?? [text.length, text.length];
     return html`<ul>${new Html(text.slice(0, start))}${opened}${new Html(text.slice(end))}${more}</ul>`;
   };
   const list = listOf({ key: TOP_KEY, name: pageName("") }, way);
   return list && html`<h2 class="box-title">${context.site.say("pages")}</h2><div class="tree">${list}</div>`;
+}
+
+function leadsTo({ head }: VisibleNode, key: PathKey): boolean {
+  return head !== undefined && foldPath(head) === key;
 }
 
 /** ["a", "a/b"] for "a/b/c". */
@@ -77,7 +92,7 @@ function levelOf(context: RouteContext, folder: Folder): Level {
   const cacheKey = `${context.viewer.id} ${folder.key}`;
   const cached = levels.get(cacheKey);
   if (cached) return cached;
-  const nodes = context.visible.nodesIn(folder.key, ROWS_PER_LEVEL + 1);
+  const nodes = context.visible.nodesIn(folder.key, "menu", ROWS_PER_LEVEL + 1);
   const ranges = new Map<PathKey, readonly [number, number]>();
   let length = 0;
   const rows = nodes.slice(0, ROWS_PER_LEVEL).map((node) => {

@@ -1,5 +1,5 @@
 import { type Html, html } from "../../src/base/html.js";
-import type { PathKey } from "../../src/base/paths.js";
+import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { editedHtml } from "../../src/base/wording.js";
 import type { RouteContext } from "../context.js";
 import { pagesIn } from "../html/backlinks.js";
@@ -30,15 +30,16 @@ export function sendFolder(context: RouteContext, folder: VisibleNode): Promise<
     node.isFolder
       ? html`<li class="folder">${linkHtml(listingUrl(context, node.name), node.title)}</li>`
       : html`<li>${nodeLinkHtml(context, node)}</li>`;
-  // In its parent's listing, a folder's name leads here. So the page of that name is listed here, first.
-  const ownPage = folder.isPage ? [{ ...folder, isFolder: false }] : [];
+  // In its parent's listing, a folder's name leads here. So the page that stands for it is listed here, first.
+  const head = folder.head && context.visible.page(foldPath(folder.head));
+  const ownPage = head ? [{ ...folder, title: head.title, isFolder: false }] : [];
   const nodes = [...ownPage, ...context.visible.nodesIn(folder.key)];
   return sendList(context, folder.title, listHtml(context, nodes, rowHtml, "no_pages"), folder.key);
 }
 
 export function sendFolderListing(context: RouteContext, { rest }: RequestPath): Promise<Response> {
   const folder = context.visible.node(rest);
-  return folder?.isFolder ? sendFolder(context, folder) : notFound(context);
+  return folder && (folder.isFolder || !folder.isPage) ? sendFolder(context, folder) : notFound(context);
 }
 
 export async function sendBacklinks(context: RouteContext, { rest }: RequestPath): Promise<Response> {

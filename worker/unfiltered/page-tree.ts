@@ -1,4 +1,5 @@
-import { entryOf } from "../../src/base/collections.js";
+import { entryOf, lazy } from "../../src/base/collections.js";
+import { indexPagesOf } from "../../src/base/index-pages.js";
 import { baseName, foldPath, inFolder, type PathKey } from "../../src/base/paths.js";
 import { type PackedPage, packedPage } from "../../src/format/manifest.js";
 import type { ManifestIndex } from "../../src/format/manifest-index.js";
@@ -9,16 +10,24 @@ export type TreeNode = {
   readonly key: PathKey;
   readonly depth: number;
   page?: number;
-  /** In list order, by their folded last step. */
+  /** By their folded last step. */
   children?: Map<string, TreeNode>;
-  /** For each policy that is used at any depth below, the first page that has it, in list order. */
+  /** For each policy that is used at any depth below, the first page that has it. */
   firstBelow?: Map<number, number>;
+  /** The rest is filled in by `PageTree` when first asked for. */
+  heads?: readonly number[];
+  places?: readonly Place[];
 };
+
+/** Where a node stands in its folder, for a visitor to whom the page `head` stands for it, or no page does. */
+export type Place = { readonly node: TreeNode; readonly head: number | undefined; readonly rank: number };
 
 /** Every page and folder, whoever may read it. */
 export class PageTree {
   readonly root: TreeNode = { key: TOP_KEY, depth: 0 };
   readonly #index: ManifestIndex;
+  readonly #folders = lazy(() => new Map(this.#index.manifest.navigation.folders.map((entry) => [entry[0], entry])));
+  readonly #redirects = lazy(() => new Map(this.#index.manifest.navigation.redirects));
   #byAlias: Map<string, number[]> | undefined;
   #byBaseName: Map<string, number[]> | undefined;
 
@@ -43,6 +52,44 @@ export class PageTree {
     let node: TreeNode | undefined = this.root;
     for (const step of key === "" ? [] : key.split("/")) node = node?.children?.get(step);
     return node;
+  }
+
+  /** The pages that may stand for a node, best first: its own, and then a folder's index pages. */
+  headsOf(node: TreeNode): readonly number[] {
+    const own = node.page === undefined ? [] : [node.page];
+    if (!node.children || node === this.root) return own;
+    const { pageNumbers, manifest } = this.#index;
+    node.heads ??= [
+      ...own,
+      ...indexPagesOf(node.key, manifest.site.generator).flatMap((key) => pageNumbers.get(key) ?? []),
+    ];
+    return node.heads;
+  }
+
+  /** Every place that the nodes in a folder may take, in order. Each visitor gets at most one for each node. */
+  placesIn(folder: TreeNode): readonly Place[] {
+    if (!folder.children) return [];
+    const { ranks } = this.#index.manifest.navigation;
+    const placesOf = (node: TreeNode): Place[] => {
+      const [, rank, states] = (node.children && this.#folders().get(node.key)) ?? [];
+      const headed = this.headsOf(node).map((head) => ({
+        node,
+        head,
+        rank: (states?.rank && rank) ?? entryOf(ranks, head),
+      }));
+      return rank === undefined ? headed : [...headed, { node, head: undefined, rank }];
+    };
+    folder.places ??= [...folder.children.values()].flatMap(placesOf).sort((a, b) => a.rank - b.rank);
+    return folder.places;
+  }
+
+  /** The label that a file such as `_category_.json` gives a folder. */
+  statedLabelOf({ key }: TreeNode): string | undefined {
+    return this.#folders().get(key)?.[2]?.label;
+  }
+
+  redirectFrom(address: PathKey): string | undefined {
+    return this.#redirects().get(address);
   }
 
   withAlias(key: PathKey): readonly number[] {

@@ -1,6 +1,6 @@
 // The catalogue's tags, edits and summaries, as one visitor sees them.
 
-import { entryOf } from "../../src/base/collections.js";
+import { entryOf, lazy } from "../../src/base/collections.js";
 import { required } from "../../src/base/invariant.js";
 import { tagKey } from "../../src/base/url.js";
 import {
@@ -13,6 +13,7 @@ import {
 } from "../../src/format/catalogue.js";
 import { cachedReader } from "../unfiltered/storage.js";
 import { type LazyList, mapLazily } from "./lazy-list.js";
+import { isListed } from "./node.js";
 import { VisiblePage } from "./page.js";
 import type { Scope } from "./scope.js";
 
@@ -44,13 +45,21 @@ export async function visibleTags(scope: Scope): Promise<VisibleTag[]> {
     });
   for (const stored of await readTags(scope, scope.index.manifest.catalogue.tags)) {
     const { tag, page, guard } = unpackTag(stored);
-    if (!scope.viewer.passes(guard)) continue;
+    if (!scope.viewer.passes(guard) || !isListed(scope, page, "search")) continue;
     const along = bySpelling.get(tag) ?? tagsAlong(tag);
     bySpelling.set(tag, along);
     for (const { pages } of along) pages.add(page);
   }
   const pageAt = (number: number): VisiblePage => VisiblePage.at(scope, number);
-  return Array.from(byKey, ([key, { label, pages }]) => ({ key, label, pages: mapLazily([...pages], pageAt) }));
+  const { ranks } = scope.index.manifest.navigation;
+  return Array.from(byKey, ([key, { label, pages }]) => {
+    const inOrder = lazy(() => [...pages].sort((a, b) => entryOf(ranks, a) - entryOf(ranks, b)));
+    return {
+      key,
+      label,
+      pages: { length: pages.size, slice: (start, end) => inOrder().slice(start, end).map(pageAt) },
+    };
+  });
 }
 
 export type VisibleEdit = { readonly page: VisiblePage; readonly time: number; readonly author: string };
@@ -65,7 +74,8 @@ export async function visibleEdits(scope: Scope): Promise<VisibleEdits> {
   const byPage = new Map<number, EditRow>();
   for (const stored of await readEdits(scope, scope.index.manifest.catalogue.changes)) {
     const edit = unpackEdit(stored);
-    if (!byPage.has(edit.page) && scope.viewer.passes(edit.guard)) byPage.set(edit.page, edit);
+    if (!byPage.has(edit.page) && scope.viewer.passes(edit.guard) && isListed(scope, edit.page, "search"))
+      byPage.set(edit.page, edit);
   }
   return {
     timeOf: (page) => byPage.get(VisiblePage.numberOf(page))?.time,

@@ -1,6 +1,12 @@
+// The tree of folders, for one visitor and one list. A page that is left out of the list is as absent as a hidden one.
+
+import { entryOf } from "../../src/base/collections.js";
+import { required } from "../../src/base/invariant.js";
 import { baseName, type PageName, type PathKey, pageName } from "../../src/base/paths.js";
 import { defaultTitle } from "../../src/base/url.js";
-import type { TreeNode } from "../unfiltered/page-tree.js";
+import { type PageList, packedPage } from "../../src/format/manifest.js";
+import { Cache } from "../cache.js";
+import type { Place, TreeNode } from "../unfiltered/page-tree.js";
 import type { Scope } from "./scope.js";
 
 /** A page, a folder, or both under one name. A folder with nothing in it for the visitor does not exist. */
@@ -9,24 +15,72 @@ export type VisibleNode = {
   /** Taken from a page that the visitor may read, so that no hidden page decides its spelling. */
   readonly name: PageName;
   readonly title: string;
+  /** The page that stands for it: the one of its name, or else a folder's index page. */
+  readonly head: PageName | undefined;
   readonly isPage: boolean;
   readonly isFolder: boolean;
 };
 
-export function visibleNode(scope: Scope, node: TreeNode): VisibleNode | undefined {
-  const { index, viewer, site } = scope;
-  const { key, depth, page } = node;
-  const below = firstVisibleBelow(scope, node);
-  if (page !== undefined && viewer.readsPage(page)) {
-    const { name, title } = index.pageAt(page);
-    return { key, name, title, isPage: true, isFolder: below !== undefined };
-  }
-  if (below === undefined) return undefined;
-  const name = pageName(index.pageAt(below).name.split("/").slice(0, depth).join("/"));
-  return { key, name, title: defaultTitle(baseName(name), site.settings.links), isPage: false, isFolder: true };
+const listedByViewer = new Cache<readonly number[]>("stored");
+
+/** Every page in the visitor's lists. A folder's pages come together, after the one that stands for it. */
+export function listedPages(scope: Scope): readonly number[] {
+  const cached = listedByViewer.get(scope.viewer.id);
+  if (cached) return cached;
+  const pages: number[] = [];
+  const add = (folder: TreeNode, except?: number): void => {
+    for (const { node, head } of placesIn(scope, folder, "search", except)) {
+      if (head !== undefined) pages.push(head);
+      if (node.children) add(node, head);
+    }
+  };
+  add(scope.tree.root);
+  return listedByViewer.set(scope.viewer.id, pages, pages.length * 8);
 }
 
-function firstVisibleBelow({ viewer }: Scope, { firstBelow }: TreeNode): number | undefined {
+export function isListed({ viewer, index }: Scope, page: number, list: PageList): boolean {
+  return viewer.readsPage(page) && packedPage.isIn(entryOf(index.manifest.pages, page), list);
+}
+
+/** What a folder holds, in order. `except` is the page that stands for the folder, which has no row below it. */
+export function* placesIn(scope: Scope, folder: TreeNode, list: PageList, except?: number): Generator<Place> {
+  if (firstReadableBelow(scope, folder) === undefined) return;
+  for (const place of scope.tree.placesIn(folder)) {
+    const { node, head } = place;
+    if (head !== headOf(scope, node, list, except)) continue;
+    if (head !== undefined || holdsAny(scope, node, list)) yield place;
+  }
+}
+
+export function visibleNode(scope: Scope, node: TreeNode, list: PageList): VisibleNode | undefined {
+  const head = headOf(scope, node, list);
+  return head === undefined && !holdsAny(scope, node, list) ? undefined : describeNode(scope, { node, head }, list);
+}
+
+export function describeNode(scope: Scope, { node, head }: Omit<Place, "rank">, list: PageList): VisibleNode {
+  const { index, tree, site } = scope;
+  const page = head === undefined ? undefined : index.pageAt(head);
+  const spelt = page ?? index.pageAt(required(firstReadableBelow(scope, node), "a page in a folder"));
+  const name = pageName(spelt.name.split("/").slice(0, node.depth).join("/"));
+  const isPage = head !== undefined && head === node.page;
+  const isFolder = holdsAny(scope, node, list, head);
+  const stated = isFolder || !isPage ? tree.statedLabelOf(node) : undefined;
+  const title =
+    stated ??
+    (isPage && list === "search" ? page?.title : page?.label) ??
+    defaultTitle(baseName(name), site.settings.links);
+  return { key: node.key, name, title, head: page?.name, isPage, isFolder };
+}
+
+export function headOf(scope: Scope, node: TreeNode, list: PageList, except?: number): number | undefined {
+  return scope.tree.headsOf(node).find((page) => page !== except && isListed(scope, page, list));
+}
+
+function holdsAny(scope: Scope, folder: TreeNode, list: PageList, except?: number): boolean {
+  return folder.children !== undefined && !placesIn(scope, folder, list, except).next().done;
+}
+
+function firstReadableBelow({ viewer }: Scope, { firstBelow }: TreeNode): number | undefined {
   for (const page of firstBelow?.values() ?? []) if (viewer.readsPage(page)) return page;
   return undefined;
 }

@@ -49,6 +49,11 @@ export class VisiblePage {
     return this.#entry.title;
   }
 
+  /** What menus call it. */
+  get label(): string {
+    return this.#entry.label;
+  }
+
   can(right: Right): boolean {
     return this.#scope.viewer.can(right, this.#entry.policy);
   }

@@ -1,6 +1,6 @@
-import type { PathKey } from "../../src/base/paths.js";
+import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
-import type { ViewName } from "../../src/format/manifest.js";
+import type { PageList, ViewName } from "../../src/format/manifest.js";
 import type { Results } from "../../src/search/results.js";
 import { search } from "../../src/search/search.js";
 import type { RequestContext } from "../context.js";
@@ -9,7 +9,8 @@ import type { Viewer } from "../viewer.js";
 import { summariesOf, type VisibleEdits, type VisibleTag, visibleEdits, visibleTags } from "./catalogue.js";
 import { type VisibleFile, visibleFile } from "./file.js";
 import { type LazyList, mapLazily } from "./lazy-list.js";
-import { type VisibleNode, visibleNode } from "./node.js";
+import { VisibleMenu } from "./menu.js";
+import { describeNode, headOf, listedPages, placesIn, type VisibleNode, visibleNode } from "./node.js";
 import { VisiblePage } from "./page.js";
 import type { Scope } from "./scope.js";
 import { searchStoreOf } from "./search.js";
@@ -49,14 +50,34 @@ export class VisibleWiki {
     return this.#first(this.#scope.tree.withBaseName(name));
   }
 
-  /** In list order. */
+  /** The page that `/` shows. */
+  home(): VisiblePage | undefined {
+    const { index, site } = this.#scope;
+    const { generator, layout } = site.settings;
+    const startsWithMenu = generator !== null || (layout === "docs" && !this.pageWithAlias(foldPath("Home")));
+    return this.#first(index.manifest.navigation.homes) ?? (startsWithMenu ? this.menu().firstPage : undefined);
+  }
+
+  /** Where the site's own redirect from an address points. It may be a path that leads nowhere for the visitor. */
+  redirectFrom(address: PathKey): string | undefined {
+    const { index, tree, viewer } = this.#scope;
+    const to = tree.redirectFrom(address);
+    return to?.startsWith("/") || viewer.passes(index.manifest.navigation.linkReaders) ? to : undefined;
+  }
+
+  /** Whether the sidebar shows `menu()`. If not, the tree of folders costs less, since only a part of it is looked at. */
+  get hasMenu(): boolean {
+    const { site, navigation } = this.#scope.index.manifest;
+    return site.layout === "docs" || navigation.menu !== undefined;
+  }
+
+  menu(): VisibleMenu {
+    return new VisibleMenu(this.#scope);
+  }
+
+  /** Those that are listed, folder by folder. */
   pages(): LazyList<VisiblePage> {
-    const { index, viewer } = this.#scope;
-    const numbers: number[] = [];
-    for (let number = 0; number < index.manifest.pages.length; number++) {
-      if (viewer.readsPage(number)) numbers.push(number);
-    }
-    return mapLazily(numbers, (number) => VisiblePage.at(this.#scope, number));
+    return mapLazily(listedPages(this.#scope), (number) => VisiblePage.at(this.#scope, number));
   }
 
   aside(key: PathKey): VisibleAside | undefined {
@@ -74,17 +95,18 @@ export class VisibleWiki {
     return file && this.#scope.viewer.passes(file.guard) ? visibleFile(this.#scope, file) : undefined;
   }
 
-  node(key: PathKey): VisibleNode | undefined {
+  node(key: PathKey, list: PageList = "search"): VisibleNode | undefined {
     const node = this.#scope.tree.find(key);
-    return node && visibleNode(this.#scope, node);
+    return node && visibleNode(this.#scope, node, list);
   }
 
-  /** In list order. */
-  nodesIn(folder: PathKey, limit = Number.POSITIVE_INFINITY): VisibleNode[] {
+  /** In order, and without the page that stands for the folder. */
+  nodesIn(key: PathKey, list: PageList = "search", limit = Number.POSITIVE_INFINITY): VisibleNode[] {
+    const scope = this.#scope;
+    const folder = scope.tree.find(key);
     const nodes: VisibleNode[] = [];
-    for (const child of this.#scope.tree.find(folder)?.children?.values() ?? []) {
-      const node = visibleNode(this.#scope, child);
-      if (node && nodes.push(node) >= limit) break;
+    for (const place of folder ? placesIn(scope, folder, list, headOf(scope, folder, list)) : []) {
+      if (nodes.push(describeNode(scope, place, list)) >= limit) break;
     }
     return nodes;
   }

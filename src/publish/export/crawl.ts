@@ -20,6 +20,7 @@ export async function crawl(
   progress: (done: number, total: number) => void,
 ): Promise<ExportedFiles> {
   const files: ExportedFiles = new Map();
+  const redirects: ExportedFiles = new Map();
   const queue = new Set(seeds);
   let done = 0;
   for (const address of queue) {
@@ -28,10 +29,10 @@ export async function crawl(
     const name = decodeOrKeep(path.slice(basePath.length + 1));
     const { status, isPage, location, bytes, stream } = await fetchPath(address);
     if (location !== null) {
-      queue.add(location);
+      if (location.startsWith("/")) queue.add(location.replace(/#.*/s, ""));
       // A host that ignores letter case would store such a redirect over the page itself.
       if (location.toLowerCase().replace(/\/$/, "") !== path.toLowerCase().replace(/\/$/, "") && isPlainPath(name)) {
-        files.set(/\.html?$/.test(name) ? name : indexOf(name), redirectHtml(location));
+        redirects.set(/\.html?$/.test(name) ? name : indexOf(name), redirectHtml(location));
       }
     } else if (status === 200 && isPage) {
       const page = new TextDecoder().decode(bytes).replace(HREF, (whole, written: string) => {
@@ -52,7 +53,8 @@ export async function crawl(
       files.set(part === undefined ? name : `-/${name.replace(".", `-${part}.`)}`, text);
     } else if (status === 200) files.set(name, stream ?? bytes);
   }
-  return files;
+  // `/Page/index.html` redirects to `/Page`, which is stored under that very name.
+  return new Map([...redirects, ...files]);
 }
 
 /** A static host ignores the query, so each further page of a list gets a path. */

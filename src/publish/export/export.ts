@@ -13,6 +13,7 @@ import { framePolicy } from "../../format/frame-policy.js";
 import { exportSeeds } from "../../format/routes.js";
 import { whyNotEnabled } from "../../model/people.js";
 import { aliasesOf } from "../../model/properties.js";
+import { oldAddressesOf } from "../../site/old-addresses.js";
 import type { PreparedSite } from "../../site/prepare.js";
 import { packageFile } from "../../system/package-files.js";
 import { AssetPacker } from "../asset-packer.js";
@@ -61,6 +62,10 @@ export async function exportWiki(
     ...pages.flatMap(({ page }) =>
       [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => urlOf(basePath, pagePath(path))),
     ),
+    ...oldAddressesOf(
+      wiki,
+      pages.map(({ page }) => page),
+    ).map((path) => urlOf(basePath, path)),
   ];
   const files = await crawl(fetchPath, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
   for (const [path, content] of searchFiles(site, pages, reads)) files.set(path, content);

@@ -1,5 +1,6 @@
 // What a site's tool says of each page becomes the page's draft flag and schedule.
 
+import { lazy } from "../../base/collections.js";
 import { type Place, Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { BEGINNING, END } from "../../base/time-window.js";
@@ -8,6 +9,8 @@ import type { Page } from "../../model/page.js";
 import type { PathMap } from "../../model/path-map.js";
 import { windowOf } from "../../model/time-fields.js";
 import type { Field, Value } from "../../model/yaml.js";
+import type { PageSettings } from "../page-settings.js";
+import { headingOf, isNoTitle } from "../titles.js";
 import type { WrittenSite } from "./written-site.js";
 
 /**
@@ -17,21 +20,29 @@ import type { WrittenSite } from "./written-site.js";
 const FIRST_YEAR_TO_COME = 2026;
 
 /** The page as its adapter is shown it: with paths that start at the repository's top. */
-export function writtenPageOf(page: Page, paths: PathMap): WrittenPage {
+export function writtenPageOf(page: Page, paths: PathMap, settings: PageSettings): WrittenPage {
   const fields = [...page.own, page.draft ?? []].flat().map((field) => relocated(field, paths.inRepository));
-  return { file: paths.inRepository(page.file), fields, heading: undefined };
+  const heading = lazy(() => headingOf(page, settings));
+  return {
+    file: paths.inRepository(page.file),
+    fields,
+    get heading() {
+      return heading();
+    },
+  };
 }
 
 /** Facts can depend on other files than the page's, so no cache of single pages may hold the result. */
-export function withFacts(page: Page, { site, folders }: WrittenSite, zone: string, report: Report): Page {
+export function withFacts(page: Page, { site, folders }: WrittenSite, settings: PageSettings, report: Report): Page {
   const own = new Report();
-  const told = site.factsOf(writtenPageOf(page, folders), own);
+  const told = site.factsOf(writtenPageOf(page, folders, settings), own);
   for (const found of own.diagnostics) report.add({ ...found, file: folders.inWiki(found.file) });
   const [draft, publishAt, unpublishAt] = [told.draft, told.publishAt, told.unpublishAt].map(
     (field) => field && relocated(field, folders.inWiki),
   );
   const facts = { ...told, draft, publishAt, unpublishAt };
-  return { ...page, facts, ...draftAndSchedule(page, facts, zone, report) };
+  const title = told.title && !isNoTitle(told.title) ? told.title : page.title;
+  return { ...page, title, facts, ...draftAndSchedule(page, facts, settings.timezone, report) };
 }
 
 /** A page is published only while both its own keys and its tool's say so. */

@@ -1,0 +1,66 @@
+// Reads a link as the site's own tool would: as an address on the old site, or as a path in the repository.
+
+import { groupBy } from "../base/collections.js";
+import { filePath, folderOf, foldPath, normalisePath, type PageName, type PathKey } from "../base/paths.js";
+import { bareAddress, decodeOrKeep } from "../base/url.js";
+import type { ToolLinks } from "../markdown/targets.js";
+import type { Page } from "../model/page.js";
+import type { WikiOutline } from "../wiki/wiki.js";
+import { addressKey, redirectsOf, standsForFolder, withoutToolsBase } from "./old-addresses.js";
+
+const MAX_REDIRECTS = 10;
+
+/** Undefined without `written_for`. */
+export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
+  const { pages, paths, settings } = wiki;
+  const { generator, siteFolder } = settings;
+  if (generator === null) return undefined;
+  const byName = new Map(pages.map((page) => [page.name, page]));
+  const claims = pages.flatMap(({ name, facts }) =>
+    (facts?.addresses ?? []).map((each) => ({ name, key: addressKey(each) })),
+  );
+  // Of two pages with one address, the one that has it for its name comes first.
+  const isNamed = ({ name, key }: (typeof claims)[number]): number => Number(foldPath(name) === key);
+  const byAddress = groupBy(
+    claims.sort((a, b) => isNamed(b) - isNamed(a)),
+    ({ key }) => key,
+  );
+  const redirects = new Map(redirectsOf(wiki));
+
+  /** The folder from which a browser resolves the relative links of a page. */
+  const baseOf = (page: Page): string => {
+    const address = decodeOrKeep(page.facts?.addresses[0] ?? `/${page.name}`);
+    return standsForFolder(page, settings) && !/\.html?$/.test(address) ? address : folderOf(address);
+  };
+  const addressesMeant = (target: string, from: PageName): string[] => {
+    const page = byName.get(from);
+    // No relative address climbs above the top.
+    const relative = () => normalisePath(`${page ? baseOf(page) : ""}/${target}`) ?? target.replace(/^(\.\.\/)+/, "");
+    const meant = target.startsWith("/") ? [target, withoutToolsBase(target, wiki)] : [relative()];
+    return [...new Set(meant.flatMap((each) => normalisePath(each) ?? []))];
+  };
+  const pagesAt = (address: PathKey, hops = 0): string[] => {
+    const claimants = byAddress.get(address)?.map(({ name }) => name) ?? [];
+    const to = hops < MAX_REDIRECTS ? redirects.get(address) : undefined;
+    if (!to?.startsWith("/")) return claimants;
+    const path = to.slice(1).replace(/#.*/s, "");
+    return [...claimants, ...pagesAt(bareAddress(foldPath(path)), hops + 1), path];
+  };
+  const storedAs = (target: string, from: PageName): string[] => {
+    const page = byName.get(from);
+    const inSite = /^(?:@site)?\/(.*)/s.exec(target)?.[1];
+    if (inSite !== undefined) return [`${siteFolder ?? ""}/${inSite}`, inSite];
+    return page ? [`${folderOf(paths.inRepository(page.file))}/${target}`] : [];
+  };
+
+  return {
+    generator,
+    pagesAt: (name, from) => addressesMeant(name, from).flatMap((each) => pagesAt(bareAddress(foldPath(each)))),
+    pathsOf: (target, from) => [
+      ...storedAs(target, from)
+        .flatMap((stored) => normalisePath(filePath(stored)) ?? [])
+        .map(paths.inWiki),
+      ...addressesMeant(target, from),
+    ],
+  };
+}
