@@ -22,6 +22,8 @@ export type Page = Omit<PageText, "fields"> & {
   readonly schedule: Schedule | undefined;
   /** Under `written_for`, what the tool says of it. Its fields' places are in the wiki. */
   readonly facts?: PageFacts;
+  /** Its draft flags, whatever they say: to another tool, `draft: false` undoes what a folder hands down. */
+  readonly flags: readonly Field[];
   /** The rest of the front matter: the author's own keys, which set no rules. */
   readonly own: readonly Field[];
 };

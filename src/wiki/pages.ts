@@ -93,6 +93,7 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
     owner: access.get("owner"),
     draft: drafts[0] && access.get(drafts[0][0]),
     schedule: readSchedule(access, settings.timezone, report),
+    flags: [...DRAFT_FLAGS.keys()].flatMap((key) => access.get(key) ?? []),
     own,
     commentLines: text.commentLines,
     body: text.body,

@@ -71,6 +71,18 @@ export function plainText(field: Pick<Field, "value"> | undefined): string | und
   return field?.value.kind === "text" && !field.value.computed ? field.value.text : undefined;
 }
 
+/** Each text in a map and in the maps below it, by its dotted name after `prefix`. */
+export function constantsOf(prefix: string, fields: readonly Field[]): Record<string, string> {
+  const entriesOf = (start: string, inner: readonly Field[]): [string, string][] =>
+    inner.flatMap((field) => {
+      const text = plainText(field);
+      return text === undefined
+        ? entriesOf(`${start}${field.key}.`, fieldsOf(field.value))
+        : [[start + field.key, text]];
+    });
+  return Object.fromEntries(entriesOf(prefix, fields));
+}
+
 /** Where a value, or a part of it, is computed. */
 export function computedIn(value: Value): Place | undefined {
   if (value.kind === "text") return value.computed && value.at;

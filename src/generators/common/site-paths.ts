@@ -14,9 +14,9 @@ export function addressOf(...parts: readonly string[]): string {
     .join("/")}`;
 }
 
-/** A tool's base address as `basePath`: "/handbook", or "". */
+/** A tool's base address or URL as `basePath`: "/handbook", or "". */
 export function basePathOf(written: string | undefined): string {
-  return addressOf(written ?? "").replace(/^\/$/, "");
+  return addressOf(written?.replace(/^([a-z]+:)?\/\/[^/]*/i, "") ?? "").replace(/^\/$/, "");
 }
 
 export function isOutsideUrl(url: string): boolean {

@@ -3,8 +3,8 @@ import { baseName, type FilePath, inFolder, TOP } from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
 import type { Generator, GeneratorSite, PageFacts, SiteFolder, WrittenPage } from "../../model/generator.js";
 import type { Source } from "../../model/source.js";
-import type { Field, Value } from "../../model/yaml.js";
 import {
+  constantsOf,
   entriesIn,
   fieldsOf,
   findFile,
@@ -84,7 +84,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     ...(title && { title }),
     ...(timezone && { timezone }),
     basePath: basePathOf(plainText(settingAt(settings, "baseurl"))),
-    values: Object.fromEntries(valuesIn("site", settings.value)),
+    values: constantsOf("site.", fieldsOf(settings.value)),
     includeFolders: [pathSetting(settingAt(settings, "includes_dir"), source, report) ?? inFolder(source, "_includes")],
     exclusionOf: readExclusions(repository, settings, collections, report),
     factsOf,
@@ -93,11 +93,4 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
         ? justTheDocsMenu(settings, pages.map(withDefaults), collections, menuReport)
         : undefined,
   };
-}
-
-function valuesIn(name: string, value: Value): [string, string][] {
-  const text = plainText({ value });
-  return text === undefined
-    ? fieldsOf(value).flatMap((field: Field) => valuesIn(`${name}.${field.key}`, field.value))
-    : [[name, text]];
 }

@@ -21,7 +21,7 @@ const FIRST_YEAR_TO_COME = 2026;
 
 /** The page as its adapter is shown it: with paths that start at the repository's top. */
 export function writtenPageOf(page: Page, paths: PathMap, settings: PageSettings): WrittenPage {
-  const fields = [...page.own, page.draft ?? []].flat().map((field) => relocated(field, paths.inRepository));
+  const fields = [...page.own, ...page.flags].map((field) => relocated(field, paths.inRepository));
   const heading = lazy(() => headingOf(page, settings));
   return {
     file: paths.inRepository(page.file),

@@ -1,0 +1,104 @@
+// The files that Hugo publishes under no front matter.
+
+import { quote, type Report } from "../../base/diagnostic.js";
+import { baseName, type FilePath, pageExtensionOf } from "../../base/paths.js";
+import type { Word } from "../../model/fields.js";
+import type { Exclusion } from "../../model/generator.js";
+import type { Field } from "../../model/yaml.js";
+import { pathsDownTo } from "../common/globs.js";
+import { matchRegexes } from "../common/patterns.js";
+import { fieldsOf, itemsOf, literalList, literalSetting, settingAt } from "../common/settings-file.js";
+import { pathWithin } from "../common/site-paths.js";
+import { type ContentTree, logicalPathOf, type SiteFile } from "./content.js";
+import type { Dimensions } from "./dimensions.js";
+import { pageMatcher, type Target } from "./matchers.js";
+
+const PICTURE = /\.(avif|gif|jpe?g|png|svg|webp)$/i;
+
+export function readExclusions(
+  top: FilePath,
+  tree: ContentTree,
+  dimensions: Dimensions,
+  report: Report,
+): (file: SiteFile) => Exclusion | undefined {
+  const settings = dimensions.settingsFor(dimensions.defaultLanguage);
+  // Hugo matches the absolute path of each file and folder. Some write the path from the site's top, meaning the same.
+  const spellings = (file: string): string[] =>
+    [`/${file}`, pathWithin(top, file as FilePath) ?? file].flatMap(pathsDownTo);
+  const patterns = literalList(settingAt(settings, "ignoreFiles"), report).flatMap(withoutMachinePath);
+  const ignored = matchRegexes(patterns, [...tree.files.keys()], spellings, report);
+  const ofPages = new Map(
+    dimensions.languages.map((language) => [
+      language,
+      readPageExclusions(dimensions.settingsFor(language), dimensions, report),
+    ]),
+  );
+  const ourTags = [
+    `_version_${dimensions.version}_`,
+    ...(new Set(dimensions.roles).size === 1 ? [`_role_${dimensions.roles[0]}_`] : []),
+  ];
+
+  return (siteFile) => {
+    const { file, mount, language, tags, isContent } = siteFile;
+    const path = pathWithin(mount.source, file) ?? "";
+    const pattern = ignored.get(file);
+    if (pattern) return { cause: `${quote(pattern.text)} stands under \`ignoreFiles\``, at: pattern.at };
+    if (dimensions.isDisabled(language)) return { cause: `the language ${quote(language)} is disabled` };
+    const byMount = mount.exclusionOf(path);
+    if (byMount || mount.component === "static") return byMount;
+    if (mount.component === "assets")
+      return PICTURE.test(file) ? undefined : { cause: "only pictures are taken from Hugo's assets" };
+    if (/(^|\/)[.#]|~(\/|$)/.test(path)) return { cause: "Hugo passes over names that start with . or #, or end in ~" };
+    if (tags.some((tag) => !ourTags.includes(tag.toLowerCase())))
+      return { cause: "it is only for some versions or roles" };
+    if (!isContent)
+      return pageExtensionOf(file) !== "" || isProgram(file)
+        ? { cause: "Hugo makes no page of such a file" }
+        : undefined;
+    const leaf = tree.leafAbove(siteFile);
+    const isResource = leaf && (leaf.folder !== siteFile.folder || siteFile.stem.toLowerCase() !== "index");
+    if (isResource) return { cause: `it is a resource of ${quote(leaf.file)}, and no page` };
+    return ofPages.get(language)?.({ kind: tree.kindOf(siteFile), path: logicalPathOf(siteFile), language });
+  };
+}
+
+/** A content adapter: a template that makes pages. */
+export function isProgram(file: FilePath): boolean {
+  return /^_content\..*gotmpl$/.test(baseName(file));
+}
+
+/** A pattern may spell out where the site lay on its author's machine. */
+function withoutMachinePath(pattern: Word): Word[] {
+  const tail = /^\^?\/.+?(\/content\/.*)/s.exec(pattern.text)?.[1];
+  return tail === undefined ? [pattern] : [pattern, { ...pattern, text: tail }];
+}
+
+function readPageExclusions(
+  settings: readonly Field[],
+  dimensions: Dimensions,
+  report: Report,
+): (page: Target) => Exclusion | undefined {
+  const wordsUnder = (key: string): Word[] =>
+    literalList(settingAt(settings, key), report).flatMap(({ text, at }) =>
+      text.split(/[\s,]+/).map((word) => ({ text: word, at })),
+    );
+  const [kinds, rendered] = [wordsUnder("disableKinds"), wordsUnder("renderSegments")];
+  const segments = rendered.map(({ text }) => {
+    const segment = literalSetting(settingAt(settings, "segments", text), report);
+    const [includes = [], excludes = []] = ["includes", "excludes"].map((key) =>
+      itemsOf(settingAt(segment, key)?.value).map((value) => pageMatcher(fieldsOf(value), dimensions)),
+    );
+    return (page: Target): boolean =>
+      segment !== undefined &&
+      !excludes.some((matches) => matches(page)) &&
+      (includes.length === 0 || includes.some((matches) => matches(page)));
+  });
+  return (page) => {
+    const kind = kinds.find(({ text }) => text.toLowerCase() === page.kind);
+    if (kind) return { cause: `${quote(kind.text)} stands under \`disableKinds\``, at: kind.at };
+    const [first] = rendered;
+    return first && !segments.some((holds) => holds(page))
+      ? { cause: "it lies outside `renderSegments`", at: first.at }
+      : undefined;
+  };
+}

@@ -1,0 +1,59 @@
+// What a page's keys, its own or handed down, say about whether Hugo publishes it.
+
+import { booleanOf } from "../../model/fields.js";
+import type { PageFacts } from "../../model/generator.js";
+import type { Field } from "../../model/yaml.js";
+import { plainText, settingAt } from "../common/settings-file.js";
+import type { SiteFile } from "./content.js";
+import { dateOf } from "./dates.js";
+import { type Dimensions, isOn } from "./dimensions.js";
+
+export function publishingOf(
+  page: SiteFile,
+  fields: readonly Field[],
+  dimensions: Dimensions,
+): Pick<PageFacts, "draft" | "publishAt" | "unpublishAt"> {
+  const settings = dimensions.settingsFor(page.language);
+  const draft = unbuiltBy(page, fields, dimensions) ?? unrenderedBy(fields);
+  const publishAt = builds("buildFuture", settings) ? undefined : dateOf("publishDate", page, fields, settings)?.field;
+  const unpublishAt = builds("buildExpired", settings)
+    ? undefined
+    : dateOf("expiryDate", page, fields, settings)?.field;
+  return { ...(draft && { draft }), ...(publishAt && { publishAt }), ...(unpublishAt && { unpublishAt }) };
+}
+
+/** The key for which Hugo publishes none of the files in a page's bundle. */
+export function withholdsResources(
+  page: SiteFile,
+  fields: readonly Field[],
+  dimensions: Dimensions,
+): Field | undefined {
+  const option = buildOption(fields, "publishResources");
+  return unbuiltBy(page, fields, dimensions) ?? (option && booleanOf(option.value) !== true ? option : undefined);
+}
+
+export function builds(key: "buildDrafts" | "buildFuture" | "buildExpired", settings: readonly Field[]): boolean {
+  const field = settingAt(settings, key);
+  return field !== undefined && booleanOf(field.value) === true;
+}
+
+function unbuiltBy(page: SiteFile, fields: readonly Field[], dimensions: Dimensions): Field | undefined {
+  const [draft, published] = [settingAt(fields, "draft"), settingAt(fields, "published")];
+  const flag = draft ? isOn(draft) && draft : published && booleanOf(published.value) === false && published;
+  if (flag && !builds("buildDrafts", dimensions.settingsFor(page.language))) return flag;
+  // `lang` alone may name a language that the site does not have: Gatefold reads that key too.
+  const [listed, languages] = [settingAt(fields, "sites", "matrix", "languages"), dimensions.languagesIn(fields)];
+  const isOff = languages?.every((language) => dimensions.isDisabled(language)) && (listed || languages.length > 0);
+  return isOff ? (listed ?? settingAt(fields, "lang")) : dimensions.limitIn(fields);
+}
+
+function unrenderedBy(fields: readonly Field[]): Field | undefined {
+  const [headless, render] = [settingAt(fields, "headless"), buildOption(fields, "render")];
+  if (isOn(headless)) return headless;
+  // Hugo renders a page after a typo such as `nevr`. We do not.
+  return render && !/^always$/i.test(plainText(render) ?? "") && booleanOf(render.value) !== true ? render : undefined;
+}
+
+export function buildOption(fields: readonly Field[], key: string): Field | undefined {
+  return settingAt(fields, "_build", key) ?? settingAt(fields, "build", key);
+}

@@ -1,0 +1,139 @@
+import { Report } from "../../base/diagnostic.js";
+import { baseName, type FilePath, inFolder, pageExtensionOf, TOP, withoutPageExtension } from "../../base/paths.js";
+import { booleanOf, flagOf } from "../../model/fields.js";
+import type { Generator, GeneratorSite, PageFacts, Redirect, WrittenPage } from "../../model/generator.js";
+import type { Source } from "../../model/source.js";
+import type { Field } from "../../model/yaml.js";
+import { matchGitignore } from "../common/patterns.js";
+import {
+  constantsOf,
+  fieldsOf,
+  findFile,
+  itemsOf,
+  pathFrom,
+  pathSetting,
+  plainText,
+  settingAt,
+} from "../common/settings-file.js";
+import { filesBelow } from "../common/site-files.js";
+import { addressOf, basePathOf, isOutsideUrl, pathWithin } from "../common/site-paths.js";
+import { readSummary } from "../common/summary.js";
+import { postOf, readBlogs } from "./blog.js";
+import { type Docs, isIndex, titleFromName } from "./docs.js";
+import { patternLines, readExclusions } from "./exclusions.js";
+import { isFolderMenuFile, readFolderMenus } from "./folder-menus.js";
+import { Menu } from "./menu.js";
+import { readMetaFiles } from "./meta-files.js";
+import { readPasswords } from "./passwords.js";
+import { named, namedEntriesIn, readPlugins } from "./plugins.js";
+import { readSettings, SETTINGS_NAMES } from "./settings.js";
+
+export const mkdocs: Generator = {
+  label: "MkDocs",
+  isMarked: (repository, folder) => findFile(repository, folder, SETTINGS_NAMES) !== undefined,
+  // `INHERIT` can name any YAML file.
+  mayRead: (file) => isFolderMenuFile(file) || baseName(file) === "SUMMARY.md",
+  readSite,
+  keys: "authors categories comments hide icon links pin readtime search slug social status subtitle summary template".split(
+    " ",
+  ),
+};
+
+function readSite(repository: Source, top: FilePath, report: Report): GeneratorSite {
+  const settings = readSettings(repository, top, report);
+  const folder = pathSetting(settingAt(settings, "docs_dir"), top, report) ?? inFolder(top, "docs");
+  const pathOf = (file: FilePath): string => pathWithin(folder, file) ?? "";
+  const plugins = readPlugins(settings, report);
+  const docs: Docs = { repository, top, folder, paths: filesBelow(repository, folder).map(pathOf), settings, plugins };
+
+  const exclusions = readExclusions(docs, report);
+  const withDefaults = readMetaFiles(docs, report);
+  const passwordIn = readPasswords(docs, report);
+  const blogs = readBlogs(plugins, report);
+  const blogOf = (path: string) => blogs.find(({ posts }) => path.startsWith(posts));
+
+  const pages = docs.paths.filter((path) => pageExtensionOf(path) !== "" && !exclusions.has(path));
+  const notInNav = matchGitignore(patternLines(settingAt(settings, "not_in_nav"), new Report()), pages, report);
+  const listed = pages.filter((path) => !notInNav.has(path) && !blogOf(path));
+  const menu = new Menu(docs, listed, readFolderMenus(docs, report), blogs);
+  const summaryFile =
+    named(plugins, "literate-nav").length > 0 ? findFile(repository, folder, ["SUMMARY.md"]) : undefined;
+  const addressesOf = addressing(settings);
+  const title = plainText(settingAt(settings, "site_name"));
+
+  const factsOf = (page: WrittenPage, pageReport: Report): PageFacts => {
+    const { file, fields: own } = page;
+    const path = pathOf(file);
+    const fields = withDefaults(path, own);
+    const fromName = isIndex(path)
+      ? path.includes("/")
+        ? undefined
+        : "Home"
+      : titleFromName(withoutPageExtension(baseName(path)));
+    const pageTitle = menu.titles.get(file) ?? plainText(settingAt(fields, "title")) ?? page.heading ?? fromName;
+    const blog = blogOf(path);
+    const { servedAs, ...post } = blog ? postOf(blog, file, fields, pageTitle ?? "") : { servedAs: path };
+    const [flag, unsearched] = [settingAt(fields, "draft"), settingAt(fields, "search", "exclude")];
+    const draft = passwordIn(fields, pageReport) ?? (flag && booleanOf(flag.value) !== false ? flag : undefined);
+    return {
+      ...(pageTitle && { title: pageTitle }),
+      addresses: addressesOf(servedAs),
+      ...post,
+      ...(draft && { draft }),
+      leftOutOf: unsearched && booleanOf(unsearched.value) ? ["search"] : [],
+    };
+  };
+
+  return {
+    folders: [{ path: folder, at: TOP, holds: "pages" }],
+    ...(title && { title }),
+    basePath: basePathOf(plainText(settingAt(settings, "site_url"))),
+    redirects: redirectsOf(docs, addressesOf),
+    values: valuesOf(docs),
+    includeFolders: includeFoldersOf(docs),
+    exclusionOf: (file) => (file === summaryFile ? { cause: "it is the site's menu" } : exclusions.get(pathOf(file))),
+    factsOf,
+    folderFactsOf: (path) => ({ label: titleFromName(baseName(path)) }),
+    menuOf: (_, menuReport) => (summaryFile ? readSummary(repository, summaryFile, menuReport).menu : menu.items),
+  };
+}
+
+/** Gives the addresses of a page, by its path from the pages' folder. */
+function addressing(settings: readonly Field[]): (path: string) => string[] {
+  const usesFolders = flagOf(settingAt(settings, "use_directory_urls"), new Report()) ?? true;
+  return (path) => {
+    const stem = addressOf(withoutPageExtension(path));
+    const asFolder = isIndex(path) ? stem.replace(/[^/]*$/, "") : `${stem}/`;
+    if (usesFolders) return [asFolder];
+    return isIndex(path) ? [`${asFolder}index.html`, asFolder] : [`${stem}.html`];
+  };
+}
+
+function redirectsOf({ plugins }: Docs, addressesOf: (path: string) => string[]): Redirect[] {
+  const maps = named(plugins, "redirects").flatMap((plugin) => fieldsOf(settingAt(plugin, "redirect_maps")?.value));
+  return maps.flatMap((field) => {
+    const target = plainText(field);
+    if (!target) return [];
+    const to = isOutsideUrl(target) ? target : target.replace(/^[^#]*/, (path) => addressesOf(path)[0] ?? "");
+    return addressesOf(field.key).map((from) => ({ from, to, at: field.at }));
+  });
+}
+
+/** Only these two plugins fill in `{{ name }}`. Without them it is text, and `extra` is not for readers. */
+function valuesOf({ settings, plugins }: Docs): Record<string, string> {
+  if (named(plugins, "macros", "markdownextradata").length === 0) return {};
+  const about = /^(site_(name|url|description|author)|repo_(name|url)|copyright|extra)$/;
+  return constantsOf(
+    "config.",
+    settings.filter(({ key }) => about.test(key)),
+  );
+}
+
+function includeFoldersOf({ top, folder, settings }: Docs): FilePath[] {
+  const extensions = namedEntriesIn(settingAt(settings, "markdown_extensions")?.value);
+  const bases = named(extensions, "pymdownx.snippets", "markdown_include.include").flatMap((extension) =>
+    itemsOf(settingAt(extension, "base_path")?.value),
+  );
+  const written = bases.flatMap((value) => plainText({ value }) ?? []).flatMap((base) => pathFrom(top, base) ?? []);
+  return [...new Set([...written, top, folder])];
+}
