@@ -9,6 +9,7 @@ import type { Overlay } from "../model/overlay.js";
 export type FileChanges = {
   /**
    * Each changed file's new content, or null to delete it, in the order in which a disk should take them.
+   * The paths are those in the wiki.
    * A move deletes the old path and puts the same `TreeFile` at the new one, so that its bytes need not be read.
    */
   readonly files: Overlay;

@@ -3,7 +3,6 @@ import { CommandError, printable } from "../base/diagnostic.js";
 import { BEGINNING, type TimeWindow } from "../base/time-window.js";
 import { describeWindow } from "../base/when.js";
 import type { FileChanges } from "../changes/file-changes.js";
-import { overlayTree } from "../model/overlay.js";
 import type { Source } from "../model/source.js";
 import { compare, widens } from "../policy/diff/compare.js";
 import { asText } from "../policy/diff/formats.js";
@@ -34,13 +33,13 @@ export async function changeAccess<Result extends FileChanges>(
   const mounting = mountingForChange(folderSource(folder));
   const plan = async (source: Source) => {
     const result = await change(mounting.source(source));
-    const tree = mounting.tree(folderTree(folder));
-    const base = Snapshot.of(tree);
-    const diff = await compare(base, Snapshot.of(overlayTree(tree, result.files)));
+    const base = Snapshot.of(mounting.tree(folderTree(folder)));
+    const diff = await compare(base, Snapshot.of(base.storedWith(result.files)));
     const lines = notes(result, (windows) => describeWindows(windows, base.wiki.settings.timezone)).map(printable);
     return {
       result,
       files: result.files,
+      stored: [...result.files.keys()].map(base.wiki.paths.inRepository),
       isWider: widens(diff),
       diffText: asText(diff, { colour: wantsColour(stream) }),
       lines,
@@ -68,7 +67,7 @@ export async function changeAccess<Result extends FileChanges>(
   };
   const done = await changeFolder(folder, planAsShown, flags);
   if (!shown) print(done);
-  stream.write(`${printable(describeOutcome([...done.files.keys()], flags))}\n`);
+  stream.write(`${printable(describeOutcome(done.stored, flags))}\n`);
   return done.result;
 }
 

@@ -2,12 +2,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
-import { isRuleRole, roleOf } from "../model/file-roles.js";
+import { isRuleRole, roleIn, roleOf } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
+import { findWikiFiles } from "../wiki/wiki-files.js";
 
 type StoredFile = Omit<TreeFile, "read"> & { readonly path: FilePath; readonly bytes: Uint8Array };
 
@@ -19,6 +21,7 @@ const fileFor = (state: string, worker: string): string => join(state, `deployed
  */
 export function copyAccessFiles(tree: Tree): Tree {
   const source = treeSource(tree);
+  const { paths, settings, writtenFor } = findWikiFiles(source, new Report());
   const linkedTo = new Set(
     [...tree].flatMap(([path, { kind }]) =>
       kind === "symlink" && isRuleRole(roleOf(path)) ? [source.follow(path)] : [],
@@ -26,8 +29,10 @@ export function copyAccessFiles(tree: Tree): Tree {
   );
   return new Map(
     Array.from(tree, ([path, file]) => {
-      const role = roleOf(path);
-      const decidesAccess = role === "page" || isRuleRole(role) || file.kind === "symlink" || linkedTo.has(path);
+      const role = roleIn(settings, paths.inWiki(path));
+      const isOfTool = writtenFor?.generator.mayRead(path);
+      const decidesAccess =
+        role === "page" || isRuleRole(role) || isOfTool || file.kind === "symlink" || linkedTo.has(path);
       const bytes =
         decidesAccess && file.size > 0 && file.size <= LIMITS.settingsBytes ? file.read() : new Uint8Array();
       return [path, { kind: file.kind, id: file.id, size: file.size, read: () => bytes }];

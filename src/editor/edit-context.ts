@@ -8,6 +8,7 @@ import type { FilePath, PageName } from "../base/paths.js";
 import { pageFile } from "../changes/pages/page-file.js";
 import { type PageAction, RIGHT_FOR } from "../format/actions.js";
 import { mayNot } from "../format/strings.js";
+import { roleIn } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
 import { isMounted, mountOf } from "../model/mount.js";
 import type { Overlay } from "../model/overlay.js";
@@ -79,6 +80,16 @@ export class EditContext extends FormContext {
   readable(name: PageName): Page | undefined {
     const page = this.snapshot.pageNamed(name);
     return page && this.can(page.name, "read") && !this.#served.isUncommitted(name) ? page : undefined;
+  }
+
+  /** Today's page in a file of the repository. */
+  pageStoredAt(path: FilePath): Page | undefined {
+    return this.snapshot.pageAt(this.wiki.paths.inWiki(path));
+  }
+
+  /** Whether a file of the repository could be a page. It need not exist today, nor lie in today's wiki. */
+  isPageFile(path: FilePath): boolean {
+    return roleIn(this.wiki.settings, path) === "page";
   }
 
   /** The page of the request, if the person may read it. Throws if it is served but the repository's head cannot give it. */

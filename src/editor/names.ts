@@ -13,7 +13,7 @@ import {
   withoutPageExtension,
 } from "../base/paths.js";
 import { isUnderOwnPrefix } from "../format/routes.js";
-import { intendedPath, roleOf } from "../model/file-roles.js";
+import { intendedPath, roleIn, roleOf } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
@@ -67,7 +67,12 @@ export function fileNameFrom(context: EditContext, given: string): string {
     .replace(/[\s()-]+/g, "-")
     .replace(/^[.-]+|[.-]+$|-(?=\.)/g, "");
   const path = filePath(`page/${name}`);
-  if (isPortable(path) && name.includes(".") && roleOf(path) === "attachment" && intendedPath(path) === null)
+  if (
+    isPortable(path) &&
+    name.includes(".") &&
+    roleIn(context.wiki.settings, path) === "attachment" &&
+    intendedPath(path) === null
+  )
     return name;
   throw new HttpError(422, context.say("bad_file_name", { name: given.slice(0, 100) }));
 }

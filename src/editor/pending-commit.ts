@@ -3,19 +3,22 @@ import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
 import type { FileMove } from "../changes/pages/move.js";
 import type { Overlay } from "../model/overlay.js";
+import { overlayInRepository } from "../model/path-map.js";
 import { fileOf, type TreeFile } from "../model/tree.js";
 import type { EditContext } from "./edit-context.js";
 import type { Write } from "./store/store.js";
 
-/** One change in two forms: `files` is laid over a tree for the review, and `writes` go to the store. */
+/** One change in two forms, both with the repository's paths: `files` is laid over a tree for the review, and `writes` go to the store. */
 export type PendingCommit = { readonly files: Overlay; readonly writes: readonly Write[] };
 
 /** Gives each new file its id in git, and leaves out those whose bytes have not changed. */
 export function prepareCommit(
-  { snapshot: { tree }, commit }: EditContext,
-  changed: Overlay,
-  moves: readonly FileMove[],
+  { snapshot: { stored: tree }, wiki: { paths }, commit }: EditContext,
+  filesInWiki: Overlay,
+  movesInWiki: readonly FileMove[],
 ): PendingCommit {
+  const changed = overlayInRepository(filesInWiki, paths);
+  const moves = movesInWiki.map(({ from, to }) => ({ from: paths.inRepository(from), to: paths.inRepository(to) }));
   const idAt = (path: FilePath): string => required(tree.get(path), path).id;
   const writes = moves.map(({ from, to }): Write => ({ kind: "move", from, path: to, oldId: idAt(from) }));
   const moved = new Set(moves.flatMap(({ from, to }) => [from, to]));

@@ -1,12 +1,13 @@
 import { MEBIBYTE, mebibytes } from "../base/bytes.js";
 import { Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
-import { type FilePath, filePath, TOP } from "../base/paths.js";
+import { type FilePath, filePath, foldersAbove, foldPath, pageExtensionOf, pageNameOf, TOP } from "../base/paths.js";
 import { RULE_ROLES, roleOf } from "../model/file-roles.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { scan } from "../wiki/scan.js";
-import { findWikiFiles } from "../wiki/wiki-files.js";
+import { findWikiFiles, splitTree, type WikiFiles } from "../wiki/wiki-files.js";
+import { withToolOf } from "../wiki/written-for/before-init.js";
 import type { EditorHost } from "./host.js";
 import { fetchSettings, isWorthFetching } from "./store/fetch-settings.js";
 import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
@@ -51,9 +52,7 @@ export class RepositoryCache {
     const known = this.#faults.get(commit);
     if (known) return known;
     const snapshot =
-      this.#head?.commit === commit
-        ? this.#head.snapshot
-        : await this.#snapshotOf(this.treeOf(await this.list(commit)));
+      this.#head?.commit === commit ? this.#head.snapshot : await this.#snapshotOf(await this.earlierTree(commit));
     const faults = [...new Map((await check(snapshot)).map((fault) => [JSON.stringify(fault), fault])).values()];
     this.#faults.set(commit, faults);
     return faults;
@@ -62,8 +61,11 @@ export class RepositoryCache {
   async #snapshotOf(tree: Tree): Promise<Snapshot> {
     await this.fetchSettings(tree);
     const source = treeSource(tree);
-    const { page, ...others } = scan(findWikiFiles(source, new Report()), new Report());
-    const paths = [...page, ...RULE_ROLES.flatMap((role) => others[role])].map((path) => source.follow(path) ?? path);
+    const files = findWikiFiles(source, new Report());
+    const { page, ...others } = scan(files, new Report());
+    const paths = [...page, ...excludedParents(files, tree), ...RULE_ROLES.flatMap((role) => others[role])]
+      .map(files.paths.inRepository)
+      .map((path) => source.follow(path) ?? path);
     const size = paths.reduce((sum, path) => sum + (tree.get(path)?.size ?? 0), 0);
     if (size > this.host.maxTextBytes) {
       throw new StoreFailure("store_too_large", `the wiki has ${mebibytes(size)} of text`);
@@ -77,6 +79,12 @@ export class RepositoryCache {
     this.#listings.set(commit, listing);
     for (const oldest of [...this.#listings.keys()].slice(0, -CAPACITY.listings)) this.#listings.delete(oldest);
     return listing;
+  }
+
+  /** The tree of any commit but the head, or the part of it that `listing` has. */
+  async earlierTree(commit: string, listing?: FileList): Promise<Tree> {
+    const tree = this.treeOf(listing ?? (await this.list(commit)));
+    return this.#head ? withToolOf(this.#head.snapshot.wiki.settings, tree) : tree;
   }
 
   treeOf(listing: FileList): Tree {
@@ -112,7 +120,7 @@ export class RepositoryCache {
   async #fetch(files: readonly (readonly [FilePath, FileInfo | undefined])[]): Promise<void> {
     const wanted = new Map<Store, Set<string>>();
     for (const [path, file] of files) {
-      if (!file || !isWorthFetching(file) || this.#blobs.has(file.id)) continue;
+      if (!file?.id || !isWorthFetching(file) || this.#blobs.has(file.id)) continue;
       const store = this.host.storeFor(path);
       wanted.set(store, (wanted.get(store) ?? new Set<string>()).add(file.id));
     }
@@ -139,7 +147,7 @@ export class RepositoryCache {
     if (this.#results.size > CAPACITY.results) this.#results.clear();
     if (this.#faults.size > CAPACITY.checks) this.#faults.clear();
     if (!this.#head || this.#bytesSinceEviction < CAPACITY.bytes) return;
-    const trees = [this.#head.snapshot.tree, this.#committed ?? new Map<FilePath, TreeFile>()];
+    const trees = [this.#head.snapshot.stored, this.#committed ?? new Map<FilePath, TreeFile>()];
     const current = new Set(trees.flatMap((tree) => Array.from(tree.values(), ({ id }) => id)));
     for (const id of this.#blobs.keys()) if (!current.has(id)) this.#blobs.delete(id);
     this.#bytesSinceEviction = 0;
@@ -155,6 +163,16 @@ export class RepositoryCache {
     if (!bytes) throw new Error("it was not fetched from the repository");
     return bytes;
   }
+}
+
+/** The pages that a tool leaves out and that have a folder. The scan looks in them for rules that would be lost. */
+function excludedParents({ paths, writtenFor }: WikiFiles, stored: Tree): FilePath[] {
+  if (!writtenFor) return [];
+  const files = [...splitTree(stored, paths).inWiki.keys()];
+  const folders = new Set(files.flatMap((path) => foldersAbove(foldPath(path))));
+  return files.filter(
+    (path) => pageExtensionOf(path) !== "" && folders.has(foldPath(pageNameOf(path))) && writtenFor.exclusionOf(path),
+  );
 }
 
 function areSame(one: Tree, other: Tree): boolean {

@@ -6,6 +6,7 @@ import type { FileMove } from "../changes/pages/move.js";
 import type { StringKey } from "../format/strings.js";
 import { EMPTY_COMMENT } from "../markdown/comments.js";
 import { isTextFile } from "../model/file-roles.js";
+import { placeInRepository, placeInWiki } from "../model/path-map.js";
 import type { Tree } from "../model/tree.js";
 import { ChangeReview } from "../policy/review/change-review.js";
 import { reviewChange } from "../policy/review/review-change.js";
@@ -39,8 +40,9 @@ export async function requireApproval(
   { moves = [], page, typed, genericRefusal = "change_refused" }: ProposedChange,
 ): Promise<void> {
   await fetchShownTexts(context, base);
-  const violations = await reviewChange(base, head, context.request.caller, { clone: null });
-  if (violations.length === 0) return;
+  const found = await reviewChange(base, head, context.request.caller, { clone: null });
+  if (found.length === 0) return;
+  const violations = found.map((each) => placeInWiki(each, context.wiki.paths));
   const lineOf = ({ file, line }: Violation): number | undefined =>
     file === typed?.file ? typed.line(line) : undefined;
   const oldPaths = new Map(moves.flatMap(({ from, to }) => [from, to].map((path) => [path, from] as const)));
@@ -60,12 +62,14 @@ export async function requireApproval(
 
   const withheld = violations.find((violation) => !isShown(violation));
   if (withheld)
-    context.host.log(`A change to ${page} by ${context.actor.name} was refused.\n${formatViolation(withheld)}`);
+    context.host.log(
+      `A change to ${page} by ${context.actor.name} was refused.\n${formatViolation(placeInRepository(withheld, context.wiki.paths))}`,
+    );
   const shown = violations.filter(isShown);
   if (shown.length === 0) throw new HttpError(403, context.say(genericRefusal));
   const problems = shown.slice(0, MAX_PROBLEMS).map((violation): FormProblem => {
     const { file, cause, fix, right } = violation;
-    const place = context.isSiteAdmin && file !== typed?.file ? `${file}: ` : "";
+    const place = context.isSiteAdmin && file !== typed?.file ? `${context.wiki.paths.inRepository(file)}: ` : "";
     const line = right === null ? lineOf(violation) : undefined;
     return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix, line };
   });
@@ -73,9 +77,10 @@ export async function requireApproval(
 }
 
 /** The comments and text files that the person could copy from. A host with little memory goes by their bytes alone. */
-async function fetchShownTexts(context: EditContext, tree: Tree): Promise<void> {
+async function fetchShownTexts(context: EditContext, stored: Tree): Promise<void> {
   if (context.isSiteAdmin || Number.isFinite(context.host.maxTextBytes)) return;
-  const snapshot = Snapshot.of(tree);
+  const snapshot = Snapshot.of(stored);
+  const { tree } = snapshot;
   const { attachment, comment } = snapshot.wiki.listing;
   const [readers, piecesIn] = [await TextReaders.of(snapshot), pieceReader(snapshot)];
   const pieces = [...attachment.filter(isTextFile), ...comment].flatMap(piecesIn);

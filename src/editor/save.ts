@@ -10,7 +10,7 @@ import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
 import { oneLine } from "./form.js";
 import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
-import { requireStorablePaths } from "./storable-paths.js";
+import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";
 import { type NewCommit, pathsOf, StoreFailure, type Write } from "./store/store.js";
 
 export const MAX_SUMMARY_CHARACTERS = 200;
@@ -39,8 +39,9 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const [store, another] = new Set(writes.flatMap(pathsOf).map((path) => host.storeFor(path)));
   if (!store || another) throw new HttpError(409, context.say("two_repositories"));
 
-  const tree = overlayTree(snapshot.tree, files);
-  await requireApproval(context, snapshot.tree, tree, change);
+  const tree = overlayTree(snapshot.stored, files);
+  requireNoneExcluded(context, tree, writes);
+  await requireApproval(context, snapshot.stored, tree, change);
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
   if (change.confirmAccessGain) requireConfirmedAccessGain(context, tree, change.warnings);
@@ -59,10 +60,11 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
 
 /** Refuses a change in the words of `save` if the file that was typed has an error. It saves nothing. */
 export async function requireNoErrors(context: EditContext, change: ProposedChange): Promise<void> {
-  const base = context.snapshot.tree;
+  const base = context.snapshot.stored;
   const tree = overlayTree(base, prepareCommit(context, change.files, []).files);
   const errors = await Snapshot.of(tree).errors();
-  if (errors.some(({ file }) => file === change.typed?.file)) await requireApproval(context, base, tree, change);
+  if (errors.some(({ file }) => context.wiki.paths.inWiki(file) === change.typed?.file))
+    await requireApproval(context, base, tree, change);
 }
 
 /** The served files, if some are not committed. The next build keeps those, so a change must pass with them too. */
@@ -71,7 +73,7 @@ function servedTree({ host, snapshot }: EditContext, writes: readonly Write[]): 
   if (!uncommitted?.size) return undefined;
   const overlap = writes.flatMap(pathsOf).find((path) => uncommitted.has(path));
   if (overlap) throw new StoreFailure("store_uncommitted", `${overlap} is served with changes that are not committed`);
-  return overlayTree(snapshot.tree, uncommitted);
+  return overlayTree(snapshot.stored, uncommitted);
 }
 
 /** Narrower than `isEmail`, which admits characters such as `<` that would break a commit's author line. */

@@ -1,15 +1,20 @@
 // The review sees a change as a tree. These checks refuse the changes that git would store as another tree, or not at all.
 
+import { Report } from "../base/diagnostic.js";
 import { type FilePath, foldersAbove, foldPath } from "../base/paths.js";
+import type { Exclusion } from "../model/generator.js";
 import { isMounted, mountOf, pathInMount, pathInWiki } from "../model/mount.js";
-import type { Tree } from "../model/tree.js";
+import { isOutside } from "../model/path-map.js";
+import { type Tree, treeSource } from "../model/tree.js";
+import { findWikiFiles } from "../wiki/wiki-files.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
 import { pathsOf, type Write } from "./store/store.js";
 
 export function requireStorablePaths(context: EditContext, writes: readonly Write[]): void {
-  const { tree, wiki } = context.snapshot;
-  const isIgnored = (path: FilePath): boolean => wiki.settings.ignore.some((glob) => glob.matches(path));
+  const { stored: tree, wiki } = context.snapshot;
+  const isIgnored = (path: FilePath): boolean =>
+    wiki.settings.ignore.some((glob) => glob.matches(wiki.paths.inWiki(path)));
   // The review does not see ignored files, so none may be created, nor moved into or out of `ignore`.
   const crossesIgnore = (write: Write): boolean =>
     write.kind === "move" ? isIgnored(write.from) !== isIgnored(write.path) : !write.oldId && isIgnored(write.path);
@@ -30,6 +35,35 @@ export function requireStorablePaths(context: EditContext, writes: readonly Writ
     context.host.log(`A rename was refused: ${JSON.stringify(write.from)} is a symlink or a submodule. Use git.`);
     throw new HttpError(403, context.say("change_refused"));
   }
+}
+
+/** Under `written_for`, the site must take each new file, and a move must not change whether it takes one. */
+export function requireNoneExcluded(context: EditContext, after: Tree, writes: readonly Write[]): void {
+  const before = context.wiki;
+  const added = writes.filter((write) => write.kind === "move" || !write.oldId);
+  if (!before.writtenFor || added.length === 0) return;
+  const { paths, writtenFor } = findWikiFiles(treeSource(after), new Report());
+  for (const write of added) {
+    const path = paths.inWiki(write.path);
+    const exclusion = writtenFor?.exclusionOf(path);
+    const wasExcluded =
+      write.kind === "move" && before.writtenFor.exclusionOf(before.paths.inWiki(write.from)) !== undefined;
+    if (exclusion && !wasExcluded && write.kind !== "move") throw excludedByTool(context, exclusion);
+    // The reason could tell of a file that moves with a page, and that the person cannot see.
+    if (isOutside(path) || wasExcluded !== Boolean(exclusion))
+      throw new HttpError(409, context.say("name_unavailable"));
+  }
+}
+
+/** Asked before anything that depends on whether the file exists. A page's place in `SUMMARY.md` comes with it. */
+export function requireNameNotExcluded(context: EditContext, file: FilePath): void {
+  const { writtenFor } = context.wiki;
+  const exclusion = writtenFor?.site.summary ? undefined : writtenFor?.exclusionOf(file);
+  if (exclusion) throw excludedByTool(context, exclusion);
+}
+
+function excludedByTool(context: EditContext, { cause }: Exclusion): HttpError {
+  return new HttpError(422, context.say("name_excluded", { reason: cause }));
 }
 
 /** A new file would replace another file or a folder, or lie below a file. */

@@ -25,7 +25,10 @@ export type EditingEntry = EditingSettings & {
 
 /** A file whose contents at build time differed from the last commit. */
 export type Uncommitted = {
+  /** In the repository. */
   readonly path: FilePath;
+  /** Its path in the wiki, if that is another. */
+  readonly inWiki?: FilePath;
   /** What the build read, kept only if editing is on. Null if the file was not there. */
   readonly bytes?: Span | null;
 };

@@ -49,7 +49,7 @@ export class ManifestIndex {
     this.#asides = new Map(asides.map((aside) => [foldPath(packedPage.name(aside)), unpackPage(aside, site.links)]));
     this.#files = byKey(files);
     this.#themeFiles = byKey(theme);
-    this.#uncommitted = new Set(uncommitted.map(({ path }) => foldPath(pageNameOf(path))));
+    this.#uncommitted = new Set(uncommitted.map(({ path, inWiki = path }) => foldPath(pageNameOf(inWiki))));
     this.#readGuards = pages.map((page) => this.guardOf(packedPage.policy(page), "read"));
   }
 

@@ -9,7 +9,7 @@ import { mdbook } from "./mdbook/index.js";
 import { mkdocs } from "./mkdocs/index.js";
 import { vitepress } from "./vitepress/index.js";
 
-export const GENERATORS: Readonly<Partial<Record<GeneratorName, Generator>>> = {
+export const GENERATORS: Readonly<Record<GeneratorName, Generator>> = {
   mkdocs,
   docusaurus,
   vitepress,

@@ -50,7 +50,7 @@ export async function reviewRefUpdates(
   if (!user) return [unknownPusher(pusher)];
 
   const adminsOnly = (ref: string, doing: string): Violation[] =>
-    unlessSiteAdmin(snapshot.tree, listedUser(user.name), filePath(ref), doing);
+    unlessSiteAdmin(snapshot.stored, listedUser(user.name), filePath(ref), doing);
   const reviewUpdate = async ({ before, after, ref }: RefUpdate): Promise<Violation[]> => {
     if (ref === published) {
       if (after === null)

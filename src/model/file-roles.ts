@@ -37,9 +37,21 @@ export function isReadFolder(folder: FilePath): boolean {
   return !/^(node_modules$|\.(?!(attachments|gitbook)$))/.test(baseName(folder));
 }
 
+/** Whether a path is a dot file, or in a dot folder, in which other tools keep settings or includes. No host acts on them. */
+export function isToolDotPath(path: FilePath): boolean {
+  return /^([^./][^/]*\/)*\.((vitepress|gitbook)(\/(?!node_modules)[^./][^/]*)*|gitbook\.ya?ml|bookignore|order|pages|(nav|meta)\.yml)$/.test(
+    path,
+  );
+}
+
 /** Whether a path lies in a dot folder that holds attachments. */
 export function isInAttachmentFolder(path: FilePath): boolean {
   return ATTACHMENT_FOLDER.test(path);
+}
+
+/** The path as if its dot folder of attachments were an ordinary one. */
+export function withPlainAttachmentFolder(path: FilePath): string {
+  return path.replace(ATTACHMENT_FOLDER, "$1attachments/");
 }
 
 /** What a file is in a wiki with these settings: `.mdx` is a page only under `written_for`. */

@@ -35,6 +35,8 @@ export type GeneratorSite = {
   folderFactsOf?(folder: FilePath): FolderFacts | undefined;
   /** Without it, the menu is the folders. It may name files that are missing or excluded. */
   menuOf?(pages: readonly WrittenPage[], report: Report): readonly MenuItem[] | undefined;
+  /** The `SUMMARY.md` that must list a page for it to be published, and the folder at which its links start. */
+  readonly summary?: { readonly file: FilePath; readonly base: FilePath };
   /** The tool's own redirects. Addresses start with `/`, and `to` is an address or a file. */
   readonly redirects?: readonly Redirect[];
   /** What stands before each address where the tool serves the site, such as "/handbook". */

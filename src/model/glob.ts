@@ -7,6 +7,7 @@ import { didYouMean } from "../base/suggest.js";
 import type { Word } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import { isWithin, overlap } from "./mount.js";
+import { SAME_PATHS } from "./path-map.js";
 
 export type Glob = {
   readonly text: string;
@@ -70,7 +71,12 @@ function problemWith(text: string): { cause: string; fix: string } | null {
 }
 
 /** Reports a glob that matches none of `paths`. It is no error if it may match in a mount that was not fetched. */
-export function reportIdleGlob(glob: Glob, paths: readonly FilePath[], report: Report): void {
+export function reportIdleGlob(
+  glob: Glob,
+  paths: readonly FilePath[],
+  report: Report,
+  { inRepository } = SAME_PATHS,
+): void {
   const { text, at, folder } = glob;
   const unread = report.unreadFolders.find((each) => overlap(each, folder));
   if (unread !== undefined) {
@@ -78,6 +84,12 @@ export function reportIdleGlob(glob: Glob, paths: readonly FilePath[], report: R
     const cause = `the glob ${quote(text)} matches nothing outside the mount ${quote(unread)}`;
     report.warn(at, "idle-glob", cause, "remove it, unless it matches in there");
     report.doubtfulGlobs.push(glob);
+    return;
+  }
+  const meant = paths.find((path) => inRepository(path) !== path && glob.matches(inRepository(path)));
+  if (meant !== undefined) {
+    const fix = `globs start at the pages' folder: to them, ${quote(inRepository(meant))} is ${quote(meant)}`;
+    report.error(at, "idle-glob", `the glob ${quote(text)} matches nothing`, fix);
     return;
   }
   const stem = text.replace(/[*?[{].*/s, "");

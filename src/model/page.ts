@@ -10,8 +10,10 @@ import { type Field, foldKey, type Value } from "./yaml.js";
 export type Page = Omit<PageText, "fields"> & {
   /** The file's path without its extension, in NFC. */
   readonly name: PageName;
-  /** The file's path as it is stored. */
+  /** The file's path in the wiki, spelt as it is stored. */
   readonly file: FilePath;
+  /** Under `written_for`, the file's path in the repository. */
+  readonly storedAs?: FilePath;
   readonly title: string;
   /** `_Sidebar` and `_Footer` are shown around pages and have no URL. */
   readonly role: "page" | "sidebar" | "footer";
@@ -20,6 +22,8 @@ export type Page = Omit<PageText, "fields"> & {
   /** The flag that makes this page a draft. */
   readonly draft: Field | undefined;
   readonly schedule: Schedule | undefined;
+  /** Under `written_for`, the two above as they would be without the tool's keys and settings. */
+  readonly byOwnKeys?: Pick<Page, "draft" | "schedule">;
   /** Under `written_for`, what the tool says of it. Its fields' places are in the wiki. */
   readonly facts?: PageFacts;
   /** Its draft flags, whatever they say: to another tool, `draft: false` undoes what a folder hands down. */

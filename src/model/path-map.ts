@@ -1,6 +1,7 @@
 // Under `written_for`, a file's path in the wiki is not its path in the repository. All that reads a wiki works on the
 // former, and only what prints a path, writes a file or asks git needs the latter.
 
+import type { Place } from "../base/diagnostic.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import type { Overlay } from "./overlay.js";
 
@@ -34,4 +35,12 @@ export function pathOutside(path: FilePath): FilePath {
 /** A change of the wiki's files, as the repository must take it. */
 export function overlayInRepository(files: Overlay, paths: PathMap): Overlay {
   return new Map(Array.from(files, ([path, file]) => [paths.inRepository(path), file]));
+}
+
+export function placeInRepository<At extends Place>(at: At, paths: PathMap): At {
+  return { ...at, file: paths.inRepository(at.file) };
+}
+
+export function placeInWiki<At extends Place>(at: At, paths: PathMap): At {
+  return { ...at, file: paths.inWiki(at.file) };
 }

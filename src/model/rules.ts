@@ -9,6 +9,7 @@ import type { WikiDirectory } from "./directory.js";
 import type { Word } from "./fields.js";
 import type { Listing } from "./file-roles.js";
 import type { Page } from "./page.js";
+import type { PathMap } from "./path-map.js";
 import type { User } from "./people.js";
 import type { Settings } from "./settings.js";
 import type { Source } from "./source.js";
@@ -52,6 +53,7 @@ export const NO_DELEGATIONS: Delegations = { groups: null, setting: () => null }
 /** What a dialect reads its rules from. */
 export type RuleInput = {
   readonly source: Source;
+  readonly paths: PathMap;
   readonly listing: Listing;
   readonly settings: Settings;
   readonly users: readonly User[];

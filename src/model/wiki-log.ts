@@ -1,4 +1,5 @@
 import type { FilePath } from "../base/paths.js";
+import type { PathMap } from "./path-map.js";
 import type { Tree } from "./tree.js";
 
 /** One commit on the wiki's branch, or on that of one of its mounts. */
@@ -16,6 +17,8 @@ export type LogStep = {
 export type WikiLog = {
   /** Oldest first. There are none outside git. */
   readonly steps: readonly LogStep[];
+  /** The steps have the repository's paths. This gives those in the wiki, as it is at the last step. */
+  readonly paths: PathMap;
   /** The clone lacks the oldest commits. */
   readonly isShallow: boolean;
   /** With the mounts. Undefined for a revision that the clone does not have. */

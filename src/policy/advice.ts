@@ -4,6 +4,7 @@ import { groupBy } from "../base/collections.js";
 import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import { fromNowOn } from "../base/time-window.js";
+import { placeInWiki } from "../model/path-map.js";
 import { anyAdmin } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -42,13 +43,14 @@ export function advise(wiki: WikiModel, report: Report): void {
 }
 
 /** One warning for each rule, however many pages it closes. A draft is closed on purpose. */
-function warnOfClosedPages({ pages, rules }: WikiModel, isPossible: IsPossible, report: Report): void {
+function warnOfClosedPages({ pages, paths, rules }: WikiModel, isPossible: IsPossible, report: Report): void {
   const others = not(anyAdmin(rules));
   const closed = pages.flatMap(({ name, file, draft, schedule }) => {
     const guard = rules.guard(name, "read");
+    const rule = lastPlaceIn(guard);
     return draft || schedule?.until || isPossible(allOf([guard, others]))
       ? []
-      : [{ name, at: lastPlaceIn(guard) ?? startOf(file) }];
+      : [{ name, at: rule ? placeInWiki(rule, paths) : startOf(file) }];
   });
   for (const [{ at, name }, ...rest] of groupBy(closed, ({ at }) => JSON.stringify(at)).values()) {
     const more = rest.length > 0 ? ` and ${rest.length} more` : "";

@@ -6,6 +6,7 @@ import { groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { folderOf, TOP } from "../base/paths.js";
 import { unwrittenPageIn } from "../model/page.js";
+import { placeInWiki } from "../model/path-map.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { IsPossible } from "./advice.js";
 
@@ -36,7 +37,12 @@ export function warnOfDeadRules(wiki: WikiModel, isPossible: IsPossible, report:
     if (!rule?.origin?.at || !by?.origin) continue;
     const first = `\`${by.origin.text}\`${by.origin.at ? ` at ${placeOf(by.origin)}` : ""}`;
     const cause = `\`${rule.origin.text}\` can never match ${spell(rule.who)}, because ${first} decides first`;
-    report.warn(rule.origin.at, "dead-rule", cause, "remove it, or change the rule that comes first");
+    report.warn(
+      placeInWiki(rule.origin.at, wiki.paths),
+      "dead-rule",
+      cause,
+      "remove it, or change the rule that comes first",
+    );
   }
 }
 

@@ -1,17 +1,24 @@
 import { type Diagnostic, type DoubtfulGlob, Report } from "../base/diagnostic.js";
 import { type FilePath, foldPath, type PathKey } from "../base/paths.js";
+import { type Overlay, overlayTree } from "../model/overlay.js";
 import type { Page } from "../model/page.js";
+import { overlayInRepository } from "../model/path-map.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { BodyCache } from "../site/body-cache.js";
 import { type LinkedWiki, linkWiki } from "../site/link-wiki.js";
 import { publishedPages } from "../wiki/published.js";
 import { readBodies, readOutline, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
+import { splitTree } from "../wiki/wiki-files.js";
 
 const known = new WeakMap<Tree, Snapshot>();
 
 /** A wiki as one tree has it. */
 export class Snapshot {
   readonly wiki: WikiModel;
+  /** The wiki's files, by their paths in it. Without `written_for`, this is `stored`. */
+  readonly tree: Tree;
+  /** The rest of `stored`. */
+  readonly outside: Tree;
   /** Errors in settings, people and rules. If there is one, `wiki.rules` must not be trusted. */
   readonly ruleErrors: readonly Diagnostic[];
   readonly #report = new Report();
@@ -28,8 +35,9 @@ export class Snapshot {
     return snapshot;
   }
 
-  private constructor(readonly tree: Tree) {
-    this.#outline = readOutline(treeSource(tree), this.#report);
+  private constructor(readonly stored: Tree) {
+    this.#outline = readOutline(treeSource(stored), this.#report);
+    ({ inWiki: this.tree, outside: this.outside } = splitTree(stored, this.#outline.paths));
     this.#bodies = new BodyCache(this.#outline);
     this.wiki = this.#bodies.readBodies(this.#report);
     this.ruleErrors = errorsOf(this.#report);
@@ -39,6 +47,11 @@ export class Snapshot {
 
   get doubtfulGlobs(): readonly DoubtfulGlob[] {
     return this.#report.doubtfulGlobs;
+  }
+
+  /** The stored tree after a change of the wiki's files. */
+  storedWith(files: Overlay): Tree {
+    return overlayTree(this.stored, overlayInRepository(files, this.wiki.paths));
   }
 
   pageAt(file: FilePath | null): Page | undefined {
@@ -63,6 +76,7 @@ export class Snapshot {
       return errorsOf(this.#report);
     }
     const report = new Report();
+    report.nameFilesBy(this.wiki.paths.inRepository);
     await this.#link(readBodies({ ...this.#outline, pages }, report), report);
     return errorsOf(report);
   }

@@ -2,7 +2,7 @@ import { groupBy } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
 import { baseName, foldPath } from "../base/paths.js";
-import { type FileRole, roleOf } from "../model/file-roles.js";
+import { type FileRole, roleIn } from "../model/file-roles.js";
 import type { Page } from "../model/page.js";
 import { pairAlike } from "./similarity.js";
 import type { Snapshot } from "./snapshot.js";
@@ -34,7 +34,13 @@ export class TreeDiff {
   ) {
     const change = (from: FilePath | null, to: FilePath | null): FileChange => {
       const file = required(to ?? from, "the path of a changed file");
-      return { role: roleOf(file), from, to, file, edited: contentOf(base, from) !== contentOf(head, to) };
+      return {
+        role: roleIn((to === null ? base : head).wiki.settings, file),
+        from,
+        to,
+        file,
+        edited: contentOf(base, from) !== contentOf(head, to),
+      };
     };
     const removed = new Set([...base.tree.keys()].filter((path) => !head.tree.has(path)));
     const added = new Set([...head.tree.keys()].filter((path) => !base.tree.has(path)));
@@ -96,7 +102,9 @@ function takeOverwrites(
   const keyOf = (snapshot: Snapshot, path: FilePath): string | undefined => {
     const [file, body] = [snapshot.tree.get(path), snapshot.pageAt(path)?.body.trim()];
     if (body) return `page ${body}`;
-    return roleOf(path) === "attachment" && file?.kind === "file" && file.size > 0 ? `file ${file.id}` : undefined;
+    return roleIn(snapshot.wiki.settings, path) === "attachment" && file?.kind === "file" && file.size > 0
+      ? `file ${file.id}`
+      : undefined;
   };
   const replaced = [...edits].filter(
     (path) => keyOf(head, path) !== undefined && keyOf(head, path) !== keyOf(base, path),
@@ -130,8 +138,8 @@ function takeMoves(
   const take = (from: FilePath | undefined, to: FilePath): void => {
     if (from !== undefined && removed.delete(from) && added.delete(to)) moves.push([from, to]);
   };
-  const byBytes = ({ tree }: Snapshot, path: FilePath): string | undefined => {
-    const [file, role] = [tree.get(path), roleOf(path)];
+  const byBytes = ({ tree, wiki }: Snapshot, path: FilePath): string | undefined => {
+    const [file, role] = [tree.get(path), roleIn(wiki.settings, path)];
     const canMove = ["page", "attachment", "acl"].includes(role) && file?.kind === "file" && file.size > 0;
     return canMove ? `${role} ${file.id}` : undefined;
   };
@@ -150,4 +158,13 @@ function takeMoves(
     new Map([...paths].flatMap((path) => snapshot.pageAt(path) ?? []).map(({ file, body }) => [file, body]));
   for (const [from, to] of pairAlike(bodies(base, removed), bodies(head, added))) take(from, to);
   return moves;
+}
+
+/** The files outside the wiki that a change adds, edits or removes, by their paths in the repository. */
+export function changedOutside(base: Snapshot, head: Snapshot): FilePath[] {
+  const differs = (path: FilePath): boolean => {
+    const [before, after] = [base.stored.get(path), head.stored.get(path)];
+    return before !== after && (before?.kind !== after?.kind || before?.id !== after?.id);
+  };
+  return [...new Set([...base.outside.keys(), ...head.outside.keys()])].filter(differs);
 }

@@ -50,12 +50,15 @@ export function describeUncommitted(
         (changed.has(path) && blobIdOf(fileIn(repository, path), revision.commit) !== committed.get(path)?.id),
     );
   const gone = [...changed].filter((path) => committed.has(path) && repository.follow(path) === null);
-  return [
+  const found: Uncommitted[] = [
     ...differing.map((path) =>
       settings.editing ? { path, bytes: assets.add(path, contentOf(path, fileIn(repository, path)).bytes) } : { path },
     ),
     ...gone.map((path) => ({ path, bytes: null })),
   ];
+  return found.map((each) =>
+    paths.inWiki(each.path) === each.path ? each : { ...each, inWiki: paths.inWiki(each.path) },
+  );
 }
 
 /** Reads back what `describeUncommitted` stored, from the folder that holds the build's assets. */

@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { realpathSync } from "node:fs";
 import { watch } from "chokidar";
+import { type FilePath, inFolder, TOP } from "../base/paths.js";
+import { isToolDotPath, withPlainAttachmentFolder } from "../model/file-roles.js";
 import { systemReason } from "../model/source.js";
 import { CoalescedTask } from "../system/coalesced-task.js";
 import { pathWithin } from "../system/folder-source.js";
@@ -19,7 +21,7 @@ export async function watchWiki(
   const roots = folders.map((folder) => realpathSync(folder));
   const skipped = generated.map((path) => realpathSync(path));
   const ignored = (path: string): boolean =>
-    skipped.includes(path) || roots.some((root) => /(^|\/)(\.|node_modules$)/.test(pathWithin(root, path) ?? ""));
+    skipped.includes(path) || roots.some((root) => isNeverRead(pathWithin(root, path) ?? TOP));
   const watcher = watch(roots, { ignoreInitial: true, followSymlinks: false, disableGlobbing: true, ignored });
 
   let timer: NodeJS.Timeout | undefined;
@@ -35,4 +37,10 @@ export async function watchWiki(
     clearTimeout(timer);
     await rebuilds.idle();
   };
+}
+
+function isNeverRead(path: FilePath): boolean {
+  return (
+    /(^|\/)(\.|node_modules$)/.test(withPlainAttachmentFolder(inFolder(path, "")).slice(0, -1)) && !isToolDotPath(path)
+  );
 }

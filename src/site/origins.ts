@@ -14,7 +14,7 @@ const RUN: RunSizes = { minPages: 128, oneIn: 32 };
 /** Stores the rules of the manifest's pages with where each was written. Only the access page reads them. */
 export function storeOrigins(wiki: WikiModel, pages: readonly Page[], assets: AssetStore): Manifest["origins"] {
   const { rules, passages } = wiki;
-  const byFile = new Map(wiki.pages.map((page) => [page.file, page]));
+  const byFile = new Map(wiki.pages.map((page) => [page.storedAs ?? page.file, page]));
   const firstLineOfText = memoize(({ body, bodyLine }: Page) => bodyLine + body.search(/[^\n]|$/));
   const describe = (origin: Origin): StoredOrigin => {
     const page = origin.at && byFile.get(origin.at.file);

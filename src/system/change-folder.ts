@@ -1,9 +1,11 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { CommandError } from "../base/diagnostic.js";
+import { CommandError, Report } from "../base/diagnostic.js";
 import type { FileChanges } from "../changes/file-changes.js";
 import type { Overlay } from "../model/overlay.js";
+import { overlayInRepository } from "../model/path-map.js";
 import type { Source } from "../model/source.js";
+import { findWikiFiles } from "../wiki/wiki-files.js";
 import { writeAtomically } from "./atomic-write.js";
 import { folderSource } from "./folder-source.js";
 import { waitForLock } from "./lock.js";
@@ -30,9 +32,11 @@ export async function changeFolder<Result extends FileChanges>(
   }
   try {
     const result = await change(source);
-    const { files, urgent = new Map() } = result;
+    const { paths } = findWikiFiles(source, new Report());
+    const urgent = overlayInRepository(result.urgent ?? new Map(), paths);
+    const files = [...overlayInRepository(result.files, paths)].filter(([path, file]) => urgent.get(path) !== file);
     writeAll(folder, urgent);
-    writeAll(folder, new Map([...files].filter(([path, file]) => urgent.get(path) !== file)));
+    writeAll(folder, new Map(files));
     return result;
   } finally {
     release();

@@ -1,7 +1,7 @@
 import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { type FilePath, inFolder, TOP } from "../base/paths.js";
-import { GENERATED_MARKER } from "../model/file-roles.js";
+import { GENERATED_MARKER, isReadFolder, isToolDotPath } from "../model/file-roles.js";
 import { fileIn, fileOf, type Tree, type TreeFile } from "../model/tree.js";
 import { blobIdOf } from "./digest.js";
 import { folderSource } from "./folder-source.js";
@@ -16,7 +16,7 @@ export function folderTree(folder: string): Tree {
     for (const { name, kind } of entries) {
       const inner = inFolder(path, name);
       // The build reads nothing in these, but `.obsidian` being there changes how links are read.
-      if (kind === "folder" && (name.startsWith(".") || name === "node_modules")) tree.set(inner, NOT_READ);
+      if (kind === "folder" && !isReadFolder(inner) && !isToolDotPath(inner)) tree.set(inner, NOT_READ);
       else if (kind === "folder") visit(inner);
       else if (kind === "other") tree.set(inner, NOT_READ);
       else if (kind === "symlink")

@@ -1,12 +1,15 @@
 import { entryOf } from "../base/collections.js";
-import { CommandError } from "../base/diagnostic.js";
+import { CommandError, Report } from "../base/diagnostic.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import { plausibleTime } from "../base/time.js";
 import { nameOfRevision, splitRevision } from "../format/revision.js";
 import { pathInWiki, remoteKey } from "../model/mount.js";
+import { SAME_PATHS } from "../model/path-map.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import type { LogStep, WikiLog } from "../model/wiki-log.js";
 import { mountsIn } from "../wiki/mounts/mount-tree.js";
+import { findWikiFiles } from "../wiki/wiki-files.js";
+import { withToolOf } from "../wiki/written-for/before-init.js";
 import { checkoutAround, prefixOf } from "./git/checkout.js";
 import { type FetchResult, RemoteCopy } from "./git/remote-copy.js";
 import { commitAt } from "./git/revision.js";
@@ -32,9 +35,10 @@ export function readWikiLog(folder: string): WikiLog {
   const { failure } = repository ?? {};
   if (failure?.isRefusal) throw new CommandError(`git cannot read the wiki's history: ${failure.reason}`, failure.fix);
   const tip = repository && commitAt(repository, "HEAD");
-  if (!repository || !tip) return { steps: [], isShallow: false, treeAt: () => undefined };
+  if (!repository || !tip) return { steps: [], paths: SAME_PATHS, isShallow: false, treeAt: () => undefined };
   const [prefix, fetches] = [prefixOf(repository), new Map<string, FetchResult>()];
-  const ofMounts = mountsIn(treeSource(treeAt(repository, tip, prefix))).flatMap((mount) => {
+  const { settings, paths } = findWikiFiles(treeSource(treeAt(repository, tip, prefix)), new Report());
+  const ofMounts = settings.mounts.flatMap((mount) => {
     const copy = new RemoteCopy(mount);
     const fetched = fetches.get(remoteKey(mount)) ?? copy.fetch();
     fetches.set(remoteKey(mount), fetched);
@@ -42,11 +46,12 @@ export function readWikiLog(folder: string): WikiLog {
   });
   return {
     steps: stepsOf([...ofMounts, ...commitsOf(repository, tip)]),
+    paths,
     isShallow: gitLine(repository, ["rev-parse", "--is-shallow-repository"]) === "true",
     treeAt({ revision, time }): Tree | undefined {
       const { outer, pins } = splitRevision(revision);
       if (!/^[0-9a-f]+$/.test(outer) || commitAt(repository, outer) === undefined) return undefined;
-      const tree = treeAt(repository, outer, prefix);
+      const tree = withToolOf(settings, treeAt(repository, outer, prefix));
       const mounted = mountsIn(treeSource(tree)).map(({ folder }): string => folder);
       const own = Object.fromEntries(Object.entries(pins).filter(([folder]) => mounted.includes(folder)));
       try {

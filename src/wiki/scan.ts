@@ -1,8 +1,18 @@
-import { quote, type Report, startOf } from "../base/diagnostic.js";
+import { quote, Report, startOf } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { foldName } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
-import { baseName, folderOf, foldersAbove, foldPath, inFolder, TOP, withoutPageExtension } from "../base/paths.js";
+import {
+  baseName,
+  filePath,
+  folderOf,
+  foldersAbove,
+  foldPath,
+  inFolder,
+  pageExtensionOf,
+  TOP,
+  withoutPageExtension,
+} from "../base/paths.js";
 import { originalOf } from "../model/copies.js";
 import {
   type FileRole,
@@ -15,11 +25,13 @@ import {
   roleIn,
   roleOf,
 } from "../model/file-roles.js";
+import { splitFrontMatter } from "../model/front-matter.js";
 import { alternativesOf, type Glob, reportIdleGlob } from "../model/glob.js";
 import { LIMITS } from "../model/limits.js";
+import { isRestriction } from "../model/page.js";
 import { isOutside } from "../model/path-map.js";
 import type { FolderEntry } from "../model/source.js";
-import { reportUnreadable } from "../model/text.js";
+import { readText, reportUnreadable } from "../model/text.js";
 import type { WikiFiles } from "./wiki-files.js";
 
 /** Lists the wiki's files by role, and reports each misnamed or skipped file whose rules would be lost. */
@@ -49,6 +61,8 @@ class Scanner {
   /** Pages that are left out. A folder of the same name would lose their rules. */
   readonly #unreadPages: FilePath[] = [];
   readonly #ignoredAcls: FilePath[] = [];
+  /** Tools pass over `.acl.yml` and `_access.yml` for their names, which does not make them harmless. */
+  readonly #excludedByName: FilePath[] = [];
   /** The targets of rule files that are symlinks. They are never published as attachments. */
   readonly #ruleFileTargets = new Set<FilePath>();
 
@@ -84,7 +98,10 @@ class Scanner {
 
   #addFile(path: FilePath, kind: FolderEntry["kind"]): void {
     const role = roleIn(this.files.settings, path);
-    const ignored = this.#isIgnored(path) || this.files.writtenFor?.exclusionOf(path) !== undefined;
+    const isExcluded = this.files.writtenFor?.exclusionOf(path) !== undefined;
+    const isListed = this.#isIgnored(path);
+    if (isExcluded && !isListed && /^[._]/.test(baseName(path))) this.#excludedByName.push(path);
+    const ignored = isListed || isExcluded;
     // `ignore: ["_*"]` must not drop the rules of pages that are still published.
     if (ignored && role === "acl") this.#ignoredAcls.push(path);
     else if (ignored && role === "page") this.#unreadPages.push(path);
@@ -133,11 +150,21 @@ class Scanner {
     const published = [...page, ...attachment];
     const liveFolders = new Set(published.flatMap((path) => foldersAbove(foldPath(path))));
     acl.push(...this.#ignoredAcls.filter((path) => liveFolders.has(folderOf(foldPath(path)))));
+    for (const path of this.#excludedByName.filter((each) => liveFolders.has(folderOf(foldPath(each))))) {
+      if (this.files.writtenFor?.settingsFiles.has(this.files.paths.inRepository(path))) continue;
+      const intended = intendedPath(path);
+      if (intended !== null) this.#misnamed.set(path, intended);
+      if (pageExtensionOf(path) === "") this.#listing.private.push(path);
+    }
 
-    for (const glob of [...this.#unused.values()].flat()) reportIdleGlob(glob, published, this.report);
+    for (const glob of [...this.#unused.values()].flat())
+      reportIdleGlob(glob, published, this.report, this.files.paths);
     for (const path of this.#unreadPages) {
       if (!liveFolders.has(foldPath(withoutPageExtension(path)))) continue;
-      const cause = "this page is not read, so its rules cannot reach the folder of the same name";
+      const exclusion = this.files.writtenFor?.exclusionOf(path);
+      if (exclusion && !mayHaveRules(this.files, path)) continue;
+      const why = exclusion ? `, because ${exclusion.cause}` : "";
+      const cause = `this page is not read${why}, so its rules cannot reach the folder of the same name`;
       this.report.error(startOf(path), "unread-parent", cause, "leave the folder out too, or make the page a draft");
     }
     this.#reportMisnamed();
@@ -151,7 +178,7 @@ class Scanner {
       // A copy beside the real file is no error. `straysInFiles` warns of those that may be the newer of the two.
       const original = foldName(originalOf(path)?.path ?? path);
       if (ruleFiles.has(original) || ruleFiles.has(original.replace(/(^|\/)\._?(?=[_g])/, "$1"))) continue;
-      const fix = `did you mean ${quote(intended)}? If it holds no rules, list it under \`ignore\` in gatefold.yml`;
+      const fix = `did you mean ${quote(this.files.paths.inRepository(filePath(intended)))}? If it holds no rules, list it under \`ignore\` in gatefold.yml`;
       this.report.error(startOf(path), "near-miss-file", "this looks like a rule file, but is not read as one", fix);
     }
   }
@@ -167,4 +194,11 @@ class Scanner {
       }
     }
   }
+}
+
+/** A site that comes from another tool may well leave out a page and publish its folder. That harms only if it has rules. */
+function mayHaveRules({ source, settings }: WikiFiles, page: FilePath): boolean {
+  const text = readText(source, page, LIMITS.pageBytes, new Report());
+  const fields = text === null ? undefined : splitFrontMatter(text, page, new Report(), settings.generator)?.fields;
+  return fields?.some(isRestriction) ?? true;
 }

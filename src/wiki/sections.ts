@@ -125,7 +125,7 @@ function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Rep
     report.error(at, "bad-section", ...ON_ONE_LINE);
     return [];
   }
-  const origin = { at, text: `only ${names.join(", ")}` };
+  const origin = { at: { ...at, file: page.storedAs ?? page.file }, text: `only ${names.join(", ")}` };
   const resolveOwner = (): Principal | null => {
     // `lenient` lets an unknown owner pass, but not in a section that relies on them.
     const name = ownerNameOf(page);

@@ -11,11 +11,17 @@ const foldTyped = (typed: string): PathKey => foldPath(typed.replace(/^\.?\//, "
 
 /** The page that someone means by its name, its file or its URL's path. */
 export function findPage({ pages }: Pick<WikiModel, "pages">, typed: string): Page | undefined {
-  return bySpelling(pages, ({ name }) => name, [typed, withoutPageExtension(typed), decodeOrKeep(typed)]);
+  return (
+    bySpelling(pages, ({ name }) => name, [typed, withoutPageExtension(typed), decodeOrKeep(typed)]) ??
+    bySpelling(pages, ({ file, storedAs = file }) => storedAs, [typed])
+  );
 }
 
-export function findFile({ listing }: WikiModel, typed: string): FilePath | undefined {
-  return bySpelling(listing.attachment, (path) => path, [typed, decodeOrKeep(typed)]);
+export function findFile({ listing, paths }: WikiModel, typed: string): FilePath | undefined {
+  return (
+    bySpelling(listing.attachment, (path) => path, [typed, decodeOrKeep(typed)]) ??
+    bySpelling(listing.attachment, paths.inRepository, [typed])
+  );
 }
 
 function bySpelling<Item>(items: readonly Item[], nameOf: (item: Item) => string, spellings: string[]) {

@@ -21,6 +21,7 @@ import { readUsers } from "./users.js";
 import { reportVaultComments } from "./vault-comments.js";
 import { findWikiFiles, type WikiFiles } from "./wiki-files.js";
 import { withFacts } from "./written-for/facts.js";
+import { reportMisplacedFiles } from "./written-for/misplaced-files.js";
 
 /** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */
 export type WikiModel = WikiFiles & {
@@ -43,16 +44,20 @@ export function readWiki(repository: Source, report: Report): WikiModel {
 }
 
 export function readOutline(repository: Source, report: Report, readPage?: PageReader): WikiOutline {
-  const files = findWikiFiles(repository, report);
-  const { source, settings, writtenFor } = files;
+  return outlineOf(findWikiFiles(repository, report), report, readPage);
+}
+
+export function outlineOf(files: WikiFiles, report: Report, readPage?: PageReader): WikiOutline {
+  const { repository, source, paths, settings, writtenFor } = files;
   checkMounts(repository, settings, report);
   const listing = scan(files, report);
+  if (writtenFor) reportMisplacedFiles(repository, writtenFor, report);
   const users = readUsers(source, listing.users[0], settings.timezone, report);
   const written = readPages(source, listing.page, settings, report, readPage).map((page) =>
     writtenFor ? withFacts(page, writtenFor, settings, report) : page,
   );
   reportForeignRuleFiles(listing, settings.dialect, report);
-  const rules = settings.dialect.readRules({ source, listing, settings, users, pages: written, report });
+  const rules = settings.dialect.readRules({ source, paths, listing, settings, users, pages: written, report });
   const pages = written.map((page) => withoutAclLines(page, settings.dialect));
   return { ...files, listing, pages, rules };
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
+import type { PathMap } from "../../model/path-map.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { Source } from "../../model/source.js";
 import type { TreeFile } from "../../model/tree.js";
@@ -11,6 +12,7 @@ import { type AclEdit, type AclPlan, planAclEdit } from "./plan.js";
 
 export type ChangedAcls = FileChanges &
   AclPlan & {
+    readonly paths: PathMap;
     /** The errors that the edit would bring. If there are any it is refused, and `files` is empty. */
     readonly problems: readonly Diagnostic[];
   };
@@ -22,9 +24,9 @@ export async function setAcl(
 ): Promise<ChangedAcls> {
   const { wiki } = readValidWiki(source);
   const plan = planAclEdit(wiki, request.targets, request);
-  const files = new Map(plan.changes.map(({ file }) => rewriteOrDelete(source, file)));
+  const files = new Map(plan.changes.map(({ file }) => rewriteOrDelete(wiki.source, file)));
   const problems = files.size > 0 ? await problemsAfter(wiki, files, checkRulesAndLinks) : [];
-  return { ...plan, problems, files: problems.length > 0 ? new Map() : files };
+  return { ...plan, paths: wiki.paths, problems, files: problems.length > 0 ? new Map() : files };
 }
 
 /** An `_acl.yml` with no rule left in it would be an error. */

@@ -4,6 +4,7 @@ import { mentionsOf } from "../../policy/review/mentions.js";
 import type { Snapshot } from "../../policy/snapshot.js";
 import type { FileChanges } from "../file-changes.js";
 import { commentsOn, filesAttachedTo } from "./attached.js";
+import { summaryWithoutPage } from "./summary.js";
 
 /** Deletes a page and its comments. `withAttachments` adds those of its attachments that no other page refers to. */
 export async function deletePage(
@@ -12,7 +13,8 @@ export async function deletePage(
   { withAttachments }: { readonly withAttachments: boolean },
 ): Promise<FileChanges> {
   const attachments = withAttachments ? await unsharedAttachments(snapshot, page) : [];
-  return { files: new Map([page.file, ...commentsOn(snapshot, page), ...attachments].map((path) => [path, null])) };
+  const removed = [page.file, ...commentsOn(snapshot, page), ...attachments].map((path) => [path, null] as const);
+  return { files: new Map([...removed, ...summaryWithoutPage(snapshot.wiki, page)]) };
 }
 
 async function unsharedAttachments(snapshot: Snapshot, page: Page): Promise<FilePath[]> {

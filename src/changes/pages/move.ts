@@ -8,6 +8,7 @@ import { commentedPage, commentPath } from "../../wiki/comments.js";
 import type { FileChanges } from "../file-changes.js";
 import { attachmentLink } from "./attached.js";
 import { openPage, pageFile } from "./page-file.js";
+import { summaryWithMoves } from "./summary.js";
 
 /** A file that changes its path and keeps its bytes. */
 export type FileMove = { readonly from: FilePath; readonly to: FilePath };
@@ -31,6 +32,8 @@ export function movePage(
   for (const { from } of moves) files.set(from, null);
   for (const { from, to } of moves) files.set(to, required(tree.get(from), from));
   if (newText !== undefined) files.set(file, pageFile(newText, tree.get(page.file)));
+  for (const [path, summary] of summaryWithMoves(snapshot.wiki, [...moves, { from: page.file, to: file }]))
+    files.set(path, summary);
   return { files, moves };
 }
 

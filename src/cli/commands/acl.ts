@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { count } from "../../base/plain-text.js";
 import type { AclChange, AclEdit } from "../../changes/acl/plan.js";
+import type { PathMap } from "../../model/path-map.js";
 import { changeFolder } from "../../system/change-folder.js";
 import { TAKES_EFFECT } from "../describe.js";
 import { type FormatFlags, formatOption, type InputFlags, inputOf, rightOption, withInput } from "../options/common.js";
@@ -43,7 +44,7 @@ export function defineAclCommand(program: Command): void {
 async function set(targets: readonly string[], flags: Flags): Promise<void> {
   const { setAcl } = await import("../../changes/acl/set.js");
   const { includingMounts } = await import("../../system/mounting.js");
-  const { changes, matched, withoutList, problems } = await changeFolder(
+  const { changes, paths, matched, withoutList, problems } = await changeFolder(
     inputOf(flags),
     (source) => setAcl(includingMounts(source), { ...flags, targets }),
     flags,
@@ -55,10 +56,14 @@ async function set(targets: readonly string[], flags: Flags): Promise<void> {
     return;
   }
   if (flags.format === "json") {
-    const listed = changes.map(({ file, before = null, after = null }) => ({ file: file.path, before, after }));
+    const listed = changes.map(({ file, before = null, after = null }) => ({
+      file: paths.inRepository(file.path),
+      before,
+      after,
+    }));
     return printJson({ written: !flags.dryRun, matched, changes: listed, listless: withoutList });
   }
-  for (const change of changes) printLine(describe(change));
+  for (const change of changes) printLine(describe(change, paths));
   if (withoutList.length > 0) {
     printLine(`Passed over ${count(withoutList.length, "file")} with no such list; what they inherit is unchanged.`);
   }
@@ -67,7 +72,7 @@ async function set(targets: readonly string[], flags: Flags): Promise<void> {
   printLine(flags.dryRun ? `Would change ${tally}. Nothing was written.` : `Changed ${tally}.${effect}`);
 }
 
-function describe({ file, before, after }: AclChange): string {
+function describe({ file, before, after }: AclChange, paths: PathMap): string {
   const show = (items: AclChange["before"]): string => (items ? items.join(", ") || "(empty)" : "(not set)");
-  return `${file.path}: ${show(before)} → ${show(after)}`;
+  return `${paths.inRepository(file.path)}: ${show(before)} → ${show(after)}`;
 }

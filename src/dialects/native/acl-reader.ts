@@ -1,4 +1,6 @@
+import type { Origin } from "../../acl/guard.js";
 import { isRight, RIGHTS, type Right } from "../../acl/rights.js";
+import type { Place } from "../../base/diagnostic.js";
 import { quote, type Report } from "../../base/diagnostic.js";
 import { foldName } from "../../base/names.js";
 import { didYouMean } from "../../base/suggest.js";
@@ -6,6 +8,7 @@ import { isAlways } from "../../base/time-window.js";
 import { describeWindow } from "../../base/when.js";
 import { fieldIn, hasValue, mapOf, recordOf, reportRepeat } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
+import { type PathMap, placeInRepository, SAME_PATHS } from "../../model/path-map.js";
 import { SCHEDULE_KEYS } from "../../model/schedule.js";
 import { type TimedWord, timedNamesOf } from "../../model/time-fields.js";
 import { type Field, foldKey } from "../../model/yaml.js";
@@ -37,6 +40,7 @@ export class AclReader {
     private readonly zone: string,
     private readonly report: Report,
     private readonly mounts: readonly Mount[] = [],
+    private readonly paths: PathMap = SAME_PATHS,
   ) {
     const defined = new Map<string, Field>();
     for (const field of mapOf(acls, report)) {
@@ -93,7 +97,7 @@ export class AclReader {
     if (!BUILT_IN.has(folded)) return acl;
     const scheduled = SCHEDULE_KEYS.includes(foldKey(key)) && value.kind === "text" ? `, by ${key}: ${value.text}` : "";
     const placed = Object.entries(acl.allow).map(([right, { terms, origin }]): [string, Declaration] => {
-      const here = { at, text: origin.text + scheduled };
+      const here = this.#origin(at, origin.text + scheduled);
       return [right, { origin: here, terms: terms.map((term) => ({ ...term, origin: here })) }];
     });
     return { allow: Object.fromEntries(placed), deny: {} };
@@ -112,6 +116,10 @@ export class AclReader {
       if (!isRule && /[/*]/.test(name)) this.report.error(at, "unused-acl", cause, fix);
       else if (!isRule && isPath(name)) this.report.warn(at, "unused-acl", cause, fix);
     }
+  }
+
+  #origin(at: Place, text: string): Origin {
+    return { at: placeInRepository(at, this.paths), text };
   }
 
   #denies(field: Field | undefined): Acl["deny"] {
@@ -144,8 +152,8 @@ export class AclReader {
           "give them to users or groups",
         );
       }
-      return who === null ? [] : [{ who, window: word.window, origin: { at: word.at, text } }];
+      return who === null ? [] : [{ who, window: word.window, origin: this.#origin(word.at, text) }];
     });
-    return { terms, origin: { at: field.at, text } };
+    return { terms, origin: this.#origin(field.at, text) };
   }
 }

@@ -6,12 +6,14 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { foldersAbove } from "../../base/paths.js";
 import { fromNowOn } from "../../base/time-window.js";
 import type { Page } from "../../model/page.js";
+import { type PathMap, placeInWiki } from "../../model/path-map.js";
 import type { Rules } from "../../model/rules.js";
 import { type AclSubject, compileNative } from "./compile.js";
 import type { Levels, PathRule } from "./levels.js";
 
 type NativeWiki = {
   readonly rules: Rules;
+  readonly paths: PathMap;
   readonly levels: Levels;
   readonly pages: readonly Page[];
   /** Gives one object for all pages with the same ACLs and owner, so that only one of them is checked. */
@@ -38,7 +40,8 @@ function warnOfWiderRules(wiki: NativeWiki, report: Report): void {
       if (!extra) continue;
       const cause = `this opens ${quote(page.name)} to ${extra.description}, whom the glob ${quote(glob.text)} keeps out`;
       const fix = "if that is not meant, narrow this rule, or give the glob a `deny`";
-      report.warn(nearest?.allow.read?.origin.at ?? glob.at, "wider-than-glob", cause, fix);
+      const rule = nearest?.allow.read?.origin.at;
+      report.warn(rule ? placeInWiki(rule, wiki.paths) : glob.at, "wider-than-glob", cause, fix);
     }
   }
 }

@@ -45,7 +45,8 @@ export class Levels {
         const reaches = (path: FilePath): boolean =>
           glob.matches(path) && foldersAbove(foldPath(path)).includes(glob.folder);
         for (const each of alternativesOf(glob)) {
-          if (!paths.some((path) => each.matches(path) && reaches(path))) reportIdleGlob(each, paths, report);
+          if (!paths.some((path) => each.matches(path) && reaches(path)))
+            reportIdleGlob(each, paths, report, input.paths);
         }
         return [{ glob, acl }];
       })
@@ -106,7 +107,7 @@ function asDraft(written: Acl | undefined, draftKey: Field, reader: AclReader): 
 }
 
 /** Under `publish: chosen`, the pages below a page do not inherit its readers. */
-function closedToSubpages(acl: Acl, { file }: Page): Acl {
-  const origin = { at: startOf(file), text: "publish: chosen, so this page does not open those below it" };
+function closedToSubpages(acl: Acl, { file, storedAs = file }: Page): Acl {
+  const origin = { at: startOf(storedAs), text: "publish: chosen, so this page does not open those below it" };
   return acl.allow.read ? { ...acl, allow: { ...acl.allow, read: { terms: [], origin } } } : acl;
 }

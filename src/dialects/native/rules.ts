@@ -49,7 +49,7 @@ export class NativeRules implements Rules {
     this.#names = names;
     this.directory = new WikiDirectory(users, groups);
     this.admins = names.admins(namesOf(settings.fields.admins, report));
-    const reader = new AclReader(settings.fields.acls, names, settings.timezone, report, settings.mounts);
+    const reader = new AclReader(settings.fields.acls, names, settings.timezone, report, settings.mounts, input.paths);
     this.#levels = new Levels(input, reader);
     this.timedEntries = [...groups.flatMap(({ timedEntries }) => timedEntries), ...reader.timedEntries];
     this.#mounts = settings.mounts;
@@ -62,7 +62,7 @@ export class NativeRules implements Rules {
     }
     if (report.failed) return;
     const subjectOf = ({ name }: Page): AclSubject => required(this.#byPage.get(foldPath(name)), `the ACLs of ${name}`);
-    warnOfGlobs({ rules: this, levels: this.#levels, pages, subjectOf }, report);
+    warnOfGlobs({ rules: this, paths: input.paths, levels: this.#levels, pages, subjectOf }, report);
   }
 
   guard(page: PageName, right: Right): Guard {

@@ -1,6 +1,7 @@
 import { html } from "../../base/html.js";
 import { baseName, folderOf, inFolder, newFileFor } from "../../base/paths.js";
 import { pageFile } from "../../changes/pages/page-file.js";
+import { summaryWithPage } from "../../changes/pages/summary.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
@@ -16,6 +17,7 @@ import { preview } from "../preview.js";
 import { asTyped, type RestoredFile } from "../redaction/redacted-page.js";
 import type { ProposedChange } from "../review.js";
 import { requireNoErrors, save } from "../save.js";
+import { requireNameNotExcluded } from "../storable-paths.js";
 import { parseTypedPage } from "../typed-page.js";
 import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
@@ -151,17 +153,22 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
   const { form, say, snapshot, request } = context;
   const name = pageNameFrom(context, form.line("name"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
+  const file = newFileFor(name);
+  if (context.mayCreate(name)) requireNameNotExcluded(context, file);
   // A hidden page's name gets the same answer as a place where the person may not create pages.
-  if (!context.mayCreate(name) || snapshot.pageNamed(name))
+  const isLeftOut = snapshot.tree.has(file) && context.wiki.writtenFor?.exclusionOf(file);
+  if (!context.mayCreate(name) || snapshot.pageNamed(name) || isLeftOut)
     throw new HttpError(403, say("name_unavailable"), request.caller ? undefined : "sign-in");
 
-  const file = newFileFor(name);
   const uploads = placeUploads(context, file);
   const text = withUploadLinks(mine, uploads);
   const page = parseTypedPage(context, file, text);
   const whole = becomesOwner(context) ? withInitialRules(context, page, text) : asTyped(text);
   return save(context, {
-    files: uploadedFiles(uploads).set(file, pageFile(whole.text, snapshot.tree.get(file))),
+    files: new Map([
+      ...uploadedFiles(uploads).set(file, pageFile(whole.text, snapshot.tree.get(file))),
+      ...summaryWithPage(context.wiki, page, (other) => context.readable(other.name) !== undefined),
+    ]),
     verb: "Create",
     page: name,
     to: context.viewUrl(page),

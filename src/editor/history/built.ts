@@ -1,7 +1,6 @@
 // A commit that did not build opens nothing: its rules were never in force, and may not say what their author meant.
 
 import { type Diagnostic, Report } from "../../base/diagnostic.js";
-import type { FilePath } from "../../base/paths.js";
 import { nameOfRevision } from "../../format/revision.js";
 import { isWithin, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
@@ -28,18 +27,18 @@ export async function wasPublished(
   if (context.isSiteAdmin) return true;
   const { revision } = context.manifest;
   const isHeadServed = revision && nameOfRevision(revision) === context.commit;
-  const today = isHeadServed || (await didBuild(context, context.commit, page.file)) ? context.redact(page).shown : "";
+  const today = isHeadServed || (await didBuild(context, context.commit, page)) ? context.redact(page).shown : "";
   const known = new Set(["", ...splitLines(today), ...splitLines(alsoPublished)]);
-  return splitLines(shown).every((line) => known.has(line)) || didBuild(context, commit, page.file);
+  return splitLines(shown).every((line) => known.has(line)) || didBuild(context, commit, page);
 }
 
-async function didBuild(context: EditContext, commit: string, file: FilePath): Promise<boolean> {
+async function didBuild(context: EditContext, commit: string, { file, storedAs = file }: Page): Promise<boolean> {
   const { repository, wiki } = context;
   const faults = await repository.faultsAt(commit, (snapshot) => faultsIn(context, snapshot));
   // A mount's old commit is read inside today's wiki, which may well name files that the mount did not have yet.
   const mount = mountOf(wiki.settings.mounts, file);
   return !faults.some((fault) =>
-    fault.isLocal ? isWithin(file, fault.file) : !mount || mountOf(wiki.settings.mounts, fault.file) === mount,
+    fault.isLocal ? isWithin(storedAs, fault.file) : !mount || mountOf(wiki.settings.mounts, fault.file) === mount,
   );
 }
 

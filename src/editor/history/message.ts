@@ -1,7 +1,8 @@
 import { baseName, type FilePath, withoutPageExtension } from "../../base/paths.js";
 import { attachmentLink } from "../../changes/pages/attached.js";
-import { roleOf } from "../../model/file-roles.js";
+import { roleIn, roleOf } from "../../model/file-roles.js";
 import type { Page } from "../../model/page.js";
+import { isOutside } from "../../model/path-map.js";
 import { commentedPage } from "../../wiki/comments.js";
 import type { EditContext } from "../edit-context.js";
 import type { Commit } from "../store/store.js";
@@ -20,8 +21,9 @@ export async function messageOf(context: EditContext, page: Page, entry: History
   const subject = commit.message.trim().replace(/\n.*/s, "");
   if (context.isSiteAdmin) return subject;
   if (version.changesWithheld) return null;
-  const changed = await context.repository.changedPaths(page.file, commit);
-  const pages = changed?.filter((path) => roleOf(path) === "page") ?? [];
+  const { paths, settings } = context.wiki;
+  const changed = (await context.repository.changedPaths(page.file, commit))?.map(paths.inWiki);
+  const pages = changed?.filter((path) => roleIn(settings, path) === "page") ?? [];
   if (!changed || pages.length > MAX_PAGES) return null;
 
   const names = new Set(pages.map((path): string => withoutPageExtension(path)));
@@ -31,15 +33,15 @@ export async function messageOf(context: EditContext, page: Page, entry: History
     revision.ruleContext.passes(revision.ruleContext.rules.filePlace(path)) &&
     context.passes(context.wiki.rules.filePlace(path));
   const isVisible = (path: FilePath): boolean =>
-    roleOf(path) === "page" ||
+    pages.includes(path) ||
     (roleOf(path) === "comment" ? names.has(commentedPage(path)) : roleOf(path) === "attachment" && isShownFile(path));
-  if (!changed.every(isVisible)) return null;
+  if (changed.some(isOutside) || !changed.every(isVisible)) return null;
 
   // Another page that has since gone may have moved somewhere hidden, so it counts as hidden.
   const today = new Map<FilePath, Page>();
-  for (const file of pages) {
-    const isAnother = file !== revision.page.file && (await governingFilesAt(context, commit.id, file)).has(file);
-    const now = isAnother ? context.snapshot.pageAt(file) : page;
+  for (const file of pages.map(paths.inRepository)) {
+    const isAnother = file !== version.step.file && (await governingFilesAt(context, commit.id, file)).has(file);
+    const now = isAnother ? context.pageStoredAt(file) : page;
     if (!now || !context.readable(now.name)) return null;
     if (isAnother && (await mayChangeWithheld(context, now, commit))) return null;
     today.set(file, now);

@@ -2,7 +2,6 @@
 
 import { groupBy } from "../../base/collections.js";
 import type { FilePath } from "../../base/paths.js";
-import { roleOf } from "../../model/file-roles.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { Visibility } from "../redaction/visibility.js";
@@ -29,7 +28,7 @@ export async function linesHiddenElsewhere(
   for (const parent of commit.parents) {
     const listed = commit.parents.length > 1 ? null : await context.repository.changedPaths(file, commit);
     const changed = listed ?? (await pathsDiffering(context, parent, commit.id));
-    const others = changed.filter((path) => roleOf(path) === "page" && path !== file && path !== earlier.file);
+    const others = changed.filter((path) => context.isPageFile(path) && path !== file && path !== earlier.file);
     lines.push(await hiddenLinesAdded(context, visibility, others, parent, commit));
   }
   return lines.flat();
@@ -84,7 +83,7 @@ async function pagesToday(
   paths: readonly FilePath[],
   commit: Commit,
 ): Promise<Map<FilePath, Page | undefined>> {
-  if (paths.length > MAX_TRACED) return new Map(paths.map((path) => [path, context.snapshot.pageAt(path)]));
+  if (paths.length > MAX_TRACED) return new Map(paths.map((path) => [path, context.pageStoredAt(path)]));
   const pages = new Map<FilePath, Page | undefined>();
   for (const path of paths) {
     if (await readableRevisionAt(context, commit.id, path, momentOf(context, commit)))

@@ -1,4 +1,5 @@
-// A page's rules at some commit, read from only the files that govern it.
+// A page's rules at some commit, read from only the files that govern it. Like all of history, this knows a file by its
+// path in the repository.
 
 import { admits } from "../../acl/guard.js";
 import { Report } from "../../base/diagnostic.js";
@@ -7,10 +8,10 @@ import type { FilePath } from "../../base/paths.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
 import { readText } from "../../model/text.js";
-import { treeSource } from "../../model/tree.js";
+import { type Tree, treeSource } from "../../model/tree.js";
 import { actorOf } from "../../policy/review/actor.js";
-import { filesGoverning } from "../../wiki/governing-files.js";
-import { readWiki } from "../../wiki/wiki.js";
+import { filesGoverning, readWikiAround } from "../../wiki/governing-files.js";
+import { readSettings } from "../../wiki/settings.js";
 import type { EditContext } from "../edit-context.js";
 import type { BodySpan } from "../redaction/hidden-ranges.js";
 import { RedactedPage } from "../redaction/redacted-page.js";
@@ -28,15 +29,15 @@ export async function readableRevisionAt(
   time: number,
 ): Promise<ReadableRevision | null> {
   const { repository, request, isSiteAdmin } = context;
-  const tree = repository.treeOf(await governingFilesAt(context, commit, file));
-  await repository.fetch(tree, [...tree.keys()]);
+  const governing = await governingFilesAt(context, commit, file);
+  await repository.fetch(governing, [...governing.keys()]);
   const report = new Report();
-  const { pages, rules, source } = readWiki(treeSource(tree), report);
-  const page = pages.find((each) => each.file === file);
+  const { pages, paths, rules, source } = readWikiAround(file, await treeAround(context, commit, governing), report);
+  const page = pages.find((each) => each.file === paths.inWiki(file));
   // With most of the wiki left out, a glob may match nothing. `wasPublished` judges the whole.
   const isBroken = report.diagnostics.some(({ severity, code }) => severity === "error" && code !== "idle-glob");
   if (!page || (isBroken && !isSiteAdmin)) return null;
-  const text = required(readText(source, file, LIMITS.pageBytes, report), file);
+  const text = required(readText(source, page.file, LIMITS.pageBytes, report), file);
   if (isSiteAdmin) return { page, text, ruleContext: { rules, passes: () => true } };
 
   // Someone who had no account then counts as any other person who is signed in.
@@ -45,6 +46,15 @@ export async function readableRevisionAt(
   const actor = actorOf(rules.directory, caller && !wasListed ? { ...caller, name: null } : caller, time);
   if (!actor || !admits(rules.guard(page.name, "read"), actor.principals)) return null;
   return { page, text, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
+}
+
+/** A tool may leave a page out because of any other file, so its adapter must see them all. */
+async function treeAround({ repository }: EditContext, commit: string, governing: FileList): Promise<Tree> {
+  const part = await repository.earlierTree(commit, governing);
+  if (!readSettings(treeSource(part), new Report()).generator) return part;
+  const whole = await repository.earlierTree(commit);
+  await repository.fetchSettings(whole);
+  return whole;
 }
 
 /** A commit's date, which its author chooses, but never later than now. */
@@ -65,7 +75,7 @@ export function redactRevision(
 export function governingFilesAt({ repository }: EditContext, commit: string, file: FilePath): Promise<FileList> {
   return repository.cached(`governing ${commit} ${file}`, async () => {
     const listing = await repository.list(commit);
-    const tree = repository.treeOf(listing);
+    const tree = await repository.earlierTree(commit, listing);
     await repository.fetchSettings(tree);
     return partOf(listing, filesGoverning(file, tree));
   });

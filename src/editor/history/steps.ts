@@ -2,7 +2,6 @@
 
 import { Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
-import { roleOf } from "../../model/file-roles.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
@@ -21,7 +20,7 @@ const MAX_RENAMES = 5;
 /** A place in the log of a file, which starts at `tip`. */
 type LogPosition = { readonly tip: string; readonly file: FilePath; readonly index: number };
 
-/** A commit that changed the page. `file` is the page's path in it. */
+/** A commit that changed the page. `file` is the page's path in the repository then. */
 export type Step = LogPosition & {
   readonly commit: LogEntry;
   /** Undefined for a file that is too large for a page. */
@@ -116,7 +115,7 @@ function logBatchAt({ repository, host }: EditContext, { tip, file, index }: Log
 export async function pageOnceAt(context: EditContext, file: FilePath): Promise<Page | undefined> {
   let path: FilePath | undefined = file;
   for (let renames = 0; path !== undefined && renames <= MAX_RENAMES; renames++) {
-    const page = context.snapshot.pageAt(path);
+    const page = context.pageStoredAt(path);
     if (page) return page;
     const [removal]: LogEntry[] = await logBatchAt(context, { tip: context.commit, file: path, index: 0 });
     const parent = removal?.parents[0];
@@ -134,12 +133,13 @@ function otherPathOf(context: EditContext, file: FilePath, here: string, there: 
 }
 
 async function counterpartOf(
-  { repository }: EditContext,
+  context: EditContext,
   file: FilePath,
   own: FileList,
   other: FileList,
 ): Promise<FilePath | undefined> {
-  const candidates = [...other.keys()].filter((path) => !own.has(path) && roleOf(path) === "page");
+  const { repository } = context;
+  const candidates = [...other.keys()].filter((path) => !own.has(path) && context.isPageFile(path));
   const identical = candidates.find((path) => other.get(path)?.id === own.get(file)?.id);
   if (identical || candidates.length > MAX_RENAME_CANDIDATES) return identical;
   const textsIn = async (listing: FileList, paths: readonly FilePath[]): Promise<Map<FilePath, string>> => {

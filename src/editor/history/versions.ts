@@ -44,7 +44,7 @@ export async function* versionsOf(context: EditContext, page: Page, visibility: 
     return { text, lines: text.lines.map((line, index) => ({ ...line, fate: fateAt(index) })) };
   };
 
-  for await (const [step, earlier] of stepsOf(context, page.file)) {
+  for await (const [step, earlier] of stepsOf(context, page.storedAs ?? page.file)) {
     const followed = waiting.get(step) ?? (await follow(step, today));
     waiting.delete(step);
     for (const each of earlier) waiting.set(each, await follow(each, followed.lines, step));

@@ -43,6 +43,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     const [content, path = ""] = locate(each);
     if (!content || statics.some((own) => pathWithin(own.path, each) !== undefined)) return undefined;
     const extension = /\.mdx$/i.test(path) ? ".mdx" : pageExtensionOf(path);
+    if (/(^|\/)_category_\.(json|ya?ml)$/.test(path)) return { cause: "it describes a folder of the menu" };
     if (extension === "") return content.exclusion;
     if (!/^\.mdx?$/.test(extension)) return { cause: `Docusaurus makes no page of a ${quote(extension)} file` };
     return content.exclusion ?? content.exclusionOf(path);

@@ -70,6 +70,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
   return {
     folders: [{ path: only?.root ?? folder, at: TOP, holds: "pages" }],
     ...(title && { title }),
+    ...(only?.summary && { summary: { file: only.summaryFile, base: only.root } }),
     redirects: spaces.flatMap(({ redirects }) => redirects),
     values: only ? variablesOf(repository, only.root) : {},
     exclusionOf,

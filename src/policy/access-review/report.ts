@@ -86,10 +86,14 @@ export async function reviewAccess(wiki: WikiModel, now: number, trail?: TrailRe
   };
 }
 
-function upcomingIn({ rules, pages, settings }: WikiModel, now: number): Upcoming[] {
+function upcomingIn({ rules, pages, paths, settings }: WikiModel, now: number): Upcoming[] {
   const timed: { what: string; name: string; window: TimeWindow }[] = [
     ...rules.directory.enabledUsers.map(({ name, window }) => ({ what: "account", name, window })),
-    ...rules.timedEntries.map(({ text, at, window }) => ({ what: at.file, name: text, window })),
+    ...rules.timedEntries.map(({ text, at, window }) => ({
+      what: paths.inRepository(at.file),
+      name: text,
+      window,
+    })),
     ...pages.flatMap(({ name, schedule }) => (schedule ? { what: "publication", name, window: schedule.window } : [])),
   ];
   const moments = timed.flatMap(({ window: { from, until }, ...entry }) => [

@@ -3,6 +3,7 @@ import { type FilePath, foldPath, type PathKey, pageNameOf } from "../../base/pa
 import { decodeOrKeep } from "../../base/url.js";
 import type { RecordedEvent } from "../../format/audit-events.js";
 import { roleOf } from "../../model/file-roles.js";
+import { isOutside } from "../../model/path-map.js";
 import type { WikiLog } from "../../model/wiki-log.js";
 import { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
@@ -11,17 +12,21 @@ const keyOf = (path: string): PathKey => foldPath(pageNameOf(path));
 
 /** One page or attachment, through all its renames. */
 export class PageNames {
-  /** Its files, oldest first. */
+  /** Its files, oldest first, by their paths in today's wiki. */
   readonly files: readonly FilePath[];
+  /** The same, by their paths in the repository. */
+  readonly stored: readonly FilePath[];
   readonly #stepOf: ReadonlyMap<string, number>;
   readonly #times: readonly number[];
 
-  /** `paths` has its file at each step, whether or not that exists then, or null if the name is another page's. */
+  /** `paths` has its file in the repository at each step, whether or not that exists then, or null if the name is another page's. */
   private constructor(
-    { steps }: WikiLog,
+    private readonly log: WikiLog,
     readonly paths: readonly (FilePath | null)[],
   ) {
-    this.files = paths.filter((path, index): path is FilePath => path !== null && path !== paths[index - 1]);
+    const { steps } = log;
+    this.stored = paths.filter((path, index): path is FilePath => path !== null && path !== paths[index - 1]);
+    this.files = this.stored.map((path) => this.#inWiki(path));
     this.#stepOf = new Map(steps.map(({ revision }, index) => [revision, index]));
     this.#times = steps.map(({ time }) => time);
   }
@@ -31,7 +36,7 @@ export class PageNames {
     const { steps } = log;
     const keys = [typed, decodeOrKeep(typed)].map((text) => keyOf(text.replace(/^\.?\//, "")));
     const isMeant = (path: FilePath): boolean =>
-      keys.includes(keyOf(path)) && ["page", "attachment"].includes(roleOf(path));
+      keys.includes(keyOf(log.paths.inWiki(path))) && ["page", "attachment"].includes(roleOf(path));
     const start = steps.findLastIndex(({ added }) => added.some(isMeant));
     const named = steps[start]?.added.find(isMeant);
     if (named === undefined) return undefined;
@@ -59,15 +64,29 @@ export class PageNames {
   /** Its latest name counts too, unless that was another page's then, since a rename may be served before it is committed. */
   isAbout({ page, revision, time }: RecordedEvent): boolean {
     const then = this.fileAt(revision, Date.parse(time));
-    const files = then === null ? [] : [this.files.at(-1), then];
+    const files = then === null ? [] : [this.files.at(-1), this.#inWiki(then)];
     return page !== undefined && files.some((file) => file && keyOf(file) === foldPath(page));
+  }
+
+  /** A file that lies outside today's wiki keeps its own path. */
+  #inWiki(stored: FilePath): FilePath {
+    const path = this.log.paths.inWiki(stored);
+    return isOutside(path) ? stored : path;
   }
 }
 
-/** Undefined for a step that cannot hold a move. */
-function movesAt({ steps, treeAt }: WikiLog, index: number): TreeDiff | undefined {
+/** By the repository's paths. Undefined for a step that cannot hold a move. */
+function movesAt({ steps, treeAt }: WikiLog, index: number): Pick<TreeDiff, "newPath" | "oldPath"> | undefined {
   const { added, removed } = entryOf(steps, index);
   if (added.length === 0 || removed.length === 0) return undefined;
   const [before, after] = [index - 1, index].map((step) => treeAt(entryOf(steps, step)));
-  return before && after && new TreeDiff(Snapshot.of(before), Snapshot.of(after));
+  if (!before || !after) return undefined;
+  const [base, head] = [Snapshot.of(before), Snapshot.of(after)];
+  const changes = new TreeDiff(base, head);
+  const storedIn = ({ wiki }: Snapshot, path: FilePath | null): FilePath | null =>
+    path && wiki.paths.inRepository(path);
+  return {
+    newPath: (from) => storedIn(head, changes.newPath(base.wiki.paths.inWiki(from))),
+    oldPath: (to) => storedIn(base, changes.oldPath(head.wiki.paths.inWiki(to))),
+  };
 }

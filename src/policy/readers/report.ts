@@ -67,7 +67,8 @@ export async function readersOf(query: ReadersQuery): Promise<Readers> {
     caveats.add("short-trail", `it starts on ${formatWhen(toSecond(start), timezone)}`);
 
   function* states(): Generator<PageState> {
-    if (!names) return yield { window: within, snapshot: current, file: entryOf(files, 0) };
+    if (!names)
+      return yield { window: within, snapshot: current, file: current.wiki.paths.inRepository(entryOf(files, 0)) };
     yield* committedStates(log, names, within, caveats);
     if (!seen) return;
     const until = Math.min(within.until, trail?.isServing ? now : seen.last + 1);
@@ -105,7 +106,8 @@ function uncommittedFile({ current, page }: ReadersQuery): FilePath {
 }
 
 /** Undefined if it did not exist, or was not published. */
-async function readGuardIn({ snapshot, file }: PageState): Promise<Guard | undefined> {
+async function readGuardIn({ snapshot, file: stored }: PageState): Promise<Guard | undefined> {
+  const file = stored && snapshot.wiki.paths.inWiki(stored);
   const page = snapshot.pageAt(file);
   if (page) return snapshot.wiki.rules.guard(page.name, "read");
   return file !== null && snapshot.tree.has(file) ? (await snapshot.linked()).attachments.get(file) : undefined;

@@ -14,7 +14,7 @@ import { Snapshot } from "../snapshot.js";
 import type { Caveats } from "./caveats.js";
 import type { PageNames } from "./page-names.js";
 
-/** `file` is where the page was, if it existed. */
+/** `file` is where the page was in the repository, if it existed. */
 export type PageState = { readonly window: TimeWindow; readonly snapshot: Snapshot; readonly file: FilePath | null };
 
 /**
@@ -64,9 +64,12 @@ function mayChangeReaders({ added, removed, edited }: LogStep, { snapshot, file 
   const changed = [...added, ...removed, ...edited];
   // An attachment has the readers of whatever links to it.
   if (roleOf(file) !== "page") return true;
+  // A tool's settings, or just a file beside it, may leave a page out.
+  const { writtenFor } = snapshot.wiki;
+  if (writtenFor && (added.length + removed.length > 0 || edited.some(writtenFor.generator.mayRead))) return true;
   const withAdded: Tree = new Map([
     ...added.map((path) => [path, fileOf(new Uint8Array())] as const),
-    ...snapshot.tree,
+    ...snapshot.stored,
   ]);
   const governing = filesGoverning(file, withAdded);
   return changed.some((path) => governing.has(path) || roleOf(path) === "shares");
@@ -94,7 +97,7 @@ export function* servedStates(
     const tree = log.treeAt({ revision, time: window.from });
     const snapshot = tree && Snapshot.of(tree);
     // A mix of the repositories' commits that was never their latest has no step to give the page's name.
-    const files = [names.fileAt(revision, window.from), ...(step === undefined ? names.files : [])];
+    const files = [names.fileAt(revision, window.from), ...(step === undefined ? names.stored : [])];
     if (snapshot && mayHaveBuilt(snapshot))
       yield { window, snapshot, file: files.find((file) => file && tree?.has(file)) ?? null };
     else caveats.add("unknown-revision", shortId(revision));

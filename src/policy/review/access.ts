@@ -1,4 +1,4 @@
-import { RIGHTS } from "../../acl/rights.js";
+import { RIGHTS, type Right } from "../../acl/rights.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { groupBy } from "../../base/collections.js";
 import { type Place, quote, startOf } from "../../base/diagnostic.js";
@@ -27,6 +27,15 @@ export function checkAccess(review: ChangeReview, ownership: Ownership, baseline
     const effect = before && effectOn(review, baseline, before, page);
     const on = review.page((before ?? page).name);
     if ((!written && !effect) || review.can(on, RIGHT_FOR.rules)) continue;
+    if (!written && before && isNarrowedByTool(review, baseline, before, page)) {
+      review.require({
+        at: startOf(page.file),
+        doing: "taking this page off the site",
+        on,
+        rights: [RIGHT_FOR.delete],
+      });
+      continue;
+    }
 
     const isOwner = ownership.ownsAfter(page);
     if (isOwner && !before && review.writePolicy.creatorSetsRules) continue;
@@ -76,10 +85,19 @@ function writtenChange(
   const isOwnerNew = head.wiki.rules.ownerOf(page) !== (before ? base.wiki.rules.ownerOf(before) : null);
   if (isOwnerNew && !ownership.ownsAfter(page)) return found("owner", page.owner);
   if (writtenAcl(base, before) !== writtenAcl(head, page)) return found("ACL", page.acl);
-  if (Boolean(before?.draft) !== Boolean(page.draft)) return found("draft flag", page.draft);
-  const [old, now] = [before?.schedule?.window ?? ALWAYS, page.schedule?.window ?? ALWAYS];
-  if (old.from !== now.from) return found("schedule", page.schedule?.from);
-  return old.until === now.until ? undefined : found("schedule", page.schedule?.until);
+  const [was, { draft, schedule }] = [before?.byOwnKeys ?? before, page.byOwnKeys ?? page];
+  if (Boolean(was?.draft) !== Boolean(draft)) return found("draft flag", draft);
+  const [old, now] = [was?.schedule?.window ?? ALWAYS, schedule?.window ?? ALWAYS];
+  if (old.from !== now.from) return found("schedule", schedule?.from);
+  return old.until === now.until ? undefined : found("schedule", schedule?.until);
+}
+
+/** Whether its tool now makes the page a draft, or gives it other dates, and nobody gains by that. */
+function isNarrowedByTool(review: ChangeReview, baseline: Rules, before: Page, page: Page): boolean {
+  const whenPublished = ({ draft, schedule }: Page): string => JSON.stringify([Boolean(draft), schedule?.window]);
+  const gains = (right: Right): string | undefined =>
+    review.findAccessGain(baseline.guard(before.name, right), review.head.wiki.rules.guard(page.name, right));
+  return whenPublished(before) !== whenPublished(page) && !RIGHTS.some(gains);
 }
 
 /** Describes one difference in who holds a right on the page, such as "bob gains `write`". */

@@ -11,6 +11,7 @@ import { type Place, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PageName } from "../../base/paths.js";
 import { clipped, fromNowOn, joined, type TimeWindow } from "../../base/time-window.js";
 import { describeWhen } from "../../base/when.js";
+import { placeInRepository } from "../../model/path-map.js";
 import type { Rules } from "../../model/rules.js";
 import type { WritePolicy } from "../../model/write-policy.js";
 import { AccessGains } from "../access-gains.js";
@@ -102,6 +103,14 @@ export class ChangeReview {
 
   addViolation(at: Place, code: string, cause: string, fix: string, more: Partial<Violation> = {}): void {
     this.violations.push({ ...plainViolation(at, code, cause, fix), ...more });
+  }
+
+  /** By file and line, with the paths under which the files are stored. */
+  sortedViolations(): Violation[] {
+    const { base, head } = this;
+    return this.violations
+      .map((each) => placeInRepository(each, (head.tree.has(each.file) ? head : base).wiki.paths))
+      .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
   }
 
   ruleAgainst(guard: Guard): Origin | null {

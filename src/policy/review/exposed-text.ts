@@ -2,6 +2,7 @@ import type { GuardOf } from "../../acl/can.js";
 import { allOf, type Guard } from "../../acl/guard.js";
 import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
+import { pageNameOf } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { mountOf } from "../../model/mount.js";
 import { readComment } from "../../wiki/comments.js";
@@ -62,12 +63,20 @@ async function checkExposure(
   secret: boolean,
 ): Promise<boolean> {
   const doing = `showing text from ${describePiece(source)} to ${review.findAccessGain(before, after)}`;
-  const places = await placesThatDecide(review, ownership, source);
+  const places = isUncoveredInPlace(review, source, target)
+    ? [review.page(pageNameOf(source.file))]
+    : await placesThatDecide(review, ownership, source);
   if (places === null) {
     review.violations.push({ ...siteAdminNeeded(review.base, review.actor, target, doing), secret: true });
     return false;
   }
   return places.every((on) => review.require({ at: target, doing, on, rights: [RIGHT_FOR.rules], fix: FIX, secret }));
+}
+
+/** Whether a page that its tool left out is now published, and not copied into another. */
+function isUncoveredInPlace({ base, changes }: ChangeReview, source: TextPiece, target: TextPiece): boolean {
+  const wasExcluded = source.kind === "unpublished" && base.wiki.writtenFor?.exclusionOf(source.file) !== undefined;
+  return wasExcluded && changes.oldPath(target.file) === source.file;
 }
 
 /** Where the actor needs `admin` to give a piece new readers. Null if no rule covers it, so that a site admin decides. */

@@ -9,6 +9,7 @@ import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
 import { mentionsOf, pagesOf, parentPageOf, writtenInChange } from "./mentions.js";
 import { siteAdminReason } from "./rule-files.js";
+import { isOfToolSettings } from "./tool-settings.js";
 
 /** A path that no folder, page or glob has a rule for. */
 const AT_TOP = filePath(unwrittenPageIn(TOP));
@@ -23,6 +24,7 @@ export async function checkAttachments(review: ChangeReview): Promise<void> {
   for (const change of review.changes.all) {
     const { role, from, to } = change;
     if (!["attachment", "private"].includes(role) || siteAdminReason(review, change)) continue;
+    if (isOfToolSettings(review, change)) continue;
     if (from !== null && !(await checkExistingFile(review, from, to))) continue;
     if (to === null || to === from || folderRenames.rightsFor(change)) continue;
     const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isWritten));

@@ -9,6 +9,7 @@ import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
 import type { Ownership } from "./ownership.js";
 import { siteAdminReason } from "./rule-files.js";
+import { isOfToolSettings } from "./tool-settings.js";
 
 /** Checks the right that each edit, addition, removal and move of a page needs, whether or not the page is published. */
 export function checkPages(review: ChangeReview, ownership: Ownership): void {
@@ -33,7 +34,7 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
   };
 
   for (const change of review.changes.all) {
-    if (change.role !== "page" || siteAdminReason(review, change)) continue;
+    if (change.role !== "page" || siteAdminReason(review, change) || isOfToolSettings(review, change)) continue;
     const { from, to, file, edited } = change;
     const [before, after] = [base.pageAt(from), head.pageAt(to)];
     if (from !== null && (to === null || (before && !after))) remove(from, before);

@@ -18,6 +18,7 @@ import { checkNewParentPages } from "./parent-pages.js";
 import { checkRuleFiles } from "./rule-files.js";
 import { checkSections } from "./sections.js";
 import { checkRevivedShares } from "./shares.js";
+import { checkExclusions, checkOutsideFiles } from "./tool-settings.js";
 import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
 type Circumstances = {
@@ -29,7 +30,7 @@ type Circumstances = {
 /**
  * Why a person may not turn one tree into the other, by the rules of the first. An empty list means that they may.
  * Their rights are those at `time`, and the change is judged for all times from then on.
- * It touches nothing but the two trees, so that it gives the same answer in a hook and in the worker.
+ * The trees and the violations have the repository's paths. It touches nothing but the two trees, so that it gives the same answer in a hook and in the worker.
  */
 export async function reviewChange(
   baseTree: Tree,
@@ -58,16 +59,21 @@ export async function reviewChange(
     // Even an error in a file that they changed can quote the name of a page that is hidden from them.
     const mayNameOthers = /^(url-clash|include-)/;
     return errors.map((error) =>
-      violationFrom(error, !review.changes.leadingTo(error.file) || mayNameOthers.test(error.code)),
+      violationFrom(
+        error,
+        !review.changes.leadingTo(head.wiki.paths.inWiki(error.file)) || mayNameOthers.test(error.code),
+      ),
     );
   }
 
   checkStrayComments(review);
-  if (review.isSiteAdmin) return review.violations;
+  if (review.isSiteAdmin) return review.sortedViolations();
   const ownership = new Ownership(review);
   // The old rules, with any changes to them that the dialect delegates to this person.
   const baseline = checkRuleFiles(review);
   const areRulesRefused = review.violations.length > 0;
+  checkOutsideFiles(review);
+  checkExclusions(review);
   checkPages(review, ownership);
   checkSections(review, ownership);
   checkRevivedShares(review);
@@ -81,7 +87,7 @@ export async function reviewChange(
     await checkNewParentPages(review, ownership, baseline);
     await checkExposedText(review, ownership, clone);
   }
-  return review.violations.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+  return review.sortedViolations();
 }
 
 export function unknownPerson(name: string): Violation {

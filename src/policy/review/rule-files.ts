@@ -5,7 +5,7 @@ import { baseName, folderOf, inFolder, pageName } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { mapOf } from "../../model/fields.js";
-import { overlayTree } from "../../model/overlay.js";
+import { withPlainAttachmentFolder } from "../../model/file-roles.js";
 import type { Rules } from "../../model/rules.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
 import { Snapshot } from "../snapshot.js";
@@ -13,6 +13,7 @@ import { type FileChange, isMove } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
 import { isProtectedPath } from "./protected-paths.js";
+import { isOfToolSettings } from "./tool-settings.js";
 
 /** Dotfiles that tools create, and that nothing acts on. */
 const HARMLESS = /(^|\/)(\.gitkeep|\.keep|\.DS_Store)$/;
@@ -26,8 +27,10 @@ const SITE_FILES: Readonly<Partial<Record<FileChange["role"], string>>> = {
 };
 
 /** If only a site admin may make this change, in any dialect, describes the part of it that needs one. */
-export function siteAdminReason({ base, head }: ChangeReview, { role, from, to }: FileChange): string | undefined {
-  const paths = [from, to].filter((path) => path !== null);
+export function siteAdminReason(review: ChangeReview, change: FileChange): string | undefined {
+  if (isOfToolSettings(review, change)) return undefined;
+  const [{ base, head }, { role, from, to }] = [review, change];
+  const paths = [from, to].filter((path) => path !== null).map(withPlainAttachmentFolder);
   const kinds = [from && base.tree.get(from)?.kind, to && head.tree.get(to)?.kind];
   if (kinds.includes("symlink")) return "changing a symlink, or what it points at,";
   if (kinds.includes("other")) return "changing a submodule";
@@ -72,7 +75,7 @@ export function checkRuleFiles(review: ChangeReview): Rules {
 
   const files = [...delegated, ...changes.all.filter(({ role }) => role === "group")].map(({ file }) => file);
   const overlay = new Map(files.map((file) => [file, head.tree.get(file) ?? null]));
-  return Snapshot.of(overlayTree(base.tree, overlay)).wiki.rules;
+  return Snapshot.of(base.storedWith(overlay)).wiki.rules;
 }
 
 /** Editors write these by themselves, so "undo this" would last only until the next save. */

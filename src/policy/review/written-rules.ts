@@ -22,11 +22,12 @@ export function writtenAcl(snapshot: Snapshot, page: Page | undefined): string {
 
 /** A tree's rules, without its share links, if it had these pages. They must be `asWritten`. */
 export function rulesWith(
-  { wiki: { source, listing, settings, rules } }: Pick<Snapshot, "wiki">,
+  { wiki: { source, paths, listing, settings, rules } }: Pick<Snapshot, "wiki">,
   pages: readonly Page[],
 ): Rules {
   return settings.dialect.readRules({
     source,
+    paths,
     listing,
     settings,
     users: rules.directory.users,

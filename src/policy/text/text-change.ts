@@ -4,7 +4,7 @@ import { isProseFile, isTextFile } from "../../model/file-roles.js";
 import type { Tree } from "../../model/tree.js";
 import { pageSettingsKey } from "../../wiki/page-settings.js";
 import type { Snapshot } from "../snapshot.js";
-import type { TreeDiff } from "../tree-diff.js";
+import { changedOutside, type TreeDiff } from "../tree-diff.js";
 import { type Phrase, phrasesOf } from "./phrases.js";
 import { outsidePieces, pieceReader, type TextPiece } from "./pieces.js";
 
@@ -22,6 +22,7 @@ export class TextChange {
   readonly oldPiecesIn: (file: FilePath) => TextPiece[];
   readonly #newPiecesIn: (file: FilePath) => TextPiece[];
   readonly #rewritten: ReadonlySet<FilePath>;
+  readonly #changedOutside: ReadonlySet<FilePath>;
 
   readonly #oldComments = lazy(() => {
     const pieces = this.base.wiki.listing.comment.flatMap(this.oldPiecesIn);
@@ -38,15 +39,19 @@ export class TextChange {
     private readonly base: Snapshot,
     head: Snapshot,
     private readonly changes: TreeDiff,
-    private readonly outside: OutsideFiles,
+    outside: OutsideFiles,
   ) {
+    this.#changedOutside = new Set([...outside.changed, ...changedOutside(base, head)]);
     [this.oldPiecesIn, this.#newPiecesIn] = [pieceReader(base), pieceReader(head)];
     // Settings decide what is a comment, and whether front matter is shown.
     const isReadAnew = pageSettingsKey(base.wiki.settings) !== pageSettingsKey(head.wiki.settings);
     const changed = changes.all.flatMap(({ to }) => to ?? []);
     this.#rewritten = new Set([...changed, ...(isReadAnew ? head.wiki.listing.page : [])]);
     this.written = [...this.#rewritten].flatMap(this.#newPiecesIn);
-    this.old = lazy(() => [...[...base.tree.keys()].flatMap(this.oldPiecesIn), ...outsidePieces(outside.files)]);
+    this.old = lazy(() => [
+      ...[...base.tree.keys()].flatMap(this.oldPiecesIn),
+      ...[outside.files, base.outside].flatMap(outsidePieces),
+    ]);
   }
 
   /** The file of the first tree that a new piece's file was. A comment moves with its page. */
@@ -64,7 +69,7 @@ export class TextChange {
 
   /** Whether it moves or removes the file. Outside the wiki, any change counts as that. */
   displaces({ kind, file }: TextPiece): boolean {
-    return kind === "outside" ? this.outside.changed.has(file) : this.changes.newPath(file) !== file;
+    return kind === "outside" ? this.#changedOutside.has(file) : this.changes.newPath(file) !== file;
   }
 
   /** Those of an old piece's phrases that no piece of its kind holds in its file afterwards. */

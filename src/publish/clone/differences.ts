@@ -4,8 +4,8 @@ import { readlinkSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { groupBy } from "../../base/collections.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
-import { type FilePath, folderOf, foldersAbove, inFolder, TOP } from "../../base/paths.js";
-import { GENERATED_MARKER, RULE_ROLES, roleOf } from "../../model/file-roles.js";
+import { type FilePath, folderOf, foldersAbove, inFolder, pageExtensionOf, TOP } from "../../base/paths.js";
+import { GENERATED_MARKER, RULE_ROLES, roleIn } from "../../model/file-roles.js";
 import { mountOf } from "../../model/mount.js";
 import type { PreparedSite } from "../../site/prepare.js";
 import { attributeOf, ignoringLines } from "../../system/git/index-files.js";
@@ -17,11 +17,18 @@ type Difference = { readonly path: FilePath; readonly code: string; readonly cau
 
 /** Each file with rules for others gets a warning of its own. The rest share one for each cause. */
 export function warnOfCloneDifferences(tracked: TrackedFiles, site: PreparedSite, report: Report): void {
-  const { listing, pages, settings, source } = site.wiki;
+  const { listing, pages, paths, repository, settings, source, writtenFor } = site.wiki;
   const ruleFiles = RULE_ROLES.flatMap((role) => listing[role]);
   const published = [...pages.map(({ file }) => file), ...site.attachments.keys()];
   const targets = ruleFiles.flatMap((path) => source.follow(path) ?? []);
-  const governing = new Set([...filesGoverningAny([...ruleFiles, ...listing.page], published, settings), ...targets]);
+  const ofTool = [...(writtenFor?.settingsFiles ?? [])]
+    .filter((path) => repository.follow(path) !== null)
+    .map(paths.inWiki);
+  const governing = new Set([
+    ...filesGoverningAny([...ruleFiles, ...listing.page], published, settings),
+    ...targets,
+    ...ofTool,
+  ]);
   const used = [...new Set([...governing, ...published, ...listing.theme])].filter(
     (path) => tracked.holds(path) && !mountOf(settings.mounts, path),
   );
@@ -94,7 +101,7 @@ function fromAttributes(
     ...foldersAbove(tracked.relative(path)).flatMap((folder) => (folder === TOP ? [] : [`${folder}/`])),
   ];
   const unexported = attributeOf(checkout, "export-ignore", [...new Set(used.flatMap(withFolders))]);
-  const texts = used.filter((path) => governing.has(path) || roleOf(path) === "page");
+  const texts = used.filter((path) => governing.has(path) || pageExtensionOf(path) !== "");
   const filters = attributeOf(
     checkout,
     "filter",
@@ -119,7 +126,7 @@ function fromAttributes(
 
 /** The marker of an output folder keeps the build out of a folder, but only where the marker is. */
 function hiddenByMarker(tracked: TrackedFiles, { wiki }: PreparedSite): Difference[] {
-  const pages = tracked.entries.filter(({ path }) => roleOf(path) === "page");
+  const pages = tracked.entries.filter(({ path }) => roleIn(wiki.settings, path) === "page");
   const folders = new Set(pages.flatMap(({ path }) => foldersAbove(path)));
   const cause =
     "this marker hides its folder from the build, but git does not track it, so a clone publishes the pages";

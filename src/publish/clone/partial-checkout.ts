@@ -3,7 +3,7 @@ import { lstatSync } from "node:fs";
 import { groupBy } from "../../base/collections.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { type FilePath, foldersAbove } from "../../base/paths.js";
-import { roleOf } from "../../model/file-roles.js";
+import { isReadFolder, roleOf } from "../../model/file-roles.js";
 import { filesGoverningAny } from "../../wiki/governing-files.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import type { TrackedFiles } from "./tracked-files.js";
@@ -11,13 +11,20 @@ import type { TrackedFiles } from "./tracked-files.js";
 type Gap = { readonly path: FilePath; readonly cause: string; readonly fix: string };
 
 /** A gap is an error if the file has rules for something that is here. All other gaps of a kind share one warning. */
-export function reportPartialCheckout(tracked: TrackedFiles, { listing, settings }: WikiModel, report: Report): void {
-  const isRead = (path: FilePath): boolean =>
-    roleOf(path) !== "private" && !foldersAbove(path).some((folder) => /(^|\/)(\.|node_modules$)/.test(folder));
-  const gaps = gapsIn(tracked).filter(({ path }) => isRead(path));
+export function reportPartialCheckout(
+  tracked: TrackedFiles,
+  { listing, paths, settings, writtenFor }: WikiModel,
+  report: Report,
+): void {
+  const isRead = (path: FilePath): boolean => roleOf(path) !== "private" && foldersAbove(path).every(isReadFolder);
+  const isOfTool = (path: FilePath): boolean => writtenFor?.generator.mayRead(paths.inRepository(path)) ?? false;
+  const gaps = gapsIn(tracked).filter(({ path }) => isRead(path) || isOfTool(path));
   if (gaps.length === 0) return;
-  const paths = gaps.map(({ path }) => path);
-  const governing = new Set(filesGoverningAny(paths, [...listing.page, ...listing.attachment], settings));
+  const missing = gaps.map(({ path }) => path);
+  const governing = new Set([
+    ...filesGoverningAny(missing, [...listing.page, ...listing.attachment], settings),
+    ...missing.filter(isOfTool),
+  ]);
   for (const { path, cause, fix } of gaps.filter(({ path }) => governing.has(path))) {
     report.error(startOf(path), "partial-checkout", `${cause}, so its rules would be lost`, fix);
   }

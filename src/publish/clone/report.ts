@@ -2,7 +2,7 @@
 import { type Diagnostic, Report, startOf } from "../../base/diagnostic.js";
 import { filePath } from "../../base/paths.js";
 import type { GitHistory } from "../../model/git-history.js";
-import type { PathMap } from "../../model/path-map.js";
+import { type PathMap, placeInWiki } from "../../model/path-map.js";
 import { describeStandIn, MAX_POINTER_BYTES } from "../../model/stand-ins.js";
 import type { PreparedSite } from "../../site/prepare.js";
 import { warnOfCloneDifferences } from "./differences.js";
@@ -31,10 +31,10 @@ export function withGitFaults(site: PreparedSite, { checkout, history: { failure
 }
 
 /** A report that takes paths in the wiki, and starts with diagnostics that name those in the repository. */
-export function reportOf(warnings: readonly Diagnostic[], { inWiki, inRepository }: PathMap): Report {
+export function reportOf(warnings: readonly Diagnostic[], paths: PathMap): Report {
   const report = new Report();
-  report.nameFilesBy(inRepository);
-  for (const warning of warnings) report.add({ ...warning, file: inWiki(warning.file) });
+  report.nameFilesBy(paths.inRepository);
+  for (const warning of warnings) report.add(placeInWiki(warning, paths));
   return report;
 }
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { memoize } from "../../base/collections.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { type FilePath, filePath, folderOf, foldersAbove } from "../../base/paths.js";
+import { type FilePath, filePath, folderOf, foldersAbove, pageExtensionOf } from "../../base/paths.js";
 import { shortId } from "../../format/revision.js";
 import { isTextFile, roleOf } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
@@ -33,7 +33,12 @@ export function treeAt(repository: Repository, commit: string, prefix = prefixOf
     const path = filePath(fullPath.slice(prefix.length));
     // A submodule's size is "-".
     const file = { kind: KINDS[mode] ?? "file", id, size: Number(size) || 0, read: () => read(id) };
-    const batch = !["attachment", "private"].includes(roleOf(path)) ? own : isTextFile(path) ? others : undefined;
+    const batch =
+      !["attachment", "private"].includes(roleOf(path)) || pageExtensionOf(path)
+        ? own
+        : isTextFile(path)
+          ? others
+          : undefined;
     if (file.kind !== "other" && file.size <= LIMITS.settingsBytes) batch?.add(id);
     if (tree.has(path)) throw malformed(commit, path);
     tree.set(

@@ -46,13 +46,16 @@ export function straysInKeys(fields: readonly Field[], context: StrayContext): S
 
 export function strayOfKey(field: Field, context: StrayContext): Stray | null {
   const { key, at, value } = field;
-  const advice = adviceForNearMiss(foldKey(key), value, context);
+  const isToolKey = context.toolKeys?.has(foldKey(key));
+  const advice = isToolKey ? null : adviceForNearMiss(foldKey(key), value, context);
   if (advice !== null) {
     const cause = `${quote(key)} looks like a restriction, but is not one`;
     return { kind: "near-miss", at, code: "near-miss-key", cause, fix: `${advice} ${IF_OWN}` };
   }
   const meaning = meaningOfKey(key, value, context.people);
   if (!meaning || (meaning.unlessListed && context.strict?.keys.has(foldKey(key)))) return null;
+  // The tool's own meaning of a key is known, but not that of a value such as "confidential".
+  if (isToolKey && meaning.kind !== "label") return null;
   const cause = `${quote(asWritten(field))} ${VERBS[meaning.kind] ?? "may be meant to restrict this page"}, but has no effect`;
   const ifOwn = meaning.unlessListed && context.strict ? IF_OWN.replace("own_keys", "strict.keys") : IF_OWN;
   return {
@@ -84,6 +87,8 @@ function straysBelow(top: Field, value: Value, context: StrayContext): Stray[] {
   const holdsSettings = above.every((word) => CONTAINERS.has(word) || isAboutAccess(word));
   return value.fields.flatMap((field): Stray[] => {
     const key = foldKey(field.key);
+    const isHandedDown = foldKey(top.key) === "cascade" && context.toolKeys?.has("cascade");
+    if (isHandedDown && key === "draft") return [];
     if (isRestriction(field)) {
       const cause = `${quote(field.key)} has no effect under ${quote(top.key)}`;
       // Hugo's `cascade` hands its keys down to the pages of the folder.
@@ -102,10 +107,10 @@ function straysBelow(top: Field, value: Value, context: StrayContext): Stray[] {
   });
 }
 
-function unlistedKey({ key, at, value }: Field, { strict, people, dialect }: StrayContext): Stray | null {
+function unlistedKey({ key, at, value }: Field, { strict, people, dialect, toolKeys }: StrayContext): Stray | null {
   const folded = foldKey(key);
   if (!strict || strict.keys.has(folded) || HARMLESS_KEYS.has(folded) || RULE_KEYS.includes(folded)) return null;
-  if (isIdleFlag(key, value, people)) return null;
+  if (toolKeys?.has(folded) || isIdleFlag(key, value, people)) return null;
   const isDate = value.kind === "text" && /^\d{4}-/.test(value.text);
   const known = [...RULE_KEYS, ...HARMLESS_KEYS, ...strict.keys];
   const fix = didYouMean(

@@ -2,8 +2,18 @@
 
 import { groupBy } from "../../base/collections.js";
 import { type Place, quote, startOf } from "../../base/diagnostic.js";
-import { baseName, type FilePath, folderOf, foldersAbove, foldPath, type PathKey } from "../../base/paths.js";
+import {
+  baseName,
+  type FilePath,
+  filePath,
+  folderOf,
+  foldersAbove,
+  foldPath,
+  inFolder,
+  type PathKey,
+} from "../../base/paths.js";
 import { withinEdits } from "../../base/suggest.js";
+import { ACL_FILE } from "../../model/file-roles.js";
 import { isIndexPage, type Page, unwrittenPageIn } from "../../model/page.js";
 import type { WikiOutline } from "../wiki.js";
 import { restrictionIn } from "./attachments.js";
@@ -25,7 +35,10 @@ function isSlipFor(typed: string, meant: string): boolean {
   );
 }
 
-export function straysAtOpenFolders({ source, listing, pages, settings }: WikiOutline, places: Places): PageStray[] {
+export function straysAtOpenFolders(
+  { source, paths, listing, pages, settings }: WikiOutline,
+  places: Places,
+): PageStray[] {
   const open = openFoldersIn(pages, places);
   const byParent = groupBy(open.values(), ({ key }) => folderOf(key));
   /** The folders beside a file that have no page of their name. */
@@ -44,7 +57,8 @@ export function straysAtOpenFolders({ source, listing, pages, settings }: WikiOu
     if (!folder || !page) return [];
     const spelt = page.file.split("/", folder.key.split("/").length).join("/");
     const cause = `this rule does not cover the folder ${quote(spelt)}, so ${extraOf(page)} may read ${quote(page.name)}`;
-    return [[page, { kind, at, code: "short-rule", cause, fix: `write that folder's rule in ${spelt}/_acl.yml` }]];
+    const fix = `write that folder's rule in ${paths.inRepository(inFolder(filePath(spelt), ACL_FILE))}`;
+    return [[page, { kind, at, code: "short-rule", cause, fix }]];
   };
 
   const ofPages = pages.flatMap(({ name, file, acl }) => {

@@ -3,13 +3,14 @@
 import type { Report } from "../../base/diagnostic.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import type { Page } from "../../model/page.js";
+import { foldKey } from "../../model/yaml.js";
 import { publishedPages } from "../published.js";
 import { bodyOf } from "../sections.js";
 import type { WikiModel } from "../wiki.js";
 import { straysInBody } from "./body.js";
 import { straysInKeys } from "./keys.js";
 import { straysAtOpenFolders } from "./open-folders.js";
-import { hidingName, strayCopy } from "./page-names.js";
+import { hidingName, olderVersion, strayCopy } from "./page-names.js";
 import { peopleOf } from "./people.js";
 import { Places } from "./places.js";
 import { Readers } from "./readers.js";
@@ -19,8 +20,14 @@ import { keysInText, swallowedKeys } from "./swallowed-keys.js";
 
 const SUGGEST_STRICT = "With `strict` in gatefold.yml, this would stop the build";
 
-export function strayContextOf({ settings, rules }: Pick<WikiModel, "settings" | "rules">): StrayContext {
-  return { ownKeys: settings.ownKeys, strict: settings.strict, dialect: settings.dialect, people: peopleOf(rules) };
+export function strayContextOf({
+  settings,
+  rules,
+  writtenFor,
+}: Pick<WikiModel, "settings" | "rules" | "writtenFor">): StrayContext {
+  const { ownKeys, strict, dialect } = settings;
+  const toolKeys = new Set(writtenFor?.generator.keys.map(foldKey));
+  return { ownKeys, strict, dialect, people: peopleOf(rules), toolKeys };
 }
 
 /** All but those in pages' bodies, which are found as the bodies are read. */
@@ -28,7 +35,12 @@ export function straysOutsideBodies(wiki: WikiModel, context: StrayContext): Pag
   const { title } = wiki.settings.fields;
   const places = new Places(wiki);
   const ofPages = wiki.pages.flatMap((page) =>
-    [straysInFrontMatter(page, context), strayCopy(page, places, wiki) ?? [], hidingName(page, places) ?? []]
+    [
+      straysInFrontMatter(page, context),
+      strayCopy(page, places, wiki) ?? [],
+      hidingName(page, places) ?? [],
+      olderVersion(page, places, wiki) ?? [],
+    ]
       .flat()
       .map((stray): PageStray => [page, stray]),
   );
@@ -45,7 +57,10 @@ export function reportStraysOf(page: Page, wiki: WikiModel, report: Report): voi
 }
 
 function straysInFrontMatter(page: Page, context: StrayContext): Stray[] {
-  return [...straysInKeys(page.own, context), ...swallowedKeys(page, context)];
+  const { draft, publishAt, unpublishAt } = page.facts ?? {};
+  const honoured = [draft, publishAt, unpublishAt].flatMap((field) => (field?.at.file === page.file ? field.key : []));
+  const unread = page.own.filter(({ key }) => !honoured.includes(key));
+  return [...straysInKeys(unread, context), ...swallowedKeys(page, context)];
 }
 
 /** Those that could publish something: no rule does what they ask, and their page is part of the site. */

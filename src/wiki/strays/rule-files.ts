@@ -38,7 +38,7 @@ export function unreadRuleFiles(wiki: WikiOutline, places: Places, people: Peopl
     // Beside a rule that works, it is most likely an example or an older attempt.
     if (held === "acl" && places.hasRule(foldPath(folder))) return null;
     const isPlain = held === "settings" || isNamedAsRules(file) || baseName(file).startsWith("_");
-    const fix = `write a folder's rule in ${inFolder(folder, ACL_FILE)}, and a file's under \`paths\`; if it holds no rules, ${IGNORE_IT}`;
+    const fix = `write a folder's rule in ${wiki.paths.inRepository(inFolder(folder, ACL_FILE))}, and a file's under \`paths\`; if it holds no rules, ${IGNORE_IT}`;
     return {
       kind: isPlain ? "near-miss" : "doubt",
       at,
@@ -48,7 +48,7 @@ export function unreadRuleFiles(wiki: WikiOutline, places: Places, people: Peopl
     };
   };
   return [...listing.attachment, ...listing.private].flatMap(
-    (file) => strayOf(file) ?? (settings.strict && unlisted(file)) ?? [],
+    (file) => strayOf(file) ?? (settings.strict && !wiki.writtenFor?.exclusionOf(file) ? unlisted(file) : null) ?? [],
   );
 }
 

@@ -50,6 +50,8 @@ export type Stray = Meaning & {
 export type StrayContext = Pick<Settings, "ownKeys" | "strict"> & {
   readonly dialect: Dialect;
   readonly people: People;
+  /** The keys of front matter that the tool in `written_for` reads, folded. */
+  readonly toolKeys?: ReadonlySet<string>;
 };
 
 /** A stray in a page's body. `index` counts its lines from 0. */

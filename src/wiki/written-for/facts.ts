@@ -4,9 +4,10 @@ import { lazy } from "../../base/collections.js";
 import { type Place, Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import { BEGINNING, END } from "../../base/time-window.js";
+import { timeZoneNamed } from "../../base/when.js";
 import type { PageFacts, WrittenPage } from "../../model/generator.js";
 import type { Page } from "../../model/page.js";
-import type { PathMap } from "../../model/path-map.js";
+import { type PathMap, placeInWiki } from "../../model/path-map.js";
 import { windowOf } from "../../model/time-fields.js";
 import type { Field, Value } from "../../model/yaml.js";
 import type { PageSettings } from "../page-settings.js";
@@ -36,13 +37,20 @@ export function writtenPageOf(page: Page, paths: PathMap, settings: PageSettings
 export function withFacts(page: Page, { site, folders }: WrittenSite, settings: PageSettings, report: Report): Page {
   const own = new Report();
   const told = site.factsOf(writtenPageOf(page, folders, settings), own);
-  for (const found of own.diagnostics) report.add({ ...found, file: folders.inWiki(found.file) });
+  for (const found of own.diagnostics) report.add(placeInWiki(found, folders));
   const [draft, publishAt, unpublishAt] = [told.draft, told.publishAt, told.unpublishAt].map(
     (field) => field && relocated(field, folders.inWiki),
   );
   const facts = { ...told, draft, publishAt, unpublishAt };
-  const title = told.title && !isNoTitle(told.title) ? told.title : page.title;
-  return { ...page, title, facts, ...draftAndSchedule(page, facts, settings.timezone, report) };
+  const zone = (site.timezone && timeZoneNamed(site.timezone)) || settings.timezone;
+  return {
+    ...page,
+    title: told.title && !isNoTitle(told.title) ? told.title : page.title,
+    storedAs: folders.inRepository(page.file),
+    byOwnKeys: { draft: page.draft, schedule: page.schedule },
+    facts,
+    ...draftAndSchedule(page, facts, zone, report),
+  };
 }
 
 /** A page is published only while both its own keys and its tool's say so. */

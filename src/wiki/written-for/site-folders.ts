@@ -1,6 +1,6 @@
 // Puts a site's folders in their places in the wiki. Gatefold's own files stay at the top, and the rest lies outside.
 
-import { memoize } from "../../base/collections.js";
+import { groupBy, memoize } from "../../base/collections.js";
 import { baseName, type FilePath, filePath, folderOf, inFolder, pageExtensionOf, TOP } from "../../base/paths.js";
 import { isOwnPath, roleOf } from "../../model/file-roles.js";
 import type { SiteFolder } from "../../model/generator.js";
@@ -11,9 +11,11 @@ import { chunksOf, type FolderEntry, type Source } from "../../model/source.js";
 type Entry = { readonly kind: FolderEntry["kind"]; readonly stored: FilePath[] };
 
 /** What lies in one of the site's folders, and cannot have its place in the wiki. */
-export type Displaced =
-  | { readonly why: "own" | "static"; readonly stored: FilePath }
-  | { readonly why: "taken"; readonly stored: FilePath; readonly by: FilePath };
+export type Displaced = { readonly stored: FilePath; readonly wanted: FilePath } & (
+  | { readonly why: "own" }
+  | { readonly why: "static" }
+  | { readonly why: "taken"; readonly by: FilePath }
+);
 
 /** Lists a folder only when it is asked about, since a repository may hold far more than its site. */
 export class SiteFolders implements PathMap {
@@ -38,7 +40,9 @@ export class SiteFolders implements PathMap {
     private readonly repository: Source,
     private readonly folders: readonly SiteFolder[],
   ) {
-    this.#present = folders.filter(({ path }) => isPlainFolder(repository, path));
+    // A folder that is named twice has one place, or its files would come under two rules.
+    const distinct = Array.from(groupBy(folders, ({ path }) => path).values(), ([first]) => first);
+    this.#present = distinct.filter(({ path }) => isPlainFolder(repository, path));
   }
 
   readonly inWiki = (stored: FilePath): FilePath => {
@@ -77,10 +81,10 @@ export class SiteFolders implements PathMap {
   #read(folder: FilePath): Map<string, Entry> {
     const entries = new Map<string, Entry>();
     const add = (name: string, kind: Entry["kind"], stored: FilePath): void => {
-      const entry = entries.get(name);
+      const [entry, wanted] = [entries.get(name), inFolder(folder, name)];
       if (!entry) entries.set(name, { kind, stored: [stored] });
       else if (entry.kind === "folder" && kind === "folder") entry.stored.push(stored);
-      else this.displaced.push({ why: "taken", stored, by: entry.stored[0] ?? inFolder(folder, name) });
+      else this.displaced.push({ why: "taken", stored, wanted, by: entry.stored[0] ?? wanted });
     };
     if (folder === TOP) {
       for (const { name, kind } of this.repository.list(TOP)) {
@@ -97,8 +101,9 @@ export class SiteFolders implements PathMap {
         const [stored, wanted] = [inFolder(parent, name), inFolder(folder, name)];
         const isOwn = isOwnPath(stored);
         if (isOwn ? parent === TOP : this.folders.some(({ path }) => path === stored)) continue;
-        if (!isOwn && isOwnPath(wanted)) this.displaced.push({ why: "own", stored });
-        else if (isStatic && kind !== "folder" && !isStaticFile(wanted)) this.displaced.push({ why: "static", stored });
+        if (!isOwn && isOwnPath(wanted)) this.displaced.push({ why: "own", stored, wanted });
+        else if (isStatic && kind !== "folder" && !isStaticFile(wanted))
+          this.displaced.push({ why: "static", stored, wanted });
         else add(name, kind, stored);
       }
     }

@@ -1,9 +1,10 @@
 import { quote, Report, startOf } from "../../base/diagnostic.js";
-import { type FilePath, pageExtensionOf, TOP } from "../../base/paths.js";
+import { type FilePath, foldersAbove, inFolder, pageExtensionOf, TOP } from "../../base/paths.js";
 import { GENERATORS } from "../../generators/index.js";
-import { isOwnPath } from "../../model/file-roles.js";
+import { GENERATED_MARKER, isOwnPath, isReadFolder, roleOf } from "../../model/file-roles.js";
 import type { Exclusion, Generator, GeneratorSite } from "../../model/generator.js";
-import { isOutside } from "../../model/path-map.js";
+import { isWithin, listOrNone } from "../../model/mount.js";
+import { isOutside, placeInWiki } from "../../model/path-map.js";
 import type { Settings } from "../../model/settings.js";
 import type { Source } from "../../model/source.js";
 import { isPlainFolder, SiteFolders } from "./site-folders.js";
@@ -13,7 +14,7 @@ export type WrittenSite = {
   readonly generator: Generator;
   readonly site: GeneratorSite;
   readonly folders: SiteFolders;
-  /** The files that the adapter read to find the site, by their paths in the repository. None is a page. */
+  /** The tool's settings and menus, which the adapter read to find the site. By their paths in the repository. */
   readonly settingsFiles: ReadonlySet<FilePath>;
   /** Why a file of the wiki is not published, by its path in the wiki. */
   exclusionOf(path: FilePath): Exclusion | undefined;
@@ -26,25 +27,28 @@ const NO_SITE: GeneratorSite = { folders: [], exclusionOf: () => undefined, fact
 export function readWrittenSite(repository: Source, settings: Settings, report: Report): WrittenSite | null {
   const generator = settings.generator && GENERATORS[settings.generator];
   if (!generator) return null;
-  const settingsFiles = new Set<FilePath>();
-  let isFinding = true;
+  const read = new Set<FilePath>();
   const watched: Source = {
     list: (folder) => repository.list(folder),
     size: (path) => repository.size(path),
     follow: (path) => repository.follow(path),
     read(path) {
-      if (isFinding && pageExtensionOf(path) === "") settingsFiles.add(path);
+      read.add(path);
       return repository.read(path);
     },
   };
   const own = new Report();
   const site = findSite(generator, watched, settings, own);
-  isFinding = false;
+  // A page may hold settings too, as Hugo's `_index.md` does.
+  const settingsFiles = new Set(
+    [...read].filter((path) => pageExtensionOf(path) === "" || path === site.summary?.file),
+  );
 
   const folders = new SiteFolders(repository, site.folders);
-  for (const found of own.diagnostics) report.add({ ...found, file: folders.inWiki(found.file) });
+  for (const found of own.diagnostics) report.add(placeInWiki(found, folders));
   const exclusionOf = (path: FilePath): Exclusion | undefined => {
-    if (isOwnPath(path) || isOutside(path)) return undefined;
+    // A tool that leaves out every `_name` must not take a folder's rules away.
+    if (isOwnPath(path) || isOutside(path) || roleOf(path) === "acl") return undefined;
     const stored = folders.inRepository(path);
     return settingsFiles.has(stored) ? { cause: `it holds settings of ${generator.label}` } : site.exclusionOf(stored);
   };
@@ -61,9 +65,23 @@ function findSite(generator: Generator, repository: Source, settings: Settings, 
     return NO_SITE;
   }
   const site = generator.readSite(repository, siteFolder, report);
+  const barred = site.folders.find(({ path }) => !maySupplyFiles(repository, path, siteFolder));
+  if (barred) {
+    const cause = `${generator.label} takes files from ${quote(barred.path)}, which Gatefold never publishes`;
+    report.error(at, "bad-site", cause, `name another folder in the settings of ${generator.label}`);
+    return NO_SITE;
+  }
   const [pages] = site.folders;
   if (report.failed || !pages || isPlainFolder(repository, pages.path)) return site;
   const cause = `${generator.label} takes the pages from ${quote(pages.path)}, which is missing or is a symlink`;
   report.error(at, "bad-site", cause, `make that folder, or, ${fix}`);
   return site;
+}
+
+/** Any user may change a tool's settings, and the guard cannot see what a server has in `.git` or in its state folder. */
+function maySupplyFiles(repository: Source, folder: FilePath, siteFolder: FilePath): boolean {
+  const isGenerated = (each: FilePath): boolean =>
+    listOrNone(repository, each).some(({ name }) => name === GENERATED_MARKER);
+  const steps = foldersAbove(inFolder(folder, "file")).filter((each) => !isWithin(siteFolder, each));
+  return !isOwnPath(folder) && steps.every((each) => isReadFolder(each) && !isGenerated(each));
 }
