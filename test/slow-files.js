@@ -63,6 +63,7 @@ export const SLOW_FILES = [
   "worker/access-pages.test.js",
   "worker/shares.test.js",
   "site/navigation.test.js",
+  "site/menus.test.js",
   "editor/places.test.js",
   "import/import.test.js",
   "init/init.test.js",

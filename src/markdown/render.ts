@@ -12,7 +12,7 @@ import type { Passage } from "./passages.js";
 import { rewriterFor } from "./raw-html.js";
 import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
-import { takeTitle } from "./title.js";
+import { takeTitle, type WantedTitle } from "./title.js";
 import { plainText, Writer } from "./writer.js";
 
 /** What a passage takes from those around it. Its readers can read them all, so nothing hidden comes in here. */
@@ -24,8 +24,8 @@ export type Surroundings = {
   readonly footnotePrefix?: string;
   /** False for text that is shown on other pages, whose own ids must win. */
   readonly headingIds?: boolean;
-  /** Set for a page's own text, whose first heading is then taken for its title. With `only`, it must say that. */
-  readonly title?: { readonly only?: string };
+  /** Set for a page's own text, whose first heading may be its title. */
+  readonly title?: WantedTitle;
 };
 
 /** Turns passages into safe HTML with holes. It keeps nothing from passage to passage. */
@@ -69,7 +69,7 @@ export class Renderer {
       const headingId = (words: string): string | null => (headingIds ? slugger.slug(words.trim()) : null);
       html = sanitise(html, rewriterFor({ rawHtml: writer.rawHtml, lines, holes, omissions, options, headingId }));
     }
-    const shown = surroundings.title ? takeTitle(html, surroundings.title.only) : { html };
+    const shown = surroundings.title ? takeTitle(html, surroundings.title) : { html };
     return {
       pieces: holes.split(shown.html),
       headings,

@@ -9,14 +9,19 @@ const WORDLESS = /\s+|\0\d+\0|<\/?(?:a|br|center|div|figure|hr|img|p|picture|sou
 /** What the heading holds besides words, and the page keeps. */
 const KEPT = /<a\b.*?<\/a>|<img\b[^>]*>|\0\d+\0| id="[^"]*"/gs;
 
-/** Takes the first-level heading that starts `html` out of it, if it says `only` or that is undefined. */
-export function takeTitle(html: string, only: string | undefined): { html: string; title?: TitleHeading } {
-  const start = html.indexOf("<h1");
-  const end = start < 0 ? -1 : html.indexOf("</h1>", start);
-  if (end < 0 || html.slice(0, start).replace(WORDLESS, "") !== "") return { html };
+/** A first-level heading is the title if it says `text`, or if it starts the page and `isAnyAtStart`. */
+export type WantedTitle = { readonly text: string; readonly isAnyAtStart: boolean };
+
+/** Takes the first heading out of `html`, if it is the title. */
+export function takeTitle(html: string, wanted: WantedTitle): { html: string; title?: TitleHeading } {
+  const start = html.search(/<h[1-6]\b/);
+  const end = start >= 0 && html.startsWith("<h1", start) ? html.indexOf("</h1>", start) : -1;
+  if (end < 0) return { html };
   const heading = html.slice(start, end);
   const text = wordsOf([heading.replace(/\0\d+\0|<sup class="footnote-ref">.*?<\/sup>/g, "")]);
-  if (text === "" || (only !== undefined && foldPath(text) !== foldPath(only))) return { html };
+  const isAtStart = (): boolean => html.slice(0, start).replace(WORDLESS, "") === "";
+  const isTitle = foldPath(text) === foldPath(wanted.text) || (wanted.isAnyAtStart && isAtStart());
+  if (text === "" || !isTitle) return { html };
   const kept = Array.from(heading.matchAll(KEPT), ([part]) => (part.startsWith(" ") ? `<span${part}></span>` : part));
   return {
     html: `${html.slice(0, start)}<div class="title-anchors">${kept.join("")}</div>${html.slice(end + "</h1>".length)}`,

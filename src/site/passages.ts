@@ -85,7 +85,7 @@ export function renderPassage<Text extends SegmentText>(
 /** A sidebar or footer is shown beside other pages, whose ids must win. */
 export function surroundingsOf({ role, title }: Page, settings: PageSettings): Surroundings {
   if (role !== "page") return { headingIds: false, footnotePrefix: role };
-  return { title: startsWithTitle(settings) ? {} : { only: title } };
+  return { title: { text: title, isAnyAtStart: startsWithTitle(settings) } };
 }
 
 /** Keeps the ids of one passage's footnotes apart from another's. */

@@ -13,6 +13,9 @@ import { bodyOf } from "./sections.js";
 const PLAIN_HEADING = /^\n*# ([\p{L}\p{N}]+(?:[,?]?[ '-][\p{L}\p{N}]+){0,30}\??)(?:\n|$)/u;
 const MAY_BE_HEADING = /^ {0,3}(?:#(?!#)|=+\s*$)|<h1\b/i;
 
+/** For these tools, text may stand before the heading that is the title. */
+const TAKE_LATER_HEADING: readonly PageSettings["generator"][] = ["vitepress", "gitbook"];
+
 let last: { readonly settings: PageSettings; readonly renderer: Renderer } | undefined;
 
 /** Whether a first-level heading at the start of a page is its title, whatever it says. In Azure DevOps it is a chapter. */
@@ -47,7 +50,10 @@ export function headingOf(page: Page, settings: PageSettings): string | undefine
   // A link in the heading may be defined anywhere below it.
   const needed = opening.text.some((line) => line.includes("[")) ? lines : opening;
   try {
-    const text = rendererFor(settings).render({ lines: needed, sections: [] }, { title: {} }).title?.text;
+    const wanted = { title: { text: "", isAnyAtStart: true } };
+    const { title, headings } = rendererFor(settings).render({ lines: needed, sections: [] }, wanted);
+    const [first] = TAKE_LATER_HEADING.includes(settings.generator) ? headings : [];
+    const text = title?.text ?? (first?.level === 1 ? first.text || undefined : undefined);
     // A value that only the page's own tool could fill in.
     return text?.includes("{{") && settings.generator ? undefined : text;
   } catch (error) {

@@ -19,6 +19,8 @@ for (const [titles, name, text, title, left = []] of [
   ["heading", "Page", '<p align="center"><a name="top"></a></p>\n<h1 align="center">\nTea\n</h1>\n', "Tea"],
   ["heading", "Page", "# [Tea][t][^1]\n\nText.\n\n[t]: https://example.com\n[^1]: Note.\n", "Tea"],
   ["heading", "Page", "Text.\n\n# Late\n", "Page", ["Late"]],
+  ["heading", "Page", page("title: Late", "Text.\n\n# Late\n"), "Late"],
+  ["heading\nwritten_for: gitbook", "Page", "Text.\n\n# Late\n", "Late"],
   ["heading", "Page", "> # Quoted\n", "Page", ["Quoted"]],
   ["heading", "Page", "```\n# Code\n```\n", "Page"],
   ["heading", "Page", "<!--\n# Quince\n-->\n# Tea\n", "Tea"],
