@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { CommandError, type Diagnostic, Report, WikiError } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import { type FilePath, filePath, TOP } from "../base/paths.js";
@@ -8,15 +8,17 @@ import { groupNameOf } from "../dialects/common/group-files.js";
 import { type Listing, roleOf, SETTINGS_FILE, SETTINGS_FILE_PATTERN, USERS_FILE } from "../model/file-roles.js";
 import { withFrontMatter } from "../model/front-matter.js";
 import { globFor } from "../model/glob.js";
-import { scalar } from "../model/yaml-splice.js";
+import { isOutside } from "../model/path-map.js";
 import { check } from "../publish/build.js";
 import { writeAtomically } from "../system/atomic-write.js";
 import { errorCode } from "../system/error-code.js";
 import { folderSource } from "../system/folder-source.js";
-import { clonedWikiUrl, detectedLinks } from "../wiki/cloned-wiki.js";
 import { scan } from "../wiki/scan.js";
-import { findWikiFiles } from "../wiki/wiki-files.js";
+import type { FoundSite } from "../wiki/written-for/find-sites.js";
+import { chooseSites, type SiteChoice, siteAbove } from "./choose-site.js";
 import { DEFAULT_PRESET, type Preset } from "./presets.js";
+import { detectedSettings, filesUnder } from "./settings-text.js";
+import { type Survey, surveyOf } from "./survey.js";
 
 export type InitResult = {
   /** Empty if the folder was a wiki already. */
@@ -25,58 +27,92 @@ export type InitResult = {
   readonly leftOut: readonly Diagnostic[];
   /** Errors that only a person can mend. */
   readonly errors: readonly Diagnostic[];
+  /** Null unless the wiki is a site that was written for another tool. */
+  readonly survey: Survey | null;
+  /** Those that were found and not adopted. */
+  readonly otherSites: readonly FoundSite[];
+  readonly siteAbove: ReturnType<typeof siteAbove>;
 };
+
+export type InitOptions = SiteChoice & { readonly preset?: Preset | undefined };
 
 const HOME = `Welcome to your wiki. This page is \`Home.md\`, and every Markdown file beside it is a page too.
 
 \`gatefold.yml\` says who may read and write. A page can have a rule of its own, under \`acl\` in its front matter.
 `;
 
+type Adoption = Pick<InitResult, "created" | "leftOut"> & { readonly diagnostics: readonly Diagnostic[] };
+
 /** Makes a wiki in a new folder, or of the files in an old one. It only ever adds files. */
-export async function init(folder: string, chosen: Preset | undefined, progress: Progress): Promise<InitResult> {
+export async function init(folder: string, options: InitOptions, progress: Progress): Promise<InitResult> {
   if (existsSync(folder) && !statSync(folder).isDirectory()) {
     throw new CommandError(`${folder} is not a folder`, "name the wiki's folder with --input");
   }
   mkdirSync(folder, { recursive: true });
   const source = folderSource(folder);
   const existing = source.list(TOP).find(({ name }) => SETTINGS_FILE_PATTERN.test(name));
-  if (existing && chosen) {
+  if (existing && options.preset) {
     const fix = "move it away first, or run this in an empty folder and copy the rules from there";
     throw new CommandError(`${join(folder, existing.name)} exists, and a preset never changes it`, fix);
   }
-  if (existing) return { created: [], leftOut: [], errors: await errorsIn(folder, progress) };
-
-  const preset = chosen ?? DEFAULT_PRESET;
-  const oldUrl = clonedWikiUrl(source);
-  const oldUrls = oldUrl ? `# Links to this address stay in the wiki.\nold_urls: [${oldUrl}]\n` : "";
-  const style = detectedLinks(source);
-  const links = style ? `links: ${style}\n` : "";
-  const settings = `title: ${scalar(titleOf(folder))}\n# url: https://wiki.example.com\n${links}${oldUrls}\n${preset.rules}`;
-  const files = new Map([
-    [SETTINGS_FILE, settings],
-    ...missingFiles(scan(findWikiFiles(source, new Report()), new Report()), preset),
-  ]);
-  const created = [...files].filter(([path, text]) => createFile(join(folder, path), text)).map(([path]) => path);
-
-  const errors = await errorsIn(folder, progress);
-  if (errors.length === 0 || !created.includes(SETTINGS_FILE) || !errors.every(canLeaveOut)) {
-    return { created, leftOut: [], errors };
+  if (existing && (options.writtenFor ?? options.site) !== undefined) {
+    throw new CommandError(
+      `${join(folder, existing.name)} exists, and init keeps it`,
+      "write `written_for` and `site` in it",
+    );
   }
-  writeAtomically(join(folder, SETTINGS_FILE), settings + ignoreSetting(errors));
-  if ((await errorsIn(folder, progress)).length === 0) return { created, leftOut: errors, errors: [] };
-  // An ignored page was the parent of a folder, which needs its rules. So nothing is ignored.
-  writeAtomically(join(folder, SETTINGS_FILE), settings);
-  return { created, leftOut: [], errors };
+  const [site, ...otherSites] = existing ? [] : chooseSites(folder, options);
+  const { diagnostics, ...made }: Adoption = existing
+    ? { created: [], leftOut: [], diagnostics: await diagnosticsIn(folder, progress) }
+    : await adopt(folder, site, options.preset ?? DEFAULT_PRESET, progress);
+  return {
+    ...made,
+    errors: errorsAmong(diagnostics),
+    survey: surveyOf(folderSource(folder), diagnostics),
+    otherSites,
+    siteAbove: existing || site || options.writtenFor ? undefined : siteAbove(folder),
+  };
 }
 
-function missingFiles(listing: Listing, { groups, homeFrontMatter }: Preset): Map<FilePath, string> {
+async function adopt(
+  folder: string,
+  site: FoundSite | undefined,
+  preset: Preset,
+  progress: Progress,
+): Promise<Adoption> {
+  const source = folderSource(folder);
+  const settings = `${detectedSettings(folder, source, site)}\n${preset.rules}`;
+  const wiki = filesUnder(settings, source);
+  const files = new Map([[SETTINGS_FILE, settings], ...missingFiles(scan(wiki, new Report()), preset, !site)]);
+  const created = [...files].filter(([path, text]) => createFile(join(folder, path), text)).map(([path]) => path);
+
+  const diagnostics = await diagnosticsIn(folder, progress);
+  const errors = errorsAmong(diagnostics);
+  const inWiki = errors.map((error) => ({ ...error, file: wiki.paths.inWiki(error.file) }));
+  const canLeaveOut = (error: Diagnostic): boolean => isContent(error) && !wiki.writtenFor?.exclusionOf(error.file);
+  if (errors.length === 0 || !created.includes(SETTINGS_FILE) || !inWiki.every(canLeaveOut)) {
+    return { created, leftOut: [], diagnostics };
+  }
+  writeAtomically(join(folder, SETTINGS_FILE), settings + ignoreSetting(inWiki));
+  const remaining = await diagnosticsIn(folder, progress);
+  if (errorsAmong(remaining).length === 0) return { created, leftOut: errors, diagnostics: remaining };
+  // An ignored page was the parent of a folder, which needs its rules. So nothing is ignored.
+  writeAtomically(join(folder, SETTINGS_FILE), settings);
+  return { created, leftOut: [], diagnostics };
+}
+
+function missingFiles(
+  listing: Listing,
+  { groups, homeFrontMatter }: Preset,
+  needsHome: boolean,
+): Map<FilePath, string> {
   const files = new Map<FilePath, string>();
   if (listing.users.length === 0) files.set(USERS_FILE, "# Who may sign in. `gatefold user add NAME` adds someone.\n");
   const present = listing.group.map((file) => foldName(groupNameOf(file)));
   for (const [name, purpose] of Object.entries(groups)) {
     if (!present.includes(name)) files.set(filePath(`_groups/${name}.yml`), `# ${purpose}\nmembers: []\n`);
   }
-  if (listing.page.length === 0)
+  if (needsHome && listing.page.length === 0)
     files.set(filePath("Home.md"), withFrontMatter(homeFrontMatter ? `${homeFrontMatter}\n` : "", HOME));
   return files;
 }
@@ -93,24 +129,26 @@ function createFile(path: string, text: string): boolean {
   }
 }
 
-function titleOf(folder: string): string {
-  const path = resolve(folder);
-  return basename(["content", "docs"].includes(basename(path)) ? dirname(path) : path).trim() || "Wiki";
+export async function errorsIn(folder: string, progress: Progress): Promise<Diagnostic[]> {
+  return errorsAmong(await diagnosticsIn(folder, progress));
 }
 
-export async function errorsIn(folder: string, progress: Progress): Promise<Diagnostic[]> {
+async function diagnosticsIn(folder: string, progress: Progress): Promise<readonly Diagnostic[]> {
   try {
-    await check(folder, progress);
-    return [];
+    return (await check(folder, progress)).warnings;
   } catch (error) {
-    if (error instanceof WikiError) return error.diagnostics.filter(({ severity }) => severity === "error");
+    if (error instanceof WikiError) return error.diagnostics;
     throw error;
   }
 }
 
+function errorsAmong(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => severity === "error");
+}
+
 /** Leaving out a page or an attachment publishes less. Leaving out what may be a rule file could publish more. */
-function canLeaveOut({ file, code }: Diagnostic): boolean {
-  return code !== "near-miss-file" && ["page", "attachment"].includes(roleOf(file));
+function isContent({ file, code }: Diagnostic): boolean {
+  return code !== "near-miss-file" && !isOutside(file) && ["page", "attachment"].includes(roleOf(file));
 }
 
 function ignoreSetting(errors: readonly Diagnostic[]): string {

@@ -9,6 +9,7 @@ import { anyAdmin } from "../model/rules.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { warnOfDeadRules } from "./dead-rules.js";
+import { warnOfUnnamedSite } from "./site-advice.js";
 import { warnOfEndedEntries, warnOfLastAdmin, warnOfOwnersLetIn } from "./time-advice.js";
 
 /** Whether any possible visitor passes a guard, now or later. */
@@ -39,6 +40,7 @@ export function advise(wiki: WikiModel, report: Report): void {
   warnOfDeadRules(wiki, isPossible, report);
   warnOfEndedEntries(wiki, toCome.from, report);
   warnOfLastAdmin(wiki, report);
+  warnOfUnnamedSite(wiki, report);
   warnOfOwnersLetIn(wiki, isPossible, report);
 }
 

@@ -1,16 +1,18 @@
 import { type Command, Option } from "commander";
 import { printable } from "../../base/diagnostic.js";
 import { count } from "../../base/plain-text.js";
+import type { SiteChoice } from "../../init/choose-site.js";
 import { DEFAULT_PRESET, PRESETS, type Preset } from "../../init/presets.js";
 import { isRuleRole, roleOf } from "../../model/file-roles.js";
 import { shellWord } from "../../system/shell.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printDiagnostics, withProgress } from "../terminal.js";
 import { addWorkflows, type GithubFlags, withGithubOptions } from "./init/github.js";
+import { printSites, withSiteOptions } from "./init/other-tool.js";
 
 export function defineInitCommand(program: Command): void {
   const presets = Object.entries(PRESETS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
-  withGithubOptions(withInput(program.command("init")))
+  withGithubOptions(withSiteOptions(withInput(program.command("init"))))
     .summary("make a wiki, or adopt the folder as it is")
     .description("Make a wiki, or adopt the folder as it is. Only `strict` changes a file that exists: gatefold.yml.")
     .addOption(new Option("--preset <name>", "the rules to start from").choices(Object.keys(PRESETS)))
@@ -21,13 +23,15 @@ export function defineInitCommand(program: Command): void {
 }
 
 async function run(
-  flags: InputFlags & GithubFlags & { readonly preset?: string; readonly strict?: boolean },
+  flags: InputFlags & GithubFlags & SiteChoice & { readonly preset?: string; readonly strict?: boolean },
 ): Promise<void> {
   const { errorsIn, init } = await import("../../init/init.js");
   const preset = flags.preset === undefined ? undefined : PRESETS[flags.preset];
-  const { created, leftOut, ...before } = await withProgress((progress) => init(inputOf(flags), preset, progress));
+  const before = await withProgress((progress) => init(inputOf(flags), { ...flags, preset }, progress));
+  const { created, leftOut } = before;
   const rules = created.length > 0 ? (preset ?? DEFAULT_PRESET) : undefined;
   console.log(rules ? `Created ${created.join(", ")}.\nRules: ${rules.summary}.` : "This is a wiki already.");
+  printSites(before);
   await addWorkflows(inputOf(flags), flags);
   // The names in use cannot be told from the names of people until the rule files can be read.
   const hasRules = before.errors.every(({ file }) => !isRuleRole(roleOf(file)));
