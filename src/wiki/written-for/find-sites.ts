@@ -41,10 +41,13 @@ export function findSites(repository: Source): FoundSite[] {
         .sort(),
     );
   }
-  // GitHub Pages puts a _config.yml into repositories whose docs are for another tool.
-  const doubt = ({ generator, folder }: FoundSite): number =>
-    SAMPLES.test(folder) ? 2 : generator === "jekyll" ? 1 : 0;
-  return found.sort((a, b) => doubt(a) - doubt(b));
+  return found.sort((a, b) => doubtOf(a) - doubtOf(b));
+}
+
+/** A site counts for less the deeper it lies. The marks of GitBook and GitHub Pages often outlast a move to another tool. */
+function doubtOf({ generator, folder }: FoundSite): number {
+  const depth = folder === TOP ? 0 : folder.split("/").length;
+  return depth + (["gitbook", "jekyll"].includes(generator) ? 2.5 : 0) + (SAMPLES.test(folder) ? 10 : 0);
 }
 
 export function markedIn(repository: Source, folder: FilePath): GeneratorName[] {

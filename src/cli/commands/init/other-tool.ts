@@ -37,15 +37,14 @@ function describe({ generator, folders, published, unpublished, unrendered }: Su
   const { label } = generator;
   const place = folders.includes(TOP)
     ? ""
-    : `, from ${someOf(folders.map((folder) => `${folder}/`))}. No other file of the repository is`;
-  const reasons = Array.from(
-    unpublished,
-    ([cause, files]) => `  ${count(files.length, "page")}, because ${cause}: ${someOf(files, EXAMPLES)}`,
-  );
+    : `, from ${someOf(folders.map((folder) => `${folder}/`))}. Nothing outside will`;
+  const reasons = Array.from(unpublished, ([cause, files]) => `  ${someOf(files, EXAMPLES)}: ${cause}`);
   const pages = count(new Set(unrendered.map(({ file }) => file)).size, "page");
   return [
     `Found a site written for ${label}. ${count(published, "page")} will be published${place}.`,
-    ...(reasons.length > 0 ? [`Not published, as in ${label}:`, ...reasons] : []),
+    ...(reasons.length > 0
+      ? [`${count([...unpublished.values()].flat().length, "file")} will not be, as in ${label}:`, ...reasons]
+      : []),
     unrendered.length > 0
       ? `Gatefold cannot render ${count(unrendered.length, "construct")} on ${pages}. \`gatefold check\` names each.`
       : "Gatefold found no construct that it cannot render.",
