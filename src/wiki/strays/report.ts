@@ -37,7 +37,7 @@ export function straysOutsideBodies(wiki: WikiModel, context: StrayContext): Pag
   const ofPages = wiki.pages.flatMap((page) =>
     [
       straysInFrontMatter(page, context),
-      strayCopy(page, places, wiki) ?? [],
+      strayCopy(page, places, wiki) ?? strayVersion(page, places, wiki) ?? [],
       hidingName(page, places) ?? [],
       olderVersion(page, places, wiki) ?? [],
     ]

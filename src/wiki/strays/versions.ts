@@ -1,0 +1,29 @@
+// A site that keeps older versions of its pages. Whoever restricts a page may forget that those say nearly the same.
+
+import { quote, startOf } from "../../base/diagnostic.js";
+import { foldPath, inFolder, pageName } from "../../base/paths.js";
+import type { Page } from "../../model/page.js";
+import type { WikiModel } from "../wiki.js";
+import type { Places } from "./places.js";
+import type { Stray } from "./stray.js";
+
+export function strayVersion(page: Page, places: Places, { writtenFor, passages }: WikiModel): Stray | null {
+  const folder = writtenFor?.site.folders.find(
+    ({ at, copies }) => copies !== undefined && page.name.startsWith(`${at}/`),
+  );
+  if (folder?.copies === undefined || page.acl) return null;
+  const name = pageName(inFolder(folder.copies, page.name.slice(folder.at.length + 1)));
+  const current = places.pages.get(foldPath(name));
+  // A draft or a date is about the new text alone.
+  if (current?.draft || current?.schedule) return null;
+  const extra = places.readers.beyond(places.readers.of(page), places.readers.of({ name }));
+  const sectionsOf = (each: Page): number => passages.get(each)?.sections.length ?? 0;
+  if (!extra && !(current && sectionsOf(page) < sectionsOf(current))) return null;
+  return {
+    kind: extra ? "restriction" : "doubt",
+    at: startOf(page.file),
+    code: "stray-copy",
+    cause: `this is another version of ${quote(name)}, ${extra ? `whose rules keep out ${extra}` : "and lacks some of its sections"}`,
+    fix: `restrict it in the same way, as ${quote(page.name)}, or give it an \`acl\` of its own`,
+  };
+}
