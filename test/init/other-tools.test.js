@@ -47,7 +47,7 @@ test("init writes down the tool, changes no file, and says what it found", async
   const { status, stdout, stderr } = await init(folder);
   assert.is(status, 0, stderr);
   assert.match(settingsOf(folder), "written_for: gitbook\nsite: help\ntitles: heading\nlayout: docs\n");
-  assert.equal(readFiles(folder), { ...readFiles(folder), ...BOOK });
+  for (const [path, text] of Object.entries(BOOK)) assert.is(String(readFiles(folder)[path]), text);
   assert.equal((await loadWiki(folder)).pages, ["a", "b"]);
   for (const line of [
     "Found a site written for GitBook. 1 page will be published, from help/.",

@@ -17,9 +17,10 @@ export function readSite(tool, files, settings = "") {
   const report = new Report();
   const folder = writeFiles({ "gatefold.yml": `acl: {read: everyone}\nwritten_for: ${tool}\n${settings}`, ...files });
   const wiki = readWiki(folderSource(folder), report);
+  const ofMenu = new Report();
   const menu = wiki.writtenFor.site.menuOf?.(
     wiki.pages.map((page) => writtenPageOf(page, wiki.paths)),
-    report,
+    ofMenu,
   );
   return {
     published: wiki.pages.flatMap((page) => (draftKeyAt(page, NOW) ? [] : page.name)).sort(),
@@ -28,7 +29,7 @@ export function readSite(tool, files, settings = "") {
     facts: Object.fromEntries(wiki.pages.map(({ name, facts }) => [name, facts])),
     redirects: wiki.writtenFor.site.redirects?.map(({ from, to }) => `${from} ${to}`),
     menu: menu && outlineOf(menu),
-    diagnostics: report.diagnostics.map(brief),
+    diagnostics: [...report.diagnostics, ...ofMenu.diagnostics].map(brief),
   };
 }
 

@@ -39,17 +39,17 @@ export function readExclusions(
     const { collection, path, date } = collections.placeOf(file);
     if (collection && !collection.hasOutput)
       return { cause: "its collection has no `output: true`", at: collection.declaredAt };
-    // A glob of `include` reaches into no excluded folder, but a file's own path does.
+    // `include` matches names, and reaches into no excluded folder, unless it gives a file's whole path.
     const steps = include.some(({ text }) => text === inSite)
       ? []
-      : pathsDownTo(inSite).filter((each) => !including(each));
+      : pathsDownTo(inSite).filter((each) => !including(baseName(each)));
     const entry = steps.map(excluding).find(Boolean);
     if (entry) return { cause: `\`exclude\` has ${quote(entry.text)}`, at: entry.at };
     if (ALWAYS_EXCLUDED.test(inSite)) return { cause: "Jekyll never reads its folder" };
     const special = steps.find((each) => {
       const name = baseName(each);
       const isCollection = collection !== undefined && name === `_${collection.name}`;
-      return SPECIAL_NAME.test(name) && !isCollection && !including(name);
+      return SPECIAL_NAME.test(name) && !isCollection;
     });
     if (special !== undefined) return { cause: `Jekyll passes over a name such as ${quote(baseName(special))}` };
     if (/\.mdx$/i.test(path)) return { cause: "Jekyll makes no page of an .mdx file" };

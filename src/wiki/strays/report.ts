@@ -17,6 +17,7 @@ import { Readers } from "./readers.js";
 import { unreadRuleFiles } from "./rule-files.js";
 import type { PageStray, Stray, StrayContext } from "./stray.js";
 import { keysInText, swallowedKeys } from "./swallowed-keys.js";
+import { strayVersion } from "./versions.js";
 
 const SUGGEST_STRICT = "With `strict` in gatefold.yml, this would stop the build";
 
