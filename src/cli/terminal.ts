@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { type Diagnostic, formatDiagnostic, printable } from "../base/diagnostic.js";
 import type { Progress } from "../base/progress.js";
+import { groupedLines } from "./warning-groups.js";
 
 /** Escapes control characters, line breaks included, since the text may hold names from the wiki. */
 export function printLine(text: string): void {
@@ -22,6 +23,11 @@ export function printJson(report: object): void {
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
+}
+
+/** For all that a build or a check has found. Many warnings are grouped by kind. */
+export function printGrouped(diagnostics: readonly Diagnostic[]): void {
+  for (const line of groupedLines(diagnostics)) console.error(line);
 }
 
 /** Shows nothing for quick work. After that it redraws one line on a terminal, or writes one now and then to a log. */

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { WikiError } from "../../base/diagnostic.js";
 import type { BuildOptions } from "../../publish/build.js";
 import { describeError } from "../describe.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "../options/common.js";
@@ -34,7 +35,7 @@ async function preview(
 ): Promise<void> {
   const { Server } = await import("../../serve/server.js");
   const { watchWiki } = await import("../../serve/watch.js");
-  await buildAndReport(options);
+  const firstProblems = await firstBuild(options);
   const server = await Server.start({
     ...options,
     host: "127.0.0.1",
@@ -43,6 +44,7 @@ async function preview(
     dev: true,
     log: console.error,
   });
+  if (firstProblems !== "") await server.reportRebuild(firstProblems);
   const stopWatching = await watchWiki(
     [options.input, ...Object.values(mount)],
     [options.output, options.state],
@@ -57,4 +59,21 @@ async function preview(
   await interrupted;
   await stopWatching();
   await server.stop();
+}
+
+/** A wiki that has errors at the start is served as an empty one, so that they show in the browser too. Gives their text. */
+async function firstBuild(options: BuildOptions): Promise<string> {
+  try {
+    await buildAndReport(options);
+    return "";
+  } catch (error) {
+    if (!(error instanceof WikiError)) throw error;
+    console.error(describeError(error));
+    const [{ build }, { placeholderInput }] = await Promise.all([
+      import("../../publish/build.js"),
+      import("../../serve/placeholder.js"),
+    ]);
+    await build({ ...options, caches: {}, from: placeholderInput(options.input) });
+    return describeError(error);
+  }
 }

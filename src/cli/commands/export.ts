@@ -5,8 +5,7 @@ import { claimFolder } from "../../system/generated-folder.js";
 import { describeSize } from "../describe.js";
 import { timeOption } from "../options/at.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
-import { printBuildWarnings } from "../print-build.js";
-import { printLine, withProgress } from "../terminal.js";
+import { printGrouped, printLine, withProgress } from "../terminal.js";
 
 type Flags = InputFlags & {
   readonly as: string;
@@ -41,7 +40,7 @@ export function defineExportCommand(program: Command): void {
       if (flags.output === undefined) claimFolder(".gatefold", "--output");
       const output = flags.output ?? DEFAULT_OUTPUT;
       await writeExport(output, exported.files);
-      printBuildWarnings(exported.site.warnings);
+      printGrouped(exported.site.warnings);
       const where = `${exported.site.wiki.settings.basePath}/`;
       printLine(`Exported ${describeSize(exported)} as ${flags.as} to ${output}, to be served at ${where}`);
     });

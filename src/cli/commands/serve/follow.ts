@@ -7,8 +7,7 @@ import { type FirstBuild, startFollowing } from "../../../serve/follow/start.js"
 import { isBranchName } from "../../../wiki/mounts/address.js";
 import { describeError, describeSize } from "../../describe.js";
 import { foldersOf, type OutputFlags } from "../../options/common.js";
-import { printBuildWarnings } from "../../print-build.js";
-import { printLine } from "../../terminal.js";
+import { printGrouped, printLine } from "../../terminal.js";
 
 /** `serve --follow`: makes the first build from the repository at `address`, and prints each later one. */
 export async function followAndReport(
@@ -28,7 +27,7 @@ function reporter(): FollowReporter {
   let earlier = "";
   return ({ built, commit, faults }) => {
     if (built?.manifest.revision) {
-      printBuildWarnings(built.warnings);
+      printGrouped(built.warnings);
       printLine(`Built ${describeSize(built)} from ${nameOfRevision(built.manifest.revision)}.`);
     }
     const reasons = faults.map(describeError).join("\n");
