@@ -81,4 +81,19 @@ inChromium("dev views as any user, reloads on save, and shows a failed build", (
   ),
 );
 
+inChromium("dev starts on a wiki that has errors, shows them, and shows the wiki once it builds", () =>
+  withServer(
+    { ...CREW_WIKI, "Home.md": page("alc: [crew]", "damson") },
+    ({ url, input }) =>
+      withTab(async (tab) => {
+        await tab.goto(url);
+        await tab.getByText('Home.md:2: error: "alc"').waitFor();
+        assert.not.match(await tab.content(), "damson");
+        writeFiles({ "Home.md": "medlar" }, input);
+        await tab.getByText("medlar").waitFor();
+      }),
+    { command: "dev" },
+  ),
+);
+
 test.run();

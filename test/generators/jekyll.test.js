@@ -68,7 +68,10 @@ defaults:
         "b.md": page("date: 2999-01-01"),
         "news/_posts/2999-01-01-c.md": "Text.",
       },
-      { published: ["a", "b", "posts/2020-01-02-old", "posts/2021-01-02-new"] },
+      {
+        published: ["a", "b", "posts/2020-01-02-old", "posts/2021-01-02-new"],
+        diagnostics: ["b.md:2 warning stray-key"],
+      },
     ],
     "`future` and `limit_posts`": [
       { ...config("future: true\nlimit_posts: 2"), ...POSTS },

@@ -67,7 +67,7 @@ test("a page that does not build is left out under its name in the wiki", async 
     "site/b.md": "---\nx: [\n---\n",
   });
   assert.is((await init(folder)).status, 0);
-  assert.match(settingsOf(folder), /^title: Tea\n.*timezone: Asia\/Tokyo\n.*ignore:\n {2}- "\/b.md"/s);
+  assert.match(settingsOf(folder), /^title: Tea\n.*timezone: "?Asia\/Tokyo"?\n.*ignore:\n {2}- "\/b.md"/s);
 });
 
 test("flags choose another site, or none, and check then says what is read as a plain wiki", async () => {

@@ -19,7 +19,7 @@ export function readSite(tool, files, settings = "") {
   const wiki = readWiki(folderSource(folder), report);
   const ofMenu = new Report();
   const menu = wiki.writtenFor.site.menuOf?.(
-    wiki.pages.map((page) => writtenPageOf(page, wiki.paths)),
+    wiki.pages.map((page) => writtenPageOf(page, wiki.paths, wiki.settings)),
     ofMenu,
   );
   return {
