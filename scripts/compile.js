@@ -48,19 +48,21 @@ const workerOptions = {
   logLevel: "warning",
 };
 
-await build({
-  ...workerOptions,
-  entryPoints: { cloudflare: "worker/cloudflare.ts", local: "worker/local/entry.ts", export: "worker/export.ts" },
-  alias: { "gatefold:editor": "./worker/objects/no-editor.ts" },
-});
-
-await build({
-  ...workerOptions,
-  entryPoints: { "cloudflare-editing": "worker/cloudflare.ts" },
-  alias: { "gatefold:editor": "./src/editor/cloud.ts" },
-  // gray-matter's `---js`, which no page reaches.
-  logOverride: { "direct-eval": "silent" },
-});
+/** A wiki on Cloudflare gets the editor and the libraries for MCP only if it uses them. `local` serves any wiki. */
+const bundles = [
+  { entryPoints: { cloudflare: "worker/cloudflare.ts", export: "worker/export.ts" } },
+  { entryPoints: { "cloudflare-mcp": "worker/cloudflare.ts", local: "worker/local/entry.ts" }, mcp: true },
+  { entryPoints: { "cloudflare-editing": "worker/cloudflare.ts" }, editor: true },
+  { entryPoints: { "cloudflare-editing-mcp": "worker/cloudflare.ts" }, editor: true, mcp: true },
+];
+for (const { entryPoints, editor, mcp } of bundles) {
+  const alias = {
+    "gatefold:editor": editor ? "./src/editor/cloud.ts" : "./worker/objects/no-editor.ts",
+    "gatefold:mcp": mcp ? "./worker/mcp/on-demand.ts" : "./worker/mcp/left-out.ts",
+  };
+  // The `eval` is that of gray-matter's `---js`, which no page reaches.
+  await build({ ...workerOptions, entryPoints, alias, logOverride: { "direct-eval": "silent" } });
+}
 
 // A build's cache is good only for the code that wrote it.
 const stamp = createHash("sha256");

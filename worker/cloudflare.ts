@@ -9,6 +9,7 @@ export { Editor } from "./objects/editor.js";
 
 // Start-up has a second of CPU, where a request may have only 10 ms.
 const build = new Build(manifest);
+if (manifest.auth.mcp) await import("gatefold:mcp");
 
 export default {
   fetch(request, env) {

@@ -10,6 +10,8 @@ export type Client = {
   readonly address: string;
   /** The origin in the browser's address bar, as far as it can be known. */
   readonly origin: string;
+  /** Under `dev` the wiki is at that origin, whatever its `url` says. */
+  readonly isPreview?: boolean;
 };
 
 /** Enough to write a response. */

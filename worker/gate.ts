@@ -3,7 +3,10 @@ import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
 import { comesFromThisSite, type RequestContext } from "./context.js";
 import { EDIT_ROUTES } from "./edit/routes.js";
+import { reportFault } from "./fault.js";
 import type { Routes } from "./handler.js";
+import { CONSENT_ROUTES } from "./mcp/consent.js";
+import { answerAssistant } from "./mcp/routes.js";
 import { readRequestPath } from "./request-path.js";
 import { COMMON_HEADERS, PLAIN_TEXT, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
@@ -19,15 +22,15 @@ const LIVE_ROUTES: Routes<"live"> = {
 };
 
 const ROUTES = new Map(Object.entries({ ...LIVE_ROUTES, ...ACCOUNT_ROUTES, ...EDIT_ROUTES }));
+const ROUTES_WITH_MCP = new Map([...ROUTES, ...Object.entries(CONSENT_ROUTES)]);
 
 /** Runs `work`, and refuses the request if anything at all goes wrong in it. */
 export async function refuseOnFault(work: () => Promise<Response>): Promise<Response> {
   try {
     return await work();
   } catch (error) {
-    console.error(`refused a request after a fault: ${error instanceof Error ? error.message : error}`);
     const headers = { ...COMMON_HEADERS, ...PLAIN_TEXT, "Retry-After": "5" };
-    return new Response("The wiki cannot answer just now. Its log says why.\n", { status: 503, headers });
+    return new Response(reportFault(error), { status: 503, headers });
   }
 }
 
@@ -39,11 +42,14 @@ export async function gate(context: RequestContext): Promise<Response> {
   const path = readRequestPath(url, site.basePath);
   const themeFile = reads && path && themeFileAt(context, path.key);
   if (themeFile) return sendThemeFile(context, themeFile);
+  const { mcp } = site.manifest.auth;
+  const forAssistant = mcp && answerAssistant(context, path);
+  if (forAssistant) return forAssistant;
 
   const identified = await identify(context);
   if (identified instanceof Response) return identified;
   if (!path) return notFound(identified);
-  const route = ROUTES.get(path.route) ?? { GET: serveReading };
+  const route = (mcp ? ROUTES_WITH_MCP : ROUTES).get(path.route) ?? { GET: serveReading };
   if (reads) {
     const response = await route.GET(identified, path);
     recordAccess(identified, path, response);

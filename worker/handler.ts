@@ -7,7 +7,9 @@ export type Handler<Context = RouteContext> = (context: Context, path: RequestPa
 /** `GET` answers HEAD too. The gate has checked the origin of a POST. */
 export type Methods<Context> = { readonly GET: Handler<Context>; readonly POST?: Handler<Context> };
 
-type ContextOf<Group extends RouteGroup> = Group extends "account" | "editor" ? VisitorContext : RouteContext;
+type ContextOf<Group extends RouteGroup> = Group extends "account" | "consent" | "editor"
+  ? VisitorContext
+  : RouteContext;
 
 /** A handler for each route of one group in src/format/routes.ts, so that the compiler names any that is left out. */
 export type Routes<Group extends RouteGroup> = Readonly<Record<RouteIn<Group>, Methods<ContextOf<Group>>>>;

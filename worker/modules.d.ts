@@ -14,3 +14,9 @@ declare module "gatefold:toolbar" {
 declare module "gatefold:editor" {
   export const openEditor: import("../src/format/editor-protocol.js").OpenEditor;
 }
+
+// All that needs the libraries for MCP and OAuth. The bundles for wikis without `mcp` get mcp/left-out.ts.
+declare module "gatefold:mcp" {
+  export const answerMcp: typeof import("./mcp/on-demand.js").answerMcp;
+  export const OAuthServer: typeof import("./mcp/on-demand.js").OAuthServer;
+}

@@ -1,5 +1,6 @@
 import { CommandError, quote } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
+import { wellKnownPaths } from "../format/routes.js";
 import type { Log } from "../serve/log.js";
 
 /** Not made from the title or the address: a new name would leave the old worker serving the old rules. */
@@ -18,7 +19,7 @@ export type DeployOptions = {
   readonly log: Log;
 };
 
-export function targetOf({ origin, basePath }: Manifest["site"], name: string | undefined): DeployTarget {
+export function targetOf({ site: { origin, basePath }, auth }: Manifest, name: string | undefined): DeployTarget {
   if (origin === null) return { name: name ?? DEFAULT_NAME, routes: [] };
   const host = /^https:\/\/((?:[a-z\d-]+\.)+[a-z][a-z\d-]*)$/.exec(origin)?.[1];
   if (host === undefined || host.endsWith(".localhost")) {
@@ -30,7 +31,9 @@ export function targetOf({ origin, basePath }: Manifest["site"], name: string | 
   if (!host.endsWith(".workers.dev")) {
     // Not `/wiki*`, which would also take `/wikipedia` from the rest of the site.
     const routes: CloudflareRoute[] = basePath
-      ? [host + basePath, `${host}${basePath}/*`]
+      ? [basePath, `${basePath}/*`, ...(auth.mcp ? Object.values(wellKnownPaths(basePath)) : [])].map(
+          (path) => host + path,
+        )
       : [{ pattern: host, custom_domain: true }];
     return { name: name ?? DEFAULT_NAME, routes };
   }

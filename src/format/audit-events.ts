@@ -11,6 +11,8 @@ export const AUDIT_EVENTS = [
   "sign-out-everywhere",
   "password-set",
   "token",
+  "token-granted",
+  "token-revoked",
   "share",
   "refused",
   "read",
@@ -31,6 +33,7 @@ export type AuditEvent = {
   readonly address?: string;
   readonly page?: string;
   readonly token?: string;
+  readonly client?: string;
   readonly shares?: readonly string[];
   readonly reason?: string;
   readonly by?: string;

@@ -57,6 +57,8 @@ export type TokenEntry = ShareEntry & { readonly user: string };
 export type AuthEntry = {
   readonly lifetimes: Lifetimes;
   readonly audit: AuditSettings;
+  /** Whether assistants may connect. */
+  readonly mcp: boolean;
   /** The guard that admits the site's admins. */
   readonly admins: number;
   readonly providers: readonly ProviderEntry[];

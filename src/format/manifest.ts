@@ -185,6 +185,7 @@ export const VIEWS = [
   "logout",
   "password",
   "invite",
+  "consent",
   "message",
   "list",
   "search",

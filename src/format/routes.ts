@@ -16,8 +16,9 @@ type RouteEntry =
       /**
        * `live` needs a running server. `account` and `editor` are also given the users and the Durable Objects.
        * `theme` is answered before anyone is identified, and `local` only under `serve` and `dev`, before the gate.
+       * `consent` and `assistant` exist only with `mcp: true`. The first is like `account`; the second ignores cookies.
        */
-      readonly group: "live" | "account" | "editor" | "theme" | "local";
+      readonly group: "live" | "account" | "consent" | "assistant" | "editor" | "theme" | "local";
     };
 
 /** By folded path. `-/x/*` stands for all that lies below `-/x/`. */
@@ -46,6 +47,10 @@ const ROUTES = {
   "-/password": { group: "account" },
   "-/audit": { group: "account" },
   "-/signout-user": { group: "account" },
+
+  "-/authorize": { group: "consent" },
+  "-/mcp": { group: "assistant" },
+  "-/oauth/*": { group: "assistant" },
 
   "-/edit/*": { group: "editor" },
   "-/new": { group: "editor" },
@@ -77,6 +82,14 @@ export type RouteIn<Group extends RouteGroup> = {
 /** A link to a route. `rest`, such as a page's name, takes the place of its `*`. */
 export function routeUrl(basePath: string, route: Route, rest = ""): string {
   return urlOf(basePath, route.endsWith("*") ? route.slice(0, -1) + pagePath(rest) : route);
+}
+
+/** Where OAuth's clients look for metadata, by RFC 9728 and RFC 8414. Under a sub-path, both lie outside it. */
+export function wellKnownPaths(basePath: string): { readonly resource: string; readonly issuer: string } {
+  return {
+    resource: `/.well-known/oauth-protected-resource${routeUrl(basePath, "-/mcp")}`,
+    issuer: `/.well-known/oauth-authorization-server${basePath}`,
+  };
 }
 
 /** Unlike a page's name, a tag keeps its spaces. */

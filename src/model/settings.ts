@@ -45,6 +45,7 @@ export const SETTING_KEYS = [
   "sign_in",
   "audit",
   "editing",
+  "mcp",
 ] as const;
 
 export type SettingKey = (typeof SETTING_KEYS)[number];
@@ -71,6 +72,8 @@ export type Settings = Appearance & {
   readonly lenient: boolean;
   /** Null if editing in the browser is off. */
   readonly editing: EditingSettings | null;
+  /** Whether assistants may connect at `/-/mcp`. */
+  readonly mcp: boolean;
   readonly ignore: readonly Glob[];
   /** Front matter keys that look like restrictions but are the author's own, folded. */
   readonly ownKeys: ReadonlySet<string>;

@@ -39,7 +39,7 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
       writeChunks(path, chunks());
     });
     await flush(added);
-    const bundle = next.editing?.remote ? "cloudflare-editing" : "cloudflare";
+    const bundle = `cloudflare${next.editing?.remote ? "-editing" : ""}${next.auth.mcp ? "-mcp" : ""}`;
     writeIfChanged(join(folder, "worker.js"), readFileSync(packageFile(`dist/worker/${bundle}.js`), "utf8"));
     writeIfChanged(join(folder, "manifest.json"), JSON.stringify(next));
     manifest = next;

@@ -16,7 +16,7 @@ const STAMP_CHARACTERS = 12;
 
 /** The manifest's users, groups and ways to sign in, and its moments. Call it once all other guards have their numbers. */
 export function describePeople(
-  { rules, signIn, shares }: WikiModel,
+  { rules, settings, signIn, shares }: WikiModel,
   guards: GuardTable,
 ): Pick<Manifest, "users" | "groups" | "auth" | "moments"> {
   const { directory } = rules;
@@ -27,6 +27,7 @@ export function describePeople(
     groups,
     moments: momentsOf([...timed.map(({ window }) => window), ...shares.flatMap(({ windows }) => windows)]),
     auth: {
+      mcp: settings.mcp,
       lifetimes: signIn.lifetimes,
       audit: signIn.audit,
       admins: guards.add(ruleSet(rules.admins)),

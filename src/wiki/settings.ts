@@ -48,6 +48,7 @@ export function readSettings(source: Source, report: Report): Settings {
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
     editing: readEditing(fields.editing, report),
+    mcp: flagOf(fields.mcp, report) ?? false,
     ignore: listOf(fields.ignore, report).flatMap((word) => compileGlob(word, report) ?? []),
     ownKeys: readOwnKeys(fields.own_keys, report),
     strict: readStrict(fields.strict, report),

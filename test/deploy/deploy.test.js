@@ -126,7 +126,7 @@ test("a domain of its own turns workers.dev off", async () => {
 });
 
 test("a workers.dev address names the worker, and an address that Cloudflare cannot serve is refused", async () => {
-  const target = (origin, name) => targetOf({ origin, basePath: "" }, name);
+  const target = (origin, name) => targetOf({ site: { origin, basePath: "" }, auth: {} }, name);
   assert.equal(target("https://docs.acme.workers.dev"), { name: "docs", routes: [] });
   assert.match(await refusalOf(() => target("https://docs.acme.workers.dev", "other")), "would not be served at");
   for (const origin of ["http://example.com", "https://example.com:8443", "https://127.0.0.1", "https://*.a.com"]) {
@@ -221,7 +221,7 @@ async function uploadTo(present, beforeUpload = () => {}, wiki = WIKI) {
       return ["https://gatefold.acme.workers.dev"];
     },
   };
-  const target = targetOf(manifest.site, undefined);
+  const target = targetOf(manifest, undefined);
   const origin = await upload(manifest, host, { ...folders, target, dryRun: false, log: () => {} });
   return { ...sent, origin, state: folders.state };
 }

@@ -12,16 +12,21 @@ const ABOUT_A_PAGE: readonly string[] = ["-/history/*", "-/edit/*", "-/access/*"
 
 /** Records a refusal, or the reading of what is not public. It is given the finished answer, and so cannot shape it. */
 export function recordAccess(context: VisitorContext, path: RequestPath, { status }: Response): void {
-  const { site, viewer } = context;
   const isServed = status === 200 || status === 206 || status === 304;
+  recordReading(context, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key, isServed);
+}
+
+/** `token` is the id of the one with which an assistant asked. */
+export function recordReading(context: VisitorContext, key: PathKey, isServed: boolean, token?: string): void {
+  const { site, viewer } = context;
   if (isServed && !site.manifest.auth.audit.reads) return;
-  const targets = targetsOf(context, ABOUT_A_PAGE.includes(path.route) ? path.rest : path.key);
+  const targets = targetsOf(context, key);
   const readable = targets.find((target) => target.admits(viewer));
   // An answer that served nothing counts as a refusal only if the visitor may read none of the targets.
   const target = isServed ? readable : readable ? undefined : targets[0];
   if (!target || (isServed && target.admits(site.viewer(null)))) return;
   const shares = viewer.shares.length > 0 ? viewer.shares : undefined;
-  recordOnce(context, viewer.user, { event: isServed ? "read" : "refused", page: target.name, shares });
+  recordOnce(context, viewer.user, { event: isServed ? "read" : "refused", page: target.name, shares, token });
 }
 
 /** The pages and files that a URL may be about, in the order in which the routes try them. */

@@ -86,6 +86,7 @@ export function announceBuild(env: Env, site: Site): Promise<void> {
     keepSeconds: auth.audit.keep,
     disabled: site.disabled.flatMap(subjectsOf),
     tickets: ticketsToRegister(site),
+    users: { stamps: site.users.map(({ stamp }) => stamp), mcp: auth.mcp },
   });
 }
 

@@ -15,8 +15,8 @@ export function clearBasicCache(): void {
   remembered = new Lru(MAX_REMEMBERED);
 }
 
-/** Null if the request does not use HTTP Basic. */
-export async function checkBasic(context: RequestContext): Promise<SignInOutcome | null> {
+/** Null if the request does not use HTTP Basic. `afresh` goes by no earlier answer. */
+export async function checkBasic(context: RequestContext, { afresh = false } = {}): Promise<SignInOutcome | null> {
   const { request, env, site, client } = context;
   const [, encoded] = /^Basic\b\s*(.*)$/is.exec(request.headers.get("Authorization") ?? "") ?? [];
   if (encoded === undefined) return null;
@@ -27,7 +27,7 @@ export async function checkBasic(context: RequestContext): Promise<SignInOutcome
   const user = site.user(username);
   const key = `${networkOf(client.address)} ${foldName(username)}`;
   const credential = await keyedHash(env, username, password, user?.stamp ?? "");
-  const known = remembered.get(key);
+  const known = afresh ? undefined : remembered.get(key);
   if (user && known?.credential === credential && known.until > Date.now()) return { kind: "right", user };
   // Any other guess drops the entry. Otherwise someone who is throttled could go on guessing against it.
   remembered.delete(key);

@@ -33,11 +33,18 @@ export async function identify(context: RequestContext): Promise<VisitorContext 
   return withViewer(context, site.viewer(person, shares));
 }
 
+/** Other bearer tokens than Gatefold's belong to some proxy in front. */
+export function bearerToken({ request }: RequestContext): string | undefined {
+  return /^Bearer\s+(gatefold_.*)$/is.exec(request.headers.get("Authorization") ?? "")?.[1];
+}
+
 async function byHeader(context: RequestContext): Promise<SignedInUser | Response | null> {
-  const { request, site } = context;
-  // Other bearer tokens belong to some proxy in front.
-  const [, secret] = /^Bearer\s+(gatefold_.*)$/is.exec(request.headers.get("Authorization") ?? "") ?? [];
-  if (secret !== undefined) return byToken(context, secret);
+  const { site } = context;
+  const secret = bearerToken(context);
+  if (secret !== undefined) {
+    const holder = await holderOfSharedToken(context, secret);
+    return holder?.person ?? refuseCredentials(context, 401, site.say("bad_token"), BEARER_CHALLENGE);
+  }
   const outcome = await checkBasic(context);
   if (!outcome) return null;
   if (outcome.kind !== "right") return refuseCredentials(context, ...describeRefusal(site, outcome, BASIC_CHALLENGE));
@@ -46,7 +53,11 @@ async function byHeader(context: RequestContext): Promise<SignedInUser | Respons
   return person;
 }
 
-async function byToken(context: RequestContext, secret: string): Promise<SignedInUser | Response> {
+/** Someone who has sent a token, and its id. */
+export type TokenHolder = { readonly person: SignedInUser; readonly token: string };
+
+/** For a token from `share --token`. */
+export async function holderOfSharedToken(context: RequestContext, secret: string): Promise<TokenHolder | null> {
   const { site } = context;
   const token = await tokensOf(site).find(secret);
   const user = token && isInForce(token, site) && site.user(token.user);
@@ -55,11 +66,11 @@ async function byToken(context: RequestContext, secret: string): Promise<SignedI
       ? { token: token.id, user: token.user, reason: "expired" }
       : { ticket: await sha256(secret), reason: "unknown-token" };
     recordOnce(context, null, { event: "sign-in-failed", way: "token", ...which });
-    return refuseCredentials(context, 401, site.say("bad_token"), BEARER_CHALLENGE);
+    return null;
   }
   const person = peopleOf(site).listed(user, "token");
   recordOnce(context, person, { event: "token", token: token.id });
-  return person;
+  return { person, token: token.id };
 }
 
 /** A visitor whose token from Access is refused counts as signed out. `/-/login/NAME` tells them why. */

@@ -47,10 +47,23 @@ export async function keyFor(secret: string, purpose: string): Promise<CryptoKey
 }
 
 /** An HMAC of some values, to use as a key in a cache or a table without revealing them. */
-export async function keyedHash(env: Env, ...values: string[]): Promise<string> {
+export function keyedHash(env: Env, ...values: string[]): Promise<string> {
+  return hashUnder(requireSecret(env), values);
+}
+
+/** Names the signing key without revealing it. */
+export function keyId(env: Env): Promise<string> {
+  return keyedHash(env);
+}
+
+export async function isAcceptedKey(env: Env, id: string): Promise<boolean> {
+  return (await Promise.all(acceptedSecrets(env).map((secret) => hashUnder(secret, [])))).includes(id);
+}
+
+async function hashUnder(secret: string, values: readonly string[]): Promise<string> {
   const signature = await crypto.subtle.sign(
     "HMAC",
-    await keyFor(requireSecret(env), "tag"),
+    await keyFor(secret, "tag"),
     encoder.encode(JSON.stringify(values)),
   );
   return base64url.encode(new Uint8Array(signature, 0, 18));

@@ -10,7 +10,8 @@ import type { Profile } from "./providers/profile.js";
 const CACHE_BYTES = 16 * MEBIBYTE;
 const ENTRY_BYTES = 300;
 
-type CachedStatus = { readonly ended: boolean; readonly profile: Profile | null; readonly askedAt: number };
+export type Status = { readonly ended: boolean; readonly profile: Profile | null };
+type CachedStatus = Status & { readonly askedAt: number };
 
 /** By session, not by cookie: one JWT can be spelt in several ways. */
 let cache = new Lru<CachedStatus>(CACHE_BYTES);

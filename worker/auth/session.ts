@@ -5,20 +5,16 @@ import { subjectsOf } from "../../src/format/session-subjects.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
+import type { Session } from "../objects/session-store.js";
+import type { Site } from "../site.js";
+import { newConnection } from "./new-connection.js";
 import { peopleOf } from "./people.js";
 import type { Profile } from "./providers/profile.js";
-import { cachedStatus, fetchStatus, revoke } from "./session-status.js";
+import { cachedStatus, fetchStatus, revoke, type Status } from "./session-status.js";
 import { SignedCookie } from "./signed-cookie.js";
 import type { SignedInUser } from "./signed-in-user.js";
 
 const DEVICE_SECONDS = 365 * 24 * 60 * 60;
-
-/**
- * The cookie's claims. `sub` is a user's name or, with `provided`, a provider's id; the provider's profile is in the
- * Durable Object, so that the cookie stays small. `stamp` must still be that user's or provider's in the manifest.
- * `at` is when the session began, in milliseconds.
- */
-type Session = { jti: string; sub: string; provided?: true; stamp: string; at: number; exp?: number };
 
 const sessionCookie = new SignedCookie<Session>("session");
 /** Grants nothing. It only gives a browser that has signed in before its own count of wrong passwords. */
@@ -30,21 +26,34 @@ const verified = new Lru<Session>(10_000);
 export async function personOfSession(context: RequestContext): Promise<SignedInUser | null> {
   const token = sessionCookie.read(context);
   const session = token && (verified.get(token) ?? (await verifyAndRemember(context, token)));
-  if (!session || expiryOf(context, session) <= Date.now()) return null;
-  const { jti: id, sub, at, stamp } = session;
-  const people = peopleOf(context.site);
+  if (!session || expiryOf(context.site, session) <= Date.now()) return null;
+  const { jti: id, at } = session;
+  const user = session.provided ? undefined : context.site.user(session.sub);
+  const status =
+    cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: user ? subjectsOf(user) : [] }));
+  return personOf(context.site, session, status);
+}
 
-  if (session.provided) {
+/** Whose a session is under this build, if anyone's. It does not look at the session's expiry. */
+export function personOf(
+  site: Site,
+  { sub, provided, stamp }: Session,
+  { ended, profile }: Status,
+): SignedInUser | null {
+  if (ended) return null;
+  const people = peopleOf(site);
+  if (provided) {
     const provider = people.provider(sub);
-    if (provider?.stamp !== stamp) return null;
-    const { ended, profile } = cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: [] }));
-    const person = profile && !ended ? people.admit(provider, profile) : null;
+    const person = provider?.stamp === stamp && profile ? people.admit(provider, profile) : null;
     return typeof person === "string" ? null : person;
   }
-  const user = context.site.user(sub);
-  if (user?.stamp !== stamp) return null;
-  const { ended } = cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: subjectsOf(user) }));
-  return ended ? null : people.listed(user, "password");
+  const user = site.user(sub);
+  return user?.stamp === stamp ? people.listed(user, "password") : null;
+}
+
+/** What the cookie says, whether or not it still holds. */
+export function sessionInCookie(context: RequestContext): Promise<Session | null> {
+  return sessionCookie.verify(context);
 }
 
 async function verifyAndRemember(context: RequestContext, token: string): Promise<Session | null> {
@@ -53,7 +62,8 @@ async function verifyAndRemember(context: RequestContext, token: string): Promis
 }
 
 /** If the settings have shortened the lifetime since the cookie was issued, the shorter one applies. */
-function expiryOf({ site }: RequestContext, { provided, at, exp = 0 }: Session): number {
+export function expiryOf(site: Site, { sub, provided, at, exp = 0 }: Session): number {
+  if (provided && peopleOf(site).provider(sub)?.type === "cloudflare-access") return exp * 1000;
   const { session, providerSession } = site.manifest.auth.lifetimes;
   return Math.min(exp * 1000, at + (provided ? providerSession : session) * 1000);
 }
@@ -61,13 +71,15 @@ function expiryOf({ site }: RequestContext, { provided, at, exp = 0 }: Session):
 /** The cookies to set. */
 export async function startSession(
   context: RequestContext,
-  { name: sub, stamp }: UserEntry,
+  user: UserEntry,
   device: string | null,
   at = Date.now(),
 ): Promise<string[]> {
+  const { name: sub, stamp } = user;
+  const person = peopleOf(context.site).listed(user, "password");
   const seconds = context.site.manifest.auth.lifetimes.session;
   return [
-    await sessionCookie.issue(context, { sub, jti: crypto.randomUUID(), stamp, at }, seconds),
+    await issue(context, person, { sub, jti: crypto.randomUUID(), stamp, at }, seconds),
     await deviceCookie.issue(context, { sub, jti: device ?? crypto.randomUUID(), stamp }, DEVICE_SECONDS),
   ];
 }
@@ -86,7 +98,22 @@ export async function startProviderSession(
     until,
   );
   const session: Session = { sub: provider.id, provided: true, jti: id, stamp: provider.stamp, at };
-  return isNew ? sessionCookie.issue(context, session, seconds) : null;
+  return isNew ? issue(context, person, session, seconds) : null;
+}
+
+/** Also lists the session on its owner's account page. The cookie works without that, so a full disk locks nobody out. */
+async function issue(
+  context: RequestContext,
+  person: SignedInUser,
+  session: Session,
+  seconds: number,
+): Promise<string> {
+  const expires = session.at + seconds * 1000;
+  const about = { kind: "browser", label: "", place: context.client.address.slice(0, 64), expires } as const;
+  await accountsOf(context.env)
+    .addConnection(await newConnection(context, person, { ...session, exp: expires / 1000 }, about), null)
+    .catch((error: unknown) => console.error(`a session is not listed on its account page: ${error}`));
+  return sessionCookie.issue(context, session, seconds);
 }
 
 /** Revokes the session, so that a copy of its cookie is worthless too, and returns the cookie to set. */

@@ -2,7 +2,7 @@ import type { Identity } from "../../src/acl/membership.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
 
-type SignInMethod = "password" | "basic" | "token" | "provider";
+type SignInMethod = "password" | "basic" | "token" | "provider" | "assistant";
 
 /** Someone who is signed in, whether `_users.yml` lists them or only a provider vouches for them. */
 export type SignedInUser = Identity & {
@@ -23,7 +23,7 @@ export type SignedInUser = Identity & {
   readonly key: string;
 };
 
-export function listedPerson(user: UserEntry, way: Exclude<SignInMethod, "provider">): SignedInUser {
+export function listedPerson(user: UserEntry, way: Exclude<SignInMethod, "provider" | "assistant">): SignedInUser {
   const { name, displayName, emails } = user;
   const identity = { name, emails, trusted: way === "basic" };
   return {
@@ -35,6 +35,11 @@ export function listedPerson(user: UserEntry, way: Exclude<SignInMethod, "provid
     subjects: subjectsOf(user),
     key: `${way} ${name}`,
   };
+}
+
+/** The same person, as whom their assistant reads. */
+export function asAssistant(person: SignedInUser): SignedInUser {
+  return { ...person, way: "assistant", trusted: false, key: `assistant ${person.key}` };
 }
 
 /** Their subjects, less the unverified addresses, which may be someone else's. */

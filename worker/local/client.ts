@@ -8,6 +8,7 @@ export class LocalClient implements Client {
     private readonly request: Request,
     url: URL,
     private readonly trustProxy: boolean,
+    readonly isPreview: boolean,
   ) {
     this.origin = url.origin;
     if (!trustProxy) return;

@@ -24,7 +24,7 @@ export default {
         url,
         env,
         site: currentSite(),
-        client: new LocalClient(request, url, env.OPTIONS.trustProxy),
+        client: new LocalClient(request, url, env.OPTIONS.trustProxy, env.OPTIONS.dev),
       };
       if (isFollowing()) return followingGate(context, env.GATEFOLD_WEBHOOK_SECRET);
       return env.OPTIONS.dev ? devGate(context) : gate(context);

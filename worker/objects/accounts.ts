@@ -1,9 +1,22 @@
 import { DurableObject } from "cloudflare:workers";
+import type { AuthRequest } from "@cloudflare/workers-oauth-provider";
 import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
+import { sha256 } from "../auth/keys.js";
 import type { Env } from "../env.js";
+import type { OAuthAddresses } from "../mcp/addresses.js";
 import { AuditIntake, type AuditReceipt, type AuditSubmission } from "./audit-intake.js";
 import { AuditTrail, type TrailPage } from "./audit-trail.js";
+import {
+  type Admission,
+  type Connection,
+  ConnectionStore,
+  connectionIdIn,
+  type LiveUsers,
+  type StoredConnection,
+} from "./connection-store.js";
 import { DailyQuota } from "./daily-quota.js";
+import { OAuthRecords } from "./oauth-records.js";
+import type { ConsentRequest, OAuthAnswer, OAuthRequest, OAuthServer } from "./oauth-server.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { type TableDump, Tables } from "./tables.js";
@@ -17,8 +30,9 @@ type LiveBuild = {
   readonly keepSeconds: number;
   /** The subjects of its disabled users. */
   readonly disabled: readonly string[];
-  /** A worker of an older version sends none. */
+  /** A worker of an older version sends neither of these. */
   readonly tickets?: readonly RegisteredTicket[];
+  readonly users?: LiveUsers;
 };
 
 /**
@@ -32,6 +46,8 @@ export class Accounts extends DurableObject<Env> {
   readonly #throttle = new Throttle(this.#sql, this.#quota);
   readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
   readonly #sessions = new SessionStore(this.#sql);
+  readonly #oauthRecords = new OAuthRecords(this.#sql);
+  readonly #connections = new ConnectionStore(this.#sql, this.#sessions, this.#oauthRecords);
   readonly #trail = new AuditTrail(this.#sql);
   readonly #tickets = new TicketRegister(this.#sql);
   readonly #intake = new AuditIntake(this.#trail, this.#quota);
@@ -77,6 +93,44 @@ export class Accounts extends DurableObject<Env> {
     if (event) this.#trail.add(event, Date.now());
   }
 
+  /** `hash` is that of a person's own token. */
+  addConnection(connection: Connection, hash: string | null): Admission {
+    return this.#connections.add(connection, hash, Date.now());
+  }
+
+  connectionsOf(owner: string): StoredConnection[] {
+    return this.#connections.ownedBy(owner, Date.now());
+  }
+
+  removeConnection(id: string): void {
+    this.#connections.remove(id);
+  }
+
+  /** The connection that a bearer token opens. `addresses` is null where OAuth cannot be used. */
+  async connectionWithToken(addresses: OAuthAddresses | null, token: string): Promise<StoredConnection | null> {
+    const connection = this.#connections.find(connectionIdIn(token) ?? "", Date.now());
+    const opens =
+      connection?.kind === "token"
+        ? connection.hash === (await sha256(token))
+        : connection?.kind === "assistant" && addresses && (await (await this.#oauth(addresses)).accepts(token));
+    if (!connection || !opens) return null;
+    this.#connections.markUsed(connection, Date.now());
+    return connection;
+  }
+
+  async answerOAuth(addresses: OAuthAddresses, request: OAuthRequest): Promise<OAuthAnswer> {
+    return (await this.#oauth(addresses)).answer(request);
+  }
+
+  async readConsentRequest(addresses: OAuthAddresses, query: string): Promise<ConsentRequest> {
+    return (await this.#oauth(addresses)).readConsentRequest(query);
+  }
+
+  /** For an assistant whose connection has been added. */
+  async issueCode(addresses: OAuthAddresses, asked: AuthRequest, connection: Connection): Promise<string> {
+    return (await this.#oauth(addresses)).issueCode(asked, connection);
+  }
+
   /** `ticket` is the hash of a secret that the build does not know. */
   record(submission: AuditSubmission, ticket?: string): AuditReceipt {
     if (Date.now() - Number(this.#tables.getMeta("swept") ?? 0) >= HOUR_MS) this.#sweep();
@@ -85,8 +139,9 @@ export class Accounts extends DurableObject<Env> {
   }
 
   /** Each instance of the worker calls this when it starts to serve a build, and after each of its moments. Only a change is written. */
-  async nowLive({ event, keepSeconds, disabled, tickets = [] }: LiveBuild): Promise<void> {
+  async nowLive({ event, keepSeconds, disabled, tickets = [], users }: LiveBuild): Promise<void> {
     if (this.#tables.getMeta("live") !== `build ${event.build}`) {
+      if (users) this.#connections.keepOnly(users);
       this.#tables.setMeta("live", `build ${event.build}`);
       this.#tables.setMeta("keep", keepSeconds);
       this.#trail.add(event, Date.now());
@@ -125,6 +180,11 @@ export class Accounts extends DurableObject<Env> {
     await this.ctx.storage.setAlarm(Date.now() + 24 * HOUR_MS);
   }
 
+  async #oauth(addresses: OAuthAddresses): Promise<OAuthServer> {
+    const { OAuthServer } = await import("gatefold:mcp");
+    return new OAuthServer(this.env, addresses, { connections: this.#connections, records: this.#oauthRecords });
+  }
+
   #sweep(): void {
     const now = Date.now();
     const keep = this.#tables.getMeta("keep");
@@ -132,8 +192,8 @@ export class Accounts extends DurableObject<Env> {
     if (keep !== undefined) {
       for (const table of [this.#trail, this.#tickets]) table.forgetBefore(now - Number(keep) * 1000);
     }
-    this.#throttle.forgetBefore(now);
-    this.#sessions.forgetBefore(now);
+    for (const table of [this.#throttle, this.#sessions, this.#connections, this.#oauthRecords])
+      table.forgetBefore(now);
     this.#tables.setMeta("swept", now);
   }
 }

@@ -1,6 +1,13 @@
 /** Longer than any session may be set to last. */
 const CUTOFF_KEPT_MS = 366 * 24 * 60 * 60 * 1000;
 
+/**
+ * A cookie's claims. `sub` is a user's name or, with `provided`, a provider's id; the provider's profile is stored
+ * here, so that the cookie stays small. `stamp` must still be that user's or provider's in the manifest.
+ * `at` is when the session began, in milliseconds.
+ */
+export type Session = { jti: string; sub: string; provided?: true; stamp: string; at: number; exp?: number };
+
 export type SessionIdentity = {
   readonly id: string;
   /** When it began, in milliseconds. */

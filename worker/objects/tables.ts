@@ -5,7 +5,18 @@ const ROWS_PER_DUMP = 5000;
 /** Rows by table. `next` continues the trail, which is too long for one piece. */
 export type TableDump = { readonly tables: Record<string, SqlStorageValue[][]>; readonly next: number | null };
 
-const SMALL_TABLES = ["meta", "allowances", "guesses", "passwords", "sign_outs", "cutoffs", "profiles", "tickets"];
+const SMALL_TABLES = [
+  "meta",
+  "allowances",
+  "guesses",
+  "passwords",
+  "sign_outs",
+  "cutoffs",
+  "profiles",
+  "tickets",
+  "connections",
+  "oauth",
+];
 
 /** Checks the state's format, keeps single values in the table `meta`, and dumps and loads all tables for backups. */
 export class Tables {

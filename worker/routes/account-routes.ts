@@ -2,22 +2,23 @@ import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import { peopleOf } from "../auth/people.js";
 import type { VisitorContext } from "../context.js";
 import type { Handler, Routes } from "../handler.js";
+import { showAccount, showLogout, submitAccount } from "./account.js";
 import { sendTrail, submitSignOutUser } from "./admin.js";
 import { showLogin, submitLogin } from "./login.js";
-import { showAccount, submitLogout } from "./logout.js";
+import { submitLogout } from "./logout.js";
 import { showPassword, submitPassword } from "./password.js";
 import { finishSignIn, startSignIn } from "./provider.js";
 import { notFound } from "./refusal.js";
 import { openShare } from "./share.js";
 
-/** Signing in and out, passwords, share links, and the admins' routes. */
+/** Signing in and out, the account page, passwords, share links, and the admins' routes. */
 export const ACCOUNT_ROUTES: Routes<"account"> = {
   "-/login": { GET: showLogin, POST: submitLogin },
   "-/login/*": { GET: withProvider(startSignIn) },
   "-/callback/*": { GET: withProvider(finishSignIn) },
   "-/share/*": { GET: (context, { rest }) => openShare(context, rest) },
-  "-/logout": { GET: showAccount, POST: submitLogout },
-  "-/account": { GET: showAccount },
+  "-/logout": { GET: showLogout, POST: submitLogout },
+  "-/account": { GET: showAccount, POST: submitAccount },
   "-/password": { GET: showPassword, POST: submitPassword },
   "-/audit": { GET: sendTrail },
   "-/signout-user": { GET: notFound, POST: submitSignOutUser },

@@ -1,5 +1,3 @@
-import { html } from "../../src/base/html.js";
-import { routeUrl } from "../../src/format/routes.js";
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
 import { accessProviders, checkAssertion } from "../auth/providers/cloudflare-access.js";
@@ -10,16 +8,7 @@ import { provenSubjects } from "../auth/signed-in-user.js";
 import { linksCookie } from "../auth/tickets.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
-import { redirect, sendView } from "../respond.js";
-import { userWithPassword } from "./password.js";
-
-/** A GET only asks: a link or an image must not be able to sign someone out. */
-export async function showAccount(context: VisitorContext): Promise<Response> {
-  const { site, viewer } = context;
-  if (!viewer.user) return redirect(context, `${site.basePath}/`);
-  const link = html`<a class="button" href="${routeUrl(site.basePath, "-/password")}">${site.say("change_password")}</a>`;
-  return sendView(context, "logout", { content: userWithPassword(context) ? link : "" });
-}
+import { redirect } from "../respond.js";
 
 export async function submitLogout(context: VisitorContext): Promise<Response> {
   const { site, viewer, env } = context;

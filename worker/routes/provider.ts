@@ -18,7 +18,7 @@ import { notFound } from "./refusal.js";
 
 const FLOW_SECONDS = 15 * 60;
 /** With the rest of the flow, this fits the 4,096 bytes that a browser keeps of a cookie. */
-const MAX_NEXT_LENGTH = 2000;
+export const MAX_NEXT_LENGTH = 2000;
 
 /** Each provider's cookie has its own name and key, so that one's answer cannot complete another's sign-in. */
 const flowCookie = ({ id }: ProviderEntry) => new SignedCookie<CodeFlow & { next: string }>(`flow-${id}`);

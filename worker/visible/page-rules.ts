@@ -3,10 +3,10 @@ import type { Principal } from "../../src/acl/membership.js";
 import { guardAt } from "../../src/acl/timed.js";
 import type { SectionRules } from "../../src/acl/verdict.js";
 import { entryOf, memoize } from "../../src/base/collections.js";
-import { foldPath, type PageName } from "../../src/base/paths.js";
 import { runOf } from "../../src/format/manifest.js";
 import { originReader, type PageRules, type StoredRules, unpackPageRules } from "../../src/format/origin-table.js";
 import { openSpan } from "../unfiltered/storage.js";
+import { hiddenGroupsIn, isHiddenPage } from "./groups.js";
 import type { Scope } from "./scope.js";
 
 /** A page's present rules with their origins, less all that would tell the visitor of something hidden from them. */
@@ -21,15 +21,11 @@ export async function visibleRules(scope: Scope, pageNumber: number): Promise<Vi
   const { span, position } = runOf(index.manifest.origins, pageNumber);
   const stored: StoredRules = await new Response(await openSpan(scope, span)).json();
 
-  const isHidden = (other: PageName): boolean => {
-    const entry = index.pageOrAside(foldPath(other));
-    return !entry || !viewer.can("read", entry.policy);
-  };
-  const hiddenGroups = stored.groupPages.filter(([, page]) => isHidden(page)).map(([group]) => group);
+  const hiddenGroups = hiddenGroupsIn(scope, stored);
   const isSiteAdmin = admits(originReader(stored, (origin) => origin)(stored.admins), viewer.principals);
   const storedAt = originReader(stored, ({ at, text, page: writtenOn, inText }): Origin => {
     const namesHiddenGroup = writtenOn !== name && hiddenGroups.some((group) => mentions(text, group));
-    if (namesHiddenGroup || (writtenOn !== undefined && isHidden(writtenOn))) {
+    if (namesHiddenGroup || (writtenOn !== undefined && isHiddenPage(scope, writtenOn))) {
       return { at: null, text: site.say("access_hidden_rule") };
     }
     // A line's number would tell how much hidden text lies above it. Line 0 is not shown.

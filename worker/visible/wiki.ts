@@ -8,6 +8,7 @@ import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
 import { summariesOf, type VisibleEdits, type VisibleTag, visibleEdits, visibleTags } from "./catalogue.js";
 import { type VisibleFile, visibleFile } from "./file.js";
+import { ownGroups } from "./groups.js";
 import { type LazyList, mapLazily } from "./lazy-list.js";
 import { VisibleMenu } from "./menu.js";
 import { describeNode, headOf, listedPages, placesIn, type VisibleNode, visibleNode } from "./node.js";
@@ -118,6 +119,10 @@ export class VisibleWiki {
 
   tags(): Promise<VisibleTag[]> {
     return visibleTags(this.#scope);
+  }
+
+  ownGroups(): Promise<string[]> {
+    return ownGroups(this.#scope);
   }
 
   lastEdits(): Promise<VisibleEdits> {

@@ -45,7 +45,7 @@ async function run(flags: Flags): Promise<void> {
   const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
   const { wrangler } = await import("../../deploy/wrangler.js");
   const { manifest, leftOut } = await buildAndReport({ ...folders, mounts: { need: "tip" } });
-  const target = targetOf(manifest.site, flags.name);
+  const target = targetOf(manifest, flags.name);
   const { callbackLines } = await import("../../serve/secrets.js");
   for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
   await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));

@@ -1,5 +1,6 @@
 import { foldName, isEmail } from "../../../src/base/names.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
+import { plainName } from "../plain-name.js";
 import { SignInFailure } from "./failure.js";
 
 /** Room for thousands of groups, and well inside a row of the Durable Object. */
@@ -39,7 +40,7 @@ export function profileOf(provider: ProviderEntry, raw: RawProfile): Profile {
   }
   const profile: Profile = {
     subject,
-    name: typeof name === "string" ? [...name.replace(/\p{C}/gu, "").trim()].slice(0, 100).join("") : "",
+    name: plainName(name),
     emails: addresses(raw.emails),
     unverified: addresses(raw.unverified),
     claims: claimNames(provider).map((claim) => [claim, valuesOf(raw.claim(claim))]),
