@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import axe from "axe-core";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { needsChromium, withTab } from "../support/browser.js";
+import { needsChromium, violationsIn, withTab } from "../support/browser.js";
 import { CREW_WIKI, crewOnly, page, ROOT } from "../support/files.js";
 import { repository } from "../support/git.js";
 import { serve } from "../support/server.js";
@@ -63,9 +62,7 @@ test.after(() => server.stop());
 
 async function violationsOn(tab, path) {
   await tab.goto(server.url + path);
-  await tab.evaluate(axe.source);
-  const { violations } = await tab.evaluate(() => globalThis.axe.run());
-  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${path}: ${id}: ${html.slice(0, 120)}`));
+  return (await violationsIn(tab)).map((violation) => `${path}: ${violation}`);
 }
 
 inChromium("axe finds nothing, light or dark, and nothing scrolls sideways on a phone", () =>

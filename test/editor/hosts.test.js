@@ -3,24 +3,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { workerScript, writeProject } from "../../dist/deploy/project.js";
-import { build } from "../../dist/publish/build.js";
-import { gatefold, SECRET } from "../support/cli.js";
+import { gatefold } from "../support/cli.js";
 import { EDITED_WIKI, PNG, pastOf, visitor } from "../support/editor.js";
-import { ROOT, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { GITEA, startGitea } from "../support/gitea.js";
 import { startGithub } from "../support/github-repository.js";
 import { needs } from "../support/needs.js";
-import { listen } from "../support/server.js";
+import { underWrangler } from "../support/wrangler.js";
 
-const QUIET = {
-  WRANGLER_SEND_METRICS: "false",
-  WRANGLER_SEND_ERROR_REPORTS: "false",
-  WRANGLER_HIDE_BANNER: "true",
-  CLOUDFLARE_CF_FETCH_ENABLED: "false",
-  XDG_CONFIG_HOME: temporaryFolder(),
-};
 const SECTION = "::: only crew\nquince\n:::\n";
 const inContent = (files) => Object.fromEntries(Object.entries(files).map(([path, text]) => [`content/${path}`, text]));
 const many = (text) =>
@@ -35,17 +25,7 @@ const FILES = inContent({
   ...many("Page"),
 });
 
-async function deployed(folder, token) {
-  const output = temporaryFolder();
-  const { manifest } = await build({ input: join(folder, "content"), output, state: temporaryFolder() });
-  const cwd = writeProject(output, { name: "wiki", routes: [] }, workerScript(output, manifest), manifest);
-  writeFiles({ ".dev.vars": `GATEFOLD_SECRET="${SECRET}"\nGATEFOLD_EDITING_SECRET="${token}"\n` }, cwd);
-  const wrangler = [process.execPath, join(ROOT, "node_modules/wrangler/bin/wrangler.js")];
-  return listen([...wrangler, "dev", "--local", "--ip", "127.0.0.1", "--port", "0", "--inspector-port", "0"], {
-    cwd,
-    env: QUIET,
-  });
-}
+const deployed = (folder, token) => underWrangler(join(folder, "content"), { GATEFOLD_EDITING_SECRET: token });
 
 const unconfigured = suite("with no repo");
 unconfigured("the page says why there is no history and no editor", async () => {

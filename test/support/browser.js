@@ -1,3 +1,4 @@
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { passwordOf } from "./files.js";
 import { findProgram, needs } from "./needs.js";
@@ -32,4 +33,11 @@ export async function fillInLogin(tab, name, password = passwordOf(name)) {
   await tab.getByLabel("User name").fill(name);
   await tab.getByLabel("Password").fill(password);
   await Promise.all([tab.waitForEvent("load"), tab.getByRole("button", { name: "Sign in" }).click()]);
+}
+
+/** What axe finds wrong with the page that is open. */
+export async function violationsIn(tab) {
+  await tab.evaluate(axe.source);
+  const { violations } = await tab.evaluate(() => globalThis.axe.run());
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 120)}`));
 }

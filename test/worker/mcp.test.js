@@ -1,0 +1,229 @@
+// The protocol and its three tools. oauth.test.js has how tokens begin and end.
+import { readFileSync } from "node:fs";
+import { request as httpRequest } from "node:http";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { targetOf } from "../../dist/deploy/target.js";
+import { callTool, connect, makeToken, refresh, register, rpc, statusWith, useTool } from "../support/assistant.js";
+import { run } from "../support/cli.js";
+import { CREW_WIKI, crewOnly, page, ROOT, writeFiles } from "../support/files.js";
+import { trailOf } from "../support/live.js";
+import { withLoopback } from "../support/loopback.js";
+import { serve } from "../support/server.js";
+import { underWrangler } from "../support/wrangler.js";
+
+const LONG = Array.from({ length: 40 }, (_, n) => `## Part ${n}\n\n${"Plain words. ".repeat(70)}mark${n}x\n`).join(
+  "\n",
+);
+const WIKI = {
+  ...CREW_WIKI,
+  "gatefold.yml": "mcp: true\nadmins: [root]\naudit: {reads: true}\n",
+  "Home.md": "Fish & <chips> for all.\n\n::: only crew\nThe medlar code.\n:::\n",
+  "crew/Pay.md": crewOnly("Paid in quinces."),
+  "yard/Rain plan.md": page("aliases: [Wet]", "Stay in."),
+  "yard/C# 100%.md": "Sharp.",
+  "Moved.md": page("redirect: Rain plan"),
+  "Long.md": LONG,
+  "Unbroken.md": `a${"😀".repeat(7000)}`,
+  ...Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`many/${n}.md`, "A walnut."])),
+};
+
+let server, ana, ben;
+test.before(async () => {
+  server = await serve(WIKI);
+  [ana, ben] = [await makeToken(server, { as: "ana" }), await makeToken(server, { as: "ben" })];
+});
+test.after(() => server.stop());
+
+const fetchAs = (token, id, offset) => useTool(server, token, "fetch", { id, offset });
+
+test("clients of each version are served, and told that the tools only read", async () => {
+  for (const protocolVersion of ["2025-03-26", "2025-06-18", "2025-11-25"]) {
+    const hello = { protocolVersion, capabilities: {}, clientInfo: { name: "test", version: "1" } };
+    assert.is((await rpc(server, ben, "initialize", hello)).message.result.protocolVersion, protocolVersion);
+  }
+  const { message, headers } = await rpc(server, ben, "tools/list");
+  assert.equal(
+    message.result.tools.map(({ annotations }) => annotations.readOnlyHint),
+    [true, true, true],
+  );
+  assert.is(headers["cache-control"], "private, no-store");
+});
+
+test("another origin, a huge request and wrong arguments are refused", async () => {
+  assert.is((await rpc(server, ben, "tools/list", {}, { origin: "https://other.example" })).status, 403);
+  assert.is(await useTool(server, ben, "search", { query: "x".repeat(70_000) }), 413);
+  for (const input of [{}, { id: 1 }, { id: "Home", offset: -1 }]) {
+    assert.match(await useTool(server, ben, "fetch", input), /id|offset/);
+  }
+});
+
+test("an assistant sees what its user sees, and a hidden page as a missing one", async () => {
+  assert.is((await fetchAs(ben, "Home")).text, (await server.request("/Home.md", { as: "ben" })).text);
+  assert.not.match((await fetchAs(ben, "Home")).text, "medlar");
+  assert.match((await fetchAs(ana, "Home")).text, "medlar");
+  assert.match((await fetchAs(ana, "crew/Pay")).text, "quinces");
+  assert.equal(
+    await callTool(server, ben, "fetch", { id: "crew/Pay" }),
+    await callTool(server, ben, "fetch", { id: "crew/Nil" }),
+  );
+  assert.equal(
+    await callTool(server, ben, "list", { folder: "crew" }),
+    await callTool(server, ben, "list", { folder: "nil" }),
+  );
+  const totals = [ana, ben].map(async (token) => (await useTool(server, token, "search", { query: "quinces" })).total);
+  assert.equal(await Promise.all(totals), [1, 0]);
+});
+
+test("fetch takes a name or an address in any spelling that a browser could use", async () => {
+  const spellings = {
+    "/yard/Rain-plan": [
+      "yard/Rain plan",
+      "YARD/rain-plan.md",
+      "/yard/Rain%20plan?x=1",
+      `${server.url}yard/Rain-plan#top`,
+      "Rain plan",
+      "Wet",
+      "Moved",
+    ],
+    "/yard/C%23-100%25": ["yard/C# 100%", "/yard/C%23-100%25"],
+    "/Home": ["", "/", server.url],
+  };
+  for (const [path, ids] of Object.entries(spellings)) {
+    for (const id of ids) assert.is((await fetchAs(ben, id)).id, path, id);
+  }
+  for (const id of ["https://other.example/Home", "-/account", "_users.yml", "http://", "\ud800"]) {
+    assert.match(await fetchAs(ben, id), "no such page", id);
+  }
+});
+
+test("search gives plain text and whole addresses, ten at a time; list gives a hundred", async () => {
+  const [hit] = (await useTool(server, ben, "search", { query: "fish" })).results;
+  assert.equal([hit.url, hit.text.slice(0, 6)], [`${server.url}Home`, "Fish &"]);
+  const last = await useTool(server, ben, "search", { query: "walnut", page: 12 });
+  assert.equal([last.results.length, last.total, last.next_page], [10, 120, undefined]);
+  const first = await useTool(server, ben, "list", { folder: "many/" });
+  const second = await useTool(server, ben, "list", { folder: "many", offset: first.next_offset });
+  assert.equal(
+    [new Set([...first.pages, ...second.pages].map(({ id }) => id)).size, second.next_offset],
+    [120, undefined],
+  );
+  assert.is((await useTool(server, ben, "list", {})).total, 126);
+});
+
+test("long text comes in pieces that join up, from the section that is asked for", async () => {
+  for (const id of ["Long", "Unbroken"]) {
+    const pieces = [];
+    for (let offset = 0; offset !== undefined; ) {
+      const piece = await fetchAs(ben, id, offset);
+      assert.ok(piece.text.length <= 12_000 && piece.text.isWellFormed());
+      pieces.push(piece.text);
+      offset = piece.next_offset;
+    }
+    assert.ok(pieces.length > 1);
+    assert.is(pieces.join(""), (await server.request(`/${id}.md`, { as: "ben" })).text);
+  }
+  assert.match((await fetchAs(ben, "Long#part-33")).text, /^## Part 33\n/);
+});
+
+test("reads and refusals are in the audit trail, with the token", async () => {
+  const events = await trailOf(server, "page=crew/Pay", (all) => all.length === 2);
+  assert.equal(
+    events.map(({ event, user, way, token }) => [event, user, way, (user === "ana" ? ana : ben).includes(token)]),
+    [
+      ["read", "ana", "assistant", true],
+      ["refused", "ben", "assistant", true],
+    ],
+  );
+});
+
+/** The suite cannot sign in, so its requests are passed on with a token, and otherwise as they are. */
+function withToken(request) {
+  const { port } = new URL(server.url);
+  const headers = { ...request.headers, authorization: `Bearer ${ben}` };
+  return new Promise((resolve, reject) => {
+    const sent = httpRequest(
+      { host: "127.0.0.1", port, path: request.url, method: request.method, headers },
+      (response) =>
+        response
+          .toArray()
+          .then((chunks) => resolve([response.statusCode, Buffer.concat(chunks), response.headers]), reject),
+    );
+    request.pipe(sent.on("error", reject));
+  });
+}
+
+// Its other scenarios need prompts, resources, logging, or tools with the suite's own names.
+test("the official conformance suite passes for what is offered", () =>
+  withLoopback(withToken, async (origin) => {
+    const suite = [process.execPath, join(ROOT, "node_modules/@modelcontextprotocol/conformance/dist/index.js")];
+    for (const scenario of ["server-initialize", "ping", "tools-list", "dns-rebinding-protection"]) {
+      const { status, stdout, stderr } = await run([
+        ...suite,
+        "server",
+        "--url",
+        `${origin}/-/mcp`,
+        "--scenario",
+        scenario,
+      ]);
+      assert.is(status, 0, stdout + stderr);
+      assert.match(stdout, /Passed: ([1-9])\/\1, 0 failed/);
+    }
+  }));
+
+test("with a url, the metadata names it; on plain http there is no OAuth, and tokens still work", async () => {
+  await server.rebuild({ "gatefold.yml": "mcp: true\nurl: https://wiki.example/team\n" });
+  const { resource, authorization_servers } = JSON.parse(
+    (await server.request("/.well-known/oauth-protected-resource/team/-/mcp")).text,
+  );
+  assert.equal([resource, authorization_servers], ["https://wiki.example/team/-/mcp", ["https://wiki.example/team"]]);
+  const { token_endpoint } = JSON.parse((await server.request("/.well-known/oauth-authorization-server/team")).text);
+  assert.is(token_endpoint, "https://wiki.example/team/-/oauth/token");
+  assert.equal(targetOf(JSON.parse(readFileSync(join(server.output, "manifest.json")))).routes.slice(2), [
+    "wiki.example/.well-known/oauth-protected-resource/team/-/mcp",
+    "wiki.example/.well-known/oauth-authorization-server/team",
+  ]);
+
+  await server.rebuild({ "gatefold.yml": "mcp: true\nurl: http://wiki.example\n" });
+  assert.match((await register(server)).error_description, "OAuth needs https");
+  assert.is(await statusWith(server, ben), 200);
+});
+
+test("a wiki's own sign-out template does not keep anyone from revoking", async () => {
+  await server.rebuild({
+    "_theme/logout.liquid": '{% layout "layout" %}{% block body %}{{ slot.content }}{% endblock %}',
+  });
+  assert.match((await server.request("/-/account", { as: "ben" })).text, 'name="revoke"');
+});
+
+test("the account page names no group whose page is hidden", async () => {
+  await server.publish({
+    "gatefold.yml": "dialect: moin\n",
+    "_users.yml": CREW_WIKI["_users.yml"],
+    "OpenGroup.md": " * ben\n",
+    "MergerGroup.md": page('acl: "ana:read All:"', " * ana\n * ben"),
+  });
+  const groupsOf = async (as) => (await server.request("/-/account", { as })).text.match(/\w+Group/g);
+  assert.equal([await groupsOf("ana"), await groupsOf("ben")], [["MergerGroup"], ["OpenGroup"]]);
+  assert.not.match(
+    readFileSync(join(server.output, "worker.js"), "utf8"),
+    "modelcontextprotocol",
+    "only wikis with mcp carry it",
+  );
+});
+
+test("it works in the bundle for Cloudflare", async () => {
+  const deployed = await underWrangler(
+    writeFiles({ ...CREW_WIKI, "gatefold.yml": "mcp: true", "Pay.md": crewOnly("quince") }),
+  );
+  try {
+    const at = { ...deployed, url: `${deployed.origin}/` };
+    const { access_token } = await refresh(at, await connect(at, { as: "ana" }));
+    assert.match((await useTool(at, access_token, "fetch", { id: "Pay" })).text, "quince");
+  } finally {
+    await deployed.stop();
+  }
+});
+
+test.run();
