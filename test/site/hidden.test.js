@@ -2,6 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
+import { callTool, makeToken } from "../support/assistant.js";
 import { CREW_WIKI } from "../support/files.js";
 import { observed, serve } from "../support/server.js";
 import { TWIN_TOOLS, twinSites } from "../support/twin-sites.js";
@@ -26,9 +27,16 @@ async function both(path, options) {
   return answers.map(observed);
 }
 
+/** A function that calls a tool in both wikis, as this user's assistant. */
+async function assistantsOf(as) {
+  const pair = [servers.bare, servers.full];
+  const tokens = await Promise.all(pair.map((server) => makeToken(server, { as })));
+  return (name, input) => Promise.all(pair.map((server, index) => callTool(server, tokens[index], name, input)));
+}
+
 for (const seed of SEEDS) {
   test(`seed ${seed}: what is hidden changes no status, header or byte`, async () => {
-    const { bare, full, paths } = twinsFor(seed);
+    const { bare, full, paths, toolCalls } = twinsFor(seed);
     await servers.bare.publish(bare);
     await servers.full.publish(full);
     let served = 0;
@@ -60,6 +68,21 @@ for (const seed of SEEDS) {
       const [without, withHidden] = await both(path, { as: "ana" });
       assert.is(withHidden.status, 200, path);
       assert.is.not(withHidden.text, without.text, `ana sees the difference at ${path}`);
+    }
+
+    const [asBen, asAna] = [await assistantsOf("ben"), await assistantsOf("ana")];
+    for (const call of toolCalls) {
+      const [without, withHidden] = await asBen(...call);
+      assert.equal(withHidden, without, JSON.stringify(call));
+      assert.is(without.status, 200);
+    }
+    for (const call of [
+      ["search", { query: "quince" }],
+      ["fetch", { id: "Closed leaf" }],
+      ["list", {}],
+    ]) {
+      const [without, withHidden] = await asAna(...call);
+      assert.is.not(withHidden.text, without.text, `ana's assistant sees the difference in ${call[0]}`);
     }
   });
 }

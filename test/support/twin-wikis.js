@@ -36,7 +36,7 @@ export function dice(seed) {
   return { below, pick, some };
 }
 
-/** `bare` and `full` are repositories. `paths` and `queries` are all that is worth asking of them. */
+/** `bare` and `full` are repositories. `paths` and `toolCalls` are all that is worth asking of them. */
 export function twinWikis(seed, settings = "acl: public") {
   const { below, pick, some } = dice(seed * 7919);
   const layout = dice(seed * 1299709);
@@ -110,7 +110,7 @@ export function twinWikis(seed, settings = "acl: public") {
 
   const start = {
     ...CREW_WIKI,
-    "gatefold.yml": `${settings}\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n${seed % 3 === 0 ? "" : `layout: ${seed % 3 === 1 ? "docs" : "wiki"}\ntitles: heading\n`}`,
+    "gatefold.yml": `${settings}\nmcp: true\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n${seed % 3 === 0 ? "" : `layout: ${seed % 3 === 1 ? "docs" : "wiki"}\ntitles: heading\n`}`,
     "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
     ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
     ...filesOf(pages, false),
@@ -177,6 +177,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "-/recent",
       "-/tags",
       "-/login",
+      "-/mcp",
       "sitemap.xml",
       "feed.xml",
       "robots.txt",
@@ -192,9 +193,11 @@ export function twinWikis(seed, settings = "acl: public") {
     ...folders.flatMap((folder) => [folder, `-/pages/${folder}`]),
     ...["tools", ...secretWords].map((tag) => `-/tags/${tag}`),
   ].map((path) => encodeURI(`/${path}`));
-  return {
-    bare,
-    full,
-    paths: [...new Set([...paths, ...queries.map((q) => `/-/search?${new URLSearchParams({ q })}`)])],
-  };
+  const asked = [...new Set([...paths, ...queries.map((q) => `/-/search?${new URLSearchParams({ q })}`)])];
+  const toolCalls = [
+    ...queries.map((query) => ["search", { query }]),
+    ...[...named, ...paths.filter((path) => !/^\/-\/|\.(md|html)$/.test(path))].map((id) => ["fetch", { id }]),
+    ...["", ...folders].map((folder) => ["list", { folder }]),
+  ];
+  return { bare, full, paths: asked, toolCalls };
 }

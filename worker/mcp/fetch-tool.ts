@@ -1,17 +1,10 @@
 import * as z from "zod";
-import { foldPath, type PathKey } from "../../src/base/paths.js";
-import { encodeFragment, pageUrl } from "../../src/base/url.js";
-import type { RouteContext } from "../context.js";
-import { withoutMd } from "../request-path.js";
+import { encodeFragment } from "../../src/base/url.js";
 import { originFor } from "./addresses.js";
 import { placesNamed } from "./page-id.js";
 import { endOfPiece, PIECE_LENGTH, startOfSection } from "./pieces.js";
+import { findReadable } from "./readable.js";
 import { defineTool } from "./tool.js";
-
-/** A page or an attachment. `path` is its address, less the origin. */
-type Readable = { readonly key: PathKey; readonly title: string; readonly path: string; text(): Promise<string> };
-
-const decoder = new TextDecoder();
 
 export const fetchTool = defineTool({
   name: "fetch",
@@ -57,15 +50,3 @@ export const fetchTool = defineTool({
     return "There is no such page, or your user may not read it. Try search or list.";
   },
 });
-
-function findReadable({ site, visible }: RouteContext, key: PathKey): Readable | undefined {
-  const page = visible.page(key) ?? visible.page(withoutMd(key));
-  return (
-    page && {
-      key: foldPath(page.name),
-      title: page.title,
-      path: pageUrl(site.basePath, page.name),
-      text: async () => decoder.decode(await page.text("markdown")),
-    }
-  );
-}

@@ -65,7 +65,7 @@ async function sendPage(context: RouteContext, page: VisiblePage): Promise<Respo
 }
 
 /** Where a page's `redirect` ends for this visitor. Undefined if it leads nowhere for them, or round in a circle. */
-function redirectTarget(start: VisiblePage): VisiblePage | undefined {
+export function redirectTarget(start: VisiblePage): VisiblePage | undefined {
   let page = start;
   for (let hops = 0; hops < MAX_REDIRECTS; hops++) {
     const next = page.redirectsTo();
