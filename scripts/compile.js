@@ -45,6 +45,8 @@ const workerOptions = {
   conditions: ["workerd", "worker"],
   external: ["cloudflare:workers"],
   plugins: [declaredModules],
+  // The OAuth library advises, as it loads, turning on a feature that is off on purpose. The worker itself never warns.
+  pure: ["console.warn"],
   logLevel: "warning",
 };
 
