@@ -26,6 +26,15 @@ await build({
   logLevel: "warning",
 });
 cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/theme/mermaid.js");
+const mathsFont = "node_modules/@fontsource/stix-two-math";
+cpSync(`${mathsFont}/files/stix-two-math-latin-400-normal.woff2`, "dist/browser/theme/maths.woff2");
+cpSync(`${mathsFont}/LICENSE`, "dist/browser/maths-font-LICENSE");
+cpSync("node_modules/temml/dist/Temml.woff2", "dist/browser/theme/Temml.woff2");
+await build({
+  entryPoints: { temml: "node_modules/temml/dist/Temml-Local.css" },
+  outdir: "dist/browser",
+  minify: true,
+});
 
 /** The modules that worker/modules.d.ts declares. */
 const declaredModules = {

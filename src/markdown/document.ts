@@ -1,4 +1,5 @@
 import type { Omission } from "./omissions.js";
+import type { TexMacros } from "./tex-macros.js";
 
 /** A link or image that points into the wiki. Where it leads depends on the visitor, so it is resolved later. */
 export type Reference = {
@@ -55,6 +56,8 @@ export type Rendered = {
   readonly anchors: readonly string[];
   readonly tags: readonly string[];
   readonly omissions: readonly Omission[];
+  /** Those that hold at its end. */
+  readonly macros: Readonly<TexMacros>;
   /** Those that it makes itself. */
   readonly definitions: LinkDefinitions;
 };

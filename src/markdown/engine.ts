@@ -7,11 +7,13 @@ import { blockIds } from "./syntax/block-ids.js";
 import { callouts } from "./syntax/callouts.js";
 import { definitionComments } from "./syntax/definition-comments.js";
 import { diagrams } from "./syntax/diagrams.js";
+import { drawings } from "./syntax/drawings.js";
 import { embeds } from "./syntax/embeds.js";
 import { emoji } from "./syntax/emoji.js";
 import { includes } from "./syntax/includes.js";
 import { footnotes, highlights } from "./syntax/libraries.js";
 import { maths } from "./syntax/maths.js";
+import { tableBars } from "./syntax/table-bars.js";
 import { tags } from "./syntax/tags.js";
 import { tasks } from "./syntax/tasks.js";
 import { wikiLinks } from "./syntax/wiki-links.js";
@@ -37,7 +39,10 @@ const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: LinkStyle }[
   { syntax: tags, only: "obsidian" },
   { syntax: blockIds, only: "obsidian" },
   { syntax: bases, only: "obsidian" },
+  { syntax: drawings, only: "obsidian" },
   { syntax: autolinks },
+  // Last, so that the bars are back before any other rule sees the blocks.
+  { syntax: tableBars },
 ];
 
 /** How deep lists and quotes may nest. A list takes two levels, one for itself and one for its item. */

@@ -1,5 +1,6 @@
 import type { GeneratorName } from "../base/generator-names.js";
 import type { LinkStyle } from "../base/url.js";
+import type { TexMacros } from "./tex-macros.js";
 
 export type RenderOptions = {
   readonly style: LinkStyle;
@@ -12,5 +13,5 @@ export type RenderOptions = {
   readonly strings: Readonly<Record<string, string>>;
   /** Each returns safe HTML, or null if it cannot. They are passed in because they are too large for the worker. */
   highlight(code: string, language: string): string | null;
-  typeset(tex: string, displayed: boolean): string | null;
+  typeset(tex: string, displayed: boolean, macros: Readonly<TexMacros>): string | null;
 };

@@ -12,12 +12,14 @@ import type { Passage } from "./passages.js";
 import { rewriterFor } from "./raw-html.js";
 import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
+import type { TexMacros } from "./tex-macros.js";
 import { takeTitle, type WantedTitle } from "./title.js";
 import { plainText, Writer } from "./writer.js";
 
 /** What a passage takes from those around it. Its readers can read them all, so nothing hidden comes in here. */
 export type Surroundings = {
   readonly definitions?: LinkDefinitions;
+  readonly macros?: Readonly<TexMacros>;
   /** Ids that its headings must not repeat. */
   readonly takenIds?: readonly string[];
   /** Keeps its footnotes apart from those of the other passages on a page. */
@@ -59,10 +61,11 @@ export class Renderer {
     // Parsing the HTML again costs as much as the Markdown did, and only raw HTML can be unsafe.
     const sanitising = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
     const { options } = this;
+    const macros = { ...surroundings.macros };
     const omissions = new Omissions();
     const holes = new Holes(lines, options.oldUrls, sanitising, omissions);
     const places = placeSections(tokens, sections);
-    const writer = new Writer({ engine: this.#engine, options, env, lines, holes, omissions, places });
+    const writer = new Writer({ engine: this.#engine, options, env, lines, holes, omissions, macros, places });
     let html = writer.write(tokens);
     if (!sanitising) html = html.replaceAll(EMPTY_COMMENT, "");
     else {
@@ -79,6 +82,7 @@ export class Renderer {
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
       tags: writer.tags,
       omissions: omissions.all,
+      macros,
       definitions: { ...references },
     };
   }

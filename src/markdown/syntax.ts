@@ -3,6 +3,7 @@ import type { Html } from "../base/html.js";
 import type { Holes } from "./holes.js";
 import type { Omissions } from "./omissions.js";
 import type { RenderOptions } from "./options.js";
+import type { TexMacros } from "./tex-macros.js";
 
 /** One addition to CommonMark. Each has a file in syntax/ and a line in the table in engine.ts. */
 export type Syntax = {
@@ -27,4 +28,6 @@ export type WriteContext = {
   readonly line: number;
   /** The passage's `#tags` so far. */
   readonly tags: string[];
+  /** Those that its formulas have defined so far, and those from around it. */
+  readonly macros: TexMacros;
 };

@@ -3,6 +3,9 @@ import { unescapeHtml } from "../base/html.js";
 import type { Piece } from "./document.js";
 
 const SUMMARY_CHARACTERS = 160;
+/** A formula counts as the line of text in its `alttext`. */
+const FORMULA = /<math [^>]*?alttext="([^"]*)".*?<\/math>/gs;
+const DISPLAYED_FORMULA = /<math display="block".*?<\/math>/gs;
 const INLINE_TAG = /<\/?(?:a|abbr|b|bdi|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|u)(?: [^>]*)?>/g;
 
 /** The words that a passage shows, without those of its sections and includes. */
@@ -14,7 +17,7 @@ export function wordsOf(pieces: readonly Piece[]): string {
 export function summaryOf(pieces: readonly Piece[]): string {
   let summary = "";
   for (const [paragraph] of ownHtml(pieces).matchAll(/<p>.*?<\/p>/gs)) {
-    summary = `${summary} ${textOf(paragraph)}`.trim();
+    summary = `${summary} ${textOf(paragraph.replace(DISPLAYED_FORMULA, " "))}`.trim();
     if (summary.length > SUMMARY_CHARACTERS / 2) break;
   }
   if (summary.length <= SUMMARY_CHARACTERS) return summary;
@@ -27,7 +30,7 @@ function ownHtml(pieces: readonly Piece[]): string {
 
 function textOf(html: string): string {
   const text = html
-    .replace(/<annotation\b[^<]*/g, "")
+    .replace(FORMULA, "$1")
     .replace(INLINE_TAG, "")
     .replace(/<[^>]*>/g, " ");
   return unescapeHtml(text)

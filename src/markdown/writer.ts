@@ -11,6 +11,7 @@ import type { RenderOptions } from "./options.js";
 import type { RawHtml } from "./raw-html.js";
 import type { SectionPlace } from "./section-places.js";
 import { applyOption } from "./syntax/wiki-links.js";
+import type { TexMacros } from "./tex-macros.js";
 
 /** A long link definition that is used many times would otherwise make a small page huge. */
 const MAX_ADDRESS_CHARACTERS = 16_000_000;
@@ -22,6 +23,7 @@ type WriterInput = {
   readonly lines: Lines;
   readonly holes: Holes;
   readonly omissions: Omissions;
+  readonly macros: TexMacros;
   readonly places: ReadonlyMap<Token | null, readonly SectionPlace[]>;
 };
 
@@ -59,12 +61,14 @@ export class Writer {
 
   /** Undefined leaves the token to markdown-it. */
   #writeToken(token: Token, tokens: readonly Token[], index: number): string | undefined {
-    const { engine, holes, omissions, lines, options } = this.input;
+    const { engine, holes, omissions, macros, lines, options } = this.input;
     switch (token.type) {
       case "inline":
         return this.#writeAll(token.children ?? []);
       case "softbreak":
-        return token.block ? "" : undefined;
+        if (token.block) return "";
+        // A displayed formula has a line of its own, and a break after it would add an empty one.
+        return tokens[index - 1]?.type === "maths" && tokens[index - 1]?.markup === "$$" ? "\n" : undefined;
       case "html_block":
       case "html_inline":
         this.rawHtml.push({ text: token.content, index: this.#line });
@@ -96,7 +100,8 @@ export class Writer {
         return undefined;
       default: {
         const write = engine.tokenWriters.get(token.type);
-        return write?.(token, { options, holes, omissions, line: numberAt(lines, this.#line), tags: this.tags }).text;
+        return write?.(token, { options, holes, omissions, macros, line: numberAt(lines, this.#line), tags: this.tags })
+          .text;
       }
     }
   }

@@ -10,7 +10,7 @@ const LIBRARIES = [
   "markdown-it-mark",
   "parse5",
   "highlight.js",
-  "katex",
+  "temml",
   "github-slugger",
 ];
 

@@ -9,9 +9,10 @@ import { type RenderedBatches, renderAll } from "./batch/render-all.js";
 import { withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
 import { contentOf } from "./file-content.js";
+import { highlight } from "./highlight.js";
 import type { BuildInput } from "./input.js";
+import { typeset } from "./maths/typeset.js";
 import { readTheme } from "./theme.js";
-import { highlight, typeset } from "./typesetters.js";
 
 export type PipelineOptions = Partial<Pick<SiteHost<never>, "readPage" | "layOut" | "address" | "progress">>;
 

@@ -16,8 +16,9 @@ import { packageFile } from "../system/package-files.js";
 import type { WikiOutline } from "../wiki/wiki.js";
 import { readStrings, STRINGS_FILE } from "./theme-strings.js";
 
-/** Where scripts/compile.js puts the bundles of src/browser/ that belong to the theme. */
+/** Where scripts/compile.js puts the bundles of src/browser/ that belong to the theme, and its fonts. */
 const SCRIPTS = "dist/browser/theme";
+const TEMML_STYLES = "dist/browser/temml.css";
 const PICTURE = /\.(svg|png|jpe?g|gif|webp|avif|ico)$/i;
 const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
 
@@ -27,9 +28,11 @@ const builtInNames = (folder: string): string[] => readdirSync(packageFile(`temp
 /** Read once, since `dev` and `serve` build again and again, and the diagram script alone is megabytes. */
 const builtInTheme = lazy((): Pick<Theme, "templates" | "files"> => {
   const templates: Record<string, string> = {};
-  const files = new Map<string, Uint8Array>([
-    ["style.css", Buffer.concat(builtInNames("css").map((name) => builtIn(`css/${name}`)))],
-  ]);
+  const styles = [
+    readFileSync(packageFile(TEMML_STYLES)),
+    ...builtInNames("css").map((name) => builtIn(`css/${name}`)),
+  ];
+  const files = new Map<string, Uint8Array>([["style.css", Buffer.concat(styles)]]);
   for (const name of readdirSync(packageFile(SCRIPTS)).sort())
     files.set(name, readFileSync(packageFile(`${SCRIPTS}/${name}`)));
   for (const name of builtInNames("")) {

@@ -6,6 +6,7 @@ import type { Renderer } from "../markdown/render.js";
 import { asFound, type LinkTarget } from "../markdown/targets.js";
 import { splitNames } from "../wiki/sections.js";
 import type { Choices } from "./choices.js";
+import { drawingOf, isDrawing } from "./drawings.js";
 import { type IncludedSize, Includes } from "./includes.js";
 import type { Linker } from "./linker.js";
 import type { RenderedPassage } from "./passages.js";
@@ -28,6 +29,12 @@ export class ContentComposer {
 
   compose(passage: RenderedPassage, pieces: readonly (SegmentText | Hole)[] = passage.rendered.pieces): Segment[] {
     return this.#fill(passage, pieces, { characters: 0, segments: 0 });
+  }
+
+  /** The picture of a page that is a drawing, for its own page or for an include. */
+  drawing(page: RenderedPassage, { label, alone } = { label: "", alone: true }): Segment[] {
+    const picture = drawingOf(page, label, this.linker, this.renderer.options);
+    return alone ? ["<p>", ...picture, "</p>\n"] : picture;
   }
 
   #fill(passage: RenderedPassage, pieces: readonly (SegmentText | Hole)[], added: IncludedSize): Segment[] {
@@ -57,6 +64,7 @@ export class ContentComposer {
       const href = html` href="${linker.urlOf(target, reference, from)}"`;
       const page = target.kind === "page" ? linker.pages.get(target.path) : undefined;
       if (!page) return [includeAsLink(include, href)];
+      if (isDrawing(page.page)) return this.drawing(page, include);
       const excerpts = this.#includes.excerptsOf(page, asFound(reference, target));
       return forEachVisitor(
         linker.chooser.first(excerpts, ({ passage }) => passage.readers, page.readers),

@@ -84,6 +84,7 @@ export class Includes {
     const source = anchored ? this.#slice(passage, anchored) : passage.source;
     const surroundings = {
       definitions: passage.definitions,
+      macros: passage.rendered.macros,
       headingIds: false,
       footnotePrefix: footnotePrefixFor(source, unfinished.name),
     };

@@ -11,6 +11,7 @@ import { createRenderer, type RenderHelpers } from "../wiki/renderer.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
+import { isDrawing } from "./drawings.js";
 import { Linker } from "./linker.js";
 import { reportOmissions } from "./omissions.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
@@ -91,7 +92,9 @@ export async function linkWiki(
     return {
       page,
       passage,
-      content: composer.compose(passage),
+      content: isDrawing(page)
+        ? [...composer.drawing(passage), ...composer.compose(passage)]
+        : composer.compose(passage),
       properties: composer.compose(passage, properties),
       redirect: redirectOf(passage, linker, renderer.options),
     };

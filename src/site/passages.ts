@@ -42,6 +42,7 @@ const NOTHING: RenderedAs<never> = {
   anchors: [],
   tags: [],
   omissions: [],
+  macros: {},
   definitions: {},
 };
 
@@ -76,7 +77,7 @@ export function renderPassage<Text extends SegmentText>(
     const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
     // The prefix comes from the section's text. Its number would reveal how many hidden sections precede it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
-    const inner = { ...surroundings, definitions, takenIds, footnotePrefix, title: undefined };
+    const inner = { ...surroundings, definitions, macros: rendered.macros, takenIds, footnotePrefix, title: undefined };
     return renderPassage({ page, source: section, readers: allOf([readers, section.guard]) }, inner, renderer, report);
   });
   return { page, source, readers, rendered, definitions, sections };

@@ -21,6 +21,7 @@ const UNLISTED = [
   "cssclasses",
   "cssclass",
   "lang",
+  "excalidraw-plugin",
 ];
 
 /** A front matter value as an address: a `[[link]]`, or else a path or URL. The result is that of `readAddress`. */

@@ -2,7 +2,8 @@ import { titlesOf } from "../../model/properties.js";
 import { writePartition } from "../../search/partition.js";
 import { digestOfBytes } from "../../system/digest.js";
 import { createRenderer } from "../../wiki/renderer.js";
-import { highlight, typeset } from "../typesetters.js";
+import { highlight } from "../highlight.js";
+import { typeset } from "../maths/typeset.js";
 import { type BatchHeader, type BatchJob, type BatchResult, wordsIn } from "./format.js";
 import { renderPage } from "./render-page.js";
 

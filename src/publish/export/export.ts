@@ -31,6 +31,8 @@ type ExportedSite = {
   readonly site: PreparedSite;
 };
 
+/** Large files of the theme, and the HTML of a page that needs each. */
+const FILES_ON_DEMAND = { "mermaid.js": '<pre class="mermaid', "maths.woff2": "<math ", "Temml.woff2": "<math " };
 const SECRET = "the keys of an export never leave the process";
 
 /** The files of a static site that holds what one visitor may read, now or at the time `when`. */
@@ -70,10 +72,10 @@ export async function exportWiki(
   const files = await crawl(fetchPath, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
   for (const [path, content] of searchFiles(site, pages, reads)) files.set(path, content);
   files.set("404.html", (await fetchPath(`${basePath}/-/404`)).bytes);
-  const hasDiagram = [...files.values()].some(
-    (content) => typeof content === "string" && content.includes('<pre class="mermaid'),
-  );
-  if (!hasDiagram) files.delete(`${theme.folder}/mermaid.js`);
+  for (const [file, mark] of Object.entries(FILES_ON_DEMAND)) {
+    const isUsed = [...files.values()].some((content) => typeof content === "string" && content.includes(mark));
+    if (!isUsed) files.delete(`${theme.folder}/${file}`);
+  }
   if (wiki.settings.embeds.length > 0) limitFrames(files, wiki.settings.embeds);
   return { files: withoutClashes(files), pages: pages.length, attachments: attachments.length, site };
 }

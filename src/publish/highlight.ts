@@ -1,14 +1,11 @@
 import { createRequire } from "node:module";
 import type { HLJSApi } from "highlight.js";
 
-// Each library is loaded when a page first needs it: most wikis have no maths, and few use an uncommon language.
+// The library is loaded when a page first needs it, and few pages need its uncommon languages.
 const require = createRequire(import.meta.url);
 
 /** Longer blocks are shown plain. The highlighter's time grows faster than its input. */
 const HIGHLIGHT_LIMITS = { characters: 100_000, line: 2000 };
-const MAX_TEX_CHARACTERS = 10_000;
-/** TeX commands that would print an author's text on the build's console. */
-const SILENCED = { "\\message": "", "\\errmessage": "", "\\show": "" };
 const PLAIN = ["text", "txt", "plaintext", "plain", "none"];
 const OTHER_NAMES: Readonly<Record<string, string>> = { posh: "powershell", vimscript: "vim", shell: "bash" };
 
@@ -42,17 +39,4 @@ function commonLanguages(): HLJSApi {
 
 function allLanguages(): HLJSApi {
   return require("highlight.js");
-}
-
-/** MathML, which browsers lay out with no script, style sheet or font of ours. */
-export function typeset(tex: string, displayed: boolean): string | null {
-  if (tex.length > MAX_TEX_CHARACTERS) return null;
-  const katex: typeof import("katex").default = require("katex");
-  try {
-    const options = { output: "mathml", displayMode: displayed, strict: false, maxSize: 20 } as const;
-    // The content security policy allows no `style` attribute. Text has its quotes escaped.
-    return katex.renderToString(tex, { ...options, macros: { ...SILENCED } }).replace(/ style="[^"]*"/g, "");
-  } catch {
-    return null;
-  }
 }
