@@ -8,6 +8,7 @@ import { isMounted } from "../model/mount.js";
 import { advise } from "../policy/advice.js";
 import type { LayoutRequest, Layouts } from "../site/layouts.js";
 import { warnOfNewlyPublished } from "../site/newly-published.js";
+import { proposeOldUrls } from "../site/old-urls.js";
 import type { PreparedSite } from "../site/prepare.js";
 import type { Theme } from "../site/theme.js";
 import { digestOfBytes } from "../system/digest.js";
@@ -108,6 +109,7 @@ export async function check(input: string, progress?: Progress, mounts: MountOpt
   advise(site.wiki, report);
   adviseOnClones(site, input, report);
   warnOfNewlyPublished(site, report);
+  proposeOldUrls(site, report);
   return { ...summarise(site), warnings: report.diagnostics };
 }
 

@@ -4,6 +4,7 @@ import { allOf, type Guard } from "../acl/guard.js";
 import { whileOpen } from "../acl/timed.js";
 import { entryOf } from "../base/collections.js";
 import { foldName } from "../base/names.js";
+import { type FilePath, filePath } from "../base/paths.js";
 import { BEGINNING, END } from "../base/time-window.js";
 import { withoutLeftoverComments } from "../markdown/comments.js";
 import { linesOf } from "../markdown/lines.js";
@@ -16,8 +17,12 @@ import type { Settings } from "../model/settings.js";
 import { toPlain } from "../model/yaml.js";
 import { readOldPage } from "../wiki/old-page.js";
 import { splitNames } from "../wiki/sections.js";
+import { Moves } from "./moves.js";
 import type { RenderedPassage } from "./passages.js";
-import { showsProperties } from "./properties.js";
+import { isShownProperty, showsProperties } from "./properties.js";
+
+/** Texts are compared under one name, since a page's title may come from its file's. */
+const ANY_FILE = filePath("page.md");
 
 type LastEdit = Pick<PageVersion, "time" | "author"> & { readonly readers: Guard };
 
@@ -33,37 +38,44 @@ type Search = {
   /** The audiences whose last change is not found yet. */
   readonly undated: ByAudience<Guard>;
   readonly found: LastEdit[];
-  /** The index of the version to look at next. */
-  next: number;
+  /** The versions that are yet to be looked at, newest first. After a move they are those of the old file. */
+  versions: readonly PageVersion[];
 };
 
 export function lastEdits(passages: readonly RenderedPassage[], history: GitHistory, settings: Settings): LastEdits {
-  const all = passages.map(
-    (passage): Search => ({ page: passage.page, undated: audiencesOf(passage), found: [], next: 0 }),
-  );
-  const versionsOf = ({ page }: Search): readonly PageVersion[] => history.versions.get(page.file) ?? [];
+  const all = passages.map((passage): Search => {
+    const { page } = passage;
+    return { page, undated: audiencesOf(passage), found: [], versions: history.versions.get(page.file) ?? [] };
+  });
+  let blobs: ReadonlyMap<string, Uint8Array> = new Map();
+  const textsIn = (file: FilePath, id: string): ByAudience<string> =>
+    textsOf(readOldPage(file, blobs.get(id), settings), settings);
+  const moves = new Moves(history, (id) => textsIn(ANY_FILE, id).get("") ?? id);
   // Most pages need only their newest version. Each round reads twice as many, so the rest take few runs of git.
   for (let [open, count] = [all, 1]; open.length > 0; count *= 2) {
-    const batch = (search: Search): readonly PageVersion[] =>
-      versionsOf(search).slice(search.next, search.next + count);
-    const blobs = history.read(
-      open.flatMap(batch).flatMap(({ before, after }) => (before && after ? [before, after] : [])),
-    );
+    const batch = open.flatMap(({ versions }) => versions.slice(0, count));
+    const edited = batch.flatMap(({ before, after }) => (before && after ? [before, after] : []));
+    blobs = history.read([...edited, ...moves.blobsFor(batch)]);
     for (const search of open) {
-      const textsAt = (id: string): ByAudience<string> =>
-        textsOf(readOldPage(search.page.file, blobs.get(id), settings), settings);
-      for (const { before, after, time, author } of batch(search)) {
-        if (after === null || search.undated.size === 0) continue;
-        const [older, newer] = before === null ? [] : [textsAt(before), textsAt(after)];
+      const { file } = search.page;
+      const versions = search.versions.slice(0, count);
+      search.versions = search.versions.slice(count);
+      for (const version of versions) {
+        if (version.after === null || search.undated.size === 0) continue;
+        const origin = moves.originOf(file, version);
+        const before = origin?.blob ?? version.before;
+        const [older, newer] = before === null ? [] : [textsIn(file, before), textsIn(file, version.after)];
         for (const [audience, readers] of search.undated) {
           if (older && older.get(audience) === newer?.get(audience)) continue;
-          search.found.push({ time, author, readers });
+          search.found.push({ time: version.time, author: version.author, readers });
           search.undated.delete(audience);
         }
+        if (!origin) continue;
+        search.versions = origin.earlier();
+        break;
       }
-      search.next += count;
     }
-    open = open.filter((search) => search.undated.size > 0 && search.next < versionsOf(search).length);
+    open = open.filter(({ undated, versions }) => undated.size > 0 && versions.length > 0);
   }
   return new Map(all.map(({ page, found }) => [page, found]));
 }
@@ -92,8 +104,10 @@ function audiencesOf(passage: RenderedPassage, audience = "", found: ByAudience<
 /** What each audience reads. Rules and comments are no part of it, nor are the blank lines around a section. */
 function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
   if (!page) return new Map();
-  const shown = showsProperties(settings) ? page.own.map(({ key, value }) => [key, toPlain(value)]) : tagsOf(page);
-  const texts: ByAudience<string> = new Map([["", JSON.stringify([page.title, shown])]]);
+  const shown = showsProperties(settings)
+    ? page.own.filter(isShownProperty).map(({ key, value }) => [key, toPlain(value)])
+    : [];
+  const texts: ByAudience<string> = new Map([["", JSON.stringify([page.title, tagsOf(page), shown])]]);
   const add = ({ lines, sections }: Passage, audience: string): void => {
     const text = withoutLeftoverComments(lines.text)
       .map((line) => line.trimEnd())

@@ -57,10 +57,13 @@ export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
     return ["<dd><a", attribute, html`>${label}</a></dd>`.text];
   };
   const rows = page.own
-    .filter((field) => !isPlacing(field))
-    .filter(({ key, value }) => !UNLISTED.includes(foldKey(key)) && textsIn(value).length > 0)
-    .flatMap(({ key, value }) => [html`<div><dt>${key}</dt>`.text, ...textsIn(value).flatMap(cellOf), "</div>"]);
+    .filter(isShownProperty)
+    .flatMap((key, value ) => [html`<div><dt>$key</dt>`.text, ...textsIn(value).flatMap(cellOf), "</div>"]);
   return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
+}
+
+export function isShownProperty(field: Page["own"][number]): boolean {
+  return !isPlacing(field) && !UNLISTED.includes(foldKey(field.key)) && textsIn(field.value).length > 0;
 }
 
 export function showsProperties({ properties, links }: PageSettings): boolean {
