@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { linesOf } from "../../dist/markdown/lines.js";
 import { summaryOf, wordsOf } from "../../dist/markdown/words.js";
 import { typeset } from "../../dist/publish/maths/typeset.js";
-import { createRenderer } from "../../dist/site/renderer.js";
+import { createRenderer } from "../../dist/wiki/renderer.js";
 import { needsChromium, withTab } from "../support/browser.js";
 import { CREW_WIKI } from "../support/files.js";
 import { htmlOf, VAULT } from "../support/pages.js";
@@ -44,6 +44,7 @@ const CASES = [
   ["github", tex`$\require{mhchem}\ce{H2O}$`, "{H_2O}"],
   ["github", tex`$\begin{align}a&=b\label{x}\end{align}$`, "{{a = b}}"],
   ["github", tex`$$\begin{eqnarray}a&=&b\end{eqnarray}$$`, "{{a = b}}"],
+  ["github", tex`$$a=b \\ c=d$$`, "{{a = b; c = d}}"],
   ["github", tex`\(x\) $n$th`, "(x) $n$th"],
   ["obsidian", tex`$n$th H$_2$O 2$\pi$ $HOME/$USER $5 or $6`, "{n}th H{_2}O 2{π} $HOME/$USER $5 or $6"],
   ["mkdocs", "\\(x_1\\) file\\(s\\)\n\n\\[\na\n=\nb\n\\]\n\n\\[optional\\]", "{x_1} file(s) {{a = b}} [optional]"],

@@ -140,7 +140,7 @@ test("the policy lets pages frame the listed hosts and no other, in an export to
   const policy = "frame-src https://www.youtube.com https://player.vimeo.com https://maps.example";
   const input = writeFiles({ ...CREW_WIKI, ...EMBEDS, "Home.md": "![](https://youtu.be/abc)" });
   await withServer(input, async (server) => {
-    const policyNow = async () => (await server.get("/Home")).headers["content-security-policy"];
+    const policyNow = async () => (await server.request("/Home")).headers["content-security-policy"];
     assert.ok((await policyNow()).endsWith(`; ${policy}`));
     const output = join(temporaryFolder(), "site");
     assert.is((await gatefold(["export", "--input", input, "--output", output, "--as", "anonymous"])).status, 0);

@@ -11,7 +11,9 @@ const FORBIDDEN =
 function dangersIn(page) {
   return elementsOf(parseFragment(page)).flatMap(({ tagName, attrs, namespaceURI }) => {
     const isDangerous = ({ name, value }) => {
-      if (/^on|^(style|srcdoc|action|formaction|form|target|ping|is|data-.*)$/.test(name)) return true;
+      if (/^on|^(style|srcdoc|action|formaction|target|ping|is|data-.*)$/.test(name)) return true;
+      // In MathML it says whether an operator is a prefix.
+      if (name === "form") return namespaceURI === html.NS.HTML;
       if (name === "name") return tagName === "img";
       if (!/^(href|src)$/.test(name) || !URL.canParse(value, "https://wiki.example/")) return false;
       return !/^(https?|mailto|tel|ftp|ircs?|xmpp):|^data:image\/(png|gif|jpeg|webp);/i.test(

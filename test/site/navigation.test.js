@@ -173,6 +173,24 @@ test("a shallow clone dates only what it can see change", async () => {
   assert.equal([await listed("/-/recent"), await listed("/-/recent", "ana")], [[], ["News"]]);
 });
 
+test("a move is no edit, even twice over, with a redirect, or with a change to a section", async () => {
+  const [text, section] = ["Ropes and knots.\n\n::: only crew\nOld\n:::\n", "::: only crew\nNew\n:::\n"];
+  const folder = repository({ ...CREW_WIKI, "Ropes.md": "Draft", "Gone.md": "Other text" });
+  const change = (by, removed, files) => {
+    for (const file of removed) git(folder, ["rm", "-q", file]);
+    commit(folder, files, { by });
+  };
+  change("writer", [], { "Ropes.md": text });
+  change("mover", ["Ropes.md", "Gone.md"], { "boats/Lines.md": text, "Fresh.md": "New text" });
+  change("second", ["boats/Lines.md"], { "Knots.md": page("redirect_from: [Ropes]", text.replace(/:::.*/s, section)) });
+  await server.publish(folder);
+  const editor = async (path, as) => /Edited by <bdi>(.*?)</.exec((await server.request(path, { as })).text)[1];
+  assert.equal(
+    [await editor("/Knots", "ben"), await editor("/Knots", "ana"), await editor("/Fresh", "ben")],
+    ["writer", "second", "mover"],
+  );
+});
+
 test("C9: without a right to Home, / lists what the visitor may read; a closed wiki asks robots to stay out", async () => {
   await server.publish({
     ...CREW_WIKI,

@@ -25,7 +25,7 @@ function textOf(node: Tree.ChildNode): string {
   if (tagName === "annotation" || tagName === "mphantom") return "";
   const parts = node.childNodes.map(textOf);
   const [first = "", ...others] = parts;
-  if (tagName === "mspace") return " ";
+  if (tagName === "mspace") return node.attrs.some(({ name }) => name === "width") ? " " : "";
   if (tagName === "mo") return /^[=<>≤≥≠≈∈→+]$/.test(first) ? ` ${first} ` : first;
   if (tagName === "msqrt") return `√${grouped(parts.join(""))}`;
   if (tagName === "mroot") return `${grouped(first)}^(1/${others.join("")})`;

@@ -40,8 +40,13 @@ const REWRITES: readonly [pattern: RegExp, replace: (whole: string, part: string
 /** MathML, which browsers lay out and screen readers speak with no script. Null if the TeX has a fault. */
 export function typeset(tex: string, displayed: boolean, macros: Readonly<TexMacros>): string | null {
   if (tex.length > MAX_TEX_CHARACTERS) return null;
+  // Temml breaks rows only inside an environment.
+  const asRows =
+    displayed && tex.includes("\\\\") && !/\\(begin|substack|displaylines|eqalign|p?matrix|cases)/.test(tex);
   // MathJax takes `align` and `\tag` in an inline formula too.
-  const markup = toMathMl(tex, displayed, macros) ?? (displayed ? null : toMathMl(tex, true, macros));
+  const markup =
+    toMathMl(asRows ? `\\begin{gather*}${tex}\n\\end{gather*}` : tex, displayed, macros) ??
+    (displayed ? null : toMathMl(tex, true, macros));
   if (markup === null) return null;
   const [math] = parseFragment(markup).childNodes;
   if (!math || !defaultTreeAdapter.isElementNode(math)) return null;
