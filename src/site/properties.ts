@@ -58,7 +58,7 @@ export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
   };
   const rows = page.own
     .filter(isShownProperty)
-    .flatMap((key, value ) => [html`<div><dt>$key</dt>`.text, ...textsIn(value).flatMap(cellOf), "</div>"]);
+    .flatMap(({ key, value }) => [html`<div><dt>${key}</dt>`.text, ...textsIn(value).flatMap(cellOf), "</div>"]);
   return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
 }
 
