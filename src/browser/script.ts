@@ -1,7 +1,7 @@
 // The theme's script.js, which every page loads. Conveniences only: every page works without it.
 
 import { all } from "./dom.js";
-import { addCopyButtons, addHeadingAnchors, makeWideBlocksFocusable } from "./page/article.js";
+import { addCopyButtons, addHeadingAnchors, makeWideBlocksFocusable, selectTabsOfTarget } from "./page/article.js";
 import { localiseDates } from "./page/dates.js";
 import { showCurrentPageInMenu } from "./page/menu.js";
 import { setUpSearchField } from "./page/search-field.js";
@@ -12,6 +12,7 @@ localiseDates();
 showCurrentPageInMenu();
 addHeadingAnchors();
 makeWideBlocksFocusable();
+for (const event of ["load", "hashchange"]) addEventListener(event, selectTabsOfTarget);
 if (navigator.clipboard) addCopyButtons();
 if (matchMedia("(max-width: 899px)").matches)
   for (const details of all(".outline details")) details.removeAttribute("open");

@@ -1,6 +1,7 @@
 import { ANYONE } from "../acl/guard.js";
 import { Report } from "../base/diagnostic.js";
 import { Html } from "../base/html.js";
+import { withoutTabForms } from "../markdown/syntax/tabs.js";
 import { withoutAclLines } from "../model/dialect.js";
 import type { Page } from "../model/page.js";
 import { ContentComposer } from "../site/content.js";
@@ -33,5 +34,5 @@ export async function preview(context: EditContext, typed: Page): Promise<{ cont
     if (typeof segment === "string") return segment;
     return "guard" in segment && context.passes(segment.guard) ? segment.html : "";
   });
-  return { content: new Html(shown.join("")), problems: problemsIn(report) };
+  return { content: new Html(withoutTabForms(shown.join(""))), problems: problemsIn(report) };
 }

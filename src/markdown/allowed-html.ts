@@ -22,7 +22,8 @@ const ATTRIBUTES = words(`
   readonly rel rev reversed role rows rowspan rules scope selected shape size sizes span srclang start summary tabindex
   title type usemap valign value vspace width`);
 /** Only what the Markdown itself can produce, so that raw HTML cannot pass for the theme's own controls. */
-const CLASS = /^(callout|callout-[a-z]+|footnote-[a-z]+|footnotes(-sep|-list)?|task|tag|placeholder|language-\S+)$/;
+const CLASS =
+  /^(callout|callout-[a-z]+|footnote-[a-z]+|footnotes(-sep|-list)?|task|tag|tab|tab-set|titled-code|steps|inline-badge|placeholder|language-\S+)$/;
 
 /** The attributes that hold addresses, and the elements that may have each. */
 const ADDRESSES = {

@@ -1,8 +1,11 @@
-// The named blocks and tags of other tools' Markdown. They are found line by line, since Gatefold renders few of them.
+// The named blocks and tags of other tools' Markdown. They are found line by line, and more loosely than the
+// renderer finds them, since one that is miswritten or is another tool's may still be meant to restrict.
 
 import { defaultTreeAdapter, html as htmlStandard, parseFragment } from "parse5";
 import { firstAbove, lazy } from "../base/collections.js";
+import type { GeneratorName } from "../base/generator-names.js";
 import { isAllowedElement } from "./allowed-html.js";
+import { type Form, formsOf, type Mark } from "./blocks/marks.js";
 import { lineStarts } from "./lines.js";
 
 export type Construct = {
@@ -15,6 +18,8 @@ export type Construct = {
   readonly name: string;
   /** What follows the name: a title, arguments or attributes. */
   readonly rest: string;
+  /** What stands before the name. */
+  readonly opening: string;
   /** The index of its line. */
   readonly index: number;
   /** For a tag or an element: whether a closer of its name follows somewhere. */
@@ -31,9 +36,9 @@ const pattern = (source: string): RegExp => new RegExp(source, "gmu");
 const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }[] = [
   {
     form: "box",
-    mark: /^[ \t>\d.)*+-]*(?::::|!!!|\?\?\?|\/\/\/ )/m,
+    mark: /^[ \t>\d.)*+-]*(?::::|!!!|\?\?\?|\/{3,9} )/m,
     pattern: pattern(
-      String.raw`${LINE_START}(?::{3,20}[^\p{L}\n]{0,9}|(?:!!!|\?\?\?\+?|/// )[ \t]{0,9})${NAME}(?<rest>.*)`,
+      String.raw`${LINE_START}(?::{3,20}[^\p{L}\n]{0,9}|(?:!!!|\?\?\?\+?|/{3,9} )[ \t]{0,9})${NAME}(?<rest>.*)`,
     ),
   },
   {
@@ -70,6 +75,15 @@ const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }
   },
 ];
 
+const MARK_FORMS: readonly (readonly [Form, RegExp])[] = [
+  ["colons", /:::/],
+  ["slashes", /^[^{]*\/\/\/ /],
+  ["liquid", /^\{%/],
+  ["shortcode", /^\{\{[<%]/],
+  ["helper", /^\{\{#/],
+  ["component", /^<[A-Z]/],
+];
+
 /** Elements and tags whose content is code, or is no Markdown. */
 const VERBATIM = /<(code|pre|script|style|svg|math|kbd|samp|tt)[\s>]|\{%-?\s*(raw)\s*-?%\}|\{\{<\s*(highlight)\b/gi;
 
@@ -88,9 +102,22 @@ export function constructsIn(lines: readonly string[]): Construct[] {
       const isPaired = (lastCloser.get(name.toLowerCase()) ?? -1) > match.index;
       if (match.groups?.end || ((form === "bbcode" || form === "macro") && !isPaired)) return [];
       const index = firstAbove(starts(), match.index) - 1;
-      return [{ form, name, rest: match.groups?.rest ?? "", index, isPaired, following: text.slice(end, end + 200) }];
+      const [opening = ""] = match[0].split(name, 1);
+      return [
+        { form, name, opening, rest: match.groups?.rest ?? "", index, isPaired, following: text.slice(end, end + 200) },
+      ];
     });
   });
+}
+
+/** The mark that the renderer takes it for, if it takes it for one. */
+export function markOfConstruct(
+  { form, name, opening, rest }: Construct,
+  generator: GeneratorName | null,
+): Mark | undefined {
+  const own = MARK_FORMS.find(([, start]) => start.test(opening + name))?.[0];
+  const isRead = own && formsOf(generator).includes(own) && (form === "box" || form === "tag" || form === "element");
+  return isRead ? { form: own, role: "open", name, rest: rest.trim() } : undefined;
 }
 
 export function isBox({ form }: Construct): boolean {

@@ -51,6 +51,7 @@ export type Rendered = {
   readonly headings: readonly Heading[];
   /** It is among the `headings`, but of its HTML only anchors, links and pictures are left. */
   readonly title?: TitleHeading;
+  /** Its `^blocks`, and its headings again under their other anchors. */
   readonly blocks: readonly AnchoredLines[];
   /** Every id and anchor name in it. */
   readonly anchors: readonly string[];

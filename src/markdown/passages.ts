@@ -1,5 +1,6 @@
 import type { Token } from "markdown-it";
 import { required } from "../base/invariant.js";
+import { markOf } from "./blocks/mark-rules.js";
 import { type LineComment, splitTrailingComment } from "./comments.js";
 import { type Lines, numberAt, sliceLines } from "./lines.js";
 import { blockOfEachLine, isCode, parseBlocks } from "./prose.js";
@@ -21,8 +22,8 @@ export type Section = Passage & {
   readonly isCallout: boolean;
   /** How many of the outer passage's lines come before it. */
   readonly position: number;
-  /** It is inside a list item or a quote. */
-  readonly indented: boolean;
+  /** How far right its opener stands, as it does in a list item, a quote or an indented box. */
+  readonly column: number;
   /** The comments on its two `:::` lines. */
   readonly markerComments: readonly LineComment[];
 };
@@ -74,7 +75,7 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
       problems.push({ kind: "too-deep", line });
       return [];
     }
-    const place = { line, lastLine: numberAt(lines, to - 1), position: text.length, indented: prefix !== "" };
+    const place = { line, lastLine: numberAt(lines, to - 1), position: text.length, column: widthOf(prefix) };
     return [{ ...splitSections(inside, problems, depth + 1), names, markerComments, isCallout, ...place }];
   });
   copyUpTo(lines.text.length);
@@ -82,10 +83,7 @@ export function splitSections(lines: Lines, problems: SectionProblem[], depth = 
 }
 
 function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
-  // The parser is given each `:::` line as a horizontal rule, which ends a paragraph but stays code inside code.
-  // A closer at the margin is given as a blank line, which also ends raw HTML such as `</details>`.
-  const masked = lines.text.map((line) => (/^:{3,}\s*$/.test(line) ? "" : line.replace(COLONS, "$1___")));
-  const blocks = parseBlocks(masked.join("\n"));
+  const blocks = parseBlocks(lines.text.map(masked).join("\n"));
   const blockAt = blockOfEachLine(blocks);
   const quoteEnds = new Map(blocks.flatMap(({ type, map }) => (type === "blockquote_open" && map ? [map] : [])));
 
@@ -118,7 +116,13 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
       continue;
     }
     const [, prefix, rest = ""] = COLONS.exec(line) ?? [];
-    if (prefix === undefined) continue;
+    if (prefix === undefined) {
+      // A box may start on the line of a list's bullet, where a section may not.
+      const mark = block && markOf(block);
+      if (mark?.form === "colons" && mark.role === "open")
+        open.push({ from: index, prefix: "", names: null, markerComments: [] });
+      continue;
+    }
     const { words, comment } = splitTrailingComment(rest);
     const number = numberAt(lines, index);
     const markerComments = comment === "" ? [] : [{ opening: comment, line: number, lastLine: number }];
@@ -138,6 +142,22 @@ function findCuts(lines: Lines, problems: SectionProblem[]): Cut[] {
   for (const { from, names } of open)
     if (names !== null) problems.push({ kind: "unclosed", line: numberAt(lines, from) });
   return cuts;
+}
+
+/**
+ * The parser is given a section's marks as horizontal rules, which end a paragraph but stay code inside code. A closer at
+ * the margin is given as a blank line, which also ends raw HTML such as `</details>`.
+ */
+function masked(line: string): string {
+  const [, prefix, rest = ""] = COLONS.exec(line) ?? [];
+  if (prefix === undefined) return line;
+  const { words } = splitTrailingComment(rest);
+  if (words !== "" && !ONLY.test(words)) return line;
+  return prefix + rest.trim() === "" ? "" : `${prefix}___`;
+}
+
+function widthOf(prefix: string): number {
+  return [...prefix].reduce((width, character) => (character === "\t" ? width + 4 - (width % 4) : width + 1), 0);
 }
 
 function isInComment({ type, content, map }: Token, line: number): boolean {

@@ -8,3 +8,9 @@ declare module "markdown-it-mark" {
 declare module "markdown-it-emoji" {
   export function full(markdown: import("markdown-it").MarkdownIt, options: { shortcuts: object }): void;
 }
+declare module "markdown-it-abbr" {
+  export default function abbreviations(markdown: import("markdown-it").MarkdownIt): void;
+}
+declare module "markdown-it-deflist" {
+  export default function definitionLists(markdown: import("markdown-it").MarkdownIt): void;
+}

@@ -1,13 +1,23 @@
 import MarkdownIt, { type Token } from "markdown-it";
+import definitionLists from "markdown-it-deflist";
 import footnotes from "markdown-it-footnote";
-import { lazy } from "../base/collections.js";
+import { lazy, memoize } from "../base/collections.js";
+import type { GeneratorName } from "../base/generator-names.js";
+import { installMarkRules } from "./blocks/mark-rules.js";
+import { readMarkdownFences } from "./blocks/markdown-fences.js";
+import { ALL_FORMS } from "./blocks/marks.js";
 
-const blocksOnly = new MarkdownIt({ html: true }).use(footnotes);
-blocksOnly.core.ruler.enableOnly(["normalize", "block"]);
+/** It knows every tool's blocks, so that the indented body of one is taken for code in no wiki. */
+const blocksOnly = memoize((hasIndentedCode: boolean) => {
+  const markdown = new MarkdownIt({ html: true }).use(footnotes).use(definitionLists).use(readMarkdownFences);
+  installMarkRules(markdown, ALL_FORMS, hasIndentedCode);
+  markdown.core.ruler.enableOnly(["normalize", "block"]);
+  return markdown;
+});
 
-/** Finds paragraphs, code and the like, without reading what is inside them. */
-export function parseBlocks(body: string): Token[] {
-  return blocksOnly.parse(body, {});
+/** Finds paragraphs, code and the like, without reading what is inside them. For Docusaurus, no indent makes code. */
+export function parseBlocks(body: string, generator: GeneratorName | null = null): Token[] {
+  return blocksOnly(generator !== "docusaurus").parse(body, {});
 }
 
 export function isCode({ type }: Token): boolean {
@@ -27,18 +37,20 @@ export function blockOfEachLine(blocks: readonly Token[]): (Token | undefined)[]
 export type BlockFinder = (index: number) => Token | undefined;
 
 /** `blockOfEachLine` for callers that seldom need it. The lines are parsed once, when first asked about. */
-export function blockFinderFor(lines: readonly string[]): BlockFinder {
-  const blocks = lazy(() => blockOfEachLine(parseBlocks(lines.join("\n"))));
+export function blockFinderFor(lines: readonly string[], generator: GeneratorName | null = null): BlockFinder {
+  const blocks = lazy(() => blockOfEachLine(parseBlocks(lines.join("\n"), generator)));
   return (index) => blocks()[index];
 }
+
+export type ProseOptions = { readonly trustsFences?: boolean; readonly generator?: GeneratorName | null };
 
 /**
  * The body's lines with code blanked out. Where a fence seems to have been left open, it is unknown
  * what the author meant as code, so fenced lines count as prose, unless `trustsFences`.
  */
-export function proseLines(body: string, { trustsFences = false } = {}): string[] {
+export function proseLines(body: string, { trustsFences = false, generator = null }: ProseOptions = {}): string[] {
   const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})(?!`).+?(?<!`)\1(?!`)/gs, " "));
-  const code = parseBlocks(body).filter(isCode);
+  const code = parseBlocks(body, generator).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
     const doubtful =

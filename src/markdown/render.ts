@@ -1,10 +1,10 @@
 import GithubSlugger from "github-slugger";
 import type { Env, Token } from "markdown-it";
 import { unescapeHtml } from "../base/html.js";
-import { required } from "../base/invariant.js";
 import { EMPTY_COMMENT } from "./comments.js";
-import { type AnchoredLines, type Heading, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
+import { type AnchoredLines, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
 import { createEngine, MAX_NESTING, type MarkdownEngine } from "./engine.js";
+import { anchorHeadings } from "./headings.js";
 import { Holes, MARK } from "./holes.js";
 import { Omissions } from "./omissions.js";
 import type { RenderOptions } from "./options.js";
@@ -14,7 +14,7 @@ import { sanitise } from "./sanitise.js";
 import { placeSections } from "./section-places.js";
 import type { TexMacros } from "./tex-macros.js";
 import { takeTitle, type WantedTitle } from "./title.js";
-import { plainText, Writer } from "./writer.js";
+import { Writer } from "./writer.js";
 
 /** What a passage takes from those around it. Its readers can read them all, so nothing hidden comes in here. */
 export type Surroundings = {
@@ -51,16 +51,22 @@ export class Renderer {
     // Past its limit markdown-it silently drops text.
     if (tokens.some(({ level }) => level >= MAX_NESTING - 1)) {
       throw new TooComplex(
-        `lists are nested more than ${MAX_NESTING / 2 - 2} deep, or quotes more than ${MAX_NESTING - 3}`,
+        `lists are nested more than ${MAX_NESTING / 2 - 2} deep, or quotes and boxes more than ${MAX_NESTING - 3}`,
       );
     }
 
     const slugger = new GithubSlugger();
     for (const id of takenIds) slugger.occurrences[id] = 0;
-    const headings = findHeadings(tokens, lines.text.length, slugger, headingIds);
+    const { options } = this;
+    const { headings, aliases } = anchorHeadings(tokens, {
+      markdown,
+      generator: options.generator,
+      slugger,
+      lineCount: lines.text.length,
+      setsIds: headingIds,
+    });
     // Parsing the HTML again costs as much as the Markdown did, and only raw HTML can be unsafe.
     const sanitising = tokens.some((token) => isRawHtml(token) || token.children?.some(isRawHtml));
-    const { options } = this;
     const macros = { ...surroundings.macros };
     const omissions = new Omissions();
     const holes = new Holes(lines, options.oldUrls, sanitising, omissions);
@@ -77,7 +83,7 @@ export class Renderer {
       pieces: holes.split(shown.html),
       headings,
       ...(shown.title && { title: shown.title }),
-      blocks: tokens.flatMap(anchoredBlock),
+      blocks: [...aliases, ...tokens.flatMap(anchoredBlock)],
       // Text has its quotes escaped, so this finds attributes only.
       anchors: Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = ""]) => unescapeHtml(id)),
       tags: writer.tags,
@@ -90,33 +96,6 @@ export class Renderer {
 
 function isRawHtml({ type, content }: Token): boolean {
   return (type === "html_block" || type === "html_inline") && content.trim() !== EMPTY_COMMENT;
-}
-
-/** Gives each heading GitHub's anchor, and finds where its part of the text ends. */
-function findHeadings(tokens: readonly Token[], lineCount: number, slugger: GithubSlugger, setIds: boolean): Heading[] {
-  const headings: Heading[] = [];
-  const unfinished: { level: number; to: number }[] = [];
-  tokens.forEach((token, index) => {
-    if (token.type !== "heading_open") return;
-    const inline = tokens[index + 1];
-    const id = slugger.slug(plainText(inline, true));
-    if (setIds && id !== "") token.attrSet("id", id);
-    const level = Number(token.tag.slice(1));
-    const heading = {
-      id,
-      level,
-      text: plainText(inline).trim(),
-      from: required(token.map, "a heading's lines")[0],
-      to: lineCount,
-    };
-    for (let last = unfinished.at(-1); last && last.level >= level; last = unfinished.at(-1)) {
-      last.to = heading.from;
-      unfinished.pop();
-    }
-    unfinished.push(heading);
-    headings.push(heading);
-  });
-  return headings;
 }
 
 function anchoredBlock({ meta, map }: Token): AnchoredLines[] {

@@ -9,6 +9,9 @@ const WORDLESS = /\s+|\0\d+\0|<\/?(?:a|br|center|div|figure|hr|img|p|picture|sou
 /** What the heading holds besides words, and the page keeps. */
 const KEPT = /<a\b.*?<\/a>|<img\b[^>]*>|\0\d+\0| id="[^"]*"/gs;
 
+/** What the heading holds that is no part of the title. */
+const UNSAID = /\0\d+\0|<sup class="footnote-ref">.*?<\/sup>|<span class="inline-badge">.*?<\/span>/g;
+
 /** A first-level heading is the title if it says `text`, or if it starts the page and `isAnyAtStart`. */
 export type WantedTitle = { readonly text: string; readonly isAnyAtStart: boolean };
 
@@ -18,7 +21,7 @@ export function takeTitle(html: string, wanted: WantedTitle): { html: string; ti
   const end = start >= 0 && html.startsWith("<h1", start) ? html.indexOf("</h1>", start) : -1;
   if (end < 0) return { html };
   const heading = html.slice(start, end);
-  const text = wordsOf([heading.replace(/\0\d+\0|<sup class="footnote-ref">.*?<\/sup>/g, "")]);
+  const text = wordsOf([heading.replace(UNSAID, "")]);
   const isAtStart = (): boolean => html.slice(0, start).replace(WORDLESS, "") === "";
   const isTitle = foldPath(text) === foldPath(wanted.text) || (wanted.isAnyAtStart && isAtStart());
   if (text === "" || !isTitle) return { html };

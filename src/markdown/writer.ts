@@ -10,6 +10,7 @@ import type { Omissions } from "./omissions.js";
 import type { RenderOptions } from "./options.js";
 import type { RawHtml } from "./raw-html.js";
 import type { SectionPlace } from "./section-places.js";
+import { withMarkedLines } from "./syntax/fence-options.js";
 import { applyOption } from "./syntax/wiki-links.js";
 import type { TexMacros } from "./tex-macros.js";
 
@@ -74,6 +75,10 @@ export class Writer {
         this.rawHtml.push({ text: token.content, index: this.#line });
         if (token.type === "html_inline") this.#line += token.content.split("\n").length - 1;
         return undefined;
+      case "heading_open": {
+        const aliases = ((token.meta?.aliases ?? []) as string[]).map((id) => html`<span id="${id}"></span>`);
+        return html`<${token.tag}${token.attrs?.map(([name, text]) => html` ${name}="${text}"`)}>${aliases}`.text;
+      }
       case "link_open":
         this.#inLink = true;
         return this.#startTag(token, "href").text;
@@ -142,14 +147,15 @@ export class Writer {
     return this.#startTag(token, "src");
   }
 
-  #code({ info, content }: Token): Html {
+  #code(token: Token): Html {
+    const { info, content } = token;
     const { engine, options } = this.input;
     const [language = ""] = engine.markdown.utils.unescapeAll(info).trim().split(/\s/);
     const kind = language.toLowerCase();
     const writeFence = engine.fenceWriters.get(kind);
     if (writeFence) return writeFence(content, options);
     const highlighted = kind !== "" && options.highlight(content, kind);
-    const code = highlighted ? new Html(highlighted) : content;
+    const code = withMarkedLines(highlighted ? new Html(highlighted) : html`${content}`, token);
     return html`<pre tabindex="0"><code${language && html` class="language-${language}"`}>${code}</code></pre>`;
   }
 }
@@ -160,7 +166,7 @@ export function plainText(token: Token | undefined, emojiAsNames = false): strin
     if (child.type === "emoji") return emojiAsNames ? child.markup : child.content;
     if (child.type.endsWith("break")) return " ";
     if (child.type === "image") return token?.type === "image" ? plainText(child) : "";
-    return ["text", "text_special", "code_inline", "maths", "tag"].includes(child.type) ? child.content : "";
+    return ["text", "text_special", "code_inline", "maths", "tag", "keys"].includes(child.type) ? child.content : "";
   };
   return (token?.children ?? []).map(wordsOf).join("");
 }

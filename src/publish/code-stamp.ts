@@ -5,6 +5,8 @@ import { packageFile } from "../system/package-files.js";
 /** The libraries whose updates can change a rendered page. */
 const LIBRARIES = [
   "markdown-it",
+  "markdown-it-abbr",
+  "markdown-it-deflist",
   "markdown-it-emoji",
   "markdown-it-footnote",
   "markdown-it-mark",

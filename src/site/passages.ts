@@ -71,7 +71,10 @@ export function renderPassage<Text extends SegmentText>(
     ? Object.assign(Object.create(surroundings.definitions), rendered.definitions)
     : rendered.definitions;
   if (source.sections.length === 0) return { page, source, readers, rendered, definitions, sections: [] };
-  const takenIds = [...(surroundings.takenIds ?? []), ...rendered.headings.map(({ id }) => id)];
+  const takenIds = [
+    ...(surroundings.takenIds ?? []),
+    ...[...rendered.headings, ...rendered.blocks].map(({ id }) => id),
+  ];
   const footnotes = footnotesDefinedIn(source.lines);
   const sections = withTableHeaders(source).map((written) => {
     const section = { ...written, lines: withFootnotes(written.lines, footnotes) };

@@ -118,7 +118,10 @@ const UNLISTED = {
 };
 
 test("strict refuses each key, block and rule file that it was not told of, in drafts too", async () => {
-  assert.equal(await diagnoseBuild({ ...HR_WIKI, ...UNLISTED }), []);
+  const withoutStrict = await diagnoseBuild({ ...HR_WIKI, ...UNLISTED });
+  assert.equal(withoutStrict.filter(({ code }) => code !== "dropped-html").map(brief), [
+    "P.md:5 warning unknown-construct",
+  ]);
   assert.equal((await diagnoseBuild(withStrict(UNLISTED))).map(brief), [
     "Draft.md:3 error unlisted-key",
     "P.md:3 error unlisted-key",
@@ -129,7 +132,7 @@ test("strict refuses each key, block and rule file that it was not told of, in d
   ]);
   const lists = "{keys: [reviewer, mood], blocks: [quiz, badge, youtube]}\nignore: [/_config.yml]";
   assert.equal(await diagnoseBuild(withStrict(UNLISTED, lists)), []);
-  assert.equal(await diagnoseBuild(withStrict(UNLISTED, "false")), []);
+  assert.equal(await diagnoseBuild(withStrict(UNLISTED, "false")), withoutStrict);
 });
 
 test("to list a name does not turn off the checks of its value, but own_keys does", async () => {

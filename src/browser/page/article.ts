@@ -32,3 +32,14 @@ export function addCopyButtons(): void {
     });
   }
 }
+
+/** Selects each tab that holds the place which the address names. */
+export function selectTabsOfTarget(): void {
+  const target = document.querySelector(".tab :target");
+  for (let tab = target?.closest(".tab"); tab; tab = tab.parentElement?.closest(".tab")) {
+    const [labels, ...tabs] = tab.parentElement?.children ?? [];
+    const button = labels?.querySelectorAll("input")[tabs.indexOf(tab)];
+    if (button) button.checked = true;
+  }
+  target?.scrollIntoView();
+}

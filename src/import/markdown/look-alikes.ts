@@ -50,6 +50,6 @@ function sectionLines(markdown: string): number[] {
 
 function strayLines(body: string, { dialect }: PageKind): number[] {
   const people = { isPrincipal: () => true, find: () => undefined, findNear: () => undefined };
-  const context = { ownKeys: new Set<string>(), strict: null, people, dialect: DIALECTS[dialect] };
+  const context = { ownKeys: new Set<string>(), strict: null, generator: null, people, dialect: DIALECTS[dialect] };
   return misplacedKeysIn(body.split("\n"), context).map(({ index }) => index);
 }

@@ -15,7 +15,8 @@ const TITLES = setOf("title label summary header");
 /** Words that are not about access, and that an attribute which hides its text may hold. */
 const OTHER_SIGNS = setOf("none invisible opacity size role roles group groups if for");
 const HIDING_STYLE =
-  /display\s*:\s*none|visibility\s*:\s*(hidden|collapse)|(opacity|font-size)\s*:\s*0(px|em|%)?\s*(;|!|$)/i;
+  /display\s*:\s*none|visibility\s*:\s*(hidden|collapse)|(opacity|font-?size)\s*:\s*0(px|em|%)?\s*(;|!|$)/i;
+const JSX_STYLE = /\bstyle=\{\{([^{}]*)/;
 const HIDING_CLASSES = setOf("hide invisible d-none");
 /** Beside "only", these name a device or a format, and no people. */
 const MEDIA = setOf("client server browser print screen sr mobile desktop read web pdf html latex dark light js dev");
@@ -23,6 +24,7 @@ const MEDIA = setOf("client server browser print screen sr mobile desktop read w
 export function meaningOfAttributes({ name, rest }: Construct, people: People): Meaning | null {
   // Most attributes only lay a page out, and are not worth parsing.
   if (!wordsIn(rest).some((word) => isAboutAccess(word) || OTHER_SIGNS.has(word))) return null;
+  if (HIDING_STYLE.test(JSX_STYLE.exec(rest)?.[1]?.replace(/["']/g, "").replaceAll(",", ";") ?? "")) return RESTRICTION;
   const attributes = attributesIn(rest.replace(/[{}\]]/g, " "));
   // A link's title is a tooltip, and Sphinx gives the class `internal` to every link within a site.
   const telling = attributes.filter((each) => name !== "a" || !/^(title|class)$/.test(each.name));

@@ -1,5 +1,6 @@
 // What another tool's block, tag or element asks for, judged by its name and by what follows that.
 
+import { PLAIN_BOXES } from "../../markdown/blocks/kinds.js";
 import { type Construct, isBox, isHtml } from "../../markdown/constructs.js";
 import { meaningOfAttributes, meaningOfClass } from "./attribute-meaning.js";
 import { type People, takeNames } from "./people.js";
@@ -7,10 +8,6 @@ import { meaningOfCondition, meaningOfTitle } from "./phrases.js";
 import { type Meaning, RESTRICTION } from "./stray.js";
 import { FILLERS, INSIDERS, isAboutAccess, isHiding, ONLY, setOf, wordsIn } from "./words.js";
 
-/** The kinds of box that GitHub, Obsidian, MkDocs, Docusaurus and VitePress have built in. All show their text. */
-export const PLAIN_BOXES = setOf(`
-  note abstract summary tldr info todo tip hint important success check done question help faq warning caution attention
-  failure fail missing danger error bug example quote cite details`);
 const CONDITIONS = setOf("if unless case when with ifdef ifndef ifversion ifeval");
 /** Tags and elements whose text their tools leave out, or show only after a sign-in. */
 const NEVER_SHOWN = setOf(

@@ -4,7 +4,7 @@ import { placeInBody } from "../../dialects/common/lines.js";
 import { withoutVerbatim } from "../../markdown/constructs.js";
 import { numberAt } from "../../markdown/lines.js";
 import type { Passage } from "../../markdown/passages.js";
-import { proseLines } from "../../markdown/prose.js";
+import { type ProseOptions, proseLines } from "../../markdown/prose.js";
 import type { SplitBody } from "../../markdown/read-body.js";
 import type { Page } from "../../model/page.js";
 import { audienceLines } from "./audience-lines.js";
@@ -42,23 +42,27 @@ export function misplacedKeysIn(lines: readonly string[], context: StrayContext)
 function outsideCode(
   lines: readonly string[],
   find: (lines: readonly string[]) => BodyStray[],
-  code = { trustsFences: true },
+  code: ProseOptions = { trustsFences: true },
 ): BodyStray[] {
   return find(lines).length === 0 ? [] : find(proseLines(lines.join("\n"), code));
 }
 
 /** A passage has neither its comments nor its sections, so nothing in those is taken for its own text. */
 function straysInPassage({ lines, sections }: Passage, context: StrayContext): LineStray[] {
-  const own = outsideCode(lines.text, (shown) => {
-    const markup = withoutVerbatim(shown);
-    return [
-      ...straysInBlocks(markup, context),
-      ...foreignComments(markup),
-      ...audienceLines(markup, context.people),
-      ...brokenCallouts(markup),
-    ];
-  });
-  const numbered = [...own, ...straysInCode(lines.text, context.people)].map((stray) => ({
+  const own = outsideCode(
+    lines.text,
+    (shown) => {
+      const markup = withoutVerbatim(shown);
+      return [
+        ...straysInBlocks(markup, context),
+        ...foreignComments(markup),
+        ...audienceLines(markup, context.people),
+        ...brokenCallouts(markup),
+      ];
+    },
+    { trustsFences: true, generator: context.generator },
+  );
+  const numbered = [...own, ...straysInCode(lines.text, context)].map((stray) => ({
     ...stray,
     line: numberAt(lines, stray.index),
   }));

@@ -3,16 +3,15 @@
 import { quote } from "../../base/diagnostic.js";
 import { searchLines } from "../../markdown/lines.js";
 import { blockFinderFor } from "../../markdown/prose.js";
-import type { People } from "./people.js";
 import { meaningOfPhrase } from "./phrases.js";
-import { type BodyStray, USE_A_SECTION } from "./stray.js";
+import { type BodyStray, type StrayContext, USE_A_SECTION } from "./stray.js";
 import { wordsIn } from "./words.js";
 
 /** A quick first test. */
 const MAY_HIDE = /^[ \t>]*(?:<?!--|(?:```|~~~).{4})/;
 
-export function straysInCode(lines: readonly string[], people: People): BodyStray[] {
-  const blockAt = blockFinderFor(lines);
+export function straysInCode(lines: readonly string[], { people, generator }: StrayContext): BodyStray[] {
+  const blockAt = blockFinderFor(lines, generator);
   const starts = (index: number, type: string): boolean =>
     blockAt(index)?.type === type && blockAt(index)?.map?.[0] === index;
   return searchLines(lines, MAY_HIDE, (line, index): BodyStray[] => {

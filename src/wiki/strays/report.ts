@@ -26,9 +26,9 @@ export function strayContextOf({
   rules,
   writtenFor,
 }: Pick<WikiModel, "settings" | "rules" | "writtenFor">): StrayContext {
-  const { ownKeys, strict, dialect } = settings;
+  const { ownKeys, strict, dialect, generator } = settings;
   const toolKeys = new Set(writtenFor?.generator.keys.map(foldKey));
-  return { ownKeys, strict, dialect, people: peopleOf(rules), toolKeys };
+  return { ownKeys, strict, dialect, generator, people: peopleOf(rules), toolKeys };
 }
 
 /** All but those in pages' bodies, which are found as the bodies are read. */

@@ -15,7 +15,7 @@ import type { People } from "./people.js";
  * | restriction | Plainly meant to restrict                      | Error                                  | Error   |
  * | label       | Says that the text is not for all to read      | Error on a public page, else a warning | Error   |
  * | doubt       | May be meant to restrict                       | Warning                                | Error   |
- * | advice      | May be, but has no other spelling              | Warning                                | Same    |
+ * | advice      | May be, but has no other spelling; or unknown  | Warning                                | Same    |
  * | hint        | Is most likely about the page's subject        | Warning on a public page               | Same    |
  * | unlisted    | A key or block that `strict` was not told of   | Not looked for                         | Error   |
  */
@@ -47,7 +47,7 @@ export type Stray = Meaning & {
   readonly name?: { readonly list: "keys" | "blocks"; readonly text: string };
 };
 
-export type StrayContext = Pick<Settings, "ownKeys" | "strict"> & {
+export type StrayContext = Pick<Settings, "ownKeys" | "strict" | "generator"> & {
   readonly dialect: Dialect;
   readonly people: People;
   /** The keys of front matter that the tool in `written_for` reads, folded. */
