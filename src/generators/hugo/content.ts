@@ -136,7 +136,7 @@ export function isBranch({ stem }: SiteFile): boolean {
   return stem.toLowerCase() === "_index";
 }
 
-/** From `/`, as it is spelt on disk: "/docs/Tea" for `docs/Tea.md` and for `docs/Tea/index.md`. */
+/** From `/`, with a hyphen for each space: "/docs/Green-Tea" for `docs/Green Tea.md` and `docs/Green Tea/index.md`. */
 export function logicalPathOf({ folder, stem }: SiteFile): string {
-  return addressOf(folder, /^_?index$/i.test(stem) ? "" : stem);
+  return addressOf(folder, /^_?index$/i.test(stem) ? "" : stem).replaceAll(" ", "-");
 }

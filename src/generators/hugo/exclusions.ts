@@ -26,7 +26,8 @@ export function readExclusions(
   const spellings = (file: string): string[] =>
     [`/${file}`, pathWithin(top, file as FilePath) ?? file].flatMap(pathsDownTo);
   const patterns = literalList(settingAt(settings, "ignoreFiles"), report).flatMap(withoutMachinePath);
-  const ignored = matchRegexes(patterns, [...tree.files.keys()], spellings, report);
+  const content = [...tree.files.values()].flatMap(({ file, mount }) => (mount.component === "content" ? file : []));
+  const ignored = matchRegexes(patterns, content, spellings, report);
   const ofPages = new Map(
     dimensions.languages.map((language) => [
       language,

@@ -16,6 +16,5 @@ export function pageMatcher(conditions: readonly Field[], dimensions: Dimensions
   const languages = dimensions.languagesIn(conditions);
   const isOurs = environment?.(ENVIRONMENT) && output?.("html") && !dimensions.limitIn(conditions);
   return (page) =>
-    Boolean(isOurs && kind?.(page.kind) && path?.(page.path.replaceAll(" ", "-"))) &&
-    (languages?.includes(page.language) ?? true);
+    Boolean(isOurs && kind?.(page.kind) && path?.(page.path)) && (languages?.includes(page.language) ?? true);
 }
