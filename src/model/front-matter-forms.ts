@@ -91,7 +91,7 @@ const keyLines: FrontMatterForm = {
         .map((each) => each.trim())
         .join(" ")
         .trim();
-      const plain: Value = text === "" ? { kind: "empty", at } : { kind: "text", at, text };
+      const plain: Value = text === "" ? { kind: "empty", at } : { kind: "text", at, text, laterLines: lines.slice(1) };
       const value = isAcl(key) ? parseYaml(lines.join("\n"), at, report) : plain;
       if (!value) return null;
       fields.push({ key, at, value });

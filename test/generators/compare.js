@@ -55,7 +55,8 @@ const BUILDERS = {
     for (const path of filesIn(folder, /\.(md|html)$/))
       edit(join(folder, path), (text) => text.replace(/\{\{[<%]/g, ""));
     // Hugo refuses pages in HTML unless it is told otherwise.
-    for (const path of filesIn(folder, /^content.*\.html$/)) renameSync(join(folder, path), join(folder, path.replace(/html$/, "md")));
+    for (const path of filesIn(folder, /^content.*\.html$/))
+      renameSync(join(folder, path), join(folder, path.replace(/html$/, "md")));
     for (const name of ["layouts", "go.mod", "i18n"]) rmSync(join(folder, name), { recursive: true, force: true });
     const settings = filesIn(folder, /^(hugo|config)\b.*\.(toml|ya?ml)$/).map((path) =>
       readFileSync(join(folder, path), "utf8"),

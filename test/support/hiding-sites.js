@@ -6,6 +6,24 @@ const textFiles = (folder, paths) =>
   Object.fromEntries(paths.split(/\s+/).map((path) => [`${folder}/${path}`, `# About ${path}\n`]));
 
 const mkdocs = {
+  served: [
+    "/",
+    "/Zebra/",
+    "/blog/",
+    "/blog/2020/03/04/out-at-last/",
+    "/blog/2020/03/05/let-go/",
+    "/blog/2999/01/01/soon/",
+    "/drafts/ready/",
+    "/guide/",
+    "/guide/private/b/",
+    "/guide/templates/i/",
+    "/lines/",
+    "/loose/",
+    "/no_heading-here/",
+    "/notes/deep/e/",
+    "/notes/open/",
+    "/vault/f/",
+  ],
   files: {
     "base.yml": `site_name: Base
 draft_docs: |
@@ -50,6 +68,7 @@ plugins:
 };
 
 const mdbook = {
+  served: ["/guide/green tea.html", "/guide/index.html", "/later.html", "/preface.html", "/thanks.html"],
   files: {
     "book.toml": '[book]\ntitle = "Handbook"\nsrc = "text"\n',
     "text/SUMMARY.md": `# Summary
@@ -84,6 +103,26 @@ const titled = (pages) =>
   );
 
 const hugo = {
+  served: [
+    "/",
+    "/2020/03/on-first.md/",
+    "/bundle/",
+    "/de/held/a/",
+    "/de/tea/",
+    "/elsewhere/page.html",
+    "/expiring/",
+    "/future-event/",
+    "/held/free/",
+    "/more/open/a/",
+    "/other-name/",
+    "/shut/child/",
+    "/some/",
+    "/some/open/",
+    "/tea--cake/",
+    "/toml/",
+    "/unlisted/",
+    "/v1.2/",
+  ],
   files: {
     "hugo.toml": `baseURL = "https://example.org/handbook/"
 disableLanguages = ["fr"]

@@ -48,9 +48,10 @@ export function addressesOf(page: AddressedPage, dimensions: Dimensions): string
 
   const aliases = itemsOf(settingAt(fields, "aliases")?.value).flatMap((value) => plainText({ value }) || []);
   const base = folderOf(addressOf(own));
-  const resolved = aliases.map((alias) =>
-    asServed(addressOf(normalisePath(alias.startsWith("/") ? `${prefix}/${alias}` : `${base}/${alias}`) ?? "")),
-  );
+  const resolved = aliases.map((alias) => {
+    const address = addressOf(normalisePath(alias.startsWith("/") ? `${prefix}/${alias}` : `${base}/${alias}`) ?? "");
+    return isUgly && !/\.html?$|\/$/.test(alias) ? `${address}.html` : asServed(address);
+  });
   return [...new Set([own, ...resolved])];
 }
 

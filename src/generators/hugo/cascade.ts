@@ -1,12 +1,13 @@
 // `cascade`: keys that a section, or the settings, hand down to pages that do not set them.
 
-import type { Report } from "../../base/diagnostic.js";
+import { quote, type Report } from "../../base/diagnostic.js";
 import { type Field, foldKey } from "../../model/yaml.js";
 import { reportInheritedRules } from "../common/inherited.js";
 import { fieldsOf, itemsOf, literalSetting, settingAt } from "../common/settings-file.js";
-import { type ContentTree, isBranch, logicalPathOf, type SiteFile } from "./content.js";
+import { type ContentTree, isBranch, isIndex, logicalPathOf, type SiteFile } from "./content.js";
 import type { Dimensions } from "./dimensions.js";
 import { pageMatcher, type Target } from "./matchers.js";
+import { publishingOf, withholdsResources } from "./publishing.js";
 
 type Cascade = { readonly fields: readonly Field[]; readonly namesLanguages: boolean; matches(page: Target): boolean };
 
@@ -34,13 +35,32 @@ export function readCascades(tree: ContentTree, dimensions: Dimensions, report: 
         (ofBranches.get(branch) ?? []).filter(({ namesLanguages }) => namesLanguages || branch.language === language),
       );
     const target = { kind: tree.kindOf(page), path: logicalPathOf(page), language };
-    const cascades = [...cascadesIn(own, dimensions, pageReport), ...above, ...(ofSettings.get(language) ?? [])];
+    const ownCascades = cascadesIn(own, dimensions, pageReport);
+    if (!isIndex(page)) reportUnreadCascades(page, ownCascades, dimensions, pageReport);
+    const cascades = [...ownCascades, ...above, ...(ofSettings.get(language) ?? [])];
     const byKey = new Map<string, Field>();
     for (const field of [...own, ...cascades.flatMap(({ fields, matches }) => (matches(target) ? fields : []))]) {
       if (!byKey.has(foldKey(field.key))) byKey.set(foldKey(field.key), field);
     }
     return [...byKey.values()];
   };
+}
+
+/** Hugo hands the keys of `a.md` down to `a/` too. Knowing that would take reading every page to judge any one. */
+function reportUnreadCascades(
+  page: SiteFile,
+  cascades: readonly Cascade[],
+  dimensions: Dimensions,
+  report: Report,
+): void {
+  const undated = { ...page, stem: "page" };
+  for (const { fields } of cascades) {
+    const { draft, publishAt, unpublishAt } = publishingOf(undated, fields, dimensions);
+    const hiding = draft ?? withholdsResources(page, fields, dimensions) ?? publishAt ?? unpublishAt;
+    if (!hiding) continue;
+    const cause = `Gatefold hands ${quote(hiding.key)} down only from a file called _index.md`;
+    report.error(hiding.at, "near-miss-key", cause, `rename this page to ${page.stem}/_index.md`);
+  }
 }
 
 function cascadesIn(fields: readonly Field[], dimensions: Dimensions, report: Report): Cascade[] {

@@ -2,7 +2,7 @@
 
 import { groupBy, memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
-import { baseName, type FilePath, folderOf, foldersAbove } from "../../base/paths.js";
+import { baseName, type FilePath, folderOf, foldersAbove, inFolder } from "../../base/paths.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Source } from "../../model/source.js";
@@ -64,7 +64,7 @@ export class ContentTree {
         this.files.set(file, this.#describe(file, mount, path));
       }
     }
-    const indexes = [...this.files.values()].filter(({ isContent, stem }) => isContent && /^_?index$/i.test(stem));
+    const indexes = [...this.files.values()].filter((file) => file.isContent && isIndex(file));
     this.#indexes = groupBy(indexes, ({ folder }) => folder.toLowerCase());
   }
 
@@ -97,6 +97,12 @@ export class ContentTree {
     return this.#indexesAbove(folder).findLast((index) => !isBranch(index) && index.mount.language === mount.language);
   }
 
+  /** The index files of the folder that has a page's name, as `a/` has that of `a.md`. */
+  indexesNamedLike(page: SiteFile): SiteFile[] {
+    const alike = isIndex(page) ? [] : (this.#indexes.get(inFolder(page.folder, page.stem).toLowerCase()) ?? []);
+    return alike.filter(({ language }) => language === page.language);
+  }
+
   /** The page whose resource a file is. */
   ownerOf(resource: SiteFile): SiteFile | undefined {
     const around = this.#indexesAbove(resource.folder).filter(
@@ -122,7 +128,7 @@ export class ContentTree {
   }
 
   kindOf(page: SiteFile): Kind {
-    if (page.folder === "" && /^_?index$/i.test(page.stem)) return "home";
+    if (page.folder === "" && isIndex(page)) return "home";
     if (!isBranch(page)) return "page";
     const written = settingAt(this.dimensions.settingsFor(page.language), "taxonomies");
     const taxonomies = written ? fieldsOf(written.value).map(plainText) : ["tags", "categories"];
@@ -132,11 +138,15 @@ export class ContentTree {
   }
 }
 
+export function isIndex({ stem }: Pick<SiteFile, "stem">): boolean {
+  return /^_?index$/i.test(stem);
+}
+
 export function isBranch({ stem }: SiteFile): boolean {
   return stem.toLowerCase() === "_index";
 }
 
 /** From `/`, with a hyphen for each space: "/docs/Green-Tea" for `docs/Green Tea.md` and `docs/Green Tea/index.md`. */
 export function logicalPathOf({ folder, stem }: SiteFile): string {
-  return addressOf(folder, /^_?index$/i.test(stem) ? "" : stem).replaceAll(" ", "-");
+  return addressOf(folder, isIndex({ stem }) ? "" : stem).replaceAll(" ", "-");
 }

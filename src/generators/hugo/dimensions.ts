@@ -46,8 +46,11 @@ export class Dimensions {
   #defaultOf(noun: string, key: string, usual: string): string {
     const weightOf = (field: Field): number => Number(plainText(settingAt(field, "weight"))) || Number.MAX_SAFE_INTEGER;
     // Of versions with the same weight the latest comes first.
-    const byName = (a: Field, b: Field): number => a.key.localeCompare(b.key, "en", { numeric: true }) * (key === "versions" ? -1 : 1);
-    const defined = fieldsOf(settingAt(this.settings, key)?.value).toSorted((a, b) => weightOf(a) - weightOf(b) || byName(a, b));
+    const byName = (a: Field, b: Field): number =>
+      a.key.localeCompare(b.key, "en", { numeric: true }) * (key === "versions" ? -1 : 1);
+    const defined = fieldsOf(settingAt(this.settings, key)?.value).toSorted(
+      (a, b) => weightOf(a) - weightOf(b) || byName(a, b),
+    );
     const first = key !== "versions" && defined.some((field) => foldKey(field.key) === usual) ? usual : defined[0]?.key;
     return foldKey(plainText(settingAt(this.settings, `defaultContent${noun}`)) ?? first ?? usual);
   }

@@ -59,6 +59,8 @@ export function readExclusions(
     const leaf = tree.leafAbove(siteFile);
     const isResource = leaf && (leaf.folder !== siteFile.folder || siteFile.stem.toLowerCase() !== "index");
     if (isResource) return { cause: `it is a resource of ${quote(leaf.file)}, and no page` };
+    const [twin] = tree.indexesNamedLike(siteFile);
+    if (twin) return { cause: `${quote(twin.file)} takes its place` };
     return ofPages.get(language)?.({ kind: tree.kindOf(siteFile), path: logicalPathOf(siteFile), language });
   };
 }

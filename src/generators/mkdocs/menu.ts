@@ -34,6 +34,10 @@ export class Menu {
   /** The pages and folders that may be listed without being named, by the folder that holds them. */
   readonly #children: ReadonlyMap<string, readonly string[]>;
   readonly #placed = new Set<string>();
+  /** A folder is listed once, so that two which name each other cannot go on for ever. */
+  readonly #opened = new Set<string>();
+  /** Index pages that stand for their section, and so cannot stand for the one around it too. */
+  readonly #leaders = new Set<MenuItem>();
   readonly #indexLeadsSection: boolean;
 
   constructor(
@@ -48,7 +52,7 @@ export class Menu {
     this.#indexLeadsSection =
       features.includes("navigation.indexes") || named(docs.plugins, "section-index").length > 0;
     const nav = settingAt(docs.settings, "nav") ?? settingAt(docs.settings, "pages");
-    const isWritten = nav && plainText(nav) === undefined && nav.value.kind !== "text" && !menuIn("").entries;
+    const isWritten = nav && nav.value.kind !== "text" && !menuIn("").entries;
     this.items = isWritten ? this.#listOf(entriesOf(itemsOf(nav.value)), "") : this.#itemsIn("");
   }
 
@@ -70,26 +74,23 @@ export class Menu {
   }
 
   #pathOf(target: string, folder: string): string {
-    return normalisePath(target.startsWith("/") ? target : inFolder(folder, target)) || "\0";
+    return normalisePath(target.startsWith("/") ? target : inFolder(folder, target)) ?? "";
   }
 
   #itemsAt(path: string, label?: string): MenuItem[] {
-    if (this.#children.has(path)) {
+    if (path !== "" && this.#children.has(path)) {
       if (this.#opened.has(path)) return [];
       this.#opened.add(path);
       return this.#section(label ?? this.menuIn(path).title ?? titleFromName(baseName(path)), this.#itemsIn(path));
     }
     const pagePath = path.replace(/#.*/s, "");
-    if (pageExtensionOf(pagePath) === "") return [];
+    if (pageExtensionOf(pagePath) === "") return label ? [{ kind: "link", label, url: `/${path}` }] : [];
     const file = inFolder(this.docs.folder, pagePath);
     if (label && pagePath === path && !this.titles.has(file)) this.titles.set(file, label);
     const blog = this.blogs.find(({ folder }) => path === inFolder(folder, "index.md"));
     const posts = blog && [{ kind: "folder", folder: inFolder(this.docs.folder, blog.posts) } as const];
     return [{ kind: "page", file, ...(label && { label }), ...(posts && { items: posts }) }];
   }
-
-  /** A folder is listed once, so that two which name each other cannot go on for ever. */
-  readonly #opened = new Set<string>();
 
   /** What `...`, `... | glob` or a glob stands for: all that it matches and that has no place yet. */
   #rest(pattern: string, folder: string): string[] {
@@ -129,9 +130,6 @@ export class Menu {
     this.#leaders.add(leader);
     return [leader];
   }
-
-  /** Index pages that stand for their section, and so cannot stand for the one around it too. */
-  readonly #leaders = new Set<MenuItem>();
 }
 
 function entriesOf(values: readonly Value[]): Entry[] {

@@ -1,0 +1,54 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { readSite, testSites, textFiles } from "../support/other-sites.js";
+
+const WIKI = {
+  "wiki/.order": "\ufeffWelcome\r\nGone\r\nHow%2Dto-guides\r\n",
+  "wiki/How%2Dto-guides/.order": "Zebra\nFAQ%3A-leave\n",
+  ...textFiles("wiki/Welcome.md", "wiki/Absent.md", "wiki/How%2Dto-guides.md", "wiki/Loose-ends/One.md"),
+  ...textFiles("wiki/How%2Dto-guides/FAQ%3A-leave.md", "wiki/How%2Dto-guides/Zebra.md"),
+};
+
+testSites("azure-devops", WIKI, {
+  "only the wiki's folder is published, and only .md makes a page": [
+    textFiles("README.md", "src/a.png", "wiki/Notes.markdown", "wiki/.attachments/a.png", ".attachments/b.png"),
+    {
+      published: [
+        "Absent",
+        "How%2Dto-guides",
+        "How%2Dto-guides/FAQ%3A-leave",
+        "How%2Dto-guides/Zebra",
+        "Loose-ends/One",
+        "Welcome",
+      ],
+      attachments: [".attachments/a.png", ".attachments/b.png"],
+    },
+    "site: wiki",
+  ],
+  "the menu follows `.order`, and what that leaves out comes last": [
+    {},
+    {
+      menu: [
+        "wiki/Welcome.md",
+        "wiki/How%2Dto-guides.md",
+        "  wiki/How%2Dto-guides/Zebra.md",
+        "  wiki/How%2Dto-guides/FAQ%3A-leave.md",
+        "wiki/Absent.md",
+        "Loose ends",
+        "  wiki/Loose-ends/One.md",
+      ],
+    },
+    "site: wiki",
+  ],
+});
+
+test("azure-devops: a title is the file's name, and the first page is the home page", () => {
+  const { facts } = readSite("azure-devops", WIKI, "site: wiki");
+  assert.equal(
+    [facts["How%2Dto-guides"].title, facts["How%2Dto-guides/FAQ%3A-leave"].title],
+    ["How-to guides", "FAQ: leave"],
+  );
+  assert.equal([facts.Welcome.addresses, facts.Absent.addresses], [["/Welcome", "/"], ["/Absent"]]);
+});
+
+test.run();
