@@ -1,6 +1,7 @@
 // The test files that take more than about five seconds of processor time, longest first. `npm run test:quick` leaves
 // them out. `npm test` starts them first and in this order, so that no core stands idle at the end.
 export const SLOW_FILES = [
+  "generators/front-matter.test.js",
   "package/checkout.test.js",
   "hooks/push.test.js",
   "import/corpora.test.js",

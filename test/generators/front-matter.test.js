@@ -69,7 +69,9 @@ test("`acl set` keeps what the key lines said", async () => {
     "acl",
     "set",
     "Pay",
-    "--read",
+    "--right",
+    "read",
+    "--to",
     "crew",
   ]);
   assert.match(changed["content/Pay.md"], /^---\nTitle: "Pay: all of it"\nacl:.*crew.*\n---\nText\.\n$/s);
