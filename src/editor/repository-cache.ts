@@ -9,6 +9,7 @@ import { scan } from "../wiki/scan.js";
 import { findWikiFiles, splitTree, type WikiFiles } from "../wiki/wiki-files.js";
 import { withToolOf } from "../wiki/written-for/before-init.js";
 import type { EditorHost } from "./host.js";
+import { unreadIncludes } from "./included-files.js";
 import { fetchSettings, isWorthFetching } from "./store/fetch-settings.js";
 import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
 
@@ -71,7 +72,15 @@ export class RepositoryCache {
       throw new StoreFailure("store_too_large", `the wiki has ${mebibytes(size)} of text`);
     }
     await this.fetch(tree, paths);
-    return Snapshot.of(tree);
+    return this.#withIncludedFiles(Snapshot.of(tree));
+  }
+
+  /** An included file may include others, so the wiki is read again until it asks for none that could be fetched. */
+  async #withIncludedFiles(snapshot: Snapshot): Promise<Snapshot> {
+    const { wiki, tree } = snapshot;
+    const before = this.#blobs.size;
+    await this.fetch(tree, unreadIncludes(wiki, wiki.pages.map(wiki.expansionOf)));
+    return this.#blobs.size === before ? snapshot : this.#withIncludedFiles(Snapshot.of(new Map(tree)));
   }
 
   async list(commit: string): Promise<FileList> {

@@ -1,5 +1,5 @@
 import type { PageName } from "../base/paths.js";
-import { INCLUDE_LIMITS } from "../site/includes.js";
+import { INCLUDE_LIMITS } from "../model/limits.js";
 
 type Edges = Map<PageName, Set<PageName>>;
 

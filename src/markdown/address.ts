@@ -40,6 +40,7 @@ export function readAddress(
       target: target.trim(),
       fragment: headings.at(-1)?.trim() ?? "",
       ...(target !== "" && headings.length > 0 && { typed: url }),
+      ...(headings.length > 1 && { under: headings.slice(0, -1).map((heading) => heading.trim()) }),
     };
   }
   const local = (relative: string): Reference => {

@@ -1,20 +1,28 @@
 // Comments in a page's text.
 
-import type { Token } from "markdown-it";
-import { firstAbove } from "../base/collections.js";
+import { lazy } from "../base/collections.js";
 import type { GeneratorName } from "../base/generator-names.js";
-import { required } from "../base/invariant.js";
 import type { LinkStyle } from "../base/url.js";
 import { definitionCommentsIn } from "./definition-comments.js";
-import { type Lines, lineStarts, numberAt } from "./lines.js";
-import { type BlockFinder, blockFinderFor, blockOfEachLine, isCode, parseBlocks } from "./prose.js";
+import type { HiddenKind, HiddenSpan, ScannedText } from "./hiding/hider.js";
+import { hidersOf, type MarkupSettings } from "./hiding/index.js";
+import { IndexedText } from "./indexed-text.js";
+import { type Lines, numberAt } from "./lines.js";
+import { type BlockFinder, blockFinderFor, isCode } from "./prose.js";
 
 /** The settings that decide which marks hide text. */
-export type BodySyntax = { readonly links: LinkStyle; readonly generator: GeneratorName | null };
+export type BodySyntax = {
+  readonly links: LinkStyle;
+  readonly generator: GeneratorName | null;
+  readonly markup?: MarkupSettings;
+};
 
 export type Comment = {
+  readonly kind: HiddenKind;
   readonly text: string;
   readonly line: number;
+  /** How many characters lie from its start to the end of its first line. Unlike a column, no indent changes that. */
+  readonly toEndOfLine: number;
   /** Infinity if it is never closed. */
   readonly lastLine: number;
   /** The rest of its last line, and the line after. */
@@ -46,16 +54,17 @@ export type LineComment = {
 /** A section's `:::` line may end with a comment. */
 const TRAILING_COMMENT = /(?:<!--.{0,500}-->|%%.{0,500}%%)$/;
 
-type Range = { readonly from: number; readonly to: number; readonly closed: boolean };
+/** VitePress's include only looks like a comment. */
+const VITEPRESS_INCLUDE = /<!--\s*@include:[^<>\n]{1,1000}-->/y;
 
-/** Takes out `<!-- -->` and `%% %%` comments, outside code. All that is published is made from what is left. */
-export function stripComments(lines: Lines, { links }: BodySyntax): StrippedText {
+/** Takes out `<!-- -->` and `%% %%` comments outside code, and what the generator hides. All that is published is made from what is left. */
+export function stripComments(lines: Lines, syntax: BodySyntax): StrippedText {
   const comments: Comment[] = [];
   let rest = lines;
   // A fence inside a comment makes what follows look like code, so look again once that comment is gone.
-  for (let pass = 0; rest.text.some((line) => /<!--(?!-->)|%%/.test(line)); pass++) {
-    const text = new IndexedText(rest);
-    const ranges = findComments(text, links);
+  for (let pass = 0; syntax.generator || rest.text.some((line) => /<!--(?!-->)|%%/.test(line)); pass++) {
+    const text = new IndexedText(rest, syntax.generator);
+    const ranges = findHidden(text, syntax);
     if (ranges.length === 0) break;
     if (pass === MAX_COMMENT_PASSES) return { lines: rest, comments, tangled: true };
     for (const range of ranges) comments.push(commentAt(text, range));
@@ -93,103 +102,91 @@ export function splitTrailingComment(afterColons: string): { words: string; comm
   return { words: text.slice(0, text.length - comment.length).trim(), comment };
 }
 
-/** Lines joined into one string, with conversions between a position in it and a line's index. */
-class IndexedText {
-  readonly source: string;
-  readonly #starts: readonly number[];
-
-  constructor(readonly lines: Lines) {
-    this.source = lines.text.join("\n");
-    this.#starts = lineStarts(lines.text);
+/** In order, and with none inside another. Each of two that overlap is hidden by some tool, so they become one. */
+function findHidden(text: IndexedText, { links, generator, markup }: BodySyntax): HiddenSpan[] {
+  const { source } = text;
+  const comments = /<!--(?!-->)|%%/.test(source) ? findComments(text, links) : [];
+  const hiders = hidersOf(generator, markup).filter(({ mark }) => mark.test(source));
+  if (hiders.length === 0) return comments;
+  const leftovers = Array.from(source.matchAll(/<!---->/g), ({ index }) => ({
+    from: index,
+    to: index + EMPTY_COMMENT.length,
+  }));
+  const scanned: ScannedText = {
+    source,
+    prose: lazy(() => text.prose([...comments, ...leftovers])),
+    blocks: text.blocks,
+    startOf: (line) => text.startOf(line),
+  };
+  const spans = [...comments, ...hiders.flatMap(({ find }) => find(scanned))];
+  const joined: HiddenSpan[] = [];
+  for (const span of spans.sort((a, b) => a.from - b.from || b.to - a.to)) {
+    const last = joined.at(-1);
+    if (!last || span.from >= last.to) joined.push(span);
+    else if (span.to > last.to) joined[joined.length - 1] = { ...last, to: span.to, closed: span.closed };
   }
-
-  startOf(line: number): number {
-    return this.#starts[line] ?? this.source.length;
-  }
-
-  lineAt(position: number): number {
-    return firstAbove(this.#starts, position) - 1;
-  }
+  return joined;
 }
 
-function findComments(text: IndexedText, style: LinkStyle): Range[] {
+function findComments(text: IndexedText, style: LinkStyle): HiddenSpan[] {
   const { source } = text;
-  const blocks = blockOfEachLine(parseBlocks(source));
-  const endOfCodeSpan = codeSpanFinder(text);
   const lastCloser = { "-->": source.lastIndexOf("-->"), "%%": source.lastIndexOf("%%") };
-  const ranges: Range[] = [];
+  const ranges: HiddenSpan[] = [];
   const scanner = /\\[\\`<%]|`+|<!--(?!-->)|%%/g;
   for (let found = scanner.exec(source); found; found = scanner.exec(source)) {
     const { 0: mark, index: from } = found;
-    const block = blocks[text.lineAt(from)];
+    const block = text.blockAt(from);
     const isHtml = block?.type === "html_block";
     if (block?.map && isCode(block)) {
       scanner.lastIndex = text.startOf(block.map[1]);
     } else if (mark.startsWith("\\")) {
       if (isHtml) scanner.lastIndex--;
     } else if (mark.startsWith("`")) {
-      if (block && !isHtml) scanner.lastIndex = endOfCodeSpan(scanner.lastIndex, mark.length, block);
+      if (block && !isHtml) scanner.lastIndex = text.endOfCodeSpan(scanner.lastIndex, mark.length, block);
     } else {
       const closer = mark === "%%" ? "%%" : "-->";
       const closed = lastCloser[closer] >= from + 2;
       // GitHub shows `100%%` and an unclosed `<!--` in a sentence as text. Obsidian hides all that follows a `%%`.
       const inWord = /\w/.test(source[from - 1] ?? "");
       const opens = mark === "%%" ? style === "obsidian" || (closed && !inWord) : closed || isHtml;
-      if (!opens) continue;
+      VITEPRESS_INCLUDE.lastIndex = from;
+      if (!opens || (text.generator === "vitepress" && VITEPRESS_INCLUDE.test(source))) continue;
       const to = closed ? source.indexOf(closer, from + 2) + closer.length : source.length;
-      ranges.push({ from, to, closed });
+      ranges.push({ kind: "comment", from, to, closed });
       scanner.lastIndex = to;
       // What follows is not known to be code until the next pass.
-      if (blocks[text.lineAt(to)]?.type === "fence") break;
+      if (text.blockAt(to)?.type === "fence") break;
     }
   }
   return ranges;
 }
 
-/** Given the end of some backticks, finds the end of the code span that they open, or returns `position` if they open none. */
-function codeSpanFinder(text: IndexedText): (position: number, length: number, block: Token) => number {
-  const runsByLength = new Map<number, number[]>();
-  const cellBorders: number[] = [];
-  for (const { 0: mark, index } of text.source.matchAll(/`+|(?<!\\)\|/g)) {
-    if (mark === "|") cellBorders.push(index);
-    else if (runsByLength.has(mark.length)) runsByLength.get(mark.length)?.push(index);
-    else runsByLength.set(mark.length, [index]);
-  }
-  const next = (positions: readonly number[], after: number): number =>
-    positions[firstAbove(positions, after - 1)] ?? Infinity;
-  return (position, length, block) => {
-    const blockEnd = text.startOf(required(block.map, "a block's range of lines")[1]);
-    const limit = block.type === "tr_open" ? Math.min(blockEnd, next(cellBorders, position)) : blockEnd;
-    const closer = next(runsByLength.get(length) ?? [], position);
-    return closer < limit ? closer + length : position;
-  };
-}
-
-function commentAt(text: IndexedText, { from, to, closed }: Range): Comment {
+function commentAt(text: IndexedText, { kind, from, to, closed }: HiddenSpan): Comment {
   return {
+    kind,
     text: text.source.slice(from, to),
     line: numberAt(text.lines, text.lineAt(from)),
+    toEndOfLine: text.endOfLineAt(from) - from,
     lastLine: closed ? numberAt(text.lines, text.lineAt(to)) : Infinity,
     followedBy: text.source.slice(to, text.startOf(text.lineAt(to) + 2)),
   };
 }
 
-/** A line that held nothing but `%%` comments is removed too. */
-function withoutRanges(text: IndexedText, ranges: readonly Range[]): Lines {
+/** A line that held nothing but comments is removed too, unless they are HTML's. */
+function withoutRanges(text: IndexedText, ranges: readonly HiddenSpan[]): Lines {
   const { source, lines } = text;
   const kept = { text: [] as string[], numbers: [] as number[] };
   let next = 0;
   for (let start = 0; start <= source.length; ) {
     const number = numberAt(lines, text.lineAt(start));
-    const endOfLine = (): number => text.startOf(text.lineAt(start) + 1) - 1;
     const firstRange = next;
     let line = "";
-    for (let range = ranges[next]; range && range.from < endOfLine(); range = ranges[++next]) {
-      line += source.slice(start, range.from) + (source[range.from] === "<" ? EMPTY_COMMENT : "");
+    for (let range = ranges[next]; range && range.from < text.endOfLineAt(start); range = ranges[++next]) {
+      line += source.slice(start, range.from) + (source.startsWith("<!--", range.from) ? EMPTY_COMMENT : "");
       start = range.to;
     }
-    line += source.slice(start, endOfLine());
-    start = endOfLine() + 1;
+    line += source.slice(start, text.endOfLineAt(start));
+    start = text.endOfLineAt(start) + 1;
     if (next > firstRange && line.trim() === "") continue;
     kept.text.push(line);
     kept.numbers.push(number);

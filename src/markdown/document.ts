@@ -11,6 +11,8 @@ export type Reference = {
   readonly fragment: string;
   /** All of a wiki link that has a `#` after its name, which may yet be part of that name. */
   readonly typed?: string;
+  /** The headings above that of `fragment`, outermost first, as in `[[Manual#Boats#Care]]`. */
+  readonly under?: readonly string[];
   /** The line in the file. */
   readonly line: number;
   /** An outside URL that may or may not be this wiki's own old one. It is kept if no candidate is found. */
@@ -30,6 +32,8 @@ export type Hole =
   | { readonly kind: "reference"; readonly reference: Reference }
   /** `alone` is whether it has a paragraph to itself. */
   | { readonly kind: "include"; readonly reference: Reference; readonly label: string; readonly alone: boolean }
+  /** Another tool's include, by the key in its mark. `language` is set inside code. */
+  | { readonly kind: "mark"; readonly key: string; readonly language?: string }
   /** `inParagraph` is whether it splits one. */
   | { readonly kind: "section"; readonly index: number; readonly inParagraph: boolean };
 

@@ -37,8 +37,8 @@ import type { FenceWriter, Syntax, TokenWriter } from "./syntax.js";
 const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: readonly (LinkStyle | GeneratorName)[] }[] = [
   { syntax: definitionComments },
   { syntax: wikiLinks },
-  { syntax: includes },
   { syntax: embeds },
+  { syntax: includes },
   { syntax: footnotes },
   { syntax: emoji },
   { syntax: maths },

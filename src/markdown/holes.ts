@@ -2,6 +2,7 @@ import { entryOf } from "../base/collections.js";
 import { Html, html } from "../base/html.js";
 import { readAddress, type TypedAddress, writeReference } from "./address.js";
 import type { Hole, Piece } from "./document.js";
+import { INCLUDE_MARK, keyInComment } from "./include-marks.js";
 import { type Lines, numberAt } from "./lines.js";
 import type { Omissions } from "./omissions.js";
 
@@ -47,8 +48,15 @@ export class Holes {
     return this.sanitising ? html` ${typed.attribute}="${MARK}${this.#addresses.push(typed) - 1}"` : this.#write(typed);
   }
 
+  /** Code in which the marks of includes have become holes. It must go into an `element`. */
+  code(text: string, language: string, write: (code: string) => Html): Html {
+    return html`${text.split(INCLUDE_MARK).map((part, index) => (index % 2 === 0 ? write(part) : this.#finish({ kind: "mark", key: part, language })))}`;
+  }
+
   /** For the sanitiser: what a comment becomes. */
   comment(text: string): Html {
+    const key = keyInComment(text);
+    if (key !== undefined) return this.#finish({ kind: "mark", key });
     return this.#finish(lookUp(this.#sections, SECTION_MARK, text) ?? lookUp(this.#elements, MARK, text) ?? html``);
   }
 

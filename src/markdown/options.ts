@@ -1,4 +1,5 @@
 import type { GeneratorName } from "../base/generator-names.js";
+import { Html, html } from "../base/html.js";
 import type { LinkStyle } from "../base/url.js";
 import type { TexMacros } from "./tex-macros.js";
 
@@ -15,3 +16,8 @@ export type RenderOptions = {
   highlight(code: string, language: string): string | null;
   typeset(tex: string, displayed: boolean, macros: Readonly<TexMacros>): string | null;
 };
+
+export function highlighted(code: string, language: string, { highlight }: RenderOptions): Html {
+  const marked = language !== "" && highlight(code, language);
+  return marked ? new Html(marked) : html`${code}`;
+}

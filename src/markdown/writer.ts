@@ -1,13 +1,14 @@
 import type { Env, Token } from "markdown-it";
-import { Html, html } from "../base/html.js";
+import { type Html, html } from "../base/html.js";
 import { pictureName } from "../base/url.js";
 import { newlyReadIn } from "./address.js";
 import { TooComplex } from "./document.js";
 import type { MarkdownEngine } from "./engine.js";
 import type { Holes } from "./holes.js";
+import { hasIncludeMark } from "./include-marks.js";
 import { type Lines, numberAt } from "./lines.js";
 import type { Omissions } from "./omissions.js";
-import type { RenderOptions } from "./options.js";
+import { highlighted, type RenderOptions } from "./options.js";
 import type { RawHtml } from "./raw-html.js";
 import type { SectionPlace } from "./section-places.js";
 import { withMarkedLines } from "./syntax/fence-options.js";
@@ -153,9 +154,11 @@ export class Writer {
     const [language = ""] = engine.markdown.utils.unescapeAll(info).trim().split(/\s/);
     const kind = language.toLowerCase();
     const writeFence = engine.fenceWriters.get(kind);
-    if (writeFence) return writeFence(content, options);
-    const highlighted = kind !== "" && options.highlight(content, kind);
-    const code = withMarkedLines(highlighted ? new Html(highlighted) : html`${content}`, token);
+    if (writeFence && !hasIncludeMark(content)) return writeFence(content, options);
+    const code = withMarkedLines(
+      this.input.holes.code(content, kind, (text) => highlighted(text, kind, options)),
+      token,
+    );
     return html`<pre tabindex="0"><code${language && html` class="language-${language}"`}>${code}</code></pre>`;
   }
 }

@@ -84,7 +84,7 @@ export function roleOf(path: FilePath): FileRole {
 }
 
 /** `_users.yml.bak` holds the same hashes as the real file. */
-function isCopyOfRuleFile(name: string): boolean {
+export function isCopyOfRuleFile(name: string): boolean {
   return /^(#|~\$|(copy|kopie|copie|copia)\b.{1,9} )?(gatefold|_acl|_users|_shares|_expect)(\b|_(backup|base|local|remote|old)).*\.ya?ml/.test(
     name,
   );

@@ -2,6 +2,7 @@
 // folder, where gatefold.yml lies, and not at the pages' folder.
 import type { Place, Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
+import type { MarkupSettings } from "../markdown/hiding/index.js";
 import type { MenuItem, SortKey } from "./menu.js";
 import type { Source } from "./source.js";
 import type { Field } from "./yaml.js";
@@ -43,6 +44,7 @@ export type GeneratorSite = {
   readonly basePath?: string;
   /** The constants that pages can name, by their dotted names: "site.title". */
   readonly values?: Readonly<Record<string, string>>;
+  readonly markup?: MarkupSettings;
   /** Where the tool looks for what a page includes, besides the page's own folder. */
   readonly includeFolders?: readonly FilePath[];
 };

@@ -13,3 +13,6 @@ export const LIMITS = {
   globCharacters: 500,
   globWildcards: 8,
 } as const;
+
+/** What includes may add to one page. `files` counts each time that one is read or rendered for it. */
+export const INCLUDE_LIMITS = { depth: 10, characters: 8_000_000, segments: 200_000, files: 10_000 } as const;

@@ -1,6 +1,7 @@
 import type { GeneratorName } from "../base/generator-names.js";
 import type { FilePath } from "../base/paths.js";
 import type { EditingSettings } from "../format/editing-manifest.js";
+import type { MarkupSettings } from "../markdown/hiding/index.js";
 import { type Dialect, ENGINES } from "./dialect.js";
 import type { Word } from "./fields.js";
 import type { Glob } from "./glob.js";
@@ -65,6 +66,8 @@ export type Settings = Appearance & {
   readonly links: "github" | "obsidian";
   /** From `written_for`. */
   readonly generator: GeneratorName | null;
+  /** From the generator's own settings. */
+  readonly markup: MarkupSettings;
   /** From `site`: the folder of the generator's settings. Null after an error. */
   readonly siteFolder: FilePath | null;
   readonly dialect: Dialect;

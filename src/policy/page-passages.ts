@@ -2,7 +2,7 @@ import { ANYONE, allOf, type Guard } from "../acl/guard.js";
 import { Report } from "../base/diagnostic.js";
 import type { Lines } from "../markdown/lines.js";
 import type { Page } from "../model/page.js";
-import { type GuardedPassage, type GuardedSection, readPassage } from "../wiki/sections.js";
+import { bodyOf, type GuardedPassage, type GuardedSection, readPassage } from "../wiki/sections.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** A page's own text, or one of its sections. */
@@ -18,7 +18,15 @@ export function passagesOf({ wiki }: Snapshot, page: Page | undefined): PagePass
   const built = page && wiki.passages.get(page);
   // A share link folds the page's guard into those of its sections. Reading the page again gives the sections' own.
   const isMixed = built?.sections.some(({ guard }) => guard.kind !== "rules");
-  const passage = page && isMixed ? readPassage(page, wiki.rules, wiki.settings, new Report()) : built;
+  const reread = (page: Page): GuardedPassage =>
+    readPassage(
+      page,
+      wiki.rules,
+      wiki.settings,
+      new Report(),
+      bodyOf(page, wiki.settings, wiki.expansionOf(page)?.passage),
+    );
+  const passage = page && isMixed ? reread(page) : built;
   const inside = ({ sections }: GuardedPassage, outer: readonly Guard[]): PagePassage[] =>
     sections.flatMap((section) => {
       const guards = [...outer, section.guard];

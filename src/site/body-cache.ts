@@ -1,6 +1,8 @@
+import { dequal } from "dequal";
 import type { Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
+import type { Passage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
 import { pageSettingsKey } from "../wiki/page-settings.js";
@@ -8,6 +10,8 @@ import { readBodies, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 import type { PassageRenderer, RenderedAs } from "./passages.js";
 
 type Entry = Pick<Page, "body" | "bodyLine"> & {
+  /** It depends on other files than the page's. */
+  readonly expanded: Passage | undefined;
   /** Whether the body has no section, no stray and no diagnostic, and so need not be read again. */
   isPlain: boolean;
   /** In the order in which they are rendered. They keep their references and headings, and none of their HTML. */
@@ -31,10 +35,12 @@ export class BodyCache {
     // A word such as `::: cy` is a fault only if it is someone's name.
     const key = JSON.stringify([pageSettingsKey(settings), names]);
     const byFile = new Map(
-      pages.map(({ file, body, bodyLine }): [FilePath, Entry] => {
+      pages.map((page): [FilePath, Entry] => {
+        const { file, body, bodyLine } = page;
+        const expanded = outline.expansionOf(page)?.passage;
         const known = key === last.key ? last.byFile.get(file) : undefined;
-        const isSame = known?.body === body && known.bodyLine === bodyLine;
-        return [file, isSame ? known : { body, bodyLine, isPlain: false, passages: [] }];
+        const isSame = known?.body === body && known.bodyLine === bodyLine && dequal(known.expanded, expanded);
+        return [file, isSame ? known : { body, bodyLine, expanded, isPlain: false, passages: [] }];
       }),
     );
     this.#byFile = byFile;

@@ -59,7 +59,7 @@ export class CommentRenderer {
 
   #write(piece: Piece, page: PageName): string {
     if (typeof piece === "string") return piece;
-    if (piece.kind === "section") return "";
+    if (piece.kind === "section" || piece.kind === "mark") return "";
     const { reference } = piece;
     const path = reference.target === "" ? "" : this.#targets.urlAsTyped(reference, page);
     const url = reference.onGithub?.url ?? reference.outside ?? (path + fragmentAsTyped(reference) || "#");

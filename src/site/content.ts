@@ -9,6 +9,7 @@ import type { Choices } from "./choices.js";
 import { drawingOf, isDrawing } from "./drawings.js";
 import { type IncludedSize, Includes } from "./includes.js";
 import type { Linker } from "./linker.js";
+import { MarkedIncludes } from "./marked-includes.js";
 import type { RenderedPassage } from "./passages.js";
 import { onlyFor, type Segment, type SegmentText } from "./segments.js";
 
@@ -18,16 +19,22 @@ type SectionHole = Extract<Hole, { kind: "section" }>;
 /** Fills the holes in rendered passages, with links, sections and includes, each guarded for its own readers. */
 export class ContentComposer {
   readonly #includes: Includes;
+  readonly #marked: MarkedIncludes;
 
   constructor(
     private readonly linker: Linker,
     private readonly renderer: Renderer,
     report: Report,
   ) {
-    this.#includes = new Includes(renderer, report, (passage) => this.compose(passage));
+    this.#includes = new Includes(renderer, report, (passage) => this.#composeAnew(passage, passage.rendered.pieces));
+    this.#marked = new MarkedIncludes(linker, this.#includes, renderer.options);
   }
 
   compose(passage: RenderedPassage, pieces: readonly (SegmentText | Hole)[] = passage.rendered.pieces): Segment[] {
+    return this.#includes.onPage(passage, () => this.#composeAnew(passage, pieces));
+  }
+
+  #composeAnew(passage: RenderedPassage, pieces: readonly (SegmentText | Hole)[]): Segment[] {
     return this.#fill(passage, pieces, { characters: 0, segments: 0 });
   }
 
@@ -41,6 +48,7 @@ export class ContentComposer {
     return pieces.flatMap((piece) => {
       if (typeof piece === "string" || piece.kind === "cached") return piece;
       if (piece.kind === "reference") return this.linker.link(piece.reference, passage, this.#includes.isExpanding);
+      if (piece.kind === "mark") return this.#marked.fill(piece, passage, added);
       return piece.kind === "include" ? this.#include(piece, passage, added) : this.#section(piece, passage, added);
     });
   }
@@ -56,7 +64,7 @@ export class ContentComposer {
     ]);
   }
 
-  /** A visitor who may read the page but finds no such heading in it gets a link to the page. */
+  /** A visitor who may read the page but finds no such heading in it gets a link to the page, as in a cycle. */
   #include(include: Include, from: RenderedPassage, added: IncludedSize): Segment[] {
     const { reference } = include;
     const { linker } = this;
@@ -68,11 +76,12 @@ export class ContentComposer {
       const excerpts = this.#includes.excerptsOf(page, asFound(reference, target));
       return forEachVisitor(
         linker.chooser.first(excerpts, ({ passage }) => passage.readers, page.readers),
-        (excerpt) => [
-          html`<div class="include"><a class="include-source"${href}>${page.page.title}</a>\n`.text,
-          ...this.#includes.expand(excerpt, { file: from.page.file, line: reference.line }, added),
-          "</div>\n",
-        ],
+        (excerpt) => {
+          const segments = this.#includes.expand(excerpt, { file: from.page.file, line: reference.line }, added);
+          if (!segments) return [includeAsLink(include, href)];
+          const opener = html`<div class="include"><a class="include-source"${href}>${page.page.title}</a>\n`;
+          return [opener.text, ...segments, "</div>\n"];
+        },
         includeAsLink(include, href),
       );
     };

@@ -8,6 +8,7 @@ import { encodeFragment } from "../base/url.js";
 import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
 import { bareUrl, writeReference } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
+import { nestedHeading } from "../markdown/nested-headings.js";
 import {
   anchorFor,
   asFound,
@@ -57,7 +58,7 @@ export class Linker {
 
   /** `pages` holds the outermost passage of each page, sidebar and footer, by name. */
   constructor(
-    private readonly wiki: WikiModel,
+    readonly wiki: WikiModel,
     readonly pages: ReadonlyMap<PageName, RenderedPassage>,
     private readonly report: Report,
   ) {
@@ -162,7 +163,7 @@ export class Linker {
     if (!target) return `#${reference.fragment.replace(/[^\w=&,.:-]/g, "")}`;
     const { forAllReaders, all } = this.#anchorsOf(target);
     // A heading in a section must not change how a link outside it is spelt.
-    const anchor = anchorFor(reference, forAllReaders);
+    const anchor = nestedHeading(reference, target.rendered.headings)?.id ?? anchorFor(reference, forAllReaders);
     if (all.get(anchor) !== anchor && anchor.toLowerCase() !== "top" && passage.page.role === "page") {
       const cause = `${quote(path)} has no heading or anchor called ${quote(reference.fragment)}`;
       const fix = didYouMean(anchor, all.size > MAX_ANCHORS_COMPARED ? [] : all.values(), "correct the link");

@@ -1,6 +1,7 @@
 import { groupBy } from "../base/collections.js";
 import type { PassageText } from "../format/passage-texts.js";
 import { withoutLeftoverComments } from "../markdown/comments.js";
+import { withoutIncludeMarks } from "../markdown/include-marks.js";
 import { numberAt } from "../markdown/lines.js";
 import type { Passage, Section } from "../markdown/passages.js";
 import { blockFinderFor, isCode } from "../markdown/prose.js";
@@ -41,7 +42,7 @@ function writeLines(
   addSection: (section: Section, opener: string) => void,
 ): void {
   const blockAt = blockFinderFor(lines.text);
-  const shown = withoutLeftoverComments(lines.text, blockAt);
+  const shown = withoutIncludeMarks(withoutLeftoverComments(lines.text, blockAt));
   const hasGaps =
     shown !== lines.text || shown.some((line, index) => line.trim() === "" && shown[index + 1]?.trim() === "");
   let next = 0;

@@ -6,9 +6,34 @@ export type PageSettings = Readonly<ReturnType<typeof pageSettingsOf>>;
 
 /** Plain data, which can be sent to a thread. */
 export function pageSettingsOf(settings: Settings) {
-  const { links, generator, titles, embeds, ownKeys, strict, publish, properties, basePath, oldUrls, timezone } =
-    settings;
-  return { links, generator, titles, embeds, ownKeys, strict, publish, properties, basePath, oldUrls, timezone };
+  const {
+    links,
+    generator,
+    markup,
+    titles,
+    embeds,
+    ownKeys,
+    strict,
+    publish,
+    properties,
+    basePath,
+    oldUrls,
+    timezone,
+  } = settings;
+  return {
+    links,
+    generator,
+    markup,
+    titles,
+    embeds,
+    ownKeys,
+    strict,
+    publish,
+    properties,
+    basePath,
+    oldUrls,
+    timezone,
+  };
 }
 
 /** What was cached about a page holds for as long as its file and this key stay the same. */

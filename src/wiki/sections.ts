@@ -5,7 +5,7 @@ import type { Place } from "../base/diagnostic.js";
 import { Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import type { LinkStyle } from "../base/url.js";
-import { type BodySyntax, type Comment, MAX_COMMENT_PASSES } from "../markdown/comments.js";
+import { type BodySyntax, MAX_COMMENT_PASSES } from "../markdown/comments.js";
 import { type Lines, linesOf } from "../markdown/lines.js";
 import {
   MAX_SECTION_DEPTH,
@@ -19,6 +19,7 @@ import type { Page } from "../model/page.js";
 import { ownerNameOf } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
+import { warnOfComments } from "./comment-warnings.js";
 import { findStraySections } from "./strays/sections.js";
 
 /** A page's text without its comments, and with its sections cut out and given their rules. */
@@ -46,8 +47,10 @@ const ON_ONE_LINE = [
   "put its text, and then its closing `:::`, on lines of their own",
 ] as const;
 
-export function bodyOf(page: Page, syntax: BodySyntax): SplitBody {
-  return readBody(linesOf(page.body, page.bodyLine), syntax);
+/** `expanded` is the text with what the page's tool puts in, and stands in for the page's own. */
+export function bodyOf(page: Page, syntax: BodySyntax, expanded?: Passage): SplitBody {
+  const body = readBody(linesOf(page.body, page.bodyLine), syntax);
+  return expanded ? { ...body, passage: expanded } : body;
 }
 
 /** Checks a page's sections, and gives each a rule. */
@@ -79,7 +82,7 @@ export function plainPassage(page: Page, settings: Settings): GuardedPassage {
 }
 
 export function checkSections(
-  page: Page,
+  page: Pick<Page, "file" | "body" | "bodyLine">,
   { passage, comments, problems }: SplitBody,
   links: LinkStyle,
   isPrincipal: (word: string) => boolean,
@@ -99,7 +102,7 @@ export function checkSections(
     const [cause, fix] = isOnOneLine ? ON_ONE_LINE : PROBLEMS[kind];
     report.error(at(line), "bad-section", cause, fix);
   }
-  for (const comment of comments) warnOfComment(comment, at(comment.line), links === "github", report);
+  warnOfComments(page.file, comments, links, report);
 }
 
 export function withGuards({ lines, sections }: Passage, guardOf: (section: Section) => Guard): GuardedPassage {
@@ -136,18 +139,4 @@ function rulesOf(typed: string, at: Place, page: Page, rules: Rules, report: Rep
     const who = foldName(name) === "owner" ? resolveOwner() : rules.resolve({ text: name, at }, report);
     return who === null ? [] : [{ who, allow: true, origin }];
   });
-}
-
-function warnOfComment({ text, lastLine }: Comment, at: Place, isGithub: boolean, report: Report): void {
-  if (lastLine === Infinity) {
-    report.warn(at, "open-comment", "this comment is never closed, so nothing after it is published", "close it");
-  } else if (isGithub && text.startsWith("%%")) {
-    const cause = "text between `%%` marks is taken for a comment of Obsidian's, and is not published";
-    report.warn(
-      at,
-      "obsidian-comment",
-      cause,
-      "to show it, put it in code or write `\\%%`; in a vault, set `links: obsidian`",
-    );
-  }
 }

@@ -44,6 +44,7 @@ export function readSettings(source: Source, report: Report): Settings {
     refuse: choiceOf(fields.refuse, ["hide", "explain"], report) ?? "hide",
     links: choiceOf(fields.links, ["github", "obsidian"], report) ?? (hasVaultFolder(source) ? "obsidian" : "github"),
     generator,
+    markup: {},
     siteFolder: readSiteFolder(fields, report),
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,

@@ -27,7 +27,13 @@ export function findWikiFiles(repository: Source, report: Report): WikiFiles {
   const { folders, site } = writtenFor;
   report.nameFilesBy(folders.inRepository);
   const title = settings.fields.title ? settings.title : (site.title ?? settings.title);
-  return { repository, source: folders.source, paths: folders, settings: { ...settings, title }, writtenFor };
+  return {
+    repository,
+    source: folders.source,
+    paths: folders,
+    settings: { ...settings, markup: site.markup ?? {}, title },
+    writtenFor,
+  };
 }
 
 /** The files of a repository that are in the wiki, by their paths there, and the others by their own. */

@@ -5,6 +5,7 @@ import type { Page } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Source } from "../model/source.js";
 import { reportForeignRuleFiles } from "./dialect.js";
+import { type ExpansionOf, expansionsOf } from "./expansion/expansions.js";
 import { type Expectation, readExpectations } from "./expectation-reader.js";
 import { checkExpectedPages } from "./expectations.js";
 import { checkMounts } from "./mounts/check.js";
@@ -28,6 +29,7 @@ export type WikiModel = WikiFiles & {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
+  readonly expansionOf: ExpansionOf;
   readonly signIn: SignIn;
   readonly shares: readonly LiveShare[];
   readonly passages: ReadonlyMap<Page, GuardedPassage>;
@@ -37,7 +39,7 @@ export type WikiModel = WikiFiles & {
 };
 
 /** A wiki whose rules are read, but not yet the bodies of its pages. */
-export type WikiOutline = Pick<WikiModel, keyof WikiFiles | "listing" | "pages" | "rules">;
+export type WikiOutline = Pick<WikiModel, keyof WikiFiles | "listing" | "pages" | "rules" | "expansionOf">;
 
 export function readWiki(repository: Source, report: Report): WikiModel {
   return readBodies(readOutline(repository, report), report);
@@ -59,7 +61,8 @@ export function outlineOf(files: WikiFiles, report: Report, readPage?: PageReade
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, paths, listing, settings, users, pages: written, report });
   const pages = written.map((page) => withoutAclLines(page, settings.dialect));
-  return { ...files, listing, pages, rules };
+  const outline = { ...files, listing, pages, rules };
+  return { ...outline, expansionOf: expansionsOf(outline) };
 }
 
 /** `isPlain` skips each body that a cache knows to have no section, no stray and no diagnostic. */
@@ -68,8 +71,11 @@ export function readBodies(outline: WikiOutline, report: Report, isPlain?: (page
   const context = strayContextOf(outline);
   const strays: PageStray[] = [];
   const passageOf = (page: Page): GuardedPassage => {
-    if (isPlain?.(page)) return plainPassage(page, settings);
-    const body = bodyOf(page, settings);
+    const expansion = outline.expansionOf(page);
+    for (const diagnostic of expansion?.diagnostics ?? []) report.add(diagnostic);
+    if (isPlain?.(page))
+      return expansion ? { lines: expansion.passage.lines, sections: [] } : plainPassage(page, settings);
+    const body = bodyOf(page, settings, expansion?.passage);
     for (const stray of straysInBody(page, body, context)) strays.push([page, stray]);
     return readPassage(page, rules, settings, report, body);
   };

@@ -249,13 +249,17 @@ test("any run of edits keeps the rest of the file, and leaves the list that was 
 });
 
 test("a rule that would publish a page with a fault is refused, and other rules are not", async () => {
-  const files = { "gatefold.yml": "publish: chosen\nacl: {read: nobody}", "Loop.md": "![[Loop]]", "P.md": "Text." };
+  const files = {
+    "gatefold.yml": "publish: chosen\nacl: {read: nobody}",
+    "Deep.md": `${">".repeat(98)} x`,
+    "P.md": "Text.",
+  };
   const folder = folderWith("native", files);
   const publish = (name) => set(folder, [name], read({ to: "everyone" }));
-  assert.is(await publish("Loop").catch(({ message }) => message), "include-cycle");
+  assert.is(await publish("Deep").catch(({ message }) => message), "too-deep");
   assert.is(await set(folder, ["P"], read({ to: "Anna" })).catch(({ message }) => message), "unknown-principal");
   const after = await publish("P");
-  assert.is(after["Loop.md"].toString(), files["Loop.md"]);
+  assert.is(after["Deep.md"].toString(), files["Deep.md"]);
   assert.match(after["P.md"].toString(), "everyone");
 });
 

@@ -196,16 +196,38 @@ test("an included page's links start from its own place", async () => {
   assert.match(html, '<a href="/a/Next">x</a> <a href="/a/Part#h">y</a>');
 });
 
-test("a page may include one of its own headings, but includes may not go round", async () => {
+test("a page may include one of its own headings, and an include that goes round is a link", async () => {
   assert.is((await htmlOf("![[#A]]\n\n# A\nText")).match(/Text/g).length, 2);
-  assert.equal((await build({ "A.md": "![[A]]" })).errors, ["A.md:1 include-cycle"]);
-  assert.equal((await build({ "A.md": "![[B]]", "B.md": "\n![[A#H]]\n", "C.md": "# H\n![[#H]]" })).errors, [
-    "C.md:2 include-cycle",
-  ]);
-  assert.match(
-    (await build({ "A.md": "![[B]]", "B.md": "::: only crew\n![[A]]\n:::" })).errors.join(),
-    "include-cycle",
-  );
+  const own = await build({ "A.md": "![[A]]", "C.md": "# H\n![[#H]]" });
+  assert.equal(own.warnings, ["A.md:1 include-cycle", "C.md:2 include-cycle"]);
+  assert.is(own.html("A"), '<p><a href="/A">A</a></p>\n');
+});
+
+test("where a cycle is cut does not depend on a hidden page", async () => {
+  const ring = { "B.md": "b\n\n![[C]]", "C.md": "c\n\n![[D]]", "D.md": "d\n\n![[B]]" };
+  const [bare, full] = [await build(ring), await build({ ...ring, "A.md": "---\nacl: [crew]\n---\n![[C]]" })];
+  assert.is(full.everything(), bare.everything());
+  assert.equal(bare.html("C").match(/(?<=<p>)\w/g), ["c", "d", "b"]);
+});
+
+test("pages that all include each other stop the build at a limit", async () => {
+  const names = [..."ABCDEFGHI"];
+  const text = names.map((name) => `![[${name}]]`).join("\n");
+  const { errors } = await build(Object.fromEntries(names.map((name) => [`${name}.md`, text])));
+  assert.match(errors.join(), "include-limit");
+});
+
+test("a heading is found under the headings that are named before it", async () => {
+  const manual = { "Manual.md": "## Tents\n### Care\ndry\n## Boats\n### Hull\n#### Care\ntar" };
+  const html = await htmlOf("[[Manual#Boats#Care]]\n\n![[Manual#Boats#Care]]", manual);
+  assert.match(html, /href="\/Manual#care-1".*href="\/Manual#care-1".*tar/s);
+  assert.not.match(html, "dry");
+});
+
+test("a picture whose address is a page is an include", async () => {
+  const files = { "a/My Note.md": "## H\nText", "Pay.md": "---\nacl: [crew]\n---\nquince" };
+  assert.is(await htmlOf("![](a/My%20Note.md#h)", files), await htmlOf("![[My Note#H]]", files));
+  assert.is(await htmlOf("![](Pay.md)", files), await htmlOf("![](Pay.md)"));
 });
 
 test.run();

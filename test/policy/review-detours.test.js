@@ -85,19 +85,20 @@ test("a file that an editor writes by itself is refused with a fix that lasts", 
   );
 });
 
-test("a fault in a page's links counts once the page is published, as it does for the build", async () => {
+test("a fault in rendering a page counts once the page is published, as it does for the build", async () => {
   const published = (text) => page("acl: {read: everyone, write: [ana]}", text);
+  const tooDeep = `${">".repeat(98)} x`;
   const base = {
     "gatefold.yml": "publish: chosen\nacl: {read: nobody}\n",
     "_users.yml": "ana: {}\n",
     "Home.md": published("Hello."),
-    "Note.md": "![[Note]]\n",
+    "Note.md": tooDeep,
   };
   const codesAfter = async (change) =>
     (await reviewChange(treeOf(base), treeOf({ ...base, ...change }), listedUser("ana"))).map(({ code }) => code);
   assert.equal(await codesAfter({ "Home.md": published("Hello again.") }), []);
-  assert.equal(await codesAfter({ "Home.md": published("![[Home]]") }), ["include-cycle"]);
-  assert.equal(await codesAfter({ "Note.md": published("![[Note]]") }), ["include-cycle"]);
+  assert.equal(await codesAfter({ "Home.md": published(tooDeep) }), ["too-deep"]);
+  assert.equal(await codesAfter({ "Note.md": published(tooDeep) }), ["too-deep"]);
 });
 
 test.run();

@@ -102,7 +102,10 @@ function readableSections(page: Page, { rules, passes }: RuleContext, { settings
 function locate(comment: Comment, body: string, after: number, startOf: (line: number) => number): [number, number] {
   const parts = comment.text.split("\n");
   const [first = "", last = ""] = [parts[0], parts.at(-1)];
-  const opening = body.indexOf(parts.length > 1 ? `${first}\n` : first, after);
+  // The same text may also stand earlier in the line, where it is shown: as code, or as another cell of a table.
+  const likely = startOf(comment.line + 1) - 1 - comment.toEndOfLine;
+  const isThere = likely >= after && body.startsWith(first, likely);
+  const opening = isThere ? likely : body.indexOf(parts.length > 1 ? `${first}\n` : first, after);
   const from = opening < 0 ? startOf(comment.line) : opening;
   if (comment.lastLine === Infinity) return [from, body.trimEnd().length];
   const closing =

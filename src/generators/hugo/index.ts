@@ -88,6 +88,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     ...(timezone && { timezone }),
     basePath: basePathOf(baseUrl),
     values: valuesOf(settings),
+    markup: { omitsHtml: plainText(settingAt(settings, "markup", "goldmark", "renderer", "unsafe")) !== "true" },
     exclusionOf,
     factsOf,
     menuOf: () => menuOf(repository, required(folders[0], "the pages' folder").path, settings),

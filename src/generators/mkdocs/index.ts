@@ -90,6 +90,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     basePath: basePathOf(plainText(settingAt(settings, "site_url"))),
     redirects: redirectsOf(docs, addressesOf),
     values: valuesOf(docs),
+    markup: { runsJinja: runsJinja(docs) },
     includeFolders: includeFoldersOf(docs),
     exclusionOf: (file) => (file === summaryFile ? { cause: "it is the site's menu" } : exclusions.get(pathOf(file))),
     factsOf,
@@ -120,12 +121,16 @@ function redirectsOf({ plugins }: Docs, addressesOf: (path: string) => string[])
 }
 
 /** Only these two plugins fill in `{{ name }}`. Without them it is text, and `extra` is not for readers. */
-function valuesOf({ settings, plugins }: Docs): Record<string, string> {
-  if (named(plugins, "macros", "markdownextradata").length === 0) return {};
+function runsJinja({ plugins }: Docs): boolean {
+  return named(plugins, "macros", "markdownextradata").length > 0;
+}
+
+function valuesOf(docs: Docs): Record<string, string> {
+  if (!runsJinja(docs)) return {};
   const about = /^(site_(name|url|description|author)|repo_(name|url)|copyright|extra)$/;
   return constantsOf(
     "config.",
-    settings.filter(({ key }) => about.test(key)),
+    docs.settings.filter(({ key }) => about.test(key)),
   );
 }
 

@@ -1,5 +1,6 @@
 import type { StateCore, StateInline, Token } from "markdown-it";
 import { html } from "../../base/html.js";
+import { pageExtensionOf } from "../../base/paths.js";
 import { pictureName } from "../../base/url.js";
 import { newlyReadIn } from "../address.js";
 import { hasPlayer, playerOrLink } from "../players.js";
@@ -71,6 +72,7 @@ function sortEmbed(token: Token): void {
   if (tag) {
     token.tag = tag;
     token.attrs = token.attrs?.filter(([name]) => name !== "alt") ?? null;
-  } else if (DOCUMENT.test(path)) token.type = "document";
+  } else if (pageExtensionOf(path) !== "") token.type = "include";
+  else if (DOCUMENT.test(path)) token.type = "document";
   else if (hasPlayer(address)) token.type = "player";
 }

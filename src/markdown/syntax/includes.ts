@@ -1,9 +1,10 @@
 import type { StateCore, Token } from "markdown-it";
 import { html } from "../../base/html.js";
+import { decodeOrKeep } from "../../base/url.js";
 import { newlyReadIn, readAddress } from "../address.js";
 import type { Syntax } from "../syntax.js";
 
-/** `![[Page]]`, which wiki-links.ts reads, leaves a hole for that page. With an outside address it is only a link. */
+/** `![[Page]]` and `![](Page.md)` leave a hole for that page. With an outside address, either is only a link. */
 export const includes: Syntax = {
   install: (markdown) => markdown.core.ruler.push("includes", unwrapIncludes),
   tokens: {
@@ -11,14 +12,15 @@ export const includes: Syntax = {
       const typed = {
         attribute: "href",
         value: String(token.attrGet("src")),
-        wiki: true,
+        wiki: token.meta?.wiki === true,
         line,
         ...newlyReadIn(token),
       } as const;
       const reference = readAddress(typed, options.oldUrls);
+      const label = token.content || decodeOrKeep(typed.value);
       if (reference === null || typeof reference === "string" || reference.onGithub)
-        return html`<a${holes.address(typed)}>${token.content}</a>`;
-      return holes.element({ kind: "include", reference, label: token.content, alone: token.block });
+        return html`<a${holes.address(typed)}>${label}</a>`;
+      return holes.element({ kind: "include", reference, label, alone: token.block });
     },
   },
 };

@@ -11,6 +11,7 @@ import { checkComments, checkStrayComments } from "./comments.js";
 import { type Clone, checkExposedText } from "./exposed-text.js";
 import { checkFileReaders } from "./file-readers.js";
 import { checkAttachments } from "./files.js";
+import { checkIncludes } from "./includes.js";
 import { checkOwnAccess } from "./own-access.js";
 import { Ownership } from "./ownership.js";
 import { checkPages } from "./pages.js";
@@ -54,6 +55,9 @@ export async function reviewChange(
       secret: true,
     }));
   }
+  // Before the errors, since one may quote what is included.
+  if (!review.isSiteAdmin) await checkIncludes(review, clone !== null);
+  if (review.violations.length > 0) return review.violations;
   const errors = await head.errors();
   if (errors.length > 0) {
     // Even an error in a file that they changed can quote the name of a page that is hidden from them.

@@ -2,6 +2,7 @@
 
 import { decodePassageTexts, type PassageText } from "../../format/passage-texts.js";
 import type { Hole, Rendered } from "../../markdown/document.js";
+import type { Passage } from "../../markdown/passages.js";
 import type { DialectName } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
 import type { CachedPage } from "../../site/cached-page.js";
@@ -34,10 +35,13 @@ export type PageHeader = Pick<CachedPage, "sizes" | "digest"> & {
 
 export type PageResult = { readonly header: PageHeader; readonly bytes: Uint8Array };
 
+/** `expanded` is its text with what its tool puts in from other files. `key` is made from both. */
+export type PageJob = { readonly key: string; readonly page: Page; readonly expanded: Passage | undefined };
+
 export type BatchJob = {
   readonly options: BatchOptions;
   /** `earlier` is the same page from a batch that an edit to another page has outdated. */
-  readonly pages: readonly { readonly key: string; readonly page: Page; readonly earlier?: PageResult }[];
+  readonly pages: readonly (PageJob & { readonly earlier?: PageResult })[];
 };
 
 export type BatchHeader = {

@@ -8,7 +8,7 @@ import { pageSettingsKey, pageSettingsOf } from "../../wiki/page-settings.js";
 import { knows, peopleOf } from "../../wiki/strays/people.js";
 import type { WikiOutline } from "../../wiki/wiki.js";
 import type { BatchCache } from "./cache.js";
-import type { BatchOptions } from "./format.js";
+import type { BatchOptions, PageJob } from "./format.js";
 import { runTasks, type Task } from "./pool.js";
 import type { Batch, BatchedPage } from "./reader.js";
 import { replay } from "./replay.js";
@@ -20,11 +20,11 @@ const BATCH: RunSizes = { minPages: 32, oneIn: 48, maxPages: 200, maxCharacters:
 export type RenderedBatches = RenderedPages & { readonly keys: ReadonlySet<string> };
 
 /** The pages of one batch, with the cache keys of the batch and of each page. */
-type Plan = { readonly key: string; readonly pages: readonly { readonly key: string; readonly page: Page }[] };
+type Plan = { readonly key: string; readonly pages: readonly PageJob[] };
 
 /** Renders whatever the cache does not hold. `listed` are the pages that have a URL, in list order. */
 export async function renderAll(
-  { settings, rules, pages }: WikiOutline,
+  { settings, rules, pages, expansionOf }: WikiOutline,
   listed: readonly Page[],
   strings: BatchOptions["strings"],
   cache: BatchCache,
@@ -32,7 +32,10 @@ export async function renderAll(
 ): Promise<RenderedBatches> {
   const optionsKey = cache.keyOf(pageSettingsKey(settings), JSON.stringify(strings));
   const planOf = (run: readonly Page[]): Plan => {
-    const pages = run.map((page) => ({ page, key: pageKeyOf(page, optionsKey, cache) }));
+    const pages = run.map((page): PageJob => {
+      const [key, expanded] = [pageKeyOf(page, optionsKey, cache), expansionOf(page)?.passage];
+      return { page, expanded, key: expanded ? cache.keyOf(key, JSON.stringify(expanded)) : key };
+    });
     return { pages, key: cache.keyOf(pages.map(({ key }) => key).join()) };
   };
   const asides = pages.filter(({ role }) => role !== "page");
@@ -79,9 +82,9 @@ async function renderMissing(
     (plan): Task => ({
       job: () => ({
         options,
-        pages: plan.pages.map(({ key, page }) => {
-          const found = earlier.get(key);
-          return { key, page, earlier: found && { header: found.header, bytes: found.bytes() } };
+        pages: plan.pages.map((job) => {
+          const found = earlier.get(job.key);
+          return { ...job, earlier: found && { header: found.header, bytes: found.bytes() } };
         }),
       }),
       done(result) {

@@ -10,9 +10,9 @@ import { renderPage } from "./render-page.js";
 /** Renders and indexes a batch. It runs in a thread, or in the main one if there is little to do. */
 export function renderBatch({ options, pages }: BatchJob): BatchResult {
   const renderer = createRenderer(options.settings, { strings: options.strings, highlight, typeset });
-  const rendered = pages.map(({ key, page, earlier }) => {
-    const { header, bytes } = earlier ?? renderPage(key, page, options, renderer);
-    return { header, bytes, names: titlesOf(page), words: wordsIn(header, bytes).map(({ text }) => text) };
+  const rendered = pages.map(({ earlier, ...job }) => {
+    const { header, bytes } = earlier ?? renderPage(job, options, renderer);
+    return { header, bytes, names: titlesOf(job.page), words: wordsIn(header, bytes).map(({ text }) => text) };
   });
 
   const partition = writePartition(rendered.flatMap(({ names, words }) => [...names, ...words]));

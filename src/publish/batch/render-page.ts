@@ -5,7 +5,6 @@ import { encodePassageTexts } from "../../format/passage-texts.js";
 import { type Piece, type Rendered, TooComplex } from "../../markdown/document.js";
 import type { Renderer } from "../../markdown/render.js";
 import { summaryOf, wordsOf } from "../../markdown/words.js";
-import type { Page } from "../../model/page.js";
 import { tagsOf } from "../../model/properties.js";
 import { allPassages, renderPassage, surroundingsOf } from "../../site/passages.js";
 import { propertiesOf, showsProperties } from "../../site/properties.js";
@@ -14,15 +13,14 @@ import { digestOfBytes } from "../../system/digest.js";
 import { bodyOf, checkSections, withGuards } from "../../wiki/sections.js";
 import { straysInBody } from "../../wiki/strays/body.js";
 import { recordingPeople } from "../../wiki/strays/people.js";
-import type { BatchOptions, CachedPassage, PageResult } from "./format.js";
+import type { BatchOptions, CachedPassage, PageJob, PageResult } from "./format.js";
 
 /** Rendering never looks at a guard. The main thread works out who reads what. */
 const PLACEHOLDER_GUARD = ruleSet([]);
 
 /** Renders one page for the cache: a header, and the bytes of its HTML, its Markdown and its words. */
 export function renderPage(
-  key: string,
-  page: Page,
+  { key, page, expanded }: PageJob,
   { settings, dialect }: BatchOptions,
   renderer: Renderer,
 ): PageResult {
@@ -30,7 +28,7 @@ export function renderPage(
   const asked = new Set<string>();
   // Users and groups are not known here. The answer is no, and the main thread checks each word that was asked about.
   const people = recordingPeople(asked);
-  const body = bodyOf(page, settings);
+  const body = bodyOf(page, settings, expanded);
   const strays = straysInBody(page, body, { ...settings, dialect: DIALECTS[dialect], people });
   checkSections(page, body, settings.links, people.isPrincipal, faults);
   const source = withGuards(body.passage, () => PLACEHOLDER_GUARD);

@@ -2,6 +2,7 @@
 
 import { placeInBody } from "../../dialects/common/lines.js";
 import { withoutVerbatim } from "../../markdown/constructs.js";
+import { withoutIncludeMarks } from "../../markdown/include-marks.js";
 import { numberAt } from "../../markdown/lines.js";
 import type { Passage } from "../../markdown/passages.js";
 import { type ProseOptions, proseLines } from "../../markdown/prose.js";
@@ -12,7 +13,7 @@ import { straysInBlocks } from "./blocks.js";
 import { brokenCallouts, spillsIn } from "./callouts.js";
 import { straysInCode } from "./code-blocks.js";
 import { commentsAsMarks } from "./comment-marks.js";
-import { foreignComments } from "./foreign-comments.js";
+import { foreignComments, leftoverClosers } from "./foreign-comments.js";
 import { foreignFrontMatter } from "./foreign-front-matter.js";
 import { misplacedKeys } from "./misplaced-keys.js";
 import type { BodyStray, LineStray, Stray, StrayContext } from "./stray.js";
@@ -50,12 +51,13 @@ function outsideCode(
 /** A passage has neither its comments nor its sections, so nothing in those is taken for its own text. */
 function straysInPassage({ lines, sections }: Passage, context: StrayContext): LineStray[] {
   const own = outsideCode(
-    lines.text,
+    withoutIncludeMarks(lines.text),
     (shown) => {
       const markup = withoutVerbatim(shown);
       return [
         ...straysInBlocks(markup, context),
-        ...foreignComments(markup),
+        ...foreignComments(markup, context.generator),
+        ...leftoverClosers(markup, context.generator),
         ...audienceLines(markup, context.people),
         ...brokenCallouts(markup),
       ];

@@ -9,11 +9,14 @@ import { forbidsPublishing, wordsIn } from "./words.js";
 
 const OPENS = /\b(begin|start)\b/;
 const CLOSES = /\b(end|stop)\b/;
+/** The tags around another tool's comment, whose words are not the author's. */
+const TOOL_MARKS = /\{%.*?%\}|\{\{[<%].*?\}\}|\{:.*?\}|^(<(?!!)|export).*/gs;
 const MAX_MARK = 100;
 
 export function commentsAsMarks(comments: readonly Comment[], people: People): LineStray[] {
-  const marks = comments.flatMap(({ text, line }) => {
-    const words = text.length > MAX_MARK ? [] : wordsIn(text.replace(/\bend(?=[a-z]{4})/i, "end "));
+  const marks = comments.flatMap(({ kind, text, line }) => {
+    const inside = kind === "comment" && text.length <= MAX_MARK ? text.replace(TOOL_MARKS, "") : "";
+    const words = wordsIn(inside.replace(/\bend(?=[a-z]{4})/i, "end "));
     const meaning = meaningOfPhrase(words, people);
     const closes = CLOSES.test(words.join(" ")) || /^(<!--|%%)\s*\//.test(text);
     return meaning ? [{ text, line, words, meaning, closes }] : [];

@@ -2,10 +2,10 @@
 
 import type { Report } from "../../base/diagnostic.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
+import type { SplitBody } from "../../markdown/read-body.js";
 import type { Page } from "../../model/page.js";
 import { foldKey } from "../../model/yaml.js";
 import { publishedPages } from "../published.js";
-import { bodyOf } from "../sections.js";
 import type { WikiModel } from "../wiki.js";
 import { straysInBody } from "./body.js";
 import { straysInKeys } from "./keys.js";
@@ -51,9 +51,9 @@ export function straysOutsideBodies(wiki: WikiModel, context: StrayContext): Pag
 }
 
 /** Reports the strays of one page that is not saved yet. */
-export function reportStraysOf(page: Page, wiki: WikiModel, report: Report): void {
+export function reportStraysOf(page: Page, body: SplitBody, wiki: WikiModel, report: Report): void {
   const context = strayContextOf(wiki);
-  const found = [...straysInFrontMatter(page, context), ...straysInBody(page, bodyOf(page, wiki.settings), context)];
+  const found = [...straysInFrontMatter(page, context), ...straysInBody(page, body, context)];
   reportStrays({ ...wiki, strays: found.map((stray) => [page, stray]) }, report);
 }
 

@@ -1,0 +1,45 @@
+// What each other tool puts into a page's text: includes, constant values, the addresses of link helpers.
+import type { GeneratorName } from "../../base/generator-names.js";
+import type { BodySyntax } from "../comments.js";
+import type { Directive, DirectiveText, Finder } from "./directive.js";
+import { expressions, reusedContent } from "./gitbook.js";
+import { hugoHelpers } from "./hugo.js";
+import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
+import { mdbookHelpers } from "./mdbook.js";
+import { mdxValues, partials } from "./mdx.js";
+import { markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
+import { codeSnippets, frontMatterValues, markdownParts } from "./vitepress.js";
+
+/** Of two that start at the same place, the earlier counts. */
+const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
+  mkdocs: [snippets, markdownIncludes, taggedIncludes],
+  docusaurus: [partials, mdxValues],
+  vitepress: [codeSnippets, markdownParts, frontMatterValues],
+  gitbook: [reusedContent, expressions],
+  jekyll: [
+    rawBlocks,
+    jekyllLinks,
+    jekyllSiteAddress,
+    jekyllIncludes,
+    outputs((name) => (/^(site|page|include)\./.test(name) ? [name] : [])),
+  ],
+  mdbook: [mdbookHelpers],
+  hugo: [hugoHelpers],
+  "azure-devops": [],
+};
+
+const JINJA = [rawBlocks, outputs(mkdocsNames)];
+
+export function findersOf({ generator, markup }: BodySyntax): readonly Finder[] {
+  return [...(markup?.runsJinja ? JINJA : []), ...(generator ? FINDERS[generator] : [])];
+}
+
+/** In order, and with none inside another. */
+export function directivesIn(text: DirectiveText, finders: readonly Finder[]): Directive[] {
+  const found = finders.filter(({ mark }) => mark.test(text.source)).flatMap(({ find }) => find(text));
+  const directives: Directive[] = [];
+  for (const directive of found.sort((a, b) => a.from - b.from)) {
+    if (directive.from >= (directives.at(-1)?.to ?? 0)) directives.push(directive);
+  }
+  return directives;
+}
