@@ -15,10 +15,10 @@ const UNSAID = /\0\d+\0|<sup class="footnote-ref">.*?<\/sup>|<span class="inline
 /** A first-level heading is the title if it says `text`, or if it starts the page and `isAnyAtStart`. */
 export type WantedTitle = { readonly text: string; readonly isAnyAtStart: boolean };
 
-/** Takes the first heading out of `html`, if it is the title. */
+/** Takes the first `h1` out of `html`, if it is the title. */
 export function takeTitle(html: string, wanted: WantedTitle): { html: string; title?: TitleHeading } {
-  const start = html.search(/<h[1-6]\b/);
-  const end = start >= 0 && html.startsWith("<h1", start) ? html.indexOf("</h1>", start) : -1;
+  const start = html.indexOf("<h1");
+  const end = start < 0 ? -1 : html.indexOf("</h1>", start);
   if (end < 0) return { html };
   const heading = html.slice(start, end);
   const text = wordsOf([heading.replace(UNSAID, "")]);

@@ -52,8 +52,10 @@ export function headingOf(page: Page, settings: PageSettings): string | undefine
   try {
     const wanted = { title: { text: "", isAnyAtStart: true } };
     const { title, headings } = rendererFor(settings).render({ lines: needed, sections: [] }, wanted);
-    const [first] = TAKE_LATER_HEADING.includes(settings.generator) ? headings : [];
-    const text = title?.text ?? (first?.level === 1 ? first.text || undefined : undefined);
+    const later = TAKE_LATER_HEADING.includes(settings.generator)
+      ? headings.find(({ level }) => level === 1)
+      : undefined;
+    const text = title?.text ?? (later?.text || undefined);
     // A value that only the page's own tool could fill in.
     return text?.includes("{{") && settings.generator ? undefined : text;
   } catch (error) {
