@@ -26,7 +26,7 @@ export function inListOrder(pages: readonly Page[]): Page[] {
  * comes first never depends on a third, which may be hidden.
  */
 export function ranksOf(items: readonly Sortable[], language: string): number[] {
-  const { compare } = new Intl.Collator(language, { numeric: true });
+  const { compare } = new Intl.Collator([language, "en"], { numeric: true });
   const sorted = items
     .map((item, position) => ({ ...item, position }))
     .sort((a, b) => compareOrders(a.order, b.order) || compare(a.label, b.label) || compareSteps(a.key, b.key));
