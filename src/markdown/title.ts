@@ -21,13 +21,19 @@ export function takeTitle(html: string, wanted: WantedTitle): { html: string; ti
   const end = start < 0 ? -1 : html.indexOf("</h1>", start);
   if (end < 0) return { html };
   const heading = html.slice(start, end);
-  const text = wordsOf([heading.replace(UNSAID, "")]);
+  const words = wordsIn(heading);
   const isAtStart = (): boolean => html.slice(0, start).replace(WORDLESS, "") === "";
-  const isTitle = foldPath(text) === foldPath(wanted.text) || (wanted.isAnyAtStart && isAtStart());
-  if (text === "" || !isTitle) return { html };
+  const isTitle = (words !== "" && foldPath(words) === foldPath(wanted.text)) || (wanted.isAnyAtStart && isAtStart());
+  if (!isTitle) return { html };
   const kept = Array.from(heading.matchAll(KEPT), ([part]) => (part.startsWith(" ") ? `<span${part}></span>` : part));
   return {
     html: `${html.slice(0, start)}<div class="title-anchors">${kept.join("")}</div>${html.slice(end + "</h1>".length)}`,
-    title: { text, id: /^<h1[^>]* id="([^"]*)"/.exec(heading)?.[1] ?? "" },
+    title: { text: words || wanted.text, id: /^<h1[^>]* id="([^"]*)"/.exec(heading)?.[1] ?? "" },
   };
+}
+
+/** Beside a logo, links are buttons and no part of the title. */
+function wordsIn(heading: string): string {
+  const own = heading.includes("<img") ? heading.replace(/<a\b.*?<\/a>/gs, "") : heading;
+  return wordsOf([own.replace(UNSAID, "")]);
 }

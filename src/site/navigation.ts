@@ -15,14 +15,16 @@ import type { PreparedSite } from "./prepare.js";
 /** What the worker makes each visitor's menu, lists and redirects from. */
 export function describeNavigation({ wiki, listed, menu, attachments }: PreparedSite, guards: GuardTable): Navigation {
   const pages = listed.map(({ page }) => page);
+  const { ranks, folders } = rankAll(pages, wiki);
   const movedFiles = [...attachments.keys()].flatMap((path) => {
     const from = movedAddressOfFile(path, wiki);
     return from === undefined ? [] : [[from, `/${path}`] as const];
   });
   return {
-    ...rankAll(pages, wiki),
+    ranks,
+    folders,
     menu,
-    homes: homesAmong(pages, wiki),
+    homes: homesAmong(pages, ranks, wiki),
     redirects: [...movedFiles, ...redirectsOf(wiki)],
     // The tool's settings have no rules of their own, so they count as a page at the top.
     linkReaders: guards.add(wiki.rules.guard(unwrittenPageIn(TOP), "read")),
@@ -63,7 +65,11 @@ function foldersOf(pages: readonly Page[], { writtenFor, paths }: WikiOutline): 
 }
 
 /** Best first. */
-function homesAmong(pages: readonly Page[], { settings: { generator } }: WikiOutline): number[] {
+function homesAmong(
+  pages: readonly Page[],
+  ranks: readonly number[],
+  { settings: { generator } }: WikiOutline,
+): number[] {
   const tests: ((page: Page) => boolean | undefined)[] = [
     ({ facts }) => facts?.addresses.includes("/"),
     ({ facts }) => facts?.addresses.some((address) => addressKey(address) === ""),
@@ -71,5 +77,7 @@ function homesAmong(pages: readonly Page[], { settings: { generator } }: WikiOut
     (page) => generator === "docusaurus" && textsUnder(page, "slug")[0]?.text === "/",
     ...indexPagesOf(foldPath(TOP), generator).map((key) => (page: Page) => foldPath(page.name) === key),
   ];
-  return [...new Set(tests.flatMap((test) => pages.flatMap((page, number) => (test(page) ? [number] : []))))];
+  const passing = (test: (typeof tests)[number]): number[] =>
+    pages.flatMap((page, number) => (test(page) ? [number] : [])).sort((a, b) => entryOf(ranks, a) - entryOf(ranks, b));
+  return [...new Set(tests.flatMap(passing))];
 }

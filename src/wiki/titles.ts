@@ -34,7 +34,7 @@ export function titleOf(page: Page, settings: PageSettings): string {
   if (stated?.kind === "text" && stated.text.trim() !== "") return stated.text.trim();
   const isUnnamed = isNoTitle(baseName(page.name));
   const heading = isUnnamed || settings.titles === "heading" ? headingOf(page, settings) : undefined;
-  if (heading !== undefined && !isNoTitle(heading)) return heading;
+  if (heading !== undefined && !(isUnnamed && isNoTitle(heading))) return heading;
   return defaultTitle(baseName(isUnnamed ? folderOf(page.name) : page.name), settings.links) || "Home";
 }
 
@@ -55,7 +55,7 @@ export function headingOf(page: Page, settings: PageSettings): string | undefine
     const later = TAKE_LATER_HEADING.includes(settings.generator)
       ? headings.find(({ level }) => level === 1)
       : undefined;
-    const text = title?.text ?? (later?.text || undefined);
+    const text = (title ?? later)?.text || undefined;
     // A value that only the page's own tool could fill in.
     return text?.includes("{{") && settings.generator ? undefined : text;
   } catch (error) {

@@ -35,7 +35,7 @@ const GITBOOK = {
 };
 const DOCUSAURUS = {
   ...CREW_WIKI,
-  "gatefold.yml": "acl: public\nwritten_for: docusaurus\nown_keys: [unlisted]\n",
+  "gatefold.yml": "acl: public\nwritten_for: docusaurus\n",
   "docusaurus.config.js": `export default { title: "Tea Co", baseUrl: "/base/", plugins: [["client-redirects", { redirects: [
     { from: "/was", to: "/docs/brew#hot" }, { from: "/shop", to: "https://example.com/shop" },
     { from: "/ping", to: "/pong" }, { from: "/pong", to: "/ping" }] }]] };`,
@@ -171,6 +171,60 @@ test("a tool's addresses redirect, and its unlisted page is in no list", async (
     assert.not.match(text, "quiet/note", path);
   }
 });
+
+for (const [tool, files, home, redirects] of [
+  [
+    "hugo",
+    {
+      "hugo.toml": 'baseURL = "https://example.com/"',
+      "content/_index.md": page("title: Start"),
+      "content/Boats/_index.md": page("title: Boats"),
+      "content/Boats/hire/index.md": page("title: Hire\nslug: rent\naliases: [/old/hire/]", "![](oar.png)"),
+      "content/Boats/hire/oar.png": "png",
+    },
+    "Start",
+    [
+      ["/boats/", "/Boats/_index"],
+      ["/boats/rent/", "/Boats/hire/index"],
+      ["/old/hire/index.html", "/Boats/hire/index"],
+      ["/boats/rent/oar.png", "/Boats/hire/oar.png"],
+    ],
+  ],
+  [
+    "mdbook",
+    {
+      "book.toml": '[output.html.redirect]\n"/was.html" = "tea.html"',
+      "src/SUMMARY.md": "- [Tea](tea.md)\n- [About](README.md)",
+      "src/tea.md": "",
+      "src/README.md": "",
+    },
+    "Tea",
+    [["/was.html", "/tea"]],
+  ],
+  [
+    "azure-devops\nsite: docs",
+    {
+      "docs/.order": "Gone\nZoo\nHome",
+      "docs/Home.md": "",
+      "docs/Zoo.md": "![](/docs/.attachments/a.png) [x](/Zoo/Sea%2Dlions)",
+      "docs/Zoo/Sea%2Dlions.md": "",
+      "docs/.attachments/a.png": "png",
+    },
+    "Zoo",
+    [
+      ["/Zoo/Sea%2Dlions", "/Zoo/Sea%252Dlions"],
+      ["/docs/.attachments/a.png", "/.attachments/a.png"],
+    ],
+  ],
+]) {
+  test(`the home page and old addresses carry over from ${tool.split("\n")[0]}`, async () => {
+    await server.publish({ ...CREW_WIKI, "gatefold.yml": `acl: public\nwritten_for: ${tool}\n`, ...files });
+    const front = await open("/");
+    assert.is(textOf(classed(front, "title")).trim(), home);
+    assert.is(classed(front, "missing"), undefined);
+    await assertRedirects(redirects);
+  });
+}
 
 test("an export holds the redirects of the pages that it holds", async () => {
   const { files } = await exportWiki(writeFiles(DOCUSAURUS), "anonymous");

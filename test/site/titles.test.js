@@ -21,6 +21,7 @@ for (const [titles, name, text, title, left = []] of [
   ["heading", "Page", "Text.\n\n# Late\n", "Page", ["Late"]],
   ["heading", "Page", page("title: Late", "Text.\n\n# Late\n"), "Late"],
   ["heading\nwritten_for: gitbook", "Page", "Text.\n\n# Late\n", "Late"],
+  ["heading", "Page", '<h1><img src="https://example.com/a.png"> <a href="https://example.com">Star</a></h1>', "Page"],
   ["heading", "Page", "> # Quoted\n", "Page", ["Quoted"]],
   ["heading", "Page", "```\n# Code\n```\n", "Page"],
   ["heading", "Page", "<!--\n# Quince\n-->\n# Tea\n", "Tea"],
