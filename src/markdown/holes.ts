@@ -4,10 +4,11 @@ import { readAddress, type TypedAddress, writeReference } from "./address.js";
 import type { Hole, Piece } from "./document.js";
 import { INCLUDE_MARK, keyInComment } from "./include-marks.js";
 import { type Lines, numberAt } from "./lines.js";
+import { NONCHARACTERS } from "./noncharacters.js";
 import type { Omissions } from "./omissions.js";
 
-/** A code point that Unicode sets aside for programs' own use. The renderer takes it out of every author's text. */
-export const MARK = "\ufdd0";
+/** The renderer takes it out of every author's text. */
+export const MARK = NONCHARACTERS.hole;
 
 const SECTION_MARK = `${MARK}section `;
 const MAX_FAILED_SEARCHES = 20;

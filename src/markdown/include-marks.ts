@@ -1,8 +1,10 @@
 // An include whose text not all of a page's readers may get stays a mark in the page's text, until the page is linked.
-import { digestOf } from "../base/digest.js";
 
-/** A code point that Unicode sets aside for programs' own use. No text keeps it on its way to where marks are made. */
-const SIGN = "\ufdd1";
+import { digestOf } from "../base/digest.js";
+import { NONCHARACTERS } from "./noncharacters.js";
+
+/** No text keeps it on its way to where marks are made. */
+const SIGN = NONCHARACTERS.include;
 
 /** It is a comment, so it may stand wherever HTML may, and the sanitiser hands it back. */
 export const INCLUDE_MARK = new RegExp(`<!--${SIGN}(\\w+)-->`, "g");

@@ -38,7 +38,7 @@ export function spliced(text: IndexedText, own: readonly Section[], insertions: 
       if (isApart && line === indent) endLine(indent.trimEnd());
       for (const section of sections) {
         const position = lines.text.length + section.position;
-        brought.push({ ...renumbered(section, number), position });
+        brought.push({ ...renumbered(section, number), position, column: section.column + indent.length });
       }
       for (const [index, part] of [...inner.text, ...(isApart ? [""] : [])].entries()) {
         if (index > 0) endLine(line === indent ? line.trimEnd() : line);

@@ -126,7 +126,7 @@ for (const [tool, cases] of Object.entries(SAME)) {
       assert.equal([wiki.errors, wiki.warnings?.filter((each) => /^docs\/(Home|_\w+)\.md/.test(each))], [[], []]);
       assert.is(wiki.html().trim(), twin.html().trim());
       assert.equal(wiki.files(), twin.files());
-      assert.not.match(wiki.everything("root"), /quince|[\ufdd0-\ufdd2]/);
+      assert.not.match(wiki.everything("root"), /quince|[\ufdd0-\ufdd3]/);
     });
   }
 }
@@ -277,7 +277,7 @@ test("files and pages that include each other are a warning", async () => {
 });
 
 test("an author cannot write the mark of an include", async () => {
-  const text = "::: only crew\n{{#include Tea.md}}\n:::\n\n```\n<!--\ufdd1abc-->\n```";
+  const text = "::: only crew\n{{#include Tea.md}}\n:::\n\n```\n<!--\ufdd3abc-->\n```";
   assert.match((await site("mdbook", text, FILES)).html(), "&lt;!--\ufffdabc--&gt;");
 });
 

@@ -1,11 +1,12 @@
 // Braces that are to be shown. In prose each becomes an entity, so that no tag or shortcode is read there. Which text is
 // code is known only once all directives are replaced, so until then a brace has a stand-in.
+
 import type { GeneratorName } from "../../base/generator-names.js";
 import { IndexedText } from "../indexed-text.js";
+import { NONCHARACTERS } from "../noncharacters.js";
 import type { Passage } from "../passages.js";
 
-/** A code point that Unicode sets aside for programs' own use. */
-const BRACE = "\ufdd2";
+const BRACE = NONCHARACTERS.brace;
 
 export function asLiteral(text: string): string {
   return text.replace(/\{[{%#]+/g, (marks) => marks.replaceAll("{", BRACE));

@@ -1,8 +1,9 @@
 import type { StateCore } from "markdown-it";
+import { NONCHARACTERS } from "../noncharacters.js";
 import type { Syntax } from "../syntax.js";
 
 /** Stands for a link's bar while blocks are parsed. Unicode sets this code point aside for programs' own use. */
-const HIDDEN_BAR = "\ufdd1";
+const HIDDEN_BAR = NONCHARACTERS.tableBar;
 /** Spaces on both edges, as in `| [[ | ]] |`, or a backtick, mean brackets that lie in different cells. */
 const LINK_WITH_BAR = /\[\[(?=[^[\]\n]{0,1000}\|)[^\s[\]|`][^[\]\n`]{0,1000}(?<![|\s])\]\]/g;
 
