@@ -56,6 +56,7 @@ const workerOptions = {
   plugins: [declaredModules],
   // The OAuth library advises, as it loads, turning on a feature that is off on purpose. The worker itself never warns.
   pure: ["console.warn"],
+  minifySyntax: true,
   logLevel: "warning",
 };
 

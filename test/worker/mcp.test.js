@@ -51,6 +51,13 @@ test("clients of each version are served, and told that the tools only read", as
   assert.is(headers["cache-control"], "private, no-store");
 });
 
+test("a subscription is acknowledged and closed, so that nothing holds a connection open", async () => {
+  const _meta = { "io.modelcontextprotocol/protocolVersion": "2026-07-28", "io.modelcontextprotocol/clientCapabilities": {} };
+  const headers = { "mcp-protocol-version": "2026-07-28", "mcp-method": "subscriptions/listen" };
+  const { message } = await rpc(server, ben, "subscriptions/listen", { _meta, notifications: { toolsListChanged: true } }, headers);
+  assert.equal([message.method, message.params.notifications], ["notifications/subscriptions/acknowledged", {}]);
+});
+
 test("another origin, a huge request and wrong arguments are refused", async () => {
   assert.is((await rpc(server, ben, "tools/list", {}, { origin: "https://other.example" })).status, 403);
   assert.is(await useTool(server, ben, "search", { query: "x".repeat(70_000) }), 413);

@@ -155,6 +155,9 @@ test("a code is refused with a wrong verifier, audience, redirect, client or sec
   const granted = await tokenRequest(server, form);
   assert.equal([granted.scope, granted.expires_in, await reads(granted.access_token, "Pay")], ["read", 3600, true]);
   assert.is(await statusWith(server, granted.refresh_token), 401);
+  for (const token of [granted.access_token, await makeToken(server, ANA)]) {
+    assert.is(await statusWith(server, `${token.slice(0, -4)}zzzz`), 401);
+  }
   // Without `url`, the same server under another name is another audience.
   const elsewhere = {
     form: {},
@@ -185,6 +188,15 @@ test("a refresh token works once, and any old one ends the connection", async ()
     assert.is((await refresh(server, first)).error, "invalid_grant");
     assert.equal([await statusWith(server, latest.access_token), (await refresh(server, latest)).status], [401, 400]);
   }
+});
+
+test("an oddly spelt form does not get an old refresh token past that check", async () => {
+  const first = await connect(server, ANA);
+  await refresh(server, first);
+  const form = new URLSearchParams({ grant_type: "refresh_token", client_id: first.client_id, refresh_token: first.refresh_token });
+  const headers = { "content-type": "application/x-www-form-urlencoded" };
+  const { status } = await fetch(`${server.url}-/oauth/token`, { method: "POST", headers, body: `?grant_type=x&${form}` });
+  assert.is(status, 400);
 });
 
 test("a token works only at /-/mcp, writes nothing, and is never trusted", async () => {

@@ -29,6 +29,7 @@ export async function personOfSession(context: RequestContext): Promise<SignedIn
   if (!session || expiryOf(context.site, session) <= Date.now()) return null;
   const { jti: id, at } = session;
   const user = session.provided ? undefined : context.site.user(session.sub);
+  if (!session.provided && !user) return null;
   const status =
     cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: user ? subjectsOf(user) : [] }));
   return personOf(context.site, session, status);

@@ -24,8 +24,7 @@ export function answerMcp(context: RouteContext, onRead: OnRead): Promise<Respon
     for (const register of [searchTool, fetchTool, listTool]) register(server, context, onRead);
     return server;
   };
-  // A subscription would hold a connection open for news that never comes.
-  return createMcpHandler(makeServer, { maxRequestBodySize: MAX_REQUEST_BYTES, maxSubscriptions: 0 }).fetch(
+  return createMcpHandler(makeServer, { maxRequestBodySize: MAX_REQUEST_BYTES }).fetch(
     context.request,
   );
 }

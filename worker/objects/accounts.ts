@@ -109,11 +109,7 @@ export class Accounts extends DurableObject<Env> {
   /** The connection that a bearer token opens. `addresses` is null where OAuth cannot be used. */
   async connectionWithToken(addresses: OAuthAddresses | null, token: string): Promise<StoredConnection | null> {
     const connection = this.#connections.find(connectionIdIn(token) ?? "", Date.now());
-    const opens =
-      connection?.kind === "token"
-        ? connection.hash === (await sha256(token))
-        : connection?.kind === "assistant" && addresses && (await (await this.#oauth(addresses)).accepts(token));
-    if (!connection || !opens) return null;
+    if (!connection || !(await this.#opens(connection, addresses, token))) return null;
     this.#connections.markUsed(connection, Date.now());
     return connection;
   }
@@ -178,6 +174,11 @@ export class Accounts extends DurableObject<Env> {
   override async alarm(): Promise<void> {
     this.#sweep();
     await this.ctx.storage.setAlarm(Date.now() + 24 * HOUR_MS);
+  }
+
+  async #opens({ kind, hash }: StoredConnection, addresses: OAuthAddresses | null, token: string): Promise<boolean> {
+    if (kind === "token") return hash === (await sha256(token));
+    return kind === "assistant" && addresses !== null && (await this.#oauth(addresses)).accepts(token);
   }
 
   async #oauth(addresses: OAuthAddresses): Promise<OAuthServer> {

@@ -124,13 +124,17 @@ export class OAuthServer {
   }
 
   /** The token endpoint, which also revokes. */
-  async #exchange(request: OAuthRequest): Promise<OAuthAnswer> {
+  async #exchange(sent: OAuthRequest): Promise<OAuthAnswer> {
     const { connections, records } = this.stores;
-    const form = new URLSearchParams(request.body);
+    const form = new URLSearchParams(sent.body);
+    // The library gets the fields as they were read here, so that no odd spelling means one thing to it and another to us.
+    const request = { ...sent, body: form.toString() };
     const field = PRESENTED_IN.get(form.get("grant_type") || null);
     const presented = (field && form.get(field)) ?? "";
-    // One that has ended is removed by this, and the library then knows nothing of it.
-    const connection = connections.find(connectionIdIn(presented) ?? "", Date.now());
+    const id = connectionIdIn(presented);
+    const connection = id && connections.find(id, Date.now());
+    // A request that was under way when the connection ended may have written its grant back.
+    if (id && !connection) connections.remove(id);
     if (!connection || !records.hasGrantOf(presented)) return this.#ask(request);
 
     // The library would take the last refresh token once more. OAuth 2.1 takes any old one as a sign of theft.
