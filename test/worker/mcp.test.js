@@ -52,9 +52,18 @@ test("clients of each version are served, and told that the tools only read", as
 });
 
 test("a subscription is acknowledged and closed, so that nothing holds a connection open", async () => {
-  const _meta = { "io.modelcontextprotocol/protocolVersion": "2026-07-28", "io.modelcontextprotocol/clientCapabilities": {} };
+  const _meta = {
+    "io.modelcontextprotocol/protocolVersion": "2026-07-28",
+    "io.modelcontextprotocol/clientCapabilities": {},
+  };
   const headers = { "mcp-protocol-version": "2026-07-28", "mcp-method": "subscriptions/listen" };
-  const { message } = await rpc(server, ben, "subscriptions/listen", { _meta, notifications: { toolsListChanged: true } }, headers);
+  const { message } = await rpc(
+    server,
+    ben,
+    "subscriptions/listen",
+    { _meta, notifications: { toolsListChanged: true } },
+    headers,
+  );
   assert.equal([message.method, message.params.notifications], ["notifications/subscriptions/acknowledged", {}]);
 });
 

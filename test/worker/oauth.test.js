@@ -193,9 +193,17 @@ test("a refresh token works once, and any old one ends the connection", async ()
 test("an oddly spelt form does not get an old refresh token past that check", async () => {
   const first = await connect(server, ANA);
   await refresh(server, first);
-  const form = new URLSearchParams({ grant_type: "refresh_token", client_id: first.client_id, refresh_token: first.refresh_token });
+  const form = new URLSearchParams({
+    grant_type: "refresh_token",
+    client_id: first.client_id,
+    refresh_token: first.refresh_token,
+  });
   const headers = { "content-type": "application/x-www-form-urlencoded" };
-  const { status } = await fetch(`${server.url}-/oauth/token`, { method: "POST", headers, body: `?grant_type=x&${form}` });
+  const { status } = await fetch(`${server.url}-/oauth/token`, {
+    method: "POST",
+    headers,
+    body: `?grant_type=x&${form}`,
+  });
   assert.is(status, 400);
 });
 

@@ -24,7 +24,5 @@ export function answerMcp(context: RouteContext, onRead: OnRead): Promise<Respon
     for (const register of [searchTool, fetchTool, listTool]) register(server, context, onRead);
     return server;
   };
-  return createMcpHandler(makeServer, { maxRequestBodySize: MAX_REQUEST_BYTES }).fetch(
-    context.request,
-  );
+  return createMcpHandler(makeServer, { maxRequestBodySize: MAX_REQUEST_BYTES }).fetch(context.request);
 }
