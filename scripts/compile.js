@@ -15,7 +15,6 @@ await build({
     "theme/editor": "src/browser/editor.ts",
     "theme/search-box": "src/browser/search-box.ts",
     "theme/diagrams": "src/browser/diagrams.ts",
-    search: "src/browser/static-search.ts",
     toolbar: "src/browser/toolbar.ts",
   },
   outdir: "dist/browser",
@@ -23,6 +22,16 @@ await build({
   format: "esm",
   // The theme's scripts load these by address, so a wiki's `_theme/` can replace each one.
   external: ["./search-box.js", "./diagrams.js", "./mermaid.js"],
+  logLevel: "warning",
+});
+// It holds every language's stemmer, which would take twice the bytes if it were laid out.
+await build({
+  entryPoints: { search: "src/browser/static-search.ts" },
+  outdir: "dist/browser",
+  bundle: true,
+  format: "esm",
+  minify: true,
+  charset: "utf8",
   logLevel: "warning",
 });
 cpSync("node_modules/mermaid/dist/mermaid.min.js", "dist/browser/theme/mermaid.js");

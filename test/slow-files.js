@@ -37,6 +37,8 @@ export const SLOW_FILES = [
   "policy/time-properties.test.js",
   "worker/time.test.js",
   "import/fuzz.test.js",
+  "search/attachments.test.js",
+  "search/quality.test.js",
   "search/search.test.js",
   "wiki/governing-files.test.js",
   "wiki/strays.test.js",

@@ -48,7 +48,7 @@ export function noEntry(number: number): never {
 }
 
 /** Binary search: the index of the first of some ascending numbers that is above `value`. */
-export function firstAbove(numbers: readonly number[], value: number): number {
+export function firstAbove(numbers: ArrayLike<number>, value: number): number {
   let [low, high] = [0, numbers.length];
   while (low < high) {
     const middle = (low + high) >> 1;

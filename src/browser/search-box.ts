@@ -1,23 +1,33 @@
 // The theme's search-box.js: results as you type, chosen with the arrow keys.
 // The worker searches. In an export, static-search.ts does, and the form gives its address.
+import { no_results, search_corrected, search_failed, search_left_out } from "../../templates/strings/en.json";
+import { wordingFrom } from "../base/wording.js";
+import { noticesOf } from "../search/notices.js";
 import type { Hit, Results } from "../search/results.js";
 import { element, one } from "./dom.js";
 import type * as StaticSearch from "./static-search.js";
 
 const PAUSE_MS = 120;
+const PATIENCE_MS = 10_000;
 const SHOWN = 7;
+/** For a layout of the wiki's own that does not give the form its wording. */
+const ENGLISH = { no_results, search_failed, search_corrected, search_left_out };
 
 const form = one<HTMLFormElement>(".search");
 const field = one<HTMLInputElement>("input", form);
 const staticSearch: Promise<typeof StaticSearch> | null = form.dataset.module ? import(form.dataset.module) : null;
-const list = element("div", { id: ":suggestions", className: "suggestions", hidden: true });
+const say = wordingFrom<keyof typeof ENGLISH>({ ...ENGLISH, ...form.dataset });
+const panel = element("div", { className: "suggestions", hidden: true });
+const notice = element("p", { dir: "auto", ariaLive: "polite" });
+const list = element("div", { id: ":suggestions" });
 
 function setAttributes(target: Element, attributes: Record<string, string | null>): void {
   for (const [name, value] of Object.entries(attributes)) target.setAttribute(name, String(value));
 }
 
 setAttributes(list, { role: "listbox", "aria-label": field.ariaLabel });
-form.append(list);
+panel.append(notice, list);
+form.append(panel);
 setAttributes(field, {
   role: "combobox",
   "aria-controls": list.id,
@@ -25,12 +35,14 @@ setAttributes(field, {
   "aria-autocomplete": "list",
 });
 
-async function find(query: string): Promise<readonly Hit[]> {
-  if (staticSearch) return (await (await staticSearch).find(query, 1)).results;
+async function find(query: string): Promise<Results> {
+  if (staticSearch) return (await staticSearch).find(query, 1);
   const response = await fetch(`${form.action}?${new URLSearchParams({ q: query })}`, {
     headers: { Accept: "application/json" },
+    signal: AbortSignal.timeout(PATIENCE_MS),
   });
-  return response.ok ? ((await response.json()) as Results).results : [];
+  if (!response.ok) throw new Error(`the search answered ${response.status}`);
+  return response.json();
 }
 
 let options: HTMLElement[] = [];
@@ -44,18 +56,27 @@ function choose(index: number): void {
   options[index]?.scrollIntoView({ block: "nearest" });
 }
 
-function optionFor({ url, titleHtml, snippetHtml }: Hit, index: number): HTMLElement {
+function optionFor({ url, titleHtml, snippetHtml, section }: Hit, index: number): HTMLElement {
   const option = element("a");
-  setAttributes(option, { href: url, id: `:suggestion-${index}`, role: "option", tabindex: "-1", dir: "auto" });
-  // Both are escaped where they are made.
-  option.append(element("strong", { innerHTML: titleHtml }), element("span", { innerHTML: snippetHtml }));
+  setAttributes(option, {
+    href: section?.url ?? url,
+    id: `:suggestion-${index}`,
+    role: "option",
+    tabindex: "-1",
+    dir: "auto",
+  });
+  // All this HTML is escaped where it is made.
+  const heading = section ? `${titleHtml} › ${section.titleHtml}` : titleHtml;
+  option.append(element("strong", { innerHTML: heading }), element("span", { innerHTML: snippetHtml }));
   return option;
 }
 
-function show(hits: readonly Hit[]): void {
+function show(hits: readonly Hit[], notices: readonly string[] = []): void {
   options = hits.slice(0, SHOWN).map(optionFor);
   list.replaceChildren(...options);
   list.hidden = hits.length === 0;
+  panel.hidden = list.hidden && notices.length === 0;
+  notice.textContent = notices.join(" ");
   field.ariaExpanded = String(!list.hidden);
   choose(-1);
 }
@@ -66,18 +87,23 @@ function suggest(): void {
   clearTimeout(timer);
   timer = setTimeout(async () => {
     const query = field.value;
-    const hits = query.trim() === "" ? [] : await find(query).catch(() => []);
-    if (field.value === query && document.activeElement === field) show(hits);
+    if (query.trim() === "") return show([]);
+    const found = await find(query).catch(() => undefined);
+    if (field.value !== query || document.activeElement !== field) return;
+    if (!found) show([], [say("search_failed")]);
+    else show(found.results, found.total === 0 ? [say("no_results")] : noticesOf(found, say));
   }, PAUSE_MS);
 }
 
 field.addEventListener("input", suggest);
 if (document.activeElement === field && field.value !== field.defaultValue) suggest();
 field.addEventListener("blur", () => show([]));
+// A hit on the page that is open loads no other, and so would leave the list in view.
+list.addEventListener("click", () => field.blur());
 // Keeps the focus in the field, so that the list is still there when the click lands.
-list.addEventListener("mousedown", (event) => event.preventDefault());
+panel.addEventListener("mousedown", (event) => event.preventDefault());
 field.addEventListener("keydown", (event) => {
-  if (list.hidden || event.isComposing) return;
+  if (panel.hidden || event.isComposing) return;
   // The arrows go round through the options and the field.
   const stops = options.length + 1;
   const step = { ArrowDown: 1, ArrowUp: stops - 1 }[event.key];
@@ -94,5 +120,9 @@ if (staticSearch && results) {
   const asked = new URLSearchParams(location.search);
   field.value = asked.get("q") ?? "";
   const page = Math.max(1, Math.floor(Number(asked.get("page"))) || 1);
-  results.innerHTML = await (await staticSearch).findAsHtml(field.value, page);
+  try {
+    results.innerHTML = await (await staticSearch).findAsHtml(field.value, page);
+  } catch {
+    results.textContent = say("search_failed");
+  }
 }

@@ -1,37 +1,52 @@
-// Search in an export. This runs in the browser, and reads the files that lie beside it.
 import { wordingFrom } from "../base/wording.js";
-import { PassageTable, VisiblePassages } from "../search/passages.js";
+import { ChunkTable, VisibleChunks } from "../search/chunk-table.js";
+import { decodeChunks } from "../search/chunks.js";
+import { languageOf } from "../search/language.js";
 import type { Results } from "../search/results.js";
-import { resultsHtml } from "../search/results-html.js";
-import { type FoundPage, type SearchStore, search } from "../search/search.js";
-import { Shard } from "../search/shard.js";
+import { filtersIn, resultsHtml } from "../search/results-html.js";
+import { search } from "../search/search.js";
+import type { ExportedDocument, ExportedSearch, SearchStore } from "../search/store.js";
+import { VisibleVolume } from "../search/vocabulary.js";
+
+/** A failure is not kept, so the next search tries again. */
+const fetched = new Map<string, Uint8Array>();
 
 async function bytesOf(name: string): Promise<Uint8Array> {
+  const known = fetched.get(name);
+  if (known) return known;
   const response = await fetch(new URL(name, import.meta.url));
   if (!response.ok) throw new Error(`${name} of the search index cannot be fetched`);
-  return new Uint8Array(await response.arrayBuffer());
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  fetched.set(name, bytes);
+  return bytes;
 }
 
 async function jsonOf<Value>(name: string): Promise<Value> {
   return JSON.parse(new TextDecoder().decode(await bytesOf(name)));
 }
 
-const [{ shardCount, strings }, passages] = await Promise.all([
-  jsonOf<{ shardCount: number; strings: Record<string, string> }>("about.json"),
-  bytesOf("passages.bin"),
-]);
-
-const store: SearchStore = {
-  visible: new VisiblePassages(new PassageTable(passages), () => true),
-  shardCount,
-  shard: async (number) => new Shard(await bytesOf(`shards/${number}.bin`)),
-  page: (number) => jsonOf<FoundPage>(`pages/${number}.json`),
-};
-
-export function find(query: string, page: number): Promise<Results> {
-  return search(store, query, page);
+async function openStore(): Promise<SearchStore & Pick<ExportedSearch, "strings">> {
+  const [about, chunks] = await Promise.all([jsonOf<ExportedSearch>("about.json"), bytesOf("chunks.bin")]);
+  return {
+    ...about,
+    language: await languageOf(about.language),
+    visible: new VisibleChunks(new ChunkTable(chunks), () => true),
+    shard: (number) => bytesOf(`shard-${number}.bin`),
+    volume: async (number) => new VisibleVolume(await bytesOf(`vocabulary-${number}.bin`), () => true),
+    async document(number) {
+      const { words, ...address } = await jsonOf<ExportedDocument>(`documents/${number}.json`);
+      return { ...address, chunks: (first, count) => decodeChunks(words).slice(first, first + count) };
+    },
+  };
 }
 
+export async function find(query: string, page: number): Promise<Results> {
+  return search(await openStore(), query, page);
+}
+
+/** The page of results, with the filters of the address that is open. */
 export async function findAsHtml(query: string, page: number): Promise<string> {
-  return resultsHtml(await find(query, page), wordingFrom(strings)).text;
+  const store = await openStore();
+  const options = { ...filtersIn(new URLSearchParams(location.search)), withFacets: true };
+  return resultsHtml(await search(store, query, page, options), wordingFrom(store.strings)).text;
 }

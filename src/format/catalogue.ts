@@ -1,5 +1,5 @@
 // What the worker needs for lists and search, but not to serve a page. It reads each table when it first needs it.
-// A page is known here by its number in the manifest.
+// A page is known here by its number in the manifest. For search, the files are numbered on from the last page.
 
 import { numberIn } from "../base/collections.js";
 import type { Span } from "./manifest.js";
@@ -7,9 +7,10 @@ import type { Span } from "./manifest.js";
 export type Catalogue = {
   /** See `packTexts`. */
   readonly texts: Span;
+  /** The guard of each passage, in 32 bits. */
   readonly passages: Span;
-  /** The search index. */
-  readonly shards: readonly Span[];
+  /** The search index, as src/search/write-index.ts makes it. */
+  readonly index: { readonly chunks: Span; readonly shards: readonly Span[]; readonly vocabulary: readonly Span[] };
   /** JSON: `PackedTag[]`. */
   readonly tags: Span;
   /** JSON: `PackedEdit[]`, newest first within a page. */
@@ -30,7 +31,7 @@ export type TextRow = {
 
 const TEXT_COLUMNS = 5;
 
-/** 32-bit numbers, a row for each page, so that the worker parses nothing. */
+/** 32-bit numbers, a row for each page and file, so that the worker parses nothing. */
 export function packTexts(rows: readonly TextRow[]): Uint8Array {
   const table = new Uint32Array(rows.length * TEXT_COLUMNS);
   rows.forEach(({ asset, offset, markdownLength, wordsLength, firstPassage }, page) => {

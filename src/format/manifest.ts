@@ -18,7 +18,7 @@ import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
 import type { Navigation } from "./navigation.js";
 import type { Strings } from "./strings.js";
 
-export const MANIFEST_FORMAT = 1;
+export const MANIFEST_FORMAT = 2;
 
 /** The fewest characters in `GATEFOLD_SECRET`. Whoever guesses it can sign in as anyone. */
 export const MIN_SECRET_LENGTH = 16;

@@ -1,7 +1,9 @@
 // Plain text from HTML that Gatefold has written. Every `<` and `>` of its text is escaped, so patterns find the tags.
+import { firstAbove } from "../base/collections.js";
 import { unescapeHtml } from "../base/html.js";
 import type { Piece } from "./document.js";
 
+const HEADING = /<h([1-6])( [^>]*)?>(.*?)<\/h\1>/gs;
 const SUMMARY_CHARACTERS = 160;
 /** A formula counts as the line of text in its `alttext`. */
 const FORMULA = /<math [^>]*?alttext="([^"]*)".*?<\/math>/gs;
@@ -11,6 +13,31 @@ const INLINE_TAG = /<\/?(?:a|abbr|b|bdi|code|del|em|i|ins|kbd|mark|s|small|span|
 /** The words that a passage shows, without those of its sections and includes. */
 export function wordsOf(pieces: readonly Piece[]): string {
   return textOf(ownHtml(pieces));
+}
+
+/** A heading, and the words up to the next one. `anchor` is "" if it has no id. */
+export type HeadedWords = { readonly anchor: string; readonly title: string; readonly text: string };
+
+/**
+ * `wordsOf`, divided at the headings. The first part is what stands before them all. `sectionsIn` gives the number of
+ * the part in which each section stands, by the section's index.
+ */
+export function headedWordsOf(pieces: readonly Piece[]): { parts: HeadedWords[]; sectionsIn: Map<number, number> } {
+  const html = ownHtml(pieces);
+  const headings = [...html.matchAll(HEADING)];
+  const starts = headings.map(({ index }) => index);
+  const parts = headings.map(({ 0: whole, 2: attributes = "", 3: inner = "", index }, number) => ({
+    anchor: unescapeHtml(/ id="([^"]*)"/.exec(attributes)?.[1] ?? ""),
+    title: textOf(inner),
+    text: textOf(html.slice(index + whole.length, starts[number + 1])),
+  }));
+  const sectionsIn = new Map<number, number>();
+  let offset = 0;
+  for (const piece of pieces) {
+    if (typeof piece === "string") offset += piece.length;
+    else if (piece.kind === "section") sectionsIn.set(piece.index, firstAbove(starts, offset - 1));
+  }
+  return { parts: [{ anchor: "", title: "", text: textOf(html.slice(0, starts[0])) }, ...parts], sectionsIn };
 }
 
 /** The start of a passage's first paragraphs. */

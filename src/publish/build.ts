@@ -101,7 +101,7 @@ async function cachedLayouts(theme: Theme, requests: readonly LayoutRequest[], c
   return new Map(await cache.memo(inputs, async () => [...(await renderLayouts(theme, requests))]));
 }
 
-/** Everything that `build` would report, and advice on the rules. */
+/** Everything that `build` would report but for attachments' text, which it does not read, and advice on the rules. */
 export async function check(input: string, progress?: Progress, mounts: MountOptions = {}): Promise<BuildSummary> {
   const from = folderInput(input, mounts);
   const [history, site] = await Promise.all([from.history(), checkSite(from.source, { progress })]);
@@ -138,7 +138,7 @@ export async function publish(
     };
     return { ...contents, digest: digestOfBytes(JSON.stringify(contents)) };
   });
-  cache.keepOnly(site.rendered.keys);
+  cache.keepOnly(new Set([...site.rendered.keys, ...site.indexedFiles.keys]));
   return { ...summarise(site), manifest, leftOut };
 }
 

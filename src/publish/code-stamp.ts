@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { lazy } from "../base/collections.js";
 import { packageFile } from "../system/package-files.js";
 
-/** The libraries whose updates can change a rendered page. */
+/** The libraries whose updates can change a rendered page, an attachment's text or their index. */
 const LIBRARIES = [
   "markdown-it",
   "markdown-it-abbr",
@@ -14,6 +14,10 @@ const LIBRARIES = [
   "highlight.js",
   "temml",
   "github-slugger",
+  "@orama/stemmers/english",
+  "@orama/stopwords/english",
+  "mammoth",
+  "unpdf",
 ];
 
 /** Part of every cache key. It changes when Gatefold, Node or one of `LIBRARIES` does. */

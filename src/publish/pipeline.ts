@@ -4,6 +4,7 @@ import type { Source } from "../model/source.js";
 import { assemble } from "../site/assemble.js";
 import type { AssetStore, ByteFunctions } from "../site/assets.js";
 import { type PreparedSite, prepareSite, type SiteHost } from "../site/prepare.js";
+import { type BatchedFiles, indexFiles } from "./attachments/index-files.js";
 import type { BatchCache } from "./batch/cache.js";
 import { type RenderedBatches, renderAll } from "./batch/render-all.js";
 import { withGitFaults } from "./clone/report.js";
@@ -17,7 +18,10 @@ import { readTheme } from "./theme.js";
 export type PipelineOptions = Partial<Pick<SiteHost<never>, "readPage" | "layOut" | "address" | "progress">>;
 
 /** A prepared site whose pages are in the cache, with its history: all that `storeSite` needs. */
-export type RenderedSite = PreparedSite<RenderedBatches> & { readonly history: GitHistory };
+export type RenderedSite = PreparedSite<RenderedBatches> & {
+  readonly history: GitHistory;
+  readonly indexedFiles: BatchedFiles;
+};
 
 const HOST = { readTheme, typesetters: { highlight, typeset }, layOut: renderLayouts };
 const BYTE_FUNCTIONS: ByteFunctions = { utf8Length: Buffer.byteLength, contentOf };
@@ -41,10 +45,17 @@ export async function renderSite(
     renderAhead: (outline, listed, theme) => renderAll(outline, listed, theme.strings, cache, options.progress),
   });
   const history = historyInWiki(await reading, site.wiki.paths);
-  return { ...site, history, warnings: withGitFaults(site, { checkout: input.checkout, history }) };
+  const indexedFiles = await indexFiles(site, cache, options.progress);
+  const warnings = [...withGitFaults(site, { checkout: input.checkout, history }), ...indexedFiles.warnings];
+  return { ...site, history, indexedFiles, warnings };
 }
 
 /** Hands every byte of the site to `assets`, and gives the manifest. */
 export function storeSite(site: RenderedSite, assets: AssetStore): Omit<Manifest, "revision" | "digest"> {
-  return assemble(site, { assets, byteFunctions: BYTE_FUNCTIONS, history: site.history });
+  return assemble(site, {
+    assets,
+    byteFunctions: BYTE_FUNCTIONS,
+    history: site.history,
+    indexedFiles: site.indexedFiles,
+  });
 }

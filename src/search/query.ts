@@ -1,37 +1,103 @@
-import { eachTerm, isUnspaced, stemLength } from "./terms.js";
+import { asStopWord, type Language } from "./language.js";
+import type { Filters } from "./results.js";
+import { eachTerm, isUnspaced, partsOf, shortestPrefix } from "./terms.js";
 
-/** The rest of a query is ignored. Each term may cost a read of storage, of which Cloudflare allows 50 a request. */
-export const QUERY_LIMITS = { characters: 300, terms: 24 };
+/** The rest of a query, of a phrase and of the filters is ignored. */
+export const QUERY_LIMITS = { characters: 1000, phraseTerms: 20, filters: 50 };
 
-type QueryTerm = { readonly text: string; readonly asPrefix: boolean };
+export type QueryTerm = { readonly text: string; readonly written: string; readonly asPrefix: boolean };
 
-/** Terms that must stand side by side. A page must match every clause. */
-export type Clause = readonly QueryTerm[];
+/** One word, or terms that must stand side by side: a phrase, an identifier, a run of Chinese. */
+export type Clause = {
+  readonly typed: string;
+  readonly terms: readonly [QueryTerm, ...QueryTerm[]];
+  /** Null if other forms of the word do not count. */
+  readonly stem: string | null;
+  /** A quoted clause must be in every hit. A stop word only helps to tell headings apart. */
+  readonly role: "quoted" | "word" | "stop";
+  /** Whether it may be the start of a word, however short. */
+  readonly isOpen: boolean;
+  /** How often the query has it. */
+  readonly times: number;
+};
+
+type Query = { readonly clauses: readonly Clause[]; readonly filters: Filters };
+
+const TOKEN = /(?:(folder|tag):(?=\S))?(?:"([^"]*)"?|([^\s"]+))/gi;
+
+function tokensOf(query: string): RegExpExecArray[] {
+  return [...query.replace(/[“”„「」]/g, '"').matchAll(TOKEN)];
+}
 
 /** Quotes make a phrase. A word matches as a prefix if it ends in `*`, or is the last and so may be half typed. */
-export function parseQuery(query: string): Clause[] {
-  const text = query.slice(0, QUERY_LIMITS.characters).replace(/[“”„「」]/g, '"');
-  const clauses: Clause[] = [];
-  let room = QUERY_LIMITS.terms;
-  for (const { 0: typed, 1: quoted, index } of text.matchAll(/"([^"]*)"?|[^\s"]+/g)) {
-    const terms: string[] = [];
-    eachTerm(typed, (term) => terms.push(term) >= room);
-    const isOpen = quoted === undefined && (typed.endsWith("*") || text.slice(index + typed.length).trim() === "");
-    if (terms.length > 0) clauses.push(clauseOf(terms, isOpen));
-    room -= terms.length;
-    if (room === 0) break;
+export function parseQuery(query: string, language: Language): Query {
+  const tokens = tokensOf(query);
+  const valuesOf = (name: string): string[] =>
+    tokens.flatMap(([, key, quoted, bare]) => (key?.toLowerCase() === name ? (quoted ?? bare ?? []) : []));
+  const clauses = tokens
+    .filter(([, key]) => key === undefined)
+    .flatMap(([, , quoted, bare = ""], index, { length }) =>
+      quoted === undefined
+        ? clausesOfWord(bare, bare.endsWith("*") || index === length - 1, language)
+        : (clauseOf(quoted, "quoted", false, language) ?? []),
+    );
+  const onlyStops = clauses.every(({ role }) => role === "stop");
+  return {
+    clauses: onlyStops ? clauses.map((clause) => ({ ...clause, role: "word" })) : clauses,
+    filters: { folders: valuesOf("folder"), tags: valuesOf("tag") },
+  };
+}
+
+export function withoutFilters(query: string): string {
+  return tokensOf(query)
+    .flatMap(([whole, key]) => (key === undefined ? whole : []))
+    .join(" ");
+}
+
+/** What is joined by an apostrophe is dropped if it is an article or an ending: `l'usine`, `Ana's`. */
+function clausesOfWord(token: string, isOpen: boolean, language: Language): Clause[] {
+  const typed = token.replace(/^[¿¡([]+|[?!,;:.)\]]{1,4}$/g, "");
+  if (language.isStopWord(asStopWord(typed)) && /^[\p{L}\p{M}'’]+$/u.test(typed)) {
+    return [clauseOf(typed.replace(/['’].*/, ""), "stop", isOpen, language) ?? []].flat();
   }
-  return clauses;
+  const pieces = typed.split(/(?<=\p{L})['’](?=\p{L})/u);
+  const isJoined = (piece: string): boolean => piece.length <= 2 || language.isStopWord(asStopWord(piece));
+  const kept = pieces.every(isJoined) ? [typed] : pieces.filter((piece) => !isJoined(piece));
+  return kept.flatMap((piece) => clauseOf(piece, "word", isOpen && typed.endsWith(piece), language) ?? []);
 }
 
-function clauseOf(terms: readonly string[], isOpen: boolean): Clause {
+/** Undefined if the text holds no word. */
+export function clauseOf(typed: string, role: Clause["role"], isOpen: boolean, language: Language): Clause | undefined {
+  const words: [text: string, written: string][] = [];
+  eachTerm(typed, (text, written) => words.push([text, written]) >= QUERY_LIMITS.phraseTerms);
   // In the index, the character that ends an unspaced word here is paired with whatever follows it there.
-  return terms.map((text, index) => ({
+  const [first, ...rest] = words.map(([text, written], index) => ({
     text,
-    asPrefix: isUnspaced(text) || (isOpen && index === terms.length - 1 && text.length >= stemLength(text)),
+    written,
+    asPrefix: isUnspaced(text) || (isOpen && index === words.length - 1 && text.length >= shortestPrefix(text)),
   }));
+  if (!first) return undefined;
+  const stem = role === "word" && rest.length === 0 ? language.stemOf(first.text, first.written) : null;
+  return { typed, terms: [first, ...rest], stem, role, isOpen, times: 1 };
 }
 
-export function matchesTerm({ text, asPrefix }: QueryTerm, term: string): boolean {
-  return asPrefix ? term.startsWith(text) : term === text;
+/** The words to try when nothing holds a clause as a whole: those of `follow-up`, of `harbourDepth`, of a Japanese sentence. */
+export function piecesOf({ typed, terms, isOpen }: Clause, language: Language): Clause[] {
+  const words = terms.some(({ text }) => isUnspaced(text))
+    ? betweenParticles(typed, language)
+    : terms.flatMap(({ text, written }) => {
+        const humps = /^\p{L}/u.test(written) && !/[+#]$/.test(written) ? partsOf(text, written) : [];
+        return humps.length > 0 ? humps : written;
+      });
+  if (words.length === 1 && words[0] === typed) return [];
+  return words.flatMap((word, index) => clausesOfWord(word, isOpen && index === words.length - 1, language));
+}
+
+function betweenParticles(sentence: string, language: Language): string[] {
+  const segments = new Intl.Segmenter("und", { granularity: "word" }).segment(sentence);
+  const isParticle = (text: string): boolean => language.isStopWord(asStopWord(text)) || /^\p{sc=Hira}+$/u.test(text);
+  const spaced = Array.from(segments, ({ segment, isWordLike }) =>
+    isWordLike && !isParticle(segment) ? segment : " ",
+  );
+  return spaced.join("").split(" ").filter(Boolean);
 }

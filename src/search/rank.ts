@@ -1,100 +1,118 @@
+// Hits are ordered by their tier, and within one by BM25.
 import { entryOf, noEntry, numberIn } from "../base/collections.js";
-import { eachMatch, WEIGHT } from "./match.js";
-import type { VisiblePassages } from "./passages.js";
-import type { Clause } from "./query.js";
-import type { Shard } from "./shard.js";
+import type { Coverage } from "./coverage.js";
+import { FULL_WEIGHT } from "./match.js";
 
 const BM25 = { saturation: 1.2, lengthEffect: 0.75 };
-/** A clause in a page's name counts for more than any number of it in the text. */
-const NAME_BOOST = 2.5;
-/** Puts first the pages with a name that holds the whole query, and of those, the ones that hold least else. */
-const WHOLE_NAME_BONUS = 10_000;
+/** What a clause in a name or heading adds, where one occurrence in a text of average length gives 1. */
+const HEADING_BOOST = 0.5;
 
-type Ranking = { readonly total: number; readonly best: readonly number[] };
+/**
+ * A heading here may also be a name. It is `nearly` the query if it lacks one clause and holds little else. To a tier
+ * that rests on a heading, its likeness to the query is added, so each has room for 2.
+ */
+const TIER = { headingHoldsAll: 10, allAndNearly: 8, allInOneChunk: 6, all: 4, nearly: 2 };
+const NEARLY_SHARE = 0.7;
+/** Where their likeness is about the same, a page's name comes before a heading, and that before a file's name. */
+const NAME_LEAD = 0.25;
+/**
+ * Someone who asks for a heading and adds one wrong word would never get past the long pages that hold every word
+ * somewhere. So this place is kept for the best hit that is `nearly` the query.
+ */
+const KEPT_PLACE = 2;
 
-/** How much of the query a title or an alias holds. */
-type NameMatch = {
-  /** How many clauses it matches, and the number of the last of them. */
-  readonly clauses: number;
-  readonly lastClause: number;
-  /** How many of its terms they match, a prefix counting as half; and how many without the last clause. */
-  readonly terms: number;
-  readonly earlierTerms: number;
-};
+/** The `limit` best of `hits`. Of two that score alike, the earlier document comes first. */
+export function rank(hits: readonly number[], coverage: Coverage, pageCount: number, limit: number): number[] {
+  const [tiers, scores] = [tiersOf(coverage, pageCount), scoresOf(coverage)];
+  const beats = (one: number, other: number): boolean =>
+    (valueIn(tiers, one) - valueIn(tiers, other) || valueIn(scores, one) - valueIn(scores, other) || other - one) > 0;
+  const best = bestOf(hits, beats, limit);
 
-/** The `limit` best pages that match every clause. Of two that score alike, the earlier page comes first. */
-export function rank(
-  clauses: readonly Clause[],
-  shardFor: (term: string) => Shard,
-  visible: VisiblePassages,
-  limit: number,
-): Ranking {
-  const { passages, lengths, averageLength } = visible;
-  const scores = new Float64Array(passages.pageCount);
-  // By page, how many clauses it has matched without a miss.
-  const matched = new Uint8Array(passages.pageCount);
-  const names = new Map<number, NameMatch>();
-  let candidates: number[] = [];
+  const isBetween = (document: number | undefined, low: number, high: number): boolean =>
+    document !== undefined && valueIn(tiers, document) >= low && valueIn(tiers, document) < high;
+  if (!isBetween(best[KEPT_PLACE], TIER.all, TIER.headingHoldsAll)) return best;
+  const [nearly] = bestOf(
+    hits.filter((hit) => isBetween(hit, TIER.nearly, TIER.all)),
+    beats,
+    1,
+  );
+  return nearly === undefined
+    ? best
+    : best
+        .filter((hit) => hit !== nearly)
+        .toSpliced(KEPT_PLACE, 0, nearly)
+        .slice(0, limit);
+}
 
-  clauses.forEach((clause, number) => {
-    const inText = new Uint32Array(passages.pageCount);
-    const inName = new Uint8Array(passages.pageCount);
-    const pages: number[] = [];
-    eachMatch(clause, shardFor, visible, (passage, weight) => {
-      const page = passages.page(passage);
-      if (!inText[page] && !inName[page]) pages.push(page);
-      if (!passages.isName(passage)) {
-        inText[page] = numberIn(inText, page) + weight;
-        return;
-      }
-      inName[page] = Math.max(inName[page] ?? noEntry(page), Math.min(weight, WEIGHT.exact));
-      const name = names.get(passage) ?? { clauses: 0, lastClause: -1, terms: 0, earlierTerms: 0 };
-      const isNew = name.lastClause !== number;
-      const earlierTerms = isNew ? name.terms : name.earlierTerms;
-      // The clause's best match counts, and not its first: hidden text affects the order of terms in the index.
-      const terms = Math.max(name.terms, earlierTerms + (weight >= WEIGHT.exact ? clause.length : clause.length / 2));
-      names.set(passage, { clauses: name.clauses + Number(isNew), lastClause: number, terms, earlierTerms });
-    });
+function tiersOf(coverage: Coverage, pageCount: number): Float64Array {
+  const { all, byDocument, byChunk, byNames, visible } = coverage;
+  const { table, lengths } = visible;
+  const tiers = new Float64Array(lengths.length);
+  for (const document of coverage.documents) if (byDocument[document] === all) tiers[document] = TIER.all;
+  for (const chunk of coverage.chunks) {
+    const document = numberIn(table.documents, chunk);
+    const together = numberIn(byChunk, chunk) | numberIn(byNames, document);
+    if ((together & all) === all && visible.hasText(document)) tiers[document] = TIER.allInOneChunk;
+  }
 
-    const rarity = Math.log(1 + (visible.pages - pages.length + 0.5) / (pages.length + 0.5));
-    candidates = pages.filter((page) => matched[page] === number);
-    for (const page of candidates) {
-      const count = numberIn(inText, page) / WEIGHT.exact;
-      const size = 1 - BM25.lengthEffect + (BM25.lengthEffect * numberIn(lengths, page)) / averageLength;
-      const text = (count * (BM25.saturation + 1)) / (count + BM25.saturation * size);
-      const name = (NAME_BOOST * (inName[page] ?? noEntry(page))) / WEIGHT.exact;
-      scores[page] = scoreOf(scores, page) + rarity * (text + name);
-      matched[page] = number + 1;
+  for (const [chunk, heading] of coverage.headings) {
+    const missing = all & ~heading.clauses;
+    if (missing & (missing - 1) || (heading.clauses & all) === 0) continue;
+    const document = numberIn(table.documents, chunk);
+    const { share, likeness } = coverage.fitOf(chunk, heading);
+    const isPage = document < pageCount;
+    let tier = 0;
+    // A picture's name holds the words of the page that shows it, and leads only if that name was asked for.
+    if (missing === 0 && (isPage || visible.hasText(document) || share >= NEARLY_SHARE)) {
+      tier = TIER.headingHoldsAll + likeness + NAME_LEAD * (Number(isPage) + Number(isPage && table.isName(chunk)));
+    } else if (isPage && share >= NEARLY_SHARE) {
+      tier = (byDocument[document] === all ? TIER.allAndNearly : TIER.nearly) + likeness;
+    }
+    tiers[document] = Math.max(valueIn(tiers, document), tier);
+  }
+  return tiers;
+}
+
+function scoresOf({ sought, rarities, visible }: Coverage): Float64Array {
+  const { table, lengths, averageLength } = visible;
+  const scores = new Float64Array(lengths.length);
+  const inHeading = new Uint32Array(lengths.length);
+  sought.forEach(({ clause, match }, number) => {
+    if (clause.role === "stop") return;
+    const worth = entryOf(rarities, number) * saturated(clause.times, 1);
+    inHeading.fill(0);
+    for (const [chunk, weight] of match.headings) {
+      const document = numberIn(table.documents, chunk);
+      inHeading[document] = Math.max(numberIn(inHeading, document), weight);
+    }
+    for (const document of match.documents) {
+      const size = 1 - BM25.lengthEffect + (BM25.lengthEffect * numberIn(lengths, document)) / averageLength;
+      const text = saturated(numberIn(match.counts, document) / FULL_WEIGHT, size);
+      scores[document] =
+        valueIn(scores, document) + worth * (text + (HEADING_BOOST * numberIn(inHeading, document)) / FULL_WEIGHT);
     }
   });
-
-  const bonuses = new Map<number, number>();
-  for (const [passage, name] of names) {
-    if (name.clauses < clauses.length) continue;
-    const page = passages.page(passage);
-    const share = Math.min(1, name.terms / passages.length(passage));
-    bonuses.set(page, Math.max(bonuses.get(page) ?? 0, WHOLE_NAME_BONUS * (1 + share)));
-  }
-  for (const [page, bonus] of bonuses) scores[page] = scoreOf(scores, page) + bonus;
-  return { total: candidates.length, best: bestOf(candidates, scores, limit) };
+  return scores;
 }
 
-/** Cheaper than sorting them all, since nearly every page fails the first comparison. */
-function bestOf(pages: readonly number[], scores: Float64Array, limit: number): number[] {
-  const beats = (page: number, other: number): boolean =>
-    scores[page] === scores[other] ? page < other : scoreOf(scores, page) > scoreOf(scores, other);
-  const best: number[] = [];
-  for (const page of pages) {
-    let place = best.length;
-    while (place > 0 && beats(page, entryOf(best, place - 1))) place--;
-    if (place >= limit) continue;
-    best.splice(place, 0, page);
-    if (best.length > limit) best.pop();
-  }
-  return best;
+function saturated(count: number, size: number): number {
+  return (count * (BM25.saturation + 1)) / (count + BM25.saturation * size);
 }
 
-/** `numberIn` for scores, which are another kind of array. */
-function scoreOf(scores: Float64Array, page: number): number {
-  return scores[page] ?? noEntry(page);
+/** Cheaper than sorting them all, since nearly every hit fails the first comparison. */
+function bestOf(hits: readonly number[], beats: (one: number, other: number) => boolean, limit: number): number[] {
+  const sorted = (some: number[]): number[] => some.sort((a, b) => (beats(a, b) ? -1 : 1)).slice(0, limit);
+  let best: number[] = [];
+  let worst: number | undefined;
+  for (const hit of hits) {
+    if ((worst !== undefined && beats(worst, hit)) || best.push(hit) < limit * 2) continue;
+    best = sorted(best);
+    worst = best.at(-1);
+  }
+  return sorted(best);
+}
+
+/** `numberIn` for another kind of array. */
+function valueIn(values: Float64Array, document: number): number {
+  return values[document] ?? noEntry(document);
 }

@@ -21,6 +21,10 @@ export type Hit = {
 /** A hit lies in one of the folders, and has all of the tags. */
 export type Filters = { readonly folders: readonly string[]; readonly tags: readonly string[] };
 
+/** A folder or a tag, and how many of the hits have it. */
+export type Facet = { readonly key: string; readonly count: number };
+export type Facets = Readonly<Record<keyof Filters, readonly Facet[]>>;
+
 export type Correction = { readonly typed: string; readonly word: string };
 
 export type Results = {
@@ -32,6 +36,8 @@ export type Results = {
   /** The words that were not searched for, as typed: nothing that the visitor may read holds them, or there were too many. */
   readonly leftOut: readonly string[];
   readonly corrected: readonly Correction[];
-  /** Those in the query too. */
+  /** Those in the query too, in lower case. */
   readonly filters: Filters;
+  /** Only if they were asked for. */
+  readonly facets?: Facets;
 };

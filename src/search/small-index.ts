@@ -1,27 +1,29 @@
 import { entryOf } from "../base/collections.js";
+import type { SearchDocument } from "./documents.js";
+import type { Language } from "./language.js";
 import { writePartition } from "./partition.js";
-import { encodePassages, type PassageRow } from "./passages.js";
-import { shardsOf } from "./write-index.js";
+import { type StoredIndex, writeIndex } from "./write-index.js";
 
-type IndexedPassage = Omit<PassageRow, "length"> & { readonly text: string };
+const DOCUMENTS_PER_PARTITION = 200;
 
-const PASSAGES_PER_PARTITION = 500;
-
-/** A whole index at once, from texts that are all in memory. */
-export function indexTexts(passages: readonly IndexedPassage[]): { passages: Uint8Array; shards: Uint8Array[] } {
-  const partitions = Array.from({ length: Math.ceil(passages.length / PASSAGES_PER_PARTITION) }, (_, number) =>
-    writePartition(
-      passages.slice(number * PASSAGES_PER_PARTITION, (number + 1) * PASSAGES_PER_PARTITION).map(({ text }) => text),
-    ),
+/** A whole index at once, from documents that are all in memory. `guards` are by passage. */
+export function indexDocuments<Place>(
+  documents: readonly (SearchDocument & { readonly guards: readonly number[] })[],
+  language: Language,
+  store: (name: string, bytes: Uint8Array) => Place,
+): StoredIndex<Place> {
+  const partitions = Array.from({ length: Math.ceil(documents.length / DOCUMENTS_PER_PARTITION) }, (_, number) =>
+    writePartition(documents.slice(number * DOCUMENTS_PER_PARTITION, (number + 1) * DOCUMENTS_PER_PARTITION), language),
   );
-  const lengths = partitions.flatMap((partition) => partition.lengths);
-  const stored = partitions.map(({ bytes, lengths: { length: count } }) => ({
-    passages: count,
-    size: bytes.length,
-    read: (start: number, length: number) => bytes.subarray(start, start + length),
-  }));
-  return {
-    passages: encodePassages(passages.map((passage, number) => ({ ...passage, length: entryOf(lengths, number) }))),
-    shards: [...shardsOf(stored)],
-  };
+  return writeIndex(
+    partitions
+      .flatMap(({ chunks }) => chunks)
+      .map((chunks, number) => ({ chunks, guards: entryOf(documents, number).guards })),
+    partitions.map(({ bytes, chunks }) => ({
+      chunks: chunks.flat().length,
+      size: bytes.length,
+      read: (start, length) => bytes.subarray(start, start + length),
+    })),
+    store,
+  );
 }

@@ -1,75 +1,110 @@
 import { entryOf } from "../base/collections.js";
 import { type Html, html } from "../base/html.js";
-import { type Clause, matchesTerm } from "./query.js";
-import { eachTerm, isUnspaced } from "./terms.js";
+import type { Clause, QueryTerm } from "./query.js";
+import type { Sought } from "./resolve.js";
+import { eachTerm, fold, isUnspaced, partsOf } from "./terms.js";
 
-const SNIPPET = { before: 60, length: 220 };
-/** How far into a page a match is looked for the slow way, which ignores accents. */
-const SLOW_SCAN_CHARACTERS = 30_000;
+export const SNIPPET = { before: 60, length: 220 };
 
-type Range = [start: number, end: number];
+/** `sought` is the number of the clause that matches there. */
+type Mark = { readonly start: number; readonly end: number; readonly sought: number };
+type Word = { readonly term: string; readonly written: string; readonly start: number };
 
-/** Gives the part of a text around its first match, preferring the whole query, then its longest clause. */
-export function snippetsFor(clauses: readonly Clause[]): (text: string) => Html {
-  const size = (clause: Clause): number => clause.reduce((sum, term) => sum + term.text.length, 0);
-  const patterns = [clauses.flat(), ...clauses.toSorted((a, b) => size(b) - size(a))].map(patternFor);
-  return (text) => {
-    let at = -1;
-    for (const pattern of patterns) if (at < 0) at = text.search(pattern);
-    if (at < 0) at = findMatches(text.slice(0, SLOW_SCAN_CHARACTERS), clauses, 1)[0]?.[0] ?? 0;
-    return snippetAt(text, at, clauses);
-  };
-}
+/** Shows where a query matches in a title or a chunk. */
+export class Highlighter {
+  /** How the texts that were shown spell each term that matched. */
+  readonly spellings = new Map<string, string>();
+  readonly #wanted: readonly { clause: Clause; forms: ReadonlySet<string>; sought: number }[];
 
-function snippetAt(text: string, at: number, clauses: readonly Clause[]): Html {
-  const from = Math.max(0, at - SNIPPET.before);
-  const start = from === 0 ? 0 : from + text.slice(from, at).indexOf(" ") + 1;
-  const isCut = start + SNIPPET.length < text.length;
-  const window = text.slice(start, start + SNIPPET.length);
-  const words = (isCut ? window.replace(/ \S{0,20}$/, "") : window).replace(/\p{Cs}/gu, "");
-  return html`${start > 0 && "… "}${markMatches(words, clauses)}${isCut && " …"}`;
-}
-
-/** A text with each match marked. */
-export function markMatches(text: string, clauses: readonly Clause[]): Html {
-  const merged: Range[] = [];
-  for (const [start, end] of findMatches(text, clauses, Number.POSITIVE_INFINITY).sort((a, b) => a[0] - b[0])) {
-    const last = merged.at(-1);
-    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
-    else merged.push([start, end]);
+  constructor(sought: readonly Sought[]) {
+    this.#wanted = sought.flatMap(({ clause: { role }, searched, match: { forms } }, number) =>
+      role === "stop" ? [] : searched.map((clause) => ({ clause, forms, sought: number })),
+    );
   }
-  const marked = merged.map(
-    ([start, end], index) =>
-      html`${text.slice(merged[index - 1]?.[1] ?? 0, start)}<mark>${text.slice(start, end)}</mark>`,
-  );
-  return html`${marked}${text.slice(merged.at(-1)?.[1] ?? 0)}`;
+
+  /** A whole text, with each match marked. */
+  mark(text: string): Html {
+    return markedHtml(text, this.#marksIn(text), 0, text.length);
+  }
+
+  /** The part of a text that holds the most clauses, or its start. */
+  snippet(text: string): { html: Html; hasMatch: boolean } {
+    const marks = this.#marksIn(text);
+    const at = densest(marks);
+    const from = Math.max(0, at - SNIPPET.before);
+    const start = from === 0 ? 0 : from + text.slice(from, at).indexOf(" ") + 1;
+    const isCut = start + SNIPPET.length < text.length;
+    const window = text.slice(start, start + SNIPPET.length);
+    const end = start + (isCut ? window.replace(/ \S{0,20}$/, "") : window).length;
+    return {
+      html: html`${start > 0 && "… "}${markedHtml(text, marks, start, end)}${isCut && " …"}`,
+      hasMatch: marks.length > 0,
+    };
+  }
+
+  /** In the order of their starts. */
+  #marksIn(text: string): Mark[] {
+    const words: Word[] = [];
+    const marks: Mark[] = [];
+    eachTerm(text, (term, written, start) => {
+      words.push({ term, written, start });
+      const parts = partsOf(term, written);
+      for (const { clause, forms, sought } of this.#wanted) {
+        const { terms, role } = clause;
+        const last = entryOf(terms, terms.length - 1);
+        const first = words.length - terms.length;
+        const isWord = terms.length === 1 && role === "word";
+        const isWanted = (each: string): boolean => forms.has(each) || matches(last, each, isWord && clause.isOpen);
+        if (
+          isWanted(term) &&
+          (isWord || (first >= 0 && terms.every((wanted, at) => matches(wanted, entryOf(words, first + at).term))))
+        ) {
+          const length = isUnspaced(last.text) && last.text !== term ? last.text.length : written.length;
+          marks.push({ start: entryOf(words, first).start, end: start + length, sought });
+          if (!this.spellings.has(term)) this.spellings.set(term, written);
+        } else if (isWord && parts.length > 0) {
+          const part = parts.find((each) => isWanted(each === ".net" ? each : fold(each)));
+          const offset = part === undefined ? -1 : written.toLowerCase().indexOf(part.toLowerCase());
+          if (part && offset >= 0) marks.push({ start: start + offset, end: start + offset + part.length, sought });
+        }
+      }
+    });
+    return marks.sort((a, b) => a.start - b.start);
+  }
 }
 
-function findMatches(text: string, clauses: readonly Clause[], limit: number): Range[] {
-  const seen: { term: string; start: number }[] = [];
-  const ranges: Range[] = [];
-  eachTerm(text, (term, start, end) => {
-    seen.push({ term, start });
-    for (const clause of clauses) {
-      const first = seen.length - clause.length;
-      if (first < 0 || !clause.every((wanted, index) => matchesTerm(wanted, entryOf(seen, first + index).term)))
-        continue;
-      const last = entryOf(clause, clause.length - 1).text;
-      ranges.push([entryOf(seen, first).start, isUnspaced(last) && last !== term ? start + last.length : end]);
+function matches({ text, asPrefix }: QueryTerm, term: string, isOpen = false): boolean {
+  return asPrefix || (isOpen && text.length > 1) ? term.startsWith(text) : term === text;
+}
+
+/** Where the first stretch starts that holds as many different clauses as any. */
+function densest(marks: readonly Mark[]): number {
+  let best = { start: 0, clauses: 0 };
+  marks.forEach(({ start }, first) => {
+    const clauses = new Set<number>();
+    for (
+      let at = first;
+      (marks[at]?.end ?? Infinity) <= start + SNIPPET.length - SNIPPET.before || at === first;
+      at++
+    ) {
+      clauses.add(entryOf(marks, at).sought);
     }
-    return ranges.length >= limit;
+    if (clauses.size > best.clauses) best = { start, clauses: clauses.size };
   });
-  return ranges;
+  return best.start;
 }
 
-/** Finds a clause quickly wherever it is spelt as its terms are. */
-function patternFor(clause: Clause): RegExp {
-  const parts = clause.map(({ text, asPrefix }) => {
-    const literal = (isUnspaced(text) ? entryOf([...text], 0) : text).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-    return isUnspaced(text) || asPrefix ? literal : `${literal}(?![a-z\\d])`;
-  });
-  return new RegExp(
-    `${/^[a-z\d]/.test(parts[0] ?? "") ? "\\b" : ""}${parts.join("[^a-z\\d\\u0080-\\uffff]{0,5}")}`,
-    "i",
+function markedHtml(text: string, marks: readonly Mark[], from: number, to: number): Html {
+  const merged: [start: number, end: number][] = [];
+  for (const { start, end } of marks.filter((mark) => mark.start < to && mark.end > from)) {
+    const last = merged.at(-1);
+    if (last && start <= last[1]) last[1] = Math.max(last[1], Math.min(end, to));
+    else merged.push([Math.max(start, from), Math.min(end, to)]);
+  }
+  // A cut may fall inside a surrogate pair.
+  const slice = (start: number, end: number): string => text.slice(start, end).replace(/\p{Cs}/gu, "");
+  const marked = merged.map(
+    ([start, end], index) => html`${slice(merged[index - 1]?.[1] ?? from, start)}<mark>${slice(start, end)}</mark>`,
   );
+  return html`${marked}${slice(merged.at(-1)?.[1] ?? from, to)}`;
 }

@@ -7,8 +7,9 @@ const UNSPACED = "\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Hang}\\p{sc=Thai}\\p
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
 const WORD = new RegExp(`((?:[${UNSPACED}][\\p{M}ﾞﾟ]*)+)|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}\\u00ad])+`, "gu");
 const CHARACTER = /.[\p{M}ﾞﾟ]*/gu;
-/** Accents, Hebrew and Arabic vowel marks, and soft hyphens. The marks of other scripts make different letters. */
-const IGNORED = /[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u00ad|[\ufe00-\ufe0f]/g;
+/** Accents, Hebrew and Arabic vowel marks, tatweel and soft hyphens. The marks of other scripts make different letters. */
+const IGNORED = /[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0670|\u0640|\u00ad|[\ufe00-\ufe0f]/g;
+/** Letters and digits that people type for one another, and that Unicode does not decompose. */
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   ß: "ss",
   æ: "ae",
@@ -18,10 +19,19 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   đ: "d",
   ı: "i",
   ς: "σ",
+  ٱ: "ا",
+  ى: "ي",
+  ی: "ي",
+  ک: "ك",
+  ة: "ه",
+  ...Object.fromEntries([..."٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹"].map((digit, index) => [digit, String(index % 10)])),
 };
+const VARIANT = new RegExp(`[${Object.keys(PLAIN_LETTERS).join("")}]`, "g");
+/** Where a name in camelCase divides: `parse|XML|File`, `utf8|Length`. `URLs` stays whole. */
+const HUMP = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
 
-/** Return true to stop. */
-type TermCallback = (term: string, start: number, end: number) => unknown;
+/** `written` is the word as the text spells it, from `start`. Return true to stop. */
+type TermCallback = (term: string, written: string, start: number) => unknown;
 
 /** Calls `visit` for each term in order, with where it stands in the text. */
 export function eachTerm(text: string, visit: TermCallback): void {
@@ -31,12 +41,36 @@ export function eachTerm(text: string, visit: TermCallback): void {
     for (let kind = kindAt(text, end); kind !== 0; kind = kindAt(text, ++end)) kinds |= kind;
     if (kinds === 0) continue;
     if (kinds & OTHER) {
-      if (visitMixed(text.slice(start, end), start, visit)) return;
+      if (visitMixed(text, start, end, visit)) return;
       continue;
     }
-    const word = text.slice(start, Math.min(end, start + MAX_TERM_LENGTH));
-    if (visit(kinds & CAPITAL ? word.toLowerCase() : word, start, end) === true) return;
+    const written = text.slice(start, end);
+    const term = (kinds & CAPITAL ? written.toLowerCase() : written).slice(0, MAX_TERM_LENGTH);
+    if (visitWithSigns(text, term, written, start, visit)) return;
   }
+}
+
+/** The other terms under which a word is found: the humps of camelCase, and a name with or without its signs. */
+export function partsOf(term: string, written: string): string[] {
+  if (term.startsWith(".") || /[+#]$/.test(term)) return [term.replace(/[.+#]/g, "")];
+  if (written === ".NET") return [".net"];
+  const humps = term === written || written.length > MAX_TERM_LENGTH ? [] : written.split(HUMP);
+  return humps.length > 1 ? humps : [];
+}
+
+/** `C++`, `C#` and `.NET` keep their signs, without which they are other words. True if `visit` asked to stop. */
+function visitWithSigns(text: string, term: string, written: string, start: number, visit: TermCallback): boolean {
+  const end = start + written.length;
+  const next = text[end];
+  if (next === "+" && text[end + 1] === "+") return visit(`${term}++`, `${written}++`, start) === true;
+  if (next === "#" && /^[a-z]$/.test(term) && !isAsciiWord(text, end + 1))
+    return visit(`${term}#`, `${written}#`, start) === true;
+  if (term !== "net" || text[start - 1] !== ".") return visit(term, written, start) === true;
+  return visit(isAsciiWord(text, start - 2) ? term : ".net", `.${written}`, start - 1) === true;
+}
+
+function isAsciiWord(text: string, index: number): boolean {
+  return (kindAt(text, index) & (PLAIN | CAPITAL)) !== 0;
 }
 
 const [PLAIN, CAPITAL, OTHER] = [1, 2, 4];
@@ -50,12 +84,14 @@ function kindAt(text: string, index: number): number {
 }
 
 /** For a run of characters that are not all ASCII. True if `visit` asked to stop. */
-function visitMixed(text: string, offset: number, visit: TermCallback): boolean {
+function visitMixed(text: string, from: number, to: number, visit: TermCallback): boolean {
+  const run = text.slice(from, to);
   const emit = (start: number, end: number): boolean => {
-    const term = fold(text.slice(start, end)).slice(0, MAX_TERM_LENGTH);
-    return term !== "" && visit(term, offset + start, offset + end) === true;
+    const written = run.slice(start, end);
+    const term = fold(written);
+    return term !== "" && visitWithSigns(text, term, written, from + start, visit);
   };
-  for (const { 0: word, 1: unspaced, index } of text.matchAll(WORD)) {
+  for (const { 0: word, 1: unspaced, index } of run.matchAll(WORD)) {
     if (unspaced === undefined) {
       if (emit(index, index + word.length)) return true;
       continue;
@@ -67,13 +103,18 @@ function visitMixed(text: string, offset: number, visit: TermCallback): boolean 
   return false;
 }
 
-function fold(word: string): string {
+/** One word as a term. */
+export function fold(word: string): string {
+  if (/^[a-z\d]*$/.test(word)) return word.slice(0, MAX_TERM_LENGTH);
   const bare = word
     .normalize("NFKD")
     .toLowerCase()
     .replace(IGNORED, "")
     .replace(/[\s\p{P}]/gu, "");
-  return bare.normalize("NFC").replace(/[ßæœøłđıς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
+  return bare
+    .normalize("NFC")
+    .replace(VARIANT, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .slice(0, MAX_TERM_LENGTH);
 }
 
 export function isUnspaced(term: string): boolean {
@@ -81,6 +122,6 @@ export function isUnspaced(term: string): boolean {
 }
 
 /** How many of a term's first characters choose its shard. A search by prefix needs at least this many. */
-export function stemLength(term: string): number {
+export function shortestPrefix(term: string): number {
   return isUnspaced(term) ? 1 : 3;
 }

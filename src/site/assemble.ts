@@ -36,7 +36,7 @@ import { storeOrigins } from "./origins.js";
 import { slotContents } from "./page-chrome.js";
 import { describePeople } from "./people.js";
 import type { PreparedSite } from "./prepare.js";
-import type { RenderedPages } from "./rendered-pages.js";
+import type { IndexedFiles, RenderedPages } from "./rendered-pages.js";
 import { encodeSegments, fillLayout, onlyFor, type Segment } from "./segments.js";
 
 type AssembleOptions = {
@@ -44,14 +44,15 @@ type AssembleOptions = {
   readonly byteFunctions: ByteFunctions;
   /** Tells who last changed each page. */
   readonly history: GitHistory;
+  readonly indexedFiles: IndexedFiles;
 };
 
 /** The last step of the pipeline: stores every page, view and file as assets, and describes them in a manifest. */
 export function assemble(
   site: PreparedSite<RenderedPages>,
-  { assets, byteFunctions, history }: AssembleOptions,
+  { assets, byteFunctions, history, indexedFiles }: AssembleOptions,
 ): Omit<Manifest, "revision" | "digest"> {
-  const { wiki, theme, pages, listed, attachments, layouts } = site;
+  const { wiki, theme, pages, listed, layouts } = site;
   const { settings, rules, source } = wiki;
   const guards = new GuardTable();
   // Assets hold guards by number. Policies take theirs first, so that a new link's guard renumbers few of them.
@@ -109,8 +110,8 @@ export function assemble(
       assets,
     ),
     editing: describeEditing(wiki, guards, assets),
-    catalogue: writeCatalogue(site, edits, guards, assets),
-    files: [...attachments].map(([path, guard]) => fileEntry(path, guards.add(guard), fileIn(source, path))),
+    catalogue: writeCatalogue(site, indexedFiles, edits, guards, assets),
+    files: indexedFiles.files.map(({ path, guard }) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };
   const { title, origin, basePath, refuse, links, generator, layout, language, embeds } = settings;
   const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));

@@ -1,9 +1,11 @@
+import type { ChunkSize } from "../search/chunk-table.js";
+
 /** A rendered page whose bytes stay in the cache until they are needed. They are its HTML, Markdown and words. */
 export type CachedPage = {
   readonly sizes: { readonly html: number; readonly markdown: number; readonly words: number };
   readonly digest: string;
-  /** How many search terms each of its names has, and each of its passages. */
-  readonly termCounts: { readonly names: readonly number[]; readonly passages: readonly number[] };
+  /** What the search index holds of it. */
+  readonly chunks: readonly ChunkSize[];
   bytes(): Uint8Array;
 };
 

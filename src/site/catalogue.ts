@@ -1,51 +1,49 @@
 import type { GuardTable } from "../acl/guard-table.js";
-import { entryOf } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import { tagKey } from "../base/url.js";
 import { type Catalogue, packEdit, packTag, packTexts, summariesPerRun, type TextRow } from "../format/catalogue.js";
 import { tagsOf } from "../model/properties.js";
-import { encodePassages, type PassageRow } from "../search/passages.js";
-import { shardsOf } from "../search/write-index.js";
+import type { GuardedDocument } from "../search/chunk-table.js";
+import { writeIndex } from "../search/write-index.js";
 import { type AssetStore, addJson } from "./assets.js";
 import { datedByPublication, type LastEdits } from "./last-edits.js";
 import { allPassages } from "./passages.js";
 import type { PreparedSite } from "./prepare.js";
-import type { RenderedPages } from "./rendered-pages.js";
+import type { IndexedFiles, RenderedPages } from "./rendered-pages.js";
 
-/** Stores what search, tags, lists and `/Page.md` need. Pages are numbered by their place in `listed`. */
+/** Stores what search, tags, lists and `/Page.md` need. Pages are numbered as in `listed`, and files after them. */
 export function writeCatalogue(
   { listed, rendered }: PreparedSite<RenderedPages>,
+  { files, partitions }: IndexedFiles,
   edits: LastEdits,
   guards: GuardTable,
   assets: AssetStore,
 ): Catalogue {
   assets.closePack();
   const texts: TextRow[] = [];
-  const passages: PassageRow[] = [];
-  listed.forEach(({ page, passage }, number) => {
-    const { sizes, digest, termCounts, bytes } = rendered.cached(page);
-    for (const length of termCounts.names) {
-      passages.push({ page: number, guard: guards.add(passage.readers), length, isName: true });
-    }
-    const [asset, offset] = assets.add(page.name, {
+  const passageGuards: number[] = [];
+  const documents = [
+    ...listed.map(({ page, passage }) => ({
+      name: page.name,
+      cached: rendered.cached(page),
+      readers: allPassages(passage).map(({ readers }) => readers),
+    })),
+    ...files.map(({ path, cached, guard }) => ({ name: path, cached, readers: [guard] })),
+  ].map(({ name, cached: { sizes, digest, chunks, bytes }, readers }): GuardedDocument => {
+    const [asset, offset] = assets.add(name, {
       length: sizes.markdown + sizes.words,
       identity: digest,
       chunks: () => [bytes().subarray(sizes.html)],
     });
-    texts.push({
-      asset,
-      offset,
-      markdownLength: sizes.markdown,
-      wordsLength: sizes.words,
-      firstPassage: passages.length,
-    });
-    allPassages(passage).forEach(({ readers }, index) => {
-      const length = entryOf(termCounts.passages, index);
-      passages.push({ page: number, guard: guards.add(readers), length, isName: false });
-    });
+    const firstPassage = passageGuards.length;
+    texts.push({ asset, offset, markdownLength: sizes.markdown, wordsLength: sizes.words, firstPassage });
+    for (const guard of readers) passageGuards.push(guards.add(guard));
+    return { chunks, guards: passageGuards.slice(firstPassage) };
   });
   assets.closePack();
-  const shards = Array.from(shardsOf(rendered.partitions), (shard, number) => assets.add(`shard ${number}`, shard));
+  const index = writeIndex(documents, [...rendered.partitions, ...partitions], (name, bytes) =>
+    assets.add(name, bytes),
+  );
   assets.closePack();
 
   const tagRows = listed.flatMap(({ page, passage }, number) =>
@@ -66,8 +64,8 @@ export function writeCatalogue(
   );
   return {
     texts: assets.add("texts", packTexts(texts)),
-    passages: assets.add("passages", encodePassages(passages)),
-    shards,
+    passages: assets.add("passages", new Uint8Array(Uint32Array.from(passageGuards).buffer)),
+    index,
     tags: addJson(assets, "tags", tagRows),
     changes: addJson(assets, "changes", changeRows),
     summaries: summaries.map((table, number) => addJson(assets, `summaries ${number}`, table)),

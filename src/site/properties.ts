@@ -62,6 +62,15 @@ export function propertiesOf(page: Page, options: RenderOptions): Piece[] {
   return rows.length === 0 ? [] : ['<dl class="properties">', ...rows, "</dl>\n"];
 }
 
+/** What search finds of the properties. Keys and flags are left out: every note of a kind has the same. */
+export function propertyWordsOf(page: Page): string[] {
+  return page.own
+    .filter(isShownProperty)
+    .flatMap(({ value }) => textsIn(value))
+    .map(({ text }) => wikiLinkIn(text)?.label ?? text)
+    .filter((text) => !/^(true|false|yes|no|null)$/i.test(text));
+}
+
 export function isShownProperty(field: Page["own"][number]): boolean {
   return !isPlacing(field) && !UNLISTED.includes(foldKey(field.key)) && textsIn(field.value).length > 0;
 }

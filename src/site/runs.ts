@@ -1,5 +1,7 @@
 import { isBoundary } from "../base/digest.js";
-import type { Page } from "../model/page.js";
+
+/** A page, or something else with a name and a size. */
+type Sized = { readonly name: string; readonly body: { readonly length: number } };
 
 export type RunSizes = {
   readonly minPages: number;
@@ -13,12 +15,12 @@ export type RunSizes = {
  * Cuts a list of pages into runs that are stored or cached together. Where a run ends depends on the pages' names, so
  * a new page changes the runs close by and does not shift all the later ones.
  */
-export function runsOf(
-  pages: readonly Page[],
+export function runsOf<Item extends Sized>(
+  pages: readonly Item[],
   { minPages, oneIn, maxPages = Infinity, maxCharacters = Infinity }: RunSizes,
-): [Page, ...Page[]][] {
-  const runs: [Page, ...Page[]][] = [];
-  let run: [Page, ...Page[]] | undefined;
+): [Item, ...Item[]][] {
+  const runs: [Item, ...Item[]][] = [];
+  let run: [Item, ...Item[]] | undefined;
   let size = 0;
   for (const page of pages) {
     if (run) run.push(page);

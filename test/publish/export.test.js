@@ -97,6 +97,12 @@ needsChromium(test)("on a static host, under a sub-path, links, lists, aliases a
       await tab.getByText("105 pages match.").waitFor();
       await tab.getByRole("link", { name: "Next" }).click();
       await tab.getByText("Page 2 of 11").waitFor();
+
+      await tab.goto(`${origin}/wiki/-/search/?q=umbrelas+turnips&tag=weather`);
+      await tab.getByText("Searched for “umbrella” in place of “umbrelas”.").waitFor();
+      await tab.getByText("1 page matches.").waitFor();
+      await tab.getByRole("link", { name: "Remove the filter weather" }).click();
+      await tab.getByText("106 pages match.").waitFor();
       assert.equal(tab.problems, []);
     }),
   ),

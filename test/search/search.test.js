@@ -1,12 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { PassageTable, VisiblePassages } from "../../dist/search/passages.js";
-import { search } from "../../dist/search/search.js";
-import { Shard } from "../../dist/search/shard.js";
-import { indexTexts } from "../../dist/search/small-index.js";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
 import { CREW_WIKI, copyFolder, crewOnly, page, writeFiles } from "../support/files.js";
 import { corpus, needsCorpus } from "../support/needs.js";
@@ -14,6 +9,7 @@ import { serve } from "../support/server.js";
 
 const WIKI = {
   ...CREW_WIKI,
+  "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}\nproperties: true\n`,
   "Vault.md": crewOnly("The quince is kept here."),
   "News.md": "::: only crew\nA quince and a ladder.\n:::\nOpen day. Bring a basket.\n",
   "Embed.md": "![[Vault]]",
@@ -25,6 +21,21 @@ const WIKI = {
   "計画.md": "東京都の来年度予算について。ガイドを参照。",
   "中文.md": "我们的维基支持中文搜索。",
   "Aliased.md": page("aliases: [Compost heap]\ntags: [soil]"),
+  "Billing.md": "Send the invoice for the insurance.",
+  "Owed.md": "Invoice, invoice and invoice.",
+  "Code.md": "Call `fetchHarbourDepth()` or `parseXMLFile`.",
+  "Vitamin C.md": "C, C and C. A net gain.",
+  "Native.md": "It is written in C++17.",
+  "Managed.md": "It is written in C#, for .NET and ASP.NET.",
+  "Manual.md": `${"Filler.\n\n".repeat(300)}## Mooring & ropes\n\nUse the bollard.\n\n::: only crew\nA cleat.\n\n## Spare keys\n\nUnder the keel.\n:::\n\nHang a fender.`,
+  "Backend.md": "The server.",
+  "Checks.md": "## Backend tests\n\nRun them.",
+  "Sign in.md": "Come.",
+  "Sign out.md": "Go.",
+  "Phone.md": page("mobile: true\nmaker: Acme"),
+  "Far Field/deep/Pears.md": page("tags: [fruit/late]"),
+  "Far Field/Tree.md": "A pear tree.\n\n::: only crew\n#rare\n:::",
+  "Jam.md": "Pear jam. #fruit",
   "Note.md": "Shown. <!-- medlar --> %%damson%%",
   ...Object.fromEntries(Array.from({ length: 23 }, (_, n) => [`rows/Row ${n + 1}.md`, "A turnip."])),
 };
@@ -45,17 +56,45 @@ for (const [name, query, expected, as] of [
   ["C2: nor is its start", "quin", [], "ben"],
   ["C2, C7: a reader finds it, on the page that holds it", "quin", ["Vault", "News"], "ana"],
   ["words may be in different passages of a page", "ladder basket", ["News"], "ana"],
-  ["but not in one that is hidden", "ladder basket", [], "ben"],
+  ["but not in one that is hidden", '"ladder" basket', [], "ben"],
   [
     "a title beats any count in the text, and a short text a long one",
     "pruning",
     ["Pruning", "Winter jobs", "Order", "Long"],
   ],
-  ["every word must be there", "pruning winter", ["Winter jobs", "Pruning"]],
+  ["pages that hold every word come first", "pruning winter", ["Winter jobs", "Pruning", "Order", "Long"]],
+  ["a whole question", "Where's the saw that we use for my hedges?", ["Order", "Manual", "Long"]],
+  ["a phrase must be there", '"pruning saw" winter', ["Long"]],
+  ["another form of a word", "invoices", ["Owed", "Billing"]],
+  ["but not in quotes", '"invoices"', []],
+  ["a misspelling", "insurence", ["Billing"]],
+  ["a typing error", "isnurance", ["Billing"]],
+  ["in the first letter", "unsurance", ["Billing"]],
+  ["two in a long word", "inssurence", ["Billing"]],
+  ["no correction leads to a hidden word", "quinse", [], "ben"],
+  ["but a reader's does", "quinse", ["Vault", "News"], "ana"],
+  ["a part of a name in camelCase", "harbour", ["Code"]],
+  ["one in capitals", "xml", ["Code"]],
+  ["several parts", "harbourDepth", ["Code"]],
+  ["words that a hyphen joins, if nothing holds them so", "bollard-cleat", ["Manual"]],
+  ["a language with signs", "C++", ["Native"]],
+  ["another", "c#", ["Managed"]],
+  ["a third", ".net", ["Managed"]],
+  ["a stop word tells titles apart", "sign out", ["Sign out", "Sign in"]],
+  ["a key of front matter", "mobile", []],
+  ["its flag", '"true"', []],
+  ["its text", "acme", ["Phone"]],
+  ["a folder, with those inside it", 'pear folder:"far field"', ["Pears", "Tree"]],
+  ["either of two folders", "folder:far-field/deep folder:nowhere", ["Pears"]],
+  ["a tag, with those under it", "tag:fruit pear", ["Pears", "Jam"]],
+  ["both of two tags", "tag:fruit tag:#fruit/late", ["Pears"]],
+  ["a tag in a hidden section", "tag:rare", [], "ben"],
+  ["for its reader", "tag:rare", ["Tree"], "ana"],
+  ["a Japanese question", "来年度の予算はどこですか", ["計画"]],
   ["a phrase keeps its order", '"pruning saw"', ["Long"]],
   ["curly quotes make a phrase too", "“saw for pruning”", ["Order"]],
-  ["only the last word is a prefix by itself", "prun saw", []],
-  ["a star makes any word one", "prun* saw", ["Order", "Long"]],
+  ["only the last word is a prefix by itself", "compo zzyzx", []],
+  ["a star makes any word one", "compo* zzyzx", ["Aliased"]],
   ["a quoted word is not one", '"prun"', []],
   ["an identifier is a phrase", "max_retry_count", ["Order"]],
   ["accents and case are ignored", "creme BRULEE straße lodz οδοσ cafe", ["Café"]],
@@ -101,45 +140,100 @@ test("the query stays text, and one past the limits is cut", async () => {
   const { text } = await server.request(`/-/search?${new URLSearchParams({ q: '"><script>x' })}`);
   assert.match(text, 'value="&quot;&gt;&lt;script&gt;x"');
   assert.is((await find("turnip ".repeat(1000))).total, 23);
+  assert.is((await find("turnip ".repeat(1000))).query.length, 1000);
 });
 
-test("the index agrees with a plain scan, on random texts", () => {
-  const word = fc.constantFrom("ab", "abc", "abcd", "b", "the", "then", "x1");
-  const texts = fc.array(fc.array(word, { maxLength: 200 }), { minLength: 1, maxLength: 9 });
-  const property = fc.asyncProperty(texts, fc.array(word, { minLength: 1, maxLength: 3 }), async (pages, phrase) => {
-    const { passages, shards } = indexTexts(
-      pages.map((words, page) => ({ page, guard: page % 3, isName: false, text: words.join(" ") })),
-    );
-    const store = {
-      visible: new VisiblePassages(new PassageTable(passages), (guard) => guard !== 1),
-      shardCount: shards.length,
-      shard: async (number) => new Shard(shards[number]),
-      page: async (number) => ({ title: String(number), url: "", folder: "", text: "" }),
-    };
-    const { results } = await search(store, `"${phrase.join(" ")}"`, 1);
-    const holds = (words, page) => page % 3 !== 1 && ` ${words.join(" ")} `.includes(` ${phrase.join(" ")} `);
+test("words that nothing holds are left out or corrected, and the answer says so", async () => {
+  const { leftOut, corrected, results } = await find("insurnace zzyzx invoices");
+  assert.equal([leftOut, corrected], [["zzyzx"], [{ typed: "insurnace", word: "insurance" }]]);
+  assert.equal(
+    results.map(({ title, missing }) => [title, missing]),
+    [
+      ["Billing", []],
+      ["Owed", ["insurnace"]],
+    ],
+  );
+  const { text } = await server.request("/-/search?q=insurnace+zzyzx+invoices");
+  for (const said of [
+    "Searched for “insurance” in place of “insurnace”.",
+    "Searched without “zzyzx”.",
+    "Does not have “insurnace”",
+  ]) {
+    assert.match(text, said);
+  }
+  assert.equal((await find("bruleee")).corrected, [{ typed: "bruleee", word: "brûlée" }]);
+});
+
+test("a hit opens at its section, and its `url` stays the page's", async () => {
+  const sectionOf = async (query, as) => (await find(query, { as })).results[0].section?.url;
+  const [hit] = (await find("mooring ropes")).results;
+  assert.equal(
+    [hit.url, hit.section],
+    [
+      "/Manual",
+      {
+        title: "Mooring & ropes",
+        titleHtml: "<mark>Mooring</mark> &amp; <mark>ropes</mark>",
+        url: "/Manual#mooring--ropes",
+      },
+    ],
+  );
+  assert.match((await server.request("/-/search?q=bollard")).text, 'href="/Manual#mooring--ropes"');
+  assert.is(await sectionOf("manual"), undefined, "a title opens at the top");
+  assert.is(await sectionOf("cleat", "ana"), "/Manual#mooring--ropes", "a section, under the heading above it");
+  assert.is(await sectionOf("keel", "ana"), "/Manual#spare-keys");
+  assert.is(await sectionOf("fender", "ben"), "/Manual#mooring--ropes", "and never under a hidden heading");
+});
+
+test("every step of typing two words has results", async () => {
+  for (let typed = "backend".length; typed <= "backend tests".length; typed++) {
+    const { results, leftOut } = await find("backend tests".slice(0, typed));
     assert.equal(
-      results.map(({ title }) => Number(title)).sort(),
-      [...pages.keys()].filter((page) => holds(pages[page], page)),
+      [
+        results
+          .slice(0, 2)
+          .map(({ title }) => title)
+          .sort(),
+        leftOut,
+      ],
+      [["Backend", "Checks"], []],
     );
-  });
-  return fc.assert(property, { seed: 5, numRuns: 300 });
+    if (typed > "backend ".length) assert.is(results[0].title, "Checks");
+  }
 });
 
-test("the order in which a hidden page uses words does not move the results", async () => {
-  const orderWith = async (hidden) => {
-    const texts = [hidden, "plan plan plan plan planet", "plate of six or more words", "plank road mill"];
-    const { passages, shards } = indexTexts(texts.map((text, page) => ({ page, guard: page, isName: true, text })));
-    const store = {
-      visible: new VisiblePassages(new PassageTable(passages), (guard) => guard !== 0),
-      shardCount: shards.length,
-      shard: async (number) => new Shard(shards[number]),
-      page: async (number) => ({ title: String(number), url: "", folder: "", text: "" }),
-    };
-    return (await search(store, "pla", 1)).results.map(({ title }) => title);
-  };
-  assert.equal(await orderWith("plan planet"), await orderWith("planet plan"));
+test("filters work as parameters too, and the page offers them and keeps them", async () => {
+  const { total, filters } = await find("tag:Fruit", { folder: "Far Field/" });
+  assert.equal([total, filters], [1, { folders: ["far-field"], tags: ["fruit"] }]);
+  const offered = (await server.request("/-/search?q=pear")).text;
+  assert.match(offered, 'href="?q=pear&amp;folder=far-field"');
+  assert.match(offered, 'href="?q=pear&amp;tag=fruit"');
+  assert.not.match(offered, "tag=rare");
+  const chosen = (await server.request("/-/search?q=turnip+folder:rows")).text;
+  assert.match(chosen, 'href="?q=turnip&amp;folder=rows&amp;page=2"');
+  assert.match(chosen, 'href="?q=turnip" aria-label="Remove the filter rows"');
 });
+
+needsChromium(test)("the box says when nothing matches and when the network is gone, and opens a section", () =>
+  withTab(async (tab) => {
+    await tab.goto(`${server.url}Manual`);
+    const field = tab.locator(".search input");
+    await field.fill("zzyzx");
+    await tab.getByText("Nothing that you may read matches.").waitFor();
+    await tab.context().setOffline(true);
+    await field.fill("bollard");
+    await tab.getByText("The search could not be reached.").waitFor();
+    await tab.context().setOffline(false);
+    await field.fill("bolard");
+    await tab.getByText("Searched for “bollard”").waitFor();
+    await tab.getByRole("option").click();
+    await tab.locator(".suggestions").waitFor({ state: "hidden" });
+    await tab.waitForFunction(
+      () => Math.abs(document.getElementById("mooring--ropes").getBoundingClientRect().top) < innerHeight,
+    );
+    assert.equal(tab.problems, []);
+  }),
+);
 
 needsChromium(test)("/ opens the search, the arrow keys choose, and Enter goes there", () =>
   withTab(async (tab) => {

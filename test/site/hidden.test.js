@@ -57,7 +57,7 @@ for (const seed of SEEDS) {
       "/merger",
       "/vault/door.png",
       "/Closed-leaf.md",
-      "/-/search?q=quince",
+      ...["quince", "quinse", "sloe", "payroll", "redund", "tag:takeover"].map((query) => `/-/search?q=${query}`),
       "/-/pages",
       "/-/recent",
       "/-/tags",

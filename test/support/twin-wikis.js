@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { CREW_WIKI } from "./files.js";
 import { commit, repository } from "./git.js";
 import { addRestrictedPasts } from "./twin-pasts.js";
+import { hiddenFromSearch, OPEN_TO_SEARCH, SEARCHES } from "./twin-search.js";
 
 const WORDS = ["apple", "barn", "cider", "ditch", "elm", "fence", "gate", "hedge", "café", "計画", "quick", "orchard"];
 const HIDDEN_WORDS = ["quince", "medlar", "merger", "秘密"];
@@ -114,6 +115,7 @@ export function twinWikis(seed, settings = "acl: public") {
     "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
     ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
     ...filesOf(pages, false),
+    ...OPEN_TO_SEARCH,
     "_shares.yml": SHARE,
     "Lent.md": LENT,
     "Notice.md": "![](/vault/door.png)",
@@ -141,6 +143,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "vault/_acl.yml": "read: [crew]",
       "vault/door.png": "quince",
       "only.png": "medlar",
+      ...hiddenFromSearch(seed),
     },
     when("ana"),
   );
@@ -169,6 +172,7 @@ export function twinWikis(seed, settings = "acl: public") {
     '"apple barn"',
     "tools",
     "画",
+    ...SEARCHES,
   ];
   const paths = [
     ...[

@@ -1,14 +1,14 @@
-import { resultsHtml } from "../../src/search/results-html.js";
+import { filtersIn, resultsHtml } from "../../src/search/results-html.js";
 import type { RouteContext } from "../context.js";
 import { askedPage } from "../html/lists.js";
 import { sendText, sendView } from "../respond.js";
 
 export async function sendSearch(context: RouteContext): Promise<Response> {
   const { site, visible, request, url } = context;
-  const results = await visible.search(url.searchParams.get("q") ?? "", askedPage(context));
   const accepted = request.headers.get("Accept") ?? "";
-  if (accepted.includes("application/json") && !accepted.includes("text/html")) {
-    return sendText(context, "application/json", JSON.stringify(results));
-  }
+  const asJson = accepted.includes("application/json") && !accepted.includes("text/html");
+  const options = { ...filtersIn(url.searchParams), withFacets: !asJson };
+  const results = await visible.search(url.searchParams.get("q") ?? "", askedPage(context), options);
+  if (asJson) return sendText(context, "application/json", JSON.stringify(results));
   return sendView(context, "search", { query: results.query, content: resultsHtml(results, site.say) });
 }

@@ -47,7 +47,8 @@ async function fetchSpan({ env, index }: AssetSource, [asset, offset, length]: S
   const isExact = response.status === 206 && response.headers.get("Content-Range")?.startsWith(`bytes ${range}/`);
   if (!response.body || !(isExact || response.status === 200)) throw new Error(`storage answered ${response.status}`);
   // Cloudflare's binding ignores Range and sends the whole file.
-  return isExact ? response.body : slice(response.body, offset, length);
+  const isWhole = offset === 0 && response.headers.get("Content-Length") === String(length);
+  return isExact || isWhole ? response.body : slice(response.body, offset, length);
 }
 
 function slice(whole: ReadableStream<Uint8Array>, offset: number, length: number): ReadableStream<Uint8Array> {

@@ -5,7 +5,7 @@ import type { PageEntry } from "../../src/format/manifest.js";
 import { type PageAccess, readAccess } from "./access.js";
 import type { Scope } from "./scope.js";
 import { type VisibleSegment, visibleSegments } from "./segments.js";
-import { visibleText } from "./text.js";
+import { visibleTexts } from "./text.js";
 
 /** A page that the visitor may read. There is no way to make one for any other. */
 export class VisiblePage {
@@ -67,8 +67,8 @@ export class VisiblePage {
     return visibleSegments(this.#scope, this.#entry.span);
   }
 
-  text(form: "markdown" | "words"): Promise<Uint8Array> {
-    return visibleText(this.#scope, this.#number, form);
+  async text(form: "markdown" | "words"): Promise<Uint8Array> {
+    return (await visibleTexts(this.#scope))(this.#number, form);
   }
 
   /** Who may do what here, and why. Undefined unless the visitor may see the page's rules. */

@@ -2,7 +2,7 @@ import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { PageList, ViewName } from "../../src/format/manifest.js";
 import type { Results } from "../../src/search/results.js";
-import { search } from "../../src/search/search.js";
+import { type SearchOptions, search } from "../../src/search/search.js";
 import type { RequestContext } from "../context.js";
 import { UNFILTERED } from "../unfiltered/contents.js";
 import type { Viewer } from "../viewer.js";
@@ -133,8 +133,8 @@ export class VisibleWiki {
     return summariesOf(this.#scope, pages);
   }
 
-  async search(query: string, pageOfResults: number): Promise<Results> {
-    return search(await searchStoreOf(this.#scope), query, pageOfResults);
+  async search(query: string, pageOfResults: number, options?: SearchOptions): Promise<Results> {
+    return search(await searchStoreOf(this.#scope), query, pageOfResults, options);
   }
 
   /** It takes no name, since one name's rules could reveal a hidden page or folder. The editor checks that on saving. */

@@ -5,6 +5,8 @@ import type { Hole, Rendered } from "../../markdown/document.js";
 import type { Passage } from "../../markdown/passages.js";
 import type { DialectName } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
+import { tagsOf, titlesOf } from "../../model/properties.js";
+import type { SearchDocument } from "../../search/documents.js";
 import type { CachedPage } from "../../site/cached-page.js";
 import type { Theme } from "../../site/theme.js";
 import type { PageSettings } from "../../wiki/page-settings.js";
@@ -14,6 +16,7 @@ export type BatchOptions = {
   readonly settings: PageSettings;
   readonly dialect: DialectName;
   readonly strings: Theme["strings"];
+  readonly language: string;
 };
 
 /** A rendered passage, in which each piece of HTML is replaced by its length in bytes. */
@@ -44,15 +47,33 @@ export type BatchJob = {
   readonly pages: readonly (PageJob & { readonly earlier?: PageResult })[];
 };
 
+/** An attachment's words are stored as a page's are. `fault` says why some or all are missing. */
+export type FileHeader = Pick<CachedPage, "sizes" | "digest"> & { readonly key: string; readonly fault?: SearchFault };
+
+export type SearchFault = { readonly cause: string; readonly fix: string };
+
+type Indexed<Header> = readonly { readonly header: Header; readonly chunks: CachedPage["chunks"] }[];
+
+/** A batch holds either pages or attachments. */
 export type BatchHeader = {
-  readonly pages: readonly { readonly header: PageHeader; readonly termCounts: CachedPage["termCounts"] }[];
+  readonly pages: Indexed<PageHeader>;
+  readonly files: Indexed<FileHeader>;
   readonly partition: { readonly size: number; readonly digest: string };
 };
 
-/** `header` is a `BatchHeader` in JSON. The bytes are each page's, then the partition of the search index. */
+/** `header` is a `BatchHeader` in JSON. The bytes are each page's or file's, then the partition of the search index. */
 export type BatchResult = { readonly header: string; readonly bytes: Uint8Array };
 
-/** A page's words, passage by passage. */
+/** A page's or a file's words, passage by passage. */
 export function wordsIn({ sizes }: Pick<CachedPage, "sizes">, bytes: Uint8Array): PassageText[] {
   return decodePassageTexts(bytes.subarray(sizes.html + sizes.markdown));
+}
+
+export function documentOf(page: Page, { header, bytes }: PageResult): SearchDocument {
+  const passages = wordsIn(header, bytes).map(({ passage, text }) => {
+    const rendered = header.passages[passage];
+    const tags = typeof rendered === "object" ? rendered.tags : [];
+    return { words: text, tags: passage === 0 ? [...tagsOf(page), ...tags] : tags };
+  });
+  return { path: page.name, names: titlesOf(page), passages };
 }

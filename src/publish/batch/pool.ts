@@ -22,7 +22,7 @@ export async function runTasks(tasks: readonly Task[], characters: number): Prom
   if (threads < 2) {
     const { renderBatch } = await import("./render-batch.js");
     for (const { job, done } of tasks) {
-      done(renderBatch(job()));
+      done(await renderBatch(job()));
       // Lets Ctrl-C through.
       await new Promise(setImmediate);
     }

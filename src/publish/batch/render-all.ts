@@ -17,7 +17,10 @@ import { replay } from "./replay.js";
 const BATCH: RunSizes = { minPages: 32, oneIn: 48, maxPages: 200, maxCharacters: 2_000_000 };
 
 /** `keys` are those of the cache's batches that the site uses. */
-export type RenderedBatches = RenderedPages & { readonly keys: ReadonlySet<string> };
+export type RenderedBatches = Omit<RenderedPages, "cached"> & {
+  readonly keys: ReadonlySet<string>;
+  cached(page: Page): BatchedPage;
+};
 
 /** The pages of one batch, with the cache keys of the batch and of each page. */
 type Plan = { readonly key: string; readonly pages: readonly PageJob[] };
@@ -30,7 +33,7 @@ export async function renderAll(
   cache: BatchCache,
   progress?: Progress,
 ): Promise<RenderedBatches> {
-  const optionsKey = cache.keyOf(pageSettingsKey(settings), JSON.stringify(strings));
+  const optionsKey = cache.keyOf(pageSettingsKey(settings), JSON.stringify(strings), settings.language);
   const planOf = (run: readonly Page[]): Plan => {
     const pages = run.map((page): PageJob => {
       const [key, expanded] = [pageKeyOf(page, optionsKey, cache), expansionOf(page)?.passage];
@@ -43,7 +46,7 @@ export async function renderAll(
   const plans = [...plansOfListed, ...runsOf(asides, BATCH).map(planOf)];
   await renderMissing(
     plans,
-    { settings: pageSettingsOf(settings), dialect: settings.dialect.name, strings },
+    { settings: pageSettingsOf(settings), dialect: settings.dialect.name, strings, language: settings.language },
     cache,
     progress,
   );

@@ -4,10 +4,11 @@ import { DIALECTS } from "../../dialects/index.js";
 import { encodePassageTexts } from "../../format/passage-texts.js";
 import { type Piece, type Rendered, TooComplex } from "../../markdown/document.js";
 import type { Renderer } from "../../markdown/render.js";
-import { summaryOf, wordsOf } from "../../markdown/words.js";
+import { summaryOf } from "../../markdown/words.js";
 import { tagsOf } from "../../model/properties.js";
-import { allPassages, renderPassage, surroundingsOf } from "../../site/passages.js";
-import { propertiesOf, showsProperties } from "../../site/properties.js";
+import { renderPassage, surroundingsOf } from "../../site/passages.js";
+import { propertyWordsOf, showsProperties } from "../../site/properties.js";
+import { searchTextOf } from "../../site/search-text.js";
 import { sourceTextOf } from "../../site/source-text.js";
 import { digestOfBytes } from "../../system/digest.js";
 import { bodyOf, checkSections, withGuards } from "../../wiki/sections.js";
@@ -58,13 +59,11 @@ export function renderPage(
     new Report(),
   );
 
-  const properties = showsProperties(settings) ? wordsOf(propertiesOf(page, renderer.options)) : "";
-  const otherTitle = top.rendered.title?.text === page.title ? undefined : top.rendered.title?.text;
-  const extraWords = [otherTitle, properties, ...tagsOf(page).map((tag) => `#${tag}`)];
-  const words = allPassages(top).map(({ rendered }, number) => {
-    const own = wordsOf(rendered.pieces);
-    return { passage: number, text: number === 0 ? [own, ...extraWords].filter(Boolean).join(" ") : ` ${own}` };
-  });
+  const extraWords = [
+    ...(showsProperties(settings) ? propertyWordsOf(page) : []),
+    ...tagsOf(page).map((tag) => `#${tag}`),
+  ];
+  const words = searchTextOf(top, extraWords.join(" ")).map((text, passage) => ({ passage, text }));
   const [markdownBytes, wordBytes] = [encodePassageTexts(sourceTextOf(source)), encodePassageTexts(words)];
   const htmlBytes = Buffer.concat(html.map((piece) => Buffer.from(piece)));
   const bytes = Buffer.concat([htmlBytes, markdownBytes, wordBytes]);

@@ -70,7 +70,7 @@ export async function exportWiki(
     ).map((path) => urlOf(basePath, path)),
   ];
   const files = await crawl(fetchPath, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
-  for (const [path, content] of searchFiles(site, pages, reads)) files.set(path, content);
+  for (const [path, content] of await searchFiles(site, pages, reads)) files.set(path, content);
   files.set("404.html", (await fetchPath(`${basePath}/-/404`)).bytes);
   for (const [file, mark] of Object.entries(FILES_ON_DEMAND)) {
     const isUsed = [...files.values()].some((content) => typeof content === "string" && content.includes(mark));

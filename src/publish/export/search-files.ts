@@ -1,44 +1,59 @@
 import { readFileSync } from "node:fs";
 import type { Guard } from "../../acl/guard.js";
 import { EVERYONE } from "../../acl/guard-table.js";
-import { entryOf } from "../../base/collections.js";
-import { folderOf } from "../../base/paths.js";
-import { pageUrl } from "../../base/url.js";
-import { titlesOf } from "../../model/properties.js";
-import type { FoundPage } from "../../search/search.js";
-import { indexTexts } from "../../search/small-index.js";
+import { languageOf } from "../../search/language.js";
+import { indexDocuments } from "../../search/small-index.js";
+import { addressOfFile, addressOfPage, type ExportedDocument, type ExportedSearch } from "../../search/store.js";
 import type { ListedPage } from "../../site/link-wiki.js";
 import { allPassages } from "../../site/passages.js";
 import { packageFile } from "../../system/package-files.js";
-import { wordsIn } from "../batch/format.js";
+import { fileDocumentOf } from "../attachments/index-files.js";
+import { documentOf } from "../batch/format.js";
 import type { RenderedSite } from "../pipeline.js";
 import type { ExportedFiles } from "./crawl.js";
 
 /** The files with which the browser searches an export. They are made only from what the visitor may read. */
-export function searchFiles(
-  { wiki, theme, rendered }: RenderedSite,
+export async function searchFiles(
+  { wiki, theme, rendered, indexedFiles }: RenderedSite,
   pages: readonly ListedPage[],
   reads: (guard: Guard) => boolean,
-): ExportedFiles {
-  const found = pages.map(({ page, passage: own }): FoundPage => {
-    const passages = allPassages(own);
-    const cached = rendered.cached(page);
-    const words = wordsIn(cached, cached.bytes());
-    const text = words.flatMap(({ passage, text }) => (reads(entryOf(passages, passage).readers) ? text : [])).join("");
-    return { title: page.title, url: pageUrl(wiki.settings.basePath, page.name), folder: folderOf(page.name), text };
-  });
-  const { passages, shards } = indexTexts(
-    pages.flatMap(({ page }, number) => [
-      ...titlesOf(page).map((text) => ({ page: number, guard: EVERYONE, isName: true, text })),
-      { page: number, guard: EVERYONE, isName: false, text: entryOf(found, number).text },
-    ]),
-  );
-  const files: [string, Uint8Array | string][] = [
-    ["search.js", readFileSync(packageFile("dist/browser/search.js"))],
-    ["about.json", JSON.stringify({ shardCount: shards.length, strings: theme.strings })],
-    ["passages.bin", passages],
-    ...shards.map((shard, number): [string, Uint8Array] => [`shards/${number}.bin`, shard]),
-    ...found.map((page, number): [string, string] => [`pages/${number}.json`, JSON.stringify(page)]),
+): Promise<ExportedFiles> {
+  const { basePath, language } = wiki.settings;
+  const documents = [
+    ...pages.map(({ page, passage }) => {
+      const { header, bytes } = rendered.cached(page);
+      const whole = documentOf(page, { header, bytes: bytes() });
+      const isRead = allPassages(passage).map(({ readers }) => reads(readers));
+      return {
+        ...whole,
+        passages: whole.passages.filter((_, number) => isRead[number]),
+        address: addressOfPage(basePath, page),
+      };
+    }),
+    ...indexedFiles.files
+      .filter(({ guard }) => reads(guard))
+      .map(({ path, cached }) => fileDocumentOf(path, { header: cached, bytes: cached.bytes() }))
+      .map((document) => ({ ...document, address: addressOfFile(basePath, document.path) })),
   ];
-  return new Map(files.map(([name, content]) => [`-/search/${name}`, content]));
+
+  const files: ExportedFiles = new Map();
+  const add = (name: string, content: Uint8Array | string): void => void files.set(`-/search/${name}`, content);
+  const { shards } = indexDocuments(
+    documents.map((document) => ({ ...document, guards: document.passages.map(() => EVERYONE) })),
+    await languageOf(language),
+    (name, bytes) => add(`${name}.bin`, bytes),
+  );
+  documents.forEach(({ address, passages }, number) => {
+    const exported: ExportedDocument = { ...address, words: passages.map(({ words }) => words).join("") };
+    add(`documents/${number}.json`, JSON.stringify(exported));
+  });
+  const about: ExportedSearch = {
+    language,
+    pageCount: pages.length,
+    shardCount: shards.length,
+    strings: theme.strings,
+  };
+  add("about.json", JSON.stringify(about));
+  add("search.js", readFileSync(packageFile("dist/browser/search.js")));
+  return files;
 }

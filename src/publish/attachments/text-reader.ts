@@ -1,0 +1,63 @@
+import { isUtf8 } from "node:buffer";
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import { MEBIBYTE } from "../../base/bytes.js";
+import { decodeVerbatim, encodingOf } from "../../model/text.js";
+import { type Extracted, TEXT_LIMITS, type TextFormat, unread } from "./formats.js";
+import type { ReaderJob } from "./reader-thread.js";
+
+const WATCH_MS = 100;
+const TOO_MUCH_MEMORY = "reading it takes too much memory";
+
+/** Reads attachments' text, one at a time. Its thread starts with the first file that needs one. */
+export class TextReader {
+  #thread: Worker | undefined;
+
+  constructor(private readonly limits: Pick<typeof TEXT_LIMITS, "seconds" | "memory"> = TEXT_LIMITS) {}
+
+  async read(format: TextFormat, bytes: Uint8Array): Promise<Extracted> {
+    return format === "text" ? plainTextOf(bytes) : this.#inThread({ format, bytes });
+  }
+
+  async close(): Promise<void> {
+    await this.#thread?.terminate();
+    this.#thread = undefined;
+  }
+
+  async #inThread(job: ReaderJob): Promise<Extracted> {
+    const { seconds, memory } = this.limits;
+    // What the libraries print is not for the wiki's author.
+    const options = { stdout: true, stderr: true, resourceLimits: { maxOldGenerationSizeMb: memory / MEBIBYTE } };
+    this.#thread ??= new Worker(new URL("./reader-thread.js", import.meta.url), options);
+    const stop = new AbortController();
+    const [started, memoryBefore] = [performance.now(), process.memoryUsage.rss()];
+    // A thread's own limit does not count the buffers into which a compressed file unpacks.
+    const watch = setInterval(() => {
+      if (performance.now() - started > seconds * 1000) stop.abort(`reading it takes over ${seconds} seconds`);
+      else if (process.memoryUsage.rss() - memoryBefore > memory) stop.abort(TOO_MUCH_MEMORY);
+    }, WATCH_MS);
+    try {
+      this.#thread.postMessage(job);
+      const [extracted] = await once(this.#thread, "message", { signal: stop.signal });
+      return extracted;
+    } catch (error) {
+      await this.close();
+      const isOutOfMemory = error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
+      return unread(
+        stop.signal.reason ?? (isOutOfMemory ? TOO_MUCH_MEMORY : "its reader failed"),
+        "split it, or save it in a simpler form",
+      );
+    } finally {
+      clearInterval(watch);
+    }
+  }
+}
+
+/** What is neither UTF-8 nor UTF-16 is taken for Windows-1252, in which Excel and Notepad have long saved. */
+function plainTextOf(bytes: Uint8Array): Extracted {
+  const isUnicode = encodingOf(bytes) !== "utf-8" || isUtf8(bytes);
+  const text = isUnicode ? decodeVerbatim(bytes) : new TextDecoder("windows-1252").decode(bytes);
+  return text.includes("\0")
+    ? unread("it is not text", "save it as UTF-8, or give it another extension")
+    : { texts: [text] };
+}

@@ -1,0 +1,173 @@
+// The index and the ranking, in this process.
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { LIBRARIES } from "../../dist/search/language-libraries.js";
+import { search } from "../../dist/search/search.js";
+import { storeOf } from "../support/search-store.js";
+import { dice } from "../support/twin-wikis.js";
+
+const titles = async (store, query) => (await search(store, query, 1)).results.map(({ title }) => title);
+
+for (const [language, text, ...queries] of [
+  ["en-GB", "Our policies were used", "policy", "using", "what's the policy's"],
+  ["es", "Las canciones del trabajo", "canción", "cancion", "trabajos"],
+  ["fr", "L'entreprise a créé des factures", "entreprises", "d'entreprise", "l’entreprise", "la facture", "créées"],
+  ["it", "Le fatture dell'azienda", "fattura", "un'azienda", "aziende"],
+  ["de", "Die Häuser von Herrn Müller", "Haus", "Haeuser", "mueller", "muller"],
+  ["pt-BR", "As ações", "ação", "acao"],
+  ["nb", "Bilene på gården", "bil", "gaard"],
+  ["ru", "Новые счета и ёлки", "новый", "счёт", "елка"],
+  ["el", "Οι άνθρωποι", "ΑΝΘΡΩΠΟΣ"],
+  ["tr", "İstanbul'daki kitaplar", "istanbul", "kitabı"],
+  ["ar", "والكتاب في المدرسة إلى أحمد ٢٠٢٧", "كتاب", "بالكتاب", "مدرسه", "احمد", "الكِتـاب", "2027"],
+  ["he", "והמחשב בבית", "מחשב", "הבית"],
+  ["fa", "كتاب علي", "کتاب", "علی"],
+  ["zh", "我们的维基支持中文搜索", "中文搜索", "维基的搜索"],
+  ["cy", "Croeso", "croeso", "croseo"],
+]) {
+  test(`${language}: ${queries.join(", ")}`, async () => {
+    const store = await storeOf(
+      [
+        { name: "1", text },
+        { name: "2", text: "the la die في" },
+      ],
+      language,
+    );
+    for (const query of queries) {
+      // The space and full stop keep the last word from matching as a prefix.
+      const { results, corrected } = await search(store, `${query} .`, 1);
+      assert.equal([results.map(({ title }) => title), corrected.length], [["1"], Number(query === "croseo")], query);
+      assert.match(results[0].snippetHtml, "<mark>", query);
+    }
+  });
+}
+
+test("every language's libraries load", async () => {
+  for (const language of Object.keys(LIBRARIES)) {
+    assert.equal(
+      await titles(await storeOf([{ name: "1", text: "Kubernetes" }], language), "kubernetes"),
+      ["1"],
+      language,
+    );
+  }
+});
+
+test("a phrase is found where a plain scan finds it, also across the end of a chunk", () => {
+  const word = fc.constantFrom("ab", "abc", "abcd", "b", "the", "then", "x1");
+  const texts = fc.array(fc.array(word, { maxLength: 20 }), { minLength: 1, maxLength: 9 });
+  const property = fc.asyncProperty(texts, fc.array(word, { minLength: 1, maxLength: 3 }), async (pages, phrase) => {
+    const textOf = (words, page) => `${"filler ".repeat(page % 2 ? 283 : 0)}${words.join(" ")}`;
+    const store = await storeOf(
+      pages.map((words, page) => ({ name: `${page}`, text: textOf(words, page), isHidden: page % 3 === 2 })),
+    );
+    const holds = (words, page) => page % 3 !== 2 && ` ${words.join(" ")} `.includes(` ${phrase.join(" ")} `);
+    assert.equal(
+      (await titles(store, `"${phrase.join(" ")}"`)).map(Number).sort(),
+      [...pages.keys()].filter((page) => holds(pages[page], page)),
+    );
+  });
+  return fc.assert(property, { seed: 5, numRuns: 200 });
+});
+
+test("hidden pages change nothing, whatever is asked, and however many shards they make", async () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const { below, pick, some } = dice(seed);
+    // From few letters, so that most words are an edit or an ending away from several others.
+    const word = () =>
+      pick(["pl", "ba", "ca", "Te", "dé"]) +
+      pick(["an", "at", "en", "it", "o"]) +
+      pick(["", "", "s", "ed", "e", "Ban"]) +
+      pick(["", "", "", "k", "r"]);
+    const page = (isHidden) => ({
+      name: some(2, word).join(" "),
+      text: some(isHidden ? 80 : 20, word).join(" "),
+      isHidden,
+    });
+    const pages = Array.from({ length: 30 }, () => page(below(2) === 0));
+    const bulk = {
+      name: "Bulk",
+      text: Array.from({ length: seed % 4 ? 0 : 20_000 }, (_, n) => (n * 7919).toString(36)).join(" "),
+      isHidden: true,
+    };
+    const [bare, full] = [await storeOf(pages.filter(({ isHidden }) => !isHidden)), await storeOf([bulk, ...pages])];
+    for (let turn = 0; turn < 40; turn++) {
+      const typed = () =>
+        pick([
+          word(),
+          word(),
+          word().slice(0, 1 + below(4)),
+          `${word()}x`,
+          `"${word()}"`,
+          `${word()}-${word()}`,
+          "the",
+        ]);
+      const query = [...some(turn % 8 ? 2 : 60, turn % 16 ? typed : word), typed()].join(" ");
+      assert.equal(
+        await search(full, query, 1, { withFacets: true }),
+        await search(bare, query, 1, { withFacets: true }),
+        query,
+      );
+    }
+  }
+});
+
+test("the third place is kept for a title that is the query but for one word", async () => {
+  const all = ["A", "B", "C", "D"].map((name) => ({ name, text: "The rules for leave in spring" }));
+  const store = await storeOf([{ name: "Leave rules" }, ...all]);
+  assert.equal(await titles(store, "spring leave rules"), ["A", "B", "Leave rules", "C", "D"]);
+});
+
+test("a long question is searched for its rarest words, wherever they stand", async () => {
+  const common = Array.from(
+    { length: 60 },
+    (_, n) => `${String.fromCharCode(97 + (n % 26), 97 + Math.floor(n / 26))}xon`,
+  );
+  const store = await storeOf([
+    ...["A", "B", "C"].map((name) => ({ name, text: common.join(" ") })),
+    { name: "D", text: "A narwhal" },
+  ]);
+  const { results, leftOut } = await search(store, `${common.join(" ")} unheard narwhal`, 1);
+  assert.ok(results.some(({ title }) => title === "D"));
+  assert.equal([leftOut.length, leftOut.at(-1)], [42, "unheard"]);
+});
+
+test("no query is refused, and none makes more than 41 reads", () => {
+  const letters = fc.stringMatching(/^[a-z]{3,14}$/);
+  const piece = fc.oneof(
+    letters,
+    letters,
+    fc.string({ unit: "binary", maxLength: 6 }),
+    fc.constantFrom('"', "*", "tag:", "folder:", "'", "-", "予算の", "C++"),
+  );
+  const query = fc.array(fc.tuple(piece, fc.constantFrom(" ", " ", " ", "")), { maxLength: 150, size: "max" });
+  const words = fc.sample(letters, { seed: 1, numRuns: 3000 });
+  const stored = storeOf(
+    Array.from({ length: 30 }, (_, page) => ({
+      name: `${page}`,
+      text: words.slice(page * 100, page * 100 + 100).join(" "),
+    })),
+  );
+  const property = fc.asyncProperty(query, fc.nat(40), async (pieces, known) => {
+    const store = await stored;
+    const reads = new Set();
+    const counting = (kind, read) => (number) => reads.add(`${kind} ${number}`) && read(number);
+    // As in the largest wiki, each bucket is a shard of its own.
+    const largest = {
+      ...store,
+      shardCount: 1024,
+      shard: counting("shard", (number) => store.shard(Math.floor((number * store.shardCount) / 1024))),
+      volume: counting("volume", store.volume),
+      document: counting("document", store.document),
+    };
+    const misspelt = words
+      .filter((_, n) => n % 70 === 0)
+      .slice(0, known)
+      .map((word, n) => (n % 3 ? word : `z${word}`));
+    await search(largest, `${misspelt.join(" ")} ${pieces.flat().join("")}`, 1, { withFacets: true });
+    assert.ok(reads.size <= 41, `${reads.size} reads`);
+  });
+  return fc.assert(property, { seed: 7, numRuns: 150 });
+});
+
+test.run();
