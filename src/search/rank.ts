@@ -66,7 +66,7 @@ function tiersOf(coverage: Coverage, pageCount: number): Float64Array {
     if (missing === 0 && (isPage || visible.hasText(document) || share >= NEARLY_SHARE)) {
       tier = TIER.headingHoldsAll + likeness + NAME_LEAD * (Number(isPage) + Number(isPage && table.isName(chunk)));
     } else if (isPage && share >= NEARLY_SHARE) {
-      tier = (byDocument[document] === all ? TIER.allAndNearly : TIER.nearly) + likeness;
+      tier = (byDocument[document] === all && likeness >= NEARLY_SHARE ? TIER.allAndNearly : TIER.nearly) + likeness;
     }
     tiers[document] = Math.max(valueIn(tiers, document), tier);
   }

@@ -46,7 +46,7 @@ test("the manifest shares rule sets, and small pages share files", async () => {
     };
   };
   const [small, large] = [await sizeOf(10), await sizeOf(1010)];
-  assert.equal([large.manifest.format, large.manifest.policies.length], [1, 2]);
+  assert.equal([large.manifest.format, large.manifest.policies.length], [2, 2]);
   assert.equal(large.manifest.guards, small.manifest.guards);
   assert.ok((large.beyondPaths - small.beyondPaths) / 1000 <= 64);
   assert.ok(large.manifest.assets.length < 100);

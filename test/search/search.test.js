@@ -9,12 +9,12 @@ import { serve } from "../support/server.js";
 
 const WIKI = {
   ...CREW_WIKI,
-  "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}\nproperties: true\n`,
+  "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}\nlinks: obsidian\n`,
   "Vault.md": crewOnly("The quince is kept here."),
   "News.md": "::: only crew\nA quince and a ladder.\n:::\nOpen day. Bring a basket.\n",
   "Embed.md": "![[Vault]]",
   "Pruning.md": "Cut in winter.",
-  "Winter-jobs.md": "Pruning, pruning and more pruning. Pruning again.",
+  "Winter jobs.md": "Pruning, pruning and more pruning. Pruning again.",
   "Long.md": `${"Filler words go here. ".repeat(200)}The pruning saw hangs by the door. ${"More filler. ".repeat(200)}`,
   "Order.md": "A saw for pruning, and the `max_retry_count` <b>setting</b> &lt;script&gt;.",
   "Café.md": "Crème brûlée, STRASSE, Łódź and ΟΔΟΣ.",
@@ -161,7 +161,7 @@ test("words that nothing holds are left out or corrected, and the answer says so
   ]) {
     assert.match(text, said);
   }
-  assert.equal((await find("bruleee")).corrected, [{ typed: "bruleee", word: "brûlée" }]);
+  assert.equal((await find("brluee")).corrected, [{ typed: "brluee", word: "brûlée" }]);
 });
 
 test("a hit opens at its section, and its `url` stays the page's", async () => {
