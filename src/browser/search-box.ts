@@ -1,6 +1,5 @@
 // The theme's search-box.js: results as you type, chosen with the arrow keys.
 // The worker searches. In an export, static-search.ts does, and the form gives its address.
-import { no_results, search_corrected, search_failed, search_left_out } from "../../templates/strings/en.json";
 import { wordingFrom } from "../base/wording.js";
 import { noticesOf } from "../search/notices.js";
 import type { Hit, Results } from "../search/results.js";
@@ -11,7 +10,12 @@ const PAUSE_MS = 120;
 const PATIENCE_MS = 10_000;
 const SHOWN = 7;
 /** For a layout of the wiki's own that does not give the form its wording. */
-const ENGLISH = { no_results, search_failed, search_corrected, search_left_out };
+const ENGLISH = {
+  no_results: "Nothing that you may read matches.",
+  search_failed: "The search could not be reached.",
+  search_corrected: "Searched for {words} in place of {typed}.",
+  search_left_out: "Searched without {words}.",
+};
 
 const form = one<HTMLFormElement>(".search");
 const field = one<HTMLInputElement>("input", form);
