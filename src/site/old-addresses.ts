@@ -49,12 +49,9 @@ export function redirectsOf(wiki: WikiOutline): [from: PathKey, to: string][] {
   });
 }
 
-/** Where the tool served an attachment, if that was not at its path in the wiki. */
+/** Azure DevOps names an attachment by its path in the repository. Other tools serve it at its path in the wiki. */
 export function movedAddressOfFile(path: FilePath, { settings, paths }: WikiOutline): PathKey | undefined {
-  const { generator } = settings;
-  // Jekyll serves a collection's folder without its underscore.
-  const old =
-    generator === "jekyll" ? path.replace(/^_/, "") : generator === "azure-devops" ? paths.inRepository(path) : path;
+  const old = settings.generator === "azure-devops" ? paths.inRepository(path) : path;
   return old === path ? undefined : foldPath(old);
 }
 
