@@ -1,6 +1,9 @@
 // The order of pages, the menu and the old addresses, before they are made for a visitor. Pages are known by their numbers.
 
-import type { PathKey } from "../base/paths.js";
+import type { PageName, PathKey } from "../base/paths.js";
+
+/** A longer chain of redirects counts as a circle. */
+export const MAX_REDIRECTS = 10;
 
 export type Navigation = {
   /** By page number. Pages and folders share one scale, and no two have the same rank. */
@@ -16,9 +19,12 @@ export type Navigation = {
   readonly linkReaders: number;
 };
 
-/** A folder takes the rank and label of the page that stands for it, unless it has no such page or `states` its own. */
+/**
+ * A folder takes the rank and label of its index page, unless it has none or `states` its own. Each spelling of its name
+ * has an entry, since only hidden pages may use one of them.
+ */
 export type FolderEntry = readonly [
-  key: PathKey,
+  name: PageName,
   rank: number,
   states?: { readonly label?: string; readonly rank?: true },
 ];

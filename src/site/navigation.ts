@@ -1,7 +1,8 @@
 import type { GuardTable } from "../acl/guard-table.js";
 import { entryOf } from "../base/collections.js";
 import { indexPagesOf } from "../base/index-pages.js";
-import { baseName, type FilePath, foldersAbove, foldPath, type PathKey, TOP } from "../base/paths.js";
+import { baseName, type FilePath, foldersAbove, foldPath, type PageName, pageName, TOP } from "../base/paths.js";
+import { defaultTitle } from "../base/url.js";
 import type { FolderEntry, Navigation } from "../format/navigation.js";
 import type { FolderFacts } from "../model/generator.js";
 import { type Page, unwrittenPageIn } from "../model/page.js";
@@ -40,25 +41,28 @@ function rankAll(pages: readonly Page[], wiki: WikiOutline): Pick<Navigation, "r
     return { order, label: labelOf(page, links), key };
   });
   const folders = [...foldersOf(pages, wiki)];
-  // By its folded name, since hidden pages may spell it in another way.
   const ofFolders = folders.map(
-    ([key, { order, label = baseName(key).replaceAll("-", " ") }]): Sortable => ({ order, label, key: `${key}/` }),
+    ([name, { order, label = defaultTitle(baseName(name), links) }]): Sortable => ({
+      order,
+      label,
+      key: `${foldPath(name)}/`,
+    }),
   );
   const ranks = ranksOf([...ofPages, ...ofFolders], language);
   return {
     ranks: ranks.slice(0, pages.length),
-    folders: folders.map(([key, { order, label }], index): FolderEntry => {
+    folders: folders.map(([name, { order, label }], index): FolderEntry => {
       const rank = entryOf(ranks, pages.length + index);
-      return order || label ? [key, rank, { label, ...(order && { rank: true }) }] : [key, rank];
+      return order || label ? [name, rank, { label, ...(order && { rank: true }) }] : [name, rank];
     }),
   };
 }
 
-function foldersOf(pages: readonly Page[], { writtenFor, paths }: WikiOutline): Map<PathKey, FolderFacts> {
+function foldersOf(pages: readonly Page[], { writtenFor, paths }: WikiOutline): Map<PageName, FolderFacts> {
   const spelt = new Set<FilePath>(pages.flatMap(({ file }) => foldersAbove(file).slice(0, -1)));
   return new Map(
     Array.from(spelt, (folder) => [
-      foldPath(folder),
+      pageName(folder),
       writtenFor?.site.folderFactsOf?.(paths.inRepository(folder)) ?? {},
     ]),
   );

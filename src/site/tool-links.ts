@@ -3,12 +3,11 @@
 import { groupBy } from "../base/collections.js";
 import { filePath, folderOf, foldPath, normalisePath, type PageName, type PathKey } from "../base/paths.js";
 import { bareAddress, decodeOrKeep } from "../base/url.js";
+import { MAX_REDIRECTS } from "../format/navigation.js";
 import type { ToolLinks } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { WikiOutline } from "../wiki/wiki.js";
 import { addressKey, redirectsOf, standsForFolder, withoutToolsBase } from "./old-addresses.js";
-
-const MAX_REDIRECTS = 10;
 
 /** Undefined without `written_for`. */
 export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {

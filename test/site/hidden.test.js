@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
 import { callTool, makeToken } from "../support/assistant.js";
-import { CREW_WIKI } from "../support/files.js";
+import { CREW_WIKI, crewOnly } from "../support/files.js";
 import { observed, serve } from "../support/server.js";
 import { TWIN_TOOLS, twinSites } from "../support/twin-sites.js";
 import { SHARE_COOKIE, twinWikis } from "../support/twin-wikis.js";
@@ -104,6 +104,23 @@ for (const seed of SEEDS) {
     assert.is.not(withHidden.text, without.text, "ana sees the difference");
   });
 }
+
+test("a folder that holds only hidden pages neither places its namesake page nor labels its other spelling", async () => {
+  const bare = {
+    ...CREW_WIKI,
+    "gatefold.yml": "acl: public\nwritten_for: docusaurus\n",
+    "docusaurus.config.js": "export default {};",
+    ...Object.fromEntries(["elm", "oak", "yard/map"].map((name) => [`docs/${name}.md`, ""])),
+  };
+  const hidden = ["oak", "YARD"].flatMap((folder) => [
+    [`docs/${folder}/plan.md`, crewOnly("")],
+    [`docs/${folder}/_category_.json`, '{"label": "Quince", "position": 1}'],
+  ]);
+  await servers.bare.publish(bare);
+  await servers.full.publish({ ...bare, ...Object.fromEntries(hidden) });
+  const [without, withHidden] = await both("/elm");
+  assert.equal(withHidden, without);
+});
 
 for (const seed of SEEDS.filter((each) => each % 2 === 0)) {
   test(`seed ${seed}: two exports are the same, file by file`, async () => {

@@ -1,5 +1,6 @@
 import { foldPath } from "../../src/base/paths.js";
 import { pageUrl, urlOf } from "../../src/base/url.js";
+import { MAX_REDIRECTS } from "../../src/format/navigation.js";
 import { Cache } from "../cache.js";
 import { compose } from "../compose.js";
 import type { RouteContext } from "../context.js";
@@ -11,7 +12,6 @@ import { type Content, findContent } from "./find-content.js";
 import { sendFolder, sendPageList } from "./page-list.js";
 import { explainRefusal, notFound } from "./refusal.js";
 
-const MAX_REDIRECTS = 10;
 const HEADER_BYTES = 2048;
 
 const finishedPages = new Cache<FinishedResponse>("responses");

@@ -3,13 +3,12 @@
 import { indexPagesOf } from "../../src/base/index-pages.js";
 import { folderOf, foldersAbove, foldPath, inFolder, type PathKey } from "../../src/base/paths.js";
 import { bareAddress, encodeFragment, pagePath } from "../../src/base/url.js";
+import { MAX_REDIRECTS } from "../../src/format/navigation.js";
 import type { RouteContext } from "../context.js";
 import { asKey, withoutMd } from "../request-path.js";
 import type { VisibleFile } from "../visible/file.js";
 import type { VisibleNode } from "../visible/node.js";
 import type { VisiblePage } from "../visible/page.js";
-
-const MAX_REDIRECTS = 10;
 
 /** `path` is the one at which it is served. */
 export type Content = { readonly path: string } & (

@@ -1,8 +1,9 @@
-import { entryOf, lazy } from "../../src/base/collections.js";
+import { entryOf, groupBy, lazy } from "../../src/base/collections.js";
 import { indexPagesOf } from "../../src/base/index-pages.js";
-import { baseName, foldPath, inFolder, type PathKey } from "../../src/base/paths.js";
+import { baseName, foldPath, inFolder, type PageName, type PathKey } from "../../src/base/paths.js";
 import { type PackedPage, packedPage } from "../../src/format/manifest.js";
 import type { ManifestIndex } from "../../src/format/manifest-index.js";
+import type { FolderEntry } from "../../src/format/navigation.js";
 import { TOP_KEY } from "../request-path.js";
 
 /** A page, a folder, or both under one name. Pages are known by their numbers. */
@@ -20,13 +21,19 @@ export type TreeNode = {
 };
 
 /** Where a node stands in its folder, for a visitor to whom the page `head` stands for it, or no page does. */
-export type Place = { readonly node: TreeNode; readonly head: number | undefined; readonly rank: number };
+export type Place = {
+  readonly node: TreeNode;
+  readonly head: number | undefined;
+  readonly rank: number;
+  /** Set if the place is only for those who see the folder spelt so. */
+  readonly spelling?: PageName;
+};
 
 /** Every page and folder, whoever may read it. */
 export class PageTree {
   readonly root: TreeNode = { key: TOP_KEY, depth: 0 };
   readonly #index: ManifestIndex;
-  readonly #folders = lazy(() => new Map(this.#index.manifest.navigation.folders.map((entry) => [entry[0], entry])));
+  readonly #folders = lazy(() => groupBy(this.#index.manifest.navigation.folders, ([name]) => foldPath(name)));
   readonly #redirects = lazy(() => new Map(this.#index.manifest.navigation.redirects));
   #byAlias: Map<string, number[]> | undefined;
   #byBaseName: Map<string, number[]> | undefined;
@@ -71,21 +78,21 @@ export class PageTree {
     if (!folder.children) return [];
     const { ranks } = this.#index.manifest.navigation;
     const placesOf = (node: TreeNode): Place[] => {
-      const [, rank, states] = (node.children && this.#folders().get(node.key)) ?? [];
-      const headed = this.headsOf(node).map((head) => ({
-        node,
-        head,
-        rank: (states?.rank && rank) ?? entryOf(ranks, head),
-      }));
-      return rank === undefined ? headed : [...headed, { node, head: undefined, rank }];
+      const own = node.page === undefined ? [] : [{ node, head: node.page, rank: entryOf(ranks, node.page) }];
+      if (!node.children) return own;
+      const indexPages = this.headsOf(node).filter((head) => head !== node.page);
+      const asFolder = this.spellingsOf(node).flatMap(([spelling, rank, states]) => [
+        ...indexPages.map((head) => ({ node, head, spelling, rank: states?.rank ? rank : entryOf(ranks, head) })),
+        { node, head: undefined, spelling, rank },
+      ]);
+      return [...own, ...asFolder];
     };
     folder.places ??= [...folder.children.values()].flatMap(placesOf).sort((a, b) => a.rank - b.rank);
     return folder.places;
   }
 
-  /** The label that a file such as `_category_.json` gives a folder. */
-  statedLabelOf({ key }: TreeNode): string | undefined {
-    return this.#folders().get(key)?.[2]?.label;
+  spellingsOf({ key }: TreeNode): readonly FolderEntry[] {
+    return this.#folders().get(key) ?? [];
   }
 
   redirectFrom(address: PathKey): string | undefined {

@@ -46,8 +46,9 @@ export function isListed({ viewer, index }: Scope, page: number, list: PageList)
 export function* placesIn(scope: Scope, folder: TreeNode, list: PageList, except?: number): Generator<Place> {
   if (firstReadableBelow(scope, folder) === undefined) return;
   for (const place of scope.tree.placesIn(folder)) {
-    const { node, head } = place;
+    const { node, head, spelling } = place;
     if (head !== headOf(scope, node, list, except)) continue;
+    if (spelling !== undefined && spelling !== folderNameOf(scope, node)) continue;
     if (head !== undefined || holdsAny(scope, node, list)) yield place;
   }
 }
@@ -60,11 +61,12 @@ export function visibleNode(scope: Scope, node: TreeNode, list: PageList): Visib
 export function describeNode(scope: Scope, { node, head }: Omit<Place, "rank">, list: PageList): VisibleNode {
   const { index, tree, site } = scope;
   const page = head === undefined ? undefined : index.pageAt(head);
-  const spelt = page ?? index.pageAt(required(firstReadableBelow(scope, node), "a page in a folder"));
-  const name = pageName(spelt.name.split("/").slice(0, node.depth).join("/"));
   const isPage = head !== undefined && head === node.page;
+  const folderName = folderNameOf(scope, node);
+  const name = required(isPage ? page?.name : folderName, "the name of a node");
   const isFolder = holdsAny(scope, node, list, head);
-  const stated = isFolder || !isPage ? tree.statedLabelOf(node) : undefined;
+  const [, , states] = tree.spellingsOf(node).find(([spelling]) => spelling === folderName) ?? [];
+  const stated = isFolder || !isPage ? states?.label : undefined;
   const title =
     stated ??
     (isPage && list === "search" ? page?.title : page?.label) ??
@@ -78,6 +80,14 @@ export function headOf(scope: Scope, node: TreeNode, list: PageList, except?: nu
 
 function holdsAny(scope: Scope, folder: TreeNode, list: PageList, except?: number): boolean {
   return folder.children !== undefined && !placesIn(scope, folder, list, except).next().done;
+}
+
+/** As the first page in it that the visitor may read spells it. */
+function folderNameOf(scope: Scope, node: TreeNode): PageName | undefined {
+  const page = firstReadableBelow(scope, node);
+  return page === undefined
+    ? undefined
+    : pageName(scope.index.pageAt(page).name.split("/").slice(0, node.depth).join("/"));
 }
 
 function firstReadableBelow({ viewer }: Scope, { firstBelow }: TreeNode): number | undefined {
