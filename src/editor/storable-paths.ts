@@ -1,12 +1,12 @@
 // The review sees a change as a tree. These checks refuse the changes that git would store as another tree, or not at all.
 
 import { Report } from "../base/diagnostic.js";
-import { type FilePath, foldersAbove, foldPath } from "../base/paths.js";
+import { type FilePath, foldersAbove, foldPath, newFileFor, type PageName, pageNameOf } from "../base/paths.js";
 import type { Exclusion } from "../model/generator.js";
 import { isMounted, mountOf, pathInMount, pathInWiki } from "../model/mount.js";
 import { isOutside } from "../model/path-map.js";
-import { type Tree, treeSource } from "../model/tree.js";
-import { findWikiFiles } from "../wiki/wiki-files.js";
+import { fileOf, type Tree, treeSource } from "../model/tree.js";
+import { findWikiFiles, repositoryWith } from "../wiki/wiki-files.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
 import { pathsOf, type Write } from "./store/store.js";
@@ -48,18 +48,30 @@ export function requireNoneExcluded(context: EditContext, after: Tree, writes: r
     const exclusion = writtenFor?.exclusionOf(path);
     const wasExcluded =
       write.kind === "move" && before.writtenFor.exclusionOf(before.paths.inWiki(write.from)) !== undefined;
-    if (exclusion && !wasExcluded && write.kind !== "move") throw excludedByTool(context, exclusion);
+    if (exclusion && write.kind !== "move") throw excludedByTool(context, exclusion);
     // The reason could tell of a file that moves with a page, and that the person cannot see.
     if (isOutside(path) || wasExcluded !== Boolean(exclusion))
       throw new HttpError(409, context.say("name_unavailable"));
   }
 }
 
-/** Asked before anything that depends on whether the file exists. A page's place in `SUMMARY.md` comes with it. */
-export function requireNameNotExcluded(context: EditContext, file: FilePath): void {
-  const { writtenFor } = context.wiki;
-  const exclusion = writtenFor?.site.summary ? undefined : writtenFor?.exclusionOf(file);
-  if (exclusion) throw excludedByTool(context, exclusion);
+/**
+ * Whether a file that the tool leaves out has this name, so that a page of that name would replace or uncover it. If the
+ * tool leaves out any such file, this throws with the reason, whether or not there is one.
+ */
+export function isNameOfExcluded(context: EditContext, name: PageName): boolean {
+  const { wiki, snapshot } = context;
+  const { writtenFor } = wiki;
+  if (!writtenFor || !context.mayCreate(name)) return false;
+  // A page's line in SUMMARY.md comes with it.
+  if (!writtenFor.site.summary) {
+    const withPage = repositoryWith(wiki, new Map([[newFileFor(name), fileOf(new Uint8Array())]]));
+    const exclusion = findWikiFiles(withPage, new Report()).writtenFor?.exclusionOf(newFileFor(name));
+    if (exclusion) throw excludedByTool(context, exclusion);
+  }
+  const hasName = (path: FilePath): boolean =>
+    context.isPageFile(path) && foldPath(pageNameOf(path)) === foldPath(name);
+  return [...snapshot.tree.keys()].some((path) => hasName(path) && writtenFor.exclusionOf(path));
 }
 
 function excludedByTool(context: EditContext, { cause }: Exclusion): HttpError {

@@ -25,6 +25,7 @@ import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { Attachments } from "./attachments.js";
 import { both, type Choices, Chooser } from "./choices.js";
+import { dotFolderFormOf } from "./newly-read.js";
 import { allPassages, type RenderedPassage } from "./passages.js";
 import { onlyFor, type Segment, type SlotItem } from "./segments.js";
 import { toolLinksOf } from "./tool-links.js";
@@ -120,7 +121,7 @@ export class Linker {
           at: placeOf(reference, passage),
           readers: both(readers, reached),
           place: guardOf(option),
-          newlyRead: reference.newlyRead,
+          newlyRead: reference.newlyRead ?? dotFolderFormOf(option.path, reference, page, this.wiki),
         });
       } else if (option.kind === "page" && page.role === "page" && option.path !== page.name) {
         this.#addBacklink(option.path, page.name, both(readers, when));

@@ -17,7 +17,7 @@ import { preview } from "../preview.js";
 import { asTyped, type RestoredFile } from "../redaction/redacted-page.js";
 import type { ProposedChange } from "../review.js";
 import { requireNoErrors, save } from "../save.js";
-import { requireNameNotExcluded } from "../storable-paths.js";
+import { isNameOfExcluded } from "../storable-paths.js";
 import { parseTypedPage } from "../typed-page.js";
 import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
@@ -153,13 +153,12 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
   const { form, say, snapshot, request } = context;
   const name = pageNameFrom(context, form.line("name"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
-  const file = newFileFor(name);
-  if (context.mayCreate(name)) requireNameNotExcluded(context, file);
+  const isLeftOut = isNameOfExcluded(context, name);
   // A hidden page's name gets the same answer as a place where the person may not create pages.
-  const isLeftOut = snapshot.tree.has(file) && context.wiki.writtenFor?.exclusionOf(file);
   if (!context.mayCreate(name) || snapshot.pageNamed(name) || isLeftOut)
     throw new HttpError(403, say("name_unavailable"), request.caller ? undefined : "sign-in");
 
+  const file = newFileFor(name);
   const uploads = placeUploads(context, file);
   const text = withUploadLinks(mine, uploads);
   const page = parseTypedPage(context, file, text);

@@ -1,6 +1,6 @@
 import { flag, html } from "../../base/html.js";
 import type { PageName } from "../../base/paths.js";
-import { filePath, foldPath, pageExtensionOf } from "../../base/paths.js";
+import { foldPath } from "../../base/paths.js";
 import { movePage, withMovedLinks, withOldNameAsAlias } from "../../changes/pages/move.js";
 import type { Page } from "../../model/page.js";
 import { CannotEdit } from "../../model/yaml-editor.js";
@@ -9,7 +9,7 @@ import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { pageNameFrom } from "../names.js";
 import { save } from "../save.js";
-import { requireNameNotExcluded } from "../storable-paths.js";
+import { isNameOfExcluded } from "../storable-paths.js";
 import type { Action } from "./action.js";
 import { requireRestored } from "./shown-text.js";
 
@@ -32,10 +32,10 @@ export const rename: Action = {
     const name = pageNameFrom(context, form.line("name"));
     if (name === page.name) return { kind: "moved", to: context.viewUrl(page) };
     if (foldPath(name).startsWith(`${foldPath(page.name)}/`)) throw new HttpError(422, say("into_itself"));
-    if (context.mayCreate(name)) requireNameNotExcluded(context, filePath(name + pageExtensionOf(page.file)));
+    const isLeftOut = isNameOfExcluded(context, name);
     const occupant = snapshot.pageNamed(name);
     if (occupant && occupant !== page && context.readable(name)) throw new HttpError(409, say("name_taken"));
-    if (occupant !== page && (occupant || !context.mayCreate(name))) {
+    if (occupant !== page && (occupant || isLeftOut || !context.mayCreate(name))) {
       throw new HttpError(403, say("name_unavailable"));
     }
 

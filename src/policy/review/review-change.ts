@@ -19,7 +19,7 @@ import { checkNewParentPages } from "./parent-pages.js";
 import { checkRuleFiles } from "./rule-files.js";
 import { checkSections } from "./sections.js";
 import { checkRevivedShares } from "./shares.js";
-import { checkExclusions, checkOutsideFiles } from "./tool-settings.js";
+import { checkNewlyExcluded, checkOutsideFiles, checkUncovered } from "./tool-settings.js";
 import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
 type Circumstances = {
@@ -77,7 +77,8 @@ export async function reviewChange(
   const baseline = checkRuleFiles(review);
   const areRulesRefused = review.violations.length > 0;
   checkOutsideFiles(review);
-  checkExclusions(review);
+  checkUncovered(review);
+  await checkNewlyExcluded(review);
   checkPages(review, ownership);
   checkSections(review, ownership);
   checkRevivedShares(review);

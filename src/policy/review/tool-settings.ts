@@ -1,9 +1,9 @@
 // Under `written_for`, a tool's settings and menus say what is published. A change of them is judged by its effect.
 
-import { quote, startOf } from "../../base/diagnostic.js";
+import { startOf } from "../../base/diagnostic.js";
 import { type FilePath, pageNameOf } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
-import { isToolDotPath } from "../../model/file-roles.js";
+import { isOwnPath, isToolDotPath, roleOf } from "../../model/file-roles.js";
 import { outsidePath } from "../../model/path-map.js";
 import type { Snapshot } from "../snapshot.js";
 import { changedOutside, type FileChange } from "../tree-diff.js";
@@ -18,9 +18,9 @@ export function isOfToolSettings({ base, head }: ChangeReview, { from, to }: Fil
   return holds(base, from) && holds(head, to);
 }
 
-/** Settings can name any file as more settings, so that alone must not lift the protection of a workflow. */
+/** Settings can name any file as more settings, which must not lift the protection of a rule file or a workflow. */
 function isToolSettings({ wiki: { writtenFor } }: Snapshot, stored: FilePath): boolean {
-  if (!writtenFor?.generator.mayRead(stored)) return false;
+  if (!writtenFor?.generator.mayRead(stored) || isOwnPath(stored) || roleOf(stored) === "acl") return false;
   if (isToolDotPath(stored)) return true;
   return writtenFor.settingsFiles.has(stored) && !/(^|\/)\./.test(stored) && !isProtectedPath(stored);
 }
@@ -34,32 +34,41 @@ export function checkOutsideFiles(review: ChangeReview): void {
   }
 }
 
-/** Text that was there and not published needs `admin` where it lay. Hiding a page is removing it. */
-export function checkExclusions(review: ChangeReview): void {
+/** Text that was there and not published needs `admin` where it lay. `checkFileReaders` judges excluded attachments. */
+export function checkUncovered(review: ChangeReview): void {
   const { base, head, changes } = review;
-  if (!base.wiki.writtenFor) return;
-  const { paths, pages, listing } = head.wiki;
-  const attachments = new Set(listing.attachment);
-  for (const file of [...pages.map((page) => page.file), ...attachments]) {
-    const stored = paths.inRepository(file);
-    if (base.outside.has(stored)) {
-      review.requireSiteAdmin(file, "bringing this file into the wiki from outside it");
-      continue;
-    }
+  const { writtenFor } = base.wiki;
+  if (!writtenFor) return;
+  const { paths, listing } = head.wiki;
+  for (const file of [...listing.page, ...listing.attachment]) {
+    if (base.outside.has(paths.inRepository(file))) review.requireSiteAdmin(file, "bringing this file into the wiki");
+  }
+  for (const { file } of head.wiki.pages) {
     const from = changes.oldPath(file);
-    // An attachment gains readers only by a link, and `checkFileReaders` judges that.
-    const exclusion = from === null || attachments.has(file) ? undefined : base.wiki.writtenFor.exclusionOf(from);
-    if (from === null || !exclusion) continue;
+    const exclusion = from !== null && writtenFor.exclusionOf(from);
+    if (!exclusion) continue;
     review.require({
       at: startOf(file),
-      doing: `publishing ${quote(pageNameOf(from))}, which was left out because ${exclusion.cause},`,
+      doing: `publishing this page, which was left out because ${exclusion.cause},`,
       on: review.page(pageNameOf(from)),
       rights: [RIGHT_FOR.rules],
     });
   }
-  for (const page of base.wiki.pages) {
-    if (changes.successorOf(page) || changes.newPath(page.file) !== page.file || changes.leadingTo(page.file)) continue;
-    const [at, on] = [startOf(page.file), review.page(page.name)];
-    review.require({ at, doing: "leaving this page out of the site", on, rights: [RIGHT_FOR.delete] });
+}
+
+/** Having the tool leave a file out needs the right that removing it does. */
+export async function checkNewlyExcluded(review: ChangeReview): Promise<void> {
+  const { base, head, changes } = review;
+  const { writtenFor } = head.wiki;
+  if (!writtenFor) return;
+  const isLeftOut = (file: FilePath): boolean =>
+    changes.newPath(file) === file && writtenFor.exclusionOf(file) !== undefined;
+  const requirement = { doing: "leaving this out of the site", rights: [RIGHT_FOR.delete] };
+  for (const { file, name } of base.wiki.pages.filter(({ file }) => isLeftOut(file))) {
+    review.require({ ...requirement, at: startOf(file), on: review.page(name) });
+  }
+  for (const file of base.wiki.listing.attachment.filter(isLeftOut)) {
+    if ((await base.linked()).attachments.has(file))
+      review.require({ ...requirement, at: startOf(file), on: review.file(file) });
   }
 }

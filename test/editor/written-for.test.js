@@ -1,0 +1,132 @@
+// The editor and history on sites for other tools, against `serve`.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { eventually } from "../support/cli.js";
+import { PNG, pastOf, visitor } from "../support/editor.js";
+import { page, writeFiles } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
+import { serve, withServer } from "../support/server.js";
+import { MDBOOK, ownFiles } from "../support/written-for.js";
+
+const isSaved = ({ status, problem }) => assert.is(status, 303, problem);
+
+const book = suite("mdBook");
+const SUMMARY = MDBOOK["src/SUMMARY.md"].replaceAll("\n", "\r\n");
+const { "gatefold.yml": settings, "_users.yml": users, ...beforeInit } = MDBOOK;
+// Rates is written before `init`, and is at first left out of SUMMARY.md.
+const folder = repository({
+  ...beforeInit,
+  "src/SUMMARY.md": SUMMARY.replace(/.*Rates.*/, ""),
+  "src/hire/rates.md": "medlar\n",
+});
+commit(folder, { "src/SUMMARY.md": SUMMARY, "src/hire/rates.md": "By the day.\n" }, { by: "cy" });
+commit(folder, { "gatefold.yml": `${settings}editing: true\n`, "_users.yml": users });
+const first = commit(folder, { "src/hire/rates.md": "By the hour.\n" }, { by: "dee" });
+const stored = (path) => readFileSync(join(folder, path), "utf8");
+let [server, ben] = [];
+book.before(async () => {
+  server = await serve(folder);
+  ben = visitor(server, "ben");
+});
+book.after(() => server.stop());
+
+book("history reaches back before `init`, but shows no revision that the tool hid", async () => {
+  assert.match((await ben.open("/hire/rates")).text, "dee");
+  const past = await pastOf(ben, "hire/rates");
+  assert.match(past, "By the day.");
+  assert.not.match(past, "medlar");
+  assert.is((await ben.open("/SUMMARY")).status, 404);
+});
+
+book("an edit, an upload and a comment go to the real paths", async () => {
+  isSaved(await ben.edit("intro", "Hello.\n", { "dot.png": PNG }));
+  assert.is(stored("src/intro.md"), "Hello.\n\n![dot.png](intro/dot.png)\n");
+  assert.ok(existsSync(join(folder, "src/intro/dot.png")));
+  isSaved(await ben.post("/-/comment/intro", { text: "Good." }));
+  assert.match(git(folder, ["ls-files", "_comments"]), /^_comments\/intro\//);
+  assert.is((await ben.open("/intro/dot.png")).status, 200);
+  assert.match((await ben.edit("intro", "::: only crwe\nx\n:::\n")).problem, "crwe");
+});
+
+book("a new page, a rename and a deletion keep SUMMARY.md in step", async () => {
+  isSaved(await ben.submit("/-/new", { name: "hire/Day trips", text: "# Trips [new]\n" }));
+  isSaved(await ben.submit("/-/new", { name: "contact", text: "Write to us.\n" }));
+  isSaved(await ben.submit("/-/rename/hire/rates", { name: "hire/prices" }));
+  const hire = "- [Hire](hire/README.md)\r\n";
+  const below = ["- [Rates](hire/prices.md)\r\n", "- [Trips \\[new\\]](hire/Day%20trips.md)\r\n"];
+  const summaryWith = (lines) =>
+    SUMMARY.replace(/- \[Hire.*rates.md\)\r\n/s, `${lines.join("")}- [contact](contact.md)\r\n`);
+  assert.is(stored("src/SUMMARY.md"), summaryWith([hire, ...below.map((line) => `    ${line}`)]));
+  assert.is((await ben.open("/hire/Day-trips")).status, 200);
+  assert.match(await pastOf(ben, "hire/prices"), "By the day.");
+  isSaved(await ben.submit("/-/delete/hire/README"));
+  assert.is(stored("src/SUMMARY.md"), summaryWith(below));
+});
+
+book("a file that the tool leaves out is never overwritten, and answers as a hidden page does", async () => {
+  const answers = [];
+  for (const name of ["plans", "SUMMARY", "crew/pay"])
+    answers.push(await ben.submit("/-/new", { name, text: "Mine.\n" }));
+  for (const name of ["plans", "crew/pay"]) answers.push(await ben.submit("/-/rename/contact", { name }));
+  assert.equal(new Set(answers.map(({ status, problem }) => `${status} ${problem}`)).size, 1);
+  assert.match(stored("src/plans.md"), "medlar");
+});
+
+book("the guard accepts those commits from the editor's account", async () => {
+  const { status, stdout, stderr } = await inProcess(["guard", "--as", "ana", "--editor", "ana", first, "HEAD"], {
+    cwd: folder,
+  });
+  assert.is(status, 0, stdout + stderr);
+});
+book.run();
+
+const others = suite("other tools");
+others("a name that the tool excludes is refused with the reason, and `dev` follows the tool's settings", async () => {
+  const config = "docs/.vitepress/config.ts";
+  const site = repository({
+    ...ownFiles("vitepress", "site: docs\nediting: true\n"),
+    [config]: "export default {srcExclude: ['old/**']};",
+    "docs/index.md": "Hi.\n",
+    "docs/old/a.md": "medlar\n",
+  });
+  await withServer(
+    site,
+    async (dev) => {
+      const { submit } = visitor(dev, "ben");
+      for (const name of ["old/a", "old/b"]) {
+        assert.match((await submit("/-/new", { name, text: "x" })).problem, 'because `srcExclude` has "old/**"');
+      }
+      assert.is((await submit("/-/new", { name: "public/a", text: "x" })).status, 409);
+      writeFiles({ [config]: "export default {};" }, site);
+      await eventually(async () => (await dev.status("/old/a")) === 200);
+    },
+    { command: "dev" },
+  );
+});
+
+others("history shows no revision that a cascade, a date or a bundle hid", async () => {
+  const site = repository({
+    ...ownFiles("hugo"),
+    "hugo.toml": 'title = "Boats"\n',
+    "content/news/_index.md": page("cascade: {draft: true}"),
+    "content/news/fair.md": "medlar one\n",
+  });
+  commit(site, {
+    "content/news/_index.md": null,
+    "content/news/index.md": "News.\n",
+    "content/news/fair.md": "medlar two\n",
+  });
+  commit(site, { "content/news/index.md": null, "content/news/fair.md": page("date: 2999-01-01", "medlar three") });
+  commit(site, { "content/news/fair.md": "In May.\n" });
+  commit(site, { "content/news/fair.md": "In June.\n" });
+  await withServer(site, async (hugo) => {
+    const past = await pastOf(visitor(hugo, "ben"), "news/fair");
+    assert.match(past, "In May.");
+    assert.not.match(past, "medlar");
+    assert.match(await pastOf(visitor(hugo, "root"), "news/fair"), "medlar three");
+  });
+});
+others.run();
