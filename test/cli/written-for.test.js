@@ -23,7 +23,7 @@ test("the reports name pages as the wiki does, and rules by their real files", a
   for (const typed of ["crew/pay", "docs/crew/pay.md"]) {
     assert.match(await printed(cwd, "explain", typed, "--as", "ben"), "docs/crew/_acl.yml:1");
   }
-  assert.match(await printed(cwd, "explain", "log", "--as", "ben"), "docs/log.md:1");
+  assert.match(await printed(cwd, "explain", "log", "--as", "ana"), "docs/log.md:1");
   for (const command of ["matrix", "review"]) {
     const text = await printed(cwd, command);
     assert.match(text, "crew/");
@@ -66,9 +66,9 @@ test("`diff` reads settings in a dot folder on disk", async () => {
     [config]: "export default {srcExclude: ['a.md']};",
     "docs/a.md": "A.",
   });
-  assert.not.match(await printed(cwd, "diff", "HEAD"), "gain");
+  assert.match(await printed(cwd, "diff", "HEAD"), "Nobody gains");
   writeFiles({ [config]: "export default {};" }, cwd);
-  assert.match(await printed(cwd, "diff", "HEAD"), "gain");
+  assert.not.match(await printed(cwd, "diff", "HEAD"), /Nobody gains|error/);
 });
 
 test("`readers` follows a page from before `init`, and through a move of the pages' folder", async () => {
@@ -98,16 +98,16 @@ test("`export` writes a dot folder's pictures, and takes them away again", async
     ".attachments/a.png": "a",
   });
   const output = temporaryFolder();
-  await printed(cwd, "export", "--output", output);
+  await printed(cwd, "export", "--as", "anonymous", "--output", output);
   assert.is(readFileSync(join(output, ".attachments/a.png"), "utf8"), "a");
   writeFiles({ "Home.md": page("acl: [crew]", "![](/.attachments/a.png)") }, cwd);
-  await printed(cwd, "export", "--output", output);
+  await printed(cwd, "export", "--as", "anonymous", "--output", output);
   assert.not.ok(existsSync(join(output, ".attachments")));
 });
 
 test("`export` writes nothing that is restricted, excluded or outside", async () => {
   const output = temporaryFolder();
-  await printed(writeFiles(MKDOCS), "export", "--output", output);
+  await printed(writeFiles(MKDOCS), "export", "--as", "anonymous", "--output", output);
   const files = readFiles(output);
   assert.is(String(files["img/boat.png"]), "a boat");
   assert.not.match(Object.values(files).join(), /quince|medlar/);

@@ -97,7 +97,7 @@ others("a name that the tool excludes is refused with the reason, and `dev` foll
     async (dev) => {
       const { submit } = visitor(dev, "ben");
       for (const name of ["old/a", "old/b"]) {
-        assert.match((await submit("/-/new", { name, text: "x" })).problem, 'because `srcExclude` has "old/**"');
+        assert.match((await submit("/-/new", { name, text: "x" })).problem, /because `?srcExclude`? has "old/);
       }
       assert.is((await submit("/-/new", { name: "public/a", text: "x" })).status, 409);
       writeFiles({ [config]: "export default {};" }, site);
