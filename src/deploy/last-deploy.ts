@@ -4,7 +4,7 @@ import { deserialize, serialize } from "node:v8";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
-import { isRuleRole, roleIn, roleOf } from "../model/file-roles.js";
+import { isRuleRole, roleIn } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { writeAtomically } from "../system/atomic-write.js";
@@ -22,17 +22,17 @@ const fileFor = (state: string, worker: string): string => join(state, `deployed
 export function copyAccessFiles(tree: Tree): Tree {
   const source = treeSource(tree);
   const { paths, settings, writtenFor } = findWikiFiles(source, new Report());
+  const isRead = (path: FilePath): boolean => {
+    const role = roleIn(settings, paths.inWiki(path));
+    return isRuleRole(role) || role === "page";
+  };
   const linkedTo = new Set(
-    [...tree].flatMap(([path, { kind }]) =>
-      kind === "symlink" && isRuleRole(roleOf(path)) ? [source.follow(path)] : [],
-    ),
+    [...tree].flatMap(([path, { kind }]) => (kind === "symlink" && isRead(path) ? [source.follow(path)] : [])),
   );
   return new Map(
     Array.from(tree, ([path, file]) => {
-      const role = roleIn(settings, paths.inWiki(path));
-      const isOfTool = writtenFor?.generator.mayRead(path);
       const decidesAccess =
-        role === "page" || isRuleRole(role) || isOfTool || file.kind === "symlink" || linkedTo.has(path);
+        isRead(path) || writtenFor?.generator.mayRead(path) || file.kind === "symlink" || linkedTo.has(path);
       const bytes =
         decidesAccess && file.size > 0 && file.size <= LIMITS.settingsBytes ? file.read() : new Uint8Array();
       return [path, { kind: file.kind, id: file.id, size: file.size, read: () => bytes }];

@@ -77,10 +77,10 @@ export class RepositoryCache {
 
   /** An included file may include others, so the wiki is read again until it asks for none that could be fetched. */
   async #withIncludedFiles(snapshot: Snapshot): Promise<Snapshot> {
-    const { wiki, tree } = snapshot;
+    const { wiki, stored } = snapshot;
     const before = this.#blobs.size;
-    await this.fetch(tree, unreadIncludes(wiki, wiki.pages.map(wiki.expansionOf)));
-    return this.#blobs.size === before ? snapshot : this.#withIncludedFiles(Snapshot.of(new Map(tree)));
+    await this.fetch(stored, unreadIncludes(wiki, wiki.pages.map(wiki.expansionOf)));
+    return this.#blobs.size === before ? snapshot : this.#withIncludedFiles(Snapshot.of(new Map(stored)));
   }
 
   async list(commit: string): Promise<FileList> {

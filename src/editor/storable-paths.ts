@@ -31,8 +31,11 @@ export function requireStorablePaths(context: EditContext, writes: readonly Writ
 
   // The stores write every path as a plain file.
   for (const write of writes) {
-    if (write.kind !== "move" || tree.get(write.from)?.kind === "file") continue;
-    context.host.log(`A rename was refused: ${JSON.stringify(write.from)} is a symlink or a submodule. Use git.`);
+    const path = write.kind === "move" ? write.from : write.path;
+    if (write.kind === "remove" || (tree.get(path)?.kind ?? "file") === "file") continue;
+    context.host.log(
+      `A ${write.kind === "move" ? "rename" : "change"} was refused: ${JSON.stringify(path)} is a symlink or a submodule. Use git.`,
+    );
     throw new HttpError(403, context.say("change_refused"));
   }
 }

@@ -45,6 +45,11 @@ export function makesDraft(key: string, value: Value): boolean {
   return DRAFT_FLAGS.has(key) && booleanOf(value) === DRAFT_FLAGS.get(key);
 }
 
+/** A page's draft flag and schedule by Gatefold's keys in its own front matter, whatever its tool adds. */
+export function ownPublicationOf(page: Page): Pick<Page, "draft" | "schedule"> {
+  return page.byOwnKeys ?? page;
+}
+
 /** The page's `owner` as written. To know who owns the page, ask `Rules.ownerOf`. */
 export function ownerNameOf({ owner }: Page): Word | undefined {
   return owner?.value.kind === "text" ? { text: owner.value.text.trim(), at: owner.at } : undefined;

@@ -85,11 +85,11 @@ export class TreeDiff {
 }
 
 /** A symlink changes with what it points at, since a rule file may be one. */
-function contentOf({ tree, wiki }: Snapshot, path: FilePath | null): string | undefined {
+function contentOf({ tree, stored, wiki }: Snapshot, path: FilePath | null): string | undefined {
   const file = path === null ? undefined : tree.get(path);
   if (path === null || !file) return undefined;
   const target = file.kind === "symlink" ? wiki.source.follow(path) : null;
-  return `${file.kind} ${file.id} ${target ? tree.get(target)?.id : undefined}`;
+  return `${file.kind} ${file.id} ${target ? stored.get(wiki.paths.inRepository(target))?.id : undefined}`;
 }
 
 /** Finds the edits that are really a file moved over another, or two that swap names. An overwritten file joins `removed`. */

@@ -1,5 +1,6 @@
 import { readlinkSync } from "node:fs";
 import { join } from "node:path";
+import { lazy } from "../base/collections.js";
 import { type FilePath, inFolder, TOP } from "../base/paths.js";
 import { GENERATED_MARKER, isReadFolder, isToolDotPath } from "../model/file-roles.js";
 import { fileIn, fileOf, type Tree, type TreeFile } from "../model/tree.js";
@@ -40,9 +41,25 @@ const NOT_READ: TreeFile = { kind: "other", id: "", size: 0, read: () => new Uin
 function hashedFile(kind: TreeFile["kind"], open: () => TreeFile): TreeFile {
   try {
     const file = open();
-    return { ...file, kind, id: blobIdOf(file) };
+    // Under `written_for`, most files may lie outside the wiki, and few of those are ever compared.
+    const idOf = lazy(() => readableIdOf(file));
+    return {
+      ...file,
+      kind,
+      get id() {
+        return idOf();
+      },
+    };
   } catch {
     // If the wiki needs this file, reading it fails again there, with a proper message.
     return { kind, id: "", size: 0, read: () => open().read() };
+  }
+}
+
+function readableIdOf(file: TreeFile): string {
+  try {
+    return blobIdOf(file);
+  } catch {
+    return "";
   }
 }

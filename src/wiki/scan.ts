@@ -113,7 +113,10 @@ class Scanner {
     if (intended !== null) this.#misnamed.set(path, intended);
   }
 
-  /** Only rule files may be symlinks: a page or file under a second name would come under a second rule. */
+  /**
+   * Rule files may be symlinks. A page or file under a second name would come under a second rule, so a page may lead
+   * only to Markdown outside the wiki, as `docs/index.md` often does to the repository's README.
+   */
   #acceptsSymlink(path: FilePath, role: FileRole): boolean {
     if (role === "private") return true;
     const target = this.files.source.follow(path);
@@ -123,7 +126,8 @@ class Scanner {
     } else if (isRuleRole(role)) {
       this.#ruleFileTargets.add(target);
       return true;
-    } else {
+    } else if (role === "page" && isOutside(target) && pageExtensionOf(target) !== "") return true;
+    else {
       const cause = `this symlink to ${quote(this.files.paths.inRepository(target))} is not published`;
       this.report.warn(startOf(path), "symlink", cause, "link to the real file instead");
       if (role === "page") this.#unreadPages.push(path);

@@ -23,7 +23,7 @@ test("the reports name pages as the wiki does, and rules by their real files", a
   for (const typed of ["crew/pay", "docs/crew/pay.md"]) {
     assert.match(await printed(cwd, "explain", typed, "--as", "ben"), "docs/crew/_acl.yml:1");
   }
-  assert.match(await printed(cwd, "explain", "log", "--as", "ana"), "docs/log.md:1");
+  assert.match(await printed(cwd, "explain", "log", "--as", "ana", "--format", "json"), '"docs/log.md"');
   for (const command of ["matrix", "review"]) {
     const text = await printed(cwd, command);
     assert.match(text, "crew/");

@@ -1,15 +1,19 @@
 // The editor and history on sites for other tools, against `serve`.
+
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { eventually } from "../support/cli.js";
+import { eventually, GATEFOLD } from "../support/cli.js";
 import { PNG, pastOf, visitor } from "../support/editor.js";
 import { page, writeFiles } from "../support/files.js";
-import { commit, git, repository } from "../support/git.js";
+import { commit, GIT_ENV, git, repository } from "../support/git.js";
+import { startGithub } from "../support/github-repository.js";
 import { inProcess } from "../support/in-process.js";
-import { serve, withServer } from "../support/server.js";
-import { MDBOOK, ownFiles } from "../support/written-for.js";
+import { remote } from "../support/remotes.js";
+import { listen, serve, withServer } from "../support/server.js";
+import { underWrangler } from "../support/wrangler.js";
+import { MDBOOK, MKDOCS, ownFiles } from "../support/written-for.js";
 
 const isSaved = ({ status, problem }) => assert.is(status, 303, problem);
 
@@ -128,5 +132,50 @@ others("history shows no revision that a cascade, a date or a bundle hid", async
     assert.not.match(past, "medlar");
     assert.match(await pastOf(visitor(hugo, "root"), "news/fair"), "medlar three");
   });
+});
+others("through a git host, the editor fetches the settings that the tool's settings name", async () => {
+  const site = repository({
+    ...MKDOCS,
+    "mkdocs.yml": "INHERIT: base/site.yml\n",
+    "base/site.yml": "exclude_docs: |\n  plans.md\n  index.md\n",
+    "docs/index.md": "medlar\n",
+  });
+  const host = await startGithub(site, "a token");
+  commit(site, {
+    ...ownFiles("mkdocs", `editing: {host: github, repo: "${host.url}"}\n`),
+    "base/site.yml": MKDOCS["mkdocs.yml"],
+    "docs/index.md": "Welcome.\n",
+    "deploy/cluster.yml": "replicas: 2\n",
+  });
+  const worker = await underWrangler(site, { GATEFOLD_EDITING_SECRET: "a token" });
+  try {
+    const hosted = visitor(worker, "ben");
+    assert.is((await hosted.edit("index", "Hello.\n", { "dot.png": PNG })).status, 202);
+    assert.is((await hosted.open("/-/history/plans")).status, 404);
+    assert.match((await hosted.submit("/-/new", { name: "old/a", text: "x" })).problem, "exclude_docs");
+    const past = await pastOf(hosted, "index");
+    assert.match(past, "Welcome.");
+    assert.not.match(past, "medlar");
+    assert.is((await hosted.submit("/-/rename/index", { name: "start" })).status, 202);
+    assert.match(git(site, ["ls-tree", "-r", "--name-only", "HEAD"]), "docs/start.md\ndocs/start/dot.png");
+    assert.not.match(host.calls.join(), git(site, ["rev-parse", "HEAD:deploy/cluster.yml"]));
+  } finally {
+    await Promise.all([worker.stop(), host.stop()]);
+  }
+});
+
+others("`serve --follow` builds the site from a remote, and pushes an edit to the real path", async () => {
+  const origin = remote({ ...MKDOCS, ...ownFiles("mkdocs", "editing: true\n") });
+  const following = await listen([...GATEFOLD, "serve", "--port", "0", "--follow", origin.address], { env: GIT_ENV });
+  try {
+    assert.equal(
+      await Promise.all(["/img/boat.png", "/plans", "/README"].map((path) => following.status(path))),
+      [200, 404, 404],
+    );
+    isSaved(await visitor(following, "ben").edit("index", "Hello.\n"));
+    assert.is(git(origin.address, ["show", "HEAD:docs/index.md"]), "Hello.");
+  } finally {
+    await following.stop();
+  }
 });
 others.run();

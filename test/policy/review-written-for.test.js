@@ -52,6 +52,13 @@ const inDocs = Object.keys(MKDOCS).filter((path) => path.startsWith("docs/"));
 const CASES = [
   ["renaming the site", MKDOCS, replacing(MKDOCS, "mkdocs.yml", "Boats", "Ships"), "ben"],
   ["editing a file outside the wiki", MKDOCS, { "README.md": "Other notes.\n", "src/main.py": "pass\n" }, "ben"],
+  [
+    "editing the file to which a page is a symlink",
+    { ...MKDOCS, "docs/about.md": { symlink: "../README.md" } },
+    { "README.md": "![[crew/pay]]" },
+    "root",
+    "docs/about.md",
+  ],
   ["editing a workflow", MKDOCS, { ".github/workflows/ci.yml": "on: push\n" }, "root", ".github/workflows/ci.yml"],
   ["editing a restricted page", MKDOCS, { "docs/crew/pay.md": "More.\n" }, "ana", "docs/crew/pay.md"],
   ["editing an .mdx page", DOCUSAURUS, replacing(DOCUSAURUS, "docs/a.mdx", "Text", "More"), "ana", "docs/a.mdx"],

@@ -221,6 +221,11 @@ test("a rule file may not be a symlink to a file outside the wiki, which any use
   assert.equal((await diagnoseFolder(folder)).map(brief), ["docs/_acl.yml:1 error symlink"]);
 });
 
+test("a page may be a symlink to Markdown outside the wiki", async () => {
+  const { wiki } = await site({ ...MKDOCS, "docs/about.md": { symlink: "../README.md" } });
+  assert.match(wiki.pages.find(({ name }) => name === "about").body, "own notes");
+});
+
 test("a folder's rule holds even if the tool passes over its name, and the folder has no page yet", async () => {
   const wiki = await loadWiki(writeFiles({ ...JEKYLL, "hr/_acl.yml": "read: [crew]" }));
   assert.is(holders(wiki, "hr/new"), "ana");

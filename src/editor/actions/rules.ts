@@ -3,7 +3,7 @@ import { html } from "../../base/html.js";
 import { checkRules, problemsAfter } from "../../changes/checks.js";
 import { openPage } from "../../changes/pages/page-file.js";
 import { RIGHT_FOR } from "../../format/actions.js";
-import type { Page } from "../../model/page.js";
+import { ownPublicationOf, type Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
@@ -61,8 +61,9 @@ function applyChangedFields(context: EditContext, page: Page): RuleFile {
       // The edit may have moved the line on which the body starts.
       file = openPage(page, file.text, wiki.settings);
     }
-    if (form.has("draft") && !form.get("was-draft") && !page.draft) file.set(["draft"], "true");
-    if (!form.has("draft") && form.get("was-draft") && page.draft) file.delete([page.draft.key]);
+    const { draft } = ownPublicationOf(page);
+    if (form.has("draft") && !form.get("was-draft") && !draft) file.set(["draft"], "true");
+    if (!form.has("draft") && form.get("was-draft") && draft) file.delete([draft.key]);
     return file;
   } catch (error) {
     if (error instanceof CommandError) throw new HttpError(422, say("front_matter_by_hand"));

@@ -1,6 +1,6 @@
 import { flag, type Html, html } from "../../base/html.js";
 import { openPage } from "../../changes/pages/page-file.js";
-import type { Page } from "../../model/page.js";
+import { ownPublicationOf, type Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import type { HttpError } from "../errors.js";
 import { namedAcls } from "../new-page.js";
@@ -40,6 +40,6 @@ export function rulesFormHtml(context: EditContext, page: Page, refused: HttpErr
     <p>${say(dialect.form.hint)} ${context.may("access", page.name) ? html`<a href="${context.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
     ${named}${lists.filter(({ isRare }) => !isRare).map(input)}
     ${rare.length > 0 && html`<details${flag("open", rare.some(valueIn))}><summary>${say("rules_more")}</summary>${rare.map(input)}</details>`}
-    ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(page.draft))}${firstValueField("draft", page.draft ? "on" : "")}
+    ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(ownPublicationOf(page).draft))}${firstValueField("draft", ownPublicationOf(page).draft ? "on" : "")}
     ${summaryField(context)}${buttons(context, html`<button class="button primary">${say("save")}</button>`, context.viewUrl(page))}</form>`;
 }

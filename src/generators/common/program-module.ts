@@ -1,7 +1,7 @@
 // One file of JavaScript or TypeScript, parsed and never run.
 
-import { parse } from "@babel/parser";
 import type { Node, Statement } from "@babel/types";
+import { parse } from "#parse-program";
 import type { Place, Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import type { Word } from "../../model/fields.js";

@@ -6,7 +6,7 @@ import type { FilePath, PathKey } from "../../base/paths.js";
 import { folderOf, foldersAbove, foldPath, withoutPageExtension } from "../../base/paths.js";
 import { ALWAYS } from "../../base/time-window.js";
 import { RIGHT_FOR } from "../../format/actions.js";
-import type { Page } from "../../model/page.js";
+import { ownPublicationOf, type Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
 import { isMove } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
@@ -85,7 +85,7 @@ function writtenChange(
   const isOwnerNew = head.wiki.rules.ownerOf(page) !== (before ? base.wiki.rules.ownerOf(before) : null);
   if (isOwnerNew && !ownership.ownsAfter(page)) return found("owner", page.owner);
   if (writtenAcl(base, before) !== writtenAcl(head, page)) return found("ACL", page.acl);
-  const [was, { draft, schedule }] = [before?.byOwnKeys ?? before, page.byOwnKeys ?? page];
+  const [was, { draft, schedule }] = [before && ownPublicationOf(before), ownPublicationOf(page)];
   if (Boolean(was?.draft) !== Boolean(draft)) return found("draft flag", draft);
   const [old, now] = [was?.schedule?.window ?? ALWAYS, schedule?.window ?? ALWAYS];
   if (old.from !== now.from) return found("schedule", schedule?.from);

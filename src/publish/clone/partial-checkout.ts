@@ -1,9 +1,11 @@
 // A checkout can lack what its commit holds, and `git status` says nothing. Pages must not go out without their rules.
+
 import { lstatSync } from "node:fs";
 import { groupBy } from "../../base/collections.js";
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
-import { type FilePath, foldersAbove } from "../../base/paths.js";
+import { type FilePath, folderOf, foldersAbove } from "../../base/paths.js";
 import { isReadFolder, roleOf } from "../../model/file-roles.js";
+import { isOutside } from "../../model/path-map.js";
 import { filesGoverningAny } from "../../wiki/governing-files.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import type { TrackedFiles } from "./tracked-files.js";
@@ -17,7 +19,11 @@ export function reportPartialCheckout(
   report: Report,
 ): void {
   const isRead = (path: FilePath): boolean => roleOf(path) !== "private" && foldersAbove(path).every(isReadFolder);
-  const isOfTool = (path: FilePath): boolean => writtenFor?.generator.mayRead(paths.inRepository(path)) ?? false;
+  const isOfTool = (path: FilePath): boolean => {
+    const stored = paths.inRepository(path);
+    const isNearSite = !isOutside(path) || folderOf(stored) === settings.siteFolder;
+    return isNearSite && writtenFor !== null && writtenFor.generator.mayRead(stored);
+  };
   const gaps = gapsIn(tracked).filter(({ path }) => isRead(path) || isOfTool(path));
   if (gaps.length === 0) return;
   const missing = gaps.map(({ path }) => path);

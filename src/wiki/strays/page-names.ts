@@ -1,10 +1,8 @@
 // Pages that more people can read than their names suggest.
 
 import { quote, startOf } from "../../base/diagnostic.js";
-import { baseName, filePath, folderOf, foldersAbove, foldPath, inFolder, pageNameOf } from "../../base/paths.js";
+import { baseName, filePath, foldersAbove, foldPath, pageNameOf } from "../../base/paths.js";
 import { originalOf } from "../../model/copies.js";
-import { ACL_FILE } from "../../model/file-roles.js";
-import { isWithin } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { WikiModel } from "../wiki.js";
 import type { Places } from "./places.js";
@@ -51,24 +49,5 @@ export function hidingName(page: Page, places: Places): Stray | null {
     code: "stray-name",
     cause: `the name ${quote(baseName(place))} says that this is not for all to read, but no rule does`,
     fix: `give it ${folder === undefined ? "an `acl`" : "an _acl.yml"} that names its readers, or ${IGNORE_IT}`,
-  };
-}
-
-/** A tool may keep older versions of its pages in other folders, which the rules of the current ones do not reach. */
-export function olderVersion(page: Page, places: Places, { writtenFor, paths }: WikiModel): Stray | null {
-  const version = writtenFor?.site.folders.find(({ at, copies }) => copies !== undefined && isWithin(page.file, at));
-  if (version?.copies === undefined || places.hasRuleWithin(page, version.at)) return null;
-  const name = pageNameOf(inFolder(version.copies, page.file.slice(version.at.length + 1)));
-  const current = places.pages.get(foldPath(name));
-  // A draft of the next version says nothing of who may read this one.
-  if (current?.draft || current?.schedule) return null;
-  const extra = places.readers.beyond(places.readers.of(page), places.readers.of({ name }));
-  if (!extra) return null;
-  return {
-    kind: "restriction",
-    at: startOf(page.file),
-    code: "stray-copy",
-    cause: `this is another version of ${quote(name)}, whose rules keep out ${extra}`,
-    fix: `give it an \`acl\` too, or name its readers in ${paths.inRepository(inFolder(folderOf(page.file), ACL_FILE))}`,
   };
 }

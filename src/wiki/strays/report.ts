@@ -10,7 +10,7 @@ import type { WikiModel } from "../wiki.js";
 import { straysInBody } from "./body.js";
 import { straysInKeys } from "./keys.js";
 import { straysAtOpenFolders } from "./open-folders.js";
-import { hidingName, olderVersion, strayCopy } from "./page-names.js";
+import { hidingName, strayCopy } from "./page-names.js";
 import { peopleOf } from "./people.js";
 import { Places } from "./places.js";
 import { Readers } from "./readers.js";
@@ -40,7 +40,6 @@ export function straysOutsideBodies(wiki: WikiModel, context: StrayContext): Pag
       straysInFrontMatter(page, context),
       strayCopy(page, places, wiki) ?? strayVersion(page, places, wiki) ?? [],
       hidingName(page, places) ?? [],
-      olderVersion(page, places, wiki) ?? [],
     ]
       .flat()
       .map((stray): PageStray => [page, stray]),
