@@ -6,10 +6,12 @@ import { Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
 import { isRuleRole, roleIn } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
+import { isOutside } from "../model/path-map.js";
 import { type Tree, type TreeFile, treeSource } from "../model/tree.js";
 import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
-import { findWikiFiles } from "../wiki/wiki-files.js";
+import { filesIncludedBy } from "../wiki/expansion/expansions.js";
+import { readOutline } from "../wiki/wiki.js";
 
 type StoredFile = Omit<TreeFile, "read"> & { readonly path: FilePath; readonly bytes: Uint8Array };
 
@@ -21,18 +23,21 @@ const fileFor = (state: string, worker: string): string => join(state, `deployed
  */
 export function copyAccessFiles(tree: Tree): Tree {
   const source = treeSource(tree);
-  const { paths, settings, writtenFor } = findWikiFiles(source, new Report());
+  const wiki = readOutline(source, new Report());
+  const { paths, settings, writtenFor } = wiki;
+  const included = new Set(wiki.pages.flatMap((page) => filesIncludedBy(wiki, page)));
   const isRead = (path: FilePath): boolean => {
     const role = roleIn(settings, paths.inWiki(path));
-    return isRuleRole(role) || role === "page";
+    const isOfTool =
+      writtenFor?.settingsFiles.has(path) || (writtenFor?.generator.mayRead(path) && !isOutside(paths.inWiki(path)));
+    return isRuleRole(role) || role === "page" || isOfTool || included.has(paths.inWiki(path));
   };
   const linkedTo = new Set(
     [...tree].flatMap(([path, { kind }]) => (kind === "symlink" && isRead(path) ? [source.follow(path)] : [])),
   );
   return new Map(
     Array.from(tree, ([path, file]) => {
-      const decidesAccess =
-        isRead(path) || writtenFor?.generator.mayRead(path) || file.kind === "symlink" || linkedTo.has(path);
+      const decidesAccess = isRead(path) || file.kind === "symlink" || linkedTo.has(path);
       const bytes =
         decidesAccess && file.size > 0 && file.size <= LIMITS.settingsBytes ? file.read() : new Uint8Array();
       return [path, { kind: file.kind, id: file.id, size: file.size, read: () => bytes }];

@@ -62,6 +62,6 @@ async function expand(context: EditContext, page: Page, linked: LinkedWiki): Pro
   const first = expansionsOf(wiki, allows)(page);
   const unread = unreadIncludes(wiki, first ? [{ ...first, uses: first.uses.filter(allows) }] : []);
   if (unread.length === 0) return first;
-  await repository.fetch(snapshot.tree, unread);
+  await repository.fetch(snapshot.stored, unread);
   return expansionsOf(wiki, allows)(page);
 }

@@ -14,6 +14,7 @@ import { readChunks } from "../system/chunks.js";
 import { blobIdOf } from "../system/digest.js";
 import { git } from "../system/git/run.js";
 import { treeAt } from "../system/git/tree-at.js";
+import { filesIncludedBy } from "../wiki/expansion/expansions.js";
 import { contentOf } from "./file-content.js";
 
 /** The paths below a folder that differ from its last commit, leaving out files that git does not track. */
@@ -40,7 +41,15 @@ export function describeUncommitted(
   if (!revision || !(revision.uncommitted || settings.editing)) return [];
   const [committed, changed] = [treeAt({ folder }, revision.commit), changedOnDisk(folder)];
   const logos = listing.attachment.filter((path) => path === settings.logo?.text);
-  const inWiki = [...textFiles(wiki), ...listing.theme, ...listing.comment, ...attachments.keys(), ...logos];
+  const included = wiki.pages.flatMap((page) => filesIncludedBy(wiki, page));
+  const inWiki = [
+    ...textFiles(wiki),
+    ...included,
+    ...listing.theme,
+    ...listing.comment,
+    ...attachments.keys(),
+    ...logos,
+  ];
   const used = new Set([...inWiki.map(paths.inRepository), ...(writtenFor?.settingsFiles ?? [])]);
   const differing = [...used]
     .filter((path) => !mountOf(settings.mounts, path))

@@ -18,7 +18,7 @@ import { MDBOOK, MKDOCS, ownFiles } from "../support/written-for.js";
 const isSaved = ({ status, problem }) => assert.is(status, 303, problem);
 
 const book = suite("mdBook");
-const SUMMARY = MDBOOK["src/SUMMARY.md"].replaceAll("\n", "\r\n");
+const SUMMARY = MDBOOK["src/SUMMARY.md"].replace("- [Intro]", "[Licence](licence.md)\n\n$&").replaceAll("\n", "\r\n");
 const { "gatefold.yml": settings, "_users.yml": users, ...beforeInit } = MDBOOK;
 // Rates is written before `init`, and is at first left out of SUMMARY.md.
 const folder = repository({
@@ -28,7 +28,15 @@ const folder = repository({
 });
 commit(folder, { "src/SUMMARY.md": SUMMARY, "src/hire/rates.md": "By the day.\n" }, { by: "cy" });
 commit(folder, { "gatefold.yml": `${settings}editing: true\n`, "_users.yml": users });
-const first = commit(folder, { "src/hire/rates.md": "By the hour.\n" }, { by: "dee" });
+const first = commit(
+  folder,
+  {
+    "src/hire/rates.md": "By the hour.\n",
+    "LICENCE.txt": "Free to all.\n",
+    "src/licence.md": "{{#include ../LICENCE.txt}}\n",
+  },
+  { by: "dee" },
+);
 const stored = (path) => readFileSync(join(folder, path), "utf8");
 let [server, ben] = [];
 book.before(async () => {
@@ -43,6 +51,12 @@ book("history reaches back before `init`, but shows no revision that the tool hi
   assert.match(past, "By the day.");
   assert.not.match(past, "medlar");
   assert.is((await ben.open("/SUMMARY")).status, 404);
+});
+
+book("the editor reads a file that a page includes from outside the wiki", async () => {
+  const { preview } = await ben.submit("/-/edit/licence", { do: "preview" });
+  assert.match(preview, "Free to all.");
+  isSaved(await ben.edit("licence", (text) => `Read this.\n\n${text}`));
 });
 
 book("an edit, an upload and a comment go to the real paths", async () => {

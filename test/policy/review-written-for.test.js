@@ -8,6 +8,7 @@ import { crewOnly, page } from "../support/files.js";
 import { moving, treeOf } from "../support/trees.js";
 import { MDBOOK, MKDOCS, ownFiles } from "../support/written-for.js";
 
+const PAY = "Each of the crew is paid in quinces, at forty for a day on the water.\n";
 const HUGO = {
   ...ownFiles("hugo"),
   "hugo.toml": 'title = "Boats"\n',
@@ -42,6 +43,11 @@ const DOCUSAURUS = {
   "docs/b.md": "![](/keys.png)",
   "private/keys.png": "medlar",
 };
+const including = (file, keys) => ({
+  ...MKDOCS,
+  "docs/about.md": page(keys, `--8<-- "${file}"`),
+  "docs/crew/pay.md": PAY,
+});
 const inheriting = (file) => ({ ...MKDOCS, "mkdocs.yml": `INHERIT: ${file}\n${MKDOCS["mkdocs.yml"]}` });
 
 const replacing = (files, path, old, text) => ({ [path]: files[path].replace(old, text) });
@@ -57,6 +63,33 @@ const CASES = [
     { ...MKDOCS, "docs/about.md": { symlink: "../README.md" } },
     { "README.md": "![[crew/pay]]" },
     "root",
+    "docs/about.md",
+  ],
+  [
+    "editing an outside file that an open page includes",
+    including("README.md", "title: A"),
+    { "README.md": "Other notes.\n" },
+    "ben",
+  ],
+  [
+    "the same for a page that only crew may edit",
+    including("README.md", "acl: {write: [crew]}"),
+    { "README.md": "Other notes.\n" },
+    "ana",
+    "README.md",
+  ],
+  [
+    "putting restricted text in such a file",
+    including("README.md", "title: A"),
+    { "README.md": PAY },
+    "ana",
+    "docs/about.md",
+  ],
+  [
+    "the same in an excluded file",
+    including("docs/plans.md", "title: A"),
+    { "docs/plans.md": PAY },
+    "ana",
     "docs/about.md",
   ],
   ["editing a workflow", MKDOCS, { ".github/workflows/ci.yml": "on: push\n" }, "root", ".github/workflows/ci.yml"],

@@ -10,6 +10,7 @@ import { type Exposure, findExposures } from "../text/exposures.js";
 import { describePiece, type TextPiece } from "../text/pieces.js";
 import { TextReaders } from "../text/readers.js";
 import { NOTHING_OUTSIDE, type OutsideFiles, TextChange } from "../text/text-change.js";
+import { changedOutside } from "../tree-diff.js";
 import { type ChangeReview, siteAdminNeeded } from "./change-review.js";
 import { mentionsOf, pagesOf } from "./mentions.js";
 import type { Ownership } from "./ownership.js";
@@ -27,7 +28,8 @@ export async function checkExposedText(review: ChangeReview, ownership: Ownershi
   const { base, head, changes, gains } = review;
   const shown = await TextReaders.of(base);
   const { mounts } = base.wiki.settings;
-  const cloned = new Set(clone ? changes.all.map(({ file }) => mountOf(mounts, file)) : []);
+  const pushed = [...changes.all.map(({ file }) => file), ...changedOutside(base, head)];
+  const cloned = new Set(clone ? pushed.map((file) => mountOf(mounts, file)) : []);
   const isCloned = ({ kind, file }: TextPiece): boolean => kind === "outside" || cloned.has(mountOf(mounts, file));
   const isShown = (piece: TextPiece): boolean => review.passes(shown.of(piece));
   const exposures = findExposures({

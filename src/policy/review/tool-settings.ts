@@ -1,10 +1,11 @@
 // Under `written_for`, a tool's settings and menus say what is published. A change of them is judged by its effect.
 
-import { startOf } from "../../base/diagnostic.js";
+import { quote, startOf } from "../../base/diagnostic.js";
 import { type FilePath, pageNameOf } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { isOwnPath, isToolDotPath, roleOf } from "../../model/file-roles.js";
 import { outsidePath } from "../../model/path-map.js";
+import { filesIncludedBy } from "../../wiki/expansion/expansions.js";
 import type { Snapshot } from "../snapshot.js";
 import { changedOutside, type FileChange } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
@@ -25,10 +26,18 @@ function isToolSettings({ wiki: { writtenFor } }: Snapshot, stored: FilePath): b
   return writtenFor.settingsFiles.has(stored) && !/(^|\/)\./.test(stored) && !isProtectedPath(stored);
 }
 
-/** As outside the folder of any wiki, only what git, the host or the build acts on is protected. */
+/** As outside the folder of any wiki, only what git, the host or the build acts on is protected, and what a page includes. */
 export function checkOutsideFiles(review: ChangeReview): void {
   const { base, head } = review;
-  for (const stored of changedOutside(base, head)) {
+  const changed = changedOutside(base, head);
+  const edited = new Set(changed.map(outsidePath));
+  for (const page of edited.size > 0 ? base.wiki.pages : []) {
+    for (const file of filesIncludedBy(base.wiki, page).filter((each) => edited.has(each))) {
+      const doing = `changing this file, which ${quote(page.name)} includes,`;
+      review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.edit] });
+    }
+  }
+  for (const stored of changed) {
     if (!isProtectedPath(stored) || isToolSettings(base, stored)) continue;
     review.requireSiteAdmin(outsidePath(stored), "changing a file that git, the host or the build acts on");
   }

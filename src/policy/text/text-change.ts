@@ -1,7 +1,9 @@
 import { groupBy, lazy, memoize } from "../../base/collections.js";
 import { baseName, type FilePath } from "../../base/paths.js";
 import { isProseFile, isTextFile } from "../../model/file-roles.js";
+import { outsidePath } from "../../model/path-map.js";
 import type { Tree } from "../../model/tree.js";
+import { filesIncludedBy } from "../../wiki/expansion/expansions.js";
 import { pageSettingsKey } from "../../wiki/page-settings.js";
 import type { Snapshot } from "../snapshot.js";
 import { changedOutside, type TreeDiff } from "../tree-diff.js";
@@ -46,7 +48,16 @@ export class TextChange {
     // Settings decide what is a comment, and whether front matter is shown.
     const isReadAnew = pageSettingsKey(base.wiki.settings) !== pageSettingsKey(head.wiki.settings);
     const changed = changes.all.flatMap(({ to }) => to ?? []);
-    this.#rewritten = new Set([...changed, ...(isReadAnew ? head.wiki.listing.page : [])]);
+    // What a page includes is part of its text.
+    const edited = new Set([...changed, ...changedOutside(base, head).map(outsidePath)]);
+    const including = head.wiki.pages.filter((page) =>
+      filesIncludedBy(head.wiki, page).some((file) => edited.has(file)),
+    );
+    this.#rewritten = new Set([
+      ...changed,
+      ...including.map(({ file }) => file),
+      ...(isReadAnew ? head.wiki.listing.page : []),
+    ]);
     this.written = [...this.#rewritten].flatMap(this.#newPiecesIn);
     this.old = lazy(() => [
       ...[...base.tree.keys()].flatMap(this.oldPiecesIn),

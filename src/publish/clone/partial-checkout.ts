@@ -22,7 +22,7 @@ export function reportPartialCheckout(
   const isOfTool = (path: FilePath): boolean => {
     const stored = paths.inRepository(path);
     const isNearSite = !isOutside(path) || folderOf(stored) === settings.siteFolder;
-    return isNearSite && writtenFor !== null && writtenFor.generator.mayRead(stored);
+    return isNearSite && Boolean(writtenFor?.generator.mayRead(stored));
   };
   const gaps = gapsIn(tracked).filter(({ path }) => isRead(path) || isOfTool(path));
   if (gaps.length === 0) return;

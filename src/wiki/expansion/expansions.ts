@@ -1,4 +1,5 @@
 import { memoize } from "../../base/collections.js";
+import { type FilePath, filePath } from "../../base/paths.js";
 import { findersOf } from "../../markdown/directives/index.js";
 import type { Page } from "../../model/page.js";
 import { Expander } from "./expander.js";
@@ -15,5 +16,13 @@ export function expansionsOf(wiki: IncludingWiki, allows?: (use: Use) => boolean
   const files = new IncludedFiles(wiki);
   return memoize((page: Page) =>
     finders.some(({ mark }) => mark.test(page.body)) ? new Expander(page, wiki, files, allows).expand() : undefined,
+  );
+}
+
+/** The files that a page includes and that are no pages, by their paths in the wiki. */
+export function filesIncludedBy({ expansionOf }: { readonly expansionOf: ExpansionOf }, page: Page): FilePath[] {
+  const uses = expansionOf(page)?.uses ?? [];
+  return uses.flatMap(({ kind, name, exists }) =>
+    exists && (kind === "attachment" || kind === "unpublished") ? filePath(name) : [],
   );
 }
