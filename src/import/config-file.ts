@@ -7,7 +7,18 @@ export type ConfigFile = { readonly path: string; readonly text: string };
 
 export function readConfigFile(path: string): ConfigFile | undefined {
   if (!existsSync(path) || !statSync(path).isFile()) return undefined;
-  return { path, text: decodeOldText(readFileSync(path)) };
+  const bytes = readFileSync(path);
+  return { path, text: decodeOldText(bytes, declaredCharset(bytes)) };
+}
+
+/** Python's `# -*- coding: gb2312 -*-`, if it names an encoding that is known here. */
+function declaredCharset(bytes: Buffer): string | undefined {
+  const label = /^(?:.*\n)?#.*coding[:=] *([\w-]+)/.exec(bytes.toString("latin1", 0, 500).replaceAll("\r", ""))?.[1];
+  try {
+    return label && !/^utf/i.test(label) ? new TextDecoder(label).encoding : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The file that the user named, or else the first of the usual places, which are relative to the source. */

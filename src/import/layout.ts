@@ -1,4 +1,3 @@
-import { memoize } from "../base/collections.js";
 import { required } from "../base/invariant.js";
 import { type FilePath, foldPath, type PageName, type PathKey } from "../base/paths.js";
 import { type LinkTarget, LinkTargets } from "../markdown/targets.js";
@@ -12,7 +11,6 @@ export class ImportLayout {
   /** The pages that are not deleted, by their old names. */
   readonly live: ReadonlyMap<string, OldPage>;
   readonly includes = new IncludeGraph();
-  readonly anchorsOf: (page: OldPage) => ReadonlySet<string>;
   readonly #files = new Map<OldFile, FilePath>();
   readonly #filesByName = new Map<string, FilePath>();
   readonly #targets: LinkTargets;
@@ -34,7 +32,6 @@ export class ImportLayout {
     const targets = live.map(({ name }): LinkTarget => ({ kind: "page", path: this.paths.page(name) }));
     this.#targets = new LinkTargets(targets, "github", "");
     this.#urls = new Set(targets.map(({ path }) => foldPath(path)));
-    this.anchorsOf = memoize((page: OldPage) => new Set(wiki.anchorsIn(page.text())));
   }
 
   /** Whether a page is served at this path. */

@@ -1,6 +1,7 @@
 import { slug } from "github-slugger";
 import { baseName, type PageName, pageExtensionOf } from "../base/paths.js";
 import { pagePath } from "../base/url.js";
+import type { PageAnchors } from "./anchors.js";
 import type { ImportLayout } from "./layout.js";
 import { element, type MarkupElement, type MarkupNode, textOf } from "./markup-tree.js";
 import type { OldPage } from "./model.js";
@@ -16,6 +17,7 @@ export class PageLinks {
     private readonly layout: ImportLayout,
     readonly oldName: string,
     private readonly isCurrent: boolean,
+    private readonly anchorsOf?: (page: OldPage) => PageAnchors,
   ) {
     this.newName = layout.paths.page(oldName);
   }
@@ -41,6 +43,12 @@ export class PageLinks {
     const fragment = anchor === "" ? "" : `#${encode(this.#anchor(name, anchor))}`;
     if (name === this.oldName && fragment) return fragment;
     return this.urlOf(pagePath(pageExtensionOf(path) !== "" ? `${path}.md` : path)) + fragment;
+  }
+
+  /** The new anchor that an old link's fragment means, if the page has it. */
+  findAnchor(name: string, anchor: string): string | undefined {
+    const page = this.find(name);
+    return page && this.anchorsOf?.(page).find(anchor);
   }
 
   hasFile(page: string, name: string): boolean {
@@ -80,11 +88,9 @@ export class PageLinks {
     return isFound;
   }
 
-  /** Both engines write a heading's spaces as `_` in its anchor. */
+  /** For an anchor that the page lacks, that of a heading with those words. Both engines write spaces as `_`. */
   #anchor(name: string, anchor: string): string {
-    const page = this.find(name);
-    if (page && this.layout.anchorsOf(page).has(anchor)) return anchor;
-    return /[\s_]/.test(anchor) ? slug(anchor.replaceAll("_", " ").trim()) : anchor;
+    return this.findAnchor(name, anchor) ?? (/[\s_]/.test(anchor) ? slug(anchor.replaceAll("_", " ").trim()) : anchor);
   }
 }
 

@@ -75,8 +75,8 @@ export interface OldWiki {
   isGroupPage(name: string): boolean;
   /** Whether the dialect would take a user's name for a group's, or for a word of its own. */
   isReserved(userName: string): boolean;
-  /** The names of the anchors that a text sets itself, apart from its headings. */
-  anchorsIn(text: string): string[];
+  /** How the engine spells a heading's anchor, apart from punctuation and letter case, if not as its text. */
+  anchorsOfHeading(text: string, page: string): string[];
   /** `damaged` means that the text may have lost some of its rules. */
   convert(page: OldPage, text: string, links: PageLinks, damaged: boolean): Conversion;
 }

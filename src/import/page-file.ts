@@ -1,8 +1,10 @@
 import { mebibytes } from "../base/bytes.js";
+import { memoize } from "../base/collections.js";
 import { baseName, type FilePath, folderOf, inFolder, newFileFor, type PageName } from "../base/paths.js";
 import { withFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { systemReason } from "../model/source.js";
+import { PageAnchors } from "./anchors.js";
 import { withoutControls } from "./characters.js";
 import type { ImportLayout } from "./layout.js";
 import { PageLinks } from "./links.js";
@@ -25,6 +27,9 @@ const MAX_NAMED_ATTACHMENTS = 500;
 export class PageWriter {
   readonly #sourceCopies = new Map<OldPage, FilePath>();
   readonly #aliases = new Map<string, OldPage>();
+  readonly #anchorsOf = memoize(
+    (page: OldPage) => new PageAnchors(this.#outline(page), (text) => this.wiki.anchorsOfHeading(text, page.name)),
+  );
 
   constructor(
     private readonly wiki: OldWiki,
@@ -32,7 +37,7 @@ export class PageWriter {
   ) {}
 
   write(page: OldPage, original: string, isCurrent: boolean, damage = page.damage): PageFiles {
-    const links = new PageLinks(this.layout, page.name, isCurrent);
+    const links = new PageLinks(this.layout, page.name, isCurrent, this.#anchorsOf);
     const file = newFileFor(links.newName);
     const files: ImportedFiles = new Map();
     const notes: ImportNote[] = [];
@@ -82,6 +87,17 @@ export class PageWriter {
       notes.push({ topic: "unconverted", file, line: line + offset, text });
     for (const text of conversion.accessNotes) notes.push({ topic: "access", file, text });
     return { files, notes };
+  }
+
+  /** A page's present text, parsed without following its own links' anchors. Empty if it will be shown as source. */
+  #outline(page: OldPage): MarkupNode[] {
+    const text = withoutControls(page.text());
+    if (text.length > MAX_BODY_BYTES) return [];
+    try {
+      return this.wiki.convert(page, text, new PageLinks(this.layout, page.name, false), false).parse();
+    } catch {
+      return [];
+    }
   }
 
   /** Each old name goes to the first page that asks for it. */

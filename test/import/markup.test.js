@@ -30,6 +30,10 @@ const MOIN = {
     "[[Café menu|food]] [[BoatHouse#Spare oars|oars]] [[Gone]]",
     "[food](Café-menu) [oars](BoatHouse#spare-oars) [Gone](Gone)",
   ],
+  "anchors as MoinMoin spells them": [
+    "[[BoatHouse#Auth_.28default.29|a]] [[BoatHouse#Gr.2BAPYA3w-e|b]] [[BoatHouse#A.2BW4mIxQ-|c]] [[BoatHouse#Spare_oars-1|d]]",
+    "[a](BoatHouse#auth-default) [b](BoatHouse#größe) [c](BoatHouse#安装) [d](BoatHouse#spare-oars-1)",
+  ],
   "relative links": ["[[../BoatHouse|up]] [[/Below|down]]", "[up](BoatHouse) [down](PAGE/Below)"],
   addresses: ["See https://example.com/a_b, ana@example.com.", "See <https://example.com/a_b>, <ana@example.com>."],
   interwiki: [
@@ -114,6 +118,27 @@ const TWIKI = {
     "<b>a</b> <font color=red>b</font><ul><li>c</ul><script>d()</script>",
     "**a** b\n\n- c\n\n`<script>d()</script>`",
   ],
+  "a section of another topic": ['Ask %INCLUDE{"Parts" section="who" NAME="Ana"}%.', "Ask **Ana** of [[Parts]]."],
+  "a section that includes itself": [
+    '%INCLUDE{"Parts" section="loop"}%',
+    'Again `%INCLUDE{"Parts" section="loop"}%` [[Parts]]',
+  ],
+  "a section that fewer may read": [
+    '%INCLUDE{"Pay" section="sum"}% %INCLUDE{"Vault.Gold" section="sum"}%',
+    '`%INCLUDE{"Pay" section="sum"}%` [[Pay]] `%INCLUDE{"Vault.Gold" section="sum"}%` [Vault.Gold](/Vault/Gold)',
+  ],
+  "includes of what is no topic": [
+    '%INCLUDE{"Gone" warn="off"}%%INCLUDE{"https://example.com/a"}%',
+    "<https://example.com/a>",
+  ],
+  "constant variables": [
+    '%WIKITOOLNAME% %ENCODE{"a b"}% %VAR{"HARBOUR"}% %UNSET{default="none"}% %GREET{"Ben"}%',
+    "TWiki a%20b Leith none Hello Ben",
+  ],
+  "anchors as TWiki spells them": [
+    "[[Parts#Cron_job_s][a]] [[Parts#Gr_e][b]] [[Parts#Cron_job_s_AN1][c]] [[Parts#A_heading_that_is_too_long_for_i][d]] [[Parts#BoatHouse][e]]",
+    "[a](Parts#cron-jobs) [b](Parts#größe) [c](Parts#cron-jobs-1) [d](Parts#A_heading_that_is_too_long_for_i) [e](BoatHouse)",
+  ],
   anchors: ["#TheEnd\n[[#TheEnd][end]]", '<a id="TheEnd"></a> [end](#TheEnd)'],
   forms: [
     '%META:FORM{name="BoatForm"}%\n%META:FIELD{name="Hull" title="Hull type" value="%22Clinker%22%0d%0aoak"}%',
@@ -124,13 +149,25 @@ const TWIKI = {
 
 const SURROUNDINGS = {
   moin: [
-    { BoatHouse: "== Spare oars ==", "BoatHouse/TopFloor": "", "Café menu": "" },
+    {
+      BoatHouse: "== Spare oars ==\n== Auth (default) ==\n== Größe ==\n== 安装 ==\n== Spare oars ==",
+      "BoatHouse/TopFloor": "",
+      "Café menu": "",
+    },
     { "intermap.txt": "Tickets https://example.com/t/\n", "pages/BoatHouse/attachments/a b.png": "png" },
   ],
   twiki: [
     {
       "Web/BoatHouse": '%STARTSECTION{"oars"}%\n---++ Spare oars\n%ENDSECTION{"oars"}%',
-      "Web/WebPreferences": "   * Set HARBOUR = Leith\n   * Set PING = %PONG%\n   * Set PONG = %PING%",
+      "Web/WebPreferences":
+        "   * Set HARBOUR = Leith\n   * Set PING = %PONG%\n   * Set PONG = %PING%\n   * Set GREET = Hello %DEFAULT%",
+      "Web/Parts":
+        '%STARTSECTION{"who"}%*%NAME%* of [[%TOPIC%]]<!-- note -->%ENDSECTION{"who"}%\n' +
+        '%STARTSECTION{"loop"}%Again %INCLUDE{"Parts" section="loop"}%%ENDSECTION%\n' +
+        "---++ Cron job(s)\n---++ Größe\n---++ Cron job(s)\n---++ A heading that is too long for its anchor",
+      "Web/Pay": '   * Set ALLOWTOPICVIEW = Ana\n%STARTSECTION{"sum"}%quince%ENDSECTION{"sum"}%',
+      "Vault/WebPreferences": "   * Set ALLOWWEBVIEW = Ana",
+      "Vault/Gold": '%STARTSECTION{"sum"}%quince%ENDSECTION{"sum"}%',
       "Dock/WebHome": "---+ Spare oars",
       "Dock/Pier/TideTable": "",
       "TWiki/InterWikis": "| Tickets | https://example.com/t/$page/view | A ticket |",

@@ -7,7 +7,7 @@ import { parse } from "yaml";
 import { loadWiki } from "../../dist/index.js";
 import { writeFiles } from "../support/files.js";
 import { git } from "../support/git.js";
-import { imported, moinFiles, moinUserId } from "../support/old-wikis.js";
+import { imported, moinFiles, moinUserId, OPEN_MOIN } from "../support/old-wikis.js";
 
 const quickly = (files) => imported("moin", files, { history: false });
 const config = (...lines) =>
@@ -114,6 +114,29 @@ test("names that clash are moved apart, with the pages below them", async () => 
   );
   assert.is(groups.holders("Log"), "");
 });
+
+const GB2312_FRONT_PAGE = Buffer.from([0xd6, 0xf7, 0xd2, 0xb3]);
+for (const [language, settings, front, footer, tag] of [
+  ["de", "page_category_regex = ur'(?P<all>Kategorie(?P<key>\\S+))'", "StartSeite", "KategorieBoote", "Boote"],
+  ["zh-tw", "page_category_regex = ur'(?P<all>(?P<key>\\S+)類)'", "首頁", "[[船隻類]]", "船隻"],
+  [
+    "zh",
+    Buffer.concat([Buffer.from("page_front_page = u'"), GB2312_FRONT_PAGE, Buffer.from("'")]),
+    "主页",
+    "CategoryX",
+    "X",
+  ],
+]) {
+  test(`a wiki in ${language} keeps its front page and categories`, async () => {
+    const config = [`# -*- coding: gb2312 -*-\n${OPEN_MOIN}    language_default = '${language}'\n    `, settings, "\n"];
+    const { read } = await quickly({
+      ...moinFiles({ FrontPage: "Stock text", [front]: `Text\n----\n${footer}` }),
+      "wikiconfig.py": Buffer.concat(config.map((part) => Buffer.from(part))),
+    });
+    assert.match(read(`${front}.md`), `tags:\n  - ${tag}\nredirect_from:\n  - Home\n`);
+    assert.match(read("gatefold.yml"), `language: ${language}\n`);
+  });
+}
 
 test("redirects, categories and includes that go round", async () => {
   const { read } = await quickly(

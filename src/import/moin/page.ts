@@ -4,16 +4,17 @@ import type { Conversion } from "../model.js";
 import { parseFormat } from "./formats.js";
 import { withMembers } from "./group.js";
 import { aclOf, type Instruction, splitHeader } from "./header.js";
+import type { CategoryMarks } from "./languages.js";
 import type { MoinPage } from "./store.js";
 import { linkTo, type MoinContext, resolvePage } from "./targets.js";
 
 type ConversionSettings = {
   readonly defaultFormat: string;
   readonly isGroup: boolean;
+  readonly category: CategoryMarks;
   isPrincipal(name: string): boolean;
 };
 
-const CATEGORY = /^Category(?!Template$)(\p{Lu}[^\s,#]*)$/u;
 /** Instructions that are converted. Any other is shown as it was written. */
 const CONVERTED = /^(acl|format|language|pragma|redirect|#)$/;
 
@@ -43,12 +44,7 @@ export function convertPage(
     parse(): MarkupNode[] {
       const content = parseFormat(instruction("format") ?? settings.defaultFormat, body, context);
       const linked = [...descendants(content)].flatMap(({ attributes }) => attributes.page ?? []);
-      // A category needs no page of its own, and is named in the last lines.
-      const footer = /\n-{4,}\s((?:(?!\n-{4})[\s\S]){0,2000})$/.exec(`\n${body.slice(-3000)}`)?.[1] ?? lastLine(body);
-      const named = footer.match(/(?<![\w!`])Category[\p{L}\p{N}_/]+/gu) ?? [];
-      frontMatter.tags = [...new Set([...named, ...linked.filter((name) => footer.includes(name))])].flatMap(
-        (name) => CATEGORY.exec(name)?.[1] ?? [],
-      );
+      frontMatter.tags = categoriesOf(body, linked, settings.category);
       const names = {
         isKnown: settings.isPrincipal,
         hasPage: (name: string) => links.page(name, [name]).attributes.wiki === name,
@@ -68,9 +64,19 @@ function renamedFrom(instructions: readonly Instruction[]): string[] {
   return instructions.flatMap(({ line }) => /^## page was renamed from (.+)$/.exec(line)?.[1]?.trim() ?? []);
 }
 
-function lastLine(body: string): string {
+/** A category needs no page of its own, and is named in the last lines. `linked` are the pages that the text links to. */
+function categoriesOf(body: string, linked: readonly string[], { before, after }: CategoryMarks): string[] {
+  const name = String.raw`${before}[\p{L}\p{N}_/]{1,200}${after}`;
   const line = body.trimEnd().split("\n").at(-1) ?? "";
-  return /^(\[\[)?Category/.test(line) ? line : "";
+  const lastLine = new RegExp(String.raw`^(\[\[)?${name}`, "u").test(line) ? line : "";
+  const footer = /\n-{4,}\s((?:(?!\n-{4})[\s\S]){0,2000})$/.exec(`\n${body.slice(-3000)}`)?.[1] ?? lastLine;
+  const named = footer.match(new RegExp(String.raw`(?<![\p{L}\p{N}_!\x60])${name}(?![\p{L}\p{N}_/])`, "gu")) ?? [];
+  const category = new RegExp(
+    String.raw`^${before}(?!Template$|Vorlage$)(${before && String.raw`(?!\p{Ll})`}\p{L}[^\s,#]*)${after}$`,
+    "u",
+  );
+  const names = new Set([...named, ...linked.filter((each) => footer.includes(each))]);
+  return [...names].flatMap((each) => category.exec(each)?.[1] ?? []);
 }
 
 /** Undefined where the redirects end at no page, or never end. */

@@ -7,8 +7,10 @@ import { SETTINGS_FILE } from "../../model/file-roles.js";
 import { findConfig } from "../config-file.js";
 import type { ImportNote, OldWiki, ReadOptions } from "../model.js";
 import { SourceEntry } from "../source-folder.js";
+import { anchorsOfHeading } from "./anchors.js";
 import { ACCESS_SETTINGS, type MoinConfig, readMoinConfig } from "./config.js";
 import { aclOf, splitHeader } from "./header.js";
+import { categoryMarksOf, frontPageOf } from "./languages.js";
 import { convertPage } from "./page.js";
 import { type MoinPage, PageStore, readUsers } from "./store.js";
 
@@ -63,26 +65,28 @@ export function readMoin(source: string, { config: named, oldUrls, notes, progre
   const map = top.child("intermap.txt")?.text() ?? "";
   const listed = Array.from(map.matchAll(/^(\w+)[ \t]+(\S+)/gm), ([, name = "", url = ""]) => [name, url] as const);
   const site = { interwiki: new Map([...DEFAULT_INTERWIKI, ...listed]), hasOldSyntax: version < 1060000 };
-  const language = setting("language_default");
+  const language = setting("language_default")?.toLowerCase().replace("_", "-") ?? "en";
+  const category = categoryMarksOf(setting("page_category_regex"));
   return {
     dialect: "moin",
     pages,
     users: [...users.values()],
     settings: {
       title: setting("sitename") || "Wiki",
-      language: /^[a-z]{2,3}$/.test(language ?? "") && language !== "en" ? language : undefined,
+      language: /^[a-z]{2,3}(-[a-z]{2})?$/.test(language) && language !== "en" ? language : undefined,
       old_urls: oldUrls.length > 0 ? oldUrls : undefined,
       moin: rules,
     },
     ruleFiles: {},
-    frontPage: setting("page_front_page") ?? "FrontPage",
+    frontPage: frontPageOf(setting("page_front_page"), language, (name) => byName.get(name)?.live === true),
     isGroupPage: (name) => groups.has(name),
     isReserved: (name) => groups.has(name) || [...BUILT_IN_GROUPS, "Default"].includes(name),
-    anchorsIn: (text) => Array.from(text.matchAll(/(?:<<|\[\[)Anchor\(["']?([^)"']{1,200})/g), ([, name = ""]) => name),
+    anchorsOfHeading,
     convert(page, markup, links, damaged) {
       const settings = {
         defaultFormat: setting("default_markup") ?? "wiki",
         isGroup: groups.has(page.name),
+        category,
         isPrincipal,
       };
       const own = required(byName.get(page.name), "a stored page");

@@ -1,19 +1,22 @@
-import { element } from "../markup-tree.js";
-import { PUB_URL, SCRIPT_URL, type TwikiContext, topicName } from "./context.js";
-
-export type VariableParameters = { readonly first: string; readonly named: ReadonlyMap<string, string> };
+import { baseName, folderOf } from "../../base/paths.js";
+import { urlOf } from "../../base/url.js";
+import { PUB_URL, SCRIPT_URL, type TwikiContext, type VariableParameters } from "./context.js";
+import { include } from "./includes.js";
 
 /** Gives TWiki markup, or undefined to leave the call as source. */
 type BuiltIn = (parameters: VariableParameters, context: TwikiContext, asSource: () => string) => string | undefined;
 
 const COLOURS =
   "AQUA BLACK BLUE BROWN GRAY GREEN LIME MAROON NAVY OLIVE ORANGE PINK PURPLE RED SILVER TEAL WHITE YELLOW";
-/** These are dropped: the new page has its own table of contents and colours, and is included whole or by heading. */
-const SILENT = `${COLOURS} ENDCOLOR NOTOC STARTINCLUDE STOPINCLUDE STARTSECTION ENDSECTION SCRIPTSUFFIX`.split(" ");
+/** These are dropped: the new page has its own table of contents and colours, and includes.ts reads the marks of its parts. */
+const SILENT =
+  `${COLOURS} ${COLOURS.replace(/\w+/g, "$&BG")} ENDBG ENDCOLOR NOTOC STARTINCLUDE STOPINCLUDE STARTSECTION ENDSECTION STOPSECTION SCRIPTSUFFIX`.split(
+    " ",
+  );
 
 const FIXED = {
   ...Object.fromEntries(SILENT.map((name) => [name, ""])),
-  ...{ BR: "<br />", VBAR: "&#124;", CARET: "&#94;", BULLET: "•", NOP: "<nop>" },
+  ...{ BR: "<br />", VBAR: "&#124;", CARET: "&#94;", BULLET: "•" },
   ...{
     BB: "<br />•",
     BB2: "<br />&nbsp;&nbsp;•",
@@ -29,8 +32,18 @@ const attachments: BuiltIn = (_, { web, topic }) => `${PUB_URL}/${web}/${topic}`
 
 export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map<string, BuiltIn>([
   ...Object.entries(FIXED).map(([name, text]): [string, BuiltIn] => [name, () => text]),
-  ...["WEB", "BASEWEB", "INCLUDINGWEB"].map((name): [string, BuiltIn] => [name, (_, { web }) => web]),
-  ...["TOPIC", "BASETOPIC", "INCLUDINGTOPIC"].map((name): [string, BuiltIn] => [name, (_, { topic }) => topic]),
+  ["WEB", (_, { web }) => web],
+  ["TOPIC", (_, { topic }) => topic],
+  ...["BASE", "INCLUDING"].flatMap((prefix): [string, BuiltIn][] => [
+    [`${prefix}WEB`, (_, { links }) => folderOf(links.oldName)],
+    [`${prefix}TOPIC`, (_, { links }) => baseName(links.oldName)],
+  ]),
+  ["SPACEDTOPIC", (_, { topic }) => spaceOut(topic).replaceAll(" ", "%20*")],
+  ["ENCODE", encode],
+  ["URLENCODE", encode],
+  ["INTURLENCODE", ({ first }) => first],
+  ["NOP", ({ first }) => first || "<nop>"],
+  ["VAR", ({ first, named }, { variable }) => (named.size === 0 ? variable(first) : undefined)],
   ["SCRIPTURL", script],
   ["SCRIPTURLPATH", script],
   ["ATTACHURL", attachments],
@@ -39,7 +52,7 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map<string, BuiltIn>(
   ["ICONURLPATH", iconUrl],
   ["ICON", (parameters, context) => iconUrl(parameters, context)?.replace(/.+/, '<img src="$&" alt="" />')],
   ["TOC", ({ first }, { topic }) => (first === "" || first === topic ? "" : undefined)],
-  ["SPACEOUT", ({ first }) => first.replace(/(?<=[\p{Ll}\d])(?=\p{Lu})/gu, " ")],
+  ["SPACEOUT", ({ first }) => spaceOut(first)],
   ["FORMFIELD", ({ first, named }, { fieldOf }) => (named.size === 0 ? fieldOf(first) : undefined)],
   ["MAKETEXT", makeText],
   ["IF", condition],
@@ -53,6 +66,18 @@ function iconUrl({ first }: VariableParameters, { links }: TwikiContext): string
     [`${first}.gif`, `${first}.png`].filter((name) => links.hasFile(page, name)).map((name) => `${page}/${name}`),
   );
   return paths[0] && `${PUB_URL}/${paths[0]}`;
+}
+
+function spaceOut(wikiWord: string): string {
+  return wikiWord.replace(/(?<=[\p{Ll}\d])(?=\p{Lu})/gu, " ");
+}
+
+function encode({ first, named }: VariableParameters, { stash }: TwikiContext): string | undefined {
+  const type = named.get("type") ?? "url";
+  if (stash.hasNode(first)) return undefined;
+  if (type === "url") return urlOf("", first).slice(1);
+  if (!/^(entity|entities|html|safe)$/.test(type)) return undefined;
+  return first.replace(/[%[\]@_*=|<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function makeText({ first, named }: VariableParameters): string {
@@ -69,26 +94,4 @@ function condition({ first, named }: VariableParameters, { stash, variable }: Tw
   if (stash.hasNode(first) || (!operator && !isSet)) return undefined;
   const text = named.get(isSet || (left === right) === (operator === "=") ? "then" : "else") ?? "";
   return /\$(perce?nt|dollar|quot|n\b)/.test(text) ? undefined : text;
-}
-
-function include(
-  { first, named }: VariableParameters,
-  context: TwikiContext,
-  asSource: () => string,
-): string | undefined {
-  const { links, stash } = context;
-  const name = topicName(first, context);
-  const page = first === "" || stash.hasNode(first) ? undefined : links.find(name);
-  if (!page) return undefined;
-  const section = named.get("section");
-  const heading = section === undefined ? "" : sectionHeading(page.text(), section);
-  const isPlain = [...named.keys()].every((key) => ["section", "warn"].includes(key));
-  const included = isPlain && heading !== undefined ? links.include(name, heading) : null;
-  return stash.node(included ?? element("span", [...stash.restoreNodes(asSource()), " ", links.page(name, [first])]));
-}
-
-/** The heading that a named section starts with, if it starts with one. */
-function sectionHeading(text: string, section: string): string | undefined {
-  const starts = text.matchAll(/%STARTSECTION\{\s*(?:name=)?"([^"]*)"\s*\}%\s*---+\++(?:!!)?([^\n%<[]+)$/gm);
-  return [...starts].find(([, name]) => name === section)?.[2]?.trim();
 }

@@ -1,4 +1,6 @@
 import type { PageLinks } from "../links.js";
+import type { MarkupNode } from "../markup-tree.js";
+import type { OldPage } from "../model.js";
 import type { Stash } from "./stash.js";
 
 /** What is known while one topic is converted. */
@@ -11,7 +13,11 @@ export type TwikiContext = {
   /** The value of a preference or of a variable that never changes. */
   variable(name: string): string | undefined;
   fieldOf(name: string): string | undefined;
+  /** Converts a part of another topic for this one. Null if their readers may differ, or copies nest too deep. */
+  copyOf(page: OldPage, text: string, values: ReadonlyMap<string, string>): MarkupNode[] | null;
 };
+
+export type VariableParameters = { readonly first: string; readonly named: ReadonlyMap<string, string> };
 
 /** Stand-ins for the old site's addresses, which become links inside the new one. */
 export const SCRIPT_URL = "http://twiki.invalid/bin";

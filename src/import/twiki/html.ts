@@ -1,8 +1,10 @@
 import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { entryOf } from "../../base/collections.js";
 import { decodeOrKeep } from "../../base/url.js";
+import { routeUrl } from "../../format/routes.js";
 import { withoutControls } from "../characters.js";
 import { type Attributes, element, MAX_DEPTH, type MarkupNode, TooDeep, textOf, unconverted } from "../markup-tree.js";
+import { cutAnchorOf, destinationOf } from "./anchors.js";
 import { PUB_URL, SCRIPT_URL, type TwikiContext, topicName } from "./context.js";
 
 /** What the writer knows, or can unwrap with no loss. Other tags are shown as source. */
@@ -14,6 +16,14 @@ const KNOWN = new Set(
 );
 const TWIKI_TAGS = /<\/?(?:nop|noautolink|literal|sticky|noexpand)\s*\/?>/gi;
 const KEPT_ATTRIBUTES = ["alt", "width", "height", "title", "colspan", "rowspan", "align", "start", "id", "name"];
+
+/** The engine's scripts that have a counterpart in every wiki. */
+const ROUTES = new Map([
+  ["search", routeUrl("", "-/search")],
+  ["changes", routeUrl("", "-/recent")],
+  ["login", routeUrl("", "-/login")],
+  ["logon", routeUrl("", "-/login")],
+]);
 
 /** Parses HTML as a browser would have, and puts back what was stashed. */
 export function treeFromHtml(text: string, context: TwikiContext): MarkupNode[] {
@@ -53,7 +63,11 @@ function convert(node: Tree.Element, context: TwikiContext): MarkupNode[] {
   const attributes: Attributes = Object.fromEntries(kept.map(([name, value]) => [name, plain(stash.asText(value))]));
   const children = childrenOf(node, context);
   const [topic, address] = [all.get("data-topic"), all.get(node.tagName === "a" ? "href" : "src")];
-  if (topic !== undefined) return [links.page(plain(topic), children, plain(all.get("data-anchor") ?? ""))];
+  if (topic !== undefined) {
+    const [page, anchor] = destinationOf(plain(topic), plain(all.get("data-anchor") ?? ""), context);
+    return [links.page(page, children, anchor)];
+  }
+  if (/^h[1-6]$/.test(node.tagName)) children.unshift(...cutAnchorOf(children));
   if (address === undefined || !["a", "img"].includes(node.tagName))
     return [element(node.tagName, children, attributes)];
 
@@ -64,14 +78,15 @@ function convert(node: Tree.Element, context: TwikiContext): MarkupNode[] {
   return [...label, attributes.alt ?? "", " ", unconverted(written)];
 }
 
-/** Null for the engine's own scripts, which the new site does not have. */
+/** Null for those of the engine's scripts that the new site does not have. */
 function newAddress(url: string, context: TwikiContext): string | null {
   const { links } = context;
   const [, path = "", query = "", anchor = ""] = /^([^?#]*)([^#]*)#?(.*)$/s.exec(url) ?? [];
   const below = (prefix: string): string | null =>
     path.startsWith(`${prefix}/`) ? decodeOrKeep(path.slice(prefix.length + 1)) : null;
+  const topicUrl = (name: string): string => links.pageUrl(...destinationOf(name, decodeOrKeep(anchor), context));
   const page = below(`${SCRIPT_URL}/view`) ?? below(`${SCRIPT_URL}/viewauth`);
-  if (page !== null) return links.pageUrl(topicName(page, context), anchor);
+  if (page !== null) return topicUrl(topicName(page, context));
   const file = below(PUB_URL) ?? below(`${SCRIPT_URL}/viewfile`);
   if (file !== null) {
     const named = /filename=([^;&]+)/.exec(query)?.[1];
@@ -80,9 +95,11 @@ function newAddress(url: string, context: TwikiContext): string | null {
     const [topic, name] = splits.find((split) => links.hasFile(...split)) ?? entryOf(splits, splits.length - 1);
     return links.fileUrl(topic, name);
   }
-  if (url.startsWith("#")) return links.pageUrl(links.oldName, anchor);
+  if (url.startsWith("#")) return topicUrl(links.oldName);
+  const route = ROUTES.get(below(SCRIPT_URL)?.split("/", 1)[0] ?? "");
+  if (route && query === "") return route;
   if (path === "" || url.startsWith(SCRIPT_URL) || url.startsWith(PUB_URL)) return null;
-  return /^[\p{L}\d_]+$/u.test(path) ? links.pageUrl(topicName(path, context), anchor) : url;
+  return /^[\p{L}\d_]+$/u.test(path) ? topicUrl(topicName(path, context)) : url;
 }
 
 function plain(text: string): string {

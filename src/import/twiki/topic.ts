@@ -12,15 +12,13 @@ import type { TwikiContext } from "./context.js";
 import { parseTopic } from "./markup.js";
 import { metaOf, splitMeta, type TopicText } from "./meta.js";
 import { settingsOf } from "./settings.js";
-import { Stash } from "./stash.js";
+import { contextFactory, type VariableSite } from "./topic-context.js";
 
-export type TwikiSite = AccessSite & {
-  readonly interwiki: ReadonlyMap<string, string>;
-  readonly preferencesTopic: string;
-  isGroupPage(name: string): boolean;
-  /** A preference of a web, of those above it or of the site. */
-  preference(web: string, name: string): string | undefined;
-};
+export type TwikiSite = AccessSite &
+  VariableSite & {
+    readonly preferencesTopic: string;
+    isGroupPage(name: string): boolean;
+  };
 
 const UNDERSTOOD_META = /^(TOPICINFO|TOPICPARENT|TOPICMOVED|FILEATTACHMENT|FORM|FIELD)$/;
 
@@ -50,15 +48,7 @@ export function convertTopic(
 
   const parent = metaOf(topic, "TOPICPARENT")[0]?.name;
   const formerNames = metaOf(topic, "TOPICMOVED").flatMap(({ from }) => from?.replaceAll(".", "/") ?? []);
-  const context = (): TwikiContext => ({
-    web,
-    topic: name,
-    links,
-    stash: new Stash(),
-    interwiki: site.interwiki,
-    variable: (key) => local.get(key) ?? set.get(key) ?? site.preference(web, key),
-    fieldOf: (key) => metaOf(topic, "FIELD").find((field) => field.name === key)?.value,
-  });
+  const context = contextFactory({ page, topic, set, local }, links, site);
   return {
     frontMatter: { acl: Object.keys(acl).length > 0 ? acl : undefined, parent: parent || undefined },
     ruleFiles,

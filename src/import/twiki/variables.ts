@@ -1,6 +1,6 @@
 import { element, MAX_DEPTH, TooDeep, unconverted } from "../markup-tree.js";
-import { BUILT_INS, type VariableParameters } from "./built-ins.js";
-import type { TwikiContext } from "./context.js";
+import { BUILT_INS } from "./built-ins.js";
+import type { TwikiContext, VariableParameters } from "./context.js";
 
 /** `%NAME%`, `%NAME{` and `}%`. A `!` in front leaves the variable as text. */
 const MARK = /((?<![^\s(=*_|>])!)?%([A-Za-z][\w:]{0,100})(%|\{)|\}%/g;
@@ -53,7 +53,7 @@ export class VariableExpander {
     const { context } = this;
     const { stash } = context;
     const builtIn = BUILT_INS.get(name);
-    const preference = builtIn || inside ? undefined : context.variable(name);
+    const preference = builtIn ? undefined : preferenceOf(name, parametersOf(inside), context);
     const isTooMuch = within.includes(name) || within.length >= MAX_NESTING || this.#growth > MAX_GROWTH;
     const asSource = (): string => stash.node(unconverted(stash.asText(written).replaceAll("<nop>", "")));
     if (preference !== undefined && !isTooMuch) {
@@ -64,6 +64,14 @@ export class VariableExpander {
     if (name === "TABLE") return stash.node(element("comment", [stash.asText(written)]));
     return builtIn?.(parametersOf(inside), context, asSource) ?? asSource();
   }
+}
+
+/** Since TWiki 5, a preference takes parameters, and `default` stands in for one that is not set. */
+function preferenceOf(name: string, { first, named }: VariableParameters, context: TwikiContext): string | undefined {
+  const value = context.variable(name);
+  if (value === undefined) return first === "" && named.size === 1 ? named.get("default") : undefined;
+  const given = new Map(first === "" ? named : [...named, ["DEFAULT", first]]);
+  return value.replace(/%(\w+)(?:\{\s*default="[^"]*"\s*\})?%/g, (whole, key: string) => given.get(key) ?? whole);
 }
 
 function parametersOf(text: string): VariableParameters {

@@ -10,6 +10,7 @@ import type { OldPage, OldWiki, ReadOptions } from "../model.js";
 import { SourceEntry } from "../source-folder.js";
 import { yamlText } from "../yaml-text.js";
 import { AccessTranslator, denyGuest, GUEST, itemsOf } from "./access.js";
+import { anchorsOfHeading } from "./anchors.js";
 import { readTwikiConfig } from "./config.js";
 import { splitMeta } from "./meta.js";
 import { type Preferences, settingsOf } from "./settings.js";
@@ -75,11 +76,11 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
 
   const system = config.get("SystemWebName") ?? (isFoswiki ? "System" : "TWiki");
   const localPreferences = isFoswiki ? "Main/SitePreferences" : "Main/TWikiPreferences";
-  const sitePreferences = new Map([
-    ...fixedVariables(config, system, isFoswiki),
+  const ownPreferences = new Map([
     ...settingsIn(`${system}/${isFoswiki ? "DefaultPreferences" : "TWikiPreferences"}`),
     ...settingsIn(localPreferences),
   ]);
+  const sitePreferences = new Map([...fixedVariables(config, system, isFoswiki), ...ownPreferences]);
   const preferencesTopic = config.get("WebPrefsTopicName") ?? "WebPreferences";
   const site: TwikiSite = {
     superGroup,
@@ -98,6 +99,12 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
     interwiki: interwikiMap(pages.get(`${system}/InterWikis`)?.text() ?? ""),
     preferencesTopic,
     isGroupPage,
+    limitsViewing: (web) =>
+      foldersAbove(`${web}/`).some((each) => {
+        const name = `${each}/${preferencesTopic}`;
+        const isDamaged = pages.get(name)?.damage !== undefined || pages.get(name)?.text().includes("\0");
+        return isDamaged || ["ALLOWWEBVIEW", "DENYWEBVIEW"].some((key) => settingsIn(name).get(key));
+      }),
     preference: (web, name) =>
       foldersAbove(`${web}/`)
         .map((each) => settingsIn(`${each}/${preferencesTopic}`).get(name))
@@ -123,7 +130,7 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
     pages: store.pages,
     users,
     settings: {
-      title: /^[^%<\n]+$/.exec(sitePreferences.get("WIKITOOLNAME") ?? "")?.[0] ?? "Wiki",
+      title: /^[^%<\n]+$/.exec(ownPreferences.get("WIKITOOLNAME") ?? "")?.[0] ?? "Wiki",
       admins: pages.has(`Main/${superGroup}`) ? [superGroup] : undefined,
       old_urls: [...new Set([...oldUrls, ...oldAddresses(config, oldUrls)])],
       twiki: { SuperAdminGroup: superGroup, ...Object.fromEntries(roots) },
@@ -132,7 +139,7 @@ export function readTwiki(source: string, { config: named, oldUrls, notes, progr
     frontPage: `Main/${config.get("HomeTopicName") ?? "WebHome"}`,
     isGroupPage,
     isReserved: (name) => isGroupName(name) || name === GUEST || name === "guest",
-    anchorsIn: (text) => Array.from(text.matchAll(/(?:^#|<a (?:name|id)=["'])([\w-]+)/gim), ([, name = ""]) => name),
+    anchorsOfHeading,
     convert: (page, text, links, damaged) => convertTopic(page, text, links, site, damaged),
   };
 }
@@ -150,7 +157,15 @@ function modesBehindSignIn(config: ReadonlyMap<string, string>, isFoswiki: boole
 }
 
 function fixedVariables(config: ReadonlyMap<string, string>, system: string, isFoswiki: boolean): [string, string][] {
-  return Object.entries({
+  const engine = isFoswiki ? "Foswiki" : "TWiki";
+  const values = {
+    WIKITOOLNAME: engine,
+    WIKIWEBMASTER: config.get("WebMasterEmail"),
+    WIKIWEBMASTERNAME: config.get("WebMasterName") ?? `${engine} Administrator`,
+    HTTP_HOST: config.get("DefaultUrlHost")?.replace(/^https?:\/\/|\/$/g, ""),
+    SCRIPTNAME: "view",
+    SEP: "&#124;",
+    TWIKIPREFSTOPIC: "TWikiPreferences",
     SYSTEMWEB: system,
     TWIKIWEB: system,
     USERSWEB: "Main",
@@ -164,7 +179,10 @@ function fixedVariables(config: ReadonlyMap<string, string>, system: string, isF
     WIKIPREFSTOPIC: isFoswiki ? "DefaultPreferences" : "TWikiPreferences",
     WIKIUSERSTOPIC: isFoswiki ? "WikiUsers" : "TWikiUsers",
     LOCALSITEPREFS: isFoswiki ? "Main.SitePreferences" : "Main.TWikiPreferences",
-  });
+  };
+  return Object.entries(values).flatMap(([name, value]): [string, string][] =>
+    value === undefined ? [] : [[name, value]],
+  );
 }
 
 function interwikiMap(text: string): Map<string, string> {
