@@ -27,6 +27,8 @@ export type InitResult = {
   readonly leftOut: readonly Diagnostic[];
   /** Errors that only a person can mend. */
   readonly errors: readonly Diagnostic[];
+  /** Settings that are likely, but that only a person can confirm. */
+  readonly proposals: readonly Diagnostic[];
   /** Null unless the wiki is a site that was written for another tool. */
   readonly survey: Survey | null;
   /** Those that were found and not adopted. */
@@ -68,6 +70,7 @@ export async function init(folder: string, options: InitOptions, progress: Progr
   return {
     ...made,
     errors: errorsAmong(diagnostics),
+    proposals: diagnostics.filter(({ code }) => code === "old-address"),
     survey: surveyOf(folderSource(folder), diagnostics),
     otherSites,
     siteAbove: existing || site || options.writtenFor ? undefined : siteAbove(folder),

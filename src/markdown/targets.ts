@@ -187,6 +187,7 @@ export function anchorFor({ fragment, syntax }: Reference, anchors: ReadonlyMap<
   const typed = fragment.replace(/^user-content-/, "");
   const likely = typed.startsWith("^") ? typed : syntax === "wiki" ? slug(typed) : typed;
   const spellings = [likely, typed, foldName(likely), foldName(typed), slug(typed)];
+  if (syntax === "wiki" && !typed.startsWith("^")) spellings.push(withoutSeparators(likely));
   return spellings.map((spelling) => anchors.get(spelling)).find(Boolean) ?? likely;
 }
 
@@ -195,9 +196,15 @@ export function fragmentAsTyped(reference: Reference): string {
   return reference.fragment === "" ? "" : encodeFragment(anchorFor(reference, new Map()));
 }
 
-/** Anchors by their own spelling, and by their folded one. */
+/** Obsidian links to the heading "Upper/lower" as `#Upper lower`. The space keeps this key apart from every id. */
+function withoutSeparators(id: string): string {
+  return ` ${id.replace(/[-_]/g, "")}`;
+}
+
+/** Anchors by their own spelling, by their folded one, and without their separators. */
 export function indexAnchors(ids: readonly string[]): Map<string, string> {
   return new Map([
+    ...ids.toReversed().map((id): [string, string] => [withoutSeparators(id), id]),
     ...ids.map((id): [string, string] => [foldName(id), id]),
     ...ids.map((id): [string, string] => [id, id]),
   ]);

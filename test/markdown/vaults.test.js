@@ -2,6 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { check } from "../../dist/publish/build.js";
+import { gatefold } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, writeFiles } from "../support/files.js";
 import { build, htmlOf, VAULT } from "../support/pages.js";
 
@@ -30,6 +31,10 @@ for (const [block, expected] of BLOCKS) {
     assert.not.match(wiki.html("Note"), /(?<!")\^id/);
   });
 }
+
+test("a link names a heading as Obsidian spells it, with spaces for punctuation", async () => {
+  assert.match(await htmlOf("## Upper/lower: two\n\n[[#Upper lower two]]", VAULT), 'href="#upperlower-two"');
+});
 
 test("a power is no block id", async () => {
   assert.is(await htmlOf("(a+b)^2\n\nx^2", VAULT), "<p>(a+b)^2</p>\n<p>x^2</p>");
@@ -82,6 +87,11 @@ test("a drawing is a placeholder if its picture is missing or hidden, and a hidd
   assert.is((await build({ ...DOCK, ...rules, "art/Dock.excalidraw.svg": "x" })).html(), missing);
   const hidden = await build({ ...DOCK, "art/Dock.excalidraw.md": crewOnly("x"), "art/Dock.excalidraw.svg": "x" });
   assert.equal([hidden.files("ben"), hidden.files("ana")], [[], ["art/Dock.excalidraw.svg"]]);
+});
+
+test("init proposes old_urls", async () => {
+  const input = writeFiles({ "Home.md": "https://github.com/acme/app/wiki/Guide", "Guide.md": "Text" });
+  assert.match((await gatefold(["init", "--input", input])).stderr, "old_urls: [https://github.com/acme/app/wiki]");
 });
 
 test("check proposes old_urls for the GitHub wiki whose pages are here, until it is set", async () => {

@@ -39,7 +39,11 @@ async function run(
   const isChanged = hasRules && (await offerStrict(inputOf(flags), flags.strict));
   const errors = isChanged ? await withProgress((progress) => errorsIn(inputOf(flags), progress)) : before.errors;
 
-  printDiagnostics([...leftOut.map((error) => ({ ...error, severity: "warning" as const })), ...errors]);
+  printDiagnostics([
+    ...before.proposals,
+    ...leftOut.map((error) => ({ ...error, severity: "warning" as const })),
+    ...errors,
+  ]);
   if (leftOut.length > 0) {
     const files = count(new Set(leftOut.map(({ file }) => file)).size, "file");
     console.error(`Left out ${files} that would not build; see \`ignore\` in gatefold.yml.`);

@@ -8,7 +8,7 @@ import type { Syntax } from "../syntax.js";
 import { plainText } from "../writer.js";
 import { mediaTagOf } from "./wiki-links.js";
 
-const DOCUMENT = /\.(pdf|docx?|xlsx?|pptx?|od[pst]|epub|csv|txt|json|zip)$/i;
+const DOCUMENT = /\.(pdf|docx?|xlsx?|pptx?|od[pst]|epub|csv|txt|zip)$/i;
 const SIZED =
   /(!\[[^[\]\n]{0,1000}\]\([^\n=]{1,1000}?(?:=\S[^\s]{0,1000}?)??) =(\d{1,5}%?)?x(\d{1,5}%?)?( +"[^"\n]{0,1000}")? *\)/y;
 
@@ -21,9 +21,9 @@ export const embeds: Syntax = {
   tokens: {
     player(token, context) {
       const [, label, width, height] = /^(.*?)(?:(?:^|\|)(\d+)(?:x(\d+))?)?$/s.exec(plainText(token)) ?? [];
-      const size = { width: width ?? token.attrGet("width"), height: height ?? token.attrGet("height") };
-      const address = String(token.attrGet("src"));
-      return playerOrLink({ address, label, width: String(size.width), height: String(size.height) }, context);
+      const given = (name: string): string => String(token.attrGet(name) ?? "");
+      const size = { width: width ?? given("width"), height: height ?? given("height") };
+      return playerOrLink({ address: given("src"), label, ...size }, context);
     },
     document(token, { holes, line }) {
       const value = String(token.attrGet("src"));
