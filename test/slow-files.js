@@ -68,6 +68,7 @@ export const SLOW_FILES = [
   "browser/assistant.test.js",
   "deploy/proof.test.js",
   "markdown/sanitiser.test.js",
+  "markdown/raw-html.test.js",
   "worker/access-pages.test.js",
   "worker/shares.test.js",
   "site/navigation.test.js",
