@@ -76,6 +76,12 @@ export class ManifestIndex {
     return file && unpackFile(file);
   }
 
+  /** Its place in the manifest's `files`. */
+  fileNumber(key: PathKey): number | undefined {
+    const file = this.#files.get(key);
+    return file && this.manifest.files.indexOf(file);
+  }
+
   themeFile(key: PathKey): FileEntry | undefined {
     const file = this.#themeFiles.get(key);
     return file && unpackFile(file);

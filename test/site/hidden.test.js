@@ -100,6 +100,11 @@ for (const seed of SEEDS) {
       served += Number(without.status === 200);
     }
     assert.ok(served > 8, "the sites are not simply closed");
+    const asBen = await assistantsOf("ben");
+    for (const call of [["list", {}], ...paths.map((id) => ["fetch", { id }])]) {
+      const [without, withHidden] = await asBen(...call);
+      assert.equal(withHidden, without, JSON.stringify(call));
+    }
     const [without, withHidden] = await both("/", { as: "ana" });
     assert.is.not(withHidden.text, without.text, "ana sees the difference");
   });

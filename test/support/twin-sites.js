@@ -70,7 +70,7 @@ export function twinSites(seed, tool) {
   // A page's rules reach the folder of its name, so each open page says that it is open.
   const bare = {
     ...CREW_WIKI,
-    "gatefold.yml": `acl: public\nurl: http://wiki.example\nwritten_for: ${tool}\nlayout: ${pick(["docs", "docs", "wiki"])}\n`,
+    "gatefold.yml": `acl: public\nmcp: true\nurl: http://wiki.example\nwritten_for: ${tool}\nlayout: ${pick(["docs", "docs", "wiki"])}\n`,
     ...settings,
     ...filesOf(
       names.filter((_, index) => index % 2 === 0),

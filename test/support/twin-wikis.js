@@ -189,6 +189,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "index.html",
     ],
     ...["Old-name", "Secret-name", "Nowhere", "vault/door.png", "only.png", ...pictures, ...NAMES],
+    ...["vault/payroll ledger.pdf", "vault/payroll ledger.csv", "notes/a-bids.txt", "notes/c.txt"],
     ...named.flatMap((name) => [name.replaceAll(" ", "-"), `${name.replaceAll(" ", "-")}.md`]),
     ...named.flatMap((name) => [
       `${name.toLowerCase()}.html`,

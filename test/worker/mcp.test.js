@@ -7,6 +7,7 @@ import * as assert from "uvu/assert";
 import { targetOf } from "../../dist/deploy/target.js";
 import { callTool, connect, makeToken, refresh, register, rpc, statusWith, useTool } from "../support/assistant.js";
 import { run } from "../support/cli.js";
+import { pdfOf } from "../support/documents.js";
 import { CREW_WIKI, crewOnly, page, ROOT, writeFiles } from "../support/files.js";
 import { trailOf } from "../support/live.js";
 import { withLoopback } from "../support/loopback.js";
@@ -25,6 +26,11 @@ const WIKI = {
   "yard/C# 100%.md": "Sharp.",
   "Moved.md": page("redirect: Rain plan"),
   "Long.md": LONG,
+  "yard/Files.md": "[a](report.pdf) [b](rows.csv) [c](dot.png)\n\n::: only crew\n[d](/bonus.pdf)\n:::\n",
+  "yard/report.pdf": pdfOf("The first sheet", "A damson on the second"),
+  "yard/rows.csv": "a,b\n1,2\n",
+  "yard/dot.png": "\0",
+  "bonus.pdf": pdfOf("A bullace"),
   "Unbroken.md": `a${"😀".repeat(7000)}`,
   ...Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`many/${n}.md`, "A walnut."])),
 };
@@ -125,7 +131,7 @@ test("search gives plain text and whole addresses, ten at a time; list gives a h
     [new Set([...first.pages, ...second.pages].map(({ id }) => id)).size, second.next_offset],
     [120, undefined],
   );
-  assert.is((await useTool(server, ben, "list", {})).total, 126);
+  assert.is((await useTool(server, ben, "list", {})).total, 127);
 });
 
 test("long text comes in pieces that join up, from the section that is asked for", async () => {
@@ -140,7 +146,24 @@ test("long text comes in pieces that join up, from the section that is asked for
     assert.ok(pieces.length > 1);
     assert.is(pieces.join(""), (await server.request(`/${id}.md`, { as: "ben" })).text);
   }
-  assert.match((await fetchAs(ben, "Long#part-33")).text, /^## Part 33\n/);
+  const [hit] = (await useTool(server, ben, "search", { query: "mark33x" })).results;
+  assert.equal([hit.section, hit.url], ["Part 33", `${server.url}Long#part-33`]);
+  assert.match((await fetchAs(ben, hit.id)).text, /^## Part 33\n/);
+});
+
+test("attachments are found and read under their own guards, and search says what became of the words", async () => {
+  const { results, corrected, left_out } = await useTool(server, ben, "search", { query: "damsun bullace" });
+  assert.equal(
+    [results[0].id, corrected, left_out],
+    ["/yard/report.pdf#page=2", [{ typed: "damsun", word: "damson" }], ["bullace"]],
+  );
+  assert.match((await fetchAs(ben, results[0].id)).text, "{#page=2}\n\nA damson on the second");
+  assert.equal(
+    [(await fetchAs(ben, "yard/rows.csv")).text, (await fetchAs(ben, "yard/dot.png")).text],
+    ["a,b\n1,2\n", ""],
+  );
+  assert.is((await fetchAs(ana, "bonus.pdf")).text, "A bullace");
+  assert.equal(await fetchAs(ben, "bonus.pdf"), await fetchAs(ben, "nil.pdf"));
 });
 
 test("reads and refusals are in the audit trail, with the token", async () => {

@@ -10,7 +10,7 @@ export const fetchTool = defineTool({
   name: "fetch",
   title: "Read a page",
   description:
-    `Reads a page as Markdown, or an attachment's text, up to ${PIECE_LENGTH} characters at a time. ` +
+    `Reads a page as Markdown, or an attachment's text if it has any, up to ${PIECE_LENGTH} characters at a time. ` +
     "If the answer has a next_offset, call it again with that offset for more. " +
     "A long page starts at the section that the id names; offset 0 is its top.",
   input: z.object({
@@ -22,7 +22,7 @@ export const fetchTool = defineTool({
     title: z.string(),
     url: z.string(),
     text: z.string(),
-    metadata: z.object({ offset: z.int(), length: z.int() }),
+    metadata: z.object({ type: z.string(), offset: z.int(), length: z.int() }),
     next_offset: z.int().optional(),
   }),
   async run(context, { id, offset }, onRead) {
@@ -42,7 +42,7 @@ export const fetchTool = defineTool({
         title: found.title,
         url: originFor(context) + found.path + (anchor && offset === undefined ? encodeFragment(anchor) : ""),
         text: text.slice(start, end),
-        metadata: { offset: start, length: text.length },
+        metadata: { type: found.type, offset: start, length: text.length },
         next_offset: end < text.length ? end : undefined,
       };
     }

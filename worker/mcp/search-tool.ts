@@ -6,9 +6,14 @@ import { defineTool } from "./tool.js";
 export const searchTool = defineTool({
   name: "search",
   title: "Search the wiki",
-  description: "Finds pages by words, best first, ten at a time. Pass a result's id to fetch to read it.",
+  description:
+    "Finds pages and attachments by words, best first, ten at a time. Pass a result's id to fetch to read it.",
   input: z.object({
-    query: z.string().describe('Words or a whole question. "Quotes" ask for a phrase, and word* for a prefix.'),
+    query: z
+      .string()
+      .describe(
+        'Words or a whole question. "Quotes" ask for a phrase, word* for a prefix; folder:NAME and tag:NAME narrow it.',
+      ),
     page: z.int().min(1).optional().describe("Which ten results; the first by default"),
   }),
   output: z.object({

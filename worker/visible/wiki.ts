@@ -1,6 +1,7 @@
 import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { PageList, ViewName } from "../../src/format/manifest.js";
+import { type Chunk, chunksIn } from "../../src/search/chunks.js";
 import type { Results } from "../../src/search/results.js";
 import { type SearchOptions, search } from "../../src/search/search.js";
 import type { RequestContext } from "../context.js";
@@ -16,6 +17,7 @@ import { VisiblePage } from "./page.js";
 import type { Scope } from "./scope.js";
 import { searchStoreOf } from "./search.js";
 import { type VisibleSegment, visibleSegments } from "./segments.js";
+import { visibleTexts } from "./text.js";
 
 /** A sidebar or a footer that the visitor may read. */
 type VisibleAside = Pick<VisiblePage, "can" | "segments">;
@@ -94,6 +96,15 @@ export class VisibleWiki {
   file(key: PathKey): VisibleFile | undefined {
     const file = this.#scope.index.file(key);
     return file && this.#scope.viewer.passes(file.guard) ? visibleFile(this.#scope, file) : undefined;
+  }
+
+  /** The text that search has read in an attachment. None if there is no such file for the visitor. */
+  async chunksOfFile(key: PathKey): Promise<Chunk[]> {
+    const { index } = this.#scope;
+    const number = this.file(key) && index.fileNumber(key);
+    if (number === undefined) return [];
+    const words = await (await visibleTexts(this.#scope))(index.manifest.pages.length + number, "words");
+    return chunksIn(words, 0, Number.POSITIVE_INFINITY);
   }
 
   node(key: PathKey, list: PageList = "search"): VisibleNode | undefined {
