@@ -1,7 +1,6 @@
 // The test files that take more than about five seconds of processor time, longest first. `npm run test:quick` leaves
 // them out. `npm test` starts them first and in this order, so that no core stands idle at the end.
 export const SLOW_FILES = [
-  "generators/front-matter.test.js",
   "package/checkout.test.js",
   "hooks/push.test.js",
   "import/corpora.test.js",
@@ -79,6 +78,7 @@ export const SLOW_FILES = [
   "publish/clone.test.js",
   "site/namesakes.test.js",
   "init/strict.test.js",
+  "generators/front-matter.test.js",
   "publish/export.test.js",
   "browser/openid.test.js",
 ];

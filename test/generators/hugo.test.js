@@ -214,7 +214,7 @@ test("hugo: order, labels, aliases, and what is only out of the menu or search",
     ...config(""),
     ...pages({
       "x/a.md": "title: Ant\nlinkTitle: A\nweight: 2\naliases: [/old, older.html]",
-      "b.md": "title: Bee\ndate: 1970-01-02 00:00:00 +0000\nbookHidden: true",
+      "b.md": "title: Bee\ndate: 1970-01-02 1:00:00 +0100\nbookHidden: true",
       "c.md": "build: {list: never}",
       "d.md": "params: {toc_hide: true, exclude_search: true}",
     }),
@@ -222,7 +222,7 @@ test("hugo: order, labels, aliases, and what is only out of the menu or search",
   assert.equal(published, ["b", "c", "d", "x/a"]);
   const { label, order, addresses } = facts["x/a"];
   assert.equal([label, order[0], addresses], ["A", 2, ["/x/a/", "/old/", "/x/older.html"]]);
-  assert.equal(facts.b.order, [Number.MAX_SAFE_INTEGER, -86_400_000, "Bee"]);
+  assert.equal(facts.b.order, [Number.MAX_SAFE_INTEGER, -86_400_000]);
   assert.equal(
     [facts.b, facts.c, facts.d].map(({ leftOutOf }) => leftOutOf.join()),
     ["menu", "menu,search", "menu,search"],

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { HIDING_SITES } from "../support/hiding-sites.js";
 import { readSite, testSites, textFiles } from "../support/other-sites.js";
+import { diagnose } from "../support/wiki.js";
 
 test("mdbook: publishes what mdBook does of a book that hides in every way", () => {
   const { files, served } = HIDING_SITES.mdbook;
@@ -58,6 +59,16 @@ test("mdbook: the innermost path says whether a chapter is searched", () => {
     ...textFiles("src/x/a.md", "src/x/b.md"),
   });
   assert.equal([facts["x/a"].leftOutOf, facts["x/b"].leftOutOf], [["search"], []]);
+});
+
+test("mdbook: a path given to a preprocessor is no restriction", async () => {
+  const book = { "gatefold.yml": "written_for: mdbook\n", "book.toml": "", "src/SUMMARY.md": "- [Ant](a.md)\n" };
+  const errorsOf = async (text) => {
+    const diagnostics = await diagnose({ ...book, "src/a.md": text });
+    return diagnostics.filter(({ severity }) => severity === "error").map(({ code }) => code);
+  };
+  assert.equal(await errorsOf("{{#code ./private/main.go}}\n"), []);
+  assert.equal(await errorsOf("{{#code private main.go}}\n"), ["stray-block"]);
 });
 
 test.run();

@@ -36,7 +36,7 @@ function readSite(repository: Source, top: FilePath): GeneratorSite {
   const ranksIn = memoize((folder: FilePath) => readOrder(repository, folder));
   const rankOf = (path: FilePath): number =>
     ranksIn(folderOf(path)).get(foldPath(baseName(withoutPageExtension(path)))) ?? Number.MAX_SAFE_INTEGER;
-  const orderOf = (path: FilePath): SortKey => [rankOf(path), titleOf(path)];
+  const orderOf = (path: FilePath): SortKey => [rankOf(path)];
   const compare = (a: FilePath, b: FilePath): number =>
     rankOf(a) - rankOf(b) || titleOf(a).localeCompare(titleOf(b), "en");
   const [home] = entriesIn(repository, top)

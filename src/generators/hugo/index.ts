@@ -3,6 +3,7 @@ import { quote, Report, startOf } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import { type FilePath, pageExtensionOf } from "../../base/paths.js";
 import { someOf } from "../../base/plain-text.js";
+import { readWhen } from "../../base/when.js";
 import type { Exclusion, Generator, GeneratorSite, PageFacts, WrittenPage } from "../../model/generator.js";
 import type { SortKey } from "../../model/menu.js";
 import type { Source } from "../../model/source.js";
@@ -68,7 +69,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     const fields = withCascade(page, own, pageReport);
     const [title, label] = ["title", "linkTitle"].map((key) => plainText(settingAt(fields, key))?.trim());
     const date = dateOf("date", page, fields, dimensions.settingsFor(language));
-    const order = orderOf(fields, date?.field, label || title);
+    const order = orderOf(fields, date?.field);
     const target = { kind: tree.kindOf(page), path: logicalPathOf(page), language };
     return {
       ...(title && { title }),
@@ -105,15 +106,12 @@ function isMarkdown({ file }: SiteFile): boolean {
   return pageExtensionOf(file) !== "";
 }
 
-/** By weight, with none last; then the newest first; then by title. */
-function orderOf(fields: readonly Field[], date: Field | undefined, title: string | undefined): SortKey | undefined {
-  const weight = Math.trunc(Number(plainText(settingAt(fields, "weight")))) || Number.MAX_SAFE_INTEGER;
-  const written = plainText(date)
-    ?.replace(/^(\S+) (\d)/, "$1T$2")
-    .replace(/T[\d:.]+$/, "$&Z")
-    .replace(/ (?=[+-]\d)/, "");
-  const time = Date.parse(written ?? "") || 0;
-  return weight === Number.MAX_SAFE_INTEGER && time === 0 ? undefined : [weight, -time, title ?? ""];
+/** By weight, with none last, and then the newest first. */
+function orderOf(fields: readonly Field[], date: Field | undefined): SortKey | undefined {
+  const weight = Math.trunc(Number(plainText(settingAt(fields, "weight"))));
+  const moment = readWhen(plainText(date) ?? "", "UTC");
+  const time = typeof moment === "number" ? moment : 0;
+  return weight || time ? [weight || Number.MAX_SAFE_INTEGER, -time] : undefined;
 }
 
 function reportWhatIsNotRead(files: readonly SiteFile[], settings: readonly Field[], report: Report): void {

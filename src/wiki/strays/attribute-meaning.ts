@@ -25,10 +25,15 @@ export function meaningOfAttributes({ name, rest }: Construct, people: People): 
   // Most attributes only lay a page out, and are not worth parsing.
   if (!wordsIn(rest).some((word) => isAboutAccess(word) || OTHER_SIGNS.has(word))) return null;
   if (HIDING_STYLE.test(JSX_STYLE.exec(rest)?.[1]?.replace(/["']/g, "").replaceAll(",", ";") ?? "")) return RESTRICTION;
-  const attributes = attributesIn(rest.replace(/[{}\]]/g, " "));
+  const attributes = attributesIn(rest.replace(/[{}\]]/g, " ").replace(/\S+/g, withoutPath));
   // A link's title is a tooltip, and Sphinx gives the class `internal` to every link within a site.
   const telling = attributes.filter((each) => name !== "a" || !/^(title|class)$/.test(each.name));
   return telling.map((each) => meaningOfAttribute(each.name, each.value, people)).find(Boolean) ?? null;
+}
+
+/** The parser would take each folder in `{{#code src/internal/main.go}}` for an attribute. */
+function withoutPath(word: string): string {
+  return /^[\w./-]+$/.test(word) && word.includes("/") && /\.\w{1,9}$/.test(word) ? "" : word;
 }
 
 function meaningOfAttribute(key: string, value: string, people: People): Meaning | null {
