@@ -41,6 +41,8 @@ export type PageInMenu = {
   readonly items?: readonly MenuEntry[];
   /** Without the page, its items go too, and do not move up. */
   readonly takesItems?: true;
+  /** Without the page, its items stay in a group with this label. */
+  readonly group?: string;
 };
 
 /** A part is a group that is shown as a heading. */

@@ -3,9 +3,9 @@
 import { groupBy } from "../base/collections.js";
 import { type Diagnostic, Report } from "../base/diagnostic.js";
 import { type FilePath, inFolder, TOP } from "../base/paths.js";
-import { entriesIn } from "../generators/common/settings-file.js";
 import { roleOf } from "../model/file-roles.js";
 import type { Generator } from "../model/generator.js";
+import { listOrNone } from "../model/mount.js";
 import { draftKeyAt } from "../model/schedule.js";
 import type { Source } from "../model/source.js";
 import { readOutline } from "../wiki/wiki.js";
@@ -39,7 +39,7 @@ export function surveyOf(repository: Source, diagnostics: readonly Diagnostic[])
       : [{ file: page.file, cause: `\`${key}\` makes it a draft${page.draft ? "" : " for now"}` }];
   });
   const byCause = groupBy([...excluded, ...drafts], ({ cause }) => cause);
-  const holdsPages = (folder: FilePath): boolean => entriesIn(repository, folder).length > 0;
+  const holdsPages = (folder: FilePath): boolean => listOrNone(repository, folder).length > 0;
   const folders = writtenFor.site.folders.map(({ path }) => path).filter(holdsPages);
   return {
     generator: writtenFor.generator,
@@ -56,7 +56,7 @@ export function surveyOf(repository: Source, diagnostics: readonly Diagnostic[])
 }
 
 function pageFilesIn(source: Source, folder: FilePath): FilePath[] {
-  return entriesIn(source, folder).flatMap(({ name, kind }) => {
+  return listOrNone(source, folder).flatMap(({ name, kind }) => {
     const path = inFolder(folder, name);
     if (kind === "folder") return name.startsWith(".") || name === "node_modules" ? [] : pageFilesIn(source, path);
     return roleOf(path) === "page" ? [path] : [];

@@ -12,6 +12,8 @@ export type MenuItem =
       readonly label?: string;
       readonly items?: readonly MenuItem[];
       readonly takesItems?: true;
+      /** For a page that stands for its folder: without it, its items stay in a group with this label. */
+      readonly group?: string;
     }
   | { readonly kind: "group"; readonly label: string; readonly items: readonly MenuItem[] }
   | { readonly kind: "link"; readonly label: string; readonly url: string }

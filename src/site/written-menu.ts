@@ -55,7 +55,13 @@ export function readMenu(
       const isOwnLabel = number === undefined || item.label === labelOf(entryOf(pages, number), settings.links);
       const label = isOwnLabel ? undefined : item.label || undefined;
       if (number !== undefined && label === undefined && below.length === 0) return [number];
-      return [{ pages: found, label, ...(below.length > 0 && { items: below, takesItems: item.takesItems }) }];
+      return [
+        {
+          pages: found,
+          label,
+          ...(below.length > 0 && { items: below, takesItems: item.takesItems, group: item.group }),
+        },
+      ];
     });
   return entriesOf(items, WITH_PARTS.includes(settings.generator));
 }

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readSite, testSites, textFiles } from "../support/other-sites.js";
+import { readSite, sameHomeWithout, testSites, textFiles } from "../support/other-sites.js";
 
 const WIKI = {
   "wiki/.order": "\ufeffWelcome\r\nGone\r\nHow%2Dto-guides\r\n",
@@ -42,13 +42,19 @@ testSites("azure-devops", WIKI, {
   ],
 });
 
-test("azure-devops: a title is the file's name, and the first page is the home page", () => {
+test("azure-devops: a title is the file's name", () => {
   const { facts } = readSite("azure-devops", WIKI, "site: wiki");
   assert.equal(
     [facts["How%2Dto-guides"].title, facts["How%2Dto-guides/FAQ%3A-leave"].title],
     ["How-to guides", "FAQ: leave"],
   );
-  assert.equal([facts.Welcome.addresses, facts.Absent.addresses], [["/Welcome", "/"], ["/Absent"]]);
+});
+
+test("azure-devops: a hidden first page or parent leaves the same site as none", async () => {
+  const files = { ...WIKI, "gatefold.yml": "acl: {read: everyone}\nwritten_for: azure-devops\nsite: wiki\n" };
+  const hidden = ["wiki/Welcome.md", "wiki/How%2Dto-guides.md"];
+  const home = await sameHomeWithout(hidden, { ...files, "wiki/How%2Dto-guides/_acl.yml": "read: everyone\n" });
+  assert.match(home, /<title>Zebra.*How-to guides/s);
 });
 
 test.run();

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { page } from "../support/files.js";
 import { HIDING_SITES } from "../support/hiding-sites.js";
-import { readSite, testSites, textFiles } from "../support/other-sites.js";
+import { readSite, sameHomeWithout, testSites, textFiles } from "../support/other-sites.js";
 
 const config = (text) => ({ "mkdocs.yml": `site_name: Handbook\n${text}` });
 const docs = (paths) => textFiles(...paths.split(/\s+/).map((path) => `docs/${path}`));
@@ -243,6 +243,15 @@ test("mkdocs: a title is the label in `nav`, the key, the heading or the name", 
     ["Label", "Key", "Heading", "Green tea pot", "Home"],
   );
   assert.equal([facts.a.leftOutOf, facts.b.leftOutOf], [[], ["search"]]);
+});
+
+test("mkdocs: a section whose index page is hidden looks like one that has none", async () => {
+  const home = await sameHomeWithout(["docs/guide/index.md", "docs/blog/index.md"], {
+    "gatefold.yml": "acl: {read: everyone}\nwritten_for: mkdocs\n",
+    ...config("theme: {features: [navigation.indexes]}\nplugins: [blog]"),
+    ...docs("index.md guide/a.md blog/posts/b.md"),
+  });
+  assert.match(home, /Blog.*Guide/s);
 });
 
 test.run();

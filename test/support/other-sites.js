@@ -1,4 +1,7 @@
 // Small sites for other tools, read in this process.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Report } from "../../dist/base/diagnostic.js";
@@ -6,7 +9,8 @@ import { draftKeyAt } from "../../dist/model/schedule.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { readWiki } from "../../dist/wiki/wiki.js";
 import { writtenPageOf } from "../../dist/wiki/written-for/facts.js";
-import { writeFiles } from "./files.js";
+import { page, temporaryFolder, writeFiles } from "./files.js";
+import { inProcess } from "./in-process.js";
 import { brief } from "./wiki.js";
 
 const NOW = Date.UTC(2030, 0, 1);
@@ -50,4 +54,19 @@ export function testSites(tool, common, rows) {
       assert.equal(Object.fromEntries(Object.keys(wanted).map((key) => [key, site[key]])), wanted);
     });
   }
+}
+
+/** The front page that a stranger gets, which must be the same whether some pages are restricted or missing. */
+export async function sameHomeWithout(paths, files) {
+  const homeOf = async (text) => {
+    const entries = Object.entries({ ...files, ...Object.fromEntries(paths.map((path) => [path, text])) });
+    const cwd = writeFiles(Object.fromEntries(entries.filter(([, content]) => content !== null)));
+    const output = temporaryFolder();
+    const { status, stderr } = await inProcess(["export", "--as", "anonymous", "--output", output], { cwd });
+    assert.is(status, 0, stderr);
+    return readFileSync(join(output, "index.html"), "utf8");
+  };
+  const home = await homeOf(null);
+  assert.is(await homeOf(page("acl: {read: [signed-in]}")), home);
+  return home;
 }

@@ -47,6 +47,7 @@ function writtenRows(scope: Scope, entries: readonly MenuEntry[]): Row[] {
     if ("pages" in entry && page !== undefined) return [{ page, label: entry.label, fragment: entry.fragment, rows }];
     // Links to other sites go when the last page around them does, since they are likely to be about it.
     if (rows.length === 0 || (namesPages(entry) && !rows.some(holdsPage))) return [];
+    if ("pages" in entry && entry.group !== undefined) return [{ label: entry.group, rows }];
     if ("pages" in entry) return entry.takesItems ? [] : rows;
     return [{ label: entry.label, isPart: entry.isPart, rows }];
   });

@@ -18,7 +18,7 @@ import { LIMITS } from "../../model/limits.js";
 import type { MenuItem, SortKey } from "../../model/menu.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
-import { entriesIn, exists, findFile } from "../common/settings-file.js";
+import { exists, findFile } from "../common/settings-file.js";
 import { addressOf, basePathOf, pathWithin } from "../common/site-paths.js";
 
 const ATTACHMENTS = filePath(".attachments");
@@ -39,10 +39,6 @@ function readSite(repository: Source, top: FilePath): GeneratorSite {
   const orderOf = (path: FilePath): SortKey => [rankOf(path)];
   const compare = (a: FilePath, b: FilePath): number =>
     rankOf(a) - rankOf(b) || titleOf(a).localeCompare(titleOf(b), "en");
-  const [home] = entriesIn(repository, top)
-    .map(({ name }) => inFolder(top, name))
-    .filter(isPage)
-    .sort(compare);
 
   const factsOf = ({ file }: WrittenPage): PageFacts => {
     const address = addressOf(pathWithin(top, withoutPageExtension(file)) ?? "");
@@ -51,7 +47,7 @@ function readSite(repository: Source, top: FilePath): GeneratorSite {
       // "README" says nothing, so such a page is called by its heading or its folder.
       ...(!/^(index|readme)\.md$/i.test(baseName(file)) && { title: titleOf(file) }),
       order: orderOf(file),
-      addresses: [...new Set(spellings), ...(file === home ? ["/"] : [])],
+      addresses: [...new Set(spellings)],
     };
   };
 
@@ -108,7 +104,7 @@ function menuOf(
     (children.get(folder) ?? []).toSorted(compare).map((stem) => {
       const [file, items] = [files.get(stem), itemsIn(stem)];
       return file
-        ? { kind: "page", file, ...(items.length > 0 && { items }) }
+        ? { kind: "page", file, ...(items.length > 0 && { items, group: titleOf(stem) }) }
         : { kind: "group", label: titleOf(stem), items };
     });
   return itemsIn(top);

@@ -4,7 +4,8 @@ import { type Place, quote, type Report, startOf } from "../../base/diagnostic.j
 import { baseName, type FilePath, filePath, folderOf, inFolder, normalisePath } from "../../base/paths.js";
 import { fileField, listOf, type Word } from "../../model/fields.js";
 import { LIMITS } from "../../model/limits.js";
-import type { FolderEntry, Source } from "../../model/source.js";
+import { listOrNone } from "../../model/mount.js";
+import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
 import { parseToml } from "../../model/toml.js";
 import { type Field, foldKey, parseYaml, type Value } from "../../model/yaml.js";
@@ -23,17 +24,8 @@ export function readDataFile(repository: Source, file: FilePath, report: Report)
   return /\.toml$/i.test(file) ? parseToml(text, start, report) : parseYaml(text, start, report, "other-tool");
 }
 
-/** A folder's entries, or none if it is not there. */
-export function entriesIn(repository: Source, folder: FilePath): FolderEntry[] {
-  try {
-    return repository.list(folder);
-  } catch {
-    return [];
-  }
-}
-
 export function exists(repository: Source, path: FilePath): boolean {
-  return path === "" || entriesIn(repository, folderOf(path)).some(({ name }) => name === baseName(path));
+  return path === "" || listOrNone(repository, folderOf(path)).some(({ name }) => name === baseName(path));
 }
 
 /** The first of these names that the folder holds. */

@@ -4,11 +4,11 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { type FilePath, filePath, inFolder, normalisePath, TOP } from "../../base/paths.js";
 import type { Word } from "../../model/fields.js";
 import type { Exclusion, SiteFolder } from "../../model/generator.js";
+import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { pathsDownTo } from "../common/globs.js";
 import {
-  entriesIn,
   fieldsOf,
   itemsOf,
   literalList,
@@ -87,7 +87,7 @@ function mountOf(
   const [written] = literalList(settingAt(fields, "source"), report);
   if (!component || !written) return [];
   const source = written.text.startsWith("/") ? null : pathFrom(top, written.text);
-  if (source === null || entriesIn(repository, source).length === 0) {
+  if (source === null || listOrNone(repository, source).length === 0) {
     const cause = `the mount ${quote(written.text)} is no folder of this repository, so its pages are not published`;
     if (component === "content") report.warn(written.at, "outside-pages", cause, "copy them into the pages' folder");
     return [];

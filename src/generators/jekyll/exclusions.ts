@@ -3,10 +3,11 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { baseName, type FilePath, inFolder, pageExtensionOf } from "../../base/paths.js";
 import type { Word } from "../../model/fields.js";
 import type { Exclusion } from "../../model/generator.js";
+import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
-import { entriesIn, literalList, literalSetting, plainText, settingAt } from "../common/settings-file.js";
+import { literalList, literalSetting, plainText, settingAt } from "../common/settings-file.js";
 import { pathWithin } from "../common/site-paths.js";
 import { type Collections, DATED_NAME } from "./collections.js";
 
@@ -69,7 +70,7 @@ function entryFinder(entries: readonly Word[], report: Report): (path: string) =
 }
 
 function postsIn(repository: Source, folder: FilePath): FilePath[] {
-  return entriesIn(repository, folder).flatMap(({ name, kind }) => {
+  return listOrNone(repository, folder).flatMap(({ name, kind }) => {
     if (kind === "folder") return postsIn(repository, inFolder(folder, name));
     return DATED_NAME.test(name) ? [inFolder(folder, name)] : [];
   });

@@ -2,10 +2,10 @@ import type { Report } from "../../base/diagnostic.js";
 import { baseName, type FilePath, inFolder, TOP } from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
 import type { Generator, GeneratorSite, PageFacts, SiteFolder, WrittenPage } from "../../model/generator.js";
+import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import {
   constantsOf,
-  entriesIn,
   fieldsOf,
   findFile,
   itemsOf,
@@ -49,7 +49,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
   const plugins = ["plugins", "gems"]
     .flatMap((key) => itemsOf(settingAt(settings, key)?.value))
     .map((value) => ({ text: plainText({ value }) ?? "", at: value.at }));
-  const own = entriesIn(repository, inFolder(source, "_plugins")).map(({ name }) => ({
+  const own = listOrNone(repository, inFolder(source, "_plugins")).map(({ name }) => ({
     text: `_plugins/${name}`,
     at: settings.at,
   }));

@@ -1,7 +1,7 @@
 // Material's blog.
 
 import type { Report } from "../../base/diagnostic.js";
-import { baseName, type FilePath, normalisePath, withoutPageExtension } from "../../base/paths.js";
+import { baseName, type FilePath, inFolder, normalisePath, withoutPageExtension } from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
 import type { SortKey } from "../../model/menu.js";
 import type { Field } from "../../model/yaml.js";
@@ -24,6 +24,10 @@ export function readBlogs(plugins: readonly Field[], report: Report): Blog[] {
     const holdsBackFuture = flagOf(literalSetting(settingAt(options, "draft_if_future_date"), report), report) ?? false;
     return { folder: normalisePath(folder) ?? "", posts: normalisePath(posts) ?? "", holdsBackFuture, options };
   });
+}
+
+export function indexOf({ folder }: Blog): string {
+  return inFolder(folder, "index.md");
 }
 
 export type Post = { readonly servedAs: string; readonly order: SortKey; readonly publishAt?: Field };

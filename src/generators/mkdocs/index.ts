@@ -18,7 +18,7 @@ import {
 import { filesBelow } from "../common/site-files.js";
 import { addressOf, basePathOf, isOutsideUrl, pathWithin } from "../common/site-paths.js";
 import { readSummary } from "../common/summary.js";
-import { postOf, readBlogs } from "./blog.js";
+import { indexOf, postOf, readBlogs } from "./blog.js";
 import { type Docs, isIndex, titleFromName } from "./docs.js";
 import { patternLines, readExclusions } from "./exclusions.js";
 import { isFolderMenuFile, readFolderMenus } from "./folder-menus.js";
@@ -54,7 +54,8 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
 
   const pages = docs.paths.filter((path) => pageExtensionOf(path) !== "" && !exclusions.has(path));
   const notInNav = matchGitignore(patternLines(settingAt(settings, "not_in_nav"), new Report()), pages, report);
-  const listed = pages.filter((path) => !notInNav.has(path) && !blogOf(path));
+  // Material makes a blog's index if there is none.
+  const listed = [...pages.filter((path) => !notInNav.has(path) && !blogOf(path)), ...blogs.map(indexOf)];
   const menu = new Menu(docs, listed, readFolderMenus(docs, report), blogs);
   const summaryFile =
     named(plugins, "literate-nav").length > 0 ? findFile(repository, folder, ["SUMMARY.md"]) : undefined;

@@ -15,7 +15,7 @@ import type { MenuItem } from "../../model/menu.js";
 import type { Value } from "../../model/yaml.js";
 import { fieldsOf, itemsOf, plainText, settingAt } from "../common/settings-file.js";
 import { isOutsideUrl } from "../common/site-paths.js";
-import type { Blog } from "./blog.js";
+import { type Blog, indexOf } from "./blog.js";
 import { type Docs, isIndex, titleFromName } from "./docs.js";
 import { type FolderMenu, globIn } from "./folder-menus.js";
 import { named } from "./plugins.js";
@@ -87,7 +87,7 @@ export class Menu {
     if (pageExtensionOf(pagePath) === "") return label ? [{ kind: "link", label, url: `/${path}` }] : [];
     const file = inFolder(this.docs.folder, pagePath);
     if (label && pagePath === path && !this.titles.has(file)) this.titles.set(file, label);
-    const blog = this.blogs.find(({ folder }) => path === inFolder(folder, "index.md"));
+    const blog = this.blogs.find((each) => path === indexOf(each));
     const posts = blog && [{ kind: "folder", folder: inFolder(this.docs.folder, blog.posts) } as const];
     return [{ kind: "page", file, ...(label && { label }), ...(posts && { items: posts }) }];
   }
@@ -126,7 +126,12 @@ export class Menu {
       : undefined;
     if (index?.kind !== "page") return items.length > 0 ? [{ kind: "group", label, items }] : [];
     const below = [...(index.items ?? []), ...items.filter((item) => item !== index)];
-    const leader: MenuItem = { kind: "page", file: index.file, label, ...(below.length > 0 && { items: below }) };
+    const leader: MenuItem = {
+      kind: "page",
+      file: index.file,
+      label,
+      ...(below.length > 0 && { items: below, group: label }),
+    };
     this.#leaders.add(leader);
     return [leader];
   }

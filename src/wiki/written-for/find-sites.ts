@@ -2,8 +2,8 @@
 
 import { GENERATOR_NAMES, type GeneratorName } from "../../base/generator-names.js";
 import { type FilePath, inFolder, TOP } from "../../base/paths.js";
-import { entriesIn } from "../../generators/common/settings-file.js";
 import { GENERATORS } from "../../generators/index.js";
+import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import { scalar } from "../../model/yaml-splice.js";
 
@@ -22,7 +22,7 @@ const WIKI_MARKS = /^(\.obsidian|home\.md|_sidebar\.md)$/i;
 /** The likeliest first. */
 export function findSites(repository: Source): FoundSite[] {
   const found: FoundSite[] = [];
-  const depth = entriesIn(repository, TOP).some(({ name }) => WIKI_MARKS.test(name)) ? 0 : MAX_DEPTH;
+  const depth = listOrNone(repository, TOP).some(({ name }) => WIKI_MARKS.test(name)) ? 0 : MAX_DEPTH;
   let folders = [TOP];
   for (let level = 0; level <= depth; level++) {
     for (const folder of folders) {
@@ -35,7 +35,7 @@ export function findSites(repository: Source): FoundSite[] {
       }
     }
     folders = folders.flatMap((folder) =>
-      entriesIn(repository, folder)
+      listOrNone(repository, folder)
         .filter(({ name, kind }) => kind === "folder" && !PASSED_OVER.test(name))
         .map(({ name }) => inFolder(folder, name))
         .sort(),
