@@ -110,6 +110,14 @@ testSites(
       },
       { published: ["a", "b/c/_index", "b/c/e"] },
     ],
+    "an index file that Hugo ignores makes no bundle and undoes no cascade": [
+      {
+        ...config('ignoreFiles = ["c/_index", "e/index"]'),
+        ...pages({ "b/_index.md": "cascade: {draft: true}", "b/c/_index.md": "cascade: {draft: false}" }),
+        ...content("b/c/d.md e/index.md e/f.md"),
+      },
+      { published: ["a", "e/f"] },
+    ],
     "a cascade cannot hand down an `acl`": [
       config('[cascade.params]\nacl = "signed-in"'),
       { diagnostics: ["hugo.toml:2 error near-miss-key"] },

@@ -1,12 +1,11 @@
 // Where Hugo serves a page.
 
 import { baseName, folderOf, normalisePath } from "../../base/paths.js";
-import { booleanOf } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
 import { fieldsOf, itemsOf, plainText, settingAt } from "../common/settings-file.js";
 import { addressOf } from "../common/site-paths.js";
 import type { PageDate } from "./dates.js";
-import type { Dimensions } from "./dimensions.js";
+import { type Dimensions, isTrue } from "./dimensions.js";
 import { pageMatcher, type Target } from "./matchers.js";
 
 export type AddressedPage = Target & {
@@ -20,10 +19,7 @@ export type AddressedPage = Target & {
 export function addressesOf(page: AddressedPage, dimensions: Dimensions): string[] {
   const { kind, path, language, fields } = page;
   const settings = dimensions.settingsFor(language);
-  const isSet = (...keys: string[]): boolean => {
-    const field = settingAt(settings, ...keys);
-    return field !== undefined && booleanOf(field.value) === true;
-  };
+  const isSet = (...keys: string[]): boolean => isTrue(settingAt(settings, ...keys));
   const prefix = language !== dimensions.defaultLanguage || isSet("defaultContentLanguageInSubdir") ? language : "";
   const tidy = (text: string): string => {
     const plain = isSet("removePathAccents") ? text.normalize("NFD").replace(/\p{Mn}/gu, "") : text;

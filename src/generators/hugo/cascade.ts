@@ -4,8 +4,9 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { type Field, foldKey } from "../../model/yaml.js";
 import { reportInheritedRules } from "../common/inherited.js";
 import { fieldsOf, itemsOf, literalSetting, settingAt } from "../common/settings-file.js";
-import { type ContentTree, isBranch, isIndex, logicalPathOf, type SiteFile } from "./content.js";
+import type { ContentTree } from "./content.js";
 import type { Dimensions } from "./dimensions.js";
+import { isIndex, logicalPathOf, type SiteFile } from "./files.js";
 import { pageMatcher, type Target } from "./matchers.js";
 import { publishingOf, withholdsResources } from "./publishing.js";
 
@@ -21,9 +22,8 @@ export function readCascades(tree: ContentTree, dimensions: Dimensions, report: 
       cascadesIn(dimensions.settingsFor(language), dimensions, report),
     ]),
   );
-  const branches = [...tree.files.values()].filter((file) => file.isContent && isBranch(file));
   const ofBranches = new Map(
-    branches.map((branch) => [branch, cascadesIn(tree.fieldsOf(branch) ?? [], dimensions, report)]),
+    tree.branches.map((branch) => [branch, cascadesIn(tree.fieldsOf(branch) ?? [], dimensions, report)]),
   );
   for (const problem of tree.problems.diagnostics) report.add(problem);
 
@@ -53,6 +53,7 @@ function reportUnreadCascades(
   dimensions: Dimensions,
   report: Report,
 ): void {
+  // A date in the page's own name is not handed down.
   const undated = { ...page, stem: "page" };
   for (const { fields } of cascades) {
     const { draft, publishAt, unpublishAt } = publishingOf(undated, fields, dimensions);

@@ -1,43 +1,22 @@
-// Hugo's tree of content: where each file lies in it, and which bundle it belongs to.
+// Hugo's tree of content: its sections and bundles.
 
 import { groupBy, memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
-import { baseName, type FilePath, folderOf, foldersAbove, inFolder } from "../../base/paths.js";
+import { foldersAbove, inFolder } from "../../base/paths.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
 import type { Field } from "../../model/yaml.js";
 import { fieldsOf, plainText, settingAt } from "../common/settings-file.js";
-import { filesBelow } from "../common/site-files.js";
-import { addressOf, pathWithin } from "../common/site-paths.js";
 import type { Dimensions } from "./dimensions.js";
-import type { Mount } from "./mounts.js";
+import { isBranch, isIndex, logicalPathOf, type SiteFile } from "./files.js";
 
 export type Kind = "home" | "section" | "taxonomy" | "term" | "page";
 
-export type SiteFile = {
-  readonly file: FilePath;
-  readonly mount: Mount;
-  readonly language: string;
-  /** Its folder below the top of the content, without `/` at the start. */
-  readonly folder: string;
-  /** Its name without language and extension. */
-  readonly stem: string;
-  /** What stands between those, such as `_role_member_`, but for the language. */
-  readonly tags: readonly string[];
-  /** Whether Hugo makes a page of it, in any format, unless it lies in a bundle. */
-  readonly isContent: boolean;
-};
-
-const CONTENT_EXTENSION = /\.(md|markdown|mdown|html?|org|ad|adoc|asciidoc|rst|pdc|pandoc)$/i;
-
-export function isBundleIndex(file: FilePath): boolean {
-  return /^_?index\./i.test(baseName(file)) && CONTENT_EXTENSION.test(file);
-}
-
 export class ContentTree {
-  readonly files = new Map<FilePath, SiteFile>();
+  /** Every `_index` file. */
+  readonly branches: readonly SiteFile[];
   /** `index` and `_index` files, by their folder in lower case. */
   readonly #indexes: ReadonlyMap<string, readonly SiteFile[]>;
 
@@ -51,40 +30,12 @@ export class ContentTree {
 
   constructor(
     private readonly repository: Source,
-    mounts: readonly Mount[],
+    files: Iterable<SiteFile>,
     private readonly dimensions: Dimensions,
   ) {
-    // The innermost folder holds a file. Of several mounts of that folder, one that publishes it counts.
-    const bySource = [...groupBy(mounts, ({ source }) => source)].sort(([a], [b]) => b.length - a.length);
-    for (const [source, alike] of bySource) {
-      for (const file of filesBelow(repository, source).filter((each) => !this.files.has(each))) {
-        const path = pathWithin(source, file) ?? "";
-        const mount =
-          alike.find((each) => !dimensions.isDisabled(each.language) && !each.exclusionOf(path)) ?? alike[0];
-        this.files.set(file, this.#describe(file, mount, path));
-      }
-    }
-    const indexes = [...this.files.values()].filter((file) => file.isContent && isIndex(file));
+    const indexes = [...files].filter((file) => file.isContent && !file.skipped && isIndex(file));
+    this.branches = indexes.filter(isBranch);
     this.#indexes = groupBy(indexes, ({ folder }) => folder.toLowerCase());
-  }
-
-  #describe(file: FilePath, mount: Mount, path: string): SiteFile {
-    const [first = "", ...inner] = baseName(path)
-      .replace(/\.[^.]*$/, "")
-      .split(".");
-    const languageIn = (part: string): string | undefined =>
-      this.dimensions.languages.find((each) => [each, `_language_${each}_`].includes(part.toLowerCase()));
-    const isTag = (part: string): boolean => /^_(role|version)_.+_$/i.test(part);
-    const isContent = mount.component === "content" && CONTENT_EXTENSION.test(file);
-    return {
-      file,
-      mount,
-      language: (mount.component === "content" && inner.map(languageIn).findLast(Boolean)) || mount.language,
-      folder: addressOf(mount.target, folderOf(path)).slice(1),
-      stem: [first, ...inner.filter((part) => !languageIn(part) && !isTag(part))].join("."),
-      tags: inner.filter(isTag),
-      isContent,
-    };
   }
 
   /** The `_index` files of a file's folder and those above, from the inside out, in every language. */
@@ -136,17 +87,4 @@ export class ContentTree {
     if (!taxonomies.includes(section)) return "section";
     return below.length === 0 ? "taxonomy" : "term";
   }
-}
-
-export function isIndex({ stem }: Pick<SiteFile, "stem">): boolean {
-  return /^_?index$/i.test(stem);
-}
-
-export function isBranch({ stem }: SiteFile): boolean {
-  return stem.toLowerCase() === "_index";
-}
-
-/** From `/`, with a hyphen for each space: "/docs/Green-Tea" for `docs/Green Tea.md` and `docs/Green Tea/index.md`. */
-export function logicalPathOf({ folder, stem }: SiteFile): string {
-  return addressOf(folder, isIndex({ stem }) ? "" : stem).replaceAll(" ", "-");
 }

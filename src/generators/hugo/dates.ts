@@ -5,7 +5,7 @@ import { baseName } from "../../base/paths.js";
 import { booleanOf } from "../../model/fields.js";
 import type { Field } from "../../model/yaml.js";
 import { itemsOf, plainText, settingAt } from "../common/settings-file.js";
-import { logicalPathOf, type SiteFile } from "./content.js";
+import { logicalPathOf, type SiteFile } from "./files.js";
 
 const DEFAULT_KEYS = {
   date: ["date", "publishdate", "lastmod"],

@@ -73,6 +73,10 @@ export class Dimensions {
   }
 }
 
+export function isTrue(field: Field | undefined): boolean {
+  return field !== undefined && booleanOf(field.value) === true;
+}
+
 /** Hugo takes a value that is no boolean for false. Where true hides, we take it for true. */
 export function isOn(field: Field | undefined): boolean {
   return field !== undefined && booleanOf(field.value) !== false;

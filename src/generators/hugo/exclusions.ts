@@ -5,29 +5,23 @@ import { baseName, type FilePath, pageExtensionOf } from "../../base/paths.js";
 import type { Word } from "../../model/fields.js";
 import type { Exclusion } from "../../model/generator.js";
 import type { Field } from "../../model/yaml.js";
-import { pathsDownTo } from "../common/globs.js";
-import { matchRegexes } from "../common/patterns.js";
 import { fieldsOf, itemsOf, literalList, literalSetting, settingAt } from "../common/settings-file.js";
-import { pathWithin } from "../common/site-paths.js";
-import { type ContentTree, logicalPathOf, type SiteFile } from "./content.js";
+import type { ContentTree } from "./content.js";
 import type { Dimensions } from "./dimensions.js";
+import { logicalPathOf, type SiteFile } from "./files.js";
 import { pageMatcher, type Target } from "./matchers.js";
 
 const PICTURE = /\.(avif|gif|jpe?g|png|svg|webp)$/i;
 
+const NO_PICTURE: Exclusion = { cause: "only pictures are taken from Hugo's assets" };
+const FOR_OTHERS: Exclusion = { cause: "it is only for some versions or roles" };
+const NO_PAGE: Exclusion = { cause: "Hugo makes no page of such a file" };
+
 export function readExclusions(
-  top: FilePath,
   tree: ContentTree,
   dimensions: Dimensions,
   report: Report,
 ): (file: SiteFile) => Exclusion | undefined {
-  const settings = dimensions.settingsFor(dimensions.defaultLanguage);
-  // Hugo matches the absolute path of each file and folder. Some write the path from the site's top, meaning the same.
-  const spellings = (file: string): string[] =>
-    [`/${file}`, pathWithin(top, file as FilePath) ?? file].flatMap(pathsDownTo);
-  const patterns = literalList(settingAt(settings, "ignoreFiles"), report).flatMap(withoutMachinePath);
-  const content = [...tree.files.values()].flatMap(({ file, mount }) => (mount.component === "content" ? file : []));
-  const ignored = matchRegexes(patterns, content, spellings, report);
   const ofPages = new Map(
     dimensions.languages.map((language) => [
       language,
@@ -40,22 +34,12 @@ export function readExclusions(
   ];
 
   return (siteFile) => {
-    const { file, mount, language, tags, isContent } = siteFile;
-    const path = pathWithin(mount.source, file) ?? "";
-    const pattern = ignored.get(file);
-    if (pattern) return { cause: `${quote(pattern.text)} stands under \`ignoreFiles\``, at: pattern.at };
+    const { file, mount, language, tags, isContent, skipped } = siteFile;
     if (dimensions.isDisabled(language)) return { cause: `the language ${quote(language)} is disabled` };
-    const byMount = mount.exclusionOf(path);
-    if (byMount || mount.component === "static") return byMount;
-    if (mount.component === "assets")
-      return PICTURE.test(file) ? undefined : { cause: "only pictures are taken from Hugo's assets" };
-    if (/(^|\/)[.#]|~(\/|$)/.test(path)) return { cause: "Hugo passes over names that start with . or #, or end in ~" };
-    if (tags.some((tag) => !ourTags.includes(tag.toLowerCase())))
-      return { cause: "it is only for some versions or roles" };
-    if (!isContent)
-      return pageExtensionOf(file) !== "" || isProgram(file)
-        ? { cause: "Hugo makes no page of such a file" }
-        : undefined;
+    if (skipped || mount.component === "static") return skipped;
+    if (mount.component === "assets") return PICTURE.test(file) ? undefined : NO_PICTURE;
+    if (tags.some((tag) => !ourTags.includes(tag.toLowerCase()))) return FOR_OTHERS;
+    if (!isContent) return pageExtensionOf(file) !== "" || isProgram(file) ? NO_PAGE : undefined;
     const leaf = tree.leafAbove(siteFile);
     const isResource = leaf && (leaf.folder !== siteFile.folder || siteFile.stem.toLowerCase() !== "index");
     if (isResource) return { cause: `it is a resource of ${quote(leaf.file)}, and no page` };
@@ -66,14 +50,8 @@ export function readExclusions(
 }
 
 /** A content adapter: a template that makes pages. */
-export function isProgram(file: FilePath): boolean {
+function isProgram(file: FilePath): boolean {
   return /^_content\..*gotmpl$/.test(baseName(file));
-}
-
-/** A pattern may spell out where the site lay on its author's machine. */
-function withoutMachinePath(pattern: Word): Word[] {
-  const tail = /^\^?\/.+?(\/content\/.*)/s.exec(pattern.text)?.[1];
-  return tail === undefined ? [pattern] : [pattern, { ...pattern, text: tail }];
 }
 
 function readPageExclusions(

@@ -12,12 +12,13 @@ import { constantsOf, exists, fieldsOf, plainText, settingAt, warnOfPrograms } f
 import { basePathOf } from "../common/site-paths.js";
 import { addressesOf } from "./addresses.js";
 import { readCascades } from "./cascade.js";
-import { ContentTree, isBranch, isBundleIndex, logicalPathOf, type SiteFile } from "./content.js";
+import { ContentTree } from "./content.js";
 import { DATE_KEYS, dateOf, reportUnknownExpiry } from "./dates.js";
-import { Dimensions } from "./dimensions.js";
+import { Dimensions, isTrue } from "./dimensions.js";
 import { readExclusions } from "./exclusions.js";
+import { isBranch, isBundleIndex, logicalPathOf, readFiles, type SiteFile } from "./files.js";
 import { readMounts, siteFoldersOf } from "./mounts.js";
-import { builds, publishingOf, withholdsResources } from "./publishing.js";
+import { publishingOf, withholdsResources } from "./publishing.js";
 import { holdsSettings, isSettingsFile, readSettings } from "./settings.js";
 import { leftOutOf, menuOf, THEME_KEYS, unknownModulesOf } from "./themes.js";
 
@@ -38,10 +39,11 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   const settings = dimensions.settingsFor(dimensions.defaultLanguage);
   const mounts = readMounts(repository, top, dimensions, report);
   const folders = siteFoldersOf(mounts, top, dimensions);
-  const tree = new ContentTree(repository, mounts, dimensions);
-  const excludedByPlace = readExclusions(top, tree, dimensions, report);
+  const files = readFiles(repository, top, mounts, dimensions, report);
+  const tree = new ContentTree(repository, files.values(), dimensions);
+  const excludedByPlace = readExclusions(tree, dimensions, report);
   const withCascade = readCascades(tree, dimensions, report);
-  const included = [...tree.files.values()].filter((file) => !excludedByPlace(file));
+  const included = [...files.values()].filter((file) => !excludedByPlace(file));
   reportUnknownExpiry(settings, report);
   reportWhatIsNotRead(included, settings, report);
 
@@ -53,7 +55,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     return isBranch(owner) ? undefined : excludedByPlace(owner);
   });
   const exclusionOf = (path: FilePath): Exclusion | undefined => {
-    const file = tree.files.get(path);
+    const file = files.get(path);
     if (!file) return exists(repository, path) ? { cause: "it lies in none of Hugo's mounts" } : undefined;
     const byPlace = excludedByPlace(file);
     if (byPlace || file.mount.component !== "content") return byPlace;
@@ -63,7 +65,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   };
 
   const factsOf = ({ file, fields: own }: WrittenPage, pageReport: Report): PageFacts => {
-    const page = tree.files.get(file);
+    const page = files.get(file);
     if (!page) return { addresses: [] };
     const { language, mount } = page;
     const fields = withCascade(page, own, pageReport);
@@ -89,7 +91,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     ...(timezone && { timezone }),
     basePath: basePathOf(baseUrl),
     values: valuesOf(settings),
-    markup: { omitsHtml: plainText(settingAt(settings, "markup", "goldmark", "renderer", "unsafe")) !== "true" },
+    markup: { omitsHtml: !isTrue(settingAt(settings, "markup", "goldmark", "renderer", "unsafe")) },
     exclusionOf,
     factsOf,
     menuOf: () => menuOf(repository, required(folders[0], "the pages' folder").path, settings),
@@ -118,14 +120,12 @@ function reportWhatIsNotRead(files: readonly SiteFile[], settings: readonly Fiel
   warnOfPrograms("themes and modules", unknownModulesOf(settings), report);
   const others = files.filter((file) => file.isContent && !isMarkdown(file));
   if (others[0]) {
-    const cause = `Gatefold makes pages only of Markdown, so it does not publish ${someOf(
-      others.map(({ file }) => quote(file)),
-      3,
-    )}`;
+    const names = others.map(({ file }) => quote(file));
+    const cause = `Gatefold makes pages only of Markdown, so it does not publish ${someOf(names, 3)}`;
     report.warn(startOf(others[0].file), "not-markdown", cause, "rewrite in Markdown those that readers need");
   }
   const drafts = settingAt(settings, "buildDrafts");
-  if (drafts && builds("buildDrafts", settings)) {
+  if (drafts && isTrue(drafts)) {
     const cause = "Hugo publishes this site's drafts, but a page that says `draft: true` stays a draft in Gatefold";
     report.warn(drafts.at, "drafts-kept", cause, "to publish them too, add `draft` to `own_keys` in gatefold.yml");
   }

@@ -9,12 +9,14 @@ export type Target = { readonly kind: Kind; readonly path: string; readonly lang
 
 /** The conditions of a cascade's or a permalink's `target`, or of a segment. All must hold. */
 export function pageMatcher(conditions: readonly Field[], dimensions: Dimensions): (page: Target) => boolean {
-  const [kind, path, environment, output] = ["kind", "path", "environment", "output"].map((key) => {
+  const conditionOn = (key: string): ((text: string) => boolean) => {
     const field = settingAt(conditions, key);
     return field ? globSlice(field) : () => true;
-  });
+  };
+  const [hasKind, hasPath] = [conditionOn("kind"), conditionOn("path")];
   const languages = dimensions.languagesIn(conditions);
-  const isOurs = environment?.(ENVIRONMENT) && output?.("html") && !dimensions.limitIn(conditions);
-  return (page) =>
-    Boolean(isOurs && kind?.(page.kind) && path?.(page.path)) && (languages?.includes(page.language) ?? true);
+  const isOurs =
+    conditionOn("environment")(ENVIRONMENT) && conditionOn("output")("html") && !dimensions.limitIn(conditions);
+  return ({ kind, path, language }) =>
+    isOurs && hasKind(kind) && hasPath(path) && (languages?.includes(language) ?? true);
 }

@@ -4,9 +4,9 @@ import { booleanOf } from "../../model/fields.js";
 import type { PageFacts } from "../../model/generator.js";
 import type { Field } from "../../model/yaml.js";
 import { plainText, settingAt } from "../common/settings-file.js";
-import type { SiteFile } from "./content.js";
 import { dateOf } from "./dates.js";
-import { type Dimensions, isOn } from "./dimensions.js";
+import { type Dimensions, isOn, isTrue } from "./dimensions.js";
+import type { SiteFile } from "./files.js";
 
 export function publishingOf(
   page: SiteFile,
@@ -15,8 +15,10 @@ export function publishingOf(
 ): Pick<PageFacts, "draft" | "publishAt" | "unpublishAt"> {
   const settings = dimensions.settingsFor(page.language);
   const draft = unbuiltBy(page, fields, dimensions) ?? unrenderedBy(fields);
-  const publishAt = builds("buildFuture", settings) ? undefined : dateOf("publishDate", page, fields, settings)?.field;
-  const unpublishAt = builds("buildExpired", settings)
+  const publishAt = isTrue(settingAt(settings, "buildFuture"))
+    ? undefined
+    : dateOf("publishDate", page, fields, settings)?.field;
+  const unpublishAt = isTrue(settingAt(settings, "buildExpired"))
     ? undefined
     : dateOf("expiryDate", page, fields, settings)?.field;
   return { ...(draft && { draft }), ...(publishAt && { publishAt }), ...(unpublishAt && { unpublishAt }) };
@@ -29,18 +31,13 @@ export function withholdsResources(
   dimensions: Dimensions,
 ): Field | undefined {
   const option = buildOption(fields, "publishResources");
-  return unbuiltBy(page, fields, dimensions) ?? (option && booleanOf(option.value) !== true ? option : undefined);
-}
-
-export function builds(key: "buildDrafts" | "buildFuture" | "buildExpired", settings: readonly Field[]): boolean {
-  const field = settingAt(settings, key);
-  return field !== undefined && booleanOf(field.value) === true;
+  return unbuiltBy(page, fields, dimensions) ?? (option && !isTrue(option) ? option : undefined);
 }
 
 function unbuiltBy(page: SiteFile, fields: readonly Field[], dimensions: Dimensions): Field | undefined {
   const [draft, published] = [settingAt(fields, "draft"), settingAt(fields, "published")];
   const flag = draft ? isOn(draft) && draft : published && booleanOf(published.value) === false && published;
-  if (flag && !builds("buildDrafts", dimensions.settingsFor(page.language))) return flag;
+  if (flag && !isTrue(settingAt(dimensions.settingsFor(page.language), "buildDrafts"))) return flag;
   // `lang` alone may name a language that the site does not have: Gatefold reads that key too.
   const [listed, languages] = [settingAt(fields, "sites", "matrix", "languages"), dimensions.languagesIn(fields)];
   const isOff = languages?.every((language) => dimensions.isDisabled(language)) && (listed || languages.length > 0);
@@ -51,7 +48,7 @@ function unrenderedBy(fields: readonly Field[]): Field | undefined {
   const [headless, render] = [settingAt(fields, "headless"), buildOption(fields, "render")];
   if (isOn(headless)) return headless;
   // Hugo renders a page after a typo such as `nevr`. We do not.
-  return render && !/^always$/i.test(plainText(render) ?? "") && booleanOf(render.value) !== true ? render : undefined;
+  return render && !/^always$/i.test(plainText(render) ?? "") && !isTrue(render) ? render : undefined;
 }
 
 export function buildOption(fields: readonly Field[], key: string): Field | undefined {

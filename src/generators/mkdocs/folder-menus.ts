@@ -3,7 +3,7 @@
 import { memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { baseName, folderOf, inFolder } from "../../base/paths.js";
-import { booleanOf } from "../../model/fields.js";
+import { flagOf } from "../../model/fields.js";
 import type { Field, Value } from "../../model/yaml.js";
 import { itemsOf, plainText, readSettingsFile, settingAt } from "../common/settings-file.js";
 import { wildcardMatcher } from "../common/wildcards.js";
@@ -48,8 +48,7 @@ export function readFolderMenus(
   const menuIn = memoize((path: string): FolderMenu => {
     const own = read(path);
     const outer = inherits && path !== "" ? menuIn(folderOf(path)) : undefined;
-    const flag = (key: string): boolean | undefined =>
-      booleanOf(settingAt(own, key)?.value ?? { kind: "empty", at: { file: folder, line: 1 } });
+    const flag = (key: string): boolean | undefined => flagOf(settingAt(own, key), new Report());
     const sort = (key: string, older: string): string | undefined =>
       plainText(settingAt(own, "sort", key) ?? settingAt(own, older) ?? settingAt(plugin, older));
     const [direction, type, sections] = [
