@@ -92,6 +92,13 @@ const CASES = [
     "ana",
     "docs/about.md",
   ],
+  [
+    "adding settings that would be taken for the wiki's",
+    MKDOCS,
+    { "content/gatefold.yml": "admins: [ben]\n" },
+    "root",
+    "content/gatefold.yml",
+  ],
   ["editing a workflow", MKDOCS, { ".github/workflows/ci.yml": "on: push\n" }, "root", ".github/workflows/ci.yml"],
   ["editing a restricted page", MKDOCS, { "docs/crew/pay.md": "More.\n" }, "ana", "docs/crew/pay.md"],
   ["editing an .mdx page", DOCUSAURUS, replacing(DOCUSAURUS, "docs/a.mdx", "Text", "More"), "ana", "docs/a.mdx"],
