@@ -1,7 +1,8 @@
-import type { GuardTable } from "../acl/guard-table.js";
+import { type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { required } from "../base/invariant.js";
 import { tagKey } from "../base/url.js";
 import { type Catalogue, packEdit, packTag, packTexts, summariesPerRun, type TextRow } from "../format/catalogue.js";
+import { isUnlisted } from "../model/placing.js";
 import { tagsOf } from "../model/properties.js";
 import type { GuardedDocument } from "../search/chunk-table.js";
 import { writeIndex } from "../search/write-index.js";
@@ -27,9 +28,10 @@ export function writeCatalogue(
       name: page.name,
       cached: rendered.cached(page),
       readers: allPassages(passage).map(({ readers }) => readers),
+      isSearched: !isUnlisted(page),
     })),
-    ...files.map(({ path, cached, guard }) => ({ name: path, cached, readers: [guard] })),
-  ].map(({ name, cached: { sizes, digest, chunks, bytes }, readers }): GuardedDocument => {
+    ...files.map(({ path, cached, guard }) => ({ name: path, cached, readers: [guard], isSearched: true })),
+  ].map(({ name, cached: { sizes, digest, chunks, bytes }, readers, isSearched }): GuardedDocument => {
     const [asset, offset] = assets.add(name, {
       length: sizes.markdown + sizes.words,
       identity: digest,
@@ -38,7 +40,7 @@ export function writeCatalogue(
     const firstPassage = passageGuards.length;
     texts.push({ asset, offset, markdownLength: sizes.markdown, wordsLength: sizes.words, firstPassage });
     for (const guard of readers) passageGuards.push(guards.add(guard));
-    return { chunks, guards: passageGuards.slice(firstPassage) };
+    return { chunks, guards: isSearched ? passageGuards.slice(firstPassage) : readers.map(() => NOBODY) };
   });
   assets.closePack();
   const index = writeIndex(documents, [...rendered.partitions, ...partitions], (name, bytes) =>

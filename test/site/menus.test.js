@@ -43,7 +43,7 @@ const DOCUSAURUS = {
   "docs/intro.md": page("slug: /\nsidebar_position: 9", "# Welcome"),
   "docs/tea.md": page("slug: /brew\nsidebar_label: Tea\nsidebar_position: 1\ntags: [drink]", "# All about tea"),
   "docs/cups/cups.md": "# Crockery",
-  "docs/cups/mug.md": "# Mug",
+  "docs/cups/mug.md": page("title: Mug", "# Beakers"),
   "docs/quiet/note.md": page("unlisted: true\ntags: [drink]", "# Quince\n\n[tea](../tea.md)"),
 };
 
@@ -143,6 +143,8 @@ test("a tool's addresses redirect, and its unlisted page is in no list", async (
   await server.publish(repository(DOCUSAURUS));
   assert.is(await menu("/"), "Tea, *Welcome, Crockery (Mug)");
   assert.match((await server.request("/tea")).text, /<title>All about tea · Tea Co<.*<h1[^>]*>All about tea</s);
+  assert.match((await server.request("/cups/mug")).text, /<title>Mug .*<h1[^>]*>Beakers</s);
+  assert.match((await listed("/-/search?q=beakers")).join(), "Mug");
   await assertRedirects([
     ...["/docs/brew", "/docs/brew/", "/base/docs/brew", "/base/docs/brew/index.html", "/docs/brew.html"].map((path) => [
       path,
@@ -165,6 +167,7 @@ test("a tool's addresses redirect, and its unlisted page is in no list", async (
     "/sitemap.xml",
     "/feed.xml",
     "/llms.txt",
+    "/-/search?q=quince",
   ]) {
     const { status, text } = await server.request(path);
     assert.is(status, 200, path);
@@ -237,6 +240,7 @@ test("an export holds the redirects of the pages that it holds", async () => {
     undefined,
   ]);
   assert.match(files.get("index.html"), "Welcome");
+  assert.not.match([...files].filter(([name]) => name.startsWith("-/search/documents")).join(), "quiet/note");
 });
 
 test("a long menu holds only the levels that lead to the page, and a part of each", async () => {

@@ -45,7 +45,8 @@ function sidebarOf({ name, items }) {
 /** `bare` and `full` are files by path. */
 export function twinSites(seed, tool) {
   const { below, pick, some } = dice(seed * 15485863);
-  const names = [...new Set(Array.from({ length: 18 }, () => pick(ALL)))];
+  // Every other one is closed, so an open page's folder always has a closed index page.
+  const names = [...new Set(["c/elm", "c/index", ...Array.from({ length: 18 }, () => pick(ALL))])];
   const unplaced = [...names];
   const itemsOf = (depth) =>
     some(3, () => unplaced.pop()).flatMap((name) =>
