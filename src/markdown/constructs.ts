@@ -10,11 +10,12 @@ import { lineStarts } from "./lines.js";
 
 export type Construct = {
   /**
-   * `box`: `::: name`, `!!! name`, `??? name` or `/// name`. `callout`: `> [!name]`. `tag`: `{% name %}`,
+   * `box`: `::: name`, `!!! name`, `??? name` or `/// name`. `tab`: `=== "Label"`, which has no name.
+   * `callout`: `> [!name]`. `tag`: `{% name %}`,
    * `{{< name >}}`, `{{% name %}}` or `{{#name}}`. `element`: `<name>`. `bbcode`: `[name]` with a `[/name]`.
    * `macro`: Confluence's `{name:arguments}` with a `{name}`. `attributes`: `{: .class key=value }`, which has no name.
    */
-  readonly form: "box" | "callout" | "tag" | "element" | "bbcode" | "macro" | "attributes";
+  readonly form: "box" | "tab" | "callout" | "tag" | "element" | "bbcode" | "macro" | "attributes";
   readonly name: string;
   /** What follows the name: a title, arguments or attributes. */
   readonly rest: string;
@@ -41,6 +42,7 @@ const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }
       String.raw`${LINE_START}(?::{3,20}[^\p{L}\n]{0,9}|(?:!!!|\?\?\?\+?|/{3,9} )[ \t]{0,9})${NAME}(?<rest>.*)`,
     ),
   },
+  { form: "tab", mark: /^[ \t>]*===[+!]* "/m, pattern: pattern(String.raw`${LINE_START}===[+!]{0,2}(?<rest> ".*)`) },
   {
     form: "callout",
     mark: /> *\[!/,

@@ -3,7 +3,7 @@ import type { Report } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import { type Hole, type LinkDefinitions, type Rendered, TooComplex } from "../markdown/document.js";
 import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
-import { numberAt } from "../markdown/lines.js";
+import { type Lines, numberAt } from "../markdown/lines.js";
 import type { Passage } from "../markdown/passages.js";
 import type { Surroundings } from "../markdown/render.js";
 import { withTableHeaders } from "../markdown/table-rows.js";
@@ -11,6 +11,7 @@ import type { Page } from "../model/page.js";
 import type { PageSettings } from "../wiki/page-settings.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import { startsWithTitle } from "../wiki/titles.js";
+import { homeTextOf } from "./home-page.js";
 import type { SegmentText } from "./segments.js";
 
 /** A passage of a page, rendered. Its links are not yet resolved. */
@@ -35,6 +36,9 @@ export type PassageRenderer<Text extends SegmentText> = {
   render(passage: Passage, surroundings: Surroundings): RenderedAs<Text>;
 };
 
+/** `textAbove` is shown above a page's own text. */
+type PageSurroundings = Surroundings & { readonly textAbove?: Lines };
+
 const NOTHING: RenderedAs<never> = {
   pieces: [],
   headings: [],
@@ -53,11 +57,12 @@ export function allPassages<Text extends SegmentText>(passage: RenderedPassage<T
 
 /** Renders a passage and then each section in it, outermost first. The caches rely on that order. */
 export function renderPassage<Text extends SegmentText>(
-  { page, source, readers }: Pick<RenderedPassage, "page" | "source" | "readers">,
-  surroundings: Surroundings,
+  { page, source: written, readers }: Pick<RenderedPassage, "page" | "source" | "readers">,
+  { textAbove, ...surroundings }: PageSurroundings,
   renderer: PassageRenderer<Text>,
   report: Report,
 ): RenderedPassage<Text> {
+  const source = textAbove ? withTextAbove(written, textAbove) : written;
   let rendered: RenderedAs<Text> = NOTHING;
   try {
     rendered = renderer.render(source, surroundings);
@@ -76,8 +81,8 @@ export function renderPassage<Text extends SegmentText>(
     ...[...rendered.headings, ...rendered.blocks].map(({ id }) => id),
   ];
   const footnotes = footnotesDefinedIn(source.lines);
-  const sections = withTableHeaders(source).map((written) => {
-    const section = { ...written, lines: withFootnotes(written.lines, footnotes) };
+  const sections = withTableHeaders(source).map((each) => {
+    const section = { ...each, lines: withFootnotes(each.lines, footnotes) };
     // The prefix comes from the section's text. Its number would reveal how many hidden sections precede it.
     const footnotePrefix = footnotePrefixFor(section, surroundings.footnotePrefix ?? "");
     const inner = { ...surroundings, definitions, macros: rendered.macros, takenIds, footnotePrefix, title: undefined };
@@ -87,9 +92,18 @@ export function renderPassage<Text extends SegmentText>(
 }
 
 /** A sidebar or footer is shown beside other pages, whose ids must win. */
-export function surroundingsOf({ role, title }: Page, settings: PageSettings): Surroundings {
+export function surroundingsOf(page: Page, settings: PageSettings): PageSurroundings {
+  const { role, title } = page;
   if (role !== "page") return { headingIds: false, footnotePrefix: role };
-  return { title: { text: title, isAnyAtStart: startsWithTitle(settings) } };
+  const textAbove = settings.generator === "vitepress" ? homeTextOf(page) : undefined;
+  return { title: { text: title, isAnyAtStart: startsWithTitle(settings) }, textAbove };
+}
+
+function withTextAbove({ lines, sections }: GuardedPassage, above: Lines): GuardedPassage {
+  return {
+    lines: { text: [...above.text, ...lines.text], numbers: [...above.numbers, ...lines.numbers] },
+    sections: sections.map((section) => ({ ...section, position: section.position + above.text.length })),
+  };
 }
 
 /** Keeps the ids of one passage's footnotes apart from another's. */

@@ -304,6 +304,7 @@ const OPEN = [
   "```\ncode\n\n\nmore\n```",
   "<div>\nhtml\n</div>",
   "***",
+  "::: tip\nboxed\n:::",
 ];
 const HIDDEN = [
   S,
@@ -311,6 +312,7 @@ const HIDDEN = [
   "<!-- quince -->",
   "%% quince\n\nquince %%",
   "[//]: # (quince)",
+  '::: only crew\n:::tip\nquince\n:::\n=== "quince"\n    quince\n:::',
   `::: only crew\n${S}\n\n<!-- quince -->\n:::`,
 ];
 const ODD = ["", "", "```", "<!--", "-->", "%%", "<pre>", "    indented", ">", ":::", "---", "`", "~~~"];
@@ -328,6 +330,26 @@ function edited(text, changes) {
   const lines = text.split("\n").slice(0, -1);
   for (const [at, removed, added] of changes) lines.splice(at % (lines.length + 1), removed, ...added);
   return lines.map((line) => `${line}\n`).join("");
+}
+
+test("what is hidden in a box or a tab is not shown, and is still there after an edit", async () => {
+  const inside = (text) => text.replace(/^(?=.)/gm, "    ");
+  const openers = ["!!! note", '=== "A"', "{% tab %}", "::: tip\n    first"];
+  for (const [opener, hidden] of openers.flatMap((each) => HIDDEN.map((block) => [each, block]))) {
+    const file = `${opener}\n\n${inside(`alpha\n\n${hidden}\n\nbeta`)}\n`;
+    const redacted = redactedFor("ben", file);
+    assert.is(redacted.shown, `${opener}\n\n    alpha\n\n    beta\n`);
+    assert.is(redacted.restore(redacted.shown.replace("beta", "gamma")).text, file.replace("beta", "gamma"));
+    // Without its opener the body is code, in which the marks would hide nothing.
+    assert.not.match(await shownAfterSaving(file, redacted.shown.replace(opener, "Text")), "quince");
+  }
+});
+
+/** What ben would be shown next. "" if his save is refused. */
+async function shownAfterSaving(file, typed) {
+  const { text } = redactedFor("ben", file).restore(typed);
+  const violations = await reviewChange(treeWithPage(file), treeWithPage(text), listedUser("ben"));
+  return violations.length > 0 ? "" : redactedFor("ben", text).shown;
 }
 
 test("what is shown is the same with and without what is hidden", () => {

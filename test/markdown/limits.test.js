@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { build, VAULT } from "../support/pages.js";
+import { buildFor } from "../support/tool-pages.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const chain = (length, text) =>
@@ -14,6 +15,9 @@ const LIMITS = {
   "a page's size": ["x".repeat(4 << 20), "x".repeat((4 << 20) + 1), "too-large"],
   "nested quotes": [`${">".repeat(97)} x`, `${">".repeat(98)} x`, "too-deep"],
   "nested lists": [`${"- ".repeat(48)}x`, `${"- ".repeat(49)}x`, "too-deep"],
+  "nested boxes": [90, 110]
+    .map((depth) => times(depth, (n) => `${"\t".repeat(n)}!!! note\n`).join(""))
+    .concat("too-deep"),
   "nested HTML": ["<div>".repeat(199), "<div>".repeat(201), "too-deep"],
   "nested sections": [nestedSections(10), nestedSections(11), "bad-section"],
   "sections on a page": [nestedSections(1).repeat(1000), nestedSections(1).repeat(1001), "bad-section"],
@@ -89,10 +93,30 @@ const WORST_CASES = [
   `\`\`\`js\n${fill("`${/\n")}`,
 ];
 
+/** Marks that are never finished, or never closed. */
+const WORST_CASES_OF_TOOLS = {
+  mkdocs: ['=== "a"\n', "!!! a\n", "{: .a}\n", "[a](b){: .c}", "++a+", "<div markdown>\n", "a\n: b\n", "::: a.b\n"],
+  docusaurus: [
+    "<A {",
+    "<A b='\n",
+    "<a b={{\n",
+    "<A>a",
+    "<Tabs></Tabs>\n",
+    "import a\n",
+    "export const a = {\n\n",
+    "{'",
+  ],
+  gitbook: ["{% a ", "{% a\n", "{% endtab %}\n", "a{% tab %}", "`a``{% a %}"],
+  hugo: ["{{< a ", "{{< a >}}\n", "{{< highlight >}}\n", "{.a ", "# a {#b}\n[[_TOC_]]\n"],
+};
+
 test("no worst case takes long", async () => {
-  for (const text of WORST_CASES) {
+  const ofTools = Object.entries(WORST_CASES_OF_TOOLS).flatMap(([tool, units]) =>
+    units.map((unit) => [fill(unit), tool]),
+  );
+  for (const [text, tool] of [...WORST_CASES.map((each) => [each]), ...ofTools]) {
     const before = process.cpuUsage();
-    await build({ ...VAULT, "Home.md": text });
+    await (tool ? buildFor(tool, text) : build({ ...VAULT, "Home.md": text }));
     const seconds = process.cpuUsage(before).user / 1e6;
     // Each takes a few tenths of a second at most. Other processes do not add to processor time.
     assert.ok(seconds < 5, `${JSON.stringify(text.slice(0, 20))} took ${seconds} s of processor time`);

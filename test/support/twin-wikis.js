@@ -37,6 +37,18 @@ export function dice(seed) {
   return { below, pick, some };
 }
 
+const indented = (text) => text.replace(/^(?=.)/gm, "    ");
+
+/** Boxes and tabs that hold a section. `hidden` gives the section's lines, or nothing. */
+const AROUND_SECTION = [
+  (hidden) => `::: warning\nbarn\n${hidden(`::: only crew\n:::note[medlar]\nquince\n:::\nmerger\n:::\n`)}:::`,
+  (hidden) => `??? note "elm"\n\n    ditch\n${hidden(indented("::: only crew\nquince\n\n## Gate\n:::\n"))}`,
+  (hidden) =>
+    `=== "cider"\n\n    fence\n${hidden('::: only crew\n=== "quince"\n\n    medlar\n:::\n')}=== "hedge"\n\n    ![[Open leaf]]`,
+];
+
+const boxes = (hidden) => `${AROUND_SECTION.map((write) => write(hidden)).join("\n\n")}\n`;
+
 /** `bare` and `full` are repositories. `paths` and `toolCalls` are all that is worth asking of them. */
 export function twinWikis(seed, settings = "acl: public") {
   const { below, pick, some } = dice(seed * 7919);
@@ -70,6 +82,9 @@ export function twinWikis(seed, settings = "acl: public") {
       () => `![a picture](/${pick([...pictures, "vault/door.png", "only.png"].slice(0, words === WORDS ? 4 : 5))})`,
       () => `- ${sentence(words)}\n- ${sentence(words)}`,
       () => `${pick(words)}[^${words.length}]\n\n[^${words.length}]: ${sentence(words)}`,
+      () => `::: tip ${pick(words)}\n${sentence(words)}\n:::`,
+      () => `## ${pick(words)} {#${pick(["fees", "gate"])}}\n\n[[_TOC_]]`,
+      () => `=== "${pick(words)}"\n\n${indented(`${sentence(words)}\n\n![[${pick(mayInclude)}]]`)}`,
       () => `![[${pick(mayInclude)}${pick(["", `#${pick(WORDS)}`])}]]`,
     ])();
   const secretWords = [...HIDDEN_WORDS, ...WORDS];
@@ -119,6 +134,7 @@ export function twinWikis(seed, settings = "acl: public") {
     "_shares.yml": SHARE,
     "Lent.md": LENT,
     "Notice.md": "![](/vault/door.png)",
+    "Boxes.md": boxes(() => ""),
   };
   let day = 0;
   const when = (by) => ({ by, date: `2026-03-${String(++day).padStart(2, "0")}T12:00:00Z` });
@@ -138,6 +154,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "Closed leaf.md": `${frontMatter([pick(CLOSED)])}## ${pick(WORDS)}\n\nquince medlar\n\n![](/vault/door.png)`,
       [`${pick(["", "yard/"])}_Sidebar.md`]: `${frontMatter(["acl: [crew]"])}quince`,
       "Lent.md": `${LENT}\n::: only everyone\nquince ![](/only.png)\n:::\n`,
+      "Boxes.md": boxes((lines) => lines),
       "Lent/Mine.md": `${frontMatter(["acl: [ana]"])}quince [[Lent]]`,
       "Lent/Soon.md": `${frontMatter(["owner: ana\npublish_at: 2998-01-01"])}quince [[Lent]]`,
       "vault/_acl.yml": "read: [crew]",
@@ -160,7 +177,7 @@ export function twinWikis(seed, settings = "acl: public") {
   addRestrictedPasts([bare, full], [["sorb", "damson", "bullace"], HIDDEN_WORDS], dice(seed * 104729));
 
   const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
-  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Lent/Soon", "Notice", "Diary"];
+  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Lent/Soon", "Notice", "Boxes", "Diary"];
   const queries = [
     ...WORDS.slice(0, 10),
     ...HIDDEN_WORDS,

@@ -20,6 +20,7 @@ const MAY_STAY_OPEN = setOf("div p span section li tr td");
 
 export function meaningOfConstruct(construct: Construct, people: People): Meaning | null {
   const { form, name, rest, isPaired, following } = construct;
+  if (form === "tab") return meaningOfTitle(rest, people);
   if (isHtml(construct) && !holdsText(construct)) return null;
   if (form === "tag" && CONDITIONS.has(name)) {
     return meaningOfCondition(rest, people) ?? (isPaired ? { kind: "doubt", unlessListed: true } : null);
