@@ -1,6 +1,7 @@
 import GithubSlugger from "github-slugger";
 import type { Env, Token } from "markdown-it";
 import { unescapeHtml } from "../base/html.js";
+import { withNewlyRead } from "./blocks/newly-read.js";
 import { EMPTY_COMMENT } from "./comments.js";
 import { type AnchoredLines, type LinkDefinitions, type Rendered, TooComplex } from "./document.js";
 import { createEngine, MAX_NESTING, type MarkdownEngine } from "./engine.js";
@@ -79,8 +80,9 @@ export class Renderer {
       html = sanitise(html, rewriterFor({ rawHtml: writer.rawHtml, lines, holes, omissions, options, headingId }));
     }
     const shown = surroundings.title ? takeTitle(html, surroundings.title) : { html };
+    const pieces = holes.split(shown.html);
     return {
-      pieces: holes.split(shown.html),
+      pieces: options.generator ? pieces : withNewlyRead(pieces, tokens, lines),
       headings,
       ...(shown.title && { title: shown.title }),
       blocks: [...aliases, ...tokens.flatMap(anchoredBlock)],

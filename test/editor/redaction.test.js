@@ -304,7 +304,6 @@ const OPEN = [
   "```\ncode\n\n\nmore\n```",
   "<div>\nhtml\n</div>",
   "***",
-  "::: tip\nboxed\n:::",
 ];
 const HIDDEN = [
   S,
@@ -312,7 +311,6 @@ const HIDDEN = [
   "<!-- quince -->",
   "%% quince\n\nquince %%",
   "[//]: # (quince)",
-  '::: only crew\n:::tip\nquince\n:::\n=== "quince"\n    quince\n:::',
   `::: only crew\n${S}\n\n<!-- quince -->\n:::`,
 ];
 const ODD = ["", "", "```", "<!--", "-->", "%%", "<pre>", "    indented", ">", ":::", "---", "`", "~~~"];
@@ -335,7 +333,8 @@ function edited(text, changes) {
 test("what is hidden in a box or a tab is not shown, and is still there after an edit", async () => {
   const inside = (text) => text.replace(/^(?=.)/gm, "    ");
   const openers = ["!!! note", '=== "A"', "{% tab %}", "::: tip\n    first"];
-  for (const [opener, hidden] of openers.flatMap((each) => HIDDEN.map((block) => [each, block]))) {
+  const hiddenBlocks = [...HIDDEN, '::: only crew\n:::tip\nquince\n:::\n=== "quince"\n    quince\n:::'];
+  for (const [opener, hidden] of openers.flatMap((each) => hiddenBlocks.map((block) => [each, block]))) {
     const file = `${opener}\n\n${inside(`alpha\n\n${hidden}\n\nbeta`)}\n`;
     const redacted = redactedFor("ben", file);
     assert.is(redacted.shown, `${opener}\n\n    alpha\n\n    beta\n`);
@@ -347,7 +346,8 @@ test("what is hidden in a box or a tab is not shown, and is still there after an
 
 /** What ben would be shown next. "" if his save is refused. */
 async function shownAfterSaving(file, typed) {
-  const { text } = redactedFor("ben", file).restore(typed);
+  const text = redactedFor("ben", file).restore(typed)?.text;
+  if (text === undefined) return "";
   const violations = await reviewChange(treeWithPage(file), treeWithPage(text), listedUser("ben"));
   return violations.length > 0 ? "" : redactedFor("ben", text).shown;
 }

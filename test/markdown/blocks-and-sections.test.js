@@ -71,8 +71,11 @@ test("a comment in an indented body is a comment, and in a fence there it is cod
     ["docusaurus", (text) => `<details>\n\n${indent(text)}\n</details>`],
   ];
   for (const [tool, around] of bodies) {
-    for (const comment of ["<!-- quince -->", "%% quince %%", "[//]: # (quince)"])
-      assert.not.match((await buildFor(tool, around(comment))).everything(), "quince", around(comment));
+    for (const comment of ["<!-- quince -->", "%% quince %%", "[//]: # (quince)"]) {
+      const wiki = await buildFor(tool, around(comment));
+      assert.equal(wiki.errors, [], around(comment));
+      assert.not.match(wiki.everything(), "quince", around(comment));
+    }
     assert.match((await buildFor(tool, around("~~~\n<!-- quince -->\n~~~"))).html(), "quince");
   }
 });

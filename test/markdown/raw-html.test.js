@@ -64,6 +64,8 @@ const NEWLY_READ = [
   ['<iframe src="a.pdf"></iframe>', "a.pdf"],
   ['<object data="a.pdf"></object>', "a.pdf"],
   ["![](a.png =300x)", "a.png"],
+  ["!!! note\n\n    ![](a.png)", "a.png"],
+  ['=== "A"\n    a\n\n    <a href="a.pdf">b</a>', "a.pdf"],
   ["| a | b |\n|-|-|\n| [[Home|Home]] | [x](a.pdf) |", "a.pdf"],
 ];
 const newlyPublished = async (files) =>

@@ -40,19 +40,20 @@ needsChromium(test)("tabs work by keyboard with no script, print whole, are sear
         await tab.emulateMedia({ media: "print" });
         assert.is(await shownIn(tab), "apple barn cider Ditch elm fence elm fence");
         await tab.emulateMedia({ media: "screen" });
-        await tab.goto(`${url}/-/search?q=cider`);
+        await tab.goto(`${url}-/search?q=cider`);
         assert.match(await tab.locator("main mark").first().innerText(), "cider");
-        await tab.goto(`${url}/#ditch`);
+        await tab.goto(`${url}#ditch`);
         assert.match(await shownIn(tab), "Ditch");
       },
       { javaScriptEnabled: false },
     );
     await withTab(async (tab) => {
-      await tab.goto(`${url}/#ditch`);
+      await tab.goto(`${url}#ditch`);
       assert.is(await shownIn(tab), "Ditch elm elm");
       assert.equal(await violationsIn(tab), []);
-      await tab.goto(`${url}/-/edit/Home`);
+      await tab.goto(`${url}-/login`);
       await fillInLogin(tab, "ben");
+      await tab.goto(`${url}-/edit/Home`);
       await tab.locator("[data-preview]").getByLabel("Two").first().click();
       assert.is(await shownIn(tab, "[data-preview]"), "apple barn fence elm");
       assert.not.ok(

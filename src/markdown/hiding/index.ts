@@ -3,6 +3,7 @@ import type { GeneratorName } from "../../base/generator-names.js";
 import { hiddenColumns } from "./hidden-columns.js";
 import { commentsBetween, type Hider } from "./hider.js";
 import { droppedBodies, hugoComments, omittedHtml } from "./hugo.js";
+import { indentedNotes } from "./indented-notes.js";
 import { doubleBraces, jsxExpressions, moduleCode } from "./javascript.js";
 import { gitBookConditions, jinjaTags, liquidTags } from "./template-tags.js";
 import { vueElements } from "./vue.js";
@@ -17,7 +18,7 @@ const MKDOCS = { plain: [jinjaTags(false)], withJinja: [jinjaTags(true), doubleB
 
 const HIDERS: Readonly<Record<GeneratorName, (markup: MarkupSettings) => readonly Hider[]>> = {
   mkdocs: ({ runsJinja }) => (runsJinja ? MKDOCS.withJinja : MKDOCS.plain),
-  docusaurus: () => [jsxExpressions, moduleCode],
+  docusaurus: () => [jsxExpressions, moduleCode, indentedNotes],
   vitepress: () => [vueElements, doubleBraces(false)],
   gitbook: () => [gitBookConditions, hiddenColumns],
   jekyll: () => [liquidTags, kramdownComments],

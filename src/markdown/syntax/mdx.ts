@@ -1,42 +1,32 @@
 import type { StateBlock, StateCore, StateInline } from "markdown-it";
 import { html } from "../../base/html.js";
 import { argumentsOf } from "../blocks/arguments.js";
-import { startOf, textOf } from "../blocks/mark-rules.js";
+import { startOf } from "../blocks/mark-rules.js";
 import { TAG_REST } from "../blocks/marks.js";
 import type { Syntax } from "../syntax.js";
 
-const STATEMENT =
-  /(?:import\s[^;]{0,2000}?["'][^"'\n]+["']|export\s+(?:const|let|var|function|default|class|async|\{|\*))/y;
+const IMPORT = /^import\s(?:[\w\s{},*$]{0,2000}\bfrom\s*)?["'][^"'\n]+["']/;
 const IMPORTED_FILE = /^import (\w+) from (["'])([^"'\n]+\.(?:png|jpe?g|gif|svg|webp|avif|mp4|webm|pdf))\2/gim;
 const ELEMENT = new RegExp(`<([a-z][a-z\\d]*)(${TAG_REST})>|</?>`, "y");
 const STRING = /\{\s?(["'`])((?:(?!\1)[^\\$\n]){0,500})\1\s?\}/y;
 const RENAMED: Readonly<Record<string, string>> = { classname: "class", htmlfor: "for" };
 
-/** MDX as Markdown: imports and exports show nothing, and JSX that has constant attributes is HTML. Nothing is run. */
+/** MDX as Markdown: imports show nothing, and JSX that has constant attributes is HTML. Nothing is run. */
 export const mdx: Syntax = {
   install(markdown) {
-    markdown.block.ruler.before("table", "mdx_statements", skipStatements);
+    markdown.block.ruler.before("table", "mdx_imports", skipImports);
     markdown.core.ruler.after("block", "mdx_files", nameImportedFiles);
     markdown.inline.ruler.before("html_inline", "jsx", readJsx);
   },
 };
 
-/** They end at a blank line outside brackets. */
-function skipStatements(state: StateBlock, start: number, end: number): boolean {
-  STATEMENT.lastIndex = startOf(state, start);
-  if (state.sCount[start] !== 0 || !STATEMENT.test(state.src)) return false;
-  let [line, depth] = [start, 0];
-  for (; line < end; line++) {
-    // Text at the margin after a blank line is Markdown again, even if a bracket in a string upset the count.
-    const next = state.isEmpty(line) ? line + 1 : undefined;
-    if (
-      next !== undefined &&
-      (depth <= 0 || next >= end || (state.sCount[next] === 0 && /^[^)\]}]/.test(textOf(state, next))))
-    )
-      break;
-    for (const [bracket] of textOf(state, line).matchAll(/[()[\]{}]/g)) depth += "([{".includes(bracket) ? 1 : -1;
-  }
-  state.line = line;
+/** They end at a blank line. Exports are cut out earlier, as comments are. */
+function skipImports(state: StateBlock, start: number, end: number): boolean {
+  if (state.sCount[start] !== 0 || !state.src.startsWith("import", startOf(state, start))) return false;
+  let after = start;
+  while (after < end && !state.isEmpty(after)) after++;
+  if (!IMPORT.test(state.getLines(start, after, 0, false))) return false;
+  state.line = after;
   return true;
 }
 
