@@ -107,6 +107,11 @@ const CASES = {
     ['## Tea <a href="#brew" id="brew"></a>', '<h2 id="brew"><span id="tea"></span>'],
   ],
   jekyll: [
+    ["A\nB\n: Meaning\n\nC\n: More", "<dl><dt>A</dt><dt>B</dt><dd>Meaning</dd><dt>C</dt><dd>More</dd></dl>"],
+    [
+      '<div markdown="1">\n<p>*a*</p>\n<span>\n*b*\n</span>\n</div>\n*c*',
+      /<p>\*a\*<\/p>.*<em>b<\/em>.*<\/div><p><em>c/,
+    ],
     ["{: .warning }\nBody", box("warning", "Warning", "<p>Body</p>")],
     ["Body\n{: .warning }\n\nAfter", `${box("warning", "Warning", "<p>Body</p>")}<p>After</p>`],
     ["{: .warning-title }\n> Hot\n>\n> Body", HOT],
@@ -191,7 +196,7 @@ test("an unknown construct shows its content without its marks, and is named", a
     vitepress: '<Quiz :n="1">Body</Quiz>',
     gitbook: "{% quiz %}\nBody\n{% endquiz %}",
     hugo: "{{< quiz >}}Body{{< /quiz >}}",
-    mdbook: "{{#quiz a.toml}}\nBody",
+    mdbook: "{{#quiz ./internal/a.toml}}\nBody",
   };
   for (const [tool, text] of Object.entries(unknown)) {
     const wiki = await buildFor(tool, text);

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { fillInLogin, needsChromium, violationsIn, withTab } from "../support/browser.js";
 import { EDITED_WIKI } from "../support/editor.js";
+import { repository } from "../support/git.js";
 import { withServer } from "../support/server.js";
 
 const HOME = `=== "Mac"
@@ -28,7 +29,7 @@ const shownIn = async (tab, selector = "article") =>
   (await tab.locator(selector).innerText()).match(/apple|barn|cider|Ditch|elm|fence/g).join(" ");
 
 needsChromium(test)("tabs work by keyboard with no script, print whole, are searched, and work in the preview", () =>
-  withServer(FILES, async ({ url }) => {
+  withServer(repository(FILES), async ({ url }) => {
     await withTab(
       async (tab) => {
         await tab.goto(url);

@@ -161,6 +161,9 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
     button: linkAround,
     youtube: player("https://www.youtube.com/embed/"),
     vimeo: player("https://player.vimeo.com/video/"),
+    ...named("tweet x", (given) =>
+      link(`https://x.com/${firstOf(given, "user") ?? "i"}/status/${firstOf(given, "id") ?? given.bare[0]}`),
+    ),
     toc: () => ({ is: "contents" }),
     mermaid: () => ({ is: "code", info: "mermaid" }),
     ...named("katex math", () => ({ is: "code", info: "math" })),
@@ -169,7 +172,7 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
     ...named("hint alert callout pageinfo", (given) => ({ ...box(given), title: box(given).title ?? "" })),
     ...named("notice admonition", (given) => box(given)),
     ...named("note tip info warning caution important", box),
-    ...plain("columns steps cards cardpane section children"),
+    ...plain("columns steps cards cardpane section children blocks/cover blocks/lead blocks/section blocks/feature"),
   },
 };
 

@@ -1,6 +1,5 @@
 // The syntaxes that markdown-it's own plugins read and write.
 import abbreviationPlugin from "markdown-it-abbr";
-import definitionListPlugin from "markdown-it-deflist";
 import footnotePlugin from "markdown-it-footnote";
 import markPlugin from "markdown-it-mark";
 import { TooComplex } from "../document.js";
@@ -19,9 +18,6 @@ export const footnotes: Syntax = {
 
 /** `==text==` */
 export const highlights: Syntax = { install: (markdown) => markdown.use(markPlugin) };
-
-/** `Term`, and below it `: definition` */
-export const definitionLists: Syntax = { install: (markdown) => markdown.use(definitionListPlugin) };
 
 /** `*[TLA]: meaning` */
 export const abbreviations: Syntax = {
