@@ -5,6 +5,7 @@ import { sliceLines } from "../markdown/lines.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
 import { foldKey } from "../model/yaml.js";
+import type { ExpansionOf } from "./expansion/expansions.js";
 import type { PageSettings } from "./page-settings.js";
 import { createRenderer } from "./renderer.js";
 import { bodyOf } from "./sections.js";
@@ -29,20 +30,20 @@ export function isNoTitle(text: string): boolean {
 }
 
 /** The key `title`, else the heading where that counts, else the name of the page's file or folder. */
-export function titleOf(page: Page, settings: PageSettings): string {
+export function titleOf(page: Page, settings: PageSettings, expansionOf?: ExpansionOf): string {
   const stated = page.own.find(({ key }) => foldKey(key) === "title")?.value;
   if (stated?.kind === "text" && stated.text.trim() !== "") return stated.text.trim();
   const isUnnamed = isNoTitle(baseName(page.name));
-  const heading = isUnnamed || settings.titles === "heading" ? headingOf(page, settings) : undefined;
+  const heading = isUnnamed || settings.titles === "heading" ? headingOf(page, settings, expansionOf) : undefined;
   if (heading !== undefined && !(isUnnamed && isNoTitle(heading))) return heading;
   return defaultTitle(baseName(isUnnamed ? folderOf(page.name) : page.name), settings.links) || "Home";
 }
 
 /** The words of the first-level heading that starts a page, outside any section or comment. */
-export function headingOf(page: Page, settings: PageSettings): string | undefined {
+export function headingOf(page: Page, settings: PageSettings, expansionOf?: ExpansionOf): string | undefined {
   const plain = PLAIN_HEADING.exec(page.body)?.[1];
   if (plain !== undefined) return plain;
-  const { lines } = bodyOf(page, settings).passage;
+  const { lines } = expansionOf?.(page)?.passage ?? bodyOf(page, settings).passage;
   const start = lines.text.findIndex((line) => MAY_BE_HEADING.test(line));
   if (start < 0) return undefined;
   const end = lines.text.findIndex((line, index) => index > start && line.trim() === "");

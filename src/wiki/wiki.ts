@@ -21,7 +21,7 @@ import type { PageStray } from "./strays/stray.js";
 import { readUsers } from "./users.js";
 import { reportVaultComments } from "./vault-comments.js";
 import { findWikiFiles, type WikiFiles } from "./wiki-files.js";
-import { withFacts } from "./written-for/facts.js";
+import { withExpandedTitle, withFacts } from "./written-for/facts.js";
 import { reportMisplacedFiles } from "./written-for/misplaced-files.js";
 
 /** A wiki as the build and the commands see it. Its rules mean nothing unless the report is free of errors. */
@@ -60,9 +60,11 @@ export function outlineOf(files: WikiFiles, report: Report, readPage?: PageReade
   );
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, paths, listing, settings, users, pages: written, report });
-  const pages = written.map((page) => withoutAclLines(page, settings.dialect));
-  const outline = { ...files, listing, pages, rules };
-  return { ...outline, expansionOf: expansionsOf(outline) };
+  const expansionOf = expansionsOf({ ...files, listing, rules });
+  const pages = written
+    .map((page) => withoutAclLines(page, settings.dialect))
+    .map((page) => (writtenFor ? withExpandedTitle(page, writtenFor, settings, expansionOf) : page));
+  return { ...files, listing, pages, rules, expansionOf };
 }
 
 /** `isPlain` skips each body that a cache knows to have no section, no stray and no diagnostic. */

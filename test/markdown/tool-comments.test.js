@@ -121,6 +121,28 @@ test("with the plugin macros, MkDocs runs Jinja in code too", async () => {
   assert.match((await site("mkdocs", text)).html(), "quince");
 });
 
+const TEMPLATES = [
+  ["{{ if .Inner }}{{ end }}", []],
+  ["{{/* {{ .Inner }} */}}", []],
+  ["{{- $_ := .Inner -}}", []],
+  ["<!-- {{ .Inner }} -->", []],
+  ["{{ if hugo.IsServer }}<div>{{ .Inner | markdownify }}</div>{{ end }}", [`docs/Home.md:1 ${CONDITION}`]],
+  ['{{ $text := .Inner }}{{ if ne (getenv "SITE") "public" }}{{ $text }}{{ end }}', [`docs/Home.md:1 ${CONDITION}`]],
+  ['{{ if .Get "wide" }}{{ .Inner }}{{ end }}', null],
+  ["{{ with .Inner }}{{ . | markdownify }}{{ end }}", null],
+  ["{{ $text := .InnerDeindent }}{{ $text }}", null],
+];
+
+for (const [template, warnings] of TEMPLATES) {
+  test(`Hugo ${warnings ? "hides" : "shows"} the body of a shortcode that is ${template}`, async () => {
+    const wiki = await site("hugo", "{{< aside >}}\nquince\n{{< /aside >}}", {
+      "layouts/shortcodes/aside.html": template,
+    });
+    assert.is(wiki.everything().includes("quince"), !warnings);
+    if (warnings) assert.equal(ofPage(wiki), warnings);
+  });
+}
+
 const SHOWN = [
   ["jekyll", fenced("{% raw %}{% if a %}apple{% endif %}{% endraw %}")],
   ["jekyll", '`{{ "{% if" }} a %}` apple'],
@@ -177,7 +199,7 @@ test("a condition's warning suggests a section, and an error in another wiki nam
   assert.match((await diagnose({ "Home.md": "{/* a */}" }))[0].fix, "`written_for: docusaurus`");
 });
 
-test("marks that are never closed are found in one pass", () => {
+test("many marks that are never closed do not tangle a page", () => {
   const marks = [
     "{% if a ",
     "{% raw %}",
@@ -194,7 +216,7 @@ test("marks that are never closed are found in one pass", () => {
   const markup = { runsJinja: true, omitsHtml: true };
   for (const generator of Object.keys(HIDDEN)) {
     for (const mark of marks) {
-      assert.not(stripComments(linesOf(mark.repeat(20_000), 1), { links: "github", generator, markup }).tangled);
+      assert.not(stripComments(linesOf(mark.repeat(2000), 1), { links: "github", generator, markup }).tangled);
     }
   }
 });

@@ -276,6 +276,23 @@ test("files and pages that include each other are a warning", async () => {
   assert.match(wiki.warnings.join(), /docs\/B.md:3 include-cycle.*docs\/_a.md:1 include-cycle/);
 });
 
+test("a page's title may come from a value, or from a file that it includes", async () => {
+  assert.is((await site("jekyll", "# {{ site.title }} for hire")).page("Home").title, "Boats for hire");
+  assert.is(
+    (await site("mkdocs", '--8<-- "README.md"', { "README.md": "# Tents\n\nText" })).page("Home").title,
+    "Tents",
+  );
+});
+
+test("a partial's sections keep their readers and their place", async () => {
+  const part = "a\n\n::: only crew\nb\n:::\n\nc";
+  const [wiki, twin] = [
+    await site("mdbook", "1. x\n\n   {{#include _a.md}}\n2. y", { "docs/_a.md": part }),
+    await site("mdbook", `1. x\n\n${part.replace(/^(?=.)/gm, "   ")}\n2. y`),
+  ];
+  for (const name of ["ana", "ben"]) assert.is(wiki.html("Home", name), twin.html("Home", name));
+});
+
 test("an author cannot write the mark of an include", async () => {
   const text = "::: only crew\n{{#include Tea.md}}\n:::\n\n```\n<!--\ufdd3abc-->\n```";
   assert.match((await site("mdbook", text, FILES)).html(), "&lt;!--\ufffdabc--&gt;");

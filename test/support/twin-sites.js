@@ -1,5 +1,5 @@
 // Random pairs of sites for other tools. Both have the same menus and settings, but a page that is closed in one is
-// missing from the other.
+// missing from the other, as is the text that the tool hides.
 import { CREW_WIKI, page } from "./files.js";
 import { dice } from "./twin-wikis.js";
 
@@ -8,6 +8,23 @@ const NAMES = ["index", "README", "a", "b", "c", "elm", "oak"];
 const TITLES = ["Apple", "Äpfel", "Barn", "Cider", "Zinc"];
 const ADDRESSES = ["/", "/old", "/a", "/c/elm", "/x/y"];
 const ALL = FOLDERS.flatMap((folder) => NAMES.map((name) => folder + name));
+
+/** Each tool's way to include a page from another folder, and to hide some words. */
+const IN_PAGES = {
+  gitbook: {
+    include: (name) => `{% include "/${name}.md" %}`,
+    hide: (text) => `{% if visitor.claims.a %}\n${text}\n{% endif %}`,
+  },
+  docusaurus: {
+    include: (name) => `import Part from "@site/docs/${name}.md";\n\n<Part />`,
+    hide: (text) => `{/* ${text} */}`,
+  },
+  vitepress: {
+    include: (name, pick) =>
+      pick([`<!--@include: @/${name}.md-->`, `<!--@include: @/${name}.md{1,20}-->`, `<<< @/${name}.md`]),
+    hide: (text) => `<p v-if="a">${text}</p>`,
+  },
+};
 
 const TOOLS = {
   gitbook: ({ menu, pick }) => ({
@@ -64,7 +81,8 @@ export function twinSites(seed, tool) {
         `[to](${pick([`../${pick(NAMES)}/`, `/docs${pick(ADDRESSES)}`, `/${pick(FOLDERS)}`, `/${pick(ALL)}.html`])})`,
     );
     const head = [...closing, "tags: [all]", ...keys.filter(() => below(3) === 0)];
-    return page(head.join("\n"), `# ${pick(TITLES)}\n\n${links.join(" ")}\n`);
+    const included = below(2) ? IN_PAGES[tool].include(pick(ALL), pick) : "";
+    return page(head.join("\n"), `# ${pick(TITLES)}\n\n${links.join(" ")}\n\n${included}\n`);
   };
   const filesOf = (list, ...closing) =>
     Object.fromEntries(list.map((name) => [`${pagesIn}${name}.md`, textOf(...closing)]));
@@ -82,13 +100,22 @@ export function twinSites(seed, tool) {
     names.filter((_, index) => index % 2 === 1),
     "acl: [crew]",
   );
+  const withHiddenText = Object.fromEntries(
+    Object.entries(bare).flatMap(([file, text]) =>
+      text.startsWith("---") ? [[file, `${text}${IN_PAGES[tool].hide("quince")}\n`]] : [],
+    ),
+  );
   const spellings = [...ALL.map((name) => `/${name}`), ...ADDRESSES, "/gone"];
   return {
     bare,
-    full: { ...bare, ...hidden },
+    full: { ...bare, ...hidden, ...withHiddenText },
     paths: [
       ...["/-/pages", "/-/pages/a", "/-/pages/a/b", "/-/pages/c", "/-/tags/all", "/sitemap.xml", "/llms.txt"],
-      ...spellings.flatMap((path) => [path, pick([`/docs${path}`, `/base/docs${path}/`, `/base${path}.html`])]),
+      ...spellings.flatMap((path) => [
+        path,
+        `${path}.md`,
+        pick([`/docs${path}`, `/base/docs${path}/`, `/base${path}.html`]),
+      ]),
     ],
   };
 }

@@ -20,6 +20,7 @@ import { isBranch, isBundleIndex, logicalPathOf, readFiles, type SiteFile } from
 import { readMounts, siteFoldersOf } from "./mounts.js";
 import { publishingOf, withholdsResources } from "./publishing.js";
 import { holdsSettings, isSettingsFile, readSettings } from "./settings.js";
+import { hidingShortcodesOf, isShortcodeFile } from "./shortcodes.js";
 import { leftOutOf, menuOf, THEME_KEYS, unknownModulesOf } from "./themes.js";
 
 const HUGO_KEYS =
@@ -29,7 +30,7 @@ const HUGO_KEYS =
 export const hugo: Generator = {
   label: "Hugo",
   isMarked: holdsSettings,
-  mayRead: (file) => isSettingsFile(file) || isBundleIndex(file),
+  mayRead: (file) => isSettingsFile(file) || isBundleIndex(file) || isShortcodeFile(file),
   readSite,
   keys: [...HUGO_KEYS, ...DATE_KEYS, ...THEME_KEYS],
 };
@@ -91,7 +92,10 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     ...(timezone && { timezone }),
     basePath: basePathOf(baseUrl),
     values: valuesOf(settings),
-    markup: { omitsHtml: !isTrue(settingAt(settings, "markup", "goldmark", "renderer", "unsafe")) },
+    markup: {
+      shortcodes: hidingShortcodesOf(repository, top),
+      omitsHtml: !isTrue(settingAt(settings, "markup", "goldmark", "renderer", "unsafe")),
+    },
     exclusionOf,
     factsOf,
     menuOf: () => menuOf(repository, required(folders[0], "the pages' folder").path, settings),

@@ -17,15 +17,17 @@ const KEEPS_BODY = /html|raw|highlight|code|mermaid|katex|math/;
 
 export const hugoComments = commentsBetween(/\{\{-?\s?\/\*/g, /\*\/\s?-?\}\}/g);
 
-/** Shortcodes run in code too. */
-export const droppedBodies: Hider = {
-  mark: /\{\{[<%]/,
-  find: ({ source }) =>
-    shortcodesIn(source).flatMap(({ name, from, to }) => {
-      const kind = DROPS_BODY.find(([pattern]) => pattern.test(name))?.[1];
-      return kind ? [spanIn(source, kind, from, to)] : [];
-    }),
-};
+/** Shortcodes run in code too. `own` are the site's. */
+export function droppedBodies(own: Readonly<Record<string, HiddenKind>> = {}): Hider {
+  return {
+    mark: /\{\{[<%]/,
+    find: ({ source }) =>
+      shortcodesIn(source).flatMap(({ name, from, to }) => {
+        const kind = Object.hasOwn(own, name) ? own[name] : DROPS_BODY.find(([pattern]) => pattern.test(name))?.[1];
+        return kind ? [spanIn(source, kind, from, to)] : [];
+      }),
+  };
+}
 
 /** Without `unsafe`, Hugo leaves out each block of HTML with its text, and each tag within a line. */
 export const omittedHtml: Hider = {

@@ -1,15 +1,22 @@
 // What each other tool keeps from its readers within a page. To Gatefold all of it is a comment.
 import type { GeneratorName } from "../../base/generator-names.js";
 import { hiddenColumns } from "./hidden-columns.js";
-import { commentsBetween, type Hider } from "./hider.js";
+import { commentsBetween, type HiddenKind, type Hider } from "./hider.js";
 import { droppedBodies, hugoComments, omittedHtml } from "./hugo.js";
 import { indentedNotes } from "./indented-notes.js";
 import { doubleBraces, jsxExpressions, moduleCode } from "./javascript.js";
 import { gitBookConditions, jinjaTags, liquidTags } from "./template-tags.js";
 import { vueElements } from "./vue.js";
 
-/** The settings of a tool that change how it reads a page: MkDocs's plugin `macros`, and Hugo's `unsafe`. */
-export type MarkupSettings = { readonly runsJinja?: boolean; readonly omitsHtml?: boolean };
+/** What a site has set that changes how its tool reads a page. */
+export type MarkupSettings = {
+  /** MkDocs has the plugin `macros`. */
+  readonly runsJinja?: boolean;
+  /** Hugo lacks `unsafe`. */
+  readonly omitsHtml?: boolean;
+  /** Hugo's site has shortcodes of these names, in lower case, that do not always show their body. */
+  readonly shortcodes?: Readonly<Record<string, HiddenKind>>;
+};
 
 const kramdownComments = commentsBetween(/\{::comment\b/g, /\{:\/(?:comment)?\}|(?<=\{::comment[^{}]{0,500})\/\}/g);
 
@@ -23,7 +30,7 @@ const HIDERS: Readonly<Record<GeneratorName, (markup: MarkupSettings) => readonl
   gitbook: () => [gitBookConditions, hiddenColumns],
   jekyll: () => [liquidTags, kramdownComments],
   mdbook: () => [],
-  hugo: ({ omitsHtml }) => [hugoComments, droppedBodies, ...(omitsHtml ? [omittedHtml] : [])],
+  hugo: ({ omitsHtml, shortcodes }) => [hugoComments, droppedBodies(shortcodes), ...(omitsHtml ? [omittedHtml] : [])],
   "azure-devops": () => [],
 };
 

@@ -8,10 +8,12 @@ import { timeZoneNamed } from "../../base/when.js";
 import type { PageFacts, WrittenPage } from "../../model/generator.js";
 import type { Page } from "../../model/page.js";
 import { type PathMap, placeInWiki } from "../../model/path-map.js";
+import { textsUnder } from "../../model/properties.js";
 import { windowOf } from "../../model/time-fields.js";
 import type { Field, Value } from "../../model/yaml.js";
+import type { ExpansionOf } from "../expansion/expansions.js";
 import type { PageSettings } from "../page-settings.js";
-import { headingOf, isNoTitle } from "../titles.js";
+import { headingOf, isNoTitle, titleOf } from "../titles.js";
 import type { WrittenSite } from "./written-site.js";
 
 /**
@@ -51,6 +53,22 @@ export function withFacts(page: Page, { site, folders }: WrittenSite, settings: 
     facts,
     ...draftAndSchedule(page, facts, zone, report),
   };
+}
+
+/** A page's heading may hold a value, or come from a file that it includes. That is known only once the rules are. */
+export function withExpandedTitle(
+  page: Page,
+  { site, folders }: WrittenSite,
+  settings: PageSettings,
+  expansionOf: ExpansionOf,
+): Page {
+  if (textsUnder(page, "title").length > 0 || !expansionOf(page)) return page;
+  const heading = headingOf(page, settings, expansionOf);
+  if (heading === undefined || heading === page.title) return page;
+  const { file, fields } = writtenPageOf(page, folders, settings);
+  const told = site.factsOf({ file, fields, heading }, new Report()).title;
+  const title = told && !isNoTitle(told) ? told : titleOf(page, settings, expansionOf);
+  return title === page.title ? page : { ...page, title };
 }
 
 /** A page is published only while both its own keys and its tool's say so. */
