@@ -1,10 +1,11 @@
 // The editor fetches pages and rules, and learns from those which other files it needs.
 import { type FilePath, filePath } from "../base/paths.js";
-import type { Expansion } from "../wiki/expansion/expansion.js";
-import type { WikiFiles } from "../wiki/wiki-files.js";
+import { LIMITS } from "../model/limits.js";
+import type { Snapshot } from "../policy/snapshot.js";
+import type { Use } from "../wiki/expansion/expansion.js";
 
-/** By their paths in the repository. */
-export function unreadIncludes({ paths }: WikiFiles, expansions: readonly (Expansion | undefined)[]): FilePath[] {
-  const uses = expansions.flatMap((expansion) => expansion?.uses ?? []);
-  return uses.filter(({ isUnread }) => isUnread).map(({ name }) => paths.inRepository(filePath(name)));
+/** Those that could not be read and may be text, by their paths in the repository. */
+export function unfetchedIncludes({ wiki, stored }: Snapshot, uses: readonly Use[]): FilePath[] {
+  const paths = uses.filter(({ isUnread }) => isUnread).map(({ name }) => wiki.paths.inRepository(filePath(name)));
+  return [...new Set(paths)].filter((path) => (stored.get(path)?.size ?? Infinity) <= LIMITS.pageBytes);
 }

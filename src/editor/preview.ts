@@ -17,7 +17,7 @@ import { bodyOf, readPassage } from "../wiki/sections.js";
 import { reportStraysOf } from "../wiki/strays/report.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, problemsIn } from "./errors.js";
-import { unreadIncludes } from "./included-files.js";
+import { unfetchedIncludes } from "./included-files.js";
 
 /** Renders a page as the build would for this person, in a wiki that holds only what they may read. */
 export async function preview(context: EditContext, typed: Page): Promise<{ content: Html; problems: FormProblem[] }> {
@@ -60,7 +60,7 @@ async function expand(context: EditContext, page: Page, linked: LinkedWiki): Pro
     return use.kind === "attachment" && context.mayFetch(linked, filePath(use.name));
   };
   const first = expansionsOf(wiki, allows)(page);
-  const unread = unreadIncludes(wiki, first ? [{ ...first, uses: first.uses.filter(allows) }] : []);
+  const unread = unfetchedIncludes(snapshot, first?.uses.filter(allows) ?? []);
   if (unread.length === 0) return first;
   await repository.fetch(snapshot.stored, unread);
   return expansionsOf(wiki, allows)(page);

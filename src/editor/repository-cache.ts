@@ -9,7 +9,7 @@ import { scan } from "../wiki/scan.js";
 import { findWikiFiles, splitTree, type WikiFiles } from "../wiki/wiki-files.js";
 import { withToolOf } from "../wiki/written-for/before-init.js";
 import type { EditorHost } from "./host.js";
-import { unreadIncludes } from "./included-files.js";
+import { unfetchedIncludes } from "./included-files.js";
 import { fetchSettings, isWorthFetching } from "./store/fetch-settings.js";
 import { type Commit, type FileInfo, type FileList, type Store, StoreFailure, type Write } from "./store/store.js";
 
@@ -67,20 +67,21 @@ export class RepositoryCache {
     const paths = [...page, ...excludedParents(files, tree), ...RULE_ROLES.flatMap((role) => others[role])]
       .map(files.paths.inRepository)
       .map((path) => source.follow(path) ?? path);
+    return this.#snapshotWith(tree, paths);
+  }
+
+  /** An included file may include others, so the wiki is read again until it asks for no more. */
+  async #snapshotWith(tree: Tree, paths: readonly FilePath[]): Promise<Snapshot> {
     const size = paths.reduce((sum, path) => sum + (tree.get(path)?.size ?? 0), 0);
     if (size > this.host.maxTextBytes) {
       throw new StoreFailure("store_too_large", `the wiki has ${mebibytes(size)} of text`);
     }
     await this.fetch(tree, paths);
-    return this.#withIncludedFiles(Snapshot.of(tree));
-  }
-
-  /** An included file may include others, so the wiki is read again until it asks for none that could be fetched. */
-  async #withIncludedFiles(snapshot: Snapshot): Promise<Snapshot> {
-    const { wiki, stored } = snapshot;
-    const before = this.#blobs.size;
-    await this.fetch(stored, unreadIncludes(wiki, wiki.pages.map(wiki.expansionOf)));
-    return this.#blobs.size === before ? snapshot : this.#withIncludedFiles(Snapshot.of(new Map(stored)));
+    const snapshot = Snapshot.of(tree);
+    const { wiki } = snapshot;
+    const uses = wiki.pages.flatMap((page) => wiki.expansionOf(page)?.uses ?? []);
+    const more = unfetchedIncludes(snapshot, uses).filter((path) => !this.#blobs.has(tree.get(path)?.id ?? ""));
+    return more.length === 0 ? snapshot : this.#snapshotWith(new Map(tree), [...paths, ...more]);
   }
 
   async list(commit: string): Promise<FileList> {
