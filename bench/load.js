@@ -27,15 +27,15 @@ function request() at = at % #all + 1; return all[at] end`;
   };
 }
 
-/** The milliseconds that each request takes, one at a time on one connection. */
-export async function latencies(origin, requests) {
+/** The milliseconds that each request takes by `clock`, one at a time on one connection. */
+export async function latencies(origin, requests, clock = () => performance.now()) {
   const agent = new Agent({ keepAlive: true });
   const taken = [];
   for (const { path, headers } of requests) {
-    const started = performance.now();
+    const started = clock();
     const [response] = await once(get(origin + path, { agent, headers }), "response");
     await once(response.resume(), "end");
-    taken.push(performance.now() - started);
+    taken.push(clock() - started);
     if (response.statusCode !== 200) throw new Error(`${path} answered ${response.statusCode}`);
   }
   agent.destroy();
@@ -50,13 +50,22 @@ export async function cookiesOf({ signIn }, count) {
 }
 
 /** Linux only. workerd is the grandchild of `serve`. */
-export function workerdMemory({ process: { child } }) {
+function workerdOf({ process: { child } }) {
   const childrenOf = (pid) =>
     readdirSync(`/proc/${pid}/task`).flatMap((task) =>
       readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" ").filter(Boolean),
     );
-  const [workerd] = childrenOf(child.pid).flatMap(childrenOf);
-  return Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${workerd}/status`, "utf8"))[1]) * 1024;
+  return childrenOf(child.pid).flatMap(childrenOf)[0];
+}
+
+export function workerdMemory(server) {
+  return Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${workerdOf(server)}/status`, "utf8"))[1]) * 1024;
+}
+
+/** A clock of the milliseconds for which workerd's main thread has run. Other work on the machine hardly moves it. */
+export function cpuClockOf(server) {
+  const file = `/proc/${workerdOf(server)}/schedstat`;
+  return () => Number.parseInt(readFileSync(file, "utf8"), 10) / 1e6;
 }
 
 /** Page views and searches spread over a wiki. Queries are from one to three words of a page's name. */

@@ -6,11 +6,12 @@ import { megabytes } from "./measure.js";
 import { quality } from "./quality.js";
 import { memory, requests } from "./requests.js";
 import { builtWiki, huge, scale } from "./scale.js";
+import { searches } from "./searches.js";
 import { strain } from "./strain.js";
 import { time } from "./time.js";
 import { hasCorpora } from "./wiki.js";
 
-const PARTS = { manifest, decisions, builds, requests, time, memory, scale, huge, strain, quality };
+const PARTS = { manifest, decisions, builds, requests, time, memory, scale, huge, strain, searches, quality };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {

@@ -1,4 +1,4 @@
-import { numberIn } from "../base/collections.js";
+import { entryOf, numberIn } from "../base/collections.js";
 import type { VisibleChunks } from "./chunk-table.js";
 import { FULL_WEIGHT } from "./match.js";
 import type { Clause } from "./query.js";
@@ -60,7 +60,7 @@ export class Coverage {
 
   missingFrom(document: number): string[] {
     const missing = this.all & ~numberIn(this.byDocument, document);
-    return this.sought.filter((_, number) => missing & (1 << number)).map(({ clause }) => clause.typed);
+    return this.sought.filter((_, number) => missing & (1 << number)).map(({ searched }) => entryOf(searched, 0).typed);
   }
 
   /**

@@ -26,9 +26,10 @@ export function resultsHtml(all: Results, say: Say): Html {
   if (query.trim() === "" && KINDS.every((kind) => filters[kind].length === 0)) {
     return html`<p class="muted">${say("search_help")} ${say("search_filter_help")}</p>`;
   }
+  const notices = noticesOf(all, say).join(" ");
   const count = total === 0 ? say("no_results") : say(total === 1 ? "one_result" : "results", { count: String(total) });
   return html`<p class="muted" role="status">${count}</p>
-    ${noticesOf(all, say).map((notice) => html`<p class="search-notice" dir="auto">${notice}</p>`)}
+    ${notices !== "" && html`<p dir="auto">${notices}</p>`}
     ${filtersHtml(all, say)}
     ${results.length > 0 && html`<ol class="results">${results.map((hit) => hitHtml(hit, say))}</ol>`}
     ${pagerHtml(page, pages, (number) => urlFor(query, filters, number), say)}`;

@@ -14,7 +14,7 @@ export type Hit = {
   readonly snippetHtml: string;
   /** Where the best match is. Null if that is the title, or under no heading. */
   readonly section: HitSection | null;
-  /** The words of the query that other hits hold and this one lacks, as typed. */
+  /** The words of the query that other hits hold and this one lacks, as typed or corrected. */
   readonly missing: readonly string[];
 };
 

@@ -150,14 +150,14 @@ test("words that nothing holds are left out or corrected, and the answer says so
     results.map(({ title, missing }) => [title, missing]),
     [
       ["Billing", []],
-      ["Owed", ["insurnace"]],
+      ["Owed", ["insurance"]],
     ],
   );
   const { text } = await server.request("/-/search?q=insurnace+zzyzx+invoices");
   for (const said of [
     "Searched for “insurance” in place of “insurnace”.",
     "Searched without “zzyzx”.",
-    "Does not have “insurnace”",
+    "Does not have “insurance”",
   ]) {
     assert.match(text, said);
   }
