@@ -1,12 +1,9 @@
 // Finds where each term occurs in a partition's chunks.
-import { numberIn } from "../base/collections.js";
+import { entryOf, numberIn } from "../base/collections.js";
 import type { IndexedChunk } from "./documents.js";
+import { Entries, type Entry } from "./entries.js";
 import type { Language } from "./language.js";
-import { headingStopTerm, startTermsOf } from "./marked-terms.js";
-import { eachTerm, fold, partsOf } from "./terms.js";
-
-/** `isPart` is for a term that is only a part of its word, and has that word's position. */
-export type Entry = { readonly term: string; readonly stem: string; readonly isPart: boolean };
+import { eachTerm } from "./terms.js";
 
 export type Occurrences = {
   readonly entries: readonly Entry[];
@@ -20,8 +17,8 @@ export type Occurrences = {
 };
 
 export function occurrencesIn(chunks: readonly IndexedChunk[], language: Language): Occurrences {
-  const table = new EntryTable(language);
-  const found = new OccurrenceList();
+  const table = Entries.of(language);
+  const found = new OccurrenceList(chunks.reduce((sum, { text }) => sum + text.length, 0) >> 2);
   const lengths = chunks.map(({ heading, text, labels }, chunk): [number, number] => {
     let position = 0;
     const addWord = (term: string, written: string): void => {
@@ -30,63 +27,27 @@ export function occurrencesIn(chunks: readonly IndexedChunk[], language: Languag
     };
     for (const label of labels) found.add(table.ofMarked(label), chunk, 0);
     eachTerm(heading, (term, written) => {
-      const marked = [...startTermsOf(term), ...(language.isStopWord(term) ? [headingStopTerm(term)] : [])];
-      for (const each of marked) found.add(table.ofMarked(each), chunk, position);
+      for (const entry of table.ofHeadingWord(entryOf(table.ofWord(term, written), 0)))
+        found.add(entry, chunk, position);
       addWord(term, written);
     });
     const headingLength = position;
     eachTerm(text, addWord);
     return [position, headingLength];
   });
-  return { entries: table.entries, ...found.byEntry(table.entries.length), lengths };
-}
-
-/** Numbers the entries of one partition. */
-class EntryTable {
-  readonly entries: Entry[] = [];
-  readonly #numbers = new Map<string, number>();
-  readonly #bySpelling = new Map<string, readonly number[]>();
-
-  constructor(private readonly language: Language) {}
-
-  ofWord(term: string, written: string): readonly number[] {
-    // `.NET` is one term at the start of a word, and another after `ASP`.
-    const key = term === ".net" ? ` ${written}` : written;
-    let numbers = this.#bySpelling.get(key);
-    if (!numbers) {
-      numbers = this.#entriesOf(term, written).map((entry) => this.#numberOf(entry));
-      this.#bySpelling.set(key, numbers);
-    }
-    return numbers;
-  }
-
-  ofMarked(term: string): number {
-    return this.#numberOf({ term, stem: term, isPart: false });
-  }
-
-  #entriesOf(term: string, written: string): Entry[] {
-    const { stemOf } = this.language;
-    const parts = partsOf(term, written).map((part): Entry => {
-      const partTerm = part === ".net" ? part : fold(part);
-      return { term: partTerm, stem: stemOf(partTerm, part), isPart: true };
-    });
-    return [{ term, stem: stemOf(term, written), isPart: false }, ...parts];
-  }
-
-  #numberOf(entry: Entry): number {
-    const { term, stem, isPart } = entry;
-    const key = isPart || stem !== term ? `${term} ${stem} ${isPart}` : term;
-    const number = this.#numbers.get(key) ?? this.entries.push(entry) - 1;
-    this.#numbers.set(key, number);
-    return number;
-  }
+  const used = found.renumber(table.all.length);
+  return { entries: used.map((entry) => entryOf(table.all, entry)), ...found.byEntry(used.length), lengths };
 }
 
 const COLUMNS = 3;
 
 class OccurrenceList {
-  #rows = new Uint32Array(COLUMNS * 2 ** 14);
+  #rows: Uint32Array;
   #end = 0;
+
+  constructor(expected: number) {
+    this.#rows = new Uint32Array(COLUMNS * (expected + 1));
+  }
 
   add(entry: number, chunk: number, position: number): void {
     if (this.#end === this.#rows.length) {
@@ -97,6 +58,17 @@ class OccurrenceList {
     this.#rows[this.#end++] = entry;
     this.#rows[this.#end++] = chunk;
     this.#rows[this.#end++] = position;
+  }
+
+  /** Numbers the entries by their first use, so that no earlier partition affects this one's bytes. Gives their old numbers. */
+  renumber(entryCount: number): number[] {
+    const [rows, used, newPlusOne] = [this.#rows, [] as number[], new Uint32Array(entryCount)];
+    for (let row = 0; row < this.#end; row += COLUMNS) {
+      const entry = numberIn(rows, row);
+      newPlusOne[entry] ||= used.push(entry);
+      rows[row] = numberIn(newPlusOne, entry) - 1;
+    }
+    return used;
   }
 
   /** A counting sort. */

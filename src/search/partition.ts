@@ -4,8 +4,9 @@
 import { entryOf, numberIn } from "../base/collections.js";
 import type { ChunkSize } from "./chunk-table.js";
 import { indexedChunksOf, type SearchDocument } from "./documents.js";
+import type { Entry } from "./entries.js";
 import type { Language } from "./language.js";
-import { type Entry, type Occurrences, occurrencesIn } from "./occurrences.js";
+import { type Occurrences, occurrencesIn } from "./occurrences.js";
 import { BUCKETS, bucketOf, FORM } from "./shard.js";
 import { ByteWriter } from "./varint.js";
 

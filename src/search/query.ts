@@ -87,7 +87,7 @@ export function piecesOf({ typed, terms, isOpen }: Clause, language: Language): 
     ? betweenParticles(typed, language)
     : terms.flatMap(({ text, written }) => {
         const humps = /^\p{L}/u.test(written) && !/[+#]$/.test(written) ? partsOf(text, written) : [];
-        return humps.length > 0 ? humps : written;
+        return humps.length > 0 ? humps.map((hump) => hump.written) : written;
       });
   if (words.length === 1 && words[0] === typed) return [];
   return words.flatMap((word, index) => clausesOfWord(word, isOpen && index === words.length - 1, language));

@@ -2,7 +2,7 @@ import { entryOf } from "../base/collections.js";
 import { type Html, html } from "../base/html.js";
 import type { Clause, QueryTerm } from "./query.js";
 import type { Sought } from "./resolve.js";
-import { eachTerm, fold, isUnspaced, partsOf } from "./terms.js";
+import { eachTerm, isUnspaced, partsOf } from "./terms.js";
 
 export const SNIPPET = { before: 60, length: 220 };
 
@@ -10,16 +10,34 @@ export const SNIPPET = { before: 60, length: 220 };
 type Mark = { readonly start: number; readonly end: number; readonly sought: number };
 type Word = { readonly term: string; readonly written: string; readonly start: number };
 
+type Wanted = {
+  readonly clause: Clause;
+  readonly last: QueryTerm;
+  readonly forms: ReadonlySet<string>;
+  readonly sought: number;
+};
+
+const NONE: readonly Wanted[] = [];
+
 /** Shows where a query matches in a title or a chunk. */
 export class Highlighter {
   /** How the texts that were shown spell each term that matched. */
   readonly spellings = new Map<string, string>();
-  readonly #wanted: readonly { clause: Clause; forms: ReadonlySet<string>; sought: number }[];
+  /** By the first letter of the words that may end them, so that most words of a text need no comparing. */
+  readonly #byInitial = new Map<number, Wanted[]>();
 
   constructor(sought: readonly Sought[]) {
-    this.#wanted = sought.flatMap(({ clause: { role }, searched, match: { forms } }, number) =>
-      role === "stop" ? [] : searched.map((clause) => ({ clause, forms, sought: number })),
-    );
+    sought.forEach(({ clause: { role }, searched, match: { forms } }, number) => {
+      for (const clause of role === "stop" ? [] : searched) {
+        const last = entryOf(clause.terms, clause.terms.length - 1);
+        for (const initial of new Set([last.text, ...forms].map((term) => term.charCodeAt(0)))) {
+          this.#byInitial.set(initial, [
+            ...(this.#byInitial.get(initial) ?? []),
+            { clause, last, forms, sought: number },
+          ]);
+        }
+      }
+    });
   }
 
   /** A whole text, with each match marked. */
@@ -48,33 +66,48 @@ export class Highlighter {
     const marks: Mark[] = [];
     eachTerm(text, (term, written, start) => {
       words.push({ term, written, start });
-      const parts = partsOf(term, written);
-      for (const { clause, forms, sought } of this.#wanted) {
-        const { terms, role } = clause;
-        const last = entryOf(terms, terms.length - 1);
-        const first = words.length - terms.length;
-        const isWord = terms.length === 1 && role === "word";
-        const isWanted = (each: string): boolean => forms.has(each) || matches(last, each, isWord && clause.isOpen);
-        if (
-          isWanted(term) &&
-          (isWord || (first >= 0 && terms.every((wanted, at) => matches(wanted, entryOf(words, first + at).term))))
-        ) {
-          const length = isUnspaced(last.text) && last.text !== term ? last.text.length : written.length;
-          marks.push({ start: entryOf(words, first).start, end: start + length, sought });
-          if (!this.spellings.has(term)) this.spellings.set(term, written);
-        } else if (isWord && parts.length > 0) {
-          const part = parts.find((each) => isWanted(each === ".net" ? each : fold(each)));
-          const offset = part === undefined ? -1 : written.toLowerCase().indexOf(part.toLowerCase());
-          if (part && offset >= 0) marks.push({ start: start + offset, end: start + offset + part.length, sought });
-        }
+      for (const wanted of this.#byInitial.get(term.charCodeAt(0)) ?? NONE) {
+        const first = endsWith(words, wanted) ? words.at(-wanted.clause.terms.length) : undefined;
+        if (!first) continue;
+        const { text: last } = wanted.last;
+        marks.push({
+          start: first.start,
+          end: start + (isUnspaced(last) && last !== term ? last : written).length,
+          sought: wanted.sought,
+        });
+        if (!this.spellings.has(term)) this.spellings.set(term, written);
+      }
+      let offset = 0;
+      for (const part of partsOf(term, written)) {
+        offset = written.indexOf(part.written, offset);
+        const wanted = this.#byInitial
+          .get(part.term.charCodeAt(0))
+          ?.find((each) => each.clause.stem !== null && isFormOf(part.term, each));
+        if (wanted)
+          marks.push({ start: start + offset, end: start + offset + part.written.length, sought: wanted.sought });
+        offset += part.written.length;
       }
     });
     return marks.sort((a, b) => a.start - b.start);
   }
 }
 
-function matches({ text, asPrefix }: QueryTerm, term: string, isOpen = false): boolean {
-  return asPrefix || (isOpen && text.length > 1) ? term.startsWith(text) : term === text;
+/** Whether the last words are the clause. */
+function endsWith(words: readonly Word[], wanted: Wanted): boolean {
+  const { terms } = wanted.clause;
+  const first = words.length - terms.length;
+  if (terms.length === 1) return isFormOf(entryOf(words, first).term, wanted);
+  return first >= 0 && terms.every((term, at) => matches(term, entryOf(words, first + at).term));
+}
+
+function isFormOf(term: string, { clause, last, forms }: Wanted): boolean {
+  return (
+    matches(last, term) || forms.has(term) || (clause.isOpen && last.text.length > 1 && term.startsWith(last.text))
+  );
+}
+
+function matches({ text, asPrefix }: QueryTerm, term: string): boolean {
+  return asPrefix ? term.startsWith(text) : term === text;
 }
 
 /** Where the first stretch starts that holds as many different clauses as any. */

@@ -50,12 +50,19 @@ export function eachTerm(text: string, visit: TermCallback): void {
   }
 }
 
+type Part = { readonly term: string; readonly written: string };
+
+const NO_PARTS: readonly Part[] = [];
+
 /** The other terms under which a word is found: the humps of camelCase, and a name with or without its signs. */
-export function partsOf(term: string, written: string): string[] {
-  if (term.startsWith(".") || /[+#]$/.test(term)) return [term.replace(/[.+#]/g, "")];
-  if (written === ".NET") return [".net"];
-  const humps = term === written || written.length > MAX_TERM_LENGTH ? [] : written.split(HUMP);
-  return humps.length > 1 ? humps : [];
+export function partsOf(term: string, written: string): readonly Part[] {
+  const last = term.at(-1);
+  if (term === ".net" || last === "+" || last === "#")
+    return [{ term: term.replace(/[.+#]/g, ""), written: written.replace(/[.+#]/g, "") }];
+  if (term === written || written.length > MAX_TERM_LENGTH) return NO_PARTS;
+  if (written === ".NET") return [{ term: ".net", written }];
+  const humps = written.split(HUMP);
+  return humps.length > 1 ? humps.map((hump) => ({ term: fold(hump), written: hump })) : NO_PARTS;
 }
 
 /** `C++`, `C#` and `.NET` keep their signs, without which they are other words. True if `visit` asked to stop. */

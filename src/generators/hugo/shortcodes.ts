@@ -3,9 +3,9 @@ import { Report } from "../../base/diagnostic.js";
 import { type FilePath, inFolder } from "../../base/paths.js";
 import type { MarkupSettings } from "../../markdown/hiding/index.js";
 import { LIMITS } from "../../model/limits.js";
+import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
-import { entriesIn } from "../common/settings-file.js";
 
 const FOLDERS = ["layouts/shortcodes", "layouts/_shortcodes"];
 const BODY = /\.Inner/;
@@ -18,11 +18,11 @@ export function isShortcodeFile(file: FilePath): boolean {
 
 /** Those of the site and of the themes that it holds. */
 export function hidingShortcodesOf(repository: Source, top: FilePath): MarkupSettings["shortcodes"] {
-  const themes = entriesIn(repository, inFolder(top, "themes")).map(({ name }) => inFolder(top, `themes/${name}`));
+  const themes = listOrNone(repository, inFolder(top, "themes")).map(({ name }) => inFolder(top, `themes/${name}`));
   const folders = [...themes, top].flatMap((root) => FOLDERS.map((folder) => inFolder(root, folder)));
   const kinds = new Map(
     folders.flatMap((folder) =>
-      entriesIn(repository, folder).flatMap(({ name, kind }) => {
+      listOrNone(repository, folder).flatMap(({ name, kind }) => {
         const template =
           kind === "file" && readText(repository, inFolder(folder, name), LIMITS.pageBytes, new Report());
         return template ? [[name.replace(/\..*/, "").toLowerCase(), kindOf(template)] as const] : [];
