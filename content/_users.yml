@@ -13,3 +13,7 @@ bob:
 carol:
   name: Carol (contractor)
   password: "$2b$10$fq4vDbik12/sTiOLFYxHLOawqROKge/ey3zd2gbKnba5PZDfJEO9C"
+dana:
+  name: Dana (board)
+  emails: [dana@example.com]
+  password: "$2b$10$fq4vDbik12/sTiOLFYxHLOawqROKge/ey3zd2gbKnba5PZDfJEO9C"

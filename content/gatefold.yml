@@ -1,5 +1,8 @@
 title: Larkspur Handbook
 admins: [root]
+layout: docs
+titles: heading
+timezone: Europe/London
 
 # The build stops at any front matter key or block that Gatefold does not know.
 strict: true

@@ -1,1 +1,1 @@
-members: [hr, engineers]
+members: [hr, engineers, board]

@@ -162,7 +162,7 @@ test("the count of files decides the plan, and the script has a limit", async ()
 test("the demo wiki is refused", async () => {
   const { status, stderr } = await dryRun(temporaryFolder(), ["--input", join(ROOT, "content")]);
   assert.is(status, 1);
-  assert.match(stderr, 'with the demo\'s password as "root", "alice", "bob", "carol"');
+  assert.match(stderr, 'with the demo\'s password as "root", "alice", "bob", "carol", "dana"');
 });
 
 test("the demo's password is caught under a new salt among many users, and a hash that passed is checked once", async () => {

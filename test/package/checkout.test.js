@@ -88,6 +88,11 @@ test("npm start installs, serves the demo and names its accounts", () =>
   whileRunning(["npm", "start", "--", "--port", "0"], clone, async (server) => {
     assert.match(server.process.stdout, /gatefold-demo[\s\S]*alice/);
     await assertServesDemo(server);
+    assert.is(
+      await server.status("/-/edit/hr/Salaries", { cookie: await server.signIn("alice", "gatefold-demo") }),
+      200,
+    );
+    assert.is(execFileSync("git", ["status", "--porcelain"], { cwd: clone, encoding: "utf8" }), "");
   }));
 
 test("eleventy builds the demo, and wrangler dev serves it", async () => {

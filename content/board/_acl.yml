@@ -1,0 +1,2 @@
+read: [board]
+write: [board]

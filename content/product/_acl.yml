@@ -1,0 +1,2 @@
+# Customers read the product guide.
+read: everyone
