@@ -3,6 +3,7 @@
 export const SLOW_FILES = [
   "package/checkout.test.js",
   "hooks/push.test.js",
+  "generators/corpora.test.js",
   "import/corpora.test.js",
   "deploy/deploy.test.js",
   "publish/incremental.test.js",

@@ -61,10 +61,10 @@ const SITES = {
     pages: "docs",
     count: 41,
     order: (read) =>
-      read(".order")
+      read("Framework-guidelines/Backend/.order")
         .trim()
-        .split(/\s+/)
-        .map((name) => `${name}.md`),
+        .split(/\r?\n/)
+        .map((name) => `Framework-guidelines/Backend/${name}.md`),
   },
 };
 

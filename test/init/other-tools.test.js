@@ -53,6 +53,7 @@ test("init writes down the tool, changes no file, and says what it found", async
     "Found a site written for GitBook. 1 page will be published, from help/.",
     "  help/notes.md: SUMMARY.md does not list it\n",
     "  help/b.md: `if` makes it a draft\n",
+    "cannot render 2 constructs on 1 page",
     "Those rules did not come along",
   ]) {
     assert.match(stdout, line);

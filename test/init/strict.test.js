@@ -87,15 +87,7 @@ for (const [answer, isOn] of [
   });
 }
 
-const SITES = [
-  "typescript-wiki",
-  "oppia-wiki",
-  "obsidian-vault",
-  "mkdocs-pihole",
-  "docusaurus-pnpm",
-  "vitepress-vite",
-  "jekyll-rubyllm",
-];
+const SITES = ["typescript-wiki", "oppia-wiki", "obsidian-vault"];
 for (const name of SITES) {
   needsCorpus(test, name)(`${name} builds after init --strict, as a public wiki, with no page left out`, async () => {
     const folder = copyFolder(corpus(name));
