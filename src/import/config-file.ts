@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { CommandError, quote } from "../base/diagnostic.js";
-import { decodeOldText } from "./source-folder.js";
+import { decodeOldText } from "../model/text.js";
 
 export type ConfigFile = { readonly path: string; readonly text: string };
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
-import { encodingOf } from "../model/text.js";
+import { decodeOldText } from "../model/text.js";
 
 /** A file or folder of the old wiki, which is only ever read. Paths are bytes, since old names are seldom UTF-8. */
 export class SourceEntry {
@@ -110,13 +110,4 @@ export class SourceEntry {
     this.#children = new Map(entries.map((entry) => [entry.name, entry]));
     return this.#children;
   }
-}
-
-/** With `\n` line ends and no BOM. One wiki often mixes UTF-8 with an older character set. */
-export function decodeOldText(bytes: Buffer, charset = "windows-1252"): string {
-  const unicode = encodingOf(bytes);
-  const decoder = new TextDecoder(unicode !== "utf-8" || isUtf8(bytes) ? unicode : charset);
-  // Streaming avoids a short cut in some releases of Node, which reads Windows-1252 as ISO-8859-1.
-  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
-  return text.replace(/^(\ufeff|ï»¿)+/, "").replace(/\r\r\n|\r\n?/g, "\n");
 }

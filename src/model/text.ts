@@ -46,6 +46,15 @@ export function decodeText(bytes: Uint8Array, file: FilePath, report: Report): s
   return null;
 }
 
+/** With `\n` line ends and no BOM. One wiki often mixes UTF-8 with an older character set. */
+export function decodeOldText(bytes: Uint8Array, charset = "windows-1252"): string {
+  const unicode = encodingOf(bytes);
+  const decoder = new TextDecoder(unicode !== "utf-8" || isUtf8(bytes) ? unicode : charset);
+  // Streaming avoids a short cut in some releases of Node, which reads Windows-1252 as ISO-8859-1.
+  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+  return text.replace(/^(\ufeff|ï»¿)+/, "").replace(/\r\r\n|\r\n?/g, "\n");
+}
+
 /** The text with its own line ends and no BOM, for an edit that must keep every other byte. */
 export function decodeVerbatim(bytes: Uint8Array): string {
   return splitBom(bytes).text;

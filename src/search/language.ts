@@ -13,7 +13,12 @@ const SAME_AS: Readonly<Record<string, string>> = { nb: "no", nn: "no", hr: "sr"
 
 /** Other spellings and joined articles that a stemmer does not know, replaced before it runs. */
 const RESPELLINGS: Readonly<Record<string, readonly (readonly [RegExp, string])[]>> = {
-  ar: [[/^[وف](?=(?:[بك]?ال|لل)...)/, ""]],
+  // The stemmer cuts a word with an article by other rules than one without, and misses the bare feminine plural.
+  ar: [
+    [/[\p{M}ـ]/gu, ""],
+    [/^[وف]?(?:[بك]?ال|لل)(?=..)/, ""],
+    [/(?<=..)ات$/, "ة"],
+  ],
   da: [
     [/aa/g, "å"],
     [/oe/g, "ø"],
@@ -24,12 +29,18 @@ const RESPELLINGS: Readonly<Record<string, readonly (readonly [RegExp, string])[
     [/(?<![aeq])ue/g, "ü"],
   ],
   // Hebrew has no stemmer. Its articles and prepositions are single letters before the word.
-  he: [[/^[והבלמכש]{1,4}(?=...)/, ""]],
+  he: [
+    [/\p{M}/gu, ""],
+    [/^[והבלמכש]{1,4}(?=...)/, ""],
+  ],
   no: [
     [/aa/g, "å"],
     [/oe/g, "ø"],
   ],
-  pt: [[/(?:ões|oes|ao)$/, "ão"]],
+  pt: [
+    [/(?:ões|oes|ao)$/, "ão"],
+    [/cão$/, "ção"],
+  ],
 };
 
 /** A list as long as this also holds words such as "trabajo" and "cuenta", so only its short ones are taken. */

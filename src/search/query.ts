@@ -1,5 +1,6 @@
 import { asStopWord, type Language } from "./language.js";
 import type { Filters } from "./results.js";
+import { wordsOfSentence } from "./segment.js";
 import { eachTerm, isUnspaced, partsOf, shortestPrefix } from "./terms.js";
 
 /** The rest of a query, of a phrase and of the filters is ignored. */
@@ -26,7 +27,12 @@ type Query = { readonly clauses: readonly Clause[]; readonly filters: Filters };
 const TOKEN = /(?:(folder|tag):(?=\S))?(?:"([^"]*)"?|([^\s"]+))/gi;
 
 function tokensOf(query: string): RegExpExecArray[] {
-  return [...query.replace(/[“”„「」]/g, '"').matchAll(TOKEN)];
+  return [
+    ...query
+      .replace(/[“”„「」]/g, '"')
+      .replaceAll("ʼ", "'")
+      .matchAll(TOKEN),
+  ];
 }
 
 /** Quotes make a phrase. A word matches as a prefix if it ends in `*`, or is the last and so may be half typed. */
@@ -40,7 +46,14 @@ export function parseQuery(query: string, language: Language): Query {
       quoted === undefined
         ? clausesOfWord(bare, bare.endsWith("*") || index === length - 1, language)
         : (clauseOf(quoted, "quoted", false, language) ?? []),
-    );
+    )
+    .flatMap((clause) => {
+      // As a phrase, a long sentence would be cut, and its start would use up all the reads.
+      const isLong =
+        clause.role === "word" && clause.terms.length === QUERY_LIMITS.phraseTerms && isUnspacedRun(clause);
+      const pieces = isLong ? piecesOf(clause, language) : [];
+      return pieces.length > 0 ? pieces : clause;
+    });
   const onlyStops = clauses.every(({ role }) => role === "stop");
   return {
     clauses: onlyStops ? clauses.map((clause) => ({ ...clause, role: "word" })) : clauses,
@@ -82,9 +95,10 @@ export function clauseOf(typed: string, role: Clause["role"], isOpen: boolean, l
 }
 
 /** The words to try when nothing holds a clause as a whole: those of `follow-up`, of `harbourDepth`, of a Japanese sentence. */
-export function piecesOf({ typed, terms, isOpen }: Clause, language: Language): Clause[] {
-  const words = terms.some(({ text }) => isUnspaced(text))
-    ? betweenParticles(typed, language)
+export function piecesOf(clause: Clause, language: Language): Clause[] {
+  const { typed, terms, isOpen } = clause;
+  const words = isUnspacedRun(clause)
+    ? wordsOfSentence(typed, language)
     : terms.flatMap(({ text, written }) => {
         const humps = /^\p{L}/u.test(written) && !/[+#]$/.test(written) ? partsOf(text, written) : [];
         return humps.length > 0 ? humps.map((hump) => hump.written) : written;
@@ -93,11 +107,6 @@ export function piecesOf({ typed, terms, isOpen }: Clause, language: Language): 
   return words.flatMap((word, index) => clausesOfWord(word, isOpen && index === words.length - 1, language));
 }
 
-function betweenParticles(sentence: string, language: Language): string[] {
-  const segments = new Intl.Segmenter("und", { granularity: "word" }).segment(sentence);
-  const isParticle = (text: string): boolean => language.isStopWord(asStopWord(text)) || /^\p{sc=Hira}+$/u.test(text);
-  const spaced = Array.from(segments, ({ segment, isWordLike }) =>
-    isWordLike && !isParticle(segment) ? segment : " ",
-  );
-  return spaced.join("").split(" ").filter(Boolean);
+export function isUnspacedRun({ terms }: Clause): boolean {
+  return terms.some(({ text }) => isUnspaced(text));
 }

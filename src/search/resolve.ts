@@ -2,16 +2,17 @@
 // choice here rests on the query and on the visitor's own text, and on nothing else.
 import { entryOf, groupBy } from "../base/collections.js";
 import type { Buckets } from "./buckets.js";
+import { chunksWith, correctionsOf, isCorrectable } from "./corrections.js";
 import { isShortStart, Match, termsRead } from "./match.js";
-import { type Clause, clauseOf, piecesOf } from "./query.js";
+import { type Clause, isUnspacedRun, piecesOf } from "./query.js";
 import type { Correction } from "./results.js";
 import type { SearchStore } from "./store.js";
-import { isListable, type KnownWord, volumeOf } from "./vocabulary.js";
+import { isListable } from "./vocabulary.js";
 
 /** Each bucket may cost a read of storage, of which Cloudflare allows 50 a request. The first round leaves the others room. */
 const FIRST_ROUND = { buckets: 20, terms: 20 };
 const ALL_ROUNDS = { buckets: 24, terms: 30 };
-const CORRECTIONS = { words: 4, candidates: 3, minLength: 4, minLengthForTwoEdits: 8 };
+const WORDS_CORRECTED = 4;
 
 /** A clause of the query, and where it occurs. `searched` is the clause itself, or its corrections. */
 export type Sought = { readonly clause: Clause; readonly searched: readonly Clause[]; readonly match: Match };
@@ -50,24 +51,18 @@ class Resolver implements Resolved {
       const match = chosen.has(clause) ? this.#matchOf([clause]) : undefined;
       if (match && (match.documents.length > 0 || clause.role !== "word"))
         this.sought.push({ clause, searched: [clause], match });
-      else if (match) unknown.push(clause);
+      // A sentence for which there was no room may yet have room for some of its words.
+      else if (match || (clause.role === "word" && isUnspacedRun(clause))) unknown.push(clause);
       else if (clause.role !== "stop") this.leftOut.push(clause.typed);
     }
+    // What nothing holds leaves its room to what is sought in its place.
+    for (const clause of unknown) if (chosen.has(clause)) this.#terms -= clause.terms.length;
     for (const clause of unknown) await this.#replace(clause);
   }
 
   async #replace(clause: Clause): Promise<void> {
-    const { language } = this.store;
-    const corrections = (await this.#correctionsOf(clause)).filter((each) => this.#reserve(each, ALL_ROUNDS));
-    if (corrections.length > 0) {
-      await this.buckets.load();
-      const isStop = corrections.every(({ terms: [{ text }] }) => language.isStopWord(text));
-      const role = isStop && this.sought.some((other) => other.clause.role !== "stop") ? "stop" : "word";
-      this.sought.push({ clause: { ...clause, role }, searched: corrections, match: this.#matchOf(corrections) });
-      this.corrected.push(...corrections.map(({ typed: word }) => ({ typed: clause.typed, word })));
-      return;
-    }
-    const pieces = this.#terms < ALL_ROUNDS.terms ? piecesOf(clause, language) : [];
+    if (await this.#correct(clause)) return;
+    const pieces = this.#terms < ALL_ROUNDS.terms ? piecesOf(clause, this.store.language) : [];
     const isDivided =
       pieces.some(({ role }) => role === "word") && pieces.every((piece) => keyOf(piece) !== keyOf(clause));
     if (isDivided) await this.seek(pieces, ALL_ROUNDS);
@@ -75,25 +70,22 @@ class Resolver implements Resolved {
     else if (!isShortStart(clause)) this.leftOut.push(clause.typed);
   }
 
-  /** The commonest of the nearest words. */
-  async #correctionsOf({ typed, terms: [{ text }, second] }: Clause): Promise<Clause[]> {
-    const isWord = !second && !typed.endsWith("*") && isListable(text) && text.length >= CORRECTIONS.minLength;
-    if (!isWord || this.#correctionsTried++ >= CORRECTIONS.words) return [];
-    let near = await this.#near(text, 1);
-    if (near.length === 0 && text.length >= CORRECTIONS.minLengthForTwoEdits) near = await this.#near(text, 2);
-    // People seldom get the first letter wrong.
-    const startsAlike = ({ term }: KnownWord): number => Number(term[0] === text[0]);
-    const clauses = near
-      .sort((a, b) => startsAlike(b) - startsAlike(a) || b.chunks - a.chunks || (a.term < b.term ? -1 : 1))
-      .flatMap(({ term }) => clauseOf(term, "word", false, this.store.language) ?? []);
-    const byStem = groupBy(clauses, ({ stem }) => stem);
-    return Array.from(byStem.values(), ([first]) => first).slice(0, CORRECTIONS.candidates);
-  }
-
-  async #near(term: string, edits: number): Promise<KnownWord[]> {
-    const numbers = new Set([term.length - edits, term.length, term.length + edits].map(volumeOf));
-    const volumes = await Promise.all(Array.from(numbers, (number) => this.store.volume(number)));
-    return volumes.flatMap((volume) => volume.near(term, edits));
+  /** True if a correction was found, and is now sought. */
+  async #correct(clause: Clause): Promise<boolean> {
+    if (!isCorrectable(clause) || this.#correctionsTried >= WORDS_CORRECTED) return false;
+    // Only the search for near words is costly.
+    if (clause.terms.length === 1) this.#correctionsTried++;
+    const corrections = (await correctionsOf(clause, this.store)).filter((each) => this.#reserve(each, ALL_ROUNDS));
+    if (corrections.length === 0) return false;
+    await this.buckets.load();
+    const match = this.#matchOf(corrections);
+    if (match.documents.length === 0) return false;
+    const isStop = corrections.every(({ typed }) => this.store.language.isStopWord(typed));
+    const role = isStop && this.sought.some((other) => other.clause.role !== "stop") ? "stop" : "word";
+    const { terms } = entryOf(corrections, 0);
+    this.sought.push({ clause: { ...clause, terms, role }, searched: corrections, match });
+    this.corrected.push(...corrections.map(({ typed: word }) => ({ typed: clause.typed, word })));
+    return true;
   }
 
   /** Phrases first and stop words last. If not all the words fit, the rarest go first, and those that nothing holds last. */
@@ -103,20 +95,17 @@ class Resolver implements Resolved {
     const fits = this.#terms + [...quoted, ...words].flatMap(({ terms }) => terms).length <= limits.terms;
     if (fits) return [...quoted, ...words, ...withRole("stop")];
 
-    const needed = new Set(words.map(({ terms: [{ text }] }) => volumeOf(text.length)));
-    const volumes = new Map(
-      await Promise.all(Array.from(needed, async (number) => [number, await this.store.volume(number)] as const)),
+    const counted = await Promise.all(
+      words.map(async (clause) => ({ clause, chunks: (await this.#commonnessOf(clause)) || Number.MAX_SAFE_INTEGER })),
     );
-    const counted = words.map((clause) => {
-      const [{ text }, second] = clause.terms;
-      // What the vocabulary does not list is a code or an identifier, and likely to be rare, unless it is very short.
-      const chunks =
-        second || !isListable(text)
-          ? Number(clause.typed.length > 2)
-          : volumes.get(volumeOf(text.length))?.chunksWith(text);
-      return { clause, chunks: chunks || Number.MAX_SAFE_INTEGER };
-    });
     return [...quoted, ...counted.sort((a, b) => a.chunks - b.chunks).map(({ clause }) => clause)];
+  }
+
+  /** What the vocabulary does not list is a code, an identifier or Chinese, and likely to be rare, unless it is very short. */
+  async #commonnessOf({ typed, terms: [{ text }, second] }: Clause): Promise<number> {
+    return second || !isListable(text)
+      ? Number(second !== undefined || typed.length > 2)
+      : chunksWith(text, this.store);
   }
 
   #unseen(clauses: readonly Clause[]): Clause[] {

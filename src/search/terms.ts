@@ -5,7 +5,8 @@ export const MAX_TERM_LENGTH = 48;
 /** Scripts that put no spaces between words, and Korean, which joins particles to them. */
 const UNSPACED = "\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Hang}\\p{sc=Thai}\\p{sc=Laoo}\\p{sc=Khmr}\\p{sc=Mymr}ーｰ";
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
-const WORD = new RegExp(`((?:[${UNSPACED}][\\p{M}ﾞﾟ]*)+)|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}\\u00ad])+`, "gu");
+/** Unicode counts the Ukrainian apostrophe as a letter, but people type the plain one for it. */
+const WORD = new RegExp(`((?:[${UNSPACED}][\\p{M}ﾞﾟ]*)+)|(?:(?![${UNSPACED}ʼ])[\\p{L}\\p{N}\\p{M}\\u00ad])+`, "gu");
 const CHARACTER = /.[\p{M}ﾞﾟ]*/gu;
 /** Accents, Hebrew and Arabic vowel marks, tatweel and soft hyphens. The marks of other scripts make different letters. */
 const IGNORED = /[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0670|\u0640|\u00ad|[\ufe00-\ufe0f]/g;

@@ -9,10 +9,10 @@ import { serve } from "../support/server.js";
 
 const FILES = {
   "Tide tables.pdf": pdfOf("Contents", "The spring equi-\nnox floods the saltings."),
-  "minutes.docx": await docxOf("Present: all", "The gazebo was approved."),
+  "minutes.docx": await docxOf("Present: all</w:t><w:br/><w:t>Absent: R&amp;D", "The gazebo was approved."),
   "utf8.txt": "\ufeffA crêpe\r\nstall",
   "utf16.txt": Buffer.from("\ufeffA piñata", "utf16le"),
-  "excel.csv": Buffer.from("item;cost\r\nsoufflé;3", "latin1"),
+  "excel.csv": Buffer.from("item;cost\r\nsoufflé;3\r\nb\x9cuf;9", "latin1"),
   "kingfisher.png": "not searched: heron",
   "empty.pdf": "",
   "torn.pdf": "%PDF-1.4 and no more",
@@ -53,9 +53,11 @@ for (const [name, query, expected, as] of [
   ["a PDF's name", "tide table", ["Tide tables.pdf"]],
   ["a whole name", "minutes.docx", ["minutes.docx"]],
   ["DOCX, misspelt", "gazeebo", ["minutes.docx"]],
+  ["DOCX, after a line break", '"absent: R&D"', ["minutes.docx"]],
   ["UTF-8", '"crepe stall"', ["utf8.txt"]],
   ["UTF-16", "piñata", ["utf16.txt"]],
   ["Windows-1252", '"soufflé"', ["excel.csv"]],
+  ["its letters that Latin-1 lacks", '"bœuf"', ["excel.csv"]],
   ["a picture's name", "kingfisher", ["kingfisher.png"]],
   ["but not its bytes", "heron", []],
   ["the name of a file that cannot be read", "torn", ["torn.docx", "torn.pdf"]],
@@ -119,6 +121,12 @@ test("a changed file is read again, and a changed rule needs no reading", async 
   assert.is((await find("quince")).length, 1);
 });
 
+test("text that is not Unicode is read in the code page of the site's language", async () => {
+  await server.rebuild({ "files/excel.csv": Buffer.from("f1f7b8f2", "hex") });
+  await server.rebuild({ "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}\nlanguage: ru\n` });
+  assert.is((await find("счета"))[0].snippetHtml, "<mark>счёт</mark>");
+});
+
 test("a file that takes too long or unpacks to too much is given up, and the next is read", async () => {
   const endless = await docxOf("word</w:t><w:t>".repeat(1_000_000));
   for (const [limits, cause] of [
@@ -128,7 +136,7 @@ test("a file that takes too long or unpacks to too much is given up, and the nex
     const reader = new TextReader(limits);
     assert.match((await reader.read("DOCX", endless)).fault.cause, cause);
     Object.assign(limits, { seconds: 600, memory: 2 ** 30 });
-    assert.equal(await reader.read("DOCX", await docxOf("next")), { texts: ["next\n\n"] });
+    assert.equal(await reader.read("DOCX", await docxOf("next")), { texts: ["next"] });
     await reader.close();
   }
 });

@@ -2,8 +2,9 @@
 import { groupBy } from "../../base/collections.js";
 import { decodeOrKeep } from "../../base/url.js";
 import { systemReason } from "../../model/source.js";
+import { decodeOldText } from "../../model/text.js";
 import type { ImportNote, OldFile, OldPage, OldUser, OldVersion, VersionInfo } from "../model.js";
-import { decodeOldText, type SourceEntry } from "../source-folder.js";
+import type { SourceEntry } from "../source-folder.js";
 
 type LogEntry = VersionInfo & { readonly revision: number; readonly action: string; readonly extra: string };
 

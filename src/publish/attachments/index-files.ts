@@ -6,7 +6,6 @@ import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
 import type { Progress } from "../../base/progress.js";
 import { encodePassageTexts } from "../../format/passage-texts.js";
-import type { Source } from "../../model/source.js";
 import { type Chunk, encodeChunks } from "../../search/chunks.js";
 import { attachmentDocument, type SearchDocument } from "../../search/documents.js";
 import type { PreparedSite } from "../../site/prepare.js";
@@ -18,6 +17,7 @@ import { type FileHeader, wordsIn } from "../batch/format.js";
 import type { BatchedFile } from "../batch/reader.js";
 import { writeBatch } from "../batch/write-batch.js";
 import { type Extracted, TEXT_LIMITS, textFormatOf, unread } from "./formats.js";
+import { plainTextOf } from "./plain-text.js";
 import { TextReader } from "./text-reader.js";
 
 const BATCH: RunSizes = { minPages: 100, oneIn: 200, maxPages: 1000, maxCharacters: 4_000_000 };
@@ -41,9 +41,10 @@ export async function indexFiles(
   const files = [...attachments]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([path, guard]) => {
-      const size = textFormatOf(path) ? source.size(path) : 0;
+      const format = textFormatOf(path);
+      const size = format ? source.size(path) : 0;
       const content = size > 0 && size <= TEXT_LIMITS.bytes ? digestOfBytes(source.read(path)) : String(size);
-      const key = `${textFormatOf(path)} ${content}`;
+      const key = `${format} ${format === "text" ? settings.language : ""} ${content}`;
       return {
         name: path,
         guard,
@@ -71,7 +72,7 @@ export async function indexFiles(
         const found = earlier.get(key);
         const result = found
           ? { header: found.header, bytes: found.bytes() }
-          : resultOf(key, name, await extract(source, name, reader));
+          : resultOf(key, name, await extract(wiki, name, reader));
         items.push({ ...result, document: fileDocumentOf(name, result) });
         progress?.("Reading attachments", ++done, files.length);
       }
@@ -103,12 +104,17 @@ export function fileDocumentOf(
   return attachmentDocument(path.normalize("NFC"), entryOf(wordsIn(header, bytes), 0).text);
 }
 
-async function extract(source: Source, path: FilePath, reader: TextReader): Promise<Extracted> {
+async function extract(
+  { source, settings }: PreparedSite["wiki"],
+  path: FilePath,
+  reader: TextReader,
+): Promise<Extracted> {
   const format = textFormatOf(path);
   const size = format ? source.size(path) : 0;
   if (!format || size === 0) return { texts: [] };
-  if (size <= TEXT_LIMITS.bytes) return reader.read(format, source.read(path));
-  return unread(`it is over ${mebibytes(TEXT_LIMITS.bytes)}`, "split it, if its text should be found");
+  if (size > TEXT_LIMITS.bytes)
+    return unread(`it is over ${mebibytes(TEXT_LIMITS.bytes)}`, "split it, if its text should be found");
+  return format === "text" ? plainTextOf(source.read(path), settings.language) : reader.read(format, source.read(path));
 }
 
 function resultOf(key: string, path: FilePath, extracted: Extracted): FileResult {

@@ -1,6 +1,7 @@
 // Reads PDF and DOCX. It runs in a thread, which can be stopped if a file takes too much time or memory.
 import { parentPort } from "node:worker_threads";
 import { required } from "../../base/invariant.js";
+import { wordsOf } from "../../markdown/words.js";
 import { type Extracted, TEXT_LIMITS, type TextFormat, unread } from "./formats.js";
 
 export type ReaderJob = { readonly format: Exclude<TextFormat, "text">; readonly bytes: Uint8Array };
@@ -24,9 +25,15 @@ async function pagesOfPdf(bytes: Uint8Array): Promise<string[]> {
   }
 }
 
+/** By way of HTML, since mammoth's raw text has no footnotes, and joins the words on either side of a line break. */
 async function textOfDocx(bytes: Uint8Array): Promise<string[]> {
   const { default: mammoth } = await import("mammoth");
-  return [(await mammoth.extractRawText({ buffer: Buffer.from(bytes) })).value];
+  const options = {
+    includeEmbeddedStyleMap: false,
+    convertImage: mammoth.images.imgElement(async () => ({ src: "" })),
+  };
+  const { value } = await mammoth.convertToHtml({ buffer: Buffer.from(bytes) }, options);
+  return [wordsOf([value])];
 }
 
 async function read({ format, bytes }: ReaderJob): Promise<Extracted> {

@@ -1,30 +1,24 @@
-import { isUtf8 } from "node:buffer";
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { MEBIBYTE } from "../../base/bytes.js";
-import { decodeVerbatim, encodingOf } from "../../model/text.js";
-import { type Extracted, TEXT_LIMITS, type TextFormat, unread } from "./formats.js";
+import { type Extracted, TEXT_LIMITS, unread } from "./formats.js";
 import type { ReaderJob } from "./reader-thread.js";
 
 const WATCH_MS = 100;
 const TOO_MUCH_MEMORY = "reading it takes too much memory";
 
-/** Reads attachments' text, one at a time. Its thread starts with the first file that needs one. */
+/** Reads PDF and DOCX files, one at a time. Its thread starts with the first. */
 export class TextReader {
   #thread: Worker | undefined;
 
   constructor(private readonly limits: Pick<typeof TEXT_LIMITS, "seconds" | "memory"> = TEXT_LIMITS) {}
-
-  async read(format: TextFormat, bytes: Uint8Array): Promise<Extracted> {
-    return format === "text" ? plainTextOf(bytes) : this.#inThread({ format, bytes });
-  }
 
   async close(): Promise<void> {
     await this.#thread?.terminate();
     this.#thread = undefined;
   }
 
-  async #inThread(job: ReaderJob): Promise<Extracted> {
+  async read(format: ReaderJob["format"], bytes: Uint8Array): Promise<Extracted> {
     const { seconds, memory } = this.limits;
     // What the libraries print is not for the wiki's author.
     const options = { stdout: true, stderr: true, resourceLimits: { maxOldGenerationSizeMb: memory / MEBIBYTE } };
@@ -37,7 +31,7 @@ export class TextReader {
       else if (process.memoryUsage.rss() - memoryBefore > memory) stop.abort(TOO_MUCH_MEMORY);
     }, WATCH_MS);
     try {
-      this.#thread.postMessage(job);
+      this.#thread.postMessage({ format, bytes } satisfies ReaderJob);
       const [extracted] = await once(this.#thread, "message", { signal: stop.signal });
       return extracted;
     } catch (error) {
@@ -51,13 +45,4 @@ export class TextReader {
       clearInterval(watch);
     }
   }
-}
-
-/** What is neither UTF-8 nor UTF-16 is taken for Windows-1252, in which Excel and Notepad have long saved. */
-function plainTextOf(bytes: Uint8Array): Extracted {
-  const isUnicode = encodingOf(bytes) !== "utf-8" || isUtf8(bytes);
-  const text = isUnicode ? decodeVerbatim(bytes) : new TextDecoder("windows-1252").decode(bytes);
-  return text.includes("\0")
-    ? unread("it is not text", "save it as UTF-8, or give it another extension")
-    : { texts: [text] };
 }

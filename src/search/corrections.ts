@@ -1,0 +1,62 @@
+// What a word that nothing holds may have been meant for, among the words that the visitor may read.
+import { groupBy } from "../base/collections.js";
+import { type Clause, clauseOf } from "./query.js";
+import type { SearchStore } from "./store.js";
+import { isListable, type KnownWord, volumeOf, WORD_LENGTHS } from "./vocabulary.js";
+
+const CANDIDATES = 3;
+const MIN_LENGTH = { oneEdit: 4, twoEdits: 8 };
+
+export function isCorrectable(clause: Clause): boolean {
+  const letters = lettersOf(clause);
+  return !clause.typed.endsWith("*") && isListable(letters) && letters.length >= MIN_LENGTH.oneEdit;
+}
+
+/** The commonest of the nearest words. A space may be the slip too: `e-mail` for `email`, `timeoff` for `time off`. */
+export async function correctionsOf(clause: Clause, store: SearchStore): Promise<Clause[]> {
+  const letters = lettersOf(clause);
+  const words = clause.terms.length > 1 ? await nearest(letters, 0, store) : await meantBy(letters, store);
+  const clauses = words.flatMap((word) => clauseOf(word, "word", false, store.language) ?? []);
+  const byStem = groupBy(clauses, ({ stem }) => stem);
+  return Array.from(byStem.values(), ([first]) => first).slice(0, CANDIDATES);
+}
+
+/** In how many chunks the visitor may read a word. */
+export async function chunksWith(term: string, store: SearchStore): Promise<number> {
+  return (await store.volume(volumeOf(term.length))).chunksWith(term);
+}
+
+function lettersOf({ terms }: Clause): string {
+  return terms.map(({ text }) => text).join("");
+}
+
+async function meantBy(term: string, store: SearchStore): Promise<string[]> {
+  for (const edits of term.length >= MIN_LENGTH.twoEdits ? [1, 2] : [1]) {
+    const words = await nearest(term, edits, store);
+    if (words.length > 0) return words;
+  }
+  return divided(term, store);
+}
+
+async function nearest(term: string, edits: number, store: SearchStore): Promise<string[]> {
+  const numbers = new Set([term.length - edits, term.length, term.length + edits].map(volumeOf));
+  const volumes = await Promise.all(Array.from(numbers, (number) => store.volume(number)));
+  // People seldom get the first letter wrong.
+  const startsAlike = (word: KnownWord): number => Number(word.term[0] === term[0]);
+  return volumes
+    .flatMap((volume) => volume.near(term, edits))
+    .sort((a, b) => startsAlike(b) - startsAlike(a) || b.chunks - a.chunks || (a.term < b.term ? -1 : 1))
+    .map((word) => word.term);
+}
+
+/** As the phrase of two known words whose rarer one is commonest, if there is any. Nothing need hold that phrase. */
+async function divided(term: string, store: SearchStore): Promise<string[]> {
+  let best = { phrases: [] as string[], chunks: 0 };
+  for (let at = WORD_LENGTHS.min; at <= term.length - WORD_LENGTHS.min; at++) {
+    const [start, end] = [term.slice(0, at), term.slice(at)];
+    const ofStart = await chunksWith(start, store);
+    const chunks = ofStart > best.chunks ? Math.min(ofStart, await chunksWith(end, store)) : 0;
+    if (chunks > best.chunks) best = { phrases: [`${start} ${end}`], chunks };
+  }
+  return best.phrases;
+}
