@@ -83,7 +83,11 @@ async function connectAndRevoke(server, tab, callbackOrigin) {
     const use = async (name, input) => (await client.callTool({ name, arguments: input })).structuredContent;
     const [hit] = (await use("search", { query: "quinces" })).results;
     assert.is(hit.url, `${server.url}crew/Pay`);
-    assert.match((await use("fetch", { id: hit.id })).text, "paid in quinces");
+    // Each of these calls refreshes it by itself.
+    authProvider.kept.tokens.access_token += "spoilt";
+    for (const { text } of await Promise.all([1, 2, 3].map(() => use("fetch", { id: hit.id })))) {
+      assert.match(text, "paid in quinces");
+    }
     await client.close();
   }
 

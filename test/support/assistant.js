@@ -89,5 +89,5 @@ export async function tokenRequest(server, form) {
 
 export const connect = async (server, visitor) => tokenRequest(server, await consent(server, visitor));
 
-export const refresh = (server, { client_id, refresh_token }) =>
-  tokenRequest(server, { grant_type: "refresh_token", client_id, refresh_token });
+export const refresh = (server, { client_id, refresh_token }, more) =>
+  tokenRequest(server, { grant_type: "refresh_token", client_id, refresh_token, ...more });

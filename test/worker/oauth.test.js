@@ -1,7 +1,9 @@
 // How an assistant gets a token, and all that ends one.
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { DAY_MS } from "../../dist/base/time.js";
 import { withState } from "../../dist/serve/open-state.js";
 import {
   CALLBACK,
@@ -55,6 +57,10 @@ test.after(async () => {
 const reads = async (token, id) => (await useTool(server, token, "fetch", { id })).text !== undefined;
 const bearer = (token) => ({ headers: { authorization: `Bearer ${token}` } });
 const idOf = (token) => /[\da-f]{16}/.exec(token)[0];
+const askState = (...args) => withState(server.state, async (ask) => (await ask(...args)).text(), console.error);
+const storedTables = async () => JSON.parse(await askState("dump")).tables;
+/** Changes the state as another instance of the worker would, without this one hearing of it. */
+const plant = (tables) => askState("load", JSON.stringify({ tables }));
 
 /** An assistant's and a person's own token, and a function that says what each now gets. */
 async function bothKinds(visitor) {
@@ -106,6 +112,17 @@ test("the consent page names the client as text, shows the destination, and cann
     assert.is((await post("allow", { headers: { origin } })).status, 403);
   const denied = Object.fromEntries(new URL((await post("deny")).headers.location).searchParams);
   assert.equal(denied, { error: "access_denied", state: "s", iss: server.origin });
+});
+
+test("clients connect as they register: with several addresses, on any port of loopback, or with no resource", async () => {
+  const redirect_uris = ["editor://app/callback", "https://app.example/back", "http://127.0.0.1:33418/callback"];
+  const client = await register(server, { redirect_uris });
+  const { path, form } = consentRequest(server, client, { resource: null, scope: "read offline_access" });
+  const { headers } = await server.request(path, { ...ANA, form: { decision: "allow" } });
+  const { resource: _, ...rest } = form;
+  const granted = await tokenRequest(server, { ...rest, code: new URL(headers.location).searchParams.get("code") });
+  assert.equal([granted.scope, await statusWith(server, granted.access_token)], ["read", 200]);
+  assert.is(await server.status(consentRequest(server, client, { redirect_uri: redirect_uris[0] }).path, ANA), 400);
 });
 
 test("a faulty request for consent gives no code, and sends nobody anywhere", async () => {
@@ -175,7 +192,7 @@ test("a code works once, even in ten requests at a time, and a replay ends what 
 });
 
 test("a refresh token works once, and any old one ends the connection", async () => {
-  for (const rounds of [1, 3]) {
+  for (const rounds of [1, 2, 3]) {
     const first = await connect(server, ANA);
     let latest = first;
     for (let round = 0; round < rounds; round++) latest = await refresh(server, latest);
@@ -185,9 +202,24 @@ test("a refresh token works once, and any old one ends the connection", async ()
       [await statusWith(server, latest.access_token), await statusWith(server, first.access_token)],
       [200, rounds === 1 ? 200 : 401],
     );
-    assert.is((await refresh(server, first)).error, "invalid_grant");
+    // The very same request would be taken for a repeat of the latest refresh.
+    assert.is((await refresh(server, first, rounds === 1 && { scope: "read" })).error, "invalid_grant");
     assert.equal([await statusWith(server, latest.access_token), (await refresh(server, latest)).status], [401, 400]);
   }
+});
+
+let repeated;
+
+test("a refresh that is sent several times at once has one answer, unless the connection has ended", async () => {
+  const first = await connect(server, ANA);
+  const [one, ...others] = await Promise.all([1, 2, 3].map(() => refresh(server, first)));
+  assert.equal([others, await statusWith(server, one.access_token)], [[one, one], 200]);
+  repeated = { first, latest: one, at: Date.now() };
+
+  const revoked = await connect(server, ANA);
+  await refresh(server, revoked);
+  await server.request("/-/account", { ...ANA, form: { revoke: idOf(revoked.access_token) } });
+  assert.is((await refresh(server, revoked)).error, "invalid_grant");
 });
 
 test("an oddly spelt form does not get an old refresh token past that check", async () => {
@@ -282,6 +314,37 @@ test("signing out everywhere, user signout and a new password end tokens; a plai
   }
 });
 
+test("a cookie that was signed out at another instance of the worker cannot be traded for a token", async () => {
+  const cookie = await server.signIn("ana");
+  assert.ok(await makeToken(server, { cookie }));
+  const { jti } = JSON.parse(Buffer.from(cookie.split(".")[1], "base64url"));
+  await plant({ sign_outs: [[jti, Date.now() + DAY_MS]] });
+  assert.is(await server.status("/Pay", { cookie }), 200, "this instance has not heard of it yet");
+  assert.is(await makeToken(server, { cookie }), undefined);
+});
+
+test("codes, access tokens, consents and people's own tokens each end at their time", async () => {
+  const { granted, own, statuses, assertEnded } = await bothKinds(ANA);
+  const unredeemed = await consent(server, ANA);
+  const { connections, oauth } = await storedTables();
+  const ending = (rows, start, length) => {
+    const row = rows.find(([key]) => key.startsWith(start));
+    assert.ok(Math.abs(row.at(-1) - Date.now() - length) < 60_000, start);
+    return row.with(-1, Date.now());
+  };
+  await plant({ oauth: [ending(oauth, `token:gatefold_${idOf(granted.access_token)}`, 60 * 60_000)] });
+  assert.equal(await statuses(), [401, 200]);
+  await plant({
+    connections: [
+      ending(connections, idOf(unredeemed.code), 10 * 60_000),
+      ending(connections, idOf(granted.access_token), 90 * DAY_MS),
+      ending(connections, idOf(own), 30 * DAY_MS),
+    ],
+  });
+  await assertEnded();
+  assert.is((await tokenRequest(server, unredeemed)).error, "invalid_grant");
+});
+
 test("tokens follow rights, and do not come back when a user is enabled, or added again with the same password", async () => {
   const held = [];
   for (const visitor of [{ as: "dee" }, { as: "eve" }, await throughProvider("alice@example.com")])
@@ -355,7 +418,7 @@ test("grants and revocations are in the audit trail", async () => {
     await connect(server, ANA),
     await makeToken(server, ANA, "Nightly"),
   ];
-  await refresh(server, reused);
+  await refresh(server, await refresh(server, reused));
   await refresh(server, reused);
   await tokenRequest(server, { client_id: returned.client_id, token: returned.refresh_token });
   assert.is(await statusWith(server, returned.access_token), 401);
@@ -379,9 +442,7 @@ test("grants and revocations are in the audit trail", async () => {
 test("registering stores nothing and fetches nothing, and one person holds at most 50 tokens", async () => {
   const early = await register(server);
   const stored = async () => {
-    const { connections, oauth } = (
-      await withState(server.state, async (ask) => (await ask("dump")).json(), console.error)
-    ).tables;
+    const { connections, oauth } = await storedTables();
     return { connections, oauth };
   };
   const before = await stored();
@@ -431,6 +492,17 @@ test("a backup holds tokens, and only as hashes; they last while their signing k
     scratch,
     env: rotated,
   });
+});
+
+// It comes late, so that the tests above take up the wait.
+test("after ten seconds, a repeated refresh ends the connection too", async () => {
+  const { first, latest, at } = repeated;
+  await setTimeout(Math.max(0, at + 10_100 - Date.now()));
+  assert.is(await statusWith(server, latest.access_token), 200);
+  assert.equal(
+    [(await refresh(server, first)).error, await statusWith(server, latest.access_token)],
+    ["invalid_grant", 401],
+  );
 });
 
 test("without mcp its routes are missing, and turning it off ends every token", async () => {

@@ -97,7 +97,10 @@ export async function disconnect(
   }
 }
 
-/** Its `at` is that of the sign-in, so that a sign-out everywhere which this worker has not heard of yet ends it too. */
+/**
+ * A sign-in that another instance of the worker has just ended must not give a token, so it is checked afresh. Its `at`
+ * is that of the sign-in, so that a sign-out everywhere after that check ends it too.
+ */
 async function sessionBehind(context: RequestContext, person: SignedInUser): Promise<Session | null> {
   if (person.way === "basic") {
     const at = Date.now();
@@ -105,7 +108,7 @@ async function sessionBehind(context: RequestContext, person: SignedInUser): Pro
     if (outcome?.kind !== "right") return null;
     return { jti: crypto.randomUUID(), sub: outcome.user.name, stamp: outcome.user.stamp, at };
   }
-  const session = (await personOfSession(context)) && (await sessionInCookie(context));
+  const session = (await personOfSession(context, { afresh: true })) && (await sessionInCookie(context));
   if (!session) return sessionAtAccess(context);
   // After a password it is a session of its own, which goes on when the browser signs out.
   return session.provided ? session : { ...session, jti: crypto.randomUUID() };

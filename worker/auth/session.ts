@@ -22,16 +22,19 @@ const deviceCookie = new SignedCookie<{ jti: string; sub: string; stamp: string 
 
 const verified = new Lru<Session>(10_000);
 
-/** Who the cookie says this is, if that still holds under the current build. A cookie seen before costs no crypto. */
-export async function personOfSession(context: RequestContext): Promise<SignedInUser | null> {
+/**
+ * Who the cookie says this is, if that still holds under the current build. A cookie seen before costs no crypto.
+ * `afresh` asks the Durable Object, however recent its last answer is.
+ */
+export async function personOfSession(context: RequestContext, { afresh = false } = {}): Promise<SignedInUser | null> {
   const token = sessionCookie.read(context);
   const session = token && (verified.get(token) ?? (await verifyAndRemember(context, token)));
   if (!session || expiryOf(context.site, session) <= Date.now()) return null;
   const { jti: id, at } = session;
   const user = session.provided ? undefined : context.site.user(session.sub);
   if (!session.provided && !user) return null;
-  const status =
-    cachedStatus(context, id) ?? (await fetchStatus(context, { id, at, subjects: user ? subjectsOf(user) : [] }));
+  const known = afresh ? undefined : cachedStatus(context, id);
+  const status = known ?? (await fetchStatus(context, { id, at, subjects: user ? subjectsOf(user) : [] }));
   return personOf(context.site, session, status);
 }
 

@@ -7,6 +7,7 @@ import {
 } from "@cloudflare/workers-oauth-provider";
 import { sha256 } from "../auth/keys.js";
 import type { Env } from "../env.js";
+import { Lru } from "../lru.js";
 import { ASSISTANT_MS, type OAuthAddresses, SCOPE } from "../mcp/addresses.js";
 import { type Connection, type ConnectionStore, connectionIdIn, tokenPrefix } from "./connection-store.js";
 import { clientIdFor, clientWithId, MAX_CLIENT_ID_LENGTH } from "./oauth-clients.js";
@@ -15,6 +16,8 @@ import type { OAuthRecords, RecordExpiry } from "./oauth-records.js";
 /** In seconds. The library allows no less than the shortest. */
 const ACCESS_TOKEN_LIFE = { usual: 60 * 60, shortest: 60 };
 const CLIENT_KEY = "client:";
+/** For this long, the very same refresh gets the same answer. A client sends one for each call that it has under way. */
+const REPEAT_MS = 10_000;
 
 /** The field that holds the secret, by `grant_type`. A revocation has none. */
 const PRESENTED_IN = new Map([
@@ -45,6 +48,11 @@ export type ConsentRequest =
   | { readonly problem: string; readonly refusalUrl: string | undefined };
 
 type Stores = { readonly connections: ConnectionStore; readonly records: OAuthRecords };
+
+/** By connection. Only in memory, since an answer holds tokens. */
+const latestRefreshes = new Lru<{ readonly request: string; readonly answer: OAuthAnswer; readonly until: number }>(
+  1000,
+);
 
 /** The OAuth library, on this object's tables. It is never told to fetch a client's metadata, so it fetches nothing. */
 export class OAuthServer {
@@ -136,9 +144,26 @@ export class OAuthServer {
     // A request that was under way when the connection ended may have written its grant back.
     if (id && !connection) connections.remove(id);
     if (!connection || !records.hasGrantOf(presented)) return this.#ask(request);
+    if (field !== "refresh_token") return this.#spend(request, connection, presented, field);
 
+    const [latest, spelt] = [latestRefreshes.get(connection.id), JSON.stringify(request)];
+    if (latest?.request === spelt && latest.until > Date.now()) return latest.answer;
     // The library would take the last refresh token once more. OAuth 2.1 takes any old one as a sign of theft.
-    if (field === "refresh_token" && (await sha256(presented)) !== connection.hash) connections.remove(connection.id);
+    if ((await sha256(presented)) !== connection.hash) connections.remove(connection.id);
+    const answer = await this.#spend(request, connection, presented, field);
+    if (answer.status === 200)
+      latestRefreshes.set(connection.id, { request: spelt, answer, until: Date.now() + REPEAT_MS });
+    return answer;
+  }
+
+  /** Asks the library, and keeps the connection in step with what became of its grant. */
+  async #spend(
+    request: OAuthRequest,
+    connection: Connection,
+    presented: string,
+    field: string | undefined,
+  ): Promise<OAuthAnswer> {
+    const { connections, records } = this.stores;
     const answer = await this.#ask(request);
     if (!records.hasGrantOf(presented)) {
       connections.remove(connection.id);
