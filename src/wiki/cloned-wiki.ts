@@ -41,3 +41,9 @@ export function detectedLinks(source: Source): LinkStyle | undefined {
   if (clonedWikiUrl(source)) return "github";
   return ignoresVaultFolder(source) ? "obsidian" : undefined;
 }
+
+/** A copy that has no remote still shows it by its sidebar or footer. */
+export function isGitHubWiki(source: Source): boolean {
+  const style = detectedLinks(source);
+  return style ? style === "github" : source.list(TOP).some(({ name }) => /^_(sidebar|footer)\.md$/i.test(name));
+}

@@ -90,6 +90,19 @@ test("adopting a folder only adds what is missing, and a second run adds nothing
   assert.equal(readFiles(folder), after);
 });
 
+for (const [name, files, layout] of [
+  ["a new wiki", {}, "docs"],
+  ["a vault", { ".obsidian/app.json": "{}", "_Sidebar.md": "Text." }, "docs"],
+  ["a clone of a GitHub wiki", { ".git/config": '[remote "origin"]\nurl = https://github.com/a/b.wiki.git\n' }],
+  ["a copy of a GitHub wiki", { "_Sidebar.md": "Text." }],
+]) {
+  test(`${name} gets the layout ${layout ?? "wiki"}`, async () => {
+    const folder = writeFiles(files);
+    await init(folder);
+    assert.is(/^layout: (.*)/m.exec(readFiles(folder)["gatefold.yml"].toString())?.[1], layout);
+  });
+}
+
 test("pages that would not build are left out and named, and the rest builds", async () => {
   const folder = writeFiles({ "Fine.md": "Text.", "a/Fine.md": page("password: x"), "[x] {1}*.md": page("a: [") });
   const { status, stderr } = await init(folder);
