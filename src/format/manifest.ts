@@ -26,8 +26,8 @@ export const MIN_SECRET_LENGTH = 16;
 /** Bytes in storage: the number of an asset, an offset and a length. */
 export type Span = readonly [asset: number, offset: number, length: number];
 
-/** What a page can be left out of, though it stays readable. With search go all lists, feeds and the sitemap. */
-export type PageList = "menu" | "search";
+/** What a page can be left out of, though it stays readable. With "lists" go backlinks, feeds and the sitemap. */
+export type PageList = "menu" | "lists" | "search";
 
 /** A page, a sidebar or a footer. */
 export type PageEntry = {

@@ -2,6 +2,7 @@
 // folder, where gatefold.yml lies, and not at the pages' folder.
 import type { Place, Report } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
+import type { PageList } from "../format/manifest.js";
 import type { MarkupSettings } from "../markdown/hiding/index.js";
 import type { MenuItem, SortKey } from "./menu.js";
 import type { Source } from "./source.js";
@@ -82,7 +83,7 @@ export type PageFacts = {
   readonly publishAt?: Field;
   readonly unpublishAt?: Field;
   /** Readable, but left out of these. */
-  readonly leftOutOf?: readonly ("menu" | "search")[];
+  readonly leftOutOf?: readonly PageList[];
 };
 
 export type FolderFacts = { readonly label?: string; readonly order?: SortKey };

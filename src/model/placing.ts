@@ -24,9 +24,8 @@ export function listsWithout({ own, facts }: Page): PageList[] {
   ];
 }
 
-/** Whether a page is out of search, and so out of every list, feed and sitemap. */
-export function isUnlisted({ facts }: Page): boolean {
-  return facts?.leftOutOf?.includes("search") ?? false;
+export function isIn(page: Page, list: PageList): boolean {
+  return !listsWithout(page).includes(list);
 }
 
 /** What menus call a page. `hr/Home` stands for its folder, which must not be called Home. */

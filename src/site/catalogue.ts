@@ -2,7 +2,7 @@ import { type GuardTable, NOBODY } from "../acl/guard-table.js";
 import { required } from "../base/invariant.js";
 import { tagKey } from "../base/url.js";
 import { type Catalogue, packEdit, packTag, packTexts, summariesPerRun, type TextRow } from "../format/catalogue.js";
-import { isUnlisted } from "../model/placing.js";
+import { isIn } from "../model/placing.js";
 import { tagsOf } from "../model/properties.js";
 import type { GuardedDocument } from "../search/chunk-table.js";
 import { writeIndex } from "../search/write-index.js";
@@ -28,7 +28,7 @@ export function writeCatalogue(
       name: page.name,
       cached: rendered.cached(page),
       readers: allPassages(passage).map(({ readers }) => readers),
-      isSearched: !isUnlisted(page),
+      isSearched: isIn(page, "search"),
     })),
     ...files.map(({ path, cached, guard }) => ({ name: path, cached, readers: [guard], isSearched: true })),
   ].map(({ name, cached: { sizes, digest, chunks, bytes }, readers, isSearched }): GuardedDocument => {

@@ -19,7 +19,7 @@ import {
 } from "../markdown/targets.js";
 import { mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
-import { isUnlisted } from "../model/placing.js";
+import { isIn } from "../model/placing.js";
 import { aliasesOf } from "../model/properties.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -175,7 +175,7 @@ export class Linker {
 }
 
 function listedByFolder(pages: readonly Page[]): Map<PathKey, { readonly name: PageName }[]> {
-  const listed = pages.filter((page) => page.role === "page" && !isUnlisted(page));
+  const listed = pages.filter((page) => page.role === "page" && isIn(page, "lists"));
   const placed = listed.flatMap(({ name }) => foldersAbove(foldPath(name)).map((folder) => ({ folder, name })));
   return groupBy(placed, ({ folder }) => folder);
 }

@@ -6,7 +6,7 @@ import { required } from "../base/invariant.js";
 import { encodeFragment } from "../base/url.js";
 import { editedHtml, wordingFrom } from "../base/wording.js";
 import { tagLink } from "../markdown/syntax/tags.js";
-import { isUnlisted } from "../model/placing.js";
+import { isIn } from "../model/placing.js";
 import { tagsOf } from "../model/properties.js";
 import type { LastEdits } from "./last-edits.js";
 import type { LinkedPage } from "./link-wiki.js";
@@ -51,7 +51,7 @@ export function slotContents(
   const { basePath, language, editing } = wiki.settings;
   const say = wordingFrom(theme.strings);
   const rankByName = new Map<string, number>(
-    listed.flatMap(({ page }, number) => (isUnlisted(page) ? [] : [[page.name, entryOf(ranks, number)]])),
+    listed.flatMap(({ page }, number) => (isIn(page, "lists") ? [[page.name, entryOf(ranks, number)]] : [])),
   );
   const rankOf = ({ name }: SlotItem): number => required(rankByName.get(name), "the page of a backlink");
   return ({ page, passage, content, properties }) => {

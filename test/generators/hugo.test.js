@@ -233,7 +233,7 @@ test("hugo: order, labels, aliases, and what is only out of the menu or search",
   assert.equal(facts.b.order, [Number.MAX_SAFE_INTEGER, -86_400_000]);
   assert.equal(
     [facts.b, facts.c, facts.d].map(({ leftOutOf }) => leftOutOf.join()),
-    ["menu", "menu,search", "menu,search"],
+    ["menu", "menu,lists,search", "menu,search"],
   );
 });
 

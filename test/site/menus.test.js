@@ -29,7 +29,7 @@ const GITBOOK = {
 ## Elsewhere\n\n* [Chat](https://example.com/chat)\n`,
   "README.md": "# Welcome",
   "tea.md": "# All about tea",
-  "milk.md": "",
+  "milk.md": page("noIndex: true", "Pasteurised."),
   "pay.md": page(CLOSED),
   "plan.md": page(CLOSED),
 };
@@ -62,6 +62,7 @@ const linksIn = (node) =>
     .filter(({ tagName }) => tagName === "a")
     .map(textOf);
 const listed = async (path, as) => linksIn(classed(await open(path, as), "listing"));
+const found = async (query) => linksIn(classed(await open(`/-/search?q=${query}`), "results"));
 const neighbours = async (path, as) => linksIn(classed(await open(path, as), "neighbours"));
 
 /** The sidebar in one line. `*` marks the current page, `[]` a list that is shown, and `()` one that is folded. */
@@ -139,12 +140,30 @@ test("a menu's links to other sites are not for those who may read only a part o
   assert.is(await menu("/tea"), "*<i>Tea");
 });
 
+test("a page that its tool keeps out of search is still listed", async () => {
+  await server.publish(GITBOOK);
+  assert.equal([(await found("welcome")).length, await found("pasteurised")], [1, []]);
+  for (const path of ["/-/pages", "/sitemap.xml"]) assert.match((await server.request(path)).text, "/milk", path);
+});
+
+test("in Just the Docs, a hidden parent takes its children out of the menu", async () => {
+  await server.publish({
+    ...CREW_WIKI,
+    "gatefold.yml": "acl: public\nwritten_for: jekyll\n",
+    "_config.yml": "theme: just-the-docs\n",
+    "index.md": page("title: Start\nnav_order: 1"),
+    "money.md": page(`title: Money\n${CLOSED}`),
+    "coins.md": page("title: Coins\nparent: Money"),
+  });
+  assert.equal([await menu("/", "ana"), await menu("/")], ["*Start, Money (Coins)", "*Start"]);
+});
+
 test("a tool's addresses redirect, and its unlisted page is in no list", async () => {
   await server.publish(repository(DOCUSAURUS));
   assert.is(await menu("/"), "Tea, *Welcome, Crockery (Mug)");
   assert.match((await server.request("/tea")).text, /<title>All about tea · Tea Co<.*<h1[^>]*>All about tea</s);
   assert.match((await server.request("/cups/mug")).text, /<title>Mug .*<h1[^>]*>Beakers</s);
-  assert.match((await listed("/-/search?q=beakers")).join(), "Mug");
+  assert.match((await found("beakers")).join(), "Mug");
   await assertRedirects([
     ...["/docs/brew", "/docs/brew/", "/base/docs/brew", "/base/docs/brew/index.html", "/docs/brew.html"].map((path) => [
       path,

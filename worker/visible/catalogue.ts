@@ -45,7 +45,7 @@ export async function visibleTags(scope: Scope): Promise<VisibleTag[]> {
     });
   for (const stored of await readTags(scope, scope.index.manifest.catalogue.tags)) {
     const { tag, page, guard } = unpackTag(stored);
-    if (!scope.viewer.passes(guard) || !isListed(scope, page, "search")) continue;
+    if (!scope.viewer.passes(guard) || !isListed(scope, page, "lists")) continue;
     const along = bySpelling.get(tag) ?? tagsAlong(tag);
     bySpelling.set(tag, along);
     for (const { pages } of along) pages.add(page);
@@ -74,7 +74,7 @@ export async function visibleEdits(scope: Scope): Promise<VisibleEdits> {
   const byPage = new Map<number, EditRow>();
   for (const stored of await readEdits(scope, scope.index.manifest.catalogue.changes)) {
     const edit = unpackEdit(stored);
-    if (!byPage.has(edit.page) && scope.viewer.passes(edit.guard) && isListed(scope, edit.page, "search"))
+    if (!byPage.has(edit.page) && scope.viewer.passes(edit.guard) && isListed(scope, edit.page, "lists"))
       byPage.set(edit.page, edit);
   }
   return {

@@ -29,7 +29,7 @@ export function listedPages(scope: Scope): readonly number[] {
   if (cached) return cached;
   const pages: number[] = [];
   const add = (folder: TreeNode, except?: number): void => {
-    for (const { node, head } of placesIn(scope, folder, "search", except)) {
+    for (const { node, head } of placesIn(scope, folder, "lists", except)) {
       if (head !== undefined) pages.push(head);
       if (node.children) add(node, head);
     }
@@ -69,7 +69,7 @@ export function describeNode(scope: Scope, { node, head }: Omit<Place, "rank">, 
   const stated = isFolder || !isPage ? states?.label : undefined;
   const title =
     stated ??
-    (isPage && list === "search" ? page?.title : page?.label) ??
+    (isPage && list === "lists" ? page?.title : page?.label) ??
     defaultTitle(baseName(name), site.settings.links);
   return { key: node.key, name, title, head: page?.name, isPage, isFolder };
 }

@@ -107,13 +107,13 @@ export class VisibleWiki {
     return chunksIn(words, 0, Number.POSITIVE_INFINITY);
   }
 
-  node(key: PathKey, list: PageList = "search"): VisibleNode | undefined {
+  node(key: PathKey, list: PageList = "lists"): VisibleNode | undefined {
     const node = this.#scope.tree.find(key);
     return node && visibleNode(this.#scope, node, list);
   }
 
   /** In order, and without the page that stands for the folder. */
-  nodesIn(key: PathKey, list: PageList = "search", limit = Number.POSITIVE_INFINITY): VisibleNode[] {
+  nodesIn(key: PathKey, list: PageList = "lists", limit = Number.POSITIVE_INFINITY): VisibleNode[] {
     const scope = this.#scope;
     const folder = scope.tree.find(key);
     const nodes: VisibleNode[] = [];

@@ -59,7 +59,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
       addresses: [address],
       order,
       ...(label && { label }),
-      ...(isUnlisted && { leftOutOf: ["menu", "search"] }),
+      ...(isUnlisted && { leftOutOf: ["menu", "lists", "search"] }),
     };
   };
   const menuOf = (pages: readonly WrittenPage[], menuReport: Report): MenuItem[] =>

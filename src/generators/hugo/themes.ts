@@ -35,10 +35,10 @@ export function unknownModulesOf(settings: readonly Field[]): Word[] {
 export function leftOutOf(fields: readonly Field[], isTranslation: boolean): NonNullable<PageFacts["leftOutOf"]> {
   const has = (key: string): boolean => isOn(settingAt(fields, "params", key) ?? settingAt(fields, key));
   const list = buildOption(fields, "list");
-  const isUnlisted = list !== undefined && (plainText(list) === "never" || booleanOf(list.value) === false);
+  if (list && (plainText(list) === "never" || booleanOf(list.value) === false)) return ["menu", "lists", "search"];
   return [
-    ...(isUnlisted || isTranslation || has("bookHidden") || has("toc_hide") ? (["menu"] as const) : []),
-    ...(isUnlisted || has("bookSearchExclude") || has("exclude_search") ? (["search"] as const) : []),
+    ...(isTranslation || has("bookHidden") || has("toc_hide") ? (["menu"] as const) : []),
+    ...(has("bookSearchExclude") || has("exclude_search") ? (["search"] as const) : []),
   ];
 }
 

@@ -12,7 +12,7 @@ import type { FetchPath, OpenSite } from "../../format/export-protocol.js";
 import { framePolicy } from "../../format/frame-policy.js";
 import { exportSeeds } from "../../format/routes.js";
 import { whyNotEnabled } from "../../model/people.js";
-import { isUnlisted } from "../../model/placing.js";
+import { isIn } from "../../model/placing.js";
 import { aliasesOf } from "../../model/properties.js";
 import { oldAddressesOf } from "../../site/old-addresses.js";
 import type { PreparedSite } from "../../site/prepare.js";
@@ -71,7 +71,7 @@ export async function exportWiki(
     ).map((path) => urlOf(basePath, path)),
   ];
   const files = await crawl(fetchPath, basePath, seeds, (done, total) => options.progress?.("Exporting", done, total));
-  const searched = pages.filter(({ page }) => !isUnlisted(page));
+  const searched = pages.filter(({ page }) => isIn(page, "search"));
   for (const [path, content] of await searchFiles(site, searched, reads)) files.set(path, content);
   files.set("404.html", (await fetchPath(`${basePath}/-/404`)).bytes);
   for (const [file, mark] of Object.entries(FILES_ON_DEMAND)) {
