@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
-import { callTool, makeToken } from "../support/assistant.js";
+import { callTool, consentRequest, makeToken, register } from "../support/assistant.js";
 import { CREW_WIKI, crewOnly } from "../support/files.js";
 import { observed, serve } from "../support/server.js";
 import { TWIN_TOOLS, twinSites } from "../support/twin-sites.js";
@@ -70,6 +70,15 @@ for (const seed of SEEDS) {
       assert.is.not(withHidden.text, without.text, `ana sees the difference at ${path}`);
     }
 
+    // This ends the last seed's tokens, whose ids are random.
+    await both("/-/logout", { as: "ben", form: { everywhere: "true" } });
+    const consent = consentRequest(servers.bare, await register(servers.bare), { resource: null });
+    for (const path of ["/-/account", consent.path, "/.well-known/oauth-protected-resource/-/mcp"]) {
+      const [without, withHidden] = await both(path, { as: "ben" });
+      assert.equal(withHidden, without, path);
+      assert.is(without.status, 200, path);
+    }
+
     const [asBen, asAna] = [await assistantsOf("ben"), await assistantsOf("ana")];
     for (const call of toolCalls) {
       const [without, withHidden] = await asBen(...call);
@@ -77,12 +86,12 @@ for (const seed of SEEDS) {
       assert.is(without.status, 200);
     }
     for (const call of [
-      ["search", { query: "quince" }],
-      ["fetch", { id: "Closed leaf" }],
+      ...["quince", "quinse", "redundancy", "sloe"].map((query) => ["search", { query }]),
+      ...["Closed leaf", "notes/a-bids.txt"].map((id) => ["fetch", { id }]),
       ["list", {}],
     ]) {
       const [without, withHidden] = await asAna(...call);
-      assert.is.not(withHidden.text, without.text, `ana's assistant sees the difference in ${call[0]}`);
+      assert.is.not(withHidden.text, without.text, `ana's assistant sees the difference in ${JSON.stringify(call)}`);
     }
   });
 }

@@ -126,7 +126,7 @@ export function twinWikis(seed, settings = "acl: public") {
 
   const start = {
     ...CREW_WIKI,
-    "gatefold.yml": `${settings}\nmcp: true\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://wiki.example\n${seed % 3 === 0 ? "" : `layout: ${seed % 3 === 1 ? "docs" : "wiki"}\ntitles: heading\n`}`,
+    "gatefold.yml": `${settings}\nmcp: true\nacls: {signed-in-only: internal}\nlinks: ${pick(["github", "obsidian"])}\nurl: http://localhost\n${seed % 3 === 0 ? "" : `layout: ${seed % 3 === 1 ? "docs" : "wiki"}\ntitles: heading\n`}`,
     "Open leaf.md": `## ${pick(WORDS)}\n\n${sentence(WORDS)}\n`,
     ...Object.fromEntries(pictures.map((path) => [path, `bytes of ${path}`])),
     ...filesOf(pages, false),

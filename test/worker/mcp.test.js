@@ -17,6 +17,19 @@ import { underWrangler } from "../support/wrangler.js";
 const LONG = Array.from({ length: 40 }, (_, n) => `## Part ${n}\n\n${"Plain words. ".repeat(70)}mark${n}x\n`).join(
   "\n",
 );
+const FILLER = "Plain words. ".repeat(1000);
+/** Headings as people write them, by anchor. */
+const HEADINGS = {
+  install: "## Install",
+  "install-1": "## Install",
+  "-named": '## <a name="n"></a> Named',
+  "see-the-guide": "## See [the guide](https://example.com/guide)",
+  urlkey: "### &lt;URL&gt;&#58;key",
+  arrayt: "## `Array<T>`",
+  quoted: "> #### Quoted",
+  brew: "## Tea {#brew}",
+  underlined: "Underlined\n---",
+};
 const WIKI = {
   ...CREW_WIKI,
   "gatefold.yml": "mcp: true\nadmins: [root]\naudit: {reads: true}\n",
@@ -26,10 +39,12 @@ const WIKI = {
   "yard/C# 100%.md": "Sharp.",
   "Moved.md": page("redirect: Rain plan"),
   "Long.md": LONG,
-  "yard/Files.md": "[a](report.pdf) [b](rows.csv) [c](dot.png)\n\n::: only crew\n[d](/bonus.pdf)\n:::\n",
+  "Odd.md": [FILLER, "```sh\n# Install\n```", ...Object.values(HEADINGS)].join("\n\n"),
+  "yard/Files.md": "[a](report.pdf) [b](rows.csv) [c](dot.png) [e](data.json)\n\n::: only crew\n[d](/bonus.pdf)\n:::\n",
   "yard/report.pdf": pdfOf("The first sheet", "A damson on the second"),
   "yard/rows.csv": "a,b\n1,2\n",
   "yard/dot.png": "\0",
+  "yard/data.json": '{"a": 1}',
   "bonus.pdf": pdfOf("A bullace"),
   "Unbroken.md": `a${"😀".repeat(7000)}`,
   ...Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`many/${n}.md`, "A walnut."])),
@@ -131,7 +146,7 @@ test("search gives plain text and whole addresses, ten at a time; list gives a h
     [new Set([...first.pages, ...second.pages].map(({ id }) => id)).size, second.next_offset],
     [120, undefined],
   );
-  assert.is((await useTool(server, ben, "list", {})).total, 127);
+  assert.is((await useTool(server, ben, "list", {})).total, 128);
 });
 
 test("long text comes in pieces that join up, from the section that is asked for", async () => {
@@ -151,6 +166,17 @@ test("long text comes in pieces that join up, from the section that is asked for
   assert.match((await fetchAs(ben, hit.id)).text, /^## Part 33\n/);
 });
 
+test("a section is found whatever markup its heading has, and never in code", async () => {
+  const { text: shown } = await server.request("/Odd", { as: "ben" });
+  let last = FILLER.length + "\n\n```sh\n# Install".length;
+  for (const [anchor, heading] of Object.entries(HEADINGS)) {
+    assert.match(shown, `id="${anchor}"`);
+    const { text, metadata } = await fetchAs(ben, `Odd#${anchor}`);
+    assert.ok(text.startsWith(heading) && metadata.offset > last, anchor);
+    last = metadata.offset;
+  }
+});
+
 test("attachments are found and read under their own guards, and search says what became of the words", async () => {
   const { results, corrected, left_out } = await useTool(server, ben, "search", { query: "damsun bullace" });
   assert.equal(
@@ -159,8 +185,12 @@ test("attachments are found and read under their own guards, and search says wha
   );
   assert.match((await fetchAs(ben, results[0].id)).text, "{#page=2}\n\nA damson on the second");
   assert.equal(
-    [(await fetchAs(ben, "yard/rows.csv")).text, (await fetchAs(ben, "yard/dot.png")).text],
-    ["a,b\n1,2\n", ""],
+    [(await fetchAs(ben, "yard/rows.csv")).text, (await fetchAs(ben, "yard/data.json")).text],
+    ["a,b\n1,2\n", '{"a": 1}'],
+  );
+  assert.match(
+    await fetchAs(ben, "yard/dot.png"),
+    `has no text that can be read here. Your user can open it at ${server.url}yard/dot.png`,
   );
   assert.is((await fetchAs(ana, "bonus.pdf")).text, "A bullace");
   assert.equal(await fetchAs(ben, "bonus.pdf"), await fetchAs(ben, "nil.pdf"));

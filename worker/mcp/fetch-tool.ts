@@ -31,6 +31,10 @@ export const fetchTool = defineTool({
       const found = findReadable(context, key);
       if (!found) continue;
       const text = await found.text();
+      const url = originFor(context) + found.path;
+      if (text === "" && found.type !== "text/markdown") {
+        return `This file (${found.type}) has no text that can be read here. Your user can open it at ${url}`;
+      }
       const start = Math.min(
         text.length,
         offset ?? (anchor && text.length > PIECE_LENGTH ? startOfSection(text, anchor) : 0),
@@ -40,7 +44,7 @@ export const fetchTool = defineTool({
       return {
         id: found.path,
         title: found.title,
-        url: originFor(context) + found.path + (anchor && offset === undefined ? encodeFragment(anchor) : ""),
+        url: url + (anchor && offset === undefined ? encodeFragment(anchor) : ""),
         text: text.slice(start, end),
         metadata: { type: found.type, offset: start, length: text.length },
         next_offset: end < text.length ? end : undefined,

@@ -48,7 +48,7 @@ function readablePage({ site }: RouteContext, asked: VisiblePage): Readable {
 function readableFile({ site, visible }: RouteContext, file: VisibleFile): Readable {
   const { path, type, size } = file;
   const key = foldPath(path);
-  const isRaw = type.endsWith("charset=utf-8") && size <= MAX_RAW_BYTES;
+  const isRaw = (type.endsWith("charset=utf-8") || type === "application/json") && size <= MAX_RAW_BYTES;
   return {
     key,
     title: baseName(path),
