@@ -28,6 +28,8 @@ const RESPELLINGS: Readonly<Record<string, readonly (readonly [RegExp, string])[
     [/oe/g, "ö"],
     [/(?<![aeq])ue/g, "ü"],
   ],
+  // The stemmer leaves the plural on words as short as "años" and "días".
+  es: [[/(?<=^..[aeo])s$/, ""]],
   // Hebrew has no stemmer. Its articles and prepositions are single letters before the word.
   he: [
     [/\p{M}/gu, ""],

@@ -3,7 +3,7 @@ import { noEntry, numberIn } from "../base/collections.js";
 import type { Buckets } from "./buckets.js";
 import type { VisibleChunks } from "./chunk-table.js";
 import { headingStopTerm, startTerm } from "./marked-terms.js";
-import { eachPhrase } from "./phrases.js";
+import { eachPhrase, termsToFind } from "./phrases.js";
 import type { Clause } from "./query.js";
 import type { EntryReader } from "./shard.js";
 import { shortestPrefix } from "./terms.js";
@@ -104,7 +104,7 @@ export function termsRead(clause: Clause): string[] {
   const { terms, stem, role } = clause;
   const [{ text, asPrefix }] = terms;
   return [
-    ...(role === "stop" && !asPrefix ? [] : terms.map((term) => term.text)),
+    ...(role === "stop" && !asPrefix ? [] : termsToFind(terms).map((term) => term.text)),
     ...(role === "stop" ? [headingStopTerm(text)] : []),
     ...(isShortStart(clause) ? [startTerm(text)] : []),
     ...(stem === null ? [] : [stem]),

@@ -3,6 +3,7 @@ import type { Buckets } from "./buckets.js";
 import type { VisibleChunks } from "./chunk-table.js";
 import type { QueryTerm } from "./query.js";
 import type { PostingReader } from "./shard.js";
+import { isUnspaced } from "./terms.js";
 
 const encoder = new TextEncoder();
 
@@ -13,9 +14,9 @@ export function eachPhrase(
   visible: VisibleChunks,
   visit: (chunk: number, position: number) => void,
 ): void {
-  const byTerm = terms.map((term, offset) => {
+  const byTerm = termsToFind(terms).map((term) => {
     const lists = postingsOf(term, buckets);
-    return { offset, lists, size: lists.reduce((sum, { bytesLeft }) => sum + bytesLeft, 0) };
+    return { offset: terms.indexOf(term), lists, size: lists.reduce((sum, { bytesLeft }) => sum + bytesLeft, 0) };
   });
   // The numbers of the words at which the phrase may start. The rarest term goes first, so that there are few.
   let starts: Uint32Array | undefined;
@@ -30,6 +31,11 @@ export function eachPhrase(
     const chunk = table.chunkAt(start);
     visit(chunk, start - numberIn(table.starts, chunk));
   }
+}
+
+/** The last character of a run of Chinese is a term of its own, which the pair before it has already found. */
+export function termsToFind(terms: readonly QueryTerm[]): QueryTerm[] {
+  return terms.filter(({ text }, at) => !(text.length === 1 && isUnspaced(text) && terms[at - 1]?.text.slice(1) === text));
 }
 
 function postingsOf({ text, asPrefix }: QueryTerm, buckets: Buckets): PostingReader[] {

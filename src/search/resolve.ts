@@ -4,6 +4,7 @@ import { entryOf, groupBy } from "../base/collections.js";
 import type { Buckets } from "./buckets.js";
 import { chunksWith, correctionsOf, isCorrectable } from "./corrections.js";
 import { isShortStart, Match, termsRead } from "./match.js";
+import { termsToFind } from "./phrases.js";
 import { type Clause, isUnspacedRun, piecesOf } from "./query.js";
 import type { Correction } from "./results.js";
 import type { SearchStore } from "./store.js";
@@ -56,7 +57,7 @@ class Resolver implements Resolved {
       else if (clause.role !== "stop") this.leftOut.push(clause.typed);
     }
     // What nothing holds leaves its room to what is sought in its place.
-    for (const clause of unknown) if (chosen.has(clause)) this.#terms -= clause.terms.length;
+    for (const clause of unknown) if (chosen.has(clause)) this.#terms -= costOf([clause]);
     for (const clause of unknown) await this.#replace(clause);
   }
 
@@ -92,7 +93,7 @@ class Resolver implements Resolved {
   async #byWorth(clauses: readonly Clause[], limits: typeof FIRST_ROUND): Promise<Clause[]> {
     const withRole = (wanted: Clause["role"]): Clause[] => clauses.filter(({ role }) => role === wanted);
     const [quoted, words] = [withRole("quoted"), withRole("word")];
-    const fits = this.#terms + [...quoted, ...words].flatMap(({ terms }) => terms).length <= limits.terms;
+    const fits = this.#terms + costOf([...quoted, ...words]) <= limits.terms;
     if (fits) return [...quoted, ...words, ...withRole("stop")];
 
     const counted = await Promise.all(
@@ -116,7 +117,7 @@ class Resolver implements Resolved {
   }
 
   #reserve(clause: Clause, limits: typeof FIRST_ROUND): boolean {
-    const terms = this.#terms + clause.terms.length;
+    const terms = this.#terms + costOf([clause]);
     if (terms > limits.terms || !this.buckets.reserve(termsRead(clause), limits.buckets)) return false;
     this.#terms = terms;
     return true;
@@ -125,6 +126,10 @@ class Resolver implements Resolved {
   #matchOf(clauses: readonly Clause[]): Match {
     return clauses.reduce((match, clause) => match.add(clause), new Match(this.store.visible, this.buckets));
   }
+}
+
+function costOf(clauses: readonly Clause[]): number {
+  return clauses.flatMap(({ terms }) => termsToFind(terms)).length;
 }
 
 function keyOf({ terms, role }: Clause): string {

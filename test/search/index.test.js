@@ -11,7 +11,7 @@ const titles = async (store, query) => (await search(store, query, 1)).results.m
 
 for (const [language, text, ...queries] of [
   ["en-GB", "Our policies were used", "policy", "using", "what's the policy's"],
-  ["es", "Las canciones del trabajo", "canción", "cancion", "trabajos"],
+  ["es", "Las canciones del trabajo por años", "año", "canción", "cancion", "trabajos"],
   ["fr", "L'entreprise a créé des factures", "entreprises", "d'entreprise", "l’entreprise", "la facture", "créées"],
   ["it", "Le fatture dell'azienda", "fattura", "un'azienda", "aziende"],
   ["de", "Die Häuser von Herrn Müller", "Haus", "Haeuser", "mueller", "muller"],

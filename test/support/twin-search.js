@@ -20,7 +20,7 @@ export function hiddenFromSearch(seed) {
     "Aa/Tally.md": [
       "---\nacl: [crew]\ntags: [takeover]\n---",
       "[first](/notes/c.txt) [ledger](</vault/payroll ledger.pdf>) [sheet](</vault/payroll ledger.csv>) [bids](/notes/a-bids.txt)",
-      `mate mate hatchQuince ${MANY.slice(0, 9).join(" ")} barns`,
+      `late mate mate hatchQuince ${MANY.slice(0, 9).join(" ")} barns`,
       `## Redundancies\n\nmate ${MANY.slice(4, 12).join(" ")}`,
     ].join("\n\n"),
     [ledger[0]]: ledger[1],
@@ -33,6 +33,8 @@ export const SEARCHES = [
   ...["quinse", "qiunce medler", "quinces", "mergers apple", "redundancy", "redundnacies", "apple re", "q", "hatch"],
   // Only hidden text holds the first; the second has four corrections, of which three are taken.
   ...["cinder", "hate", "barns", "apple-quince", "秘密の計画"],
+  // A space or a hyphen away from hidden words, or from open ones that stand together only in hidden text.
+  ...["matehatch", "latemate", "qui-nce", '"late mate"', "計画秘密"],
   // Hidden attachments, and open ones that a hidden page mentions first.
   ...["sloes", "sloe", "invoise", "payroll", "ledger.pdf", "bids", "door.png", "only", "cider barn"],
   ...["tag:takeover", "tag:quince", "apple tag:tools", "folder:vault", "folder:merger/deep plan", "folder:notes"],
