@@ -35,7 +35,9 @@ export function eachPhrase(
 
 /** The last character of a run of Chinese is a term of its own, which the pair before it has already found. */
 export function termsToFind(terms: readonly QueryTerm[]): QueryTerm[] {
-  return terms.filter(({ text }, at) => !(text.length === 1 && isUnspaced(text) && terms[at - 1]?.text.slice(1) === text));
+  return terms.filter(
+    ({ text }, at) => !(text.length === 1 && isUnspaced(text) && terms[at - 1]?.text.slice(1) === text),
+  );
 }
 
 function postingsOf({ text, asPrefix }: QueryTerm, buckets: Buckets): PostingReader[] {

@@ -92,7 +92,8 @@ export function twinWikis(seed, settings = "acl: public") {
   const leaves = ["Open leaf", "Closed leaf"];
   const section = () => {
     const inner = [sentence(HIDDEN_WORDS), ...some(3, () => block(secretWords, leaves))].join("\n\n");
-    return below(2) ? `::: only crew\n${inner}\n:::` : `> [!only crew]\n${inner.replace(/^/gm, "> ")}`;
+    // A callout that ends in a heading seems cut short, and does not build.
+    return below(2) ? `::: only crew\n${inner}\n:::` : `> [!only crew]\n${inner.replace(/^/gm, "> ")}\n>\n> quince.`;
   };
   const frontMatter = (lines) => (lines.length > 0 ? `---\n${lines.join("\n")}\n---\n` : "");
 
