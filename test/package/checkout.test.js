@@ -5,6 +5,7 @@ import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { connect, useTool } from "../support/assistant.js";
 import { run } from "../support/cli.js";
 import { CREW_WIKI, crewOnly, ROOT, readFiles, temporaryFolder, writeFiles } from "../support/files.js";
 import { basic, listen } from "../support/server.js";
@@ -28,6 +29,7 @@ const clone = temporaryFolder();
 const project = writeFiles({ "package.json": '{"type": "module"}' });
 const wiki = writeFiles({
   ...CREW_WIKI,
+  "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}mcp: true\n`,
   "Home.md": "Hello.",
   "Vault.md": crewOnly("![](door.png)"),
   "door.png": "png",
@@ -62,8 +64,8 @@ async function assertServesDemo({ request, status, signIn }) {
 async function assertInstalls(what) {
   rmSync(join(project, "node_modules/gatefold"), { recursive: true, force: true });
   await succeed(["npm", "install", what], project);
-  await whileRunning(["npx", "gatefold", "serve", "--input", wiki, "--port", "0"], project, async ({ status }) => {
-    const statuses = (as) => Promise.all(["/", "/Vault", "/door.png"].map((path) => status(path, { as })));
+  await whileRunning(["npx", "gatefold", "serve", "--input", wiki, "--port", "0"], project, async (server) => {
+    const statuses = (as) => Promise.all(["/", "/Vault", "/door.png"].map((path) => server.status(path, { as })));
     assert.equal(
       [await statuses("ana"), await statuses("ben")],
       [
@@ -71,6 +73,9 @@ async function assertInstalls(what) {
         [200, 404, 404],
       ],
     );
+    // The libraries for MCP are not installed with the package, so this shows that the worker's bundle holds them.
+    const { access_token } = await connect(server, { as: "ana" });
+    assert.match((await useTool(server, access_token, "fetch", { id: "Home" })).text, "Hello");
   });
 }
 
