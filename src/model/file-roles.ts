@@ -39,7 +39,7 @@ export function isReadFolder(folder: FilePath): boolean {
 
 /** Whether a path is a dot file, or in a dot folder, in which other tools keep settings or includes. No host acts on them. */
 export function isToolDotPath(path: FilePath): boolean {
-  return /^([^./][^/]*\/)*\.((vitepress|gitbook)(\/(?!node_modules)[^./][^/]*)*|gitbook\.ya?ml|bookignore|order|pages|(nav|meta)\.yml)$/.test(
+  return /^([^./][^/]*\/)*\.((vitepress|gitbook)(\/(?!node_modules)[^./][^/]*)*|gitbook\.ya?ml|bookignore|order|pages|(nav|meta)\.ya?ml)$/.test(
     path,
   );
 }

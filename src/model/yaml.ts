@@ -38,7 +38,13 @@ export type Value = { readonly at: Place } & (
   | { readonly kind: "map"; readonly fields: readonly Field[] }
 );
 
-export type Field = { readonly key: string; readonly at: Place; readonly value: Value };
+export type Field = {
+  readonly key: string;
+  readonly at: Place;
+  readonly value: Value;
+  /** In another tool's YAML, the field of the same key further up, which has no effect. */
+  readonly replaced?: Field;
+};
 
 export type PlainValue = null | string | PlainValue[] | { [key: string]: PlainValue };
 
@@ -176,7 +182,11 @@ class Converter {
 
 /** A map's own keys come before those that `<<` brings, and of several merged maps the first counts. */
 function merged(fields: readonly Field[]): Field[] {
-  const byKey = new Map(fields.filter(({ key }) => key !== "<<").map((field) => [field.key, field]));
+  const byKey = new Map<string, Field>();
+  for (const field of fields.filter(({ key }) => key !== "<<")) {
+    const replaced = byKey.get(field.key);
+    byKey.set(field.key, replaced ? { ...field, replaced } : field);
+  }
   for (const { value } of fields.filter(({ key }) => key === "<<")) {
     for (const map of value.kind === "list" ? value.items : [value]) {
       if (map.kind !== "map") throw new YamlProblem(map.at, "`<<` is followed by no map", "write the keys out");

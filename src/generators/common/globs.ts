@@ -14,7 +14,9 @@ export function globFinder(
   const matchers = globs.flatMap((glob) => {
     const pattern = glob.text.replace(/^\.?\//, "").replace(/\/$/, "");
     if (pattern.length <= LIMITS.globCharacters && (pattern.match(/\*+/g) ?? []).length <= LIMITS.globWildcards) {
-      return pattern === "" ? [] : [{ glob, matches: picomatch(pattern, { dot: true, windows: false, ...options }) }];
+      return pattern === ""
+        ? []
+        : [{ glob, matches: picomatch(pattern, { dot: true, nonegate: true, windows: false, ...options }) }];
     }
     const cause = `the glob ${quote(glob.text)} has more than ${LIMITS.globCharacters} characters or ${LIMITS.globWildcards} stars`;
     report.error(glob.at, "bad-glob", cause, "split it into simpler globs");

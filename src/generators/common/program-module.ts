@@ -20,6 +20,8 @@ export type ProgramModule = {
   /** Each key of an object that it writes out, and each that it reaches with a dot. */
   readonly keys: readonly Word[];
   readonly members: readonly Word[];
+  /** The names, dotted ones too, that are given another value or more items. */
+  readonly changed: ReadonlySet<string>;
 };
 
 const CHANGING_METHODS = ["push", "unshift", "splice"];
@@ -45,11 +47,11 @@ export function parseModule(repository: Source, file: FilePath, report: Report):
       attachComment: false,
       plugins: /\.[cm]?ts$/.test(file) ? ["typescript"] : ["jsx"],
     });
-    const { changed, ...names } = namesIn(program, file);
+    const names = namesIn(program, file);
     const exports = new Map(program.body.flatMap(exportsOf));
     return {
       file,
-      bindings: new Map(bindingsIn(program.body).filter(([name]) => !changed.has(name))),
+      bindings: new Map(bindingsIn(program.body).filter(([name]) => !names.changed.has(name))),
       exports,
       ...names,
     };
@@ -121,13 +123,19 @@ function namesIn(program: Node, file: FilePath): { keys: Word[]; members: Word[]
     if (text !== undefined) words.push({ text, at: placeOf(key, file) });
     return text;
   };
+  const change = (target: Node): void => {
+    const name = dottedName(target);
+    if (name !== undefined) changed.add(name);
+  };
   const waiting: Node[] = [program];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     if (node.type === "ObjectProperty" || node.type === "ObjectMethod") add(keys, node.key, node.computed);
-    else if (node.type === "AssignmentExpression" && node.left.type === "Identifier") changed.add(node.left.name);
-    else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+    else if (node.type === "AssignmentExpression") {
+      const { left } = node;
+      change(left.type === "MemberExpression" && left.computed ? left.object : left);
+    } else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
       const member = add(members, node.property, node.computed);
-      if (node.object.type === "Identifier" && CHANGING_METHODS.includes(member ?? "")) changed.add(node.object.name);
+      if (CHANGING_METHODS.includes(member ?? "")) change(node.object);
     }
     for (const child of Object.values(node).flat()) if (typeof child?.type === "string") waiting.push(child);
   }

@@ -78,10 +78,13 @@ export class Program {
 
   /** A key that says what is published. It is an error if the program may give it any value but the one returned. */
   hidingSetting(map: Field | undefined, key: string): Field | undefined {
-    const uses = this.#modules.flatMap(({ keys, members }) => (unreadPartOf(map) ? [...members, ...keys] : members));
+    // The settings themselves stand once, so any other such key may reach them, as by `extends` or `Object.assign`.
+    const mayBeKey = map === this.settings || unreadPartOf(map);
+    const uses = this.#modules.flatMap(({ keys, members }) => (mayBeKey ? [...members, ...keys] : members));
     const field = map?.value.kind === "map" ? settingAt(map, key) : undefined;
+    const written = fieldsOf(map?.value).find((each) => each.key === key);
     const other = uses.find(
-      ({ text, at }) => text === key && (at.file !== field?.at.file || at.line !== field.at.line),
+      ({ text, at }) => text === key && (at.file !== written?.at.file || at.line !== written.at.line),
     );
     if (!other) return literalSetting(field, this.report);
     const cause = `${quote(key)} says what is published, and the program may set it here, which Gatefold cannot follow`;
@@ -159,8 +162,10 @@ export class Program {
         return node.name === "undefined"
           ? { kind: "empty", at }
           : this.#bound(scope.bindings.get(node.name), scope, at, isSettings);
-      case "MemberExpression":
-        return memberOf(read(node.object), nameOf(node.property, node.computed), at);
+      case "MemberExpression": {
+        const name = nameOf(node.property, node.computed);
+        return scope.module.changed.has(dottedName(node) ?? "") ? computed(at) : memberOf(read(node.object), name, at);
+      }
       case "TSAsExpression":
       case "TSSatisfiesExpression":
       case "TSNonNullExpression":

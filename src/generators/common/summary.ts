@@ -1,14 +1,18 @@
 // SUMMARY.md, the table of contents of mdBook and GitBook.
 
 import MarkdownIt, { type Token } from "markdown-it";
-import type { Report } from "../../base/diagnostic.js";
+import { quote, Report } from "../../base/diagnostic.js";
 import { type FilePath, folderOf } from "../../base/paths.js";
 import { decodeOrKeep } from "../../base/url.js";
+import { stripComments, withoutLeftoverComments } from "../../markdown/comments.js";
+import { linesOf, numberAt } from "../../markdown/lines.js";
+import { splitFrontMatter } from "../../model/front-matter.js";
 import { LIMITS } from "../../model/limits.js";
 import type { MenuItem } from "../../model/menu.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
 import { pathFrom } from "./settings-file.js";
+import { reportInheritedRules } from "./unread-keys.js";
 
 export type Summary = {
   readonly menu: readonly MenuItem[];
@@ -27,12 +31,15 @@ export type SummaryEntry = {
   readonly id?: string;
 };
 
+/** A section, or a link behind what would be a comment elsewhere. */
+const UNREAD_MARK = /^[\s>]*(?::{2,} ?only\b|\[!only\b|(?:\/\/|<!?[-–—]).*\]\()/i;
+
 type Line = { readonly text: string; readonly href?: string; readonly title?: string; readonly id?: string };
 type Entry = Line & { readonly isHeading?: true; readonly below: Entry[] };
 
 /** Paths start at `base`. After an error it names nothing. */
 export function readSummary(repository: Source, file: FilePath, report: Report, base = folderOf(file)): Summary {
-  const text = readText(repository, file, LIMITS.settingsBytes, report) ?? "";
+  const text = entriesIn(readText(repository, file, LIMITS.settingsBytes, report) ?? "", file, report);
   const files = new Map<FilePath, SummaryEntry>();
 
   const itemsOf = (entries: readonly Entry[], around: Pick<SummaryEntry, "parent" | "group">): MenuItem[] =>
@@ -53,6 +60,23 @@ export function readSummary(repository: Source, file: FilePath, report: Report, 
   return { menu: itemsOf(outlineOf(new MarkdownIt({ html: true }).parse(text, {})), {}), files };
 }
 
+/** Without front matter, comments and conditions, even where the parser would not take those for such. */
+function entriesIn(text: string, file: FilePath, report: Report): string {
+  // A first `---` may well be a line between two parts.
+  const { fields = [], body = text, bodyLine = 1 } = splitFrontMatter(text, file, new Report()) ?? {};
+  reportInheritedRules(fields, [], "in a menu", report);
+  const uncommented = body.replace(/<!--.*?(?:-->|$)/gs, (comment) => comment.replace(/[^\n]/g, ""));
+  const { lines } = stripComments(linesOf(uncommented, bodyLine), { links: "github", generator: "gitbook" });
+  const shown = withoutLeftoverComments(lines.text);
+  for (const [index, line] of shown.entries()) {
+    if (!UNREAD_MARK.test(line)) continue;
+    const cause = `${quote(line.trim())} hides nothing in a menu, so its pages would be published`;
+    const fix = "give those pages an `acl`, or put their lines between `<!--` and `-->`";
+    report.error({ file, line: numberAt(lines, index) }, "stray-block", cause, fix);
+  }
+  return shown.join("\n");
+}
+
 function outlineOf(tokens: readonly Token[]): Entry[] {
   const top: Entry[] = [];
   let section = top;
@@ -65,7 +89,7 @@ function outlineOf(tokens: readonly Token[]): Entry[] {
     else if (token.type === "hr" && open.length === 0) section = top;
     if (token.type !== "inline") continue;
 
-    const [words, ...links] = linesOf(token.children ?? []);
+    const [words, ...links] = textsOf(token.children ?? []);
     const opening = tokens[index - 1];
     if (opening?.type === "heading_open" && open.length === 0) {
       // A first-level heading at the start is the file's own title.
@@ -85,7 +109,7 @@ function outlineOf(tokens: readonly Token[]): Entry[] {
 }
 
 /** All the text of a heading or paragraph, and then each of its links. */
-function linesOf(tokens: readonly Token[]): [Line, ...Line[]] {
+function textsOf(tokens: readonly Token[]): [Line, ...Line[]] {
   const links: Line[] = [];
   let text = "";
   let id: string | undefined;

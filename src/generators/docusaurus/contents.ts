@@ -6,6 +6,7 @@ import { flagOf } from "../../model/fields.js";
 import type { Exclusion } from "../../model/generator.js";
 import type { Source } from "../../model/source.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
+import { reportIdlePatterns } from "../common/idle-patterns.js";
 import { PROGRAM_EXTENSIONS, type Program } from "../common/program.js";
 import {
   exists,
@@ -66,13 +67,17 @@ export function readContents(site: Site, instances: readonly Instance[]): Conten
       at: index === 0 ? TOP : filePath(name),
       label: name.charAt(0).toUpperCase() + name.slice(1),
       route: route ?? DEFAULTS[kind].route,
-      exclusionOf: readFilters(site, instance),
+      exclusionOf: readFilters(site, instance, path),
     };
     return kind === "docs" ? withVersions(site, instance, content, name === kind ? "" : `${name}_`) : [content];
   });
 }
 
-function readFilters({ program, report }: Site, { options }: Instance): Content["exclusionOf"] {
+function readFilters(
+  { repository, program, report }: Site,
+  { options }: Instance,
+  folder: FilePath,
+): Content["exclusionOf"] {
   const [include, exclude] = ["include", "exclude"].map((key) => program.hidingSetting(options, key));
   const included = literalList(include, report);
   const negated = included
@@ -83,13 +88,15 @@ function readFilters({ program, report }: Site, { options }: Instance): Content[
     report,
   );
   const excluding = globFinder([...literalList(exclude, report), ...negated], report);
-  return (path) => {
+  const exclusionOf = (path: string): Exclusion | undefined => {
     if (include && !including(path)) return { cause: "`include` does not match it", at: include.at };
     const glob = pathsDownTo(path).map(excluding).find(Boolean);
     if (glob) return { cause: `${quote(glob.text)} excludes it`, at: glob.at };
     // A list of one's own replaces the usual one.
     return !exclude && /(^|\/)_/.test(path) ? { cause: "its name or its folder's starts with `_`" } : undefined;
   };
+  reportIdlePatterns(exclude, { repository, folder, isExcluded: (path) => exclusionOf(path) !== undefined }, report);
+  return exclusionOf;
 }
 
 /** `prefix` starts the names of the versions' files, for any docs but the first. */

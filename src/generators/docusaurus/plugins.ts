@@ -6,6 +6,7 @@ import type { Redirect } from "../../model/generator.js";
 import type { Field, Value } from "../../model/yaml.js";
 import { type Program, unreadPartOf, warnOfUnread } from "../common/program.js";
 import { fieldsOf, itemsOf, plainText, settingAt } from "../common/settings-file.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 
 const KINDS = ["docs", "blog", "pages"] as const;
 
@@ -15,6 +16,8 @@ export type Instance = { readonly kind: (typeof KINDS)[number]; readonly options
 /** These change how a site looks or is counted, and hide no page. */
 const HARMLESS =
   /^(google-.*|sitemap|pwa|ideal-image|client-redirects|svgr|rsdoctor|vercel-analytics|debug|docusaurus-plugin-sass)$/;
+
+const HIDING_OPTIONS = ["exclude", "include", "includeCurrentVersion", "onlyIncludeVersions"];
 
 type Entry = { readonly name: Word; readonly options: Field | undefined };
 
@@ -41,6 +44,9 @@ export function readPlugins(program: Program, report: Report): { instances: Inst
     return !usual || (options && booleanOf(options.value) === false) ? [] : [{ kind, options }];
   });
   const instances = [...ofPreset, ...listed];
+  reportMisspeltKeys(fieldsOf(settings.value), [], report);
+  reportMisspeltKeys(fieldsOf(classic?.options?.value), KINDS, report);
+  for (const { options } of instances) reportMisspeltKeys(fieldsOf(options?.value), HIDING_OPTIONS, report);
 
   const others = [...presets.filter((preset) => preset !== classic), ...plugins].map(({ name }) => name);
   const unrun = others.filter(({ text }) => text !== "" && !HARMLESS.test(text) && !text.startsWith("content-"));

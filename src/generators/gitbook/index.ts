@@ -20,7 +20,9 @@ export const gitbook: Generator = {
     readSiteFile(repository, folder, new Report()) !== undefined ||
     (exists(repository, inFolder(folder, "book.json")) && exists(repository, inFolder(folder, "SUMMARY.md"))),
   mayRead: (file) =>
-    /^(\.gitbook\.ya?ml|(gitbook-)?docs\.yaml|\.bookignore|.*summary.*\.md|readme\.md)$/i.test(baseName(file)),
+    /^(\.gitbook\.ya?ml|(gitbook-)?docs\.yaml|\.bookignore|book\.json|.*summary.*\.md|readme\.md)$/i.test(
+      baseName(file),
+    ),
   readSite,
   keys: "icon hidden noIndex noRobotsIndex layout coverY vars metaLinks if".split(" "),
   rulesInService: true,
@@ -55,7 +57,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
       const flag = settingAt(page.fields, key);
       return flag !== undefined && booleanOf(flag.value) !== false;
     };
-    const draft = conditionOf(page, space.summary, pageReport);
+    const draft = conditionOf(page, space, pageReport);
     const name =
       page.heading ?? plainText(settingAt(page.fields, "title")) ?? space.summary?.files.get(page.file)?.text;
     return {

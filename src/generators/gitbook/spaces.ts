@@ -1,9 +1,11 @@
 // A GitBook site is one space, or those that docs.yaml lists.
 
-import type { Report } from "../../base/diagnostic.js";
+import { quote, type Report, startOf } from "../../base/diagnostic.js";
 import { type FilePath, inFolder } from "../../base/paths.js";
+import { withinEdits } from "../../base/suggest.js";
 import { booleanOf } from "../../model/fields.js";
 import type { Exclusion, Redirect } from "../../model/generator.js";
+import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import type { Field, Value } from "../../model/yaml.js";
 import {
@@ -19,6 +21,7 @@ import {
 } from "../common/settings-file.js";
 import { addressOf } from "../common/site-paths.js";
 import { readSummary, type Summary } from "../common/summary.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 
 export type Space = Listed & {
   readonly root: FilePath;
@@ -70,8 +73,12 @@ export function listedSpaces(repository: Source, folder: FilePath, site: Field, 
 }
 
 export function readSpace(repository: Source, folder: FilePath, listed: Listed, report: Report): Space {
-  const file = findFile(repository, folder, SPACE_FILES);
+  // GitBook's old command line has the same two keys in book.json.
+  const file = findFile(repository, folder, [...SPACE_FILES, "book.json"]);
   const settings = file && readSettingsFile(repository, file, report);
+  reportMisspeltKeys(fieldsOf(settings?.value), ["root", "structure"], report);
+  reportMisspeltKeys(fieldsOf(settingAt(settings, "structure")?.value), ["summary"], report);
+  if (!file) reportMisnamed(repository, folder, ".gitbook.yaml", report);
   const root = pathSetting(settingAt(settings, "root"), folder, report) ?? folder;
   const [readme, named] = ["readme", "summary"].map((key) =>
     pathSetting(settingAt(settings, "structure", key), root, report),
@@ -80,6 +87,7 @@ export function readSpace(repository: Source, folder: FilePath, listed: Listed, 
     named ?? findFile(repository, root, ["SUMMARY.md", "summary.md", "Summary.md"]) ?? inFolder(root, "SUMMARY.md");
   // One that is named and missing is an error, since all would be published without it.
   const hasSummary = exists(repository, summaryFile) || (named !== undefined && named !== inFolder(root, "SUMMARY.md"));
+  if (!hasSummary) reportMisnamed(repository, root, "SUMMARY.md", report);
   return {
     ...listed,
     root,
@@ -92,4 +100,20 @@ export function readSpace(repository: Source, folder: FilePath, listed: Listed, 
       return to === null ? [] : [{ from: addressOf(listed.route, field.key), to, at: field.at }];
     }),
   };
+}
+
+/** Without the file that is `meant`, every page is published. */
+function reportMisnamed(repository: Source, folder: FilePath, meant: string, report: Report): void {
+  const stemOf = (name: string): string => name.toLowerCase().replace(/\.(ya?ml|md|markdown|txt)$/, "");
+  for (const { name, kind } of listOrNone(repository, folder)) {
+    const isOfKind = name.endsWith("ml") === meant.endsWith("ml");
+    if (kind === "folder" || !isOfKind || !withinEdits(stemOf(name), stemOf(meant), 1)) continue;
+    const cause = `this looks like ${quote(meant)}, which says what is published, but is not read as that`;
+    report.error(
+      startOf(inFolder(folder, name)),
+      "near-miss-file",
+      cause,
+      `name it ${quote(meant)}, or give it quite another name`,
+    );
+  }
 }

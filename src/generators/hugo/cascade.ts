@@ -2,13 +2,13 @@
 
 import { quote, type Report } from "../../base/diagnostic.js";
 import { type Field, foldKey } from "../../model/yaml.js";
-import { reportInheritedRules } from "../common/inherited.js";
 import { fieldsOf, itemsOf, literalSetting, settingAt } from "../common/settings-file.js";
+import { reportInheritedRules } from "../common/unread-keys.js";
 import type { ContentTree } from "./content.js";
 import type { Dimensions } from "./dimensions.js";
 import { isIndex, logicalPathOf, type SiteFile } from "./files.js";
 import { pageMatcher, type Target } from "./matchers.js";
-import { publishingOf, withholdsResources } from "./publishing.js";
+import { publishingOf, reportUnreadBuild, withholdsResources } from "./publishing.js";
 
 type Cascade = { readonly fields: readonly Field[]; readonly namesLanguages: boolean; matches(page: Target): boolean };
 
@@ -35,6 +35,7 @@ export function readCascades(tree: ContentTree, dimensions: Dimensions, report: 
         (ofBranches.get(branch) ?? []).filter(({ namesLanguages }) => namesLanguages || branch.language === language),
       );
     const target = { kind: tree.kindOf(page), path: logicalPathOf(page), language };
+    reportUnreadBuild(own, pageReport);
     const ownCascades = cascadesIn(own, dimensions, pageReport);
     if (!isIndex(page)) reportUnreadCascades(page, ownCascades, dimensions, pageReport);
     const cascades = [...ownCascades, ...above, ...(ofSettings.get(language) ?? [])];
@@ -72,6 +73,7 @@ function cascadesIn(fields: readonly Field[], dimensions: Dimensions, report: Re
     const handed = [...fieldsOf(settingAt(keys, "params")?.value), ...keys].filter(
       ({ key }) => !/^(params|_?target)$/i.test(key),
     );
+    reportUnreadBuild(handed, report);
     reportInheritedRules(handed, ["draft", "published"], 'under "cascade"', report);
     return {
       fields: handed,

@@ -10,6 +10,7 @@ import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { constantsOf, exists, fieldsOf, plainText, settingAt, warnOfPrograms } from "../common/settings-file.js";
 import { basePathOf } from "../common/site-paths.js";
+import { reportMisspeltKeys, reportNestedKeys } from "../common/unread-keys.js";
 import { addressesOf } from "./addresses.js";
 import { readCascades } from "./cascade.js";
 import { ContentTree } from "./content.js";
@@ -26,6 +27,8 @@ import { leftOutOf, menuOf, THEME_KEYS, unknownModulesOf } from "./themes.js";
 const HUGO_KEYS =
   `build _build cascade categories headless images iscjklanguage keywords layout linktitle markup menu menus outputs
   resources sitemap sites slug summary translationkey type url weight`.split(/\s+/);
+
+const HIDING_SETTINGS = ["ignoreFiles", "cascade", "disableKinds", "disableLanguages", "renderSegments", "contentDir"];
 
 export const hugo: Generator = {
   label: "Hugo",
@@ -45,6 +48,8 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   const excludedByPlace = readExclusions(tree, dimensions, report);
   const withCascade = readCascades(tree, dimensions, report);
   const included = [...files.values()].filter((file) => !excludedByPlace(file));
+  reportMisspeltKeys(settings, HIDING_SETTINGS, report);
+  reportNestedKeys(settings, ["ignoreFiles"], report);
   reportUnknownExpiry(settings, report);
   reportWhatIsNotRead(included, settings, report);
 

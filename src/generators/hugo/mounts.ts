@@ -17,6 +17,7 @@ import {
   plainText,
   settingAt,
 } from "../common/settings-file.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { wildcardMatcher } from "../common/wildcards.js";
 import type { Dimensions } from "./dimensions.js";
 
@@ -106,6 +107,7 @@ function mountOf(
 }
 
 function fileFilter(fields: readonly Field[], report: Report): (path: string) => Exclusion | undefined {
+  reportMisspeltKeys(fields, ["files", "excludeFiles", "includeFiles"], report);
   const globsUnder = (key: string): Word[] => literalList(settingAt(fields, key), report);
   const older = [
     ...globsUnder("excludeFiles").map(({ text, at }) => ({ text: `! ${text}`, at })),

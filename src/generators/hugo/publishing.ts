@@ -1,9 +1,11 @@
 // What a page's keys, its own or handed down, say about whether Hugo publishes it.
 
+import { quote, type Report } from "../../base/diagnostic.js";
 import { booleanOf } from "../../model/fields.js";
 import type { PageFacts } from "../../model/generator.js";
 import type { Field } from "../../model/yaml.js";
-import { plainText, settingAt } from "../common/settings-file.js";
+import { fieldsOf, plainText, settingAt } from "../common/settings-file.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { dateOf } from "./dates.js";
 import { type Dimensions, isOn, isTrue } from "./dimensions.js";
 import type { SiteFile } from "./files.js";
@@ -53,4 +55,13 @@ function unrenderedBy(fields: readonly Field[]): Field | undefined {
 
 export function buildOption(fields: readonly Field[], key: string): Field | undefined {
   return settingAt(fields, "_build", key) ?? settingAt(fields, "build", key);
+}
+
+/** Hugo passes over what it does not know under `build`, and renders the page. */
+export function reportUnreadBuild(fields: readonly Field[], report: Report): void {
+  const build = settingAt(fields, "_build") ?? settingAt(fields, "build");
+  reportMisspeltKeys(fieldsOf(build?.value), ["render", "publishResources"], report);
+  if (!build || !/^(never|link|false)$/i.test(plainText(build) ?? "")) return;
+  const cause = `${quote(build.key)} holds options, so this has no effect`;
+  report.error(build.at, "near-miss-key", cause, "write `build: {render: never}`");
 }

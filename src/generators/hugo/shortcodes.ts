@@ -1,4 +1,5 @@
 // A site's own shortcode may be made to keep its body from readers. Its template is searched, and never run.
+
 import { Report } from "../../base/diagnostic.js";
 import { type FilePath, inFolder } from "../../base/paths.js";
 import type { MarkupSettings } from "../../markdown/hiding/index.js";
@@ -6,14 +7,15 @@ import { LIMITS } from "../../model/limits.js";
 import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
+import { filesBelow } from "../common/site-files.js";
 
 const FOLDERS = ["layouts/shortcodes", "layouts/_shortcodes"];
 const BODY = /\.Inner/;
-/** What differs between a writer's preview and the published site, or between two sites made from the same pages. */
-const ABOUT_BUILD = /\bfalse\b|hugo\.(Is|Environment)|\.(IsServer|BuildDrafts)|getenv|site\.Params?\b/i;
+/** What differs between a writer's preview and the published site, or between two sites or pages made from the same text. */
+const ABOUT_BUILD = /\bfalse\b|hugo\.(Is|Environment)|\.(IsServer|BuildDrafts)|getenv|(site|page)\.Params?\b/i;
 
 export function isShortcodeFile(file: FilePath): boolean {
-  return /(^|\/)layouts\/_?shortcodes\/[^/]+$/.test(file);
+  return /(^|\/)layouts\/_?shortcodes\/./.test(file);
 }
 
 /** Those of the site and of the themes that it holds. */
@@ -22,10 +24,10 @@ export function hidingShortcodesOf(repository: Source, top: FilePath): MarkupSet
   const folders = [...themes, top].flatMap((root) => FOLDERS.map((folder) => inFolder(root, folder)));
   const kinds = new Map(
     folders.flatMap((folder) =>
-      listOrNone(repository, folder).flatMap(({ name, kind }) => {
-        const template =
-          kind === "file" && readText(repository, inFolder(folder, name), LIMITS.pageBytes, new Report());
-        return template ? [[name.replace(/\..*/, "").toLowerCase(), kindOf(template)] as const] : [];
+      filesBelow(repository, folder).flatMap((file) => {
+        const template = readText(repository, file, LIMITS.pageBytes, new Report());
+        const name = file.slice(folder.length + 1).replace(/\.[^/]*$/, "");
+        return template ? [[name.toLowerCase(), kindOf(template)] as const] : [];
       }),
     ),
   );

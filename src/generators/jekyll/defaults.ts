@@ -1,12 +1,13 @@
 // `defaults`: front matter that the settings give to pages, by path and type.
 
-import { quote, type Report } from "../../base/diagnostic.js";
+import type { Report } from "../../base/diagnostic.js";
+import { flagOf } from "../../model/fields.js";
 import type { WrittenPage } from "../../model/generator.js";
-import { isRestriction } from "../../model/page.js";
 import { type Field, foldKey } from "../../model/yaml.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
 import { fieldsOf, itemsOf, literalSetting, plainText, settingAt } from "../common/settings-file.js";
 import { pathWithin } from "../common/site-paths.js";
+import { fieldsBelow, reportInheritedRules } from "../common/unread-keys.js";
 import type { Collections } from "./collections.js";
 
 /** Jekyll's older names. */
@@ -18,19 +19,23 @@ export function readDefaults(
   collections: Collections,
   report: Report,
 ): (page: WrittenPage) => WrittenPage {
-  const sets = itemsOf(literalSetting(settingAt(settings, "defaults"), report)?.value).map((set) => {
+  const defaults = literalSetting(settingAt(settings, "defaults"), report);
+  for (let lost = defaults?.replaced; lost; lost = lost.replaced)
+    reportInheritedRules(fieldsBelow(lost.value), [], "here, since `defaults` stands again further down", report);
+  const sets = itemsOf(defaults?.value).map((set) => {
     const [written = "", type] = ["path", "type"].map((key) => plainText(settingAt(fieldsOf(set), "scope", key)));
     const path = written.replace(/^\.?\/|^\.$/, "");
     const matchingGlob = globFinder(path.includes("*") ? [{ text: path, at: set.at }] : [], report);
     const values = fieldsOf(settingAt(fieldsOf(set), "values")?.value);
-    for (const { key, at } of values.filter((field) => isRestriction(field) && foldKey(field.key) !== "published")) {
-      report.error(
-        at,
-        "near-miss-key",
-        `${quote(key)} has no effect under \`defaults\``,
-        "give the folder an _acl.yml, or write it in each page",
-      );
-    }
+    reportInheritedRules(values, ["published"], "under `defaults`", report);
+    flagOf(settingAt(values, "published"), report);
+    const misplaced = fieldsOf(set).filter(({ key }) => foldKey(key) !== "values");
+    reportInheritedRules(
+      [...misplaced, ...misplaced.flatMap(({ value }) => fieldsBelow(value))],
+      [],
+      "outside `values`",
+      report,
+    );
     const covers = (file: string): boolean => file.startsWith(path) || pathsDownTo(file).some(matchingGlob);
     return { covers, type: type && (TYPES[type] ?? type), rank: 2 * path.length + (type ? 1 : 0), values };
   });

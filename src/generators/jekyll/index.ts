@@ -1,9 +1,11 @@
 import type { Report } from "../../base/diagnostic.js";
 import { baseName, type FilePath, inFolder, TOP } from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
-import type { Generator, GeneratorSite, PageFacts, SiteFolder, WrittenPage } from "../../model/generator.js";
+import type { Exclusion, Generator, GeneratorSite, PageFacts, SiteFolder, WrittenPage } from "../../model/generator.js";
 import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
+import type { Field } from "../../model/yaml.js";
+import { reportIdlePatterns } from "../common/idle-patterns.js";
 import {
   constantsOf,
   fieldsOf,
@@ -17,6 +19,7 @@ import {
   warnOfPrograms,
 } from "../common/settings-file.js";
 import { basePathOf } from "../common/site-paths.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { Collections } from "./collections.js";
 import { readDefaults } from "./defaults.js";
 import { readExclusions } from "./exclusions.js";
@@ -55,10 +58,22 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
   }));
   warnOfPrograms("plugins", [...plugins.filter(({ text }) => !HARMLESS_PLUGINS.test(text)), ...own], report);
 
+  const excludedByName = readExclusions(repository, settings, collections, report);
+  const isExcluded = (path: string): boolean => excludedByName(inFolder(source, path)) !== undefined;
+  reportMisspeltKeys(fieldsOf(settings.value), ["exclude", "defaults", "limit_posts"], report);
+  reportIdlePatterns(settingAt(settings, "exclude"), { repository, folder: source, isExcluded }, report);
+
+  // To Jekyll an HTML file is a page too, and so has defaults.
+  const exclusionOf = (each: FilePath): Exclusion | undefined => {
+    const fields = /\.html?$/i.test(each) ? withDefaults({ file: each, fields: [], heading: undefined }).fields : [];
+    const flag = draftFlagIn(fields);
+    return excludedByName(each) ?? (flag && { cause: "`defaults` gives it `published: false`", at: flag.at });
+  };
+
   const factsOf = (written: WrittenPage): PageFacts => {
     const { fields } = withDefaults(written);
     const place = collections.placeOf(written.file);
-    const published = settingAt(fields, "published");
+    const draft = draftFlagIn(fields);
     const date = place.collection && (settingAt(fields, "date") ?? place.date);
     const isScheduled = date && !showsFuture && !place.collection?.showsFuture;
     const time = place.collection?.name === "posts" ? Date.parse(plainText(date)?.slice(0, 10) ?? "") : Number.NaN;
@@ -67,7 +82,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     return {
       addresses: addressesOf(place, fields, plainText(settingAt(settings, "permalink"))),
       ...(order && { order }),
-      ...(published && booleanOf(published.value) === false && { draft: published }),
+      ...(draft && { draft }),
       ...(isScheduled && { publishAt: date }),
       leftOutOf: [
         ...(isOn("nav_exclude") ? (["menu"] as const) : []),
@@ -86,11 +101,16 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     basePath: basePathOf(plainText(settingAt(settings, "baseurl"))),
     values: constantsOf("site.", fieldsOf(settings.value)),
     includeFolders: [pathSetting(settingAt(settings, "includes_dir"), source, report) ?? inFolder(source, "_includes")],
-    exclusionOf: readExclusions(repository, settings, collections, report),
+    exclusionOf,
     factsOf,
     menuOf: (pages, menuReport) =>
       usesJustTheDocs(settings)
         ? justTheDocsMenu(settings, pages.map(withDefaults), collections, menuReport)
         : undefined,
   };
+}
+
+function draftFlagIn(fields: readonly Field[]): Field | undefined {
+  const published = settingAt(fields, "published");
+  return published && booleanOf(published.value) === false ? published : undefined;
 }

@@ -3,11 +3,13 @@ import { baseName, folderOf, pageExtensionOf } from "../../base/paths.js";
 import { flagOf, type Word } from "../../model/fields.js";
 import type { Exclusion } from "../../model/generator.js";
 import type { Field } from "../../model/yaml.js";
+import { reportIdlePatterns } from "../common/idle-patterns.js";
 import { type Matches, matchGitignore, matchRegexes } from "../common/patterns.js";
 import { itemsOf, literalList, literalSetting, plainText, settingAt } from "../common/settings-file.js";
 import { wildcardMatcher } from "../common/wildcards.js";
 import type { Docs } from "./docs.js";
 import { named } from "./plugins.js";
+import { EXCLUDING_KEYS } from "./settings.js";
 
 const BY_DEFAULT = [".*", "/templates/"];
 
@@ -48,6 +50,9 @@ export function readExclusions(docs: Docs, report: Report): ReadonlyMap<string, 
       exclusions.set(path, { cause: `the language ${quote(text)} is not built`, at });
     }
   }
+  const scope = { ...docs, isExcluded: (path: string) => exclusions.has(path) };
+  for (const key of EXCLUDING_KEYS) reportIdlePatterns(settingAt(settings, key), scope, report);
+  for (const plugin of named(plugins, "exclude")) reportIdlePatterns(settingAt(plugin, "glob"), scope, report);
   return exclusions;
 }
 

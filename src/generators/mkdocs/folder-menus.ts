@@ -5,7 +5,8 @@ import { Report } from "../../base/diagnostic.js";
 import { baseName, folderOf, inFolder } from "../../base/paths.js";
 import { flagOf } from "../../model/fields.js";
 import type { Field, Value } from "../../model/yaml.js";
-import { itemsOf, plainText, readSettingsFile, settingAt } from "../common/settings-file.js";
+import { fieldsOf, itemsOf, plainText, readSettingsFile, settingAt } from "../common/settings-file.js";
+import { reportInheritedRules } from "../common/unread-keys.js";
 import { wildcardMatcher } from "../common/wildcards.js";
 import type { Docs } from "./docs.js";
 import { named } from "./plugins.js";
@@ -43,6 +44,7 @@ export function readFolderMenus(
     const own = new Report();
     const settings = readSettingsFile(repository, inFolder(folder, inFolder(path, name)), own);
     for (const found of own.diagnostics) report.add({ ...found, severity: "warning" });
+    reportInheritedRules(fieldsOf(settings.value), [], "in a menu", report);
     return settings;
   };
   const menuIn = memoize((path: string): FolderMenu => {

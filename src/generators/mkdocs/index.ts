@@ -57,8 +57,8 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   // Material makes a blog's index if there is none.
   const listed = [...pages.filter((path) => !notInNav.has(path) && !blogOf(path)), ...blogs.map(indexOf)];
   const menu = new Menu(docs, listed, readFolderMenus(docs, report), blogs);
-  const summaryFile =
-    named(plugins, "literate-nav").length > 0 ? findFile(repository, folder, ["SUMMARY.md"]) : undefined;
+  const hasSummaries = named(plugins, "literate-nav").length > 0;
+  const summaryFile = hasSummaries ? findFile(repository, folder, ["SUMMARY.md"]) : undefined;
   const addressesOf = addressing(settings);
   const title = plainText(settingAt(settings, "site_name"));
 
@@ -93,7 +93,8 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     values: valuesOf(docs),
     markup: { runsJinja: runsJinja(docs) },
     includeFolders: includeFoldersOf(docs),
-    exclusionOf: (file) => (file === summaryFile ? { cause: "it is the site's menu" } : exclusions.get(pathOf(file))),
+    exclusionOf: (file) =>
+      hasSummaries && baseName(file) === "SUMMARY.md" ? { cause: "it is a menu" } : exclusions.get(pathOf(file)),
     factsOf,
     folderFactsOf: (path) => ({ label: titleFromName(baseName(path)) }),
     menuOf: (_, menuReport) => (summaryFile ? readSummary(repository, summaryFile, menuReport).menu : menu.items),

@@ -3,8 +3,9 @@
 import type { Report } from "../../base/diagnostic.js";
 import { baseName, folderOf, inFolder } from "../../base/paths.js";
 import type { Field } from "../../model/yaml.js";
-import { laidOver, reportInheritedRules } from "../common/inherited.js";
+import { laidOver } from "../common/inherited.js";
 import { fieldsOf, literalList, readSettingsFile, settingAt } from "../common/settings-file.js";
+import { reportInheritedRules } from "../common/unread-keys.js";
 import type { Docs } from "./docs.js";
 import { named } from "./plugins.js";
 import { isYamlFile } from "./settings.js";
@@ -25,7 +26,7 @@ export function readMetaFiles(
     return (_, own) => own;
   }
   const metas = paths
-    .filter((path) => baseName(path) === (custom?.text ?? ".meta.yml"))
+    .filter((path) => (custom ? baseName(path) === custom.text : /^\.meta\.ya?ml$/.test(baseName(path))))
     .map((path) => ({
       prefix: folderOf(path),
       fields: fieldsOf(readSettingsFile(repository, inFolder(folder, path), report).value),

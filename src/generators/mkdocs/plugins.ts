@@ -2,6 +2,7 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { booleanOf } from "../../model/fields.js";
 import type { Field, Value } from "../../model/yaml.js";
 import { fieldsOf, itemsOf, literalSetting, plainText, settingAt, warnOfPrograms } from "../common/settings-file.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 
 /** Those that this adapter reads, and those that take nothing away from readers. */
 const KNOWN = new Set(
@@ -13,6 +14,13 @@ const KNOWN = new Set(
 
 /** Those that leave pages out by rules which this adapter does not read. */
 const HIDING = /^(file-filter|pub-meta|select-files|(mkdocs[-_])?exclude[-_]tagged[-_]files)$/;
+
+/** The options that say what is published, by plugin. */
+const HIDING_OPTIONS: Readonly<Record<string, readonly string[]>> = {
+  exclude: ["glob", "regex"],
+  encryptcontent: ["global_password", "password_file", "password_inventory"],
+  blog: ["draft_if_future_date"],
+};
 
 /** The plugins that may be on. Each is a field: its name, and its options. */
 export function readPlugins(settings: readonly Field[], report: Report): Field[] {
@@ -26,6 +34,7 @@ export function readPlugins(settings: readonly Field[], report: Report): Field[]
       "list those pages under `exclude_docs`, or give them an `acl`; then remove it",
     );
   }
+  reportUnreadOptions(plugins, report);
   const unknown = plugins
     .filter(({ key }) => !KNOWN.has(key) && !HIDING.test(key))
     .map(({ key, at }) => ({ text: key, at }));
@@ -35,6 +44,23 @@ export function readPlugins(settings: readonly Field[], report: Report): Field[]
   }));
   warnOfPrograms("plugins and hooks", [...unknown, ...hooks], report);
   return plugins;
+}
+
+function reportUnreadOptions(plugins: readonly Field[], report: Report): void {
+  const unknown = plugins.filter(({ key }) => !KNOWN.has(key));
+  reportMisspeltKeys(unknown, ["exclude", "encryptcontent"], report);
+  for (const [name, options] of Object.entries(HIDING_OPTIONS)) {
+    for (const { value } of named(plugins, name)) reportMisspeltKeys(fieldsOf(value), options, report);
+    for (const { key, at } of named(unknown, ...options)) {
+      const cause = `${quote(key)} is read as a plugin, and not as an option of ${quote(name)}`;
+      report.error(at, "near-miss-key", cause, "indent it further than the plugin's name");
+    }
+  }
+  const ofJinja = named(plugins, "macros").flatMap(({ value }) => fieldsOf(value));
+  for (const { key, at } of ofJinja.filter(({ key }) => /^j2_(block|comment)_start_string$/.test(key))) {
+    const cause = `${quote(key)} changes how conditions or comments are marked, and Gatefold would show their text`;
+    report.error(at, "hiding-program", cause, "write them as `{% if %}` and `{# #}`; then remove this option");
+  }
 }
 
 function pluginsIn(list: Field | undefined, report: Report): Field[] {

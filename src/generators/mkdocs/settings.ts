@@ -4,8 +4,11 @@ import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { laidOver } from "../common/inherited.js";
 import { exists, fieldsOf, findFile, pathSetting, readSettingsFile, settingAt } from "../common/settings-file.js";
+import { reportMisspeltKeys, reportNestedKeys } from "../common/unread-keys.js";
 
 export const SETTINGS_NAMES = ["mkdocs.yml", "mkdocs.yaml"];
+
+export const EXCLUDING_KEYS = ["exclude_docs", "draft_docs"];
 
 const MAX_INHERITED = 20;
 
@@ -17,6 +20,8 @@ export function isYamlFile(file: string): boolean {
 export function readSettings(repository: Source, folder: FilePath, report: Report): readonly Field[] {
   const read = (file: FilePath, depth: number): readonly Field[] => {
     const own = fieldsOf(readSettingsFile(repository, file, report).value);
+    reportMisspeltKeys(own, [...EXCLUDING_KEYS, "docs_dir", "INHERIT"], report);
+    reportNestedKeys(own, EXCLUDING_KEYS, report);
     const inherit = settingAt(own, "INHERIT");
     const parent = yamlFileSetting(repository, inherit, folderOf(file), report);
     if (!inherit || parent === undefined) return own;

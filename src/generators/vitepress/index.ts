@@ -4,9 +4,11 @@ import { booleanOf } from "../../model/fields.js";
 import type { Exclusion, Generator, GeneratorSite } from "../../model/generator.js";
 import type { Source } from "../../model/source.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
+import { reportIdlePatterns } from "../common/idle-patterns.js";
 import { isSettingsProgram, PROGRAM_EXTENSIONS, Program, warnOfUnread } from "../common/program.js";
-import { findFile, literalList, pathSetting, plainText, settingAt } from "../common/settings-file.js";
+import { fieldsOf, findFile, literalList, pathSetting, plainText, settingAt } from "../common/settings-file.js";
 import { basePathOf, pathWithin } from "../common/site-paths.js";
+import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { addressesOf, readRewrites } from "./addresses.js";
 import { menuOf } from "./sidebar.js";
 
@@ -32,7 +34,8 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
   const statics =
     pathSetting(settingAt(settings.value.kind === "map" ? settings : [], "vite", "publicDir"), pages, report) ??
     inFolder(pages, "public");
-  const excludingGlob = globFinder(literalList(program.hidingSetting(settings, "srcExclude"), report), report);
+  const excluding = program.hidingSetting(settings, "srcExclude");
+  const excludingGlob = globFinder(literalList(excluding, report), report);
   const rewrite = readRewrites(settingAt(settings, "rewrites"), report);
   const addressesAt = (page: FilePath): string[] => addressesOf(rewrite(pathWithin(pages, page) ?? page));
   const title = plainText(settingAt(settings, "title"));
@@ -47,6 +50,10 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     const glob = pathsDownTo(path).map(excludingGlob).find(Boolean);
     return glob && { cause: `\`srcExclude\` has ${quote(glob.text)}`, at: glob.at };
   };
+
+  const isExcluded = (path: string): boolean => exclusionOf(inFolder(pages, path)) !== undefined;
+  reportMisspeltKeys(fieldsOf(settings.value), ["srcExclude", "srcDir"], report);
+  reportIdlePatterns(excluding, { repository, folder: pages, isExcluded }, report);
 
   return {
     folders: [

@@ -30,6 +30,8 @@ export type Include = {
   readonly parameters?: Readonly<Record<string, string>>;
   /** The tool renders the file by itself, so it forms blocks of its own, and its links start at its own folder. */
   readonly isDocument?: boolean;
+  /** The tool runs the file's tags, so its comments and conditions are hidden even in code. */
+  readonly isTemplate?: boolean;
 };
 
 export type DirectiveText = {

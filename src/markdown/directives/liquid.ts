@@ -98,5 +98,6 @@ export const jekyllIncludes = finderOf(
     path,
     base: form === "_relative" ? "file" : "includes",
     parameters: namedArguments(rest),
+    isTemplate: true,
   }),
 );

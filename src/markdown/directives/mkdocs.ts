@@ -94,6 +94,7 @@ export const taggedIncludes = finderOf(
       base: /^\.\.?\//.test(path) ? "file" : "pages",
       selection,
       isDocument: Boolean(isMarkdown),
+      isTemplate: true,
     };
   },
 );

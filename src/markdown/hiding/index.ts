@@ -18,7 +18,7 @@ export type MarkupSettings = {
   readonly shortcodes?: Readonly<Record<string, HiddenKind>>;
 };
 
-const kramdownComments = commentsBetween(/\{::comment\b/g, /\{:\/(?:comment)?\}|(?<=\{::comment[^{}]{0,500})\/\}/g);
+const kramdownComments = commentsBetween(/\{:: ?comment\b/g, /\{:\/(?:comment)?\}|(?<=\{:: ?comment[^{}]{0,500})\/\}/g);
 
 /** Without `macros`, what looks like Jinja in code is an example. In prose it may still be meant for another plugin. */
 const MKDOCS = { plain: [jinjaTags(false)], withJinja: [jinjaTags(true), doubleBraces(true)] };

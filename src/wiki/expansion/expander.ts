@@ -231,7 +231,8 @@ export class Expander {
         "restrict the pages that include the file, and remove that _acl.yml",
       );
     }
-    if (isCode && !isMarkdown(path)) return excerptOfCode(text, numbers);
+    const hasTags = include.isTemplate && /\{[%#]/.test(text);
+    if (isCode && !isMarkdown(path) && !hasTags) return excerptOfCode(text, numbers);
     const whole = readPartial(path, text, this.wiki, this.#report);
     const { lines, sections } = isCode || numbers ? excerptOf<Section>(whole, numbers) : wholeOf(whole);
     const links = include.isDocument && !isCode ? [ownLinks((relative) => this.#fromTop(path, relative))] : [];

@@ -1,5 +1,6 @@
 // A file that is no page, read so that it can become a part of one.
-import { quote, type Report } from "../../base/diagnostic.js";
+
+import { quote, Report } from "../../base/diagnostic.js";
 import { type FilePath, pageExtensionOf } from "../../base/paths.js";
 import { linesOf } from "../../markdown/lines.js";
 import type { Passage } from "../../markdown/passages.js";
@@ -7,6 +8,7 @@ import { readBody } from "../../markdown/read-body.js";
 import { textAsPassage } from "../../markdown/splice.js";
 import { splitFrontMatter } from "../../model/front-matter.js";
 import { isRestriction } from "../../model/page.js";
+import type { Field } from "../../model/yaml.js";
 import { checkSections } from "../sections.js";
 import { spillsIn } from "../strays/callouts.js";
 import { straysInKeys } from "../strays/keys.js";
@@ -22,7 +24,10 @@ export function readPartial(file: FilePath, text: string, wiki: IncludingWiki, r
   const split = isMarkdown(file) ? splitFrontMatter(text, file, report) : { fields: [], body: text, bodyLine: 1 };
   if (!split) return textAsPassage("");
   const context = strayContextOf(wiki);
-  for (const { key, at } of split.fields.filter(isRestriction)) {
+  // An include keeps a tool's other forms of front matter as text, but their author meant them as keys.
+  const keys = isMarkdown(file) ? splitFrontMatter(text, file, new Report(), wiki.settings.generator)?.fields : [];
+  const isCondition = ({ key }: Field): boolean => key === "if" && context.toolKeys?.has(key) === true;
+  for (const { key, at } of (keys ?? []).filter((field) => isRestriction(field) || isCondition(field))) {
     const cause = `${quote(key)} has no effect here, since this file is no page, and the pages that include it would show it`;
     report.error(
       at,

@@ -49,9 +49,13 @@ export function reportRestrictedCopies(
 /** What would restrict a file if it were a page, such as "acl". Undefined too if the file cannot be read. */
 export function restrictionIn(source: Source, file: FilePath, { generator }: Settings): string | undefined {
   const isOfUnknownType = /plain|mdx|markdown|trash|octet-stream/.test(mime.getType(file) ?? "text/plain");
-  const mayBePage = isOfUnknownType || /\.md\./i.test(file) || withinEdits(file.slice(file.lastIndexOf(".")), ".md", 1);
+  const isTemplate = generator === "jekyll" && /\.html?$/i.test(file);
+  const mayBePage =
+    isTemplate || isOfUnknownType || /\.md\./i.test(file) || withinEdits(file.slice(file.lastIndexOf(".")), ".md", 1);
   const text = mayBePage ? readText(source, file, LIMITS.pageBytes, new Report()) : null;
   if (text === null) return undefined;
   const rule = splitFrontMatter(text, file, new Report(), generator)?.fields.find(isRestriction);
-  return rule?.key ?? /^[ \t>]*(::: ?only|\[!only)\s/im.exec(text)?.[1];
+  // Jekyll runs the tags of each file that has front matter.
+  const tag = isTemplate && text.startsWith("---") ? /\{%-?\s*(comment|if false)\b/.exec(text)?.[0] : undefined;
+  return rule?.key ?? tag ?? /^[ \t>]*(::: ?only|\[!only)\s/im.exec(text)?.[1];
 }

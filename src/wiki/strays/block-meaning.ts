@@ -1,5 +1,6 @@
 // What another tool's block, tag or element asks for, judged by its name and by what follows that.
 
+import { withinEdits } from "../../base/suggest.js";
 import { PLAIN_BOXES } from "../../markdown/blocks/kinds.js";
 import { type Construct, isBox, isHtml } from "../../markdown/constructs.js";
 import { meaningOfAttributes, meaningOfClass } from "./attribute-meaning.js";
@@ -56,7 +57,8 @@ function meaningOfName(construct: Construct, people: People): Meaning | null {
   if (own) return own;
   if (isGivenNames(construct, words, people)) return RESTRICTION;
   if (!encloses) return null;
-  const isNeverShown = form !== "callout" && NEVER_SHOWN.has(words.join(""));
+  const isNeverShown =
+    form !== "callout" && (NEVER_SHOWN.has(words.join("")) || withinEdits(words.join(""), "comment", 1));
   const { named, rest } = takeNames(words, people);
   const isNamedAfterPeople = named.length > 0 && rest.every((word) => FILLERS.has(word) || INSIDERS.has(word));
   return isNeverShown || isNamedAfterPeople || ONLY.has(words.join()) ? RESTRICTION : null;

@@ -5,7 +5,7 @@ import { quote } from "../../base/diagnostic.js";
 import { withinEdits } from "../../base/suggest.js";
 import { booleanOf } from "../../model/fields.js";
 import { DRAFT_FLAGS } from "../../model/page.js";
-import type { Value } from "../../model/yaml.js";
+import { foldKey, type Value } from "../../model/yaml.js";
 import type { StrayContext } from "./stray.js";
 
 export const DENY_EXAMPLE = "`acl: {deny: {read: [a-name]}}`";
@@ -22,6 +22,9 @@ const FOREIGN_FLAGS: ReadonlyMap<string, boolean> = new Map([
     (key): [string, boolean] => [key, true],
   ),
 ]);
+
+/** Keys that hide a page under `written_for`, if the tool has them. */
+const TOOL_KEYS = ["headless", "expiryDate", "publishDate", "unpublishDate"];
 
 /** What to write instead, if a key that Gatefold does not read looks like a restriction. `key` is folded. */
 export function adviceForNearMiss(key: string, value: Value, context: StrayContext): string | null {
@@ -47,6 +50,12 @@ export function adviceForNearMiss(key: string, value: Value, context: StrayConte
   }
   if (key !== "owners" && withinEdits(key, "owner", 1) && known) return 'did you mean "owner"?';
   if (key === "owners" && known) return 'did you mean "owner"? A page has one.';
+  const ofTool = TOOL_KEYS.find((word) => context.toolKeys?.has(foldKey(word)) && withinEdits(key, foldKey(word), 1));
+  if (ofTool) return `did you mean ${quote(ofTool)}?`;
+  if (context.toolKeys?.has("if") && value.kind === "text" && /\bvisitor\.claims\b/.test(value.text))
+    return `write ${example} instead.`;
+  if (context.toolKeys?.has("build") && value.kind === "map" && resembles("build")) return 'did you mean "build"?';
+
   // `publisher: Penguin` is no flag, so a near miss counts only with the value that would hide the page.
   const flag = [...DRAFT_FLAGS].find(
     ([word, hides]) => flagValue === hides && (resembles(word) || key.replace(/^is[-_]?/, "") === word),

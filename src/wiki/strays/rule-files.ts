@@ -8,6 +8,7 @@ import { withinEdits } from "../../base/suggest.js";
 import { originalOf } from "../../model/copies.js";
 import { ACL_FILE, RULE_ROLES } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
+import { isRestriction } from "../../model/page.js";
 import type { Source } from "../../model/source.js";
 import { readText } from "../../model/text.js";
 import { foldKey, toPlain, type Value } from "../../model/yaml.js";
@@ -34,7 +35,8 @@ export function unreadRuleFiles(wiki: WikiOutline, places: Places, people: Peopl
       const cause = "this looks like the wiki's settings, but is not read";
       return { kind: "near-miss", at, code: CODE, cause, fix: `name it gatefold.yml, or ${IGNORE_IT}` };
     }
-    if (held !== "acl" && held !== "settings") return exclusionsIn(source, file, places);
+    if (held !== "acl" && held !== "settings")
+      return flagInCategory(source, file) ?? exclusionsIn(source, file, places);
     // Beside a rule that works, it is most likely an example or an older attempt.
     if (held === "acl" && places.hasRule(foldPath(folder))) return null;
     const isPlain = held === "settings" || isNamedAsRules(file) || baseName(file).startsWith("_");
@@ -50,6 +52,15 @@ export function unreadRuleFiles(wiki: WikiOutline, places: Places, people: Peopl
   return [...listing.attachment, ...listing.private].flatMap(
     (file) => strayOf(file) ?? (settings.strict && !wiki.writtenFor?.exclusionOf(file) ? unlisted(file) : null) ?? [],
   );
+}
+
+/** Docusaurus's file only describes a folder of the menu. */
+function flagInCategory(source: Source, file: FilePath): Stray | null {
+  const value = baseName(file).startsWith("_category_.") ? smallYamlIn(source, file) : null;
+  const field = value?.kind === "map" ? value.fields.find(isRestriction) : undefined;
+  if (!field) return null;
+  const cause = `${quote(field.key)} has no effect in this file`;
+  return { kind: "near-miss", at: field.at, code: "near-miss-key", cause, fix: "give the folder an _acl.yml" };
 }
 
 function unlisted(file: FilePath): Stray | null {
