@@ -39,6 +39,8 @@ export type GeneratorSite = {
   menuOf?(pages: readonly WrittenPage[], report: Report): readonly MenuItem[] | undefined;
   /** The `SUMMARY.md` that must list a page for it to be published, and the folder at which its links start. */
   readonly summary?: { readonly file: FilePath; readonly base: FilePath };
+  /** The Markdown files that `readSite` read as menus. */
+  readonly menuFiles?: readonly FilePath[];
   /** The tool's own redirects. Addresses start with `/`, and `to` is an address or a file. */
   readonly redirects?: readonly Redirect[];
   /** What stands before each address where the tool serves the site, such as "/handbook". */

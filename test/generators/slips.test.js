@@ -19,7 +19,11 @@ const vitepress = (keys, before = "") => ({
 });
 const docusaurus = (options) => ({ "docusaurus.config.js": `export default {presets: [["classic", {${options}}]]};` });
 const summary = (text) => ({ "docs/SUMMARY.md": `- [Home](Home.md)${text}\n` });
-const linking = (text) => ({ "docs/Home.md": "[Pay](plans/pay.html)", "docs/plans/pay.html": text, ...saying("") });
+const linking = (text) => ({
+  "docs/Home.md": "[Bonus](plans/bonus.html)",
+  "docs/plans/bonus.html": text,
+  ...saying(""),
+});
 const NO_SUMMARY = { "docs/SUMMARY.md": null };
 const ENTRY = "- [Pay](plans/pay.md)";
 

@@ -73,6 +73,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     folders: [{ path: only?.root ?? folder, at: TOP, holds: "pages" }],
     ...(title && { title }),
     ...(only?.summary && { summary: { file: only.summaryFile, base: only.root } }),
+    menuFiles: spaces.map(({ summaryFile }) => summaryFile),
     redirects: spaces.flatMap(({ redirects }) => redirects),
     values: only ? variablesOf(repository, only.root) : {},
     exclusionOf,

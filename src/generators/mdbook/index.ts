@@ -89,6 +89,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     folders: [{ path: source, at: TOP, holds: "pages" }],
     ...(title && { title }),
     basePath: basePathOf(plainText(settingAt(html, "site-url"))),
+    menuFiles: [summaryFile],
     summary: { file: summaryFile, base: source },
     redirects: fieldsOf(settingAt(html, "redirect")?.value).flatMap(redirectOf),
     exclusionOf,

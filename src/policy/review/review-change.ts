@@ -19,7 +19,13 @@ import { checkNewParentPages } from "./parent-pages.js";
 import { checkRuleFiles } from "./rule-files.js";
 import { checkSections } from "./sections.js";
 import { checkRevivedShares } from "./shares.js";
-import { checkNewlyExcluded, checkOutsideFiles, checkUncovered } from "./tool-settings.js";
+import {
+  checkIncludedFiles,
+  checkNewlyExcluded,
+  checkNewSettingsFiles,
+  checkOutsideFiles,
+  checkUncovered,
+} from "./tool-settings.js";
 import { plainViolation, type Violation, violationFrom } from "./violation.js";
 
 type Circumstances = {
@@ -77,6 +83,8 @@ export async function reviewChange(
   const baseline = checkRuleFiles(review);
   const areRulesRefused = review.violations.length > 0;
   checkOutsideFiles(review);
+  checkIncludedFiles(review);
+  checkNewSettingsFiles(review);
   checkUncovered(review);
   await checkNewlyExcluded(review);
   checkPages(review, ownership);

@@ -30,7 +30,15 @@ const SITE_FILES: Readonly<Partial<Record<FileChange["role"], string>>> = {
 export function siteAdminReason(review: ChangeReview, change: FileChange): string | undefined {
   if (isOfToolSettings(review, change)) return undefined;
   const [{ base, head }, { role, from, to }] = [review, change];
-  const paths = [from, to].filter((path) => path !== null).map(withPlainAttachmentFolder);
+  // What GitBook's pages include is text, and `checkIncludedFiles` judges it.
+  const withPlainIncludes = (path: string): string =>
+    base.wiki.settings.generator === "gitbook"
+      ? path.replace(/(^|\/)\.gitbook\/includes\/(?=.*\.md$)/, "$1includes/")
+      : path;
+  const paths = [from, to]
+    .filter((path) => path !== null)
+    .map(withPlainAttachmentFolder)
+    .map(withPlainIncludes);
   const kinds = [from && base.tree.get(from)?.kind, to && head.tree.get(to)?.kind];
   if (kinds.includes("symlink")) return "changing a symlink, or what it points at,";
   if (kinds.includes("other")) return "changing a submodule";

@@ -26,18 +26,28 @@ function isToolSettings({ wiki: { writtenFor } }: Snapshot, stored: FilePath): b
   return writtenFor.settingsFiles.has(stored) && !/(^|\/)\./.test(stored) && !isProtectedPath(stored);
 }
 
-/** As outside the folder of any wiki, only what git, the host or the build acts on is protected, and what a page includes. */
-export function checkOutsideFiles(review: ChangeReview): void {
-  const { base, head } = review;
-  const changed = changedOutside(base, head);
-  const edited = new Set(changed.map(outsidePath));
-  for (const page of edited.size > 0 ? base.wiki.pages : []) {
-    for (const file of filesIncludedBy(base.wiki, page).filter((each) => edited.has(each))) {
+/** A file that a page includes is a part of its text, wherever it lies, and even if the include was waiting for it. */
+export function checkIncludedFiles(review: ChangeReview): void {
+  const { base, head, changes } = review;
+  const changed = new Set([
+    ...changedOutside(base, head).map(outsidePath),
+    ...changes.all.flatMap(({ from, to }) => [from, to]),
+  ]);
+  for (const page of base.wiki.writtenFor ? base.wiki.pages : []) {
+    const successor = changes.successorOf(page);
+    if (!successor) continue;
+    const included = [...filesIncludedBy(base.wiki, page), ...filesIncludedBy(head.wiki, successor)];
+    for (const file of new Set(included.filter((each) => changed.has(each)))) {
       const doing = `changing this file, which ${quote(page.name)} includes,`;
       review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.edit] });
     }
   }
-  for (const stored of changed) {
+}
+
+/** As outside the folder of any wiki, only what git, the host or the build acts on is protected. */
+export function checkOutsideFiles(review: ChangeReview): void {
+  const { base, head } = review;
+  for (const stored of changedOutside(base, head)) {
     if (!isProtectedPath(stored) || isToolSettings(base, stored)) continue;
     review.requireSiteAdmin(outsidePath(stored), "changing a file that git, the host or the build acts on");
   }
@@ -62,6 +72,21 @@ export function checkUncovered(review: ChangeReview): void {
       on: review.page(pageNameOf(from)),
       rights: [RIGHT_FOR.rules],
     });
+  }
+}
+
+/** Settings and menus give labels, links and values, so taking some other file for one can show what it holds. */
+export function checkNewSettingsFiles(review: ChangeReview): void {
+  const { base, head } = review;
+  for (const stored of head.wiki.writtenFor?.settingsFiles ?? []) {
+    const [before, after] = [base.stored.get(stored), head.stored.get(stored)];
+    const isTakenOver = before && !base.wiki.writtenFor?.settingsFiles.has(stored) && !isToolDotPath(stored);
+    const isNewSymlink = after?.kind === "symlink" && after.id !== before?.id;
+    if (isTakenOver || isNewSymlink)
+      review.requireSiteAdmin(
+        head.wiki.paths.inWiki(stored),
+        "reading an existing file as the tool's settings or menu",
+      );
   }
 }
 

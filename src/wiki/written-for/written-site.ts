@@ -41,7 +41,7 @@ export function readWrittenSite(repository: Source, settings: Settings, report: 
   const site = findSite(generator, watched, settings, own);
   // A page may hold settings too, as Hugo's `_index.md` does.
   const settingsFiles = new Set(
-    [...read].filter((path) => pageExtensionOf(path) === "" || path === site.summary?.file),
+    [...read].filter((path) => pageExtensionOf(path) === "" || site.menuFiles?.includes(path)),
   );
 
   const folders = new SiteFolders(repository, site.folders);
