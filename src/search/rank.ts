@@ -5,7 +5,7 @@ import { FULL_WEIGHT } from "./match.js";
 
 const BM25 = { saturation: 1.2, lengthEffect: 0.75 };
 /** What a clause in a name or heading adds, where one occurrence in a text of average length gives 1. */
-const HEADING_BOOST = 0.5;
+const HEADING_BOOST = 0.6;
 
 /**
  * A heading here may also be a name. It is `nearly` the query if it lacks one clause and holds little else. To a tier
@@ -79,7 +79,7 @@ function scoresOf({ sought, rarities, visible }: Coverage): Float64Array {
   const inHeading = new Uint32Array(lengths.length);
   sought.forEach(({ clause, match }, number) => {
     if (clause.role === "stop") return;
-    const worth = entryOf(rarities, number) * saturated(clause.times, 1);
+    const worth = entryOf(rarities, number) * clause.times;
     inHeading.fill(0);
     for (const [chunk, weight] of match.headings) {
       const document = numberIn(table.documents, chunk);

@@ -147,6 +147,13 @@ test("a long question is searched for its rarest words, wherever they stand", as
   assert.equal([leftOut.length, leftOut.at(-1)], [42, "unheard"]);
 });
 
+test("a word counts as often as the question has it", async () => {
+  const texts = ["yak", "elk", "elk", "emu"];
+  const store = await storeOf(texts.map((text, number) => ({ name: `${number}`, text })));
+  assert.is((await titles(store, "elk yak emu"))[0], "0");
+  assert.is((await titles(store, "elk elk yak emu"))[0], "1");
+});
+
 test("no query is refused, and none makes more than 41 reads", () => {
   const letters = fc.stringMatching(/^[a-z]{3,14}$/);
   const piece = fc.oneof(
