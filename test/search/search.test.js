@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { exportWiki } from "../../dist/publish/export/export.js";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
+import { pdfOf } from "../support/documents.js";
 import { CREW_WIKI, copyFolder, crewOnly, page, writeFiles } from "../support/files.js";
 import { corpus, needsCorpus } from "../support/needs.js";
 import { serve } from "../support/server.js";
@@ -36,6 +38,8 @@ const WIKI = {
   "Far Field/deep/Pears.md": page("tags: [fruit/late]"),
   "Far Field/Tree.md": "A pear tree.\n\n::: only crew\n#rare\n:::",
   "Jam.md": "Pear jam. #fruit",
+  "Shore.md": "[A file](tides.pdf)",
+  "tides.pdf": pdfOf("Contents", "Flooded saltings"),
   "Note.md": "Shown. <!-- medlar --> %%damson%%",
   ...Object.fromEntries(Array.from({ length: 23 }, (_, n) => [`rows/Row ${n + 1}.md`, "A turnip."])),
 };
@@ -51,7 +55,7 @@ async function find(q, { as, ...more } = {}) {
 }
 const titles = async (q, options) => (await find(q, options)).results.map(({ title }) => title);
 
-for (const [name, query, expected, as] of [
+const CASES = [
   ["C2: a hidden word is not found", "quince", [], "ben"],
   ["C2: nor is its start", "quin", [], "ben"],
   ["C2, C7: a reader finds it, on the page that holds it", "quin", ["Vault", "News"], "ana"],
@@ -116,9 +120,24 @@ for (const [name, query, expected, as] of [
   ["an HTML comment", "medlar", []],
   ["an Obsidian comment", "damson", []],
   ["punctuation alone", '*"(', []],
-]) {
+  ["an attachment's text", "saltings", ["tides.pdf"]],
+];
+for (const [name, query, expected, as] of CASES) {
   test(`${name}: ${query}`, async () => assert.equal(await titles(query, { as }), expected));
 }
+
+test("an export's own script gives the same answers as the server", async () => {
+  const { files } = await exportWiki(server.input, "ana");
+  const folder = writeFiles({ "search.mjs": Buffer.from(files.get("-/search/search.js")) });
+  const exported = await import(join(folder, "search.mjs"));
+  const realFetch = globalThis.fetch;
+  globalThis.fetch = async ({ pathname }) => new Response(files.get(`-/search${pathname.slice(folder.length)}`));
+  try {
+    for (const [, query] of CASES) assert.equal(await exported.find(query, 1), await find(query, { as: "ana" }), query);
+  } finally {
+    globalThis.fetch = realFetch;
+  }
+});
 
 test("a snippet surrounds the match, marks it, and escapes the rest", async () => {
   const [{ snippetHtml }] = (await find('"pruning saw"')).results;
