@@ -75,5 +75,8 @@ export function documentOf(page: Page, { header, bytes }: PageResult): SearchDoc
     const tags = typeof rendered === "object" ? rendered.tags : [];
     return { words: text, tags: passage === 0 ? [...tagsOf(page), ...tags] : tags };
   });
-  return { path: page.name, names: titlesOf(page), passages };
+  // A heading that is shown as the title has left the text.
+  const [own] = header.passages;
+  const heading = typeof own === "object" && own.title ? [own.title.text] : [];
+  return { path: page.name, names: [...new Set([...titlesOf(page), ...heading])], passages };
 }
