@@ -22,6 +22,7 @@ export type Survey = {
   readonly doubts: readonly Diagnostic[];
 };
 
+const UNRENDERED = ["unknown-construct", "unknown-value"];
 const DOUBTS = ["program-not-run", "condition"];
 
 /** Null without `written_for`. `diagnostics` are those of a check. */
@@ -50,7 +51,7 @@ export function surveyOf(repository: Source, diagnostics: readonly Diagnostic[])
     unpublished: new Map(
       Array.from(byCause, ([cause, each]) => [cause, each.map(({ file }) => paths.inRepository(file))]),
     ),
-    unrendered: diagnostics.filter(({ code }) => code === "unknown-construct"),
+    unrendered: diagnostics.filter(({ code, severity }) => severity === "warning" && UNRENDERED.includes(code)),
     doubts: diagnostics.filter(({ code, severity }) => severity === "warning" && DOUBTS.includes(code)),
   };
 }

@@ -5,6 +5,8 @@ import type { PreparedSite } from "./prepare.js";
 
 /** An upgrade gives nobody a new reader in silence: names each file that someone gets only through a newly read form. */
 export function warnOfNewlyPublished({ wiki, linker: { attachments } }: PreparedSite, report: Report): void {
+  // The first release read no site for another tool.
+  if (wiki.writtenFor) return;
   for (const [path, mentions] of attachments.mentions) {
     const newlyRead = mentions.filter((mention) => mention.newlyRead !== undefined);
     if (newlyRead.length === 0) continue;

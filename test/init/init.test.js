@@ -135,7 +135,7 @@ test("an unknown preset is a wrong call, and a file is no folder", async () => {
 needsCorpus(test, "typescript-wiki")("a real wiki is adopted whole, and closed to strangers", async () => {
   const folder = copyFolder(corpus("typescript-wiki"));
   const { status, stderr } = await init(folder);
-  assert.equal({ status, stderr }, { status: 0, stderr: "" });
+  assert.equal([status, stderr.match(/\[[a-z-]+\]$/gm)], [0, ["[old-address]"]]);
   const wiki = await loadWiki(folder);
   assert.equal([wiki.rights("Home", null), wiki.rights("Home", { name: "ana" })], [[], ["read"]]);
 });

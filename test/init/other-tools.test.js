@@ -18,6 +18,7 @@ const marks = {
   "vitepress:packages/docs": ["packages/docs/.vitepress/config/index.ts", "node_modules/x/mkdocs.yml"],
   "mdbook:book jekyll: mkdocs:examples/a": ["_config.yml", "book/book.toml", "examples/a/mkdocs.yml"],
   "hugo:": ["config.toml", "content/a.md", "themes/x/exampleSite/hugo.toml"],
+  "hugo:docs": ["hugo.toml", "theme.toml", "docs/hugo.yaml"],
   "azure-devops:docs": ["docs/.order", "docs/a/.order"],
   "": ["SUMMARY.md", "config.toml", "Home.md", "sample/mkdocs.yml"],
 };

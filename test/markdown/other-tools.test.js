@@ -56,6 +56,7 @@ const CASES = {
       ":material-check:{ .big } :simple-linux: ++ctrl+page-up++ i++ + j++",
       "✓  <kbd>Ctrl</kbd>+<kbd>Page Up</kbd> i++ + j++",
     ],
+    ["<!-- term -->\n\n:   Meaning\n\n    *More*", "<dd><p>Meaning</p><p><em>More</em></p></dd>"],
     ["<div markdown>\n- *a*\n</div>\n*b*", "<div><ul><li><em>a</em></li></ul></div><p><em>b</em></p>"],
     ["[TOC]\n\n#Tight\n\n##A", /<ul.contents>.*<h1 id="tight">/],
   ],
@@ -146,6 +147,16 @@ const CASES = {
       '<figure><img src="/a.png" alt=""><figcaption><em>Tea</em> &lt;b&gt;</figcaption></figure>',
     ],
     ['{{< highlight text "hl_lines=1" >}}\na\n{{< /highlight >}}', "<code.language-text><span.marked-line></span>a"],
+    [
+      '{{< tabpane lang="text" >}}\n{{< tab "File:" disabled=true />}}\n{{< tab "A" >}}\n# a\n{{< /tab >}}\n{{< tab header="B" text=true >}}\n*b*\n{{< /tab >}}\n{{< /tabpane >}}',
+      "[*A|B]<div.tab><pre><code.language-text># a</code></pre></div><div.tab><p><em>b</em></p></div></div>",
+    ],
+    ['{{< card link="https://a.example" title="Tea" subtitle="Hot" >}}', '<a href="https://a.example">Tea</a> Hot'],
+    ['{{< img src="a.png" alt="A" >}}', '<img src="/a.png" alt="A">'],
+    [
+      '{{< filetree/folder name="a" >}}\n  {{< filetree/file name="b" >}}\n{{< /filetree/folder >}}',
+      "<ul><li>a<ul><li>b</li></ul></li></ul>",
+    ],
     ["{{< youtube abcdefghijk >}}", 'href="https://www.youtube.com/'],
     ["Text\n{.wide}", /^<p>Text<\/p>$/],
   ],
@@ -205,6 +216,23 @@ test("an unknown construct shows its content without its marks, and is named", a
     assert.match((await buildFor(tool, text, { settings: "strict: true" })).errors.join(), "unlisted-block");
     assert.equal((await buildFor(tool, text, { settings: "strict: {blocks: [quiz]}" })).errors, []);
   }
+});
+
+test("in Hugo, an alert may be of any kind", async () => {
+  assert.is(outlineOf((await buildFor("hugo", "> [!NB] Hot\n> Body")).html()), box("note", "Hot", "<p>Body</p>"));
+});
+
+test("a value that only the tool could work out shows nothing outside code, and is named", async () => {
+  for (const [tool, typed] of [
+    ["jekyll", '{{ "now" | date: "%Y" }}'],
+    ["jekyll", "{{ site.data.year }}"],
+    ["vitepress", "{{ year }}"],
+  ]) {
+    const wiki = await buildFor(tool, `In ${typed}.\n\n\`${typed}\``);
+    assert.match(wiki.html(), "<p>In .</p>\n<p><code>{{ ");
+    assert.match(wiki.warnings.join(), "Home.md:4 unknown-value");
+  }
+  assert.match((await buildFor("vitepress", "::: v-pre\n{{ year }}\n:::")).html(), "{{ year }}");
 });
 
 test("a construct that looks like a restriction stops the build, indented or not", async () => {

@@ -15,6 +15,8 @@ export const ENVIRONMENT = "production";
 /** `config.toml` is many tools' name, so it counts only beside what else a Hugo site has. */
 export function holdsSettings(repository: Source, folder: FilePath): boolean {
   const has = (...names: string[]): boolean => findFile(repository, folder, names) !== undefined;
+  // A theme has settings too, and no pages.
+  if (has("theme.toml") && !has("content")) return false;
   if (has(...namesFor("hugo"), "config/_default")) return true;
   // Zola has config.toml and content/ too, but keeps its layouts in templates/.
   return has(...namesFor("config")) && has("content") && (has("archetypes", "layouts") || !has("templates"));

@@ -1,4 +1,4 @@
-// What the usual themes for documentation, Book and Docsy, make of a site.
+// What the usual themes for documentation, Book, Docsy and Hextra, make of a site.
 
 import { type FilePath, inFolder } from "../../base/paths.js";
 import { booleanOf, type Word } from "../../model/fields.js";
@@ -14,11 +14,11 @@ import { buildOption } from "./publishing.js";
 
 export const THEME_KEYS: readonly string[] =
   `bookcollapsesection bookcomments bookflatsection bookhidden bookhref bookicon
-  booksearchexclude booktoc exclude_search hide_feedback hide_readingtime hide_summary icon main_menu manuallink math no_list
+  booksearchexclude booktoc breadcrumbs excludesearch next prev sidebar exclude_search hide_feedback hide_readingtime hide_summary icon main_menu manuallink math no_list
   simple_list toc toc_hide`.split(/\s+/);
 
 const BOOK = /(^|\/)(hugo-)?book(\/v\d+)?$/i;
-const DOCSY = /(^|\/)docsy(\/dependencies|\/theme)?$/i;
+const DOCSY_OR_HEXTRA = /(^|\/)(docsy(\/dependencies|\/theme)?|hextra)$/i;
 
 function modulesOf(settings: readonly Field[]): Word[] {
   const imports = itemsOf(settingAt(settings, "module", "imports")?.value).map(fieldsOf);
@@ -29,16 +29,16 @@ function modulesOf(settings: readonly Field[]): Word[] {
 }
 
 export function unknownModulesOf(settings: readonly Field[]): Word[] {
-  return modulesOf(settings).filter(({ text }) => !BOOK.test(text) && !DOCSY.test(text));
+  return modulesOf(settings).filter(({ text }) => !BOOK.test(text) && !DOCSY_OR_HEXTRA.test(text));
 }
 
 export function leftOutOf(fields: readonly Field[], isTranslation: boolean): NonNullable<PageFacts["leftOutOf"]> {
-  const has = (key: string): boolean => isOn(settingAt(fields, "params", key) ?? settingAt(fields, key));
+  const has = (...keys: string[]): boolean => isOn(settingAt(fields, "params", ...keys) ?? settingAt(fields, ...keys));
   const list = buildOption(fields, "list");
   if (list && (plainText(list) === "never" || booleanOf(list.value) === false)) return ["menu", "lists", "search"];
   return [
-    ...(isTranslation || has("bookHidden") || has("toc_hide") ? (["menu"] as const) : []),
-    ...(has("bookSearchExclude") || has("exclude_search") ? (["search"] as const) : []),
+    ...(isTranslation || has("bookHidden") || has("toc_hide") || has("sidebar", "exclude") ? (["menu"] as const) : []),
+    ...(has("bookSearchExclude") || has("exclude_search") || has("excludeSearch") ? (["search"] as const) : []),
   ];
 }
 

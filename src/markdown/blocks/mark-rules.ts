@@ -48,8 +48,11 @@ export function markOf({ type, meta }: Token): PlacedMark | undefined {
   return type === "mark" ? (meta as PlacedMark) : undefined;
 }
 
-export function builtInRule(name: string): BlockRule {
-  const { ruler } = new MarkdownIt().block;
+export function pushMark(state: StateBlock, mark: PlacedMark, map: [number, number] | null): void {
+  Object.assign(state.push("mark", "", 0), { meta: mark, map });
+}
+
+export function builtInRule(name: string, { block: { ruler } }: Parser = new MarkdownIt()): BlockRule {
   ruler.enableOnly([name]);
   return entryOf(ruler.getRules(""), 0);
 }
@@ -124,7 +127,7 @@ class MarkFinder {
     this.#blankLine = Math.max(this.#blankLine, found.next);
     while (this.#blankLine < state.eMarks.length && !state.isEmpty(this.#blankLine)) this.#blankLine++;
     if (first?.form === "indented") this.#readBody(first, start, end, column);
-    else for (const mark of found.marks) this.#push({ ...mark, column }, [start, found.next]);
+    else for (const mark of found.marks) pushMark(state, { ...mark, column }, [start, found.next]);
     return true;
   }
 
@@ -136,9 +139,9 @@ class MarkFinder {
     for (let line = after; line < end && (state.isEmpty(line) || entryOf(state.sCount, line) >= indent); line++) {
       if (!state.isEmpty(line)) after = line + 1;
     }
-    this.#push({ ...mark, column: column + step }, [start, start + 1]);
+    pushMark(state, { ...mark, column: column + step }, [start, start + 1]);
     readIndented(state, start + 1, after, indent);
-    this.#push({ ...mark, role: "close", column }, null);
+    pushMark(state, { ...mark, role: "close", column }, null);
     state.line = after;
   }
 
@@ -147,10 +150,6 @@ class MarkFinder {
     const { state } = this;
     const step = (state.sCount[state.skipEmptyLines(opener + 1)] ?? 0) - entryOf(state.sCount, opener);
     return step >= 2 ? Math.min(step, CODE_INDENT) : undefined;
-  }
-
-  #push(mark: PlacedMark, map: [number, number] | null): void {
-    Object.assign(this.state.push("mark", "", 0), { meta: mark, map });
   }
 
   /** The marks that fill a line, and the line after them. A tag may run over several. */

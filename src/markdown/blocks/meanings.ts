@@ -32,6 +32,7 @@ export type Meaning =
 
 type Vocabulary = Readonly<Record<string, (given: Arguments) => Meaning | undefined>>;
 
+const YOUTUBE = "https://www.youtube.com/embed/";
 const PLAIN: Meaning = { is: "plain" };
 const named = (
   names: string | Iterable<string>,
@@ -113,6 +114,22 @@ function badge(given: Arguments): Meaning {
   return { is: "html", open: html`<span class="inline-badge">${text}`, close: html`</span>` };
 }
 
+/** Its title and subtitle, above its content. */
+function card(given: Arguments): Meaning {
+  if (isSet(given, "code")) return { is: "code", info: firstOf(given, "lang") ?? "" };
+  const [href, src] = [firstOf(given, "link", "url"), firstOf(given, "image")];
+  const title = [firstOf(given, "header"), firstOf(given, "title", "text")].filter(Boolean).join(" ");
+  const name = href ? html`<a href="${href}">${title || href}</a>` : title && html`<b>${title}</b>`;
+  const parts = [src && html`<img src="${src}">`, name, firstOf(given, "subtitle")].filter(Boolean);
+  return parts.length > 0 ? { is: "html", open: html`${parts.map((part) => html`${part} `)}` } : PLAIN;
+}
+
+function folderInTree(given: Arguments): Meaning {
+  return { is: "html", open: html`<ul><li>${firstOf(given, "name")}`, close: html`</li></ul>`, isBlock: true };
+}
+
+const image = (given: Arguments): Meaning => ({ is: "html", open: picture(given) });
+
 const highlight = ({ bare: [language = "", ...options] }: Arguments): Meaning => ({
   is: "code",
   info: [language, ...options].join(" "),
@@ -133,7 +150,8 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
       caption: firstOf(given, "title"),
     }),
     tocinline: () => ({ is: "contents" }),
-    ...named("themedimage image", (given) => ({ is: "html", open: picture(given) })),
+    liteyoutubeembed: player(YOUTUBE),
+    ...named("themedimage image", image),
     ...plain("doccardlist fragment"),
   },
   vitepress: { badge, ...plain("clientonly content") },
@@ -157,9 +175,10 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
     figure,
     highlight,
     badge,
-    tab,
+    // Docsy disables a tab to put a caption before the others.
+    tab: (given) => (isSet(given, "disabled") ? PLAIN : tab(given)),
     button: linkAround,
-    youtube: player("https://www.youtube.com/embed/"),
+    youtube: player(YOUTUBE),
     vimeo: player("https://player.vimeo.com/video/"),
     ...named("tweet x", (given) =>
       link(`https://x.com/${firstOf(given, "user") ?? "i"}/status/${firstOf(given, "id") ?? given.bare[0]}`),
@@ -172,7 +191,17 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
     ...named("hint alert callout pageinfo", (given) => ({ ...box(given), title: box(given).title ?? "" })),
     ...named("notice admonition", (given) => box(given)),
     ...named("note tip info warning caution important", box),
-    ...plain("columns steps cards cardpane section children blocks/cover blocks/lead blocks/section blocks/feature"),
+    ...named("img image", image),
+    ...named("card blocks/feature hextra/feature-card hextra/hero-button", card),
+    "filetree/folder": folderInTree,
+    "filetree/file": (given) => ({
+      is: "html",
+      open: html`<ul><li>${firstOf(given, "name")}</li></ul>`,
+      isBlock: true,
+    }),
+    ...plain("columns steps cards cardpane section children icon filetree/container"),
+    ...plain("blocks/cover blocks/lead blocks/section blocks/link-down"),
+    ...plain("hextra/feature-grid hextra/hero-badge hextra/hero-headline hextra/hero-subtitle"),
   },
 };
 

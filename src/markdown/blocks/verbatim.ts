@@ -12,6 +12,18 @@ export function readCodeBlock(state: StateBlock, start: number, end: number, gen
   const opener = markAt(state, start, generator);
   const meaning = opener?.role === "open" ? meaningOf(opener, generator) : undefined;
   if (!opener || meaning?.is !== "code") return false;
+  readBodyAsCode(state, opener, meaning.info, start, end, generator);
+  return true;
+}
+
+export function readBodyAsCode(
+  state: StateBlock,
+  opener: Mark,
+  info: string,
+  start: number,
+  end: number,
+  generator: GeneratorName | null,
+): void {
   const isCloser = (mark: Mark | undefined): boolean =>
     mark?.role === "close" && mark.form === opener.form && (mark.name === "" || mark.name === opener.name);
   const isInside = (line: number): boolean =>
@@ -20,8 +32,7 @@ export function readCodeBlock(state: StateBlock, start: number, end: number, gen
   while (isInside(last) && !isCloser(markAt(state, last, generator, true))) last++;
   state.line = isInside(last) ? last + 1 : last;
   const content = state.getLines(start + 1, last, entryOf(state.sCount, start), true).replaceAll(EMPTY_COMMENT, "");
-  Object.assign(state.push("fence", "code", 0), { info: meaning.info, content, map: [start, state.line] });
-  return true;
+  Object.assign(state.push("fence", "code", 0), { info, content, map: [start, state.line] });
 }
 
 /**
@@ -44,7 +55,7 @@ export function readPluginCall(state: StateBlock, start: number, end: number): b
 }
 
 /** The one mark that a line consists of. */
-function markAt(
+export function markAt(
   state: StateBlock,
   line: number,
   generator: GeneratorName | null,

@@ -15,6 +15,8 @@ export type Replacement =
       readonly names: readonly string[];
       format?(value: string | undefined): string | undefined;
     }
+  /** What only the tool could work out. */
+  | { readonly kind: "expression"; readonly typed: string }
   | Include;
 
 export type Include = {
@@ -61,6 +63,12 @@ export function finderOf(
       }),
   };
 }
+
+/** Any `{{ … }}` that no other finder reads. Without a space or a dot, it is likely to be TeX. */
+export const otherOutputs = finderOf(/(\{\{-?(?=\s|[\w$]+\.)[^{}\n]{1,500}\}\})/g, "outside-code", ([typed = ""]) => ({
+  kind: "expression",
+  typed,
+}));
 
 /** The arguments of the form `key="text"`. */
 export function namedArguments(text: string): Record<string, string> {

@@ -1,20 +1,20 @@
 // What each other tool puts into a page's text: includes, constant values, the addresses of link helpers.
 import type { GeneratorName } from "../../base/generator-names.js";
 import type { BodySyntax } from "../comments.js";
-import type { Directive, DirectiveText, Finder } from "./directive.js";
+import { type Directive, type DirectiveText, type Finder, otherOutputs } from "./directive.js";
 import { expressions, reusedContent } from "./gitbook.js";
 import { hugoHelpers } from "./hugo.js";
 import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
 import { mdbookHelpers } from "./mdbook.js";
 import { mdxValues, partials } from "./mdx.js";
 import { markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
-import { codeSnippets, frontMatterValues, markdownParts } from "./vitepress.js";
+import { codeSnippets, frontMatterValues, markdownParts, vueOutputs } from "./vitepress.js";
 
 /** Of two that start at the same place, the earlier counts. */
 const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
   mkdocs: [snippets, markdownIncludes, taggedIncludes],
   docusaurus: [partials, mdxValues],
-  vitepress: [codeSnippets, markdownParts, frontMatterValues],
+  vitepress: [codeSnippets, markdownParts, frontMatterValues, vueOutputs],
   gitbook: [reusedContent, expressions],
   jekyll: [
     rawBlocks,
@@ -22,13 +22,14 @@ const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
     jekyllSiteAddress,
     jekyllIncludes,
     outputs((name) => (/^(site|page|include)\./.test(name) ? [name] : [])),
+    otherOutputs,
   ],
   mdbook: [mdbookHelpers],
   hugo: [hugoHelpers],
   "azure-devops": [],
 };
 
-const JINJA = [rawBlocks, outputs(mkdocsNames)];
+const JINJA = [rawBlocks, outputs(mkdocsNames), otherOutputs];
 
 export function findersOf({ generator, markup }: BodySyntax): readonly Finder[] {
   return [...(markup?.runsJinja ? JINJA : []), ...(generator ? FINDERS[generator] : [])];

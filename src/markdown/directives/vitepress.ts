@@ -1,4 +1,4 @@
-import { extensionOf, finderOf, type Include } from "./directive.js";
+import { extensionOf, type Finder, finderOf, type Include, otherOutputs } from "./directive.js";
 import { lineRanges, region, type Selection, underHeading } from "./selections.js";
 
 /** `<<< @/a.js#region{2,4 ts} [label]`. The numbers only mark lines, and do not select them. */
@@ -36,6 +36,12 @@ export const frontMatterValues = finderOf(/\{\{\s*\$frontmatter\.([\w.-]+)\s*\}\
   kind: "value",
   names: [`page.${key}`],
 }));
+
+/** Under `v-pre` they are text. */
+export const vueOutputs: Finder = {
+  mark: otherOutputs.mark,
+  find: (text) => (`${text.outer()}${text.prose()}`.includes("v-pre") ? [] : otherOutputs.find(text)),
+};
 
 function placeOf(path: string): Include {
   const isFromTop = path.startsWith("@");

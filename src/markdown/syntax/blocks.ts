@@ -1,4 +1,5 @@
 import { html } from "../../base/html.js";
+import { readCodeTab } from "../blocks/code-tabs.js";
 import { installMarkRules } from "../blocks/mark-rules.js";
 import { readMarkdownFences } from "../blocks/markdown-fences.js";
 import { formsOf } from "../blocks/marks.js";
@@ -17,6 +18,7 @@ export const blocks: Syntax = {
       readCodeBlock(state, start, end, generator),
     );
     if (generator === "docusaurus" || generator === "mdbook") readMarkdownFences(markdown);
+    if (generator === "hugo") block.ruler.before("mark", "code_tab", readCodeTab);
     if (generator === "mkdocs") block.ruler.before("mark", "plugin_call", readPluginCall);
     core.ruler.before("inline", "blocks", (state) => {
       readTagsInText(state, generator);

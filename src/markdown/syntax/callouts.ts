@@ -28,7 +28,7 @@ function readCallouts(state: StateCore, options: RenderOptions): void {
     const first = tokens[index + 1]?.type === "paragraph_open" ? tokens[index + 2] : undefined;
     const [opener, typed = "", sign, title] = OPENER.exec(first?.content ?? "") ?? [];
     const kind = typed.toLowerCase();
-    const isKnown = generator ? PLAIN_BOXES.has(kind) : Object.hasOwn(ALERTS, kind);
+    const isKnown = generator ? generator === "hugo" || PLAIN_BOXES.has(kind) : Object.hasOwn(ALERTS, kind);
     if (!first || !opener || (style === "github" && !isKnown)) continue;
 
     const fold = sign ? (sign === "+" ? "open" : "closed") : undefined;

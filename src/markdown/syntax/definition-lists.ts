@@ -1,6 +1,7 @@
-import type { StateBlock, StateCore } from "markdown-it";
+import MarkdownIt, { type StateBlock, type StateCore } from "markdown-it";
 import definitionListPlugin from "markdown-it-deflist";
-import { textOf } from "../blocks/mark-rules.js";
+import { builtInRule, textOf } from "../blocks/mark-rules.js";
+import { EMPTY_COMMENT } from "../comments.js";
 import type { Syntax } from "../syntax.js";
 
 const MAX_TERMS = 10;
@@ -9,6 +10,13 @@ const MAX_TERMS = 10;
 export const definitionLists: Syntax = {
   install(markdown) {
     markdown.use(definitionListPlugin);
+    // A comment would start raw HTML, and leave the definition below it with no term.
+    const readList = builtInRule("deflist", new MarkdownIt().use(definitionListPlugin));
+    markdown.block.ruler.before(
+      "html_block",
+      "comment_as_term",
+      (state, start, end) => textOf(state, start) === EMPTY_COMMENT && readList(state, start, end, false),
+    );
     markdown.block.ruler.after("deflist", "further_term", readFurtherTerm);
     markdown.core.ruler.after("block", "joined_definition_lists", joinLists);
   },

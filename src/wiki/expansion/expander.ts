@@ -81,13 +81,13 @@ export class Expander {
     const insertions = directives.map((directive) => {
       const { from, to } = directive;
       const at = { file: scope.files[0], line: numberAt(lines, text.lineAt(from)) };
+      const isFenced = directive.kind === "include" && directive.fence !== undefined;
       const isCode =
-        directive.kind === "include" && (scope.isCode || directive.fence !== undefined || prose()[from] === " ");
+        ["include", "value"].includes(directive.kind) && (scope.isCode || isFenced || prose()[from] === " ");
       const isInline = directive.kind === "include" && (scope.isInline || !text.isAloneInLine(directive));
       const passage = this.#replacementOf(directive, { scope, at, line: scope.line ?? at.line, isCode, isInline });
       this.#added.characters += passage?.lines.text.reduce((sum, line) => sum + line.length + 1, 0) ?? 0;
-      const isApart =
-        directive.kind === "include" && !isInline && (directive.isDocument || directive.fence !== undefined);
+      const isApart = directive.kind === "include" && !isInline && (directive.isDocument || isFenced);
       return passage && this.#isWithinLimits(at) ? [{ from, to, passage, isApart }] : [];
     });
     const outer = lazy(() => `${scope.outer()}\n${prose()}`);
@@ -106,6 +106,12 @@ export class Expander {
       const passage = this.#include(directive, spot);
       return directive.fence === undefined ? passage : fenced(passage, directive.fence);
     }
+    if (directive.kind === "expression") {
+      if (spot.scope.isCode) return undefined;
+      const cause = `Gatefold cannot work out ${quote(directive.typed)}, so it shows nothing`;
+      this.#report.warn(spot.at, "unknown-value", cause, "write the value out");
+      return NOTHING;
+    }
     const found = directive.names.reduce<string | undefined>(
       (value, name) => value ?? this.#valueOf(name, spot),
       undefined,
@@ -120,7 +126,7 @@ export class Expander {
       `${quote(directive.names.at(-1) ?? "")} ${why}, so it is not put in`,
       "write the value out",
     );
-    return undefined;
+    return spot.isCode ? undefined : NOTHING;
   }
 
   #valueOf(name: string, { scope, line }: Spot): string | undefined {
