@@ -1,4 +1,4 @@
-// The first promise with editing on, for someone who may write. Only revision ids may differ.
+// The first promise with editing on, for someone who may write. Only revision ids, and the times of saves, may differ.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -8,7 +8,13 @@ import { serve } from "../support/server.js";
 import { twinWikis } from "../support/twin-wikis.js";
 
 const SEEDS = Array.from({ length: Number(process.env.HIDDEN_SEEDS ?? 2) }, (_, index) => index + 1);
-const withoutIds = ({ status, location, text }) => ({ status, location, text: text.replace(/\b[\da-f]{40}\b/g, "ID") });
+/** The twins' own commits are from 2026. A save that is made in both can fall in two seconds. */
+const TIME_OF_SAVE = /<time datetime="(?!2026-).*?<\/time>/g;
+const withoutIds = ({ status, location, text }) => ({
+  status,
+  location,
+  text: text.replace(/\b[\da-f]{40}\b/g, "ID").replace(TIME_OF_SAVE, "TIME"),
+});
 const sectionsIn = (text) => text.match(/^::: only crew\n.*?\n:::$|^> \[!only crew\](\n>[^\n]*)*/gms) ?? [];
 
 for (const seed of SEEDS) {
