@@ -1,4 +1,3 @@
-// The editor fetches pages and rules, and learns from those which other files it needs.
 import { type FilePath, filePath } from "../base/paths.js";
 import { LIMITS } from "../model/limits.js";
 import type { Snapshot } from "../policy/snapshot.js";

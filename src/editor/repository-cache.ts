@@ -70,8 +70,13 @@ export class RepositoryCache {
     return this.#snapshotWith(tree, paths);
   }
 
+  /** A changed tree, once those of the files that it includes and that are `wanted` have been fetched. */
+  async withIncludes(tree: Tree, isWanted: (path: FilePath) => boolean): Promise<Tree> {
+    return (await this.#snapshotWith(tree, [], isWanted)).stored;
+  }
+
   /** An included file may include others, so the wiki is read again until it asks for no more. */
-  async #snapshotWith(tree: Tree, paths: readonly FilePath[]): Promise<Snapshot> {
+  async #snapshotWith(tree: Tree, paths: readonly FilePath[], isWanted = (_: FilePath) => true): Promise<Snapshot> {
     const size = paths.reduce((sum, path) => sum + (tree.get(path)?.size ?? 0), 0);
     if (size > this.host.maxTextBytes) {
       throw new StoreFailure("store_too_large", `the wiki has ${mebibytes(size)} of text`);
@@ -80,8 +85,10 @@ export class RepositoryCache {
     const snapshot = Snapshot.of(tree);
     const { wiki } = snapshot;
     const uses = wiki.pages.flatMap((page) => wiki.expansionOf(page)?.uses ?? []);
-    const more = unfetchedIncludes(snapshot, uses).filter((path) => !this.#blobs.has(tree.get(path)?.id ?? ""));
-    return more.length === 0 ? snapshot : this.#snapshotWith(new Map(tree), [...paths, ...more]);
+    const more = unfetchedIncludes(snapshot, uses).filter(
+      (path) => isWanted(path) && !this.#blobs.has(tree.get(path)?.id ?? ""),
+    );
+    return more.length === 0 ? snapshot : this.#snapshotWith(new Map(tree), [...paths, ...more], isWanted);
   }
 
   async list(commit: string): Promise<FileList> {

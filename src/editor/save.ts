@@ -1,5 +1,6 @@
 // Every change from the browser ends here: it is reviewed as a push would be, and becomes one commit.
 
+import { admits, NO_ONE } from "../acl/guard.js";
 import { withPerson } from "../format/commit-trailer.js";
 import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
@@ -39,7 +40,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const [store, another] = new Set(writes.flatMap(pathsOf).map((path) => host.storeFor(path)));
   if (!store || another) throw new HttpError(409, context.say("two_repositories"));
 
-  const tree = overlayTree(snapshot.stored, files);
+  const tree = await withIncludesFetched(context, overlayTree(snapshot.stored, files));
   requireNoneExcluded(context, tree, writes);
   await requireApproval(context, snapshot.stored, tree, change);
   const served = servedTree(context, writes);
@@ -65,6 +66,19 @@ export async function requireNoErrors(context: EditContext, change: ProposedChan
   const errors = await Snapshot.of(tree).errors();
   if (errors.some(({ file }) => context.wiki.paths.inWiki(file) === change.typed?.file))
     await requireApproval(context, base, tree, change);
+}
+
+/** The review must see what a newly included file includes in turn. One that they may not fetch it refuses unread. */
+async function withIncludesFetched(context: EditContext, tree: Tree): Promise<Tree> {
+  const { snapshot, wiki, actor, isSiteAdmin, repository } = context;
+  if (!wiki.writtenFor) return tree;
+  const { attachments } = await snapshot.linked();
+  const fetchable = [...snapshot.stored].filter(
+    ([path]) => isSiteAdmin || admits(attachments.get(wiki.paths.inWiki(path)) ?? NO_ONE, actor.principals),
+  );
+  // By their bytes, since the change may move them.
+  const ids = new Set(fetchable.map(([, { id }]) => id));
+  return repository.withIncludes(tree, (path) => ids.has(tree.get(path)?.id ?? ""));
 }
 
 /** The served files, if some are not committed. The next build keeps those, so a change must pass with them too. */

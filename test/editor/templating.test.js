@@ -92,6 +92,17 @@ test("the preview and the save treat what a writer may not read as missing", asy
   assert.match((await visitor(server, "root").submit("/-/edit/Home", { text, do: "preview" })).preview, "quince five");
 });
 
+test("a save reads a newly included attachment, and judges what that includes", async ({ server, ben }) => {
+  const files = { "a.tpl": "{% include unused.md %}\n", "b.tpl": "sorrel\n", "c.bin": Buffer.from([0xff, 0, 0xfe]) };
+  assert.is((await ben.edit("Tea", (text) => text, files)).status, 303);
+  const including = (name) => ben.edit("Tea", (text) => `${text}\n{% include_relative Tea/${name} %}\n`);
+  assert.is((await including("a.tpl")).status, 403);
+  assert.is((await including("b.tpl")).status, 303);
+  assert.match((await server.request("/Tea")).text, "sorrel");
+  assert.is((await including("c.bin")).status, 303);
+  assert.is((await ben.open("/-/edit/Tea")).status, 200);
+});
+
 test("a build notices that an included file has changed", async ({ server }) => {
   commit(server.input, { "docs/_includes/inner.md": "meadow\n" });
   assert.is((await server.rebuild()).status, 0);

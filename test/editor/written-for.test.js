@@ -147,6 +147,23 @@ others("history shows no revision that a cascade, a date or a bundle hid", async
     assert.match(await pastOf(visitor(hugo, "root"), "news/fair"), "medlar three");
   });
 });
+others("history hides the text that the tool's settings hid then", async () => {
+  const site = repository({
+    ...ownFiles("hugo"),
+    "hugo.toml": 'title = "Boats"\n',
+    "layouts/shortcodes/aside.html": "{{ if false }}{{ .Inner }}{{ end }}",
+    "content/fair.md": "In May.\n\n<div>medlar</div>\n\n{{< aside >}}quince{{< /aside >}}\n",
+  });
+  commit(site, { "content/fair.md": "In June.\n" });
+  commit(site, { "hugo.toml": "markup.goldmark.renderer.unsafe = true\n", "layouts/shortcodes/aside.html": null });
+  await withServer(site, async (hugo) => {
+    const past = await pastOf(visitor(hugo, "ben"), "fair");
+    assert.match(past, "In May.");
+    assert.not.match(past, /medlar|quince/);
+    assert.match(await pastOf(visitor(hugo, "root"), "fair"), "medlar");
+  });
+});
+
 others("through a git host, the editor fetches the settings that the tool's settings name", async () => {
   const site = repository({
     ...MKDOCS,

@@ -5,6 +5,7 @@ import { admits } from "../../acl/guard.js";
 import { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
+import type { BodySyntax } from "../../markdown/comments.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
 import { readText } from "../../model/text.js";
@@ -19,7 +20,12 @@ import type { RuleContext, Visibility } from "../redaction/visibility.js";
 import { type Commit, type FileList, partOf } from "../store/store.js";
 
 /** A page as it was at a commit at which this person could read it. */
-export type ReadableRevision = { readonly page: Page; readonly text: string; readonly ruleContext: RuleContext };
+export type ReadableRevision = {
+  readonly page: Page;
+  readonly text: string;
+  readonly ruleContext: RuleContext;
+  readonly syntax: BodySyntax;
+};
 
 /** Null if the person could not read the page at that commit and `time`, or if its rules then had an error. */
 export async function readableRevisionAt(
@@ -32,20 +38,26 @@ export async function readableRevisionAt(
   const governing = await governingFilesAt(context, commit, file);
   await repository.fetch(governing, [...governing.keys()]);
   const report = new Report();
-  const { pages, paths, rules, source } = readWikiAround(file, await treeAround(context, commit, governing), report);
+  const {
+    pages,
+    paths,
+    rules,
+    source,
+    settings: syntax,
+  } = readWikiAround(file, await treeAround(context, commit, governing), report);
   const page = pages.find((each) => each.file === paths.inWiki(file));
   // With most of the wiki left out, a glob may match nothing. `wasPublished` judges the whole.
   const isBroken = report.diagnostics.some(({ severity, code }) => severity === "error" && code !== "idle-glob");
   if (!page || (isBroken && !isSiteAdmin)) return null;
   const text = required(readText(source, page.file, LIMITS.pageBytes, report), file);
-  if (isSiteAdmin) return { page, text, ruleContext: { rules, passes: () => true } };
+  if (isSiteAdmin) return { page, text, syntax, ruleContext: { rules, passes: () => true } };
 
   // Someone who had no account then counts as any other person who is signed in.
   const { caller } = request;
   const wasListed = caller?.name && rules.directory.user(caller.name);
   const actor = actorOf(rules.directory, caller && !wasListed ? { ...caller, name: null } : caller, time);
   if (!actor || !admits(rules.guard(page.name, "read"), actor.principals)) return null;
-  return { page, text, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
+  return { page, text, syntax, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
 }
 
 /** A tool may leave a page out because of any other file, so its adapter must see them all. */
@@ -64,11 +76,16 @@ export function momentOf({ actor }: EditContext, commit: Commit): number {
 
 /** Shows only what the rules of that commit and today's rules both let the person see, and nothing that is `withheld`. */
 export function redactRevision(
-  { page, text, ruleContext }: ReadableRevision,
+  { page, text, syntax, ruleContext }: ReadableRevision,
   now: Visibility,
   withheld: readonly BodySpan[],
 ): RedactedPage {
-  return new RedactedPage(page, text, { ...now, ruleContexts: [...now.ruleContexts, ruleContext] }, withheld);
+  return new RedactedPage(
+    page,
+    text,
+    { ...now, earlierSyntax: syntax, ruleContexts: [...now.ruleContexts, ruleContext] },
+    withheld,
+  );
 }
 
 /** Holds `file` itself if the commit has it. */

@@ -71,12 +71,16 @@ export function hiddenRangesIn(
     if (usedBy.length === 0 || usedBy.some(isReadable)) continue;
     found.push({ ...wholeLines(numberAt(lines, 0), numberAt(lines, Infinity)), servesSection: true });
   }
-  let searchFrom = 0;
-  for (const comment of comments.toSorted((a, b) => a.line - b.line)) {
-    const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
-    if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
-    if (visibility.comments && !holdsSection(comment)) continue;
-    found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
+  const { earlierSyntax } = visibility;
+  const earlier = earlierSyntax ? readBody(linesOf(withoutAcl.body, 1), earlierSyntax).comments : [];
+  for (const ofOneSyntax of [comments, earlier]) {
+    let searchFrom = 0;
+    for (const comment of ofOneSyntax.toSorted((a, b) => a.line - b.line)) {
+      const [from, to] = locate(comment, body, Math.max(searchFrom, startOf(comment.line)), startOf);
+      if (comment.lastLine === comment.line) searchFrom = Math.min(to, startOf(comment.line + 1));
+      if (visibility.comments && !holdsSection(comment)) continue;
+      found.push({ ...range(from, to), ...(comment.lastLine === Infinity && { pinnedTo: "end" }) });
+    }
   }
   for (const { opening, line, lastLine, isInText } of visibility.comments ? [] : lineComments) {
     const column = body.slice(startOf(line), startOf(line + 1)).indexOf(opening);

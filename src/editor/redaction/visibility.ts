@@ -1,4 +1,5 @@
 import type { Guard } from "../../acl/guard.js";
+import type { BodySyntax } from "../../markdown/comments.js";
 import type { Settings } from "../../model/settings.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 
@@ -8,6 +9,8 @@ export type RuleContext = Pick<WikiModel, "rules"> & { passes(guard: Guard): boo
 /** How much of a page's file one person is shown. */
 export type Visibility = {
   readonly settings: Settings;
+  /** History adds the settings of the old commit, by which other marks may have hidden text. */
+  readonly earlierSyntax?: BodySyntax;
   /** A section is shown only if it admits the person under each of these. History adds the rules of the old commit. */
   readonly ruleContexts: readonly RuleContext[];
   /** A site admin sees the file just as it is. */
