@@ -82,7 +82,7 @@ export class Renderer {
     const shown = surroundings.title ? takeTitle(html, surroundings.title) : { html };
     const pieces = holes.split(shown.html);
     return {
-      pieces: options.generator ? pieces : withNewlyRead(pieces, tokens, lines),
+      pieces: options.generator ? pieces : withNewlyRead(pieces, lines),
       headings,
       ...(shown.title && { title: shown.title }),
       blocks: [...aliases, ...tokens.flatMap(anchoredBlock)],

@@ -57,7 +57,7 @@ export type SiteFolder = {
   readonly path: FilePath;
   readonly at: FilePath;
   readonly holds: "pages" | "static";
-  /** For an older version of some pages: the wiki's folder that holds the current ones. */
+  /** For an older version or a translation of some pages: the wiki's folder that holds the originals. */
   readonly copies?: FilePath;
 };
 

@@ -58,6 +58,7 @@ const SLIPS = {
     ],
   ],
   jekyll: [
+    [jekyll("destination: docs/plans"), HIDDEN],
     [jekyll("excludes: [plans]"), "near-miss-key"],
     [jekyll("exclude: old, plans"), "idle-pattern"],
     [jekyll("exclude: ['!old', PLANS]"), SHOWN],
@@ -87,6 +88,18 @@ const SLIPS = {
       "near-miss-key",
     ]),
     [secret("built: 2020"), SHOWN],
+    [
+      { ...hugo("[languages.en]\n[languages.de]"), ...secret("acl: [signed-in]"), "docs/plans/pay.de.md": "quince" },
+      "stray-copy",
+    ],
+    [
+      {
+        ...hugo("[languages.en]\n[languages.de]\ncontentDir = 'de'"),
+        "docs/plans/_acl.yml": "read: signed-in",
+        "de/plans/pay.md": "quince",
+      },
+      "stray-copy",
+    ],
     [
       {
         ...saying("{{< a/b >}}quince{{< /a/b >}}"),
@@ -122,6 +135,7 @@ const SLIPS = {
     [vitepress("srcExlude: ['plans']"), "near-miss-key"],
     [vitepress("srcExclude: ['docs/plans/**']"), "idle-pattern"],
     [vitepress("srcExclude: ['old/**', '!old/a.md']"), SHOWN],
+    [vitepress("srcExclude: ['(a+)+b']"), "bad-glob"],
     [vitepress("themeConfig: {srcExclude: ['plans']}"), "computed-setting"],
     [vitepress("extends: base", "const base = {srcExclude: ['plans']};"), "computed-setting"],
     [vitepress("srcExclude: a.list", "const a = {list: []}; a.list.push('plans');"), "computed-setting"],

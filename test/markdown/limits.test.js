@@ -114,7 +114,8 @@ test("no worst case takes long", async () => {
   const ofTools = Object.entries(WORST_CASES_OF_TOOLS).flatMap(([tool, units]) =>
     units.map((unit) => [fill(unit), tool]),
   );
-  for (const [text, tool] of [...WORST_CASES.map((each) => [each]), ...ofTools]) {
+  const ranges = [`--8<-- "docs/Home.md:${fill("1:1,")}"${fill("\n")}`, "mkdocs"];
+  for (const [text, tool] of [...WORST_CASES.map((each) => [each]), ...ofTools, ranges]) {
     const before = process.cpuUsage();
     await (tool ? buildFor(tool, text) : build({ ...VAULT, "Home.md": text }));
     const seconds = process.cpuUsage(before).user / 1e6;

@@ -65,6 +65,7 @@ const NEWLY_READ = [
   ['<object data="a.pdf"></object>', "a.pdf"],
   ["![](a.png =300x)", "a.png"],
   ["!!! note\n\n    ![](a.png)", "a.png"],
+  ["<div>\n::: tip\n![](a.png)\n:::\n</div>", "a.png"],
   ['=== "A"\n    a\n\n    <a href="a.pdf">b</a>', "a.pdf"],
   ["| a | b |\n|-|-|\n| [[Home|Home]] | [x](a.pdf) |", "a.pdf"],
 ];

@@ -96,7 +96,7 @@ for (const seed of SEEDS) {
   });
 }
 
-for (const seed of SEEDS) {
+for (let seed = 1; seed <= Math.max(SEEDS.length, TWIN_TOOLS.length); seed++) {
   const tool = TWIN_TOOLS[seed % TWIN_TOOLS.length];
   test(`seed ${seed}: in a site for ${tool}, a hidden page changes no menu, order, neighbour or old address`, async () => {
     const { bare, full, paths } = twinSites(seed, tool);

@@ -24,7 +24,26 @@ const IN_PAGES = {
       pick([`<!--@include: @/${name}.md-->`, `<!--@include: @/${name}.md{1,20}-->`, `<<< @/${name}.md`]),
     hide: (text) => `<p v-if="a">${text}</p>`,
   },
+  mkdocs: {
+    include: (name, pick) => `=== "Tab"\n\n    --8<-- "docs/${name}.md${pick(["", ":1:20"])}"`,
+    hide: (text) => `{# ${text} #}`,
+  },
+  jekyll: {
+    include: (name) => `{% include ${name}.md %}`,
+    hide: (text) => `{% comment %}${text}{% endcomment %}`,
+    keys: (pick) => [`parent: ${pick(TITLES)}`, `nav_order: ${pick([1, 2])}`, `permalink: ${pick(ADDRESSES)}`],
+  },
+  mdbook: { include: (name) => `{{#include ${name}.md}}`, hide: (text) => `%% ${text} %%` },
+  hugo: {
+    include: (name) => `[to]({{< relref "/${name}.md" >}})`,
+    hide: (text) => `{{< comment >}}${text}{{< /comment >}}`,
+    keys: (pick) => [`weight: ${pick([1, 2])}`, `aliases: [${pick(ADDRESSES)}]`, `linkTitle: ${pick(TITLES)}`],
+  },
+  "azure-devops": { include: () => "[[_TOSP_]]", hide: (text) => `%% ${text} %%` },
 };
+
+/** The tool leaves these out if an index page has their address, whoever may read that. */
+const DISPLACED = { mkdocs: /README$/, hugo: /^(a|a\/b|c)$/ };
 
 const TOOLS = {
   gitbook: ({ menu, pick }) => ({
@@ -45,6 +64,29 @@ const TOOLS = {
     },
   }),
   vitepress: () => ({ pagesIn: "", settings: { ".vitepress/config.js": 'export default { base: "/base/" };' } }),
+  mkdocs: ({ menu, pick }) => ({
+    pagesIn: "docs/",
+    settings: {
+      "mkdocs.yml": JSON.stringify({
+        theme: { features: pick([[], ["navigation.indexes"]]) },
+        plugins: ["macros", { redirects: { redirect_maps: { "gone.md": `${pick(ALL)}.md` } } }],
+        nav: pick([null, menu.map(navOf)]),
+      }),
+    },
+  }),
+  jekyll: () => ({ pagesIn: "", settings: { "_config.yml": "theme: just-the-docs\nincludes_dir: .\n" } }),
+  mdbook: ({ menu, pick }) => ({
+    pagesIn: "src/",
+    settings: {
+      "book.toml": `[output.html.redirect]\n"/gone" = "/${pick(ALL)}.html"\n`,
+      "src/SUMMARY.md": menu.map((item) => `# Part ${pick(TITLES)}\n\n${summaryOf(item, "")}`).join("\n"),
+    },
+  }),
+  hugo: () => ({ pagesIn: "content/", index: "_index", settings: { "hugo.toml": 'baseURL = "/base/"\n' } }),
+  "azure-devops": ({ pick }) => ({
+    pagesIn: "",
+    settings: Object.fromEntries(FOLDERS.map((folder) => [`${folder}.order`, `${pick(NAMES)}\n${pick(NAMES)}\n`])),
+  }),
 };
 
 export const TWIN_TOOLS = Object.keys(TOOLS);
@@ -52,6 +94,10 @@ export const TWIN_TOOLS = Object.keys(TOOLS);
 function summaryOf({ name, items }, indent) {
   const link = items.length === 1 ? `${indent}  * [About ${name}](https://example.com/${name})\n` : "";
   return `${indent}* [Label of ${name}](${name}.md)\n${link}${items.map((item) => summaryOf(item, `${indent}  `)).join("")}`;
+}
+
+function navOf({ name, items }) {
+  return { [`Label of ${name}`]: items.length === 0 ? `${name}.md` : [`${name}.md`, ...items.map(navOf)] };
 }
 
 function sidebarOf({ name, items }) {
@@ -63,7 +109,8 @@ function sidebarOf({ name, items }) {
 export function twinSites(seed, tool) {
   const { below, pick, some } = dice(seed * 15485863);
   // Every other one is closed, so an open page's folder always has a closed index page.
-  const names = [...new Set(["c/elm", "c/index", ...Array.from({ length: 18 }, () => pick(ALL))])];
+  const possible = ALL.filter((name) => !DISPLACED[tool]?.test(name));
+  const names = [...new Set(["c/elm", "c/index", ...Array.from({ length: 18 }, () => pick(possible))])];
   const unplaced = [...names];
   const itemsOf = (depth) =>
     some(3, () => unplaced.pop()).flatMap((name) =>
@@ -71,10 +118,16 @@ export function twinSites(seed, tool) {
     );
   const menu = [];
   while (unplaced.length > 0) menu.push(...itemsOf(0));
-  const { pagesIn, settings } = TOOLS[tool]({ menu, pick });
+  const { pagesIn, index: indexName = "index", settings } = TOOLS[tool]({ menu, pick });
 
   const textOf = (...closing) => {
-    const keys = [`order: ${below(3)}`, `slug: ${pick(ADDRESSES)}`, `title: ${pick(TITLES)}`, "nav: false"];
+    const keys = [
+      `order: ${below(3)}`,
+      `slug: ${pick(ADDRESSES)}`,
+      `title: ${pick(TITLES)}`,
+      "nav: false",
+      ...(IN_PAGES[tool].keys?.(pick) ?? []),
+    ];
     const links = some(
       4,
       () =>
@@ -85,7 +138,7 @@ export function twinSites(seed, tool) {
     return page(head.join("\n"), `# ${pick(TITLES)}\n\n${links.join(" ")}\n\n${included}\n`);
   };
   const filesOf = (list, ...closing) =>
-    Object.fromEntries(list.map((name) => [`${pagesIn}${name}.md`, textOf(...closing)]));
+    Object.fromEntries(list.map((name) => [`${pagesIn}${name.replace("index", indexName)}.md`, textOf(...closing)]));
   // A page's rules reach the folder of its name, so each open page says that it is open.
   const bare = {
     ...CREW_WIKI,

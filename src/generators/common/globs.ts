@@ -13,6 +13,11 @@ export function globFinder(
 ): (path: string) => Word | undefined {
   const matchers = globs.flatMap((glob) => {
     const pattern = glob.text.replace(/^\.?\//, "").replace(/\/$/, "");
+    // picomatch hands `(a+)+` on to its regular expression, which can then take for ever.
+    if (/\)\+(?!\()/.test(pattern)) {
+      report.error(glob.at, "bad-glob", `the glob ${quote(glob.text)} repeats a group`, "write a star in its place");
+      return [];
+    }
     if (pattern.length <= LIMITS.globCharacters && (pattern.match(/\*+/g) ?? []).length <= LIMITS.globWildcards) {
       return pattern === ""
         ? []

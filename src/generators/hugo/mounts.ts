@@ -134,6 +134,7 @@ export function siteFoldersOf(mounts: readonly Mount[], top: FilePath, { default
       path: source,
       at: filePath(normalisePath(`${prefix}/${target}`) ?? ""),
       holds: component === "content" ? "pages" : "static",
+      ...(prefix !== "" && { copies: filePath(target) }),
     };
   });
   const pages = folders.filter(({ holds }) => holds === "pages");

@@ -41,7 +41,7 @@ function kindOf(template: string): "comment" | "condition" | undefined {
   const holders = new Set<string>();
   const open: { isAboutBuild: boolean; dotIsBody: boolean }[] = [];
   let isConditional = false;
-  for (const [, action = ""] of live.matchAll(/\{\{-?\s*((?:(?!\{\{|\}\}).)*)\}\}/gs)) {
+  for (const [, action = ""] of live.matchAll(/\{\{-?\s*(?!\s)((?:(?!\{\{|\}\}).)*)\}\}/gs)) {
     const [, keyword, variable] = /^(?:(if|with|range|define|block|else|end)\b|(\$\w*)\s*:?=)/.exec(action) ?? [];
     const hasBody =
       BODY.test(action) ||

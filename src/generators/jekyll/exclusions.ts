@@ -1,13 +1,13 @@
 import { lazy } from "../../base/collections.js";
 import { quote, type Report } from "../../base/diagnostic.js";
-import { baseName, type FilePath, inFolder, pageExtensionOf } from "../../base/paths.js";
+import { baseName, type FilePath, folderOf, inFolder, pageExtensionOf } from "../../base/paths.js";
 import type { Word } from "../../model/fields.js";
 import type { Exclusion } from "../../model/generator.js";
 import { listOrNone } from "../../model/mount.js";
 import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
-import { literalList, literalSetting, plainText, settingAt } from "../common/settings-file.js";
+import { literalList, literalSetting, pathFrom, plainText, settingAt } from "../common/settings-file.js";
 import { pathWithin } from "../common/site-paths.js";
 import { type Collections, DATED_NAME } from "./collections.js";
 
@@ -29,6 +29,7 @@ export function readExclusions(
     report,
   );
   const limit = literalSetting(settingAt(settings, "limit_posts"), report);
+  const output = pathFrom(folderOf(settings.at.file), plainText(settingAt(settings, "destination")) ?? "_site");
   const oldPosts = lazy(() => {
     const folder = inFolder(collections.folder, "_posts");
     const newestFirst = postsIn(repository, folder).sort((a, b) => (baseName(a) < baseName(b) ? 1 : -1));
@@ -46,7 +47,11 @@ export function readExclusions(
       : pathsDownTo(inSite).filter((each) => !including(baseName(each)));
     const entry = steps.map(excluding).find(Boolean);
     if (entry) return { cause: `\`exclude\` has ${quote(entry.text)}`, at: entry.at };
-    if (ALWAYS_EXCLUDED.test(inSite)) return { cause: "Jekyll never reads its folder" };
+    if (
+      ALWAYS_EXCLUDED.test(inSite) ||
+      (output && pathWithin(collections.source, output) && file.startsWith(`${output}/`))
+    )
+      return { cause: "Jekyll never reads its folder" };
     const special = steps.find((each) => {
       const name = baseName(each);
       const isCollection = collection !== undefined && name === `_${collection.name}`;

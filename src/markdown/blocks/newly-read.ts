@@ -1,33 +1,35 @@
-// The first release took the indented body of a box or a tab for code, so a file that only such a body names is newly published.
-import type { Token } from "markdown-it";
+// The first release knew no marks of boxes or tabs. It took an indented body for code, and raw HTML ran on over a mark, so
+// a file that only such lines name is newly published.
+import MarkdownIt, { type Token } from "markdown-it";
+import footnotes from "markdown-it-footnote";
+import { lazy } from "../../base/collections.js";
 import type { Piece } from "../document.js";
 import { type Lines, numberAt } from "../lines.js";
-import { blockOf } from "./nesting.js";
+import { blockOfEachLine, isCode } from "../prose.js";
 
-/** Marks the references in such bodies as `newlyRead`. */
-export function withNewlyRead(pieces: Piece[], tokens: readonly Token[], lines: Lines): Piece[] {
-  const numbers = linesOnceCode(tokens, lines);
-  if (numbers.size === 0) return pieces;
+const MAY_BE_MARK = /:::|!!!|\?\?\?|===/;
+
+const withoutMarks = lazy(() => {
+  const markdown = new MarkdownIt({ html: true }).use(footnotes);
+  markdown.core.ruler.enableOnly(["normalize", "block"]);
+  return markdown;
+});
+
+/** Marks the references in such lines as `newlyRead`. */
+export function withNewlyRead(pieces: Piece[], lines: Lines): Piece[] {
+  if (!lines.text.some((line) => MAY_BE_MARK.test(line))) return pieces;
+  const numbers = lazy(() => linesOnceUnread(lines));
   return pieces.map((piece) =>
-    typeof piece !== "string" && "reference" in piece && numbers.has(piece.reference.line)
-      ? { ...piece, reference: { ...piece.reference, newlyRead: "an indented box or tab" } }
+    typeof piece !== "string" && "reference" in piece && numbers().has(piece.reference.line)
+      ? { ...piece, reference: { ...piece.reference, newlyRead: "a box or tab" } }
       : piece,
   );
 }
 
-/** Up to its first blank line, a body was a part of its opener's paragraph. */
-function linesOnceCode(tokens: readonly Token[], lines: Lines): Set<number> {
-  const numbers = new Set<number>();
-  let [depth, line, isCode] = [0, 0, false];
-  for (const token of tokens) {
-    if (blockOf(token)?.form === "indented") {
-      if (depth === 0) [line, isCode] = [token.map?.[0] ?? 0, false];
-      depth += token.nesting;
-    }
-    for (; depth > 0 && line < (token.map?.[1] ?? 0); line++) {
-      isCode ||= lines.text[line]?.trim() === "";
-      if (isCode) numbers.add(numberAt(lines, line));
-    }
-  }
-  return numbers;
+function linesOnceUnread(lines: Lines): Set<number> {
+  const blocks = blockOfEachLine(withoutMarks().parse(lines.text.join("\n"), {}));
+  // An `<img>` in raw HTML was read.
+  const wasUnread = (block: Token | undefined, line: string): boolean =>
+    block !== undefined && (isCode(block) || (block.type === "html_block" && line.includes("]")));
+  return new Set(lines.text.flatMap((line, index) => (wasUnread(blocks[index], line) ? numberAt(lines, index) : [])));
 }

@@ -9,9 +9,11 @@ export type Selection = {
   numbersIn(lines: readonly string[]): number[];
 };
 
-/** Each range is two typed numbers, of which "" is open. One that cannot be read selects nothing. */
+const MAX_RANGES = 100;
+
+/** Each range is two typed numbers, of which "" is open. One that cannot be read selects nothing, and so do too many. */
 export function lineRanges(name: string, ranges: readonly (readonly [first: string, last: string])[]): Selection {
-  const bounds = ranges.map(
+  const bounds = (ranges.length > MAX_RANGES ? [] : ranges).map(
     ([first, last]) => [first === "" ? 1 : Number(first), last === "" ? Infinity : Number(last)] as const,
   );
   const isTaken = (number: number): boolean =>

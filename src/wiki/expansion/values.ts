@@ -26,8 +26,9 @@ export function valueOfPage(page: Page, path: string): string | undefined {
 /** On one line. Undefined for a value that its author may believe hides something, since here it could not. */
 export function asInsertedValue(value: string, syntax: BodySyntax): string | undefined {
   const text = value
-    .trim()
-    .split(/\s*\n\s*/)
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean)
     .join(" ");
   return MARKS.test(text) || stripComments(linesOf(text, 1), syntax).comments.length > 0 ? undefined : text;
 }
