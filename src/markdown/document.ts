@@ -30,6 +30,8 @@ export type Reference = {
 /** A place in a passage's HTML that is filled once the wiki's other pages and its rules are known. */
 export type Hole =
   | { readonly kind: "reference"; readonly reference: Reference }
+  /** The title of the page that the visitor gets for a link, or else `label`. */
+  | { readonly kind: "title"; readonly reference: Reference; readonly label: string }
   /** `alone` is whether it has a paragraph to itself. */
   | { readonly kind: "include"; readonly reference: Reference; readonly label: string; readonly alone: boolean }
   /** Another tool's include, by the key in its mark. `language` is set inside code. */

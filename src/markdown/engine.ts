@@ -16,12 +16,15 @@ import { drawings } from "./syntax/drawings.js";
 import { embeds } from "./syntax/embeds.js";
 import { emoji } from "./syntax/emoji.js";
 import { fenceOptions } from "./syntax/fence-options.js";
+import { headlessTables } from "./syntax/headless-tables.js";
 import { includes } from "./syntax/includes.js";
 import { abbreviations, footnotes, highlights } from "./syntax/libraries.js";
 import { markdownInHtml } from "./syntax/markdown-in-html.js";
 import { maths } from "./syntax/maths.js";
 import { mdx } from "./syntax/mdx.js";
-import { iconsAndKeys } from "./syntax/mkdocs.js";
+import { mentions } from "./syntax/mentions.js";
+import { mkdocsInlines } from "./syntax/mkdocs.js";
+import { spacedAddresses } from "./syntax/spaced-addresses.js";
 import { tableBars } from "./syntax/table-bars.js";
 import { tabs } from "./syntax/tabs.js";
 import { tags } from "./syntax/tags.js";
@@ -55,7 +58,10 @@ const SYNTAXES: readonly { readonly syntax: Syntax; readonly only?: readonly (Li
   { syntax: markdownInHtml, only: ["docusaurus", "mkdocs", "jekyll"] },
   { syntax: definitionLists, only: ["mkdocs", "jekyll", "hugo", "mdbook"] },
   { syntax: abbreviations, only: ["mkdocs", "jekyll"] },
-  { syntax: iconsAndKeys, only: ["mkdocs"] },
+  { syntax: mkdocsInlines, only: ["mkdocs"] },
+  { syntax: spacedAddresses, only: ["mkdocs", "jekyll", "gitbook"] },
+  { syntax: headlessTables, only: ["jekyll"] },
+  { syntax: mentions, only: ["gitbook"] },
   { syntax: tightHeadings, only: ["azure-devops", "mkdocs"] },
   { syntax: highlights, only: ["obsidian", "mkdocs"] },
   { syntax: tags, only: ["obsidian"] },

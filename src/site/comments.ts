@@ -60,6 +60,7 @@ export class CommentRenderer {
   #write(piece: Piece, page: PageName): string {
     if (typeof piece === "string") return piece;
     if (piece.kind === "section" || piece.kind === "mark") return "";
+    if (piece.kind === "title") return html`${piece.label}`.text;
     const { reference } = piece;
     const path = reference.target === "" ? "" : this.#targets.urlAsTyped(reference, page);
     const url = reference.onGithub?.url ?? reference.outside ?? (path + fragmentAsTyped(reference) || "#");

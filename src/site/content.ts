@@ -48,6 +48,7 @@ export class ContentComposer {
     return pieces.flatMap((piece) => {
       if (typeof piece === "string" || piece.kind === "cached") return piece;
       if (piece.kind === "reference") return this.linker.link(piece.reference, passage, this.#includes.isExpanding);
+      if (piece.kind === "title") return this.linker.title(piece.reference, piece.label, passage);
       if (piece.kind === "mark") return this.#marked.fill(piece, passage, added);
       return piece.kind === "include" ? this.#include(piece, passage, added) : this.#section(piece, passage, added);
     });

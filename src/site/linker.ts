@@ -94,6 +94,16 @@ export class Linker {
     return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, passage).text])];
   }
 
+  /** The title of the page that a reference leads to. Whoever finds none gets `label`. */
+  title(reference: Reference, label: string, passage: RenderedPassage): Segment[] {
+    const textFor = (target?: LinkTarget): string[] => [
+      html`${(target?.kind === "page" && this.pages.get(target.path)?.page.title) || label}`.text,
+    ];
+    const { choices, otherwise } = this.resolve(reference, passage);
+    const found = choices.flatMap(({ option, when }) => onlyFor(when, textFor(option)));
+    return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, textFor())];
+  }
+
   /** The attributes for a visitor who finds no candidate, whether it is absent or hidden. */
   missing(reference: Reference, passage: RenderedPassage): Html {
     const { outside, isBare } = reference;

@@ -9,6 +9,7 @@ import type { PreparedSite } from "./prepare.js";
 
 /** Proposes `old_urls` for a GitHub wiki whose linked pages are mostly here: a copy of it has no remote that says so. */
 export function proposeOldUrls({ wiki, pages }: PreparedSite, report: Report): void {
+  if (wiki.writtenFor) return;
   const links = pages.flatMap(({ page, passage }) =>
     allPassages(passage).flatMap(({ rendered }) =>
       rendered.pieces.flatMap((piece) => {

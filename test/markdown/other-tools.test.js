@@ -56,6 +56,12 @@ const CASES = {
       ":material-check:{ .big } :simple-linux: ++ctrl+page-up++ i++ + j++",
       "✓  <kbd>Ctrl</kbd>+<kbd>Page Up</kbd> i++ + j++",
     ],
+    [
+      '![A](a.png "T u") [b](https://a.example/b c.pdf) [c](see below)',
+      /<img src="\/a.png" alt="A" title="T u"> <a .*\[c\]\(see/,
+    ],
+    ["[`A`][b.A], [b.c][] and m[0][i.j], `#!js d`", "<p><code>A</code>, b.c and m[0][i.j], <code>d</code></p>"],
+    ["!!! Warning: Hot\n    Body", HOT],
     ["<!-- term -->\n\n:   Meaning\n\n    *More*", "<dd><p>Meaning</p><p><em>More</em></p></dd>"],
     ["<div markdown>\n- *a*\n</div>\n*b*", "<div><ul><li><em>a</em></li></ul></div><p><em>b</em></p>"],
     ["[TOC]\n\n#Tight\n\n##A", /<ul.contents>.*<h1 id="tight">/],
@@ -83,12 +89,14 @@ const CASES = {
       '<span className="x" />a{" "}<Link to="https://a.example">b</Link>',
       '<span></span>a <a href="https://a.example">b</a>',
     ],
+    ["<div style={{ 'overflow-y': 'hidden' }}>a</div>", "<div>a</div>"],
     ["## Tea {/* #brew */}\n## Pot \\{#urn}", /<h2 id="brew">.*<h2 id="urn">/],
     [`${FENCE}text\n// highlight-next-line\na\nb\n${FENCE}`, "<code.language-text><span.marked-line></span>ab</code>"],
   ],
   vitepress: [
     ['## 2 Tea, hot <Badge text="new" />', '<span id="_2-tea-hot"></span>2 Tea, hot <span.inline-badge>new</span>'],
     ["<ClientOnly>\n*a*\n</ClientOnly>\n\n::: raw\nb\n:::", /^<p><em>a<\/em><\/p><p>b<\/p>$/],
+    ["![A](a.png){data-zoomable}", '<img src="/a.png" alt="A"></p>'],
     ["[[toc]]\n## A", "<ul.contents>"],
     ["> [!DANGER]\n> Body", "<div.caution>"],
     [
@@ -104,6 +112,10 @@ const CASES = {
     [`{% code title="a.js" %}\n${FENCE}\na\n${FENCE}\n{% endcode %}`, "<figcaption>a.js</figcaption><pre>"],
     ['{% content-ref url="Home.md" %}\n[Home](Home.md)\n{% endcontent-ref %}', /^<p><a href="[^"]*">Home<\/a><\/p>$/],
     ['{% embed url="https://a.example/b" %}', '<a href="https://a.example/b">'],
+    [
+      '{% swagger method="get" path="/a" summary="Tea" %}\n{% swagger-parameter name="id" %}\nWhich\n{% endswagger-parameter %}\n{% endswagger %}',
+      /^<p><code>get \/a<\/code> Tea<\/p><p><code>id<\/code> <\/p><p>Which<\/p>$/,
+    ],
     ['{% file src="a.png" %}', '<a href="/a.png">a.png</a>'],
     ['## Tea <a href="#brew" id="brew"></a>', '<h2 id="brew"><span id="tea"></span>'],
   ],
@@ -113,6 +125,7 @@ const CASES = {
       '<div markdown="1">\n<p>*a*</p>\n<span>\n*b*\n</span>\n</div>\n*c*',
       /<p>\*a\*<\/p>.*<em>b<\/em>.*<\/div><p><em>c/,
     ],
+    ["| a | *b* |\n| c\\|d | e |\nAfter", /^<table[^>]*><tbody><tr><td>a<\/td><td><em>b.*<td>c\|d<.*<p>After/],
     ["{: .warning }\nBody", box("warning", "Warning", "<p>Body</p>")],
     ["Body\n{: .warning }\n\nAfter", `${box("warning", "Warning", "<p>Body</p>")}<p>After</p>`],
     ["{: .warning-title }\n> Hot\n>\n> Body", HOT],
@@ -123,6 +136,7 @@ const CASES = {
     ["{% highlight text %}\n*a*\n{% endhighlight %}", "<code.language-text>*a*</code>"],
   ],
   mdbook: [
+    [`${FENCE}rust,ignore\n# a\n#[b]\n${FENCE}`, /<code.language-rust>a#\[b\]/],
     [`${FENCE}admonish warning title="Hot"\nBody\n${FENCE}`, HOT],
     [
       '{{#tabs }}\n{{#tab name="Mac" }}\na\n{{#endtab }}\n{{#tab name="Linux" }}\nb\n{{#endtab }}\n{{#endtabs }}',
@@ -152,6 +166,7 @@ const CASES = {
       "[*A|B]<div.tab><pre><code.language-text># a</code></pre></div><div.tab><p><em>b</em></p></div></div>",
     ],
     ['{{< card link="https://a.example" title="Tea" subtitle="Hot" >}}', '<a href="https://a.example">Tea</a> Hot'],
+    ["{{< columns >}}\na\n<--->\nb\n{{< /columns >}}", /^<p>a<\/p><p>b<\/p>$/],
     ['{{< img src="a.png" alt="A" >}}', '<img src="/a.png" alt="A">'],
     [
       '{{< filetree/folder name="a" >}}\n  {{< filetree/file name="b" >}}\n{{< /filetree/folder >}}',
@@ -227,9 +242,10 @@ test("a value that only the tool could work out shows nothing outside code, and 
     ["jekyll", '{{ "now" | date: "%Y" }}'],
     ["jekyll", "{{ site.data.year }}"],
     ["vitepress", "{{ year }}"],
+    ["gitbook", '{% @shop/cart id="1" %}'],
   ]) {
     const wiki = await buildFor(tool, `In ${typed}.\n\n\`${typed}\``);
-    assert.match(wiki.html(), "<p>In .</p>\n<p><code>{{ ");
+    assert.match(wiki.html(), "<p>In .</p>\n<p><code>{");
     assert.match(wiki.warnings.join(), "Home.md:4 unknown-value");
   }
   assert.match((await buildFor("vitepress", "::: v-pre\n{{ year }}\n:::")).html(), "{{ year }}");

@@ -20,6 +20,7 @@ const FILES = {
   "docs/Tea.md": "Tea.\n\n## Brew\n\nbrew\n\n## Pour\n",
   "docs/a.png": "picture",
   "docs/sub/b.png": "picture",
+  "docs/sub/c (1) d.png": "picture",
   "docs/sub/_links.md": "![](b.png) [tea](../Tea.md#brew) `[a](b.png)`\n",
   "lines.txt": "l1\nl2\nl3\nl4\n",
   "anchors.rs":
@@ -42,6 +43,8 @@ const SAME = {
     ['> --8<-- "docs/_part.md"', "> one \n>\n> *two*"],
     [fenced('--8<-- "lines.txt:2:3"'), fenced("l2\nl3")],
     [fenced('--8<-- "lines.txt::1,4"'), fenced("l1\nl4")],
+    ["{* lines.txt ln[1,3:4] hl[1] *}", fenced("l1\nl3\nl4", "txt")],
+    ["![](sub/c (1) d.png)", "![](<sub/c (1) d.png>)"],
     [fenced('--8<-- "parts.py:main"'), fenced("a")],
     [fenced("--8<--\nlines.txt:4\n; parts.py\ndocs/_word.md\n--8<--"), fenced("l4\nword")],
     ["a {!docs/_word.md!} b", "a word b"],
@@ -291,6 +294,15 @@ test("a partial's sections keep their readers and their place", async () => {
     await site("mdbook", `1. x\n\n${part.replace(/^(?=.)/gm, "   ")}\n2. y`),
   ];
   for (const name of ["ana", "ben"]) assert.is(wiki.html("Home", name), twin.html("Home", name));
+});
+
+test("a mention shows its page's title to that page's readers, and to others what a missing page shows", async () => {
+  const text = '[Pay.md](Pay.md "mention") [own words](Pay.md)';
+  const pay = { "docs/Pay.md": page("acl: {read: [crew]}", "# Quince & *pears*") };
+  const [wiki, twin] = [await site("gitbook", text, pay), await site("gitbook", text)];
+  assert.match(wiki.html("Home", "ana"), '<a href="/Pay">Quince &amp; pears</a> <a href="/Pay">own words</a>');
+  assert.is(wiki.html("Home", "ben"), twin.html("Home", "ben"));
+  assert.match(twin.html("Home", "ben"), ">Pay.md</a>");
 });
 
 test("an author cannot write the mark of an include", async () => {

@@ -12,7 +12,7 @@ export type BlockRule = (state: StateBlock, start: number, end: number, silent: 
 export type PlacedMark = Mark & { readonly column: number };
 
 export const INTERRUPTS = { alt: ["paragraph", "reference", "blockquote", "list"] };
-const MAY_BE_MARK = /^[ \t>]*(?::::|\/\/\/|!!!|\?\?\?|===|\{|<\/?[A-Z])/gm;
+const MAY_BE_MARK = /^[ \t>]*(?::::|\/\/\/|!!!|\?\?\?|===|\{|<\/?[A-Z]|<--->)/gm;
 const TRAILING_COMMENT = /\s?<!--.{0,500}-->$/;
 /** These kinds of raw HTML run to their closer, whatever lies between. */
 const VERBATIM_HTML = /^<(?:[!?]|(?:pre|script|style|textarea)\b)/i;

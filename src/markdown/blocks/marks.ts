@@ -88,7 +88,7 @@ const FENCED = /^(:{3,}(?!:)|\/{3,}(?=\s|$))\s*([\p{L}\d_.-]*)(.*)$/su;
 const INDENTED = /^(!!!|\?\?\?\+?|===[+!]{0,2}(?= +["']))(?: *([\p{L}\d_-]+)| +(?=["']))(.*)$/su;
 const ATTRIBUTE = String.raw`[#.][\p{L}\p{N}_][\p{L}\p{N}_:./-]*|[\w-]+=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
 /** `{#id .class key=value}`. After a colon, as kramdown writes it, a bare word may stand there too. */
-export const ATTRIBUTE_LIST = String.raw`\{(?::(?![:/])[^{}\n]{0,500}| {0,3}(?:${ATTRIBUTE})(?:,? +(?:${ATTRIBUTE}|[a-z-]+)){0,20} {0,3})\}`;
+export const ATTRIBUTE_LIST = String.raw`\{(?::(?![:/])[^{}\n]{0,500}| {0,3}(?:${ATTRIBUTE}|data-[a-z-]+)(?:,? +(?:${ATTRIBUTE}|[a-z-]+)){0,20} {0,3})\}`;
 const ATTRIBUTE_LINE = new RegExp(
   String.raw`^(?:${ATTRIBUTE_LIST}|\{::(?:options|nomarkdown)\b[^{}]*\}|\{:/\w*\})$`,
   "u",
@@ -104,6 +104,9 @@ export function markOfLine(line: string, forms: readonly Form[]): Mark | undefin
   }
   const [, sign, name = "", rest = ""] = INDENTED.exec(line) ?? [];
   if (sign) return { form: "indented", role: "open", name, rest: rest.trim(), sign };
+  // The theme Book divides `columns` with it.
+  if (forms.includes("shortcode") && line === "<--->")
+    return { form: "shortcode", role: "alone", name: "column", rest: "" };
   if (!forms.includes("attributes") || !ATTRIBUTE_LINE.test(line)) return undefined;
   return { form: "attributes", role: "alone", name: "", rest: line };
 }

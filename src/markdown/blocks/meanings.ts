@@ -117,12 +117,20 @@ function badge(given: Arguments): Meaning {
 /** Its title and subtitle, above its content. */
 function card(given: Arguments): Meaning {
   if (isSet(given, "code")) return { is: "code", info: firstOf(given, "lang") ?? "" };
-  const [href, src] = [firstOf(given, "link", "url"), firstOf(given, "image")];
+  const [href, src] = [firstOf(given, "link", "url", "href", "to"), firstOf(given, "image")];
   const title = [firstOf(given, "header"), firstOf(given, "title", "text")].filter(Boolean).join(" ");
   const name = href ? html`<a href="${href}">${title || href}</a>` : title && html`<b>${title}</b>`;
-  const parts = [src && html`<img src="${src}">`, name, firstOf(given, "subtitle")].filter(Boolean);
+  const parts = [src && html`<img src="${src}">`, name, firstOf(given, "subtitle", "description")].filter(Boolean);
   return parts.length > 0 ? { is: "html", open: html`${parts.map((part) => html`${part} `)}` } : PLAIN;
 }
+
+/** GitBook keeps what matters of an API's method, parameter or response in the arguments. */
+const apiPart =
+  (...names: readonly string[]) =>
+  (given: Arguments): Meaning => {
+    const code = names.flatMap((name) => firstOf(given, name) ?? []).join(" ");
+    return code ? { is: "html", open: html`<code>${code}</code> ${firstOf(given, "summary", "description")}` } : PLAIN;
+  };
 
 function folderInTree(given: Arguments): Meaning {
   return { is: "html", open: html`<ul><li>${firstOf(given, "name")}`, close: html`</li></ul>`, isBlock: true };
@@ -150,6 +158,7 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
       caption: firstOf(given, "title"),
     }),
     tocinline: () => ({ is: "contents" }),
+    reactplayer: (given) => frame(firstOf(given, "url", "src"), given),
     liteyoutubeembed: player(YOUTUBE),
     ...named("themedimage image", image),
     ...plain("doccardlist fragment"),
@@ -167,7 +176,15 @@ const TAGS: Partial<Record<GeneratorName, Vocabulary>> = {
       link(firstOf(given, "src"), firstOf(given, "caption") ?? firstOf(given, "src")?.replace(/.*\//, "")),
     "page-ref": (given) => link(firstOf(given, "page")),
     update: (given) => ({ is: "box", kind: "note", title: firstOf(given, "date") ?? "" }),
-    ...plain("content-ref columns column updates"),
+    "code-tabs": tabs,
+    "code-tabs-item": tab,
+    ...named("swagger api-method", apiPart("method", "baseurl", "host", "path")),
+    ...named("swagger-parameter api-method-parameter", apiPart("name", "type")),
+    ...named("swagger-response api-method-response-example", apiPart("status", "httpcode")),
+    ...plain("content-ref columns column updates raw swagger-description"),
+    ...plain("api-method-summary api-method-description api-method-spec api-method-request api-method-response"),
+    ...plain("api-method-headers api-method-path-parameters api-method-query-parameters api-method-body-parameters"),
+    ...plain("api-method-form-data-parameters api-method-response-example-description"),
   },
   jekyll: { highlight },
   mdbook: { tabs, tab },
@@ -225,7 +242,7 @@ export function meaningOf(mark: Mark, generator: GeneratorName | null): Meaning 
 
 /** `!!! kind "Title"`, `??? kind`, `=== "Label"` */
 function meaningOfIndented({ sign = "", name, rest }: Mark): Meaning {
-  const words = rest.replace(/^(?:(?:inline|end|annotate)(?:\s+|$))+/, "");
+  const words = rest.replace(/^(?::\s*)?(?:(?:inline|end|annotate)(?:\s+|$))*/, "");
   const title = words === "" ? undefined : (/^(?:[\w-]+ )*"(.*)"$/s.exec(words)?.[1] ?? unquote(words));
   if (sign.startsWith("="))
     return { is: "tab", label: title, isFirstShown: sign.includes("+"), startsSet: sign.includes("!") };

@@ -16,3 +16,10 @@ export const expressions = finderOf(
   "outside-code",
   ([name = ""]) => ({ kind: "value", names: [name] }),
 );
+
+/** `{% @maker/block … %}`, which a service draws. */
+export const integrations = finderOf(
+  /\{% (@[\w/-]{1,100})\s(?:(?!\{%|%\}).){0,10000}%\}/gs,
+  "outside-code",
+  ([typed = ""]) => ({ kind: "expression", typed }),
+);

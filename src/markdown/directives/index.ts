@@ -2,20 +2,20 @@
 import type { GeneratorName } from "../../base/generator-names.js";
 import type { BodySyntax } from "../comments.js";
 import { type Directive, type DirectiveText, type Finder, otherOutputs } from "./directive.js";
-import { expressions, reusedContent } from "./gitbook.js";
+import { expressions, integrations, reusedContent } from "./gitbook.js";
 import { hugoHelpers } from "./hugo.js";
 import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
 import { mdbookHelpers } from "./mdbook.js";
 import { mdxValues, partials } from "./mdx.js";
-import { markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
+import { codeIncludes, markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
 import { codeSnippets, frontMatterValues, markdownParts, vueOutputs } from "./vitepress.js";
 
 /** Of two that start at the same place, the earlier counts. */
 const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
-  mkdocs: [snippets, markdownIncludes, taggedIncludes],
+  mkdocs: [snippets, markdownIncludes, codeIncludes, taggedIncludes],
   docusaurus: [partials, mdxValues],
   vitepress: [codeSnippets, markdownParts, frontMatterValues, vueOutputs],
-  gitbook: [reusedContent, expressions],
+  gitbook: [reusedContent, expressions, integrations],
   jekyll: [
     rawBlocks,
     jekyllLinks,

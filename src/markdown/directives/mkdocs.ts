@@ -1,5 +1,5 @@
 // The includes of MkDocs's extensions and plugins. All of them run in code too.
-import { type Directive, type Finder, finderOf, type Include, namedArguments } from "./directive.js";
+import { type Directive, extensionOf, type Finder, finderOf, type Include, namedArguments } from "./directive.js";
 import { between, lineRanges, region, type Selection } from "./selections.js";
 
 const SCISSORS = "-{1,9}8<-{1,9}";
@@ -77,6 +77,23 @@ export const markdownIncludes = finderOf(
         ranges.map(([first = "", last = first]) => [first, last]),
       );
     return { kind: "include", path, base: "includes", selection };
+  },
+);
+
+/** markdown-include-variants' `{* file ln[1:3,8] hl[2] *}`, which shows a file as code. */
+export const codeIncludes = finderOf(
+  /^\{\* (\S{1,500}\.\w+) ([^\n*]{0,500})\*\}/gm,
+  "outside-code",
+  ([path = "", rest = ""]) => {
+    const [, lines] = /\bln\[([^\]]*)\]/.exec(rest) ?? [];
+    const ranges = lines?.split(",").map((range) => range.trim().split(":"));
+    const selection =
+      ranges &&
+      lineRanges(
+        lines ?? "",
+        ranges.map(([first = "", last = first]) => [first, last]),
+      );
+    return { kind: "include", path, base: "includes", selection, fence: extensionOf(path) };
   },
 );
 

@@ -54,6 +54,9 @@ function withOptions(state: StateCore, fence: Token, generator: GeneratorName | 
   if (generator === "vitepress" && /\btwoslash\b/.test(fence.info)) {
     fence.content = (fence.content.split(TWOSLASH_CUT).at(-1) ?? "").replace(/^\/\/ @(?!ts-)\w+.*\n/gm, "");
   }
+  // mdBook folds these lines away, and shows them without their mark on request.
+  if (generator === "mdbook" && language === "rust")
+    fence.content = fence.content.replace(/^( *)#(?: |$|(?=#))/gm, "$1");
   fence.info = language;
   if (lines || (generator && /highlight-|\[!code /.test(fence.content))) markLines(fence, lines ?? "", generator);
   if (!title || fence.meta?.isLabelled) return [fence];

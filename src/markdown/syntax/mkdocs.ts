@@ -1,5 +1,5 @@
 // The inline syntax of Material for MkDocs.
-import type { StateInline } from "markdown-it";
+import type { StateCore, StateInline } from "markdown-it";
 import { html, joinHtml } from "../../base/html.js";
 import type { Syntax } from "../syntax.js";
 
@@ -13,11 +13,15 @@ const SIGNS: readonly (readonly [name: RegExp, sign: string])[] = [
 ];
 const KEYS = /\+\+((?:[\w-]{1,30}|"[^"\n]{1,50}")(?:\+(?:[\w-]{1,30}|"[^"\n]{1,50}")){0,9})\+\+/y;
 
-/** `:material-check:` and `++ctrl+c++` */
-export const iconsAndKeys: Syntax = {
+const REFERENCE_LINK = /(?<![\w\])])\[([^[\]\n]{1,200})\]\[([\w.]{0,200})\]/y;
+
+/** `:material-check:`, `++ctrl+c++`, `` `#!js code` `` and links into an API's text */
+export const mkdocsInlines: Syntax = {
   install(markdown) {
     markdown.inline.ruler.push("icon", readIcon);
     markdown.inline.ruler.push("keys", readKeys);
+    markdown.inline.ruler.after("link", "api_link", readApiLink);
+    markdown.core.ruler.push("code_languages", dropCodeLanguages);
   },
   tokens: {
     icon: ({ content }) => html`${content}`,
@@ -40,6 +44,25 @@ function readKeys(state: StateInline, silent: boolean): boolean {
   const keys = /\w/.test(state.src.charAt(state.pos - 1)) ? undefined : take(state, KEYS);
   if (keys !== undefined && !silent) state.push("keys", "", 0).content = keys;
   return keys !== undefined;
+}
+
+/** ``[`Tea`][shop.Tea]`` or `[shop.Tea][]` leads into text that mkdocstrings would make, so only its words are shown. */
+function readApiLink(state: StateInline, silent: boolean): boolean {
+  const { pos, posMax } = state;
+  REFERENCE_LINK.lastIndex = pos;
+  const [whole, words = "", name] = REFERENCE_LINK.exec(state.src) ?? [];
+  const isApi = words.startsWith("`") || /^\w+\.[\w.]+$/.test(name || words);
+  if (silent || whole === undefined || !isApi || pos + whole.length > posMax) return false;
+  Object.assign(state, { pos: pos + 1, posMax: pos + 1 + words.length });
+  state.md.inline.tokenize(state);
+  Object.assign(state, { pos: pos + whole.length, posMax });
+  return true;
+}
+
+function dropCodeLanguages({ tokens }: StateCore): void {
+  for (const token of tokens.flatMap(({ children }) => children ?? [])) {
+    if (token.type === "code_inline") token.content = token.content.replace(/^#![\w+-]+ +(?=\S)/, "");
+  }
 }
 
 /** Moves past a match at the parser's position, and gives its first group. */

@@ -25,7 +25,9 @@ export function meaningOfAttributes({ name, rest }: Construct, people: People): 
   // Most attributes only lay a page out, and are not worth parsing.
   if (!wordsIn(rest).some((word) => isAboutAccess(word) || OTHER_SIGNS.has(word))) return null;
   if (HIDING_STYLE.test(JSX_STYLE.exec(rest)?.[1]?.replace(/["']/g, "").replaceAll(",", ";") ?? "")) return RESTRICTION;
-  const attributes = attributesIn(rest.replace(/[{}\]]/g, " ").replace(/\S+/g, withoutPath));
+  // Without its braces, `overflow: "hidden"` would read as an attribute.
+  const unstyled = rest.replace(JSX_STYLE, (style) => style.replace(/overflow[\w-]*["']?: *["']hidden["']/g, ""));
+  const attributes = attributesIn(unstyled.replace(/[{}\]]/g, " ").replace(/\S+/g, withoutPath));
   // A link's title is a tooltip, and Sphinx gives the class `internal` to every link within a site.
   const telling = attributes.filter((each) => name !== "a" || !/^(title|class)$/.test(each.name));
   return telling.map((each) => meaningOfAttribute(each.name, each.value, people)).find(Boolean) ?? null;
