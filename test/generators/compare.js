@@ -28,10 +28,11 @@ from mkdocs.utils.yaml import yaml_load
 written = yaml_load(open("mkdocs.yml"))
 installed = {name.split("/")[-1] for name in get_plugins()}
 name_of = lambda plugin: plugin if isinstance(plugin, str) else next(iter(plugin))
-config = load_config(theme="material", hooks=[], markdown_extensions=["attr_list"], site_dir=tempfile.mkdtemp(dir="."),
-    plugins=[plugin for plugin in written.get("plugins", []) if name_of(plugin) in installed])
+config = load_config(theme="material", hooks=[], strict=False, extra={}, markdown_extensions=["attr_list"], site_dir=tempfile.mkdtemp(dir="."),
+    plugins=[plugin for plugin in written.get("plugins", []) if name_of(plugin) in installed - {"social", "privacy"}])
 pages = {}
 config.plugins.events["post_page"].append(lambda output, page, config: pages.update({"/" + page.url: page.title}))
+config.plugins.events["page_markdown"].append(lambda text, page, config, files: page.meta.update(template="main.html"))
 config.plugins.on_startup(command="build", dirty=False)
 build(config)
 print(json.dumps(pages))`;
@@ -53,7 +54,7 @@ const BUILDERS = {
 
   hugo(folder) {
     for (const path of filesIn(folder, /\.(md|html)$/))
-      edit(join(folder, path), (text) => text.replace(/\{\{[<%]/g, ""));
+      edit(join(folder, path), (text) => text.replace(/\{\{[<%]|%\}\}/g, ""));
     // Hugo refuses pages in HTML unless it is told otherwise.
     for (const path of filesIn(folder, /^content.*\.html$/))
       renameSync(join(folder, path), join(folder, path.replace(/html$/, "md")));
@@ -67,6 +68,9 @@ const BUILDERS = {
     const layout =
       "{{ if .File }}{{ jsonify (slice (strings.TrimPrefix (urls.Parse site.BaseURL).Path .RelPermalink) .Title) | safeHTML }}{{ end }}";
     writeFiles({ "layouts/all.html": layout, "layouts/alias.html": " " }, folder);
+    // A theme may define formats that the site asks for.
+    const formats = '[outputFormats.llms]\nmediaType = "text/plain"\n[outputFormats.print]\nmediaType = "text/plain"\n';
+    writeFiles({ "config/production/hugo.toml": formats }, folder);
     run(folder, "hugo", ["--destination", "built"], { HUGO_ENABLEGITINFO: "false" });
     const pages = filesIn(join(folder, "built"), /\.html$/).map((path) =>
       readFileSync(join(folder, "built", path), "utf8"),
@@ -93,7 +97,10 @@ for (const diagnostic of report.diagnostics) console.log(formatDiagnostic(diagno
 const asText = (html) =>
   html
     .replace(/<[^>]*>/g, "")
-    .replace(/&(nbsp|amp|quot|#39);?/g, (_, name) => ({ nbsp: " ", amp: "&", quot: '"' })[name] ?? "'")
+    .replace(
+      /&(nbsp|amp|quot|lt|gt|#39);?/g,
+      (_, name) => ({ nbsp: " ", amp: "&", quot: '"', lt: "<", gt: ">" })[name] ?? "'",
+    )
     .replace(/\s+/g, " ")
     .trim();
 const theirs = new Map(
@@ -101,7 +108,8 @@ const theirs = new Map(
 );
 const differences = [...new Set([...ours.keys(), ...theirs.keys()])].sort().flatMap((address) => {
   const [our, their] = [ours, theirs].map((titles) => JSON.stringify(titles.get(address)) ?? "no page");
-  return our === their ? [] : `${address}: ${our} here, ${their} in ${tool}`;
+  // Hugo leaves a page with no `title` to its theme.
+  return our === their || (their === '""' && ours.has(address)) ? [] : `${address}: ${our} here, ${their} in ${tool}`;
 });
 console.log(
   [...differences, `${ours.size} pages here, ${theirs.size} in ${tool}, ${differences.length} differences`].join("\n"),
