@@ -24,6 +24,8 @@ await build({
   external: ["./search-box.js", "./diagrams.js", "./mermaid.js"],
   logLevel: "warning",
 });
+// A plain script, so that it runs before the page is first drawn.
+await build({ entryPoints: { "theme/scheme": "src/browser/scheme.ts" }, outdir: "dist/browser", bundle: true });
 // It holds every language's stemmer, which would take twice the bytes if it were laid out.
 await build({
   entryPoints: { search: "src/browser/static-search.ts" },
@@ -44,6 +46,17 @@ await build({
   outdir: "dist/browser",
   minify: true,
 });
+
+// Each `var(--icon-NAME)` in the theme's styles is the Octicon of that name.
+const octicons = "node_modules/@primer/octicons";
+const styles = readdirSync("templates/css").map((name) => readFileSync(`templates/css/${name}`, "utf8"));
+const icons = [...new Set(styles.join().match(/(?<=var\(--icon-)[\w-]+/g))].sort().map((name) => {
+  const svg = readFileSync(`${octicons}/build/svg/${name}-16.svg`, "utf8").replaceAll('"', "'");
+  return `  --icon-${name}: url("data:image/svg+xml,${svg}");\n`;
+});
+const credit = `/*! Octicons. ${readFileSync(`${octicons}/LICENSE`, "utf8").match(/^Copyright.*/m)}. MIT licence. */`;
+writeFileSync("dist/browser/icons.css", `${credit}\n:root {\n${icons.join("")}}\n`);
+cpSync(`${octicons}/LICENSE`, "dist/browser/icons-LICENSE");
 
 /** The modules that worker/modules.d.ts declares. */
 const declaredModules = {

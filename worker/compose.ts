@@ -5,6 +5,7 @@ import { foldersAbove, inFolder, type PathKey } from "../src/base/paths.js";
 import type { RouteContext } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { actionsHtml } from "./html/actions.js";
+import { audienceGroupsHtml } from "./html/audience.js";
 import { backlinksHtml } from "./html/backlinks.js";
 import { neighboursHtml } from "./html/menu.js";
 import { breadcrumbsHtml, sidebarHtml } from "./html/navigation.js";
@@ -29,6 +30,7 @@ const COMMON_SLOTS = new Map<string, (context: RouteContext, key: PathKey, slot:
   ["breadcrumbs", breadcrumbsHtml],
   ["backlinks", backlinksHtml],
   ["actions", actionsHtml],
+  ["audience_groups", audienceGroupsHtml],
   ["comment_form", commentFormHtml],
   ["comment_tools", commentToolsHtml],
   ["search_module", ({ site, exporting }) => exporting && `${site.basePath}/-/search/search.js`],

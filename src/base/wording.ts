@@ -26,10 +26,13 @@ export function editedHtml(
   language: string,
   { author, time }: { author: string; time: number },
 ): Html {
-  const fill = (part: string): Fill =>
-    part === "{author}" ? html`<bdi>${author}</bdi>` : part === "{date}" ? timeHtml(time, language) : part;
-  const parts = say("edited").split(/(\{author\}|\{date\})/);
-  return html`${parts.map(fill)}`;
+  return sentenceHtml(say("edited"), { author: html`<bdi>${author}</bdi>`, date: timeHtml(time, language) });
+}
+
+/** A piece of wording with HTML in its placeholders. */
+export function sentenceHtml(wording: string, values: Readonly<Record<string, Html>>): Html {
+  const fills = new Map(Object.entries(values).map(([name, value]) => [`{${name}}`, value]));
+  return html`${wording.split(/(\{\w+\})/).map((part) => fills.get(part) ?? part)}`;
 }
 
 export function pagerHtml(
@@ -46,4 +49,11 @@ export function pagerHtml(
     <span>${say("page_of", { page: String(page), pages: String(pages) })}</span>
     ${link("next", page + 1, say("next"))}
   </nav>`;
+}
+
+export type Badge = "restricted" | "public" | "draft" | "scheduled";
+
+/** A label beside a page's title. */
+export function badgeHtml(kind: Badge, text: Fill, hint?: string): Html {
+  return html`<span class="badge badge-${kind}"${hint && html` title="${hint}"`}>${text}</span>`;
 }

@@ -1,22 +1,37 @@
 // The theme's diagrams.js. Each diagram is shown as a picture, in which nothing that its author wrote can run.
 // One that fails stays as text.
 import "./mermaid.js";
-import { all } from "./dom.js";
+import { all, element } from "./dom.js";
 
-const isDark = matchMedia("(prefers-color-scheme: dark)").matches;
-mermaid.initialize({ startOnLoad: false, securityLevel: "strict", theme: isDark ? "dark" : "default" });
+/** A wide diagram shrinks this far, and then scrolls. */
+const MIN_SCALE = 0.7;
 
-for (const [number, block] of all("pre.mermaid").entries()) {
+let drawn = 0;
+
+async function pictureOf(source: string, scheme: "light" | "dark"): Promise<HTMLImageElement> {
+  mermaid.initialize({ startOnLoad: false, securityLevel: "strict", theme: scheme === "dark" ? "dark" : "default" });
+  const { svg } = await mermaid.render(`diagram-${drawn++}`, source);
+  const picture = element("img", {
+    className: `diagram enlarges in-${scheme}`,
+    alt: `${document.body.dataset.diagram}: ${source}`,
+    src: `data:image/svg+xml,${encodeURIComponent(svg)}`,
+    tabIndex: 0,
+  });
+  const width = Math.ceil(Number(/viewBox="\S+ \S+ ([\d.]+)/.exec(svg)?.[1]));
+  if (width) {
+    picture.width = width;
+    picture.style.minWidth = `${width * MIN_SCALE}px`;
+  }
+  await picture.decode();
+  return picture;
+}
+
+for (const block of all("pre.mermaid")) {
   try {
-    const { svg } = await mermaid.render(`diagram-${number}`, block.textContent);
-    const picture = new Image();
-    picture.className = "diagram";
-    picture.alt = `${document.body.dataset.diagram}: ${block.textContent}`;
-    picture.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-    const width = /viewBox="\S+ \S+ ([\d.]+)/.exec(svg)?.[1];
-    if (width) picture.width = Math.ceil(Number(width));
-    await picture.decode();
-    block.replaceWith(picture);
+    // The styles choose one, so that the switch and print need no script.
+    const frame = element("div", { className: "diagram-frame" });
+    frame.append(await pictureOf(block.textContent, "light"), await pictureOf(block.textContent, "dark"));
+    block.replaceWith(frame);
   } catch (error) {
     block.title = (error as Error).message;
   }

@@ -8,10 +8,14 @@ import type * as StaticSearch from "./static-search.js";
 
 const PAUSE_MS = 120;
 const PATIENCE_MS = 10_000;
-const SHOWN = 7;
+const SHOWN = 8;
 /** For a layout of the wiki's own that does not give the form its wording. */
 const ENGLISH = {
   no_results: "Nothing that you may read matches.",
+  one_result: "1 page matches.",
+  count: "{count} pages match.",
+  search_all: "Show all {count} results",
+  search_keys: "",
   search_failed: "The search could not be reached.",
   search_corrected: "Searched for {words} in place of {typed}.",
   search_left_out: "Searched without {words}.",
@@ -22,7 +26,11 @@ const field = one<HTMLInputElement>("input", form);
 const staticSearch: Promise<typeof StaticSearch> | null = form.dataset.module ? import(form.dataset.module) : null;
 const say = wordingFrom<keyof typeof ENGLISH>({ ...ENGLISH, ...form.dataset });
 const panel = element("div", { className: "suggestions", hidden: true });
-const notice = element("p", { dir: "auto", ariaLive: "polite" });
+const notice = element("p", { dir: "auto" });
+// Outside the panel, since a screen reader hears no change in what was hidden.
+const status = element("p", { className: "unseen", role: "status" });
+const toAll = element("button", { className: "to-all" });
+const foot = element("div", { className: "search-foot" });
 const list = element("div", { id: ":suggestions" });
 
 function setAttributes(target: Element, attributes: Record<string, string | null>): void {
@@ -30,8 +38,9 @@ function setAttributes(target: Element, attributes: Record<string, string | null
 }
 
 setAttributes(list, { role: "listbox", "aria-label": field.ariaLabel });
-panel.append(notice, list);
-form.append(panel);
+foot.append(element("span", { textContent: say("search_keys"), ariaHidden: "true" }), toAll);
+panel.append(notice, list, foot);
+form.append(panel, status);
 setAttributes(field, {
   role: "combobox",
   "aria-controls": list.id,
@@ -75,12 +84,18 @@ function optionFor({ url, titleHtml, snippetHtml, section }: Hit, index: number)
   return option;
 }
 
-function show(hits: readonly Hit[], notices: readonly string[] = []): void {
+function show(hits: readonly Hit[], notices: readonly string[] = [], total = 0): void {
+  const count = String(total);
   options = hits.slice(0, SHOWN).map(optionFor);
   list.replaceChildren(...options);
   list.hidden = hits.length === 0;
   panel.hidden = list.hidden && notices.length === 0;
   notice.textContent = notices.join(" ");
+  status.textContent = [...notices, ...(total > 0 ? [say(total === 1 ? "one_result" : "count", { count })] : [])].join(
+    " ",
+  );
+  toAll.textContent = say("search_all", { count });
+  toAll.hidden = total <= options.length;
   field.ariaExpanded = String(!list.hidden);
   choose(-1);
 }
@@ -93,15 +108,19 @@ function suggest(): void {
     const query = field.value;
     if (query.trim() === "") return show([]);
     const found = await find(query).catch(() => undefined);
-    if (field.value !== query || document.activeElement !== field) return;
+    if (field.value !== query || !form.contains(document.activeElement)) return;
     if (!found) show([], [say("search_failed")]);
-    else show(found.results, found.total === 0 ? [say("no_results")] : noticesOf(found, say));
+    else show(found.results, found.total === 0 ? [say("no_results")] : noticesOf(found, say), found.total);
   }, PAUSE_MS);
 }
 
 field.addEventListener("input", suggest);
-if (document.activeElement === field && field.value !== field.defaultValue) suggest();
-field.addEventListener("blur", () => show([]));
+const isInDialog = (): boolean => form.closest("dialog") !== null;
+if (document.activeElement === field && (isInDialog() || field.value !== field.defaultValue)) suggest();
+field.addEventListener("focus", () => (isInDialog() ? suggest() : show([])));
+form.addEventListener("focusout", ({ relatedTarget }) => {
+  if (!isInDialog() && !form.contains(relatedTarget as Node | null)) show([]);
+});
 // A hit on the page that is open loads no other, and so would leave the list in view.
 list.addEventListener("click", () => field.blur());
 // Keeps the focus in the field, so that the list is still there when the click lands.

@@ -16,7 +16,11 @@ function styled<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, css: string, 
 }
 
 const { users, user } = await statusNow();
-const chooser = styled("select", "font: inherit", new Option("(signed out)", ""));
+const chooser = styled(
+  "select",
+  "padding: 2px 6px; border: 1px solid #656c76; border-radius: 6px; background: #0d1117; color: #fff; font: inherit",
+  new Option("(signed out)", ""),
+);
 for (const name of users) chooser.append(new Option(name, name, false, name === user));
 chooser.addEventListener("change", async () => {
   await fetch(new URL("as", here), { method: "POST", body: new URLSearchParams({ user: chooser.value }) });
@@ -27,15 +31,17 @@ chooser.addEventListener("change", async () => {
 
 const problems = styled("pre", "margin: 0; max-height: 50vh; overflow: auto; white-space: pre-wrap; color: #ffb3ad");
 problems.setAttribute("role", "alert");
-document.body.append(
-  styled(
-    "aside",
-    `position: fixed; inset: auto 12px 12px auto; z-index: 9; max-width: min(90vw, 60rem); padding: 8px 12px;
-     border-radius: 8px; background: #1f2328; color: #fff; font: 13px/1.5 system-ui, sans-serif`,
-    problems,
-    styled("label", "", "View as ", chooser),
-  ),
+const toolbar = styled(
+  "aside",
+  `position: fixed; inset: auto 12px calc(12px + var(--bar-height, 0px)) auto; z-index: 9; max-width: min(90vw, 60rem);
+   padding: 8px 12px; border: 1px solid #3d444d; border-radius: 8px; background: #1f2328; color: #fff; color-scheme: dark;
+   font: 13px/1.5 system-ui, sans-serif`,
+  problems,
+  styled("label", "", "View as ", chooser),
 );
+toolbar.className = "dev-toolbar";
+toolbar.ariaLabel = "Preview";
+document.body.append(toolbar);
 
 setInterval(async () => {
   const status = await statusNow().catch(() => null);

@@ -18,7 +18,7 @@ import { readStrings, STRINGS_FILE } from "./theme-strings.js";
 
 /** Where scripts/compile.js puts the bundles of src/browser/ that belong to the theme, and its fonts. */
 const SCRIPTS = "dist/browser/theme";
-const TEMML_STYLES = "dist/browser/temml.css";
+const LIBRARY_STYLES = ["dist/browser/temml.css", "dist/browser/icons.css"];
 const PICTURE = /\.(svg|png|jpe?g|gif|webp|avif|ico)$/i;
 const STATIC_FILE = /\.(css|js|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i;
 
@@ -29,7 +29,7 @@ const builtInNames = (folder: string): string[] => readdirSync(packageFile(`temp
 const builtInTheme = lazy((): Pick<Theme, "templates" | "files"> => {
   const templates: Record<string, string> = {};
   const styles = [
-    readFileSync(packageFile(TEMML_STYLES)),
+    ...LIBRARY_STYLES.map((path) => readFileSync(packageFile(path))),
     ...builtInNames("css").map((name) => builtIn(`css/${name}`)),
   ];
   const files = new Map<string, Uint8Array>([["style.css", Buffer.concat(styles)]]);

@@ -18,7 +18,7 @@ import {
   VIEWS,
 } from "../format/manifest.js";
 import type { GitHistory } from "../model/git-history.js";
-import { ownerNameOf, type Page } from "../model/page.js";
+import type { Page } from "../model/page.js";
 import { labelOf, listsWithout } from "../model/placing.js";
 import { aliasesOf } from "../model/properties.js";
 import type { Rules } from "../model/rules.js";
@@ -26,6 +26,7 @@ import { fileIn, fileOf, type TreeFile } from "../model/tree.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore, ByteFunctions } from "./assets.js";
 import { writeCatalogue } from "./catalogue.js";
+import { contactsOf } from "./contacts.js";
 import { describeEditing } from "./editing.js";
 import { lastEdits } from "./last-edits.js";
 import { pageLayouts } from "./layouts.js";
@@ -73,8 +74,8 @@ export function assemble(
     layoutsOf(page).flatMap(({ key, contents, when }) =>
       onlyFor(when, fillLayout(piecesOfLayout(key), { ...contents, ...slotContentsOf(page) })),
     );
+  const contacts = contactsOf(wiki);
   const pageEntry = ({ page, redirect }: LinkedPage, segments: readonly Segment[]): PackedPage => {
-    const owner = settings.refuse === "explain" ? ownerNameOf(page) : undefined;
     const entry = {
       name: page.name,
       title: page.title,
@@ -82,7 +83,7 @@ export function assemble(
       leftOutOf: listsWithout(page),
       policy: required(policyOf.get(page), `the policy of ${page.name}`),
       span: store(page.name, segments),
-      owner: owner && displayName(wiki, owner.text),
+      owner: contacts.ownerOf(page),
       aliases: [...aliasesOf(page), ...movedAddressesOf(page, wiki)],
       redirect,
     };
@@ -114,7 +115,6 @@ export function assemble(
     files: indexedFiles.files.map(({ path, guard }) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };
   const { title, origin, basePath, refuse, links, generator, layout, language, embeds } = settings;
-  const contacts = rules.admins.map(({ who }) => displayName(wiki, who.slice(who.indexOf(":") + 1)));
   return {
     format: MANIFEST_FORMAT,
     site: {
@@ -127,7 +127,7 @@ export function assemble(
       layout,
       language,
       oldPaths: oldPathsOf(wiki),
-      contacts,
+      contacts: contacts.admins,
       ...(embeds.length > 0 && { embeds }),
     },
     strings: theme.strings,
@@ -163,10 +163,6 @@ function oldPathsOf({ settings: { oldUrls, basePath }, writtenFor }: WikiModel):
     .map((path) => path.slice(path.startsWith(base) ? base.length : 1) as PathKey)
     .filter(Boolean)
     .sort((a, b) => b.length - a.length);
-}
-
-function displayName({ rules }: WikiModel, name: string): string {
-  return rules.directory.user(name.trim())?.displayName ?? name;
 }
 
 function mediaTypeOf(path: FilePath, isUtf8: boolean): string {

@@ -22,6 +22,7 @@ const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i;
 
 const SLOTS = [
   "content",
+  "audience",
   "outline",
   "properties",
   "tags",

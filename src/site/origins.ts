@@ -5,6 +5,7 @@ import { type Manifest, packRun } from "../format/manifest.js";
 import { OriginTable, type StoredOrigin, type StoredRules } from "../format/origin-table.js";
 import type { Page } from "../model/page.js";
 import { guardsOfPage } from "../model/rules.js";
+import { pagesOfGroups } from "../wiki/group-pages.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { type AssetStore, addJson } from "./assets.js";
 import { type RunSizes, runsOf } from "./runs.js";
@@ -21,10 +22,7 @@ export function storeOrigins(wiki: WikiModel, pages: readonly Page[], assets: As
     if (!page || !origin.at) return origin;
     return { ...origin, page: page.name, ...(origin.at.line >= firstLineOfText(page) && { inText: true }) };
   };
-  const groupPages = rules.directory.groups.flatMap(({ name, at }) => {
-    const page = byFile.get(at.file);
-    return page ? [[name, page.name] as const] : [];
-  });
+  const groupPages = Array.from(pagesOfGroups(wiki), ([group, page]) => [group, page.name] as const);
 
   let end = 0;
   return runsOf(pages, RUN).map((run) => {

@@ -8,6 +8,7 @@ import { editedHtml, wordingFrom } from "../base/wording.js";
 import { tagLink } from "../markdown/syntax/tags.js";
 import { isIn } from "../model/placing.js";
 import { tagsOf } from "../model/properties.js";
+import { audienceLabels } from "./audience-label.js";
 import type { LastEdits } from "./last-edits.js";
 import type { LinkedPage } from "./link-wiki.js";
 import type { RenderedPassage } from "./passages.js";
@@ -50,6 +51,7 @@ export function slotContents(
 ): (page: LinkedPage) => SlotContents {
   const { basePath, language, editing } = wiki.settings;
   const say = wordingFrom(theme.strings);
+  const labelOf = audienceLabels(wiki, say);
   const rankByName = new Map<string, number>(
     listed.flatMap(({ page }, number) => (isIn(page, "lists") ? [[page.name, entryOf(ranks, number)]] : [])),
   );
@@ -66,6 +68,7 @@ export function slotContents(
     return {
       content,
       properties,
+      audience: labelOf(page),
       outline: tableOfContents(passage),
       tags: [joinHtml(tags, " ").text],
       edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(say, language, option).text])),

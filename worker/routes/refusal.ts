@@ -30,7 +30,12 @@ export async function explainRefusal(context: RouteContext, { name, owner }: Dis
     content: html`${signInOfferHtml(context)}`,
   };
   if (viewer.user) return sendView(context, "message", slots, 403);
-  return sendView(context, "message", slots, 401, isBrowser(context) ? FORM_CHALLENGE : BASIC_CHALLENGE);
+  return sendView(context, "message", slots, 401, wantsNoDialog(context) ? FORM_CHALLENGE : BASIC_CHALLENGE);
+}
+
+/** A browser that fetches a page's picture or video asks for no HTML, and would still open its password box. */
+function wantsNoDialog(context: RouteContext): boolean {
+  return isBrowser(context) || ["Sec-Fetch-Dest", "Referer"].some((name) => context.request.headers.has(name));
 }
 
 function mustSignInFirst(context: RouteContext): boolean {

@@ -17,18 +17,22 @@ export function makeWideBlocksFocusable(): void {
 
 export function addCopyButtons(): void {
   // A wiki's own layout may leave the labels out.
-  const { copy = "", copied = "" } = document.body.dataset;
+  const { copy = "Copy", copied = "Copied" } = document.body.dataset;
   for (const block of all(".markdown pre:has(> code)")) {
-    const button = element("button", { className: "button", type: "button", textContent: copy, ariaLive: "polite" });
+    const label = element("span", { className: "unseen", textContent: copy, ariaLive: "polite" });
+    const button = element("button", { className: "icon-button icon-copy", type: "button", title: copy });
+    button.append(label);
     const frame = element("div", { className: "code" });
     block.replaceWith(frame);
     frame.append(block, button);
     button.addEventListener("click", async () => {
       await navigator.clipboard.writeText(block.textContent);
-      button.textContent = copied;
-      setTimeout(() => {
-        button.textContent = copy;
-      }, COPIED_SHOWN_MS);
+      const show = (isCopied: boolean): void => {
+        label.textContent = isCopied ? copied : copy;
+        button.classList.toggle("icon-check", isCopied);
+      };
+      show(true);
+      setTimeout(show, COPIED_SHOWN_MS, false);
     });
   }
 }
@@ -42,4 +46,13 @@ export function selectTabsOfTarget(): void {
     if (button) button.checked = true;
   }
   target?.scrollIntoView();
+}
+
+/** For browsers whose styles cannot open a fold. */
+export function unfoldForPrint(): void {
+  addEventListener("beforeprint", () => {
+    const folded = all<HTMLDetailsElement>(".markdown details:not([open], .sidebar *)");
+    for (const details of folded) details.open = true;
+    addEventListener("afterprint", () => folded.map((details) => details.removeAttribute("open")), { once: true });
+  });
 }

@@ -1,0 +1,81 @@
+// Compares a page's readers with the site's own rule. It asks about the names in the two, and never about who is in a
+// group, so that no label changes with something that its visitor may not read.
+
+import { GroupGraph, principalsIn } from "../acl/bounds.js";
+import { admits, type Guard, type Rule } from "../acl/guard.js";
+import { type Group, ownPrincipalsOf, type Principal } from "../acl/membership.js";
+import { PrincipalsAt, timedIn, untimed } from "../acl/timed.js";
+import { groupBy, memoize } from "../base/collections.js";
+import { intervalsOf, joined, type TimeWindow, without } from "../base/time-window.js";
+
+/** When each statement is true of a page. */
+export type Audience = {
+  /** Anyone may read it, which the site's own rule does not allow. */
+  readonly isPublic: readonly TimeWindow[];
+  /** It is not public, and it refuses someone whom the site's own rule admits. */
+  readonly isNarrower: readonly TimeWindow[];
+  /** The groups that its rules name, and that are enough to read it. */
+  readonly groups: readonly { readonly group: Principal; readonly windows: readonly TimeWindow[] }[];
+};
+
+const ANONYMOUS = ownPrincipalsOf(null);
+const SIGNED_IN = ownPrincipalsOf({ name: null, emails: [], trusted: false });
+
+/** `nesting` holds the groups by which a page for `all` is known to be no narrower than a site for `staff`. */
+export function audiencesUnder(
+  siteRule: Guard,
+  admins: readonly Rule[],
+  nesting: readonly Group[],
+): (readers: Guard) => Audience {
+  const graph = new GroupGraph(nesting);
+  const adminOrigins = new Set(admins.map(({ origin }) => origin));
+  const inSiteRule = principalsIn(siteRule);
+  const whenSiteAdmits = whenAdmitting(siteRule);
+  const visitors = [
+    ANONYMOUS,
+    SIGNED_IN,
+    ...[...inSiteRule].filter(isName).map((who) => [...SIGNED_IN, ...(isGroup(who) ? graph.above([who]).all : [who])]),
+  ];
+  const usual = visitors.map((held) => ({ held, windows: whenSiteAdmits(held) }));
+
+  return memoize((readers) => {
+    const whenAdmits = whenAdmitting(readers);
+    const rules = rulesIn(readers).filter(({ origin }) => !origin || !adminOrigins.has(origin));
+    const named = (allow: boolean): Principal[] => [
+      ...new Set(rules.flatMap((rule) => (rule.allow === allow ? untimed(rule.who) : [])).filter(isName)),
+    ];
+    // Anyone who is denied may also be one of those whom the site admits.
+    const denied = named(false).filter((who) => !inSiteRule.has(who));
+    const refusing = usual.flatMap(({ held, windows }) => without(windows, whenAdmits([...held, ...denied])));
+    const open = whenAdmits(ANONYMOUS);
+    return {
+      isPublic: without(open, whenSiteAdmits(ANONYMOUS)),
+      isNarrower: without(joined(refusing), open),
+      groups: named(true)
+        .filter(isGroup)
+        .map((group) => ({ group, windows: whenAdmits([...SIGNED_IN, group]) })),
+    };
+  });
+}
+
+function isName(who: Principal): boolean {
+  return who.includes(":");
+}
+
+function isGroup(who: Principal): boolean {
+  return who.startsWith("group:");
+}
+
+function rulesIn(guard: Guard): readonly Rule[] {
+  if (guard.kind === "rules") return guard.rules;
+  return guard.kind === "not" ? rulesIn(guard.of) : guard.of.flatMap(rulesIn);
+}
+
+/** When a guard admits a visitor who always has just these principals. */
+function whenAdmitting(guard: Guard): (held: readonly Principal[]) => TimeWindow[] {
+  const timed = groupBy(timedIn([guard]), ({ who }) => who);
+  return (held) => {
+    const intervals = intervalsOf(held.flatMap((who) => timed.get(who) ?? []).map(({ window }) => window));
+    return joined(intervals.filter(({ from }) => admits(guard, new PrincipalsAt(from, held))));
+  };
+}
