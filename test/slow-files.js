@@ -2,6 +2,7 @@
 // them out. `npm test` starts them first and in this order, so that no core stands idle at the end.
 export const SLOW_FILES = [
   "package/checkout.test.js",
+  "browser/demo.test.js",
   "hooks/push.test.js",
   "generators/corpora.test.js",
   "import/corpora.test.js",
@@ -65,6 +66,8 @@ export const SLOW_FILES = [
   "rooms.test.js",
   "dialects/fuzz.test.js",
   "browser/theme.test.js",
+  "browser/reading.test.js",
+  "browser/phones.test.js",
   "browser/assistant.test.js",
   "deploy/proof.test.js",
   "markdown/sanitiser.test.js",

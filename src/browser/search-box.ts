@@ -26,9 +26,8 @@ const field = one<HTMLInputElement>("input", form);
 const staticSearch: Promise<typeof StaticSearch> | null = form.dataset.module ? import(form.dataset.module) : null;
 const say = wordingFrom<keyof typeof ENGLISH>({ ...ENGLISH, ...form.dataset });
 const panel = element("div", { className: "suggestions", hidden: true });
-const notice = element("p", { dir: "auto" });
-// Outside the panel, since a screen reader hears no change in what was hidden.
-const status = element("p", { className: "unseen", role: "status" });
+const notice = element("p", { dir: "auto", ariaLive: "polite" });
+const status = element("p", { className: "unseen", ariaLive: "polite" });
 const toAll = element("button", { className: "to-all" });
 const foot = element("div", { className: "search-foot" });
 const list = element("div", { id: ":suggestions" });
@@ -91,9 +90,7 @@ function show(hits: readonly Hit[], notices: readonly string[] = [], total = 0):
   list.hidden = hits.length === 0;
   panel.hidden = list.hidden && notices.length === 0;
   notice.textContent = notices.join(" ");
-  status.textContent = [...notices, ...(total > 0 ? [say(total === 1 ? "one_result" : "count", { count })] : [])].join(
-    " ",
-  );
+  status.textContent = total > 0 ? say(total === 1 ? "one_result" : "count", { count }) : "";
   toAll.textContent = say("search_all", { count });
   toAll.hidden = total <= options.length;
   field.ariaExpanded = String(!list.hidden);

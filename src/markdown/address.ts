@@ -16,7 +16,7 @@ const GITHUB_WIKI_PAGE = /^https?:\/\/(?:www\.)?(github\.com\/[^/?#]+\/[^/?#]+\/
 const GITHUB_ACTION = /\/_(new|edit|history|compare|pages)([/?#]|$)/;
 
 /** An `href`, a `src` or the target of a wiki link, as its author typed it. */
-export type TypedAddress = Pick<Reference, "attribute" | "line" | "isBare" | "newlyRead"> & {
+export type TypedAddress = Pick<Reference, "attribute" | "line" | "isBare" | "isUnsized" | "newlyRead"> & {
   readonly value: string;
   readonly wiki: boolean;
 };

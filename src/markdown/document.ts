@@ -23,9 +23,14 @@ export type Reference = {
   readonly query?: string;
   /** It stands inside another attribute, such as `srcset`, so only its URL is written. */
   readonly isBare?: true;
+  /** It is the `src` of a picture that was given no width or height. */
+  readonly isUnsized?: true;
   /** The form in which it is written, if the first release did not read that. `check` names what it alone publishes. */
   readonly newlyRead?: string;
 };
+
+/** What the element around an address adds to its reference. */
+export type AddressUse = Pick<Reference, "isUnsized" | "newlyRead">;
 
 /** A place in a passage's HTML that is filled once the wiki's other pages and its rules are known. */
 export type Hole =

@@ -1,7 +1,7 @@
 import { entryOf } from "../base/collections.js";
 import { Html, html } from "../base/html.js";
 import { readAddress, type TypedAddress, writeReference } from "./address.js";
-import type { Hole, Piece } from "./document.js";
+import type { AddressUse, Hole, Piece } from "./document.js";
 import { INCLUDE_MARK, keyInComment } from "./include-marks.js";
 import { type Lines, numberAt } from "./lines.js";
 import { NONCHARACTERS } from "./noncharacters.js";
@@ -62,9 +62,9 @@ export class Holes {
   }
 
   /** For the sanitiser: what an `href` or a `src` becomes. */
-  attribute(attribute: TypedAddress["attribute"], value: string, newlyRead?: string, line?: number): Html {
+  attribute(attribute: TypedAddress["attribute"], value: string, use: AddressUse, line?: number): Html {
     const typed = lookUp(this.#addresses, MARK, value) ?? { value, wiki: false, line: line ?? this.lineOf(value) };
-    return this.#write({ ...typed, attribute, ...(newlyRead && { newlyRead }) });
+    return this.#write({ ...typed, attribute, ...use });
   }
 
   /** For the sanitiser: what an address inside any other attribute becomes, or null if it is unsafe. */

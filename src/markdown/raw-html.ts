@@ -31,14 +31,15 @@ export function rewriterFor({ rawHtml, lines, holes, omissions, options, heading
   };
   return {
     headingId,
-    attribute: (name, value, newlyRead) => holes.attribute(name, value, newlyRead),
+    attribute: (name, value, use) => holes.attribute(name, value, use),
     url: (name, value) => holes.url(name, value),
     comment: (text) => holes.comment(text),
     asTyped: (value) => holes.asTyped(value),
     frame(tag, embed): Html {
       const { address, label } = embed;
       const line = holes.lineOf(address);
-      const link = (): Html => html`<a${holes.attribute("href", address, `<${tag}>`, line)}>${label || address}</a>`;
+      const link = (): Html =>
+        html`<a${holes.attribute("href", address, { newlyRead: `<${tag}>` }, line)}>${label || address}</a>`;
       return playerFor(embed, { options, omissions, line }) ?? link();
     },
     omit(kind, typed, value = "") {

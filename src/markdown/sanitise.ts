@@ -10,7 +10,7 @@ import {
   isAllowedElement,
   VOID_ELEMENTS,
 } from "./allowed-html.js";
-import { TooComplex } from "./document.js";
+import { type AddressUse, TooComplex } from "./document.js";
 import type { Embed } from "./players.js";
 
 const MAX_HTML_DEPTH = 200;
@@ -19,6 +19,7 @@ const MAX_GROWTH = 10;
 const SPARE_CHARACTERS = 5_000_000;
 
 const SCROLLING = /^(pre|table)$/;
+const SIZING = /^(width|height|srcset)$/;
 const MEDIA = /^(audio|video)$/;
 /** One picture of a `srcset`: its address, and its size unless a comma ends the address. */
 const CANDIDATE = /([^\s,]\S*)(?:(?<=,)|([^,]*))/g;
@@ -32,7 +33,7 @@ const SELF_CLOSED = /<(audio|video|iframe)\s[^<>]{0,2000}\/>(?!\s*<\/\1)/gi;
 /** Decides what becomes of the addresses, comments and headings that the sanitiser meets. */
 export interface Rewriter {
   /** What is written in the start tag in place of an `href` or a `src`. */
-  attribute(name: "href" | "src", value: string, newlyRead?: string): Html;
+  attribute(name: "href" | "src", value: string, use: AddressUse): Html;
   /** What is written for one address inside any other attribute. Null if it is unsafe. */
   url(name: Exclude<AddressAttribute, "href" | "src">, value: string): Html | null;
   /** What is written in place of an element that shows another document. */
@@ -96,7 +97,7 @@ function writeElement(element: Tree.Element, rewriter: Rewriter): string {
   if (!isHtml || !(isAllowedElement(tag) || isCheckbox(tag, values))) return writeInstead(element, values, rewriter);
   addAttributes(element, values, rewriter);
   let start = `<${tag}`;
-  for (const [name, value] of values) start += writeAttribute(tag, name, value, rewriter);
+  for (const [name, value] of values) start += writeAttribute(element, name, value, rewriter);
   return VOID_ELEMENTS.has(tag) ? `${start}>` : `${start}>${writeChildren(element, rewriter)}</${tag}>`;
 }
 
@@ -132,16 +133,24 @@ function addAttributes(element: Tree.Element, values: Map<string, string>, rewri
   if (tag === "input") values.set("disabled", "");
 }
 
-function writeAttribute(tag: string, name: string, value: string, rewriter: Rewriter): string {
+function writeAttribute(element: Tree.Element, name: string, value: string, rewriter: Rewriter): string {
+  const tag = element.tagName;
   if (holdsAddress(tag, name)) {
-    if (name === "href" || name === "src")
-      return rewriter.attribute(name, value, tag === "track" ? "<track>" : undefined).text;
+    if (name === "href" || name === "src") return rewriter.attribute(name, value, useIn(element)).text;
     const written = name === "srcset" ? writeSourceSet(value, rewriter) : rewriter.url(name, value)?.text;
     return written ? ` ${name}="${written}"` : "";
   }
   if (isAllowedAttribute(tag, name, value)) return ` ${name}="${escapeHtml(value)}"`;
   rewriter.omit("attribute", name, value);
   return "";
+}
+
+function useIn({ tagName, attrs, parentNode }: Tree.Element): AddressUse {
+  if (tagName === "track") return { newlyRead: "<track>" };
+  // A picture with other sources may be shown at the size of one of those.
+  const isUnsized =
+    tagName === "img" && parentNode?.nodeName !== "picture" && !attrs.some(({ name }) => SIZING.test(name));
+  return isUnsized ? { isUnsized } : {};
 }
 
 function writeSourceSet(value: string, rewriter: Rewriter): string {

@@ -13,6 +13,7 @@ import { contentOf } from "./file-content.js";
 import { highlight } from "./highlight.js";
 import type { BuildInput } from "./input.js";
 import { typeset } from "./maths/typeset.js";
+import { pictureSizeOf } from "./picture-size.js";
 import { readTheme } from "./theme.js";
 
 export type PipelineOptions = Partial<Pick<SiteHost<never>, "readPage" | "layOut" | "address" | "progress">>;
@@ -42,6 +43,7 @@ export async function renderSite(
   const site = await prepareSite(input.source, {
     ...HOST,
     ...options,
+    pictureSizeOf,
     renderAhead: (outline, listed, theme) => renderAll(outline, listed, theme.strings, cache, options.progress),
   });
   const history = historyInWiki(await reading, site.wiki.paths);

@@ -12,7 +12,7 @@ import type { WikiModel } from "../wiki/wiki.js";
 import { checkFiles } from "./attachments.js";
 import { ContentComposer } from "./content.js";
 import { isDrawing } from "./drawings.js";
-import { Linker } from "./linker.js";
+import { Linker, type PictureMeasurer } from "./linker.js";
 import { reportOmissions } from "./omissions.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
 import { localReferenceIn, propertiesOf, showsProperties } from "./properties.js";
@@ -43,6 +43,7 @@ type LinkOptions = {
   /** Stands in for the renderer, for a page that has been rendered already. */
   readonly rendered?: (page: Page, renderer: Renderer) => PassageRenderer<SegmentText>;
   readonly progress?: Progress;
+  readonly sizeOf?: PictureMeasurer;
 };
 
 const KEYS_THAT_NAME_FILES = ["attachments", "cover", "image"];
@@ -52,7 +53,7 @@ const MS_BETWEEN_PAUSES = 100;
 export async function linkWiki(
   wiki: WikiModel,
   report: Report,
-  { appearance, rendered, progress }: LinkOptions = {},
+  { appearance, rendered, progress, sizeOf }: LinkOptions = {},
 ): Promise<LinkedWiki> {
   const renderer = createRenderer(wiki.settings, appearance);
   // Rules with errors in them would give false warnings about who sees what.
@@ -78,7 +79,7 @@ export async function linkWiki(
     nextPause = Date.now() + MS_BETWEEN_PAUSES;
   }
 
-  const linker = new Linker(wiki, passages, linkReport);
+  const linker = new Linker(wiki, passages, linkReport, sizeOf);
   const composer = new ContentComposer(linker, renderer, report);
   const pages = Array.from(passages.values(), (passage): LinkedPage => {
     const { page } = passage;

@@ -2,7 +2,7 @@ import { anyOf, type Guard } from "../acl/guard.js";
 import { groupBy, lazy, memoize } from "../base/collections.js";
 import { type Place, quote, type Report } from "../base/diagnostic.js";
 import { type Html, html } from "../base/html.js";
-import { foldersAbove, foldPath, type PageName, type PathKey } from "../base/paths.js";
+import { type FilePath, foldersAbove, foldPath, type PageName, type PathKey } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { encodeFragment } from "../base/url.js";
 import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
@@ -36,6 +36,10 @@ const MAX_ANCHORS_COMPARED = 500;
 /** A page's anchors: those outside its sections, and all of them. */
 type Anchors = { readonly forAllReaders: ReadonlyMap<string, string>; readonly all: ReadonlyMap<string, string> };
 
+/** In pixels. */
+export type PictureSize = { readonly width: number; readonly height: number };
+export type PictureMeasurer = (path: FilePath) => PictureSize | undefined;
+
 /** Resolves references for every possible visitor at once. */
 export class Linker {
   readonly chooser: Chooser;
@@ -62,6 +66,7 @@ export class Linker {
     readonly wiki: WikiModel,
     readonly pages: ReadonlyMap<PageName, RenderedPassage>,
     private readonly report: Report,
+    private readonly sizeOf: PictureMeasurer = () => undefined,
   ) {
     const targets = [
       ...wiki.pages
@@ -89,7 +94,7 @@ export class Linker {
     if (isRoute(reference.target)) return [attribute(this.#urlAsTyped(reference, passage, query))];
     const { choices, otherwise } = this.resolve(reference, passage);
     const found = choices.flatMap(({ option, when }) =>
-      onlyFor(when, [attribute(this.urlOf(option, reference, passage))]),
+      onlyFor(when, [attribute(this.urlOf(option, reference, passage)) + this.#size(option, reference)]),
     );
     return otherwise === undefined ? found : [...found, ...onlyFor(otherwise, [this.missing(reference, passage).text])];
   }
@@ -155,6 +160,12 @@ export class Linker {
       const mount = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
       if (!mount || mount === mountOf(mounts, file)) yield target;
     }
+  }
+
+  /** Lets a browser keep a picture's room before it arrives. */
+  #size({ kind, path }: LinkTarget, { isUnsized }: Reference): string {
+    const size = isUnsized && kind === "file" ? this.sizeOf(path) : undefined;
+    return size ? html` width="${size.width}" height="${size.height}" data-natural`.text : "";
   }
 
   #addBacklink(to: PageName, from: PageName, guard: Guard): void {

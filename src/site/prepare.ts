@@ -1,7 +1,9 @@
 // The pipeline, up to the last step that can find a fault. `check`, `build`, `export`, the Eleventy plugin and the push
 // guard all run it, and differ only in their host. Those that publish then pass the site to `assemble`.
+import { memoize } from "../base/collections.js";
 import { type Diagnostic, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
+import type { FilePath } from "../base/paths.js";
 import type { Progress } from "../base/progress.js";
 import type { MenuEntry } from "../format/navigation.js";
 import { summaryOf } from "../markdown/words.js";
@@ -15,6 +17,7 @@ import { renderComments } from "./comments.js";
 import { checkEditingSize } from "./editing.js";
 import { type LayoutRequest, type Layouts, layoutRequests } from "./layouts.js";
 import { type LinkedWiki, type ListedPage, linkWiki } from "./link-wiki.js";
+import type { PictureSize } from "./linker.js";
 import { inListOrder } from "./page-order.js";
 import type { RenderedPages } from "./rendered-pages.js";
 import type { Segment } from "./segments.js";
@@ -34,6 +37,8 @@ export type SiteHost<Prerendered> = {
   renderAhead(outline: WikiOutline, listed: readonly Page[], theme: Theme): Promise<Prerendered>;
   /** Rejects with a `WikiError` if a template fails. */
   layOut(theme: Theme, requests: readonly LayoutRequest[]): Promise<Layouts>;
+  /** A host that publishes nothing has no need to measure pictures. */
+  pictureSizeOf?(source: Source, path: FilePath): PictureSize | undefined;
   /** In place of the wiki's own `url`. */
   readonly address?: SiteAddress;
   readonly progress?: Progress;
@@ -68,6 +73,7 @@ export async function prepareSite<Prerendered extends RenderedPages | undefined>
   const wiki = readBodies(outline, report, rendered?.isPlain);
   const linked = await linkWiki(wiki, report, {
     appearance,
+    sizeOf: memoize((path: FilePath) => host.pictureSizeOf?.(wiki.source, path)),
     ...(rendered ? { rendered: rendered.rendererFor } : { progress: host.progress }),
   });
   const comments = renderComments(wiki, appearance, report);

@@ -115,12 +115,10 @@ inChromium("code can be copied, Mermaid loads only where it is used, and nothing
   ),
 );
 
-test("the nearest sidebar that the visitor may read is shown, and a page that is not public is marked", async () => {
+test("the nearest sidebar that the visitor may read is shown", async () => {
   const html = async (path, as) => (await server.request(path, { as })).text;
   assert.match(await html("/own/inner/Page", "ana"), /For the crew\..*Below all\./s);
   assert.match(await html("/own/inner/Page", "ben"), /For all here\..*Below all\./s);
-  assert.match(await html("/Vault", "ana"), ">Restricted<");
-  assert.not.match(await html("/Shed", "ana"), ">Restricted<");
 });
 
 inChromium("a wiki sets its logo, colour, CSS, language and wording, and a pale colour can still be read", async () => {

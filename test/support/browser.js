@@ -37,7 +37,9 @@ export async function fillInLogin(tab, name, password = passwordOf(name)) {
 
 /** What axe finds wrong with the page that is open. */
 export async function violationsIn(tab) {
-  await tab.evaluate(axe.source);
-  const { violations } = await tab.evaluate(() => globalThis.axe.run());
+  if (await tab.evaluate(() => !globalThis.axe)) await tab.evaluate(axe.source);
+  const violations = await tab.evaluate(
+    async () => (await globalThis.axe.run({ resultTypes: ["violations"] })).violations,
+  );
   return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 120)}`));
 }

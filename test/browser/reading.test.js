@@ -1,0 +1,147 @@
+// What a reader does on a wide screen, under `layout: docs`.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { longSite } from "../support/long-site.js";
+import { serve, withServer } from "../support/server.js";
+
+const inChromium = needsChromium(test);
+const OWN_STYLES = "@media (prefers-color-scheme: dark) { h1 { letter-spacing: 3px; } }";
+let server;
+test.before(async () => {
+  server = await serve({ ...longSite("docs"), "_theme/custom.css": OWN_STYLES });
+});
+test.after(() => server.stop());
+
+const styleOf = (locator, name, pseudo) =>
+  locator.evaluate((element, [name, pseudo]) => getComputedStyle(element, pseudo)[name], [name, pseudo]);
+
+inChromium(
+  "the menu is on the left and keeps its folders, and the outline is on the right and follows the reader",
+  () =>
+    withTab(async (tab) => {
+      await tab.goto(`${server.url}boats/oars`);
+      const [menu, text, outline] = await Promise.all(
+        [".menu", "article", ".outline"].map((part) => tab.locator(part).boundingBox()),
+      );
+      assert.ok(menu.x < text.x && text.x < outline.x && text.width <= 720);
+      for (const heading of ["Storing", "Rowing", "Mending"]) {
+        await tab.getByRole("heading", { name: heading }).evaluate((element) => element.scrollIntoView());
+        await tab.locator(".outline [aria-current]", { hasText: heading }).waitFor();
+        assert.ok((await tab.getByRole("heading", { name: heading }).boundingBox()).y >= 60, "below the header");
+      }
+      await tab.locator(".menu summary", { hasText: "tents" }).click();
+      await tab.locator(".menu").getByRole("link", { name: "Start" }).click();
+      await tab.waitForURL((url) => !url.pathname.includes("oars"));
+      const shown = await tab.locator(".menu a:visible").allTextContents();
+      assert.equal(shown, ["Start", "Boat hire", "Oars", "Route", "Pegs"]);
+    }),
+);
+
+inChromium("/ and Ctrl-K open search as a dialog, and Escape gives the focus back", () =>
+  withTab(async (tab) => {
+    await tab.goto(`${server.url}boats/oars`);
+    for (const key of ["/", "Control+k"]) {
+      await tab.locator(".brand").focus();
+      await tab.keyboard.press(key);
+      const dialog = tab.getByRole("dialog", { name: "Search" });
+      await dialog.getByRole("combobox").waitFor();
+      await tab.keyboard.type("varnish");
+      await dialog.getByRole("option").waitFor();
+      assert.is(await dialog.getByRole("combobox").inputValue(), "varnish");
+      assert.is(await dialog.locator(".unseen[aria-live]").textContent(), "1 page matches.");
+      assert.equal(await violationsIn(tab), []);
+      await tab.keyboard.press("Escape");
+      await tab.locator(".top .search").waitFor();
+      await tab.locator(".suggestions").waitFor({ state: "hidden" });
+      assert.is(await tab.evaluate(() => document.activeElement.className), "brand");
+    }
+    assert.equal(tab.problems, []);
+  }),
+);
+
+inChromium(
+  "the switch outlasts the page, rules a wiki's own styles and its diagrams, and can follow the system again",
+  () =>
+    withTab(async (tab) => {
+      const look = async () => [
+        await styleOf(tab.locator("body"), "backgroundColor"),
+        await styleOf(tab.locator("h1"), "letterSpacing"),
+      ];
+      const [light, dark] = [
+        ["rgb(255, 255, 255)", "normal"],
+        ["rgb(13, 17, 23)", "3px"],
+      ];
+      const button = tab.getByRole("button", { name: "Dark mode" });
+      await tab.goto(`${server.url}boats/oars`);
+      assert.equal(await look(), light);
+      await button.click();
+      assert.is.not(await styleOf(tab.getByRole("img", { name: "Chart" }), "backgroundColor"), "rgba(0, 0, 0, 0)");
+      await tab.goto(`${server.url}boats/route`);
+      assert.equal([await look(), await button.getAttribute("aria-pressed")], [dark, "true"]);
+      const diagram = tab.getByRole("img", { name: /^Diagram/ });
+      assert.match(await diagram.getAttribute("class"), "in-dark");
+      await tab.emulateMedia({ media: "print" });
+      assert.match(await diagram.getAttribute("class"), "in-light");
+      await tab.emulateMedia({ media: "screen" });
+      await button.click();
+      assert.equal(await look(), light);
+      await tab.emulateMedia({ colorScheme: "dark" });
+      assert.equal(await look(), dark);
+      await button.click();
+      assert.equal([await look(), tab.problems], [light, []]);
+    }),
+);
+
+inChromium("each kind of callout has its own icon and colour, and print loses no column, code or fold", () =>
+  withTab(
+    async (tab) => {
+      await tab.goto(`${server.url}boats/oars`);
+      const callouts = await tab.locator("div.callout").all();
+      for (const look of [
+        (callout) => styleOf(callout, "backgroundColor"),
+        (callout) => styleOf(callout.locator(".callout-title"), "maskImage", "::before"),
+      ])
+        assert.is(new Set(await Promise.all(callouts.map(look))).size, 5);
+
+      const paper = 680;
+      await tab.setViewportSize({ width: paper, height: 900 });
+      await tab.emulateMedia({ media: "print" });
+      const { x, width } = await tab.locator("td").last().boundingBox();
+      assert.ok(x + width <= paper + 1, `the last column ends at ${x + width}`);
+      assert.ok(await tab.locator("pre").evaluate((code) => code.scrollWidth <= code.clientWidth));
+      assert.match(await tab.locator("article").innerText(), "Two coats.");
+      assert.equal(await tab.locator(":is(.top, .phone-bar, .drawer, .outline):visible").count(), 0);
+    },
+    { javaScriptEnabled: false },
+  ),
+);
+
+test("a picture with no size of its author's gets its own, so that its room is kept", async () => {
+  await server.rebuild({
+    "index.md": "![](boats/chart.png) ![](boats/chart.png =300x) [a](boats/chart.png) ![](fluid.svg) ![](bad.png)",
+    "fluid.svg": '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"/>',
+    "bad.png": "no picture",
+  });
+  const [article] = /<article.*<\/article>/s.exec((await server.request("/")).text);
+  assert.equal(article.match(/(width|height)="\d+"/g), ['width="1600"', 'height="400"', 'width="300"']);
+});
+
+inChromium("the toolbar of `dev` can be read, light and dark", () =>
+  withServer(
+    longSite("docs"),
+    ({ url }) =>
+      withTab(async (tab) => {
+        await tab.goto(url);
+        for (const colorScheme of ["light", "dark"]) {
+          await tab.emulateMedia({ colorScheme });
+          const chooser = tab.getByLabel("View as");
+          assert.is.not(await styleOf(chooser, "color"), await styleOf(chooser, "backgroundColor"));
+          assert.equal(await violationsIn(tab), []);
+        }
+      }),
+    { command: "dev" },
+  ),
+);
+
+test.run();
