@@ -131,6 +131,7 @@ export class Writer {
       wiki: token.meta?.wiki === true,
       line: numberAt(lines, this.#line),
       ...newlyReadIn(token),
+      ...(token.tag === "img" && !token.attrGet("width") && !token.attrGet("height") && { isUnsized: true }),
     });
     const others = (token.attrs ?? []).filter(([name]) => name !== attribute);
     return html`<${token.tag}${address}${others.map(([name, text]) => html` ${name}="${text}"`)}>`;

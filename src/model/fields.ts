@@ -43,13 +43,14 @@ export function recordOf<Key extends string>(
   keys: readonly Key[],
   noun: string,
   report: Report,
+  otherwise = `use one of: ${keys.join(", ")}`,
 ): Partial<Record<Key, Field>> {
   const record: Partial<Record<Key, Field>> = {};
   for (const entry of mapOf(field, report)) {
     const key = keys.find((known) => foldKey(known) === foldKey(entry.key));
     const earlier = key && record[key];
     if (!key) {
-      const fix = didYouMean(entry.key, keys, `use one of: ${keys.join(", ")}`);
+      const fix = didYouMean(entry.key, keys, otherwise);
       report.error(entry.at, `unknown-${noun}`, `there is no ${noun} called ${quote(entry.key)}`, fix);
     } else if (earlier) reportRepeat(entry, earlier.at, report);
     else record[key] = entry;

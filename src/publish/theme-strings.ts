@@ -20,6 +20,7 @@ export function readStrings({ source, listing, settings }: WikiOutline, report: 
       Object.keys(strings),
       "string",
       report,
+      "use a key from Gatefold's templates/strings/en.json",
     );
     for (const [key, field] of Object.entries(own)) strings[key] = (textOf(field, report) ?? "").replaceAll("\0", "");
   } else if (!translation && settings.fields.language) {

@@ -1,18 +1,16 @@
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { ROOT } from "../support/files.js";
 import { longSite } from "../support/long-site.js";
 import { serve } from "../support/server.js";
 
 const inChromium = needsChromium(test);
 const PHONE = { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true };
-const RELEASED = Object.fromEntries(
-  ["layout.liquid", "page.liquid"].map((name) => [
-    name,
-    readFileSync(new URL(`../release/a69e550/templates/${name}`, import.meta.url)),
-  ]),
-);
+const STORED = join(ROOT, "test/release/a69e550/stored.tar.gz");
+const released = (name) => execFileSync("tar", ["-xzOf", STORED, `wiki/_theme/${name}`]);
 let server;
 test.before(async () => {
   server = await serve(longSite("docs"));
@@ -86,8 +84,8 @@ inChromium(
   "the last release's layout.liquid or page.liquid, beside today's other templates, still leads everywhere",
   () =>
     withTab(async (tab) => {
-      for (const [name, template] of Object.entries(RELEASED)) {
-        await server.publish({ ...longSite("wiki"), [`_theme/${name}`]: template });
+      for (const name of ["layout.liquid", "page.liquid"]) {
+        await server.publish({ ...longSite("wiki"), [`_theme/${name}`]: released(name) });
         await tab.goto(`${server.url}boats/oars`);
         if (name === "layout.liquid") await tab.getByRole("button", { name: "Menu" }).tap();
         assert.ok(await tab.locator(".sidebar").getByRole("link", { name: "Start" }).isVisible(), name);

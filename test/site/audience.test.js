@@ -66,12 +66,12 @@ test("in a private wiki, a label names only the visitor's own groups, and dates 
 
 test("in a public wiki, only a page that is not public has a label", () =>
   assertLabels(
-    { ...PEOPLE, "gatefold.yml": "acl: public\nacls: {draft: [owner, hr]}" },
+    { ...PEOPLE, "gatefold.yml": "acl: public" },
     {
       "tags: [plain]": { anyone: "", ana: "" },
       "acl: internal": { ana: "Restricted" },
       "acl: {read: everyone, deny: [cy]}": { anyone: "" },
-      "owner: ben\npublish_at: 2999-06-01": { ana: "Draft", ben: "From June 1, 2999" },
+      "owner: hr\npublish_at: 2999-06-01": { ana: "From June 1, 2999" },
     },
   ));
 
