@@ -40,7 +40,7 @@ export class Snapshot {
     ({ inWiki: this.tree, outside: this.outside } = splitTree(stored, this.#outline.paths));
     this.#bodies = new BodyCache(this.#outline);
     this.wiki = this.#bodies.readBodies(this.#report);
-    this.ruleErrors = errorsOf(this.#report);
+    this.ruleErrors = errorsAmong(this.#report.diagnostics);
     this.#byFile = new Map(this.wiki.pages.map((page) => [page.file, page]));
     this.#byName = new Map(this.wiki.pages.map((page) => [foldPath(page.name), page]));
   }
@@ -70,15 +70,20 @@ export class Snapshot {
 
   /** All that would stop a build, except errors in the theme, in comments, and the editor's limit on size. */
   async errors(): Promise<Diagnostic[]> {
+    return errorsAmong(await this.diagnostics());
+  }
+
+  /** The same, with the warnings. */
+  async diagnostics(): Promise<Diagnostic[]> {
     const pages = this.ruleErrors.length > 0 ? this.wiki.pages : publishedPages(this.wiki);
     if (pages.length === this.wiki.pages.length) {
       await this.linked();
-      return errorsOf(this.#report);
+      return this.#report.diagnostics;
     }
     const report = new Report();
     report.nameFilesBy(this.wiki.paths.inRepository);
     await this.#link(readBodies({ ...this.#outline, pages }, report), report);
-    return errorsOf(report);
+    return report.diagnostics;
   }
 
   #link(wiki: WikiModel, report: Report): Promise<LinkedWiki> {
@@ -86,6 +91,6 @@ export class Snapshot {
   }
 }
 
-function errorsOf({ diagnostics }: Report): Diagnostic[] {
+function errorsAmong(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity === "error");
 }

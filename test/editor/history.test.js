@@ -88,6 +88,10 @@ for (const [label, files] of Object.entries(FAULTS)) {
 save({ "Stray.md": page("restricted: crew", PAY), "Beside-stray.md": "Top.\n\nMedlar.\n" });
 save({ "Stray.md": "Open.\n", "Beside-stray.md": "Top.\n" });
 
+const withLayout = `${EDITED_WIKI["gatefold.yml"]}layout: docs\n`;
+save({ "gatefold.yml": withLayout, "Far.md": "![[Far]]\n", "Beside-cycle.md": "Top.\n\nMedlar.\n" });
+save({ "gatefold.yml": EDITED_WIKI["gatefold.yml"], "Far.md": null, "Beside-cycle.md": "Top.\n" });
+
 const LONG = "A long opening that stays the same, so that the page is known under its next name.";
 save({ "Before.md": text(LONG, PAY) });
 save({ "Before.md": null, "After.md": text(LONG, only(PAY), "Later.") });
@@ -188,6 +192,10 @@ for (const label of Object.keys(FAULTS)) {
     assert.match((await firstRevision(root, label)).text, PAY);
   });
 }
+
+test("a cycle of includes costs nothing in a commit whose settings are newer than the first release", async () => {
+  assert.match(await pastOf(ben, "Beside-cycle"), "Medlar.");
+});
 
 test("an error that the first release let pass costs only its own page its history", async () => {
   assert.not.match(await pastOf(ben, "Stray"), SECRET);

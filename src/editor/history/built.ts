@@ -4,6 +4,7 @@ import { type Diagnostic, Report } from "../../base/diagnostic.js";
 import { nameOfRevision } from "../../format/revision.js";
 import { isWithin, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
+import type { SettingKey, Settings } from "../../model/settings.js";
 import type { Snapshot } from "../../policy/snapshot.js";
 import { renderComments } from "../../site/comments.js";
 import { wasOnceAccepted } from "../../wiki/strays/once-accepted.js";
@@ -12,6 +13,17 @@ import type { Fault } from "../repository-cache.js";
 import { splitLines } from "../text-lines.js";
 
 type CodedPlace = Pick<Diagnostic, "file" | "code">;
+
+/** The first release refused these settings, so a commit that has one was written for a later version. */
+const LATER_SETTINGS: readonly SettingKey[] = [
+  "embeds",
+  "layout",
+  "mcp",
+  "strict",
+  "timezone",
+  "titles",
+  "written_for",
+];
 
 /**
  * Whether a person may be shown this text of a page, which the rules at `commit` let them read. Finding out if a commit
@@ -59,11 +71,21 @@ async function errorsIn(context: EditContext, snapshot: Snapshot): Promise<reado
   const appearance = { strings: manifest.strings, highlight: () => null, typeset: () => null };
   renderComments({ ...wiki, listing: { ...wiki.listing, comment } }, appearance, report);
   return [
-    ...(await snapshot.errors()),
+    ...(await snapshot.diagnostics()).filter(
+      (each) => each.severity === "error" || wasOnceRefused(each, wiki.settings),
+    ),
     ...idleGlobsIn(context, snapshot),
     ...report.diagnostics.filter(({ severity }) => severity === "error"),
     ...((await host.themeErrors?.(snapshot)) ?? []),
   ];
+}
+
+/**
+ * Whether this warning may have stopped the build at the time. A commit's date cannot tell, since nobody knows when the
+ * wiki was upgraded. Nor can the settings for a mount, whose old commits are read under those of today.
+ */
+function wasOnceRefused({ code, file }: CodedPlace, { fields, mounts }: Settings): boolean {
+  return code === "include-cycle" && (Boolean(mountOf(mounts, file)) || !LATER_SETTINGS.some((key) => fields[key]));
 }
 
 /** An old commit of the outer repository is read without its mounts, so their files of today stand in. */
