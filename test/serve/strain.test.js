@@ -70,6 +70,7 @@ test("a large attachment is never held whole, and arrives intact", async () => {
       assert.equal([digestOf(bytes), headers.etag], [digest, `"${digest}"`]);
       const text = await server.request("/log.txt", { method: "HEAD" });
       assert.is(text.headers["content-type"], "text/plain; charset=utf-8");
+      assert.match((await server.request(`/-/search?q=${encodeURIComponent("計計")}`)).text, "/log.txt");
     } finally {
       await server.stop();
     }

@@ -6,6 +6,8 @@ import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
 import type { Progress } from "../../base/progress.js";
 import { encodePassageTexts } from "../../format/passage-texts.js";
+import { chunksOf } from "../../model/source.js";
+import { fileIn } from "../../model/tree.js";
 import { type Chunk, encodeChunks } from "../../search/chunks.js";
 import { attachmentDocument, type SearchDocument } from "../../search/documents.js";
 import type { PreparedSite } from "../../site/prepare.js";
@@ -16,6 +18,7 @@ import type { BatchCache } from "../batch/cache.js";
 import { type FileHeader, wordsIn } from "../batch/format.js";
 import type { BatchedFile } from "../batch/reader.js";
 import { writeBatch } from "../batch/write-batch.js";
+import { contentOf } from "../file-content.js";
 import { type Extracted, TEXT_LIMITS, textFormatOf, unread } from "./formats.js";
 import { plainTextOf } from "./plain-text.js";
 import { TextReader } from "./text-reader.js";
@@ -43,7 +46,8 @@ export async function indexFiles(
     .map(([path, guard]) => {
       const format = textFormatOf(path);
       const size = format ? source.size(path) : 0;
-      const content = size > 0 && size <= TEXT_LIMITS.bytes ? digestOfBytes(source.read(path)) : String(size);
+      const content =
+        size > 0 && size <= TEXT_LIMITS.bytes ? contentOf(path, fileIn(source, path)).digest : String(size);
       const key = `${format} ${format === "text" ? settings.language : ""} ${content}`;
       return {
         name: path,
@@ -114,7 +118,9 @@ async function extract(
   if (!format || size === 0) return { texts: [] };
   if (size > TEXT_LIMITS.bytes)
     return unread(`it is over ${mebibytes(TEXT_LIMITS.bytes)}`, "split it, if its text should be found");
-  return format === "text" ? plainTextOf(source.read(path), settings.language) : reader.read(format, source.read(path));
+  return format === "text"
+    ? plainTextOf(chunksOf(source, path), settings.language)
+    : reader.read(format, source.read(path));
 }
 
 function resultOf(key: string, path: FilePath, extracted: Extracted): FileResult {
