@@ -15,9 +15,10 @@ const LIMITS = {
   "a page's size": ["x".repeat(4 << 20), "x".repeat((4 << 20) + 1), "too-large"],
   "nested quotes": [`${">".repeat(97)} x`, `${">".repeat(98)} x`, "too-deep"],
   "nested lists": [`${"- ".repeat(48)}x`, `${"- ".repeat(49)}x`, "too-deep"],
-  "nested boxes": [90, 110]
-    .map((depth) => times(depth, (n) => `${"\t".repeat(n)}!!! note\n`).join(""))
+  "nested boxes": [97, 98]
+    .map((depth) => times(depth + 1, (n) => `${"\t".repeat(n)}${n < depth ? "!!! note" : "x"}\n`).join(""))
     .concat("too-deep"),
+  "nested boxes with closers": [97, 100].map((depth) => `${"::: note\n".repeat(depth)}x`).concat("too-deep"),
   "nested HTML": ["<div>".repeat(199), "<div>".repeat(201), "too-deep"],
   "nested sections": [nestedSections(10), nestedSections(11), "bad-section"],
   "sections on a page": [nestedSections(1).repeat(1000), nestedSections(1).repeat(1001), "bad-section"],

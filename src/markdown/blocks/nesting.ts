@@ -18,8 +18,16 @@ export type Block = {
   closerLine?: number;
 };
 
-/** `depth` counts the lists and quotes around it. It `isEnding` if its closer stood in a list or quote of its own. */
-type Open = { readonly mark: PlacedMark; readonly token: Token; readonly depth: number; isEnding?: true };
+type Open = {
+  readonly mark: PlacedMark;
+  readonly token: Token;
+  /** Counts the lists and quotes around it. */
+  readonly depth: number;
+  /** Counts it and the blocks around it, but for indented ones, which the parser's levels include. */
+  readonly addedLevels: number;
+  /** Its closer stood in a list or quote of its own. */
+  isEnding?: true;
+};
 
 /** How many open blocks a closer looks through for its own. */
 const MAX_UNCLOSED = 20;
@@ -56,9 +64,10 @@ export function nestBlocks(state: StateCore, options: RenderOptions): void {
     const last = open.at(-1);
     if (meaning.is === "tab" && isTagForm(mark.form) && last && closes(mark, last.mark)) close(mark, map?.[0]);
     const meta: Block = { meaning, form: mark.form, column: mark.column };
-    const token = Object.assign(blockToken(state, "block_open", "div", 1), { map, meta, level: level + open.length });
+    const around = open.at(-1)?.addedLevels ?? 0;
+    const token = Object.assign(blockToken(state, "block_open", "div", 1), { map, meta, level: level + around });
     output.push(token, ...startOfBlock(state, token, meaning, options));
-    open.push({ mark, token, depth });
+    open.push({ mark, token, depth, addedLevels: mark.form === "indented" ? around : around + 1 });
     if (mark.role === "alone") close(mark, map?.[0]);
   };
 
