@@ -45,6 +45,8 @@ export class Includes {
   readonly #unfinished: Unfinished[] = [];
   /** How many excerpts have been rendered for the page. Those in a cycle are rendered on each way that leads to them. */
   #rendered = 0;
+  /** After one page has had too many, the build fails. Each other page of its cycle would take as long to refuse. */
+  #hasGivenUp = false;
 
   constructor(
     private readonly renderer: Renderer,
@@ -85,7 +87,9 @@ export class Includes {
     if (start >= 0) return this.#warnOfCycle([...this.#unfinished.slice(start), excerpt], at);
     const around = this.#unfinished.length - 1;
     if (around >= INCLUDE_LIMITS.depth) return this.#refuse(at, TOO_DEEP);
-    if (this.#rendered >= INCLUDE_LIMITS.files) return this.#refuse(at, TOO_MANY);
+    if (this.#hasGivenUp) return [];
+    this.#hasGivenUp = this.#rendered >= INCLUDE_LIMITS.files;
+    if (this.#hasGivenUp) return this.#refuse(at, TOO_MANY);
 
     const { segments, characters, depth } =
       this.#composed.get(excerpt.directive ?? excerpt.identity) ?? this.#build(excerpt);
