@@ -79,11 +79,11 @@ export async function linkWiki(
     nextPause = Date.now() + MS_BETWEEN_PAUSES;
   }
 
+  reportOmissions(passages.values(), report);
   const linker = new Linker(wiki, passages, linkReport, sizeOf);
   const composer = new ContentComposer(linker, renderer, report);
   const pages = Array.from(passages.values(), (passage): LinkedPage => {
     const { page } = passage;
-    reportOmissions(passage, report);
     for (const word of textsUnder(page, ...KEYS_THAT_NAME_FILES)) {
       const reference = localReferenceIn(word, "src", renderer.options);
       // Resolving a reference to a file is what publishes it.

@@ -1,4 +1,4 @@
-import { quote, type Report } from "../base/diagnostic.js";
+import { type Place, quote, type Report } from "../base/diagnostic.js";
 import { type Omission, Omissions } from "../markdown/omissions.js";
 import { allPassages, type RenderedPassage } from "./passages.js";
 
@@ -30,10 +30,21 @@ const WORDING: Readonly<Record<Omission["kind"], (name: string) => [code: string
   ],
 };
 
-/** Warns of what a page leaves out: once for each kind, where it is first found. */
-export function reportOmissions(top: RenderedPassage, report: Report): void {
-  const found = allPassages(top).flatMap(({ rendered }) => rendered.omissions);
-  const firsts = new Omissions();
-  for (const omission of found.sort((a, b) => a.line - b.line)) firsts.add(omission);
-  for (const { kind, name, line } of firsts.all) report.warn({ file: top.page.file, line }, ...WORDING[kind](name));
+const BLOCK_ERRORS = /^(stray-block|unlisted-block|bad-section)$/;
+
+/** Warns of what each page leaves out: once for each kind, where it is first found, unless a block there is refused. */
+export function reportOmissions(tops: Iterable<RenderedPassage>, report: Report): void {
+  const placeOf = ({ file, line }: Place): string => `${file}:${line}`;
+  const refused = new Set(
+    report.added.filter(({ severity, code }) => severity === "error" && BLOCK_ERRORS.test(code)).map(placeOf),
+  );
+  for (const top of tops) {
+    const found = allPassages(top).flatMap(({ rendered }) => rendered.omissions);
+    const firsts = new Omissions();
+    for (const omission of found.sort((a, b) => a.line - b.line)) firsts.add(omission);
+    for (const { kind, name, line } of firsts.all) {
+      const at = { file: top.page.file, line };
+      if (!refused.has(placeOf(at))) report.warn(at, ...WORDING[kind](name));
+    }
+  }
 }

@@ -62,7 +62,8 @@ const MARKS = [
 ];
 for (const [text, plain, inVaultsClone] of MARKS) {
   test(`without \`links\`: ${JSON.stringify(text)}`, async () => {
-    const found = async (files) => (await diagnose({ "Note.md": text, ...files })).map(brief);
+    const found = async (files) =>
+      (await diagnose({ "Note.md": text, ...files })).filter(({ code }) => code !== "dropped-html").map(brief);
     assert.equal(await found({}), plain);
     assert.equal(await found({ ".gitignore": "/.obsidian\r\n" }), inVaultsClone);
     assert.equal(await found({ "gatefold.yml": "acl: {read: everyone}\nlinks: github" }), []);

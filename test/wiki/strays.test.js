@@ -8,6 +8,9 @@ import { brief, diagnose } from "../support/wiki.js";
 const nameOf = (files) => JSON.stringify(files["P.md"] ?? files).slice(0, 130);
 const severities = (found) => [...new Set(found.map(({ severity }) => severity))].join();
 
+/** A tag that is left out gets this warning, whether or not it looks like a restriction. */
+const withoutDroppedHtml = (found) => found.filter(({ code }) => code !== "dropped-html");
+
 function withStrict(files, strict = "true") {
   const all = { ...HR_WIKI, ...files };
   const settings = all["gatefold.yml"];
@@ -41,7 +44,7 @@ for (const files of ADVICE) {
 
 for (const files of HARMLESS) {
   test(`no false alarm: ${nameOf(files)}`, async () => {
-    assert.equal(await diagnose({ ...HR_WIKI, ...files }), []);
+    assert.equal(withoutDroppedHtml(await diagnose({ ...HR_WIKI, ...files })), []);
   });
 }
 
@@ -119,9 +122,7 @@ const UNLISTED = {
 
 test("strict refuses each key, block and rule file that it was not told of, in drafts too", async () => {
   const withoutStrict = await diagnoseBuild({ ...HR_WIKI, ...UNLISTED });
-  assert.equal(withoutStrict.filter(({ code }) => code !== "dropped-html").map(brief), [
-    "P.md:5 warning unknown-construct",
-  ]);
+  assert.equal(withoutDroppedHtml(withoutStrict).map(brief), ["P.md:5 warning unknown-construct"]);
   assert.equal((await diagnoseBuild(withStrict(UNLISTED))).map(brief), [
     "Draft.md:3 error unlisted-key",
     "P.md:3 error unlisted-key",
@@ -131,7 +132,7 @@ test("strict refuses each key, block and rule file that it was not told of, in d
     "_config.yml:1 error unlisted-file",
   ]);
   const lists = "{keys: [reviewer, mood], blocks: [quiz, badge, youtube]}\nignore: [/_config.yml]";
-  assert.equal(await diagnoseBuild(withStrict(UNLISTED, lists)), []);
+  assert.equal(withoutDroppedHtml(await diagnoseBuild(withStrict(UNLISTED, lists))), []);
   assert.equal(await diagnoseBuild(withStrict(UNLISTED, "false")), withoutStrict);
 });
 
@@ -171,7 +172,7 @@ test("a note that the build leaves out is not checked, until it is published", a
 
 test("a block becomes an error when a group gets its name, though the page is cached", async () => {
   const files = { ...HR_WIKI, "P.md": "<legal>quince</legal>\n" };
-  assert.equal(await diagnoseBuild(files), []);
+  assert.equal((await diagnoseBuild(files)).map(brief), ["P.md:1 warning dropped-html"]);
   const found = await diagnoseBuild({ ...files, "_groups/legal.yml": "members: [ana]\n" });
   assert.equal(found.map(brief), ["P.md:1 error stray-block"]);
 });

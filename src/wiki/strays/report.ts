@@ -90,10 +90,12 @@ export function reportStrays(wiki: WikiModel, report: Report): void {
   const placeOf = ({ file, line }: Stray["at"]): string => `${file}:${line}`;
   const taken = new Set(report.added.filter(({ severity }) => severity === "error").map(placeOf));
   const rank = (entry: PageStray): number => (!isError(entry) ? 2 : entry[1].kind === "unlisted" ? 1 : 0);
+  // A line may have an error for each of its unlisted names, but then no warning.
+  const unlisted = new Set<string>();
   for (const entry of liveStrays(wiki, readers).sort((a, b) => rank(a) - rank(b))) {
     const [, { kind, at, code, cause, fix }] = entry;
-    if (taken.has(placeOf(at))) continue;
-    if (kind !== "unlisted") taken.add(placeOf(at));
+    if (taken.has(placeOf(at)) || (unlisted.has(placeOf(at)) && !isError(entry))) continue;
+    (kind === "unlisted" ? unlisted : taken).add(placeOf(at));
     if (isError(entry)) report.error(at, code, cause, fix);
     else report.warn(at, code, cause, kind === "label" || kind === "doubt" ? `${fix}. ${SUGGEST_STRICT}` : fix);
   }
