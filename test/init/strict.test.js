@@ -13,19 +13,31 @@ const init = (cwd, ...args) => inProcess(["init", ...args], { cwd });
 const settingsOf = (folder) => readFileSync(join(folder, "gatefold.yml"), "utf8");
 const NOTES = {
   "A.md": page("status: done\nReviewer: ana\nhidden: false\nhide: [toc]", "::: quiz\nWhy?\n:::\n\n<Badge>new</Badge>"),
-  "_config.yml": "theme: minimal\n",
+  "_labels.yml": "new: green\n",
 };
 
 test("--strict lists what the wiki uses, shows that list, and ends in a wiki that builds", async () => {
   const folder = writeFiles(NOTES);
   const { status, stdout, stderr } = await init(folder, "--strict");
   assert.equal({ status, stderr }, { status: 0, stderr: "" });
-  assert.match(stdout, "  Keys: hide, Reviewer, status\n  Blocks: Badge, quiz\n  Files, to be ignored: _config.yml\n");
+  assert.match(stdout, "  Keys: hide, Reviewer, status\n  Blocks: Badge, quiz\n  Files, to be ignored: _labels.yml\n");
   const { strict, ignore } = parse(settingsOf(folder));
   assert.equal(
     { strict, ignore },
-    { strict: { keys: ["hide", "Reviewer", "status"], blocks: ["Badge", "quiz"] }, ignore: ["/_config.yml"] },
+    { strict: { keys: ["hide", "Reviewer", "status"], blocks: ["Badge", "quiz"] }, ignore: ["/_labels.yml"] },
   );
+});
+
+test("a lone _config.yml marks a Jekyll site, but not in a GitHub wiki, and both build", async () => {
+  for (const [sidebar, tool, said] of [
+    [null, "jekyll", "Found a site written for Jekyll. 1 page will be published."],
+    ["[[A]]", undefined, "gatefold init --written-for jekyll"],
+  ]) {
+    const folder = writeFiles({ ...NOTES, "_config.yml": "theme: minimal\n", "_Sidebar.md": sidebar });
+    const { status, stdout, stderr } = await init(folder, "--strict");
+    assert.equal([status, stderr, parse(settingsOf(folder)).written_for], [0, "", tool]);
+    assert.match(stdout, said);
+  }
 });
 
 test("in a script, init only suggests it", async () => {
@@ -92,7 +104,8 @@ for (const name of SITES) {
   needsCorpus(test, name)(`${name} builds after init --strict, as a public wiki, with no page left out`, async () => {
     const folder = copyFolder(corpus(name));
     const { status, stderr } = await init(folder, "--strict", "--preset", "cms");
-    assert.equal({ status, stderr }, { status: 0, stderr: "" });
+    assert.is(status, 0, stderr);
+    assert.match(stderr, /^(.*\[old-address\]\n {2}fix: .*\n)?$/);
     assert.equal(
       (await diagnoseFolder(folder)).filter(({ code }) => /^stray|^short-rule|^merge/.test(code)),
       [],

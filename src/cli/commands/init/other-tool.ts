@@ -35,9 +35,10 @@ export function printSites({ survey, otherSites, siteAbove }: InitResult): void 
 
 function describe({ generator, folders, published, unpublished, unrendered }: Survey): string[] {
   const { label } = generator;
-  const place = folders.includes(TOP)
-    ? ""
-    : `, from ${someOf(folders.map((folder) => `${folder}/`))}. Nothing outside will`;
+  const place =
+    folders.length === 0 || folders.includes(TOP)
+      ? ""
+      : `, from ${someOf(folders.map((folder) => `${folder}/`))}. Nothing outside will`;
   const reasons = Array.from(unpublished, ([cause, files]) => `  ${someOf(files, EXAMPLES)}: ${cause}`);
   const pages = count(new Set(unrendered.map(({ file }) => file)).size, "page");
   return [
