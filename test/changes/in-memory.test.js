@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Report } from "../../dist/base/diagnostic.js";
 import { setAcl } from "../../dist/changes/acl/set.js";
 import { errorsAfter } from "../../dist/changes/checks.js";
 import { createLink, createToken } from "../../dist/changes/shares/create.js";
@@ -13,6 +14,7 @@ import { setPassword } from "../../dist/changes/users/password.js";
 import { removeUser } from "../../dist/changes/users/remove.js";
 import { overlaySource } from "../../dist/model/overlay.js";
 import { fileOf, treeSource } from "../../dist/model/tree.js";
+import { findWikiFiles } from "../../dist/wiki/wiki-files.js";
 
 const passwordHash = `$2b$10$${"a".repeat(53)}`;
 const expires = Date.UTC(2030, 0);
@@ -70,7 +72,7 @@ for (const [change, request, expected] of changes) {
     const source = sourceWith();
     const { files } = await change(source, request);
     assert.equal(textsOf(files), expected);
-    assert.equal(errorsAfter(source, files), []);
+    assert.equal(errorsAfter(findWikiFiles(source, new Report()), files), []);
   });
 }
 

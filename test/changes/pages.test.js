@@ -39,7 +39,12 @@ test("a page moves with its folder and all their comments", () => {
 });
 
 test("a moved page can follow its attachments and keep its old name, with its own line ends", () => {
-  const text = withOldNameAsAlias(plan, "Idea", withMovedLinks(snapshot, plan, "Idea", plan.body));
+  const text = withOldNameAsAlias(
+    plan,
+    "Idea",
+    withMovedLinks(snapshot, plan, "Idea", plan.body),
+    snapshot.wiki.settings,
+  );
   const { files } = movePage(snapshot, plan, "Idea", text);
   assert.is(files.get("Plan.md"), null);
   assert.is(
