@@ -44,7 +44,10 @@ testSites("gitbook", textFiles("README.md", "a.md"), {
     { "SUMMARY.md": "* [B](b.md)\n  * [A](a.md)\n", "b.md": IF },
     { diagnostics: ["b.md:2 error condition"] },
   ],
-  "`hidden` only leaves the menu": [{ "a.md": page("hidden: true\nnoIndex: true") }, { published: ["README", "a"] }],
+  "`hidden` only leaves the menu": [
+    { "a.md": page("hidden: true\nnoIndex: true\nnoRobotsIndex: true") },
+    { published: ["README", "a"] },
+  ],
   "an address follows the menu": [
     {
       "SUMMARY.md":

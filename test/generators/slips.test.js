@@ -144,6 +144,7 @@ const SLIPS = {
   docusaurus: [
     [docusaurus("docs: {exlude: ['plans']}"), "near-miss-key"],
     [docusaurus("docs: {includeCurentVersion: false}"), "near-miss-key"],
+    [docusaurus("docs: process.env.STAFF ? {} : false"), "computed-setting"],
     [docusaurus("docs: {}, exclude: ['plans']"), "near-miss-key"],
     [docusaurus("docs: {exclude: ['docs/plans/**']}"), "idle-pattern"],
     [{ "docs/plans/_category_.json": '{"draft": true}' }, "near-miss-key"],

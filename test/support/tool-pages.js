@@ -1,27 +1,17 @@
 // One page in the smallest site of each tool, built in memory.
+import { page } from "./files.js";
 import { build } from "./pages.js";
+import { siteFor } from "./tool-sites.js";
 
-/** The folder of each tool's pages, and the files that mark it. */
-const SITES = {
-  mkdocs: ["docs/", { "mkdocs.yml": "site_name: Docs\n" }],
-  docusaurus: ["docs/", { "docusaurus.config.js": "export default {};\n" }],
-  vitepress: ["", { ".vitepress/config.js": "export default {};\n" }],
-  gitbook: ["", { ".gitbook.yaml": "root: ./\n" }],
-  jekyll: ["", { "_config.yml": "title: Docs\n" }],
-  mdbook: ["src/", { "book.toml": "[book]\n", "src/SUMMARY.md": "- [Home](Home.md)\n" }],
-  hugo: ["content/", { "hugo.toml": "[markup.goldmark.renderer]\nunsafe = true\n" }],
-  "azure-devops": ["", { ".order": "Home\n" }],
-};
+const UNSAFE = { "hugo.toml": 'contentDir = "docs"\nmarkup.goldmark.renderer.unsafe = true\n' };
 
 /** A wiki whose page `Home` has this text, beside a picture `a.png`. With the tool "none" it is written for no other. */
 export function buildFor(tool, text, { settings = "", head = "title: Home" } = {}) {
-  const [folder, marks] = SITES[tool] ?? ["", {}];
-  return build({
-    ...marks,
-    "gatefold.yml": `acl: {read: everyone}\n${tool in SITES ? `written_for: ${tool}\n` : ""}${settings}`,
-    [`${folder}Home.md`]: `---\n${head}\n---\n${text}\n`,
-    [`${folder}a.png`]: "x",
-  });
+  const rules = `acl: {read: everyone}\n${settings}`;
+  const folder = tool === "none" ? "" : "docs/";
+  const files = { [`${folder}Home.md`]: page(head, text), [`${folder}a.png`]: "x" };
+  if (tool === "none") return build({ "gatefold.yml": rules, ...files });
+  return build(siteFor(tool, { ...(tool === "hugo" && UNSAFE), ...files }, rules));
 }
 
 /** HTML in short: the labels of tabs as `[*A|B]`, a class as `div.tip`, and no line breaks. */

@@ -1,4 +1,4 @@
-// The smallest site of each tool that has comments or includes of its own. Its pages lie in docs/.
+// The smallest site of each tool. Its pages lie in docs/.
 
 const summaryOf = (files) =>
   Object.keys(files)
@@ -13,6 +13,7 @@ const SITES = {
   gitbook: (files) => ({ ".gitbook.yaml": "root: ./docs\n", "docs/SUMMARY.md": summaryOf(files) }),
   jekyll: () => ({ "_config.yml": "source: docs\ntitle: Boats\n" }),
   mdbook: (files) => ({ "book.toml": '[book]\nsrc = "docs"\n', "docs/SUMMARY.md": summaryOf(files) }),
+  "azure-devops": () => ({ "docs/.order": "Home\n" }),
   hugo: () => ({ "hugo.toml": 'contentDir = "docs"\n' }),
 };
 
@@ -20,5 +21,6 @@ export const MACROS = { "mkdocs.yml": "site_name: Boats\nplugins: [macros]\nextr
 
 /** Files in docs/ whose names start with `_` are not published. */
 export function siteFor(tool, files, settings = "acl: {read: everyone}\n") {
-  return { "gatefold.yml": `${settings}written_for: ${tool}\n`, ...SITES[tool](files), ...files };
+  const site = tool === "azure-devops" ? "site: docs\n" : "";
+  return { "gatefold.yml": `written_for: ${tool}\n${site}${settings}`, ...SITES[tool](files), ...files };
 }

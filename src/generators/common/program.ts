@@ -166,6 +166,13 @@ export class Program {
         const name = nameOf(node.property, node.computed);
         return scope.module.changed.has(dottedName(node) ?? "") ? computed(at) : memberOf(read(node.object), name, at);
       }
+      case "ConditionalExpression": {
+        // So that a part of the site that only some builds have is not taken for one that all have.
+        const mayBeOff = [node.consequent, node.alternate].some(
+          (each) => each.type === "BooleanLiteral" && !each.value,
+        );
+        return { kind: "text", at, text: mayBeOff ? "false" : "", computed: true };
+      }
       case "TSAsExpression":
       case "TSSatisfiesExpression":
       case "TSNonNullExpression":

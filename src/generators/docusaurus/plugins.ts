@@ -5,7 +5,7 @@ import { booleanOf, type Word } from "../../model/fields.js";
 import type { Redirect } from "../../model/generator.js";
 import type { Field, Value } from "../../model/yaml.js";
 import { type Program, unreadPartOf, warnOfUnread } from "../common/program.js";
-import { fieldsOf, itemsOf, plainText, settingAt } from "../common/settings-file.js";
+import { fieldsOf, itemsOf, literalSetting, plainText, settingAt } from "../common/settings-file.js";
 import { reportMisspeltKeys } from "../common/unread-keys.js";
 
 const KINDS = ["docs", "blog", "pages"] as const;
@@ -41,7 +41,8 @@ export function readPlugins(program: Program, report: Report): { instances: Inst
       (usual.options?.value.kind === "map"
         ? (settingAt(usual.options, kind) ?? unreadOf(usual.options))
         : usual.options);
-    return !usual || (options && booleanOf(options.value) === false) ? [] : [{ kind, options }];
+    const isOff = options && booleanOf(options.value) === false && literalSetting(options, report);
+    return !usual || isOff ? [] : [{ kind, options }];
   });
   const instances = [...ofPreset, ...listed];
   reportMisspeltKeys(fieldsOf(settings.value), [], report);
