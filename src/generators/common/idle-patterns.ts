@@ -9,7 +9,7 @@ import type { Word } from "../../model/fields.js";
 import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { pathsDownTo } from "./globs.js";
-import { exists, itemsOf, plainText } from "./settings-file.js";
+import { exists, itemsOf, pathFrom, plainText } from "./settings-file.js";
 import { filesBelow } from "./site-files.js";
 import { pathWithin } from "./site-paths.js";
 
@@ -26,7 +26,7 @@ const MAX_PATTERNS = 500;
 const MIN_MISSPELT = 6;
 const WHOLE_FOLDER = /\/(\*\*?(\/\*)?(\.mdx?)?)?$/;
 /** Settings list the repository's own papers by habit, beside pages such as `changelog.md`. */
-const CAPITALS = /^[A-Z_]{4,}(\.\w+)?$/;
+const PAPERS = /^(AUTHORS|CHANGELOG|CODE_OF_CONDUCT|CONTRIBUTING|LICEN[CS]E|MIGRATION|README|SECURITY)(\.\w+)?$/;
 
 /** `setting` lists patterns, as items or as lines. */
 export function reportIdlePatterns(setting: Field | undefined, scope: PatternScope, report: Report): void {
@@ -36,10 +36,11 @@ export function reportIdlePatterns(setting: Field | undefined, scope: PatternSco
     const cause = `${quote(lost.key)} stands again further down, so this one has no effect`;
     report.error(lost.at, CODE, cause, "join the two into one");
   }
-  for (const { text, at } of patternsIn(setting).filter((pattern) => !CAPITALS.test(pattern.text))) {
+  for (const { text, at } of patternsIn(setting).filter((pattern) => !PAPERS.test(pattern.text))) {
     const name = nameIn(text);
+    const file = inFolder(scope.folder, name);
     // It is spelt rightly, even if another pattern brings its pages back.
-    if (!/^\.\/|\\/.test(name) && exists(scope.repository, inFolder(scope.folder, name))) continue;
+    if (file === pathFrom(scope.folder, name) && exists(scope.repository, file)) continue;
     const meant = readingsOf(text, scope.folder)
       .map((each) => published().get(foldPath(each)))
       .find(Boolean);
