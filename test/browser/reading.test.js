@@ -34,7 +34,7 @@ inChromium(
       await tab.locator(".menu").getByRole("link", { name: "Start" }).click();
       await tab.waitForURL((url) => !url.pathname.includes("oars"));
       const shown = await tab.locator(".menu a:visible").allTextContents();
-      assert.equal(shown, ["Start", "Boat hire", "Oars", "Route", "Pegs"]);
+      assert.equal(shown, ["Start", "Boat hire", "Oars", "Route"]);
     }),
 );
 

@@ -10,6 +10,8 @@ import { linkHtml } from "./lists.js";
 /** So that a page's size does not grow with the wiki, a longer menu holds only the levels that lead to the page. */
 const WHOLE_MENU_ROWS = 400;
 const ROWS_PER_LEVEL = 100;
+/** A menu of about one screen starts unfolded. */
+const UNFOLDED_MENU_ROWS = 40;
 
 export function menuHtml({ site, visible }: RouteContext, key: PathKey): Fill {
   const menu = visible.menu();
@@ -39,7 +41,7 @@ export function menuHtml({ site, visible }: RouteContext, key: PathKey): Fill {
       url === undefined
         ? html`<summary dir="auto">${label}</summary>`
         : html`<summary aria-label="${label}"></summary>`;
-    return html`<li class="folder">${url !== undefined && link}<details${flag("open", trail !== undefined)}>${summary}${list}</details></li>`;
+    return html`<li class="folder">${url !== undefined && link}<details${flag("open", trail !== undefined || menu.size <= UNFOLDED_MENU_ROWS)}>${summary}${list}</details></li>`;
   };
   return menu.size > 0 && html`<div class="menu">${levelHtml(menu.rows, menu.trailTo(key))}</div>`;
 }

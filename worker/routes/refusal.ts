@@ -44,6 +44,7 @@ function mustSignInFirst(context: RouteContext): boolean {
 
 function signInOfferHtml(context: RouteContext): Fill {
   if (context.exporting) return null;
-  const label = context.site.say(context.viewer.user ? "sign_in_as_another" : "sign_in");
-  return html`<a class="button primary" data-sign-in href="${signInUrl(context)}">${label}</a>`;
+  const { user } = context.viewer;
+  const label = context.site.say(user ? "sign_in_as_another" : "sign_in");
+  return html`<a class="button${!user && " primary"}" data-sign-in href="${signInUrl(context)}">${label}</a>`;
 }

@@ -6,6 +6,7 @@ export function localiseDates(): void {
   for (const time of all<HTMLTimeElement>("time[datetime]:not(.markdown *)")) {
     const date = new Date(time.dateTime);
     time.title = date.toLocaleString(lang);
-    if (!time.textContent.includes(":")) time.textContent = date.toLocaleDateString(lang, { dateStyle: "medium" });
+    const timeStyle = time.textContent.includes(":") ? "short" : undefined;
+    time.textContent = date.toLocaleString(lang, { dateStyle: "medium", timeStyle });
   }
 }

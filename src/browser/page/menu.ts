@@ -13,7 +13,8 @@ export function keepMenuInPlace(): void {
   const folders = all<HTMLDetailsElement>(".menu details", drawer);
   const left: Place | null = JSON.parse(recall("sessionStorage", KEY) ?? "null");
   if (left?.open.length === folders.length) {
-    for (const [at, folder] of folders.entries()) folder.open ||= left.open[at] === true;
+    for (const [at, folder] of folders.entries())
+      folder.open = left.open[at] === true || folder.parentElement?.querySelector("[aria-current]") !== null;
     drawer.scrollTop = left.scrollTop;
   }
   addEventListener("pagehide", () => {
