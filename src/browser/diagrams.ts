@@ -4,7 +4,7 @@ import "./mermaid.js";
 import { all, element } from "./dom.js";
 
 /** A wide diagram shrinks this far, and then scrolls. */
-const MIN_SCALE = 0.7;
+const MIN_SCALE = 0.6;
 
 let drawn = 0;
 

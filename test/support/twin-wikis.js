@@ -135,6 +135,10 @@ export function twinWikis(seed, settings = "acl: public") {
     "_shares.yml": SHARE,
     "Lent.md": LENT,
     "Notice.md": "![](/vault/door.png)",
+    // Its label names ben's group, and tells him nothing of the other.
+    "Rota.md": `${frontMatter(["acl: [diggers, weeders]"])}hedge`,
+    "_groups/diggers.yml": "members: [ben]",
+    "_groups/weeders.yml": "members: []",
     "Boxes.md": boxes(() => ""),
   };
   let day = 0;
@@ -158,6 +162,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "Boxes.md": boxes((lines) => lines),
       "Lent/Mine.md": `${frontMatter(["acl: [ana]"])}quince [[Lent]]`,
       "Lent/Soon.md": `${frontMatter(["owner: ana\npublish_at: 2998-01-01"])}quince [[Lent]]`,
+      "_groups/weeders.yml": "members: [ana, root]",
       "vault/_acl.yml": "read: [crew]",
       "vault/door.png": "quince",
       "only.png": "medlar",
@@ -178,7 +183,7 @@ export function twinWikis(seed, settings = "acl: public") {
   addRestrictedPasts([bare, full], [["sorb", "damson", "bullace"], HIDDEN_WORDS], dice(seed * 104729));
 
   const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
-  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Lent/Soon", "Notice", "Boxes", "Diary"];
+  const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Lent/Soon", "Notice", "Rota", "Boxes", "Diary"];
   const queries = [
     ...WORDS.slice(0, 10),
     ...HIDDEN_WORDS,
