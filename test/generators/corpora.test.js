@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { turnOnStrict } from "../../dist/changes/strict.js";
+import { changeFolder } from "../../dist/system/change-folder.js";
 import { crawl, pathOf } from "../support/crawl.js";
 import { copyFolder, writeFiles } from "../support/files.js";
 import { inProcess } from "../support/in-process.js";
@@ -83,8 +85,10 @@ test.after(() => server?.stop());
 for (const [name, { pages, count, mark, isHidden = () => false, order }] of Object.entries(SITES)) {
   needsCorpus(test, name)(`${name} is served as its tool publishes it`, async () => {
     const folder = writeFiles(mark ? { [mark]: "export default {};" } : {}, copyFolder(corpus(name)));
-    const { status, stderr } = await inProcess(["init", "--strict", "--preset", "cms"], { cwd: folder });
+    const { status, stderr } = await inProcess(["init", "--no-strict", "--preset", "cms"], { cwd: folder });
     assert.is(status, 0, stderr);
+    // `init --strict` would check the site once more, as the build is about to.
+    await changeFolder(folder, turnOnStrict);
     if (server) await server.publish(folder);
     else server = await serve(folder);
     const served = new Map(Array.from(await crawl(server), ([path, page]) => [path.toLowerCase(), page]));
@@ -96,7 +100,7 @@ for (const [name, { pages, count, mark, isHidden = () => false, order }] of Obje
     assert.equal([...served.keys()].sort(), published.sort());
     assert.is(served.size, count);
 
-    const raw = having(({ html }) => rawSyntaxIn(html).length > 0);
+    const raw = having(({ article }) => rawSyntaxIn(article).length > 0);
     assert.ok(raw.length <= 0.02 * count, `raw syntax in ${raw.join(", ")}`);
     assert.equal(
       having(

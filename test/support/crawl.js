@@ -3,7 +3,8 @@ import { parse } from "parse5";
 import { attributeOf, elementsOf } from "./pages.js";
 
 const textOf = (node) => node.value ?? (node.childNodes ?? []).map(textOf).join("");
-const below = (node, tag) => elementsOf(node).filter(({ tagName }) => tagName === tag);
+const called = (elements, tag) => elements.filter(({ tagName }) => tagName === tag);
+const below = (node, tag) => called(elementsOf(node), tag);
 export const pathOf = (url) => decodeURIComponent(new URL(url, "http://wiki").pathname);
 
 /** Each page that has Markdown, by its decoded path, with what it shows. */
@@ -14,8 +15,8 @@ export async function crawl(server) {
     const { status, headers, text } = await server.request(path);
     if (headers.location) seen.add(new URL(headers.location, server.url).pathname);
     if (status !== 200 || !headers["content-type"].startsWith("text/html")) continue;
-    const document = parse(text);
-    const links = below(document, "a").map(
+    const elements = elementsOf(parse(text));
+    const links = called(elements, "a").map(
       (link) => new URL(attributeOf(link, "href") ?? "", new URL(path, server.url)),
     );
     for (const { origin, pathname, search } of links) {
@@ -23,14 +24,14 @@ export async function crawl(server) {
       if (origin === server.origin && !isRoute && !/\.(md|png|jpe?g|gif|svg)$/i.test(pathname))
         seen.add(pathname + (pathname.startsWith("/-/") ? search : ""));
     }
-    const source = below(document, "a").find((link) => attributeOf(link, "type") === "text/markdown");
-    const [article] = below(document, "article");
+    const source = called(elements, "a").find((link) => attributeOf(link, "type") === "text/markdown");
+    const [article] = called(elements, "article");
     if (!source || !article) continue;
-    const menu = elementsOf(document).find((element) => attributeOf(element, "class") === "menu");
+    const menu = elements.find((element) => attributeOf(element, "class") === "menu");
     const [first] = article.childNodes.filter(({ tagName }) => tagName);
     pages.set(pathOf(attributeOf(source, "href")).replace(/\.md$/, ""), {
-      html: text,
-      title: textOf(below(document, "h1")[0]).trim(),
+      article,
+      title: textOf(called(elements, "h1")[0]).trim(),
       firstHeading: first?.tagName === "h1" ? textOf(first).trim() : undefined,
       pictures: below(article, "img")
         .map((picture) => attributeOf(picture, "src") ?? "")

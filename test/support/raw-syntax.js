@@ -27,10 +27,9 @@ const MARKS = {
 /** A block of code that starts with a tool's mark, or holds a whole fence, is an indented body that was taken for code. */
 const BODY_AS_CODE = /^\s*(?:```|!!! \w|=== "|<TabItem|\{\{[<%] ?tab).*/;
 
-/** What a page, or its `<article>` if it has one, shows outside code, as `{ kind, text }`. None means a clean page. */
+/** What some HTML, or an element of parse5, shows outside code, as `{ kind, text }`. None means a clean page. */
 export function rawSyntaxIn(html) {
-  const page = parse(html);
-  const root = elementsBelow(page).find(({ tagName }) => tagName === "article") ?? page;
+  const root = typeof html === "string" ? parse(html) : html;
   const text = textOf(root).replace(/^[ \t]+|[ \t]+$/gm, "");
   const inText = Object.entries(MARKS).flatMap(([kind, pattern]) =>
     Array.from(text.matchAll(pattern), ([found]) => ({ kind, text: found })),
