@@ -85,7 +85,8 @@ export type MarkdownEngine = {
 
 export function createEngine(options: RenderOptions): MarkdownEngine {
   const { style, generator } = options;
-  const markdown = new MarkdownIt({ html: true, linkify: true, breaks: style === "obsidian", maxNesting: MAX_NESTING });
+  const breaks = style === "obsidian" || options.breaks === true;
+  const markdown = new MarkdownIt({ html: true, linkify: true, breaks, maxNesting: MAX_NESTING });
   const syntaxes = SYNTAXES.filter(
     ({ only }) => only?.some((name) => name === style || name === generator) ?? true,
   ).map(({ syntax }) => syntax);

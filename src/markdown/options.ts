@@ -6,6 +6,8 @@ import type { TexMacros } from "./tex-macros.js";
 export type RenderOptions = {
   readonly style: LinkStyle;
   readonly generator: GeneratorName | null;
+  /** Whether the site's tool takes each new line for a line break. */
+  readonly breaks?: boolean;
   readonly basePath: string;
   /** The wiki's old addresses, in the form of `bareUrl` and in lower case. */
   readonly oldUrls: readonly string[];

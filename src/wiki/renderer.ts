@@ -7,9 +7,9 @@ export type RenderHelpers = Pick<RenderOptions, "strings" | "highlight" | "types
 
 /** Whatever `appearance` leaves out is done without: no wording, no highlighting, no maths. */
 export function createRenderer(
-  { links, generator, basePath, oldUrls, embeds }: PageSettings,
+  { links, generator, markup: { breaks }, basePath, oldUrls, embeds }: PageSettings,
   appearance: Partial<RenderHelpers> = {},
 ): Renderer {
   const { strings = {}, highlight = () => null, typeset = () => null } = appearance;
-  return new Renderer({ style: links, generator, basePath, oldUrls, embeds, strings, highlight, typeset });
+  return new Renderer({ style: links, generator, breaks, basePath, oldUrls, embeds, strings, highlight, typeset });
 }

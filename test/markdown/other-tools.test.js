@@ -61,6 +61,7 @@ const CASES = {
       /<img src="\/a.png" alt="A" title="T u"> <a .*\[c\]\(see/,
     ],
     ["[`A`][b.A], [b.c][] and m[0][i.j], `#!js d`", "<p><code>A</code>, b.c and m[0][i.j], <code>d</code></p>"],
+    ["a\n\n///Footnotes Go Here///", /^<p>a<\/p>$/],
     ["!!! Warning: Hot\n    Body", HOT],
     ["<!-- term -->\n\n:   Meaning\n\n    *More*", "<dd><p>Meaning</p><p><em>More</em></p></dd>"],
     ["<div markdown>\n- *a*\n</div>\n*b*", "<div><ul><li><em>a</em></li></ul></div><p><em>b</em></p>"],
@@ -90,6 +91,8 @@ const CASES = {
       '<span></span>a <a href="https://a.example">b</a>',
     ],
     ["<div style={{ 'overflow-y': 'hidden' }}>a</div>", "<div>a</div>"],
+    ["<head>\n<title>b</title>\n</head>\n\na", /^<p>a<\/p>$/],
+    ['<CodeBlock title="a.js">\n{`*a*\n\nb`}\n</CodeBlock>', "a.js</figcaption><pre><code.language-text>*a*b</code>"],
     ["## Tea {/* #brew */}\n## Pot \\{#urn}", /<h2 id="brew">.*<h2 id="urn">/],
     [`${FENCE}text\n// highlight-next-line\na\nb\n${FENCE}`, "<code.language-text><span.marked-line></span>ab</code>"],
   ],
@@ -97,6 +100,8 @@ const CASES = {
     ['## 2 Tea, hot <Badge text="new" />', '<span id="_2-tea-hot"></span>2 Tea, hot <span.inline-badge>new</span>'],
     ["<ClientOnly>\n*a*\n</ClientOnly>\n\n::: raw\nb\n:::", /^<p><em>a<\/em><\/p><p>b<\/p>$/],
     ["![A](a.png){data-zoomable}", '<img src="/a.png" alt="A"></p>'],
+    [`<img :src="withBase('/a.png')">`, '<img src="/a.png"'],
+    ["<template #a>\n\nb\n\n</template>", /^<p>b<\/p>$/],
     ["[[toc]]\n## A", "<ul.contents>"],
     ["> [!DANGER]\n> Body", "<div.caution>"],
     [
@@ -136,6 +141,7 @@ const CASES = {
     ["{% highlight text %}\n*a*\n{% endhighlight %}", "<code.language-text>*a*</code>"],
   ],
   mdbook: [
+    ['<div class="warning">\n\nBody\n\n</div>', box("warning", "", "<p>Body</p>")],
     [`${FENCE}rust,ignore\n# a\n#[b]\n${FENCE}`, /<code.language-rust>a#\[b\]/],
     [`${FENCE}admonish warning title="Hot"\nBody\n${FENCE}`, HOT],
     [
@@ -176,6 +182,7 @@ const CASES = {
     ["Text\n{.wide}", /^<p>Text<\/p>$/],
   ],
   "azure-devops": [
+    ["a\nb", "<p>a<br>b</p>"],
     ["##Tea (hot)\n#123 is fixed", /<h2 id="tea-hot"><span id="tea-\(hot\)">.*<p>#123 is fixed/],
     ['::: video\n<iframe src="https://a.example/b"></iframe>\n:::', '<a href="https://a.example/b">'],
   ],

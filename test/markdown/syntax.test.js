@@ -64,6 +64,7 @@ table("Obsidian", { ...VAULT, ...PICTURE, "a.mp4": "x" }, [
   ],
   ["![[a.png|100]] ![[a.png|100x145]]", /width="100" alt.*width="100" height="145"/],
   ["![A map|100](a.png)", '<img src="/a.png" alt="A map" width="100">'],
+  ["![A|100x30](a.png)", /width="100" height="30"/],
   ["![[a.mp4]]", '<video src="/a.mp4" controls=""></video>'],
   ["Text ^my-id", '<span id="^my-id"></span><p>Text</p>'],
   ["- a\n- b\n\n^list", /^<span id="\^list"><\/span><ul>.*<\/ul>$/s],

@@ -296,6 +296,16 @@ test("a partial's sections keep their readers and their place", async () => {
   for (const name of ["ana", "ben"]) assert.is(wiki.html("Home", name), twin.html("Home", name));
 });
 
+test("a new line is a line break where the tool's settings say so", async () => {
+  for (const [tool, file, text] of [
+    ["mkdocs", "mkdocs.yml", "markdown_extensions: [nl2br]"],
+    ["hugo", "hugo.toml", 'contentDir = "docs"\nmarkup.goldmark.renderer.hardWraps = true'],
+  ]) {
+    assert.match((await site(tool, "a\nb", { [file]: text })).html(), "a<br>");
+    assert.not.match((await site(tool, "a\nb")).html(), "<br>");
+  }
+});
+
 test("a mention shows its page's title to that page's readers, and to others what a missing page shows", async () => {
   const text = '[Pay.md](Pay.md "mention") [own words](Pay.md)';
   const pay = { "docs/Pay.md": page("acl: {read: [crew]}", "# Quince & *pears*") };

@@ -60,6 +60,7 @@ function readSite(repository: Source, top: FilePath): GeneratorSite {
     ],
     // In a code repository, links start at its top and not at the wiki's.
     basePath: basePathOf(top),
+    markup: { breaks: true },
     exclusionOf: (file) =>
       pageExtensionOf(file) === "" || isPage(file)
         ? undefined

@@ -99,6 +99,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     values: valuesOf(settings),
     markup: {
       shortcodes: hidingShortcodesOf(repository, top),
+      breaks: isTrue(settingAt(settings, "markup", "goldmark", "renderer", "hardWraps")),
       omitsHtml: !isTrue(settingAt(settings, "markup", "goldmark", "renderer", "unsafe")),
     },
     exclusionOf,

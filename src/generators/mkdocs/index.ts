@@ -91,7 +91,10 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
     basePath: basePathOf(plainText(settingAt(settings, "site_url"))),
     redirects: redirectsOf(docs, addressesOf),
     values: valuesOf(docs),
-    markup: { runsJinja: runsJinja(docs) },
+    markup: {
+      runsJinja: runsJinja(docs),
+      breaks: extensionsCalled(docs, "nl2br", "markdown.extensions.nl2br").length > 0,
+    },
     includeFolders: includeFoldersOf(docs),
     exclusionOf: (file) =>
       hasSummaries && baseName(file) === "SUMMARY.md" ? { cause: "it is a menu" } : exclusions.get(pathOf(file)),
@@ -136,9 +139,13 @@ function valuesOf(docs: Docs): Record<string, string> {
   );
 }
 
-function includeFoldersOf({ top, folder, settings }: Docs): FilePath[] {
-  const extensions = namedEntriesIn(settingAt(settings, "markdown_extensions")?.value);
-  const bases = named(extensions, "pymdownx.snippets", "markdown_include.include").flatMap((extension) =>
+function extensionsCalled({ settings }: Docs, ...names: readonly string[]): Field[] {
+  return named(namedEntriesIn(settingAt(settings, "markdown_extensions")?.value), ...names);
+}
+
+function includeFoldersOf(docs: Docs): FilePath[] {
+  const { top, folder } = docs;
+  const bases = extensionsCalled(docs, "pymdownx.snippets", "markdown_include.include").flatMap((extension) =>
     itemsOf(settingAt(extension, "base_path")?.value),
   );
   const written = bases.flatMap((value) => plainText({ value }) ?? []).flatMap((base) => pathFrom(top, base) ?? []);

@@ -5,16 +5,16 @@ import { type Directive, type DirectiveText, type Finder, otherOutputs } from ".
 import { expressions, integrations, reusedContent } from "./gitbook.js";
 import { hugoHelpers } from "./hugo.js";
 import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
-import { mdbookHelpers } from "./mdbook.js";
-import { mdxValues, partials } from "./mdx.js";
-import { codeIncludes, markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
-import { codeSnippets, frontMatterValues, markdownParts, vueOutputs } from "./vitepress.js";
+import { mdbookHelpers, warningBoxes } from "./mdbook.js";
+import { codeBlocks, headElements, mdxValues, partials } from "./mdx.js";
+import { codeIncludes, footnotePlaces, markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
+import { boundAddresses, codeSnippets, frontMatterValues, markdownParts, slots, vueOutputs } from "./vitepress.js";
 
 /** Of two that start at the same place, the earlier counts. */
 const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
-  mkdocs: [snippets, markdownIncludes, codeIncludes, taggedIncludes],
-  docusaurus: [partials, mdxValues],
-  vitepress: [codeSnippets, markdownParts, frontMatterValues, vueOutputs],
+  mkdocs: [snippets, markdownIncludes, codeIncludes, taggedIncludes, footnotePlaces],
+  docusaurus: [partials, codeBlocks, headElements, mdxValues],
+  vitepress: [codeSnippets, markdownParts, frontMatterValues, vueOutputs, boundAddresses, slots],
   gitbook: [reusedContent, expressions, integrations],
   jekyll: [
     rawBlocks,
@@ -24,7 +24,7 @@ const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
     outputs((name) => (/^(site|page|include)\./.test(name) ? [name] : [])),
     otherOutputs,
   ],
-  mdbook: [mdbookHelpers],
+  mdbook: [mdbookHelpers, warningBoxes],
   hugo: [hugoHelpers],
   "azure-devops": [],
 };

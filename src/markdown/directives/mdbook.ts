@@ -30,3 +30,8 @@ function selectionOf(part: readonly string[]): Selection {
     return name === undefined ? undefined : { isEnd: Boolean(isEnd), name };
   });
 }
+
+export const warningBoxes = finderOf(/<div class="warning">/g, "outside-code", () => ({
+  kind: "text",
+  text: '<div class="callout callout-warning">',
+}));

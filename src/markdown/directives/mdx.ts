@@ -19,8 +19,7 @@ export const partials: Finder = {
         if (!include || isCode !== (inside !== undefined)) return [];
         const span = { from: index, to: index + length };
         const parameters = namedArguments(source.slice(span.from, span.to));
-        const { language = extensionOf(include.path), title } = parameters;
-        const fence = title ? `${language} title="${title}"` : language;
+        const fence = infoOf({ language: extensionOf(include.path), ...parameters });
         return [{ ...include, ...span, ...(isCode ? { fence } : { parameters, isDocument: true }) }];
       },
     );
@@ -36,6 +35,23 @@ export const mdxValues = finderOf(
     names: [`${scope === "props" ? "include" : "page"}.${key}`],
   }),
 );
+
+/** It fills the page's `<head>`, and is not shown. */
+export const headElements = finderOf(/^<([hH]ead)>(?:(?!<[hH]ead>).){0,5000}?<\/\1>/gms, "outside-code", () => ({
+  kind: "text",
+  text: "",
+}));
+
+/** ``<CodeBlock language="js">{`code`}</CodeBlock>`` is a fence. */
+export const codeBlocks = finderOf(
+  /<CodeBlock(?<=^ {0,100}<CodeBlock)( [^<>\n]{0,500})?>\s{0,100}\{`((?:[^`$\\]|\$(?!\{)){1,10000})`\}\s{0,100}<\/CodeBlock>$/gm,
+  "outside-code",
+  ([rest = "", code = ""]) => ({ kind: "text", text: `\`\`\`${infoOf(namedArguments(rest))}\n${code.trim()}\n\`\`\`` }),
+);
+
+function infoOf({ language = "text", title }: Readonly<Record<string, string>>): string {
+  return title ? `${language} title="${title}"` : language;
+}
 
 function importsIn(text: string): [string, Imported][] {
   return Array.from(text.matchAll(IMPORT)).flatMap(

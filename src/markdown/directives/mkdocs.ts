@@ -121,3 +121,9 @@ export function mkdocsNames(variable: string): string[] {
   const name = variable.replace(/^(config\.)?extra\./, "");
   return name.startsWith("config.") ? [name] : [`page.${name}`, `config.extra.${name}`];
 }
+
+/** Footnotes always go to the end. */
+export const footnotePlaces = finderOf(/^\/{3}Footnotes Go Here\/{3}$/gm, "outside-code", () => ({
+  kind: "text",
+  text: "",
+}));

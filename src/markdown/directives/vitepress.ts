@@ -37,6 +37,19 @@ export const frontMatterValues = finderOf(/\{\{\s*\$frontmatter\.([\w.-]+)\s*\}\
   names: [`page.${key}`],
 }));
 
+/** `:src="withBase('/a.png')"`, or a plain string there. */
+export const boundAddresses = finderOf(
+  /:(?<=\s:)(src|href)="(?:withBase\()?'([^'"\n]{1,500})'\)?"/g,
+  "outside-code",
+  ([name, address]) => ({ kind: "text", text: `${name}="${address}"` }),
+);
+
+/** `<template #name>` is no HTML, and would be shown as text. */
+export const slots = finderOf(/<template #[\w-]{1,80}(?:="[^"\n]{0,200}")?>/g, "outside-code", () => ({
+  kind: "text",
+  text: "",
+}));
+
 /** Under `v-pre` they are text. */
 export const vueOutputs: Finder = {
   mark: otherOutputs.mark,

@@ -12,6 +12,8 @@ import { vueElements } from "./vue.js";
 export type MarkupSettings = {
   /** MkDocs has the plugin `macros`. */
   readonly runsJinja?: boolean;
+  /** Each new line in a paragraph is a line break. */
+  readonly breaks?: boolean;
   /** Hugo lacks `unsafe`. */
   readonly omitsHtml?: boolean;
   /** Hugo's site has shortcodes of these names, in lower case, that do not always show their body. */
