@@ -1,4 +1,4 @@
-// The test files that take more than about five seconds of processor time, longest first. `npm run test:quick` leaves
+// The test files that take more than about three seconds of processor time, longest first. `npm run test:quick` leaves
 // them out. `npm test` starts them first and in this order, so that no core stands idle at the end.
 export const SLOW_FILES = [
   "package/checkout.test.js",
@@ -39,7 +39,6 @@ export const SLOW_FILES = [
   "policy/time-properties.test.js",
   "worker/time.test.js",
   "import/fuzz.test.js",
-  "search/attachments.test.js",
   "search/quality.test.js",
   "search/search.test.js",
   "wiki/governing-files.test.js",
@@ -50,7 +49,6 @@ export const SLOW_FILES = [
   "cli/user.test.js",
   "cli/readers.test.js",
   "cli/group.test.js",
-  "cli/written-for.test.js",
   "policy/agreement.test.js",
   "site/typescript-wiki.test.js",
   "worker/providers.test.js",
@@ -85,4 +83,15 @@ export const SLOW_FILES = [
   "generators/front-matter.test.js",
   "publish/export.test.js",
   "browser/openid.test.js",
+  "search/attachments.test.js",
+  "markdown/tabs-in-browser.test.js",
+  "generators/mkdocs.test.js",
+  "editor/templating.test.js",
+  "generators/slips.test.js",
+  "markdown/in-browser.test.js",
+  "import/moin.test.js",
+  "cli/user-import.test.js",
+  "publish/committed-files.test.js",
+  "cli/written-for.test.js",
+  "markdown/maths.test.js",
 ];
