@@ -17,17 +17,19 @@ export type Survey = {
   readonly published: number;
   /** Pages that readers do not get, by the reason, which completes "because …". */
   readonly unpublished: ReadonlyMap<string, readonly FilePath[]>;
+  /** Pages to Jekyll, and only attachments here. */
+  readonly inHtml: readonly FilePath[];
   readonly unrendered: readonly Diagnostic[];
   /** The warnings that bear on what is published. */
   readonly doubts: readonly Diagnostic[];
 };
 
-const UNRENDERED = ["unknown-construct", "unknown-value"];
-const DOUBTS = ["program-not-run", "condition"];
+const UNRENDERED = ["unknown-construct", "unknown-value", "hidden-program", "hidden-condition"];
+const DOUBTS = ["program-not-run", "condition", "not-markdown", "computed-menu"];
 
 /** Null without `written_for`. `diagnostics` are those of a check. */
 export function surveyOf(repository: Source, diagnostics: readonly Diagnostic[]): Survey | null {
-  const { source, paths, pages, writtenFor } = readOutline(repository, new Report());
+  const { source, paths, pages, listing, settings, writtenFor } = readOutline(repository, new Report());
   if (!writtenFor) return null;
   const excluded = pageFilesIn(source, TOP).flatMap((file) => {
     const exclusion = writtenFor.exclusionOf(file);
@@ -51,6 +53,9 @@ export function surveyOf(repository: Source, diagnostics: readonly Diagnostic[])
     unpublished: new Map(
       Array.from(byCause, ([cause, each]) => [cause, each.map(({ file }) => paths.inRepository(file))]),
     ),
+    inHtml: listing.attachment
+      .filter((file) => settings.generator === "jekyll" && /(?<!\b404)\.html?$/i.test(file))
+      .map((file) => paths.inRepository(file)),
     unrendered: diagnostics.filter(({ code, severity }) => severity === "warning" && UNRENDERED.includes(code)),
     doubts: diagnostics.filter(({ code, severity }) => severity === "warning" && DOUBTS.includes(code)),
   };

@@ -65,6 +65,13 @@ testSites(
         ],
       },
     ],
+    "a sidebar that several parts share is shown once": [
+      config(
+        'themeConfig: {sidebar: {"/guide/": all, "/api/": all, "/": all}}',
+        'const all = [{text: "A", link: "/a"}];\n',
+      ),
+      { menu: ["A: a.md"] },
+    ],
     "a computed sidebar gives the folders": [
       config("themeConfig: {sidebar: generate('.')}"),
       { menu: undefined, diagnostics: [`${CONFIG}:1 warning computed-menu`] },

@@ -61,6 +61,13 @@ test("init writes down the tool, changes no file, and says what it found", async
   }
 });
 
+test("init names Jekyll's pages in HTML, and counts what only Jekyll could work out", async () => {
+  const body = "{% for a in site.b %}c{% endfor %} {{ site.data.d }}";
+  const files = { "_config.yml": "", "a.md": body, ...textFiles("index.html", "404.html", "_layouts/a.html") };
+  const { stdout } = await init(writeFiles(files));
+  assert.match(stdout, "and so none of index.html.\nGatefold cannot render 2 constructs on 1 page.");
+});
+
 test("a page that does not build is left out under its name in the wiki", async () => {
   const folder = writeFiles({
     "site/_config.yml": "title: Tea\ntimezone: Asia/Tokyo",

@@ -102,6 +102,7 @@ const CASES = {
     ["![A](a.png){data-zoomable}", '<img src="/a.png" alt="A"></p>'],
     [`<img :src="withBase('/a.png')">`, '<img src="/a.png"'],
     ["<template #a>\n\nb\n\n</template>", /^<p>b<\/p>$/],
+    ["## Tea {#a–b}", /^<h2 id="a–b">.*Tea<\/h2>$/],
     ["[[toc]]\n## A", "<ul.contents>"],
     ["> [!DANGER]\n> Body", "<div.caution>"],
     [

@@ -41,11 +41,18 @@ function themeMenu(themes: readonly (Field | undefined)[], fileAt: FileAt, repor
       value.kind === "map" ? itemsIn(value, "", fileAt) : itemsOf(value).flatMap((item) => itemOf(item, "", fileAt));
     const isWhole = prefix === "/" || parts.every((part) => `${addressOf(part.key)}/`.startsWith(prefix));
     const label = textIn(buttons[index], "text") ?? prefix.slice(1, -1);
-    const isNamed = items.length === 1 && items[0]?.kind === "group";
-    const shown: readonly MenuItem[] = isWhole || isNamed ? items : [{ kind: "group", label: plain(label), items }];
-    return { place: isWhole ? -1 : index < 0 ? buttons.length : index, shown };
+    return { place: isWhole ? -1 : index < 0 ? buttons.length : index, isWhole, label, items };
   });
-  const menu = placed.sort((a, b) => a.place - b.place).flatMap(({ shown }) => shown);
+  // Several parts often show the same sidebar, or share some of its groups.
+  const seen = new Set<string>();
+  const isNew = (item: MenuItem): boolean => seen.size < seen.add(JSON.stringify(item)).size;
+  const menu = placed
+    .sort((a, b) => a.place - b.place)
+    .flatMap(({ isWhole, label, items: all }): MenuItem[] => {
+      const items = all.filter(isNew);
+      const needsNoLabel = items.length === 0 || (items.length === 1 && items[0]?.kind === "group");
+      return isWhole || needsNoLabel ? items : [{ kind: "group", label: plain(label), items }];
+    });
   const listed = new Set(filesIn(menu));
   return [
     ...menu,

@@ -22,6 +22,8 @@ const AT_END = new RegExp(`(?<![\\\\{$])${ATTRIBUTE_LIST}$`, "u");
 const AT_START = new RegExp(ATTRIBUTE_LIST, "uy");
 /** The spellings that get past MDX or a translation service, and GitBook's. */
 const OTHER_ID = /(?:[\\%]\{#([^\s{}\\]+)\\?\}%?|\{\/\* ?#([^\s{}*]+) ?\*\/\}|<a href="#[^"]*" id="([^"]+)"><\/a>)$/;
+/** The tools take any signs in an id, as in `{#$ref}`. */
+const ANY_ID = / \{#([^\s{}]+)\}$/;
 /** just-the-docs has the kinds `new` and `highlight`, and other themes put a word before the kind. */
 const BOX_CLASS = /^\.(?:notice--|prompt-|alert-|callout-|block-)?([a-z]+)(-title)?$/;
 
@@ -66,7 +68,7 @@ function readHeading(heading: Token, inline: Token, { generator }: RenderOptions
   const typed = inline.content;
   if (!/[}>%]$/.test(typed)) return;
   const end = typed.slice(-600);
-  const [other, ...ids] = OTHER_ID.exec(end) ?? [];
+  const [other, ...ids] = OTHER_ID.exec(end) ?? (generator && !AT_END.test(end) ? ANY_ID.exec(end) : null) ?? [];
   const list = other ?? AT_END.exec(end)?.[0];
   if (!list || (list.startsWith("<") && generator !== "gitbook")) return;
   const found = other ? { id: ids.find(Boolean), words: [], named: new Map() } : attributesOf(list);

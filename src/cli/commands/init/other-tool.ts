@@ -33,7 +33,7 @@ export function printSites({ survey, otherSites, siteAbove }: InitResult): void 
   }
 }
 
-function describe({ generator, folders, published, unpublished, unrendered }: Survey): string[] {
+function describe({ generator, folders, published, unpublished, inHtml, unrendered }: Survey): string[] {
   const { label } = generator;
   const place =
     folders.length === 0 || folders.includes(TOP)
@@ -45,6 +45,9 @@ function describe({ generator, folders, published, unpublished, unrendered }: Su
     `Found a site written for ${label}. ${count(published, "page")} will be published${place}.`,
     ...(reasons.length > 0
       ? [`${count([...unpublished.values()].flat().length, "file")} will not be, as in ${label}:`, ...reasons]
+      : []),
+    ...(inHtml.length > 0
+      ? [`Gatefold makes pages only of Markdown, and so none of ${someOf(inHtml, EXAMPLES)}.`]
       : []),
     unrendered.length > 0
       ? `Gatefold cannot render ${count(unrendered.length, "construct")} on ${pages}. \`gatefold check\` names each.`
