@@ -122,6 +122,7 @@ const CASES = {
       '{% swagger method="get" path="/a" summary="Tea" %}\n{% swagger-parameter name="id" %}\nWhich\n{% endswagger-parameter %}\n{% endswagger %}',
       /^<p><code>get \/a<\/code> Tea<\/p><p><code>id<\/code> <\/p><p>Which<\/p>$/,
     ],
+    ['a<i class="fa-gears">:gears:</i>', /^<p>a<\/p>$/],
     ['{% file src="a.png" %}', '<a href="/a.png">a.png</a>'],
     ['## Tea <a href="#brew" id="brew"></a>', '<h2 id="brew"><span id="tea"></span>'],
   ],

@@ -23,3 +23,9 @@ export const integrations = finderOf(
   "outside-code",
   ([typed = ""]) => ({ kind: "expression", typed }),
 );
+
+/** `<i class="fa-star">:star:</i>` only decorates. */
+export const icons = finderOf(/<i class="fa-[\w -]{1,80}"[^<>\n]{0,100}>:[\w-]{1,80}:<\/i>/g, "outside-code", () => ({
+  kind: "text",
+  text: "",
+}));

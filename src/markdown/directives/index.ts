@@ -2,7 +2,7 @@
 import type { GeneratorName } from "../../base/generator-names.js";
 import type { BodySyntax } from "../comments.js";
 import { type Directive, type DirectiveText, type Finder, otherOutputs } from "./directive.js";
-import { expressions, integrations, reusedContent } from "./gitbook.js";
+import { expressions, icons, integrations, reusedContent } from "./gitbook.js";
 import { hugoHelpers } from "./hugo.js";
 import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
 import { mdbookHelpers, warningBoxes } from "./mdbook.js";
@@ -15,7 +15,7 @@ const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
   mkdocs: [snippets, markdownIncludes, codeIncludes, taggedIncludes, footnotePlaces],
   docusaurus: [partials, codeBlocks, headElements, mdxValues],
   vitepress: [codeSnippets, markdownParts, frontMatterValues, vueOutputs, boundAddresses, slots],
-  gitbook: [reusedContent, expressions, integrations],
+  gitbook: [reusedContent, expressions, integrations, icons],
   jekyll: [
     rawBlocks,
     jekyllLinks,
