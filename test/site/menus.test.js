@@ -98,7 +98,7 @@ test("lists go by order and then by title, and a folder by its index page for th
 
 test("layout: docs folds the folders, and leads to the previous and next page, in the site's alphabet", async () => {
   await server.publish({ ...ANIMALS, "gatefold.yml": "acl: public\nlanguage: sv\nlayout: docs\n" });
-  assert.is(await menu("/b"), "Zebra, fische (Wal, Hai), *Hund, Katze, Äffchen");
+  assert.is(await menu("/b"), "Zebra, fische [Wal, Hai], *Hund, Katze, Äffchen");
   assert.is(await menu("/fische/wal"), "Zebra, fische [*Wal, Hai], Hund, Katze, Äffchen");
   assert.equal(await neighbours("/fische/wal"), ["Previous Zebra", "Next Hai"]);
   assert.equal(await neighbours("/fische/wal", "ana"), ["Previous Wasser", "Next Hai"]);
@@ -118,7 +118,7 @@ test("a written menu loses what the visitor may not read", async () => {
   assert.is(await menu("/milk"), "Start, <i>Tea, Money [*Milk], Elsewhere [Chat]");
   assert.is(
     await menu("/tea", "ana"),
-    "Start, *<i>Tea, Money [Pay (Milk)], Merger [Plan, Data room], Elsewhere [Chat]",
+    "Start, *<i>Tea, Money [Pay [Milk]], Merger [Plan, Data room], Elsewhere [Chat]",
   );
   assert.equal(await neighbours("/milk"), ["Previous <i>Tea"]);
   assert.equal(await neighbours("/milk", "ana"), ["Previous Pay", "Next Plan"]);
@@ -155,12 +155,12 @@ test("in Just the Docs, a hidden parent takes its children out of the menu", asy
     "money.md": page(`title: Money\n${CLOSED}`),
     "coins.md": page("title: Coins\nparent: Money"),
   });
-  assert.equal([await menu("/", "ana"), await menu("/")], ["*Start, Money (Coins)", "*Start"]);
+  assert.equal([await menu("/", "ana"), await menu("/")], ["*Start, Money [Coins]", "*Start"]);
 });
 
 test("a tool's addresses redirect, and its unlisted page is in no list", async () => {
   await server.publish(repository(DOCUSAURUS));
-  assert.is(await menu("/"), "Tea, *Welcome, Crockery (Mug)");
+  assert.is(await menu("/"), "Tea, *Welcome, Crockery [Mug]");
   assert.match((await server.request("/tea")).text, /<title>All about tea · Tea Co<.*<h1[^>]*>All about tea</s);
   assert.match((await server.request("/cups/mug")).text, /<title>Mug .*<h1[^>]*>Beakers</s);
   assert.match((await found("beakers")).join(), "Mug");
