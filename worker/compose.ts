@@ -7,7 +7,7 @@ import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
 import { actionsHtml } from "./html/actions.js";
 import { audienceGroupsHtml } from "./html/audience.js";
 import { backlinksHtml } from "./html/backlinks.js";
-import { neighboursHtml } from "./html/menu.js";
+import { childrenHtml, neighboursHtml } from "./html/menu.js";
 import { breadcrumbsHtml, sidebarHtml } from "./html/navigation.js";
 import { signInUrl, TOP_KEY } from "./request-path.js";
 import type { VisibleSegment, VisibleSlot } from "./visible/segments.js";
@@ -27,6 +27,7 @@ const COMMON_SLOTS = new Map<string, (context: RouteContext, key: PathKey, slot:
   ["sign_in_url", signInUrl],
   ["sidebar", sidebarHtml],
   ["neighbours", neighboursHtml],
+  ["children", childrenHtml],
   ["breadcrumbs", breadcrumbsHtml],
   ["backlinks", backlinksHtml],
   ["actions", actionsHtml],

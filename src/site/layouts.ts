@@ -37,6 +37,7 @@ const SLOTS = [
   "account_details",
   "sidebar",
   "neighbours",
+  "children",
   "footer",
   "title",
   "message",

@@ -43,6 +43,17 @@ function tableOfContents(page: RenderedPassage): Segment[] {
   return itemsOf(page);
 }
 
+/** An index page that links to nothing gets a list of the pages below it. Only the text that all its readers see counts. */
+function linksToPages({ rendered }: RenderedPassage): boolean {
+  return rendered.pieces.some(
+    (piece) =>
+      typeof piece !== "string" &&
+      piece.kind === "reference" &&
+      piece.reference.attribute === "href" &&
+      piece.reference.target !== "",
+  );
+}
+
 /** What the build puts in the slots of each page's layout. */
 export function slotContents(
   { wiki, theme, linker, listed, comments }: PreparedSite,
@@ -69,6 +80,7 @@ export function slotContents(
       content,
       properties,
       audience: labelOf(page),
+      children: linksToPages(passage) ? [] : [{ slot: "children" }],
       outline: tableOfContents(passage),
       tags: [joinHtml(tags, " ").text],
       edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(say, language, option).text])),

@@ -96,6 +96,24 @@ test("lists go by order and then by title, and a folder by its index page for th
   assert.equal(await neighbours("/b"), []);
 });
 
+test("a page with no links lists the pages below it that the visitor may read, and a longer menu is folded", async () => {
+  const many = Object.fromEntries(Array.from({ length: 41 }, (_, at) => [`zoo/${at}.md`, "Text."]));
+  await server.publish({
+    ...CREW_WIKI,
+    ...many,
+    "gatefold.yml": "acl: public\nlayout: docs\n",
+    "a/index.md": "::: only crew\n[[Open]]\n:::\n",
+    "a/Open.md": "Text.",
+    "a/Shut.md": page(CLOSED),
+    "b/index.md": "[[Other]]",
+    "b/Other.md": "Text.",
+  });
+  const below = async (path, as) => linksIn(classed(await open(path, as), "children"));
+  assert.equal([await below("/a/index"), await below("/a/index", "ana")], [["Open"], ["Open", "Shut"]]);
+  assert.equal([await below("/b/index"), await below("/a/Open")], [[], []]);
+  assert.match(await menu("/a/Open"), "a [*Open], b (Other), zoo (0, 1, ");
+});
+
 test("layout: docs folds the folders, and leads to the previous and next page, in the site's alphabet", async () => {
   await server.publish({ ...ANIMALS, "gatefold.yml": "acl: public\nlanguage: sv\nlayout: docs\n" });
   assert.is(await menu("/b"), "Zebra, fische [Wal, Hai], *Hund, Katze, Äffchen");

@@ -4,7 +4,7 @@ import { type Fill, flag, type Html, html } from "../../src/base/html.js";
 import type { PathKey } from "../../src/base/paths.js";
 import type { RouteContext } from "../context.js";
 import type { LazyList } from "../visible/lazy-list.js";
-import type { MenuRow } from "../visible/menu.js";
+import type { MenuRow, VisibleMenu } from "../visible/menu.js";
 import { linkHtml } from "./lists.js";
 
 /** So that a page's size does not grow with the wiki, a longer menu holds only the levels that lead to the page. */
@@ -58,11 +58,28 @@ export function neighboursHtml({ site, visible }: RouteContext, key: PathKey): F
   );
 }
 
+/** The entries below a page in the menu. */
+export function childrenHtml({ site, visible }: RouteContext, key: PathKey): Fill {
+  const rows = rowsLeadingTo(visible.menu(), key).at(-1)?.rows.slice(0, ROWS_PER_LEVEL) ?? [];
+  const title = site.say("children");
+  return (
+    rows.length > 0 &&
+    html`<nav class="children" aria-label="${title}">
+      <h2 class="box-title">${title}</h2>
+      <ul>${rows.map(({ firstUrl, label }) => html`<li>${linkHtml(firstUrl, label)}</li>`)}</ul>
+    </nav>`
+  );
+}
+
 /** The rows above a page in the menu, outermost first. Undefined if it is not in the menu. */
 export function rowsAbove({ visible }: RouteContext, key: PathKey): MenuRow[] | undefined {
-  const menu = visible.menu();
-  const trail = menu.trailTo(key);
-  const above: MenuRow[] = [];
-  for (const at of trail.slice(0, -1)) above.push(...(above.at(-1) ?? menu).rows.slice(at, at + 1));
-  return trail.length > 0 ? above : undefined;
+  const rows = rowsLeadingTo(visible.menu(), key);
+  return rows.length > 0 ? rows.slice(0, -1) : undefined;
+}
+
+/** Outermost first, and last the page's own. */
+function rowsLeadingTo(menu: VisibleMenu, key: PathKey): MenuRow[] {
+  const rows: MenuRow[] = [];
+  for (const at of menu.trailTo(key)) rows.push(...(rows.at(-1) ?? menu).rows.slice(at, at + 1));
+  return rows;
 }
