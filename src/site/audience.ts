@@ -2,11 +2,11 @@
 // group, so that no label changes with something that its visitor may not read.
 
 import { GroupGraph, principalsIn } from "../acl/bounds.js";
-import { admits, type Guard, type Rule } from "../acl/guard.js";
+import { admits, type Guard, not, type Rule, ruleSet } from "../acl/guard.js";
 import { type Group, ownPrincipalsOf, type Principal } from "../acl/membership.js";
-import { PrincipalsAt, timedIn, untimed } from "../acl/timed.js";
+import { PrincipalsAt, untimed, windowsIn } from "../acl/timed.js";
 import { groupBy, memoize } from "../base/collections.js";
-import { intervalsOf, joined, type TimeWindow, without } from "../base/time-window.js";
+import { intervalsOf, isAlways, joined, type TimeWindow, without } from "../base/time-window.js";
 
 /** When each statement is true of a page. */
 export type Audience = {
@@ -36,7 +36,9 @@ export function audiencesUnder(
     SIGNED_IN,
     ...[...inSiteRule].filter(isName).map((who) => [...SIGNED_IN, ...(isGroup(who) ? graph.above([who]).all : [who])]),
   ];
-  const usual = visitors.map((held) => ({ held, windows: whenSiteAdmits(held) }));
+  const usual = visitors.map((held) => ({ held, windows: whenSiteAdmits(held) })).filter(({ windows }) => windows[0]);
+  // One of them stands for all, since trying each with each deny would be quadratic. A deny most likely precedes the last.
+  const typical = usual.findLast(({ windows }) => windows.some(isAlways)) ?? usual.at(-1);
 
   return memoize((readers) => {
     const whenAdmits = whenAdmitting(readers);
@@ -45,8 +47,10 @@ export function audiencesUnder(
       ...new Set(rules.flatMap((rule) => (rule.allow === allow ? untimed(rule.who) : [])).filter(isName)),
     ];
     // Anyone who is denied may also be one of those whom the site admits.
-    const denied = named(false).filter((who) => !inSiteRule.has(who));
-    const refusing = usual.flatMap(({ held, windows }) => without(windows, whenAdmits([...held, ...denied])));
+    const denied = named(false)
+      .filter((who) => !inSiteRule.has(who))
+      .flatMap((who) => (typical ? { ...typical, held: [...typical.held, who] } : []));
+    const refusing = [...usual, ...denied].flatMap(({ held, windows }) => without(windows, whenAdmits(held)));
     const open = whenAdmits(ANONYMOUS);
     return {
       isPublic: without(open, whenSiteAdmits(ANONYMOUS)),
@@ -73,9 +77,29 @@ function rulesIn(guard: Guard): readonly Rule[] {
 
 /** When a guard admits a visitor who always has just these principals. */
 function whenAdmitting(guard: Guard): (held: readonly Principal[]) => TimeWindow[] {
-  const timed = groupBy(timedIn([guard]), ({ who }) => who);
+  const partFor = partsAbout(guard);
   return (held) => {
-    const intervals = intervalsOf(held.flatMap((who) => timed.get(who) ?? []).map(({ window }) => window));
-    return joined(intervals.filter(({ from }) => admits(guard, new PrincipalsAt(from, held))));
+    const part = partFor(held);
+    return joined(intervalsOf(windowsIn([part])).filter(({ from }) => admits(part, new PrincipalsAt(from, held))));
   };
+}
+
+/** The guard with only the rules that name one of `held`, found without reading the others. */
+function partsAbout(guard: Guard): (held: readonly Principal[]) => Guard {
+  if (guard.kind === "not") {
+    const inner = partsAbout(guard.of);
+    return (held) => not(inner(held));
+  }
+  if (guard.kind !== "rules") {
+    const parts = guard.of.map(partsAbout);
+    return (held) => ({ kind: guard.kind, of: parts.map((part) => part(held)) });
+  }
+  const byName = groupBy(guard.rules.entries(), ([, { who }]) => untimed(who));
+  return (held) =>
+    ruleSet(
+      held
+        .flatMap((who) => byName.get(who) ?? [])
+        .sort(([a], [b]) => a - b)
+        .map(([, rule]) => rule),
+    );
 }
