@@ -22,6 +22,8 @@ const DAY_FORMS = [
 ];
 const CLOCK =
   /^(?:T|,? |,? at )(?<hour>\d\d?)(?::(?<minute>\d\d)(?::(?<second>\d\d)(?:\.(?<fraction>\d{1,9}))?)?)?(?: ?(?<half>[ap])\.?m\.?)? ?(?<zone>\S*)$/i;
+/** Go writes `+0100 CET`. The offset decides. */
+const NAME_AFTER_OFFSET = /(?<=[+-]\d\d:?\d\d) (?:[A-Z]{3,5}|[+-]\d{2,4})$/;
 
 type Parts = Readonly<Record<string, string | undefined>>;
 
@@ -36,7 +38,7 @@ export function timeZoneNamed(typed: string): string | null {
 export function readWhen(typed: string, zone: string, edge: Edge = "from"): number | WhenProblem {
   const text = typed.length > MAX_LENGTH ? "" : typed.normalize("NFKC").trim().replace(/\s+/g, " ");
   const match = DAY_FORMS.map((form) => form.exec(text)).find(Boolean);
-  const rest = text.slice(match?.[0].length);
+  const rest = text.slice(match?.[0].length).replace(NAME_AFTER_OFFSET, "");
   const clock = CLOCK.exec(rest)?.groups;
   if (!match?.groups || (rest !== "" && !clock?.minute && !clock?.half)) return { cause: "is not a date", fix: FORM };
   const day = dayOf(match.groups);

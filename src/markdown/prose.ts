@@ -42,20 +42,28 @@ export function blockFinderFor(lines: readonly string[], generator: GeneratorNam
   return (index) => blocks()[index];
 }
 
+/** A section that was indented by mistake becomes code, and code is published. Examples belong in a fence. */
+const SECTION_OPENER = /^[ \t>]*(:{3,}[ \t]*\w|::[ \t]*only\b|\[!only\b|!!![ \t]*only\b)/im;
+const HAS_MARK = /::|\[!only|!!!/i;
+
 export type ProseOptions = { readonly trustsFences?: boolean; readonly generator?: GeneratorName | null };
 
 /**
  * The body's lines with code blanked out. Where a fence seems to have been left open, it is unknown
- * what the author meant as code, so fenced lines count as prose, unless `trustsFences`.
+ * what the author meant as code, so fenced lines count as prose, and so does indented code that holds a section's
+ * opener. With `trustsFences`, only that opener and its like do.
  */
 export function proseLines(body: string, { trustsFences = false, generator = null }: ProseOptions = {}): string[] {
   const lines = body.split("\n").map((line) => line.replace(/(?<!`)(`{1,3})(?!`).+?(?<!`)\1(?!`)/gs, " "));
   const code = parseBlocks(body, generator).filter(isCode);
   const anyUnclosed = code.some(isUnclosed);
   for (const token of code) {
-    const doubtful =
-      token.type === "fence" ? !trustsFences && (anyUnclosed || holdsFenceOpener(token)) : holdsSectionOpener(token);
-    if (token.map && !doubtful) lines.fill("", ...token.map);
+    const isFence = token.type === "fence";
+    const doubtful = isFence ? anyUnclosed || holdsFenceOpener(token) : SECTION_OPENER.test(token.content);
+    if (!token.map || (doubtful && !trustsFences)) continue;
+    for (let index = token.map[0]; index < token.map[1]; index++) {
+      if (isFence || !doubtful || !HAS_MARK.test(lines[index] ?? "")) lines[index] = "";
+    }
   }
   return lines;
 }
@@ -69,9 +77,4 @@ function isUnclosed({ type, map, content }: Token): boolean {
 /** A line such as "```js" cannot close a fence, so one left open runs on to the end of the next block. */
 function holdsFenceOpener({ markup, content }: Token): boolean {
   return content.split("\n").some((line) => line.startsWith(markup));
-}
-
-/** A section that was indented by mistake becomes code, and code is published. Examples belong in a fence. */
-function holdsSectionOpener({ content }: Token): boolean {
-  return /^[ \t>]*(:{3,}[ \t]*\w|::[ \t]*only\b|\[!only\b|!!![ \t]*only\b)/im.test(content);
 }

@@ -17,7 +17,9 @@ const hugo = (text) => ({ "hugo.toml": `contentDir = "docs"\n${text}` });
 const vitepress = (keys, before = "") => ({
   ".vitepress/config.js": `${before}\nexport default {srcDir: "docs", ${keys}};`,
 });
-const docusaurus = (options) => ({ "docusaurus.config.js": `export default {presets: [["classic", {${options}}]]};` });
+const docusaurus = (options, before = "") => ({
+  "docusaurus.config.js": `${before}\nexport default {presets: [["classic", {${options}}]]};`,
+});
 const summary = (text) => ({ "docs/SUMMARY.md": `- [Home](Home.md)${text}\n` });
 const linking = (text) => ({
   "docs/Home.md": "[Bonus](plans/bonus.html)",
@@ -31,6 +33,8 @@ const ENTRY = "- [Pay](plans/pay.md)";
 const SLIPS = {
   mkdocs: [
     [mkdocs("exclude_doc: plans/"), "near-miss-key"],
+    [saying("Code:\n\n    :::html\n    <!-- quince -->\n    <div hidden>{# a #}</div>\n"), SHOWN],
+    [saying("Code:\n\n    ::: private\n    quince\n    :::\n"), "bad-section"],
     [mkdocs("exclude: [plans/]"), "near-miss-key"],
     [mkdocs("INHERT: base.yml"), "near-miss-key"],
     [mkdocs("acl: signed-in"), "near-miss-key"],
@@ -89,6 +93,22 @@ const SLIPS = {
       "near-miss-key",
     ]),
     [secret("built: 2020"), SHOWN],
+    [secret("outputs: []"), "near-miss-key"],
+    [secret("outputs: [json]"), HIDDEN],
+    [secret("outputs: [HTML, rss]"), SHOWN],
+    [secret("daet: 2999-01-01"), "near-miss-key"],
+    [secret("data: 2020-01-01"), SHOWN],
+    [secret("date: 2999-01-01 10:00:00 +0100 CET"), HIDDEN],
+    [secret("date: 2026-01-01 10:00:00.5 +0300 +03"), SHOWN],
+    ...[
+      "path = 'plans/**'",
+      "path = '/plans/'",
+      "path = '/plans/pay.md'",
+      "path = '/content/plans/**'",
+      "kind = 'pages'",
+    ].map((condition) => [hugo(`[[cascade]]\ndraft = true\ntarget.${condition}`), "idle-pattern"]),
+    [hugo("[[cascade]]\ndraft = true\ntarget.path = '{/plans,/plans/**}'"), HIDDEN],
+    [hugo("[[cascade]]\ntype = 'docs'\ntarget.path = 'plans/**'"), SHOWN],
     [
       { ...hugo("[languages.en]\n[languages.de]"), ...secret("acl: [signed-in]"), "docs/plans/pay.de.md": "quince" },
       "stray-copy",
@@ -141,11 +161,26 @@ const SLIPS = {
     [vitepress("extends: base", "const base = {srcExclude: ['plans']};"), "computed-setting"],
     [vitepress("srcExclude: a.list", "const a = {list: []}; a.list.push('plans');"), "computed-setting"],
     [vitepress("srcExclude: list", "const list = []; list[0] = 'plans';"), "computed-setting"],
+    ...["fill(list)", "const n = await fill(list)", "[].push.apply(list, a)", "const b = list; b.push('plans')"].map(
+      (use) => [vitepress("srcExclude: list", `const list = []; ${use};`), "computed-setting"],
+    ),
+    [
+      vitepress("srcExclude: f()", "function f() { const a = []; const n = a.push('plans'); return a; }"),
+      "computed-setting",
+    ],
+    [vitepress("...a", "const a = {srcExclude: []}; fill(a);"), "computed-setting"],
+    [vitepress("srcExclude: [a, ...b]", "const a = 'plans', b = []; mkdir(a); console.log(b);"), HIDDEN],
   ],
   docusaurus: [
     [docusaurus("docs: {exlude: ['plans']}"), "near-miss-key"],
     [docusaurus("docs: {includeCurentVersion: false}"), "near-miss-key"],
     [docusaurus("docs: process.env.STAFF ? {} : false"), "computed-setting"],
+    [docusaurus("docs: {exclude}", "const exclude = []; fill(exclude);"), "computed-setting"],
+    ...["{* quince *}", "{*\nquince\n*}", "{/_ quince _/}", "{/ quince /}"].map((text) => [
+      saying(text),
+      "unread-comment",
+    ]),
+    [saying("quince $a^{*b*}$ {*} `{* a *}`"), SHOWN],
     [docusaurus("docs: {}, exclude: ['plans']"), "near-miss-key"],
     [docusaurus("docs: {exclude: ['docs/plans/**']}"), "idle-pattern"],
     [{ "docs/plans/_category_.json": '{"draft": true}' }, "near-miss-key"],

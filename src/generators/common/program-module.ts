@@ -22,9 +22,13 @@ export type ProgramModule = {
   readonly members: readonly Word[];
   /** The names, dotted ones too, that are given another value or more items. */
   readonly changed: ReadonlySet<string>;
+  /** The names that a function is given, and may fill. `forEffect` has those of calls whose result is not used. */
+  readonly passed: { readonly any: ReadonlySet<string>; readonly forEffect: ReadonlySet<string> };
 };
 
 const CHANGING_METHODS = ["push", "unshift", "splice"];
+/** These only read what they are given. */
+const READING_FUNCTIONS = /^(console|JSON)\./;
 
 export function placeOf(node: Node, file: FilePath): Place {
   return { file, line: node.loc?.start.line ?? 1 };
@@ -111,13 +115,16 @@ function exportsOf(statement: Statement): [string, Binding][] {
 /** "require.resolve" for that expression, and undefined for any but a name or a chain of names. */
 export function dottedName(node: Node): string | undefined {
   if (node.type === "Identifier") return node.name;
-  if (node.type !== "MemberExpression") return undefined;
+  if (node.type === "TSAsExpression" || node.type === "TSNonNullExpression") return dottedName(node.expression);
+  if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") return undefined;
   const [object, member] = [dottedName(node.object), nameOf(node.property, node.computed)];
   return object && member && `${object}.${member}`;
 }
 
-function namesIn(program: Node, file: FilePath): { keys: Word[]; members: Word[]; changed: Set<string> } {
+function namesIn(program: Node, file: FilePath): Pick<ProgramModule, "keys" | "members" | "changed" | "passed"> {
   const [keys, members, changed] = [[] as Word[], [] as Word[], new Set<string>()];
+  const passed = { any: new Set<string>(), forEffect: new Set<string>() };
+  const originals = new Map<string, string>();
   const add = (words: Word[], key: Node, isComputed: boolean): string | undefined => {
     const text = nameOf(key, isComputed);
     if (text !== undefined) words.push({ text, at: placeOf(key, file) });
@@ -136,8 +143,27 @@ function namesIn(program: Node, file: FilePath): { keys: Word[]; members: Word[]
     } else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
       const member = add(members, node.property, node.computed);
       if (CHANGING_METHODS.includes(member ?? "")) change(node.object);
+    } else if (node.type === "VariableDeclarator" && node.init) {
+      const [alias, original] = [dottedName(node.id), dottedName(node.init)];
+      if (alias && original) originals.set(alias, original);
     }
+    for (const name of argumentsOf(node)) passed.any.add(name);
+    if (node.type === "ExpressionStatement")
+      for (const name of argumentsOf(node.expression)) passed.forEffect.add(name);
     for (const child of Object.values(node).flat()) if (typeof child?.type === "string") waiting.push(child);
   }
-  return { keys, members, changed };
+  // After `const b = a`, what is done to `b` is done to `a`.
+  for (const names of [changed, passed.any, passed.forEffect])
+    for (const name of names) names.add(originals.get(name) ?? name);
+  return { keys, members, changed, passed };
+}
+
+/** The names that a call is given. None for anything else. */
+function argumentsOf(node: Node): string[] {
+  if (node.type === "AwaitExpression") return argumentsOf(node.argument);
+  if (node.type !== "CallExpression" && node.type !== "OptionalCallExpression" && node.type !== "NewExpression")
+    return [];
+  return READING_FUNCTIONS.test(dottedName(node.callee) ?? "")
+    ? []
+    : node.arguments.flatMap((each) => dottedName(each) ?? []);
 }

@@ -161,10 +161,10 @@ export class Program {
       case "Identifier":
         return node.name === "undefined"
           ? { kind: "empty", at }
-          : this.#bound(scope.bindings.get(node.name), scope, at, isSettings);
+          : afterUses(this.#bound(scope.bindings.get(node.name), scope, at, isSettings), node, scope.module, at);
       case "MemberExpression": {
         const name = nameOf(node.property, node.computed);
-        return scope.module.changed.has(dottedName(node) ?? "") ? computed(at) : memberOf(read(node.object), name, at);
+        return afterUses(memberOf(read(node.object), name, at), node, scope.module, at);
       }
       case "ConditionalExpression": {
         // So that a part of the site that only some builds have is not taken for one that all have.
@@ -263,6 +263,23 @@ export function unreadPartOf(map: Pick<Field, "value"> | undefined): Place | und
 
 function computed(at: Place): Value {
   return { kind: "text", at, text: "", computed: true };
+}
+
+/** What is left known of a name's first value, after all that its module does with it. */
+function afterUses(value: Value, node: Node, { changed, passed }: ProgramModule, at: Place): Value {
+  const name = dottedName(node) ?? "";
+  if (changed.has(name)) return computed(at);
+  // A map is often passed to a function that returns a copy, as `defineConfig` does.
+  return (value.kind === "list" ? passed.any : passed.forEffect).has(name) ? withMore(value, at) : value;
+}
+
+/** Each list in a value gets an unknown item, and each map an unknown key. */
+function withMore(value: Value, at: Place): Value {
+  if (value.kind === "list")
+    return { ...value, items: [...value.items.map((item) => withMore(item, at)), computed(at)] };
+  if (value.kind !== "map") return value;
+  const fields = value.fields.map((field) => ({ ...field, value: withMore(field.value, at) }));
+  return { ...value, fields: [...fields, { key: MORE_KEYS, at, value: computed(at) }] };
 }
 
 function memberOf(object: Value, name: string | undefined, at: Place): Value {

@@ -7,8 +7,10 @@ import { reportInheritedRules } from "../common/unread-keys.js";
 import type { ContentTree } from "./content.js";
 import type { Dimensions } from "./dimensions.js";
 import { isIndex, logicalPathOf, type SiteFile } from "./files.js";
-import { pageMatcher, type Target } from "./matchers.js";
+import { pageMatcher, reportIdleConditions, type Target } from "./matchers.js";
 import { publishingOf, reportUnreadBuild, withholdsResources } from "./publishing.js";
+
+const HIDING_KEYS = /^(draft|published|headless|_?build|outputs|(pub|publish|unpublish|expiry)?date)$/i;
 
 type Cascade = { readonly fields: readonly Field[]; readonly namesLanguages: boolean; matches(page: Target): boolean };
 
@@ -75,6 +77,7 @@ function cascadesIn(fields: readonly Field[], dimensions: Dimensions, report: Re
     );
     reportUnreadBuild(handed, report);
     reportInheritedRules(handed, ["draft", "published"], 'under "cascade"', report);
+    if (handed.some(({ key }) => HIDING_KEYS.test(key))) reportIdleConditions(conditions, report);
     return {
       fields: handed,
       namesLanguages: dimensions.languagesIn(conditions) !== undefined,

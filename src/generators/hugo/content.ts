@@ -12,7 +12,8 @@ import { fieldsOf, plainText, settingAt } from "../common/settings-file.js";
 import type { Dimensions } from "./dimensions.js";
 import { isBranch, isIndex, logicalPathOf, type SiteFile } from "./files.js";
 
-export type Kind = "home" | "section" | "taxonomy" | "term" | "page";
+export const KINDS = ["home", "section", "taxonomy", "term", "page"] as const;
+export type Kind = (typeof KINDS)[number];
 
 export class ContentTree {
   /** Every `_index` file. */

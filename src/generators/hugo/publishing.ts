@@ -4,7 +4,7 @@ import { quote, type Report } from "../../base/diagnostic.js";
 import { booleanOf } from "../../model/fields.js";
 import type { PageFacts } from "../../model/generator.js";
 import type { Field } from "../../model/yaml.js";
-import { fieldsOf, plainText, settingAt } from "../common/settings-file.js";
+import { fieldsOf, itemsOf, plainText, settingAt } from "../common/settings-file.js";
 import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { dateOf } from "./dates.js";
 import { type Dimensions, isOn, isTrue } from "./dimensions.js";
@@ -49,6 +49,8 @@ function unbuiltBy(page: SiteFile, fields: readonly Field[], dimensions: Dimensi
 function unrenderedBy(fields: readonly Field[]): Field | undefined {
   const [headless, render] = [settingAt(fields, "headless"), buildOption(fields, "render")];
   if (isOn(headless)) return headless;
+  const outputs = settingAt(fields, "outputs");
+  if (outputs && !itemsOf(outputs.value).some((value) => /^html$/i.test(plainText({ value }) ?? ""))) return outputs;
   // Hugo renders a page after a typo such as `nevr`. We do not.
   return render && !/^always$/i.test(plainText(render) ?? "") && !isTrue(render) ? render : undefined;
 }
@@ -57,8 +59,13 @@ export function buildOption(fields: readonly Field[], key: string): Field | unde
   return settingAt(fields, "_build", key) ?? settingAt(fields, "build", key);
 }
 
-/** Hugo passes over what it does not know under `build`, and renders the page. */
+/** Hugo passes over an empty `outputs`, and what it does not know under `build`, and renders the page. */
 export function reportUnreadBuild(fields: readonly Field[], report: Report): void {
+  const outputs = settingAt(fields, "outputs");
+  if (outputs && itemsOf(outputs.value).length === 0) {
+    const cause = `Hugo takes an empty ${quote(outputs.key)} for the usual ones, so this has no effect`;
+    report.error(outputs.at, "near-miss-key", cause, "write `build: {render: never}`, or remove it");
+  }
   const build = settingAt(fields, "_build") ?? settingAt(fields, "build");
   reportMisspeltKeys(fieldsOf(build?.value), ["render", "publishResources"], report);
   if (!build || !/^(never|link|false)$/i.test(plainText(build) ?? "")) return;

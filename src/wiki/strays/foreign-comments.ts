@@ -6,8 +6,10 @@ import type { GeneratorName } from "../../base/generator-names.js";
 import { lineStarts, searchLines } from "../../markdown/lines.js";
 import type { BodyStray } from "./stray.js";
 
+type ForeignComment = readonly [what: string, pattern: RegExp, hiddenBy?: readonly GeneratorName[]];
+
 /** Other tools' comments, and HTML's with a slip in its marks, such as the dash that a word processor makes of `--`. */
-const COMMENTS: readonly (readonly [what: string, pattern: RegExp, hiddenBy?: readonly GeneratorName[]])[] = [
+const COMMENTS: readonly ForeignComment[] = [
   ["a comment of MDX's", /(?<!\\)\{\s?\/\*(?!\s*#[\w-]+\s*\*\/)/g, ["docusaurus"]],
   ["a comment of Hugo's or Handlebars'", /(?<!\\)\{\{-?\s?(?:\/\*|!)/g, ["hugo"]],
   ["a comment of Liquid's or Jinja's", /(?<![\\$])(?:\{%-?\s*#|\{#-?\s|\{#[^{}\n]{1,500}#\})/g, ["jekyll", "mkdocs"]],
@@ -26,9 +28,15 @@ const COMMENTS: readonly (readonly [what: string, pattern: RegExp, hiddenBy?: re
   ["a comment that is never closed", /(?<!\\)<!--(?!-->)(?=[^<]{1,500}?(?:[-–—]\s?!?>|--$))/gm],
 ];
 
+/** `{* note *}`, `{/ note /}`, and the `{/_ note _/}` that Prettier makes. Elsewhere the first may be an include. */
+const MDX_SLIP: ForeignComment = [
+  "a comment of MDX's with a slip in its marks",
+  /(?<![\\^=\w}])\{\s?(?:\\?\*|\/[\s_])(?=[^{}]{1,2000}[*/]\\?\s?\})/g,
+];
+
 /** A quick first test, which every text passes that holds one of those or a lone `-->`. */
 const ANY_MARK =
-  /\{\s?(?:\/\*|[!%#]|::|>>|-\s?[/!])|<(?:\s?!(?!---->)|[%–—]|--)|-->(?<!<!---->)|\]:\s?[#<]|#\+|\n\/{4}|^\/{4}/;
+  /\{\s?(?:[!%#*/\\]|::|>>|-\s?[/!])|<(?:\s?!(?!---->)|[%–—]|--)|-->(?<!<!---->)|\]:\s?[#<]|#\+|\n\/{4}|^\/{4}/;
 
 /** `lines` are those of a body without the comments that Gatefold reads, and perhaps with its code blanked out. */
 export function foreignComments(lines: readonly string[], generator: GeneratorName | null): BodyStray[] {
@@ -40,19 +48,20 @@ export function foreignComments(lines: readonly string[], generator: GeneratorNa
     const cause = "this `-->` closes no comment, so the text before it would be published";
     return /(^|\s)-->\s*$/.test(line.slice(-10)) ? [{ kind: "doubt", index, code: "unread-comment", cause, fix }] : [];
   });
-  const opened = COMMENTS.flatMap(([what, pattern, hiddenBy = []]) =>
-    Array.from(text.matchAll(pattern), ({ 0: mark, index }): BodyStray => {
-      const cause = `${quote(mark.trim().slice(0, 10))} starts ${what}, and its text would be published`;
-      const names = hiddenBy.map((name) => `\`written_for: ${name}\``).join(" or ");
-      const more = generator === null && names ? `; if this site was written for another tool, set ${names}` : "";
-      return {
-        kind: "restriction",
-        index: firstAbove(starts, index) - 1,
-        code: "unread-comment",
-        cause,
-        fix: fix + more,
-      };
-    }),
+  const opened = [...COMMENTS, ...(generator === "docusaurus" ? [MDX_SLIP] : [])].flatMap(
+    ([what, pattern, hiddenBy = []]) =>
+      Array.from(text.matchAll(pattern), ({ 0: mark, index }): BodyStray => {
+        const cause = `${quote(mark.trim().slice(0, 10))} starts ${what}, and its text would be published`;
+        const names = hiddenBy.map((name) => `\`written_for: ${name}\``).join(" or ");
+        const more = generator === null && names ? `; if this site was written for another tool, set ${names}` : "";
+        return {
+          kind: "restriction",
+          index: firstAbove(starts, index) - 1,
+          code: "unread-comment",
+          cause,
+          fix: fix + more,
+        };
+      }),
   );
   return [...opened, ...unopened];
 }

@@ -3,6 +3,7 @@
 import { isRight } from "../../acl/rights.js";
 import { quote } from "../../base/diagnostic.js";
 import { withinEdits } from "../../base/suggest.js";
+import { readWhen } from "../../base/when.js";
 import { booleanOf } from "../../model/fields.js";
 import { DRAFT_FLAGS } from "../../model/page.js";
 import { foldKey, type Value } from "../../model/yaml.js";
@@ -24,7 +25,10 @@ const FOREIGN_FLAGS: ReadonlyMap<string, boolean> = new Map([
 ]);
 
 /** Keys that hide a page under `written_for`, if the tool has them. */
-const TOOL_KEYS = ["headless", "expiryDate", "publishDate", "unpublishDate"];
+const TOOL_KEYS = ["headless", "expiryDate", "publishDate", "unpublishDate", "pubdate"];
+
+/** These hold a page back until its `date`. */
+const DATED_TOOLS: readonly StrayContext["generator"][] = ["hugo", "jekyll"];
 
 /** What to write instead, if a key that Gatefold does not read looks like a restriction. `key` is folded. */
 export function adviceForNearMiss(key: string, value: Value, context: StrayContext): string | null {
@@ -52,6 +56,8 @@ export function adviceForNearMiss(key: string, value: Value, context: StrayConte
   if (key === "owners" && known) return 'did you mean "owner"? A page has one.';
   const ofTool = TOOL_KEYS.find((word) => context.toolKeys?.has(foldKey(word)) && withinEdits(key, foldKey(word), 1));
   if (ofTool) return `did you mean ${quote(ofTool)}?`;
+  if (DATED_TOOLS.includes(context.generator) && withinEdits(key, "date", 1) && key !== "date" && isToCome(value))
+    return 'did you mean "date"?';
   if (context.toolKeys?.has("if") && value.kind === "text" && /\bvisitor\.claims\b/.test(value.text))
     return `write ${example} instead.`;
   if (context.toolKeys?.has("build") && value.kind === "map" && resembles("build")) return 'did you mean "build"?';
@@ -66,6 +72,11 @@ export function adviceForNearMiss(key: string, value: Value, context: StrayConte
 /** Allows one typo, except in `readers`, since authors use `reader` as a key of their own. */
 function isNear(key: string, word: string): boolean {
   return word === "readers" ? key === word : withinEdits(key, word, 1);
+}
+
+function isToCome(value: Value): boolean {
+  const moment = value.kind === "text" && readWhen(value.text, "UTC");
+  return typeof moment === "number" && moment > Date.now();
 }
 
 function namesIn(value: Value): string[] {
