@@ -1,11 +1,14 @@
 // The theme's diagrams.js. Each diagram is shown as a picture, in which nothing that its author wrote can run.
 // One that fails stays as text.
 import "./mermaid.js";
-import { all, element } from "./dom.js";
+import { all, element, stylesHavePopovers } from "./dom.js";
 
 /** A wide diagram shrinks this far, and then scrolls. */
 const MIN_SCALE = 0.6;
 
+const systemScheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+/** The styles show one of the two, so that the switch and print need no script. */
+const schemes = stylesHavePopovers() ? (["light", "dark"] as const) : ([systemScheme] as const);
 let drawn = 0;
 
 async function pictureOf(source: string, scheme: "light" | "dark"): Promise<HTMLImageElement> {
@@ -20,7 +23,7 @@ async function pictureOf(source: string, scheme: "light" | "dark"): Promise<HTML
   const width = Math.ceil(Number(/viewBox="\S+ \S+ ([\d.]+)/.exec(svg)?.[1]));
   if (width) {
     picture.width = width;
-    picture.style.minWidth = `${width * MIN_SCALE}px`;
+    if (stylesHavePopovers()) picture.style.minWidth = `${width * MIN_SCALE}px`;
   }
   await picture.decode();
   return picture;
@@ -28,9 +31,8 @@ async function pictureOf(source: string, scheme: "light" | "dark"): Promise<HTML
 
 for (const block of all("pre.mermaid")) {
   try {
-    // The styles choose one, so that the switch and print need no script.
     const frame = element("div", { className: "diagram-frame" });
-    frame.append(await pictureOf(block.textContent, "light"), await pictureOf(block.textContent, "dark"));
+    for (const scheme of schemes) frame.append(await pictureOf(block.textContent, scheme));
     block.replaceWith(frame);
   } catch (error) {
     block.title = (error as Error).message;

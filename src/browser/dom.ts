@@ -14,3 +14,8 @@ export function one<Found extends Element = HTMLElement>(selector: string, root:
 export function all<Found extends Element = HTMLElement>(selector: string, root: ParentNode = document): Found[] {
   return [...root.querySelectorAll<Found>(selector)];
 }
+
+/** False under a wiki's own style.css that was written before the theme had icons, popovers and dialogs. */
+export function stylesHavePopovers(): boolean {
+  return getComputedStyle(document.documentElement).getPropertyValue("--has-popovers") !== "";
+}

@@ -1,9 +1,10 @@
 // The theme's script.js, which every page loads. Conveniences only: every page works without it.
 
+import { stylesHavePopovers } from "./dom.js";
 import {
   addCopyButtons,
   addHeadingAnchors,
-  makeWideBlocksFocusable,
+  fitWideBlocks,
   selectTabsOfTarget,
   unfoldForPrint,
 } from "./page/article.js";
@@ -11,6 +12,7 @@ import { localiseDates } from "./page/dates.js";
 import { keepMenuInPlace } from "./page/menu.js";
 import { followReaderInOutline } from "./page/outline.js";
 import { letPicturesEnlarge } from "./page/pictures.js";
+import { closePopupsWhenLeft } from "./page/popups.js";
 import { setUpSearchField } from "./page/search-field.js";
 import { keepFragmentThroughSignIn } from "./page/sign-in.js";
 
@@ -19,9 +21,10 @@ localiseDates();
 keepMenuInPlace();
 addHeadingAnchors();
 if (navigator.clipboard) addCopyButtons();
-makeWideBlocksFocusable();
+fitWideBlocks();
 followReaderInOutline();
-letPicturesEnlarge();
+if (stylesHavePopovers()) letPicturesEnlarge();
+closePopupsWhenLeft();
 unfoldForPrint();
 for (const event of ["load", "hashchange"]) addEventListener(event, selectTabsOfTarget);
 

@@ -68,10 +68,8 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
     }
   }
   const colour = settings.colour ? `:root {\n  --brand: ${settings.colour};\n}\n` : "";
-  files.set(
-    "style.css",
-    Buffer.concat([required(files.get("style.css"), "the style sheet"), Buffer.from(colour + customCss)]),
-  );
+  const styles = Buffer.concat([required(files.get("style.css"), "the style sheet"), Buffer.from(colour + customCss)]);
+  files.set("style.css", styles);
 
   const logo = findLogo(wiki, report);
   const name = logo ? `logo${logo.slice(logo.lastIndexOf(".")).toLowerCase()}` : "icon.svg";
@@ -79,6 +77,7 @@ export function readTheme(wiki: WikiOutline, report: Report): Theme {
   return {
     templates,
     hasOwnTemplates: listing.theme.some((file) => /\.liquid$/i.test(file)),
+    hasPopovers: styles.includes("--has-popovers"),
     files,
     folder: folderFor(files),
     logo: name,

@@ -131,6 +131,7 @@ export function layoutRequests(wiki: WikiModel, theme: Theme, listed: readonly L
       language,
       direction: RIGHT_TO_LEFT.test(language) ? "rtl" : "ltr",
       layout,
+      popovers: theme.hasPopovers,
       origin,
       base: basePath,
       passwords: wiki.signIn.passwords,

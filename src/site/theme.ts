@@ -6,6 +6,8 @@ export type Theme = {
   /** Liquid, by file name. */
   readonly templates: Readonly<Record<string, string>>;
   readonly hasOwnTemplates: boolean;
+  /** False under a wiki's own style.css that has no rules for them. The templates then write plain boxes. */
+  readonly hasPopovers: boolean;
   /** Anyone may fetch these, signed in or not. */
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** Where `files` are served. It changes with them, so browsers may keep them for good. */

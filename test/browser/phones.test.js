@@ -32,6 +32,7 @@ for (const layout of ["docs", "wiki"]) {
         async (tab) => {
           await tab.goto(`${server.url}boats/oars`);
           assert.ok((await tab.getByText("First words.").boundingBox()).y < PHONE.viewport.height / 3);
+          assert.is((await tab.locator(".phone-bar").boundingBox()).width, PHONE.viewport.width);
           await tab.goto(`${server.url}boats/oars#mending`);
           const bar = tab.locator(".phone-bar");
           const shown = () => tab.locator(".sidebar a:visible").allTextContents();
@@ -39,7 +40,9 @@ for (const layout of ["docs", "wiki"]) {
           await tapInPlace(tab, bar.getByRole("button", { name: "Menu" }));
           assert.equal((await shown()).filter((title) => /Start|Oars/.test(title)).sort(), ["Oars", "Start"]);
           if (javaScriptEnabled) assert.equal(await violationsIn(tab), []);
-          await tapInPlace(tab, tab.getByRole("button", { name: "Close" }));
+          // Beside the menu, over the bar's link to search.
+          await tab.touchscreen.tap(345, 620);
+          assert.equal([await shown(), await tab.locator(".search input").isVisible()], [[], false]);
 
           await tapInPlace(tab, bar.getByRole("button", { name: "On this page" }));
           if (javaScriptEnabled) assert.equal(await violationsIn(tab), []);
@@ -98,6 +101,24 @@ inChromium(
         assert.equal([await tab.evaluate(() => document.documentElement.scrollWidth), tab.problems], [360, []]);
       }
     }, PHONE),
+);
+
+inChromium(
+  "under a style.css of the wiki's own, the sidebar, the outline, Copy and search need none of our styles",
+  async () => {
+    await server.publish({ ...longSite("wiki"), "_theme/style.css": "body { color: teal; }" });
+    await withTab(async (tab) => {
+      await tab.goto(`${server.url}boats/oars`);
+      for (const name of ["Start", "Mending"]) assert.ok(await tab.getByRole("link", { name }).isVisible(), name);
+      assert.equal(await tab.getByRole("button").allInnerTexts(), ["Copy"]);
+      await tab.keyboard.press("/");
+      await tab.keyboard.type("pegs");
+      await tab.locator(".top").getByRole("option").waitFor();
+      await tab.goto(`${server.url}boats/route`);
+      await tab.locator("pre.mermaid").waitFor({ state: "detached" });
+      assert.equal([await tab.locator("article img").count(), tab.problems], [1, []]);
+    });
+  },
 );
 
 test.run();

@@ -6,7 +6,7 @@ import { longSite } from "../support/long-site.js";
 import { serve, withServer } from "../support/server.js";
 
 const inChromium = needsChromium(test);
-const OWN_STYLES = "@media (prefers-color-scheme: dark) { h1 { letter-spacing: 3px; } }";
+const OWN_STYLES = ":root { --brand: #cf222e; } @media (prefers-color-scheme: dark) { h1 { letter-spacing: 3px; } }";
 let server;
 test.before(async () => {
   server = await serve({ ...longSite("docs"), "_theme/custom.css": OWN_STYLES });

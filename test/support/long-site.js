@@ -24,6 +24,8 @@ const OARS = `# Oars
 
 First words. ![Chart](chart.png)
 
+The stroke is $${"x^2 + ".repeat(30)}y$ long.
+
 ## Rowing
 
 ${PROSE}

@@ -1,6 +1,7 @@
-import { all, element } from "../dom.js";
+import { all, element, stylesHavePopovers } from "../dom.js";
 
 const COPIED_SHOWN_MS = 2000;
+const PROSE_CHARACTERS = 40;
 
 /** For the mouse only. The table of contents offers the same links to a keyboard and a screen reader. */
 export function addHeadingAnchors(): void {
@@ -10,17 +11,25 @@ export function addHeadingAnchors(): void {
   }
 }
 
-/** What scrolls sideways must be reachable by keyboard. */
-export function makeWideBlocksFocusable(): void {
-  for (const block of all(".markdown :is(table, math)")) if (block.scrollWidth > block.clientWidth) block.tabIndex = 0;
+/** A table scrolls before its sentences shrink to a word a line. What scrolls must be reachable by keyboard. */
+export function fitWideBlocks(): void {
+  for (const cell of all(".markdown tr:has(> :nth-child(3)) > td"))
+    if (cell.textContent.length > PROSE_CHARACTERS) cell.classList.add("prose");
+  const blocks = all(".markdown :is(table, math, p:has(math), :is(ul, ol):has(> li > math))");
+  for (const block of blocks.filter(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth)) block.tabIndex = 0;
 }
 
 export function addCopyButtons(): void {
   // A wiki's own layout may leave the labels out.
   const { copy = "Copy", copied = "Copied" } = document.body.dataset;
+  const hasIcon = stylesHavePopovers();
   for (const block of all(".markdown pre:has(> code)")) {
-    const label = element("span", { className: "unseen", textContent: copy, ariaLive: "polite" });
-    const button = element("button", { className: "icon-button icon-copy", type: "button", title: copy });
+    const label = element("span", { className: hasIcon ? "unseen" : "", textContent: copy, ariaLive: "polite" });
+    const button = element("button", {
+      className: hasIcon ? "icon-button icon-copy" : "button",
+      type: "button",
+      title: copy,
+    });
     button.append(label);
     const frame = element("div", { className: "code" });
     block.replaceWith(frame);

@@ -7,7 +7,7 @@ const PICTURES = "article.markdown img:not(a *)";
 /** Anything narrower is an icon or a badge. */
 const MIN_WIDTH_PX = 160;
 
-/** A click on a picture or a diagram, or Enter, shows it over the whole window. */
+/** A click on a picture or a diagram, or Enter, shows it over the whole window. A second fits it in, if it is larger. */
 export function letPicturesEnlarge(): void {
   const dialogOf = lazy(() => makeDialog("enlarged", document.body.dataset.enlarge ?? "Enlarged picture"));
   const offer = (picture: HTMLImageElement): void => {
@@ -22,7 +22,15 @@ export function letPicturesEnlarge(): void {
     // A drawing has no size of its own that could be trusted, and loses nothing by growing.
     if (/^data:image\/svg|\.svg(#|$)/i.test(large.src)) large.width = Math.max(target.width, target.naturalWidth) * 2;
     large.classList.remove("enlarges");
-    large.addEventListener("click", () => dialog.close());
+    const centre = (): void =>
+      dialog.scrollTo((dialog.scrollWidth - dialog.clientWidth) / (document.dir === "rtl" ? -2 : 2), 0);
+    large.addEventListener("load", centre);
+    large.addEventListener("click", () => {
+      const overflows = dialog.scrollWidth > dialog.clientWidth || dialog.scrollHeight > dialog.clientHeight;
+      if (!overflows && !large.matches(".fitted")) return dialog.close();
+      large.classList.toggle("fitted");
+      centre();
+    });
     dialog.querySelector("img")?.remove();
     dialog.append(large);
     dialog.showModal();

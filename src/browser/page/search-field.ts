@@ -1,5 +1,5 @@
 import { lazy } from "../../base/collections.js";
-import { all, element } from "../dom.js";
+import { all, element, stylesHavePopovers } from "../dom.js";
 import { makeDialog } from "./dialog.js";
 
 /** Opens the search form as a dialog, on a click, "/" or Ctrl-K. The search box is loaded when it is first needed. */
@@ -34,13 +34,16 @@ export function setUpSearchField(loadSearchBox: () => void): void {
   });
   const open = (event: Event): void => {
     event.preventDefault();
-    const dialog = dialogOf();
-    if (dialog.open) return;
-    opener = document.activeElement;
-    form.replaceWith(gap);
-    dialog.prepend(form);
-    dialog.showModal();
-    field.select();
+    const dialog = stylesHavePopovers() ? dialogOf() : undefined;
+    if (dialog?.open) return;
+    if (dialog) {
+      opener = document.activeElement;
+      form.replaceWith(gap);
+      dialog.prepend(form);
+      dialog.showModal();
+    }
+    field.focus();
+    if (dialog || event.type !== "click") field.select();
   };
 
   field.addEventListener("click", open);
