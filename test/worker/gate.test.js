@@ -181,6 +181,11 @@ test("C9: without a readable Home, / lists what the visitor may read; with nothi
         assert.is(headers.location, `/-/login?next=${encodeURIComponent(path)}`);
         assert.is(await server.status(path), 404);
       }
+      for (const path of ["/-/search?q=quince", "/-/pages", "/-/recent", "/-/tags"]) {
+        const { headers } = await server.request(path, { headers: { accept: "text/html" } });
+        assert.is(headers.location, `/-/login?next=${encodeURIComponent(path)}`);
+        assert.is(await server.status(path), 200);
+      }
     },
   ));
 

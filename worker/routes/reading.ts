@@ -5,18 +5,19 @@ import type { RequestPath } from "../request-path.js";
 import { serveContent } from "./content.js";
 import { sendFeed, sendLlms, sendRobots, sendSitemap } from "./feeds.js";
 import { sendBacklinks, sendFolderListing, sendPageList, sendRecent } from "./page-list.js";
+import { afterSignIn } from "./refusal.js";
 import { sendSearch } from "./search.js";
 import { sendTag, sendTags } from "./tags.js";
 
 /** The routes that only read the build. An export is made of these. */
 const READING_ROUTES: Readonly<Record<RouteIn<"reading">, Handler>> = {
-  "-/pages": sendPageList,
+  "-/pages": afterSignIn(sendPageList),
   "-/pages/*": sendFolderListing,
   "-/backlinks/*": sendBacklinks,
-  "-/recent": sendRecent,
-  "-/tags": sendTags,
+  "-/recent": afterSignIn(sendRecent),
+  "-/tags": afterSignIn(sendTags),
   "-/tags/*": sendTag,
-  "-/search": sendSearch,
+  "-/search": afterSignIn(sendSearch),
   "robots.txt": sendRobots,
   "sitemap.xml": sendSitemap,
   "feed.xml": sendFeed,

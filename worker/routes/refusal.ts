@@ -1,6 +1,7 @@
 import { type Fill, html } from "../../src/base/html.js";
 import { isBrowser, type RouteContext } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
+import type { Handler } from "../handler.js";
 import { signInUrl } from "../request-path.js";
 import { type ExtraHeaders, redirect, sendView } from "../respond.js";
 import type { Disclosure } from "../visible/wiki.js";
@@ -36,6 +37,11 @@ export async function explainRefusal(context: RouteContext, { name, owner }: Dis
 /** A browser that fetches a page's picture or video asks for no HTML, and would still open its password box. */
 function wantsNoDialog(context: RouteContext): boolean {
   return isBrowser(context) || ["Sec-Fetch-Dest", "Referer"].some((name) => context.request.headers.has(name));
+}
+
+/** For a list, which would otherwise be empty, and not say that signing in is the cure. */
+export function afterSignIn(send: Handler): Handler {
+  return (context, path) => (mustSignInFirst(context) ? notFound(context) : send(context, path));
 }
 
 function mustSignInFirst(context: RouteContext): boolean {
