@@ -5,20 +5,42 @@ import type { SearchStore } from "./store.js";
 import { isListable, type KnownWord, volumeOf, WORD_LENGTHS } from "./vocabulary.js";
 
 const CANDIDATES = 3;
-const MIN_LENGTH = { oneEdit: 4, twoEdits: 8 };
+const MIN_LENGTH = { part: 2, oneEdit: 4, twoEdits: 8 };
 
 export function isCorrectable(clause: Clause): boolean {
   const letters = lettersOf(clause);
   return !clause.typed.endsWith("*") && isListable(letters) && letters.length >= MIN_LENGTH.oneEdit;
 }
 
-/** The commonest of the nearest words. A space may be the slip too: `e-mail` for `email`, `timeoff` for `time off`. */
+/** The commonest of the nearest words. For several terms, the one word that they spell: `email` for `e-mail`. */
 export async function correctionsOf(clause: Clause, store: SearchStore): Promise<Clause[]> {
   const letters = lettersOf(clause);
   const words = clause.terms.length > 1 ? await nearest(letters, 0, store) : await meantBy(letters, store);
   const clauses = words.flatMap((word) => clauseOf(word, "word", false, store.language) ?? []);
   const byStem = groupBy(clauses, ({ stem }) => stem);
   return Array.from(byStem.values(), ([first]) => first).slice(0, CANDIDATES);
+}
+
+/**
+ * One word as a phrase of two, such as `time off` or `wi fi`: the known words whose rarer one is commonest. Nothing need
+ * hold that phrase.
+ */
+export async function divisionOf(
+  { terms: [{ text }, second] }: Clause,
+  store: SearchStore,
+): Promise<Clause | undefined> {
+  if (second) return undefined;
+  // The vocabulary has no short words, so any may be one.
+  const commonness = async (word: string): Promise<number> =>
+    word.length < WORD_LENGTHS.min ? 1 : chunksWith(word, store);
+  let best = { phrase: "", chunks: 0 };
+  for (let at = text.length - MIN_LENGTH.part; at >= MIN_LENGTH.part; at--) {
+    const [start, end] = [text.slice(0, at), text.slice(at)];
+    const ofStart = await commonness(start);
+    const chunks = ofStart > best.chunks ? Math.min(ofStart, await commonness(end)) : 0;
+    if (chunks > best.chunks) best = { phrase: `${start} ${end}`, chunks };
+  }
+  return clauseOf(best.phrase, "word", false, store.language);
 }
 
 /** In how many chunks the visitor may read a word. */
@@ -35,7 +57,7 @@ async function meantBy(term: string, store: SearchStore): Promise<string[]> {
     const words = await nearest(term, edits, store);
     if (words.length > 0) return words;
   }
-  return divided(term, store);
+  return [];
 }
 
 async function nearest(term: string, edits: number, store: SearchStore): Promise<string[]> {
@@ -47,16 +69,4 @@ async function nearest(term: string, edits: number, store: SearchStore): Promise
     .flatMap((volume) => volume.near(term, edits))
     .sort((a, b) => startsAlike(b) - startsAlike(a) || b.chunks - a.chunks || (a.term < b.term ? -1 : 1))
     .map((word) => word.term);
-}
-
-/** As the phrase of two known words whose rarer one is commonest, if there is any. Nothing need hold that phrase. */
-async function divided(term: string, store: SearchStore): Promise<string[]> {
-  let best = { phrases: [] as string[], chunks: 0 };
-  for (let at = WORD_LENGTHS.min; at <= term.length - WORD_LENGTHS.min; at++) {
-    const [start, end] = [term.slice(0, at), term.slice(at)];
-    const ofStart = await chunksWith(start, store);
-    const chunks = ofStart > best.chunks ? Math.min(ofStart, await chunksWith(end, store)) : 0;
-    if (chunks > best.chunks) best = { phrases: [`${start} ${end}`], chunks };
-  }
-  return best.phrases;
 }

@@ -24,12 +24,14 @@ export type Clause = {
 
 type Query = { readonly clauses: readonly Clause[]; readonly filters: Filters };
 
-const TOKEN = /(?:(folder|tag):(?=\S))?(?:"([^"]*)"?|([^\s"]+))/gi;
+const TOKEN = /(?:(folder|tag)s?:(?=\S))?(?:"([^"]*)"?|([^\s"]+))/gi;
 
 function tokensOf(query: string): RegExpExecArray[] {
   return [
     ...query
-      .replace(/[“”„「」]/g, '"')
+      .replace(/[“”„「」『』]/g, '"')
+      // One alone is an arrow, as in `Settings » Users`.
+      .replace(/«([^«»]*)»|»([^«»]*)«/g, '"$1$2"')
       .replaceAll("ʼ", "'")
       .matchAll(TOKEN),
   ];

@@ -2,7 +2,7 @@
 // choice here rests on the query and on the visitor's own text, and on nothing else.
 import { entryOf, groupBy } from "../base/collections.js";
 import type { Buckets } from "./buckets.js";
-import { chunksWith, correctionsOf, isCorrectable } from "./corrections.js";
+import { chunksWith, correctionsOf, divisionOf, isCorrectable } from "./corrections.js";
 import { isShortStart, Match, termsRead } from "./match.js";
 import { termsToFind } from "./phrases.js";
 import { type Clause, isUnspacedRun, piecesOf } from "./query.js";
@@ -76,7 +76,7 @@ class Resolver implements Resolved {
     if (!isCorrectable(clause) || this.#correctionsTried >= WORDS_CORRECTED) return false;
     // Only the search for near words is costly.
     if (clause.terms.length === 1) this.#correctionsTried++;
-    const corrections = (await correctionsOf(clause, this.store)).filter((each) => this.#reserve(each, ALL_ROUNDS));
+    const corrections = await this.#correctionsOf(clause);
     if (corrections.length === 0) return false;
     await this.buckets.load();
     const match = this.#matchOf(corrections);
@@ -87,6 +87,24 @@ class Resolver implements Resolved {
     this.sought.push({ clause: { ...clause, terms, role }, searched: corrections, match });
     this.corrected.push(...corrections.map(({ typed: word }) => ({ typed: clause.typed, word })));
     return true;
+  }
+
+  /** A phrase that is written, such as `Node.js`, beats the near words. With a stop word it may be chance, and joins them. */
+  async #correctionsOf(clause: Clause): Promise<Clause[]> {
+    const [words, division] = [await correctionsOf(clause, this.store), await divisionOf(clause, this.store)];
+    // Most divisions are held by nothing, and must not use up the room that is kept for near words.
+    const limits = words.length > 0 ? FIRST_ROUND : ALL_ROUNDS;
+    const phrases = division && (await this.#reserveIfHeld(division, limits)) ? [division] : [];
+    const isSure = phrases.some(({ terms }) => !terms.some(({ text }) => this.store.language.isStopWord(text)));
+    return isSure ? phrases : [...words.filter((word) => this.#reserve(word, ALL_ROUNDS)), ...phrases];
+  }
+
+  async #reserveIfHeld(clause: Clause, limits: typeof FIRST_ROUND): Promise<boolean> {
+    if (!this.#reserve(clause, limits)) return false;
+    await this.buckets.load();
+    const isHeld = this.#matchOf([clause]).documents.length > 0;
+    if (!isHeld) this.#terms -= costOf([clause]);
+    return isHeld;
   }
 
   /** Phrases first and stop words last. If not all the words fit, the rarest go first, and those that nothing holds last. */

@@ -1,9 +1,8 @@
 // One search, from the query to its results. The worker runs it, and so does the browser in an export.
 
 import { required } from "../base/invariant.js";
-import { encodeFragment } from "../base/url.js";
 import { Buckets } from "./buckets.js";
-import type { Chunk } from "./chunks.js";
+import { type Chunk, fragmentOf } from "./chunks.js";
 import { Coverage } from "./coverage.js";
 import { facetsOf, filtered, joinFilters } from "./filters.js";
 import { parseQuery, QUERY_LIMITS } from "./query.js";
@@ -71,7 +70,7 @@ function hitOf(
 ): Hit {
   const { index, isTop } = coverage.bestChunkOf(number);
   const { anchor, title, hasHeading, text } = withWhatFollows(chunks(index, CHUNKS_IN_SNIPPET));
-  const url = document.url + (document.kind === "page" ? encodeFragment(anchor) : `#${anchor}`);
+  const url = document.url + fragmentOf(anchor);
   const section = isTop || anchor === "" ? null : { title, titleHtml: highlighter.mark(title).text, url };
   // The heading is shown again only where nothing else would show why this is a hit.
   const below = highlighter.snippet(text);

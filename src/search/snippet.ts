@@ -46,7 +46,8 @@ export class Highlighter {
   }
 
   /** The part of a text that holds the most clauses, or its start. */
-  snippet(text: string): { html: Html; hasMatch: boolean } {
+  snippet(lines: string): { html: Html; hasMatch: boolean } {
+    const text = lines.replace(/\s\s+|[\t\n]/g, " ");
     const marks = this.#marksIn(text);
     const at = densest(marks);
     const from = Math.max(0, at - SNIPPET.before);

@@ -40,6 +40,15 @@ const WIKI = {
   "Jam.md": "Pear jam. #fruit",
   "Shore.md": "[A file](tides.pdf)",
   "tides.pdf": pdfOf("Contents", "Flooded saltings"),
+  "Office.md": "The Wi-Fi needs Node.js. Log in first.",
+  "Graph.md": "My wife draws nodes, with logic.",
+  "Loft.md": "::: only crew\nThe hi-fi.\n:::",
+  "Flow.md": [
+    "## Orders[^1]",
+    "```mermaid\nsequenceDiagram\n  participant cu as Customer\n  cu->>Clerk: Send a <b>docket</b> & pay\n```",
+    "Then wait.[^1]",
+    "[^1]: A week.",
+  ].join("\n\n"),
   "Note.md": "Shown. <!-- medlar --> %%damson%%",
   ...Object.fromEntries(Array.from({ length: 23 }, (_, n) => [`rows/Row ${n + 1}.md`, "A turnip."])),
 };
@@ -77,6 +86,11 @@ const CASES = [
   ["two in a long word", "inssurence", ["Billing"]],
   ["a missing space", "openday", ["News"]],
   ["but only between words that stand together", "basketday", []],
+  ["a missing hyphen, rather than a near word", "wifi", ["Office"]],
+  ["a missing dot", "nodejs", ["Office"]],
+  ["a phrase with a stop word, and the near words too", "login", ["Graph", "Office"]],
+  ["no division leads to a hidden phrase", "hifi", [], "ben"],
+  ["but a reader's does", "hifi", ["Loft"], "ana"],
   ["a hyphen too many", "in-voice", ["Owed", "Billing"]],
   ["no correction leads to a hidden word", "quinse", [], "ben"],
   ["but a reader's does", "quinse", ["Vault", "News"], "ana"],
@@ -100,6 +114,11 @@ const CASES = [
   ["a Japanese question", "来年度の予算はどこですか", ["計画"]],
   ["a phrase keeps its order", '"pruning saw"', ["Long"]],
   ["curly quotes make a phrase too", "“saw for pruning”", ["Order"]],
+  ["so do guillemets", "« saw for pruning »", ["Order"]],
+  ["either way round", "»saw for pruning«", ["Order"]],
+  ["but not one alone", "zzyzx » invoices", ["Owed", "Billing"]],
+  ["a filter in the plural", "tags:fruit pear", ["Pears", "Jam"]],
+  ["a diagram's syntax", "participant sequenceDiagram", []],
   ["only the last word is a prefix by itself", "compo zzyzx", []],
   ["a star makes any word one", "compo* zzyzx", ["Aliased"]],
   ["a quoted word is not one", '"prun"', []],
@@ -145,6 +164,14 @@ test("a snippet surrounds the match, marks it, and escapes the rest", async () =
   assert.match((await find("setting")).results[0].snippetHtml, "<mark>setting</mark> &lt;script&gt;");
   assert.match((await find("brulee")).results[0].snippetHtml, "<mark>brûlée</mark>");
   assert.match((await find("年度")).results[0].snippetHtml, "来<mark>年度</mark>予算");
+});
+
+test("a snippet has a diagram's words without its syntax, and no marks of footnotes", async () => {
+  const [{ section, snippetHtml }] = (await find("docket")).results;
+  assert.equal(
+    [section.title, snippetHtml],
+    ["Orders", "Customer Clerk Send a <mark>docket</mark> &amp; pay Then wait. A week."],
+  );
 });
 
 test("C3: a snippet is made of what the visitor may read", async () => {

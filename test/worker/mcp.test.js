@@ -7,7 +7,7 @@ import * as assert from "uvu/assert";
 import { targetOf } from "../../dist/deploy/target.js";
 import { callTool, connect, makeToken, refresh, register, rpc, statusWith, useTool } from "../support/assistant.js";
 import { run } from "../support/cli.js";
-import { pdfOf } from "../support/documents.js";
+import { docxOf, pdfOf } from "../support/documents.js";
 import { CREW_WIKI, crewOnly, page, ROOT, writeFiles } from "../support/files.js";
 import { trailOf } from "../support/live.js";
 import { withLoopback } from "../support/loopback.js";
@@ -17,6 +17,9 @@ import { underWrangler } from "../support/wrangler.js";
 const LONG = Array.from({ length: 40 }, (_, n) => `## Part ${n}\n\n${"Plain words. ".repeat(70)}mark${n}x\n`).join(
   "\n",
 );
+const ROWS = Array.from({ length: 300 }, (_, n) => `Café no. ${n}\t\t${n}`).join("\n");
+const docxRow = (...cells) =>
+  `<w:tr>${cells.map((text) => `<w:tc><w:p><w:r><w:t>${text}</w:t></w:r></w:p></w:tc>`).join("")}</w:tr>`;
 const FILLER = "Plain words. ".repeat(1000);
 /** Headings as people write them, by anchor. */
 const HEADINGS = {
@@ -40,9 +43,19 @@ const WIKI = {
   "Moved.md": page("redirect: Rain plan"),
   "Long.md": LONG,
   "Odd.md": [FILLER, "```sh\n# Install\n```", ...Object.values(HEADINGS)].join("\n\n"),
-  "yard/Files.md": "[a](report.pdf) [b](rows.csv) [c](dot.png) [e](data.json)\n\n::: only crew\n[d](/bonus.pdf)\n:::\n",
+  "yard/Files.md":
+    "[a](report.pdf) [b](rows.csv) [c](dot.png) [e](data.json) [f](old.tsv) [g](rota.docx)\n\n::: only crew\n[d](/bonus.pdf)\n:::\n",
   "yard/report.pdf": pdfOf("The first sheet", "A damson on the second"),
   "yard/rows.csv": "a,b\n1,2\n",
+  "yard/old.tsv": Buffer.from(ROWS.replaceAll("\n", "\r\n"), "latin1"),
+  "yard/rota.docx": await docxOf(
+    `Rota</w:t></w:r></w:p><w:tbl>${docxRow("Day", "Who")}${docxRow("", "Ben")}</w:tbl><w:p><w:r><w:t>Swap freely.`,
+    "Or ask.",
+  ),
+  "yard/wc.md": page("title: Water closet"),
+  "yard/one.md": page("title: Twin"),
+  "yard/two.md": page("title: Twin"),
+  "yard/loo.md": page("title: Water closet\nacl: [crew]"),
   "yard/dot.png": "\0",
   "yard/data.json": '{"a": 1}',
   "bonus.pdf": pdfOf("A bullace"),
@@ -113,6 +126,12 @@ test("an assistant sees what its user sees, and a hidden page as a missing one",
   assert.equal(await Promise.all(totals), [1, 0]);
 });
 
+test("fetch takes a title that only one of the user's pages has", async () => {
+  assert.is((await fetchAs(ben, "water closet")).id, "/yard/wc");
+  assert.match(await fetchAs(ana, "water closet"), "no such page");
+  assert.match(await fetchAs(ben, "Twin"), "no such page");
+});
+
 test("fetch takes a name or an address in any spelling that a browser could use", async () => {
   const spellings = {
     "/yard/Rain-plan": [
@@ -146,7 +165,7 @@ test("search gives plain text and whole addresses, ten at a time; list gives a h
     [new Set([...first.pages, ...second.pages].map(({ id }) => id)).size, second.next_offset],
     [120, undefined],
   );
-  assert.is((await useTool(server, ben, "list", {})).total, 128);
+  assert.is((await useTool(server, ben, "list", {})).total, 131);
 });
 
 test("long text comes in pieces that join up, from the section that is asked for", async () => {
@@ -183,7 +202,11 @@ test("attachments are found and read under their own guards, and search says wha
     [results[0].id, corrected, left_out],
     ["/yard/report.pdf#page=2", [{ typed: "damsun", word: "damson" }], ["bullace"]],
   );
-  assert.match((await fetchAs(ben, results[0].id)).text, "{#page=2}\n\nA damson on the second");
+  const { text, url } = await fetchAs(ben, results[0].id);
+  assert.match(text, "sheet\n\n## p. 2 {#page=2}\n\nA damson on the second");
+  assert.is(url, results[0].url);
+  assert.is((await fetchAs(ben, "yard/old.tsv")).text, ROWS);
+  assert.is((await fetchAs(ben, "yard/rota.docx")).text, "Rota\nDay\tWho\n\tBen\nSwap freely.\nOr ask.");
   assert.equal(
     [(await fetchAs(ben, "yard/rows.csv")).text, (await fetchAs(ben, "yard/data.json")).text],
     ["a,b\n1,2\n", '{"a": 1}'],

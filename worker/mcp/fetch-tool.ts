@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { encodeFragment } from "../../src/base/url.js";
+import { fragmentOf } from "../../src/search/chunks.js";
 import { originFor } from "./addresses.js";
 import { placesNamed } from "./page-id.js";
 import { endOfPiece, PIECE_LENGTH, startOfSection } from "./pieces.js";
-import { findReadable } from "./readable.js";
+import { findByTitle, findReadable } from "./readable.js";
 import { defineTool } from "./tool.js";
 
 export const fetchTool = defineTool({
@@ -14,7 +14,7 @@ export const fetchTool = defineTool({
     "If the answer has a next_offset, call it again with that offset for more. " +
     "A long page starts at the section that the id names; offset 0 is its top.",
   input: z.object({
-    id: z.string().describe("An id from search or list, a page's name, or its address"),
+    id: z.string().describe("An id from search or list, a page's name or title, or its address"),
     offset: z.int().min(0).optional().describe("The next_offset of the previous answer"),
   }),
   output: z.object({
@@ -27,30 +27,30 @@ export const fetchTool = defineTool({
   }),
   async run(context, { id, offset }, onRead) {
     const places = placesNamed(context, id);
-    for (const { key, anchor } of places) {
-      const found = findReadable(context, key);
-      if (!found) continue;
-      const text = await found.text();
-      const url = originFor(context) + found.path;
-      if (text === "" && found.type !== "text/markdown") {
-        return `This file (${found.type}) has no text that can be read here. Your user can open it at ${url}`;
-      }
-      const start = Math.min(
-        text.length,
-        offset ?? (anchor && text.length > PIECE_LENGTH ? startOfSection(text, anchor) : 0),
-      );
-      const end = endOfPiece(text, start);
-      onRead(found.key, true);
-      return {
-        id: found.path,
-        title: found.title,
-        url: url + (anchor && offset === undefined ? encodeFragment(anchor) : ""),
-        text: text.slice(start, end),
-        metadata: { type: found.type, offset: start, length: text.length },
-        next_offset: end < text.length ? end : undefined,
-      };
+    const named = places.map(({ key, anchor }) => ({ found: findReadable(context, key), anchor }));
+    const { found, anchor } = named.find((each) => each.found) ?? { found: findByTitle(context, id), anchor: "" };
+    if (!found) {
+      for (const { key } of places) onRead(key, false);
+      return "There is no such page, or your user may not read it. Try search or list.";
     }
-    for (const { key } of places) onRead(key, false);
-    return "There is no such page, or your user may not read it. Try search or list.";
+    const text = await found.text();
+    const url = originFor(context) + found.path;
+    if (text === "" && found.type !== "text/markdown") {
+      return `This file (${found.type}) has no text that can be read here. Your user can open it at ${url}`;
+    }
+    const start = Math.min(
+      text.length,
+      offset ?? (anchor && text.length > PIECE_LENGTH ? startOfSection(text, anchor) : 0),
+    );
+    const end = endOfPiece(text, start);
+    onRead(found.key, true);
+    return {
+      id: found.path,
+      title: found.title,
+      url: url + (anchor && offset === undefined ? fragmentOf(anchor) : ""),
+      text: text.slice(start, end),
+      metadata: { type: found.type, offset: start, length: text.length },
+      next_offset: end < text.length ? end : undefined,
+    };
   },
 });

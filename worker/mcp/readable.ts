@@ -33,6 +33,13 @@ export function findReadable(context: RouteContext, key: PathKey): Readable | un
   return home && readablePage(context, home);
 }
 
+/** For a title that is not the page's name. It means nothing if several pages have it. */
+export function findByTitle(context: RouteContext, title: string): Readable | undefined {
+  const [all, wanted] = [context.visible.pages(), foldPath(title.trim())];
+  const [page, another] = all.slice(0, all.length).filter((each) => foldPath(each.title) === wanted);
+  return page && !another ? readablePage(context, page) : undefined;
+}
+
 function readablePage({ site }: RouteContext, asked: VisiblePage): Readable {
   const page = redirectTarget(asked) ?? asked;
   return {
@@ -44,7 +51,7 @@ function readablePage({ site }: RouteContext, asked: VisiblePage): Readable {
   };
 }
 
-/** Search joins a file's lines, so one that is text already is given as it is, with a table's rows intact. */
+/** A file that is UTF-8 already is given as it is, and any other as search has read it. */
 function readableFile({ site, visible }: RouteContext, file: VisibleFile): Readable {
   const { path, type, size } = file;
   const key = foldPath(path);
@@ -62,7 +69,7 @@ function readableFile({ site, visible }: RouteContext, file: VisibleFile): Reada
 /** Each page of a PDF gets a heading with its anchor. */
 function markdownOf(chunks: readonly Chunk[]): string {
   const parts = chunks.flatMap(({ anchor, title, text }, index) =>
-    anchor && anchor !== chunks[index - 1]?.anchor ? [`## ${title} {#${anchor}}`, text] : [text],
+    anchor && anchor !== chunks[index - 1]?.anchor ? [`\n## ${title} {#${anchor}}\n`, text] : [text],
   );
-  return parts.join("\n\n");
+  return parts.join("\n").trimStart();
 }

@@ -127,10 +127,7 @@ function resultOf(key: string, path: FilePath, extracted: Extracted): FileResult
   const isPaged = textFormatOf(path) === "PDF" && extracted.texts.length > 1;
   let room = TEXT_LIMITS.characters;
   const chunks = extracted.texts.map((whole, index): Chunk => {
-    const text = whole
-      .slice(0, Math.max(0, room))
-      .replace(/[\s\p{Cc}]+/gu, " ")
-      .trim();
+    const text = tidied(whole.slice(0, Math.max(0, room)));
     room -= whole.length;
     // A browser opens a PDF at `#page=3`.
     return {
@@ -148,4 +145,13 @@ function resultOf(key: string, path: FilePath, extracted: Extracted): FileResult
     header: { key, fault, sizes: { html: 0, markdown: 0, words: bytes.length }, digest: digestOfBytes(bytes) },
     bytes,
   };
+}
+
+/** Line breaks and tabs stay, since an assistant needs them to read a table. */
+function tidied(text: string): string {
+  return text
+    .replace(/[^\P{Cc}\t\n]/gu, " ")
+    .replace(/[^\S\t\n]+/g, " ")
+    .replace(/\n[\n ]*\n/g, "\n\n")
+    .trim();
 }

@@ -33,7 +33,22 @@ async function textOfDocx(bytes: Uint8Array): Promise<string[]> {
     convertImage: mammoth.images.imgElement(async () => ({ src: "" })),
   };
   const { value } = await mammoth.convertToHtml({ buffer: Buffer.from(bytes) }, options);
-  return [wordsOf([value])];
+  return [linesOf(value).join("\n")];
+}
+
+/** A line for each paragraph, and for each row of a table, with tabs between its cells. */
+function linesOf(html: string): string[] {
+  return html
+    .replace(/<tr>.*?<\/tr>/gs, (row) => row.replace(/<\/p>|<li>|<br \/>/g, " "))
+    .split(/<\/(?:p|h\d|tr|ol|ul)>|<li\b[^>]*>|<br \/>/)
+    .map((line) =>
+      line
+        .split(/<\/t[dh]>/)
+        .map((cell) => wordsOf([cell]))
+        .join("\t")
+        .trimEnd(),
+    )
+    .filter((line) => line !== "");
 }
 
 async function read({ format, bytes }: ReaderJob): Promise<Extracted> {
