@@ -19,8 +19,10 @@ import { onlyFor, type Segment } from "./segments.js";
 export function audienceLabels(wiki: WikiModel, say: Say): (page: Page) => readonly Segment[] {
   const { rules, settings } = wiki;
   const groupPages = pagesOfGroups(wiki);
+  // Where each page must name its ACL, the site has no rule of its own.
+  const hasSiteRule = !settings.dialect.form.namedAcls?.isRequired;
   const audienceOf = audiencesUnder(
-    rules.guard(unwrittenPageIn(TOP), "read"),
+    hasSiteRule ? rules.guard(unwrittenPageIn(TOP), "read") : anyoneOf(["signed-in"]),
     [...rules.admins, ...rules.directory.engineAdmins],
     rules.directory.groups.filter(({ name }) => !groupPages.has(name)),
   );

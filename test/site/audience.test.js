@@ -1,6 +1,9 @@
 // The label that says whom a page is for, and what a refusal tells its visitor to do.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { ruleSet } from "../../dist/acl/guard.js";
+import { timed } from "../../dist/acl/timed.js";
+import { audiencesUnder } from "../../dist/site/audience.js";
 import { page, usersFile } from "../support/files.js";
 import { observed, serve } from "../support/server.js";
 
@@ -106,6 +109,66 @@ test("a group that is a page is named only to those who may read that page", asy
     "Plan.md": "#acl OpenGroup,MergerGroup:read\nText.",
   });
   assert.equal([await labelOn("/Plan", "ben"), await labelOn("/Plan", "ana")], ["For OpenGroup", "Restricted"]);
+});
+
+test("each dialect's rules give labels", async () => {
+  const { "_users.yml": users } = PEOPLE;
+  const positive = (who) => `{policy: positive, entries: [{who: "${who}", level: read}]}`;
+  const wikis = [
+    [
+      {
+        "gatefold.yml": "dialect: moin\nmoin: {acl_rights_default: 'Known:read'}",
+        "P0.md": "#acl -cy:read Default\n",
+        "P1.md": "#acl Default cy:\n",
+        "P2.md": "#acl All:read\n",
+      },
+      ["Restricted", "", "Public"],
+    ],
+    [
+      {
+        "gatefold.yml": "dialect: twiki",
+        "Main/HrGroup.md": "   * Set GROUP = ana\n",
+        "P0.md": "   * Set ALLOWTOPICVIEW = HrGroup\n",
+        "P1.md": "   * Set DENYTOPICVIEW = cy\n",
+      },
+      ["For HrGroup", ""],
+    ],
+    [wikiOf({ ...PEOPLE, "gatefold.yml": "dialect: wacko" }, ["acl: {read: [hr, '!cy']}"]), ["For hr"]],
+    [
+      wikiOf({ ...PEOPLE, "gatefold.yml": `dialect: yakibiki\nyakibiki: {acls: {Hr: ${positive("group:hr")}}}` }, [
+        "acl: Hr",
+      ]),
+      ["For hr"],
+    ],
+  ];
+  for (const [files, expected] of wikis) {
+    await server.publish({ "_users.yml": users, ...files });
+    assert.equal(
+      await Promise.all(expected.map((_, at) => labelOn(`/P${at}`, "ana"))),
+      expected,
+      files["gatefold.yml"],
+    );
+  }
+});
+
+test("the work for a label grows linearly with the names and dated denies in the rules", () => {
+  const readsFor = (count) => {
+    let reads = 0;
+    const rulesOf = (allow, nameOf) =>
+      Array.from({ length: count }, (_, at) => ({
+        allow,
+        get who() {
+          reads++;
+          return nameOf(at);
+        },
+      }));
+    const allows = rulesOf(true, (at) => `group:g${at}`);
+    const denies = rulesOf(false, (at) => timed(`user:u${at}`, { from: at, until: at + 1 }));
+    const { isNarrower } = audiencesUnder(ruleSet(allows), [], [])(ruleSet([...denies, ...allows]));
+    assert.equal(isNarrower, [{ from: 0, until: count }]);
+    return reads;
+  };
+  assert.ok(readsFor(200) <= 2.1 * readsFor(100));
 });
 
 test("under `refuse: explain` a refusal names people who can answer, and a picture raises no password box", async () => {
