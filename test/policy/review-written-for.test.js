@@ -112,6 +112,38 @@ const CASES = [
     "root",
     "a.yml",
   ],
+  ...[
+    { "sidebars.js": "export { default } from './staff/sidebars.js';" },
+    { "docusaurus.config.js": "export default {presets: [['classic', {docs: {sidebarPath: 'staff/sidebars.js'}}]]};" },
+  ].map((change) => [
+    `showing other sidebars by ${Object.keys(change)}`,
+    {
+      ...DOCUSAURUS,
+      "staff/sidebars.js": "export default {a: [{type: 'link', label: 'Medlar', href: 'https://a.example'}]};",
+    },
+    change,
+    "root",
+    "staff/sidebars.js",
+  ]),
+  ["adding sidebars", DOCUSAURUS, { "sidebars.js": "export default {a: ['b']};" }, "ben"],
+  [
+    "editing sidebars",
+    { ...DOCUSAURUS, "sidebars.js": "export default {};" },
+    { "sidebars.js": "export default {a: ['b']};" },
+    "ben",
+  ],
+  [
+    "making a protected page's include name another file",
+    {
+      ...JEKYLL,
+      "_includes/a.md": "One.\n",
+      "mine/a.md": "Two.\n",
+      "b.md": page("acl: {write: [crew]}", "{% include a.md %}"),
+    },
+    { "_config.yml": "includes_dir: mine\n" },
+    "ana",
+    "b.md",
+  ],
   ["inheriting from a new file", MKDOCS, { ...inheriting("a.yml"), "a.yml": "extra: {v: 1}" }, "ben"],
   [
     "making the settings a symlink",

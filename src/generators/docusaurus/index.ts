@@ -11,7 +11,7 @@ import { categoryFactsOf } from "./categories.js";
 import { type Content, readContents } from "./contents.js";
 import { readPlugins } from "./plugins.js";
 import { placeOf } from "./routes.js";
-import { sidebarsOf } from "./sidebars.js";
+import { readSidebars } from "./sidebars.js";
 
 const CONFIG_NAMES = PROGRAM_EXTENSIONS.map((end) => `docusaurus.config.${end}`);
 
@@ -31,6 +31,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
   const program = new Program(repository, file, report);
   const { instances, redirects } = readPlugins(program, report);
   const contents = readContents({ repository, folder, program, report }, instances);
+  const sidebars = new Map(contents.map((content) => [content, readSidebars(repository, content)]));
   const innermostFirst = contents.toSorted((a, b) => b.path.length - a.path.length);
   const locate = (path: FilePath): [Content, string] | [] => {
     const content = innermostFirst.find((each) => pathWithin(each.path, path) !== undefined);
@@ -66,7 +67,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     contents.flatMap((content): readonly MenuItem[] => {
       if (content.kind === "pages") return [];
       const own = pages.filter((page) => locate(page.file)[0] === content);
-      const items = sidebarsOf(repository, content, own, menuReport) ?? [{ kind: "folder", folder: content.path }];
+      const items = sidebars.get(content)?.(own, menuReport) ?? [{ kind: "folder", folder: content.path }];
       return content.at === TOP ? items : [{ kind: "group", label: content.label, items }];
     });
 

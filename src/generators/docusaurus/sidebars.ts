@@ -1,4 +1,4 @@
-import type { Report } from "../../base/diagnostic.js";
+import { Report } from "../../base/diagnostic.js";
 import { inFolder } from "../../base/paths.js";
 import type { WrittenPage } from "../../model/generator.js";
 import type { MenuItem } from "../../model/menu.js";
@@ -10,16 +10,25 @@ import { isOutsideUrl, pathWithin } from "../common/site-paths.js";
 import type { Content } from "./contents.js";
 import { idOf } from "./routes.js";
 
-/** All the sidebars of one folder of docs, as one menu. Undefined if none is written out. */
-export function sidebarsOf(
-  repository: Source,
-  content: Content,
-  pages: readonly WrittenPage[],
-  report: Report,
-): MenuItem[] | undefined {
-  if (content.sidebars === undefined) return undefined;
-  const { value } = new Program(repository, content.sidebars, report).settings;
-  warnOfComputedMenu(value, report);
+/** Gives undefined if no sidebar is written out. */
+type MenuMaker = (pages: readonly WrittenPage[], report: Report) => MenuItem[] | undefined;
+
+/**
+ * All the sidebars of one folder of docs, as one menu. Their files are read at once, so that the guard knows them as
+ * settings. Their problems wait for the menu, since they have no bearing on the rules.
+ */
+export function readSidebars(repository: Source, content: Content): MenuMaker {
+  if (content.sidebars === undefined) return () => undefined;
+  const problems = new Report();
+  const { value } = new Program(repository, content.sidebars, problems).settings;
+  warnOfComputedMenu(value, problems);
+  return (pages, report) => {
+    for (const problem of problems.diagnostics) report.add(problem);
+    return menuOf(value, content, pages);
+  };
+}
+
+function menuOf(value: Value, content: Content, pages: readonly WrittenPage[]): MenuItem[] | undefined {
   const byId = new Map(pages.map(({ file, fields }) => [idOf(pathWithin(content.path, file) ?? "", fields), file]));
 
   // An id of no page stays, as a missing file, so that a hidden page and a missing one give the same menu.

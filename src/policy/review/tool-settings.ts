@@ -4,6 +4,7 @@ import { quote, startOf } from "../../base/diagnostic.js";
 import { type FilePath, pageNameOf } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { isOwnPath, isToolDotPath, roleOf } from "../../model/file-roles.js";
+import type { Page } from "../../model/page.js";
 import { outsidePath } from "../../model/path-map.js";
 import { filesIncludedBy } from "../../wiki/expansion/expansions.js";
 import type { Snapshot } from "../snapshot.js";
@@ -37,11 +38,19 @@ export function checkIncludedFiles(review: ChangeReview): void {
     const successor = changes.successorOf(page);
     if (!successor) continue;
     const included = [...filesIncludedBy(base.wiki, page), ...filesIncludedBy(head.wiki, successor)];
-    for (const file of new Set(included.filter((each) => changed.has(each)))) {
-      const doing = `changing this file, which ${quote(page.name)} includes,`;
-      review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.edit] });
-    }
+    const edited = new Set(included.filter((each) => changed.has(each)));
+    const needs = { on: review.page(page.name), rights: [RIGHT_FOR.edit] };
+    for (const file of edited)
+      review.require({ ...needs, at: startOf(file), doing: `changing this file, which ${quote(page.name)} includes,` });
+    // A setting such as Jekyll's `includes_dir` can make the same words name another file.
+    if (edited.size === 0 && !changed.has(page.file) && namesIncluded(base, page) !== namesIncluded(head, successor))
+      review.require({ ...needs, at: startOf(page.file), doing: "changing which files this page includes" });
   }
+}
+
+function namesIncluded({ wiki }: Snapshot, page: Page): string {
+  const uses = wiki.expansionOf(page)?.uses ?? [];
+  return uses.flatMap(({ kind, name }) => (kind === "setting" ? [] : name)).join("\n");
 }
 
 /** As outside the folder of any wiki, only what git, the host or the build acts on is protected. */
