@@ -74,6 +74,7 @@ export const SLOW_FILES = [
   "worker/shares.test.js",
   "site/navigation.test.js",
   "site/menus.test.js",
+  "site/hidden-by-tools.test.js",
   "editor/places.test.js",
   "import/import.test.js",
   "init/init.test.js",

@@ -116,9 +116,14 @@ test("no worst case takes long", async () => {
     units.map((unit) => [fill(unit), tool]),
   );
   const ranges = [`--8<-- "docs/Home.md:${fill("1:1,")}"${fill("\n")}`, "mkdocs"];
-  for (const [text, tool] of [...WORST_CASES.map((each) => [each]), ...ofTools, ranges]) {
+  const spaces = fill(" ").repeat(2);
+  const withSettings = [
+    ["{{< a >}}", "hugo", { "layouts/shortcodes/a.html": `{{ .Inner }}{{${spaces}` }],
+    ["{{ site.a }}", "jekyll", { "_config.yml": `source: docs\na: x${spaces}x\n` }],
+  ];
+  for (const [text, tool, files] of [...WORST_CASES.map((each) => [each]), ...ofTools, ranges, ...withSettings]) {
     const before = process.cpuUsage();
-    await (tool ? buildFor(tool, text) : build({ ...VAULT, "Home.md": text }));
+    await (tool ? buildFor(tool, text, { files }) : build({ ...VAULT, "Home.md": text }));
     const seconds = process.cpuUsage(before).user / 1e6;
     // Each takes a few tenths of a second at most. Other processes do not add to processor time.
     assert.ok(seconds < 5, `${JSON.stringify(text.slice(0, 20))} took ${seconds} s of processor time`);

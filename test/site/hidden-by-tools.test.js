@@ -58,7 +58,8 @@ for (const [tool, [parts, pages, settings]] of Object.entries(SAMPLES)) {
   test(`what ${tool} hides is in no page, source, search, history or form, and no assistant gets it`, async () => {
     const home = (word) => ({ "docs/Home.md": `${word}\n\n${parts.join("\n\n")}\n` });
     const written = Object.fromEntries(Object.entries(pages).map(([name, text]) => [`docs/${name}.md`, text]));
-    const rules = "admins: [root]\nacl: {read: everyone, write: signed-in}\nediting: true\nmcp: true\nurl: http://wiki.example\n";
+    const rules =
+      "admins: [root]\nacl: {read: everyone, write: signed-in}\nediting: true\nmcp: true\nurl: http://wiki.example\n";
     const files = { ...ownFiles(tool), ...siteFor(tool, { ...home("apple"), ...written }, rules), ...settings };
     commit(folder, { ...Object.fromEntries(Object.keys(lastFiles).map((path) => [path, null])), ...files });
     commit(folder, home("apple pear"));
@@ -71,10 +72,7 @@ for (const [tool, [parts, pages, settings]] of Object.entries(SAMPLES)) {
     const token = await makeToken(server, { as: "ben" });
     const get = async (path) => (await server.request(path, { as: "ben" })).text;
     const call = async (...request) => JSON.stringify(await callTool(server, token, ...request));
-    const viewsOf = (name) => [
-      ...[`/${name}`, `/${name}.md`, `/-/edit/${name}`].map(get),
-      call("fetch", { id: name }),
-    ];
+    const viewsOf = (name) => [...[`/${name}`, `/${name}.md`, `/-/edit/${name}`].map(get), call("fetch", { id: name })];
     const ofHome = await Promise.all([
       ...viewsOf("Home"),
       pastOf(visitor(server, "ben"), "Home"),

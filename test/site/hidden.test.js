@@ -109,6 +109,8 @@ for (let seed = 1; seed <= Math.max(SEEDS.length, TWIN_TOOLS.length); seed++) {
       served += Number(without.status === 200);
     }
     assert.ok(served > 8, "the sites are not simply closed");
+    const menus = (await both("/c/elm", { as: "ana" })).map(({ text }) => /<nav id=":menu".*?<\/nav>/s.exec(text)[0]);
+    assert.is.not(menus[1], menus[0], "the menu has a hidden page");
     const asBen = await assistantsOf("ben");
     for (const call of [["list", {}], ...paths.map((id) => ["fetch", { id }])]) {
       const [without, withHidden] = await asBen(...call);

@@ -6,10 +6,10 @@ import { siteFor } from "./tool-sites.js";
 const UNSAFE = { "hugo.toml": 'contentDir = "docs"\nmarkup.goldmark.renderer.unsafe = true\n' };
 
 /** A wiki whose page `Home` has this text, beside a picture `a.png`. With the tool "none" it is written for no other. */
-export function buildFor(tool, text, { settings = "", head = "title: Home" } = {}) {
+export function buildFor(tool, text, { settings = "", head = "title: Home", files: others = {} } = {}) {
   const rules = `acl: {read: everyone}\n${settings}`;
   const folder = tool === "none" ? "" : "docs/";
-  const files = { [`${folder}Home.md`]: page(head, text), [`${folder}a.png`]: "x" };
+  const files = { [`${folder}Home.md`]: page(head, text), [`${folder}a.png`]: "x", ...others };
   if (tool === "none") return build({ "gatefold.yml": rules, ...files });
   return build(siteFor(tool, { ...(tool === "hugo" && UNSAFE), ...files }, rules));
 }

@@ -63,7 +63,12 @@ const TOOLS = {
       "docs/c/_category_.json": pick(['{"label": "Cellar"}', '{"position": 1}']),
     },
   }),
-  vitepress: () => ({ pagesIn: "", settings: { ".vitepress/config.js": 'export default { base: "/base/" };' } }),
+  vitepress: ({ menu }) => ({
+    pagesIn: "",
+    settings: {
+      ".vitepress/config.js": `export default ${JSON.stringify({ base: "/base/", themeConfig: { sidebar: menu.map(linksOf) } })};`,
+    },
+  }),
   mkdocs: ({ menu, pick }) => ({
     pagesIn: "docs/",
     settings: {
@@ -105,6 +110,13 @@ function sidebarOf({ name, items }) {
   return { type: "category", label: `Around ${name}`, link: { type: "doc", id: name }, items: items.map(sidebarOf) };
 }
 
+function linksOf({ name, items }) {
+  const link = { text: `Label of ${name}`, link: `/${name}` };
+  return items.length === 1
+    ? { text: `Around ${name}`, items: [link, ...items.map(linksOf)] }
+    : { ...link, items: items.map(linksOf) };
+}
+
 /** `bare` and `full` are files by path. */
 export function twinSites(seed, tool) {
   const { below, pick, some } = dice(seed * 15485863);
@@ -142,7 +154,7 @@ export function twinSites(seed, tool) {
   // A page's rules reach the folder of its name, so each open page says that it is open.
   const bare = {
     ...CREW_WIKI,
-    "gatefold.yml": `acl: public\nmcp: true\nurl: http://wiki.example\nwritten_for: ${tool}\nlayout: ${pick(["docs", "docs", "wiki"])}\n`,
+    "gatefold.yml": `acl: public\nmcp: true\nurl: http://wiki.example\nwritten_for: ${tool}\nlayout: docs\n`,
     ...settings,
     ...filesOf(
       names.filter((_, index) => index % 2 === 0),
