@@ -14,6 +14,7 @@ import { followReaderInOutline } from "./page/outline.js";
 import { letPicturesEnlarge } from "./page/pictures.js";
 import { closePopupsWhenLeft } from "./page/popups.js";
 import { setUpSearchField } from "./page/search-field.js";
+import { showWordsOfHits } from "./page/search-hit.js";
 import { keepFragmentThroughSignIn } from "./page/sign-in.js";
 
 keepFragmentThroughSignIn();
@@ -27,6 +28,7 @@ if (stylesHavePopovers()) letPicturesEnlarge();
 closePopupsWhenLeft();
 unfoldForPrint();
 for (const event of ["load", "hashchange"]) addEventListener(event, selectTabsOfTarget);
+showWordsOfHits();
 
 // These two stay files of their own, so that only a page that needs them fetches them.
 if (document.querySelector("pre.mermaid")) import("./diagrams.js");

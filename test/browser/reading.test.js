@@ -93,6 +93,16 @@ inChromium(
     }),
 );
 
+inChromium("a hit opens the fold that holds its words, from the page of results too", () =>
+  withTab(async (tab) => {
+    await tab.goto(`${server.url}-/search?q=coats`);
+    await tab.locator(".results a").first().click();
+    await tab.getByText("Two coats.").waitFor();
+    await tab.reload();
+    assert.is(await tab.getByText("Two coats.").isVisible(), false);
+  }),
+);
+
 inChromium("each kind of callout has its own icon and colour, and print loses no column, code or fold", () =>
   withTab(
     async (tab) => {

@@ -182,9 +182,9 @@ test("C9: without a readable Home, / lists what the visitor may read; with nothi
         assert.is(await server.status(path), 404);
       }
       for (const path of ["/-/search?q=quince", "/-/pages", "/-/recent", "/-/tags"]) {
-        const { headers } = await server.request(path, { headers: { accept: "text/html" } });
-        assert.is(headers.location, `/-/login?next=${encodeURIComponent(path)}`);
-        assert.is(await server.status(path), 200);
+        const { status, text } = await server.request(path, { headers: { accept: "text/html" } });
+        assert.is(status, 200);
+        assert.match(text, `<a class="button primary" data-sign-in href="/-/login?next=${encodeURIComponent(path)}">`);
       }
     },
   ));

@@ -39,9 +39,14 @@ function wantsNoDialog(context: RouteContext): boolean {
   return isBrowser(context) || ["Sec-Fetch-Dest", "Referer"].some((name) => context.request.headers.has(name));
 }
 
-/** For a list, which would otherwise be empty, and not say that signing in is the cure. */
+/** A list that is empty for want of signing in says so. Its status stays that of the list. */
 export function afterSignIn(send: Handler): Handler {
-  return (context, path) => (mustSignInFirst(context) ? notFound(context) : send(context, path));
+  return (context, path) => {
+    if (context.exporting || !mustSignInFirst(context)) return send(context, path);
+    const { say } = context.site;
+    const content = html`${signInOfferHtml(context)}`;
+    return sendView(context, "message", { title: say("sign_in"), message: say("no_pages"), content });
+  };
 }
 
 function mustSignInFirst(context: RouteContext): boolean {

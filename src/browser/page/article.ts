@@ -49,12 +49,17 @@ export function addCopyButtons(): void {
 /** Selects each tab that holds the place which the address names. */
 export function selectTabsOfTarget(): void {
   const target = document.querySelector(".tab :target");
-  for (let tab = target?.closest(".tab"); tab; tab = tab.parentElement?.closest(".tab")) {
+  if (!target) return;
+  selectTabsAround(target);
+  target.scrollIntoView();
+}
+
+export function selectTabsAround(place: Element): void {
+  for (let tab: Element | null | undefined = place.closest(".tab"); tab; tab = tab.parentElement?.closest(".tab")) {
     const [labels, ...tabs] = tab.parentElement?.children ?? [];
     const button = labels?.querySelectorAll("input")[tabs.indexOf(tab)];
     if (button) button.checked = true;
   }
-  target?.scrollIntoView();
 }
 
 /** For browsers whose styles cannot open a fold. */
