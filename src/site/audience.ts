@@ -50,7 +50,13 @@ export function audiencesUnder(
     const denied = named(false)
       .filter((who) => !inSiteRule.has(who))
       .flatMap((who) => (typical ? { ...typical, held: [...typical.held, who] } : []));
-    const refusing = [...usual, ...denied].flatMap(({ held, windows }) => without(windows, whenAdmits(held)));
+    const refusing: TimeWindow[] = [];
+    for (const { held, windows } of [...denied, ...usual]) {
+      const refused = without(windows, whenAdmits(held));
+      refusing.push(...refused);
+      // A short rule under a long site rule soon leaves someone out, and then the others need no trying.
+      if (refused.some(isAlways)) break;
+    }
     const open = whenAdmits(ANONYMOUS);
     return {
       isPublic: without(open, whenSiteAdmits(ANONYMOUS)),

@@ -70,11 +70,11 @@ book("an edit, an upload and a comment go to the real paths", async () => {
 });
 
 book("a new page, a rename and a deletion keep SUMMARY.md in step", async () => {
-  isSaved(await ben.submit("/-/new", { name: "hire/Day trips", text: "# Trips [new]\n" }));
+  isSaved(await ben.submit("/-/new", { name: "hire/Day trips", text: "# Trips [new] {% if a %}\n" }));
   isSaved(await ben.submit("/-/new", { name: "contact", text: "Write to us.\n" }));
   isSaved(await ben.submit("/-/rename/hire/rates", { name: "hire/prices" }));
   const hire = "- [Hire](hire/README.md)\r\n";
-  const below = ["- [Rates](hire/prices.md)\r\n", "- [Trips \\[new\\]](hire/Day%20trips.md)\r\n"];
+  const below = ["- [Rates](hire/prices.md)\r\n", "- [Trips \\[new\\] \\{\\% if a %}](hire/Day%20trips.md)\r\n"];
   const summaryWith = (lines) =>
     SUMMARY.replace(/- \[Hire.*rates.md\)\r\n/s, `${lines.join("")}- [contact](contact.md)\r\n`);
   assert.is(stored("src/SUMMARY.md"), summaryWith([hire, ...below.map((line) => `    ${line}`)]));

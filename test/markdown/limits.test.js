@@ -118,7 +118,7 @@ test("no worst case takes long", async () => {
   const ranges = [`--8<-- "docs/Home.md:${fill("1:1,")}"${fill("\n")}`, "mkdocs"];
   const spaces = fill(" ").repeat(2);
   const withSettings = [
-    ["{{< a >}}", "hugo", { "layouts/shortcodes/a.html": `{{ .Inner }}{{${spaces}` }],
+    ["{{< a >}}", "hugo", { "layouts/shortcodes/a.html": `{{${spaces}.Inner` }],
     ["{{ site.a }}", "jekyll", { "_config.yml": `source: docs\na: x${spaces}x\n` }],
   ];
   for (const [text, tool, files] of [...WORST_CASES.map((each) => [each]), ...ofTools, ranges, ...withSettings]) {

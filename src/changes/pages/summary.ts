@@ -41,7 +41,7 @@ export function summaryWithPage(wiki: WikiModel, page: Page, isShown: (other: Pa
     if (entries.some(({ file }) => file === page.file)) return;
     const shown = new Set(wiki.pages.filter(isShown).map(({ file }) => file));
     const items = entries.filter(({ file, marker }) => marker !== "" && shown.has(file));
-    const link = `[${page.title.replace(/[\\[\]<>*_`&]/g, "\\$&").replace(/\s+/g, " ")}](${hrefOf(page.file)})`;
+    const link = `[${page.title.replace(/[\\[\]<>*_`&{]|%(?=%)|(?<=[%{])%/g, "\\$&").replace(/\s+/g, " ")}](${hrefOf(page.file)})`;
     const place = placeAmong(items, page.file);
     if (!place) return void lines.splice(endOfPreface(lines), 0, "", `- ${link}`, "");
     const { entry, isParent } = place;
