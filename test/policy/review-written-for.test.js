@@ -125,6 +125,15 @@ const CASES = [
     "root",
     "staff/sidebars.js",
   ]),
+  ...[
+    ["changing a value that a page shows", "Ships", "ben"],
+    ["putting restricted text in it", PAY, "ana", "a.md"],
+  ].map(([name, title, ...expected]) => [
+    name,
+    { ...JEKYLL, "a.md": "{{ site.title }}\n", "pay.md": page("acl: [crew]", PAY) },
+    { "_config.yml": `title: ${title}\n` },
+    ...expected,
+  ]),
   ["adding sidebars", DOCUSAURUS, { "sidebars.js": "export default {a: ['b']};" }, "ben"],
   [
     "editing sidebars",

@@ -48,10 +48,13 @@ export class TextChange {
     // Settings decide what is a comment, and whether front matter is shown.
     const isReadAnew = pageSettingsKey(base.wiki.settings) !== pageSettingsKey(head.wiki.settings);
     const changed = changes.all.flatMap(({ to }) => to ?? []);
-    // What a page includes is part of its text.
+    // What a page includes is part of its text, and so are the values that it shows.
     const edited = new Set([...changed, ...changedOutside(base, head).map(outsidePath)]);
-    const including = head.wiki.pages.filter((page) =>
-      filesIncludedBy(head.wiki, page).some((file) => edited.has(file)),
+    const [oldValues, newValues] = [base, head].map(({ wiki }) => JSON.stringify(wiki.writtenFor?.site.values));
+    const including = head.wiki.pages.filter(
+      (page) =>
+        filesIncludedBy(head.wiki, page).some((file) => edited.has(file)) ||
+        (oldValues !== newValues && head.wiki.expansionOf(page)?.uses.some(({ kind }) => kind === "setting")),
     );
     this.#rewritten = new Set([
       ...changed,
