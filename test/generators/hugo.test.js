@@ -175,6 +175,14 @@ excludes = [{ path = "/b/c" }, { output = "! html" }]`),
       },
       { published: ["a", "b/d"] },
     ],
+    "a language's file in `config` says where its pages lie, and a folder of no language is not published": [
+      {
+        "config/_default/languages.en.toml": 'contentDir = "content/en"',
+        "config/_default/config.de.toml": 'contentDir = "content/de"',
+        ...content("en/b.md de/b.md fa/b.md"),
+      },
+      { addresses: { b: "/b/", "de/b": "/de/b/" } },
+    ],
     "pages and mounts for other roles, versions and languages": [
       {
         ...config(`disableLanguages = ["fr"]

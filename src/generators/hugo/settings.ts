@@ -49,10 +49,14 @@ export function readSettings(repository: Source, folder: FilePath, report: Repor
   );
 }
 
-/** A file in the `config` folder holds the key that it is named after: `menus.de.toml` is `languages.de.menus`. */
+/**
+ * A file in the `config` folder holds the key that it is named after. `menus.de.toml` is `languages.de.menus`, and so for
+ * `params`. Any other name with a language, such as `languages.de.toml`, is `languages.de` itself.
+ */
 function readPart(repository: Source, file: FilePath, report: Report): readonly Field[] {
   const [key = "", language] = baseName(file).toLowerCase().split(".").slice(0, -1);
-  if (key === "hugo" || key === "config") return fieldsOf(readSettingsFile(repository, file, report).value);
+  if (language === undefined && /^(hugo|config)$/.test(key))
+    return fieldsOf(readSettingsFile(repository, file, report).value);
   const whole = readDataFile(repository, file, report);
   if (!whole) return [];
   const [first, second] = fieldsOf(whole);
@@ -63,5 +67,7 @@ function readPart(repository: Source, file: FilePath, report: Report): readonly 
     at,
     value: { kind: "map", at, fields: [inner] },
   });
-  return [language === undefined ? field : under("languages", under(language, field))];
+  if (language === undefined) return [field];
+  const isPart = /^(menus?|params)$/.test(key);
+  return [under("languages", isPart ? under(language, field) : { key: language, at, value: whole })];
 }
