@@ -31,6 +31,8 @@ export type Value = { readonly at: Place } & (
       readonly laterLines?: readonly string[];
       /** Another tool works the value out when it runs, as after `!ENV`. The text is then what is written. */
       readonly computed?: true;
+      /** What `!ENV [NAME, fallback]` gives if no variable is set. */
+      readonly fallback?: string;
       /** In another tool's file: written without quotes, so that it may be a number, a date or a boolean. */
       readonly bare?: true;
     }
@@ -145,7 +147,9 @@ class Converter {
       return this.convert(target, at, depth + 1);
     }
     if (this.owner === "other-tool" && isNode(node) && node.tag && !PLAIN_TAG.test(node.tag)) {
-      return { kind: "text", at, text: this.source.slice(node.range?.[0], node.range?.[1]).trim(), computed: true };
+      const text = this.source.slice(node.range?.[0], node.range?.[1]).trim();
+      const last = node.tag === "!ENV" && isSeq(node) && node.items.length > 1 ? node.items.at(-1) : undefined;
+      return { kind: "text", at, text, computed: true, ...(isScalar(last) && { fallback: String(last.value) }) };
     }
     if (isSeq(node)) return { kind: "list", at, items: node.items.map((item) => this.convert(item, at, depth + 1)) };
     if (isMap(node)) return { kind: "map", at, fields: this.#fields(node.items, at, depth + 1) };
@@ -168,7 +172,8 @@ class Converter {
         throw new YamlProblem(name.at, "a key is missing, or is not text", "quote a value such as `{{date}}`");
       }
       const { text: key, at } = name;
-      if (this.owner === "other-tool") return { key, at, value: this.convert(pair.value, at, depth) };
+      if (this.owner === "other-tool")
+        return { key: name.fallback ?? key, at, value: this.convert(pair.value, at, depth) };
       if (key === "<<") throw new YamlProblem(at, "`<<` does not merge here", "write the keys out, or name an ACL");
       if (lines.has(key)) {
         throw new YamlProblem(at, `${quote(key)} repeats the key on line ${lines.get(key)}`, "join the two into one");

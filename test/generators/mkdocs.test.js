@@ -71,6 +71,25 @@ plugins:
       config("site_url: !ENV URL\nnav: !ENV NAV\nmarkdown_extensions: [{toc: {slugify: !!python/name:a.b }}]"),
       { published: ["a"], menu: ["docs/a.md"] },
     ],
+    "a label from the environment is its fallback": [
+      config('nav:\n  - !ENV [GUIDE, "Guide"]:\n      - !ENV [TEA, OTHER, Tea]: a.md'),
+      { menu: ["Guide", "  Tea: docs/a.md"] },
+    ],
+    "the theme's pictures lie beside the pages, but not its code or what `exclude_docs` names": [
+      {
+        ...config("theme: {custom_dir: theme}\nexclude_docs: '*.csv'"),
+        ...textFiles("theme/img/b.png", "theme/main.html", "theme/hook.py", "theme/c.md", "theme/pay.csv"),
+      },
+      { published: ["a"], attachments: ["img/b.png"] },
+    ],
+    "a theme among the pages stays there": [
+      { ...config("theme: {custom_dir: docs/theme}"), ...docs("theme/b.png") },
+      { attachments: ["theme/b.png"] },
+    ],
+    "a theme in a dot folder is not read": [
+      { ...config("theme: {custom_dir: .theme}"), ...textFiles(".theme/b.png") },
+      { attachments: [] },
+    ],
     "the plugin `exclude`: a star crosses folders, and an expression matches from the start": [
       {
         ...config(

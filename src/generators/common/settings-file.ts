@@ -63,6 +63,11 @@ export function plainText(field: Pick<Field, "value"> | undefined): string | und
   return field?.value.kind === "text" && !field.value.computed ? field.value.text : undefined;
 }
 
+/** The same, or else what a computed value falls back on. */
+export function usualText(field: Pick<Field, "value"> | undefined): string | undefined {
+  return plainText(field) ?? (field?.value.kind === "text" ? field.value.fallback : undefined);
+}
+
 /** Each text in a map and in the maps below it, by its dotted name after `prefix`. */
 export function constantsOf(prefix: string, fields: readonly Field[]): Record<string, string> {
   const entriesOf = (start: string, inner: readonly Field[]): [string, string][] =>

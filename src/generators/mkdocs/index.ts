@@ -1,7 +1,7 @@
 import { Report } from "../../base/diagnostic.js";
 import { baseName, type FilePath, inFolder, pageExtensionOf, TOP, withoutPageExtension } from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
-import type { Generator, GeneratorSite, PageFacts, Redirect, WrittenPage } from "../../model/generator.js";
+import type { Exclusion, Generator, GeneratorSite, PageFacts, Redirect, WrittenPage } from "../../model/generator.js";
 import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { matchGitignore } from "../common/patterns.js";
@@ -14,6 +14,7 @@ import {
   pathSetting,
   plainText,
   settingAt,
+  usualText,
 } from "../common/settings-file.js";
 import { filesBelow } from "../common/site-files.js";
 import { addressOf, basePathOf, isOutsideUrl, pathWithin } from "../common/site-paths.js";
@@ -27,6 +28,7 @@ import { readMetaFiles } from "./meta-files.js";
 import { readPasswords } from "./passwords.js";
 import { named, namedEntriesIn, readPlugins } from "./plugins.js";
 import { readSettings, SETTINGS_NAMES } from "./settings.js";
+import { isCopiedFromTheme, themeFolderOf } from "./theme-files.js";
 
 export const mkdocs: Generator = {
   label: "MkDocs",
@@ -46,7 +48,20 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   const plugins = readPlugins(settings, report);
   const docs: Docs = { repository, top, folder, paths: filesBelow(repository, folder).map(pathOf), settings, plugins };
 
-  const exclusions = readExclusions(docs, report);
+  const hasSummaries = named(plugins, "literate-nav").length > 0;
+  const theme = themeFolderOf(docs);
+  const themePathOf = (file: FilePath): string | undefined => theme && pathWithin(theme, file);
+  const themePaths = theme ? filesBelow(repository, theme).flatMap((file) => themePathOf(file) ?? []) : [];
+  const exclusions = readExclusions(
+    { ...docs, paths: [...docs.paths, ...themePaths.filter(isCopiedFromTheme)] },
+    report,
+  );
+  const exclusionOf = (file: FilePath): Exclusion | undefined => {
+    const inTheme = themePathOf(file);
+    if (inTheme !== undefined)
+      return isCopiedFromTheme(inTheme) ? exclusions.get(inTheme) : { cause: "it is a part of the theme's code" };
+    return hasSummaries && baseName(file) === "SUMMARY.md" ? { cause: "it is a menu" } : exclusions.get(pathOf(file));
+  };
   const withDefaults = readMetaFiles(docs, report);
   const passwordIn = readPasswords(docs, report);
   const blogs = readBlogs(plugins, report);
@@ -57,10 +72,9 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   // Material makes a blog's index if there is none.
   const listed = [...pages.filter((path) => !notInNav.has(path) && !blogOf(path)), ...blogs.map(indexOf)];
   const menu = new Menu(docs, listed, readFolderMenus(docs, report), blogs);
-  const hasSummaries = named(plugins, "literate-nav").length > 0;
   const summaryFile = hasSummaries ? findFile(repository, folder, ["SUMMARY.md"]) : undefined;
   const addressesOf = addressing(settings);
-  const title = plainText(settingAt(settings, "site_name"));
+  const title = usualText(settingAt(settings, "site_name"));
 
   const factsOf = (page: WrittenPage, pageReport: Report): PageFacts => {
     const { file, fields: own } = page;
@@ -86,9 +100,12 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
   };
 
   return {
-    folders: [{ path: folder, at: TOP, holds: "pages" }],
+    folders: [
+      { path: folder, at: TOP, holds: "pages" },
+      ...(theme ? [{ path: theme, at: TOP, holds: "static" } as const] : []),
+    ],
     ...(title && { title }),
-    basePath: basePathOf(plainText(settingAt(settings, "site_url"))),
+    basePath: basePathOf(usualText(settingAt(settings, "site_url"))),
     redirects: redirectsOf(docs, addressesOf),
     values: valuesOf(docs),
     markup: {
@@ -96,8 +113,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
       breaks: extensionsCalled(docs, "nl2br", "markdown.extensions.nl2br").length > 0,
     },
     includeFolders: includeFoldersOf(docs),
-    exclusionOf: (file) =>
-      hasSummaries && baseName(file) === "SUMMARY.md" ? { cause: "it is a menu" } : exclusions.get(pathOf(file)),
+    exclusionOf,
     factsOf,
     folderFactsOf: (path) => ({ label: titleFromName(baseName(path)) }),
     menuOf: (_, menuReport) => (summaryFile ? readSummary(repository, summaryFile, menuReport).menu : menu.items),

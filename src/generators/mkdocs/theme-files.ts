@@ -1,0 +1,19 @@
+// MkDocs serves the pictures and other files of `theme.custom_dir` as if they lay beside the pages.
+
+import { type FilePath, pageExtensionOf } from "../../base/paths.js";
+import { isOwnPath } from "../../model/file-roles.js";
+import { pathFrom, plainText, settingAt } from "../common/settings-file.js";
+import { pathWithin } from "../common/site-paths.js";
+import type { Docs } from "./docs.js";
+
+/** Undefined for a folder that overlaps the pages', or from which Gatefold never publishes. */
+export function themeFolderOf({ settings, top, folder }: Docs): FilePath | undefined {
+  const written = plainText(settingAt(settings, "theme", "custom_dir"));
+  const theme = written && !written.startsWith("/") ? pathFrom(top, written) : null;
+  if (!theme || isOwnPath(theme) || /(^|\/)(\.|node_modules(\/|$))/.test(theme)) return undefined;
+  return (pathWithin(folder, theme) ?? pathWithin(theme, folder)) === undefined && theme !== folder ? theme : undefined;
+}
+
+export function isCopiedFromTheme(path: string): boolean {
+  return pageExtensionOf(path) === "" && !/^(\.|locales\/|mkdocs_theme\.yml$)|readme|\.(html|pyc?)$/i.test(path);
+}
