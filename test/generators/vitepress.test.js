@@ -72,6 +72,14 @@ testSites(
       ),
       { menu: ["A: a.md"] },
     ],
+    "a computed part lists its folder": [
+      config('themeConfig: {sidebar: {"/": [{text: "A", link: "/a"}], "/blog/": posts()}}'),
+      { menu: ["A: a.md", "blog", "  blog/*"], diagnostics: [`${CONFIG}:1 warning computed-menu`] },
+    ],
+    "the bar does not stand in for a computed sidebar": [
+      config('themeConfig: {nav: [{text: "A", link: "/a"}], sidebar: {"/": isNew() ? one : other}}'),
+      { menu: undefined, diagnostics: [`${CONFIG}:1 warning computed-menu`] },
+    ],
     "a computed sidebar gives the folders": [
       config("themeConfig: {sidebar: generate('.')}"),
       { menu: undefined, diagnostics: [`${CONFIG}:1 warning computed-menu`] },

@@ -1,7 +1,7 @@
 // VitePress shows one sidebar for each part of a site, below a bar that leads to the parts. Here they are one menu.
 
 import type { Report } from "../../base/diagnostic.js";
-import type { FilePath } from "../../base/paths.js";
+import { type FilePath, folderOf } from "../../base/paths.js";
 import { decodeOrKeep } from "../../base/url.js";
 import type { MenuItem } from "../../model/menu.js";
 import type { Field, Value } from "../../model/yaml.js";
@@ -34,11 +34,12 @@ function themeMenu(themes: readonly (Field | undefined)[], fileAt: FileAt, repor
   warnOfComputedMenu(sidebar.value, report);
   const buttons = itemsOf(bar?.value);
   const parts = sidebar.value.kind === "map" ? sidebar.value.fields : [{ ...sidebar, key: "/" }];
+  // The bar alone would lead to few of the pages.
+  if (parts.some(({ key, value }) => addressOf(key) === "/" && value.kind === "text")) return [];
   const placed = parts.map(({ key, value }) => {
     const prefix = `${addressOf(key)}/`.replace("//", "/");
     const index = buttons.findIndex((button) => `${addressOf(textIn(button, "link") ?? "\0")}/`.startsWith(prefix));
-    const items =
-      value.kind === "map" ? itemsIn(value, "", fileAt) : itemsOf(value).flatMap((item) => itemOf(item, "", fileAt));
+    const items = itemsOfPart(value, prefix, fileAt);
     const isWhole = prefix === "/" || parts.every((part) => `${addressOf(part.key)}/`.startsWith(prefix));
     const label = textIn(buttons[index], "text") ?? prefix.slice(1, -1);
     return { place: isWhole ? -1 : index < 0 ? buttons.length : index, isWhole, label, items };
@@ -61,6 +62,12 @@ function themeMenu(themes: readonly (Field | undefined)[], fileAt: FileAt, repor
       buttons.flatMap((button) => itemOf(button, "", fileAt)),
     ),
   ];
+}
+
+/** A part that a program makes lists its folder. */
+function itemsOfPart(part: Value, prefix: string, fileAt: FileAt): MenuItem[] {
+  if (part.kind === "text") return [{ kind: "folder", folder: folderOf(fileAt(`${prefix}index`)) }];
+  return part.kind === "map" ? itemsIn(part, "", fileAt) : itemsOf(part).flatMap((item) => itemOf(item, "", fileAt));
 }
 
 function itemOf(item: Value, outerBase: string, fileAt: FileAt): MenuItem[] {
