@@ -40,7 +40,9 @@ function isPortable(path: string): boolean {
 /** The typed name of a new or moved page, with its folders spelt as the wiki already spells them. */
 export function pageNameFrom(context: EditContext, typed: string): PageName {
   const steps = withoutPageExtension(typed).replace(/^\/+/, "").split("/");
-  const name = pageName(steps.map((step) => step.trim()).join("/"));
+  const trimmed = steps.map((step) => step.trim()).join("/");
+  // Azure DevOps cannot open a page whose file has a space in its name.
+  const name = pageName(context.wiki.settings.generator === "azure-devops" ? trimmed.replaceAll(" ", "-") : trimmed);
   // A page's folder holds its uploads and moves with it, so it cannot be one of the wiki's own, such as `_theme`.
   const files = [newFileFor(name), newFileFor(inFolder(name, "Page"))];
   const isPagePath = files.every((path) => roleOf(path) === "page" && intendedPath(path) === null);

@@ -209,4 +209,15 @@ others("`serve --follow` builds the site from a remote, and pushes an edit to th
     await following.stop();
   }
 });
+
+others("a new page of an Azure DevOps wiki has hyphens for spaces", async () => {
+  const site = repository({ ".order": "Home\n", "Home.md": "Text.\n", ...ownFiles("azure-devops", "editing: true\n") });
+  const served = await serve(site);
+  try {
+    isSaved(await visitor(served, "ben").submit("/-/new", { name: "Night shift", text: "Text." }));
+    assert.ok(existsSync(join(site, "Night-shift.md")));
+  } finally {
+    await served.stop();
+  }
+});
 others.run();
