@@ -39,6 +39,8 @@ export type ToolLinks = {
   pagesAt(name: string, from: PageName): readonly string[];
   /** What it may mean as a path in the repository, or as the address of a file. */
   pathsOf(target: string, from: PageName): readonly string[];
+  /** In Docusaurus, `/a.md` starts at the folder of the page's own version or plugin. */
+  namesInVersion(name: string, from: PageName): readonly string[];
 };
 
 /** Finds what a reference may mean. It knows nothing of access: the first candidate that a visitor may read wins. */
@@ -107,6 +109,7 @@ export class LinkTargets {
     if (isGithub && syntax === "wiki" && attribute === "href" && !name.includes("/")) yield* namesakes;
     // What names no file is an address, as `../b/` is. Only GitBook's links always name files.
     if (tool && name === target && tool.generator !== "gitbook") yield* this.#at(tool.pagesAt(name, from));
+    if (tool && name !== target) yield* this.#at(tool.namesInVersion(name, from));
     yield* this.#at(paths);
     if (outside !== undefined) return;
     if (tool) {

@@ -33,6 +33,8 @@ export type GeneratorSite = {
   /** Why the tool publishes no such page or file. Asked of each file in `folders`. */
   exclusionOf(file: FilePath): Exclusion | undefined;
   factsOf(page: WrittenPage, report: Report): PageFacts;
+  /** Where the tool serves a file that is no page, from `/`, if that may differ from its place in the wiki. */
+  addressOfFile?(file: FilePath): string | undefined;
   /** What files that are no pages, such as `_category_.json`, say of a folder. */
   folderFactsOf?(folder: FilePath): FolderFacts | undefined;
   /** Without it, the menu is the folders. It may name files that are missing or excluded. */

@@ -49,9 +49,9 @@ export function redirectsOf(wiki: WikiOutline): [from: PathKey, to: string][] {
   });
 }
 
-/** Azure DevOps names an attachment by its path in the repository. Other tools serve it at its path in the wiki. */
-export function movedAddressOfFile(path: FilePath, { settings, paths }: WikiOutline): PathKey | undefined {
-  const old = settings.generator === "azure-devops" ? paths.inRepository(path) : path;
+/** Undefined if the tool served an attachment at its path in the wiki. */
+export function movedAddressOfFile(path: FilePath, { writtenFor, paths }: WikiOutline): PathKey | undefined {
+  const old = writtenFor?.site.addressOfFile?.(paths.inRepository(path))?.slice(1) ?? path;
   return old === path ? undefined : foldPath(old);
 }
 

@@ -7,7 +7,7 @@ import { MAX_REDIRECTS } from "../format/navigation.js";
 import type { ToolLinks } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { WikiOutline } from "../wiki/wiki.js";
-import { addressKey, redirectsOf, standsForFolder, withoutToolsBase } from "./old-addresses.js";
+import { addressKey, movedAddressOfFile, redirectsOf, standsForFolder, withoutToolsBase } from "./old-addresses.js";
 
 /** Undefined without `written_for`. */
 export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
@@ -25,6 +25,8 @@ export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
     ({ key }) => key,
   );
   const redirects = new Map(redirectsOf(wiki));
+  const movedFiles = groupBy(wiki.listing.attachment, (path) => movedAddressOfFile(path, wiki));
+  const versions = (wiki.writtenFor?.site.folders ?? []).filter(({ at, holds }) => holds === "pages" && at !== "");
 
   /** The folder from which a browser resolves the relative links of a page. */
   const baseOf = (page: Page): string => {
@@ -59,7 +61,11 @@ export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
       ...storedAs(target, from)
         .flatMap((stored) => normalisePath(filePath(stored)) ?? [])
         .map(paths.inWiki),
-      ...addressesMeant(target, from),
+      ...addressesMeant(target, from).flatMap((each) => [each, ...(movedFiles.get(foldPath(each)) ?? [])]),
     ],
+    namesInVersion: (name, from) =>
+      generator === "docusaurus" && name.startsWith("/")
+        ? versions.filter(({ at }) => from.startsWith(`${at}/`)).flatMap(({ at }) => normalisePath(at + name) ?? [])
+        : [],
   };
 }

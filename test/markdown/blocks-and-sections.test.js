@@ -51,6 +51,9 @@ const PLACES = [
     `<Tabs>\n  <TabItem value="A">\n\n${indent(`a\n\n${SECRET}`)}\n  </TabItem>\n</Tabs>`,
     `<p>a</p>${SHOWN}</div></div>`,
   ],
+  ["vitepress", `:::tabs\n== A\n${SECRET}\n== B\nb\n:::`, `[*A|B]<div.tab>${SHOWN}</div>`],
+  ["vitepress", only(":::tabs\n== A\na\n:::\nquince"), "</div></div><p>quince</p></div>"],
+  ["vitepress", `:::tabs\n== A\na\n${only("== quince\nb")}\n:::`, /<div.only>.*quince/],
   ["mkdocs", `Term\n\n:   a\n\n${indent(SECRET)}`, `${SHOWN}</dd>`],
 ];
 for (const [tool, text, expected] of PLACES) {

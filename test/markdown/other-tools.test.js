@@ -44,6 +44,8 @@ const CASES = {
     [`${FENCE}text,ignore\na\n${FENCE}`, "<code.language-text>"],
   ],
   mkdocs: [
+    ['<div class="admonition warning wide" markdown>\n<p class="admonition-title">Hot</p>\n\nBody\n\n</div>', HOT],
+    ["[a](https://a.example) :tea:{ .big title=b }", /^<p><a href="https:..a.example">a<\/a> 🍵<\/p>$/],
     ["/// warning | Hot\nBody\n///", HOT],
     ["/// tab | Mac\na\n///\n\n/// tab | Linux\n    select: False\n\nb\n///", TWO_TABS],
     ['[Go](https://a.example){: target="_blank" onclick="x" .md-button }', '<a href="https://a.example">Go</a></p>'],
@@ -97,6 +99,9 @@ const CASES = {
     [`${FENCE}text\n// highlight-next-line\na\nb\n${FENCE}`, "<code.language-text><span.marked-line></span>ab</code>"],
   ],
   vitepress: [
+    [":::tabs key:os\n== Mac\na\n== Linux\nb\n:::\nAfter", `${TWO_TABS}<p>After</p>`],
+    ["::::tabs\n=== A\n:::tabs\n== B\nb\n:::\n=== C\nc\n::::", /\[\*A\|C\]<div.tab><div.tab-set>\[\*B\]/],
+    ["a\n== b", /^<p>a\s*== b<\/p>$/],
     ['## 2 Tea, hot <Badge text="new" />', '<span id="_2-tea-hot"></span>2 Tea, hot <span.inline-badge>new</span>'],
     ["<ClientOnly>\n*a*\n</ClientOnly>\n\n::: raw\nb\n:::", /^<p><em>a<\/em><\/p><p>b<\/p>$/],
     ["![A](a.png){data-zoomable}", '<img src="/a.png" alt="A"></p>'],
@@ -111,6 +116,11 @@ const CASES = {
     ],
   ],
   gitbook: [
+    ['{% @github-files/github-code-block url="https://a.example/b" %}', '<a href="https://a.example/b">'],
+    [
+      '<table data-view="cards"><tr><th></th><th data-hidden data-card-target></th></tr><tr><td>a</td><td><a href="Home.md">Home.md</a></td></tr></table>',
+      /<td>a<\/td><td><a href="[^"]*">Home<\/a>/,
+    ],
     ["{% hint style='warning' %}\nBody\n{% endhint %}", box("warning", "", "<p>Body</p>")],
     ['{% tabs %}\n{% tab title="Mac" %}\na\n{% tab title="Linux" %}\nb\n{% endtab %}\n{% endtabs %}', TWO_TABS],
     ['{% hint style="info" %}\n| a |\n|---|\n| b |\n{% endhint %}', "</tbody></table></div>"],

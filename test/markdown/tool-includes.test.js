@@ -24,7 +24,7 @@ const FILES = {
   "docs/sub/_links.md": "![](b.png) [tea](../Tea.md#brew) `[a](b.png)`\n",
   "lines.txt": "l1\nl2\nl3\nl4\n",
   "anchors.rs":
-    "quince\n// ANCHOR: all\na\n// ANCHOR: in\nb\n// ANCHOR_END: in\n// ANCHOR_END: all\nquince\n// ANCHOR: open\nquince",
+    "quince\n// ANCHOR: all\na\n// ANCHOR: in\nb\n// ANCHOR_END: in\n// ANCHOR_END: all\nquince\n// ANCHOR: open\n// ANCHOR_END: opne\nquince",
   "regions.js": "quince\n  // #region main\n  a\n  // #region\n    b\n  // #endregion\n  // #endregion\nquince",
   "parts.py": "quince\n# --8<-- [start:main]\na\n# --8<-- [end:main]\nquince",
   "docs/_includes/note.html": "<p>{{ include.text }}{% comment %}quince{% endcomment %}</p>\n",
@@ -86,6 +86,15 @@ const SAME = {
   jekyll: [
     ['{% include note.html text="a \\"b\\"" %}', '<p>a "b"</p>'],
     ["{% include_relative _part.md %}", PART],
+    [
+      "{{ site.data.crew.cook.name }} {{ site.data.boats.a.size }}",
+      "Ana 3",
+      {
+        "docs/_data/crew.yml": "cook: {name: Ana, pay: quince}",
+        "docs/_data/boats/a.json": '{"size": 3}',
+        "docs/_data/broken.yml": "[",
+      },
+    ],
     [page("title: Tea\nsize: 3", "a {{ page.title }} {{page.size}} {{ page.none | default: 'b' }}"), "a Tea 3 b"],
     [fenced("{{ site.models.chat | upcase }}"), fenced("GPT"), JEKYLL],
     ["[a]({% link Tea.md %}#brew) [b]({{ site.baseurl }}{% link Tea.md %})", "[a](Tea.md#brew) [b](Tea.md)", JEKYLL],
@@ -109,6 +118,7 @@ const SAME = {
       fenced("l2\nl4\nl1"),
     ],
     [fenced("{{#rustdoc_include ../anchors.rs:all}}"), fenced("a\nb")],
+    ["{{#include ../rest.rs:rest}}", "a", { "rest.rs": "quince\n// ANCHOR: rest\na\n" }],
     ["{{#playground ../anchors.rs:in editable}}", fenced("b", "rs")],
     [fenced("{{#include _part.md}}", "text"), fenced(PART, "text")],
     ["{{#include Tea.md:3:5}}", "## Brew\n\nbrew"],
@@ -209,6 +219,13 @@ test("an included file is not published whole, and one that has no such part giv
     wiki.warnings,
     [3, 5, 7].map((line) => `docs/Home.md:${line} broken-include`),
   );
+});
+
+test("an anchor does not run past a misspelt end", async () => {
+  for (const end of ["ANCHOR END: a", "anchor_end: a", "ANCHOR_END a", "ANCOR_END: a", "END_ANCHOR: a", "ANCHOR: a"]) {
+    const wiki = await site("mdbook", "{{#include ../a.rs:a}}", { "a.rs": `// ANCHOR: a\nb\n// ${end}\nquince` });
+    assert.not.match(wiki.everything(), "quince", end);
+  }
 });
 
 test("no rule file, state, output, symlink or file outside the repository is included", async () => {

@@ -26,7 +26,8 @@ const DOCUSAURUS = {
 };
 const JEKYLL = {
   "gatefold.yml": "acl: public\nwritten_for: jekyll",
-  "_config.yml": "permalink: pretty",
+  "_config.yml": "permalink: pretty\ncollections: {guides: {output: true, permalink: '/:path/'}}",
+  "_guides/tea/pot.png": "png",
   "a/b.md": page("title: B"),
   "b.md": page("title: Another B"),
   "a/cup.png": "png",
@@ -73,6 +74,12 @@ for (const [files, file, name, cases] of [
     ],
   ],
   [
+    { ...DOCUSAURUS, "web/versions.json": '["1"]', "web/versioned_docs/version-1/milk.md": "" },
+    "web/versioned_docs/version-1/a/from.md",
+    "version-1/a/from",
+    [["[x](/milk.md)", "/version-1/milk"]],
+  ],
+  [
     JEKYLL,
     "a/from.md",
     "a/from",
@@ -80,6 +87,7 @@ for (const [files, file, name, cases] of [
       ["[x](../b/)", "/a/b"],
       ["[x](../b.md)", "/b"],
       ["![](../cup.png)", "/a/cup.png"],
+      ["![](/tea/pot.png)", "/guides/tea/pot.png"],
     ],
   ],
 ]) {

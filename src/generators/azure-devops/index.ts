@@ -66,6 +66,7 @@ function readSite(repository: Source, top: FilePath): GeneratorSite {
         ? undefined
         : { cause: "Azure DevOps makes pages only of .md files" },
     factsOf,
+    addressOfFile: (file) => addressOf(file),
     folderFactsOf: (folder) => ({ label: titleOf(folder), order: orderOf(folder) }),
     menuOf: (pages) => menuOf(pages, top, compare),
   };

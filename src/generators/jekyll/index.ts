@@ -21,10 +21,11 @@ import {
 import { basePathOf } from "../common/site-paths.js";
 import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { Collections } from "./collections.js";
+import { dataValuesOf } from "./data.js";
 import { readDefaults } from "./defaults.js";
 import { readExclusions } from "./exclusions.js";
 import { justTheDocsMenu, navOrderOf, usesJustTheDocs } from "./just-the-docs.js";
-import { addressesOf } from "./permalinks.js";
+import { addressesOf, addressOfFile } from "./permalinks.js";
 
 const CONFIG_NAMES = ["_config.yml", "_config.yaml", "_config.toml"];
 
@@ -99,10 +100,14 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     ...(title && { title }),
     ...(timezone && { timezone }),
     basePath: basePathOf(plainText(settingAt(settings, "baseurl"))),
-    values: constantsOf("site.", fieldsOf(settings.value)),
+    values: {
+      ...constantsOf("site.", fieldsOf(settings.value)),
+      ...dataValuesOf(repository, inFolder(source, "_data")),
+    },
     includeFolders: [pathSetting(settingAt(settings, "includes_dir"), source, report) ?? inFolder(source, "_includes")],
     exclusionOf,
     factsOf,
+    addressOfFile: (each) => addressOfFile(collections.placeOf(each)),
     menuOf: (pages, menuReport) =>
       usesJustTheDocs(settings)
         ? justTheDocsMenu(settings, pages.map(withDefaults), collections, menuReport)

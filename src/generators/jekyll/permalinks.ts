@@ -32,6 +32,18 @@ export function addressesOf(place: SitePlace, fields: readonly Field[], style = 
   return [...new Set([filled.endsWith("/") && address !== "/" ? `${address}/` : address, bare])];
 }
 
+/** A collection's other files follow its `permalink` too, with no name or title, and keep their extension. */
+export function addressOfFile({ collection, path }: SitePlace): string | undefined {
+  if (!collection?.permalink?.includes(":path")) return undefined;
+  const extension = /\.[^./]*$/.exec(path)?.[0] ?? "";
+  const values = new Map(
+    Object.entries({ collection: collection.name, path: path.slice(0, path.length - extension.length) }),
+  );
+  return (
+    addressOf(collection.permalink.replace(/:([a-z_]+)/g, (_, name: string) => values.get(name) ?? "")) + extension
+  );
+}
+
 function placeholdersOf(
   { collection, path, categories, date }: SitePlace,
   fields: readonly Field[],

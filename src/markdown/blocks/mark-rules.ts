@@ -12,7 +12,7 @@ export type BlockRule = (state: StateBlock, start: number, end: number, silent: 
 export type PlacedMark = Mark & { readonly column: number };
 
 export const INTERRUPTS = { alt: ["paragraph", "reference", "blockquote", "list"] };
-const MAY_BE_MARK = /^[ \t>]*(?::::|\/\/\/|!!!|\?\?\?|===|\{|<\/?[A-Z]|<--->)/gm;
+const MAY_BE_MARK = /^[ \t>]*(?::::|\/\/\/|!!!|\?\?\?|==|\{|<\/?[A-Z]|<--->)/gm;
 const TRAILING_COMMENT = /\s?<!--.{0,500}-->$/;
 /** These kinds of raw HTML run to their closer, whatever lies between. */
 const VERBATIM_HTML = /^<(?:[!?]|(?:pre|script|style|textarea)\b)/i;
@@ -89,11 +89,14 @@ class MarkFinder {
   readonly #candidates: number[] = [];
   /** The first blank line below the last mark. */
   #blankLine = 0;
+  /** The position of the first `:::tabs`, above which `== Label` is text. */
+  readonly #firstTabs: number;
 
   constructor(
     private readonly state: StateBlock,
     private readonly forms: readonly Form[],
   ) {
+    this.#firstTabs = forms.includes("equals") ? state.src.search(/::: ?tabs\b/) : -1;
     for (const { index, 0: start } of state.src.matchAll(MAY_BE_MARK)) {
       const [line, position] = [lineAt(state, index), index + start.search(/[^ \t>]/)];
       if (this.#marksAt(line, position)) this.#candidates.push(line);
@@ -173,6 +176,7 @@ class MarkFinder {
 
   /** `!!! Look out` with no body is a sentence. */
   #isMeantAsMark({ form, name, rest }: Mark, line: number): boolean {
+    if (form === "equals") return this.#firstTabs >= 0 && this.#firstTabs < startOf(this.state, line);
     if (form !== "indented" || /^["']/.test(rest)) return true;
     return (rest === "" && PLAIN_BOXES.has(name.toLowerCase())) || this.#bodyStep(line) !== undefined;
   }

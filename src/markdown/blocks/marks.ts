@@ -11,9 +11,10 @@ import type { GeneratorName } from "../../base/generator-names.js";
  * | `shortcode`  | `{{< name >}}`, `{{% name %}}`     | `{{< /name >}}`, `{{% /name %}}`  |
  * | `helper`     | `{{#name}}`                        | `{{#endname}}`                    |
  * | `component`  | `<Name>`                           | `</Name>`                         |
+ * | `equals`     | `== Label`, in `:::tabs`           | The next one, or the set's `:::`  |
  * | `attributes` | `{: .class }`, which stands alone  |                                   |
  */
-export type Form = "colons" | "slashes" | "indented" | "attributes" | TagForm;
+export type Form = "colons" | "slashes" | "indented" | "equals" | "attributes" | TagForm;
 
 /** The forms that may also stand inside a line, or run over several. */
 export type TagForm = "liquid" | "shortcode" | "helper" | "component";
@@ -32,7 +33,7 @@ export type Mark = {
 const OWN_FORMS: Readonly<Record<GeneratorName, readonly Form[]>> = {
   mkdocs: ["slashes", "attributes"],
   docusaurus: ["component"],
-  vitepress: ["component", "attributes"],
+  vitepress: ["component", "equals", "attributes"],
   gitbook: ["liquid"],
   jekyll: ["liquid", "attributes"],
   mdbook: ["helper"],
@@ -104,6 +105,8 @@ export function markOfLine(line: string, forms: readonly Form[]): Mark | undefin
   }
   const [, sign, name = "", rest = ""] = INDENTED.exec(line) ?? [];
   if (sign) return { form: "indented", role: "open", name, rest: rest.trim(), sign };
+  const label = forms.includes("equals") ? /^={2,} +(.*[^=])$/s.exec(line)?.[1] : undefined;
+  if (label) return { form: "equals", role: "open", name: "tab", rest: label };
   // The theme Book divides `columns` with it.
   if (forms.includes("shortcode") && line === "<--->")
     return { form: "shortcode", role: "alone", name: "column", rest: "" };

@@ -231,6 +231,8 @@ export function meaningOf(mark: Mark, generator: GeneratorName | null): Meaning 
     case "colons":
     case "slashes":
       return meaningOfFenced(name, mark.rest, generator);
+    case "equals":
+      return { is: "tab", label: mark.rest };
     case "attributes":
       return PLAIN;
     default: {
@@ -262,6 +264,8 @@ function meaningOfFenced(name: string, rest: string, generator: GeneratorName | 
   switch (`${generator} ${name}`) {
     case "mkdocs tab":
       return { is: "tab", label: title };
+    case "vitepress tabs":
+      return { is: "tabs" };
     case "mkdocs admonition":
       return { is: "box", kind: "note", title };
     case "mkdocs caption":

@@ -62,7 +62,8 @@ export function nestBlocks(state: StateCore, options: RenderOptions): void {
   const start = (mark: PlacedMark, meaning: Meaning, { map, level }: Token): void => {
     // Tabs do not nest without a set between them, so the last one was left open.
     const last = open.at(-1);
-    if (meaning.is === "tab" && isTagForm(mark.form) && last && closes(mark, last.mark)) close(mark, map?.[0]);
+    if (meaning.is === "tab" && (isTagForm(mark.form) || mark.form === "equals") && last && closes(mark, last.mark))
+      close(mark, map?.[0]);
     const meta: Block = { meaning, form: mark.form, column: mark.column };
     const around = open.at(-1)?.addedLevels ?? 0;
     const token = Object.assign(blockToken(state, "block_open", "div", 1), { map, meta, level: level + around });

@@ -2,20 +2,28 @@
 import type { GeneratorName } from "../../base/generator-names.js";
 import type { BodySyntax } from "../comments.js";
 import { type Directive, type DirectiveText, type Finder, otherOutputs } from "./directive.js";
-import { expressions, icons, integrations, reusedContent } from "./gitbook.js";
+import { expressions, icons, integrations, pagesInCells, reusedContent } from "./gitbook.js";
 import { hugoHelpers } from "./hugo.js";
 import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
 import { mdbookHelpers, warningBoxes } from "./mdbook.js";
 import { codeBlocks, headElements, mdxValues, partials } from "./mdx.js";
-import { codeIncludes, footnotePlaces, markdownIncludes, mkdocsNames, snippets, taggedIncludes } from "./mkdocs.js";
+import {
+  codeIncludes,
+  footnotePlaces,
+  htmlBoxes,
+  markdownIncludes,
+  mkdocsNames,
+  snippets,
+  taggedIncludes,
+} from "./mkdocs.js";
 import { boundAddresses, codeSnippets, frontMatterValues, markdownParts, slots, vueOutputs } from "./vitepress.js";
 
 /** Of two that start at the same place, the earlier counts. */
 const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
-  mkdocs: [snippets, markdownIncludes, codeIncludes, taggedIncludes, footnotePlaces],
+  mkdocs: [snippets, markdownIncludes, codeIncludes, taggedIncludes, footnotePlaces, htmlBoxes],
   docusaurus: [partials, codeBlocks, headElements, mdxValues],
   vitepress: [codeSnippets, markdownParts, frontMatterValues, vueOutputs, boundAddresses, slots],
-  gitbook: [reusedContent, expressions, integrations, icons],
+  gitbook: [reusedContent, expressions, integrations, icons, pagesInCells],
   jekyll: [
     rawBlocks,
     jekyllLinks,

@@ -25,9 +25,21 @@ export const mdbookHelpers = finderOf(
 function selectionOf(part: readonly string[]): Selection {
   const [first = "", last = first] = part;
   if (/^\d*$/.test(first)) return lineRanges(part.join(":"), [[first, last]]);
-  return region(first, (line) => {
-    const [, isEnd, name] = /ANCHOR(_END)?:\s*([\w-]+)/.exec(line) ?? [];
-    return name === undefined ? undefined : { isEnd: Boolean(isEnd), name };
+  return region(first, anchorIn, hasNoStrayEnd);
+}
+
+function anchorIn(line: string): { isEnd: boolean; name: string } | undefined {
+  const [, isEnd, name] = /ANCHOR(_END)?:\s*([\w-]+)/.exec(line) ?? [];
+  return name === undefined ? undefined : { isEnd: Boolean(isEnd), name };
+}
+
+/** Books leave out the last `ANCHOR_END` on purpose. A mark that is misspelt or closes nothing shows that one was meant. */
+function hasNoStrayEnd(lines: readonly string[]): boolean {
+  const open = new Set<string>();
+  return lines.every((line) => {
+    const mark = anchorIn(line);
+    if (!mark) return !/ANCHOR|_END:/.test(line) && !/anchor.?end|end.?anchor/i.test(line);
+    return mark.isEnd ? open.delete(mark.name) : open.size < open.add(mark.name).size && !/END.?ANCHOR/i.test(line);
   });
 }
 

@@ -1,4 +1,5 @@
 // The includes of MkDocs's extensions and plugins. All of them run in code too.
+import { alertLike } from "../blocks/kinds.js";
 import { type Directive, extensionOf, type Finder, finderOf, type Include, namedArguments } from "./directive.js";
 import { between, lineRanges, region, type Selection } from "./selections.js";
 
@@ -127,3 +128,13 @@ export const footnotePlaces = finderOf(/^\/{3}Footnotes Go Here\/{3}$/gm, "outsi
   kind: "text",
   text: "",
 }));
+
+/** The HTML that `!!! kind` gives, which some write out. */
+export const htmlBoxes = finderOf(
+  /<(div|p) class="admonition(?:(-title)|(?: ([\w-]{1,40})[\w -]{0,80})?)"/g,
+  "outside-code",
+  ([tag, isTitle, kind = "note"]) => ({
+    kind: "text",
+    text: `<${tag} class="${isTitle ? "callout-title" : `callout callout-${alertLike(kind)}`}"`,
+  }),
+);

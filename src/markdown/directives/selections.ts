@@ -23,11 +23,13 @@ export function lineRanges(name: string, ranges: readonly (readonly [first: stri
 
 /**
  * `markIn` says what a line marks. An end with no name ends the innermost region. The lines of marks are left out,
- * and a region that never ends is none, since a slip in its last mark must not publish the rest of the file.
+ * and a region that never ends is none, since a slip in its last mark must not publish the rest of the file. It runs to
+ * the end only if `mayRunOut` accepts the file.
  */
 export function region(
   name: string,
   markIn: (line: string) => { isEnd: boolean; name: string } | undefined,
+  mayRunOut: (lines: readonly string[]) => boolean = () => false,
 ): Selection {
   return {
     name,
@@ -41,7 +43,7 @@ export function region(
         else if (mark.isEnd && (mark.name === name || (mark.name === "" && depth === 0))) return numbers;
         else depth = Math.max(0, depth + (mark.isEnd ? -1 : 1));
       }
-      return [];
+      return mayRunOut(lines) ? numbers : [];
     },
   };
 }

@@ -4,7 +4,7 @@ import { elementEnds, htmlTagsIn } from "./html-tags.js";
 /** `column` is that of the next cell. */
 type Table = { readonly hidden: Set<number>; column: number };
 
-/** GitBook shows no cell of a column whose heading has `data-hidden`. */
+/** GitBook shows no cell of a column whose heading has `data-hidden`. But a card is a link to its `data-card-target`. */
 export const hiddenColumns: Hider = {
   mark: /data-hidden/i,
   find({ source, prose }) {
@@ -20,8 +20,9 @@ export const hiddenColumns: Hider = {
       else if (table && name === "tr") table.column = 0;
       else if (table && !isEnd && (name === "th" || name === "td")) {
         const column = table.column++;
-        if (attributes.includes("data-hidden")) table.hidden.add(column);
-        if (table.hidden.has(column)) spans.push(spanIn(source, "column", from, ends.get(tag)));
+        const isMarked = attributes.includes("data-hidden");
+        if (isMarked && !attributes.includes("data-card-target")) table.hidden.add(column);
+        if (isMarked || table.hidden.has(column)) spans.push(spanIn(source, "column", from, ends.get(tag)));
       }
     }
     return spans;

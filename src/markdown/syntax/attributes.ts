@@ -165,14 +165,18 @@ function boxOf({ type }: Token, words: readonly string[]): { kind: string; hasTi
   return undefined;
 }
 
-/** Directly after a link, a picture, emphasis, code or an icon. */
+/** Directly after a link, a picture, emphasis, code, an icon or an emoji. */
 function readInlineAttributes(state: StateInline, silent: boolean): boolean {
-  if (state.src[state.pos] !== "{" || silent || state.pending !== "") return false;
+  if (state.src[state.pos] !== "{" || silent) return false;
+  // Emoji are found later, so one is still text here.
+  const isAfterEmoji = /:[\w+-]+:$/.test(state.pending.slice(-100));
+  if (state.pending !== "" && !isAfterEmoji) return false;
   AT_START.lastIndex = state.pos;
   const list = AT_START.exec(state.src)?.[0];
-  const last = state.tokens.at(-1);
-  if (!list || !last || last.type.endsWith("break") || state.pos + list.length > state.posMax) return false;
-  const owner = last.type === "link_close" ? state.tokens.findLast(({ type }) => type === "link_open") : last;
+  const last = isAfterEmoji ? undefined : state.tokens.at(-1);
+  const hasOwner = isAfterEmoji || (last !== undefined && !last.type.endsWith("break"));
+  if (!list || !hasOwner || state.pos + list.length > state.posMax) return false;
+  const owner = last?.type === "link_close" ? state.tokens.findLast(({ type }) => type === "link_open") : last;
   if (owner?.type === "link_open" || owner?.type === "image") apply(owner, attributesOf(list));
   state.pos += list.length;
   return true;
