@@ -1,12 +1,12 @@
 // The theme's script.js, which every page loads. Conveniences only: every page works without it.
 
-import { stylesHavePopovers } from "./dom.js";
+import { element, stylesHavePopovers } from "./dom.js";
 import {
   addCopyButtons,
   addHeadingAnchors,
   fitWideBlocks,
+  prepareForPrint,
   selectTabsOfTarget,
-  unfoldForPrint,
 } from "./page/article.js";
 import { localiseDates } from "./page/dates.js";
 import { keepMenuInPlace } from "./page/menu.js";
@@ -26,10 +26,12 @@ fitWideBlocks();
 followReaderInOutline();
 if (stylesHavePopovers()) letPicturesEnlarge();
 closePopupsWhenLeft();
-unfoldForPrint();
+prepareForPrint();
 for (const event of ["load", "hashchange"]) addEventListener(event, selectTabsOfTarget);
 showWordsOfHits();
 
-// These two stay files of their own, so that only a page that needs them fetches them.
+// It stays a file of its own, so that only a page with a diagram fetches Mermaid.
 if (document.querySelector("pre.mermaid")) import("./diagrams.js");
+// A module that fails to load fails for good, so this one is fetched while the network is surely there.
+document.head.append(element("link", { rel: "modulepreload", href: new URL("search-box.js", import.meta.url).href }));
 setUpSearchField(() => import("./search-box.js"));

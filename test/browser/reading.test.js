@@ -30,6 +30,11 @@ inChromium(
         await tab.locator(".outline [aria-current]", { hasText: heading }).waitFor();
         assert.ok((await tab.getByRole("heading", { name: heading }).boundingBox()).y >= 60, "below the header");
       }
+      const inTabs = () => tab.locator(".outline .depth-1:visible").allInnerTexts();
+      assert.equal(await inTabs(), ["Glue"]);
+      await tab.getByLabel("Carbon").check();
+      await tab.locator(".outline").getByRole("link", { name: "Resin" }).waitFor();
+      assert.equal(await inTabs(), ["Resin"]);
       await tab.locator(".menu summary", { hasText: "tents" }).click();
       await tab.locator(".menu").getByRole("link", { name: "Start" }).click();
       await tab.waitForURL((url) => !url.pathname.includes("oars"));
@@ -91,6 +96,24 @@ inChromium(
       await button.click();
       assert.equal([await look(), tab.problems], [light, []]);
     }),
+);
+
+inChromium("search outlasts a network that was gone when it first opened, and a long formula fits the paper", () =>
+  withTab(async (tab) => {
+    await tab.goto(`${server.url}boats/oars`, { waitUntil: "networkidle" });
+    await tab.context().setOffline(true);
+    await tab.keyboard.press("/");
+    await tab.keyboard.type("peg");
+    await tab.getByText("The search could not be reached.").waitFor();
+    await tab.context().setOffline(false);
+    await tab.keyboard.type("s");
+    await tab.getByRole("option").waitFor();
+
+    await tab.pdf();
+    await tab.emulateMedia({ media: "print" });
+    const { width } = await tab.locator("math").boundingBox();
+    assert.ok(width > 400 && width < 660, `${width} px`);
+  }),
 );
 
 inChromium("a hit opens the fold that holds its words, from the page of results too", () =>

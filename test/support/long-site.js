@@ -41,6 +41,14 @@ row ${"--harder ".repeat(30)}END
 
 ${["NOTE", "TIP", "IMPORTANT", "WARNING", "CAUTION"].map((kind) => `> [!${kind}]\n> Mind this.`).join("\n\n")}
 
+=== "Wood"
+
+    ### Glue
+
+=== "Carbon"
+
+    ### Resin
+
 ??? note "Varnish"
 
     Two coats.

@@ -1,3 +1,4 @@
+import { html } from "../../src/base/html.js";
 import { filtersIn, resultsHtml } from "../../src/search/results-html.js";
 import type { RouteContext } from "../context.js";
 import { askedPage } from "../html/lists.js";
@@ -10,5 +11,7 @@ export async function sendSearch(context: RouteContext): Promise<Response> {
   const options = { ...filtersIn(url.searchParams), withFacets: !asJson };
   const results = await visible.search(url.searchParams.get("q") ?? "", askedPage(context), options);
   if (asJson) return sendText(context, "application/json", JSON.stringify(results));
-  return sendView(context, "search", { query: results.query, content: resultsHtml(results, site.say) });
+  const notice = context.exporting && html`<noscript><p>${site.say("search_needs_script")}</p></noscript>`;
+  const content = html`${notice}${resultsHtml(results, site.say)}`;
+  return sendView(context, "search", { query: results.query, content });
 }

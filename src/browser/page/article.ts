@@ -2,6 +2,8 @@ import { all, element, stylesHavePopovers } from "../dom.js";
 
 const COPIED_SHOWN_MS = 2000;
 const PROSE_CHARACTERS = 40;
+/** The text's width on A4 or Letter, less an indent. */
+const PAPER_PX = 620;
 
 /** For the mouse only. The table of contents offers the same links to a keyboard and a screen reader. */
 export function addHeadingAnchors(): void {
@@ -62,11 +64,15 @@ export function selectTabsAround(place: Element): void {
   }
 }
 
-/** For browsers whose styles cannot open a fold. */
-export function unfoldForPrint(): void {
+/** Paper cannot scroll, so a long formula shrinks. Folds open here for browsers whose styles cannot open them. */
+export function prepareForPrint(): void {
   addEventListener("beforeprint", () => {
     const folded = all<HTMLDetailsElement>(".markdown details:not([open], .sidebar *)");
     for (const details of folded) details.open = true;
+    for (const formula of all(".markdown math")) {
+      const width = Math.max(0, ...Array.from(formula.children, (part) => part.getBoundingClientRect().width));
+      if (width > PAPER_PX) formula.style.setProperty("--print-scale", String(PAPER_PX / width));
+    }
     addEventListener("afterprint", () => folded.map((details) => details.removeAttribute("open")), { once: true });
   });
 }

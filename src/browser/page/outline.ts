@@ -33,6 +33,15 @@ export function followReaderInOutline(): void {
     // Not scrollIntoView, which would also stop the page's own scrolling.
     list.scrollTop += marked.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 2;
   };
+  const leaveOutOtherTabs = (): void => {
+    for (const { link, heading } of sections) {
+      const tab = heading.closest<HTMLElement>(".tab");
+      link.parentElement?.toggleAttribute("hidden", tab !== null && tab.offsetParent === null);
+    }
+  };
+  leaveOutOtherTabs();
+  // After the listeners that select a tab for a link or a hit.
+  for (const event of ["change", "hashchange", "load"]) addEventListener(event, () => setTimeout(leaveOutOtherTabs));
   for (const event of ["scroll", "hashchange", "load"]) addEventListener(event, mark, { passive: true });
   list.addEventListener("click", ({ target }) => {
     if (target instanceof HTMLAnchorElement && outline.matches(":popover-open")) outline.hidePopover();

@@ -13,7 +13,8 @@ export function letPicturesEnlarge(): void {
   const offer = (picture: HTMLImageElement): void => {
     if (Math.max(picture.naturalWidth, picture.width) < MIN_WIDTH_PX) return;
     picture.classList.add("enlarges");
-    picture.tabIndex = 0;
+    // With no description, a screen reader passes over it, and must not be stopped there.
+    if (picture.alt) picture.tabIndex = 0;
   };
   const enlarge = (target: EventTarget | null): void => {
     if (!(target instanceof HTMLImageElement && target.matches(".enlarges"))) return;
