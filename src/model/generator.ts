@@ -52,6 +52,8 @@ export type GeneratorSite = {
   readonly markup?: MarkupSettings;
   /** Where the tool looks for what a page includes, besides the page's own folder. */
   readonly includeFolders?: readonly FilePath[];
+  /** Where Jinja's `{% include %}` looks. */
+  readonly templateFolders?: readonly FilePath[];
 };
 
 /** A folder of the repository, and where it lies in the wiki. A static folder holds attachments and no pages. */

@@ -31,7 +31,7 @@ export type Value = { readonly at: Place } & (
       readonly laterLines?: readonly string[];
       /** Another tool works the value out when it runs, as after `!ENV`. The text is then what is written. */
       readonly computed?: true;
-      /** What `!ENV [NAME, fallback]` gives if no variable is set. */
+      /** A text that a computed value may well be, as in `!ENV [NAME, fallback]`. Only for labels and addresses. */
       readonly fallback?: string;
       /** In another tool's file: written without quotes, so that it may be a number, a date or a boolean. */
       readonly bare?: true;

@@ -53,12 +53,16 @@ export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
     if (inSite !== undefined) return [`${siteFolder ?? ""}/${inSite}`, inSite];
     return page ? [`${folderOf(paths.inRepository(page.file))}/${target}`] : [];
   };
+  /** mdBook turns README.md into index.html, so its links must say `index.md`. */
+  const spellingsOf = (target: string): string[] =>
+    generator === "mdbook" ? [target, target.replace(/(?<=^|\/)index\.md$/, "README.md")] : [target];
 
   return {
     generator,
     pagesAt: (name, from) => addressesMeant(name, from).flatMap((each) => pagesAt(bareAddress(foldPath(each)))),
     pathsOf: (target, from) => [
-      ...storedAs(target, from)
+      ...spellingsOf(target)
+        .flatMap((each) => storedAs(each, from))
         .flatMap((stored) => normalisePath(filePath(stored)) ?? [])
         .map(paths.inWiki),
       ...addressesMeant(target, from).flatMap((each) => [each, ...(movedFiles.get(foldPath(each)) ?? [])]),

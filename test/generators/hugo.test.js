@@ -183,6 +183,14 @@ excludes = [{ path = "/b/c" }, { output = "! html" }]`),
       },
       { addresses: { b: "/b/", "de/b": "/de/b/" } },
     ],
+    "a theme and assets in node_modules stop no build, and are not published": [
+      {
+        ...config(`theme = "docsy"\nthemesDir = "node_modules"
+module.mounts = [{ source = "node_modules/icons", target = "assets/icons" }]`),
+        ...textFiles("node_modules/docsy/static/b.png", "node_modules/icons/c.png"),
+      },
+      { published: ["a"], attachments: [] },
+    ],
     "pages and mounts for other roles, versions and languages": [
       {
         ...config(`disableLanguages = ["fr"]

@@ -45,7 +45,7 @@ const CASES = {
   ],
   mkdocs: [
     ['<div class="admonition warning wide" markdown>\n<p class="admonition-title">Hot</p>\n\nBody\n\n</div>', HOT],
-    ["[a](https://a.example) :tea:{ .big title=b }", /^<p><a href="https:..a.example">a<\/a> 🍵<\/p>$/],
+    ["[a](https://a.example) :hot_pepper:{ .big title=b }", /^<p><a href="https:..a.example">a<\/a> 🌶️<\/p>$/],
     ["/// warning | Hot\nBody\n///", HOT],
     ["/// tab | Mac\na\n///\n\n/// tab | Linux\n    select: False\n\nb\n///", TWO_TABS],
     ['[Go](https://a.example){: target="_blank" onclick="x" .md-button }', '<a href="https://a.example">Go</a></p>'],

@@ -37,6 +37,7 @@ const HUGO = { "hugo.toml": 'contentDir = "docs"\nparams.Version = "1.2"\n' };
 /** Each is a text, and the plain Markdown that must give the same page. */
 const SAME = {
   mkdocs: [
+    ["{% include 'a.txt' %}", "a", { "mkdocs.yml": "plugins: [macros: {include_dir: parts}]", "parts/a.txt": "a\n" }],
     ['--8<-- "docs/_part.md"', PART],
     ['- a\n\n    --8<-- "docs/_part.md"\n- b', "- a\n\n    one \n\n    *two*\n- b"],
     ['!!! note\n    --8<-- "docs/_part.md"', "!!! note\n    one \n\n    *two*"],

@@ -79,6 +79,23 @@ for (const [files, file, name, cases] of [
     "version-1/a/from",
     [["[x](/milk.md)", "/version-1/milk"]],
   ],
+  ...['isPreview ? "/" : "/base/"', 'process.env.BASE ?? "/base/"'].map((base) => [
+    { ...DOCUSAURUS, "web/docusaurus.config.js": `export default { baseUrl: ${base} };` },
+    "web/docs/from.md",
+    "from",
+    [["![](/base/img/a.png)", "/img/a.png"]],
+  ]),
+  [
+    {
+      "gatefold.yml": "acl: public\nwritten_for: mdbook",
+      "book.toml": "",
+      "src/SUMMARY.md": "- [From](from.md)\n- [Tea](tea/README.md)",
+      "src/tea/README.md": "",
+    },
+    "src/from.md",
+    "from",
+    [["[x](tea/index.md)", "/tea/README"]],
+  ],
   [
     JEKYLL,
     "a/from.md",

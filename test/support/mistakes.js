@@ -336,6 +336,7 @@ export const HARMLESS = [
     author: ana
     authors: [ana, ben]⏎reviewers: [hr]⏎reviewed_by: hr⏎security_contact: ana
     tags: [hr]⏎department: hr⏎team: hr⏎category: people-ops
+    redirect_from: [/sensitive-information/]⏎permalink: /top-secret/
     location: Private room⏎rights: CC-BY⏎auth: bearer
     assignee: ben⏎buddy: ana⏎shared_by: ana
     status: published⏎stage: review⏎classification: public

@@ -171,7 +171,12 @@ export class Program {
         const mayBeOff = [node.consequent, node.alternate].some(
           (each) => each.type === "BooleanLiteral" && !each.value,
         );
-        return { kind: "text", at, text: mayBeOff ? "false" : "", computed: true };
+        const fallback = longestTextIn([node.consequent, node.alternate]);
+        return { kind: "text", at, text: mayBeOff ? "false" : "", computed: true, ...(fallback && { fallback }) };
+      }
+      case "LogicalExpression": {
+        const fallback = longestTextIn([node.right]);
+        return { ...computed(at), ...(fallback && { fallback }) };
       }
       case "TSAsExpression":
       case "TSSatisfiesExpression":
@@ -263,6 +268,13 @@ export function unreadPartOf(map: Pick<Field, "value"> | undefined): Place | und
 
 function computed(at: Place): Value {
   return { kind: "text", at, text: "", computed: true };
+}
+
+/** Of a base path that differs between builds, the longer is the one that links may start with. */
+function longestTextIn(choices: readonly Node[]): string | undefined {
+  return choices
+    .flatMap((each) => (each.type === "StringLiteral" ? each.value : []))
+    .sort((a, b) => b.length - a.length)[0];
 }
 
 /** What is left known of a name's first value, after all that its module does with it. */

@@ -5,7 +5,8 @@ import type { Exclusion, Generator, GeneratorSite, PageFacts, SiteFolder, Writte
 import type { MenuItem } from "../../model/menu.js";
 import type { Source } from "../../model/source.js";
 import { isSettingsProgram, PROGRAM_EXTENSIONS, Program } from "../common/program.js";
-import { findFile, itemsOf, pathFrom, plainText, settingAt } from "../common/settings-file.js";
+import { findFile, itemsOf, pathFrom, plainText, settingAt, usualText } from "../common/settings-file.js";
+import { isInstalled } from "../common/site-files.js";
 import { basePathOf, pathWithin } from "../common/site-paths.js";
 import { categoryFactsOf } from "./categories.js";
 import { type Content, readContents } from "./contents.js";
@@ -79,7 +80,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
       ...statics,
     ],
     ...(title && { title }),
-    basePath: basePathOf(plainText(settingAt(program.settings, "baseUrl"))),
+    basePath: basePathOf(usualText(settingAt(program.settings, "baseUrl"))),
     includeFolders: [folder],
     redirects,
     exclusionOf,
@@ -94,5 +95,5 @@ function staticFoldersOf({ settings }: Program, folder: FilePath): SiteFolder[] 
     (value) => plainText({ value }) ?? [],
   );
   const paths = (listed.length > 0 ? listed : ["static"]).flatMap((each) => pathFrom(folder, each) ?? []);
-  return paths.map((path) => ({ path, at: TOP, holds: "static" }));
+  return paths.filter((path) => !isInstalled(path)).map((path) => ({ path, at: TOP, holds: "static" }));
 }

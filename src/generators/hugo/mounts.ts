@@ -17,6 +17,7 @@ import {
   plainText,
   settingAt,
 } from "../common/settings-file.js";
+import { isInstalled } from "../common/site-files.js";
 import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { wildcardMatcher } from "../common/wildcards.js";
 import type { Dimensions } from "./dimensions.js";
@@ -58,7 +59,8 @@ export function readMounts(repository: Source, top: FilePath, dimensions: Dimens
     themes === null ? [] : themesOf(settings).flatMap(({ text }) => pathFrom(themes, `${text}/static`) ?? []);
   // A language without a folder of its own shares the default's, and marks its files by name.
   const distinct = usual.filter((mount, index) => usual.findIndex(({ source }) => source === mount.source) === index);
-  return [...own, ...distinct, ...ofThemes.map((source) => plainMount(source, "static", defaultLanguage))];
+  const all = [...own, ...distinct, ...ofThemes.map((source) => plainMount(source, "static", defaultLanguage))];
+  return all.filter(({ component, source }) => component === "content" || !isInstalled(source));
 }
 
 export function themesOf(settings: readonly Field[]): Word[] {

@@ -113,6 +113,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
       breaks: extensionsCalled(docs, "nl2br", "markdown.extensions.nl2br").length > 0,
     },
     includeFolders: includeFoldersOf(docs),
+    templateFolders: templateFoldersOf(docs),
     exclusionOf,
     factsOf,
     folderFactsOf: (path) => ({ label: titleFromName(baseName(path)) }),
@@ -166,4 +167,12 @@ function includeFoldersOf(docs: Docs): FilePath[] {
   );
   const written = bases.flatMap((value) => plainText({ value }) ?? []).flatMap((base) => pathFrom(top, base) ?? []);
   return [...new Set([...written, top, folder])];
+}
+
+/** `include_dir` starts at the folder in which MkDocs is run. */
+function templateFoldersOf({ plugins, top, folder }: Docs): FilePath[] {
+  const written = named(plugins, "macros").flatMap((plugin) => plainText(settingAt(plugin, "include_dir")) ?? []);
+  return [
+    ...new Set([...written.flatMap((path) => [top, TOP].flatMap((start) => pathFrom(start, path) ?? [])), folder]),
+  ];
 }

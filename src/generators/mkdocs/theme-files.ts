@@ -1,8 +1,8 @@
 // MkDocs serves the pictures and other files of `theme.custom_dir` as if they lay beside the pages.
 
 import { type FilePath, pageExtensionOf } from "../../base/paths.js";
-import { isOwnPath } from "../../model/file-roles.js";
 import { pathFrom, plainText, settingAt } from "../common/settings-file.js";
+import { isPublishable } from "../common/site-files.js";
 import { pathWithin } from "../common/site-paths.js";
 import type { Docs } from "./docs.js";
 
@@ -10,7 +10,7 @@ import type { Docs } from "./docs.js";
 export function themeFolderOf({ settings, top, folder }: Docs): FilePath | undefined {
   const written = plainText(settingAt(settings, "theme", "custom_dir"));
   const theme = written && !written.startsWith("/") ? pathFrom(top, written) : null;
-  if (!theme || isOwnPath(theme) || /(^|\/)(\.|node_modules(\/|$))/.test(theme)) return undefined;
+  if (!theme || !isPublishable(theme, top)) return undefined;
   return (pathWithin(folder, theme) ?? pathWithin(theme, folder)) === undefined && theme !== folder ? theme : undefined;
 }
 

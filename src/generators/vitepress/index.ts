@@ -6,7 +6,15 @@ import type { Source } from "../../model/source.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
 import { reportIdlePatterns } from "../common/idle-patterns.js";
 import { isSettingsProgram, PROGRAM_EXTENSIONS, Program, warnOfUnread } from "../common/program.js";
-import { fieldsOf, findFile, literalList, pathSetting, plainText, settingAt } from "../common/settings-file.js";
+import {
+  fieldsOf,
+  findFile,
+  literalList,
+  pathSetting,
+  plainText,
+  settingAt,
+  usualText,
+} from "../common/settings-file.js";
 import { basePathOf, pathWithin } from "../common/site-paths.js";
 import { reportMisspeltKeys } from "../common/unread-keys.js";
 import { addressesOf, readRewrites } from "./addresses.js";
@@ -61,7 +69,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
       { path: statics, at: TOP, holds: "static" },
     ],
     ...(title && { title }),
-    basePath: basePathOf(plainText(settingAt(settings, "base"))),
+    basePath: basePathOf(usualText(settingAt(settings, "base"))),
     includeFolders: [pages],
     exclusionOf,
     factsOf({ file: page, fields }) {

@@ -22,8 +22,8 @@ export type Replacement =
 export type Include = {
   readonly kind: "include";
   readonly path: string;
-  /** Where `path` starts: at the including file, at the pages' folder, or at each of the tool's `includeFolders`. */
-  readonly base: "file" | "pages" | "includes";
+  /** Where `path` starts: at the including file, the pages' folder, or each of the tool's `includeFolders` or `templateFolders`. */
+  readonly base: "file" | "pages" | "includes" | "templates";
   /** Without it, the whole file. */
   readonly selection?: Selection | undefined;
   /** The info string of a fence to put the text in. */

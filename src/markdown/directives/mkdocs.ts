@@ -109,7 +109,7 @@ export const taggedIncludes = finderOf(
     return {
       kind: "include",
       path,
-      base: /^\.\.?\//.test(path) ? "file" : "pages",
+      base: /^\.\.?\//.test(path) ? "file" : "templates",
       selection,
       isDocument: Boolean(isMarkdown),
       isTemplate: true,

@@ -169,7 +169,8 @@ function boxOf({ type }: Token, words: readonly string[]): { kind: string; hasTi
 function readInlineAttributes(state: StateInline, silent: boolean): boolean {
   if (state.src[state.pos] !== "{" || silent) return false;
   // Emoji are found later, so one is still text here.
-  const isAfterEmoji = /:[\w+-]+:$/.test(state.pending.slice(-100));
+  const isAfterEmoji =
+    state.pending !== "" && /:[\w+-]+:$/.test(state.src.slice(Math.max(0, state.pos - 100), state.pos));
   if (state.pending !== "" && !isAfterEmoji) return false;
   AT_START.lastIndex = state.pos;
   const list = AT_START.exec(state.src)?.[0];

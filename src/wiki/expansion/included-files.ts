@@ -69,6 +69,7 @@ export class IncludedFiles {
       file: [folderOf(paths.inRepository(from))],
       pages: [writtenFor?.site.folders[0]?.path ?? TOP],
       includes: writtenFor?.site.includeFolders ?? [settings.siteFolder ?? TOP],
+      templates: writtenFor?.site.templateFolders ?? [],
     }[base];
     const candidates = folders
       .flatMap((folder) => normalisePath(filePath(`${folder}/${path.replaceAll("\\", "/")}`)) ?? [])

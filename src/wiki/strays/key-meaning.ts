@@ -33,6 +33,9 @@ export function meaningOfKey(key: string, value: Value, people: People): Meaning
   const [words, flag, texts] = [wordsIn(key), flagIn(value), textsBelow(value)];
   if (value.kind === "map") return isOnlyAboutAccess(words) ? meaningOfPermission(words, texts, people) : null;
   if (flag !== undefined) return meaningOfFlag(words, flag, people);
+  // An address such as `/sensitive-information/` names the page's subject.
+  if (/^(permalink|redirect,from|aliases)$/.test(words.join()) && texts.every((text) => text.startsWith("/")))
+    return null;
   if (isCredit(words)) return /^(tag|label|categor|type)/.test(words.at(-1) ?? "") ? meaningOfTags(texts) : null;
   if (words.join() === "if") return meaningOfCondition(texts.join(" "), people);
   const byDate = meaningOfDate(words, texts[0] ?? "");

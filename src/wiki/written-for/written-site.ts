@@ -1,7 +1,8 @@
 import { quote, Report, startOf } from "../../base/diagnostic.js";
 import { type FilePath, foldersAbove, inFolder, pageExtensionOf, TOP } from "../../base/paths.js";
+import { isPublishable } from "../../generators/common/site-files.js";
 import { GENERATORS } from "../../generators/index.js";
-import { GENERATED_MARKER, isOwnPath, isReadFolder, roleOf } from "../../model/file-roles.js";
+import { GENERATED_MARKER, isOwnPath, roleOf } from "../../model/file-roles.js";
 import type { Exclusion, Generator, GeneratorSite } from "../../model/generator.js";
 import { isWithin, listOrNone } from "../../model/mount.js";
 import { isOutside, placeInWiki } from "../../model/path-map.js";
@@ -83,5 +84,5 @@ function maySupplyFiles(repository: Source, folder: FilePath, siteFolder: FilePa
   const isGenerated = (each: FilePath): boolean =>
     listOrNone(repository, each).some(({ name }) => name === GENERATED_MARKER);
   const steps = foldersAbove(inFolder(folder, "file")).filter((each) => !isWithin(siteFolder, each));
-  return !isOwnPath(folder) && steps.every((each) => isReadFolder(each) && !isGenerated(each));
+  return isPublishable(folder, siteFolder) && !steps.some(isGenerated);
 }
