@@ -42,7 +42,7 @@ const FORMS: readonly { form: Construct["form"]; mark: RegExp; pattern: RegExp }
       String.raw`${LINE_START}(?::{3,20}[^\p{L}\n]{0,9}|(?:!!!|\?\?\?\+?|/{3,9} )[ \t]{0,9})${NAME}(?<rest>.*)`,
     ),
   },
-  { form: "tab", mark: /^[ \t>]*===[+!]* "/m, pattern: pattern(String.raw`${LINE_START}===[+!]{0,2}(?<rest> ".*)`) },
+  { form: "tab", mark: /^[ \t>]*===[+!]* "/m, pattern: pattern(`${LINE_START}===[+!]{0,2}(?<rest> ".*)`) },
   {
     form: "callout",
     mark: /> *\[!/,

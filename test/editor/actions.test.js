@@ -235,7 +235,7 @@ test("a rename takes files, comments, subpages, old links and history along", as
   await isRefused(() => ben.submit("/-/rename/Trip", { name: "Trip/In" }), 422);
   const before = (await ben.open("/-/history/Trip")).revisions;
   isSaved(await ben.submit("/-/rename/Trip", { name: "old/Journey" }));
-  assert.match((await ben.open("/old/Journey")).text, /src="\/old\/Journey\/S%C3%BCd-1.png" alt.*<strong>Hi/s);
+  assert.match((await ben.open("/old/Journey")).text, /src="\/old\/Journey\/S%C3%BCd-1.png" [^>]*alt.*<strong>Hi/s);
   assert.is((await ben.open("/old/Journey/Day-1")).status, 200);
   assert.is((await ben.open("/Trip")).location, "/old/Journey");
   assert.equal((await ben.open("/-/history/old/Journey")).revisions.slice(1), before);

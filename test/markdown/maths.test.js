@@ -13,7 +13,7 @@ const tex = String.raw;
 
 function render(text, tool) {
   const [links, generator] = tool === "obsidian" ? [tool, null] : ["github", tool === "github" ? null : tool];
-  const renderer = createRenderer({ links, generator, basePath: "", oldUrls: [], embeds: [] }, { typeset });
+  const renderer = createRenderer({ links, generator, basePath: "", oldUrls: [], embeds: [], markup: {} }, { typeset });
   return renderer.render({ lines: linesOf(text, 1), sections: [] }).pieces;
 }
 

@@ -100,12 +100,18 @@ test("what a diff lists for a moment is the diff of the two wikis written for it
   assert.ok(dated > WIKIS, "gains have dates");
 });
 
+/** A page's owner is told its dates, where the wiki that has none says "Draft" or nothing. */
+const DATED_LABEL = /<span class="badge badge-(scheduled|draft)".*?<\/span>/g;
+
 test("the worker's pages, lists, feeds and files at a moment are those of the wiki written for it", async () => {
   const exported = async (files, as, when) => {
     const folder = writeFiles({ ...files, "gatefold.yml": `url: http://wiki.example\n${files["gatefold.yml"]}` });
     const site = await exportWiki(folder, as, { when });
     return Object.fromEntries(
-      [...site.files].map(([path, content]) => [path, Buffer.from(content).toString("latin1")]),
+      [...site.files].map(([path, content]) => [
+        path,
+        Buffer.from(content).toString("latin1").replace(DATED_LABEL, ""),
+      ]),
     );
   };
   const sizes = new Set();

@@ -63,7 +63,7 @@ async function survey(server, cookies) {
     "its feed": await shows("/feed.xml", "/News"),
     "its place in the sitemap": await shows("/sitemap.xml", "/News"),
     "its link": (await server.status("/-/share/early")) !== 404,
-    "its lack of a padlock": !(await shows("/News", "Restricted", { as: "root" })),
+    "its lack of a date": !(await shows("/News", "badge-scheduled", { as: "root" })),
     "dee's sign-in": await signsIn("dee"),
   };
   return { ends, starts };
