@@ -102,6 +102,7 @@ test("a page with no links lists the pages below it that the visitor may read, a
     ...CREW_WIKI,
     ...many,
     "gatefold.yml": "acl: public\nlayout: docs\n",
+    "index.md": "",
     "a/index.md": "::: only crew\n[[Open]]\n:::\n",
     "a/Open.md": "Text.",
     "a/Shut.md": page(CLOSED),
@@ -111,6 +112,7 @@ test("a page with no links lists the pages below it that the visitor may read, a
   const below = async (path, as) => linksIn(classed(await open(path, as), "children"));
   assert.equal([await below("/a/index"), await below("/a/index", "ana")], [["Open"], ["Open", "Shut"]]);
   assert.equal([await below("/b/index"), await below("/a/Open")], [[], []]);
+  assert.equal(await below("/"), ["a", "b", "zoo"]);
   assert.match(await menu("/a/Open"), "a [*Open], b (Other), zoo (0, 1, ");
 });
 

@@ -1,7 +1,7 @@
 // The menu of `layout: docs` and of sites that have written one, and the links to the previous and next page.
 
 import { type Fill, flag, type Html, html } from "../../src/base/html.js";
-import type { PathKey } from "../../src/base/paths.js";
+import { foldPath, type PathKey } from "../../src/base/paths.js";
 import type { RouteContext } from "../context.js";
 import type { LazyList } from "../visible/lazy-list.js";
 import type { MenuRow, VisibleMenu } from "../visible/menu.js";
@@ -58,9 +58,13 @@ export function neighboursHtml({ site, visible }: RouteContext, key: PathKey): F
   );
 }
 
-/** The entries below a page in the menu. */
+/** The entries below a page in the menu. All of them are below the home page. */
 export function childrenHtml({ site, visible }: RouteContext, key: PathKey): Fill {
-  const rows = rowsLeadingTo(visible.menu(), key).at(-1)?.rows.slice(0, ROWS_PER_LEVEL) ?? [];
+  const menu = visible.menu();
+  const own = rowsLeadingTo(menu, key).at(-1);
+  const isHome = foldPath(visible.home()?.name ?? "") === key;
+  const below = own?.rows.length || !isHome ? own?.rows : menu.rows;
+  const rows = below?.slice(0, ROWS_PER_LEVEL).filter(({ firstUrl }) => firstUrl !== own?.url) ?? [];
   const title = site.say("children");
   return (
     rows.length > 0 &&
