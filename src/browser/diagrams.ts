@@ -4,7 +4,9 @@ import "./mermaid.js";
 import { all, element, stylesHavePopovers } from "./dom.js";
 
 /** A wide diagram shrinks this far, and then scrolls. */
-const MIN_SCALE = 0.6;
+const MIN_SCALE = 0.7;
+/** A Gantt chart would take the window's width, and then shrink to the text's. */
+const GANTT = { useWidth: 720 };
 
 const systemScheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 /** The styles show one of the two, so that the switch and print need no script. */
@@ -12,7 +14,8 @@ const schemes = stylesHavePopovers() ? (["light", "dark"] as const) : ([systemSc
 let drawn = 0;
 
 async function pictureOf(source: string, scheme: "light" | "dark"): Promise<HTMLImageElement> {
-  mermaid.initialize({ startOnLoad: false, securityLevel: "strict", theme: scheme === "dark" ? "dark" : "default" });
+  const theme = scheme === "dark" ? "dark" : "default";
+  mermaid.initialize({ startOnLoad: false, securityLevel: "strict", theme, gantt: GANTT });
   const { svg } = await mermaid.render(`diagram-${drawn++}`, source);
   const picture = element("img", {
     className: `diagram enlarges in-${scheme}`,

@@ -78,7 +78,7 @@ inChromium("Copy covers no code, a wide diagram scrolls at a size that can be re
 
     await tab.goto(`${server.url}boats/route`);
     const diagram = tab.getByRole("img", { name: /^Diagram/ });
-    assert.ok(await diagram.evaluate((image) => image.clientWidth >= 0.59 * image.getAttribute("width")));
+    assert.ok(await diagram.evaluate((image) => image.clientWidth >= 0.69 * image.getAttribute("width")));
     assert.is(await tab.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
   }, PHONE),
 );

@@ -61,6 +61,10 @@ inChromium("/ and Ctrl-K open search as a dialog, and Escape gives the focus bac
       await tab.locator(".suggestions").waitFor({ state: "hidden" });
       assert.is(await tab.evaluate(() => document.activeElement.className), "brand");
     }
+    await tab.keyboard.press("/");
+    await tab.getByRole("option").click();
+    await tab.locator(".top .search").waitFor();
+    assert.is(await tab.locator(".suggestions").isVisible(), false, "after a hit on the same page");
     assert.equal(tab.problems, []);
   }),
 );

@@ -15,7 +15,7 @@ export function addHeadingAnchors(): void {
 
 /** A table scrolls before its sentences shrink to a word a line. What scrolls must be reachable by keyboard. */
 export function fitWideBlocks(): void {
-  for (const cell of all(".markdown tr:has(> :nth-child(3)) > td"))
+  for (const cell of all(".markdown tr:has(> :nth-child(4)) > td"))
     if (cell.textContent.length > PROSE_CHARACTERS) cell.classList.add("prose");
   const blocks = all(".markdown :is(table, math, p:has(math), :is(ul, ol):has(> li > math))");
   for (const block of blocks.filter(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth)) block.tabIndex = 0;

@@ -21,7 +21,7 @@ export function letPicturesEnlarge(): void {
     const dialog = dialogOf();
     const large = element("img", { src: target.currentSrc, alt: target.alt, className: target.className });
     // A drawing has no size of its own that could be trusted, and loses nothing by growing.
-    if (/^data:image\/svg|\.svg(#|$)/i.test(large.src)) large.width = Math.max(target.width, target.naturalWidth) * 2;
+    if (/^data:image\/svg|\.svg(#|$)/i.test(large.src)) large.width = Math.max(target.width, target.naturalWidth) * 1.5;
     large.classList.remove("enlarges");
     const centre = (): void =>
       dialog.scrollTo((dialog.scrollWidth - dialog.clientWidth) / (document.dir === "rtl" ? -2 : 2), 0);
