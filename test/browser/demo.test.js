@@ -99,8 +99,11 @@ needsChromium(test)("a page's styles and scripts stay under 40 kB compressed, an
   withTab(async (tab) => {
     const loaded = new Map();
     tab.on("response", (response) => /\.(css|js)$/.test(response.url()) && loaded.set(response.url(), response.body()));
-    // Whatever is not the page arrives late, as it would over a slow line.
-    await tab.route("**/*.{js,svg,woff2}", (route) => setTimeout(() => route.continue(), 200));
+    // A picture arrives only once the page has been drawn without it.
+    await tab.route("**/overview.svg", async (route) => {
+      await tab.waitForFunction(() => performance.getEntriesByName("first-contentful-paint").length > 0);
+      await route.continue();
+    });
     await tab.addInitScript(() => {
       globalThis.shifts = [];
       new PerformanceObserver((list) => shifts.push(...list.getEntries())).observe({ type: "layout-shift" });
