@@ -12,6 +12,8 @@ const DISPLAYED_FORMULA = /<math display="block".*?<\/math>/gs;
 const DIAGRAM = /<pre class="mermaid"[^>]*>([^<]*)<\/pre>/g;
 const FOOTNOTE_MARK =
   /<sup class="footnote-ref"><a [^>]*>[^<]*<\/a><\/sup>|<a [^>]*class="footnote-backref">[^<]*<\/a>/g;
+/** Gatefold's notice in place of an Obsidian base, which is none of the page's words. */
+const PLACEHOLDER = /<span class="placeholder">[^<]*<\/span>/g;
 const INLINE_TAG = /<\/?(?:a|abbr|b|bdi|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|u)(?: [^>]*)?>/g;
 
 /** The words that a passage shows, without those of its sections and includes. */
@@ -64,6 +66,7 @@ function textOf(markup: string): string {
     .replace(FORMULA, "$1")
     .replace(DIAGRAM, (_, source: string) => html` ${diagramWordsOf(unescapeHtml(source))} `.text)
     .replace(FOOTNOTE_MARK, "")
+    .replace(PLACEHOLDER, "")
     .replace(INLINE_TAG, "")
     .replace(/<[^>]*>/g, " ");
   return unescapeHtml(text)

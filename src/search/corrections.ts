@@ -1,5 +1,6 @@
 // What a word that nothing holds may have been meant for, among the words that the visitor may read.
 import { groupBy } from "../base/collections.js";
+import type { Language } from "./language.js";
 import { type Clause, clauseOf } from "./query.js";
 import type { SearchStore } from "./store.js";
 import { isListable, type KnownWord, volumeOf, WORD_LENGTHS } from "./vocabulary.js";
@@ -41,6 +42,13 @@ export async function divisionOf(
     if (chunks > best.chunks) best = { phrase: `${start} ${end}`, chunks };
   }
   return clauseOf(best.phrase, "word", false, store.language);
+}
+
+/** `can't` for `cant`, which is no slip for `cat`. The stop words say which contractions there are. */
+export function contractionOf({ terms: [{ text }, second] }: Clause, language: Language): Clause | undefined {
+  if (second) return undefined;
+  const spellings = Array.from(text, (_, at) => `${text.slice(0, at)}'${text.slice(at)}`);
+  return clauseOf(spellings.find(language.isStopWord) ?? "", "word", false, language);
 }
 
 /** In how many chunks the visitor may read a word. */

@@ -45,6 +45,9 @@ const RESPELLINGS: Readonly<Record<string, readonly (readonly [RegExp, string])[
   ],
 };
 
+/** What the library lacks. "How many" and "how much" start questions, and say nothing of the answer. */
+const MORE_STOP_WORDS: Readonly<Record<string, readonly string[]>> = { en: ["a", "many", "much"] };
+
 /** A list as long as this also holds words such as "trabajo" and "cuenta", so only its short ones are taken. */
 const LONG_LIST = { words: 300, letters: 4 };
 
@@ -53,7 +56,7 @@ export const languageOf = memoize(async (tag: string): Promise<Language> => {
   const primary = tag.replace(/-.*/, "").toLowerCase();
   const code = SAME_AS[primary] ?? primary;
   const [stems, stops] = await Promise.all(LIBRARIES[code]?.() ?? []);
-  const listed = [...(stops?.stopwords ?? []), ...(code === "en" ? ["a"] : [])];
+  const listed = [...(stops?.stopwords ?? []), ...(MORE_STOP_WORDS[code] ?? [])];
   const isKept = (word: string): boolean => listed.length < LONG_LIST.words || word.length <= LONG_LIST.letters;
   const stopWords = new Set(listed.filter(isKept).map(asStopWord));
   const respellings = RESPELLINGS[code] ?? [];

@@ -1,7 +1,7 @@
 import { asStopWord, type Language } from "./language.js";
 import type { Filters } from "./results.js";
 import { wordsOfSentence } from "./segment.js";
-import { eachTerm, isUnspaced, partsOf, shortestPrefix } from "./terms.js";
+import { eachTerm, humpsOf, isUnspaced, shortestPrefix } from "./terms.js";
 
 /** The rest of a query, of a phrase and of the filters is ignored. */
 export const QUERY_LIMITS = { characters: 1000, phraseTerms: 20, filters: 50 };
@@ -101,10 +101,7 @@ export function piecesOf(clause: Clause, language: Language): Clause[] {
   const { typed, terms, isOpen } = clause;
   const words = isUnspacedRun(clause)
     ? wordsOfSentence(typed, language)
-    : terms.flatMap(({ text, written }) => {
-        const humps = /^\p{L}/u.test(written) && !/[+#]$/.test(written) ? partsOf(text, written) : [];
-        return humps.length > 0 ? humps.map((hump) => hump.written) : written;
-      });
+    : terms.flatMap(({ written }) => (/^\p{L}/u.test(written) && !/[+#]$/.test(written) ? humpsOf(written) : written));
   if (words.length === 1 && words[0] === typed) return [];
   return words.flatMap((word, index) => clausesOfWord(word, isOpen && index === words.length - 1, language));
 }

@@ -2,11 +2,12 @@
 // choice here rests on the query and on the visitor's own text, and on nothing else.
 import { entryOf, groupBy } from "../base/collections.js";
 import type { Buckets } from "./buckets.js";
-import { chunksWith, correctionsOf, divisionOf, isCorrectable } from "./corrections.js";
+import { chunksWith, contractionOf, correctionsOf, divisionOf, isCorrectable } from "./corrections.js";
 import { isShortStart, Match, termsRead } from "./match.js";
 import { termsToFind } from "./phrases.js";
 import { type Clause, isUnspacedRun, piecesOf } from "./query.js";
 import type { Correction } from "./results.js";
+import { spellingsOf } from "./spellings.js";
 import type { SearchStore } from "./store.js";
 import { isListable } from "./vocabulary.js";
 
@@ -15,7 +16,7 @@ const FIRST_ROUND = { buckets: 20, terms: 20 };
 const ALL_ROUNDS = { buckets: 24, terms: 30 };
 const WORDS_CORRECTED = 4;
 
-/** A clause of the query, and where it occurs. `searched` is the clause itself, or its corrections. */
+/** A clause of the query, and where it occurs. `searched` is the clause with its other spellings, or its corrections. */
 export type Sought = { readonly clause: Clause; readonly searched: readonly Clause[]; readonly match: Match };
 
 export type Resolved = {
@@ -46,19 +47,26 @@ class Resolver implements Resolved {
   async seek(all: readonly Clause[], limits: typeof FIRST_ROUND): Promise<void> {
     const clauses = this.#unseen(all);
     const chosen = new Set((await this.#byWorth(clauses, limits)).filter((clause) => this.#reserve(clause, limits)));
+    const spellings = new Map(Array.from(chosen, (clause) => [clause, this.#reserveSpellings(clause, limits)]));
     await this.buckets.load();
     const unknown: Clause[] = [];
     for (const clause of clauses) {
-      const match = chosen.has(clause) ? this.#matchOf([clause]) : undefined;
+      const searched = spellings.get(clause) ?? [];
+      const match = chosen.has(clause) ? this.#matchOf(searched) : undefined;
       if (match && (match.documents.length > 0 || clause.role !== "word"))
-        this.sought.push({ clause, searched: [clause], match });
+        this.sought.push({ clause, searched, match });
       // A sentence for which there was no room may yet have room for some of its words.
       else if (match || (clause.role === "word" && isUnspacedRun(clause))) unknown.push(clause);
       else if (clause.role !== "stop") this.leftOut.push(clause.typed);
     }
     // What nothing holds leaves its room to what is sought in its place.
-    for (const clause of unknown) if (chosen.has(clause)) this.#terms -= costOf([clause]);
+    for (const clause of unknown) this.#terms -= costOf(spellings.get(clause) ?? []);
     for (const clause of unknown) await this.#replace(clause);
+  }
+
+  /** The clause, which has its room already, and those of its other spellings that fit. */
+  #reserveSpellings(clause: Clause, limits: typeof FIRST_ROUND): Clause[] {
+    return [clause, ...spellingsOf(clause, this.store.language).filter((other) => this.#reserve(other, limits))];
   }
 
   async #replace(clause: Clause): Promise<void> {
@@ -91,6 +99,8 @@ class Resolver implements Resolved {
 
   /** A phrase that is written, such as `Node.js`, beats the near words. With a stop word it may be chance, and joins them. */
   async #correctionsOf(clause: Clause): Promise<Clause[]> {
+    const contraction = contractionOf(clause, this.store.language);
+    if (contraction) return this.#reserve(contraction, ALL_ROUNDS) ? [contraction] : [];
     const [words, division] = [await correctionsOf(clause, this.store), await divisionOf(clause, this.store)];
     // Most divisions are held by nothing, and must not use up the room that is kept for near words.
     const limits = words.length > 0 ? FIRST_ROUND : ALL_ROUNDS;

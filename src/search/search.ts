@@ -74,7 +74,8 @@ function hitOf(
   const section = isTop || anchor === "" ? null : { title, titleHtml: highlighter.mark(title).text, url };
   // The heading is shown again only where nothing else would show why this is a hit.
   const below = highlighter.snippet(text);
-  const snippet = hasHeading && !below.hasMatch && !isTop ? highlighter.snippet(`${title} ${text}`.trim()) : below;
+  const needsHeading = hasHeading && !below.hasMatch && !isTop && (text !== "" || !section);
+  const snippet = needsHeading ? highlighter.snippet(`${title} ${text}`.trim()) : below;
   return {
     ...document,
     titleHtml: highlighter.mark(document.title).text,

@@ -31,6 +31,9 @@ const VARIANT = new RegExp(`[${Object.keys(PLAIN_LETTERS).join("")}]`, "g");
 /** Where a name in camelCase divides: `parse|XML|File`, `utf8|Length`. `URLs` stays whole. */
 const HUMP = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
 
+/** A standard's or an error's name, such as `ISO27001`, which people also look for by its number. */
+const CODE = /^([A-Z]{2,})(\d{3,})$/;
+
 /** `written` is the word as the text spells it, from `start`. Return true to stop. */
 type TermCallback = (term: string, written: string, start: number) => unknown;
 
@@ -55,15 +58,19 @@ type Part = { readonly term: string; readonly written: string };
 
 const NO_PARTS: readonly Part[] = [];
 
-/** The other terms under which a word is found: the humps of camelCase, and a name with or without its signs. */
+/** The other terms under which a word is found: the humps of camelCase, the halves of a code, and a name with or without its signs. */
 export function partsOf(term: string, written: string): readonly Part[] {
   const last = term.at(-1);
   if (term === ".net" || last === "+" || last === "#")
     return [{ term: term.replace(/[.+#]/g, ""), written: written.replace(/[.+#]/g, "") }];
   if (term === written || written.length > MAX_TERM_LENGTH) return NO_PARTS;
   if (written === ".NET") return [{ term: ".net", written }];
-  const humps = written.split(HUMP);
-  return humps.length > 1 ? humps.map((hump) => ({ term: fold(hump), written: hump })) : NO_PARTS;
+  const parts = CODE.exec(written)?.slice(1) ?? humpsOf(written);
+  return parts.length > 1 ? parts.map((part) => ({ term: fold(part), written: part })) : NO_PARTS;
+}
+
+export function humpsOf(written: string): string[] {
+  return written.length > MAX_TERM_LENGTH ? [written] : written.split(HUMP);
 }
 
 /** `C++`, `C#` and `.NET` keep their signs, without which they are other words. True if `visit` asked to stop. */

@@ -56,6 +56,54 @@ for (const [language, text, ...queries] of [
   });
 }
 
+for (const [text, other, ...queries] of [
+  ["Node v20.19.1", "20 of 19", "20.19", "20.19.1", "v20.19"],
+  ["Release 2.4", "1.4 and 2", "v2.4"],
+  ["Ticket OPS-1234", "OPS-1235", "ops1234"],
+  ["Ticket OPS1234", "OPS1235", "ops-1234", "1234"],
+  ["Form W-2 and the 401(k)", "2 W", "W2", "401k"],
+  ["It costs $1,500.50", "500", "1500"],
+  ["It costs 2500000", "2 or 500", "2,500,000"],
+]) {
+  test(`other spellings of ${text}: ${queries.join(", ")}`, async () => {
+    const store = await storeOf([
+      { name: "A", text },
+      { name: "B", text: other },
+    ]);
+    for (const query of queries) {
+      const { results, corrected, leftOut } = await search(store, query, 1);
+      assert.equal([results.map(({ title }) => title), corrected, leftOut], [["A"], [], []], query);
+      assert.match(results[0].snippetHtml, "<mark>", query);
+    }
+  });
+}
+
+test("a code has no other spelling in quotes, and one that nothing holds is not divided", async () => {
+  const store = await storeOf([{ name: "A", text: "v20.19 gives TS2322" }]);
+  for (const query of ['"20.19"', '"2322"', "TS9999"]) assert.equal(await titles(store, query), [], query);
+});
+
+test("a contraction without its apostrophe is that contraction, and no near word", async () => {
+  const store = await storeOf([
+    { name: "A", text: "You can't print" },
+    { name: "B", text: "A cat, a cent and a dot" },
+    { name: "C", text: "Print" },
+    { name: "D", text: "Don't", isHidden: true },
+  ]);
+  assert.equal(await titles(store, "cant"), ["A"]);
+  const { corrected, results } = await search(store, "cant print", 1);
+  assert.equal([corrected, results.map(({ missing }) => missing)], [[{ typed: "cant", word: "can't" }], [[], []]]);
+  assert.equal((await search(store, "dont print", 1)).leftOut, ["dont"]);
+});
+
+test("a page need not hold the words that only make a question", async () => {
+  const store = await storeOf([
+    { name: "Leave", text: "Give notice." },
+    { name: "Essay", text: "There is much to notice in the many who leave." },
+  ]);
+  for (const word of ["much", "many"]) assert.is((await titles(store, `how ${word} notice for leave?`))[0], "Leave");
+});
+
 test("every language's libraries load", async () => {
   for (const language of Object.keys(LIBRARIES)) {
     assert.equal(
@@ -92,9 +140,10 @@ test("hidden pages change nothing, whatever is asked, and however many shards th
       pick(["an", "at", "en", "it", "o"]) +
       pick(["", "", "s", "ed", "e", "Ban"]) +
       pick(["", "", "", "k", "r"]);
+    const code = () => pick(["v", "OP", "OP-", "", "1,"]) + pick(["200", "200.1", "1200"]);
     const page = (isHidden) => ({
       name: some(2, word).join(" "),
-      text: some(isHidden ? 80 : 20, word).join(" "),
+      text: [...some(isHidden ? 80 : 20, word), code()].join(" "),
       isHidden,
     });
     const pages = Array.from({ length: 30 }, () => page(below(2) === 0));
@@ -116,6 +165,7 @@ test("hidden pages change nothing, whatever is asked, and however many shards th
           word() + word(),
           word().replace(/^../, "$&-"),
           "the",
+          code(),
         ]);
       const query = [...some(turn % 8 ? 2 : 60, turn % 16 ? typed : word), typed()].join(" ");
       assert.equal(

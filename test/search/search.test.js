@@ -49,6 +49,7 @@ const WIKI = {
     "Then wait.[^1]",
     "[^1]: A week.",
   ].join("\n\n"),
+  "Shelf.md": "## Almanacs\n\n## Atlases\n\n![[Books.base]]",
   "Note.md": "Shown. <!-- medlar --> %%damson%%",
   ...Object.fromEntries(Array.from({ length: 23 }, (_, n) => [`rows/Row ${n + 1}.md`, "A turnip."])),
 };
@@ -119,6 +120,7 @@ const CASES = [
   ["but not one alone", "zzyzx » invoices", ["Owed", "Billing"]],
   ["a filter in the plural", "tags:fruit pear", ["Pears", "Jam"]],
   ["a diagram's syntax", "participant sequenceDiagram", []],
+  ["the notice in place of a base", "obsidian", []],
   ["only the last word is a prefix by itself", "compo zzyzx", []],
   ["a star makes any word one", "compo* zzyzx", ["Aliased"]],
   ["a quoted word is not one", '"prun"', []],
@@ -172,6 +174,11 @@ test("a snippet has a diagram's words without its syntax, and no marks of footno
     [section.title, snippetHtml],
     ["Orders", "Customer Clerk Send a <mark>docket</mark> &amp; pay Then wait. A week."],
   );
+});
+
+test("a heading with no text under it is not its own snippet", async () => {
+  const [{ section, snippetHtml }] = (await find("almanacs")).results;
+  assert.equal([section.titleHtml, snippetHtml], ["<mark>Almanacs</mark>", ""]);
 });
 
 test("C3: a snippet is made of what the visitor may read", async () => {
