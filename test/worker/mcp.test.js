@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { request as httpRequest } from "node:http";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { targetOf } from "../../dist/deploy/target.js";
@@ -109,6 +110,32 @@ test("another origin, a huge request and wrong arguments are refused", async () 
   }
 });
 
+test("a number may come in quotes, and null leaves an argument out", async () => {
+  assert.is((await useTool(server, ben, "search", { query: "walnut", page: "2" })).next_page, 3);
+  assert.is((await useTool(server, ben, "list", { folder: null, offset: null })).next_offset, 100);
+  assert.match(await fetchAs(ben, "Home", "top"), "offset");
+});
+
+test("a token that is sent to another route is told where it works", async () => {
+  const { status, text } = await server.request("/mcp", { headers: { authorization: `Bearer ${ben}` } });
+  assert.is(status, 401);
+  assert.match(text, `works only at ${server.url}-/mcp`);
+});
+
+test("neither a double click nor a reload makes a second token", async () => {
+  const account = (form) => server.request("/-/account", { as: "root", form });
+  const formIn = ({ text }) => ({ name: "laptop", after: /name="after" value="(\d+)"/.exec(text)[1] });
+  const count = ({ text }) => text.split("<bdi>laptop</bdi>").length - 1;
+  const form = formIn(await account());
+  await account(form);
+  const shown = await account(form);
+  assert.is(count(shown), 1);
+  await setTimeout(1100);
+  assert.is((await account(form)).status, 409);
+  assert.is((await fetchAs(/gatefold_[\w.]+/.exec(shown.text)[0], "Home")).id, "/Home");
+  assert.is(count(await account(formIn(shown))), 2, "a fresh form may use the name again");
+});
+
 test("an assistant sees what its user sees, and a hidden page as a missing one", async () => {
   assert.is((await fetchAs(ben, "Home")).text, (await server.request("/Home.md", { as: "ben" })).text);
   assert.not.match((await fetchAs(ben, "Home")).text, "medlar");
@@ -141,6 +168,8 @@ test("fetch takes a name or an address in any spelling that a browser could use"
       `${server.url}yard/Rain-plan#top`,
       "Rain plan",
       "Wet",
+      "[[Rain plan]]",
+      "![[Rain plan#Top]]",
       "Moved",
     ],
     "/yard/C%23-100%25": ["yard/C# 100%", "/yard/C%23-100%25"],

@@ -1,6 +1,8 @@
 import { announceIfNew, recordOnce } from "../audit/record.js";
 import type { RequestContext, VisitorContext } from "../context.js";
 import { withViewer } from "../context.js";
+import { mcpUrl } from "../mcp/addresses.js";
+import { connectionIdIn } from "../objects/connection-store.js";
 import { type ExtraHeaders, sendView } from "../respond.js";
 import { BASIC_CHALLENGE } from "../routes/refusal.js";
 import { checkBasic } from "./basic.js";
@@ -43,7 +45,11 @@ async function byHeader(context: RequestContext): Promise<SignedInUser | Respons
   const secret = bearerToken(context);
   if (secret !== undefined) {
     const holder = await holderOfSharedToken(context, secret);
-    return holder?.person ?? refuseCredentials(context, 401, site.say("bad_token"), BEARER_CHALLENGE);
+    if (holder) return holder.person;
+    // By its form alone, so that this says nothing of whether it holds.
+    const isForMcp = site.manifest.auth.mcp && connectionIdIn(secret) !== undefined;
+    const message = isForMcp ? site.say("token_elsewhere", { url: mcpUrl(context) }) : site.say("bad_token");
+    return refuseCredentials(context, 401, message, BEARER_CHALLENGE);
   }
   const outcome = await checkBasic(context);
   if (!outcome) return null;

@@ -39,7 +39,10 @@ export function accountDetailsHtml(context: HttpContext, details: AccountDetails
           "account_assistants",
           html`<p>${say("assistants_hint")} <code>${mcpUrl(context)}</code></p>${list("assistant")}`,
         ),
-        section("account_tokens", html`<p>${say("tokens_hint")}</p>${list("token")}${tokenFormHtml(context)}`),
+        section(
+          "account_tokens",
+          html`<p>${say("tokens_hint")}</p>${list("token")}${tokenFormHtml(context, connections)}`,
+        ),
       ]
     }`;
 }
@@ -70,11 +73,13 @@ function rowHtml({ site }: HttpContext, connection: StoredConnection, { currentS
     </li>`;
 }
 
-function tokenFormHtml({ site: { say, basePath } }: HttpContext): Html {
+function tokenFormHtml({ site: { say, basePath } }: HttpContext, connections: readonly StoredConnection[]): Html {
+  const newest = connections.find(({ kind }) => kind === "token")?.created ?? 0;
   const option = (days: number): Html =>
     html`<option value="${days}"${flag("selected", days === TOKEN_DAYS.usual)}>${say("token_days", { days: String(days) })}</option>`;
   return html`
     <form method="post" action="${routeUrl(basePath, "-/account")}">
+      <input type="hidden" name="after" value="${newest}">
       <label for="token-name">${say("token_name")}</label>
       <input id="token-name" name="name" maxlength="100" autocomplete="off" dir="auto" required>
       <label for="token-days">${say("token_lasts")}</label>

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { fragmentOf } from "../../src/search/chunks.js";
 import { originFor } from "./addresses.js";
-import { placesNamed } from "./page-id.js";
+import { placesNamed, withoutBrackets } from "./page-id.js";
 import { endOfPiece, PIECE_LENGTH, startOfSection } from "./pieces.js";
 import { findByTitle, findReadable } from "./readable.js";
-import { defineTool } from "./tool.js";
+import { defineTool, optionalInteger } from "./tool.js";
 
 export const fetchTool = defineTool({
   name: "fetch",
@@ -15,7 +15,7 @@ export const fetchTool = defineTool({
     "A long page starts at the section that the id names; offset 0 is its top.",
   input: z.object({
     id: z.string().describe("An id from search or list, a page's name or title, or its address"),
-    offset: z.int().min(0).optional().describe("The next_offset of the previous answer"),
+    offset: optionalInteger(0).describe("The next_offset of the previous answer"),
   }),
   output: z.object({
     id: z.string(),
@@ -25,7 +25,8 @@ export const fetchTool = defineTool({
     metadata: z.object({ type: z.string(), offset: z.int(), length: z.int() }),
     next_offset: z.int().optional(),
   }),
-  async run(context, { id, offset }, onRead) {
+  async run(context, { id: typed, offset }, onRead) {
+    const id = withoutBrackets(typed);
     const places = placesNamed(context, id);
     const named = places.map(({ key, anchor }) => ({ found: findReadable(context, key), anchor }));
     const { found, anchor } = named.find((each) => each.found) ?? { found: findByTitle(context, id), anchor: "" };

@@ -23,3 +23,8 @@ export function placesNamed(context: HttpContext, typed: string): Place[] {
   const asName = name === null ? [] : [{ key: foldPath(name), anchor: "" }];
   return /^(\/|https?:\/\/)/i.test(id) ? [...asAddress(id), ...asName] : [...asName, ...asAddress(`./${id}`)];
 }
+
+/** `Page#Part` for `[[Page#Part]]` or `![[Page#Part]]`, as an assistant meets them in a page's Markdown. */
+export function withoutBrackets(typed: string): string {
+  return /^!?\[\[(.*)\]\]$/.exec(typed.trim())?.[1] ?? typed;
+}

@@ -13,6 +13,7 @@ import type { RequestPath } from "../request-path.js";
 import { type ExtraHeaders, respond } from "../respond.js";
 import { oauthAddresses, originFor, SCOPE } from "./addresses.js";
 
+const NEEDS_TOKEN = "Sign in by OAuth, or send a token from /-/account as `Authorization: Bearer TOKEN`.";
 const NEEDS_HTTPS = "OAuth needs https. Serve the wiki there and set its url, or send a token from /-/account.";
 
 /** Undefined leaves the request to the other routes. */
@@ -61,7 +62,7 @@ async function serveMcp(context: RequestContext): Promise<Response> {
       ...(/^Bearer /i.test(request.headers.get("Authorization") ?? "") ? ['error="invalid_token"'] : []),
       ...(addresses ? [`resource_metadata="${addresses.resourceMetadata}"`, `scope="${SCOPE}"`] : []),
     ].join(", ");
-    const advice = addresses ? "Sign in by OAuth, or send a token from /-/account." : NEEDS_HTTPS;
+    const advice = addresses ? NEEDS_TOKEN : NEEDS_HTTPS;
     return refuse(context, 401, "invalid_token", secret ? site.say("bad_token") : advice, {
       "WWW-Authenticate": challenge,
     });

@@ -1,5 +1,5 @@
 import type { CallToolResult, McpServer } from "@modelcontextprotocol/server";
-import type * as z from "zod";
+import * as z from "zod";
 import type { PathKey } from "../../src/base/paths.js";
 import type { RouteContext } from "../context.js";
 import { reportFault } from "../fault.js";
@@ -16,6 +16,13 @@ type Tool<Input extends z.ZodObject, Output extends z.ZodObject> = {
   /** Like a route, it reaches pages only through `context.visible`. A string is a refusal. */
   run(context: RouteContext, input: z.output<Input>, onRead: OnRead): Promise<z.output<Output> | string>;
 };
+
+/** An optional whole number. Models often send one in quotes, and null for one that they mean to leave out. */
+export function optionalInteger(least: number): z.ZodOptional<z.ZodType<number | undefined>> {
+  const asMeant = (sent: unknown): unknown =>
+    typeof sent === "string" && /^\d+$/.test(sent) ? Number(sent) : (sent ?? undefined);
+  return z.preprocess(asMeant, z.int().min(least).optional()).optional();
+}
 
 const READ_ONLY = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
 

@@ -8,9 +8,13 @@ import type { SignedInUser } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import { accountDetailsHtml, TOKEN_DAYS } from "../html/account.js";
+import type { Connection } from "../objects/connection-store.js";
 import { signInUrl } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { userWithPassword } from "./password.js";
+
+/** After a double click the browser shows only the second answer, so nobody has seen the first token. */
+const DOUBLE_CLICK_MS = 1000;
 
 export function showAccount(context: VisitorContext): Response | Promise<Response> {
   const person = context.viewer.user;
@@ -39,8 +43,23 @@ export async function submitAccount(context: VisitorContext): Promise<Response> 
   const days = Number(form.get("days") ?? TOKEN_DAYS.usual);
   if (!site.manifest.auth.mcp || !TOKEN_DAYS.offered.includes(days)) return sendMessage(context, 400, "bad_form");
   const label = plainName(form.get("name"));
+  const earlier = await tokenOfSameForm(context, viewer.user, label, form.get("after"));
+  if (earlier && Date.now() - earlier.created > DOUBLE_CLICK_MS) return sendMessage(context, 409, "token_repeated");
+  if (earlier) await disconnect(context, earlier);
   const made = await connect(context, { kind: "token", label, place: "", expires: Date.now() + days * DAY_MS });
   return typeof made === "string" ? sendMessage(context, 403, made) : sendAccount(context, viewer.user, made.secret);
+}
+
+/** A reload sends the form again. Its `after` is when the newest token that its page listed was made. */
+async function tokenOfSameForm(
+  context: VisitorContext,
+  person: SignedInUser,
+  label: string,
+  after: string | null,
+): Promise<Connection | undefined> {
+  if (after === null) return undefined;
+  const connections = await connectionsOf(context, person);
+  return connections.find((each) => each.kind === "token" && each.label === label && each.created > Number(after));
 }
 
 async function sendAccount(
