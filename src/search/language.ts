@@ -7,6 +7,8 @@ export type Language = {
   /** What a word shares with its other forms, as a term. `written` is the word with its accents, which stemmers need. */
   stemOf(term: string, written: string): string;
   isStopWord(term: string): boolean;
+  /** Whether two words, as typed, only start a question. "Many" tells something in "many spans", but not in "how many". */
+  startsQuestion(first: string, second: string): boolean;
 };
 
 const SAME_AS: Readonly<Record<string, string>> = { nb: "no", nn: "no", hr: "sr", bs: "sr", ms: "id" };
@@ -45,9 +47,6 @@ const RESPELLINGS: Readonly<Record<string, readonly (readonly [RegExp, string])[
   ],
 };
 
-/** What the library lacks. "How many" and "how much" start questions, and say nothing of the answer. */
-const MORE_STOP_WORDS: Readonly<Record<string, readonly string[]>> = { en: ["a", "many", "much"] };
-
 /** A list as long as this also holds words such as "trabajo" and "cuenta", so only its short ones are taken. */
 const LONG_LIST = { words: 300, letters: 4 };
 
@@ -56,12 +55,13 @@ export const languageOf = memoize(async (tag: string): Promise<Language> => {
   const primary = tag.replace(/-.*/, "").toLowerCase();
   const code = SAME_AS[primary] ?? primary;
   const [stems, stops] = await Promise.all(LIBRARIES[code]?.() ?? []);
-  const listed = [...(stops?.stopwords ?? []), ...(MORE_STOP_WORDS[code] ?? [])];
+  const listed = [...(stops?.stopwords ?? []), ...(code === "en" ? ["a"] : [])];
   const isKept = (word: string): boolean => listed.length < LONG_LIST.words || word.length <= LONG_LIST.letters;
   const stopWords = new Set(listed.filter(isKept).map(asStopWord));
   const respellings = RESPELLINGS[code] ?? [];
   return {
     isStopWord: (term) => stopWords.has(term),
+    startsQuestion: (first, second) => code === "en" && /^how (many|much)$/i.test(`${first} ${second}`),
     stemOf(term, written) {
       if (stopWords.has(term) || isUnspaced(term) || written.length > MAX_TERM_LENGTH || /[\d.+#]/.test(written))
         return term;

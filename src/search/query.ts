@@ -44,11 +44,12 @@ export function parseQuery(query: string, language: Language): Query {
     tokens.flatMap(([, key, quoted, bare]) => (key?.toLowerCase() === name ? (quoted ?? bare ?? []) : []));
   const clauses = tokens
     .filter(([, key]) => key === undefined)
-    .flatMap(([, , quoted, bare = ""], index, { length }) =>
-      quoted === undefined
-        ? clausesOfWord(bare, bare.endsWith("*") || index === length - 1, language)
-        : (clauseOf(quoted, "quoted", false, language) ?? []),
-    )
+    .flatMap(([, , quoted, bare = ""], index, all) => {
+      if (quoted !== undefined) return clauseOf(quoted, "quoted", false, language) ?? [];
+      const isLast = index === all.length - 1;
+      if (!isLast && language.startsQuestion(all[index - 1]?.[0] ?? "", bare)) return [];
+      return clausesOfWord(bare, bare.endsWith("*") || isLast, language);
+    })
     .flatMap((clause) => {
       // As a phrase, a long sentence would be cut, and its start would use up all the reads.
       const isLong =
