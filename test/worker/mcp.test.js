@@ -114,6 +114,11 @@ test("a number may come in quotes, and null leaves an argument out", async () =>
   assert.is((await useTool(server, ben, "search", { query: "walnut", page: "2" })).next_page, 3);
   assert.is((await useTool(server, ben, "list", { folder: null, offset: null })).next_offset, 100);
   assert.match(await fetchAs(ben, "Home", "top"), "offset");
+  const [search, , list] = (await rpc(server, ben, "tools/list")).message.result.tools.map((tool) => tool.inputSchema);
+  assert.equal(
+    [search.required, search.properties.page.type, list.properties.folder.type],
+    [["query"], "integer", "string"],
+  );
 });
 
 test("a token that is sent to another route is told where it works", async () => {

@@ -4,7 +4,7 @@ import { originFor } from "./addresses.js";
 import { placesNamed, withoutBrackets } from "./page-id.js";
 import { endOfPiece, PIECE_LENGTH, startOfSection } from "./pieces.js";
 import { findByTitle, findReadable } from "./readable.js";
-import { defineTool, optionalInteger } from "./tool.js";
+import { defineTool, integerFrom, optional } from "./tool.js";
 
 export const fetchTool = defineTool({
   name: "fetch",
@@ -15,7 +15,7 @@ export const fetchTool = defineTool({
     "A long page starts at the section that the id names; offset 0 is its top.",
   input: z.object({
     id: z.string().describe("An id from search or list, a page's name or title, or its address"),
-    offset: optionalInteger(0).describe("The next_offset of the previous answer"),
+    offset: optional(integerFrom(0)).describe("The next_offset of the previous answer"),
   }),
   output: z.object({
     id: z.string(),

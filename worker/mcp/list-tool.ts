@@ -3,7 +3,7 @@ import { foldPath } from "../../src/base/paths.js";
 import { pageUrl } from "../../src/base/url.js";
 import { originFor } from "./addresses.js";
 import { placesNamed } from "./page-id.js";
-import { defineTool, optionalInteger } from "./tool.js";
+import { defineTool, integerFrom, optional } from "./tool.js";
 
 const PAGES_AT_A_TIME = 100;
 
@@ -12,17 +12,17 @@ export const listTool = defineTool({
   title: "List the wiki's pages",
   description: `Lists the wiki's pages, or all those below one folder, ${PAGES_AT_A_TIME} at a time.`,
   input: z.object({
-    folder: z.string().nullish().describe("A folder's name or address; the whole wiki by default"),
-    offset: optionalInteger(0).describe("The next_offset of the previous answer"),
+    folder: optional(z.string()).describe("A folder's name or address; the whole wiki by default"),
+    offset: optional(integerFrom(0)).describe("The next_offset of the previous answer"),
   }),
   output: z.object({
     pages: z.array(z.object({ id: z.string(), title: z.string(), url: z.string() })),
     total: z.int(),
     next_offset: z.int().optional(),
   }),
-  async run(context, { folder, offset = 0 }) {
+  async run(context, { folder = "", offset = 0 }) {
     const { site, visible } = context;
-    const key = placesNamed(context, folder ?? "").find((place) => place.key === "" || visible.node(place.key))?.key;
+    const key = placesNamed(context, folder).find((place) => place.key === "" || visible.node(place.key))?.key;
     if (key === undefined) return "There is no such folder, or your user may not read it.";
     const all = visible.pages();
     const listed =

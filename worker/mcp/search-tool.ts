@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { unescapeHtml } from "../../src/base/html.js";
 import { originFor } from "./addresses.js";
-import { defineTool, optionalInteger } from "./tool.js";
+import { defineTool, integerFrom, optional } from "./tool.js";
 
 export const searchTool = defineTool({
   name: "search",
@@ -14,7 +14,7 @@ export const searchTool = defineTool({
       .describe(
         'Words or a whole question. "Quotes" ask for a phrase, word* for a prefix; folder:NAME and tag:NAME narrow it.',
       ),
-    page: optionalInteger(1).describe("Which ten results; the first by default"),
+    page: optional(integerFrom(1)).describe("Which ten results; the first by default"),
   }),
   output: z.object({
     results: z.array(

@@ -17,11 +17,17 @@ type Tool<Input extends z.ZodObject, Output extends z.ZodObject> = {
   run(context: RouteContext, input: z.output<Input>, onRead: OnRead): Promise<z.output<Output> | string>;
 };
 
-/** An optional whole number. Models often send one in quotes, and null for one that they mean to leave out. */
-export function optionalInteger(least: number): z.ZodOptional<z.ZodType<number | undefined>> {
-  const asMeant = (sent: unknown): unknown =>
-    typeof sent === "string" && /^\d+$/.test(sent) ? Number(sent) : (sent ?? undefined);
-  return z.preprocess(asMeant, z.int().min(least).optional()).optional();
+/** Models often send null for an argument that they mean to leave out. The schema that they are shown keeps one type. */
+export function optional<Value>(schema: z.ZodType<Value>): z.ZodOptional<z.ZodType<Value | undefined>> {
+  return z.preprocess((sent) => sent ?? undefined, schema.optional()).optional();
+}
+
+/** Models often send a number in quotes. */
+export function integerFrom(least: number): z.ZodType<number> {
+  return z.preprocess(
+    (sent) => (typeof sent === "string" && /^\d+$/.test(sent) ? Number(sent) : sent),
+    z.int().min(least),
+  );
 }
 
 const READ_ONLY = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
