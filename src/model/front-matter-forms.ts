@@ -1,4 +1,5 @@
-// The forms of front matter that are not YAML: Hugo's TOML and JSON, and MkDocs's `Key: value` lines.
+// The forms of front matter that are not YAML between fences: Hugo's TOML and JSON, MkDocs's `Key: value` lines, and
+// VitePress's home page that is never closed.
 
 import type { Place, Report } from "../base/diagnostic.js";
 import type { GeneratorName } from "../base/generator-names.js";
@@ -106,7 +107,16 @@ function isAcl(key: string): boolean {
   return foldKey(key) === "acl";
 }
 
-export const FRONT_MATTER_FORMS: readonly FrontMatterForm[] = [toml, json, org, keyLines];
+/** VitePress needs no closing fence, which a home page with no body often lacks. All of the file must then be YAML. */
+export const unclosedHome: FrontMatterForm = {
+  generator: "vitepress",
+  opening: /^---[ \t]*(?=\n)(?!.*\n *---)(?=.*\nlayout: home *(?:\n|$))/s,
+  lengthIn: (text) => text.length,
+  parse: (head, start, report) => parseYaml(head.slice("---".length), start, report),
+  commentsIn: (head) => head.split("\n").filter((line) => line.startsWith("#")),
+};
+
+export const FRONT_MATTER_FORMS: readonly FrontMatterForm[] = [toml, json, org, keyLines, unclosedHome];
 
 /** Lines of YAML that mean the same, to us and to the other tool. Each field starts a line at the left margin. */
 export function yamlLinesFor(fields: readonly Field[]): string[] {

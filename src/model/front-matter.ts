@@ -7,7 +7,7 @@ import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
 import { TOP } from "../base/paths.js";
 import type { Word } from "./fields.js";
-import { FRONT_MATTER_FORMS, type FrontMatterForm, yamlLinesFor } from "./front-matter-forms.js";
+import { FRONT_MATTER_FORMS, type FrontMatterForm, unclosedHome, yamlLinesFor } from "./front-matter-forms.js";
 import { LIMITS } from "./limits.js";
 import { type Field, parseYaml, type Value } from "./yaml.js";
 
@@ -45,8 +45,8 @@ export function opensFrontMatter(text: string, generator: GeneratorName | null):
 }
 
 function otherFormOf(text: string, generator: GeneratorName | null): FrontMatterForm | undefined {
-  if (generator === null || openingFenceOf(text)) return undefined;
-  return FRONT_MATTER_FORMS.find((form) => form.generator === generator && form.opening.test(text));
+  const form = FRONT_MATTER_FORMS.find((each) => each.generator === generator && each.opening.test(text));
+  return form === unclosedHome || !openingFenceOf(text) ? form : undefined;
 }
 
 /** Null after an error: a page whose rules cannot be read is never published. */

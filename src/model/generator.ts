@@ -52,6 +52,8 @@ export type GeneratorSite = {
   readonly markup?: MarkupSettings;
   /** Where the tool looks for what a page includes, besides the page's own folder. */
   readonly includeFolders?: readonly FilePath[];
+  /** The snippets that MkDocs adds to the end of every page, by their paths from `includeFolders`. */
+  readonly appended?: readonly string[];
   /** Where Jinja's `{% include %}` looks. */
   readonly templateFolders?: readonly FilePath[];
 };

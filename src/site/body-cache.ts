@@ -6,10 +6,13 @@ import type { Passage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
 import { pageSettingsKey } from "../wiki/page-settings.js";
+import { syntaxOfPage } from "../wiki/page-syntax.js";
 import { readBodies, type WikiModel, type WikiOutline } from "../wiki/wiki.js";
 import type { PassageRenderer, RenderedAs } from "./passages.js";
 
 type Entry = Pick<Page, "body" | "bodyLine"> & {
+  /** It depends on the front matter. */
+  readonly isCommonMark: boolean | undefined;
   /** It depends on other files than the page's. */
   readonly expanded: Passage | undefined;
   /** Whether the body has no section, no stray and no diagnostic, and so need not be read again. */
@@ -38,9 +41,14 @@ export class BodyCache {
       pages.map((page): [FilePath, Entry] => {
         const { file, body, bodyLine } = page;
         const expanded = outline.expansionOf(page)?.passage;
+        const isCommonMark = syntaxOfPage(page, settings).markup?.isCommonMark;
         const known = key === last.key ? last.byFile.get(file) : undefined;
-        const isSame = known?.body === body && known.bodyLine === bodyLine && dequal(known.expanded, expanded);
-        return [file, isSame ? known : { body, bodyLine, expanded, isPlain: false, passages: [] }];
+        const isSame =
+          known?.body === body &&
+          known.bodyLine === bodyLine &&
+          known.isCommonMark === isCommonMark &&
+          dequal(known.expanded, expanded);
+        return [file, isSame ? known : { body, bodyLine, isCommonMark, expanded, isPlain: false, passages: [] }];
       }),
     );
     this.#byFile = byFile;

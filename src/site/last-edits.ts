@@ -16,6 +16,7 @@ import { tagsOf } from "../model/properties.js";
 import type { Settings } from "../model/settings.js";
 import { toPlain } from "../model/yaml.js";
 import { readOldPage } from "../wiki/old-page.js";
+import { syntaxOfPage } from "../wiki/page-syntax.js";
 import { splitNames } from "../wiki/sections.js";
 import { Moves } from "./moves.js";
 import type { RenderedPassage } from "./passages.js";
@@ -115,6 +116,6 @@ function textsOf(page: Page | null, settings: Settings): ByAudience<string> {
     texts.set(audience, `${texts.get(audience) ?? ""}\n${text.join("\n")}`);
     for (const section of sections) add(section, innerAudience(audience, section.names));
   };
-  add(readBody(linesOf(page.body, page.bodyLine), settings).passage, "");
+  add(readBody(linesOf(page.body, page.bodyLine), syntaxOfPage(page, settings)).passage, "");
   return texts;
 }

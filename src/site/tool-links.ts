@@ -51,7 +51,10 @@ export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
     const page = byName.get(from);
     const inSite = /^(?:@site)?\/(.*)/s.exec(target)?.[1];
     if (inSite !== undefined) return [`${siteFolder ?? ""}/${inSite}`, inSite];
-    return page ? [`${folderOf(paths.inRepository(page.file))}/${target}`] : [];
+    // Docusaurus also looks for a Markdown file from the site's folder, unless its path starts with a dot.
+    const fromSite =
+      generator === "docusaurus" && /^[^.].*\.mdx?$/.test(target) ? [`${siteFolder ?? ""}/${target}`] : [];
+    return page ? [`${folderOf(paths.inRepository(page.file))}/${target}`, ...fromSite] : [];
   };
   /** mdBook turns README.md into index.html, so its links must say `index.md`. */
   const spellingsOf = (target: string): string[] =>

@@ -20,6 +20,7 @@ import { ownerNameOf } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Settings } from "../model/settings.js";
 import { warnOfComments } from "./comment-warnings.js";
+import { syntaxOfPage } from "./page-syntax.js";
 import { findStraySections } from "./strays/sections.js";
 
 /** A page's text without its comments, and with its sections cut out and given their rules. */
@@ -49,7 +50,7 @@ const ON_ONE_LINE = [
 
 /** `expanded` is the text with what the page's tool puts in, and stands in for the page's own. */
 export function bodyOf(page: Page, syntax: BodySyntax, expanded?: Passage): SplitBody {
-  const body = readBody(linesOf(page.body, page.bodyLine), syntax);
+  const body = readBody(linesOf(page.body, page.bodyLine), syntaxOfPage(page, syntax));
   return expanded ? { ...body, passage: expanded } : body;
 }
 

@@ -155,6 +155,13 @@ testSites(
         redirects: ["/x /a", "/y /a"],
       },
     ],
+    "`sidebarPath` may say .js for a .ts file": [
+      {
+        [CONFIG]: 'export default {presets: [["classic", {blog: false, docs: {sidebarPath: "./menu.js"}}]]};',
+        "menu.ts": 'export default {main: [{Basics: ["a"]}]};',
+      },
+      { menu: ["Basics", "  docs/a.md"] },
+    ],
     "sidebars in every form": [
       {
         ...withDocs('sidebarPath: require.resolve("./sidebars")'),

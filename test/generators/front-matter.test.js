@@ -1,4 +1,4 @@
-// Hugo's TOML and JSON front matter, and MkDocs's `Key: value` lines.
+// Hugo's TOML and JSON front matter, MkDocs's `Key: value` lines, and VitePress's home page that is never closed.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -12,7 +12,11 @@ import { HIDING_SITES } from "../support/hiding-sites.js";
 import { withServer } from "../support/server.js";
 import { brief, diagnose, holders, loadCrewWiki } from "../support/wiki.js";
 
-const SETTINGS = { hugo: { "hugo.toml": "" }, mkdocs: { "mkdocs.yml": "site_name: Handbook\ndocs_dir: content\n" } };
+const SETTINGS = {
+  vitepress: { ".vitepress/config.js": 'export default { srcDir: "content" };' },
+  hugo: { "hugo.toml": "" },
+  mkdocs: { "mkdocs.yml": "site_name: Handbook\ndocs_dir: content\n" },
+};
 const site = (tool, text, settings = "acl: {read: everyone}") => ({
   ...CREW_WIKI,
   ...SETTINGS[tool],
@@ -21,6 +25,7 @@ const site = (tool, text, settings = "acl: {read: everyone}") => ({
 });
 
 const RESTRICTED = [
+  ["vitepress", "---\nlayout: home\n\nacl: {read: [crew]}\n"],
   ["hugo", '+++\ntitle = "Pay"\n[acl]\nread = ["crew"]\n+++\nText.\n'],
   ["hugo", '\ufeff\r\n+++ \r\nACL.read = "crew" # only\r\n+++\r\nText.\r\n'],
   ["hugo", '{"title": "} \\" {", "acl": {"read": ["crew"]}}\nText.\n'],
@@ -35,6 +40,10 @@ for (const [tool, text] of RESTRICTED) {
 }
 
 const FAULTS = [
+  ["vitepress", "---\nlayout: home\nacl: {read: [crow]}", "3 error unknown-principal"],
+  ["vitepress", "---\nlayout: home\n\nText.\n", "4 error bad-yaml"],
+  ["vitepress", "---\ntitle: Pay\n", "1 error bad-front-matter"],
+  ["mkdocs", "---\nlayout: home\n", "1 error bad-front-matter"],
   ["hugo", '+++\ntitle = "Pay"\n\n[acl]\nread = ["crow"]\n+++\n', "5 error unknown-principal"],
   ["hugo", '+++\n[params]\nx = 1\nacl = "crew"\n+++\n', "4 error near-miss-key"],
   ["hugo", "+++\ntitle = Pay\n+++\n", "2 error bad-toml"],
@@ -62,6 +71,15 @@ test("a command that changes the rules rewrites the front matter as YAML, with i
   const { changed } = await change(site("hugo", text), ["grant", "Pay", "ben"]);
   const yaml = '---\n# kept\nversion: "1.10"\nweight: 2\ndate: 2020-01-02\nacl:\n  read: ["crew", ben]\n---\nText.\n';
   assert.equal(changed, { "content/Pay.md": yaml.replaceAll("\n", "\r\n") });
+});
+
+test("a command closes the front matter of VitePress's home page", async () => {
+  const { changed } = await change(site("vitepress", "---\nlayout: home\nacl: {read: [crew]}\n"), [
+    "grant",
+    "Pay",
+    "ben",
+  ]);
+  assert.equal(changed, { "content/Pay.md": '---\nlayout: "home"\nacl:\n  read: ["crew", ben]\n---\n' });
 });
 
 test("`acl set` keeps what the key lines said", async () => {

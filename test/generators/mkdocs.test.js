@@ -14,6 +14,11 @@ test("mkdocs: publishes what MkDocs does of a site that hides in every way", () 
   assert.equal(published.map((name) => addresses[name]).sort(), served);
 });
 
+test("mkdocs: the settings may lie in .config/, where `docs_dir` then starts", () => {
+  const files = { ".config/mkdocs.yml": "docs_dir: ../docs\nexclude_docs: b.md\n", ...docs("a.md b.md") };
+  assert.equal(readSite("mkdocs", files).published, ["a"]);
+});
+
 testSites(
   "mkdocs",
   { ...config(""), ...docs("a.md") },

@@ -64,6 +64,7 @@ const HIDDEN = {
     ["{false && <p>don't {x} quince</p>}b", "b", CONDITION],
     ['{isStaff({a: 1}) ? "} quince" : (\n\n<p>quince</p>\n)}\nb', "b", CONDITION],
     ["{pay.map((each) => <li>quince</li>)}b", "b", PROGRAM],
+    ["<Tabs\nsrc={`\nquince\n\n<View>\\`}quince</View>\n`}/>\n\nb", "<Tabs\n/>\n\nb", PROGRAM],
     ['export const notes = [\n\n  "quince",\n];\n\nb', "b"],
     ['import A from "a"; // quince\n\nb', 'import A from "a"; \n\nb'],
     ["<div>\n\n    {/* quince */}\n    b\n\n</div>", "<div>\n\n    b\n\n</div>"],
@@ -120,6 +121,26 @@ test("with the plugin macros, MkDocs runs Jinja in code too", async () => {
   assert.not.match((await site("mkdocs", text, MACROS)).everything(), "quince");
   assert.match((await site("mkdocs", text)).html(), "quince");
 });
+
+const FORMATS = [
+  ["md", "Tea.mdx", "", true],
+  ["detect", "Tea.md", "", true],
+  ["detect", "Tea.mdx", "", false],
+  ["detect", "Tea.md", "mdx: {format: mdx}", false],
+  ["mdx", "Tea.md", "", false],
+];
+
+for (const [format, name, keys, isText] of FORMATS) {
+  test(`with the format ${format}, braces are ${isText ? "text" : "code"} in ${name} ${keys}`, async () => {
+    const wiki = await site("docusaurus", "Text.", {
+      "docusaurus.config.js": `export default {markdown: {format: "${format}"}};`,
+      [`docs/${name}`]: `---\n${keys}\n---\n{apple || pear} {/* quince */}`,
+    });
+    assert.equal(wiki.errors, []);
+    assert.is(wiki.html("Tea").includes("{apple || pear}"), isText);
+    assert.not.match(wiki.everything(), "quince");
+  });
+}
 
 const TEMPLATES = [
   ["{{ if .Inner }}{{ end }}", []],

@@ -48,6 +48,16 @@ const SAME = {
     ["![](sub/c (1) d.png)", "![](<sub/c (1) d.png>)"],
     [fenced('--8<-- "parts.py:main"'), fenced("a")],
     [fenced("--8<--\nlines.txt:4\n; parts.py\ndocs/_word.md\n--8<--"), fenced("l4\nword")],
+    [
+      "[Tea][] and PyPI",
+      "[Tea](https://tea.example) and PyPI\n\n*[PyPI]: Index",
+      {
+        "mkdocs.yml":
+          "markdown_extensions: [pymdownx.snippets: {base_path: parts, auto_append: [a.txt, gone.txt, b.md]}]",
+        "parts/a.txt": "[tea]: https://tea.example\n<!-- quince -->\n",
+        "parts/b.md": "*[PyPI]: Index\n",
+      },
+    ],
     ["a {!docs/_word.md!} b", "a word b"],
     [fenced("{!lines.txt!lines=1 3-4}"), fenced("l1\nl3\nl4")],
     ['{% include-markdown "../lines.txt" start="l1" end="l4" %}', "l2\nl3"],
@@ -55,6 +65,7 @@ const SAME = {
     [page("size: 3", "{{ page.meta.size }} {{ size }}"), "3 3", MACROS],
   ],
   docusaurus: [
+    ["[a](docs/Tea.md#brew) [b](/docs/Tea.md)", "[a](Tea.md#brew) [b](Tea.md)"],
     ['import Part from "./_part.md";\n\n<Part />\n<Part></Part>', `${PART}\n\n${PART}`],
     ["import Part from '@site/docs/_named.mdx'\n\n<Part name=\"Ana\" />", "Hello, Ana."],
     ['import Part from "./_word.md";\n\n::: only everyone\n<Part />\n:::', "::: only everyone\nword\n:::"],
@@ -158,6 +169,15 @@ for (const [tool, escaped, text] of ESCAPED) {
     assert.is(wiki.html().split(text).length, 4, wiki.html());
   });
 }
+
+test("in code, a site's own shortcode loses its marks unless it stands for a word, and `check` names it", async () => {
+  const wiki = await site("hugo", fenced("{{<prompt>}}get {{< version >}}\nso: {{<output>}}done{{</output>}}"));
+  assert.match(wiki.html(), ">get {{&lt; version &gt;}}\nso: done\n");
+  assert.equal(
+    wiki.warnings.map((each) => each.split(" ").slice(0, 2).join(" ")),
+    ["docs/Home.md:2 unknown-value", "docs/Home.md:2 unknown-value", "docs/Home.md:3 unknown-value"],
+  );
+});
 
 test("a `;` escapes a snippet, and VitePress's include is a comment to other tools", async () => {
   assert.match((await site("mkdocs", fenced(';--8<-- "lines.txt"'), FILES)).html(), ">--8&lt;-- &quot;lines.txt");

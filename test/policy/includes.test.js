@@ -35,6 +35,11 @@ const JEKYLL = siteFor(
   SETTINGS,
 );
 
+const appending = (files) => ({
+  "mkdocs.yml": `${MKDOCS["mkdocs.yml"]}markdown_extensions: [pymdownx.snippets: {auto_append: [${files}]}]\n`,
+});
+const APPENDING = { ...MKDOCS, ...appending("links.txt"), "links.txt": "[a]: https://a.example\n" };
+
 async function review(base, change, name, isPush = true) {
   const [before, after] = [base, { ...base, ...change }].map((files) => treeOf({ ...CREW_WIKI, ...files }));
   return reviewChange(before, after, listedUser(name), isPush ? {} : { clone: null });
@@ -70,6 +75,9 @@ const CHANGES = [
     false,
     false,
   ],
+  ["a new page, to which the settings append a file", APPENDING, { "docs/New.md": "[a]\n" }, true, true],
+  ["the appended file as code", APPENDING, { "docs/New.md": "```\n" }, false, false],
+  ["another file to append", APPENDING, appending("links.txt, later.txt"), false, false],
   ["the site's title", JEKYLL, showing("{{ site.title }}"), true, true],
   ["a key of the page", JEKYLL, showing(page("size: 3", "{{ page.size }}")), true, true],
   ["a setting that a page shows", JEKYLL, showing("{{ site.shown }}"), true, true],
@@ -99,6 +107,11 @@ test("a site admin may include any file, and show any setting", async () => {
 
 const SECRET = "The merger with Quince closes on the first of March";
 const UNCOVERING = [
+  [
+    "docusaurus",
+    { "docs/Home.md": `{isStaff && "${SECRET}"}\n` },
+    { "docusaurus.config.js": 'export default {markdown: {format: "detect"}};' },
+  ],
   ["jekyll", { "docs/Home.md": `{% comment %}\n${SECRET}\n{% endcomment %}\n` }, { "docs/Home.md": `${SECRET}\n` }],
   [
     "jekyll",

@@ -9,6 +9,7 @@ import { readBody } from "../../markdown/read-body.js";
 import { sectionDefinitionsIn } from "../../markdown/section-definitions.js";
 import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
+import { syntaxOfPage } from "../../wiki/page-syntax.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
 import { guardsInside, sectionLayoutOf } from "./section-layout.js";
 import type { RuleContext, Visibility } from "./visibility.js";
@@ -66,7 +67,10 @@ export function hiddenRangesIn(
     for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
       found.push({ ...wholeLines(index + 1, index + 1), pinnedTo: "top" });
   }
-  const { passage, comments, lineComments } = readBody(linesOf(withoutAcl.body, 1), visibility.settings);
+  const { passage, comments, lineComments } = readBody(
+    linesOf(withoutAcl.body, 1),
+    syntaxOfPage(page, visibility.settings),
+  );
   for (const { lines, usedBy } of sectionDefinitionsIn(passage)) {
     if (usedBy.length === 0 || usedBy.some(isReadable)) continue;
     found.push({ ...wholeLines(numberAt(lines, 0), numberAt(lines, Infinity)), servesSection: true });

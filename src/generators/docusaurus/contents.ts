@@ -123,22 +123,9 @@ function withVersions(site: Site, { options }: Instance, docs: Content, prefix: 
     const usual = version === last ? "" : version === "current" ? "next" : version;
     return addressOf(docs.route, plainText(settingAt(options, "versions", version, "path")) ?? usual);
   };
-  const written = settingAt(options, "sidebarPath");
-  const usualSidebars = [...PROGRAM_EXTENSIONS, "json"].map((end) => `sidebars.${end}`);
-  const named = plainText(written);
   // Where the settings do not say, the file that is there is what their author sees as the menu.
-  const sidebars =
-    named === undefined
-      ? prefix === ""
-        ? findFile(repository, folder, usualSidebars)
-        : undefined
-      : findFile(
-          repository,
-          TOP,
-          ["", ...PROGRAM_EXTENSIONS.map((end) => `.${end}`), ".json"].flatMap(
-            (end) => pathFrom(folder, named + end) ?? [],
-          ),
-        );
+  const named = plainText(settingAt(options, "sidebarPath")) ?? (prefix === "" ? "sidebars" : undefined);
+  const sidebars = named === undefined ? undefined : findModule(site, named);
   return [
     { ...docs, route: routeOf("current"), sidebars, exclusion: exclusionOf("current") },
     ...versions.map((version) => ({
@@ -152,4 +139,15 @@ function withVersions(site: Site, { options }: Instance, docs: Content, prefix: 
       exclusion: exclusionOf(version),
     })),
   ];
+}
+
+/** As in TypeScript, a path may lack its extension, or say `.js` for a `.ts` file. */
+function findModule({ repository, folder }: Site, written: string): FilePath | undefined {
+  const stem = written.replace(/\.[cm]?js$/, "");
+  const names = [written, ...[...PROGRAM_EXTENSIONS, "json"].map((end) => `${stem}.${end}`)];
+  return findFile(
+    repository,
+    TOP,
+    names.flatMap((name) => pathFrom(folder, name) ?? []),
+  );
 }

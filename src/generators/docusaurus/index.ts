@@ -39,6 +39,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     return content ? [content, pathWithin(content.path, path) ?? ""] : [];
   };
   const title = plainText(settingAt(program.settings, "title"));
+  const format = plainText(settingAt(program.settings, "markdown", "format"));
   const statics = staticFoldersOf(program, folder);
 
   const exclusionOf = (each: FilePath): Exclusion | undefined => {
@@ -82,6 +83,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     ...(title && { title }),
     basePath: basePathOf(usualText(settingAt(program.settings, "baseUrl"))),
     includeFolders: [folder],
+    markup: format === "md" || format === "detect" ? { format } : {},
     redirects,
     exclusionOf,
     factsOf,

@@ -5,7 +5,7 @@ import type { Field } from "../../model/yaml.js";
 /** What each part of the adapter starts from. */
 export type Docs = {
   readonly repository: Source;
-  /** The folder of mkdocs.yml. */
+  /** Where MkDocs is run: the folder of mkdocs.yml, or of the `.config` that holds it. */
   readonly top: FilePath;
   /** The folder of the pages. */
   readonly folder: FilePath;

@@ -1,5 +1,13 @@
 import { Report } from "../../base/diagnostic.js";
-import { baseName, type FilePath, inFolder, pageExtensionOf, TOP, withoutPageExtension } from "../../base/paths.js";
+import {
+  baseName,
+  type FilePath,
+  folderOf,
+  inFolder,
+  pageExtensionOf,
+  TOP,
+  withoutPageExtension,
+} from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
 import type { Exclusion, Generator, GeneratorSite, PageFacts, Redirect, WrittenPage } from "../../model/generator.js";
 import type { Source } from "../../model/source.js";
@@ -42,14 +50,15 @@ export const mkdocs: Generator = {
 };
 
 function readSite(repository: Source, top: FilePath, report: Report): GeneratorSite {
-  const settings = readSettings(repository, top, report);
-  const folder = pathSetting(settingAt(settings, "docs_dir"), top, report) ?? inFolder(top, "docs");
+  const settingsFile = findFile(repository, top, SETTINGS_NAMES) ?? inFolder(top, "mkdocs.yml");
+  const [settings, home] = [readSettings(repository, settingsFile, report), folderOf(settingsFile)];
+  const folder = pathSetting(settingAt(settings, "docs_dir"), home, report) ?? inFolder(home, "docs");
   const pathOf = (file: FilePath): string => pathWithin(folder, file) ?? "";
   const plugins = readPlugins(settings, report);
   const docs: Docs = { repository, top, folder, paths: filesBelow(repository, folder).map(pathOf), settings, plugins };
 
   const hasSummaries = named(plugins, "literate-nav").length > 0;
-  const theme = themeFolderOf(docs);
+  const theme = themeFolderOf(docs, home);
   const themePathOf = (file: FilePath): string | undefined => theme && pathWithin(theme, file);
   const themePaths = theme ? filesBelow(repository, theme).flatMap((file) => themePathOf(file) ?? []) : [];
   const exclusions = readExclusions(
@@ -113,6 +122,7 @@ function readSite(repository: Source, top: FilePath, report: Report): GeneratorS
       breaks: extensionsCalled(docs, "nl2br", "markdown.extensions.nl2br").length > 0,
     },
     includeFolders: includeFoldersOf(docs),
+    appended: appendedOf(docs),
     templateFolders: templateFoldersOf(docs),
     exclusionOf,
     factsOf,
@@ -167,6 +177,20 @@ function includeFoldersOf(docs: Docs): FilePath[] {
   );
   const written = bases.flatMap((value) => plainText({ value }) ?? []).flatMap((base) => pathFrom(top, base) ?? []);
   return [...new Set([...written, top, folder])];
+}
+
+/** One that is missing is passed over, or every page would get a warning. */
+function appendedOf(docs: Docs): string[] {
+  const written = extensionsCalled(docs, "pymdownx.snippets")
+    .flatMap((extension) => itemsOf(settingAt(extension, "auto_append")?.value))
+    .flatMap((value) => plainText({ value }) ?? []);
+  const isFound = (path: string): boolean =>
+    findFile(
+      docs.repository,
+      TOP,
+      includeFoldersOf(docs).flatMap((base) => pathFrom(base, path) ?? []),
+    ) !== undefined;
+  return written.filter((path) => !/["\n]/.test(path) && isFound(path));
 }
 
 /** `include_dir` starts at the folder in which MkDocs is run. */

@@ -1,12 +1,12 @@
 import { quote, type Report } from "../../base/diagnostic.js";
-import { type FilePath, folderOf, inFolder } from "../../base/paths.js";
+import { type FilePath, folderOf } from "../../base/paths.js";
 import type { Source } from "../../model/source.js";
 import type { Field } from "../../model/yaml.js";
 import { laidOver } from "../common/inherited.js";
-import { exists, fieldsOf, findFile, pathSetting, readSettingsFile, settingAt } from "../common/settings-file.js";
+import { exists, fieldsOf, pathSetting, readSettingsFile, settingAt } from "../common/settings-file.js";
 import { reportMisspeltKeys, reportNestedKeys } from "../common/unread-keys.js";
 
-export const SETTINGS_NAMES = ["mkdocs.yml", "mkdocs.yaml"];
+export const SETTINGS_NAMES = ["mkdocs.yml", "mkdocs.yaml", ".config/mkdocs.yml", ".config/mkdocs.yaml"];
 
 export const EXCLUDING_KEYS = ["exclude_docs", "draft_docs"];
 
@@ -17,7 +17,7 @@ export function isYamlFile(file: string): boolean {
 }
 
 /** mkdocs.yml, laid over what it inherits. */
-export function readSettings(repository: Source, folder: FilePath, report: Report): readonly Field[] {
+export function readSettings(repository: Source, first: FilePath, report: Report): readonly Field[] {
   const read = (file: FilePath, depth: number): readonly Field[] => {
     const own = fieldsOf(readSettingsFile(repository, file, report).value);
     reportMisspeltKeys(own, [...EXCLUDING_KEYS, "docs_dir", "INHERIT"], report);
@@ -30,7 +30,7 @@ export function readSettings(repository: Source, folder: FilePath, report: Repor
     report.error(inherit.at, "bad-inherit", cause, "remove one `INHERIT`");
     return own;
   };
-  return read(findFile(repository, folder, SETTINGS_NAMES) ?? inFolder(folder, "mkdocs.yml"), 0);
+  return read(first, 0);
 }
 
 /** The file of further settings that a setting names. Undefined without the setting, and after an error. */

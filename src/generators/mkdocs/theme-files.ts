@@ -6,10 +6,10 @@ import { isPublishable } from "../common/site-files.js";
 import { pathWithin } from "../common/site-paths.js";
 import type { Docs } from "./docs.js";
 
-/** Undefined for a folder that overlaps the pages', or from which Gatefold never publishes. */
-export function themeFolderOf({ settings, top, folder }: Docs): FilePath | undefined {
+/** `home` holds mkdocs.yml. Undefined for a folder that overlaps the pages', or from which Gatefold never publishes. */
+export function themeFolderOf({ settings, top, folder }: Docs, home: FilePath): FilePath | undefined {
   const written = plainText(settingAt(settings, "theme", "custom_dir"));
-  const theme = written && !written.startsWith("/") ? pathFrom(top, written) : null;
+  const theme = written && !written.startsWith("/") ? pathFrom(home, written) : null;
   if (!theme || !isPublishable(theme, top)) return undefined;
   return (pathWithin(folder, theme) ?? pathWithin(theme, folder)) === undefined && theme !== folder ? theme : undefined;
 }

@@ -15,8 +15,8 @@ export type Replacement =
       readonly names: readonly string[];
       format?(value: string | undefined): string | undefined;
     }
-  /** What only the tool could work out. */
-  | { readonly kind: "expression"; readonly typed: string }
+  /** What only the tool could work out. It shows nothing, unless it `isKept`. */
+  | { readonly kind: "expression"; readonly typed: string; readonly isKept?: boolean }
   | Include;
 
 export type Include = {

@@ -3,7 +3,7 @@ import type { GeneratorName } from "../../base/generator-names.js";
 import type { BodySyntax } from "../comments.js";
 import { type Directive, type DirectiveText, type Finder, otherOutputs } from "./directive.js";
 import { expressions, icons, integrations, pagesInCells, reusedContent } from "./gitbook.js";
-import { hugoHelpers } from "./hugo.js";
+import { hugoHelpers, shortcodesInCode } from "./hugo.js";
 import { jekyllIncludes, jekyllLinks, jekyllSiteAddress, outputs, rawBlocks } from "./liquid.js";
 import { mdbookHelpers, warningBoxes } from "./mdbook.js";
 import { codeBlocks, headElements, mdxValues, partials } from "./mdx.js";
@@ -33,7 +33,7 @@ const FINDERS: Readonly<Record<GeneratorName, readonly Finder[]>> = {
     otherOutputs,
   ],
   mdbook: [mdbookHelpers, warningBoxes],
-  hugo: [hugoHelpers],
+  hugo: [hugoHelpers, shortcodesInCode],
   "azure-devops": [],
 };
 

@@ -36,6 +36,10 @@ export const snippets: Finder = {
   },
 };
 
+export function snippetLine(path: string): string {
+  return `--8<-- "${path}"`;
+}
+
 function snippetOf(typed: string): Include {
   const [, path = typed, part] = /^([^:]+):(?!\/\/)(.+)$/.exec(typed) ?? [];
   return {

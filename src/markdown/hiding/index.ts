@@ -4,7 +4,7 @@ import { hiddenColumns } from "./hidden-columns.js";
 import { commentsBetween, type HiddenKind, type Hider } from "./hider.js";
 import { droppedBodies, hugoComments, omittedHtml } from "./hugo.js";
 import { indentedNotes } from "./indented-notes.js";
-import { doubleBraces, jsxExpressions, moduleCode } from "./javascript.js";
+import { doubleBraces, jsxComments, jsxExpressions, longTemplates, moduleCode } from "./javascript.js";
 import { gitBookConditions, jinjaTags, liquidTags } from "./template-tags.js";
 import { vueElements } from "./vue.js";
 
@@ -14,6 +14,10 @@ export type MarkupSettings = {
   readonly runsJinja?: boolean;
   /** Each new line in a paragraph is a line break. */
   readonly breaks?: boolean;
+  /** Docusaurus reads all pages as CommonMark, or those that end in `.md`. Without it, all are MDX. */
+  readonly format?: "md" | "detect";
+  /** The page at hand is one of those. `syntaxOfPage` sets it. */
+  readonly isCommonMark?: boolean;
   /** Hugo lacks `unsafe`. */
   readonly omitsHtml?: boolean;
   /** Hugo's site has shortcodes of these names, in lower case, that do not always show their body. */
@@ -27,7 +31,12 @@ const MKDOCS = { plain: [jinjaTags(false)], withJinja: [jinjaTags(true), doubleB
 
 const HIDERS: Readonly<Record<GeneratorName, (markup: MarkupSettings) => readonly Hider[]>> = {
   mkdocs: ({ runsJinja }) => (runsJinja ? MKDOCS.withJinja : MKDOCS.plain),
-  docusaurus: () => [jsxExpressions, moduleCode, indentedNotes],
+  docusaurus: ({ isCommonMark }) => [
+    isCommonMark ? jsxComments : jsxExpressions,
+    longTemplates,
+    moduleCode,
+    indentedNotes,
+  ],
   vitepress: () => [vueElements, doubleBraces(false)],
   gitbook: () => [gitBookConditions, hiddenColumns],
   jekyll: () => [liquidTags, kramdownComments],

@@ -1,6 +1,6 @@
 // The JavaScript that MDX and Vue take in a page's text. None of it is parsed: a page may hold any text in braces,
 // and all that matters here is where it ends.
-import { type HiddenKind, type HiddenSpan, type Hider, spanIn } from "./hider.js";
+import { endOfMatch, type HiddenKind, type HiddenSpan, type Hider, spanIn } from "./hider.js";
 
 /** Strings and comments, in which no bracket counts, and brackets. An apostrophe after a letter is text in JSX. */
 const TOKEN = /"(?:[^"\\\n]|\\.)*"|(?<!\w)'(?:[^'\\\n]|\\.)*'|`[^`]*`|\/\*|(?<=^|[\s{;])\/\/.*|[{}[\]()]|\n[ \t]*\n/gm;
@@ -14,6 +14,29 @@ const NO_EXPRESSION = /(?:\w=|[_^]|\\[a-z]+)$/i;
 
 /** MDX's comments, and its expressions that choose what to show. */
 export const jsxExpressions = expressions(/\{/g, false);
+
+/** In CommonMark the comments alone stay hidden, since whoever wrote one meant that. */
+export const jsxComments = expressions(/\{(?=\s*\/[*/])/g, false);
+
+/**
+ * An attribute whose value is a template with a blank line in it, such as a component's sample of code. To Markdown the
+ * tag would end at that line, and the rest would be text.
+ */
+export const longTemplates: Hider = {
+  mark: /=\{`/,
+  find({ source, prose }) {
+    const spans: HiddenSpan[] = [];
+    let position = 0;
+    for (const { 0: opener, index: from } of source.matchAll(/(?<=\s)[\w-]{1,80}=\{`/g)) {
+      if (from < position || prose()[from] === " ") continue;
+      const to = endOfMatch(source, /(?<!\\)`\s*\}/g, from + opener.length);
+      if (to === undefined) break;
+      if (/\n[ \t]*\n/.test(source.slice(from, to))) spans.push(spanIn(source, "program", from, to));
+      position = to;
+    }
+    return spans;
+  },
+};
 
 /** The same in the double braces of Vue and Jinja. */
 export function doubleBraces(runsInCode: boolean): Hider {

@@ -14,11 +14,11 @@ const PUBLIC_SETTINGS = /^(site\.(title|description|url|baseurl)|config\.(site_n
 
 /** What a wiki's pages already show one person of its files and settings. */
 export class ShownUses {
-  readonly #settings = lazy(() => {
+  readonly #shown = lazy(() => {
     const readable = this.wiki.pages.filter(({ name }) => this.passes(this.wiki.rules.guard(name, "read")));
-    const shown = readable.flatMap((page) => this.#usesOf(page).filter((use) => use.exists && this.#reads(page, use)));
-    return new Set(shown.filter(({ kind }) => kind === "setting").map(({ name }) => name));
+    return readable.flatMap((page) => this.#usesOf(page).filter((use) => use.exists && this.#reads(page, use)));
   });
+  readonly #settings = lazy(() => new Set(this.#shown().flatMap(({ kind, name }) => (kind === "setting" ? name : []))));
 
   constructor(
     private readonly wiki: WikiModel,
@@ -36,6 +36,8 @@ export class ShownUses {
     const isInPlace = (old: Use): boolean => old.sections.every((names, depth) => use.sections[depth] === names);
     if (page && this.#usesOf(page).some((old) => isWithin(old) && (isInPlace(old) || this.#reads(page, old))))
       return true;
+    // Otherwise only a site admin could add a page.
+    if (use.isAppended) return this.#shown().some((old) => old.isAppended && isWithin(old));
     return use.kind === "setting" && (PUBLIC_SETTINGS.test(use.name) || this.#settings().has(use.name));
   }
 

@@ -11,6 +11,7 @@ import { readText } from "../../model/text.js";
 import { foldKey, type Value } from "../../model/yaml.js";
 import { yamlCommentsIn } from "../../model/yaml-comments.js";
 import { showsProperties } from "../../site/properties.js";
+import { syntaxOfPage } from "../../wiki/page-syntax.js";
 import { passagesOf } from "../page-passages.js";
 import type { Snapshot } from "../snapshot.js";
 import type { PieceKind, TextPiece } from "./pieces.js";
@@ -34,7 +35,7 @@ export function piecesOfPage(snapshot: Snapshot, page: Page): TextPiece[] {
   const body = linesOf(page.body, page.bodyLine);
   const bodyLines = (first: number, last: number): string[] =>
     body.text.slice(first - page.bodyLine, last + 1 - page.bodyLine);
-  const { passage, comments, lineComments } = readBody(body, settings);
+  const { passage, comments, lineComments } = readBody(body, syntaxOfPage(page, settings));
   const passages = passagesOf(snapshot, page);
   const guardsByLine = new Map(
     passages.flatMap(({ lines, within, section }) =>

@@ -4,6 +4,7 @@ import { type FilePath, filePath, folderOf, normalisePath, pageNameOf } from "..
 import type { Directive, Finder, Include } from "../../markdown/directives/directive.js";
 import { directivesIn, findersOf } from "../../markdown/directives/index.js";
 import { asLiteral, withLiterals } from "../../markdown/directives/literals.js";
+import { snippetLine } from "../../markdown/directives/mkdocs.js";
 import { ownLinks } from "../../markdown/directives/own-links.js";
 import { excerptOf, excerptOfCode, wholeOf } from "../../markdown/excerpts.js";
 import { includeKey, includeMark, withoutSigns } from "../../markdown/include-marks.js";
@@ -54,6 +55,7 @@ export class Expander {
   readonly #guarded = new Map<string, GuardedInclude>();
   readonly #uses: Use[] = [];
   readonly #added = { characters: 0, files: 0 };
+  readonly #lastLine = lazy(() => this.page.bodyLine + this.page.body.split("\n").length - 1);
 
   constructor(
     private readonly page: Page,
@@ -64,7 +66,8 @@ export class Expander {
 
   expand(): Expansion {
     const { page, wiki } = this;
-    const { passage } = bodyOf({ ...page, body: withoutSigns(page.body) }, wiki.settings);
+    const appended = (wiki.writtenFor?.site.appended ?? []).map((path) => `\n\n${snippetLine(path)}`).join("");
+    const { passage } = bodyOf({ ...page, body: withoutSigns(page.body) + appended }, wiki.settings);
     const scope: Scope = { files: [page.file], finders: findersOf(wiki.settings), sections: [], outer: () => "" };
     return {
       passage: withLiterals(this.#passage(passage, scope), wiki.settings.generator),
@@ -108,9 +111,10 @@ export class Expander {
     }
     if (directive.kind === "expression") {
       if (spot.scope.isCode) return undefined;
-      const cause = `Gatefold cannot work out ${quote(directive.typed)}, so it shows nothing`;
+      const { typed, isKept } = directive;
+      const cause = `Gatefold cannot work out ${quote(typed)}, so it ${isKept ? "is shown as typed" : "shows nothing"}`;
       this.#report.warn(spot.at, "unknown-value", cause, "write the value out");
-      return NOTHING;
+      return isKept ? undefined : NOTHING;
     }
     const found = directive.names.reduce<string | undefined>(
       (value, name) => value ?? this.#valueOf(name, spot),
@@ -184,6 +188,7 @@ export class Expander {
       numbers,
       isCode,
       isUnread: text === null,
+      isAppended: line > this.#lastLine(),
       line,
       sections: scope.sections,
     };

@@ -33,6 +33,8 @@ export type Use = {
   readonly isCode: boolean;
   /** The file exists, and its text could not be had. */
   readonly isUnread?: boolean;
+  /** The tool's settings add it to every page. */
+  readonly isAppended?: boolean;
   /** The line of the page that leads to it, and the names of each section around that. */
   readonly line: number;
   readonly sections: readonly string[];

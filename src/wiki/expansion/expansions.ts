@@ -14,8 +14,11 @@ export function expansionsOf(wiki: IncludingWiki, allows?: (use: Use) => boolean
   const finders = findersOf(wiki.settings);
   if (finders.length === 0) return () => undefined;
   const files = new IncludedFiles(wiki);
+  const appends = (wiki.writtenFor?.site.appended ?? []).length > 0;
   return memoize((page: Page) =>
-    finders.some(({ mark }) => mark.test(page.body)) ? new Expander(page, wiki, files, allows).expand() : undefined,
+    appends || finders.some(({ mark }) => mark.test(page.body))
+      ? new Expander(page, wiki, files, allows).expand()
+      : undefined,
   );
 }
 

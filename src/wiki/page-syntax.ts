@@ -1,0 +1,11 @@
+import type { BodySyntax } from "../markdown/comments.js";
+import type { Page } from "../model/page.js";
+
+/** The syntax of one page. Docusaurus may read some of a site's pages as CommonMark, in which braces are text. */
+export function syntaxOfPage({ file, own }: Page, syntax: BodySyntax): BodySyntax {
+  const { links, generator, markup } = syntax;
+  const isPlainFile = markup?.format === "md" || (markup?.format === "detect" && /\.md$/i.test(file));
+  // With such a key the page may ask for MDX, which hides more.
+  const isCommonMark = isPlainFile && !own.some(({ key }) => /^(mdx|format)$/i.test(key));
+  return isCommonMark ? { links, generator, markup: { ...markup, isCommonMark } } : syntax;
+}
