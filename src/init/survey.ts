@@ -19,6 +19,8 @@ export type Survey = {
   readonly unpublished: ReadonlyMap<string, readonly FilePath[]>;
   /** Pages to Jekyll, and only attachments here. */
   readonly inHtml: readonly FilePath[];
+  /** Pages and pictures to most tools, and left out here. */
+  readonly symlinks: readonly string[];
   readonly unrendered: readonly Diagnostic[];
   /** The warnings that bear on what is published. */
   readonly doubts: readonly Diagnostic[];
@@ -56,6 +58,9 @@ export function surveyOf(repository: Source, diagnostics: readonly Diagnostic[])
     inHtml: listing.attachment
       .filter((file) => settings.generator === "jekyll" && /(?<!\b404)\.html?$/i.test(file))
       .map((file) => paths.inRepository(file)),
+    symlinks: diagnostics.flatMap(({ code, severity, file }) =>
+      severity === "warning" && code === "symlink" ? file : [],
+    ),
     unrendered: diagnostics.filter(({ code, severity }) => severity === "warning" && UNRENDERED.includes(code)),
     doubts: diagnostics.filter(({ code, severity }) => severity === "warning" && DOUBTS.includes(code)),
   };

@@ -9,6 +9,10 @@ testSites(
   "jekyll",
   { ...config(""), "a.md": "Text." },
   {
+    "a README stands for its folder only if that has no index": [
+      textFiles("b/index.md", "b/README.md", "c/README.md"),
+      { addresses: { a: "/a.html", "b/README": "/b/README.html", "b/index": "/b/", "c/README": "/c/" } },
+    ],
     "`published: false`": [{ "b.md": page("published: false") }, { published: ["a"] }],
     "`published: false` from `defaults`, by path, glob and type, unless a nearer one undoes it": [
       {

@@ -12,6 +12,10 @@ testSites(
       textFiles("_b.md", "dist/c.md", "x/node_modules/d.md", ".notes/e.md", "[pkg].md", "f.mdx", "public/logo.png"),
       { published: ["_b", "a"], attachments: ["logo.png"] },
     ],
+    "GitBook's folder of pictures holds attachments, and no pages": [
+      textFiles(".gitbook/assets/b.png", ".gitbook/assets/c.md", ".gitbook/d.png", "dist/.gitbook/assets/e.png"),
+      { published: ["a"], attachments: [".gitbook/assets/b.png"] },
+    ],
     "`srcDir` and `srcExclude`": [
       {
         ...config('srcDir: "src", srcExclude: ["**/TODO.md", "plans", "./x.md"]'),

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -14,6 +14,7 @@ const settingsOf = (folder) => readFileSync(join(folder, "gatefold.yml"), "utf8"
 
 const marks = {
   "mkdocs:": ["mkdocs.yml"],
+  "mkdocs:site": ["site/.config/mkdocs.yml"],
   "docusaurus:website gitbook:": [".gitbook.yaml", "website/docusaurus.config.ts"],
   "vitepress:packages/docs": ["packages/docs/.vitepress/config/index.ts", "node_modules/x/mkdocs.yml"],
   "mdbook:book jekyll: mkdocs:examples/a": ["_config.yml", "book/book.toml", "examples/a/mkdocs.yml"],
@@ -42,6 +43,12 @@ const BOOK = {
   "help/b.md": page("if: visitor.claims.staff"),
   "help/notes.md": "Not listed.\n",
 };
+
+test("init names the symlinks that it leaves out", async () => {
+  const folder = writeFiles({ "mkdocs.yml": "", "docs/a.md": "![](logo.png)", "logo.png": "picture" });
+  symlinkSync("../logo.png", join(folder, "docs/logo.png"));
+  assert.match((await init(folder)).stdout, "Gatefold leaves out 1 symlink: docs/logo.png.");
+});
 
 test("init writes down the tool, changes no file, and says what it found", async () => {
   const folder = writeFiles(BOOK);

@@ -252,6 +252,12 @@ test("an unknown construct shows its content without its marks, and is named", a
   }
 });
 
+test("a tag of another tool than the site's is shown as typed, and is named", async () => {
+  const wiki = await buildFor("vitepress", '{% hint style="info" %}\nBody\n{% endhint %}');
+  assert.match(wiki.html(), "{% endhint %}");
+  assert.match(wiki.warnings.join(), /^[\w/]*Home.md:4 unknown-construct$/);
+});
+
 test("in Hugo, an alert may be of any kind", async () => {
   assert.is(outlineOf((await buildFor("hugo", "> [!NB] Hot\n> Body")).html()), box("note", "Hot", "<p>Body</p>"));
 });

@@ -1,5 +1,5 @@
 import type { Report } from "../../base/diagnostic.js";
-import { baseName, type FilePath, inFolder, TOP } from "../../base/paths.js";
+import { baseName, type FilePath, folderOf, inFolder, TOP, withoutPageExtension } from "../../base/paths.js";
 import { booleanOf, flagOf } from "../../model/fields.js";
 import type { Exclusion, Generator, GeneratorSite, PageFacts, SiteFolder, WrittenPage } from "../../model/generator.js";
 import { listOrNone } from "../../model/mount.js";
@@ -71,6 +71,14 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     return excludedByName(each) ?? (flag && { cause: "`defaults` gives it `published: false`", at: flag.at });
   };
 
+  // A README stands for its folder only if that has no index.
+  const isIndex = (page: FilePath): boolean => {
+    const name = withoutPageExtension(baseName(page)).toLowerCase();
+    if (name !== "readme") return name === "index";
+    const index = findFile(repository, folderOf(page), ["index.md", "index.markdown"]);
+    return index === undefined || exclusionOf(index) !== undefined;
+  };
+
   const factsOf = (written: WrittenPage): PageFacts => {
     const { fields } = withDefaults(written);
     const place = collections.placeOf(written.file);
@@ -81,7 +89,7 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
     const order = navOrderOf(fields) ?? (Number.isNaN(time) ? undefined : [-time]);
     const isOn = (key: string): boolean => plainText(settingAt(fields, key)) === "true";
     return {
-      addresses: addressesOf(place, fields, plainText(settingAt(settings, "permalink"))),
+      addresses: addressesOf(place, fields, isIndex(written.file), plainText(settingAt(settings, "permalink"))),
       ...(order && { order }),
       ...(draft && { draft }),
       ...(isScheduled && { publishAt: date }),

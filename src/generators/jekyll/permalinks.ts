@@ -12,11 +12,10 @@ const STYLES: Readonly<Record<string, string>> = {
 };
 
 /** `style` is the site's `permalink`, which is for posts. Other pages take only its ending. */
-export function addressesOf(place: SitePlace, fields: readonly Field[], style = "date"): string[] {
+export function addressesOf(place: SitePlace, fields: readonly Field[], isIndex: boolean, style = "date"): string[] {
   const { collection } = place;
   const ofPosts = STYLES[style] ?? style;
   const ending = ofPosts.endsWith("/") ? "/" : /(:output_ext|\.html)$/.test(ofPosts) ? ".html" : "";
-  const isIndex = /^(index|readme)$/i.test(withoutPageExtension(baseName(place.path)));
   const ofPage = isIndex ? "/:path/" : `/:path/:basename${ending}`;
   const ofDocument = collection?.name === "posts" ? ofPosts : `/:collection/:path${ending}`;
   const pattern =

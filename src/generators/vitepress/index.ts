@@ -1,6 +1,7 @@
 import { quote, type Report, startOf } from "../../base/diagnostic.js";
-import { type FilePath, filePath, inFolder, TOP } from "../../base/paths.js";
+import { type FilePath, filePath, inFolder, pageExtensionOf, TOP } from "../../base/paths.js";
 import { booleanOf } from "../../model/fields.js";
+import { withPlainAttachmentFolder } from "../../model/file-roles.js";
 import type { Exclusion, Generator, GeneratorSite } from "../../model/generator.js";
 import type { Source } from "../../model/source.js";
 import { globFinder, pathsDownTo } from "../common/globs.js";
@@ -51,7 +52,9 @@ function readSite(repository: Source, folder: FilePath, report: Report): Generat
   const exclusionOf = (each: FilePath): Exclusion | undefined => {
     const path = pathWithin(pages, each);
     if (path === undefined || pathWithin(statics, each) !== undefined) return undefined;
-    if (/(^|\/)(\.|dist\/|node_modules\/)/.test(path)) return { cause: "VitePress does not look in its folder" };
+    // A site that came from GitBook keeps its pictures in a dot folder, and Vite bundles any that a page names.
+    const plain = pageExtensionOf(path) === "" ? withPlainAttachmentFolder(filePath(path)) : path;
+    if (/(^|\/)(\.|dist\/|node_modules\/)/.test(plain)) return { cause: "VitePress does not look in its folder" };
     if (/\.(mdx|markdown|mdown|mkdn?)$/i.test(path)) return { cause: "VitePress makes pages only of .md files" };
     if (!/\.md$/i.test(path)) return undefined;
     if (/\[\w+\]/.test(path)) return { cause: "it is a template, which a program fills", at: startOf(each) };

@@ -28,6 +28,7 @@ export function straysInBlocks(lines: readonly string[], { strict, people, gener
     const isKnown = mark !== undefined && meaningOf(mark, generator) !== undefined;
     // Whoever lists a block in a wiki of their own has seen to it. `init` lists those of another tool's site unseen.
     if (mark && !isKnown && (generator || !isListed)) strays.push(unknownConstruct(construct));
+    else if (generator && !mark && isTagOfAnotherTool(construct)) strays.push(shownAsTyped(construct));
     if (strict && !isKnown && needsListing(construct) && !isListed) {
       const cause = `Gatefold does not know the block ${quote(name)}`;
       const fix = didYouMean(name, ["only", ...PLAIN_BOXES, ...strict.blocks], LIST_IT);
@@ -47,6 +48,17 @@ function unknownConstruct(construct: Construct): BodyStray {
         ]
       : ["it shows nothing", "write what it stands for in plain Markdown, or remove it"];
   const cause = `Gatefold cannot render ${quote(name)}, so ${effect}`;
+  return { kind: "advice", index, code: "unknown-construct", cause, fix };
+}
+
+/** A site that has moved once may read its earlier tool's tags with a plugin. Jinja's `raw` is read elsewhere. */
+function isTagOfAnotherTool({ form, name, opening, isPaired }: Construct): boolean {
+  return form === "tag" && isPaired && name !== "raw" && /^\{(%|\{[<%])/.test(opening);
+}
+
+function shownAsTyped({ name, index }: Construct): BodyStray {
+  const cause = `${quote(name)} is written as in another tool, so its marks are shown as text`;
+  const fix = "write it in plain Markdown; if the whole site is that tool's, change `written_for` in gatefold.yml";
   return { kind: "advice", index, code: "unknown-construct", cause, fix };
 }
 

@@ -33,7 +33,7 @@ export function printSites({ survey, otherSites, siteAbove }: InitResult): void 
   }
 }
 
-function describe({ generator, folders, published, unpublished, inHtml, unrendered }: Survey): string[] {
+function describe({ generator, folders, published, unpublished, inHtml, symlinks, unrendered }: Survey): string[] {
   const { label } = generator;
   const place =
     folders.length === 0 || folders.includes(TOP)
@@ -48,6 +48,9 @@ function describe({ generator, folders, published, unpublished, inHtml, unrender
       : []),
     ...(inHtml.length > 0
       ? [`Gatefold makes pages only of Markdown, and so none of ${someOf(inHtml, EXAMPLES)}.`]
+      : []),
+    ...(symlinks.length > 0
+      ? [`Gatefold leaves out ${count(symlinks.length, "symlink")}: ${someOf(symlinks, EXAMPLES)}.`]
       : []),
     unrendered.length > 0
       ? `Gatefold cannot render ${count(unrendered.length, "construct")} on ${pages}. \`gatefold check\` names each.`
