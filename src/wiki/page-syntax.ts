@@ -1,3 +1,4 @@
+import { dequal } from "dequal";
 import type { BodySyntax } from "../markdown/comments.js";
 import type { Page } from "../model/page.js";
 
@@ -8,4 +9,8 @@ export function syntaxOfPage({ file, own }: Page, syntax: BodySyntax): BodySynta
   // With such a key the page may ask for MDX, which hides more.
   const isCommonMark = isPlainFile && !own.some(({ key }) => /^(mdx|format)$/i.test(key));
   return isCommonMark ? { links, generator, markup: { ...markup, isCommonMark } } : syntax;
+}
+
+export function isSameSyntax(one: BodySyntax, other: BodySyntax): boolean {
+  return one.links === other.links && one.generator === other.generator && dequal(one.markup, other.markup);
 }

@@ -9,7 +9,7 @@ import { readBody } from "../../markdown/read-body.js";
 import { sectionDefinitionsIn } from "../../markdown/section-definitions.js";
 import { withoutAclLines } from "../../model/dialect.js";
 import type { Page } from "../../model/page.js";
-import { syntaxOfPage } from "../../wiki/page-syntax.js";
+import { isSameSyntax, syntaxOfPage } from "../../wiki/page-syntax.js";
 import { type GuardedPassage, readPassage } from "../../wiki/sections.js";
 import { guardsInside, sectionLayoutOf } from "./section-layout.js";
 import type { RuleContext, Visibility } from "./visibility.js";
@@ -67,16 +67,14 @@ export function hiddenRangesIn(
     for (const { index } of visibility.settings.dialect.aclLines?.(body) ?? [])
       found.push({ ...wholeLines(index + 1, index + 1), pinnedTo: "top" });
   }
-  const { passage, comments, lineComments } = readBody(
-    linesOf(withoutAcl.body, 1),
-    syntaxOfPage(page, visibility.settings),
-  );
+  const [bodyLines, syntax] = [linesOf(withoutAcl.body, 1), syntaxOfPage(page, visibility.settings)];
+  const { passage, comments, lineComments } = readBody(bodyLines, syntax);
   for (const { lines, usedBy } of sectionDefinitionsIn(passage)) {
     if (usedBy.length === 0 || usedBy.some(isReadable)) continue;
     found.push({ ...wholeLines(numberAt(lines, 0), numberAt(lines, Infinity)), servesSection: true });
   }
-  const { earlierSyntax } = visibility;
-  const earlier = earlierSyntax ? readBody(linesOf(withoutAcl.body, 1), earlierSyntax).comments : [];
+  const { earlierSyntax = syntax } = visibility;
+  const earlier = isSameSyntax(earlierSyntax, syntax) ? [] : readBody(bodyLines, earlierSyntax).comments;
   for (const ofOneSyntax of [comments, earlier]) {
     let searchFrom = 0;
     for (const comment of ofOneSyntax.toSorted((a, b) => a.line - b.line)) {
