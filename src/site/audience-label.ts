@@ -27,6 +27,7 @@ export function audienceLabels(wiki: WikiModel, say: Say): (page: Page) => reado
     rules.directory.groups.filter(({ name }) => !groupPages.has(name)),
   );
   const badge = (kind: Badge, text: string, hint?: string): Segment[] => [badgeHtml(kind, text, hint).text];
+  const draft = badge("draft", say("draft"), say("draft_hint"));
   const format = lazy(
     () => new Intl.DateTimeFormat(settings.language, { dateStyle: "long", timeZone: settings.timezone }),
   );
@@ -49,7 +50,6 @@ export function audienceLabels(wiki: WikiModel, say: Say): (page: Page) => reado
   });
 
   return (page) => {
-    const draft = badge("draft", say("draft"), say("draft_hint"));
     if (page.draft) return draft;
     const published = byRules(audienceOf(rules.guard(page.name, "read")));
     if (!page.schedule) return published;

@@ -1,4 +1,5 @@
 // A home page of VitePress keeps its text in front matter, under `hero` and `features`.
+import { fieldsOf } from "../generators/common/settings-file.js";
 import type { Lines } from "../markdown/lines.js";
 import type { Page } from "../model/page.js";
 import type { Field, Value } from "../model/yaml.js";
@@ -50,10 +51,6 @@ function valueAt(fields: readonly Field[], name: string): Value | undefined {
 function textAt(fields: readonly Field[], name: string): string {
   const value = valueAt(fields, name);
   return value?.kind === "text" ? value.text.replace(/\s+/g, " ").trim() : "";
-}
-
-function fieldsOf(value: Value | undefined): readonly Field[] {
-  return value?.kind === "map" ? value.fields : [];
 }
 
 function itemsOf(value: Value | undefined): readonly Value[] {

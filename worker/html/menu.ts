@@ -62,8 +62,8 @@ export function neighboursHtml({ site, visible }: RouteContext, key: PathKey): F
 export function childrenHtml({ site, visible }: RouteContext, key: PathKey): Fill {
   const menu = visible.menu();
   const own = rowsLeadingTo(menu, key).at(-1);
-  const isHome = foldPath(visible.home()?.name ?? "") === key;
-  const below = own?.rows.length || !isHome ? own?.rows : menu.rows;
+  const isHome = (): boolean => foldPath(visible.home()?.name ?? "") === key;
+  const below = !own?.rows.length && isHome() ? menu.rows : own?.rows;
   const rows = below?.slice(0, ROWS_PER_LEVEL).filter(({ firstUrl }) => firstUrl !== own?.url) ?? [];
   const title = site.say("children");
   return (
