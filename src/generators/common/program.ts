@@ -18,6 +18,7 @@ import {
   parseModule,
   placeOf,
 } from "./program-module.js";
+import { afterUses, computed, joined, longestTextIn, MORE_KEYS, memberOf, unreadPartOf } from "./program-values.js";
 import {
   computedIn,
   exists,
@@ -31,9 +32,6 @@ import {
 } from "./settings-file.js";
 
 export const PROGRAM_EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs"];
-
-/** The key under which a map notes that it may have more keys than those that could be read. */
-const MORE_KEYS = "...";
 
 type Scope = { readonly module: ProgramModule; readonly bindings: ReadonlyMap<string, Binding> };
 
@@ -258,50 +256,6 @@ export class Program {
       isSettings,
     );
   }
-}
-
-/** Where a map is computed, or takes keys from something that is. */
-export function unreadPartOf(map: Pick<Field, "value"> | undefined): Place | undefined {
-  if (map?.value.kind === "text") return map.value.computed && map.value.at;
-  return fieldsOf(map?.value).find(({ key }) => key === MORE_KEYS)?.at;
-}
-
-function computed(at: Place): Value {
-  return { kind: "text", at, text: "", computed: true };
-}
-
-/** Of a base path that differs between builds, the longer is the one that links may start with. */
-function longestTextIn(choices: readonly Node[]): string | undefined {
-  return choices
-    .flatMap((each) => (each.type === "StringLiteral" ? each.value : []))
-    .sort((a, b) => b.length - a.length)[0];
-}
-
-/** What is left known of a name's first value, after all that its module does with it. */
-function afterUses(value: Value, node: Node, { changed, passed }: ProgramModule, at: Place): Value {
-  const name = dottedName(node) ?? "";
-  if (changed.has(name)) return computed(at);
-  // A map is often passed to a function that returns a copy, as `defineConfig` does.
-  return (value.kind === "list" ? passed.any : passed.forEffect).has(name) ? withMore(value, at) : value;
-}
-
-/** Each list in a value gets an unknown item, and each map an unknown key. */
-function withMore(value: Value, at: Place): Value {
-  if (value.kind === "list")
-    return { ...value, items: [...value.items.map((item) => withMore(item, at)), computed(at)] };
-  if (value.kind !== "map") return value;
-  const fields = value.fields.map((field) => ({ ...field, value: withMore(field.value, at) }));
-  return { ...value, fields: [...fields, { key: MORE_KEYS, at, value: computed(at) }] };
-}
-
-function memberOf(object: Value, name: string | undefined, at: Place): Value {
-  return fieldsOf(object).find(({ key }) => key === name)?.value ?? computed(at);
-}
-
-function joined(parts: readonly (string | null | undefined)[], at: Place): Value {
-  const isWritten = parts.every((part) => typeof part === "string");
-  const text = parts.join("");
-  return isWritten && text.length <= LIMITS.frontMatterCharacters ? { kind: "text", at, text } : computed(at);
 }
 
 /** One warning for the parts of `maps` that could not be read, the functions around the settings, and `plugins`. */

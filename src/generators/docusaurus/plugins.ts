@@ -4,7 +4,8 @@ import type { Report } from "../../base/diagnostic.js";
 import { booleanOf, type Word } from "../../model/fields.js";
 import type { Redirect } from "../../model/generator.js";
 import type { Field, Value } from "../../model/yaml.js";
-import { type Program, unreadPartOf, warnOfUnread } from "../common/program.js";
+import { type Program, warnOfUnread } from "../common/program.js";
+import { unreadPartOf } from "../common/program-values.js";
 import { fieldsOf, itemsOf, literalSetting, plainText, settingAt } from "../common/settings-file.js";
 import { reportMisspeltKeys } from "../common/unread-keys.js";
 

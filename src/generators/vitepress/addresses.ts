@@ -1,7 +1,7 @@
 import { compile, match } from "path-to-regexp";
 import type { Report } from "../../base/diagnostic.js";
 import type { Field } from "../../model/yaml.js";
-import { unreadPartOf } from "../common/program.js";
+import { unreadPartOf } from "../common/program-values.js";
 import { fieldsOf, plainText } from "../common/settings-file.js";
 import { addressOf } from "../common/site-paths.js";
 
