@@ -120,6 +120,20 @@ const UNLISTED = {
   "_config.yml": "theme: minimal\n",
 };
 
+test("under strict, a class for one programming language is no restriction, unless it names people or secrecy", async () => {
+  const errorsFor = async (name, files) => {
+    const found = await diagnoseBuild(withStrict({ ...files, "P.md": `<div class="${name}">\n\nText.\n\n</div>\n` }));
+    return withoutDroppedHtml(found).map(brief);
+  };
+  assert.equal(await errorsFor("typescript-only"), []);
+  for (const [name, files] of [
+    ["typescript-internal-only"],
+    ["gold-only"],
+    ["swift-only", { "_groups/swift.yml": "members: []" }],
+  ])
+    assert.equal(await errorsFor(name, files), ["P.md:1 error stray-block"], name);
+});
+
 test("strict refuses each key, block and rule file that it was not told of, in drafts too", async () => {
   const withoutStrict = await diagnoseBuild({ ...HR_WIKI, ...UNLISTED });
   assert.equal(withoutDroppedHtml(withoutStrict).map(brief), ["P.md:5 warning unknown-construct"]);

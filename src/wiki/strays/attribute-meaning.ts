@@ -20,6 +20,8 @@ const JSX_STYLE = /\bstyle=\{\{([^{}]*)/;
 const HIDING_CLASSES = setOf("hide invisible d-none");
 /** Beside "only", these name a device or a format, and no people. */
 const MEDIA = setOf("client server browser print screen sr mobile desktop read web pdf html latex dark light js dev");
+/** Docs mark text that applies to one programming language, as in `typescript-only`. */
+const LANGUAGE_ONLY = /^(typescript|ts|javascript|python|java|kotlin|swift|rust|ruby|php|csharp) only$/;
 
 export function meaningOfAttributes({ name, rest }: Construct, people: People): Meaning | null {
   // Most attributes only lay a page out, and are not worth parsing.
@@ -60,5 +62,6 @@ function meaningOfClasses(classes: readonly string[], people: People): Meaning |
 export function meaningOfClass(words: readonly string[], people: People): Meaning | null {
   if (words.some((word) => MEDIA.has(word))) return null;
   if (meaningOfPhrase(words, people)) return RESTRICTION;
+  if (LANGUAGE_ONLY.test(words.join(" "))) return null;
   return words.length > 1 && words.includes("only") ? { kind: "doubt" } : null;
 }
