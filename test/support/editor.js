@@ -42,7 +42,8 @@ function fieldsIn(form) {
 
 /** Someone at a server. Each answer has the fields of its first form, and `send` posts them with some changes. */
 export function visitor(server, name) {
-  const headers = name ? { authorization: basic(name) } : {};
+  // The server closes an idle connection while a test waits for git, and `fetch` would not notice before reusing it.
+  const headers = { connection: "close", ...(name && { authorization: basic(name) }) };
   const read = async (path, response) => {
     const text = await response.text();
     const main = descendants(parse(text)).find(({ tagName }) => tagName === "main");
