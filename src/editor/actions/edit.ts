@@ -5,12 +5,12 @@ import { summaryWithPage } from "../../changes/pages/summary.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
+import { mergeEdit } from "../conflicts/merge-edit.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
 import type { FormContext } from "../form-context.js";
-import { conflictsHtml, type EditFormState, editFormHtml } from "../html/edit-form.js";
+import { type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../html/parts.js";
-import { merge } from "../merge.js";
 import { pageNameFrom } from "../names.js";
 import { becomesOwner, namedAcls, withInitialRules } from "../new-page.js";
 import { preview } from "../preview.js";
@@ -126,8 +126,8 @@ function newPageOptions(context: EditContext): EditFormState["options"] {
 async function saveEdit(context: EditContext, page: Page, mine: string): Promise<EditResponse> {
   const { form } = context;
   const redacted = context.redact(page);
-  const merged = merge(mine, form.text("base"), redacted.shown, (id) => form.get(`choice-${id}`));
-  if (!merged.isResolved) return formPage(context, page, { notices: conflictsHtml(context, merged.conflicts) }, 409);
+  const merged = await mergeEdit(context, page, { mine, base: form.text("base"), latest: redacted.shown });
+  if ("conflicts" in merged) return formPage(context, page, { notices: merged.conflicts }, 409);
   if (form.uploads.length > 0 && !context.may("files", page.name)) throw context.lacks(RIGHT_FOR.files);
 
   const uploads = placeUploads(context, page.file);

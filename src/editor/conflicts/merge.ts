@@ -1,6 +1,6 @@
 import { diff3Merge } from "node-diff3";
-import { digestOf } from "../base/digest.js";
-import { joinLines, splitLines } from "./text-lines.js";
+import { digestOf } from "../../base/digest.js";
+import { joinLines, splitLines } from "../text-lines.js";
 
 export const CHOICES = ["mine", "theirs", "both"] as const;
 
