@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { merge } from "../../dist/editor/merge.js";
+import { merge } from "../../dist/editor/conflicts/merge.js";
 import { listedUser } from "../../dist/policy/review/actor.js";
 import { reviewChange } from "../../dist/policy/review/review-change.js";
 import { redactedFor, treeWithPage } from "../support/redaction.js";
