@@ -4,6 +4,7 @@ import { type Fill, type Html, html } from "../src/base/html.js";
 import { foldersAbove, inFolder, type PathKey } from "../src/base/paths.js";
 import type { RouteContext } from "./context.js";
 import { commentFormHtml, commentToolsHtml } from "./edit/offers.js";
+import { manageMenuHtml } from "./edit/site-actions.js";
 import { actionsHtml } from "./html/actions.js";
 import { audienceGroupsHtml } from "./html/audience.js";
 import { backlinksHtml } from "./html/backlinks.js";
@@ -25,6 +26,7 @@ const NOT_NESTED: Slots = { account: "", sidebar: "", footer: "" };
 const COMMON_SLOTS = new Map<string, (context: RouteContext, key: PathKey, slot: VisibleSlot) => Fill>([
   ["name", ({ viewer }) => viewer.user?.displayName],
   ["sign_in_url", signInUrl],
+  ["manage", manageMenuHtml],
   ["sidebar", sidebarHtml],
   ["neighbours", neighboursHtml],
   ["children", childrenHtml],

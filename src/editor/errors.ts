@@ -1,4 +1,5 @@
 import type { Report } from "../base/diagnostic.js";
+import type { Question } from "../format/editor-state.js";
 
 /** One message above a form. `line` is a line of the text in the form, which may differ from the file's. */
 export type FormProblem = { readonly cause: string; readonly fix?: string; readonly line?: number };
@@ -22,6 +23,13 @@ export class PageNotFound extends Error {}
 
 /** Someone else committed first, so the action starts again. */
 export class HeadMoved extends Error {}
+
+/** The action needs something from the state. It starts again once the worker has answered. */
+export class Unanswered extends Error {
+  constructor(readonly question: Question) {
+    super(question.name);
+  }
+}
 
 export function problemsIn({ diagnostics }: Report): FormProblem[] {
   return diagnostics

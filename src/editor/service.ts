@@ -2,16 +2,18 @@ import { printable } from "../base/diagnostic.js";
 import { html } from "../base/html.js";
 import type { EditorAction } from "../format/actions.js";
 import { type EditRequest, type EditResponse, MAX_ROUNDS } from "../format/editor-protocol.js";
+import { isSiteAction } from "../format/site-actions.js";
 import type { Action } from "./actions/action.js";
 import { comment } from "./actions/comment.js";
 import { remove } from "./actions/delete.js";
 import { edit } from "./actions/edit.js";
 import { files } from "./actions/files.js";
 import { history } from "./actions/history.js";
+import { people } from "./actions/people.js";
 import { rename } from "./actions/rename.js";
 import { rules } from "./actions/rules.js";
 import { EditContext } from "./edit-context.js";
-import { HeadMoved, HttpError, PageNotFound } from "./errors.js";
+import { HeadMoved, HttpError, PageNotFound, Unanswered } from "./errors.js";
 import { Form } from "./form.js";
 import { FormContext } from "./form-context.js";
 import type { EditorHost } from "./host.js";
@@ -32,6 +34,7 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   rename,
   delete: remove,
   rules,
+  people,
 };
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;
@@ -72,7 +75,7 @@ export class EditorService {
       return this.#handle(context);
     });
     if (response.kind !== "moved" || !response.committed || (await this.host.publish?.())) return response;
-    return { ...publishingPage(context, response.to), committed: response.committed };
+    return { ...publishingPage(context, response.to), committed: response.committed, tasks: response.tasks };
   }
 
   /** Starts again from the new head if someone else commits first. */
@@ -88,6 +91,8 @@ export class EditorService {
       } catch (error) {
         if (error instanceof HeadMoved && tries < MAX_TRIES) continue;
         if (error instanceof OutOfCalls && request.round < MAX_ROUNDS) return { kind: "again" };
+        if (error instanceof Unanswered && request.round < MAX_ROUNDS)
+          return { kind: "again", question: error.question };
         // The worker's own "not found" would lose any text that was typed.
         if (error instanceof PageNotFound && form.get("text") === "") return { kind: "missing" };
         return refusalPage(context, this.#httpErrorFor(context, error));
@@ -131,6 +136,7 @@ function publishingPage(context: FormContext, to: string): EditResponse {
 function refusalPage(context: FormContext, refused: HttpError): EditResponse {
   const { request, form, say } = context;
   const unsaved = form.has("text") ? ACTIONS[request.action].showUnsaved?.(context, refused) : undefined;
-  const back = html`<p><a class="button" href="${context.pageUrl(request.name)}">${say("back_to_page")}</a></p>`;
+  const url = isSiteAction(request.action) ? context.actionUrl(request.action) : context.pageUrl(request.name);
+  const back = html`<p><a class="button" href="${url}">${say("back_to_page")}</a></p>`;
   return unsaved ?? context.page(say(request.action), html`${refusalHtml(context, refused)}${back}`, refused.status);
 }

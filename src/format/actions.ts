@@ -1,4 +1,5 @@
 import type { Right } from "../acl/rights.js";
+import type { SiteAction } from "./site-actions.js";
 
 /**
  * What can be done to a page, and the right that each takes. Each is a route, such as `/-/edit/Page`. The page's
@@ -19,7 +20,9 @@ export const RIGHT_FOR = {
 export type PageAction = keyof typeof RIGHT_FOR;
 
 /** The actions that the worker passes on to the editor. It answers `access` itself. */
-export type EditorAction = Exclude<PageAction, "access">;
+export type EditorPageAction = Exclude<PageAction, "access">;
+
+export type EditorAction = EditorPageAction | SiteAction;
 
 /** An owner may narrow a page's rules, and an author may remove their comment. Only the editor knows who those are. */
 const DECIDED_BY_EDITOR: readonly PageAction[] = ["rules", "comment"];

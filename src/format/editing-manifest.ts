@@ -19,6 +19,8 @@ export type EditingSettings = { readonly uploadBytes: number; readonly remote: H
 export type EditingEntry = EditingSettings & {
   /** The guard of those who may create a page at the top. */
   readonly creators: number;
+  /** The guard of those who may change some group's file. */
+  readonly groupKeepers: number;
   /** The wiki's text by blob id, so that the editor fetches only what has changed since. Empty without a remote. */
   readonly packs: readonly Span[];
 };

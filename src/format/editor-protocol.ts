@@ -4,6 +4,7 @@ import type { Identity } from "../acl/membership.js";
 import { MEBIBYTE } from "../base/bytes.js";
 import type { PageName } from "../base/paths.js";
 import type { EditorAction } from "./actions.js";
+import type { Answers, Question, Task } from "./editor-state.js";
 import type { Manifest, Span } from "./manifest.js";
 
 /** The signed-in visitor for whom the editor acts. */
@@ -12,7 +13,7 @@ export type Caller = Identity & { readonly id: string; readonly displayName: str
 /** Sent as a line of JSON. The posted form follows, unparsed: the worker has too little CPU time to parse it. */
 export type EditRequest = {
   readonly action: EditorAction;
-  /** The rest of the path, as it was spelt. */
+  /** The rest of the path, as it was spelt. Empty for a route that is about no page. */
   readonly name: PageName;
   readonly query: string;
   readonly caller: Caller | null;
@@ -24,6 +25,8 @@ export type EditRequest = {
   readonly formType: string | null;
   /** The form was too long, and only its start follows. */
   readonly isCutShort: boolean;
+  /** What the worker has answered to the editor's questions. */
+  readonly answers: Answers;
   /** How many times the answer has been `again`. */
   readonly round: number;
 };
@@ -31,12 +34,16 @@ export type EditRequest = {
 /** A commit that the editor made, for the audit trail. */
 type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
 
-export type EditResponse = { readonly committed?: CommitEvent } & (
+/** The worker does the `tasks` before it answers. What they report is shown above a page's `html`. */
+export type EditResponse = { readonly committed?: CommitEvent; readonly tasks?: readonly Task[] } & (
   | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }
   | { readonly kind: "moved"; readonly to: string }
   | { readonly kind: "missing" }
-  /** The request has used up its calls to the git host. What they fetched is cached, so the worker asks again. */
-  | { readonly kind: "again" }
+  /**
+   * The worker is to send the request again, with its answer to the `question`. With none, the request has used up its
+   * calls to the git host, and what they fetched is cached.
+   */
+  | { readonly kind: "again"; readonly question?: Question }
 );
 
 /** After this many, the editor answers with a refusal instead. */

@@ -4,6 +4,7 @@
 import type { PathKey } from "../base/paths.js";
 import { pagePath, tagKey, urlOf } from "../base/url.js";
 import type { PageAction } from "./actions.js";
+import type { SiteAction } from "./site-actions.js";
 
 type RouteEntry =
   | {
@@ -61,6 +62,7 @@ const ROUTES = {
   "-/rename/*": { group: "editor" },
   "-/delete/*": { group: "editor" },
   "-/rules/*": { group: "editor" },
+  "-/people": { group: "editor" },
 
   "-/theme/*": { group: "theme" },
 
@@ -69,7 +71,7 @@ const ROUTES = {
   "-/dev/toolbar.js": { group: "local" },
   "-/dev/status": { group: "local" },
   "-/dev/as": { group: "local" },
-} as const satisfies Record<string, RouteEntry> & Record<`-/${PageAction}/*`, RouteEntry>;
+} as const satisfies Record<string, RouteEntry> & Record<`-/${PageAction}/*` | `-/${SiteAction}`, RouteEntry>;
 
 export type Route = keyof typeof ROUTES;
 

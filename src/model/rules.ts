@@ -1,5 +1,5 @@
 import type { Guard, Rule } from "../acl/guard.js";
-import { ruleSet } from "../acl/guard.js";
+import { anyOf, anyoneOf, ruleSet } from "../acl/guard.js";
 import type { Principal } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
 import { RIGHTS } from "../acl/rights.js";
@@ -10,7 +10,7 @@ import type { Word } from "./fields.js";
 import type { Listing } from "./file-roles.js";
 import type { Page } from "./page.js";
 import type { PathMap } from "./path-map.js";
-import type { User } from "./people.js";
+import type { User, WikiGroup } from "./people.js";
 import type { Settings } from "./settings.js";
 import type { Source } from "./source.js";
 import type { TimedWord } from "./time-fields.js";
@@ -68,4 +68,10 @@ export function guardsOfPage({ rules }: { readonly rules: Rules }, name: PageNam
 /** The site's admins, and those who hold every right by the dialect's own rules. */
 export function anyAdmin({ admins, directory }: Rules): Guard {
   return ruleSet([...admins, ...directory.engineAdmins]);
+}
+
+/** Who may change the file of at least one of these groups: its owners, the site's admins, and whom the dialect lets. */
+export function keepersOf({ admins, delegations }: Rules, groups: readonly WikiGroup[]): Guard {
+  const owners = anyoneOf([...new Set(groups.flatMap(({ owners }) => owners))]);
+  return anyOf([ruleSet(admins), owners, ...(delegations.groups ? [delegations.groups.guard] : [])]);
 }

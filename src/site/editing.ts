@@ -10,6 +10,7 @@ import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
 import { unwrittenPageIn } from "../model/page.js";
+import { keepersOf } from "../model/rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
 
@@ -36,5 +37,11 @@ export function describeEditing(wiki: WikiModel, guards: GuardTable, assets: Ass
   const packs = Array.from(writeTextPacks(files.map((file) => wiki.source.read(file))), (bytes) =>
     assets.add("text", bytes),
   );
-  return { ...editing, creators: guards.add(wiki.rules.guard(unwrittenPageIn(TOP), RIGHT_FOR.new)), packs };
+  const { rules } = wiki;
+  return {
+    ...editing,
+    creators: guards.add(rules.guard(unwrittenPageIn(TOP), RIGHT_FOR.new)),
+    groupKeepers: guards.add(keepersOf(rules, rules.directory.groups)),
+    packs,
+  };
 }

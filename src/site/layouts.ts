@@ -46,6 +46,7 @@ const SLOTS = [
   "username",
   "name",
   "sign_in_url",
+  "manage",
 ];
 
 /** The template that renders each view. */

@@ -14,7 +14,7 @@ import { accessProviders, checkAssertion } from "./providers/cloudflare-access.j
 import { SignInFailure } from "./providers/failure.js";
 import { expiryOf, personOf, personOfSession, sessionInCookie } from "./session.js";
 import { revoke } from "./session-status.js";
-import { asAssistant, type SignedInUser } from "./signed-in-user.js";
+import { asAssistant, isInPerson, type SignedInUser } from "./signed-in-user.js";
 
 /** For an assistant's token, or one that a person has made. */
 export async function holderOfStoredToken(
@@ -55,11 +55,6 @@ async function ownerNow({ site, env }: RequestContext, connection: StoredConnect
   return holds ? person : null;
 }
 
-/** A token could otherwise make another, which outlives it. */
-export function mayConnect({ way }: SignedInUser): boolean {
-  return way === "password" || way === "basic" || way === "provider";
-}
-
 /** Why no connection was made. Each is the key of a message. */
 export type ConnectionRefusal = "cannot_connect" | "too_many_connections";
 
@@ -70,7 +65,7 @@ export async function connect(
 ): Promise<{ connection: Connection; secret: string | null } | ConnectionRefusal> {
   const { site, env } = context;
   const person = context.viewer.user;
-  const session = person && mayConnect(person) && (await sessionBehind(context, person));
+  const session = person && isInPerson(person) && (await sessionBehind(context, person));
   if (!person || !session) return "cannot_connect";
   // This drops those that no longer hold, which must not count against the limit.
   await connectionsOf(context, person);

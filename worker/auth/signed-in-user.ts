@@ -42,6 +42,11 @@ export function asAssistant(person: SignedInUser): SignedInUser {
   return { ...person, way: "assistant", trusted: false, key: `assistant ${person.key}` };
 }
 
+/** Whether they signed in themselves. A bearer token or an assistant only acts for them. */
+export function isInPerson({ way }: SignedInUser): boolean {
+  return way === "password" || way === "basic" || way === "provider";
+}
+
 /** Their subjects, less the unverified addresses, which may be someone else's. */
 export function provenSubjects({ name, emails, subjects }: SignedInUser): string[] {
   return [...subjectsOf({ name, emails, logins: [] }), ...subjects.filter((subject) => subject.startsWith("login "))];

@@ -2,11 +2,13 @@ import { MEBIBYTE } from "../../src/base/bytes.js";
 import type { PageName } from "../../src/base/paths.js";
 import { type EditorAction, RIGHT_FOR } from "../../src/format/actions.js";
 import { type EditRequest, type EditResponse, FORM_TEXT_BYTES } from "../../src/format/editor-protocol.js";
+import { keyOfQuestion } from "../../src/format/editor-state.js";
 import { networkOf } from "../auth/network.js";
 import type { VisitorContext } from "../context.js";
 import type { Env } from "../env.js";
 import type { RequestPath } from "../request-path.js";
 import { mayCreate, pageOrAside } from "./offers.js";
+import { answer } from "./state.js";
 
 /** For someone who is signed out and may change nothing: enough to hand their text back to them. */
 const READER_FORM_BYTES = MEBIBYTE;
@@ -42,7 +44,7 @@ export async function readEditorForm(context: VisitorContext, { rest }: RequestP
   };
 }
 
-/** A Durable Object may make 50 calls for each request to it, so when it runs out it is asked again. */
+/** Asks again while the editor has a question, or has used up the 50 calls that a Durable Object may make for a request. */
 export async function askEditor(
   context: VisitorContext,
   action: EditorAction,
@@ -51,6 +53,7 @@ export async function askEditor(
 ): Promise<EditResponse> {
   const { env, url, viewer, client } = context;
   const { user } = viewer;
+  const answers: Record<string, unknown> = {};
   const request: Omit<EditRequest, "round"> = {
     action,
     name,
@@ -60,6 +63,7 @@ export async function askEditor(
     actor: user && !user.isStranger ? `person ${user.id}` : networkOf(client.address),
     formType: form?.type ?? null,
     isCutShort: form?.isCutShort ?? false,
+    answers,
   };
   for (let round = 0; ; round++) {
     const body = new Blob([`${JSON.stringify({ ...request, round })}\n`, form?.body ?? ""]);
@@ -68,6 +72,7 @@ export async function askEditor(
     if (!response.ok) throw new Error(`it answered ${response.status}`);
     const reply = await response.json<EditResponse>();
     if (reply.kind !== "again") return reply;
+    if (reply.question) answers[keyOfQuestion(reply.question)] = await answer(context, reply.question);
   }
 }
 

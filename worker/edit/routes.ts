@@ -1,11 +1,13 @@
-import { Html, html } from "../../src/base/html.js";
+import { type Fill, Html, html } from "../../src/base/html.js";
 import { pageName } from "../../src/base/paths.js";
-import type { EditorAction } from "../../src/format/actions.js";
+import type { EditorAction, EditorPageAction } from "../../src/format/actions.js";
 import { rightToAttempt } from "../../src/format/actions.js";
 import type { EditResponse } from "../../src/format/editor-protocol.js";
+import { isSiteAction, type SiteAction } from "../../src/format/site-actions.js";
 import { mayNot } from "../../src/format/strings.js";
 import { record } from "../audit/record.js";
-import type { RouteContext, VisitorContext } from "../context.js";
+import { isInPerson } from "../auth/signed-in-user.js";
+import { isBrowser, type RouteContext, type VisitorContext } from "../context.js";
 import type { Methods, Routes } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
 import { signInUrl } from "../request-path.js";
@@ -13,6 +15,8 @@ import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
 import { askEditor, type EditorForm, readEditorForm } from "./ask.js";
 import { isAvailable, mayCreate, pageOrAside } from "./offers.js";
+import { mayAttempt } from "./site-actions.js";
+import { perform } from "./state.js";
 
 /** These reach the editor even from someone whose session has ended, so that it can hand back what they typed. */
 const ACTIONS_WITH_TYPED_TEXT: readonly EditorAction[] = ["edit", "new", "comment"];
@@ -27,6 +31,7 @@ export const EDIT_ROUTES: Routes<"editor"> = {
   "-/rename/*": methodsOf("rename"),
   "-/delete/*": methodsOf("delete"),
   "-/rules/*": methodsOf("rules"),
+  "-/people": methodsOf("people"),
 };
 
 function methodsOf(action: EditorAction): Methods<VisitorContext> {
@@ -36,8 +41,7 @@ function methodsOf(action: EditorAction): Methods<VisitorContext> {
 
 async function serve(context: VisitorContext, path: RequestPath, action: EditorAction): Promise<Response> {
   const isPost = context.request.method === "POST";
-  const returnsText = isPost && ACTIONS_WITH_TYPED_TEXT.includes(action) && isAvailable(context, action);
-  const refusal = returnsText ? undefined : refusalFor(context, path, action);
+  const refusal = isSiteAction(action) ? siteRefusalFor(context, action) : refusalFor(context, path, action);
   if (refusal) return refusal;
   const name = pageName(path.spelt.split("/").slice(2).filter(Boolean).join("/"));
   const form = isPost ? await readEditorForm(context, path) : null;
@@ -49,15 +53,23 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
     const { what, page, commit } = reply.committed;
     record(context, context.viewer.user, { event: "edit", reason: what, page, commit });
   }
+  const reports: Fill[] = [];
+  for (const task of reply.tasks ?? []) reports.push(await perform(context, task));
   if (reply.kind === "moved") return redirect(context, reply.to, 303);
   if (reply.kind !== "page") return notFound(context);
-  const slots = { title: reply.title, content: new Html(reply.html) };
+  const slots = { title: reply.title, content: html`${reports}${new Html(reply.html)}` };
   return sendView(context, "editor", slots, reply.status, { "Cache-Control": "private, no-store" });
 }
 
 /** Refuses what the served build's rules do not allow. The editor checks again, against the repository's. */
-function refusalFor(context: RouteContext, { rest }: RequestPath, action: EditorAction): Promise<Response> | undefined {
-  const { site, viewer } = context;
+function refusalFor(
+  context: RouteContext,
+  { rest }: RequestPath,
+  action: EditorPageAction,
+): Promise<Response> | undefined {
+  const { site, viewer, request } = context;
+  if (request.method === "POST" && ACTIONS_WITH_TYPED_TEXT.includes(action) && isAvailable(context, action))
+    return undefined;
   const page = action === "new" ? undefined : pageOrAside(context, rest);
   if (!page) return (action === "new" || action === "edit") && mayCreate(context) ? undefined : notFound(context);
   if (!isAvailable(context, action))
@@ -69,6 +81,14 @@ function refusalFor(context: RouteContext, { rest }: RequestPath, action: Editor
     : html`<a class="button primary" href="${signInUrl(context)}">${site.say("sign_in")}</a>`;
   const slots = { title: site.say("bad_method_title"), message: site.say(mayNot(right)), content };
   return sendView(context, "message", slots, 403);
+}
+
+function siteRefusalFor(context: RouteContext, action: SiteAction): Response | Promise<Response> | undefined {
+  const { user } = context.viewer;
+  if (!user && isBrowser(context)) return redirect(context, signInUrl(context), 303);
+  if (user && !isInPerson(user)) return sendMessage(context, 403, "cannot_connect");
+  if (!mayAttempt(context, action)) return notFound(context);
+  return context.editor.saves ? undefined : sendMessage(context, 404, "editing_off");
 }
 
 /** When the editor cannot be reached, shows what was typed so that it can be copied. */

@@ -1,8 +1,10 @@
 // `/-/authorize`, where a person lets an assistant read as them.
+
 import { html } from "../../src/base/html.js";
 import { routeUrl } from "../../src/format/routes.js";
-import { connect, mayConnect } from "../auth/connections.js";
+import { connect } from "../auth/connections.js";
 import { Cookie, withCookies } from "../auth/cookie.js";
+import { isInPerson } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import type { Routes } from "../handler.js";
@@ -80,7 +82,7 @@ async function readRequest(context: VisitorContext): Promise<ValidRequest | Resp
   const request: ConsentRequest = await accountsOf(env).readConsentRequest(addresses, url.search);
   if ("problem" in request) return sendProblem(context, request.problem, request.refusalUrl);
   if (!viewer.user) return signInFirst(context);
-  return mayConnect(viewer.user) ? { ...request, addresses } : sendMessage(context, 403, "cannot_connect");
+  return isInPerson(viewer.user) ? { ...request, addresses } : sendMessage(context, 403, "cannot_connect");
 }
 
 function signInFirst(context: VisitorContext): Response {

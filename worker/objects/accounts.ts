@@ -15,6 +15,7 @@ import {
   type StoredConnection,
 } from "./connection-store.js";
 import { DailyQuota } from "./daily-quota.js";
+import { LastEvents } from "./last-events.js";
 import { OAuthRecords } from "./oauth-records.js";
 import type { ConsentRequest, OAuthAnswer, OAuthRequest, OAuthServer } from "./oauth-server.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
@@ -49,6 +50,7 @@ export class Accounts extends DurableObject<Env> {
   readonly #oauthRecords = new OAuthRecords(this.#sql);
   readonly #connections = new ConnectionStore(this.#sql, this.#sessions, this.#oauthRecords);
   readonly #trail = new AuditTrail(this.#sql);
+  readonly #lastEvents = new LastEvents(this.#sql);
   readonly #tickets = new TicketRegister(this.#sql);
   readonly #intake = new AuditIntake(this.#trail, this.#quota);
 
@@ -161,6 +163,11 @@ export class Accounts extends DurableObject<Env> {
     return this.#trail.read(filter, after);
   }
 
+  /** As JSON: each user, with the time of their last event of these kinds. */
+  lastEvents(kinds: readonly AuditEvent["event"][]): string {
+    return JSON.stringify(this.#lastEvents.of(kinds));
+  }
+
   dump(after: number): string {
     this.#intake.saveTallies(Date.now());
     return JSON.stringify(this.#tables.dump(after));
@@ -191,7 +198,7 @@ export class Accounts extends DurableObject<Env> {
     const keep = this.#tables.getMeta("keep");
     this.#intake.saveTallies(now);
     if (keep !== undefined) {
-      for (const table of [this.#trail, this.#tickets]) table.forgetBefore(now - Number(keep) * 1000);
+      for (const table of [this.#trail, this.#lastEvents, this.#tickets]) table.forgetBefore(now - Number(keep) * 1000);
     }
     for (const table of [this.#throttle, this.#sessions, this.#connections, this.#oauthRecords])
       table.forgetBefore(now);

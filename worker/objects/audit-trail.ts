@@ -5,7 +5,7 @@ import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
 /** Few enough for the worker to pass on within the free plan's CPU time. */
 const ROWS_PER_PAGE = 2000;
 /** A row's id is its time in microseconds, so a span of time is a span of ids and needs no index. */
-const IDS_PER_MS = 1000;
+export const IDS_PER_MS = 1000;
 
 /** JSON lines, and the `after` that continues them, if there is more to look through. */
 export type TrailPage = { readonly lines: string; readonly next: number | null };

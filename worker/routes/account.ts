@@ -1,10 +1,11 @@
 import { type Html, html } from "../../src/base/html.js";
 import { DAY_MS } from "../../src/base/time.js";
 import { routeUrl } from "../../src/format/routes.js";
-import { connect, connectionsOf, disconnect, mayConnect } from "../auth/connections.js";
+import { connect, connectionsOf, disconnect } from "../auth/connections.js";
 import { plainName } from "../auth/plain-name.js";
 import { sessionInCookie } from "../auth/session.js";
 import type { SignedInUser } from "../auth/signed-in-user.js";
+import { isInPerson } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import { accountDetailsHtml, TOKEN_DAYS } from "../html/account.js";
@@ -33,7 +34,7 @@ export async function submitAccount(context: VisitorContext): Promise<Response> 
   const form = await readForm(context.request);
   if (!form) return sendMessage(context, 400, "bad_form");
   if (!viewer.user) return redirect(context, signInUrl(context), 303);
-  if (!mayConnect(viewer.user)) return sendMessage(context, 403, "cannot_connect");
+  if (!isInPerson(viewer.user)) return sendMessage(context, 403, "cannot_connect");
 
   if (form.has("revoke")) {
     const connection = (await connectionsOf(context, viewer.user)).find(({ id }) => id === form.get("revoke"));
@@ -71,9 +72,9 @@ async function sendAccount(
   const { mcp } = site.manifest.auth;
   const details = accountDetailsHtml(context, {
     groups: await visible.ownGroups(),
-    connections: mayConnect(person) ? await connectionsOf(context, person) : [],
+    connections: isInPerson(person) ? await connectionsOf(context, person) : [],
     currentSession: (await sessionInCookie(context))?.jti,
-    offersTokens: mcp && mayConnect(person),
+    offersTokens: mcp && isInPerson(person),
     newToken,
   });
   const noStore = { "Cache-Control": "private, no-store" };

@@ -1,6 +1,8 @@
+import type { Right } from "../../src/acl/rights.js";
 import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { PageList, ViewName } from "../../src/format/manifest.js";
+import type { Audience } from "../../src/format/site-actions.js";
 import { type Chunk, chunksIn } from "../../src/search/chunks.js";
 import type { Results } from "../../src/search/results.js";
 import { type SearchOptions, search } from "../../src/search/search.js";
@@ -150,12 +152,18 @@ export class VisibleWiki {
 
   /** It takes no name, since one name's rules could reveal a hidden page or folder. The editor checks that on saving. */
   mayCreateSomewhere(): boolean {
-    const { index, tree, viewer } = this.#scope;
+    const { index, viewer } = this.#scope;
     const { editing } = index.manifest;
-    if (!editing) return false;
-    if (viewer.passes(editing.creators)) return true;
-    for (const policy of tree.root.firstBelow?.keys() ?? []) if (viewer.can(RIGHT_FOR.new, policy)) return true;
-    return false;
+    return editing !== undefined && (viewer.passes(editing.creators) || this.#canSomewhere(RIGHT_FOR.new));
+  }
+
+  /** For a visitor who is signed in. Site admins are among every audience. */
+  isAmong(audience: Audience): boolean {
+    const { index, viewer } = this.#scope;
+    const { auth, editing } = index.manifest;
+    if (audience === "signed-in" || viewer.passes(auth.admins)) return true;
+    if (audience === "group-keepers") return editing !== undefined && viewer.passes(editing.groupKeepers);
+    return audience !== "site-admins" && this.#canSomewhere(audience.holding);
   }
 
   /** The first of `pageKeys` that exists, or else the file. Always undefined unless the wiki sets `refuse: explain`. */
@@ -166,6 +174,12 @@ export class VisibleWiki {
     if (page) return { name: page.name, owner: page.owner };
     const file = index.file(fileKey);
     return file && { name: file.path };
+  }
+
+  #canSomewhere(right: Right): boolean {
+    const { tree, viewer } = this.#scope;
+    for (const policy of tree.root.firstBelow?.keys() ?? []) if (viewer.can(right, policy)) return true;
+    return false;
   }
 
   #first(numbers: readonly number[]): VisiblePage | undefined {

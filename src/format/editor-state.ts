@@ -1,0 +1,33 @@
+// The editor has the repository, and the worker has the state. These are the questions that the editor may put to the
+// worker before it answers, and the tasks that it may leave for it.
+
+/** Each question, with what the worker answers. Both are sent as JSON. */
+export type StateQuestions = {
+  /** By user, the time of the last sign-in that the audit trail still holds. */
+  lastSignIns(about: null): readonly (readonly [user: string, time: number])[];
+};
+
+export type QuestionName = keyof StateQuestions;
+export type About<Name extends QuestionName> = Parameters<StateQuestions[Name]>[0];
+export type AnswerTo<Name extends QuestionName> = ReturnType<StateQuestions[Name]>;
+
+export type Question<Name extends QuestionName = QuestionName> = { readonly name: Name; readonly about: About<Name> };
+
+/** The answers so far, by `keyOfQuestion`. */
+export type Answers = Readonly<Record<string, unknown>>;
+
+export function keyOfQuestion({ name, about }: Question): string {
+  return JSON.stringify([name, about]);
+}
+
+/** Each task, with what the worker needs for it. */
+export type WorkerTasks = {
+  /** Ends a user's sessions and connections. */
+  signOut: { readonly user: string; readonly subjects: readonly string[] };
+};
+
+export type TaskName = keyof WorkerTasks;
+
+export type Task<Name extends TaskName = TaskName> = {
+  [Each in Name]: { readonly name: Each } & WorkerTasks[Each];
+}[Name];

@@ -1,0 +1,31 @@
+// Who may use the editor's routes that are about no page, going by the rules of the build that is being served.
+
+import { type Fill, html } from "../../src/base/html.js";
+import { routeUrl } from "../../src/format/routes.js";
+import { type Audience, isSiteAction, SITE_ACTIONS, type SiteAction } from "../../src/format/site-actions.js";
+import { isInPerson } from "../auth/signed-in-user.js";
+import type { RouteContext } from "../context.js";
+import { linkHtml } from "../html/lists.js";
+
+function isAmong({ viewer: { user }, visible }: RouteContext, audience: Audience): boolean {
+  return user !== null && isInPerson(user) && visible.isAmong(audience);
+}
+
+export function mayAttempt(context: RouteContext, action: SiteAction): boolean {
+  return isAmong(context, SITE_ACTIONS[action].openTo);
+}
+
+/** The account menu's links. Nothing for someone who may use none of them. */
+export function manageMenuHtml(context: RouteContext): Fill {
+  const { site, editor } = context;
+  if (!editor.saves) return null;
+  const links = Object.keys(SITE_ACTIONS)
+    .filter(isSiteAction)
+    .filter((action) => isAmong(context, SITE_ACTIONS[action].offeredTo ?? SITE_ACTIONS[action].openTo))
+    .map((action) => linkHtml(routeUrl(site.basePath, `-/${action}`), site.say(action)));
+  const label = site.say("manage");
+  return (
+    links.length > 0 &&
+    html`<details class="manage"><summary class="icon-button" title="${label}"><span class="unseen">${label}</span></summary><div>${links}</div></details>`
+  );
+}

@@ -1,0 +1,32 @@
+// The worker's side of src/format/editor-state.ts. The editor has checked that the visitor may ask or do each of these.
+
+import type { Fill } from "../../src/base/html.js";
+import type { About, AnswerTo, Question, QuestionName, Task, TaskName } from "../../src/format/editor-state.js";
+import { revokeAll } from "../auth/session-status.js";
+import type { VisitorContext } from "../context.js";
+import { accountsOf } from "../objects/accounts.js";
+
+const ANSWERS: {
+  readonly [Name in QuestionName]: (context: VisitorContext, about: About<Name>) => Promise<AnswerTo<Name>>;
+} = {
+  lastSignIns: async ({ env }) => JSON.parse(await accountsOf(env).lastEvents(["sign-in"])),
+};
+
+/** Each gives what to tell the visitor, if anything. A commit may have been made, so none may throw for an expected fault. */
+const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task<Name>) => Promise<Fill> } = {
+  async signOut({ env, viewer }, { user, subjects }) {
+    await revokeAll(env, subjects, { event: "sign-out-everywhere", user, by: viewer.user?.id });
+    return null;
+  },
+};
+
+export function answer<Name extends QuestionName>(
+  context: VisitorContext,
+  { name, about }: Question<Name>,
+): Promise<AnswerTo<Name>> {
+  return ANSWERS[name](context, about);
+}
+
+export function perform<Name extends TaskName>(context: VisitorContext, task: Task<Name>): Promise<Fill> {
+  return TASKS[task.name](context, task);
+}
