@@ -55,7 +55,11 @@ export function safeNext(next: string | null, basePath: string): string {
   const url = new URL(next, base);
   const key = readRequestPath(url, basePath)?.key;
   const leaves = url.origin !== base || url.pathname.startsWith("//") || key === undefined;
-  return leaves || /^-\/(login|logout|callback|share)(\/|$)/.test(key) ? home : url.pathname + url.search + url.hash;
+  // A query at `/-/password` is a link that works once, such as an invitation.
+  const isSpent = key === "-/password" && url.search !== "";
+  return leaves || isSpent || /^-\/(login|logout|callback|share)(\/|$)/.test(key)
+    ? home
+    : url.pathname + url.search + url.hash;
 }
 
 /** The sign-in form, which then leads back to this request's address. */

@@ -1,4 +1,4 @@
-import { isSecure, type RequestContext } from "../context.js";
+import { type HttpContext, isSecure } from "../context.js";
 
 /** One of the wiki's cookies. Script can read none of them. */
 export class Cookie {
@@ -9,7 +9,7 @@ export class Cookie {
   ) {}
 
   /** The cookie's value in a request, not yet verified. */
-  read(context: RequestContext): string | undefined {
+  read(context: HttpContext): string | undefined {
     const header = context.request.headers.get("Cookie");
     if (header === null) return undefined;
     const start = `${this.#name(context)}=`;
@@ -22,23 +22,30 @@ export class Cookie {
     return undefined;
   }
 
+  /** What follows this cookie's name and a dot, in the names of the request's cookies. Browsers send the oldest first. */
+  suffixes(context: HttpContext): string[] {
+    const start = `${this.#name(context)}.`;
+    const pairs = (context.request.headers.get("Cookie") ?? "").split(";").map((pair) => pair.trim());
+    return pairs.filter((pair) => pair.startsWith(start)).map((pair) => pair.slice(start.length).replace(/=.*/s, ""));
+  }
+
   /** The value of a `Set-Cookie` header. */
-  set(context: RequestContext, value: string, seconds: number): string {
+  set(context: HttpContext, value: string, seconds: number): string {
     const attributes = `Path=${this.#fullPath(context)}; Max-Age=${seconds}; HttpOnly; SameSite=Lax`;
     return `${this.#name(context)}=${value}; ${attributes}${isSecure(context) ? "; Secure" : ""}`;
   }
 
-  clear(context: RequestContext): string {
+  clear(context: HttpContext): string {
     return this.set(context, "", 0);
   }
 
   /** `__Host-` demands `Path=/`, and either prefix demands https. */
-  #name(context: RequestContext): string {
+  #name(context: HttpContext): string {
     const prefix = !isSecure(context) ? "" : this.#fullPath(context) === "/" ? "__Host-" : "__Secure-";
     return `${prefix}gatefold-${this.purpose}`;
   }
 
-  #fullPath({ site }: RequestContext): string {
+  #fullPath({ site }: HttpContext): string {
     return site.basePath + this.path || "/";
   }
 }

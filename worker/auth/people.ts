@@ -66,6 +66,13 @@ class People {
     return this.#find({ logins: [[id, profile.subject]] }) ?? this.#accountsWith(profile.emails)[0];
   }
 
+  /** Whether an id is a user's, and the rules need no address from the provider: the entry has one, or they name none. */
+  isKnownByLogin({ id }: ProviderEntry, subject: string): boolean {
+    const account = this.#find({ logins: [[id, subject]] });
+    const namesAddresses = this.site.manifest.principals.some((who) => untimed(who).startsWith("email:"));
+    return account !== undefined && (account.emails.length > 0 || !namesAddresses);
+  }
+
   #decide(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
     const account = this.accountOf(provider, profile);
     if (account && this.#disabled.has(account)) return "disabled";

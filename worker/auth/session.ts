@@ -2,6 +2,7 @@ import type { ProviderEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { routeUrl } from "../../src/format/routes.js";
 import { subjectsOf } from "../../src/format/session-subjects.js";
+import { record } from "../audit/record.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
 import { accountsOf } from "../objects/accounts.js";
@@ -13,8 +14,10 @@ import type { Profile } from "./providers/profile.js";
 import { cachedStatus, fetchStatus, revoke, type Status } from "./session-status.js";
 import { SignedCookie } from "./signed-cookie.js";
 import type { SignedInUser } from "./signed-in-user.js";
+import { dropEndedLinks } from "./tickets.js";
 
 const DEVICE_SECONDS = 365 * 24 * 60 * 60;
+const JUST_NOW_MS = 60 * 1000;
 
 const sessionCookie = new SignedCookie<Session>("session");
 /** Grants nothing. It only gives a browser that has signed in before its own count of wrong passwords. */
@@ -60,6 +63,12 @@ export function sessionInCookie(context: RequestContext): Promise<Session | null
   return sessionCookie.verify(context);
 }
 
+/** Whether this browser's session began with a change of password, a moment ago. */
+export async function hasJustSetPassword(context: RequestContext): Promise<boolean> {
+  const session = await sessionInCookie(context);
+  return session?.newPassword === true && Date.now() - session.at < JUST_NOW_MS;
+}
+
 async function verifyAndRemember(context: RequestContext, token: string): Promise<Session | null> {
   const session = await sessionCookie.verify(context);
   return session?.at === undefined ? null : verified.set(token, session);
@@ -77,22 +86,22 @@ export async function startSession(
   context: RequestContext,
   user: UserEntry,
   device: string | null,
-  at = Date.now(),
+  { at = Date.now(), newPassword }: Partial<Pick<Session, "at" | "newPassword">> = {},
 ): Promise<string[]> {
   const { name: sub, stamp } = user;
   const person = peopleOf(context.site).listed(user, "password");
   const seconds = context.site.manifest.auth.lifetimes.session;
   return [
-    await issue(context, person, { sub, jti: crypto.randomUUID(), stamp, at }, seconds),
+    ...(await issue(context, person, { sub, jti: crypto.randomUUID(), stamp, at, newPassword }, seconds)),
     await deviceCookie.issue(context, { sub, jti: device ?? crypto.randomUUID(), stamp }, DEVICE_SECONDS),
   ];
 }
 
-/** The cookie to set. Null if the sign-in with this `id` has been completed before. */
+/** The cookies to set. Null if the sign-in with this `id` has been completed before. */
 export async function startProviderSession(
   context: RequestContext,
   { id, provider, profile, person }: { id: string; provider: ProviderEntry; profile: Profile; person: SignedInUser },
-): Promise<string | null> {
+): Promise<string[] | null> {
   const [at, seconds] = [Date.now(), context.site.manifest.auth.lifetimes.providerSession];
   // The row is also what stops a replay, so it outlasts the sign-in's cookie however short the session is.
   const until = at + Math.max(seconds, 60 * 60) * 1000;
@@ -111,13 +120,19 @@ async function issue(
   person: SignedInUser,
   session: Session,
   seconds: number,
-): Promise<string> {
+): Promise<string[]> {
+  // Signing in again as oneself ends nothing, since assistants may rest on the earlier session.
+  const earlier = await personOfSession(context);
+  if (earlier && earlier.id !== person.id) {
+    await endSession(context);
+    record(context, earlier, { event: "sign-out" });
+  }
   const expires = session.at + seconds * 1000;
   const about = { kind: "browser", label: "", place: context.client.address.slice(0, 64), expires } as const;
   await accountsOf(context.env)
     .addConnection(await newConnection(context, person, { ...session, exp: expires / 1000 }, about), null)
     .catch((error: unknown) => console.error(`a session is not listed on its account page: ${error}`));
-  return sessionCookie.issue(context, session, seconds);
+  return [await sessionCookie.issue(context, session, seconds), ...(await dropEndedLinks(context))];
 }
 
 /** Revokes the session, so that a copy of its cookie is worthless too, and returns the cookie to set. */

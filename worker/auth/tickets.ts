@@ -3,7 +3,7 @@ import { MEBIBYTE } from "../../src/base/bytes.js";
 import { isOpenAt } from "../../src/base/time-window.js";
 import type { LinkEntry, ShareEntry, Ticket, TokenEntry } from "../../src/format/auth-manifest.js";
 import type { UserEntry } from "../../src/format/manifest.js";
-import type { RequestContext } from "../context.js";
+import type { RequestContext, RouteContext } from "../context.js";
 import { Lru } from "../lru.js";
 import type { RegisteredTicket } from "../objects/ticket-register.js";
 import type { Site } from "../site.js";
@@ -78,6 +78,20 @@ async function lookUp(site: Site, cookie: string): Promise<HeldLink[]> {
     if (link) held.push({ secret: structuredClone(secret), link });
   }
   return held;
+}
+
+/** Whether someone who is not signed in has opened a link that no longer works. It cannot tell why, or what that opened. */
+export function holdsEndedLink(context: RouteContext): boolean {
+  const { user, shares } = context.viewer;
+  const cookie = linksCookie.read(context);
+  if (user || !cookie) return false;
+  return new Set(cookie.split(".", MAX_LINKS)).size > shares.length;
+}
+
+/** The cookie to set, if there is one that opens nothing any more. */
+export async function dropEndedLinks(context: RequestContext): Promise<string[]> {
+  const cookie = linksCookie.read(context);
+  return cookie && (await heldLinks(context.site, cookie)).length === 0 ? [linksCookie.clear(context)] : [];
 }
 
 /** The cookie to set, with one more link in it. */

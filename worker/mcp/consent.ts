@@ -4,6 +4,7 @@ import { html } from "../../src/base/html.js";
 import { routeUrl } from "../../src/format/routes.js";
 import { connect } from "../auth/connections.js";
 import { Cookie, withCookies } from "../auth/cookie.js";
+import { MAX_NEXT_LENGTH } from "../auth/providers/flow-cookies.js";
 import { isInPerson } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
@@ -12,7 +13,6 @@ import { accountsOf } from "../objects/accounts.js";
 import type { ConsentRequest } from "../objects/oauth-server.js";
 import { signInUrl } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
-import { MAX_NEXT_LENGTH } from "../routes/provider.js";
 import { ASSISTANT_MS, isLoopback, type OAuthAddresses, oauthAddresses } from "./addresses.js";
 
 const WAITING_SECONDS = 15 * 60;

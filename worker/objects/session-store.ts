@@ -4,9 +4,17 @@ const CUTOFF_KEPT_MS = 366 * 24 * 60 * 60 * 1000;
 /**
  * A cookie's claims. `sub` is a user's name or, with `provided`, a provider's id; the provider's profile is stored
  * here, so that the cookie stays small. `stamp` must still be that user's or provider's in the manifest.
- * `at` is when the session began, in milliseconds.
+ * `at` is when the session began, in milliseconds, and `newPassword` says that setting one began it.
  */
-export type Session = { jti: string; sub: string; provided?: true; stamp: string; at: number; exp?: number };
+export type Session = {
+  jti: string;
+  sub: string;
+  provided?: true;
+  stamp: string;
+  at: number;
+  newPassword?: true;
+  exp?: number;
+};
 
 export type SessionIdentity = {
   readonly id: string;

@@ -14,8 +14,9 @@ import { openShare } from "./share.js";
 /** Signing in and out, the account page, passwords, share links, and the admins' routes. */
 export const ACCOUNT_ROUTES: Routes<"account"> = {
   "-/login": { GET: showLogin, POST: submitLogin },
-  "-/login/*": { GET: withProvider(startSignIn) },
-  "-/callback/*": { GET: withProvider(finishSignIn) },
+  // A failure at either shows the password form, which posts to the address that it is on.
+  "-/login/*": { GET: withProvider(startSignIn), POST: submitLogin },
+  "-/callback/*": { GET: withProvider(finishSignIn), POST: submitLogin },
   "-/share/*": { GET: (context, { rest }) => openShare(context, rest) },
   "-/logout": { GET: showLogout, POST: submitLogout },
   "-/account": { GET: showAccount, POST: submitAccount },

@@ -1,6 +1,6 @@
 import { record } from "../audit/record.js";
 import { withCookies } from "../auth/cookie.js";
-import { accessProviders, checkAssertion } from "../auth/providers/cloudflare-access.js";
+import { ACCESS_LOGOUT, accessProviders, checkAssertion } from "../auth/providers/cloudflare-access.js";
 import { SignInFailure } from "../auth/providers/failure.js";
 import { endSession } from "../auth/session.js";
 import { revoke, revokeAll } from "../auth/session-status.js";
@@ -14,7 +14,7 @@ export async function submitLogout(context: VisitorContext): Promise<Response> {
   const { site, viewer, env } = context;
   const everywhere = (await readForm(context.request))?.has("everywhere") === true;
   // Otherwise Access would sign them straight back in.
-  const next = (await endAccessSession(context)) ? "/cdn-cgi/access/logout" : `${site.basePath}/`;
+  const next = (await endAccessSession(context)) ? ACCESS_LOGOUT : `${site.basePath}/`;
   const cookies = [await endSession(context), ...(linksCookie.read(context) ? [linksCookie.clear(context)] : [])];
   if (viewer.user) {
     if (everywhere) await revokeAll(env, provenSubjects(viewer.user));

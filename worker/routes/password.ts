@@ -8,7 +8,7 @@ import { withCookies } from "../auth/cookie.js";
 import { sha256 } from "../auth/keys.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
-import { startSession } from "../auth/session.js";
+import { hasJustSetPassword, startSession } from "../auth/session.js";
 import { clearStatusCache } from "../auth/session-status.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
 import type { VisitorContext } from "../context.js";
@@ -67,7 +67,10 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
   const person = peopleOf(site).listed(user, "password");
   record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
   const next = view === "invite" ? `${site.basePath}/` : `${routeUrl(site.basePath, "-/password")}?changed`;
-  return withCookies(redirect(context, next, 303), await startSession(context, user, null, changed + 1));
+  return withCookies(
+    redirect(context, next, 303),
+    await startSession(context, user, null, { at: changed + 1, newPassword: true }),
+  );
 }
 
 async function targetOf(context: VisitorContext): Promise<PasswordTarget | Response> {
@@ -77,7 +80,9 @@ async function targetOf(context: VisitorContext): Promise<PasswordTarget | Respo
     if (!viewer.user) return redirect(context, signInUrl(context), 303);
     const user = userWithPassword(context);
     if (!user) return sendMessage(context, 403, "no_password");
-    return url.searchParams.has("changed") ? sendMessage(context, 200, "password_changed") : { user, view: "password" };
+    const isChanged =
+      context.request.method !== "POST" && url.searchParams.has("changed") && (await hasJustSetPassword(context));
+    return isChanged ? sendMessage(context, 200, "password_changed") : { user, view: "password" };
   }
   const invite = await invitesOf(site).find(secret);
   if (invite && isCurrent(invite) && !(await accountsOf(env).hasOwnPassword(invite.user.stamp))) {

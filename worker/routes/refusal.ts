@@ -1,4 +1,5 @@
 import { type Fill, html } from "../../src/base/html.js";
+import { holdsEndedLink } from "../auth/tickets.js";
 import { isBrowser, type RouteContext } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
 import type { Handler } from "../handler.js";
@@ -15,7 +16,8 @@ export const FORM_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Form realm="w
 export async function notFound(context: RouteContext): Promise<Response> {
   const { site, viewer } = context;
   if (mustSignInFirst(context)) return redirect(context, signInUrl(context));
-  const message = site.say(context.exporting ? "no_such_page" : viewer.user ? "not_found_signed_in" : "not_found");
+  const key = context.exporting ? "no_such_page" : viewer.user ? "not_found_signed_in" : "not_found";
+  const message = holdsEndedLink(context) ? `${site.say(key)} ${site.say("link_ended")}` : site.say(key);
   const content = html`${createOfferHtml(context)}${signInOfferHtml(context)}`;
   return sendView(context, "message", { title: site.say("not_found_title"), message, content }, 404);
 }

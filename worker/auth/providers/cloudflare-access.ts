@@ -12,6 +12,9 @@ import { admitOrFail, asFailure, reportFailure, SignInFailure } from "./failure.
 import { fieldOf, type Profile, profileOf } from "./profile.js";
 import { keySetAt, providerFetch, readJson } from "./provider-fetch.js";
 
+/** Ends the session at Access. It lies at the top of the host, whatever the wiki's path. */
+export const ACCESS_LOGOUT = "/cdn-cgi/access/logout";
+
 type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
 
 /** Anyone can send a token with an unknown key, so they must not be able to make us fetch the keys at will. */

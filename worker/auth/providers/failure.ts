@@ -31,6 +31,8 @@ export class SignInFailure extends Error {
     /** For the log. It must hold no token. */
     detail = "",
     readonly who: Who = {},
+    /** What to call the account that was turned away, to its holder. */
+    readonly account?: string,
   ) {
     super(detail);
   }
@@ -48,7 +50,8 @@ export function admitOrFail(site: Site, provider: ProviderEntry, profile: Profil
   const outcome = people.admit(provider, profile);
   if (typeof outcome !== "string") return outcome;
   const user = people.accountOf(provider, profile)?.name ?? `${provider.id}:${profile.subject}`;
-  throw new SignInFailure(outcome, "", { user, email: profile.emails[0] });
+  const account = profile.emails[0] ?? profile.unverified[0] ?? (profile.name || profile.subject);
+  throw new SignInFailure(outcome, "", { user, email: profile.emails[0] }, account);
 }
 
 export function reportFailure(

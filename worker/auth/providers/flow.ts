@@ -9,6 +9,8 @@ export type CodeFlow = {
   readonly callback: string;
 };
 
+export type StartOptions = { readonly choosesAccount: boolean };
+
 export function newFlow(callback: string): CodeFlow {
   return {
     state: oauth.generateRandomState(),

@@ -1,14 +1,19 @@
 import * as oauth from "oauth4webapi";
 import { SignInFailure } from "./failure.js";
-import { authorizationUrl, type CodeFlow, redeemCode, tokenFailure } from "./flow.js";
+import { authorizationUrl, type CodeFlow, redeemCode, type StartOptions, tokenFailure } from "./flow.js";
 import { GithubApi, type GithubProvider } from "./github-api.js";
 import { claimNames, fieldOf, type Profile, profileOf } from "./profile.js";
 import { providerFetch, readJson } from "./provider-fetch.js";
 
-export function startGithub(provider: GithubProvider, flow: CodeFlow): Promise<string> {
+export function startGithub(
+  provider: GithubProvider,
+  flow: CodeFlow,
+  { choosesAccount }: StartOptions,
+): Promise<string> {
   return authorizationUrl(`${provider.url}/login/oauth/authorize`, flow, {
     client_id: provider.clientId,
     scope: scopesOf(provider).join(" "),
+    ...(choosesAccount && { prompt: "select_account" }),
   });
 }
 

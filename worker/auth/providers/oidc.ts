@@ -3,7 +3,7 @@ import * as oauth from "oauth4webapi";
 import { required } from "../../../src/base/invariant.js";
 import type { ProviderEntry } from "../../../src/format/auth-manifest.js";
 import { SignInFailure } from "./failure.js";
-import { authorizationUrl, type CodeFlow, redeemCode, tokenFailure } from "./flow.js";
+import { authorizationUrl, type CodeFlow, redeemCode, type StartOptions, tokenFailure } from "./flow.js";
 import { claimOf, describeIdentity } from "./oidc-identity.js";
 import { claimNames, fieldOf, type Profile } from "./profile.js";
 import { keySetAt, providerFetch, readJson } from "./provider-fetch.js";
@@ -13,8 +13,13 @@ type OpenIdProvider = Extract<ProviderEntry, { scopes: unknown }>;
 /** Never `none`, and never an HMAC, whose key a forger could take from the public key set. */
 const ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"];
 
-export async function startOpenId(provider: OpenIdProvider, flow: CodeFlow): Promise<string> {
-  const { authorization_endpoint: endpoint = "" } = await discover(provider);
+export async function startOpenId(
+  provider: OpenIdProvider,
+  flow: CodeFlow,
+  { choosesAccount }: StartOptions,
+): Promise<string> {
+  const server = await discover(provider);
+  const { authorization_endpoint: endpoint = "" } = server;
   if (!URL.canParse(endpoint) || !["https:", new URL(provider.issuer).protocol].includes(new URL(endpoint).protocol)) {
     throw new SignInFailure("unavailable", "its metadata names no https authorization endpoint");
   }
@@ -22,14 +27,23 @@ export async function startOpenId(provider: OpenIdProvider, flow: CodeFlow): Pro
     client_id: provider.clientId,
     scope: provider.scopes.join(" "),
     nonce: flow.nonce,
+    ...(choosesAccount && { prompt: promptToChoose(provider, server) }),
   });
 }
 
+/** Every provider must know `login`. Some refuse `select_account`, and others ignore it. */
+function promptToChoose({ type }: OpenIdProvider, server: oauth.AuthorizationServer): string {
+  const hasChooser = type !== "oidc" || [server.prompt_values_supported].flat().includes("select_account");
+  return hasChooser ? "select_account" : "login";
+}
+
+/** `isKnown` says whether an id alone tells who someone is to the rules. */
 export async function finishOpenId(
   provider: OpenIdProvider,
   secret: string,
   flow: CodeFlow,
   returned: URLSearchParams,
+  isKnown: (subject: string) => boolean,
 ): Promise<Profile> {
   const server = await discover(provider);
   const client = { client_id: provider.clientId };
@@ -58,14 +72,20 @@ export async function finishOpenId(
     clockTolerance: 30,
   });
 
-  const hasAllClaims = ["email", "email_verified", ...claimNames(provider)].every(
-    (name) => claimOf(payload, name) !== undefined,
-  );
-  // Entra's UserInfo lies on another host, and holds nothing that its token does not.
-  const asksUserInfo = !hasAllClaims && server.userinfo_endpoint && provider.type !== "entra";
-  const answer =
-    asksUserInfo && (await oauth.userInfoRequest(server, client, tokens.access_token, optionsOf(provider)));
   const subject = required(payload.sub, "the ID token's subject");
+  const isInToken = (name: string): boolean => claimOf(payload, name) !== undefined;
+  const hasGroups = claimNames(provider).every(isInToken);
+  // Entra's UserInfo lies on another host, and holds nothing that its token does not.
+  const asksUserInfo =
+    !(hasGroups && isInToken("email") && isInToken("email_verified")) &&
+    server.userinfo_endpoint &&
+    provider.type !== "entra";
+  const answer =
+    asksUserInfo &&
+    (await requestUserInfo(provider, server, tokens.access_token).catch((error: unknown) => {
+      // For anyone else, what is missing could lift a `deny` or an `except`.
+      if (!hasGroups || !isKnown(subject)) throw error;
+    }));
   const userInfo = answer ? await oauth.processUserInfoResponse(server, client, subject, answer) : {};
 
   // A visitor can edit the scopes in the address, and so hide what marks them as disabled or denied.
@@ -75,6 +95,16 @@ export async function finishOpenId(
   );
   if (withheld) throw new SignInFailure("declined", `the scope ${withheld} was not granted`);
   return describeIdentity(provider, payload, userInfo);
+}
+
+async function requestUserInfo(
+  provider: OpenIdProvider,
+  server: oauth.AuthorizationServer,
+  token: string,
+): Promise<Response> {
+  const response = await oauth.userInfoRequest(server, { client_id: provider.clientId }, token, optionsOf(provider));
+  if (response.status !== 200) throw new SignInFailure("unavailable", `its UserInfo answered ${response.status}`);
+  return response;
 }
 
 /** The scopes that the provider knows and did not grant. None if it does not say what it granted. */
