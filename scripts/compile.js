@@ -82,20 +82,27 @@ const workerOptions = {
   logLevel: "warning",
 };
 
-/** A wiki on Cloudflare gets the editor and the libraries for MCP only if it uses them. `local` serves any wiki. */
+/** A wiki on Cloudflare gets the editor and the libraries for MCP and mail only if it uses them. */
+const FEATURES = {
+  editing: ["gatefold:editor", "./src/editor/cloud.ts", "./worker/objects/no-editor.ts"],
+  mcp: ["gatefold:mcp", "./worker/mcp/on-demand.ts", "./worker/mcp/left-out.ts"],
+  mail: ["gatefold:smtp", "./src/system/smtp.ts", "./worker/objects/no-smtp.ts"],
+};
+const combinations = Object.keys(FEATURES).reduce((all, name) => all.flatMap((some) => [some, [...some, name]]), [[]]);
 const bundles = [
-  { entryPoints: { cloudflare: "worker/cloudflare.ts", export: "worker/export.ts" } },
-  { entryPoints: { "cloudflare-mcp": "worker/cloudflare.ts", local: "worker/local/entry.ts" }, mcp: true },
-  { entryPoints: { "cloudflare-editing": "worker/cloudflare.ts" }, editor: true },
-  { entryPoints: { "cloudflare-editing-mcp": "worker/cloudflare.ts" }, editor: true, mcp: true },
+  ...combinations.map((features) => [["cloudflare", ...features].join("-"), "worker/cloudflare.ts", features]),
+  ["export", "worker/export.ts", []],
+  // It serves any wiki. The editor and SMTP run in Node.
+  ["local", "worker/local/entry.ts", ["mcp"]],
 ];
-for (const { entryPoints, editor, mcp } of bundles) {
-  const alias = {
-    "gatefold:editor": editor ? "./src/editor/cloud.ts" : "./worker/objects/no-editor.ts",
-    "gatefold:mcp": mcp ? "./worker/mcp/on-demand.ts" : "./worker/mcp/left-out.ts",
-  };
+for (const [name, entry, features] of bundles) {
+  const alias = Object.fromEntries(
+    Object.entries(FEATURES).map(([feature, [module, on, off]]) => [module, features.includes(feature) ? on : off]),
+  );
+  const external = [...workerOptions.external, ...(features.includes("mail") ? ["node:*"] : [])];
   // The `eval` is that of gray-matter's `---js`, which no page reaches.
-  await build({ ...workerOptions, entryPoints, alias, logOverride: { "direct-eval": "silent" } });
+  const logOverride = { "direct-eval": "silent" };
+  await build({ ...workerOptions, entryPoints: { [name]: entry }, alias, external, logOverride });
 }
 
 // A build's cache is good only for the code that wrote it.

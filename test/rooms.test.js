@@ -78,7 +78,7 @@ for (const room of ROOMS) {
 const UNFILTERED = [
   "worker/unfiltered/contents.ts",
   "worker/unfiltered/storage.ts",
-  "worker/local/current-site.ts",
+  "worker/local/entry.ts",
   "worker/cloudflare.ts",
   "src/format/manifest-index.ts",
 ];

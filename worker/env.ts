@@ -9,6 +9,11 @@ export interface Env {
   /** The editor under `serve` and `dev`, and what proves to it that the worker is asking. */
   readonly LOCAL_EDITOR?: Fetcher;
   readonly EDITOR_TOKEN?: string;
+  /** The mail server's password, on Cloudflare. */
+  readonly GATEFOLD_MAIL_SECRET?: string;
+  /** What sends mail under `serve`, and what proves to it that the worker is asking. */
+  readonly LOCAL_MAIL?: Fetcher;
+  readonly MAIL_TOKEN?: string;
 }
 
 /** The assets hold every page and file, so they are left out of the `Env` that the account and editor routes are given. */

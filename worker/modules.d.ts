@@ -20,3 +20,8 @@ declare module "gatefold:mcp" {
   export const answerMcp: typeof import("./mcp/on-demand.js").answerMcp;
   export const OAuthServer: typeof import("./mcp/on-demand.js").OAuthServer;
 }
+
+// src/system/smtp.ts, in the bundles for wikis with `mail`. The others get objects/no-smtp.ts.
+declare module "gatefold:smtp" {
+  export const sendMail: import("../src/format/mail.js").SendMail;
+}

@@ -4,6 +4,7 @@ import { finderByName, foldName } from "../src/base/names.js";
 import { isOpenAt } from "../src/base/time-window.js";
 import { wordingFrom } from "../src/base/wording.js";
 import type { AccountEntry } from "../src/format/auth-manifest.js";
+import { type Sender, senderOf } from "../src/format/mail-text.js";
 import { MANIFEST_FORMAT, type Manifest, type SiteEntry, type UserEntry, unpackUser } from "../src/format/manifest.js";
 import { ManifestIndex } from "../src/format/manifest-index.js";
 import type { Say } from "../src/format/strings.js";
@@ -44,10 +45,12 @@ export class Build {
 /** One build between two of its moments: its settings, wording and users. A request holds on to one, so it never mixes two. */
 export class Site {
   /** The parts that hold no page or file. */
-  readonly manifest: Pick<Manifest, "auth" | "groups" | "principals" | "editing" | "revision" | "digest">;
+  readonly manifest: Pick<Manifest, "auth" | "groups" | "principals" | "editing" | "mail" | "revision" | "digest">;
   readonly settings: SiteEntry;
   readonly basePath: string;
   readonly say: Say;
+  /** Null if the wiki sends no mail. */
+  readonly sender: Sender | null;
   /** Only those who are enabled. */
   readonly users: readonly UserEntry[];
   /** With those who are outside their window. */
@@ -71,6 +74,7 @@ export class Site {
     this.settings = manifest.site;
     this.basePath = manifest.site.basePath;
     this.say = wordingFrom(manifest.strings);
+    this.sender = senderOf(manifest, this.say);
     const listed = manifest.users.map(unpackUser);
     this.users = listed.filter(({ window }) => isOpenAt(window, time));
     this.disabled = [...manifest.auth.disabled, ...listed.filter(({ window }) => !isOpenAt(window, time))];

@@ -57,3 +57,8 @@ export function pictureName(source: string): string {
 export function bareAddress<Path extends string>(path: Path): Path {
   return (normalisePath(path.replace(/(^|\/)index\.html?$|\.html?$/i, "")) ?? "") as Path;
 }
+
+/** Whether a URL's `hostname` is this machine, to which nothing travels over a network. */
+export function isLoopbackHost(hostname: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+}

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
+import { MAIL_SECRET_NAME } from "../format/mail.js";
 import type { Manifest } from "../format/manifest.js";
 import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
 import type { DeployTarget } from "./target.js";
@@ -20,18 +21,24 @@ export function workerScript(output: string, manifest: Manifest): string {
 }
 
 /** Writes the folder in which wrangler runs, and returns it. It is emptied first, so it holds nothing of anyone else's. */
-export function writeProject(output: string, target: DeployTarget, script: string, { editing }: Manifest): string {
+export function writeProject(
+  output: string,
+  target: DeployTarget,
+  script: string,
+  { editing, mail }: Manifest,
+): string {
   const folder = resolve(output, "deploy");
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   writeFileSync(join(folder, "worker.js"), script);
   writeFileSync(join(folder, "tsconfig.json"), "{}\n");
-  // The editor reads the wiki with the build's own code.
-  const forEditor = editing?.remote && {
+  const secrets = [...(editing?.remote ? [EDITING_SECRET_NAME] : []), ...(mail?.user ? [MAIL_SECRET_NAME] : [])];
+  // The editor reads the wiki with the build's own code, and the SMTP library is written for Node.
+  const forFeatures = (editing?.remote || mail) && {
     compatibility_flags: ["nodejs_compat"],
-    secrets: { required: [SIGNING_KEY_NAME, EDITING_SECRET_NAME] },
+    secrets: { required: [SIGNING_KEY_NAME, ...secrets] },
   };
-  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...forEditor }, null, 2)}\n`);
+  writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...forFeatures }, null, 2)}\n`);
   return folder;
 }
 

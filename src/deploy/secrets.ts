@@ -1,6 +1,7 @@
 import { CommandError, quote } from "../base/diagnostic.js";
 import { OLD_KEY_NAME, SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
+import { MAIL_SECRET_NAME } from "../format/mail.js";
 import type { Manifest } from "../format/manifest.js";
 import { describeUnset, neededSecrets, type Secrets, unsetSecrets } from "../serve/secrets.js";
 import { signingKey } from "../system/state.js";
@@ -22,9 +23,10 @@ export async function secretsFor(
   }
   const given: Record<string, string> = {};
   const forEditor = manifest.editing?.remote ? [EDITING_SECRET_NAME] : [];
-  for (const name of [...neededSecrets(manifest), ...forEditor, OLD_KEY_NAME])
+  const forMail = manifest.mail?.user ? [MAIL_SECRET_NAME] : [];
+  for (const name of [...neededSecrets(manifest), ...forEditor, ...forMail, OLD_KEY_NAME])
     if (process.env[name]) given[name] = process.env[name];
-  const unset = [...unsetSecrets(manifest), ...forEditor.filter((name) => !given[name])];
+  const unset = [...unsetSecrets(manifest), ...[...forEditor, ...forMail].filter((name) => !given[name])];
   if (dryRun) {
     if (unset.length > 0) log(`${describeUnset(unset)} here. A deploy stops at each one that the worker lacks too.`);
     return { ...given, [SIGNING_KEY_NAME]: key };
@@ -41,7 +43,9 @@ export async function secretsFor(
   if (missing.length > 0) {
     const fix = missing.includes(EDITING_SECRET_NAME)
       ? "deploy once with an access token of the editor's git account in it"
-      : "register the wiki at the provider, and deploy once with its client secret in the environment";
+      : missing.includes(MAIL_SECRET_NAME)
+        ? "deploy once with the mail server's password in it"
+        : "register the wiki at the provider, and deploy once with its client secret in the environment";
     throw new CommandError(`${describeUnset(missing)}, here or on the worker`, fix);
   }
   if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {

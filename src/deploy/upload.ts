@@ -4,6 +4,7 @@ import { CommandError } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
 import { lockOutput } from "../publish/output.js";
 import { checkFit } from "./fit.js";
+import { whyCloudflareCannotReach } from "./mail-reach.js";
 import { workerScript, writeProject } from "./project.js";
 import { secretsFor } from "./secrets.js";
 import type { DeployOptions } from "./target.js";
@@ -23,6 +24,8 @@ export async function upload(manifest: Manifest, host: DeployHost, options: Depl
     }
     const script = workerScript(output, manifest);
     log(checkFit(manifest, Buffer.byteLength(script)));
+    const unreachable = manifest.mail && whyCloudflareCannotReach(manifest.mail);
+    if (unreachable) log(`warning: Cloudflare will send no mail, since ${unreachable}.`);
     const project = writeProject(output, target, script, manifest);
     const addresses = await host.upload(project, {
       secrets: await secretsFor(manifest, project, host, options),

@@ -1,6 +1,8 @@
 // The editor has the repository, and the worker has the state. These are the questions that the editor may put to the
 // worker before it answers, and the tasks that it may leave for it.
 
+import type { Mail } from "./mail.js";
+
 /** Each question, with what the worker answers. Both are sent as JSON. */
 export type StateQuestions = {
   /** By user, the time of the last sign-in that the audit trail still holds. */
@@ -24,6 +26,8 @@ export function keyOfQuestion({ name, about }: Question): string {
 export type WorkerTasks = {
   /** Ends a user's sessions and connections. */
   signOut: { readonly user: string; readonly subjects: readonly string[] };
+  /** Sends messages from `invitationMail`, and reports those that the day's limit has no room for. */
+  mailInvitations: { readonly mails: readonly Mail[] };
 };
 
 export type TaskName = keyof WorkerTasks;

@@ -15,6 +15,7 @@ import { defaultTitle } from "../base/url.js";
 import type { AccountEntry, AuthEntry, Revision, Ticket } from "./auth-manifest.js";
 import type { Catalogue } from "./catalogue.js";
 import type { EditingEntry, Uncommitted } from "./editing-manifest.js";
+import type { MailEntry } from "./mail.js";
 import type { Navigation } from "./navigation.js";
 import type { Strings } from "./strings.js";
 
@@ -234,6 +235,8 @@ export type Manifest = EncodedGuards & {
   readonly digest: string;
   /** Absent if editing in the browser is off. */
   readonly editing?: EditingEntry;
+  /** Absent if the wiki sends no mail. */
+  readonly mail?: MailEntry;
   readonly mounts?: readonly MountEntry[];
   readonly uncommitted?: readonly Uncommitted[];
   /** Asset keys. */

@@ -1,6 +1,7 @@
 import type { GeneratorName } from "../base/generator-names.js";
 import type { FilePath } from "../base/paths.js";
 import type { EditingSettings } from "../format/editing-manifest.js";
+import type { MailSettings } from "../format/mail.js";
 import type { MarkupSettings } from "../markdown/hiding/index.js";
 import { type Dialect, ENGINES } from "./dialect.js";
 import type { Word } from "./fields.js";
@@ -46,6 +47,7 @@ export const SETTING_KEYS = [
   "sign_in",
   "audit",
   "editing",
+  "mail",
   "mcp",
 ] as const;
 
@@ -75,6 +77,8 @@ export type Settings = Appearance & {
   readonly lenient: boolean;
   /** Null if editing in the browser is off. */
   readonly editing: EditingSettings | null;
+  /** Null if the wiki sends no mail. */
+  readonly mail: MailSettings | null;
   /** Whether assistants may connect at `/-/mcp`. */
   readonly mcp: boolean;
   readonly ignore: readonly Glob[];

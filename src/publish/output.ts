@@ -39,8 +39,7 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
       writeChunks(path, chunks());
     });
     await flush(added);
-    const bundle = `cloudflare${next.editing?.remote ? "-editing" : ""}${next.auth.mcp ? "-mcp" : ""}`;
-    writeIfChanged(join(folder, "worker.js"), readFileSync(packageFile(`dist/worker/${bundle}.js`), "utf8"));
+    writeIfChanged(join(folder, "worker.js"), readFileSync(packageFile(`dist/worker/${bundleFor(next)}.js`), "utf8"));
     writeIfChanged(join(folder, "manifest.json"), JSON.stringify(next));
     manifest = next;
     const current = new Set(manifest.assets);
@@ -50,6 +49,11 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
     if (!manifest) for (const path of added) rmSync(path, { force: true });
     release();
   }
+}
+
+/** scripts/compile.js makes one for each combination. */
+function bundleFor({ editing, auth, mail }: Manifest): string {
+  return ["cloudflare", editing?.remote && "editing", auth.mcp && "mcp", mail && "mail"].filter(Boolean).join("-");
 }
 
 /** Several at a time, since a disk takes about as long for one flush as for a few. */

@@ -9,7 +9,8 @@ import { isBeingCheckedOut, refuseIfCommitted } from "../system/committed.js";
 import { tryLock } from "../system/lock.js";
 import { claimStateFolder } from "../system/state.js";
 import { controlClient } from "./control.js";
-import { type EditorEndpoint, startEditor } from "./editor/endpoint.js";
+import { startEditor } from "./editor/endpoint.js";
+import type { Endpoint } from "./endpoint.js";
 import type { FollowLoop } from "./follow/follow-loop.js";
 import type { Log } from "./log.js";
 import { outboundOrigins } from "./outbound.js";
@@ -40,7 +41,7 @@ export class Server {
   #stamp: string;
   #port: number;
   #workerd: Workerd | null = null;
-  #editor: EditorEndpoint | undefined;
+  #editor: Endpoint | undefined;
   #stopping = false;
   #lastFault = "";
   /** Switches and restarts happen one at a time, in order. */

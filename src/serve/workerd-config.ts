@@ -26,6 +26,8 @@ const config :Workerd.Config = (
         ${secrets.join(" ")}
         (name = "LOCAL_EDITOR", service = "editor"),
         (name = "EDITOR_TOKEN", fromEnvironment = "EDITOR_TOKEN"),
+        (name = "LOCAL_MAIL", service = "mail"),
+        (name = "MAIL_TOKEN", fromEnvironment = "MAIL_TOKEN"),
         (name = "CONTROL_TOKEN", fromEnvironment = "CONTROL_TOKEN"),
         (name = "OPTIONS", json = ${JSON.stringify(JSON.stringify({ trustProxy, dev }))}),
       ],
@@ -36,6 +38,7 @@ const config :Workerd.Config = (
     (name = "assets", disk = (writable = false)),
     (name = "outbound", external = (http = (style = proxy))),
     (name = "editor", external = (http = ())),
+    (name = "mail", external = (http = ())),
     (name = "objects", disk = (writable = true)),
   ],
   sockets = [

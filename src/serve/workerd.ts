@@ -11,8 +11,9 @@ import type { Manifest } from "../format/manifest.js";
 import { requireWritable } from "../system/generated-folder.js";
 import { packageFile } from "../system/package-files.js";
 import type { ControlAddress } from "./control.js";
-import type { EditorAddress } from "./editor/endpoint.js";
+import type { EndpointAddress } from "./endpoint.js";
 import type { Log } from "./log.js";
+import { startMail } from "./mail-endpoint.js";
 import { startRelay } from "./outbound.js";
 import type { Secrets } from "./secrets.js";
 import { stateFaultIn } from "./state-faults.js";
@@ -27,7 +28,7 @@ type WorkerdOptions = WorkerOptions & {
   readonly host: string;
   readonly port: number;
   readonly secrets: Secrets;
-  readonly editor?: EditorAddress;
+  readonly editor?: EndpointAddress;
   /** The servers that the worker may contact just now. */
   readonly origins: () => readonly string[];
   readonly log: Log;
@@ -62,6 +63,7 @@ export async function startWorkerd(options: WorkerdOptions): Promise<Workerd> {
   const token = randomBytes(32).toString("hex");
   const { default: binary }: { default: string } = createRequire(import.meta.url)("workerd");
   const relay = await startRelay(options.origins, (line) => log(printable(line)));
+  const mail = await startMail(options);
   const command = [
     packageFile("dist/serve/supervisor.js"),
     binary,
@@ -74,10 +76,12 @@ export async function startWorkerd(options: WorkerdOptions): Promise<Workerd> {
     `--external-addr=outbound=127.0.0.1:${relay.port}`,
     // workerd needs an address even with no editor, and the relay refuses every such request.
     `--external-addr=editor=127.0.0.1:${(options.editor ?? relay).port}`,
+    `--external-addr=mail=127.0.0.1:${mail.port}`,
   ];
-  const env = { ...process.env, ...secrets, CONTROL_TOKEN: token, EDITOR_TOKEN: options.editor?.token };
+  const tokens = { CONTROL_TOKEN: token, EDITOR_TOKEN: options.editor?.token, MAIL_TOKEN: mail.token };
+  const env = { ...process.env, ...secrets, ...tokens };
   const child = spawn(process.execPath, command, { env, stdio: ["pipe", "pipe", "pipe", "pipe"] });
-  const exited = once(child, "close").finally(relay.close);
+  const exited = once(child, "close").finally(relay.close).finally(mail.stop);
 
   // Until workerd listens, its output is held back: if it fails to start, that output is the reason.
   const early: string[] = [];

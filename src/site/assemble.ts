@@ -131,6 +131,7 @@ export function assemble(
       ...(embeds.length > 0 && { embeds }),
     },
     strings: theme.strings,
+    ...(settings.mail && { mail: { ...settings.mail, timezone: settings.timezone } }),
     ...describePeople(wiki, guards),
     principals: guards.principals,
     guards: guards.guards,

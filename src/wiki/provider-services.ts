@@ -1,4 +1,5 @@
 import { quote, type Report } from "../base/diagnostic.js";
+import { isLoopbackHost } from "../base/url.js";
 import type { ProviderService } from "../format/auth-manifest.js";
 import { listOf, textOf, type Word } from "../model/fields.js";
 import type { Field } from "../model/yaml.js";
@@ -88,7 +89,7 @@ function originsOf(addresses: readonly string[]): string[] {
 /** The address as it was written, since an issuer is compared letter for letter; "" after an error. */
 function checkAddress({ text, at }: Word, report: Report): string {
   const url = URL.canParse(text) ? new URL(text) : null;
-  const isLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url?.hostname ?? "");
+  const isLoopback = isLoopbackHost(url?.hostname ?? "");
   const isSafe = url?.protocol === "https:" || (url?.protocol === "http:" && isLoopback);
   if (url && isSafe && url.href === url.origin + url.pathname && !url.pathname.includes("/.well-known/")) return text;
   const fix =

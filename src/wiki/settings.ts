@@ -13,6 +13,7 @@ import { readAppearance } from "./appearance.js";
 import { hasVaultFolder } from "./cloned-wiki.js";
 import { readDialect } from "./dialect.js";
 import { readEditing } from "./editing.js";
+import { readMail } from "./mail.js";
 import { readMounts } from "./mounts/settings.js";
 
 export function readSettings(source: Source, report: Report): Settings {
@@ -34,8 +35,9 @@ export function readSettings(source: Source, report: Report): Settings {
   }
 
   const generator = choiceOf(fields.written_for, GENERATOR_NAMES, report) ?? null;
+  const title = textOf(fields.title, report) ?? "Wiki";
   return {
-    title: textOf(fields.title, report) ?? "Wiki",
+    title,
     ...readUrl(fields.url, report),
     timezone: timeZoneOf(fields.timezone, report),
     ...readAppearance(fields, generator !== null, report),
@@ -49,6 +51,7 @@ export function readSettings(source: Source, report: Report): Settings {
     dialect: readDialect(fields, report),
     lenient: flagOf(fields.lenient, report) ?? false,
     editing: readEditing(fields.editing, report),
+    mail: readMail(fields, title, report),
     mcp: flagOf(fields.mcp, report) ?? false,
     ignore: listOf(fields.ignore, report).flatMap((word) => compileGlob(word, report) ?? []),
     ownKeys: readOwnKeys(fields.own_keys, report),

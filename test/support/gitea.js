@@ -1,20 +1,11 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { userInfo } from "node:os";
 import { join } from "node:path";
 import { eventually, run, start } from "./cli.js";
 import { temporaryFolder, writeFiles } from "./files.js";
+import { freePort } from "./loopback.js";
 import { findProgram } from "./needs.js";
 
 export const GITEA = findProgram("gitea");
-
-async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** A real Gitea on loopback, with the account `editor` and its empty, private repository `wiki`. */
 export async function startGitea() {

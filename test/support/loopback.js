@@ -15,3 +15,12 @@ export async function withLoopback(answer, work) {
     server.closeAllConnections();
   }
 }
+
+/** For a program that must be told its port before it starts. */
+export async function freePort() {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}

@@ -29,18 +29,28 @@ export async function sha256(secret: string): Promise<string> {
   return uint8ArrayToHex(new Uint8Array(await crypto.subtle.digest("SHA-256", encoder.encode(secret))));
 }
 
+const KEY_KINDS = {
+  signing: [{ name: "HMAC", hash: "SHA-256", length: 256 }, ["sign", "verify"]],
+  sealing: [{ name: "AES-GCM", length: 256 }, ["encrypt", "decrypt"]],
+} as const;
+
 /** A key for one purpose, so that nothing signed for one use passes for another. */
-export async function keyFor(secret: string, purpose: string): Promise<CryptoKey> {
+export async function keyFor(
+  secret: string,
+  purpose: string,
+  kind: keyof typeof KEY_KINDS = "signing",
+): Promise<CryptoKey> {
   const name = `${purpose}\0${secret}`;
   const cached = keys.get(name);
   if (cached) return cached;
   const material = await crypto.subtle.importKey("raw", encoder.encode(secret), "HKDF", false, ["deriveKey"]);
+  const [algorithm, uses] = KEY_KINDS[kind];
   const key = await crypto.subtle.deriveKey(
     { name: "HKDF", hash: "SHA-256", salt: new Uint8Array(), info: encoder.encode(purpose) },
     material,
-    { name: "HMAC", hash: "SHA-256", length: 256 },
+    algorithm,
     false,
-    ["sign", "verify"],
+    [...uses],
   );
   keys.set(name, key);
   return key;

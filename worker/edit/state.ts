@@ -1,6 +1,6 @@
 // The worker's side of src/format/editor-state.ts. The editor has checked that the visitor may ask or do each of these.
 
-import type { Fill } from "../../src/base/html.js";
+import { type Fill, html } from "../../src/base/html.js";
 import type { About, AnswerTo, Question, QuestionName, Task, TaskName } from "../../src/format/editor-state.js";
 import { revokeAll } from "../auth/session-status.js";
 import type { VisitorContext } from "../context.js";
@@ -17,6 +17,11 @@ const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task
   async signOut({ env, viewer }, { user, subjects }) {
     await revokeAll(env, subjects, { event: "sign-out-everywhere", user, by: viewer.user?.id });
     return null;
+  },
+  async mailInvitations({ env, site }, { mails }) {
+    const unsent = mails.slice(await accountsOf(env).post("invitation", mails)).map(({ to }) => to);
+    const message = site.say("mail_over_limit", { addresses: unsent.join(", ") });
+    return unsent.length > 0 && html`<p class="problem" role="alert">${message}</p>`;
   },
 };
 

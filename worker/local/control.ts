@@ -7,7 +7,7 @@ import { clearStatusCache } from "../auth/session-status.js";
 import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import { signOutUser } from "../routes/admin.js";
-import { currentSite, switchToBuild } from "./current-site.js";
+import { currentSite, switchToBuild } from "../unfiltered/current-site.js";
 import { setProblems } from "./dev.js";
 import { setBehind, takePush } from "./follow.js";
 

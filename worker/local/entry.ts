@@ -2,8 +2,8 @@
 
 import type { Env } from "../env.js";
 import { gate, refuseOnFault } from "../gate.js";
+import { currentSite } from "../unfiltered/current-site.js";
 import { LocalClient } from "./client.js";
-import { currentSite } from "./current-site.js";
 import { devGate } from "./dev.js";
 import { followingGate, isFollowing } from "./follow.js";
 

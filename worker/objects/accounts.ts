@@ -1,9 +1,12 @@
 import { DurableObject } from "cloudflare:workers";
 import type { AuthRequest } from "@cloudflare/workers-oauth-provider";
+import { END } from "../../src/base/time-window.js";
 import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
+import type { Mail } from "../../src/format/mail.js";
 import { sha256 } from "../auth/keys.js";
 import type { Env } from "../env.js";
 import type { OAuthAddresses } from "../mcp/addresses.js";
+import { currentSite, isServing } from "../unfiltered/current-site.js";
 import { AuditIntake, type AuditReceipt, type AuditSubmission } from "./audit-intake.js";
 import { AuditTrail, type TrailPage } from "./audit-trail.js";
 import {
@@ -18,6 +21,7 @@ import { DailyQuota } from "./daily-quota.js";
 import { LastEvents } from "./last-events.js";
 import { OAuthRecords } from "./oauth-records.js";
 import type { ConsentRequest, OAuthAnswer, OAuthRequest, OAuthServer } from "./oauth-server.js";
+import { type MailKind, Outbox } from "./outbox.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { type TableDump, Tables } from "./tables.js";
@@ -53,6 +57,9 @@ export class Accounts extends DurableObject<Env> {
   readonly #lastEvents = new LastEvents(this.#sql);
   readonly #tickets = new TicketRegister(this.#sql);
   readonly #intake = new AuditIntake(this.#trail, this.#quota);
+  readonly #outbox = new Outbox(this.#sql, this.#quota, this.env);
+  /** The build for which this instance has set the alarm. workerd forgets alarms when it stops. */
+  #wokenFor = "";
 
   checkPassword(check: PasswordCheck): Promise<PasswordResult> {
     return this.#passwords.check(check);
@@ -131,7 +138,7 @@ export class Accounts extends DurableObject<Env> {
 
   /** `ticket` is the hash of a secret that the build does not know. */
   record(submission: AuditSubmission, ticket?: string): AuditReceipt {
-    if (Date.now() - Number(this.#tables.getMeta("swept") ?? 0) >= HOUR_MS) this.#sweep();
+    this.#sweepHourly();
     const event = { ...submission.event, ...(ticket && this.#tickets.factsOf(ticket)) };
     return this.#intake.submit({ ...submission, event }, Date.now());
   }
@@ -155,7 +162,15 @@ export class Accounts extends DurableObject<Env> {
       );
       this.#tables.setMeta("disabled", JSON.stringify(disabled));
     }
-    if ((await this.ctx.storage.getAlarm()) === null) await this.alarm();
+    if (this.#wokenFor !== event.build) await this.#wake();
+    this.#wokenFor = event.build;
+  }
+
+  /** Returns how many of them, from the first, will be sent. */
+  async post(kind: MailKind, mails: readonly Mail[]): Promise<number> {
+    const accepted = await this.#outbox.add(kind, mails);
+    await this.#wake();
+    return accepted;
   }
 
   readTrail(filter: AuditFilter, after: number): TrailPage {
@@ -177,10 +192,16 @@ export class Accounts extends DurableObject<Env> {
     this.#tables.load(dump);
   }
 
-  /** Applies the trail's retention even on a site that nobody visits. */
+  /** Sends mail, and applies the trail's retention even on a site that nobody visits. */
   override async alarm(): Promise<void> {
-    this.#sweep();
-    await this.ctx.storage.setAlarm(Date.now() + 24 * HOUR_MS);
+    this.#sweepHourly();
+    const site = isServing() ? currentSite() : null;
+    const next = site?.manifest.mail ? await this.#outbox.deliver(site, site.manifest.mail) : END;
+    await this.ctx.storage.setAlarm(Math.max(Date.now(), Math.min(next, Date.now() + 24 * HOUR_MS)));
+  }
+
+  #wake(): Promise<void> {
+    return this.ctx.storage.setAlarm(Date.now());
   }
 
   async #opens({ kind, hash }: StoredConnection, addresses: OAuthAddresses | null, token: string): Promise<boolean> {
@@ -193,6 +214,10 @@ export class Accounts extends DurableObject<Env> {
     return new OAuthServer(this.env, addresses, { connections: this.#connections, records: this.#oauthRecords });
   }
 
+  #sweepHourly(): void {
+    if (Date.now() - Number(this.#tables.getMeta("swept") ?? 0) >= HOUR_MS) this.#sweep();
+  }
+
   #sweep(): void {
     const now = Date.now();
     const keep = this.#tables.getMeta("keep");
@@ -200,7 +225,7 @@ export class Accounts extends DurableObject<Env> {
     if (keep !== undefined) {
       for (const table of [this.#trail, this.#lastEvents, this.#tickets]) table.forgetBefore(now - Number(keep) * 1000);
     }
-    for (const table of [this.#throttle, this.#sessions, this.#connections, this.#oauthRecords])
+    for (const table of [this.#throttle, this.#sessions, this.#connections, this.#oauthRecords, this.#outbox])
       table.forgetBefore(now);
     this.#tables.setMeta("swept", now);
   }

@@ -16,6 +16,7 @@ const SMALL_TABLES = [
   "tickets",
   "connections",
   "oauth",
+  "outbox",
 ];
 
 /** Checks the state's format, keeps single values in the table `meta`, and dumps and loads all tables for backups. */

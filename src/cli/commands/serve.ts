@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { CommandError } from "../../base/diagnostic.js";
+import { MAIL_SECRET_NAME } from "../../format/mail.js";
 import type { FirstBuild } from "../../serve/follow/start.js";
 import { callbackLines, describeUnset, unsetSecrets } from "../../serve/secrets.js";
 import { foldersOf, type OutputFlags, portOption, withOutput } from "../options/common.js";
@@ -69,6 +70,9 @@ async function run(flags: Flags, command: Command): Promise<void> {
   for (const line of callbackLines(manifest, new URL(server.url).origin)) console.log(line);
   if (manifest.site.origin?.startsWith("https:") && !trustProxy) {
     console.error("Behind a proxy, add --trust-proxy: without it, all visitors share one count of wrong passwords.");
+  }
+  if (manifest.mail?.user && !process.env[MAIL_SECRET_NAME]) {
+    console.error(`${MAIL_SECRET_NAME} is not set, so mail waits; set it to the mail server's password, and restart.`);
   }
   await interrupted;
   await following?.stop();

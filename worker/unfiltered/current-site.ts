@@ -2,8 +2,13 @@ import manifest from "gatefold:manifest";
 import type { Manifest } from "../../src/format/manifest.js";
 import { Build, type Site } from "../site.js";
 
-/** The manifest is null where a command has started workerd only to open the state. */
+// Made at start-up, which has a second of CPU on Cloudflare, where a request may have only 10 ms.
 let build = manifest && new Build(manifest);
+
+/** False where a command has started workerd only to open the state. The manifest is then null. */
+export function isServing(): boolean {
+  return Boolean(build);
+}
 
 export function currentSite(): Site {
   if (!build) throw new Error("no build is being served");
