@@ -39,6 +39,10 @@ export class Form {
     return this.fields.get(name) ?? "";
   }
 
+  entries(): Iterable<readonly [name: string, value: string]> {
+    return this.fields;
+  }
+
   /** A file's text: it ends with one line end, unless it is empty. */
   text(name: string): string {
     const text = this.get(name).replace(/^\ufeff+/, "");

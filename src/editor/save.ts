@@ -6,6 +6,7 @@ import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
 import type { Tree } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
+import { askToConfirm, type Confirmation } from "./access/confirm.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
 import { oneLine } from "./form.js";
@@ -29,6 +30,8 @@ export type SaveRequest = ProposedChange & {
   readonly confirmAccessGain?: boolean;
   /** More for them to confirm along with that. */
   readonly warnings?: readonly FormProblem[];
+  /** Shows who gains and loses, and saves only once the person has confirmed that. */
+  readonly confirm?: Confirmation;
 };
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
@@ -46,6 +49,8 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
   if (change.confirmAccessGain) requireConfirmedAccessGain(context, tree, change.warnings);
+  const question = change.confirm && (await askToConfirm(context, tree, change.confirm));
+  if (question) return question;
 
   const summary = [...form.line("summary")].slice(0, MAX_SUMMARY_CHARACTERS).join("");
   const commit = await store.commit({

@@ -10,7 +10,7 @@ import type { RuleFile } from "../../model/rule-file.js";
 import { findFile, findPage, noMatchError } from "../../wiki/select.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { openRuleFile } from "../text-file.js";
-import { findFolder, folderRuleFile, refuseMounted } from "./plan.js";
+import { findFolder, folderAt, folderRuleFile } from "./plan.js";
 
 /** A file that can hold the rule. `glob` is its key under `paths`, if the file is the settings. */
 export type RulePlace = { readonly glob?: string; open(wiki: WikiModel): RuleFile };
@@ -30,7 +30,7 @@ export type GrantTarget = {
 /** A page comes before a folder of the same name, unless the name ends with `/`. */
 export function findGrantTarget(wiki: WikiModel, typed: string): GrantTarget {
   const page = findPage(wiki, typed);
-  if (page) return pageTarget(wiki, page);
+  if (page) return pageTarget(page);
   const file = findFile(wiki, typed);
   if (file !== undefined) return fileTarget(wiki, file);
   const folder = typed.trim() === "" ? undefined : findFolder(wiki, typed);
@@ -38,8 +38,7 @@ export function findGrantTarget(wiki: WikiModel, typed: string): GrantTarget {
   throw noMatchError(wiki, typed, "name one page, folder or attachment");
 }
 
-function pageTarget(wiki: WikiModel, page: Page): GrantTarget {
-  refuseMounted(wiki, [page.file]);
+function pageTarget(page: Page): GrantTarget {
   return {
     name: page.name,
     page,
@@ -53,9 +52,8 @@ function pageTarget(wiki: WikiModel, page: Page): GrantTarget {
 
 function folderTarget(wiki: WikiModel, folder: FilePath): GrantTarget {
   const name = `${folder}/`;
-  refuseMounted(wiki, [name]);
   const isWholeFolder = (glob: string): boolean =>
-    /\/(\*\*)?$|^\*\*$/.test(glob) && findFolder(wiki, glob === "**" ? "/" : glob) === folder;
+    /\/(\*\*)?$|^\*\*$/.test(glob) && folderAt(wiki, glob.replace(/^\.?\/|\/?(\*\*)?$/g, "")) === folder;
   const globs = keysOf(wiki.settings.fields.paths).filter(isWholeFolder);
   return {
     name,
@@ -67,7 +65,7 @@ function folderTarget(wiki: WikiModel, folder: FilePath): GrantTarget {
   };
 }
 
-function fileTarget(wiki: WikiModel, file: FilePath): GrantTarget {
+export function fileTarget(wiki: WikiModel, file: FilePath): GrantTarget {
   if (!canGrantFile(wiki, file)) {
     const fix = "move it into the folder that has the name of a page which they may read, and link it from that page";
     throw new CommandError(`${quote(file)} cannot have a rule of its own`, fix);

@@ -1,12 +1,14 @@
-import { effectiveGuard, rightsNeededFor } from "../../acl/can.js";
+import { effectiveGuard, type GuardOf, rightsNeededFor } from "../../acl/can.js";
 import { allOf, anyOf, type Guard, NO_ONE, not } from "../../acl/guard.js";
 import { type Right, verbOf } from "../../acl/rights.js";
+import { entryOf } from "../../base/collections.js";
 import { CommandError, quote, Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import type { FilePath, PageName } from "../../base/paths.js";
 import { END, fromNowOn, type TimeWindow } from "../../base/time-window.js";
 import type { Overlay } from "../../model/overlay.js";
 import type { Page } from "../../model/page.js";
+import type { RuleFile } from "../../model/rule-file.js";
 import type { Source } from "../../model/source.js";
 import { citation } from "../../policy/explain-text.js";
 import { attachmentsOf } from "../../policy/targets.js";
@@ -17,7 +19,8 @@ import { readAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, windowUntil } from "../named.js";
 import { overlayOfEdited } from "../text-file.js";
-import { canGrantFile, findGrantTarget, type GrantTarget, type RulePlace } from "./grant-target.js";
+import { canGrantFile, fileTarget, findGrantTarget, type GrantTarget, type RulePlace } from "./grant-target.js";
+import { refuseMounted } from "./plan.js";
 import { refuseSideEffects } from "./side-effects.js";
 
 export type GrantRequest = {
@@ -25,12 +28,28 @@ export type GrantRequest = {
   readonly target: string;
   /** Users or groups. */
   readonly names: readonly string[];
-  readonly right: Right;
+  /** The first is the one that messages name. */
+  readonly rights: readonly [Right, ...Right[]];
   /** As it was typed. */
   readonly until?: string;
   /** In milliseconds since 1970. */
   readonly now: number;
+  /** Picks those of the `closedFiles` that are to get a rule of their own in the same change. */
+  readonly opensFile?: (file: FilePath) => boolean;
+  /** Whether the caller can store a change to a mount's files. */
+  readonly writesMounts?: boolean;
 };
+
+/** Another rule would still keep this name out. */
+export class GrantOverruled extends CommandError {
+  constructor(
+    readonly grantee: string,
+    reason: string,
+    fix: string,
+  ) {
+    super(reason, fix);
+  }
+}
 
 export type Granted = FileChanges & {
   readonly target: string;
@@ -54,25 +73,31 @@ export type Grantee = {
 type Plan = {
   readonly wiki: WikiModel;
   readonly target: GrantTarget;
-  readonly right: Right;
+  readonly rights: GrantRequest["rights"];
   readonly window: TimeWindow;
 };
 type Attempt = { readonly files: Overlay; readonly after: WikiModel; readonly isCopy: boolean };
 
 /**
- * Gives a right, and `read` with it. It refuses unless that works, takes nothing from anyone, and gives nothing to
+ * Gives some rights, and `read` with them. It refuses unless that works, takes nothing from anyone, and gives nothing to
  * anyone else. `source` must include the mounts.
  */
 export async function grant(source: Source, request: GrantRequest): Promise<Granted> {
   const { wiki } = readValidWiki(source);
-  const { right, now } = request;
+  const { rights, now, opensFile } = request;
   const target = findGrantTarget(wiki, request.target);
-  const plan = { wiki, target, right, window: windowUntil(request.until, wiki.settings.timezone, now) };
+  if (!request.writesMounts) refuseMounted(wiki, [target.page?.file ?? target.name]);
+  const plan = { wiki, target, rights, window: windowUntil(request.until, wiki.settings.timezone, now) };
   const named = resolveNames(wiki, request.names);
   for (const each of named) requireGrantable(plan, each);
-  const { files, after, isCopy } = await firstThatWorks(plan, named);
+  let attempt = await firstThatWorks(plan, named);
+  let linked = wiki.listing.attachment.length > 0 ? await linkWiki(attempt.after, new Report()) : undefined;
+  if (linked && opensFile) {
+    const opened = await openFiles(plan, attempt, named, linked, opensFile);
+    if (opened) [attempt, linked] = [opened, await linkWiki(opened.after, new Report())];
+  }
 
-  const linked = after.listing.attachment.length > 0 ? await linkWiki(after, new Report()) : undefined;
+  const { files, after, isCopy } = attempt;
   if (files.size > 0) {
     const before = { wiki, attachments: linked && (await attachmentsOf(wiki)) };
     refuseSideEffects(before, { wiki: after, attachments: linked?.attachments }, named, fromNowOn(now));
@@ -81,7 +106,7 @@ export async function grant(source: Source, request: GrantRequest): Promise<Gran
     const windows = whenAdmitted(after, each, guardOn(plan, after), fromNowOn(now));
     const isEverAdmitted = (guard: Guard): boolean => whenAdmitted(after, each, guard, plan.window).length > 0;
     const opens = ({ name }: Page): boolean =>
-      isEverAdmitted(effectiveGuard(right, (needed) => after.rules.guard(name, needed)));
+      isEverAdmitted(guardOfAll(rights, (needed) => after.rules.guard(name, needed)));
     return {
       name: each.name,
       windows,
@@ -105,8 +130,45 @@ function* refusalsOfFiles({ pages }: GrantTarget, { linker, attachments }: Linke
   }
 }
 
-function guardOn({ target, right }: Plan, wiki: WikiModel): Guard {
-  return effectiveGuard(right, (each) => target.guardIn(wiki, each));
+/** Adds a rule under `paths` for each chosen file that some of them would not get. Undefined if there is none. */
+async function openFiles(
+  { wiki, target, window }: Plan,
+  { files, after, isCopy }: Attempt,
+  named: readonly Named[],
+  linked: LinkedWiki,
+  isChosen: (file: FilePath) => boolean,
+): Promise<Attempt | undefined> {
+  let settings: RuleFile | undefined;
+  for (const [file, refused] of refusalsOfFiles(target, linked)) {
+    const names = named.filter((each) => whenAdmitted(after, each, refused, window).length > 0).map(({ name }) => name);
+    if (names.length === 0 || !canGrantFile(after, file) || !isChosen(file)) continue;
+    const { glob, open } = entryOf(fileTarget(after, file).places, 0);
+    settings ??= open(after);
+    const rule = {
+      names,
+      until: endOf(window),
+      page: undefined,
+      glob,
+      guard: after.rules.filePlace(file),
+      wiki: after,
+    };
+    wiki.settings.dialect.editing.grant(settings, { right: "read", ...rule });
+  }
+  if (!settings) return undefined;
+  const all = new Map([...files, ...overlayOfEdited(wiki.source, [settings])]);
+  return { files: all, after: await readAfter(wiki, all), isCopy };
+}
+
+function endOf({ until }: TimeWindow): number | undefined {
+  return until === END ? undefined : until;
+}
+
+function guardOn({ target, rights }: Plan, wiki: WikiModel): Guard {
+  return guardOfAll(rights, (each) => target.guardIn(wiki, each));
+}
+
+function guardOfAll(rights: readonly Right[], guardOf: GuardOf): Guard {
+  return allOf(rights.map((right) => effectiveGuard(right, guardOf)));
 }
 
 function requireGrantable({ wiki, window }: Plan, named: Named): void {
@@ -129,26 +191,27 @@ async function firstThatWorks(
   if (!refused) return attempt;
   if (others.length > 0) return firstThatWorks(plan, named, others);
 
-  const { target, right, window } = plan;
+  const { target, rights, window } = plan;
   const [reason] = explainerFor(attempt.after, refused, window.from).explain(guardOn(plan, attempt.after)).reasons;
-  const cause = `${refused.name} still could not ${verbOf(right)} ${target.name}`;
+  const cause = `${refused.name} still could not ${verbOf(rights[0])} ${target.name}`;
   if (target.page?.draft) {
     const fix = `to show it to some people only, replace ${quote(target.page.draft.key)} with rules that name them, and grant again`;
-    throw new CommandError(`${cause}, which is a draft`, fix);
+    throw new GrantOverruled(refused.name, `${cause}, which is a draft`, fix);
   }
-  throw new CommandError(
+  throw new GrantOverruled(
+    refused.name,
     reason?.rule ? `${cause}, because of ${citation(reason.rule)}` : cause,
     "change that rule first: a grant lifts no other",
   );
 }
 
 async function writeRule(
-  { wiki, target, right, window }: Plan,
+  { wiki, target, rights, window }: Plan,
   place: RulePlace,
   named: readonly Named[],
 ): Promise<Attempt> {
   let attempt: Attempt = { files: new Map(), after: wiki, isCopy: false };
-  for (const needed of rightsNeededFor(right).reverse()) {
+  for (const needed of rightsNeededFor(...rights).reverse()) {
     const guard = target.guardIn(attempt.after, needed);
     const lacking = named.filter((each) => whenAdmitted(wiki, each, not(guard), window).length > 0);
     if (lacking.length === 0) continue;
@@ -156,11 +219,10 @@ async function writeRule(
     const page = attempt.after.pages.find(({ file }) => file === target.page?.file);
     const file = place.open(attempt.after);
     const names = lacking.map(({ name }) => name);
-    const until = window.until === END ? undefined : window.until;
     const isCopy = wiki.settings.dialect.editing.grant(file, {
       right: needed,
       names,
-      until,
+      until: endOf(window),
       page,
       glob: place.glob,
       guard,

@@ -1,11 +1,12 @@
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { type FilePath, filePath, folderOf, foldPath, inFolder, pageName } from "../../base/paths.js";
+import { type FilePath, filePath, folderOf, foldPath, inFolder, newFileFor, pageName } from "../../base/paths.js";
 import type { AclAddress } from "../../model/acl-editing.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { ACL_FILE } from "../../model/file-roles.js";
 import { entryIn } from "../../model/list-entry.js";
 import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
+import { isOutside } from "../../model/path-map.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import { pathMatcher } from "../../wiki/select.js";
 import type { WikiModel } from "../../wiki/wiki.js";
@@ -99,9 +100,16 @@ export function refuseMounted({ settings }: WikiModel, paths: readonly string[])
   throw new CommandError(`${quote(mounted)} is in a mount`, fix);
 }
 
-/** The folder that someone means, as it is spelt on disk. */
-export function findFolder({ listing }: WikiModel, typed: string): FilePath | undefined {
-  const wanted = foldPath(typed.replace(/^\.?\/|^\.$|\/(\*\*)?$/g, ""));
+/** The folder that someone means, by its path in the wiki or else in the repository. */
+export function findFolder(wiki: WikiModel, typed: string): FilePath | undefined {
+  const path = filePath(typed.replace(/^\.?\/|^\.$|\/(\*\*)?$/g, ""));
+  const inWiki = wiki.paths.inWiki(newFileFor(pageName(inFolder(path, "Page"))));
+  return folderAt(wiki, path) ?? (isOutside(inWiki) ? undefined : folderAt(wiki, folderOf(inWiki)));
+}
+
+/** As it is spelt on disk. */
+export function folderAt({ listing }: WikiModel, path: string): FilePath | undefined {
+  const wanted = foldPath(path);
   const depth = wanted === "" ? 0 : wanted.split("/").length;
   return [...listing.page, ...listing.attachment]
     .map((path) => filePath(folderOf(path).split("/").slice(0, depth).join("/")))

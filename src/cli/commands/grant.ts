@@ -25,7 +25,7 @@ export function defineGrantCommand(program: Command): void {
 async function run(target: string, names: string[], flags: Flags): Promise<void> {
   const { grant } = await import("../../changes/acl/grant.js");
   const { changeAccess } = await import("../change-access.js");
-  const request = { target, names, right: flags.right, until: flags.until, now: Date.now() };
+  const request = { target, names, rights: [flags.right] as const, until: flags.until, now: Date.now() };
   await changeAccess(flags, {
     change: (source) => grant(source, request),
     notes: (granted, when) => [

@@ -1,9 +1,20 @@
-import type { Audience } from "../../acl/audiences.js";
+import type { Audience, AudienceKind } from "../../acl/audiences.js";
 import type { Principals } from "../../acl/membership.js";
 
 /** Text from the wiki, such as a user's name, which each format escapes or marks in its own way. */
 export type QuotedName = { readonly name: string };
 export type Phrase = readonly (string | QuotedName)[];
+
+/** One or more rows of the matrix under one name. Where no row describes someone, `name` is a description. */
+export type Party = {
+  readonly kind: AudienceKind | "everyone" | "described";
+  readonly name: string;
+  readonly trusted: boolean;
+  /** The users in a group who are affected. */
+  readonly members?: readonly Party[];
+  /** Those whom the name covers, but who are not affected. */
+  readonly except?: readonly Party[];
+};
 
 type PrincipalsOf = (audience: Audience) => Principals;
 
@@ -16,27 +27,27 @@ export function listed(phrases: readonly Phrase[], max = NAMES_SHOWN): Phrase {
 }
 
 /**
- * The fewest words for some rows of the matrix: a group stands for its members, and "everyone" for all.
+ * The fewest names for some rows of the matrix: a group stands for its members, and "everyone" for all.
  * `unaffected` are the rows that are not affected, and must be named as exceptions to "everyone" or to a group.
  */
 export function summariseAudiences(
   rows: readonly Audience[],
   unaffected: readonly Audience[],
   principalsOf: PrincipalsOf,
-): Phrase {
+): Party[] {
   const has = (id: string): boolean => rows.some((audience) => audience.id === id);
-  if (!has("signed-in")) return listed(named(rows, principalsOf, unaffected));
-  const exceptions = named(
+  if (!has("signed-in")) return named(rows, principalsOf, unaffected);
+  const except = named(
     unaffected.filter(({ kind }) => kind !== "anonymous" && kind !== "share"),
     principalsOf,
   );
-  const all = has("anonymous") ? "everyone" : "everyone signed in";
-  const links = has("anonymous") ? [] : rows.filter(({ kind }) => kind === "share").map(labelOf);
-  return listed([...links, exceptions.length === 0 ? [all] : [`${all} but `, ...listed(exceptions)]]);
+  const kind = has("anonymous") ? "everyone" : "signed-in";
+  const links = has("anonymous") ? [] : rows.filter((row) => row.kind === "share").map(partyOf);
+  return [...links, { kind, name: kind, trusted: false, except }];
 }
 
-/** Given `unaffected`, a group is followed by those of its members who are affected, and those who are not. */
-function named(rows: readonly Audience[], principalsOf: PrincipalsOf, unaffected?: readonly Audience[]): Phrase[] {
+/** Given `unaffected`, a group comes with those of its members who are affected, and those who are not. */
+function named(rows: readonly Audience[], principalsOf: PrincipalsOf, unaffected?: readonly Audience[]): Party[] {
   const ids = new Set(rows.map(({ id }) => id));
   const distinct = rows.filter(({ id, kind, trusted }) => {
     if (trusted)
@@ -59,23 +70,40 @@ function named(rows: readonly Audience[], principalsOf: PrincipalsOf, unaffected
     if (row.kind === "group" || outermost.some((group) => isWithin(row, group))) return false;
     return !["email", "login"].includes(row.kind) || !users.some((user) => isWithin(row, user));
   });
-  const ofGroup = (group: Audience): Phrase => {
-    const membersAmong = (people: readonly Audience[]): Phrase =>
-      listed(people.filter((row) => row.kind === "user" && !row.trusted && isWithin(row, group)).map(labelOf), 4);
-    const [affected, others] = unaffected ? [membersAmong(users), membersAmong(unaffected)] : [[], []];
-    const but = others.length === 0 ? [] : [affected.length === 0 ? "not " : ", but not ", ...others];
-    return affected.length + but.length === 0 ? labelOf(group) : [...labelOf(group), " (", ...affected, ...but, ")"];
+  const ofGroup = (group: Audience): Party => {
+    const membersAmong = (people: readonly Audience[]): Party[] =>
+      people.filter((row) => row.kind === "user" && !row.trusted && isWithin(row, group)).map(partyOf);
+    return { ...partyOf(group), ...(unaffected && { members: membersAmong(users), except: membersAmong(unaffected) }) };
   };
-  const strangers = rest.filter(({ kind }) => kind === "anonymous" || kind === "signed-in");
+  const isStranger = ({ kind }: Audience): boolean => kind === "anonymous" || kind === "signed-in";
   return [
-    ...strangers.map(labelOf),
+    ...rest.filter(isStranger).map(partyOf),
     ...outermost.map(ofGroup),
-    ...rest.filter((row) => !strangers.includes(row)).map(labelOf),
+    ...rest.filter((row) => !isStranger(row)).map(partyOf),
   ];
 }
 
-function labelOf({ kind, name, trusted }: Audience): Phrase {
-  const labels: Record<Audience["kind"], Phrase> = {
+function partyOf({ kind, name, trusted }: Audience): Party {
+  return { kind, name, trusted };
+}
+
+/** In English, for the commands. */
+export function describeParties(parties: readonly Party[], max = NAMES_SHOWN): Phrase {
+  return listed(parties.map(describeParty), max);
+}
+
+function describeParty(party: Party): Phrase {
+  const { kind, members = [], except = [] } = party;
+  if (members.length + except.length === 0) return labelOf(party);
+  if (kind !== "group") return [...labelOf(party), " but ", ...describeParties(except)];
+  const but = except.length === 0 ? [] : [members.length === 0 ? "not " : ", but not ", ...describeParties(except, 4)];
+  return [...labelOf(party), " (", ...describeParties(members, 4), ...but, ")"];
+}
+
+function labelOf({ kind, name, trusted }: Party): Phrase {
+  const labels: Record<Party["kind"], Phrase> = {
+    everyone: ["everyone"],
+    described: [{ name }],
     anonymous: ["anyone signed out"],
     "signed-in": ["everyone signed in"],
     user: [{ name }],

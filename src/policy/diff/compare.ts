@@ -1,3 +1,4 @@
+import type { Audience } from "../../acl/audiences.js";
 import type { Origin } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import { entryOf, groupBy } from "../../base/collections.js";
@@ -7,17 +8,17 @@ import { describeWindow } from "../../base/when.js";
 import type { Snapshot } from "../snapshot.js";
 import { NOTHING_OUTSIDE } from "../text/text-change.js";
 import { TreeDiff } from "../tree-diff.js";
-import type { Phrase } from "./audience-summary.js";
+import type { Party } from "./audience-summary.js";
 import { Comparison } from "./comparison.js";
 import { exposedPassages } from "./exposed-text.js";
 import { notesOnFiles } from "./file-notes.js";
-import { type DiffItem, pairUp } from "./pairs.js";
+import { type DiffItem, type Pair, pairUp } from "./pairs.js";
 import { type DiffNote, notesOn } from "./people.js";
 
 /** Each of these audiences gains or loses each of these rights on each of these items. */
 export type AccessChange = {
   readonly effect: "gain" | "loss";
-  readonly who: Phrase;
+  readonly who: readonly Party[];
   /** Ids of the matrix's rows. Empty where only someone with several addresses or claims at once is affected. */
   readonly audiences: readonly string[];
   readonly rights: readonly Right[];
@@ -38,17 +39,30 @@ export type AccessDiff = {
   readonly moved: readonly DiffItem[];
 };
 
+/** What one person may know of a difference. It applies before anything is compared, so the rest has no effect. */
+export type DiffScope = {
+  /** The pair with only what they know of it. Undefined if it is hidden from them. */
+  known(pair: Pair, files: TreeDiff): Pair | undefined;
+  knowsOf(row: Audience): boolean;
+  readonly hasNotes: boolean;
+};
+
+const EVERYTHING: DiffScope = { known: (pair) => pair, knowsOf: () => true, hasNotes: true };
+
 /** The difference between two revisions' matrices at all times from `now` on, with moves followed and equal changes grouped. */
 export async function compare(
   base: Snapshot,
   head: Snapshot,
   now = Date.now(),
   outside = NOTHING_OUTSIDE,
+  scope = EVERYTHING,
 ): Promise<AccessDiff> {
   const files = new TreeDiff(base, head);
   const followed = await pairUp(base, head, files);
-  const pairs = [...followed, ...(await exposedPassages({ base, head, changes: files }, outside, followed, now))];
-  const comparison = new Comparison(base.wiki.rules.directory, head.wiki.rules.directory, pairs, fromNowOn(now));
+  const exposed = await exposedPassages({ base, head, changes: files }, outside, followed, now);
+  const pairs = [...followed, ...exposed].flatMap((pair) => scope.known(pair, files) ?? []);
+  const [before, after] = [base.wiki.rules.directory, head.wiki.rules.directory];
+  const comparison = new Comparison(before, after, pairs, fromNowOn(now), scope.knowsOf);
   const found = [...groupBy(pairs, (pair) => comparison.signatureOf(pair)).values()].flatMap((alike) => {
     const items = alike.map(({ item }) => item);
     const byAudience = groupBy(comparison.findings(alike[0]), ({ effect, who, audiences, windows }) =>
@@ -74,7 +88,8 @@ export async function compare(
   const moved = pairs
     .map(({ item }) => item)
     .filter(({ kind, was }) => was && (kind === "page" || kind === "attachment"));
-  return { changes, notes: [...notesOnFiles(base, head, files), ...notesOn(base.wiki, head.wiki, now)], moved };
+  const notes = scope.hasNotes ? [...notesOnFiles(base, head, files), ...notesOn(base.wiki, head.wiki, now)] : [];
+  return { changes, notes, moved };
 }
 
 function describeWindows(

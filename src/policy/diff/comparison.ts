@@ -12,7 +12,7 @@ import { entryOf, groupBy, memoize } from "../../base/collections.js";
 import { required } from "../../base/invariant.js";
 import { intervalsOf, isOpenAt, joined, type TimeWindow } from "../../base/time-window.js";
 import type { WikiDirectory } from "../../model/directory.js";
-import { type Phrase, summariseAudiences } from "./audience-summary.js";
+import { type Party, summariseAudiences } from "./audience-summary.js";
 import { type Cohort, Cohorts, type Timelines } from "./cohorts.js";
 import type { Pair } from "./pairs.js";
 
@@ -22,7 +22,7 @@ export type Effect = "gain" | "loss";
 export type Finding = {
   readonly effect: Effect;
   readonly right: Right;
-  readonly who: Phrase;
+  readonly who: readonly Party[];
   /** Ids of the matrix's rows. Empty where only someone with several addresses or claims at once is affected. */
   readonly audiences: readonly string[];
   /** When, in order. */
@@ -67,12 +67,13 @@ export class Comparison {
     after: WikiDirectory,
     pairs: readonly Pair[],
     private readonly toCome: TimeWindow,
+    isKnown: (row: Audience) => boolean,
   ) {
     const guards = new Set(pairs.flatMap((pair) => [pair.before ?? UNREADABLE, pair.after ?? UNREADABLE]));
     const rows = audiencesOf(
       [before, after],
       [...guards].flatMap((each) => Object.values(each)),
-    );
+    ).filter(isKnown);
     const positions = new Map(rows.map((row, position) => [row, position]));
     this.#position = (row) => required(positions.get(row), "a row's position");
     this.#cohorts = new Cohorts(before, after, rows, toCome);
@@ -213,7 +214,7 @@ export class Comparison {
     const windows = person
       ? whenAffected(this.#cellsOf(this.#cohorts.timelinesOf({ person, facts }), sides), effect, right)
       : [this.toCome];
-    return [{ effect, right, who: [{ name }], audiences: [], windows, rule: null }];
+    return [{ effect, right, who: [{ kind: "described", name, trusted: false }], audiences: [], windows, rule: null }];
   }
 }
 

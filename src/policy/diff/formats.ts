@@ -1,6 +1,6 @@
 import { printable } from "../../base/diagnostic.js";
 import { markdownCode } from "../../base/plain-text.js";
-import type { Phrase } from "./audience-summary.js";
+import { describeParties, type Phrase } from "./audience-summary.js";
 import { type AccessDiff, makesPublic, widens } from "./compare.js";
 import { type DiffTopic, outlineOf, type Point, summariseItems } from "./outline.js";
 
@@ -94,7 +94,11 @@ function markdownPoint(point: Point): string {
 }
 
 export function asJson(diff: AccessDiff): object {
-  const changes = diff.changes.map((change) => ({ ...change, public: makesPublic(change), who: textOf(change.who) }));
+  const changes = diff.changes.map((change) => ({
+    ...change,
+    public: makesPublic(change),
+    who: textOf(describeParties(change.who)),
+  }));
   return {
     widens: widens(diff),
     changes,

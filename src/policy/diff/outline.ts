@@ -2,7 +2,7 @@ import { RIGHTS, type Right, WRITE_RIGHTS } from "../../acl/rights.js";
 import { groupBy } from "../../base/collections.js";
 import { folderOf } from "../../base/paths.js";
 import { PIECE_KINDS } from "../text/pieces.js";
-import { listed, type Phrase } from "./audience-summary.js";
+import { describeParties, listed, type Phrase } from "./audience-summary.js";
 import { type AccessChange, type AccessDiff, makesPublic } from "./compare.js";
 import type { DiffItem } from "./pairs.js";
 
@@ -21,10 +21,14 @@ export function outlineOf({ changes, notes, moved }: AccessDiff): DiffTopic[] {
   const [kept, added] = [having("kept"), having("new").filter(({ rights }) => rights.includes("read"))];
   // For a new item, only its readers are reported.
   const reading = (change: AccessChange): Point =>
-    dated(point([...change.who, " can read "], change.items, change.rule, "new "), change);
+    dated(point([...describeParties(change.who), " can read "], change.items, change.rule, "new "), change);
   const changing = (change: AccessChange): Point =>
     dated(
-      point([...change.who, ` ${verbFor(change)} ${describeRights(change.rights)} on `], change.items, change.rule),
+      point(
+        [...describeParties(change.who), ` ${verbFor(change)} ${describeRights(change.rights)} on `],
+        change.items,
+        change.rule,
+      ),
       change,
     );
   const merged = (like: readonly AccessChange[]): AccessChange[] =>
@@ -81,7 +85,7 @@ function dated({ text, ...rest }: Point, { when }: AccessChange): Point {
 
 function verbFor({ effect, who }: AccessChange): string {
   // The verb agrees with the subject, which leaves out what follows "but" or stands in brackets.
-  const subject = who
+  const subject = describeParties(who)
     .map((part) => (typeof part === "string" ? part : "x"))
     .join("")
     .replace(/ \(.*?\)| but .*/g, "");

@@ -1,0 +1,61 @@
+// The step between a form and its commit: see who gains and loses, then confirm just that.
+
+import { type Fill, html } from "../../base/html.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import type { Tree } from "../../model/tree.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { type AccessPreview, fingerprintOf, needsWarning, previewAccess } from "./preview.js";
+import { previewHtml } from "./preview-html.js";
+
+export type Confirmation = {
+  /** The title of the page that asks. */
+  readonly title: string;
+  /** Whether to ask at all, such as `changesAccess` or `needsWarning`. By default it always asks. */
+  readonly askIf?: (preview: AccessPreview) => boolean;
+  /** Goes below the diff, inside the form. */
+  readonly more?: Fill;
+  /** Fields that the confirming form sends in place of those that were posted. An undefined one is left out. */
+  readonly fields?: Readonly<Record<string, string | undefined>>;
+};
+
+const [SEEN, SURE, BACK] = ["access-seen", "access-sure", "access-back"];
+
+/**
+ * The page that asks, or undefined if the change may be saved. That page posts the same fields to the same address, with
+ * a fingerprint of what it showed, so the person is asked again if the effect has changed meanwhile. Its "Back" leads to
+ * the action's `show`, as a refusal with no problems. `head` must have passed the review.
+ */
+export async function askToConfirm(
+  context: EditContext,
+  head: Tree,
+  { title, askIf = () => true, more, fields }: Confirmation,
+): Promise<EditResponse | undefined> {
+  const { form, say } = context;
+  if (form.has(BACK)) throw new HttpError(200, []);
+  const preview = await previewAccess(context, head);
+  const fingerprint = fingerprintOf(preview);
+  const [isSeen, mustBeSure] = [form.get(SEEN) === fingerprint, needsWarning(preview)];
+  if (isSeen ? !mustBeSure || form.has(SURE) : !form.has(SEEN) && !askIf(preview)) return undefined;
+
+  const carried = Object.entries({
+    ...Object.fromEntries(form.entries()),
+    ...fields,
+    [SEEN]: fingerprint,
+    [SURE]: undefined,
+  });
+  const problem = form.has(SEEN) && say(isSeen ? "effects_unsure" : "effects_changed");
+  const warnings = [
+    preview.makesPublic && say("warn_public"),
+    preview.locksOut && say(`warn_lose_${preview.locksOut}`),
+  ];
+  const warning = html`<div class="notice warning">${warnings.map((text) => text && html`<p><strong>${text}</strong></p>`)}
+    <label class="check"><input type="checkbox" name="${SURE}" required> ${say("effects_sure")}</label></div>`;
+  const content = html`<form class="editor brief" method="post">
+    ${problem && html`<div class="problem" role="alert"><p>${problem}</p></div>`}
+    <p class="muted">${say("effects_hint")}</p>${previewHtml(context, preview)}${more}${mustBeSure && warning}
+    ${carried.map(([name, value]) => value !== undefined && html`<input type="hidden" name="${name}" value="${value}">`)}
+    <div class="buttons"><button class="button ${mustBeSure ? "danger" : "primary"}">${say("effects_confirm")}</button>
+      <button class="button" name="${BACK}" value="1" formnovalidate>${say("effects_back")}</button></div></form>`;
+  return context.page(title, content, problem ? 409 : 200);
+}

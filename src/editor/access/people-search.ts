@@ -1,0 +1,88 @@
+// Finds users and groups by what someone types. Only a site admin can search by part of an address.
+
+import type { Principal } from "../../acl/membership.js";
+import { partsOf } from "../../acl/user-directory.js";
+import { Report, startOf } from "../../base/diagnostic.js";
+import { foldName } from "../../base/names.js";
+import { TOP } from "../../base/paths.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { isHiddenGroup } from "./known.js";
+
+const MAX_NAMES = 100;
+const AUDIENCES = ["everyone", "signed-in"];
+
+export type Suggestion = { readonly name: string; readonly label: string };
+
+/** Those with a word that starts with `typed`: groups first. Someone who is signed out gets none. */
+export function suggestionsFor(context: EditContext, typed: string, max: number): Suggestion[] {
+  const { wiki, say, isSiteAdmin, request, actor } = context;
+  const [found, start] = [[] as Suggestion[], ` ${wordsOf(typed)}`];
+  if (!request.caller) return found;
+  const matches = (...texts: string[]): boolean => texts.some((text) => ` ${wordsOf(text)}`.includes(start));
+  for (const { name } of wiki.rules.directory.groups) {
+    if (found.length < max && matches(name) && !isHiddenGroup(context, name))
+      found.push({ name, label: say("share_group") });
+  }
+  for (const { name, displayName, emails, window } of wiki.rules.directory.enabledUsers) {
+    if (found.length >= max) break;
+    const known = isSiteAdmin ? emails : [];
+    if (window.until > actor.time && matches(name, displayName, ...known))
+      found.push({ name, label: [displayName, ...known.slice(0, 1)].join(" · ") });
+  }
+  return found;
+}
+
+/** Without letter case, accents or punctuation. */
+function wordsOf(text: string): string {
+  return foldName(text)
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[\s._@/-]+/g, " ")
+    .trim();
+}
+
+/** The names to write for what was typed: user names, display names, addresses and groups, with commas between. */
+export function requireNames(context: EditContext, typed: readonly string[]): string[] {
+  // A mail program copies an address as `Name <address>`.
+  const texts = typed
+    .flatMap((text) => text.split(/[,;、，\n]/))
+    .flatMap((text) => (/<([^<>]+)>\s*$/.exec(text)?.[1] ?? text).trim() || []);
+  if (texts.length === 0) throw new HttpError(422, context.say("share_nobody"));
+  if (texts.length > MAX_NAMES) throw new HttpError(422, context.say("share_too_many", { count: String(MAX_NAMES) }));
+  return [...new Set(texts.map((text) => requireName(context, text)))];
+}
+
+function requireName(context: EditContext, text: string): string {
+  const { wiki, say, actor } = context;
+  const { directory } = wiki.rules;
+  const { kind, name } = partsOf(principalOf(context, text) ?? refuseUnknown(context, text));
+  const user = kind === "user" ? directory.user(name) : undefined;
+  if (user && (user.disabled || user.window.until <= actor.time))
+    throw new HttpError(422, say("share_disabled", { name: text }));
+  return name;
+}
+
+function principalOf(context: EditContext, text: string): Principal | undefined {
+  const { rules } = context.wiki;
+  const { directory } = rules;
+  const holder = directory.meansAddress(text) && directory.accountOf({ by: "email", email: text });
+  if (holder) return `user:${holder.name}`;
+  const isName = directory.user(text) || (directory.group(text) && !isHiddenGroup(context, text));
+  // Asking for an unknown name would look for the nearest among all of them.
+  const who = (isName || AUDIENCES.includes(foldName(text))) && rules.resolve({ text, at: startOf(TOP) }, new Report());
+  if (who) return who;
+  const [only, another] = directory.enabledUsers.filter(({ displayName }) => foldName(displayName) === foldName(text));
+  return only && !another ? `user:${only.name}` : undefined;
+}
+
+function refuseUnknown(context: EditContext, text: string): never {
+  const { say } = context;
+  const name = text.slice(0, 100);
+  if (text.includes("@")) throw new HttpError(422, say("share_unknown_address", { name }));
+  const near = [text, text.slice(0, 2)]
+    .map((start) => suggestionsFor(context, start, 5))
+    .find(({ length }) => length > 0);
+  const fix = near && say("share_did_you_mean", { names: near.map((each) => each.name).join(", ") });
+  throw new HttpError(422, [{ cause: say("share_unknown", { name }), fix }]);
+}

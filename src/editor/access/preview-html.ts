@@ -1,0 +1,76 @@
+import { groupBy } from "../../base/collections.js";
+import { type Fill, type Html, html } from "../../base/html.js";
+import { BEGINNING, END } from "../../base/time-window.js";
+import type { StringKey } from "../../format/strings.js";
+import type { DiffNote } from "../../policy/diff/people.js";
+import type { EditContext } from "../edit-context.js";
+import type { AccessPreview, PreviewChange, PreviewItem } from "./preview.js";
+import { listHtml, nameHtml, partiesHtml, phraseHtml, verbsHtml, whenText } from "./words.js";
+
+const CHANGES_SHOWN = 30;
+/** More than this are counted in the sentence, and listed below it. */
+const ITEMS_IN_SENTENCE = 3;
+const ITEMS_LISTED = 200;
+
+/** The access diff in plain words. */
+export function previewHtml(context: EditContext, { changes, notes }: AccessPreview): Html {
+  const { say } = context;
+  const topic = (tone: string, title: StringKey, lines: readonly Html[]): Fill => {
+    const more = lines.length - CHANGES_SHOWN;
+    return (
+      lines.length > 0 &&
+      html`<section class="effects-${tone}"><h2>${say(title)}</h2>
+        <ul>${lines.slice(0, CHANGES_SHOWN)}${more > 0 && html`<li>${say("n_more", { count: String(more) })}</li>`}</ul></section>`
+    );
+  };
+  const byTone = groupBy(changes, ({ isPublic, effect }) => (isPublic ? "public" : effect));
+  const topics = (["public", "gain", "loss"] as const).map((tone) =>
+    topic(tone, `effects_${tone}`, byTone.get(tone)?.map((change) => changeHtml(context, change)) ?? []),
+  );
+  return html`<div class="effects">${changes.length === 0 ? html`<p>${say("effects_none")}</p>` : topics}
+    ${topic("notes", "effects_notes", notes.map(noteHtml))}</div>`;
+}
+
+function changeHtml(context: EditContext, { effect, who, rights, items, windows }: PreviewChange): Html {
+  const { say } = context;
+  const when = whenText(
+    context,
+    windows.map(({ from, until }) => ({
+      from: from === null ? BEGINNING : Date.parse(from),
+      until: until === null ? END : Date.parse(until),
+    })),
+  );
+  const isCounted = items.length > ITEMS_IN_SENTENCE;
+  const sentence = phraseHtml(context, effect === "gain" ? "effect_gain" : "effect_loss", {
+    who: partiesHtml(context, who),
+    verbs: verbsHtml(context, rights),
+    items: isCounted ? countsHtml(context, items) : listHtml(context, items, (item) => itemHtml(context, item)),
+    when: html`${when && say("effect_when", { when })}`,
+  });
+  const more = items.length - ITEMS_LISTED;
+  const list = html`<details><summary>${say("effects_which")}</summary>
+    <ul>${items.slice(0, ITEMS_LISTED).map((item) => html`<li>${itemHtml(context, item)}</li>`)}
+    ${more > 0 && html`<li>${say("n_more", { count: String(more) })}</li>`}</ul></details>`;
+  return html`<li><p>${sentence}</p>${isCounted && list}</li>`;
+}
+
+function itemHtml(context: EditContext, { kind, name }: PreviewItem): Html {
+  return phraseHtml(context, `item_${kind}`, { name: nameHtml(name) });
+}
+
+function countsHtml(context: EditContext, items: readonly PreviewItem[]): Html {
+  const byKind = groupBy(items, ({ kind }) => kind);
+  const kinds = (["page", "section", "passage", "attachment"] as const).flatMap((kind) => {
+    const same = byKind.get(kind);
+    return same ? [same] : [];
+  });
+  return listHtml(context, kinds, ([first, ...others]) =>
+    others.length === 0
+      ? itemHtml(context, first)
+      : nameHtml(context.say(`items_${first.kind}`, { count: String(others.length + 1) })),
+  );
+}
+
+function noteHtml({ text }: DiffNote): Html {
+  return html`<li lang="en"><p>${text.map((part) => (typeof part === "string" ? part : nameHtml(part.name)))}</p></li>`;
+}
