@@ -22,6 +22,7 @@ export const SLOW_FILES = [
   "docs/guide-company.test.js",
   "publish/build.test.js",
   "editor/actions.test.js",
+  "editor/undo.test.js",
   "editor/written-for.test.js",
   "wiki/mounts.test.js",
   "hooks/followed-text.test.js",

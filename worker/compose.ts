@@ -47,9 +47,16 @@ export async function compose(
   slots: Slots,
 ): Promise<Uint8Array> {
   const chunks: Chunk[] = [];
+  let { outcome } = context;
+  // A wiki's own layout may have no slot for it.
+  const hasOutcomeSlot = outcome && segments.some((each) => !(each instanceof Uint8Array) && each.name === "outcome");
   const append = async (stored: readonly VisibleSegment[], given: Slots): Promise<void> => {
     const { key = TOP_KEY } = given;
     for (const segment of stored) {
+      if (outcome && !(segment instanceof Uint8Array) && segment.name === (hasOutcomeSlot ? "outcome" : "account")) {
+        chunks.push(outcome.text);
+        outcome = undefined;
+      }
       if (segment instanceof Uint8Array) chunks.push(segment);
       else if (Object.hasOwn(given, segment.name)) chunks.push(html`${given[segment.name]}`.text);
       else {

@@ -1,5 +1,6 @@
 // What is known of a request at each stage, and how much of that a route is given.
 
+import type { Html } from "../src/base/html.js";
 import type { Env } from "./env.js";
 import type { Site } from "./site.js";
 import type { Viewer } from "./viewer.js";
@@ -28,6 +29,8 @@ export type RouteContext = HttpContext & {
   readonly visible: VisibleWiki;
   /** What the editor can do on this server, for anyone. */
   readonly editor: { readonly saves: boolean; readonly hasHistory: boolean };
+  /** What the visitor's last form did, for the page to say. */
+  readonly outcome?: Html;
   /** The response will be a file of a static site, where nobody signs in. */
   readonly exporting?: true;
 };

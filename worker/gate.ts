@@ -2,6 +2,7 @@ import { recordAccess } from "./audit/access.js";
 import { identify } from "./auth/identify.js";
 import { requireSecret } from "./auth/keys.js";
 import { comesFromThisSite, type RequestContext } from "./context.js";
+import { showingOutcome } from "./edit/outcome.js";
 import { EDIT_ROUTES } from "./edit/routes.js";
 import { reportFault } from "./fault.js";
 import type { Routes } from "./handler.js";
@@ -51,7 +52,7 @@ export async function gate(context: RequestContext): Promise<Response> {
   if (!path) return notFound(identified);
   const route = (mcp ? ROUTES_WITH_MCP : ROUTES).get(path.route) ?? { GET: serveReading };
   if (reads) {
-    const response = await route.GET(identified, path);
+    const response = await showingOutcome(identified, (context) => route.GET(context, path));
     recordAccess(identified, path, response);
     return response;
   }

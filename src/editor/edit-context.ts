@@ -24,6 +24,7 @@ import type { EditorHost } from "./host.js";
 import { RedactedPage } from "./redaction/redacted-page.js";
 import type { Visibility } from "./redaction/visibility.js";
 import type { Head, RepositoryCache } from "./repository-cache.js";
+import type { WrittenFiles } from "./sent-forms.js";
 import { ServedRules } from "./served.js";
 import { StoreFailure } from "./store/store.js";
 
@@ -34,6 +35,8 @@ export class EditContext extends FormContext {
   readonly wiki: WikiModel;
   readonly actor: Actor;
   readonly isSiteAdmin: boolean;
+  /** What `save` has committed. */
+  written: WrittenFiles = [];
   readonly #served: ServedRules;
   /** Whether a guard admits the person, both with the head's groups and with those of the served build. */
   readonly passes = memoize(

@@ -35,7 +35,11 @@ export class FormContext {
   }
 
   actionUrl(action: PageAction | EditorAction, name = this.request.name): string {
-    return routeUrl(this.manifest.site.basePath, isSiteAction(action) ? `-/${action}` : `-/${action}/*`, name);
+    return routeUrl(
+      this.manifest.site.basePath,
+      isSiteAction(action) || action === "undo" ? `-/${action}` : `-/${action}/*`,
+      name,
+    );
   }
 
   /** A fact from the state. The first time, the action is run again from its start, so ask before changing anything. */

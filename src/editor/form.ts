@@ -1,4 +1,6 @@
 import { concatUint8Arrays, stringToUint8Array } from "uint8array-extras";
+import { lazy } from "../base/collections.js";
+import { blobId, digestOf } from "../base/digest.js";
 import type { EditRequest } from "../format/editor-protocol.js";
 
 export type Upload = { readonly name: string; readonly bytes: Uint8Array };
@@ -30,6 +32,11 @@ export class Form {
     }
     return new Form(fields, uploads);
   }
+
+  /** The same for two forms with the same fields and files, however each was encoded. */
+  readonly digest = lazy(() =>
+    digestOf(JSON.stringify([[...this.fields], this.uploads.map(({ name, bytes }) => [name, blobId(bytes)])])),
+  );
 
   has(name: string): boolean {
     return this.fields.has(name);

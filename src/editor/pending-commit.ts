@@ -6,7 +6,7 @@ import type { Overlay } from "../model/overlay.js";
 import { overlayInRepository } from "../model/path-map.js";
 import { fileOf, type TreeFile } from "../model/tree.js";
 import type { EditContext } from "./edit-context.js";
-import type { Write } from "./store/store.js";
+import type { FileList, Write } from "./store/store.js";
 
 /** One change in two forms, both with the repository's paths: `files` is laid over a tree for the review, and `writes` go to the store. */
 export type PendingCommit = { readonly files: Overlay; readonly writes: readonly Write[] };
@@ -16,6 +16,7 @@ export function prepareCommit(
   { snapshot: { stored: tree }, wiki: { paths }, commit }: EditContext,
   filesInWiki: Overlay,
   movesInWiki: readonly FileMove[],
+  earlier?: FileList,
 ): PendingCommit {
   const changed = overlayInRepository(filesInWiki, paths);
   const moves = movesInWiki.map(({ from, to }) => ({ from: paths.inRepository(from), to: paths.inRepository(to) }));
@@ -28,6 +29,12 @@ export function prepareCommit(
     if (moved.has(path)) continue;
     if (!file) {
       writes.push({ kind: "remove", path, oldId: idAt(path) });
+      continue;
+    }
+    // Nor may one that comes back from an earlier commit.
+    if (earlier?.get(path)?.id === file.id) {
+      if (file.id === tree.get(path)?.id) files.delete(path);
+      else writes.push({ kind: "restore", path, id: file.id, oldId: tree.get(path)?.id });
       continue;
     }
     const bytes = file.read();

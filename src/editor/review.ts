@@ -16,6 +16,7 @@ import { pieceReader } from "../policy/text/pieces.js";
 import { TextReaders } from "../policy/text/readers.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HttpError } from "./errors.js";
+import type { FileList } from "./store/store.js";
 
 const MAX_PROBLEMS = 10;
 
@@ -25,6 +26,8 @@ const COMMENT_REMNANT = new RegExp(` ?${EMPTY_COMMENT}`, "g");
 export type ProposedChange = FileChanges & {
   /** Those of `files` that only change their path. */
   readonly moves?: readonly FileMove[];
+  /** An earlier commit, from which some of `files` come back as they were. */
+  readonly restores?: { readonly commit: string; readonly files: FileList };
   readonly page: PageName;
   /** The file that the person typed, and for each of its lines the number that it had in the form, if any. */
   readonly typed?: { readonly file: FilePath; line(line: number): number | undefined };

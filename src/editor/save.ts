@@ -26,6 +26,10 @@ export type SaveRequest = ProposedChange & {
   readonly message?: string;
   /** The URL to go to afterwards. */
   readonly to: string;
+  /** What that page says has happened. By default, that the change is saved. */
+  readonly done?: string;
+  /** With this, that page offers Undo, which leads to this URL. Leave it out where the person could not undo the change. */
+  readonly undoTo?: string;
   /** The change may give a page new readers as a side effect. If it does, the person must confirm it. */
   readonly confirmAccessGain?: boolean;
   /** More for them to confirm along with that. */
@@ -36,9 +40,9 @@ export type SaveRequest = ProposedChange & {
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
   const { snapshot, request, form, host } = context;
-  const { verb, page, to } = change;
-  const { files, writes } = prepareCommit(context, change.files, change.moves ?? []);
-  if (writes.length === 0) return { kind: "moved", to };
+  const { verb, page, to, done = context.say("done"), undoTo } = change;
+  const { files, writes } = prepareCommit(context, change.files, change.moves ?? [], change.restores?.files);
+  if (writes.length === 0) return unchanged(context, to);
   requireStorablePaths(context, writes);
   const [store, another] = new Set(writes.flatMap(pathsOf).map((path) => host.storeFor(path)));
   if (!store || another) throw new HttpError(409, context.say("two_repositories"));
@@ -61,7 +65,17 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   });
   if (commit === null) throw new HeadMoved();
   context.repository.noteCommitted(tree, writes);
-  return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit } };
+  const paths = writes.flatMap(pathsOf);
+  context.written = paths.map((path) => [path, tree.get(path)?.id ?? null]);
+  // The shortest, so that the length of the sealed Undo does not depend on hidden files that moved with a page.
+  const file = paths.reduce((one, other) => (other.length < one.length ? other : one));
+  const undo = undoTo === undefined ? undefined : { commit, file, page, from: to, to: undoTo };
+  return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit }, outcome: { text: done, undo } };
+}
+
+/** The answer to a form that asks for what is so already. */
+export function unchanged({ say }: EditContext, to: string): EditResponse {
+  return { kind: "moved", to, outcome: { text: say("done_nothing") } };
 }
 
 /** Refuses a change in the words of `save` if the file that was typed has an error. It saves nothing. */

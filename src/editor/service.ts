@@ -1,3 +1,4 @@
+import { lazy } from "../base/collections.js";
 import { printable } from "../base/diagnostic.js";
 import { html } from "../base/html.js";
 import type { EditorAction } from "../format/actions.js";
@@ -12,6 +13,7 @@ import { history } from "./actions/history.js";
 import { people } from "./actions/people.js";
 import { rename } from "./actions/rename.js";
 import { rules } from "./actions/rules.js";
+import { undo } from "./actions/undo.js";
 import { EditContext } from "./edit-context.js";
 import { HeadMoved, HttpError, PageNotFound, Unanswered } from "./errors.js";
 import { Form } from "./form.js";
@@ -21,6 +23,7 @@ import { refusalHtml } from "./html/parts.js";
 import { Queue } from "./queue.js";
 import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
+import { SentForms } from "./sent-forms.js";
 import { OutOfCalls } from "./store/call-budget.js";
 import { StoreFailure } from "./store/store.js";
 import { requireUploadLimits } from "./uploads.js";
@@ -34,15 +37,20 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   rename,
   delete: remove,
   rules,
+  undo,
   people,
 };
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;
 
+/** `isSaved` says that the form made a commit, now or when it was first sent. */
+type Handled = { readonly response: EditResponse; readonly isSaved: boolean };
+
 /** The editor's entry point. It handles one save at a time, so that no two saves start from the same commit. */
 export class EditorService {
   readonly #repository: RepositoryCache;
   readonly #rateLimiter = new RateLimiter();
+  readonly #sentForms = new SentForms();
   readonly #saves = new Queue();
   readonly #reads: Queue;
 
@@ -70,34 +78,48 @@ export class EditorService {
     if (!isWithinRate || queue.length >= MAX_WAITING)
       return refusalPage(context, new HttpError(429, context.say("too_fast")));
 
-    const response = await queue.add(() => {
+    const { response, isSaved } = await queue.add(() => {
       if (request.round === 0 && (other === queue || other.length === 0)) this.#repository.evict();
       return this.#handle(context);
     });
-    if (response.kind !== "moved" || !response.committed || (await this.host.publish?.())) return response;
-    return { ...publishingPage(context, response.to), committed: response.committed, tasks: response.tasks };
+    const isLive = !isSaved || (await this.host.publish?.());
+    return isLive || response.kind !== "moved" ? response : { ...response, ...publishingPage(context, response.to) };
   }
 
   /** Starts again from the new head if someone else commits first. */
-  async #handle({ request, form }: FormContext): Promise<EditResponse> {
+  async #handle({ request, form }: FormContext): Promise<Handled> {
     // A new build may have gone live while the request waited.
     const context = new FormContext(request, form, this.host.manifest());
     this.host.beginRequest?.();
     for (let tries = 1; ; tries++) {
       try {
-        return await this.#runAction(
-          new EditContext(context, await this.#repository.head(), this.#repository, this.host),
-        );
+        return await this.#actOnce(context);
       } catch (error) {
         if (error instanceof HeadMoved && tries < MAX_TRIES) continue;
-        if (error instanceof OutOfCalls && request.round < MAX_ROUNDS) return { kind: "again" };
-        if (error instanceof Unanswered && request.round < MAX_ROUNDS)
-          return { kind: "again", question: error.question };
-        // The worker's own "not found" would lose any text that was typed.
-        if (error instanceof PageNotFound && form.get("text") === "") return { kind: "missing" };
-        return refusalPage(context, this.#httpErrorFor(context, error));
+        return { response: this.#answerToFailure(context, error), isSaved: false };
       }
     }
+  }
+
+  async #actOnce(form: FormContext): Promise<Handled> {
+    const head = lazy(() => this.#repository.head());
+    const first = await this.#sentForms.firstAnswerTo(form, async () => (await head()).snapshot.stored);
+    if (first) return { response: first, isSaved: true };
+    if (form.request.isRefused) return { response: { kind: "missing" }, isSaved: false };
+    const context = new EditContext(form, await head(), this.#repository, this.host);
+    const response = await this.#runAction(context);
+    const isSaved = context.written.length > 0;
+    if (isSaved) this.#sentForms.add(form, context.written, response);
+    return { response, isSaved };
+  }
+
+  #answerToFailure(context: FormContext, error: unknown): EditResponse {
+    const { request, form } = context;
+    if (error instanceof OutOfCalls && request.round < MAX_ROUNDS) return { kind: "again" };
+    if (error instanceof Unanswered && request.round < MAX_ROUNDS) return { kind: "again", question: error.question };
+    // The worker's own "not found" would lose any text that was typed.
+    if (error instanceof PageNotFound && form.get("text") === "") return { kind: "missing" };
+    return refusalPage(context, this.#httpErrorFor(context, error));
   }
 
   async #runAction(context: EditContext): Promise<EditResponse> {

@@ -22,7 +22,7 @@ export type PageAction = keyof typeof RIGHT_FOR;
 /** The actions that the worker passes on to the editor. It answers `access` itself. */
 export type EditorPageAction = Exclude<PageAction, "access">;
 
-export type EditorAction = EditorPageAction | SiteAction;
+export type EditorAction = EditorPageAction | SiteAction | "undo";
 
 /** An owner may narrow a page's rules, and an author may remove their comment. Only the editor knows who those are. */
 const DECIDED_BY_EDITOR: readonly PageAction[] = ["rules", "comment"];

@@ -2,7 +2,7 @@
 
 import type { Identity } from "../acl/membership.js";
 import { MEBIBYTE } from "../base/bytes.js";
-import type { PageName } from "../base/paths.js";
+import type { FilePath, PageName } from "../base/paths.js";
 import type { EditorAction } from "./actions.js";
 import type { Answers, Question, Task } from "./editor-state.js";
 import type { Manifest, Span } from "./manifest.js";
@@ -25,6 +25,10 @@ export type EditRequest = {
   readonly formType: string | null;
   /** The form was too long, and only its start follows. */
   readonly isCutShort: boolean;
+  /** The served build's rules refuse this form. The editor only says whether it has answered it before. */
+  readonly isRefused: boolean;
+  /** For `undo`: what the editor said of this person's change. */
+  readonly undone: Outcome | null;
   /** What the worker has answered to the editor's questions. */
   readonly answers: Answers;
   /** How many times the answer has been `again`. */
@@ -34,8 +38,24 @@ export type EditRequest = {
 /** A commit that the editor made, for the audit trail. */
 type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
 
+/** How to take a commit back. `file` is one that it changed. Undo is offered at the URL `from`, and leads to `to`. */
+export type Undo = {
+  readonly commit: string;
+  readonly file: FilePath;
+  readonly page: PageName;
+  readonly from: string;
+  readonly to: string;
+};
+
+/** What a form did, in a sentence. The page that it ends on says so. */
+export type Outcome = { readonly text: string; readonly undo?: Undo };
+
 /** The worker does the `tasks` before it answers. What they report is shown above a page's `html`. */
-export type EditResponse = { readonly committed?: CommitEvent; readonly tasks?: readonly Task[] } & (
+export type EditResponse = {
+  readonly committed?: CommitEvent;
+  readonly tasks?: readonly Task[];
+  readonly outcome?: Outcome;
+} & (
   | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }
   | { readonly kind: "moved"; readonly to: string }
   | { readonly kind: "missing" }

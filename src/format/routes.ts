@@ -62,6 +62,7 @@ const ROUTES = {
   "-/rename/*": { group: "editor" },
   "-/delete/*": { group: "editor" },
   "-/rules/*": { group: "editor" },
+  "-/undo": { group: "editor" },
   "-/people": { group: "editor" },
 
   "-/theme/*": { group: "theme" },

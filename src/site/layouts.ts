@@ -41,6 +41,7 @@ const SLOTS = [
   "footer",
   "title",
   "message",
+  "outcome",
   "next",
   "next_query",
   "username",

@@ -41,9 +41,13 @@ function fieldsIn(form) {
 }
 
 /** Someone at a server. Each answer has the fields of its first form, and `send` posts them with some changes. */
-export function visitor(server, name) {
+export function visitor(server, name, { isBrowser = false } = {}) {
   // The server closes an idle connection while a test waits for git, and `fetch` would not notice before reusing it.
-  const headers = { connection: "close", ...(name && { authorization: basic(name) }) };
+  const headers = {
+    connection: "close",
+    ...(name && { authorization: basic(name) }),
+    ...(isBrowser && { accept: "text/html" }),
+  };
   const read = async (path, response) => {
     const text = await response.text();
     const main = descendants(parse(text)).find(({ tagName }) => tagName === "main");
@@ -53,6 +57,10 @@ export function visitor(server, name) {
     return {
       status: response.status,
       location: response.headers.get("location"),
+      cookie: response.headers
+        .getSetCookie()
+        .map((each) => each.split(";")[0])
+        .join("; "),
       text,
       fields,
       problem: nodes

@@ -19,7 +19,7 @@ const SLOW_HASH = hashSync("x", 10);
 const WIKI = {
   ...CREW_WIKI,
   "gatefold.yml": "admins: [root]\n",
-  "_users.yml": `${usersFile("ana", "ben", "cy", "di", "ed", "root")}${EXPIRED}slow: {password: "${SLOW_HASH}"}\nsloth: {password: "${SLOW_HASH}"}\n`,
+  "_users.yml": `${usersFile("ana", "ben", "cy", "di", "ed", "flo", "root")}${EXPIRED}slow: {password: "${SLOW_HASH}"}\nsloth: {password: "${SLOW_HASH}"}\n`,
   "Home.md": "Inside.",
   "Vault.md": crewOnly("quince"),
 };
@@ -29,7 +29,7 @@ const invite = async (...args) =>
   (await onWiki(server, ["user", "invite", ...args])).stdout.trim().replace("http://127.0.0.1:8787", "");
 test.before(async () => {
   server = await serve(WIKI, { args: ["--trust-proxy"] });
-  invitations = await Promise.all([invite("zoë", "--group", "crew"), invite("yan")]);
+  invitations = await Promise.all([invite("zoë", "--group", "crew"), invite("yan"), invite("xia")]);
   await republish(server);
 });
 test.after(() => server.stop());
@@ -81,6 +81,25 @@ test("changing a password takes the present one, and ends it and the other sessi
     [cookieOf(changed, "session"), cookie, other].map((each) => inside({ cookie: each })),
   );
   assert.equal([sessions, await byBasic("ana"), await byBasic("ana", OWN)], [[200, 404, 404], 401, 200]);
+});
+
+test("a password form that is sent twice acts once, and a link cannot say that a password has changed", async () => {
+  const cookie = await server.signIn("flo");
+  assert.not.match((await server.request("/-/password?changed", { cookie })).text, "Password changed");
+  const forms = [
+    ["/-/password", { cookie, form: { current: passwordOf("flo"), password: OWN } }, "/-/password?changed"],
+    [invitations[2], { form: { password: OWN }, headers: { accept: "text/html" } }, "/"],
+  ];
+  for (const [path, options, next] of forms) {
+    const together = await Promise.all([server.request(path, options), server.request(path, options)]);
+    for (const answer of [...together, await server.request(path, options)]) {
+      assert.equal([answer.status, answer.headers.location], [303, next]);
+      const { text } = await server.request(next, { cookie: cookieOf(answer, "session") });
+      assert.match(text, /Password changed|Inside\./);
+    }
+    const other = await server.request(path, { ...options, form: { ...options.form, password: `${OWN}!` } });
+    assert.is.not(other.headers.location, next);
+  }
 });
 
 needsChromium(test)("in Chromium, someone follows an invitation, changes their password and signs in with it", () =>

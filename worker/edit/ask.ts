@@ -1,6 +1,5 @@
 import { MEBIBYTE } from "../../src/base/bytes.js";
-import type { PageName } from "../../src/base/paths.js";
-import { type EditorAction, RIGHT_FOR } from "../../src/format/actions.js";
+import { RIGHT_FOR } from "../../src/format/actions.js";
 import { type EditRequest, type EditResponse, FORM_TEXT_BYTES } from "../../src/format/editor-protocol.js";
 import { keyOfQuestion } from "../../src/format/editor-state.js";
 import { networkOf } from "../auth/network.js";
@@ -22,6 +21,8 @@ export type EditorForm = {
   readonly isCutShort: boolean;
   parse(): Promise<FormData>;
 };
+
+export type Asked = Pick<EditRequest, "action" | "name" | "isRefused" | "undone">;
 
 export async function readEditorForm(context: VisitorContext, { rest }: RequestPath): Promise<EditorForm> {
   const { request, site, viewer } = context;
@@ -45,18 +46,12 @@ export async function readEditorForm(context: VisitorContext, { rest }: RequestP
 }
 
 /** Asks again while the editor has a question, or has used up the 50 calls that a Durable Object may make for a request. */
-export async function askEditor(
-  context: VisitorContext,
-  action: EditorAction,
-  name: PageName,
-  form: EditorForm | null,
-): Promise<EditResponse> {
+export async function askEditor(context: VisitorContext, asked: Asked, form: EditorForm | null): Promise<EditResponse> {
   const { env, url, viewer, client } = context;
   const { user } = viewer;
   const answers: Record<string, unknown> = {};
   const request: Omit<EditRequest, "round"> = {
-    action,
-    name,
+    ...asked,
     query: url.search,
     caller: user,
     mayCreate: mayCreate(context),

@@ -1,3 +1,4 @@
+import { waitUntil } from "cloudflare:workers";
 import { type Fill, Html, html } from "../../src/base/html.js";
 import { pageName } from "../../src/base/paths.js";
 import type { EditorAction, EditorPageAction } from "../../src/format/actions.js";
@@ -13,8 +14,9 @@ import type { RequestPath } from "../request-path.js";
 import { signInUrl } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
-import { askEditor, type EditorForm, readEditorForm } from "./ask.js";
+import { type Asked, askEditor, type EditorForm, readEditorForm } from "./ask.js";
 import { isAvailable, mayCreate, pageOrAside } from "./offers.js";
+import { outcomeHtml, outcomeToUndo, withOutcome } from "./outcome.js";
 import { mayAttempt } from "./site-actions.js";
 import { perform } from "./state.js";
 
@@ -31,6 +33,7 @@ export const EDIT_ROUTES: Routes<"editor"> = {
   "-/rename/*": methodsOf("rename"),
   "-/delete/*": methodsOf("delete"),
   "-/rules/*": methodsOf("rules"),
+  "-/undo": methodsOf("undo"),
   "-/people": methodsOf("people"),
 };
 
@@ -41,11 +44,31 @@ function methodsOf(action: EditorAction): Methods<VisitorContext> {
 
 async function serve(context: VisitorContext, path: RequestPath, action: EditorAction): Promise<Response> {
   const isPost = context.request.method === "POST";
-  const refusal = isSiteAction(action) ? siteRefusalFor(context, action) : refusalFor(context, path, action);
-  if (refusal) return refusal;
+  const refusal = await refusalFor(context, path, action);
+  // A form that is sent twice may be refused because of what it did the first time, as a rename is.
+  if (refusal && !(isPost && context.editor.saves)) return refusal;
   const name = pageName(path.spelt.split("/").slice(2).filter(Boolean).join("/"));
   const form = isPost ? await readEditorForm(context, path) : null;
-  const reply = await askEditor(context, action, name, form).catch((error: unknown) => {
+  const undone = action === "undo" ? await outcomeToUndo(context) : null;
+  const acting = act(context, { action, name, undone, isRefused: refusal !== undefined }, form);
+  // A second click abandons the first request, whose commit must still reach the audit trail.
+  if (isPost) waitUntil(acting);
+  const { reply, reports } = await acting;
+  if (refusal && !reply.outcome) return refusal;
+  if (reply.kind === "moved") return withOutcome(context, redirect(context, reply.to, 303), reply.outcome);
+  if (reply.kind !== "page") return notFound(context);
+  const outcome = reply.outcome && (await outcomeHtml(context, reply.outcome));
+  const slots = { title: reply.title, content: html`${outcome}${reports}${new Html(reply.html)}` };
+  return sendView(context, "editor", slots, reply.status, { "Cache-Control": "private, no-store" });
+}
+
+/** Asks the editor, records its commit and does its tasks. */
+async function act(
+  context: VisitorContext,
+  asked: Asked,
+  form: EditorForm | null,
+): Promise<{ reply: EditResponse; reports: Fill[] }> {
+  const reply = await askEditor(context, asked, form).catch((error: unknown) => {
     console.error(`the editor cannot be reached: ${error instanceof Error ? error.message : error}`);
     return notSaved(context, form);
   });
@@ -55,14 +78,20 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   }
   const reports: Fill[] = [];
   for (const task of reply.tasks ?? []) reports.push(await perform(context, task));
-  if (reply.kind === "moved") return redirect(context, reply.to, 303);
-  if (reply.kind !== "page") return notFound(context);
-  const slots = { title: reply.title, content: html`${reports}${new Html(reply.html)}` };
-  return sendView(context, "editor", slots, reply.status, { "Cache-Control": "private, no-store" });
+  return { reply, reports };
 }
 
 /** Refuses what the served build's rules do not allow. The editor checks again, against the repository's. */
 function refusalFor(
+  context: RouteContext,
+  path: RequestPath,
+  action: EditorAction,
+): Response | Promise<Response> | undefined {
+  if (action === "undo") return context.editor.saves ? undefined : sendMessage(context, 404, "editing_off");
+  return isSiteAction(action) ? siteRefusalFor(context, action) : pageRefusalFor(context, path, action);
+}
+
+function pageRefusalFor(
   context: RouteContext,
   { rest }: RequestPath,
   action: EditorPageAction,

@@ -22,6 +22,7 @@ import { LastEvents } from "./last-events.js";
 import { OAuthRecords } from "./oauth-records.js";
 import type { ConsentRequest, OAuthAnswer, OAuthRequest, OAuthServer } from "./oauth-server.js";
 import { type MailKind, Outbox } from "./outbox.js";
+import { PasswordForms } from "./password-forms.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { type TableDump, Tables } from "./tables.js";
@@ -50,6 +51,7 @@ export class Accounts extends DurableObject<Env> {
   readonly #quota = new DailyQuota(this.#sql);
   readonly #throttle = new Throttle(this.#sql, this.#quota);
   readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
+  readonly #passwordForms = new PasswordForms();
   readonly #sessions = new SessionStore(this.#sql);
   readonly #oauthRecords = new OAuthRecords(this.#sql);
   readonly #connections = new ConnectionStore(this.#sql, this.#sessions, this.#oauthRecords);
@@ -69,18 +71,30 @@ export class Accounts extends DurableObject<Env> {
     return this.#passwords.storedHash(stamp) !== undefined;
   }
 
-  /** Also ends the user's sessions, and returns when it did. False if `onlyFirst` and they have set one before. */
-  async setPassword(
+  /**
+   * Also ends the user's sessions, and returns when it did. False if `onlyFirst` and they have set one before. `form`
+   * is a keyed hash of the form that asks for it.
+   */
+  setPassword(
     stamp: string,
     password: string,
     onlyFirst: boolean,
     subjects: readonly string[],
+    form: string = crypto.randomUUID(),
   ): Promise<number | false | "busy"> {
-    const outcome = await this.#passwords.set(stamp, password, onlyFirst);
-    if (outcome !== true) return outcome;
-    const now = Date.now();
-    this.#sessions.endAll(subjects, now);
-    return now;
+    return this.#passwordForms.once(form, async () => {
+      const outcome = await this.#passwords.set(stamp, password, onlyFirst);
+      if (outcome !== true) return outcome;
+      const now = Date.now();
+      this.#sessions.endAll(subjects, now);
+      return now;
+    });
+  }
+
+  /** When this form set a password, if it has just done so. */
+  async passwordSetBy(form: string): Promise<number | null> {
+    const change = await this.#passwordForms.find(form);
+    return typeof change === "number" ? change : null;
   }
 
   beginSession(session: SessionIdentity, profile: string, until: number): boolean {

@@ -54,11 +54,13 @@ async function sendPage(context: RouteContext, page: VisiblePage): Promise<Respo
   const key = foldPath(page.name);
   const target = redirectTarget(page);
   if (target && !url.searchParams.has("redirect")) return redirect(context, pageUrl(site.basePath, target.name));
+  const render = async () => finish(context, "text/html", await compose(context, await page.segments(), { key }));
+  if (context.outcome) return sendFinished(context, await render());
   // A viewer belongs to one build, so nothing cached under its id outlives a change of rules.
   const cacheKey = `${viewer.id} ${client.origin} ${url.href}`;
   let finished = finishedPages.get(cacheKey);
   if (!finished) {
-    finished = await finish(context, "text/html", await compose(context, await page.segments(), { key }));
+    finished = await render();
     finishedPages.set(cacheKey, finished, finished.body.buffer.byteLength + HEADER_BYTES);
   }
   return sendFinished(context, finished);

@@ -5,13 +5,14 @@ import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record, recordOnce } from "../audit/record.js";
 import { clearBasicCache } from "../auth/basic.js";
 import { withCookies } from "../auth/cookie.js";
-import { sha256 } from "../auth/keys.js";
+import { keyedHash, sha256 } from "../auth/keys.js";
 import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
-import { hasJustSetPassword, startSession } from "../auth/session.js";
+import { hasJustSetPassword, sessionInCookie, startSession } from "../auth/session.js";
 import { clearStatusCache } from "../auth/session-status.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
-import type { VisitorContext } from "../context.js";
+import { isBrowser, type VisitorContext, withViewer } from "../context.js";
+import { withOutcome } from "../edit/outcome.js";
 import { readForm } from "../form.js";
 import { accountsOf } from "../objects/accounts.js";
 import { signInUrl } from "../request-path.js";
@@ -37,6 +38,11 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
   const { site, env } = context;
   const form = await readForm(context.request);
   if (!form) return sendMessage(context, 400, "bad_form");
+  const sender = await senderOf(context);
+  const digest = sender && (await keyedHash(env, "password form", sender.user.stamp, context.url.search, `${form}`));
+  // The first of two clicks uses the invitation up, or ends the session, before the browser has its answer.
+  const firstChange = digest && (await accountsOf(env).passwordSetBy(digest));
+  if (sender && firstChange) return signInAfterChange(context, sender, firstChange);
   const target = await targetOf(context);
   if (target instanceof Response) return target;
   const { user, view } = target;
@@ -59,18 +65,41 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
     }
   }
 
-  const changed = await accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user));
+  const changed = await accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user), digest);
   if (changed === "busy") return sendForm(context, target, ...describeRefusal(site, { kind: "busy" }, {}));
   if (changed === false) return sendMessage(context, 404, "bad_invite");
   clearBasicCache();
   clearStatusCache();
   const person = peopleOf(site).listed(user, "password");
   record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
+  return signInAfterChange(context, target, changed);
+}
+
+/** The session dates from the change, so whatever has ended the user's sessions since then ends it too. */
+async function signInAfterChange(
+  context: VisitorContext,
+  { user, view }: PasswordTarget,
+  changed: number,
+): Promise<Response> {
+  const { site } = context;
+  const cookies = await startSession(context, user, null, { at: changed + 1, newPassword: true });
   const next = view === "invite" ? `${site.basePath}/` : `${routeUrl(site.basePath, "-/password")}?changed`;
-  return withCookies(
-    redirect(context, next, 303),
-    await startSession(context, user, null, { at: changed + 1, newPassword: true }),
-  );
+  const signedIn = withViewer(context, site.viewer(peopleOf(site).listed(user, "password")));
+  const outcome = view === "invite" ? { text: site.say("done_invite") } : undefined;
+  return withOutcome(signedIn, withCookies(redirect(context, next, 303), cookies), outcome);
+}
+
+/** Whom the invitation or the cookie names, even if it no longer holds. For a program, an invitation works just once. */
+async function senderOf(context: VisitorContext): Promise<PasswordTarget | undefined> {
+  const { url, site } = context;
+  const secret = url.searchParams.get("invite");
+  if (secret !== null) {
+    const invite = isBrowser(context) && (await invitesOf(site).find(secret));
+    return invite ? { user: invite.user, view: "invite" } : undefined;
+  }
+  const session = await sessionInCookie(context);
+  const user = userWithPassword(context) ?? (session && !session.provided ? site.user(session.sub) : undefined);
+  return user && { user, view: "password" };
 }
 
 async function targetOf(context: VisitorContext): Promise<PasswordTarget | Response> {

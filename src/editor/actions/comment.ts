@@ -42,6 +42,8 @@ export const comment: Action = {
       message: `Remove a comment on ${page.name}`,
       page: page.name,
       to: context.viewUrl(page),
+      done: context.say("done_uncomment"),
+      undoTo: context.viewUrl(page),
     });
   },
 
@@ -75,7 +77,15 @@ async function addComment(context: EditContext, page: Page): Promise<EditRespons
     throw new HttpError(422, problems);
   }
   const to = `${context.viewUrl(page)}#${commentAnchor(file)}`;
-  return save(context, { files, verb: "Comment", message: `Comment on ${page.name}`, page: page.name, to });
+  return save(context, {
+    files,
+    verb: "Comment",
+    message: `Comment on ${page.name}`,
+    page: page.name,
+    to,
+    done: context.say("done_comment"),
+    undoTo: context.viewUrl(page),
+  });
 }
 
 /** The comment that the query names, if the person may remove it. `body` is empty if its file is malformed. */

@@ -25,6 +25,8 @@ export const remove: Action = {
       verb: "Delete",
       page: page.name,
       to: context.homeUrl(),
+      done: context.say("done_delete", { name: page.title }),
+      undoTo: context.viewUrl(page),
       confirmAccessGain: true,
     });
   },

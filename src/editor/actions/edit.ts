@@ -142,7 +142,8 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
     typed: { file: page.file, line: file.typedLine },
   });
   const restored = redacted.restore(text);
-  if (restored) return save(context, { ...changeTo(restored), verb: "Edit", to: context.viewUrl(page) });
+  const to = context.viewUrl(page);
+  if (restored) return save(context, { ...changeTo(restored), verb: "Edit", to, undoTo: to });
   // An error in what was typed can be why the hidden text has no place. It must read as it does if nothing is hidden.
   const bare = redacted.withoutHiddenBody(text);
   if (bare) await requireNoErrors(context, changeTo(bare));
@@ -171,6 +172,8 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
     verb: "Create",
     page: name,
     to: context.viewUrl(page),
+    done: say("done_create", { name }),
+    undoTo: context.passes(context.wiki.rules.guard(name, RIGHT_FOR.delete)) ? context.homeUrl() : undefined,
     typed: { file, line: whole.typedLine },
     genericRefusal: "name_unavailable",
   });

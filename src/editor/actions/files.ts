@@ -1,6 +1,6 @@
 import { html } from "../../base/html.js";
 import { required } from "../../base/invariant.js";
-import { type FilePath, withoutPageExtension } from "../../base/paths.js";
+import { baseName, type FilePath, withoutPageExtension } from "../../base/paths.js";
 import { urlOf } from "../../base/url.js";
 import { filesAttachedTo } from "../../changes/pages/attached.js";
 import type { Page } from "../../model/page.js";
@@ -47,6 +47,8 @@ export const files: Action = {
         message: `Remove ${path}`,
         page: page.name,
         to: context.actionUrl("files", page.name),
+        done: context.say("done_detach", { name: baseName(path) }),
+        undoTo: context.actionUrl("files", page.name),
       });
     }
     if (form.uploads.length === 0) throw new HttpError(422, context.say("no_files_chosen"));
@@ -64,6 +66,8 @@ export const files: Action = {
       message: `Upload ${uploads.map(({ path }) => path).join(", ")}`,
       page: page.name,
       to: context.viewUrl(page),
+      done: context.say("done_upload", { names: uploads.map(({ path }) => baseName(path)).join(", ") }),
+      undoTo: context.viewUrl(page),
     });
   },
 };

@@ -51,6 +51,8 @@ export const history: Action = {
       message,
       page: page.name,
       to: context.viewUrl(page),
+      done: context.say("done_revert"),
+      undoTo: context.viewUrl(page),
       typed,
       confirmAccessGain: true,
       warnings,

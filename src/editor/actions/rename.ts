@@ -8,7 +8,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { pageNameFrom } from "../names.js";
-import { save } from "../save.js";
+import { save, unchanged } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
 import type { Action } from "./action.js";
 import { requireRestored } from "./shown-text.js";
@@ -30,7 +30,7 @@ export const rename: Action = {
     const { say, form, snapshot } = context;
     const page = context.requirePage("rename");
     const name = pageNameFrom(context, form.line("name"));
-    if (name === page.name) return { kind: "moved", to: context.viewUrl(page) };
+    if (name === page.name) return unchanged(context, context.viewUrl(page));
     if (foldPath(name).startsWith(`${foldPath(page.name)}/`)) throw new HttpError(422, say("into_itself"));
     const isLeftOut = isNameOfExcluded(context, name);
     const occupant = snapshot.pageNamed(name);
@@ -46,6 +46,8 @@ export const rename: Action = {
       message: `Rename ${page.name} to ${name}`,
       page: name,
       to: context.viewUrl({ name, role: page.role }),
+      done: say("done_rename", { from: page.name, to: name }),
+      undoTo: context.viewUrl(page),
       confirmAccessGain: true,
     });
   },

@@ -35,6 +35,9 @@ export const rules: Action = {
       message,
       page: page.name,
       to: context.viewUrl(page),
+      done: context.say("done_rules", { name: page.title }),
+      // An owner may narrow the rules, and not widen them again.
+      undoTo: context.may("rules", page.name) ? context.viewUrl(page) : undefined,
     });
   },
 };

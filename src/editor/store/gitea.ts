@@ -1,3 +1,4 @@
+import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
 import { toBase64 } from "./base64.js";
 import { HostedStore, type TreeItem, type TreeReply } from "./hosted.js";
@@ -7,6 +8,8 @@ const MAX_TREE_PAGES = 30;
 
 export class GiteaStore extends HostedStore {
   protected readonly logOptions = "stat=false&verification=false&files=false&limit";
+  /** Kept until they are committed, since fetching them may take more calls than one request has. */
+  readonly #restored = new Map<string, Uint8Array>();
 
   async head(): Promise<string> {
     return (await this.api.send<{ commit: { id: string } }>("GET", `branches${this.branchPath}`)).commit.id;
@@ -34,6 +37,17 @@ export class GiteaStore extends HostedStore {
     return withinWiki(paths, this.remote.prefix);
   }
 
+  /** Gitea takes no blob by its id, so a file that comes back is fetched and sent again. */
+  override async commit(commit: NewCommit): Promise<string | null> {
+    const ids = new Set(commit.writes.flatMap((write) => (write.kind === "restore" ? write.id : [])));
+    for (const id of this.#restored.keys()) if (!ids.has(id)) this.#restored.delete(id);
+    for await (const [id, bytes] of this.read([...ids].filter((id) => !this.#restored.has(id))))
+      this.#restored.set(id, bytes);
+    const id = await super.commit(commit);
+    this.#restored.clear();
+    return id;
+  }
+
   /** Gitea checks each file's id, but takes no parent commit. So the head is checked again just before. */
   protected async write({ parent, writes, author, message }: NewCommit): Promise<string | null> {
     const files = writes.map((write) => this.#operation(write));
@@ -47,6 +61,7 @@ export class GiteaStore extends HostedStore {
     const file = { path: prefix + write.path, sha: write.oldId };
     if (write.kind === "remove") return { ...file, operation: "delete" };
     if (write.kind === "move") return { ...file, operation: "rename", from_path: prefix + write.from };
-    return { ...file, operation: write.oldId ? "update" : "create", content: toBase64(write.bytes) };
+    const bytes = write.kind === "put" ? write.bytes : required(this.#restored.get(write.id), write.path);
+    return { ...file, operation: write.oldId ? "update" : "create", content: toBase64(bytes) };
   }
 }

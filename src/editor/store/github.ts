@@ -42,7 +42,7 @@ export class GithubStore extends HostedStore {
       } else if (write.kind === "move") {
         set(write.from, null);
         set(write.path, write.oldId);
-      } else set(write.path, null);
+      } else set(write.path, write.kind === "restore" ? write.id : null);
     }
     const base = await api.send<{ tree: GitObject }>("GET", `git/commits/${parent}`);
     const newTree = await api.send<GitObject>("POST", "git/trees", { base_tree: base.tree.sha, tree });

@@ -22,9 +22,10 @@ export type LogEntry = Commit & {
   readonly changesOnlyIt?: boolean;
 };
 
-/** `oldId` is the blob id of the file that is replaced, removed or moved. */
+/** `oldId` is the blob id of the file that is replaced, removed or moved. `restore` puts back a blob that the repository has. */
 export type Write =
   | { readonly kind: "put"; readonly path: FilePath; readonly bytes: Uint8Array; readonly oldId?: string }
+  | { readonly kind: "restore"; readonly path: FilePath; readonly id: string; readonly oldId?: string }
   | { readonly kind: "remove"; readonly path: FilePath; readonly oldId: string }
   | { readonly kind: "move"; readonly from: FilePath; readonly path: FilePath; readonly oldId: string };
 

@@ -90,8 +90,9 @@ export abstract class GitStore implements Store {
     try {
       const entries = writes.map((write) => {
         if (write.kind === "remove") return removal(write.path);
-        const id = write.kind === "move" ? write.oldId : run(["hash-object", "-w", "--stdin"], write.bytes);
-        return `${write.kind === "move" ? removal(write.from) : ""}100644 ${id}\t${prefix}${write.path}\0`;
+        const entry = (id: string): string => `100644 ${id}\t${prefix}${write.path}\0`;
+        if (write.kind === "move") return removal(write.from) + entry(write.oldId);
+        return entry(write.kind === "restore" ? write.id : run(["hash-object", "-w", "--stdin"], write.bytes));
       });
       run(["read-tree", parent]);
       run(["update-index", "-z", "--index-info"], entries.join(""));

@@ -1,0 +1,51 @@
+import { html } from "../../base/html.js";
+import type { Outcome, Undo } from "../../format/editor-protocol.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { refusalHtml } from "../html/parts.js";
+import { save } from "../save.js";
+import { changedSince, reversalOf } from "../undo/reversal.js";
+import type { Action } from "./action.js";
+
+/** Takes back one of the person's own commits, with a new one. The worker vouches for `request.undone`. */
+export const undo: Action = {
+  async show(context, refused) {
+    const { say } = context;
+    const { text, undo } = requireUndone(context);
+    const button = html`<button class="button primary">${say("undo")}</button>`;
+    const content = html`<form class="editor brief" method="post"><p dir="auto">${text}</p>${refusalHtml(context, refused)}
+      <div class="buttons">${(!refused || refused.remedy || refused.status === 503) && button}<a class="button" href="${undo.from}">${say("back_to_page")}</a></div></form>`;
+    return context.page(say("undo"), content, refused?.status);
+  },
+
+  async submit(context) {
+    const { repository, host, say } = context;
+    const { commit: id, file, page, from, to } = requireUndone(context).undo;
+    const log = await host.storeFor(file).log(context.commit, file, 0);
+    // In a mount's log, an id is followed by its folder.
+    const commit = log.find((each) => each.id.startsWith(id));
+    const parent = commit?.parents[0];
+    if (!commit || parent === undefined) throw changedSince(context);
+    const [before, after] = [await repository.list(parent), await repository.list(commit.id)];
+    const { files, moves, isMerged } = await reversalOf(context, before, after);
+    return save(context, {
+      files,
+      moves,
+      restores: { commit: parent, files: before },
+      verb: "Undo",
+      message: `Undo a change to ${page}`,
+      page,
+      to,
+      done: say("done_undo"),
+      undoTo: from,
+      genericRefusal: "cannot_undo",
+      confirmAccessGain: isMerged,
+    });
+  },
+};
+
+function requireUndone({ request, say }: EditContext): Outcome & { readonly undo: Undo } {
+  const { undone } = request;
+  if (!undone?.undo) throw new HttpError(410, say("undo_expired"));
+  return { text: undone.text, undo: undone.undo };
+}

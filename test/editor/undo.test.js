@@ -1,0 +1,127 @@
+// What a page says after a form, Undo, and forms that are sent twice.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
+import { commit, git, repository } from "../support/git.js";
+import { outcomeAfter } from "../support/outcomes.js";
+import { serve } from "../support/server.js";
+
+const LINES = "One.\n\nTwo.\n\nThree.\n";
+const folder = repository({
+  ...EDITED_WIKI,
+  "Plan.md": LINES,
+  "Shared.md": LINES,
+  "Mixed.md": "One.\n::: only crew\nquince\n:::\n",
+  "Trip.md": "A trip to the sea, with pictures.\n\n![](Trip/map.png)\n",
+  "Trip/map.png": PNG,
+  "Desk.md": "A desk with four legs and a drawer.\n",
+});
+let [server, ana, ben, root] = [];
+const stored = (path) => readFileSync(join(folder, path), "utf8");
+const tree = () => git(folder, ["rev-parse", "HEAD^{tree}"]);
+const commits = () => Number(git(folder, ["rev-list", "--count", "HEAD"]));
+const outcomeFor = async (name, answer) => outcomeAfter(server, name, await answer);
+
+test.before(async () => {
+  server = await serve(folder);
+  [ana, ben, root] = ["ana", "ben", "root"].map((name) => visitor(server, name, { isBrowser: true }));
+});
+test.after(() => server.stop());
+
+const ACTIONS = [
+  ["Your change is saved.", () => ben.edit("Plan", "Other words.\n"), "/Plan"],
+  ["You created Fresh.", () => ben.submit("/-/new", { name: "Fresh", text: "New.\n" }, { "a.png": PNG }), "/"],
+  ["Your comment is added.", () => ben.post("/-/comment/Plan", { text: "Fine." }), "/Plan"],
+  ["You uploaded b.txt.", () => ben.post("/-/files/Trip", {}, { "b.txt": "Some words in a file." }), "/Trip"],
+  ["You removed map.png.", () => ben.post("/-/files/Trip", { remove: "Trip/map.png" }), "/-/files/Trip"],
+  ["You renamed Trip to Tour.", () => ben.submit("/-/rename/Trip", { name: "Tour" }), "/Trip"],
+  ["You deleted Trip.", () => ben.submit("/-/delete/Trip"), "/Trip"],
+];
+
+for (const [sentence, act, back] of ACTIONS) {
+  test(`"${sentence}" is said, and Undo takes it back in a new commit`, async () => {
+    const [before, count] = [tree(), commits()];
+    const { said, undo, page } = await outcomeFor("ben", act());
+    assert.is(said, sentence);
+    assert.not.match(page, git(folder, ["rev-parse", "--short", "HEAD"]));
+    const [undone, again] = await Promise.all([ben.post(undo, {}), ben.post(undo, {})]);
+    assert.equal(
+      [undone.status, undone.location, again.location],
+      [303, back, back],
+      undone.problem + server.process.stderr,
+    );
+    assert.equal([tree(), commits()], [before, count + 2]);
+    assert.is((await outcomeFor("ben", undone)).said, "Your change is undone.");
+  });
+}
+
+test("Undo keeps what others have saved since, and refuses where it cannot", async () => {
+  const { undo } = await outcomeFor(
+    "ben",
+    ben.edit("Shared", (text) => text.replace("One", "First")),
+  );
+  await ana.edit("Shared", (text) => text.replace("Three", "Third"));
+  assert.is((await ben.post(undo, {})).status, 303);
+  assert.is(stored("Shared.md"), "One.\n\nTwo.\n\nThird.\n");
+
+  const edited = await outcomeFor(
+    "ben",
+    ben.edit("Shared", (text) => text.replace("Two", "Second")),
+  );
+  const created = await outcomeFor("ben", ben.submit("/-/new", { name: "Ours", text: "Mine.\n" }));
+  await ana.edit("Shared", (text) => text.replace("Second", "Next"));
+  await ana.edit("Ours", "Mine.\nAnd mine.\n");
+  const before = commits();
+  for (const { undo } of [edited, created]) assert.match((await ben.post(undo, {})).problem, "cannot be undone now");
+  assert.is(commits(), before);
+});
+
+test("a change to hidden text on the next line neither stops Undo nor is lost", async () => {
+  const { undo } = await outcomeFor("ben", ben.edit("Mixed", "First.\n"));
+  await root.edit("Mixed", (text) => text.replace("only crew\nquince", "only crew, root\nmedlar"));
+  assert.is((await ben.post(undo, {})).status, 303);
+  assert.match(stored("Mixed.md"), /^One\.\n+::: only crew, root\nmedlar\n:::\n$/);
+});
+
+test("Undo is for its own person, passes the guard, and no link or cookie can claim a change", async () => {
+  const saved = await ben.edit("Plan", "Ben's words.\n");
+  const { undo } = await outcomeFor("ben", saved);
+  assert.is((await outcomeFor("ana", saved)).said, undefined);
+  assert.is((await outcomeFor("ben", { ...saved, cookie: `${saved.cookie.slice(0, -9)}AAAAAAAAA` })).said, undefined);
+  assert.is(
+    (await outcomeFor("ben", { ...saved, cookie: "", location: `/Plan?${undo.split("?")[1]}` })).said,
+    undefined,
+  );
+  const before = commits();
+  assert.equal([(await ana.post(undo, {})).status, (await ben.open(undo)).status, commits()], [410, 200, before]);
+  commit(folder, { "Plan.md": `---\nacl: {write: [ana]}\n---\n${stored("Plan.md")}` });
+  assert.is((await ben.post(undo, {})).status, 403);
+  assert.match(stored("Plan.md"), "Ben's words.");
+});
+
+test("a form that is sent twice acts once and gives the first answer, to a program too, which gets no cookie", async () => {
+  const cy = visitor(server, "cy");
+  const forms = [
+    ["/-/comment/Desk", { text: "Once." }],
+    ["/-/new", { name: "Twice", text: "Once.\n" }],
+    ["/-/files/Desk", {}, { "leg.png": PNG }],
+    ["/-/rename/Desk", { name: "Table" }],
+    ["/-/delete/Table", {}],
+  ];
+  for (const form of forms) {
+    const before = commits();
+    const answers = [...(await Promise.all([cy.post(...form), cy.post(...form)])), await cy.post(...form)];
+    for (const { status, location, cookie } of answers)
+      assert.equal([status, location, cookie], [303, answers[0].location, ""], form[0]);
+    assert.is(commits(), before + 1, form[0]);
+  }
+  assert.is((await ben.post("/-/delete/Table", {})).status, 404);
+  commit(folder, { "Table.md": "Another table.\n" });
+  await server.rebuild();
+  assert.is((await cy.post("/-/delete/Table", {})).status, 303);
+  assert.not.ok(existsSync(join(folder, "Table.md")), "once its work has been taken back, the form acts again");
+});
+
+test.run();
