@@ -30,9 +30,12 @@ export const openSite: OpenSite = (manifest, assets, name, time) => {
   const site = new Build({ ...manifest, editing: undefined, site: { ...manifest.site, refuse: "hide" } }).at(time);
   const user = name === null ? undefined : site.user(name);
   const viewer = site.viewer(user ? listedPerson(user, "password") : null);
-  const fetch = async (url: string): Promise<Response> => {
-    const chunks = assets.get(url.slice(url.lastIndexOf("/") + 1))?.();
-    return chunks ? new Response(streamOf(chunks)) : new Response(null, { status: 404 });
+  // It honours Range, since Node's streams lack the reader with which the worker skips bytes.
+  const fetch = async (url: string, { headers }: { headers: { Range: string } }): Promise<Response> => {
+    const chunks = required(assets.get(url.slice(url.lastIndexOf("/") + 1)), "an asset")();
+    const [first = 0, last = 0] = headers.Range.match(/\d+/g)?.map(Number) ?? [];
+    const init = { status: 206, headers: { "Content-Range": `bytes ${first}-${last}/*` } };
+    return new Response(streamOf(within(chunks, first, last + 1)), init);
   };
   const env = { ASSETS: { fetch } } as unknown as Env;
   const answer = async (address: string): Promise<Response> => {
@@ -64,6 +67,15 @@ export const openSite: OpenSite = (manifest, assets, name, time) => {
     };
   };
 };
+
+function* within(chunks: Iterable<Uint8Array>, start: number, end: number): Generator<Uint8Array> {
+  let position = 0;
+  for (const chunk of chunks) {
+    const wanted = chunk.subarray(Math.max(0, start - position), Math.max(0, end - position));
+    position += chunk.length;
+    if (wanted.length > 0) yield wanted;
+  }
+}
 
 function streamOf(chunks: Iterable<Uint8Array>): ReadableStream<Uint8Array> {
   const iterator = chunks[Symbol.iterator]();

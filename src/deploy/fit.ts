@@ -9,15 +9,15 @@ const MAX_PAGES_ON_FREE_PLAN = 10_000;
 const formatCount = (number: number): string => number.toLocaleString("en");
 
 /** Refuses a build that Cloudflare would not take, before any upload. Returns a line that says which plan it needs. */
-export function checkFit({ assets, pages, asides, files, theme }: Manifest, scriptBytes: number): string {
-  // Anything near the limit has an asset to itself, so its length is the asset's.
-  const tooLarge = [...pages, ...asides, ...files, ...theme]
+export function checkFit({ assets, pages, asides }: Manifest, scriptBytes: number): string {
+  // Files are split to fit. A page near the limit has an asset to itself, so its length is the asset's.
+  const tooLarge = [...pages, ...asides]
     .filter(([, , , , length]) => length > CLOUDFLARE.assetBytes)
     .map(([name, , , , length]) => `${quote(name)} is ${mebibytes(length)}`);
   if (tooLarge.length > 0) {
     throw new CommandError(
       `${tooLarge.join(", ")}, and Cloudflare takes no file over ${mebibytes(CLOUDFLARE.assetBytes)}`,
-      "make it smaller, link to a copy elsewhere, or host the wiki with `gatefold serve`",
+      "split the page, or host the wiki with `gatefold serve`",
     );
   }
   const { free, paid } = CLOUDFLARE.assetFiles;

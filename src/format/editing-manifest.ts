@@ -31,6 +31,6 @@ export type Uncommitted = {
   readonly path: FilePath;
   /** Its path in the wiki, if that is another. */
   readonly inWiki?: FilePath;
-  /** What the build read, kept only if editing is on. Null if the file was not there. */
+  /** What the build read, stored as a file is, and only if editing is on. Null if the file was not there. */
   readonly bytes?: Span | null;
 };

@@ -97,6 +97,7 @@ export const packedPage = {
 export type FileEntry = {
   readonly path: FilePath;
   readonly guard: number;
+  /** A large file goes on in the next assets, so read it by `rangesOf`. */
   readonly span: Span;
   /** Its Content-Type. */
   readonly type: string;

@@ -3,6 +3,7 @@ import { entryOf } from "../base/collections.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import type { Revision } from "../format/auth-manifest.js";
 import type { Uncommitted } from "../format/editing-manifest.js";
+import { rangesOf } from "../format/file-parts.js";
 import type { Manifest, Span } from "../format/manifest.js";
 import { mountOf } from "../model/mount.js";
 import type { Overlay } from "../model/overlay.js";
@@ -61,7 +62,9 @@ export function describeUncommitted(
   const gone = [...changed].filter((path) => committed.has(path) && repository.follow(path) === null);
   const found: Uncommitted[] = [
     ...differing.map((path) =>
-      settings.editing ? { path, bytes: assets.add(path, contentOf(path, fileIn(repository, path)).bytes) } : { path },
+      settings.editing
+        ? { path, bytes: assets.addFile(path, contentOf(path, fileIn(repository, path)).bytes) }
+        : { path },
     ),
     ...gone.map((path) => ({ path, bytes: null })),
   ];
@@ -72,8 +75,14 @@ export function describeUncommitted(
 
 /** Reads back what `describeUncommitted` stored, from the folder that holds the build's assets. */
 export function uncommittedFiles({ uncommitted = [], assets, revision }: Manifest, folder: string): Overlay {
-  const fileAt = ([asset, offset, size]: Span): TreeFile => {
-    const chunks = (): Iterable<Uint8Array> => readChunks(join(folder, entryOf(assets, asset)), offset, size);
+  const fileAt = (file: Span): TreeFile => {
+    function* chunks(): Iterable<Uint8Array> {
+      for (const { span } of rangesOf(file)) {
+        const [asset, offset, length] = span;
+        yield* readChunks(join(folder, entryOf(assets, asset)), offset, length);
+      }
+    }
+    const [, , size] = file;
     const content = { size, chunks, read: () => Buffer.concat([...chunks()]) };
     return { kind: "file", id: blobIdOf(content, revision?.commit), ...content };
   };

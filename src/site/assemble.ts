@@ -91,7 +91,7 @@ export function assemble(
   };
   const fileEntry = (path: FilePath, guard: number, file: TreeFile): PackedFile => {
     const { bytes, digest, isUtf8 } = byteFunctions.contentOf(path, file);
-    const span = assets.add(path, bytes);
+    const span = assets.addFile(path, bytes);
     return packFile({ path: filePath(path.normalize("NFC")), guard, span, type: mediaTypeOf(path, isUtf8), digest });
   };
 

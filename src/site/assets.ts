@@ -12,6 +12,8 @@ export type FileContent = { readonly bytes: Uint8Array | LazyBytes; readonly dig
 export interface AssetStore {
   /** `name` only decides where packs end. */
   add(name: string, content: Uint8Array | LazyBytes): Span;
+  /** As `add`, but a large file is split into parts. */
+  addFile(name: string, content: Uint8Array | LazyBytes): Span;
   /** Keeps what comes next apart from what came before, where the two change at different times. */
   closePack(): void;
   /** The key of each asset, by its number. */

@@ -1,10 +1,14 @@
 // Reads the build's assets. Nothing here checks who is asking.
 
 import { entryOf } from "../../src/base/collections.js";
+import type { FileRange } from "../../src/format/file-parts.js";
 import type { Span } from "../../src/format/manifest.js";
 import type { ManifestIndex } from "../../src/format/manifest-index.js";
 import { Cache } from "../cache.js";
 import type { Env, EnvWithAssets } from "../env.js";
+import { reportFault } from "../fault.js";
+
+const BLOCK_BYTES = 256 * 1024;
 
 export type AssetSource = { readonly env: Env; readonly index: ManifestIndex };
 
@@ -19,9 +23,7 @@ export function cachedReader<Value>(
   const cache = new Cache<Value>("stored");
   const load = async (source: AssetSource, span: Span, key: string): Promise<Value> => {
     const [, , length] = span;
-    const bytes = new Uint8Array(await new Response(await fetchSpan(source, span)).arrayBuffer());
-    if (bytes.length !== length) throw new Error("an asset is shorter than the manifest says");
-    const value = decode(bytes);
+    const value = decode(await readSpan(source, span));
     return cache.set(key, value, length + (extraBytes?.(value, length) ?? 0));
   };
   return (source, span) => {
@@ -31,44 +33,87 @@ export function cachedReader<Value>(
   };
 }
 
-/** Streams exactly a span's bytes. */
-export async function openSpan(source: AssetSource, span: Span): Promise<ReadableStream | null> {
-  const [, , length] = span;
-  return (await fetchSpan(source, span))?.pipeThrough(new FixedLengthStream(length)) ?? null;
+/** For a table that is needed too seldom to cache. */
+export async function readJson<Table>(source: AssetSource, span: Span): Promise<Table> {
+  return JSON.parse(new TextDecoder().decode(await readSpan(source, span)));
 }
+
+async function readSpan(source: AssetSource, span: Span): Promise<Uint8Array> {
+  const [, , length] = span;
+  if (length === 0) return new Uint8Array();
+  const { body, isExact } = await openAt(source, span);
+  if (isExact) return whole(new Uint8Array(await new Response(body).arrayBuffer()), length);
+  const reader = body.getReader({ mode: "byob" });
+  const bytes = await fill(reader, new Uint8Array(length));
+  await reader.cancel();
+  return bytes;
+}
+
+/** Streams exactly these ranges' bytes. Each asset but the first is fetched only when the visitor has come to it. */
+export async function openRanges(source: AssetSource, ranges: readonly FileRange[]): Promise<ReadableStream | null> {
+  const [first, ...others] = ranges;
+  if (!first) return null;
+  // Opened before the answer starts, so that a fault here still refuses the request.
+  const opened = await openAt(source, first.span);
+  const { readable, writable } = new FixedLengthStream(ranges.reduce((sum, { span: [, , length] }) => sum + length, 0));
+  const sendAll = async (): Promise<void> => {
+    await send(opened, first, writable);
+    for (const range of others) await send(await openAt(source, range.span).catch(logAndRethrow), range, writable);
+    await writable.close();
+  };
+  // Also where a visitor stops a download. After a fault, the answer ends short of its Content-Length.
+  sendAll().catch((error: unknown) => writable.abort(error).catch(() => {}));
+  return readable;
+}
+
+function logAndRethrow(error: unknown): never {
+  reportFault(error);
+  throw error;
+}
+
+/** An asset's bytes from the start of a span. With `isExact` they end where it does, and else where the asset does. */
+type OpenAsset = { readonly body: ReadableStream; readonly isExact: boolean };
 
 /** Nothing of the visitor's request reaches storage, and no header from storage reaches the visitor. */
-async function fetchSpan({ env, index }: AssetSource, [asset, offset, length]: Span): Promise<ReadableStream | null> {
-  if (length === 0) return null;
+async function openAt({ env, index }: AssetSource, [asset, offset, length]: Span): Promise<OpenAsset> {
   const range = `${offset}-${offset + length - 1}`;
   const url = `http://assets.invalid/${entryOf(index.manifest.assets, asset)}`;
-  const headers = { Range: `bytes=${range}` };
-  const response = await (env as EnvWithAssets).ASSETS.fetch(url, { headers, redirect: "manual" });
-  const isExact = response.status === 206 && response.headers.get("Content-Range")?.startsWith(`bytes ${range}/`);
-  if (!response.body || !(isExact || response.status === 200)) throw new Error(`storage answered ${response.status}`);
+  const init = { headers: { Range: `bytes=${range}` }, redirect: "manual" };
+  const { status, headers, body } = await (env as EnvWithAssets).ASSETS.fetch(url, init);
+  const isExact = status === 206 && headers.get("Content-Range")?.startsWith(`bytes ${range}/`) === true;
+  if (!body || !(isExact || status === 200)) throw new Error(`storage answered ${status}`);
   // Cloudflare's binding ignores Range and sends the whole file.
-  const isWhole = offset === 0 && response.headers.get("Content-Length") === String(length);
-  return isExact || isWhole ? response.body : slice(response.body, offset, length);
+  if (!isExact && offset > 0) await readBlocks(body, offset);
+  return { body, isExact };
 }
 
-function slice(whole: ReadableStream<Uint8Array>, offset: number, length: number): ReadableStream<Uint8Array> {
-  const reader = whole.getReader();
-  let position = 0;
-  return new ReadableStream({
-    async pull(controller) {
-      for (;;) {
-        const { value } = await reader.read();
-        if (!value) throw new Error("an asset is shorter than the manifest says");
-        const wanted = value.subarray(Math.max(0, offset - position), offset + length - position);
-        position += value.length;
-        if (wanted.length > 0) controller.enqueue(wanted);
-        if (position >= offset + length) {
-          controller.close();
-          return reader.cancel();
-        }
-        if (wanted.length > 0) return;
-      }
-    },
-    cancel: () => reader.cancel(),
-  });
+async function send({ body, isExact }: OpenAsset, { span, endsAsset }: FileRange, to: WritableStream): Promise<void> {
+  // The runtime pipes between its own streams with no script running, and only scripts' time counts as CPU time.
+  if (isExact || endsAsset) return body.pipeTo(to, { preventClose: true });
+  const [, , length] = span;
+  const writer = to.getWriter();
+  await readBlocks(body, length, (block) => writer.write(block)).finally(() => writer.releaseLock());
+  await body.cancel();
+}
+
+/** Takes `length` bytes from a stream, and leaves it unlocked. A block's memory is used again once `use` is done. */
+async function readBlocks(body: ReadableStream, length: number, use?: (block: Uint8Array) => unknown): Promise<void> {
+  const reader = body.getReader({ mode: "byob" });
+  let block: Uint8Array = new Uint8Array(Math.min(length, BLOCK_BYTES));
+  for (let left = length; left > 0; left -= block.length) {
+    block = await fill(reader, block.subarray(0, left));
+    await use?.(block);
+  }
+  reader.releaseLock();
+}
+
+/** One read, where a default reader would wake the script for every 4 KiB. It takes `buffer` over. */
+async function fill(reader: ReadableStreamBYOBReader, buffer: Uint8Array): Promise<Uint8Array> {
+  const { length } = buffer;
+  return whole((await reader.readAtLeast(length, buffer)).value, length);
+}
+
+function whole(bytes: Uint8Array | undefined, length: number): Uint8Array {
+  if (bytes?.length !== length) throw new Error("an asset is shorter than the manifest says");
+  return bytes;
 }

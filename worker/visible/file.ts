@@ -1,8 +1,9 @@
 import type { FilePath, PathKey } from "../../src/base/paths.js";
+import { rangesOf } from "../../src/format/file-parts.js";
 import type { FileEntry } from "../../src/format/manifest.js";
 import type { RequestContext } from "../context.js";
 import { UNFILTERED } from "../unfiltered/contents.js";
-import { type AssetSource, openSpan } from "../unfiltered/storage.js";
+import { type AssetSource, openRanges } from "../unfiltered/storage.js";
 
 /** A file that the visitor may read. */
 export type VisibleFile = {
@@ -16,18 +17,8 @@ export type VisibleFile = {
 
 /** The caller has checked the file's guard. */
 export function visibleFile(source: AssetSource, { path, type, digest, span }: FileEntry): VisibleFile {
-  const [asset, offset, size] = span;
-  return {
-    path,
-    type,
-    digest,
-    size,
-    open(start, end) {
-      // An asset holds many files, one after another.
-      if (!(start >= 0 && start <= end && end <= size)) throw new Error("a range lies outside its file");
-      return openSpan(source, [asset, offset + start, end - start]);
-    },
-  };
+  const [, , size] = span;
+  return { path, type, digest, size, open: (start, end) => openRanges(source, rangesOf(span, start, end)) };
 }
 
 /** Anyone may read the theme's files, so this needs no viewer. */

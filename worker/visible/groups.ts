@@ -1,7 +1,7 @@
 import { foldPath, type PageName } from "../../src/base/paths.js";
 import { runOf, unpackGroups } from "../../src/format/manifest.js";
 import type { StoredRules } from "../../src/format/origin-table.js";
-import { openSpan } from "../unfiltered/storage.js";
+import { readJson } from "../unfiltered/storage.js";
 import type { Scope } from "./scope.js";
 
 export function isHiddenPage({ index, viewer }: Scope, name: PageName): boolean {
@@ -24,7 +24,7 @@ export async function ownGroups(scope: Scope): Promise<string[]> {
   // A visitor who may read nothing must not learn whether there are pages, which the rest depends on.
   if (names.length === 0 || !viewer.readsAnything) return [];
   // Each run of rules lists all the groups' pages.
-  const stored: StoredRules = await new Response(await openSpan(scope, runOf(index.manifest.origins, 0).span)).json();
+  const stored: StoredRules = await readJson(scope, runOf(index.manifest.origins, 0).span);
   const hidden = new Set(hiddenGroupsIn(scope, stored));
   return names.filter((name) => !hidden.has(name)).sort();
 }

@@ -5,7 +5,7 @@ import type { SectionRules } from "../../src/acl/verdict.js";
 import { entryOf, memoize } from "../../src/base/collections.js";
 import { runOf } from "../../src/format/manifest.js";
 import { originReader, type PageRules, type StoredRules, unpackPageRules } from "../../src/format/origin-table.js";
-import { openSpan } from "../unfiltered/storage.js";
+import { readJson } from "../unfiltered/storage.js";
 import { hiddenGroupsIn, isHiddenPage } from "./groups.js";
 import type { Scope } from "./scope.js";
 
@@ -19,7 +19,7 @@ export async function visibleRules(scope: Scope, pageNumber: number): Promise<Vi
   const { site, index, viewer } = scope;
   const { name } = index.pageAt(pageNumber);
   const { span, position } = runOf(index.manifest.origins, pageNumber);
-  const stored: StoredRules = await new Response(await openSpan(scope, span)).json();
+  const stored: StoredRules = await readJson(scope, span);
 
   const hiddenGroups = hiddenGroupsIn(scope, stored);
   const isSiteAdmin = admits(originReader(stored, (origin) => origin)(stored.admins), viewer.principals);
