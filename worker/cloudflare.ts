@@ -1,7 +1,10 @@
 // The worker's entry on Cloudflare. A build copies its bundle to the output folder, beside manifest.json.
 import manifest from "gatefold:manifest";
+import { isLoopbackHost } from "../src/base/url.js";
+import { withBuildMatch } from "./build-match.js";
 import type { Env } from "./env.js";
 import { gate, refuseOnFault } from "./gate.js";
+import { COMMON_HEADERS } from "./respond.js";
 import { currentSite } from "./unfiltered/current-site.js";
 
 export { Accounts } from "./objects/accounts.js";
@@ -12,10 +15,19 @@ if (manifest.auth.mcp) await import("gatefold:mcp");
 
 export default {
   fetch(request, env) {
-    return refuseOnFault(() => {
+    return refuseOnFault(async () => {
       const url = new URL(request.url);
+      // Cloudflare passes plain HTTP on, unless the zone says otherwise. Loopback is `wrangler dev`.
+      if (url.protocol === "http:" && !isLoopbackHost(url.hostname)) return redirectToHttps(url);
       const client = { address: request.headers.get("CF-Connecting-IP") ?? "unknown", origin: url.origin };
-      return gate({ request, url, env, site: currentSite(), client });
+      const context = { request, url, env, site: currentSite(), client };
+      return withBuildMatch(context, gate(context));
     });
   },
 } satisfies ExportedHandler<Env>;
+
+/** Not 308, after which a script that posts its password in clear would seem to work. */
+function redirectToHttps({ hostname, pathname, search }: URL): Response {
+  const headers = { ...COMMON_HEADERS, Location: `https://${hostname}${pathname}${search}` };
+  return new Response(null, { status: 301, headers });
+}

@@ -24,6 +24,7 @@ import { defineReviewCommand } from "./commands/review.js";
 import { defineServeCommand } from "./commands/serve.js";
 import { defineShareCommand } from "./commands/share.js";
 import { defineUserCommand } from "./commands/user.js";
+import { defineWranglerCommand } from "./commands/wrangler.js";
 import { describeError } from "./describe.js";
 
 /** In the order of --help. Each imports its heavy modules only when it runs, so that the others start quickly. */
@@ -39,6 +40,7 @@ const COMMANDS = [
   defineBuildCommand,
   defineServeCommand,
   defineDeployCommand,
+  defineWranglerCommand,
   defineAuditCommand,
   defineBackupCommand,
   defineExportCommand,

@@ -54,6 +54,8 @@ function configFor({ name, routes }: DeployTarget): object {
     preview_urls: false,
     workers_dev: routes.length === 0,
     routes,
+    // Without this, each deploy turns logs off. A log of requests would hold share links and what people search for.
+    observability: { enabled: true, logs: { enabled: true, invocation_logs: false } },
     assets: {
       directory: "../assets",
       binding: "ASSETS",

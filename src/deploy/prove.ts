@@ -1,45 +1,91 @@
 import { randomUUID } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
-import { memoize } from "../base/collections.js";
+import { entryOf, memoize } from "../base/collections.js";
 import { CommandError } from "../base/diagnostic.js";
 import { foldPath } from "../base/paths.js";
 import { isOpenAt } from "../base/time-window.js";
 import { decodeOrKeep, urlOf } from "../base/url.js";
 import type { Manifest } from "../format/manifest.js";
 import { routeUrl } from "../format/routes.js";
+import { describeAnswers, isAccessSignIn, type ProbeResult, Prober, SERVICE_TOKEN_NAMES } from "./prober.js";
 import { probesOf } from "./probes.js";
 
-const CONCURRENCY = 8;
-const TIMEOUT_MS = 15_000;
-const RETRY_MS = 2000;
 /** How far the server's clock may be from ours. */
 const CLOCK_MARGIN_MS = 10_000;
-const FAILURES_SHOWN = 10;
 const REFUSALS = [401, 403, 404];
 
-/** `status` is 0 if nothing answered, and `summary` then gives the reason. */
-type ProbeResult = {
-  readonly url: string;
-  readonly status: number;
-  readonly summary: string;
-  readonly headers: Headers;
+export type ProofOptions = {
+  /** For a manifest that was not the one deployed: the site must keep to its rules, whichever build it runs. */
+  readonly anyBuild?: boolean;
+};
+
+type Proof = ProofOptions & {
+  /** The wiki's address, with no slash at the end. */
+  readonly base: string;
+  readonly manifest: Manifest;
+  readonly prober: Prober;
+  readonly thenVerify: string;
 };
 
 /**
- * Checks, signed out, that the site at `origin` refuses what the manifest restricts. Returns a line for each check.
- * A new version takes a while to reach every server, so each step tries again for `retryForMs`.
+ * Checks, signed out, that the site at `origin` runs this build and refuses what it restricts. Returns a line for each
+ * check. A new version takes a while to reach every server, so each step tries again for `retryForMs`.
  */
-export async function prove(origin: string, manifest: Manifest, retryForMs: number): Promise<string[]> {
+export async function prove(
+  origin: string,
+  manifest: Manifest,
+  retryForMs: number,
+  options: ProofOptions = {},
+): Promise<string[]> {
   const base = origin + manifest.site.basePath;
   const thenVerify = `then run \`gatefold deploy --verify ${base}/\``;
+  const proof = { ...options, base, manifest, prober: new Prober(manifest.digest), thenVerify };
 
-  // Without this, a dead site or someone else's would pass by refusing everything.
-  const [down] = await failures([routeUrl(base, "-/health")], ({ status }) => status === 200, retryForMs);
-  if (down) {
-    const fix = `a new domain can take some minutes; check \`url\` in gatefold.yml and its DNS, ${thenVerify}`;
-    throw new CommandError(`nothing is proved, because ${down.url} ${down.summary}`, fix);
+  const health = await checkHealth(proof, retryForMs);
+  if (health.status !== 200) {
+    await checkRefusals(proof, retryForMs);
+    return [
+      "Cloudflare Access stops a signed-out visitor, and no restricted URL got past it",
+      `NOT PROVED: the wiki's own rules, and which build answers. Set ${SERVICE_TOKEN_NAMES.join(" and ")} to a service token that Access admits.`,
+    ];
   }
+  const isStale = health.build !== "same" && !options.anyBuild;
+  // Even of another build, since a leak is the more urgent news.
+  const refusals = await checkRefusals(proof, isStale ? 0 : retryForMs);
+  if (isStale) throw anotherBuild(proof, [health]);
+  return [
+    ...(health.build === "same" ? ["this build is the one that answers"] : []),
+    refusals,
+    "asset keys and manifest.json are not served",
+    ...(await checkPlainHttp(proof, retryForMs)),
+    await trySignIn(proof),
+  ];
+}
 
+/** Without this, a dead site or someone else's would pass by refusing everything. Gives a 200, or Access's refusal. */
+async function checkHealth(proof: Proof, retryForMs: number): Promise<ProbeResult> {
+  const { base, manifest, prober, anyBuild, thenVerify } = proof;
+  const expectsAccess =
+    prober.hasServiceToken || manifest.auth.providers.some(({ type }) => type === "cloudflare-access");
+  const isFromAccess = (answer: ProbeResult): boolean =>
+    isAccessSignIn(answer) || (expectsAccess && answer.build === null && [401, 403].includes(answer.status));
+  const isFinal = (answer: ProbeResult): boolean =>
+    isFromAccess(answer) || (answer.status === 200 && (anyBuild === true || answer.build === "same"));
+  const health = entryOf(await prober.settle([routeUrl(base, "-/health")], isFinal, retryForMs), 0);
+  if (health.status === 200 || (isFromAccess(health) && !prober.hasServiceToken)) return health;
+  if (isFromAccess(health)) {
+    throw new CommandError(
+      `nothing is proved, because Cloudflare Access did not take the service token: ${describeAnswers([health])}`,
+      `see that it has not expired, and that the application has a Service Auth policy for it, ${thenVerify}`,
+    );
+  }
+  throw new CommandError(
+    `nothing is proved, because ${describeAnswers([health])}`,
+    `a new domain can take some minutes; check \`url\` in gatefold.yml and its DNS, ${thenVerify}`,
+  );
+}
+
+async function checkRefusals(proof: Proof, retryForMs: number): Promise<string> {
+  const { base, manifest, prober, anyBuild, thenVerify } = proof;
   const started = Date.now();
   const { restricted, restrictedTotal, internal, open } = probesOf(manifest, started);
   const openAt = memoize((time: number) => probesOf(manifest, time).open);
@@ -51,83 +97,67 @@ export async function prove(origin: string, manifest: Manifest, retryForMs: numb
     return url.startsWith(`${base}/`) && (open.has(key) || times.some((time) => openAt(time).has(key)));
   };
   // A hidden page that shares its name with a folder leads to the folder's index page, if that is open.
-  const leadsToOpenPage = ({ url, status, headers }: ProbeResult): boolean => {
-    const location = headers.get("Location") ?? "";
-    const isRedirect = status >= 300 && status < 400 && URL.canParse(location, url);
-    return status > 0 && isOpen(isRedirect ? new URL(location, url).href : url);
-  };
-  const refuses = (answer: ProbeResult): boolean => REFUSALS.includes(answer.status) || leadsToOpenPage(answer);
+  const leadsToOpenPage = ({ url, status, location }: ProbeResult): boolean =>
+    status > 0 && isOpen(location?.href ?? url);
+  const refuses = (answer: ProbeResult): boolean =>
+    REFUSALS.includes(answer.status) || isAccessSignIn(answer) || leadsToOpenPage(answer);
+  const isStale = ({ build }: ProbeResult): boolean => build === "other" && !anyBuild;
+
   const urls = [...new Set([...restricted, ...internal])].map((path) => urlOf(base, path));
-  const failed = await failures(urls, refuses, retryForMs);
+  const answers = await prober.settle(urls, (answer) => refuses(answer) && !isStale(answer), retryForMs);
+  const failed = answers.filter((answer) => !refuses(answer));
   const leaks = failed.filter(({ status }) => status >= 200 && status < 300);
   if (leaks.length > 0) {
     const fix = "take the site down now; then look for a cache, a route that fails open, or an older worker in front";
-    throw new CommandError(`RESTRICTED CONTENT IS PUBLIC. Signed out, ${describe(leaks)}`, `${fix}, ${thenVerify}`);
-  }
-  if (failed.length > 0) {
     throw new CommandError(
-      `not every URL was seen to refuse: ${describe(failed)}`,
-      `read the worker's log, ${thenVerify}`,
+      `RESTRICTED CONTENT IS PUBLIC. Signed out, ${describeAnswers(leaks)}`,
+      `${fix}, ${thenVerify}`,
     );
   }
-
+  if (failed.length > 0) {
+    const cause = `not every URL was seen to refuse: ${describeAnswers(failed)}`;
+    throw new CommandError(cause, `read the worker's log, ${thenVerify}`);
+  }
+  if (answers.some(isStale)) throw anotherBuild(proof, answers.filter(isStale));
   const tried =
     restricted.length < restrictedTotal ? `${restricted.length} tried of ${restrictedTotal}` : restrictedTotal;
-  return [
-    restrictedTotal > 0 ? `restricted pages and attachments refuse (${tried})` : "every page and attachment is public",
-    "asset keys and manifest.json are not served",
-    await trySignIn(base, manifest, thenVerify),
-  ];
+  return restrictedTotal > 0
+    ? `restricted pages and attachments refuse (${tried})`
+    : "every page and attachment is public";
+}
+
+function anotherBuild({ thenVerify }: Proof, answers: readonly ProbeResult[]): CommandError {
+  return new CommandError(
+    `nothing is proved, because another build than this one answers at ${entryOf(answers, 0).url}`,
+    "wait a few minutes, and see that no other worker has this address; if it was deployed from elsewhere, " +
+      `build the same commit with the same GATEFOLD_SECRET; ${thenVerify}`,
+  );
+}
+
+/** Only on the usual port: beside another, port 80 may be some other site's. */
+async function checkPlainHttp({ base, prober, thenVerify }: Proof, retryForMs: number): Promise<string[]> {
+  if (!base.startsWith("https:") || new URL(base).port !== "") return [];
+  const isSafe = ({ status, location, build }: ProbeResult): boolean =>
+    location?.protocol === "https:" || (build === null && status !== 200);
+  const url = routeUrl(base.replace("https:", "http:"), "-/login");
+  const answer = entryOf(await prober.settle([url], isSafe, retryForMs), 0);
+  if (isSafe(answer)) return [answer.location ? "plain HTTP is redirected to HTTPS" : "plain HTTP is not served"];
+  throw new CommandError(
+    `restricted URLs refuse, but passwords could be sent in clear: ${describeAnswers([answer])}`,
+    `have the proxy in front redirect HTTP to HTTPS, or on Cloudflare turn on Always Use HTTPS, ${thenVerify}`,
+  );
 }
 
 /** The name is nobody's, so no real user's count of wrong passwords goes up. */
-async function trySignIn(base: string, { users }: Manifest, thenVerify: string): Promise<string> {
-  if (!users.some(([, hash]) => hash !== null)) return "nobody has a password, so no sign-in was tried";
+async function trySignIn({ base, manifest, prober, thenVerify }: Proof): Promise<string> {
+  if (!manifest.users.some(([, hash]) => hash !== null)) return "nobody has a password, so no sign-in was tried";
   const body = new URLSearchParams({ username: `deploy-check-${randomUUID()}`, password: randomUUID() });
-  const answer = await probe(routeUrl(base, "-/login"), {
-    method: "POST",
-    body,
-    headers: { Origin: new URL(base).origin },
-  });
+  const answer = await prober.probe(routeUrl(base, "-/login"), { method: "POST", body, origin: new URL(base).origin });
   // Either answer can only have come from the Durable Object.
   const isThrottled = answer.status === 429 && answer.headers.has("Retry-After");
   if (answer.status === 401 || isThrottled) return "a wrong password is checked and refused";
   throw new CommandError(
-    `restricted URLs refuse, but signing in is broken: given a wrong password, ${describe([answer])}`,
+    `restricted URLs refuse, but signing in is broken: given a wrong password, ${describeAnswers([answer])}`,
     `read the worker's log; if the Durable Object ran out of CPU time, use the paid plan; ${thenVerify}`,
   );
-}
-
-async function failures(
-  urls: readonly string[],
-  passes: (answer: ProbeResult) => boolean,
-  retryForMs: number,
-): Promise<ProbeResult[]> {
-  const deadline = Date.now() + retryForMs;
-  for (let pending = urls; ; await sleep(RETRY_MS)) {
-    const failed: ProbeResult[] = [];
-    for (let from = 0; from < pending.length; from += CONCURRENCY) {
-      const answers = await Promise.all(pending.slice(from, from + CONCURRENCY).map((url) => probe(url)));
-      failed.push(...answers.filter((answer) => !passes(answer)));
-    }
-    if (failed.length === 0 || Date.now() >= deadline) return failed;
-    pending = failed.map(({ url }) => url);
-  }
-}
-
-async function probe(url: string, init: RequestInit = {}): Promise<ProbeResult> {
-  try {
-    const response = await fetch(url, { ...init, redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS) });
-    await response.body?.cancel();
-    return { url, status: response.status, summary: `answered ${response.status}`, headers: response.headers };
-  } catch (error) {
-    const cause = error instanceof Error && error.cause instanceof Error ? error.cause : error;
-    const summary = `did not answer (${cause instanceof Error ? cause.message : String(cause)})`;
-    return { url, status: 0, summary, headers: new Headers() };
-  }
-}
-
-function describe(answers: readonly ProbeResult[]): string {
-  const shown = answers.slice(0, FAILURES_SHOWN).map(({ url, summary }) => `${url} ${summary}`);
-  return shown.join("; ") + (answers.length > shown.length ? `; and ${answers.length - shown.length} more` : "");
 }

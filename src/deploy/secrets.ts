@@ -36,7 +36,7 @@ export async function secretsFor(
   if (present && !present.includes(SIGNING_KEY_NAME)) {
     throw new CommandError(
       `the account has a worker called ${quote(target.name)} that is not a Gatefold wiki`,
-      `choose another --name; or, to replace it, first run \`npx wrangler secret put ${SIGNING_KEY_NAME} --name ${target.name}\``,
+      `choose another --name; or, to replace it, first run \`gatefold wrangler secret put ${SIGNING_KEY_NAME} --name ${target.name}\``,
     );
   }
   const missing = unset.filter((name) => !present?.includes(name));
@@ -50,7 +50,7 @@ export async function secretsFor(
   }
   if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {
     log(
-      `The old signing key still counts. End it with \`npx wrangler secret delete ${OLD_KEY_NAME} --name ${target.name}\`.`,
+      `The old signing key still counts. End it with \`gatefold wrangler secret delete ${OLD_KEY_NAME} --name ${target.name}\`.`,
     );
   }
   const isGiven = Boolean(process.env[SIGNING_KEY_NAME]);

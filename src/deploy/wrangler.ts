@@ -19,24 +19,38 @@ export interface DeployHost {
   upload(project: string, upload: DeployUpload): Promise<string[]>;
 }
 
-type RunResult = { readonly ok: boolean; readonly stdout: string; readonly stderr: string };
-type OutputEntry = { readonly type?: string; readonly version_id?: string | null; readonly targets?: string[] };
+type RunResult = {
+  readonly ok: boolean;
+  readonly interrupted: boolean;
+  readonly stdout: string;
+  readonly stderr: string;
+};
+type OutputEntry = {
+  readonly type?: string;
+  readonly version_id?: string | null;
+  readonly targets?: string[];
+  readonly code?: number;
+};
+
+/** Cloudflare's error for the first worker of an account that has no workers.dev subdomain. */
+const NO_SUBDOMAIN = 10063;
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export const wrangler: DeployHost = {
   async secretNames(project) {
-    const { ok, stdout, stderr } = await run(project, ["secret", "list", "--format", "json"], "pipe", {
+    const { ok, stdout, stderr } = await runInProject(project, ["secret", "list", "--format", "json"], "pipe", {
       WRANGLER_LOG: "log",
     });
     // Notices, such as one about a proxy, may come before the JSON.
     const list = /^\[(\]|$.*^\])/ms.exec(stdout)?.[0];
     if (ok && list) return JSON.parse(list).map(({ name }: { name: string }) => name);
     if (/Worker "[^"]+" not found/.test(stderr)) return null;
+    if (stderr.includes(`[code: ${NO_SUBDOMAIN}]`)) throw noSubdomain();
     const reason = stderr.replace(/^.*Logs were written to.*$|✘|\[ERROR\]/gm, "").replace(/\s+/g, " ");
     throw new CommandError(
       `wrangler could not look up the worker: ${reason.trim()}`,
-      "run `npx wrangler login`, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too",
+      "run `gatefold wrangler login`, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too",
     );
   },
 
@@ -52,9 +66,11 @@ export const wrangler: DeployHost = {
       // Autoconfig would look around for a framework, and hand the deploy over to it.
       const args = ["deploy", "--experimental-autoconfig=false", "--secrets-file", secretsFile];
       if (dryRun) args.push("--dry-run");
-      const { ok } = await run(project, args, "inherit", { WRANGLER_OUTPUT_FILE_PATH: outputFile });
+      const { ok } = await runInProject(project, args, "inherit", { WRANGLER_OUTPUT_FILE_PATH: outputFile });
       const lines = existsSync(outputFile) ? readFileSync(outputFile, "utf8").split("\n").filter(Boolean) : [];
-      const result = lines.map((line): OutputEntry => JSON.parse(line)).find(({ type }) => type === "deploy");
+      const entries = lines.map((line): OutputEntry => JSON.parse(line));
+      if (entries.some(({ code }) => code === NO_SUBDOMAIN)) throw noSubdomain();
+      const result = entries.find(({ type }) => type === "deploy");
       // Wrangler also exits with 0 when it is killed, or when one of its questions is answered with no.
       if (ok && result && (dryRun || result.version_id)) return result.targets ?? [];
       throw new CommandError("wrangler did not finish the deploy", "see its message above, then deploy again");
@@ -65,15 +81,39 @@ export const wrangler: DeployHost = {
   },
 };
 
+function noSubdomain(): CommandError {
+  return new CommandError(
+    "Cloudflare takes no worker until the account has a workers.dev subdomain, so nothing was deployed",
+    "open Workers & Pages at https://dash.cloudflare.com once, and choose one there; then deploy again",
+  );
+}
+
+/** Runs wrangler for the user, in an empty folder so that it finds no other project's settings. True if it succeeds. */
+export async function runWrangler(args: readonly string[]): Promise<boolean> {
+  const folder = mkdtempSync(join(tmpdir(), "gatefold-wrangler-"));
+  try {
+    writeFileSync(join(folder, CONFIG_FILE), "{}\n");
+    return (await run(folder, args, "inherit", {})).ok;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function runInProject(...[project, args, stdio, env]: Parameters<typeof run>): Promise<RunResult> {
+  const result = await run(project, [...args, "--config", join(project, CONFIG_FILE)], stdio, env);
+  if (!result.interrupted) return result;
+  throw new CommandError("the deploy was interrupted", "deploy again, to be sure which build is live");
+}
+
 /** Inheriting the terminal lets wrangler ask before it takes over a domain. */
 async function run(
   project: string,
-  args: string[],
+  args: readonly string[],
   stdio: "pipe" | "inherit",
   extraEnv: NodeJS.ProcessEnv,
 ): Promise<RunResult> {
   const program = join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin/wrangler.js");
-  const child = spawn(process.execPath, [program, ...args, "--config", join(project, CONFIG_FILE)], {
+  const child = spawn(process.execPath, [program, ...args], {
     // Wrangler reads .env from its working folder.
     cwd: project,
     env: { ...environment(project), ...extraEnv },
@@ -94,9 +134,7 @@ async function run(
       text(child.stderr),
       once(child, "close"),
     ]);
-    if (interrupted)
-      throw new CommandError("the deploy was interrupted", "deploy again, to be sure which build is live");
-    return { ok: status === 0, stdout, stderr };
+    return { ok: status === 0, interrupted, stdout, stderr };
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }

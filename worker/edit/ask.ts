@@ -5,6 +5,7 @@ import { keyOfQuestion } from "../../src/format/editor-state.js";
 import { networkOf } from "../auth/network.js";
 import type { VisitorContext } from "../context.js";
 import type { Env } from "../env.js";
+import { withRetries } from "../objects/retry.js";
 import type { RequestPath } from "../request-path.js";
 import { mayCreate, pageOrAside } from "./offers.js";
 import { answer } from "./state.js";
@@ -63,7 +64,9 @@ export async function askEditor(context: VisitorContext, asked: Asked, form: Edi
   for (let round = 0; ; round++) {
     const body = new Blob([`${JSON.stringify({ ...request, round })}\n`, form?.body ?? ""]);
     const headers = { Authorization: `Bearer ${env.EDITOR_TOKEN}` };
-    const response = await editorOf(env).fetch("http://editor.invalid/", { method: "POST", headers, body });
+    const ask = () => editorOf(env).fetch("http://editor.invalid/", { method: "POST", headers, body });
+    // A form may have been committed before the call failed.
+    const response = await (form ? ask() : withRetries(ask));
     if (!response.ok) throw new Error(`it answered ${response.status}`);
     const reply = await response.json<EditResponse>();
     if (reply.kind !== "again") return reply;

@@ -1,5 +1,6 @@
 // The worker's entry under `serve` and `dev`: the same gate, with a manifest that can be replaced while it runs.
 
+import { withBuildMatch } from "../build-match.js";
 import type { Env } from "../env.js";
 import { gate, refuseOnFault } from "../gate.js";
 import { currentSite } from "../unfiltered/current-site.js";
@@ -26,8 +27,8 @@ export default {
         site: currentSite(),
         client: new LocalClient(request, url, env.OPTIONS.trustProxy, env.OPTIONS.dev),
       };
-      if (isFollowing()) return followingGate(context, env.GATEFOLD_WEBHOOK_SECRET);
-      return env.OPTIONS.dev ? devGate(context) : gate(context);
+      if (isFollowing()) return withBuildMatch(context, followingGate(context, env.GATEFOLD_WEBHOOK_SECRET));
+      return withBuildMatch(context, env.OPTIONS.dev ? devGate(context) : gate(context));
     });
   },
 } satisfies ExportedHandler<LocalEnv>;

@@ -24,6 +24,7 @@ import type { ConsentRequest, OAuthAnswer, OAuthRequest, OAuthServer } from "./o
 import { type MailKind, Outbox } from "./outbox.js";
 import { PasswordForms } from "./password-forms.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
+import { withRetries } from "./retry.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { type TableDump, Tables } from "./tables.js";
 import { Throttle } from "./throttle.js";
@@ -245,6 +246,31 @@ export class Accounts extends DurableObject<Env> {
   }
 }
 
+/** The methods that may run twice for one call. At worst, a wrong password then counts as two. */
+const IDEMPOTENT: ReadonlySet<PropertyKey> = new Set<keyof Accounts>([
+  "beginSession",
+  "checkPassword",
+  "connectionsOf",
+  "connectionWithToken",
+  "hasOwnPassword",
+  "lastEvents",
+  "nowLive",
+  "passwordSetBy",
+  "readConsentRequest",
+  "readTrail",
+  "removeConnection",
+  "signOut",
+  "signOutEverywhere",
+  "standing",
+]);
+
+/** Each call gets a stub of its own, and an idempotent one is repeated if the object was restarting. */
 export function accountsOf({ ACCOUNTS }: Env): DurableObjectStub<Accounts> {
-  return ACCOUNTS.get(ACCOUNTS.idFromName("accounts"));
+  const methodCalled =
+    (name: PropertyKey) =>
+    (...args: unknown[]): Promise<unknown> => {
+      const call = () => Reflect.get(ACCOUNTS.get(ACCOUNTS.idFromName("accounts")), name)(...args);
+      return IDEMPOTENT.has(name) ? withRetries(call) : call();
+    };
+  return new Proxy({} as DurableObjectStub<Accounts>, { get: (_, name) => methodCalled(name) });
 }

@@ -19,7 +19,7 @@ export function defineDeployCommand(program: Command): void {
     .description(
       "Build, check Cloudflare's limits, publish through wrangler, then prove, signed out, that restricted URLs refuse.\n" +
         "The address is `url` in gatefold.yml, else one on workers.dev.\n" +
-        "Sign in first with `npx wrangler login`, or set CLOUDFLARE_API_TOKEN.",
+        "Sign in first with `gatefold wrangler login`, or set CLOUDFLARE_API_TOKEN.",
     )
     .option(
       "--name <name>",
