@@ -2,8 +2,8 @@ import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { eventually } from "../test/support/cli.js";
 import { ROOT, temporaryFolder, writeFiles } from "../test/support/files.js";
-import { withServer } from "../test/support/server.js";
 import { inTurns, program, report, seconds, timed, timedBuild, times } from "./measure.js";
+import { withServer } from "./served.js";
 import { PEOPLE } from "./wiki.js";
 
 const ROUNDS = 3;

@@ -11,8 +11,8 @@ import {
   rowsOf,
   searchOn,
 } from "../test/support/search-quality.js";
-import { withServer } from "../test/support/server.js";
 import { report } from "./measure.js";
+import { withServer } from "./served.js";
 
 /** These show whether the figures hold on other wikis. */
 const OTHER_WIKIS = ["typescript-wiki", "obsidian-vault", "mdbook-rust-forge/src"];

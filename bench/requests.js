@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { COMPATIBILITY_DATE } from "../dist/serve/workerd-config.js";
 import { eventually, start } from "../test/support/cli.js";
 import { writeFiles } from "../test/support/files.js";
-import { withServer } from "../test/support/server.js";
 import { cookiesOf, latencies, visitsTo, workerdMemory, wrk } from "./load.js";
 import { inTurns, median, megabytes, percentile, report, times } from "./measure.js";
+import { withServer } from "./served.js";
 
 const BARE_CONFIG = `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (

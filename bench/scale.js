@@ -4,10 +4,10 @@ import { checkFit } from "../dist/deploy/fit.js";
 import { CLOUDFLARE } from "../dist/deploy/limits.js";
 import { workerScript } from "../dist/deploy/project.js";
 import { temporaryFolder } from "../test/support/files.js";
-import { serve, withServer } from "../test/support/server.js";
 import { workerSite } from "./decisions.js";
 import { cookiesOf, latencies, visitsTo, workerdMemory } from "./load.js";
 import { inTurns, median, megabytes, report, seconds, timed, timedBuild, times } from "./measure.js";
+import { serve, withServer } from "./served.js";
 import { writeWiki } from "./wiki.js";
 
 /** Writes a wiki and builds it from cold. */

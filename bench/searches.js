@@ -1,9 +1,9 @@
 // The CPU time of searches of several kinds, the costliest included.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { withServer } from "../test/support/server.js";
 import { cookiesOf, cpuClockOf, latencies, visitsTo } from "./load.js";
 import { median, percentile, report } from "./measure.js";
+import { withServer } from "./served.js";
 
 /** By kind, its queries. The first three are what people type, and have a target. */
 export function queriesFor({ input, pages }) {

@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { copyFolder, writeFiles } from "../test/support/files.js";
-import { withServer } from "../test/support/server.js";
 import { cookiesOf, wrk } from "./load.js";
 import { inTurns, report, times } from "./measure.js";
+import { withServer } from "./served.js";
 
 const EACH_KIND = 250;
 /** Two runs of one server differ by about this much. */

@@ -69,6 +69,7 @@ export const SLOW_FILES = [
   "browser/phones.test.js",
   "browser/assistant.test.js",
   "deploy/proof.test.js",
+  "deploy/large-files.test.js",
   "markdown/sanitiser.test.js",
   "markdown/raw-html.test.js",
   "worker/access-pages.test.js",

@@ -135,14 +135,13 @@ test("a workers.dev address names the worker, and an address that Cloudflare can
   assert.is((await dryRun(temporaryFolder(), ["--name", "My Wiki"])).status, 2);
 });
 
-test("a file over 25 MiB is refused by name, and one of 25 MiB is not", async () => {
-  const limit = 25 * 1024 * 1024;
-  const files = { "Home.md": "[a](big.bin) [b](fits.bin)", "big.bin": Buffer.alloc(limit + 1) };
-  const folder = writeFiles({ ...files, "fits.bin": Buffer.alloc(limit) });
-  const { status, stderr } = await dryRun(folder);
-  assert.is(status, 1);
-  assert.match(stderr, 'error: "big.bin" is 25.1 MiB, and Cloudflare takes no file over 25 MiB');
-  assert.not.ok(existsSync(join(folder, ".gatefold/deploy")));
+test("a page over 25 MiB is refused by name", async () => {
+  const fit = (bytes) => checkFit({ assets: [], pages: [["Big", 0, 0, 0, bytes]], asides: [], files: [] }, 1);
+  assert.match(fit(25 * 1024 * 1024), "fits");
+  assert.match(
+    await refusalOf(() => fit(25 * 1024 * 1024 + 1)),
+    '"Big" is 25.1 MiB, and Cloudflare takes no file over',
+  );
 });
 
 test("the count of files decides the plan, and the script has a limit", async () => {

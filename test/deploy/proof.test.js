@@ -36,7 +36,8 @@ function withFault(fault, work) {
     const form = request.method === "POST" ? { username: "nobody-at-all", password: "wrong" } : undefined;
     const own = fault(request.url);
     if (own) return own;
-    const { status, text, headers } = await server.request(request.url, { form });
+    const build = { "gatefold-build": request.headers["gatefold-build"] };
+    const { status, text, headers } = await server.request(request.url, { form, headers: build });
     return [status, text, headers];
   };
   return withLoopback(answer, work);
@@ -46,6 +47,7 @@ test("the real worker passes", async () => {
   assert.equal(await gatefold(["deploy", "--verify", server.url, "--output", server.output]), {
     status: 0,
     stdout: `Checking ${server.url} signed out:
+  this build is the one that answers
   restricted pages and attachments refuse (3)
   asset keys and manifest.json are not served
   a wrong password is checked and refused
@@ -96,7 +98,7 @@ test("a page that is about to be public may answer, as the server's clock may be
   const built = readFileSync(join(cwd, ".gatefold", "manifest.json"), "utf8");
   const proveWith = (path, lead) => {
     const manifest = JSON.parse(built.replaceAll(Date.parse("2999-01-01"), Date.now() + lead));
-    return withFault(at(path, [200]), (origin) => prove(origin, manifest, 0)).then(
+    return withFault(at(path, [200]), (origin) => prove(origin, manifest, 0, { anyBuild: true })).then(
       () => "proved",
       ({ message }) => message,
     );

@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { gatefold } from "../support/cli.js";
+import { eventually, gatefold } from "../support/cli.js";
+import { asDeployed } from "../support/cloudflare/worker.js";
 import { EDITED_WIKI, PNG, pastOf, visitor } from "../support/editor.js";
 import { commit, git, repository } from "../support/git.js";
 import { GITEA, startGitea } from "../support/gitea.js";
 import { startGithub } from "../support/github-repository.js";
 import { needs } from "../support/needs.js";
-import { underWrangler } from "../support/wrangler.js";
 
 const SECTION = "::: only crew\nquince\n:::\n";
 const inContent = (files) => Object.fromEntries(Object.entries(files).map(([path, text]) => [`content/${path}`, text]));
@@ -25,7 +25,7 @@ const FILES = inContent({
   ...many("Page"),
 });
 
-const deployed = (folder, token) => underWrangler(join(folder, "content"), { GATEFOLD_EDITING_SECRET: token });
+const deployed = (folder, token) => asDeployed(join(folder, "content"), { GATEFOLD_EDITING_SECRET: token });
 
 const unconfigured = suite("with no repo");
 unconfigured("the page says why there is no history and no editor", async () => {
@@ -58,9 +58,12 @@ const HOSTS = {
     commit(folder, settings("gitea", host.url));
     const push = () => git(folder, ["push", "-q", host.remote, "main"]);
     push();
+    const headers = { authorization: `Bearer ${host.token}`, "content-type": "application/json" };
+    const api = host.url.replace("/editor/wiki", "/api/v1/repos/editor/wiki");
+    // Gitea takes the repository for empty until its queue has dealt with the first push.
+    await eventually(async () => (await fetch(`${api}/branches/main`, { headers })).ok, "Gitea to list the branch");
     const protect = async () => {
-      const headers = { authorization: `Bearer ${host.token}`, "content-type": "application/json" };
-      const url = host.url.replace("/editor/wiki", "/api/v1/repos/editor/wiki/branch_protections");
+      const url = `${api}/branch_protections`;
       assert.ok((await fetch(url, { method: "POST", headers, body: '{"rule_name": "main"}' })).ok);
     };
     return {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually, GATEFOLD } from "../support/cli.js";
+import { asDeployed } from "../support/cloudflare/worker.js";
 import { PNG, pastOf, visitor } from "../support/editor.js";
 import { page, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git, repository } from "../support/git.js";
@@ -12,7 +13,6 @@ import { startGithub } from "../support/github-repository.js";
 import { inProcess } from "../support/in-process.js";
 import { remote } from "../support/remotes.js";
 import { listen, serve, withServer } from "../support/server.js";
-import { underWrangler } from "../support/wrangler.js";
 import { MDBOOK, MKDOCS, ownFiles } from "../support/written-for.js";
 
 const isSaved = ({ status, problem }) => assert.is(status, 303, problem);
@@ -178,7 +178,7 @@ others("through a git host, the editor fetches the settings that the tool's sett
     "docs/index.md": "Welcome.\n",
     "deploy/cluster.yml": "replicas: 2\n",
   });
-  const worker = await underWrangler(site, { GATEFOLD_EDITING_SECRET: "a token" });
+  const worker = await asDeployed(site, { GATEFOLD_EDITING_SECRET: "a token" });
   try {
     const hosted = visitor(worker, "ben");
     assert.is((await hosted.edit("index", "Hello.\n", { "dot.png": PNG })).status, 202);

@@ -55,12 +55,21 @@ export async function listen(command, options) {
   return { ...client(url), process, stop };
 }
 
-/** Runs `gatefold serve` on a wiki, given as a folder or as `{path: content}`. */
-export async function serve(wiki, { args = [], env, command = "serve", scratch = temporaryFolder() } = {}) {
+const LIKE_CLOUDFLARE = `--import=${new URL("cloudflare/under-serve.js", import.meta.url)}`;
+
+/**
+ * Runs `gatefold serve` on a wiki, given as a folder or as `{path: content}`. Unless `likeCloudflare` is false, its
+ * worker reads assets as it does there, and fails beyond the free plan's subrequests.
+ */
+export async function serve(wiki, options = {}) {
+  const { args = [], env, command = "serve", scratch = temporaryFolder(), likeCloudflare = true } = options;
+  const preload = likeCloudflare && { NODE_OPTIONS: `${env?.NODE_OPTIONS ?? ""} ${LIKE_CLOUDFLARE}` };
   const input = typeof wiki === "string" ? wiki : writeFiles(wiki);
   const [output, state] = [join(scratch, "out"), join(scratch, "state")];
   const folders = ["--input", input, "--output", output, "--state", state];
-  const server = await listen([...GATEFOLD, command, "--port", "0", ...folders, ...args], { env });
+  const server = await listen([...GATEFOLD, command, "--port", "0", ...folders, ...args], {
+    env: { ...env, ...preload },
+  });
   const switches = () => server.process.stderr.split("Now serving a new build").length;
   /** Changes the wiki and builds it. If that succeeds, waits until the server has switched. */
   const rebuild = async (files = {}, cli = inProcess) => {

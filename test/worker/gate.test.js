@@ -162,7 +162,7 @@ test("every answer is private and carries the security headers", async () => {
 });
 
 test("a 404 offers to sign in and come back, and the path stays text", async () => {
-  const { status, text } = await full.request('/"><b>?q=a%26b');
+  const { status, text } = await full.request('/"%3E%3Cb%3E?q=a%26b');
   assert.is(status, 404);
   assert.match(text, 'href="/-/login?next=%2F%2522%253E%253Cb%253E%3Fq%3Da%2526b"');
 });

@@ -8,12 +8,12 @@ import * as assert from "uvu/assert";
 import { targetOf } from "../../dist/deploy/target.js";
 import { callTool, connect, makeToken, refresh, register, rpc, statusWith, useTool } from "../support/assistant.js";
 import { run } from "../support/cli.js";
+import { asDeployed } from "../support/cloudflare/worker.js";
 import { docxOf, pdfOf } from "../support/documents.js";
 import { CREW_WIKI, crewOnly, page, ROOT, writeFiles } from "../support/files.js";
 import { trailOf } from "../support/live.js";
 import { withLoopback } from "../support/loopback.js";
 import { serve } from "../support/server.js";
-import { underWrangler } from "../support/wrangler.js";
 
 const LONG = Array.from({ length: 40 }, (_, n) => `## Part ${n}\n\n${"Plain words. ".repeat(70)}mark${n}x\n`).join(
   "\n",
@@ -340,7 +340,7 @@ test("the account page names no group whose page is hidden", async () => {
 });
 
 test("it works in the bundle for Cloudflare", async () => {
-  const deployed = await underWrangler(
+  const deployed = await asDeployed(
     writeFiles({ ...CREW_WIKI, "gatefold.yml": "mcp: true", "Pay.md": crewOnly("quince") }),
   );
   try {
