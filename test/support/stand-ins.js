@@ -59,8 +59,12 @@ export async function startStandIns(tls) {
     if (path === "/authorize") return authorize(url);
     if (path === "/keys") return json({ keys: [self.key.jwk] });
     if (path === "/userinfo") return json({ sub: grant.claims.sub, ...grant.userInfo });
-    const basic = atob(request.headers.authorization.slice("Basic ".length));
-    const redeemed = redeem(form, decodeURIComponent(basic.split(":")[1].replaceAll("+", " ")));
+    // As at Authelia, a client may use only the method that it is registered for, whatever the metadata lists.
+    const { authorization } = request.headers;
+    if (Boolean(authorization) === (self.authMethod === "client_secret_post"))
+      return [401, '{"error": "invalid_client"}', { "content-type": "application/json" }];
+    const basic = authorization && atob(authorization.slice("Basic ".length)).split(":")[1].replaceAll("+", " ");
+    const redeemed = redeem(form, basic ? decodeURIComponent(basic) : form.get("client_secret"));
     if (!redeemed) return [400, '{"error": "invalid_grant"}', { "content-type": "application/json" }];
     const { asked, claims, scope, sign = signToken } = redeemed;
     const id_token = await sign({ iss: issuer, aud: "wiki", nonce: asked.get("nonce"), ...claims }, self.key);
@@ -86,13 +90,14 @@ export async function startStandIns(tls) {
     ];
     const link = (number, rel) => `<${url.origin}${url.pathname}?per_page=${size}&page=${number}>; rel="${rel}"`;
     const links = [page > 1 && link(page - 1, "prev"), page * size < answer.length && link(page + 1, "next")];
-    return json(answer.slice((page - 1) * size, page * size), { link: links.filter(Boolean).join(", ") });
+    const omitted = grant.omittedOrgs && { "x-github-sso": `partial-results; organizations=${grant.omittedOrgs}` };
+    return json(answer.slice((page - 1) * size, page * size), { link: links.filter(Boolean).join(", "), ...omitted });
   };
 
   const access = (path, { request }) => {
     if (path === "/cdn-cgi/access/certs") return json({ keys: [self.key.jwk] });
     return request.headers.cookie?.startsWith("CF_Authorization=")
-      ? json({ email: "x@example.com", groups: self.groups })
+      ? json({ email: "x@example.com", groups: self.groups, ...self.identity })
       : [400];
   };
 

@@ -155,6 +155,13 @@ const admitted = [
   ["Entra's `oid`", "entra", entra({ oid: "oid-1" }), "Inside Staff Bound"],
   ["Entra's group, but not its address", "entra", entra({ groups: ["id-hr"], email: "new@example.com" }), "Inside Pay"],
   ["Entra's address with `xms_edov`", "entra", entra({ email: "new@example.com", xms_edov: true }), "Inside Staff"],
+  ["Entra's `xms_edov` as a figure", "entra", entra({ email: "new@example.com", xms_edov: "1" }), "Inside Staff"],
+  [
+    "GitHub's member, though an organisation that no group names is left out",
+    "github",
+    onGithub(member(acme), { omittedOrgs: [70] }),
+    "Inside Staff",
+  ],
   ["GitHub's id", "github", onGithub({ "/user": { id: 583231, login: "x" } }), "Inside Staff Bound"],
   [
     "GitHub's verified address",
@@ -300,6 +307,12 @@ const refused = [
     NOT_ALLOWED,
   ],
   [
+    "a listed user whose organisation GitHub leaves out until they pass its SAML sign-on",
+    "github",
+    onGithub({ "/user": { id: 583231, login: "x" } }, { omittedOrgs: [70, 7] }),
+    [403, /single sign-on/],
+  ],
+  [
     "a visitor who withheld read:org",
     "github",
     onGithub(member(acme), { scope: "user:email" }),
@@ -318,6 +331,14 @@ for (const [name, provider, next, [status, message]] of refused) {
 test("Google's issuer may lack its scheme, and nobody else's may", async () => {
   const bare = (name) => good({ hd: "example.com", iss: `${idp.origin.slice("http://".length)}/${name}` });
   assert.equal([(await as("google", bare("google"))).status, (await as("corp", bare("corp"))).status], [303, 403]);
+});
+
+test("a client signs in by the one method that it is registered for, though the provider lists both", async () => {
+  const methods = ["client_secret_post", "client_secret_basic"];
+  idp.metadata = { token_endpoint_auth_methods_supported: methods };
+  for (idp.authMethod of methods)
+    assert.is((await as("corp", verified("new@example.com"))).status, 303, idp.authMethod);
+  idp.metadata = undefined;
 });
 
 test("a replayed token or callback, or one without its cookie, signs nobody in", async () => {
@@ -435,6 +456,14 @@ test("Access: a token signs in by its address and groups, with one round of call
   const statuses = [await server.status("/Inside", await assertion()), await server.status("/Inside", options)];
   idp.faults.clear();
   assert.equal(statuses, [502, 200]);
+});
+
+test("Access: groups count among a provider's custom claims too", async () => {
+  idp.groups = undefined;
+  for (idp.identity of [{ oidc_fields: { groups: ["people-ops"] } }, { saml_attributes: { groups: "people-ops" } }])
+    assert.is(await readable(await assertion()), "Inside Staff Pay");
+  idp.identity = undefined;
+  assert.is(await readable(await assertion()), "Inside Staff");
 });
 
 test("Access: nothing else counts", async () => {

@@ -20,6 +20,9 @@ type AccessProvider = Extract<ProviderEntry, { type: "cloudflare-access" }>;
 /** Anyone can send a token with an unknown key, so they must not be able to make us fetch the keys at will. */
 const KEY_COOLDOWN_MS = 30_000;
 
+/** Access lists the groups of the providers that it knows at the top, and any other's among its custom claims. */
+const GROUP_FIELDS = [["groups"], ["oidc_fields", "groups"], ["saml_attributes", "groups"]];
+
 /**
  * A verified token. `stamp` is that of the provider's settings when it was verified. `id` and `at` identify the session
  * at Access, so that it can be ended here like any other.
@@ -84,7 +87,7 @@ async function verify(provider: AccessProvider, token: string): Promise<Assertio
     name: fieldOf(identity, "name"),
     emails: [payload.email],
     unverified: [],
-    claim: () => [fieldOf(identity, "groups") ?? []].flat().flatMap(namesOfGroup),
+    claim: () => GROUP_FIELDS.flatMap((path) => fieldOf(identity, ...path) ?? []).flatMap(namesOfGroup),
   });
   const [at, expires] = [required(payload.iat, "iat") * 1000, required(payload.exp, "exp") * 1000];
   const assertion = { stamp, id: `${provider.id} ${profile.subject} ${at}`, at, expires, profile };

@@ -16,6 +16,7 @@ const REASONS = {
   unavailable: [502, "provider_unavailable"],
   "no-secret": [503, "provider_no_secret"],
   "too-many-groups": [403, "provider_too_many_groups"],
+  "single-sign-on": [403, "provider_single_sign_on"],
   "not-allowed": [403, "provider_not_allowed"],
   disabled: [403, "provider_not_allowed"],
   "unverified-email": [403, "provider_unverified"],

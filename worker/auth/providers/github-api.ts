@@ -9,6 +9,8 @@ const MAX_CALLS = 45;
 
 /** GitHub's REST API, as one visitor. */
 export class GithubApi {
+  /** The ids of the organisations that GitHub left out of a list, since the visitor has not passed their SAML sign-on. */
+  readonly omittedOrgs = new Set<string>();
   #calls = 0;
 
   constructor(
@@ -28,6 +30,7 @@ export class GithubApi {
       const page = await readJson(response, path);
       if (!Array.isArray(page)) throw new SignInFailure("unavailable", `${path} is not a list`);
       items.push(...page);
+      for (const id of response.headers.get("X-GitHub-SSO")?.match(/\d+/g) ?? []) this.omittedOrgs.add(id);
       url = /<([^<>]+)>;\s*rel="next"/.exec(response.headers.get("Link") ?? "")?.[1];
     }
     return items;

@@ -32,6 +32,7 @@ export async function finishGithub(
     wanted.includes("orgs") ? orgsOf(api) : [],
     wanted.includes("teams") ? teamsOf(api, provider) : [],
   ]);
+  await requireNamedOrgs(api, provider);
   const id = fieldOf(user, "id");
   const verified = emails.filter((email) => fieldOf(email, "verified") === true);
   const primaryFirst = [...verified.filter((email) => fieldOf(email, "primary") === true), ...verified];
@@ -82,9 +83,22 @@ async function orgsOf(api: GithubApi): Promise<string[]> {
     .flatMap((each) => namesOfOrg(fieldOf(each, "organization")));
 }
 
+/** To read an omitted organisation as "not a member" would lift each `deny` that names it or one of its teams. */
+async function requireNamedOrgs(api: GithubApi, provider: GithubProvider): Promise<void> {
+  if (api.omittedOrgs.size === 0) return;
+  for (const org of namedOrgsOf(provider)) {
+    const id = /^\d+$/.test(org) ? org : String(fieldOf(await api.get(`/orgs/${encodeURIComponent(org)}`), "id"));
+    if (api.omittedOrgs.has(id)) throw new SignInFailure("single-sign-on", `it left out the organisation ${id}`);
+  }
+}
+
+function namedOrgsOf({ claims }: GithubProvider): Set<string> {
+  return new Set(claims.map(([, value]) => value.replace(/\/.*/, "")));
+}
+
 /** A member of a team is a member of each team above it. */
-async function teamsOf(api: GithubApi, { claims }: GithubProvider): Promise<string[]> {
-  const namedOrgs = new Set(claims.map(([, value]) => value.split("/")[0]));
+async function teamsOf(api: GithubApi, provider: GithubProvider): Promise<string[]> {
+  const namedOrgs = namedOrgsOf(provider);
   const found = new Set<string>();
   for (const team of await api.list("/user/teams")) {
     const org = fieldOf(team, "organization");

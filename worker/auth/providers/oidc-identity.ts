@@ -36,7 +36,7 @@ export function describeIdentity(provider: ProviderEntry, token: Claims, userInf
 function vouchesForEmail({ type }: ProviderEntry, claims: Claims): boolean {
   const isTrue = (value: unknown): boolean => value === true || value === "true";
   // Entra's optional claim for "the owner of this address's domain is verified".
-  if (type === "entra") return isTrue(claims.xms_edov);
+  if (type === "entra") return isTrue(claims.xms_edov) || claims.xms_edov === "1";
   if (type !== "google") return isTrue(claims.email_verified);
   // Anyone can make a Google account with an outside address, and keep it after they have lost the address.
   const domain = String(claims.email).toLowerCase().split("@").at(-1);

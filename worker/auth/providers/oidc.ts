@@ -47,14 +47,10 @@ export async function finishOpenId(
 ): Promise<Profile> {
   const server = await discover(provider);
   const client = { client_id: provider.clientId };
-  // Many providers fail to undo the form encoding that Basic calls for, so the body is safer where it is offered.
-  const inBody = server.token_endpoint_auth_methods_supported?.includes("client_secret_post");
-  const auth = inBody ? oauth.ClientSecretPost(secret) : oauth.ClientSecretBasic(secret);
-  const response = await redeemCode(server, client, { returned, flow, auth }, optionsOf(provider));
-  const body: unknown = await response
-    .clone()
-    .json()
-    .catch(() => null);
+  const response = await withClientSecret(server, secret, (auth) =>
+    redeemCode(server, client, { returned, flow, auth }, optionsOf(provider)),
+  );
+  const body = await bodyOf(response);
   if (response.status !== 200 || body === null)
     throw tokenFailure(fieldOf(body, "error") ?? `nonsense_${response.status}`);
 
@@ -105,6 +101,32 @@ async function requestUserInfo(
   const response = await oauth.userInfoRequest(server, { client_id: provider.clientId }, token, optionsOf(provider));
   if (response.status !== 200) throw new SignInFailure("unavailable", `its UserInfo answered ${response.status}`);
   return response;
+}
+
+/**
+ * Many providers fail to undo the form encoding that Basic calls for, so the body comes first where it is offered. But
+ * the metadata does not say which way this client is registered for, and the default is Basic. A code is not used up
+ * by a request whose client is refused.
+ */
+async function withClientSecret(
+  { token_endpoint_auth_methods_supported: methods }: oauth.AuthorizationServer,
+  secret: string,
+  send: (auth: oauth.ClientAuth) => Promise<Response>,
+): Promise<Response> {
+  if (methods?.includes("client_secret_post")) {
+    const response = await send(oauth.ClientSecretPost(secret));
+    const isRefused = response.status === 401 || fieldOf(await bodyOf(response), "error") === "invalid_client";
+    if (!isRefused || !methods.includes("client_secret_basic")) return response;
+  }
+  return send(oauth.ClientSecretBasic(secret));
+}
+
+/** Null if it is not JSON. The response can still be read. */
+function bodyOf(response: Response): Promise<unknown> {
+  return response
+    .clone()
+    .json()
+    .catch(() => null);
 }
 
 /** The scopes that the provider knows and did not grant. None if it does not say what it granted. */
