@@ -40,12 +40,11 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
     );
   }
   const id = idIn ? idIn(env) : name;
-  // Both hosts report a deploy key under the name of a person, who need not be the one that holds it.
-  const isDeployKey =
-    host === "gitea" ? !/^0?$/.test(env.GITEA_DEPLOY_KEY_ID ?? "") : host === "gitlab" && id === undefined;
-  if (isDeployKey)
+  // Gitea reports a deploy key under the name of a person, who need not be the one that holds it.
+  if (host === "gitea" && !/^0?$/.test(env.GITEA_DEPLOY_KEY_ID ?? ""))
     throw new CommandError("a deploy key is nobody, and may not push to this wiki", "push with an account of your own");
-  return { name, host, id };
+  // Over SSH, GitLab gives the id of the key and not of its owner, so only the name is known.
+  return host === "gitlab" && /^key-\d+$/.test(env.GL_ID ?? "") ? { name } : { name, host, id };
 }
 
 /**

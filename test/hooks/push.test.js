@@ -230,8 +230,14 @@ test("each host's pusher comes from its own variables, and an id beats a name", 
     () => who("gitea", { GITEA_PUSHER_NAME: "root", GITEA_PUSHER_ID: "1", GITEA_DEPLOY_KEY_ID: "4" }),
     /deploy key/,
   );
-  assert.throws(() => who("gitlab", { GL_USERNAME: "root", GL_ID: "key-4" }), /deploy key/);
   assert.throws(() => who("gitolite", { GATEFOLD_USER: "root" }), /GL_USER is not set/);
+});
+
+test("GitLab names the key of an SSH push and not its owner's id, so that goes by the name", () => {
+  const { directory } = Snapshot.of(treeOf({ "_users.yml": "ana: {logins: {gitlab: 4}}\nben: {}\n" })).wiki.rules;
+  const who = (GL_USERNAME, GL_ID) => userOf(directory, pusherAt("gitlab", { GL_USERNAME, GL_ID }))?.name;
+  assert.equal([who("ana", "key-9"), who("ben", "key-4"), who("carl", "key-4")], ["ana", "ben", undefined]);
+  assert.equal([who("renamed", "user-4"), who("ana", "user-9")], ["ana", undefined]);
 });
 
 test("guard reads a checkout or a bare repository, and reports as JSON", async () => {
