@@ -9,13 +9,15 @@ import { CallBudget } from "./store/call-budget.js";
 import { GitHostApi } from "./store/git-host-api.js";
 import { GiteaStore } from "./store/gitea.js";
 import { GithubStore } from "./store/github.js";
+import { HostQuota } from "./store/host-quota.js";
 import { hostedMount } from "./store/hosted-mounts.js";
 import { JoinedStores } from "./store/joined-stores.js";
 import { type Store, StoreFailure } from "./store/store.js";
 
 export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
   const calls = new CallBudget();
-  const stores = storesOf(manifest, token, calls);
+  const quota = new HostQuota();
+  const stores = storesOf(manifest, token, calls, quota);
   const unreadPacks = [...(manifest.editing?.packs ?? [])];
   return new EditorService({
     manifest: () => manifest,
@@ -30,7 +32,10 @@ export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
         unreadPacks.shift();
       }
     },
-    beginRequest: () => calls.renew(),
+    beginRequest(request) {
+      calls.renew();
+      quota.begin(request);
+    },
     maxTextBytes: MAX_CLOUD_TEXT,
     revisionsPerPage: 10,
     log,
@@ -41,11 +46,12 @@ function storesOf(
   { editing, mounts = [] }: Manifest,
   token: string | undefined,
   calls: CallBudget,
+  quota: HostQuota,
 ): JoinedStores | undefined {
   const remote = editing?.remote;
   if (!remote || !token) return undefined;
   const open = (each: HostedRepository): Store => {
-    const api = new GitHostApi(each.api, token, calls);
+    const api = new GitHostApi(each.api, token, calls, quota);
     return each.host === "github" ? new GithubStore(api, each) : new GiteaStore(api, each);
   };
   return new JoinedStores(

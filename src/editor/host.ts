@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
+import type { EditRequest } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import type { Overlay } from "../model/overlay.js";
 import type { Snapshot } from "../policy/snapshot.js";
@@ -21,7 +22,7 @@ export interface EditorHost {
   /** The errors in a commit's theme. Absent where templates cannot be run. */
   themeErrors?(snapshot: Snapshot): Promise<readonly Diagnostic[]>;
   /** Called when a request leaves the queue. */
-  beginRequest?(): void;
+  beginRequest?(request: EditRequest): void;
   /** Whether forms and history may be answered while a save is under way, as one is while it waits for a remote. */
   readonly readsDuringSaves?: boolean;
   readonly typesetters?: Pick<RenderHelpers, "highlight" | "typeset">;

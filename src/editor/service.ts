@@ -25,6 +25,7 @@ import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
 import { SentForms } from "./sent-forms.js";
 import { OutOfCalls } from "./store/call-budget.js";
+import { HostBusy } from "./store/host-quota.js";
 import { StoreFailure } from "./store/store.js";
 import { requireUploadLimits } from "./uploads.js";
 
@@ -90,7 +91,7 @@ export class EditorService {
   async #handle({ request, form }: FormContext): Promise<Handled> {
     // A new build may have gone live while the request waited.
     const context = new FormContext(request, form, this.host.manifest());
-    this.host.beginRequest?.();
+    this.host.beginRequest?.(request);
     for (let tries = 1; ; tries++) {
       try {
         return await this.#actOnce(context);
@@ -140,6 +141,7 @@ export class EditorService {
     if (error instanceof PageNotFound)
       return new HttpError(404, say(request.caller ? "not_found_signed_in" : "not_found"), "sign-in");
     if (error instanceof HeadMoved || error instanceof OutOfCalls) return new HttpError(503, say("store_busy"));
+    if (error instanceof HostBusy) return new HttpError(503, say("store_quota", { minutes: String(error.minutes) }));
     this.host.log(`The editor could not answer: ${printable(error instanceof Error ? error.message : String(error))}`);
     const key = error instanceof StoreFailure ? error.key : "store_down";
     return new HttpError(key === "store_uncommitted" ? 409 : 503, say(key));

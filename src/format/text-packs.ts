@@ -2,16 +2,15 @@
 
 import { concatUint8Arrays, stringToUint8Array } from "uint8array-extras";
 import { MEBIBYTE } from "../base/bytes.js";
-import { blobId } from "../base/digest.js";
 
 const PACK_BYTES = MEBIBYTE;
 
 /** Each file is a line with its blob id and its size, and then its bytes. */
-export function* writeTextPacks(files: Iterable<Uint8Array>): Generator<Uint8Array> {
+export function* writeTextPacks(files: Iterable<readonly [id: string, bytes: Uint8Array]>): Generator<Uint8Array> {
   let parts: Uint8Array[] = [];
   let size = 0;
-  for (const bytes of files) {
-    parts.push(stringToUint8Array(`${blobId(bytes)} ${bytes.length}\n`), bytes);
+  for (const [id, bytes] of files) {
+    parts.push(stringToUint8Array(`${id} ${bytes.length}\n`), bytes);
     size += bytes.length;
     if (size < PACK_BYTES) continue;
     yield concatUint8Arrays(parts);

@@ -13,6 +13,7 @@ import type { PreparedSite } from "../site/prepare.js";
 import type { Theme } from "../site/theme.js";
 import { digestOfBytes } from "../system/digest.js";
 import { claimFolder, removeIfUnused } from "../system/generated-folder.js";
+import { treeAt } from "../system/git/tree-at.js";
 import type { MountOptions } from "../system/mounting.js";
 import { signingKey } from "../system/state.js";
 import { AssetPacker } from "./asset-packer.js";
@@ -123,15 +124,17 @@ export async function publish(
   const revision = from.revision(site.wiki);
   const { source, settings } = site.wiki;
   const leftOut = settings.mounts.filter((mount) => !isMounted(source, mount)).map(({ folder }) => folder);
+  const folder = from.checkout;
+  const committed = folder !== undefined && revision ? () => treeAt({ folder }, revision.commit) : undefined;
   const manifest = await writeOutput(output, (save) => {
     const packer = new AssetPacker(secret, save);
-    const uncommitted = from.checkout === undefined ? [] : describeUncommitted(from.checkout, site, revision, packer);
+    const uncommitted = folder === undefined ? [] : describeUncommitted(folder, site, revision, packer);
     // The editor reads each mount that is listed, and one with errors would stop it for the whole wiki.
     const mounts = settings.mounts
       .filter(({ folder }) => !leftOut.includes(folder))
       .map(({ folder, repo, branch }) => ({ folder, repo, branch }));
     const contents = {
-      ...storeSite(site, packer),
+      ...storeSite(site, packer, committed),
       revision,
       ...(mounts.length > 0 && { mounts }),
       ...(uncommitted.length > 0 && { uncommitted }),

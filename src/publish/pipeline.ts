@@ -1,6 +1,7 @@
 import type { Manifest } from "../format/manifest.js";
 import { type GitHistory, historyInWiki } from "../model/git-history.js";
 import type { Source } from "../model/source.js";
+import type { Tree } from "../model/tree.js";
 import { assemble } from "../site/assemble.js";
 import type { AssetStore, ByteFunctions } from "../site/assets.js";
 import { type PreparedSite, prepareSite, type SiteHost } from "../site/prepare.js";
@@ -53,11 +54,16 @@ export async function renderSite(
 }
 
 /** Hands every byte of the site to `assets`, and gives the manifest. */
-export function storeSite(site: RenderedSite, assets: AssetStore): Omit<Manifest, "revision" | "digest"> {
+export function storeSite(
+  site: RenderedSite,
+  assets: AssetStore,
+  committed?: () => Tree,
+): Omit<Manifest, "revision" | "digest"> {
   return assemble(site, {
     assets,
     byteFunctions: BYTE_FUNCTIONS,
     history: site.history,
     indexedFiles: site.indexedFiles,
+    committed,
   });
 }

@@ -22,7 +22,7 @@ import type { Page } from "../model/page.js";
 import { labelOf, listsWithout } from "../model/placing.js";
 import { aliasesOf } from "../model/properties.js";
 import type { Rules } from "../model/rules.js";
-import { fileIn, fileOf, type TreeFile } from "../model/tree.js";
+import { fileIn, fileOf, type Tree, type TreeFile } from "../model/tree.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore, ByteFunctions } from "./assets.js";
 import { writeCatalogue } from "./catalogue.js";
@@ -46,12 +46,14 @@ type AssembleOptions = {
   /** Tells who last changed each page. */
   readonly history: GitHistory;
   readonly indexedFiles: IndexedFiles;
+  /** The last commit of the checkout that is built. */
+  readonly committed?: () => Tree;
 };
 
 /** The last step of the pipeline: stores every page, view and file as assets, and describes them in a manifest. */
 export function assemble(
   site: PreparedSite<RenderedPages>,
-  { assets, byteFunctions, history, indexedFiles }: AssembleOptions,
+  { assets, byteFunctions, history, indexedFiles, committed }: AssembleOptions,
 ): Omit<Manifest, "revision" | "digest"> {
   const { wiki, theme, pages, listed, layouts } = site;
   const { settings, rules, source } = wiki;
@@ -110,7 +112,7 @@ export function assemble(
       listed.map(({ page }) => page),
       assets,
     ),
-    editing: describeEditing(wiki, guards, assets),
+    editing: describeEditing(wiki, guards, assets, committed),
     catalogue: writeCatalogue(site, indexedFiles, edits, guards, assets),
     files: indexedFiles.files.map(({ path, guard }) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };

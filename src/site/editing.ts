@@ -3,6 +3,7 @@
 import type { GuardTable } from "../acl/guard-table.js";
 import { mebibytes } from "../base/bytes.js";
 import type { Report } from "../base/diagnostic.js";
+import { blobId } from "../base/digest.js";
 import { type FilePath, TOP } from "../base/paths.js";
 import { RIGHT_FOR } from "../format/actions.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
@@ -11,6 +12,7 @@ import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
 import { unwrittenPageIn } from "../model/page.js";
 import { keepersOf } from "../model/rules.js";
+import type { Tree } from "../model/tree.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
 
@@ -30,13 +32,23 @@ export function checkEditingSize(wiki: WikiModel, report: Report): void {
   report.warn(fields.editing.at, "too-large-to-edit", cause, "host it with `gatefold serve`, or split the wiki");
 }
 
-export function describeEditing(wiki: WikiModel, guards: GuardTable, assets: AssetStore): EditingEntry | undefined {
+/** `committed` gives the wiki's last commit, whose files may differ from those on disk, as in their line ends. */
+export function describeEditing(
+  wiki: WikiModel,
+  guards: GuardTable,
+  assets: AssetStore,
+  committed?: () => Tree,
+): EditingEntry | undefined {
   const { editing } = wiki.settings;
   if (!editing) return undefined;
   const files = editing.remote && textSize(wiki) <= MAX_CLOUD_TEXT ? textFiles(wiki) : [];
-  const packs = Array.from(writeTextPacks(files.map((file) => wiki.source.read(file))), (bytes) =>
-    assets.add("text", bytes),
-  );
+  const tree = files.length > 0 ? committed?.() : undefined;
+  const blobs = files.map((path): [string, Uint8Array] => {
+    const stored = tree?.get(wiki.paths.inRepository(path));
+    const bytes = stored?.kind === "file" ? stored.read() : wiki.source.read(path);
+    return [stored?.kind === "file" ? stored.id : blobId(bytes), bytes];
+  });
+  const packs = Array.from(writeTextPacks(blobs), (bytes) => assets.add("text", bytes));
   const { rules } = wiki;
   return {
     ...editing,

@@ -51,7 +51,13 @@ const HOSTS = {
   async github(folder) {
     const host = await startGithub(folder, "a token");
     commit(folder, settings("github", host.url));
-    return { host, token: "a token", pull() {}, push() {}, protect: () => Object.assign(host, { isProtected: true }) };
+    return {
+      host,
+      token: "a token",
+      pull() {},
+      push() {},
+      protect: () => Object.assign(host, { protection: { classic: { checks: ["guard"] } } }),
+    };
   },
   async gitea(folder) {
     const host = await startGitea();

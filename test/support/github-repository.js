@@ -1,12 +1,17 @@
 // A stand-in for the part of GitHub's REST API that the editor uses, written from its documentation, over real git.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { temporaryFolder } from "./files.js";
 import { GIT_ENV } from "./git.js";
+import { protectionRoutes, RateLimits, refusalOfUpdate } from "./github-rules.js";
 
-/** Serves the checkout at `folder` as acme/wiki. `beforeRefUpdate` lets a test slip a commit in first. */
+/**
+ * Serves the checkout at `folder` as acme/wiki. `beforeRefUpdate` lets a test slip a commit in first. `protection` is
+ * the branch's, as github-rules.js has it, and `limits` are the token's rate limits.
+ */
 export async function startGithub(folder, token) {
   const index = join(temporaryFolder(), "index");
   const git = (args, { input, env } = {}) =>
@@ -36,9 +41,10 @@ export async function startGithub(folder, token) {
       commit,
     };
   };
-  const host = { calls: [], beforeRefUpdate: null, isProtected: false };
+  const host = { calls: [], beforeRefUpdate: null, protection: {}, limits: new RateLimits(), canPush: true };
 
   const routes = {
+    ...protectionRoutes(host),
     "GET git/ref/heads/(.+)": (branch) => ({ object: { sha: line(["rev-parse", `refs/heads/${branch}`]) } }),
     "GET git/commits/(\\w+)": (sha) => ({ sha, ...describe(sha).commit }),
     "GET git/trees/(\\w+)": (sha, { query }) => ({
@@ -87,6 +93,9 @@ export async function startGithub(folder, token) {
       if (line(["cat-file", "-t", body.base_tree]) !== "tree") return [422, "base_tree is not a tree"];
       const env = { GIT_INDEX_FILE: index };
       const input = body.tree
+        .map(({ content, ...entry }) =>
+          content === undefined ? entry : { ...entry, sha: line(["hash-object", "-w", "--stdin"], { input: content }) },
+        )
         .map(({ path, mode, sha }) => `${sha ? `${mode} ${sha}` : `0 ${"0".repeat(40)}`}\t${path}\0`)
         .join("");
       git(["read-tree", body.base_tree], { env });
@@ -103,7 +112,8 @@ export async function startGithub(folder, token) {
     },
     "PATCH git/refs/heads/(.+)": (branch, { body: { sha, force } }) => {
       host.beforeRefUpdate?.();
-      if (host.isProtected) return [422, `Protected branch update failed for refs/heads/${branch}.`];
+      const refusal = refusalOfUpdate(host.protection);
+      if (refusal) return [422, refusal];
       if (!force && line(["merge-base", branch, sha]) !== line(["rev-parse", branch]))
         return [422, "Update is not a fast forward"];
       git(["reset", "-q", "--hard", sha]);
@@ -116,8 +126,11 @@ export async function startGithub(folder, token) {
     const text = Buffer.concat(await request.toArray()).toString();
     if (!request.headers["user-agent"]) return [403, "A User-Agent header is required"];
     if (request.headers.authorization !== `Bearer ${token}`) return [401, "Bad credentials"];
-    const call = `${request.method} ${url.pathname.replace("/api/v3/repos/acme/wiki/", "")}`;
+    const call = `${request.method} ${url.pathname.replace(/^\/api\/v3(\/repos\/acme\/wiki\/?)?/, "")}`;
     host.calls.push(call);
+    const limited = host.limits.refusalOf(request.method);
+    if (limited) return limited;
+    if (request.method !== "GET" && !host.canPush) return [403, "Resource not accessible by personal access token"];
     for (const [pattern, route] of Object.entries(routes)) {
       const match = new RegExp(`^${pattern}$`).exec(call);
       if (match) return route(match[1], { query: url.searchParams, body: text && JSON.parse(text) });
@@ -130,7 +143,17 @@ export async function startGithub(folder, token) {
       typeof result[0] === "number"
         ? [result[0], { message: result[1] }]
         : [request.method === "POST" ? 201 : 200, result];
-    response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
+    const text = JSON.stringify(body);
+    const etag = `W/"${createHash("sha256").update(text).digest("hex")}"`;
+    const isSame = status === 200 && request.headers["if-none-match"] === etag;
+    if (!isSame) host.limits.countCall();
+    const headers = {
+      "content-type": "application/json",
+      etag,
+      ...host.limits.headers,
+      ...(status >= 400 && result[2]),
+    };
+    response.writeHead(isSame ? 304 : status, headers).end(isSame ? "" : text);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const stop = () => {

@@ -9,7 +9,8 @@ const MAX_TREE_PAGES = 30;
 export class GiteaStore extends HostedStore {
   protected readonly logOptions = "stat=false&verification=false&files=false&limit";
   /** Kept until they are committed, since fetching them may take more calls than one request has. */
-  readonly #restored = new Map<string, Uint8Array>();
+  readonly #resent = new Map<string, Uint8Array>();
+  #canRename: boolean | undefined;
 
   async head(): Promise<string> {
     return (await this.api.send<{ commit: { id: string } }>("GET", `branches${this.branchPath}`)).commit.id;
@@ -37,14 +38,18 @@ export class GiteaStore extends HostedStore {
     return withinWiki(paths, this.remote.prefix);
   }
 
-  /** Gitea takes no blob by its id, so a file that comes back is fetched and sent again. */
+  /** Gitea takes no blob by its id, so a file that comes back is fetched and sent again. Before 1.25, so is one that moves. */
   override async commit(commit: NewCommit): Promise<string | null> {
-    const ids = new Set(commit.writes.flatMap((write) => (write.kind === "restore" ? write.id : [])));
-    for (const id of this.#restored.keys()) if (!ids.has(id)) this.#restored.delete(id);
-    for await (const [id, bytes] of this.read([...ids].filter((id) => !this.#restored.has(id))))
-      this.#restored.set(id, bytes);
+    const moved = commit.writes.flatMap((write) => (write.kind === "move" ? write.oldId : []));
+    if (moved.length > 0)
+      this.#canRename ??= hasRename((await this.api.send<{ version: string }>("GET", "../../../version")).version);
+    const restored = commit.writes.flatMap((write) => (write.kind === "restore" ? write.id : []));
+    const ids = new Set([...restored, ...(this.#canRename ? [] : moved)]);
+    for (const id of this.#resent.keys()) if (!ids.has(id)) this.#resent.delete(id);
+    for await (const [id, bytes] of this.read([...ids].filter((id) => !this.#resent.has(id))))
+      this.#resent.set(id, bytes);
     const id = await super.commit(commit);
-    this.#restored.clear();
+    this.#resent.clear();
     return id;
   }
 
@@ -56,12 +61,26 @@ export class GiteaStore extends HostedStore {
     return (await this.api.send<{ commit: { sha: string } }>("POST", "contents", body)).commit.sha;
   }
 
+  protected callsFor(): number {
+    return 0;
+  }
+
   #operation(write: Write): object {
     const { prefix } = this.remote;
     const file = { path: prefix + write.path, sha: write.oldId };
     if (write.kind === "remove") return { ...file, operation: "delete" };
-    if (write.kind === "move") return { ...file, operation: "rename", from_path: prefix + write.from };
-    const bytes = write.kind === "put" ? write.bytes : required(this.#restored.get(write.id), write.path);
+    if (write.kind === "move") {
+      const resent = this.#resent.get(write.oldId);
+      const how = resent ? { operation: "update", content: toBase64(resent) } : { operation: "rename" };
+      return { ...file, ...how, from_path: prefix + write.from };
+    }
+    const bytes = write.kind === "put" ? write.bytes : required(this.#resent.get(write.id), write.path);
     return { ...file, operation: write.oldId ? "update" : "create", content: toBase64(bytes) };
   }
+}
+
+/** Forgejo's version ends in that of the Gitea which it matches, as in "11.0.1+gitea-1.22.0". */
+function hasRename(version: string): boolean {
+  const [, major, minor] = /(\d+)\.(\d+)/.exec(version.replace(/^.*gitea-/, "")) ?? [];
+  return Number(major) > 1 || Number(minor) >= 25;
 }

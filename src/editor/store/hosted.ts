@@ -13,6 +13,7 @@ import {
   type NewCommit,
   type Store,
   StoreFailure,
+  type Write,
 } from "./store.js";
 
 export type TreeItem = { path: string; mode: string; type: string; sha: string; size?: number };
@@ -37,6 +38,8 @@ export abstract class HostedStore implements Store {
   abstract changedPaths(commit: Commit): Promise<FilePath[] | null>;
   protected abstract treeItems(commit: string): Promise<TreeItem[]>;
   protected abstract write(commit: NewCommit): Promise<string | null>;
+  /** How many calls of its own a write takes, which cannot be kept for a later round. */
+  protected abstract callsFor(write: Write): number;
   /** The end of the query for a list of commits. Its last parameter is the size of a page, and lacks its value. */
   protected abstract readonly logOptions: string;
 
@@ -93,8 +96,8 @@ export abstract class HostedStore implements Store {
   }
 
   async commit(commit: NewCommit): Promise<string | null> {
-    // One call for each new blob, and five for the commit itself and the check below.
-    this.api.calls.reserve(commit.writes.filter(({ kind }) => kind === "put").length + 5);
+    // Five calls are for the commit itself and the check below.
+    this.api.calls.reserve(commit.writes.reduce((sum, write) => sum + this.callsFor(write), 5));
     try {
       return await this.write(commit);
     } catch (error) {
