@@ -31,7 +31,7 @@ type DeployDiff = {
 
 /** Who would gain and lose access by a deploy. */
 export async function diffOfDeploy({ input, state, worker, mounts, since }: PlannedDeploy): Promise<DeployDiff> {
-  const tree = copyAccessFiles(new Mounting({ ...mounts, need: "tip" }).tree(folderTree(input)));
+  const tree = copyAccessFiles(new Mounting(mounts).tree(folderTree(input)));
   const earlier = since === undefined ? lastDeployed(state, worker) : treeAtRevision(input, since);
   const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
   const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));

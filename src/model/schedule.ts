@@ -4,9 +4,21 @@ import { Report } from "../base/diagnostic.js";
 import type { TimeWindow } from "../base/time-window.js";
 import type { Page } from "./page.js";
 import { windowOf } from "./time-fields.js";
-import type { Field } from "./yaml.js";
+import { type Field, foldKey } from "./yaml.js";
 
 export const SCHEDULE_KEYS: readonly string[] = ["publish_at", "unpublish_at"];
+
+/**
+ * Other tools' dates of expiry before this year stop a build, and later ones never do. The clock must not decide that,
+ * or a wiki would stop building on some day, and nobody's access could be taken away until it was mended.
+ */
+export const FIRST_YEAR_OF_EXPIRY = 2027;
+
+/** Whether a page's own key is Hugo's `expiryDate`, with a date that is read as `unpublish_at`. */
+export function isExpiryToCome({ key, value }: Field): boolean {
+  const year = value.kind === "text" && foldKey(key) === "expirydate" && /^(\d{4})-\d\d-\d\d/.exec(value.text);
+  return year ? Number(year[1]) >= FIRST_YEAR_OF_EXPIRY : false;
+}
 
 /** When a page is published, and the keys that say so. */
 export type Schedule = {

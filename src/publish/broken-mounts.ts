@@ -4,11 +4,9 @@ import { type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js
 import { folderOf } from "../base/paths.js";
 import { type Mount, mountOf } from "../model/mount.js";
 import type { Source } from "../model/source.js";
-import { Mounting } from "../system/mounting.js";
+import { BROKEN_MOUNT, Mounting } from "../system/mounting.js";
 import { readWiki } from "../wiki/wiki.js";
 import type { BuildInput } from "./input.js";
-
-export const BROKEN_MOUNT = "broken-mount";
 
 /**
  * Runs `attempt`, and if the wiki has errors, again without the mounts that they come from. Those are then served to
@@ -18,6 +16,7 @@ export async function withoutBrokenMounts<Result>(
   input: BuildInput,
   attempt: (input: BuildInput) => Promise<Result>,
 ): Promise<Result> {
+  if (input.source.warnings?.some(({ code }) => code === BROKEN_MOUNT)) refuseDoubtfulGlobs(input);
   try {
     return await attempt(input);
   } catch (error) {
@@ -36,13 +35,27 @@ export async function withoutBrokenMounts<Result>(
   }
 }
 
+/** Without a mount's files, a glob that is meant for them cannot be told from a typo, which would leave its pages open. */
+function refuseDoubtfulGlobs({ source }: BuildInput): void {
+  const errors = doubtfulGlobsIn(source).map(({ at }): Diagnostic => {
+    const cause = "this glob matches nothing, unless it does in a mount that cannot be fetched";
+    const fix = "correct it; or, if it is meant for the mount, start it with the mount's folder";
+    return { ...at, severity: "error", code: "idle-glob", cause, fix };
+  });
+  if (errors.length > 0) throw new WikiError([...(source.warnings ?? []), ...errors]);
+}
+
+function doubtfulGlobsIn(source: Source): Report["doubtfulGlobs"] {
+  const report = new Report();
+  readWiki(source, report);
+  return report.doubtfulGlobs;
+}
+
 /** Whether a glob that matches nothing would pass for one that may match in a mount, and leave its pages open. */
 function excusesIdleGlob({ source }: BuildInput, errors: readonly Diagnostic[]): boolean {
   const idle = errors.filter(({ code }) => code === "idle-glob");
   if (idle.length === 0) return false;
-  const report = new Report();
-  readWiki(source, report);
-  return report.doubtfulGlobs.some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
+  return doubtfulGlobsIn(source).some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
 }
 
 /** Sets of mounts to leave out, the fewest first. An outer file can have an error that a mount causes, as an assertion does. */

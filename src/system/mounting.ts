@@ -12,7 +12,10 @@ import { commitBefore, resolveCommit } from "./git/revision.js";
 import { treeAt } from "./git/tree-at.js";
 
 export type MountOptions = {
-  /** If a fetch fails, `tip` throws, `copy` throws only if there is no earlier copy, and `nothing` (the default) warns. */
+  /**
+   * If a fetch fails, `tip` leaves the mount out, since an earlier copy may have wider rules. `copy` takes that copy, and
+   * throws if there is none. `nothing`, the default, takes it if there is one.
+   */
   readonly need?: "tip" | "copy" | "nothing";
   /** Fetch nothing, so that each mount without `local` files is left out. */
   readonly closed?: boolean;
@@ -27,6 +30,9 @@ export type MountOptions = {
   /** Earlier fetches by `remoteKey`, which are not repeated. New ones are added. */
   readonly fetches?: Map<string, FetchResult>;
 };
+
+/** The code of the warning that a build has left a mount out. */
+export const BROKEN_MOUNT = "broken-mount";
 
 type MountedCommit = { readonly folder: FilePath; readonly copy: RemoteCopy; readonly commit: string };
 
@@ -127,7 +133,11 @@ export class Mounting {
     if (failure !== null) {
       const cause = `the mount ${quote(mount.folder)} cannot be fetched (${failure})`;
       const fix = "check that git on this machine may read that repository, with `git ls-remote` and its address";
-      if (need === "tip" || (need === "copy" && commit === null)) throw new CommandError(cause, fix);
+      if (need === "tip") {
+        this.#warn(mount, `${cause}, so it is served to nobody`, fix, BROKEN_MOUNT);
+        return null;
+      }
+      if (need === "copy" && commit === null) throw new CommandError(cause, fix);
       if (commit === null) this.#warn(mount, `${cause}, so it is left out`, "nothing, unless you work on that folder");
       else this.#warn(mount, `${cause}, so it is as it was when last fetched`, fix);
     }
@@ -139,8 +149,8 @@ export class Mounting {
     return then;
   }
 
-  #warn({ at }: Mount, cause: string, fix: string): void {
+  #warn({ at }: Mount, cause: string, fix: string, code = "unfetched-mount"): void {
     if (this.warnings.some((warning) => warning.cause === cause)) return;
-    this.warnings.push({ ...at, severity: "warning", code: "unfetched-mount", cause, fix });
+    this.warnings.push({ ...at, severity: "warning", code, cause, fix });
   }
 }

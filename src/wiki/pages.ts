@@ -6,7 +6,7 @@ import { isInTemplateFolder } from "../model/file-roles.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { DRAFT_FLAGS, type Page } from "../model/page.js";
-import { readSchedule, SCHEDULE_KEYS } from "../model/schedule.js";
+import { isExpiryToCome, readSchedule, SCHEDULE_KEYS } from "../model/schedule.js";
 import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
@@ -82,6 +82,10 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
     else if (earlier) reportRepeat(field, earlier.at, report);
     else access.set(key, field);
   }
+  // Hugo's own adapter reads the key with the site's time zone and names for it.
+  const expiry =
+    settings.generator === "hugo" || settings.ownKeys.has("expirydate") ? undefined : own.find(isExpiryToCome);
+  if (expiry && !access.has("unpublish_at")) access.set("unpublish_at", expiry);
   const drafts = [...DRAFT_FLAGS].filter(([key, hides]) => flagOf(access.get(key), report) === hides);
   const base = foldPath(baseName(name));
   const page: Page = {

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { VisitorSearch } from "../../dist/acl/visitor-search.js";
+import { loadWiki } from "../../dist/index.js";
 import { compare } from "../../dist/policy/diff/compare.js";
 import { asText } from "../../dist/policy/diff/formats.js";
 import { listedUser } from "../../dist/policy/review/actor.js";
@@ -149,6 +150,26 @@ test("a wiki keeps a publish_at of its own by listing it under own_keys", async 
     "P.md": page("publish_at: the fair"),
   });
   assert.equal(wiki.rights("P", null), ["read"]);
+});
+
+test("another tool's date of expiry stops no build on its day, and expiryDate then hides the page", async () => {
+  const files = {
+    "gatefold.yml": "acl: {read: everyone}",
+    "A.md": page("expiryDate: 2100-01-01"),
+    "B.md": page("expires: 2100-01-01"),
+  };
+  const { now } = Date;
+  Date.now = () => Date.parse("2100-01-02");
+  try {
+    const wiki = await loadWiki(writeFiles(files));
+    const reads = (name, day) => wiki.rights(name, null, new Date(day)).includes("read");
+    assert.equal([reads("A", "2099-12-31"), reads("A", "2100-01-01"), reads("B", "2100-01-01")], [true, false, true]);
+    const { status, stderr } = await inProcess(["check", "--input", writeFiles(files)]);
+    assert.is(status, 0, stderr);
+    assert.match(stderr, "is read as `unpublish_at`");
+  } finally {
+    Date.now = now;
+  }
 });
 
 test("explain and matrix take --time, and count no link that has expired", async () => {

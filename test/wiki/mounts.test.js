@@ -1,4 +1,4 @@
-import { existsSync, renameSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
@@ -218,7 +218,7 @@ test("serve, export, the library and the reports see one wiki, with the mount's 
   assert.is(git(outer.clone, ["status", "--porcelain"]), "");
 });
 
-test("without the mount, check warns and the folder is closed; a build needs a copy, and a deploy the tip", async () => {
+test("without the mount, check warns and the folder is closed; a build needs a copy, and a deploy goes without", async () => {
   const { hr, outer, cli } = company('paths: {"hr/Sal*": {deny: [eng]}}');
   writeFiles({ "_expect.yml": "- nobody outside people, root reads hr/Salaries\n" }, outer.clone);
   assert.is((await cli(["check"])).status, 0);
@@ -239,7 +239,14 @@ test("without the mount, check warns and the folder is closed; a build needs a c
   assert.match((await cli(["build"], stranger)).stderr, /^error: the mount "hr" cannot be fetched/);
   assert.match((await cli(["build"])).stderr, "so it is as it was when last fetched");
   const deployed = await cli(["deploy", "--dry-run"]);
-  assert.equal([deployed.status, deployed.stderr.startsWith('error: the mount "hr" cannot be fetched')], [1, true]);
+  assert.is(deployed.status, 0, deployed.stderr);
+  assert.match(deployed.stderr, /the mount "hr" cannot be fetched \(.*\), so it is served to nobody \[broken-mount\]/);
+  assert.not.match(readFileSync(join(outer.clone, ".gatefold/manifest.json"), "utf8"), "hr/Salaries");
+  const settings = readFileSync(join(outer.clone, "gatefold.yml"), "utf8");
+  writeFiles({ "gatefold.yml": settings.replace("hr/Sal*", "**/Secrte*") }, outer.clone);
+  const mistyped = await cli(["deploy", "--dry-run"]);
+  assert.equal([mistyped.status, mistyped.stderr.includes("error: this glob matches nothing")], [1, true]);
+  writeFiles({ "gatefold.yml": settings }, outer.clone);
 
   symlinkSync("..", join(hr.clone, "open/up.md"));
   assert.match((await cli(["check", "--mount", `hr=${hr.clone}`], stranger)).stderr, "hr/open/up.md:1");

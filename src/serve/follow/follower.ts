@@ -1,12 +1,12 @@
 import { CommandError, WikiError } from "../../base/diagnostic.js";
 import { type RemoteBranch, remoteKey } from "../../model/mount.js";
 import { treeSource } from "../../model/tree.js";
-import { BROKEN_MOUNT } from "../../publish/broken-mounts.js";
 import { type BuildOptions, type BuildResult, build } from "../../publish/build.js";
 import { type BuildInput, withMounts } from "../../publish/input.js";
 import { readHistory } from "../../system/git/history.js";
 import { type FetchResult, fetchAll, PATIENCE, RemoteCopy } from "../../system/git/remote-copy.js";
 import { WikiRepository } from "../../system/git/wiki-repository.js";
+import { BROKEN_MOUNT } from "../../system/mounting.js";
 import { mountsIn } from "../../wiki/mounts/mount-tree.js";
 
 export type FollowOptions = Pick<BuildOptions, "output" | "state"> & {

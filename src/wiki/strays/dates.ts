@@ -1,6 +1,7 @@
 // Other tools' keys for when a page appears and goes. Gatefold's own are `publish_at` and `unpublish_at`.
 
 import { withinEdits } from "../../base/suggest.js";
+import { FIRST_YEAR_OF_EXPIRY } from "../../model/schedule.js";
 import type { Meaning } from "./stray.js";
 
 const WHEN = "(date|time|datetime|at|on|from|after|until|till|to|for)*";
@@ -25,16 +26,12 @@ export function meaningOfDate(words: readonly string[], text: string): Meaning |
     /^\d{4}-\d\d-\d\d|\p{L}{3}/u.test(text) && Date.parse(text) ? [text, text] : [year, `${year}-12-31`];
   const [mayBePast, mayBeFuture] = [Date.parse(earliest) <= Date.now(), Date.parse(latest) > Date.now()];
 
-  if (ENDS.test(key) || withinEdits(key, "unpublishat", 1)) {
-    // Until its day, Hugo's `expiryDate` hides nothing.
-    return key === "expirydate" && !mayBePast
-      ? { kind: "doubt", wish: "unpublish_at" }
-      : { kind: "restriction", wish: "unpublish_at" };
-  }
+  if (ENDS.test(key) || withinEdits(key, "unpublishat", 1)) return { kind: "restriction", wish: "unpublish_at" };
   if (STARTS.test(key) || withinEdits(key, "publishat", 2)) {
     return mayBeFuture ? { kind: mayBePast ? "doubt" : "restriction", wish: "publish_at" } : null;
   }
-  if (MAY_END.test(key)) return { kind: mayBePast && key.startsWith("expir") ? "label" : "hint", wish: "unpublish_at" };
+  const hasExpired = key.startsWith("expir") && Number(year) < FIRST_YEAR_OF_EXPIRY;
+  if (MAY_END.test(key)) return { kind: hasExpired ? "label" : "hint", wish: "unpublish_at" };
   if (MAY_START.test(key)) return mayBePast ? null : { kind: "hint", wish: "publish_at" };
   return undefined;
 }

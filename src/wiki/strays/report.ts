@@ -1,10 +1,10 @@
 // Finds a wiki's strays, and decides which are errors, which are warnings, and which its rules make harmless.
 
-import type { Report } from "../../base/diagnostic.js";
+import { quote, type Report } from "../../base/diagnostic.js";
 import { foldersAbove, foldPath } from "../../base/paths.js";
 import type { SplitBody } from "../../markdown/read-body.js";
 import type { Page } from "../../model/page.js";
-import { foldKey } from "../../model/yaml.js";
+import { type Field, foldKey } from "../../model/yaml.js";
 import { publishedPages } from "../published.js";
 import type { WikiModel } from "../wiki.js";
 import { straysInBody } from "./body.js";
@@ -60,7 +60,17 @@ function straysInFrontMatter(page: Page, context: StrayContext): Stray[] {
   const { draft, publishAt, unpublishAt } = page.facts ?? {};
   const honoured = [draft, publishAt, unpublishAt].flatMap((field) => (field?.at.file === page.file ? field.key : []));
   const unread = page.own.filter(({ key }) => !honoured.includes(key));
-  return [...straysInKeys(unread, context), ...swallowedKeys(page, context)];
+  return [
+    ...straysInKeys(unread, context),
+    ...swallowedKeys(page, context),
+    ...unread.filter((field) => field === page.schedule?.until).map(borrowedKey),
+  ];
+}
+
+function borrowedKey({ key, at }: Field): Stray {
+  const cause = `${quote(key)} is another tool's key, and is read as \`unpublish_at\``;
+  const fix = "write that. If the key is your own, and hides nothing, add it to `own_keys` in gatefold.yml";
+  return { kind: "doubt", at, code: "stray-key", cause, fix, name: { list: "keys", text: key } };
 }
 
 /** Those that could publish something: no rule does what they ask, and their page is part of the site. */
