@@ -1,5 +1,6 @@
 // What is known of a request at each stage, and how much of that a route is given.
 
+import type { Right } from "../src/acl/rights.js";
 import type { Html } from "../src/base/html.js";
 import type { Env } from "./env.js";
 import type { Site } from "./site.js";
@@ -28,7 +29,7 @@ export type RouteContext = HttpContext & {
   readonly viewer: Pick<Viewer, "id" | "user" | "shares">;
   readonly visible: VisibleWiki;
   /** What the editor can do on this server, for anyone. */
-  readonly editor: { readonly saves: boolean; readonly hasHistory: boolean };
+  readonly editor: { readonly saves: boolean; readonly hasHistory: boolean; readonly alsoToDelete?: readonly Right[] };
   /** What the visitor's last form did, for the page to say. */
   readonly outcome?: Html;
   /** The response will be a file of a static site, where nobody signs in. */
@@ -48,6 +49,7 @@ export function withViewer(context: RequestContext, viewer: Viewer): VisitorCont
   const editor = {
     saves: Boolean(env.LOCAL_EDITOR ? editing : editing?.remote),
     hasHistory: Boolean(env.LOCAL_EDITOR ? revision : editing?.remote),
+    alsoToDelete: editing?.alsoToDelete,
   };
   return { request, url, client, env, site, viewer, editor, visible: new VisibleWiki(context, viewer) };
 }

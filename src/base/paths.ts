@@ -61,6 +61,11 @@ export function folderOf<Path extends string>(path: Path): Path {
   return path.slice(0, Math.max(0, path.lastIndexOf("/"))) as Path;
 }
 
+/** Whether a path lies in the folder of that name, however deep, and whatever the case of its letters. */
+export function liesBelow(path: string, folder: string): boolean {
+  return foldPath(path).startsWith(`${foldPath(folder)}/`);
+}
+
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }

@@ -6,7 +6,7 @@ import { formatDiagnostic, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import type { FilePath, PageName } from "../base/paths.js";
 import { pageFile } from "../changes/pages/page-file.js";
-import { type PageAction, RIGHT_FOR } from "../format/actions.js";
+import { type PageAction, RIGHT_FOR, rightsFor } from "../format/actions.js";
 import { mayNot } from "../format/strings.js";
 import { roleIn } from "../model/file-roles.js";
 import { LIMITS } from "../model/limits.js";
@@ -71,7 +71,12 @@ export class EditContext extends FormContext {
   }
 
   may(action: PageAction, name: PageName): boolean {
-    return this.can(name, RIGHT_FOR[action]);
+    return this.lacking(name, this.#rightsFor(action)) === undefined;
+  }
+
+  /** The first of some rights that the person does not have. */
+  lacking(name: PageName, rights: readonly Right[]): Right | undefined {
+    return rights.find((right) => !this.can(name, right));
   }
 
   /** Asks for `create` alone. Who may read a new page depends on its own rules, so that is left to the review. */
@@ -112,7 +117,8 @@ export class EditContext extends FormContext {
   requirePage(action?: PageAction): Page {
     const page = this.findPage();
     if (!page) throw new PageNotFound();
-    if (action && !this.may(action, page.name)) throw this.lacks(RIGHT_FOR[action]);
+    const lacking = action && this.lacking(page.name, this.#rightsFor(action));
+    if (lacking) throw this.lacks(lacking);
     return page;
   }
 
@@ -156,5 +162,14 @@ export class EditContext extends FormContext {
   /** Where to go to see a page. A sidebar has no address of its own. */
   viewUrl({ name, role }: Pick<Page, "name" | "role">): string {
     return role === "page" ? this.pageUrl(name) : this.homeUrl();
+  }
+
+  /** Whether the person may replace or remove the files in a page's folder, as the dialect has it. */
+  mayChangeFiles(change: "replaceFile" | "removeFile", name: PageName): boolean {
+    return this.lacking(name, this.wiki.settings.dialect.writePolicy[change]) === undefined;
+  }
+
+  #rightsFor(action: PageAction): Right[] {
+    return rightsFor(action, this.wiki.settings.dialect.writePolicy.removePage);
   }
 }

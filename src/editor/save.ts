@@ -14,6 +14,7 @@ import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
 import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";
 import { type NewCommit, pathsOf, StoreFailure, type Write } from "./store/store.js";
+import { mayRemoveAdded } from "./undo/offer.js";
 
 export const MAX_SUMMARY_CHARACTERS = 200;
 /** Git needs an email address for every author. */
@@ -69,7 +70,8 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   context.written = paths.map((path) => [path, tree.get(path)?.id ?? null]);
   // The shortest, so that the length of the sealed Undo does not depend on hidden files that moved with a page.
   const file = paths.reduce((one, other) => (other.length < one.length ? other : one));
-  const undo = undoTo === undefined ? undefined : { commit, file, page, from: to, to: undoTo };
+  const isOffered = undoTo !== undefined && mayRemoveAdded(context, Snapshot.of(tree), writes);
+  const undo = isOffered ? { commit, file, page, from: to, to: undoTo } : undefined;
   return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit }, outcome: { text: done, undo } };
 }
 

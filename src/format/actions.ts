@@ -24,6 +24,11 @@ export type EditorPageAction = Exclude<PageAction, "access">;
 
 export type EditorAction = EditorPageAction | SiteAction | "undo";
 
+/** All the rights that an action takes. `alsoToDelete` are those that the wiki's dialect adds, as MoinMoin does `write`. */
+export function rightsFor(action: PageAction, alsoToDelete: readonly Right[] = []): Right[] {
+  return [RIGHT_FOR[action], ...(action === "delete" ? alsoToDelete : [])];
+}
+
 /** An owner may narrow a page's rules, and an author may remove their comment. Only the editor knows who those are. */
 const DECIDED_BY_EDITOR: readonly PageAction[] = ["rules", "comment"];
 

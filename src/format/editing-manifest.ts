@@ -1,3 +1,4 @@
+import type { Right } from "../acl/rights.js";
 import type { FilePath } from "../base/paths.js";
 import type { Span } from "./manifest.js";
 
@@ -21,6 +22,8 @@ export type EditingEntry = EditingSettings & {
   readonly creators: number;
   /** The guard of those who may change some group's file. */
   readonly groupKeepers: number;
+  /** The rights besides `delete` that deleting a page takes in the wiki's dialect. */
+  readonly alsoToDelete: readonly Right[];
   /** The wiki's text by blob id, so that the editor fetches only what has changed since. Empty without a remote. */
   readonly packs: readonly Span[];
 };

@@ -24,6 +24,8 @@ export interface Rules {
   guard(page: PageName, right: Right): Guard;
   /** The guard of a file's place: the folders and pages above it. A reader must also read a page that refers to it. */
   filePlace(path: FilePath): Guard;
+  /** The same for a reference from `page`, if the file lies in that page's own folder: it then follows the page. */
+  filePlaceFrom(path: FilePath, page: PageName): Guard;
   /** Who holds a right on a file, such as `upload`, by the rules above it. For who reads it, use `filePlace`. */
   onFile(path: FilePath, right: Right): Guard;
   /** Reads a name in the native syntax, whatever the dialect. Null for `nobody`, and after an error. */

@@ -3,7 +3,7 @@ import { GuardTable } from "../acl/guard-table.js";
 import { mebibytes } from "../base/bytes.js";
 import { memoize } from "../base/collections.js";
 import { type Place, quote, type Report, startOf } from "../base/diagnostic.js";
-import { type FilePath, foldPath } from "../base/paths.js";
+import { type FilePath, foldPath, liesBelow, type PageName } from "../base/paths.js";
 import { fromNowOn } from "../base/time-window.js";
 import { isGeneratedFile } from "../format/routes.js";
 import { LIMITS } from "../model/limits.js";
@@ -38,9 +38,10 @@ export class Attachments {
     private readonly report: Report,
   ) {}
 
-  /** The `place` of a mention in a passage with these readers. */
-  placeGuard(path: FilePath, readers: Guard): Guard {
-    return placeFrom(readers, this.#filePlace(path));
+  /** The `place` of a mention in a passage with these readers. Without its `page`, as for a file in another's folder. */
+  placeGuard(path: FilePath, readers: Guard, page?: PageName): Guard {
+    const mayBeOwn = page !== undefined && liesBelow(path, page);
+    return placeFrom(readers, mayBeOwn ? this.wiki.rules.filePlaceFrom(path, page) : this.#filePlace(path));
   }
 
   mention(path: FilePath, mention: Mention): void {

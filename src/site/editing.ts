@@ -54,6 +54,7 @@ export function describeEditing(
     ...editing,
     creators: guards.add(rules.guard(unwrittenPageIn(TOP), RIGHT_FOR.new)),
     groupKeepers: guards.add(keepersOf(rules, rules.directory.groups)),
+    alsoToDelete: wiki.settings.dialect.writePolicy.removePage,
     packs,
   };
 }

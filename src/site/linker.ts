@@ -120,7 +120,7 @@ export class Linker {
   resolve(reference: Reference, passage: RenderedPassage): Choices<LinkTarget> {
     const { page, readers } = passage;
     const guardOf = ({ kind, path }: LinkTarget): Guard => {
-      if (kind === "file") return this.attachments.placeGuard(path, readers);
+      if (kind === "file") return this.attachments.placeGuard(path, readers, page.name);
       return kind === "page" ? this.#readersOf(path) : this.#readersOfFolder(foldPath(path));
     };
     const namesakes = this.targets.countNamesakes(reference);

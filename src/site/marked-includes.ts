@@ -33,7 +33,10 @@ export class MarkedIncludes {
 
   #excerptOf(include: GuardedInclude, from: RenderedPassage): Excerpt | undefined {
     if (include.kind === "file") {
-      const readers = allOf([from.readers, this.linker.attachments.placeGuard(include.path, from.readers)]);
+      const readers = allOf([
+        from.readers,
+        this.linker.attachments.placeGuard(include.path, from.readers, from.page.name),
+      ]);
       const source = (): GuardedPassage => ({ lines: include.lines, sections: [] });
       return { passage: { ...from, readers }, name: include.path, identity: include, directive: include, source };
     }

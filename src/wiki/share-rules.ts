@@ -107,8 +107,7 @@ function withLinks(
   // A link passes a file's place only if every reader of the shared page does, so it never opens more than they see.
   const table = new GuardTable();
   const passing = new Map<number, Rule[]>();
-  const filePlace = (path: FilePath): Guard => {
-    const place = rules.filePlace(path);
+  const withLinksPassing = (path: FilePath, place: Guard): Guard => {
     if (mountOf(mounts, path)) return place;
     const whenPassed = memoize((readers: Guard) => rules.directory.whenNobodyPasses(allOf([readers, not(place)])));
     const rulesOf = ({ rule, readers, windows }: Link): Rule[] =>
@@ -128,7 +127,8 @@ function withLinks(
     delegations,
     isPrincipal: (word) => rules.isPrincipal(word),
     guard,
-    filePlace,
+    filePlace: (path) => withLinksPassing(path, rules.filePlace(path)),
+    filePlaceFrom: (path, page) => withLinksPassing(path, rules.filePlaceFrom(path, page)),
     onFile: rules.onFile.bind(rules),
     resolve: rules.resolve.bind(rules),
     ownerOf: rules.ownerOf.bind(rules),

@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { page, usersFile } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
+import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
 
 const folder = repository(EDITED_WIKI);
@@ -53,6 +54,28 @@ test("MoinMoin: `#acl` is for holders of admin, and revert and delete are rights
   assert.is((await Bob.open("/-/history/Front")).revisions.length, 3);
   is(303, await Cy.submit("/-/edit/Fresh", { text: "New." }));
   assert.is(stored("Fresh.md"), "New.\n");
+});
+
+test("MoinMoin: only what can work is offered, and a draft has pictures", async () => {
+  await become("dialect: moin", {
+    "Front.md": "#acl Ann:read,write,delete Bob:read,delete Cy:read,write\n![](Front/a.png)\n",
+    "Front/a.png": PNG,
+    "Draft.md": page("owner: Cy\ndraft: true", "Soon."),
+  });
+  const offers = async (person, path, pattern) => pattern.test((await person.open(path)).text);
+  for (const path of ["/Front", "/-/history/Front"])
+    assert.equal([await offers(Ann, path, /\/-\/delete\//), await offers(Bob, path, /\/-\/delete\//)], [true, false]);
+  is(403, await Bob.open("/-/delete/Front"));
+  for (const field of [/name="remove"/, /name="replace"/])
+    assert.equal(
+      [await offers(Ann, "/-/files/Front", field), await offers(Cy, "/-/files/Front", field)],
+      [true, false],
+    );
+  const uploaded = await visitor(server, "Cy", { isBrowser: true }).post("/-/files/Front", {}, { "b.png": PNG });
+  const { said, undo } = await outcomeAfter(server, "Cy", uploaded);
+  assert.equal([said, undo], ["You uploaded b.png.", undefined]);
+  is(303, await Cy.edit("Draft", (text) => text, { "c.png": PNG }));
+  assert.equal([(await Cy.open("/Draft/c.png")).status, (await Bob.open("/Draft/c.png")).status], [200, 404]);
 });
 
 test("TWiki: CHANGE sets a topic's lists, RENAME deletes, and the guest may write where nothing forbids it", async () => {

@@ -101,6 +101,21 @@ test("Undo is for its own person, passes the guard, and no link or cookie can cl
   assert.match(stored("Plan.md"), "Ben's words.");
 });
 
+test("a draft has pictures for its owner, whether they came before the flag or after", async () => {
+  const statuses = (path) => Promise.all([ben, ana].map(async ({ open }) => (await open(path)).status));
+  await ben.submit("/-/new", { name: "Sketch", text: "Soon.\n", draft: "on" }, { "a.png": PNG });
+  await ben.post("/-/files/Sketch", {}, { "b.png": PNG });
+  await ben.submit("/-/new", { name: "Essay", text: "Now.\n" }, { "c.png": PNG });
+  await ben.edit("Essay", (text) =>
+    text.replace(/^(---\n)?/, "---\ndraft: true\n").replace("true\nNow", "true\n---\nNow"),
+  );
+  for (const path of ["/Sketch/a.png", "/Sketch/b.png", "/Essay/c.png"])
+    assert.equal(await statuses(path), [200, 404], path);
+  assert.is((await ben.post("/-/files/Sketch", { remove: "Sketch/b.png" })).status, 303);
+  assert.is((await ben.post("/-/delete/Sketch", {})).status, 303);
+  assert.not.ok(existsSync(join(folder, "Sketch")));
+});
+
 test("a form that is sent twice acts once and gives the first answer, to a program too, which gets no cookie", async () => {
   const cy = visitor(server, "cy");
   const forms = [

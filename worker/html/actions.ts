@@ -1,7 +1,7 @@
 import { type Fill, html } from "../../src/base/html.js";
 import type { PathKey } from "../../src/base/paths.js";
 import { folderOf } from "../../src/base/paths.js";
-import { type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
+import { type PageAction, rightsFor } from "../../src/format/actions.js";
 import type { RouteContext } from "../context.js";
 import { actionUrl, isAvailable } from "../edit/offers.js";
 import { linkHtml } from "./lists.js";
@@ -11,12 +11,15 @@ const MENU: readonly PageAction[] = ["new", "files", "rename", "rules", "delete"
 
 /** The buttons beside a page's title. Each is labelled by the string that has its action's name. */
 export function actionsHtml(context: RouteContext, key: PathKey): Fill {
-  const { site, visible, exporting } = context;
+  const { site, visible, editor, exporting } = context;
   const page = visible.page(key);
   if (!page || exporting) return null;
   const linksTo = (actions: readonly PageAction[], attributes?: Fill): Fill[] =>
     actions
-      .filter((action) => isAvailable(context, action) && page.can(RIGHT_FOR[action]))
+      .filter(
+        (action) =>
+          isAvailable(context, action) && rightsFor(action, editor.alsoToDelete).every((right) => page.can(right)),
+      )
       .map((action) => {
         const url = actionUrl(context, action, action === "new" ? folderOf(page.name) : page.name);
         return linkHtml(url, site.say(action), attributes);

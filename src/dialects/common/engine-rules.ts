@@ -76,6 +76,10 @@ class CombinedRules implements Rules {
     return guards.length === 0 ? UNRESTRICTED : allOf(guards);
   }
 
+  filePlaceFrom(path: FilePath): Guard {
+    return this.filePlace(path);
+  }
+
   onFile(path: FilePath, right: Right): Guard {
     return this.guard(this.#index.ancestors(path)[0]?.name ?? pageName(path), right);
   }

@@ -72,13 +72,17 @@ function inherits({ terms }: Declaration): boolean {
 const UNRESTRICTED = builtIn("no folder or glob restricts this file", "everyone");
 
 /** A file's readers must pass every `read` deny, and the nearest `read` list unless only the site has one. */
-export function compileFilePlace(nearer: readonly Acl[], site: Acl, admins: readonly Rule[]): Rule[] {
+export function compileFilePlace(
+  nearer: readonly Acl[],
+  site: Acl,
+  admins: readonly Rule[],
+  owner: Principal | null = null,
+): Rule[] {
   const lists = nearer.flatMap(({ allow }) => allow.read ?? []);
   const restrictedIn = lists.flatMap((list) =>
     inherits(list) ? list.terms.flatMap(({ who, window }) => (who === "inherit" ? [] : window)) : ALWAYS,
   );
-  const under = (outermost: Acl): Rule[] =>
-    compileNative({ levels: [...nearer, outermost], owner: null }, "read", admins);
+  const under = (outermost: Acl): Rule[] => compileNative({ levels: [...nearer, outermost], owner }, "read", admins);
   if (restrictedIn.some(isAlways)) return under(site);
   return [
     ...byInterval(joined(restrictedIn), () => under(site)),

@@ -90,6 +90,15 @@ export class Levels {
     return this.#boundaries.apply(path, levels);
   }
 
+  /** The ACLs of the globs and folders that cover a file in a page's folder, and not the page. */
+  besidePage(path: FilePath, page: FilePath): Acl[] {
+    const outer = foldersAbove(foldPath(page));
+    const coversPage = (glob: Glob): boolean => outer.includes(glob.folder) && glob.matches(page);
+    const globs = this.pathRules.filter(({ glob }) => glob.matches(path) && !coversPage(glob));
+    const folders = foldersAbove(foldPath(path)).filter((folder) => !outer.includes(folder));
+    return [...globs.map(({ acl }) => acl), ...folders.flatMap((folder) => this.#folders.get(folder) ?? [])];
+  }
+
   #parentPage(folder: PathKey, time: number | undefined): Acl | undefined {
     return isIndexPage(folder) ? undefined : this.#aclsOf(folder, time)?.inherited;
   }

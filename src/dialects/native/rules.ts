@@ -38,6 +38,7 @@ export class NativeRules implements Rules {
   readonly #names: PrincipalNames;
   readonly #levels: Levels;
   readonly #mounts: readonly Mount[];
+  readonly #pages: ReadonlyMap<PathKey, Page>;
   readonly #byPage = new Map<PathKey, CompiledSubject>();
   readonly #bySignature = new Map<string, CompiledSubject>();
   readonly #aclNumber = memoize((_acl: Acl) => this.#aclsSeen++);
@@ -53,6 +54,7 @@ export class NativeRules implements Rules {
     this.#levels = new Levels(input, reader);
     this.timedEntries = [...groups.flatMap(({ timedEntries }) => timedEntries), ...reader.timedEntries];
     this.#mounts = settings.mounts;
+    this.#pages = new Map(pages.map((page) => [foldPath(page.name), page]));
 
     for (const page of pages) {
       textOf(page.owner, report);
@@ -78,12 +80,20 @@ export class NativeRules implements Rules {
     return this.#guardOfFile(path, (above) => compileFilePlace(above, this.#levels.site, this.admins));
   }
 
+  /** A rule that is written for the file or its folder still holds, and `owner` in it means the page's. */
+  filePlaceFrom(path: FilePath, name: PageName): Guard {
+    const page = this.#parentPageOf(path);
+    if (page?.name !== name) return this.filePlace(path);
+    const own = this.#levels.besidePage(path, page.file);
+    if (!own.some(({ allow, deny }) => allow.read ?? deny.read)) return this.guard(name, "read");
+    const owner = this.ownerOf(page);
+    return this.#guardOfFile(path, (above) => compileFilePlace(above, this.#levels.site, this.admins, owner));
+  }
+
   /** A file in a page's folder has that page's owner. */
   onFile(path: FilePath, right: Right): Guard {
-    const [parentPage] = foldersAbove(foldPath(path))
-      .filter((folder) => mountOf(this.#mounts, folder) === mountOf(this.#mounts, path))
-      .flatMap((folder) => this.#byPage.get(folder) ?? []);
-    const owner = parentPage?.owner ?? null;
+    const parentPage = this.#parentPageOf(path);
+    const owner = parentPage ? this.ownerOf(parentPage) : null;
     return this.#guardOfFile(path, (above) =>
       compileNative({ levels: [...above, this.#levels.site], owner }, right, this.admins),
     );
@@ -99,6 +109,12 @@ export class NativeRules implements Rules {
 
   ownerOf(page: Page): Principal | null {
     return this.#names.ownerOf(page);
+  }
+
+  #parentPageOf(path: FilePath): Page | undefined {
+    return foldersAbove(foldPath(path))
+      .filter((folder) => mountOf(this.#mounts, folder) === mountOf(this.#mounts, path))
+      .flatMap((folder) => this.#pages.get(folder) ?? [])[0];
   }
 
   #guardOfFile(path: FilePath, compile: (above: readonly Acl[]) => Rule[]): Guard {

@@ -19,7 +19,9 @@ export const remove: Action = {
   async submit(context) {
     const page = context.requirePage("delete");
     requireUnchanged(context, page);
-    const change = await deletePage(context.snapshot, page, { withAttachments: context.may("files", page.name) });
+    const change = await deletePage(context.snapshot, page, {
+      withAttachments: context.mayChangeFiles("removeFile", page.name),
+    });
     return save(context, {
       ...change,
       verb: "Delete",

@@ -173,7 +173,7 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
     page: name,
     to: context.viewUrl(page),
     done: say("done_create", { name }),
-    undoTo: context.passes(context.wiki.rules.guard(name, RIGHT_FOR.delete)) ? context.homeUrl() : undefined,
+    undoTo: context.homeUrl(),
     typed: { file, line: whole.typedLine },
     genericRefusal: "name_unavailable",
   });

@@ -3,6 +3,7 @@ import { required } from "../../base/invariant.js";
 import { baseName, type FilePath, withoutPageExtension } from "../../base/paths.js";
 import { urlOf } from "../../base/url.js";
 import { filesAttachedTo } from "../../changes/pages/attached.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
@@ -15,22 +16,26 @@ import { requireRestored } from "./shown-text.js";
 /** Adding, replacing and removing the files in a page's folder. */
 export const files: Action = {
   async show(context, refused) {
-    const { say, form, manifest, snapshot } = context;
+    const { say, form, query, manifest, snapshot } = context;
     const page = context.requirePage("files");
-    const rows = (await filesOf(context, page)).map((path) => {
-      const name = path.slice(withoutPageExtension(page.file).length + 1);
+    const present = await filesOf(context, page);
+    const mayRemove = context.mayChangeFiles("removeFile", page.name);
+    const toRemove = mayRemove && present.find((path) => path === query.get("remove"));
+    if (toRemove) return askToRemove(context, page, toRemove, refused);
+    const rows = present.map((path) => {
+      const name = nameInFolder(page, path);
       const size = Math.ceil(required(snapshot.tree.get(path), path).size / 1024).toLocaleString("en");
       return html`<li><a href="${urlOf(manifest.site.basePath, path.normalize("NFC"))}" dir="auto">${name}</a>
         <span class="muted">${size} KiB</span>
-        <button class="button" name="remove" value="${path}" aria-label="${say("remove_named", { name })}">${say("remove")}</button></li>`;
+        ${mayRemove && html`<button class="button" name="remove" value="${path}" aria-label="${say("remove_named", { name })}">${say("remove")}</button>`}</li>`;
     });
     const hint = say(context.may("edit", page.name) ? "files_hint" : "files_hint_unlinked");
     const content = html`${tabsHtml(context, page)}
       <form class="editor brief" method="post" enctype="multipart/form-data">${refusalHtml(context, refused)}
-        <p>${hint}</p>${rows.length > 0 && checkbox("replace", say("replace_files"), form.has("replace"))}${filesField(context)}
+        <p>${hint}</p>${rows.length > 0 && context.mayChangeFiles("replaceFile", page.name) && checkbox("replace", say("replace_files"), form.has("replace"))}${filesField(context)}
         ${buttons(context, html`<button class="button primary">${say("upload")}</button>`, context.viewUrl(page))}
       </form>
-      ${rows.length > 0 && html`<form class="editor brief" method="post"><h2>${say("files")}</h2><ul class="rows">${rows}</ul></form>`}`;
+      ${rows.length > 0 && html`<form class="editor brief" method="get"><h2>${say("files")}</h2><ul class="rows">${rows}</ul></form>`}`;
     return context.page(say("files_title", { name: page.title }), content, refused?.status);
   },
 
@@ -47,7 +52,7 @@ export const files: Action = {
         message: `Remove ${path}`,
         page: page.name,
         to: context.actionUrl("files", page.name),
-        done: context.say("done_detach", { name: baseName(path) }),
+        done: context.say("done_detach", { name: nameInFolder(page, path) }),
         undoTo: context.actionUrl("files", page.name),
       });
     }
@@ -71,6 +76,19 @@ export const files: Action = {
     });
   },
 };
+
+function askToRemove(context: EditContext, page: Page, path: FilePath, refused?: HttpError): EditResponse {
+  const { say } = context;
+  const name = nameInFolder(page, path);
+  const button = html`<button class="button danger" name="remove" value="${path}">${say("remove_file")}</button>`;
+  const content = html`${tabsHtml(context, page)}<form class="editor brief" method="post">${refusalHtml(context, refused)}
+    <p dir="auto">${say("remove_file_hint", { name })}</p>${buttons(context, button, context.actionUrl("files", page.name))}</form>`;
+  return context.page(say("remove_named", { name }), content, refused?.status);
+}
+
+function nameInFolder(page: Page, path: FilePath): string {
+  return path.slice(withoutPageExtension(page.file).length + 1);
+}
 
 /** Those of a page's attachments that this person may fetch. */
 async function filesOf(context: EditContext, page: Page): Promise<FilePath[]> {

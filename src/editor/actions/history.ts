@@ -28,7 +28,7 @@ export const history: Action = {
 
   async submit(context) {
     const page = context.requirePage("history");
-    const lacking = RIGHTS_TO_REVERT.find((right) => !context.can(page.name, right));
+    const lacking = context.lacking(page.name, RIGHTS_TO_REVERT);
     if (lacking) throw context.lacks(lacking);
     const { entry } = await requireEntry(context, page, context.query.get("revert") ?? context.form.get("revert"));
     requireUnchanged(context, page);

@@ -18,6 +18,7 @@ import { AccessGains } from "../access-gains.js";
 import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
+import { parentPageOf } from "./mentions.js";
 import { plainViolation, type Violation } from "./violation.js";
 
 export type Requirement = {
@@ -65,9 +66,14 @@ export class ChangeReview {
     return (right) => this.rules.guard(name, right);
   }
 
-  /** The guards of a file's place before the change. */
-  file(path: FilePath): GuardOf {
-    return (right) => (right === "read" ? this.rules.filePlace(path) : this.rules.onFile(path, right));
+  /** The guards of a file's place, by default before the change. Whoever gets the file through its parent page reads it. */
+  file(path: FilePath, snapshot = this.base): GuardOf {
+    const { rules } = snapshot.wiki;
+    return (right) => {
+      if (right !== "read") return rules.onFile(path, right);
+      const [place, parentPage] = [rules.filePlace(path), parentPageOf(snapshot, path)];
+      return parentPage && !this.passes(place) ? rules.filePlaceFrom(path, parentPage.name) : place;
+    };
   }
 
   can(on: GuardOf, right: Right): boolean {

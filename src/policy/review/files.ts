@@ -67,8 +67,7 @@ function checkNewPlace(review: ChangeReview, path: FilePath, doing: string, link
   const { rules } = head.wiki;
   const at = startOf(path);
   const parentPage = parentPageOf(head, path);
-  const byNewParentPage: GuardOf = (right) => (right === "read" ? rules.filePlace(path) : rules.onFile(path, right));
-  const place = parentPage && !base.pageNamed(parentPage.name) ? byNewParentPage : review.file(path);
+  const place = review.file(path, parentPage && !base.pageNamed(parentPage.name) ? head : base);
   const rights: Right[] =
     parentPage || linking.length === 0 || isGovernedByPlace(review, path, RIGHT_FOR.files) ? [RIGHT_FOR.files] : [];
   if (!parentPage)
