@@ -10,6 +10,7 @@ export const SLOW_FILES = [
   "publish/incremental.test.js",
   "serve/serve.test.js",
   "editor/hosts.test.js",
+  "hooks/revocation.test.js",
   "release/readers.test.js",
   "markdown/real-wikis.test.js",
   "import/conformance.test.js",

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { errorCode } from "../system/error-code.js";
 import { packageFile } from "../system/package-files.js";
+import { defineAcceptCommand } from "./commands/accept.js";
 import { defineAclCommand } from "./commands/acl.js";
 import { defineAuditCommand } from "./commands/audit.js";
 import { defineBackupCommand } from "./commands/backup.js";
@@ -50,6 +51,7 @@ const COMMANDS = [
   defineReviewCommand,
   defineDiffCommand,
   defineGuardCommand,
+  defineAcceptCommand,
   defineHookCommand,
   defineAclCommand,
 ];

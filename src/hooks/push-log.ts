@@ -2,22 +2,28 @@ import { CommandError, quote } from "../base/diagnostic.js";
 import { parseMoment } from "../base/time.js";
 import { shortId } from "../format/revision.js";
 import type { Violation } from "../policy/review/violation.js";
+import { commitAt } from "../system/git/revision.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
 import { describePusher, type Pusher, pusherWithLogin } from "./pusher.js";
 import { type PushReviewOptions, reviewPush } from "./review-push.js";
 import { commitViolation } from "./violations.js";
 
-type Push = { readonly before: string; readonly after: string; readonly pusher: Pusher; readonly pushedAt?: number };
+export type Push = {
+  readonly before: string;
+  readonly after: string;
+  readonly pusher: Pusher;
+  readonly pushedAt?: number;
+};
 
 /**
- * For a host that runs no hook: reviews each push between two commits as its own pusher, at its own time. `log` has a line for each,
+ * For a host that runs no hook: reviews each push between two commits as its own pusher, at its own time. `log` lists them
  * newest first. A refused push blocks later ones until it is undone, so that an admin's push does not publish it.
  */
 export async function reviewPushLog(
   wiki: WikiRepository,
   base: string,
   head: string,
-  log: string,
+  log: readonly Push[],
   options: PushReviewOptions,
 ): Promise<Violation[]> {
   const pushes = pushesBetween(base, head, log);
@@ -28,7 +34,8 @@ export async function reviewPushLog(
   }
   let accepted = base;
   let refused: { readonly commit: string; readonly by: string; readonly violations: Violation[] } | undefined;
-  for (const { after, pusher, pushedAt } of pushes) {
+  // A commit that was force-pushed away is in no clone, and is no part of what came after it.
+  for (const { after, pusher, pushedAt } of pushes.filter(({ after }) => commitAt(wiki.repository, after))) {
     // Skip another's push that keeps part of a refused one. The refused pusher's own next push is reviewed with it.
     if (refused && refused.by !== describePusher(pusher)) {
       const stillChanged = new Set(wiki.changedPaths(accepted, after));
@@ -44,11 +51,7 @@ export async function reviewPushLog(
   return refused?.violations ?? [];
 }
 
-function pushesBetween(base: string, head: string, log: string): Push[] | undefined {
-  const listed = log
-    .split(/\r?\n/)
-    .filter((line) => line.trim() !== "")
-    .map(readPush);
+function pushesBetween(base: string, head: string, listed: readonly Push[]): Push[] | undefined {
   const pushes: Push[] = [];
   let wanted = head;
   for (const [index, push] of listed.entries()) {
@@ -60,6 +63,14 @@ function pushesBetween(base: string, head: string, log: string): Push[] | undefi
     wanted = push.before;
   }
   return wanted === base ? pushes.reverse() : undefined;
+}
+
+/** `text` has a line for each push. */
+export function readPushLog(text: string): Push[] {
+  return text
+    .split(/\r?\n/)
+    .filter((line) => line.trim() !== "")
+    .map(readPush);
 }
 
 function readPush(line: string): Push {

@@ -37,7 +37,10 @@ test("the workflows' logs and comments hold nothing of a mount, nor its token, t
       : [401, "", { "WWW-Authenticate": "Basic" }];
   await withLoopback(host, async (origin) => {
     const cwd = repository(outerFiles(origin));
-    writeWorkflows(cwd, { url: "https://git.example/gatefold.git", commit: "a".repeat(40) }, "main");
+    writeWorkflows(cwd, {
+      host: "github",
+      source: { url: "https://git.example/gatefold.git", commit: "a".repeat(40) },
+    });
     const LAST = commit(cwd, {});
     const PROPOSED = commit(cwd, { "_groups/hr.yml": "members: [ana, ben]\n" });
     git(cwd, ["remote", "add", "origin", cwd]);
@@ -66,6 +69,10 @@ test("the workflows' logs and comments hold nothing of a mount, nor its token, t
     const failed = await deploy();
     assert.equal([failed.status, failed.stdout.includes("::error::The deploy failed.")], [1, true]);
     assert.not.match(readFileSync(join(temp, "site/manifest.json"), "utf8"), "hr/Loquat");
+
+    commit(hr, HR);
+    const expired = await step("deploy", "deploy", "Deploy", { MOUNT_TOKEN: "expired", LAST });
+    assert.equal([expired.status, expired.stdout.includes("only the rest of the wiki was published")], [1, true]);
 
     // Even on a runner that has kept a copy of the mount.
     assert.is((await step("check", "check", "Check")).status, 0);

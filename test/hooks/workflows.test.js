@@ -1,17 +1,18 @@
 // The workflows' own scripts run here against real git. A script stands in for gh, and answers as GitHub's API would.
 
-import { chmodSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
 import { withPerson } from "../../dist/format/commit-trailer.js";
+import { Gitlab, SOURCE } from "../support/ci-hosts.js";
 import { GATEFOLD, gatefold, run } from "../support/cli.js";
-import { temporaryFolder, writeFiles } from "../support/files.js";
+import { ROOT, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, GIT_ENV, git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
 import { findProgram, needs } from "../support/needs.js";
 
-const SOURCE = `https://git.example/gatefold.git#${"a".repeat(40)}`;
 const [ROOT_ID, ANA, BEN] = ["1", "2", "3"];
 const origin = repository({
   "my wiki/gatefold.yml": "admins: [root]\nacl: {read: everyone, write: signed-in}\n",
@@ -20,7 +21,11 @@ const origin = repository({
   "my wiki/hr/_acl.yml": "read: [ana]",
   "my wiki/hr/Pay.md": "Pay.",
 });
-const workflow = (name) => parse(readFileSync(join(origin, `.github/workflows/gatefold-${name}.yml`), "utf8"));
+const fileOf = (name) =>
+  name === "released"
+    ? join(ROOT, "test/hooks/released-deploy.yml")
+    : join(origin, `.github/workflows/gatefold-${name}.yml`);
+const workflow = (name) => parse(readFileSync(fileOf(name), "utf8"));
 
 const bin = writeFiles({
   gh: `#!/bin/sh
@@ -53,6 +58,15 @@ async function step(file, job, name, given) {
   return { temp, ...(await run(["bash", "-e", "-c", script], { cwd, env })) };
 }
 
+/** A repository that the wiki mounts, with the workflows for that. */
+async function mounted(host) {
+  const cwd = repository({ "_acl.yml": "read: [ana]\nwrite: [ana]\n", "Pay.md": "Pay." });
+  const flags = [`--${host}`, SOURCE, "--outer", "https://git.example/acme/wiki.git#main", "--mount", "hr"];
+  assert.is((await inProcess(["init", ...flags], { cwd })).status, 0);
+  assert.not.ok(existsSync(join(cwd, "gatefold.yml")));
+  return cwd;
+}
+
 let first;
 test.before(async () => {
   const { status, stderr } = await gatefold(["init", "--input", "my wiki", "--github", SOURCE], { cwd: origin });
@@ -66,9 +80,14 @@ needs(
   findProgram("actionlint"),
   "actionlint is not installed",
 )("actionlint passes the workflows", async () => {
-  const { status, stdout, stderr } = await run(["actionlint", "-verbose"], { cwd: origin });
-  assert.is(status, 0, stdout);
-  assert.match(stderr, "Found 0 errors in 3 files");
+  for (const [cwd, files] of [
+    [origin, 3],
+    [await mounted("github"), 2],
+  ]) {
+    const { status, stdout, stderr } = await run(["actionlint", "-verbose"], { cwd });
+    assert.is(status, 0, stdout);
+    assert.match(stderr, `Found 0 errors in ${files} files`);
+  }
 });
 
 test("nothing of a pull request is checked out, run or spliced into a script, and no job can be skipped", () => {
@@ -116,35 +135,140 @@ withJq("a pull request is judged as its author and its last pusher, and gets one
   assert.match(readFileSync(join(temp, "diff.md"), "utf8"), "Everyone gains read on the page `hr/Pay`");
 });
 
-withJq("a deploy judges each push as its pusher, and a refused one blocks it until it is undone", async () => {
-  const activity = [];
-  const push = (id, files) =>
-    activity.unshift({ before: activity[0]?.after ?? first, after: commit(origin, files), actor: { id } });
-  const deploy = (event, ACTOR = activity[0].actor.id) =>
-    step("deploy", "deploy", "Guard", {
-      GITHUB_EVENT_NAME: event,
-      GITHUB_SHA: activity[0].after,
-      BEFORE: activity[0].before,
-      ACTOR,
-      RUNS: JSON.stringify({
-        workflow_runs: [
-          { event: "pull_request", head_sha: activity[0].after },
-          { event: "push", head_sha: first },
-        ],
-      }),
-      // GitHub's own list may not have the last push yet.
-      ACTIVITY: JSON.stringify(activity.slice(1)),
-    });
-  push(ANA, { "my wiki/hr/Pay.md": "More." });
-  push(BEN, { "my wiki/hr/Pay.md": "Most." });
-  push(ROOT_ID, { "my wiki/Home.md": "Hi." });
-  const blocked = await deploy("push");
-  assert.is(blocked.status, 1);
-  assert.match(blocked.stderr, /hr\/Pay.md:1: refused: in the push of \w+ by github:3, editing this page needs `read`/);
-  assert.is((await deploy("workflow_dispatch", BEN)).status, 1);
+withJq(
+  "the deploy that the release wrote judges each push as its pusher, and a refused one blocks it until it is undone",
+  async () => {
+    const activity = [];
+    const push = (id, files) =>
+      activity.unshift({ before: activity[0]?.after ?? first, after: commit(origin, files), actor: { id } });
+    const deploy = (event, ACTOR = activity[0].actor.id) =>
+      step("released", "deploy", "Guard", {
+        GITHUB_EVENT_NAME: event,
+        GITHUB_SHA: activity[0].after,
+        BEFORE: activity[0].before,
+        ACTOR,
+        RUNS: JSON.stringify({
+          workflow_runs: [
+            { event: "pull_request", head_sha: activity[0].after },
+            { event: "push", head_sha: first },
+          ],
+        }),
+        // GitHub's own list may not have the last push yet.
+        ACTIVITY: JSON.stringify(activity.slice(1)),
+      });
+    push(ANA, { "my wiki/hr/Pay.md": "More." });
+    push(BEN, { "my wiki/hr/Pay.md": "Most." });
+    push(ROOT_ID, { "my wiki/Home.md": "Hi." });
+    const blocked = await deploy("push");
+    assert.is(blocked.status, 1);
+    assert.match(
+      blocked.stderr,
+      /hr\/Pay.md:1: refused: in the push of \w+ by github:3, editing this page needs `read`/,
+    );
+    assert.is((await deploy("workflow_dispatch", BEN)).status, 1);
 
-  push(BEN, { "my wiki/hr/Pay.md": "More." });
-  assert.is((await deploy("push")).stdout, "Accepted.\n");
+    push(BEN, { "my wiki/hr/Pay.md": "More." });
+    assert.is((await deploy("push")).stdout, "Accepted.\n");
+  },
+);
+
+test("the deploy names each secret that the settings need", async () => {
+  const cwd = repository({ "gatefold.yml": "providers:\n  my-sso: {type: google, client_id: x, allow: everyone}\n" });
+  await inProcess(["init", "--github", SOURCE], { cwd });
+  const { steps } = parse(readFileSync(join(cwd, ".github/workflows/gatefold-deploy.yml"), "utf8")).jobs.deploy;
+  for (const name of ["MY_SSO", "EDITING", "MAIL"].map((each) => `GATEFOLD_${each}_SECRET`))
+    assert.is(steps.at(-1).env[name], `\${{ secrets.${name} }}`);
+});
+
+test("the deploy fetches the files of Git LFS if there are any, and goes on if it cannot", async () => {
+  writeFiles({ "git-lfs": '#!/bin/sh\necho "lfs $1"\n[ "$1" = install ]\n' }, bin);
+  chmodSync(join(bin, "git-lfs"), 0o755);
+  assert.is((await step("deploy", "deploy", "Fetch large files")).stdout, "");
+  commit(origin, { "my wiki/.gitattributes": "*.png filter=lfs -text\n" });
+  const { status, stdout } = await step("deploy", "deploy", "Fetch large files");
+  assert.is(status, 0);
+  assert.match(stdout, /lfs pull\n::warning::/);
+});
+
+test("a mount's workflows judge a proposal by the wiki's users, and start the wiki's deploy", async () => {
+  const outer = repository({
+    "gatefold.yml": 'admins: [root]\nmounts: {hr: {repo: "https://git.example/acme/hr.git"}}\n',
+    "_users.yml": "root: {}\nana: {logins: {github: 2}}\nben: {logins: {github: 3}}\n",
+  });
+  const cwd = await mounted("github");
+  const [base, PROPOSED] = [commit(cwd, {}), commit(cwd, { "Pay.md": "More." })];
+  git(cwd, ["remote", "add", "origin", cwd]);
+  git(cwd, ["checkout", "-q", base]);
+  const read = (folder, file) => parse(readFileSync(join(folder, file), "utf8"));
+  const { env, jobs } = read(cwd, ".github/workflows/gatefold-guard.yml");
+  const shared = {
+    ...env,
+    OUTER: outer,
+    PROPOSED,
+    AUTHOR: ANA,
+    GITHUB_SERVER_URL: "https://git.example",
+    XDG_CACHE_HOME: temporaryFolder(),
+  };
+  const guard = (SENDER) =>
+    run(["bash", "-e", "-c", jobs.guard.steps.at(-1).run], {
+      cwd,
+      env: { ...shared, SENDER, PATH: bin + delimiter + process.env.PATH },
+    });
+  const { status, stdout, stderr } = await guard(BEN);
+  assert.equal([status, stdout], [1, "Accepted.\n"], stderr);
+  assert.match(stderr, "hr/Pay.md:1: refused");
+
+  const [start] = read(cwd, ".github/workflows/gatefold-publish.yml").jobs.publish.steps;
+  assert.equal([start.env.PROJECT, start.env.REF], ["acme/wiki", "main"]);
+  assert.equal(read(await mounted("gitlab"), ".gitlab-ci.yml")["gatefold-publish"].trigger, {
+    project: "acme/wiki",
+    branch: "main",
+  });
+});
+
+test("GitLab: a merge request is checked, judged as whoever started the job, and gets an access diff", async () => {
+  const files = {
+    "gatefold.yml": "admins: [root]\n",
+    "_users.yml": "root: {logins: {gitlab: 1}}\nben: {logins: {gitlab: 3}}\n",
+    "hr/_acl.yml": "read: [root]",
+    "hr/Pay.md": "Pay.",
+  };
+  const host = await new Gitlab().start(files, ["--gitlab", SOURCE]);
+  git(host.origin, ["checkout", "-q", "-b", "proposal"]);
+  const after = commit(host.origin, { "hr/_acl.yml": "read: everyone" });
+  const passed = await host.run(
+    { after, actor: ROOT_ID },
+    { jobs: ["gatefold-check", "gatefold-guard", "gatefold-access-diff"] },
+  );
+  assert.is(passed.status, 0, passed.log);
+  assert.match(passed.log, /Accepted.*Everyone gains read/s);
+  const refused = await host.run({ after, actor: BEN }, { jobs: ["gatefold-guard"] });
+  assert.equal([refused.status, refused.log.includes("hr/_acl.yml:1: refused")], [1, true]);
+});
+
+test("GitLab: a CI file of the project's own is kept, and Gatefold is installed at its commit", async () => {
+  const cwd = repository({ ".gitlab-ci.yml": "lint: {script: [make]}\n" });
+  const { stdout } = await inProcess(["init", "--gitlab", SOURCE], { cwd });
+  assert.match(stdout, "added `include: [{local: .gitlab/gatefold-ci.yml}]` to your .gitlab-ci.yml");
+  assert.is(git(cwd, ["diff"]), "");
+
+  const source = repository({
+    "package.json": "{}",
+    "package-lock.json": '{"lockfileVersion": 3, "packages": {"": {}}}',
+    "bin/gatefold.js": "#!/bin/sh\necho pinned",
+  });
+  chmodSync(join(source, "bin/gatefold.js"), 0o755);
+  const COMMIT = commit(source, {});
+  commit(source, { "bin/gatefold.js": "#!/bin/sh\necho later" });
+  const [install] = parse(readFileSync(join(cwd, ".gitlab/gatefold-ci.yml"), "utf8"))[".gatefold"].before_script;
+  const env = {
+    SOURCE: `file://${source}`,
+    COMMIT,
+    TMPDIR: temporaryFolder(),
+    npm_config_offline: "true",
+    npm_config_audit: "false",
+  };
+  assert.match((await run(["bash", "-e", "-c", `${install}\ngatefold`], { cwd, env })).stdout, /pinned\n$/);
 });
 
 test("a summary typed in the browser cannot switch the deploy workflow off", () => {

@@ -40,14 +40,14 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
   }
   const { WikiRepository } = await import("../../system/git/wiki-repository.js");
   const { reviewPush } = await import("../../hooks/review-push.js");
-  const { reviewPushLog } = await import("../../hooks/push-log.js");
+  const { readPushLog, reviewPushLog } = await import("../../hooks/push-log.js");
   const { asMounted } = await import("../../hooks/mounts.js");
   const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
   const violations =
     flags.pushes === undefined
       ? await reviewPush(wiki, base, head, flags.login ?? { name: flags.as }, flags)
-      : await reviewPushLog(wiki, base, head, readFileSync(flags.pushes, "utf8"), flags);
+      : await reviewPushLog(wiki, base, head, readPushLog(readFileSync(flags.pushes, "utf8")), flags);
   const ok = violations.length === 0;
   process.exitCode = ok ? 0 : 1;
   if (flags.format === "json") printJson({ ok, base, head, objections: violations });

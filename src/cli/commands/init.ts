@@ -7,12 +7,12 @@ import { isRuleRole, roleOf } from "../../model/file-roles.js";
 import { shellWord } from "../../system/shell.js";
 import { type InputFlags, inputOf, withInput } from "../options/common.js";
 import { printDiagnostics, withProgress } from "../terminal.js";
-import { addWorkflows, type GithubFlags, withGithubOptions } from "./init/github.js";
 import { printSites, withSiteOptions } from "./init/other-tool.js";
+import { addWorkflows, isForMount, type WorkflowFlags, withWorkflowOptions } from "./init/workflows.js";
 
 export function defineInitCommand(program: Command): void {
   const presets = Object.entries(PRESETS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
-  withGithubOptions(withSiteOptions(withInput(program.command("init"))))
+  withWorkflowOptions(withSiteOptions(withInput(program.command("init"))))
     .summary("make a wiki, or adopt the folder as it is")
     .description("Make a wiki, or adopt the folder as it is. Only `strict` changes a file that exists: gatefold.yml.")
     .addOption(new Option("--preset <name>", "the rules to start from").choices(Object.keys(PRESETS)))
@@ -23,8 +23,10 @@ export function defineInitCommand(program: Command): void {
 }
 
 async function run(
-  flags: InputFlags & GithubFlags & SiteChoice & { readonly preset?: string; readonly strict?: boolean },
+  flags: InputFlags & WorkflowFlags & SiteChoice & { readonly preset?: string; readonly strict?: boolean },
+  command: Command,
 ): Promise<void> {
+  if (isForMount(flags, command)) return addWorkflows(flags.input ?? ".", flags);
   const { errorsIn, init } = await import("../../init/init.js");
   const preset = flags.preset === undefined ? undefined : PRESETS[flags.preset];
   const before = await withProgress((progress) => init(inputOf(flags), { ...flags, preset }, progress));

@@ -1,0 +1,41 @@
+import { type Command, Option } from "commander";
+import type { PushReviewOptions } from "../../hooks/review-push.js";
+import { describeViolations } from "../describe-violations.js";
+import { withInput } from "../options/common.js";
+import { withPusherOptions } from "../options/push-guard.js";
+import { printNote, printWarning } from "../terminal.js";
+
+type Flags = PushReviewOptions & { readonly host: "github" | "gitlab"; readonly branch: string };
+
+export function defineAcceptCommand(program: Command): void {
+  withPusherOptions(withInput(program.command("accept")))
+    .summary("in CI: judge each push since the last deploy")
+    .description(
+      "For the workflows that `init` writes: judge each push since the commit that was last accepted, as its pusher.\n" +
+        "Prints that earlier commit. Exits with 1 if the one that is checked out may not be deployed.",
+    )
+    .addOption(new Option("--host <host>", "whose CI this runs in").choices(["github", "gitlab"]).makeOptionMandatory())
+    .requiredOption("--branch <name>", "the branch that is published")
+    .action(run);
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { WikiRepository } = await import("../../system/git/wiki-repository.js");
+  const { acceptHead } = await import("../../hooks/ci/accept.js");
+  const { githubRun } = await import("../../hooks/ci/github.js");
+  const { gitlabRun } = await import("../../hooks/ci/gitlab.js");
+  const options = { ...flags, warn: printWarning };
+  const ciRun = { github: githubRun, gitlab: gitlabRun }[flags.host]({ ...options, env: process.env });
+  const { base, violations } = await acceptHead(WikiRepository.locate(flags.input, "HEAD"), ciRun, options);
+  if (violations.length === 0) {
+    printNote("Accepted.");
+    if (base !== undefined) console.log(base);
+    return;
+  }
+  console.error(describeViolations(violations));
+  printNote("Nothing is deployed, and no later push will be, not even one that takes access away.");
+  printNote(
+    `To end that, ${base === undefined ? "" : "undo what was refused, or "}have a site admin deploy by hand: ${ciRun.whereToStart}.`,
+  );
+  process.exitCode = 1;
+}

@@ -1,0 +1,77 @@
+// The guard at a host that runs no hook: before each deploy, it judges all that was pushed since it last accepted.
+
+import { CommandError } from "../../base/diagnostic.js";
+import { filePath } from "../../base/paths.js";
+import { shortId } from "../../format/revision.js";
+import { listedUser } from "../../policy/review/actor.js";
+import type { Violation } from "../../policy/review/violation.js";
+import { Snapshot } from "../../policy/snapshot.js";
+import { commitAt, isAncestor } from "../../system/git/revision.js";
+import { tryGit } from "../../system/git/run.js";
+import type { WikiRepository } from "../../system/git/wiki-repository.js";
+import { reviewPushLog } from "../push-log.js";
+import { userOf } from "../pusher.js";
+import { type PushReviewOptions, reviewPush } from "../review-push.js";
+import { commitViolation, unknownPusher, unlessSiteAdmin } from "../violations.js";
+import type { CiContext, CiRun } from "./ci-run.js";
+
+type AcceptOptions = PushReviewOptions & Pick<CiContext, "branch" | "warn">;
+
+/** `base` is the commit that was accepted before, if there is one. */
+type Verdict = { readonly base: string | undefined; readonly violations: readonly Violation[] };
+
+/** Judges the commit that is checked out. It is recorded at once, so that a deploy or proof that fails loses nothing. */
+export async function acceptHead(wiki: WikiRepository, run: CiRun, options: AcceptOptions): Promise<Verdict> {
+  const { repository } = wiki;
+  const head = wiki.commit("HEAD");
+  const base = fetched(wiki, await run.lastAccepted());
+  if (base === head) return { base, violations: [] };
+  const isTip = head === commitAt(repository, `refs/remotes/origin/${options.branch}`);
+  if (!isTip && base !== undefined && isAncestor(repository, head, base)) {
+    throw new CommandError(
+      `a newer commit, ${shortId(base)}, has been accepted`,
+      "nothing; an old commit is never deployed",
+    );
+  }
+
+  const pushesFrom = async (from: string): Promise<Violation[]> =>
+    from === head ? [] : reviewPushLog(wiki, from, head, await run.pushesSince(from), options);
+  let violations = base === undefined ? [noEarlierDeploy(head)] : await pushesFrom(base);
+  const { byHand } = run;
+  if (violations.length > 0 && byHand && fetched(wiki, byHand.commit)) {
+    // An admin vouches for what the branch held when they started the run, and not for what has been pushed since.
+    const objections = await reviewByHand(wiki, base ?? byHand.commit, byHand, options);
+    violations = objections.length > 0 ? [...objections, ...(base ? violations : [])] : await pushesFrom(byHand.commit);
+  }
+  if (violations.length === 0) {
+    await run
+      .record?.(head)
+      .catch((error: Error) => options.warn(`the next run will judge this again: ${error.message}`));
+  }
+  return { base, violations };
+}
+
+async function reviewByHand(
+  wiki: WikiRepository,
+  base: string,
+  { pusher, commit }: NonNullable<CiRun["byHand"]>,
+  options: PushReviewOptions,
+): Promise<Violation[]> {
+  const tree = wiki.filesAt(base);
+  const user = userOf(Snapshot.of(tree).wiki.rules.directory, pusher);
+  if (!user) return [unknownPusher(pusher)];
+  const violations = unlessSiteAdmin(tree, listedUser(user.name), filePath(shortId(commit)), "deploying by hand");
+  return violations.length > 0 ? violations : reviewPush(wiki, base, commit, pusher, options);
+}
+
+/** Undefined if the host no longer has the commit. One that was force-pushed away is not in the clone. */
+function fetched({ repository }: WikiRepository, commit: string | undefined): string | undefined {
+  if (commit === undefined) return undefined;
+  if (!commitAt(repository, commit)) tryGit(repository, ["fetch", "-q", "--", "origin", commit]);
+  return commitAt(repository, commit);
+}
+
+function noEarlierDeploy(head: string): Violation {
+  const fix = "have a site admin start the first one by hand";
+  return commitViolation(head, "no-earlier-deploy", "there is no earlier deploy to judge from", fix);
+}

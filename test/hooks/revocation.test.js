@@ -1,0 +1,105 @@
+// Nothing but a refused push stops the next deploy, and no old run brings old rules back. Each test goes on from the last.
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { Github, Gitlab, SOURCE } from "../support/ci-hosts.js";
+
+const [ROOT, ANA, BEN] = [1, 2, 3];
+const WIKI = {
+  "my wiki/gatefold.yml": "admins: [root]\nacl: {read: everyone, write: signed-in}\n",
+  "my wiki/_users.yml": ["root", "ana", "ben"]
+    .map((name, at) => `${name}: {logins: {github: ${at + 1}, gitlab: ${at + 1}}}\n`)
+    .join(""),
+  "my wiki/Home.md": "Hello.",
+  "my wiki/hr/_acl.yml": "read: [ana, ben]",
+  "my wiki/hr/Pay.md": "Pay.",
+};
+let edits = 0;
+const anEdit = () => ({ "my wiki/Home.md": `Edit ${++edits}.` });
+
+for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
+  const test = suite(name);
+  let host, first, early;
+  const deploys = async (event, options) => {
+    const { status, log } = await host.run(event, options);
+    assert.equal([status, host.live], [0, host.tip], log);
+    return log;
+  };
+  const isBlocked = async (event, message, options) => {
+    const { live } = host;
+    const { status, log } = await host.run(event, options);
+    assert.equal([status, host.live], [1, live], log);
+    assert.match(log, message);
+    assert.match(log, /no later push will be.*have a site admin deploy by hand: under/s);
+  };
+
+  test.before(async () => {
+    host = await new Host().start(WIKI, ["--input", "my wiki", `--${name}`, SOURCE]);
+  });
+
+  test("the first deploy is a site admin's, by hand", async () => {
+    await isBlocked(host.push(ROOT, anEdit()), "no earlier deploy");
+    await isBlocked(host.byHand(ANA), "deploying by hand is for a site admin");
+    first = host.byHand(ROOT);
+    await deploys(first);
+  });
+
+  test("with every run expired, after a failed proof, and before the host lists it, a revocation is deployed", async () => {
+    early = host.push(ANA, anEdit());
+    assert.is((await host.run(early, { env: { PROOF_STATUS: 1 } })).status, 1);
+    host.lag = 1;
+    await deploys(host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana]" }));
+    host.lag = 0;
+  });
+
+  test("an old run does not bring its rules back", async () => {
+    await host.run(early, { again: BEN });
+    await host.run(first, { again: ROOT });
+    if (name === "gitlab") await host.run(early, { again: BEN, jobs: ["gatefold-deploy"] });
+    assert.is(host.live, host.tip);
+  });
+
+  test("pushes whose runs never started are each judged as their pusher", async () => {
+    host.push(ANA, { "my wiki/hr/Pay.md": "More." });
+    host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana, root]" });
+    await deploys(host.push(BEN, anEdit()));
+  });
+
+  test("a refused push blocks an admin's, whatever is forged or run again, until an admin deploys by hand", async () => {
+    const refusal = new RegExp(`hr/Pay.md:1: refused: in the push of \\w+ by ${name}:3`);
+    host.forge(host.push(BEN, { "my wiki/hr/Pay.md": "Most." }).after);
+    await isBlocked(host.push(ROOT, anEdit()), refusal);
+    await isBlocked(host.byHand(ANA), refusal);
+    if (name === "github") {
+      await isBlocked(first, refusal, { again: ROOT });
+      await isBlocked(host.byHand(ROOT), refusal, { again: BEN });
+      await isBlocked(host.byHand(ROOT, { accept: "false" }), refusal);
+    }
+    await deploys(host.byHand(ROOT));
+    await deploys(host.push(BEN, anEdit()));
+  });
+
+  test("a refused push that is force-pushed away blocks nothing", async () => {
+    const { before } = host.push(BEN, { "my wiki/hr/_acl.yml": "read: everyone" });
+    host.push(BEN, before);
+    await deploys(host.push(ANA, anEdit()));
+  });
+
+  if (name === "github") {
+    test("an old run that takes the place of a waiting one deploys that one's push", async () => {
+      host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [root]" });
+      await deploys(early, { again: BEN });
+    });
+
+    test("after an upgrade, it judges from the last run of the release's workflow", async () => {
+      Object.assign(host, { deployments: [], runs: [{ event: "push", head_sha: host.tip }] });
+      await deploys(host.push(ANA, anEdit()));
+    });
+  } else {
+    test("with its token expired, a push is still judged and deployed", async () => {
+      const log = await deploys(host.push(ROOT, anEdit()), { env: { GATEFOLD_GITLAB_TOKEN: "expired" } });
+      assert.match(log, /answered 401.*renew GATEFOLD_GITLAB_TOKEN/s);
+    });
+  }
+
+  test.run();
+}
