@@ -8,7 +8,7 @@ import { ROOT, writeFiles } from "./support/files.js";
 
 const rooms = (names) => names.split(" ").map((name) => `src/${name}`);
 const PORTABLE = rooms("base acl format markdown search model dialects generators wiki site policy changes editor");
-const ON_NODE = rooms("system publish hooks serve deploy import init cli");
+const ON_NODE = rooms("system publish hooks serve deploy doctor import init cli");
 const IN_ORDER = [...PORTABLE, ...ON_NODE];
 const FOR_WORKER = [...rooms("base acl format markdown search"), "worker", "worker/objects"];
 

@@ -55,6 +55,7 @@ export const SLOW_FILES = [
   "site/typescript-wiki.test.js",
   "worker/providers.test.js",
   "hooks/workflows.test.js",
+  "doctor/doctor.test.js",
   "editor/dialects.test.js",
   "docs/examples.test.js",
   "worker/sign-in.test.js",

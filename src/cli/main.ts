@@ -11,6 +11,7 @@ import { defineCheckCommand } from "./commands/check.js";
 import { defineDeployCommand } from "./commands/deploy.js";
 import { defineDevCommand } from "./commands/dev.js";
 import { defineDiffCommand } from "./commands/diff.js";
+import { defineDoctorCommand } from "./commands/doctor.js";
 import { defineExplainCommand } from "./commands/explain.js";
 import { defineExportCommand } from "./commands/export.js";
 import { defineGrantCommand } from "./commands/grant.js";
@@ -41,6 +42,7 @@ const COMMANDS = [
   defineBuildCommand,
   defineServeCommand,
   defineDeployCommand,
+  defineDoctorCommand,
   defineWranglerCommand,
   defineAuditCommand,
   defineBackupCommand,

@@ -3,7 +3,7 @@ import { OLD_KEY_NAME, SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import { MAIL_SECRET_NAME } from "../format/mail.js";
 import type { Manifest } from "../format/manifest.js";
-import { describeUnset, neededSecrets, type Secrets, unsetSecrets } from "../serve/secrets.js";
+import { describeUnset, type Secrets, workerSecrets } from "../serve/secrets.js";
 import { signingKey } from "../system/state.js";
 import { CLOUDFLARE } from "./limits.js";
 import type { DeployOptions } from "./target.js";
@@ -22,11 +22,9 @@ export async function secretsFor(
     throw new CommandError(`the signing key is over Cloudflare's ${CLOUDFLARE.secretBytes} bytes`, "use a shorter one");
   }
   const given: Record<string, string> = {};
-  const forEditor = manifest.editing?.remote ? [EDITING_SECRET_NAME] : [];
-  const forMail = manifest.mail?.user ? [MAIL_SECRET_NAME] : [];
-  for (const name of [...neededSecrets(manifest), ...forEditor, ...forMail, OLD_KEY_NAME])
-    if (process.env[name]) given[name] = process.env[name];
-  const unset = [...unsetSecrets(manifest), ...[...forEditor, ...forMail].filter((name) => !given[name])];
+  const needed = workerSecrets(manifest);
+  for (const name of [...needed, OLD_KEY_NAME]) if (process.env[name]) given[name] = process.env[name];
+  const unset = needed.filter((name) => !given[name]);
   if (dryRun) {
     if (unset.length > 0) log(`${describeUnset(unset)} here. A deploy stops at each one that the worker lacks too.`);
     return { ...given, [SIGNING_KEY_NAME]: key };

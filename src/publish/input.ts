@@ -8,6 +8,7 @@ import { folderHistory } from "../system/git/history.js";
 import { Mounting, type MountOptions } from "../system/mounting.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { builtRevision } from "./built-revision.js";
+import { warningsOfSettingsAbove } from "./settings-above.js";
 
 /** What a build reads. */
 export type BuildInput = {
@@ -26,7 +27,7 @@ export type BuildInput = {
 /** A wiki's folder as it is now, with the history of the repository that holds it, if there is one. */
 export function folderInput(folder: string, mounts?: MountOptions): BuildInput {
   const own: BuildInput = {
-    source: folderSource(folder),
+    source: { ...folderSource(folder), warnings: warningsOfSettingsAbove(folder) },
     checkout: folder,
     history: () => folderHistory(folder),
     revision: (wiki) => builtRevision(folder, wiki),

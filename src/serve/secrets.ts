@@ -2,6 +2,8 @@ import { createHmac } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { OLD_KEY_NAME, SIGNING_KEY_NAME, secretNameOf } from "../format/auth-manifest.js";
+import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
+import { MAIL_SECRET_NAME } from "../format/mail.js";
 import type { Manifest } from "../format/manifest.js";
 import { routeUrl } from "../format/routes.js";
 import { signingKey } from "../system/state.js";
@@ -34,6 +36,16 @@ export function devSecrets(state: string): Secrets {
 /** The variables that a build's worker needs, besides the signing key. */
 export function neededSecrets({ auth }: Manifest): string[] {
   return auth.providers.flatMap(({ type, id }) => (type === "cloudflare-access" ? [] : secretNameOf(id)));
+}
+
+/** The same, with those of mail and of the editor on Cloudflare. */
+export function workerSecrets(manifest: Manifest): string[] {
+  const { editing, mail } = manifest;
+  return [
+    ...neededSecrets(manifest),
+    ...(editing?.remote ? [EDITING_SECRET_NAME] : []),
+    ...(mail?.user ? [MAIL_SECRET_NAME] : []),
+  ];
 }
 
 export function unsetSecrets(manifest: Manifest): string[] {

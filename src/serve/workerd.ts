@@ -20,6 +20,10 @@ import { stateFaultIn } from "./state-faults.js";
 import { statePaths } from "./state-paths.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
+export function workerdBinary(): string {
+  return createRequire(import.meta.url)("workerd").default;
+}
+
 type WorkerdOptions = WorkerOptions & {
   /** Its `run/assets` must hold the manifest's assets. */
   readonly state: string;
@@ -61,7 +65,7 @@ export async function startWorkerd(options: WorkerdOptions): Promise<Workerd> {
   writeFileSync(join(runFolder, "config.capnp"), workerdConfig(options, Object.keys(secrets)));
 
   const token = randomBytes(32).toString("hex");
-  const { default: binary }: { default: string } = createRequire(import.meta.url)("workerd");
+  const binary = workerdBinary();
   const relay = await startRelay(options.origins, (line) => log(printable(line)));
   const mail = await startMail(options);
   const command = [

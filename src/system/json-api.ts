@@ -52,12 +52,7 @@ export class JsonApi {
       "User-Agent": "Gatefold",
       ...this.headers,
     };
-    const response = await fetch(url, {
-      ...init,
-      headers,
-      redirect: "manual",
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    }).catch((error: unknown) => Promise.reject(failure(0, `did not answer (${whyUnanswered(error)})`)));
+    const response = await reach(url, { ...init, headers }, this.fix);
     const reply: unknown = await response.json().catch(() => null);
     if (!response.ok) throw failure(response.status, `answered ${response.status}`);
     if (reply === null || typeof reply !== "object") throw failure(0, "did not answer with JSON");
@@ -65,8 +60,17 @@ export class JsonApi {
   }
 }
 
+/** A `fetch` that follows no redirect and does not wait for ever. Throws an `ApiFailure` with `fix` if nothing answers. */
+export async function reach(url: string, init: RequestInit, fix: string): Promise<Response> {
+  try {
+    return await fetch(url, { ...init, redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS) });
+  } catch (error) {
+    throw new ApiFailure(0, `${url.split("?")[0]} did not answer (${whyUnanswered(error)})`, fix);
+  }
+}
+
 /** Never the error's own message, which may quote a header. */
-export function whyUnanswered(error: unknown): string {
+function whyUnanswered(error: unknown): string {
   if (error instanceof Error && error.cause instanceof Error) return error.cause.message || error.cause.name;
   return error instanceof Error && error.name === "TimeoutError" ? "it took too long" : "the request could not be sent";
 }

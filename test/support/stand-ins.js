@@ -31,6 +31,7 @@ export async function startStandIns(tls) {
   const self = { key: await newKey(), next: {}, faults: new Map(), calls: [], groups: [] };
 
   const authorize = ({ searchParams: asked }) => {
+    if (self.callbacks && !self.callbacks.includes(asked.get("redirect_uri"))) return [400, "Unknown redirect_uri"];
     const code = randomUUID();
     grants.set(code, { asked, ...self.next });
     const back = new URLSearchParams({ code, state: asked.get("state"), ...self.next.callback });
@@ -64,7 +65,9 @@ export async function startStandIns(tls) {
     if (Boolean(authorization) === (self.authMethod === "client_secret_post"))
       return [401, '{"error": "invalid_client"}', { "content-type": "application/json" }];
     const basic = authorization && atob(authorization.slice("Basic ".length)).split(":")[1].replaceAll("+", " ");
-    const redeemed = redeem(form, basic ? decodeURIComponent(basic) : form.get("client_secret"));
+    const secret = basic ? decodeURIComponent(basic) : form.get("client_secret");
+    if (secret !== CLIENT_SECRET) return [401, '{"error": "invalid_client"}', { "content-type": "application/json" }];
+    const redeemed = redeem(form, secret);
     if (!redeemed) return [400, '{"error": "invalid_grant"}', { "content-type": "application/json" }];
     const { asked, claims, scope, sign = signToken } = redeemed;
     const id_token = await sign({ iss: issuer, aud: "wiki", nonce: asked.get("nonce"), ...claims }, self.key);
@@ -78,7 +81,10 @@ export async function startStandIns(tls) {
       const scope = redeemed?.scope ?? redeemed?.asked.get("scope").replace(" ", ",");
       const answer = redeemed
         ? { access_token: form.get("code"), token_type: "bearer", scope }
-        : { error: "bad_verification_code" };
+        : {
+            error:
+              form.get("client_secret") === CLIENT_SECRET ? "bad_verification_code" : "incorrect_client_credentials",
+          };
       return request.headers.accept?.includes("json") ? json(answer) : [200, String(new URLSearchParams(answer))];
     }
     if (!grant || !request.headers["user-agent"]) return [403];

@@ -3,7 +3,7 @@ import { CLOUDFLARE } from "../../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../../deploy/target.js";
 import { type Manifest, unpackUser } from "../../format/manifest.js";
 import { lastManifest } from "../../publish/last-manifest.js";
-import { foldersOf, type OutputFlags, withOutput } from "../options/common.js";
+import { foldersOf, type OutputFlags, siteAddress, withOutput } from "../options/common.js";
 import { buildAndReport } from "../print-build.js";
 import { printLine, withProgress } from "../terminal.js";
 import type { ConfirmFlags } from "./deploy/confirm.js";
@@ -31,7 +31,7 @@ export function defineDeployCommand(program: Command): void {
     .option("--yes", "do not ask before widening access")
     .addOption(
       new Option("--verify <url>", "only prove that the site at this address keeps to the last build")
-        .argParser(address)
+        .argParser(siteAddress)
         .conflicts(["dryRun", "name"]),
     )
     .action(run);
@@ -77,9 +77,4 @@ function workerName(text: string): string {
   throw new InvalidArgumentError(
     `Use up to ${CLOUDFLARE.nameCharacters} lower-case letters, digits and inner hyphens.`,
   );
-}
-
-function address(text: string): URL {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
-  throw new InvalidArgumentError("Give an address such as https://wiki.example.com.");
 }

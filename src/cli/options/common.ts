@@ -84,6 +84,12 @@ export function withLiveOptions(command: Command): Command {
   });
 }
 
+/** The parser of an address at which a wiki is served. */
+export function siteAddress(text: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  throw new InvalidArgumentError("Give an address such as https://wiki.example.com.");
+}
+
 /** The parser of an option that may be repeated. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -1,0 +1,133 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { CommandError, Report, WikiError } from "../base/diagnostic.js";
+import { count } from "../base/plain-text.js";
+import { checkFit } from "../deploy/fit.js";
+import { whyCloudflareCannotReach } from "../deploy/mail-reach.js";
+import { workerScript } from "../deploy/project.js";
+import { targetOf } from "../deploy/target.js";
+import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
+import { MAIL_SECRET_NAME, type MailSettings } from "../format/mail.js";
+import type { Manifest } from "../format/manifest.js";
+import { type BuildResult, build } from "../publish/build.js";
+import { isSecretName, workerSecrets } from "../serve/secrets.js";
+import { folderSource } from "../system/folder-source.js";
+import { problemWithMailServer } from "../system/smtp.js";
+import { readOutline } from "../wiki/wiki.js";
+import { checkEditor } from "./editor.js";
+import { type Finding, findingsOf, ok, problem, warning } from "./finding.js";
+import { checkGit, checkVersions } from "./machine.js";
+import { checkProvider } from "./providers.js";
+import { checkSite } from "./site.js";
+import { checkWorkflow, workflowAround } from "./workflows.js";
+
+export type Topic = { readonly topic: string; readonly findings: readonly Finding[] };
+
+/** Of a build's warnings, those that are about where it runs and not about its pages. */
+const SET_UP_WARNINGS = ["broken-mount", "stand-in", "too-large-to-edit", "settings-above"];
+
+/** Checks a set-up, a topic at a time. It builds in a folder of its own, which it removes. */
+export async function* examine(input: string, url: URL | undefined): AsyncIterable<Topic> {
+  const scratch = mkdtempSync(join(tmpdir(), "gatefold-doctor-"));
+  try {
+    for await (const { topic, findings } of topics(input, url, scratch))
+      if (findings.length > 0) yield { topic, findings: findings.map(withoutSecrets) };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+async function* topics(input: string, url: URL | undefined, scratch: string): AsyncIterable<Topic> {
+  const source = folderSource(input);
+  yield { topic: "versions", findings: checkVersions() };
+  yield { topic: "git", findings: checkGit(input) };
+  const output = join(scratch, "site");
+  const built = await build({ input, output, state: join(scratch, "state"), mounts: { need: "tip" } }).catch(
+    failedBuild,
+  );
+  yield { topic: "build", findings: "manifest" in built ? describeBuild(built) : [built] };
+  if (!("manifest" in built)) return;
+
+  const { manifest } = built;
+  const { rules } = readOutline(source, new Report());
+  const [workflow, remote] = [workflowAround(input), manifest.editing?.remote];
+  const isForCloudflare = Boolean(workflow ?? remote);
+  const origin = manifest.site.origin ?? url?.origin;
+  yield { topic: "secrets", findings: workerSecrets(manifest).map(checkIsSet) };
+  for (const provider of manifest.auth.providers) {
+    const findings = await findingsOf(() => checkProvider(provider, origin && origin + manifest.site.basePath));
+    yield { topic: `provider ${provider.id}`, findings };
+  }
+  if (manifest.mail) yield { topic: "mail", findings: await checkMail(manifest.mail, isForCloudflare) };
+  const token = process.env[EDITING_SECRET_NAME];
+  if (remote && token)
+    yield { topic: "editor", findings: await findingsOf(() => checkEditor(remote, token, rules.directory.users)) };
+  if (workflow) yield { topic: "workflow", findings: checkWorkflow(workflow, rules, workerSecrets(manifest)) };
+  const ifThere = (text: string, fix: string): Finding =>
+    warning(text, `nothing, under \`gatefold serve\`; else ${fix}`);
+  yield {
+    topic: "Cloudflare",
+    findings: await findingsOf(() => checkPlan(output, manifest), isForCloudflare ? problem : ifThere),
+  };
+  if (url) yield { topic: url.origin, findings: await checkSite(url, manifest) };
+}
+
+function failedBuild(error: unknown): Finding {
+  if (error instanceof CommandError) return problem(error.reason, error.fix);
+  if (!(error instanceof WikiError)) throw error;
+  const errors = error.diagnostics.filter(({ severity }) => severity === "error");
+  return problem(
+    `the wiki has ${count(errors.length, "error")}, so nothing more was checked`,
+    "mend what `gatefold check` reports",
+  );
+}
+
+function describeBuild({ pages, warnings }: BuildResult): Finding[] {
+  const ofSetUp = warnings.filter(({ code }) => SET_UP_WARNINGS.includes(code));
+  return [
+    ok(`it builds, with ${count(pages, "page")}`),
+    ...ofSetUp.map(({ file, cause, fix }) => warning(`${file}: ${cause}`, fix)),
+  ];
+}
+
+function checkIsSet(name: string): Finding {
+  const value = process.env[name];
+  if (!value)
+    return warning(
+      `${name} is not set here, so it was not tried`,
+      "set it; `serve` needs it each time, and `deploy` once",
+    );
+  return value === value.trim()
+    ? ok(`${name} is set`)
+    : problem(`${name} starts or ends with a space or a line break`, "set it again without that");
+}
+
+async function checkMail(mail: MailSettings, isForCloudflare: boolean): Promise<Finding[]> {
+  const unreachable = isForCloudflare && whyCloudflareCannotReach(mail);
+  if (unreachable) return [problem(`Cloudflare will send no mail, since ${unreachable}`, "change `smtp` under `mail`")];
+  const secret = process.env[MAIL_SECRET_NAME];
+  if (mail.user !== null && !secret) return [];
+  const reason = await problemWithMailServer(mail, secret);
+  const server = `${mail.host}:${mail.port}`;
+  if (reason === null) return [ok(`${server} answers${mail.user === null ? "" : ", and takes the password"}`)];
+  // A server may repeat what it was sent, which has the password in base64.
+  const shown = reason.replace(/[A-Za-z\d+/]{12,}={0,2}/g, (word) =>
+    secret && Buffer.from(word, "base64").includes(secret) ? "…" : word,
+  );
+  return [problem(`${server}: ${shown}`, `check \`smtp\` and \`user\` under \`mail\`, and ${MAIL_SECRET_NAME}`)];
+}
+
+function checkPlan(output: string, manifest: Manifest): Finding[] {
+  targetOf(manifest, undefined);
+  const plan = checkFit(manifest, Buffer.byteLength(workerScript(output, manifest)));
+  return [
+    plan.includes("needs Cloudflare's paid plan") ? warning(plan, "see that the account has Workers Paid") : ok(plan),
+  ];
+}
+
+/** A finding may quote another server, which could repeat what it was sent. */
+function withoutSecrets(finding: Finding): Finding {
+  const secrets = Object.entries(process.env).flatMap(([name, value]) => (isSecretName(name) && value?.trim()) || []);
+  return { ...finding, text: secrets.reduce((text, secret) => text.replaceAll(secret, "…"), finding.text) };
+}

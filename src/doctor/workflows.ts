@@ -1,0 +1,74 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { admits, ruleSet } from "../acl/guard.js";
+import { type CiHost, GITHUB_DEPLOY_FILE, GITLAB_FILE, GITLAB_INCLUDED_FILE } from "../hooks/workflows.js";
+import type { Rules } from "../model/rules.js";
+import { tryGitLine } from "../system/git/run.js";
+import { type Finding, ok, problem, warning } from "./finding.js";
+
+/** The file that deploys the wiki, and whether the host will read it. */
+export type Workflow = {
+  readonly host: CiHost;
+  readonly file: string;
+  readonly text: string;
+  readonly isRead: boolean;
+};
+
+export function workflowAround(folder: string): Workflow | undefined {
+  const top = tryGitLine({ folder }, ["rev-parse", "--show-toplevel"]);
+  if (top === undefined) return undefined;
+  const textOf = (file: string): string => (existsSync(join(top, file)) ? readFileSync(join(top, file), "utf8") : "");
+  const file = [GITHUB_DEPLOY_FILE, GITLAB_INCLUDED_FILE, GITLAB_FILE].find((each) =>
+    textOf(each).includes("gatefold deploy"),
+  );
+  if (file === undefined) return undefined;
+  const isRead = file !== GITLAB_INCLUDED_FILE || textOf(GITLAB_FILE).includes(file);
+  return { host: file === GITHUB_DEPLOY_FILE ? "github" : "gitlab", file, text: textOf(file), isRead };
+}
+
+/** What no token of the wiki's may read. */
+const UNSEEN = {
+  github: warning(
+    "the repository's Actions settings cannot be seen from here",
+    "set the secrets CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID; if it is public, allow pull_request_target in an Actions policy",
+  ),
+  gitlab: warning(
+    "the project's settings cannot be seen from here",
+    "protect the branch and the secret variables, let nobody use pipeline variables, and keep deploy keys read-only",
+  ),
+};
+
+/** `secrets` are the names of those that the wiki needs. */
+export function checkWorkflow(
+  { host, file, text, isRead }: Workflow,
+  rules: Rules,
+  secrets: readonly string[],
+): Finding[] {
+  const unnamed = host === "github" ? secrets.filter((name) => !text.includes(`secrets.${name}`)) : [];
+  const findings = [
+    !isRead && problem(`${GITLAB_FILE} does not include ${file}`, `add \`include: [{local: ${file}}]\` to it`),
+    !text.includes("gatefold accept") &&
+      warning(
+        `${file} stops deploying when its runs expire, and an old run of it can bring old rules back`,
+        `delete it, and run \`gatefold init --${host}\` again`,
+      ),
+    ...unnamed.map((name) =>
+      warning(
+        `${file} does not pass on ${name}`,
+        `add \`${name}: \${{ secrets.${name} }}\` to its last step, unless the worker has it`,
+      ),
+    ),
+    !hasAdminAt(host, rules) &&
+      problem(
+        `no site admin has an id at ${host}, so nobody can start the first deploy`,
+        `name \`admins\` in gatefold.yml, and give one \`logins: {${host}: ID}\` in _users.yml`,
+      ),
+  ].filter((finding) => finding !== false);
+  return [...(findings.length > 0 ? findings : [ok(`${file} deploys each push`)]), UNSEEN[host]];
+}
+
+function hasAdminAt(host: CiHost, { directory, admins }: Rules): boolean {
+  return directory.users.some(
+    ({ name, logins }) => logins.has(host) && admits(ruleSet(admins), directory.principalsOf({ by: "name", name })),
+  );
+}
