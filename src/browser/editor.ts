@@ -3,6 +3,7 @@ import { Preview } from "./editor/preview.js";
 import { Saver } from "./editor/save.js";
 import { setUpTools, useShortcut } from "./editor/tools.js";
 import { Uploads } from "./editor/uploads.js";
+import { offerCopy, suggestNames } from "./sharing.js";
 
 function enhance(form: EditFormDom): void {
   const uploads = new Uploads(form);
@@ -30,3 +31,5 @@ function enhance(form: EditFormDom): void {
 
 const element = document.querySelector<HTMLFormElement>("form[data-editor]");
 if (element) enhance(new EditFormDom(element));
+for (const input of document.querySelectorAll<HTMLInputElement>("input[data-suggest]")) suggestNames(input);
+for (const input of document.querySelectorAll<HTMLInputElement>("input[data-copy]")) offerCopy(input);

@@ -34,7 +34,11 @@ export function resolveNames({ rules }: WikiModel, typed: readonly string[]): Na
   };
   const texts = typed.flatMap((text) => text.split(",")).flatMap((text) => text.trim() || []);
   if (texts.length === 0) throw new CommandError("nobody is named", "name a user or a group");
-  return Array.from(new Set(texts.map(principalOf)), (who) => ({ name: partsOf(who).name, who, ...visitorWhoIs(who) }));
+  return Array.from(new Set(texts.map(principalOf)), namedAs);
+}
+
+export function namedAs(who: Principal): Named {
+  return { name: partsOf(who).name, who, ...visitorWhoIs(who) };
 }
 
 function visitorWhoIs(who: Principal): Pick<Audience, "person" | "facts"> {

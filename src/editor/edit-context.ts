@@ -17,6 +17,7 @@ import { readText } from "../model/text.js";
 import { type Actor, actorOf } from "../policy/review/actor.js";
 import type { Snapshot } from "../policy/snapshot.js";
 import type { LinkedWiki } from "../site/link-wiki.js";
+import { folderManagers } from "../wiki/folder-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { HttpError, PageNotFound } from "./errors.js";
 import { FormContext } from "./form-context.js";
@@ -131,6 +132,11 @@ export class EditContext extends FormContext {
   canManage(page: Page): boolean {
     const owner = this.wiki.rules.ownerOf(page);
     return (owner !== null && this.passes(anyoneOf([owner]))) || this.may("rules", page.name);
+  }
+
+  canManageFolder(name: PageName): boolean {
+    const managers = folderManagers(this.wiki, name, (page) => this.snapshot.pageNamed(page) !== undefined);
+    return managers !== null && this.passes(managers) && this.#served.managesFolder(name);
   }
 
   mayFetch({ attachments }: LinkedWiki, path: FilePath): boolean {

@@ -25,6 +25,11 @@ export class ServedRules {
     return page && this.#passes(this.#index.guardOf(page.policy, right));
   }
 
+  managesFolder(name: PageName): boolean {
+    const managers = this.#index.managersOf(foldPath(name));
+    return managers !== undefined && this.#passes(managers);
+  }
+
   refusesFile(path: FilePath): boolean {
     const file = this.#index.file(foldPath(path));
     return file !== undefined && !this.#passes(file.guard);

@@ -37,6 +37,9 @@ export function rightToAttempt(action: PageAction): Right {
   return DECIDED_BY_EDITOR.includes(action) ? "read" : RIGHT_FOR[action];
 }
 
+/** In the query of `/-/rules/Name`, it means the folder even if a page has the same name. */
+export const FOLDER_PARAMETER = "folder";
+
 /** Going back to an old revision is an edit, made from the page's history. */
 export const RIGHTS_TO_REVERT = ["revert", RIGHT_FOR.edit] as const satisfies readonly Right[];
 

@@ -1,5 +1,5 @@
 import type { Right } from "../acl/rights.js";
-import type { FilePath } from "../base/paths.js";
+import type { FilePath, PathKey } from "../base/paths.js";
 import type { Span } from "./manifest.js";
 
 export const EDITING_SECRET_NAME = "GATEFOLD_EDITING_SECRET";
@@ -24,6 +24,10 @@ export type EditingEntry = EditingSettings & {
   readonly groupKeepers: number;
   /** The rights besides `delete` that deleting a page takes in the wiki's dialect. */
   readonly alsoToDelete: readonly Right[];
+  /** By folder, the guard of those who may share it. A folder that is left out has that of the one above it. */
+  readonly folderManagers: readonly (readonly [folder: PathKey, guard: number])[];
+  /** For each owner of some pages, their guard and the numbers of those pages. */
+  readonly owners: readonly (readonly [guard: number, pages: readonly number[]])[];
   /** The wiki's text by blob id, so that the editor fetches only what has changed since. Empty without a remote. */
   readonly packs: readonly Span[];
 };

@@ -2,8 +2,8 @@ import type { Guard } from "../acl/guard.js";
 import { guardReader } from "../acl/guard-table.js";
 import { Membership } from "../acl/membership.js";
 import type { Right } from "../acl/rights.js";
-import { entryOf } from "../base/collections.js";
-import { foldPath, type PathKey, pageNameOf } from "../base/paths.js";
+import { entryOf, lazy } from "../base/collections.js";
+import { foldersAbove, foldPath, type PathKey, pageNameOf } from "../base/paths.js";
 import {
   type FileEntry,
   guardIn,
@@ -33,6 +33,11 @@ export class ManifestIndex {
   readonly #uncommitted: ReadonlySet<PathKey>;
   /** By page number. Lists test every page, so this one answer is worked out in advance. */
   readonly #readGuards: readonly number[];
+  readonly #folderManagers = lazy(() => new Map(this.manifest.editing?.folderManagers));
+  readonly #owners = lazy(
+    () =>
+      new Map(this.manifest.editing?.owners.flatMap(([guard, pages]) => pages.map((page) => [page, guard] as const))),
+  );
 
   /** One index serves all who hold the same manifest. */
   static of(manifest: Manifest): ManifestIndex {
@@ -90,6 +95,17 @@ export class ManifestIndex {
   /** Whether the page was built from a file that differs from the last commit. */
   isUncommitted(key: PathKey): boolean {
     return this.#uncommitted.has(key);
+  }
+
+  /** The number of the guard of those who may share a folder. Undefined while editing is off. */
+  managersOf(folder: PathKey): number | undefined {
+    const managers = this.#folderManagers();
+    return [folder, ...foldersAbove(folder)].map((key) => managers.get(key)).find((guard) => guard !== undefined);
+  }
+
+  /** The number of the guard of a page's owner. Undefined if it has none, or editing is off. */
+  ownerOfPage(number: number): number | undefined {
+    return this.#owners().get(number);
   }
 
   /** The number of the guard that grants one right under a policy. `can` adds that every action needs `read`. */

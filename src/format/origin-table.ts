@@ -35,6 +35,7 @@ export type PageRules = { readonly guards: Readonly<Record<Right, Guard>>; reado
 /** The rules of a run of pages, in the manifest's order. */
 export type StoredRules = StoredGuards & {
   readonly admins: number;
+  readonly timezone: string;
   /** The groups that are defined on a page, each with that page. */
   readonly groupPages: readonly (readonly [group: string, page: PageName])[];
   readonly pages: readonly StoredPageRules[];

@@ -3,6 +3,7 @@ import type { Right } from "../acl/rights.js";
 import type { FilePath } from "../base/paths.js";
 import type { Page } from "./page.js";
 import type { RuleFile } from "./rule-file.js";
+import type { TimedName } from "./rules.js";
 import type { Settings } from "./settings.js";
 import type { Source } from "./source.js";
 import type { YamlPath } from "./yaml-editor.js";
@@ -31,6 +32,34 @@ export type Grant = {
   /** Who holds the right there so far. */
   readonly guard: Guard;
   readonly wiki: PagesAndSettings;
+};
+
+/** Some names, in the file of a page or a folder. They are spelt as in native rules, so `everyone` may be one. */
+export type NamesIn = {
+  readonly names: readonly string[];
+  /** Undefined for a folder. */
+  readonly page: Page | undefined;
+  readonly wiki: PagesAndSettings;
+};
+
+/** Readers to drop, whichever rule lets them in now. */
+export type Narrowing = NamesIn & {
+  /** Those who are to go on reading, even if only a dropped name let them. */
+  readonly keep: readonly TimedName[];
+  /** As `Rules.readerList` gives them. */
+  readonly readers: readonly TimedName[] | null;
+};
+
+/** How one dialect takes access away. Each function that returns true has left a copy of rules that the file followed. */
+export type AclRemoval = {
+  /** Takes the names off the file's own lists of those who are allowed. */
+  takeOff(file: RuleFile, edit: NamesIn): boolean;
+  /** Null where `SharingOffer.narrows` is. */
+  readonly narrow: ((file: RuleFile, edit: Narrowing) => boolean) | null;
+  /** Denies them `read`, whatever else names them. */
+  keepOut(file: RuleFile, edit: NamesIn): boolean;
+  /** Takes them off the file's own denies of `read`. */
+  letIn(file: RuleFile, edit: NamesIn): boolean;
 };
 
 /** How one dialect stores its groups. */
@@ -66,6 +95,8 @@ export type AclEditing = {
    * Returns true if the file now has a copy of rules that it used to follow. Throws a `CommandError` that says what to edit.
    */
   grant(file: RuleFile, grant: Grant): boolean;
+  /** Null if a page has no lists of its own. */
+  readonly removal: AclRemoval | null;
   /** Whether this page, which is the dialect's `folderRulesPage`, sets any of its folder's rules. */
   setsFolderRules(page: Page): boolean;
 };
@@ -90,4 +121,9 @@ export function editableText(file: RuleFile, keys: YamlPath): EditableValue {
 
 export function splitAt(separator: RegExp): (text: string) => string[] {
   return (text) => text.split(separator).flatMap((item) => item.trim() || []);
+}
+
+/** A list's items less those that `isDropped`. Undefined if it has none of them. */
+export function itemsWithout({ items }: EditableValue, isDropped: (item: string) => boolean): string[] | undefined {
+  return items?.some(isDropped) ? items.filter((item) => !isDropped(item)) : undefined;
 }

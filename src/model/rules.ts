@@ -5,6 +5,7 @@ import type { Right } from "../acl/rights.js";
 import { RIGHTS } from "../acl/rights.js";
 import type { Report } from "../base/diagnostic.js";
 import type { FilePath, PageName } from "../base/paths.js";
+import type { TimeWindow } from "../base/time-window.js";
 import type { WikiDirectory } from "./directory.js";
 import type { Word } from "./fields.js";
 import type { Listing } from "./file-roles.js";
@@ -22,6 +23,8 @@ export interface Rules {
   readonly admins: readonly Rule[];
   /** `page` need not exist. */
   guard(page: PageName, right: Right): Guard;
+  /** The names that may read a page, `owner` among them, with each `inherit` written out. Null except in native rules. */
+  readerList(page: PageName): readonly TimedName[] | null;
   /** The guard of a file's place: the folders and pages above it. A reader must also read a page that refers to it. */
   filePlace(path: FilePath): Guard;
   /** The same for a reference from `page`, if the file lies in that page's own folder: it then follows the page. */
@@ -38,6 +41,9 @@ export interface Rules {
   /** Whether a word is a user, a group or a word such as `everyone`. */
   isPrincipal(word: string): boolean;
 }
+
+/** A name as rules spell it, with the time for which it counts. */
+export type TimedName = { readonly name: string; readonly window: TimeWindow };
 
 /** The rule files that a dialect lets people other than the site's admins change. */
 export type Delegations = {

@@ -112,7 +112,13 @@ export function assemble(
       listed.map(({ page }) => page),
       assets,
     ),
-    editing: describeEditing(wiki, guards, assets, committed),
+    editing: describeEditing(
+      wiki,
+      listed.map(({ page }) => page),
+      guards,
+      assets,
+      committed,
+    ),
     catalogue: writeCatalogue(site, indexedFiles, edits, guards, assets),
     files: indexedFiles.files.map(({ path, guard }) => fileEntry(path, guards.add(guard), fileIn(source, path))),
   };

@@ -1,18 +1,21 @@
 // What a build stores for the editor.
 
+import { anyoneOf, NO_ONE } from "../acl/guard.js";
 import type { GuardTable } from "../acl/guard-table.js";
 import { mebibytes } from "../base/bytes.js";
+import { entryOf, groupBy, memoize } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { blobId } from "../base/digest.js";
-import { type FilePath, TOP } from "../base/paths.js";
+import { type FilePath, folderOf, foldersAbove, foldPath, type PageName, TOP } from "../base/paths.js";
 import { RIGHT_FOR } from "../format/actions.js";
 import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
-import { unwrittenPageIn } from "../model/page.js";
+import { type Page, unwrittenPageIn } from "../model/page.js";
 import { keepersOf } from "../model/rules.js";
 import type { Tree } from "../model/tree.js";
+import { folderManagers } from "../wiki/folder-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
 
@@ -32,9 +35,13 @@ export function checkEditingSize(wiki: WikiModel, report: Report): void {
   report.warn(fields.editing.at, "too-large-to-edit", cause, "host it with `gatefold serve`, or split the wiki");
 }
 
-/** `committed` gives the wiki's last commit, whose files may differ from those on disk, as in their line ends. */
+/**
+ * `pages` are in the order of their numbers. `committed` gives the wiki's last commit, whose files may differ from those
+ * on disk, as in their line ends.
+ */
 export function describeEditing(
   wiki: WikiModel,
+  pages: readonly Page[],
   guards: GuardTable,
   assets: AssetStore,
   committed?: () => Tree,
@@ -55,6 +62,26 @@ export function describeEditing(
     creators: guards.add(rules.guard(unwrittenPageIn(TOP), RIGHT_FOR.new)),
     groupKeepers: guards.add(keepersOf(rules, rules.directory.groups)),
     alsoToDelete: wiki.settings.dialect.writePolicy.removePage,
+    folderManagers: describeFolderManagers(wiki, pages, guards),
+    owners: [...groupBy(pages.keys(), (number) => rules.ownerOf(entryOf(pages, number)))].flatMap(([owner, numbers]) =>
+      owner === null ? [] : [[guards.add(anyoneOf([owner])), numbers] as const],
+    ),
     packs,
   };
+}
+
+function describeFolderManagers(
+  wiki: WikiModel,
+  pages: readonly Page[],
+  guards: GuardTable,
+): EditingEntry["folderManagers"] {
+  const names = new Set(wiki.pages.map(({ name }) => foldPath(name)));
+  const numberOf = memoize((folder: PageName) =>
+    guards.add(folderManagers(wiki, folder, (name) => names.has(foldPath(name))) ?? NO_ONE),
+  );
+  const folders = new Set(
+    [...new Set(pages.map(({ name }) => folderOf(name)))].flatMap((folder) => [folder, ...foldersAbove(folder)]),
+  );
+  const differing = [...folders].filter((folder) => folder === "" || numberOf(folder) !== numberOf(folderOf(folder)));
+  return differing.map((folder) => [foldPath(folder), numberOf(folder)]);
 }

@@ -31,6 +31,7 @@ const SLOTS = [
   "backlinks",
   "comments",
   "actions",
+  "list_actions",
   "query",
   "search_module",
   "account",

@@ -33,7 +33,13 @@ export function storeOrigins(wiki: WikiModel, pages: readonly Page[], assets: As
       return table.addPage({ guards: guardsOfPage(wiki, page.name), sections });
     });
     const admins = table.add(ruleSet(rules.admins));
-    const stored: StoredRules = { admins, groupPages, pages: entries, ...table.stored };
+    const stored: StoredRules = {
+      admins,
+      timezone: wiki.settings.timezone,
+      groupPages,
+      pages: entries,
+      ...table.stored,
+    };
     return packRun(end - run.length, addJson(assets, `rules of ${run[0].name}`, stored));
   });
 }

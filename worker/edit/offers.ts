@@ -2,11 +2,13 @@
 
 import { type Fill, html } from "../../src/base/html.js";
 import type { PathKey } from "../../src/base/paths.js";
-import { type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
+import { FOLDER_PARAMETER, type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
 import { isUnderOwnPrefix, routeUrl } from "../../src/format/routes.js";
+import { isInPerson } from "../auth/signed-in-user.js";
 import type { HttpContext, RouteContext } from "../context.js";
 import { linkHtml } from "../html/lists.js";
 import { readRequestPath } from "../request-path.js";
+import type { VisibleNode } from "../visible/node.js";
 import type { VisiblePage } from "../visible/page.js";
 import type { VisibleSlot } from "../visible/segments.js";
 
@@ -28,6 +30,23 @@ export function mayCreate(context: RouteContext): boolean {
 
 export function actionUrl({ site }: HttpContext, action: PageAction, name: string): string {
   return routeUrl(site.basePath, `-/${action}/*`, name);
+}
+
+/** A bearer token or an assistant changes nobody's access. */
+export function isSharingOpen(context: RouteContext): boolean {
+  const { user } = context.viewer;
+  return isAvailable(context, "rules") && (!user || isInPerson(user));
+}
+
+export function shareButtonHtml(context: RouteContext, url: string): Fill {
+  return isSharingOpen(context) && linkHtml(url, context.site.say("rules"), html` class="button share"`);
+}
+
+/** For a folder's listing. */
+export function shareFolderHtml(context: RouteContext, { key, name }: VisibleNode): Fill {
+  const url = `${actionUrl(context, "rules", name)}?${FOLDER_PARAMETER}`;
+  const button = !context.exporting && context.visible.mayShareFolder(key) && shareButtonHtml(context, url);
+  return button && html`<div class="actions">${button}</div>`;
 }
 
 /** The button on the "not found" page that offers to create the page. */

@@ -1,6 +1,6 @@
 import { waitUntil } from "cloudflare:workers";
 import { type Fill, Html, html } from "../../src/base/html.js";
-import { pageName } from "../../src/base/paths.js";
+import { type PathKey, pageName } from "../../src/base/paths.js";
 import type { EditorAction, EditorPageAction } from "../../src/format/actions.js";
 import { rightToAttempt } from "../../src/format/actions.js";
 import type { EditResponse } from "../../src/format/editor-protocol.js";
@@ -14,8 +14,9 @@ import type { RequestPath } from "../request-path.js";
 import { signInUrl } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
+import type { VisiblePage } from "../visible/page.js";
 import { type Asked, askEditor, type EditorForm, readEditorForm } from "./ask.js";
-import { isAvailable, mayCreate, pageOrAside } from "./offers.js";
+import { isAvailable, isSharingOpen, mayCreate, pageOrAside } from "./offers.js";
 import { outcomeHtml, outcomeToUndo, withOutcome } from "./outcome.js";
 import { mayAttempt } from "./site-actions.js";
 import { perform } from "./state.js";
@@ -99,10 +100,11 @@ function pageRefusalFor(
   const { site, viewer, request } = context;
   if (request.method === "POST" && ACTIONS_WITH_TYPED_TEXT.includes(action) && isAvailable(context, action))
     return undefined;
-  const page = action === "new" ? undefined : pageOrAside(context, rest);
+  const page = action === "new" ? undefined : (pageOrAside(context, rest) ?? folderFor(context, rest, action));
   if (!page) return (action === "new" || action === "edit") && mayCreate(context) ? undefined : notFound(context);
   if (!isAvailable(context, action))
     return sendMessage(context, 404, action === "history" ? "no_history" : "editing_off");
+  if (action === "rules" && !isSharingOpen(context)) return sendMessage(context, 403, "cannot_connect");
   const right = rightToAttempt(action);
   if (page.can(right)) return undefined;
   const content = viewer.user
@@ -110,6 +112,17 @@ function pageRefusalFor(
     : html`<a class="button primary" href="${signInUrl(context)}">${site.say("sign_in")}</a>`;
   const slots = { title: site.say("bad_method_title"), message: site.say(mayNot(right)), content };
   return sendView(context, "message", slots, 403);
+}
+
+/** Only sharing applies to a folder. The editor refuses those who may read in it and no more. */
+function folderFor(
+  { visible }: RouteContext,
+  key: PathKey,
+  action: EditorPageAction,
+): Pick<VisiblePage, "can"> | undefined {
+  return action === "rules" && visible.mayShareFolder(key) !== undefined
+    ? { can: (right) => right === "read" }
+    : undefined;
 }
 
 function siteRefusalFor(context: RouteContext, action: SiteAction): Response | Promise<Response> | undefined {

@@ -10,7 +10,7 @@ import type { Say, StringKey } from "../../src/format/strings.js";
 import type { AccessRow, PageAccess } from "../visible/access.js";
 
 /** Users whose rights are just those of anyone who is signed in have no row, but can be asked about. */
-export function accessTableHtml(say: Say, rows: readonly AccessRow[]): Html {
+export function accessTableHtml(say: Say, { rows, datesOf }: PageAccess): Html {
   const usualRights = (trusted: boolean): string | undefined =>
     rows.find(({ audience }) => audience.kind === "signed-in" && audience.trusted === trusted)?.rights.join();
   const [usual, usualIfTrusted] = [usualRights(false), usualRights(true)];
@@ -24,7 +24,12 @@ export function accessTableHtml(say: Say, rows: readonly AccessRow[]): Html {
     });
     const until = link && say("access_until", { date: formatMoment(link.expires) });
     const about = [link?.note, link?.by && say("access_link_by", { name: link.by }), until].filter(Boolean).join(", ");
-    return html`<tr><th scope="row">${labelOf(say, audience)}${about && html` <span class="muted">${about}</span>`}</th>${cells}</tr>`;
+    // A link's end is said already.
+    const dates = (audience.kind === "share" ? [] : datesOf(audience)).map((dated) =>
+      dated.rights.join() === rights.join() ? dated.when : `${dated.rights.join(", ")} ${dated.when}`,
+    );
+    const notes = [about, ...dates].filter(Boolean).join("; ");
+    return html`<tr><th scope="row">${labelOf(say, audience)}${notes && html` <span class="muted">${notes}</span>`}</th>${cells}</tr>`;
   };
   return html`<h2>${say("access_table")}</h2>
     <p>${say("access_table_hint")}</p>

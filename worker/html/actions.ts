@@ -3,11 +3,11 @@ import type { PathKey } from "../../src/base/paths.js";
 import { folderOf } from "../../src/base/paths.js";
 import { type PageAction, rightsFor } from "../../src/format/actions.js";
 import type { RouteContext } from "../context.js";
-import { actionUrl, isAvailable } from "../edit/offers.js";
+import { actionUrl, isAvailable, shareButtonHtml } from "../edit/offers.js";
 import { linkHtml } from "./lists.js";
 
 const BUTTONS: readonly PageAction[] = ["edit", "history", "access"];
-const MENU: readonly PageAction[] = ["new", "files", "rename", "rules", "delete"];
+const MENU: readonly PageAction[] = ["new", "files", "rename", "delete"];
 
 /** The buttons beside a page's title. Each is labelled by the string that has its action's name. */
 export function actionsHtml(context: RouteContext, key: PathKey): Fill {
@@ -27,6 +27,7 @@ export function actionsHtml(context: RouteContext, key: PathKey): Fill {
   const menu = linksTo(MENU);
   return [
     linksTo(BUTTONS, html` class="button"`),
+    page.mayShare() && shareButtonHtml(context, actionUrl(context, "rules", page.name)),
     menu.length > 0 &&
       html`<details class="menu"><summary class="button">${site.say("more")}</summary><div>${menu}</div></details>`,
   ];

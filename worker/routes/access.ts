@@ -25,7 +25,7 @@ export async function sendAccess(context: RouteContext, { rest }: RequestPath): 
       : who !== null && html`<p role="alert">${say("access_unknown")}</p>`;
   const content = html`<div class="markdown">
     <p><a href="${pageUrl(site.basePath, page.name)}">${say("access_back", { name: page.title })}</a></p>
-    ${accessFormHtml(say, access.rows, chosen, right)}${verdict}${accessTableHtml(say, access.rows)}
+    ${accessFormHtml(say, access.rows, chosen, right)}${verdict}${accessTableHtml(say, access)}
   </div>`;
   return sendView(context, "list", { title: say("access_title", { name: page.title }), content });
 }

@@ -2,6 +2,7 @@ import { type Html, html } from "../../src/base/html.js";
 import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { editedHtml } from "../../src/base/wording.js";
 import type { RouteContext } from "../context.js";
+import { shareFolderHtml } from "../edit/offers.js";
 import { pagesIn } from "../html/backlinks.js";
 import { linkHtml, listHtml, pageListHtml, pageRowHtml } from "../html/lists.js";
 import { listingUrl, nodeLinkHtml } from "../html/navigation.js";
@@ -34,7 +35,9 @@ export function sendFolder(context: RouteContext, folder: VisibleNode): Promise<
   const head = folder.head && context.visible.page(foldPath(folder.head));
   const ownPage = head ? [{ ...folder, title: head.title, isFolder: false }] : [];
   const nodes = [...ownPage, ...context.visible.nodesIn(folder.key)];
-  return sendList(context, folder.title, listHtml(context, nodes, rowHtml, "no_pages"), folder.key);
+  const content = listHtml(context, nodes, rowHtml, "no_pages");
+  const actions = html`${shareFolderHtml(context, folder)}`;
+  return sendView(context, "list", { title: folder.title, content, key: folder.key, list_actions: actions });
 }
 
 export function sendFolderListing(context: RouteContext, { rest }: RequestPath): Promise<Response> {

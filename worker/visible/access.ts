@@ -7,13 +7,16 @@ import { decidingClaims } from "../../src/acl/claim-caveat.js";
 import { Explainer, spell } from "../../src/acl/explain.js";
 import type { Guard } from "../../src/acl/guard.js";
 import type { Principal } from "../../src/acl/membership.js";
-import type { Right } from "../../src/acl/rights.js";
+import { RIGHTS, type Right } from "../../src/acl/rights.js";
 import { groupAt } from "../../src/acl/timed.js";
-import { partsOf, UserDirectory, withFacts } from "../../src/acl/user-directory.js";
+import { Timeline, timedIndexOf } from "../../src/acl/timeline.js";
+import { type Account, partsOf, UserDirectory, withFacts } from "../../src/acl/user-directory.js";
 import { type SectionRules, type Verdict, verdictOf } from "../../src/acl/verdict.js";
-import { ALWAYS } from "../../src/base/time-window.js";
+import { groupBy } from "../../src/base/collections.js";
+import { ALWAYS, fromNowOn, intervalsOf, joined } from "../../src/base/time-window.js";
 import type { LinkEntry } from "../../src/format/auth-manifest.js";
 import { unpackGroups } from "../../src/format/manifest.js";
+import { windowsWording } from "../../src/format/when-text.js";
 import type { Site } from "../site.js";
 import { type VisibleRules, visibleRules } from "./page-rules.js";
 import type { Scope } from "./scope.js";
@@ -27,6 +30,8 @@ export type AccessRow = {
 
 export type PageAccess = {
   readonly rows: readonly AccessRow[];
+  /** Those of a row's rights that start or end at some time to come, with the words for that. */
+  datesOf(audience: Audience): { readonly rights: readonly Right[]; readonly when: string }[];
   explain(audience: Audience, right: Right): Verdict;
   /** The providers' claims, any one of which would turn that answer round. */
   unlessClaims(audience: Audience, right: Right): string[];
@@ -35,16 +40,18 @@ export type PageAccess = {
 };
 
 const directories = new WeakMap<Site, UserDirectory>();
+const timedDirectories = new WeakMap<Site, UserDirectory>();
 
 export async function readAccess(scope: Scope, pageNumber: number): Promise<PageAccess> {
   const { site, viewer } = scope;
   const rules = await visibleRules(scope, pageNumber);
-  const directory = directoryOf(site);
+  const directory = presentDirectoryOf(site);
   const isSignedIn = viewer.principals.has("signed-in");
   const linkOf = ({ kind, name }: Audience): LinkEntry | undefined =>
     kind === "share" && isSignedIn ? site.manifest.auth.links.find(({ id }) => id === name) : undefined;
   return {
     rows: rowsOf(rules, directory, isSignedIn).map((row) => ({ ...row, link: linkOf(row.audience) })),
+    datesOf: scope.index.manifest.moments.length > 0 ? datesUnder(site, rules) : () => [],
     unlessClaims: (audience, right) =>
       isSignedIn
         ? decidingClaims(directory, audience, rules.guards, right, site.time).map((claim) => partsOf(claim).name)
@@ -57,17 +64,41 @@ export async function readAccess(scope: Scope, pageNumber: number): Promise<Page
   };
 }
 
-function directoryOf(site: Site): UserDirectory {
+function datesUnder(site: Site, { timedGuards, timezone }: VisibleRules): PageAccess["datesOf"] {
+  const directory = timedDirectories.get(site) ?? new UserDirectory(accountsOf(site), unpackGroups(site.manifest));
+  timedDirectories.set(site, directory);
+  const timed = timedIndexOf(Object.values(timedGuards));
+  const wordingOf = windowsWording({ say: site.say, language: site.settings.language, timezone }, site.time);
+  return ({ person, facts }) => {
+    const timeline = new Timeline(directory, person, facts);
+    const intervals = intervalsOf(timeline.windowsUnder(timed), fromNowOn(site.time));
+    if (intervals.length === 1) return [];
+    const held = intervals.map((window) => ({
+      window,
+      rights: effectiveRights(timedGuards, timeline.at(window.from)),
+    }));
+    const whenHeld = (right: Right): string =>
+      wordingOf(joined(held.filter(({ rights }) => rights.includes(right)).map(({ window }) => window)));
+    return [...groupBy(RIGHTS, whenHeld)].flatMap(([when, rights]) => (when === "" ? [] : { rights, when }));
+  };
+}
+
+function accountsOf({ users }: Site): Account[] {
+  return users.map(({ name, emails, logins, window }) => ({
+    name,
+    emails,
+    logins: new Map(logins),
+    disabled: false,
+    window,
+  }));
+}
+
+/** As the users and groups would be written for the present, with no dates. */
+function presentDirectoryOf(site: Site): UserDirectory {
   const directory =
     directories.get(site) ??
     new UserDirectory(
-      site.users.map(({ name, emails, logins }) => ({
-        name,
-        emails,
-        logins: new Map(logins),
-        disabled: false,
-        window: ALWAYS,
-      })),
+      accountsOf(site).map((account) => ({ ...account, window: ALWAYS })),
       unpackGroups(site.manifest).map((group) => groupAt(group, site.time)),
     );
   directories.set(site, directory);

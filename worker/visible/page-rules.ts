@@ -13,6 +13,9 @@ import type { Scope } from "./scope.js";
 export type VisibleRules = PageRules & {
   /** Groups that are defined on, and named after, a page that the visitor may not read. */
   readonly hiddenGroups: ReadonlySet<Principal>;
+  /** The page's guards at all times. */
+  readonly timedGuards: PageRules["guards"];
+  readonly timezone: string;
 };
 
 export async function visibleRules(scope: Scope, pageNumber: number): Promise<VisibleRules> {
@@ -43,6 +46,8 @@ export async function visibleRules(scope: Scope, pageNumber: number): Promise<Vi
   );
   return {
     guards,
+    timedGuards: unpackPageRules(stored, position, storedAt).guards,
+    timezone: stored.timezone,
     sections: readable(sections),
     hiddenGroups: new Set(hiddenGroups.map((group): Principal => `group:${group}`)),
   };

@@ -58,6 +58,14 @@ export class VisiblePage {
     return this.#scope.viewer.can(right, this.#entry.policy);
   }
 
+  /** An owner may narrow a page's rules. */
+  mayShare(): boolean {
+    const { index, viewer } = this.#scope;
+    if (this.can(RIGHT_FOR.rules)) return true;
+    const owner = viewer.user ? index.ownerOfPage(this.#number) : undefined;
+    return owner !== undefined && viewer.passes(owner);
+  }
+
   /** The first page that its `redirect` may mean and that the visitor may read. */
   redirectsTo(): VisiblePage | undefined {
     return this.#entry.redirect.map((name) => VisiblePage.find(this.#scope, foldPath(name))).find(Boolean);

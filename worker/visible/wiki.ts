@@ -157,6 +157,15 @@ export class VisibleWiki {
     return editing !== undefined && (viewer.passes(editing.creators) || this.#canSomewhere(RIGHT_FOR.new));
   }
 
+  /** Undefined unless the folder holds a page for the visitor. */
+  mayShareFolder(key: PathKey): boolean | undefined {
+    const { index, viewer, tree } = this.#scope;
+    const policies = key === "" ? undefined : tree.find(key)?.firstBelow?.keys();
+    if (![...(policies ?? [])].some((policy) => viewer.can("read", policy))) return undefined;
+    const managers = index.managersOf(key);
+    return managers !== undefined && viewer.passes(managers);
+  }
+
   /** For a visitor who is signed in. Site admins are among every audience. */
   isAmong(audience: Audience): boolean {
     const { index, viewer } = this.#scope;

@@ -1,7 +1,7 @@
 import type { Guard } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { type FilePath, foldPath } from "../../base/paths.js";
+import { type FilePath, foldPath, type PageName, pageName } from "../../base/paths.js";
 import { keysOf } from "../../model/fields.js";
 import { SETTINGS_FILE } from "../../model/file-roles.js";
 import { mountOf } from "../../model/mount.js";
@@ -20,6 +20,8 @@ export type GrantTarget = {
   /** A folder's ends with `/`. */
   readonly name: string;
   readonly page?: Page;
+  /** The name under which its rules are found, unless it is an attachment. */
+  readonly guarded: PageName;
   /** The pages that someone would expect the grant to open. */
   readonly pages: readonly Page[];
   /** In order of preference. A later one is for when it overrules the first. */
@@ -42,6 +44,7 @@ function pageTarget(page: Page): GrantTarget {
   return {
     name: page.name,
     page,
+    guarded: page.name,
     pages: [page],
     places: [
       { open: (current) => openRuleFile(current.source, page.file, (findPage(current, page.name) ?? page).bodyLine) },
@@ -57,6 +60,7 @@ function folderTarget(wiki: WikiModel, folder: FilePath): GrantTarget {
   const globs = keysOf(wiki.settings.fields.paths).filter(isWholeFolder);
   return {
     name,
+    guarded: unwrittenPageIn(folder),
     pages: wiki.pages.filter(
       ({ file, role }) => role === "page" && (folder === "" || foldPath(file).startsWith(foldPath(name))),
     ),
@@ -75,6 +79,7 @@ export function fileTarget(wiki: WikiModel, file: FilePath): GrantTarget {
   );
   return {
     name: file,
+    guarded: pageName(file),
     pages: [],
     places: [placeInSettings(glob ?? `/${file}`)],
     guardIn: ({ rules }, right) => (right === "read" ? rules.filePlace(file) : rules.onFile(file, right)),

@@ -53,6 +53,7 @@ export class GrantOverruled extends CommandError {
 
 export type Granted = FileChanges & {
   readonly target: string;
+  readonly after: WikiModel;
   /** Its file now has a copy of rules that it used to follow, so later changes to those will not reach it. */
   readonly isCopy: boolean;
   readonly grantees: readonly Grantee[];
@@ -118,7 +119,7 @@ export async function grant(source: Source, request: GrantRequest): Promise<Gran
         .map(([file]) => ({ file, isGrantable: canGrantFile(after, file) })),
     };
   });
-  return { files, target: target.name, isCopy, grantees };
+  return { files, target: target.name, after, isCopy, grantees };
 }
 
 /** Each file that the target's pages refer to, with the guard of those who are shown a reference but refused the file. */

@@ -30,6 +30,6 @@ export async function setAcl(
 }
 
 /** An `_acl.yml` with no rule left in it would be an error. */
-function rewriteOrDelete(source: Source, { path, text }: RuleFile): [FilePath, TreeFile | null] {
+export function rewriteOrDelete(source: Source, { path, text }: RuleFile): [FilePath, TreeFile | null] {
   return /\.ya?ml$/i.test(path) && text.trim() === "" ? [path, null] : rewrite(source, path, text);
 }

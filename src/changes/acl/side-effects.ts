@@ -16,9 +16,23 @@ type Side = { readonly wiki: WikiModel; readonly attachments?: ReadonlyMap<FileP
  * must have the same users and groups.
  */
 export function refuseSideEffects(before: Side, after: Side, grantees: readonly Named[], within: TimeWindow): void {
+  refuseEffects(before, after, within, { mayGain: grantees, mayLose: false });
+}
+
+/** The same search, for anyone who gains anything. Taking a name off a list can leave them to a wider rule. */
+export function refuseGains(before: Side, after: Side, within: TimeWindow): void {
+  refuseEffects(before, after, within, { mayGain: [], mayLose: true });
+}
+
+function refuseEffects(
+  before: Side,
+  after: Side,
+  within: TimeWindow,
+  { mayGain, mayLose }: { readonly mayGain: readonly Named[]; readonly mayLose: boolean },
+): void {
   const { directory } = before.wiki.rules;
   const [table, tried] = [new GuardTable(), new Set<string>()];
-  const others = not(anyoneOf(grantees.map(({ who }) => who)));
+  const others = not(anyoneOf(mayGain.map(({ who }) => who)));
   const later = new Map(targetsOf(after).map(({ kind, name, guards }) => [`${kind} ${name}`, guards]));
   for (const { kind, name, guards } of targetsOf(before)) {
     for (const right of kind === "page" ? RIGHTS : (["read"] as const)) {
@@ -27,12 +41,12 @@ export function refuseSideEffects(before: Side, after: Side, grantees: readonly 
       const [one, other] = [table.add(had), table.add(has)];
       if (one === other || tried.has(`${one} ${other}`)) continue;
       tried.add(`${one} ${other}`);
-      const loser = directory.findVisitor(allOf([had, not(has)]), within);
+      const loser = mayLose ? undefined : directory.findVisitor(allOf([had, not(has)]), within);
       const found = loser ?? directory.findVisitor(allOf([has, not(had), others]), within);
       if (!found) continue;
       throw new CommandError(
         `with this rule, ${found.description} would ${loser ? "lose" : "gain"} ${right} on ${quote(name)}`,
-        "add them to a group that has the right, or edit the rules and look at `gatefold diff HEAD`",
+        `${mayLose ? "" : "add them to a group that has the right, or "}edit the rules and look at \`gatefold diff HEAD\``,
       );
     }
   }

@@ -69,6 +69,10 @@ class CombinedRules implements Rules {
     return page ? this.#guardsOf(page)(right) : this.#compile(name, right);
   }
 
+  readerList(): null {
+    return null;
+  }
+
   filePlace(path: FilePath): Guard {
     const [page] = this.#index.ancestors(path);
     const folder = this.#engine.folderGuard(path, page);

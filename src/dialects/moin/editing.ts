@@ -14,7 +14,7 @@ import { bulletIn, MEMBER_BULLET } from "./groups.js";
 import { aclLines } from "./header.js";
 import { type MoinToken, parseMoinAcl } from "./syntax.js";
 
-export const editing: AclEditing = {
+export const editing: Omit<AclEditing, "removal"> = {
   itemKey: (item) => item.normalize("NFC"),
   startingList: () => undefined,
   inheritedLists: null,
@@ -38,12 +38,27 @@ export const editing: AclEditing = {
     if (!page) throw new CommandError("MoinMoin has no folder rules", "name a page");
     requireRight({ right }, MOIN_RIGHTS);
     refuseDates(grant);
-    const value = editing.valueAt(file, {});
-    const inherited = value.items ? undefined : inheritedAcl(page, wiki);
-    value.set([withEntry(value.items?.[0] ?? inherited ?? "Default", `+${names.join()}:${right}`)]);
-    return inherited !== undefined;
+    return editAcl(file, page, wiki, (acl) => withEntry(acl, `+${spell(names)}:${right}`));
   },
 };
+
+const AUDIENCES: ReadonlyMap<string, string> = new Map([
+  ["everyone", "All"],
+  ["signed-in", "Known"],
+]);
+
+/** The names of an entry. */
+export function spell(names: readonly string[]): string {
+  return names.map((name) => AUDIENCES.get(name) ?? name).join();
+}
+
+/** Changes the ACL that is in force on a page. Returns true if the page now has a copy of another page's. */
+export function editAcl(file: RuleFile, page: Page, wiki: PagesAndSettings, change: (acl: string) => string): boolean {
+  const value = editing.valueAt(file, {});
+  const inherited = value.items ? undefined : inheritedAcl(page, wiki);
+  value.set([change(value.items?.[0] ?? inherited ?? "Default")]);
+  return inherited !== undefined;
+}
 
 /** Under `acl_hierarchic`, the ACL of the nearest page above that has one. */
 function inheritedAcl({ name }: Page, { pages, settings, source }: PagesAndSettings): string | undefined {
@@ -54,15 +69,17 @@ function inheritedAcl({ name }: Page, { pages, settings, source }: PagesAndSetti
 }
 
 /** The first match decides, so the entry goes in front, but behind those that shut a user or a group out. */
-function withEntry(acl: string, entry: string): string {
+export function withEntry(acl: string, entry: string): string {
   const tokens = parseMoinAcl(acl);
   const isForAll = (token: MoinToken): boolean =>
     token.kind !== "entry" || token.names.some((name) => /^(All|Known|Trusted)$/.test(name));
-  const shutsOut = (token: MoinToken): boolean =>
-    token.kind === "entry" && (token.modifier === "-" || token.rights.length === 0);
   const position = tokens.findLastIndex((token) => shutsOut(token) && !isForAll(token)) + 1;
   const offset = tokens.slice(0, position).reduce((from, { text }) => acl.indexOf(text, from) + text.length, 0);
   return position === 0 ? `${entry} ${acl}`.trim() : `${acl.slice(0, offset)} ${entry}${acl.slice(offset)}`;
+}
+
+export function shutsOut(token: MoinToken): boolean {
+  return token.kind === "entry" && (token.modifier === "-" || token.rights.length === 0);
 }
 
 export const groups: GroupEditing = {
@@ -87,6 +104,7 @@ export const groups: GroupEditing = {
 export const form: RuleForm = {
   hint: "rules_hint_moin",
   lists: [{ name: "line", label: "rules_moin", address: {}, isRare: false }],
+  sharing: { rights: ["read", "write", "admin"], hasDates: false, narrows: "audiences" },
   namedAcls: null,
   newPage: null,
 };

@@ -5,6 +5,7 @@ import { withGatefoldRules } from "../common/engine-rules.js";
 import { editing, form, groups } from "./editing.js";
 import { matchGroupNames } from "./groups.js";
 import { aclLines } from "./header.js";
+import { removal } from "./removal.js";
 import { readMoinRules } from "./rules.js";
 
 export const moin: Dialect = {
@@ -36,7 +37,7 @@ export const moin: Dialect = {
     creatorSetsRules: false,
     ownerNarrowsAcl: false,
   },
-  editing,
+  editing: { ...editing, removal },
   groups,
   form,
 };

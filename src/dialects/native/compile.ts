@@ -42,7 +42,6 @@ const DEFAULTS: Acl = {
 
 /** Admins first, then the denies of every level, then the nearest declaration. */
 export function compileNative({ levels, owner }: AclSubject, right: Right, admins: readonly Rule[]): Rule[] {
-  const followsWrite = (WRITE_RIGHTS as readonly Right[]).includes(right);
   const toRules = (terms: readonly Term[], allow: boolean): Rule[] =>
     terms.flatMap(({ who, window, origin }) => {
       const principal = who === "owner" ? owner : who;
@@ -51,18 +50,27 @@ export function compileNative({ levels, owner }: AclSubject, right: Right, admin
 
   const denied = levels.flatMap(({ deny }) => [
     ...(deny[right]?.terms ?? []),
-    ...((followsWrite && deny.write?.terms) || []),
+    ...((followsWrite(right) && deny.write?.terms) || []),
   ]);
-  const declarations = [...levels, DEFAULTS].flatMap(
-    ({ allow }) => allow[right] ?? (followsWrite ? allow.write : undefined) ?? [],
-  );
-  const inForce = declarations.slice(0, declarations.findIndex((each) => !inherits(each)) + 1);
+  const inForce = declarationsInForce(levels, right);
   return [
     ...admins,
     ...toRules(denied, false),
     ...inForce.flatMap(({ terms }) => toRules(terms, true)),
     leftOutOf(inForce[0]?.origin),
   ];
+}
+
+/** The nearest list for a right, and those that it inherits. */
+export function declarationsInForce(levels: readonly Acl[], right: Right): Declaration[] {
+  const declarations = [...levels, DEFAULTS].flatMap(
+    ({ allow }) => allow[right] ?? (followsWrite(right) ? allow.write : undefined) ?? [],
+  );
+  return declarations.slice(0, declarations.findIndex((each) => !inherits(each)) + 1);
+}
+
+export function followsWrite(right: Right): boolean {
+  return (WRITE_RIGHTS as readonly Right[]).includes(right);
 }
 
 function inherits({ terms }: Declaration): boolean {

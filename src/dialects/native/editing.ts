@@ -19,7 +19,7 @@ const READERS_OF: ReadonlyMap<string, string> = new Map([
   ["internal", "signed-in"],
 ]);
 
-export const editing: Omit<AclEditing, "grant"> = {
+export const editing: Omit<AclEditing, "grant" | "removal"> = {
   itemKey: foldName,
   split: (value, { right }) => (right ? splitAtCommas(value.replace(/^\[(.*)\]$/s, "$1")) : [value.trim()]),
   check({ right, deny, folder }) {
@@ -42,6 +42,7 @@ export const form: RuleForm = {
     denyField("read"),
     denyField("write"),
   ],
+  sharing: { rights: ["read", "comment", "write", "admin"], hasDates: true, narrows: "anyone" },
   namedAcls: {
     builtIn: [
       { name: "public", label: "rules_public" },

@@ -1,4 +1,4 @@
-import { type Right, WRITE_RIGHTS } from "../../acl/rights.js";
+import type { Right } from "../../acl/rights.js";
 import { foldName } from "../../base/names.js";
 import { END } from "../../base/time-window.js";
 import { formatWhen, requireWhen } from "../../base/when.js";
@@ -10,6 +10,7 @@ import type { Settings } from "../../model/settings.js";
 import { toPlain, type Value } from "../../model/yaml.js";
 import type { YamlPath } from "../../model/yaml-editor.js";
 import type { NewValue } from "../../model/yaml-splice.js";
+import { followsWrite } from "./compile.js";
 import { editableRight } from "./editing.js";
 
 const DRAFT_ACL = new Map(Object.entries({ read: ["owner"], write: ["owner"] }));
@@ -20,7 +21,7 @@ export function grant(file: RuleFile, { right, names, until, page, glob, wiki: {
   const isCopy = writeOutNamedAcl(file, root, settings);
   const listOf = (each: Right): EditableValue => editableRight(file, root, each);
   // A list for one of the rights that follow `write` takes the place of this ACL's `write`, which `inherit` would skip.
-  const followed = WRITE_RIGHTS.some((each) => each === right) ? listOf("write").items : undefined;
+  const followed = followsWrite(right) ? listOf("write").items : undefined;
   const items = new Set(listOf(right).items ?? followed ?? ["inherit"]);
   const zone = settings.timezone;
   for (const name of names) {
@@ -35,7 +36,7 @@ export function grant(file: RuleFile, { right, names, until, page, glob, wiki: {
 }
 
 /** Puts an ACL's lists in place of its name. Returns true if they are a copy of some that the settings define. */
-function writeOutNamedAcl(file: RuleFile, root: YamlPath, settings: Settings): boolean {
+export function writeOutNamedAcl(file: RuleFile, root: YamlPath, settings: Settings): boolean {
   const name = file.get(root);
   if (typeof name !== "string") return false;
   if (foldName(name.trim()) === "draft") file.set(root, DRAFT_ACL);

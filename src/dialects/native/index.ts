@@ -5,6 +5,7 @@ import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { groupFileEditing } from "../common/group-editing.js";
 import { editing, form } from "./editing.js";
 import { grant } from "./grant.js";
+import { removal } from "./removal.js";
 import { NativeRules } from "./rules.js";
 
 export const native: Dialect = {
@@ -33,7 +34,7 @@ export const native: Dialect = {
     creatorSetsRules: false,
     ownerNarrowsAcl: true,
   },
-  editing: { ...editing, grant },
+  editing: { ...editing, grant, removal },
   groups: groupFileEditing,
   form,
 };

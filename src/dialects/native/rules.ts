@@ -2,6 +2,7 @@ import { type Guard, type Rule, ruleSet } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { byInterval, during } from "../../acl/timed.js";
+import { partsOf } from "../../acl/user-directory.js";
 import { memoize } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
@@ -13,13 +14,13 @@ import { namesOf, textOf, type Word } from "../../model/fields.js";
 import { type Mount, mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import { ownerNameOf } from "../../model/page.js";
-import type { RuleInput, Rules } from "../../model/rules.js";
+import type { RuleInput, Rules, TimedName } from "../../model/rules.js";
 import { NO_DELEGATIONS } from "../../model/rules.js";
 import type { TimedWord } from "../../model/time-fields.js";
 import { readNamesAndGroups } from "../common/group-files.js";
 import type { PrincipalNames } from "../common/principal-names.js";
 import { AclReader } from "./acl-reader.js";
-import { type Acl, type AclSubject, compileFilePlace, compileNative } from "./compile.js";
+import { type Acl, type AclSubject, compileFilePlace, compileNative, declarationsInForce } from "./compile.js";
 import { warnOfGlobs } from "./glob-warnings.js";
 import { Levels } from "./levels.js";
 
@@ -68,12 +69,20 @@ export class NativeRules implements Rules {
   }
 
   guard(page: PageName, right: Right): Guard {
-    const subject = this.#byPage.get(foldPath(page)) ?? this.#subject(page, newFileFor(page), null);
+    const subject = this.#subjectOf(page);
     const { stages, owner } = subject;
     subject.guards[right] ??= ruleSet(
       stages.flatMap(({ window, levels }) => during(window, compileNative({ levels, owner }, right, this.admins))),
     );
     return subject.guards[right];
+  }
+
+  readerList(page: PageName): TimedName[] {
+    return declarationsInForce(this.#subjectOf(page).levels, "read")
+      .flatMap(({ terms }) => terms)
+      .flatMap(({ who, window }) =>
+        who === "inherit" ? [] : { name: who === "owner" ? who : partsOf(who).name, window },
+      );
   }
 
   filePlace(path: FilePath): Guard {
@@ -120,6 +129,10 @@ export class NativeRules implements Rules {
   #guardOfFile(path: FilePath, compile: (above: readonly Acl[]) => Rule[]): Guard {
     const intervals = intervalsOf(this.#levels.schedulesOver(path));
     return ruleSet(byInterval(intervals, (time) => compile(this.#levels.above(path, time))));
+  }
+
+  #subjectOf(page: PageName): CompiledSubject {
+    return this.#byPage.get(foldPath(page)) ?? this.#subject(page, newFileFor(page), null);
   }
 
   #subject(name: PageName, file: FilePath, owner: Principal | null): CompiledSubject {

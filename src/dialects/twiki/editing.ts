@@ -14,9 +14,9 @@ import { MODE_OF, splitTwikiList, TOPIC_SETTINGS, withoutUsersWeb } from "./comp
 import { setLines, WEB_KEYS } from "./set-lines.js";
 
 /** One right for each of VIEW, CHANGE and RENAME. */
-const LISTED_RIGHTS = ["read", "write", "rename"] as const;
+export const LISTED_RIGHTS = ["read", "write", "rename"] as const;
 
-export const editing: AclEditing = {
+export const editing: Omit<AclEditing, "removal"> = {
   itemKey: (item) => withoutUsersWeb(item.normalize("NFC")),
   startingList: () => undefined,
   inheritedLists: null,
@@ -88,6 +88,7 @@ function setLine(name: string, items: readonly string[]): string {
 export const form: RuleForm = {
   hint: "rules_hint_twiki",
   lists: [...LISTED_RIGHTS.map((right) => allowField(right)), ...LISTED_RIGHTS.map(denyField)],
+  sharing: { rights: ["read", "write"], hasDates: false, narrows: null },
   namedAcls: null,
   newPage: null,
 };

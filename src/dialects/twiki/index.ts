@@ -5,6 +5,7 @@ import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
 import { editing, form, groups } from "./editing.js";
 import { isGroupTopic, readSuperGroup } from "./groups.js";
+import { removal } from "./removal.js";
 import { readTwikiRules } from "./rules.js";
 import { WEB_PREFERENCES } from "./settings-reader.js";
 import { rightsToRenameWeb } from "./webs.js";
@@ -40,7 +41,7 @@ export const twiki: Dialect = {
     creatorSetsRules: false,
     ownerNarrowsAcl: false,
   },
-  editing,
+  editing: { ...editing, removal },
   groups,
   form,
 };

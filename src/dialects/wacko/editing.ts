@@ -1,12 +1,14 @@
+import type { Right } from "../../acl/rights.js";
 import { CommandError, Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import { foldName } from "../../base/names.js";
-import type { AclAddress, InheritedLists, PagesAndSettings } from "../../model/acl-editing.js";
+import type { AclAddress, InheritedLists, NamesIn, PagesAndSettings } from "../../model/acl-editing.js";
 import { type AclEditing, splitAt } from "../../model/acl-editing.js";
 import { editableList } from "../../model/editable-list.js";
 import { fieldIn, listOf } from "../../model/fields.js";
 import type { Page } from "../../model/page.js";
 import { PageIndex } from "../../model/page-index.js";
+import type { RuleFile } from "../../model/rule-file.js";
 import type { RuleForm } from "../../model/rule-form.js";
 import type { Settings } from "../../model/settings.js";
 import type { Field } from "../../model/yaml.js";
@@ -17,7 +19,7 @@ import type { WackoRight } from "./compile.js";
 import { LIST_OF, WACKO_RIGHTS } from "./compile.js";
 import { DEFAULT_LISTS } from "./rules.js";
 
-export const editing: AclEditing = {
+export const editing: Omit<AclEditing, "removal"> = {
   itemKey: foldName,
   startingList: () => undefined,
   inheritedLists,
@@ -30,20 +32,40 @@ export const editing: AclEditing = {
   },
   valueAt: (file, address) => editableList(file, ["acl", rightAt(address)], splitAt(/\n/), "\n"),
   grant(file, grant) {
-    const { right, names, page, wiki } = grant;
+    const { right, names, page } = grant;
     const address = { right, folder: !page };
     editing.check(address);
     refuseDates(grant);
-    const list = editing.valueAt(file, address);
-    const inForce = list.items ?? inheritedLists([required(page, "a page")], address, wiki).get(file.path) ?? [];
-    list.set([...new Set([...inForce, ...names])]);
-    return list.items === undefined;
+    return editList(file, right, grant, (items) => [...items, ...names.map(spell)]);
   },
 };
+
+const AUDIENCES: ReadonlyMap<string, string> = new Map([
+  ["everyone", "*"],
+  ["signed-in", "$"],
+]);
+
+export function spell(name: string): string {
+  return AUDIENCES.get(name) ?? name;
+}
+
+/** Changes the list that is in force on a page. Returns true if the page now has a copy of one that it inherited. */
+export function editList(
+  file: RuleFile,
+  right: Right,
+  { page, wiki }: NamesIn,
+  change: (items: readonly string[]) => string[],
+): boolean {
+  const list = editing.valueAt(file, { right });
+  const inForce = list.items ?? inheritedLists([required(page, "a page")], { right }, wiki).get(file.path) ?? [];
+  list.set([...new Set(change(inForce))]);
+  return list.items === undefined;
+}
 
 export const form: RuleForm = {
   hint: "rules_hint_wacko",
   lists: WACKO_RIGHTS.map((right) => allowField(right)),
+  sharing: { rights: ["read", "comment", "write"], hasDates: false, narrows: "anyone" },
   namedAcls: null,
   newPage: { aclYaml: copiedLists, repeatsDraftFlag: true },
 };

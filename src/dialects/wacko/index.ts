@@ -3,6 +3,7 @@ import { canonicalYamlAcl } from "../common/canonical-acl.js";
 import { withGatefoldRules } from "../common/engine-rules.js";
 import { groupFileEditing } from "../common/group-editing.js";
 import { editing, form } from "./editing.js";
+import { removal } from "./removal.js";
 import { readWackoRules } from "./rules.js";
 
 export const wacko: Dialect = {
@@ -31,7 +32,7 @@ export const wacko: Dialect = {
     creatorSetsRules: true,
     ownerNarrowsAcl: false,
   },
-  editing,
+  editing: { ...editing, removal },
   groups: groupFileEditing,
   form,
 };

@@ -9,6 +9,7 @@ export const editing: AclEditing = {
   itemKey: foldName,
   startingList: () => undefined,
   inheritedLists: null,
+  removal: null,
   setsFolderRules: () => false,
   split: (value) => [value.trim()],
   check: wholeAclOnly("one name in YakiBiki"),
@@ -23,6 +24,7 @@ export const editing: AclEditing = {
 export const form: RuleForm = {
   hint: "rules_hint_yakibiki",
   lists: [],
+  sharing: null,
   namedAcls: { builtIn: [], definedIn: ({ fields }) => keysOf(fieldIn(fields.yakibiki, "acls")), isRequired: true },
   newPage: { aclYaml: () => [], repeatsDraftFlag: false },
 };

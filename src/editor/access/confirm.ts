@@ -21,6 +21,9 @@ export type Confirmation = {
 
 const [SEEN, SURE, BACK] = ["access-seen", "access-sure", "access-back"];
 
+/** The name for a button in `more` that changes the request, and so shows the diff anew. It is not sent again. */
+export const AMEND = "access-amend";
+
 /**
  * The page that asks, or undefined if the change may be saved. That page posts the same fields to the same address, with
  * a fingerprint of what it showed, so the person is asked again if the effect has changed meanwhile. Its "Back" leads to
@@ -35,7 +38,8 @@ export async function askToConfirm(
   if (form.has(BACK)) throw new HttpError(200, []);
   const preview = await previewAccess(context, head);
   const fingerprint = fingerprintOf(preview);
-  const [isSeen, mustBeSure] = [form.get(SEEN) === fingerprint, needsWarning(preview)];
+  const isConfirming = form.has(SEEN) && !form.has(AMEND);
+  const [isSeen, mustBeSure] = [isConfirming && form.get(SEEN) === fingerprint, needsWarning(preview)];
   if (isSeen ? !mustBeSure || form.has(SURE) : !form.has(SEEN) && !askIf(preview)) return undefined;
 
   const carried = Object.entries({
@@ -43,8 +47,9 @@ export async function askToConfirm(
     ...fields,
     [SEEN]: fingerprint,
     [SURE]: undefined,
+    [AMEND]: undefined,
   });
-  const problem = form.has(SEEN) && say(isSeen ? "effects_unsure" : "effects_changed");
+  const problem = isConfirming && say(isSeen ? "effects_unsure" : "effects_changed");
   const warnings = [
     preview.makesPublic && say("warn_public"),
     preview.locksOut && say(`warn_lose_${preview.locksOut}`),

@@ -5,10 +5,12 @@ import type { FilePath, PageName } from "../../base/paths.js";
 import { grant } from "../../changes/acl/grant.js";
 import type { FileChanges } from "../../changes/file-changes.js";
 import type { Source } from "../../model/source.js";
+import type { WikiModel } from "../../wiki/wiki.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { requireNames } from "./people-search.js";
 import { refusingSafely, requireEnd } from "./refusals.js";
+import { filesShownBy } from "./shown-files.js";
 import type { Subject } from "./subject.js";
 
 export type AccessGrant = {
@@ -21,7 +23,7 @@ export type AccessGrant = {
   readonly withFiles: boolean;
 };
 
-/** It names only what the person may read. */
+/** Its lists name only what the person may read. */
 export type PlannedGrant = FileChanges & {
   readonly names: readonly string[];
   /** The files that `withFiles` gives them. */
@@ -30,8 +32,8 @@ export type PlannedGrant = FileChanges & {
   readonly closedFiles: readonly FilePath[];
   /** The pages of a folder whose own rules keep some of them out. */
   readonly closedPages: readonly PageName[];
-  /** Those who keep the access after `until`, by another rule. */
-  readonly outlasting: readonly string[];
+  /** The wiki with these files. It holds what is hidden too. */
+  readonly after: WikiModel;
   /** The subject now has a copy of rules that it used to follow. */
   readonly isCopy: boolean;
 };
@@ -53,7 +55,7 @@ export async function planGrant(
   const chosen = new Set<FilePath>();
   const opensFile = (file: FilePath): boolean => shown.has(file) && chosen.add(file).has(file);
   const request = { target: subject.target, names, rights, until, now: context.actor.time, writesMounts: true };
-  const { files, grantees, isCopy } = await refusingSafely(context, () =>
+  const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
     grant(source, withFiles && context.isSiteAdmin ? { ...request, opensFile } : request),
   );
   const closed = new Set(grantees.flatMap(({ closedFiles }) => closedFiles.map(({ file }) => file)));
@@ -62,21 +64,10 @@ export async function planGrant(
     names,
     isCopy,
     openedFiles: [...chosen].filter((file) => !closed.has(file)),
-    closedFiles: [...shown].filter((file) => closed.has(file)),
+    closedFiles: [...shown.keys()].filter((file) => closed.has(file)),
     closedPages: [...new Set(grantees.flatMap(({ closedPages }) => closedPages))].filter((name) =>
       context.readable(name),
     ),
-    outlasting: grantees.filter(({ outlastsGrant }) => outlastsGrant).map(({ name }) => name),
+    after,
   };
-}
-
-/** The files that the person gets through a link on the subject's pages. */
-async function filesShownBy(context: EditContext, { pages }: Subject): Promise<Set<FilePath>> {
-  if (context.wiki.listing.attachment.length === 0) return new Set();
-  const [linked, own] = [await context.snapshot.linked(), new Set(pages.map(({ file }) => file))];
-  const shown = [...linked.linker.attachments.mentions].filter(
-    ([file, mentions]) =>
-      context.mayFetch(linked, file) && mentions.some(({ at, readers }) => own.has(at.file) && context.passes(readers)),
-  );
-  return new Set(shown.map(([file]) => file).sort());
 }

@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.js";
-import { type Fill, type Html, html } from "../../base/html.js";
+import { type Fill, Html, html } from "../../base/html.js";
 import { BEGINNING, END } from "../../base/time-window.js";
 import type { StringKey } from "../../format/strings.js";
 import type { DiffNote } from "../../policy/diff/people.js";
@@ -51,7 +51,12 @@ function changeHtml(context: EditContext, { effect, who, rights, items, windows 
   const list = html`<details><summary>${say("effects_which")}</summary>
     <ul>${items.slice(0, ITEMS_LISTED).map((item) => html`<li>${itemHtml(context, item)}</li>`)}
     ${more > 0 && html`<li>${say("n_more", { count: String(more) })}</li>`}</ul></details>`;
-  return html`<li><p>${sentence}</p>${isCounted && list}</li>`;
+  return html`<li><p>${capitalised(sentence)}</p>${isCounted && list}</li>`;
+}
+
+/** A name keeps its letter case, since it starts with a tag. */
+function capitalised({ text }: Html): Html {
+  return new Html(text.charAt(0).toUpperCase() + text.slice(1));
 }
 
 function itemHtml(context: EditContext, { kind, name }: PreviewItem): Html {

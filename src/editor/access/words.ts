@@ -2,10 +2,10 @@
 
 import { RIGHTS, type Right, WRITE_RIGHTS } from "../../acl/rights.js";
 import { type Fill, type Html, html } from "../../base/html.js";
-import { END, type TimeWindow } from "../../base/time-window.js";
-import { formatWhen } from "../../base/when.js";
+import type { TimeWindow } from "../../base/time-window.js";
 import { sentenceHtml } from "../../base/wording.js";
 import type { StringKey } from "../../format/strings.js";
+import { windowsWording } from "../../format/when-text.js";
 import type { Party } from "../../policy/diff/audience-summary.js";
 import type { EditContext } from "../edit-context.js";
 
@@ -43,7 +43,12 @@ function partyHtml(context: EditContext, party: Party): Html {
   const { members = [], except = [] } = party;
   let who = labelHtml(context, party);
   if (members.length > 0) {
-    const names = listHtml(context, members, ({ name }) => html`<bdi>${displayNameOf(context, name)}</bdi>`, 4);
+    const names = listHtml(
+      context,
+      members,
+      ({ name }) => html`<bdi>${context.wiki.rules.directory.user(name)?.displayName ?? name}</bdi>`,
+      4,
+    );
     who = phraseHtml(context, "party_members", { who, names });
   }
   return except.length === 0
@@ -62,7 +67,7 @@ function labelHtml(context: EditContext, { kind, name, trusted }: Party): Html {
 /** People may share a display name, so the user name comes with it. */
 export function displayNameOf({ wiki }: EditContext, name: string): string {
   const { displayName = name } = wiki.rules.directory.user(name) ?? {};
-  return displayName.toLowerCase() === name.toLowerCase() ? displayName : `${displayName} · ${name}`;
+  return displayName.toLowerCase() === name.toLowerCase() ? displayName : `${displayName} (${name})`;
 }
 
 /** Like "read and edit". As in a rule, `write` stands for the rights that come with it. */
@@ -73,22 +78,7 @@ export function verbsHtml(context: EditContext, rights: readonly Right[]): Html 
 }
 
 /** Like "until 31 Jan 2027", in the wiki's time zone. Empty for all times to come. */
-export function whenText(context: EditContext, windows: readonly TimeWindow[]): string {
-  const { say, actor } = context;
-  const texts = windows.map(({ from, until }) => {
-    const dates = {
-      ...(from > actor.time && { from: dateText(context, from, "from") }),
-      ...(until < END && { until: dateText(context, until, "until") }),
-    };
-    if (dates.from) return say(dates.until ? "when_between" : "when_from", dates);
-    return dates.until ? say("when_until", dates) : "";
-  });
-  return texts.join("; ");
-}
-
-/** `until` includes its day. */
-function dateText({ wiki, manifest }: EditContext, moment: number, edge: keyof TimeWindow): string {
-  const [day, time] = formatWhen(moment, wiki.settings.timezone, edge).split("T");
-  const format = new Intl.DateTimeFormat(manifest.site.language, { dateStyle: "medium", timeZone: "UTC" });
-  return `${format.format(Date.parse(`${day}T00:00Z`))}${time ? ` ${time.slice(0, "00:00".length)}` : ""}`;
+export function whenText({ say, actor, wiki }: EditContext, windows: readonly TimeWindow[]): string {
+  const { language, timezone } = wiki.settings;
+  return windowsWording({ say, language, timezone }, actor.time)(windows);
 }

@@ -1,75 +1,69 @@
-import { CommandError } from "../../base/diagnostic.js";
-import { html } from "../../base/html.js";
-import { checkRules, problemsAfter } from "../../changes/checks.js";
-import { openPage } from "../../changes/pages/page-file.js";
-import { RIGHT_FOR } from "../../format/actions.js";
-import { ownPublicationOf, type Page } from "../../model/page.js";
-import type { RuleFile } from "../../model/rule-file.js";
-import type { EditContext } from "../edit-context.js";
+import type { Principal } from "../../acl/membership.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
 import { HttpError } from "../errors.js";
-import { tabsHtml } from "../html/parts.js";
-import { rulesFormHtml } from "../html/rules-form.js";
-import { listFields, NAMED_ACL_FIELD, OWNER_FIELD, type RuleField } from "../rule-fields.js";
-import { save } from "../save.js";
+import { setAudience } from "../sharing/audience.js";
+import { KEEP_OUT } from "../sharing/controls.js";
+import { add, change } from "../sharing/giving.js";
+import { labelOf } from "../sharing/holder-html.js";
+import { makeLink, revokeLink } from "../sharing/links.js";
+import { saveLists, setDraft } from "../sharing/lists.js";
+import { giveFiles } from "../sharing/missing-files.js";
+import { holderPageHtml, sharePageHtml, suggestionsHtml } from "../sharing/share-html.js";
+import { requireSharing, type Sharing } from "../sharing/sharing.js";
+import { keepOut, letIn, remove } from "../sharing/taking.js";
 import type { Action } from "./action.js";
 
-/** Changes a page's own ACL, owner and draft flag. Only the fields that were changed are written. */
+const SUGGESTIONS = 8;
+
+/** By the first word of the field `do`. The rest of it says whom or what the operation is about. */
+const OPERATIONS = new Map<string, (sharing: Sharing, about: string) => Promise<EditResponse>>([
+  ["add", (sharing) => (sharing.context.form.get("role") === KEEP_OUT ? keepOut(sharing) : add(sharing))],
+  ["change", (sharing, about) => change(sharing, requireListed(sharing, about))],
+  ["remove", (sharing, about) => remove(sharing, requireListed(sharing, about))],
+  ["let-in", (sharing, about) => letIn(sharing, requireListed(sharing, about))],
+  [
+    "files",
+    (sharing, about) =>
+      giveFiles(sharing, about === "everyone" || about === "signed-in" ? about : requireListed(sharing, about)),
+  ],
+  ["audience", setAudience],
+  ["draft", (sharing) => setDraft(sharing, true)],
+  ["publish", (sharing) => setDraft(sharing, false)],
+  ["link", makeLink],
+  ["revoke", revokeLink],
+  ["lists", saveLists],
+]);
+
+/** Sharing a page or a folder. */
 export const rules: Action = {
   async show(context, refused) {
-    const page = manageablePage(context);
-    const content = html`${tabsHtml(context, page)}${rulesFormHtml(context, page, refused)}`;
-    return context.page(context.say("rules_title", { name: page.title }), content, refused?.status);
+    const { say, query } = context;
+    const sharing = requireSharing(context);
+    const title = say("rules_title", { name: sharing.subject.title });
+    const typed = query.get("suggest");
+    if (typed !== null) return context.page(title, suggestionsHtml(context, typed, SUGGESTIONS));
+    const who = sharing.offer && sharing.mayWiden && sharing.holders.named().find((each) => each === query.get("who"));
+    if (!who) return context.page(title, await sharePageHtml(sharing, refused), refused?.status);
+    const content = holderPageHtml(sharing, sharing.holders.holder(who), refused);
+    return context.page(
+      say("share_change_title", { who: labelOf(context, who), name: sharing.subject.title }),
+      content,
+      refused?.status,
+    );
   },
 
   async submit(context) {
-    const page = manageablePage(context);
-    const files = context.rewrite(page, applyChangedFields(context, page).text);
-    // `lenient` forgives old typos, and must not let a new one lift a restriction.
-    const typos = context.wiki.settings.lenient ? await problemsAfter(context.wiki, files, checkRules) : [];
-    const own = typos.filter((typo) => typo.file === page.file).map(({ cause, fix }) => ({ cause, fix }));
-    if (own.length > 0) throw new HttpError(422, own);
-    const message = `Change who may do what on ${page.name}`;
-    return save(context, {
-      files,
-      verb: "Rules",
-      message,
-      page: page.name,
-      to: context.viewUrl(page),
-      done: context.say("done_rules", { name: page.title }),
-      // An owner may narrow the rules, and not widen them again.
-      undoTo: context.may("rules", page.name) ? context.viewUrl(page) : undefined,
-    });
+    const sharing = requireSharing(context);
+    const [name = "", ...about] = (context.form.get("do") || "lists").split(" ");
+    const operation = OPERATIONS.get(name);
+    if (!operation) throw new HttpError(400, context.say("bad_form"));
+    return operation(sharing, about.join(" "));
   },
 };
 
-function manageablePage(context: EditContext): Page {
-  const page = context.requirePage();
-  if (!context.canManage(page)) throw context.lacks(RIGHT_FOR.rules);
-  return page;
-}
-
-function applyChangedFields(context: EditContext, page: Page): RuleFile {
-  const { form, wiki, say } = context;
-  const isChanged = ({ name }: RuleField): boolean => form.has(name) && form.line(name) !== form.line(`was-${name}`);
-  const lists = listFields(wiki.settings.dialect).filter(isChanged);
-  if (form.line("acl") !== "" && lists.some(({ name }) => form.line(name) !== ""))
-    throw new HttpError(422, say("named_or_lists"));
-  let file = openPage(page, context.textOf(page), wiki.settings);
-  try {
-    for (const field of [
-      ...[NAMED_ACL_FIELD, OWNER_FIELD].filter(isChanged),
-      ...(form.line("acl") === "" ? lists : []),
-    ]) {
-      field.write(file, form.line(field.name));
-      // The edit may have moved the line on which the body starts.
-      file = openPage(page, file.text, wiki.settings);
-    }
-    const { draft } = ownPublicationOf(page);
-    if (form.has("draft") && !form.get("was-draft") && !draft) file.set(["draft"], "true");
-    if (!form.has("draft") && form.get("was-draft") && draft) file.delete([draft.key]);
-    return file;
-  } catch (error) {
-    if (error instanceof CommandError) throw new HttpError(422, say("front_matter_by_hand"));
-    throw error;
-  }
+/** Only someone in the list that the person is shown. */
+function requireListed({ context, holders }: Sharing, who: string): Principal {
+  const listed = [...holders.named(), ...holders.keptOut().map((each) => each.who)].find((each) => each === who);
+  if (!listed) throw new HttpError(409, context.say("changed_meanwhile"));
+  return listed;
 }

@@ -58,11 +58,12 @@ export function selectField(
   label: string,
   value: string,
   options: readonly (readonly [string, string])[],
+  attributes: Fill = "",
 ): Html {
   const items = options.map(
     ([each, text]) => html`<option value="${each}"${flag("selected", each === value)}>${text}</option>`,
   );
-  return html`<div class="field"><label for="-${name}">${label}</label><select id="-${name}" name="${name}">${items}</select></div>`;
+  return html`<div class="field"><label for="-${name}">${label}</label><select id="-${name}" name="${name}"${attributes}>${items}</select></div>`;
 }
 
 /** A browser drops a line break that follows the start tag, so one is added to protect the text's own. */

@@ -2,13 +2,12 @@ import { flag, type Html, html } from "../../base/html.js";
 import { openPage } from "../../changes/pages/page-file.js";
 import { ownPublicationOf, type Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
-import type { HttpError } from "../errors.js";
 import { namedAcls } from "../new-page.js";
 import { listFields, NAMED_ACL_FIELD, OWNER_FIELD, type RuleField } from "../rule-fields.js";
-import { buttons, checkbox, refusalHtml, selectField, summaryField, textField } from "./parts.js";
+import { buttons, checkbox, selectField, summaryField, textField } from "./parts.js";
 
 /** Each field has a hidden twin, `was-NAME`, with its first value. That tells which fields the person changed. */
-export function rulesFormHtml(context: EditContext, page: Page, refused: HttpError | undefined): Html {
+export function ruleListsHtml(context: EditContext, page: Page, isMain: boolean): Html {
   const { say, form, wiki } = context;
   const { dialect } = wiki.settings;
   const file = openPage(page, context.textOf(page), wiki.settings);
@@ -34,12 +33,13 @@ export function rulesFormHtml(context: EditContext, page: Page, refused: HttpErr
     ]),
     firstValueField("acl", NAMED_ACL_FIELD.read(file)),
   ];
+  const isPosted = context.request.formType !== null && ["", "lists"].includes(form.get("do"));
   const lists = listFields(dialect);
   const rare = lists.filter(({ isRare }) => isRare);
-  return html`<form class="editor brief" method="post">${refusalHtml(context, refused)}
-    <p>${say(dialect.form.hint)} ${context.may("access", page.name) ? html`<a href="${context.actionUrl("access", page.name)}">${say("access_table")}</a>` : say("rules_hint_owner")}</p>
+  return html`<details class="lists"${flag("open", isMain || isPosted)}><summary>${say("rules_lists")}</summary>
+    <p class="hint">${say(dialect.form.hint)}</p>
     ${named}${lists.filter(({ isRare }) => !isRare).map(input)}
     ${rare.length > 0 && html`<details${flag("open", rare.some(valueIn))}><summary>${say("rules_more")}</summary>${rare.map(input)}</details>`}
-    ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), refused ? form.has("draft") : Boolean(ownPublicationOf(page).draft))}${firstValueField("draft", ownPublicationOf(page).draft ? "on" : "")}
-    ${summaryField(context)}${buttons(context, html`<button class="button primary">${say("save")}</button>`, context.viewUrl(page))}</form>`;
+    ${input(OWNER_FIELD)}${checkbox("draft", say("rules_draft"), isPosted ? form.has("draft") : Boolean(ownPublicationOf(page).draft))}${firstValueField("draft", ownPublicationOf(page).draft ? "on" : "")}
+    ${summaryField(context)}${buttons(context, html`<button class="button primary" name="do" value="lists">${say("share_continue")}</button>`, context.viewUrl(page))}</details>`;
 }

@@ -1,13 +1,14 @@
 import { anyoneOf } from "../../acl/guard.js";
 import { Report, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
-import { baseName, folderOf, inFolder, pageName } from "../../base/paths.js";
+import { baseName } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { mapOf } from "../../model/fields.js";
 import { withPlainAttachmentFolder } from "../../model/file-roles.js";
 import type { Rules } from "../../model/rules.js";
 import { type Field, foldKey, toPlain } from "../../model/yaml.js";
+import { needsOfFolderRules } from "../../wiki/folder-rules.js";
 import { Snapshot } from "../snapshot.js";
 import { type FileChange, isMove } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
@@ -94,15 +95,8 @@ function fixForToolState(file: FilePath): string | undefined {
 
 function checkFolderRules(review: ChangeReview, { from, to }: FileChange): void {
   for (const file of new Set([from, to].filter((path) => path !== null))) {
-    const requirement = { at: startOf(file), doing: "changing this folder's rules" };
-    const { folderRulesPage } = review.base.wiki.settings.dialect;
-    if (folderRulesPage === null) {
-      review.require({ ...requirement, on: (right) => review.rules.onFile(file, right), rights: [RIGHT_FOR.rules] });
-      continue;
-    }
-    const page = pageName(inFolder(folderOf(file), folderRulesPage));
-    const rights = review.base.pageNamed(page) ? [RIGHT_FOR.edit] : [RIGHT_FOR.edit, RIGHT_FOR.new];
-    review.require({ ...requirement, on: review.page(page), rights });
+    const needs = needsOfFolderRules(review.base.wiki, file, (name) => review.base.pageNamed(name) !== undefined);
+    review.require({ at: startOf(file), doing: "changing this folder's rules", ...needs });
   }
 }
 

@@ -1,0 +1,56 @@
+import { CommandError, Report } from "../../base/diagnostic.js";
+import { required } from "../../base/invariant.js";
+import { fromNowOn } from "../../base/time-window.js";
+import type { AclRemoval } from "../../model/acl-editing.js";
+import type { Overlay } from "../../model/overlay.js";
+import type { TimedName } from "../../model/rules.js";
+import { readWiki, type WikiModel } from "../../wiki/wiki.js";
+import { repositoryWith } from "../../wiki/wiki-files.js";
+import { readAfter } from "../checks.js";
+import type { FileChanges } from "../file-changes.js";
+import { findGrantTarget } from "./grant-target.js";
+import { rewriteOrDelete } from "./set.js";
+import { refuseGains } from "./side-effects.js";
+
+export type RemovalRequest = {
+  /** A page, or a folder with `/` at its end. */
+  readonly target: string;
+  /** As `resolveNames` spells them. */
+  readonly names: readonly string[];
+  /** In this order. */
+  readonly steps: readonly (keyof AclRemoval)[];
+  /** Readers that `narrow` adds, since they read only by one of the names. */
+  readonly keep?: readonly TimedName[];
+  /** In milliseconds since 1970. */
+  readonly now: number;
+};
+
+export type Removed = FileChanges & {
+  readonly after: WikiModel;
+  /** Its file now has a copy of rules that it used to follow. */
+  readonly isCopy: boolean;
+};
+
+/** Takes access to a page or folder away. Except by `letIn`, it refuses if anyone would gain anything. */
+export async function removeAccess(
+  wiki: WikiModel,
+  { target, names, steps, keep = [], now }: RemovalRequest,
+): Promise<Removed> {
+  const { dialect } = wiki.settings;
+  const { removal } = dialect.editing;
+  if (!removal) throw new CommandError(`in ${dialect.title} a page has no lists of its own`, "choose another ACL");
+  let [files, current, isCopy]: [Overlay, WikiModel, boolean] = [new Map(), wiki, false];
+  for (const step of steps) {
+    // Between two steps an assertion may fail, so only the last state is checked.
+    if (files.size > 0) current = readWiki(repositoryWith(wiki, files), new Report());
+    const { places, page, guarded } = findGrantTarget(current, target);
+    const file = required(places[0], "a place for the rule").open(current);
+    const edit = { names, keep, readers: current.rules.readerList(guarded), page, wiki: current };
+    const copies = required(removal[step], `the step ${step} in this dialect`)(file, edit);
+    if (file.text === file.originalText) continue;
+    [files, isCopy] = [new Map([...files, rewriteOrDelete(wiki.source, file)]), isCopy || copies];
+  }
+  const after = await readAfter(wiki, files);
+  if (!steps.includes("letIn")) refuseGains({ wiki }, { wiki: after }, fromNowOn(now));
+  return { files, after, isCopy };
+}

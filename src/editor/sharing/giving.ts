@@ -1,0 +1,82 @@
+// Adding people, and changing what one of them has.
+
+import type { Principal } from "../../acl/membership.js";
+import { partsOf } from "../../acl/user-directory.js";
+import { type Fill, html } from "../../base/html.js";
+import type { Removed } from "../../changes/acl/remove.js";
+import { resolveNames } from "../../changes/named.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import type { StringKey } from "../../format/strings.js";
+import { repositoryWith } from "../../wiki/wiki-files.js";
+import { AMEND } from "../access/confirm.js";
+import { type PlannedGrant, planGrant } from "../access/grant.js";
+import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
+import { HttpError } from "../errors.js";
+import { commitSharing, noticeHtml } from "./commit.js";
+import { ROLES, type Role, rolesIn } from "./roles.js";
+import type { Sharing } from "./sharing.js";
+import { planRemoval, requireOffer } from "./taking.js";
+
+const WITH_FILES = "with-files";
+
+type Gift = { readonly names: readonly string[]; readonly role: Role; readonly until?: string };
+
+export function add(sharing: Sharing): Promise<EditResponse> {
+  return give(sharing, giftOf(sharing, [sharing.context.form.get("names")]));
+}
+
+/** Takes them off the subject's own lists, and adds them anew. What they inherit stays. */
+export async function change(sharing: Sharing, who: Principal): Promise<EditResponse> {
+  const gift = giftOf(sharing, [partsOf(who).name]);
+  return give(sharing, gift, await planRemoval(sharing, gift.names, ["takeOff"]));
+}
+
+function giftOf(sharing: Sharing, names: readonly string[]): Gift {
+  const { form, say } = sharing.context;
+  const offer = requireOffer(sharing);
+  const role = rolesIn(offer).find((each) => each === (form.get("role") || "reader"));
+  if (!role) throw new HttpError(422, say("share_not_offered"));
+  if (form.line("until") !== "" && !offer.hasDates) throw new HttpError(422, say("share_no_dates"));
+  return { names, role, until: form.line("until") || undefined };
+}
+
+/** `first` is a change that is made before the grant, in the same commit. */
+export async function give(sharing: Sharing, { names, role, until }: Gift, first?: Removed): Promise<EditResponse> {
+  const { context, subject, mayWiden } = sharing;
+  const { form, wiki } = context;
+  if (!mayWiden) throw new HttpError(403, context.say("share_only_narrow"));
+  const choice = form.get(AMEND) || form.get(WITH_FILES);
+  const request = { names, rights: ROLES[role], until, withFiles: choice !== "no" };
+  const planned = await planGrant(context, subject, request, first && repositoryWith(wiki, first.files));
+  const files = new Map([...(first?.files ?? []), ...planned.files]);
+  if (files.size === 0) throw new HttpError(409, context.say("share_has_already"));
+  const about = resolveNames(wiki, planned.names).map(({ who }) => who);
+  return commitSharing(sharing, {
+    ...planned,
+    isCopy: planned.isCopy || first?.isCopy,
+    files,
+    message: `Share ${subject.target} with ${planned.names.join(", ")} as ${role}${until ? ` until ${until}` : ""}`,
+    about,
+    notices: gapsHtml(sharing, planned, request.withFiles),
+    fields: { [WITH_FILES]: choice || undefined },
+  });
+}
+
+/** What the new readers would not get, and what is done about it. */
+function gapsHtml(
+  { context }: Sharing,
+  { openedFiles, closedFiles, closedPages }: PlannedGrant,
+  withFiles: boolean,
+): Fill {
+  const { say } = context;
+  const about = (key: StringKey, names: readonly string[]): Fill =>
+    phraseHtml(context, key, { names: listHtml(context, names, nameHtml) });
+  return [
+    openedFiles.length > 0 && noticeHtml(about("share_files_opened", openedFiles), ["no", say("share_files_leave")]),
+    closedFiles.length > 0 &&
+      (withFiles
+        ? noticeHtml(html`${about("share_files_closed", closedFiles)} ${say("share_files_by_hand")}`)
+        : noticeHtml(about("share_files_closed", closedFiles), ["yes", say("share_files_give")])),
+    closedPages.length > 0 && noticeHtml(about("share_pages_closed", closedPages)),
+  ];
+}

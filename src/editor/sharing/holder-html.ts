@@ -1,0 +1,85 @@
+// One row of the list of who has access.
+
+import type { Principal } from "../../acl/membership.js";
+import { partsOf } from "../../acl/user-directory.js";
+import { type Fill, type Html, html, joinHtml } from "../../base/html.js";
+import { displayNameOf, listHtml, partiesHtml, phraseHtml, whenText } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
+import type { Holder, RuleSource } from "./holders.js";
+import { folderSharingUrl, type Sharing } from "./sharing.js";
+
+const MEMBERS_SHOWN = 4;
+
+export function holderHtml(sharing: Sharing, { who, roles, sources, through, standing }: Holder, tools?: Fill): Html {
+  const { context } = sharing;
+  const { say } = context;
+  const lines = roles.map(({ role, windows }) => {
+    const when = whenText(context, windows);
+    return html`<span>${say(`role_${role}`)}${when && html` <span class="ends">${when}</span>`}</span>`;
+  });
+  const cited = roles.length > 0 ? sources : sources.filter(({ kind }) => kind === "own");
+  const why = [
+    ...(standing ? [say(`share_${standing}`)] : []),
+    ...(standing === "admin" ? [] : cited.map((source) => sourceHtml(sharing, source))),
+    ...(through.length > 0 ? [throughHtml(context, through, sources.length > 0)] : []),
+  ];
+  return rowHtml(sharing, who, why, lines.length > 0 ? lines : html`<span>${say("role_none")}</span>`, tools);
+}
+
+export function rowHtml(sharing: Sharing, who: Principal, why: readonly Fill[], role: Fill, tools?: Fill): Html {
+  const { kind } = partsOf(who);
+  const members = membersHtml(sharing, who);
+  return html`<li class="holder holder-${kind}"><div class="holder-name"><strong dir="auto">${labelOf(sharing.context, who)}</strong>
+    ${members && html`<p class="hint">${members}</p>`}${why.length > 0 && html`<p class="hint">${joinHtml(why, " · ")}</p>`}</div>
+    <div class="holder-role">${role}</div>${tools && html`<div class="tools">${tools}</div>`}</li>`;
+}
+
+export function labelOf(context: EditContext, who: Principal): string {
+  if (who === "everyone" || who === "signed-in")
+    return context.say(who === "everyone" ? "audience_everyone" : "audience_signed_in");
+  const { kind, name } = partsOf(who);
+  return kind === "user" ? displayNameOf(context, name) : name;
+}
+
+/** A rule above is a link, if the person may change it there. */
+export function sourceHtml({ context, subject }: Sharing, source: RuleSource): Fill {
+  if (source.kind === "own") return context.say(subject.page ? "source_this_page" : "source_this_folder");
+  if (!("name" in source)) return context.say(`source_${source.kind}`);
+  const { kind, name } = source;
+  const url =
+    kind === "folder"
+      ? context.canManageFolder(name) && folderSharingUrl(context, name)
+      : context.may("rules", name) && context.actionUrl("rules", name);
+  const label = html`<bdi>${name}</bdi>`;
+  return phraseHtml(context, `source_${kind}`, { name: url ? html`<a href="${url}">${label}</a>` : label });
+}
+
+function throughHtml(context: EditContext, through: readonly Principal[], isNamedToo: boolean): Html {
+  const parties = through.map((who) => ({
+    kind: who === "everyone" || who === "signed-in" ? who : ("group" as const),
+    name: partsOf(who).name,
+    trusted: false,
+  }));
+  return phraseHtml(context, isNamedToo ? "source_also_through" : "source_through", {
+    names: partiesHtml(context, parties),
+  });
+}
+
+/** As on the access page, an owner is not told who is in a group. */
+function membersHtml({ context, mayWiden }: Sharing, who: Principal): Fill {
+  if (!who.startsWith("group:")) return false;
+  const { directory } = context.wiki.rules;
+  if (!mayWiden || !context.request.caller) return context.say("share_group");
+  const isMember = (name: string): boolean => directory.principalsWith({ by: "name", name }).has(who);
+  const users = [...directory.graph.below([who])]
+    .filter((each) => each.startsWith("user:"))
+    .map((each) => partsOf(each).name);
+  const shown: string[] = [];
+  for (const name of users) if (shown.length <= MEMBERS_SHOWN && isMember(name)) shown.push(name);
+  const names = shown
+    .slice(0, MEMBERS_SHOWN)
+    .map((name): Fill => html`<bdi>${directory.user(name)?.displayName}</bdi>`);
+  if (names.length === 0) return context.say("share_group");
+  const all = shown.length > MEMBERS_SHOWN ? [...names, context.say("share_others")] : names;
+  return phraseHtml(context, "share_group_of", { names: listHtml(context, all, (each) => each) });
+}

@@ -1,0 +1,284 @@
+// The Share page against `serve`, as a browser with no script would use it.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { visitor } from "../support/editor.js";
+import { page } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
+import { inProcess } from "../support/in-process.js";
+import { serve } from "../support/server.js";
+import { asks, COMPANY, confirm, wordsOf } from "../support/sharing.js";
+
+const NAMES = ["Trap", "Roles", "Group", "Inherited", "Open", "Draft", "Stale", "Guest"];
+const folder = repository({
+  ...COMPANY,
+  ...Object.fromEntries(NAMES.map((name) => [`eng/${name}.md`, `${name}.\n`])),
+  "eng/Map.md": page("acl: {read: [inherit, {name: hana, until: 2999-03-01}]}", "![](diagram.png)"),
+  "Mine.md": page("owner: sam", "Sam's page."),
+  "team.md": "The team.\n",
+  "team/Rota.md": "The rota.\n",
+  "team/Own.md": page("acl: {read: [hr]}", "Its own rules."),
+});
+let [server, emma, ravi, sam, root] = [];
+const stored = (path) => readFileSync(join(folder, path), "utf8");
+const head = () => git(folder, ["rev-parse", "HEAD"]);
+const readers = async (path) => {
+  const statuses = await Promise.all(
+    ["emma", "ravi", "sam", "hana", undefined].map((as) => server.status(path, { as })),
+  );
+  return ["emma", "ravi", "sam", "hana", "anyone"].filter((_, index) => statuses[index] === 200).join(" ");
+};
+const effects = (answer) => wordsOf(answer, "effects").join() || `${answer.status} ${answer.problem}`;
+
+async function share(person, name, fields) {
+  const saved = await confirm(await person.post(`/-/rules/${name}`, fields));
+  assert.is(saved.status, 303, saved.problem);
+  return saved;
+}
+
+test.before(async () => {
+  server = await serve(folder);
+  [emma, ravi, sam, root] = ["emma", "ravi", "sam", "root"].map((name) => visitor(server, name));
+});
+test.after(() => server.stop());
+
+test("it lists who has access, from where and until when", async () => {
+  assert.equal(wordsOf(await emma.open("/-/rules/eng/Map"), "holder"), [
+    "Emma Ito (emma) From the folder eng · Also through the group eng Can edit and share Change Remove",
+    "Hana Berg (hana) Set on this page Can read until Mar 1, 2999 Change Remove",
+    "eng Group: Emma Ito and Ravi Shah From the folder eng Can edit Change Remove",
+    "Root Site admin Can edit and share",
+    "Restricted Only the people and groups above have access.",
+  ]);
+  assert.match((await emma.open("/-/access/eng/Map")).text, /hana <span class="muted">until Mar 1, 2999/);
+});
+
+test("the button is for those who may use it, on pages and folders", async () => {
+  const cases = [
+    [emma, "/eng/Oncall", "/-/rules/eng/Oncall"],
+    [emma, "/eng", "/-/rules/eng?folder"],
+    [ravi, "/eng/Notes", "/-/rules/eng/Notes"],
+    [root, "/-/pages/team", "/-/rules/team?folder"],
+    [ravi, "/eng/Oncall"],
+    [ravi, "/eng"],
+    [emma, "/Home"],
+  ];
+  for (const [person, path, url] of cases)
+    assert.is(/<a href="([^"]*)" dir="auto" class="button share"/.exec((await person.open(path)).text)?.[1], url, path);
+  for (const [path, status] of Object.entries({ eng: 403, "eng/Oncall": 403, hr: 404, "hr/Pay": 404, nowhere: 404 })) {
+    assert.is((await ravi.open(`/-/rules/${path}`)).status, status, path);
+    assert.is((await ravi.post(`/-/rules/${path}`, { do: "add", names: "sam" })).status, status, path);
+  }
+});
+
+test("adding someone takes nobody away, and is saved only once its effect is confirmed", async () => {
+  const before = head();
+  const question = await emma.post("/-/rules/eng/Oncall", {
+    do: "add",
+    names: "Sam <SAM@example.com>",
+    until: "2999-01-31",
+  });
+  assert.is(effects(question), "Gains access Sam Núñez (sam) will be able to read eng/Oncall, until Jan 31, 2999.");
+  const back = await question.send({ "access-back": "1" });
+  assert.equal(
+    [back.status, back.fields.names, back.fields.until, head()],
+    [200, "Sam <SAM@example.com>", "2999-01-31", before],
+  );
+  assert.is((await question.send()).location, "/-/rules/eng/Oncall");
+  assert.is(await readers("/eng/Oncall"), "emma ravi sam");
+  assert.match(stored("eng/Oncall.md"), "read: [inherit, {name: sam, until: 2999-01-31}]");
+  assert.is(
+    git(folder, ["log", "-1", "--format=%an: %s"]),
+    "Emma Ito: Share eng/Oncall with sam as reader until 2999-01-31",
+  );
+  const after = head();
+  assert.equal([(await question.send()).status, head()], [303, after], "sent twice");
+});
+
+test("a list that would lock the team out says so, and needs a tick", async () => {
+  const form = await emma.open("/-/rules/eng/Trap");
+  for (const button of [{ do: "lists" }, {}]) {
+    const question = await form.send({ read: "sam", ...button });
+    assert.match(
+      effects(question),
+      "The group eng (Emma Ito and Ravi Shah) will no longer be able to read and edit eng/Trap.",
+    );
+    assert.match(question.text, "You will lose access yourself");
+    assert.match((await question.send()).problem, "Tick the box");
+  }
+  const open = await form.send({ acl: "public", do: "lists" });
+  assert.match(effects(open), /^Becomes public Everyone will be able to read eng\/Trap/);
+  assert.is((await open.send()).status, 409);
+  assert.is(await readers("/eng/Trap"), "emma ravi");
+});
+
+test("a confirmation holds only for what was shown", async () => {
+  const question = await emma.post("/-/rules/eng/Stale", { do: "add", names: "sales" });
+  assert.match((await question.send({ names: "hr" })).problem, "no longer what you were shown");
+  commit(folder, { "_groups/sales.yml": "members: [sam, hana]\n" });
+  const again = await question.send();
+  assert.equal([again.status, await readers("/eng/Stale")], [409, "emma ravi"]);
+  assert.match(effects(again), "sales (Hana Berg and Sam Núñez)");
+  commit(folder, { "_groups/sales.yml": "members: [sam]\n" });
+});
+
+test("a role and its end can be raised and lowered, and removing leaves the file as it was", async () => {
+  const row = async () =>
+    wordsOf(await emma.open("/-/rules/eng/Roles"), "holder").find((text) => text.startsWith("Sam"));
+  await share(emma, "eng/Roles", { do: "add", names: "sam núñez", role: "manager" });
+  assert.match(await row(), "Can edit and share");
+  assert.is((await emma.open("/-/rules/eng/Roles?who=user:sam")).fields.role, "manager");
+  await share(emma, "eng/Roles", { do: "change user:sam", role: "commenter", until: "2999-05-01" });
+  assert.match(await row(), "Can comment until May 1, 2999");
+  assert.is((await sam.open("/-/edit/eng/Roles")).status, 403);
+  await share(emma, "eng/Roles", { do: "remove user:sam" });
+  assert.is(stored("eng/Roles.md"), "Roles.\n");
+});
+
+test("removing someone who is also in a group says so, and can keep them out", async () => {
+  await share(emma, "eng/Group", { do: "add", names: "ravi", role: "manager" });
+  const question = await emma.post("/-/rules/eng/Group", { do: "remove user:ravi" });
+  assert.equal(wordsOf(question, "holder"), ["Ravi Shah (ravi) Through the group eng Can edit"]);
+  assert.match(wordsOf(question, "offer").join(), "will still have access");
+  const out = await question.send({ "access-amend": "none" });
+  assert.is(out.status, 200);
+  await confirm(out);
+  assert.is(await readers("/eng/Group"), "emma");
+  assert.match(
+    (await emma.post("/-/rules/eng/Group", { do: "add", names: "ravi" })).problem,
+    "Another rule keeps “ravi” out",
+  );
+  await share(emma, "eng/Group", { do: "let-in user:ravi" });
+  assert.is(stored("eng/Group.md"), "Group.\n");
+});
+
+test("removing an inherited group leaves the folder alone, and those with a row of their own", async () => {
+  const question = await emma.post("/-/rules/eng/Inherited", { do: "remove group:eng" });
+  assert.match(question.text, "its own copy of the rules");
+  await confirm(question);
+  assert.equal([await readers("/eng/Inherited"), stored("eng/_acl.yml")], ["emma", COMPANY["eng/_acl.yml"]]);
+});
+
+test("general access goes from restricted to public and back", async () => {
+  for (const [audience, expected] of [
+    ["everyone", "emma ravi sam hana anyone"],
+    ["signed-in", "emma ravi sam hana"],
+    ["restricted", "emma ravi"],
+  ]) {
+    const question = await emma.post("/-/rules/eng/Open", { do: "audience", audience });
+    assert.is(question.text.includes('name="access-sure"'), audience === "everyone");
+    await confirm(question);
+    assert.is(await readers("/eng/Open"), expected);
+  }
+});
+
+test("a draft is closed, cannot be shared, and is published again", async () => {
+  assert.is((await share(emma, "eng/Draft", { do: "draft" })).location, "/");
+  assert.is(await readers("/eng/Draft"), "");
+  assert.match((await root.post("/-/rules/eng/Draft", { do: "add", names: "sam" })).problem, "is a draft");
+  await share(root, "eng/Draft", { do: "publish" });
+  assert.is(await readers("/eng/Draft"), "emma ravi");
+});
+
+test("an owner only narrows", async () => {
+  await share(sam, "Mine", { do: "audience", audience: "restricted", keep: "hr, ravi" });
+  assert.is(await readers("/Mine"), "ravi sam hana");
+  await share(sam, "Mine", { do: "add", names: "ravi", role: "none" });
+  const widenings = [
+    { do: "add", names: "emma" },
+    { do: "audience", audience: "signed-in" },
+    { do: "let-in user:ravi" },
+    { do: "change group:hr", role: "manager" },
+    { do: "link", expires: "2999-01-01" },
+  ];
+  for (const fields of widenings) assert.is((await sam.post("/-/rules/Mine", fields)).status, 403, fields.do);
+  assert.is(await readers("/Mine"), "sam hana");
+  assert.not.match((await sam.open("/-/rules/Mine")).text, "Group: Hana");
+});
+
+test("a folder is shared apart from the page of its name, and names the pages that keep their own rules", async () => {
+  await share(root, "team?folder", { do: "audience", audience: "restricted" });
+  const question = await root.post("/-/rules/team?folder", { do: "add", names: "sales", role: "editor" });
+  assert.match(wordsOf(question, "offer").join(), "still keep them from team/Own");
+  await confirm(question);
+  assert.equal([await readers("/team"), await readers("/team/Rota")], ["emma ravi sam hana", "sam"]);
+});
+
+test("a new reader gets the page's files, unless they are left out, and then the page says who lacks them", async () => {
+  const question = await root.post("/-/rules/eng/Plan", { do: "add", names: "sam" });
+  assert.match(effects(question), "read eng/Plan and the file eng/diagram.png");
+  const without = await question.send({ "access-amend": "no" });
+  assert.match(wordsOf(without, "offer").join(), "They will not get eng/diagram.png");
+  await confirm(without);
+  assert.is(await readers("/eng/diagram.png"), "emma ravi");
+  assert.match(wordsOf(await root.open("/-/rules/eng/Plan"), "offer").join(), /^Sam.*will not get eng\/diagram.png/);
+  await share(root, "eng/Plan", { do: "files user:sam" });
+  assert.is(await readers("/eng/diagram.png"), "emma ravi sam");
+  assert.equal(wordsOf(await root.open("/-/rules/eng/Plan"), "offer"), []);
+});
+
+test("a site admin makes a link, which is shown once, and revokes it", async () => {
+  assert.not.match((await emma.open("/-/rules/eng/Guest")).text, "Make a link");
+  const made = await root.post("/-/rules/eng/Guest", { do: "link", expires: "2999-01-01", note: "For <Acme>" });
+  const link = new URL(/name="link" value="([^"]+)"/.exec(made.text)[1]);
+  const cookie = (await server.request(link.pathname)).headers["set-cookie"][0].split(";")[0];
+  assert.equal(
+    [await server.status("/eng/Guest", { cookie }), await server.status("/-/rules/eng/Guest", { cookie })],
+    [200, 404],
+  );
+  const listed = await root.open("/-/rules/eng/Guest");
+  const [, id] = /^For <Acme> (\w+) · made by root Can read until Jan 1, 2999/.exec(wordsOf(listed, "holder-share")[0]);
+  assert.not.ok(listed.text.includes(link.pathname));
+  assert.is((await emma.post("/-/rules/eng/Guest", { do: `revoke ${id}` })).status, 403);
+  await share(root, "eng/Guest", { do: `revoke ${id}` });
+  assert.is(await server.status("/eng/Guest", { cookie }), 404);
+});
+
+test("a bearer token cannot share, even a site admin's", async () => {
+  const { stdout } = await inProcess(["share", "--token", "root", "--as", "root", "--input", folder]);
+  commit(folder, {});
+  await server.rebuild();
+  const headers = { authorization: `Bearer ${/gatefold_\w+/.exec(stdout)[0]}` };
+  assert.not.match((await server.request("/Home", { headers })).text, "button share");
+  for (const form of [undefined, { read: "sam" }, { do: "add", names: "sam" }])
+    assert.is(await server.status("/-/rules/hr/Pay", { headers, form }), 403);
+});
+
+test("what cannot be done is said plainly, and what was typed is kept", async () => {
+  const before = head();
+  const cases = [
+    [{ names: "" }, "Name a person or a group first."],
+    [{ names: "sam, Emm" }, "No one person or group here is called “Emm”. Did you mean emma?"],
+    [{ names: "<script>" }, "is called “script”"],
+    [{ names: "nobody" }, "is called “nobody”"],
+    [{ names: "kim@example.com" }, "Nobody here has the address kim@example.com."],
+    [{ names: "sam,".repeat(101) }, "more than 100 names"],
+    [{ names: "sam", until: "2020-01-01" }, "has passed"],
+    [{ names: "sam", until: "01/02/2999" }, "can be read in two ways"],
+    [{ names: "sam", role: "king" }, "cannot say that"],
+    [{ names: "everyone", role: "none" }, "cannot say that"],
+    [{ names: "ravi" }, "have that access already"],
+    [{ names: "x", do: "remove user:hana" }, "has changed"],
+    [{ names: "x", do: "constructor" }, "send it again"],
+  ];
+  for (const [fields, problem] of cases) {
+    const answer = await emma.post("/-/rules/eng/Stale", { do: "add", ...fields });
+    assert.match(answer.problem, problem);
+    assert.equal([asks(answer), answer.fields.names, head()], [false, fields.names, before]);
+  }
+});
+
+test("suggestions go by any word of a name, and by address only for a site admin", async () => {
+  const suggested = async (person, typed) =>
+    Array.from(
+      (await person.open(`/-/rules/eng?suggest=${typed}`)).text.matchAll(/<option value="(.*?)"/g),
+      ([, name]) => name,
+    );
+  assert.equal(await suggested(emma, "sa"), ["sales", "sam"]);
+  assert.equal(await suggested(emma, "nunez"), ["sam"]);
+  assert.equal([await suggested(emma, "hana@ex"), await suggested(root, "hana@ex")], [[], ["hana"]]);
+  assert.not.match((await emma.open("/-/rules/eng")).text, "@example.com");
+});
+
+test.run();
