@@ -1,5 +1,4 @@
 // The worker's entry on Cloudflare. A build copies its bundle to the output folder, beside manifest.json.
-import manifest from "gatefold:manifest";
 import { isLoopbackHost } from "../src/base/url.js";
 import { withBuildMatch } from "./build-match.js";
 import type { Env } from "./env.js";
@@ -11,7 +10,7 @@ export { Accounts } from "./objects/accounts.js";
 export { Editor } from "./objects/editor.js";
 
 // Start-up has a second of CPU, where a request may have only 10 ms.
-if (manifest.auth.mcp) await import("gatefold:mcp");
+if (currentSite().manifest.auth.mcp) await import("gatefold:mcp");
 
 export default {
   fetch(request, env) {

@@ -32,6 +32,8 @@ export type RouteContext = HttpContext & {
   readonly editor: { readonly saves: boolean; readonly hasHistory: boolean; readonly alsoToDelete?: readonly Right[] };
   /** What the visitor's last form did, for the page to say. */
   readonly outcome?: Html;
+  /** How many requests for access the visitor could answer. Absent if none. */
+  readonly waitingRequests?: number;
   /** The response will be a file of a static site, where nobody signs in. */
   readonly exporting?: true;
 };

@@ -9,6 +9,7 @@ import type { Routes } from "./handler.js";
 import { CONSENT_ROUTES } from "./mcp/consent.js";
 import { answerAssistant } from "./mcp/routes.js";
 import { readRequestPath } from "./request-path.js";
+import { withWaitingCount } from "./requests/waiting-count.js";
 import { COMMON_HEADERS, PLAIN_TEXT, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
 import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
@@ -52,7 +53,7 @@ export async function gate(context: RequestContext): Promise<Response> {
   if (!path) return notFound(identified);
   const route = (mcp ? ROUTES_WITH_MCP : ROUTES).get(path.route) ?? { GET: serveReading };
   if (reads) {
-    const response = await showingOutcome(identified, (context) => route.GET(context, path));
+    const response = await showingOutcome(await withWaitingCount(identified), (context) => route.GET(context, path));
     recordAccess(identified, path, response);
     return response;
   }

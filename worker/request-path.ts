@@ -57,7 +57,7 @@ export function safeNext(next: string | null, basePath: string): string {
   const leaves = url.origin !== base || url.pathname.startsWith("//") || key === undefined;
   // A query at `/-/password` is a link that works once, such as an invitation.
   const isSpent = key === "-/password" && url.search !== "";
-  return leaves || isSpent || /^-\/(login|logout|callback|share)(\/|$)/.test(key)
+  return leaves || isSpent || /^-\/(login|logout|forgot|callback|share)(\/|$)/.test(key)
     ? home
     : url.pathname + url.search + url.hash;
 }

@@ -12,6 +12,7 @@ import { files } from "./actions/files.js";
 import { history } from "./actions/history.js";
 import { people } from "./actions/people.js";
 import { rename } from "./actions/rename.js";
+import { requests } from "./actions/requests.js";
 import { rules } from "./actions/rules.js";
 import { undo } from "./actions/undo.js";
 import { EditContext } from "./edit-context.js";
@@ -40,6 +41,7 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   rules,
   undo,
   people,
+  requests,
 };
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;

@@ -1,10 +1,14 @@
 // The editor has the repository, and the worker has the state. These are the questions that the editor may put to the
 // worker before it answers, and the tasks that it may leave for it.
 
+import type { PageName } from "../base/paths.js";
+import type { WaitingRequest } from "./access-requests.js";
 import type { Mail } from "./mail.js";
 
 /** Each question, with what the worker answers. Both are sent as JSON. */
 export type StateQuestions = {
+  /** The requests for access that the served build lets the visitor answer, oldest first. */
+  waitingRequests(about: null): readonly WaitingRequest[];
   /** By user, the time of the last sign-in that the audit trail still holds. */
   lastSignIns(about: null): readonly (readonly [user: string, time: number])[];
 };
@@ -24,6 +28,8 @@ export function keyOfQuestion({ name, about }: Question): string {
 
 /** Each task, with what the worker needs for it. */
 export type WorkerTasks = {
+  /** Takes a request off the list. `granted` is the page or folder that was shared, and null for a dismissal. */
+  closeRequest: { readonly id: string; readonly granted: PageName | null };
   /** Ends a user's sessions and connections. */
   signOut: { readonly user: string; readonly subjects: readonly string[] };
   /** Sends messages from `invitationMail`, and reports those that the day's limit has no room for. */

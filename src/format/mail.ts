@@ -14,8 +14,8 @@ export type MailSettings = {
   readonly from: { readonly name: string; readonly address: string };
 };
 
-/** `timezone` is for the dates in messages. */
-export type MailEntry = MailSettings & { readonly timezone: string };
+/** `timezone` is for the dates in messages. `resets` is false where passwords are turned off. */
+export type MailEntry = MailSettings & { readonly timezone: string; readonly resets: boolean };
 
 /** A message in plain text, to one address. */
 export type Mail = {

@@ -187,6 +187,7 @@ export const VIEWS = [
   "logout",
   "password",
   "invite",
+  "forgot",
   "consent",
   "message",
   "list",

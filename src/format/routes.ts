@@ -46,6 +46,7 @@ const ROUTES = {
   "-/logout": { group: "account" },
   "-/account": { group: "account" },
   "-/password": { group: "account" },
+  "-/forgot": { group: "account" },
   "-/audit": { group: "account" },
   "-/signout-user": { group: "account" },
 
@@ -64,6 +65,7 @@ const ROUTES = {
   "-/rules/*": { group: "editor" },
   "-/undo": { group: "editor" },
   "-/people": { group: "editor" },
+  "-/requests": { group: "editor" },
 
   "-/theme/*": { group: "theme" },
 

@@ -18,6 +18,7 @@ type SiteActionEntry = {
  * and its name is the key of its label. None is open to a bearer token, an assistant or a share link.
  */
 const TABLE = {
+  requests: { openTo: { holding: "admin" } },
   people: { openTo: "group-keepers" },
 } as const satisfies Record<string, SiteActionEntry>;
 

@@ -139,7 +139,7 @@ export function assemble(
       ...(embeds.length > 0 && { embeds }),
     },
     strings: theme.strings,
-    ...(settings.mail && { mail: { ...settings.mail, timezone: settings.timezone } }),
+    ...(settings.mail && { mail: { ...settings.mail, timezone: settings.timezone, resets: wiki.signIn.passwords } }),
     ...describePeople(wiki, guards),
     principals: guards.principals,
     guards: guards.guards,

@@ -49,6 +49,7 @@ const SLOTS = [
   "name",
   "sign_in_url",
   "manage",
+  "request_form",
 ];
 
 /** The template that renders each view. */
@@ -57,6 +58,7 @@ const TEMPLATES: Readonly<Record<ViewName, string>> = {
   logout: "logout",
   password: "password",
   invite: "password",
+  forgot: "forgot",
   consent: "consent",
   message: "message",
   list: "list",
@@ -138,6 +140,7 @@ export function layoutRequests(wiki: WikiModel, theme: Theme, listed: readonly L
       origin,
       base: basePath,
       passwords: wiki.signIn.passwords,
+      mail: wiki.settings.mail !== null,
       providers: wiki.signIn.providers.map(({ id, label }) => ({ id, label })),
       theme: `${basePath}/${theme.folder}`,
       logo: urlOf(basePath, `${theme.folder}/${theme.logo}`),

@@ -12,6 +12,7 @@ import { isBrowser, type RouteContext, type VisitorContext } from "../context.js
 import type { Methods, Routes } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
 import { signInUrl } from "../request-path.js";
+import { askForAccess } from "../requests/ask-for-access.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
 import type { VisiblePage } from "../visible/page.js";
@@ -36,6 +37,12 @@ export const EDIT_ROUTES: Routes<"editor"> = {
   "-/rules/*": methodsOf("rules"),
   "-/undo": methodsOf("undo"),
   "-/people": methodsOf("people"),
+  "-/requests": {
+    ...methodsOf("requests"),
+    // Asking needs no editor, so it works while the git host is down. An answer names its request in the query.
+    POST: (context, path) =>
+      context.url.searchParams.has("request") ? serve(context, path, "requests") : askForAccess(context),
+  },
 };
 
 function methodsOf(action: EditorAction): Methods<VisitorContext> {

@@ -17,15 +17,20 @@ export function mayAttempt(context: RouteContext, action: SiteAction): boolean {
 
 /** The account menu's links. Nothing for someone who may use none of them. */
 export function manageMenuHtml(context: RouteContext): Fill {
-  const { site, editor } = context;
+  const { site, editor, waitingRequests } = context;
   if (!editor.saves) return null;
   const links = Object.keys(SITE_ACTIONS)
     .filter(isSiteAction)
     .filter((action) => isAmong(context, SITE_ACTIONS[action].offeredTo ?? SITE_ACTIONS[action].openTo))
-    .map((action) => linkHtml(routeUrl(site.basePath, `-/${action}`), site.say(action)));
-  const label = site.say("manage");
+    .map((action) => linkHtml(routeUrl(site.basePath, `-/${action}`), labelOf(context, action)));
+  const label = waitingRequests ? site.say("manage_waiting", { count: String(waitingRequests) }) : site.say("manage");
+  const count = waitingRequests && html`<span class="waiting" aria-hidden="true">${waitingRequests}</span>`;
   return (
     links.length > 0 &&
-    html`<details class="manage"><summary class="icon-button" title="${label}"><span class="unseen">${label}</span></summary><div>${links}</div></details>`
+    html`<details class="manage"><summary class="icon-button" title="${label}"><span class="unseen">${label}</span>${count}</summary><div>${links}</div></details>`
   );
+}
+
+function labelOf({ site, waitingRequests }: RouteContext, action: SiteAction): string {
+  return action === "requests" && waitingRequests ? `${site.say(action)} (${waitingRequests})` : site.say(action);
 }

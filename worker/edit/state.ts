@@ -5,15 +5,23 @@ import type { About, AnswerTo, Question, QuestionName, Task, TaskName } from "..
 import { revokeAll } from "../auth/session-status.js";
 import type { VisitorContext } from "../context.js";
 import { accountsOf } from "../objects/accounts.js";
+import { forgetWaitingCounts } from "../requests/waiting-count.js";
 
 const ANSWERS: {
   readonly [Name in QuestionName]: (context: VisitorContext, about: About<Name>) => Promise<AnswerTo<Name>>;
 } = {
+  waitingRequests: async ({ env, viewer: { user } }) =>
+    user ? JSON.parse(await accountsOf(env).waitingRequests(user)) : [],
   lastSignIns: async ({ env }) => JSON.parse(await accountsOf(env).lastEvents(["sign-in"])),
 };
 
 /** Each gives what to tell the visitor, if anything. A commit may have been made, so none may throw for an expected fault. */
 const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task<Name>) => Promise<Fill> } = {
+  async closeRequest({ env }, { id, granted }) {
+    await accountsOf(env).closeRequest(id, granted);
+    forgetWaitingCounts();
+    return null;
+  },
   async signOut({ env, viewer }, { user, subjects }) {
     await revokeAll(env, subjects, { event: "sign-out-everywhere", user, by: viewer.user?.id });
     return null;

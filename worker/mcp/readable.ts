@@ -3,8 +3,7 @@ import { baseName, foldPath, type PathKey } from "../../src/base/paths.js";
 import { pageUrl, urlOf } from "../../src/base/url.js";
 import type { Chunk } from "../../src/search/chunks.js";
 import type { RouteContext } from "../context.js";
-import { redirectTarget } from "../routes/content.js";
-import { findContent } from "../routes/find-content.js";
+import { findContent, redirectTarget } from "../routes/find-content.js";
 import type { VisibleFile } from "../visible/file.js";
 import type { VisiblePage } from "../visible/page.js";
 

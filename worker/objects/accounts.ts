@@ -1,12 +1,13 @@
 import { DurableObject } from "cloudflare:workers";
 import type { AuthRequest } from "@cloudflare/workers-oauth-provider";
-import { END } from "../../src/base/time-window.js";
 import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
 import type { Mail } from "../../src/format/mail.js";
 import { sha256 } from "../auth/keys.js";
+import type { SignedInUser } from "../auth/signed-in-user.js";
 import type { Env } from "../env.js";
 import type { OAuthAddresses } from "../mcp/addresses.js";
 import { currentSite, isServing } from "../unfiltered/current-site.js";
+import { Alarm } from "./alarm.js";
 import { AuditIntake, type AuditReceipt, type AuditSubmission } from "./audit-intake.js";
 import { AuditTrail, type TrailPage } from "./audit-trail.js";
 import {
@@ -18,12 +19,17 @@ import {
   type StoredConnection,
 } from "./connection-store.js";
 import { DailyQuota } from "./daily-quota.js";
+import { EndingNotices } from "./ending-notices.js";
 import { LastEvents } from "./last-events.js";
 import { OAuthRecords } from "./oauth-records.js";
 import type { ConsentRequest, OAuthAnswer, OAuthRequest, OAuthServer } from "./oauth-server.js";
 import { type MailKind, Outbox } from "./outbox.js";
 import { PasswordForms } from "./password-forms.js";
 import { type PasswordCheck, type PasswordResult, PasswordStore } from "./password-store.js";
+import { RequestRouting } from "./request-routing.js";
+import { type NewRequest, type RequestReceipt, RequestStore } from "./request-store.js";
+import { mailReset } from "./reset-mailing.js";
+import { type Reset, ResetStore } from "./reset-store.js";
 import { withRetries } from "./retry.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { type TableDump, Tables } from "./tables.js";
@@ -61,8 +67,11 @@ export class Accounts extends DurableObject<Env> {
   readonly #tickets = new TicketRegister(this.#sql);
   readonly #intake = new AuditIntake(this.#trail, this.#quota);
   readonly #outbox = new Outbox(this.#sql, this.#quota, this.env);
-  /** The build for which this instance has set the alarm. workerd forgets alarms when it stops. */
-  #wokenFor = "";
+  readonly #resets = new ResetStore(this.#sql, this.#passwords);
+  readonly #requests = new RequestStore(this.#sql, this.#quota);
+  readonly #routing = new RequestRouting(this.#requests, this.#outbox, this.#quota, this.env);
+  readonly #notices = new EndingNotices(this.#sql, this.#outbox);
+  readonly #alarm = new Alarm(this.ctx.storage, this.#routing, this.#notices, this.#outbox);
 
   checkPassword(check: PasswordCheck): Promise<PasswordResult> {
     return this.#passwords.check(check);
@@ -83,13 +92,32 @@ export class Accounts extends DurableObject<Env> {
     subjects: readonly string[],
     form: string = crypto.randomUUID(),
   ): Promise<number | false | "busy"> {
-    return this.#passwordForms.once(form, async () => {
-      const outcome = await this.#passwords.set(stamp, password, onlyFirst);
-      if (outcome !== true) return outcome;
-      const now = Date.now();
-      this.#sessions.endAll(subjects, now);
-      return now;
-    });
+    return this.#changePassword(stamp, password, subjects, form, () => !onlyFirst || !this.hasOwnPassword(stamp));
+  }
+
+  /** As `setPassword`, by the link with this hash. False if that no longer works. */
+  resetPassword(
+    stamp: string,
+    password: string,
+    hash: string,
+    subjects: readonly string[],
+    form: string = crypto.randomUUID(),
+  ): Promise<number | false | "busy"> {
+    return this.#changePassword(stamp, password, subjects, form, () => this.findReset(hash)?.isOpen === true);
+  }
+
+  /** Counts a "Forgot password" form. 0 if it may be acted on. */
+  secondsBeforeReset(network: string): number {
+    return this.#resets.secondsToWait(network, Date.now());
+  }
+
+  async mailReset(typed: string): Promise<void> {
+    const stores = { resets: this.#resets, passwords: this.#passwords, outbox: this.#outbox };
+    if (await mailReset(currentSite(), typed, stores)) await this.#alarm.wake();
+  }
+
+  findReset(hash: string): (Reset & { readonly isOpen: boolean }) | null {
+    return this.#resets.find(hash, Date.now());
   }
 
   /** When this form set a password, if it has just done so. */
@@ -177,15 +205,35 @@ export class Accounts extends DurableObject<Env> {
       );
       this.#tables.setMeta("disabled", JSON.stringify(disabled));
     }
-    if (this.#wokenFor !== event.build) await this.#wake();
-    this.#wokenFor = event.build;
+    await this.#alarm.wakeFor(currentSite());
   }
 
   /** Returns how many of them, from the first, will be sent. */
   async post(kind: MailKind, mails: readonly Mail[]): Promise<number> {
     const accepted = await this.#outbox.add(kind, mails);
-    await this.#wake();
+    await this.#alarm.wake();
     return accepted;
+  }
+
+  async addRequest(request: NewRequest): Promise<RequestReceipt> {
+    const receipt = this.#requests.add(request, Date.now());
+    if (receipt === "added") await this.#alarm.wake();
+    return receipt;
+  }
+
+  /** As JSON: the `WaitingRequest`s that this person may answer. */
+  waitingRequests(person: SignedInUser): string {
+    return JSON.stringify(this.#routing.waitingFor(currentSite(), person));
+  }
+
+  countWaitingRequests(person: SignedInUser): number {
+    return this.#routing.waitingFor(currentSite(), person).length;
+  }
+
+  /** It wakes the alarm, since under `serve` the build that grants it is live already. */
+  async closeRequest(id: string, shared: string | null): Promise<void> {
+    this.#requests.close(id, shared);
+    await this.#alarm.wake();
   }
 
   readTrail(filter: AuditFilter, after: number): TrailPage {
@@ -207,16 +255,26 @@ export class Accounts extends DurableObject<Env> {
     this.#tables.load(dump);
   }
 
-  /** Sends mail, and applies the trail's retention even on a site that nobody visits. */
+  /** Does what is due, and applies the trail's retention even on a site that nobody visits. */
   override async alarm(): Promise<void> {
     this.#sweepHourly();
-    const site = isServing() ? currentSite() : null;
-    const next = site?.manifest.mail ? await this.#outbox.deliver(site, site.manifest.mail) : END;
-    await this.ctx.storage.setAlarm(Math.max(Date.now(), Math.min(next, Date.now() + 24 * HOUR_MS)));
+    if (isServing()) await this.#alarm.run(currentSite());
   }
 
-  #wake(): Promise<void> {
-    return this.ctx.storage.setAlarm(Date.now());
+  #changePassword(
+    stamp: string,
+    password: string,
+    subjects: readonly string[],
+    form: string,
+    isAllowed: () => boolean,
+  ): Promise<number | false | "busy"> {
+    return this.#passwordForms.once(form, async () => {
+      const outcome = await this.#passwords.set(stamp, password, isAllowed);
+      if (outcome !== true) return outcome;
+      const now = Date.now();
+      this.#sessions.endAll(subjects, now);
+      return now;
+    });
   }
 
   async #opens({ kind, hash }: StoredConnection, addresses: OAuthAddresses | null, token: string): Promise<boolean> {
@@ -240,8 +298,9 @@ export class Accounts extends DurableObject<Env> {
     if (keep !== undefined) {
       for (const table of [this.#trail, this.#lastEvents, this.#tickets]) table.forgetBefore(now - Number(keep) * 1000);
     }
-    for (const table of [this.#throttle, this.#sessions, this.#connections, this.#oauthRecords, this.#outbox])
+    for (const table of [this.#throttle, this.#sessions, this.#connections, this.#oauthRecords])
       table.forgetBefore(now);
+    for (const table of [this.#outbox, this.#resets, this.#requests, this.#notices]) table.forgetBefore(now);
     this.#tables.setMeta("swept", now);
   }
 }

@@ -13,10 +13,14 @@ export class DailyQuota {
     );
   }
 
+  used(purpose: string, now: number): number {
+    const query = "SELECT used FROM allowances WHERE purpose = ? AND day = ?";
+    return this.sql.exec<{ used: number }>(query, purpose, dayOf(now)).toArray()[0]?.used ?? 0;
+  }
+
   /** Counts one use. False if the day's limit is reached. */
   take(purpose: string, limit: number, now: number): boolean {
-    const query = "SELECT used FROM allowances WHERE purpose = ? AND day = ?";
-    const used = this.sql.exec<{ used: number }>(query, purpose, dayOf(now)).toArray()[0]?.used ?? 0;
+    const used = this.used(purpose, now);
     if (used >= limit) return false;
     this.sql.exec("INSERT OR REPLACE INTO allowances VALUES (?, ?, ?)", purpose, dayOf(now), used + 1);
     return true;

@@ -1,9 +1,13 @@
 import { DurableObject } from "cloudflare:workers";
-import manifest from "gatefold:manifest";
 import { entryOf } from "../../src/base/collections.js";
 import type { OpenEditor } from "../../src/format/editor-protocol.js";
 import type { Span } from "../../src/format/manifest.js";
 import type { EnvWithAssets } from "../env.js";
+import { UNFILTERED } from "../unfiltered/contents.js";
+import { currentSite } from "../unfiltered/current-site.js";
+
+// A second import of the manifest would put a second copy of it in the deployed script.
+const { manifest } = currentSite()[UNFILTERED].index;
 
 /** Runs the editor on Cloudflare, where an object has 30 s of CPU and the worker 10 ms. It stores nothing. */
 export class Editor extends DurableObject<EnvWithAssets> {

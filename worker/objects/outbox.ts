@@ -30,6 +30,10 @@ export class Outbox {
     );
   }
 
+  hasRoomFor(kind: MailKind): boolean {
+    return this.quota.used(`mail ${kind}`, Date.now()) < MAX_PER_DAY[kind];
+  }
+
   /** Returns how many of them, from the first, the day's limit had room for. */
   async add(kind: MailKind, mails: readonly Mail[]): Promise<number> {
     for (const [index, mail] of mails.entries()) {

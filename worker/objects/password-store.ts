@@ -56,10 +56,16 @@ export class PasswordStore {
     return this.sql.exec<{ hash: string }>("SELECT hash FROM passwords WHERE stamp = ?", stamp).toArray()[0]?.hash;
   }
 
-  /** False if `onlyFirst` is set and the user has a password here already. */
-  set(stamp: string, password: string, onlyFirst: boolean): Promise<boolean | "busy"> {
+  /** Differs for each password that is set under this stamp, and is empty before the first. */
+  versionOf(stamp: string): string {
+    const stored = this.storedHash(stamp);
+    return stored ? getSalt(stored) : "";
+  }
+
+  /** False unless `isAllowed`, which is asked when no other change is under way. */
+  set(stamp: string, password: string, isAllowed: () => boolean): Promise<boolean | "busy"> {
     return this.#queue.run(stamp, true, async (charge) => {
-      if (onlyFirst && this.storedHash(stamp) !== undefined) return false;
+      if (!isAllowed()) return false;
       charge(ROUND_MS * 2 ** BCRYPT_COST);
       this.sql.exec("INSERT OR REPLACE INTO passwords VALUES (?, ?)", stamp, await hashOf(password, BCRYPT_COST));
       return true;
@@ -68,8 +74,7 @@ export class PasswordStore {
 
   /** Guesses count against one password, so a new one starts afresh, whether an admin or its user sets it. */
   #sourceOf({ name, address, device, stamp }: PasswordCheck): AttemptSource {
-    const stored = this.storedHash(stamp);
-    return { name: name + stamp + (stored ? getSalt(stored) : ""), address, device };
+    return { name: name + stamp + this.versionOf(stamp), address, device };
   }
 
   #withoutBcrypt(check: PasswordCheck): number | true | null {

@@ -17,6 +17,9 @@ const SMALL_TABLES = [
   "connections",
   "oauth",
   "outbox",
+  "resets",
+  "requests",
+  "notices",
 ];
 
 /** Checks the state's format, keeps single values in the table `meta`, and dumps and loads all tables for backups. */

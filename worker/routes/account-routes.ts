@@ -4,6 +4,7 @@ import type { VisitorContext } from "../context.js";
 import type { Handler, Routes } from "../handler.js";
 import { showAccount, showLogout, submitAccount } from "./account.js";
 import { sendTrail, submitSignOutUser } from "./admin.js";
+import { showForgot, submitForgot } from "./forgot.js";
 import { showLogin, submitLogin } from "./login.js";
 import { submitLogout } from "./logout.js";
 import { showPassword, submitPassword } from "./password.js";
@@ -21,6 +22,7 @@ export const ACCOUNT_ROUTES: Routes<"account"> = {
   "-/logout": { GET: showLogout, POST: submitLogout },
   "-/account": { GET: showAccount, POST: submitAccount },
   "-/password": { GET: showPassword, POST: submitPassword },
+  "-/forgot": { GET: showForgot, POST: submitForgot },
   "-/audit": { GET: sendTrail },
   "-/signout-user": { GET: notFound, POST: submitSignOutUser },
 };

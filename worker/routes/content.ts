@@ -1,6 +1,5 @@
 import { foldPath } from "../../src/base/paths.js";
 import { pageUrl, urlOf } from "../../src/base/url.js";
-import { MAX_REDIRECTS } from "../../src/format/navigation.js";
 import { Cache } from "../cache.js";
 import { compose } from "../compose.js";
 import type { RouteContext } from "../context.js";
@@ -8,7 +7,7 @@ import { type RequestPath, withoutMd } from "../request-path.js";
 import { type ExtraHeaders, type FinishedResponse, finish, redirect, sendFinished, sendText } from "../respond.js";
 import type { VisiblePage } from "../visible/page.js";
 import { sendAttachment } from "./file.js";
-import { type Content, findContent } from "./find-content.js";
+import { type Content, findContent, redirectTarget } from "./find-content.js";
 import { sendFolder, sendPageList } from "./page-list.js";
 import { explainRefusal, notFound } from "./refusal.js";
 
@@ -57,24 +56,13 @@ async function sendPage(context: RouteContext, page: VisiblePage): Promise<Respo
   const render = async () => finish(context, "text/html", await compose(context, await page.segments(), { key }));
   if (context.outcome) return sendFinished(context, await render());
   // A viewer belongs to one build, so nothing cached under its id outlives a change of rules.
-  const cacheKey = `${viewer.id} ${client.origin} ${url.href}`;
+  const cacheKey = `${viewer.id} ${context.waitingRequests ?? 0} ${client.origin} ${url.href}`;
   let finished = finishedPages.get(cacheKey);
   if (!finished) {
     finished = await render();
     finishedPages.set(cacheKey, finished, finished.body.buffer.byteLength + HEADER_BYTES);
   }
   return sendFinished(context, finished);
-}
-
-/** Where a page's `redirect` ends for this visitor. Undefined if it leads nowhere for them, or round in a circle. */
-export function redirectTarget(start: VisiblePage): VisiblePage | undefined {
-  let page = start;
-  for (let hops = 0; hops < MAX_REDIRECTS; hops++) {
-    const next = page.redirectsTo();
-    if (!next) return hops === 0 ? undefined : page;
-    page = next;
-  }
-  return undefined;
 }
 
 async function sendMarkdown(context: RouteContext, page: VisiblePage): Promise<Response> {

@@ -18,17 +18,19 @@ export type Content = { readonly path: string } & (
   | { readonly kind: "folder"; readonly folder: VisibleNode }
 );
 
+type Lookup = Pick<RouteContext, "site" | "visible" | "url">;
+
 type Found =
   | Content
   | { readonly kind: "moved"; readonly path: string; readonly fragment?: string }
   | { readonly kind: "outside"; readonly url: string };
 
-export function findContent(context: RouteContext, key: PathKey): Found | undefined {
+export function findContent(context: Lookup, key: PathKey): Found | undefined {
   return findOldAttachment(context, key) ?? find(context, key) ?? findBelowOldPath(context, key);
 }
 
 /** In order of precedence. `hops` counts the site's redirects that led here. */
-function find(context: RouteContext, key: PathKey, hops = 0): Found | undefined {
+function find(context: Lookup, key: PathKey, hops = 0): Found | undefined {
   const { site, visible } = context;
   const page = visible.page(key);
   if (page) return { kind: "page", path: pagePath(page.name), page };
@@ -56,7 +58,7 @@ function find(context: RouteContext, key: PathKey, hops = 0): Found | undefined 
   return named && { kind: "moved", path: pagePath(named.name) };
 }
 
-function followRedirect(context: RouteContext, key: PathKey, hops: number): Found | undefined {
+function followRedirect(context: Lookup, key: PathKey, hops: number): Found | undefined {
   const to = hops < MAX_REDIRECTS ? context.visible.redirectFrom(bareAddress(key)) : undefined;
   if (to === undefined) return undefined;
   if (!to.startsWith("/")) return { kind: "outside", url: to };
@@ -65,7 +67,7 @@ function followRedirect(context: RouteContext, key: PathKey, hops: number): Foun
 }
 
 /** Hugo serves the files beside an index page below that page's address. */
-function findInMovedFolder({ site, visible }: RouteContext, key: PathKey): Found | undefined {
+function findInMovedFolder({ site, visible }: Lookup, key: PathKey): Found | undefined {
   if (site.settings.generator !== "hugo") return undefined;
   for (const address of foldersAbove(key).slice(0, -1)) {
     const page = visible.pageWithAlias(address);
@@ -75,7 +77,7 @@ function findInMovedFolder({ site, visible }: RouteContext, key: PathKey): Found
   return undefined;
 }
 
-function findBelowOldPath(context: RouteContext, key: PathKey): Found | undefined {
+function findBelowOldPath(context: Lookup, key: PathKey): Found | undefined {
   for (const old of context.site.settings.oldPaths) {
     if (key === old) return { kind: "moved", path: "" };
     const found = key.startsWith(`${old}/`) && find(context, asKey(key.slice(old.length + 1)));
@@ -85,7 +87,7 @@ function findBelowOldPath(context: RouteContext, key: PathKey): Found | undefine
 }
 
 /** MoinMoin and TWiki name a page's file in the query. */
-function findOldAttachment(context: RouteContext, key: PathKey): Found | undefined {
+function findOldAttachment(context: Lookup, key: PathKey): Found | undefined {
   if (context.url.search === "") return undefined;
   const query = context.url.searchParams;
   const name = query.get("action") === "AttachFile" ? query.get("target") : query.get("filename");
@@ -96,4 +98,15 @@ function findOldAttachment(context: RouteContext, key: PathKey): Found | undefin
 
 function asMoved(found: Found | undefined, fragment?: string): Found | undefined {
   return found === undefined || found.kind === "outside" ? found : { fragment, ...found, kind: "moved" };
+}
+
+/** Where a page's `redirect` ends for this visitor. Undefined if it leads nowhere for them, or round in a circle. */
+export function redirectTarget(start: VisiblePage): VisiblePage | undefined {
+  let page = start;
+  for (let hops = 0; hops < MAX_REDIRECTS; hops++) {
+    const next = page.redirectsTo();
+    if (!next) return hops === 0 ? undefined : page;
+    page = next;
+  }
+  return undefined;
 }

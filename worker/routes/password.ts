@@ -1,3 +1,4 @@
+import { html } from "../../src/base/html.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { problemWithPassword } from "../../src/format/password-rules.js";
 import { routeUrl } from "../../src/format/routes.js";
@@ -19,8 +20,8 @@ import { signInUrl } from "../request-path.js";
 import { type ExtraHeaders, redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE } from "./refusal.js";
 
-/** Whose password the page is about, and whether an invitation says so or their own session does. */
-type PasswordTarget = { readonly user: UserEntry; readonly view: "invite" | "password" };
+/** Whose password the page is about, and whether a link says so or their own session does. `reset` is a link's hash. */
+type PasswordTarget = { readonly user: UserEntry; readonly view: "invite" | "password"; readonly reset?: string };
 
 /** Someone who has only a provider's account gets no password, which would outlive that account. */
 export function userWithPassword({ site, viewer: { user: person } }: VisitorContext): UserEntry | undefined {
@@ -28,7 +29,7 @@ export function userWithPassword({ site, viewer: { user: person } }: VisitorCont
   return user?.hash || user?.invite ? user : undefined;
 }
 
-/** Opening an invitation does not use it up, since mail scanners open every link. */
+/** Opening a link does not use it up, since mail scanners open every link. */
 export async function showPassword(context: VisitorContext): Promise<Response> {
   const target = await targetOf(context);
   return target instanceof Response ? target : sendForm(context, target, 200, "");
@@ -45,7 +46,7 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
   if (sender && firstChange) return signInAfterChange(context, sender, firstChange);
   const target = await targetOf(context);
   if (target instanceof Response) return target;
-  const { user, view } = target;
+  const { user, view, reset } = target;
 
   const password = form.get("password")?.normalize("NFC") ?? "";
   const isMistyped = (form.get("again")?.normalize("NFC") ?? password) !== password;
@@ -65,13 +66,18 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
     }
   }
 
-  const changed = await accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user), digest);
+  const changed = await (reset
+    ? accountsOf(env).resetPassword(user.stamp, password, reset, subjectsOf(user), digest)
+    : accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user), digest));
   if (changed === "busy") return sendForm(context, target, ...describeRefusal(site, { kind: "busy" }, {}));
-  if (changed === false) return sendMessage(context, 404, "bad_invite");
+  if (changed === false) return reset ? refuseReset(context) : sendMessage(context, 404, "bad_invite");
   clearBasicCache();
   clearStatusCache();
   const person = peopleOf(site).listed(user, "password");
-  record(context, person, { event: "password-set", reason: view === "invite" ? "invitation" : "change" });
+  record(context, person, {
+    event: "password-set",
+    reason: reset ? "reset" : view === "invite" ? "invitation" : "change",
+  });
   return signInAfterChange(context, target, changed);
 }
 
@@ -89,9 +95,10 @@ async function signInAfterChange(
   return withOutcome(signedIn, withCookies(redirect(context, next, 303), cookies), outcome);
 }
 
-/** Whom the invitation or the cookie names, even if it no longer holds. For a program, an invitation works just once. */
+/** Whom the link or the cookie names, even if it no longer holds. For a program, a link works just once. */
 async function senderOf(context: VisitorContext): Promise<PasswordTarget | undefined> {
   const { url, site } = context;
+  if (url.searchParams.has("reset")) return isBrowser(context) ? (await resetIn(context))?.target : undefined;
   const secret = url.searchParams.get("invite");
   if (secret !== null) {
     const invite = isBrowser(context) && (await invitesOf(site).find(secret));
@@ -104,6 +111,13 @@ async function senderOf(context: VisitorContext): Promise<PasswordTarget | undef
 
 async function targetOf(context: VisitorContext): Promise<PasswordTarget | Response> {
   const { url, site, env, viewer } = context;
+  if (url.searchParams.has("reset")) {
+    const reset = await resetIn(context);
+    if (reset?.isOpen) return reset.target;
+    const failure = { user: reset?.target.user.name, way: "reset", reason: reset ? "expired" : "unknown-link" };
+    recordOnce(context, null, { event: "sign-in-failed", ...failure });
+    return refuseReset(context);
+  }
   const secret = url.searchParams.get("invite");
   if (secret === null) {
     if (!viewer.user) return redirect(context, signInUrl(context), 303);
@@ -121,6 +135,30 @@ async function targetOf(context: VisitorContext): Promise<PasswordTarget | Respo
   const whose = invite ? { user: invite.user.name } : { ticket: await sha256(secret) };
   recordOnce(context, null, { event: "sign-in-failed", ...whose, way: "invitation", reason });
   return sendMessage(context, 404, "bad_invite");
+}
+
+/** A link from "Forgot password" holds only while the user is enabled, and has the entry and the address that it was made for. */
+async function resetIn({
+  url,
+  site,
+  env,
+}: VisitorContext): Promise<{ target: PasswordTarget; isOpen: boolean } | null> {
+  const hash = await sha256(url.searchParams.get("reset") ?? "");
+  const reset = site.manifest.mail?.resets ? await accountsOf(env).findReset(hash) : null;
+  const user = reset && site.user(reset.user);
+  if (!reset || user?.stamp !== reset.stamp || !user.emails.includes(reset.address)) return null;
+  return { target: { user, view: "invite", reset: hash }, isOpen: reset.isOpen };
+}
+
+function refuseReset(context: VisitorContext): Promise<Response> {
+  const { say, basePath, manifest } = context.site;
+  const again = html`<a class="button primary" href="${routeUrl(basePath, "-/forgot")}">${say("forgot_again")}</a>`;
+  const slots = {
+    title: say("bad_reset_title"),
+    message: say("bad_reset"),
+    content: manifest.mail?.resets ? again : "",
+  };
+  return sendView(context, "message", slots, 404);
 }
 
 function sendForm(

@@ -1,9 +1,11 @@
-import { type Fill, html } from "../../src/base/html.js";
+import { type Fill, type Html, html } from "../../src/base/html.js";
 import { holdsEndedLink } from "../auth/tickets.js";
+import type { Slots } from "../compose.js";
 import { isBrowser, type RouteContext } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
 import type { Handler } from "../handler.js";
 import { signInUrl } from "../request-path.js";
+import { requestOfferHtml } from "../requests/form.js";
 import { type ExtraHeaders, redirect, sendView } from "../respond.js";
 import type { Disclosure } from "../visible/wiki.js";
 
@@ -16,10 +18,12 @@ export const FORM_CHALLENGE: ExtraHeaders = { "WWW-Authenticate": 'Form realm="w
 export async function notFound(context: RouteContext): Promise<Response> {
   const { site, viewer } = context;
   if (mustSignInFirst(context)) return redirect(context, signInUrl(context));
-  const key = context.exporting ? "no_such_page" : viewer.user ? "not_found_signed_in" : "not_found";
+  const form = requestOfferHtml(context);
+  const signedIn = form ? "not_found_may_ask" : "not_found_signed_in";
+  const key = context.exporting ? "no_such_page" : viewer.user ? signedIn : "not_found";
   const message = holdsEndedLink(context) ? `${site.say(key)} ${site.say("link_ended")}` : site.say(key);
   const content = html`${createOfferHtml(context)}${signInOfferHtml(context)}`;
-  return sendView(context, "message", { title: site.say("not_found_title"), message, content }, 404);
+  return sendWithRequestForm(context, { title: site.say("not_found_title"), message, content }, form, 404);
 }
 
 /** Under `refuse: explain`, the answer for something that exists, but not for this visitor. */
@@ -32,8 +36,23 @@ export async function explainRefusal(context: RouteContext, { name, owner }: Dis
     message: site.say(viewer.user ? "refused_signed_in" : "refused", { name, contacts }),
     content: html`${signInOfferHtml(context)}`,
   };
-  if (viewer.user) return sendView(context, "message", slots, 403);
+  if (viewer.user) return sendWithRequestForm(context, slots, requestOfferHtml(context), 403);
   return sendView(context, "message", slots, 401, wantsNoDialog(context) ? FORM_CHALLENGE : BASIC_CHALLENGE);
+}
+
+/** A message with the form that asks for access, if there is one. */
+export async function sendWithRequestForm(
+  context: RouteContext,
+  slots: { readonly title: string; readonly message: string; readonly content: Html },
+  form: Html | null,
+  status: number,
+  extra: ExtraHeaders = {},
+): Promise<Response> {
+  // A wiki's own message.liquid may have no slot for it.
+  const segments = form ? await context.visible.view("message") : [];
+  const hasSlot = segments.some((each) => !(each instanceof Uint8Array) && each.name === "request_form");
+  const more: Slots = form && hasSlot ? { request_form: form } : { content: html`${form}${slots.content}` };
+  return sendView(context, "message", { ...slots, ...more }, status, extra);
 }
 
 /** A browser that fetches a page's picture or video asks for no HTML, and would still open its password box. */

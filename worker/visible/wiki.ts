@@ -34,7 +34,7 @@ export type Disclosure = { readonly name: string; readonly owner?: string | unde
 export class VisibleWiki {
   readonly #scope: Scope;
 
-  constructor({ site, env }: RequestContext, viewer: Viewer) {
+  constructor({ site, env }: Pick<RequestContext, "site" | "env">, viewer: Viewer) {
     const { index, tree } = site[UNFILTERED];
     this.#scope = { index, tree, site, env, viewer };
   }

@@ -16,6 +16,8 @@ import type { Subject } from "./subject.js";
 export type AccessGrant = {
   /** Users, by name or address, and groups, as they were typed. */
   readonly names: readonly string[];
+  /** The names are spelt as in the files, and may be those of users whom only `source` lists. */
+  readonly isExact?: boolean;
   readonly rights: readonly [Right, ...Right[]];
   /** A date, or a length of time such as `7d`. Without it there is no end. */
   readonly until?: string;
@@ -48,7 +50,7 @@ export async function planGrant(
   { rights, until, withFiles, ...typed }: AccessGrant,
   source: Source = context.wiki.repository,
 ): Promise<PlannedGrant> {
-  const names = requireNames(context, typed.names);
+  const names = typed.isExact ? typed.names : requireNames(context, typed.names);
   requireEnd(context, until);
   if (subject.page?.draft) throw new HttpError(422, context.say("share_is_draft"));
   const shown = await filesShownBy(context, subject);

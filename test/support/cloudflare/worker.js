@@ -11,7 +11,7 @@ import { bindingService, copyModules, FLAG, MAIN_MODULE } from "./config.js";
 
 const text = JSON.stringify;
 
-function configFor({ date, flags = [], objects, secrets, isTimed }) {
+function configFor({ date, flags = [], objects, secrets, isTimed, certificates = [] }) {
   const bindings = [
     ...objects.map(({ name, class_name }) => `(name = "${name}", durableObjectNamespace = "${class_name}")`),
     ...Object.entries(secrets).map(([name, value]) => `(name = "${name}", text = ${text(value)})`),
@@ -34,7 +34,7 @@ const config :Workerd.Config = (
     ${bindingService(isTimed)}
     (name = "assets", disk = ()),
     (name = "storage", disk = (writable = true)),
-    (name = "loopback", network = (allow = ["127.0.0.1/32"])),
+    (name = "loopback", network = (allow = ["127.0.0.1/32"], tlsOptions = (trustedCertificates = ${text(certificates)}))),
   ],
   sockets = [(name = "http", address = "127.0.0.1:0", http = (forwardedProtoHeader = "X-Forwarded-Proto"), service = "wiki")],
 );`;
@@ -61,7 +61,7 @@ export async function runWorker({ script, assets, storage = temporaryFolder(), .
 }
 
 /** Runs the build in `output`, with the settings that `deploy` writes. */
-export async function runBuild(output, { secrets, isTimed } = {}) {
+export async function runBuild(output, { secrets, isTimed, certificates } = {}) {
   const manifest = JSON.parse(readFileSync(join(output, "manifest.json"), "utf8"));
   const script = workerScript(output, manifest);
   const project = writeProject(output, { name: "wiki", routes: [] }, script, manifest);
@@ -74,13 +74,14 @@ export async function runBuild(output, { secrets, isTimed } = {}) {
     objects: config.durable_objects.bindings,
     secrets: { GATEFOLD_SECRET: SECRET, ...secrets },
     isTimed,
+    certificates,
   });
   return { ...worker, output, manifest };
 }
 
-/** Builds and runs a wiki, given as a folder or as `{path: content}`. */
-export async function asDeployed(wiki, secrets = {}) {
+/** Builds and runs a wiki, given as a folder or as `{path: content}`. Over TLS it trusts only `certificates`. */
+export async function asDeployed(wiki, secrets = {}, certificates = []) {
   const output = temporaryFolder();
   await build({ input: typeof wiki === "string" ? wiki : writeFiles(wiki), output, state: temporaryFolder() });
-  return runBuild(output, { secrets });
+  return runBuild(output, { secrets, certificates });
 }

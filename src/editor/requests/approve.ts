@@ -1,0 +1,63 @@
+import { required } from "../../base/invariant.js";
+import { addUser } from "../../changes/users/add.js";
+import type { Asker } from "../../format/access-requests.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import { type Overlay, overlaySource } from "../../model/overlay.js";
+import { type PlannedGrant, planGrant } from "../access/grant.js";
+import { refusingSafely, requireEnd } from "../access/refusals.js";
+import type { Subject } from "../access/subject.js";
+import { whenText } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { save } from "../save.js";
+import { type Answerable, obstacleTo } from "./answerable.js";
+
+const NAMES_SHOWN = 5;
+
+/** One commit, as `grant` would make it. It asks for no confirmation, since it adds one reader and does nothing else. */
+export async function approve(context: EditContext, request: Answerable): Promise<EditResponse> {
+  const obstacle = obstacleTo(context, request);
+  if (obstacle) throw new HttpError(422, context.say(obstacle));
+  const { id, asker } = request;
+  const subject = required(request.subject, "what a request is for");
+  const until = context.form.line("until") || undefined;
+  const { name, listing } = await listed(context, asker);
+  const grant = { names: [name], isExact: true, rights: ["read"], until, withFiles: true } as const;
+  const source = listing.size > 0 ? overlaySource(context.wiki.repository, listing) : undefined;
+  const planned = await planGrant(context, subject, grant, source);
+  const to = context.actionUrl("requests");
+  const response = await save(context, {
+    files: new Map([...listing, ...planned.files]),
+    verb: "Approve",
+    message: `Let ${name} read ${subject.target}${until ? ` until ${until}` : ""}, as they asked`,
+    page: subject.name,
+    to,
+    done: doneText(context, asker, subject, planned, until),
+    undoTo: to,
+  });
+  return { ...response, tasks: [{ name: "closeRequest", id, granted: subject.name }] };
+}
+
+/** A rule names users, so someone whom only a provider knows is first listed under their address, with no password. */
+async function listed(context: EditContext, { name, email }: Asker): Promise<{ name: string; listing: Overlay }> {
+  if (name !== null) return { name, listing: new Map() };
+  const address = required(email, "the asker's address");
+  const user = context.wiki.rules.directory.accountOf({ by: "email", email: address });
+  if (user) return { name: user.name, listing: new Map() };
+  const add = async () => addUser(context.wiki.repository, { name: address, emails: [address] });
+  return { name: address, listing: (await refusingSafely(context, add)).files };
+}
+
+function doneText(context: EditContext, asker: Asker, subject: Subject, planned: PlannedGrant, until?: string): string {
+  const { say, actor } = context;
+  const when = whenText(context, [{ from: actor.time, until: requireEnd(context, until) }]);
+  const closed = [...planned.closedPages, ...planned.closedFiles];
+  const namesOf = (all: readonly string[]) => ({
+    names: all.slice(0, NAMES_SHOWN).join(", ") + (all.length > NAMES_SHOWN ? ", …" : ""),
+  });
+  return [
+    say(when ? "done_approve_until" : "done_approve", { name: asker.label, page: subject.title, when }),
+    ...(planned.openedFiles.length > 0 ? [say("done_approve_opened", namesOf(planned.openedFiles))] : []),
+    ...(closed.length > 0 ? [say("done_approve_closed", namesOf(closed))] : []),
+  ].join(" ");
+}

@@ -1,0 +1,120 @@
+import { DAY_MS } from "../../src/base/time.js";
+import { END } from "../../src/base/time-window.js";
+import type { Asker, RequestTarget, WaitingRequest } from "../../src/format/access-requests.js";
+import type { Sender } from "../../src/format/mail-text.js";
+import type { UserEntry } from "../../src/format/manifest.js";
+import { listedPerson, type SignedInUser } from "../auth/signed-in-user.js";
+import type { Env } from "../env.js";
+import { askedMail, grantedMail } from "../mail/request-mail.js";
+import { administeredTarget, type Sight, targetOf } from "../requests/targets.js";
+import type { Site } from "../site.js";
+import { UNFILTERED } from "../unfiltered/contents.js";
+import { Viewer } from "../viewer.js";
+import { endOfReading } from "../visible/endings.js";
+import { VisibleWiki } from "../visible/wiki.js";
+import type { DailyQuota } from "./daily-quota.js";
+import type { Outbox } from "./outbox.js";
+import type { RequestStore, StoredRequest } from "./request-store.js";
+
+const MAX_RECIPIENTS = 20;
+/** Messages about requests that one person gets in a day. The list has the rest. */
+const MAX_MAILS = { all: 20, fromOneAsker: 5 };
+
+type Answerer = {
+  readonly user: UserEntry;
+  readonly address: string;
+  readonly sight: Sight;
+  readonly target: RequestTarget;
+};
+
+/** Decides whom each request is listed for and mailed to, and when it is granted. This needs more CPU than a worker has. */
+export class RequestRouting {
+  constructor(
+    private readonly store: RequestStore,
+    private readonly outbox: Outbox,
+    private readonly quota: DailyQuota,
+    private readonly env: Env,
+  ) {}
+
+  waitingFor(site: Site, person: SignedInUser): WaitingRequest[] {
+    const sight = this.#sightOf(site, person);
+    return this.store.current(Date.now()).flatMap(({ id, address, reason, made, state, person: stored }) => {
+      const asker = (state === "new" || state === "waiting") && personNow(site, stored);
+      const target = asker && administeredTarget(sight, address);
+      if (!asker || !(target || sight.visible.isAmong("site-admins"))) return [];
+      return { id, asker: askerOf(asker), address, reason, made, target: target || null };
+    });
+  }
+
+  /** A request is granted once the asker can read the page, whatever made that so. Only then are they told. */
+  async settle(site: Site): Promise<void> {
+    for (const { id, address, shared, state, person } of this.store.current(Date.now())) {
+      const asker = state !== "granted" && personNow(site, person);
+      const target = asker && targetOf(this.#sightOf(site, asker), shared ?? address);
+      if (!asker || !target) continue;
+      this.store.markGranted(id);
+      if (!site.sender || !asker.email) continue;
+      const recipient = { address: asker.email, displayName: asker.displayName };
+      const until = target.kind === "page" ? endOfReading(site, asker, target.name) : END;
+      await this.outbox.add("notice", [grantedMail(site.sender, recipient, target, until)]);
+    }
+  }
+
+  async announce(site: Site): Promise<void> {
+    for (const request of this.store.current(Date.now()).filter(({ state }) => state === "new")) {
+      if (site.sender) await this.#mail(site, site.sender, request);
+      this.store.markMailed(request.id);
+    }
+  }
+
+  async #mail(site: Site, sender: Sender, request: StoredRequest): Promise<void> {
+    const now = Date.now();
+    const earlier = this.store
+      .current(now)
+      .filter(({ person, state }) => person.id === request.person.id && (state === "waiting" || state === "closed"));
+    const isNews = ({ sight, target }: Answerer): boolean => {
+      const known = earlier.map(({ address, made }) => ({ made, name: administeredTarget(sight, address)?.name }));
+      const today = new Set(known.flatMap(({ name, made }) => (made > now - DAY_MS && name) || []));
+      return today.size < MAX_MAILS.fromOneAsker && !known.some(({ name }) => name === target.name);
+    };
+    const about = { asker: askerOf(request.person), reason: request.reason };
+    const mails = this.#answerersOf(site, request)
+      .filter((each) => isNews(each) && this.quota.take(`request mail ${each.user.name}`, MAX_MAILS.all, now))
+      .map(({ user, address, target }) => askedMail(sender, { address, displayName: user.displayName }, about, target));
+    await this.outbox.add("request", mails);
+  }
+
+  /** The page's own admins come before the site's. A user's claims are not known here, so they must qualify with none and with all. */
+  #answerersOf(site: Site, request: StoredRequest): Answerer[] {
+    const claims = site.manifest.auth.providers.flatMap((provider) => provider.claims.map(([, , who]) => who));
+    const answerers = site.users.flatMap((user) => {
+      const [address] = user.emails;
+      if (!address) return [];
+      const person = listedPerson(user, "password");
+      const sight = this.#sightOf(site, person);
+      const target = administeredTarget(sight, request.address);
+      const withClaims = target && administeredTarget(this.#sightOf(site, { ...person, claims }), request.address);
+      return target && withClaims?.name === target.name ? { user, address, sight, target } : [];
+    });
+    const rankOf = ({ sight }: Answerer): number => Number(sight.visible.isAmong("site-admins"));
+    return answerers.sort((a, b) => rankOf(a) - rankOf(b)).slice(0, MAX_RECIPIENTS);
+  }
+
+  /** Not through `site.viewer`, whose cache a pass over all users would empty. */
+  #sightOf(site: Site, person: SignedInUser): Sight {
+    const viewer = new Viewer(person, [], site[UNFILTERED].index, site.time);
+    return { site, visible: new VisibleWiki({ site, env: this.env }, viewer) };
+  }
+}
+
+/** The asker under this build, with the claims that they had. Undefined once they are disabled or removed. */
+function personNow(site: Site, person: SignedInUser): SignedInUser | undefined {
+  const name = person.name ?? site.nameFor(person.email ?? "");
+  const user = site.user(name);
+  if (user) return { ...listedPerson(user, "password"), claims: person.claims };
+  return person.name === null && name === (person.email ?? "") ? person : undefined;
+}
+
+function askerOf({ name, email, id, displayName }: SignedInUser): Asker {
+  return { name, email, label: name === null ? id : displayName };
+}

@@ -1,0 +1,34 @@
+// What a request's address means to one person. It is looked up as their own visit would be, so nothing hidden counts.
+
+import { foldPath, pageName } from "../../src/base/paths.js";
+import type { RequestTarget } from "../../src/format/access-requests.js";
+import { RIGHT_FOR } from "../../src/format/actions.js";
+import type { RouteContext } from "../context.js";
+import { findContent, redirectTarget } from "../routes/find-content.js";
+
+/** One person's wiki. */
+export type Sight = Pick<RouteContext, "site" | "visible">;
+
+/** An address has no query here. */
+const url = new URL("http://wiki.invalid/");
+
+/** Undefined if the address leads to nothing that they may read. */
+export function targetOf({ site, visible }: Sight, address: string): RequestTarget | undefined {
+  const find = (path: string) => findContent({ site, visible, url }, foldPath(path));
+  const first = find(address);
+  const found = first?.kind === "moved" ? find(first.path) : first;
+  if (found?.kind === "file") return { kind: "file", name: pageName(found.path), title: found.path };
+  if (found?.kind === "folder") return { kind: "folder", name: pageName(found.folder.name), title: found.folder.name };
+  if (found?.kind !== "page" && found?.kind !== "markdown") return undefined;
+  const { name, title } = redirectTarget(found.page) ?? found.page;
+  return { kind: "page", name, title };
+}
+
+/** The target, if they may administer it too. A file is left to the site's admins. */
+export function administeredTarget(sight: Sight, address: string): RequestTarget | undefined {
+  const [target, { visible }] = [targetOf(sight, address), sight];
+  if (!target || visible.isAmong("site-admins")) return target;
+  const key = foldPath(target.name);
+  const mayShare = target.kind === "folder" ? visible.mayShareFolder(key) : visible.page(key)?.can(RIGHT_FOR.rules);
+  return mayShare ? target : undefined;
+}
