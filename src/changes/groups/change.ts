@@ -39,7 +39,7 @@ export async function addToGroup(
   source: Source,
   request: GroupRequest & { readonly until?: string; readonly create?: boolean },
 ): Promise<ChangedGroup> {
-  const { wiki } = readValidWiki(source);
+  const { wiki } = readValidWiki(source, { mayLackNames: request.create });
   const { dialect, timezone } = wiki.settings;
   const isNew = request.create && !wiki.rules.directory.group(request.group);
   const existing = isNew ? undefined : requireGroup(wiki, request.group, "make it with --create");
