@@ -1,18 +1,22 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { stringToUint8Array, uint8ArrayToHex } from "uint8array-extras";
-import { formatMoment } from "../base/time.js";
+import { DAY_MS, formatMoment } from "../base/time.js";
+
+/** How long a link, token or invitation lasts unless its maker says otherwise. */
+export const USUAL_LIFETIME_MS = 7 * DAY_MS;
 
 /**
  * The secret of a new link, token or invitation, and the fields that are stored in its place.
  * It is in lower case, since the wiki's URLs ignore case.
  */
-export function newTicket(expires: number, prefix = ""): { secret: string; fields: Map<string, string> } {
+export function newTicket(expires: number, prefix = ""): { secret: string; hash: string; fields: Map<string, string> } {
   const secret = prefix + randomHex(20);
+  const hash = uint8ArrayToHex(sha256(stringToUint8Array(secret)));
   const fields = new Map([
     ["expires", formatMoment(expires)],
-    ["hash", uint8ArrayToHex(sha256(stringToUint8Array(secret)))],
+    ["hash", hash],
   ]);
-  return { secret, fields };
+  return { secret, hash, fields };
 }
 
 export function randomHex(bytes: number): string {

@@ -12,9 +12,9 @@ import type { WikiModel } from "../../wiki/wiki.js";
 import { readAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, windowUntil } from "../named.js";
-import { overlayOfEdited } from "../text-file.js";
+import { overlayOfEdited, rewrite } from "../text-file.js";
 import { openGroup, openNewGroup, requireGroup } from "./group-file.js";
-import { joinGroup, leaveGroup } from "./members.js";
+import { joinGroup, leaveGroup, setOwners } from "./members.js";
 
 /** `names` are users, groups or addresses. `now` is in milliseconds since 1970. */
 export type GroupRequest = { readonly group: string; readonly names: readonly string[]; readonly now: number };
@@ -63,6 +63,31 @@ export async function addToGroup(
     `${quote(leftOut.name)} would still be left out of ${quote(group)}`,
     `look at \`except\` and the dates in ${file.path}`,
   );
+}
+
+/** Makes a group that has no members. */
+export async function createGroup(source: Source, { group }: Pick<GroupRequest, "group">): Promise<FileChanges> {
+  const { wiki } = readValidWiki(source, { mayLackNames: true });
+  const existing = wiki.rules.directory.group(group);
+  if (existing) throw new CommandError(`${quote(existing.name)} is already a group`, "choose another name");
+  const { path, text } = openNewGroup(wiki, group.normalize("NFC"));
+  const files = new Map([rewrite(wiki.source, path, text)]);
+  await readAfter(wiki, files);
+  return { files };
+}
+
+/** Replaces the owners of a group in `_groups/`. With no names it has none. */
+export async function setGroupOwners(source: Source, request: Omit<GroupRequest, "now">): Promise<FileChanges> {
+  const { wiki } = readValidWiki(source);
+  const file = openGroup(wiki, requireGroup(wiki, request.group, "see `gatefold group list`"));
+  const owners = request.names.length > 0 ? resolveNames(wiki, request.names) : [];
+  setOwners(
+    file,
+    owners.map(({ name }) => name),
+  );
+  const files = overlayOfEdited(wiki.source, [file]);
+  await readAfter(wiki, files);
+  return { files };
 }
 
 /** Takes out their own entries. It refuses if that changes nothing although they are members. */

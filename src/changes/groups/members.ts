@@ -43,6 +43,15 @@ export function stopOwningGroup(file: RuleFile, name: string): void {
   takeOut(listInGroupFile(file, ["owners"]), [name], foldName);
 }
 
+/** For a group in `_groups/`. An owner who stays keeps their dates. */
+export function setOwners(file: RuleFile, names: readonly string[]): void {
+  if (names.length > 0 && Array.isArray(file.get([]))) file.nestList([], "members");
+  const { items = [], set } = listInGroupFile(file, ["owners"]);
+  const earlier = groupBy(items, (item) => foldName(entryIn(item).name));
+  const owners = names.flatMap((name) => earlier.get(foldName(name)) ?? name);
+  if (owners.join() !== items.join()) set(owners);
+}
+
 function takeOut({ items = [], set }: EditableValue, names: readonly string[], keyOf: (name: string) => string): void {
   const keys = new Set(names.map(keyOf));
   const kept = items.filter((item) => !keys.has(keyOf(entryIn(item).name)));

@@ -47,6 +47,16 @@ export function disableUser(source: Source, { nameOrEmail }: { readonly nameOrEm
   };
 }
 
+/** Their password, links and tokens do not come back. */
+export function enableUser(source: Source, { name }: { readonly name: string }): FileChanges {
+  const roster = new Roster(source);
+  const user = roster.require(name);
+  if (!user.disabled) return { files: new Map() };
+  const { yaml, entry } = roster.open(user.name);
+  yaml.deleteField(entry, "disabled");
+  return { files: overlayOf(yaml) };
+}
+
 /** Emails and logins stay, so that a sign-in through a provider is still matched to the entry, and refused. */
 export function disableEntry(roster: Roster, { name, emails, logins }: User): Overlay {
   const { yaml, entry } = roster.open(name);

@@ -12,12 +12,13 @@ import { readValidWiki } from "../../wiki/valid-wiki.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { readAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
-import { openGroup } from "../groups/group-file.js";
+import { openGroup, requireGroup } from "../groups/group-file.js";
 import { joinGroupIfUnlisted } from "../groups/members.js";
 import { overlayOfEdited, textToEdit } from "../text-file.js";
 import { overlayOf, YamlFile } from "../yaml-file.js";
 import { detailsOf } from "./add.js";
-import { type ImportedPerson, readPerson } from "./imported-person.js";
+import type { Employment } from "./employment.js";
+import { type ImportedPerson, namesIn, readPerson } from "./imported-person.js";
 import { type Invitation, isUsableIn, newInvitation } from "./invite.js";
 import { type PeopleTable, type PersonRow, readPeopleTable } from "./people-table.js";
 import { Roster } from "./roster.js";
@@ -30,13 +31,14 @@ const WORKBOOK_STARTS = [
   [0xd0, 0xcf, 0x11, 0xe0],
 ];
 
-/** `file` names the table in errors. `expires`, for the invitations, and `now` are in milliseconds since 1970. */
-export type ImportRequest = {
-  readonly file: FilePath;
-  readonly bytes: Uint8Array;
-  readonly expires: number;
-  readonly now: number;
-};
+/** `expires`, for the invitations, and `now` are in milliseconds since 1970. Everyone also joins the `groups`. */
+type Terms = { readonly expires: number; readonly now: number; readonly groups?: readonly string[] };
+
+/** `file` names the table in errors. */
+export type ImportRequest = Terms & { readonly file: FilePath; readonly bytes: Uint8Array };
+
+/** A row whose status is worth telling of. `user` is the enabled user whom it is about, if there is one. */
+export type MarkedRow = { readonly name: string; readonly status: string; readonly user?: string };
 
 export type ImportedUsers = FileChanges & {
   /** Their links are empty if passwords are turned off. */
@@ -45,6 +47,12 @@ export type ImportedUsers = FileChanges & {
   readonly startingLater: readonly string[];
   /** Those who were users already. They get the row's groups and dates, and keep their password. */
   readonly known: readonly string[];
+  /** Each row that was taken. */
+  readonly people: readonly ImportedPerson[];
+  /** The rows of those who have left, which were not taken. */
+  readonly left: readonly MarkedRow[];
+  /** Rows that were taken although their status is not one of those who are at work. */
+  readonly doubtful: readonly MarkedRow[];
   readonly ignoredColumns: readonly string[];
   /** Those of them that hold a date to come, and so may be meant to start or end someone's access. */
   readonly datedColumns: readonly string[];
@@ -53,11 +61,30 @@ export type ImportedUsers = FileChanges & {
 };
 
 /** Takes every row of a CSV file, or throws a `RefusedChange` that names each bad one. `source` must include the mounts. */
-export async function importUsers(source: Source, request: ImportRequest): Promise<ImportedUsers> {
-  const { wiki } = readValidWiki(source);
-  const [roster, report] = [new Roster(source), new Report()];
-  const { rows, ignored } = readRows(request, report);
-  const people = readPeople(rows, (row) => readPerson(row, wiki, roster, request.now), report);
+export function importUsers(source: Source, request: ImportRequest): Promise<ImportedUsers> {
+  const report = new Report();
+  return importTable(source, readRows(request, report), request, report);
+}
+
+/** The same for one person, whose row comes from a form. */
+export function importPerson(source: Source, row: PersonRow, terms: Terms): Promise<ImportedUsers> {
+  return importTable(source, { rows: [row], ignored: [] }, terms, new Report());
+}
+
+async function importTable(
+  source: Source,
+  { rows, ignored }: PeopleTable,
+  request: Terms,
+  report: Report,
+): Promise<ImportedUsers> {
+  const { wiki } = readValidWiki(source, { mayLackNames: true });
+  const roster = new Roster(source);
+  const forAll = (request.groups ?? []).map((name) => requireGroup(wiki, name, "make it first"));
+  const taken = rows.filter(({ employment }) => employment?.kind !== "left");
+  const people = readPeople(taken, (row) => readPerson(row, wiki, roster, request.now), report).map((person) => ({
+    ...person,
+    groups: [...new Set([...person.groups, ...forAll])],
+  }));
   if (report.failed) throw new RefusedChange(report.diagnostics);
 
   const yaml = new YamlFile(source, roster.file);
@@ -96,7 +123,15 @@ export async function importUsers(source: Source, request: ImportRequest): Promi
   };
   return {
     files,
-    added: added.map(({ name, emails: [email = ""], invitation }) => ({ name, email, link: invitation?.link ?? "" })),
+    added: added.map(({ name, emails: [email = ""], invitation }) => ({
+      name,
+      email,
+      link: invitation?.link ?? "",
+      hash: invitation?.hash ?? "",
+    })),
+    people,
+    left: markedRows(rows, "left", wiki),
+    doubtful: markedRows(rows, "doubtful", wiki),
     startingLater: added.filter(({ invitation }) => wiki.signIn.passwords && !invitation).map(({ name }) => name),
     known: known.map(({ name }) => name),
     ignoredColumns: ignored.map(({ header }) => header),
@@ -105,17 +140,38 @@ export async function importUsers(source: Source, request: ImportRequest): Promi
   };
 }
 
+function markedRows(
+  rows: readonly PersonRow[],
+  kind: Employment["kind"],
+  { rules: { directory } }: WikiModel,
+): MarkedRow[] {
+  return rows.flatMap((row) => {
+    if (row.employment?.kind !== kind) return [];
+    const {
+      name,
+      emails: [email],
+    } = namesIn(row);
+    const user = (email !== undefined && directory.accountOf({ by: "email", email })) || directory.user(name);
+    return { name, status: row.employment.text, ...(user && !user.disabled && { user: user.name }) };
+  });
+}
+
+/** Null after an error. */
+export function textOfTable(bytes: Uint8Array, file: FilePath, report: Report): string | null {
+  if (bytes.length > MAX_IMPORT_BYTES) {
+    report.error(startOf(file), "too-large", `the file is over ${mebibytes(MAX_IMPORT_BYTES)}`, "split it");
+  } else if (WORKBOOK_STARTS.some((start) => start.every((byte, index) => bytes[index] === byte))) {
+    report.error(startOf(file), "encoding", "this is a workbook, and not a CSV file", "save it as CSV in UTF-8");
+  } else return decodeText(bytes, file, report);
+  return null;
+}
+
 function readRows({ file, bytes }: ImportRequest, report: Report): PeopleTable {
   const refuse = (code: string, cause: string, fix: string): PeopleTable => {
     report.error(startOf(file), code, cause, fix);
     return { rows: [], ignored: [] };
   };
-  if (bytes.length > MAX_IMPORT_BYTES)
-    return refuse("too-large", `the file is over ${mebibytes(MAX_IMPORT_BYTES)}`, "split it");
-  if (WORKBOOK_STARTS.some((start) => start.every((byte, index) => bytes[index] === byte))) {
-    return refuse("encoding", "this is a workbook, and not a CSV file", "save it as CSV in UTF-8");
-  }
-  const text = decodeText(bytes, file, report);
+  const text = textOfTable(bytes, file, report);
   const table = text === null ? { rows: [], ignored: [] } : readPeopleTable(text, file, report);
   if (table.rows.length > MAX_ROWS) return refuse("too-large", `the file has over ${MAX_ROWS} rows`, "split it");
   return table.rows.length > 0 || report.failed

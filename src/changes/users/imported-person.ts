@@ -27,14 +27,19 @@ export type ImportedPerson = {
 /** What people type in a cell that has no value. */
 const NOTHING = /^([-–—]?|n\/a|none|null|never)$/i;
 
-/** Throws a `CommandError` for the first thing that is wrong with the row. */
-export function readPerson(row: PersonRow, wiki: WikiModel, roster: Roster, now: number): ImportedPerson {
+/** `name` is the user name that the row asks for. It may be empty. */
+export function namesIn(row: PersonRow): { name: string; fullName: string; emails: string[] } {
   const emails = valuesIn(row.email).map((text) => /<(.*)>$/.exec(text)?.[1] ?? text.replace(/^mailto:/i, ""));
   const fullName = (row.name || [row.firstName, row.lastName].filter(Boolean).join(" ")).replace(/\s+/g, " ");
   const hasNameColumn = (row.username ?? row.name ?? row.firstName) !== undefined;
   // "Silva, Ana" cannot be a user's name, since commas divide the names in a rule.
   const usesAddress = !hasNameColumn || fullName.includes(",");
-  const name = row.username || (usesAddress && emails[0]) || fullName;
+  return { name: row.username || (usesAddress && emails[0]) || fullName, fullName, emails };
+}
+
+/** Throws a `CommandError` for the first thing that is wrong with the row. */
+export function readPerson(row: PersonRow, wiki: WikiModel, roster: Roster, now: number): ImportedPerson {
+  const { name, fullName, emails } = namesIn(row);
   if (name === "") throw new CommandError("this row has no name", "fill it in, or delete the row");
 
   const user = listedUser(roster, name, emails);

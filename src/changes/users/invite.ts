@@ -16,6 +16,7 @@ type Expiry = { readonly expires: number; readonly now?: number };
 export type InvitedUser = FileChanges & {
   readonly name: string;
   readonly link: string;
+  readonly hash: string;
   readonly isNew: boolean;
   /** The wiki has no `url`, so the link is for `serve` on this machine. */
   readonly isLocalLink: boolean;
@@ -25,17 +26,22 @@ export type InvitedUsers = FileChanges & {
   readonly invited: readonly Invitation[];
 };
 
-/** `email` is the user's first, or empty. */
-export type Invitation = { readonly name: string; readonly email: string; readonly link: string };
+/** `email` is the user's first, or empty. `hash` is what their entry holds of the link. */
+export type Invitation = {
+  readonly name: string;
+  readonly email: string;
+  readonly link: string;
+  readonly hash: string;
+};
 
 /** Adds the user if need be. For one who is listed already, this is how a forgotten password is replaced. */
 export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUser {
   const roster = rosterWithPasswords(source);
-  const { link, fields } = newInvitation(roster, request.expires);
+  const { link, hash, fields } = newInvitation(roster, request.expires);
   const isLocalLink = roster.settings.origin === null;
   if (!roster.findByAnyName(request.name)) {
     const { files } = addEntry(roster, request, new Map([["invite", fields]]));
-    return { files, name: request.name, link, isNew: true, isLocalLink };
+    return { files, name: request.name, link, hash, isNew: true, isLocalLink };
   }
   const { name, window } = roster.requireEnabled(request.name);
   if (!isUsableIn(window, request)) {
@@ -55,7 +61,7 @@ export function inviteUser(source: Source, request: NewUser & Expiry): InvitedUs
   if (yaml.keys(earlier).length === fields.size) for (const [key, value] of fields) yaml.setField(earlier, key, value);
   else yaml.setField(entry, "invite", fields);
   yaml.deleteField(entry, "password");
-  return { files: overlayOf(yaml), name, link, isNew: false, isLocalLink };
+  return { files: overlayOf(yaml), name, link, hash, isNew: false, isLocalLink };
 }
 
 /** Invites whoever has no way to sign in. An invitation counts as one: a new one would end the password chosen with it. */
@@ -70,7 +76,7 @@ export function inviteAll(source: Source, expiry: Expiry): InvitedUsers {
   yaml.setAll(invitations.map(({ name, fields }) => yaml.fieldChange([keys.get(name) ?? name], "invite", fields)));
   return {
     files: invitations.length > 0 ? overlayOf(yaml) : new Map(),
-    invited: invitations.map(({ name, email, link }) => ({ name, email, link })),
+    invited: invitations.map(({ fields: _, ...invitation }) => invitation),
   };
 }
 
@@ -79,9 +85,12 @@ export function isUsableIn(account: TimeWindow, { now = BEGINNING, expires }: Ex
   return overlapOf(account, { from: now, until: expires }) !== null;
 }
 
-export function newInvitation({ settings }: Roster, expires: number): { link: string; fields: Map<string, string> } {
-  const { secret, fields } = newTicket(expires);
-  return { link: `${publicUrlOf(settings, "-/password")}?invite=${secret}`, fields };
+export function newInvitation(
+  { settings }: Roster,
+  expires: number,
+): { link: string; hash: string; fields: Map<string, string> } {
+  const { secret, hash, fields } = newTicket(expires);
+  return { link: `${publicUrlOf(settings, "-/password")}?invite=${secret}`, hash, fields };
 }
 
 function rosterWithPasswords(source: Source): Roster {

@@ -1,10 +1,13 @@
 // Reads a table of people, as spreadsheets and HR systems save it.
 
+import addressparser from "nodemailer/lib/addressparser";
 import Papa from "papaparse";
 import { type Place, quote, type Report, startOf } from "../../base/diagnostic.js";
+import { isEmail } from "../../base/names.js";
 import type { FilePath } from "../../base/paths.js";
 import { withinEdits } from "../../base/suggest.js";
 import { foldKey } from "../../model/yaml.js";
+import { type Employment, employmentIn, isEmploymentHeader } from "./employment.js";
 
 /** Each column, and its headers as `keyOf` gives them. */
 const HEADERS = {
@@ -54,7 +57,9 @@ const HEADERS = {
 export type Column = keyof typeof HEADERS;
 
 /** A column that the table lacks is undefined. Cells are trimmed. */
-export type PersonRow = { readonly at: Place } & Readonly<Partial<Record<Column, string>>>;
+export type PersonRow = { readonly at: Place; readonly employment?: Employment } & Readonly<
+  Partial<Record<Column, string>>
+>;
 
 export type PeopleTable = {
   readonly rows: readonly PersonRow[];
@@ -85,6 +90,8 @@ export function readPeopleTable(text: string, file: FilePath, report: Report): P
         b.columns.filter(Boolean).length - a.columns.filter(Boolean).length || b.columns.length - a.columns.length,
     );
   if (!best) {
+    const rows = readAddresses(text, file);
+    if (rows) return { rows, ignored: [] };
     const fix = "put a line such as `name,email,groups,until` above the people";
     report.error(startOf(file), "no-header", "no row has a header called `name` or `email`", fix);
     return { rows: [], ignored: [] };
@@ -95,9 +102,25 @@ export function readPeopleTable(text: string, file: FilePath, report: Report): P
     // A report that was printed in pages repeats its header.
     .filter(({ line, cells }) => line > header.line && cells.some(Boolean) && cells.join() !== header.cells.join());
   const ignored = header.cells.flatMap((cell, index) =>
-    cell === "" || columnOf(cell) ? [] : { header: cell, cells: lines.map(({ cells }) => cells[index] ?? "") },
+    cell === "" || columnOf(cell) || isEmploymentHeader(cell)
+      ? []
+      : { header: cell, cells: lines.map(({ cells }) => cells[index] ?? "") },
   );
-  return { rows: lines.flatMap((row) => readRow(row, columns, file, report)), ignored };
+  return { rows: lines.flatMap((row) => readRow(row, header.cells, columns, file, report)), ignored };
+}
+
+/** A list with no header, as copied from a mail program or from one column. Null unless it is all addresses. */
+function readAddresses(text: string, file: FilePath): PersonRow[] | null {
+  const rows: PersonRow[] = [];
+  for (const [index, line] of text.split("\n").entries()) {
+    // The parser would join the other cells of a table's row into the name.
+    if (line.trim().split("\t").length > 2) return null;
+    for (const { name, address } of addressparser(line, { flatten: true })) {
+      if (!isEmail(address)) return null;
+      rows.push({ at: { file, line: index + 1 }, email: address, ...(name !== "" && { name: name.normalize("NFC") }) });
+    }
+  }
+  return rows.length > 0 ? rows : null;
 }
 
 function linesOf(text: string, delimiter: string, preview = 0): Line[] {
@@ -164,6 +187,7 @@ function checkHeader(cells: readonly string[], at: Place, report: Report): void 
 
 function readRow(
   { line, cells, hasBadQuotes }: Line,
+  headers: readonly string[],
   columns: readonly (Column | undefined)[],
   file: FilePath,
   report: Report,
@@ -191,5 +215,6 @@ function readRow(
   for (const [index, column] of columns.entries()) {
     if (column) row[column] = [row[column], cells[index]].filter(Boolean).join(",");
   }
-  return [{ at, ...row }];
+  const others = headers.flatMap((header, index) => (columns[index] ? [] : [[header, cells[index] ?? ""] as const]));
+  return [{ at, ...row, employment: employmentIn(others) }];
 }

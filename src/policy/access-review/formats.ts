@@ -2,14 +2,12 @@ import { csvOf } from "../../base/csv.js";
 import { printable } from "../../base/diagnostic.js";
 import { formatTable, markdownCode } from "../../base/plain-text.js";
 import type { AccessReview } from "./report.js";
-import { COLUMNS, NOBODY, type Table, tablesOf } from "./tables.js";
+import { COLUMNS, columnsOf, type Table, tablesOf } from "./tables.js";
 
 /** A table's cells, without the columns that say nothing. `header` is null if they need no names. */
 function layOut({ rows, room }: Table, all: boolean): { header: string[] | null; cells: string[][]; more: string[] } {
   const shown = all ? rows : rows.slice(0, room);
-  const columns = COLUMNS.filter((column) =>
-    shown.some((row) => row[column] && (row[column] !== NOBODY || column === "read")),
-  );
+  const columns = columnsOf(shown);
   return {
     header: columns.some((column) => ["read", "write", "admin"].includes(column)) ? [...columns] : null,
     cells: shown.map((row) => columns.map((column) => row[column] ?? "")),
@@ -67,7 +65,11 @@ export function asMarkdown(review: AccessReview, all: boolean): string {
 
 /** Nothing is cut. */
 export function asCsv(review: AccessReview): string {
-  const rows = tablesOf(review, false).flatMap(({ topic, rows }) =>
+  return tablesAsCsv(tablesOf(review, false));
+}
+
+export function tablesAsCsv(tables: readonly Table[]): string {
+  const rows = tables.flatMap(({ topic, rows }) =>
     rows.map((row) => [topic, ...COLUMNS.map((column) => row[column] ?? "")]),
   );
   return csvOf([["topic", ...COLUMNS], ...rows]);

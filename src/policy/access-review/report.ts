@@ -4,16 +4,15 @@ import { groupBy } from "../../base/collections.js";
 import { DAY_MS, toSecond } from "../../base/time.js";
 import { clipped, fromNowOn, type TimeWindow } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
-import { type RecordedEvent, startOfTrail, type TrailReader } from "../../format/audit-events.js";
 import { anyAdmin } from "../../model/rules.js";
 import type { Share } from "../../wiki/shares.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { describeEntry, listGroups } from "../groups.js";
 import { attachmentsOf } from "../targets.js";
 import { audiencesAt, type Exception, type FolderAudience } from "./audiences.js";
+import { type Activity, type Dormant, dormantIn } from "./dormant.js";
 
 export const SOON_DAYS = 30;
-const DORMANT_DAYS = 90;
 
 /** Dates are in the wiki's time zone, as its files would have them. */
 export type AccessReview = {
@@ -35,8 +34,8 @@ export type AccessReview = {
   readonly shares: readonly ReviewedShare[];
   /** What ends within `SOON_DAYS`, and all that is yet to start, in order. */
   readonly upcoming: readonly Upcoming[];
-  /** The users of whom the audit trail has had no sign since then. Null without a trail. */
-  readonly dormant: { readonly since: string; readonly users: readonly string[] } | null;
+  /** Null without the audit trail. */
+  readonly dormant: Dormant | null;
 };
 
 export type ReviewedShare = Pick<Share, "id" | "kind" | "target" | "by" | "note"> & { readonly until: string };
@@ -51,7 +50,7 @@ export type Upcoming = {
 };
 
 /** Who has access to what, short enough for a person to read and sign off. */
-export async function reviewAccess(wiki: WikiModel, now: number, trail?: TrailReader): Promise<AccessReview> {
+export async function reviewAccess(wiki: WikiModel, now: number, activity?: Activity): Promise<AccessReview> {
   const { rules, settings, pages, listing } = wiki;
   const { directory } = rules;
   const users = directory.users.filter((user) => isEnabledAt(user, now)).map(({ name }) => name);
@@ -82,7 +81,7 @@ export async function reviewAccess(wiki: WikiModel, now: number, trail?: TrailRe
       return last ? { id, kind, target, by, note, until: formatWhen(last.until, settings.timezone, "until") } : [];
     }),
     upcoming: upcomingIn(wiki, now),
-    dormant: trail ? await dormantIn(trail, wiki, users, now) : null,
+    dormant: activity ? await dormantIn(activity, wiki, now) : null,
   };
 }
 
@@ -114,21 +113,4 @@ function upcomingIn({ rules, pages, paths, settings }: WikiModel, now: number): 
       names,
     };
   });
-}
-
-async function dormantIn(
-  trail: TrailReader,
-  { signIn, settings }: WikiModel,
-  users: readonly string[],
-  now: number,
-): Promise<AccessReview["dormant"]> {
-  const earliest = now - DORMANT_DAYS * DAY_MS;
-  const active = new Set<string>();
-  let firstBuild: RecordedEvent | undefined;
-  for await (const event of trail({ event: "live,sign-in,sign-out,password-set,token,read,refused,edit" })) {
-    if (event.event === "live") firstBuild ??= event;
-    if (event.user !== undefined && Date.parse(event.time) >= earliest) active.add(event.user);
-  }
-  const since = Math.max(earliest, startOfTrail(firstBuild, signIn.audit, now));
-  return { since: formatWhen(toSecond(since), settings.timezone), users: users.filter((name) => !active.has(name)) };
 }

@@ -8,13 +8,15 @@ import { type AccessReview, SOON_DAYS } from "./report.js";
 
 export const COLUMNS = ["what", "pages", "read", "readers", "write", "admin", "date", "detail"] as const;
 
-export const NOBODY = "nobody";
+export const TOPICS = ["people", "folder", "exception", "public", "share", "upcoming", "dormant", "new"] as const;
+
+const NOBODY = "nobody";
 
 export type Row = Readonly<Partial<Record<(typeof COLUMNS)[number], string>>>;
 
 export type Table = {
   /** For programs. */
-  readonly topic: string;
+  readonly topic: (typeof TOPICS)[number];
   readonly title: string;
   readonly rows: readonly Row[];
   /** How many rows a short review shows. */
@@ -108,7 +110,22 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
         ? unlessEmpty(`${dormant.users.length} not seen since ${dormant.since}`, dormant.users, 8)
         : [{ what: "not known", detail: "there is no audit trail here; give --state or --url" }],
     },
+    ...(dormant?.new.length
+      ? [
+          {
+            topic: "new" as const,
+            title: "New accounts that are not used yet",
+            room: 1,
+            rows: unlessEmpty(count(dormant.new.length, "user"), dormant.new, 8),
+          },
+        ]
+      : []),
   ];
+}
+
+/** Those that say something in these rows. */
+export function columnsOf(rows: readonly Row[]): (keyof Row)[] {
+  return COLUMNS.filter((column) => rows.some((row) => row[column] && (row[column] !== NOBODY || column === "read")));
 }
 
 /** Several in one top folder become a count. */

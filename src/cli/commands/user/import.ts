@@ -4,7 +4,7 @@ import { CommandError, quote } from "../../../base/diagnostic.js";
 import { filePath } from "../../../base/paths.js";
 import { count, someOf } from "../../../base/plain-text.js";
 import { formatMoment } from "../../../base/time.js";
-import type { ImportedUsers } from "../../../changes/users/import.js";
+import type { ImportedUsers, MarkedRow } from "../../../changes/users/import.js";
 import { systemReason } from "../../../model/source.js";
 import { type ChangeFlags, withChangeOptions } from "../../options/change.js";
 import { expiresOption, foldersOf } from "../../options/common.js";
@@ -33,7 +33,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const imported = await changeAccess(flags, {
     change: (source) => importUsers(source, request),
     stream: flags.dryRun ? process.stdout : process.stderr,
-    notes: ({ added, startingLater, known, ignoredColumns, datedColumns }) => [
+    notes: ({ added, startingLater, known, left, doubtful, ignoredColumns, datedColumns }) => [
       `The file has ${count(added.length, "new user")}.`,
       ...(startingLater.length > 0
         ? [
@@ -41,6 +41,13 @@ async function run(file: string, flags: Flags): Promise<void> {
           ]
         : []),
       ...(known.length > 0 ? [`Users already, who keep their passwords: ${someOf(known)}.`] : []),
+      ...(left.length > 0 ? [`Left out, since they have left: ${someOf(left.map(withStatus))}.`] : []),
+      ...left.flatMap(({ user }) =>
+        user === undefined
+          ? []
+          : `Warning: ${user} has left, and can still sign in. \`gatefold user disable\` ends that.`,
+      ),
+      ...(doubtful.length > 0 ? [`Warning: taken in spite of their status: ${someOf(doubtful.map(withStatus))}.`] : []),
       ...(ignoredColumns.length > 0 ? [`Columns that are not read: ${ignoredColumns.map(quote).join(", ")}.`] : []),
       ...datedColumns.map(
         (header) =>
@@ -50,6 +57,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   });
   if (!flags.dryRun) await printInvitations(imported, flags);
 }
+
+const withStatus = ({ name, status }: MarkedRow): string => `${name} (${status})`;
 
 /** Stops reading once there is more than `maxBytes`. */
 async function readStart(file: string, maxBytes: number): Promise<Uint8Array> {
