@@ -1,6 +1,8 @@
 import { required } from "./invariant.js";
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
+/** How long a link, token or invitation lasts unless its maker says otherwise. */
+export const USUAL_LIFETIME_MS = 7 * DAY_MS;
 
 const UNIT_SECONDS: Readonly<Record<string, number>> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
 const CUTOFF = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:\d\d)?)?$/;

@@ -1,9 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { stringToUint8Array, uint8ArrayToHex } from "uint8array-extras";
-import { DAY_MS, formatMoment } from "../base/time.js";
-
-/** How long a link, token or invitation lasts unless its maker says otherwise. */
-export const USUAL_LIFETIME_MS = 7 * DAY_MS;
+import { formatMoment } from "../base/time.js";
 
 /**
  * The secret of a new link, token or invitation, and the fields that are stored in its place.

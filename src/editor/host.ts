@@ -3,6 +3,7 @@ import type { FilePath } from "../base/paths.js";
 import type { EditRequest } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import type { Overlay } from "../model/overlay.js";
+import type { WikiLog } from "../model/wiki-log.js";
 import type { Snapshot } from "../policy/snapshot.js";
 import type { RenderHelpers } from "../wiki/renderer.js";
 import type { Store } from "./store/store.js";
@@ -21,6 +22,8 @@ export interface EditorHost {
   publish?(): Promise<boolean>;
   /** The errors in a commit's theme. Absent where templates cannot be run. */
   themeErrors?(snapshot: Snapshot): Promise<readonly Diagnostic[]>;
+  /** Every commit of the published branch, up to `tip`. Absent where there is no clone. */
+  wikiLog?(tip: string): WikiLog;
   /** Called when a request leaves the queue. */
   beginRequest?(request: EditRequest): void;
   /** Whether forms and history may be answered while a save is under way, as one is while it waits for a remote. */

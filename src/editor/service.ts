@@ -13,6 +13,7 @@ import { history } from "./actions/history.js";
 import { people } from "./actions/people.js";
 import { rename } from "./actions/rename.js";
 import { requests } from "./actions/requests.js";
+import { review } from "./actions/review.js";
 import { rules } from "./actions/rules.js";
 import { undo } from "./actions/undo.js";
 import { EditContext } from "./edit-context.js";
@@ -42,6 +43,7 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   undo,
   people,
   requests,
+  review,
 };
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;
@@ -86,7 +88,7 @@ export class EditorService {
       return this.#handle(context);
     });
     const isLive = !isSaved || (await this.host.publish?.());
-    return isLive || response.kind !== "moved" ? response : { ...response, ...publishingPage(context, response.to) };
+    return isLive ? response : { ...response, ...whilePublishing(context, response) };
   }
 
   /** Starts again from the new head if someone else commits first. */
@@ -150,12 +152,17 @@ export class EditorService {
   }
 }
 
-/** Shown in place of a saved page that is not live yet. */
-function publishingPage(context: FormContext, to: string): EditResponse {
+/** The answer to a save that is not live yet. A redirect would lead to the page as it was. */
+function whilePublishing(context: FormContext, response: EditResponse): EditResponse {
   const { say } = context;
-  const content = html`<p class="notice" role="status">${say("publishing")}</p>
-    <p><a class="button primary" href="${to}">${say("go_on")}</a></p>`;
-  return context.page(say("saved"), content, 202);
+  const notice = html`<p class="notice" role="status">${say("publishing")}</p>`;
+  if (response.kind === "page") return { ...response, status: 202, html: notice.text + response.html };
+  if (response.kind !== "moved") return response;
+  return context.page(
+    say("saved"),
+    html`${notice}<p><a class="button primary" href="${response.to}">${say("go_on")}</a></p>`,
+    202,
+  );
 }
 
 /** For a refusal that the action's own form cannot show. Text that was typed is shown again, so that it is not lost. */

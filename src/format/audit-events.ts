@@ -21,7 +21,7 @@ export const AUDIT_EVENTS = [
   "dropped",
 ] as const;
 
-type AuditEventName = (typeof AUDIT_EVENTS)[number];
+export type AuditEventName = (typeof AUDIT_EVENTS)[number];
 
 /** No field ever holds a password, a cookie, a token, or a name that was typed but is nobody's. */
 export type AuditEvent = {
@@ -52,6 +52,26 @@ export const AUDIT_FILTERS = ["since", "until", "user", "page", "event"] as cons
 
 /** `since` and `until` are moments, and `until` is not included. A `page` that ends in `/` is a folder. */
 export type AuditFilter = Partial<Record<(typeof AUDIT_FILTERS)[number], string>>;
+
+/** In an answer of /-/audit. Few enough for the worker to pass on within the free plan's CPU time. */
+export const EVENTS_PER_PIECE = 2000;
+
+/** A piece of the trail: up to `limit` matching events beyond the `cursor` that an earlier piece gave. */
+export type TrailSearch = {
+  readonly filter: AuditFilter;
+  /** Only events about one of these pages. */
+  readonly pages?: readonly string[];
+  readonly order: "oldest-first" | "newest-first";
+  readonly cursor?: number;
+  readonly limit: number;
+};
+
+/** JSON lines, and the cursor that continues them, if there is more to look through. */
+export type TrailPage = { readonly lines: string; readonly next: number | null };
+
+export function eventsIn(lines: string): RecordedEvent[] {
+  return lines.split("\n").flatMap((line) => (line === "" ? [] : JSON.parse(line)));
+}
 
 /** What was typed for `since` or `until`, as an `AuditFilter` holds it. A day is in UTC, and is included. Null if it is no date. */
 export function parseAuditBound(bound: "since" | "until", text: string, now: number): string | null {

@@ -17,6 +17,10 @@ export type EditRequest = {
   readonly name: PageName;
   readonly query: string;
   readonly caller: Caller | null;
+  /** When the worker got the request. It is the same in every round. */
+  readonly time: number;
+  /** The origin in the browser's address bar, for the links of a wiki that has no `url`. */
+  readonly origin: string;
   /** Whether the served build lets the caller create a page somewhere. */
   readonly mayCreate: boolean;
   /** The key for rate limits: a user, or else a network. */
@@ -58,6 +62,8 @@ export type EditResponse = {
 } & (
   | { readonly kind: "page"; readonly status: number; readonly title: string; readonly html: string }
   | { readonly kind: "moved"; readonly to: string }
+  /** An answer that is no page, such as a table to download. */
+  | { readonly kind: "file"; readonly text: string; readonly headers: Readonly<Record<string, string>> }
   | { readonly kind: "missing" }
   /**
    * The worker is to send the request again, with its answer to the `question`. With none, the request has used up its

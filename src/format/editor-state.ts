@@ -3,14 +3,18 @@
 
 import type { PageName } from "../base/paths.js";
 import type { WaitingRequest } from "./access-requests.js";
+import type { AuditEventName, TrailPage, TrailSearch } from "./audit-events.js";
 import type { Mail } from "./mail.js";
 
 /** Each question, with what the worker answers. Both are sent as JSON. */
 export type StateQuestions = {
   /** The requests for access that the served build lets the visitor answer, oldest first. */
   waitingRequests(about: null): readonly WaitingRequest[];
-  /** By user, the time of the last sign-in that the audit trail still holds. */
-  lastSignIns(about: null): readonly (readonly [user: string, time: number])[];
+  /** By user, the time of their last event of these kinds that the audit trail still holds. */
+  lastEvents(kinds: readonly AuditEventName[]): readonly (readonly [user: string, time: number])[];
+  /** The stamps under which people have set a password of their own. */
+  ownPasswords(about: null): readonly string[];
+  trail(search: TrailSearch): TrailPage;
 };
 
 export type QuestionName = keyof StateQuestions;
@@ -30,8 +34,10 @@ export function keyOfQuestion({ name, about }: Question): string {
 export type WorkerTasks = {
   /** Takes a request off the list. `granted` is the page or folder that was shared, and null for a dismissal. */
   closeRequest: { readonly id: string; readonly granted: PageName | null };
-  /** Ends a user's sessions and connections. */
+  /** Ends a user's sessions and connections. From then on they can sign in, even if they were suspended. */
   signOut: { readonly user: string; readonly subjects: readonly string[] };
+  /** Keeps out a user whom a commit has disabled, until a build of that commit does. */
+  suspend: { readonly user: string; readonly subjects: readonly string[] };
   /** Sends messages from `invitationMail`, and reports those that the day's limit has no room for. */
   mailInvitations: { readonly mails: readonly Mail[] };
 };

@@ -66,6 +66,7 @@ const ROUTES = {
   "-/undo": { group: "editor" },
   "-/people": { group: "editor" },
   "-/requests": { group: "editor" },
+  "-/review": { group: "editor" },
 
   "-/theme/*": { group: "theme" },
 

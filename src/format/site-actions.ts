@@ -20,6 +20,7 @@ type SiteActionEntry = {
 const TABLE = {
   requests: { openTo: { holding: "admin" } },
   people: { openTo: "group-keepers" },
+  review: { openTo: "site-admins" },
 } as const satisfies Record<string, SiteActionEntry>;
 
 export type SiteAction = keyof typeof TABLE;

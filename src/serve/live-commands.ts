@@ -1,6 +1,6 @@
 // What an admin can ask of a running site. `withLiveSite` gives the `send`.
 import { foldName } from "../base/names.js";
-import type { AuditFilter, RecordedEvent } from "../format/audit-events.js";
+import { type AuditFilter, eventsIn, type RecordedEvent } from "../format/audit-events.js";
 import { subjectsOf } from "../format/session-subjects.js";
 import type { User } from "../model/people.js";
 import type { SendCommand } from "./control.js";
@@ -26,7 +26,5 @@ export async function* auditTrail(send: SendCommand, filter: AuditFilter): Async
 
 /** The same, parsed. */
 export async function* auditEvents(send: SendCommand, filter: AuditFilter): AsyncGenerator<RecordedEvent> {
-  for await (const batch of auditTrail(send, filter)) {
-    for (const line of batch.split("\n")) if (line !== "") yield JSON.parse(line);
-  }
+  for await (const batch of auditTrail(send, filter)) yield* eventsIn(batch);
 }

@@ -10,7 +10,7 @@ import type { LogStep, WikiLog } from "../model/wiki-log.js";
 import { mountsIn } from "../wiki/mounts/mount-tree.js";
 import { findWikiFiles } from "../wiki/wiki-files.js";
 import { withToolOf } from "../wiki/written-for/before-init.js";
-import { checkoutAround, prefixOf } from "./git/checkout.js";
+import { checkoutAround, prefixOf, topOf } from "./git/checkout.js";
 import { type FetchResult, RemoteCopy } from "./git/remote-copy.js";
 import { commitAt } from "./git/revision.js";
 import { git, gitLine, type Repository } from "./git/run.js";
@@ -27,7 +27,7 @@ type Commit = {
   edited: FilePath[];
 };
 
-const LOG = ["log", "--first-parent", "-m", "--reverse", "--root", "--name-status", "--no-renames", "--relative", "-z"];
+const LOG = ["log", "--first-parent", "-m", "--reverse", "--root", "--name-status", "--no-renames", "-z"];
 
 /** The branch that is checked out in the wiki's folder, and those of the mounts that it has now. */
 export function readWikiLog(folder: string): WikiLog {
@@ -36,16 +36,24 @@ export function readWikiLog(folder: string): WikiLog {
   if (failure?.isRefusal) throw new CommandError(`git cannot read the wiki's history: ${failure.reason}`, failure.fix);
   const tip = repository && commitAt(repository, "HEAD");
   if (!repository || !tip) return { steps: [], paths: SAME_PATHS, isShallow: false, treeAt: () => undefined };
-  const [prefix, fetches] = [prefixOf(repository), new Map<string, FetchResult>()];
+  return wikiLogAt({ top: { ...repository, folder: topOf(repository) }, prefix: prefixOf(repository) }, tip);
+}
+
+/** The same for any commit of a repository, which may be bare. `prefix` is where the wiki lies in it. */
+export function wikiLogAt(
+  { top: repository, prefix }: { readonly top: Repository; readonly prefix: string },
+  tip: string,
+): WikiLog {
+  const fetches = new Map<string, FetchResult>();
   const { settings, paths } = findWikiFiles(treeSource(treeAt(repository, tip, prefix)), new Report());
   const ofMounts = settings.mounts.flatMap((mount) => {
     const copy = new RemoteCopy(mount);
     const fetched = fetches.get(remoteKey(mount)) ?? copy.fetch();
     fetches.set(remoteKey(mount), fetched);
-    return fetched.commit === null ? [] : commitsOf(copy.repository, fetched.commit, mount.folder);
+    return fetched.commit === null ? [] : commitsOf(copy.repository, fetched.commit, "", mount.folder);
   });
   return {
-    steps: stepsOf([...ofMounts, ...commitsOf(repository, tip)]),
+    steps: stepsOf([...ofMounts, ...commitsOf(repository, tip, prefix)]),
     paths,
     isShallow: gitLine(repository, ["rev-parse", "--is-shallow-repository"]) === "true",
     treeAt({ revision, time }): Tree | undefined {
@@ -66,8 +74,10 @@ export function readWikiLog(folder: string): WikiLog {
 }
 
 /** Oldest first. A date before its parent's, or after the present, cannot be when the commit reached the branch. */
-function commitsOf(repository: Repository, tip: string, mount?: FilePath): Commit[] {
-  const fields = splitNulSeparated(git(repository, [...LOG, "--format=%H %ct", tip, "--"]));
+function commitsOf(repository: Repository, tip: string, prefix: string, mount?: FilePath): Commit[] {
+  const fields = splitNulSeparated(
+    git(repository, [...LOG, prefix === "" ? "--no-relative" : `--relative=${prefix}`, "--format=%H %ct", tip, "--"]),
+  );
   const commits: Commit[] = [];
   for (let index = 0; index < fields.length; index++) {
     // A field is a commit's header, or a letter for a change, with its path in the next field.

@@ -1,12 +1,15 @@
-import { AUDIT_FILTERS, type AuditFilter, parseAuditBound } from "../../src/format/audit-events.js";
+import { AUDIT_FILTERS, type AuditFilter, parseAuditBound, type TrailPage } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
 import { accountsOf } from "../objects/accounts.js";
 import { type ExtraHeaders, PLAIN_TEXT } from "../respond.js";
 
 type TrailExport = { readonly status: number; readonly body: string; readonly headers: ExtraHeaders };
 
+/** Gives undefined unless the filter's page has had other names. */
+export type RenamedReader = (filter: AuditFilter, after: number) => Promise<TrailPage | undefined>;
+
 /** One piece of the trail, for someone who may read it. A `Link` header leads to the next piece. */
-export async function exportTrail(env: Env, query: URLSearchParams): Promise<TrailExport> {
+export async function exportTrail(env: Env, query: URLSearchParams, readRenamed?: RenamedReader): Promise<TrailExport> {
   const typed: AuditFilter = Object.fromEntries(AUDIT_FILTERS.map((name) => [name, query.get(name) || undefined]));
   const [since, until] = (["since", "until"] as const).map(
     (bound) => typed[bound] && parseAuditBound(bound, typed[bound], Date.now()),
@@ -20,7 +23,8 @@ export async function exportTrail(env: Env, query: URLSearchParams): Promise<Tra
       headers: PLAIN_TEXT,
     };
   }
-  const { lines, next } = await accountsOf(env).readTrail({ ...typed, since, until }, after);
+  const filter = { ...typed, since, until };
+  const { lines, next } = (await readRenamed?.(filter, after)) ?? (await accountsOf(env).readTrail(filter, after));
   if (next === null) return { status: 200, body: lines, headers: PLAIN_TEXT };
   const more = new URLSearchParams(query);
   more.set("after", String(next));

@@ -55,6 +55,8 @@ export async function askEditor(context: VisitorContext, asked: Asked, form: Edi
     ...asked,
     query: url.search,
     caller: user,
+    time: Date.now(),
+    origin: client.origin,
     mayCreate: mayCreate(context),
     actor: user && !user.isStranger ? `person ${user.id}` : networkOf(client.address),
     formType: form?.type ?? null,

@@ -13,7 +13,7 @@ import type { Methods, Routes } from "../handler.js";
 import type { RequestPath } from "../request-path.js";
 import { signInUrl } from "../request-path.js";
 import { askForAccess } from "../requests/ask-for-access.js";
-import { redirect, sendMessage, sendView } from "../respond.js";
+import { redirect, respond, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
 import type { VisiblePage } from "../visible/page.js";
 import { type Asked, askEditor, type EditorForm, readEditorForm } from "./ask.js";
@@ -43,6 +43,7 @@ export const EDIT_ROUTES: Routes<"editor"> = {
     POST: (context, path) =>
       context.url.searchParams.has("request") ? serve(context, path, "requests") : askForAccess(context),
   },
+  "-/review": methodsOf("review"),
 };
 
 function methodsOf(action: EditorAction): Methods<VisitorContext> {
@@ -54,7 +55,10 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   const isPost = context.request.method === "POST";
   const refusal = await refusalFor(context, path, action);
   // A form that is sent twice may be refused because of what it did the first time, as a rename is.
-  if (refusal && !(isPost && context.editor.saves)) return refusal;
+  // A token is never given its user's earlier answer, which may hold an invitation.
+  const { user } = context.viewer;
+  const mayBeRepeated = isPost && context.editor.saves && !(isSiteAction(action) && user && !isInPerson(user));
+  if (refusal && !mayBeRepeated) return refusal;
   const name = pageName(path.spelt.split("/").slice(2).filter(Boolean).join("/"));
   const form = isPost ? await readEditorForm(context, path) : null;
   const undone = action === "undo" ? await outcomeToUndo(context) : null;
@@ -64,6 +68,7 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   const { reply, reports } = await acting;
   if (refusal && !reply.outcome) return refusal;
   if (reply.kind === "moved") return withOutcome(context, redirect(context, reply.to, 303), reply.outcome);
+  if (reply.kind === "file") return respond(context, 200, reply.text, reply.headers);
   if (reply.kind !== "page") return notFound(context);
   const outcome = reply.outcome && (await outcomeHtml(context, reply.outcome));
   const slots = { title: reply.title, content: html`${outcome}${reports}${new Html(reply.html)}` };

@@ -2,7 +2,8 @@
 
 import { type Fill, html } from "../../src/base/html.js";
 import type { About, AnswerTo, Question, QuestionName, Task, TaskName } from "../../src/format/editor-state.js";
-import { revokeAll } from "../auth/session-status.js";
+import { clearBasicCache } from "../auth/basic.js";
+import { clearStatusCache, revokeAll } from "../auth/session-status.js";
 import type { VisitorContext } from "../context.js";
 import { accountsOf } from "../objects/accounts.js";
 import { forgetWaitingCounts } from "../requests/waiting-count.js";
@@ -12,7 +13,9 @@ const ANSWERS: {
 } = {
   waitingRequests: async ({ env, viewer: { user } }) =>
     user ? JSON.parse(await accountsOf(env).waitingRequests(user)) : [],
-  lastSignIns: async ({ env }) => JSON.parse(await accountsOf(env).lastEvents(["sign-in"])),
+  lastEvents: async ({ env }, kinds) => JSON.parse(await accountsOf(env).lastEvents(kinds)),
+  ownPasswords: ({ env }) => accountsOf(env).ownPasswordStamps(),
+  trail: ({ env }, search) => accountsOf(env).searchTrail(search),
 };
 
 /** Each gives what to tell the visitor, if anything. A commit may have been made, so none may throw for an expected fault. */
@@ -24,6 +27,14 @@ const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task
   },
   async signOut({ env, viewer }, { user, subjects }) {
     await revokeAll(env, subjects, { event: "sign-out-everywhere", user, by: viewer.user?.id });
+    await accountsOf(env).liftSuspension(subjects);
+    return null;
+  },
+  async suspend({ env, site }, { user, subjects }) {
+    const stamp = site.user(user)?.stamp;
+    if (stamp !== undefined) await accountsOf(env).suspend(subjects, stamp);
+    clearStatusCache();
+    clearBasicCache();
     return null;
   },
   async mailInvitations({ env, site }, { mails }) {

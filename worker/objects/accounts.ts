@@ -1,6 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import type { AuthRequest } from "@cloudflare/workers-oauth-provider";
-import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
+import type { AuditEvent, AuditEventName, AuditFilter, TrailPage, TrailSearch } from "../../src/format/audit-events.js";
 import type { Mail } from "../../src/format/mail.js";
 import { sha256 } from "../auth/keys.js";
 import type { SignedInUser } from "../auth/signed-in-user.js";
@@ -9,7 +9,7 @@ import type { OAuthAddresses } from "../mcp/addresses.js";
 import { currentSite, isServing } from "../unfiltered/current-site.js";
 import { Alarm } from "./alarm.js";
 import { AuditIntake, type AuditReceipt, type AuditSubmission } from "./audit-intake.js";
-import { AuditTrail, type TrailPage } from "./audit-trail.js";
+import { AuditTrail } from "./audit-trail.js";
 import {
   type Admission,
   type Connection,
@@ -32,6 +32,7 @@ import { mailReset } from "./reset-mailing.js";
 import { type Reset, ResetStore } from "./reset-store.js";
 import { withRetries } from "./retry.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
+import { Suspensions } from "./suspensions.js";
 import { type TableDump, Tables } from "./tables.js";
 import { Throttle } from "./throttle.js";
 import { type RegisteredTicket, TicketRegister } from "./ticket-register.js";
@@ -59,7 +60,8 @@ export class Accounts extends DurableObject<Env> {
   readonly #throttle = new Throttle(this.#sql, this.#quota);
   readonly #passwords = new PasswordStore(this.#sql, this.#throttle);
   readonly #passwordForms = new PasswordForms();
-  readonly #sessions = new SessionStore(this.#sql);
+  readonly #suspensions = new Suspensions(this.#tables);
+  readonly #sessions = new SessionStore(this.#sql, this.#suspensions);
   readonly #oauthRecords = new OAuthRecords(this.#sql);
   readonly #connections = new ConnectionStore(this.#sql, this.#sessions, this.#oauthRecords);
   readonly #trail = new AuditTrail(this.#sql);
@@ -73,8 +75,13 @@ export class Accounts extends DurableObject<Env> {
   readonly #notices = new EndingNotices(this.#sql, this.#outbox);
   readonly #alarm = new Alarm(this.ctx.storage, this.#routing, this.#notices, this.#outbox);
 
-  checkPassword(check: PasswordCheck): Promise<PasswordResult> {
-    return this.#passwords.check(check);
+  async checkPassword(check: PasswordCheck): Promise<PasswordResult> {
+    const result = await this.#passwords.check(check);
+    return result === true ? !this.#suspensions.covers([check.stamp], Date.now()) : result;
+  }
+
+  ownPasswordStamps(): string[] {
+    return this.#passwords.stamps();
   }
 
   hasOwnPassword(stamp: string): boolean {
@@ -145,6 +152,17 @@ export class Accounts extends DurableObject<Env> {
     if (event) this.#trail.add(event, Date.now());
   }
 
+  /** Does nothing more than sign them out if the live build disables them already. */
+  suspend(subjects: readonly string[], stamp: string): void {
+    const disabled: string[] = JSON.parse(String(this.#tables.getMeta("disabled") ?? "[]"));
+    if (!subjects.some((subject) => disabled.includes(subject))) this.#suspensions.add(subjects, stamp, Date.now());
+    this.#sessions.endAll(subjects, Date.now());
+  }
+
+  liftSuspension(subjects: readonly string[]): void {
+    this.#suspensions.lift(subjects, Date.now());
+  }
+
   /** `hash` is that of a person's own token. */
   addConnection(connection: Connection, hash: string | null): Admission {
     return this.#connections.add(connection, hash, Date.now());
@@ -203,6 +221,7 @@ export class Accounts extends DurableObject<Env> {
         disabled.filter((subject) => !before.has(subject)),
         Date.now(),
       );
+      this.#suspensions.lift(disabled, Date.now());
       this.#tables.setMeta("disabled", JSON.stringify(disabled));
     }
     await this.#alarm.wakeFor(currentSite());
@@ -241,8 +260,13 @@ export class Accounts extends DurableObject<Env> {
     return this.#trail.read(filter, after);
   }
 
+  searchTrail(search: TrailSearch): TrailPage {
+    this.#sweepHourly();
+    return this.#trail.search(search);
+  }
+
   /** As JSON: each user, with the time of their last event of these kinds. */
-  lastEvents(kinds: readonly AuditEvent["event"][]): string {
+  lastEvents(kinds: readonly AuditEventName[]): string {
     return JSON.stringify(this.#lastEvents.of(kinds));
   }
 

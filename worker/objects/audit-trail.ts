@@ -1,14 +1,17 @@
 import { foldName } from "../../src/base/names.js";
 import { foldPath } from "../../src/base/paths.js";
-import type { AuditEvent, AuditFilter } from "../../src/format/audit-events.js";
+import {
+  type AuditEvent,
+  type AuditFilter,
+  EVENTS_PER_PIECE,
+  type TrailPage,
+  type TrailSearch,
+} from "../../src/format/audit-events.js";
 
-/** Few enough for the worker to pass on within the free plan's CPU time. */
-const ROWS_PER_PAGE = 2000;
+/** The object answers nothing else meanwhile, such as a sign-in. */
+const MAX_ROWS_SEARCHED = 200_000;
 /** A row's id is its time in microseconds, so a span of time is a span of ids and needs no index. */
 export const IDS_PER_MS = 1000;
-
-/** JSON lines, and the `after` that continues them, if there is more to look through. */
-export type TrailPage = { readonly lines: string; readonly next: number | null };
 
 /** The audit trail's table. */
 export class AuditTrail {
@@ -34,22 +37,39 @@ export class AuditTrail {
     this.sql.exec(`DELETE FROM trail WHERE id < ?1 AND id IS NOT (${live})`, moment * IDS_PER_MS);
   }
 
+  /** The next rows of a fixed number, less those that do not match. */
   read(filter: AuditFilter, after: number): TrailPage {
-    const from = Math.max(after + 1, filter.since ? Date.parse(filter.since) * IDS_PER_MS : 0);
-    const to = filter.until ? Date.parse(filter.until) * IDS_PER_MS : Number.MAX_SAFE_INTEGER;
-    const query = "SELECT id, body FROM trail WHERE id >= ? AND id < ? ORDER BY id LIMIT ?";
-    const rows = this.sql.exec<{ id: number; body: string }>(query, from, to, ROWS_PER_PAGE).toArray();
-    const lines = rows.flatMap(({ id, body }) => {
+    return this.search({ filter, order: "oldest-first", cursor: after, limit: EVENTS_PER_PIECE }, EVENTS_PER_PIECE);
+  }
+
+  search({ filter, pages, order, cursor, limit }: TrailSearch, maxRows = MAX_ROWS_SEARCHED): TrailPage {
+    const isBackwards = order === "newest-first";
+    const [since, until] = [filter.since, filter.until].map((time) =>
+      time ? Date.parse(time) * IDS_PER_MS : undefined,
+    );
+    const from = Math.max(since ?? 0, isBackwards ? 0 : (cursor ?? 0) + 1);
+    const to = Math.min(until ?? Number.MAX_SAFE_INTEGER, (isBackwards && cursor) || Number.MAX_SAFE_INTEGER);
+    const query = `SELECT id, event, body FROM trail WHERE id >= ? AND id < ? ORDER BY id ${isBackwards ? "DESC" : "ASC"}`;
+    const [kinds, keys] = [filter.event?.split(","), pages?.map(foldPath)];
+    const lines: string[] = [];
+    let [rows, last] = [0, 0];
+    for (const { id, event: kind, body } of this.sql.exec<{ id: number; event: string; body: string }>(
+      query,
+      from,
+      to,
+    )) {
+      if (lines.length >= limit || rows >= maxRows) return { lines: lines.join(""), next: last };
+      [rows, last] = [rows + 1, id];
+      if (filter.event && !kinds?.includes(kind)) continue;
       const event: AuditEvent = JSON.parse(body);
-      const time = new Date(Math.floor(id / IDS_PER_MS)).toISOString();
-      return matches(event, filter) ? `${JSON.stringify({ time, ...event })}\n` : [];
-    });
-    return { lines: lines.join(""), next: rows.length < ROWS_PER_PAGE ? null : (rows.at(-1)?.id ?? null) };
+      if (!matches(event, filter) || (keys && !keys.includes(foldPath(event.page ?? "")))) continue;
+      lines.push(`${JSON.stringify({ time: new Date(Math.floor(id / IDS_PER_MS)).toISOString(), ...event })}\n`);
+    }
+    return { lines: lines.join(""), next: null };
   }
 }
 
-function matches(event: AuditEvent, { event: kinds, user, page }: AuditFilter): boolean {
-  if (kinds && !kinds.split(",").includes(event.event)) return false;
+function matches(event: AuditEvent, { user, page }: AuditFilter): boolean {
   if (user && ![event.user, event.email, event.by].some((name) => name && foldName(name) === foldName(user)))
     return false;
   if (!page) return true;

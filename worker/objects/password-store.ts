@@ -62,6 +62,10 @@ export class PasswordStore {
     return stored ? getSalt(stored) : "";
   }
 
+  stamps(): string[] {
+    return Array.from(this.sql.exec<{ stamp: string }>("SELECT stamp FROM passwords"), ({ stamp }) => stamp);
+  }
+
   /** False unless `isAllowed`, which is asked when no other change is under way. */
   set(stamp: string, password: string, isAllowed: () => boolean): Promise<boolean | "busy"> {
     return this.#queue.run(stamp, true, async (charge) => {

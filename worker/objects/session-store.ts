@@ -1,3 +1,5 @@
+import type { Suspensions } from "./suspensions.js";
+
 /** Longer than any session may be set to last. */
 const CUTOFF_KEPT_MS = 366 * 24 * 60 * 60 * 1000;
 
@@ -29,7 +31,10 @@ export type SessionStatus = { readonly ended: boolean; readonly profile: string 
 
 /** Which sessions have been ended, and the profiles of those that began at a provider. */
 export class SessionStore {
-  constructor(private readonly sql: SqlStorage) {
+  constructor(
+    private readonly sql: SqlStorage,
+    private readonly suspensions: Suspensions,
+  ) {
     sql.exec("CREATE TABLE IF NOT EXISTS sign_outs (session TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID");
     sql.exec("CREATE TABLE IF NOT EXISTS cutoffs (subject TEXT PRIMARY KEY, at INTEGER) WITHOUT ROWID");
     sql.exec(
@@ -48,6 +53,7 @@ export class SessionStore {
     const [stored] = this.sql.exec<{ profile: string; subjects: string }>(query, id).toArray();
     const all: string[] = [...subjects, ...JSON.parse(stored?.subjects ?? "[]")];
     const ended =
+      this.suspensions.covers(all, Date.now()) ||
       this.#any("SELECT 1 FROM sign_outs WHERE session = ?", id) ||
       all.some((subject) => this.#any("SELECT 1 FROM cutoffs WHERE subject = ? AND at >= ?", subject, at));
     return { ended, profile: stored?.profile ?? null };

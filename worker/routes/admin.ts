@@ -1,6 +1,8 @@
-import { exportTrail } from "../audit/export.js";
+import { pageName } from "../../src/base/paths.js";
+import { exportTrail, type RenamedReader } from "../audit/export.js";
 import { revokeAll } from "../auth/session-status.js";
 import type { VisitorContext } from "../context.js";
+import { askEditor } from "../edit/ask.js";
 import type { Env } from "../env.js";
 import { readForm } from "../form.js";
 import { respond, sendMessage } from "../respond.js";
@@ -13,8 +15,21 @@ export function isAdmin({ site, viewer }: VisitorContext): boolean {
 /** `/-/audit` */
 export async function sendTrail(context: VisitorContext): Promise<Response> {
   if (!isAdmin(context)) return notFound(context);
-  const { status, body, headers } = await exportTrail(context.env, context.url.searchParams);
+  const { status, body, headers } = await exportTrail(context.env, context.url.searchParams, renamedReader(context));
   return respond(context, status, body, headers);
+}
+
+/** Only the editor has the repository, and so knows what a page was called. Without it the trail is still given. */
+function renamedReader(context: VisitorContext): RenamedReader {
+  return async (filter, after) => {
+    if (!context.editor.hasHistory || !filter.page || filter.page.endsWith("/")) return undefined;
+    const url = new URL(context.url);
+    const given = Object.entries(filter).filter(([, value]) => value);
+    url.search = String(new URLSearchParams([...given, ["view", "renamed"], ["after", String(after)]]));
+    const asked = { action: "review", name: pageName(""), isRefused: false, undone: null } as const;
+    const reply = await askEditor({ ...context, url }, asked, null).catch(() => undefined);
+    return reply?.kind === "file" ? JSON.parse(reply.text) : undefined;
+  };
 }
 
 /** `/-/signout-user` */

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../base/diagnostic.js";
-import { foldPath, pageNameOf, withoutPageExtension } from "../../base/paths.js";
+import { withoutPageExtension } from "../../base/paths.js";
 import { AUDIT_EVENTS, type AuditFilter, parseAuditBound } from "../../format/audit-events.js";
 import type { PageNames } from "../../policy/readers/page-names.js";
 import type { SendCommand } from "../../serve/control.js";
@@ -46,9 +46,7 @@ async function namesIfRenamed(folder: string, page: string): Promise<PageNames |
   const failure = checkoutAround(folder)?.failure;
   if (failure) printWarning(`the page's earlier names are not known: ${failure.reason}`);
   const names = failure ? undefined : PageNames.find(readWikiLog(folder), page);
-  return names && names.files.length > 1 && foldPath(pageNameOf(names.files.at(-1) ?? "")) === foldPath(page)
-    ? names
-    : undefined;
+  return names?.isRenamedTo(page) ? names : undefined;
 }
 
 async function printTrail(batches: AsyncIterable<string>): Promise<void> {

@@ -1,7 +1,4 @@
 import type { Command } from "commander";
-import { CommandError } from "../../base/diagnostic.js";
-import { parseDuration } from "../../base/time.js";
-import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
 import { type FormatFlags, formatOption, inputOf, type LiveFlags, withLiveOptions } from "../options/common.js";
 import { printDiagnostics, printJson, printNote } from "../terminal.js";
 
@@ -23,6 +20,7 @@ export function defineReadersCommand(program: Command): void {
 async function run(page: string, flags: Flags): Promise<void> {
   const { asCsv, asJson, asText } = await import("../../policy/readers/formats.js");
   const { readersOf } = await import("../../policy/readers/report.js");
+  const { spanOf } = await import("../../policy/readers/span.js");
   const { Snapshot } = await import("../../policy/snapshot.js");
   const { folderTree } = await import("../../system/folder-tree.js");
   const { Mounting } = await import("../../system/mounting.js");
@@ -32,7 +30,7 @@ async function run(page: string, flags: Flags): Promise<void> {
   const current = Snapshot.of(mounting.tree(folderTree(inputOf(flags))));
   printDiagnostics(mounting.warnings);
   const [log, now] = [readWikiLog(inputOf(flags)), Date.now()];
-  const within = await spanOf(flags, current.wiki.settings.timezone, now);
+  const within = spanOf(flags, current.wiki.settings.timezone, now);
   const readers = await withTrailIfAny(flags, (trail) => readersOf({ page, within, now, log, current, trail }));
   if (flags.format === "json") printJson(asJson(readers));
   else if (flags.format === "text") console.log(asText(readers));
@@ -40,16 +38,4 @@ async function run(page: string, flags: Flags): Promise<void> {
     process.stdout.write(asCsv(readers));
     for (const { text } of readers.caveats) printNote(text);
   }
-}
-
-async function spanOf({ since, until }: Flags, zone: string, now: number): Promise<TimeWindow> {
-  const { requireWhen } = await import("../../base/when.js");
-  const momentOf = (text: string, edge: keyof TimeWindow): number => {
-    const seconds = parseDuration(text);
-    return seconds === null ? requireWhen(text, zone, edge) : Math.max(0, now - seconds * 1000);
-  };
-  const from = since === undefined ? BEGINNING : momentOf(since, "from");
-  const span = { from, until: until === undefined ? (from < now ? now : END) : momentOf(until, "until") };
-  if (span.from < span.until) return span;
-  throw new CommandError("--until is not later than --since", "correct one of the two, or swap them");
 }

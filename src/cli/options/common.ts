@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { RIGHTS } from "../../acl/rights.js";
-import { DAY_MS, parseDuration, parseMoment } from "../../base/time.js";
+import { DAY_MS, parseDuration, parseMoment, USUAL_LIFETIME_MS } from "../../base/time.js";
 import { DEFAULT_PORT } from "../../changes/public-url.js";
 import { SETTINGS_FILE_PATTERN } from "../../model/file-roles.js";
 import { defaultStateFolder } from "../../system/state.js";
@@ -14,7 +14,6 @@ export type LiveFlags = OutputFlags & { readonly url?: URL };
 export type FormatFlags = { readonly format: string };
 export type Folders = { readonly input: string; readonly output: string; readonly state: string };
 
-const WEEK_MS = 7 * DAY_MS;
 const MAX_LIFETIME_MS = 10 * 366 * DAY_MS;
 
 export function withInput(command: Command): Command {
@@ -63,7 +62,7 @@ export function rightOption(description: string): Option {
 /** Its value is in milliseconds since 1970. */
 export function expiresOption(): Option {
   return new Option("--expires <when>", "how long it lasts, or the day at whose start (UTC) it ends: 12h, 2027-03-01")
-    .default(Date.now() + WEEK_MS, "7d")
+    .default(Date.now() + USUAL_LIFETIME_MS, "7d")
     .argParser((text) => {
       const span = parseDuration(text);
       const moment = span === null ? parseMoment(text) : Date.now() + span * 1000;

@@ -1,28 +1,74 @@
+import type { Html } from "../../base/html.js";
 import { html } from "../../base/html.js";
-import { toSecond } from "../../base/time.js";
-import { formatWhen } from "../../base/when.js";
-import { subjectsOf } from "../../format/session-subjects.js";
-import { PageNotFound } from "../errors.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { choiceOf, viewTabsHtml } from "../html/lists.js";
+import { refusalHtml } from "../html/parts.js";
+import { disable, enable, resetPassword, setEnd, signOut } from "../people/account-forms.js";
+import { addMembers, changeOwners, makeGroup, removeMember } from "../people/group-forms.js";
+import { groupHtml, groupListHtml } from "../people/groups-html.js";
+import { inviteList, inviteOne } from "../people/invite-forms.js";
+import { importHtml, inviteHtml } from "../people/invite-html.js";
+import { requireKeptGroup, requireUser } from "../people/scope.js";
+import { userHtml, userListHtml } from "../people/users-html.js";
 import type { Action } from "./action.js";
 
-/** The wiki's users, for site admins. */
+type Submit = (context: EditContext) => Promise<EditResponse>;
+
+const TABS = { users: "people", groups: "account_groups", invite: "people_invite", import: "people_import" } as const;
+
+/** By the field `do`. Whoever keeps a group may send these for it. */
+const KEEPERS_FORMS = new Map<string, Submit>([
+  ["add", addMembers],
+  ["remove", removeMember],
+]);
+
+const ADMINS_FORMS = new Map<string, Submit>([
+  ...KEEPERS_FORMS,
+  ["create", makeGroup],
+  ["owners", changeOwners],
+  ["invite", inviteOne],
+  ["import", inviteList],
+  ["disable", disable],
+  ["enable", enable],
+  ["reset", resetPassword],
+  ["end", setEnd],
+  ["signout", signOut],
+]);
+
+/** Users and groups. Someone who is no site admin has only the groups that they keep. */
 export const people: Action = {
-  async show(context) {
-    const { say, wiki, isSiteAdmin } = context;
-    if (!isSiteAdmin) throw new PageNotFound();
-    const lastSignIns = new Map(context.ask("lastSignIns", null));
-    const rows = wiki.rules.directory.users.map(({ name, displayName }) => {
-      const time = lastSignIns.get(name);
-      return html`<li><bdi>${displayName}</bdi> <span class="muted">${time !== undefined && formatWhen(toSecond(time), wiki.settings.timezone)}</span>
-        <form method="post"><button class="button" name="user" value="${name}">${say("sign_out_everywhere")}</button></form></li>`;
-    });
-    return context.page(say("people"), html`<ul class="rows">${rows}</ul>`);
+  async show(context, refused) {
+    const { tab, title, content } = viewOf(context);
+    const tabs = context.isSiteAdmin && viewTabsHtml(context, TABS, tab);
+    return context.page(title, html`${tabs}${refusalHtml(context, refused)}${content}`, refused?.status);
   },
 
   async submit(context) {
-    const user = context.wiki.rules.directory.user(context.form.line("user"));
-    if (!context.isSiteAdmin || !user) throw new PageNotFound();
-    const tasks = [{ name: "signOut", user: user.name, subjects: subjectsOf(user) }] as const;
-    return { kind: "moved", to: context.actionUrl("people"), tasks };
+    const submit = (context.isSiteAdmin ? ADMINS_FORMS : KEEPERS_FORMS).get(context.form.get("do"));
+    if (submit) return submit(context);
+    throw context.isSiteAdmin
+      ? new HttpError(400, context.say("bad_form"))
+      : new HttpError(403, context.say("people_admins_only"));
   },
 };
+
+function viewOf(context: EditContext): { tab: keyof typeof TABS; title: string; content: Html } {
+  const { query, say, isSiteAdmin } = context;
+  if (query.has("user")) {
+    const user = requireUser(context, query.get("user") ?? "");
+    return { tab: "users", title: user.displayName, content: userHtml(context, user) };
+  }
+  if (query.has("group")) {
+    const group = requireKeptGroup(context, query.get("group") ?? "");
+    return {
+      tab: "groups",
+      title: say("people_group_title", { name: group.name }),
+      content: groupHtml(context, group),
+    };
+  }
+  const tab = isSiteAdmin ? choiceOf(context, "view", ["users", "groups", "invite", "import"]) : "groups";
+  const htmlOf = { users: userListHtml, groups: groupListHtml, invite: inviteHtml, import: importHtml }[tab];
+  return { tab, title: say(TABS[tab]), content: htmlOf(context) };
+}

@@ -12,7 +12,7 @@ import { MAX_UPLOADS, uploadLimits } from "../uploads.js";
 const TABS = ["edit", "history", "files", "rename", "rules", "delete"] as const;
 
 /** Turns a diagnostic, which starts in lower case and marks code with backticks, into a sentence. */
-function sentence(text: string): Fill {
+export function sentence(text: string): Fill {
   const whole = /^[a-z]+[ ,]/.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
   return `${whole}${/[.?!。]$/.test(whole) ? "" : "."}`
     .split(/`([^`]+)`/)

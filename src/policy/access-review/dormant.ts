@@ -1,14 +1,14 @@
 import { isEnabledAt } from "../../acl/user-directory.js";
 import { DAY_MS, toSecond } from "../../base/time.js";
 import { formatWhen } from "../../base/when.js";
-import { type AuditEvent, type RecordedEvent, startOfTrail, type TrailReader } from "../../format/audit-events.js";
+import { type AuditEventName, type RecordedEvent, startOfTrail, type TrailReader } from "../../format/audit-events.js";
 import type { User } from "../../model/people.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 
 const DORMANT_DAYS = 90;
 
 /** A wrong password is none: anyone can type one. */
-export const SIGNS_OF_LIFE: readonly AuditEvent["event"][] = [
+export const SIGNS_OF_LIFE: readonly AuditEventName[] = [
   "sign-in",
   "sign-out",
   "password-set",

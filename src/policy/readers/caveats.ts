@@ -2,6 +2,8 @@ import { someOf } from "../../base/plain-text.js";
 
 const TEXTS = {
   uncommitted: "It is in no commit, so today's rules are taken for the whole time",
+  "no-history":
+    "Earlier rules cannot be read on this host, so today's are taken for the whole time; `gatefold readers` has them",
   "shallow-clone": "This clone lacks the oldest commits; `git fetch --unshallow` gets them",
   "broken-commit": "These commits have errors in their rules or cannot be read, and count for nothing",
   "unknown-revision": "These revisions were served, but cannot be read in this clone",

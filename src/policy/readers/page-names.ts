@@ -3,8 +3,8 @@ import { type FilePath, foldPath, type PathKey, pageNameOf } from "../../base/pa
 import { decodeOrKeep } from "../../base/url.js";
 import type { RecordedEvent } from "../../format/audit-events.js";
 import { roleOf } from "../../model/file-roles.js";
-import { isOutside } from "../../model/path-map.js";
-import type { WikiLog } from "../../model/wiki-log.js";
+import { isOutside, type PathMap } from "../../model/path-map.js";
+import type { LogStep, WikiLog } from "../../model/wiki-log.js";
 import { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 
@@ -21,7 +21,7 @@ export class PageNames {
 
   /** `paths` has its file in the repository at each step, whether or not that exists then, or null if the name is another page's. */
   private constructor(
-    private readonly log: WikiLog,
+    private readonly log: Pick<WikiLog, "paths"> & { readonly steps: readonly Pick<LogStep, "revision" | "time">[] },
     readonly paths: readonly (FilePath | null)[],
   ) {
     const { steps } = log;
@@ -53,6 +53,22 @@ export class PageNames {
       paths[index - 1] = path;
     }
     return new PageNames(log, paths);
+  }
+
+  /** From the commits that changed the page, oldest first, where there is no log of the whole wiki. */
+  static along(
+    steps: readonly (Pick<LogStep, "revision" | "time"> & { readonly file: FilePath })[],
+    paths: PathMap,
+  ): PageNames {
+    return new PageNames(
+      { steps, paths },
+      steps.map(({ file }) => file),
+    );
+  }
+
+  /** Whether it has this name now, and had another before. */
+  isRenamedTo(page: string): boolean {
+    return this.files.length > 1 && keyOf(this.files.at(-1) ?? "") === foldPath(page);
   }
 
   /** Its file under a revision, or else at a time. */

@@ -22,7 +22,10 @@ export type ReadersQuery = {
   readonly page: string;
   readonly within: TimeWindow;
   readonly now: number;
-  readonly log: WikiLog;
+  /** Null where the commits cannot be read. Only today's rules are known then. */
+  readonly log: WikiLog | null;
+  /** The page's names, if they are known already. */
+  readonly names?: PageNames;
   /** The wiki as it is now. Its rules count only for a page that is in no commit. */
   readonly current: Snapshot;
   /** `isServing` says that its last build is still being served. */
@@ -52,23 +55,27 @@ export type PossibleReader = Pick<Audience, "id" | "kind" | "name" | "trusted"> 
 export async function readersOf(query: ReadersQuery): Promise<Readers> {
   const { log, current, within, trail, now } = query;
   const { timezone } = current.wiki.settings;
-  const names = PageNames.find(log, query.page);
+  const names = query.names ?? (log ? PageNames.find(log, query.page) : undefined);
   const files = names?.files ?? [uncommittedFile(query)];
   const caveats = new Caveats();
-  if (!names) caveats.add("uncommitted");
-  if (log.isShallow) caveats.add("shallow-clone");
+  if (!log || !names) caveats.add(log ? "uncommitted" : "no-history");
+  if (log?.isShallow) caveats.add("shallow-clone");
 
   const isAbout = (event: RecordedEvent): boolean =>
     names ? names.isAbout(event) : files.some((file) => pageNameOf(file) === event.page);
   const seen = trail && (await readTrail(trail.read, within, isAbout, caveats));
   const start = seen && startOfTrail(seen.builds[0], current.wiki.signIn.audit, now);
   if (start === undefined) caveats.add("no-trail");
-  else if (start > Math.max(within.from, log.steps[0]?.time ?? BEGINNING))
+  else if (start > Math.max(within.from, log?.steps[0]?.time ?? BEGINNING))
     caveats.add("short-trail", `it starts on ${formatWhen(toSecond(start), timezone)}`);
 
   function* states(): Generator<PageState> {
-    if (!names)
-      return yield { window: within, snapshot: current, file: current.wiki.paths.inRepository(entryOf(files, 0)) };
+    if (!log || !names)
+      return yield {
+        window: within,
+        snapshot: current,
+        file: current.wiki.paths.inRepository(entryOf(files, files.length - 1)),
+      };
     yield* committedStates(log, names, within, caveats);
     if (!seen) return;
     const until = Math.min(within.until, trail?.isServing ? now : seen.last + 1);

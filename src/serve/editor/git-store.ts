@@ -14,8 +14,10 @@ import {
   type Store,
   withinWiki,
 } from "../../editor/store/store.js";
+import type { WikiLog } from "../../model/wiki-log.js";
 import { git, gitLine, type Repository, readBlobs, tryGit } from "../../system/git/run.js";
 import { treeAt } from "../../system/git/tree-at.js";
+import { wikiLogAt } from "../../system/wiki-log.js";
 
 const COMMITTER = { GIT_COMMITTER_NAME: "Gatefold", GIT_COMMITTER_EMAIL: "editor@gatefold.invalid" };
 
@@ -76,6 +78,10 @@ export abstract class GitStore implements Store {
     const options = ["-r", "-z", "--root", "--name-only", "--no-commit-id", "--no-renames", "--no-relative"];
     const paths = git(this.#top, ["diff-tree", ...options, ...parents.slice(0, 1), id]).toString();
     return withinWiki(paths.split("\0").slice(0, -1), this.location().prefix);
+  }
+
+  wikiLog(tip: string): WikiLog {
+    return wikiLogAt(this.location(), tip);
   }
 
   /** Makes the commit and moves no ref. It uses an index of its own, so that nothing which is staged gets in. */

@@ -4,7 +4,9 @@ import type { EditorHost } from "../../editor/host.js";
 import { JoinedStores } from "../../editor/store/joined-stores.js";
 import type { Store } from "../../editor/store/store.js";
 import type { Manifest } from "../../format/manifest.js";
+import { splitRevision } from "../../format/revision.js";
 import type { Overlay } from "../../model/overlay.js";
+import type { WikiLog } from "../../model/wiki-log.js";
 import { build } from "../../publish/build.js";
 import { highlight } from "../../publish/highlight.js";
 import { typeset } from "../../publish/maths/typeset.js";
@@ -14,6 +16,7 @@ import { fetchAll, PATIENCE, RemoteCopy } from "../../system/git/remote-copy.js"
 import { statePaths } from "../state-paths.js";
 import { committedInput } from "./committed-input.js";
 import type { HostingServer } from "./endpoint.js";
+import type { GitStore } from "./git-store.js";
 import { LocalStore } from "./local-store.js";
 import { PushingStore } from "./pushing-store.js";
 import { themeErrors } from "./theme-errors.js";
@@ -29,11 +32,12 @@ export class LocalEditorHost implements EditorHost {
   readonly maxTextBytes = Number.POSITIVE_INFINITY;
   readonly revisionsPerPage = 30;
   readonly readsDuringSaves = true;
-  readonly #store: Store;
+  readonly #store: GitStore;
   readonly #stores: JoinedStores;
   readonly #caches = {};
   readonly #stopping = new AbortController();
   readonly #rebuilds = new CoalescedTask(() => this.#rebuild());
+  #lastLog: { readonly tip: string; readonly log: WikiLog } | undefined;
 
   constructor(private readonly host: HostingServer) {
     const { signal } = this.#stopping;
@@ -55,6 +59,11 @@ export class LocalEditorHost implements EditorHost {
 
   storeFor(path: FilePath): Store {
     return this.#stores.storeFor(path);
+  }
+
+  wikiLog(tip: string): WikiLog {
+    if (this.#lastLog?.tip !== tip) this.#lastLog = { tip, log: this.#store.wikiLog(splitRevision(tip).outer) };
+    return this.#lastLog.log;
   }
 
   uncommitted(): Overlay {

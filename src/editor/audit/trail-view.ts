@@ -1,0 +1,179 @@
+import { csvOf } from "../../base/csv.js";
+import { type Fill, html } from "../../base/html.js";
+import { foldName } from "../../base/names.js";
+import { pageNameOf } from "../../base/paths.js";
+import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
+import {
+  AUDIT_EVENTS,
+  type AuditFilter,
+  EVENTS_PER_PIECE,
+  eventsIn,
+  type RecordedEvent,
+  type TrailSearch,
+} from "../../format/audit-events.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import { shortId } from "../../format/revision.js";
+import type { PageNames } from "../../policy/readers/page-names.js";
+import { displayNameOf } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { choiceOf, filtersHtml, momentWriter, sameUrl, tableHtml } from "../html/lists.js";
+import { selectField, textField } from "../html/parts.js";
+import { askedPage } from "./asked-page.js";
+import { askedSpan, csvButton, type ReviewView, spanFields } from "./view.js";
+
+const EVENTS_PER_PAGE = 100;
+/** What the worker can pass on within the free plan's CPU time. */
+const MAX_CSV_EVENTS = 10_000;
+const KINDS = ["all", ...AUDIT_EVENTS] as const;
+const COLUMNS = [
+  "time",
+  "event",
+  "user",
+  "email",
+  "way",
+  "provider",
+  "address",
+  "page",
+  "reason",
+  "by",
+  "token",
+  "client",
+  "shares",
+  "commit",
+  "revision",
+  "pool",
+  "count",
+] as const;
+
+/** The audit trail, newest first. `before` continues it. */
+export const trailView: ReviewView = {
+  filtersHtml(context) {
+    const { say, query } = context;
+    const fields = [
+      textField("user", say("review_person"), query.get("user") ?? ""),
+      textField("name", say("review_page_or_folder"), query.get("name") ?? ""),
+      selectField(
+        "event",
+        say("review_event"),
+        choiceOf(context, "event", KINDS),
+        KINDS.map((kind) => [kind, eventText(context, kind)]),
+      ),
+      ...spanFields(context),
+    ];
+    return filtersHtml(context, { view: "trail" }, fields, csvButton(context));
+  },
+
+  async resultsHtml(context) {
+    const { say, query, wiki } = context;
+    const cursor = Number(query.get("before")) || undefined;
+    const { events, next } = await askedEvents(context, { order: "newest-first", cursor, limit: EVENTS_PER_PAGE });
+    const momentText = momentWriter(context);
+    const rows = events.map((event) => [
+      momentText(Date.parse(event.time)),
+      eventText(context, event.event),
+      event.user && html`<bdi>${displayNameOf(context, event.user)}</bdi>`,
+      event.page && html`<bdi>${event.page}</bdi>`,
+      detailsHtml(event),
+    ]);
+    const headers = [
+      say("review_time"),
+      say("review_event"),
+      say("access_who"),
+      say("review_page"),
+      say("review_column_detail"),
+    ];
+    const link = (before: string | undefined, label: string) =>
+      html`<a class="button" href="${sameUrl(context, { before })}">${label}</a>`;
+    return html`<p class="hint">${say("review_zone", { zone: wiki.settings.timezone })} ${!wiki.signIn.audit.reads && say("review_reads_off")}</p>
+      ${rows.length > 0 ? tableHtml(headers, rows) : html`<p class="muted">${say(next === null ? "list_empty" : "review_none_so_far")}</p>`}
+      <div class="buttons">${cursor !== undefined && link(undefined, say("review_newest"))}${next !== null && link(String(next), say("older"))}</div>`;
+  },
+
+  async csv(context) {
+    const { events, next } = await askedEvents(context, { order: "oldest-first", limit: MAX_CSV_EVENTS });
+    if (next !== null) throw new HttpError(413, context.say("review_too_many"));
+    return csvOf([COLUMNS, ...events.map((event) => COLUMNS.map((column) => String(event[column] ?? "")))]);
+  },
+};
+
+/** For /-/audit, whose filters it takes: the trail's next piece, as JSON, if the page has had other names. */
+export async function renamedTrail(context: EditContext): Promise<EditResponse> {
+  const { page = "", after, user, event, since, until } = Object.fromEntries(context.query);
+  const { name, names } = await askedPage(context, page);
+  if (!names?.isRenamedTo(name)) return { kind: "missing" };
+  const piece = { order: "oldest-first", cursor: Number(after), limit: EVENTS_PER_PIECE } as const;
+  const { events, next } = eventsAbout(context, names, { ...piece, filter: { user, event, since, until } });
+  const lines = events.map((each) => `${JSON.stringify(each)}\n`).join("");
+  return { kind: "file", text: JSON.stringify({ lines, next }), headers: { "Content-Type": "application/json" } };
+}
+
+export function boundsOf({ from, until }: TimeWindow): Pick<AuditFilter, "since" | "until"> {
+  const textOf = (moment: number) =>
+    moment === BEGINNING || moment === END ? undefined : new Date(moment).toISOString();
+  return { since: textOf(from), until: textOf(until) };
+}
+
+type Found = { readonly events: RecordedEvent[]; readonly next: number | null };
+
+async function askedEvents(context: EditContext, piece: Omit<TrailSearch, "filter" | "pages">): Promise<Found> {
+  const [user, typed] = ["user", "name"].map((name) => context.query.get(name)?.trim() || undefined);
+  const kind = choiceOf(context, "event", KINDS);
+  const filter = {
+    ...boundsOf(askedSpan(context)),
+    user: user && userNameFor(context, user),
+    event: kind === "all" ? undefined : kind,
+  };
+  const page = typed === undefined ? undefined : await askedPage(context, typed);
+  if (page?.names && page.names.files.length > 1) return eventsAbout(context, page.names, { ...piece, filter });
+  const { lines, next } = context.ask("trail", { ...piece, filter: { ...filter, page: page?.name } });
+  return { events: eventsIn(lines), next };
+}
+
+/** The trail knows only names, and an earlier name may be another page's by now. */
+function eventsAbout(context: EditContext, names: PageNames, search: TrailSearch): Found {
+  const { lines, next } = context.ask("trail", { ...search, pages: names.files.map(pageNameOf) });
+  return { events: eventsIn(lines).filter((event) => names.isAbout(event)), next };
+}
+
+/** The trail has user names, and people know each other by the names that are shown. */
+function userNameFor({ wiki }: EditContext, typed: string): string {
+  const { user, users } = wiki.rules.directory;
+  const [only, another] = user(typed)
+    ? []
+    : users.filter(({ displayName }) => foldName(displayName) === foldName(typed));
+  return only && !another ? only.name : typed;
+}
+
+function eventText({ say }: EditContext, kind: (typeof KINDS)[number]): string {
+  return say(`review_event_${kind}`);
+}
+
+function detailsHtml({
+  event,
+  reason,
+  way,
+  provider,
+  by,
+  token,
+  client,
+  shares,
+  commit,
+  revision,
+  count,
+  address,
+}: RecordedEvent): Fill {
+  const id = event === "live" ? revision : commit;
+  const parts = [
+    reason,
+    provider ?? way,
+    by && `by ${by}`,
+    client,
+    token,
+    shares?.join(", "),
+    id && shortId(id),
+    count,
+    address,
+  ];
+  return html`<bdi class="muted" lang="en">${parts.filter(Boolean).join(" · ")}</bdi>`;
+}

@@ -1,0 +1,131 @@
+// What a site admin does to one account.
+
+import { html } from "../../base/html.js";
+import { pageName } from "../../base/paths.js";
+import { USUAL_LIFETIME_MS } from "../../base/time.js";
+import { disableUser, enableUser } from "../../changes/users/disable.js";
+import { setUserEnd } from "../../changes/users/end-date.js";
+import { inviteUser } from "../../changes/users/invite.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import type { Task } from "../../format/editor-state.js";
+import { subjectsOf } from "../../format/session-subjects.js";
+import { overlaySource } from "../../model/overlay.js";
+import type { User } from "../../model/people.js";
+import type { Source } from "../../model/source.js";
+import { changesAccess } from "../access/preview.js";
+import { refusingSafely } from "../access/refusals.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { urlWith } from "../html/lists.js";
+import { save } from "../save.js";
+import { withInvitations } from "./invitations.js";
+import { requireAnAdminLeft, requireUser } from "./scope.js";
+
+export async function disable(context: EditContext): Promise<EditResponse> {
+  const { wiki, say } = context;
+  const { user, name, about } = accountIn(context);
+  if (user.name === context.actor.user) throw new HttpError(409, say("people_not_yourself"));
+  const change = await refusingSafely(context, async () => {
+    const disabled = disableUser(wiki.repository, { nameOrEmail: user.name });
+    if (disabled.sharesError) throw disabled.sharesError;
+    return disabled;
+  });
+  const caution = change.isUnknownToProviders && html`<p class="notice">${say("people_unknown_to_providers")}</p>`;
+  const response = await save(context, {
+    files: change.files,
+    ...about,
+    verb: "Disable",
+    message: `Disable ${user.name}`,
+    done: say("people_disabled", { name }),
+    confirm: {
+      title: say("people_disable_title", { name }),
+      more: html`<p>${say("people_disable_hint")}</p>${caution}`,
+    },
+  });
+  return withTask(response, "suspend", user);
+}
+
+/** With the field `invite`, they also get a link at which to choose a password. */
+export async function enable(context: EditContext): Promise<EditResponse> {
+  const { wiki, say, form } = context;
+  const { user, name, about } = accountIn(context);
+  const { files } = await refusingSafely(context, async () => enableUser(wiki.repository, user));
+  const invited =
+    files.size > 0 && form.has("invite")
+      ? await invite(context, overlaySource(wiki.repository, files), user)
+      : undefined;
+  const response = await save(context, {
+    files: invited?.files ?? files,
+    ...about,
+    verb: "Enable",
+    message: `Enable ${user.name}`,
+    done: say("people_enabled", { name }),
+    confirm: { title: say("people_enable_title", { name }), askIf: changesAccess },
+  });
+  return withInvitations(context, withTask(response, "signOut", user), invited ? [{ ...invited, isNew: true }] : []);
+}
+
+export async function resetPassword(context: EditContext): Promise<EditResponse> {
+  const { wiki, say } = context;
+  const { user, name, about } = accountIn(context);
+  if (user.name === context.actor.user) throw new HttpError(409, say("people_not_yourself"));
+  const invited = await invite(context, wiki.repository, user);
+  const response = await save(context, {
+    files: invited.files,
+    ...about,
+    verb: "Reset",
+    message: `Reset the password of ${user.name}`,
+    done: say("people_reset_done", { name }),
+    confirm: { title: say("people_reset_title", { name }), more: html`<p>${say("people_reset_hint")}</p>` },
+  });
+  return withInvitations(context, withTask(response, "signOut", user), [invited]);
+}
+
+export async function setEnd(context: EditContext): Promise<EditResponse> {
+  const { wiki, say, form, actor } = context;
+  const { user, name, about } = accountIn(context);
+  const until = form.line("until") || undefined;
+  const { files } = await refusingSafely(context, async () =>
+    setUserEnd(wiki.repository, { name: user.name, until, now: actor.time }),
+  );
+  if (user.name === actor.user) requireAnAdminLeft(context, files);
+  return save(context, {
+    files,
+    ...about,
+    verb: "End",
+    message: until ? `End the account of ${user.name} after ${until}` : `Give the account of ${user.name} no end`,
+    done: say(until ? "people_end_done" : "people_no_end_done", { name }),
+    undoTo: about.to,
+    confirm: { title: say("people_end_title", { name }), askIf: changesAccess },
+  });
+}
+
+/** It changes no file. */
+export async function signOut(context: EditContext): Promise<EditResponse> {
+  const { user, name, about } = accountIn(context);
+  if (user.disabled) throw new HttpError(409, context.say("share_disabled", { name }));
+  const outcome = { text: context.say("people_signed_out", { name }) };
+  return { kind: "moved", to: about.to, outcome, tasks: [taskFor("signOut", user)] };
+}
+
+/** The user of the query, what to call them, and what each of their changes says of itself. */
+function accountIn(context: EditContext) {
+  const user = requireUser(context, context.query.get("user") ?? "");
+  const about = { page: pageName(user.at.file), to: urlWith(context, { user: user.name }) };
+  return { user, name: user.displayName, about };
+}
+
+async function invite(context: EditContext, source: Source, { name, displayName, emails: [email = ""] }: User) {
+  const now = context.actor.time;
+  const expires = now + USUAL_LIFETIME_MS;
+  const invited = await refusingSafely(context, async () => inviteUser(source, { name, expires, now }));
+  return { ...invited, displayName, email, expires };
+}
+
+function taskFor(name: "signOut" | "suspend", user: User): Task {
+  return { name, user: user.name, subjects: subjectsOf(user) };
+}
+
+function withTask(response: EditResponse, name: "signOut" | "suspend", user: User): EditResponse {
+  return response.committed ? { ...response, tasks: [taskFor(name, user)] } : response;
+}

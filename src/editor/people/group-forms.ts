@@ -1,0 +1,104 @@
+// Changes to a group. Each takes the group from the form, so that a user's page can send them too.
+
+import { partsOf } from "../../acl/user-directory.js";
+import { pageName } from "../../base/paths.js";
+import { someOf } from "../../base/plain-text.js";
+import { addToGroup, createGroup, removeFromGroup, setGroupOwners } from "../../changes/groups/change.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import type { WikiGroup } from "../../model/people.js";
+import { requireNames } from "../access/people-search.js";
+import { changesAccess } from "../access/preview.js";
+import { refusingSafely, requireEnd } from "../access/refusals.js";
+import { displayNameOf } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
+import { sameUrl, urlWith } from "../html/lists.js";
+import { save, unchanged } from "../save.js";
+import { canHaveOwners, requireAnAdminLeft, requireKeptGroup } from "./scope.js";
+
+export async function addMembers(context: EditContext): Promise<EditResponse> {
+  const { form, wiki, say, actor } = context;
+  const group = requireKeptGroup(context, form.line("group"));
+  const names = requireNames(context, [form.get("names")]);
+  const until = form.line("until") || undefined;
+  requireEnd(context, until);
+  const request = { group: group.name, names, until, now: actor.time };
+  const { files } = await refusingSafely(context, () => addToGroup(wiki.repository, request));
+  if (until && isAdminsOwn(context, group)) requireAnAdminLeft(context, files);
+  const values = { names: someOf(names.map((name) => displayNameOf(context, name))), group: group.name };
+  return save(context, {
+    files,
+    ...about(context, group),
+    verb: "Join",
+    message: `Add ${someOf(names)} to ${group.name}${until ? ` until ${until}` : ""}`,
+    done: say("people_added", values),
+    confirm: { title: say("people_add_title", values), askIf: changesAccess },
+  });
+}
+
+/** `member` is an entry as the group's page lists it. */
+export async function removeMember(context: EditContext): Promise<EditResponse> {
+  const { form, wiki, say, actor } = context;
+  const group = requireKeptGroup(context, form.line("group"));
+  const name = form.line("member");
+  if (!group.members.some((who) => partsOf(who).name === name)) return unchanged(context, sameUrl(context));
+  const request = { group: group.name, names: [name], now: actor.time };
+  const { files, members } = await refusingSafely(context, () => removeFromGroup(wiki.repository, request));
+  if (isAdminsOwn(context, group)) requireAnAdminLeft(context, files);
+  const through = members[0]?.through;
+  const values = { names: displayNameOf(context, name), group: group.name, through: through ?? "" };
+  return save(context, {
+    files,
+    ...about(context, group),
+    verb: "Leave",
+    message: `Remove ${name} from ${group.name}`,
+    done: say(through ? "people_removed_still_in" : "people_removed", values),
+    confirm: { title: say("people_remove_title", values), askIf: changesAccess },
+  });
+}
+
+export async function makeGroup(context: EditContext): Promise<EditResponse> {
+  const { form, wiki, say } = context;
+  const group = form.line("name");
+  if (group === "") throw new HttpError(422, say("people_no_group_name"));
+  const { files } = await refusingSafely(context, () => createGroup(wiki.repository, { group }));
+  return save(context, {
+    files,
+    page: pageName(wiki.settings.dialect.groups.fileFor(group)),
+    verb: "Group",
+    message: `Make the group ${group}`,
+    to: urlWith(context, { group }),
+    done: say("people_group_made", { group }),
+    undoTo: urlWith(context, { view: "groups" }),
+  });
+}
+
+export async function changeOwners(context: EditContext): Promise<EditResponse> {
+  const { form, wiki, say } = context;
+  const group = requireKeptGroup(context, form.line("group"));
+  if (!canHaveOwners(context)) throw new HttpError(400, say("bad_form"));
+  // An owner who stays may be disabled, or be named by an address.
+  const present = new Set(group.owners.map((who) => partsOf(who).name));
+  const typed = form
+    .get("owners")
+    .split(/[,;\n]/)
+    .flatMap((text) => text.trim() || []);
+  const names = typed.flatMap((text) => (present.has(text) ? text : requireNames(context, [text])));
+  const { files } = await refusingSafely(context, () => setGroupOwners(wiki.repository, { group: group.name, names }));
+  return save(context, {
+    files,
+    ...about(context, group),
+    verb: "Owners",
+    message: names.length > 0 ? `Let ${someOf(names)} own ${group.name}` : `Give ${group.name} no owner`,
+    done: say("people_owners_done", { group: group.name }),
+  });
+}
+
+function about(context: EditContext, { at }: WikiGroup) {
+  return { page: pageName(at.file), to: sameUrl(context), undoTo: sameUrl(context) };
+}
+
+/** Only then can a change of its members take the last admin away. */
+function isAdminsOwn({ isSiteAdmin, actor }: EditContext, { name }: WikiGroup): boolean {
+  return isSiteAdmin && actor.principals.has(`group:${name}`);
+}

@@ -1,0 +1,44 @@
+// Whom and what the person at /-/people may see and change. The review judges each change again.
+
+import { admits, ruleSet } from "../../acl/guard.js";
+import type { Overlay } from "../../model/overlay.js";
+import type { User, WikiGroup } from "../../model/people.js";
+import { keepersOf } from "../../model/rules.js";
+import { Snapshot } from "../../policy/snapshot.js";
+import type { EditContext } from "../edit-context.js";
+import { HttpError, PageNotFound } from "../errors.js";
+
+/** Later than any date that a form takes. */
+const FOR_GOOD = Date.UTC(9999, 1);
+
+export function requireUser({ wiki, isSiteAdmin }: EditContext, name: string): User {
+  const user = isSiteAdmin && wiki.rules.directory.user(name);
+  if (!user) throw new PageNotFound();
+  return user;
+}
+
+export function keeps({ wiki, passes }: EditContext, group: WikiGroup): boolean {
+  return passes(keepersOf(wiki.rules, [group]));
+}
+
+/** Someone else's group is answered as one that does not exist. */
+export function requireKeptGroup(context: EditContext, name: string): WikiGroup {
+  const group = context.wiki.rules.directory.group(name);
+  if (!group || !keeps(context, group)) throw new PageNotFound();
+  return group;
+}
+
+/** Only groups in `_groups/` have owners. */
+export function canHaveOwners({ wiki }: EditContext): boolean {
+  return wiki.settings.dialect.ruleFiles.includes("group");
+}
+
+/** Without a site admin, only someone with a terminal could put things right. */
+export function requireAnAdminLeft({ snapshot, say }: EditContext, files: Overlay): void {
+  const hasAdmin = ({ wiki: { rules } }: Snapshot): boolean =>
+    rules.directory.enabledUsers.some(({ name }) =>
+      admits(ruleSet(rules.admins), rules.directory.principalsOf({ by: "name", name }, false, FOR_GOOD)),
+    );
+  if (hasAdmin(snapshot) && !hasAdmin(Snapshot.of(snapshot.storedWith(files))))
+    throw new HttpError(409, say("people_last_admin"));
+}

@@ -1,0 +1,71 @@
+// Where each user stands: from their entry, the rules' dates and the state.
+
+import { groupBy } from "../../base/collections.js";
+import { pageNameOf } from "../../base/paths.js";
+import { DAY_MS } from "../../base/time.js";
+import { hasProviderIdentity } from "../../changes/users/disable.js";
+import { unpackUser } from "../../format/manifest.js";
+import type { User } from "../../model/people.js";
+import { SOON_DAYS } from "../../policy/access-review/report.js";
+import type { EditContext } from "../edit-context.js";
+
+/** `invited` and `expired` have not used their invitation. `unset` has no password, and no provider could know them. */
+export type Status = "active" | "invited" | "expired" | "unset" | "starts" | "ended" | "disabled";
+
+/** `what` is the group or the file whose entry for them ends. It is null for the account itself. */
+export type Ending = { readonly what: string | null; readonly until: number };
+
+export type Standing = {
+  readonly user: User;
+  readonly status: Status;
+  readonly lastSignIn: number | undefined;
+  /** What ends within `SOON_DAYS`, in order. */
+  readonly endings: readonly Ending[];
+};
+
+export function standingsOf(context: EditContext): (user: User) => Standing {
+  const { wiki, manifest, actor } = context;
+  // Choosing a password signs in too.
+  const lastSignIns = new Map(context.ask("lastEvents", ["sign-in", "password-set"]));
+  const stamps = new Set(context.ask("ownPasswords", null));
+  const usedInvitations = new Set(
+    manifest.users.map(unpackUser).flatMap(({ stamp, invite }) => (invite && stamps.has(stamp) ? invite.hash : [])),
+  );
+  const hasProviders = wiki.signIn.providers.length > 0;
+  const statusOf = (user: User): Status => {
+    const { disabled, window, invite, passwordHash } = user;
+    if (disabled) return "disabled";
+    if (window.until <= actor.time) return "ended";
+    if (window.from > actor.time) return "starts";
+    const hasPassword = passwordHash !== null || (invite !== null && usedInvitations.has(invite.hash));
+    if (hasPassword || (hasProviders && lastSignIns.has(user.name))) return "active";
+    if (invite) return invite.expires > actor.time ? "invited" : "expired";
+    return hasProviders && hasProviderIdentity(user) ? "active" : "unset";
+  };
+
+  const isSoon = ({ until }: { readonly until: number }): boolean =>
+    until > actor.time && until <= actor.time + SOON_DAYS * DAY_MS;
+  const { directory, timedEntries } = wiki.rules;
+  const groupsByFile = new Map(directory.groups.map(({ name, at }) => [at.file, name]));
+  const entries = groupBy(
+    timedEntries.filter(({ window }) => isSoon(window)),
+    ({ text }) => directory.user(text) ?? directory.accountOf({ by: "email", email: text }),
+  );
+  const endingsOf = (user: User): Ending[] =>
+    [
+      { what: null, until: user.window.until },
+      ...(entries.get(user) ?? []).map(({ at, window }) => ({
+        what: groupsByFile.get(at.file) ?? pageNameOf(at.file),
+        until: window.until,
+      })),
+    ]
+      .filter((ending) => !user.disabled && isSoon(ending))
+      .sort((a, b) => a.until - b.until);
+  return (user) => ({ user, status: statusOf(user), lastSignIn: lastSignIns.get(user.name), endings: endingsOf(user) });
+}
+
+/** In the alphabet of the wiki's language. */
+export function byName<Item>({ manifest }: EditContext, nameOf: (item: Item) => string): (a: Item, b: Item) => number {
+  const { compare } = new Intl.Collator(manifest.site.language, { numeric: true });
+  return (a, b) => compare(nameOf(a), nameOf(b));
+}
