@@ -16,7 +16,8 @@ const ACCOUNTS = [null, ...Object.keys(parse(readFileSync(join(DEMO, "_users.yml
 const SCREENS = [360, 1280].flatMap((width) => ["light", "dark"].map((colorScheme) => ({ width, colorScheme })));
 const HEIGHT = 640;
 /** Each of these routes is the same for every page, so one of them is opened. The other links are only fetched. */
-const PER_PAGE = /^\/-\/(login|edit|history|access|new|files|rename|rules|delete|backlinks)\b/;
+const PER_PAGE =
+  /^\/-\/(login|edit|history|access|new|files|rename|rules|delete|backlinks)\b|^\/-\/(people\?(user|group)|review\?topic|review\?view=trail&)/;
 
 let server;
 test.before(async () => {

@@ -169,4 +169,11 @@ test("user add refuses a name that a group's page would read as other people's",
   assert.equal(changed, {});
 });
 
+test("--create makes a group that a rule names already", async () => {
+  const files = { ...WIKI, "Deals.md": page("acl: [sales]") };
+  const { changed, stdout } = await change(files, ["group", "add", "sales", "ben", "--create"]);
+  assert.equal(changed, { "_groups/sales.yml": "members: [ben]\n" });
+  assert.match(stdout, "gains read on the page Deals");
+});
+
 test.run();

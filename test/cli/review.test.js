@@ -109,15 +109,17 @@ test("a long list is cut only where it says so, and names stay text", async () =
   assert.equal([cells.filter((cell) => /^'=P/.test(cell)).length, cells.filter((cell) => /^=/.test(cell))], [15, []]);
 });
 
+const NEW_HIRE = `cy: {invite: {expires: 2999-01-01, hash: ${"a".repeat(64)}}}\n`;
+
 test("dormant accounts come from the audit trail, in which a wrong password is no sign of life", () =>
   withServer(
-    { "gatefold.yml": "admins: [root]", "_users.yml": usersFile("root", "ana", "ben"), "Home.md": "" },
+    { "gatefold.yml": "admins: [root]", "_users.yml": usersFile("root", "ana", "ben") + NEW_HIRE, "Home.md": "" },
     async (server) => {
       await server.request("/-/login", { form: { username: "ben", password: "wrong" } });
       await server.signIn("ana");
       await trailOf(server, "event=sign-in", (events) => events.length === 2);
       const { stdout } = await onWiki(server, ["review", "--state", server.state]);
-      assert.match(stdout, /Dormant accounts\n {2}1 not seen since \S+ +ben\n/);
+      assert.match(stdout, /Dormant accounts\n {2}1 not seen since \S+ +ben\n\nNew accounts.*\n {2}1 user +cy\n/);
     },
   ));
 

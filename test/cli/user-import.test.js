@@ -34,6 +34,39 @@ test("a column that is not read gets a warning if it holds a date to come", asyn
   assert.equal(stderr.match(/Warning: "[^"]*"/g), ['Warning: "Start date"']);
 });
 
+for (const [header, cell, outcome] of [
+  ["Status", "Terminated", "left"],
+  ["Employment status", "INACTIVE", "left"],
+  ["Active?", "No", "left"],
+  ["Terminated", "TRUE", "left"],
+  ["Notes", "terminated", "left"],
+  ["Status", "On leave", "doubtful"],
+  ["Status", "Active", "taken"],
+  ["Active", "yes", "taken"],
+  ["State", "Ohio", "taken"],
+  ["Marital status", "Separated", "taken"],
+]) {
+  test(`a row with ${header}: ${cell} is ${outcome}`, async () => {
+    const { stderr, shown } = await imported(
+      `name,${header},End date\nana,${cell},${outcome === "left" ? "2001-01-01" : ""}\nben,,\n`,
+    );
+    assert.is(shown["_users.yml"].includes("ana"), outcome !== "left");
+    assert.is(stderr.includes(`ana (${header}: ${cell})`), outcome !== "taken");
+  });
+}
+
+test("someone who has left and is a user still is named, and keeps their entry", async () => {
+  const { stderr, shown } = await imported("name,email,status\nR. Oot,root@example.com,Terminated\n");
+  assert.equal([shown, /Warning: root has left, and can still sign in/.test(stderr)], [{}, true]);
+});
+
+test("it adds people whom a rule names already", async () => {
+  assert.match(
+    (await imported(CSV, { ...WIKI, "Own.md": page("acl: [zoë]") })).stderr,
+    /zoë gains read on the page Own/,
+  );
+});
+
 for (const [name, csv] of Object.entries({
   plain: CSV,
   "accents that are decomposed": CSV.normalize("NFD"),

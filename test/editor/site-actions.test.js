@@ -22,12 +22,6 @@ test("the account menu links to People for site admins and groups' owners alone"
   assert.equal(await Promise.all(["root", "cy", "ana", undefined].map(isOffered)), [true, true, false, false]);
 });
 
-test("an admin sees who signed in, which the editor asks of the state", async () => {
-  const { status, text } = await visitor(server, "root").open("/-/people");
-  assert.is(status, 200);
-  assert.match(text, String(new Date().getUTCFullYear()));
-});
-
 for (const [who, headers, status] of [
   ["an admin's bearer token", { authorization: "Bearer gatefold_bot" }, 403],
   ["a share link", { cookie: "gatefold-shares=lent" }, 404],

@@ -1,6 +1,5 @@
 // Reads a table of people, as spreadsheets and HR systems save it.
 
-import addressparser from "nodemailer/lib/addressparser";
 import Papa from "papaparse";
 import { type Place, quote, type Report, startOf } from "../../base/diagnostic.js";
 import { isEmail } from "../../base/names.js";
@@ -112,12 +111,19 @@ export function readPeopleTable(text: string, file: FilePath, report: Report): P
 /** A list with no header, as copied from a mail program or from one column. Null unless it is all addresses. */
 function readAddresses(text: string, file: FilePath): PersonRow[] | null {
   const rows: PersonRow[] = [];
-  for (const [index, line] of text.split("\n").entries()) {
-    // The parser would join the other cells of a table's row into the name.
-    if (line.trim().split("\t").length > 2) return null;
-    for (const { name, address } of addressparser(line, { flatten: true })) {
-      if (!isEmail(address)) return null;
-      rows.push({ at: { file, line: index + 1 }, email: address, ...(name !== "" && { name: name.normalize("NFC") }) });
+  for (const [index, line] of text.normalize("NFC").split("\n").entries()) {
+    // Each is `address`, `Name <address>`, or a name and an address in two cells.
+    for (const item of line.match(/(?:"[^"]*"|[^,;"])+/g)?.flatMap((each) => each.trim() || []) ?? []) {
+      const start = Math.max(item.lastIndexOf("<"), item.lastIndexOf("\t")) + 1;
+      const [name, email] = [
+        item
+          .slice(0, Math.max(0, start - 1))
+          .replaceAll('"', "")
+          .trim(),
+        item.slice(start).replace(/>$/, ""),
+      ];
+      if (!isEmail(email) || /[\t@]/.test(name === email ? "" : name)) return null;
+      rows.push({ at: { file, line: index + 1 }, email, ...(name !== "" && { name }) });
     }
   }
   return rows.length > 0 ? rows : null;

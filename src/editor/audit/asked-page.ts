@@ -35,7 +35,7 @@ export async function askedPage(context: EditContext, typed: string): Promise<As
     steps.length > 0
       ? PageNames.along(
           steps.reverse().sort((a, b) => a.time - b.time),
-          wiki.paths,
+          context.snapshot,
         )
       : undefined;
   return { name: page?.name ?? name, names, log };

@@ -3,12 +3,14 @@ import { type FilePath, foldPath, type PathKey, pageNameOf } from "../../base/pa
 import { decodeOrKeep } from "../../base/url.js";
 import type { RecordedEvent } from "../../format/audit-events.js";
 import { roleOf } from "../../model/file-roles.js";
-import { isOutside, type PathMap } from "../../model/path-map.js";
+import { isOutside } from "../../model/path-map.js";
 import type { LogStep, WikiLog } from "../../model/wiki-log.js";
 import { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 
 const keyOf = (path: string): PathKey => foldPath(pageNameOf(path));
+
+type Moment = Pick<LogStep, "revision" | "time">;
 
 /** One page or attachment, through all its renames. */
 export class PageNames {
@@ -21,8 +23,9 @@ export class PageNames {
 
   /** `paths` has its file in the repository at each step, whether or not that exists then, or null if the name is another page's. */
   private constructor(
-    private readonly log: Pick<WikiLog, "paths"> & { readonly steps: readonly Pick<LogStep, "revision" | "time">[] },
+    private readonly log: Pick<WikiLog, "paths"> & { readonly steps: readonly Moment[] },
     readonly paths: readonly (FilePath | null)[],
+    private readonly vacated: readonly FilePath[] = [],
   ) {
     const { steps } = log;
     this.stored = paths.filter((path, index): path is FilePath => path !== null && path !== paths[index - 1]);
@@ -55,14 +58,16 @@ export class PageNames {
     return new PageNames(log, paths);
   }
 
-  /** From the commits that changed the page, oldest first, where there is no log of the whole wiki. */
-  static along(
-    steps: readonly (Pick<LogStep, "revision" | "time"> & { readonly file: FilePath })[],
-    paths: PathMap,
-  ): PageNames {
+  /**
+   * From the commits that changed the page, oldest first, where there is no log of the whole wiki. Then it is not known
+   * when a rename went live, so an earlier name that nothing has today counts at all times.
+   */
+  static along(steps: readonly (Moment & { readonly file: FilePath })[], { wiki, stored }: Snapshot): PageNames {
+    const files = steps.map(({ file }) => file);
     return new PageNames(
-      { steps, paths },
-      steps.map(({ file }) => file),
+      { steps, paths: wiki.paths },
+      files,
+      [...new Set(files)].filter((file) => !stored.has(file)),
     );
   }
 
@@ -80,7 +85,8 @@ export class PageNames {
   /** Its latest name counts too, unless that was another page's then, since a rename may be served before it is committed. */
   isAbout({ page, revision, time }: RecordedEvent): boolean {
     const then = this.fileAt(revision, Date.parse(time));
-    const files = then === null ? [] : [this.files.at(-1), this.#inWiki(then)];
+    const files =
+      then === null ? [] : [this.files.at(-1), ...[then, ...this.vacated].map((file) => this.#inWiki(file))];
     return page !== undefined && files.some((file) => file && keyOf(file) === foldPath(page));
   }
 

@@ -1,0 +1,55 @@
+// People and Review as they are deployed, where a commit is served only after the next deploy.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { eventually } from "../support/cli.js";
+import { asDeployed } from "../support/cloudflare/worker.js";
+import { visitor } from "../support/editor.js";
+import { commit, git, repository } from "../support/git.js";
+import { startGithub } from "../support/github-repository.js";
+import { COMPANY, confirmed, invitationsIn, lastCommit, rowsOf } from "../support/people.js";
+
+let folder, host, server, root;
+test.before(async () => {
+  folder = repository(COMPANY);
+  host = await startGithub(folder, "a token");
+  commit(folder, {
+    "gatefold.yml": COMPANY["gatefold.yml"].replace("editing: true", `editing: {host: github, repo: "${host.url}"}`),
+  });
+  server = await asDeployed(folder, { GATEFOLD_EDITING_SECRET: "a token" });
+  root = visitor(server, "root");
+});
+test.after(async () => {
+  await server.stop();
+  await host.stop();
+});
+
+test("an invitation shows its link, and says that it is being published", async () => {
+  const done = await confirmed(root, "?view=invite", { do: "invite", name: "fay" });
+  assert.equal([done.status, invitationsIn(done).length, lastCommit(folder)], [202, 1, "root: Invite fay"]);
+  assert.match(done.text, "is being published");
+});
+
+test("a disabled person is out before the deploy, until they are enabled", async () => {
+  const cookie = await server.signIn("ben");
+  const ways = () => Promise.all([server.status("/Home", { cookie }), server.status("/Home", { as: "ben" })]);
+  assert.equal(await ways(), [200, 200]);
+  assert.match((await confirmed(root, "?user=ben", { do: "disable" })).text, "is being published");
+  assert.equal([await ways(), await server.signIn("ben").catch(() => null)], [[404, 401], null]);
+  assert.is(await server.status("/Home", { as: "ana" }), 200);
+  await confirmed(root, "?user=ben", { do: "enable" });
+  assert.equal(await ways(), [404, 200]);
+});
+
+test("the trail follows a rename, and the readers say that earlier rules are not known", async () => {
+  await server.request("/Pay", { as: "di" });
+  git(folder, ["reset", "-q", "--hard"]);
+  git(folder, ["mv", "Pay.md", "Wages.md"]);
+  commit(folder, {});
+  await eventually(async () => /Read di Pay/.test(rowsOf(await root.open("/-/review?view=trail&name=Wages"))[0]));
+  const readers = await root.open("/-/review?view=readers&name=Wages");
+  assert.match(rowsOf(readers)[0], /^di throughout 1 /);
+  assert.match(readers.text, "Earlier rules cannot be read on this host");
+  assert.match((await root.open("/-/review")).text, "Dormant accounts");
+});
+
+test.run();

@@ -1,0 +1,201 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { eventually } from "../support/cli.js";
+import { visitor } from "../support/editor.js";
+import { git, repository } from "../support/git.js";
+import { COMPANY, confirmed, invitationsIn, lastCommit, rowsOf } from "../support/people.js";
+import { basic, serve } from "../support/server.js";
+
+const PASSWORD = "a password of their own";
+const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+const BOT = `bot: {user: root, expires: 2999-01-01, hash: ${createHash("sha256").update("gatefold_bot").digest("hex")}}`;
+const MANY = Array.from({ length: 120 }, (_, number) => `temp${number}: {}\n`).join("");
+
+let server, root, cy;
+test.before(async () => {
+  server = await serve(repository({ ...COMPANY, "_users.yml": COMPANY["_users.yml"] + MANY, "_shares.yml": BOT }));
+  [root, cy] = ["root", "cy"].map((name) => visitor(server, name));
+});
+test.after(() => server.stop());
+
+const stored = (path) => readFileSync(join(server.input, path), "utf8");
+const head = () => git(server.input, ["rev-parse", "HEAD"]);
+const reads = (path, name, password) => server.status(path, { headers: { authorization: basic(name, password) } });
+const listed = async (query) => rowsOf(await root.open(`/-/people?${query}`));
+
+test("an invitation is one commit, and its link works once", async () => {
+  const fields = {
+    do: "invite",
+    name: "Fay <Lee>",
+    email: "Fay@Example.com",
+    username: "fay",
+    group: "crew",
+    until: inDays(10),
+  };
+  const asked = await root.post("/-/people?view=invite", fields);
+  assert.match(asked.text, /will be able to read.*Plan/s);
+  assert.not.match(stored("_users.yml"), "fay");
+  const [done, again] = [await asked.send(), await asked.send()];
+  const [link] = invitationsIn(done);
+  assert.equal([invitationsIn(again), lastCommit(server.input)], [[link], "root: Invite fay"]);
+  assert.match(done.text, `${server.origin}/-/password?invite=`);
+  assert.match(done.text, "Fay &lt;Lee&gt;");
+  assert.match((await listed("q=fay"))[0], /crew Invited until/);
+  assert.is(await server.status(link, { form: { password: PASSWORD } }), 303);
+  assert.is(await reads("/Plan", "fay", PASSWORD), 200);
+  await eventually(async () => /Active.*\d:\d\d/.test((await listed("q=fay"))[0]));
+});
+
+test("a bearer token that repeats its user's form is not shown the link", async () => {
+  const asked = await root.post("/-/people?user=temp1", { do: "reset" });
+  assert.is(invitationsIn(await asked.send()).length, 1);
+  const headers = { authorization: "Bearer gatefold_bot" };
+  assert.is(await server.status("/-/people?user=temp1", { form: asked.fields, headers }), 403);
+});
+
+for (const [query, fields, status, problem] of [
+  ["?view=invite", { do: "invite" }, 422, "Give a name"],
+  ["?view=invite", { do: "invite", name: "Ana" }, 409, "is called Ana already"],
+  ["?view=invite", { do: "invite", name: "Z", email: "zoe@example.com" }, 409, "Zoë Müller has that address"],
+  ["?view=invite", { do: "invite", name: "Gus", email: "gus" }, 422, "not an email address"],
+  ["?view=invite", { do: "invite", name: "Gus", until: "2001-01-01" }, 422, "has passed"],
+  ["?view=invite", { do: "invite", name: "crew" }, 422, "the name of a group"],
+  ["?view=import", { do: "import", list: " " }, 422, "Paste a list"],
+  ["?view=import", { do: "import", list: "name,groups\ngus,crew\nhal,crw" }, 422, /Line 3:.*"crew"/],
+  ["?user=root", { do: "disable" }, 409, "your own account"],
+  ["?user=root", { do: "reset" }, 409, "your own account"],
+  ["?user=root", { do: "end", until: inDays(3) }, 409, "no site admin"],
+  ["?group=admins", { do: "remove", group: "admins", member: "root" }, 409, "no site admin"],
+  ["?group=admins", { do: "add", group: "admins", names: "root", until: inDays(3) }, 409, "no site admin"],
+  ["?user=ana", { do: "end", until: "01/02/2099" }, 422, "two ways"],
+  ["?group=crew", { do: "add", group: "crew", names: "bne" }, 422, "bne"],
+  ["?view=groups", { do: "create", name: "HR" }, 422, "already a group"],
+  ["?view=groups", { do: "create", name: "../x" }, 422, "cannot be"],
+  ["", { do: "constructor" }, 400, "send it again"],
+]) {
+  test(`${JSON.stringify(fields)} is refused, and nothing typed is lost`, async () => {
+    const before = head();
+    const answer = await confirmed(root, query, fields);
+    assert.equal([answer.status, head()], [status, before]);
+    assert.match(answer.problem, problem);
+    for (const name of ["name", "list", "names", "until"]) if (fields[name]) assert.match(answer.text, fields[name]);
+  });
+}
+
+test("an uploaded list is shown first, without those who have left, and is then one commit", async () => {
+  const csv =
+    "Name;E-mail;Groups;Status\r\nGüs;gus@example.com;crew;Active\r\nHal;hal@example.com;;On leave\r\nIda;;crew;Terminated\r\nben;;;Terminated\r\ned;;hr;\r\n";
+  const asked = await root.post(
+    "/-/people?view=import",
+    { do: "import", list: "" },
+    { "staff.csv": Buffer.from(`\ufeff${csv}`, "utf16le") },
+  );
+  assert.equal(rowsOf(asked), ["Güs gus@example.com crew", "Hal hal@example.com", "ed Here already hr"]);
+  for (const note of [
+    /Left out.*Ida \(Status: Terminated\)/,
+    /can still sign in.*user=ben/,
+    /in spite of.*Hal \(Status: On leave\)/,
+  ])
+    assert.match(asked.text, note);
+  assert.match((await asked.send({ "access-back": "1" })).fields.list, "Güs;gus@example.com");
+  const done = await asked.send();
+  assert.equal([invitationsIn(done).length, lastCommit(server.input)], [2, "root: Invite Güs, Hal"]);
+  assert.match(done.text, 'download="invitations.csv"');
+  assert.not.match(stored("_users.yml"), "Ida");
+  assert.is(await reads("/Pay", "ed"), 200);
+  assert.match((await root.post("/-/people?view=import", { do: "import", list: csv })).text, "changes nothing");
+});
+
+test("pasted addresses need no header, and may all join a group", async () => {
+  const list = 'jo@example.com\n"Kim Oh" <kim@example.com>; lu@example.com';
+  assert.is(invitationsIn(await confirmed(root, "?view=import", { do: "import", list, group: "hr" })).length, 3);
+  assert.match(stored("_groups/hr.yml"), /jo@example.com.*Kim Oh.*lu@example.com/s);
+});
+
+test("a disabled person is out at once, and comes back with a new password and no old cookie", async () => {
+  const cookie = await server.signIn("ben");
+  assert.is((await confirmed(root, "?user=ben", { do: "disable" })).status, 303);
+  assert.equal([await server.status("/Home", { cookie }), await reads("/Home", "ben")], [404, 401]);
+  assert.equal(
+    [await listed("show=out"), lastCommit(server.input)],
+    [[(await listed("q=ben"))[0]], "root: Disable ben"],
+  );
+  const [link] = invitationsIn(await confirmed(root, "?user=ben", { do: "enable", invite: "on" }));
+  await server.request(link, { form: { password: PASSWORD } });
+  const ways = [server.status("/Home", { cookie }), reads("/Home", "ben"), reads("/Home", "ben", PASSWORD)];
+  assert.equal(await Promise.all(ways), [404, 401, 200]);
+});
+
+test("a reset ends the password and the sessions, and signing out only the sessions", async () => {
+  const cookies = [await server.signIn("di"), await server.signIn("ed")];
+  assert.is(invitationsIn(await confirmed(root, "?user=di", { do: "reset" })).length, 1);
+  await confirmed(root, "?user=ed", { do: "signout" });
+  assert.equal(await Promise.all(cookies.map((cookie) => server.status("/Home", { cookie }))), [404, 404]);
+  assert.equal([await reads("/Home", "di"), await reads("/Home", "ed")], [401, 200]);
+});
+
+test("the list is searched, filtered, ordered and paged", async () => {
+  await confirmed(root, "?user=temp7", { do: "end", until: inDays(2) });
+  await confirmed(root, "?user=temp8", { do: "end", until: inDays(60) });
+  await confirmed(root, "?user=temp9", { do: "add", group: "hr", names: "temp9", until: inDays(5) });
+  const names = async (query) => (await listed(query)).map((row) => row.split(" ")[0]);
+  assert.equal(await names("show=ending&sort=ending"), ["temp7", "temp9", "Fay"]);
+  assert.equal(await names("q=muller+ZOE"), ["Zoë"]);
+  assert.equal(await names("in=crew"), ["ana", "Fay", "Güs"]);
+  assert.equal([(await names("q=temp")).length, (await names("q=temp&page=3"))[0]], [50, "temp100"]);
+  assert.equal(await names("q=temp&page=99"), await names("q=temp&page=3"));
+  await server.signIn("ana");
+  await eventually(async () => (await names("sort=recent"))[0] === "ana");
+  await confirmed(root, "?user=temp7", { do: "end", until: "" });
+  assert.match(stored("_users.yml"), "temp7: {}");
+});
+
+test("an admin makes a group, and gives groups owners", async () => {
+  assert.is((await confirmed(root, "?view=groups", { do: "create", name: "sales" })).location, "/-/people?group=sales");
+  for (const group of ["sales", "hr"])
+    await confirmed(root, `?group=${group}`, { do: "owners", group, owners: "Zoë Müller, ed" });
+  assert.is(stored("_groups/sales.yml"), "members: []\nowners: [zoe, ed]\n");
+  assert.equal(
+    rowsOf(await visitor(server, "ed").open("/-/people")).map((row) => row.split(" ")[0]),
+    ["hr", "sales"],
+  );
+  await confirmed(root, "?group=sales", { do: "owners", group: "sales", owners: "" });
+  assert.is((await visitor(server, "ed").open("/-/people?group=sales")).status, 404);
+});
+
+test("an owner adds a member until a date, and removes one", async () => {
+  const until = inDays(7);
+  const added = await confirmed(cy, "?group=crew", { do: "add", group: "crew", names: "ed", until });
+  assert.equal([added.status, lastCommit(server.input)], [303, `cy: Add ed to crew until ${until}`]);
+  await confirmed(cy, "?group=crew", { do: "remove", group: "crew", member: "ana" });
+  assert.is(stored("_groups/crew.yml"), `members: [fay, Güs, {name: ed, until: ${until}}] # kept\nowners: [cy]\n`);
+  assert.equal([await reads("/Plan", "ed"), await reads("/Plan", "ana")], [200, 404]);
+});
+
+test("an owner sees and does nothing else", async () => {
+  const before = head();
+  const pages = await Promise.all(["", "?view=invite", "?group=crew"].map((query) => cy.open(`/-/people${query}`)));
+  assert.not.match(pages.map(({ text }) => text).join(), /example\.com|Last signed in|group=hr|user=|value="owners"/);
+  const missing = await cy.open("/-/people?group=nothing");
+  for (const query of ["group=hr", "user=ana", "user=nobody"])
+    assert.is((await cy.open(`/-/people?${query}`)).status, missing.status);
+  assert.is((await cy.open("/-/review")).status, 404);
+  for (const action of ["create", "owners", "invite", "import", "disable", "enable", "reset", "end", "signout"]) {
+    const fields = { do: action, group: "crew", owners: "cy, ana", name: "x", list: "x@example.com", until: inDays(1) };
+    for (const query of ["?group=crew", "?user=ana"])
+      assert.ok([403, 404].includes((await confirmed(cy, query, fields)).status));
+  }
+  assert.is((await confirmed(cy, "?group=crew", { do: "add", group: "admins", names: "cy" })).status, 404);
+  assert.is(head(), before);
+});
+
+test("an owner cannot lengthen their own membership", async () => {
+  await confirmed(root, "?group=crew", { do: "add", group: "crew", names: "cy", until: inDays(3) });
+  const answer = await confirmed(cy, "?group=crew", { do: "add", group: "crew", names: "cy" });
+  assert.equal([answer.status, /lengthening/i.test(answer.problem)], [403, true]);
+});
+
+test.run();
