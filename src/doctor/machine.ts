@@ -1,5 +1,4 @@
-import { spawnSync } from "node:child_process";
-import { workerdBinary } from "../serve/workerd.js";
+import { workerdVersion } from "../serve/workerd.js";
 import { checkoutAround } from "../system/git/checkout.js";
 import { tryGitLine } from "../system/git/run.js";
 import { type Finding, ok, problem, warning } from "./finding.js";
@@ -33,8 +32,8 @@ function checkGitVersion(): Finding {
 }
 
 function checkWorkerd(): Finding {
-  const { status, stdout } = spawnSync(workerdBinary(), ["--version"], { encoding: "utf8" });
-  if (status === 0) return ok(stdout.trim());
+  const version = workerdVersion();
+  if (version !== undefined) return ok(version);
   const fix = "install Gatefold again on this machine; on Linux, workerd needs a recent glibc, which Alpine lacks";
   return problem("workerd does not start, so `serve` and `dev` cannot", fix);
 }

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
@@ -20,8 +20,14 @@ import { stateFaultIn } from "./state-faults.js";
 import { statePaths } from "./state-paths.js";
 import { type WorkerOptions, workerdConfig } from "./workerd-config.js";
 
-export function workerdBinary(): string {
+function workerdBinary(): string {
   return createRequire(import.meta.url)("workerd").default;
+}
+
+/** Like "workerd 2026-12-17". Undefined if it does not start on this machine. */
+export function workerdVersion(): string | undefined {
+  const { status, stdout } = spawnSync(workerdBinary(), ["--version"], { encoding: "utf8" });
+  return status === 0 ? stdout.split("\n")[0] : undefined;
 }
 
 type WorkerdOptions = WorkerOptions & {

@@ -4,11 +4,13 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SOURCE } from "../support/ci-hosts.js";
 import { page, ROOT, readFiles, usersFile, writeFiles } from "../support/files.js";
-import { commit, repository } from "../support/git.js";
+import { commit, git, repository } from "../support/git.js";
+import { GITEA, startGitea } from "../support/gitea.js";
 import { startGithub } from "../support/github-repository.js";
 import { inProcess } from "../support/in-process.js";
 import { withLoopback } from "../support/loopback.js";
 import { MAIL_PASSWORD, needsMailpit, startMailpit } from "../support/mailpit.js";
+import { needs } from "../support/needs.js";
 import { withServer } from "../support/server.js";
 import { CLIENT_SECRET, startStandIns } from "../support/stand-ins.js";
 
@@ -133,6 +135,26 @@ test("the editor's token is held against the branch's protection, and writes not
     assert.ok(host.calls.every((call) => call.startsWith("GET")));
   } finally {
     host.stop();
+  }
+});
+
+needs(
+  test,
+  GITEA,
+  "gitea is not on PATH",
+)("Gitea says whether the token's account may push", async () => {
+  const host = await startGitea();
+  try {
+    const cwd = wiki(`editing: {host: gitea, repo: "${host.url}"}\n`);
+    git(cwd, ["push", "-q", host.remote, "main"]);
+    const env = { GATEFOLD_EDITING_SECRET: host.token };
+    assert.is(await doctor(cwd, env), "");
+    const url = host.url.replace("/editor/wiki", "/api/v1/repos/editor/wiki/branch_protections");
+    const headers = { authorization: `Bearer ${host.token}`, "content-type": "application/json" };
+    await fetch(url, { method: "POST", headers, body: '{"rule_name": "main"}' });
+    assert.match(await doctor(cwd, env), /^editor: problem: main is protected/);
+  } finally {
+    await host.stop();
   }
 });
 
