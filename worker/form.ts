@@ -1,10 +1,26 @@
 const MAX_FORM_BYTES = 32 * 1024;
+const BLOCK_BYTES = 256 * 1024;
 
-/** A request's body, or null if it is larger than a form may be. */
+/** For a body that may be large. Its own iterator would wake the script for every 4 KiB, and so use up its CPU time. */
+export async function* blocksOf({ body }: Request): AsyncGenerator<Uint8Array> {
+  if (!body) return;
+  const reader = body.getReader({ mode: "byob" });
+  try {
+    for (;;) {
+      const { value, done } = await reader.readAtLeast(BLOCK_BYTES, new Uint8Array(BLOCK_BYTES));
+      if (done) return;
+      yield value;
+    }
+  } finally {
+    await reader.cancel();
+  }
+}
+
+/** A request's body, or null if it is larger than a form may be. The rest of such a body can still be read. */
 export async function readSmallBody(request: Request): Promise<Blob | null> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of request.body ?? []) {
+  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
     size += chunk.length;
     if (size > MAX_FORM_BYTES) return null;
     chunks.push(chunk);

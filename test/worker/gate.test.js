@@ -167,6 +167,18 @@ test("a 404 offers to sign in and come back, and the path stays text", async () 
   assert.match(text, 'href="/-/login?next=%2F%2522%253E%253Cb%253E%3Fq%3Da%2526b"');
 });
 
+test("a form that is refused unread, or as too long, is taken in full, so that its sender gets the refusal", async () => {
+  const body = `a=${"a".repeat(200_000)}`;
+  for (const [path, status] of [
+    ["/-/health", 405],
+    ["/-/login", 400],
+  ]) {
+    const response = await fetch(full.origin + path, { method: "POST", body: new URLSearchParams(body) });
+    await response.arrayBuffer();
+    assert.equal([response.status, response.headers.get("connection")], [status, null]);
+  }
+});
+
 /** The tests from here on compare nothing, so each gives one of the servers a wiki of its own. */
 const withWiki = (wiki, work) => bare.publish(wiki).then(() => work(bare));
 

@@ -5,6 +5,7 @@ import { keyOfQuestion } from "../../src/format/editor-state.js";
 import { networkOf } from "../auth/network.js";
 import type { VisitorContext } from "../context.js";
 import type { Env } from "../env.js";
+import { blocksOf } from "../form.js";
 import { withRetries } from "../objects/retry.js";
 import type { RequestPath } from "../request-path.js";
 import { mayCreate, pageOrAside } from "./offers.js";
@@ -32,7 +33,7 @@ export async function readEditorForm(context: VisitorContext, { rest }: RequestP
   const limit = isOnlyReader ? READER_FORM_BYTES : (site.manifest.editing?.uploadBytes ?? 0) + FORM_TEXT_BYTES;
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of request.body ?? []) {
+  for await (const chunk of blocksOf(request)) {
     if (size < limit) chunks.push(chunk);
     size += chunk.length;
     if (size > (isOnlyReader ? limit : MAX_DROPPED_BYTES)) break;

@@ -6,6 +6,7 @@ import { gate, refuseOnFault } from "../gate.js";
 import { currentSite } from "../unfiltered/current-site.js";
 import { LocalClient } from "./client.js";
 import { devGate } from "./dev.js";
+import { drain } from "./drain.js";
 import { followingGate, isFollowing } from "./follow.js";
 
 export { Accounts } from "../objects/accounts.js";
@@ -18,7 +19,7 @@ interface LocalEnv extends Env {
 
 export default {
   fetch(request, env) {
-    return refuseOnFault(() => {
+    const answer = refuseOnFault(() => {
       const url = new URL(request.url);
       const context = {
         request,
@@ -30,5 +31,6 @@ export default {
       if (isFollowing()) return withBuildMatch(context, followingGate(context, env.GATEFOLD_WEBHOOK_SECRET));
       return withBuildMatch(context, env.OPTIONS.dev ? devGate(context) : gate(context));
     });
+    return request.body ? answer.finally(() => drain(request)) : answer;
   },
 } satisfies ExportedHandler<LocalEnv>;
