@@ -1,7 +1,7 @@
 // Load on servers that the benchmark has started, on loopback, for a fixed time or count.
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
-import { Agent, get } from "node:http";
+import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { writeFiles } from "../test/support/files.js";
 import { program, timed } from "./measure.js";
@@ -31,12 +31,13 @@ function request() at = at % #all + 1; return all[at] end`;
 export async function latencies(origin, requests, clock = () => performance.now()) {
   const agent = new Agent({ keepAlive: true });
   const taken = [];
-  for (const { path, headers } of requests) {
+  for (const { path, headers, body } of requests) {
     const started = clock();
-    const [response] = await once(get(origin + path, { agent, headers }), "response");
+    const sent = request(origin + path, { agent, headers, method: body ? "POST" : "GET" }).end(body);
+    const [response] = await once(sent, "response");
     await once(response.resume(), "end");
     taken.push(clock() - started);
-    if (response.statusCode !== 200) throw new Error(`${path} answered ${response.statusCode}`);
+    if (![200, 206].includes(response.statusCode)) throw new Error(`${path} answered ${response.statusCode}`);
   }
   agent.destroy();
   return taken;
@@ -49,13 +50,13 @@ export async function cookiesOf({ signIn }, count) {
   return cookies;
 }
 
-/** Linux only. workerd is the grandchild of `serve`. */
+/** Linux only. workerd is the process itself, or the grandchild of `serve`. */
 function workerdOf({ process: { child } }) {
   const childrenOf = (pid) =>
     readdirSync(`/proc/${pid}/task`).flatMap((task) =>
       readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" ").filter(Boolean),
     );
-  return childrenOf(child.pid).flatMap(childrenOf)[0];
+  return childrenOf(child.pid).flatMap(childrenOf)[0] ?? child.pid;
 }
 
 export function workerdMemory(server) {

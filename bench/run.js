@@ -1,6 +1,7 @@
 // `npm run bench`, or `npm run bench -- builds requests` for some parts. docs/performance.md describes the method.
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { builds } from "./builds.js";
+import { cloudflare } from "./cloudflare.js";
 import { decisions, manifest } from "./decisions.js";
 import { megabytes } from "./measure.js";
 import { quality } from "./quality.js";
@@ -11,7 +12,20 @@ import { strain } from "./strain.js";
 import { time } from "./time.js";
 import { hasCorpora } from "./wiki.js";
 
-const PARTS = { manifest, decisions, builds, requests, time, memory, scale, huge, strain, searches, quality };
+const PARTS = {
+  manifest,
+  decisions,
+  builds,
+  requests,
+  time,
+  memory,
+  scale,
+  huge,
+  strain,
+  searches,
+  cloudflare,
+  quality,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {

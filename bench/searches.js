@@ -1,9 +1,9 @@
-// The CPU time of searches of several kinds, the costliest included.
+// The CPU time of searches of several kinds, the costliest included, in the bundle for Cloudflare.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cookiesOf, cpuClockOf, latencies, visitsTo } from "./load.js";
 import { median, percentile, report } from "./measure.js";
-import { withServer } from "./served.js";
+import { withDeployed } from "./served.js";
 
 /** By kind, its queries. The first three are what people type, and have a target. */
 export function queriesFor({ input, pages }) {
@@ -47,5 +47,5 @@ export function searches(wiki) {
       );
     }
   };
-  return withServer(wiki.input, work, { scratch: wiki.scratch });
+  return withDeployed(wiki.scratch, work);
 }

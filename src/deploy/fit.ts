@@ -1,15 +1,16 @@
-import { mebibytes } from "../base/bytes.js";
+import { MEBIBYTE, mebibytes } from "../base/bytes.js";
 import { CommandError, quote } from "../base/diagnostic.js";
-import type { Manifest } from "../format/manifest.js";
+import { type Manifest, unpackFile } from "../format/manifest.js";
 import { CLOUDFLARE } from "./limits.js";
 
-/** An estimate from the benchmark's searches, which docs/performance.md gives. */
-const MAX_PAGES_ON_FREE_PLAN = 10_000;
+/** The sizes up to which `npm run bench -- cloudflare` stays within the free plan's CPU time, but for the count of pages, an estimate. */
+const WITHIN_FREE_CPU = { indexBytes: 4 * MEBIBYTE, fileBytes: 250 * MEBIBYTE, pages: 10_000 };
 
 const formatCount = (number: number): string => number.toLocaleString("en");
 
 /** Refuses a build that Cloudflare would not take, before any upload. Returns a line that says which plan it needs. */
-export function checkFit({ assets, pages, asides }: Manifest, scriptBytes: number): string {
+export function checkFit(manifest: Manifest, scriptBytes: number): string {
+  const { assets, pages, asides } = manifest;
   // Files are split to fit. A page near the limit has an asset to itself, so its length is the asset's.
   const tooLarge = [...pages, ...asides]
     .filter(([, , , , length]) => length > CLOUDFLARE.assetBytes)
@@ -20,7 +21,7 @@ export function checkFit({ assets, pages, asides }: Manifest, scriptBytes: numbe
       "split the page, or host the wiki with `gatefold serve`",
     );
   }
-  const { free, paid } = CLOUDFLARE.assetFiles;
+  const { paid } = CLOUDFLARE.assetFiles;
   const split = "split the wiki, or host it with `gatefold serve`";
   if (assets.length > paid) {
     throw new CommandError(
@@ -36,11 +37,28 @@ export function checkFit({ assets, pages, asides }: Manifest, scriptBytes: numbe
     );
   }
   const size = `${formatCount(assets.length)} asset file${assets.length === 1 ? "" : "s"} and a worker of ${mebibytes(scriptBytes)}`;
-  if (assets.length <= free && pages.length > MAX_PAGES_ON_FREE_PLAN) {
-    const why = `over ${formatCount(MAX_PAGES_ON_FREE_PLAN)} pages, a search can take more than the free one's 10 ms`;
-    return `${size}: this needs Cloudflare's paid plan, since with ${why}.`;
-  }
-  return assets.length > free
-    ? `${size}: this needs Cloudflare's paid plan, since the free one takes ${formatCount(free)} files.`
-    : `${size}: this fits Cloudflare's free plan.`;
+  const reasons = reasonsForPaidPlan(manifest);
+  return reasons.length === 0
+    ? `${size}: this fits Cloudflare's free plan.`
+    : `${size}: this needs Cloudflare's paid plan, since ${reasons.join("; and ")}.`;
+}
+
+function reasonsForPaidPlan(manifest: Manifest): string[] {
+  const { assets, pages, files } = manifest;
+  const { free } = CLOUDFLARE.assetFiles;
+  const tooSlow = `can take more than the free one's ${CLOUDFLARE.freeCpuMs} ms`;
+  const large = files.map(unpackFile).find(({ span: [, , length] }) => length > WITHIN_FREE_CPU.fileBytes);
+  const isSearchSlow = pages.length > WITHIN_FREE_CPU.pages || indexBytesOf(manifest) > WITHIN_FREE_CPU.indexBytes;
+  return [
+    ...(assets.length > free ? [`the free one takes ${formatCount(free)} files`] : []),
+    ...(isSearchSlow ? [`with this much text, a search ${tooSlow}`] : []),
+    ...(large
+      ? [`a seek in ${quote(large.path)}, which is over ${mebibytes(WITHIN_FREE_CPU.fileBytes)}, ${tooSlow}`]
+      : []),
+  ];
+}
+
+/** It grows with the text of pages and attachments alike, and so does the time that a search takes. */
+export function indexBytesOf({ catalogue }: Manifest): number {
+  return catalogue.index.shards.reduce((sum, [, , length]) => sum + length, 0);
 }

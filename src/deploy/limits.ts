@@ -3,6 +3,7 @@ import { MEBIBYTE } from "../base/bytes.js";
 /** From developers.cloudflare.com/workers/platform/limits. docs/deploy.md states these figures. */
 export const CLOUDFLARE = {
   assetFiles: { free: 20_000, paid: 100_000 },
+  freeCpuMs: 10,
   assetBytes: 25 * MEBIBYTE,
   /** Uncompressed, with the manifest in it. */
   scriptBytes: 64 * MEBIBYTE,

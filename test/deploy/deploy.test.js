@@ -135,28 +135,37 @@ test("a workers.dev address names the worker, and an address that Cloudflare can
   assert.is((await dryRun(temporaryFolder(), ["--name", "My Wiki"])).status, 2);
 });
 
-test("a page over 25 MiB is refused by name", async () => {
-  const fit = (bytes) => checkFit({ assets: [], pages: [["Big", 0, 0, 0, bytes]], asides: [], files: [] }, 1);
-  assert.match(fit(25 * 1024 * 1024), "fits");
+const MIB = 1024 * 1024;
+const fit = ({ indexBytes = 0, ...more }, scriptBytes = 1) => {
+  const catalogue = { index: { shards: [[0, 0, indexBytes]] } };
+  return checkFit({ assets: [], pages: [], asides: [], files: [], catalogue, ...more }, scriptBytes);
+};
+const sized = (name, bytes) => [name, 0, 0, 0, bytes];
+
+test("what no plan takes is refused, a page by its name", async () => {
   assert.match(
-    await refusalOf(() => fit(25 * 1024 * 1024 + 1)),
-    '"Big" is 25.1 MiB, and Cloudflare takes no file over',
+    await refusalOf(() => fit({ pages: [sized("Big", 25 * MIB + 1)] })),
+    '"Big" is 25.1 MiB, and Cloudflare',
   );
+  assert.match(await refusalOf(() => fit({ assets: Array(100_001) })), "no plan takes over 100,000");
+  assert.match(await refusalOf(() => fit({}, 64 * MIB + 1)), "the limit is 64 MiB");
 });
 
-test("the count of files decides the plan, and the script has a limit", async () => {
-  const fit = (count, bytes = 1) =>
-    checkFit({ assets: Array(count), pages: [], asides: [], files: [], theme: [] }, bytes);
-  assert.match(fit(20_000), "fits Cloudflare's free plan");
-  const pages = Array(10_001).fill(["", 0, 0, 0, 1]);
-  assert.match(
-    checkFit({ assets: [], pages, asides: [], files: [], theme: [] }, 1),
-    "paid plan, since with over 10,000",
-  );
-  assert.match(fit(20_001), "needs Cloudflare's paid plan");
-  assert.match(await refusalOf(() => fit(100_001)), "no plan takes over 100,000");
-  assert.match(await refusalOf(() => fit(1, 64 * 1024 * 1024 + 1)), "the limit is 64 MiB");
-});
+for (const [what, atLimitPlus, reason] of [
+  ["asset files", (extra) => ({ assets: Array(20_000 + extra) }), "the free one takes 20,000 files"],
+  ["pages", (extra) => ({ pages: Array(10_000 + extra).fill(sized("", 1)) }), "with this much text, a search can"],
+  ["text", (extra) => ({ indexBytes: 4 * MIB + extra }), "with this much text, a search can"],
+  [
+    "bytes in a file",
+    (extra) => ({ files: [sized("a.mp4", 250 * MIB + extra)] }),
+    'a seek in "a.mp4", which is over 250 MiB',
+  ],
+]) {
+  test(`the plan depends on the ${what}`, () => {
+    assert.match(fit(atLimitPlus(0)), "this fits Cloudflare's free plan");
+    assert.match(fit(atLimitPlus(1)), `this needs Cloudflare's paid plan, since ${reason}`);
+  });
+}
 
 test("the demo wiki is refused", async () => {
   const { status, stderr } = await dryRun(temporaryFolder(), ["--input", join(ROOT, "content")]);

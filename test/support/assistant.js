@@ -4,15 +4,18 @@ import { createHash, randomUUID } from "node:crypto";
 export const CALLBACK = "http://127.0.0.1:9/callback";
 
 const JSON_TYPE = { "content-type": "application/json" };
+export const MCP_HEADERS = {
+  ...JSON_TYPE,
+  accept: "application/json, text/event-stream",
+  "mcp-protocol-version": "2025-06-18",
+};
 
 /** Sends one message of protocol 2025-06-18. The answer's `message` is parsed from JSON or from an event stream. */
 export async function rpc(server, token, method, params, headers = {}) {
   const response = await fetch(`${server.url}-/mcp`, {
     method: "POST",
     headers: {
-      ...JSON_TYPE,
-      accept: "application/json, text/event-stream",
-      "mcp-protocol-version": "2025-06-18",
+      ...MCP_HEADERS,
       ...(token && { authorization: `Bearer ${token}` }),
       ...headers,
     },
