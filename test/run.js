@@ -1,6 +1,6 @@
 // Runs each test file in a process of its own, a few at a time. Arguments pick files by part of their path, and
-// `--quick` leaves out the files that slow-files.js lists.
-import { execFile } from "node:child_process";
+// `--quick` leaves out the files that slow-files.js lists. `--also-on NODE` runs the quick ones again with that program.
+import { execFile, execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
@@ -12,21 +12,25 @@ const FILE_TIMEOUT_MS = 8 * 60 * 1000;
 const FILES_AT_ONCE = Math.min(8, availableParallelism() + 1);
 
 const folder = fileURLToPath(new URL(".", import.meta.url));
-const { values, positionals: filters } = parseArgs({ options: { quick: { type: "boolean" } }, allowPositionals: true });
+const options = { quick: { type: "boolean" }, "also-on": { type: "string" } };
+const { values, positionals: filters } = parseArgs({ options, allowPositionals: true });
 const quickFiles = readdirSync(folder, { recursive: true })
   .filter((file) => file.endsWith(".test.js") && !SLOW_FILES.includes(file))
   .sort();
-const files = (values.quick ? quickFiles : [...SLOW_FILES, ...quickFiles]).filter(
-  (file) => filters.length === 0 || filters.some((filter) => file.includes(filter)),
-);
+const otherNode = values["also-on"];
+const label = otherNode && ` on Node ${execFileSync(otherNode, ["--version"], { encoding: "utf8" }).trim()}`;
+const runs = [
+  ...(values.quick ? quickFiles : [...SLOW_FILES, ...quickFiles]).map((file) => ({ file })),
+  ...(otherNode ? quickFiles.map((file) => ({ file, node: otherNode, label })) : []),
+].filter(({ file }) => filters.length === 0 || filters.some((filter) => file.includes(filter)));
 
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
-async function runFile(file) {
+async function runFile({ file, node = process.execPath, label = "" }) {
   const started = Date.now();
   const { error, output } = await new Promise((resolve) => {
-    const options = { timeout: FILE_TIMEOUT_MS, maxBuffer: 1 << 28 };
-    execFile(process.execPath, [folder + file], options, (error, stdout, stderr) =>
+    const limits = { timeout: FILE_TIMEOUT_MS, maxBuffer: 1 << 28 };
+    execFile(node, [folder + file], limits, (error, stdout, stderr) =>
       resolve({ error, output: stripVTControlCharacters(stdout + stderr) }),
     );
   });
@@ -38,14 +42,16 @@ async function runFile(file) {
   totals.passed += passed;
   totals.failed += failed;
   totals.skipped += skipped;
-  console.log(`${failed ? "FAIL" : "ok  "} ${file} (${passed} in ${((Date.now() - started) / 1000).toFixed(1)} s)`);
+  console.log(
+    `${failed ? "FAIL" : "ok  "} ${file}${label} (${passed} in ${((Date.now() - started) / 1000).toFixed(1)} s)`,
+  );
   if (failed) console.log(output);
   else for (const line of new Set(output.match(/^skipped: .*$/gm))) console.log(`     ${line}`);
 }
 
 await Promise.all(
   Array.from({ length: FILES_AT_ONCE }, async () => {
-    while (files.length > 0) await runFile(files.shift());
+    while (runs.length > 0) await runFile(runs.shift());
   }),
 );
 
