@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
 import { callTool, consentRequest, makeToken, register } from "../support/assistant.js";
+import { runBuild } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, crewOnly } from "../support/files.js";
 import { observed, serve } from "../support/server.js";
 import { TWIN_TOOLS, twinSites } from "../support/twin-sites.js";
@@ -17,10 +18,22 @@ function twinsFor(seed) {
   return twins.get(seed);
 }
 
+let underServe = [];
+let deployed = [];
 test.before(async () => {
-  [servers.bare, servers.full] = await Promise.all([serve(CREW_WIKI), serve(CREW_WIKI)]);
+  underServe = await Promise.all([serve(CREW_WIKI), serve(CREW_WIKI)]);
 });
-test.after(() => Promise.all([servers.bare.stop(), servers.full.stop()]));
+test.before.each(() => {
+  [servers.bare, servers.full] = underServe;
+});
+test.after.each(() => Promise.all(deployed.splice(0).map(({ stop }) => stop())));
+test.after(() => Promise.all(underServe.map(({ stop }) => stop())));
+
+/** For the rest of this test, the two builds run in the bundle for Cloudflare. */
+async function deployBoth() {
+  deployed = await Promise.all(underServe.map(({ output }) => runBuild(output)));
+  [servers.bare, servers.full] = deployed;
+}
 
 async function both(path, options) {
   const answers = await Promise.all([servers.bare.request(path, options), servers.full.request(path, options)]);
@@ -39,6 +52,7 @@ for (const seed of SEEDS) {
     const { bare, full, paths, toolCalls } = twinsFor(seed);
     await servers.bare.publish(bare);
     await servers.full.publish(full);
+    if (seed <= 3) await deployBoth();
     let served = 0;
     for (const path of paths) {
       const accept = path.includes("search") ? "application/json" : "text/html";

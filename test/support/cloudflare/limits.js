@@ -66,13 +66,16 @@ function withFaults(namespace, faults) {
 }
 
 export default {
-  fetch(request, bindings, context) {
+  async fetch(request, bindings, context) {
     if (request.url.endsWith("/cdn-cgi/usage")) return Response.json(lastUsage);
     const env = withCountedAssets(bindings);
     const faults = JSON.parse(request.headers.get("Stand-In-Faults"));
     if (faults) for (const name of ["ACCOUNTS", "EDITOR"]) env[name] = withFaults(env[name], faults);
     lastUsage = newUsage();
-    return current.run(lastUsage, () => worker.default.fetch(request, env, context));
+    const response = await current.run(lastUsage, () => worker.default.fetch(request, env, context));
+    // On Cloudflare, the servers in front take a body that the worker leaves unread. `serve` must do that itself.
+    if (!env.LOCAL_EDITOR && request.body && !request.bodyUsed) await request.arrayBuffer();
+    return response;
   },
 };
 

@@ -1,0 +1,100 @@
+// The real wrangler, from an empty account to a wiki that is deployed again. Cloudflare is a stand-in on loopback.
+import { randomBytes } from "node:crypto";
+import { get } from "node:http";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { eventually, GATEFOLD, gatefold, run, start } from "../support/cli.js";
+import { withAccount } from "../support/cloudflare/account.js";
+import { ACCOUNT_ID, API_TOKEN } from "../support/cloudflare/api.js";
+import { CREW_WIKI, crewOnly, passwordOf, temporaryFolder, writeFiles } from "../support/files.js";
+import { freePort, withLoopback } from "../support/loopback.js";
+
+const FILM = randomBytes(26 * 1024 * 1024);
+const WIKI = { ...CREW_WIKI, "Home.md": "Hello.", "Pay.md": crewOnly("quince [film](film.bin)"), "film.bin": FILM };
+const ORIGIN = "https://gatefold.acme.workers.dev";
+const PROOF = `  this build is the one that answers
+  restricted pages and attachments refuse (2)
+  asset keys and manifest.json are not served
+  plain HTTP is redirected to HTTPS
+  a wrong password is checked and refused
+`;
+const LOGS = { enabled: true, logs: { enabled: true, invocation_logs: false } };
+const IN_CI = { CLOUDFLARE_API_TOKEN: API_TOKEN, CLOUDFLARE_ACCOUNT_ID: ACCOUNT_ID };
+
+/** Does what the browser would, once its user has agreed. */
+async function logIn(env) {
+  const port = await freePort();
+  const args = ["wrangler", "login", "--browser=false", "--callback-host=127.0.0.1", `--callback-port=${port}`];
+  const login = start([...GATEFOLD, ...args], { env, cwd: writeFiles({ "wrangler.json": "{ not JSON" }) });
+  const state = await eventually(() => /[?&]state=([^&\s]+)/.exec(login.stdout)?.[1], "the address to sign in at");
+  get(`http://127.0.0.1:${port}/oauth/callback?code=1&state=${state}`, { agent: false }, (answer) => answer.resume());
+  assert.is(await login.ended, 0, login.stderr);
+}
+
+test("an empty account is led to its first deploy, and later ones keep its key, state and log", () =>
+  withAccount(async (account) => {
+    const { api, edge, env } = account;
+    const cwd = writeFiles(WIKI);
+    const deploy = (more = {}, args = []) => gatefold(["deploy", "--yes", ...args], { cwd, env: { ...env, ...more } });
+    const visit = (url, cookie) => edge.fetch(url, { headers: { cookie }, redirect: "manual" });
+
+    assert.match((await deploy()).stderr, "fix: run `gatefold wrangler login`");
+    await logIn(env);
+    const refused = await deploy();
+    assert.is(refused.status, 1);
+    assert.match(refused.stderr, /until the account has a workers.dev subdomain.*\n {2}fix: open Workers & Pages/);
+
+    api.subdomain = "acme";
+    const first = await deploy();
+    assert.is(first.status, 0, first.stderr);
+    assert.match(first.stdout, `Checking ${ORIGIN}/ signed out:\n${PROOF}`);
+    const worker = api.workers.get("gatefold");
+    const { metadata, secrets } = worker.live;
+    assert.equal(metadata.assets.config, { run_worker_first: true, html_handling: "none", not_found_handling: "none" });
+    assert.equal([worker.previews_enabled, worker.observability], [false, LOGS]);
+
+    const body = new URLSearchParams({ username: "ana", password: passwordOf("ana") });
+    const signedIn = await edge.fetch(`${ORIGIN}/-/login`, { method: "POST", body, redirect: "manual" });
+    const [cookie] = signedIn.headers.getSetCookie()[0].split(";");
+    assert.match(cookie, /^__Host-/);
+    assert.ok(FILM.equals(Buffer.from(await (await visit(`${ORIGIN}/film.bin`, cookie)).arrayBuffer())));
+
+    // This takes Pay from ana, which no signed-out visitor can see. The old version answers a little longer.
+    writeFiles({ "_groups/crew.yml": "members: [ben]\n" }, cwd);
+    const uploaded = api.uploaded.length;
+    account.lag = 1;
+    const second = await deploy();
+    assert.is(second.status, 0, second.stderr);
+    assert.match(second.stdout, PROOF);
+    assert.ok(account.lag < 0, "the proof waited");
+    assert.is((await visit(`${ORIGIN}/Pay`, cookie)).status, 404);
+    assert.match(await (await visit(`${ORIGIN}/`, cookie)).text(), "<bdi>ana</bdi>");
+    assert.ok(api.uploaded.length - uploaded < 3, "the film is not sent again");
+    assert.equal([worker.live.secrets, worker.observability, worker.versions.length], [secrets, LOGS, 1]);
+
+    // From CI, which has a token and no state, to a domain of the wiki's own.
+    writeFiles({ "gatefold.yml": "url: https://wiki.example.test\nacl: {read: everyone}\n", "film.bin": "Cut." }, cwd);
+    const third = await deploy(IN_CI, ["--state", temporaryFolder(), "--output", temporaryFolder()]);
+    assert.is(third.status, 0, third.stderr);
+    assert.match(third.stdout, `Checking https://wiki.example.test/ signed out:\n${PROOF}`);
+    assert.equal([worker.live.secrets, worker.enabled], [secrets, false]);
+
+    assert.equal([api.unknown, account.strays()], [[], ""]);
+    assert.equal(
+      [...new Set(edge.requests.map(({ url }) => url.origin.replace("http:", "https:")))],
+      [ORIGIN, "https://wiki.example.test"],
+    );
+  }));
+
+test("a confined process cannot reach even another server on loopback", () =>
+  withAccount(({ env, strays }) =>
+    withLoopback(
+      () => [200],
+      async (origin) => {
+        const { status } = await run([process.execPath, "-e", `http.get("${origin}")`], { env });
+        assert.equal([status, strays()], [1, `${new URL(origin).host}\n`]);
+      },
+    ),
+  ));
+
+test.run();
