@@ -44,6 +44,9 @@ export class EditContext extends FormContext {
     (guard: Guard) => admits(guard, this.actor.principals) && admits(guard, this.#served.principals),
   );
 
+  /** An earlier commit as a wiki. It is kept for this request. */
+  readonly snapshotAt = memoize((commit: string) => this.repository.snapshotAt(commit));
+
   constructor(
     { request, form, manifest }: FormContext,
     { commit, snapshot }: Head,

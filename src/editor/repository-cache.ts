@@ -52,11 +52,15 @@ export class RepositoryCache {
   async faultsAt(commit: string, check: (snapshot: Snapshot) => Promise<readonly Fault[]>): Promise<readonly Fault[]> {
     const known = this.#faults.get(commit);
     if (known) return known;
-    const snapshot =
-      this.#head?.commit === commit ? this.#head.snapshot : await this.#snapshotOf(await this.earlierTree(commit));
+    const snapshot = await this.snapshotAt(commit);
     const faults = [...new Map((await check(snapshot)).map((fault) => [JSON.stringify(fault), fault])).values()];
     this.#faults.set(commit, faults);
     return faults;
+  }
+
+  /** Any commit as a wiki. It is not kept, since it takes as much memory as the head. */
+  async snapshotAt(commit: string): Promise<Snapshot> {
+    return this.#head?.commit === commit ? this.#head.snapshot : this.#snapshotOf(await this.earlierTree(commit));
   }
 
   async #snapshotOf(tree: Tree): Promise<Snapshot> {

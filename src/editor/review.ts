@@ -1,5 +1,6 @@
 // Runs the review that a push gets, and tells the person only as much of the result as they may know.
 
+import { anyOf, NO_ONE } from "../acl/guard.js";
 import type { FilePath, PageName } from "../base/paths.js";
 import type { FileChanges } from "../changes/file-changes.js";
 import type { FileMove } from "../changes/pages/move.js";
@@ -9,6 +10,7 @@ import { isTextFile } from "../model/file-roles.js";
 import { placeInRepository, placeInWiki } from "../model/path-map.js";
 import type { Tree } from "../model/tree.js";
 import { ChangeReview } from "../policy/review/change-review.js";
+import { newReadersOfRestored } from "../policy/review/restores.js";
 import { reviewChange } from "../policy/review/review-change.js";
 import { formatViolation, type Violation } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
@@ -17,6 +19,7 @@ import { TextReaders } from "../policy/text/readers.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HttpError } from "./errors.js";
 import type { FileList } from "./store/store.js";
+import { storedPast } from "./undo/stored-past.js";
 
 const MAX_PROBLEMS = 10;
 
@@ -27,7 +30,12 @@ export type ProposedChange = FileChanges & {
   /** Those of `files` that only change their path. */
   readonly moves?: readonly FileMove[];
   /** An earlier commit, from which some of `files` come back as they were. */
-  readonly restores?: { readonly commit: string; readonly files: FileList };
+  readonly restores?: {
+    readonly commit: string;
+    readonly files: FileList;
+    /** Nobody has changed the pages' text since, so the readers that they had then need no confirming. */
+    readonly isExact?: boolean;
+  };
   readonly page: PageName;
   /** The file that the person typed, and for each of its lines the number that it had in the form, if any. */
   readonly typed?: { readonly file: FilePath; line(line: number): number | undefined };
@@ -40,10 +48,11 @@ export async function requireApproval(
   context: EditContext,
   base: Tree,
   head: Tree,
-  { moves = [], page, typed, genericRefusal = "change_refused" }: ProposedChange,
+  { moves = [], restores, page, typed, genericRefusal = "change_refused" }: ProposedChange,
 ): Promise<void> {
   await fetchShownTexts(context, base);
-  const found = await reviewChange(base, head, context.request.caller, { clone: null });
+  const past = storedPast(context, restores?.commit);
+  const found = await reviewChange(base, head, context.request.caller, { clone: null, past });
   if (found.length === 0) return;
   const violations = found.map((each) => placeInWiki(each, context.wiki.paths));
   const lineOf = ({ file, line }: Violation): number | undefined =>
@@ -97,22 +106,29 @@ async function fetchShownTexts(context: EditContext, stored: Tree): Promise<void
  * Throws if a page that the person can see would gain readers in `head`, or there are other `warnings`, unless they have
  * ticked the box that confirms it.
  */
-export function requireConfirmedAccessGain(
+export async function requireConfirmedAccessGain(
   context: EditContext,
   head: Tree,
-  warnings: readonly FormProblem[] = [],
-): void {
-  if (context.form.has("confirm")) return;
+  { warnings = [], restores }: Pick<ProposedChange, "restores"> & { readonly warnings?: readonly FormProblem[] },
+): Promise<void> {
+  const { form, say } = context;
+  if (form.has("confirm")) return;
   const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);
-  const gains = review.head.wiki.pages.flatMap((page): FormProblem[] => {
+  await review.recall(storedPast(context, restores?.commit));
+  const problems = [...warnings];
+  for (const { file, page, who } of await newReadersOfRestored(review)) {
+    if (review.passes(review.head.wiki.rules.guard(page.name, "read")))
+      problems.push({ cause: say("restore_opens", { name: file === page.file ? page.name : file, who }) });
+  }
+  for (const page of review.head.wiki.pages) {
     const before = review.changes.predecessorOf(page);
-    const readers = review.head.wiki.rules.guard(page.name, "read");
-    const who =
-      before &&
-      context.readable(before.name) &&
-      review.findAccessGain(review.rules.guard(before.name, "read"), readers);
-    return who ? [{ cause: context.say("would_open", { name: page.name, who }) }] : [];
-  });
-  const problems = [...warnings, ...gains];
+    if (!before || !context.readable(before.name)) continue;
+    const [old, now] = [review.rules.guard(before.name, "read"), review.head.wiki.rules.guard(page.name, "read")];
+    if (!review.findAccessGain(old, now)) continue;
+    const earlier = restores?.isExact ? await context.snapshotAt(restores.commit) : undefined;
+    const former = earlier?.pageNamed(page.name) ? earlier.wiki.rules.guard(page.name, "read") : NO_ONE;
+    const who = review.findAccessGain(anyOf([old, former]), now);
+    if (who) problems.push({ cause: say("would_open", { name: page.name, who }) });
+  }
   if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
 }

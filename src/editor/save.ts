@@ -1,7 +1,7 @@
 // Every change from the browser ends here: it is reviewed as a push would be, and becomes one commit.
 
 import { admits, NO_ONE } from "../acl/guard.js";
-import { withPerson } from "../format/commit-trailer.js";
+import { withPerson, withRestored } from "../format/commit-trailer.js";
 import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
 import type { Tree } from "../model/tree.js";
@@ -13,6 +13,7 @@ import { oneLine } from "./form.js";
 import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
 import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";
+import { idInOwnRepository } from "./store/joined-stores.js";
 import { type NewCommit, pathsOf, StoreFailure, type Write } from "./store/store.js";
 import { mayRemoveAdded } from "./undo/offer.js";
 
@@ -40,7 +41,7 @@ export type SaveRequest = ProposedChange & {
 };
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
-  const { snapshot, request, form, host } = context;
+  const { snapshot, request, host } = context;
   const { verb, page, to, done = context.say("done"), undoTo } = change;
   const { files, writes } = prepareCommit(context, change.files, change.moves ?? [], change.restores?.files);
   if (writes.length === 0) return unchanged(context, to);
@@ -53,16 +54,15 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   await requireApproval(context, snapshot.stored, tree, change);
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
-  if (change.confirmAccessGain) requireConfirmedAccessGain(context, tree, change.warnings);
+  if (change.confirmAccessGain) await requireConfirmedAccessGain(context, tree, change);
   const question = change.confirm && (await askToConfirm(context, tree, change.confirm));
   if (question) return question;
 
-  const summary = [...form.line("summary")].slice(0, MAX_SUMMARY_CHARACTERS).join("");
   const commit = await store.commit({
     parent: context.commit,
     writes,
     author: commitAuthor(request.caller),
-    message: withPerson(summary || oneLine(change.message ?? `${verb} ${page}`), request.caller),
+    message: withPerson(messageFor(context, change, writes), request.caller),
   });
   if (commit === null) throw new HeadMoved();
   context.repository.noteCommitted(tree, writes);
@@ -73,6 +73,17 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const isOffered = undoTo !== undefined && mayRemoveAdded(context, Snapshot.of(tree), writes);
   const undo = isOffered ? { commit, file, page, from: to, to: undoTo } : undefined;
   return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit }, outcome: { text: done, undo } };
+}
+
+function messageFor(
+  { form }: EditContext,
+  { verb, page, message, restores }: SaveRequest,
+  writes: readonly Write[],
+): string {
+  const summary = [...form.line("summary")].slice(0, MAX_SUMMARY_CHARACTERS).join("");
+  const subject = summary || oneLine(message ?? `${verb} ${page}`);
+  const bringsBack = restores && writes.some(({ kind, oldId }) => kind === "restore" && !oldId);
+  return bringsBack ? withRestored(subject, idInOwnRepository(restores.commit)) : subject;
 }
 
 /** The answer to a form that asks for what is so already. */

@@ -7,6 +7,7 @@ import { isSiteAction } from "../format/site-actions.js";
 import type { Action } from "./actions/action.js";
 import { comment } from "./actions/comment.js";
 import { remove } from "./actions/delete.js";
+import { deleted } from "./actions/deleted.js";
 import { edit } from "./actions/edit.js";
 import { files } from "./actions/files.js";
 import { history } from "./actions/history.js";
@@ -41,6 +42,7 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   delete: remove,
   rules,
   undo,
+  deleted,
   people,
   requests,
   review,

@@ -1,6 +1,7 @@
 import type { Claim, Identity } from "../acl/membership.js";
 
 const KEY = "Gatefold-Person: ";
+const RESTORES_KEY = "Gatefold-Restores: ";
 /** Markers such as `[skip ci]`. A git host would not deploy a commit that has one, even if it restricts a page. */
 const SKIPS_CI = /\[((?:skip|no)[ -](?:ci|actions)|(?:ci|actions)[ -]skip)\]/gi;
 
@@ -34,6 +35,19 @@ export function personIn(message: string): Committer | undefined {
     claims.every((each): each is Claim => typeof each === "string" && each.startsWith("claim:"));
   const isPerson = (name === null || typeof name === "string") && typeof trusted === "boolean";
   return isPerson && areEmails && areClaims ? { name, emails, claims, trusted } : undefined;
+}
+
+/** Names the commit from which a change brings files back. */
+export function withRestored(message: string, commit: string): string {
+  return `${message}\n\n${RESTORES_KEY}${commit}`;
+}
+
+/** The commits that a message names so. Its first line does not count, since anyone in the browser can type that. */
+export function restoredIn(message: string): string[] {
+  return Array.from(
+    message.matchAll(new RegExp(`\n${RESTORES_KEY}([\\da-f]{7,64})$`, "gm")),
+    ([, commit = ""]) => commit,
+  );
 }
 
 /** Who makes a change: a listed user, someone whom a provider vouches for, or null for the anonymous visitor. */

@@ -17,6 +17,9 @@ export type HostedRepository = {
 /** The setting `editing`. */
 export type EditingSettings = { readonly uploadBytes: number; readonly remote: HostedRepository | null };
 
+/** A page's path in the repository, and the start of the id of a commit that removed it. */
+export type Deletion = readonly [file: FilePath, commit: string];
+
 export type EditingEntry = EditingSettings & {
   /** The guard of those who may create a page at the top. */
   readonly creators: number;
@@ -28,6 +31,8 @@ export type EditingEntry = EditingSettings & {
   readonly folderManagers: readonly (readonly [folder: PathKey, guard: number])[];
   /** For each owner of some pages, their guard and the numbers of those pages. */
   readonly owners: readonly (readonly [guard: number, pages: readonly number[]])[];
+  /** Newest first. Who may see each is for the editor to find out. */
+  readonly deletions: readonly Deletion[];
   /** The wiki's text by blob id, so that the editor fetches only what has changed since. Empty without a remote. */
   readonly packs: readonly Span[];
 };

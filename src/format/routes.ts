@@ -64,6 +64,7 @@ const ROUTES = {
   "-/delete/*": { group: "editor" },
   "-/rules/*": { group: "editor" },
   "-/undo": { group: "editor" },
+  "-/deleted": { group: "editor" },
   "-/people": { group: "editor" },
   "-/requests": { group: "editor" },
   "-/review": { group: "editor" },

@@ -19,6 +19,7 @@ type SiteActionEntry = {
  */
 const TABLE = {
   requests: { openTo: { holding: "admin" } },
+  deleted: { openTo: "signed-in", offeredTo: { holding: "delete" } },
   people: { openTo: "group-keepers" },
   review: { openTo: "site-admins" },
 } as const satisfies Record<string, SiteActionEntry>;

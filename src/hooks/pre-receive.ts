@@ -10,6 +10,7 @@ import { WikiRepository } from "../system/git/wiki-repository.js";
 import { asMounted } from "./mounts.js";
 import { type Pusher, userOf } from "./pusher.js";
 import { type PushReviewOptions, reviewPush } from "./review-push.js";
+import { checkUnreviewedPages } from "./unreviewed-pages.js";
 import { buildErrors, refViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
 export type HookOptions = Omit<PushReviewOptions, "merge"> & {
@@ -58,7 +59,11 @@ export async function reviewRefUpdates(
       if (before !== tip)
         return [refViolation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
       const rewriting = isAncestor(repository, tip, after) ? [] : adminsOnly(ref, "rewriting the wiki's history");
-      return rewriting.length > 0 ? rewriting : reviewPush(wiki, tip, after, pusher, options);
+      const violations = rewriting.length > 0 ? rewriting : await reviewPush(wiki, tip, after, pusher, options);
+      // Each of the editor's commits has been judged, and a site admin may push anything.
+      const isEditor = options.editor !== undefined && snapshot.wiki.rules.directory.user(options.editor) === user;
+      if (violations.length > 0 || isEditor || adminsOnly(ref, "").length === 0) return violations;
+      return checkUnreviewedPages(wiki, tip, after, listedUser(user.name, options.trusted), options.mount);
     }
     const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
     if (ref.startsWith("refs/replace/")) return adminsOnly(ref, "replacing an object");

@@ -1,5 +1,6 @@
 import type { Committer } from "../format/commit-trailer.js";
 import { personIn } from "../format/commit-trailer.js";
+import type { Past } from "../policy/past/past.js";
 import { listedUser } from "../policy/review/actor.js";
 import { isProtectedPath } from "../policy/review/protected-paths.js";
 import { reviewChange } from "../policy/review/review-change.js";
@@ -8,6 +9,7 @@ import { Snapshot } from "../policy/snapshot.js";
 import { commitMessage } from "../system/git/revision.js";
 import { gitLine } from "../system/git/run.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
+import { GitPast, namedCommits } from "./git-past.js";
 import { repositoryWithMounts, type WikiLayout } from "./mounts.js";
 import { mergeProposal, type Proposal, replacementProposal } from "./proposal.js";
 import { type Pusher, userOf } from "./pusher.js";
@@ -57,9 +59,18 @@ async function reviewStep(
   const proposed = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
   const proposal = { ...proposed, ...wiki.withSubmodules(proposed) };
   const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
-  const violations = isEditor
-    ? await reviewEditorCommits(wiki, base, head, time)
-    : await reviewProposal(proposal, listedUser(user.name, options.trusted), time);
+  const { restored, reverted } = namedCommits(wiki, base, head);
+  const reviewNaming = (named: readonly string[]): Promise<Violation[]> =>
+    reviewProposal(
+      proposal,
+      listedUser(user.name, options.trusted),
+      time,
+      new GitPast(wiki, base, named, options.mount),
+    );
+  let violations = await (isEditor ? reviewEditorCommits(wiki, base, head, time, options) : reviewNaming(restored));
+  // What `git revert` brings back may pass as new files, or else as restored ones.
+  if (!isEditor && violations.length > 0 && reverted.length > 0)
+    violations = await reviewNaming([...restored, ...reverted]);
   // Only now may the change's own templates run.
   return violations.length > 0 || proposed.base === proposed.head ? violations : buildErrors(proposal.head);
 }
@@ -68,10 +79,11 @@ async function reviewProposal(
   { base, head, outside }: Proposal,
   person: Committer,
   time: number,
+  past: Past,
 ): Promise<Violation[]> {
   const protectedPaths = [...outside.changed].filter(isProtectedPath);
   return [
-    ...(await reviewChange(base, head, person, { time, clone: { outside } })),
+    ...(await reviewChange(base, head, person, { time, clone: { outside }, past })),
     ...protectedPaths.flatMap((path) =>
       unlessSiteAdmin(base, person, path, "changing a file that git, the host or the build acts on", time),
     ),
@@ -84,6 +96,7 @@ async function reviewEditorCommits(
   base: string,
   head: string,
   time: number,
+  { mount }: WikiLayout,
 ): Promise<Violation[]> {
   const refuse = (commit: string, cause: string): Violation[] => [
     commitViolation(commit, "editor-commit", cause, "use the editor's account only for the editor"),
@@ -97,7 +110,8 @@ async function reviewEditorCommits(
       return refuse(commit, "the editor's account pushed a commit that does not say whose it is");
     const proposal = replacementProposal(wiki, previous, commit);
     if (proposal.outside.changed.size > 0) return refuse(commit, "the editor's account changed files outside the wiki");
-    const violations = await reviewChange(proposal.base, proposal.head, person, { time, clone: null });
+    const past = new GitPast(wiki, previous, namedCommits(wiki, previous, commit).restored, mount);
+    const violations = await reviewChange(proposal.base, proposal.head, person, { time, clone: null, past });
     if (violations.length > 0) return violations;
     previous = commit;
   }

@@ -117,6 +117,7 @@ export function assemble(
       listed.map(({ page }) => page),
       guards,
       assets,
+      history,
       committed,
     ),
     catalogue: writeCatalogue(site, indexedFiles, edits, guards, assets),

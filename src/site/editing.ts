@@ -12,12 +12,14 @@ import type { EditingEntry } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
+import type { GitHistory } from "../model/git-history.js";
 import { type Page, unwrittenPageIn } from "../model/page.js";
 import { keepersOf } from "../model/rules.js";
 import type { Tree } from "../model/tree.js";
 import { folderManagers } from "../wiki/folder-rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { AssetStore } from "./assets.js";
+import { deletionsIn } from "./deletions.js";
 
 /** The files that the editor must hold to review a change. */
 export function textFiles({ listing }: WikiModel): FilePath[] {
@@ -44,6 +46,7 @@ export function describeEditing(
   pages: readonly Page[],
   guards: GuardTable,
   assets: AssetStore,
+  history: GitHistory,
   committed?: () => Tree,
 ): EditingEntry | undefined {
   const { editing } = wiki.settings;
@@ -66,6 +69,7 @@ export function describeEditing(
     owners: [...groupBy(pages.keys(), (number) => rules.ownerOf(entryOf(pages, number)))].flatMap(([owner, numbers]) =>
       owner === null ? [] : [[guards.add(anyoneOf([owner])), numbers] as const],
     ),
+    deletions: deletionsIn(history, wiki.paths),
     packs,
   };
 }

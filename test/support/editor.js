@@ -101,3 +101,8 @@ export async function pastOf({ open }, name) {
   if (failed) throw new Error(`the history of ${name} answered ${failed.status}: ${failed.problem}`);
   return answers.map(({ text }) => text).join("");
 }
+
+/** The names in an answer from /-/deleted. */
+export function deletedIn({ text }) {
+  return Array.from(text.matchAll(/<a href="[^"]*\/-\/deleted\?name=([^&]*)/g), ([, name]) => decodeURIComponent(name));
+}

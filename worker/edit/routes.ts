@@ -36,6 +36,7 @@ export const EDIT_ROUTES: Routes<"editor"> = {
   "-/delete/*": methodsOf("delete"),
   "-/rules/*": methodsOf("rules"),
   "-/undo": methodsOf("undo"),
+  "-/deleted": methodsOf("deleted"),
   "-/people": methodsOf("people"),
   "-/requests": {
     ...methodsOf("requests"),

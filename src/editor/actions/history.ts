@@ -1,5 +1,4 @@
 import { type Html, html } from "../../base/html.js";
-import { timeHtml } from "../../base/wording.js";
 import { RIGHT_FOR, RIGHTS_TO_REVERT } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
@@ -10,6 +9,7 @@ import { messageOf } from "../history/message.js";
 import { redactRevision } from "../history/readable-revision.js";
 import { type FoundEntry, findEntry, type HistoryEntry, historyOf } from "../history/revisions.js";
 import { uncoveredBy } from "../history/uncovering.js";
+import { bylineHtml, pagedList } from "../html/commit-lists.js";
 import { diffHtml } from "../html/diff.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
 import { save } from "../save.js";
@@ -61,25 +61,13 @@ export const history: Action = {
 };
 
 async function showList(context: EditContext, page: Page): Promise<EditResponse> {
-  const { say, query, host } = context;
-  const number = /^[1-9]\d{0,3}$/.test(query.get("page") ?? "") ? Number(query.get("page")) : 1;
-  const [start, end] = [(number - 1) * host.revisionsPerPage, number * host.revisionsPerPage];
-  const rows: Html[] = [];
-  let count = 0;
-  for await (const entry of historyOf(context, page)) {
-    if (++count > end) break;
-    if (count <= start) continue;
-    rows.push(html`<li><a href="?revision=${entry.id}" dir="auto">${await titleOf(context, page, entry)}</a>
-      <span class="muted">${bylineOf(context, entry)}</span>${count === 1 && html`<span class="badge">${say("current")}</span>`}</li>`);
-  }
-  const pager =
-    (number > 1 || count > end) &&
-    html`<nav class="pager" aria-label="${say("paging")}">
-      ${number > 1 && html`<a class="button" rel="prev" href="?page=${number - 1}">${say("newer")}</a>`}
-      ${count > end && html`<a class="button" rel="next" href="?page=${number + 1}">${say("older")}</a>`}</nav>`;
+  const { say } = context;
+  const rowOf = async (entry: HistoryEntry, index: number): Promise<Html> =>
+    html`<li><a href="?revision=${entry.id}" dir="auto">${await titleOf(context, page, entry)}</a>
+      <span class="muted">${bylineOf(context, entry)}</span>${index === 0 && html`<span class="badge">${say("current")}</span>`}</li>`;
   const list =
-    rows.length > 0 ? html`<ol class="rows">${rows}</ol>` : html`<p class="muted">${say("no_revisions")}</p>`;
-  return context.page(say("history_title", { name: page.title }), html`${tabsHtml(context, page)}${list}${pager}`);
+    (await pagedList(context, historyOf(context, page), rowOf)) ?? html`<p class="muted">${say("no_revisions")}</p>`;
+  return context.page(say("history_title", { name: page.title }), html`${tabsHtml(context, page)}${list}`);
 }
 
 async function showRevision(context: EditContext, page: Page): Promise<EditResponse> {
@@ -124,9 +112,6 @@ async function titleOf(context: EditContext, page: Page, entry: HistoryEntry): P
   return (await messageOf(context, page, entry)) || context.say(entry.commit ? "a_change" : "earlier_version");
 }
 
-function bylineOf({ manifest }: EditContext, { commit }: HistoryEntry): Html {
-  if (!commit) return html``;
-  const clock = new Date(commit.time * 1000).toISOString().slice(11, 16);
-  const time = timeHtml(commit.time, manifest.site.language, ` ${clock} UTC`);
-  return html`<bdi>${commit.author}</bdi> · ${time}`;
+function bylineOf(context: EditContext, { commit }: HistoryEntry): Html {
+  return commit ? bylineHtml(context, commit) : html``;
 }

@@ -2,8 +2,10 @@ import { html } from "../../base/html.js";
 import type { Outcome, Undo } from "../../format/editor-protocol.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
+import { logBatchAt } from "../history/log.js";
 import { refusalHtml } from "../html/parts.js";
 import { save } from "../save.js";
+import { idInOwnRepository } from "../store/joined-stores.js";
 import { changedSince, reversalOf } from "../undo/reversal.js";
 import type { Action } from "./action.js";
 
@@ -19,11 +21,10 @@ export const undo: Action = {
   },
 
   async submit(context) {
-    const { repository, host, say } = context;
+    const { repository, wiki, say } = context;
     const { commit: id, file, page, from, to } = requireUndone(context).undo;
-    const log = await host.storeFor(file).log(context.commit, file, 0);
-    // In a mount's log, an id is followed by its folder.
-    const commit = log.find((each) => each.id.startsWith(id));
+    const log = await logBatchAt(context, { tip: context.commit, file, index: 0 });
+    const commit = log.find((each) => idInOwnRepository(each.id) === id);
     const parent = commit?.parents[0];
     if (!commit || parent === undefined) throw changedSince(context);
     const [before, after] = [await repository.list(parent), await repository.list(commit.id)];
@@ -31,15 +32,16 @@ export const undo: Action = {
     return save(context, {
       files,
       moves,
-      restores: { commit: parent, files: before },
+      restores: { commit: parent, files: before, isExact: !isMerged },
       verb: "Undo",
       message: `Undo a change to ${page}`,
       page,
       to,
       done: say("done_undo"),
       undoTo: from,
+      typed: { file: wiki.paths.inWiki(file), line: () => undefined },
       genericRefusal: "cannot_undo",
-      confirmAccessGain: isMerged,
+      confirmAccessGain: true,
     });
   },
 };

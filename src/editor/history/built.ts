@@ -44,7 +44,11 @@ export async function wasPublished(
   return splitLines(shown).every((line) => known.has(line)) || didBuild(context, commit, page);
 }
 
-async function didBuild(context: EditContext, commit: string, { file, storedAs = file }: Page): Promise<boolean> {
+export async function didBuild(
+  context: EditContext,
+  commit: string,
+  { file, storedAs = file }: Page,
+): Promise<boolean> {
   const { repository, wiki } = context;
   const faults = await repository.faultsAt(commit, (snapshot) => faultsIn(context, snapshot));
   // A mount's old commit is read inside today's wiki, which may well name files that the mount did not have yet.

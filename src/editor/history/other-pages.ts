@@ -20,8 +20,8 @@ const MAX_TRACED = 5;
 export async function linesHiddenElsewhere(
   context: EditContext,
   visibility: Visibility,
-  { commit, file }: Step,
-  earlier: Step,
+  { commit, file }: Pick<Step, "commit" | "file">,
+  earlier: Pick<Step, "file">,
 ): Promise<Line[]> {
   if (commit.changesOnlyIt) return [];
   const lines: Line[][] = [];

@@ -10,7 +10,7 @@ import { LIMITS } from "../../model/limits.js";
 import type { Page } from "../../model/page.js";
 import { readText } from "../../model/text.js";
 import { type Tree, treeSource } from "../../model/tree.js";
-import { actorOf } from "../../policy/review/actor.js";
+import { formerActorOf } from "../../policy/review/actor.js";
 import { filesGoverning, readWikiAround } from "../../wiki/governing-files.js";
 import { readSettings } from "../../wiki/settings.js";
 import type { EditContext } from "../edit-context.js";
@@ -52,10 +52,7 @@ export async function readableRevisionAt(
   const text = required(readText(source, page.file, LIMITS.pageBytes, report), file);
   if (isSiteAdmin) return { page, text, syntax, ruleContext: { rules, passes: () => true } };
 
-  // Someone who had no account then counts as any other person who is signed in.
-  const { caller } = request;
-  const wasListed = caller?.name && rules.directory.user(caller.name);
-  const actor = actorOf(rules.directory, caller && !wasListed ? { ...caller, name: null } : caller, time);
+  const actor = formerActorOf(rules.directory, request.caller, time);
   if (!actor || !admits(rules.guard(page.name, "read"), actor.principals)) return null;
   return { page, text, syntax, ruleContext: { rules, passes: (guard) => admits(guard, actor.principals) } };
 }

@@ -10,15 +10,13 @@ import { treeSource } from "../../model/tree.js";
 import { pairAlike } from "../../policy/similarity.js";
 import type { EditContext } from "../edit-context.js";
 import { type FileList, LOG_BATCH, type LogEntry } from "../store/store.js";
-import { governingFilesAt, momentOf } from "./readable-revision.js";
+import { fileLeftBy, type LogPosition, logBatchAt } from "./log.js";
+import { momentOf, readableRevisionAt } from "./readable-revision.js";
 
 /** How far back a page's history goes. */
 const MAX_COMMITS = 1000;
 const MAX_RENAME_CANDIDATES = 20;
 const MAX_RENAMES = 5;
-
-/** A place in the log of a file, which starts at `tip`. */
-type LogPosition = { readonly tip: string; readonly file: FilePath; readonly index: number };
 
 /** A commit that changed the page. `file` is the page's path in the repository then. */
 export type Step = LogPosition & {
@@ -70,14 +68,17 @@ async function nextOf(context: EditContext, waiting: readonly Step[]): Promise<S
   return newestFirst.find(({ commit }) => !ancestors.has(commit.id)) ?? newestFirst[0];
 }
 
-/** One for each parent that has the page. An earlier page of its name, since deleted, was another page. */
+/** One for each parent that has the page. An earlier page of its name, since deleted, was another page, unless it came back as it was. */
 async function stepsBefore(context: EditContext, { commit, tip, file, index }: Step): Promise<Step[]> {
   const steps: Step[] = [];
   for (const parent of commit.parents) {
     // Past a merge the log mixes both sides, so each gets a log of its own.
     const next = commit.parents.length > 1 ? { tip: parent, file, index: 0 } : { tip, file, index: index + 1 };
     const end = { until: parent, lastMoment: momentOf(context, commit) - 1 };
-    const step = (await stepAt(context, next, end)) ?? (await stepBeforeRename(context, commit.id, end, file));
+    const step =
+      (await stepAt(context, next, end)) ??
+      (await stepBeforeRename(context, commit.id, end, file)) ??
+      (await stepBeforeDeletion(context, commit, next));
     if (step) steps.push(step);
   }
   return steps;
@@ -94,21 +95,39 @@ async function stepBeforeRename(
   return earlier === undefined ? undefined : stepAt(context, { tip: parent, file: earlier, index: 0 }, end);
 }
 
+/** The last step of the deleted page that a commit brought back. `from` is the place after that commit in the log. */
+async function stepBeforeDeletion(
+  context: EditContext,
+  restore: LogEntry,
+  from: LogPosition,
+): Promise<Step | undefined> {
+  const { file } = from;
+  const restored = await fileLeftBy(context, restore, file);
+  for (let { index } = from; index < from.index + LOG_BATCH; index++) {
+    const deletion = (await logBatchAt(context, { ...from, index }))[index % LOG_BATCH];
+    const until = deletion?.parents[0];
+    if (!deletion || until === undefined) break;
+    if (await fileLeftBy(context, deletion, file)) continue;
+    const lastMoment = momentOf(context, deletion) - 1;
+    const step = await stepAt(context, { tip: until, file, index: 0 }, { until, lastMoment });
+    if (!step || (await fileLeftBy(context, step.commit, file))?.id !== restored?.id) continue;
+    // Otherwise a new page would show that it has the very text of a hidden one, or get the past of one that moved.
+    const isKnown = (await readableRevisionAt(context, until, file, lastMoment)) !== null;
+    return isKnown && !(await otherPathOf(context, file, until, deletion.id)) ? step : undefined;
+  }
+  return undefined;
+}
+
 /** Undefined past the end of the log, and at a commit that deleted the file. */
 async function stepAt(context: EditContext, position: LogPosition, end: StepEnd): Promise<Step | undefined> {
   const { file, index } = position;
   const batch = await logBatchAt(context, position);
   const commit = batch[index % LOG_BATCH];
   if (!commit) return undefined;
-  const blob = commit.blob === undefined ? (await governingFilesAt(context, commit.id, file)).get(file) : commit.blob;
+  const blob = await fileLeftBy(context, commit, file);
   if (!blob) return undefined;
   await context.repository.fetchVersions(file, [blob, ...batch.flatMap((entry) => entry.blob ?? [])]);
   return { ...position, commit, bytes: context.repository.bytesOf(blob), ...end };
-}
-
-function logBatchAt({ repository, host }: EditContext, { tip, file, index }: LogPosition): Promise<LogEntry[]> {
-  const batch = Math.floor(index / LOG_BATCH);
-  return repository.cached(`log ${tip} ${batch} ${file}`, () => host.storeFor(file).log(tip, file, batch));
 }
 
 /** Today's page that was once at `file`. Undefined if it has been deleted, or renamed beyond tracing. */
@@ -125,7 +144,12 @@ export async function pageOnceAt(context: EditContext, file: FilePath): Promise<
 }
 
 /** The path at the commit `there` of the page that is `file` at the commit `here`, if it was renamed between them. */
-function otherPathOf(context: EditContext, file: FilePath, here: string, there: string): Promise<FilePath | undefined> {
+export function otherPathOf(
+  context: EditContext,
+  file: FilePath,
+  here: string,
+  there: string,
+): Promise<FilePath | undefined> {
   const { repository } = context;
   return repository.cached(`renamed ${here} ${there} ${file}`, async () =>
     counterpartOf(context, file, await repository.list(here), await repository.list(there)),

@@ -152,6 +152,11 @@ export class JoinedStores {
   }
 }
 
+/** The id by which git knows a commit of a log. */
+export function idInOwnRepository(id: string): string {
+  return id.replace(/@.*/s, "");
+}
+
 function keyOf(mount: MountEntry): string {
   return `${mount.folder}\n${remoteKey(mount)}`;
 }

@@ -4,6 +4,7 @@ import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
+import { commentsOn } from "../../changes/pages/attached.js";
 import type { FileMove } from "../../changes/pages/move.js";
 import { pageFile } from "../../changes/pages/page-file.js";
 import { roleIn } from "../../model/file-roles.js";
@@ -46,6 +47,9 @@ export async function reversalOf(context: EditContext, before: FileList, after: 
     else if (file && file.kind !== "file") throw changedSince(context);
     else if (file === old && roleIn(wiki.settings, from) !== "attachment") texts.push(from);
   }
+  const removedPages = [...reversal.files].flatMap(([path, file]) => (file ? [] : (snapshot.pageAt(path) ?? [])));
+  if (removedPages.some((page) => commentsOn(snapshot, page).some((path) => !reversal.files.has(path))))
+    throw changedSince(context);
   await repository.fetch(before, texts);
   return reversal;
 }

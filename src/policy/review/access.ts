@@ -23,7 +23,8 @@ export function checkAccess(review: ChangeReview, ownership: Ownership, baseline
   for (const page of review.head.wiki.pages.filter(({ file }) => !refused.has(file))) {
     const before = review.changes.predecessorOf(page);
     const change = review.changes.leadingTo(page.file);
-    const written = change?.edited ? writtenChange(review, ownership, before, page) : undefined;
+    const isWritten = change?.edited && !review.restored.has(page.file);
+    const written = isWritten ? writtenChange(review, ownership, before, page) : undefined;
     const effect = before && effectOn(review, baseline, before, page);
     const on = review.page((before ?? page).name);
     if ((!written && !effect) || review.can(on, RIGHT_FOR.rules)) continue;

@@ -31,6 +31,12 @@ export function authorOf(person: Committer): string {
   return person === null ? "anonymous" : (person.name ?? foldName(person.emails[0] ?? "signed-in"));
 }
 
+/** A person by the users of an earlier commit. Someone who had no account then counts as any other who is signed in. */
+export function formerActorOf(directory: WikiDirectory, person: Committer, time: number): Actor | undefined {
+  const wasListed = person?.name && directory.user(person.name);
+  return actorOf(directory, person && !wasListed ? { ...person, name: null } : person, time);
+}
+
 /** Undefined for someone who cannot sign in: their change is refused, not taken as an anonymous one. */
 export function actorOf(directory: WikiDirectory, person: Committer, time = Date.now()): Actor | undefined {
   const membership = new Membership(directory.groups);

@@ -15,6 +15,8 @@ import { placeInRepository } from "../../model/path-map.js";
 import type { Rules } from "../../model/rules.js";
 import type { WritePolicy } from "../../model/write-policy.js";
 import { AccessGains } from "../access-gains.js";
+import type { Past } from "../past/past.js";
+import { findRestoredFiles, type RestoredFiles } from "../past/restored-files.js";
 import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
@@ -42,6 +44,10 @@ export class ChangeReview {
   /** The times for which the change is judged. */
   readonly toCome: TimeWindow;
   readonly gains: AccessGains;
+  /** The new files that come back from a commit which the change names. `recall` finds them. */
+  restored: RestoredFiles = new Map();
+  /** Undefined where nothing is known of earlier commits. */
+  past: Past | undefined;
   readonly #admits = memoize((guard: Guard) => admits(guard, this.actor.principals));
 
   constructor(
@@ -55,6 +61,11 @@ export class ChangeReview {
     this.rules = base.wiki.rules;
     this.writePolicy = base.wiki.settings.dialect.writePolicy;
     this.isSiteAdmin = this.passes(ruleSet(this.rules.admins));
+  }
+
+  async recall(past: Past): Promise<void> {
+    this.past = past;
+    this.restored = await findRestoredFiles(past, this.changes, this.head);
   }
 
   passes(guard: Guard): boolean {

@@ -55,7 +55,12 @@ export function checkComments(review: ChangeReview): void {
   }
   for (const file of comments.flatMap(({ from, file }) => (from === null && !movedWithPage.has(file) ? [file] : []))) {
     const page = head.pageNamed(commentedPage(file));
-    if (!page) continue;
+    const origin = review.restored.get(file);
+    if (!page || origin?.withPage) continue;
+    if (origin) {
+      checkRestoredComment(review, file, page);
+      continue;
+    }
     const before = changes.predecessorOf(page);
     const rules = before ? review.rules : head.wiki.rules;
     const on = (right: Right) => rules.guard((before ?? page).name, right);
@@ -63,6 +68,13 @@ export function checkComments(review: ChangeReview): void {
       checkAuthor(review, file, review.actor.author);
     }
   }
+}
+
+/** Putting a comment back needs what removing it does. */
+function checkRestoredComment(review: ChangeReview, file: FilePath, { name }: Page): void {
+  const author = readComment(review.head.wiki.source, file, new Report())?.author ?? "";
+  const rights: Right[] = review.actor.signatures.includes(author) ? [] : [RIGHT_TO_MODERATE];
+  review.require({ at: startOf(file), doing: "restoring this comment", on: review.page(name), rights });
 }
 
 function checkOwnComment(review: ChangeReview, file: FilePath, stays: boolean): void {

@@ -14,6 +14,7 @@ import { changedOutside } from "../tree-diff.js";
 import { type ChangeReview, siteAdminNeeded } from "./change-review.js";
 import { mentionsOf, pagesOf } from "./mentions.js";
 import type { Ownership } from "./ownership.js";
+import { isTextPutBack } from "./put-back.js";
 
 /** What someone who pushes can see: all of the repository that they push to. */
 export type Clone = { readonly outside: OutsideFiles };
@@ -52,6 +53,7 @@ export async function checkExposedText(review: ChangeReview, ownership: Ownershi
   for (const [file, inFile] of groupBy(exposures, ({ target }) => target.file)) {
     if (refused.has(file)) continue;
     for (const exposure of inFile) {
+      if (await isTextPutBack(review, exposure)) continue;
       if (!(await checkExposure(review, ownership, exposure, !isShown(exposure.source)))) break;
     }
   }

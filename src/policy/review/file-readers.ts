@@ -10,6 +10,7 @@ import { passagesOf } from "../page-passages.js";
 import type { ChangeReview } from "./change-review.js";
 import { mentionsOf, pagesOf, parentPageOf, writtenInChange } from "./mentions.js";
 import type { Ownership } from "./ownership.js";
+import { formerReadersOfFile } from "./put-back.js";
 
 /** Links decide who may fetch a file, so an ordinary edit or upload can publish one. Only gains count. */
 export async function checkFileReaders(review: ChangeReview, ownership: Ownership, baseline: Rules): Promise<void> {
@@ -25,10 +26,10 @@ export async function checkFileReaders(review: ChangeReview, ownership: Ownershi
   for (const path of files) {
     const from = changes.oldPath(path);
     if (from === null) {
-      checkUpload(review, path, mentionsOf(after, path), isWritten);
+      if (!review.restored.has(path)) checkUpload(review, path, mentionsOf(after, path), isWritten);
       continue;
     }
-    const who = review.findAccessGain(baseline.filePlace(from), head.wiki.rules.filePlace(path));
+    const who = review.findAccessGain(placeBefore(review, baseline, from), head.wiki.rules.filePlace(path));
     if (who && !review.can(review.file(from), RIGHT_FOR.rules) && ownership.widensPlace(from, path)) {
       const doing = `taking this file out from under the rule that keeps it from ${who}`;
       const fix = "keep it with the page or folder that restricts it, or ask someone who has `admin`";
@@ -40,8 +41,16 @@ export async function checkFileReaders(review: ChangeReview, ownership: Ownershi
         fix,
         secret: from === path,
       });
-    } else checkGain(review, ownership, { from, path, before, after, isWritten });
+    } else await checkGain(review, ownership, { from, path, before, after, isWritten });
   }
+}
+
+/** A restored page gives the files that it left behind the place that they had. */
+function placeBefore({ head, restored }: ChangeReview, baseline: Rules, path: FilePath): Guard {
+  const parentPage = restored.size > 0 ? parentPageOf(head, path) : undefined;
+  const earlier = parentPage && restored.get(parentPage.file)?.snapshot;
+  const place = baseline.filePlace(path);
+  return earlier?.tree.has(path) ? anyOf([place, earlier.wiki.rules.filePlace(path)]) : place;
 }
 
 /** A file that is in both trees: at `from` in the first, and at `path` in the second. */
@@ -53,12 +62,12 @@ type ExistingFile = {
   readonly isWritten: (mention: Mention) => boolean;
 };
 
-/** New readers need `admin` on each page that showed the file, or on its place if none did. */
-function checkGain(
+/** New readers need `admin` on each page that showed the file, or on its place if none did. Former readers are not new. */
+async function checkGain(
   review: ChangeReview,
   ownership: Ownership,
   { from, path, before, after, isWritten }: ExistingFile,
-): void {
+): Promise<void> {
   const [old, now] = [before.attachments.get(from) ?? NO_ONE, after.attachments.get(path) ?? NO_ONE];
   const who = review.findAccessGain(old, now);
   if (!who) return;
@@ -69,6 +78,12 @@ function checkGain(
   );
   const carried = mentions.flatMap((mention) => readersThroughPage(review, mention) ?? []);
   if (mayWiden && !review.findAccessGain(anyOf([old, ...carried]), now)) return;
+  const gaining = mentionsOf(after, path).filter(({ readers, place }) =>
+    review.findAccessGain(old, allOf([readers, place])),
+  );
+  const former: Guard[] = [];
+  for (const page of pagesOf(review.head, gaining)) former.push(await formerReadersOfFile(review, page, from));
+  if (!review.findAccessGain(anyOf([old, ...former]), now)) return;
 
   const requirement = {
     at: mentionsOf(after, path).find(isWritten)?.at ?? startOf(path),

@@ -24,7 +24,7 @@ export async function checkAttachments(review: ChangeReview): Promise<void> {
   for (const change of review.changes.all) {
     const { role, from, to } = change;
     if (!["attachment", "private"].includes(role) || siteAdminReason(review, change)) continue;
-    if (isOfToolSettings(review, change)) continue;
+    if (isOfToolSettings(review, change) || review.restored.get(change.file)?.withPage) continue;
     if (from !== null && !(await checkExistingFile(review, from, to))) continue;
     if (to === null || to === from || folderRenames.rightsFor(change)) continue;
     const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isWritten));

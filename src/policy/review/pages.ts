@@ -36,6 +36,7 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
   for (const change of review.changes.all) {
     if (change.role !== "page" || siteAdminReason(review, change) || isOfToolSettings(review, change)) continue;
     const { from, to, file, edited } = change;
+    if (review.restored.has(file)) continue;
     const [before, after] = [base.pageAt(from), head.pageAt(to)];
     if (from !== null && (to === null || (before && !after))) remove(from, before);
     if (to !== null && (from === null || (after && !before))) create(to, "adding this page", after);

@@ -18,6 +18,7 @@ export async function checkNewParentPages(review: ChangeReview, ownership: Owner
     if (!parentPage || refused.has(parentPage.file) || changes.oldPath(path) !== path) continue;
     const earlier = parentPageOf(base, path);
     if (earlier && changes.successorOf(earlier) === parentPage) continue;
+    if (review.restored.get(parentPage.file)?.snapshot.tree.has(path)) continue;
 
     const pages = pagesOf(base, mentionsOf(await base.linked(), path));
     const effect = await effectOn(review, baseline, path, pages);

@@ -2,6 +2,7 @@ import { quote, startOf } from "../../base/diagnostic.js";
 import type { Committer } from "../../format/commit-trailer.js";
 import { USERS_FILE } from "../../model/file-roles.js";
 import type { Tree } from "../../model/tree.js";
+import type { Past } from "../past/past.js";
 import { Snapshot } from "../snapshot.js";
 import { NOTHING_OUTSIDE } from "../text/text-change.js";
 import { checkAccess } from "./access.js";
@@ -16,6 +17,7 @@ import { checkOwnAccess } from "./own-access.js";
 import { Ownership } from "./ownership.js";
 import { checkPages } from "./pages.js";
 import { checkNewParentPages } from "./parent-pages.js";
+import { checkRestores } from "./restores.js";
 import { checkRuleFiles } from "./rule-files.js";
 import { checkSections } from "./sections.js";
 import { checkRevivedShares } from "./shares.js";
@@ -32,18 +34,20 @@ type Circumstances = {
   readonly time?: number;
   /** Null for a change from the browser. */
   readonly clone?: Clone | null;
+  /** Without it, nothing counts as restored or put back. */
+  readonly past?: Past;
 };
 
 /**
  * Why a person may not turn one tree into the other, by the rules of the first. An empty list means that they may.
  * Their rights are those at `time`, and the change is judged for all times from then on.
- * The trees and the violations have the repository's paths. It touches nothing but the two trees, so that it gives the same answer in a hook and in the worker.
+ * The trees and the violations have the repository's paths. It touches nothing but the two trees and their `past`, so that it gives the same answer in a hook and in the worker.
  */
 export async function reviewChange(
   baseTree: Tree,
   headTree: Tree,
   person: Committer,
-  { time = Date.now(), clone = { outside: NOTHING_OUTSIDE } }: Circumstances = {},
+  { time = Date.now(), clone = { outside: NOTHING_OUTSIDE }, past }: Circumstances = {},
 ): Promise<Violation[]> {
   const base = Snapshot.of(baseTree);
   const actor = actorOf(base.wiki.rules.directory, person, time);
@@ -78,6 +82,7 @@ export async function reviewChange(
 
   checkStrayComments(review);
   if (review.isSiteAdmin) return review.sortedViolations();
+  if (past) await review.recall(past);
   const ownership = new Ownership(review);
   // The old rules, with any changes to them that the dialect delegates to this person.
   const baseline = checkRuleFiles(review);
@@ -88,7 +93,8 @@ export async function reviewChange(
   checkUncovered(review);
   await checkNewlyExcluded(review);
   checkPages(review, ownership);
-  checkSections(review, ownership);
+  await checkRestores(review, person);
+  await checkSections(review, ownership);
   checkRevivedShares(review);
   checkComments(review);
   await checkAttachments(review);

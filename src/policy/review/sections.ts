@@ -7,6 +7,7 @@ import { movedText } from "../moved-text.js";
 import { type PagePassage, passagesOf, sectionSources } from "../page-passages.js";
 import type { ChangeReview } from "./change-review.js";
 import type { Ownership } from "./ownership.js";
+import { isSectionPutBack } from "./put-back.js";
 
 /** Text whose guard changes. `from` is null for a new section around new text. */
 type GuardChange = { readonly from: Guard | null; readonly to: PagePassage };
@@ -17,9 +18,9 @@ const ASK_TO_RESTRICT =
 const NAME_AN_OWNER = "name yourself under `owner` in the front matter, or ask someone who has `admin` to do it";
 
 /** A section that the person may not read must stay just as it is. Changing the guard of any other needs `admin`. */
-export function checkSections(review: ChangeReview, ownership: Ownership): void {
+export async function checkSections(review: ChangeReview, ownership: Ownership): Promise<void> {
   const { base, head, changes } = review;
-  const created = head.wiki.pages.filter((page) => !changes.predecessorOf(page));
+  const created = head.wiki.pages.filter((page) => !changes.predecessorOf(page) && !review.restored.has(page.file));
   const pairs = [
     ...base.wiki.pages.map((page) => ({ before: page, after: changes.successorOf(page), name: page.name })),
     ...created.map((page) => ({ before: undefined, after: page, name: page.name })),
@@ -36,9 +37,10 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
     // Were a hidden section to count, adding one with the same readers would pass, and so show that it is there.
     const shown = (passages: PagePassage[]): PagePassage[] => passages.filter((passage) => !hidden.has(passage));
     // An owner may narrow a guard. Only the sections' guards are compared, since the page's readers can change later.
-    const change = guardChanges(review, shown(old), shown(now)).find(({ from, to }) =>
+    const needingAdmin = guardChanges(review, shown(old), shown(now)).filter(({ from, to }) =>
       isOwner ? from !== null && review.findAccessGain(from, to.within) : true,
     );
+    const change = await firstNotPutBack(review, after, needingAdmin);
     if (!change) continue;
     const who = change.from && review.findAccessGain(change.from, allOf([readers, change.to.within]));
     review.require({
@@ -53,6 +55,17 @@ export function checkSections(review: ChangeReview, ownership: Ownership): void 
       ...(!who && { fix: before ? ASK_TO_RESTRICT : NAME_AN_OWNER }),
     });
   }
+}
+
+async function firstNotPutBack(
+  review: ChangeReview,
+  page: Page,
+  changes: readonly GuardChange[],
+): Promise<GuardChange | undefined> {
+  for (const change of changes) {
+    if (change.from !== null || !(await isSectionPutBack(review, page, change.to))) return change;
+  }
+  return undefined;
 }
 
 /** The sections that the person may not read, in both trees. Null, after adding a violation, if one is gone or changed. */
