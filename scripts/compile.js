@@ -21,7 +21,23 @@ await build({
   bundle: true,
   format: "esm",
   // The theme's scripts load these by address, so a wiki's `_theme/` can replace each one.
-  external: ["./search-box.js", "./diagrams.js", "./mermaid.js"],
+  external: ["./search-box.js", "./diagrams.js", "./mermaid.js", "./writing.js"],
+  logLevel: "warning",
+});
+// CodeMirror and what reads the clipboard, for the edit form alone.
+await build({
+  entryPoints: { "theme/writing": "src/browser/writing.ts" },
+  outdir: "dist/browser",
+  bundle: true,
+  format: "esm",
+  minify: true,
+  plugins: [
+    {
+      name: "diagrams",
+      setup: (bundle) =>
+        bundle.onResolve({ filter: /\/diagrams\.js$/ }, () => ({ path: "./diagrams.js", external: true })),
+    },
+  ],
   logLevel: "warning",
 });
 // A plain script, so that it runs before the page is first drawn.
@@ -47,15 +63,26 @@ await build({
   minify: true,
 });
 
-// Each `var(--icon-NAME)` in the theme's styles is the Octicon of that name.
 const octicons = "node_modules/@primer/octicons";
-const styles = readdirSync("templates/css").map((name) => readFileSync(`templates/css/${name}`, "utf8"));
-const icons = [...new Set(styles.join().match(/(?<=var\(--icon-)[\w-]+/g))].sort().map((name) => {
-  const svg = readFileSync(`${octicons}/build/svg/${name}-16.svg`, "utf8").replaceAll('"', "'");
-  return `  --icon-${name}: url("data:image/svg+xml,${svg}");\n`;
-});
-const credit = `/*! Octicons. ${readFileSync(`${octicons}/LICENSE`, "utf8").match(/^Copyright.*/m)}. MIT licence. */`;
-writeFileSync("dist/browser/icons.css", `${credit}\n:root {\n${icons.join("")}}\n`);
+const stylesIn = (folder) =>
+  readdirSync(folder)
+    .sort()
+    .map((name) => readFileSync(`${folder}/${name}`, "utf8"))
+    .join("");
+
+/** Defines each `var(--icon-NAME)` of these styles as the Octicon of that name. */
+function iconsFor(styles) {
+  const icons = [...new Set(styles.match(/(?<=var\(--icon-)[\w-]+/g))].sort().map((name) => {
+    const svg = readFileSync(`${octicons}/build/svg/${name}-16.svg`, "utf8").replaceAll('"', "'");
+    return `  --icon-${name}: url("data:image/svg+xml,${svg}");\n`;
+  });
+  const credit = `/*! Octicons. ${readFileSync(`${octicons}/LICENSE`, "utf8").match(/^Copyright.*/m)}. MIT licence. */`;
+  return `${credit}\n:root {\n${icons.join("")}}\n`;
+}
+writeFileSync("dist/browser/icons.css", iconsFor(stylesIn("templates/css")));
+// The edit form's styles are a file of their own, so that no other page pays for them.
+const writingStyles = stylesIn("templates/writing");
+writeFileSync("dist/browser/theme/writing.css", iconsFor(writingStyles) + writingStyles);
 cpSync(`${octicons}/LICENSE`, "dist/browser/icons-LICENSE");
 
 /** The modules that worker/modules.d.ts declares. */

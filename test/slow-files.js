@@ -15,6 +15,8 @@ export const SLOW_FILES = [
   "release/readers.test.js",
   "markdown/real-wikis.test.js",
   "import/conformance.test.js",
+  "editor/unchanged.test.js",
+  "editor/writing.test.js",
   "editor/hidden.test.js",
   "editor/history.test.js",
   "serve/faults.test.js",

@@ -14,12 +14,14 @@ import { COMMON_HEADERS, PLAIN_TEXT, respond, sendMessage } from "./respond.js";
 import { sendAccess } from "./routes/access.js";
 import { ACCOUNT_ROUTES } from "./routes/account-routes.js";
 import { sendThemeFile } from "./routes/file.js";
+import { sendLinkSuggestions } from "./routes/link-suggestions.js";
 import { serveReading } from "./routes/reading.js";
 import { notFound } from "./routes/refusal.js";
 import { themeFileAt } from "./visible/file.js";
 
 const LIVE_ROUTES: Routes<"live"> = {
   "-/access/*": { GET: sendAccess },
+  "-/links": { GET: sendLinkSuggestions },
   "-/health": { GET: (context) => respond(context, 200, "ok\n", PLAIN_TEXT) },
 };
 

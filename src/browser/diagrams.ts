@@ -32,12 +32,16 @@ async function pictureOf(source: string, scheme: "light" | "dark"): Promise<HTML
   return picture;
 }
 
-for (const block of all("pre.mermaid")) {
-  try {
-    const frame = element("div", { className: "diagram-frame" });
-    for (const scheme of schemes) frame.append(await pictureOf(block.textContent, scheme));
-    block.replaceWith(frame);
-  } catch (error) {
-    block.title = (error as Error).message;
+export async function drawDiagrams(root: ParentNode): Promise<void> {
+  for (const block of all("pre.mermaid", root)) {
+    try {
+      const frame = element("div", { className: "diagram-frame" });
+      for (const scheme of schemes) frame.append(await pictureOf(block.textContent, scheme));
+      block.replaceWith(frame);
+    } catch (error) {
+      block.title = (error as Error).message;
+    }
   }
 }
+
+await drawDiagrams(document);

@@ -19,10 +19,10 @@ import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
 
 /** Characters that a link, a URL or some file system cannot hold, and those that are invisible. */
-const BAD_CHARACTERS = /[\\:*?"<>|#^[\]%\p{Cc}\p{Cs}\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ufffd]/gu;
+export const BAD_CHARACTERS = /[\\:*?"<>|#^[\]%\p{Cc}\p{Cs}\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ufffd]/gu;
 /** File and folder names that a build skips, or that git or Windows refuses. */
-const BAD_STEP = /^$|^\.|[. ]$|^(node_modules|git~1)$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
-const MAX_STEP_BYTES = 200;
+export const BAD_STEP = /^$|^\.|[. ]$|^(node_modules|git~1)$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+export const MAX_STEP_BYTES = 200;
 const MAX_PATH_BYTES = 800;
 
 function isPortable(path: string): boolean {

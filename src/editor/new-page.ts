@@ -1,12 +1,13 @@
-// The rules that the editor adds to a new page's front matter: its owner, draft flag and ACL.
+// What the editor adds to a new page's front matter: its title, owner, draft flag and ACL.
 
 import { foldersAbove } from "../base/paths.js";
 import { fenced, unfenced } from "../model/front-matter.js";
 import type { Page } from "../model/page.js";
+import { foldKey } from "../model/yaml.js";
 import { scalar } from "../model/yaml-splice.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
-import type { RestoredFile } from "./redaction/redacted-page.js";
+import { asTyped, type RestoredFile } from "./redaction/redacted-page.js";
 import { joinLines, splitLines } from "./text-lines.js";
 
 /** The ACLs that the settings define. */
@@ -19,11 +20,17 @@ export function becomesOwner({ wiki, actor }: EditContext): boolean {
   return actor.user !== null && wiki.settings.dialect.form.newPage !== null;
 }
 
-export function withInitialRules(context: EditContext, page: Page, text: string): RestoredFile {
-  const added = initialRules(context, page);
+/** `page` is `text` as it was typed. `title` is one that the page's name does not say. */
+export function newPageText(context: EditContext, page: Page, text: string, title: string | undefined): RestoredFile {
+  const hasTitle = page.own.some(({ key }) => foldKey(key) === "title") || page.title === title;
+  const added = [
+    ...(title === undefined || hasTitle ? [] : [`title: ${scalar(title)}`]),
+    ...initialRules(context, page),
+  ];
+  if (added.length === 0) return asTyped(text);
   const lines = splitLines(text);
   const typedFront = lines.slice(0, page.bodyLine - 1);
-  const front = added.length > 0 ? fenced([...unfenced(typedFront), ...added]) : typedFront;
+  const front = fenced([...unfenced(typedFront), ...added]);
   return {
     text: joinLines([...front, ...lines.slice(typedFront.length)]),
     typedLine: (line) =>

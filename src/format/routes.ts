@@ -37,6 +37,7 @@ const ROUTES = {
   "feed.xml": { group: "reading", seed: "with-url" },
 
   "-/access/*": { group: "live" },
+  "-/links": { group: "live" },
   "-/health": { group: "live" },
 
   "-/login": { group: "account" },

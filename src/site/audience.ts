@@ -18,8 +18,8 @@ export type Audience = {
   readonly groups: readonly { readonly group: Principal; readonly windows: readonly TimeWindow[] }[];
 };
 
-const ANONYMOUS = ownPrincipalsOf(null);
-const SIGNED_IN = ownPrincipalsOf({ name: null, emails: [], trusted: false });
+export const ANONYMOUS = ownPrincipalsOf(null);
+export const SIGNED_IN = ownPrincipalsOf({ name: null, emails: [], trusted: false });
 
 /** `nesting` holds the groups by which a page for `all` is known to be no narrower than a site for `staff`. */
 export function audiencesUnder(
@@ -82,7 +82,7 @@ function rulesIn(guard: Guard): readonly Rule[] {
 }
 
 /** When a guard admits a visitor who always has just these principals. */
-function whenAdmitting(guard: Guard): (held: readonly Principal[]) => TimeWindow[] {
+export function whenAdmitting(guard: Guard): (held: readonly Principal[]) => TimeWindow[] {
   const partFor = partsAbout(guard);
   return (held) => {
     const part = partFor(held);

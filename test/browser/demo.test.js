@@ -34,7 +34,9 @@ const faultsOfLayout = (tab) =>
     const { scrollWidth, clientWidth } = document.documentElement;
     const start = document.querySelector("article.markdown")?.getBoundingClientRect().top ?? 0;
     const hidden = [...document.querySelectorAll(".missing, pre.mermaid")].map(({ outerHTML }) => outerHTML);
-    const lost = [...document.images].filter(({ naturalWidth }) => naturalWidth === 0).map(({ src }) => src);
+    const lost = [...document.querySelectorAll("img[src]")]
+      .filter(({ naturalWidth }) => naturalWidth === 0)
+      .map(({ src }) => src);
     const dead = [...document.querySelectorAll('a[href^="#"]')]
       .map(({ hash }) => decodeURIComponent(hash))
       .filter((hash) => !document.getElementById(hash.slice(1)));

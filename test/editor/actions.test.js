@@ -165,19 +165,7 @@ test("a page is made from the link to it; a hidden page's name is refused like a
   for (const name of ["vault", "Vault/New"])
     await isRefused(create(name), 403, /^You cannot use that name\. Choose another name, or another folder\.$/);
   await isRefused(create("home"), 409, "already a page");
-  for (const name of [
-    "",
-    "../up",
-    ".git/config",
-    "a//b",
-    "_theme/x",
-    "_comments/Home/x",
-    "_groups/x",
-    "-/x",
-    "a\\b",
-    "x".repeat(300),
-    "_acl.yml",
-  ]) {
+  for (const name of ["../up", ".git/config", "a//b", "_theme/x", "_comments/Home/x", "_groups/x", "-/x", "_acl.yml"]) {
     assert.is((await isRefused(create(name), 422, "cannot have that name")).fields.text, "Mine.");
   }
 });

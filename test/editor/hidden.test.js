@@ -31,6 +31,12 @@ for (const seed of SEEDS) {
       const names = paths.flatMap((path) => /^\/-\/edit\/(.*)/.exec(decodeURI(path))?.[1] ?? []);
       const everyLink = `${names.map((name) => `[[${name}]] [a](/${encodeURI(name)})\n\n![[${name}]]`).join("\n\n")}\n\n![](/only.png) ![](/vault/door.png)`;
       await same("preview", (ben) => ben.submit("/-/new", { name: "Fresh", text: everyLink, do: "preview" }));
+      for (const q of ["", "a", ...names]) {
+        await same(`links for ${q}`, (ben) => ben.open(`/-/links?q=${q.split("/").at(-1)}&from=${q}`));
+        await same(`readers below ${q}`, (ben) =>
+          ben.post("/-/new", { name: `${q}/What now?`, text: "", do: "preview", readers_only: "" }),
+        );
+      }
 
       let [kept, revisions] = [0, 0];
       for (const name of names) {

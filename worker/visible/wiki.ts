@@ -16,6 +16,7 @@ import { type LazyList, mapLazily } from "./lazy-list.js";
 import { VisibleMenu } from "./menu.js";
 import { describeNode, headOf, listedPages, placesIn, type VisibleNode, visibleNode } from "./node.js";
 import { VisiblePage } from "./page.js";
+import { pagesCalled } from "./pages-called.js";
 import type { Scope } from "./scope.js";
 import { searchStoreOf } from "./search.js";
 import { type VisibleSegment, visibleSegments } from "./segments.js";
@@ -83,6 +84,11 @@ export class VisibleWiki {
   /** Those that are listed, folder by folder. */
   pages(): LazyList<VisiblePage> {
     return mapLazily(listedPages(this.#scope), (number) => VisiblePage.at(this.#scope, number));
+  }
+
+  /** The listed pages that someone may mean who has typed a part of a title or name, best first. */
+  pagesCalled(query: string, limit: number): VisiblePage[] {
+    return pagesCalled(this.#scope, query, limit);
   }
 
   aside(key: PathKey): VisibleAside | undefined {

@@ -4,42 +4,31 @@ export type PostResult = { readonly response: Response; readonly page: Document 
 
 /** The elements of the form that src/editor/html/edit-form.ts writes. */
 export class EditFormDom {
-  readonly element: HTMLFormElement;
-  readonly text: HTMLTextAreaElement;
-  readonly notices: HTMLElement;
-
-  constructor(form: HTMLFormElement) {
-    this.element = form;
-    this.text = one("textarea[name=text]", form);
-    this.notices = one("[data-notices]", form);
-  }
+  readonly element = one<HTMLFormElement>("form[data-editor]");
+  /** It is hidden behind the editor, and always holds the whole text. */
+  readonly text = one<HTMLTextAreaElement>("textarea[name=text]", this.element);
+  readonly notices = one("[data-notices]", this.element);
 
   /** The hidden field with the text that the edit began from. The form for a new page has none. */
   get base(): HTMLInputElement | null {
     return this.element.querySelector("input[name=base]");
   }
 
-  /** Replaces the selection. Through `execCommand`, the browser's own undo keeps working. */
-  type(typed: string): void {
-    const { text } = this;
-    text.focus();
-    if (!document.execCommand("insertText", false, typed))
-      text.setRangeText(typed, text.selectionStart, text.selectionEnd, "end");
-  }
-
-  moveCursorTo(offset: number): void {
-    this.text.setSelectionRange(offset, offset);
+  setText(text: string): void {
+    this.text.value = text;
+    this.text.dispatchEvent(new Event("input"));
   }
 
   showProblem(message: string): void {
     this.notices.replaceChildren(element("p", { className: "problem", role: "alert", textContent: message }));
+    this.notices.scrollIntoView({ block: "nearest" });
   }
 
-  /** Gives null if the server cannot be reached. */
-  async post(action: "preview" | "save", files: readonly File[] = []): Promise<PostResult | null> {
+  /** `fields` take the place of the form's own. Gives null if the server cannot be reached. */
+  async post(fields: Readonly<Record<string, string>>, files: readonly File[] = []): Promise<PostResult | null> {
     const body = new FormData(this.element);
     body.delete("files");
-    body.set("do", action);
+    for (const [name, value] of Object.entries(fields)) body.set(name, value);
     for (const file of files) body.append("files", file);
     try {
       const response = await fetch(location.href, { method: "POST", body });

@@ -2,22 +2,24 @@ import { required } from "../../base/invariant.js";
 import { one } from "../dom.js";
 import type { EditFormDom } from "./form.js";
 import type { Uploads } from "./uploads.js";
+import type { Writer } from "./writer.js";
 
 /** Saves without leaving the page, so that a refusal keeps the text, the cursor and the chosen files. */
 export class Saver {
   readonly #form: EditFormDom;
   readonly #uploads: Uploads;
-  readonly #baseText: string;
+  readonly #writer: Writer;
   #isSaved = false;
 
-  constructor(form: EditFormDom, uploads: Uploads) {
+  constructor(form: EditFormDom, uploads: Uploads, writer: Writer) {
     this.#form = form;
     this.#uploads = uploads;
-    this.#baseText = form.base?.value.replaceAll("\r\n", "\n") ?? "";
+    this.#writer = writer;
   }
 
   get hasUnsavedText(): boolean {
-    return !this.#isSaved && this.#form.text.value !== this.#baseText;
+    const { text } = this.#form;
+    return !this.#isSaved && text.value !== text.defaultValue;
   }
 
   async save(): Promise<void> {
@@ -26,7 +28,7 @@ export class Saver {
     if (button.disabled) return;
     const label = button.textContent;
     Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
-    const result = await form.post("save", this.#uploads.linked);
+    const result = await form.post({ do: "save" }, this.#uploads.linked);
     // 202 means saved, but not published yet.
     this.#isSaved = result !== null && (result.response.redirected || result.response.status === 202);
     if (result?.response.redirected) location.assign(result.response.url);
@@ -34,6 +36,7 @@ export class Saver {
     else {
       Object.assign(button, { disabled: false, textContent: label });
       showRefusal(form, result?.page);
+      this.#writer.pointAtProblems(form.notices);
     }
   }
 }
@@ -46,6 +49,4 @@ function showRefusal(form: EditFormDom, page: Document | undefined): void {
   const nameField = page?.querySelector(".field:has([name=name])");
   if (nameField) form.base?.replaceWith(nameField);
   form.notices.focus();
-  const line = Number(form.notices.querySelector<HTMLElement>("[data-line]")?.dataset.line);
-  if (line) form.moveCursorTo(form.text.value.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, 0));
 }

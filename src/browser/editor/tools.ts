@@ -1,59 +1,94 @@
-import { required } from "../../base/invariant.js";
-import { quoteMarksOf } from "../../base/quote-marks.js";
-import { all, one } from "../dom.js";
-import type { EditFormDom } from "./form.js";
-import { leaveOutQuoteMarks, lineAt, marksOutsideQuote } from "./quotes.js";
+// The toolbar's buttons and their shortcuts, in order.
 
-/** What a tool puts around the selection. With nothing to put after it, it marks each line instead. */
-type Tool = { readonly name: string; readonly before: string; readonly after?: string; readonly key?: string };
+import { redo, undo } from "@codemirror/commands";
+import type { EditorState } from "@codemirror/state";
+import type { EditorView } from "@codemirror/view";
+import type { WritingString } from "../../base/writing-setup.js";
+import { addCallout, toggleCode } from "./commands/blocks.js";
+import { hasStyle, INLINE_STYLES, type InlineStyle, toggleStyle } from "./commands/inline.js";
+import {
+  BULLETS,
+  heading,
+  isLineOf,
+  isQuoted,
+  type LineKind,
+  NUMBERS,
+  TASKS,
+  toggleLines,
+  toggleQuote,
+} from "./commands/lines.js";
+import { openLinkDialog } from "./links/dialog.js";
+import { openRestrictDialog } from "./sections/dialog.js";
+import { insertTable } from "./tables/tables.js";
+import type { Uploads } from "./uploads.js";
 
-const TOOLS: readonly Tool[] = [
-  { name: "heading", before: "## " },
-  { name: "list", before: "- " },
-  { name: "bold", before: "**", after: "**", key: "b" },
-  { name: "italic", before: "_", after: "_", key: "i" },
-  { name: "link", before: "[[", after: "]]", key: "k" },
-  { name: "code", before: "`", after: "`" },
-];
+type NameIn<Key> = Key extends `tool_${infer Name}` ? Name : never;
 
-export function setUpTools(form: EditFormDom): void {
-  one(".tools", form.element).hidden = false;
-  for (const button of all("[data-tool]", form.element)) {
-    const tool = TOOLS.find(({ name }) => name === button.dataset.tool);
-    button.addEventListener("click", () => use(form, required(tool, "a button's tool")));
-  }
-}
+export type Tool = {
+  /** Its wording is the string `tool_NAME`, and its icon that of the class `tool-NAME`. Without one it has no button. */
+  readonly name?: NameIn<WritingString>;
+  readonly key?: string;
+  /**
+   * What it acts on while a table's cell is open: that cell, or the text around the table. `history` is the text, but
+   * leaves the cell open. A tool for `lines` does nothing there.
+   */
+  readonly scope: "cell" | "text" | "history" | "lines";
+  run(view: EditorView): void;
+  isOn?(state: EditorState): boolean;
+};
 
-/** Uses the tool that has this key, and says whether there is one. */
-export function useShortcut(form: EditFormDom, key: string): boolean {
-  const tool = TOOLS.find((each) => each.key === key);
-  if (tool) use(form, tool);
-  return tool !== undefined;
-}
+export type SourceSwitch = { showsSource(): boolean; toggleSource(): void };
 
-function use(form: EditFormDom, { before, after }: Tool): void {
-  if (after) wrapSelection(form, before, after);
-  else markLines(form, before);
-}
+const style = (inline: InlineStyle): Pick<Tool, "scope" | "run" | "isOn"> => ({
+  scope: "cell",
+  run: (view) => toggleStyle(view, inline),
+  isOn: (state) => hasStyle(state, inline),
+});
 
-function wrapSelection(form: EditFormDom, before: string, after: string): void {
-  const { text } = form;
-  if (marksOutsideQuote(text.value, text.selectionStart) === undefined) leaveOutQuoteMarks(text);
-  const from = text.selectionStart;
-  const selected = text.value.slice(from, text.selectionEnd);
-  form.type(before + selected + after);
-  text.setSelectionRange(from + before.length, from + before.length + selected.length);
-}
+const lines = (kind: LineKind): Pick<Tool, "scope" | "run" | "isOn"> => ({
+  scope: "lines",
+  run: (view) => toggleLines(view, kind),
+  isOn: (state) => isLineOf(state, kind),
+});
 
-/** Blank lines are left as they are, but for the last. */
-function markLines(form: EditFormDom, before: string): void {
-  const { text } = form;
-  const [first, last] = [lineAt(text.value, text.selectionStart), lineAt(text.value, text.selectionEnd)];
-  text.setSelectionRange(first.start, Math.max(text.selectionEnd, last.start + last.marks.length));
-  const lines = text.value.slice(text.selectionStart, text.selectionEnd).split("\n");
-  const marked = lines.map((line, index) => {
-    const marks = quoteMarksOf(line);
-    return line === marks && index < lines.length - 1 ? line : marks + before + line.slice(marks.length);
-  });
-  form.type(marked.join("\n"));
+/** In groups. */
+export function toolsFor({ chooser }: Uploads, { showsSource, toggleSource }: SourceSwitch): Tool[][] {
+  const choose = (accept: string) => (): void => (chooser ? Object.assign(chooser, { accept }).click() : undefined);
+  const files: Tool[] = [
+    { name: "picture", key: "Mod-Alt-p", scope: "cell", run: choose("image/*") },
+    { name: "attach", scope: "cell", run: choose("") },
+  ];
+  return [
+    [
+      { name: "undo", scope: "history", run: undo },
+      { name: "redo", scope: "history", run: redo },
+    ],
+    [
+      { name: "heading", key: "Mod-Alt-2", ...lines(heading(2)) },
+      { name: "subheading", key: "Mod-Alt-3", ...lines(heading(3)) },
+      ...[0, 1, 4, 5, 6].map((level): Tool => ({ key: `Mod-Alt-${level}`, ...lines(heading(level)) })),
+    ],
+    [
+      { name: "bold", key: "Mod-b", ...style(INLINE_STYLES.bold) },
+      { name: "italic", key: "Mod-i", ...style(INLINE_STYLES.italic) },
+      { name: "strike", key: "Mod-Shift-x", ...style(INLINE_STYLES.strike) },
+    ],
+    [
+      { name: "list", key: "Mod-Shift-8", ...lines(BULLETS) },
+      { name: "numbers", key: "Mod-Shift-7", ...lines(NUMBERS) },
+      { name: "tasks", key: "Mod-Shift-9", ...lines(TASKS) },
+    ],
+    [
+      { name: "link", key: "Mod-k", scope: "cell", run: openLinkDialog },
+      ...(chooser ? files : []),
+      { name: "table", key: "Mod-Alt-g", scope: "text", run: insertTable },
+    ],
+    [
+      { name: "callout", key: "Mod-Alt-o", scope: "text", run: addCallout },
+      { name: "quote", key: "Mod-Shift-.", scope: "lines", run: toggleQuote, isOn: isQuoted },
+      { name: "code", key: "Mod-e", ...style(INLINE_STYLES.code), run: toggleCode },
+    ],
+    [{ name: "restrict", key: "Mod-Alt-r", scope: "text", run: openRestrictDialog }],
+    [{ name: "source", scope: "text", run: toggleSource, isOn: showsSource }],
+  ];
 }

@@ -1,85 +1,59 @@
 import { required } from "../../base/invariant.js";
 import type { EditFormDom } from "./form.js";
-import { leaveOutQuoteMarks, lineAt, marksOutsideQuote } from "./quotes.js";
+import { say } from "./setup.js";
 
 /** Stands in the text for a file's address, which the server chooses when it saves. */
-const placeholderOf = ({ name }: File): string => `upload:${encodeURIComponent(name).replace(/[()]/g, "")}`;
-const labelOf = ({ name }: File): string => name.replace(/[[\]]/g, "");
-const linkTo = (file: File): string =>
-  `${file.type.startsWith("image/") ? "!" : ""}[${labelOf(file)}](${placeholderOf(file)})`;
+export const placeholderOf = ({ name }: File): string => `upload:${encodeURIComponent(name).replace(/[()]/g, "")}`;
+const labelOf = ({ name }: File): string => name.replace(/[[\]\\|*`<%]/g, "");
+const SHOWN_TYPE = /^image\/(png|jpeg|gif|webp|avif|svg\+xml|bmp)$/;
+
+export const linkTo = (file: File): string =>
+  `${SHOWN_TYPE.test(file.type) ? "!" : ""}[${labelOf(file)}](${placeholderOf(file)})`;
 
 /** The files that were chosen, pasted or dropped, and will be sent with the text. */
 export class Uploads {
+  /** Only those who may upload get this field. */
+  readonly chooser: HTMLInputElement | null;
   readonly #form: EditFormDom;
-  #files: readonly File[] = [];
+  /** Also those whose link was deleted, since Undo brings it back. */
+  readonly #files: File[] = [];
 
   constructor(form: EditFormDom) {
     this.#form = form;
-    // Only those who may upload get this field.
-    const chooser = form.element.querySelector<HTMLInputElement>("input[name=files]");
-    if (chooser) this.#listen(chooser);
+    this.chooser = form.element.querySelector("input[name=files]");
   }
 
   /** Those whose link is still in the text. */
   get linked(): File[] {
-    return this.#files.filter((file) => this.#form.text.value.includes(placeholderOf(file)));
+    return this.#files.filter((file) => this.#form.text.value.includes(`(${placeholderOf(file)})`));
   }
 
   withLabel(label: string): File | undefined {
     return this.#files.find((file) => labelOf(file) === label);
   }
 
-  #listen(chooser: HTMLInputElement): void {
-    const { text } = this.#form;
-    const take = (event: Event, transfer: DataTransfer | null): void => {
-      text.classList.remove("dropping");
-      // A word processor puts a picture of the text beside the text itself.
-      if (!transfer?.files.length || (event.type === "paste" && transfer.types.includes("text/plain"))) return;
-      event.preventDefault();
-      this.#attach(transfer.files, chooser);
-    };
-    chooser.addEventListener("change", () => this.#attach(required(chooser.files, "the chosen files"), chooser));
-    text.addEventListener("paste", (event) => take(event, event.clipboardData));
-    text.addEventListener("drop", (event) => take(event, event.dataTransfer));
-    text.addEventListener("dragover", (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      text.classList.add("dropping");
-    });
-    text.addEventListener("dragleave", () => text.classList.remove("dropping"));
+  at(address: string): File | undefined {
+    return this.#files.find((file) => placeholderOf(file) === address);
   }
 
-  #attach(chosen: FileList, chooser: HTMLInputElement): void {
-    const form = this.#form;
-    const earlier = this.linked;
-    const files = [...earlier];
-    for (const file of chosen) files.push(withFreeName(file, files));
-    const { bytes, count, tooLarge } = chooser.dataset;
-    if (files.length > Number(count) || files.reduce((sum, { size }) => sum + size, 0) > Number(bytes)) {
-      form.showProblem(required(tooLarge, "data-too-large"));
-    } else {
-      this.#files = files;
-      typeOnOwnLines(form, files.slice(earlier.length).map(linkTo));
+  /** Gives the files under the names that they will be sent with. If they cannot be attached it says why, and gives none. */
+  add(chosen: readonly File[]): File[] {
+    const problem = this.#problemWith([...this.linked, ...chosen]);
+    if (problem !== undefined) {
+      this.#form.showProblem(problem);
+      return [];
     }
-    const transfer = new DataTransfer();
-    for (const file of this.#files) transfer.items.add(file);
-    chooser.files = transfer.files;
+    const known = this.#files.length;
+    for (const file of chosen) this.#files.push(withFreeName(file, this.#files));
+    return this.#files.slice(known);
   }
-}
 
-function typeOnOwnLines(form: EditFormDom, lines: readonly string[]): void {
-  const { text } = form;
-  const { start, marks } = lineAt(text.value, text.selectionStart);
-  const outer = text.selectionEnd === start ? marksOutsideQuote(text.value, start) : undefined;
-  if (outer !== undefined) {
-    form.type(lines.map((line) => `${outer}${line}\n`).join(""));
-    return;
+  #problemWith(files: readonly File[]): string | undefined {
+    if (!this.chooser) return say("may_not_upload");
+    const { bytes, count, tooLarge } = this.chooser.dataset;
+    const fits = files.length <= Number(count) && files.reduce((sum, { size }) => sum + size, 0) <= Number(bytes);
+    return fits ? undefined : required(tooLarge, "data-too-large");
   }
-  leaveOutQuoteMarks(text);
-  const isLineStart = text.selectionStart === start + marks.length;
-  // Above a blank line, a last line of only marks would be left over.
-  const isAboveBlank = marks !== "" && /^\n[ \t>]*(?:\n|$)/.test(text.value.slice(text.selectionEnd));
-  form.type([...(isLineStart ? [] : [""]), ...lines, ...(isAboveBlank ? [] : [""])].join(`\n${marks}`));
 }
 
 /** A second `image.png` becomes `image-2.png`. */
@@ -88,4 +62,19 @@ function withFreeName(file: File, others: readonly File[]): File {
   for (let number = 2; others.some((other) => other.name === name); number++)
     name = file.name.replace(/(?=\.[^.]*$)|$/, `-${number}`);
   return new File([file], name, { type: file.type });
+}
+
+const dataUrls = new WeakMap<File, Promise<string>>();
+
+/** The content security policy allows `data:` pictures, and no `blob:` ones. */
+export function dataUrlOf(file: File): Promise<string> {
+  const url =
+    dataUrls.get(file) ??
+    new Promise<string>((resolve) => {
+      const reader = new FileReader();
+      reader.addEventListener("load", () => resolve(String(reader.result)));
+      reader.readAsDataURL(file);
+    });
+  dataUrls.set(file, url);
+  return url;
 }

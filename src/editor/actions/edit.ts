@@ -1,5 +1,4 @@
-import { html } from "../../base/html.js";
-import { baseName, folderOf, inFolder, newFileFor } from "../../base/paths.js";
+import { newFileFor } from "../../base/paths.js";
 import { pageFile } from "../../changes/pages/page-file.js";
 import { summaryWithPage } from "../../changes/pages/summary.js";
 import { RIGHT_FOR } from "../../format/actions.js";
@@ -8,19 +7,20 @@ import type { Page } from "../../model/page.js";
 import { mergeEdit } from "../conflicts/merge-edit.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
-import type { FormContext } from "../form-context.js";
-import { type EditFormState, editFormHtml } from "../html/edit-form.js";
-import { checkbox, problemsHtml, refusalHtml, selectField, tabsHtml } from "../html/parts.js";
-import { pageNameFrom } from "../names.js";
-import { becomesOwner, namedAcls, withInitialRules } from "../new-page.js";
+import { editFormHtml } from "../html/edit-form.js";
+import { problemsHtml, refusalHtml } from "../html/parts.js";
+import { withKeptFrontMatter } from "../kept-front-matter.js";
+import { newPageText } from "../new-page.js";
 import { preview } from "../preview.js";
-import { asTyped, type RestoredFile } from "../redaction/redacted-page.js";
+import type { RestoredFile } from "../redaction/redacted-page.js";
 import type { ProposedChange } from "../review.js";
 import { requireNoErrors, save } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
+import { titledNameFrom } from "../titles.js";
 import { parseTypedPage } from "../typed-page.js";
 import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
+import { formPage, previewedName } from "./edit-page.js";
 import { refuseUnrestored } from "./shown-text.js";
 
 /** Editing a page, and creating one. The name of a hidden page gets the same form as a name that is free. */
@@ -34,7 +34,8 @@ export const edit: Action = {
     const page = editedPage(context);
     const text = context.form.text("text");
     if (context.form.get("do") !== "preview") return page ? saveEdit(context, page, text) : create(context, text);
-    const file = page?.file ?? newFileFor(pageNameFrom(context, context.form.line("name") || "Page"));
+    if (context.form.has("readers_only")) return formPage(context, page, {});
+    const file = page?.file ?? newFileFor(previewedName(context, context.form.line("name")).name);
     const { content, problems } = await preview(context, {
       ...parseTypedPage(context, file, text),
       ...(page && { owner: page.owner }),
@@ -74,57 +75,9 @@ function editedPage(context: EditContext): Page | undefined {
   throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks(RIGHT_FOR.edit);
 }
 
-function formPage(
-  context: EditContext,
-  page: Page | undefined,
-  more: Partial<EditFormState>,
-  status = 200,
-): EditResponse {
-  const { form, say } = context;
-  if (!page) {
-    const name = form.has("name") ? form.get("name") : suggestedName(context);
-    const fields = { text: form.get("text"), base: null, name, cancel: context.homeUrl(), mayUpload: true };
-    return context.page(
-      say("new"),
-      editFormHtml(context, { ...fields, options: newPageOptions(context), ...more }),
-      status,
-    );
-  }
-  const base = form.has("base") ? form.text("base") : context.redact(page).shown;
-  const text = form.has("text") ? form.get("text") : base;
-  const fields = {
-    text,
-    base,
-    name: page.name,
-    cancel: context.viewUrl(page),
-    mayUpload: context.may("files", page.name),
-  };
-  const content = html`${tabsHtml(context, page)}${editFormHtml(context, { ...fields, ...more })}`;
-  return context.page(say("edit_title", { name: page.title }), content, status);
-}
-
-/** A URL has hyphens for spaces. In an Obsidian vault the name is also the title, so the spaces are put back. */
-function suggestedName({ request: { action, name }, manifest }: FormContext): string {
-  if (action === "new") return name && `${name}/`;
-  return manifest.site.links === "obsidian"
-    ? inFolder(folderOf(name), baseName(name).replace(/(?<=\D)-|-(?=\D)/g, " "))
-    : name;
-}
-
-function newPageOptions(context: EditContext): EditFormState["options"] {
-  const { form, say, wiki } = context;
-  const acls = namedAcls(context).map((name) => [name, name] as const);
-  return (
-    becomesOwner(context) && [
-      wiki.settings.dialect.form.namedAcls?.isRequired &&
-        selectField("acl", say("rules_named"), form.get("acl"), [["", "…"], ...acls]),
-      checkbox("draft", say("rules_draft"), form.has("draft")),
-    ]
-  );
-}
-
-async function saveEdit(context: EditContext, page: Page, mine: string): Promise<EditResponse> {
+async function saveEdit(context: EditContext, page: Page, sent: string): Promise<EditResponse> {
   const { form } = context;
+  const { text: mine, typedLine } = withKeptFrontMatter(context, sent, form.text("base"));
   const redacted = context.redact(page);
   const merged = await mergeEdit(context, page, { mine, base: form.text("base"), latest: redacted.shown });
   if ("conflicts" in merged) return formPage(context, page, { notices: merged.conflicts }, 409);
@@ -139,7 +92,7 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
   const changeTo = (file: RestoredFile): ProposedChange => ({
     files: new Map([...uploadedFiles(uploads), ...context.rewrite(page, file.text)]),
     page: page.name,
-    typed: { file: page.file, line: file.typedLine },
+    typed: { file: page.file, line: (line) => typedLine(file.typedLine(line)) },
   });
   const restored = redacted.restore(text);
   const to = context.viewUrl(page);
@@ -152,7 +105,7 @@ async function saveEdit(context: EditContext, page: Page, mine: string): Promise
 
 async function create(context: EditContext, mine: string): Promise<EditResponse> {
   const { form, say, snapshot, request } = context;
-  const name = pageNameFrom(context, form.line("name"));
+  const { name, title } = titledNameFrom(context, form.line("name"), form.has("slash_in_title"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
   const isLeftOut = isNameOfExcluded(context, name);
   // A hidden page's name gets the same answer as a place where the person may not create pages.
@@ -163,7 +116,7 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
   const uploads = placeUploads(context, file);
   const text = withUploadLinks(mine, uploads);
   const page = parseTypedPage(context, file, text);
-  const whole = becomesOwner(context) ? withInitialRules(context, page, text) : asTyped(text);
+  const whole = newPageText(context, page, text, title);
   return save(context, {
     files: new Map([
       ...uploadedFiles(uploads).set(file, pageFile(whole.text, snapshot.tree.get(file))),

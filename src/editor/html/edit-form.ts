@@ -1,6 +1,9 @@
 import { type Fill, flag, type Html, html } from "../../base/html.js";
+import { WRITING_STRINGS, type WritingSetup } from "../../base/writing-setup.js";
+import { routeUrl } from "../../format/routes.js";
 import type { FormContext } from "../form-context.js";
-import { buttons, filesField, summaryField, textArea, textField } from "./parts.js";
+import { frontMatterOf } from "../kept-front-matter.js";
+import { buttons, checkbox, filesField, summaryField, textArea, textField } from "./parts.js";
 
 export type EditFormState = {
   readonly text: string;
@@ -19,27 +22,18 @@ export type EditFormState = {
   readonly preview?: Html;
   /** More fields, for a new page. */
   readonly options?: Fill;
+  /** A slash in the name would start a new folder. */
+  readonly makesFolder?: boolean;
+  /** A sentence that says who will be able to read the page. */
+  readonly readers?: string;
+  readonly groups?: WritingSetup["groups"];
+  readonly isSiteAdmin?: boolean;
 };
 
-/** The toolbar's buttons, as name and symbol. They stay hidden until the script runs. */
-const TOOLS = [
-  ["heading", "H"],
-  ["bold", "B"],
-  ["italic", "I"],
-  ["link", "[ ]"],
-  ["list", "•"],
-  ["code", "</>"],
-] as const;
-
-export function editFormHtml(
-  context: FormContext,
-  { text, base, name, cancel, mayUpload, notices, preview, options }: EditFormState,
-): Html {
+/** The form as it works without JavaScript. src/browser/editor/ puts an editor in the place of its text area. */
+export function editFormHtml(context: FormContext, state: EditFormState): Html {
   const { say } = context;
-  const tools = TOOLS.map(
-    ([tool, symbol]) =>
-      html`<button type="button" class="button" data-tool="${tool}" title="${say(`tool_${tool}`)}" aria-label="${say(`tool_${tool}`)}">${symbol}</button>`,
-  );
+  const { text, base, cancel, mayUpload, notices, preview, options, readers } = state;
   const examples = [
     `## ${say("tool_heading")}`,
     `**${say("tool_bold")}**`,
@@ -48,12 +42,13 @@ export function editFormHtml(
   ];
   const submit = html`<button class="button primary" name="do" value="save">${say(base === null ? "create_page" : "save")}</button>
     <button class="button" name="do" value="preview">${say("preview")}</button>`;
-  return html`<form class="editor" method="post" enctype="multipart/form-data" data-editor data-offline="${say("offline")}" data-saving="${say("saving")}">
+  return html`<form class="editor writing" method="post" enctype="multipart/form-data" data-editor="${JSON.stringify(setupOf(context, state))}" data-offline="${say("offline")}" data-saving="${say("saving")}">
     <div data-notices tabindex="-1">${notices}</div>
-    ${base === null ? textField("name", say("page_name"), name, say("page_name_hint"), flag("required", true)) : html`<input type="hidden" name="base" value="${base}">`}
+    ${base === null ? titleFields(context, state) : html`<input type="hidden" name="base" value="${base}">`}
+    <p class="readers icon-person" data-readers>${readers}</p>
     <div class="panes">
       <div class="field">
-        <div class="pane-title"><label for="-text">${say("page_text")}</label><div class="tools" hidden>${tools}</div></div>
+        <div class="pane-title"><label for="-text">${say("page_text")}</label><div class="tools" hidden></div></div>
         ${textArea("text", text, html` rows="22" aria-describedby="-text-hint"`)}
         <p class="hint" id="-text-hint">${say("page_text_hint")} ${examples.map((example) => html`<code>${example}</code> `)}</p>
       </div>
@@ -64,4 +59,26 @@ export function editFormHtml(
     </div>
     ${options}${summaryField(context)}${mayUpload && filesField(context)}${buttons(context, submit, cancel)}
   </form>`;
+}
+
+function titleFields({ say, form }: FormContext, { name, makesFolder }: EditFormState): Html {
+  const slash = makesFolder && checkbox("slash_in_title", say("slash_in_title"), form.has("slash_in_title"));
+  return html`${textField("name", say("page_name"), name, say("page_name_hint"), flag("required", true))}
+    <div data-slash>${slash}</div>`;
+}
+
+function setupOf(context: FormContext, { text, base, name, groups, isSiteAdmin }: EditFormState): WritingSetup {
+  const { manifest, request, say } = context;
+  const { basePath, links } = manifest.site;
+  return {
+    strings: Object.fromEntries(WRITING_STRINGS.map((key) => [key, say(key)])) as WritingSetup["strings"],
+    links,
+    basePath,
+    linksUrl: routeUrl(basePath, "-/links"),
+    page: base === null ? null : name,
+    frontMatter: frontMatterOf(context, text),
+    user: request.caller?.name ?? null,
+    groups: groups ?? [],
+    isSiteAdmin: isSiteAdmin ?? false,
+  };
 }

@@ -35,7 +35,7 @@ export function redactFrontMatter(whole: string[], page: Page, visibility: Visib
 type YamlLine = { readonly field?: Field; readonly line: string; readonly comment: string };
 
 /** Each line with its field. Keys that share a line or are indented, as in JSON, are rewritten one to a line. */
-function yamlLines(whole: readonly string[], { file }: Page): YamlLine[] {
+export function yamlLines(whole: readonly string[], { file }: Pick<Page, "file">): YamlLine[] {
   const { fields } = required(splitFrontMatter(whole.join("\n"), file, new Report()), "a page's front matter");
   const yaml = unfenced(whole);
   const comments = yamlCommentsIn(yaml);

@@ -1,0 +1,124 @@
+// What is pasted or dropped into the text: a document, cells of a spreadsheet, files, or plain text.
+
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { parse } from "papaparse/papaparse.min.js";
+import { base64ToUint8Array } from "uint8array-extras";
+import { insertBlock, placeForBlock } from "../commands/blocks.js";
+import { isBlank, prefixAt, withPrefix } from "../commands/line-parts.js";
+import type { EditFormDom } from "../form.js";
+import { markdownLink } from "../links/dialog.js";
+import { isInCell, isInCode, nodeAround } from "../markdown.js";
+import { say } from "../setup.js";
+import { Table } from "../tables/table.js";
+import { isBelowGrid } from "../tables/tables.js";
+import { fillFromOpenCell } from "../tables/widget.js";
+import { linkTo, placeholderOf, type Uploads } from "../uploads.js";
+import { markdownOf } from "./markdown-of.js";
+
+export function pasting(form: EditFormDom, uploads: Uploads): Extension {
+  const take = (view: EditorView, transfer: DataTransfer): boolean => {
+    const plain = transfer.getData("text/plain").replace(/\r\n?/g, "\n");
+    const files = [...transfer.files];
+    const isCode = isInCode(view.state, view.state.selection.main.from);
+    // An office program puts a picture of the text beside the text itself. A code editor colours plain text.
+    const isPicture =
+      files.length > 0 &&
+      !/\S/.test(transfer.getData("text/html").replace(/<!--.*?-->|<style.*?<\/style>|<[^>]*>/gs, ""));
+    const html =
+      isCode || isPicture || transfer.types.includes("vscode-editor-data") ? "" : transfer.getData("text/html");
+    if (isPicture) attachFiles(view, uploads, files);
+    else if (
+      !pasteDocument(view, html, form, uploads) &&
+      (isCode || !(pasteCells(view, plain) || pasteAddress(view, plain)))
+    ) {
+      if (plain === "") return false;
+      pasteText(view, plain);
+    }
+    return true;
+  };
+  return EditorView.domEventHandlers({
+    paste: ({ clipboardData }, view) => clipboardData !== null && take(view, clipboardData),
+    drop(event, view) {
+      // Text that is dragged within the editor is plain, and CodeMirror moves it.
+      const { dataTransfer } = event;
+      if (!dataTransfer?.types.some((type) => type === "Files" || type === "text/html")) return false;
+      view.dispatch({ selection: { anchor: view.posAtCoords(event, false) } });
+      view.focus();
+      return take(view, dataTransfer);
+    },
+  });
+}
+
+/** Each gets a paragraph of its own, so that none lands in a heading or between the rows of a table. */
+export function attachFiles(view: EditorView, uploads: Uploads, files: readonly File[]): void {
+  const links = uploads.add(files).map(linkTo);
+  if (links.length === 0) return;
+  if (isInCell(view.state)) pasteText(view, links.join(" "));
+  else insertBlock(view, links.join("\n\n"), placeForBlock(view.state, view.state.selection.main.to));
+  view.focus();
+}
+
+function pasteDocument(view: EditorView, html: string, form: EditFormDom, uploads: Uploads): boolean {
+  const pasted = markdownOf(html, (address, alt) => {
+    const [, type, data] = /^data:(image\/\w+);base64,([\w+/=]+)$/.exec(address) ?? [];
+    if (type && data) {
+      const [file] = uploads.add([
+        new File([base64ToUint8Array(data)], `picture.${type.slice("image/".length)}`, { type }),
+      ]);
+      return file && { url: placeholderOf(file), alt: file.name };
+    }
+    if (/^https?:/i.test(address)) return { url: address, alt };
+    // Word names files on the author's own disk.
+    form.showProblem(say("pictures_not_pasted"));
+    return undefined;
+  });
+  if (!pasted) return false;
+  const { markdown, kind } = pasted;
+  if (kind === "table" && isInCell(view.state)) fillFromOpenCell(Table.read(markdown).texts);
+  else if (kind === "words" || isInCell(view.state))
+    pasteText(view, markdown.replace(/ *\n+/g, isInCell(view.state) ? "\n" : "$&"));
+  else pasteBlocks(view, markdown);
+  return true;
+}
+
+/** A spreadsheet's plain text has tabs between its cells. Indented text has them at the start of its lines. */
+function pasteCells(view: EditorView, plain: string): boolean {
+  if (!/\S\t/.test(plain)) return false;
+  const rows = parse(plain.replace(/\n$/, ""), { delimiter: "\t" }).data;
+  const isGrid = rows.every(({ length }) => length === rows[0]?.length);
+  const cells = rows.map((row) => row.map((text) => text.replace(/[\\*_`[<~]|%(?=%)/g, "\\$&")));
+  if (isGrid && isInCell(view.state)) fillFromOpenCell(cells);
+  else if (isGrid && rows.length > 1) pasteBlocks(view, Table.of(cells).markdown);
+  else return false;
+  return true;
+}
+
+/** An address that is pasted over words links them. */
+function pasteAddress(view: EditorView, plain: string): boolean {
+  const { from, to } = view.state.selection.main;
+  const words = view.state.sliceDoc(from, to);
+  const isOverWords = /^[^\n]+$/.test(words) && !nodeAround(view.state, from, "Link", "Image", "URL", "WikiLink");
+  if (!isOverWords || !/^https?:\/\/\S+$/.test(plain)) return false;
+  pasteText(view, markdownLink(words, plain));
+  return true;
+}
+
+function pasteBlocks(view: EditorView, markdown: string): void {
+  view.dispatch(view.state.replaceSelection(""));
+  const { state } = view;
+  const { head } = state.selection.main;
+  const splits = nodeAround(state, head, "Paragraph") !== undefined && !isBlank(state.doc.lineAt(head));
+  insertBlock(view, markdown, splits ? { from: head, to: head } : placeForBlock(state, head));
+}
+
+function pasteText(view: EditorView, text: string): void {
+  const { state } = view;
+  const { from } = state.selection.main;
+  const isQuoted = !isInCell(state) && from > state.doc.lineAt(from).from;
+  const prefix = isQuoted ? prefixAt(state, from) : "";
+  const gap = isBelowGrid(state, from) && !text.startsWith("|") ? "\n" : "";
+  // Only a quote needs its marks on every line. Text that is pasted into a list keeps its own indents.
+  const insert = withPrefix(gap + text, prefix.includes(">") || isInCode(state, from) ? prefix : "");
+  view.dispatch(state.replaceSelection(insert), { scrollIntoView: true, userEvent: "input.paste" });
+}

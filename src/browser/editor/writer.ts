@@ -1,0 +1,133 @@
+// Puts CodeMirror, with all that it is taught here, in the place of the form's text area.
+
+import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
+import { Compartment, type Extension } from "@codemirror/state";
+import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { all, element, one } from "../dom.js";
+import { typingKeys } from "./commands/typing.js";
+import type { EditFormDom } from "./form.js";
+import { linkCompletion } from "./links/completion.js";
+import { liveBlocks } from "./live/blocks.js";
+import { liveInline } from "./live/inline.js";
+import { liveLines } from "./live/lines.js";
+import { findPictures } from "./live/pictures.js";
+import { pageLanguage } from "./markdown.js";
+import { PageSettings } from "./page-settings.js";
+import { attachFiles, pasting } from "./paste/paste.js";
+import { say } from "./setup.js";
+import { mountStylesInSheet, typingOverSelection } from "./styles.js";
+import { cellExtensions } from "./tables/cell-editor.js";
+import { liveTables } from "./tables/tables.js";
+import { activeView } from "./tables/widget.js";
+import { Toolbar } from "./toolbar.js";
+import { toolsFor } from "./tools.js";
+import type { Uploads } from "./uploads.js";
+
+export type Writer = {
+  /** Puts the cursor on the first line that a refusal names, and makes a button of each. */
+  pointAtProblems(notices: HTMLElement): void;
+};
+
+export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
+  mountStylesInSheet();
+  const { text } = form;
+  const keepFormCurrent = (): void => form.setText(settings.above(view.state.doc.toString()));
+  const settings = new PageSettings(text.value, keepFormCurrent);
+  const live = [liveInline, liveLines, liveBlocks, liveTables];
+  const formatting = new Compartment();
+  const showsSource = (): boolean => formatting.get(view.state) !== live;
+  const toggleSource = (): void => view.dispatch({ effects: formatting.reconfigure(showsSource() ? live : SOURCE) });
+  const toolbar = new Toolbar(toolsFor(uploads, { showsSource, toggleSource }), () => view);
+
+  const inTextAndCells: Extension = [
+    toolbar.extension,
+    linkCompletion(),
+    pasting(form, uploads),
+    findPictures(form, uploads),
+    typingOverSelection,
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ spellcheck: "true", autocorrect: "on", autocapitalize: "on", dir: "auto" }),
+    EditorView.scrollMargins.of(() => ({
+      top: Number.parseFloat(getComputedStyle(toolbar.element).top) + toolbar.element.offsetHeight + MARGIN,
+      bottom: coveredBelow(form) + MARGIN,
+    })),
+  ];
+  const frame = element("div", { className: "writer" });
+  const doc = settings.bodyOf(text.value);
+  const view: EditorView = new EditorView({
+    doc,
+    selection: { anchor: doc.length },
+    extensions: [
+      pageLanguage,
+      history(),
+      inTextAndCells,
+      cellExtensions.of(inTextAndCells),
+      formatting.of(live),
+      keymap.of([...typingKeys, ...standardKeymap, ...historyKeymap]),
+      placeholder(say("writing_placeholder")),
+      EditorView.contentAttributes.of({ "aria-labelledby": "-text-label", "aria-describedby": "-text-hint" }),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && keepFormCurrent()),
+    ],
+  });
+  frame.append(toolbar.element, view.dom);
+  const wasTypedIn = document.activeElement === text;
+  takePlaceOfTextArea(form, frame, settings);
+  if (wasTypedIn) view.focus();
+  else if (document.activeElement === document.body) form.element.querySelector<HTMLElement>("[name=name]")?.focus();
+
+  const { chooser } = uploads;
+  const attachChosen = (): void => {
+    if (!chooser?.files?.length) return;
+    attachFiles(activeView(view), uploads, [...chooser.files]);
+    chooser.value = "";
+  };
+  chooser?.addEventListener("change", attachChosen);
+  attachChosen();
+  return { pointAtProblems: (notices) => pointAtProblems(notices, form, view, settings) };
+}
+
+const SOURCE = EditorView.editorAttributes.of({ class: "shows-source" });
+const MARGIN = 16;
+
+/** How much of the window's foot the form's buttons, and a phone's bar, may cover. */
+function coveredBelow(form: EditFormDom): number {
+  const buttons = one(":scope > .buttons", form.element);
+  return buttons.offsetHeight + (Number.parseFloat(getComputedStyle(buttons).bottom) || 0);
+}
+
+function takePlaceOfTextArea(form: EditFormDom, frame: HTMLElement, settings: PageSettings): void {
+  const { text } = form;
+  const label = one("label[for='-text']", form.element);
+  label.removeAttribute("for");
+  label.id = "-text-label";
+  one("#-text-hint", form.element).textContent = say("writing_keys");
+  text.hidden = true;
+  text.before(frame);
+  one(".panes", form.element).after(settings.element);
+  // The summary stays in sight beside Save, where there is room.
+  if (matchMedia("(min-width: 900px)").matches)
+    one(":scope > .buttons", form.element).append(one(".field:has([name=summary])", form.element));
+  form.element.classList.add("enhanced");
+}
+
+/** A refusal counts the lines of the whole text, front matter and all. */
+function pointAtProblems(notices: HTMLElement, form: EditFormDom, view: EditorView, settings: PageSettings): void {
+  const linesAbove = form.text.value.split("\n").length - view.state.doc.lines;
+  for (const place of all("[data-line]", notices).reverse()) {
+    const number = Math.min(Number(place.dataset.line) - linesAbove, view.state.doc.lines);
+    const moveCursor = (): void => {
+      if (number < 1) settings.open();
+      else view.dispatch({ selection: { anchor: view.state.doc.line(Math.min(number, view.state.doc.lines)).from } });
+    };
+    const textContent = number < 1 ? `${say("page_settings")}:` : say("line", { line: String(number) });
+    const button = element("button", { type: "button", className: "problem-place", textContent });
+    button.addEventListener("click", () => {
+      moveCursor();
+      if (number < 1) return one("textarea", settings.element).focus();
+      view.dispatch({ scrollIntoView: true });
+      view.focus();
+    });
+    place.replaceChildren(button);
+    moveCursor();
+  }
+}

@@ -1,0 +1,367 @@
+// The editor in Chromium: what each button, key and paste does to the Markdown.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { CLIPBOARDS } from "../support/clipboards.js";
+import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
+import { crewOnly, page } from "../support/files.js";
+import { repository } from "../support/git.js";
+import { serve } from "../support/server.js";
+import { act, button, openEditor, setText, textBox, transfer, typedText } from "../support/writer.js";
+
+const inChromium = needsChromium(test);
+const SHOWCASE = `## Leave
+
+Some **bold**, a [link](https://example.com), [[Home]] and ![A dot](dot.png).
+
+- [ ] Ask
+  1. Soon
+
+> [!TIP]
+> Early.
+
+::: only crew
+| Grade | Pay |
+| - | -: |
+| *A* | 1 |
+:::
+
+\`\`\`mermaid
+graph TD; A-->B
+\`\`\`
+`;
+const folder = repository({
+  ...EDITED_WIKI,
+  "_groups/board.yml": "members: [cy]\n",
+  "Showcase.md": page("title: Showcase\nowner: ana", SHOWCASE),
+  "img/dot.png": PNG,
+  "hr/Time-off.md": "Days.\n",
+  "Time-capsule.md": page("acl: {read: [board]}"),
+  "Rota.md": crewOnly("Monday."),
+});
+const stored = (path) => readFileSync(join(folder, path), "utf8");
+const DOT = PNG.toString("base64");
+let server;
+test.before(async () => {
+  server = await serve(folder);
+});
+test.after(() => server.stop());
+
+const inEditor = (name, path, work) =>
+  withTab(async (tab) => {
+    tab.setDefaultTimeout(20_000);
+    await openEditor(tab, server, name, path);
+    await work(tab);
+    assert.equal(tab.problems, []);
+  });
+
+/** Each case is a text, what is done to it, and the text afterwards. All that fail are reported together. */
+async function check(tab, cases) {
+  const failed = [];
+  for (const [before, doing, expected] of cases) {
+    await setText(tab, before);
+    await (typeof doing === "string" ? act(tab, doing) : doing());
+    const actual = await typedText(tab);
+    if (actual !== expected) failed.push(JSON.stringify({ before, doing, expected, actual }));
+  }
+  assert.ok(failed.length === 0, failed.join("\n"));
+}
+
+const save = (tab) => Promise.all([tab.waitForEvent("load"), tab.keyboard.press("Control+s")]);
+const TABLE = "| a | b |\n| - | - |\n| c | d |";
+const CALLOUT = "> [!only ana]\n> One\n>\n> Two\n";
+
+inChromium("each button and its shortcut format the same text", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    const tools = [
+      ["Bold", "Control+b", "«one »two", "**one** two"],
+      ["Bold", "Control+b", "**one «two» three**", "**one** two **three**"],
+      ["Bold", "Control+b", "«- one\n- two\n»next", "- **one**\n- **two**\nnext"],
+      ["Bold", "Control+b", "> [!only ana]\n«> One\n>\n> Two»", "> [!only ana]\n> **One**\n>\n> **Two**"],
+      ["Bold", "Control+b", "«a **b** [[Ho»me]]", "**a b [[Home]]**"],
+      ["Italic", "Control+i", "o‸ne two", "*one* two"],
+      ["Italic", "Control+i", "**«one»**", "***one***"],
+      ["Strikethrough", "Control+Shift+X", "## «one»", "## ~~one~~"],
+      ["Heading", "Control+Alt+2", "«one\n»two", "## one\ntwo"],
+      ["Heading", "Control+Alt+2", "## o‸ne", "one"],
+      ["Subheading", "Control+Alt+3", "## one‸\ntwo", "### one\ntwo"],
+      ["List", "Control+Shift+8", "«one\n\ntwo»", "- one\n\n- two"],
+      ["List", "Control+Shift+8", "- one\n- tw‸o", "- one\n\ntwo"],
+      ["Numbered list", "Control+Shift+7", "> «- one\n> - two»", "> 1. one\n> 2. two"],
+      ["Checklist", "Control+Shift+9", "one‸\ntwo", "- [ ] one\n\ntwo"],
+      ["Quote", "Control+Shift+Period", "one‸", "> one"],
+      ["Quote", "Control+Shift+Period", "> [!only ana]\n> O‸ne", "> [!only ana]\n> > One"],
+      ["Code", "Control+e", "run «make»", "run `make`"],
+      ["Code", "Control+e", "«a\nb»", "```\na\nb\n```"],
+      ["Callout", "Control+Alt+o", "o‸ne\n\ntwo", "> [!NOTE]\n> one\n\ntwo"],
+      [
+        "Table",
+        "Control+Alt+g",
+        "## Pa‸y\ntext",
+        "## Pay\n\n|  |  |  |\n| --- | --- | --- |\n|  |  |  |\n|  |  |  |\n\ntext",
+      ],
+    ];
+    await check(tab, [
+      ...tools.flatMap(([name, key, before, after]) =>
+        [`{click ${name}}`, `{${key}}`].map((how) => [before, how, after]),
+      ),
+      ["", "a {Control+b}b {Control+b}c", "a **b** c"],
+      ["", "{Control+b}{Control+i}a{Control+i}{Control+b} b", "***a*** b"],
+      ["", "{Control+b}a{Enter}b", "**a**\n\nb"],
+      ["", "{click Callout}Mind", "> [!NOTE]\n> Mind\n\n"],
+      ["«one»", "{Control+b}{click Undo typing}{click Redo}", "**one**"],
+      ["«one»", "{Alt+F10}{Home}{ArrowRight}{ArrowRight}{ArrowRight}{ArrowRight}{Enter}x", "**x**"],
+      ["- [ ] one\n\n", () => tab.getByRole("checkbox", { name: "Done" }).click(), "- [x] one\n\n"],
+      ["> [!NOTE]\n> a", () => tab.getByLabel("Kind of callout").selectOption("warning"), "> [!WARNING]\n> a"],
+    ]);
+  }),
+);
+
+inChromium("Enter continues a list, and starts a paragraph elsewhere", () =>
+  inEditor("ana", "-/new", (tab) =>
+    check(tab, [
+      ["", "- a{Enter}b{Enter}{Enter}c", "- a\n- b\n\nc"],
+      ["1. a‸\n2. c", "{Enter}b", "1. a\n2. b\n3. c"],
+      ["- [x] a", "{Enter}b", "- [x] a\n- [ ] b"],
+      ["1. a\n2. b", "{Tab}{Enter}c{Shift+Tab}", "1. a\n   1. b\n2. c"],
+      ["- a", "{Enter}{Tab}b", "- a\n  - b"],
+      ["", "a{Enter}b{Enter}{Enter}c{Shift+Enter}d", "a\n\nb\n\nc  \nd"],
+      ["> [!only ana]\n> a", "{Enter}b", "> [!only ana]\n> a\n>\n> b"],
+      ["> [!only ana]\n> ```\n> a‸\n> ```", "{Enter}b", "> [!only ana]\n> ```\n> a\n> b\n> ```"],
+      ["> a", "{Enter}{Enter}b", "> a\n\nb"],
+      ["", "| a | b |{Enter}| - | - |{Enter}| c | d |{Enter}e", `${TABLE}\n\ne`],
+    ]),
+  ),
+);
+
+inChromium("a table is edited by cell, and only the touched lines change", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    const inCell = (index, script) => async () => {
+      await tab.locator(".md-table td").nth(index).click();
+      await act(tab, script);
+    };
+    const text = `${TABLE}\n\nend`;
+    const padded = "x   |  y\n----|:--:\n[[t|Home]] | 2\n3   |  4\n\nend";
+    await check(tab, [
+      [
+        "",
+        "{click Table}a{Tab}b{Tab}c{Enter}x{Escape}end",
+        "| a | b | c |\n| --- | --- | --- |\n|  |  | x |\n|  |  |  |\n\nend\n",
+      ],
+      [padded, inCell(3, " | two words"), padded.replace("[[t|Home]] | 2", "|[[t|Home]] | 2 \\| two words |")],
+      [text, inCell(3, "!{Tab}e{Shift+Enter}f"), "| a | b |\n| - | - |\n| c | d! |\n| e<br>f |  |\n\nend"],
+      [text, inCell(2, "{Control+a}{click Bold}"), text.replace("c", "**c**")],
+      [text, inCell(2, "{click Add row above}x"), text.replace("| c", "| x |  |\n| c")],
+      [text, inCell(0, "{click Add row below}x"), text.replace("| c", "| x |  |\n| c")],
+      [text, inCell(0, "{click Add column after}x"), "| a | x | b |\n| - | --- | - |\n| c |  | d |\n\nend"],
+      [text, inCell(0, "{click Add column before}"), "|  | a | b |\n| --- | - | - |\n|  | c | d |\n\nend"],
+      [text, inCell(0, "{click Delete row}"), "| c | d |\n| - | - |\n\nend"],
+      [text, inCell(1, "{click Delete column}"), "| a |\n| - |\n| c |\n\nend"],
+      [text, inCell(1, "{click Delete table}x"), "x\n\nend"],
+      [text, inCell(1, "{click Delete row}xyz{Control+z}{Control+z}"), text],
+      [text, "{ArrowUp}{ArrowUp}x{ArrowUp}y", text.replace("c", "cx").replace("a", "ay")],
+      [text, "{Home}{Backspace}{Alt+F10}{Tab}{Enter}x", text.replace("d |", "d |\n| x |  |")],
+      [
+        `top‸\n\n${text}`,
+        "{ArrowDown}{ArrowDown}{ArrowDown}x{ArrowDown}y",
+        `top\n\n${TABLE.replace("c", "cx")}\n\ny\nend`,
+      ],
+      ["> | a |\n> | - |\n\nend", inCell(0, "x{Enter}y"), "> | ax |\n> | - |\n> | y |\n\nend"],
+      [
+        text,
+        async () => {
+          await inCell(3, "")();
+          await transfer(tab, "paste", { "text/plain": "1\t2\n3\t4\n" });
+        },
+        "| a | b |  |\n| - | - | --- |\n| c | 1 | 2 |\n|  | 3 | 4 |\n\nend",
+      ],
+    ]);
+  }),
+);
+
+inChromium("what is pasted becomes clean Markdown", () =>
+  inEditor("ana", "-/new", (tab) => {
+    const paste = (data, pictures) => () => transfer(tab, "paste", data, pictures);
+    return check(tab, [
+      ...CLIPBOARDS.map(({ html = "", plain = "plain", hasPicture, markdown }) => [
+        "",
+        paste({ "text/html": html, "text/plain": plain }, hasPicture ? { "image.png": DOT } : {}),
+        /\n[^\t]/.test(markdown) ? `${markdown}\n\n` : markdown,
+      ]),
+      ["a ‸ c", paste({ "text/html": "<b>b</b>", "text/plain": "b" }), "a **b** c"],
+      ["«rules»", paste({ "text/plain": "https://example.com/a" }), "[rules](https://example.com/a)"],
+      ["```\n‸\n```", paste({ "text/html": "<h1>a</h1>", "text/plain": "a\tb\nc\td" }), "```\na\tb\nc\td\n```"],
+      ["> [!only ana]\n> ‸", paste({ "text/plain": "a\n\nb" }), "> [!only ana]\n> a\n>\n> b"],
+      [
+        "> [!only ana]\n> a‸\n\nz",
+        paste({ "text/html": "<p>b</p><p>c</p>" }),
+        "> [!only ana]\n> a\n>\n> b\n>\n> c\n\nz",
+      ],
+    ]);
+  }),
+);
+
+inChromium("pictures come by paste, drop and button, cut no block in two, and are shown and saved", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    const link = (name) => `![${name}.png](upload:${name}.png)`;
+    const add =
+      (name, how = "paste") =>
+      () =>
+        transfer(tab, how, {}, { [`${name}.png`]: DOT });
+    const choose = (name, script) => async () => {
+      const [chooser] = await Promise.all([tab.waitForEvent("filechooser"), act(tab, script)]);
+      await chooser.setFiles({ name: `${name}.png`, mimeType: "image/png", buffer: PNG });
+    };
+    await check(tab, [
+      ["## He‸ad\ntext", add("a"), `## Head\n\n${link("a")}\n\ntext`],
+      ["one‸\n\ntwo", add("b", "drop"), `one\n\n${link("b")}\n\ntwo`],
+      [CALLOUT.replace("Two", "T‸wo"), choose("c", "{click Picture}"), `${CALLOUT}>\n> ${link("c")}\n`],
+      [CALLOUT.replace("]", "]‸"), add("d"), CALLOUT.replace("One\n", `One\n>\n> ${link("d")}\n`)],
+      ["- o‸ne\n- two", choose("e", "{Control+Alt+p}"), `- one\n\n  ${link("e")}\n  \n- two`],
+      [`‸${TABLE}\n`, add("f"), `${TABLE.replace("a", `a${link("f")}`)}\n`],
+      [
+        "",
+        () => transfer(tab, "paste", { "text/html": `<p>Map</p><p><img src="data:image/png;base64,${DOT}"></p>` }),
+        `Map\n\n${link("picture")}\n\n`,
+      ],
+    ]);
+    await tab.waitForFunction(() => document.querySelector(".md-picture").naturalWidth === 1);
+    await transfer(tab, "paste", { "text/html": '<p>From Word<img src="file:///C:/Temp/clip_image001.png"></p>' });
+    await tab.getByText("Some pictures did not come").waitFor();
+    await tab.getByLabel("Page name").fill("Where? Here");
+    await save(tab);
+    assert.is(
+      stored("Where Here.md"),
+      page('title: "Where? Here"\nowner: ana', "Map\n\n![picture.png](Where%20Here/picture.png)\n\nFrom Word"),
+    );
+    assert.is(await tab.locator("article img").evaluate((image) => image.naturalWidth), 1);
+  }),
+);
+
+inChromium("`[[` and the link dialog offer the pages that this person may read", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    const options = tab.getByRole("option");
+    const complete = (finish) => async () => {
+      await act(tab, "[[time");
+      await tab.waitForFunction(() => document.querySelectorAll("[role=option]").length === 1);
+      assert.equal(await violationsIn(tab), []);
+      await finish();
+    };
+    const inDialog = (open, typed, finish) => async () => {
+      await act(tab, `${open}${typed}`);
+      await button(tab, "Time off hr").waitFor();
+      await button(tab, "Home").waitFor({ state: "detached" });
+      assert.equal(await violationsIn(tab), []);
+      await act(tab, finish);
+    };
+    const link = "[[Time off|hr/Time-off]]";
+    await check(tab, [
+      ["See ", complete(() => act(tab, "{Enter}.")), `See ${link}.`],
+      ["", complete(() => options.click()), link],
+      [`‸${TABLE}\n`, complete(() => act(tab, "{Enter}")), `${TABLE.replace("a", `a${link.replace("|", "\\|")}`)}\n`],
+      ["«leave»", inDialog("{Control+k}", "time", "{ArrowDown}{Enter}"), "[leave](hr/Time-off.md)"],
+      ["", inDialog("{click Link}", "off", "{click Time off hr}"), link],
+      ["«us» ", "{Control+k}www.example.com{Enter}!", "[us](https://www.example.com)! "],
+      ["[u‸s](https://example.com)", "{Control+k}{click Remove link}", "us"],
+      ["a", "{Control+k}{Escape}b", "ab"],
+    ]);
+    assert.is(await tab.locator("dialog").count(), 0, "the search dialog stays shut");
+  }),
+);
+
+inChromium("a passage is restricted to a choice of this person's groups", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    const crew = "{Control+Alt+r} {Enter}";
+    const only = (text, prefix = "") => `${prefix}::: only crew\n${text}\n${prefix}:::`;
+    await check(tab, [
+      ["a\n\nb‸\n\nc", crew, `a\n\n${only("b")}\n\nc`],
+      ["Open. «Secret.» Open.\n", crew, `Open.\n${only("Secret.")}\nOpen.\n`],
+      ["a **b «c** d»\n", crew, `${only("a **b c** d")}\n`],
+      ["- a\n- «b\n  - c»\n- d", crew, `- a\n${only("- b\n  - c")}\n- d`],
+      ["- a\n  - b‸\n- d", crew, `- a\n${only("  - b", "  ")}\n- d`],
+      ["> [!NOTE]\n> a\n>\n> b‸\n", crew, `> [!NOTE]\n> a\n>\n${only("> b", "> ")}\n`],
+      ["«a\n\n```\nb»\nc\n```\n", crew, `${only("a\n\n```\nb\nc\n```")}\n`],
+      ["«a\n\n::: only ana\nb»\n\nc\n:::\n", crew, `${only("a\n\n::: only ana\nb\n\nc\n:::")}\n`],
+      [`‸${TABLE}\n`, crew, `${only(TABLE)}\n`],
+      ["", `${crew}new`, `${only("new")}\n\n`],
+      [`${only("a")}\n\n`, "{click Only for crew}{Tab} {Enter}", "::: only crew, ana\na\n:::\n\n"],
+      [`${only("a‸")}\nb`, "{click Restrict this passage}{click Remove the restriction}", "a\nb"],
+    ]);
+    await setText(tab, "Open.\n\n«quince»\n");
+    await act(tab, "{click Restrict this passage}");
+    assert.equal(await tab.locator("dialog .check").allInnerTexts(), ["crew", "Me (ana)"]);
+    await tab.getByLabel("Other people or groups").fill("cy");
+    await tab.getByText("You are not among them").waitFor();
+    assert.equal(await violationsIn(tab), []);
+    await tab.getByLabel("crew").check();
+    await act(tab, "{click Restrict}");
+    await tab.getByText("Anyone can read this page").waitFor();
+    await tab.getByLabel("Draft").check();
+    await tab.getByText("This page is a draft").waitFor();
+    await tab.getByLabel("Draft").uncheck();
+    await tab.getByLabel("Page name").fill("24/7");
+    await tab.getByLabel("The / is part of the title").check();
+    await save(tab);
+    assert.is(stored("24 7.md"), page('title: "24/7"\nowner: ana', "Open.\n\n::: only crew, cy\nquince\n:::"));
+    assert.not.match((await visitor(server, "ben").open("/24-7")).text, "quince");
+  }),
+);
+
+inChromium("a page shows formatted, passes axe, and never traps the keyboard", () =>
+  inEditor("ana", "-/edit/Showcase", async (tab) => {
+    await tab.waitForFunction(() => document.querySelector(".md-picture").naturalWidth === 1);
+    assert.not.match(await textBox(tab).innerText(), /\*|##|\[\[|:::|\||owner|example\.com/);
+    await tab.locator(".md-table td").first().click();
+    for (const [colorScheme, width] of [
+      ["dark", 360],
+      ["light", 1280],
+    ]) {
+      await tab.setViewportSize({ width, height: 800 });
+      await tab.emulateMedia({ colorScheme });
+      assert.equal(await violationsIn(tab), []);
+      assert.ok((await tab.evaluate(() => document.documentElement.scrollWidth)) <= width);
+      await tab.evaluate(() => scrollTo(0, 0));
+      const { y, height } = await button(tab, "Save").boundingBox();
+      assert.ok(y + height <= 800, "Save is in sight");
+    }
+    await act(tab, "{click Preview}");
+    await tab.locator("[data-preview] img.diagram").first().waitFor({ state: "attached" });
+    await act(tab, "{click Preview}{click Show the Markdown}");
+    assert.match(await textBox(tab).innerText(), "| Grade | Pay |");
+    await act(tab, "{click Show the Markdown}");
+
+    const isInText = () => tab.evaluate(() => document.activeElement.closest(".cm-editor") !== null);
+    for (const text of [`‸${TABLE}\n\n${TABLE}\n`, "- a\n- b\n  - c‸", `‸${SHOWCASE}`]) {
+      for (const key of ["Tab", "Shift+Tab"]) {
+        await setText(tab, text);
+        for (let presses = 0; await isInText(); presses++) {
+          assert.ok(presses < 20, `${key} leaves ${text}`);
+          await tab.keyboard.press(key);
+        }
+      }
+    }
+  }),
+);
+
+inChromium("replacing all the text keeps the front matter, a fault is found by its line, and leaving asks first", () =>
+  inEditor("ana", "-/edit/Showcase", async (tab) => {
+    await textBox(tab).focus();
+    await act(tab, "{Control+a}New.{Enter}::: only crwe{Enter}x{Enter}:::{Control+s}");
+    await act(tab, "{click Line 3:}{Shift+End}::: only crew");
+    const asked = tab.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.type()));
+    await tab.getByRole("link", { name: "Cancel" }).click({ noWaitAfter: true });
+    assert.is(await asked, "beforeunload");
+    await tab.getByText("Page settings", { exact: true }).click();
+    await tab.getByLabel("Page settings").fill("---\ntitle: Showcase\nowner: ana\nacl: {read: [crew]}\n---\n");
+    await tab.getByText("Who can read this page: crew").waitFor();
+    await save(tab);
+    assert.is(
+      stored("Showcase.md"),
+      page("title: Showcase\nowner: ana\nacl: {read: [crew]}", "New.\n\n::: only crew\nx\n\n:::"),
+    );
+  }),
+);
+
+test.run();
