@@ -1,6 +1,7 @@
 import { concatUint8Arrays, stringToUint8Array } from "uint8array-extras";
 import { lazy } from "../base/collections.js";
 import { blobId, digestOf } from "../base/digest.js";
+import { oneLine } from "../base/one-line.js";
 import type { EditRequest } from "../format/editor-protocol.js";
 
 export type Upload = { readonly name: string; readonly bytes: Uint8Array };
@@ -60,13 +61,6 @@ export class Form {
   line(name: string): string {
     return oneLine(this.get(name));
   }
-}
-
-export function oneLine(text: string): string {
-  return text
-    .replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ")
-    .trim()
-    .normalize("NFC");
 }
 
 /** Ends a truncated multipart body after its last whole part. Files come last in our forms, so the text survives. */

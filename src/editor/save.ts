@@ -1,6 +1,7 @@
 // Every change from the browser ends here: it is reviewed as a push would be, and becomes one commit.
 
 import { admits, NO_ONE } from "../acl/guard.js";
+import { oneLine } from "../base/one-line.js";
 import { withPerson, withRestored } from "../format/commit-trailer.js";
 import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
@@ -9,7 +10,6 @@ import { Snapshot } from "../policy/snapshot.js";
 import { askToConfirm, type Confirmation } from "./access/confirm.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
-import { oneLine } from "./form.js";
 import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
 import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";

@@ -1,5 +1,6 @@
 // The wording of messages.
 
+import { oneLine } from "../base/one-line.js";
 import type { Mail } from "./mail.js";
 import type { Manifest } from "./manifest.js";
 import type { Say } from "./strings.js";
@@ -34,11 +35,6 @@ export function letter(
   const greeting = say("mail_greeting", { name: oneLine(displayName) });
   const signature = `-- \n${title}\n${origin}${basePath}/\n`;
   return { to: address, subject: oneLine(subject), text: [greeting, ...paragraphs, signature].join("\n\n") };
-}
-
-/** Without line breaks, control characters or marks that reorder text, so that it cannot pass for the message's own. */
-export function oneLine(text: string): string {
-  return text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
 }
 
 /** Like "31 January 2027 at 23:59 CET": the last minute before `moment`, so that an end at midnight names its own day. */

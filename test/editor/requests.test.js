@@ -23,7 +23,7 @@ providers: {corp: {type: oidc, issuer: "${provider}/corp", client_id: wiki, allo
   "_shares.yml": `bot: {user: sam, expires: 2999-01-01, hash: ${createHash("sha256").update("gatefold_bot").digest("hex")}}`,
   "Home.md": "Welcome.\n",
   "eng/_acl.yml": "read: [emma]\nwrite: [emma]\nadmin: [emma]\n",
-  "eng/Design.md": page("title: The design\naliases: [Blueprint]", "quince ![](Design/own.png) ![](shared.png)"),
+  "eng/Design.md": page("title: The design\naliases: [hr/Pay]", "quince ![](Design/own.png) ![](shared.png)"),
   "eng/Design/own.png": PNG,
   "eng/shared.png": PNG,
   ...Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((number) => [`eng/Note${number}.md`, `Note ${number}.\n`])),
@@ -111,6 +111,7 @@ test("approving is one commit in their name, even if it is sent twice, and the a
 
 test("a site admin's approval brings the pictures that the folder's rules would keep", async () => {
   await ask("tom", "hr/Pay");
+  assert.equal(await listOf("emma"), [], "an alias of hers catches no request");
   await as("root").post((await rowOf("root", "tom")).action, { do: "approve", until: "7d" });
   assert.is(await server.status("/hr/chart.png", { as: "tom" }), 200);
   for (const name of ["hana", "root", "tom"]) await mailpit.next(addressOf(name));
@@ -151,7 +152,7 @@ test("someone whom only a provider knows is named by their address, and listed w
 });
 
 test("one person's requests are limited, and reach an admin's mailbox five times a day, once for each page", async () => {
-  const spellings = ["eng/Design", "eng/Design.md", "Blueprint", "Design"];
+  const spellings = ["eng/Design", "eng/Design.md", "ENG/design.html", "eng/Design/index.html"];
   const notes = Array.from({ length: 17 }, (_, index) => `eng/Note${index + 1}`);
   const statuses = [];
   for (const address of [...spellings, ...notes]) statuses.push((await ask("pest", address, "Please")).status);

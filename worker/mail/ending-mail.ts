@@ -1,6 +1,7 @@
+import { oneLine } from "../../src/base/one-line.js";
 import { pageUrl } from "../../src/base/url.js";
 import type { Mail } from "../../src/format/mail.js";
-import { lastMinuteBefore, letter, oneLine, type Recipient, type Sender } from "../../src/format/mail-text.js";
+import { lastMinuteBefore, letter, type Recipient, type Sender } from "../../src/format/mail-text.js";
 import type { Loss } from "../visible/endings.js";
 
 /** What someone loses at one moment. */

@@ -1,9 +1,10 @@
+import { oneLine } from "../../src/base/one-line.js";
 import { DAY_MS } from "../../src/base/time.js";
 import { END } from "../../src/base/time-window.js";
 import { pageUrl } from "../../src/base/url.js";
 import type { RequestTarget, WaitingRequest } from "../../src/format/access-requests.js";
 import type { Mail } from "../../src/format/mail.js";
-import { lastMinuteBefore, letter, oneLine, type Recipient, type Sender } from "../../src/format/mail-text.js";
+import { lastMinuteBefore, letter, type Recipient, type Sender } from "../../src/format/mail-text.js";
 import { routeUrl } from "../../src/format/routes.js";
 
 const WORTH_SENDING_MS = 7 * DAY_MS;

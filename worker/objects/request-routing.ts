@@ -3,6 +3,7 @@ import { END } from "../../src/base/time-window.js";
 import type { Asker, RequestTarget, WaitingRequest } from "../../src/format/access-requests.js";
 import type { Sender } from "../../src/format/mail-text.js";
 import type { UserEntry } from "../../src/format/manifest.js";
+import { peopleOf } from "../auth/people.js";
 import { listedPerson, type SignedInUser } from "../auth/signed-in-user.js";
 import type { Env } from "../env.js";
 import { askedMail, grantedMail } from "../mail/request-mail.js";
@@ -111,8 +112,9 @@ export class RequestRouting {
 function personNow(site: Site, person: SignedInUser): SignedInUser | undefined {
   const name = person.name ?? site.nameFor(person.email ?? "");
   const user = site.user(name);
-  if (user) return { ...listedPerson(user, "password"), claims: person.claims };
-  return person.name === null && name === (person.email ?? "") ? person : undefined;
+  if (!user) return person.name === null && !peopleOf(site).disabledUser(name) ? person : undefined;
+  const listed = listedPerson(user, "password");
+  return { ...listed, claims: person.claims, email: listed.email ?? (person.provider ? person.email : null) };
 }
 
 function askerOf({ name, email, id, displayName }: SignedInUser): Asker {

@@ -1,8 +1,8 @@
 import { html } from "../../src/base/html.js";
+import { oneLine } from "../../src/base/one-line.js";
 import { foldPath, normalisePath } from "../../src/base/paths.js";
 import { urlOf } from "../../src/base/url.js";
 import { REQUEST_DAYS } from "../../src/format/access-requests.js";
-import { oneLine } from "../../src/format/mail-text.js";
 import { routeUrl } from "../../src/format/routes.js";
 import type { StringKey } from "../../src/format/strings.js";
 import { sha256 } from "../auth/keys.js";
@@ -48,7 +48,7 @@ export async function askForAccess(context: VisitorContext): Promise<Response> {
   const id = (await sha256(JSON.stringify([person.id, foldPath(address)]))).slice(0, ID_LENGTH);
   const receipt = await accountsOf(env).addRequest({ id, person, address, reason });
   if (receipt === "request_too_many" || receipt === "request_site_full") return refuse(429, receipt);
-  forgetWaitingCounts();
+  if (receipt === "added") forgetWaitingCounts();
   const sentences = [
     say(receipt === "added" ? "request_sent" : receipt),
     say(site.sender && person.email ? "request_mail_follows" : "request_try_later", { email: person.email ?? "" }),

@@ -1,9 +1,11 @@
 // What a request's address means to one person. It is looked up as their own visit would be, so nothing hidden counts.
 
-import { foldPath, pageName } from "../../src/base/paths.js";
+import { indexPagesOf } from "../../src/base/index-pages.js";
+import { foldPath, type PathKey, pageName } from "../../src/base/paths.js";
 import type { RequestTarget } from "../../src/format/access-requests.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { RouteContext } from "../context.js";
+import { asKey } from "../request-path.js";
 import { findContent, redirectTarget } from "../routes/find-content.js";
 
 /** One person's wiki. */
@@ -30,5 +32,11 @@ export function administeredTarget(sight: Sight, address: string): RequestTarget
   if (!target || visible.isAmong("site-admins")) return target;
   const key = foldPath(target.name);
   const mayShare = target.kind === "folder" ? visible.mayShareFolder(key) : visible.page(key)?.can(RIGHT_FOR.rules);
-  return mayShare ? target : undefined;
+  return mayShare && spellsOut(foldPath(address), key, sight) ? target : undefined;
+}
+
+/** An alias, a redirect or a name without its folder does not: it would catch requests meant for a page that is hidden from them. */
+function spellsOut(address: PathKey, name: PathKey, { site }: Sight): boolean {
+  const bare = asKey(address.replace(/(\/index)?\.html?$|\.md$/, ""));
+  return [address, bare, ...indexPagesOf(bare, site.settings.generator)].includes(name);
 }

@@ -114,7 +114,7 @@ async function targetOf(context: VisitorContext): Promise<PasswordTarget | Respo
   if (url.searchParams.has("reset")) {
     const reset = await resetIn(context);
     if (reset?.isOpen) return reset.target;
-    const failure = { user: reset?.target.user.name, way: "reset", reason: reset ? "expired" : "unknown-link" };
+    const failure = { user: reset?.target.user.name, way: "reset", reason: reset ? "ended" : "unknown-link" };
     recordOnce(context, null, { event: "sign-in-failed", ...failure });
     return refuseReset(context);
   }
