@@ -46,6 +46,8 @@ export const SLOW_FILES = [
   "policy/time-properties.test.js",
   "worker/time.test.js",
   "mail/outbox.test.js",
+  "browser/people.test.js",
+  "editor/requests-elsewhere.test.js",
   "editor/requests.test.js",
   "editor/hidden-requests.test.js",
   "mail/endings.test.js",

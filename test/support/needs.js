@@ -12,7 +12,7 @@ export function needs(test, present, message) {
       });
   }
   console.log(`skipped: ${message}`);
-  return test.skip;
+  return test.skip ?? test;
 }
 
 export function corpus(name) {

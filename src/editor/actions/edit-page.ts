@@ -1,12 +1,12 @@
 // What the edit form holds for this person: the text, the choices, and who will read the page.
 
 import { html } from "../../base/html.js";
+import { oneLine } from "../../base/one-line.js";
 import { baseName, folderOf, inFolder, newFileFor, type PageName, pageName, TOP } from "../../base/paths.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { type Page, unwrittenPageIn } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
-import { oneLine } from "../form.js";
 import type { FormContext } from "../form-context.js";
 import { type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, selectField, tabsHtml } from "../html/parts.js";
