@@ -1,5 +1,7 @@
+import { admits, ruleSet } from "../acl/guard.js";
 import type { Committer } from "../format/commit-trailer.js";
 import { personIn } from "../format/commit-trailer.js";
+import type { Tree } from "../model/tree.js";
 import type { Past } from "../policy/past/past.js";
 import { listedUser } from "../policy/review/actor.js";
 import { isProtectedPath } from "../policy/review/protected-paths.js";
@@ -22,6 +24,8 @@ export type PushReviewOptions = WikiLayout & {
   readonly trusted?: boolean;
   /** Review what merging would do, and not the plain difference. */
   readonly merge?: boolean;
+  /** For a push that the host has already taken. To refuse it would hold up a dismissal, so the mount is left out instead. */
+  readonly adminsMayBreakMounts?: boolean;
   /** When the host took the push; the default is now. Never a commit's date, which its author chooses. */
   readonly pushedAt?: number;
 };
@@ -36,13 +40,22 @@ export async function reviewPush(
 ): Promise<Violation[]> {
   // The pusher may not be able to read the mounts, so all that they are told comes from a review without them.
   const violations = await reviewStep(wiki, base, head, pusher, options);
-  const mounted = violations.length === 0 ? repositoryWithMounts(wiki, base) : null;
+  const isExempt = options.adminsMayBreakMounts && isSiteAdmin(wiki.filesAt(base), pusher, options.pushedAt);
+  const mounted = violations.length === 0 && !isExempt ? repositoryWithMounts(wiki, base) : null;
   // An error in a mount is for its own repository to mend, and must not stop work on this one.
   if (!mounted || (await Snapshot.of(mounted.filesAt(base)).errors()).length > 0) return violations;
   if ((await reviewStep(mounted, base, head, pusher, options)).length === 0) return [];
   const cause = "this does not fit with a mounted folder, which may name a user or group that it removes";
   const fix = "ask someone who can fetch the mounts to run `gatefold check` and `gatefold diff` on it";
   return [commitViolation(head, "breaks-mount", cause, fix)];
+}
+
+function isSiteAdmin(tree: Tree, pusher: Pusher, time = Date.now()): boolean {
+  const { directory, admins } = Snapshot.of(tree).wiki.rules;
+  const user = userOf(directory, pusher, time);
+  return (
+    user !== undefined && admits(ruleSet(admins), directory.principalsOf({ by: "name", name: user.name }, false, time))
+  );
 }
 
 async function reviewStep(

@@ -2,6 +2,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { Github, Gitlab, SOURCE } from "../support/ci-hosts.js";
+import { temporaryFolder } from "../support/files.js";
+import { repository } from "../support/git.js";
 
 const [ROOT, ANA, BEN] = [1, 2, 3];
 const WIKI = {
@@ -88,6 +90,14 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     test("an old run that takes the place of a waiting one deploys that one's push", async () => {
       host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [root]" });
       await deploys(early, { again: BEN });
+    });
+
+    test("an admin may remove a user whom a mount names", async () => {
+      const settings = `${WIKI["my wiki/gatefold.yml"]}mounts: {far: {repo: "${repository({ "_acl.yml": "read: [carl]" })}"}}\n`;
+      const users = WIKI["my wiki/_users.yml"];
+      host.push(ROOT, { "my wiki/gatefold.yml": settings, "my wiki/_users.yml": `${users}carl: {}\n` });
+      await deploys(host.push(ROOT, { "my wiki/_users.yml": users }), { env: { XDG_CACHE_HOME: temporaryFolder() } });
+      host.push(ROOT, { "my wiki/gatefold.yml": WIKI["my wiki/gatefold.yml"] });
     });
 
     test("after an upgrade, it judges from the last run of the release's workflow", async () => {

@@ -5,6 +5,8 @@ import type { EditRequest } from "../../format/editor-protocol.js";
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
 
+const HISTORY_ACTIONS: readonly string[] = ["history", "deleted"];
+
 /** The part of the hour's calls that each kind of request must leave to the others. */
 const RESERVES = {
   stranger: { history: 0.7, other: 0.2 },
@@ -40,7 +42,7 @@ export class HostQuota {
   /** The calls that follow are for this request. */
   begin({ actor, action, formType }: EditRequest): void {
     this.#isStranger = !actor.startsWith("person ");
-    const readsHistory = action === "history" && formType === null;
+    const readsHistory = HISTORY_ACTIONS.includes(action) && formType === null;
     this.#reserve = RESERVES[this.#isStranger ? "stranger" : "person"][readsHistory ? "history" : "other"];
   }
 
