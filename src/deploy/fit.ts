@@ -3,8 +3,8 @@ import { CommandError, quote } from "../base/diagnostic.js";
 import { type Manifest, unpackFile } from "../format/manifest.js";
 import { CLOUDFLARE } from "./limits.js";
 
-/** The sizes up to which `npm run bench -- cloudflare` stays within the free plan's CPU time, but for the count of pages, an estimate. */
-const WITHIN_FREE_CPU = { indexBytes: 4 * MEBIBYTE, fileBytes: 250 * MEBIBYTE, pages: 10_000 };
+/** The sizes up to which `npm run bench -- cloudflare` stays within the free plan's CPU time. The two counts are estimates from it. */
+const WITHIN_FREE_CPU = { indexBytes: 4 * MEBIBYTE, fileBytes: 250 * MEBIBYTE, pages: 10_000, users: 500 };
 
 const formatCount = (number: number): string => number.toLocaleString("en");
 
@@ -44,7 +44,7 @@ export function checkFit(manifest: Manifest, scriptBytes: number): string {
 }
 
 function reasonsForPaidPlan(manifest: Manifest): string[] {
-  const { assets, pages, files } = manifest;
+  const { assets, pages, files, users } = manifest;
   const { free } = CLOUDFLARE.assetFiles;
   const tooSlow = `can take more than the free one's ${CLOUDFLARE.freeCpuMs} ms`;
   const large = files.map(unpackFile).find(({ span: [, , length] }) => length > WITHIN_FREE_CPU.fileBytes);
@@ -52,6 +52,7 @@ function reasonsForPaidPlan(manifest: Manifest): string[] {
   return [
     ...(assets.length > free ? [`the free one takes ${formatCount(free)} files`] : []),
     ...(isSearchSlow ? [`with this much text, a search ${tooSlow}`] : []),
+    ...(users.length > WITHIN_FREE_CPU.users ? [`with this many users, a page's table of access ${tooSlow}`] : []),
     ...(large
       ? [`a seek in ${quote(large.path)}, which is over ${mebibytes(WITHIN_FREE_CPU.fileBytes)}, ${tooSlow}`]
       : []),

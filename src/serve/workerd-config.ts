@@ -1,6 +1,6 @@
 import { isSecretName } from "./secrets.js";
 
-/** workerd refuses a date later than its own, so this moves only with the pinned version. */
+/** workerd refuses a date later than its own, so this moves only with the older one that wrangler pins. */
 export const COMPATIBILITY_DATE = "2026-04-26";
 
 export type WorkerOptions = { readonly trustProxy: boolean; readonly dev: boolean };

@@ -138,7 +138,7 @@ test("a workers.dev address names the worker, and an address that Cloudflare can
 const MIB = 1024 * 1024;
 const fit = ({ indexBytes = 0, ...more }, scriptBytes = 1) => {
   const catalogue = { index: { shards: [[0, 0, indexBytes]] } };
-  return checkFit({ assets: [], pages: [], asides: [], files: [], catalogue, ...more }, scriptBytes);
+  return checkFit({ assets: [], pages: [], asides: [], files: [], users: [], catalogue, ...more }, scriptBytes);
 };
 const sized = (name, bytes) => [name, 0, 0, 0, bytes];
 
@@ -154,6 +154,7 @@ test("what no plan takes is refused, a page by its name", async () => {
 for (const [what, atLimitPlus, reason] of [
   ["asset files", (extra) => ({ assets: Array(20_000 + extra) }), "the free one takes 20,000 files"],
   ["pages", (extra) => ({ pages: Array(10_000 + extra).fill(sized("", 1)) }), "with this much text, a search can"],
+  ["users", (extra) => ({ users: Array(500 + extra) }), "with this many users"],
   ["text", (extra) => ({ indexBytes: 4 * MIB + extra }), "with this much text, a search can"],
   [
     "bytes in a file",

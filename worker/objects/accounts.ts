@@ -331,20 +331,29 @@ export class Accounts extends DurableObject<Env> {
 
 /** The methods that may run twice for one call. At worst, a wrong password then counts as two. */
 const IDEMPOTENT: ReadonlySet<PropertyKey> = new Set<keyof Accounts>([
+  "addRequest",
   "beginSession",
   "checkPassword",
+  "closeRequest",
   "connectionsOf",
   "connectionWithToken",
+  "countWaitingRequests",
+  "findReset",
   "hasOwnPassword",
   "lastEvents",
+  "liftSuspension",
   "nowLive",
+  "ownPasswordStamps",
   "passwordSetBy",
   "readConsentRequest",
   "readTrail",
   "removeConnection",
+  "searchTrail",
   "signOut",
   "signOutEverywhere",
   "standing",
+  "suspend",
+  "waitingRequests",
 ]);
 
 /** Each call gets a stub of its own, and an idempotent one is repeated if the object was restarting. */
