@@ -91,3 +91,11 @@ export function normalisePath<Path extends string>(path: Path): Path | null {
   }
   return steps.join("/") as Path;
 }
+
+/** The path that leads from a folder to `path`, such as "../b/c". */
+export function relativePath(folder: string, path: string): string {
+  const [here, there] = [folder === "" ? [] : folder.split("/"), path.split("/")];
+  const differs = here.findIndex((step, index) => step !== there[index] || index === there.length - 1);
+  const shared = differs < 0 ? here.length : differs;
+  return [...here.slice(shared).map(() => ".."), ...there.slice(shared)].join("/");
+}

@@ -1,4 +1,13 @@
+import type { FilePath } from "../base/paths.js";
 import type { Overlay } from "../model/overlay.js";
+import type { PathMap } from "../model/path-map.js";
+
+/** A file that changes its path. Unless it `isEdited`, it keeps its bytes, which then need not be read. */
+export type FileMove = { readonly from: FilePath; readonly to: FilePath; readonly isEdited?: boolean };
+
+export function moveInRepository(move: FileMove, { inRepository }: PathMap): FileMove {
+  return { ...move, from: inRepository(move.from), to: inRepository(move.to) };
+}
 
 /**
  * What every change returns, together with the facts that its caller reports: `FileChanges & { name: string }`.
@@ -13,6 +22,8 @@ export type FileChanges = {
    * A move deletes the old path and puts the same `TreeFile` at the new one, so that its bytes need not be read.
    */
   readonly files: Overlay;
+  /** Those of `files` that change their path. */
+  readonly moves?: readonly FileMove[];
   /**
    * For a disk, which takes one file at a time: what ends someone's access. It is written before `files`, and stays if
    * they cannot be written. `files` is complete without it, so a commit ignores it.

@@ -1,5 +1,6 @@
 // What the commands that change access have in common: the diff, the question and the dry run.
 import { CommandError, printable } from "../base/diagnostic.js";
+import { someOf } from "../base/plain-text.js";
 import { BEGINNING, type TimeWindow } from "../base/time-window.js";
 import { describeWindow } from "../base/when.js";
 import type { FileChanges } from "../changes/file-changes.js";
@@ -16,8 +17,11 @@ import type { ChangeFlags } from "./options/change.js";
 import { inputOf } from "./options/common.js";
 import { confirm, printDiagnostics, wantsColour } from "./terminal.js";
 
+const MAX_FILES_NAMED = 30;
+
 type AccessChange<Result> = {
-  change(source: Source): Promise<Result>;
+  /** `base` is the same wiki as `source`. */
+  change(source: Source, base: Snapshot): Promise<Result>;
   /** Lines that go below the diff. `when` words a person's windows in the wiki's time zone. */
   notes(result: Result, when: (windows: readonly TimeWindow[]) => string): readonly string[];
   /** Where the report goes, if standard output is for something else. */
@@ -32,13 +36,14 @@ export async function changeAccess<Result extends FileChanges>(
   const folder = inputOf(flags);
   const mounting = mountingForChange(folderSource(folder));
   const plan = async (source: Source) => {
-    const result = await change(mounting.source(source));
     const base = Snapshot.of(mounting.tree(folderTree(folder)));
+    const result = await change(mounting.source(source), base);
     const diff = await compare(base, Snapshot.of(base.storedWith(result.files)));
     const lines = notes(result, (windows) => describeWindows(windows, base.wiki.settings.timezone)).map(printable);
     return {
       result,
       files: result.files,
+      moves: result.moves,
       stored: [...result.files.keys()].map(base.wiki.paths.inRepository),
       isWider: widens(diff),
       diffText: asText(diff, { colour: wantsColour(stream) }),
@@ -73,9 +78,8 @@ export async function changeAccess<Result extends FileChanges>(
 
 function describeOutcome(files: readonly string[], { dryRun }: ChangeFlags): string {
   if (files.length === 0) return "No file needs to change.";
-  return dryRun
-    ? `Would change ${files.join(", ")}. Nothing was written.`
-    : `Changed ${files.join(", ")}. ${TAKES_EFFECT}`;
+  const names = someOf(files, MAX_FILES_NAMED);
+  return dryRun ? `Would change ${names}. Nothing was written.` : `Changed ${names}. ${TAKES_EFFECT}`;
 }
 
 /** Like " until 2027-01-31", to end a sentence with. Empty for "from now on". */

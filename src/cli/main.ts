@@ -21,6 +21,7 @@ import { defineHookCommand } from "./commands/hook.js";
 import { defineImportCommand } from "./commands/import.js";
 import { defineInitCommand } from "./commands/init.js";
 import { defineMatrixCommand } from "./commands/matrix.js";
+import { defineMoveCommand } from "./commands/mv.js";
 import { defineReadersCommand } from "./commands/readers.js";
 import { defineReviewCommand } from "./commands/review.js";
 import { defineServeCommand } from "./commands/serve.js";
@@ -36,6 +37,7 @@ const COMMANDS = [
   defineUserCommand,
   defineGroupCommand,
   defineGrantCommand,
+  defineMoveCommand,
   defineShareCommand,
   defineDevCommand,
   defineCheckCommand,

@@ -22,7 +22,7 @@ export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
   return new EditorService({
     manifest: () => manifest,
     storeFor(path) {
-      if (!stores) throw new StoreFailure("store_refused", `${EDITING_SECRET_NAME} is not set`);
+      if (!stores) throw new StoreFailure("store_token", `${EDITING_SECRET_NAME} is not set`);
       return stores.storeFor(path);
     },
     async *deployedBlobs() {

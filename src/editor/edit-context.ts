@@ -4,7 +4,7 @@ import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
 import { formatDiagnostic, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
-import type { FilePath, PageName } from "../base/paths.js";
+import { type FilePath, foldPath, type PageName } from "../base/paths.js";
 import { pageFile } from "../changes/pages/page-file.js";
 import { type PageAction, RIGHT_FOR, rightsFor } from "../format/actions.js";
 import { mayNot } from "../format/strings.js";
@@ -114,7 +114,19 @@ export class EditContext extends FormContext {
     if (mount && !isMounted(this.wiki.source, mount) && this.#served.grants(name, "read")) {
       throw new HttpError(409, this.say("in_a_mount"));
     }
-    return this.readable(name);
+    return this.readable(name) ?? (this.#continuesOnMovedPage() ? this.#readableOnceAt(name) : undefined);
+  }
+
+  /** Someone may move a page while its text, or a comment on it, is being typed. */
+  #continuesOnMovedPage(): boolean {
+    const { action, formType } = this.request;
+    return formType !== null && (action === "comment" || (action === "edit" && this.form.has("base")));
+  }
+
+  #readableOnceAt(old: PageName): Page | undefined {
+    const { pages, moveLog } = this.wiki;
+    const wasThere = ({ name }: Page): boolean => moveLog.earlierPathsOf(name).map(foldPath).includes(foldPath(old));
+    return pages.find((page) => wasThere(page) && this.readable(page.name));
   }
 
   /** The page of the request, which the person must be able to read, and to do `action` to if one is given. */

@@ -1,7 +1,7 @@
 import { blobId } from "../base/digest.js";
 import { required } from "../base/invariant.js";
 import type { FilePath } from "../base/paths.js";
-import type { FileMove } from "../changes/pages/move.js";
+import { type FileMove, moveInRepository } from "../changes/file-changes.js";
 import type { Overlay } from "../model/overlay.js";
 import { overlayInRepository } from "../model/path-map.js";
 import { fileOf, type TreeFile } from "../model/tree.js";
@@ -19,7 +19,7 @@ export function prepareCommit(
   earlier?: FileList,
 ): PendingCommit {
   const changed = overlayInRepository(filesInWiki, paths);
-  const moves = movesInWiki.map(({ from, to }) => ({ from: paths.inRepository(from), to: paths.inRepository(to) }));
+  const moves = movesInWiki.filter(({ isEdited }) => !isEdited).map((move) => moveInRepository(move, paths));
   const idAt = (path: FilePath): string => required(tree.get(path), path).id;
   const writes = moves.map(({ from, to }): Write => ({ kind: "move", from, path: to, oldId: idAt(from) }));
   const moved = new Set(moves.flatMap(({ from, to }) => [from, to]));

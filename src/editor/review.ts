@@ -3,7 +3,6 @@
 import { anyOf, NO_ONE } from "../acl/guard.js";
 import type { FilePath, PageName } from "../base/paths.js";
 import type { FileChanges } from "../changes/file-changes.js";
-import type { FileMove } from "../changes/pages/move.js";
 import type { StringKey } from "../format/strings.js";
 import { EMPTY_COMMENT } from "../markdown/comments.js";
 import { isTextFile } from "../model/file-roles.js";
@@ -26,9 +25,13 @@ const MAX_PROBLEMS = 10;
 /** An error quotes a line with this in place of each comment, which would reveal a comment that was redacted. */
 const COMMENT_REMNANT = new RegExp(` ?${EMPTY_COMMENT}`, "g");
 
+/** Errors in the site's own files, by code. Their words may name anything, but their kind can be told. */
+const KINDS_TOLD: ReadonlyMap<string, StringKey> = new Map([
+  ["unmet-expectation", "breaks_assertion"],
+  ["idle-glob", "named_by_rules"],
+]);
+
 export type ProposedChange = FileChanges & {
-  /** Those of `files` that only change their path. */
-  readonly moves?: readonly FileMove[];
   /** An earlier commit, from which some of `files` come back as they were. */
   readonly restores?: {
     readonly commit: string;
@@ -57,13 +60,19 @@ export async function requireApproval(
   const violations = found.map((each) => placeInWiki(each, context.wiki.paths));
   const lineOf = ({ file, line }: Violation): number | undefined =>
     file === typed?.file ? typed.line(line) : undefined;
-  const oldPaths = new Map(moves.flatMap(({ from, to }) => [from, to].map((path) => [path, from] as const)));
+  const oldPaths = new Map(
+    moves
+      .filter(({ isEdited }) => !isEdited)
+      .flatMap(({ from, to }) => [from, to].map((path) => [path, from] as const)),
+  );
+  const linked = oldPaths.size > 0 ? await context.snapshot.linked() : undefined;
   // A rename also moves pages and files that the person cannot see, and a violation may name or quote one.
   const isAboutHiddenFile = ({ file, right }: Violation): boolean => {
     const oldPath = oldPaths.get(file);
     if (oldPath === undefined) return false;
     const moved = context.snapshot.pageAt(oldPath);
-    return right === null || !moved || !context.readable(moved.name);
+    const isKnown = moved ? context.readable(moved.name) : linked && context.mayFetch(linked, oldPath);
+    return right === null || !isKnown;
   };
   // A build error may quote its line, which may be one that was redacted.
   const isShown = (violation: Violation): boolean =>
@@ -78,7 +87,9 @@ export async function requireApproval(
       `A change to ${page} by ${context.actor.name} was refused.\n${formatViolation(placeInRepository(withheld, context.wiki.paths))}`,
     );
   const shown = violations.filter(isShown);
-  if (shown.length === 0) throw new HttpError(403, context.say(genericRefusal));
+  // What was typed can name hidden things, and the kind of refusal would tell more of them.
+  const kind = typed ? undefined : KINDS_TOLD.get(withheld?.code ?? "");
+  if (shown.length === 0) throw new HttpError(403, context.say(kind ?? genericRefusal));
   const problems = shown.slice(0, MAX_PROBLEMS).map((violation): FormProblem => {
     const { file, cause, fix, right } = violation;
     const place = context.isSiteAdmin && file !== typed?.file ? `${context.wiki.paths.inRepository(file)}: ` : "";
@@ -111,11 +122,21 @@ export async function requireConfirmedAccessGain(
   head: Tree,
   { warnings = [], restores }: Pick<ProposedChange, "restores"> & { readonly warnings?: readonly FormProblem[] },
 ): Promise<void> {
-  const { form, say } = context;
-  if (form.has("confirm")) return;
+  if (context.form.has("confirm")) return;
+  const problems = [...warnings, ...(await newReadersIn(context, head, restores))];
+  if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
+}
+
+/** A warning for each page that the person can see, and that would gain readers in `head`. */
+export async function newReadersIn(
+  context: EditContext,
+  head: Tree,
+  restores?: ProposedChange["restores"],
+): Promise<FormProblem[]> {
+  const { say } = context;
   const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);
   await review.recall(storedPast(context, restores?.commit));
-  const problems = [...warnings];
+  const problems: FormProblem[] = [];
   for (const { file, page, who } of await newReadersOfRestored(review)) {
     if (review.passes(review.head.wiki.rules.guard(page.name, "read")))
       problems.push({ cause: say("restore_opens", { name: file === page.file ? page.name : file, who }) });
@@ -130,5 +151,5 @@ export async function requireConfirmedAccessGain(
     const who = review.findAccessGain(anyOf([old, former]), now);
     if (who) problems.push({ cause: say("would_open", { name: page.name, who }) });
   }
-  if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
+  return problems;
 }

@@ -38,6 +38,8 @@ export type SaveRequest = ProposedChange & {
   readonly warnings?: readonly FormProblem[];
   /** Shows who gains and loses, and saves only once the person has confirmed that. */
   readonly confirm?: Confirmation;
+  /** For a question of the action's own, about a tree that has passed the review. Nothing is saved if it gives a page. */
+  readonly ask?: (head: Tree) => Promise<EditResponse | undefined>;
 };
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
@@ -55,7 +57,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
   if (change.confirmAccessGain) await requireConfirmedAccessGain(context, tree, change);
-  const question = change.confirm && (await askToConfirm(context, tree, change.confirm));
+  const question = await (change.confirm ? askToConfirm(context, tree, change.confirm) : change.ask?.(tree));
   if (question) return question;
 
   const commit = await store.commit({

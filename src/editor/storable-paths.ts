@@ -2,6 +2,7 @@
 
 import { Report } from "../base/diagnostic.js";
 import { type FilePath, foldersAbove, foldPath, newFileFor, type PageName, pageNameOf } from "../base/paths.js";
+import { roleOf } from "../model/file-roles.js";
 import type { Exclusion } from "../model/generator.js";
 import { isMounted, mountOf, pathInMount, pathInWiki } from "../model/mount.js";
 import { isOutside } from "../model/path-map.js";
@@ -14,7 +15,7 @@ import { pathsOf, type Write } from "./store/store.js";
 export function requireStorablePaths(context: EditContext, writes: readonly Write[]): void {
   const { stored: tree, wiki } = context.snapshot;
   const isIgnored = (path: FilePath): boolean =>
-    wiki.settings.ignore.some((glob) => glob.matches(wiki.paths.inWiki(path)));
+    roleOf(path) !== "moves" && wiki.settings.ignore.some((glob) => glob.matches(wiki.paths.inWiki(path)));
   // The review does not see ignored files, so none may be created, nor moved into or out of `ignore`.
   const crossesIgnore = (write: Write): boolean =>
     write.kind === "move" ? isIgnored(write.from) !== isIgnored(write.path) : !write.oldId && isIgnored(write.path);
@@ -26,7 +27,15 @@ export function requireStorablePaths(context: EditContext, writes: readonly Writ
     return !isMounted(wiki.source, mount) || foldPath(readBack) !== foldPath(path);
   };
   if (writes.flatMap(pathsOf).some(isUnstorableInMount) || writes.some(crossesIgnore) || collides(tree, writes)) {
-    throw new HttpError(409, context.say("name_unavailable"));
+    // A file that only moves along may be one that the person cannot see.
+    const isIgnoredOpenly = writes.some(
+      (write) => crossesIgnore(write) && (write.kind !== "move" || context.isSiteAdmin),
+    );
+    const keys = isIgnoredOpenly ? (["name_ignored", "name_unavailable"] as const) : (["name_unavailable"] as const);
+    throw new HttpError(
+      409,
+      keys.map((key) => ({ cause: context.say(key) })),
+    );
   }
 
   // The stores write every path as a plain file.
@@ -36,7 +45,9 @@ export function requireStorablePaths(context: EditContext, writes: readonly Writ
     context.host.log(
       `A ${write.kind === "move" ? "rename" : "change"} was refused: ${JSON.stringify(path)} is a symlink or a submodule. Use git.`,
     );
-    throw new HttpError(403, context.say("change_refused"));
+    const page = context.pageStoredAt(path);
+    const isKnown = context.isSiteAdmin || (page && context.readable(page.name));
+    throw new HttpError(403, isKnown ? context.say("not_a_plain_file", { name: path }) : context.say("change_refused"));
   }
 }
 

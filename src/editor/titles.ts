@@ -1,9 +1,12 @@
 // Any title will do for a page. Its file's name is derived from it.
 
-import { foldersAbove, foldPath, type PageName, withoutPageExtension } from "../base/paths.js";
+import { baseName, foldersAbove, foldPath, type PageName, withoutPageExtension } from "../base/paths.js";
+import { BAD_CHARACTERS, BAD_STEP, MAX_STEP_BYTES } from "../changes/pages/page-names.js";
+import type { Page } from "../model/page.js";
+import { textsUnder } from "../model/properties.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
-import { BAD_CHARACTERS, BAD_STEP, MAX_STEP_BYTES, pageNameFrom } from "./names.js";
+import { pageNameFrom } from "./names.js";
 
 export type TitledName = {
   readonly name: PageName;
@@ -35,6 +38,11 @@ export function titledNameFrom(context: EditContext, typed: string, isSlashInTit
   let name = nameWith("");
   for (let number = 2; (context.readable(name)?.title ?? title) !== title; number++) name = nameWith(` ${number}`);
   return { name, title };
+}
+
+/** Whether a page states a title of which its name is only the nearest spelling. */
+export function isTitleOfName({ name, title, own }: Page): boolean {
+  return textsUnder({ own }, "title").length > 0 && foldPath(fileNameFor(title)) === foldPath(baseName(name));
 }
 
 /** Whether a slash in what was typed would start a folder that, for this person, is not there yet. */

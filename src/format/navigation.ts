@@ -15,6 +15,8 @@ export type Navigation = {
   readonly homes: readonly number[];
   /** From a `bareAddress` to a path in the wiki with any `#fragment`, or to another site's URL. */
   readonly redirects: readonly (readonly [from: PathKey, to: string])[];
+  /** From an old path to each page, file or folder that has had it. Absent if nothing has been moved. */
+  readonly moved?: readonly (readonly [from: PathKey, to: PathKey])[];
   /** The guard of those who are told the addresses of other sites in `menu` and `redirects`. */
   readonly linkReaders: number;
 };

@@ -1,5 +1,5 @@
 import { slug } from "github-slugger";
-import { lazy, memoize } from "../base/collections.js";
+import { groupBy, lazy, memoize } from "../base/collections.js";
 import type { GeneratorName } from "../base/generator-names.js";
 import { indexPagesOf } from "../base/index-pages.js";
 import { foldName } from "../base/names.js";
@@ -24,6 +24,8 @@ const MAX_HASHES_IN_NAME = 3;
 /** A page by its name, a file by its path as stored, or the list of a folder's pages by its name as it was typed. */
 export type LinkTarget = {
   readonly aliases?: readonly string[];
+  /** For the old path of something that has moved: what it is now. */
+  readonly movedTo?: LinkTarget;
   /** In place of the reference's own, if a `#` in that turned out to be part of the name. */
   readonly fragment?: string;
 } & (
@@ -43,22 +45,41 @@ export type ToolLinks = {
   namesInVersion(name: string, from: PageName): readonly string[];
 };
 
+type Options = {
+  readonly tool?: ToolLinks | undefined;
+  /** Absent if nothing has been moved. */
+  readonly earlierPathsOf?: (<Path extends string>(path: Path) => readonly Path[]) | undefined;
+};
+
 /** Finds what a reference may mean. It knows nothing of access: the first candidate that a visitor may read wins. */
 export class LinkTargets {
   readonly #byPath = new Map<PathKey, LinkTarget[]>();
   readonly #byBaseName = new Map<string, LinkTarget[]>();
   readonly #byAlias = new Map<PathKey, LinkTarget[]>();
-  readonly #folders = lazy(
-    () => new Set(this.targets.flatMap(({ kind, path }) => (kind === "page" ? foldersAbove(foldPath(path)) : []))),
-  );
+  readonly #folders = lazy(() => new Set(this.targets.flatMap(foldersOfPage).map(foldPath)));
+  readonly #movedFolders = lazy(() => {
+    const folders = [...new Set(this.targets.flatMap(foldersOfPage))];
+    const moves = folders.flatMap((now) => (this.options.earlierPathsOf?.(now) ?? []).map((old) => ({ old, now })));
+    return groupBy(moves, ({ old }) => foldPath(old));
+  });
   readonly #byDistance = memoize((key: string) => new NearestFirst(this.#byBaseName.get(key) ?? []));
+
+  /** The same targets, each at its old paths too. */
+  readonly #withOldPaths = lazy(() => {
+    const old = this.targets.flatMap((movedTo) =>
+      (this.options.earlierPathsOf?.(movedTo.path) ?? []).map(
+        (path) => ({ kind: movedTo.kind, path, movedTo }) as LinkTarget,
+      ),
+    );
+    return new LinkTargets([...this.targets, ...old], this.style, this.basePath, this.options);
+  });
 
   /** `targets` are in tree order. */
   constructor(
     private readonly targets: readonly LinkTarget[],
     private readonly style: LinkStyle,
     private readonly basePath: string,
-    private readonly tool?: ToolLinks,
+    private readonly options: Options = {},
   ) {
     for (const target of targets) {
       append(this.#byPath, foldPath(target.path), target);
@@ -97,28 +118,55 @@ export class LinkTargets {
     return (byName?.length ?? 0) + (this.#byAlias.get(foldPath(name))?.length ?? 0);
   }
 
-  *#matches(name: string, { target, syntax, attribute, outside }: Reference, from: PageName): Generator<LinkTarget> {
-    const tool = syntax === "url" && outside === undefined ? this.tool : undefined;
+  /** An old path counts after every path of today, and an old name after every name. */
+  *#matches(name: string, reference: Reference, from: PageName): Generator<LinkTarget> {
+    yield* this.#matchesByPath(name, reference, from);
+    if (reference.syntax === "url")
+      yield* this.#asBeforeMoves(from, (old, at) => old.#matchesByPath(name, reference, at));
+    if (reference.outside !== undefined) return;
+    yield* this.#matchesByName(name, reference, from);
+    if (reference.syntax === "wiki")
+      yield* this.#asBeforeMoves(from, (old, at) => old.#matchesByPath(name, reference, at));
+    yield* this.#asBeforeMoves(from, (old, at) => old.#matchesByName(name, reference, at));
+  }
+
+  /** What a search finds among old paths, and from each place where the linking page has been. */
+  *#asBeforeMoves(
+    from: PageName,
+    search: (old: LinkTargets, at: PageName) => Iterable<LinkTarget>,
+  ): Generator<LinkTarget> {
+    const { earlierPathsOf } = this.options;
+    if (!earlierPathsOf) return;
+    for (const at of [from, ...earlierPathsOf(from)]) {
+      for (const found of search(this.#withOldPaths(), at))
+        if (found.movedTo || at !== from) yield found.movedTo ?? found;
+    }
+  }
+
+  *#matchesByPath(name: string, reference: Reference, from: PageName): Generator<LinkTarget> {
+    const { target, syntax, attribute } = reference;
+    const tool = this.#toolFor(reference);
     const paths = this.#pathsFor(name, syntax, from);
-    const tail = name.replace(/^\.?\//, "");
-    const key = this.#nameKey(baseName(name));
-    const namesakes = this.#byBaseName.get(key) ?? [];
-    const nearest = (): Iterable<LinkTarget> => (namesakes.length < 2 ? namesakes : this.#byDistance(key).from(from));
-    const isGithub = this.style === "github";
     // GitHub's pages share one namespace, in which the first in tree order wins.
-    if (isGithub && syntax === "wiki" && attribute === "href" && !name.includes("/")) yield* namesakes;
+    if (this.style === "github" && syntax === "wiki" && attribute === "href" && !name.includes("/"))
+      yield* this.#byBaseName.get(this.#nameKey(name)) ?? [];
     // What names no file is an address, as `../b/` is. Only GitBook's links always name files.
     if (tool && name === target && tool.generator !== "gitbook") yield* this.#at(tool.pagesAt(name, from));
     if (tool && name !== target) yield* this.#at(tool.namesInVersion(name, from));
     yield* this.#at(paths);
-    if (outside !== undefined) return;
-    if (tool) {
-      const others = tool.pathsOf(target, from).map((path) => this.#nameIn(path));
-      yield* this.#at([...this.#indexPagesIn(paths), ...others, ...tool.pagesAt(name, from)]);
-      paths.push(...others);
-    }
+    if (tool)
+      yield* this.#at([...this.#indexPagesIn(paths), ...this.#toolPaths(reference, from), ...tool.pagesAt(name, from)]);
+  }
+
+  *#matchesByName(name: string, reference: Reference, from: PageName): Generator<LinkTarget> {
+    const { syntax } = reference;
+    const paths = [...this.#pathsFor(name, syntax, from), ...this.#toolPaths(reference, from)];
+    const tail = name.replace(/^\.?\//, "");
+    const key = this.#nameKey(baseName(name));
+    const namesakes = this.#byBaseName.get(key) ?? [];
+    const nearest = (): Iterable<LinkTarget> => (namesakes.length < 2 ? namesakes : this.#byDistance(key).from(from));
     // A URL with a folder in it names one place. It must not publish a file of that name from somewhere else.
-    if (!tail.includes("/")) yield* isGithub ? namesakes : nearest();
+    if (!tail.includes("/")) yield* this.style === "github" ? namesakes : nearest();
     else if (syntax === "wiki") {
       const ending = `/${foldPath(tail)}`;
       for (const each of nearest()) if (foldPath(each.path).endsWith(ending)) yield each;
@@ -126,6 +174,14 @@ export class LinkTargets {
     yield* this.#at(this.#indexPagesIn(paths));
     yield* this.#byAlias.get(foldPath(tail)) ?? [];
     if (syntax === "url") yield* this.#atAddresses(paths);
+  }
+
+  #toolFor({ syntax, outside }: Reference): ToolLinks | undefined {
+    return syntax === "url" && outside === undefined ? this.options.tool : undefined;
+  }
+
+  #toolPaths(reference: Reference, from: PageName): string[] {
+    return (this.#toolFor(reference)?.pathsOf(reference.target, from) ?? []).map((path) => this.#nameIn(path));
   }
 
   /** What the worker would answer with: the page for `Page.html`, and a list for a folder that has no index page. */
@@ -136,6 +192,9 @@ export class LinkTargets {
       if (found.kind === "page") yield found;
     }
     for (const path of bare) if (this.#folders().has(foldPath(path))) yield { kind: "folder", path: pageName(path) };
+    for (const path of this.options.earlierPathsOf ? bare : []) {
+      for (const { now } of this.#movedFolders().get(foldPath(path)) ?? []) yield { kind: "folder", path: now };
+    }
   }
 
   *#at(paths: readonly string[]): Generator<LinkTarget> {
@@ -143,7 +202,7 @@ export class LinkTargets {
   }
 
   #indexPagesIn(folders: readonly string[]): PathKey[] {
-    return folders.flatMap((folder) => indexPagesOf(foldPath(folder), this.tool?.generator ?? null));
+    return folders.flatMap((folder) => indexPagesOf(foldPath(folder), this.options.tool?.generator ?? null));
   }
 
   urlOf({ kind, path }: LinkTarget): string {
@@ -158,7 +217,7 @@ export class LinkTargets {
   }
 
   #nameIn(target: string): string {
-    return !this.tool && /\.mdx$/i.test(target) ? target : withoutPageExtension(target);
+    return !this.options.tool && /\.mdx$/i.test(target) ? target : withoutPageExtension(target);
   }
 
   /** GitHub writes these characters of a page's title as hyphens in its file's name. */
@@ -178,6 +237,10 @@ export class LinkTargets {
     if (belowWiki !== undefined) paths.push(belowWiki);
     return [...new Set(paths.flatMap((path) => normalisePath(path) ?? []))];
   }
+}
+
+function foldersOfPage({ kind, path, movedTo }: LinkTarget): PageName[] {
+  return kind === "page" && !movedTo ? foldersAbove(path) : [];
 }
 
 /** The reference as it reads once it is known where it leads. */

@@ -5,7 +5,7 @@ import { withinEdits } from "../base/suggest.js";
 import { originalOf } from "./copies.js";
 import type { Settings } from "./settings.js";
 
-export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect"] as const;
+export const RULE_ROLES = ["settings", "users", "acl", "group", "shares", "expect", "moves"] as const;
 
 export type FileRole = (typeof RULE_ROLES)[number] | "theme" | "page" | "attachment" | "comment" | "private";
 
@@ -14,6 +14,7 @@ export const SETTINGS_FILE = filePath("gatefold.yml");
 export const USERS_FILE = filePath("_users.yml");
 export const SHARES_FILE = filePath("_shares.yml");
 export const ACL_FILE = filePath("_acl.yml");
+export const MOVES_FILE = filePath("_moved.yml");
 
 /** Starts the path of every comment. One on the page `hr/Pay` is `_comments/hr/Pay/ID.md`. */
 export const COMMENTS_PREFIX = "_comments/";
@@ -28,7 +29,7 @@ const ATTACHMENT_FOLDER = /(^|\/)\.(attachments|gitbook\/assets)\//;
 
 /** Whether a path is, or lies in, one of the files and folders that Gatefold keeps at the top. */
 export function isOwnPath(path: FilePath): boolean {
-  return /^((gatefold|_users|_shares|_expect)\.ya?ml$|_(groups|theme|comments)(\/|$))/.test(foldName(path));
+  return /^((gatefold|_users|_shares|_expect|_moved)\.ya?ml$|_(groups|theme|comments)(\/|$))/.test(foldName(path));
 }
 
 /** Whether the build looks into a folder, given that it looks into those above it. */
@@ -75,6 +76,7 @@ export function roleOf(path: FilePath): FileRole {
     return stem !== undefined && stem !== "_acl" && folderOf(folded) === "_groups" ? "group" : "private";
   }
   if (stem === "_acl") return "acl";
+  if (stem === "_moved") return "moves";
   const top = Object.entries(TOP_FILES).find(([known]) => known === stem);
   if (top) return folderOf(path) === "" ? top[1] : "private";
   // Obsidian's canvases and bases name other notes, and may quote them.
@@ -85,7 +87,7 @@ export function roleOf(path: FilePath): FileRole {
 
 /** `_users.yml.bak` holds the same hashes as the real file. */
 export function isCopyOfRuleFile(name: string): boolean {
-  return /^(#|~\$|(copy|kopie|copie|copia)\b.{1,9} )?(gatefold|_acl|_users|_shares|_expect)(\b|_(backup|base|local|remote|old)).*\.ya?ml/.test(
+  return /^(#|~\$|(copy|kopie|copie|copia)\b.{1,9} )?(gatefold|_acl|_users|_shares|_expect|_moved)(\b|_(backup|base|local|remote|old)).*\.ya?ml/.test(
     name,
   );
 }

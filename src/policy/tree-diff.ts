@@ -127,7 +127,7 @@ function takeOverwrites(
   return moves;
 }
 
-/** Pairs by address, then by bytes, then by similar text. Takes the paths that it pairs out of `removed` and `added`. */
+/** Pairs by address, by bytes, by `_moved.yml`, and then by similar text. Takes the paths that it pairs out of `removed` and `added`. */
 function takeMoves(
   base: Snapshot,
   head: Snapshot,
@@ -149,7 +149,21 @@ function takeMoves(
     const page = snapshot.pageAt(path);
     return page && foldPath(page.name);
   };
-  for (const keyOf of [byUrl, byBytesAndName, byBytes]) {
+  const [before, after] = [base.wiki.moveLog, head.wiki.moveLog];
+  const [recorded, undone] = [after.without(before), before.without(after)];
+  const byRecord = (snapshot: Snapshot, path: FilePath): string | undefined => {
+    const role = roleIn(snapshot.wiki.settings, path);
+    const now = (snapshot === base ? recorded : undone).laterFileOf(path);
+    return ["page", "attachment", "acl"].includes(role) ? `${role} ${foldPath(now)}` : undefined;
+  };
+  const byBytesAndRecord = (snapshot: Snapshot, path: FilePath): string | undefined =>
+    byRecord(snapshot, path)?.concat(" ", snapshot.tree.get(path)?.id ?? "");
+  // Anyone can write a record, so equal bytes count for more.
+  const keys =
+    recorded.moves.length + undone.moves.length > 0
+      ? [byUrl, byBytesAndRecord, byBytesAndName, byBytes, byRecord]
+      : [byUrl, byBytesAndName, byBytes];
+  for (const keyOf of keys) {
     const waiting = groupBy([...removed].reverse(), (path) => keyOf(base, path));
     waiting.delete(undefined);
     for (const path of added) take(waiting.get(keyOf(head, path))?.pop(), path);

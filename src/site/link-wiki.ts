@@ -5,7 +5,6 @@ import type { Progress } from "../base/progress.js";
 import type { RenderOptions } from "../markdown/options.js";
 import type { Renderer } from "../markdown/render.js";
 import type { Page } from "../model/page.js";
-import { textsUnder } from "../model/properties.js";
 import { checkExpectedFiles } from "../wiki/expectations.js";
 import { createRenderer, type RenderHelpers } from "../wiki/renderer.js";
 import type { WikiModel } from "../wiki/wiki.js";
@@ -15,7 +14,7 @@ import { isDrawing } from "./drawings.js";
 import { Linker, type PictureMeasurer } from "./linker.js";
 import { reportOmissions } from "./omissions.js";
 import { type PassageRenderer, type RenderedPassage, renderPassage, surroundingsOf } from "./passages.js";
-import { localReferenceIn, propertiesOf, showsProperties } from "./properties.js";
+import { filesNamedBy, propertiesOf, redirectIn, showsProperties } from "./properties.js";
 import type { Segment, SegmentText } from "./segments.js";
 
 export type LinkedPage = {
@@ -46,7 +45,6 @@ type LinkOptions = {
   readonly sizeOf?: PictureMeasurer;
 };
 
-const KEYS_THAT_NAME_FILES = ["attachments", "cover", "image"];
 const MS_BETWEEN_PAUSES = 100;
 
 /** Renders every passage and resolves its references, which settles who may fetch each file. */
@@ -84,11 +82,8 @@ export async function linkWiki(
   const composer = new ContentComposer(linker, renderer, report);
   const pages = Array.from(passages.values(), (passage): LinkedPage => {
     const { page } = passage;
-    for (const word of textsUnder(page, ...KEYS_THAT_NAME_FILES)) {
-      const reference = localReferenceIn(word, "src", renderer.options);
-      // Resolving a reference to a file is what publishes it.
-      if (reference) linker.resolve(reference, passage);
-    }
+    // Resolving a reference to a file is what publishes it.
+    for (const reference of filesNamedBy(page, renderer.options)) linker.resolve(reference, passage);
     const properties = showsProperties(wiki.settings) ? propertiesOf(page, renderer.options) : [];
     return {
       page,
@@ -107,8 +102,7 @@ export async function linkWiki(
 }
 
 function redirectOf(passage: RenderedPassage, linker: Linker, options: RenderOptions): PageName[] {
-  const [word] = textsUnder(passage.page, "redirect", "redirect_to");
-  const reference = word && localReferenceIn(word, "href", options);
+  const reference = redirectIn(passage.page, options);
   if (!reference) return [];
   return linker
     .resolve(reference, passage)

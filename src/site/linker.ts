@@ -5,7 +5,6 @@ import { type Html, html } from "../base/html.js";
 import { type FilePath, foldersAbove, foldPath, type PageName, type PathKey } from "../base/paths.js";
 import { didYouMean } from "../base/suggest.js";
 import { encodeFragment } from "../base/url.js";
-import { isGeneratedFile, isUnderOwnPrefix } from "../format/routes.js";
 import { bareUrl, writeReference } from "../markdown/address.js";
 import type { Reference } from "../markdown/document.js";
 import { nestedHeading } from "../markdown/nested-headings.js";
@@ -15,20 +14,18 @@ import {
   fragmentAsTyped,
   indexAnchors,
   type LinkTarget,
-  LinkTargets,
+  type LinkTargets,
 } from "../markdown/targets.js";
-import { mountOf } from "../model/mount.js";
 import type { Page } from "../model/page.js";
 import { isIn } from "../model/placing.js";
-import { aliasesOf } from "../model/properties.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import { Attachments } from "./attachments.js";
 import { both, type Choices, Chooser } from "./choices.js";
+import { candidatesOn, isRoute, linkTargetsOf } from "./link-targets.js";
 import { dotFolderFormOf } from "./newly-read.js";
 import { allPassages, type RenderedPassage } from "./passages.js";
 import { onlyFor, type Segment, type SlotItem } from "./segments.js";
-import { toolLinksOf } from "./tool-links.js";
 
 /** Looking for the nearest of more anchors than this, for every broken link, would take too long. */
 const MAX_ANCHORS_COMPARED = 500;
@@ -68,13 +65,7 @@ export class Linker {
     private readonly report: Report,
     private readonly sizeOf: PictureMeasurer = () => undefined,
   ) {
-    const targets = [
-      ...wiki.pages
-        .filter(({ role }) => role === "page")
-        .map((page): LinkTarget => ({ kind: "page", path: page.name, aliases: aliasesOf(page) })),
-      ...wiki.listing.attachment.map((path): LinkTarget => ({ kind: "file", path })),
-    ];
-    this.targets = new LinkTargets(targets, wiki.settings.links, wiki.settings.basePath, toolLinksOf(wiki));
+    this.targets = linkTargetsOf(wiki);
     this.#clonedFrom = bareUrl(clonedWikiUrl(wiki.source) ?? "").toLowerCase();
     this.chooser = new Chooser(wiki.rules.directory);
     this.attachments = new Attachments(wiki, report);
@@ -124,7 +115,12 @@ export class Linker {
       return kind === "page" ? this.#readersOf(path) : this.#readersOfFolder(foldPath(path));
     };
     const namesakes = this.targets.countNamesakes(reference);
-    const result = this.chooser.first(this.#candidates(reference, page), guardOf, readers, namesakes);
+    const result = this.chooser.first(
+      candidatesOn(page, reference, this.targets, this.wiki.settings),
+      guardOf,
+      readers,
+      namesakes,
+    );
     if (result.choices.length === 0 && reference.outside === undefined) {
       const sought = this.wiki.settings.publish === "chosen" ? "published page" : "page";
       const cause = `there is no ${sought} or file called ${quote(reference.target)}`;
@@ -151,15 +147,6 @@ export class Linker {
 
   backlinksTo(name: PageName): SlotItem[] {
     return Array.from(this.#backlinks.get(name) ?? [], ([from, guards]) => ({ name: from, when: anyOf(guards) }));
-  }
-
-  /** A reference publishes a file, so only a mount's own pages can refer to the files in it. */
-  *#candidates(reference: Reference, { name, file }: Page): Generator<LinkTarget> {
-    const { mounts } = this.wiki.settings;
-    for (const target of this.targets.candidates(reference, name)) {
-      const mount = target.kind === "file" ? mountOf(mounts, target.path) : undefined;
-      if (!mount || mount === mountOf(mounts, file)) yield target;
-    }
   }
 
   /** Lets a browser keep a picture's room before it arrives. */
@@ -210,12 +197,4 @@ function anchorsOf(page: RenderedPassage): Anchors {
 
 function placeOf({ line }: Reference, { page }: RenderedPassage): Place {
   return { file: page.file, line };
-}
-
-/** Whether a link spells out an address that the worker answers itself, such as `/` or `/-/pages`. */
-function isRoute(target: string): boolean {
-  if (!target.startsWith("/")) return false;
-  const path = target.slice(1);
-  const key = foldPath(path);
-  return path === "" || (key === path && isGeneratedFile(key)) || (path !== "-" && isUnderOwnPrefix(path));
 }

@@ -5,7 +5,7 @@ import type { RenderOptions } from "../markdown/options.js";
 import type { Word } from "../model/fields.js";
 import type { Page } from "../model/page.js";
 import { isPlacing } from "../model/placing.js";
-import { textsIn, wikiLinkIn } from "../model/properties.js";
+import { textsIn, textsUnder, wikiLinkIn } from "../model/properties.js";
 import { foldKey } from "../model/yaml.js";
 import type { PageSettings } from "../wiki/page-settings.js";
 
@@ -42,6 +42,17 @@ export function localReferenceIn(
 ): Reference | null {
   const address = addressIn(word, attribute, options);
   return address !== null && typeof address !== "string" && address.target !== "" ? address : null;
+}
+
+export function filesNamedBy(page: Page, options: RenderOptions): Reference[] {
+  return textsUnder(page, "attachments", "cover", "image").flatMap(
+    (word) => localReferenceIn(word, "src", options) ?? [],
+  );
+}
+
+export function redirectIn(page: Page, options: RenderOptions): Reference | null {
+  const [word] = textsUnder(page, "redirect", "redirect_to");
+  return word ? localReferenceIn(word, "href", options) : null;
 }
 
 /** The page's own front matter, as Obsidian shows it above a note. */

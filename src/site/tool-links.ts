@@ -1,11 +1,10 @@
 // Reads a link as the site's own tool would: as an address on the old site, or as a path in the repository.
 
 import { groupBy } from "../base/collections.js";
-import { filePath, folderOf, foldPath, normalisePath, type PageName, type PathKey } from "../base/paths.js";
+import { filePath, folderOf, foldPath, newFileFor, normalisePath, type PageName, type PathKey } from "../base/paths.js";
 import { bareAddress, decodeOrKeep } from "../base/url.js";
 import { MAX_REDIRECTS } from "../format/navigation.js";
 import type { ToolLinks } from "../markdown/targets.js";
-import type { Page } from "../model/page.js";
 import type { WikiOutline } from "../wiki/wiki.js";
 import { addressKey, movedAddressOfFile, redirectsOf, standsForFolder, withoutToolsBase } from "./old-addresses.js";
 
@@ -29,14 +28,16 @@ export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
   const versions = (wiki.writtenFor?.site.folders ?? []).filter(({ at, holds }) => holds === "pages" && at !== "");
 
   /** The folder from which a browser resolves the relative links of a page. */
-  const baseOf = (page: Page): string => {
+  const baseOf = (name: PageName): string => {
+    const page = byName.get(name);
+    // An old name of a page that has moved.
+    if (!page) return folderOf(name);
     const address = decodeOrKeep(page.facts?.addresses[0] ?? `/${page.name}`);
     return standsForFolder(page, settings) && !/\.html?$/.test(address) ? address : folderOf(address);
   };
   const addressesMeant = (target: string, from: PageName): string[] => {
-    const page = byName.get(from);
     // No relative address climbs above the top.
-    const relative = () => normalisePath(`${page ? baseOf(page) : ""}/${target}`) ?? target.replace(/^(\.\.\/)+/, "");
+    const relative = () => normalisePath(`${baseOf(from)}/${target}`) ?? target.replace(/^(\.\.\/)+/, "");
     const meant = target.startsWith("/") ? [target, withoutToolsBase(target, wiki)] : [relative()];
     return [...new Set(meant.flatMap((each) => normalisePath(each) ?? []))];
   };
@@ -48,13 +49,13 @@ export function toolLinksOf(wiki: WikiOutline): ToolLinks | undefined {
     return [...claimants, ...pagesAt(bareAddress(foldPath(path)), hops + 1), path];
   };
   const storedAs = (target: string, from: PageName): string[] => {
-    const page = byName.get(from);
     const inSite = /^(?:@site)?\/(.*)/s.exec(target)?.[1];
     if (inSite !== undefined) return [`${siteFolder ?? ""}/${inSite}`, inSite];
     // Docusaurus also looks for a Markdown file from the site's folder, unless its path starts with a dot.
     const fromSite =
       generator === "docusaurus" && /^[^.].*\.mdx?$/.test(target) ? [`${siteFolder ?? ""}/${target}`] : [];
-    return page ? [`${folderOf(paths.inRepository(page.file))}/${target}`, ...fromSite] : [];
+    const file = from === "" ? undefined : (byName.get(from)?.file ?? newFileFor(from));
+    return file ? [`${folderOf(paths.inRepository(file))}/${target}`, ...fromSite] : [];
   };
   /** mdBook turns README.md into index.html, so its links must say `index.md`. */
   const spellingsOf = (target: string): string[] =>

@@ -1,7 +1,7 @@
 import { entryOf } from "../base/collections.js";
 import { Report } from "../base/diagnostic.js";
 import type { GeneratorName } from "../base/generator-names.js";
-import { foldPath, pageName, pageNameOf } from "../base/paths.js";
+import { type FilePath, foldPath, pageName, pageNameOf } from "../base/paths.js";
 import type { MenuEntry } from "../format/navigation.js";
 import { readAddress } from "../markdown/address.js";
 import { fragmentAsTyped, type LinkTargets } from "../markdown/targets.js";
@@ -16,7 +16,7 @@ const WITH_PARTS: readonly (GeneratorName | null)[] = ["mdbook", "gitbook", "jek
 
 /** The menu that the site's tool shows, if it has one. Pages are numbered by their place in `pages`. */
 export function readMenu(
-  { writtenFor, paths, settings }: WikiOutline,
+  { writtenFor, paths, settings, moveLog }: WikiOutline,
   pages: readonly Page[],
   targets: LinkTargets,
   report: Report,
@@ -30,6 +30,10 @@ export function readMenu(
   if (!items) return undefined;
   const numbers = new Map(pages.map(({ name }, number) => [foldPath(name), number]));
   const numbersOf = (name: string): number[] => [numbers.get(foldPath(name)) ?? []].flat();
+  /** A menu may still name the place that a page was moved from. */
+  const numbersAt = (file: FilePath): number[] => [
+    ...new Set([file, moveLog.laterFileOf(file)].flatMap((each) => numbersOf(pageNameOf(each)))),
+  ];
 
   const linkEntry = (label: string, url: string): MenuEntry[] => {
     const address = readAddress({ attribute: "href", value: url, wiki: false, line: 0 }, settings.oldUrls);
@@ -50,11 +54,11 @@ export function readMenu(
       if (item.kind === "folder") return [{ folder: foldPath(paths.inWiki(item.folder)) }];
       const below = entriesOf(item.items ?? []);
       if (item.kind === "group") return [{ label: item.label, items: below, ...(hasParts && { isPart: true }) }];
-      const found = numbersOf(pageNameOf(paths.inWiki(item.file)));
+      const found = numbersAt(paths.inWiki(item.file));
       const [number] = found;
       const isOwnLabel = number === undefined || item.label === labelOf(entryOf(pages, number), settings.links);
       const label = isOwnLabel ? undefined : item.label || undefined;
-      if (number !== undefined && label === undefined && below.length === 0) return [number];
+      if (found.length === 1 && number !== undefined && label === undefined && below.length === 0) return [number];
       return [
         {
           pages: found,

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CommandError, Report } from "../base/diagnostic.js";
-import type { FileChanges } from "../changes/file-changes.js";
+import { type FileChanges, type FileMove, moveInRepository } from "../changes/file-changes.js";
 import type { Overlay } from "../model/overlay.js";
 import { overlayInRepository } from "../model/path-map.js";
 import type { Source } from "../model/source.js";
@@ -9,6 +9,7 @@ import { findWikiFiles } from "../wiki/wiki-files.js";
 import { writeAtomically } from "./atomic-write.js";
 import { folderSource } from "./folder-source.js";
 import { waitForLock } from "./lock.js";
+import { moveFiles, removeEmptyFolders } from "./move-files.js";
 
 const LOCK_FILE = ".gatefold-users.lock";
 const LOCK_WAIT_MS = 30_000;
@@ -35,8 +36,9 @@ export async function changeFolder<Result extends FileChanges>(
     const { paths } = findWikiFiles(source, new Report());
     const urgent = overlayInRepository(result.urgent ?? new Map(), paths);
     const files = [...overlayInRepository(result.files, paths)].filter(([path, file]) => urgent.get(path) !== file);
+    const moves = (result.moves ?? []).map((move) => moveInRepository(move, paths));
     writeAll(folder, urgent);
-    writeAll(folder, new Map(files));
+    writeAll(folder, new Map(files), moves);
     return result;
   } finally {
     release();
@@ -44,21 +46,30 @@ export async function changeFolder<Result extends FileChanges>(
 }
 
 /** Writes all the files, or puts back those that it has written. */
-function writeAll(folder: string, files: Overlay): void {
-  // Read before any is written, since a file that moves may be read from its old place.
-  const contents = Array.from(files, ([path, file]) => [join(folder, path), file?.read() ?? null] as const);
+function writeAll(folder: string, files: Overlay, moves: readonly FileMove[] = []): void {
+  const settled = new Set(moves.flatMap(({ from, to, isEdited }) => (isEdited ? [from] : [from, to])));
+  // Read before any is written, since a file may be read from a place that changes.
+  const contents = [...files]
+    .filter(([path]) => !settled.has(path))
+    .map(([path, file]) => [join(folder, path), file?.read() ?? null] as const);
   const undo: (() => void)[] = [];
   try {
+    moveFiles(folder, moves, undo);
     for (const [path, bytes] of contents) {
       const exists = existsSync(path);
       const mode = exists ? statSync(path).mode & 0o777 : undefined;
       const before = exists ? readFileSync(path) : null;
       write(path, bytes, mode);
-      undo.unshift(() => write(path, before, mode));
+      undo.push(() => write(path, before, mode));
     }
   } catch (error) {
-    for (const step of undo) step();
+    for (const step of undo.reverse()) step();
     throw error;
+  } finally {
+    removeEmptyFolders(
+      folder,
+      moves.flatMap(({ from, to }) => [from, to]),
+    );
   }
 }
 

@@ -18,6 +18,7 @@ export type Expectation = {
   readonly kind: (typeof KINDS)[number];
   readonly who: readonly (Principal | "share-links")[];
   readonly right: Right;
+  readonly globs: readonly Word[];
   covers(path: FilePath): boolean;
 };
 
@@ -48,7 +49,7 @@ export function readExpectations(wiki: Wiki, report: Report): Expectation[] {
       const who = names.flatMap((word) =>
         foldName(word.text) === "share-links" ? "share-links" : (wiki.rules.resolve(word, report) ?? []),
       );
-      return { ...written, who, covers: (path) => tests.some((matches) => matches(path)) };
+      return { ...written, who, globs, covers: (path) => tests.some((matches) => matches(path)) };
     });
 }
 

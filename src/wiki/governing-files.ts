@@ -73,6 +73,7 @@ export function filesGoverningAny(
     const [role, name] = [roleIn(settings, path), pageNameOf(path)];
     const hasFolderRules = role === "acl" || (role === "page" && baseName(foldPath(name)) === folderRulesPage);
     if (hasFolderRules) return folders.has(folderOf(foldPath(path)));
+    if (role === "moves") return false;
     return isRuleRole(role) || (role === "page" && (folders.has(foldPath(name)) || groupPages.has(name)));
   });
 }

@@ -49,6 +49,7 @@ class Scanner {
     group: [],
     shares: [],
     expect: [],
+    moves: [],
     theme: [],
     page: [],
     attachment: [],

@@ -1,6 +1,7 @@
 import type { Report } from "../base/diagnostic.js";
 import { withoutAclLines } from "../model/dialect.js";
 import type { Listing } from "../model/file-roles.js";
+import type { MoveLog } from "../model/move-log.js";
 import type { Page } from "../model/page.js";
 import type { Rules } from "../model/rules.js";
 import type { Source } from "../model/source.js";
@@ -9,6 +10,7 @@ import { type ExpansionOf, expansionsOf } from "./expansion/expansions.js";
 import { type Expectation, readExpectations } from "./expectation-reader.js";
 import { checkExpectedPages } from "./expectations.js";
 import { checkMounts } from "./mounts/check.js";
+import { readMoveLog } from "./move-log-reader.js";
 import { type PageReader, readPages } from "./pages.js";
 import { scan } from "./scan.js";
 import { bodyOf, type GuardedPassage, plainPassage, readPassage } from "./sections.js";
@@ -29,6 +31,7 @@ export type WikiModel = WikiFiles & {
   readonly listing: Listing;
   readonly pages: readonly Page[];
   readonly rules: Rules;
+  readonly moveLog: MoveLog;
   readonly expansionOf: ExpansionOf;
   readonly signIn: SignIn;
   readonly shares: readonly LiveShare[];
@@ -39,7 +42,7 @@ export type WikiModel = WikiFiles & {
 };
 
 /** A wiki whose rules are read, but not yet the bodies of its pages. */
-export type WikiOutline = Pick<WikiModel, keyof WikiFiles | "listing" | "pages" | "rules" | "expansionOf">;
+export type WikiOutline = Pick<WikiModel, keyof WikiFiles | "listing" | "pages" | "rules" | "moveLog" | "expansionOf">;
 
 export function readWiki(repository: Source, report: Report): WikiModel {
   return readBodies(readOutline(repository, report), report);
@@ -60,11 +63,12 @@ export function outlineOf(files: WikiFiles, report: Report, readPage?: PageReade
   );
   reportForeignRuleFiles(listing, settings.dialect, report);
   const rules = settings.dialect.readRules({ source, paths, listing, settings, users, pages: written, report });
-  const expansionOf = expansionsOf({ ...files, listing, rules });
+  const moveLog = readMoveLog(source, listing.moves, report);
+  const expansionOf = expansionsOf({ ...files, listing, rules, moveLog });
   const pages = written
     .map((page) => withoutAclLines(page, settings.dialect))
     .map((page) => (writtenFor ? withExpandedTitle(page, writtenFor, settings, expansionOf) : page));
-  return { ...files, listing, pages, rules, expansionOf };
+  return { ...files, listing, pages, rules, moveLog, expansionOf };
 }
 
 /** `isPlain` skips each body that a cache knows to have no section, no stray and no diagnostic. */

@@ -28,6 +28,11 @@ export function mayCreate(context: RouteContext): boolean {
   return isAvailable(context, "new") && context.visible.mayCreateSomewhere();
 }
 
+/** For a folder that has no page of its name. The editor asks the same of every page in it. */
+export function mayRenameFolder(context: RouteContext, key: PathKey): boolean {
+  return isAvailable(context, "rename") && key !== "" && context.visible.canInFolder(RIGHT_FOR.rename, key);
+}
+
 export function actionUrl({ site }: HttpContext, action: PageAction, name: string): string {
   return routeUrl(site.basePath, `-/${action}/*`, name);
 }
@@ -43,10 +48,15 @@ export function shareButtonHtml(context: RouteContext, url: string): Fill {
 }
 
 /** For a folder's listing. */
-export function shareFolderHtml(context: RouteContext, { key, name }: VisibleNode): Fill {
+export function folderActionsHtml(context: RouteContext, { key, name }: VisibleNode): Fill {
   const url = `${actionUrl(context, "rules", name)}?${FOLDER_PARAMETER}`;
-  const button = !context.exporting && context.visible.mayShareFolder(key) && shareButtonHtml(context, url);
-  return button && html`<div class="actions">${button}</div>`;
+  const { visible, site, exporting } = context;
+  const share = !exporting && visible.mayShareFolder(key) && shareButtonHtml(context, url);
+  const rename =
+    !visible.page(key) &&
+    mayRenameFolder(context, key) &&
+    linkHtml(actionUrl(context, "rename", name), site.say("rename_folder"), html` class="button"`);
+  return (share || rename) && html`<div class="actions">${rename}${share}</div>`;
 }
 
 /** The button on the "not found" page that offers to create the page. */

@@ -17,7 +17,7 @@ import { redirect, respond, sendMessage, sendView } from "../respond.js";
 import { notFound } from "../routes/refusal.js";
 import type { VisiblePage } from "../visible/page.js";
 import { type Asked, askEditor, type EditorForm, readEditorForm } from "./ask.js";
-import { isAvailable, isSharingOpen, mayCreate, pageOrAside } from "./offers.js";
+import { isAvailable, isSharingOpen, mayCreate, mayRenameFolder, pageOrAside } from "./offers.js";
 import { outcomeHtml, outcomeToUndo, withOutcome } from "./outcome.js";
 import { mayAttempt } from "./site-actions.js";
 import { perform } from "./state.js";
@@ -127,13 +127,14 @@ function pageRefusalFor(
   return sendView(context, "message", slots, 403);
 }
 
-/** Only sharing applies to a folder. The editor refuses those who may read in it and no more. */
+/** Only sharing and renaming apply to a folder. The editor refuses those who may read in it and no more. */
 function folderFor(
-  { visible }: RouteContext,
+  context: RouteContext,
   key: PathKey,
   action: EditorPageAction,
 ): Pick<VisiblePage, "can"> | undefined {
-  return action === "rules" && visible.mayShareFolder(key) !== undefined
+  if (action === "rename") return mayRenameFolder(context, key) ? { can: () => true } : undefined;
+  return action === "rules" && context.visible.mayShareFolder(key) !== undefined
     ? { can: (right) => right === "read" }
     : undefined;
 }

@@ -53,9 +53,18 @@ function find(context: Lookup, key: PathKey, hops = 0): Found | undefined {
   if (redirected) return redirected;
   const folder = visible.node(folderKey);
   if (folder?.isFolder && folderKey !== "") return { kind: "folder", path: pagePath(folder.name), folder };
+  const moved = findMoved(context, key, spellings);
+  if (moved) return moved;
   // A GitHub wiki's addresses have no folders.
   const named = visible.pageInAnyFolder(bare);
   return named && { kind: "moved", path: pagePath(named.name) };
+}
+
+function findMoved({ visible }: Lookup, key: PathKey, spellings: readonly PathKey[]): Found | undefined {
+  const path = [key, ...spellings].map((each) => visible.movedFrom(each)).find(Boolean);
+  if (path) return { kind: "moved", path };
+  const page = visible.movedFrom(withoutMd(key));
+  return page && visible.page(foldPath(page)) ? { kind: "moved", path: `${page}.md` } : undefined;
 }
 
 function followRedirect(context: Lookup, key: PathKey, hops: number): Found | undefined {

@@ -2,7 +2,7 @@ import { type Html, html } from "../../src/base/html.js";
 import { foldPath, type PathKey } from "../../src/base/paths.js";
 import { editedHtml } from "../../src/base/wording.js";
 import type { RouteContext } from "../context.js";
-import { shareFolderHtml } from "../edit/offers.js";
+import { folderActionsHtml } from "../edit/offers.js";
 import { pagesIn } from "../html/backlinks.js";
 import { linkHtml, listHtml, pageListHtml, pageRowHtml } from "../html/lists.js";
 import { listingUrl, nodeLinkHtml } from "../html/navigation.js";
@@ -36,7 +36,7 @@ export function sendFolder(context: RouteContext, folder: VisibleNode): Promise<
   const ownPage = head ? [{ ...folder, title: head.title, isFolder: false }] : [];
   const nodes = [...ownPage, ...context.visible.nodesIn(folder.key)];
   const content = listHtml(context, nodes, rowHtml, "no_pages");
-  const actions = html`${shareFolderHtml(context, folder)}`;
+  const actions = html`${folderActionsHtml(context, folder)}`;
   return sendView(context, "list", { title: folder.title, content, key: folder.key, list_actions: actions });
 }
 

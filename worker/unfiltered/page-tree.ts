@@ -35,6 +35,7 @@ export class PageTree {
   readonly #index: ManifestIndex;
   readonly #folders = lazy(() => groupBy(this.#index.manifest.navigation.folders, ([name]) => foldPath(name)));
   readonly #redirects = lazy(() => new Map(this.#index.manifest.navigation.redirects));
+  readonly #moved = lazy(() => groupBy(this.#index.manifest.navigation.moved ?? [], ([from]) => from));
   #byAlias: Map<string, number[]> | undefined;
   #byBaseName: Map<string, number[]> | undefined;
 
@@ -97,6 +98,10 @@ export class PageTree {
 
   redirectFrom(address: PathKey): string | undefined {
     return this.#redirects().get(address);
+  }
+
+  movedFrom(key: PathKey): PathKey[] {
+    return (this.#moved().get(key) ?? []).map(([, to]) => to);
   }
 
   withAlias(key: PathKey): readonly number[] {

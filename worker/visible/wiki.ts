@@ -1,5 +1,6 @@
 import type { Right } from "../../src/acl/rights.js";
 import { foldPath, type PathKey } from "../../src/base/paths.js";
+import { pagePath } from "../../src/base/url.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
 import type { PageList, ViewName } from "../../src/format/manifest.js";
 import type { Audience } from "../../src/format/site-actions.js";
@@ -54,6 +55,17 @@ export class VisibleWiki {
 
   pageInAnyFolder(name: PathKey): VisiblePage | undefined {
     return this.#first(this.#scope.tree.withBaseName(name));
+  }
+
+  /** Where the page, file or folder that was at a path is served now. */
+  movedFrom(old: PathKey): string | undefined {
+    for (const key of this.#scope.tree.movedFrom(old)) {
+      const folder = this.node(key);
+      const name = this.page(key)?.name ?? (folder?.isFolder ? folder.name : undefined);
+      const path = name === undefined ? this.file(key)?.path : pagePath(name);
+      if (path !== undefined) return path;
+    }
+    return undefined;
   }
 
   /** The page that `/` shows. */
@@ -160,7 +172,7 @@ export class VisibleWiki {
   mayCreateSomewhere(): boolean {
     const { index, viewer } = this.#scope;
     const { editing } = index.manifest;
-    return editing !== undefined && (viewer.passes(editing.creators) || this.#canSomewhere(RIGHT_FOR.new));
+    return editing !== undefined && (viewer.passes(editing.creators) || this.canInFolder(RIGHT_FOR.new));
   }
 
   /** Undefined unless the folder holds a page for the visitor. */
@@ -178,7 +190,13 @@ export class VisibleWiki {
     const { auth, editing } = index.manifest;
     if (audience === "signed-in" || viewer.passes(auth.admins)) return true;
     if (audience === "group-keepers") return editing !== undefined && viewer.passes(editing.groupKeepers);
-    return audience !== "site-admins" && this.#canSomewhere(audience.holding);
+    return audience !== "site-admins" && this.canInFolder(audience.holding);
+  }
+
+  /** Whether the visitor holds a right on some page in a folder, by default the top one. */
+  canInFolder(right: Right, key = foldPath("")): boolean {
+    const { tree, viewer } = this.#scope;
+    return [...(tree.find(key)?.firstBelow?.keys() ?? [])].some((policy) => viewer.can(right, policy));
   }
 
   /** The first of `pageKeys` that exists, or else the file. Always undefined unless the wiki sets `refuse: explain`. */
@@ -189,12 +207,6 @@ export class VisibleWiki {
     if (page) return { name: page.name, owner: page.owner };
     const file = index.file(fileKey);
     return file && { name: file.path };
-  }
-
-  #canSomewhere(right: Right): boolean {
-    const { tree, viewer } = this.#scope;
-    for (const policy of tree.root.firstBelow?.keys() ?? []) if (viewer.can(right, policy)) return true;
-    return false;
   }
 
   #first(numbers: readonly number[]): VisiblePage | undefined {

@@ -12,6 +12,7 @@ import { uncoveredBy } from "../history/uncovering.js";
 import { bylineHtml, pagedList } from "../html/commit-lists.js";
 import { diffHtml } from "../html/diff.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
+import { withOldNames } from "../moving/old-names.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
 import { requireRestored, requireUnchanged, seenField } from "./shown-text.js";
@@ -42,9 +43,13 @@ export const history: Action = {
       { ...context.visibilityOf(page), rules: true },
       entry.version.withheld,
     ).shown;
-    const { text } = requireRestored(context, context.redact(page, { rules: true }), old);
+    const { text, typedLine } = requireRestored(
+      context,
+      context.redact(page, { rules: true }),
+      withOldNames(context, page, old),
+    );
     const message = `Revert ${page.name} to ${entry.id.slice(0, 7)}`;
-    const typed = { file: page.file, line: () => undefined };
+    const typed = { file: page.file, line: (line: number) => (context.canManage(page) ? typedLine(line) : undefined) };
     return save(context, {
       files: context.rewrite(page, text),
       verb: "Revert",
@@ -90,7 +95,7 @@ async function showRevert(context: EditContext, page: Page, refused?: HttpError)
   const form = html`${seenField(shown)}${summaryField(context)}
     ${buttons(context, html`<button class="button primary">${say("revert")}</button>`, context.actionUrl("history", page.name))}`;
   const content = html`${tabsHtml(context, page)}<form class="editor" method="post">${refusalHtml(context, refused)}
-    ${await headingOf(context, page, entry)}<p>${say("revert_hint")}</p>${diffHtml(shown, entry.shown, say)}${mayRevert(context, page) && form}</form>`;
+    ${await headingOf(context, page, entry)}<p>${say("revert_hint")}</p>${diffHtml(shown, mayRevert(context, page) ? withOldNames(context, page, entry.shown) : entry.shown, say)}${mayRevert(context, page) && form}</form>`;
   return context.page(say("history_title", { name: page.title }), content, refused?.status);
 }
 

@@ -1,68 +1,105 @@
-import { flag, html } from "../../base/html.js";
-import type { PageName } from "../../base/paths.js";
-import { foldPath } from "../../base/paths.js";
-import { movePage, withMovedLinks, withOldNameAsAlias } from "../../changes/pages/move.js";
-import type { Page } from "../../model/page.js";
-import { CannotEdit } from "../../model/yaml-editor.js";
+import { type Fill, flag, html } from "../../base/html.js";
+import { baseName, foldPath, type PageName } from "../../base/paths.js";
+import { type PlannedMove, planMove } from "../../changes/move/move.js";
+import type { EditResponse } from "../../format/editor-protocol.js";
+import type { Tree } from "../../model/tree.js";
+import { changesAccess, fingerprintOf, previewAccess } from "../access/preview.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, summaryField, tabsHtml, textField } from "../html/parts.js";
-import { pageNameFrom } from "../names.js";
+import { moveEffectsHtml } from "../moving/effects-html.js";
+import { type Movable, moverOf, requireMovable } from "../moving/movable.js";
+import { newReadersIn } from "../review.js";
 import { save, unchanged } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
+import { isTitleOfName, titledNameFrom } from "../titles.js";
 import type { Action } from "./action.js";
-import { requireRestored } from "./shown-text.js";
 
-/** Moving a page, with its folder and all their comments. */
+/** The field that says which effects the person was shown. */
+const SEEN = "effects-seen";
+
+/** Moving a page or a folder, with all that lies in it. */
 export const rename: Action = {
   async show(context, refused) {
-    const { say, form } = context;
-    const page = context.requirePage("rename");
-    const name = form.has("name") ? form.get("name") : page.name;
-    const content = html`${tabsHtml(context, page)}<form class="editor brief" method="post">${refusalHtml(context, refused)}
-      ${textField("name", say("new_name"), name, say("rename_hint"), flag("required", true))}
-      ${context.may("edit", page.name) && checkbox("alias", say("keep_old_name"), !refused || form.has("alias"))}
-      ${summaryField(context)}${buttons(context, html`<button class="button primary">${say("rename")}</button>`, context.viewUrl(page))}</form>`;
-    return context.page(say("rename_title", { name: page.title }), content, refused?.status);
+    return formPage(context, requireMovable(context), refusalHtml(context, refused), refused?.status);
   },
 
   async submit(context) {
     const { say, form, snapshot } = context;
-    const page = context.requirePage("rename");
-    const name = pageNameFrom(context, form.line("name"));
-    if (name === page.name) return unchanged(context, context.viewUrl(page));
-    if (foldPath(name).startsWith(`${foldPath(page.name)}/`)) throw new HttpError(422, say("into_itself"));
-    const isLeftOut = isNameOfExcluded(context, name);
-    const occupant = snapshot.pageNamed(name);
-    if (occupant && occupant !== page && context.readable(name)) throw new HttpError(409, say("name_taken"));
-    if (occupant !== page && (occupant || isLeftOut || !context.mayCreate(name))) {
-      throw new HttpError(403, say("name_unavailable"));
-    }
-
-    const change = movePage(snapshot, page, name, newTextOf(context, page, name));
+    const movable = requireMovable(context);
+    const { name: from, page } = movable;
+    const typed = form.line("name");
+    const { name: to, title } = typed === from ? { name: from, title: undefined } : titledNameFrom(context, typed);
+    if (to === from) return unchanged(context, movable.urlAs(from));
+    requireFreeName(context, from, to);
+    // A page that only changes its folder keeps its title, and so does one whose title was chosen apart from its name.
+    const isRetitled = page && baseName(to) !== baseName(from) && (title !== undefined || isTitleOfName(page));
+    const move = await planMove(snapshot, {
+      from,
+      to,
+      ...(isRetitled && { title: title ?? null }),
+      redirects: form.has("alias"),
+      mover: await moverOf(context),
+    });
+    if (move.changesSite && !context.isSiteAdmin) throw new HttpError(403, say("named_by_rules"));
     return save(context, {
-      ...change,
+      files: move.files,
+      moves: move.moves,
       verb: "Rename",
-      message: `Rename ${page.name} to ${name}`,
-      page: name,
-      to: context.viewUrl({ name, role: page.role }),
-      done: say("done_rename", { from: page.name, to: name }),
-      undoTo: context.viewUrl(page),
-      confirmAccessGain: true,
+      message: `Rename ${from} to ${to}`,
+      page: to,
+      to: movable.urlAs(to),
+      done: say("done_rename", { from, to }),
+      undoTo: movable.urlAs(from),
+      genericRefusal: "cannot_move",
+      ask: (head) => askFirst(context, movable, move, head),
     });
   },
 };
 
-/** Undefined if the text stays as it is. Only links in the text that the person is shown follow the move. */
-function newTextOf(context: EditContext, page: Page, name: PageName): string | undefined {
-  if (!context.may("edit", page.name)) return undefined;
-  const redacted = context.redact(page);
-  let { text } = requireRestored(context, redacted, withMovedLinks(context.snapshot, page, name, redacted.shown));
-  try {
-    if (context.form.has("alias")) text = withOldNameAsAlias(page, name, text, context.wiki.settings);
-  } catch (error) {
-    if (error instanceof CannotEdit) throw new HttpError(422, context.say("front_matter_by_hand"));
-    throw error;
-  }
-  return text === context.textOf(page) ? undefined : text;
+/** A hidden page's name gets the same answer as a place where the person may not create pages. */
+function requireFreeName(context: EditContext, from: PageName, to: PageName): void {
+  const { say, snapshot } = context;
+  if (foldPath(to).startsWith(`${foldPath(from)}/`)) throw new HttpError(422, say("into_itself"));
+  const isLeftOut = isNameOfExcluded(context, to);
+  if (foldPath(to) === foldPath(from)) return;
+  if (context.readable(to)) throw new HttpError(409, say("name_taken"));
+  if (snapshot.pageNamed(to) || isLeftOut || !context.mayCreate(to)) throw new HttpError(403, say("name_unavailable"));
+}
+
+/** The form with what the move would do, if the person asked for that, or if it does more than they may expect. */
+async function askFirst(
+  context: EditContext,
+  movable: Movable,
+  move: PlannedMove,
+  head: Tree,
+): Promise<EditResponse | undefined> {
+  const { form, say } = context;
+  const access = await previewAccess(context, head);
+  const seen = fingerprintOf(access);
+  const isCheck = form.get("do") === "preview";
+  const loses =
+    (form.has("alias") && move.stranded.length > 0) ||
+    move.leftMenu.length > 0 ||
+    (context.isSiteAdmin && move.lapsed.length > 0);
+  const isConfirmed = form.has("confirm") && (!form.has(SEEN) || form.get(SEEN) === seen);
+  const mustConfirm = changesAccess(access) || loses;
+  if (!isCheck && (!mustConfirm || isConfirmed)) return undefined;
+
+  const problems = [...(await newReadersIn(context, head)).slice(0, 1), { cause: say("move_check_first") }];
+  const question = mustConfirm && refusalHtml(context, new HttpError(409, problems, "confirm"));
+  const notices = html`${moveEffectsHtml(context, move, access)}${question}<input type="hidden" name="${SEEN}" value="${seen}">`;
+  return formPage(context, movable, notices, isCheck ? 200 : 409);
+}
+
+function formPage(context: EditContext, { name, page, urlAs }: Movable, notices: Fill, status = 200): EditResponse {
+  const { say, form, request } = context;
+  const submit = html`<button class="button primary">${say("rename")}</button>
+    <button class="button" name="do" value="preview">${say("move_check")}</button>`;
+  const hint = say(page ? "rename_hint" : "rename_folder_hint");
+  const content = html`${page && tabsHtml(context, page)}<form class="editor brief" method="post">
+    ${textField("name", say("new_name"), form.has("name") ? form.get("name") : name, hint, flag("required", true))}
+    ${checkbox("alias", say("keep_old_name"), request.formType === null || form.has("alias"))}
+    ${notices}${summaryField(context)}${buttons(context, submit, urlAs(name))}</form>`;
+  return context.page(say("rename_title", { name: page?.title ?? name }), content, status);
 }

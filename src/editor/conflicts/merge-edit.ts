@@ -1,7 +1,8 @@
 import type { Html } from "../../base/html.js";
 import type { Page } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
-import { conflictsHtml } from "./conflicts-html.js";
+import { authorsSince } from "./authors.js";
+import { choiceField, conflictsHtml, offeredField } from "./conflicts-html.js";
 import { merge } from "./merge.js";
 
 /** The text to save, or else the fields that ask what to keep. Those belong inside the edit form. */
@@ -13,9 +14,14 @@ export type EditTexts = { readonly mine: string; readonly base: string; readonly
 /** Merges what was typed with whatever others have saved meanwhile, by the choices that the form holds. */
 export async function mergeEdit(
   context: EditContext,
-  _page: Page,
+  page: Page,
   { mine, base, latest }: EditTexts,
 ): Promise<MergedEdit> {
-  const merged = merge(mine, base, latest, (id) => context.form.get(`choice-${id}`));
-  return merged.isResolved ? { text: merged.text } : { conflicts: conflictsHtml(context, merged.conflicts) };
+  const { form } = context;
+  const offered = (id: string): string | undefined =>
+    form.has(offeredField(id)) ? form.get(offeredField(id)) : undefined;
+  const { text, conflicts, isResolved } = merge(mine, base, latest, (id) => form.get(choiceField(id)), offered);
+  return isResolved
+    ? { text }
+    : { conflicts: conflictsHtml(context, conflicts, await authorsSince(context, page, base)) };
 }

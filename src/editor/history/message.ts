@@ -34,6 +34,7 @@ export async function messageOf(context: EditContext, page: Page, entry: History
     context.passes(context.wiki.rules.filePlace(path));
   const isVisible = (path: FilePath): boolean =>
     pages.includes(path) ||
+    roleOf(path) === "moves" ||
     (roleOf(path) === "comment" ? names.has(commentedPage(path)) : roleOf(path) === "attachment" && isShownFile(path));
   if (changed.some(isOutside) || !changed.every(isVisible)) return null;
 

@@ -156,6 +156,12 @@ export function otherPathOf(
   );
 }
 
+/** In either direction, since history is also followed forwards. */
+function isRecordedMove({ wiki: { moveLog, paths } }: EditContext, one: FilePath, other: FilePath): boolean {
+  const [first, second] = [paths.inWiki(one), paths.inWiki(other)];
+  return moveLog.tookFile(first, second) || moveLog.tookFile(second, first);
+}
+
 async function counterpartOf(
   context: EditContext,
   file: FilePath,
@@ -164,8 +170,10 @@ async function counterpartOf(
 ): Promise<FilePath | undefined> {
   const { repository } = context;
   const candidates = [...other.keys()].filter((path) => !own.has(path) && context.isPageFile(path));
-  const identical = candidates.find((path) => other.get(path)?.id === own.get(file)?.id);
-  if (identical || candidates.length > MAX_RENAME_CANDIDATES) return identical;
+  const known =
+    candidates.find((path) => isRecordedMove(context, path, file)) ??
+    candidates.find((path) => other.get(path)?.id === own.get(file)?.id);
+  if (known || candidates.length > MAX_RENAME_CANDIDATES) return known;
   const textsIn = async (listing: FileList, paths: readonly FilePath[]): Promise<Map<FilePath, string>> => {
     await repository.fetch(listing, paths);
     const source = treeSource(repository.treeOf(listing));

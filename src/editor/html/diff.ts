@@ -32,7 +32,8 @@ export function diffHtml(before: string, after: string, say: Say): Html {
   return html`<div class="diff">${changes}${same(position, old.length)}</div>`;
 }
 
-function markWords(before: string, after: string): [Fill, Fill] {
+/** Both texts, with the words that only one of them has marked. */
+export function markWords(before: string, after: string): [Fill, Fill] {
   const isComparable = before !== "" && after !== "" && before.length + after.length <= MAX_WORD_DIFF.characters;
   const parts = isComparable ? diffWordsWithSpace(before, after, { maxEditLength: MAX_WORD_DIFF.edits }) : undefined;
   if (!parts) return [before, after];

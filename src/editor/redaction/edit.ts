@@ -3,9 +3,9 @@ import { quoteDepthOf, quoteMarksOf } from "../../base/quote-marks.js";
 import type { Section } from "../../markdown/passages.js";
 import { type BlockFinder, blockFinderFor, isCode } from "../../markdown/prose.js";
 import { isBlank } from "../text-lines.js";
-import { followLines } from "./follow-lines.js";
+import { followUnderHeadings, type Successors } from "./follow-headings.js";
 import type { HiddenRange } from "./hidden-ranges.js";
-import type { RedactedLine } from "./redacted-lines.js";
+import { type RedactedLine, shownLines } from "./redacted-lines.js";
 import { depthOf, type SectionLayout } from "./section-layout.js";
 
 /** A line that was shown, and is not blank. */
@@ -14,7 +14,7 @@ type Anchor = RedactedLine & { readonly shown: string };
 /** The lines that a person typed: what has become of the anchors, and what each line is in. Lines count from 0. */
 export class Edit {
   readonly anchors: readonly Anchor[];
-  readonly #successors: readonly number[];
+  readonly #successors: Successors;
   readonly #blockAt: BlockFinder;
   /** By depth, the indexes of the blank lines in at most that many quotes. */
   readonly #blankLines = memoize((quoteDepth: number): number[] =>
@@ -27,16 +27,18 @@ export class Edit {
     private readonly layout: SectionLayout,
   ) {
     this.anchors = original.filter((line): line is Anchor => line.shown !== null && !isBlank(line.shown));
-    this.#successors = followLines(
-      this.anchors.map(({ shown }) => shown),
-      typed,
-    );
+    this.#successors = followUnderHeadings(shownLines(original), typed);
     this.#blockAt = blockFinderFor(typed);
   }
 
   /** The line that an anchor has become, or -1 for the very top. */
   successorOf(anchor: number): number {
-    return entryOf(this.#successors, anchor);
+    return entryOf(this.#successors.ofLines, anchor);
+  }
+
+  /** The line that hidden text below an anchor follows, so that it stays under its heading. */
+  placeAfter(anchor: number): number {
+    return entryOf(this.#successors.ofPlaces, anchor);
   }
 
   isUnchanged(anchor: number): boolean {

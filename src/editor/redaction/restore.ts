@@ -1,5 +1,5 @@
 // Puts the hidden parts of a body back among the lines that a person typed. Each part follows its anchor: the line of
-// shown text that holds it, or the last one above it.
+// shown text that holds it, or the last one above it that is still under the same heading.
 
 import { entryOf, groupBy } from "../../base/collections.js";
 import { quoteDepthOf } from "../../base/quote-marks.js";
@@ -55,7 +55,7 @@ export function restoreRedacted(edit: Edit, placement: Placement): RestoredLine[
   // the end of what it has become, or else goes on lines of its own.
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
     if (ranges.length === 0) continue;
-    const at = lineToFollow(index, ranges[0], edit, placement);
+    const at = lineToFollow(edit.successorOf(index), ranges[0], edit, placement);
     const isInRawBlock = placement !== "in-place" && edit.rawBlockAt(at) !== undefined;
     const isBeside = placement !== "top" && at === edit.successorOf(index);
     const canHold = at >= 0 && isBeside && !isInRawBlock && !ranges.some(({ pinnedTo }) => pinnedTo);
@@ -77,8 +77,7 @@ export function restoreRedacted(edit: Edit, placement: Placement): RestoredLine[
 }
 
 /** The typed line that hidden text stays with, or -1 for the very top. */
-function lineToFollow(anchor: number, range: HiddenRange | undefined, edit: Edit, placement: Placement): number {
-  const line = anchor < 0 ? -1 : edit.successorOf(anchor);
+function lineToFollow(line: number, range: HiddenRange | undefined, edit: Edit, placement: Placement): number {
   return placement === "own-section" && range ? edit.lineInOwnSection(line, range) : line;
 }
 
@@ -91,7 +90,7 @@ function insertionInPlace(
   const { typed } = edit;
   const padBefore = followsBlank || isBlank(sources[0]);
   const padAfter = precedesBlank || isBlank(sources.at(-1));
-  const anchorLine = lineToFollow(after - 1, first, edit, placement);
+  const anchorLine = lineToFollow(after === 0 ? -1 : edit.placeAfter(after - 1), first, edit, placement);
   let at = anchorLine + 1;
   // What stood between paragraphs must not come to split one, nor the quote that it followed.
   const isBelowQuote = quoteDepthOf(typed[anchorLine]) > quoteDepth;

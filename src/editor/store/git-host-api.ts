@@ -13,7 +13,7 @@ export class GitHostError extends StoreFailure {
     readonly status: number,
     message: string,
   ) {
-    super(status === 429 || status > 500 ? "store_down" : "store_refused", message);
+    super(status === 429 || status > 500 ? "store_down" : status === 401 ? "store_token" : "store_refused", message);
   }
 }
 
@@ -48,7 +48,10 @@ export class GitHostApi {
     this.quota.spend(method !== "GET");
     const what = `${method} ${this.root}/${path}`;
     const fail = (error: unknown): never => {
-      throw new StoreFailure("store_down", `${what}: ${error instanceof Error ? error.message : error}`);
+      // The host may have done what it was asked, and only its answer be late.
+      const key =
+        method !== "GET" && error instanceof Error && error.name === "TimeoutError" ? "store_unanswered" : "store_down";
+      throw new StoreFailure(key, `${what}: ${error instanceof Error ? error.message : error}`);
     };
     const response = await fetch(`${this.root}/${path}`, {
       method,

@@ -1,4 +1,5 @@
 import { type FilePath, filePath } from "../../base/paths.js";
+import type { StringKey } from "../../format/strings.js";
 import type { TreeFile } from "../../model/tree.js";
 
 export type FileInfo = Omit<TreeFile, "read">;
@@ -57,7 +58,7 @@ export interface Store {
 /** The repository cannot do what is asked. `key` names what the visitor is told, and the message is for the log. */
 export class StoreFailure extends Error {
   constructor(
-    readonly key: "store_down" | "store_refused" | "store_uncommitted" | "store_none" | "store_too_large",
+    readonly key: Extract<StringKey, `store_${string}`>,
     message: string,
   ) {
     super(message);

@@ -4,8 +4,8 @@ import { groupBy } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import type { FilePath } from "../../base/paths.js";
+import type { FileMove } from "../../changes/file-changes.js";
 import { commentsOn } from "../../changes/pages/attached.js";
-import type { FileMove } from "../../changes/pages/move.js";
 import { pageFile } from "../../changes/pages/page-file.js";
 import { roleIn } from "../../model/file-roles.js";
 import { decodeText } from "../../model/text.js";
@@ -38,7 +38,9 @@ export async function reversalOf(context: EditContext, before: FileList, after: 
     if (from === to && current?.id === old?.id) continue;
     if (from !== to && now.has(from)) throw changedSince(context);
     let file = old;
-    if (current?.id !== left?.id) {
+    if (current?.id !== left?.id && roleIn(wiki.settings, to) === "moves") {
+      file = await mergedMoveLog(context, to, [old, left, current]);
+    } else if (current?.id !== left?.id) {
       if (!old || !left || !current) throw changedSince(context);
       file = old.id === left.id ? current : await merged(context, to, { old, left, current }, reversal);
     }
@@ -99,6 +101,20 @@ async function merged(context: EditContext, path: FilePath, versions: Versions, 
   if (!isResolved || whole === undefined) throw changedSince(context);
   reversal.isMerged ||= base !== latest;
   return pageFile(whole, current);
+}
+
+/** Moves that were made since stay in `_moved.yml`, and never stand in the way: they may be of hidden pages. */
+async function mergedMoveLog(
+  context: EditContext,
+  path: FilePath,
+  files: readonly (FileInfo | undefined)[],
+): Promise<TreeFile> {
+  await context.repository.fetchVersions(
+    path,
+    files.flatMap((file) => file ?? []),
+  );
+  const [old = "", left = "", current = ""] = files.map((file) => file && textOf(context, path, file));
+  return pageFile(merge(old, left, current, () => "both").text, undefined);
 }
 
 function textOf({ repository }: EditContext, path: FilePath, file: FileInfo): string | undefined {

@@ -138,10 +138,12 @@ function checkIndirectlyAffected(review: ChangeReview, indirect: readonly Affect
   const causeOf = ({ page }: Affected): FilePath =>
     foldersAbove(foldPath(page.name)).flatMap((folder) => changedAt.get(folder) ?? [])[0] ?? group ?? page.file;
 
-  for (const [file, [{ page, effect }, ...more]] of groupBy(indirect, causeOf)) {
+  // Those that the person may not read are reported apart, so that the others can be named to them.
+  const byReading = groupBy(indirect, ({ page }) => review.can(review.page(page.name), "read")).values();
+  for (const [file, [{ page, effect }, ...more]] of [...byReading].flatMap((pages) => [...groupBy(pages, causeOf)])) {
     const others =
       more.length === 0 ? "" : ` (and changing ${more.length} more ${more.length === 1 ? "page" : "pages"})`;
     const doing = `changing who may do what on ${quote(page.name)}, so that ${effect}${others},`;
-    review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.rules], secret: true });
+    review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.rules] });
   }
 }

@@ -39,7 +39,7 @@ export async function checkFileReaders(review: ChangeReview, ownership: Ownershi
         on: review.file(from),
         rights: [RIGHT_FOR.rules],
         fix,
-        secret: from === path,
+        secret: from === path && !review.passes(before.attachments.get(from) ?? NO_ONE),
       });
     } else await checkGain(review, ownership, { from, path, before, after, isWritten });
   }

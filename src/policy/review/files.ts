@@ -2,9 +2,11 @@ import type { GuardOf } from "../../acl/can.js";
 import type { Right } from "../../acl/rights.js";
 import { quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
-import { filePath, TOP } from "../../base/paths.js";
+import { filePath, foldPath, TOP } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
+import { withPrefix } from "../../model/move-log.js";
 import { type Page, unwrittenPageIn } from "../../model/page.js";
+import type { FileChange } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
 import { mentionsOf, pagesOf, parentPageOf, writtenInChange } from "./mentions.js";
@@ -25,7 +27,7 @@ export async function checkAttachments(review: ChangeReview): Promise<void> {
     const { role, from, to } = change;
     if (!["attachment", "private"].includes(role) || siteAdminReason(review, change)) continue;
     if (isOfToolSettings(review, change) || review.restored.get(change.file)?.withPage) continue;
-    if (from !== null && !(await checkExistingFile(review, from, to))) continue;
+    if (from !== null && !(await checkExistingFile(review, from, change))) continue;
     if (to === null || to === from || folderRenames.rightsFor(change)) continue;
     const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isWritten));
     checkNewPlace(review, to, from === null ? "adding this file" : `moving ${quote(from)} here`, linking);
@@ -39,7 +41,8 @@ export function isGovernedByPlace(review: ChangeReview, path: FilePath, right: R
   return here !== atTop || parentPageOf(base, path) !== undefined;
 }
 
-async function checkExistingFile(review: ChangeReview, path: FilePath, to: FilePath | null): Promise<boolean> {
+async function checkExistingFile(review: ChangeReview, path: FilePath, change: FileChange): Promise<boolean> {
+  const { to } = change;
   const { base, writePolicy } = review;
   const linked = await base.linked();
   const verb = to === null ? "removing" : to === path ? "replacing" : "moving";
@@ -50,7 +53,8 @@ async function checkExistingFile(review: ChangeReview, path: FilePath, to: FileP
   const pages = pagesOf(base, mentionsOf(linked, path));
   const ofPlace = rights.filter((right) => pages.length === 0 || isGovernedByPlace(review, path, right));
   const ofPages = rights.filter((right) => !ofPlace.includes(right));
-  const readers = linked.attachments.get(path);
+  // Like a hidden section, the picture in one goes along with its page. `checkFileReaders` sees that nobody gains it.
+  const readers = movesWithItsPage(review, change) ? undefined : linked.attachments.get(path);
   return (
     review.require({ at, doing, on: review.file(path), rights: ofPlace }) &&
     (!readers || review.require({ at, doing, on: () => readers, rights: [] })) &&
@@ -58,6 +62,17 @@ async function checkExistingFile(review: ChangeReview, path: FilePath, to: FileP
       pages.every(({ name }) =>
         review.require({ at, doing: `${doing}, which ${quote(name)} shows,`, on: review.page(name), rights: ofPages }),
       ))
+  );
+}
+
+function movesWithItsPage({ base, changes }: ChangeReview, { from, to, edited }: FileChange): boolean {
+  if (from === null || to === null || edited) return false;
+  const page = parentPageOf(base, from);
+  const successor = page && changes.successorOf(page);
+  return (
+    page !== undefined &&
+    successor !== undefined &&
+    foldPath(withPrefix(from, page.name, successor.name)) === foldPath(to)
   );
 }
 

@@ -13,6 +13,7 @@ import { type Clone, checkExposedText } from "./exposed-text.js";
 import { checkFileReaders } from "./file-readers.js";
 import { checkAttachments } from "./files.js";
 import { checkIncludes } from "./includes.js";
+import { checkMoveLog } from "./moves.js";
 import { checkOwnAccess } from "./own-access.js";
 import { Ownership } from "./ownership.js";
 import { checkPages } from "./pages.js";
@@ -96,6 +97,7 @@ export async function reviewChange(
   await checkRestores(review, person);
   await checkSections(review, ownership);
   checkRevivedShares(review);
+  checkMoveLog(review);
   checkComments(review);
   await checkAttachments(review);
   // The effects of a rule file that is already refused would only bury that violation under many others.

@@ -13,6 +13,7 @@ import { Snapshot } from "../snapshot.js";
 import { type FileChange, isMove } from "../tree-diff.js";
 import type { ChangeReview } from "./change-review.js";
 import { FolderRenames } from "./folder-renames.js";
+import { sharesOnlyFollowMoves } from "./moves.js";
 import { isProtectedPath } from "./protected-paths.js";
 import { isOfToolSettings } from "./tool-settings.js";
 
@@ -52,6 +53,7 @@ export function siteAdminReason(review: ChangeReview, change: FileChange): strin
   // The wiki's top may be the repository's too.
   if (paths.some((path) => !HARMLESS.test(path) && isProtectedPath(path)))
     return "changing a file that the host or the build acts on";
+  if (role === "shares" && sharesOnlyFollowMoves(review)) return undefined;
   const isData = paths.every((path) => HARMLESS.test(path) || OBSIDIAN_DATA.test(path));
   return role === "private" && !isData ? "changing a file among the wiki's own" : SITE_FILES[role];
 }

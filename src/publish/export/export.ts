@@ -63,7 +63,9 @@ export async function exportWiki(
   const seeds = [
     ...[...builtInPaths, ...attachments.sort()].map((path) => urlOf(basePath, path)),
     ...pages.flatMap(({ page }) =>
-      [page.name, `${page.name}.md`, ...aliasesOf(page)].map((path) => urlOf(basePath, pagePath(path))),
+      [page.name, `${page.name}.md`, ...aliasesOf(page), ...wiki.moveLog.earlierPathsOf(page.name)].map((path) =>
+        urlOf(basePath, pagePath(path)),
+      ),
     ),
     ...oldAddressesOf(
       wiki,

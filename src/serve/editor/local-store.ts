@@ -38,14 +38,17 @@ export class LocalStore extends GitStore {
     const { ok, errorText } = tryGit(this.#repository, ["read-tree", "-m", "-u", parent, id]);
     if (ok) return id;
     git(this.#repository, ["update-ref", "HEAD", parent, id]);
-    throw new StoreFailure("store_down", `the checkout cannot be updated: ${errorText}`);
+    throw new StoreFailure("store_unready", `the checkout cannot be updated: ${errorText}`);
   }
 
   #requireUntouched({ writes }: NewCommit): void {
     const gitFolder = resolve(this.folder, gitLine(this.#repository, ["rev-parse", "--git-dir"]));
     const isOnBranch = tryGit(this.#repository, ["symbolic-ref", "-q", "HEAD"]).ok;
     if (!isOnBranch || UNFINISHED.some((name) => existsSync(join(gitFolder, name)))) {
-      throw new StoreFailure("store_down", "the checkout is on no branch, or is in the middle of a merge or a rebase");
+      throw new StoreFailure(
+        "store_unready",
+        "the checkout is on no branch, or is in the middle of a merge or a rebase",
+      );
     }
     const changed = new Set(
       gitLine(this.#repository, ["diff", "-z", "--name-only", "--no-renames", "--relative", "HEAD"]).split("\0"),

@@ -23,7 +23,7 @@ export class PushingStore extends GitStore {
 
   async commit(wanted: NewCommit): Promise<string | null> {
     if (this.options.isReadOnly)
-      throw new StoreFailure("store_refused", "`dev` does not push to a mount; edit your checkout of it");
+      throw new StoreFailure("store_read_only", "`dev` does not push to a mount; edit your checkout of it");
     const id = this.write(wanted);
     const failure = await this.copy.push(id, wanted.parent, this.options.signal);
     if (failure === null) return id;
@@ -31,7 +31,8 @@ export class PushingStore extends GitStore {
     // The remote may have taken it, and only its answer been lost.
     if (isAncestor(this.copy.repository, id, head)) return id;
     if (head !== wanted.parent) return null;
-    throw new StoreFailure("store_down", `${this.copy.remote.repo} did not take the push: ${failure}`);
+    const key = /rejected|declined|denied/i.test(failure) ? "store_refused" : "store_down";
+    throw new StoreFailure(key, `${this.copy.remote.repo} did not take the push: ${failure}`);
   }
 
   async #fetch(patienceMs: number): Promise<string> {

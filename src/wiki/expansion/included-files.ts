@@ -27,6 +27,7 @@ import {
 } from "../../model/file-roles.js";
 import { LIMITS } from "../../model/limits.js";
 import { mountOf } from "../../model/mount.js";
+import type { MoveLog } from "../../model/move-log.js";
 import type { Page } from "../../model/page.js";
 import { isOutside } from "../../model/path-map.js";
 import type { Rules } from "../../model/rules.js";
@@ -45,7 +46,7 @@ export type IncludedFile = {
 /** Git's own files, secrets and state, and the groups of a wiki further down. */
 const NEVER_INCLUDED = /(^|\/)(\.git|\.gatefold|\.wrangler|\.dev\.vars[^/]*|_groups|_comments)(\/|$)/i;
 
-export type IncludingWiki = WikiFiles & { readonly listing: Listing; readonly rules: Rules };
+export type IncludingWiki = WikiFiles & { readonly listing: Listing; readonly rules: Rules; readonly moveLog: MoveLog };
 
 export class IncludedFiles {
   readonly #entries = memoize((folder: FilePath) => this.#list(folder));
@@ -63,18 +64,10 @@ export class IncludedFiles {
   constructor(private readonly wiki: IncludingWiki) {}
 
   /** The first place that holds the file, else the first that could. Undefined if the path leaves the repository. */
-  find({ path, base }: Include, from: FilePath, page: Page): IncludedFile | undefined {
-    const { paths, settings, writtenFor } = this.wiki;
-    const folders = {
-      file: [folderOf(paths.inRepository(from))],
-      pages: [writtenFor?.site.folders[0]?.path ?? TOP],
-      includes: writtenFor?.site.includeFolders ?? [settings.siteFolder ?? TOP],
-      templates: writtenFor?.site.templateFolders ?? [],
-    }[base];
-    const candidates = folders
-      .flatMap((folder) => normalisePath(filePath(`${folder}/${path.replaceAll("\\", "/")}`)) ?? [])
-      .filter((stored) => stored.split("/").length <= LIMITS.folderDepth);
-    const found = candidates.find((stored) => this.#isPlainFile(stored));
+  find(include: Include, from: FilePath, page: Page): IncludedFile | undefined {
+    const { paths, settings } = this.wiki;
+    const candidates = this.#candidates(include, from);
+    const found = candidates.find((stored) => this.#isPlainFile(stored)) ?? this.#findMoved(include, from);
     const stored = found ?? candidates[0];
     if (!stored) return undefined;
     const inWiki = paths.inWiki(stored);
@@ -83,6 +76,32 @@ export class IncludedFiles {
     const [home, mount] = [page.file, inWiki].map((file) => mountOf(settings.mounts, file));
     const isAllowed = (kind === "page" || home === mount) && !this.#holdsRules(stored, inWiki);
     return { path: inWiki, kind, exists: found !== undefined && isAllowed };
+  }
+
+  /** The repository's folders at which an include's path may start, best first. */
+  basesOf({ base }: Include, from: FilePath): readonly FilePath[] {
+    const { paths, settings, writtenFor } = this.wiki;
+    return {
+      file: [folderOf(paths.inRepository(from))],
+      pages: [writtenFor?.site.folders[0]?.path ?? TOP],
+      includes: writtenFor?.site.includeFolders ?? [settings.siteFolder ?? TOP],
+      templates: writtenFor?.site.templateFolders ?? [],
+    }[base];
+  }
+
+  #candidates(include: Include, from: FilePath): FilePath[] {
+    return this.basesOf(include, from)
+      .flatMap((folder) => normalisePath(filePath(`${folder}/${include.path.replaceAll("\\", "/")}`)) ?? [])
+      .filter((stored) => stored.split("/").length <= LIMITS.folderDepth);
+  }
+
+  /** What the include meant before it, or the file that it names, was moved. */
+  #findMoved(include: Include, from: FilePath): FilePath | undefined {
+    const { paths, moveLog } = this.wiki;
+    return [from, ...moveLog.earlierFilesOf(from)]
+      .flatMap((earlier) => this.#candidates(include, earlier))
+      .flatMap((stored) => [stored, paths.inRepository(moveLog.laterFileOf(paths.inWiki(stored)))])
+      .find((stored) => this.#isPlainFile(stored));
   }
 
   /** Whether the rules of a file's place keep out anyone who may read the page. */
