@@ -16,7 +16,8 @@ async function sameAnswers(wikis, name, requests) {
     for (const [path, form] of requests) {
       const ask = (person) => (form ? person.post(path, form) : person.open(path));
       const [one, other] = await Promise.all(servers.map((server) => ask(visitor(server, name))));
-      assert.equal([other.status, other.text], [one.status, one.text], `${path} ${JSON.stringify(form)}`);
+      const [expected, actual] = [one, other].map(({ status, text }) => `${status} ${text.replaceAll("><", ">\n<")}`);
+      assert.fixture(actual, expected, `${path} ${JSON.stringify(form)}`);
       answers.push(one);
     }
     return answers;
@@ -29,7 +30,10 @@ test("random twins: the Share page of every page and folder, and what it would c
   const { bare, full, paths } = twinWikis(3, "acl: {read: everyone, write: signed-in, admin: [ben]}\nediting: true");
   const named = (route) => paths.flatMap((path) => new RegExp(`^/-/${route}/(.*)`).exec(decodeURI(path))?.[1] ?? []);
   const answers = await sameAnswers([bare, full], "ben", [
-    ...named("edit").map((name) => [`/-/rules/${name}`]),
+    // Whoever may share Rota may know who is in its groups, in which the twins differ.
+    ...named("edit")
+      .filter((name) => name !== "Rota")
+      .map((name) => [`/-/rules/${name}`]),
     ...named("pages").flatMap((name) => [[`/-/rules/${name}?folder`], [`/-/pages/${name}`]]),
     ...["yard/Map", "Boxes", "Notice", "Closed leaf", "merger"].flatMap((name) => [
       [`/-/rules/${name}`, { do: "audience", audience: "signed-in" }],
@@ -55,7 +59,7 @@ test("hidden pages, sections and links change no name, count or warning", async 
     [`/-/rules/${name}`],
     [`/-/rules/${name}`, { do: "add", names: "hr", "with-files": "no" }],
     [`/-/rules/${name}`, { do: "audience", audience: "everyone", "with-files": "no" }],
-    [`/-/rules/${name}`, { do: "remove group:eng" }],
+    [`/-/rules/${name}`, name === "eng" ? { do: "add", names: "ravi", role: "none" } : { do: "remove group:eng" }],
   ]);
   const answers = await sameAnswers(
     [bare, full].map((files) => repository(files)),

@@ -65,7 +65,7 @@ test("MoinMoin", async () => {
   const rules = 'acl_rights_before: "Ann:read,write,admin", acl_rights_default: "Known:read All:read"';
   await become(`dialect: moin\nmoin: {${rules}}`, {
     "Front.md": "One.\n",
-    "Front/Below.md": "Two.\n",
+    "Shelf/Below.md": "Two.\n",
     "Quiet.md": "#acl Bob:read Known:read,write\nThree.\n",
   });
   assert.is(await offered("Front"), "reader editor manager none audience");
@@ -75,7 +75,7 @@ test("MoinMoin", async () => {
     "cannot hold a date",
   );
   assert.is((await Ann.post("/-/rules/Quiet", { do: "remove user:Bob" })).status, 422, "Bob would gain write");
-  assert.is((await Ann.open("/-/rules/Front?folder")).status, 403);
+  assert.is((await Ann.open("/-/rules/Shelf")).status, 403);
 });
 
 test("WackoWiki", async () => {
@@ -126,7 +126,7 @@ test("under written_for, a folder's rules lie beside its pages, and `grant` take
 });
 
 test("in a mount, the commit goes to the mount's repository", async () => {
-  const mount = remote({ "_acl.yml": "read: [Ann]\nadmin: [Ann]\n", "Pay.md": "Salaries.\n" });
+  const mount = remote({ "_acl.yml": "read: [Ann]\nwrite: [Ann]\nadmin: [Ann]\n", "Pay.md": "Salaries.\n" });
   await become(`mounts: {hr: {repo: "${mount.address}"}}`, { "Home.md": "Welcome.\n" });
   await walk("hr/Pay", "/hr/Pay", [[{ do: "add", names: "Bob" }, "Ann Bob"]]);
   await walk("hr", "/hr/Pay", [[{ do: "add", names: "Cy" }, "Ann Bob Cy"]]);

@@ -54,6 +54,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
   return save(context, {
     files,
     verb: "Rules",
+    genericRefusal: "share_refused",
     message,
     page: subject.name,
     to,
