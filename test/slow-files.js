@@ -31,6 +31,7 @@ export const SLOW_FILES = [
   "editor/undo.test.js",
   "editor/deleted.test.js",
   "editor/sharing.test.js",
+  "editor/forms-and-guard.test.js",
   "editor/sharing-elsewhere.test.js",
   "editor/sharing-browser.test.js",
   "editor/hidden-sharing.test.js",

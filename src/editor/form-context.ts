@@ -2,6 +2,7 @@ import type { Html } from "../base/html.js";
 import { type PageName, pageName } from "../base/paths.js";
 import { pageUrl } from "../base/url.js";
 import { wordingFrom } from "../base/wording.js";
+import { LOCAL_ORIGIN } from "../changes/public-url.js";
 import type { EditorAction, PageAction } from "../format/actions.js";
 import type { EditRequest, EditResponse } from "../format/editor-protocol.js";
 import { type About, type AnswerTo, keyOfQuestion, type QuestionName } from "../format/editor-state.js";
@@ -47,6 +48,11 @@ export class FormContext {
     const key = keyOfQuestion({ name, about });
     if (!Object.hasOwn(this.request.answers, key)) throw new Unanswered({ name, about });
     return this.request.answers[key] as AnswerTo<Name>;
+  }
+
+  /** A link that a command's function has made. In a wiki with no `url`, it gets the origin at which the person is. */
+  reachable(link: string): string {
+    return this.manifest.site.origin ? link : link.replace(LOCAL_ORIGIN, () => this.request.origin);
   }
 
   page(title: string, content: Html, status = 200): EditResponse {

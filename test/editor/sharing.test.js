@@ -222,6 +222,7 @@ test("a site admin makes a link, which is shown once, and revokes it", async () 
   assert.not.match((await emma.open("/-/rules/eng/Guest")).text, "Make a link");
   const made = await root.post("/-/rules/eng/Guest", { do: "link", expires: "2999-01-01", note: "For <Acme>" });
   const link = new URL(/name="link" value="([^"]+)"/.exec(made.text)[1]);
+  assert.is(link.origin, server.origin);
   const cookie = (await server.request(link.pathname)).headers["set-cookie"][0].split(";")[0];
   assert.equal(
     [await server.status("/eng/Guest", { cookie }), await server.status("/-/rules/eng/Guest", { cookie })],

@@ -2,7 +2,6 @@
 
 import { csvOf } from "../../base/csv.js";
 import { type Html, html } from "../../base/html.js";
-import { LOCAL_ORIGIN } from "../../changes/public-url.js";
 import type { Invitation } from "../../changes/users/invite.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Task } from "../../format/editor-state.js";
@@ -26,10 +25,8 @@ export function withInvitations(
   made: readonly NewInvitation[],
 ): EditResponse {
   if (response.kind !== "moved" || !response.committed || made.length === 0) return response;
-  const { say, manifest, request, wiki } = context;
-  const invitations = wiki.settings.origin
-    ? made
-    : made.map((each) => ({ ...each, link: each.link.replace(LOCAL_ORIGIN, () => request.origin) }));
+  const { say, manifest, request } = context;
+  const invitations = made.map((each) => ({ ...each, link: context.reachable(each.link) }));
   const sender = senderOf(manifest, say);
   const by = request.caller?.displayName ?? "";
   const mails = invitations.flatMap(({ name, email, ...rest }) =>

@@ -76,7 +76,7 @@ export async function makeLink(sharing: Sharing): Promise<EditResponse> {
     when: html`${whenText(context, [{ from: BEGINNING, until: expires }])}`,
   });
   const content = html`<div class="editor sharing">${!context.host.publish && html`<p class="notice" role="status">${say("publishing")}</p>`}
-    ${textField("link", say("link_new"), link.secret, say("token_copy"), html` readonly data-copy="${say("copy")}" data-copied="${say("copied")}"`)}
+    ${textField("link", say("link_new"), context.reachable(link.secret), say("token_copy"), html` readonly data-copy="${say("copy")}" data-copied="${say("copied")}"`)}
     <p>${opens}</p>${link.leftOut.length > 0 && html`<p>${phraseHtml(context, "link_leaves_out", { names: listHtml(context, link.leftOut, nameHtml) })}</p>`}
     <div class="buttons"><a class="button primary" href="${to}">${say("go_on")}</a></div></div>`;
   return { ...context.page(say("link_made", { name: subject.title }), content), committed };
