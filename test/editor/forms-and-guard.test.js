@@ -55,8 +55,11 @@ function formsOf({ pick, below }, name) {
     () => [rules(), { [pick(["read", "write", "admin"])]: list(), ...(below(2) && { do: "lists" }) }],
     () => [rules(), { [pick(["read", "write", "admin", "owner"])]: name }],
   ];
+  const join = () => ["/-/people", { do: "add", group: group(), names: pick(USERS), until: pick(DATES) }];
   const people = [
-    () => ["/-/people", { do: "add", group: group(), names: anyone(), until: pick(DATES) }],
+    join,
+    join,
+    join,
     () => ["/-/people", { do: "add", group: group(), names: name, until: pick(DATES) }],
     () => ["/-/people", { do: "remove", group: group(), member: pick(["sam", "ravi", "sales"]) }],
     () => ["/-/people", { do: "owners", group: group(), owners: `hana, ${anyone()}` }],
