@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadWiki } from "../../dist/index.js";
 import { visitor } from "../support/editor.js";
-import { page } from "../support/files.js";
+import { page, usersFile } from "../support/files.js";
 import { git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
 import { outcomeAfter } from "../support/outcomes.js";
@@ -14,11 +14,14 @@ import { dice } from "../support/twin-wikis.js";
 const [SEED, STEPS] = [Number(process.env.FUZZ_SEED ?? 1), Number(process.env.FUZZ_RUNS ?? 90)];
 const USERS = ["emma", "ravi", "sam", "hana"];
 const GROUPS = ["eng", "sales", "hr"];
+/** They ask for pages, and start with none but the site's. */
+const ASKERS = ["kim", "lee", "max", "noa"];
 const DATES = ["", "", "2990-01-01", "2999-01-01"];
 
 /** Each user may do some things and not others: Ravi manages one page for a time, Sam owns one, and Hana owns a group. */
 const WIKI = {
   ...COMPANY,
+  "_users.yml": COMPANY["_users.yml"] + usersFile(...ASKERS),
   "_groups/hr.yml": "members: [{name: hana, until: 2995-01-01}]\nowners: [hana]\n",
   "eng/Loan.md": page("acl: {admin: [inherit, {name: ravi, until: 2995-01-01}]}"),
   "eng/Loan/Terms.md": page("acl: {admin: [emma]}"),
@@ -71,7 +74,7 @@ function formsOf({ pick, below }, name) {
 
 /** Someone asks for a page, and `name` tries to approve that, whether or not it is listed for them. */
 async function approval(server, { pick }, name) {
-  await visitor(server, pick(USERS)).post("/-/requests", { page: pick([...NEAR[name], pick(PAGES)]), reason: "" });
+  await visitor(server, pick(ASKERS)).post("/-/requests", { page: pick([...NEAR[name], pick(PAGES)]), reason: "" });
   const listed = (await visitor(server, "root").open("/-/requests")).text.matchAll(
     /action="(\/-\/requests\?request=[^"]+)"/g,
   );
@@ -98,7 +101,7 @@ test("no run of the forms gives anybody a right that the guard would refuse to t
 
     for (let step = 0; step < STEPS; step++) {
       const name = roll.below(8) ? roll.pick(USERS) : "root";
-      const [path, fields] = roll.below(8) ? formsOf(roll, name) : await approval(server, roll, name);
+      const [path, fields] = step % 6 ? formsOf(roll, name) : await approval(server, roll, name);
       const person = visitor(server, name, { isBrowser: true });
       let answer = await person.post(path, fields);
       // Someone who has locked themselves out could try nothing more.
@@ -119,7 +122,7 @@ test("no run of the forms gives anybody a right that the guard would refuse to t
     // Nothing but the commits has given anyone anything.
     assert.is(git(folder, ["status", "--porcelain"]), "");
     const wiki = await loadWiki(folder);
-    for (const name of [...USERS, undefined]) {
+    for (const name of [...USERS, ...ASKERS, undefined]) {
       for (const each of PAGES) {
         const isServed = (await server.status(`/${each}.md`, { as: name })) === 200;
         assert.is(isServed, wiki.rights(each, name ? { name } : null).includes("read"), `${name} ${each}`);
