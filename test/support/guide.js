@@ -7,6 +7,7 @@ import { eventually, GATEFOLD, run, start } from "./cli.js";
 import { passwordOf, ROOT, temporaryFolder } from "./files.js";
 import { findProgram, needs } from "./needs.js";
 import { listen } from "./server.js";
+import { setText } from "./writer.js";
 
 process.env.PATH += `${delimiter}/usr/sbin`;
 
@@ -130,6 +131,7 @@ export async function look(tab, url) {
 export async function editInBrowser(tab, url, text) {
   await tab.goto(url);
   await press(tab, tab.getByRole("link", { name: "Edit", exact: true }));
-  await tab.locator("textarea").fill(text);
+  await tab.locator(".writer").waitFor();
+  await setText(tab, text);
   await press(tab, tab.getByRole("button", { name: /^Save/ }));
 }
