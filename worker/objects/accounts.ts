@@ -124,7 +124,8 @@ export class Accounts extends DurableObject<Env> {
   }
 
   findReset(hash: string): (Reset & { readonly isOpen: boolean }) | null {
-    return this.#resets.find(hash, Date.now());
+    const reset = this.#resets.find(hash, Date.now());
+    return reset && { ...reset, isOpen: reset.isOpen && !this.#suspensions.covers([reset.stamp], Date.now()) };
   }
 
   /** When this form set a password, if it has just done so. */
