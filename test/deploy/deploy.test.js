@@ -64,6 +64,16 @@ test("wrangler's dry run takes the worker, with its bindings and its secret", ()
   assert.not.match(plain.stderr, "Unexpected fields");
 });
 
+test("a wiki with mail gets Node's API and the mail server's password, and is warned of port 25", async () => {
+  const mail = 'url: https://wiki.example\nmail: {smtp: "smtp.example.com:25", user: wiki, from: wiki@example.com}\n';
+  const folder = writeFiles({ ...WIKI, "gatefold.yml": WIKI["gatefold.yml"] + mail });
+  const { status, stdout, stderr } = await dryRun(folder, [], { GATEFOLD_MAIL_SECRET: "made-up" });
+  assert.is(status, 0, stderr);
+  assert.match(stdout, "env.GATEFOLD_MAIL_SECRET");
+  assert.match(stdout + stderr, "Cloudflare will send no mail, since it blocks port 25");
+  assert.equal(configIn(folder).compatibility_flags, ["nodejs_compat"]);
+});
+
 test("the secret is in no log and no file afterwards", () => {
   const files = [plain.folder, plain.scratch, home].flatMap((folder) => Object.values(readFiles(folder)));
   for (const text of [plain.stdout, plain.stderr, ...files]) assert.not.ok(text.includes(SECRET));
