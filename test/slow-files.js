@@ -35,6 +35,7 @@ export const SLOW_FILES = [
   "editor/sharing-elsewhere.test.js",
   "editor/sharing-browser.test.js",
   "editor/hidden-sharing.test.js",
+  "editor/undo-browser.test.js",
   "editor/written-for.test.js",
   "wiki/mounts.test.js",
   "hooks/followed-text.test.js",

@@ -14,7 +14,7 @@ import { hostedMount } from "./store/hosted-mounts.js";
 import { JoinedStores } from "./store/joined-stores.js";
 import { type Store, StoreFailure } from "./store/store.js";
 
-export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
+export const openEditor: OpenEditor = (manifest, token, readSpan, log, note) => {
   const calls = new CallBudget();
   const quota = new HostQuota();
   const stores = storesOf(manifest, token, calls, quota);
@@ -39,6 +39,7 @@ export const openEditor: OpenEditor = (manifest, token, readSpan, log) => {
     maxTextBytes: MAX_CLOUD_TEXT,
     revisionsPerPage: 10,
     log,
+    note,
   });
 };
 

@@ -44,8 +44,7 @@ export class EditContext extends FormContext {
     (guard: Guard) => admits(guard, this.actor.principals) && admits(guard, this.#served.principals),
   );
 
-  /** An earlier commit as a wiki. It is kept for this request. */
-  readonly snapshotAt = memoize((commit: string) => this.repository.snapshotAt(commit));
+  #earlier: { readonly commit: string; readonly snapshot: Promise<Snapshot> } | undefined;
 
   constructor(
     { request, form, manifest }: FormContext,
@@ -64,6 +63,12 @@ export class EditContext extends FormContext {
     if (!broken || this.isSiteAdmin) return;
     host.log(`The editor is paused until the last commit builds.\n${formatDiagnostic(broken)}`);
     throw new HttpError(503, this.say("repository_broken"));
+  }
+
+  /** An earlier commit as a wiki. Only the last is kept, since each takes as much memory as the head. */
+  snapshotAt(commit: string): Promise<Snapshot> {
+    if (this.#earlier?.commit !== commit) this.#earlier = { commit, snapshot: this.repository.snapshotAt(commit) };
+    return this.#earlier.snapshot;
   }
 
   /** The page need not exist. */

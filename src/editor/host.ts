@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
-import type { EditRequest } from "../format/editor-protocol.js";
+import type { EditorNote, EditRequest } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import type { Overlay } from "../model/overlay.js";
 import type { WikiLog } from "../model/wiki-log.js";
@@ -24,6 +24,8 @@ export interface EditorHost {
   themeErrors?(snapshot: Snapshot): Promise<readonly Diagnostic[]>;
   /** Every commit of the published branch, up to `tip`. Absent where there is no clone. */
   wikiLog?(tip: string): WikiLog;
+  /** Present where each save leads to a deploy, which restarts the editor. */
+  readonly note?: EditorNote;
   /** Called when a request leaves the queue. */
   beginRequest?(request: EditRequest): void;
   /** Whether forms and history may be answered while a save is under way, as one is while it waits for a remote. */

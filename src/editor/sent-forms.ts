@@ -1,10 +1,12 @@
 // A double click, or a reload, sends a form twice. The second gets the first's answer, and changes nothing.
 
+import { printable } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import type { FilePath } from "../base/paths.js";
 import type { EditResponse } from "../format/editor-protocol.js";
 import type { Tree } from "../model/tree.js";
 import type { FormContext } from "./form-context.js";
+import type { EditorHost } from "./host.js";
 
 const REMEMBER_MS = 10 * 60 * 1000;
 
@@ -20,22 +22,40 @@ type SentForm = {
 
 /** The last form with which each person made a commit. */
 export class SentForms {
-  readonly #bySender = new Map<string, SentForm>();
+  #bySender: Map<string, SentForm> | undefined;
+
+  constructor(private readonly host: Pick<EditorHost, "note" | "log">) {}
 
   /** The answer's commit and tasks are left out, so that the worker does not record or do them again. */
-  add(context: FormContext, written: WrittenFiles, response: EditResponse): void {
-    const time = Date.now();
-    for (const [sender, sent] of this.#bySender) if (time - sent.time > REMEMBER_MS) this.#bySender.delete(sender);
+  async add(context: FormContext, written: WrittenFiles, response: EditResponse): Promise<void> {
+    const recent = await this.#recent();
     const answer = { ...response, committed: undefined, tasks: undefined };
-    this.#bySender.set(senderOf(context), { digest: digestOfForm(context), time, written, answer });
+    recent.set(senderOf(context), { digest: digestOfForm(context), time: Date.now(), written, answer });
+    // A page may show a secret, such as an invitation, which must not be stored.
+    const redirects = [...recent].filter(([, { answer }]) => answer.kind === "moved");
+    await this.host.note?.write(JSON.stringify(redirects)).catch((error: unknown) => this.#report(error));
   }
 
   /** Undefined unless this is their last form, and its files are as it left them. After a revert it must act again. */
   async firstAnswerTo(context: FormContext, head: () => Promise<Tree>): Promise<EditResponse | undefined> {
-    const sent = context.request.formType === null ? undefined : this.#bySender.get(senderOf(context));
-    if (!sent || Date.now() - sent.time > REMEMBER_MS || sent.digest !== digestOfForm(context)) return undefined;
+    const sent = context.request.formType === null ? undefined : (await this.#recent()).get(senderOf(context));
+    if (!sent || sent.digest !== digestOfForm(context)) return undefined;
     const tree = await head();
     return sent.written.every(([path, id]) => (tree.get(path)?.id ?? null) === id) ? sent.answer : undefined;
+  }
+
+  async #recent(): Promise<Map<string, SentForm>> {
+    const stored = this.#bySender
+      ? undefined
+      : await this.host.note?.read().catch((error: unknown) => this.#report(error));
+    this.#bySender ??= new Map<string, SentForm>(JSON.parse(stored ?? "[]"));
+    for (const [sender, { time }] of this.#bySender) if (Date.now() - time > REMEMBER_MS) this.#bySender.delete(sender);
+    return this.#bySender;
+  }
+
+  /** No save fails for want of the note. */
+  #report(error: unknown): undefined {
+    this.host.log(`The editor cannot keep its note of the last forms: ${printable(String(error))}`);
   }
 }
 

@@ -57,12 +57,13 @@ type Handled = { readonly response: EditResponse; readonly isSaved: boolean };
 export class EditorService {
   readonly #repository: RepositoryCache;
   readonly #rateLimiter = new RateLimiter();
-  readonly #sentForms = new SentForms();
+  readonly #sentForms: SentForms;
   readonly #saves = new Queue();
   readonly #reads: Queue;
 
   constructor(private readonly host: EditorHost) {
     this.#repository = new RepositoryCache(host);
+    this.#sentForms = new SentForms(host);
     this.#reads = host.readsDuringSaves ? new Queue() : this.#saves;
   }
 
@@ -116,7 +117,7 @@ export class EditorService {
     const context = new EditContext(form, await head(), this.#repository, this.host);
     const response = await this.#runAction(context);
     const isSaved = context.written.length > 0;
-    if (isSaved) this.#sentForms.add(form, context.written, response);
+    if (isSaved) await this.#sentForms.add(form, context.written, response);
     return { response, isSaved };
   }
 

@@ -81,9 +81,13 @@ export const FORM_TEXT_BYTES = 9 * MEBIBYTE;
 /** The most text that a Durable Object has room for: reviewing a change takes about 15 times its size. */
 export const MAX_CLOUD_TEXT = 4 * MEBIBYTE;
 
+/** One text that outlives a restart of the editor. */
+export type EditorNote = { read(): Promise<string | undefined>; write(text: string): Promise<void> };
+
 export type OpenEditor = (
   manifest: Manifest,
   token: string | undefined,
   readSpan: (span: Span) => Promise<Uint8Array>,
   log: (line: string) => void,
+  note?: EditorNote,
 ) => { answer(message: Uint8Array): Promise<EditResponse> };

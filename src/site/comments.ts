@@ -1,6 +1,6 @@
 // Readers' comments are built into their page. Their links are left as typed, so they publish no file and list no backlink.
 
-import { allOf, anyOf, type Guard, ruleSet } from "../acl/guard.js";
+import { ANYONE, allOf, anyOf, type Guard, ruleSet } from "../acl/guard.js";
 import { groupBy } from "../base/collections.js";
 import { type Report, startOf } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
@@ -96,7 +96,9 @@ export function renderComments(wiki: WikiModel, appearance: RenderHelpers, repor
     const heading = html`<section class="comments" aria-labelledby="-comments">
         <h2 class="box-title" id="-comments">${appearance.strings.comments}</h2>
         <ol>`;
-    return [...onlyFor(readers, [heading.text]), ...items, ...onlyFor(readers, ["</ol></section>"])];
+    const form = { slot: "comment_form", items: [{ name: String(comments.length), when: readers ?? ANYONE }] };
+    const list = [...onlyFor(readers, [heading.text]), ...items, ...onlyFor(readers, ["</ol></section>"])];
+    return wiki.settings.editing ? [...list, form] : list;
   };
   return new Map(
     wiki.pages.flatMap((page) => {

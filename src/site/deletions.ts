@@ -23,7 +23,7 @@ export function deletionsIn({ versions }: GitHistory, paths: PathMap): Deletion[
   const added = new Set(additions.map(({ commit, after }) => `${commit} ${after}`));
   return removals
     .filter(({ file, commit, before }) => !isOutside(file) && !added.has(`${commit} ${before}`))
-    .sort((a, b) => b.time - a.time || a.order - b.order)
+    .sort((a, b) => b.time - a.time || a.order - b.order || (a.file < b.file ? -1 : 1))
     .slice(0, MAX_DELETIONS)
     .map(({ file, commit }) => [paths.inRepository(file), commit.slice(0, ID_LENGTH)]);
 }

@@ -84,7 +84,7 @@ export function slotContents(
       outline: tableOfContents(passage),
       tags: [joinHtml(tags, " ").text],
       edited: choices.flatMap(({ option, when }) => onlyFor(when, [editedHtml(say, language, option).text])),
-      comments: [...(comments.get(page) ?? []), ...(editing ? [{ slot: "comment_form" }] : [])],
+      comments: comments.get(page) ?? (editing ? [{ slot: "comment_form" }] : []),
       backlinks: [{ slot: "backlinks", items: backlinks }],
     };
   };

@@ -74,6 +74,9 @@ test("MoinMoin: only what can work is offered, and a draft has pictures", async 
   const uploaded = await visitor(server, "Cy", { isBrowser: true }).post("/-/files/Front", {}, { "b.png": PNG });
   const { said, undo } = await outcomeAfter(server, "Cy", uploaded);
   assert.equal([said, undo], ["You uploaded b.png.", undefined]);
+  is(303, await Ann.submit("/-/delete/Front"));
+  is(404, await Bob.post("/-/deleted?name=Front", {}));
+  is(303, await Ann.post("/-/deleted?name=Front", {}));
   is(303, await Cy.edit("Draft", (text) => text, { "c.png": PNG }));
   assert.equal([(await Cy.open("/Draft/c.png")).status, (await Bob.open("/Draft/c.png")).status], [200, 404]);
 });
@@ -92,6 +95,9 @@ test("TWiki: CHANGE sets a topic's lists, RENAME deletes, and the guest may writ
   is(404, await Cy.open("/-/history/Eng/Plan"));
   is(403, await Bob.open("/-/delete/Eng/New"));
   is(303, await Ann.submit("/-/delete/Eng/New"));
+  is(404, await Bob.post("/-/deleted?name=Eng/New", {}));
+  is(303, await Ann.post("/-/deleted?name=Eng/New", {}));
+  is(200, await Bob.open("/Eng/New/a.png"));
 });
 
 test("WackoWiki: a new page stores its owner and a copy of the lists, with write from create", async () => {
@@ -115,6 +121,8 @@ test("WackoWiki: a new page stores its owner and a copy of the lists, with write
   is(303, await Cy.submit("/-/rules/Top", { upload: "Ann, Bob", owner: "Bob" }));
   is(303, await Ann.edit("Top", "With a file.", { "a.png": PNG }));
   is(403, await Cy.open("/-/rename/Top"));
+  is(303, await Bob.submit("/-/delete/Top"));
+  is(303, await Bob.post("/-/deleted?name=Top", {}));
   is(303, await Bob.submit("/-/rename/Top", { name: "Peak" }));
 });
 
@@ -134,6 +142,9 @@ test("YakiBiki: the creator becomes owner and picks an ACL", async () => {
   is(403, await Bob.post(`/-/history/Doc?revert=${first}`, {}));
   is(403, await Bob.open("/-/rules/Doc"));
   is(303, await Ann.submit("/-/rules/Doc", { acl: "Closed" }));
+  is(303, await Ann.submit("/-/delete/Doc"));
+  is(404, await Bob.post("/-/deleted?name=Doc", {}));
+  is(303, await Ann.post("/-/deleted?name=Doc", {}));
   is(404, await Bob.open("/Doc"));
 });
 

@@ -3,7 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { visitor } from "../support/editor.js";
+import { deletedIn, visitor } from "../support/editor.js";
+import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
 import { twinWikis } from "../support/twin-wikis.js";
 
@@ -71,6 +72,18 @@ for (const seed of SEEDS) {
       );
       assert.is(reverted.status, 303);
       await same("Diary after the revert", (ben) => ben.open("/Diary.md"));
+      const [deleted] = await same("deleted pages", (ben) => ben.open("/-/deleted"));
+      assert.equal(deletedIn(deleted), ["Binned", "Scrapped"]);
+      for (const name of ["Binned", "Scrapped", "Shredded", "vault/Burnt"])
+        await same(`deleted ${name}`, (ben) => ben.open(`/-/deleted?name=${name}`));
+      for (const name of ["Binned", "Shredded", "vault/Burnt"])
+        await same(`restore ${name}`, (ben) => ben.post(`/-/deleted?name=${name}`, {}));
+      const undone = await same("undo", async (_, side) => {
+        const ben = visitor(servers[side], "ben", { isBrowser: true });
+        const { undo } = await outcomeAfter(servers[side], "ben", await ben.edit("Binned", "Ash.\n"));
+        return { ...(await ben.post(undo, {})), text: `${undo.length} ${(await ben.open("/Binned.md")).text}` };
+      });
+      assert.match(undone[0].text, "Rowan.");
       assert.ok(kept > 0 && revisions > 5, "the wikis had sections and a past");
     } finally {
       await Promise.all(servers.map((server) => server.stop()));

@@ -5,11 +5,13 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually, gatefold } from "../support/cli.js";
 import { asDeployed } from "../support/cloudflare/worker.js";
-import { EDITED_WIKI, PNG, pastOf, visitor } from "../support/editor.js";
+import { deletedIn, EDITED_WIKI, PNG, pastOf, visitor } from "../support/editor.js";
+import { page } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { GITEA, startGitea } from "../support/gitea.js";
 import { startGithub } from "../support/github-repository.js";
 import { needs } from "../support/needs.js";
+import { outcomeAfter } from "../support/outcomes.js";
 
 const SECTION = "::: only crew\nquince\n:::\n";
 const inContent = (files) => Object.fromEntries(Object.entries(files).map(([path, text]) => [`content/${path}`, text]));
@@ -187,6 +189,48 @@ for (const [name, open] of Object.entries(HOSTS)) {
     for (const id of ["abc", "0".repeat(40)])
       assert.is((await ben.open(`/-/history/many/7?revision=${id}`)).status, 404);
     assert.not.ok(remote.host.calls?.slice(before).some((call) => /^GET (commits|git\/trees)/.test(call)));
+  });
+
+  test("Undo, a form that is sent twice, and restoring a page of more files than one request has calls", async () => {
+    const photos = Array.from({ length: 50 }, (_, index) => `Album/${index}.png`);
+    const album = {
+      "Album.md": photos.map((path) => `![](${path})\n`).join(""),
+      "_comments/Album/1.md": page("author: cy\ndate: 2026-01-01", "Nice."),
+    };
+    pushed({ ...album, ...Object.fromEntries(photos.map((path) => [path, path])) });
+    const redeploy = async () => {
+      await server.stop();
+      remote.pull();
+      server = await asDeployed(join(folder, "content"), { GATEFOLD_EDITING_SECRET: remote.token }, [], server.storage);
+      ben = visitor(server, "ben");
+    };
+    const tip = (revision = "HEAD") => {
+      remote.pull();
+      return git(folder, ["rev-parse", revision]);
+    };
+    await redeploy();
+    const [start, tree] = [tip(), tip("HEAD^{tree}")];
+    const { said, undo } = await outcomeAfter(server, "ben", await ben.submit("/-/delete/Album"));
+    assert.is(said, "You deleted Album.");
+    assert.equal(deletedIn(await ben.open("/-/deleted")), ["Album", "many/0"]);
+    isSaved(await ben.post(undo, {}));
+    assert.is(tip("HEAD^{tree}"), tree);
+
+    isSaved(await ben.post("/-/delete/Album", {}));
+    const deletion = tip();
+    await redeploy();
+    isSaved(await ben.post("/-/delete/Album", {}));
+    assert.is(tip(), deletion);
+    const calls = remote.host.calls?.length;
+    assert.equal(deletedIn(await ben.open("/-/deleted")), ["Album", "many/0"]);
+    assert.ok(!calls || remote.host.calls.length - calls < 20, "the list does not read every commit");
+    isSaved(await ben.post("/-/deleted?name=Album", {}));
+    assert.is(tip("HEAD^{tree}"), tree);
+    const args = ["guard", "--input", "content", "--as", "editor", "--editor", "editor", start, "HEAD"];
+    const { status, stdout, stderr } = await gatefold(args, { cwd: folder });
+    assert.is(status, 0, stdout + stderr);
+    pushed({ "Album.md": "Wiped.\n" });
+    isSaved(await ben.post("/-/edit/Album", { base: "Wiped.\n", text: album["Album.md"] }));
   });
 
   if (name === "github") {

@@ -56,6 +56,17 @@ test("a page cannot be put where its mount keeps comments", async () => {
   await isRefused(() => ben.submit("/-/new", { name: "hr/_Comments/Pay/2", text: "Mine." }), "that name");
 });
 
+test("a mount's page is deleted and restored in the mount's own repository", async () => {
+  assert.is((await ben.submit("/-/new", { name: "hr/Rota", text: "Who works when." })).status, 303);
+  assert.is((await root.post("/-/comment/hr/Rota", { text: "Good." })).status, 303);
+  const [outer, earlier] = heads();
+  assert.is((await ben.submit("/-/delete/hr/Rota")).status, 303);
+  const { status, problem } = await ben.post("/-/deleted?name=hr/Rota", {});
+  assert.is(status, 303, problem + server.process.stderr);
+  assert.equal([heads()[0], git(mount.address, ["diff", earlier, "main"])], [outer, ""]);
+  assert.match(git(mount.address, ["log", "-1", "--format=%B", "main"]), `Gatefold-Restores: ${earlier}\n`);
+});
+
 test("a page cannot be named after a folder of the wiki's own, and so move things in or out of it", async () => {
   for (const name of ["_groups", "_Comments", "_theme"]) {
     await isRefused(() => ben.submit("/-/rename/Trip", { name }), "cannot have that name");

@@ -84,6 +84,12 @@ book("a new page, a rename and a deletion keep SUMMARY.md in step", async () => 
   assert.is(stored("src/SUMMARY.md"), summaryWith(below));
 });
 
+book("a deleted page comes back with a line in SUMMARY.md", async () => {
+  isSaved(await ben.post("/-/deleted?name=hire/README", {}));
+  assert.match(stored("src/SUMMARY.md"), "(hire/README.md)");
+  assert.is((await ben.open("/hire/README")).status, 200);
+});
+
 book("a file that the tool leaves out is never overwritten, and answers as a hidden page does", async () => {
   const answers = [];
   for (const name of ["plans", "SUMMARY", "crew/pay"])

@@ -1,4 +1,5 @@
 // Gives twin wikis a page whose past differs only in text that was open at first, and has since been restricted.
+import { crewOnly } from "./files.js";
 import { commit } from "./git.js";
 
 /** Each takes some lines, and gives what stands in their place and at the page's end. */
@@ -32,4 +33,17 @@ export function addRestrictedPasts(folders, secrets, { below, pick }) {
     write(["Monday.", first, "Tuesday.", second, "Wednesday.", "Thursday.", firstEnd, secondEnd], line());
     if (isDeletedLater) write(["Monday.", "Tuesday.", "Wednesday.", "Thursday."], line());
   }
+}
+
+/** Both wikis lose two open pages. In `full`, one held a section, a hidden page takes the other's name, and hidden ones go too. */
+export function addDeletedPages(bare, full) {
+  const when = (day) => ({ by: "ana", date: `2026-04-0${day}T12:00:00Z` });
+  const gone = (files) => Object.fromEntries(Object.keys(files).map((path) => [path, null]));
+  const open = { "Binned.md": "Rowan.\n", "Scrapped.md": "Hazel.\n" };
+  const hidden = { "Shredded.md": crewOnly("quince"), "vault/Burnt.md": "medlar\n" };
+  commit(bare, open, when(1));
+  commit(full, { ...open, ...hidden, "Binned.md": "Rowan.\n\n::: only crew\nquince\n:::\n" }, when(1));
+  commit(bare, gone(open), when(2));
+  commit(full, gone({ ...open, ...hidden }), when(2));
+  commit(full, { "Scrapped.md": crewOnly("medlar") }, when(3));
 }

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { CREW_WIKI } from "./files.js";
 import { commit, repository } from "./git.js";
-import { addRestrictedPasts } from "./twin-pasts.js";
+import { addDeletedPages, addRestrictedPasts } from "./twin-pasts.js";
 import { hiddenFromSearch, OPEN_TO_SEARCH, SEARCHES } from "./twin-search.js";
 
 const WORDS = ["apple", "barn", "cider", "ditch", "elm", "fence", "gate", "hedge", "café", "計画", "quick", "orchard"];
@@ -181,6 +181,7 @@ export function twinWikis(seed, settings = "acl: public") {
   }
 
   addRestrictedPasts([bare, full], [["sorb", "damson", "bullace"], HIDDEN_WORDS], dice(seed * 104729));
+  addDeletedPages(bare, full);
 
   const folders = ["yard", "YARD/", "yard/shed", "Notes", "merger", "merger/deep", "Aa", "vault"];
   const named = [...allNames, ...leaves, "Lent", "Lent/Mine", "Lent/Soon", "Notice", "Rota", "Boxes", "Diary"];
@@ -204,6 +205,8 @@ export function twinWikis(seed, settings = "acl: public") {
       "-/recent",
       "-/tags",
       "-/login",
+      "-/deleted",
+      "-/undo",
       "-/mcp",
       "sitemap.xml",
       "feed.xml",

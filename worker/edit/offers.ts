@@ -69,12 +69,14 @@ export function createOfferHtml(context: RouteContext): Fill {
   return html`${linkHtml(actionUrl(context, "edit", path.spelt), site.say("create_this_page"), attributes)} `;
 }
 
-export function commentFormHtml(context: RouteContext, key: PathKey): Fill {
+/** The slot lists the number of comments. It tells a second "Yes" in a conversation from a form that is sent twice. */
+export function commentFormHtml(context: RouteContext, key: PathKey, slot: VisibleSlot): Fill {
   const { site, visible } = context;
   const page = isAvailable(context, "comment") ? visible.page(key) : undefined;
   if (!page?.can(RIGHT_FOR.comment)) return null;
+  const [count] = slot.listed();
   return html`<form class="new-comment" method="post" action="${actionUrl(context, "comment", page.name)}">
-    <label class="box-title" for="-new-comment">${site.say("add_comment")}</label>
+    ${count && html`<input type="hidden" name="after" value="${count}">`}<label class="box-title" for="-new-comment">${site.say("add_comment")}</label>
     <textarea id="-new-comment" name="text" rows="3" dir="auto" required></textarea>
     <button class="button">${site.say("comment")}</button>
   </form>`;

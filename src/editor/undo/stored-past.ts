@@ -10,7 +10,7 @@ import type { LogEntry } from "../store/store.js";
 export function storedPast(context: EditContext, restores?: string): Past {
   return {
     named: restores === undefined ? [] : [restores],
-    snapshotAt: context.snapshotAt,
+    snapshotAt: (commit) => context.snapshotAt(commit),
     async *changesTo(file, tip = context.commit) {
       for await (const entry of logOf(context, tip, file)) yield changeOf(context, entry, file);
     },

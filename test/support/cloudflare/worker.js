@@ -57,11 +57,11 @@ export async function runWorker({ script, assets, storage = temporaryFolder(), .
     process.child.kill("SIGKILL");
     return process.ended;
   };
-  return { ...server, process, usage, stop };
+  return { ...server, process, storage, usage, stop };
 }
 
 /** Runs the build in `output`, with the settings that `deploy` writes. */
-export async function runBuild(output, { secrets, isTimed, certificates } = {}) {
+export async function runBuild(output, { secrets, isTimed, certificates, storage } = {}) {
   const manifest = JSON.parse(readFileSync(join(output, "manifest.json"), "utf8"));
   const script = workerScript(output, manifest);
   const project = writeProject(output, { name: "wiki", routes: [] }, script, manifest);
@@ -75,13 +75,14 @@ export async function runBuild(output, { secrets, isTimed, certificates } = {}) 
     secrets: { GATEFOLD_SECRET: SECRET, ...secrets },
     isTimed,
     certificates,
+    storage,
   });
   return { ...worker, output, manifest };
 }
 
 /** Builds and runs a wiki, given as a folder or as `{path: content}`. Over TLS it trusts only `certificates`. */
-export async function asDeployed(wiki, secrets = {}, certificates = []) {
+export async function asDeployed(wiki, secrets = {}, certificates = [], storage = undefined) {
   const output = temporaryFolder();
   await build({ input: typeof wiki === "string" ? wiki : writeFiles(wiki), output, state: temporaryFolder() });
-  return runBuild(output, { secrets, certificates });
+  return runBuild(output, { secrets, certificates, storage });
 }
