@@ -25,7 +25,8 @@ await build({
   logLevel: "warning",
 });
 // CodeMirror and what reads the clipboard, for the edit form alone.
-await build({
+const { metafile } = await build({
+  metafile: true,
   entryPoints: { "theme/writing": "src/browser/writing.ts" },
   outdir: "dist/browser",
   bundle: true,
@@ -40,6 +41,15 @@ await build({
   ],
   logLevel: "warning",
 });
+const libraries = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+);
+const licences = [...libraries].sort().flatMap((folder) =>
+  readdirSync(folder)
+    .filter((name) => /^licen[cs]e/i.test(name))
+    .map((name) => `${folder}\n\n${readFileSync(`${folder}/${name}`)}`),
+);
+writeFileSync("dist/browser/writing-LICENSES", licences.join("\n"));
 // A plain script, so that it runs before the page is first drawn.
 await build({ entryPoints: { "theme/scheme": "src/browser/scheme.ts" }, outdir: "dist/browser", bundle: true });
 // It holds every language's stemmer, which would take twice the bytes if it were laid out.

@@ -70,6 +70,14 @@ async function check(tab, cases) {
 }
 
 const save = (tab) => Promise.all([tab.waitForEvent("load"), tab.keyboard.press("Control+s")]);
+async function dragSelectionToEnd(tab) {
+  const { x, y, width, height } = await tab.locator(".cm-line").boundingBox();
+  await tab.mouse.move(x + 30, y + height / 2);
+  await tab.mouse.down();
+  await tab.mouse.move(x + width - 10, y + height / 2, { steps: 3 });
+  await tab.mouse.up();
+}
+
 const TABLE = "| a | b |\n| - | - |\n| c | d |";
 const CALLOUT = "> [!only ana]\n> One\n>\n> Two\n";
 
@@ -130,6 +138,7 @@ inChromium("Enter continues a list, and starts a paragraph elsewhere", () =>
       ["", "a{Enter}b{Enter}{Enter}c{Shift+Enter}d", "a\n\nb\n\nc  \nd"],
       ["> [!only ana]\n> a", "{Enter}b", "> [!only ana]\n> a\n>\n> b"],
       ["> [!only ana]\n> ```\n> a‸\n> ```", "{Enter}b", "> [!only ana]\n> ```\n> a\n> b\n> ```"],
+      ["::: only ana\n‸a\n:::", "{Backspace}{End}{Delete}b", "::: only ana\nab\n:::"],
       ["> a", "{Enter}{Enter}b", "> a\n\nb"],
       ["", "| a | b |{Enter}| - | - |{Enter}| c | d |{Enter}e", `${TABLE}\n\ne`],
     ]),
@@ -191,6 +200,7 @@ inChromium("what is pasted becomes clean Markdown", () =>
         /\n[^\t]/.test(markdown) ? `${markdown}\n\n` : markdown,
       ]),
       ["a ‸ c", paste({ "text/html": "<b>b</b>", "text/plain": "b" }), "a **b** c"],
+      ["«**one**» two three", () => dragSelectionToEnd(tab), " two three**one**"],
       ["«rules»", paste({ "text/plain": "https://example.com/a" }), "[rules](https://example.com/a)"],
       ["```\n‸\n```", paste({ "text/html": "<h1>a</h1>", "text/plain": "a\tb\nc\td" }), "```\na\tb\nc\td\n```"],
       ["> [!only ana]\n> ‸", paste({ "text/plain": "a\n\nb" }), "> [!only ana]\n> a\n>\n> b"],

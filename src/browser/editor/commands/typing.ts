@@ -12,6 +12,8 @@ import { isBlank, partsOf, prefixAt, selectedLines, withPrefix } from "./line-pa
 /** Tab is taken only where it moves a list's item, so it always comes to leave the text. */
 export const typingKeys: readonly KeyBinding[] = [
   { key: "Enter", run: enter, shift: breakLine },
+  { key: "Backspace", run: ({ state }) => wouldJoinSectionMark(state, -1) },
+  { key: "Delete", run: ({ state }) => wouldJoinSectionMark(state, 1) },
   { key: "Backspace", run: deleteMarkupBackward },
   { key: "Tab", run: indentItem, shift: outdentItem },
 ];
@@ -70,6 +72,16 @@ function breakLine(view: EditorView): boolean {
   const { from } = state.selection.main;
   const needsSpaces = setup.links !== "obsidian" && nodeAround(state, from, "Paragraph", "Task");
   return type(view, `${needsSpaces ? "  " : ""}\n${prefixAt(state, from)}`);
+}
+
+/** Text that joined a section's first or last line would become a name, or leave the section open. */
+function wouldJoinSectionMark(state: EditorState, step: -1 | 1): boolean {
+  const { doc, selection } = state;
+  const line = doc.lineAt(selection.main.head);
+  const [edge, end] = step < 0 ? [line.from, 0] : [line.to, doc.length];
+  if (!selection.main.empty || selection.main.head !== edge || edge === end) return false;
+  const pair = [line, doc.line(line.number + step)];
+  return pair.every(({ length }) => length > 0) && pair.some(({ to }) => nodeAround(state, to, "ColonLine"));
 }
 
 function itemAtCursor(state: EditorState): SyntaxNode | undefined {

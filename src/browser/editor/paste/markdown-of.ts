@@ -7,6 +7,7 @@ import { gfmToMarkdown } from "mdast-util-gfm";
 import { type Options, toMarkdown } from "mdast-util-to-markdown";
 import { cleanHtml, type PlacePicture } from "./clean-html.js";
 import { cleanMarkdown } from "./clean-markdown.js";
+import { textOf } from "./elements.js";
 
 /** `words` fit within a line. */
 export type PastedDocument = { readonly markdown: string; readonly kind: "words" | "table" | "blocks" };
@@ -37,4 +38,8 @@ export function markdownOf(html: string, placePicture: PlacePicture): PastedDocu
   if (!first) return undefined;
   const kind = second ? "blocks" : first.type === "paragraph" ? "words" : first.type === "table" ? "table" : "blocks";
   return { markdown: toMarkdown(root, OPTIONS).trimEnd(), kind };
+}
+
+export function hasText(html: string): boolean {
+  return textOf(cleanHtml(fromHtml(html), () => undefined)).trim() !== "";
 }

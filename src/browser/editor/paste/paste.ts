@@ -14,35 +14,39 @@ import { Table } from "../tables/table.js";
 import { isBelowGrid } from "../tables/tables.js";
 import { fillFromOpenCell } from "../tables/widget.js";
 import { linkTo, placeholderOf, type Uploads } from "../uploads.js";
-import { markdownOf } from "./markdown-of.js";
+import { hasText, markdownOf } from "./markdown-of.js";
 
 export function pasting(form: EditFormDom, uploads: Uploads): Extension {
   const take = (view: EditorView, transfer: DataTransfer): boolean => {
     const plain = transfer.getData("text/plain").replace(/\r\n?/g, "\n");
-    const files = [...transfer.files];
-    const isCode = isInCode(view.state, view.state.selection.main.from);
-    // An office program puts a picture of the text beside the text itself. A code editor colours plain text.
-    const isPicture =
-      files.length > 0 &&
-      !/\S/.test(transfer.getData("text/html").replace(/<!--.*?-->|<style.*?<\/style>|<[^>]*>/gs, ""));
-    const html =
-      isCode || isPicture || transfer.types.includes("vscode-editor-data") ? "" : transfer.getData("text/html");
-    if (isPicture) attachFiles(view, uploads, files);
-    else if (
-      !pasteDocument(view, html, form, uploads) &&
-      (isCode || !(pasteCells(view, plain) || pasteAddress(view, plain)))
-    ) {
-      if (plain === "") return false;
-      pasteText(view, plain);
+    // A code editor's HTML only colours its plain text.
+    const html = transfer.types.includes("vscode-editor-data") ? "" : transfer.getData("text/html");
+    // An office program puts a picture of the text beside the text itself.
+    if (transfer.files.length > 0 && !hasText(html)) {
+      attachFiles(view, uploads, [...transfer.files]);
+      return true;
     }
+    const isConverted =
+      !isInCode(view.state, view.state.selection.main.from) &&
+      (pasteDocument(view, html, form, uploads) || pasteCells(view, plain) || pasteAddress(view, plain));
+    if (!isConverted && plain !== "") pasteText(view, plain);
     return true;
   };
+  let isDraggingOwnText = false;
   return EditorView.domEventHandlers({
+    dragstart() {
+      isDraggingOwnText = true;
+    },
+    dragend() {
+      isDraggingOwnText = false;
+    },
     paste: ({ clipboardData }, view) => clipboardData !== null && take(view, clipboardData),
     drop(event, view) {
-      // Text that is dragged within the editor is plain, and CodeMirror moves it.
       const { dataTransfer } = event;
-      if (!dataTransfer?.types.some((type) => type === "Files" || type === "text/html")) return false;
+      // CodeMirror moves the editor's own text. The element that it came from may be gone, and then no `dragend` follows.
+      const isOwn = isDraggingOwnText;
+      isDraggingOwnText = false;
+      if (isOwn || !dataTransfer?.types.some((type) => type === "Files" || type === "text/html")) return false;
       view.dispatch({ selection: { anchor: view.posAtCoords(event, false) } });
       view.focus();
       return take(view, dataTransfer);
@@ -76,8 +80,8 @@ function pasteDocument(view: EditorView, html: string, form: EditFormDom, upload
   if (!pasted) return false;
   const { markdown, kind } = pasted;
   if (kind === "table" && isInCell(view.state)) fillFromOpenCell(Table.read(markdown).texts);
-  else if (kind === "words" || isInCell(view.state))
-    pasteText(view, markdown.replace(/ *\n+/g, isInCell(view.state) ? "\n" : "$&"));
+  else if (isInCell(view.state)) pasteText(view, markdown.replace(/ *\n+/g, "\n"));
+  else if (kind === "words") pasteText(view, markdown);
   else pasteBlocks(view, markdown);
   return true;
 }

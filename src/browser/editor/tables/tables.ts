@@ -54,10 +54,11 @@ function findGrid(state: EditorState, test: (span: Span) => boolean): Span | und
 }
 
 /** The cursor cannot stand in a grid, so the cell beside it opens. */
-function enterGridAtCursor(view: EditorView): void {
+function enterGridAtCursor(view: EditorView): boolean {
   const { empty, head } = view.state.selection.main;
   const grid = findGrid(view.state, (span) => empty && holds(span, head));
   if (grid) enterTable(view, grid.from, head < grid.to ? "first" : "last");
+  return grid !== undefined;
 }
 
 /** Up and down would step over a grid. */
@@ -92,8 +93,7 @@ function stopAtGrid(isForward: boolean): (view: EditorView) => boolean {
 
 /** What is typed at a grid goes into its cell. On the line directly below one, it would be one more row. */
 function typeAtGrid(view: EditorView, from: number, to: number, text: string): boolean {
-  if (from === to && findGrid(view.state, (span) => holds(span, from))) {
-    enterGridAtCursor(view);
+  if (enterGridAtCursor(view)) {
     const cell = activeView(view);
     if (cell !== view) cell.dispatch(cell.state.replaceSelection(text));
     return true;
@@ -118,6 +118,7 @@ export const liveTables: Extension = [
   EditorView.inputHandler.of(typeAtGrid),
   Prec.high(
     keymap.of([
+      ...["Enter", "Delete", "Backspace"].map((key) => ({ key, run: enterGridAtCursor })),
       { key: "ArrowDown", run: stepInto(true) },
       { key: "ArrowUp", run: stepInto(false) },
       { key: "Delete", run: stopAtGrid(true) },
