@@ -9,6 +9,7 @@ import { fileOf } from "../../dist/model/tree.js";
 import { EDITED_WIKI, visitor } from "../support/editor.js";
 import { crewOnly, page } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
+import { redactedFor } from "../support/redaction.js";
 import { serve } from "../support/server.js";
 
 const folder = repository({
@@ -76,6 +77,13 @@ test("replacing all the text keeps the front matter, and the owner's line is not
   assert.is(stored("Rota.md"), crewOnly("New."));
   isSaved(await root.edit("Mine", "---\n---\nBare."));
   assert.is(stored("Mine.md"), "Bare.\n");
+});
+
+test("blank lines that the form did not show stay beside a line that is changed", () => {
+  const text = "One.\n\n\n\nTwo.\n\n\n";
+  const redacted = redactedFor("ben", text);
+  for (const word of ["One", "Two"])
+    assert.is(redacted.restore(redacted.shown.replace(word, `${word} more`)).text, text.replace(word, `${word} more`));
 });
 
 test("lines that were not touched keep their ends", () => {

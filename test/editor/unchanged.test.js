@@ -25,6 +25,11 @@ const CORPORA = {
   "azure-verisoft": ["written_for: azure-devops\nsite: docs", 41],
 };
 
+const LEFT_OUT_OF_CORPUS = {
+  "docusaurus-pnpm": { "docusaurus.config.ts": "export default {};" },
+  "vitepress-vite": { "docs/.vitepress/config.ts": "export default {};" },
+};
+
 const TEXT =
   "---\ntitle: Odd\n---\n\n\nOne.  \n\n\n\n<!-- note -->\n\t| a |b\n|-|-\n\n::: only ed0\nTwo\u00a0\u2028.\n:::\n\n";
 const AS_PEOPLE_SAVE = {
@@ -87,6 +92,7 @@ for (const [name, [settings, least]] of Object.entries(CORPORA)) {
     const head = commit(folder, {
       ...readFiles(corpus(name)),
       ...(name === "typescript-wiki" && AS_PEOPLE_SAVE),
+      ...LEFT_OUT_OF_CORPUS[name],
       "gatefold.yml": `${settings}\nediting: true\nadmins: [${ADMINS}]\nacl: {read: everyone, write: signed-in}\n`,
       "_users.yml": usersFile(...EDITORS),
     });

@@ -35,7 +35,7 @@ graph TD; A-->B
 const folder = repository({
   ...EDITED_WIKI,
   "_groups/board.yml": "members: [cy]\n",
-  "Showcase.md": page("title: Showcase\nowner: ana", SHOWCASE),
+  "Showcase.md": page("title: Showcase\nowner: ana", SHOWCASE.trimEnd()),
   "img/dot.png": PNG,
   "hr/Time-off.md": "Days.\n",
   "Time-capsule.md": page("acl: {read: [board]}"),
@@ -220,6 +220,8 @@ inChromium("pictures come by paste, drop and button, cut no block in two, and ar
       (name, how = "paste") =>
       () =>
         transfer(tab, how, {}, { [`${name}.png`]: DOT });
+    // Listening starts a moment later, which a key press would not wait for.
+    tab.on("filechooser", () => {});
     const choose = (name, script) => async () => {
       const [chooser] = await Promise.all([tab.waitForEvent("filechooser"), act(tab, script)]);
       await chooser.setFiles({ name: `${name}.png`, mimeType: "image/png", buffer: PNG });

@@ -107,20 +107,19 @@ function insertionInPlace(
   return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth, section };
 }
 
-/** Null for spare blank lines whose neighbours were edited: those are dropped. */
+/** Null for spare blank lines whose neighbours have been parted, or have become code: those are dropped. */
 function insertionFor(run: HiddenRun, edit: Edit, placement: Placement): Insertion | null {
   const { sources, ranges, after } = run;
   const { anchors, typed } = edit;
   const inPlace = insertionInPlace(run, edit, placement);
   const { at, padBefore, padAfter } = inPlace;
   if (ranges.length === 0) {
-    const isUntouched =
-      after === 0 ||
-      (after < anchors.length &&
-        edit.isUnchanged(after - 1) &&
-        edit.isUnchanged(after) &&
-        edit.successorOf(after) === at);
-    return isUntouched ? { at, sources, padBefore: false, padAfter: false } : null;
+    const isLast = after === anchors.length;
+    const stays = (): boolean =>
+      (isLast ? typed.length : edit.successorOf(after)) === at &&
+      ((edit.isUnchanged(after - 1) && (isLast || edit.isUnchanged(after))) ||
+        (sources.join("").trim() === "" && edit.rawBlockAt(at - 1) === undefined));
+    return after === 0 || stays() ? { at, sources, padBefore: false, padAfter: false } : null;
   }
   if (ranges.some(({ pinnedTo }) => pinnedTo === "end")) return { at: typed.length, sources, padBefore, padAfter };
   if (ranges.some(({ pinnedTo }) => pinnedTo === "top")) return { at: 0, sources, padBefore, padAfter };
