@@ -70,12 +70,14 @@ async function check(tab, cases) {
 }
 
 const save = (tab) => Promise.all([tab.waitForEvent("load"), tab.keyboard.press("Control+s")]);
-async function dragSelectionToEnd(tab) {
-  const { x, y, width, height } = await tab.locator(".cm-line").boundingBox();
-  await tab.mouse.move(x + 30, y + height / 2);
-  await tab.mouse.down();
-  await tab.mouse.move(x + width - 10, y + height / 2, { steps: 3 });
-  await tab.mouse.up();
+function dragSelectionToEnd(tab) {
+  return tab.locator(".cm-line").evaluate((line) => {
+    const { right, y } = line.getBoundingClientRect();
+    const dataTransfer = new DataTransfer();
+    dataTransfer.setData("text/html", "<b>one</b>");
+    for (const type of ["dragstart", "drop"])
+      line.dispatchEvent(new DragEvent(type, { bubbles: true, dataTransfer, clientX: right - 5, clientY: y + 5 }));
+  });
 }
 
 const TABLE = "| a | b |\n| - | - |\n| c | d |";
@@ -243,10 +245,11 @@ inChromium("pictures come by paste, drop and button, cut no block in two, and ar
     await transfer(tab, "paste", { "text/html": '<p>From Word<img src="file:///C:/Temp/clip_image001.png"></p>' });
     await tab.getByText("Some pictures did not come").waitFor();
     await tab.getByLabel("Page name").fill("Where? Here");
+    await act(tab, "{Enter}!");
     await save(tab);
     assert.is(
       stored("Where Here.md"),
-      page('title: "Where? Here"\nowner: ana', "Map\n\n![picture.png](Where%20Here/picture.png)\n\nFrom Word"),
+      page('title: "Where? Here"\nowner: ana', "Map\n\n![picture.png](Where%20Here/picture.png)\n\nFrom Word!"),
     );
     assert.is(await tab.locator("article img").evaluate((image) => image.naturalWidth), 1);
   }),

@@ -73,7 +73,7 @@ export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
   const wasTypedIn = document.activeElement === text;
   takePlaceOfTextArea(form, frame, settings);
   if (wasTypedIn) view.focus();
-  else if (document.activeElement === document.body) form.element.querySelector<HTMLElement>("[name=name]")?.focus();
+  startAtTitle(form, view);
 
   const { chooser } = uploads;
   const attachChosen = (): void => {
@@ -108,6 +108,17 @@ function takePlaceOfTextArea(form: EditFormDom, frame: HTMLElement, settings: Pa
   if (matchMedia("(min-width: 900px)").matches)
     one(":scope > .buttons", form.element).append(one(".field:has([name=summary])", form.element));
   form.element.classList.add("enhanced");
+}
+
+/** Enter in a new page's title goes on to the text, and does not create an empty page. */
+function startAtTitle(form: EditFormDom, view: EditorView): void {
+  const title = form.element.querySelector<HTMLElement>("[name=name]");
+  if (document.activeElement === document.body) title?.focus();
+  title?.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    view.focus();
+  });
 }
 
 /** A refusal counts the lines of the whole text, front matter and all. */

@@ -41,7 +41,7 @@ export function editFormHtml(context: FormContext, state: EditFormState): Html {
     `[[${say("page_name")}]]`,
   ];
   const submit = html`<button class="button primary" name="do" value="save">${say(base === null ? "create_page" : "save")}</button>
-    <button class="button" name="do" value="preview">${say("preview")}</button>`;
+    <button class="button" name="do" value="preview" formnovalidate>${say("preview")}</button>`;
   return html`<form class="editor writing" method="post" enctype="multipart/form-data" data-editor="${JSON.stringify(setupOf(context, state))}" data-offline="${say("offline")}" data-saving="${say("saving")}">
     <div data-notices tabindex="-1">${notices}</div>
     ${base === null ? titleFields(context, state) : html`<input type="hidden" name="base" value="${base}">`}

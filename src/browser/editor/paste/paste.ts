@@ -41,6 +41,8 @@ export function pasting(form: EditFormDom, uploads: Uploads): Extension {
       isDraggingOwnText = false;
     },
     paste: ({ clipboardData }, view) => clipboardData !== null && take(view, clipboardData),
+    // Handling it is what allows a file to be dropped, on a picture or a table too.
+    dragover: ({ dataTransfer }) => dataTransfer?.types.includes("Files") === true,
     drop(event, view) {
       const { dataTransfer } = event;
       // CodeMirror moves the editor's own text. The element that it came from may be gone, and then no `dragend` follows.
