@@ -37,8 +37,15 @@ export function readersOfPage(context: EditContext, page: Page, changed?: string
   return readersAfter(context, new Map([[page.file, textFile(changed)]]), page.name, page.name);
 }
 
-/** A folder in which this person can read nothing is as if it were not there, so that its rules stay hidden. */
-export function readersOfNewPage(context: EditContext, name: PageName, text: string): string {
+/**
+ * A folder in which this person can read nothing is as if it were not there, so that its rules stay hidden. `fileAs` gives
+ * the page's file under a name, since a dialect may copy rules into it from the pages above.
+ */
+export function readersOfNewPage(
+  context: EditContext,
+  name: PageName,
+  fileAs: (name: PageName) => string | undefined,
+): string {
   const known = knownFolders(context);
   const folders = foldersAbove(name);
   const depth = folders.findIndex(
@@ -46,6 +53,8 @@ export function readersOfNewPage(context: EditContext, name: PageName, text: str
   );
   const folder = folders[depth] as PageName;
   const standIn = inFolder(folder, baseName(name));
+  const text = fileAs(standIn);
+  if (text === undefined) return "";
   // A hidden page of that name must have no effect either.
   const namesake = context.snapshot.pageNamed(standIn);
   const files: Overlay = new Map([

@@ -130,6 +130,17 @@ test("a group that is defined on a hidden page is not offered, even to its membe
   assert.not.match(form.text, "Secret");
 });
 
+test("WackoWiki: a hidden page above a new one has no effect on what the form says", async () => {
+  await become({
+    "gatefold.yml": "dialect: wacko\nediting: true\n",
+    "_groups/crew.yml": null,
+    "Secret.md": page("owner: cy\ndraft: true"),
+  });
+  const [hidden, missing] = await Promise.all([ana.open("/-/new/Secret"), ana.open("/-/new/Nowhere")]);
+  assert.match(readersIn(missing), "can read this page");
+  assert.is(readersIn(hidden), readersIn(missing));
+});
+
 const NAMESAKES = {
   "a/Plan.md": "Text.\n",
   "plan.md": "Text.\n",

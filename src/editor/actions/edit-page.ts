@@ -34,7 +34,7 @@ export function formPage(
       mayUpload: true,
       options: newPageOptions(context),
       makesFolder: makesFolder(context, name),
-      readers: newPageReaders(context, titled.name),
+      readers: readersOfNewPage(context, titled.name, (as) => newFileAs(context, as)),
       groups: knownGroups(context, unwrittenPageIn(TOP)),
       isSiteAdmin,
     };
@@ -64,13 +64,11 @@ function fileWithTypedRules(context: EditContext, page: Page, base: string): str
   return front === frontMatterOf(context, base) ? undefined : text;
 }
 
-/** Empty while the form lacks something that the answer depends on. */
-function newPageReaders(context: EditContext, name: PageName): string {
+/** Undefined while the form lacks something that the file needs. */
+function newFileAs(context: EditContext, name: PageName): string | undefined {
   const text = context.form.text("text");
-  const whole = unlessRefused(() =>
-    newPageText(context, parseTypedPage(context, newFileFor(name), text), text, undefined),
-  );
-  return whole ? readersOfNewPage(context, name, whole.text) : "";
+  const page = unlessRefused(() => parseTypedPage(context, newFileFor(name), text));
+  return page && unlessRefused(() => newPageText(context, page, text, undefined).text);
 }
 
 /** A preview needs some name, even while the title is missing or cannot be used. */
