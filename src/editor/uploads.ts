@@ -1,6 +1,6 @@
 import { mebibytes } from "../base/bytes.js";
-import { baseName, type FilePath, filePath, foldPath, inFolder, withoutPageExtension } from "../base/paths.js";
-import { attachmentLink } from "../changes/pages/attached.js";
+import { baseName, type FilePath, foldPath, inFolder, withoutPageExtension } from "../base/paths.js";
+import { attachmentLink, freePathsIn } from "../changes/pages/attached.js";
 import { fileOf, type TreeFile, treeSource } from "../model/tree.js";
 import { restrictionIn } from "../wiki/strays/attachments.js";
 import type { EditContext } from "./edit-context.js";
@@ -39,15 +39,12 @@ export function placeUploads(
   replaceable: readonly FilePath[] = [],
 ): PlacedUpload[] {
   if (context.form.uploads.length === 0) return [];
-  const taken = new Set([...context.snapshot.tree.keys()].map((path) => foldPath(withoutPageExtension(path))));
+  const freePath = freePathsIn(context.snapshot);
   const unreplaced = new Map(replaceable.map((path) => [foldPath(path), path]));
   return context.form.uploads.map((upload) => {
     const wanted = inFolder(withoutPageExtension(pageFile), fileNameFrom(context, upload.name));
-    let path = unreplaced.get(foldPath(wanted)) ?? wanted;
-    const replaces = unreplaced.delete(foldPath(wanted));
-    for (let number = 2; !replaces && taken.has(foldPath(path)); number++)
-      path = filePath(wanted.replace(/(?=\.[^.]*$)/, `-${number}`));
-    taken.add(foldPath(path));
+    const path = unreplaced.get(foldPath(wanted)) ?? freePath(wanted);
+    unreplaced.delete(foldPath(wanted));
     // A link to such a file stops the build, and a later save could not tell, since it does not fetch attachments.
     if (restrictionIn(treeSource(new Map([[path, fileOf(upload.bytes)]])), path, context.wiki.settings)) {
       throw new HttpError(422, context.say("upload_has_rules", { name: upload.name }));

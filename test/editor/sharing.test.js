@@ -15,6 +15,13 @@ const folder = repository({
   ...COMPANY,
   ...Object.fromEntries(NAMES.map((name) => [`eng/${name}.md`, `${name}.\n`])),
   "eng/Map.md": page("acl: {read: [inherit, {name: hana, until: 2999-03-01}]}", "![](diagram.png)"),
+  "eng/Deck.md": "![](<art/a b.png>) ![[logo.png|80]] `art/a b.png`\r\n",
+  "eng/Brand.md": "![](art/logo.png)\n",
+  "eng/art/a b.png": "only here",
+  "eng/art/logo.png": "shown twice",
+  "eng/Joint.md": "![](joint.png)\n",
+  "eng/Theirs.md": page("acl: {admin: [root]}", "![](joint.png)"),
+  "eng/joint.png": "on a page that Emma does not manage",
   "Mine.md": page("owner: sam", "Sam's page."),
   "team.md": "The team.\n",
   "team/Rota.md": "The rota.\n",
@@ -195,6 +202,7 @@ test("an owner only narrows", async () => {
   for (const fields of widenings) assert.is((await sam.post("/-/rules/Mine", fields)).status, 403, fields.do);
   assert.is(await readers("/Mine"), "sam hana");
   assert.not.match((await sam.open("/-/rules/Mine")).text, "Group: Hana");
+  for (const query of ["", "?suggest=e"]) assert.not.match((await sam.open(`/-/rules/Mine${query}`)).text, "Emma");
 });
 
 test("a folder is shared apart from the page of its name, and names the pages that keep their own rules", async () => {
@@ -216,6 +224,19 @@ test("a new reader gets the page's files, unless they are left out, and then the
   await share(root, "eng/Plan", { do: "files user:sam" });
   assert.is(await readers("/eng/diagram.png"), "emma ravi sam");
   assert.equal(wordsOf(await root.open("/-/rules/eng/Plan"), "offer"), []);
+});
+
+test("someone who is no site admin gives the files by moving or copying them into the page's folder", async () => {
+  const question = await emma.post("/-/rules/eng/Deck", { do: "add", names: "sam" });
+  assert.not.match(effects(question), "no longer");
+  assert.match(wordsOf(question, "offer").join(), /eng\/art\/a b.png and eng\/art\/logo.png.*They move/);
+  await confirm(question);
+  assert.match(stored("eng/Deck.md"), "![](<Deck/a%20b.png>) ![[eng/Deck/logo.png|80]] `art/a b.png`\r\n");
+  const paths = ["/eng/Deck/a%20b.png", "/eng/Deck/logo.png", "/eng/art/a%20b.png", "/eng/art/logo.png"];
+  assert.equal(await Promise.all(paths.map(readers)), ["emma ravi sam", "emma ravi sam", "", "emma ravi"]);
+
+  const refused = await emma.post("/-/rules/eng/Joint", { do: "add", names: "sam" });
+  assert.match(wordsOf(refused, "offer").join(), /will not get eng\/joint.png.*Ask a site admin/);
 });
 
 test("a site admin makes a link, which is shown once, and revokes it", async () => {

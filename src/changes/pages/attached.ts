@@ -1,6 +1,6 @@
 // The files that belong to a page: its comments, and the attachments in its folder.
 
-import { type FilePath, foldPath } from "../../base/paths.js";
+import { type FilePath, filePath, foldPath, withoutPageExtension } from "../../base/paths.js";
 import { urlOf } from "../../base/url.js";
 import type { Page } from "../../model/page.js";
 import { parentPageOf } from "../../policy/review/mentions.js";
@@ -22,4 +22,16 @@ export function attachmentLink(path: FilePath): string {
   return relative.replace(/[^\p{L}\p{N}\p{M}/._-]/gu, (character) =>
     /[()]/.test(character) ? `%${character.charCodeAt(0).toString(16)}` : urlOf("", character).slice(1),
   );
+}
+
+/** Gives out paths that no page or file has yet. One that is taken gets a number. */
+export function freePathsIn({ tree }: Snapshot): (wanted: FilePath) => FilePath {
+  const taken = new Set([...tree.keys()].map((path) => foldPath(withoutPageExtension(path))));
+  return (wanted) => {
+    let path = wanted;
+    for (let number = 2; taken.has(foldPath(path)); number++)
+      path = filePath(wanted.replace(/(\.[^./]*)?$/, `-${number}$&`));
+    taken.add(foldPath(path));
+    return path;
+  };
 }

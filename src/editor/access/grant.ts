@@ -1,13 +1,19 @@
 // Giving people access from the browser, by the function behind `gatefold grant`.
 
+import { allOf, anyoneOf, type Guard, not } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import type { FilePath, PageName } from "../../base/paths.js";
+import { fromNowOn } from "../../base/time-window.js";
 import { grant } from "../../changes/acl/grant.js";
 import type { FileChanges } from "../../changes/file-changes.js";
-import type { Source } from "../../model/source.js";
+import { resolveNames } from "../../changes/named.js";
+import { mountOf } from "../../model/mount.js";
+import type { Overlay } from "../../model/overlay.js";
 import type { WikiModel } from "../../wiki/wiki.js";
+import { repositoryWith } from "../../wiki/wiki-files.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
+import { withFilesGathered } from "./gather.js";
 import { requireNames } from "./people-search.js";
 import { refusingSafely, requireEnd } from "./refusals.js";
 import { filesShownBy } from "./shown-files.js";
@@ -16,13 +22,15 @@ import type { Subject } from "./subject.js";
 export type AccessGrant = {
   /** Users, by name or address, and groups, as they were typed. */
   readonly names: readonly string[];
-  /** The names are spelt as in the files, and may be those of users whom only `source` lists. */
+  /** The names are spelt as in the files, and may be those of users whom only `first` lists. */
   readonly isExact?: boolean;
   readonly rights: readonly [Right, ...Right[]];
   /** A date, or a length of time such as `7d`. Without it there is no end. */
   readonly until?: string;
   /** Also gives them the files that the subject shows, and that the rules of another folder would keep from them. */
   readonly withFiles: boolean;
+  /** The person will see the diff, so a file may also reach other readers of the page who lack it. */
+  readonly isPreviewed?: boolean;
 };
 
 /** Its lists name only what the person may read. */
@@ -30,11 +38,13 @@ export type PlannedGrant = FileChanges & {
   readonly names: readonly string[];
   /** The files that `withFiles` gives them. */
   readonly openedFiles: readonly FilePath[];
+  /** Those of them that are moved or copied into the page's folder for that. */
+  readonly gatheredFiles: readonly FilePath[];
   /** The files that some of them still do not get. */
   readonly closedFiles: readonly FilePath[];
   /** The pages of a folder whose own rules keep some of them out. */
   readonly closedPages: readonly PageName[];
-  /** The wiki with these files. It holds what is hidden too. */
+  /** The wiki with the grant's rules. It holds what is hidden too. */
   readonly after: WikiModel;
   /** The subject now has a copy of rules that it used to follow. */
   readonly isCopy: boolean;
@@ -42,31 +52,51 @@ export type PlannedGrant = FileChanges & {
 
 /**
  * The files of a grant, for `save`, whose review decides whether this person may make it. It takes nothing from anyone.
- * Throws an `HttpError` that they may be shown. `files` is empty if they all have the access already.
+ * Throws an `HttpError` that they may be shown. `first` is a change that comes before the grant, and is among its files.
  */
 export async function planGrant(
   context: EditContext,
   subject: Subject,
-  { rights, until, withFiles, ...typed }: AccessGrant,
-  source: Source = context.wiki.repository,
+  { rights, until, withFiles, isPreviewed, ...typed }: AccessGrant,
+  first: Overlay = new Map(),
 ): Promise<PlannedGrant> {
   const names = typed.isExact ? typed.names : requireNames(context, typed.names);
   requireEnd(context, until);
   if (subject.page?.draft) throw new HttpError(422, context.say("share_is_draft"));
   const shown = await filesShownBy(context, subject);
+  // One commit cannot reach into two repositories.
+  const { mounts } = context.wiki.settings;
+  const mount = mountOf(mounts, subject.page?.file ?? subject.target);
   const chosen = new Set<FilePath>();
   const opensFile = (file: FilePath): boolean => shown.has(file) && chosen.add(file).has(file);
   const request = { target: subject.target, names, rights, until, now: context.actor.time, writesMounts: true };
+  const source = repositoryWith(context.wiki, first);
   const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
-    grant(source, withFiles && context.isSiteAdmin ? { ...request, opensFile } : request),
+    grant(source, withFiles && context.isSiteAdmin && !mount ? { ...request, opensFile } : request),
   );
   const closed = new Set(grantees.flatMap(({ closedFiles }) => closedFiles.map(({ file }) => file)));
+  const granted = new Map([...first, ...files]);
+
+  const others = not(anyoneOf(resolveNames(after, names).map(({ who }) => who)));
+  const isKeptFromOthers = (refused: Guard): boolean =>
+    context.wiki.rules.directory.findVisitor(allOf([refused, others]), fromNowOn(request.now)) !== undefined;
+  const gatherable = [...shown]
+    .filter(([file, refused]) => withFiles && closed.has(file) && (isPreviewed || !isKeptFromOthers(refused)))
+    .filter(([file]) => mountOf(mounts, file) === mount)
+    .map(([file]) => file);
+  const change =
+    subject.page && gatherable.length > 0
+      ? await withFilesGathered(context, subject.page, granted, gatherable)
+      : undefined;
+  const gatheredFiles = change?.gathered.map(({ from }) => from) ?? [];
   return {
-    files,
+    files: change?.files ?? granted,
+    moves: change?.moves,
     names,
     isCopy,
-    openedFiles: [...chosen].filter((file) => !closed.has(file)),
-    closedFiles: [...shown.keys()].filter((file) => closed.has(file)),
+    openedFiles: [...[...chosen].filter((file) => !closed.has(file)), ...gatheredFiles],
+    gatheredFiles,
+    closedFiles: [...shown.keys()].filter((file) => closed.has(file) && !gatheredFiles.includes(file)),
     closedPages: [...new Set(grantees.flatMap(({ closedPages }) => closedPages))].filter((name) =>
       context.readable(name),
     ),

@@ -66,7 +66,8 @@ function requireName(context: EditContext, text: string): string {
 function principalOf(context: EditContext, text: string): Principal | undefined {
   const { rules } = context.wiki;
   const { directory } = rules;
-  const holder = directory.meansAddress(text) && directory.accountOf({ by: "email", email: text });
+  const holder =
+    context.request.caller && directory.meansAddress(text) && directory.accountOf({ by: "email", email: text });
   if (holder) return `user:${holder.name}`;
   const isName = directory.user(text) || (directory.group(text) && !isHiddenGroup(context, text));
   // Asking for an unknown name would look for the nearest among all of them.

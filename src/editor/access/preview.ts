@@ -56,10 +56,10 @@ function previewOf(context: EditContext, change: AccessChange): PreviewChange | 
   const { effect, who, rights, windows, items } = change;
   const status = items[0]?.status;
   if (status === "removed" || (status === "new" && !rights.includes("read"))) return undefined;
-  // As on the access page, a group's members are named only to those who may change a page's rules.
-  const namesMembers =
-    context.isSiteAdmin ||
-    items.some(({ kind, name, was }) => kind === "page" && context.may("access", pageName(was?.name ?? name)));
+  // As on the access page, a group's members are named only to those who are signed in and may change a page's rules.
+  const isManaged = ({ kind, name, was }: DiffItem): boolean =>
+    kind === "page" && context.may("access", pageName(was?.name ?? name));
+  const namesMembers = context.isSiteAdmin || (context.request.caller !== null && items.some(isManaged));
   return {
     effect,
     who: namesMembers ? who : who.map(({ members: _, ...party }): Party => party),

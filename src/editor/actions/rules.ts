@@ -41,7 +41,7 @@ export const rules: Action = {
     const sharing = requireSharing(context);
     const title = say("rules_title", { name: sharing.subject.title });
     const typed = query.get("suggest");
-    if (typed !== null) return context.page(title, suggestionsHtml(context, typed, SUGGESTIONS));
+    if (typed !== null) return context.page(title, suggestionsHtml(sharing, typed, SUGGESTIONS));
     const who = sharing.offer && sharing.mayWiden && sharing.holders.named().find((each) => each === query.get("who"));
     if (!who) return context.page(title, await sharePageHtml(sharing, refused), refused?.status);
     const content = holderPageHtml(sharing, sharing.holders.holder(who), refused);

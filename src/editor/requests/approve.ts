@@ -2,7 +2,7 @@ import { required } from "../../base/invariant.js";
 import { addUser } from "../../changes/users/add.js";
 import type { Asker } from "../../format/access-requests.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
-import { type Overlay, overlaySource } from "../../model/overlay.js";
+import type { Overlay } from "../../model/overlay.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
 import type { Subject } from "../access/subject.js";
@@ -23,11 +23,11 @@ export async function approve(context: EditContext, request: Answerable): Promis
   const until = context.form.line("until") || undefined;
   const { name, listing } = await listed(context, asker);
   const grant = { names: [name], isExact: true, rights: ["read"], until, withFiles: true } as const;
-  const source = listing.size > 0 ? overlaySource(context.wiki.repository, listing) : undefined;
-  const planned = await planGrant(context, subject, grant, source);
+  const planned = await planGrant(context, subject, grant, listing);
   const to = context.actionUrl("requests");
   const response = await save(context, {
-    files: new Map([...listing, ...planned.files]),
+    files: planned.files,
+    moves: planned.moves,
     verb: "Approve",
     message: `Let ${name} read ${subject.target}${until ? ` until ${until}` : ""}, as they asked`,
     page: subject.name,

@@ -33,7 +33,7 @@ export type SharingChange = FileChanges &
 export function commitSharing(sharing: Sharing, change: SharingChange): Promise<EditResponse> {
   const { context, subject } = sharing;
   const { say, actor } = context;
-  const { files, message, about = [], isCopy, notices, fields } = change;
+  const { files, moves, message, about = [], isCopy, notices, fields } = change;
   const after = change.after ?? readWiki(repositoryWith(context.wiki, files), new Report());
   const holders = lazy(() => new Holders(context, subject, after));
   const rows = about.slice(0, ROWS_SHOWN).map((who) => holderHtml(sharing, holders().holder(who)));
@@ -53,6 +53,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
   const to = staysHere ? sharingUrl(sharing) : keeps("read") ? subjectUrl(sharing) : context.homeUrl();
   return save(context, {
     files,
+    moves,
     verb: "Rules",
     genericRefusal: "share_refused",
     message,

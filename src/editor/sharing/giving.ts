@@ -7,7 +7,6 @@ import type { Removed } from "../../changes/acl/remove.js";
 import { resolveNames } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
-import { repositoryWith } from "../../wiki/wiki-files.js";
 import { AMEND } from "../access/confirm.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
@@ -46,15 +45,15 @@ export async function give(sharing: Sharing, { names, role, until }: Gift, first
   const { form, wiki } = context;
   if (!mayWiden) throw new HttpError(403, context.say("share_only_narrow"));
   const choice = form.get(AMEND) || form.get(WITH_FILES);
-  const request = { names, rights: ROLES[role], until, withFiles: choice !== "no" };
-  const planned = await planGrant(context, subject, request, first && repositoryWith(wiki, first.files));
-  const files = new Map([...(first?.files ?? []), ...planned.files]);
-  if (files.size === 0) throw new HttpError(409, context.say("share_has_already"));
+  const request = { names, rights: ROLES[role], until, withFiles: choice !== "no", isPreviewed: true };
+  const planned = await planGrant(context, subject, request, first?.files);
+  const nothingToDo =
+    planned.closedFiles.length > 0 && form.get("do").startsWith("files") ? "share_files_by_hand" : "share_has_already";
+  if (planned.files.size === 0) throw new HttpError(409, context.say(nothingToDo));
   const about = resolveNames(wiki, planned.names).map(({ who }) => who);
   return commitSharing(sharing, {
     ...planned,
     isCopy: planned.isCopy || first?.isCopy,
-    files,
     message: `Share ${subject.target} with ${planned.names.join(", ")} as ${role}${until ? ` until ${until}` : ""}`,
     about,
     notices: gapsHtml(sharing, planned, request.withFiles),
@@ -65,14 +64,18 @@ export async function give(sharing: Sharing, { names, role, until }: Gift, first
 /** What the new readers would not get, and what is done about it. */
 function gapsHtml(
   { context }: Sharing,
-  { openedFiles, closedFiles, closedPages }: PlannedGrant,
+  { openedFiles, gatheredFiles, closedFiles, closedPages }: PlannedGrant,
   withFiles: boolean,
 ): Fill {
   const { say } = context;
   const about = (key: StringKey, names: readonly string[]): Fill =>
     phraseHtml(context, key, { names: listHtml(context, names, nameHtml) });
   return [
-    openedFiles.length > 0 && noticeHtml(about("share_files_opened", openedFiles), ["no", say("share_files_leave")]),
+    openedFiles.length > 0 &&
+      noticeHtml(
+        html`${about("share_files_opened", openedFiles)} ${gatheredFiles.length > 0 && say("share_files_gathered")}`,
+        ["no", say("share_files_leave")],
+      ),
     closedFiles.length > 0 &&
       (withFiles
         ? noticeHtml(html`${about("share_files_closed", closedFiles)} ${say("share_files_by_hand")}`)

@@ -9,7 +9,6 @@ import { ownPublicationOf } from "../../model/page.js";
 import { suggestionsFor } from "../access/people-search.js";
 import { folderSubject } from "../access/subject.js";
 import { phraseHtml } from "../access/words.js";
-import type { EditContext } from "../edit-context.js";
 import type { HttpError } from "../errors.js";
 import { refusalHtml, selectField, tabsHtml, textField } from "../html/parts.js";
 import { ruleListsHtml } from "../html/rules-form.js";
@@ -52,8 +51,9 @@ export function holderPageHtml(sharing: Sharing, holder: Holder, refused: HttpEr
       <a class="button" href="${sharingUrl(sharing)}">${say("cancel")}</a></div></form>`;
 }
 
-export function suggestionsHtml(context: EditContext, typed: string, max = SUGGESTIONS_SHOWN): Html {
-  const options = suggestionsFor(context, typed, max).map(
+/** Anyone who makes a page owns it, so an owner is not told who has an account. */
+export function suggestionsHtml({ context, mayWiden }: Sharing, typed: string, max = SUGGESTIONS_SHOWN): Html {
+  const options = (mayWiden ? suggestionsFor(context, typed, max) : []).map(
     ({ name, label }) => html`<option value="${name}">${label}</option>`,
   );
   return html`<datalist id="-suggestions">${options}</datalist>`;
@@ -77,7 +77,7 @@ function addHtml(sharing: Sharing): Fill {
   const roles = (mayWiden ? rolesIn(offer) : []).map((role) => [role, say(`role_${role}`)] as const);
   const suggesting = html`${inForm("add")} list="-suggestions" data-suggest="${sharingUrl(sharing, { suggest: "" })}" required`;
   return html`<section><h2>${say(mayWiden ? "share_add" : "share_keep_out")}</h2>
-    ${textField("names", say("share_names"), form.get("names"), say("share_names_hint"), suggesting)}${suggestionsHtml(context, "")}
+    ${textField("names", say("share_names"), form.get("names"), say("share_names_hint"), suggesting)}${suggestionsHtml(sharing, "")}
     <div class="fields">
       ${selectField("role", say("share_role"), form.get("role"), [...roles, [KEEP_OUT, say("role_kept_out")]], inForm("add"))}
       ${offer.hasDates && mayWiden && dateField(context, "until", say("share_until"), "", inForm("add"))}
@@ -171,7 +171,7 @@ function audienceHtml(sharing: Sharing): Html {
         choices.map((each) => [each, label(each)]),
         inForm("general"),
       )}
-      ${!mayWiden && textField("keep", say("share_keep"), form.get("keep"), undefined, html`${inForm("general")} list="-suggestions"`)}
+      ${!mayWiden && textField("keep", say("share_keep"), form.get("keep"), undefined, inForm("general"))}
       ${buttonHtml("general", "audience", say("share_apply"))}</div>`;
   return html`<section>${heading}<ul class="holders">
     ${audience === "restricted" && plainRowHtml("restricted", label(audience), say("audience_restricted_hint"))}
