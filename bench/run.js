@@ -4,6 +4,7 @@ import { builds } from "./builds.js";
 import { cloudflare } from "./cloudflare.js";
 import { decisions, manifest } from "./decisions.js";
 import { megabytes } from "./measure.js";
+import { people } from "./people.js";
 import { quality } from "./quality.js";
 import { memory, requests } from "./requests.js";
 import { builtWiki, huge, scale } from "./scale.js";
@@ -22,6 +23,7 @@ const PARTS = {
   scale,
   huge,
   strain,
+  people,
   searches,
   cloudflare,
   quality,

@@ -1,18 +1,43 @@
-import { quote, type Report } from "../base/diagnostic.js";
+import { dequal } from "dequal";
+import { type Diagnostic, quote, Report, startOf } from "../base/diagnostic.js";
 import { foldName, isEmail } from "../base/names.js";
 import type { FilePath } from "../base/paths.js";
 import type { Ticket } from "../format/auth-manifest.js";
 import { acceptedCostOf, BCRYPT_COST, MAX_BCRYPT_COST } from "../format/password-rules.js";
 import { fileField, flagOf, mapOf, namesOf, recordOf, textOf } from "../model/fields.js";
+import { LIMITS } from "../model/limits.js";
 import type { User } from "../model/people.js";
 import type { Source } from "../model/source.js";
+import { readText } from "../model/text.js";
 import { momentOf, windowOf } from "../model/time-fields.js";
-import { type Field, readYaml } from "../model/yaml.js";
+import { type Field, parseYaml } from "../model/yaml.js";
 import { secretHashOf } from "./shares.js";
 
-export function readUsers(source: Source, file: FilePath | undefined, zone: string, report: Report): User[] {
-  if (file === undefined) return [];
-  const users = mapOf(fileField(readYaml(source, file, report), file, report), report).map((field) =>
+type Reading = {
+  readonly from: readonly [text: string, file: FilePath, zone: string];
+  readonly users: readonly User[];
+  readonly diagnostics: readonly Diagnostic[];
+};
+
+/** The latest two, newest first. One change reads the file as it was and as it will be many times, and it may be long. */
+let readings: readonly Reading[] = [];
+
+export function readUsers(source: Source, file: FilePath | undefined, zone: string, report: Report): readonly User[] {
+  const text = file === undefined ? null : readText(source, file, LIMITS.settingsBytes, report);
+  if (file === undefined || text === null) return [];
+  const from = [text, file, zone] as const;
+  let reading = readings.find((each) => dequal(each.from, from));
+  if (!reading) {
+    const own = new Report();
+    reading = { from, users: usersIn(text, file, zone, own), diagnostics: own.added };
+  }
+  readings = [...new Set([reading, ...readings])].slice(0, 2);
+  for (const diagnostic of reading.diagnostics) report.add(diagnostic);
+  return reading.users;
+}
+
+function usersIn(text: string, file: FilePath, zone: string, report: Report): User[] {
+  const users = mapOf(fileField(parseYaml(text, startOf(file), report), file, report), report).map((field) =>
     readUser(field, zone, report),
   );
   reportDuplicates(users, ({ emails }) => emails, "shared-email", report);

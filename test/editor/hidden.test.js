@@ -84,6 +84,17 @@ for (const seed of SEEDS) {
         return { ...(await ben.post(undo, {})), text: `${undo.length} ${(await ben.open("/Binned.md")).text}` };
       });
       assert.match(undone[0].text, "Rowan.");
+      for (const query of ["", "?group=diggers", "?group=weeders", "?user=ana", "?suggest=w"])
+        await same(`people${query}`, (ben) => ben.open(`/-/people${query}`));
+      for (const fields of [
+        { do: "add", names: "ana", "access-seen": "x" },
+        { do: "remove", member: "ana" },
+      ]) {
+        const [changed] = await same(fields.do, (ben) =>
+          ben.post("/-/people?group=diggers", { group: "diggers", ...fields }),
+        );
+        assert.is(changed.status, 303);
+      }
       assert.ok(kept > 0 && revisions > 5, "the wikis had sections and a past");
     } finally {
       await Promise.all(servers.map((server) => server.stop()));

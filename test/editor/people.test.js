@@ -153,6 +153,13 @@ test("the list is searched, filtered, ordered and paged", async () => {
   assert.match(stored("_users.yml"), "temp7: {}");
 });
 
+test("a name and an address are corrected, and an address stays one person's", async () => {
+  await confirmed(root, "?user=temp2", { do: "details", name: "T: Two", email: "two@example.com; 2@example.com" });
+  assert.match(stored("_users.yml"), 'temp2: {name: "T: Two", emails: [two@example.com, 2@example.com]}');
+  const taken = await confirmed(root, "?user=temp3", { do: "details", name: "", email: "TWO@example.com" });
+  assert.match(taken.problem, "already temp2's");
+});
+
 test("an admin makes a group, and gives groups owners", async () => {
   assert.is((await confirmed(root, "?view=groups", { do: "create", name: "sales" })).location, "/-/people?group=sales");
   for (const group of ["sales", "hr"])
@@ -189,6 +196,7 @@ test("an owner sees and does nothing else", async () => {
       assert.ok([403, 404].includes((await confirmed(cy, query, fields)).status));
   }
   assert.is((await confirmed(cy, "?group=crew", { do: "add", group: "admins", names: "cy" })).status, 404);
+  assert.is((await confirmed(cy, "?group=crew", { do: "add", group: "crew", names: "Everyone" })).status, 403);
   assert.is(head(), before);
 });
 

@@ -22,7 +22,7 @@ export async function confirmed({ post }, query, fields, files) {
 
 /** The paths of the invitations that a page shows. */
 export const invitationsIn = ({ text }) =>
-  Array.from(text.matchAll(/class="secret">http:..[^/]+([^<]+)/g), ([, path]) => path);
+  Array.from(text.matchAll(/[">]http:..[^/]+([^"<]*invite=\w+)/g), ([, path]) => path);
 
 export const lastCommit = (folder) => git(folder, ["log", "-1", "--format=%an: %s"]);
 

@@ -137,7 +137,7 @@ export function twinWikis(seed, settings = "acl: public") {
     "Notice.md": "![](/vault/door.png)",
     // Its label names ben's group, and tells him nothing of the other.
     "Rota.md": `${frontMatter(["acl: [diggers, weeders]"])}hedge`,
-    "_groups/diggers.yml": "members: [ben]",
+    "_groups/diggers.yml": "members: [ben]\nowners: [ben]",
     "_groups/weeders.yml": "members: []",
     "Boxes.md": boxes(() => ""),
   };
@@ -163,6 +163,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "Lent/Mine.md": `${frontMatter(["acl: [ana]"])}quince [[Lent]]`,
       "Lent/Soon.md": `${frontMatter(["owner: ana\npublish_at: 2998-01-01"])}quince [[Lent]]`,
       "_groups/weeders.yml": "members: [ana, root]",
+      "Deeds.md": `${frontMatter(["acl: {read: [diggers], deny: {read: [ben]}}"])}quince`,
       "vault/_acl.yml": "read: [crew]",
       "vault/door.png": "quince",
       "only.png": "medlar",
@@ -207,6 +208,8 @@ export function twinWikis(seed, settings = "acl: public") {
       "-/login",
       "-/deleted",
       "-/undo",
+      "-/people",
+      "-/review",
       "-/mcp",
       "sitemap.xml",
       "feed.xml",

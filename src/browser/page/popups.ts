@@ -1,16 +1,18 @@
 import { all } from "../dom.js";
 
+const OPEN_MENU = ":is(.actions details, details.manage)[open]";
+
 /** The menu, the outline and "More" close when the reader turns to something else. */
 export function closePopupsWhenLeft(): void {
   const closeAllBut = (target: EventTarget | null): void => {
     const isLeft = (popup: Element): boolean => !(target instanceof Node && popup.contains(target));
-    for (const details of all(".actions details[open]").filter(isLeft)) details.removeAttribute("open");
+    for (const details of all(OPEN_MENU).filter(isLeft)) details.removeAttribute("open");
   };
   addEventListener("click", ({ target }) => closeAllBut(target));
   addEventListener("focusin", ({ target }) => closeAllBut(target));
   addEventListener("keydown", ({ key }) => {
     if (key !== "Escape") return;
-    document.querySelector<HTMLElement>(".actions details[open] > summary")?.focus();
+    document.querySelector<HTMLElement>(`${OPEN_MENU} > summary`)?.focus();
     closeAllBut(null);
   });
   for (const popover of all("[popover]")) {

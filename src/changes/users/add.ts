@@ -40,6 +40,17 @@ export function checkNewUser(roster: Roster, { name, displayName, emails = [], g
     throw new CommandError(`${taken}, at ${roster.file}:${existing.at.line}`, fix);
   }
   if (roster.findGroup(name)) throw new CommandError(`${quote(name)} is the name of a group`, "choose another name");
+  checkDetails(roster, { name, displayName, emails });
+  const unknown = groups.find((group) => !roster.findGroup(group));
+  if (unknown !== undefined) {
+    const names = roster.groups().map((group) => group.name);
+    const fix = didYouMean(unknown, names, "make it first, with `gatefold group add --create`");
+    throw new CommandError(`there is no group called ${quote(unknown)}`, fix);
+  }
+}
+
+/** Refuses a full name or an address that the user called `name` cannot have. */
+export function checkDetails(roster: Roster, { name, displayName, emails = [] }: NewUser): void {
   if (displayName !== undefined && /^\s*$|\p{Cc}/u.test(displayName)) {
     throw new CommandError("the full name is empty or holds a control character", 'write it like "Ana Silva"');
   }
@@ -48,13 +59,8 @@ export function checkNewUser(roster: Roster, { name, displayName, emails = [], g
       throw new CommandError(`${quote(email)} is not an email address`, "write it like ana@example.com");
     }
     const holder = roster.findByAnyName(email);
-    if (holder) throw new CommandError(`${quote(email)} is already ${holder.name}'s`, "give each address to one user");
-  }
-  const unknown = groups.find((group) => !roster.findGroup(group));
-  if (unknown !== undefined) {
-    const names = roster.groups().map((group) => group.name);
-    const fix = didYouMean(unknown, names, "make it first, with `gatefold group add --create`");
-    throw new CommandError(`there is no group called ${quote(unknown)}`, fix);
+    if (holder && holder.name !== name)
+      throw new CommandError(`${quote(email)} is already ${holder.name}'s`, "give each address to one user");
   }
 }
 

@@ -82,7 +82,9 @@ function groupsIn(cell: string | undefined, wiki: WikiModel): WikiGroup[] {
     const words = text.split(/[\s/]+/);
     return !group(text) && words.every((word) => group(word)) ? words : text;
   });
-  return names.map((name) => requireGroup(wiki, name, "make it first, with `gatefold group add --create`"));
+  return names.map((name) =>
+    requireGroup(wiki, name, "make it first, at /-/people or with `gatefold group add --create`"),
+  );
 }
 
 /** `until` must lie after `earliest`. */

@@ -115,7 +115,10 @@ export class Roster {
   requireEnabled(name: string): User {
     const user = this.require(name);
     if (!user.disabled) return user;
-    throw new CommandError(`${quote(user.name)} is disabled`, `to let them in, delete \`disabled\` in ${this.file}`);
+    throw new CommandError(
+      `${quote(user.name)} is disabled`,
+      `to let them in, enable them at /-/people, or delete \`disabled\` in ${this.file}`,
+    );
   }
 
   /** Undefined for an address that no user has. Anything else must be a user's name. */

@@ -5,13 +5,14 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { choiceOf, viewTabsHtml } from "../html/lists.js";
 import { refusalHtml } from "../html/parts.js";
-import { disable, enable, resetPassword, setEnd, signOut } from "../people/account-forms.js";
+import { changeDetails, disable, enable, resetPassword, setEnd, signOut } from "../people/account-forms.js";
 import { addMembers, changeOwners, makeGroup, removeMember } from "../people/group-forms.js";
 import { groupHtml, groupListHtml } from "../people/groups-html.js";
 import { inviteList, inviteOne } from "../people/invite-forms.js";
 import { importHtml, inviteHtml } from "../people/invite-html.js";
 import { requireKeptGroup, requireUser } from "../people/scope.js";
 import { userHtml, userListHtml } from "../people/users-html.js";
+import { suggestionsHtml } from "../sharing/share-html.js";
 import type { Action } from "./action.js";
 
 type Submit = (context: EditContext) => Promise<EditResponse>;
@@ -33,6 +34,7 @@ const ADMINS_FORMS = new Map<string, Submit>([
   ["disable", disable],
   ["enable", enable],
   ["reset", resetPassword],
+  ["details", changeDetails],
   ["end", setEnd],
   ["signout", signOut],
 ]);
@@ -40,6 +42,8 @@ const ADMINS_FORMS = new Map<string, Submit>([
 /** Users and groups. Someone who is no site admin has only the groups that they keep. */
 export const people: Action = {
   async show(context, refused) {
+    const typed = context.query.get("suggest");
+    if (typed !== null) return context.page(context.say("people"), suggestionsHtml(context, typed));
     const { tab, title, content } = viewOf(context);
     const tabs = context.isSiteAdmin && viewTabsHtml(context, TABS, tab);
     return context.page(title, html`${tabs}${refusalHtml(context, refused)}${content}`, refused?.status);

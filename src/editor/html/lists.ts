@@ -47,7 +47,7 @@ export function viewTabsHtml<View extends string>(
 
 /** A form that asks for the same view again, with other `fields`. `kept` is the part of the query that names the view. */
 export function filtersHtml({ say }: FormContext, kept: Query, fields: readonly Html[], more?: Fill): Html {
-  return html`<form class="filters" method="get">${hiddenFields(kept)}${fields}
+  return html`<form class="field-row" method="get">${hiddenFields(kept)}${fields}
     <div class="buttons"><button class="button">${say("list_show")}</button>${more}</div></form>`;
 }
 

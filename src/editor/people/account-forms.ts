@@ -3,6 +3,7 @@
 import { html } from "../../base/html.js";
 import { pageName } from "../../base/paths.js";
 import { USUAL_LIFETIME_MS } from "../../base/time.js";
+import { setUserDetails } from "../../changes/users/details.js";
 import { disableUser, enableUser } from "../../changes/users/disable.js";
 import { setUserEnd } from "../../changes/users/end-date.js";
 import { inviteUser } from "../../changes/users/invite.js";
@@ -97,6 +98,29 @@ export async function setEnd(context: EditContext): Promise<EditResponse> {
     done: say(until ? "people_end_done" : "people_no_end_done", { name }),
     undoTo: about.to,
     confirm: { title: say("people_end_title", { name }), askIf: changesAccess },
+  });
+}
+
+export async function changeDetails(context: EditContext): Promise<EditResponse> {
+  const { wiki, say, form, actor } = context;
+  const { user, name, about } = accountIn(context);
+  const details = {
+    name: user.name,
+    displayName: form.line("name") || user.name,
+    emails: form
+      .line("email")
+      .split(/[\s,;]+/)
+      .filter(Boolean),
+  };
+  const { files } = await refusingSafely(context, async () => setUserDetails(wiki.repository, details));
+  if (user.name === actor.user) requireAnAdminLeft(context, files);
+  return save(context, {
+    files,
+    ...about,
+    verb: "Details",
+    message: `Change the name or address of ${user.name}`,
+    undoTo: about.to,
+    confirm: { title: say("people_details_title", { name }), askIf: changesAccess },
   });
 }
 

@@ -6,6 +6,7 @@ import { someOf } from "../../base/plain-text.js";
 import { addToGroup, createGroup, removeFromGroup, setGroupOwners } from "../../changes/groups/change.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { WikiGroup } from "../../model/people.js";
+import type { Confirmation } from "../access/confirm.js";
 import { requireNames } from "../access/people-search.js";
 import { changesAccess } from "../access/preview.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
@@ -18,8 +19,12 @@ import { canHaveOwners, requireAnAdminLeft, requireKeptGroup } from "./scope.js"
 
 export async function addMembers(context: EditContext): Promise<EditResponse> {
   const { form, wiki, say, actor } = context;
+  if (form.line("group") === "") throw new HttpError(422, say("people_choose_group"));
   const group = requireKeptGroup(context, form.line("group"));
   const names = requireNames(context, [form.get("names")]);
+  // With no diff, nothing would warn an owner of what that opens.
+  if (!context.isSiteAdmin && names.some((name) => name === "everyone" || name === "signed-in"))
+    throw new HttpError(403, say("people_admins_only"));
   const until = form.line("until") || undefined;
   requireEnd(context, until);
   const request = { group: group.name, names, until, now: actor.time };
@@ -32,7 +37,7 @@ export async function addMembers(context: EditContext): Promise<EditResponse> {
     verb: "Join",
     message: `Add ${someOf(names)} to ${group.name}${until ? ` until ${until}` : ""}`,
     done: say("people_added", values),
-    confirm: { title: say("people_add_title", values), askIf: changesAccess },
+    confirm: confirmation(context, say("people_add_title", values)),
   });
 }
 
@@ -53,7 +58,7 @@ export async function removeMember(context: EditContext): Promise<EditResponse> 
     verb: "Leave",
     message: `Remove ${name} from ${group.name}`,
     done: say(through ? "people_removed_still_in" : "people_removed", values),
-    confirm: { title: say("people_remove_title", values), askIf: changesAccess },
+    confirm: confirmation(context, say("people_remove_title", values)),
   });
 }
 
@@ -92,6 +97,11 @@ export async function changeOwners(context: EditContext): Promise<EditResponse> 
     message: names.length > 0 ? `Let ${someOf(names)} own ${group.name}` : `Give ${group.name} no owner`,
     done: say("people_owners_done", { group: group.name }),
   });
+}
+
+/** An owner is shown no diff. It would tell them who has a page already, by other groups and rules. */
+function confirmation({ isSiteAdmin }: EditContext, title: string): Confirmation | undefined {
+  return isSiteAdmin ? { title, askIf: changesAccess } : undefined;
 }
 
 function about(context: EditContext, { at }: WikiGroup) {

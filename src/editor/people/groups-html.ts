@@ -7,6 +7,7 @@ import { listHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { dateField, filtersHtml, hiddenFields, matcherOf, pagedTableHtml, searchable, urlWith } from "../html/lists.js";
 import { selectField, textField } from "../html/parts.js";
+import { suggestionsHtml } from "../sharing/share-html.js";
 import { canHaveOwners, keeps } from "./scope.js";
 import { byName } from "./standing.js";
 
@@ -29,7 +30,7 @@ export function groupListHtml(context: EditContext): Html {
       .slice(0, headers.length - 1)
       .map((entries) => listHtml(context, entries, (who) => nameOf(context, who), 4)),
   ]);
-  const make = html`<section class="box"><h2>${say("people_make_group")}</h2><form class="filters" method="post">${hiddenFields({ do: "create" })}
+  const make = html`<section class="box"><h2>${say("people_make_group")}</h2><form class="field-row" method="post">${hiddenFields({ do: "create" })}
     ${textField("name", say("people_group_name"), form.get("name"), undefined, html` required maxlength="100"`)}
     <div class="buttons"><button class="button primary">${say("people_make_group")}</button></div></form></section>`;
   return html`${!isSiteAdmin && html`<p>${say("people_your_groups")}</p>`}${searchHtml(context, { view: "groups" }, kept)}${table}${isSiteAdmin && make}`;
@@ -49,8 +50,8 @@ export function groupHtml(context: EditContext, group: WikiGroup): Html {
   ]);
   const except = listHtml(context, group.except, (who) => nameOf(context, who));
   return html`${!isSiteAdmin && html`<p><a href="${urlWith(context)}">${say("people_all_groups")}</a></p>`}
-    <section class="box"><h2>${say("people_add_members")}</h2><form class="filters" method="post">${hiddenFields({ do: "add", group: group.name })}
-      ${textField("names", say("people_who"), form.get("names"), undefined, html` required placeholder="${say("people_who_hint")}"`)}
+    <section class="box"><h2>${say("people_add_members")}</h2><form class="field-row" method="post">${hiddenFields({ do: "add", group: group.name })}
+      ${textField("names", say("people_who"), form.get("names"), undefined, html` required${suggesting(context)}`)}${suggestionsHtml(context, "")}
       ${dateField("until", say("people_until"), form.get("until"))}
       <div class="buttons"><button class="button primary">${say("people_add")}</button></div></form></section>
     <h2>${say("people_members")}</h2>${searchHtml(context, { group: group.name }, group.members)}${table}
@@ -58,11 +59,17 @@ export function groupHtml(context: EditContext, group: WikiGroup): Html {
     ${isSiteAdmin && canHaveOwners(context) && ownersHtml(context, group)}`;
 }
 
-function ownersHtml({ say, form }: EditContext, { name, owners }: WikiGroup): Html {
+/** The attributes of a field for names. */
+function suggesting(context: EditContext): Html {
+  return html` placeholder="${context.say("people_who_hint")}" list="-suggestions" data-suggest="${urlWith(context)}?suggest="`;
+}
+
+function ownersHtml(context: EditContext, { name, owners }: WikiGroup): Html {
+  const { say, form } = context;
   const names = form.has("owners") ? form.get("owners") : owners.map((who) => partsOf(who).name).join(", ");
   return html`<section class="box"><h2>${say("people_owners")}</h2><p class="hint">${say("people_owners_hint")}</p>
-    <form class="filters" method="post">${hiddenFields({ do: "owners", group: name })}
-    ${textField("owners", say("people_owners"), names, undefined, html` placeholder="${say("people_who_hint")}"`)}
+    <form class="field-row" method="post">${hiddenFields({ do: "owners", group: name })}
+    ${textField("owners", say("people_owners"), names, undefined, suggesting(context))}
     <div class="buttons"><button class="button">${say("save")}</button></div></form></section>`;
 }
 

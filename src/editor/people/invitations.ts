@@ -8,6 +8,7 @@ import type { Task } from "../../format/editor-state.js";
 import { invitationMail, senderOf } from "../../format/mail-text.js";
 import type { EditContext } from "../edit-context.js";
 import { momentWriter, tableHtml } from "../html/lists.js";
+import { textField } from "../html/parts.js";
 
 const LINKS_SHOWN = 100;
 
@@ -51,11 +52,18 @@ function linksHtml(context: EditContext, invitations: readonly NewInvitation[], 
       email,
       html`<code class="secret">${link}</code>`,
     ]);
+  const [only] = invitations.length === 1 ? invitations : [];
   const more = invitations.length - rows.length;
   const csv = csvOf([["name", "email", "link"], ...invitations.map(({ name, email, link }) => [name, email, link])]);
   const download = html`<a class="button" download="invitations.csv" href="data:text/csv;charset=utf-8,${encodeURIComponent(`\ufeff${csv}`)}">${say("list_csv")}</a>`;
   return html`<p class="notice">${say("people_links_once", { date: momentWriter(context)(invitations[0]?.expires ?? 0) })}</p>
-    ${tableHtml([say("people_name"), say("people_email"), say("people_link")], rows)}
+    ${only ? onlyLinkHtml(context, only) : tableHtml([say("people_name"), say("people_email"), say("people_link")], rows)}
     ${more > 0 && html`<p>${say("people_links_more", { count: String(more) })}</p>`}
-    <div class="buttons"><a class="button primary" href="${next}">${say("go_on")}</a>${invitations.length > 1 && download}</div>`;
+    <div class="buttons"><a class="button primary" href="${next}">${say("go_on")}</a>${!only && download}</div>`;
+}
+
+function onlyLinkHtml({ say }: EditContext, { displayName, email, link }: NewInvitation): Html {
+  const label = [...new Set([displayName, email])].filter(Boolean).join(" · ");
+  const attributes = html` readonly data-copy="${say("copy")}" data-copied="${say("copied")}"`;
+  return html`<div class="editor sharing">${textField("link", label, link, undefined, attributes)}</div>`;
 }

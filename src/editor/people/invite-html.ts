@@ -73,11 +73,11 @@ function notesHtml(context: EditContext, imported: ImportedUsers): Fill {
   const { left, doubtful, startingLater, ignoredColumns, datedColumns } = imported;
   const note = <Item>(key: StringKey, items: readonly Item[], htmlOf: (item: Item) => Fill): Fill =>
     items.length > 0 &&
-    html`<p class="notice">${phraseHtml(context, key, { names: listHtml(context, items, htmlOf, NAMES_IN_A_NOTE) })}</p>`;
+    html`<p>${phraseHtml(context, key, { names: listHtml(context, items, htmlOf, NAMES_IN_A_NOTE) })}</p>`;
   const plain = (text: string): Html => html`<bdi>${text}</bdi>`;
   const withStatus = ({ name, status }: MarkedRow): Html => plain(`${name} (${status})`);
   const link = (user: string): Html => html`<a href="${urlWith(context, { user })}" target="_blank">${plain(user)}</a>`;
-  return [
+  const notes = [
     note("people_note_left", left, withStatus),
     note(
       "people_note_still_in",
@@ -89,4 +89,5 @@ function notesHtml(context: EditContext, imported: ImportedUsers): Fill {
     note("people_note_dated", datedColumns, plain),
     note("people_note_ignored", ignoredColumns, plain),
   ];
+  return notes.some(Boolean) && html`<div class="notice notes">${notes}</div>`;
 }

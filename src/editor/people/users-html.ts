@@ -105,7 +105,7 @@ export function userHtml(context: EditContext, user: User): Html {
   const trail = `${context.actionUrl("review")}?${new URLSearchParams({ view: "trail", user: user.name })}`;
   return html`<div class="editor brief"><dl class="facts">${facts.map(([term, value]) => html`<dt>${term}</dt><dd>${value}</dd>`)}</dl>
     <p><a href="${trail}">${say("people_activity")}</a></p>
-    ${user.disabled && enableHtml(context)}${membershipsHtml(context, user)}${endHtml(context, user)}
+    ${user.disabled && enableHtml(context)}${membershipsHtml(context, user)}${detailsHtml(context, user)}${endHtml(context, user)}
     ${!user.disabled && user.name !== context.actor.user && waysInHtml(context, standing)}</div>`;
 }
 
@@ -154,8 +154,8 @@ function membershipsHtml(context: EditContext, user: User): Fill {
     return present.includes(group.name) ? [[link, html`<span class="muted">${say("people_indirect")}</span>`, ""]] : [];
   });
   const isSent = form.get("do") === "add";
-  const add = html`<form class="filters" method="post">${hiddenFields({ do: "add", names: user.name })}
-    ${groupField(context, say("people_add_to"), form.get("group"))}${dateField("until", say("people_until"), isSent ? form.get("until") : "")}
+  const add = html`<form class="field-row" method="post">${hiddenFields({ do: "add", names: user.name })}
+    ${groupField(context, say("people_add_to"), form.get("group"), say("people_choose_group"))}${dateField("until", say("people_until"), isSent ? form.get("until") : "")}
     <div class="buttons"><button class="button">${say("people_add")}</button></div></form>`;
   return (
     groups.length > 0 &&
@@ -165,12 +165,21 @@ function membershipsHtml(context: EditContext, user: User): Fill {
   );
 }
 
+function detailsHtml({ say, form }: EditContext, { displayName, emails }: User): Html {
+  const [name, email] =
+    form.get("do") === "details" ? [form.get("name"), form.get("email")] : [displayName, emails.join(", ")];
+  return html`<section class="box"><h2>${say("people_details")}</h2><p class="hint">${say("people_details_hint")}</p>
+    <form class="field-row" method="post">${hiddenFields({ do: "details" })}
+    ${textField("name", say("people_name"), name)}${textField("email", say("people_email"), email)}
+    <div class="buttons"><button class="button">${say("save")}</button></div></form></section>`;
+}
+
 function endHtml({ say, wiki, form }: EditContext, { window }: User): Html {
   const stored =
     window.until === END ? "" : formatWhen(window.until, wiki.settings.timezone, "until").replace(/T.*/, "");
   const value = form.get("do") === "end" ? form.get("until") : stored;
   return html`<section class="box"><h2>${say("people_end")}</h2><p class="hint">${say("people_last_day_hint")}</p>
-    <form class="filters" method="post">${hiddenFields({ do: "end" })}
+    <form class="field-row" method="post">${hiddenFields({ do: "end" })}
     <div class="field"><label for="-end">${say("people_last_day")}</label><input id="-end" type="date" name="until" value="${value}"></div>
     <div class="buttons"><button class="button">${say("save")}</button></div></form></section>`;
 }
