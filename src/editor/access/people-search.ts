@@ -3,12 +3,15 @@
 import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { Report, startOf } from "../../base/diagnostic.js";
+import { type Html, html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
 import { TOP } from "../../base/paths.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { isHiddenGroup } from "./known.js";
 
+/** Without JavaScript these are all the suggestions that there are. */
+export const SUGGESTIONS_SHOWN = 50;
 const MAX_NAMES = 100;
 const AUDIENCES = ["everyone", "signed-in"];
 
@@ -31,6 +34,12 @@ export function suggestionsFor(context: EditContext, typed: string, max: number)
       found.push({ name, label: [displayName, ...known.slice(0, 1)].join(" · ") });
   }
   return found;
+}
+
+/** For a field with `list="-suggestions"`. The browser's script fetches another as the person types. */
+export function datalistHtml(suggestions: readonly Suggestion[]): Html {
+  const options = suggestions.map(({ name, label }) => html`<option value="${name}">${label}</option>`);
+  return html`<datalist id="-suggestions">${options}</datalist>`;
 }
 
 /** Without letter case, accents or punctuation. */

@@ -1,6 +1,7 @@
 import type { Html } from "../../base/html.js";
 import { html } from "../../base/html.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
+import { datalistHtml, SUGGESTIONS_SHOWN, suggestionsFor } from "../access/people-search.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { choiceOf, viewTabsHtml } from "../html/lists.js";
@@ -12,7 +13,6 @@ import { inviteList, inviteOne } from "../people/invite-forms.js";
 import { importHtml, inviteHtml } from "../people/invite-html.js";
 import { requireKeptGroup, requireUser } from "../people/scope.js";
 import { userHtml, userListHtml } from "../people/users-html.js";
-import { suggestionsHtml } from "../sharing/share-html.js";
 import type { Action } from "./action.js";
 
 type Submit = (context: EditContext) => Promise<EditResponse>;
@@ -43,7 +43,8 @@ const ADMINS_FORMS = new Map<string, Submit>([
 export const people: Action = {
   async show(context, refused) {
     const typed = context.query.get("suggest");
-    if (typed !== null) return context.page(context.say("people"), suggestionsHtml(context, typed));
+    if (typed !== null)
+      return context.page(context.say("people"), datalistHtml(suggestionsFor(context, typed, SUGGESTIONS_SHOWN)));
     const { tab, title, content } = viewOf(context);
     const tabs = context.isSiteAdmin && viewTabsHtml(context, TABS, tab);
     return context.page(title, html`${tabs}${refusalHtml(context, refused)}${content}`, refused?.status);

@@ -3,11 +3,11 @@ import { timedParts } from "../../acl/timed.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, type Html, html } from "../../base/html.js";
 import type { WikiGroup } from "../../model/people.js";
+import { datalistHtml, SUGGESTIONS_SHOWN, suggestionsFor } from "../access/people-search.js";
 import { listHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { dateField, filtersHtml, hiddenFields, matcherOf, pagedTableHtml, searchable, urlWith } from "../html/lists.js";
 import { selectField, textField } from "../html/parts.js";
-import { suggestionsHtml } from "../sharing/share-html.js";
 import { canHaveOwners, keeps } from "./scope.js";
 import { byName } from "./standing.js";
 
@@ -51,7 +51,7 @@ export function groupHtml(context: EditContext, group: WikiGroup): Html {
   const except = listHtml(context, group.except, (who) => nameOf(context, who));
   return html`${!isSiteAdmin && html`<p><a href="${urlWith(context)}">${say("people_all_groups")}</a></p>`}
     <section class="box"><h2>${say("people_add_members")}</h2><form class="field-row" method="post">${hiddenFields({ do: "add", group: group.name })}
-      ${textField("names", say("people_who"), form.get("names"), undefined, html` required${suggesting(context)}`)}${suggestionsHtml(context, "")}
+      ${textField("names", say("people_who"), form.get("names"), undefined, html` required${suggesting(context)}`)}${datalistHtml(suggestionsFor(context, "", SUGGESTIONS_SHOWN))}
       ${dateField("until", say("people_until"), form.get("until"))}
       <div class="buttons"><button class="button primary">${say("people_add")}</button></div></form></section>
     <h2>${say("people_members")}</h2>${searchHtml(context, { group: group.name }, group.members)}${table}

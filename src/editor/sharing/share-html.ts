@@ -6,7 +6,7 @@ import { type Fill, type Html, html } from "../../base/html.js";
 import { folderOf } from "../../base/paths.js";
 import { END } from "../../base/time-window.js";
 import { ownPublicationOf } from "../../model/page.js";
-import { suggestionsFor } from "../access/people-search.js";
+import { datalistHtml, SUGGESTIONS_SHOWN, suggestionsFor } from "../access/people-search.js";
 import { folderSubject } from "../access/subject.js";
 import { phraseHtml } from "../access/words.js";
 import type { HttpError } from "../errors.js";
@@ -21,8 +21,6 @@ import { rolesIn } from "./roles.js";
 import { folderSharingUrl, type Sharing, sharingUrl, subjectUrl } from "./sharing.js";
 
 const HOLDERS_SHOWN = 200;
-/** Without JavaScript these are all the suggestions that there are. */
-const SUGGESTIONS_SHOWN = 50;
 
 export async function sharePageHtml(sharing: Sharing, refused: HttpError | undefined): Promise<Html> {
   const { context, subject } = sharing;
@@ -53,10 +51,7 @@ export function holderPageHtml(sharing: Sharing, holder: Holder, refused: HttpEr
 
 /** Anyone who makes a page owns it, so an owner is not told who has an account. */
 export function suggestionsHtml({ context, mayWiden }: Sharing, typed: string, max = SUGGESTIONS_SHOWN): Html {
-  const options = (mayWiden ? suggestionsFor(context, typed, max) : []).map(
-    ({ name, label }) => html`<option value="${name}">${label}</option>`,
-  );
-  return html`<datalist id="-suggestions">${options}</datalist>`;
+  return datalistHtml(mayWiden ? suggestionsFor(context, typed, max) : []);
 }
 
 function introHtml({ context, subject, mayWiden }: Sharing): Fill {
