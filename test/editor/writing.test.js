@@ -8,6 +8,7 @@ import { CLIPBOARDS } from "../support/clipboards.js";
 import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { crewOnly, page } from "../support/files.js";
 import { repository } from "../support/git.js";
+import { redactedFor } from "../support/redaction.js";
 import { serve } from "../support/server.js";
 import { act, button, openEditor, setText, textBox, transfer, typedText } from "../support/writer.js";
 
@@ -321,6 +322,94 @@ inChromium("a passage is restricted to a choice of this person's groups", () =>
     await save(tab);
     assert.is(stored("24 7.md"), page('title: "24/7"\nowner: ana', "Open.\n\n::: only crew, cy\nquince\n:::"));
     assert.not.match((await visitor(server, "ben").open("/24-7")).text, "quince");
+  }),
+);
+
+const MIXED = `## W
+
+W **W W** [W](https://example.com) W
+W W
+
+- W
+  - W W
+
+    W
+- W
+
+> W
+> - W
+>
+> W
+
+> [!NOTE]
+> W
+>
+> > W W
+
+
+> [!only ben]
+> W
+>
+> W
+
+
+::: only ben
+W W
+
+| W | W |
+| - | - |
+| W | W |
+:::
+
+:::tip
+W
+:::
+
+\`\`\`
+W
+
+W
+\`\`\`
+
+<details>
+<summary>W</summary>
+
+W
+
+</details>
+
+!!! note
+    W
+
+    W
+
+W
+`;
+
+inChromium("whatever is selected and restricted, the page builds and others are shown none of it", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    let count = 0;
+    const text = MIXED.replaceAll("W", () => `w${count++}w`);
+    const words = [...text.matchAll(/w\d+w/g)];
+    const runs = words.flatMap((_, first) => [1, 2, 3, 7].map((length) => words.slice(first, first + length)));
+    const spans = runs.map((run) => ({ anchor: run[0].index, head: run.at(-1).index + run.at(-1)[0].length }));
+    const results = await tab.evaluate(
+      ([insert, spans]) =>
+        spans.map((selection) => {
+          const { view } = document.querySelector(".cm-content").cmTile;
+          view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert }, selection });
+          document.querySelector("[data-tool=restrict]").click();
+          for (const target of ["input[value=crew]", ".primary"]) document.querySelector(`dialog ${target}`).click();
+          return view.state.doc.toString();
+        }),
+      [text, spans],
+    );
+    for (const [index, result] of results.entries()) {
+      const selected = runs[index].map(([word]) => word);
+      const shown = redactedFor("ben", result)?.shown;
+      assert.ok(shown !== undefined && !selected.some((word) => shown.includes(word)), `${selected} in:\n${result}`);
+      assert.is(result.match(/w\d+w/g).length, words.length);
+    }
   }),
 );
 

@@ -36,7 +36,7 @@ export class Saver {
     else {
       Object.assign(button, { disabled: false, textContent: label });
       showRefusal(form, result?.page);
-      this.#writer.pointAtProblems(form.notices);
+      this.#writer.pointAtProblems();
     }
   }
 }

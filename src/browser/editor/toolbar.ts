@@ -2,7 +2,7 @@ import type { Extension } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import { element } from "../dom.js";
 import { say } from "./setup.js";
-import { activeView, closeCell } from "./tables/widget.js";
+import { activeView, closeCell } from "./tables/grid.js";
 import type { Tool } from "./tools.js";
 
 const IS_APPLE = /Mac|iP/.test(navigator.platform);

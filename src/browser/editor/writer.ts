@@ -3,7 +3,7 @@
 import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
 import { Compartment, type Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
-import { all, element, one } from "../dom.js";
+import { element, one } from "../dom.js";
 import { typingKeys } from "./commands/typing.js";
 import type { EditFormDom } from "./form.js";
 import { linkCompletion } from "./links/completion.js";
@@ -14,18 +14,22 @@ import { findPictures } from "./live/pictures.js";
 import { pageLanguage } from "./markdown.js";
 import { PageSettings } from "./page-settings.js";
 import { attachFiles, pasting } from "./paste/paste.js";
+import { pointAtProblems } from "./problems.js";
 import { say } from "./setup.js";
 import { mountStylesInSheet, typingOverSelection } from "./styles.js";
 import { cellExtensions } from "./tables/cell-editor.js";
+import { activeView } from "./tables/grid.js";
 import { liveTables } from "./tables/tables.js";
-import { activeView } from "./tables/widget.js";
 import { Toolbar } from "./toolbar.js";
 import { toolsFor } from "./tools.js";
 import type { Uploads } from "./uploads.js";
 
+const SOURCE = EditorView.editorAttributes.of({ class: "shows-source" });
+const MARGIN = 16;
+
 export type Writer = {
   /** Puts the cursor on the first line that a refusal names, and makes a button of each. */
-  pointAtProblems(notices: HTMLElement): void;
+  pointAtProblems(): void;
 };
 
 export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
@@ -83,11 +87,8 @@ export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
   };
   chooser?.addEventListener("change", attachChosen);
   attachChosen();
-  return { pointAtProblems: (notices) => pointAtProblems(notices, form, view, settings) };
+  return { pointAtProblems: () => pointAtProblems(form, view, settings) };
 }
-
-const SOURCE = EditorView.editorAttributes.of({ class: "shows-source" });
-const MARGIN = 16;
 
 /** How much of the window's foot the form's buttons, and a phone's bar, may cover. */
 function coveredBelow(form: EditFormDom): number {
@@ -119,26 +120,4 @@ function startAtTitle(form: EditFormDom, view: EditorView): void {
     event.preventDefault();
     view.focus();
   });
-}
-
-/** A refusal counts the lines of the whole text, front matter and all. */
-function pointAtProblems(notices: HTMLElement, form: EditFormDom, view: EditorView, settings: PageSettings): void {
-  const linesAbove = form.text.value.split("\n").length - view.state.doc.lines;
-  for (const place of all("[data-line]", notices).reverse()) {
-    const number = Math.min(Number(place.dataset.line) - linesAbove, view.state.doc.lines);
-    const moveCursor = (): void => {
-      if (number < 1) settings.open();
-      else view.dispatch({ selection: { anchor: view.state.doc.line(Math.min(number, view.state.doc.lines)).from } });
-    };
-    const textContent = number < 1 ? `${say("page_settings")}:` : say("line", { line: String(number) });
-    const button = element("button", { type: "button", className: "problem-place", textContent });
-    button.addEventListener("click", () => {
-      moveCursor();
-      if (number < 1) return one("textarea", settings.element).focus();
-      view.dispatch({ scrollIntoView: true });
-      view.focus();
-    });
-    place.replaceChildren(button);
-    moveCursor();
-  }
 }

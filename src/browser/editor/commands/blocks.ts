@@ -54,9 +54,9 @@ export function insertBlock(view: EditorView, block: string, { from, to }: Span)
  */
 export function blocksAround(state: EditorState, { from, to }: Span): Span & { readonly prefix: string } {
   const { doc } = state;
-  const around = (position: number, side: -1 | 1): SyntaxNode[] =>
-    nodesAt(state, position, side).filter((node) => node.type.is("Block"));
-  const [opening, closing] = [around(doc.lineAt(from).to, -1), around(doc.lineAt(to).to, -1)];
+  const blocksOnLine = (position: number): SyntaxNode[] =>
+    nodesAt(state, doc.lineAt(position).to, -1).filter((node) => node.type.is("Block"));
+  const [opening, closing] = [blocksOnLine(from), blocksOnLine(to)];
   const lineOf = (position: number): number => doc.lineAt(position).number;
   const holdsAll = (node: SyntaxNode): boolean =>
     node.name === "Document" ||

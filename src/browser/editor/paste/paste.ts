@@ -10,9 +10,9 @@ import type { EditFormDom } from "../form.js";
 import { markdownLink } from "../links/dialog.js";
 import { isInCell, isInCode, nodeAround } from "../markdown.js";
 import { say } from "../setup.js";
+import { fillFromOpenCell } from "../tables/grid.js";
 import { Table } from "../tables/table.js";
 import { isBelowGrid } from "../tables/tables.js";
-import { fillFromOpenCell } from "../tables/widget.js";
 import { linkTo, placeholderOf, type Uploads } from "../uploads.js";
 import { hasText, markdownOf } from "./markdown-of.js";
 

@@ -6,8 +6,9 @@ import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/
 import { typeInto } from "../commands/blocks.js";
 import { isBlank, prefixAt } from "../commands/line-parts.js";
 import { forEachBlock, type Span } from "../markdown.js";
+import { activeView, closeCell, fromGrid } from "./grid.js";
 import { Table } from "./table.js";
-import { activeView, closeCell, enterTable, fromGrid, TableWidget } from "./widget.js";
+import { enterTable, TableWidget } from "./widget.js";
 
 const NEW_TABLE = { rows: 3, columns: 3 };
 
