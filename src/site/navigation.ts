@@ -21,20 +21,25 @@ export function describeNavigation({ wiki, listed, menu, attachments }: Prepared
     const from = movedAddressOfFile(path, wiki);
     return from === undefined ? [] : [[from, `/${path}`] as const];
   });
-  const paths = [...pages.map(({ name }) => name), ...attachments.keys(), ...folders.map(([name]) => name)];
-  const moved = [...new Set(paths.map(foldPath))].flatMap((to) =>
-    wiki.moveLog.earlierPathsOf(to).map((from) => [foldPath(from), to] as const),
-  );
+  const moved =
+    wiki.moveLog.moves.length > 0 &&
+    oldPathsOf([...pages.map(({ name }) => name), ...attachments.keys(), ...folders.map(([name]) => name)], wiki);
   return {
     ranks,
     folders,
     menu,
     homes: homesAmong(pages, ranks, wiki),
     redirects: [...movedFiles, ...redirectsOf(wiki)],
-    ...(moved.length > 0 && { moved }),
+    ...(moved && { moved }),
     // The tool's settings have no rules of their own, so they count as a page at the top.
     linkReaders: guards.add(wiki.rules.guard(unwrittenPageIn(TOP), "read")),
   };
+}
+
+function oldPathsOf(paths: readonly string[], { moveLog }: WikiOutline): Navigation["moved"] {
+  return [...new Set(paths.map(foldPath))].flatMap((to) =>
+    moveLog.earlierPathsOf(to).map((from) => [foldPath(from), to] as const),
+  );
 }
 
 function rankAll(pages: readonly Page[], wiki: WikiOutline): Pick<Navigation, "ranks" | "folders"> {

@@ -14,6 +14,7 @@ const PAGES = [
   "time",
   "access",
   "granting",
+  "moving",
   "dialects/moin",
   "dialects/twiki",
   "dialects/wacko",
@@ -64,7 +65,7 @@ for (const name of PAGES) {
       }
       if (!example.file) checked++;
     }
-    assert.ok(checked >= 5, "the page has lost its examples");
+    assert.ok(checked >= (name === "moving" ? 1 : 5), "the page has lost its examples");
   });
 }
 

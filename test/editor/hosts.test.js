@@ -1,5 +1,5 @@
 // The editor as it is deployed: the bundle and the settings that `deploy` writes, on workerd, talking to a git host.
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
@@ -242,6 +242,34 @@ for (const [name, open] of Object.entries(HOSTS)) {
       };
       isSaved(await form.send({ text: form.fields.text.replace("One", "1") }));
       assert.is(stored("Plan.md"), `1.\n\n${SECTION}\nTwo.\n\n3.\n`);
+    });
+  }
+
+  if (name === "gitea") {
+    const hook = () => join(remote.host.bare, "hooks/pre-receive.d/test");
+
+    test("when a check at the host says no, or hangs, the text is kept, and saving again makes one commit", async () => {
+      const [form, text] = [await ben.open("/-/edit/many/3"), "An hour's work.\n"];
+      const before = git(remote.host.bare, ["rev-parse", "main"]);
+      const sendUnder = async (script) => {
+        writeFileSync(hook(), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+        const answer = await form.send({ text });
+        rmSync(hook());
+        assert.equal([answer.status, answer.fields.text], [503, text], answer.problem);
+        return answer.problem;
+      };
+      assert.match(await sendUnder("exit 1"), /repository refused.*tell whoever runs the wiki/);
+      const released = join(remote.host.bare, "released");
+      assert.match(
+        await sendUnder(`timeout 60 sh -c 'until [ -e "${released}" ]; do sleep 0.2; done'`),
+        "may or may not have been saved",
+      );
+      writeFileSync(released, "");
+      await eventually(async () => (await form.send({ text })).status !== 503, "Gitea to answer again");
+      assert.equal(
+        [stored("many/3.md"), git(remote.host.bare, ["rev-list", "--count", `${before}..main`])],
+        [text, "1"],
+      );
     });
   }
 

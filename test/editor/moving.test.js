@@ -27,6 +27,8 @@ const OPEN = {
   "named/One.md": "One.\n",
   "Desk.md": "A desk.\n",
   "Memo.md": "A memo.\n",
+  "Rota.md": "On Monday.\n\nLast.\n",
+  "Quiet.md": page("acl: {history: [crew]}", "On Monday.\n\nLast."),
   "vault/_acl.yml": "read: [crew]\n",
 };
 const HIDDEN = {
@@ -154,6 +156,24 @@ test("what the site's rules name is moved by a site admin, and others are told s
     assert.match(answer.problem, "The site's own rules name this");
   isSaved(await root.submit("/-/rename/named", { name: "called" }));
   assert.match(stored("gatefold.yml"), "called/**");
+});
+
+test("a conflict names the other person only to someone whom history would tell", async () => {
+  for (const [name, said] of [
+    ["Rota", /editing: ana\./],
+    ["Quiet", /editing\. Nothing/],
+  ]) {
+    const form = await ben.open(`/-/edit/${name}`);
+    isSaved(await ana.edit(name, (text) => text.replace("Monday", "Friday")));
+    isSaved(await root.edit(name, (text) => text.replace("Last", "Final")));
+    const conflict = await form.send({ text: form.fields.text.replace("Monday", "Sunday") });
+    assert.match(conflict.problem, said);
+    const choice = /name="(choice-[^"]+)"/.exec(conflict.text)[1];
+    const again = await conflict.send({ [choice]: "theirs", text: form.fields.text.replace("Monday", "Saturday") });
+    assert.match(again.text, "You have typed in these lines since");
+    isSaved(await again.send({ [choice]: "mine" }));
+    assert.match(stored(`${name}.md`), "On Saturday.\n\nFinal.");
+  }
 });
 
 test.run();

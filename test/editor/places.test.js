@@ -67,6 +67,13 @@ test("a mount's page is deleted and restored in the mount's own repository", asy
   assert.match(git(mount.address, ["log", "-1", "--format=%B", "main"]), `Gatefold-Restores: ${earlier}\n`);
 });
 
+test("a move inside a mount is recorded in the mount's own repository", async () => {
+  const renamed = await ben.submit("/-/rename/hr/Note", { name: "hr/Memo" });
+  assert.is(renamed.status, 303, renamed.problem + server.process.stderr);
+  assert.match(git(mount.address, ["show", "main:_moved.yml"]), "- {from: Note, to: Memo}");
+  assert.is((await ben.open("/hr/Note.md")).location, "/hr/Memo.md");
+});
+
 test("a page cannot be named after a folder of the wiki's own, and so move things in or out of it", async () => {
   for (const name of ["_groups", "_Comments", "_theme"]) {
     await isRefused(() => ben.submit("/-/rename/Trip", { name }), "cannot have that name");
