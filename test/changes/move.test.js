@@ -143,6 +143,7 @@ test("the guard lets a writer push a move with its share link, and no more than 
   const base = wikiOf({
     ...TRIP,
     "a/Trip.md": "![](Trip/sea.png)\n",
+    "News.md": page("acl: {upload: [crew]}", "![](a/Trip/sea.png)"),
     "Shut.md": page("acl: {write: [crew]}"),
     "_shares.yml": share("page: a/Trip"),
   });

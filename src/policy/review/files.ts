@@ -29,7 +29,15 @@ export async function checkAttachments(review: ChangeReview): Promise<void> {
     if (isOfToolSettings(review, change) || review.restored.get(change.file)?.withPage) continue;
     if (from !== null && !(await checkExistingFile(review, from, change))) continue;
     if (to === null || to === from || folderRenames.rightsFor(change)) continue;
-    const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isWritten));
+    // Where a file goes along with its page, a link that is mended to follow it uploads nothing.
+    const showedIt =
+      from !== null && movesWithItsPage(review, change)
+        ? pagesOf(review.base, mentionsOf(await review.base.linked(), from))
+        : [];
+    const mended = new Set(showedIt.map((page) => review.changes.successorOf(page)));
+    const linking = pagesOf(review.head, mentionsOf(await review.head.linked(), to).filter(isWritten)).filter(
+      (page) => !mended.has(page),
+    );
     checkNewPlace(review, to, from === null ? "adding this file" : `moving ${quote(from)} here`, linking);
   }
 }
