@@ -22,6 +22,7 @@ export async function withFilesGathered(
   closed: readonly FilePath[],
 ): Promise<Gathered | undefined> {
   const { snapshot, repository, actor } = context;
+  if (closed.length === 0) return undefined;
   const after = Snapshot.of(snapshot.storedWith(granted));
   await repository.fetch(snapshot.tree, closed);
   const canCopy = (path: FilePath): boolean => {

@@ -77,17 +77,11 @@ export async function planGrant(
   const closed = new Set(grantees.flatMap(({ closedFiles }) => closedFiles.map(({ file }) => file)));
   const granted = new Map([...first, ...files]);
 
-  const others = not(anyoneOf(resolveNames(after, names).map(({ who }) => who)));
-  const isKeptFromOthers = (refused: Guard): boolean =>
-    context.wiki.rules.directory.findVisitor(allOf([refused, others]), fromNowOn(request.now)) !== undefined;
   const gatherable = [...shown]
-    .filter(([file, refused]) => withFiles && closed.has(file) && (isPreviewed || !isKeptFromOthers(refused)))
-    .filter(([file]) => mountOf(mounts, file) === mount)
+    .filter(([file]) => withFiles && closed.has(file) && mountOf(mounts, file) === mount)
+    .filter(([, refused]) => isPreviewed || !admitsOthers(after, refused, names, request.now))
     .map(([file]) => file);
-  const change =
-    subject.page && gatherable.length > 0
-      ? await withFilesGathered(context, subject.page, granted, gatherable)
-      : undefined;
+  const change = subject.page && (await withFilesGathered(context, subject.page, granted, gatherable));
   const gatheredFiles = change?.gathered.map(({ from }) => from) ?? [];
   return {
     files: change?.files ?? granted,
@@ -102,4 +96,9 @@ export async function planGrant(
     ),
     after,
   };
+}
+
+function admitsOthers(wiki: WikiModel, guard: Guard, names: readonly string[], now: number): boolean {
+  const others = not(anyoneOf(resolveNames(wiki, names).map(({ who }) => who)));
+  return wiki.rules.directory.findVisitor(allOf([guard, others]), fromNowOn(now)) !== undefined;
 }
