@@ -12,7 +12,6 @@ export const SLOW_FILES = [
   "publish/incremental.test.js",
   "serve/serve.test.js",
   "editor/hosts.test.js",
-  "hooks/revocation.test.js",
   "release/readers.test.js",
   "markdown/real-wikis.test.js",
   "import/conformance.test.js",
@@ -44,6 +43,7 @@ export const SLOW_FILES = [
   "editor/undo-browser.test.js",
   "editor/written-for.test.js",
   "wiki/mounts.test.js",
+  "hooks/revocation.test.js",
   "hooks/followed-text.test.js",
   "hooks/restores.test.js",
   "release/server.test.js",
@@ -128,4 +128,5 @@ export const SLOW_FILES = [
   "publish/committed-files.test.js",
   "cli/written-for.test.js",
   "markdown/maths.test.js",
+  "hooks/push-log.test.js",
 ];

@@ -23,9 +23,9 @@ export function repositoryWithMounts(wiki: WikiRepository, base: string): WikiRe
   const known = new Set(wiki.combine ? [] : mountsIn(treeSource(wiki.filesAt(base))).map(remoteKey));
   if (known.size === 0) return null;
   const mounting = new Mounting();
-  return new WikiRepository(wiki.repository, wiki.prefix, (tree) =>
-    mountTree(tree, (mount) => (known.has(remoteKey(mount)) ? mounting.filesOf(mount) : undefined)),
-  );
+  const combine = (tree: Tree): Tree =>
+    mountTree(tree, (mount) => (known.has(remoteKey(mount)) ? mounting.filesOf(mount) : undefined));
+  return new WikiRepository(wiki.repository, wiki.prefix, combine, wiki.amend);
 }
 
 /** A mounted repository, each of whose commits is seen inside the outer one's tip. Null if the options name none. */

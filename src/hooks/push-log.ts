@@ -4,16 +4,10 @@ import { shortId } from "../format/revision.js";
 import type { Violation } from "../policy/review/violation.js";
 import { commitAt } from "../system/git/revision.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
-import { describePusher, type Pusher, pusherWithLogin } from "./pusher.js";
-import { type PushReviewOptions, reviewPush } from "./review-push.js";
+import { pusherWithLogin } from "./pusher.js";
+import { type Push, RefusedPushes } from "./refused-pushes.js";
+import type { PushReviewOptions } from "./review-push.js";
 import { commitViolation } from "./violations.js";
-
-export type Push = {
-  readonly before: string;
-  readonly after: string;
-  readonly pusher: Pusher;
-  readonly pushedAt?: number;
-};
 
 /**
  * For a host that runs no hook: reviews each push between two commits as its own pusher, at its own time. `log` lists them
@@ -32,23 +26,14 @@ export async function reviewPushLog(
     const fix = "have a site admin look at `gatefold diff`, and then start the deploy by hand";
     return [commitViolation(head, "unknown-pushes", cause, fix)];
   }
-  let accepted = base;
-  let refused: { readonly commit: string; readonly by: string; readonly violations: Violation[] } | undefined;
+  const refused = new RefusedPushes(wiki, options);
+  let before = base;
   // A commit that was force-pushed away is in no clone, and is no part of what came after it.
-  for (const { after, pusher, pushedAt } of pushes.filter(({ after }) => commitAt(wiki.repository, after))) {
-    // Skip another's push that keeps part of a refused one. The refused pusher's own next push is reviewed with it.
-    if (refused && refused.by !== describePusher(pusher)) {
-      const stillChanged = new Set(wiki.changedPaths(accepted, after));
-      if (wiki.changedPaths(accepted, refused.commit).some((path) => stillChanged.has(path))) continue;
-    }
-    const violations = (await reviewPush(wiki, accepted, after, pusher, { ...options, pushedAt })).map((each) => ({
-      ...each,
-      cause: `in the push of ${shortId(after)} by ${describePusher(pusher)}, ${each.cause}`,
-    }));
-    refused = violations.length > 0 ? { commit: after, by: describePusher(pusher), violations } : undefined;
-    if (!refused) accepted = after;
+  for (const push of pushes.filter(({ after }) => commitAt(wiki.repository, after))) {
+    await refused.judge({ ...push, before });
+    before = push.after;
   }
-  return refused?.violations ?? [];
+  return refused.violations;
 }
 
 function pushesBetween(base: string, head: string, listed: readonly Push[]): Push[] | undefined {

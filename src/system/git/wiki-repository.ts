@@ -18,11 +18,15 @@ const MAX_CACHED_TREES = 3;
 export class WikiRepository {
   readonly #trees = new Map<string, Tree>();
 
-  /** `prefix` is "" or like "content/". `combine` puts other repositories' files beside this one's. */
+  /**
+   * `prefix` is "" or like "content/". `combine` puts other repositories' files beside this one's. Before that, `amend`
+   * gives the files to take for those that a commit has.
+   */
   constructor(
     readonly repository: Repository,
     readonly prefix: string,
     readonly combine?: (own: Tree) => Tree,
+    readonly amend?: (own: Tree, commit: string) => Tree,
   ) {}
 
   /** `input` is a folder of a checkout, a bare repository, or a path within the current repository. */
@@ -75,7 +79,8 @@ export class WikiRepository {
   }
 
   #read(commit: string): Tree {
-    const own = treeAt(this.repository, commit, this.prefix);
+    const committed = treeAt(this.repository, commit, this.prefix);
+    const own = this.amend?.(committed, commit) ?? committed;
     return this.combine?.(own) ?? own;
   }
 

@@ -1,0 +1,116 @@
+// Where no hook runs, a refused push stays in the branch. Later pushes are judged as if it were not there, so that it
+// gives nobody a right, and whoever undoes it answers for nothing but that.
+
+import { memoize } from "../base/collections.js";
+import { type FilePath, filePath } from "../base/paths.js";
+import { shortId } from "../format/revision.js";
+import { overlayTree } from "../model/overlay.js";
+import type { Tree } from "../model/tree.js";
+import type { Violation } from "../policy/review/violation.js";
+import { treeAt } from "../system/git/tree-at.js";
+import { WikiRepository } from "../system/git/wiki-repository.js";
+import { describePusher, type Pusher } from "./pusher.js";
+import { type PushReviewOptions, reviewPush } from "./review-push.js";
+
+export type Push = {
+  readonly before: string;
+  readonly after: string;
+  readonly pusher: Pusher;
+  readonly pushedAt?: number;
+};
+
+type Refusal = {
+  /** The commit before the push, which has the accepted version of each of `paths`. */
+  readonly before: string;
+  /** What it changed and nobody has undone, from the top of the repository. */
+  readonly paths: readonly FilePath[];
+  /** Who may still mend it. Nobody, once someone else has changed those files, since they would answer for that too. */
+  readonly owner: string | null;
+  readonly violations: readonly Violation[];
+};
+
+/** Judges a branch's pushes, oldest first, and keeps those that are refused until they are undone or mended. */
+export class RefusedPushes {
+  #refusals: readonly Refusal[] = [];
+  readonly #treeAt = memoize((commit: string) => treeAt(this.wiki.repository, commit, this.wiki.prefix));
+
+  constructor(
+    private readonly wiki: WikiRepository,
+    private readonly options: PushReviewOptions,
+  ) {}
+
+  get violations(): Violation[] {
+    return [...new Set(this.#refusals.flatMap(({ violations }) => violations))];
+  }
+
+  async judge(push: Push): Promise<void> {
+    const { before, after } = push;
+    const [by, earlier] = [describePusher(push.pusher), this.#refusals];
+    const changed = new Set(this.wiki.changedPaths(before, after));
+    const isTouched = ({ paths }: Refusal): boolean => paths.some((path) => changed.has(path));
+    const refusedPaths = new Set(earlier.flatMap(({ paths }) => paths));
+    const paths = [...changed].filter((path) => !refusedPaths.has(path));
+    this.#refusals = earlier
+      .flatMap((refusal) => this.#leftAt(after, refusal))
+      .map((refusal) => (refusal.owner !== by && isTouched(refusal) ? { ...refusal, owner: null } : refusal));
+
+    const together = await this.#reviewWithOwn(push, paths, earlier);
+    if (together?.length === 0) {
+      this.#refusals = this.#refusals.filter(({ owner }) => owner !== by);
+      return;
+    }
+    this.#refusals = this.#refusals.map((refusal) =>
+      together && refusal.owner === by && isTouched(refusal) ? { ...refusal, violations: together } : refusal,
+    );
+    if (paths.length === 0) return;
+    const alone = await this.#review(push, earlier.length > 0 ? (tree) => this.#without(tree, earlier) : undefined);
+    if (alone.length > 0) this.#refusals = [...this.#refusals, { before, paths, owner: by, violations: alone }];
+  }
+
+  /** Reviews a push together with its pusher's refused ones, which it may mend. Undefined if that cannot be done. */
+  async #reviewWithOwn(
+    push: Push,
+    paths: readonly FilePath[],
+    earlier: readonly Refusal[],
+  ): Promise<Violation[] | undefined> {
+    const isOwn = ({ owner }: Refusal): boolean => owner === describePusher(push.pusher);
+    const since = this.#refusals.find(isOwn)?.before;
+    // A review from there would miss a file outside the wiki that this push puts back as it was then.
+    if (since === undefined || this.#differing(since, push.after, paths).length < paths.length) return undefined;
+    const accepted = this.#without(this.#treeAt(push.before), earlier);
+    const others = this.#refusals.filter((refusal) => !isOwn(refusal));
+    return this.#review({ ...push, before: since }, (tree, commit) =>
+      commit === since ? accepted : this.#without(tree, others),
+    );
+  }
+
+  /** Nothing, if the commit has undone all of it. */
+  #leftAt(commit: string, refusal: Refusal): Refusal[] {
+    const paths = this.#differing(refusal.before, commit, refusal.paths);
+    return paths.length > 0 ? [{ ...refusal, paths }] : [];
+  }
+
+  #differing(base: string, head: string, paths: readonly FilePath[]): FilePath[] {
+    const changed = new Set(this.wiki.changedPaths(base, head));
+    return paths.filter((path) => changed.has(path));
+  }
+
+  #without(tree: Tree, refusals: readonly Refusal[]): Tree {
+    const { prefix } = this.wiki;
+    const acceptedFiles = refusals.flatMap(({ before, paths }) =>
+      paths
+        .filter((path) => path.startsWith(prefix))
+        .map((path) => filePath(path.slice(prefix.length)))
+        .map((path) => [path, this.#treeAt(before).get(path) ?? null] as const),
+    );
+    return overlayTree(tree, new Map(acceptedFiles));
+  }
+
+  async #review({ before, after, pusher, pushedAt }: Push, amend: WikiRepository["amend"]): Promise<Violation[]> {
+    const { repository, prefix, combine } = this.wiki;
+    const wiki = amend ? new WikiRepository(repository, prefix, combine, amend) : this.wiki;
+    const violations = await reviewPush(wiki, before, after, pusher, { ...this.options, pushedAt });
+    const where = `in the push of ${shortId(after)} by ${describePusher(pusher)}`;
+    return violations.map((each) => ({ ...each, cause: `${where}, ${each.cause}` }));
+  }
+}
