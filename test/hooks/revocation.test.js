@@ -60,6 +60,12 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     assert.is(host.live, host.tip);
   });
 
+  test("a revocation is deployed although the next push starts no run", async () => {
+    const revocation = host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana]\nwrite: [ana]" });
+    host.push(ANA, anEdit());
+    await deploys(revocation);
+  });
+
   test("pushes whose runs never started are each judged as their pusher", async () => {
     host.push(ANA, { "my wiki/hr/Pay.md": "More." });
     host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana, root]" });
@@ -71,7 +77,8 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     host.forge(host.push(BEN, { "my wiki/hr/Pay.md": "Most." }).after);
     await isBlocked(host.push(ROOT, anEdit()), refusal);
     await isBlocked(host.byHand(ANA), refusal);
-    if (name === "github") {
+    if (name === "gitlab") await isBlocked(first, refusal, { again: ROOT, jobs: ["gatefold-deploy"] });
+    else {
       await isBlocked(first, refusal, { again: ROOT });
       await isBlocked(host.byHand(ROOT), refusal, { again: BEN });
       await isBlocked(host.byHand(ROOT, { accept: "false" }), refusal);
@@ -92,6 +99,10 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
       await deploys(early, { again: BEN });
     });
 
+    test("a run on another branch, which would take the place of a waiting one, is in another group", () => {
+      assert.match(host.file(".github/workflows/gatefold-deploy.yml").concurrency, /\{\{ github\.ref }}/);
+    });
+
     test("an admin may remove a user whom a mount names", async () => {
       const settings = `${WIKI["my wiki/gatefold.yml"]}mounts: {far: {repo: "${repository({ "_acl.yml": "read: [carl]" })}"}}\n`;
       const users = WIKI["my wiki/_users.yml"];
@@ -105,6 +116,10 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
       await deploys(host.push(ANA, anEdit()));
     });
   } else {
+    test("a push of many branches, which the events do not describe, is deployed", async () => {
+      await deploys(Object.assign(host.push(ANA, anEdit()), { isBulk: true }));
+    });
+
     test("with its token expired, a push is still judged and deployed", async () => {
       const log = await deploys(host.push(ROOT, anEdit()), { env: { GATEFOLD_GITLAB_TOKEN: "expired" } });
       assert.match(log, /answered 401.*renew GATEFOLD_GITLAB_TOKEN/s);

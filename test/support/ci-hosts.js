@@ -5,10 +5,11 @@ import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, join } from "node:path";
 import { parse } from "yaml";
-import { GATEFOLD, run } from "./cli.js";
+import { run } from "./cli.js";
 import { temporaryFolder, writeFiles } from "./files.js";
 import { commit, GIT_ENV, git, repository } from "./git.js";
 import { inProcess } from "./in-process.js";
+import { relayedGatefold } from "./relay.js";
 
 export const SOURCE = `https://git.example/gatefold.git#${"a".repeat(40)}`;
 /** Smaller than any host's, so that every list has several pages. */
@@ -17,7 +18,7 @@ const PAGE_SIZE = 2;
 /** The real command, but for `deploy`, which notes the commit that it would upload. */
 const bin = writeFiles({
   gatefold: `#!/bin/sh
-[ "$1" = deploy ] || exec "${GATEFOLD.join('" "')}" "$@"
+[ "$1" = deploy ] || exec "${(await relayedGatefold()).join('" "')}" "$@"
 git rev-parse HEAD > "$UPLOADED"
 exit "\${PROOF_STATUS:-0}"
 `,
@@ -172,7 +173,10 @@ export class Gitlab extends Host {
     }
     if (pathname !== "/projects/7/events") return 404;
     if (headers["private-token"] !== "read-token") return 401;
-    return this.pushes.slice(this.lag).flatMap(({ before, after, actor, time }) => {
+    return this.pushes.slice(this.lag).flatMap(({ before, after, actor, time, isBulk }) => {
+      // A push of more than three refs names none of them.
+      const bulk = { ref: null, ref_type: "branch", commit_from: null, commit_to: null, ref_count: 4 };
+      if (isBulk) return { author_id: actor, created_at: time, push_data: bulk };
       const push = { ref: "main", ref_type: "branch", commit_from: before, commit_to: after };
       // The list has every ref's pushes.
       const ofTag = { author_id: 1, created_at: time, push_data: { ...push, ref_type: "tag" } };
