@@ -9,8 +9,9 @@ import { type Field, foldKey } from "./yaml.js";
 export const SCHEDULE_KEYS: readonly string[] = ["publish_at", "unpublish_at"];
 
 /**
- * Other tools' dates of expiry before this year stop a build, and later ones never do. The clock must not decide that,
- * or a wiki would stop building on some day, and nobody's access could be taken away until it was mended.
+ * Other tools' dates of expiry before this year have passed for every user of this version, and stop a build. Later ones
+ * never do. Neither the clock nor a later version may move this line, or a wiki would stop building on some day, and
+ * nobody's access could be taken away until it was mended.
  */
 export const FIRST_YEAR_OF_EXPIRY = 2027;
 

@@ -100,6 +100,7 @@ export const MISTAKES = {
     embargo: true
     hidden_until: 2999-01-01
     expiryDate: 2020-01-01
+    expiryDat: 2999-01-01
     unpublishdate: 2020-01-01
     unpublish_on: 2999-01-01
     expires: 2020-01-01`),

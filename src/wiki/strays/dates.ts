@@ -33,5 +33,5 @@ export function meaningOfDate(words: readonly string[], text: string): Meaning |
   const hasExpired = key.startsWith("expir") && Number(year) < FIRST_YEAR_OF_EXPIRY;
   if (MAY_END.test(key)) return { kind: hasExpired ? "label" : "hint", wish: "unpublish_at" };
   if (MAY_START.test(key)) return mayBePast ? null : { kind: "hint", wish: "publish_at" };
-  return undefined;
+  return withinEdits(key, "expirydate", 1) ? { kind: "restriction", wish: "unpublish_at" } : undefined;
 }
