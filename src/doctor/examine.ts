@@ -10,9 +10,12 @@ import { targetOf } from "../deploy/target.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import { MAIL_SECRET_NAME, type MailSettings } from "../format/mail.js";
 import type { Manifest } from "../format/manifest.js";
+import type { Source } from "../model/source.js";
+import { doubtfulGlobsIn } from "../publish/broken-mounts.js";
 import { type BuildResult, build } from "../publish/build.js";
 import { isSecretName, workerSecrets } from "../serve/secrets.js";
 import { folderSource } from "../system/folder-source.js";
+import { Mounting } from "../system/mounting.js";
 import { problemWithMailServer } from "../system/smtp.js";
 import { readOutline } from "../wiki/wiki.js";
 import { checkEditor } from "./editor.js";
@@ -48,6 +51,7 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
   );
   yield { topic: "build", findings: "manifest" in built ? describeBuild(built) : [built] };
   if (!("manifest" in built)) return;
+  if (built.manifest.mounts) yield { topic: "mounts", findings: checkGlobs(source) };
 
   const { manifest } = built;
   const { rules } = readOutline(source, new Report());
@@ -89,6 +93,15 @@ function describeBuild({ pages, warnings }: BuildResult): Finding[] {
     ok(`it builds, with ${count(pages, "page")}`),
     ...ofSetUp.map(({ file, cause, fix }) => warning(`${file}: ${cause}`, fix)),
   ];
+}
+
+function checkGlobs(outer: Source): Finding[] {
+  return doubtfulGlobsIn(new Mounting({ closed: true }).source(outer)).map(({ at }) =>
+    warning(
+      `${at.file}:${at.line}: this glob matches only in a mount, so a change or an outage there can stop every deploy`,
+      "start it with the mount's folder",
+    ),
+  );
 }
 
 function checkIsSet(name: string): Finding {

@@ -30,7 +30,7 @@ export function workflowAround(folder: string): Workflow | undefined {
 const UNSEEN = {
   github: warning(
     "the repository's Actions settings cannot be seen from here",
-    "set the secrets CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID; if it is public, allow pull_request_target in an Actions policy",
+    "set the secrets CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID, and keep deploy keys read-only; if it is public, allow pull_request_target in an Actions policy",
   ),
   gitlab: warning(
     "the project's settings cannot be seen from here",

@@ -12,6 +12,10 @@ import { HOSTS, type HostName } from "./pusher.js";
 
 const MARKER = "# Written by `gatefold hook`, which may replace it.";
 
+const GITLAB_SSH_WARNING =
+  "Over SSH, GitLab tells a hook only a user name, and for a deploy key that of whoever added it. " +
+  "Keep deploy keys read-only, and see that each name in _users.yml is the same person's at GitLab.";
+
 /** It names Node and Gatefold by their full paths: a server gives its hooks hardly any PATH. */
 export function hookScript(host: HostName, options: HookOptions): string {
   const { branch, input, outer, mount, editor, bootstrap, trusted, openBranches } = options;
@@ -46,7 +50,7 @@ export function installHook(
     );
   }
   const options = { ...given, branch: given.branch ?? query("symbolic-ref", "HEAD").replace(/^refs\/heads\//, "") };
-  const warnings = checkRules(repository, options);
+  const warnings = [...checkRules(repository, options), ...(host === "gitlab" ? [GITLAB_SSH_WARNING] : [])];
   const place = HOSTS[host].hook;
   const file =
     place === null

@@ -45,7 +45,8 @@ function refuseDoubtfulGlobs({ source }: BuildInput): void {
   if (errors.length > 0) throw new WikiError([...(source.warnings ?? []), ...errors]);
 }
 
-function doubtfulGlobsIn(source: Source): Report["doubtfulGlobs"] {
+/** The globs that match nothing, unless they do in a mount that the source lacks. */
+export function doubtfulGlobsIn(source: Source): Report["doubtfulGlobs"] {
   const report = new Report();
   readWiki(source, report);
   return report.doubtfulGlobs;

@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { checkEditor } from "../../dist/doctor/editor.js";
+import { build } from "../../dist/publish/build.js";
 import { SOURCE } from "../support/ci-hosts.js";
-import { page, ROOT, readFiles, usersFile, writeFiles } from "../support/files.js";
+import { page, ROOT, readFiles, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { GITEA, startGitea } from "../support/gitea.js";
 import { startGithub } from "../support/github-repository.js";
@@ -24,8 +26,13 @@ async function doctor(cwd, env = {}, ...flags) {
   const faults = findings.filter(({ level }) => level !== "ok");
   assert.ok(faults.every(({ fix }) => fix));
   assert.is(status, faults.some(({ level }) => level === "problem") ? 1 : 0);
-  return faults.map(({ topic, level, text, fix }) => `${topic}: ${level}: ${text}; ${fix}`).join("\n");
+  return linesOf(faults);
 }
+const linesOf = (findings) =>
+  findings
+    .filter(({ level }) => level !== "ok")
+    .map(({ topic, level, text, fix }) => `${topic}: ${level}: ${text}; ${fix}`)
+    .join("\n");
 const wiki = (settings, more) => repository({ "gatefold.yml": settings, "Home.md": "Hello.", ...more });
 
 test("a sound wiki has nothing to mend, and each fault of the folder is named", async () => {
@@ -43,6 +50,15 @@ test("a sound wiki has nothing to mend, and each fault of the folder is named", 
     await doctor(writeFiles({ "gatefold.yml": "url: http://localhost:8000" })),
     /no git repository.*\nCloudflare: warning/,
   );
+});
+
+test("a glob is named that only a mount keeps from stopping a deploy", async () => {
+  const mount = repository({ "_acl.yml": "read: everyone", "Pay.md": "Pay." });
+  const cwd = wiki(`mounts: {hr: {repo: "${mount}"}}\npaths:\n  "hr/P*": {deny: [ana]}\n  "Pay*": {deny: [ana]}\n`, {
+    "_users.yml": "ana: {}\n",
+  });
+  const found = await doctor(cwd, { XDG_CACHE_HOME: temporaryFolder() });
+  assert.match(found, /^mounts: warning: gatefold.yml:4: this glob matches only in a mount[^\n]*$/);
 });
 
 test("a command in a subfolder names the settings above it", async () => {
@@ -124,9 +140,13 @@ test("the editor's token is held against the branch's protection, and writes not
       [{ canPush: false }, /problem: the token's account may not push/],
     ];
     const env = { GATEFOLD_EDITING_SECRET: "the-token" };
-    for (const [state, expected] of cases) {
-      Object.assign(host, state);
-      assert.match(await doctor(cwd, env), expected);
+    // These need no build each.
+    const [output, state] = [temporaryFolder(), temporaryFolder()];
+    const { remote } = (await build({ input: cwd, output, state })).manifest.editing;
+    const users = [{ name: "editor", logins: new Map([["github", "99"]]) }];
+    for (const [setUp, expected] of cases) {
+      Object.assign(host, setUp);
+      assert.match(linesOf(await checkEditor(remote, "the-token", users)), expected);
     }
     host.canPush = true;
     commit(cwd, { "_users.yml": "editor: {}\n" });

@@ -13,7 +13,8 @@ export function defineDoctorCommand(program: Command): void {
     .summary("check the set-up, and say how to mend it")
     .description(
       "Check versions, git, secrets, sign-in providers, mail, the editor's token, the workflow and Cloudflare's plan.\n" +
-        "It changes nothing, and reaches only what the settings or --url name. Exits with 1 if it finds a problem.",
+        "It changes nothing in the wiki, its output or its state, and reaches only what the settings or --url name.\n" +
+        "Exits with 1 if it finds a problem.",
     )
     .option("--url <url>", "also check the site that runs at this address: HTTPS, cookies and the proof", siteAddress)
     .addOption(formatOption())
