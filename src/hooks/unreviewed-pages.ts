@@ -32,13 +32,10 @@ export async function checkUnreviewedPages(
   for (const [commit, parent] of removingSteps(wiki, base, head)) {
     const [before, after] = [wiki.filesAt(parent), wiki.filesAt(commit)];
     const removed = new Map<FilePath, TreeFile>([...before].filter(([path]) => !after.has(path)));
-    const written = new Set<FilePath>();
-    for (const path of removed.keys()) {
-      if (before.get(path)?.id === tree.get(path)?.id) continue;
-      const { value: last } = await past.changesTo(path, parent).next();
-      if (last && !isAncestor(wiki.repository, last.commit, base)) written.add(path);
-    }
-    if (written.size === 0) continue;
+    const changed = [...removed.keys()].filter((path) => before.get(path)?.id !== tree.get(path)?.id);
+    const writers = await Promise.all(changed.map(async (path) => (await past.changesTo(path, parent).next()).value));
+    // A merge seems to remove what the published branch has deleted since.
+    if (writers.every((last) => !last || isAncestor(wiki.repository, last.commit, base))) continue;
     const kept = Snapshot.of(overlayTree(tree, removed));
     const { pages, rules } = kept.wiki;
     const page = pages.find(

@@ -78,6 +78,17 @@ test("Undo keeps what others have saved since, and refuses where it cannot", asy
   assert.is(commits(), before);
 });
 
+test("Undo of a rename takes later edits along, and breaks no later link", async () => {
+  const first = await outcomeFor("ben", ben.submit("/-/rename/Trip", { name: "Tour" }));
+  await ana.edit("Tour", (text) => text.replace("sea", "coast"));
+  assert.is((await ben.post(first.undo, {})).status, 303);
+  assert.is(stored("Trip.md"), "A trip to the coast, with pictures.\n\n![](Trip/map.png)\n");
+
+  const second = await outcomeFor("ben", ben.submit("/-/rename/Trip", { name: "Tour" }));
+  await ana.edit("Home", "See [[Tour]].\n");
+  assert.match((await ben.post(second.undo, {})).problem, "Rename it back");
+});
+
 test("a change to hidden text on the next line neither stops Undo nor is lost", async () => {
   const { undo } = await outcomeFor("ben", ben.edit("Mixed", "First.\n"));
   await root.edit("Mixed", (text) => text.replace("only crew\nquince", "only crew, root\nmedlar"));

@@ -16,6 +16,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { PageText } from "../history/page-text.js";
 import type { FileInfo, FileList } from "../store/store.js";
+import { breaksLaterLink } from "./later-links.js";
 
 /** By paths in the wiki. `isMerged` says that text which the person is shown has changed since the commit. */
 export type Reversal = {
@@ -33,7 +34,8 @@ export async function reversalOf(context: EditContext, before: FileList, after: 
   const [now, earlier, { inWiki }] = [snapshot.stored, repository.treeOf(before), wiki.paths];
   const reversal: Reversal = { files: new Map(), moves: [], isMerged: false };
   const texts: FilePath[] = [];
-  for (const { from, to } of await pairsOf(context, before, after)) {
+  const pairs = await pairsOf(context, before, after);
+  for (const { from, to } of pairs) {
     const [old, left, current] = [earlier.get(from), after.get(to), now.get(to)];
     if (from === to && current?.id === old?.id) continue;
     if (from !== to && now.has(from)) throw changedSince(context);
@@ -49,11 +51,18 @@ export async function reversalOf(context: EditContext, before: FileList, after: 
     else if (file && file.kind !== "file") throw changedSince(context);
     else if (file === old && roleIn(wiki.settings, from) !== "attachment") texts.push(from);
   }
-  const removedPages = [...reversal.files].flatMap(([path, file]) => (file ? [] : (snapshot.pageAt(path) ?? [])));
-  if (removedPages.some((page) => commentsOn(snapshot, page).some((path) => !reversal.files.has(path))))
-    throw changedSince(context);
   await repository.fetch(before, texts);
+  const formerPaths = new Map(
+    pairs.flatMap(({ from, to }) => (from === to ? [] : [[inWiki(to), inWiki(from)] as const])),
+  );
+  if (strandsComments(context, reversal.files) || (await breaksLaterLink(context, after, formerPaths, reversal.files)))
+    throw formerPaths.size > 0 ? new HttpError(409, context.say("cannot_undo_rename")) : changedSince(context);
   return reversal;
+}
+
+function strandsComments({ snapshot }: EditContext, files: Reversal["files"]): boolean {
+  const removed = [...files].flatMap(([path, file]) => (file ? [] : (snapshot.pageAt(path) ?? [])));
+  return removed.some((page) => commentsOn(snapshot, page).some((path) => !files.has(path)));
 }
 
 /** What a commit changed. Git records no moves, so they are found by a file's bytes, and then by a page's words. */
