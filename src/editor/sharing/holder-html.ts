@@ -31,7 +31,7 @@ export function rowHtml(sharing: Sharing, who: Principal, why: readonly Fill[], 
   const members = membersHtml(sharing, who);
   return html`<li class="holder holder-${kind}"><div class="holder-name"><strong dir="auto">${labelOf(sharing.context, who)}</strong>
     ${members && html`<p class="hint">${members}</p>`}${why.length > 0 && html`<p class="hint">${joinHtml(why, " · ")}</p>`}</div>
-    <div class="holder-role">${role}</div>${tools && html`<div class="tools">${tools}</div>`}</li>`;
+    <div class="holder-role">${role}</div>${tools && html`<div class="holder-tools">${tools}</div>`}</li>`;
 }
 
 export function labelOf(context: EditContext, who: Principal): string {

@@ -37,7 +37,7 @@ export function linksHtml(sharing: Sharing): Fill {
     const about = [id, isSiteAdmin && by && say("access_link_by", { name: by })].filter(Boolean).join(" · ");
     return html`<li class="holder holder-share"><div class="holder-name"><strong dir="auto">${name}</strong><p class="hint">${about}</p></div>
       <div class="holder-role"><span>${say("role_reader")} <span class="ends">${whenText(context, [{ from: BEGINNING, until: expires }])}</span></span></div>
-      ${isSiteAdmin && html`<div class="tools">${buttonHtml("rows", `revoke ${id}`, say("revoke"), { about: id })}</div>`}</li>`;
+      ${isSiteAdmin && html`<div class="holder-tools">${buttonHtml("rows", `revoke ${id}`, say("revoke"), { about: id })}</div>`}</li>`;
   });
   const mayMake = isSiteAdmin && !subject.page?.draft && (subject.page?.role ?? "page") === "page";
   if (rows.length === 0 && !mayMake) return false;
