@@ -13,7 +13,7 @@ const WORD = /[\n|\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[^\S\n]+|[^\s|\p{sc=
 
 /** Whole lines in which two people changed the same words. Both versions hold whatever else either changed there. */
 export type Conflict = {
-  /** A digest of their change and its place, so a choice lapses if they change it again. */
+  /** A digest of their version and its place, so a choice lapses if they change it again. */
   readonly id: string;
   readonly mine: string;
   readonly theirs: string;
@@ -67,7 +67,7 @@ function mergeWords({ start, theirChanges, ...versions }: Region): (string | Con
   const isSmall = base !== "" && base.length + mine.length + theirs.length <= MAX_WORD_MERGE.characters;
   const [ofMine, ofTheirs] = isSmall ? [wordHunks(words, mine), wordHunks(words, theirs)] : [];
   const conflictOf = (line: number, texts: Pick<Conflict, "mine" | "theirs">): Conflict => ({
-    id: digestOf(JSON.stringify([line, theirChanges])),
+    id: digestOf(JSON.stringify([line, theirs])),
     mine: joinLines(splitLines(texts.mine)),
     theirs: joinLines(splitLines(texts.theirs)),
     theirChanges,
