@@ -6,7 +6,7 @@ import type { RouteContext } from "../context.js";
 import { actionUrl, isAvailable, shareButtonHtml } from "../edit/offers.js";
 import { linkHtml } from "./lists.js";
 
-const BUTTONS: readonly PageAction[] = ["edit", "history", "access"];
+const BUTTONS: readonly PageAction[] = ["edit", "history"];
 const MENU: readonly PageAction[] = ["new", "files", "rename", "delete"];
 
 /** The buttons beside a page's title. Each is labelled by the string that has its action's name. */
@@ -24,10 +24,12 @@ export function actionsHtml(context: RouteContext, key: PathKey): Fill {
         const url = actionUrl(context, action, action === "new" ? folderOf(page.name) : page.name);
         return linkHtml(url, site.say(action), attributes);
       });
-  const menu = linksTo(MENU);
+  const share = page.mayShare() && shareButtonHtml(context, actionUrl(context, "rules", page.name));
+  // A phone has room for one of the two, and the Share page links to the other.
+  const menu = linksTo(share ? ["access", ...MENU] : MENU);
   return [
-    linksTo(BUTTONS, html` class="button"`),
-    page.mayShare() && shareButtonHtml(context, actionUrl(context, "rules", page.name)),
+    linksTo(share ? BUTTONS : [...BUTTONS, "access"], html` class="button"`),
+    share,
     menu.length > 0 &&
       html`<details class="menu"><summary class="button">${site.say("more")}</summary><div>${menu}</div></details>`,
   ];
