@@ -3,7 +3,7 @@ import { CommandError, quote } from "../base/diagnostic.js";
 import { type Manifest, unpackFile } from "../format/manifest.js";
 import { CLOUDFLARE } from "./limits.js";
 
-/** The sizes up to which `npm run bench -- cloudflare` stays within the free plan's CPU time. The two counts are estimates from it. */
+/** Above these, `npm run bench -- cloudflare` finds common requests over the free plan's CPU time. The two counts are estimates. */
 const WITHIN_FREE_CPU = { indexBytes: 4 * MEBIBYTE, fileBytes: 250 * MEBIBYTE, pages: 10_000, users: 500 };
 
 const formatCount = (number: number): string => number.toLocaleString("en");
