@@ -2,6 +2,7 @@
 
 import { withoutPageExtension } from "../../base/paths.js";
 import { decodeOrKeep } from "../../base/url.js";
+import type { Page } from "../../model/page.js";
 import type { WikiLog } from "../../model/wiki-log.js";
 import { PageNames } from "../../policy/readers/page-names.js";
 import { findPage } from "../../wiki/select.js";
@@ -22,21 +23,14 @@ export async function askedPage(context: EditContext, typed: string): Promise<As
   if (name.endsWith("/")) return { name, names: undefined, log: null };
   const page = findPage(wiki, name);
   const log = host.wikiLog?.(commit) ?? null;
-  if (log) return { name: page?.name ?? name, names: PageNames.find(log, page?.name ?? name), log };
-  const steps = [];
-  for await (const [
-    {
-      commit: { id, time },
-      file,
-    },
-  ] of page ? stepsOf(context, page.storedAs ?? page.file) : [])
-    steps.push({ revision: id, time: time * 1000, file });
-  const names =
-    steps.length > 0
-      ? PageNames.along(
-          steps.reverse().sort((a, b) => a.time - b.time),
-          context.snapshot,
-        )
-      : undefined;
+  const names = log ? PageNames.find(log, page?.name ?? name) : page && (await namesByHistory(context, page));
   return { name: page?.name ?? name, names, log };
+}
+
+async function namesByHistory(context: EditContext, page: Page): Promise<PageNames | undefined> {
+  const steps = [];
+  for await (const [{ commit, file }] of stepsOf(context, page.storedAs ?? page.file))
+    steps.unshift({ revision: commit.id, time: commit.time * 1000, file });
+  steps.sort((a, b) => a.time - b.time);
+  return steps.length > 0 ? PageNames.along(steps, context.snapshot) : undefined;
 }

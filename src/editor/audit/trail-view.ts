@@ -42,6 +42,8 @@ const COLUMNS = [
   "shares",
   "commit",
   "revision",
+  "uncommitted",
+  "build",
   "pool",
   "count",
 ] as const;
