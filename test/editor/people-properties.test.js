@@ -20,6 +20,8 @@ const ACTIONS = [
   "remove",
   "remove",
   "owners",
+  "owners",
+  "owners",
   "create",
   "invite",
   "import",

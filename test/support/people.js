@@ -17,7 +17,7 @@ export const COMPANY = {
 /** Posts a form, and confirms it if it asks. */
 export async function confirmed({ post }, query, fields, files) {
   const answer = await post(`/-/people${query}`, fields, files);
-  return answer.fields["access-seen"] ? answer.send({ "access-sure": "on" }) : answer;
+  return answer.fields["access-seen"] || answer.fields.sure ? answer.send({ "access-sure": "on" }) : answer;
 }
 
 /** The paths of the invitations that a page shows. */

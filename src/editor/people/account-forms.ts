@@ -1,10 +1,10 @@
 // What a site admin does to one account.
 
-import { html } from "../../base/html.js";
+import { type Html, html } from "../../base/html.js";
 import { pageName } from "../../base/paths.js";
 import { USUAL_LIFETIME_MS } from "../../base/time.js";
 import { setUserDetails } from "../../changes/users/details.js";
-import { disableUser, enableUser } from "../../changes/users/disable.js";
+import { disableUser, enableUser, hasProviderIdentity } from "../../changes/users/disable.js";
 import { setUserEnd } from "../../changes/users/end-date.js";
 import { inviteUser } from "../../changes/users/invite.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
@@ -17,31 +17,38 @@ import { changesAccess } from "../access/preview.js";
 import { refusingSafely } from "../access/refusals.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
-import { urlWith } from "../html/lists.js";
+import { hiddenFields, sameUrl, urlWith } from "../html/lists.js";
+import { buttons } from "../html/parts.js";
 import { save } from "../save.js";
 import { withInvitations } from "./invitations.js";
 import { requireAnAdminLeft, requireUser } from "./scope.js";
+
+const SURE = "sure";
 
 export async function disable(context: EditContext): Promise<EditResponse> {
   const { wiki, say } = context;
   const { user, name, about } = accountIn(context);
   if (user.name === context.actor.user) throw new HttpError(409, say("people_not_yourself"));
+  if (!context.form.has(SURE)) {
+    const isUnknown = wiki.signIn.providers.length > 0 && !hasProviderIdentity(user);
+    const caution = isUnknown && html`<p class="notice">${say("people_unknown_to_providers")}</p>`;
+    return question(
+      context,
+      say("people_disable_title", { name }),
+      html`<p>${say("people_disable_hint")}</p>${caution}`,
+    );
+  }
   const change = await refusingSafely(context, async () => {
     const disabled = disableUser(wiki.repository, { nameOrEmail: user.name });
     if (disabled.sharesError) throw disabled.sharesError;
     return disabled;
   });
-  const caution = change.isUnknownToProviders && html`<p class="notice">${say("people_unknown_to_providers")}</p>`;
   const response = await save(context, {
     files: change.files,
     ...about,
     verb: "Disable",
     message: `Disable ${user.name}`,
     done: say("people_disabled", { name }),
-    confirm: {
-      title: say("people_disable_title", { name }),
-      more: html`<p>${say("people_disable_hint")}</p>${caution}`,
-    },
   });
   return withTask(response, "suspend", user);
 }
@@ -70,6 +77,8 @@ export async function resetPassword(context: EditContext): Promise<EditResponse>
   const { wiki, say } = context;
   const { user, name, about } = accountIn(context);
   if (user.name === context.actor.user) throw new HttpError(409, say("people_not_yourself"));
+  if (!context.form.has(SURE))
+    return question(context, say("people_reset_title", { name }), html`<p>${say("people_reset_hint")}</p>`);
   const invited = await invite(context, wiki.repository, user);
   const response = await save(context, {
     files: invited.files,
@@ -77,7 +86,6 @@ export async function resetPassword(context: EditContext): Promise<EditResponse>
     verb: "Reset",
     message: `Reset the password of ${user.name}`,
     done: say("people_reset_done", { name }),
-    confirm: { title: say("people_reset_title", { name }), more: html`<p>${say("people_reset_hint")}</p>` },
   });
   return withInvitations(context, withTask(response, "signOut", user), [invited]);
 }
@@ -130,6 +138,16 @@ export async function signOut(context: EditContext): Promise<EditResponse> {
   if (user.disabled) throw new HttpError(409, context.say("share_disabled", { name }));
   const outcome = { text: context.say("people_signed_out", { name }) };
   return { kind: "moved", to: about.to, outcome, tasks: [taskFor("signOut", user)] };
+}
+
+/** Asks before a change whose effect needs no diff to explain it. With many users, working one out is slow. */
+function question(context: EditContext, title: string, effect: Html): EditResponse {
+  const confirm = html`<button class="button danger">${context.say("effects_confirm")}</button>`;
+  const fields = hiddenFields({ do: context.form.get("do"), [SURE]: "yes" });
+  return context.page(
+    title,
+    html`<form class="editor brief" method="post">${fields}${effect}${buttons(context, confirm, sameUrl(context))}</form>`,
+  );
 }
 
 /** The user of the query, what to call them, and what each of their changes says of itself. */
