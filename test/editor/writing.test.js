@@ -142,6 +142,8 @@ inChromium("Enter continues a list, and starts a paragraph elsewhere", () =>
       ["> [!only ana]\n> a", "{Enter}b", "> [!only ana]\n> a\n>\n> b"],
       ["> [!only ana]\n> ```\n> a‸\n> ```", "{Enter}b", "> [!only ana]\n> ```\n> a\n> b\n> ```"],
       ["::: only ana\n‸a\n:::", "{Backspace}{End}{Delete}b", "::: only ana\nab\n:::"],
+      ["a\n‸\nc", "b", "a\n\nb\n\nc"],
+      ["- a\n", "b", "- a\n\nb"],
       ["> a", "{Enter}{Enter}b", "> a\n\nb"],
       ["", "| a | b |{Enter}| - | - |{Enter}| c | d |{Enter}e", `${TABLE}\n\ne`],
     ]),
@@ -173,6 +175,7 @@ inChromium("a table is edited by cell, and only the touched lines change", () =>
       [text, inCell(1, "{click Delete column}"), "| a |\n| - |\n| c |\n\nend"],
       [text, inCell(1, "{click Delete table}x"), "x\n\nend"],
       [text, inCell(1, "{click Delete row}xyz{Control+z}{Control+z}"), text],
+      [text, "{Tab}{Enter}x", text.replace("a", "ax")],
       [text, "{ArrowUp}{ArrowUp}x{ArrowUp}y", text.replace("c", "cx").replace("a", "ay")],
       [text, "{Home}{Backspace}{Alt+F10}{Tab}{Enter}x", text.replace("d |", "d |\n| x |  |")],
       [

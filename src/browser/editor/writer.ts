@@ -4,7 +4,7 @@ import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
 import { Compartment, type Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { element, one } from "../dom.js";
-import { typingKeys } from "./commands/typing.js";
+import { typingBetweenBlocks, typingKeys } from "./commands/typing.js";
 import type { EditFormDom } from "./form.js";
 import { linkCompletion } from "./links/completion.js";
 import { liveBlocks } from "./live/blocks.js";
@@ -37,7 +37,7 @@ export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
   const { text } = form;
   const keepFormCurrent = (): void => form.setText(settings.above(view.state.doc.toString()));
   const settings = new PageSettings(text.value, keepFormCurrent);
-  const live = [liveInline, liveLines, liveBlocks, liveTables];
+  const live = [liveInline, liveLines, liveBlocks, liveTables, typingBetweenBlocks];
   const formatting = new Compartment();
   const showsSource = (): boolean => formatting.get(view.state) !== live;
   const toggleSource = (): void => view.dispatch({ effects: formatting.reconfigure(showsSource() ? live : SOURCE) });

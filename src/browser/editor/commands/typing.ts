@@ -2,9 +2,9 @@
 
 import { deleteMarkupBackward, insertNewlineContinueMarkupCommand } from "@codemirror/lang-markdown";
 import type { ChangeSpec, EditorState, Text } from "@codemirror/state";
-import type { EditorView, KeyBinding } from "@codemirror/view";
+import { EditorView, type KeyBinding } from "@codemirror/view";
 import type { SyntaxNode } from "@lezer/common";
-import { nodeAround } from "../markdown.js";
+import { isInCode, nodeAround } from "../markdown.js";
 import { setup } from "../setup.js";
 import { leaveStyles } from "./inline.js";
 import { isBlank, partsOf, prefixAt, selectedLines, withPrefix } from "./line-parts.js";
@@ -58,6 +58,25 @@ function endsParagraph(state: EditorState, position: number): boolean {
   const isBelowCalloutTitle = start.startsWith("[!") && line.from > paragraph.from;
   return isBelowCalloutTitle || !OTHER_BLOCK.test(start);
 }
+
+/** Words on the blank line below a paragraph or a list would join it, so they get a paragraph of their own. */
+export const typingBetweenBlocks = EditorView.inputHandler.of((view, from, to, text) => {
+  const { state } = view;
+  const line = state.doc.lineAt(from);
+  if (setup.links === "obsidian" || view.composing || line.length > 0 || from === 0 || !/^\p{L}/u.test(text))
+    return false;
+  const above = state.doc.lineAt(from - 1);
+  const wouldJoin = nodeAround(state, above.to, "ListItem") !== undefined || endsParagraph(state, above.to);
+  // Two spaces end a line that Shift+Enter has broken.
+  if (!wouldJoin || isBlank(above) || above.text.endsWith("  ") || isInCode(state, from)) return false;
+  const isAboveText = to < state.doc.length && !isBlank(state.doc.lineAt(to + 1));
+  view.dispatch({
+    changes: { from, to, insert: `\n${text}${isAboveText ? "\n" : ""}` },
+    selection: { anchor: from + 1 + text.length },
+    userEvent: "input.type",
+  });
+  return true;
+});
 
 /** After Enter has ended a list. Text directly below its last item would be read as a part of that. */
 function separateFromAbove(view: EditorView, lineNumber: number): boolean {

@@ -44,6 +44,8 @@ const BUTTONS = {
 
 export class Grid {
   readonly dom = element("div", { className: "md-table" });
+  /** A stop for Tab, so that a wide table can be scrolled by keyboard. Enter opens its first cell. */
+  readonly #scroller = element("div", { className: "md-table-scroller", tabIndex: 0 });
   readonly #body = element("tbody");
   readonly #buttons = element("div", { className: "md-table-tools", role: "group", ariaLabel: say("table_tools") });
   /** The text that each cell shows, so that only those that change are drawn again. */
@@ -57,15 +59,19 @@ export class Grid {
     markdown: string,
   ) {
     this.#table = Table.read(markdown);
-    const scroller = element("div", { className: "md-table-scroller", tabIndex: -1 });
-    scroller.appendChild(element("table")).append(this.#body);
+    this.#scroller.appendChild(element("table")).append(this.#body);
     for (const [key, change] of Object.entries(BUTTONS) as [keyof typeof BUTTONS, TableChange][]) {
       const textContent = say(key);
       this.#buttons.append(element("button", { type: "button", textContent, onclick: () => this.change(change) }));
     }
-    this.dom.append(scroller, this.#buttons);
+    this.dom.append(this.#scroller, this.#buttons);
     this.dom.addEventListener("mousedown", (event) => this.#press(event));
     this.#buttons.addEventListener("keydown", ({ key }) => key === "Escape" && open?.editor.focus());
+    this.#scroller.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.target !== this.#scroller) return;
+      event.preventDefault();
+      this.enter("first");
+    });
     this.show(markdown);
   }
 
