@@ -74,7 +74,7 @@ inChromium("edit with a live preview, upload, settle a conflict, comment and rev
     await follow(tab, button(tab, "Save"));
     assert.is(
       stored("Plan.md"),
-      "**First** line.\n\n::: only crew\nquince\n:::\n\nSee [[Rain plan]].\n\n![my dot.png](Plan/my-dot.png)\n\n",
+      "**First** line.\n\n::: only crew\nquince\n:::\n\nSee [[Rain plan]].\n\n![my dot.png](Plan/my-dot.png)\n",
     );
     assert.is(await tab.locator("article img").evaluate((image) => image.naturalWidth), 1);
 

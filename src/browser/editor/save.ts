@@ -28,7 +28,7 @@ export class Saver {
     if (button.disabled) return;
     const label = button.textContent;
     Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
-    const result = await form.post({ do: "save" }, this.#uploads.linked);
+    const result = await form.post({ do: "save", text: textToSave(form) }, this.#uploads.linked);
     // 202 means saved, but not published yet.
     this.#isSaved = result !== null && (result.response.redirected || result.response.status === 202);
     if (result?.response.redirected) location.assign(result.response.url);
@@ -39,6 +39,11 @@ export class Saver {
       this.#writer.pointAtProblems();
     }
   }
+}
+
+/** Without the blank lines that were left at the end for the cursor, as below a picture. */
+function textToSave({ text: { value, defaultValue } }: EditFormDom): string {
+  return defaultValue.endsWith("\n\n") ? value : value.replace(/(?<=[^\n]\n)\n+$/, "");
 }
 
 function showRefusal(form: EditFormDom, page: Document | undefined): void {
