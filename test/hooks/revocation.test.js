@@ -93,6 +93,15 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     await deploys(host.push(ANA, anEdit()));
   });
 
+  test("an old run does not vouch for a grant that was force-pushed away", async () => {
+    const grant = host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana, ben]" });
+    await deploys(grant);
+    await deploys(host.push(ROOT, grant.before));
+    await host.run(grant, { again: BEN });
+    await isBlocked(host.push(BEN, grant.after), "hr/_acl.yml:1: refused");
+    host.push(BEN, grant.before);
+  });
+
   if (name === "github") {
     test("an old run that takes the place of a waiting one deploys that one's push", async () => {
       host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [root]" });

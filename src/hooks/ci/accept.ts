@@ -23,17 +23,10 @@ type Verdict = { readonly base: string | undefined; readonly violations: readonl
 /** Judges the commit that is checked out. It is recorded at once, so that a deploy or proof that fails loses nothing. */
 export async function acceptHead(wiki: WikiRepository, run: CiRun, given: AcceptOptions): Promise<Verdict> {
   const options = { ...given, adminsMayBreakMounts: true };
-  const { repository } = wiki;
   const head = wiki.commit("HEAD");
   const base = fetched(wiki, await run.lastAccepted());
   if (base === head) return { base, violations: [] };
-  const isTip = head === commitAt(repository, `refs/remotes/origin/${options.branch}`);
-  if (!isTip && base !== undefined && isAncestor(repository, head, base)) {
-    throw new CommandError(
-      `a newer commit, ${shortId(base)}, has been accepted`,
-      "nothing; an old commit is never deployed",
-    );
-  }
+  refuseOldCommit(wiki, head, base, options.branch);
 
   const pushesFrom = async (from: string): Promise<Violation[]> =>
     from === head ? [] : reviewPushLog(wiki, from, head, await run.pushesSince(from), options);
@@ -50,6 +43,17 @@ export async function acceptHead(wiki: WikiRepository, run: CiRun, given: Accept
       .catch((error: Error) => options.warn(`the next run will judge this again: ${error.message}`));
   }
   return { base, violations };
+}
+
+/** A job that is tried again must not make its commit the accepted one, or anyone could push that back unjudged. */
+function refuseOldCommit({ repository }: WikiRepository, head: string, base: string | undefined, branch: string): void {
+  const tip = commitAt(repository, `refs/remotes/origin/${branch}`);
+  if (head === tip) return;
+  const fix = "nothing; an old commit is never deployed";
+  if (base !== undefined && isAncestor(repository, head, base))
+    throw new CommandError(`a newer commit, ${shortId(base)}, has been accepted`, fix);
+  if (tip !== undefined && !isAncestor(repository, head, tip))
+    throw new CommandError(`${shortId(head)} is no longer on ${branch}`, fix);
 }
 
 async function reviewByHand(
