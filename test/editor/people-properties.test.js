@@ -45,11 +45,11 @@ test("each commit passes the guard as its author's push, and an owner changes on
       const group = pick([who === "cy" ? "crew" : "hr", who === "cy" ? "crew" : "hr", "crew", "admins"]);
       const [names, name] = [pick([who, ...NAMES]), `new${run}`];
       const fields = {
-        do: pick(ACTIONS),
+        do: ACTIONS[run % ACTIONS.length],
         group,
         names,
         member: names,
-        owners: names,
+        owners: `${who}, ${pick(["ana", "ben"])}`,
         until: pick(DATES),
         name,
         list: `name,groups\n${name},admins`,
