@@ -9,8 +9,7 @@ import type { Repository } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { asMounted } from "./mounts.js";
 import { type Pusher, userOf } from "./pusher.js";
-import { type PushReviewOptions, reviewPush } from "./review-push.js";
-import { checkUnreviewedPages } from "./unreviewed-pages.js";
+import { type PushReviewOptions, reviewPush, reviewResult } from "./review-push.js";
 import { buildErrors, refViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
 export type HookOptions = Omit<PushReviewOptions, "merge"> & {
@@ -59,11 +58,7 @@ export async function reviewRefUpdates(
       if (before !== tip)
         return [refViolation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
       const rewriting = isAncestor(repository, tip, after) ? [] : adminsOnly(ref, "rewriting the wiki's history");
-      const violations = rewriting.length > 0 ? rewriting : await reviewPush(wiki, tip, after, pusher, options);
-      // Each of the editor's commits has been judged, and a site admin may push anything.
-      const isEditor = options.editor !== undefined && snapshot.wiki.rules.directory.user(options.editor) === user;
-      if (violations.length > 0 || isEditor || adminsOnly(ref, "").length === 0) return violations;
-      return checkUnreviewedPages(wiki, tip, after, listedUser(user.name, options.trusted), options.mount);
+      return rewriting.length > 0 ? rewriting : reviewPush(wiki, tip, after, pusher, options);
     }
     const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
     if (ref.startsWith("refs/replace/")) return adminsOnly(ref, "replacing an object");
@@ -72,7 +67,8 @@ export async function reviewRefUpdates(
     }
     const commit = after !== null && /^refs\/(heads|tags)\//.test(ref) ? commitAt(repository, after) : undefined;
     if (commit === undefined || options.openBranches || isAncestor(repository, commit, tip)) return [];
-    const violations = await reviewPush(wiki, tip, commit, pusher, { ...options, merge: true });
+    // Nothing trusts this branch's history until it is merged.
+    const violations = await reviewResult(wiki, tip, commit, pusher, { ...options, merge: true });
     return violations.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
   };
   const violations: Violation[][] = [];

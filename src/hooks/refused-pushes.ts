@@ -7,10 +7,11 @@ import { shortId } from "../format/revision.js";
 import { overlayTree } from "../model/overlay.js";
 import type { Tree } from "../model/tree.js";
 import type { Violation } from "../policy/review/violation.js";
+import { isAncestor } from "../system/git/revision.js";
 import { treeAt } from "../system/git/tree-at.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { describePusher, type Pusher } from "./pusher.js";
-import { type PushReviewOptions, reviewPush } from "./review-push.js";
+import { type PushReviewOptions, reviewHistory, reviewResult } from "./review-push.js";
 
 export type Push = {
   readonly before: string;
@@ -29,9 +30,14 @@ type Refusal = {
   readonly violations: readonly Violation[];
 };
 
+const REWRITE_OR_ACCEPT =
+  "squash that push's commits into one and force-push, or have a site admin start the deploy by hand";
+
 /** Judges a branch's pushes, oldest first, and keeps those that are refused until they are undone or mended. */
 export class RefusedPushes {
   #refusals: readonly Refusal[] = [];
+  /** Pushes that were refused for a commit on their way. No later commit can undo that one. */
+  #inHistory: readonly (Pick<Push, "after"> & Pick<Refusal, "violations">)[] = [];
   readonly #treeAt = memoize((commit: string) => treeAt(this.wiki.repository, commit, this.wiki.prefix));
 
   constructor(
@@ -40,10 +46,22 @@ export class RefusedPushes {
   ) {}
 
   get violations(): Violation[] {
-    return [...new Set(this.#refusals.flatMap(({ violations }) => violations))];
+    return [...new Set([...this.#refusals, ...this.#inHistory].flatMap(({ violations }) => violations))];
   }
 
   async judge(push: Push): Promise<void> {
+    const { after } = push;
+    const asAccepted = this.#amendFor(this.#refusals);
+    await this.#judgeResult(push);
+    const found = await this.#review(reviewHistory, push, asAccepted);
+    const violations = found.map((each) => ({ ...each, fix: REWRITE_OR_ACCEPT }));
+    this.#inHistory = [
+      ...this.#inHistory.filter((earlier) => isAncestor(this.wiki.repository, earlier.after, after)),
+      ...(violations.length > 0 ? [{ after, violations }] : []),
+    ];
+  }
+
+  async #judgeResult(push: Push): Promise<void> {
     const { before, after } = push;
     const [by, earlier] = [describePusher(push.pusher), this.#refusals];
     const changed = new Set(this.wiki.changedPaths(before, after));
@@ -63,7 +81,7 @@ export class RefusedPushes {
       together && refusal.owner === by && isTouched(refusal) ? { ...refusal, violations: together } : refusal,
     );
     if (paths.length === 0) return;
-    const alone = await this.#review(push, earlier.length > 0 ? (tree) => this.#without(tree, earlier) : undefined);
+    const alone = await this.#review(reviewResult, push, this.#amendFor(earlier));
     if (alone.length > 0) this.#refusals = [...this.#refusals, { before, paths, owner: by, violations: alone }];
   }
 
@@ -79,7 +97,7 @@ export class RefusedPushes {
     if (since === undefined || this.#differing(since, push.after, paths).length < paths.length) return undefined;
     const accepted = this.#without(this.#treeAt(push.before), earlier);
     const others = this.#refusals.filter((refusal) => !isOwn(refusal));
-    return this.#review({ ...push, before: since }, (tree, commit) =>
+    return this.#review(reviewResult, { ...push, before: since }, (tree, commit) =>
       commit === since ? accepted : this.#without(tree, others),
     );
   }
@@ -95,6 +113,10 @@ export class RefusedPushes {
     return paths.filter((path) => changed.has(path));
   }
 
+  #amendFor(refusals: readonly Refusal[]): WikiRepository["amend"] {
+    return refusals.length > 0 ? (tree) => this.#without(tree, refusals) : undefined;
+  }
+
   #without(tree: Tree, refusals: readonly Refusal[]): Tree {
     const { prefix } = this.wiki;
     const acceptedFiles = refusals.flatMap(({ before, paths }) =>
@@ -106,10 +128,14 @@ export class RefusedPushes {
     return overlayTree(tree, new Map(acceptedFiles));
   }
 
-  async #review({ before, after, pusher, pushedAt }: Push, amend: WikiRepository["amend"]): Promise<Violation[]> {
+  async #review(
+    review: typeof reviewResult,
+    { before, after, pusher, pushedAt }: Push,
+    amend: WikiRepository["amend"],
+  ): Promise<Violation[]> {
     const { repository, prefix, combine } = this.wiki;
     const wiki = amend ? new WikiRepository(repository, prefix, combine, amend) : this.wiki;
-    const violations = await reviewPush(wiki, before, after, pusher, { ...this.options, pushedAt });
+    const violations = await review(wiki, before, after, pusher, { ...this.options, pushedAt });
     const where = `in the push of ${shortId(after)} by ${describePusher(pusher)}`;
     return violations.map((each) => ({ ...each, cause: `${where}, ${each.cause}` }));
   }

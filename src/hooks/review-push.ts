@@ -1,9 +1,13 @@
 import { admits, ruleSet } from "../acl/guard.js";
+import { quote } from "../base/diagnostic.js";
+import { required } from "../base/invariant.js";
 import type { Committer } from "../format/commit-trailer.js";
 import { personIn } from "../format/commit-trailer.js";
+import { shortId } from "../format/revision.js";
+import type { WikiDirectory } from "../model/directory.js";
 import type { Tree } from "../model/tree.js";
 import type { Past } from "../policy/past/past.js";
-import { listedUser } from "../policy/review/actor.js";
+import { actorOf, listedUser } from "../policy/review/actor.js";
 import { isProtectedPath } from "../policy/review/protected-paths.js";
 import { reviewChange } from "../policy/review/review-change.js";
 import type { Violation } from "../policy/review/violation.js";
@@ -15,6 +19,7 @@ import { GitPast, namedCommits } from "./git-past.js";
 import { repositoryWithMounts, type WikiLayout } from "./mounts.js";
 import { mergeProposal, type Proposal, replacementProposal } from "./proposal.js";
 import { type Pusher, userOf } from "./pusher.js";
+import { takenOutWithin } from "./unreviewed-commits.js";
 import { buildErrors, commitViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
 export type PushReviewOptions = WikiLayout & {
@@ -30,8 +35,20 @@ export type PushReviewOptions = WikiLayout & {
   readonly pushedAt?: number;
 };
 
-/** Reviews the step from one commit to another, by the rules of the first. */
+/** Reviews a push to the published branch, by the rules before it. */
 export async function reviewPush(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  pusher: Pusher,
+  options: PushReviewOptions,
+): Promise<Violation[]> {
+  const violations = await reviewResult(wiki, base, head, pusher, options);
+  return violations.length > 0 ? violations : reviewHistory(wiki, base, head, pusher, options);
+}
+
+/** Reviews the step from one commit to another, whatever lies between them. */
+export async function reviewResult(
   wiki: WikiRepository,
   base: string,
   head: string,
@@ -48,6 +65,42 @@ export async function reviewPush(
   const cause = "this does not fit with a mounted folder, which may name a user or group that it removes";
   const fix = "ask someone who can fetch the mounts to run `gatefold check` and `gatefold diff` on it";
   return [commitViolation(head, "breaks-mount", cause, fix)];
+}
+
+/** Refuses a commit on the way to `head` that could not have been pushed itself, if a restore or putting back would trust it. */
+export async function reviewHistory(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  pusher: Pusher,
+  options: PushReviewOptions,
+): Promise<Violation[]> {
+  const tree = wiki.filesAt(base);
+  const { directory } = Snapshot.of(tree).wiki.rules;
+  const time = options.pushedAt ?? Date.now();
+  const user = userOf(directory, pusher, time);
+  // Each of the editor's commits is reviewed anyway.
+  if (!user || isEditor(directory, user, options) || isSiteAdmin(tree, pusher, time)) return [];
+  const person = listedUser(user.name, options.trusted);
+  const actor = required(actorOf(directory, person, time), "the pusher");
+  for await (const { commit, parent, file } of takenOutWithin(wiki, base, head, actor)) {
+    const proposed = mergeProposal(wiki, base, parent);
+    const violations = await reviewCommits(wiki, base, parent, withSubmodules(wiki, proposed), person, time, options);
+    // A page and its comments may well go in two commits.
+    const refused = violations.find(({ code }) => code !== "stray-comment");
+    if (!refused) continue;
+    const cause = `this takes something out of ${quote(file)} that could then be restored or put back from ${shortId(parent)}, where ${refused.cause}`;
+    return [commitViolation(commit, "unreviewed-commit", cause, "squash the push's commits into one, and push again")];
+  }
+  return [];
+}
+
+function isEditor(
+  directory: WikiDirectory,
+  { name }: { readonly name: string },
+  { editor }: PushReviewOptions,
+): boolean {
+  return editor !== undefined && directory.user(editor)?.name === name;
 }
 
 function isSiteAdmin(tree: Tree, pusher: Pusher, time = Date.now()): boolean {
@@ -70,22 +123,34 @@ async function reviewStep(
   const user = userOf(directory, pusher, time);
   if (!user) return [unknownPusher(pusher)];
   const proposed = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
-  const proposal = { ...proposed, ...wiki.withSubmodules(proposed) };
-  const isEditor = options.editor !== undefined && directory.user(options.editor) === user;
-  const { restored, reverted } = namedCommits(wiki, base, head);
-  const reviewNaming = (named: readonly string[]): Promise<Violation[]> =>
-    reviewProposal(
-      proposal,
-      listedUser(user.name, options.trusted),
-      time,
-      new GitPast(wiki, base, named, options.mount),
-    );
-  let violations = await (isEditor ? reviewEditorCommits(wiki, base, head, time, options) : reviewNaming(restored));
-  // What `git revert` brings back may pass as new files, or else as restored ones.
-  if (!isEditor && violations.length > 0 && reverted.length > 0)
-    violations = await reviewNaming([...restored, ...reverted]);
+  const proposal = withSubmodules(wiki, proposed);
+  const violations = await (isEditor(directory, user, options)
+    ? reviewEditorCommits(wiki, base, head, time, options)
+    : reviewCommits(wiki, base, head, proposal, listedUser(user.name, options.trusted), time, options));
   // Only now may the change's own templates run.
   return violations.length > 0 || proposed.base === proposed.head ? violations : buildErrors(proposal.head);
+}
+
+function withSubmodules(wiki: WikiRepository, proposal: Proposal): Proposal {
+  return { ...proposal, ...wiki.withSubmodules(proposal) };
+}
+
+/** The messages of the commits after `base`, up to `head`, say what the proposal restores. */
+async function reviewCommits(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  proposal: Proposal,
+  person: Committer,
+  time: number,
+  { mount }: WikiLayout,
+): Promise<Violation[]> {
+  const { restored, reverted } = namedCommits(wiki, base, head);
+  const reviewNaming = (named: readonly string[]): Promise<Violation[]> =>
+    reviewProposal(proposal, person, time, new GitPast(wiki, base, named, mount));
+  const violations = await reviewNaming(restored);
+  // What `git revert` brings back may pass as new files, or else as restored ones.
+  return violations.length > 0 && reverted.length > 0 ? reviewNaming([...restored, ...reverted]) : violations;
 }
 
 async function reviewProposal(

@@ -2,6 +2,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { reviewRefUpdates } from "../../dist/hooks/pre-receive.js";
+import { reviewPushLog } from "../../dist/hooks/push-log.js";
+import { reviewPush } from "../../dist/hooks/review-push.js";
+import { WikiRepository } from "../../dist/system/git/wiki-repository.js";
 import { page } from "../support/files.js";
 import { commit, GIT_ENV, git, repository } from "../support/git.js";
 
@@ -21,17 +24,20 @@ const PLAN = {
 };
 const OPEN = "A page that everyone reads, and that is long enough to follow.\n";
 const PICTURE = `${OPEN}\n![](/img/a.png)\n`;
+const USERS = "root: {}\nana: {}\nben: {}\ncy: {}\n";
 const folder = repository(
   inContent({
     "gatefold.yml": "admins: [root]\nacl: {read: everyone, write: signed-in}\n",
-    "_users.yml": "root: {}\nana: {}\nben: {}\ncy: {}\n",
+    "_users.yml": USERS,
     "hr/_acl.yml": "read: [ana]\nwrite: [ana]\n",
     "Open.md": PICTURE,
     "img/a.png": "a picture",
+    "img/pay.png": "quince",
     ...PLAN,
   }),
 );
 const first = git(folder, ["rev-parse", "HEAD"]);
+const wiki = new WikiRepository({ folder }, "content/");
 const change = (files, message = "Change") => commit(folder, inContent(files), { message });
 const restore = (files, earlier) => change(files, `Restore\n\nGatefold-Restores: ${earlier}`);
 const deletePlan = () => change(gone(PLAN));
@@ -43,8 +49,13 @@ async function objections(who, before, push) {
   const tip = git(folder, ["rev-parse", "HEAD"]);
   git(folder, ["checkout", "-q", "--detach"]);
   push(given);
-  const update = `${tip} ${git(folder, ["rev-parse", "HEAD"])} refs/heads/main`;
-  const violations = await reviewRefUpdates({ folder }, update, { name: who }, { branch: "main" });
+  const [head, pusher] = [git(folder, ["rev-parse", "HEAD"]), { name: who }];
+  const violations = await reviewRefUpdates({ folder }, `${tip} ${head} refs/heads/main`, pusher, { branch: "main" });
+  if (git(folder, ["rev-list", "--count", `${tip}..${head}`]) !== "1") {
+    assert.equal(await reviewPush(wiki, tip, head, pusher, {}), violations, "`guard` agrees with the hook");
+    const inCi = await reviewPushLog(wiki, tip, head, [{ before: tip, after: head, pusher }], {});
+    assert.is(inCi.length > 0, violations.length > 0, "CI agrees with the hook");
+  }
   return violations.map(({ cause }) => cause).join("\n");
 }
 
@@ -55,6 +66,8 @@ const FORGED = {
   "hr/Memo.md": page("acl: {read: everyone, write: [ben]}", "From the board."),
   "_comments/hr/Memo/1.md": comment("root"),
 };
+
+const SEIZED = { "hr/Memo.md": page("acl: {read: everyone, write: [ben], admin: [ben]}", "From the board.") };
 
 const CASES = [
   ["a restore that names the commit", "ben", deletePlan, () => restore(PLAN, first)],
@@ -130,6 +143,68 @@ const CASES = [
     /could then be restored/,
   ],
   [
+    "the same for someone else to restore",
+    "ben",
+    () => {},
+    () => change({ "hr/Memo.md": page("acl: {read: everyone, write: [cy]}", "") }) && change({ "hr/Memo.md": null }),
+    /could then be restored/,
+  ],
+  [
+    "the same with a user who is gone again",
+    "ben",
+    () => {},
+    () => {
+      change({ "hr/Memo.md": page("acl: {read: [ben, eve], write: [ben]}", ""), "_users.yml": `${USERS}eve: {}\n` });
+      change({ "hr/Memo.md": null, "_users.yml": USERS });
+    },
+    /could then be restored/,
+  ],
+  [
+    "a push that forges a comment, and deletes its page",
+    "ben",
+    () => {},
+    () =>
+      change({ "_comments/hr/Plan/2.md": comment("root") }) && change(gone({ ...PLAN, "_comments/hr/Plan/2.md": "" })),
+    /could then be restored/,
+  ],
+  [
+    "a restore from a commit that did not build, of a page that makes them its admin",
+    "ben",
+    () => [change({ ...SEIZED, "Bad.md": "::: only nobody-here\n" }), change(gone({ ...SEIZED, "Bad.md": "" }))],
+    ([earlier]) => restore(SEIZED, earlier),
+    /did not build is for a site admin/,
+  ],
+  [
+    "a link that one commit adds and the next removes",
+    "cy",
+    () => {},
+    () => change({ "Open.md": `${PICTURE}![](/img/pay.png)\n` }) && retype(),
+    /could then be restored or put back/,
+  ],
+  [
+    "a link that one commit adds and the next turns into code",
+    "cy",
+    () => {},
+    () => change({ "Open.md": "\n![](/img/pay.png)\n" }) && change({ "Open.md": "~~~\n![](/img/pay.png)\n~~~\n" }),
+    /could then be restored or put back/,
+  ],
+  [
+    "an edit, and then a picture that is taken out",
+    "cy",
+    () => {},
+    () => change({ "Open.md": `${PICTURE}More.\n` }) && wipe(),
+  ],
+  [
+    "a merge of the published branch, which has deleted a page and a picture",
+    "cy",
+    () => deletePlan() && wipe(),
+    (tip) => {
+      git(folder, ["checkout", "-q", first]);
+      change({ "Other.md": "Other.\n" });
+      git(folder, ["merge", "-q", "--no-edit", tip]);
+    },
+  ],
+  [
     "a page that was added by mistake, and that they could not restore",
     "ben",
     () => {},
@@ -196,5 +271,20 @@ for (const [name, who, before, push, refusal] of CASES) {
     else assert.is(causes, "");
   });
 }
+
+test("in CI, a commit that was refused on the way blocks until it has left the history", async () => {
+  git(folder, ["checkout", "-q", "-f", "--detach", first]);
+  const log = [];
+  const isBlockedAfter = async (name, after) => {
+    log.unshift({ before: log[0]?.after ?? first, after, pusher: { name } });
+    return (await reviewPushLog(wiki, first, after, log, {})).length > 0;
+  };
+  const forged = change(FORGED);
+  assert.ok(await isBlockedAfter("ben", change(gone(FORGED))));
+  assert.ok(await isBlockedAfter("root", change({ "Other.md": "Other.\n" })));
+  assert.ok(await isBlockedAfter("ben", restore(FORGED, forged)));
+  git(folder, ["checkout", "-q", "-f", "--detach", first]);
+  assert.not.ok(await isBlockedAfter("root", change({ "Other.md": "Other words.\n" })));
+});
 
 test.run();

@@ -19,16 +19,20 @@ export async function formerReaders(
   readers: Guard | undefined,
   now: number,
 ): Promise<Guard> {
+  const page = snapshot.pageAt(file);
+  return readers && (await didBuildFor(snapshot, file)) && !(page && wasWaiting(page, time, now)) ? readers : NO_ONE;
+}
+
+/** Whether an earlier wiki had no error that would have kept this file from being published. */
+export async function didBuildFor(snapshot: Snapshot, file: FilePath): Promise<boolean> {
   const { settings, paths } = snapshot.wiki;
   const mount = mountOf(settings.mounts, file);
   // A mount's old commit is read inside today's wiki, which may well name files that the mount did not have yet.
-  const isBroken = (await snapshot.errors()).some((error) =>
+  return !(await snapshot.errors()).some((error) =>
     wasOnceAccepted(error, settings)
       ? isWithin(paths.inRepository(file), error.file)
       : !mount || mountOf(settings.mounts, error.file) === mount,
   );
-  const page = snapshot.pageAt(file);
-  return !readers || isBroken || (page && wasWaiting(page, time, now)) ? NO_ONE : readers;
 }
 
 function wasWaiting(page: Page, then: number, now: number): boolean {

@@ -5,6 +5,7 @@ import { allOf, anyOf, type Guard, NO_ONE } from "../../acl/guard.js";
 import { baseName, type FilePath, foldPath } from "../../base/paths.js";
 import { decodeOrKeep } from "../../base/url.js";
 import { EMPTY_COMMENT } from "../../markdown/comments.js";
+import { mountOf } from "../../model/mount.js";
 import type { Page } from "../../model/page.js";
 import type { Mention } from "../../site/attachments.js";
 import { type PagePassage, passagesOf } from "../page-passages.js";
@@ -31,6 +32,9 @@ type Showing<Found> = Earlier & { readonly page: Page; readonly found: readonly 
 /** Who was shown an attachment of the first tree by a page of the second, when the page last showed it. */
 export async function formerReadersOfFile(review: ChangeReview, page: Page, path: FilePath): Promise<Guard> {
   const { base, actor } = review;
+  const { mounts } = base.wiki.settings;
+  // One repository's history cannot say what another held at the time, and its pushers may not be able to read that one.
+  if (mountOf(mounts, page.file) !== mountOf(mounts, path)) return NO_ONE;
   const [name, id] = [foldPath(baseName(path)), base.tree.get(path)?.id];
   // By their bytes, since the file may have moved with its page.
   const mentionsIn = async (snapshot: Snapshot): Promise<Mention[]> => {
@@ -39,7 +43,7 @@ export async function formerReadersOfFile(review: ChangeReview, page: Page, path
     return same.filter((each) => foldPath(baseName(each)) === name).flatMap((each) => mentionsOf(linked, each));
   };
   const last = await lastShowing(review, page, {
-    mayBeIn: (text) => foldPath(text.replace(/(%[\da-f]{2})+/gi, decodeOrKeep).replaceAll("\\", "")).includes(name),
+    mayBeIn: (text) => mayNameFile(text)(path),
     findIn: async (snapshot, { file }) => (await mentionsIn(snapshot)).filter(({ at }) => at.file === file),
   });
   if (!last) return NO_ONE;
@@ -50,6 +54,12 @@ export async function formerReadersOfFile(review: ChangeReview, page: Page, path
   if (!mentionsOf(await base.linked(), path).every(wasThere)) return NO_ONE;
   const readers = anyOf(last.found.map(({ readers, place }) => allOf([readers, place])));
   return formerReaders(last, last.page.file, readers, actor.time);
+}
+
+/** A quick test for the files that a text may link to. No link to any other file is put back from that text. */
+export function mayNameFile(text: string): (path: FilePath) => boolean {
+  const plain = foldPath(text.replace(/(%[\da-f]{2})+/gi, decodeOrKeep).replaceAll("\\", ""));
+  return (path) => plain.includes(foldPath(baseName(path)));
 }
 
 /** Whether a new section that the person may read is one that the page had, with the same guard. */

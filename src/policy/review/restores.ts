@@ -8,7 +8,7 @@ import { RIGHT_FOR, rightsFor } from "../../format/actions.js";
 import type { Committer } from "../../format/commit-trailer.js";
 import type { Page } from "../../model/page.js";
 import { AccessGains } from "../access-gains.js";
-import { formerReaders } from "../past/former-readers.js";
+import { didBuildFor, formerReaders } from "../past/former-readers.js";
 import type { RestoredFile } from "../past/restored-files.js";
 import { formerActorOf } from "./actor.js";
 import type { ChangeReview } from "./change-review.js";
@@ -23,8 +23,13 @@ export async function checkRestores(review: ChangeReview, person: Committer): Pr
     ({ name }: Page): GuardOf =>
     (right) =>
       head.wiki.rules.guard(name, right);
-  for (const [file, { snapshot, time, was }] of restored) {
+  for (const [file, { snapshot, time, was, withPage }] of restored) {
     const [page, old] = [head.pageAt(file), snapshot.pageAt(was)];
+    // Its rules were never in force, and they could give `admin` to whoever wrote them.
+    if ((page || !withPage) && !(await didBuildFor(snapshot, was))) {
+      review.requireSiteAdmin(file, "restoring this from a commit that did not build");
+      continue;
+    }
     if (!page || !old) continue;
     const { rules } = snapshot.wiki;
     const actor = formerActorOf(rules.directory, person, Math.min(time, review.actor.time));
