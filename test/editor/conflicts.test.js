@@ -26,6 +26,20 @@ for (const [name, base, mine, theirs, result] of [
   ["a line that is removed and changed", "a/b c/d", "a/d", "a/b C/d", [["", "b C"]]],
   ["two additions at one place", "a", "a/mine", "a/theirs", [["mine", "theirs"]]],
   ["only the line that both changed", "a 1/b 2/c 3", "A 1/b 5/c 3", "a 1/b 6/c 4", [["b 5", "b 6"]]],
+  ["lines of one section", "::: only a/b/c/:::", "::: only a/B/c/:::", "::: only a/b/C/d/:::", "::: only a/B/C/d/:::"],
+  ["lines of one callout", "> [!only a]/> b", "> [!only a] A/> b", "> [!only a]/> b/> c", "> [!only a] A/> b/> c"],
+  ["a new section, and a line elsewhere", "a//b", "A//b", "a//::: only a/b/:::", "A//::: only a/b/:::"],
+  ...[
+    ["a section that was opened", "::: only a/b/c/:::", "::: only a/b/quince/c/:::", "b/c"],
+    ["a section that was widened", "::: only a/b/c/:::", "::: only a/b/quince/c/:::", "::: only a, z/b/c/:::"],
+    ["a section that was cut short", "::: only a/b/c/d/:::", "::: only a/b/c/quince/d/:::", "::: only a/b/:::/c/d"],
+    ["the end of a callout that was opened", "> [!only a]/> b", "> [!only a]/> b/> quince", "b"],
+    ["a line of a callout that was opened", "> [!only a]/> b c d", "> [!only a]/> b c quince", "b c d"],
+    ["what became a callout", "b/c", "b//x/c", "> [!only a]/> b/> c"],
+  ].flatMap(([where, base, one, other]) => [
+    [`my words in ${where}`, base, one, other, [[one, other]]],
+    [`their words in ${where}`, base, other, one, [[other, one]]],
+  ]),
 ]) {
   test(`merging: ${name}`, () => {
     const { text, conflicts } = merge(lines(mine), lines(base), lines(theirs), () => "");

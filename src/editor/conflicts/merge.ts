@@ -2,6 +2,7 @@ import { diffArrays } from "diff";
 import { diffIndices } from "node-diff3";
 import { digestOf } from "../../base/digest.js";
 import { joinLines, splitLines } from "../text-lines.js";
+import { changedSections } from "./changed-sections.js";
 import { type Hunk, type Region, regionsOf } from "./regions.js";
 
 export const CHOICES = ["mine", "theirs", "both"] as const;
@@ -11,7 +12,7 @@ const MAX_WORD_MERGE = { characters: 60_000, edits: 500 };
 /** Scripts without spaces go by the character. A bar divides the cells of a table. */
 const WORD = /[\n|\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[^\S\n]+|[^\s|\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]+/gu;
 
-/** Whole lines in which two people changed the same words. Both versions hold whatever else either changed there. */
+/** Whole lines in which two people changed the same words, or a section whose readers one of them changed. Both versions hold whatever else either changed there. */
 export type Conflict = {
   /** A digest of their version and its place, so a choice lapses if they change it again. */
   readonly id: string;
@@ -37,7 +38,9 @@ export function merge(
 ): Merged {
   if (base === theirs || mine === theirs) return { text: mine, conflicts: [], isResolved: true };
   const lines = splitLines(base);
-  const parts = regionsOf(lines, lineHunks(lines, mine), lineHunks(lines, theirs), true).flatMap((region) =>
+  const [ofMine, ofTheirs] = [lineHunks(lines, mine), lineHunks(lines, theirs)];
+  const sections = [...changedSections(lines, mine, ofMine), ...changedSections(lines, theirs, ofTheirs)];
+  const parts = regionsOf(lines, ofMine, ofTheirs, true, sections).flatMap((region) =>
     region.agreed ? [joinLines(region.agreed)] : mergeWords(region),
   );
   const texts = parts.map((part) =>
@@ -61,11 +64,11 @@ function resolved({ mine, theirs }: Conflict, choice: string, offered = mine): s
 }
 
 /** Line by line: the merged text, or a conflict. */
-function mergeWords({ start, theirChanges, ...versions }: Region): (string | Conflict)[] {
+function mergeWords({ start, theirChanges, isWhole, ...versions }: Region): (string | Conflict)[] {
   const [base = "", mine = "", theirs = ""] = [versions.base, versions.mine, versions.theirs].map(joinLines);
   const words = base.match(WORD) ?? [];
   const isSmall = base !== "" && base.length + mine.length + theirs.length <= MAX_WORD_MERGE.characters;
-  const [ofMine, ofTheirs] = isSmall ? [wordHunks(words, mine), wordHunks(words, theirs)] : [];
+  const [ofMine, ofTheirs] = isSmall && !isWhole ? [wordHunks(words, mine), wordHunks(words, theirs)] : [];
   const conflictOf = (line: number, texts: Pick<Conflict, "mine" | "theirs">): Conflict => ({
     id: digestOf(JSON.stringify([line, theirs])),
     mine: joinLines(splitLines(texts.mine)),

@@ -1,9 +1,12 @@
 // Sets two people's changes to one sequence side by side, whether of lines or of words.
 
-/** `added` takes the place of the base's items from `from` up to `to`. */
-export type Hunk = { readonly from: number; readonly to: number; readonly added: readonly string[] };
+/** The base's items from `from` up to `to`. */
+export type Stretch = { readonly from: number; readonly to: number };
 
-/** A stretch of the base from `start` on. `agreed` is undefined if the two changed it in different ways. */
+/** `added` takes the place of a stretch. */
+export type Hunk = Stretch & { readonly added: readonly string[] };
+
+/** A part of the base from `start` on. `agreed` is undefined if the two changed it in different ways. */
 export type Region = {
   readonly start: number;
   readonly base: readonly string[];
@@ -12,39 +15,50 @@ export type Region = {
   readonly agreed: readonly string[] | undefined;
   /** What the other person took out of it or put in. */
   readonly theirChanges: readonly string[];
+  /** It holds a stretch that must come whole from one of the two. */
+  readonly isWhole: boolean;
 };
 
 type Sided = Hunk & { readonly isMine: boolean };
 
-/** With `mayTouch`, changes that only meet at an edge are independent. Two insertions at one place never are. */
+type Cluster = { readonly from: number; to: number; readonly hunks: Sided[]; isWhole: boolean };
+
+/**
+ * With `mayTouch`, changes that only meet at an edge are independent. Two insertions at one place never are, nor are
+ * changes in or beside one of the `wholes`.
+ */
 export function regionsOf(
   base: readonly string[],
   mine: readonly Hunk[],
   theirs: readonly Hunk[],
   mayTouch: boolean,
+  wholes: readonly Stretch[] = [],
 ): Region[] {
-  const hunks = [
-    ...mine.map((hunk) => ({ ...hunk, isMine: true })),
-    ...theirs.map((hunk) => ({ ...hunk, isMine: false })),
+  const items: Cluster[] = [
+    ...mine.map((hunk) => ({ ...hunk, hunks: [{ ...hunk, isMine: true }], isWhole: false })),
+    ...theirs.map((hunk) => ({ ...hunk, hunks: [{ ...hunk, isMine: false }], isWhole: false })),
+    ...wholes.map((stretch) => ({ ...stretch, hunks: [], isWhole: true })),
   ];
-  const clusters: { from: number; to: number; hunks: Sided[] }[] = [];
-  for (const hunk of hunks.sort((a, b) => a.from - b.from || a.to - b.to)) {
+  const clusters: Cluster[] = [];
+  for (const item of items.sort((a, b) => a.from - b.from || a.to - b.to)) {
     const last = clusters.at(-1);
-    const joins = last && (hunk.from < last.to || (hunk.from === last.to && (!mayTouch || hunk.to === last.from)));
-    if (!joins) clusters.push({ from: hunk.from, to: hunk.to, hunks: [hunk] });
+    const joinsAtEdge = !mayTouch || item.isWhole || last?.isWhole || item.to === last?.from;
+    if (!last || item.from > last.to || (item.from === last.to && !joinsAtEdge)) clusters.push(item);
     else {
-      last.to = Math.max(last.to, hunk.to);
-      last.hunks.push(hunk);
+      last.to = Math.max(last.to, item.to);
+      last.hunks.push(...item.hunks);
+      last.isWhole ||= item.isWhole;
     }
   }
-  const regions = clusters.flatMap(({ from, to, hunks }, index) => [
-    regionOf(base, clusters[index - 1]?.to ?? 0, from, []),
-    regionOf(base, from, to, hunks),
+  const untouched = (from = 0, to = base.length): Region => regionOf(base, { from, to, hunks: [], isWhole: false });
+  const regions = clusters.flatMap((each, index) => [
+    untouched(clusters[index - 1]?.to, each.from),
+    regionOf(base, each),
   ]);
-  return [...regions, regionOf(base, clusters.at(-1)?.to ?? 0, base.length, [])];
+  return [...regions, untouched(clusters.at(-1)?.to)];
 }
 
-function regionOf(whole: readonly string[], start: number, end: number, hunks: readonly Sided[]): Region {
+function regionOf(whole: readonly string[], { from: start, to: end, hunks, isWhole }: Cluster): Region {
   const [ofMine = [], ofTheirs = []] = [true, false].map((side) => hunks.filter(({ isMine }) => isMine === side));
   const changedBy = (own: readonly Hunk[]): string[] => [
     ...own.flatMap(({ from, added }, index) => [...whole.slice(own[index - 1]?.to ?? start, from), ...added]),
@@ -59,5 +73,6 @@ function regionOf(whole: readonly string[], start: number, end: number, hunks: r
     theirs,
     agreed: ofMine.length === 0 ? theirs : ofTheirs.length === 0 || isSame ? mine : undefined,
     theirChanges: ofTheirs.flatMap(({ from, to, added }) => [...whole.slice(from, to), ...added]),
+    isWhole,
   };
 }
