@@ -1,4 +1,4 @@
-import { allOf, type Guard, not } from "../acl/guard.js";
+import { allOf, anyoneOf, type Guard, not } from "../acl/guard.js";
 import { type Place, quote, type Report } from "../base/diagnostic.js";
 import { liesBelow, pageNameOf } from "../base/paths.js";
 import { fromNowOn } from "../base/time-window.js";
@@ -10,12 +10,13 @@ const FIX = "if that is meant, list the file under `attachments` in the page's f
 
 /**
  * An upgrade gives nobody a new reader in silence: names each file that someone gets only through a newly read form, or
- * only because it follows the page in whose folder it lies.
+ * only because it follows the page in whose folder it lies. That page's owner is left out, or every draft would be named.
  */
 export function warnOfNewlyPublished({ wiki, linker: { attachments } }: PreparedSite, report: Report): void {
   // The first release read no site for another tool.
   if (wiki.writtenFor) return;
   const listedAt = new Set(wiki.pages.flatMap((page) => textsUnder(page, "attachments")).map(({ at }) => keyOf(at)));
+  const owners = new Map(wiki.pages.map((page) => [page.file, wiki.rules.ownerOf(page)]));
   for (const [path, mentions] of attachments.mentions) {
     // Listing a file accepts its readers. A list that alone refers to it may be older than the upgrade.
     const isAccepted = ({ at }: Mention): boolean =>
@@ -29,7 +30,9 @@ export function warnOfNewlyPublished({ wiki, linker: { attachments } }: Prepared
     const former = mentions.filter(({ newlyRead }) => newlyRead === undefined);
     const hadNone = not(attachments.guardOf(former.map((mention) => ({ ...mention, place: formerPlace(mention) }))));
     for (const { at, readers, place, newlyRead: form } of mayBeNew) {
-      const who = wiki.rules.directory.findVisitor(allOf([readers, place, hadNone]), fromNowOn())?.description;
+      const owner = form === undefined ? owners.get(at.file) : null;
+      const gaining = allOf([readers, place, hadNone, not(anyoneOf(owner ? [owner] : []))]);
+      const who = wiki.rules.directory.findVisitor(gaining, fromNowOn())?.description;
       if (who === undefined) continue;
       const reason =
         form === undefined
