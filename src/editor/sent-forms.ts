@@ -40,6 +40,8 @@ export class SentForms {
   async firstAnswerTo(context: FormContext, head: () => Promise<Tree>): Promise<EditResponse | undefined> {
     const sent = context.request.formType === null ? undefined : (await this.#recent()).get(senderOf(context));
     if (!sent || sent.digest !== digestOfForm(context)) return undefined;
+    // Whoever has lost the right is not shown an invitation or a share link again.
+    if (context.request.isRefused && sent.answer.kind !== "moved") return undefined;
     const tree = await head();
     return sent.written.every(([path, id]) => (tree.get(path)?.id ?? null) === id) ? sent.answer : undefined;
   }
@@ -59,8 +61,9 @@ export class SentForms {
   }
 }
 
+/** A token is not given its user's answer, nor the Undo in it. */
 function senderOf({ request }: FormContext): string {
-  return JSON.stringify([request.caller?.id, request.actor]);
+  return JSON.stringify([request.caller?.id, request.actor, request.isInPerson]);
 }
 
 function digestOfForm({ request: { action, name, query }, form }: FormContext): string {

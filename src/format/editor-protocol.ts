@@ -17,6 +17,8 @@ export type EditRequest = {
   readonly name: PageName;
   readonly query: string;
   readonly caller: Caller | null;
+  /** False for a bearer token, which only acts for the caller. */
+  readonly isInPerson: boolean;
   /** When the worker got the request. It is the same in every round. */
   readonly time: number;
   /** The origin in the browser's address bar, for the links of a wiki that has no `url`. */

@@ -265,6 +265,15 @@ test("a bearer token cannot share, even a site admin's", async () => {
   assert.not.match((await server.request("/Home", { headers })).text, "button share");
   for (const form of [undefined, { read: "sam" }, { do: "add", names: "sam" }])
     assert.is(await server.status("/-/rules/hr/Pay", { headers, form }), 403);
+
+  const asked = await root.post("/-/rules/eng/Guest", { do: "audience", audience: "signed-in" });
+  assert.is((await asked.send()).status, 303, asked.problem);
+  assert.is(
+    await server.status("/-/rules/eng/Guest", { headers, form: asked.fields }),
+    403,
+    "nor repeat its user's form",
+  );
+  assert.is(await server.status("/-/undo", { headers, form: {} }), 403);
 });
 
 test("what cannot be done is said plainly, and what was typed is kept", async () => {

@@ -112,6 +112,25 @@ test("Undo is for its own person, passes the guard, and no link or cookie can cl
   assert.match(stored("Plan.md"), "Ben's words.");
 });
 
+test("Undo does not publish what others have since written in a section", async () => {
+  const { undo } = await outcomeFor("root", root.edit("Shared", "::: only crew\nOne.\n\nNext.\n\nThird.\n:::\n"));
+  await ana.edit("Shared", (text) => text.replace("Next.", "Next.\nquince"));
+  assert.is((await root.post(undo, {})).status, 409);
+});
+
+test("Undo does not tell whether a page that is now hidden has changed", async () => {
+  const pushed = (files) => commit(folder, files) && server.rebuild();
+  await pushed({ "lab/Log.md": LINES });
+  const { undo } = await outcomeFor("ben", ben.edit("lab/Log", "Ben's words.\n"));
+  const answers = new Set();
+  for (const files of [{ "lab/_acl.yml": "read: [crew]\n" }, { "lab/Log.md": LINES }, { "lab/Log.md": null }]) {
+    await pushed(files);
+    const { status, problem } = await ben.post(undo, {});
+    answers.add(`${status} ${problem}`);
+  }
+  assert.is(answers.size, 1, [...answers].join("\n"));
+});
+
 test("a draft has pictures for its owner, whether they came before the flag or after", async () => {
   const statuses = (path) => Promise.all([ben, ana].map(async ({ open }) => (await open(path)).status));
   await ben.submit("/-/new", { name: "Sketch", text: "Soon.\n", draft: "on" }, { "a.png": PNG });

@@ -3,6 +3,7 @@ import { RIGHT_FOR } from "../../src/format/actions.js";
 import { type EditRequest, type EditResponse, FORM_TEXT_BYTES } from "../../src/format/editor-protocol.js";
 import { keyOfQuestion } from "../../src/format/editor-state.js";
 import { networkOf } from "../auth/network.js";
+import { isInPerson } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import type { Env } from "../env.js";
 import { blocksOf } from "../form.js";
@@ -58,6 +59,7 @@ export async function askEditor(context: VisitorContext, asked: Asked, form: Edi
     caller: user,
     time: Date.now(),
     origin: client.origin,
+    isInPerson: !user || isInPerson(user),
     mayCreate: mayCreate(context),
     actor: user && !user.isStranger ? `person ${user.id}` : networkOf(client.address),
     formType: form?.type ?? null,

@@ -56,10 +56,7 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   const isPost = context.request.method === "POST";
   const refusal = await refusalFor(context, path, action);
   // A form that is sent twice may be refused because of what it did the first time, as a rename is.
-  // A token is never given its user's earlier answer, which may hold an invitation.
-  const { user } = context.viewer;
-  const mayBeRepeated = isPost && context.editor.saves && !(isSiteAction(action) && user && !isInPerson(user));
-  if (refusal && !mayBeRepeated) return refusal;
+  if (refusal && !(isPost && context.editor.saves)) return refusal;
   const name = pageName(path.spelt.split("/").slice(2).filter(Boolean).join("/"));
   const form = isPost ? await readEditorForm(context, path) : null;
   const undone = action === "undo" ? await outcomeToUndo(context) : null;
@@ -101,8 +98,15 @@ function refusalFor(
   path: RequestPath,
   action: EditorAction,
 ): Response | Promise<Response> | undefined {
-  if (action === "undo") return context.editor.saves ? undefined : sendMessage(context, 404, "editing_off");
+  if (action === "undo") return undoRefusalFor(context);
   return isSiteAction(action) ? siteRefusalFor(context, action) : pageRefusalFor(context, path, action);
+}
+
+/** A change of access can be undone too, and a bearer token makes none. */
+function undoRefusalFor(context: RouteContext): Response | Promise<Response> | undefined {
+  const { user } = context.viewer;
+  if (user && !isInPerson(user)) return sendMessage(context, 403, "cannot_connect");
+  return context.editor.saves ? undefined : sendMessage(context, 404, "editing_off");
 }
 
 function pageRefusalFor(

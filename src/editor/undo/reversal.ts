@@ -37,6 +37,8 @@ export async function reversalOf(context: EditContext, before: FileList, after: 
   const pairs = await pairsOf(context, before, after);
   for (const { from, to } of pairs) {
     const [old, left, current] = [earlier.get(from), after.get(to), now.get(to)];
+    // Any other answer would tell whether a page that is now hidden from them has changed since.
+    if (from === to && isHidden(context, to)) throw changedSince(context);
     if (from === to && current?.id === old?.id) continue;
     if (from !== to && now.has(from)) throw changedSince(context);
     let file = old;
@@ -58,6 +60,11 @@ export async function reversalOf(context: EditContext, before: FileList, after: 
   if (strandsComments(context, reversal.files) || (await breaksLaterLink(context, after, formerPaths, reversal.files)))
     throw formerPaths.size > 0 ? new HttpError(409, context.say("cannot_undo_rename")) : changedSince(context);
   return reversal;
+}
+
+function isHidden(context: EditContext, path: FilePath): boolean {
+  const page = context.pageStoredAt(path);
+  return page !== undefined && !context.readable(page.name);
 }
 
 function strandsComments({ snapshot }: EditContext, files: Reversal["files"]): boolean {
@@ -96,7 +103,7 @@ async function merged(context: EditContext, path: FilePath, versions: Versions, 
   const { old, left, current } = versions;
   await context.repository.fetchVersions(path, [old, left, current]);
   const page = context.pageStoredAt(path);
-  if (page && !context.readable(page.name)) throw changedSince(context);
+  if (isHidden(context, path)) throw changedSince(context);
   const shownOf = (file: FileInfo): string => {
     const text = page
       ? PageText.read(path, context.repository.bytesOf(file), context.visibilityOf(page))?.shownWithout([])
