@@ -178,4 +178,28 @@ test("a picture that was restricted and then taken out does not come back in the
   is(404, await ben.open("/Chart/pay.png"));
 });
 
+test("a site admin restores a page that names removed users and groups, whose names then let nobody in", async () => {
+  const users = stored("_users.yml");
+  const text = page("owner: sam\nacl: {read: [temps, ben, sam]}", "Handover.\n\n::: only Kim\nKeys.\n:::");
+  await pushed({
+    "Left.md": text,
+    "_users.yml": `${users}sam: {}\nkim: {}\nlee: {}\n`,
+    "_groups/temps.yml": "members: [cy]\n",
+  });
+  await pushed({ "Left.md": null });
+  await pushed({ "_users.yml": users, "_groups/temps.yml": null });
+  const before = at("HEAD");
+  assert.ok((await restore(ben, "Left")).status >= 400);
+  const asked = await restore(root, "Left");
+  assert.equal([asked.problem.match(/(?<=names )\w+/g), at("HEAD")], [["sam", "kim", "temps"], before]);
+  is(303, await asked.send({ confirm: "on" }));
+  assert.is(stored("Left.md"), text);
+  assert.match(
+    stored("_users.yml").slice(users.length),
+    /^sam:[\s{]+disabled: true[\s}]+kim:[\s{]+disabled: true[\s}]+$/,
+  );
+  is(200, await ben.open("/Left"));
+  is(404, await cy.open("/Left"));
+});
+
 test.run();

@@ -47,6 +47,11 @@ export function disableUser(source: Source, { nameOrEmail }: { readonly nameOrEm
   };
 }
 
+/** An entry that only lets rules name someone who has been removed. */
+export function addDisabledUser(source: Source, name: string): Overlay {
+  return addEntry(new Roster(source), { name }, new Map([["disabled", "true"]])).files;
+}
+
 /** Their password, links and tokens do not come back. */
 export function enableUser(source: Source, { name }: { readonly name: string }): FileChanges {
   const roster = new Roster(source);

@@ -11,6 +11,7 @@ import { bylineHtml, pagedList } from "../html/commit-lists.js";
 import { buttons, refusalHtml } from "../html/parts.js";
 import { save } from "../save.js";
 import { type DeletedPage, deletedPages } from "../undo/deleted-pages.js";
+import { removedNamesIn } from "../undo/removed-names.js";
 import type { Action } from "./action.js";
 
 /** The list of deleted pages. `?name=Page` shows one, and posting to that restores it. */
@@ -30,8 +31,11 @@ export const deleted: Action = {
     const name = nameOf(context, found.file);
     if (context.readable(name)) throw new HttpError(409, say("restore_name_taken"));
     if (snapshot.pageNamed(name)) throw new HttpError(403, say("name_unavailable"));
+    const files = new Map([...found.files, ...(await belongingsOf(context, found))]);
+    const removed = context.isSiteAdmin ? await removedNamesIn(context, files, found.earlier) : undefined;
     return save(context, {
-      files: new Map([...found.files, ...(await belongingsOf(context, found))]),
+      files: new Map([...files, ...(removed?.files ?? [])]),
+      warnings: removed?.names.map((name) => ({ cause: say("restore_adds_name", { name }) })),
       restores: { commit: found.earlier, files: await repository.list(found.earlier) },
       verb: "Restore",
       page: name,
