@@ -65,6 +65,13 @@ test("the access review is filtered, on the page and in its CSV", async () => {
   );
 });
 
+test("a search for a person finds what they read through a group, and nothing that they cannot read", async () => {
+  const found = async (typed) => (await shown(`topic=exception&q=${typed}`)).map((row) => row.split(" ")[0]);
+  assert.ok((await found("di")).includes("Wages"));
+  assert.not.ok((await found("di")).includes("=Sum"));
+  assert.match((await root.open("/-/review?q=nowhere")).text, "Nothing matches.");
+});
+
 test("the trail follows a page through its rename, and leaves out the next page of its old name", async () => {
   const who = async (query) =>
     (await shown(`view=trail&event=read&${query}`)).map((row) => /Read (\w+ \w+)/.exec(row)[1]);

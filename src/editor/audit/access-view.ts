@@ -1,3 +1,5 @@
+import type { Principal } from "../../acl/membership.js";
+import { UNLISTED } from "../../acl/user-directory.js";
 import { Report, WikiError } from "../../base/diagnostic.js";
 import { type Html, html } from "../../base/html.js";
 import { eventsIn } from "../../format/audit-events.js";
@@ -5,9 +7,11 @@ import type { User } from "../../model/people.js";
 import { treeSource } from "../../model/tree.js";
 import { SIGNS_OF_LIFE } from "../../policy/access-review/dormant.js";
 import { tablesAsCsv } from "../../policy/access-review/formats.js";
+import { readableBy } from "../../policy/access-review/reach.js";
 import { reviewAccess, SOON_DAYS } from "../../policy/access-review/report.js";
 import { columnsOf, type Row, type Table, TOPICS, tablesOf } from "../../policy/access-review/tables.js";
 import { readUsers } from "../../wiki/users.js";
+import { suggestionsFor } from "../access/people-search.js";
 import type { EditContext } from "../edit-context.js";
 import { choiceOf, filtersHtml, matcherOf, pagedTableHtml, sameUrl, searchable, tableHtml } from "../html/lists.js";
 import { selectField, textField } from "../html/parts.js";
@@ -17,6 +21,7 @@ import { csvButton, type ReviewView } from "./view.js";
 const CHOICES = ["all", ...TOPICS] as const;
 /** How far back the users' file is followed, in batches of its log. */
 const MAX_BATCHES = 20;
+const MAX_SOUGHT = 20;
 
 /** Who has access to what. With no filter it is as short as the command's, and each table links to the whole of itself. */
 export const accessView: ReviewView = {
@@ -32,7 +37,11 @@ export const accessView: ReviewView = {
 
   async resultsHtml(context) {
     const isOne = choiceOf(context, "topic", CHOICES) !== "all";
-    const tables = await filteredTables(context, !isOne && !context.query.get("q"));
+    const isSearch = Boolean(context.query.get("q"));
+    const all = await filteredTables(context, !isOne && !isSearch);
+    // "None" under a title would read as a fact about the wiki.
+    const tables = all.filter(({ rows }) => rows.length > 0 || !isSearch);
+    if (tables.length === 0) return html`<p class="muted">${context.say("list_empty")}</p>`;
     return html`${tables.map((table) => html`<h2>${titleOf(context, table.topic)}</h2>${rowsHtml(context, table, isOne)}`)}`;
   },
 
@@ -52,12 +61,32 @@ async function filteredTables(context: EditContext, isShort: boolean): Promise<T
     usersAt: (time) => usersAt(context, time),
   });
   const [topic, matches] = [choiceOf(context, "topic", CHOICES), matcherOf(context)];
+  const sought = soughtVisitors(context);
+  const readable = (sought.length > 0 ? tablesOf(readableBy(wiki, review, sought), isShort) : [])
+    .filter((table) => table.topic === "folder" || table.topic === "exception")
+    .flatMap((table) => table.rows.map(({ what }) => `${table.topic} ${what}`));
+  const isReadable = new Set(readable);
   return tablesOf(review, isShort)
     .filter((table) => topic === "all" || table.topic === topic)
     .map((table) => ({
       ...table,
-      rows: table.rows.filter((row) => matches(searchable(Object.values(row).join(" ")))),
+      rows: table.rows.filter(
+        (row) => isReadable.has(`${table.topic} ${row.what}`) || matches(searchable(Object.values(row).join(" "))),
+      ),
     }));
+}
+
+/** The users and groups that the search names. A row names a group, and not all who read through it. */
+function soughtVisitors(context: EditContext): ReadonlySet<Principal>[] {
+  const { query, wiki, request } = context;
+  const { directory } = wiki.rules;
+  const typed = query.get("q")?.trim();
+  if (!typed) return [];
+  return suggestionsFor(context, typed, MAX_SOUGHT).map(({ name }) =>
+    directory.user(name)
+      ? directory.principalsOf({ by: "name", name }, false, request.time)
+      : directory.principalsWith(UNLISTED, [`group:${name}`], request.time),
+  );
 }
 
 function titleOf({ say }: EditContext, topic: (typeof CHOICES)[number]): string {
