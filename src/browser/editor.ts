@@ -13,6 +13,9 @@ function loadStyles(name: string): Promise<unknown> {
 for (const input of all<HTMLInputElement>("input[data-suggest]")) suggestNames(input);
 for (const input of all<HTMLInputElement>("input[data-copy]")) offerCopy(input);
 
+// This page answers a post, so Back would lead to the browser's "resubmit the form" error. Replaced, it leads to the form.
+if (document.querySelector("form[data-question]")) history.replaceState(null, "", location.href);
+
 // If either fails to load, the plain form stays.
 if (document.querySelector("form[data-editor]")) {
   const [{ enhanceForm }] = await Promise.all([import("./writing.js"), loadStyles("writing.css")]);

@@ -1,4 +1,4 @@
-// The Share page: suggestions for the name that is being typed, and a button that copies a new link.
+// The Share page: suggestions for the name that is being typed, and a button that copies an address.
 
 const PAUSE_MS = 150;
 
@@ -29,6 +29,7 @@ export function offerCopy(input: HTMLInputElement): void {
   // There is no clipboard without HTTPS.
   if (!navigator.clipboard) return;
   const button = Object.assign(document.createElement("button"), {
+    type: "button",
     className: "button",
     textContent: input.dataset.copy,
   });

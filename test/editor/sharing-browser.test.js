@@ -32,9 +32,15 @@ needsChromium(test)("a manager shares a page with its picture by keyboard, on a 
         await press("button", "Confirm");
         assert.match(await tab.locator(".holder", { hasText: "Sam" }).innerText(), "until Jan 31, 2999");
         assert.is(await picture(), 200);
+        assert.is(await tab.getByLabel("Address to send").inputValue(), `${server.origin}/eng/Plan`);
         await press("button", "Undo");
         assert.is(await server.status("/eng/Plan", { as: "sam" }), 404);
         await press("link", "Change: eng");
+        await tab.getByLabel("Role").selectOption("manager");
+        await press("button", "Review the change");
+        await press("button", "Confirm");
+        await goOn(() => tab.goBack());
+        assert.is(await tab.getByLabel("Role").count(), 1, "Back leads to the form");
         assert.equal(tab.problems, []);
       },
       { viewport: { width: 360, height: 700 }, colorScheme: "dark" },

@@ -10,7 +10,7 @@ import { inProcess } from "../support/in-process.js";
 import { serve } from "../support/server.js";
 import { asks, COMPANY, confirm, wordsOf } from "../support/sharing.js";
 
-const NAMES = ["Trap", "Roles", "Group", "Inherited", "Open", "Draft", "Stale", "Guest"];
+const NAMES = ["Trap", "Roles", "Group", "Inherited", "Open", "Draft", "Stale", "Guest", "Slip"];
 const folder = repository({
   ...COMPANY,
   ...Object.fromEntries(NAMES.map((name) => [`eng/${name}.md`, `${name}.\n`])),
@@ -180,6 +180,29 @@ test("general access goes from restricted to public and back", async () => {
   }
 });
 
+test("a page that was made public by mistake follows its folder again once it is restricted", async () => {
+  await share(emma, "eng/Slip", { do: "audience", audience: "everyone" });
+  await share(emma, "eng/Slip", { do: "audience", audience: "restricted" });
+  assert.equal([stored("eng/Slip.md"), await readers("/eng/Slip")], ["Slip.\n", "emma ravi"]);
+});
+
+test("a loss does not read as if it ended, and what becomes public is said once", async () => {
+  assert.match(
+    effects(await root.post("/-/rules/eng/Map", { do: "remove user:hana" })),
+    "will no longer be able to read eng/Map. That access was to last until Mar 1, 2999.",
+  );
+  const question = await root.post("/-/rules/eng/Map", { do: "audience", audience: "everyone" });
+  assert.not.match(effects(question), "Gains access");
+});
+
+test("a new link names the files that it does not open", async () => {
+  const made = await root.post("/-/rules/eng/Map", { do: "link", expires: "2999-01-01" });
+  const { pathname } = new URL(/name="link" value="([^"]+)"/.exec(made.text)[1]);
+  const cookie = (await server.request(pathname)).headers["set-cookie"][0].split(";")[0];
+  assert.is(await server.status("/eng/diagram.png", { cookie }), 404);
+  assert.match(wordsOf(made, "offer").join(), "does not open eng/diagram.png");
+});
+
 test("a draft is closed, cannot be shared, and is published again", async () => {
   assert.is((await share(emma, "eng/Draft", { do: "draft" })).location, "/");
   assert.is(await readers("/eng/Draft"), "");
@@ -229,7 +252,7 @@ test("a new reader gets the page's files, unless they are left out, and then the
 test("someone who is no site admin gives the files by moving or copying them into the page's folder", async () => {
   const question = await emma.post("/-/rules/eng/Deck", { do: "add", names: "sam" });
   assert.not.match(effects(question), "no longer");
-  assert.match(wordsOf(question, "offer").join(), /eng\/art\/a b.png and eng\/art\/logo.png.*They move/);
+  assert.match(wordsOf(question, "offer").join(), /eng\/art\/a b.png and eng\/art\/logo.png.*Those files move/);
   await confirm(question);
   assert.match(stored("eng/Deck.md"), "![](<Deck/a%20b.png>) ![[eng/Deck/logo.png|80]] `art/a b.png`\r\n");
   const paths = ["/eng/Deck/a%20b.png", "/eng/Deck/logo.png", "/eng/art/a%20b.png", "/eng/art/logo.png"];

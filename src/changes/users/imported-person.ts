@@ -83,7 +83,7 @@ function groupsIn(cell: string | undefined, wiki: WikiModel): WikiGroup[] {
     return !group(text) && words.every((word) => group(word)) ? words : text;
   });
   return names.map((name) =>
-    requireGroup(wiki, name, "make it first, at /-/people or with `gatefold group add --create`"),
+    requireGroup(wiki, name, "make it first, under People and Groups, or with `gatefold group add --create`"),
   );
 }
 

@@ -56,7 +56,7 @@ export async function askToConfirm(
   ];
   const warning = html`<div class="notice warning">${warnings.map((text) => text && html`<p><strong>${text}</strong></p>`)}
     <label class="check"><input type="checkbox" name="${SURE}" required> ${say("effects_sure")}</label></div>`;
-  const content = html`<form class="editor brief" method="post">
+  const content = html`<form class="editor brief" method="post" data-question>
     ${problem && html`<div class="problem" role="alert"><p>${problem}</p></div>`}
     <p class="muted">${say("effects_hint")}</p>${previewHtml(context, preview)}${more}${mustBeSure && warning}
     ${carried.map(([name, value]) => value !== undefined && html`<input type="hidden" name="${name}" value="${value}">`)}

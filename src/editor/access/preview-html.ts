@@ -23,12 +23,27 @@ export function previewHtml(context: EditContext, { changes, notes }: AccessPrev
         <ul>${lines.slice(0, CHANGES_SHOWN)}${more > 0 && html`<li>${say("n_more", { count: String(more) })}</li>`}</ul></section>`
     );
   };
-  const byTone = groupBy(changes, ({ isPublic, effect }) => (isPublic ? "public" : effect));
+  const byTone = groupBy(withoutImplied(changes), ({ isPublic, effect }) => (isPublic ? "public" : effect));
   const topics = (["public", "gain", "loss"] as const).map((tone) =>
     topic(tone, `effects_${tone}`, byTone.get(tone)?.map((change) => changeHtml(context, change)) ?? []),
   );
   return html`<div class="effects">${changes.length === 0 ? html`<p>${say("effects_none")}</p>` : topics}
     ${topic("notes", "effects_notes", notes.map(noteHtml))}</div>`;
+}
+
+/** Where everyone may read from now on, it is no news that someone also may after their own access has ended. */
+function withoutImplied(changes: readonly PreviewChange[]): PreviewChange[] {
+  const keyOf = ({ kind, name }: PreviewItem): string => `${kind} ${name}`;
+  const isForGood = ({ isPublic, rights, windows }: PreviewChange): boolean =>
+    isPublic && rights.includes("read") && windows.every(({ from, until }) => from === null && until === null);
+  const opened = new Set(changes.filter(isForGood).flatMap(({ items }) => items.map(keyOf)));
+  return changes.filter(
+    ({ effect, isPublic, rights, items }) =>
+      isPublic ||
+      effect === "loss" ||
+      rights.some((right) => right !== "read") ||
+      items.some((item) => !opened.has(keyOf(item))),
+  );
 }
 
 function changeHtml(context: EditContext, { effect, who, rights, items, windows }: PreviewChange): Html {
@@ -40,18 +55,20 @@ function changeHtml(context: EditContext, { effect, who, rights, items, windows 
       until: until === null ? END : Date.parse(until),
     })),
   );
+  // "No longer able to read it, until May" would promise its return.
+  const wasEnding = effect === "loss" && Boolean(windows.at(-1)?.until);
   const isCounted = items.length > ITEMS_IN_SENTENCE;
   const sentence = phraseHtml(context, effect === "gain" ? "effect_gain" : "effect_loss", {
     who: partiesHtml(context, who),
     verbs: verbsHtml(context, rights),
     items: isCounted ? countsHtml(context, items) : listHtml(context, items, (item) => itemHtml(context, item)),
-    when: html`${when && say("effect_when", { when })}`,
+    when: html`${when && !wasEnding && say("effect_when", { when })}`,
   });
   const more = items.length - ITEMS_LISTED;
   const list = html`<details><summary>${say("effects_which")}</summary>
     <ul>${items.slice(0, ITEMS_LISTED).map((item) => html`<li>${itemHtml(context, item)}</li>`)}
     ${more > 0 && html`<li>${say("n_more", { count: String(more) })}</li>`}</ul></details>`;
-  return html`<li><p>${capitalised(sentence)}</p>${isCounted && list}</li>`;
+  return html`<li><p>${capitalised(sentence)}${wasEnding && ` ${say("effect_was_ending", { when })}`}</p>${isCounted && list}</li>`;
 }
 
 /** A name keeps its letter case, since it starts with a tag. */

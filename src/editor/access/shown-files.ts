@@ -7,7 +7,10 @@ import type { Subject } from "./subject.js";
  * The files that the person gets through a link on the subject's pages, in order. Each comes with the guard of those
  * who are shown such a link, and whom the rules of the file's place refuse.
  */
-export async function filesShownBy(context: EditContext, { pages }: Subject): Promise<Map<FilePath, Guard>> {
+export async function filesShownBy(
+  context: EditContext,
+  { pages }: Pick<Subject, "pages">,
+): Promise<Map<FilePath, Guard>> {
   if (context.wiki.listing.attachment.length === 0) return new Map();
   const [linked, own] = [await context.snapshot.linked(), new Set(pages.map(({ file }) => file))];
   const shown = [...linked.linker.attachments.mentions].flatMap(([file, mentions]): [FilePath, Guard][] => {

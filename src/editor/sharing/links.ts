@@ -13,7 +13,9 @@ import { listHtml, nameHtml, phraseHtml, whenText } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { textField } from "../html/parts.js";
 import { save, unchanged } from "../save.js";
+import { noticeHtml } from "./commit.js";
 import { buttonHtml, dateField, dayOf, inForm } from "./controls.js";
+import { filesRefusedOn } from "./missing-files.js";
 import { type Sharing, sharingUrl } from "./sharing.js";
 
 const USUAL_LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
@@ -69,6 +71,12 @@ export async function makeLink(sharing: Sharing): Promise<EditResponse> {
     }),
   );
   const to = sharingUrl(sharing);
+  const opened = new Set(link.opened);
+  // A link opens only those files that all of the page's own readers get.
+  const closedFiles = await filesRefusedOn(
+    context,
+    wiki.pages.filter(({ name }) => opened.has(name)),
+  );
   const message = `Make the share link ${link.id} to ${subject.target}`;
   const { committed } = await save(context, { files: link.files, verb: "Share", message, page: subject.name, to });
   const opens = phraseHtml(context, "link_opens", {
@@ -78,6 +86,7 @@ export async function makeLink(sharing: Sharing): Promise<EditResponse> {
   const content = html`<div class="editor sharing">${!context.host.publish && html`<p class="notice" role="status">${say("publishing")}</p>`}
     ${textField("link", say("link_new"), context.reachable(link.secret), say("token_copy"), html` readonly data-copy="${say("copy")}" data-copied="${say("copied")}"`)}
     <p>${opens}</p>${link.leftOut.length > 0 && html`<p>${phraseHtml(context, "link_leaves_out", { names: listHtml(context, link.leftOut, nameHtml) })}</p>`}
+    ${closedFiles.length > 0 && noticeHtml(phraseHtml(context, "link_lacks_files", { names: listHtml(context, closedFiles, ([file]) => nameHtml(file)) }))}
     <div class="buttons"><a class="button primary" href="${to}">${say("go_on")}</a></div></div>`;
   return { ...context.page(say("link_made", { name: subject.title }), content), committed };
 }

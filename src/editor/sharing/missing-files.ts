@@ -1,14 +1,18 @@
 // Files that a page shows, and that some of those who may read it do not get.
 
+import type { Guard } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, html } from "../../base/html.js";
+import type { FilePath } from "../../base/paths.js";
 import { END, fromNowOn } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import { namedAs, whenAdmitted } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { filesShownBy } from "../access/shown-files.js";
+import type { Subject } from "../access/subject.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
 import { buttonHtml } from "./controls.js";
 import { give } from "./giving.js";
 import { labelOf } from "./holder-html.js";
@@ -16,11 +20,18 @@ import type { Sharing } from "./sharing.js";
 
 const NOTICES_SHOWN = 5;
 
+/** Each file comes with the guard of the readers who lack it. */
+export async function filesRefusedOn(context: EditContext, pages: Subject["pages"]): Promise<[FilePath, Guard][]> {
+  const shown = [...(await filesShownBy(context, { pages }))];
+  return shown.filter(([, refused]) =>
+    context.wiki.rules.directory.findVisitor(refused, fromNowOn(context.actor.time)),
+  );
+}
+
 export async function missingFilesHtml({ context, subject, holders, offer, mayWiden }: Sharing): Promise<Fill> {
   const { wiki, actor, say } = context;
   const toCome = fromNowOn(actor.time);
-  const shown = subject.page ? [...(await filesShownBy(context, subject))] : [];
-  const refusals = shown.filter(([, refused]) => wiki.rules.directory.findVisitor(refused, toCome));
+  const refusals = subject.page ? await filesRefusedOn(context, subject.pages) : [];
   if (refusals.length === 0) return false;
   const audience = holders.audience();
   const notices: Fill[] = [];

@@ -27,7 +27,7 @@ export async function sharePageHtml(sharing: Sharing, refused: HttpError | undef
   const { page } = subject;
   const back = html`<p><a href="${subjectUrl(sharing)}">${context.say("access_back", { name: subject.title })}</a></p>`;
   return html`${page ? tabsHtml(context, page) : back}<form class="editor sharing" method="post">${refusalHtml(context, refused)}
-    ${introHtml(sharing)}${addHtml(sharing)}${await missingFilesHtml(sharing)}${holdersHtml(sharing)}${audienceHtml(sharing)}${linksHtml(sharing)}
+    ${introHtml(sharing)}${addHtml(sharing)}${await missingFilesHtml(sharing)}${holdersHtml(sharing)}${audienceHtml(sharing)}${addressHtml(sharing)}${linksHtml(sharing)}
     ${page && ruleListsHtml(context, page, sharing.offer === null)}</form>
     ${FORMS.map((id) => html`<form id="-${id}" method="post" hidden></form>`)}`;
 }
@@ -172,6 +172,14 @@ function audienceHtml(sharing: Sharing): Html {
     ${audience === "restricted" && plainRowHtml("restricted", label(audience), say("audience_restricted_hint"))}
     ${open.map((holder) => holderHtml(sharing, holder))}</ul>${chooser}
     ${page && html`<p class="hint draft-offer">${buttonHtml("rows", "draft", say("share_make_draft"))} ${say("share_draft_hint")}</p>`}</section>`;
+}
+
+/** It has no name, since it is no field of the form around it. */
+function addressHtml(sharing: Sharing): Html {
+  const { say, manifest, request } = sharing.context;
+  const address = (manifest.site.origin ?? request.origin) + subjectUrl(sharing);
+  return html`<section><h2><label for="-address">${say("share_address")}</label></h2><p class="hint">${say("share_address_hint")}</p>
+    <div class="field copyable"><input id="-address" value="${address}" readonly data-copy="${say("copy")}" data-copied="${say("copied")}"></div></section>`;
 }
 
 function plainRowHtml(kind: string, name: string, hint: string, tools?: Fill): Html {
