@@ -7,7 +7,11 @@ import { sectionTargets } from "../targets.js";
 import type { AccessReview } from "./report.js";
 
 /** The review with only the folders and exceptions that one of these visitors may read, by whatever rule. */
-export function readableBy(wiki: WikiModel, review: AccessReview, visitors: readonly ReadonlySet<Principal>[]): AccessReview {
+export function readableBy(
+  wiki: WikiModel,
+  review: AccessReview,
+  visitors: readonly ReadonlySet<Principal>[],
+): AccessReview {
   const isRead = (guard: Guard | undefined): boolean => !!guard && visitors.some((each) => admits(guard, each));
   const sections = new Map(sectionTargets(wiki).map(({ name, line, guards }) => [`${name}:${line}`, guards.read]));
   return {
