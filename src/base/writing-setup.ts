@@ -83,6 +83,10 @@ export type WritingSetup = {
   readonly groups: readonly { readonly name: string; readonly isOwn: boolean }[];
   /** An admin reads every section. */
   readonly isSiteAdmin: boolean;
+  /** The HTML elements that a page may hold. */
+  readonly elements: readonly string[];
+  /** The site's tool reads a tag with a capital letter as a component. */
+  readonly hasComponents: boolean;
 };
 
 /** One answer of the route that suggests pages. `link` is Markdown, and `address` is for a link with other words. */

@@ -15,7 +15,7 @@ import { ANONYMOUS, SIGNED_IN, whenAdmitting } from "../site/audience.js";
 import { pagesOfGroups } from "../wiki/group-pages.js";
 import type { WikiModel } from "../wiki/wiki.js";
 import type { EditContext } from "./edit-context.js";
-import { knownFolders } from "./titles.js";
+import { knownFolders } from "./known-folders.js";
 
 /** Their own groups, or all if they may see the rules of `name`. Never one that is defined on a page that they may not read. */
 export function knownGroups(context: EditContext, name: PageName): WritingSetup["groups"] {

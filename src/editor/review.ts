@@ -11,7 +11,7 @@ import type { Tree } from "../model/tree.js";
 import { ChangeReview } from "../policy/review/change-review.js";
 import { newReadersOfRestored } from "../policy/review/restores.js";
 import { reviewChange } from "../policy/review/review-change.js";
-import { formatViolation, type Violation } from "../policy/review/violation.js";
+import { formatViolation, undoOrAsk, type Violation, WOULD_NOT_BUILD } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { pieceReader } from "../policy/text/pieces.js";
 import { TextReaders } from "../policy/text/readers.js";
@@ -91,12 +91,21 @@ export async function requireApproval(
   const kind = typed ? undefined : KINDS_TOLD.get(withheld?.code ?? "");
   if (shown.length === 0) throw new HttpError(403, context.say(kind ?? genericRefusal));
   const problems = shown.slice(0, MAX_PROBLEMS).map((violation): FormProblem => {
-    const { file, cause, fix, right } = violation;
+    const { file, right } = violation;
     const place = context.isSiteAdmin && file !== typed?.file ? `${context.wiki.paths.inRepository(file)}: ` : "";
     const line = right === null ? lineOf(violation) : undefined;
-    return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix, line };
+    const cause = line === undefined ? violation.cause : violation.cause.replace(WOULD_NOT_BUILD, "");
+    return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix: fixInForm(context, violation), line };
   });
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
+}
+
+/** A violation's own fix is for someone who has pushed a commit, and can edit the site's files. */
+function fixInForm({ say, isSiteAdmin }: EditContext, { code, fix, right }: Violation): string {
+  if (right !== null && fix === undoOrAsk(right)) return say("fix_missing_right");
+  return code === "unknown-principal" && !isSiteAdmin && fix.includes("_users.yml")
+    ? (/^.*\?/.exec(fix)?.[0] ?? say("fix_unknown_name"))
+    : fix;
 }
 
 /** The comments and text files that the person could copy from. A host with little memory goes by their bytes alone. */

@@ -74,7 +74,9 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const file = paths.reduce((one, other) => (other.length < one.length ? other : one));
   const isOffered = undoTo !== undefined && mayRemoveAdded(context, Snapshot.of(tree), writes);
   const undo = isOffered ? { commit, file, page, from: to, to: undoTo } : undefined;
-  return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit }, outcome: { text: done, undo } };
+  // A title may end the sentence with a mark of its own.
+  const text = done.replace(/(?<=[?!.])\.$/, "");
+  return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit }, outcome: { text, undo } };
 }
 
 function messageFor(

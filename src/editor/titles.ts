@@ -1,11 +1,11 @@
 // Any title will do for a page. Its file's name is derived from it.
 
-import { baseName, foldersAbove, foldPath, type PageName, withoutPageExtension } from "../base/paths.js";
+import { baseName, foldPath, type PageName, withoutPageExtension } from "../base/paths.js";
 import { BAD_CHARACTERS, BAD_STEP, MAX_STEP_BYTES } from "../changes/pages/page-names.js";
 import type { Page } from "../model/page.js";
-import { textsUnder } from "../model/properties.js";
 import type { EditContext } from "./edit-context.js";
 import { HttpError } from "./errors.js";
+import { foldersTitled, knownFolders } from "./known-folders.js";
 import { pageNameFrom } from "./names.js";
 
 export type TitledName = {
@@ -21,7 +21,7 @@ const MAX_NAME_BYTES = MAX_STEP_BYTES - 8;
 
 /** Reads `Folder/Title`. With `isSlashInTitle`, only folders that exist are taken for folders. */
 export function titledNameFrom(context: EditContext, typed: string, isSlashInTitle = false): TitledName {
-  const steps = withoutPageExtension(typed).replace(/^\/+/, "").split(FOLDER_SLASH);
+  const steps = stepsOf(context, typed);
   const depth = isSlashInTitle ? knownDepthOf(context, steps) : steps.length - 1;
   const title = steps.slice(depth).join("/").trim();
   if (title === "") throw new HttpError(422, context.say("no_title"));
@@ -40,29 +40,43 @@ export function titledNameFrom(context: EditContext, typed: string, isSlashInTit
   return { name, title };
 }
 
-/** Whether a page states a title of which its name is only the nearest spelling. */
-export function isTitleOfName({ name, title, own }: Page): boolean {
-  return textsUnder({ own }, "title").length > 0 && foldPath(fileNameFor(title)) === foldPath(baseName(name));
+/** Whether a page's name is only a spelling of its title, as `Time-off` is of "Time off?". */
+export function isTitleOfName({ name, title }: Page): boolean {
+  const wordsOf = (text: string): string => foldPath(text).replace(/[-_ ]+/g, " ");
+  return wordsOf(fileNameFor(title)) === wordsOf(baseName(name));
 }
 
 /** Whether a slash in what was typed would start a folder that, for this person, is not there yet. */
 export function makesFolder(context: EditContext, typed: string): boolean {
-  const steps = typed.replace(/^\/+/, "").split(FOLDER_SLASH);
+  const steps = stepsOf(context, typed);
   return steps.length > 1 && knownDepthOf(context, steps) < steps.length - 1;
 }
 
-/** The folders that hold a page which this person may read, and those pages, folded. */
-export function knownFolders(context: EditContext): Set<string> {
-  const names = context.wiki.pages.filter(({ name }) => context.can(name, "read")).map(({ name }) => foldPath(name));
-  return new Set(names.flatMap((name) => [name, ...foldersAbove(name)]));
+/** The steps of a typed path. A folder that is given by its title gets its name: a new one would not have its rules. */
+function stepsOf(context: EditContext, typed: string): string[] {
+  const steps = withoutPageExtension(typed).replace(/^\/+/, "").split(FOLDER_SLASH);
+  if (steps.length === 1) return steps;
+  const known = knownFolders(context);
+  for (const [depth, step] of steps.slice(0, -1).entries()) {
+    if (known.has(foldPath(pathOf(steps, depth + 1)))) continue;
+    const [folder, ...others] = foldersTitled(context, pathOf(steps, depth), step.trim());
+    if (!folder) break;
+    if (others.length > 0)
+      throw new HttpError(422, context.say("folder_unclear", { title: step, names: [folder, ...others].join(", ") }));
+    steps[depth] = baseName(folder);
+  }
+  return steps;
+}
+
+function pathOf(steps: readonly string[], depth: number): string {
+  return steps.slice(0, depth).map(fileNameFor).join("/");
 }
 
 function knownDepthOf(context: EditContext, steps: readonly string[]): number {
   const known = knownFolders(context);
-  const folderAt = (depth: number): string => foldPath(steps.slice(0, depth).map(fileNameFor).join("/"));
   return Math.max(
     0,
-    steps.findLastIndex((_, depth) => known.has(folderAt(depth))),
+    steps.findLastIndex((_, depth) => known.has(foldPath(pathOf(steps, depth)))),
   );
 }
 

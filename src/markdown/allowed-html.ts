@@ -3,7 +3,7 @@
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 // No element here changes how a parser reads its content, so the output parses back to the same tree.
-const ELEMENTS = words(`
+export const ELEMENTS = words(`
   a abbr address audio b bdi bdo blockquote br caption center cite code col colgroup dd del details dfn div dl dt em figcaption
   figure h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p picture pre q rp rt ruby s samp section small source span strike
   strong sub summary sup table tbody td tfoot th thead time tr track tt u ul var video wbr`);

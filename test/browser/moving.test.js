@@ -103,7 +103,7 @@ for (const [way, work] of Object.entries(WAYS)) {
       await tab.getByRole("alert").getByText("ana").waitFor();
       assert.equal(await tab.locator(".conflict ins").allTextContents(), ["Sunday", "Friday"]);
       await check("conflict");
-      await work(tab, tab.getByLabel(way === "mouse" ? "Keep their version (ana)" : "Keep my version"), "ArrowDown");
+      await work(tab, tab.getByLabel(way === "mouse" ? "Keep their version, by ana" : "Keep my version"), "ArrowDown");
       await setText(tab, `## When\n\nWe sail on Sunday at nine. Bring oars.\n\n${where}`);
       await follow(button(tab, "Save"));
       const when = `## When\n\nWe sail on Friday at nine. Bring oars.\n`;

@@ -26,6 +26,8 @@ const OPEN = {
   "guides/img/boat.png": PNG,
   "named/One.md": "One.\n",
   "Desk.md": "A desk.\n",
+  "Time-off.md": "\ufeff# Time off\r\n\r\nDays.\r\n",
+  "staff/index.md": "# Our people\n",
   "Memo.md": "A memo.\n",
   "Rota.md": "On Monday.\n\nLast.\n",
   "Quiet.md": page("acl: {history: [crew]}", "On Monday.\n\nLast."),
@@ -146,6 +148,19 @@ test("any title works, and goes again with the next name", async () => {
   assert.match((await ben.open("/FAQ-leave")).text, "<title>FAQ: leave? ");
   isSaved(await ben.submit("/-/rename/FAQ-leave", { name: "Leave" }));
   assert.match((await ben.open("/Leave")).text, "<title>Leave ");
+});
+
+test("a heading that was the page's name follows it, and a title of its own has a field", async () => {
+  isSaved(await ben.submit("/-/rename/Time-off", { name: "Holidays", alias: undefined }));
+  assert.is(stored("Holidays.md"), "\ufeff# Holidays\r\n\r\nDays.\r\n");
+  for (const name of ["Holidays?", "Holidays*"]) {
+    isSaved(await ben.submit("/-/rename/Holidays", { name }));
+    assert.match((await ben.open("/Holidays")).text, `<title>${name} `);
+  }
+  const form = await ben.open("/-/rename/staff/index");
+  assert.equal([form.fields.title, form.text.includes('href="/-/rename/staff"')], ["Our people", true]);
+  isSaved(await ben.submit("/-/rename/staff/index", { title: "Colleagues", name: "staff/index" }));
+  assert.is(stored("staff/index.md"), "# Colleagues\n");
 });
 
 test("what the site's rules name is moved by a site admin, and others are told so", async () => {

@@ -21,6 +21,11 @@ const folder = repository({
   "vault/_acl.yml": "read: [board]\n",
   "vault/Key.md": "Text.\n",
   "Rota.md": crewOnly("Text."),
+  "hr/index.md": "# People team\n",
+  "hr/pay-bands/A.md": "Text.\n",
+  "vault/index.md": "# Strongroom\n",
+  "old/index.md": "# Archive\n",
+  "older/index.md": "# Archive\n",
 });
 const stored = (path) => readFileSync(join(folder, path), "utf8");
 const isSaved = ({ status, problem }) => assert.is(status, 303, problem);
@@ -115,6 +120,25 @@ test("the form says who will read the page, and names only groups that this pers
     const form = await who.open(`/-/${path}`);
     assert.equal([path, readersIn(form), groupsIn(form)], [path, readers, groups]);
   }
+});
+
+test("a folder can be given by the title that menus show, unless it is hidden", async () => {
+  const asked = (name) => ana.submit("/-/new", { name, do: "preview" });
+  assert.match(readersIn(await asked("People team/Rises")), "crew and anyone else");
+  assert.not.match((await asked("People team/Rises")).text, "no folder of that name");
+  assert.match((await asked("Peple team/Rises")).text, "no folder of that name");
+  for (const [name, location] of [
+    ["people Team/Rises", "/hr/Rises"],
+    ["People team/pay bands/B", "/hr/pay-bands/B"],
+    ["Strongroom/Door", "/Strongroom/Door"],
+  ])
+    assert.is((await ana.submit("/-/new", { name, text: `${location}.` })).location, location);
+  assert.match((await ana.submit("/-/new", { name: "Archive/One" })).problem, "one of these in its place: old, older");
+});
+
+test("a refusal of what was typed says what a writer can do", async () => {
+  const { problem } = await ben.submit("/-/new", { name: "Bonus", text: "::: only managers\nx\n:::" });
+  assert.match(problem, /^Line 1: No user or group is called .*managers.*\. Check its spelling/);
 });
 
 test("a group that is defined on a hidden page is not offered, even to its members", async () => {

@@ -24,6 +24,16 @@ export class EditFormDom {
     this.notices.scrollIntoView({ block: "nearest" });
   }
 
+  /** Above Save, which is in sight wherever the cursor is. It goes when the text next changes. */
+  showWarning(message: string): void {
+    const buttons = one(":scope > .buttons", this.element);
+    const warning = element("p", { className: "notice", role: "alert", textContent: message });
+    buttons.querySelector(".notice")?.remove();
+    buttons.prepend(warning);
+    // Not at the change that it is about.
+    setTimeout(() => this.text.addEventListener("input", () => warning.remove(), { once: true }));
+  }
+
   /** `fields` take the place of the form's own. Gives null if the server cannot be reached. */
   async post(fields: Readonly<Record<string, string>>, files: readonly File[] = []): Promise<PostResult | null> {
     const body = new FormData(this.element);

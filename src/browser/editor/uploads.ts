@@ -40,7 +40,7 @@ export class Uploads {
   add(chosen: readonly File[]): File[] {
     const problem = this.#problemWith([...this.linked, ...chosen]);
     if (problem !== undefined) {
-      this.#form.showProblem(problem);
+      this.#form.showWarning(problem);
       return [];
     }
     const known = this.#files.length;

@@ -4,6 +4,7 @@ import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
 import { Compartment, type Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { element, one } from "../dom.js";
+import { keepBracketedWords } from "./commands/angle-brackets.js";
 import { typingBetweenBlocks, typingKeys } from "./commands/typing.js";
 import type { EditFormDom } from "./form.js";
 import { linkCompletion } from "./links/completion.js";
@@ -37,7 +38,7 @@ export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
   const { text } = form;
   const keepFormCurrent = (): void => form.setText(settings.above(view.state.doc.toString()));
   const settings = new PageSettings(text.value, keepFormCurrent);
-  const live = [liveInline, liveLines, liveBlocks, liveTables, typingBetweenBlocks];
+  const live = [liveInline, liveLines, liveBlocks, liveTables, typingBetweenBlocks, keepBracketedWords];
   const formatting = new Compartment();
   const showsSource = (): boolean => formatting.get(view.state) !== live;
   const toggleSource = (): void => view.dispatch({ effects: formatting.reconfigure(showsSource() ? live : SOURCE) });
@@ -65,7 +66,7 @@ export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
       pageLanguage,
       history(),
       inTextAndCells,
-      cellExtensions.of(inTextAndCells),
+      cellExtensions.of([inTextAndCells, keepBracketedWords]),
       formatting.of(live),
       keymap.of([...typingKeys, ...standardKeymap, ...historyKeymap]),
       placeholder(say("writing_placeholder")),

@@ -31,8 +31,8 @@ export type MoveRequest = {
   readonly to: string;
   /** Whether the old addresses go on leading to the new ones. */
   readonly redirects: boolean;
-  /** For the page `from`: a new `title`, or null to take its own out. */
-  readonly title?: string | null;
+  /** For the page `from`: a new title. */
+  readonly title?: string | undefined;
   readonly mover: Mover;
 };
 

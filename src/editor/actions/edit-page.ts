@@ -33,7 +33,7 @@ export function formPage(
       cancel: context.homeUrl(),
       mayUpload: true,
       options: newPageOptions(context),
-      makesFolder: makesFolder(context, name),
+      makesFolder: unlessRefused(() => makesFolder(context, name)) ?? false,
       readers: readersOfNewPage(context, titled.name, (as) => newFileAs(context, as)),
       groups: knownGroups(context, unwrittenPageIn(TOP)),
       isSiteAdmin,

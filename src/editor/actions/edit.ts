@@ -125,7 +125,7 @@ async function create(context: EditContext, mine: string): Promise<EditResponse>
     verb: "Create",
     page: name,
     to: context.viewUrl(page),
-    done: say("done_create", { name }),
+    done: say("done_create", { name: title ?? page.title }),
     undoTo: context.homeUrl(),
     typed: { file, line: whole.typedLine },
     genericRefusal: "name_unavailable",

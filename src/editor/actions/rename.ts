@@ -1,7 +1,12 @@
 import { type Fill, flag, html } from "../../base/html.js";
-import { baseName, foldPath, type PageName } from "../../base/paths.js";
+import { indexPagesOf } from "../../base/index-pages.js";
+import { baseName, folderOf, foldPath, type PageName } from "../../base/paths.js";
+import { defaultTitle } from "../../base/url.js";
 import { type PlannedMove, planMove } from "../../changes/move/move.js";
+import { withNames } from "../../changes/move/names.js";
+import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
+import type { Page } from "../../model/page.js";
 import type { Tree } from "../../model/tree.js";
 import { changesAccess, fingerprintOf, previewAccess } from "../access/preview.js";
 import type { EditContext } from "../edit-context.js";
@@ -12,7 +17,7 @@ import { type Movable, moverOf, requireMovable } from "../moving/movable.js";
 import { newReadersIn } from "../review.js";
 import { save, unchanged } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
-import { isTitleOfName, titledNameFrom } from "../titles.js";
+import { isTitleOfName, type TitledName, titledNameFrom } from "../titles.js";
 import type { Action } from "./action.js";
 
 /** The field that says which effects the person was shown. */
@@ -29,15 +34,15 @@ export const rename: Action = {
     const movable = requireMovable(context);
     const { name: from, page } = movable;
     const typed = form.line("name");
-    const { name: to, title } = typed === from ? { name: from, title: undefined } : titledNameFrom(context, typed);
-    if (to === from) return unchanged(context, movable.urlAs(from));
+    const named = typed === from ? { name: from, title: undefined } : titledNameFrom(context, typed);
+    const to = named.name;
+    const title = page && newTitleOf(context, page, named);
+    if (to === from) return page && title ? retitle(context, page, title) : unchanged(context, movable.urlAs(from));
     requireFreeName(context, from, to);
-    // A page that only changes its folder keeps its title, and so does one whose title was chosen apart from its name.
-    const isRetitled = page && baseName(to) !== baseName(from) && (title !== undefined || isTitleOfName(page));
     const move = await planMove(snapshot, {
       from,
       to,
-      ...(isRetitled && { title: title ?? null }),
+      title,
       redirects: form.has("alias"),
       mover: await moverOf(context),
     });
@@ -56,6 +61,26 @@ export const rename: Action = {
     });
   },
 };
+
+/** Undefined if it stays. A page that only changes its folder keeps its title, and so does one whose name is no spelling of it. */
+function newTitleOf({ form, wiki }: EditContext, page: Page, { name, title }: TitledName): string | undefined {
+  const typed = form.line("title");
+  if (typed !== "" && typed !== page.title) return typed;
+  const followsName = baseName(name) !== baseName(page.name) && isTitleOfName(page);
+  const wanted = title ?? (followsName ? defaultTitle(baseName(name), wiki.settings.links) : undefined);
+  return wanted === page.title ? undefined : wanted;
+}
+
+function retitle(context: EditContext, page: Page, title: string): Promise<EditResponse> | EditResponse {
+  const { say, form, wiki } = context;
+  if (!context.may("edit", page.name)) throw context.lacks(RIGHT_FOR.edit);
+  if (form.get("do") === "preview")
+    return formPage(context, requireMovable(context), html`<p class="notice">${say("retitle_only")}</p>`);
+  const text = withNames(page, context.textOf(page), { name: page.name, aliases: [], title }, wiki.settings);
+  const to = context.viewUrl(page);
+  const done = say("done_rename", { from: page.title, to: title });
+  return save(context, { files: context.rewrite(page, text), verb: "Edit", page: page.name, to, done, undoTo: to });
+}
 
 /** A hidden page's name gets the same answer as a place where the person may not create pages. */
 function requireFreeName(context: EditContext, from: PageName, to: PageName): void {
@@ -97,9 +122,23 @@ function formPage(context: EditContext, { name, page, urlAs }: Movable, notices:
   const submit = html`<button class="button primary">${say("rename")}</button>
     <button class="button" name="do" value="preview">${say("move_check")}</button>`;
   const hint = say(page ? "rename_hint" : "rename_folder_hint");
+  const hasOwnTitle = page?.role === "page" && !isTitleOfName(page) && context.may("edit", name);
+  const title =
+    hasOwnTitle &&
+    textField("title", say("rename_own_title"), form.get("title") || page.title, say("rename_own_title_hint"));
   const content = html`${page && tabsHtml(context, page)}<form class="editor brief" method="post">
+    ${page && folderOfferHtml(context, page)}${title}
     ${textField("name", say("new_name"), form.has("name") ? form.get("name") : name, hint, flag("required", true))}
     ${checkbox("alias", say("keep_old_name"), request.formType === null || form.has("alias"))}
     ${notices}${summaryField(context)}${buttons(context, submit, urlAs(name))}</form>`;
   return context.page(say("rename_title", { name: page?.title ?? name }), content, status);
+}
+
+/** A folder's index page is shown in place of its list, which has this button otherwise. */
+function folderOfferHtml(context: EditContext, { name }: Page): Fill {
+  const { say, wiki } = context;
+  const folder = folderOf(name);
+  if (folder === "" || !indexPagesOf(foldPath(folder), wiki.settings.generator).includes(foldPath(name))) return null;
+  return html`<div class="notice"><p>${say("rename_index", { folder })}</p>
+    <a class="button" href="${context.actionUrl("rename", folder)}">${say("rename_folder")}</a></div>`;
 }

@@ -1,6 +1,7 @@
 import { type Fill, flag, type Html, html } from "../../base/html.js";
 import { WRITING_STRINGS, type WritingSetup } from "../../base/writing-setup.js";
 import { routeUrl } from "../../format/routes.js";
+import { ELEMENTS } from "../../markdown/allowed-html.js";
 import type { FormContext } from "../form-context.js";
 import { frontMatterOf } from "../kept-front-matter.js";
 import { buttons, checkbox, filesField, summaryField, textArea, textField } from "./parts.js";
@@ -62,14 +63,16 @@ export function editFormHtml(context: FormContext, state: EditFormState): Html {
 }
 
 function titleFields({ say, form }: FormContext, { name, makesFolder }: EditFormState): Html {
-  const slash = makesFolder && checkbox("slash_in_title", say("slash_in_title"), form.has("slash_in_title"));
+  const slash =
+    makesFolder &&
+    html`<div class="notice"><p>${say("folder_new")}</p>${checkbox("slash_in_title", say("slash_in_title"), form.has("slash_in_title"))}</div>`;
   return html`${textField("name", say("page_name"), name, say("page_name_hint"), flag("required", true))}
     <div data-slash>${slash}</div>`;
 }
 
 function setupOf(context: FormContext, { text, base, name, groups, isSiteAdmin }: EditFormState): WritingSetup {
   const { manifest, request, say } = context;
-  const { basePath, links } = manifest.site;
+  const { basePath, links, generator } = manifest.site;
   return {
     strings: Object.fromEntries(WRITING_STRINGS.map((key) => [key, say(key)])) as WritingSetup["strings"],
     links,
@@ -80,5 +83,7 @@ function setupOf(context: FormContext, { text, base, name, groups, isSiteAdmin }
     user: request.caller?.name ?? null,
     groups: groups ?? [],
     isSiteAdmin: isSiteAdmin ?? false,
+    elements: [...ELEMENTS],
+    hasComponents: generator === "docusaurus" || generator === "vitepress",
   };
 }

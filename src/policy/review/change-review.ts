@@ -21,7 +21,7 @@ import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
 import { parentPageOf } from "./mentions.js";
-import { plainViolation, type Violation } from "./violation.js";
+import { plainViolation, undoOrAsk, type Violation } from "./violation.js";
 
 export type Requirement = {
   readonly at: Place;
@@ -100,7 +100,7 @@ export class ChangeReview {
         at,
         "missing-right",
         `${doing} needs \`${right}\`, which ${this.actor.name} does not have`,
-        fix ?? `undo this, or ask someone who has \`${right}\` to do it`,
+        fix ?? undoOrAsk(right),
       ),
       right,
       rule: this.ruleAgainst(on(right)),

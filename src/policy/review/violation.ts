@@ -16,13 +16,21 @@ export type Violation = Place & {
   readonly secret: boolean;
 };
 
+/** What an error of the build starts with, as a violation. */
+export const WOULD_NOT_BUILD = "the wiki would not build: ";
+
+/** The usual fix for a missing right. */
+export function undoOrAsk(right: Right): string {
+  return `undo this, or ask someone who has \`${right}\` to do it`;
+}
+
 /** A violation that no right would remove. */
 export function plainViolation(at: Place, code: string, cause: string, fix: string): Violation {
   return { file: at.file, line: at.line, code, cause, fix, right: null, rule: null, secret: false };
 }
 
 export function violationFrom(error: Diagnostic, secret = true): Violation {
-  return { ...plainViolation(error, error.code, `the wiki would not build: ${error.cause}`, error.fix), secret };
+  return { ...plainViolation(error, error.code, WOULD_NOT_BUILD + error.cause, error.fix), secret };
 }
 
 export function formatViolation({ file, line, code, cause, rule, fix }: Violation): string {

@@ -12,6 +12,8 @@ type Format = {
   readonly strong?: boolean;
   readonly em?: boolean;
   readonly del?: boolean;
+  readonly sup?: boolean;
+  readonly sub?: boolean;
   readonly isHeading?: boolean;
 };
 
@@ -23,6 +25,8 @@ const FORMAT_OF_TAG: Readonly<Record<string, Format>> = {
   s: { del: true },
   strike: { del: true },
   del: { del: true },
+  sup: { sup: true },
+  sub: { sub: true },
   // Markdown has neither, and the library would make them italic.
   u: {},
   mark: {},
@@ -89,6 +93,8 @@ function formatOf(element: Element, tagName: string, outer: Format): Format {
     ...(weight && weight !== "inherit" && { strong: /bold|[6-9]00/.test(weight) }),
     ...(slant && slant !== "inherit" && { em: slant !== "normal" }),
     ...(decoration?.includes("line-through") && { del: true }),
+    ...(styleOf(element, "vertical-align") === "super" && { sup: true }),
+    ...(styleOf(element, "vertical-align") === "sub" && { sub: true }),
     ...(/^(h\d|th)$/.test(tagName) && { isHeading: true }),
   };
 }
@@ -99,7 +105,7 @@ function formatted(text: string, format: Format): ElementContent {
     value: text.replaceAll("\u00a0", " ").replace(/[\u200b\u00ad\ufeff]/g, ""),
   };
   if (textOf(node).trim() === "") return node;
-  const tags = (["del", "em", "strong"] as const).filter(
+  const tags = (["sup", "sub", "del", "em", "strong"] as const).filter(
     (tag) => format[tag] && !(tag === "strong" && format.isHeading),
   );
   return tags.reduce<ElementContent>((inner, tag) => make(tag, [inner]), node);

@@ -1,7 +1,7 @@
 // A clipboard's HTML as Markdown. The libraries convert it; the steps between them remove what office programs add.
 
 import { fromHtml } from "hast-util-from-html";
-import { toMdast } from "hast-util-to-mdast";
+import { type Handle, toMdast } from "hast-util-to-mdast";
 import type { Root } from "mdast";
 import { gfmToMarkdown } from "mdast-util-gfm";
 import { type Options, toMarkdown } from "mdast-util-to-markdown";
@@ -29,10 +29,20 @@ const OPTIONS: Options = {
   extensions: [gfmToMarkdown({ tablePipeAlign: false })],
 };
 
+/** Markdown has no raised or lowered text, and without it 10² would read 102. */
+const asHtml: Handle = (state, element) => [
+  { type: "html", value: `<${element.tagName}>` },
+  ...state.all(element),
+  { type: "html", value: `</${element.tagName}>` },
+];
+
 /** Undefined if the clipboard's plain text says as much. */
 export function markdownOf(html: string, placePicture: PlacePicture): PastedDocument | undefined {
   if (!MEANINGFUL.test(html)) return undefined;
-  const root = toMdast(cleanHtml(fromHtml(html), placePicture), { document: true }) as Root;
+  const root = toMdast(cleanHtml(fromHtml(html), placePicture), {
+    document: true,
+    handlers: { sup: asHtml, sub: asHtml },
+  }) as Root;
   cleanMarkdown(root);
   const [first, second] = root.children;
   if (!first) return undefined;

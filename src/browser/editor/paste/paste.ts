@@ -76,7 +76,7 @@ function pasteDocument(view: EditorView, html: string, form: EditFormDom, upload
     }
     if (/^https?:/i.test(address)) return { url: address, alt };
     // Word names files on the author's own disk.
-    form.showProblem(say("pictures_not_pasted"));
+    form.showWarning(say("pictures_not_pasted"));
     return undefined;
   });
   if (!pasted) return false;
