@@ -19,8 +19,9 @@ const FOLDER_SLASH = /(?<! )\/|\/(?! )/;
 /** Leaves room for the number that tells two names apart. */
 const MAX_NAME_BYTES = MAX_STEP_BYTES - 8;
 
-/** Reads `Folder/Title`. With `isSlashInTitle`, only folders that exist are taken for folders. */
-export function titledNameFrom(context: EditContext, typed: string, isSlashInTitle = false): TitledName {
+/** Reads `Folder/Title`. If the form says that a slash is in the title, only folders that exist are taken for folders. */
+export function titledNameFrom(context: EditContext, typed: string, renamed?: Page): TitledName {
+  const isSlashInTitle = context.form.has("slash_in_title");
   const steps = stepsOf(context, typed);
   const depth = isSlashInTitle ? knownDepthOf(context, steps) : steps.length - 1;
   const title = steps.slice(depth).join("/").trim();
@@ -35,8 +36,9 @@ export function titledNameFrom(context: EditContext, typed: string, isSlashInTit
     return { name: nameWith(""), title: losesHyphens ? title : undefined };
   }
   // "C# tips" and "C tips" are two pages. Only one that this person may read gives way, or the number would reveal it.
+  const isAnothers = (holder?: Page): boolean => holder !== undefined && holder !== renamed && holder.title !== title;
   let name = nameWith("");
-  for (let number = 2; (context.readable(name)?.title ?? title) !== title; number++) name = nameWith(` ${number}`);
+  for (let number = 2; isAnothers(context.readable(name)); number++) name = nameWith(` ${number}`);
   return { name, title };
 }
 

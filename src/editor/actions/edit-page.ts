@@ -73,8 +73,7 @@ function newFileAs(context: EditContext, name: PageName): string | undefined {
 
 /** A preview needs some name, even while the title is missing or cannot be used. */
 export function previewedName(context: EditContext, typed: string): TitledName {
-  const read = (text: string): TitledName | undefined =>
-    unlessRefused(() => titledNameFrom(context, oneLine(text), context.form.has("slash_in_title")));
+  const read = (text: string): TitledName | undefined => unlessRefused(() => titledNameFrom(context, oneLine(text)));
   return read(typed) ?? read(`${typed}Page`) ?? { name: pageName("Page"), title: undefined };
 }
 

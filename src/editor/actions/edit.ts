@@ -105,7 +105,7 @@ async function saveEdit(context: EditContext, page: Page, sent: string): Promise
 
 async function create(context: EditContext, mine: string): Promise<EditResponse> {
   const { form, say, snapshot, request } = context;
-  const { name, title } = titledNameFrom(context, form.line("name"), form.has("slash_in_title"));
+  const { name, title } = titledNameFrom(context, form.line("name"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
   const isLeftOut = isNameOfExcluded(context, name);
   // A hidden page's name gets the same answer as a place where the person may not create pages.

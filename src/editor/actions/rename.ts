@@ -34,7 +34,7 @@ export const rename: Action = {
     const movable = requireMovable(context);
     const { name: from, page } = movable;
     const typed = form.line("name");
-    const named = typed === from ? { name: from, title: undefined } : titledNameFrom(context, typed);
+    const named = typed === from ? { name: from, title: undefined } : titledNameFrom(context, typed, page);
     const to = named.name;
     const title = page && newTitleOf(context, page, named);
     if (to === from) return page && title ? retitle(context, page, title) : unchanged(context, movable.urlAs(from));
