@@ -47,6 +47,8 @@ const ACTIONS: Readonly<Record<EditorAction, Action>> = {
   requests,
   review,
 };
+/** With `do=preview`, these save nothing. Any other action would, outside the queue and the limit of saves. */
+const PREVIEWED: readonly EditorAction[] = ["edit", "new", "rename"];
 const MAX_TRIES = 4;
 const MAX_WAITING = 50;
 
@@ -77,7 +79,7 @@ export class EditorService {
       const [status, key] = request.isCutShort ? ([413, "form_too_large"] as const) : ([400, "bad_form"] as const);
       return refusalPage(context, new HttpError(status, context.say(key)));
     }
-    const isSave = request.formType !== null && form.get("do") !== "preview";
+    const isSave = request.formType !== null && !(form.get("do") === "preview" && PREVIEWED.includes(request.action));
     // A later round continues a request that has already been counted.
     const isWithinRate =
       request.round > 0 ||

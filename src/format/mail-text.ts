@@ -1,5 +1,6 @@
 // The wording of messages.
 
+import { dateWriter } from "../base/date-writer.js";
 import { oneLine } from "../base/one-line.js";
 import type { Mail } from "./mail.js";
 import type { Manifest } from "./manifest.js";
@@ -16,7 +17,8 @@ export type Sender = {
   readonly basePath: string;
 };
 
-export type Recipient = { readonly address: string; readonly displayName: string };
+/** `username` is null unless the address is one in a user's entry. */
+export type Recipient = { readonly address: string; readonly displayName: string; readonly username: string | null };
 
 /** Null for a wiki that sends no mail. */
 export function senderOf({ site, mail }: Pick<Manifest, "site" | "mail">, say: Say): Sender | null {
@@ -28,20 +30,20 @@ export function senderOf({ site, mail }: Pick<Manifest, "site" | "mail">, say: S
 /** Puts a greeting before the paragraphs, and the wiki's name and address after them. */
 export function letter(
   { say, title, origin, basePath }: Sender,
-  { address, displayName }: Recipient,
+  { address, displayName, username }: Recipient,
   subject: string,
   paragraphs: readonly string[],
-): Pick<Mail, "to" | "subject" | "text"> {
+): Pick<Mail, "to" | "username" | "subject" | "text"> {
   const greeting = say("mail_greeting", { name: oneLine(displayName) });
   const signature = `-- \n${title}\n${origin}${basePath}/\n`;
-  return { to: address, subject: oneLine(subject), text: [greeting, ...paragraphs, signature].join("\n\n") };
+  return { to: address, username, subject: oneLine(subject), text: [greeting, ...paragraphs, signature].join("\n\n") };
 }
 
 /** Like "31 January 2027 at 23:59 CET": the last minute before `moment`, so that an end at midnight names its own day. */
 export function lastMinuteBefore({ language, timezone }: Sender, moment: number): string {
   const day = { year: "numeric", month: "long", day: "numeric" } as const;
   const time = { hour: "numeric", minute: "2-digit", timeZoneName: "short" } as const;
-  return new Intl.DateTimeFormat(language, { ...day, ...time, timeZone: timezone }).format(moment - 1);
+  return dateWriter(language, timezone, { ...day, ...time })(moment - 1);
 }
 
 /** `hash` and `expires` are those in the user's entry. `by` is the display name of whoever invites them. */

@@ -20,6 +20,8 @@ export type MailEntry = MailSettings & { readonly timezone: string; readonly res
 /** A message in plain text, to one address. */
 export type Mail = {
   readonly to: string;
+  /** The user whose address that is, if any. It is sent only while they are enabled, and still have the address. */
+  readonly username: string | null;
   readonly subject: string;
   readonly text: string;
   /** When it is no longer worth sending, in milliseconds since 1970. */

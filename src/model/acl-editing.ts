@@ -39,6 +39,8 @@ export type NamesIn = {
   readonly names: readonly string[];
   /** Undefined for a folder. */
   readonly page: Page | undefined;
+  /** The key under `paths`, if the file is the settings. */
+  readonly glob?: string;
   readonly wiki: PagesAndSettings;
 };
 

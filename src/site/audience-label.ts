@@ -5,6 +5,7 @@ import type { Principal } from "../acl/membership.js";
 import { whileOpen } from "../acl/timed.js";
 import { partsOf } from "../acl/user-directory.js";
 import { lazy, memoize } from "../base/collections.js";
+import { dateWriter } from "../base/date-writer.js";
 import { TOP } from "../base/paths.js";
 import { BEGINNING, END, isAlways, type TimeWindow } from "../base/time-window.js";
 import { type Badge, badgeHtml } from "../base/wording.js";
@@ -28,10 +29,8 @@ export function audienceLabels(wiki: WikiModel, say: Say): (page: Page) => reado
   );
   const badge = (kind: Badge, text: string, hint?: string): Segment[] => [badgeHtml(kind, text, hint).text];
   const draft = badge("draft", say("draft"), say("draft_hint"));
-  const format = lazy(
-    () => new Intl.DateTimeFormat(settings.language, { dateStyle: "long", timeZone: settings.timezone }),
-  );
-  const date = (moment: number): { date: string } => ({ date: format().format(moment) });
+  const format = lazy(() => dateWriter(settings.language, settings.timezone, { dateStyle: "long" }));
+  const date = (moment: number): { date: string } => ({ date: format()(moment) });
 
   // A group that is defined on a page is named only to those who may read that page.
   const toldOf = memoize((group: Principal): Guard => {

@@ -19,7 +19,7 @@ const NAMES = ["root", "emma", "hana", "sam", "tom", "una", "vic", "pest", "quie
 const wiki = (port, provider, url) => ({
   "gatefold.yml": `title: Acme\nadmins: [root]\nediting: true\n${mailSettings(port, url)}
 providers: {corp: {type: oidc, issuer: "${provider}/corp", client_id: wiki, allow: ["*@example.com"]}}`,
-  "_users.yml": usersWithMail(NAMES, { sam: "name: Sam Sales" }),
+  "_users.yml": `${usersWithMail(NAMES, { sam: "name: Sam Sales" })}other@example.com: {name: Not them}\n`,
   "_shares.yml": `bot: {user: sam, expires: 2999-01-01, hash: ${createHash("sha256").update("gatefold_bot").digest("hex")}}`,
   "Home.md": "Welcome.\n",
   "eng/_acl.yml": "read: [emma]\nwrite: [emma]\nadmin: [emma]\n",
@@ -149,6 +149,17 @@ test("someone whom only a provider knows is named by their address, and listed w
     [200, 404],
   );
   for (const name of ["root", "new"]) await mailpit.next(addressOf(name));
+});
+
+test("they are not taken for a user whose name only looks like their address", async () => {
+  provider.next = { claims: { sub: "2", email: "other@example.com", email_verified: true } };
+  const { cookie } = await signInThrough(server, "corp");
+  await server.request("/-/requests", { cookie, form: { page: "eng/Note2" } });
+  for (const name of ["emma", "root"]) assert.match((await mailpit.next(addressOf(name))).subject, /^other@/);
+  const { text, action } = await rowOf("root", "other@example.com");
+  assert.not.match(text, "Not them");
+  assert.is((await as("root").post(action, { do: "approve" })).status, 422);
+  await as("root").post(action, { do: "dismiss" });
 });
 
 test("one person's requests are limited, and reach an admin's mailbox five times a day, once for each page", async () => {

@@ -9,10 +9,11 @@ import { observed, serve, withServer } from "../support/server.js";
 
 const test = needsMailpit(anywhere);
 const NEW = "a wholly new password";
-const invitation = (secret) => `{expires: 2999-01-01, hash: ${createHash("sha256").update(secret).digest("hex")}}`;
+const ticket = (secret) => `expires: 2999-01-01, hash: ${createHash("sha256").update(secret).digest("hex")}`;
+const SHARES = ["ana", "ben"].map((name) => `${name}s: {user: ${name}, ${ticket(`gatefold_${name}`)}}\n`).join("");
 const USERS = `${usersWithMail(["root", "ana", "ben", "cy", "dee", "eve", "gone", "last"], { gone: "disabled: true" })}
 ${usersFile("nomail")}outsider: {emails: [outsider@example.com]}
-invited: {emails: [invited@example.com, second@example.com], invite: ${invitation("welcome")}}
+invited: {emails: [invited@example.com, second@example.com], invite: {${ticket("welcome")}}}
 `;
 let [mailpit, server] = [];
 
@@ -21,7 +22,7 @@ anywhere.before(async () => {
   mailpit = await startMailpit();
   const settings = `title: Crew wiki\nadmins: [root]\nmcp: true\n${mailSettings(mailpit.port)}`;
   server = await serve(
-    { "gatefold.yml": settings, "_users.yml": USERS, "Home.md": "Hello.\n" },
+    { "gatefold.yml": settings, "_users.yml": USERS, "_shares.yml": SHARES, "Home.md": "Hello.\n" },
     { args: ["--trust-proxy"] },
   );
 });
@@ -39,7 +40,8 @@ test("the link is built from `url`, survives a scanner, works once, and ends ses
   const authorization = `Bearer ${/gatefold_[\w.-]+/.exec(made.text)[0]}`;
   const isTokenKnown = async () =>
     (await server.status("/-/mcp", { method: "POST", headers: { authorization } })) !== 401;
-  assert.ok(await isTokenKnown());
+  const bySharedToken = (name) => server.status("/Home", { headers: { authorization: `Bearer gatefold_${name}` } });
+  assert.equal([await isTokenKnown(), await bySharedToken("ana")], [true, 200]);
   assert.match((await server.request("/-/login")).text, 'href="/-/forgot"');
 
   await forget(server, " ANA@example.com ", { "x-forwarded-host": "other.example", origin: "http://other.example" });
@@ -59,7 +61,7 @@ test("the link is built from `url`, survives a scanner, works once, and ends ses
   for (const each of [link, other]) assert.is(await server.status(each), 404);
   assert.is(await server.status("/Home", { cookie }), 404);
   assert.is(await server.status("/Home", { as: "ana" }), 401);
-  assert.not(await isTokenKnown());
+  assert.equal([await isTokenKnown(), await bySharedToken("ana"), await bySharedToken("ben")], [false, 401, 200]);
   assert.is((await trailOf(server, "event=password-set"))[0].reason, "reset");
 });
 

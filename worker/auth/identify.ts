@@ -12,6 +12,7 @@ import { peopleOf } from "./people.js";
 import { accessProviders, checkAssertion } from "./providers/cloudflare-access.js";
 import { describeFailure, SignInFailure } from "./providers/failure.js";
 import { personOfSession } from "./session.js";
+import { isTokenEnded } from "./shared-tokens.js";
 import type { SignedInUser } from "./signed-in-user.js";
 import { heldLinks, isInForce, linksCookie, tokensOf } from "./tickets.js";
 
@@ -67,9 +68,9 @@ export async function holderOfSharedToken(context: RequestContext, secret: strin
   const { site } = context;
   const token = await tokensOf(site).find(secret);
   const user = token && isInForce(token, site) && site.user(token.user);
-  if (!token || !user) {
+  if (!token || !user || (await isTokenEnded(context, token, user))) {
     const which = token
-      ? { token: token.id, user: token.user, reason: "expired" }
+      ? { token: token.id, user: token.user, reason: user ? "ended" : "expired" }
       : { ticket: await sha256(secret), reason: "unknown-token" };
     recordOnce(context, null, { event: "sign-in-failed", way: "token", ...which });
     return null;

@@ -53,6 +53,11 @@ class People {
     return account && this.#disabled.has(account) ? account : undefined;
   }
 
+  /** It may be disabled. A user whose name merely looks like the address is not the one. */
+  accountWithAddress(email: string): AccountEntry | undefined {
+    return this.#find({ emails: [email] });
+  }
+
   admit(provider: ProviderEntry, profile: Profile): SignedInUser | Denial {
     const known = this.#admitted.get(profile);
     if (known) return known;
@@ -98,7 +103,7 @@ class People {
 
   #signedInUser(provider: ProviderEntry, profile: Profile, user: UserEntry | undefined): SignedInUser {
     const name = user?.name ?? null;
-    const emails = [...(user?.emails ?? []), ...profile.emails.filter((email) => !this.#find({ emails: [email] }))];
+    const emails = [...(user?.emails ?? []), ...profile.emails.filter((email) => !this.accountWithAddress(email))];
     const claimed = new Map(profile.claims.map(([claim, values]) => [claim, new Set(values)]));
     const claims = provider.claims.flatMap(([claim, value, who]) => (claimed.get(claim)?.has(value) ? who : []));
     const id = name ?? emails[0] ?? `${provider.id}:${profile.subject}`;
@@ -125,7 +130,7 @@ class People {
   }
 
   #accountsWith(emails: readonly string[]): AccountEntry[] {
-    return [...new Set(emails.flatMap((email) => this.#find({ emails: [email] }) ?? []))];
+    return [...new Set(emails.flatMap((email) => this.accountWithAddress(email) ?? []))];
   }
 
   #find(identifiers: Partial<AccountEntry>): AccountEntry | undefined {

@@ -28,6 +28,7 @@ const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task
   async signOut({ env, viewer }, { user, subjects }) {
     await revokeAll(env, subjects, { event: "sign-out-everywhere", user, by: viewer.user?.id });
     await accountsOf(env).liftSuspension(subjects);
+    clearStatusCache();
     return null;
   },
   async suspend({ env, site }, { user, subjects }) {

@@ -14,6 +14,6 @@ export function resetMail(sender: Sender, user: UserEntry, { address, secret, ex
     say("mail_link_ends", values),
     say("mail_reset_unasked"),
   ];
-  const recipient = { address, displayName: user.displayName };
+  const recipient = { address, displayName: user.displayName, username: user.name };
   return { ...letter(sender, recipient, say("mail_reset_subject", values), paragraphs), expires };
 }

@@ -29,7 +29,7 @@ export class EndingNotices {
       const [address] = user.emails;
       const endings = address ? this.#untoldEndings(site, user, horizon) : [];
       if (!address || endings.length === 0) continue;
-      const mail = endingMail(sender, { address, displayName: user.displayName }, endings);
+      const mail = endingMail(sender, { address, displayName: user.displayName, username: user.name }, endings);
       if ((await this.outbox.add("notice", [mail])) === 0) return Date.now() + DAY_MS;
       for (const { moment } of endings) this.sql.exec("INSERT OR IGNORE INTO notices VALUES (?, ?)", user.name, moment);
     }

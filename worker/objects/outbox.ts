@@ -1,3 +1,4 @@
+import { foldName } from "../../src/base/names.js";
 import { END } from "../../src/base/time-window.js";
 import type { Delivery, Mail, MailSettings } from "../../src/format/mail.js";
 import { seal, unseal } from "../auth/sealed.js";
@@ -51,7 +52,7 @@ export class Outbox {
   async deliver(site: Site, server: MailSettings): Promise<number> {
     const due = this.#waiting(site).filter((each) => each.due <= Date.now());
     for (const { id, tries } of due.slice(0, BATCH)) {
-      const delivery = await this.#send(id, server);
+      const delivery = await this.#send(id, site, server);
       if (delivery.outcome !== "sent") {
         const sequel = delivery.outcome === "refused" ? "was given up" : "will be tried again";
         console.error(`mail through ${server.host}:${server.port} was not sent, and ${sequel}: ${delivery.reason}`);
@@ -81,10 +82,12 @@ export class Outbox {
     return rows.filter(({ invitation }) => invitation === null || live.has(invitation));
   }
 
-  async #send(id: number, server: MailSettings): Promise<Delivery> {
+  async #send(id: number, site: Site, server: MailSettings): Promise<Delivery> {
     const [row] = this.sql.exec<{ sealed: string }>("SELECT sealed FROM outbox WHERE id = ?", id);
     const mail = row && (await unseal<Mail>(this.env, PURPOSE, row.sealed));
     if (!mail) return { outcome: "refused", reason: "it has expired, or the signing key has changed" };
+    if (mail.username && !site.user(mail.username)?.emails.includes(foldName(mail.to)))
+      return { outcome: "refused", reason: `${mail.username} has since been disabled, or has another address` };
     const { LOCAL_MAIL, MAIL_TOKEN, GATEFOLD_MAIL_SECRET } = this.env;
     try {
       if (!LOCAL_MAIL) return await (await import("gatefold:smtp")).sendMail(server, GATEFOLD_MAIL_SECRET, mail);

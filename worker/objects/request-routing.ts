@@ -3,7 +3,9 @@ import { END } from "../../src/base/time-window.js";
 import type { Asker, RequestTarget, WaitingRequest } from "../../src/format/access-requests.js";
 import type { Sender } from "../../src/format/mail-text.js";
 import type { UserEntry } from "../../src/format/manifest.js";
+import { SITE_ACTIONS } from "../../src/format/site-actions.js";
 import { peopleOf } from "../auth/people.js";
+import { perSite } from "../auth/per-site.js";
 import { listedPerson, type SignedInUser } from "../auth/signed-in-user.js";
 import type { Env } from "../env.js";
 import { askedMail, grantedMail } from "../mail/request-mail.js";
@@ -20,6 +22,7 @@ import type { RequestStore, StoredRequest } from "./request-store.js";
 const MAX_RECIPIENTS = 20;
 /** Messages about requests that one person gets in a day. The list has the rest. */
 const MAX_MAILS = { all: 20, fromOneAsker: 5 };
+const USERS_PER_SLICE = 50;
 
 type Answerer = {
   readonly user: UserEntry;
@@ -30,6 +33,13 @@ type Answerer = {
 
 /** Decides whom each request is listed for and mailed to, and when it is granted. This needs more CPU than a worker has. */
 export class RequestRouting {
+  /** Those who can open the list of requests. Whatever was asked for, finding them is the same work, and is most of it. */
+  readonly #usersWithList = perSite((site) =>
+    flatMapInSlices(site.users, (user) =>
+      this.#sightOf(site, listedPerson(user, "password")).visible.isAmong(SITE_ACTIONS.requests.openTo) ? [user] : [],
+    ),
+  );
+
   constructor(
     private readonly store: RequestStore,
     private readonly outbox: Outbox,
@@ -55,7 +65,8 @@ export class RequestRouting {
       if (!asker || !target) continue;
       this.store.markGranted(id);
       if (!site.sender || !asker.email) continue;
-      const recipient = { address: asker.email, displayName: asker.displayName };
+      const username = asker.emails.includes(asker.email) ? asker.name : null;
+      const recipient = { address: asker.email, displayName: asker.displayName, username };
       const until = target.kind === "page" ? endOfReading(site, asker, target.name) : END;
       await this.outbox.add("notice", [grantedMail(site.sender, recipient, target, until)]);
     }
@@ -79,23 +90,25 @@ export class RequestRouting {
       return today.size < MAX_MAILS.fromOneAsker && !known.some(({ name }) => name === target.name);
     };
     const about = { asker: askerOf(request.person), reason: request.reason };
-    const mails = this.#answerersOf(site, request)
+    const mails = (await this.#answerersOf(site, request))
       .filter((each) => isNews(each) && this.quota.take(`request mail ${each.user.name}`, MAX_MAILS.all, now))
-      .map(({ user, address, target }) => askedMail(sender, { address, displayName: user.displayName }, about, target));
+      .map(({ user, address, target }) =>
+        askedMail(sender, { address, displayName: user.displayName, username: user.name }, about, target),
+      );
     await this.outbox.add("request", mails);
   }
 
   /** The page's own admins come before the site's. A user's claims are not known here, so they must qualify with none and with all. */
-  #answerersOf(site: Site, request: StoredRequest): Answerer[] {
+  async #answerersOf(site: Site, request: StoredRequest): Promise<Answerer[]> {
     const claims = site.manifest.auth.providers.flatMap((provider) => provider.claims.map(([, , who]) => who));
-    const answerers = site.users.flatMap((user) => {
+    const answerers = await flatMapInSlices(await this.#usersWithList(site), (user) => {
       const [address] = user.emails;
       if (!address) return [];
       const person = listedPerson(user, "password");
       const sight = this.#sightOf(site, person);
       const target = administeredTarget(sight, request.address);
       const withClaims = target && administeredTarget(this.#sightOf(site, { ...person, claims }), request.address);
-      return target && withClaims?.name === target.name ? { user, address, sight, target } : [];
+      return target && withClaims?.name === target.name ? [{ user, address, sight, target }] : [];
     });
     const rankOf = ({ sight }: Answerer): number => Number(sight.visible.isAmong("site-admins"));
     return answerers.sort((a, b) => rankOf(a) - rankOf(b)).slice(0, MAX_RECIPIENTS);
@@ -108,11 +121,22 @@ export class RequestRouting {
   }
 }
 
+/** Under `serve` the state shares the worker's thread, and a page that is held up would tell that a request found one. */
+async function flatMapInSlices<Item>(users: readonly UserEntry[], map: (user: UserEntry) => Item[]): Promise<Item[]> {
+  const items: Item[] = [];
+  for (let start = 0; start < users.length; start += USERS_PER_SLICE) {
+    if (start > 0) await scheduler.wait(1);
+    items.push(...users.slice(start, start + USERS_PER_SLICE).flatMap(map));
+  }
+  return items;
+}
+
 /** The asker under this build, with the claims that they had. Undefined once they are disabled or removed. */
 function personNow(site: Site, person: SignedInUser): SignedInUser | undefined {
-  const name = person.name ?? site.nameFor(person.email ?? "");
+  const name = person.name ?? peopleOf(site).accountWithAddress(person.email ?? "")?.name;
+  if (name === undefined) return person;
   const user = site.user(name);
-  if (!user) return person.name === null && !peopleOf(site).disabledUser(name) ? person : undefined;
+  if (!user) return undefined;
   const listed = listedPerson(user, "password");
   return { ...listed, claims: person.claims, email: listed.email ?? (person.provider ? person.email : null) };
 }

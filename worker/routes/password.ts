@@ -11,6 +11,7 @@ import { checkPassword, describeRefusal } from "../auth/password.js";
 import { peopleOf } from "../auth/people.js";
 import { hasJustSetPassword, sessionInCookie, startSession } from "../auth/session.js";
 import { clearStatusCache } from "../auth/session-status.js";
+import { endTokensOf } from "../auth/shared-tokens.js";
 import { invitesOf, isCurrent } from "../auth/tickets.js";
 import { isBrowser, type VisitorContext, withViewer } from "../context.js";
 import { withOutcome } from "../edit/outcome.js";
@@ -71,6 +72,7 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
     : accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user), digest));
   if (changed === "busy") return sendForm(context, target, ...describeRefusal(site, { kind: "busy" }, {}));
   if (changed === false) return reset ? refuseReset(context) : sendMessage(context, 404, "bad_invite");
+  if (reset) await endTokensOf(context, user);
   clearBasicCache();
   clearStatusCache();
   const person = peopleOf(site).listed(user, "password");

@@ -74,16 +74,19 @@ export function fileTarget(wiki: WikiModel, file: FilePath): GrantTarget {
     const fix = "move it into the folder that has the name of a page which they may read, and link it from that page";
     throw new CommandError(`${quote(file)} cannot have a rule of its own`, fix);
   }
-  const glob = keysOf(wiki.settings.fields.paths).findLast(
-    (key) => foldPath(`/${key}`).replace("//", "/") === foldPath(`/${file}`),
-  );
   return {
     name: file,
     guarded: pageName(file),
     pages: [],
-    places: [placeInSettings(glob ?? `/${file}`)],
+    places: [placeInSettings(globOfFile(wiki, file) ?? `/${file}`)],
     guardIn: ({ rules }, right) => (right === "read" ? rules.filePlace(file) : rules.onFile(file, right)),
   };
+}
+
+/** The key under `paths` that names just this file, if there is one. */
+export function globOfFile(wiki: WikiModel, file: FilePath): string | undefined {
+  const isOwn = (key: string): boolean => foldPath(`/${key}`).replace("//", "/") === foldPath(`/${file}`);
+  return canGrantFile(wiki, file) ? keysOf(wiki.settings.fields.paths).findLast(isOwn) : undefined;
 }
 
 /** Whether a glob under `paths` can name just this file. */

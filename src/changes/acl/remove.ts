@@ -1,14 +1,18 @@
+import { entryOf } from "../../base/collections.js";
 import { CommandError, Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
+import type { FilePath } from "../../base/paths.js";
 import { fromNowOn } from "../../base/time-window.js";
 import type { AclRemoval } from "../../model/acl-editing.js";
 import type { Overlay } from "../../model/overlay.js";
+import type { RuleFile } from "../../model/rule-file.js";
 import type { TimedName } from "../../model/rules.js";
 import { readWiki, type WikiModel } from "../../wiki/wiki.js";
 import { repositoryWith } from "../../wiki/wiki-files.js";
 import { readAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
-import { findGrantTarget } from "./grant-target.js";
+import { overlayOfEdited } from "../text-file.js";
+import { fileTarget, findGrantTarget } from "./grant-target.js";
 import { rewriteOrDelete } from "./set.js";
 import { refuseGains } from "./side-effects.js";
 
@@ -53,4 +57,25 @@ export async function removeAccess(
   const after = await readAfter(wiki, files);
   if (!steps.includes("letIn")) refuseGains({ wiki }, { wiki: after }, fromNowOn(now));
   return { files, after, isCopy };
+}
+
+/** Adds to a removal: takes names off the rules that files have under `paths`. `changed` are the files whose rule had one. */
+export async function takeOffFiles(
+  wiki: WikiModel,
+  removed: Removed,
+  namesByFile: ReadonlyMap<FilePath, readonly string[]>,
+): Promise<Removed & { readonly changed: readonly FilePath[] }> {
+  const { takeOff } = required(wiki.settings.dialect.editing.removal, "a way to remove names");
+  const changed: FilePath[] = [];
+  let settings: RuleFile | undefined;
+  for (const [file, names] of namesByFile) {
+    const { glob, open } = entryOf(fileTarget(wiki, file).places, 0);
+    settings ??= open(wiki);
+    const before = settings.text;
+    takeOff(settings, { names, page: undefined, glob, wiki });
+    if (settings.text !== before) changed.push(file);
+  }
+  if (!settings || changed.length === 0) return { ...removed, changed };
+  const files = new Map([...removed.files, ...overlayOfEdited(wiki.source, [settings])]);
+  return { ...removed, files, after: readWiki(repositoryWith(wiki, files), new Report()), changed };
 }

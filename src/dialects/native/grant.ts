@@ -2,7 +2,7 @@ import type { Right } from "../../acl/rights.js";
 import { foldName } from "../../base/names.js";
 import { END } from "../../base/time-window.js";
 import { formatWhen, requireWhen } from "../../base/when.js";
-import type { EditableValue, Grant } from "../../model/acl-editing.js";
+import type { EditableValue, Grant, NamesIn } from "../../model/acl-editing.js";
 import { fieldIn } from "../../model/fields.js";
 import { entryIn, itemOf } from "../../model/list-entry.js";
 import type { RuleFile } from "../../model/rule-file.js";
@@ -17,7 +17,7 @@ const DRAFT_ACL = new Map(Object.entries({ read: ["owner"], write: ["owner"] }))
 
 /** A new list starts with `inherit`. An entry that is there already may be lengthened, but is never cut short. */
 export function grant(file: RuleFile, { right, names, until, page, glob, wiki: { settings } }: Grant): boolean {
-  const root = glob === undefined ? (page ? ["acl"] : []) : ["paths", glob];
+  const root = rootOf({ page, glob });
   const isCopy = writeOutNamedAcl(file, root, settings);
   const listOf = (each: Right): EditableValue => editableRight(file, root, each);
   // A list for one of the rights that follow `write` takes the place of this ACL's `write`, which `inherit` would skip.
@@ -33,6 +33,11 @@ export function grant(file: RuleFile, { right, names, until, page, glob, wiki: {
   }
   listOf(right).set([...items].filter((item) => foldName(item) !== "nobody"));
   return isCopy;
+}
+
+/** Where the ACL lies in a page, a folder's file or the settings. */
+export function rootOf({ page, glob }: Pick<NamesIn, "page" | "glob">): YamlPath {
+  return glob === undefined ? (page ? ["acl"] : []) : ["paths", glob];
 }
 
 /** Puts an ACL's lists in place of its name. Returns true if they are a copy of some that the settings define. */

@@ -6,10 +6,9 @@ import { formatWhen } from "../../base/when.js";
 import { type AclRemoval, itemsWithout, type NamesIn } from "../../model/acl-editing.js";
 import { entryIn, itemOf } from "../../model/list-entry.js";
 import type { TimedName } from "../../model/rules.js";
-import type { YamlPath } from "../../model/yaml-editor.js";
 import { followsWrite } from "./compile.js";
 import { editableRight } from "./editing.js";
-import { writeOutNamedAcl } from "./grant.js";
+import { rootOf, writeOutNamedAcl } from "./grant.js";
 
 export const removal: AclRemoval = {
   takeOff(file, edit) {
@@ -51,10 +50,6 @@ export const removal: AclRemoval = {
     return false;
   },
 };
-
-function rootOf({ page }: NamesIn): YamlPath {
-  return page ? ["acl"] : [];
-}
 
 function isOneOf({ names }: NamesIn): (item: string) => boolean {
   return (item) => names.map(foldName).includes(foldName(entryIn(item).name));

@@ -2,13 +2,14 @@
 
 import { allOf, anyoneOf, type Guard, not } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
-import type { FilePath, PageName } from "../../base/paths.js";
+import { type FilePath, folderOf, type PageName } from "../../base/paths.js";
 import { fromNowOn } from "../../base/time-window.js";
 import { grant } from "../../changes/acl/grant.js";
 import type { FileChanges } from "../../changes/file-changes.js";
 import { resolveNames } from "../../changes/named.js";
 import { mountOf } from "../../model/mount.js";
 import type { Overlay } from "../../model/overlay.js";
+import { unwrittenPageIn } from "../../model/page.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { repositoryWith } from "../../wiki/wiki-files.js";
 import type { EditContext } from "../edit-context.js";
@@ -29,7 +30,7 @@ export type AccessGrant = {
   readonly until?: string;
   /** Also gives them the files that the subject shows, and that the rules of another folder would keep from them. */
   readonly withFiles: boolean;
-  /** The person will see the diff, so a file may also reach other readers of the page who lack it. */
+  /** The person will see the diff, so any file may be passed on, and may also reach other readers of the page who lack it. */
   readonly isPreviewed?: boolean;
 };
 
@@ -67,8 +68,10 @@ export async function planGrant(
   // One commit cannot reach into two repositories.
   const { mounts } = context.wiki.settings;
   const mount = mountOf(mounts, subject.page?.file ?? subject.target);
+  const mayPassOn = (file: FilePath): boolean =>
+    shown.has(file) && (isPreviewed || isOpenToFolder(context, subject, file));
   const chosen = new Set<FilePath>();
-  const opensFile = (file: FilePath): boolean => shown.has(file) && chosen.add(file).has(file);
+  const opensFile = (file: FilePath): boolean => mayPassOn(file) && chosen.add(file).has(file);
   const request = { target: subject.target, names, rights, until, now: context.actor.time, writesMounts: true };
   const source = repositoryWith(context.wiki, first);
   const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
@@ -78,7 +81,7 @@ export async function planGrant(
   const granted = new Map([...first, ...files]);
 
   const gatherable = [...shown]
-    .filter(([file]) => withFiles && closed.has(file) && mountOf(mounts, file) === mount)
+    .filter(([file]) => withFiles && closed.has(file) && mayPassOn(file) && mountOf(mounts, file) === mount)
     .filter(([, refused]) => isPreviewed || !admitsOthers(after, refused, names, request.now))
     .map(([file]) => file);
   const change = subject.page && (await withFilesGathered(context, subject.page, granted, gatherable));
@@ -96,6 +99,12 @@ export async function planGrant(
     ),
     after,
   };
+}
+
+/** Whether all who read the subject's folder may have the file. Any other could be a secret that someone has linked to. */
+function isOpenToFolder({ wiki: { rules }, actor }: EditContext, { page, guarded }: Subject, file: FilePath): boolean {
+  const readers = rules.guard(page ? unwrittenPageIn(folderOf(page.name)) : guarded, "read");
+  return !rules.directory.findVisitor(allOf([readers, not(rules.filePlace(file))]), fromNowOn(actor.time));
 }
 
 function admitsOthers(wiki: WikiModel, guard: Guard, names: readonly string[], now: number): boolean {

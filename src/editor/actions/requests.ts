@@ -18,8 +18,10 @@ export const requests: Action = {
   },
 
   async submit(context) {
-    const answered = requireRequest(context);
-    return context.form.get("do") === "dismiss" ? dismiss(context, answered) : approve(context, answered);
+    const [answered, choice] = [requireRequest(context), context.form.get("do")];
+    if (choice === "approve") return approve(context, answered);
+    if (choice === "dismiss") return dismiss(context, answered);
+    throw new HttpError(400, context.say("bad_form"));
   },
 };
 

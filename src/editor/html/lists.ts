@@ -1,5 +1,6 @@
 // Tables, filters and pages of results, for the routes that are about no page.
 
+import { dateWriter } from "../../base/date-writer.js";
 import { type Fill, type Html, html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
 import { pagerHtml } from "../../base/wording.js";
@@ -94,8 +95,7 @@ export function pagedTableHtml<Row>(
 
 /** A date and a time in the wiki's time zone. */
 export function momentWriter({ manifest, wiki }: EditContext): (moment: number) => string {
-  const style = { dateStyle: "medium", timeStyle: "short", timeZone: wiki.settings.timezone } as const;
-  return new Intl.DateTimeFormat(manifest.site.language, style).format;
+  return dateWriter(manifest.site.language, wiki.settings.timezone, { dateStyle: "medium", timeStyle: "short" });
 }
 
 export function dateField(name: string, label: string, value: string, hint?: string): Html {

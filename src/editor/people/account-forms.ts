@@ -1,6 +1,7 @@
 // What a site admin does to one account.
 
 import { type Html, html } from "../../base/html.js";
+import { foldName } from "../../base/names.js";
 import { pageName } from "../../base/paths.js";
 import { USUAL_LIFETIME_MS } from "../../base/time.js";
 import { setUserDetails } from "../../changes/users/details.js";
@@ -22,6 +23,7 @@ import { buttons } from "../html/parts.js";
 import { save } from "../save.js";
 import { withInvitations } from "./invitations.js";
 import { requireAnAdminLeft, requireUser } from "./scope.js";
+import { hasUnusedInvitation } from "./standing.js";
 
 const SURE = "sure";
 
@@ -43,6 +45,7 @@ export async function disable(context: EditContext): Promise<EditResponse> {
     if (disabled.sharesError) throw disabled.sharesError;
     return disabled;
   });
+  requireAnAdminLeft(context, change.files, `user:${user.name}`);
   const response = await save(context, {
     files: change.files,
     ...about,
@@ -97,7 +100,7 @@ export async function setEnd(context: EditContext): Promise<EditResponse> {
   const { files } = await refusingSafely(context, async () =>
     setUserEnd(wiki.repository, { name: user.name, until, now: actor.time }),
   );
-  if (user.name === actor.user) requireAnAdminLeft(context, files);
+  requireAnAdminLeft(context, files, `user:${user.name}`);
   return save(context, {
     files,
     ...about,
@@ -109,8 +112,9 @@ export async function setEnd(context: EditContext): Promise<EditResponse> {
   });
 }
 
+/** An unused invitation may lie in the mailbox of an address that was mistyped, so a new one takes its place. */
 export async function changeDetails(context: EditContext): Promise<EditResponse> {
-  const { wiki, say, form, actor } = context;
+  const { wiki, say, form } = context;
   const { user, name, about } = accountIn(context);
   const details = {
     name: user.name,
@@ -121,15 +125,22 @@ export async function changeDetails(context: EditContext): Promise<EditResponse>
       .filter(Boolean),
   };
   const { files } = await refusingSafely(context, async () => setUserDetails(wiki.repository, details));
-  if (user.name === actor.user) requireAnAdminLeft(context, files);
-  return save(context, {
-    files,
+  requireAnAdminLeft(context, files, `user:${user.name}`);
+  const emails = details.emails.map(foldName);
+  const losesAddress = user.emails.some((email) => !emails.includes(email));
+  const invited =
+    losesAddress && hasUnusedInvitation(context, user)
+      ? await invite(context, overlaySource(wiki.repository, files), { ...user, ...details, emails })
+      : undefined;
+  const response = await save(context, {
+    files: invited?.files ?? files,
     ...about,
     verb: "Details",
     message: `Change the name or address of ${user.name}`,
-    undoTo: about.to,
+    undoTo: invited ? undefined : about.to,
     confirm: { title: say("people_details_title", { name }), askIf: changesAccess },
   });
+  return withInvitations(context, response, invited ? [{ ...invited, isNew: true }] : []);
 }
 
 /** It changes no file. */

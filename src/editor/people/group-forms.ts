@@ -29,7 +29,7 @@ export async function addMembers(context: EditContext): Promise<EditResponse> {
   requireEnd(context, until);
   const request = { group: group.name, names, until, now: actor.time };
   const { files } = await refusingSafely(context, () => addToGroup(wiki.repository, request));
-  if (until && isAdminsOwn(context, group)) requireAnAdminLeft(context, files);
+  if (until) requireAnAdminLeft(context, files, `group:${group.name}`);
   const values = { names: someOf(names.map((name) => displayNameOf(context, name))), group: group.name };
   return save(context, {
     files,
@@ -49,7 +49,7 @@ export async function removeMember(context: EditContext): Promise<EditResponse> 
   if (!group.members.some((who) => partsOf(who).name === name)) return unchanged(context, sameUrl(context));
   const request = { group: group.name, names: [name], now: actor.time };
   const { files, members } = await refusingSafely(context, () => removeFromGroup(wiki.repository, request));
-  if (isAdminsOwn(context, group)) requireAnAdminLeft(context, files);
+  requireAnAdminLeft(context, files, `group:${group.name}`);
   const through = members[0]?.through;
   const values = { names: displayNameOf(context, name), group: group.name, through: through ?? "" };
   return save(context, {
@@ -106,9 +106,4 @@ function confirmation({ isSiteAdmin }: EditContext, title: string): Confirmation
 
 function about(context: EditContext, { at }: WikiGroup) {
   return { page: pageName(at.file), to: sameUrl(context), undoTo: sameUrl(context) };
-}
-
-/** Only then can a change of its members take the last admin away. */
-function isAdminsOwn({ isSiteAdmin, actor }: EditContext, { name }: WikiGroup): boolean {
-  return isSiteAdmin && actor.principals.has(`group:${name}`);
 }

@@ -1,6 +1,7 @@
 // Whom and what the person at /-/people may see and change. The review judges each change again.
 
 import { admits, ruleSet } from "../../acl/guard.js";
+import type { Principal } from "../../acl/membership.js";
 import type { Overlay } from "../../model/overlay.js";
 import type { User, WikiGroup } from "../../model/people.js";
 import { keepersOf } from "../../model/rules.js";
@@ -33,12 +34,19 @@ export function canHaveOwners({ wiki }: EditContext): boolean {
   return wiki.settings.dialect.ruleFiles.includes("group");
 }
 
-/** Without a site admin, only someone with a terminal could put things right. */
-export function requireAnAdminLeft({ snapshot, say }: EditContext, files: Overlay): void {
-  const hasAdmin = ({ wiki: { rules } }: Snapshot): boolean =>
-    rules.directory.enabledUsers.some(({ name }) =>
-      admits(ruleSet(rules.admins), rules.directory.principalsOf({ by: "name", name }, false, FOR_GOOD)),
-    );
+/** Without a site admin, only someone with a terminal could put things right. `changed` is whose entry the files change. */
+export function requireAnAdminLeft(
+  { snapshot, say, actor, isSiteAdmin }: EditContext,
+  files: Overlay,
+  changed: Principal,
+): void {
+  const staysAdmin = ({ wiki: { rules } }: Snapshot, name: string): boolean =>
+    admits(ruleSet(rules.admins), rules.directory.principalsOf({ by: "name", name }, false, FOR_GOOD));
+  // Reading the wiki again is slow with many users.
+  if (!isSiteAdmin || (actor.user !== null && staysAdmin(snapshot, actor.user) && !actor.principals.has(changed)))
+    return;
+  const hasAdmin = (each: Snapshot): boolean =>
+    each.wiki.rules.directory.enabledUsers.some(({ name }) => staysAdmin(each, name));
   if (hasAdmin(snapshot) && !hasAdmin(Snapshot.of(snapshot.storedWith(files))))
     throw new HttpError(409, say("people_last_admin"));
 }

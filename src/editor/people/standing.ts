@@ -4,6 +4,7 @@ import { groupBy } from "../../base/collections.js";
 import { pageNameOf } from "../../base/paths.js";
 import { DAY_MS } from "../../base/time.js";
 import { hasProviderIdentity } from "../../changes/users/disable.js";
+import { isUsableIn } from "../../changes/users/invite.js";
 import { unpackUser } from "../../format/manifest.js";
 import type { User } from "../../model/people.js";
 import { SOON_DAYS } from "../../policy/access-review/report.js";
@@ -24,13 +25,10 @@ export type Standing = {
 };
 
 export function standingsOf(context: EditContext): (user: User) => Standing {
-  const { wiki, manifest, actor } = context;
+  const { wiki, actor } = context;
   // Choosing a password signs in too.
   const lastSignIns = new Map(context.ask("lastEvents", ["sign-in", "password-set"]));
-  const stamps = new Set(context.ask("ownPasswords", null));
-  const usedInvitations = new Set(
-    manifest.users.map(unpackUser).flatMap(({ stamp, invite }) => (invite && stamps.has(stamp) ? invite.hash : [])),
-  );
+  const usedInvitations = usedInvitationsOf(context);
   const hasProviders = wiki.signIn.providers.length > 0;
   const statusOf = (user: User): Status => {
     const { disabled, window, invite, passwordHash } = user;
@@ -62,6 +60,22 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
       .filter((ending) => !user.disabled && isSoon(ending))
       .sort((a, b) => a.until - b.until);
   return (user) => ({ user, status: statusOf(user), lastSignIn: lastSignIns.get(user.name), endings: endingsOf(user) });
+}
+
+/** One that has not expired, and with which nobody has chosen a password. */
+export function hasUnusedInvitation(context: EditContext, { invite, disabled, window, passwordHash }: User): boolean {
+  if (!invite || disabled || passwordHash !== null || !context.wiki.signIn.passwords) return false;
+  return (
+    isUsableIn(window, { now: context.actor.time, expires: invite.expires }) &&
+    !usedInvitationsOf(context).has(invite.hash)
+  );
+}
+
+/** Their hashes. */
+function usedInvitationsOf(context: EditContext): Set<string> {
+  const stamps = new Set(context.ask("ownPasswords", null));
+  const users = context.manifest.users.map(unpackUser);
+  return new Set(users.flatMap(({ stamp, invite }) => (invite && stamps.has(stamp) ? invite.hash : [])));
 }
 
 /** In the alphabet of the wiki's language. */

@@ -1,3 +1,4 @@
+import { dateWriter } from "../../base/date-writer.js";
 import { type Fill, type Html, html } from "../../base/html.js";
 import { pagerHtml, sentenceHtml } from "../../base/wording.js";
 import { REQUEST_DAYS } from "../../format/access-requests.js";
@@ -31,14 +32,11 @@ function rowHtml(context: EditContext, request: Answerable): Html {
   const page = subject
     ? html`<a href="${context.pageUrl(subject.name)}"><bdi>${subject.title}</bdi></a>`
     : html`<bdi>/${address}</bdi>`;
-  const day = new Intl.DateTimeFormat(manifest.site.language, {
-    dateStyle: "medium",
-    timeZone: wiki.settings.timezone,
-  });
+  const day = dateWriter(manifest.site.language, wiki.settings.timezone, { dateStyle: "medium" });
   const details = [
     asker.name !== asker.label && asker.name,
     subject && (subject.page ? subject.name : say("request_whole_folder")),
-    day.format(made),
+    day(made),
   ];
   const note = obstacle ?? (asker.name === null && "request_will_list");
   return html`<li class="box"><h2 id="-${id}">${sentenceHtml(say("request_heading"), { name: nameHtml(asker.label), page })}</h2>

@@ -2,7 +2,7 @@
 
 import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
-import { type RemovalRequest, type Removed, removeAccess } from "../../changes/acl/remove.js";
+import { type RemovalRequest, removeAccess } from "../../changes/acl/remove.js";
 import { resolveNames } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { SharingOffer } from "../../model/rule-form.js";
@@ -13,6 +13,7 @@ import { nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
 import { KEEP_OUT } from "./controls.js";
+import { type Removal, withFileRulesRemoved } from "./file-rules.js";
 import { labelOf } from "./holder-html.js";
 import { type Holder, Holders } from "./holders.js";
 import type { Sharing } from "./sharing.js";
@@ -22,14 +23,19 @@ export function requireOffer({ context, offer }: Sharing): SharingOffer {
   return offer;
 }
 
-export function planRemoval(
-  { context, subject }: Sharing,
+export async function planRemoval(
+  sharing: Sharing,
   names: readonly string[],
   steps: RemovalRequest["steps"],
   keep?: RemovalRequest["keep"],
-): Promise<Removed> {
+): Promise<Removal> {
+  const { context, subject } = sharing;
   const request = { target: subject.target, names, steps, keep, now: context.actor.time };
-  return refusingSafely(context, () => removeAccess(context.wiki, request));
+  return refusingSafely(context, async () => {
+    const removed = await removeAccess(context.wiki, request);
+    const takesNothing = removed.files.size === 0 || steps.includes("letIn");
+    return takesNothing ? { ...removed, notices: null } : withFileRulesRemoved(sharing, removed, names);
+  });
 }
 
 /** If they would still read, as through a group, it says so and offers to keep them out as well. */
@@ -52,12 +58,12 @@ export async function remove(sharing: Sharing, who: Principal): Promise<EditResp
     ...removed,
     message: keepsOut ? `Keep ${name} out of ${subject.target}` : `Remove ${name} from ${subject.target}`,
     about: [who],
-    notices:
-      stillReads &&
-      noticeHtml(
-        phraseHtml(context, "share_still_reads", { name: label }),
-        who.startsWith("user:") && !keepsOut ? [KEEP_OUT, say("share_keep_out_too")] : undefined,
-      ),
+    notices: stillReads
+      ? noticeHtml(
+          phraseHtml(context, "share_still_reads", { name: label }),
+          who.startsWith("user:") && !keepsOut ? [KEEP_OUT, say("share_keep_out_too")] : undefined,
+        )
+      : removed.notices,
     fields: { role: keepsOut ? KEEP_OUT : undefined },
   });
 }
