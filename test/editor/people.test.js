@@ -207,10 +207,10 @@ test("an owner cannot lengthen their own membership", async () => {
 });
 
 test("an admin whose own time ends cannot take away the last one who stays", async () => {
-  await confirmed(root, "?group=admins", { do: "add", group: "admins", names: "di", until: inDays(10) });
+  await confirmed(root, "?group=admins", { do: "add", group: "admins", names: "cy", until: inDays(10) });
   for (const fields of [{ do: "disable" }, { do: "end" }, { do: "remove" }, { do: "add" }]) {
     const more = { group: "admins", member: "root", names: "root", until: inDays(5) };
-    const { problem } = await confirmed(visitor(server, "di"), "?user=root", { ...fields, ...more });
+    const { problem } = await confirmed(cy, "?user=root", { ...fields, ...more });
     assert.match(problem, "no site admin", fields.do);
   }
 });

@@ -83,7 +83,7 @@ export async function makeLink(sharing: Sharing): Promise<EditResponse> {
     names: listHtml(context, link.opened, nameHtml),
     when: html`${whenText(context, [{ from: BEGINNING, until: expires }])}`,
   });
-  const content = html`<div class="editor sharing">${!context.host.publish && html`<p class="notice" role="status">${say("publishing")}</p>`}
+  const content = html`<div class="editor sharing">
     ${textField("link", say("link_new"), context.reachable(link.secret), say("token_copy"), html` readonly data-copy="${say("copy")}" data-copied="${say("copied")}"`)}
     <p>${opens}</p>${link.leftOut.length > 0 && html`<p>${phraseHtml(context, "link_leaves_out", { names: listHtml(context, link.leftOut, nameHtml) })}</p>`}
     ${closedFiles.length > 0 && noticeHtml(phraseHtml(context, "link_lacks_files", { names: listHtml(context, closedFiles, ([file]) => nameHtml(file)) }))}
