@@ -119,15 +119,22 @@ const workerOptions = {
   logLevel: "warning",
 };
 
-/** A wiki on Cloudflare gets the editor and the libraries for MCP and mail only if it uses them. */
+/**
+ * Each has a bundle for Cloudflare, which also holds those before it. One that a wiki does not use is never imported.
+ * From mail on they need `nodejs_compat`.
+ */
 const FEATURES = {
-  editing: ["gatefold:editor", "./src/editor/cloud.ts", "./worker/objects/no-editor.ts"],
   mcp: ["gatefold:mcp", "./worker/mcp/on-demand.ts", "./worker/mcp/left-out.ts"],
   mail: ["gatefold:smtp", "./src/system/smtp.ts", "./worker/objects/no-smtp.ts"],
+  editing: ["gatefold:editor", "./src/editor/cloud.ts", "./worker/objects/no-editor.ts"],
 };
-const combinations = Object.keys(FEATURES).reduce((all, name) => all.flatMap((some) => [some, [...some, name]]), [[]]);
 const bundles = [
-  ...combinations.map((features) => [["cloudflare", ...features].join("-"), "worker/cloudflare.ts", features]),
+  ["cloudflare", "worker/cloudflare.ts", []],
+  ...Object.keys(FEATURES).map((last, index, all) => [
+    `cloudflare-${last}`,
+    "worker/cloudflare.ts",
+    all.slice(0, index + 1),
+  ]),
   ["export", "worker/export.ts", []],
   // It serves any wiki. The editor and SMTP run in Node.
   ["local", "worker/local/entry.ts", ["mcp"]],

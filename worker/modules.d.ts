@@ -15,13 +15,13 @@ declare module "gatefold:editor" {
   export const openEditor: import("../src/format/editor-protocol.js").OpenEditor;
 }
 
-// All that needs the libraries for MCP and OAuth. The bundles for wikis without `mcp` get mcp/left-out.ts.
+// All that needs the libraries for MCP and OAuth. The smallest bundle gets mcp/left-out.ts.
 declare module "gatefold:mcp" {
   export const answerMcp: typeof import("./mcp/on-demand.js").answerMcp;
   export const OAuthServer: typeof import("./mcp/on-demand.js").OAuthServer;
 }
 
-// src/system/smtp.ts, in the bundles for wikis with `mail`. The others get objects/no-smtp.ts.
+// src/system/smtp.ts, in the bundles for wikis with `mail` or a `repo`. The others get objects/no-smtp.ts.
 declare module "gatefold:smtp" {
   export const sendMail: import("../src/format/mail.js").SendMail;
 }

@@ -51,9 +51,11 @@ export async function writeOutput(folder: string, produce: (save: SaveAsset) => 
   }
 }
 
-/** scripts/compile.js makes one for each combination. */
+/** The smallest that has all that the wiki uses. scripts/compile.js puts into each the features of those before it. */
 function bundleFor({ editing, auth, mail }: Manifest): string {
-  return ["cloudflare", editing?.remote && "editing", auth.mcp && "mcp", mail && "mail"].filter(Boolean).join("-");
+  if (editing?.remote) return "cloudflare-editing";
+  if (mail) return "cloudflare-mail";
+  return auth.mcp ? "cloudflare-mcp" : "cloudflare";
 }
 
 /** Several at a time, since a disk takes about as long for one flush as for a few. */

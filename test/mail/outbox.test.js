@@ -95,7 +95,7 @@ anywhere("dev prints its mail, and sends none", async () => {
   await withServer(wikiWith(mailSettings(await freePort())), work, { command: "dev" });
 });
 
-anywhere("only a wiki with mail carries the library", async () => {
+anywhere("a plain wiki does not carry the library", async () => {
   const carries = async (settings) => {
     const output = temporaryFolder();
     await build({ input: writeFiles(wikiWith(settings)), output, state: temporaryFolder() });

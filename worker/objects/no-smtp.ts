@@ -1,4 +1,4 @@
-// Stands in for the SMTP library in the bundle of a wiki that sends no mail, and under `serve`, where Node sends it.
+// Stands in for the SMTP library in the smaller bundles, and under `serve`, where Node sends the mail.
 import type { SendMail } from "../../src/format/mail.js";
 
 export const sendMail: SendMail = () => {
