@@ -5,6 +5,7 @@ import type { Env } from "./env.js";
 import { gate, refuseOnFault } from "./gate.js";
 import { COMMON_HEADERS } from "./respond.js";
 import { currentSite } from "./unfiltered/current-site.js";
+import { warmUpPagesCalled } from "./visible/pages-called.js";
 import { warmUpSearch } from "./warm-up.js";
 
 export { Accounts } from "./objects/accounts.js";
@@ -13,6 +14,7 @@ export { Editor } from "./objects/editor.js";
 // Start-up has a second of CPU, where a request may have only 10 ms.
 if (currentSite().manifest.auth.mcp) await import("gatefold:mcp");
 await warmUpSearch(currentSite());
+if (currentSite().manifest.editing?.remote) warmUpPagesCalled(currentSite());
 
 export default {
   fetch(request, env) {

@@ -1,10 +1,27 @@
+import { entryOf } from "../../src/base/collections.js";
 import { foldName } from "../../src/base/names.js";
+import { perSite } from "../auth/per-site.js";
+import type { Site } from "../site.js";
+import { UNFILTERED } from "../unfiltered/contents.js";
 import { listedPages } from "./node.js";
 import { VisiblePage } from "./page.js";
 import type { Scope } from "./scope.js";
 
-/** For each build, by page number: the page's title and name, folded. Each is made when it is first needed. */
-const foldedNames = new WeakMap<Scope["index"], string[]>();
+/** By page number: the page's title and name, folded. */
+const foldedNames = perSite((site) => {
+  const { index } = site[UNFILTERED];
+  return index.manifest.pages.map((_, number) => {
+    const { title, name } = index.pageAt(number);
+    return `${fold(title)}\n${fold(name)}`;
+  });
+});
+
+/** Makes the tables that the first suggestion would, which at 5,000 pages takes all of a request's CPU time. */
+export function warmUpPagesCalled(site: Site): void {
+  foldedNames(site);
+  const { tree } = site[UNFILTERED];
+  tree.withBaseName(tree.root.key);
+}
 
 /** Without case or accents, and with a space before each word. */
 function fold(text: string): string {
@@ -17,19 +34,12 @@ function fold(text: string): string {
  * those in which a word does.
  */
 export function pagesCalled(scope: Scope, query: string, limit: number): VisiblePage[] {
-  const { index } = scope;
-  const names = foldedNames.get(index) ?? new Array<string>(index.manifest.pages.length);
-  foldedNames.set(index, names);
-  const foldedName = (number: number): string => {
-    const { title, name } = index.pageAt(number);
-    return `${fold(title)}\n${fold(name)}`;
-  };
+  const names = foldedNames(scope.site);
   const phrase = fold(query.trim());
   const words = phrase.split(" ").filter(Boolean);
   const [whole, starting, atWord, inside]: [number[], number[], number[], number[]] = [[], [], [], []];
   for (const number of listedPages(scope)) {
-    names[number] ??= foldedName(number);
-    const name = names[number];
+    const name = entryOf(names, number);
     if (name.startsWith(phrase)) (name[phrase.length] === "\n" ? whole : starting).push(number);
     else if (name.includes(phrase)) atWord.push(number);
     else if (words.every((word) => name.includes(word))) inside.push(number);
