@@ -28,7 +28,7 @@ export function defineDeployCommand(program: Command): void {
     )
     .option("--dry-run", "check everything and upload nothing; needs no account")
     .option("--since <revision>", "show how access changes from this git revision (default: from the last deploy)")
-    .option("--yes", "do not ask before widening access")
+    .option("--yes", "do not ask before widening access, and deploy a clone that is behind its remote")
     .addOption(
       new Option("--verify <url>", "only prove that the site at this address keeps to the last build")
         .argParser(siteAddress)
@@ -41,6 +41,8 @@ async function run(flags: Flags): Promise<void> {
   const folders = foldersOf(flags);
   if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
 
+  const { checkInput } = await import("./deploy/check-input.js");
+  checkInput(flags);
   const { upload } = await import("../../deploy/upload.js");
   const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
   const { wrangler } = await import("../../deploy/wrangler.js");

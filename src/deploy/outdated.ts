@@ -1,0 +1,32 @@
+import { reasonOf, tryGit, tryGitLine } from "../system/git/run.js";
+
+const LIMITS = { timeoutMs: 20_000, maxBytes: 1024 * 1024 };
+
+/** `isCertain` is false if the remote could not be asked. */
+type Outdated = { readonly isCertain: boolean; readonly cause: string };
+
+/**
+ * A deploy replaces all rules, so one from a clone that lacks a later commit gives back what that took away, and the
+ * clone's own record of its last deploy cannot show it. A detached checkout, as in CI, is a choice of commit.
+ */
+export function whyOutdated(folder: string): Outdated | undefined {
+  const repository = { folder, env: { ...process.env, GIT_TERMINAL_PROMPT: "0" } };
+  const ask = (...args: string[]) => tryGitLine(repository, args);
+  const branch = ask("symbolic-ref", "-q", "--short", "HEAD");
+  if (branch === undefined) return undefined;
+  const remote = ask("config", `branch.${branch}.remote`) ?? "origin";
+  if (ask("remote", "get-url", "--", remote) === undefined) return undefined;
+
+  const upstream = ask("config", `branch.${branch}.merge`) ?? `refs/heads/${branch}`;
+  const listing = tryGit(repository, ["ls-remote", "--", remote, upstream, "HEAD"], { limits: LIMITS });
+  if (!listing.ok) {
+    const cause = `${remote} may have later rules than this clone, and cannot be asked: ${reasonOf(listing.errorText)}`;
+    return { isCertain: false, cause };
+  }
+  const lines = listing.output.toString().split("\n");
+  const tipOf = (ref: string) => lines.find((line) => line.endsWith(`\t${ref}`))?.split("\t")[0];
+  const tip = tipOf(upstream) ?? tipOf("HEAD");
+  if (tip === undefined || tryGit(repository, ["merge-base", "--is-ancestor", tip, "HEAD"]).ok) return undefined;
+  const cause = `${remote} has commits that this clone lacks, so a deploy from here can give back access that they took away`;
+  return { isCertain: true, cause };
+}
