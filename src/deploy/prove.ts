@@ -4,7 +4,7 @@ import { CommandError } from "../base/diagnostic.js";
 import { foldPath } from "../base/paths.js";
 import { isOpenAt } from "../base/time-window.js";
 import { decodeOrKeep, urlOf } from "../base/url.js";
-import type { Manifest } from "../format/manifest.js";
+import { type Manifest, takesPasswords } from "../format/manifest.js";
 import { routeUrl } from "../format/routes.js";
 import { describeAnswers, isAccessSignIn, type ProbeResult, Prober, SERVICE_TOKEN_NAMES } from "./prober.js";
 import { probesOf } from "./probes.js";
@@ -150,7 +150,7 @@ async function checkPlainHttp({ base, prober, thenVerify }: Proof, retryForMs: n
 
 /** The name is nobody's, so no real user's count of wrong passwords goes up. */
 async function trySignIn({ base, manifest, prober, thenVerify }: Proof): Promise<string> {
-  if (!manifest.users.some(([, hash]) => hash !== null)) return "nobody has a password, so no sign-in was tried";
+  if (!takesPasswords(manifest)) return "nobody has a password, so no sign-in was tried";
   const body = new URLSearchParams({ username: `deploy-check-${randomUUID()}`, password: randomUUID() });
   const answer = await prober.probe(routeUrl(base, "-/login"), { method: "POST", body, origin: new URL(base).origin });
   // Either answer can only have come from the Durable Object.

@@ -5,11 +5,13 @@ import { CommandError, Report, WikiError } from "../base/diagnostic.js";
 import { count } from "../base/plain-text.js";
 import { checkFit } from "../deploy/fit.js";
 import { whyCloudflareCannotReach } from "../deploy/mail-reach.js";
+import { probesOf } from "../deploy/probes.js";
 import { workerScript } from "../deploy/project.js";
 import { targetOf } from "../deploy/target.js";
+import { OLD_KEY_NAME, SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import { MAIL_SECRET_NAME, type MailSettings } from "../format/mail.js";
-import type { Manifest } from "../format/manifest.js";
+import { type Manifest, takesPasswords } from "../format/manifest.js";
 import type { Source } from "../model/source.js";
 import { doubtfulGlobsIn } from "../publish/broken-mounts.js";
 import { type BuildResult, build } from "../publish/build.js";
@@ -58,7 +60,9 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
   const [workflow, remote] = [workflowAround(input), manifest.editing?.remote];
   const isForCloudflare = Boolean(workflow ?? remote);
   const origin = manifest.site.origin ?? url?.origin;
-  yield { topic: "secrets", findings: workerSecrets(manifest).map(checkIsSet) };
+  const secrets = workerSecrets(manifest);
+  yield { topic: "people", findings: checkWayIn(manifest) };
+  yield { topic: "secrets", findings: secrets.map((name) => checkIsSet(name, secrets)) };
   for (const provider of manifest.auth.providers) {
     const findings = await findingsOf(() => checkProvider(provider, origin && origin + manifest.site.basePath));
     yield { topic: `provider ${provider.id}`, findings };
@@ -67,7 +71,7 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
   const token = process.env[EDITING_SECRET_NAME];
   if (remote && token)
     yield { topic: "editor", findings: await findingsOf(() => checkEditor(remote, token, rules.directory.users)) };
-  if (workflow) yield { topic: "workflow", findings: checkWorkflow(workflow, rules, workerSecrets(manifest)) };
+  if (workflow) yield { topic: "workflow", findings: checkWorkflow(workflow, rules, secrets) };
   const ifThere = (text: string, fix: string): Finding =>
     warning(text, `nothing, under \`gatefold serve\`; else ${fix}`);
   yield {
@@ -104,13 +108,24 @@ function checkGlobs(outer: Source): Finding[] {
   );
 }
 
-function checkIsSet(name: string): Finding {
+function checkWayIn(manifest: Manifest): Finding[] {
+  const isOpen = manifest.auth.providers.length > 0 || takesPasswords(manifest);
+  if (isOpen || probesOf(manifest, Date.now()).restrictedTotal === 0) return [];
+  const fix = "run `gatefold user invite NAME --group admins`, or add a sign-in provider";
+  return [warning("some pages are restricted, and nobody can sign in", fix)];
+}
+
+function checkIsSet(name: string, needed: readonly string[]): Finding {
   const value = process.env[name];
-  if (!value)
-    return warning(
-      `${name} is not set here, so it was not tried`,
-      "set it; `serve` needs it each time, and `deploy` once",
+  if (!value) {
+    const fix = "set it; `serve` needs it each time, and `deploy` once";
+    const unused = Object.keys(process.env).filter(
+      (each) => isSecretName(each) && ![SIGNING_KEY_NAME, OLD_KEY_NAME, ...needed].includes(each),
     );
+    const hint =
+      unused.length > 0 ? `; ${unused.join(" and ")}, which the wiki does not use, may be a misspelling` : "";
+    return warning(`${name} is not set here, so it was not tried${hint}`, fix);
+  }
   return value === value.trim()
     ? ok(`${name} is set`)
     : problem(`${name} starts or ends with a space or a line break`, "set it again without that");

@@ -153,6 +153,11 @@ export function unpackUser([name, hash, stamp, more]: PackedUser): UserEntry {
   return { name, hash, stamp, displayName: name, emails: [], logins: [], invite: null, window: ALWAYS, ...more };
 }
 
+/** A password that someone chose through an invitation is in the state, and has no hash here. */
+export function takesPasswords({ users }: Manifest): boolean {
+  return users.map(unpackUser).some(({ hash, invite }) => hash !== null || invite !== null);
+}
+
 /** Members are numbers in `principals`. */
 type PackedGroup = readonly [name: string, members: readonly number[], except: readonly number[]];
 

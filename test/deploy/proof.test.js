@@ -126,4 +126,19 @@ test("a large wiki is sampled so that every rule is tried", async () => {
   assert.ok(restricted.includes("z") && restricted.includes("door.png"));
 });
 
+test("a sign-in is tried where passwords come from invitations alone, unless they are off", async () => {
+  const invited = `ana: {invite: {expires: "2020-01-01T00:00:00Z", hash: "${"a".repeat(64)}"}}\n`;
+  for (const [passwords, line] of [
+    [true, "a wrong password is checked and refused"],
+    [false, "no sign-in was tried"],
+  ]) {
+    const provider = "{type: cloudflare-access, issuer: 'http://127.0.0.1:1', audience: tag, allow: everyone}";
+    const settings = `sign_in: {passwords: ${passwords}}\nproviders: {access: ${provider}}\n`;
+    await withServer(
+      { "Home.md": "Hello.", "_users.yml": invited, "gatefold.yml": settings },
+      async ({ url, output }) => assert.match((await verify(url, output)).stdout, line),
+    );
+  }
+});
+
 test.run();

@@ -33,7 +33,8 @@ const linesOf = (findings) =>
     .filter(({ level }) => level !== "ok")
     .map(({ topic, level, text, fix }) => `${topic}: ${level}: ${text}; ${fix}`)
     .join("\n");
-const wiki = (settings, more) => repository({ "gatefold.yml": settings, "Home.md": "Hello.", ...more });
+const wiki = (settings, more) =>
+  repository({ "gatefold.yml": settings, "Home.md": "Hello.", "_users.yml": usersFile("ana"), ...more });
 
 test("a sound wiki has nothing to mend, and each fault of the folder is named", async () => {
   const cwd = wiki("title: Wiki\n");
@@ -52,10 +53,17 @@ test("a sound wiki has nothing to mend, and each fault of the folder is named", 
   );
 });
 
+test("a wiki that nobody can enter is named, until someone is invited", async () => {
+  const cwd = wiki("title: Wiki\n", { "_users.yml": "" });
+  assert.match(await doctor(cwd), /^people: warning: .*nobody can sign in/);
+  await inProcess(["user", "invite", "ana"], { cwd });
+  assert.not.match(await doctor(cwd), "people");
+});
+
 test("a glob is named that only a mount keeps from stopping a deploy", async () => {
   const mount = repository({ "_acl.yml": "read: everyone", "Pay.md": "Pay." });
   const cwd = wiki(`mounts: {hr: {repo: "${mount}"}}\npaths:\n  "hr/P*": {deny: [ana]}\n  "Pay*": {deny: [ana]}\n`, {
-    "_users.yml": "ana: {}\n",
+    "_users.yml": usersFile("ana"),
   });
   const found = await doctor(cwd, { XDG_CACHE_HOME: temporaryFolder() });
   assert.match(found, /^mounts: warning: gatefold.yml:4: this glob matches only in a mount[^\n]*$/);
@@ -81,7 +89,10 @@ providers:
     const env = { GATEFOLD_CORP_SECRET: CLIENT_SECRET, GATEFOLD_HUB_SECRET: CLIENT_SECRET };
     idp.callbacks = ["https://wiki.example.com/-/callback/corp"];
     assert.match(await doctor(cwd, env), /^provider hub: warning: [^\n]*https:\/\/wiki.example.com\/-\/callback\/hub$/);
-    assert.match(await doctor(cwd), /^secrets: warning: GATEFOLD_CORP_SECRET is not set/);
+    assert.match(
+      await doctor(cwd, { GATEFOLD_CROP_SECRET: "its-value" }),
+      /^secrets: warning: GATEFOLD_CORP_SECRET is not set.*GATEFOLD_CROP_SECRET, .* misspelling/,
+    );
 
     idp.callbacks = [];
     idp.faults.set("/access/cdn-cgi/access/certs", [404]);
@@ -187,7 +198,10 @@ test("a workflow must be today's, pass on each secret, and have an admin to star
     /runs expire.*does not pass on GATEFOLD_EDITING_SECRET.*problem: no site admin.*pull_request_target/s,
   );
 
-  const cwd = wiki("admins: [root]\n", { "_users.yml": "root: {logins: {gitlab: 1}}\n", ".gitlab-ci.yml": "{}" });
+  const cwd = wiki("admins: [root]\n", {
+    "_users.yml": `${usersFile("ana")}root: {logins: {gitlab: 1}}\n`,
+    ".gitlab-ci.yml": "{}",
+  });
   await inProcess(["init", "--gitlab", SOURCE], { cwd });
   assert.match(await doctor(cwd), "problem: .gitlab-ci.yml does not include");
   commit(cwd, { ".gitlab-ci.yml": "include: [{local: .gitlab/gatefold-ci.yml}]" });
