@@ -9,6 +9,11 @@ import { CLOUDFLARE } from "./limits.js";
 import type { DeployOptions } from "./target.js";
 import type { DeployHost } from "./wrangler.js";
 
+const CONTENTS: Readonly<Record<string, string>> = {
+  [EDITING_SECRET_NAME]: "an access token of the editor's git account",
+  [MAIL_SECRET_NAME]: "the mail server's password",
+};
+
 /** The secrets to upload. A worker keeps its signing key unless one is given, since each CI run would make a new one. */
 export async function secretsFor(
   manifest: Manifest,
@@ -39,11 +44,8 @@ export async function secretsFor(
   }
   const missing = unset.filter((name) => !present?.includes(name));
   if (missing.length > 0) {
-    const fix = missing.includes(EDITING_SECRET_NAME)
-      ? "deploy once with an access token of the editor's git account in it"
-      : missing.includes(MAIL_SECRET_NAME)
-        ? "deploy once with the mail server's password in it"
-        : "register the wiki at the provider, and deploy once with its client secret in the environment";
+    const wanted = missing.map((name) => `${CONTENTS[name] ?? "the provider's client secret"} in ${name}`);
+    const fix = `deploy once with ${wanted.join(", and ")}; a GitHub workflow must name each in its last step`;
     throw new CommandError(`${describeUnset(missing)}, here or on the worker`, fix);
   }
   if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {

@@ -35,6 +35,9 @@ type OutputEntry = {
 /** Cloudflare's error for the first worker of an account that has no workers.dev subdomain. */
 const NO_SUBDOMAIN = 10063;
 
+/** What wrangler prints around an error's reason. */
+const NOISE = /^.*(Logs were written to|Processing wrangler.json|"secrets" fields are experimental).*$|✘|\[ERROR\]/gm;
+
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export const wrangler: DeployHost = {
@@ -47,11 +50,11 @@ export const wrangler: DeployHost = {
     if (ok && list) return JSON.parse(list).map(({ name }: { name: string }) => name);
     if (/Worker "[^"]+" not found/.test(stderr)) return null;
     if (stderr.includes(`[code: ${NO_SUBDOMAIN}]`)) throw noSubdomain();
-    const reason = stderr.replace(/^.*Logs were written to.*$|✘|\[ERROR\]/gm, "").replace(/\s+/g, " ");
-    throw new CommandError(
-      `wrangler could not look up the worker: ${reason.trim()}`,
-      "run `gatefold wrangler login`, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too",
-    );
+    const reason = stderr.replace(NOISE, "").replace(/\s+/g, " ");
+    const fix = process.env.CLOUDFLARE_API_TOKEN
+      ? 'see that CLOUDFLARE_API_TOKEN is a current token from the template "Edit Cloudflare Workers", and CLOUDFLARE_ACCOUNT_ID the id of its account'
+      : "run `gatefold wrangler login`, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too";
+    throw new CommandError(`wrangler could not look up the worker: ${reason.trim()}`, fix);
   },
 
   async upload(project, { secrets, dryRun }) {

@@ -224,7 +224,10 @@ test("wrangler tells a worker's secrets from a missing worker and from a failure
   assert.equal(await ask(200, { success: true, result: [{ name: "A", type: "secret_text" }] }), ["A"]);
   assert.equal(await ask(200, { success: true, result: [] }), []);
   assert.is(await ask(404, failure(10007, "no such worker")), null);
-  assert.match(await refusalOf(() => ask(400, failure(7003, "no such account"))), "no such account");
+  assert.match(
+    await refusalOf(() => ask(400, failure(7003, "no such account"))),
+    /worker: A request .*no such account/,
+  );
 });
 
 /** Builds with a new state folder, as CI does, and uploads to a stand-in whose worker has `present` secrets. */
