@@ -25,6 +25,7 @@ export function suggestNames(input: HTMLInputElement): void {
 }
 
 export function offerCopy(input: HTMLInputElement): void {
+  input.value = new URL(input.value, location.href).href;
   input.addEventListener("focus", () => input.select());
   // There is no clipboard without HTTPS.
   if (!navigator.clipboard) return;

@@ -174,10 +174,10 @@ function audienceHtml(sharing: Sharing): Html {
     ${page && html`<p class="hint draft-offer">${buttonHtml("rows", "draft", say("share_make_draft"))} ${say("share_draft_hint")}</p>`}</section>`;
 }
 
-/** It has no name, since it is no field of the form around it. */
+/** The input has no name, since it is no field of the form around it. Without `url`, the script adds the origin. */
 function addressHtml(sharing: Sharing): Html {
-  const { say, manifest, request } = sharing.context;
-  const address = (manifest.site.origin ?? request.origin) + subjectUrl(sharing);
+  const { say, manifest } = sharing.context;
+  const address = (manifest.site.origin ?? "") + subjectUrl(sharing);
   return html`<section><h2><label for="-address">${say("share_address")}</label></h2><p class="hint">${say("share_address_hint")}</p>
     <div class="field copyable"><input id="-address" value="${address}" readonly data-copy="${say("copy")}" data-copied="${say("copied")}"></div></section>`;
 }
