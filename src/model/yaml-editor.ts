@@ -57,6 +57,7 @@ export class YamlEditor {
 
   /** Several at once, with one parse. They must lie in different entries, in the order of the file. */
   setAll(changes: readonly YamlChange[]): void {
+    if (changes.length === 0) return;
     let [text, expected] = [this.#text, this.#data];
     // From the end, so that the places of those still to come do not move.
     for (const [path, value] of changes.toReversed()) {
