@@ -304,6 +304,7 @@ test("what cannot be done is said plainly, and what was typed is kept", async ()
   const cases = [
     [{ names: "" }, "Name a person or a group first."],
     [{ names: "sam, Emm" }, "No one person or group here is called “Emm”. Did you mean emma?"],
+    [{ names: "Sam Núñes" }, "Did you mean sam?"],
     [{ names: "<script>" }, "is called “script”"],
     [{ names: "nobody" }, "is called “nobody”"],
     [{ names: "kim@example.com" }, "Nobody here has the address kim@example.com."],

@@ -71,7 +71,7 @@ export async function submitPassword(context: VisitorContext): Promise<Response>
     ? accountsOf(env).resetPassword(user.stamp, password, reset, subjectsOf(user), digest)
     : accountsOf(env).setPassword(user.stamp, password, view === "invite", subjectsOf(user), digest));
   if (changed === "busy") return sendForm(context, target, ...describeRefusal(site, { kind: "busy" }, {}));
-  if (changed === false) return reset ? refuseReset(context) : sendMessage(context, 404, "bad_invite");
+  if (changed === false) return reset ? refuseReset(context) : refuseInvite(context);
   if (reset) await endTokensOf(context, user);
   clearBasicCache();
   clearStatusCache();
@@ -136,7 +136,7 @@ async function targetOf(context: VisitorContext): Promise<PasswordTarget | Respo
   const reason = !invite ? "unknown-invitation" : isCurrent(invite) ? "used" : "expired";
   const whose = invite ? { user: invite.user.name } : { ticket: await sha256(secret) };
   recordOnce(context, null, { event: "sign-in-failed", ...whose, way: "invitation", reason });
-  return sendMessage(context, 404, "bad_invite");
+  return refuseInvite(context);
 }
 
 /** A link from "Forgot password" holds only while the user is enabled, and has the entry and the address that it was made for. */
@@ -150,6 +150,13 @@ async function resetIn({
   const user = reset && site.user(reset.user);
   if (!reset || user?.stamp !== reset.stamp || !user.emails.includes(reset.address)) return null;
   return { target: { user, view: "invite", reset: hash }, isOpen: reset.isOpen };
+}
+
+/** People keep the invitation as their way to the wiki, so it leads on to signing in. */
+function refuseInvite(context: VisitorContext): Promise<Response> {
+  const { say, basePath } = context.site;
+  const content = html`<a class="button primary" href="${routeUrl(basePath, "-/login")}">${say("sign_in")}</a>`;
+  return sendView(context, "message", { title: say("bad_invite_title"), message: say("bad_invite"), content }, 404);
 }
 
 function refuseReset(context: VisitorContext): Promise<Response> {

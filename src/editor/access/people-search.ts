@@ -6,12 +6,15 @@ import { Report, startOf } from "../../base/diagnostic.js";
 import { type Html, html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
 import { TOP } from "../../base/paths.js";
+import { nearest } from "../../base/suggest.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { isHiddenGroup } from "./known.js";
 
 /** Without JavaScript these are all the suggestions that there are. */
 export const SUGGESTIONS_SHOWN = 50;
+/** How many names that start alike are tried for a misspelling. */
+const MAX_COMPARED = 500;
 const MAX_NAMES = 100;
 const AUDIENCES = ["everyone", "signed-in"];
 
@@ -90,9 +93,10 @@ function refuseUnknown(context: EditContext, text: string): never {
   const { say } = context;
   const name = text.slice(0, 100);
   if (text.includes("@")) throw new HttpError(422, say("share_unknown_address", { name }));
-  const near = [text, text.slice(0, 2)]
-    .map((start) => suggestionsFor(context, start, 5))
-    .find(({ length }) => length > 0);
+  const alike = suggestionsFor(context, text.slice(0, 2), MAX_COMPARED);
+  const displayed = ({ name }: Suggestion): string => context.wiki.rules.directory.user(name)?.displayName ?? name;
+  const misspelt = alike.filter((each) => nearest(text, [each.name, displayed(each)]));
+  const near = [suggestionsFor(context, text, 5), misspelt, alike].find(({ length }) => length > 0)?.slice(0, 5);
   const fix = near && say("share_did_you_mean", { names: near.map((each) => each.name).join(", ") });
   throw new HttpError(422, [{ cause: say("share_unknown", { name }), fix }]);
 }

@@ -101,6 +101,8 @@ function rowsHtml(context: EditContext, { topic, rows, room }: Table, isWhole: b
   const cellsOf = (row: Row): Html[] =>
     columns.map((column) => html`${row[column] && html`<bdi lang="en">${row[column]}</bdi>`}`);
   if (isWhole) return pagedTableHtml(context, headers, rows, cellsOf);
+  // A search has its lists uncut already.
+  if (context.query.get("q") && rows.length <= room) return tableHtml(headers, rows.map(cellsOf));
   const more = rows.length > room ? say("n_more", { count: String(rows.length - room) }) : say("review_in_full");
   return html`${tableHtml(headers, rows.slice(0, room).map(cellsOf))}
     <p class="hint"><a href="${sameUrl(context, { topic })}">${more}<span class="unseen">: ${titleOf(context, topic)}</span></a></p>`;

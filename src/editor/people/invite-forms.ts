@@ -67,9 +67,9 @@ function reading(context: EditContext, hasLines: boolean, read: () => Promise<Im
     read().catch((error: unknown) => {
       if (!(error instanceof RefusedChange)) throw error;
       const problems = error.diagnostics.map(
-        ({ file, line, cause, fix }): FormProblem => ({
+        ({ file, line, code, cause, fix }): FormProblem => ({
           cause,
-          fix,
+          fix: file === LIST && code === "encoding" ? context.say("people_save_as_csv") : fix,
           line: hasLines && file === LIST ? line : undefined,
         }),
       );
