@@ -79,13 +79,13 @@ needsGuideTools(test)("HR edit salaries that no engineer can reach, a leaver is 
     assert.ok(await reads(finn));
 
     await go(ida, "Manage", "People", "Groups", "hr");
-    await ida.getByRole("textbox", { name: "Owners" }).fill("hana");
+    await ida.getByRole("combobox", { name: "Owners" }).fill("hana");
     await go(ida, "Save");
     await look(hana, `${origin}/Home`);
     await go(hana, "Manage", "People", "hr");
     await hana.getByLabel("People or groups").fill("finn");
     await hana.getByLabel("Until").fill(IN_TWO_WEEKS);
-    await go(hana, "Add", "Confirm");
+    await go(hana, "Add");
 
     await look(ida, `${origin}/-/people`);
     await go(ida, "hugo", "Disable", "Confirm");
