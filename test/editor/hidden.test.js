@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { deletedIn, visitor } from "../support/editor.js";
+import { commit } from "../support/git.js";
 import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
 import { twinWikis } from "../support/twin-wikis.js";
@@ -21,6 +22,8 @@ const sectionsIn = (text) => text.match(/^::: only crew\n.*?\n:::$|^> \[!only cr
 for (const seed of SEEDS) {
   test(`seed ${seed}: forms, previews, saves and history are the same with and without what is hidden`, async () => {
     const { bare, full, paths } = twinWikis(seed, "acl: {read: everyone, write: signed-in}\nediting: true");
+    // The edit form does not offer ben a group that he is not in. People does, for a group that he owns.
+    commit(full, { "_groups/pruners.yml": "members: [ana]" }, { date: "2026-04-09T12:00:00Z" });
     const servers = await Promise.all([serve(bare), serve(full)]);
     try {
       const bens = servers.map((server) => visitor(server, "ben"));
@@ -84,6 +87,17 @@ for (const seed of SEEDS) {
         return { ...(await ben.post(undo, {})), text: `${undo.length} ${(await ben.open("/Binned.md")).text}` };
       });
       assert.match(undone[0].text, "Rowan.");
+      const stale = await same("edit Binned", (ben) => ben.open("/-/edit/Binned"));
+      await same("save Binned", (ben) => ben.edit("Binned", "Elder.\n"));
+      commit(full, { "Binned.md": "Elder.\n\n::: only crew\nmedlar\n:::\n" }, { by: "ana" });
+      const [conflict] = await same("conflict", (_, side) => stale[side].send({ text: "Larch.\n" }));
+      assert.is(conflict.status, 409);
+      for (const name of ["Open leaf", "Binned"])
+        await same(`check renaming ${name}`, (ben) => ben.submit(`/-/rename/${name}`, { name: "Shed", do: "preview" }));
+      const [renamed] = await same("rename", (ben) => ben.submit("/-/rename/Open leaf", { name: "Shed" }));
+      assert.is(renamed.status, 303, renamed.problem);
+      commit(full, { "_groups/pruners.yml": null });
+      await servers[1].rebuild();
       for (const query of ["", "?group=diggers", "?group=weeders", "?user=ana", "?suggest=w"])
         await same(`people${query}`, (ben) => ben.open(`/-/people${query}`));
       for (const fields of [

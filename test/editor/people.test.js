@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually } from "../support/cli.js";
 import { visitor } from "../support/editor.js";
-import { git, repository } from "../support/git.js";
+import { commit, git, repository } from "../support/git.js";
 import { COMPANY, confirmed, invitationsIn, lastCommit, rowsOf } from "../support/people.js";
 import { basic, serve } from "../support/server.js";
 
@@ -54,6 +54,16 @@ test("a bearer token that repeats its user's form is not shown the link", async 
   assert.is(invitationsIn(await asked.send()).length, 1);
   const headers = { authorization: "Bearer gatefold_bot" };
   assert.is(await server.status("/-/people?user=temp1", { form: asked.fields, headers }), 403);
+});
+
+test("someone who is no longer a site admin is not shown an invitation again", async () => {
+  const settings = stored("gatefold.yml");
+  const pushed = (text) => commit(server.input, { "gatefold.yml": text }) && server.rebuild();
+  await pushed(settings.replace(/admins: .*/, "admins: [root, ben]"));
+  const asked = await visitor(server, "ben").post("/-/people?user=temp77", { do: "reset" });
+  assert.is(invitationsIn(await asked.send()).length, 1);
+  await pushed(settings);
+  assert.equal(invitationsIn(await asked.send()), []);
 });
 
 for (const [query, fields, status, problem] of [

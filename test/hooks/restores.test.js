@@ -1,14 +1,16 @@
 // The guard verifies the commit that a restore names, and finds for itself what a page showed before.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { asMounted } from "../../dist/hooks/mounts.js";
 import { reviewRefUpdates } from "../../dist/hooks/pre-receive.js";
 import { reviewPushLog } from "../../dist/hooks/push-log.js";
 import { reviewPush } from "../../dist/hooks/review-push.js";
 import { WikiRepository } from "../../dist/system/git/wiki-repository.js";
-import { page } from "../support/files.js";
+import { page, temporaryFolder } from "../support/files.js";
 import { commit, GIT_ENV, git, repository } from "../support/git.js";
+import { remote } from "../support/remotes.js";
 
-Object.assign(process.env, GIT_ENV);
+Object.assign(process.env, GIT_ENV, { XDG_CACHE_HOME: temporaryFolder() });
 
 const inContent = (files) => Object.fromEntries(Object.entries(files).map(([path, text]) => [`content/${path}`, text]));
 const gone = (files) => Object.fromEntries(Object.keys(files).map((path) => [path, null]));
@@ -271,6 +273,21 @@ for (const [name, who, before, push, refusal] of CASES) {
     else assert.is(causes, "");
   });
 }
+
+test("a mount's page gets back no link to a file of the outer repository, which its pusher may never have read", async () => {
+  const linking = { "Open.md": `${OPEN}![](/pay.png)\n` };
+  const inner = repository({ "_acl.yml": "read: everyone\nwrite: signed-in\n", ...linking });
+  const outer = remote({
+    "gatefold.yml": `admins: [root]\nacl: {read: everyone}\nmounts: {team: {repo: "${inner}"}}\n`,
+    "_users.yml": USERS,
+    "Pay.md": page("acl: {read: [ana]}", "![](pay.png)"),
+    "pay.png": "quince",
+  });
+  const [tip, head] = [commit(inner, { "Open.md": OPEN }), commit(inner, linking)];
+  const options = { outer: outer.address, mount: "team" };
+  const [violation] = await reviewPush(asMounted({ folder: inner }, options), tip, head, { name: "cy" }, options);
+  assert.match(violation?.cause ?? "accepted", 'giving "pay.png"');
+});
 
 test("in CI, a commit that was refused on the way blocks until it has left the history", async () => {
   git(folder, ["checkout", "-q", "-f", "--detach", first]);
