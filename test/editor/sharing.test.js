@@ -16,6 +16,8 @@ const folder = repository({
   ...Object.fromEntries(NAMES.map((name) => [`eng/${name}.md`, `${name}.\n`])),
   "eng/Map.md": page("acl: {read: [inherit, {name: hana, until: 2999-03-01}]}", "![](diagram.png)"),
   "eng/Deck.md": "![](<art/a b.png>) ![[logo.png|80]] `art/a b.png`\r\n",
+  "eng/Chart.md": page("acl: {read: [inherit, hana]}", "![](chart.png)"),
+  "eng/chart.png": "not for Hana",
   "eng/Brand.md": "![](art/logo.png)\n",
   "eng/art/a b.png": "only here",
   "eng/art/logo.png": "shown twice",
@@ -195,12 +197,16 @@ test("a loss does not read as if it ended, and what becomes public is said once"
   assert.not.match(effects(question), "Gains access");
 });
 
-test("a new link names the files that it does not open", async () => {
-  const made = await root.post("/-/rules/eng/Map", { do: "link", expires: "2999-01-01" });
+test("a new link names the files that it does not open, and gets them with the page's readers", async () => {
+  const made = await root.post("/-/rules/eng/Chart", { do: "link", expires: "2999-01-01" });
   const { pathname } = new URL(/name="link" value="([^"]+)"/.exec(made.text)[1]);
   const cookie = (await server.request(pathname)).headers["set-cookie"][0].split(";")[0];
-  assert.is(await server.status("/eng/diagram.png", { cookie }), 404);
-  assert.match(wordsOf(made, "offer").join(), "does not open eng/diagram.png");
+  assert.is(await server.status("/eng/chart.png", { cookie }), 404);
+  assert.match(wordsOf(made, "offer").join(), "does not open eng/chart.png");
+  const question = await root.post("/-/rules/eng/Chart", { do: "files user:hana" });
+  assert.match(effects(question), /has the link \w+ will be able to read the file eng\/chart.png/);
+  await confirm(question);
+  assert.is(await server.status("/eng/chart.png", { cookie }), 200);
 });
 
 test("a draft is closed, cannot be shared, and is published again", async () => {

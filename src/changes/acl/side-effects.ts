@@ -1,6 +1,7 @@
 import { effectiveGuard, type Guards } from "../../acl/can.js";
 import { allOf, anyoneOf, type Guard, NO_ONE, not } from "../../acl/guard.js";
 import { GuardTable } from "../../acl/guard-table.js";
+import type { Principal } from "../../acl/membership.js";
 import { RIGHTS } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
@@ -9,38 +10,49 @@ import { type AccessTarget, attachmentTargets, pageTargets } from "../../policy/
 import type { WikiModel } from "../../wiki/wiki.js";
 import type { Named } from "../named.js";
 
+type Allowed = {
+  readonly mayGain: readonly Principal[];
+  readonly mayGainFiles: readonly Principal[];
+  readonly mayLose: boolean;
+};
 type Side = { readonly wiki: WikiModel; readonly attachments?: ReadonlyMap<FilePath, Guard> };
 
 /**
- * Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. The two sides
- * must have the same users and groups.
+ * Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. Those in
+ * `mayGainFiles` may gain attachments too. The two sides must have the same users and groups.
  */
-export function refuseSideEffects(before: Side, after: Side, grantees: readonly Named[], within: TimeWindow): void {
-  refuseEffects(before, after, within, { mayGain: grantees, mayLose: false });
+export function refuseSideEffects(
+  before: Side,
+  after: Side,
+  grantees: readonly Named[],
+  within: TimeWindow,
+  mayGainFiles: readonly Principal[] = [],
+): void {
+  refuseEffects(before, after, within, { mayGain: grantees.map(({ who }) => who), mayGainFiles, mayLose: false });
 }
 
 /** The same search, for anyone who gains anything. Taking a name off a list can leave them to a wider rule. */
 export function refuseGains(before: Side, after: Side, within: TimeWindow): void {
-  refuseEffects(before, after, within, { mayGain: [], mayLose: true });
+  refuseEffects(before, after, within, { mayGain: [], mayGainFiles: [], mayLose: true });
 }
 
 function refuseEffects(
   before: Side,
   after: Side,
   within: TimeWindow,
-  { mayGain, mayLose }: { readonly mayGain: readonly Named[]; readonly mayLose: boolean },
+  { mayGain, mayGainFiles, mayLose }: Allowed,
 ): void {
   const { directory } = before.wiki.rules;
   const [table, tried] = [new GuardTable(), new Set<string>()];
-  const others = not(anyoneOf(mayGain.map(({ who }) => who)));
   const later = new Map(targetsOf(after).map(({ kind, name, guards }) => [`${kind} ${name}`, guards]));
   for (const { kind, name, guards } of targetsOf(before)) {
+    const others = not(anyoneOf(kind === "attachment" ? [...mayGain, ...mayGainFiles] : mayGain));
     for (const right of kind === "page" ? RIGHTS : (["read"] as const)) {
       const guardIn = (each: Guards | undefined): Guard => effectiveGuard(right, (needed) => each?.[needed] ?? NO_ONE);
       const [had, has] = [guardIn(guards), guardIn(later.get(`${kind} ${name}`))];
       const [one, other] = [table.add(had), table.add(has)];
-      if (one === other || tried.has(`${one} ${other}`)) continue;
-      tried.add(`${one} ${other}`);
+      if (one === other || tried.has(`${kind} ${one} ${other}`)) continue;
+      tried.add(`${kind} ${one} ${other}`);
       const loser = mayLose ? undefined : directory.findVisitor(allOf([had, not(has)]), within);
       const found = loser ?? directory.findVisitor(allOf([has, not(had), others]), within);
       if (!found) continue;

@@ -75,7 +75,10 @@ export async function planGrant(
   const request = { target: subject.target, names, rights, until, now: context.actor.time, writesMounts: true };
   const source = repositoryWith(context.wiki, first);
   const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
-    grant(source, withFiles && context.isSiteAdmin && !mount ? { ...request, opensFile } : request),
+    grant(
+      source,
+      withFiles && context.isSiteAdmin && !mount ? { ...request, opensFile, linksMayGainFiles: isPreviewed } : request,
+    ),
   );
   const closed = new Set(grantees.flatMap(({ closedFiles }) => closedFiles.map(({ file }) => file)));
   const granted = new Map([...first, ...files]);
