@@ -40,10 +40,11 @@ test("each commit passes the guard as its author's push, and an owner changes on
   return withServer(repository(wiki), async (server) => {
     const at = (...args) => git(server.input, args);
     const saved = [];
+    let refusedByReview = 0;
     for (let run = 0; run < RUNS; run++) {
       const [who, before] = [pick(["cy", "cy", "di", "di", "ben"]), at("rev-parse", "HEAD")];
       const group = pick([who === "cy" ? "crew" : "hr", who === "cy" ? "crew" : "hr", "crew", "admins"]);
-      const [names, name] = [pick([who, ...NAMES]), `new${run}`];
+      const [names, name] = [pick([who, pick(NAMES)]), `new${run}`];
       const fields = {
         do: ACTIONS[run % ACTIONS.length],
         group,
@@ -54,7 +55,8 @@ test("each commit passes the guard as its author's push, and an owner changes on
         name,
         list: `name,groups\n${name},admins`,
       };
-      await confirmed(visitor(server, who), pick([`?group=${group}`, `?user=${who}`]), fields);
+      const query = pick([`?group=${group}`, `?group=${group}`, `?user=${who}`]);
+      if (/lengthening/i.test((await confirmed(visitor(server, who), query, fields)).problem)) refusedByReview++;
       if (at("rev-parse", "HEAD") === before) continue;
       saved.push(who);
       const guard = await inProcess(["guard", "--input", server.input, before, "HEAD", "--as", who]);
@@ -62,7 +64,11 @@ test("each commit passes the guard as its author's push, and an owner changes on
       assert.is(at("diff", "--name-only", before), `_groups/${{ cy: "crew", di: "hr" }[who]}.yml`);
       assert.not.match(at("diff", "-U0", before), /^[+-]owners/m);
     }
-    assert.ok(saved.length >= 3, `${saved.length} forms were saved`);
+    // Unless the review refuses some, this would pass without it.
+    assert.ok(
+      saved.length >= 3 && refusedByReview > 0,
+      `${saved.length} saved, ${refusedByReview} refused by the review`,
+    );
   });
 });
 
