@@ -18,6 +18,8 @@ const folder = repository({
   "eng/Deck.md": "![](<art/a b.png>) ![[logo.png|80]] `art/a b.png`\r\n",
   "eng/Chart.md": page("acl: {read: [inherit, hana]}", "![](chart.png)"),
   "eng/chart.png": "not for Hana",
+  "eng/Linked.md": "![](linked.png)\n",
+  "eng/linked.png": "beside a page with a link",
   "eng/Brand.md": "![](art/logo.png)\n",
   "eng/art/a b.png": "only here",
   "eng/art/logo.png": "shown twice",
@@ -39,6 +41,11 @@ const readers = async (path) => {
   return ["emma", "ravi", "sam", "hana", "anyone"].filter((_, index) => statuses[index] === 200).join(" ");
 };
 const effects = (answer) => wordsOf(answer, "effects").join() || `${answer.status} ${answer.problem}`;
+
+async function cookieOfLink({ text }) {
+  const { pathname } = new URL(/name="link" value="([^"]+)"/.exec(text)[1]);
+  return (await server.request(pathname)).headers["set-cookie"][0].split(";")[0];
+}
 
 async function share(person, name, fields) {
   const saved = await confirm(await person.post(`/-/rules/${name}`, fields));
@@ -183,8 +190,8 @@ test("general access goes from restricted to public and back", async () => {
 });
 
 test("a page that was made public by mistake follows its folder again once it is restricted", async () => {
-  await share(emma, "eng/Slip", { do: "audience", audience: "everyone" });
-  await share(emma, "eng/Slip", { do: "audience", audience: "restricted" });
+  await share(root, "eng/Slip", { do: "audience", audience: "everyone" });
+  await share(root, "eng/Slip", { do: "audience", audience: "restricted" });
   assert.equal([stored("eng/Slip.md"), await readers("/eng/Slip")], ["Slip.\n", "emma ravi"]);
 });
 
@@ -199,14 +206,21 @@ test("a loss does not read as if it ended, and what becomes public is said once"
 
 test("a new link names the files that it does not open, and gets them with the page's readers", async () => {
   const made = await root.post("/-/rules/eng/Chart", { do: "link", expires: "2999-01-01" });
-  const { pathname } = new URL(/name="link" value="([^"]+)"/.exec(made.text)[1]);
-  const cookie = (await server.request(pathname)).headers["set-cookie"][0].split(";")[0];
+  const cookie = await cookieOfLink(made);
   assert.is(await server.status("/eng/chart.png", { cookie }), 404);
   assert.match(wordsOf(made, "offer").join(), "does not open eng/chart.png");
   const question = await root.post("/-/rules/eng/Chart", { do: "files user:hana" });
   assert.match(effects(question), /has the link \w+ will be able to read the file eng\/chart.png/);
   await confirm(question);
   assert.is(await server.status("/eng/chart.png", { cookie }), 200);
+});
+
+test("a share link does not stop a manager from sharing the page, and keeps its picture", async () => {
+  const made = await root.post("/-/rules/eng/Linked", { do: "link", expires: "2999-01-01" });
+  const cookie = await cookieOfLink(made);
+  await share(emma, "eng/Linked", { do: "add", names: "sam" });
+  const picture = "/eng/Linked/linked.png";
+  assert.equal([await readers(picture), await server.status(picture, { cookie })], ["emma ravi sam", 200]);
 });
 
 test("a draft is closed, cannot be shared, and is published again", async () => {

@@ -12,48 +12,49 @@ import type { Named } from "../named.js";
 
 type Allowed = {
   readonly mayGain: readonly Principal[];
-  readonly mayGainFiles: readonly Principal[];
+  readonly freeOnFiles: readonly Principal[];
   readonly mayLose: boolean;
 };
 type Side = { readonly wiki: WikiModel; readonly attachments?: ReadonlyMap<FilePath, Guard> };
 
 /**
  * Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. Those in
- * `mayGainFiles` may gain attachments too. The two sides must have the same users and groups.
+ * `freeOnFiles` may gain and lose attachments. The two sides must have the same users and groups.
  */
 export function refuseSideEffects(
   before: Side,
   after: Side,
   grantees: readonly Named[],
   within: TimeWindow,
-  mayGainFiles: readonly Principal[] = [],
+  freeOnFiles: readonly Principal[] = [],
 ): void {
-  refuseEffects(before, after, within, { mayGain: grantees.map(({ who }) => who), mayGainFiles, mayLose: false });
+  refuseEffects(before, after, within, { mayGain: grantees.map(({ who }) => who), freeOnFiles, mayLose: false });
 }
 
 /** The same search, for anyone who gains anything. Taking a name off a list can leave them to a wider rule. */
 export function refuseGains(before: Side, after: Side, within: TimeWindow): void {
-  refuseEffects(before, after, within, { mayGain: [], mayGainFiles: [], mayLose: true });
+  refuseEffects(before, after, within, { mayGain: [], freeOnFiles: [], mayLose: true });
 }
 
 function refuseEffects(
   before: Side,
   after: Side,
   within: TimeWindow,
-  { mayGain, mayGainFiles, mayLose }: Allowed,
+  { mayGain, freeOnFiles, mayLose }: Allowed,
 ): void {
   const { directory } = before.wiki.rules;
   const [table, tried] = [new GuardTable(), new Set<string>()];
   const later = new Map(targetsOf(after).map(({ kind, name, guards }) => [`${kind} ${name}`, guards]));
   for (const { kind, name, guards } of targetsOf(before)) {
-    const others = not(anyoneOf(kind === "attachment" ? [...mayGain, ...mayGainFiles] : mayGain));
+    const free = kind === "attachment" ? freeOnFiles : [];
+    const [bound, others] = [not(anyoneOf(free)), not(anyoneOf([...mayGain, ...free]))];
     for (const right of kind === "page" ? RIGHTS : (["read"] as const)) {
       const guardIn = (each: Guards | undefined): Guard => effectiveGuard(right, (needed) => each?.[needed] ?? NO_ONE);
       const [had, has] = [guardIn(guards), guardIn(later.get(`${kind} ${name}`))];
       const [one, other] = [table.add(had), table.add(has)];
       if (one === other || tried.has(`${kind} ${one} ${other}`)) continue;
       tried.add(`${kind} ${one} ${other}`);
-      const loser = mayLose ? undefined : directory.findVisitor(allOf([had, not(has)]), within);
+      const loser = mayLose ? undefined : directory.findVisitor(allOf([had, not(has), bound]), within);
       const found = loser ?? directory.findVisitor(allOf([has, not(had), others]), within);
       if (!found) continue;
       throw new CommandError(

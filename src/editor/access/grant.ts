@@ -72,13 +72,18 @@ export async function planGrant(
     shown.has(file) && (isPreviewed || isOpenToFolder(context, subject, file));
   const chosen = new Set<FilePath>();
   const opensFile = (file: FilePath): boolean => mayPassOn(file) && chosen.add(file).has(file);
-  const request = { target: subject.target, names, rights, until, now: context.actor.time, writesMounts: true };
+  const request = {
+    target: subject.target,
+    names,
+    rights,
+    until,
+    now: context.actor.time,
+    writesMounts: true,
+    mayChangeFilesOfLinks: isPreviewed,
+  };
   const source = repositoryWith(context.wiki, first);
   const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
-    grant(
-      source,
-      withFiles && context.isSiteAdmin && !mount ? { ...request, opensFile, linksMayGainFiles: isPreviewed } : request,
-    ),
+    grant(source, withFiles && context.isSiteAdmin && !mount ? { ...request, opensFile } : request),
   );
   const closed = new Set(grantees.flatMap(({ closedFiles }) => closedFiles.map(({ file }) => file)));
   const granted = new Map([...first, ...files]);
