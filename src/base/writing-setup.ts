@@ -17,6 +17,12 @@ export const WRITING_STRINGS = [
   "page_settings_hint",
   "writing_placeholder",
   "writing_keys",
+  "unsaved_back",
+  "unsaved_files",
+  "unsaved_discard",
+  "folder_choose",
+  "folder_top",
+  "folder_other",
   "task_done",
   "tools",
   "tool_undo",
@@ -81,6 +87,8 @@ export type WritingSetup = {
   readonly user: string | null;
   /** The groups that this person may know of. */
   readonly groups: readonly { readonly name: string; readonly isOwn: boolean }[];
+  /** For a new page: the folders in which this person may read something and create a page. */
+  readonly folders: readonly { readonly name: string; readonly title: string }[];
   /** An admin reads every section. */
   readonly isSiteAdmin: boolean;
   /** The HTML elements that a page may hold. */

@@ -19,5 +19,5 @@ if (document.querySelector("form[data-question]")) history.replaceState(null, ""
 // If either fails to load, the plain form stays.
 if (document.querySelector("form[data-editor]")) {
   const [{ enhanceForm }] = await Promise.all([import("./writing.js"), loadStyles("writing.css")]);
-  enhanceForm();
+  await enhanceForm();
 }

@@ -17,3 +17,11 @@ export function remember(store: Store, key: string, value: string | null): void 
     else window[store].setItem(key, value);
   } catch {}
 }
+
+export function keysIn(store: Store): string[] {
+  try {
+    return Object.keys(window[store]);
+  } catch {
+    return [];
+  }
+}

@@ -1,21 +1,35 @@
 // The theme's writing.js: turns the plain edit form into the editor.
 
+import { offerFolders } from "./editor/folders.js";
 import { EditFormDom } from "./editor/form.js";
 import { Preview } from "./editor/preview.js";
 import { keepReadersCurrent } from "./editor/readers.js";
 import { Saver } from "./editor/save.js";
 import { readSetup } from "./editor/setup.js";
+import { UnsavedText } from "./editor/unsaved.js";
 import { Uploads } from "./editor/uploads.js";
 import { openWriter } from "./editor/writer.js";
 
-export function enhanceForm(): void {
+export async function enhanceForm(): Promise<void> {
   const form = new EditFormDom();
   readSetup(form.element);
+  const unsaved = new UnsavedText(form);
+  let isFinished = false;
+  const finish = (): void => {
+    isFinished = true;
+    unsaved.forget();
+  };
+  await unsaved.restore(() => {
+    finish();
+    location.reload();
+  });
   const uploads = new Uploads(form);
-  const writer = openWriter(form, uploads);
+  const writer = openWriter(form, uploads, unsaved.frontMatter);
   const preview = new Preview(form, uploads);
-  const saver = new Saver(form, uploads, writer);
+  const saver = new Saver(form, uploads, writer, finish);
+  unsaved.keepWhileTyping();
   keepReadersCurrent(form);
+  offerFolders(form);
 
   form.element.addEventListener("keydown", (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;
@@ -29,6 +43,6 @@ export function enhanceForm(): void {
     else saver.save();
   });
   addEventListener("beforeunload", (event) => {
-    if (saver.hasUnsavedText) event.preventDefault();
+    if (form.isChanged && !isFinished) event.preventDefault();
   });
 }

@@ -11,7 +11,7 @@ import type { Tree } from "../model/tree.js";
 import { ChangeReview } from "../policy/review/change-review.js";
 import { newReadersOfRestored } from "../policy/review/restores.js";
 import { reviewChange } from "../policy/review/review-change.js";
-import { formatViolation, undoOrAsk, type Violation, WOULD_NOT_BUILD } from "../policy/review/violation.js";
+import { formatViolation, needsRight, undoOrAsk, type Violation, WOULD_NOT_BUILD } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { pieceReader } from "../policy/text/pieces.js";
 import { TextReaders } from "../policy/text/readers.js";
@@ -94,10 +94,17 @@ export async function requireApproval(
     const { file, right } = violation;
     const place = context.isSiteAdmin && file !== typed?.file ? `${context.wiki.paths.inRepository(file)}: ` : "";
     const line = right === null ? lineOf(violation) : undefined;
-    const cause = line === undefined ? violation.cause : violation.cause.replace(WOULD_NOT_BUILD, "");
+    const cause = line === undefined ? causeInForm(context, violation) : violation.cause.replace(WOULD_NOT_BUILD, "");
     return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix: fixInForm(context, violation), line };
   });
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
+}
+
+/** The names of rights mean nothing to someone who has never seen a rule. */
+function causeInForm({ say, actor }: EditContext, { cause, right }: Violation): string {
+  const ending = right && needsRight(right, actor.name);
+  if (!ending || !cause.endsWith(ending)) return cause;
+  return say("not_allowed_to", { doing: cause.slice(0, -ending.length) });
 }
 
 /** A violation's own fix is for someone who has pushed a commit, and can edit the site's files. */
@@ -105,7 +112,7 @@ function fixInForm({ say, isSiteAdmin }: EditContext, { code, fix, right }: Viol
   if (right !== null && fix === undoOrAsk(right)) return say("fix_missing_right");
   return code === "unknown-principal" && !isSiteAdmin && fix.includes("_users.yml")
     ? (/^.*\?/.exec(fix)?.[0] ?? say("fix_unknown_name"))
-    : fix;
+    : fix.replace("someone who has `admin`", "a site admin");
 }
 
 /** The comments and text files that the person could copy from. A host with little memory goes by their bytes alone. */

@@ -267,7 +267,7 @@ test("history shows a revision only to who could read it then, and a revert that
 
   assert.match((await ana.open(`/-/history/Log?revision=${closed}`)).text, "quince");
   const refused = await ana.submit(`/-/history/Log?revert=${closed}`);
-  assert.equal([refused.status, /needs admin/.test(refused.problem)], [403, true], refused.problem);
+  assert.equal([refused.status, /more than you are allowed/.test(refused.problem)], [403, true], refused.problem);
   isSaved(await ben.submit(`/-/history/Log?revert=${list.revisions[1]}`));
   assert.is(stored("Log.md"), "A log.\n");
 });

@@ -138,8 +138,8 @@ test("the list is for those who could read and delete a page then and could now,
 });
 
 test("a new reader needs admin, who is asked first, and so does a date that has come since", async () => {
-  assert.match((await restore(ana, "team/Pay")).problem, /cy could not read before, needs admin/);
-  assert.match((await restore(ben, "Late")).problem, /needs admin/);
+  assert.match((await restore(ana, "team/Pay")).problem, /cy could not read before, is more than you are allowed/);
+  assert.match((await restore(ben, "Late")).problem, /more than you are allowed/);
   const asked = await restore(root, "team/Pay");
   assert.equal([asked.status, /would be shown to cy/.test(asked.problem)], [409, true]);
   is(303, await asked.send({ confirm: "on" }));

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { fillInLogin, needsChromium, violationsIn, withTab } from "../support/browser.js";
 import { CLIPBOARDS } from "../support/clipboards.js";
 import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { crewOnly, page } from "../support/files.js";
@@ -269,7 +269,7 @@ inChromium("pictures come by paste, drop and button, cut no block in two, and ar
 
 inChromium("`[[` and the link dialog offer the pages that this person may read", () =>
   inEditor("ana", "-/new", async (tab) => {
-    const options = tab.getByRole("option");
+    const options = tab.getByRole("listbox").getByRole("option");
     const complete = (finish) => async () => {
       await act(tab, "[[time");
       await tab.waitForFunction(() => document.querySelectorAll("[role=option]").length === 1);
@@ -478,5 +478,91 @@ inChromium("replacing all the text keeps the front matter, a fault is found by i
     );
   }),
 );
+
+inChromium("a selection across the edge of a section leaves both parts restricted", () =>
+  inEditor("ana", "-/new", (tab) =>
+    check(tab, [
+      ["O«ne\n\n::: only crew\nA b»c\n:::", "{Backspace}", "O\n::: only crew\nc\n:::"],
+      ["::: only crew\nA«b\n:::\n\nTw»o", "x", "::: only crew\nAx\n:::\no"],
+      ["::: only crew\nA«b\n:::\n::: only ana\nC»d\n:::", "{Delete}", "::: only crew\nA\n:::\n::: only ana\nd\n:::"],
+      ["«::: only crew\nA»b\n:::", "xy", "::: only crew\nxyb\n:::"],
+      ["O«ne\n\n> [!only ana]\n> A»b", "{Backspace}", "O\n> [!only ana]\n> b"],
+      ["O«ne\n::: only crew\nA\n:::\nTw»o", "{Backspace}", "Oo"],
+      [
+        "O«ne\n::: only crew\nA»b\n:::\nTwo",
+        "{Control+x}{Control+End}{Control+v}",
+        "O\n::: only crew\nb\n:::\nTwone\n::: only crew\nA\n:::\n",
+      ],
+    ]),
+  ),
+);
+
+const leave = (tab) => tab.on("dialog", (dialog) => dialog.accept());
+const kept = (tab) => tab.evaluate(() => JSON.stringify(localStorage));
+async function typeAndReload(tab, script) {
+  await textBox(tab).focus();
+  await act(tab, script);
+  while (!(await kept(tab)).includes("unsaved")) await tab.waitForTimeout(100);
+  await tab.reload();
+  await tab.getByText("What you typed here earlier is back").waitFor();
+}
+
+inChromium("unsaved text comes back for its author alone, and is merged with what others saved", () =>
+  inEditor("ana", "-/edit/hr/Time-off", async (tab) => {
+    leave(tab);
+    await typeAndReload(tab, "{Enter}Quince.");
+    assert.not.match(await kept(tab), /Quince|Time-off/);
+    await visitor(server, "cy").edit("hr/Time-off", (text) => `First.\n\n${text}`);
+    for (const [name, isBack] of [
+      ["ben", false],
+      ["ana", true],
+    ]) {
+      await tab.context().clearCookies();
+      await openEditor(tab, server, name, "-/edit/hr/Time-off");
+      assert.is((await typedText(tab)).includes("Quince"), isBack);
+    }
+    await textBox(tab).focus();
+    await save(tab);
+    assert.match(stored("hr/Time-off.md"), /^First\.\s+Days\.\s+Quince\./);
+    assert.not.match(await kept(tab), "unsaved");
+
+    await tab.goto(`${server.url}-/new`);
+    await tab.getByLabel("Page name").fill("Soon");
+    await tab.getByLabel("Draft").check();
+    await typeAndReload(tab, "Medlar.");
+    assert.equal(
+      [await tab.getByLabel("Page name").inputValue(), await tab.getByLabel("Draft").isChecked()],
+      ["Soon", true],
+    );
+    await Promise.all([tab.waitForEvent("load"), button(tab, "Discard it").click()]);
+    assert.not.match(await kept(tab), "unsaved");
+  }),
+);
+
+inChromium("a folder is chosen from a list, and a misspelt one is not made unasked", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    await tab.getByLabel("Page name").fill("hrr/Rises");
+    await act(tab, "{Enter}More.{Control+s}");
+    await tab.getByText("The page was not created").waitFor();
+    await tab.getByLabel("Folder", { exact: true }).selectOption("hr/");
+    await save(tab);
+    assert.match(stored("hr/Rises.md"), "More.");
+  }),
+);
+
+inChromium("a wiki's own copy of the first release's editor.js formats, previews and saves", async () => {
+  const script = readFileSync(new URL("../release/a69e550/editor.js", import.meta.url), "utf8");
+  const themed = await serve(repository({ ...EDITED_WIKI, "_theme/editor.js": script }));
+  await withTab(async (tab) => {
+    await tab.goto(`${themed.url}-/login?next=/-/edit/Home`);
+    await fillInLogin(tab, "ana");
+    await button(tab, "Bold").click();
+    await act(tab, "Loud");
+    await tab.locator("[data-preview] strong").waitFor();
+    await save(tab);
+    assert.is(await tab.locator("article strong").innerText(), "Loud");
+    assert.equal(tab.problems, []);
+  }).finally(() => themed.stop());
+});
 
 test.run();

@@ -21,6 +21,7 @@ import { isAvailable, isSharingOpen, mayCreate, mayRenameFolder, pageOrAside } f
 import { outcomeHtml, outcomeToUndo, withOutcome } from "./outcome.js";
 import { mayAttempt } from "./site-actions.js";
 import { perform } from "./state.js";
+import { unsavedKeyHtml } from "./unsaved-key.js";
 
 /** These reach the editor even from someone whose session has ended, so that it can hand back what they typed. */
 const ACTIONS_WITH_TYPED_TEXT: readonly EditorAction[] = ["edit", "new", "comment"];
@@ -69,7 +70,8 @@ async function serve(context: VisitorContext, path: RequestPath, action: EditorA
   if (reply.kind === "file") return respond(context, 200, reply.text, reply.headers);
   if (reply.kind !== "page") return notFound(context);
   const outcome = reply.outcome && (await outcomeHtml(context, reply.outcome));
-  const slots = { title: reply.title, content: html`${outcome}${reports}${new Html(reply.html)}` };
+  const key = !isPost && reply.status === 200 && (await unsavedKeyHtml(context, action, name));
+  const slots = { title: reply.title, content: html`${outcome}${reports}${new Html(reply.html)}${key}` };
   return sendView(context, "editor", slots, reply.status, { "Cache-Control": "private, no-store" });
 }
 

@@ -6,8 +6,8 @@ import type { RouteContext } from "../context.js";
 import { actionUrl, isAvailable, shareButtonHtml } from "../edit/offers.js";
 import { linkHtml } from "./lists.js";
 
-const BUTTONS: readonly PageAction[] = ["edit", "history"];
-const MENU: readonly PageAction[] = ["new", "files", "rename", "delete"];
+const BUTTONS: readonly PageAction[] = ["edit", "new", "history"];
+const MENU: readonly PageAction[] = ["files", "rename", "delete"];
 
 /** The buttons beside a page's title. Each is labelled by the string that has its action's name. */
 export function actionsHtml(context: RouteContext, key: PathKey): Fill {

@@ -14,6 +14,10 @@ export class EditFormDom {
     return this.element.querySelector("input[name=base]");
   }
 
+  get isChanged(): boolean {
+    return this.text.value !== this.text.defaultValue;
+  }
+
   setText(text: string): void {
     this.text.value = text;
     this.text.dispatchEvent(new Event("input"));

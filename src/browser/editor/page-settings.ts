@@ -1,5 +1,5 @@
 import { element } from "../dom.js";
-import { say, setup } from "./setup.js";
+import { say } from "./setup.js";
 
 const FENCES = "---\n---\n";
 const FRONT_MATTER = /^---\n(?=[\w-]+:)(.*?\n)---(?:\n|$)/s;
@@ -12,8 +12,8 @@ export class PageSettings {
   readonly #bodyHadFences: boolean;
 
   /** `text` is the whole of what the form holds. */
-  constructor(text: string, onChange: () => void) {
-    this.#original = text.startsWith(setup.frontMatter) ? setup.frontMatter : "";
+  constructor(text: string, frontMatter: string, onChange: () => void) {
+    this.#original = text.startsWith(frontMatter) ? frontMatter : "";
     this.#bodyHadFences = FRONT_MATTER.test(this.bodyOf(text));
     this.#box.value = this.#original;
     this.#box.rows = Math.min(12, this.#original.split("\n").length + 1);

@@ -19,4 +19,6 @@ export function keepReadersCurrent(form: EditFormDom): void {
   form.element.addEventListener("input", ({ target }) => {
     if (target instanceof Element && target.matches(DECIDING)) refresh();
   });
+  // The server has not seen text that was restored.
+  if (form.isChanged) refresh(0);
 }

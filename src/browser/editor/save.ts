@@ -9,17 +9,13 @@ export class Saver {
   readonly #form: EditFormDom;
   readonly #uploads: Uploads;
   readonly #writer: Writer;
-  #isSaved = false;
+  readonly #onSaved: () => void;
 
-  constructor(form: EditFormDom, uploads: Uploads, writer: Writer) {
+  constructor(form: EditFormDom, uploads: Uploads, writer: Writer, onSaved: () => void) {
     this.#form = form;
     this.#uploads = uploads;
     this.#writer = writer;
-  }
-
-  get hasUnsavedText(): boolean {
-    const { text } = this.#form;
-    return !this.#isSaved && text.value !== text.defaultValue;
+    this.#onSaved = onSaved;
   }
 
   async save(): Promise<void> {
@@ -28,11 +24,12 @@ export class Saver {
     if (button.disabled) return;
     const label = button.textContent;
     Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
-    const result = await form.post({ do: "save", text: textToSave(form) }, this.#uploads.linked);
+    const result = await form.post({ do: "save", asks_about_folder: "", text: textToSave(form) }, this.#uploads.linked);
     // 202 means saved, but not published yet.
-    this.#isSaved = result !== null && (result.response.redirected || result.response.status === 202);
+    const isSaved = result !== null && (result.response.redirected || result.response.status === 202);
+    if (isSaved) this.#onSaved();
     if (result?.response.redirected) location.assign(result.response.url);
-    else if (result && this.#isSaved) one("main").replaceWith(one("main", result.page));
+    else if (isSaved) one("main").replaceWith(one("main", result.page));
     else {
       Object.assign(button, { disabled: false, textContent: label });
       showRefusal(form, result?.page);

@@ -16,6 +16,7 @@ import { pageLanguage } from "./markdown.js";
 import { PageSettings } from "./page-settings.js";
 import { attachFiles, pasting } from "./paste/paste.js";
 import { pointAtProblems } from "./problems.js";
+import { keepFramesWhole } from "./sections/edges.js";
 import { say } from "./setup.js";
 import { mountStylesInSheet, typingOverSelection } from "./styles.js";
 import { cellExtensions } from "./tables/cell-editor.js";
@@ -33,12 +34,20 @@ export type Writer = {
   pointAtProblems(): void;
 };
 
-export function openWriter(form: EditFormDom, uploads: Uploads): Writer {
+export function openWriter(form: EditFormDom, uploads: Uploads, frontMatter: string): Writer {
   mountStylesInSheet();
   const { text } = form;
   const keepFormCurrent = (): void => form.setText(settings.above(view.state.doc.toString()));
-  const settings = new PageSettings(text.value, keepFormCurrent);
-  const live = [liveInline, liveLines, liveBlocks, liveTables, typingBetweenBlocks, keepBracketedWords];
+  const settings = new PageSettings(text.value, frontMatter, keepFormCurrent);
+  const live = [
+    liveInline,
+    liveLines,
+    liveBlocks,
+    liveTables,
+    typingBetweenBlocks,
+    keepBracketedWords,
+    keepFramesWhole,
+  ];
   const formatting = new Compartment();
   const showsSource = (): boolean => formatting.get(view.state) !== live;
   const toggleSource = (): void => view.dispatch({ effects: formatting.reconfigure(showsSource() ? live : SOURCE) });

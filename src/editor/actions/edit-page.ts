@@ -11,6 +11,7 @@ import type { FormContext } from "../form-context.js";
 import { type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, selectField, tabsHtml } from "../html/parts.js";
 import { frontMatterOf, textToEdit, withKeptFrontMatter } from "../kept-front-matter.js";
+import { foldersToCreateIn } from "../known-folders.js";
 import { becomesOwner, namedAcls, newPageText } from "../new-page.js";
 import { knownGroups, readersOfNewPage, readersOfPage } from "../page-readers.js";
 import { makesFolder, type TitledName, titledNameFrom } from "../titles.js";
@@ -33,6 +34,7 @@ export function formPage(
       cancel: context.homeUrl(),
       mayUpload: true,
       options: newPageOptions(context),
+      folders: foldersToCreateIn(context),
       makesFolder: unlessRefused(() => makesFolder(context, name)) ?? false,
       readers: readersOfNewPage(context, titled.name, (as) => newFileAs(context, as)),
       groups: knownGroups(context, unwrittenPageIn(TOP)),

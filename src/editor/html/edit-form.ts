@@ -6,6 +6,15 @@ import type { FormContext } from "../form-context.js";
 import { frontMatterOf } from "../kept-front-matter.js";
 import { buttons, checkbox, filesField, summaryField, textArea, textField } from "./parts.js";
 
+const RELEASED_TOOLS = [
+  ["heading", "H"],
+  ["bold", "B"],
+  ["italic", "I"],
+  ["link", "[ ]"],
+  ["list", "•"],
+  ["code", "</>"],
+] as const;
+
 export type EditFormState = {
   readonly text: string;
   /**
@@ -28,6 +37,7 @@ export type EditFormState = {
   /** A sentence that says who will be able to read the page. */
   readonly readers?: string;
   readonly groups?: WritingSetup["groups"];
+  readonly folders?: WritingSetup["folders"];
   readonly isSiteAdmin?: boolean;
 };
 
@@ -49,7 +59,7 @@ export function editFormHtml(context: FormContext, state: EditFormState): Html {
     <p class="readers icon-person" data-readers>${readers}</p>
     <div class="panes">
       <div class="field">
-        <div class="pane-title"><label for="-text">${say("page_text")}</label><div class="tools" hidden></div></div>
+        <div class="pane-title"><label for="-text">${say("page_text")}</label>${releasedToolsHtml(context)}</div>
         ${textArea("text", text, html` rows="22" aria-describedby="-text-hint"`)}
         <p class="hint" id="-text-hint">${say("page_text_hint")} ${examples.map((example) => html`<code>${example}</code> `)}</p>
       </div>
@@ -62,15 +72,27 @@ export function editFormHtml(context: FormContext, state: EditFormState): Html {
   </form>`;
 }
 
+/** Only a wiki's own copy of the first release's editor.js shows these buttons. */
+function releasedToolsHtml({ say }: FormContext): Html {
+  const tools = RELEASED_TOOLS.map(([tool, sign]) => {
+    const label = say(`tool_${tool}`);
+    return html`<button type="button" class="button" data-tool="${tool}" title="${label}" aria-label="${label}">${sign}</button>`;
+  });
+  return html`<div class="tools" hidden>${tools}</div>`;
+}
+
 function titleFields({ say, form }: FormContext, { name, makesFolder }: EditFormState): Html {
   const slash =
     makesFolder &&
-    html`<div class="notice"><p>${say("folder_new")}</p>${checkbox("slash_in_title", say("slash_in_title"), form.has("slash_in_title"))}</div>`;
+    html`<div class="notice"><p>${say("folder_new")}</p>${checkbox("new_folder", say("folder_make"), form.has("new_folder"))}${checkbox("slash_in_title", say("slash_in_title"), form.has("slash_in_title"))}</div>`;
   return html`${textField("name", say("page_name"), name, say("page_name_hint"), flag("required", true))}
     <div data-slash>${slash}</div>`;
 }
 
-function setupOf(context: FormContext, { text, base, name, groups, isSiteAdmin }: EditFormState): WritingSetup {
+function setupOf(
+  context: FormContext,
+  { text, base, name, groups, folders, isSiteAdmin }: EditFormState,
+): WritingSetup {
   const { manifest, request, say } = context;
   const { basePath, links, generator } = manifest.site;
   return {
@@ -82,6 +104,7 @@ function setupOf(context: FormContext, { text, base, name, groups, isSiteAdmin }
     frontMatter: frontMatterOf(context, text),
     user: request.caller?.name ?? null,
     groups: groups ?? [],
+    folders: folders ?? [],
     isSiteAdmin: isSiteAdmin ?? false,
     elements: [...ELEMENTS],
     hasComponents: generator === "docusaurus" || generator === "vitepress",

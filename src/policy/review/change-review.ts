@@ -21,7 +21,7 @@ import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
 import { parentPageOf } from "./mentions.js";
-import { plainViolation, undoOrAsk, type Violation } from "./violation.js";
+import { needsRight, plainViolation, undoOrAsk, type Violation } from "./violation.js";
 
 export type Requirement = {
   readonly at: Place;
@@ -96,12 +96,7 @@ export class ChangeReview {
     const right = rightsNeededFor(...rights).find((each) => !this.passes(on(each)));
     if (right === undefined) return true;
     this.violations.push({
-      ...plainViolation(
-        at,
-        "missing-right",
-        `${doing} needs \`${right}\`, which ${this.actor.name} does not have`,
-        fix ?? undoOrAsk(right),
-      ),
+      ...plainViolation(at, "missing-right", doing + needsRight(right, this.actor.name), fix ?? undoOrAsk(right)),
       right,
       rule: this.ruleAgainst(on(right)),
       secret: secret || !this.passes(on("read")),

@@ -19,6 +19,11 @@ export type Violation = Place & {
 /** What an error of the build starts with, as a violation. */
 export const WOULD_NOT_BUILD = "the wiki would not build: ";
 
+/** What the cause of a missing right ends with, after what the person was doing. */
+export function needsRight(right: Right, who: string): string {
+  return ` needs \`${right}\`, which ${who} does not have`;
+}
+
 /** The usual fix for a missing right. */
 export function undoOrAsk(right: Right): string {
   return `undo this, or ask someone who has \`${right}\` to do it`;

@@ -1,0 +1,64 @@
+// A section's first and last lines are drawn as a frame, so a selection can hold one of them unseen. What is left of the
+// section keeps its frame, and the part that is cut or copied gets one.
+
+import { EditorState, type Extension, Transaction, type TransactionSpec } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import type { Span } from "../markdown.js";
+import { type Section, sectionsIn } from "./sections.js";
+
+export const keepFramesWhole: Extension = [
+  EditorState.transactionFilter.of(withEdgesKept),
+  EditorView.clipboardOutputFilter.of(withEdgesAdded),
+];
+
+/** The sections that the selection leaves, innermost first, and those that it enters, outermost first. */
+function crossedBySelection(state: EditorState): { left: Section[]; entered: Section[] } {
+  const { from, to } = state.selection.main;
+  const sections = to > state.doc.lineAt(from).to ? sectionsIn(state) : [];
+  const holds = (mark: Span): boolean => from <= mark.from && mark.to <= to;
+  return {
+    left: sections.filter(({ opener, closer }) => closer && holds(closer) && !holds(opener)),
+    entered: sections.filter((section) => holds(section.opener) && to < section.to).reverse(),
+  };
+}
+
+const lineOf = ({ doc }: EditorState, mark?: Span): string[] => (mark ? [doc.lineAt(mark.from).text] : []);
+
+function withEdgesKept(transaction: Transaction): Transaction | TransactionSpec {
+  const { startState: state, changes } = transaction;
+  const { from, to } = state.selection.main;
+  let typed: string | undefined;
+  changes.iterChanges((start, end, _from, _to, inserted) => {
+    if (start === from && end === to) typed = inserted.toString();
+  });
+  const isByHand = typed === "" || transaction.isUserEvent("input.type") || transaction.isUserEvent("input.paste");
+  if (typed === undefined || !isByHand || transaction.isUserEvent("move")) return transaction;
+  const { left, entered } = crossedBySelection(state);
+  const edges = [
+    ...left.flatMap(({ closer }) => lineOf(state, closer)),
+    ...entered.flatMap(({ opener }) => lineOf(state, opener)),
+  ];
+  if (edges.length === 0) return transaction;
+  const [last, line] = [entered.at(-1), state.doc.lineAt(to)];
+  const quote = last && !last.closer && to > line.from ? "> " : "";
+  const rest = last || to < line.to ? `\n${quote}` : "";
+  const kept = edges.join("\n") + rest;
+  // Text that replaces only a section's own belongs in that section.
+  const startsInside = entered[0] !== undefined && state.doc.lineAt(entered[0].from).from === from;
+  const [before, after] = startsInside ? [kept, ""] : ["", `\n${kept}`];
+  return {
+    changes: { from, to, insert: before + typed + after },
+    selection: { anchor: from + before.length + typed.length },
+    userEvent: transaction.annotation(Transaction.userEvent) ?? "delete",
+    scrollIntoView: true,
+  };
+}
+
+/** The added lines stand alone, also if the text is pasted into the middle of a line. */
+function withEdgesAdded(text: string, state: EditorState): string {
+  const { left, entered } = crossedBySelection(state);
+  const openers = left.toReversed().flatMap(({ opener }) => lineOf(state, opener));
+  const closers = entered.toReversed().flatMap(({ closer }) => lineOf(state, closer));
+  const apart = (lines: string[]): string => (lines.length > 0 ? `\n${lines.join("\n")}\n` : "");
+  return apart(openers) + text + apart(closers);
+}
