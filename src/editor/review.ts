@@ -112,7 +112,7 @@ function fixInForm({ say, isSiteAdmin }: EditContext, { code, fix, right }: Viol
   if (right !== null && fix === undoOrAsk(right)) return say("fix_missing_right");
   return code === "unknown-principal" && !isSiteAdmin && fix.includes("_users.yml")
     ? (/^.*\?/.exec(fix)?.[0] ?? say("fix_unknown_name"))
-    : fix.replace("someone who has `admin`", "a site admin");
+    : fix.replace(/someone who has `admin`( on the page)?/, "a site admin");
 }
 
 /** The comments and text files that the person could copy from. A host with little memory goes by their bytes alone. */

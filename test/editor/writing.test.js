@@ -497,7 +497,6 @@ inChromium("a selection across the edge of a section leaves both parts restricte
   ),
 );
 
-const leave = (tab) => tab.on("dialog", (dialog) => dialog.accept());
 const kept = (tab) => tab.evaluate(() => JSON.stringify(localStorage));
 async function typeAndReload(tab, script) {
   await textBox(tab).focus();
@@ -509,7 +508,7 @@ async function typeAndReload(tab, script) {
 
 inChromium("unsaved text comes back for its author alone, and is merged with what others saved", () =>
   inEditor("ana", "-/edit/hr/Time-off", async (tab) => {
-    leave(tab);
+    tab.on("dialog", (dialog) => dialog.accept());
     await typeAndReload(tab, "{Enter}Quince.");
     assert.not.match(await kept(tab), /Quince|Time-off/);
     await visitor(server, "cy").edit("hr/Time-off", (text) => `First.\n\n${text}`);

@@ -6,7 +6,7 @@ import type { RouteContext } from "../context.js";
 import { actionUrl, isAvailable, shareButtonHtml } from "../edit/offers.js";
 import { linkHtml } from "./lists.js";
 
-const BUTTONS: readonly PageAction[] = ["edit", "new", "history"];
+const BUTTONS: readonly PageAction[] = ["edit", "history"];
 const MENU: readonly PageAction[] = ["files", "rename", "delete"];
 
 /** The buttons beside a page's title. Each is labelled by the string that has its action's name. */
@@ -30,6 +30,7 @@ export function actionsHtml(context: RouteContext, key: PathKey): Fill {
   return [
     linksTo(share ? BUTTONS : [...BUTTONS, "access"], html` class="button"`),
     share,
+    linksTo(["new"], html` class="button"`),
     menu.length > 0 &&
       html`<details class="menu"><summary class="button">${site.say("more")}</summary><div>${menu}</div></details>`,
   ];
