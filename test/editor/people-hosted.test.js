@@ -13,6 +13,7 @@ test.before(async () => {
   folder = repository(COMPANY);
   host = await startGithub(folder, "a token");
   commit(folder, {
+    "_users.yml": `${COMPANY["_users.yml"]}editor: {logins: {github: 99}}\n`,
     "gatefold.yml": COMPANY["gatefold.yml"].replace("editing: true", `editing: {host: github, repo: "${host.url}"}`),
   });
   server = await asDeployed(folder, { GATEFOLD_EDITING_SECRET: "a token" });
@@ -38,6 +39,12 @@ test("a disabled person is out before the deploy, until they are enabled", async
   assert.is(await server.status("/Home", { as: "ana" }), 200);
   await confirmed(root, "?user=ben", { do: "enable" });
   assert.equal(await ways(), [404, 200]);
+});
+
+test("before what may be the editor's own account is disabled, the page says what that stops", async () => {
+  const asked = async (user) => (await root.post(`/-/people?user=${user}`, { do: "disable" })).text;
+  assert.match(await asked("editor"), "stops all publishing");
+  assert.not.match(await asked("ana"), "stops all publishing");
 });
 
 test("the trail follows a rename, and the readers say that earlier rules are not known", async () => {

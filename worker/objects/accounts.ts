@@ -77,7 +77,7 @@ export class Accounts extends DurableObject<Env> {
 
   async checkPassword(check: PasswordCheck): Promise<PasswordResult> {
     const result = await this.#passwords.check(check);
-    return result === true ? !this.#suspensions.covers([check.stamp], Date.now()) : result;
+    return result === true ? !this.#suspensions.covers([check.stamp]) : result;
   }
 
   ownPasswordStamps(): string[] {
@@ -125,7 +125,7 @@ export class Accounts extends DurableObject<Env> {
 
   findReset(hash: string): (Reset & { readonly isOpen: boolean }) | null {
     const reset = this.#resets.find(hash, Date.now());
-    return reset && { ...reset, isOpen: reset.isOpen && !this.#suspensions.covers([reset.stamp], Date.now()) };
+    return reset && { ...reset, isOpen: reset.isOpen && !this.#suspensions.covers([reset.stamp]) };
   }
 
   /** When this form set a password, if it has just done so. */
@@ -156,12 +156,12 @@ export class Accounts extends DurableObject<Env> {
   /** Does nothing more than sign them out if the live build disables them already. */
   suspend(subjects: readonly string[], stamp: string): void {
     const disabled: string[] = JSON.parse(String(this.#tables.getMeta("disabled") ?? "[]"));
-    if (!subjects.some((subject) => disabled.includes(subject))) this.#suspensions.add(subjects, stamp, Date.now());
+    if (!subjects.some((subject) => disabled.includes(subject))) this.#suspensions.add(subjects, stamp);
     this.#sessions.endAll(subjects, Date.now());
   }
 
   liftSuspension(subjects: readonly string[]): void {
-    this.#suspensions.lift(subjects, Date.now());
+    this.#suspensions.lift(subjects);
   }
 
   /** `hash` is that of a person's own token. */
@@ -222,7 +222,7 @@ export class Accounts extends DurableObject<Env> {
         disabled.filter((subject) => !before.has(subject)),
         Date.now(),
       );
-      this.#suspensions.lift(disabled, Date.now());
+      this.#suspensions.lift(disabled);
       this.#tables.setMeta("disabled", JSON.stringify(disabled));
     }
     await this.#alarm.wakeFor(currentSite());

@@ -53,7 +53,7 @@ export class SessionStore {
     const [stored] = this.sql.exec<{ profile: string; subjects: string }>(query, id).toArray();
     const all: string[] = [...subjects, ...JSON.parse(stored?.subjects ?? "[]")];
     const ended =
-      this.suspensions.covers(all, Date.now()) ||
+      this.suspensions.covers(all) ||
       this.#any("SELECT 1 FROM sign_outs WHERE session = ?", id) ||
       all.some((subject) => this.#any("SELECT 1 FROM cutoffs WHERE subject = ? AND at >= ?", subject, at));
     return { ended, profile: stored?.profile ?? null };

@@ -1,32 +1,31 @@
-import { DAY_MS } from "../../src/base/time.js";
 import type { Tables } from "./tables.js";
 
-/** Time enough to mend a deploy that has failed. */
-const SUSPENSION_MS = DAY_MS;
+/** A user's subjects, and their stamp. */
+type Suspension = { readonly keys: readonly string[] };
 
-type Suspension = { readonly keys: readonly string[]; readonly until: number };
-
-/** Those who were disabled in the browser, while the build that is being served still lets them in. */
+/**
+ * Those who were disabled in the browser, while the build that is being served still lets them in. A suspension has no
+ * end of its own, since a deploy can be blocked for any time without anyone noticing.
+ */
 export class Suspensions {
   constructor(private readonly tables: Tables) {}
 
   /** `stamp` is the user's in that build, by which their password is checked. */
-  add(subjects: readonly string[], stamp: string, now: number): void {
-    this.#store([...this.#current(now), { keys: [...subjects, stamp], until: now + SUSPENSION_MS }]);
+  add(subjects: readonly string[], stamp: string): void {
+    this.#store([...this.#all(), { keys: [...subjects, stamp] }]);
   }
 
   /** By a subject or a stamp. */
-  covers(keys: readonly string[], now: number): boolean {
-    return this.#current(now).some((each) => each.keys.some((key) => keys.includes(key)));
+  covers(keys: readonly string[]): boolean {
+    return this.#all().some((each) => each.keys.some((key) => keys.includes(key)));
   }
 
-  lift(subjects: readonly string[], now: number): void {
-    this.#store(this.#current(now).filter(({ keys }) => !keys.some((key) => subjects.includes(key))));
+  lift(subjects: readonly string[]): void {
+    this.#store(this.#all().filter(({ keys }) => !keys.some((key) => subjects.includes(key))));
   }
 
-  #current(now: number): Suspension[] {
-    const stored: Suspension[] = JSON.parse(String(this.tables.getMeta("suspended") ?? "[]"));
-    return stored.filter(({ until }) => until > now);
+  #all(): Suspension[] {
+    return JSON.parse(String(this.tables.getMeta("suspended") ?? "[]"));
   }
 
   #store(suspensions: readonly Suspension[]): void {

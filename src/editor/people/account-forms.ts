@@ -34,10 +34,11 @@ export async function disable(context: EditContext): Promise<EditResponse> {
   if (!context.form.has(SURE)) {
     const isUnknown = wiki.signIn.providers.length > 0 && !hasProviderIdentity(user);
     const caution = isUnknown && html`<p class="notice">${say("people_unknown_to_providers")}</p>`;
+    const ifEditor = mayBeEditorAccount(context, user) && html`<p class="problem">${say("people_may_be_editor")}</p>`;
     return question(
       context,
       say("people_disable_title", { name }),
-      html`<p>${say("people_disable_hint")}</p>${caution}`,
+      html`<p>${say("people_disable_hint")}</p>${caution}${ifEditor}`,
     );
   }
   const change = await refusingSafely(context, async () => {
@@ -54,6 +55,12 @@ export async function disable(context: EditContext): Promise<EditResponse> {
     done: say("people_disabled", { name }),
   });
   return withTask(response, "suspend", user);
+}
+
+/** Only the git host's settings name that account. It has an id there, and no password or address. */
+function mayBeEditorAccount({ manifest }: EditContext, { logins, passwordHash, invite, emails }: User): boolean {
+  const host = manifest.editing?.remote?.host;
+  return host !== undefined && logins.has(host) && passwordHash === null && !invite && emails.length === 0;
 }
 
 /** With the field `invite`, they also get a link at which to choose a password. */
