@@ -11,7 +11,7 @@ import { isAncestor } from "../system/git/revision.js";
 import { treeAt } from "../system/git/tree-at.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { describePusher, type Pusher } from "./pusher.js";
-import { type PushReviewOptions, reviewHistory, reviewResult } from "./review-push.js";
+import { mayBeUnrecognisedEditor, type PushReviewOptions, reviewHistory, reviewResult } from "./review-push.js";
 
 export type Push = {
   readonly before: string;
@@ -31,7 +31,10 @@ type Refusal = {
 };
 
 const REWRITE_OR_ACCEPT =
-  "squash that push's commits into one and force-push, or have a site admin start the deploy by hand";
+  "squash that push's commits into one and force-push, or have a site admin deploy by hand, which publishes it as it is";
+const NAME_THE_EDITOR =
+  "if that is the browser editor's own account, see that it is in _users.yml and not disabled, set the variable " +
+  "GATEFOLD_EDITOR to its name there, and run this again";
 
 /** Judges a branch's pushes, oldest first, and keeps those that are refused until they are undone or mended. */
 export class RefusedPushes {
@@ -137,6 +140,12 @@ export class RefusedPushes {
     const wiki = amend ? new WikiRepository(repository, prefix, combine, amend) : this.wiki;
     const violations = await review(wiki, before, after, pusher, { ...this.options, pushedAt });
     const where = `in the push of ${shortId(after)} by ${describePusher(pusher)}`;
-    return violations.map((each) => ({ ...each, cause: `${where}, ${each.cause}` }));
+    const mayBeEditor =
+      violations.length > 0 && mayBeUnrecognisedEditor(wiki, before, after, pusher, { ...this.options, pushedAt });
+    return violations.map((each) => ({
+      ...each,
+      cause: `${where}, ${each.cause}`,
+      fix: mayBeEditor ? `${NAME_THE_EDITOR}. Otherwise, ${each.fix}` : each.fix,
+    }));
   }
 }

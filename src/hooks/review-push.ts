@@ -95,6 +95,20 @@ export async function reviewHistory(
   return [];
 }
 
+/** Whether a push ends in what reads like a save in the browser, and its pusher is not taken for the editor's account. */
+export function mayBeUnrecognisedEditor(
+  wiki: WikiRepository,
+  base: string,
+  head: string,
+  pusher: Pusher,
+  options: PushReviewOptions,
+): boolean {
+  if (personIn(commitMessage(wiki.repository, head)) === undefined) return false;
+  const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
+  const user = userOf(directory, pusher, options.pushedAt);
+  return !user || !isEditor(directory, user, options);
+}
+
 function isEditor(
   directory: WikiDirectory,
   { name }: { readonly name: string },

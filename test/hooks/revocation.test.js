@@ -1,9 +1,10 @@
 // Nothing but a refused push stops the next deploy, and no old run brings old rules back. Each test goes on from the last.
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { withPerson } from "../../dist/format/commit-trailer.js";
 import { Github, Gitlab, SOURCE } from "../support/ci-hosts.js";
 import { temporaryFolder } from "../support/files.js";
-import { repository } from "../support/git.js";
+import { git, repository } from "../support/git.js";
 
 const [ROOT, ANA, BEN] = [1, 2, 3];
 const WIKI = {
@@ -32,6 +33,7 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     assert.equal([status, host.live], [1, live], log);
     assert.match(log, message);
     assert.match(log, /no later push will be.*have a site admin deploy by hand: under/s);
+    assert.is(log.includes("by hand also publishes what was refused"), live !== undefined);
   };
 
   test.before(async () => {
@@ -110,6 +112,14 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
 
     test("a run on another branch, which would take the place of a waiting one, is in another group", () => {
       assert.match(host.file(".github/workflows/gatefold-deploy.yml").concurrency, /\{\{ github\.ref }}/);
+    });
+
+    test("a save in the browser by an account that is not named as the editor's says which variable is missing", async () => {
+      const save = host.push(BEN, { "my wiki/hr/Pay.md": "Saved." });
+      git(host.origin, ["commit", "-q", "--amend", "-m", withPerson("Edit Pay", { name: "root" })]);
+      save.after = host.tip;
+      await isBlocked(save, "set the variable GATEFOLD_EDITOR");
+      await deploys(save, { again: ROOT, env: { EDITOR_ACCOUNT: "ben" } });
     });
 
     test("an admin may remove a user whom a mount names", async () => {

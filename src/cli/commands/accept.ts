@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { shortId } from "../../format/revision.js";
 import type { PushReviewOptions } from "../../hooks/review-push.js";
 import { describeViolations } from "../describe-violations.js";
 import { withInput } from "../options/common.js";
@@ -37,5 +38,9 @@ async function run(flags: Flags): Promise<void> {
   printNote(
     `To end that, ${base === undefined ? "" : "undo what was refused, or "}have a site admin deploy by hand: ${ciRun.whereToStart}.`,
   );
+  if (base !== undefined) {
+    printNote("A deploy by hand also publishes what was refused, with any access that it gives or gives back.");
+    printNote(`Read \`gatefold diff ${shortId(base)} HEAD\` first.`);
+  }
   process.exitCode = 1;
 }
