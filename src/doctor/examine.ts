@@ -25,7 +25,7 @@ import { type Finding, findingsOf, ok, problem, warning } from "./finding.js";
 import { checkGit, checkVersions } from "./machine.js";
 import { checkProvider } from "./providers.js";
 import { checkSite } from "./site.js";
-import { checkWorkflow, workflowAround } from "./workflows.js";
+import { checkWithoutWorkflow, checkWorkflow, workflowAround } from "./workflows.js";
 
 export type Topic = { readonly topic: string; readonly findings: readonly Finding[] };
 
@@ -71,7 +71,10 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
   const token = process.env[EDITING_SECRET_NAME];
   if (remote && token)
     yield { topic: "editor", findings: await findingsOf(() => checkEditor(remote, token, rules.directory.users)) };
-  if (workflow) yield { topic: "workflow", findings: checkWorkflow(workflow, rules, secrets) };
+  yield {
+    topic: "workflow",
+    findings: workflow ? checkWorkflow(workflow, rules, secrets) : checkWithoutWorkflow(input, rules),
+  };
   const ifThere = (text: string, fix: string): Finding =>
     warning(text, `nothing, under \`gatefold serve\`; else ${fix}`);
   yield {

@@ -38,6 +38,8 @@ const UNSEEN = {
   ),
 };
 
+const WHERE_IDS_ARE = { github: "at https://api.github.com/users/NAME", gitlab: "on their profile" };
+
 /** `secrets` are the names of those that the wiki needs. */
 export function checkWorkflow(
   { host, file, text, isRead }: Workflow,
@@ -58,6 +60,14 @@ export function checkWorkflow(
         `add \`${name}: \${{ secrets.${name} }}\` to its last step, unless the worker has it`,
       ),
     ),
+    ...rules.directory.users
+      .filter(({ logins }) => /\D/.test(logins.get(host) ?? ""))
+      .map(({ name }) =>
+        problem(
+          `the login of ${name} at ${host} is not a number, so the guard will not know them`,
+          `write their id and not their name in _users.yml; it is ${WHERE_IDS_ARE[host]}`,
+        ),
+      ),
     !hasAdminAt(host, rules) &&
       problem(
         `no site admin has an id at ${host}, so nobody can start the first deploy`,
@@ -71,4 +81,16 @@ function hasAdminAt(host: CiHost, { directory, admins }: Rules): boolean {
   return directory.users.some(
     ({ name, logins }) => logins.has(host) && admits(ruleSet(admins), directory.principalsOf({ by: "name", name })),
   );
+}
+
+/** A GitLab of one's own may run the hook, and then needs no CI file. */
+export function checkWithoutWorkflow(folder: string, { directory }: Rules): Finding[] {
+  const remotes = tryGitLine({ folder }, ["remote", "-v"]) ?? "";
+  if (!/gitlab/i.test(remotes) && !directory.users.some(({ logins }) => logins.has("gitlab"))) return [];
+  return [
+    warning(
+      "GitLab's deploy keys cannot be seen from here, and a push with one counts as that of whoever added it",
+      "if the wiki is kept at GitLab, keep them read-only",
+    ),
+  ];
 }

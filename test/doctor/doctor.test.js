@@ -206,6 +206,14 @@ test("a workflow must be today's, pass on each secret, and have an admin to star
   assert.match(await doctor(cwd), "problem: .gitlab-ci.yml does not include");
   commit(cwd, { ".gitlab-ci.yml": "include: [{local: .gitlab/gatefold-ci.yml}]" });
   assert.match(await doctor(cwd), /^workflow: warning: the project's settings cannot be seen[^\n]*$/);
+  commit(cwd, { "_users.yml": `${usersFile("ana")}root: {logins: {gitlab: root}}\n` });
+  assert.match(await doctor(cwd), "problem: the login of root at gitlab is not a number");
+});
+
+test("GitLab's deploy keys are named without a CI file too", async () => {
+  const cwd = wiki("title: Wiki\n");
+  git(cwd, ["remote", "add", "origin", "git@gitlab.example:acme/wiki.git"]);
+  assert.match(await doctor(cwd), /^workflow: warning: GitLab's deploy keys/);
 });
 
 test("--url finds what a proxy breaks, and runs the proof", async () => {
