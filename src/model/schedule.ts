@@ -1,7 +1,7 @@
 // `publish_at` and `unpublish_at`: outside the time between them, a page is a draft.
 
 import { Report } from "../base/diagnostic.js";
-import type { TimeWindow } from "../base/time-window.js";
+import { BEGINNING, type TimeWindow } from "../base/time-window.js";
 import type { Page } from "./page.js";
 import { windowOf } from "./time-fields.js";
 import { type Field, foldKey } from "./yaml.js";
@@ -19,6 +19,16 @@ export const FIRST_YEAR_OF_EXPIRY = 2027;
 export function isExpiryToCome({ key, value }: Field): boolean {
   const year = value.kind === "text" && foldKey(key) === "expirydate" && /^(\d{4})-\d\d-\d\d/.exec(value.text);
   return year ? Number(year[1]) >= FIRST_YEAR_OF_EXPIRY : false;
+}
+
+/** Of two keys that end a schedule, the one that ends it first. A date that cannot be read wins, so that it is reported. */
+export function earlierEnd(own: Field | undefined, borrowed: Field, zone: string): Field {
+  const endOf = (until: Field): number => {
+    const report = new Report();
+    const window = windowOf({ until }, zone, report, "from");
+    return report.failed ? BEGINNING : window.until;
+  };
+  return own && endOf(own) <= endOf(borrowed) ? own : borrowed;
 }
 
 /** When a page is published, and the keys that say so. */

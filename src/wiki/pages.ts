@@ -6,7 +6,7 @@ import { isInTemplateFolder } from "../model/file-roles.js";
 import { type PageText, splitFrontMatter } from "../model/front-matter.js";
 import { LIMITS } from "../model/limits.js";
 import { DRAFT_FLAGS, type Page } from "../model/page.js";
-import { isExpiryToCome, readSchedule, SCHEDULE_KEYS } from "../model/schedule.js";
+import { earlierEnd, isExpiryToCome, readSchedule, SCHEDULE_KEYS } from "../model/schedule.js";
 import type { Settings } from "../model/settings.js";
 import type { Source } from "../model/source.js";
 import { readText } from "../model/text.js";
@@ -85,7 +85,7 @@ function describePage(file: FilePath, text: PageText, settings: PageSettings, re
   // Hugo's own adapter reads the key with the site's time zone and names for it.
   const expiry =
     settings.generator === "hugo" || settings.ownKeys.has("expirydate") ? undefined : own.find(isExpiryToCome);
-  if (expiry && !access.has("unpublish_at")) access.set("unpublish_at", expiry);
+  if (expiry) access.set("unpublish_at", earlierEnd(access.get("unpublish_at"), expiry, settings.timezone));
   const drafts = [...DRAFT_FLAGS].filter(([key, hides]) => flagOf(access.get(key), report) === hides);
   const base = foldPath(baseName(name));
   const page: Page = {

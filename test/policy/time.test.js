@@ -172,6 +172,16 @@ test("another tool's date of expiry stops no build on its day, and expiryDate th
   }
 });
 
+test("of expiryDate and unpublish_at, the earlier hides the page", async () => {
+  const both = (expiry, own) => page(`expiryDate: ${expiry}\nunpublish_at: ${own}`);
+  const pages = { "A.md": both("2100-01-01", "2200-01-01"), "B.md": both("2200-01-01", "2100-01-01") };
+  const wiki = await loadWiki(writeFiles({ "gatefold.yml": "acl: {read: everyone}", ...pages }));
+  const reads = (day) => ["A", "B"].map((name) => wiki.rights(name, null, new Date(day)).includes("read"));
+  assert.equal([...reads("2099-12-31"), ...reads("2100-01-01")], [true, true, false, false]);
+  const { stderr } = await inProcess(["check", "--input", writeFiles({ "A.md": both("2100-01-01", "2200-13-01") })]);
+  assert.match(stderr, "[bad-date]");
+});
+
 test("explain and matrix take --time, and count no link that has expired", async () => {
   const explained = async (...args) => (await run({ "_shares.yml": share("2001-01-01") }, "explain", ...args)).stdout;
   assert.match(
