@@ -1,3 +1,4 @@
+import type { Revision } from "../format/auth-manifest.js";
 import { reasonOf, tryGit, tryGitLine } from "../system/git/run.js";
 
 const LIMITS = { timeoutMs: 20_000, maxBytes: 1024 * 1024 };
@@ -29,4 +30,11 @@ export function whyOutdated(folder: string): Outdated | undefined {
   if (tip === undefined || tryGit(repository, ["merge-base", "--is-ancestor", tip, "HEAD"]).ok) return undefined;
   const cause = `${remote} has commits that this clone lacks, so a deploy from here can give back access that they took away`;
   return { isCertain: true, cause };
+}
+
+/** Whether a build has changes that the repository lacks, and that a deploy from there or from another clone will undo. */
+export function isUnpushed(folder: string, revision: Revision | null): boolean {
+  const ask = (...args: string[]) => tryGitLine({ folder }, args);
+  if (!revision || !ask("remote") || ask("symbolic-ref", "-q", "HEAD") === undefined) return false;
+  return revision.uncommitted || Boolean(ask("rev-list", "-1", "HEAD", "--not", "--remotes"));
 }

@@ -3,7 +3,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { page, temporaryFolder } from "../support/files.js";
+import { isUnpushed } from "../../dist/deploy/outdated.js";
+import { builtRevision } from "../../dist/publish/built-revision.js";
+import { gatefold } from "../support/cli.js";
+import { page, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
 
@@ -41,6 +44,20 @@ test("a clone that lacks a commit of its remote is refused, and nothing else hol
   assert.not.match(await deploy(clone), "origin");
   git(clone, ["remote", "set-url", "origin", join(origin, "gone")]);
   assert.match(await deploy(clone), /^warning: origin .* cannot be asked.*Nothing was published/s);
+});
+
+test("a deploy of what is not pushed says that the next one will undo it", async () => {
+  const [origin, cwd] = [repository({ "Home.md": "Hello." }), temporaryFolder()];
+  git(cwd, ["clone", "-q", origin, "."]);
+  const warns = () => isUnpushed(cwd, builtRevision(cwd, { pages: [] }));
+  assert.is(warns(), false);
+  writeFiles({ "_users.yml": "ben: {disabled: true}\n" }, cwd);
+  const { stderr } = await gatefold(["deploy", "--dry-run"], { cwd, env: { WRANGLER_SEND_METRICS: "false" } });
+  assert.match(stderr, "warning: this has changes that are not pushed");
+  commit(cwd, {});
+  assert.is(warns(), true);
+  git(cwd, ["push", "-q", "origin", "HEAD:other"]);
+  assert.is(warns(), false);
 });
 
 test.run();

@@ -41,7 +41,7 @@ async function run(flags: Flags): Promise<void> {
   const folders = foldersOf(flags);
   if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
 
-  const { checkInput } = await import("./deploy/check-input.js");
+  const { checkInput, warnIfUnpushed } = await import("./deploy/check-input.js");
   checkInput(flags);
   const { upload } = await import("../../deploy/upload.js");
   const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
@@ -60,6 +60,7 @@ async function run(flags: Flags): Promise<void> {
     log: printLine,
   });
   const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
+  warnIfUnpushed(folders.input, manifest.revision);
   if (origin === null) return printLine(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
   record();
   printLine(`Deployed ${where}`);
