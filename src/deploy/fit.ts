@@ -10,17 +10,7 @@ const formatCount = (number: number): string => number.toLocaleString("en");
 
 /** Refuses a build that Cloudflare would not take, before any upload. Returns a line that says which plan it needs. */
 export function checkFit(manifest: Manifest, scriptBytes: number): string {
-  const { assets, pages, asides } = manifest;
-  // Files are split to fit. A page near the limit has an asset to itself, so its length is the asset's.
-  const tooLarge = [...pages, ...asides]
-    .filter(([, , , , length]) => length > CLOUDFLARE.assetBytes)
-    .map(([name, , , , length]) => `${quote(name)} is ${mebibytes(length)}`);
-  if (tooLarge.length > 0) {
-    throw new CommandError(
-      `${tooLarge.join(", ")}, and Cloudflare takes no file over ${mebibytes(CLOUDFLARE.assetBytes)}`,
-      "split the page, or host the wiki with `gatefold serve`",
-    );
-  }
+  const { assets } = manifest;
   const { paid } = CLOUDFLARE.assetFiles;
   const split = "split the wiki, or host it with `gatefold serve`";
   if (assets.length > paid) {

@@ -4,7 +4,6 @@ import { MEBIBYTE } from "../base/bytes.js";
 export const CLOUDFLARE = {
   assetFiles: { free: 20_000, paid: 100_000 },
   freeCpuMs: 10,
-  assetBytes: 25 * MEBIBYTE,
   /** Uncompressed, with the manifest in it. */
   scriptBytes: 64 * MEBIBYTE,
   secretBytes: 5 * 1024,

@@ -68,7 +68,7 @@ export function assemble(
   );
 
   const store = (name: string, segments: readonly Segment[]): Span =>
-    assets.add(name, encodeSegments(segments, guards, byteFunctions));
+    assets.addFile(name, encodeSegments(segments, guards, byteFunctions));
   const piecesOfLayout = memoize((key: string) => required(layouts.get(key), `the layout ${key}`).split("\0"));
   const layoutsOf = pageLayouts(wiki, theme);
   const slotContentsOf = slotContents(site, edits, navigation.ranks);

@@ -12,7 +12,7 @@ export type FileContent = { readonly bytes: Uint8Array | LazyBytes; readonly dig
 export interface AssetStore {
   /** `name` only decides where packs end. */
   add(name: string, content: Uint8Array | LazyBytes): Span;
-  /** As `add`, but a large file is split into parts. */
+  /** As `add`, but a large file or page is split into parts, so read it by `rangesOf`. */
   addFile(name: string, content: Uint8Array | LazyBytes): Span;
   /** Keeps what comes next apart from what came before, where the two change at different times. */
   closePack(): void;

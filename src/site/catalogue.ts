@@ -32,7 +32,7 @@ export function writeCatalogue(
     })),
     ...files.map(({ path, cached, guard }) => ({ name: path, cached, readers: [guard], isSearched: true })),
   ].map(({ name, cached: { sizes, digest, chunks, bytes }, readers, isSearched }): GuardedDocument => {
-    const [asset, offset] = assets.add(name, {
+    const [asset, offset] = assets.addFile(name, {
       length: sizes.markdown + sizes.words,
       identity: digest,
       chunks: () => [bytes().subarray(sizes.html)],

@@ -148,15 +148,11 @@ test("a workers.dev address names the worker, and an address that Cloudflare can
 const MIB = 1024 * 1024;
 const fit = ({ indexBytes = 0, ...more }, scriptBytes = 1) => {
   const catalogue = { index: { shards: [[0, 0, indexBytes]] } };
-  return checkFit({ assets: [], pages: [], asides: [], files: [], users: [], catalogue, ...more }, scriptBytes);
+  return checkFit({ assets: [], pages: [], files: [], users: [], catalogue, ...more }, scriptBytes);
 };
 const sized = (name, bytes) => [name, 0, 0, 0, bytes];
 
-test("what no plan takes is refused, a page by its name", async () => {
-  assert.match(
-    await refusalOf(() => fit({ pages: [sized("Big", 25 * MIB + 1)] })),
-    '"Big" is 25.1 MiB, and Cloudflare',
-  );
+test("what no plan takes is refused", async () => {
   assert.match(await refusalOf(() => fit({ assets: Array(100_001) })), "no plan takes over 100,000");
   assert.match(await refusalOf(() => fit({}, 64 * MIB + 1)), "the limit is 64 MiB");
 });

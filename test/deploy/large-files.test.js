@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { checkFit } from "../../dist/deploy/fit.js";
-import { CLOUDFLARE } from "../../dist/deploy/limits.js";
 import { rangesOf } from "../../dist/format/file-parts.js";
 import { LIMITS } from "../../dist/model/limits.js";
 import { AssetPacker } from "../../dist/publish/asset-packer.js";
@@ -45,10 +44,18 @@ const FILES = {
 };
 const links = Object.keys(FILES).map((name) => `![](${name})`);
 
+/** With what it includes, Long takes more than one part. Code, since that is quick to render. */
+const [LINE, LINES, COPIES] = [`${"語".repeat(100)} `.repeat(10), 350, 7];
+const LONG_PAGES = {
+  "Part.md": crewOnly(`~~~\n${`${LINE}\n`.repeat(LINES)}~~~\n`),
+  "Long.md": crewOnly(`${"![[Part]]\n\n".repeat(COPIES)}The end.`),
+};
+
 let served;
 let deployed;
 test.before(async () => {
-  served = await serve({ ...CREW_WIKI, ...FILES, "Talk.md": crewOnly(links.join("\n\n")) }, { likeCloudflare: false });
+  const pages = { "Talk.md": crewOnly(links.join("\n\n")), ...LONG_PAGES };
+  served = await serve({ ...CREW_WIKI, ...FILES, ...pages }, { likeCloudflare: false });
   deployed = await runBuild(served.output);
 });
 test.after(() => Promise.all([served.stop(), deployed.stop()]));
@@ -61,10 +68,17 @@ test("no asset is too large for Cloudflare, and the wiki fits the free plan", ()
   assert.match(checkFit(deployed.manifest, 1), "fits Cloudflare's free plan");
 });
 
+test("a page that is split is served whole", async () => {
+  for (const server of [served, deployed]) {
+    const { status, text } = await server.request("/Long", { as: "ana" });
+    assert.equal([status, text.split(LINE).length - 1, text.includes("The end.")], [200, LINES * COPIES, true]);
+  }
+});
+
 test("the largest attachment that a wiki may hold is within the limits too", () => {
   const ranges = rangesOf([0, 0, LIMITS.attachmentBytes]);
   assert.is(ranges.length, 41);
-  assert.ok(ranges.every(({ span: [, , length] }) => length <= CLOUDFLARE.assetBytes));
+  assert.ok(ranges.every(({ span: [, , length] }) => length <= 25 * MIB));
 });
 
 const SIZE = FILES["talk.wav"].length;

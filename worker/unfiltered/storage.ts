@@ -1,5 +1,6 @@
 // Reads the build's assets. Nothing here checks who is asking.
 
+import { concatUint8Arrays } from "uint8array-extras";
 import { entryOf } from "../../src/base/collections.js";
 import type { FileRange } from "../../src/format/file-parts.js";
 import type { Span } from "../../src/format/manifest.js";
@@ -12,24 +13,40 @@ const BLOCK_BYTES = 256 * 1024;
 
 export type AssetSource = { readonly env: Env; readonly index: ManifestIndex };
 
-/**
- * Reads spans whole and caches what `decode` makes of them. Asset keys are made from content, so an entry holds for
- * any build. `extraBytes` is what the decoded value takes beyond the span's own length.
- */
-export function cachedReader<Value>(
+type Ranges = readonly Pick<FileRange, "span">[];
+
+type Decoding<Value> = [
   decode: (bytes: Uint8Array) => Value,
+  /** What the decoded value takes beyond the length of its bytes. */
   extraBytes?: (value: Value, length: number) => number,
+];
+
+/** Reads spans whole and caches what `decode` makes of them. */
+export function cachedReader<Value>(
+  ...decoding: Decoding<Value>
 ): (source: AssetSource, span: Span) => Value | Promise<Value> {
+  const read = cachedRangesReader(...decoding);
+  return (source, span) => read(source, [{ span }]);
+}
+
+/** The same for what may be split into parts. Asset keys are made from content, so an entry holds for any build. */
+export function cachedRangesReader<Value>(
+  ...[decode, extraBytes]: Decoding<Value>
+): (source: AssetSource, ranges: Ranges) => Value | Promise<Value> {
   const cache = new Cache<Value>("stored");
-  const load = async (source: AssetSource, span: Span, key: string): Promise<Value> => {
-    const [, , length] = span;
-    const value = decode(await readSpan(source, span));
-    return cache.set(key, value, length + (extraBytes?.(value, length) ?? 0));
+  const load = async (source: AssetSource, ranges: Ranges, key: string): Promise<Value> => {
+    const parts: Uint8Array[] = [];
+    for (const { span } of ranges) parts.push(await readSpan(source, span));
+    const bytes = parts.length === 1 ? entryOf(parts, 0) : concatUint8Arrays(parts);
+    const value = decode(bytes);
+    return cache.set(key, value, bytes.length + (extraBytes?.(value, bytes.length) ?? 0));
   };
-  return (source, span) => {
-    const [asset, offset, length] = span;
-    const key = `${entryOf(source.index.manifest.assets, asset)}:${offset}:${length}`;
-    return cache.get(key) ?? load(source, span, key);
+  return (source, ranges) => {
+    const { assets } = source.index.manifest;
+    const key = ranges
+      .map(({ span: [asset, offset, length] }) => `${entryOf(assets, asset)}:${offset}:${length}`)
+      .join();
+    return cache.get(key) ?? load(source, ranges, key);
   };
 }
 

@@ -1,7 +1,8 @@
 import { EVERYONE } from "../../src/acl/guard-table.js";
+import { rangesOf } from "../../src/format/file-parts.js";
 import type { Span } from "../../src/format/manifest.js";
 import { decodeSegments, type ListedName, type SlotEntry } from "../../src/format/segments.js";
-import { cachedReader } from "../unfiltered/storage.js";
+import { cachedRangesReader } from "../unfiltered/storage.js";
 import type { Viewer } from "../viewer.js";
 import type { Scope } from "./scope.js";
 
@@ -26,7 +27,7 @@ export class VisibleSlot {
   }
 }
 
-export const readSegments = cachedReader(decodeSegments, (segments) =>
+export const readSegments = cachedRangesReader(decodeSegments, (segments) =>
   segments.reduce(
     (sum, segment) => sum + SEGMENT_OVERHEAD_BYTES * (1 + (("slot" in segment && segment.listed?.length) || 0)),
     0,
@@ -36,7 +37,7 @@ export const readSegments = cachedReader(decodeSegments, (segments) =>
 /** A stored page, less the segments whose guards refuse the visitor. */
 export async function visibleSegments(scope: Scope, span: Span): Promise<VisibleSegment[]> {
   const visible: VisibleSegment[] = [];
-  for (const segment of await readSegments(scope, span)) {
+  for (const segment of await readSegments(scope, rangesOf(span))) {
     const isSlot = "slot" in segment;
     if (!scope.viewer.passes(isSlot ? (segment.when ?? EVERYONE) : segment.guard)) continue;
     visible.push(isSlot ? new VisibleSlot(segment, scope.viewer) : segment.bytes);
