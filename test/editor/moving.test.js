@@ -138,6 +138,12 @@ test("a rename that changes access shows who gains and loses, and asks again for
   assert.is(stored("Desk.md"), page('aliases: ["vault/Desk"]', "A desk."));
 });
 
+test("a program that posts only the name is asked about new readers, and not about those who lose", async () => {
+  isSaved(await root.post("/-/rename/Desk", { name: "vault/Desk" }));
+  assert.is((await root.post("/-/rename/vault/Desk", { name: "Desk" })).status, 409);
+  isSaved(await root.post("/-/rename/vault/Desk", { name: "Desk", confirm: "on" }));
+});
+
 test("without the tick, the old name leads nowhere", async () => {
   isSaved(await ben.submit("/-/rename/Memo", { name: "Note", alias: undefined }));
   assert.equal([(await ben.open("/Memo")).status, stored("Note.md")], [404, "A memo.\n"]);

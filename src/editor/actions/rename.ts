@@ -20,7 +20,7 @@ import { isNameOfExcluded } from "../storable-paths.js";
 import { isTitleOfName, type TitledName, titledNameFrom } from "../titles.js";
 import type { Action } from "./action.js";
 
-/** The field that says which effects the person was shown. */
+/** The field that says which effects the person was shown. A program that leaves it out is asked only about new readers. */
 const SEEN = "effects-seen";
 
 /** Moving a page or a folder, with all that lies in it. */
@@ -108,16 +108,23 @@ async function askFirst(
     move.leftMenu.length > 0 ||
     (context.isSiteAdmin && move.lapsed.length > 0);
   const isConfirmed = form.has("confirm") && (!form.has(SEEN) || form.get(SEEN) === seen);
-  const mustConfirm = changesAccess(access) || loses;
+  const newReaders = await newReadersIn(context, head);
+  const mustConfirm = form.has(SEEN) ? changesAccess(access) || loses : newReaders.length > 0;
   if (!isCheck && (!mustConfirm || isConfirmed)) return undefined;
 
-  const problems = [...(await newReadersIn(context, head)).slice(0, 1), { cause: say("move_check_first") }];
+  const problems = [...newReaders.slice(0, 1), { cause: say("move_check_first") }];
   const question = mustConfirm && refusalHtml(context, new HttpError(409, problems, "confirm"));
-  const notices = html`${moveEffectsHtml(context, move, access)}${question}<input type="hidden" name="${SEEN}" value="${seen}">`;
-  return formPage(context, movable, notices, isCheck ? 200 : 409);
+  const notices = html`${moveEffectsHtml(context, move, access)}${question}`;
+  return formPage(context, movable, notices, isCheck ? 200 : 409, seen);
 }
 
-function formPage(context: EditContext, { name, page, urlAs }: Movable, notices: Fill, status = 200): EditResponse {
+function formPage(
+  context: EditContext,
+  { name, page, urlAs }: Movable,
+  notices: Fill,
+  status = 200,
+  seen = "",
+): EditResponse {
   const { say, form, request } = context;
   const submit = html`<button class="button primary">${say("rename")}</button>
     <button class="button" name="do" value="preview">${say("move_check")}</button>`;
@@ -130,6 +137,7 @@ function formPage(context: EditContext, { name, page, urlAs }: Movable, notices:
     ${page && folderOfferHtml(context, page)}${title}
     ${textField("name", say("new_name"), form.has("name") ? form.get("name") : name, hint, flag("required", true))}
     ${checkbox("alias", say("keep_old_name"), request.formType === null || form.has("alias"))}
+    <input type="hidden" name="${SEEN}" value="${seen}">
     ${notices}${summaryField(context)}${buttons(context, submit, urlAs(name))}</form>`;
   return context.page(say("rename_title", { name: page?.title ?? name }), content, status);
 }
