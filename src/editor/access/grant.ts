@@ -1,6 +1,7 @@
 // Giving people access from the browser, by the function behind `gatefold grant`.
 
 import { allOf, anyoneOf, type Guard, not } from "../../acl/guard.js";
+import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { type FilePath, folderOf, type PageName } from "../../base/paths.js";
 import { fromNowOn } from "../../base/time-window.js";
@@ -15,6 +16,7 @@ import { repositoryWith } from "../../wiki/wiki-files.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { withFilesGathered } from "./gather.js";
+import { changesFilesOfLinks } from "./link-files.js";
 import { requireNames } from "./people-search.js";
 import { refusingSafely, requireEnd } from "./refusals.js";
 import { filesShownBy } from "./shown-files.js";
@@ -39,7 +41,7 @@ export type PlannedGrant = FileChanges & {
   readonly names: readonly string[];
   /** The files that `withFiles` gives them. */
   readonly openedFiles: readonly FilePath[];
-  /** Those of them that are moved or copied into the page's folder for that. */
+  /** Those of them that are moved or copied into their page's folder for that. */
   readonly gatheredFiles: readonly FilePath[];
   /** The files that some of them still do not get. */
   readonly closedFiles: readonly FilePath[];
@@ -79,7 +81,8 @@ export async function planGrant(
     until,
     now: context.actor.time,
     writesMounts: true,
-    mayChangeFilesOfLinks: isPreviewed,
+    // The grant is only the first step. What the whole change does to links is previewed, or checked below.
+    mayChangeFilesOfLinks: true,
   };
   const source = repositoryWith(context.wiki, first);
   const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
@@ -88,15 +91,19 @@ export async function planGrant(
   const closed = new Set(grantees.flatMap(({ closedFiles }) => closedFiles.map(({ file }) => file)));
   const granted = new Map([...first, ...files]);
 
+  const who = resolveNames(after, names).map((each) => each.who);
   const gatherable = [...shown]
     .filter(([file]) => withFiles && closed.has(file) && mayPassOn(file) && mountOf(mounts, file) === mount)
-    .filter(([, refused]) => isPreviewed || !admitsOthers(after, refused, names, request.now))
+    .filter(([, refused]) => isPreviewed || !admitsOthers(after, refused, who, request.now))
     .map(([file]) => file);
-  const change = subject.page && (await withFilesGathered(context, subject.page, granted, gatherable));
-  const gatheredFiles = change?.gathered.map(({ from }) => from) ?? [];
+  const opened = subject.pages.filter(({ name }) => grantees.some(({ closedPages }) => !closedPages.includes(name)));
+  const change = (await withFilesGathered(context, opened, granted, gatherable)) ?? { files: granted, gathered: [] };
+  if (!isPreviewed && (await changesFilesOfLinks(context, change, who)))
+    throw new HttpError(409, context.say("share_changes_links", { name: subject.title }));
+  const gatheredFiles = [...new Set(change.gathered.map(({ from }) => from))];
   return {
-    files: change?.files ?? granted,
-    moves: change?.moves,
+    files: change.files,
+    moves: change.moves,
     names,
     isCopy,
     openedFiles: [...[...chosen].filter((file) => !closed.has(file)), ...gatheredFiles],
@@ -115,7 +122,7 @@ function isOpenToFolder({ wiki: { rules }, actor }: EditContext, { page, guarded
   return !rules.directory.findVisitor(allOf([readers, not(rules.filePlace(file))]), fromNowOn(actor.time));
 }
 
-function admitsOthers(wiki: WikiModel, guard: Guard, names: readonly string[], now: number): boolean {
-  const others = not(anyoneOf(resolveNames(wiki, names).map(({ who }) => who)));
+function admitsOthers(wiki: WikiModel, guard: Guard, grantees: readonly Principal[], now: number): boolean {
+  const others = not(anyoneOf(grantees));
   return wiki.rules.directory.findVisitor(allOf([guard, others]), fromNowOn(now)) !== undefined;
 }
