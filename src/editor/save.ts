@@ -76,7 +76,10 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const undo = isOffered ? { commit, file, page, from: to, to: undoTo } : undefined;
   // A title may end the sentence with a mark of its own.
   const text = done.replace(/(?<=[?!.])\.$/, "");
-  return { kind: "moved", to, committed: { what: verb.toLowerCase(), page, commit }, outcome: { text, undo } };
+  // Not the person's own summary, which could tell an auditor anything.
+  const described = change.message && cutToSummary(oneLine(change.message));
+  const committed = { what: verb.toLowerCase(), page, commit, change: described };
+  return { kind: "moved", to, committed, outcome: { text, undo } };
 }
 
 function messageFor(
@@ -84,10 +87,14 @@ function messageFor(
   { verb, page, message, restores }: SaveRequest,
   writes: readonly Write[],
 ): string {
-  const summary = [...form.line("summary")].slice(0, MAX_SUMMARY_CHARACTERS).join("");
+  const summary = cutToSummary(form.line("summary"));
   const subject = summary || oneLine(message ?? `${verb} ${page}`);
   const bringsBack = restores && writes.some(({ kind, oldId }) => kind === "restore" && !oldId);
   return bringsBack ? withRestored(subject, idInOwnRepository(restores.commit)) : subject;
+}
+
+function cutToSummary(text: string): string {
+  return [...text].slice(0, MAX_SUMMARY_CHARACTERS).join("");
 }
 
 /** The answer to a form that asks for what is so already. */

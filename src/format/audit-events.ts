@@ -38,6 +38,8 @@ export type AuditEvent = {
   readonly reason?: string;
   readonly by?: string;
   readonly commit?: string;
+  /** What a form did and to whom, in the words that it gives the commit. */
+  readonly change?: string;
   readonly pool?: string;
   readonly count?: number;
   readonly revision?: string | null;

@@ -42,7 +42,7 @@ export type EditRequest = {
 };
 
 /** A commit that the editor made, for the audit trail. */
-type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string };
+type CommitEvent = { readonly what: string; readonly page: string; readonly commit: string; readonly change?: string };
 
 /** How to take a commit back. `file` is one that it changed. Undo is offered at the URL `from`, and leads to `to`. */
 export type Undo = {

@@ -83,7 +83,7 @@ needsChromium(test)("on a phone in the dark, each form of People does its work, 
         await press("Show");
         assert.match(await tab.locator("main").innerText(), "Fay Lee");
         await press("Audit trail", "link");
-        assert.match(await tab.locator("main").innerText(), "disable");
+        assert.match(await tab.locator("main").innerText(), "Disable ");
 
         await tab.goto(`${server.origin}/-/login?next=/-/people`);
         await fillInLogin(tab, "cy");

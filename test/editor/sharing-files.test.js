@@ -3,12 +3,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { eventually } from "../support/cli.js";
 import { visitor } from "../support/editor.js";
 import { page, usersFile } from "../support/files.js";
 import { repository } from "../support/git.js";
 import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
-import { COMPANY, confirm, wordsOf } from "../support/sharing.js";
+import { COMPANY, confirm, cookieOfLink, wordsOf } from "../support/sharing.js";
 
 const folder = repository({
   ...COMPANY,
@@ -21,6 +22,15 @@ const folder = repository({
   "hr/pay.xlsx": "Salaries.",
   "eng/Budget.md": "![](diagram.png) [Pay](/hr/pay.xlsx)\n",
   "eng/Lunch.md": "Soup.\n\n::: only lee, max, emma\n[Menu](/hr/pay.xlsx)\n:::\n",
+  "art/_acl.yml": "read: [eng]\nwrite: [eng]\nadmin: [emma]\n",
+  ...Object.fromEntries(["both", "one", "linked"].map((name) => [`art/${name}.png`, name])),
+  "ops/_acl.yml": "read: [eng]\nwrite: [eng]\nadmin: [emma]\n",
+  "ops/A.md": "![](../art/both.png) ![](../art/one.png)\n",
+  "ops/B.md": "![](../art/both.png)\n",
+  "eng/Linked.md": "![](../art/linked.png)\n",
+  "brand/_acl.yml": "read: [eng]\nwrite: [ravi]\n",
+  "brand/logo.png": "Emma may not move this.",
+  "eng/Cover.md": "![](../brand/logo.png)\n",
   "Party.md": page("acl: {read: [hr]}", "[Guests](/hr/pay.xlsx)"),
 });
 let [server, emma, root] = [];
@@ -86,6 +96,58 @@ test("an approval, which shows no diff, passes on no file that is more restricte
     assert.equal([await gets(asker, `/${address}`), await gets(asker, "/hr/pay.xlsx")], [true, false], asker);
   }
   assert.ok(await gets("kim"));
+});
+
+test("a manager who shares a folder includes the pictures from another folder of hers, until she takes it back", async () => {
+  const pictures = ["/ops/A/both.png", "/ops/A/one.png", "/ops/B/both.png"];
+  const fetched = (as) => Promise.all(pictures.map((path) => gets(as, path)));
+  await share(emma, "ops?folder", { do: "add", names: "kim" });
+  assert.equal([await fetched("kim"), await fetched("ravi"), await fetched("lee")].map(String), [
+    "true,true,true",
+    "true,true,true",
+    "false,false,false",
+  ]);
+  await share(emma, "ops?folder", { do: "remove user:kim" });
+  assert.equal(await fetched("kim"), [false, false, false]);
+});
+
+async function approveBesideLink(name, file) {
+  const cookie = await cookieOfLink(server, await root.post(`/-/rules/${name}`, { do: "link", expires: "2999-01-01" }));
+  assert.is(await server.status(file, { cookie }), 200);
+  await visitor(server, "hana").post("/-/requests", { page: name });
+  const [, action] = /action="(\/-\/requests\?request=\w+)"/.exec((await emma.open("/-/requests")).text);
+  return { answer: await emma.post(action, { do: "approve" }), cookie };
+}
+
+test("an approval gives the picture of a page that has a share link, which keeps it", async () => {
+  const { answer, cookie } = await approveBesideLink("eng/Linked", "/art/linked.png");
+  assert.is(answer.status, 303, answer.problem);
+  const picture = "/eng/Linked/linked.png";
+  assert.equal([await gets("hana", picture), await server.status(picture, { cookie })], [true, 200]);
+});
+
+test("an approval that would take a file from a link is refused, and points to Share", async () => {
+  const { answer, cookie } = await approveBesideLink("eng/Cover", "/brand/logo.png");
+  assert.match(answer.problem, "which files a share link opens");
+  assert.equal([await gets("hana", "/eng/Cover"), await server.status("/brand/logo.png", { cookie })], [false, 200]);
+});
+
+test("the trail says whom a change concerned, and that half a name is nobody's", async () => {
+  await (await root.post("/-/people?user=max", { do: "disable" })).send({});
+  const trail = async (query) => (await root.open(`/-/review?view=trail&${query}`)).text;
+  const text = await eventually(async () => /.*Disable max.*/s.exec(await trail("event=edit"))?.[0], "the trail", 15);
+  assert.match(text, "Remove kim from ops/");
+  assert.not.match(text, "_users.yml");
+  assert.match(await trail("user=Ito"), "Did you mean emma?");
+});
+
+test("an address with no ending is questioned before anyone is invited", async () => {
+  for (const [query, fields] of [
+    ["view=invite", { do: "invite", name: "Ivo", email: "ivo@example" }],
+    ["view=import", { do: "import", list: "ivo@example" }],
+    ["user=lee", { do: "details", email: "ivo@example" }],
+  ])
+    assert.match(wordsOf(await root.post(`/-/people?${query}`, fields), "warning").join(), "ivo@example", query);
 });
 
 test.run();

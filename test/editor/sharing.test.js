@@ -8,7 +8,7 @@ import { page } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
 import { serve } from "../support/server.js";
-import { asks, COMPANY, confirm, wordsOf } from "../support/sharing.js";
+import { asks, COMPANY, confirm, cookieOfLink, wordsOf } from "../support/sharing.js";
 
 const NAMES = ["Trap", "Roles", "Group", "Inherited", "Open", "Draft", "Stale", "Guest", "Slip"];
 const folder = repository({
@@ -41,11 +41,6 @@ const readers = async (path) => {
   return ["emma", "ravi", "sam", "hana", "anyone"].filter((_, index) => statuses[index] === 200).join(" ");
 };
 const effects = (answer) => wordsOf(answer, "effects").join() || `${answer.status} ${answer.problem}`;
-
-async function cookieOfLink({ text }) {
-  const { pathname } = new URL(/name="link" value="([^"]+)"/.exec(text)[1]);
-  return (await server.request(pathname)).headers["set-cookie"][0].split(";")[0];
-}
 
 async function share(person, name, fields) {
   const saved = await confirm(await person.post(`/-/rules/${name}`, fields));
@@ -206,7 +201,7 @@ test("a loss does not read as if it ended, and what becomes public is said once"
 
 test("a new link names the files that it does not open, and gets them with the page's readers", async () => {
   const made = await root.post("/-/rules/eng/Chart", { do: "link", expires: "2999-01-01" });
-  const cookie = await cookieOfLink(made);
+  const cookie = await cookieOfLink(server, made);
   assert.is(await server.status("/eng/chart.png", { cookie }), 404);
   assert.match(wordsOf(made, "offer").join(), "does not open eng/chart.png");
   const question = await root.post("/-/rules/eng/Chart", { do: "files user:hana" });
@@ -217,7 +212,7 @@ test("a new link names the files that it does not open, and gets them with the p
 
 test("a share link does not stop a manager from sharing the page, and keeps its picture", async () => {
   const made = await root.post("/-/rules/eng/Linked", { do: "link", expires: "2999-01-01" });
-  const cookie = await cookieOfLink(made);
+  const cookie = await cookieOfLink(server, made);
   await share(emma, "eng/Linked", { do: "add", names: "sam" });
   const picture = "/eng/Linked/linked.png";
   assert.equal([await readers(picture), await server.status(picture, { cookie })], ["emma ravi sam", 200]);
@@ -272,7 +267,7 @@ test("a new reader gets the page's files, unless they are left out, and then the
 test("someone who is no site admin gives the files by moving or copying them into the page's folder", async () => {
   const question = await emma.post("/-/rules/eng/Deck", { do: "add", names: "sam" });
   assert.not.match(effects(question), "no longer");
-  assert.match(wordsOf(question, "offer").join(), /eng\/art\/a b.png and eng\/art\/logo.png.*Those files move/);
+  assert.match(wordsOf(question, "offer").join(), /eng\/art\/a b.png and eng\/art\/logo.png.*Each file moves/);
   await confirm(question);
   assert.match(stored("eng/Deck.md"), "![](<Deck/a%20b.png>) ![[eng/Deck/logo.png|80]] `art/a b.png`\r\n");
   const paths = ["/eng/Deck/a%20b.png", "/eng/Deck/logo.png", "/eng/art/a%20b.png", "/eng/art/logo.png"];

@@ -45,3 +45,9 @@ export function confirm(question) {
   if (!asks(question)) throw new Error(`nothing was asked: ${question.status} ${question.problem}`);
   return question.send({ "access-sure": "on" });
 }
+
+/** Opens the share link that an answer shows. */
+export async function cookieOfLink(server, { text }) {
+  const { pathname } = new URL(/name="link" value="([^"]+)"/.exec(text)[1]);
+  return (await server.request(pathname)).headers["set-cookie"][0].split(";")[0];
+}

@@ -86,8 +86,8 @@ async function act(
     return notSaved(context, form);
   });
   if (reply.committed) {
-    const { what, page, commit } = reply.committed;
-    record(context, context.viewer.user, { event: "edit", reason: what, page, commit });
+    const { what, page, commit, change } = reply.committed;
+    record(context, context.viewer.user, { event: "edit", reason: what, page, commit, change });
   }
   const reports: Fill[] = [];
   for (const task of reply.tasks ?? []) reports.push(await perform(context, task));

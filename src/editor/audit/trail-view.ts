@@ -1,7 +1,7 @@
 import { csvOf } from "../../base/csv.js";
 import { type Fill, html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
-import { pageNameOf } from "../../base/paths.js";
+import { filePath, pageNameOf } from "../../base/paths.js";
 import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
 import {
   AUDIT_EVENTS,
@@ -13,7 +13,9 @@ import {
 } from "../../format/audit-events.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { shortId } from "../../format/revision.js";
+import { roleOf } from "../../model/file-roles.js";
 import type { PageNames } from "../../policy/readers/page-names.js";
+import { suggestionsFor } from "../access/people-search.js";
 import { displayNameOf } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
@@ -23,6 +25,7 @@ import { askedPage } from "./asked-page.js";
 import { askedSpan, csvButton, type ReviewView, spanFields } from "./view.js";
 
 const EVENTS_PER_PAGE = 100;
+const NAMES_SUGGESTED = 5;
 /** What the worker can pass on within the free plan's CPU time. */
 const MAX_CSV_EVENTS = 10_000;
 const KINDS = ["all", ...AUDIT_EVENTS] as const;
@@ -46,6 +49,7 @@ const COLUMNS = [
   "build",
   "pool",
   "count",
+  "change",
 ] as const;
 
 /** The audit trail, newest first. `before` continues it. */
@@ -75,7 +79,7 @@ export const trailView: ReviewView = {
       momentText(Date.parse(event.time)),
       eventText(context, event.event),
       event.user && html`<bdi>${displayNameOf(context, event.user)}</bdi>`,
-      event.page && html`<bdi>${event.page}</bdi>`,
+      event.page && !isAboutPeople(event) && html`<bdi>${event.page}</bdi>`,
       detailsHtml(event),
     ]);
     const headers = [
@@ -88,7 +92,7 @@ export const trailView: ReviewView = {
     const link = (before: string | undefined, label: string) =>
       html`<a class="button" href="${sameUrl(context, { before })}">${label}</a>`;
     return html`<p class="hint">${say("review_zone", { zone: wiki.settings.timezone })} ${!wiki.signIn.audit.reads && say("review_reads_off")}</p>
-      ${rows.length > 0 ? tableHtml(headers, rows) : html`<p class="muted">${say(next === null ? "list_empty" : "review_none_so_far")}</p>`}
+      ${rows.length > 0 ? tableHtml(headers, rows) : html`<p class="muted">${say(next === null ? "list_empty" : "review_none_so_far")} ${unknownPersonText(context)}</p>`}
       <div class="buttons">${cursor !== undefined && link(undefined, say("review_newest"))}${next !== null && link(String(next), say("older"))}</div>`;
   },
 
@@ -147,12 +151,29 @@ function userNameFor({ wiki }: EditContext, typed: string): string {
   return only && !another ? only.name : typed;
 }
 
+/** So that half a name does not read as someone who did nothing. It is no error: the trail also has people who are not listed. */
+function unknownPersonText(context: EditContext): string {
+  const { query, wiki, say } = context;
+  const { directory } = wiki.rules;
+  const name = query.get("user")?.trim();
+  if (!name || directory.user(userNameFor(context, name))) return "";
+  const near = suggestionsFor(context, name, NAMES_SUGGESTED).filter((each) => directory.user(each.name));
+  const names = near.map((each) => each.name).join(", ");
+  return [say("review_unknown_person", { name }), ...(names ? [say("share_did_you_mean", { names })] : [])].join(" ");
+}
+
+/** Its `change` names them, which says more than the file that lists them. */
+function isAboutPeople({ change, page }: RecordedEvent): boolean {
+  return change !== undefined && page !== undefined && ["users", "group"].includes(roleOf(filePath(page)));
+}
+
 function eventText({ say }: EditContext, kind: (typeof KINDS)[number]): string {
   return say(`review_event_${kind}`);
 }
 
 function detailsHtml({
   event,
+  change,
   reason,
   way,
   provider,
@@ -167,7 +188,7 @@ function detailsHtml({
 }: RecordedEvent): Fill {
   const id = event === "live" ? revision : commit;
   const parts = [
-    reason,
+    !change && reason,
     provider ?? way,
     by && `by ${by}`,
     client,
@@ -177,5 +198,5 @@ function detailsHtml({
     count,
     address,
   ];
-  return html`<bdi class="muted" lang="en">${parts.filter(Boolean).join(" · ")}</bdi>`;
+  return html`${change && html`<bdi lang="en">${change}</bdi><br>`}<bdi class="muted" lang="en">${parts.filter(Boolean).join(" · ")}</bdi>`;
 }

@@ -21,6 +21,7 @@ import { HttpError } from "../errors.js";
 import { hiddenFields, sameUrl, urlWith } from "../html/lists.js";
 import { buttons } from "../html/parts.js";
 import { save } from "../save.js";
+import { doubtfulAddressesHtml } from "./doubtful-addresses.js";
 import { withInvitations } from "./invitations.js";
 import { requireAnAdminLeft, requireUser } from "./scope.js";
 import { hasUnusedInvitation } from "./standing.js";
@@ -139,13 +140,15 @@ export async function changeDetails(context: EditContext): Promise<EditResponse>
     losesAddress && hasUnusedInvitation(context, user)
       ? await invite(context, overlaySource(wiki.repository, files), { ...user, ...details, emails })
       : undefined;
+  const added = emails.filter((email) => !user.emails.includes(email));
+  const more = doubtfulAddressesHtml(context, added);
   const response = await save(context, {
     files: invited?.files ?? files,
     ...about,
     verb: "Details",
     message: `Change the name or address of ${user.name}`,
     undoTo: invited ? undefined : about.to,
-    confirm: { title: say("people_details_title", { name }), askIf: changesAccess },
+    confirm: { title: say("people_details_title", { name }), more, askIf: more ? undefined : changesAccess },
   });
   return withInvitations(context, response, invited ? [{ ...invited, isNew: true }] : []);
 }

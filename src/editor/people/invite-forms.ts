@@ -16,6 +16,7 @@ import type { EditContext } from "../edit-context.js";
 import { type FormProblem, HttpError } from "../errors.js";
 import { urlWith } from "../html/lists.js";
 import { save } from "../save.js";
+import { doubtfulAddressesHtml } from "./doubtful-addresses.js";
 import { withInvitations } from "./invitations.js";
 import { importPreviewHtml, unchangedImportHtml } from "./invite-html.js";
 
@@ -38,8 +39,9 @@ export async function inviteOne(context: EditContext): Promise<EditResponse> {
 
   const terms = termsOf(context);
   const imported = await reading(context, false, () => importPerson(wiki.repository, row, terms));
-  const confirm = { title: say("people_invite_title", { name: name ?? wanted.name }), askIf: changesAccess };
-  return saveImport(context, imported, terms.expires, confirm);
+  const more = doubtfulAddressesHtml(context, wanted.emails);
+  const title = say("people_invite_title", { name: name ?? wanted.name });
+  return saveImport(context, imported, terms.expires, { title, more, askIf: more ? undefined : changesAccess });
 }
 
 /** The preview sends the list again as text, so a file is uploaded once. */

@@ -7,6 +7,7 @@ import { listHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { dateField, hiddenFields, tableHtml, urlWith } from "../html/lists.js";
 import { textArea, textField } from "../html/parts.js";
+import { doubtfulAddressesHtml } from "./doubtful-addresses.js";
 import { groupField } from "./groups-html.js";
 
 const PEOPLE_SHOWN = 200;
@@ -57,8 +58,9 @@ export function importPreviewHtml(context: EditContext, imported: ImportedUsers)
       whenText(context, [window]),
     ]);
   const more = people.length - rows.length;
+  const addresses = people.flatMap(({ user, emails }) => (user ? [] : emails));
   return html`<h2>${say("people_import_count", { added: String(added.length), known: String(known.length) })}</h2>
-    ${notesHtml(context, imported)}
+    ${doubtfulAddressesHtml(context, addresses)}${notesHtml(context, imported)}
     ${tableHtml([say("people_name"), say("people_email"), say("account_groups"), say("people_dates")], rows)}
     ${more > 0 && html`<p>${say("n_more", { count: String(more) })}</p>`}`;
 }
