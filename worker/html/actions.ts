@@ -27,11 +27,13 @@ export function actionsHtml(context: RouteContext, key: PathKey): Fill {
   const share = page.mayShare() && shareButtonHtml(context, actionUrl(context, "rules", page.name));
   // A phone has room for one of the two, and the Share page links to the other.
   const menu = linksTo(share ? ["access", ...MENU] : MENU);
+  // On a phone, New page joins the menu, so that the buttons keep to one row.
+  const newInMenu = menu.length > 0 && linksTo(["new"], html` class="new-page"`);
   return [
     linksTo(share ? BUTTONS : [...BUTTONS, "access"], html` class="button"`),
     share,
-    linksTo(["new"], html` class="button"`),
+    linksTo(["new"], html` class="button new-page"`),
     menu.length > 0 &&
-      html`<details class="menu"><summary class="button">${site.say("more")}</summary><div>${menu}</div></details>`,
+      html`<details class="menu"><summary class="button">${site.say("more")}</summary><div>${newInMenu}${menu}</div></details>`,
   ];
 }
