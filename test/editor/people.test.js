@@ -95,6 +95,12 @@ for (const [query, fields, status, problem] of [
   });
 }
 
+test("a list that names an unknown group points to the Groups tab, and to no command", async () => {
+  const list = "name,groups\nUma,nosuch";
+  const { problem } = await root.post("/-/people?view=import", { do: "import", list });
+  assert.match(problem, /make it first, under Groups\.$/i);
+});
+
 test("an uploaded list is shown first, without those who have left, and is then one commit", async () => {
   const csv =
     "Name;E-mail;Groups;Status\r\nGüs;gus@example.com;crew;Active\r\nHal;hal@example.com;;On leave\r\nIda;;crew;Terminated\r\nben;;;Terminated\r\ned;;hr;\r\n";

@@ -18,7 +18,7 @@ import { overlayOfEdited, textToEdit } from "../text-file.js";
 import { overlayOf, YamlFile } from "../yaml-file.js";
 import { detailsOf } from "./add.js";
 import type { Employment } from "./employment.js";
-import { type ImportedPerson, namesIn, readPerson } from "./imported-person.js";
+import { type ImportedPerson, namesIn, type RowTerms, readPerson } from "./imported-person.js";
 import { type Invitation, isUsableIn, newInvitation } from "./invite.js";
 import { type PeopleTable, type PersonRow, readPeopleTable } from "./people-table.js";
 import { Roster } from "./roster.js";
@@ -31,8 +31,8 @@ const WORKBOOK_STARTS = [
   [0xd0, 0xcf, 0x11, 0xe0],
 ];
 
-/** `expires`, for the invitations, and `now` are in milliseconds since 1970. Everyone also joins the `groups`. */
-type Terms = { readonly expires: number; readonly now: number; readonly groups?: readonly string[] };
+/** `expires`, for the invitations, is in milliseconds since 1970. Everyone also joins the `groups`. */
+type Terms = RowTerms & { readonly expires: number; readonly groups?: readonly string[] };
 
 /** `file` names the table in errors. */
 export type ImportRequest = Terms & { readonly file: FilePath; readonly bytes: Uint8Array };
@@ -79,9 +79,9 @@ async function importTable(
 ): Promise<ImportedUsers> {
   const { wiki } = readValidWiki(source, { mayLackNames: true });
   const roster = new Roster(source);
-  const forAll = (request.groups ?? []).map((name) => requireGroup(wiki, name, "make it first"));
+  const forAll = (request.groups ?? []).map((name) => requireGroup(wiki, name, request.noGroupFix));
   const taken = rows.filter(({ employment }) => employment?.kind !== "left");
-  const people = readPeople(taken, (row) => readPerson(row, wiki, roster, request.now), report).map((person) => ({
+  const people = readPeople(taken, (row) => readPerson(row, wiki, roster, request), report).map((person) => ({
     ...person,
     groups: [...new Set([...person.groups, ...forAll])],
   }));

@@ -24,6 +24,13 @@ export type ImportedPerson = {
   readonly window: TimeWindow;
 };
 
+export type RowTerms = {
+  /** In milliseconds since 1970. */
+  readonly now: number;
+  /** What to advise when a group does not exist, which differs between a terminal and a browser. */
+  readonly noGroupFix: string;
+};
+
 /** What people type in a cell that has no value. */
 const NOTHING = /^([-–—]?|n\/a|none|null|never)$/i;
 
@@ -38,7 +45,12 @@ export function namesIn(row: PersonRow): { name: string; fullName: string; email
 }
 
 /** Throws a `CommandError` for the first thing that is wrong with the row. */
-export function readPerson(row: PersonRow, wiki: WikiModel, roster: Roster, now: number): ImportedPerson {
+export function readPerson(
+  row: PersonRow,
+  wiki: WikiModel,
+  roster: Roster,
+  { now, noGroupFix }: RowTerms,
+): ImportedPerson {
   const { name, fullName, emails } = namesIn(row);
   if (name === "") throw new CommandError("this row has no name", "fill it in, or delete the row");
 
@@ -46,7 +58,7 @@ export function readPerson(row: PersonRow, wiki: WikiModel, roster: Roster, now:
   const displayName = fullName !== "" && fullName !== name ? fullName : undefined;
   if (user) roster.requireEnabled(user.name);
   else checkNewUser(roster, { name, displayName, emails });
-  const groups = groupsIn(row.groups, wiki);
+  const groups = groupsIn(row.groups, wiki, noGroupFix);
   return {
     name: user?.name ?? name,
     user,
@@ -76,15 +88,13 @@ function listedUser(roster: Roster, name: string, emails: readonly string[]): Us
   );
 }
 
-function groupsIn(cell: string | undefined, wiki: WikiModel): WikiGroup[] {
+function groupsIn(cell: string | undefined, wiki: WikiModel, noGroupFix: string): WikiGroup[] {
   const { group } = wiki.rules.directory;
   const names = valuesIn(cell).flatMap((text) => {
     const words = text.split(/[\s/]+/);
     return !group(text) && words.every((word) => group(word)) ? words : text;
   });
-  return names.map((name) =>
-    requireGroup(wiki, name, "make it first, under People and Groups, or with `gatefold group add --create`"),
-  );
+  return names.map((name) => requireGroup(wiki, name, noGroupFix));
 }
 
 /** `until` must lie after `earliest`. */

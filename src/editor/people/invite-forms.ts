@@ -60,7 +60,8 @@ export async function inviteList(context: EditContext): Promise<EditResponse> {
 }
 
 function termsOf({ actor: { time }, form }: EditContext) {
-  return { now: time, expires: time + USUAL_LIFETIME_MS, groups: form.line("group") ? [form.line("group")] : [] };
+  const groups = form.line("group") ? [form.line("group")] : [];
+  return { now: time, expires: time + USUAL_LIFETIME_MS, groups, noGroupFix: "make it first, under Groups" };
 }
 
 /** Names each bad row, with its line if the person can see lines. */

@@ -29,6 +29,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     bytes: await readStart(file, MAX_IMPORT_BYTES),
     expires: flags.expires,
     now: Date.now(),
+    noGroupFix: "make it first, with `gatefold group add --create`",
   };
   const imported = await changeAccess(flags, {
     change: (source) => importUsers(source, request),
