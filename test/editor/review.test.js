@@ -92,6 +92,13 @@ test("the trail follows a page through its rename, and leaves out the next page 
   );
 });
 
+test("the start of the trail is a warning only if an earlier day was asked for", async () => {
+  for (const [query, kind] of Object.entries({ "": "hint", "&since=2020-06-01": "notice" })) {
+    const { text } = await root.open(`/-/review?view=readers&name=Wages${query}`);
+    assert.is(/<p class="(\w+)">Reads are known only since \w+ \d+, \d+, /.exec(text)?.[1], kind);
+  }
+});
+
 test("the readers are those who could and those who did, under either name", async () => {
   const { text } = await root.open("/-/review?view=readers&name=Wages");
   assert.match(text, "Earlier called Pay");

@@ -29,6 +29,12 @@ const folder = repository({
   "Mine.md": page("owner: sam", "Sam's page."),
   "team.md": "The team.\n",
   "team/Rota.md": "The rota.\n",
+  "club/_acl.yml": "read: [signed-in, sales, hr]\nadmin: [hr]\n",
+  "club/Dues.md": "The dues.\n",
+  "club/Party.md": page("acl: {read: [signed-in]}", "For all."),
+  "club/trips/_acl.yml": "read: [sales, hr]\n",
+  "club/trips/Rome.md": "Rome.\n",
+  "club/Secret.md": page("acl: {read: [sales]}", "Not for Hana."),
   "team/Own.md": page("acl: {read: [hr]}", "Its own rules."),
 });
 let [server, emma, ravi, sam, root] = [];
@@ -249,6 +255,19 @@ test("a folder is shared apart from the page of its name, and names the pages th
   assert.match(wordsOf(question, "offer").join(), "still keep them from team/Own");
   await confirm(question);
   assert.equal([await readers("/team"), await readers("/team/Rota")], ["emma ravi sam hana", "sam"]);
+});
+
+test("closing a folder to someone names the pages in it that stay open to them, but no hidden one", async () => {
+  const hana = visitor(server, "hana");
+  for (const [fields, open] of [
+    [{ do: "audience", audience: "restricted" }, "club/Party"],
+    [{ do: "remove group:sales" }, "club/Party and club/trips/Rome"],
+  ]) {
+    const question = await hana.post("/-/rules/club?folder", fields);
+    assert.match(wordsOf(question, "offer").join(), `They can still read ${open}, where`);
+    await confirm(question);
+  }
+  assert.equal([await readers("/club/Dues"), await readers("/club/trips/Rome")], ["hana", "sam hana"]);
 });
 
 test("a new reader gets the page's files, unless they are left out, and then the page says who lacks them", async () => {

@@ -1,6 +1,6 @@
 import { type Html, html } from "../../base/html.js";
 import { pageNameOf } from "../../base/paths.js";
-import type { TimeWindow } from "../../base/time-window.js";
+import { BEGINNING, type TimeWindow } from "../../base/time-window.js";
 import { eventsIn, type RecordedEvent, type TrailPage, type TrailSearch } from "../../format/audit-events.js";
 import { asCsv } from "../../policy/readers/formats.js";
 import { type PossibleReader, type Readers, readersOf } from "../../policy/readers/report.js";
@@ -36,11 +36,21 @@ export const readersView: ReviewView = {
     const earlier = readers.names.slice(0, -1).join(", ");
     return html`<h2><bdi>${readers.page}</bdi></h2>
       <p class="hint">${earlier && say("review_earlier", { names: earlier })} ${say("review_zone", { zone: readers.timezone })}</p>
-      ${readers.caveats.map(({ text }) => html`<p class="notice" lang="en">${sentence(text)}</p>`)}${tableOf(context, readers)}`;
+      ${caveatsHtml(context, readers)}${tableOf(context, readers)}`;
   },
 
   csv: async (context) => asCsv(await askedReaders(context)),
 };
+
+/** That the trail has a start is worth a warning only to someone who asked about an earlier day. */
+function caveatsHtml(context: EditContext, { caveats, trailStart, within }: Readers): Html[] {
+  return caveats.map(({ code, text }) => {
+    if (code !== "short-trail" || trailStart === undefined)
+      return html`<p class="notice" lang="en">${sentence(text)}</p>`;
+    const starts = context.say("review_trail_starts", { date: momentWriter(context)(trailStart) });
+    return html`<p class="${within.from === BEGINNING ? "hint" : "notice"}">${starts}</p>`;
+  });
+}
 
 async function askedReaders(context: EditContext): Promise<Readers> {
   const { query, request, snapshot } = context;

@@ -2,7 +2,6 @@
 
 import { admits } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
-import type { Removed } from "../../changes/acl/remove.js";
 import { resolveNames } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { TimedName } from "../../model/rules.js";
@@ -10,8 +9,10 @@ import { requireNames } from "../access/people-search.js";
 import { HttpError } from "../errors.js";
 import { unchanged } from "../save.js";
 import { commitSharing } from "./commit.js";
+import type { Removal } from "./file-rules.js";
 import { give } from "./giving.js";
 import { AUDIENCES, type Audience, Holders } from "./holders.js";
+import { pagesLeftOpenHtml } from "./pages-left-open.js";
 import { type Sharing, sharingUrl } from "./sharing.js";
 import { planRemoval, requireOffer } from "./taking.js";
 
@@ -29,14 +30,15 @@ export async function setAudience(sharing: Sharing): Promise<EditResponse> {
     (await planRemoval(sharing, [...wider, "anonymous"], ["narrow"], keptUnder(sharing, wanted)));
   const message =
     wanted === "restricted" ? `Restrict ${subject.target}` : `Limit ${subject.target} to those who are signed in`;
-  return commitSharing(sharing, { ...removed, message });
+  const notices = [pagesLeftOpenHtml(sharing, removed.after, wider), removed.notices];
+  return commitSharing(sharing, { ...removed, message, notices });
 }
 
 /**
  * Where the subject only added these audiences to what it inherits, taking them off is enough, and it goes on following
  * the rules above. Undefined if anyone who is to stay could then not read.
  */
-async function planTakingBack(sharing: Sharing, wider: readonly Principal[]): Promise<Removed | undefined> {
+async function planTakingBack(sharing: Sharing, wider: readonly Principal[]): Promise<Removal | undefined> {
   const { context, subject, holders, mayWiden } = sharing;
   const listed = holders.named();
   const isAdded = (who: Principal): boolean =>

@@ -16,6 +16,7 @@ import { KEEP_OUT } from "./controls.js";
 import { type Removal, withFileRulesRemoved } from "./file-rules.js";
 import { labelOf } from "./holder-html.js";
 import { type Holder, Holders } from "./holders.js";
+import { pagesLeftOpenHtml } from "./pages-left-open.js";
 import type { Sharing } from "./sharing.js";
 
 export function requireOffer({ context, offer }: Sharing): SharingOffer {
@@ -63,7 +64,7 @@ export async function remove(sharing: Sharing, who: Principal): Promise<EditResp
           phraseHtml(context, "share_still_reads", { name: label }),
           who.startsWith("user:") && !keepsOut ? [KEEP_OUT, say("share_keep_out_too")] : undefined,
         )
-      : removed.notices,
+      : [pagesLeftOpenHtml(sharing, removed.after, [who]), removed.notices],
     fields: { role: keepsOut ? KEEP_OUT : undefined },
   });
 }

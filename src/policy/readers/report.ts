@@ -42,6 +42,8 @@ export type Readers = {
   readonly could: readonly PossibleReader[];
   /** Null without the audit trail. */
   readonly did: readonly ActualReader[] | null;
+  /** Undefined without the audit trail. */
+  readonly trailStart: number | undefined;
   /** What the answer may lack. */
   readonly caveats: readonly Caveat[];
 };
@@ -101,6 +103,7 @@ export async function readersOf(query: ReadersQuery): Promise<Readers> {
     within,
     could: [...could.values()],
     did: seen?.readers ?? null,
+    trailStart: start,
     caveats: caveats.all,
   };
 }
