@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { deletedIn, visitor } from "../support/editor.js";
+import { page } from "../support/files.js";
 import { commit } from "../support/git.js";
 import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
@@ -24,6 +25,9 @@ for (const seed of SEEDS) {
     const { bare, full, paths } = twinWikis(seed, "acl: {read: everyone, write: signed-in}\nediting: true");
     // The edit form does not offer ben a group that he is not in. People does, for a group that he owns.
     commit(full, { "_groups/pruners.yml": "members: [ana]" }, { date: "2026-04-09T12:00:00Z" });
+    // The list of folders for a new page must not take a title from a hidden index page.
+    for (const wiki of [bare, full]) commit(wiki, { "loft/Hay.md": "Hay.\n" }, { date: "2026-04-10T12:00:00Z" });
+    commit(full, { "loft/index.md": page("acl: [crew]\ntitle: Quince") }, { date: "2026-04-11T12:00:00Z" });
     const servers = await Promise.all([serve(bare), serve(full)]);
     try {
       const bens = servers.map((server) => visitor(server, "ben"));
@@ -34,6 +38,8 @@ for (const seed of SEEDS) {
       };
       const names = paths.flatMap((path) => /^\/-\/edit\/(.*)/.exec(decodeURI(path))?.[1] ?? []);
       const everyLink = `${names.map((name) => `[[${name}]] [a](/${encodeURI(name)})\n\n![[${name}]]`).join("\n\n")}\n\n![](/only.png) ![](/vault/door.png)`;
+      const [, fresh] = await same("new page", (ben) => ben.open("/-/new"));
+      assert.match(fresh.text, "name&quot;:&quot;loft", "the form lists folders");
       await same("preview", (ben) => ben.submit("/-/new", { name: "Fresh", text: everyLink, do: "preview" }));
       for (const q of ["", "a", ...names]) {
         await same(`links for ${q}`, (ben) => ben.open(`/-/links?q=${q.split("/").at(-1)}&from=${q}`));
