@@ -72,13 +72,16 @@ async function check(tab, cases) {
 
 const save = (tab) => Promise.all([tab.waitForEvent("load"), tab.keyboard.press("Control+s")]);
 function dragSelectionToEnd(tab) {
-  return tab.locator(".cm-line").evaluate((line) => {
-    const { right, y } = line.getBoundingClientRect();
-    const dataTransfer = new DataTransfer();
-    dataTransfer.setData("text/html", "<b>one</b>");
-    for (const type of ["dragstart", "drop"])
-      line.dispatchEvent(new DragEvent(type, { bubbles: true, dataTransfer, clientX: right - 5, clientY: y + 5 }));
-  });
+  return tab
+    .locator(".cm-line")
+    .last()
+    .evaluate((line) => {
+      const { right, y } = line.getBoundingClientRect();
+      const dataTransfer = new DataTransfer();
+      dataTransfer.setData("text/html", "<b>one</b>");
+      for (const type of ["dragstart", "drop"])
+        line.dispatchEvent(new DragEvent(type, { bubbles: true, dataTransfer, clientX: right - 5, clientY: y + 5 }));
+    });
 }
 
 const TABLE = "| a | b |\n| - | - |\n| c | d |";
@@ -493,6 +496,15 @@ inChromium("a selection across the edge of a section leaves both parts restricte
         "{Control+x}{Control+End}{Control+v}",
         "O\n::: only crew\nb\n:::\nTwone\n::: only crew\nA\n:::\n",
       ],
+      ...[
+        ["O«ne\n::: only crew\nA»b\n:::\nTwo", "O\n::: only crew\nb\n:::\nTwone\n::: only crew\nA\n:::\n"],
+        [
+          "::: only crew\nA«b\n:::\n::: only ana\nC»d\n:::\nTwo",
+          "::: only crew\nA\n:::\n::: only ana\nd\n:::\nTwo\n::: only crew\nb\n:::\n::: only ana\nC\n:::\n",
+        ],
+        ["«::: only crew\nA»b\n:::\nTwo", "::: only crew\nb\n:::\nTwo\n::: only crew\nA\n:::\n"],
+        ["«::: only crew\nA\n:::»\nTwo", "\nTwo\n::: only crew\nA\n:::\n"],
+      ].map(([before, after]) => [before, () => dragSelectionToEnd(tab), after]),
     ]),
   ),
 );
@@ -546,6 +558,22 @@ inChromium("a folder is chosen from a list, and a misspelt one is not made unask
     await tab.getByLabel("Folder", { exact: true }).selectOption("hr/");
     await save(tab);
     assert.match(stored("hr/Rises.md"), "More.");
+  }),
+);
+
+inChromium("a title that is typed over the whole name stays in the chosen folder", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    const list = tab.getByLabel("Folder", { exact: true });
+    await list.selectOption("hr/");
+    await list.focus();
+    for (const [script, name] of [
+      ["{Tab}Pay", "hr/Pay"],
+      ["{Control+a}{Delete}A", "hr/A"],
+      ["{Backspace}{Backspace}{Backspace}{Backspace}Top", "Top"],
+    ]) {
+      await act(tab, script);
+      assert.is(await tab.getByLabel("Page name").inputValue(), name);
+    }
   }),
 );
 

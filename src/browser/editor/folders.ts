@@ -24,7 +24,13 @@ export function offerFolders(form: EditFormDom): void {
     ([...list.options].find(({ value }) => value.toLowerCase() === typed) ?? other).selected = true;
   };
   follow();
-  name.addEventListener("input", follow);
+  name.addEventListener("input", (event) => {
+    // Tab selects the whole name. A title typed over it must stay in the folder, whose rules decide its readers.
+    const isTypedOver = event instanceof InputEvent && (event.inputType.startsWith("insert") || name.value === "");
+    const hadFolder = list.value !== "" && !other.selected;
+    if (isTypedOver && hadFolder && !name.value.includes("/")) name.value = list.value + name.value;
+    follow();
+  });
   list.addEventListener("change", () => {
     name.value = list.value + name.value.slice(typedFolder().length);
     name.dispatchEvent(new Event("input", { bubbles: true }));

@@ -1,5 +1,5 @@
 // A section's first and last lines are drawn as a frame, so a selection can hold one of them unseen. What is left of the
-// section keeps its frame, and the part that is cut or copied gets one.
+// section keeps its frame, and the part that is cut, copied or dragged gets one.
 
 import { EditorState, type Extension, Transaction, type TransactionSpec } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
@@ -24,7 +24,7 @@ function crossedBySelection(state: EditorState): { left: Section[]; entered: Sec
 
 const lineOf = ({ doc }: EditorState, mark?: Span): string[] => (mark ? [doc.lineAt(mark.from).text] : []);
 
-function withEdgesKept(transaction: Transaction): Transaction | TransactionSpec {
+function withEdgesKept(transaction: Transaction): TransactionSpec | TransactionSpec[] {
   const { startState: state, changes } = transaction;
   const { from, to } = state.selection.main;
   let typed: string | undefined;
@@ -32,7 +32,8 @@ function withEdgesKept(transaction: Transaction): Transaction | TransactionSpec 
     if (start === from && end === to) typed = inserted.toString();
   });
   const isByHand = typed === "" || transaction.isUserEvent("input.type") || transaction.isUserEvent("input.paste");
-  if (typed === undefined || !isByHand || transaction.isUserEvent("move")) return transaction;
+  const isDragged = transaction.isUserEvent("move.drop");
+  if (typed === undefined || !(transaction.isUserEvent("move") ? isDragged : isByHand)) return transaction;
   const { left, entered } = crossedBySelection(state);
   const edges = [
     ...left.flatMap(({ closer }) => lineOf(state, closer)),
@@ -46,6 +47,10 @@ function withEdgesKept(transaction: Transaction): Transaction | TransactionSpec 
   // Text that replaces only a section's own belongs in that section.
   const startsInside = entered[0] !== undefined && state.doc.lineAt(entered[0].from).from === from;
   const [before, after] = startsInside ? [kept, ""] : ["", `\n${kept}`];
+  if (isDragged) {
+    const place = startsInside ? changes.mapPos(from, -1) : changes.mapPos(to, 1);
+    return [transaction, { changes: { from: place, insert: before + after }, sequential: true }];
+  }
   return {
     changes: { from, to, insert: before + typed + after },
     selection: { anchor: from + before.length + typed.length },
@@ -54,11 +59,15 @@ function withEdgesKept(transaction: Transaction): Transaction | TransactionSpec 
   };
 }
 
-/** The added lines stand alone, also if the text is pasted into the middle of a line. */
+/** The edges stand alone on their lines, also if the text is pasted into the middle of a line. */
 function withEdgesAdded(text: string, state: EditorState): string {
   const { left, entered } = crossedBySelection(state);
   const openers = left.toReversed().flatMap(({ opener }) => lineOf(state, opener));
   const closers = entered.toReversed().flatMap(({ closer }) => lineOf(state, closer));
   const apart = (lines: string[]): string => (lines.length > 0 ? `\n${lines.join("\n")}\n` : "");
-  return apart(openers) + text + apart(closers);
+  const { from, to } = state.selection.main;
+  const sections = text.includes("\n") ? sectionsIn(state) : [];
+  const start = sections.some((section) => section.from === from) ? "\n" : "";
+  const end = sections.some(({ closer }) => closer?.to === to) ? "\n" : "";
+  return (apart(openers) || start) + text + (apart(closers) || end);
 }
