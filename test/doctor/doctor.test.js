@@ -177,12 +177,10 @@ needs(
   const host = await startGitea();
   try {
     const cwd = wiki(`editing: {host: gitea, repo: "${host.url}"}\n`);
-    git(cwd, ["push", "-q", host.remote, "main"]);
+    await host.pushFirst(cwd);
     const env = { GATEFOLD_EDITING_SECRET: host.token };
     assert.is(await doctor(cwd, env), "");
-    const url = host.url.replace("/editor/wiki", "/api/v1/repos/editor/wiki/branch_protections");
-    const headers = { authorization: `Bearer ${host.token}`, "content-type": "application/json" };
-    await fetch(url, { method: "POST", headers, body: '{"rule_name": "main"}' });
+    await host.protect();
     assert.match(await doctor(cwd, env), /^editor: problem: main is protected/);
   } finally {
     await host.stop();

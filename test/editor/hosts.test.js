@@ -64,21 +64,12 @@ const HOSTS = {
   async gitea(folder) {
     const host = await startGitea();
     commit(folder, settings("gitea", host.url));
-    const push = () => git(folder, ["push", "-q", host.remote, "main"]);
-    push();
-    const headers = { authorization: `Bearer ${host.token}`, "content-type": "application/json" };
-    const api = host.url.replace("/editor/wiki", "/api/v1/repos/editor/wiki");
-    // Gitea takes the repository for empty until its queue has dealt with the first push.
-    await eventually(async () => (await fetch(`${api}/branches/main`, { headers })).ok, "Gitea to list the branch");
-    const protect = async () => {
-      const url = `${api}/branch_protections`;
-      assert.ok((await fetch(url, { method: "POST", headers, body: '{"rule_name": "main"}' })).ok);
-    };
+    await host.pushFirst(folder);
     return {
       host,
       token: host.token,
-      push,
-      protect,
+      push: () => git(folder, ["push", "-q", host.remote, "main"]),
+      protect: host.protect,
       pull: () => git(folder, ["pull", "-q", "--ff-only", host.remote, "main"]),
     };
   },

@@ -2,6 +2,7 @@ import { userInfo } from "node:os";
 import { join } from "node:path";
 import { eventually, run, start } from "./cli.js";
 import { temporaryFolder, writeFiles } from "./files.js";
+import { git } from "./git.js";
 import { freePort } from "./loopback.js";
 import { findProgram } from "./needs.js";
 
@@ -58,6 +59,14 @@ LEVEL = Error
   ];
   const token = /\b[\da-f]{40}\b/.exec(await gitea("admin", "user", "create", ...account, "--access-token"))[0];
 
+  const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
+  const api = (path, body) =>
+    fetch(`${origin}/api/v1/${path}`, { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body) });
+  const post = async (path, body) => {
+    const answer = await api(path, body);
+    if (!answer.ok) throw new Error(`Gitea refused ${path}: ${await answer.text()}`);
+  };
+
   const server = start([GITEA, "--config", config, "web"], options);
   const stop = () => {
     server.child.kill("SIGKILL");
@@ -73,20 +82,24 @@ LEVEL = Error
       "Gitea to start",
       120,
     );
-    const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
-    const body = JSON.stringify({ name: "wiki", private: true, default_branch: "main" });
-    const made = await fetch(`${origin}/api/v1/user/repos`, { method: "POST", headers, body });
-    if (!made.ok) throw new Error(`Gitea made no repository: ${await made.text()}`);
+    await post("user/repos", { name: "wiki", private: true, default_branch: "main" });
   } catch (error) {
     await stop();
     throw error;
   }
   const url = `${origin}/editor/wiki`;
+  const remote = url.replace("//", `//editor:${token}@`);
   return {
     url,
     token,
     stop,
-    remote: url.replace("//", `//editor:${token}@`),
+    remote,
     bare: join(home, "repositories/editor/wiki.git"),
+    /** After the first push, Gitea answers 500 for the branch until its queue has dealt with that push. */
+    async pushFirst(folder) {
+      git(folder, ["push", "-q", remote, "main"]);
+      await eventually(async () => (await api("repos/editor/wiki/branches/main")).ok, "Gitea to list the branch");
+    },
+    protect: () => post("repos/editor/wiki/branch_protections", { rule_name: "main" }),
   };
 }
