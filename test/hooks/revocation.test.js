@@ -143,6 +143,15 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
       const log = await deploys(host.push(ROOT, anEdit()), { env: { GATEFOLD_GITLAB_TOKEN: "expired" } });
       assert.match(log, /answered 401.*renew GATEFOLD_GITLAB_TOKEN/s);
     });
+
+    test("an admin who tries a refused pipeline again does not accept it", async () => {
+      const grant = host.push(BEN, { "my wiki/hr/_acl.yml": "read: everyone" });
+      for (const event of [grant, host.byHand(BEN)]) {
+        await isBlocked(event, "hr/_acl.yml:1: refused");
+        await isBlocked(event, "refused", { again: ROOT, env: { GATEFOLD_GITLAB_TOKEN: "expired" } });
+        await isBlocked(event, "hr/_acl.yml:1: refused", { again: ROOT });
+      }
+    });
   }
 
   test.run();

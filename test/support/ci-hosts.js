@@ -163,11 +163,14 @@ export class Github extends Host {
 }
 
 export class Gitlab extends Host {
+  /** By the event that started each. */
+  #pipelines = new Map();
+
   answer({ headers }, { pathname, searchParams }) {
     if (pathname === "/projects/7/deployments") {
       if (headers["job-token"] !== "job-token") return 401;
       const found = this.deployments.filter((each) =>
-        ["environment", "status"].every((key) => each[key] === searchParams.get(key)),
+        ["environment", "status"].every((key) => !searchParams.has(key) || each[key] === searchParams.get(key)),
       );
       return searchParams.get("sort") === "desc" ? found : found.reverse();
     }
@@ -191,12 +194,18 @@ export class Gitlab extends Host {
   }
 
   /** `again` is whoever tries an old pipeline's jobs again. `jobs` are those of a push unless they are named. */
-  async run({ before, after, actor }, { again, env: more, jobs = ["gatefold-accept", "gatefold-deploy"] } = {}) {
+  async run(event, { again, env: more, jobs = ["gatefold-accept", "gatefold-deploy"] } = {}) {
+    const { before, after, actor } = event;
+    if (!this.#pipelines.has(event))
+      this.#pipelines.set(event, { id: this.#pipelines.size + 1, ref: "main", created_at: new Date().toISOString() });
+    const pipeline = this.#pipelines.get(event);
     const file = this.file(".gitlab-ci.yml");
     const runner = {
       CI_API_V4_URL: this.url,
       CI_PROJECT_ID: 7,
       CI_JOB_TOKEN: "job-token",
+      CI_PIPELINE_ID: pipeline.id,
+      CI_PIPELINE_CREATED_AT: pipeline.created_at,
       CI_PIPELINE_SOURCE: before ? "push" : "web",
       CI_COMMIT_SHA: after,
       CI_COMMIT_BEFORE_SHA: before ?? "0".repeat(40),
@@ -211,10 +220,11 @@ export class Gitlab extends Host {
     for (const job of jobs.map((name) => file[name])) {
       const script = ["set -o pipefail", ...afterInstall, ...job.script].join("\n");
       const env = { ...variables, ...job.variables, ...runner, scratch: temporaryFolder(), ...more };
+      const deployable = { status: "running", tag: false, user: { id: runner.GITLAB_USER_ID }, pipeline };
+      const deployment = { status: "running", sha: after, created_at: new Date().toISOString(), deployable };
+      if (job.environment) this.deployments.unshift(Object.assign(deployment, { environment: job.environment }));
       const result = await this.bash(script, this.checkOut(after), env);
-      const status = result.status === 0 ? "success" : "failed";
-      const deployable = { status, tag: false, pipeline: { ref: "main" } };
-      if (job.environment) this.deployments.unshift({ environment: job.environment, status, sha: after, deployable });
+      deployment.status = deployable.status = result.status === 0 ? "success" : "failed";
       log += result.log;
       if (result.status !== 0) return { status: result.status, log };
     }

@@ -26,7 +26,7 @@ async function run(flags: Flags): Promise<void> {
   const { githubRun } = await import("../../hooks/ci/github.js");
   const { gitlabRun } = await import("../../hooks/ci/gitlab.js");
   const options = { ...flags, warn: printWarning };
-  const ciRun = { github: githubRun, gitlab: gitlabRun }[flags.host]({ ...options, env: process.env });
+  const ciRun = await { github: githubRun, gitlab: gitlabRun }[flags.host]({ ...options, env: process.env });
   const { base, violations } = await acceptHead(WikiRepository.locate(flags.input, "HEAD"), ciRun, options);
   if (violations.length === 0) {
     printNote("Accepted.");

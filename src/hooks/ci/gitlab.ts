@@ -6,13 +6,17 @@ import { type CiContext, type CiRun, listedPushes, variableOf } from "./ci-run.j
 const ENVIRONMENT = "gatefold-accepted";
 /** The job's own token may read deployments, but not who pushed. */
 const TOKEN_NAME = "GATEFOLD_GITLAB_TOKEN";
+/** A pipeline and its deployments can be stamped by different servers. */
+const CLOCK_MARGIN_MS = 60_000;
 
 type Deployment = {
   readonly sha: string;
+  readonly created_at: string;
   readonly deployable: {
     readonly status: string;
     readonly tag: boolean;
-    readonly pipeline: { readonly ref: string };
+    readonly user: { readonly id: number } | null;
+    readonly pipeline: { readonly id: number; readonly ref: string };
   } | null;
 };
 type Event = {
@@ -21,7 +25,7 @@ type Event = {
   readonly push_data?: { ref: string | null; ref_type: string; commit_from: string | null; commit_to: string | null };
 };
 
-export function gitlabRun(context: CiContext): CiRun {
+export async function gitlabRun(context: CiContext): Promise<CiRun> {
   const { branch, env } = context;
   const variable = (name: string): string => variableOf(context, name);
   const project = `${variable("CI_API_V4_URL")}/projects/${variable("CI_PROJECT_ID")}`;
@@ -30,8 +34,21 @@ export function gitlabRun(context: CiContext): CiRun {
     { "JOB-TOKEN": variable("CI_JOB_TOKEN") },
     "see that the project has environments turned on, and run the pipeline again",
   );
-  // A job that is tried again runs as whoever asked for that.
-  const [commit, pusher] = [variable("CI_COMMIT_SHA"), { host: "gitlab", id: variable("GITLAB_USER_ID") }];
+  const deployments = (filter = {}): AsyncIterable<Deployment> =>
+    asJob.list("/deployments", { environment: ENVIRONMENT, order_by: "id", sort: "desc", ...filter });
+  const [commit, jobUser] = [variable("CI_COMMIT_SHA"), variable("GITLAB_USER_ID")];
+  const pusher = { host: "gitlab", id: await whoStartedPipeline() };
+
+  /** A job that is tried again runs as whoever asked for that. Each try is a deployment, so the first one's user counts. */
+  async function whoStartedPipeline(): Promise<string> {
+    const [pipeline, createdAt] = [Number(variable("CI_PIPELINE_ID")), Date.parse(variable("CI_PIPELINE_CREATED_AT"))];
+    let user = jobUser;
+    for await (const { created_at, deployable: job } of deployments()) {
+      if (Date.parse(created_at) < createdAt - CLOCK_MARGIN_MS) break;
+      if (job?.pipeline.id === pipeline) user = String(job.user?.id);
+    }
+    return user;
+  }
 
   async function* events(): AsyncIterable<Push> {
     const api = new JsonApi(project, { "PRIVATE-TOKEN": variable(TOKEN_NAME) }, `renew ${TOKEN_NAME}`);
@@ -48,12 +65,11 @@ export function gitlabRun(context: CiContext): CiRun {
   }
 
   return {
-    byHand: env.CI_PIPELINE_SOURCE === "web" ? { pusher, commit } : undefined,
+    byHand: env.CI_PIPELINE_SOURCE === "web" && pusher.id === jobUser ? { pusher, commit } : undefined,
     whereToStart: 'under Build, Pipelines, "New pipeline"',
     async lastAccepted() {
-      const query = { environment: ENVIRONMENT, status: "success", order_by: "id", sort: "desc" };
       // Any developer can make a deployment through the API, or from a job on a branch of their own.
-      for await (const { sha, deployable: job } of asJob.list<Deployment>("/deployments", query))
+      for await (const { sha, deployable: job } of deployments({ status: "success" }))
         if (job?.status === "success" && !job.tag && job.pipeline.ref === branch) return sha;
       return undefined;
     },
