@@ -72,6 +72,8 @@ test("it follows a new date, a folder, and general access", async () => {
 test("it stays, and the person is told, if they may not change the settings or another reader depends on it", async () => {
   await share(root, "eng/Twin", { do: "add", names: "sales" });
   await share(root, "eng/Twin", { do: "add", names: "sam", role: "editor" });
+  const shortened = await emma.post("/-/rules/eng/Twin", { do: "change group:sales", until: "2999-01-31" });
+  assert.match(wordsOf(shortened, "offer").join(), /still lets them have eng\/diagram.png/);
   for (const person of [root, emma]) {
     const question = await person.post("/-/rules/eng/Twin", { do: "remove group:sales" });
     assert.match(wordsOf(question, "offer").join(), /still lets them have eng\/diagram.png/);

@@ -35,6 +35,11 @@ const folder = repository({
   "club/trips/_acl.yml": "read: [sales, hr]\n",
   "club/trips/Rome.md": "Rome.\n",
   "club/Secret.md": page("acl: {read: [sales]}", "Not for Hana."),
+  "lab/_acl.yml": "read: [hr, sam]\nwrite: [hr, sam]\nadmin: [hr]\n",
+  "lab/Plain.md": "It follows the folder.\n",
+  "lab/Read.md": page("acl: {read: [inherit, {name: sam, until: 2999-05-01}]}", "Sam reads it."),
+  "lab/Write.md": page("acl: {write: [inherit, sam]}", "Sam edits it."),
+  "lab/Secret.md": page("acl: {read: [sam], write: [sam]}", "Not for Hana."),
   "team/Own.md": page("acl: {read: [hr]}", "Its own rules."),
 });
 let [server, emma, ravi, sam, root] = [];
@@ -268,6 +273,18 @@ test("closing a folder to someone names the pages in it that stay open to them, 
     await confirm(question);
   }
   assert.equal([await readers("/club/Dues"), await readers("/club/trips/Rome")], ["hana", "sam hana"]);
+});
+
+test("an earlier date or a weaker role on a folder names the pages on which they keep more, but no hidden one", async () => {
+  for (const [fields, kept] of [
+    [{ role: "editor", until: "2999-01-31" }, "lab/Read"],
+    [{ role: "editor", until: "2999-05-01" }, undefined],
+    [{ role: "reader" }, "lab/Write"],
+  ]) {
+    const question = await visitor(server, "hana").post("/-/rules/lab?folder", { do: "change user:sam", ...fields });
+    assert.ok(asks(question), question.problem);
+    assert.is(/stronger role on (.*?), where/.exec(wordsOf(question, "offer").join())?.[1], kept);
+  }
 });
 
 test("a new reader gets the page's files, unless they are left out, and then the page says who lacks them", async () => {

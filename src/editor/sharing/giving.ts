@@ -3,7 +3,6 @@
 import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, html } from "../../base/html.js";
-import type { Removed } from "../../changes/acl/remove.js";
 import { resolveNames } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
@@ -12,6 +11,8 @@ import { type PlannedGrant, planGrant } from "../access/grant.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
+import type { Removal } from "./file-rules.js";
+import { pagesKeepingMoreHtml } from "./pages-left-open.js";
 import { ROLES, type Role, rolesIn } from "./roles.js";
 import type { Sharing } from "./sharing.js";
 import { planRemoval, requireOffer } from "./taking.js";
@@ -39,8 +40,8 @@ function giftOf(sharing: Sharing, names: readonly string[]): Gift {
   return { names, role, until: form.line("until") || undefined };
 }
 
-/** `first` is a change that is made before the grant, in the same commit. */
-export async function give(sharing: Sharing, { names, role, until }: Gift, first?: Removed): Promise<EditResponse> {
+/** `first` takes away what they had. It is made before the grant, in the same commit. */
+export async function give(sharing: Sharing, { names, role, until }: Gift, first?: Removal): Promise<EditResponse> {
   const { context, subject, mayWiden } = sharing;
   const { form, wiki } = context;
   if (!mayWiden) throw new HttpError(403, context.say("share_only_narrow"));
@@ -51,12 +52,13 @@ export async function give(sharing: Sharing, { names, role, until }: Gift, first
     planned.closedFiles.length > 0 && form.get("do").startsWith("files") ? "share_files_by_hand" : "share_has_already";
   if (planned.files.size === 0) throw new HttpError(409, context.say(nothingToDo));
   const about = resolveNames(wiki, planned.names).map(({ who }) => who);
+  const kept = first && [about.map((who) => pagesKeepingMoreHtml(sharing, planned.after, who)), first.notices];
   return commitSharing(sharing, {
     ...planned,
     isCopy: planned.isCopy || first?.isCopy,
     message: `Share ${subject.target} with ${planned.names.join(", ")} as ${role}${until ? ` until ${until}` : ""}`,
     about,
-    notices: gapsHtml(sharing, planned, request.withFiles),
+    notices: [kept, gapsHtml(sharing, planned, request.withFiles)],
     fields: { [WITH_FILES]: choice || undefined },
   });
 }

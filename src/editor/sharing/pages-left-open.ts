@@ -1,11 +1,17 @@
+import { effectiveGuard } from "../../acl/can.js";
 import type { Principal } from "../../acl/membership.js";
+import type { Right } from "../../acl/rights.js";
 import type { Fill } from "../../base/html.js";
-import { fromNowOn } from "../../base/time-window.js";
+import type { PageName } from "../../base/paths.js";
+import { fromNowOn, joined, type TimeWindow, without } from "../../base/time-window.js";
 import { namedAs, whenAdmitted } from "../../changes/named.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import { noticeHtml } from "./commit.js";
+import { ROLES } from "./roles.js";
 import type { Sharing } from "./sharing.js";
+
+const RIGHTS_OF_ROLES = [...new Set(Object.values(ROLES).flat())];
 
 /** Names the pages that one of `removed` can still read once their folder is closed to them. */
 export function pagesLeftOpenHtml(
@@ -21,4 +27,23 @@ export function pagesLeftOpenHtml(
   if (open.length === 0) return null;
   const names = listHtml(context, open, ({ name }) => nameHtml(name));
   return noticeHtml(phraseHtml(context, "share_pages_open", { names }));
+}
+
+/** Names the pages on which `who` keeps what an earlier date or a weaker role takes from them on the folder. */
+export function pagesKeepingMoreHtml({ context, subject }: Sharing, after: WikiModel, who: Principal): Fill {
+  if (subject.page) return null;
+  const when = (wiki: WikiModel, name: PageName, right: Right, within: TimeWindow): TimeWindow[] => {
+    const guard = effectiveGuard(right, (each) => wiki.rules.guard(name, each));
+    return whenAdmitted(wiki, namedAs(who), guard, within);
+  };
+  const losses = RIGHTS_OF_ROLES.flatMap((right) => {
+    const onFolder = (wiki: WikiModel) => when(wiki, subject.guarded, right, fromNowOn(context.actor.time));
+    return without(onFolder(context.wiki), joined(onFolder(after))).map((window) => ({ right, window }));
+  });
+  const keeping = subject.pages.filter(({ name }) =>
+    losses.some(({ right, window }) => when(after, name, right, window).length > 0),
+  );
+  if (keeping.length === 0) return null;
+  const names = listHtml(context, keeping, ({ name }) => nameHtml(name));
+  return noticeHtml(phraseHtml(context, "share_pages_keep_more", { names }));
 }
