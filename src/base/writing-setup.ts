@@ -19,6 +19,7 @@ export const WRITING_STRINGS = [
   "writing_keys",
   "unsaved_back",
   "unsaved_files",
+  "file_lost",
   "unsaved_discard",
   "folder_choose",
   "folder_top",

@@ -550,6 +550,27 @@ inChromium("unsaved text comes back for its author alone, and is merged with wha
   }),
 );
 
+inChromium("a picture that a reload lost stops the save, and no other of its name takes its place", () =>
+  inEditor("ana", "-/new", async (tab) => {
+    tab.on("dialog", (dialog) => dialog.accept());
+    const paste = () => transfer(tab, "paste", {}, { "image.png": DOT });
+    await tab.getByLabel("Page name").fill("Shots");
+    await setText(tab, "Open.");
+    await paste();
+    await tab.evaluate(() => localStorage.clear());
+    await typeAndReload(tab, "More.");
+    const lost = "![image.png](upload:image.png)";
+    const rest = "`[Example](upload:example.png)`\n\n::: only crew\nPay.";
+    await setText(tab, `${lost}\n\n${rest}‸\n:::\n`);
+    await paste();
+    await act(tab, "{Control+s}");
+    await tab.getByText("the file for “image.png” was not kept").waitFor();
+    await setText(tab, (await typedText(tab)).replace(lost, "Open."));
+    await save(tab);
+    assert.match(stored("Shots.md"), `Open.\n\n${rest}\n\n![image-2.png](Shots/image-2.png)\n`);
+  }),
+);
+
 inChromium("a folder is chosen from a list, and a misspelt one is not made unasked", () =>
   inEditor("ana", "-/new", async (tab) => {
     await tab.getByLabel("Page name").fill("hrr/Rises");

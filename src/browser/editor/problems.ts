@@ -1,8 +1,10 @@
 import type { EditorView } from "@codemirror/view";
 import { all, element, one } from "../dom.js";
 import type { EditFormDom } from "./form.js";
+import { isInCode } from "./markdown.js";
 import type { PageSettings } from "./page-settings.js";
 import { say } from "./setup.js";
+import type { Uploads } from "./uploads.js";
 
 /** A refusal counts the lines of the whole text, front matter and all. */
 export function pointAtProblems(form: EditFormDom, view: EditorView, settings: PageSettings): void {
@@ -24,4 +26,12 @@ export function pointAtProblems(form: EditFormDom, view: EditorView, settings: P
     place.replaceChildren(button);
     moveCursor();
   }
+}
+
+export function pointAtLostFile(form: EditFormDom, view: EditorView, uploads: Uploads): boolean {
+  const lost = uploads.lostIn(view.state.doc.toString()).find(({ position }) => !isInCode(view.state, position));
+  if (!lost) return false;
+  form.showWarning(say("file_lost", { name: lost.label }));
+  view.dispatch({ selection: { anchor: view.state.doc.lineAt(lost.position).to }, scrollIntoView: true });
+  return true;
 }

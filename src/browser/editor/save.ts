@@ -21,7 +21,7 @@ export class Saver {
   async save(): Promise<void> {
     const form = this.#form;
     const button = one<HTMLButtonElement>("[value=save]", form.element);
-    if (button.disabled) return;
+    if (button.disabled || this.#writer.pointAtLostFile()) return;
     const label = button.textContent;
     Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
     const result = await form.post({ do: "save", asks_about_folder: "", text: textToSave(form) }, this.#uploads.linked);

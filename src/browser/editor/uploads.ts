@@ -4,6 +4,7 @@ import { say } from "./setup.js";
 
 /** Stands in the text for a file's address, which the server chooses when it saves. */
 export const placeholderOf = ({ name }: File): string => `upload:${encodeURIComponent(name).replace(/[()]/g, "")}`;
+const PLACEHOLDER_LINK = /\[([^[\]\n]*)\]\((upload:[^()\s]+)\)/g;
 const labelOf = ({ name }: File): string => name.replace(/[[\]\\|*`<%]/g, "");
 const SHOWN_TYPE = /^image\/(png|jpeg|gif|webp|avif|svg\+xml|bmp)$/;
 
@@ -36,6 +37,15 @@ export class Uploads {
     return this.#files.find((file) => placeholderOf(file) === address);
   }
 
+  /** The new links in a text whose files are not here, as after a reload. */
+  lostIn(text: string): { label: string; position: number }[] {
+    return [...text.matchAll(PLACEHOLDER_LINK)].flatMap(({ 0: link, 1: label, 2: address = "", index }) =>
+      this.at(address) || this.#form.text.defaultValue.includes(link)
+        ? []
+        : [{ label: label || address, position: index }],
+    );
+  }
+
   /** Gives the files under the names that they will be sent with. If they cannot be attached it says why, and gives none. */
   add(chosen: readonly File[]): File[] {
     const problem = this.#problemWith([...this.linked, ...chosen]);
@@ -44,8 +54,21 @@ export class Uploads {
       return [];
     }
     const known = this.#files.length;
-    for (const file of chosen) this.#files.push(withFreeName(file, this.#files));
+    for (const file of chosen) this.#files.push(this.#withFreeName(file));
     return this.#files.slice(known);
+  }
+
+  /**
+   * A second `image.png` becomes `image-2.png`. So does one whose name a lost file's link has: that link would show
+   * the new file, and may have more readers.
+   */
+  #withFreeName(file: File): File {
+    for (let number = 1; ; number++) {
+      const name = number === 1 ? file.name : file.name.replace(/(?=\.[^.]*$)|$/, `-${number}`);
+      const named = new File([file], name, { type: file.type });
+      const address = placeholderOf(named);
+      if (!this.at(address) && !this.#form.text.value.includes(`(${address})`)) return named;
+    }
   }
 
   #problemWith(files: readonly File[]): string | undefined {
@@ -54,14 +77,6 @@ export class Uploads {
     const fits = files.length <= Number(count) && files.reduce((sum, { size }) => sum + size, 0) <= Number(bytes);
     return fits ? undefined : required(tooLarge, "data-too-large");
   }
-}
-
-/** A second `image.png` becomes `image-2.png`. */
-function withFreeName(file: File, others: readonly File[]): File {
-  let { name } = file;
-  for (let number = 2; others.some((other) => other.name === name); number++)
-    name = file.name.replace(/(?=\.[^.]*$)|$/, `-${number}`);
-  return new File([file], name, { type: file.type });
 }
 
 const dataUrls = new WeakMap<File, Promise<string>>();

@@ -15,7 +15,7 @@ import { findPictures } from "./live/pictures.js";
 import { pageLanguage } from "./markdown.js";
 import { PageSettings } from "./page-settings.js";
 import { attachFiles, pasting } from "./paste/paste.js";
-import { pointAtProblems } from "./problems.js";
+import { pointAtLostFile, pointAtProblems } from "./problems.js";
 import { keepFramesWhole } from "./sections/edges.js";
 import { say } from "./setup.js";
 import { mountStylesInSheet, typingOverSelection } from "./styles.js";
@@ -32,6 +32,8 @@ const MARGIN = 16;
 export type Writer = {
   /** Puts the cursor on the first line that a refusal names, and makes a button of each. */
   pointAtProblems(): void;
+  /** Whether a new link lacks its file. If so, it says that and puts the cursor on the line. */
+  pointAtLostFile(): boolean;
 };
 
 export function openWriter(form: EditFormDom, uploads: Uploads, frontMatter: string): Writer {
@@ -97,7 +99,10 @@ export function openWriter(form: EditFormDom, uploads: Uploads, frontMatter: str
   };
   chooser?.addEventListener("change", attachChosen);
   attachChosen();
-  return { pointAtProblems: () => pointAtProblems(form, view, settings) };
+  return {
+    pointAtProblems: () => pointAtProblems(form, view, settings),
+    pointAtLostFile: () => pointAtLostFile(form, view, uploads),
+  };
 }
 
 /** How much of the window's foot the form's buttons, and a phone's bar, may cover. */
