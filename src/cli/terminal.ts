@@ -13,8 +13,9 @@ export function printNote(text: string): void {
   console.error(printable(text));
 }
 
-export function printWarning(text: string): void {
+export function printWarning(text: string, fix?: string): void {
   printNote(`warning: ${text}`);
+  if (fix !== undefined) printNote(`  fix: ${fix}`);
 }
 
 export function printJson(report: object): void {

@@ -46,8 +46,9 @@ export async function reviewRefUpdates(
     const fix = "install the hook with `--bootstrap NAME`, and have that person push it first";
     return [refViolation(published, "no-rules", cause, fix)];
   }
-  const user = userOf(snapshot.wiki.rules.directory, pusher);
-  if (!user) return [unknownPusher(pusher)];
+  const { directory } = snapshot.wiki.rules;
+  const user = userOf(directory, pusher);
+  if (!user) return [unknownPusher(directory, pusher)];
 
   const adminsOnly = (ref: string, doing: string): Violation[] =>
     unlessSiteAdmin(snapshot.stored, listedUser(user.name), filePath(ref), doing);

@@ -47,15 +47,17 @@ export function pusherAt(host: HostName, env: NodeJS.ProcessEnv): Pusher {
   return host === "gitlab" && /^key-\d+$/.test(env.GL_ID ?? "") ? { name } : { name, host, id };
 }
 
-/**
- * Undefined for a pusher who is not listed, or cannot sign in at that time. A user who has an id for the host is known by that alone,
- * because names can change hands.
- */
-export function userOf(directory: WikiDirectory, { name, host, id }: Pusher, time = Date.now()): User | undefined {
+/** A pusher's entry, even a disabled one. One with an id for the host is known by that alone, as names can change hands. */
+export function entryOf(directory: WikiDirectory, { name, host, id }: Pusher): User | undefined {
   const provider = foldName(host ?? "");
   const byId = id ? directory.accountOf({ by: "login", provider, id }) : undefined;
   const byName = name ? directory.user(name) : undefined;
-  const user = byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
+  return byId ?? (host !== undefined && byName?.logins.has(provider) ? undefined : byName);
+}
+
+/** Undefined for a pusher who is not listed, or cannot sign in at that time. */
+export function userOf(directory: WikiDirectory, pusher: Pusher, time = Date.now()): User | undefined {
+  const user = entryOf(directory, pusher);
   return user && directory.enabledUser(user.name, time);
 }
 

@@ -135,7 +135,7 @@ async function reviewStep(
   const { directory } = Snapshot.of(wiki.filesAt(base)).wiki.rules;
   const time = options.pushedAt ?? Date.now();
   const user = userOf(directory, pusher, time);
-  if (!user) return [unknownPusher(pusher)];
+  if (!user) return [unknownPusher(directory, pusher)];
   const proposed = (options.merge ? mergeProposal : replacementProposal)(wiki, base, head);
   const proposal = withSubmodules(wiki, proposed);
   const violations = await (isEditor(directory, user, options)

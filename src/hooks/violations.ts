@@ -4,13 +4,14 @@ import { quote, WikiError } from "../base/diagnostic.js";
 import { type FilePath, filePath } from "../base/paths.js";
 import type { Committer } from "../format/commit-trailer.js";
 import { shortId } from "../format/revision.js";
+import type { WikiDirectory } from "../model/directory.js";
 import { type Tree, treeSource } from "../model/tree.js";
 import { actorOf } from "../policy/review/actor.js";
 import { siteAdminNeeded } from "../policy/review/change-review.js";
 import { unknownPerson } from "../policy/review/review-change.js";
 import { plainViolation, type Violation, violationFrom } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
-import { describePusher, type Pusher } from "./pusher.js";
+import { describePusher, entryOf, type Pusher } from "./pusher.js";
 
 /** For a violation that no file has: the ref's name stands where a file's path would. */
 export function refViolation(ref: string, code: string, cause: string, fix: string): Violation {
@@ -36,8 +37,12 @@ export function unlessSiteAdmin(
   return [siteAdminNeeded(snapshot, actor, { file, line: 0 }, doing)];
 }
 
-export function unknownPusher(pusher: Pusher): Violation {
+export function unknownPusher(directory: WikiDirectory, pusher: Pusher): Violation {
   const violation = unknownPerson(describePusher(pusher));
+  if (entryOf(directory, pusher)) {
+    const fix = "that account is disabled, or outside its `from` and `until` dates; only a site admin can change that";
+    return { ...violation, fix };
+  }
   if (pusher.host === undefined || pusher.id === undefined) return violation;
   const login = `logins: {${pusher.host}: ${quote(pusher.id)}}`;
   return { ...violation, fix: `ask a site admin to give your entry \`${login}\`` };

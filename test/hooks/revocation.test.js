@@ -101,7 +101,21 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     await deploys(host.push(ROOT, grant.before));
     await host.run(grant, { again: BEN });
     await isBlocked(host.push(BEN, grant.after), "hr/_acl.yml:1: refused");
+    await isBlocked(grant, "hr/_acl.yml:1: refused", { again: ROOT });
+    if (name === "gitlab") await isBlocked(grant, "hr/_acl.yml:1: refused", { again: BEN, jobs: ["gatefold-deploy"] });
+    host.lag = 1;
+    await isBlocked(grant, "unknown-pushes", { again: BEN });
+    host.lag = 0;
     host.push(BEN, grant.before);
+  });
+
+  test("a disabled user's refusal does not ask for the id that they have", async () => {
+    const users = WIKI["my wiki/_users.yml"];
+    host.push(ROOT, { "my wiki/_users.yml": `${users}dee: {disabled: true, logins: {${name}: 4}}\n` });
+    const edit = host.push(4, anEdit());
+    await isBlocked(edit, "fix: that account is disabled");
+    host.push(ROOT, edit.before);
+    await deploys(host.push(ROOT, { "my wiki/_users.yml": users }));
   });
 
   if (name === "github") {
@@ -141,7 +155,7 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
 
     test("with its token expired, a push is still judged and deployed", async () => {
       const log = await deploys(host.push(ROOT, anEdit()), { env: { GATEFOLD_GITLAB_TOKEN: "expired" } });
-      assert.match(log, /answered 401.*renew GATEFOLD_GITLAB_TOKEN/s);
+      assert.match(log, "answered 401\n  fix: renew GATEFOLD_GITLAB_TOKEN");
     });
 
     test("an admin who tries a refused pipeline again does not accept it", async () => {

@@ -38,9 +38,10 @@ export async function acceptHead(wiki: WikiRepository, run: CiRun, given: Accept
     violations = objections.length > 0 ? [...objections, ...(base ? violations : [])] : await pushesFrom(byHand.commit);
   }
   if (violations.length === 0) {
-    await run
-      .record?.(head)
-      .catch((error: Error) => options.warn(`the next run will judge this again: ${error.message}`));
+    await run.record?.(head).catch((error: Error) => {
+      const [reason, fix] = error instanceof CommandError ? [error.reason, error.fix] : [error.message];
+      options.warn(`the next run will judge this again: ${reason}`, fix);
+    });
   }
   return { base, violations };
 }
@@ -63,8 +64,9 @@ async function reviewByHand(
   options: PushReviewOptions,
 ): Promise<Violation[]> {
   const tree = wiki.filesAt(base);
-  const user = userOf(Snapshot.of(tree).wiki.rules.directory, pusher);
-  if (!user) return [unknownPusher(pusher)];
+  const { directory } = Snapshot.of(tree).wiki.rules;
+  const user = userOf(directory, pusher);
+  if (!user) return [unknownPusher(directory, pusher)];
   const violations = unlessSiteAdmin(tree, listedUser(user.name), filePath(shortId(commit)), "deploying by hand");
   return violations.length > 0 ? violations : reviewPush(wiki, base, commit, pusher, options);
 }

@@ -19,7 +19,7 @@ export type CiRun = {
 export type CiContext = {
   readonly branch: string;
   readonly env: NodeJS.ProcessEnv;
-  warn(message: string): void;
+  warn(message: string, fix?: string): void;
 };
 
 /** A variable that the host sets for every job. */
@@ -34,12 +34,14 @@ export async function listedPushes(pushes: AsyncIterable<Push>, since: string, {
   const listed: Push[] = [];
   try {
     for await (const push of pushes) {
+      // The branch came back to that commit here, so an earlier push cannot answer for what is on it now.
+      if (push.after === since) break;
       listed.push(push);
       if (push.before === since) break;
     }
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;
-    warn(`the pushes cannot be listed: ${error.message}`);
+    warn(`the pushes cannot be listed: ${error.reason}`, error.fix);
   }
   return listed;
 }

@@ -23,7 +23,8 @@ export function githubRun(context: CiContext): CiRun {
   const event: Event = JSON.parse(readFileSync(variable("GITHUB_EVENT_PATH"), "utf8"));
   const [commit, pusher] = [variable("GITHUB_SHA"), { host: "github", id: variable("GITHUB_ACTOR_ID") }];
   // Whoever may push can run an old run again, and it keeps its first actor.
-  const isActorsOwn = env.GITHUB_RUN_ATTEMPT === "1" || variable("GITHUB_TRIGGERING_ACTOR") === env.GITHUB_ACTOR;
+  const isFirstAttempt = env.GITHUB_RUN_ATTEMPT === "1";
+  const isActorsOwn = isFirstAttempt || variable("GITHUB_TRIGGERING_ACTOR") === env.GITHUB_ACTOR;
   const isByHand = env.GITHUB_EVENT_NAME === "workflow_dispatch" && String(event.inputs?.accept) !== "false";
 
   async function* activity(): AsyncIterable<Push> {
@@ -50,8 +51,9 @@ export function githubRun(context: CiContext): CiRun {
       return runs.workflow_runs.find((run) => ["push", "workflow_dispatch"].includes(run.event))?.head_sha;
     },
     async pushesSince(since) {
-      // GitHub's list may not have the push that started this run yet.
-      const own = event.before !== undefined && isActorsOwn ? [{ before: event.before, after: commit, pusher }] : [];
+      // GitHub's list may not have the push that started this run yet. By a later attempt, the same commit may have been
+      // force-pushed away and pushed back by someone else.
+      const own = event.before !== undefined && isFirstAttempt ? [{ before: event.before, after: commit, pusher }] : [];
       return [...own, ...(await listedPushes(activity(), since, context))];
     },
     record: (ref) =>

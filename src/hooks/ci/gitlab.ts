@@ -9,16 +9,13 @@ const TOKEN_NAME = "GATEFOLD_GITLAB_TOKEN";
 /** A pipeline and its deployments can be stamped by different servers. */
 const CLOCK_MARGIN_MS = 60_000;
 
-type Deployment = {
-  readonly sha: string;
-  readonly created_at: string;
-  readonly deployable: {
-    readonly status: string;
-    readonly tag: boolean;
-    readonly user: { readonly id: number } | null;
-    readonly pipeline: { readonly id: number; readonly ref: string };
-  } | null;
+type Job = {
+  readonly status: string;
+  readonly tag: boolean;
+  readonly user: { readonly id: number } | null;
+  readonly pipeline: { readonly id: number; readonly ref: string };
 };
+type Deployment = { readonly sha: string; readonly created_at: string; readonly deployable: Job | null };
 type Event = {
   readonly author_id: number;
   readonly created_at: string;
@@ -37,17 +34,28 @@ export async function gitlabRun(context: CiContext): Promise<CiRun> {
   const deployments = (filter = {}): AsyncIterable<Deployment> =>
     asJob.list("/deployments", { environment: ENVIRONMENT, order_by: "id", sort: "desc", ...filter });
   const [commit, jobUser] = [variable("CI_COMMIT_SHA"), variable("GITLAB_USER_ID")];
-  const pusher = { host: "gitlab", id: await whoStartedPipeline() };
+  const pipeline = Number(variable("CI_PIPELINE_ID"));
+  const recent = await jobsSincePipeline();
+  // A job that is tried again runs as whoever asked for that. Each try is a deployment, so the first one's user counts.
+  const firstTry = recent.findLast((job) => job.pipeline.id === pipeline);
+  const pusher = { host: "gitlab", id: firstTry ? String(firstTry.user?.id) : jobUser };
+  // After a later pipeline, this one's push is history. If its commit is to be judged again, someone has pushed it back.
+  const isSuperseded = recent.some((job) => hasAccepted(job) && job.pipeline.id > pipeline);
 
-  /** A job that is tried again runs as whoever asked for that. Each try is a deployment, so the first one's user counts. */
-  async function whoStartedPipeline(): Promise<string> {
-    const [pipeline, createdAt] = [Number(variable("CI_PIPELINE_ID")), Date.parse(variable("CI_PIPELINE_CREATED_AT"))];
-    let user = jobUser;
+  /** The accepting jobs since this pipeline was made, newest first. */
+  async function jobsSincePipeline(): Promise<Job[]> {
+    const createdAt = Date.parse(variable("CI_PIPELINE_CREATED_AT"));
+    const jobs: Job[] = [];
     for await (const { created_at, deployable: job } of deployments()) {
       if (Date.parse(created_at) < createdAt - CLOCK_MARGIN_MS) break;
-      if (job?.pipeline.id === pipeline) user = String(job.user?.id);
+      if (job) jobs.push(job);
     }
-    return user;
+    return jobs;
+  }
+
+  /** Any developer can make a deployment through the API, or from a job on a branch of their own. */
+  function hasAccepted(job: Job | null): boolean {
+    return job?.status === "success" && !job.tag && job.pipeline.ref === branch;
   }
 
   async function* events(): AsyncIterable<Push> {
@@ -68,14 +76,12 @@ export async function gitlabRun(context: CiContext): Promise<CiRun> {
     byHand: env.CI_PIPELINE_SOURCE === "web" && pusher.id === jobUser ? { pusher, commit } : undefined,
     whereToStart: 'under Build, Pipelines, "New pipeline"',
     async lastAccepted() {
-      // Any developer can make a deployment through the API, or from a job on a branch of their own.
-      for await (const { sha, deployable: job } of deployments({ status: "success" }))
-        if (job?.status === "success" && !job.tag && job.pipeline.ref === branch) return sha;
+      for await (const { sha, deployable: job } of deployments({ status: "success" })) if (hasAccepted(job)) return sha;
       return undefined;
     },
     async pushesSince(since) {
       const listed = await listedPushes(events(), since, context);
-      const before = env.CI_PIPELINE_SOURCE === "push" ? env.CI_COMMIT_BEFORE_SHA : undefined;
+      const before = env.CI_PIPELINE_SOURCE === "push" && !isSuperseded ? env.CI_COMMIT_BEFORE_SHA : undefined;
       const isListed = listed.some((push) => push.before === before && push.after === commit);
       return before === undefined || isListed ? listed : [{ before, after: commit, pusher }, ...listed];
     },

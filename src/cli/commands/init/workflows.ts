@@ -14,7 +14,7 @@ const STEPS = {
   github: {
     wiki: [
       "named `admins` in gatefold.yml, and given each editor `logins: {github: ID}` in _users.yml",
-      "set the secrets CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID, and made `guard` a required check",
+      "set the secrets CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID and GATEFOLD_SECRET, and made `guard` a required check",
       "allowed pull_request_target in an Actions policy, if the repository is public",
       "started the first deploy by hand, under Actions",
     ],
@@ -26,7 +26,7 @@ const STEPS = {
   gitlab: {
     wiki: [
       "named `admins` in gatefold.yml, and given each editor `logins: {gitlab: ID}` in _users.yml",
-      "set the protected variables CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID and GATEFOLD_GITLAB_TOKEN",
+      "set the protected variables CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID, GATEFOLD_SECRET and GATEFOLD_GITLAB_TOKEN",
       "started the first pipeline by hand, under Build",
     ],
     mount: [
