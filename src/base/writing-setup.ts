@@ -65,6 +65,7 @@ export const WRITING_STRINGS = [
   "restrict_others_hint",
   "restrict_hint",
   "restrict_not_you",
+  "restrict_not_yours",
   "restrict_choose",
   "restrict_apply",
   "restrict_remove",
@@ -90,6 +91,8 @@ export type WritingSetup = {
   readonly groups: readonly { readonly name: string; readonly isOwn: boolean }[];
   /** For a new page: the folders in which this person may read something and create a page. */
   readonly folders: readonly { readonly name: string; readonly title: string }[];
+  /** False if the page is one that this person neither owns nor administers, so a new section would be refused. */
+  readonly mayRestrict: boolean;
   /** An admin reads every section. */
   readonly isSiteAdmin: boolean;
   /** The HTML elements that a page may hold. */

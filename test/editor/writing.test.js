@@ -301,6 +301,19 @@ inChromium("`[[` and the link dialog offer the pages that this person may read",
   }),
 );
 
+inChromium("a writer who could not save a restriction is told so before choosing", () =>
+  inEditor("ana", "-/edit/Home", async (tab) => {
+    const isTold = async () => {
+      await act(tab, "{click Restrict this passage}");
+      return (await tab.locator("dialog").innerText()).includes("Only this page's owner");
+    };
+    assert.ok(await isTold());
+    await tab.goto(`${server.url}-/edit/Showcase`);
+    await textBox(tab).waitFor();
+    assert.not.ok(await isTold());
+  }),
+);
+
 inChromium("a passage is restricted to a choice of this person's groups", () =>
   inEditor("ana", "-/new", async (tab) => {
     const crew = "{Control+Alt+r} {Enter}";

@@ -52,6 +52,7 @@ export function formPage(
     mayUpload: context.may("files", page.name),
     readers: readersOfPage(context, page, fileWithTypedRules(context, page, base)),
     groups: knownGroups(context, page.name),
+    mayRestrict: context.canManage(page),
     isSiteAdmin,
   };
   const content = html`${tabsHtml(context, page)}${editFormHtml(context, { ...fields, ...more })}`;

@@ -38,6 +38,7 @@ export type EditFormState = {
   readonly readers?: string;
   readonly groups?: WritingSetup["groups"];
   readonly folders?: WritingSetup["folders"];
+  readonly mayRestrict?: boolean;
   readonly isSiteAdmin?: boolean;
 };
 
@@ -91,7 +92,7 @@ function titleFields({ say, form }: FormContext, { name, makesFolder }: EditForm
 
 function setupOf(
   context: FormContext,
-  { text, base, name, groups, folders, isSiteAdmin }: EditFormState,
+  { text, base, name, groups, folders, mayRestrict, isSiteAdmin }: EditFormState,
 ): WritingSetup {
   const { manifest, request, say } = context;
   const { basePath, links, generator } = manifest.site;
@@ -105,6 +106,7 @@ function setupOf(
     user: request.caller?.name ?? null,
     groups: groups ?? [],
     folders: folders ?? [],
+    mayRestrict: mayRestrict ?? true,
     isSiteAdmin: isSiteAdmin ?? false,
     elements: [...ELEMENTS],
     hasComponents: generator === "docusaurus" || generator === "vitepress",

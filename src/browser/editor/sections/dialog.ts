@@ -19,13 +19,18 @@ export function openRestrictDialog(view: EditorView): void {
   }
   const others = textField(say("restrict_others"), "", say("restrict_others_hint"));
   const warning = element("p", { className: "writer-warning", role: "status" });
+  const hint = element("p", { className: "hint", textContent: say("restrict_hint") });
+  // The dialog still opens, since a writer may put back a section that the page had.
+  const limit = setup.mayRestrict
+    ? []
+    : [element("p", { className: "notice", textContent: say("restrict_not_yours") })];
   const chosen = (): string[] => [
     ...all<HTMLInputElement>(":checked", choices).map(({ value }) => value),
     ...namesIn(others.input.value),
   ];
   const dialog = openDialog(view, {
     title: say("tool_restrict"),
-    content: [choices, others.field, element("p", { className: "hint", textContent: say("restrict_hint") }), warning],
+    content: [...limit, choices, others.field, hint, warning],
     submit: say("restrict_apply"),
     remove: section && { label: say("restrict_remove"), run: () => removeSection(view, section) },
     onSubmit() {
