@@ -57,7 +57,7 @@ async function openAndSave({ script, saves }) {
     const options = { headers: { authorization }, credentials: "omit", redirect: "manual" };
     const page = new DOMParser().parseFromString(await (await realFetch(url, options)).text(), "text/html");
     document.querySelector("main").replaceWith(page.querySelector("main"));
-    enhanceForm();
+    await enhanceForm();
     const { view } = document.querySelector(".cm-content").cmTile;
     // So that what is sent has been through the editor.
     view.dispatch({ changes: { from: 0, insert: "x" } });
