@@ -87,8 +87,10 @@ test("each action takes its own right", async () => {
     await isRefused(() => ben.open(`/-/${action}/Notice`), 403);
     await isRefused(() => ben.post(`/-/${action}/Notice`, { text: "x", base: "", name: "X" }), 403);
   }
-  const buttons = async (who) =>
-    Array.from((await who.open("/Notice")).text.matchAll(/"\/-\/(\w+)\/(?:Notice)?"/g), ([, route]) => route).join(" ");
+  const buttons = async (who) => {
+    const links = (await who.open("/Notice")).text.matchAll(/"\/-\/(\w+)\/(?:Notice)?"/g);
+    return [...new Set(Array.from(links, ([, route]) => route))].join(" ");
+  };
   assert.equal([await buttons(nobody), await buttons(ben)], ["", "comment"]);
   assert.is(await buttons(ana), "edit history new files rename delete comment");
 });

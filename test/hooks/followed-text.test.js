@@ -182,7 +182,7 @@ test("in the browser a reader may not paste it, and a guess at hidden text is sa
       for (const text of [PLAN, "The lease ends on the last of May."]) {
         const pasted = await alice.edit("Home", text);
         assert.equal(
-          [pasted.status, /^Showing text from .* needs admin/.test(pasted.problem)],
+          [pasted.status, /^Showing text from .* is more than you are allowed/.test(pasted.problem)],
           [403, true],
           pasted.problem,
         );
