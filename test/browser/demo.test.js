@@ -26,7 +26,7 @@ test.before(async () => {
 });
 test.after(() => server.stop());
 
-/** axe is slow, so it sees each distinct page once for all accounts, at both widths and in both schemes. */
+/** Each distinct page is looked at once for all accounts. axe is slow, so it sees two of the four screens. */
 const checked = new Set();
 
 const faultsOfLayout = (tab) =>
@@ -52,14 +52,15 @@ const faultsOfLayout = (tab) =>
 async function faultsOnEachScreen(tab, path) {
   const shown = await tab.locator("main").innerHTML();
   const isNew = !checked.has(shown);
+  // The front page stands for each account's own header and menu.
+  if (!isNew && path !== "/") return [];
   checked.add(shown);
   const faults = [];
   for (const { width, colorScheme } of SCREENS) {
     await tab.setViewportSize({ width, height: HEIGHT });
     await tab.emulateMedia({ colorScheme });
     const isItsTurn = ((width === 360) === (colorScheme === "dark")) === (checked.size % 2 === 0);
-    // The front page stands for each account's own header and menu.
-    const violations = path === "/" || (isNew && isItsTurn) ? await violationsIn(tab) : [];
+    const violations = path === "/" || isItsTurn ? await violationsIn(tab) : [];
     faults.push(...[...(await faultsOfLayout(tab)), ...violations].map((fault) => `${width} ${colorScheme}: ${fault}`));
   }
   return faults;
