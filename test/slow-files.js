@@ -33,6 +33,7 @@ export const SLOW_FILES = [
   "editor/people.test.js",
   "editor/people-properties.test.js",
   "editor/review.test.js",
+  "editor/assertions.test.js",
   "editor/people-hosted.test.js",
   "editor/deleted.test.js",
   "editor/sharing.test.js",

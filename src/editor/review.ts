@@ -97,6 +97,9 @@ export async function requireApproval(
     const cause = line === undefined ? causeInForm(context, violation) : violation.cause.replace(WOULD_NOT_BUILD, "");
     return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix: fixInForm(context, violation), line };
   });
+  // An assertion's own message describes the wiki after the change, which reads backwards in a form.
+  if (shown.some(({ code }) => code === "unmet-expectation"))
+    problems.unshift({ cause: context.say("assertion_first") });
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
 }
 
