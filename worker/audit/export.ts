@@ -1,6 +1,6 @@
 import { AUDIT_FILTERS, type AuditFilter, parseAuditBound, type TrailPage } from "../../src/format/audit-events.js";
 import type { Env } from "../env.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { type ExtraHeaders, PLAIN_TEXT } from "../respond.js";
 
 type TrailExport = { readonly status: number; readonly body: string; readonly headers: ExtraHeaders };

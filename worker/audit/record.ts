@@ -9,7 +9,7 @@ import { ticketsToRegister } from "../auth/tickets.js";
 import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import type { AuditPool } from "../objects/audit-intake.js";
 import type { Site } from "../site.js";
 

@@ -3,7 +3,7 @@
 import { record, recordOnce } from "../audit/record.js";
 import type { RequestContext, VisitorContext } from "../context.js";
 import type { OAuthAddresses } from "../mcp/addresses.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { type Connection, type StoredConnection, tokenPrefix } from "../objects/connection-store.js";
 import type { Session } from "../objects/session-store.js";
 import { checkBasic } from "./basic.js";

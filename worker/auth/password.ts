@@ -2,7 +2,7 @@ import { foldName } from "../../src/base/names.js";
 import type { UserEntry } from "../../src/format/manifest.js";
 import { record, recordOnce } from "../audit/record.js";
 import type { RequestContext } from "../context.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import type { ExtraHeaders } from "../respond.js";
 import type { Site } from "../site.js";
 import { keyedHash } from "./keys.js";

@@ -3,7 +3,7 @@ import type { AuditEvent } from "../../src/format/audit-events.js";
 import type { RequestContext } from "../context.js";
 import type { Env } from "../env.js";
 import { Lru } from "../lru.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import type { SessionIdentity } from "../objects/session-store.js";
 import type { Profile } from "./providers/profile.js";
 

@@ -5,7 +5,7 @@ import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record } from "../audit/record.js";
 import type { RequestContext } from "../context.js";
 import { Lru } from "../lru.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import type { Session } from "../objects/session-store.js";
 import type { Site } from "../site.js";
 import { newConnection } from "./new-connection.js";

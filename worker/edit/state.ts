@@ -5,7 +5,7 @@ import type { About, AnswerTo, Question, QuestionName, Task, TaskName } from "..
 import { clearBasicCache } from "../auth/basic.js";
 import { clearStatusCache, revokeAll } from "../auth/session-status.js";
 import type { VisitorContext } from "../context.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { forgetWaitingCounts } from "../requests/waiting-count.js";
 
 const ANSWERS: {

@@ -5,7 +5,7 @@ import { announceBuild } from "../audit/record.js";
 import { keyedHash } from "../auth/keys.js";
 import { clearStatusCache } from "../auth/session-status.js";
 import type { Env } from "../env.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { signOutUser } from "../routes/admin.js";
 import { currentSite, switchToBuild } from "../unfiltered/current-site.js";
 import { setProblems } from "./dev.js";

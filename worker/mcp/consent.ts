@@ -9,7 +9,7 @@ import { isInPerson } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
 import type { Routes } from "../handler.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import type { ConsentRequest } from "../objects/oauth-server.js";
 import { signInUrl } from "../request-path.js";
 import { redirect, sendMessage, sendView } from "../respond.js";

@@ -6,7 +6,7 @@ import { holderOfStoredToken } from "../auth/connections.js";
 import { bearerToken, holderOfSharedToken } from "../auth/identify.js";
 import { type RequestContext, withViewer } from "../context.js";
 import { readSmallBody } from "../form.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { connectionIdIn } from "../objects/connection-store.js";
 import type { OAuthRequest } from "../objects/oauth-server.js";
 import type { RequestPath } from "../request-path.js";

@@ -30,7 +30,6 @@ import { RequestRouting } from "./request-routing.js";
 import { type NewRequest, type RequestReceipt, RequestStore } from "./request-store.js";
 import { mailReset } from "./reset-mailing.js";
 import { type Reset, ResetStore } from "./reset-store.js";
-import { withRetries } from "./retry.js";
 import { type SessionIdentity, type SessionStatus, SessionStore } from "./session-store.js";
 import { Suspensions } from "./suspensions.js";
 import { type TableDump, Tables } from "./tables.js";
@@ -328,42 +327,4 @@ export class Accounts extends DurableObject<Env> {
     for (const table of [this.#outbox, this.#resets, this.#requests, this.#notices]) table.forgetBefore(now);
     this.#tables.setMeta("swept", now);
   }
-}
-
-/** The methods that may run twice for one call. At worst, a wrong password then counts as two. */
-const IDEMPOTENT: ReadonlySet<PropertyKey> = new Set<keyof Accounts>([
-  "addRequest",
-  "beginSession",
-  "checkPassword",
-  "closeRequest",
-  "connectionsOf",
-  "connectionWithToken",
-  "countWaitingRequests",
-  "findReset",
-  "hasOwnPassword",
-  "lastEvents",
-  "liftSuspension",
-  "nowLive",
-  "ownPasswordStamps",
-  "passwordSetBy",
-  "readConsentRequest",
-  "readTrail",
-  "removeConnection",
-  "searchTrail",
-  "signOut",
-  "signOutEverywhere",
-  "standing",
-  "suspend",
-  "waitingRequests",
-]);
-
-/** Each call gets a stub of its own, and an idempotent one is repeated if the object was restarting. */
-export function accountsOf({ ACCOUNTS }: Env): DurableObjectStub<Accounts> {
-  const methodCalled =
-    (name: PropertyKey) =>
-    (...args: unknown[]): Promise<unknown> => {
-      const call = () => Reflect.get(ACCOUNTS.get(ACCOUNTS.idFromName("accounts")), name)(...args);
-      return IDEMPOTENT.has(name) ? withRetries(call) : call();
-    };
-  return new Proxy({} as DurableObjectStub<Accounts>, { get: (_, name) => methodCalled(name) });
 }

@@ -9,7 +9,7 @@ import { sha256 } from "../auth/keys.js";
 import { isInPerson } from "../auth/signed-in-user.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE, sendWithRequestForm } from "../routes/refusal.js";
 import { MAX_ADDRESS_LENGTH, MAX_REASON_LENGTH, requestFormHtml } from "./form.js";

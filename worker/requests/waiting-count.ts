@@ -1,6 +1,6 @@
 import type { VisitorContext } from "../context.js";
 import { mayAttempt } from "../edit/site-actions.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import type { Viewer } from "../viewer.js";
 
 /** A viewer belongs to one build, so no count outlives a change of rules. */

@@ -2,7 +2,7 @@ import { waitUntil } from "cloudflare:workers";
 import { networkOf } from "../auth/network.js";
 import type { VisitorContext } from "../context.js";
 import { readForm } from "../form.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { type ExtraHeaders, sendMessage, sendView } from "../respond.js";
 import { notFound } from "./refusal.js";
 

@@ -16,7 +16,7 @@ import { invitesOf, isCurrent } from "../auth/tickets.js";
 import { isBrowser, type VisitorContext, withViewer } from "../context.js";
 import { withOutcome } from "../edit/outcome.js";
 import { readForm } from "../form.js";
-import { accountsOf } from "../objects/accounts.js";
+import { accountsOf } from "../objects/accounts-stub.js";
 import { signInUrl } from "../request-path.js";
 import { type ExtraHeaders, redirect, sendMessage, sendView } from "../respond.js";
 import { FORM_CHALLENGE } from "./refusal.js";
