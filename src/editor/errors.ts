@@ -4,6 +4,8 @@ import type { Question } from "../format/editor-state.js";
 /** One message above a form. `line` is a line of the text in the form, which may differ from the file's. */
 export type FormProblem = { readonly cause: string; readonly fix?: string; readonly line?: number };
 
+export const MAX_PROBLEMS = 10;
+
 /** Nothing was changed, and the visitor is told why. `remedy` adds a link to sign in, or a box to confirm. */
 export class HttpError extends Error {
   readonly problems: readonly FormProblem[];

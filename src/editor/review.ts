@@ -1,6 +1,5 @@
 // Runs the review that a push gets, and tells the person only as much of the result as they may know.
 
-import { anyOf, NO_ONE } from "../acl/guard.js";
 import type { FilePath, PageName } from "../base/paths.js";
 import type { FileChanges } from "../changes/file-changes.js";
 import type { StringKey } from "../format/strings.js";
@@ -8,19 +7,15 @@ import { EMPTY_COMMENT } from "../markdown/comments.js";
 import { isTextFile } from "../model/file-roles.js";
 import { placeInRepository, placeInWiki } from "../model/path-map.js";
 import type { Tree } from "../model/tree.js";
-import { ChangeReview } from "../policy/review/change-review.js";
-import { newReadersOfRestored } from "../policy/review/restores.js";
 import { reviewChange } from "../policy/review/review-change.js";
 import { formatViolation, needsRight, undoOrAsk, type Violation, WOULD_NOT_BUILD } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { pieceReader } from "../policy/text/pieces.js";
 import { TextReaders } from "../policy/text/readers.js";
 import type { EditContext } from "./edit-context.js";
-import { type FormProblem, HttpError } from "./errors.js";
+import { type FormProblem, HttpError, MAX_PROBLEMS } from "./errors.js";
 import type { FileList } from "./store/store.js";
 import { storedPast } from "./undo/stored-past.js";
-
-const MAX_PROBLEMS = 10;
 
 /** An error quotes a line with this in place of each comment, which would reveal a comment that was redacted. */
 const COMMENT_REMNANT = new RegExp(` ?${EMPTY_COMMENT}`, "g");
@@ -130,45 +125,4 @@ async function fetchShownTexts(context: EditContext, stored: Tree): Promise<void
   // A file that is served but not committed is not in the store.
   const committed = shown.filter((file) => tree.get(file)?.id === context.snapshot.tree.get(file)?.id);
   await context.repository.fetch(tree, committed);
-}
-
-/**
- * Throws if a page that the person can see would gain readers in `head`, or there are other `warnings`, unless they have
- * ticked the box that confirms it.
- */
-export async function requireConfirmedAccessGain(
-  context: EditContext,
-  head: Tree,
-  { warnings = [], restores }: Pick<ProposedChange, "restores"> & { readonly warnings?: readonly FormProblem[] },
-): Promise<void> {
-  if (context.form.has("confirm")) return;
-  const problems = [...warnings, ...(await newReadersIn(context, head, restores))];
-  if (problems.length > 0) throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
-}
-
-/** A warning for each page that the person can see, and that would gain readers in `head`. */
-export async function newReadersIn(
-  context: EditContext,
-  head: Tree,
-  restores?: ProposedChange["restores"],
-): Promise<FormProblem[]> {
-  const { say } = context;
-  const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);
-  await review.recall(storedPast(context, restores?.commit));
-  const problems: FormProblem[] = [];
-  for (const { file, page, who } of await newReadersOfRestored(review)) {
-    if (review.passes(review.head.wiki.rules.guard(page.name, "read")))
-      problems.push({ cause: say("restore_opens", { name: file === page.file ? page.name : file, who }) });
-  }
-  for (const page of review.head.wiki.pages) {
-    const before = review.changes.predecessorOf(page);
-    if (!before || !context.readable(before.name)) continue;
-    const [old, now] = [review.rules.guard(before.name, "read"), review.head.wiki.rules.guard(page.name, "read")];
-    if (!review.findAccessGain(old, now)) continue;
-    const earlier = restores?.isExact ? await context.snapshotAt(restores.commit) : undefined;
-    const former = earlier?.pageNamed(page.name) ? earlier.wiki.rules.guard(page.name, "read") : NO_ONE;
-    const who = review.findAccessGain(anyOf([old, former]), now);
-    if (who) problems.push({ cause: say("would_open", { name: page.name, who }) });
-  }
-  return problems;
 }

@@ -7,11 +7,10 @@ import type { Caller, EditResponse } from "../format/editor-protocol.js";
 import { overlayTree } from "../model/overlay.js";
 import type { Tree } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
-import { askToConfirm, type Confirmation } from "./access/confirm.js";
 import type { EditContext } from "./edit-context.js";
-import { type FormProblem, HeadMoved, HttpError } from "./errors.js";
+import { HeadMoved, HttpError } from "./errors.js";
 import { prepareCommit } from "./pending-commit.js";
-import { type ProposedChange, requireApproval, requireConfirmedAccessGain } from "./review.js";
+import { type ProposedChange, requireApproval } from "./review.js";
 import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";
 import { idInOwnRepository } from "./store/joined-stores.js";
 import { type NewCommit, pathsOf, StoreFailure, type Write } from "./store/store.js";
@@ -20,6 +19,16 @@ import { mayRemoveAdded } from "./undo/offer.js";
 export const MAX_SUMMARY_CHARACTERS = 200;
 /** Git needs an email address for every author. */
 const INVENTED_DOMAIN = "users.gatefold.invalid";
+
+/**
+ * Asks the person about `head`, a tree that has passed the review. It gives the page that asks, or throws for the action's
+ * own form to ask. The change is saved only if it gives undefined.
+ */
+export type Confirmation = (
+  context: EditContext,
+  head: Tree,
+  change: ProposedChange,
+) => Promise<EditResponse | undefined>;
 
 export type SaveRequest = ProposedChange & {
   /** For the commit's message and the audit trail, such as "Edit". */
@@ -32,14 +41,8 @@ export type SaveRequest = ProposedChange & {
   readonly done?: string;
   /** With this, that page offers Undo, which leads to this URL. Leave it out where the person could not undo the change. */
   readonly undoTo?: string;
-  /** The change may give a page new readers as a side effect. If it does, the person must confirm it. */
-  readonly confirmAccessGain?: boolean;
-  /** More for them to confirm along with that. */
-  readonly warnings?: readonly FormProblem[];
-  /** Shows who gains and loses, and saves only once the person has confirmed that. */
+  /** Such as `confirmEffects` or `confirmNewReaders`. Without it, the change is saved unasked. */
   readonly confirm?: Confirmation;
-  /** For a question of the action's own, about a tree that has passed the review. Nothing is saved if it gives a page. */
-  readonly ask?: (head: Tree) => Promise<EditResponse | undefined>;
 };
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
@@ -56,8 +59,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   await requireApproval(context, snapshot.stored, tree, change);
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
-  if (change.confirmAccessGain) await requireConfirmedAccessGain(context, tree, change);
-  const question = await (change.confirm ? askToConfirm(context, tree, change.confirm) : change.ask?.(tree));
+  const question = await change.confirm?.(context, tree, change);
   if (question) return question;
 
   const commit = await store.commit({

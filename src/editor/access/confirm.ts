@@ -5,10 +5,11 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Tree } from "../../model/tree.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
+import type { Confirmation } from "../save.js";
 import { type AccessPreview, fingerprintOf, needsWarning, previewAccess } from "./preview.js";
 import { previewHtml } from "./preview-html.js";
 
-export type Confirmation = {
+export type EffectsQuestion = {
   /** The title of the page that asks. */
   readonly title: string;
   /** Whether to ask at all, such as `changesAccess` or `needsWarning`. By default it always asks. */
@@ -25,14 +26,18 @@ const [SEEN, SURE, BACK] = ["access-seen", "access-sure", "access-back"];
 export const AMEND = "access-amend";
 
 /**
- * The page that asks, or undefined if the change may be saved. That page posts the same fields to the same address, with
+ * Asks on a page of its own, which shows who gains and loses. That page posts the same fields to the same address, with
  * a fingerprint of what it showed, so the person is asked again if the effect has changed meanwhile. Its "Back" leads to
- * the action's `show`, as a refusal with no problems. `head` must have passed the review.
+ * the action's `show`, as a refusal with no problems.
  */
-export async function askToConfirm(
+export function confirmEffects(question: EffectsQuestion): Confirmation {
+  return (context, head) => askAboutEffects(context, head, question);
+}
+
+async function askAboutEffects(
   context: EditContext,
   head: Tree,
-  { title, askIf = () => true, more, fields }: Confirmation,
+  { title, askIf = () => true, more, fields }: EffectsQuestion,
 ): Promise<EditResponse | undefined> {
   const { form, say } = context;
   if (form.has(BACK)) throw new HttpError(200, []);

@@ -1,5 +1,6 @@
 import { html } from "../../base/html.js";
 import { deletePage } from "../../changes/pages/delete.js";
+import { confirmNewReaders } from "../access/new-readers.js";
 import { buttons, refusalHtml, summaryField, tabsHtml } from "../html/parts.js";
 import { save } from "../save.js";
 import type { Action } from "./action.js";
@@ -29,7 +30,7 @@ export const remove: Action = {
       to: context.homeUrl(),
       done: context.say("done_delete", { name: page.title }),
       undoTo: context.viewUrl(page),
-      confirmAccessGain: true,
+      confirm: confirmNewReaders(),
     });
   },
 };

@@ -4,6 +4,7 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { TreeFile } from "../../model/tree.js";
 import { pagesWith } from "../../policy/past/restored-files.js";
+import { confirmNewReaders } from "../access/new-readers.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { didBuild } from "../history/built.js";
@@ -35,7 +36,6 @@ export const deleted: Action = {
     const removed = context.isSiteAdmin ? await removedNamesIn(context, files, found.earlier) : undefined;
     return save(context, {
       files: new Map([...files, ...(removed?.files ?? [])]),
-      warnings: removed?.names.map((name) => ({ cause: say("restore_adds_name", { name }) })),
       restores: { commit: found.earlier, files: await repository.list(found.earlier) },
       verb: "Restore",
       page: name,
@@ -45,7 +45,7 @@ export const deleted: Action = {
       // An error may quote a line that they are not shown.
       typed: { file: context.wiki.paths.inWiki(found.file), line: () => undefined },
       genericRefusal: "cannot_restore",
-      confirmAccessGain: true,
+      confirm: confirmNewReaders(removed?.names.map((name) => ({ cause: say("restore_adds_name", { name }) }))),
     });
   },
 };

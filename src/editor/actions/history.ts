@@ -3,6 +3,7 @@ import { RIGHT_FOR, RIGHTS_TO_REVERT } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
 import type { Page } from "../../model/page.js";
+import { confirmNewReaders } from "../access/new-readers.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { messageOf } from "../history/message.js";
@@ -59,8 +60,7 @@ export const history: Action = {
       done: context.say("done_revert"),
       undoTo: context.viewUrl(page),
       typed,
-      confirmAccessGain: true,
-      warnings,
+      confirm: confirmNewReaders(warnings),
     });
   },
 };

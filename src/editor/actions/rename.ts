@@ -8,13 +8,13 @@ import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
 import type { Tree } from "../../model/tree.js";
+import { newReadersIn } from "../access/new-readers.js";
 import { changesAccess, fingerprintOf, previewAccess } from "../access/preview.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { buttons, checkbox, refusalHtml, summaryField, tabsHtml, textField } from "../html/parts.js";
 import { moveEffectsHtml } from "../moving/effects-html.js";
 import { type Movable, moverOf, requireMovable } from "../moving/movable.js";
-import { newReadersIn } from "../review.js";
 import { save, unchanged } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
 import { isTitleOfName, type TitledName, titledNameFrom } from "../titles.js";
@@ -57,7 +57,7 @@ export const rename: Action = {
       done: say("done_rename", { from, to }),
       undoTo: movable.urlAs(from),
       genericRefusal: "cannot_move",
-      ask: (head) => askFirst(context, movable, move, head),
+      confirm: (_, head) => askFirst(context, movable, move, head),
     });
   },
 };

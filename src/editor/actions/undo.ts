@@ -1,5 +1,6 @@
 import { html } from "../../base/html.js";
 import type { Outcome, Undo } from "../../format/editor-protocol.js";
+import { confirmNewReaders } from "../access/new-readers.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { logBatchAt } from "../history/log.js";
@@ -41,7 +42,7 @@ export const undo: Action = {
       undoTo: from,
       typed: { file: wiki.paths.inWiki(file), line: () => undefined },
       genericRefusal: "cannot_undo",
-      confirmAccessGain: true,
+      confirm: confirmNewReaders(),
     });
   },
 };

@@ -14,6 +14,7 @@ import { subjectsOf } from "../../format/session-subjects.js";
 import { overlaySource } from "../../model/overlay.js";
 import type { User } from "../../model/people.js";
 import type { Source } from "../../model/source.js";
+import { confirmEffects } from "../access/confirm.js";
 import { changesAccess } from "../access/preview.js";
 import { refusingSafely } from "../access/refusals.js";
 import type { EditContext } from "../edit-context.js";
@@ -79,7 +80,7 @@ export async function enable(context: EditContext): Promise<EditResponse> {
     verb: "Enable",
     message: `Enable ${user.name}`,
     done: say("people_enabled", { name }),
-    confirm: { title: say("people_enable_title", { name }), askIf: changesAccess },
+    confirm: confirmEffects({ title: say("people_enable_title", { name }), askIf: changesAccess }),
   });
   return withInvitations(context, withTask(response, "signOut", user), invited ? [{ ...invited, isNew: true }] : []);
 }
@@ -116,7 +117,7 @@ export async function setEnd(context: EditContext): Promise<EditResponse> {
     message: until ? `End the account of ${user.name} after ${until}` : `Give the account of ${user.name} no end`,
     done: say(until ? "people_end_done" : "people_no_end_done", { name }),
     undoTo: about.to,
-    confirm: { title: say("people_end_title", { name }), askIf: changesAccess },
+    confirm: confirmEffects({ title: say("people_end_title", { name }), askIf: changesAccess }),
   });
 }
 
@@ -148,7 +149,11 @@ export async function changeDetails(context: EditContext): Promise<EditResponse>
     verb: "Details",
     message: `Change the name or address of ${user.name}`,
     undoTo: invited ? undefined : about.to,
-    confirm: { title: say("people_details_title", { name }), more, askIf: more ? undefined : changesAccess },
+    confirm: confirmEffects({
+      title: say("people_details_title", { name }),
+      more,
+      askIf: more ? undefined : changesAccess,
+    }),
   });
   return withInvitations(context, response, invited ? [{ ...invited, isNew: true }] : []);
 }

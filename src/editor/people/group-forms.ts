@@ -6,7 +6,7 @@ import { someOf } from "../../base/plain-text.js";
 import { addToGroup, createGroup, removeFromGroup, setGroupOwners } from "../../changes/groups/change.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { WikiGroup } from "../../model/people.js";
-import type { Confirmation } from "../access/confirm.js";
+import { confirmEffects } from "../access/confirm.js";
 import { requireNames } from "../access/people-search.js";
 import { changesAccess } from "../access/preview.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
@@ -14,6 +14,7 @@ import { displayNameOf } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { sameUrl, urlWith } from "../html/lists.js";
+import type { Confirmation } from "../save.js";
 import { save, unchanged } from "../save.js";
 import { canHaveOwners, requireAnAdminLeft, requireKeptGroup } from "./scope.js";
 
@@ -101,7 +102,7 @@ export async function changeOwners(context: EditContext): Promise<EditResponse> 
 
 /** An owner is shown no diff. It would tell them who has a page already, by other groups and rules. */
 function confirmation({ isSiteAdmin }: EditContext, title: string): Confirmation | undefined {
-  return isSiteAdmin ? { title, askIf: changesAccess } : undefined;
+  return isSiteAdmin ? confirmEffects({ title, askIf: changesAccess }) : undefined;
 }
 
 function about(context: EditContext, { at }: WikiGroup) {

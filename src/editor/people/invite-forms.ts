@@ -9,7 +9,7 @@ import { type ImportedUsers, importPerson, importUsers, textOfTable } from "../.
 import { namesIn } from "../../changes/users/imported-person.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { USERS_FILE } from "../../model/file-roles.js";
-import type { Confirmation } from "../access/confirm.js";
+import { confirmEffects, type EffectsQuestion } from "../access/confirm.js";
 import { changesAccess } from "../access/preview.js";
 import { refusingSafely } from "../access/refusals.js";
 import type { EditContext } from "../edit-context.js";
@@ -89,7 +89,7 @@ async function saveImport(
   context: EditContext,
   { files, added, people }: ImportedUsers,
   expires: number,
-  confirm: Confirmation,
+  question: EffectsQuestion,
 ): Promise<EditResponse> {
   const { say, wiki } = context;
   const displayNames = new Map(people.map(({ name, displayName }) => [name, displayName ?? name]));
@@ -103,7 +103,7 @@ async function saveImport(
     done: only
       ? say("people_invited", { name: displayNames.get(only.name) ?? "" })
       : say("people_imported", { added: String(added.length), known: String(people.length - added.length) }),
-    confirm,
+    confirm: confirmEffects(question),
   });
   const invitations = added
     .filter(({ link }) => link !== "")

@@ -10,7 +10,7 @@ import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { readWiki, type WikiModel } from "../../wiki/wiki.js";
 import { repositoryWith } from "../../wiki/wiki-files.js";
-import { AMEND, type Confirmation } from "../access/confirm.js";
+import { AMEND, confirmEffects, type EffectsQuestion } from "../access/confirm.js";
 import { save } from "../save.js";
 import { holderHtml } from "./holder-html.js";
 import { Holders } from "./holders.js";
@@ -19,7 +19,7 @@ import { type Sharing, sharingUrl, subjectUrl } from "./sharing.js";
 const ROWS_SHOWN = 10;
 
 export type SharingChange = FileChanges &
-  Pick<Confirmation, "fields"> & {
+  Pick<EffectsQuestion, "fields"> & {
     /** The wiki with these files, if it has been read. */
     readonly after?: WikiModel;
     readonly message: string;
@@ -62,7 +62,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
     done: say("done_rules", { name: subject.title }),
     // An owner may narrow the rules, and not widen them again.
     undoTo: keeps(RIGHT_FOR.rules) ? to : undefined,
-    confirm: { title: say("rules_title", { name: subject.title }), more, fields },
+    confirm: confirmEffects({ title: say("rules_title", { name: subject.title }), more, fields }),
   });
 }
 

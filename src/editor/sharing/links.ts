@@ -8,6 +8,7 @@ import { createLink } from "../../changes/shares/create.js";
 import { revokeShares } from "../../changes/shares/revoke.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { LiveShare } from "../../wiki/share-rules.js";
+import { confirmEffects } from "../access/confirm.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
 import { listHtml, nameHtml, phraseHtml, whenText } from "../access/words.js";
 import { HttpError } from "../errors.js";
@@ -98,7 +99,7 @@ export async function revokeLink(sharing: Sharing, id: string): Promise<EditResp
   if (!linksTo(sharing).some((link) => link.id === id)) return unchanged(context, to);
   const { files } = await refusingSafely(context, async () => revokeShares(context.wiki.repository, { ids: [id] }));
   const [message, done] = [`Revoke the share link ${id}`, context.say("link_revoked", { name: id })];
-  const confirm = { title: context.say("rules_title", { name: subject.title }) };
+  const confirm = confirmEffects({ title: context.say("rules_title", { name: subject.title }) });
   return save(context, { files, verb: "Revoke", message, page: subject.name, to, done, undoTo: to, confirm });
 }
 

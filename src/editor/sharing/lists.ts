@@ -6,6 +6,7 @@ import { openPage } from "../../changes/pages/page-file.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { ownPublicationOf, type Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
+import { confirmEffects } from "../access/confirm.js";
 import { refusingSafely } from "../access/refusals.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
@@ -38,7 +39,10 @@ export async function saveLists(sharing: Sharing): Promise<EditResponse> {
     to,
     done: say("done_rules", { name: page.title }),
     undoTo: sharing.mayWiden ? to : undefined,
-    confirm: { title: say("rules_title", { name: page.title }), askIf: ({ locksOut }) => locksOut === "read" },
+    confirm: confirmEffects({
+      title: say("rules_title", { name: page.title }),
+      askIf: ({ locksOut }) => locksOut === "read",
+    }),
   });
 }
 

@@ -1,0 +1,49 @@
+// For forms that are not about access, but may give a page new readers as a side effect.
+
+import { anyOf, NO_ONE } from "../../acl/guard.js";
+import type { Tree } from "../../model/tree.js";
+import { ChangeReview } from "../../policy/review/change-review.js";
+import { newReadersOfRestored } from "../../policy/review/restores.js";
+import { Snapshot } from "../../policy/snapshot.js";
+import type { EditContext } from "../edit-context.js";
+import { type FormProblem, HttpError, MAX_PROBLEMS } from "../errors.js";
+import type { ProposedChange } from "../review.js";
+import type { Confirmation } from "../save.js";
+import { storedPast } from "../undo/stored-past.js";
+
+/** Gives the form back with a box to tick, if a page would gain readers or there are other `warnings`. */
+export function confirmNewReaders(warnings: readonly FormProblem[] = []): Confirmation {
+  return async (context, head, { restores }) => {
+    if (context.form.has("confirm")) return undefined;
+    const problems = [...warnings, ...(await newReadersIn(context, head, restores))];
+    if (problems.length === 0) return undefined;
+    throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
+  };
+}
+
+/** A warning for each page that the person can see, and that would gain readers in `head`. */
+export async function newReadersIn(
+  context: EditContext,
+  head: Tree,
+  restores?: ProposedChange["restores"],
+): Promise<FormProblem[]> {
+  const { say } = context;
+  const review = new ChangeReview(context.snapshot, Snapshot.of(head), context.actor);
+  await review.recall(storedPast(context, restores?.commit));
+  const problems: FormProblem[] = [];
+  for (const { file, page, who } of await newReadersOfRestored(review)) {
+    if (review.passes(review.head.wiki.rules.guard(page.name, "read")))
+      problems.push({ cause: say("restore_opens", { name: file === page.file ? page.name : file, who }) });
+  }
+  for (const page of review.head.wiki.pages) {
+    const before = review.changes.predecessorOf(page);
+    if (!before || !context.readable(before.name)) continue;
+    const [old, now] = [review.rules.guard(before.name, "read"), review.head.wiki.rules.guard(page.name, "read")];
+    if (!review.findAccessGain(old, now)) continue;
+    const earlier = restores?.isExact ? await context.snapshotAt(restores.commit) : undefined;
+    const former = earlier?.pageNamed(page.name) ? earlier.wiki.rules.guard(page.name, "read") : NO_ONE;
+    const who = review.findAccessGain(anyOf([old, former]), now);
+    if (who) problems.push({ cause: say("would_open", { name: page.name, who }) });
+  }
+  return problems;
+}
