@@ -15,6 +15,11 @@ export function all<Found extends Element = HTMLElement>(selector: string, root:
   return [...root.querySelectorAll<Found>(selector)];
 }
 
+/** The `close` event would not do: it waits for the next frame, and by then a key may have opened a dialog again. */
+export function whenClosed(dialog: HTMLDialogElement, work: () => void): void {
+  new MutationObserver(() => dialog.open || work()).observe(dialog, { attributeFilter: ["open"] });
+}
+
 /** False under a wiki's own style.css that was written before the theme had icons, popovers and dialogs. */
 export function stylesHavePopovers(): boolean {
   return getComputedStyle(document.documentElement).getPropertyValue("--has-popovers") !== "";

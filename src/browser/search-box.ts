@@ -118,8 +118,8 @@ field.addEventListener("focus", () => (isInDialog() ? suggest() : show([])));
 form.addEventListener("focusout", ({ relatedTarget }) => {
   if (!isInDialog() && !form.contains(relatedTarget as Node | null)) show([]);
 });
-// The form goes back to the header, where its list would cover the page.
-addEventListener("close", () => show([]), true);
+// From page/search-field.ts: the form is back in the header, where its list would cover the page.
+form.addEventListener("leftdialog", () => show([]));
 // A hit on the page that is open loads no other, and so would leave the list in view.
 list.addEventListener("click", () => field.blur());
 // Keeps the focus in the field, so that the list is still there when the click lands.

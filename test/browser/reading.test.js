@@ -1,7 +1,7 @@
 // What a reader does on a wide screen, under `layout: docs`.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { needsChromium, violationsIn, withholdCloseEvents, withTab } from "../support/browser.js";
 import { longSite } from "../support/long-site.js";
 import { serve, withServer } from "../support/server.js";
 
@@ -46,6 +46,7 @@ inChromium(
 inChromium("/ and Ctrl-K open search as a dialog, and Escape gives the focus back", () =>
   withTab(async (tab) => {
     await tab.goto(`${server.url}boats/oars`);
+    await withholdCloseEvents(tab);
     for (const key of ["/", "Control+k"]) {
       await tab.locator(".brand").focus();
       await tab.keyboard.press(key);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { fillInLogin, needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { fillInLogin, needsChromium, violationsIn, withholdCloseEvents, withTab } from "../support/browser.js";
 import { CLIPBOARDS } from "../support/clipboards.js";
 import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { crewOnly, page } from "../support/files.js";
@@ -84,6 +84,8 @@ function dragSelectionToEnd(tab) {
     });
 }
 
+/** CodeMirror's `interactionDelay`, from when its list opens. */
+const COMPLETION_IGNORES_KEYS_MS = 75;
 const TABLE = "| a | b |\n| - | - |\n| c | d |";
 const CALLOUT = "> [!only ana]\n> One\n>\n> Two\n";
 
@@ -275,7 +277,12 @@ inChromium("`[[` and the link dialog offer the pages that this person may read",
     const options = tab.getByRole("listbox").getByRole("option");
     const complete = (finish) => async () => {
       await act(tab, "[[time");
-      await tab.waitForFunction(() => document.querySelectorAll("[role=option]").length === 1);
+      // The list for fewer letters stays, disabled, until the answer for all of them has come.
+      await tab.waitForFunction(
+        () =>
+          document.querySelectorAll(".cm-tooltip:not(.cm-tooltip-autocomplete-disabled) [role=option]").length === 1,
+      );
+      await tab.waitForTimeout(COMPLETION_IGNORES_KEYS_MS);
       assert.equal(await violationsIn(tab), []);
       await finish();
     };
@@ -286,16 +293,32 @@ inChromium("`[[` and the link dialog offer the pages that this person may read",
       assert.equal(await violationsIn(tab), []);
       await act(tab, finish);
     };
+    const chooseBeforeAnswer = async () => {
+      await act(tab, "{Control+k}");
+      await button(tab, "Home").waitFor();
+      const isLate = ({ searchParams }) => searchParams.get("q") === "off";
+      const goOn = (route) =>
+        button(tab, "Time off hr")
+          .focus()
+          .then(() => route.continue());
+      await tab.route(isLate, goOn, { times: 1 });
+      await tab.keyboard.insertText("off");
+      await button(tab, "Home").waitFor({ state: "detached" });
+      await act(tab, "{Enter}");
+    };
     const link = "[[Time off|hr/Time-off]]";
+    await withholdCloseEvents(tab);
     await check(tab, [
       ["See ", complete(() => act(tab, "{Enter}.")), `See ${link}.`],
       ["", complete(() => options.click()), link],
       [`‸${TABLE}\n`, complete(() => act(tab, "{Enter}")), `${TABLE.replace("a", `a${link.replace("|", "\\|")}`)}\n`],
       ["«leave»", inDialog("{Control+k}", "time", "{ArrowDown}{Enter}"), "[leave](hr/Time-off.md)"],
       ["", inDialog("{click Link}", "off", "{click Time off hr}"), link],
+      ["", chooseBeforeAnswer, link],
       ["«us» ", "{Control+k}www.example.com{Enter}!", "[us](https://www.example.com)! "],
       ["[u‸s](https://example.com)", "{Control+k}{click Remove link}", "us"],
       ["a", "{Control+k}{Escape}b", "ab"],
+      ["", "{Control+k}{Escape}{Control+k}Soon{Enter}", "[[Soon]]"],
     ]);
     assert.is(await tab.locator("dialog").count(), 0, "the search dialog stays shut");
   }),

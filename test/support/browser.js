@@ -35,6 +35,10 @@ export async function fillInLogin(tab, name, password = passwordOf(name)) {
   await Promise.all([tab.waitForEvent("load"), tab.getByRole("button", { name: "Sign in" }).click()]);
 }
 
+/** From now on the page hears no `close` event of a dialog, as if the frame that brings it were very late. */
+export const withholdCloseEvents = (tab) =>
+  tab.evaluate(() => addEventListener("close", (event) => event.stopPropagation(), true));
+
 /** What axe finds wrong with the page that is open. */
 export async function violationsIn(tab) {
   if (await tab.evaluate(() => !globalThis.axe)) await tab.evaluate(axe.source);

@@ -1,5 +1,5 @@
 import type { EditorView } from "@codemirror/view";
-import { element } from "../dom.js";
+import { element, whenClosed } from "../dom.js";
 import { say } from "./setup.js";
 
 export type DialogParts = {
@@ -42,7 +42,7 @@ export function openDialog(
     event.preventDefault();
     if (onSubmit()) close();
   });
-  dialog.addEventListener("close", () => dialog.isConnected && close());
+  whenClosed(dialog, () => dialog.isConnected && close());
   document.body.appendChild(dialog).showModal();
   return dialog;
 }

@@ -1,5 +1,5 @@
 import { lazy } from "../../base/collections.js";
-import { all, element, stylesHavePopovers } from "../dom.js";
+import { all, element, stylesHavePopovers, whenClosed } from "../dom.js";
 import { makeDialog } from "./dialog.js";
 
 /** Opens the search form as a dialog, on a click, "/" or Ctrl-K. The search box is loaded when it is first needed. */
@@ -16,8 +16,9 @@ export function setUpSearchField(loadSearchBox: () => void): void {
   let opener: Element | null = null;
   const dialogOf = lazy(() => {
     const dialog = makeDialog("search-dialog", field.ariaLabel ?? field.placeholder);
-    dialog.addEventListener("close", () => {
+    whenClosed(dialog, () => {
       gap.replaceWith(form);
+      form.dispatchEvent(new Event("leftdialog"));
       if (opener === field) field.focus({ preventScroll: true });
     });
     dialog.addEventListener("click", ({ target }) => {

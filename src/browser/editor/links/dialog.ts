@@ -48,8 +48,13 @@ export function openLinkDialog(view: EditorView): void {
 
   const refresh = afterPause(async () => {
     const typed = target.input.value.trim();
-    offered = webAddressOf(typed) ? [] : (await suggestPages(typed)).slice(0, MAX_SHOWN);
-    list.replaceChildren(...offered.map((page) => pageButton(page, () => choose(page))));
+    const pages = webAddressOf(typed) ? [] : (await suggestPages(typed)).slice(0, MAX_SHOWN);
+    // The arrow keys may have gone into the old list meanwhile.
+    const focused = offered.find((_, at) => list.children[at] === document.activeElement);
+    const buttons = pages.map((page) => pageButton(page, () => choose(page)));
+    offered = pages;
+    list.replaceChildren(...buttons);
+    if (focused) (buttons[pages.findIndex(({ name }) => name === focused.name)] ?? target.input).focus();
   });
   const choose = (page: SuggestedPage): void => {
     chosen = page;
