@@ -113,6 +113,8 @@ export const SLOW_FILES = [
   "site/menus.test.js",
   "site/hidden-by-tools.test.js",
   "editor/places.test.js",
+  "editor/new-pages.test.js",
+  "editor/host-limits.test.js",
   "import/import.test.js",
   "init/init.test.js",
   "publish/clone.test.js",

@@ -12,7 +12,7 @@ import { rawSyntaxIn } from "../support/raw-syntax.js";
 import { serve } from "../support/server.js";
 
 const DEMO = join(ROOT, "content");
-const ACCOUNTS = [null, ...Object.keys(parse(readFileSync(join(DEMO, "_users.yml"), "utf8")))];
+const ACCOUNTS = new Set(["root", ...Object.keys(parse(readFileSync(join(DEMO, "_users.yml"), "utf8"))), null]);
 const SCREENS = [360, 1280].flatMap((width) => ["light", "dark"].map((colorScheme) => ({ width, colorScheme })));
 const HEIGHT = 640;
 /** Each of these routes is the same for every page, so one of them is opened. The other links are only fetched. */
@@ -50,7 +50,11 @@ const faultsOfLayout = (tab) =>
   });
 
 async function faultsOnEachScreen(tab, path) {
-  const shown = await tab.locator("main").innerHTML();
+  // Around a page's text, other accounts get only some of the admin's buttons.
+  const shown = await tab.evaluate(
+    (isRoute) => ((!isRoute && document.querySelector("article.markdown")) || document.querySelector("main")).innerHTML,
+    path.startsWith("/-/"),
+  );
   const isNew = !checked.has(shown);
   // The front page stands for each account's own header and menu.
   if (!isNew && path !== "/") return [];

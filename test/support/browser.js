@@ -1,4 +1,4 @@
-import axe from "axe-core";
+import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 import { passwordOf } from "./files.js";
 import { findProgram, needs } from "./needs.js";
@@ -11,10 +11,17 @@ export function needsChromium(test) {
   return needs(test, executablePath, "Chromium is not on PATH; set CHROMIUM to its path");
 }
 
+const ARGS = [
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+  "--disable-quic",
+  // Without a graphics card, emulating one takes a quarter of Chromium's time.
+  "--disable-gpu",
+];
+const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
+
 /** Opens a tab for the length of `work`. It can reach loopback only. `tab.problems` lists script and policy errors. */
 export async function withTab(work, contextOptions = {}) {
-  const args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost", "--disable-quic"];
-  const browser = await chromium.launch({ executablePath, args });
+  const browser = await chromium.launch({ executablePath, args: ARGS });
   try {
     const tab = await (await browser.newContext(contextOptions)).newPage();
     tab.problems = [];
@@ -41,7 +48,7 @@ export const withholdCloseEvents = (tab) =>
 
 /** What axe finds wrong with the page that is open. */
 export async function violationsIn(tab) {
-  if (await tab.evaluate(() => !globalThis.axe)) await tab.evaluate(axe.source);
+  if (await tab.evaluate(() => !globalThis.axe)) await tab.evaluate(AXE);
   const violations = await tab.evaluate(
     async () => (await globalThis.axe.run({ resultTypes: ["violations"] })).violations,
   );
