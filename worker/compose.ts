@@ -48,7 +48,7 @@ export async function compose(
 ): Promise<Uint8Array> {
   const chunks: Chunk[] = [];
   let { outcome } = context;
-  // A wiki's own layout may have no slot for it.
+  // A wiki's own template may have no slot for it.
   const hasOutcomeSlot = outcome && segments.some((each) => !(each instanceof Uint8Array) && each.name === "outcome");
   const append = async (stored: readonly VisibleSegment[], given: Slots): Promise<void> => {
     const { key = TOP_KEY } = given;

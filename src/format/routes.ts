@@ -63,6 +63,7 @@ const ROUTES = {
   "-/files/*": { group: "editor" },
   "-/rename/*": { group: "editor" },
   "-/delete/*": { group: "editor" },
+  "-/rules": { group: "editor" },
   "-/rules/*": { group: "editor" },
   "-/undo": { group: "editor" },
   "-/deleted": { group: "editor" },

@@ -4,6 +4,7 @@ import type { Right } from "../acl/rights.js";
 import { type FilePath, filePath, folderOf, inFolder, type PageName, pageName } from "../base/paths.js";
 import { RIGHT_FOR } from "../format/actions.js";
 import { ACL_FILE } from "../model/file-roles.js";
+import { anyAdmin } from "../model/rules.js";
 import type { WikiModel } from "./wiki.js";
 
 type HasPage = (name: PageName) => boolean;
@@ -23,9 +24,10 @@ export function needsOfFolderRules(
   };
 }
 
-/** Who may share a folder. Null in a dialect whose folders have no rules. */
+/** Who may share a folder. Null in a dialect whose folders have no rules. The top one is shared in the settings. */
 export function folderManagers(wiki: WikiModel, folder: PageName, hasPage: HasPage): Guard | null {
   if (!wiki.settings.dialect.ruleFiles.includes("acl")) return null;
+  if (folder === "") return wiki.settings.dialect.settingKeys.includes("acl") ? anyAdmin(wiki.rules) : null;
   const { on, rights } = needsOfFolderRules(wiki, filePath(inFolder(folder, ACL_FILE)), hasPage);
   return allOf(rightsNeededFor(...rights).map(on));
 }

@@ -169,6 +169,26 @@ test("the list is searched, filtered, ordered and paged", async () => {
   assert.match(stored("_users.yml"), "temp7: {}");
 });
 
+test("an entry whose end takes nothing away is no ending in People, and Review says so", async () => {
+  const until = (name) => `{name: ${name}, until: ${inDays(3)}}`;
+  commit(server.input, {
+    "_groups/desk.yml": `members: [temp20, temp22, ${until("temp24")}, inner]\n`,
+    "_groups/inner.yml": "members: [temp24]\n",
+    "desk/_acl.yml": `read: [desk, ${["temp20", "temp21"].map(until)}]\nwrite: [${until("temp22")}]\ndeny: {read: [${until("temp23")}]}\n`,
+    "desk/Rota.md": "The rota.\n",
+  });
+  await server.rebuild();
+  assert.equal(
+    (await listed("show=ending&q=temp2")).map((row) => row.split(" ")[0]),
+    ["temp21", "temp22"],
+  );
+  const rows = rowsOf(await root.open("/-/review?topic=upcoming&q=desk")).join();
+  assert.equal(rows.match(/temp\d+(?= \(loses no access\))/g).sort(), ["temp20", "temp23", "temp24"]);
+  const question = await root.post("/-/people?group=desk", { do: "add", group: "desk", names: "temp25" });
+  assert.match(question.text, "they get everything that is shared with desk");
+  assert.not.match(question.text, "Joins");
+});
+
 test("a name and an address are corrected, and an address stays one person's", async () => {
   await confirmed(root, "?user=temp2", { do: "details", name: "T: Two", email: "two@example.com; 2@example.com" });
   assert.match(stored("_users.yml"), 'temp2: {name: "T: Two", emails: [two@example.com, 2@example.com]}');

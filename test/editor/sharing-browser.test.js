@@ -28,8 +28,9 @@ needsChromium(test)("a manager shares a page with its picture by keyboard, on a 
         await tab.getByLabel("People or groups").fill("sam");
         await tab.getByLabel("Until").fill("2999-01-31");
         await goOn(() => tab.getByLabel("People or groups").press("Enter"));
-        assert.match(await tab.locator(".effects").innerText(), /Sam.* will be able to read eng\/Plan/);
+        assert.match(await tab.locator(".effects").innerText(), /Sam.* will be able to read Plan/);
         await press("button", "Confirm");
+        await tab.waitForSelector("main .outcome:focus");
         assert.match(await tab.locator(".holder", { hasText: "Sam" }).innerText(), "until Jan 31, 2999");
         assert.is(await picture(), 200);
         assert.is(await tab.getByLabel("Address to send").inputValue(), `${server.origin}/eng/Plan`);

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { eventually } from "../support/cli.js";
 import { visitor } from "../support/editor.js";
 import { page } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
@@ -40,6 +41,20 @@ const folder = repository({
   "lab/Read.md": page("acl: {read: [inherit, {name: sam, until: 2999-05-01}]}", "Sam reads it."),
   "lab/Write.md": page("acl: {write: [inherit, sam]}", "Sam edits it."),
   "lab/Secret.md": page("acl: {read: [sam], write: [sam]}", "Not for Hana."),
+  "eng/Rows.md": page(
+    `acl:
+  read: [inherit, dora, hana, {name: ravi, until: 2999-02-01}, {name: sam, until: 2020-01-01}]
+  admin: [inherit, sales]
+  deny: {read: [hana, root, {name: emma, from: 2999-06-01}]}`,
+    "Rows.",
+  ),
+  "_users.yml": `${COMPANY["_users.yml"]}dora: {disabled: true}\n`,
+  "club/rules-2.md": page("title: House rules\nacl: {read: [signed-in], admin: [root]}", "Hana does not manage it."),
+  "eng/Party.md": "A namesake that Hana may not read.\n",
+  "Poster.md": page("acl: public", "![](poster.png)"),
+  "poster.png": "public with its page",
+  "Front.md": "![](hr/chart.png)\n",
+  "hr/chart.png": "kept in hr",
   "team/Own.md": page("acl: {read: [hr]}", "Its own rules."),
 });
 let [server, emma, ravi, sam, root] = [];
@@ -76,19 +91,41 @@ test("it lists who has access, from where and until when", async () => {
   assert.match((await emma.open("/-/access/eng/Map")).text, /hana <span class="muted">until Mar 1, 2999/);
 });
 
+test("each name has one row, which says why it has less or more than its entry", async () => {
+  const rows = wordsOf(await root.open("/-/rules/eng/Rows"), "holder").filter((row) => !/^(eng|Restricted)/.test(row));
+  assert.equal(rows, [
+    "dora Set on this page · Their account is disabled or has ended No access Remove",
+    "Ravi Shah (ravi) Set on this page, until Feb 1, 2999 · Also through the group eng Can edit Change Remove",
+    "Sam Núñez (sam) Set on this page, until Jan 1, 2020 No access Change Remove",
+    "sales Group: Sam Núñez Set on this page · Their rights here do not include reading Can share, if they can read it Change Remove",
+    "Root Site admin Can edit and share Let back in",
+    "Emma Ito (emma) From the folder eng · Also through the group eng Can edit and share until May 31, 2999 Kept out from Jun 1, 2999 Let back in Change Remove",
+    "Hana Berg (hana) Set on this page · Also named here, which counts again if they are let back in Kept out Let back in Remove",
+  ]);
+});
+
 test("the button is for those who may use it, on pages and folders", async () => {
   const cases = [
     [emma, "/eng/Oncall", "/-/rules/eng/Oncall"],
     [emma, "/eng", "/-/rules/eng?folder"],
     [ravi, "/eng/Notes", "/-/rules/eng/Notes"],
     [root, "/-/pages/team", "/-/rules/team?folder"],
+    [root, "/-/pages", "/-/rules/?folder"],
+    [emma, "/-/pages"],
     [ravi, "/eng/Oncall"],
     [ravi, "/eng"],
     [emma, "/Home"],
   ];
   for (const [person, path, url] of cases)
     assert.is(/<a href="([^"]*)" dir="auto" class="button share"/.exec((await person.open(path)).text)?.[1], url, path);
-  for (const [path, status] of Object.entries({ eng: 403, "eng/Oncall": 403, hr: 404, "hr/Pay": 404, nowhere: 404 })) {
+  for (const [path, status] of Object.entries({
+    eng: 403,
+    "eng/Oncall": 403,
+    hr: 404,
+    "hr/Pay": 404,
+    nowhere: 404,
+    "": 404,
+  })) {
     assert.is((await ravi.open(`/-/rules/${path}`)).status, status, path);
     assert.is((await ravi.post(`/-/rules/${path}`, { do: "add", names: "sam" })).status, status, path);
   }
@@ -101,7 +138,7 @@ test("adding someone takes nobody away, and is saved only once its effect is con
     names: "Sam <SAM@example.com>",
     until: "2999-01-31",
   });
-  assert.is(effects(question), "Gains access Sam Núñez (sam) will be able to read eng/Oncall, until Jan 31, 2999.");
+  assert.is(effects(question), "Gains access Sam Núñez (sam) will be able to read Oncall, until Jan 31, 2999.");
   const back = await question.send({ "access-back": "1" });
   assert.equal(
     [back.status, back.fields.names, back.fields.until, head()],
@@ -124,13 +161,13 @@ test("a list that would lock the team out says so, and needs a tick", async () =
     const question = await form.send({ read: "sam", ...button });
     assert.match(
       effects(question),
-      "The group eng (Emma Ito and Ravi Shah) will no longer be able to read and edit eng/Trap.",
+      "The group eng (Emma Ito and Ravi Shah) will no longer be able to read and edit Trap.",
     );
     assert.match(question.text, "You will lose access yourself");
     assert.match((await question.send()).problem, "Tick the box");
   }
   const open = await form.send({ acl: "public", do: "lists" });
-  assert.match(effects(open), /^Becomes public Everyone will be able to read eng\/Trap/);
+  assert.match(effects(open), /^Becomes public Everyone will be able to read Trap/);
   assert.is((await open.send()).status, 409);
   assert.is(await readers("/eng/Trap"), "emma ravi");
 });
@@ -204,7 +241,7 @@ test("a page that was made public by mistake follows its folder again once it is
 test("a loss does not read as if it ended, and what becomes public is said once", async () => {
   assert.match(
     effects(await root.post("/-/rules/eng/Map", { do: "remove user:hana" })),
-    "will no longer be able to read eng/Map. That access was to last until Mar 1, 2999.",
+    "will no longer be able to read Map. That access was to last until Mar 1, 2999.",
   );
   const question = await root.post("/-/rules/eng/Map", { do: "audience", audience: "everyone" });
   assert.not.match(effects(question), "Gains access");
@@ -227,6 +264,24 @@ test("a share link does not stop a manager from sharing the page, and keeps its 
   await share(emma, "eng/Linked", { do: "add", names: "sam" });
   const picture = "/eng/Linked/linked.png";
   assert.equal([await readers(picture), await server.status(picture, { cookie })], ["emma ravi sam", 200]);
+});
+
+test("approving a request is refused if it would change a link's files, and Share then shows that", async () => {
+  const cookie = await cookieOfLink(
+    server,
+    await root.post("/-/rules/eng/Joint", { do: "link", expires: "2999-01-01" }),
+  );
+  await sam.post("/-/requests", { page: "eng/Joint", reason: "" });
+  const waiting = async () => /action="([^"]*request=[^"]*)"/.exec((await emma.open("/-/requests")).text)?.[1];
+  const [action, before] = [await eventually(waiting), head()];
+  const refused = await emma.post(action, { do: "approve" });
+  assert.match(refused.problem, "which files a share link opens, so nothing was saved. Open Joint");
+  assert.equal(
+    [refused.status, head(), await waiting(), await server.status("/eng/joint.png", { cookie })],
+    [409, before, action, 200],
+  );
+  const question = await emma.post("/-/rules/eng/Joint", { do: "add", names: "sam" });
+  assert.match(effects(question), /has the link \w+ will no longer be able to read the file eng\/joint.png/);
 });
 
 test("a draft is closed, cannot be shared, and is published again", async () => {
@@ -257,7 +312,7 @@ test("an owner only narrows", async () => {
 test("a folder is shared apart from the page of its name, and names the pages that keep their own rules", async () => {
   await share(root, "team?folder", { do: "audience", audience: "restricted" });
   const question = await root.post("/-/rules/team?folder", { do: "add", names: "sales", role: "editor" });
-  assert.match(wordsOf(question, "offer").join(), "still keep them from team/Own");
+  assert.match(wordsOf(question, "offer").join(), "still keep them from Own");
   await confirm(question);
   assert.equal([await readers("/team"), await readers("/team/Rota")], ["emma ravi sam hana", "sam"]);
 });
@@ -265,21 +320,29 @@ test("a folder is shared apart from the page of its name, and names the pages th
 test("closing a folder to someone names the pages in it that stay open to them, but no hidden one", async () => {
   const hana = visitor(server, "hana");
   for (const [fields, open] of [
-    [{ do: "audience", audience: "restricted" }, "club/Party"],
-    [{ do: "remove group:sales" }, "club/Party and club/trips/Rome"],
+    [{ do: "audience", audience: "restricted" }, "Party and House rules"],
+    [{ do: "remove group:sales" }, "Party, House rules, and Rome"],
   ]) {
     const question = await hana.post("/-/rules/club?folder", fields);
     assert.match(wordsOf(question, "offer").join(), `They can still read ${open}, where`);
+    const links = Array.from(question.text.matchAll(/href="([^"]*)" target="_blank"/g), ([, url]) => url);
+    assert.equal(links, ["/-/rules/club/Party", ...(open.includes("Rome") ? ["/-/rules/club/trips/Rome"] : [])]);
+    for (const url of links) assert.is((await hana.open(url)).status, 200);
     await confirm(question);
   }
   assert.equal([await readers("/club/Dues"), await readers("/club/trips/Rome")], ["hana", "sam hana"]);
 });
 
+test("pages of one title are told apart by their paths, for someone who may read both", async () => {
+  const question = await root.post("/-/rules/eng/Party", { do: "add", names: "sam" });
+  assert.match(effects(question), "will be able to read Party (eng/Party).");
+});
+
 test("an earlier date or a weaker role on a folder names the pages on which they keep more, but no hidden one", async () => {
   for (const [fields, kept] of [
-    [{ role: "editor", until: "2999-01-31" }, "lab/Read"],
+    [{ role: "editor", until: "2999-01-31" }, "Read"],
     [{ role: "editor", until: "2999-05-01" }, undefined],
-    [{ role: "reader" }, "lab/Write"],
+    [{ role: "reader" }, "Write"],
   ]) {
     const question = await visitor(server, "hana").post("/-/rules/lab?folder", { do: "change user:sam", ...fields });
     assert.ok(asks(question), question.problem);
@@ -289,7 +352,7 @@ test("an earlier date or a weaker role on a folder names the pages on which they
 
 test("a new reader gets the page's files, unless they are left out, and then the page says who lacks them", async () => {
   const question = await root.post("/-/rules/eng/Plan", { do: "add", names: "sam" });
-  assert.match(effects(question), "read eng/Plan and the file eng/diagram.png");
+  assert.match(effects(question), "read Plan and the file eng/diagram.png");
   const without = await question.send({ "access-amend": "no" });
   assert.match(wordsOf(without, "offer").join(), "They will not get eng/diagram.png");
   await confirm(without);
@@ -385,6 +448,21 @@ test("suggestions go by any word of a name, and by address only for a site admin
   assert.equal(await suggested(emma, "nunez"), ["sam"]);
   assert.equal([await suggested(emma, "hana@ex"), await suggested(root, "hana@ex")], [[], ["hana"]]);
   assert.not.match((await emma.open("/-/rules/eng")).text, "@example.com");
+});
+
+test("a site admin shares the whole wiki in its settings, and public pages keep their pictures", async () => {
+  assert.match((await root.open("/-/rules/Home")).text, 'You can also share <a href="/-/rules/?folder">');
+  await share(root, "?folder", { do: "audience", audience: "restricted" });
+  const restricted = stored("gatefold.yml");
+  const state = () => Promise.all(["/Home", "/hr/Pay", "/hr/chart.png", "/poster.png"].map(readers));
+  const closed = ["", "hana", "", "emma ravi sam hana anyone"];
+  assert.equal(await state(), closed);
+  await share(root, "?folder", { do: "add", names: "sales" });
+  assert.equal(await state(), ["sam", "hana", "sam", closed[3]]);
+  assert.match(stored("gatefold.yml"), "acl: {read: [sales],");
+  assert.match(wordsOf(await root.open("/-/rules"), "holder").join(), "Sam Núñez Set for the whole wiki Can edit");
+  await share(root, "?folder", { do: "remove group:sales" });
+  assert.equal([await state(), stored("gatefold.yml")], [closed, restricted]);
 });
 
 test.run();

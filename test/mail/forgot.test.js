@@ -79,6 +79,7 @@ test("the answer is the same for anyone, and only an account with a password get
   for (const each of [...typed, ...Array(5).fill("ben"), "last"]) answers.push(observed(await forget(server, each)));
   for (const answer of answers) assert.equal(answer, answers[0]);
   assert.is(answers[0].status, 200);
+  assert.match(answers[0].text, "cannot tell you whether a link was sent");
   await mailpit.next("last@example.com");
   for (let count = 0; count < 3; count++) await mailpit.next("ben@example.com");
   assert.equal(await mailpit.unread(), []);

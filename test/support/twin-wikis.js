@@ -210,6 +210,7 @@ export function twinWikis(seed, settings = "acl: public") {
       "-/undo",
       "-/people",
       "-/review",
+      "-/rules",
       "-/mcp",
       "sitemap.xml",
       "feed.xml",

@@ -4,6 +4,7 @@ import { type Fill, html } from "../../src/base/html.js";
 import type { PathKey } from "../../src/base/paths.js";
 import { FOLDER_PARAMETER, type PageAction, RIGHT_FOR } from "../../src/format/actions.js";
 import { isUnderOwnPrefix, routeUrl } from "../../src/format/routes.js";
+import type { StringKey } from "../../src/format/strings.js";
 import { isInPerson } from "../auth/signed-in-user.js";
 import type { HttpContext, RouteContext } from "../context.js";
 import { linkHtml } from "../html/lists.js";
@@ -43,15 +44,16 @@ export function isSharingOpen(context: RouteContext): boolean {
   return isAvailable(context, "rules") && (!user || isInPerson(user));
 }
 
-export function shareButtonHtml(context: RouteContext, url: string): Fill {
-  return isSharingOpen(context) && linkHtml(url, context.site.say("rules"), html` class="button share"`);
+export function shareButtonHtml(context: RouteContext, url: string, label: StringKey = "rules"): Fill {
+  return isSharingOpen(context) && linkHtml(url, context.site.say(label), html` class="button share"`);
 }
 
-/** For a folder's listing. */
-export function folderActionsHtml(context: RouteContext, { key, name }: VisibleNode): Fill {
+/** For a folder's listing, or with the top folder for the list of all pages. */
+export function folderActionsHtml(context: RouteContext, { key, name }: Pick<VisibleNode, "key" | "name">): Fill {
   const url = `${actionUrl(context, "rules", name)}?${FOLDER_PARAMETER}`;
   const { visible, site, exporting } = context;
-  const share = !exporting && visible.mayShareFolder(key) && shareButtonHtml(context, url);
+  const share =
+    !exporting && visible.mayShareFolder(key) && shareButtonHtml(context, url, key === "" ? "share_wiki" : "rules");
   const rename =
     !visible.page(key) &&
     mayRenameFolder(context, key) &&

@@ -49,11 +49,12 @@ export function outcomeToUndo(context: VisitorContext): Promise<Outcome | null> 
   return outcomeIn(context, context.url.searchParams.get(UNDO_PARAMETER) ?? "");
 }
 
+/** It takes the focus, since a screen reader does not announce a status that is there when the page loads. */
 function htmlOf({ site }: VisitorContext, { text, undo }: Outcome, token: string): Html {
   const action = `${routeUrl(site.basePath, "-/undo")}?${UNDO_PARAMETER}=${token}`;
   const button =
     undo && html`<form method="post" action="${action}"><button class="button">${site.say("undo")}</button></form>`;
-  return html`<section class="outcome" aria-labelledby=":outcome"><p id=":outcome" role="status" dir="auto">${text}</p>${button}</section>`;
+  return html`<section class="outcome" aria-labelledby=":outcome" tabindex="-1" autofocus><p id=":outcome" role="status" dir="auto">${text}</p>${button}</section>`;
 }
 
 function tokenOf(context: VisitorContext, outcome: Outcome): Promise<string> {

@@ -35,6 +35,7 @@ export const EDIT_ROUTES: Routes<"editor"> = {
   "-/files/*": methodsOf("files"),
   "-/rename/*": methodsOf("rename"),
   "-/delete/*": methodsOf("delete"),
+  "-/rules": methodsOf("rules"),
   "-/rules/*": methodsOf("rules"),
   "-/undo": methodsOf("undo"),
   "-/deleted": methodsOf("deleted"),

@@ -1,5 +1,5 @@
 import { type Html, html } from "../../src/base/html.js";
-import { foldPath, type PathKey } from "../../src/base/paths.js";
+import { foldPath, type PathKey, pageName } from "../../src/base/paths.js";
 import { editedHtml } from "../../src/base/wording.js";
 import type { RouteContext } from "../context.js";
 import { folderActionsHtml } from "../edit/offers.js";
@@ -23,7 +23,12 @@ export function sendList(
 }
 
 export function sendPageList(context: RouteContext): Promise<Response> {
-  return sendList(context, context.site.say("pages"), pageListHtml(context, context.visible.pages()));
+  return sendView(context, "list", {
+    title: context.site.say("pages"),
+    content: pageListHtml(context, context.visible.pages()),
+    key: TOP_KEY,
+    list_actions: html`${folderActionsHtml(context, { key: TOP_KEY, name: pageName("") })}`,
+  });
 }
 
 export function sendFolder(context: RouteContext, folder: VisibleNode): Promise<Response> {

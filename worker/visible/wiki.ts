@@ -175,13 +175,14 @@ export class VisibleWiki {
     return editing !== undefined && (viewer.passes(editing.creators) || this.canInFolder(RIGHT_FOR.new));
   }
 
-  /** Undefined unless the folder holds a page for the visitor. */
+  /** Undefined unless the folder holds a page for the visitor. The top folder counts only for those who may share it. */
   mayShareFolder(key: PathKey): boolean | undefined {
     const { index, viewer, tree } = this.#scope;
-    const policies = key === "" ? undefined : tree.find(key)?.firstBelow?.keys();
-    if (![...(policies ?? [])].some((policy) => viewer.can("read", policy))) return undefined;
     const managers = index.managersOf(key);
-    return managers !== undefined && viewer.passes(managers);
+    const isManager = managers !== undefined && viewer.passes(managers);
+    if (key === "") return isManager || undefined;
+    const policies = tree.find(key)?.firstBelow?.keys() ?? [];
+    return [...policies].some((policy) => viewer.can("read", policy)) ? isManager : undefined;
   }
 
   /** For a visitor who is signed in. Site admins are among every audience. */

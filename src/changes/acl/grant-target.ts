@@ -1,7 +1,7 @@
 import type { Guard } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { type FilePath, foldPath, type PageName, pageName } from "../../base/paths.js";
+import { type FilePath, folderOf, foldPath, type PageName, pageName } from "../../base/paths.js";
 import { keysOf } from "../../model/fields.js";
 import { SETTINGS_FILE } from "../../model/file-roles.js";
 import { mountOf } from "../../model/mount.js";
@@ -64,9 +64,21 @@ function folderTarget(wiki: WikiModel, folder: FilePath): GrantTarget {
     pages: wiki.pages.filter(
       ({ file, role }) => role === "page" && (folder === "" || foldPath(file).startsWith(foldPath(name))),
     ),
-    places: [{ open: (current) => folderRuleFile(current, name) }, ...globs.reverse().map(placeInSettings)],
+    places: [{ open: (current) => fileForFolder(current, name) }, ...globs.reverse().map(placeInSettings)],
     guardIn: ({ rules }, right) => rules.guard(unwrittenPageIn(folder), right),
   };
+}
+
+/**
+ * Where a folder is shared. For the top folder under native rules that is the site's `acl`, unless it has an `_acl.yml`:
+ * a new one would also restrict every file, such as the pictures of public pages.
+ */
+export function fileForFolder(wiki: WikiModel, typed: string): RuleFile {
+  const isSite =
+    findFolder(wiki, typed) === "" &&
+    wiki.settings.dialect.settingKeys.includes("acl") &&
+    !wiki.listing.acl.some((path) => folderOf(path) === "");
+  return isSite ? openSettings(wiki) : folderRuleFile(wiki, typed);
 }
 
 export function fileTarget(wiki: WikiModel, file: FilePath): GrantTarget {
@@ -95,5 +107,9 @@ export function canGrantFile({ settings }: WikiModel, file: FilePath): boolean {
 }
 
 function placeInSettings(glob: string): RulePlace {
-  return { glob, open: ({ source, listing }) => openRuleFile(source, listing.settings[0] ?? SETTINGS_FILE, null) };
+  return { glob, open: openSettings };
+}
+
+function openSettings({ source, listing }: WikiModel): RuleFile {
+  return openRuleFile(source, listing.settings[0] ?? SETTINGS_FILE, null);
 }

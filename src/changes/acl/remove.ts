@@ -70,7 +70,7 @@ export async function takeOffFiles(
   let settings: RuleFile | undefined;
   for (const [file, names] of namesByFile) {
     const { glob, open } = entryOf(fileTarget(wiki, file).places, 0);
-    settings ??= open(wiki);
+    settings ??= open(removed.after);
     const before = settings.text;
     takeOff(settings, { names, page: undefined, glob, wiki });
     if (settings.text !== before) changed.push(file);

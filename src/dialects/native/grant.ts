@@ -4,6 +4,7 @@ import { END } from "../../base/time-window.js";
 import { formatWhen, requireWhen } from "../../base/when.js";
 import type { EditableValue, Grant, NamesIn } from "../../model/acl-editing.js";
 import { fieldIn } from "../../model/fields.js";
+import { roleOf } from "../../model/file-roles.js";
 import { entryIn, itemOf } from "../../model/list-entry.js";
 import type { RuleFile } from "../../model/rule-file.js";
 import type { Settings } from "../../model/settings.js";
@@ -17,7 +18,7 @@ const DRAFT_ACL = new Map(Object.entries({ read: ["owner"], write: ["owner"] }))
 
 /** A new list starts with `inherit`. An entry that is there already may be lengthened, but is never cut short. */
 export function grant(file: RuleFile, { right, names, until, page, glob, wiki: { settings } }: Grant): boolean {
-  const root = rootOf({ page, glob });
+  const root = rootOf(file, { page, glob });
   const isCopy = writeOutNamedAcl(file, root, settings);
   const listOf = (each: Right): EditableValue => editableRight(file, root, each);
   // A list for one of the rights that follow `write` takes the place of this ACL's `write`, which `inherit` would skip.
@@ -36,8 +37,9 @@ export function grant(file: RuleFile, { right, names, until, page, glob, wiki: {
 }
 
 /** Where the ACL lies in a page, a folder's file or the settings. */
-export function rootOf({ page, glob }: Pick<NamesIn, "page" | "glob">): YamlPath {
-  return glob === undefined ? (page ? ["acl"] : []) : ["paths", glob];
+export function rootOf({ path }: RuleFile, { page, glob }: Pick<NamesIn, "page" | "glob">): YamlPath {
+  if (glob !== undefined) return ["paths", glob];
+  return page || roleOf(path) === "settings" ? ["acl"] : [];
 }
 
 /** Puts an ACL's lists in place of its name. Returns true if they are a copy of some that the settings define. */

@@ -12,14 +12,14 @@ import { rootOf, writeOutNamedAcl } from "./grant.js";
 
 export const removal: AclRemoval = {
   takeOff(file, edit) {
-    const isCopy = writeOutNamedAcl(file, rootOf(edit), edit.wiki.settings);
+    const isCopy = writeOutNamedAcl(file, rootOf(file, edit), edit.wiki.settings);
     for (const right of RIGHTS) {
-      const list = editableRight(file, rootOf(edit), right);
+      const list = editableRight(file, rootOf(file, edit), right);
       const kept = itemsWithout(list, isOneOf(edit));
       // Without a list of its own, a right that follows `write` would take this ACL's `write`.
       const isIdle =
         kept?.map(foldName).join() === "inherit" &&
-        !(followsWrite(right) && editableRight(file, rootOf(edit), "write").items);
+        !(followsWrite(right) && editableRight(file, rootOf(file, edit), "write").items);
       if (isIdle) list.unset();
       else if (kept) list.set(kept);
     }
@@ -27,8 +27,8 @@ export const removal: AclRemoval = {
   },
 
   narrow(file, edit) {
-    const isNamed = writeOutNamedAcl(file, rootOf(edit), edit.wiki.settings);
-    const list = editableRight(file, rootOf(edit), "read");
+    const isNamed = writeOutNamedAcl(file, rootOf(file, edit), edit.wiki.settings);
+    const list = editableRight(file, rootOf(file, edit), "read");
     const readers = required(edit.readers, "the readers in force").filter(({ name }) => !isOneOf(edit)(name));
     const items = [...readers, ...edit.keep].map((each) => spell(each, edit.wiki.settings.timezone));
     list.set([...new Set(items)]);
@@ -36,14 +36,14 @@ export const removal: AclRemoval = {
   },
 
   keepOut(file, edit) {
-    const isCopy = writeOutNamedAcl(file, rootOf(edit), edit.wiki.settings);
-    const list = editableRight(file, rootOf(edit), "read", true);
+    const isCopy = writeOutNamedAcl(file, rootOf(file, edit), edit.wiki.settings);
+    const list = editableRight(file, rootOf(file, edit), "read", true);
     list.set([...(itemsWithout(list, isOneOf(edit)) ?? list.items ?? []), ...edit.names]);
     return isCopy;
   },
 
   letIn(file, edit) {
-    const list = editableRight(file, rootOf(edit), "read", true);
+    const list = editableRight(file, rootOf(file, edit), "read", true);
     const kept = itemsWithout(list, isOneOf(edit));
     if (kept?.length === 0) list.unset();
     else if (kept) list.set(kept);

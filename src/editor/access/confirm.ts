@@ -14,6 +14,8 @@ export type EffectsQuestion = {
   readonly title: string;
   /** Whether to ask at all, such as `changesAccess` or `needsWarning`. By default it always asks. */
   readonly askIf?: (preview: AccessPreview) => boolean;
+  /** Says what the change means, in place of the diff's notes on people and groups. */
+  readonly summary?: string;
   /** Goes below the diff, inside the form. */
   readonly more?: Fill;
   /** Fields that the confirming form sends in place of those that were posted. An undefined one is left out. */
@@ -37,7 +39,7 @@ export function confirmEffects(question: EffectsQuestion): Confirmation {
 async function askAboutEffects(
   context: EditContext,
   head: Tree,
-  { title, askIf = () => true, more, fields }: EffectsQuestion,
+  { title, askIf = () => true, summary, more, fields }: EffectsQuestion,
 ): Promise<EditResponse | undefined> {
   const { form, say } = context;
   if (form.has(BACK)) throw new HttpError(200, []);
@@ -63,7 +65,8 @@ async function askAboutEffects(
     <label class="check"><input type="checkbox" name="${SURE}" required> ${say("effects_sure")}</label></div>`;
   const content = html`<form class="editor brief" method="post" data-question>
     ${problem && html`<div class="problem" role="alert"><p>${problem}</p></div>`}
-    <p class="muted">${say("effects_hint")}</p>${previewHtml(context, preview)}${more}${mustBeSure && warning}
+    ${summary && html`<p>${summary}</p>`}<p class="muted">${say("effects_hint")}</p>
+    ${previewHtml(context, summary ? { ...preview, notes: [] } : preview)}${more}${mustBeSure && warning}
     ${carried.map(([name, value]) => value !== undefined && html`<input type="hidden" name="${name}" value="${value}">`)}
     <div class="buttons"><button class="button ${mustBeSure ? "danger" : "primary"}">${say("effects_confirm")}</button>
       <button class="button" name="${BACK}" value="1" formnovalidate>${say("effects_back")}</button></div></form>`;

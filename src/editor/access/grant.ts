@@ -3,14 +3,14 @@
 import { allOf, anyoneOf, type Guard, not } from "../../acl/guard.js";
 import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
-import { type FilePath, folderOf, type PageName } from "../../base/paths.js";
+import { type FilePath, folderOf } from "../../base/paths.js";
 import { fromNowOn } from "../../base/time-window.js";
 import { grant } from "../../changes/acl/grant.js";
 import type { FileChanges } from "../../changes/file-changes.js";
 import { resolveNames } from "../../changes/named.js";
 import { mountOf } from "../../model/mount.js";
 import type { Overlay } from "../../model/overlay.js";
-import { unwrittenPageIn } from "../../model/page.js";
+import { type Page, unwrittenPageIn } from "../../model/page.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { repositoryWith } from "../../wiki/wiki-files.js";
 import type { EditContext } from "../edit-context.js";
@@ -46,7 +46,7 @@ export type PlannedGrant = FileChanges & {
   /** The files that some of them still do not get. */
   readonly closedFiles: readonly FilePath[];
   /** The pages of a folder whose own rules keep some of them out. */
-  readonly closedPages: readonly PageName[];
+  readonly closedPages: readonly Page[];
   /** The wiki with the grant's rules. It holds what is hidden too. */
   readonly after: WikiModel;
   /** The subject now has a copy of rules that it used to follow. */
@@ -109,8 +109,8 @@ export async function planGrant(
     openedFiles: [...[...chosen].filter((file) => !closed.has(file)), ...gatheredFiles],
     gatheredFiles,
     closedFiles: [...shown.keys()].filter((file) => closed.has(file) && !gatheredFiles.includes(file)),
-    closedPages: [...new Set(grantees.flatMap(({ closedPages }) => closedPages))].filter((name) =>
-      context.readable(name),
+    closedPages: [...new Set(grantees.flatMap(({ closedPages }) => closedPages))].flatMap(
+      (name) => context.readable(name) ?? [],
     ),
     after,
   };

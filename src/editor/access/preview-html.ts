@@ -4,6 +4,7 @@ import { BEGINNING, END } from "../../base/time-window.js";
 import type { StringKey } from "../../format/strings.js";
 import type { DiffNote } from "../../policy/diff/people.js";
 import type { EditContext } from "../edit-context.js";
+import { titlesFor } from "./page-titles.js";
 import type { AccessPreview, PreviewChange, PreviewItem } from "./preview.js";
 import { listHtml, nameHtml, partiesHtml, phraseHtml, verbsHtml, whenText } from "./words.js";
 
@@ -12,9 +13,14 @@ const CHANGES_SHOWN = 30;
 const ITEMS_IN_SENTENCE = 3;
 const ITEMS_LISTED = 200;
 
+type ItemHtml = (item: PreviewItem) => Html;
+
 /** The access diff in plain words. */
 export function previewHtml(context: EditContext, { changes, notes }: AccessPreview): Html {
   const { say } = context;
+  const titleOf = titlesFor(context);
+  const itemHtml = ({ kind, name }: PreviewItem): Html =>
+    phraseHtml(context, `item_${kind}`, { name: nameHtml(kind === "attachment" ? name : titleOf(name)) });
   const topic = (tone: string, title: StringKey, lines: readonly Html[]): Fill => {
     const more = lines.length - CHANGES_SHOWN;
     return (
@@ -25,7 +31,7 @@ export function previewHtml(context: EditContext, { changes, notes }: AccessPrev
   };
   const byTone = groupBy(withoutImplied(changes), ({ isPublic, effect }) => (isPublic ? "public" : effect));
   const topics = (["public", "gain", "loss"] as const).map((tone) =>
-    topic(tone, `effects_${tone}`, byTone.get(tone)?.map((change) => changeHtml(context, change)) ?? []),
+    topic(tone, `effects_${tone}`, byTone.get(tone)?.map((change) => changeHtml(context, change, itemHtml)) ?? []),
   );
   return html`<div class="effects">${changes.length === 0 ? html`<p>${say("effects_none")}</p>` : topics}
     ${topic("notes", "effects_notes", notes.map(noteHtml))}</div>`;
@@ -46,7 +52,11 @@ function withoutImplied(changes: readonly PreviewChange[]): PreviewChange[] {
   );
 }
 
-function changeHtml(context: EditContext, { effect, who, rights, items, windows }: PreviewChange): Html {
+function changeHtml(
+  context: EditContext,
+  { effect, who, rights, items, windows }: PreviewChange,
+  itemHtml: ItemHtml,
+): Html {
   const { say } = context;
   const when = whenText(
     context,
@@ -61,12 +71,12 @@ function changeHtml(context: EditContext, { effect, who, rights, items, windows 
   const sentence = phraseHtml(context, effect === "gain" ? "effect_gain" : "effect_loss", {
     who: partiesHtml(context, who),
     verbs: verbsHtml(context, rights),
-    items: isCounted ? countsHtml(context, items) : listHtml(context, items, (item) => itemHtml(context, item)),
+    items: isCounted ? countsHtml(context, items, itemHtml) : listHtml(context, items, itemHtml),
     when: html`${when && !wasEnding && say("effect_when", { when })}`,
   });
   const more = items.length - ITEMS_LISTED;
   const list = html`<details><summary>${say("effects_which")}</summary>
-    <ul>${items.slice(0, ITEMS_LISTED).map((item) => html`<li>${itemHtml(context, item)}</li>`)}
+    <ul>${items.slice(0, ITEMS_LISTED).map((item) => html`<li>${itemHtml(item)}</li>`)}
     ${more > 0 && html`<li>${say("n_more", { count: String(more) })}</li>`}</ul></details>`;
   return html`<li><p>${capitalised(sentence)}${wasEnding && ` ${say("effect_was_ending", { when })}`}</p>${isCounted && list}</li>`;
 }
@@ -76,11 +86,7 @@ function capitalised({ text }: Html): Html {
   return new Html(text.charAt(0).toUpperCase() + text.slice(1));
 }
 
-function itemHtml(context: EditContext, { kind, name }: PreviewItem): Html {
-  return phraseHtml(context, `item_${kind}`, { name: nameHtml(name) });
-}
-
-function countsHtml(context: EditContext, items: readonly PreviewItem[]): Html {
+function countsHtml(context: EditContext, items: readonly PreviewItem[], itemHtml: ItemHtml): Html {
   const byKind = groupBy(items, ({ kind }) => kind);
   const kinds = (["page", "section", "passage", "attachment"] as const).flatMap((kind) => {
     const same = byKind.get(kind);
@@ -88,7 +94,7 @@ function countsHtml(context: EditContext, items: readonly PreviewItem[]): Html {
   });
   return listHtml(context, kinds, ([first, ...others]) =>
     others.length === 0
-      ? itemHtml(context, first)
+      ? itemHtml(first)
       : nameHtml(context.say(`items_${first.kind}`, { count: String(others.length + 1) })),
   );
 }

@@ -21,6 +21,20 @@ export function pageSubject(page: Page): Subject {
   return { name, title, page, target: name, guarded: name, pages: [page] };
 }
 
+/** The top folder. */
+export function wikiSubject(context: EditContext): Subject {
+  const name = pageName("");
+  const pages = context.wiki.pages.filter((page) => page.role === "page" && context.readable(page.name));
+  return {
+    name,
+    title: context.say("whole_wiki"),
+    page: undefined,
+    target: "/",
+    guarded: unwrittenPageIn(name),
+    pages,
+  };
+}
+
 /** Undefined unless the person may read a page in it. Only such a page gives the spelling. */
 export function folderSubject(context: EditContext, typed: PageName): Subject | undefined {
   const prefix = `${foldPath(typed)}/`;

@@ -63,7 +63,7 @@ export const rules: Action = {
 
 /** Only someone in the list that the person is shown. */
 function requireListed({ context, holders }: Sharing, who: string): Principal {
-  const listed = [...holders.named(), ...holders.keptOut().map((each) => each.who)].find((each) => each === who);
+  const listed = [...holders.named(), ...holders.keptOut()].find((each) => each === who);
   if (!listed) throw new HttpError(409, context.say("changed_meanwhile"));
   return listed;
 }

@@ -38,7 +38,7 @@ export async function addMembers(context: EditContext): Promise<EditResponse> {
     verb: "Join",
     message: `Add ${someOf(names)} to ${group.name}${until ? ` until ${until}` : ""}`,
     done: say("people_added", values),
-    confirm: confirmation(context, say("people_add_title", values)),
+    confirm: confirmation(context, say("people_add_title", values), say("people_add_summary", values)),
   });
 }
 
@@ -59,7 +59,7 @@ export async function removeMember(context: EditContext): Promise<EditResponse> 
     verb: "Leave",
     message: `Remove ${name} from ${group.name}`,
     done: say(through ? "people_removed_still_in" : "people_removed", values),
-    confirm: confirmation(context, say("people_remove_title", values)),
+    confirm: confirmation(context, say("people_remove_title", values), say("people_remove_summary", values)),
   });
 }
 
@@ -101,8 +101,8 @@ export async function changeOwners(context: EditContext): Promise<EditResponse> 
 }
 
 /** An owner is shown no diff. It would tell them who has a page already, by other groups and rules. */
-function confirmation({ isSiteAdmin }: EditContext, title: string): Confirmation | undefined {
-  return isSiteAdmin ? confirmEffects({ title, askIf: changesAccess }) : undefined;
+function confirmation({ isSiteAdmin }: EditContext, title: string, summary: string): Confirmation | undefined {
+  return isSiteAdmin ? confirmEffects({ title, summary, askIf: changesAccess }) : undefined;
 }
 
 function about(context: EditContext, { at }: WikiGroup) {

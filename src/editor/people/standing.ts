@@ -8,6 +8,7 @@ import { isUsableIn } from "../../changes/users/invite.js";
 import { unpackUser } from "../../format/manifest.js";
 import type { User } from "../../model/people.js";
 import { SOON_DAYS } from "../../policy/access-review/report.js";
+import { outlastingIn } from "../../policy/entry-ends.js";
 import type { EditContext } from "../edit-context.js";
 
 /** `invited` and `expired` have not used their invitation. `unset` has no password, and no provider could know them. */
@@ -20,7 +21,7 @@ export type Standing = {
   readonly user: User;
   readonly status: Status;
   readonly lastSignIn: number | undefined;
-  /** What ends within `SOON_DAYS`, in order. */
+  /** What ends within `SOON_DAYS` and takes something from them, in order. */
   readonly endings: readonly Ending[];
 };
 
@@ -45,8 +46,9 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
     until > actor.time && until <= actor.time + SOON_DAYS * DAY_MS;
   const { directory, timedEntries } = wiki.rules;
   const groupsByFile = new Map(directory.groups.map(({ name, at }) => [at.file, name]));
+  const isOutlasted = outlastingIn(wiki);
   const entries = groupBy(
-    timedEntries.filter(({ window }) => isSoon(window)),
+    timedEntries.filter((entry) => isSoon(entry.window) && !isOutlasted(entry)),
     ({ text }) => directory.user(text) ?? directory.accountOf({ by: "email", email: text }),
   );
   const endingsOf = (user: User): Ending[] =>

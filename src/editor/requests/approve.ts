@@ -4,6 +4,7 @@ import type { Asker } from "../../format/access-requests.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Overlay } from "../../model/overlay.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
+import { titlesFor } from "../access/page-titles.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
 import type { Subject } from "../access/subject.js";
 import { whenText } from "../access/words.js";
@@ -51,7 +52,8 @@ async function listed(context: EditContext, { name, email }: Asker): Promise<{ n
 function doneText(context: EditContext, asker: Asker, subject: Subject, planned: PlannedGrant, until?: string): string {
   const { say, actor } = context;
   const when = whenText(context, [{ from: actor.time, until: requireEnd(context, until) }]);
-  const closed = [...planned.closedPages, ...planned.closedFiles];
+  const titleOf = titlesFor(context);
+  const closed = [...planned.closedPages.map(({ name }) => titleOf(name)), ...planned.closedFiles];
   const namesOf = (all: readonly string[]) => ({
     names: all.slice(0, NAMES_SHOWN).join(", ") + (all.length > NAMES_SHOWN ? ", …" : ""),
   });

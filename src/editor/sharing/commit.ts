@@ -38,7 +38,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
   const holders = lazy(() => new Holders(context, subject, after));
   const rows = about.slice(0, ROWS_SHOWN).map((who) => holderHtml(sharing, holders().holder(who)));
   const more = html`${rows.length > 0 && html`<section><h2>${say("share_afterwards")}</h2><ul class="holders">${rows}</ul></section>`}
-    ${notices}${isCopy && noticeHtml(say(subject.page ? "share_page_copies" : "share_folder_copies"))}`;
+    ${notices}${isCopy && subject.name !== "" && noticeHtml(say(subject.page ? "share_page_copies" : "share_folder_copies"))}`;
 
   const keeps = (right: Right): boolean =>
     admits(

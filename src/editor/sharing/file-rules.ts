@@ -10,9 +10,11 @@ import { globOfFile } from "../../changes/acl/grant-target.js";
 import { type Removed, takeOffFiles } from "../../changes/acl/remove.js";
 import { resolveNames } from "../../changes/named.js";
 import type { Page } from "../../model/page.js";
+import type { LinkedWiki } from "../../site/link-wiki.js";
 import { filesShownBy } from "../access/shown-files.js";
 import { pageSubject } from "../access/subject.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
 import { noticeHtml } from "./commit.js";
 import { Holders } from "./holders.js";
 import type { Sharing } from "./sharing.js";
@@ -30,7 +32,10 @@ export async function withFileRulesRemoved(
   const idle = await idleNamesByFile(sharing, removed, names);
   if (idle.size === 0) return { ...removed, notices: null };
   const whole = await takeOffFiles(context.wiki, removed, idle);
-  const staying = whole.changed.filter((file) => !context.isSiteAdmin || isNeeded(sharing, file, removed, whole));
+  const linked = await context.snapshot.linked();
+  const staying = whole.changed.filter(
+    (file) => !context.isSiteAdmin || isNeeded(sharing, linked, file, removed, whole),
+  );
   if (staying.length === 0) return { ...whole, notices: null };
   const rest = new Map([...idle].filter(([file]) => context.isSiteAdmin && !staying.includes(file)));
   const notice = phraseHtml(context, "share_files_stay", { names: listHtml(context, staying, nameHtml) });
@@ -51,8 +56,7 @@ async function idleNamesByFile(
   };
   for (const file of (await filesShownBy(context, subject)).keys()) {
     if (globOfFile(wiki, file) === undefined) continue;
-    const mentions = (await snapshot.linked()).linker.attachments.mentions.get(file) ?? [];
-    const pages = mentions.flatMap(({ at, readers }) => (context.passes(readers) && snapshot.pageAt(at.file)) || []);
+    const pages = pagesShowing(context, await snapshot.linked(), file);
     const named = principalsIn(wiki.rules.filePlace(file));
     const own = resolveNames(wiki, names).filter(
       ({ who }) => named.has(who) && !pages.some((page) => isSharedWith(who, page)),
@@ -66,14 +70,21 @@ async function idleNamesByFile(
   return idle;
 }
 
-/** Whether someone who goes on reading the subject has the file only by that rule, as a member of a removed group may. */
+function pagesShowing({ snapshot, passes }: EditContext, { linker }: LinkedWiki, file: FilePath): Page[] {
+  const mentions = linker.attachments.mentions.get(file) ?? [];
+  return mentions.flatMap(({ at, readers }) => (passes(readers) && snapshot.pageAt(at.file)) || []);
+}
+
+/** Whether someone who goes on reading it in the subject has the file only by that rule, as a member of a removed group may. */
 function isNeeded(
   { context, subject }: Sharing,
+  linked: LinkedWiki,
   file: FilePath,
   { after: withRule }: Removed,
   { after }: Removed,
 ): boolean {
-  const readers = anyOf(subject.pages.map(({ name }) => after.rules.guard(name, "read")));
+  const pages = pagesShowing(context, linked, file).filter((page) => subject.pages.includes(page));
+  const readers = anyOf(pages.map(({ name }) => after.rules.guard(name, "read")));
   const losers = allOf([readers, withRule.rules.filePlace(file), not(after.rules.filePlace(file))]);
   return after.rules.directory.findVisitor(losers, fromNowOn(context.actor.time)) !== undefined;
 }

@@ -12,7 +12,7 @@ import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
 import type { Removal } from "./file-rules.js";
-import { pagesKeepingMoreHtml } from "./pages-left-open.js";
+import { pagesKeepingMoreHtml, pagesNoticeHtml } from "./pages-left-open.js";
 import { ROLES, type Role, rolesIn } from "./roles.js";
 import type { Sharing } from "./sharing.js";
 import { planRemoval, requireOffer } from "./taking.js";
@@ -82,6 +82,6 @@ function gapsHtml(
       (withFiles
         ? noticeHtml(html`${about("share_files_closed", closedFiles)} ${say("share_files_by_hand")}`)
         : noticeHtml(about("share_files_closed", closedFiles), ["yes", say("share_files_give")])),
-    closedPages.length > 0 && noticeHtml(about("share_pages_closed", closedPages)),
+    pagesNoticeHtml(context, "share_pages_closed", closedPages),
   ];
 }

@@ -3,6 +3,8 @@
 import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, type Html, html, joinHtml } from "../../base/html.js";
+import { BEGINNING, type TimeWindow } from "../../base/time-window.js";
+import { titlesFor } from "../access/page-titles.js";
 import { displayNameOf, listHtml, partiesHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import type { Holder, RuleSource } from "./holders.js";
@@ -10,28 +12,46 @@ import { folderSharingUrl, type Sharing } from "./sharing.js";
 
 const MEMBERS_SHOWN = 4;
 
-export function holderHtml(sharing: Sharing, { who, roles, sources, through, standing }: Holder, tools?: Fill): Html {
+export function holderHtml(sharing: Sharing, holder: Holder, tools?: Fill): Html {
   const { context } = sharing;
-  const { say } = context;
-  const lines = roles.map(({ role, windows }) => {
-    const when = whenText(context, windows);
-    return html`<span>${say(`role_${role}`)}${when && html` <span class="ends">${when}</span>`}</span>`;
-  });
-  const cited = roles.length > 0 ? sources : sources.filter(({ kind }) => kind === "own");
-  const why = [
-    ...(standing ? [say(`share_${standing}`)] : []),
-    ...(standing === "admin" ? [] : cited.map((source) => sourceHtml(sharing, source))),
-    ...(through.length > 0 ? [throughHtml(context, through, sources.length > 0)] : []),
-  ];
-  return rowHtml(sharing, who, why, lines.length > 0 ? lines : html`<span>${say("role_none")}</span>`, tools);
+  const { who } = holder;
+  const [members, why] = [membersHtml(sharing, who), reasonsHtml(sharing, holder)];
+  return html`<li class="holder holder-${partsOf(who).kind}"><div class="holder-name"><strong dir="auto">${labelOf(context, who)}</strong>
+    ${members && html`<p class="hint">${members}</p>`}${why.length > 0 && html`<p class="hint">${joinHtml(why, " · ")}</p>`}</div>
+    <div class="holder-role">${rolesHtml(context, holder)}</div>${tools && html`<div class="holder-tools">${tools}</div>`}</li>`;
 }
 
-export function rowHtml(sharing: Sharing, who: Principal, why: readonly Fill[], role: Fill, tools?: Fill): Html {
-  const { kind } = partsOf(who);
-  const members = membersHtml(sharing, who);
-  return html`<li class="holder holder-${kind}"><div class="holder-name"><strong dir="auto">${labelOf(sharing.context, who)}</strong>
-    ${members && html`<p class="hint">${members}</p>`}${why.length > 0 && html`<p class="hint">${joinHtml(why, " · ")}</p>`}</div>
-    <div class="holder-role">${role}</div>${tools && html`<div class="holder-tools">${tools}</div>`}</li>`;
+function rolesHtml(context: EditContext, { roles, denial, roleOfReaders }: Holder): Fill {
+  const { say } = context;
+  const dated = (text: string, windows: readonly TimeWindow[]): Html => {
+    const when = whenText(context, windows);
+    return html`${text}${when && html` <span class="ends">${when}</span>`}`;
+  };
+  const lines = roles.map(({ role, windows }) => html`<span>${dated(say(`role_${role}`), windows)}</span>`);
+  if (denial?.windows.length)
+    lines.push(html`<span class="kept-out">${dated(say("role_kept_out"), denial.windows)}</span>`);
+  if (lines.length > 0) return lines;
+  return html`<span>${roleOfReaders ? say("role_if_reader", { role: say(`role_${roleOfReaders}`) }) : say("role_none")}</span>`;
+}
+
+function reasonsHtml(sharing: Sharing, { roles, sources, through, standing, denial, obstacle }: Holder): Fill[] {
+  const { context } = sharing;
+  const { say } = context;
+  if (standing === "admin") return [say("share_admin")];
+  const own = sources.filter(({ kind }) => kind === "own");
+  const ends = roles.flatMap(({ windows }) => windows.map(({ until }) => until));
+  // An entry's end is said here if no role ends with it, as when a group gives the same for longer.
+  const cited = (roles.length > 0 ? sources : own).map((source) => {
+    const when = !ends.includes(source.until) && whenText(context, [{ from: BEGINNING, until: source.until }]);
+    return html`${sourceHtml(sharing, source)}${when && say("effect_when", { when })}`;
+  });
+  const isOut = denial !== null && roles.length === 0;
+  return [
+    standing && say("share_owner"),
+    ...(isOut ? [sourceHtml(sharing, denial.source), own.length > 0 && say("share_named_too")] : cited),
+    through.length > 0 && throughHtml(context, through, sources.length > 0),
+    obstacle && say(`share_why_${obstacle}`),
+  ].filter(Boolean);
 }
 
 export function labelOf(context: EditContext, who: Principal): string {
@@ -42,15 +62,18 @@ export function labelOf(context: EditContext, who: Principal): string {
 }
 
 /** A rule above is a link, if the person may change it there. */
-export function sourceHtml({ context, subject }: Sharing, source: RuleSource): Fill {
-  if (source.kind === "own") return context.say(subject.page ? "source_this_page" : "source_this_folder");
+function sourceHtml({ context, subject }: Sharing, source: RuleSource): Fill {
+  if (source.kind === "own")
+    return context.say(
+      subject.page ? "source_this_page" : subject.name === "" ? "source_this_wiki" : "source_this_folder",
+    );
   if (!("name" in source)) return context.say(`source_${source.kind}`);
   const { kind, name } = source;
   const url =
     kind === "folder"
       ? context.canManageFolder(name) && folderSharingUrl(context, name)
       : context.may("rules", name) && context.actionUrl("rules", name);
-  const label = html`<bdi>${name}</bdi>`;
+  const label = html`<bdi>${kind === "page" ? titlesFor(context)(name) : name}</bdi>`;
   return phraseHtml(context, `source_${kind}`, { name: url ? html`<a href="${url}">${label}</a>` : label });
 }
 

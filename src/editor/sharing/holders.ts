@@ -18,7 +18,7 @@ import {
   type TimeWindow,
   without,
 } from "../../base/time-window.js";
-import { folderRuleFile } from "../../changes/acl/plan.js";
+import { fileForFolder } from "../../changes/acl/grant-target.js";
 import { namedAs, whenAdmitted } from "../../changes/named.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { roleIn } from "../../model/file-roles.js";
@@ -37,8 +37,14 @@ export type Holder = {
   readonly who: Principal;
   /** What they can do by all the rules, strongest first. A weaker role is listed if it lasts longer. */
   readonly roles: readonly { readonly role: Role; readonly windows: readonly TimeWindow[] }[];
-  /** Of the rules that name them. */
-  readonly sources: readonly RuleSource[];
+  /** Of the rules that name them. `until` is when the last of those there ends. */
+  readonly sources: readonly (RuleSource & { readonly until: number })[];
+  /** The nearest rule that keeps them out by name, and when such rules do. They do not bind a site admin. */
+  readonly denial: { readonly source: RuleSource; readonly windows: readonly TimeWindow[] } | null;
+  /** Why they have no role: they cannot sign in, a group of theirs is kept out, or their rights lack `read`. */
+  readonly obstacle: "account" | "denied" | "unread" | null;
+  /** For a group whose rights lack `read`: the role of those members who read in some other way. */
+  readonly roleOfReaders: Role | undefined;
   /** The other names in the rules that cover them, such as a group of theirs. */
   readonly through: readonly Principal[];
   readonly standing: "admin" | "owner" | null;
@@ -58,6 +64,8 @@ export class Holders {
   readonly #ownFile: FilePath;
   /** The rules that allow something at some time to come, or did so in the subject's own file. */
   readonly #allowing: ReadonlyMap<Principal, readonly Rule[]>;
+  /** The rules that deny `read` at some time to come, nearest first. */
+  readonly #denying: ReadonlyMap<Principal, readonly [Rule, ...Rule[]]>;
 
   constructor(
     private readonly context: EditContext,
@@ -65,10 +73,14 @@ export class Holders {
     private readonly wiki: WikiModel = context.wiki,
   ) {
     this.#toCome = fromNowOn(context.actor.time);
-    this.#ownFile = wiki.paths.inRepository(subject.page?.file ?? folderRuleFile(wiki, subject.target).path);
+    this.#ownFile = wiki.paths.inRepository(subject.page?.file ?? fileForFolder(wiki, subject.target).path);
     const rules = RIGHTS_OF_ROLES.flatMap((right) => rulesIn(this.#guard(right)));
     this.#allowing = groupBy(
       rules.filter((rule) => rule.allow && (this.#isToCome(rule) || this.#sourceOf(rule).kind === "own")),
+      ({ who }) => untimed(who),
+    );
+    this.#denying = groupBy(
+      rulesIn(this.#guard("read")).filter((rule) => !rule.allow && !rule.leftOut && this.#isToCome(rule)),
       ({ who }) => untimed(who),
     );
   }
@@ -83,11 +95,8 @@ export class Holders {
   }
 
   /** The users and groups that a rule denies `read`. */
-  keptOut(): { readonly who: Principal; readonly source: RuleSource }[] {
-    const denying = rulesIn(this.#guard("read")).filter((rule) => !rule.allow && !rule.leftOut && this.#isToCome(rule));
-    return [...groupBy(denying, ({ who }) => untimed(who))]
-      .filter(([who]) => isUserOrGroup(who) && !this.#isHidden(who))
-      .map(([who, [nearest]]) => ({ who, source: this.#sourceOf(nearest) }));
+  keptOut(): Principal[] {
+    return [...this.#denying.keys()].filter((who) => isUserOrGroup(who) && !this.#isHidden(who));
   }
 
   audience(): Audience {
@@ -133,14 +142,18 @@ export class Holders {
       covered = joined([...covered, ...windows]);
       return adds ? { role, windows } : [];
     });
-    const sources = (this.#allowing.get(who) ?? []).map((rule) => this.#sourceOf(rule));
+    const denial = this.#denialOf(who);
+    const obstacle = roles.length === 0 && !denial ? this.#obstacleTo(who) : null;
     const covers = (other: Principal): boolean =>
       other !== who && !this.#isHidden(other) && this.#when(who, anyoneOf([other])).length > 0;
     const isAdmin = this.#when(who, anyAdmin(rules)).length > 0;
     return {
       who,
       roles,
-      sources: [...new Map(sources.map((source) => [JSON.stringify(source), source])).values()],
+      sources: this.#sourcesOf(who),
+      denial,
+      obstacle,
+      roleOfReaders: obstacle === "unread" && who.startsWith("group:") ? this.#roleButForRead(who) : undefined,
       through: isAdmin || roles.length === 0 ? [] : this.#covering().filter(covers),
       standing: isAdmin ? "admin" : page && rules.ownerOf(page) === who ? "owner" : null,
     };
@@ -152,6 +165,37 @@ export class Holders {
       (who) => /^(group:|everyone$|signed-in$)/.test(who) && this.whenReading(who).length > 0,
     ),
   );
+
+  #sourcesOf(who: Principal): Holder["sources"] {
+    const bySource = groupBy(this.#allowing.get(who) ?? [], (rule) => JSON.stringify(this.#sourceOf(rule)));
+    return Array.from(bySource.values(), (rules) => ({
+      ...this.#sourceOf(rules[0]),
+      until: Math.max(...rules.map((rule) => timedParts(rule.who).window.until)),
+    }));
+  }
+
+  #denialOf(who: Principal): Holder["denial"] {
+    const rules = isUserOrGroup(who) && this.#denying.get(who);
+    if (!rules) return null;
+    const windows = joined(rules.map((rule) => timedParts(rule.who).window));
+    return {
+      source: this.#sourceOf(rules[0]),
+      windows: without(clipped(windows, this.#toCome), this.whenReading(who)),
+    };
+  }
+
+  #obstacleTo(who: Principal): Holder["obstacle"] {
+    if (this.#when(who, anyoneOf([who])).length === 0) return "account";
+    if (this.#when(who, anyoneOf(this.keptOut())).length > 0) return "denied";
+    const isNamedHere = this.#allowing
+      .get(who)
+      ?.some((rule) => this.#isToCome(rule) && this.#sourceOf(rule).kind === "own");
+    return isNamedHere && this.#roleButForRead(who) ? "unread" : null;
+  }
+
+  #roleButForRead(who: Principal): Role | undefined {
+    return ROLE_NAMES.find((role) => this.#when(who, allOf(ROLES[role].map((right) => this.#guard(right)))).length > 0);
+  }
 
   #readRulesNaming(who: Principal): Rule[] {
     return rulesIn(this.#guard("read")).filter(

@@ -2,18 +2,19 @@
 // finds those fields. The other controls name a form of their own.
 
 import type { Principal } from "../../acl/membership.js";
-import { type Fill, type Html, html } from "../../base/html.js";
-import { folderOf } from "../../base/paths.js";
+import { type Fill, type Html, html, joinHtml } from "../../base/html.js";
+import { folderOf, type PageName } from "../../base/paths.js";
 import { END } from "../../base/time-window.js";
 import { ownPublicationOf } from "../../model/page.js";
 import { datalistHtml, SUGGESTIONS_SHOWN, suggestionsFor } from "../access/people-search.js";
 import { folderSubject } from "../access/subject.js";
 import { phraseHtml } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
 import type { HttpError } from "../errors.js";
 import { refusalHtml, selectField, tabsHtml, textField } from "../html/parts.js";
 import { ruleListsHtml } from "../html/rules-form.js";
 import { buttonHtml, dateField, dayOf, FORMS, inForm, KEEP_OUT } from "./controls.js";
-import { holderHtml, labelOf, rowHtml, sourceHtml } from "./holder-html.js";
+import { holderHtml, labelOf } from "./holder-html.js";
 import { AUDIENCES, type Audience, type Holder } from "./holders.js";
 import { linksHtml } from "./links.js";
 import { missingFilesHtml } from "./missing-files.js";
@@ -56,13 +57,23 @@ export function suggestionsHtml({ context, mayWiden }: Sharing, typed: string, m
 
 function introHtml({ context, subject, mayWiden }: Sharing): Fill {
   const { say } = context;
-  if (!subject.page) return html`<p class="muted">${say("share_folder_hint")}</p>`;
+  if (subject.name === "") return html`<p class="muted">${say("share_wiki_hint")}</p>`;
   if (!mayWiden) return html`<p class="muted">${say("rules_hint_owner")}</p>`;
-  const folder = [subject.name, folderOf(subject.name)].find(
-    (name) => name !== "" && context.canManageFolder(name) && folderSubject(context, name),
+  const above = folderOf(subject.name);
+  const candidates = subject.page ? [subject.name, above] : above === "" ? [above] : [];
+  const wider = candidates.find(
+    (name) => context.canManageFolder(name) && (name === "" || folderSubject(context, name)),
   );
-  const link = folder && html`<a href="${folderSharingUrl(context, folder)}"><bdi>${folder}</bdi></a>`;
-  return link && html`<p class="muted">${phraseHtml(context, "share_whole_folder", { name: link })}</p>`;
+  const hints = [
+    !subject.page && say("share_folder_hint"),
+    wider !== undefined && widerOfferHtml(context, wider),
+  ].filter(Boolean);
+  return hints.length > 0 && html`<p class="muted">${joinHtml(hints, " ")}</p>`;
+}
+
+function widerOfferHtml(context: EditContext, folder: PageName): Html {
+  const name = html`<a href="${folderSharingUrl(context, folder)}"><bdi>${folder || context.say("whole_wiki")}</bdi></a>`;
+  return phraseHtml(context, folder === "" ? "share_whole_wiki" : "share_whole_folder", { name });
 }
 
 function addHtml(sharing: Sharing): Fill {
@@ -80,38 +91,22 @@ function addHtml(sharing: Sharing): Fill {
 }
 
 function holdersHtml(sharing: Sharing): Html {
-  const { context, subject, holders, offer, mayWiden } = sharing;
+  const { context, subject, holders, mayWiden } = sharing;
   const { say } = context;
   const named = holders.named();
-  const order = ({ standing, who }: Holder): number =>
-    standing === "owner" ? 0 : standing ? 3 : who.startsWith("user:") ? 1 : 2;
-  const listed = named
-    .slice(0, HOLDERS_SHOWN)
+  const order = ({ standing, who, denial }: Holder): number =>
+    standing === "owner" ? 0 : standing ? 3 : denial ? 4 : who.startsWith("user:") ? 1 : 2;
+  const listed = [...new Set([...named.slice(0, HOLDERS_SHOWN), ...holders.keptOut().slice(0, HOLDERS_SHOWN)])]
     .map((who) => holders.holder(who))
-    .filter((holder) => holder.roles.length > 0 || isOwn(holder))
+    .filter((holder) => holder.roles.length > 0 || holder.denial || isOwn(holder))
     .sort((a, b) => order(a) - order(b));
-  const keptOut = holders
-    .keptOut()
-    .slice(0, HOLDERS_SHOWN)
-    .map(({ who, source }) => {
-      const mayLetIn = offer && mayWiden && source.kind === "own";
-      const tool =
-        mayLetIn && buttonHtml("rows", `let-in ${who}`, say("share_let_in"), { about: labelOf(context, who) });
-      return rowHtml(
-        sharing,
-        who,
-        [sourceHtml(sharing, source)],
-        html`<span class="kept-out">${say("role_kept_out")}</span>`,
-        tool,
-      );
-    });
   const table = subject.page?.role === "page" && mayWiden && context.actionUrl("access", subject.name);
   const notes = [
     named.length > HOLDERS_SHOWN && say("share_not_all", { count: String(named.length - HOLDERS_SHOWN) }),
     holders.hasHiddenGroup() && say("share_hidden_group"),
     table && html`<a href="${table}">${say("access_table")}</a>`,
   ];
-  const rows = [...listed.map((holder) => holderHtml(sharing, holder, toolsHtml(sharing, holder))), ...keptOut];
+  const rows = listed.map((holder) => holderHtml(sharing, holder, toolsHtml(sharing, holder)));
   return html`<section><h2>${say("share_holders")}</h2>${rows.length > 0 && html`<ul class="holders">${rows}</ul>`}
     ${notes.map((note) => note && html`<p class="hint">${note}</p>`)}</section>`;
 }
@@ -122,12 +117,21 @@ function isOwn({ sources }: Holder): boolean {
 
 function toolsHtml(sharing: Sharing, holder: Holder): Fill {
   const { context, subject, offer, mayWiden } = sharing;
-  const { who, standing } = holder;
-  if (!offer || standing || subject.page?.draft) return false;
+  const { who, standing, roles, denial, obstacle } = holder;
   const about = labelOf(context, who);
+  const letIn =
+    offer &&
+    mayWiden &&
+    denial?.source.kind === "own" &&
+    buttonHtml("rows", `let-in ${who}`, context.say("share_let_in"), { about });
+  const isOut = denial !== null && roles.length === 0;
+  if (!offer || standing || subject.page?.draft || (isOut && !isOwn(holder))) return letIn;
   const change = context.say("share_change");
   return [
+    letIn,
     mayWiden &&
+      !isOut &&
+      obstacle !== "account" &&
       html`<a class="button" href="${sharingUrl(sharing, { who })}" aria-label="${change}: ${about}">${change}</a>`,
     (isOwn(holder) || offer.narrows === "anyone") &&
       buttonHtml("rows", `remove ${who}`, context.say("remove"), { about }),

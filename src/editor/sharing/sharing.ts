@@ -1,7 +1,7 @@
 import type { PageName } from "../../base/paths.js";
 import { FOLDER_PARAMETER, RIGHT_FOR } from "../../format/actions.js";
 import type { SharingOffer } from "../../model/rule-form.js";
-import { folderSubject, pageSubject, type Subject } from "../access/subject.js";
+import { folderSubject, pageSubject, type Subject, wikiSubject } from "../access/subject.js";
 import type { EditContext } from "../edit-context.js";
 import { PageNotFound } from "../errors.js";
 import { Holders } from "./holders.js";
@@ -20,7 +20,8 @@ export type Sharing = {
 /** A page comes before a folder of the same name, unless the query asks for the folder. */
 export function requireSharing(context: EditContext): Sharing {
   const page = context.query.has(FOLDER_PARAMETER) ? undefined : context.findPage();
-  const subject = page ? pageSubject(page) : folderSubject(context, context.request.name);
+  const { name } = context.request;
+  const subject = page ? pageSubject(page) : name === "" ? wikiSubject(context) : folderSubject(context, name);
   if (!subject) throw new PageNotFound();
   if (!(page ? context.canManage(page) : context.canManageFolder(subject.name))) throw context.lacks(RIGHT_FOR.rules);
   const { form, writePolicy } = context.wiki.settings.dialect;

@@ -5,8 +5,10 @@ import { DAY_MS, toSecond } from "../../base/time.js";
 import { clipped, fromNowOn, type TimeWindow } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import { anyAdmin } from "../../model/rules.js";
+import type { TimedWord } from "../../model/time-fields.js";
 import type { Share } from "../../wiki/shares.js";
 import type { WikiModel } from "../../wiki/wiki.js";
+import { outlastingIn } from "../entry-ends.js";
 import { describeEntry, listGroups } from "../groups.js";
 import { attachmentsOf } from "../targets.js";
 import { audiencesAt, type Exception, type FolderAudience } from "./audiences.js";
@@ -47,6 +49,8 @@ export type Upcoming = {
   /** "account", "publication", or the file that holds the entries. */
   readonly what: string;
   readonly names: readonly string[];
+  /** Those of them who lose nothing when their entry ends, if there are any. */
+  readonly unaffected?: readonly string[];
 };
 
 /** Who has access to what, short enough for a person to read and sign off. */
@@ -85,13 +89,16 @@ export async function reviewAccess(wiki: WikiModel, now: number, activity?: Acti
   };
 }
 
-function upcomingIn({ rules, pages, paths, settings }: WikiModel, now: number): Upcoming[] {
-  const timed: { what: string; name: string; window: TimeWindow }[] = [
+function upcomingIn(wiki: WikiModel, now: number): Upcoming[] {
+  const { rules, pages, paths, settings } = wiki;
+  const isOutlasted = outlastingIn(wiki);
+  const timed: { what: string; name: string; window: TimeWindow; word?: TimedWord }[] = [
     ...rules.directory.enabledUsers.map(({ name, window }) => ({ what: "account", name, window })),
-    ...rules.timedEntries.map(({ text, at, window }) => ({
-      what: paths.inRepository(at.file),
-      name: text,
-      window,
+    ...rules.timedEntries.map((word) => ({
+      what: paths.inRepository(word.at.file),
+      name: word.text,
+      window: word.window,
+      word,
     })),
     ...pages.flatMap(({ name, schedule }) => (schedule ? { what: "publication", name, window: schedule.window } : [])),
   ];
@@ -106,11 +113,13 @@ function upcomingIn({ rules, pages, paths, settings }: WikiModel, now: number): 
   return Array.from(alike.values(), (same) => {
     const [{ what, edge, moment }] = same;
     const names = [...new Set(same.map(({ name }) => name))];
+    const unaffected = same.flatMap(({ name, word }) => (edge === "until" && word && isOutlasted(word) ? name : []));
     return {
       change: edge === "from" ? "starts" : "ends",
       date: formatWhen(moment, settings.timezone, edge),
       what,
       names,
+      ...(unaffected.length > 0 && { unaffected: [...new Set(unaffected)] }),
     };
   });
 }

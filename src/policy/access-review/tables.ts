@@ -96,10 +96,13 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
       topic: "upcoming",
       title: `Ends within ${SOON_DAYS} days, or is yet to start`,
       room: 6,
-      rows: review.upcoming.map(({ change, date, what, names }) => ({
+      rows: review.upcoming.map(({ change, date, what, names, unaffected = [] }) => ({
         what,
         date: `${change} ${date}`,
-        detail: some(names, 5),
+        detail: some(
+          names.map((name) => (unaffected.includes(name) ? `${name} (loses no access)` : name)),
+          5,
+        ),
       })),
     },
     {
