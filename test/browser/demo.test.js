@@ -105,8 +105,8 @@ for (const account of ACCOUNTS) {
 
 needsChromium(test)("a page's styles and scripts stay under 40 kB compressed, and nothing moves as it loads", () =>
   withTab(async (tab) => {
-    const loaded = new Map();
-    tab.on("response", (response) => /\.(css|js)$/.test(response.url()) && loaded.set(response.url(), response.body()));
+    const loaded = new Set();
+    tab.on("request", (request) => /\.(css|js)$/.test(request.url()) && loaded.add(new URL(request.url()).pathname));
     // A picture arrives only once the page has been drawn without it.
     await tab.route("**/overview.svg", async (route) => {
       await tab.waitForFunction(() => performance.getEntriesByName("first-contentful-paint").length > 0);
@@ -129,7 +129,9 @@ needsChromium(test)("a page's styles and scripts stay under 40 kB compressed, an
     }
     await tab.keyboard.press("/");
     await tab.getByRole("combobox").waitFor();
-    const sizes = (await Promise.all(loaded.values())).map((bytes) => gzipSync(bytes).length);
+    const sizes = await Promise.all(
+      [...loaded].map(async (path) => gzipSync((await server.request(path)).bytes).length),
+    );
     assert.is(sizes.length, 4);
     assert.ok(sizes.reduce((sum, size) => sum + size) < 40_000, String(sizes));
     assert.is(await shiftOn("/handbook/How-we-work"), 0, "with a diagram");

@@ -35,20 +35,26 @@ for (const layout of ["docs", "wiki"]) {
           assert.is((await tab.locator(".phone-bar").boundingBox()).width, PHONE.viewport.width);
           await tab.goto(`${server.url}boats/oars#mending`);
           const bar = tab.locator(".phone-bar");
+          // A tap's click comes a moment after the touch.
+          const popover = tab.locator(":popover-open");
           const shown = () => tab.locator(".sidebar a:visible").allTextContents();
           assert.equal(await shown(), []);
           await tapInPlace(tab, bar.getByRole("button", { name: "Menu" }));
+          await popover.waitFor();
           assert.equal((await shown()).filter((title) => /Start|Oars/.test(title)).sort(), ["Oars", "Start"]);
           if (javaScriptEnabled) assert.equal(await violationsIn(tab), []);
           // Beside the menu, over the bar's link to search.
           await tab.touchscreen.tap(345, 620);
+          await popover.waitFor({ state: "detached" });
           assert.equal([await shown(), await tab.locator(".search input").isVisible()], [[], false]);
 
           await tapInPlace(tab, bar.getByRole("button", { name: "On this page" }));
+          await popover.waitFor();
           if (javaScriptEnabled) assert.equal(await violationsIn(tab), []);
           await tapInPlace(tab, tab.getByRole("link", { name: "Storing" }));
           await tab.waitForURL("**#storing");
           if (!javaScriptEnabled) await tapInPlace(tab, tab.getByRole("button", { name: "Close" }));
+          await popover.waitFor({ state: "detached" });
 
           await tapInPlace(tab, bar.getByRole("link", { name: "Search" }));
           await tab.locator(".search input:visible").fill("pegs");
@@ -72,9 +78,10 @@ inChromium("Copy covers no code, a wide diagram scrolls at a size that can be re
     const picture = await tab.getByRole("img", { name: "Chart" }).boundingBox();
     assert.is(Math.round(picture.width / picture.height), 4);
     await tab.getByRole("img", { name: "Chart" }).tap();
+    await tab.locator("dialog img").evaluate((image) => image.decode());
     assert.ok((await tab.locator("dialog img").boundingBox()).width > picture.width * 2);
     await tab.getByRole("button", { name: "Close" }).tap();
-    assert.is(await tab.locator("dialog").isVisible(), false);
+    await tab.locator("dialog").waitFor({ state: "hidden" });
 
     await tab.goto(`${server.url}boats/route`);
     const diagram = tab.getByRole("img", { name: /^Diagram/ });
@@ -91,11 +98,12 @@ inChromium(
         await server.publish({ ...longSite("wiki"), [`_theme/${name}`]: released(name) });
         await tab.goto(`${server.url}boats/oars`);
         if (name === "layout.liquid") await tab.getByRole("button", { name: "Menu" }).tap();
-        assert.ok(await tab.locator(".sidebar").getByRole("link", { name: "Start" }).isVisible(), name);
+        await tab.locator(".sidebar").getByRole("link", { name: "Start" }).waitFor();
         await tab.keyboard.press("Escape");
         assert.ok(await tab.getByRole("link", { name: "Recent changes" }).isVisible(), name);
         await tab.locator(".search input").tap();
-        await tab.keyboard.type("pegs");
+        await tab.locator(".search input:focus").waitFor();
+        await tab.keyboard.insertText("pegs");
         await tab.getByRole("option").click();
         await tab.waitForURL("**/tents/pegs");
         assert.equal([await tab.evaluate(() => document.documentElement.scrollWidth), tab.problems], [360, []]);
@@ -112,7 +120,7 @@ inChromium(
       for (const name of ["Start", "Mending"]) assert.ok(await tab.getByRole("link", { name }).isVisible(), name);
       assert.equal(await tab.getByRole("button").allInnerTexts(), ["Copy"]);
       await tab.keyboard.press("/");
-      await tab.keyboard.type("pegs");
+      await tab.keyboard.insertText("pegs");
       await tab.locator(".top").getByRole("option").waitFor();
       await tab.goto(`${server.url}boats/route`);
       await tab.locator("pre.mermaid").waitFor({ state: "detached" });

@@ -52,7 +52,8 @@ inChromium("/ and Ctrl-K open search as a dialog, and Escape gives the focus bac
       await tab.keyboard.press(key);
       const dialog = tab.getByRole("dialog", { name: "Search" });
       await dialog.getByRole("combobox").waitFor();
-      await tab.keyboard.type("varnish");
+      // In one go, since a pause between two letters would bring the hits for the first.
+      await tab.keyboard.insertText("varnish");
       await dialog.getByRole("option").waitFor();
       assert.is(await dialog.getByRole("combobox").inputValue(), "varnish");
       assert.is(await dialog.locator(".unseen[aria-live]").textContent(), "1 page matches.");

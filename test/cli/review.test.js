@@ -6,7 +6,8 @@ import { onWiki, trailOf } from "../support/live.js";
 import { withServer } from "../support/server.js";
 
 const TEAMS = ["design", "eng", "finance", "hr", "legal", "marketing", "ops", "sales", "support"];
-const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+const STARTED = Date.now();
+const inDays = (days) => new Date(STARTED + days * 86_400_000).toISOString().slice(0, 10);
 const share = (id, fields) => `${id}: {${fields}, hash: ${id.repeat(32)}, by: root}\n`;
 
 /** 200 people, ten folders and some 70 pages, with the odd rules that a company collects. */

@@ -108,7 +108,9 @@ for (const [name, start, end] of [
 }
 
 async function download(path, headers) {
-  const response = await fetch(deployed.origin + path, { headers: { authorization: basic("ana"), ...headers } });
+  const response = await fetch(deployed.origin + path, {
+    headers: { connection: "close", authorization: basic("ana"), ...headers },
+  });
   return Buffer.from(await response.arrayBuffer());
 }
 

@@ -10,7 +10,8 @@ import { COMPANY, confirmed, invitationsIn, lastCommit, rowsOf } from "../suppor
 import { basic, serve } from "../support/server.js";
 
 const PASSWORD = "a password of their own";
-const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+const STARTED = Date.now();
+const inDays = (days) => new Date(STARTED + days * 86_400_000).toISOString().slice(0, 10);
 const BOT = `bot: {user: root, expires: 2999-01-01, hash: ${createHash("sha256").update("gatefold_bot").digest("hex")}}`;
 const MANY = Array.from({ length: 120 }, (_, number) => `temp${number}: {}\n`).join("");
 

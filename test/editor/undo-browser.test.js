@@ -8,6 +8,7 @@ import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { page } from "../support/files.js";
 import { git, repository } from "../support/git.js";
 import { serve } from "../support/server.js";
+import { openEditor } from "../support/writer.js";
 
 const trip = (name) => ({
   [`${name}.md`]: page("owner: ben", `By sea.\n\n![The map](${name}/map.png)`),
@@ -85,8 +86,7 @@ for (const [how, name, press, javaScriptEnabled] of [
 needsChromium(test)("a save by the editor's script can be undone, and a double click posts one comment", () =>
   withTab(async (tab) => {
     const loaded = (action) => Promise.all([tab.waitForEvent("load"), action]);
-    await tab.goto(`${server.url}-/login?next=/-/edit/Home`);
-    await fillInLogin(tab, "ben");
+    await openEditor(tab, server, "ben", "-/edit/Home");
     await tab.getByRole("textbox", { name: "Text" }).fill("Other words.");
     await loaded(tab.getByRole("button", { name: "Save", exact: true }).click());
     await loaded(tab.getByRole("button", { name: "Undo" }).click());
@@ -94,6 +94,8 @@ needsChromium(test)("a save by the editor's script can be undone, and a double c
 
     const comments = () => git(folder, ["ls-files", "_comments"]).split("\n").length;
     await tab.getByLabel("Add a comment").fill("Yes.");
+    // The first post reaches the server, but is not answered, so the second click still meets the button.
+    await tab.route("**/-/comment*/**", (route) => route.fetch({ maxRedirects: 0 }), { times: 1 });
     await loaded(tab.getByRole("button", { name: "Comment" }).dblclick({ delay: 60 }));
     assert.equal([await tab.locator(".outcome p").innerText(), comments()], ["Your comment is added.", 1]);
     await tab.getByLabel("Add a comment").fill("Yes.");

@@ -84,8 +84,8 @@ function dragSelectionToEnd(tab) {
     });
 }
 
-/** CodeMirror's `interactionDelay`, from when its list opens. */
-const COMPLETION_IGNORES_KEYS_MS = 75;
+/** CodeMirror's `interactionDelay` from when its list opens, rounded up. */
+const COMPLETION_IGNORES_KEYS_MS = 100;
 const TABLE = "| a | b |\n| - | - |\n| c | d |";
 const CALLOUT = "> [!only ana]\n> One\n>\n> Two\n";
 
@@ -258,7 +258,7 @@ inChromium("pictures come by paste, drop and button, cut no block in two, and ar
         `Map\n\n${link("picture")}\n\n`,
       ],
     ]);
-    await tab.waitForFunction(() => document.querySelector(".md-picture").naturalWidth === 1);
+    await tab.waitForFunction(() => document.querySelector(".md-picture")?.naturalWidth === 1);
     await transfer(tab, "paste", { "text/html": '<p>From Word<img src="file:///C:/Temp/clip_image001.png"></p>' });
     await tab.getByText("Some pictures did not come").waitFor();
     await tab.getByLabel("Page name").fill("Where? Here");
@@ -287,7 +287,8 @@ inChromium("`[[` and the link dialog offer the pages that this person may read",
       await finish();
     };
     const inDialog = (open, typed, finish) => async () => {
-      await act(tab, `${open}${typed}`);
+      await act(tab, open);
+      await tab.keyboard.insertText(typed);
       await button(tab, "Time off hr").waitFor();
       await button(tab, "Home").waitFor({ state: "detached" });
       assert.equal(await violationsIn(tab), []);
@@ -465,7 +466,7 @@ inChromium("whatever is selected and restricted, the page builds and others are 
 
 inChromium("a page shows formatted, passes axe, and never traps the keyboard", () =>
   inEditor("ana", "-/edit/Showcase", async (tab) => {
-    await tab.waitForFunction(() => document.querySelector(".md-picture").naturalWidth === 1);
+    await tab.waitForFunction(() => document.querySelector(".md-picture")?.naturalWidth === 1);
     assert.not.match(await textBox(tab).innerText(), /\*|##|\[\[|:::|\||owner|example\.com/);
     await tab.locator(".md-table td").first().click();
     for (const [colorScheme, width] of [
@@ -548,8 +549,12 @@ inChromium("a selection across the edge of a section leaves both parts restricte
 const kept = (tab) => tab.evaluate(() => JSON.stringify(localStorage));
 async function typeAndReload(tab, script) {
   await textBox(tab).focus();
+  // So that what was kept during a pause in the typing does not pass for the whole.
+  await tab
+    .locator("textarea[name=text]")
+    .evaluate((text) => text.addEventListener("input", () => localStorage.clear()));
   await act(tab, script);
-  while (!(await kept(tab)).includes("unsaved")) await tab.waitForTimeout(100);
+  await tab.waitForFunction(() => JSON.stringify(localStorage).includes("unsaved"));
   await tab.reload();
   await tab.getByText("What you typed here earlier is back").waitFor();
 }
@@ -593,7 +598,6 @@ inChromium("a picture that a reload lost stops the save, and no other of its nam
     await tab.getByLabel("Page name").fill("Shots");
     await setText(tab, "Open.");
     await paste();
-    await tab.evaluate(() => localStorage.clear());
     await typeAndReload(tab, "More.");
     const lost = "![image.png](upload:image.png)";
     const rest = "`[Example](upload:example.png)`\n\n::: only crew\nPay.";

@@ -9,7 +9,9 @@ import { withServer } from "../support/server.js";
 
 const test = needsMailpit(anywhere);
 const DAY_MS = 24 * 60 * 60 * 1000;
-const day = (days) => new Date(Date.now() + days * DAY_MS).toISOString().slice(0, 10);
+const STARTED = Date.now();
+/** By UTC. Late in the evening, day 1 has already begun in the wiki's time zone. */
+const day = (days) => new Date(STARTED + days * DAY_MS).toISOString().slice(0, 10);
 const spelt = (days) =>
   new Intl.DateTimeFormat("en", { dateStyle: "long", timeZone: "UTC" }).format(new Date(day(days)));
 const soon = (name) => `{name: ${name}, until: ${day(2)}}`;
@@ -24,16 +26,19 @@ test("each person is told once, of what they lose and may read, and a later noti
     "_groups/crew.yml": `members: [${soon("ben")}, dee]`,
     "Plan.md": page(`title: The plan\nacl: {read: [${soon("ana")}, ${soon("dee")}, crew]}`, "quince"),
     "Log.md": page(`acl: {read: [ana], write: [${soon("ana")}]}`),
-    "Later.md": page(`acl: [{name: eve, until: ${day(9)}}, {name: ana, from: ${day(1)}, until: ${day(2)}}]`),
+    "Later.md": page(`acl: [{name: eve, until: ${day(9)}}, {name: ana, from: ${day(2)}, until: ${day(2)}}]`),
     "Offer.md": page(`owner: eve\nunpublish_at: ${day(3)}`),
     "Launch.md": page(`owner: eve\npublish_at: ${day(3)}`),
     ...Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`yard/${10 + index}.md`, page("acl: [crew]")])),
   });
   /** All that was due has been sent once a later message has come. */
   const assertNoMore = async (server) => {
-    await forget(server, "root");
-    await mailpit.next("root@example.com");
-    assert.equal(await mailpit.unread(), []);
+    await forget(server, "eve");
+    assert.match((await mailpit.next("eve@example.com")).subject, "Reset your password");
+    assert.equal(
+      (await mailpit.unread()).filter(({ to }) => to !== "root@example.com"),
+      [],
+    );
   };
   const first = async (server) => {
     const ana = await mailpit.next("ana@example.com");
@@ -69,6 +74,9 @@ https://wiki.example/
     await republish(server, { "Fay.md": page(`acl: [{name: fay, until: "${moment}"}]`) });
     assert.match((await mailpit.next("fay@example.com")).text, "https://wiki.example/Fay");
     assert.ok(Date.now() >= Date.parse(moment) - 5 * DAY_MS);
+    // The last message before a stop may not have left the outbox yet, and is then sent again. So it is not a notice.
+    await forget(server, "root");
+    await mailpit.next("root@example.com");
   };
   try {
     await withServer(wiki, first, { scratch });

@@ -55,6 +55,7 @@ needsChromium(test)("tabs work by keyboard with no script, print whole, are sear
       await tab.goto(`${url}-/login`);
       await fillInLogin(tab, "ben");
       await tab.goto(`${url}-/edit/Home`);
+      await tab.locator(".writer").waitFor();
       await tab.getByRole("button", { name: "Preview" }).click();
       await tab.locator("[data-preview]").getByLabel("Two").first().click();
       assert.is(await shownIn(tab, "[data-preview]"), "apple barn fence elm");

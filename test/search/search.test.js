@@ -299,7 +299,7 @@ needsChromium(test)("/ opens the search, the arrow keys choose, and Enter goes t
     await tab.goto(`${server.url}-/login?next=/Pruning`);
     await fillInLogin(tab, "ana");
     await tab.keyboard.press("/");
-    await tab.keyboard.type("quinc");
+    await tab.keyboard.insertText("quinc");
     await tab.getByRole("option").nth(1).waitFor();
     for (const key of ["ArrowDown", "ArrowDown", "ArrowUp", "Enter"]) await tab.keyboard.press(key);
     await tab.waitForURL("**/Vault");

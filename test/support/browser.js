@@ -39,6 +39,8 @@ export async function withTab(work, contextOptions = {}) {
 export async function fillInLogin(tab, name, password = passwordOf(name)) {
   await tab.getByLabel("User name").fill(name);
   await tab.getByLabel("Password").fill(password);
+  // Or the form's own `load` could pass for that of the next page.
+  await tab.waitForLoadState();
   await Promise.all([tab.waitForEvent("load"), tab.getByRole("button", { name: "Sign in" }).click()]);
 }
 
@@ -48,6 +50,7 @@ export const withholdCloseEvents = (tab) =>
 
 /** What axe finds wrong with the page that is open. */
 export async function violationsIn(tab) {
+  await tab.waitForLoadState();
   if (await tab.evaluate(() => !globalThis.axe)) await tab.evaluate(AXE);
   const violations = await tab.evaluate(
     async () => (await globalThis.axe.run({ resultTypes: ["violations"] })).violations,

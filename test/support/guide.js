@@ -1,10 +1,10 @@
 // Runs the commands of a page in docs/ as they are written, but for where its paths, ports and names lead.
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { delimiter, dirname, join } from "node:path";
 import { needsChromium, withTab } from "./browser.js";
 import { eventually, GATEFOLD, run, start } from "./cli.js";
 import { passwordOf, ROOT, temporaryFolder } from "./files.js";
+import { freePort } from "./loopback.js";
 import { findProgram, needs } from "./needs.js";
 import { listen } from "./server.js";
 import { setText } from "./writer.js";
@@ -22,14 +22,6 @@ export function blockOf(page, heading) {
   const block = /^```\w+\n(.*?)^```$/ms.exec(section?.split("\n## ")[0] ?? "")?.[1];
   if (block === undefined) throw new Error(`${page} has no code under "${heading}"`);
   return block;
-}
-
-async function freePort() {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 /** A machine in a temporary folder, with nginx set up as docs/operations.md says. It lasts as long as `work`. */

@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 
@@ -16,11 +17,18 @@ export async function withLoopback(answer, work) {
   }
 }
 
-/** For a program that must be told its port before it starts. */
+/**
+ * For a program that must be told its port before it starts, or one that is down. It lies below the ports that the
+ * system hands out, one of which another test's server could be given meanwhile.
+ */
 export async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address();
+  const [server, port] = [createServer(), randomInt(20_000, 32_768)];
+  try {
+    await once(server.listen(port, "127.0.0.1"), "listening");
+  } catch (error) {
+    if (error.code === "EADDRINUSE") return freePort();
+    throw error;
+  }
   await once(server.close(), "close");
   return port;
 }

@@ -1,7 +1,26 @@
 // Drives the editor in Chromium. In a text, `‸` is the cursor, and `«` and `»` are the ends of the selection.
 import { fillInLogin } from "./browser.js";
 
+/**
+ * Runs in the page, whose clock then stands still while a script runs, and skips long pauses. On a busy machine
+ * CodeMirror would leave a text half parsed after 20 ms, and start another step of Undo after 500 ms.
+ */
+function hidePauses() {
+  const LONGEST_STEP_MS = 250;
+  const realNow = Date.now;
+  let [now, readAt, isHeld] = [realNow(), realNow(), false];
+  Date.now = () => {
+    if (isHeld) return now;
+    [now, readAt, isHeld] = [now + Math.min(realNow() - readAt, LONGEST_STEP_MS), realNow(), true];
+    queueMicrotask(() => {
+      isHeld = false;
+    });
+    return now;
+  };
+}
+
 export async function openEditor(tab, server, name, path) {
+  await tab.addInitScript(hidePauses);
   await tab.goto(`${server.url}-/login?next=/${path}`);
   await fillInLogin(tab, name);
   await tab.locator(".writer").waitFor();
