@@ -52,10 +52,14 @@ export async function problemsAfter(
   return after.filter((problem) => !known.has(kindOf(problem))).map((problem) => ({ ...problem, severity: "error" }));
 }
 
-/** The wiki after a change. Throws a `RefusedChange` if it would have an error or a typo that it does not have now. */
-export async function readAfter(wiki: WikiModel, files: Overlay): Promise<WikiModel> {
-  if (files.size === 0) return wiki;
-  const problems = await problemsAfter(wiki, files, checkRulesAndLinks);
+/** Throws a `RefusedChange` if the wiki would have an error or a typo that it does not have now. */
+export async function requireNoNewProblems(wiki: WikiModel, files: Overlay): Promise<void> {
+  const problems = files.size > 0 ? await problemsAfter(wiki, files, checkRulesAndLinks) : [];
   if (problems.length > 0) throw new RefusedChange(problems);
-  return readWiki(repositoryWith(wiki, files), new Report());
+}
+
+/** The wiki after a change that passes `requireNoNewProblems`. */
+export async function readAfter(wiki: WikiModel, files: Overlay): Promise<WikiModel> {
+  await requireNoNewProblems(wiki, files);
+  return files.size > 0 ? readWiki(repositoryWith(wiki, files), new Report()) : wiki;
 }

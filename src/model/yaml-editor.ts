@@ -1,7 +1,8 @@
 import { dequal } from "dequal";
-import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument } from "yaml";
+import { type Document, isCollection, isMap, isPair, isScalar, isSeq, type Pair } from "yaml";
 import { CommandError } from "../base/diagnostic.js";
 import type { FilePath } from "../base/paths.js";
+import { parseYamlDocument } from "./yaml-document.js";
 import { addItems, addPairs, lineEndOf, type NewValue, nestList, removeItem, replaceItem } from "./yaml-splice.js";
 
 /** Keys of maps and positions in lists, from the top of the file. */
@@ -129,7 +130,7 @@ export class YamlEditor {
 
   #parse(text: string): [Document, unknown] {
     // The parser knows no lone CR. LF in its place keeps every offset.
-    const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), { schema: "failsafe", uniqueKeys: false });
+    const { document } = parseYamlDocument(text.replace(/\r(?!\n)/g, "\n"));
     try {
       if (document.errors.length === 0) return [document, document.toJS({ mapAsMap: true }) || new Map()];
     } catch {

@@ -6,9 +6,7 @@ import {
   isNode,
   isScalar,
   isSeq,
-  LineCounter,
   type Node,
-  parseDocument,
   visit,
 } from "yaml";
 import type { Place } from "../base/diagnostic.js";
@@ -18,6 +16,7 @@ import type { FilePath } from "../base/paths.js";
 import { LIMITS } from "./limits.js";
 import type { Source } from "./source.js";
 import { readText } from "./text.js";
+import { parseYamlDocument } from "./yaml-document.js";
 
 /** YAML with a place on every value. Scalars stay as typed, so the user `007` is not the number 7. */
 export type Value = { readonly at: Place } & (
@@ -60,13 +59,13 @@ export type YamlOwner = "gatefold" | "other-tool";
 
 /** Null after an error. In our own files warnings count as errors: `read: !bob` is only a warning to the parser. */
 export function parseYaml(text: string, start: Place, report: Report, owner: YamlOwner = "gatefold"): Value | null {
-  const lineCounter = new LineCounter();
-  const placeOf = (offset: number): Place => ({
-    file: start.file,
-    line: start.line + Math.max(1, lineCounter.linePos(Math.min(offset, text.trimEnd().length)).line) - 1,
-  });
   try {
-    const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });
+    const { document, lines } = parseYamlDocument(text);
+    const end = text.trimEnd().length;
+    const placeOf = (offset: number): Place => ({
+      file: start.file,
+      line: start.line + Math.max(1, lines.linePos(Math.min(offset, end)).line) - 1,
+    });
     const [problem] = [...document.errors, ...(owner === "gatefold" ? document.warnings : [])];
     if (problem) {
       const at = placeOf(problem.pos[0]);

@@ -9,7 +9,7 @@ import type { RuleFile } from "../../model/rule-file.js";
 import type { Source } from "../../model/source.js";
 import { readValidWiki } from "../../wiki/valid-wiki.js";
 import type { WikiModel } from "../../wiki/wiki.js";
-import { readAfter } from "../checks.js";
+import { readAfter, requireNoNewProblems } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, windowUntil } from "../named.js";
 import { overlayOfEdited, rewrite } from "../text-file.js";
@@ -72,7 +72,7 @@ export async function createGroup(source: Source, { group }: Pick<GroupRequest, 
   if (existing) throw new CommandError(`${quote(existing.name)} is already a group`, "choose another name");
   const { path, text } = openNewGroup(wiki, group.normalize("NFC"));
   const files = new Map([rewrite(wiki.source, path, text)]);
-  await readAfter(wiki, files);
+  await requireNoNewProblems(wiki, files);
   return { files };
 }
 
@@ -86,7 +86,7 @@ export async function setGroupOwners(source: Source, request: Omit<GroupRequest,
     owners.map(({ name }) => name),
   );
   const files = overlayOfEdited(wiki.source, [file]);
-  await readAfter(wiki, files);
+  await requireNoNewProblems(wiki, files);
   return { files };
 }
 

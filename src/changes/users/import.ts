@@ -10,7 +10,7 @@ import { decodeText } from "../../model/text.js";
 import type { NewValue } from "../../model/yaml-splice.js";
 import { readValidWiki } from "../../wiki/valid-wiki.js";
 import type { WikiModel } from "../../wiki/wiki.js";
-import { readAfter } from "../checks.js";
+import { requireNoNewProblems } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
 import { openGroup, requireGroup } from "../groups/group-file.js";
 import { joinGroupIfUnlisted } from "../groups/members.js";
@@ -115,7 +115,7 @@ async function importTable(
     ...(yaml.text === before ? [] : overlayOf(yaml)),
     ...overlayOfEdited(source, joinGroups(wiki, people)),
   ]);
-  await readAfter(wiki, files);
+  await requireNoNewProblems(wiki, files);
   const isToCome = (cell: string): boolean => {
     const moment = readWhen(cell, wiki.settings.timezone);
     const year = Number(/^\d\d?[-/.]\d\d?[-/.](\d{4})$/.exec(cell)?.[1]);
