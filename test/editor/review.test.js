@@ -92,6 +92,16 @@ test("the trail follows a page through its rename, and leaves out the next page 
   );
 });
 
+test("an event's details are sentences", async () => {
+  await server.request("/-/login", { form: { username: "ed", password: "a wrong one" } });
+  await trailOf(server, "event=sign-in-failed", (events) => events.length > 0);
+  assert.match(
+    (await shown("view=trail&event=sign-in-failed"))[0],
+    /ed The password was not accepted In a browser, with a password From the network address 127.0.0.1$/,
+  );
+  assert.match((await shown("view=trail&event=edit"))[0], /Invite newcomer By a program, .* Version \w+ of the wiki$/);
+});
+
 test("the start of the trail is a warning only if an earlier day was asked for", async () => {
   for (const [query, kind] of Object.entries({ "": "hint", "&since=2020-06-01": "notice" })) {
     const { text } = await root.open(`/-/review?view=readers&name=Wages${query}`);
@@ -137,6 +147,31 @@ test("only a site admin has it", async () => {
   for (const query of ["", "?format=csv", "?view=renamed&page=Wages"])
     assert.is(await server.status(`/-/review${query}`, { as: "cy" }), 404);
   assert.is((await root.post("/-/review", {})).status, 405);
+});
+
+test("the access review's cells are in the wiki's language, and its CSV stays the command's", async () => {
+  const settings = `${COMPANY["gatefold.yml"]}language: es\n`;
+  const open = page("acl: {read: [signed-in], deny: {read: [{name: ben, until: 2099-01-01}]}}");
+  commit(
+    `${server.input}/..`,
+    inWiki({
+      "gatefold.yml": settings,
+      "Open.md": open,
+      "eng/_acl.yml": "read: [crew]\n",
+      "eng/A.md": page("acl: {read: [everyone]}"),
+    }),
+  );
+  await republish(server);
+  const rows = (await shown("topic=all")).join("\n");
+  for (const cell of [
+    "8 usuarios administradores",
+    "eng/A todo el mundo",
+    "1 página eng/A",
+    "salvo ben (hasta el 2099-01-01)",
+  ])
+    assert.match(rows, cell);
+  assert.is(await download("view=access"), await printed("review"));
+  assert.match(await download("topic=exception&q=mundo"), "eng/A,,everyone");
 });
 
 test.run();

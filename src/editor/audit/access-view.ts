@@ -1,5 +1,6 @@
 import type { Principal } from "../../acl/membership.js";
 import { UNLISTED } from "../../acl/user-directory.js";
+import { entryOf } from "../../base/collections.js";
 import { Report, WikiError } from "../../base/diagnostic.js";
 import { type Html, html } from "../../base/html.js";
 import { eventsIn } from "../../format/audit-events.js";
@@ -16,6 +17,7 @@ import type { EditContext } from "../edit-context.js";
 import { choiceOf, filtersHtml, matcherOf, pagedTableHtml, sameUrl, searchable, tableHtml } from "../html/lists.js";
 import { selectField, textField } from "../html/parts.js";
 import { LOG_BATCH } from "../store/store.js";
+import { reviewWordsIn } from "./access-words.js";
 import { csvButton, type ReviewView } from "./view.js";
 
 const CHOICES = ["all", ...TOPICS] as const;
@@ -38,17 +40,17 @@ export const accessView: ReviewView = {
   async resultsHtml(context) {
     const isOne = choiceOf(context, "topic", CHOICES) !== "all";
     const isSearch = Boolean(context.query.get("q"));
-    const all = await filteredTables(context, !isOne && !isSearch);
+    const all = await filteredTables(context, "page", !isOne && !isSearch);
     // "None" under a title would read as a fact about the wiki.
     const tables = all.filter(({ rows }) => rows.length > 0 || !isSearch);
     if (tables.length === 0) return html`<p class="muted">${context.say("list_empty")}</p>`;
     return html`${tables.map((table) => html`<h2>${titleOf(context, table.topic)}</h2>${rowsHtml(context, table, isOne)}`)}`;
   },
 
-  csv: async (context) => tablesAsCsv(await filteredTables(context, false)),
+  csv: async (context) => tablesAsCsv(await filteredTables(context, "csv", false)),
 };
 
-async function filteredTables(context: EditContext, isShort: boolean): Promise<Table[]> {
+async function filteredTables(context: EditContext, use: "page" | "csv", isShort: boolean): Promise<Table[]> {
   const { wiki, request, snapshot } = context;
   if (snapshot.ruleErrors.length > 0) throw new WikiError(snapshot.ruleErrors);
   const lastSeen = new Map(context.ask("lastEvents", SIGNS_OF_LIFE));
@@ -66,14 +68,19 @@ async function filteredTables(context: EditContext, isShort: boolean): Promise<T
     .filter((table) => table.topic === "folder" || table.topic === "exception")
     .flatMap((table) => table.rows.map(({ what }) => `${table.topic} ${what}`));
   const isReadable = new Set(readable);
-  return tablesOf(review, isShort)
-    .filter((table) => topic === "all" || table.topic === topic)
-    .map((table) => ({
-      ...table,
-      rows: table.rows.filter(
-        (row) => isReadable.has(`${table.topic} ${row.what}`) || matches(searchable(Object.values(row).join(" "))),
-      ),
-    }));
+  const translated = tablesOf(review, isShort, reviewWordsIn(context.say));
+  return tablesOf(review, isShort).flatMap((table, index) => {
+    if (topic !== "all" && table.topic !== topic) return [];
+    // Both wordings are searched, so that the page and its CSV have the same rows.
+    const found = table.rows
+      .map((row, at) => ({ csv: row, page: entryOf(entryOf(translated, index).rows, at) }))
+      .filter(
+        ({ csv, page }) =>
+          isReadable.has(`${table.topic} ${csv.what}`) ||
+          matches(searchable([csv, page].flatMap((row) => Object.values(row)).join(" "))),
+      );
+    return { ...table, rows: found.map((row) => row[use]) };
+  });
 }
 
 /** The users and groups that the search names. A row names a group, and not all who read through it. */
@@ -96,10 +103,10 @@ function titleOf({ say }: EditContext, topic: (typeof CHOICES)[number]): string 
 function rowsHtml(context: EditContext, { topic, rows, room }: Table, isWhole: boolean): Html {
   const { say } = context;
   if (rows.length === 0) return html`<p class="muted">${say("account_none")}</p>`;
-  const columns = columnsOf(rows);
+  const columns = columnsOf(rows, reviewWordsIn(say));
   const headers = columns.map((column) => say(`review_column_${column}`));
   const cellsOf = (row: Row): Html[] =>
-    columns.map((column) => html`${row[column] && html`<bdi lang="en">${row[column]}</bdi>`}`);
+    columns.map((column) => html`${row[column] && html`<bdi>${row[column]}</bdi>`}`);
   if (isWhole) return pagedTableHtml(context, headers, rows, cellsOf);
   // A search has its lists uncut already.
   if (context.query.get("q") && rows.length <= room) return tableHtml(headers, rows.map(cellsOf));

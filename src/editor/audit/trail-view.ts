@@ -1,5 +1,5 @@
 import { csvOf } from "../../base/csv.js";
-import { type Fill, html } from "../../base/html.js";
+import { html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
 import { filePath, pageNameOf } from "../../base/paths.js";
 import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
@@ -12,7 +12,6 @@ import {
   type TrailSearch,
 } from "../../format/audit-events.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
-import { shortId } from "../../format/revision.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { PageNames } from "../../policy/readers/page-names.js";
 import { suggestionsFor } from "../access/people-search.js";
@@ -22,6 +21,7 @@ import { HttpError } from "../errors.js";
 import { choiceOf, filtersHtml, momentWriter, sameUrl, tableHtml } from "../html/lists.js";
 import { selectField, textField } from "../html/parts.js";
 import { askedPage } from "./asked-page.js";
+import { detailsHtml } from "./trail-details.js";
 import { askedSpan, csvButton, type ReviewView, spanFields } from "./view.js";
 
 const EVENTS_PER_PAGE = 100;
@@ -80,7 +80,7 @@ export const trailView: ReviewView = {
       eventText(context, event.event),
       event.user && html`<bdi>${displayNameOf(context, event.user)}</bdi>`,
       event.page && !isAboutPeople(event) && html`<bdi>${event.page}</bdi>`,
-      detailsHtml(event),
+      detailsHtml(context, event),
     ]);
     const headers = [
       say("review_time"),
@@ -169,34 +169,4 @@ function isAboutPeople({ change, page }: RecordedEvent): boolean {
 
 function eventText({ say }: EditContext, kind: (typeof KINDS)[number]): string {
   return say(`review_event_${kind}`);
-}
-
-function detailsHtml({
-  event,
-  change,
-  reason,
-  way,
-  provider,
-  by,
-  token,
-  client,
-  shares,
-  commit,
-  revision,
-  count,
-  address,
-}: RecordedEvent): Fill {
-  const id = event === "live" ? revision : commit;
-  const parts = [
-    !change && reason,
-    provider ?? way,
-    by && `by ${by}`,
-    client,
-    token,
-    shares?.join(", "),
-    id && shortId(id),
-    count,
-    address,
-  ];
-  return html`${change && html`<bdi lang="en">${change}</bdi><br>`}<bdi class="muted" lang="en">${parts.filter(Boolean).join(" · ")}</bdi>`;
 }

@@ -7,7 +7,7 @@ import { folderOf, foldersAbove, type PageName, pageName } from "../../base/path
 import { type Page, unwrittenPageIn } from "../../model/page.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { sectionTargets } from "../targets.js";
-import { type Holders, holdersAt } from "./holders.js";
+import { type Holders, holdersAt, partsOfLabel } from "./holders.js";
 
 const REVIEWED_RIGHTS = ["read", "write", "admin"] as const;
 
@@ -47,8 +47,7 @@ export function audiencesAt(wiki: WikiModel, time: number): { folders: FolderAud
 
   const exceptionOf = (page: Page): Partial<HoldersByRight> => {
     const [own, usual, owner] = [onPage(page.name), inFolder(folderOf(page.name)), rules.ownerOf(page)];
-    const isOwner = (label: string): boolean =>
-      owner !== null && label.replace(/ \(until .*\)$/, "") === partsOf(owner).name;
+    const isOwner = (label: string): boolean => owner !== null && partsOfLabel(label).name === partsOf(owner).name;
     // All drafts share a row, whoever owns them.
     if (own.read.who.length === 1 && own.read.who.every(isOwner) && namesIn(own.read) !== namesIn(usual.read)) {
       return { read: { ...own.read, who: ["owner"] } };

@@ -20,6 +20,12 @@ export type Holders = {
   readonly users: number;
 };
 
+/** The name in one of the labels of `Holders`, and the end that follows it, if any. */
+export function partsOfLabel(label: string): { name: string; until: string | undefined } {
+  const [, name = label, until] = /^(.*) \(until (.*)\)$/.exec(label) ?? [];
+  return { name, until };
+}
+
 type Row = { readonly who: Principal; readonly principals: PrincipalsAt };
 
 /** Describes guards as they are at one time. Names come from the rules, but each is tried against the guard. */

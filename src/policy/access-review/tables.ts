@@ -1,16 +1,14 @@
 // A review as a few tables, which text, Markdown and CSV lay out each in its own way.
 
 import { groupBy } from "../../base/collections.js";
-import { count, someOf } from "../../base/plain-text.js";
 import type { HoldersByRight } from "./audiences.js";
 import type { Holders } from "./holders.js";
 import { type AccessReview, SOON_DAYS } from "./report.js";
+import { COMMAND_WORDS, type ReviewWords } from "./words.js";
 
 export const COLUMNS = ["what", "pages", "read", "readers", "write", "admin", "date", "detail"] as const;
 
 export const TOPICS = ["people", "folder", "exception", "public", "share", "upcoming", "dormant", "new"] as const;
-
-const NOBODY = "nobody";
 
 export type Row = Readonly<Partial<Record<(typeof COLUMNS)[number], string>>>;
 
@@ -23,16 +21,19 @@ export type Table = {
   readonly room: number;
 };
 
-/** With `isShort`, long lists of names are cut. */
-export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
-  const some = (names: readonly string[], max: number): string => someOf(names, isShort ? max : names.length);
-  const describe = (holders?: Holders): string | undefined =>
-    holders && (some(holders.who, 3) || NOBODY) + (holders.but.length > 0 ? `, but not ${some(holders.but, 2)}` : "");
+/** With `isShort`, long lists of names are cut. Other `words` give the same rows in the same order. */
+export function tablesOf(review: AccessReview, isShort: boolean, words = COMMAND_WORDS): Table[] {
+  const { count } = words;
+  const some = (names: readonly string[], max: number): string => words.someOf(names, isShort ? max : names.length);
+  const describe = ({ who, but }: Holders): string => {
+    const admitted = some(who.map(words.holder), 3) || words.nobody;
+    return but.length > 0 ? words.butNot(admitted, some(but.map(words.holder), 2)) : admitted;
+  };
   const rightsOf = ({ read, write, admin }: Partial<HoldersByRight>): Row => ({
-    read: describe(read),
+    read: read && describe(read),
     readers: read && String(read.users),
-    write: describe(write),
-    admin: describe(admin),
+    write: write && describe(write),
+    admin: admin && describe(admin),
   });
   const groups = review.groups.map(
     ({ name, users, others }) => `${name} ${users}${others.length > 0 ? ` (+ ${others.join(" + ")})` : ""}`,
@@ -49,12 +50,12 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
       rows: [
         {
           what: count(review.users, "user"),
-          detail: `admins, who hold every right: ${some(review.admins, 10) || "none"}`,
+          detail: words.admins(some(review.admins, 10)),
         },
         ...unlessEmpty(count(groups.length, "group"), groups, 12),
         ...review.providers.map(({ name, allow }) => ({
-          what: `provider ${name}`,
-          detail: `lets in ${some(allow, 8)}`,
+          what: words.provider(name),
+          detail: words.letsIn(some(allow.map(words.holder), 8)),
         })),
       ],
     },
@@ -69,7 +70,7 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
       title: "Exceptions to a folder's rules",
       room: 10,
       rows: review.exceptions.map(({ kind, names, ...rights }) => ({
-        what: (kind === "section" ? "section " : "") + some(names, 3),
+        what: kind === "section" ? words.section(some(names, 3)) : some(names, 3),
         ...rightsOf(rights),
       })),
     },
@@ -78,29 +79,29 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
       title: "Public",
       room: 2,
       rows: [
-        ...unlessEmpty(count(pages.length, "page"), isShort ? byFolder(pages) : pages, 6),
-        ...unlessEmpty(count(files.length, "file"), isShort ? byFolder(files) : files, 6),
+        ...unlessEmpty(count(pages.length, "page"), isShort ? byFolder(pages, words) : pages, 6),
+        ...unlessEmpty(count(files.length, "file"), isShort ? byFolder(files, words) : files, 6),
       ],
     },
     {
       topic: "share",
       title: "Links and tokens",
       room: 6,
-      rows: review.shares.map(({ id, kind, target, by, note, until }) => ({
-        what: kind === "token" ? `token ${id} acts as ${target}` : `link ${id} opens the ${kind} ${target}`,
-        date: `until ${until}`,
-        detail: [by && `by ${by}`, note].filter(Boolean).join(": "),
+      rows: review.shares.map((share) => ({
+        what: words.share(share),
+        date: words.until(share.until),
+        detail: [share.by && words.by(share.by), share.note].filter(Boolean).join(": "),
       })),
     },
     {
       topic: "upcoming",
       title: `Ends within ${SOON_DAYS} days, or is yet to start`,
       room: 6,
-      rows: review.upcoming.map(({ change, date, what, names, unaffected = [] }) => ({
-        what,
-        date: `${change} ${date}`,
+      rows: review.upcoming.map((upcoming) => ({
+        what: words.changing(upcoming),
+        date: words.change(upcoming),
         detail: some(
-          names.map((name) => (unaffected.includes(name) ? `${name} (loses no access)` : name)),
+          upcoming.names.map((name) => (upcoming.unaffected?.includes(name) ? words.unaffected(name) : name)),
           5,
         ),
       })),
@@ -110,7 +111,7 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
       title: "Dormant accounts",
       room: 1,
       rows: dormant
-        ? unlessEmpty(`${dormant.users.length} not seen since ${dormant.since}`, dormant.users, 8)
+        ? unlessEmpty(words.notSeen(dormant.users.length, dormant.since), dormant.users, 8)
         : [{ what: "not known", detail: "there is no audit trail here; give --state or --url" }],
     },
     ...(dormant?.new.length
@@ -127,12 +128,12 @@ export function tablesOf(review: AccessReview, isShort: boolean): Table[] {
 }
 
 /** Those that say something in these rows. */
-export function columnsOf(rows: readonly Row[]): (keyof Row)[] {
-  return COLUMNS.filter((column) => rows.some((row) => row[column] && (row[column] !== NOBODY || column === "read")));
+export function columnsOf(rows: readonly Row[], { nobody } = COMMAND_WORDS): (keyof Row)[] {
+  return COLUMNS.filter((column) => rows.some((row) => row[column] && (row[column] !== nobody || column === "read")));
 }
 
 /** Several in one top folder become a count. */
-function byFolder(names: readonly string[]): string[] {
+function byFolder(names: readonly string[], { inFolder }: ReviewWords): string[] {
   const groups = groupBy(names, (name) => /^[^/]+\//.exec(name)?.[0] ?? name);
-  return Array.from(groups, ([folder, inside]) => (inside.length > 1 ? `${inside.length} in ${folder}` : inside[0]));
+  return Array.from(groups, ([folder, inside]) => (inside.length > 1 ? inFolder(inside.length, folder) : inside[0]));
 }
