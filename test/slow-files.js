@@ -35,6 +35,7 @@ export const SLOW_FILES = [
   "editor/review.test.js",
   "editor/assertions.test.js",
   "editor/people-hosted.test.js",
+  "editor/people-broken-wiki.test.js",
   "editor/deleted.test.js",
   "editor/sharing.test.js",
   "editor/forms-and-guard.test.js",

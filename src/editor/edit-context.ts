@@ -2,7 +2,7 @@ import { can } from "../acl/can.js";
 import { admits, anyoneOf, type Guard, ruleSet } from "../acl/guard.js";
 import type { Right } from "../acl/rights.js";
 import { memoize } from "../base/collections.js";
-import { formatDiagnostic, Report } from "../base/diagnostic.js";
+import { type Diagnostic, formatDiagnostic, Report } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import { type FilePath, foldPath, type PageName } from "../base/paths.js";
 import { pageFile } from "../changes/pages/page-file.js";
@@ -56,13 +56,20 @@ export class EditContext extends FormContext {
     [this.commit, this.snapshot, this.wiki] = [commit, snapshot, snapshot.wiki];
     this.#served = new ServedRules(manifest, request.caller);
     const actor = actorOf(this.wiki.rules.directory, request.caller);
-    if (!actor) throw new HttpError(403, this.say("unknown_in_repository"));
+    // One file that cannot be read makes every name in it unknown elsewhere.
+    const broken = snapshot.ruleErrors.find(({ code }) => code !== "unknown-principal") ?? snapshot.ruleErrors[0];
+    if (!actor) throw broken ? this.#paused(broken) : new HttpError(403, this.say("unknown_in_repository"));
     this.actor = actor;
-    this.isSiteAdmin = this.passes(ruleSet(this.wiki.rules.admins));
-    const [broken] = snapshot.ruleErrors;
-    if (!broken || this.isSiteAdmin) return;
-    host.log(`The editor is paused until the last commit builds.\n${formatDiagnostic(broken)}`);
-    throw new HttpError(503, this.say("repository_broken"));
+    this.isSiteAdmin = this.passes(ruleSet(this.wiki.rules.admins)) && this.#served.isSiteAdmin();
+    if (broken && !this.isSiteAdmin) throw this.#paused(broken);
+  }
+
+  /** The error may be what keeps a site admin from counting as one, so they are told where it is. */
+  #paused(broken: Diagnostic): HttpError {
+    this.host.log(`The editor is paused until the last commit builds.\n${formatDiagnostic(broken)}`);
+    const place = { file: broken.file, line: String(broken.line) };
+    const isAdmin = this.#served.isSiteAdmin();
+    return new HttpError(503, isAdmin ? this.say("repository_broken_for_admin", place) : this.say("repository_broken"));
   }
 
   /** An earlier commit as a wiki. Only the last is kept, since each takes as much memory as the head. */

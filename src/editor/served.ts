@@ -14,7 +14,10 @@ export class ServedRules {
   readonly #index: ManifestIndex;
   readonly principals: ReadonlySet<Principal>;
 
-  constructor(manifest: Manifest, identity: Identity | null) {
+  constructor(
+    private readonly manifest: Manifest,
+    identity: Identity | null,
+  ) {
     this.#index = ManifestIndex.of(manifest);
     this.principals = this.#index.membership.principalsOf(identity);
   }
@@ -23,6 +26,10 @@ export class ServedRules {
   grants(name: PageName, right: Right): boolean | undefined {
     const page = this.#index.pageOrAside(foldPath(name));
     return page && this.#passes(this.#index.guardOf(page.policy, right));
+  }
+
+  isSiteAdmin(): boolean {
+    return this.#passes(this.manifest.auth.admins);
   }
 
   managesFolder(name: PageName): boolean {

@@ -1,5 +1,4 @@
 import { lazy } from "../base/collections.js";
-import { printable } from "../base/diagnostic.js";
 import { html } from "../base/html.js";
 import type { EditorAction } from "../format/actions.js";
 import { type EditRequest, type EditResponse, MAX_ROUNDS } from "../format/editor-protocol.js";
@@ -19,6 +18,7 @@ import { rules } from "./actions/rules.js";
 import { undo } from "./actions/undo.js";
 import { EditContext } from "./edit-context.js";
 import { HeadMoved, HttpError, PageNotFound, Unanswered } from "./errors.js";
+import { httpErrorFor } from "./failures.js";
 import { Form } from "./form.js";
 import { FormContext } from "./form-context.js";
 import type { EditorHost } from "./host.js";
@@ -28,7 +28,6 @@ import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
 import { SentForms } from "./sent-forms.js";
 import { OutOfCalls } from "./store/call-budget.js";
-import { HostBusy } from "./store/host-quota.js";
 import { StoreFailure } from "./store/store.js";
 import { requireUploadLimits } from "./uploads.js";
 
@@ -129,7 +128,7 @@ export class EditorService {
     if (error instanceof Unanswered && request.round < MAX_ROUNDS) return { kind: "again", question: error.question };
     // The worker's own "not found" would lose any text that was typed.
     if (error instanceof PageNotFound && form.get("text") === "") return { kind: "missing" };
-    return refusalPage(context, this.#httpErrorFor(context, error));
+    return refusalPage(context, httpErrorFor(context, this.host, error));
   }
 
   async #runAction(context: EditContext): Promise<EditResponse> {
@@ -141,19 +140,8 @@ export class EditorService {
       return await action.submit(context);
     } catch (error) {
       if (!(error instanceof HttpError || error instanceof StoreFailure)) throw error;
-      return action.show(context, this.#httpErrorFor(context, error));
+      return action.show(context, httpErrorFor(context, this.host, error));
     }
-  }
-
-  #httpErrorFor({ say, request }: FormContext, error: unknown): HttpError {
-    if (error instanceof HttpError) return error;
-    if (error instanceof PageNotFound)
-      return new HttpError(404, say(request.caller ? "not_found_signed_in" : "not_found"), "sign-in");
-    if (error instanceof HeadMoved || error instanceof OutOfCalls) return new HttpError(503, say("store_busy"));
-    if (error instanceof HostBusy) return new HttpError(503, say("store_quota", { minutes: String(error.minutes) }));
-    this.host.log(`The editor could not answer: ${printable(error instanceof Error ? error.message : String(error))}`);
-    const key = error instanceof StoreFailure ? error.key : "store_down";
-    return new HttpError(key === "store_uncommitted" ? 409 : 503, say(key));
   }
 }
 

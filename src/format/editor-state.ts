@@ -14,6 +14,8 @@ export type StateQuestions = {
   lastEvents(kinds: readonly AuditEventName[]): readonly (readonly [user: string, time: number])[];
   /** The stamps under which people have set a password of their own. */
   ownPasswords(about: null): readonly string[];
+  /** The subjects of those who are suspended. */
+  suspended(about: null): readonly string[];
   trail(search: TrailSearch): TrailPage;
 };
 
@@ -30,14 +32,20 @@ export function keyOfQuestion({ name, about }: Question): string {
   return JSON.stringify([name, about]);
 }
 
+type Account = { readonly user: string; readonly subjects: readonly string[] };
+
 /** Each task, with what the worker needs for it. */
 export type WorkerTasks = {
   /** Takes a request off the list. `granted` is the page or folder that was shared, and null for a dismissal. */
   closeRequest: { readonly id: string; readonly granted: PageName | null };
-  /** Ends a user's sessions and connections. From then on they can sign in, even if they were suspended. */
-  signOut: { readonly user: string; readonly subjects: readonly string[] };
+  /** Ends a user's sessions and connections. */
+  signOut: Account;
   /** Keeps out a user whom a commit has disabled, until a build of that commit does. */
-  suspend: { readonly user: string; readonly subjects: readonly string[] };
+  suspend: Account;
+  /** Suspends a user when the commit that would disable them cannot be made. */
+  lockOut: Account;
+  /** Lifts a user's suspension. What they held from before it stays ended. */
+  letIn: Account;
   /** Sends messages from `invitationMail`, and reports those that the day's limit has no room for. */
   mailInvitations: { readonly mails: readonly Mail[] };
 };

@@ -11,8 +11,12 @@ type Identifiers = {
 /** The keys under which someone's sessions are stored. Any one of them finds the sessions to end. */
 export function subjectsOf({ name, emails, logins }: Identifiers): string[] {
   return [
-    ...(name === null ? [] : [`user ${foldName(name)}`]),
+    ...(name === null ? [] : [subjectOfName(name)]),
     ...emails.map((email) => `email ${email}`),
     ...Array.from(logins, ([provider, id]) => `login ${provider} ${id}`),
   ];
+}
+
+export function subjectOfName(name: string): string {
+  return `user ${foldName(name)}`;
 }

@@ -1,14 +1,4 @@
-import {
-  type Alias,
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  type Node,
-  visit,
-} from "yaml";
+import { type Alias, type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit } from "yaml";
 import type { Place } from "../base/diagnostic.js";
 import { quote, type Report } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";

@@ -14,6 +14,8 @@ import { setPassword } from "../../dist/changes/users/password.js";
 import { removeUser } from "../../dist/changes/users/remove.js";
 import { overlaySource } from "../../dist/model/overlay.js";
 import { fileOf, treeSource } from "../../dist/model/tree.js";
+import { parseYamlDocument } from "../../dist/model/yaml-document.js";
+import { YamlEditor } from "../../dist/model/yaml-editor.js";
 import { findWikiFiles } from "../../dist/wiki/wiki-files.js";
 
 const passwordHash = `$2b$10$${"a".repeat(53)}`;
@@ -118,6 +120,14 @@ test("shares that cannot be edited do not keep a user from being disabled", () =
 test("a group with an alias inside its own anchor does not keep a user from being disabled", () => {
   const { files } = removeUser(sourceWith({ "_groups/loop.yml": "members: [ben]\nx: &x [*x]\n" }), { name: "ben" });
   assert.match(textOf(files.get("_users.yml")), "ben: {disabled: true}");
+});
+
+test("a long file is parsed once, though shorter ones are read in between", () => {
+  const users = Array.from({ length: 3000 }, (_, number) => `user${number}: {name: User ${number}}\n`).join("");
+  const document = parseYamlDocument(users);
+  parseYamlDocument(users.slice(0, users.length / 3));
+  assert.is(new YamlEditor(users, "_users.yml").keys([]).length, 3000);
+  assert.is(parseYamlDocument(users), document);
 });
 
 test.run();

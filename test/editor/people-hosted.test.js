@@ -59,4 +59,11 @@ test("the trail follows a rename, and the readers say that earlier rules are not
   assert.match((await root.open("/-/review")).text, "Dormant accounts");
 });
 
+test("Disable locks someone out while the wiki has an error", async () => {
+  commit(folder, { "Typo.md": "---\nacl: [crw]\n---\n" });
+  assert.match((await confirmed(root, "?user=ed", { do: "disable" })).text, "ed is locked out");
+  assert.is(await server.status("/Home", { as: "ed" }), 401);
+  assert.match(rowsOf(await root.open("/-/people?show=out"))[0], /^ed Locked out/);
+});
+
 test.run();

@@ -1,5 +1,6 @@
 import { foldName } from "../../src/base/names.js";
 import type { UserEntry } from "../../src/format/manifest.js";
+import { subjectsOf } from "../../src/format/session-subjects.js";
 import { record, recordOnce } from "../audit/record.js";
 import type { RequestContext } from "../context.js";
 import { accountsOf } from "../objects/accounts-stub.js";
@@ -33,7 +34,7 @@ export async function checkPassword(
   const name = await keyedHash(env, foldName(username));
   // An unknown name is checked against some real user's hash, always the same one, so that it takes as long.
   const decoy = site.hashes[(name.charCodeAt(0) * 127 + name.charCodeAt(1)) % site.hashes.length] ?? FALLBACK_DECOY;
-  const result = await accountsOf(env).checkPassword({
+  const check = {
     name,
     address: networkOf(client.address),
     device,
@@ -42,7 +43,8 @@ export async function checkPassword(
     decoy: !user?.hash,
     stamp: user?.stamp ?? "",
     credential: await keyedHash(env, username, password, user?.stamp ?? ""),
-  });
+  };
+  const result = await accountsOf(env).checkPassword(check, user ? subjectsOf(user) : []);
   if (result === true && user) return { kind: "right", user };
 
   const disabled = peopleOf(site).disabledUser(username);

@@ -15,6 +15,7 @@ const ANSWERS: {
     user ? JSON.parse(await accountsOf(env).waitingRequests(user)) : [],
   lastEvents: async ({ env }, kinds) => JSON.parse(await accountsOf(env).lastEvents(kinds)),
   ownPasswords: ({ env }) => accountsOf(env).ownPasswordStamps(),
+  suspended: ({ env }) => accountsOf(env).suspendedSubjects(),
   trail: ({ env }, search) => accountsOf(env).searchTrail(search),
 };
 
@@ -27,16 +28,21 @@ const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task
   },
   async signOut({ env, viewer }, { user, subjects }) {
     await revokeAll(env, subjects, { event: "sign-out-everywhere", user, by: viewer.user?.id });
-    await accountsOf(env).liftSuspension(subjects);
-    clearStatusCache();
     return null;
   },
-  async suspend({ env, site }, { user, subjects }) {
-    const stamp = site.user(user)?.stamp;
-    if (stamp !== undefined) await accountsOf(env).suspend(subjects, stamp);
-    clearStatusCache();
-    clearBasicCache();
-    return null;
+  async suspend({ env }, { subjects }) {
+    await accountsOf(env).suspend(subjects);
+    return forgetWhoIsIn();
+  },
+  async lockOut({ env, viewer }, { user, subjects }) {
+    const by = viewer.user?.id;
+    await accountsOf(env).lockOut(subjects, { event: "sign-out-everywhere", reason: "locked-out", user, by });
+    return forgetWhoIsIn();
+  },
+  async letIn({ env, viewer }, { user, subjects }) {
+    await revokeAll(env, subjects, { event: "sign-out-everywhere", reason: "let-in", user, by: viewer.user?.id });
+    await accountsOf(env).liftSuspension(subjects);
+    return forgetWhoIsIn();
   },
   async mailInvitations({ env, site }, { mails }) {
     const unsent = mails.slice(await accountsOf(env).post("invitation", mails)).map(({ to }) => to);
@@ -44,6 +50,12 @@ const TASKS: { readonly [Name in TaskName]: (context: VisitorContext, task: Task
     return unsent.length > 0 && html`<p class="problem" role="alert">${message}</p>`;
   },
 };
+
+function forgetWhoIsIn(): null {
+  clearStatusCache();
+  clearBasicCache();
+  return null;
+}
 
 export function answer<Name extends QuestionName>(
   context: VisitorContext,

@@ -17,6 +17,7 @@ const IDEMPOTENT: ReadonlySet<PropertyKey> = new Set<keyof Accounts>([
   "hasOwnPassword",
   "lastEvents",
   "liftSuspension",
+  "lockOut",
   "nowLive",
   "ownPasswordStamps",
   "passwordSetBy",
@@ -28,6 +29,7 @@ const IDEMPOTENT: ReadonlySet<PropertyKey> = new Set<keyof Accounts>([
   "signOutEverywhere",
   "standing",
   "suspend",
+  "suspendedSubjects",
   "waitingRequests",
 ]);
 

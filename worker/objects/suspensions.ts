@@ -1,6 +1,6 @@
 import type { Tables } from "./tables.js";
 
-/** A user's subjects, and their stamp. */
+/** A user's subjects. */
 type Suspension = { readonly keys: readonly string[] };
 
 /**
@@ -10,18 +10,39 @@ type Suspension = { readonly keys: readonly string[] };
 export class Suspensions {
   constructor(private readonly tables: Tables) {}
 
-  /** `stamp` is the user's in that build, by which their password is checked. */
-  add(subjects: readonly string[], stamp: string): void {
-    this.#store([...this.#all(), { keys: [...subjects, stamp] }]);
+  add(subjects: readonly string[]): void {
+    this.#store([...this.#all(), { keys: subjects }]);
   }
 
-  /** By a subject or a stamp. */
-  covers(keys: readonly string[]): boolean {
-    return this.#all().some((each) => each.keys.some((key) => keys.includes(key)));
+  covers(subjects: readonly string[]): boolean {
+    return this.subjects().some((subject) => subjects.includes(subject));
+  }
+
+  subjects(): string[] {
+    return this.#all().flatMap(({ keys }) => keys);
   }
 
   lift(subjects: readonly string[]): void {
     this.#store(this.#all().filter(({ keys }) => !keys.some((key) => subjects.includes(key))));
+  }
+
+  /** By the served build. */
+  isDisabled(subjects: readonly string[]): boolean {
+    return this.#disabled().some((subject) => subjects.includes(subject));
+  }
+
+  /** Takes the subjects that the served build disables, and lifts their suspensions. Returns those that are new. */
+  noteDisabled(disabled: readonly string[]): string[] {
+    const before = this.#disabled();
+    if (JSON.stringify(before) === JSON.stringify(disabled)) return [];
+    this.lift(disabled);
+    this.tables.setMeta("disabled", JSON.stringify(disabled));
+    const known = new Set(before);
+    return disabled.filter((subject) => !known.has(subject));
+  }
+
+  #disabled(): string[] {
+    return JSON.parse(String(this.tables.getMeta("disabled") ?? "[]"));
   }
 
   #all(): Suspension[] {

@@ -6,7 +6,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { choiceOf, viewTabsHtml } from "../html/lists.js";
 import { refusalHtml } from "../html/parts.js";
-import { changeDetails, disable, enable, resetPassword, setEnd, signOut } from "../people/account-forms.js";
+import { changeDetails, disable, enable, letIn, resetPassword, setEnd, signOut } from "../people/account-forms.js";
 import { addMembers, changeOwners, makeGroup, removeMember } from "../people/group-forms.js";
 import { groupHtml, groupListHtml } from "../people/groups-html.js";
 import { inviteList, inviteOne } from "../people/invite-forms.js";
@@ -37,6 +37,7 @@ const ADMINS_FORMS = new Map<string, Submit>([
   ["details", changeDetails],
   ["end", setEnd],
   ["signout", signOut],
+  ["letin", letIn],
 ]);
 
 /** Users and groups. Someone who is no site admin has only the groups that they keep. */

@@ -11,6 +11,7 @@ import { inviteUser } from "../../changes/users/invite.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Task } from "../../format/editor-state.js";
 import { subjectsOf } from "../../format/session-subjects.js";
+import type { StringKey } from "../../format/strings.js";
 import { overlaySource } from "../../model/overlay.js";
 import type { User } from "../../model/people.js";
 import type { Source } from "../../model/source.js";
@@ -19,13 +20,16 @@ import { changesAccess } from "../access/preview.js";
 import { refusingSafely } from "../access/refusals.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
+import { httpErrorFor, isRestart } from "../failures.js";
 import { hiddenFields, sameUrl, urlWith } from "../html/lists.js";
-import { buttons } from "../html/parts.js";
+import { buttons, refusalHtml } from "../html/parts.js";
 import { save } from "../save.js";
 import { doubtfulAddressesHtml } from "./doubtful-addresses.js";
 import { withInvitations } from "./invitations.js";
 import { requireAnAdminLeft, requireUser } from "./scope.js";
 import { hasUnusedInvitation } from "./standing.js";
+
+type AccountTask = "signOut" | "suspend" | "lockOut" | "letIn";
 
 const SURE = "sure";
 
@@ -43,20 +47,30 @@ export async function disable(context: EditContext): Promise<EditResponse> {
       html`<p>${say("people_disable_hint")}</p>${caution}${ifEditor}`,
     );
   }
-  const change = await refusingSafely(context, async () => {
-    const disabled = disableUser(wiki.repository, { nameOrEmail: user.name });
-    if (disabled.sharesError) throw disabled.sharesError;
-    return disabled;
-  });
-  requireAnAdminLeft(context, change.files, `user:${user.name}`);
-  const response = await save(context, {
-    files: change.files,
-    ...about,
-    verb: "Disable",
-    message: `Disable ${user.name}`,
-    done: say("people_disabled", { name }),
-  });
-  return withTask(response, "suspend", user);
+  const { files, sharesError } = await refusingSafely(context, async () =>
+    disableUser(wiki.repository, { nameOrEmail: user.name }),
+  );
+  requireAnAdminLeft(context, files, `user:${user.name}`);
+  try {
+    if (sharesError) throw new HttpError(422, [{ cause: sharesError.reason, fix: sharesError.fix }]);
+    const done = say("people_disabled", { name });
+    const response = await save(context, { files, ...about, verb: "Disable", message: `Disable ${user.name}`, done });
+    return withTask(response, "suspend", user);
+  } catch (error) {
+    if (isRestart(error)) throw error;
+    return lockOut(context, httpErrorFor(context, context.host, error));
+  }
+}
+
+/** A dismissal does not wait for whatever stops the commit, such as someone else's typo. */
+function lockOut(context: EditContext, refused: HttpError): EditResponse {
+  const { say } = context;
+  const { user, name, about } = accountIn(context);
+  const content = html`<div class="editor brief"><p role="status">${say("people_locked_hint")}</p>
+    <p>${say("people_locked_why")}</p>${refusalHtml(context, refused)}
+    <div class="buttons"><a class="button" href="${about.to}">${say("go_on")}</a></div></div>`;
+  const page = context.page(say("people_locked_title", { name }), content, refused.status);
+  return { ...page, tasks: [taskFor("lockOut", user)] };
 }
 
 /** Only the git host's settings name that account. It has an id there, and no password or address. */
@@ -82,7 +96,7 @@ export async function enable(context: EditContext): Promise<EditResponse> {
     done: say("people_enabled", { name }),
     confirm: confirmEffects({ title: say("people_enable_title", { name }), askIf: changesAccess }),
   });
-  return withInvitations(context, withTask(response, "signOut", user), invited ? [{ ...invited, isNew: true }] : []);
+  return withInvitations(context, withTask(response, "letIn", user), invited ? [{ ...invited, isNew: true }] : []);
 }
 
 export async function resetPassword(context: EditContext): Promise<EditResponse> {
@@ -158,12 +172,20 @@ export async function changeDetails(context: EditContext): Promise<EditResponse>
   return withInvitations(context, response, invited ? [{ ...invited, isNew: true }] : []);
 }
 
-/** It changes no file. */
 export async function signOut(context: EditContext): Promise<EditResponse> {
+  return changeState(context, "signOut", "people_signed_out");
+}
+
+/** Takes back a lock-out. */
+export async function letIn(context: EditContext): Promise<EditResponse> {
+  return changeState(context, "letIn", "people_let_in_done");
+}
+
+/** It changes no file. */
+function changeState(context: EditContext, task: AccountTask, done: StringKey): EditResponse {
   const { user, name, about } = accountIn(context);
   if (user.disabled) throw new HttpError(409, context.say("share_disabled", { name }));
-  const outcome = { text: context.say("people_signed_out", { name }) };
-  return { kind: "moved", to: about.to, outcome, tasks: [taskFor("signOut", user)] };
+  return { kind: "moved", to: about.to, outcome: { text: context.say(done, { name }) }, tasks: [taskFor(task, user)] };
 }
 
 /** Asks before a change whose effect needs no diff to explain it. With many users, working one out is slow. */
@@ -190,10 +212,10 @@ async function invite(context: EditContext, source: Source, { name, displayName,
   return { ...invited, displayName, email, expires };
 }
 
-function taskFor(name: "signOut" | "suspend", user: User): Task {
+function taskFor(name: AccountTask, user: User): Task {
   return { name, user: user.name, subjects: subjectsOf(user) };
 }
 
-function withTask(response: EditResponse, name: "signOut" | "suspend", user: User): EditResponse {
+function withTask(response: EditResponse, name: AccountTask, user: User): EditResponse {
   return response.committed ? { ...response, tasks: [taskFor(name, user)] } : response;
 }

@@ -6,13 +6,17 @@ import { DAY_MS } from "../../base/time.js";
 import { hasProviderIdentity } from "../../changes/users/disable.js";
 import { isUsableIn } from "../../changes/users/invite.js";
 import { unpackUser } from "../../format/manifest.js";
+import { subjectsOf } from "../../format/session-subjects.js";
 import type { User } from "../../model/people.js";
 import { SOON_DAYS } from "../../policy/access-review/report.js";
 import { outlastingIn } from "../../policy/entry-ends.js";
 import type { EditContext } from "../edit-context.js";
 
-/** `invited` and `expired` have not used their invitation. `unset` has no password, and no provider could know them. */
-export type Status = "active" | "invited" | "expired" | "unset" | "starts" | "ended" | "disabled";
+/**
+ * `invited` and `expired` have not used their invitation. `unset` has no password, and no provider could know them.
+ * `locked` are suspended, and their entry is not disabled.
+ */
+export type Status = "active" | "invited" | "expired" | "unset" | "starts" | "ended" | "locked" | "disabled";
 
 /** `what` is the group or the file whose entry for them ends. It is null for the account itself. */
 export type Ending = { readonly what: string | null; readonly until: number };
@@ -30,10 +34,12 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
   // Choosing a password signs in too.
   const lastSignIns = new Map(context.ask("lastEvents", ["sign-in", "password-set"]));
   const usedInvitations = usedInvitationsOf(context);
+  const isLockedOut = lockOutsOf(context);
   const hasProviders = wiki.signIn.providers.length > 0;
   const statusOf = (user: User): Status => {
     const { disabled, window, invite, passwordHash } = user;
     if (disabled) return "disabled";
+    if (isLockedOut(user)) return "locked";
     if (window.until <= actor.time) return "ended";
     if (window.from > actor.time) return "starts";
     const hasPassword = passwordHash !== null || (invite !== null && usedInvitations.has(invite.hash));
@@ -62,6 +68,11 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
       .filter((ending) => !user.disabled && isSoon(ending))
       .sort((a, b) => a.until - b.until);
   return (user) => ({ user, status: statusOf(user), lastSignIn: lastSignIns.get(user.name), endings: endingsOf(user) });
+}
+
+export function lockOutsOf(context: EditContext): (user: User) => boolean {
+  const suspended = new Set(context.ask("suspended", null));
+  return (user) => suspended.size > 0 && !user.disabled && subjectsOf(user).some((subject) => suspended.has(subject));
 }
 
 /** One that has not expired, and with which nobody has chosen a password. */

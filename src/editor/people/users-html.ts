@@ -5,7 +5,7 @@ import { BEGINNING, END } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import type { User } from "../../model/people.js";
 import { anyAdmin } from "../../model/rules.js";
-import { listHtml, whenText } from "../access/words.js";
+import { listHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import {
   choiceOf,
@@ -21,14 +21,14 @@ import {
 } from "../html/lists.js";
 import { checkbox, selectField, textField } from "../html/parts.js";
 import { datesHtml, groupField, groupLinkHtml, removeHtml } from "./groups-html.js";
-import { byName, type Standing, standingsOf } from "./standing.js";
+import { byName, lockOutsOf, type Standing, standingsOf } from "./standing.js";
 
 const FILTERS = {
   all: () => true,
   active: ({ status }) => status === "active",
   waiting: ({ status }) => status === "invited" || status === "expired" || status === "unset",
   ending: ({ endings }) => endings.length > 0,
-  out: ({ status }) => status === "disabled" || status === "ended",
+  out: ({ status }) => status === "disabled" || status === "locked" || status === "ended",
 } satisfies Record<string, (standing: Standing) => boolean>;
 
 /** Each sorts what is in order of name already. */
@@ -82,20 +82,32 @@ export function userListHtml(context: EditContext): Html {
   const table = pagedTableHtml(context, headers, found, (standing) => {
     const { user, lastSignIn } = standing;
     return [
-      html`<a href="${urlWith(context, { user: user.name })}"><bdi>${user.displayName}</bdi></a>
+      html`${userLinkHtml(context, user)}
         <bdi class="muted detail">${[...new Set([user.name, ...user.emails.slice(0, 1)])].filter((text) => text !== user.displayName).join(" · ")}</bdi>`,
       listHtml(context, groupsOf(context, user), (name) => groupLinkHtml(context, name), 4),
       statusHtml(context, standing),
       lastSignIn === undefined ? html`<span class="muted">${say("people_not_seen")}</span>` : momentText(lastSignIn),
     ];
   });
-  return html`${filters}<p class="hint">${say("people_count", { count: String(found.length), all: String(users.length) })}</p>${table}`;
+  return html`${lockOutsHtml(context)}${filters}<p class="hint">${say("people_count", { count: String(found.length), all: String(users.length) })}</p>${table}`;
+}
+
+/** Whatever the filters, since it is work left to do. */
+function lockOutsHtml(context: EditContext): Fill {
+  const locked = context.wiki.rules.directory.users.filter(lockOutsOf(context));
+  const names = listHtml(context, locked, (user) => userLinkHtml(context, user));
+  return locked.length > 0 && html`<p class="notice">${phraseHtml(context, "people_locked_list", { names })}</p>`;
+}
+
+function userLinkHtml(context: EditContext, { name, displayName }: User): Html {
+  return html`<a href="${urlWith(context, { user: name })}"><bdi>${displayName}</bdi></a>`;
 }
 
 export function userHtml(context: EditContext, user: User): Html {
   const { say } = context;
   const standing = standingsOf(context)(user);
   const { lastSignIn } = standing;
+  const isLocked = standing.status === "locked";
   const facts = [
     [say("username"), html`<bdi>${user.name}</bdi>`],
     [say("people_email"), user.emails.join(", ") || say("account_none")],
@@ -105,8 +117,9 @@ export function userHtml(context: EditContext, user: User): Html {
   const trail = `${context.actionUrl("review")}?${new URLSearchParams({ view: "trail", user: user.name })}`;
   return html`<div class="editor brief"><dl class="facts">${facts.map(([term, value]) => html`<dt>${term}</dt><dd>${value}</dd>`)}</dl>
     <p><a href="${trail}">${say("people_activity")}</a></p>
-    ${user.disabled && enableHtml(context)}${membershipsHtml(context, user)}${detailsHtml(context, user)}${endHtml(context, user)}
-    ${!user.disabled && user.name !== context.actor.user && waysInHtml(context, standing)}</div>`;
+    ${user.disabled && enableHtml(context)}${isLocked && lockedHtml(context)}
+    ${membershipsHtml(context, user)}${detailsHtml(context, user)}${endHtml(context, user)}
+    ${!user.disabled && !isLocked && user.name !== context.actor.user && waysInHtml(context, standing)}</div>`;
 }
 
 function groupsOf({ wiki, actor }: EditContext, { name }: User): string[] {
@@ -128,6 +141,7 @@ function statusHtml(context: EditContext, { user, status, endings }: Standing): 
     starts: "waiting",
     expired: "due",
     unset: "due",
+    locked: "due",
     ended: "plain",
     disabled: "plain",
   }[status];
@@ -190,6 +204,12 @@ function enableHtml({ say, wiki: { signIn } }: EditContext): Html {
     <form class="editor" method="post">${hiddenFields({ do: "enable" })}
     ${signIn.passwords && checkbox("invite", say("people_enable_invite"), signIn.providers.length === 0)}
     <div class="buttons"><button class="button primary">${say("people_enable")}</button></div></form></section>`;
+}
+
+function lockedHtml({ say }: EditContext): Html {
+  return html`<section class="box"><h2>${say("people_is_locked")}</h2><p class="hint">${say("people_locked_hint")}</p>
+    <form class="buttons" method="post"><button class="button danger" name="do" value="disable">${say("people_disable")}</button>
+    <button class="button" name="do" value="letin">${say("people_let_in")}</button></form></section>`;
 }
 
 function waysInHtml({ say, wiki }: EditContext, { user, status }: Standing): Html {

@@ -1,0 +1,85 @@
+// People, while the repository's latest commit does not build.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { visitor } from "../support/editor.js";
+import { page, passwordOf, usersFile } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
+import { COMPANY, confirmed, rowsOf } from "../support/people.js";
+import { basic, serve } from "../support/server.js";
+
+let server, root, cy;
+test.before(async () => {
+  server = await serve(repository({ ...COMPANY, "_users.yml": `${COMPANY["_users.yml"]}temp: {}\n` }));
+  [root, cy] = ["root", "cy"].map((name) => visitor(server, name));
+});
+test.after(() => server.stop());
+
+const stored = (path) => readFileSync(join(server.input, path), "utf8");
+const head = () => git(server.input, ["rev-parse", "HEAD"]);
+const reads = (path, name, password) => server.status(path, { headers: { authorization: basic(name, password) } });
+const listed = async (query) => rowsOf(await root.open(`/-/people?${query}`));
+
+test("while the wiki has an error, Disable locks the person out, and People says so until it is finished", async () => {
+  const cookie = await server.signIn("cy");
+  const ways = () => Promise.all([server.status("/Home", { cookie }), reads("/Home", "cy")]);
+  commit(server.input, { "Typo.md": page("acl: [crw]") });
+  const [before, locked] = [head(), await confirmed(root, "?user=cy", { do: "disable" })];
+  assert.match(locked.text, "cy is locked out, but not yet disabled");
+  assert.match(locked.problem, /Typo.md.*"crw"/);
+  assert.equal([await ways(), head()], [[404, 401], before]);
+  assert.match(
+    rowsOf(await root.open("/-/review?view=trail&event=sign-out-everywhere"))[0],
+    /cy Locked out, until they can be disabled By root/,
+  );
+
+  // Neither a new password in the build that mends it, nor signing out, lets them back in.
+  const users = stored("_users.yml");
+  commit(server.input, {
+    "Typo.md": "Mended.",
+    "_users.yml": users.replace(/^cy:.*\n/m, () => usersFile("ana").replace("ana", "cy")),
+  });
+  await server.rebuild();
+  await confirmed(root, "?user=cy", { do: "signout" });
+  assert.is(await reads("/Home", "cy", passwordOf("ana")), 401);
+  assert.match((await root.open("/-/people?q=zoe")).text, /still to be disabled: <a href="[^"]*user=cy"/);
+  assert.match((await listed("q=cy"))[0], "Locked out");
+
+  commit(server.input, { "_users.yml": users });
+  await server.rebuild();
+  await confirmed(root, "?user=cy", { do: "letin" });
+  assert.equal(await ways(), [404, 200]);
+  assert.not.match((await root.open("/-/people")).text, "Locked out");
+});
+
+test("a lock-out ends when Disable is finished", async () => {
+  commit(server.input, { "_shares.yml": "bot: [" });
+  assert.match((await confirmed(root, "?user=temp", { do: "disable" })).text, "is locked out");
+  commit(server.input, { "_shares.yml": "{}" });
+  assert.is((await confirmed(root, "?user=temp", { do: "disable" })).status, 303);
+  commit(server.input, { "_users.yml": stored("_users.yml").replace("temp: {disabled: true}", "temp: {}") });
+  await server.rebuild();
+  assert.match((await listed("q=temp"))[0], "No password");
+});
+
+test("where an error hides who the admins are, they are told where it is, and nobody else is", async () => {
+  for (const file of ["_users.yml", "_groups/admins.yml"]) {
+    const text = stored(file);
+    commit(server.input, { [file]: `\t${text}: [` });
+    const problems = await Promise.all([root, cy].map(async ({ open }) => (await open("/-/people")).problem));
+    commit(server.input, { [file]: text });
+    assert.match(problems[0], `has an error in ${file}, line 1`);
+    assert.match(problems[1], "until a site admin has mended it");
+  }
+});
+
+test("a commit that is not served makes nobody a site admin", async () => {
+  const settings = stored("gatefold.yml");
+  commit(server.input, { "gatefold.yml": settings.replace(/admins: .*/, "admins: [admins, cy, typo]") });
+  const { status } = await confirmed(cy, "?user=ana", { do: "disable" });
+  commit(server.input, { "gatefold.yml": settings });
+  assert.equal([status, await reads("/Home", "ana")], [503, 200]);
+});
+
+test.run();
