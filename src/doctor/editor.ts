@@ -1,7 +1,7 @@
 // Whether the editor's token can commit to the published branch, found without trying.
 
 import { urlOf } from "../base/url.js";
-import { EDITING_SECRET_NAME, type HostedRepository } from "../format/editing-manifest.js";
+import { apiRootOf, EDITING_SECRET_NAME, type HostedRepository } from "../format/editing-manifest.js";
 import type { User } from "../model/people.js";
 import { ApiFailure, JsonApi } from "../system/json-api.js";
 import { type Finding, ok, problem, warning } from "./finding.js";
@@ -44,7 +44,7 @@ export async function checkEditor(remote: HostedRepository, token: string, users
   }
   const rules = await rulesOf(api, remote.branch);
   const obstacles = [...checkClassicRule(branch, repository), ...(await checkRulesets(api, rules))];
-  const account = await apiAt(remote.api.replace(/\/repos\/[^/]+\/[^/]+$/, "")).get<{ id: number }>("/user");
+  const account = await apiAt(apiRootOf(remote)).get<{ id: number }>("/user");
   return [
     ...(obstacles.length > 0 ? obstacles : [mayPush]),
     checkAccount(String(account.id), users),

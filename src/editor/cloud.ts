@@ -1,6 +1,6 @@
 // The editor as it runs in a Durable Object. It is bundled only for a wiki whose settings name a `repo`.
 
-import { EDITING_SECRET_NAME, type HostedRepository } from "../format/editing-manifest.js";
+import { apiRootOf, EDITING_SECRET_NAME, type HostedRepository } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT, type OpenEditor } from "../format/editor-protocol.js";
 import type { Manifest } from "../format/manifest.js";
 import { readTextPack } from "../format/text-packs.js";
@@ -18,6 +18,8 @@ export const openEditor: OpenEditor = (manifest, token, readSpan, log, note) => 
   const calls = new CallBudget();
   const quota = new HostQuota();
   const stores = storesOf(manifest, token, calls, quota);
+  const remote = manifest.editing?.remote;
+  const hostApi = remote && token ? new GitHostApi(apiRootOf(remote), token, calls, quota) : undefined;
   const unreadPacks = [...(manifest.editing?.packs ?? [])];
   return new EditorService({
     manifest: () => manifest,
@@ -25,6 +27,7 @@ export const openEditor: OpenEditor = (manifest, token, readSpan, log, note) => 
       if (!stores) throw new StoreFailure("store_token", `${EDITING_SECRET_NAME} is not set`);
       return stores.storeFor(path);
     },
+    accountId: hostApi && (async () => String((await hostApi.send<{ id: number }>("GET", "user")).id)),
     async *deployedBlobs() {
       for (let span = unreadPacks[0]; span; span = unreadPacks[0]) {
         calls.spend();

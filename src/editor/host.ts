@@ -20,6 +20,8 @@ export interface EditorHost {
   uncommitted?(): Overlay;
   /** Builds and serves the last commit, and says whether it is live yet. Absent where a workflow deploys each commit. */
   publish?(): Promise<boolean>;
+  /** The id at the git host of the account that commits. Absent where the editor has none. */
+  accountId?(): Promise<string>;
   /** The errors in a commit's theme. Absent where templates cannot be run. */
   themeErrors?(snapshot: Snapshot): Promise<readonly Diagnostic[]>;
   /** Every commit of the published branch, up to `tip`. Absent where there is no clone. */

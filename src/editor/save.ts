@@ -9,6 +9,7 @@ import type { Tree } from "../model/tree.js";
 import { Snapshot } from "../policy/snapshot.js";
 import type { EditContext } from "./edit-context.js";
 import { HeadMoved, HttpError } from "./errors.js";
+import { requireEnabledAccount } from "./own-account.js";
 import { prepareCommit } from "./pending-commit.js";
 import { type ProposedChange, requireApproval } from "./review.js";
 import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";
@@ -50,6 +51,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   const { verb, page, to, done = context.say("done"), undoTo } = change;
   const { files, writes } = prepareCommit(context, change.files, change.moves ?? [], change.restores?.files);
   if (writes.length === 0) return unchanged(context, to);
+  await requireEnabledAccount(context);
   requireStorablePaths(context, writes);
   const [store, another] = new Set(writes.flatMap(pathsOf).map((path) => host.storeFor(path)));
   if (!store || another) throw new HttpError(409, context.say("two_repositories"));

@@ -1,5 +1,5 @@
 import { lazy } from "../base/collections.js";
-import { html } from "../base/html.js";
+import { type Html, html } from "../base/html.js";
 import type { EditorAction } from "../format/actions.js";
 import { type EditRequest, type EditResponse, MAX_ROUNDS } from "../format/editor-protocol.js";
 import { isSiteAction } from "../format/site-actions.js";
@@ -23,6 +23,7 @@ import { Form } from "./form.js";
 import { FormContext } from "./form-context.js";
 import type { EditorHost } from "./host.js";
 import { refusalHtml } from "./html/parts.js";
+import { noticeOfDelay, whilePublishing } from "./publishing.js";
 import { Queue } from "./queue.js";
 import { RateLimiter } from "./rate-limiter.js";
 import { RepositoryCache } from "./repository-cache.js";
@@ -52,7 +53,7 @@ const MAX_TRIES = 4;
 const MAX_WAITING = 50;
 
 /** `isSaved` says that the form made a commit, now or when it was first sent. */
-type Handled = { readonly response: EditResponse; readonly isSaved: boolean };
+type Handled = { readonly response: EditResponse; readonly isSaved: boolean; readonly delay?: Html };
 
 /** The editor's entry point. It handles one save at a time, so that no two saves start from the same commit. */
 export class EditorService {
@@ -87,12 +88,12 @@ export class EditorService {
     if (!isWithinRate || queue.length >= MAX_WAITING)
       return refusalPage(context, new HttpError(429, context.say("too_fast")));
 
-    const { response, isSaved } = await queue.add(() => {
+    const { response, isSaved, delay } = await queue.add(() => {
       if (request.round === 0 && (other === queue || other.length === 0)) this.#repository.evict();
       return this.#handle(context);
     });
     const isLive = !isSaved || (await this.host.publish?.());
-    return isLive ? response : { ...response, ...whilePublishing(context, response) };
+    return isLive ? response : { ...response, ...whilePublishing(context, response, delay) };
   }
 
   /** Starts again from the new head if someone else commits first. */
@@ -119,7 +120,7 @@ export class EditorService {
     const response = await this.#runAction(context);
     const isSaved = context.written.length > 0;
     if (isSaved) await this.#sentForms.add(form, context.written, response);
-    return { response, isSaved };
+    return { response, isSaved, delay: isSaved ? await noticeOfDelay(context) : undefined };
   }
 
   #answerToFailure(context: FormContext, error: unknown): EditResponse {
@@ -143,19 +144,6 @@ export class EditorService {
       return action.show(context, httpErrorFor(context, this.host, error));
     }
   }
-}
-
-/** The answer to a save that is not live yet. A redirect would lead to the page as it was. */
-function whilePublishing(context: FormContext, response: EditResponse): EditResponse {
-  const { say } = context;
-  const notice = html`<p class="notice" role="status">${say("publishing")}</p>`;
-  if (response.kind === "page") return { ...response, status: 202, html: notice.text + response.html };
-  if (response.kind !== "moved") return response;
-  return context.page(
-    say("saved"),
-    html`${notice}<p><a class="button primary" href="${response.to}">${say("go_on")}</a></p>`,
-    202,
-  );
 }
 
 /** For a refusal that the action's own form cannot show. Text that was typed is shown again, so that it is not lost. */

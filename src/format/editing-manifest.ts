@@ -14,6 +14,11 @@ export type HostedRepository = {
   readonly prefix: string;
 };
 
+/** The API's own address, under which lies what is not about the repository. */
+export function apiRootOf({ api }: HostedRepository): string {
+  return api.replace(/\/repos\/[^/]+\/[^/]+$/, "");
+}
+
 /** The setting `editing`. */
 export type EditingSettings = { readonly uploadBytes: number; readonly remote: HostedRepository | null };
 

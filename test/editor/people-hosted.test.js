@@ -1,9 +1,11 @@
 // People and Review as they are deployed, where a commit is served only after the next deploy.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withPerson } from "../../dist/format/commit-trailer.js";
 import { eventually } from "../support/cli.js";
 import { asDeployed } from "../support/cloudflare/worker.js";
 import { visitor } from "../support/editor.js";
+import { writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { startGithub } from "../support/github-repository.js";
 import { COMPANY, confirmed, invitationsIn, lastCommit, rowsOf } from "../support/people.js";
@@ -13,6 +15,8 @@ test.before(async () => {
   folder = repository(COMPANY);
   host = await startGithub(folder, "a token");
   commit(folder, {
+    "notes/_acl.yml": "read: signed-in\nwrite: signed-in\ncreate: signed-in\n",
+    "notes/First.md": "Text.",
     "_users.yml": `${COMPANY["_users.yml"]}editor: {logins: {github: 99}}\n`,
     "gatefold.yml": COMPANY["gatefold.yml"].replace("editing: true", `editing: {host: github, repo: "${host.url}"}`),
   });
@@ -43,8 +47,8 @@ test("a disabled person is out before the deploy, until they are enabled", async
 
 test("before what may be the editor's own account is disabled, the page says what that stops", async () => {
   const asked = async (user) => (await root.post(`/-/people?user=${user}`, { do: "disable" })).text;
-  assert.match(await asked("editor"), "stops all publishing");
-  assert.not.match(await asked("ana"), "stops all publishing");
+  assert.match(await asked("editor"), "nobody can save");
+  assert.not.match(await asked("ana"), "nobody can save");
 });
 
 test("the trail follows a rename, and the readers say that earlier rules are not known", async () => {
@@ -64,6 +68,31 @@ test("Disable locks someone out while the wiki has an error", async () => {
   assert.match((await confirmed(root, "?user=ed", { do: "disable" })).text, "ed is locked out");
   assert.is(await server.status("/Home", { as: "ed" }), 401);
   assert.match(rowsOf(await root.open("/-/people?show=out"))[0], /^ed Locked out/);
+});
+
+test("a save is not said to be on its way while one's own, or for an admin anyone's, has waited too long", async () => {
+  commit(folder, { "Typo.md": null });
+  const said = async (who, page) => (await visitor(server, who).edit(`notes/${page}`, "Text.")).text;
+  const longAgo = (message) => git(folder, ["commit", "-qam", message, "--date", "31 minutes ago"]);
+  for (const [index, message] of ["Pushed just now", withPerson("Edit Home", { name: "ana", emails: [] })].entries()) {
+    git(folder, ["reset", "-q", "--hard"]);
+    writeFiles({ "Home.md": message }, folder);
+    longAgo(message);
+    assert.is((await said("root", `Note${index}`)).includes("is being published"), index === 0);
+  }
+  assert.match(await said("root", "Root"), /publishing seems to have stopped.*under Actions/);
+  assert.match(await said("ana", "Ana"), /publishing seems to have stopped.*Tell whoever runs the wiki/);
+  assert.match(await said("di", "Di"), "is being published");
+});
+
+test("once its account is disabled, the editor makes no commit that the guard would refuse", async () => {
+  git(folder, ["reset", "-q", "--hard"]);
+  const users = `${git(folder, ["show", "HEAD:_users.yml"])}\ngone: {disabled: true, logins: {github: 7}}\n`;
+  commit(folder, { "_users.yml": users });
+  assert.is((await confirmed(root, "?user=editor", { do: "disable" })).status, 202);
+  const refused = await root.edit("Home", "Typed.");
+  assert.equal([refused.status, refused.fields.text, lastCommit(folder)], [503, "Typed.", "root: Disable editor"]);
+  assert.match(refused.problem, "the account with which the wiki saves changes is disabled");
 });
 
 test.run();

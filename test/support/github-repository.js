@@ -74,7 +74,7 @@ export async function startGithub(folder, token) {
     "GET commits()": (_, { query }) => {
       const size = Math.min(100, Number(query.get("per_page") ?? 30));
       const range = [`--skip=${(Number(query.get("page") ?? 1) - 1) * size}`, `-${size}`, query.get("sha")];
-      return line(["rev-list", ...range, "--", query.get("path")])
+      return line(["rev-list", ...range, "--", ...query.getAll("path")])
         .split("\n")
         .filter(Boolean)
         .map(describe);

@@ -69,7 +69,8 @@ export abstract class HostedStore implements Store {
   }
 
   async log(tip: string, path: FilePath, batch: number): Promise<Commit[]> {
-    const query = `sha=${tip}&path=${encodeURIComponent(this.remote.prefix + path)}&page=${batch + 1}`;
+    const within = (this.remote.prefix + path).replace(/\/$/, "");
+    const query = `sha=${tip}${within && `&path=${encodeURIComponent(within)}`}&page=${batch + 1}`;
     const replies = await this.api
       .send<CommitReply[]>("GET", `commits?${query}&${this.logOptions}=${LOG_BATCH}`)
       .catch((error: unknown) => {

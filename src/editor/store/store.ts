@@ -45,7 +45,7 @@ export interface Store {
   head(): Promise<string>;
   list(commit: string): Promise<FileList>;
   read(ids: readonly string[]): AsyncIterable<readonly [id: string, bytes: Uint8Array]>;
-  /** The commits up to `tip` that changed a file, newest first, `LOG_BATCH` at a time. `batch` counts from 0. */
+  /** The commits up to `tip` that changed a file or folder, newest first, `LOG_BATCH` at a time. `batch` counts from 0. */
   log(tip: string, path: FilePath, batch: number): Promise<LogEntry[]>;
   /** `id` is whatever a visitor typed. */
   hasCommit(id: string): Promise<boolean>;
