@@ -3,10 +3,11 @@ import * as assert from "uvu/assert";
 import { parse } from "yaml";
 import { pageUrl } from "../../dist/base/url.js";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { TABLES } from "../support/conformance.js";
 import { page, usersFile } from "../support/files.js";
 import { onWiki } from "../support/live.js";
-import { observed, serve } from "../support/server.js";
+import { observed } from "../support/server.js";
 
 const WIKI = {
   "gatefold.yml": "admins: [root]\nacl: {read: staff, write: staff}",
@@ -21,11 +22,10 @@ let own = {};
 
 /** One server takes each wiki in turn. */
 async function show(files) {
-  const { status, stderr } = await server.rebuild({
+  await server.redeploy({
     ...Object.fromEntries(Object.keys(own).map((path) => [path, null])),
     ...files,
   });
-  assert.is(status, 0, stderr);
   own = files;
 }
 
@@ -37,7 +37,7 @@ const textOf = (html) =>
 
 test.before(async () => {
   own = WIKI;
-  server = await serve(WIKI);
+  server = await deployAndKeep(WIKI);
 });
 test.after(() => server.stop());
 

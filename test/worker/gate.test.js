@@ -3,8 +3,9 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, crewOnly, page } from "../support/files.js";
-import { observed, serve } from "../support/server.js";
+import { observed } from "../support/server.js";
 
 const visible = {
   ...CREW_WIKI,
@@ -31,7 +32,7 @@ const hidden = {
 let full;
 let bare;
 test.before(async () => {
-  [full, bare] = await Promise.all([serve({ ...visible, ...hidden }), serve(visible)]);
+  [full, bare] = await Promise.all([deployAndKeep({ ...visible, ...hidden }), deployAndKeep(visible)]);
 });
 test.after(() => Promise.all([full.stop(), bare.stop()]));
 
@@ -165,18 +166,6 @@ test("a 404 offers to sign in and come back, and the path stays text", async () 
   const { status, text } = await full.request('/"%3E%3Cb%3E?q=a%26b');
   assert.is(status, 404);
   assert.match(text, 'href="/-/login?next=%2F%2522%253E%253Cb%253E%3Fq%3Da%2526b"');
-});
-
-test("a form that is refused unread, or as too long, is taken in full, so that its sender gets the refusal", async () => {
-  const body = `a=${"a".repeat(200_000)}`;
-  for (const [path, status] of [
-    ["/-/health", 405],
-    ["/-/login", 400],
-  ]) {
-    const response = await fetch(full.origin + path, { method: "POST", body: new URLSearchParams(body) });
-    await response.arrayBuffer();
-    assert.equal([response.status, response.headers.get("connection")], [status, null]);
-  }
 });
 
 /** The tests from here on compare nothing, so each gives one of the servers a wiki of its own. */

@@ -10,11 +10,12 @@ import { RIGHTS } from "../../dist/acl/rights.js";
 import { Report } from "../../dist/base/diagnostic.js";
 import { folderSource } from "../../dist/system/folder-source.js";
 import { readWiki } from "../../dist/wiki/wiki.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, page, writeFiles } from "../support/files.js";
 import { GIT_ENV } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
-import { onWiki, republish, trailOf } from "../support/live.js";
-import { observed, serve } from "../support/server.js";
+import { onWiki, trailOf } from "../support/live.js";
+import { observed } from "../support/server.js";
 import { cookieOf } from "../support/stand-ins.js";
 import { brief, diagnose } from "../support/wiki.js";
 
@@ -65,14 +66,14 @@ const PATHS = [
 
 let server, link, token;
 test.before(async () => {
-  server = await serve(WIKI);
+  server = await deployAndKeep(WIKI);
   const make = async (...args) =>
     JSON.parse((await onWiki(server, ["share", ...args, "--format", "json"], { env: GIT_ENV })).stdout);
   [link, token] = await Promise.all([
     make("Yard/plan.md", "--expires", "7d", "--note", "for: the auditor"),
     make("--token", "ana"),
   ]);
-  await republish(server);
+  await server.redeploy();
 });
 test.after(() => server.stop());
 
@@ -114,7 +115,7 @@ test("a link shows no comments, nor that there are any, and the page's own reade
 });
 
 test("a link does not open a file beside its page because some public page refers to it", async () => {
-  await republish(server, { "Notice.md": page("acl: public", "[rota](yard/rota.csv)"), "yard/rota.csv": "rota" });
+  await server.redeploy({ "Notice.md": page("acl: public", "[rota](yard/rota.csv)"), "yard/rota.csv": "rota" });
   const cookie = await open("anas");
   const seen = async () => [
     observed(await server.request("/yard/rota.csv", { cookie })),
@@ -122,9 +123,9 @@ test("a link does not open a file beside its page because some public page refer
   ];
   const withFile = await seen();
   const byCrew = await server.status("/yard/rota.csv", { as: "ana" });
-  await republish(server, { "yard/rota.csv": null });
+  await server.redeploy({ "yard/rota.csv": null });
   const without = await seen();
-  await republish(server, { "Notice.md": null });
+  await server.redeploy({ "Notice.md": null });
   assert.equal([withFile[0].status, byCrew], [404, 200]);
   assert.equal(withFile, without);
 });
@@ -177,7 +178,7 @@ test("revoking ends one link, and disabling a user ends their tokens and all tha
   const cookies = await Promise.all([link.secret, "anas", "folder"].map((secret) => open(secret)));
   await onWiki(server, ["share", "--revoke", link.id]);
   // By hand, which leaves the entries in the file.
-  await republish(server, { "_users.yml": CREW_WIKI["_users.yml"].replace("}", ", disabled: true}") });
+  await server.redeploy({ "_users.yml": CREW_WIKI["_users.yml"].replace("}", ", disabled: true}") });
   assert.equal(await Promise.all(cookies.map((cookie) => readable({ cookie }))), ["", "", "yard/deep/Well"]);
   for (const secret of [token.secret, "gatefold_byana"]) assert.is(await server.status("/Inside", bearer(secret)), 401);
 

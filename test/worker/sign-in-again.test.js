@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { fillInLogin, needsChromium, violationsIn, withTab } from "../support/browser.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { page, passwordOf, usersFile } from "../support/files.js";
-import { serve } from "../support/server.js";
 import { CLIENT_SECRET, cookieOf, signInThrough, startStandIns, visitProvider } from "../support/stand-ins.js";
 
 const hashOf = (secret) => createHash("sha256").update(secret).digest("hex");
@@ -29,7 +29,7 @@ new: {page: Plan, expires: 2999-01-01, hash: ${hashOf("new")}}`,
     "Plan.md": page("acl: {read: signed-in, deny: [temps]}", "The plan."),
   };
   const env = Object.fromEntries(["CORP", "TEAMS", "GOOGLE"].map((name) => [`GATEFOLD_${name}_SECRET`, CLIENT_SECRET]));
-  server = await serve(wiki, { env });
+  server = await deployAndKeep(wiki, env);
 });
 test.after(async () => {
   await server.stop();

@@ -248,4 +248,16 @@ test("forwarded addresses count only with --trust-proxy", () =>
     assert.is(await guess(10), 429);
   }));
 
+test("a form that is refused unread, or as too long, is taken in full, so that its sender gets the refusal", async () => {
+  const body = `a=${"a".repeat(200_000)}`;
+  for (const [path, status] of [
+    ["/-/health", 405],
+    ["/-/login", 400],
+  ]) {
+    const response = await fetch(direct.origin + path, { method: "POST", body: new URLSearchParams(body) });
+    await response.arrayBuffer();
+    assert.equal([response.status, response.headers.get("connection")], [status, null]);
+  }
+});
+
 test.run();

@@ -86,3 +86,22 @@ export async function asDeployed(wiki, secrets = {}, certificates = [], storage 
   await build({ input: typeof wiki === "string" ? wiki : writeFiles(wiki), output, state: temporaryFolder() });
   return runBuild(output, { secrets, certificates, storage });
 }
+
+/** For a wiki that changes. As on Cloudflare, a deploy restarts the worker, and keeps its state. Its port is new each time. */
+export async function deployAndKeep(wiki, secrets = {}) {
+  process.env.GATEFOLD_SECRET = SECRET;
+  const folders = { input: writeFiles(wiki), output: temporaryFolder(), state: temporaryFolder() };
+  const server = {
+    ...folders,
+    /** Changes the wiki, and deploys it. */
+    redeploy: (files = {}) => deploy(writeFiles(files, folders.input)),
+    /** Deploys another wiki. */
+    publish: (other) => deploy(writeFiles(other)),
+  };
+  async function deploy(input) {
+    await build({ ...folders, input });
+    await server.stop?.();
+    return Object.assign(server, await runBuild(folders.output, { secrets, storage: server.storage }));
+  }
+  return deploy(folders.input);
+}
