@@ -103,6 +103,7 @@ export const SLOW_FILES = [
   "browser/phones.test.js",
   "browser/assistant.test.js",
   "deploy/proof.test.js",
+  "deploy/never-stopped.test.js",
   "deploy/large-files.test.js",
   "deploy/limits.test.js",
   "deploy/edge.test.js",

@@ -110,4 +110,4 @@ export function startOf(file: FilePath): Place {
   return { file, line: 1 };
 }
 
-export type DoubtfulGlob = { readonly at: Place; matches(path: FilePath): boolean };
+export type DoubtfulGlob = { readonly text: string; readonly at: Place; matches(path: FilePath): boolean };

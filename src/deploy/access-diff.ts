@@ -1,24 +1,14 @@
-import { splitRevision } from "../format/revision.js";
-import type { Tree } from "../model/tree.js";
 import { type AccessDiff, compare, makesPublic, widens } from "../policy/diff/compare.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { folderTree } from "../system/folder-tree.js";
-import { commitTime } from "../system/git/revision.js";
-import { WikiRepository } from "../system/git/wiki-repository.js";
 import { Mounting, type MountOptions } from "../system/mounting.js";
-import { copyAccessFiles, lastDeployed, recordDeploy } from "./last-deploy.js";
+import { copyAccessFiles, recordDeploy } from "./last-deploy.js";
+import { filesOf, type LiveWiki } from "./live-wiki.js";
 
 /** The commits of the mounts that were built, and the folders of those that were not. */
 export type BuiltMounts = Pick<MountOptions, "pins" | "leftOut">;
 
-type PlannedDeploy = {
-  readonly input: string;
-  readonly state: string;
-  readonly worker: string;
-  readonly mounts?: BuiltMounts;
-  /** A git revision to compare with, in place of the last deploy. */
-  readonly since?: string;
-};
+type PlannedDeploy = LiveWiki & { readonly mounts?: BuiltMounts };
 
 type DeployDiff = {
   readonly diff: AccessDiff;
@@ -30,9 +20,10 @@ type DeployDiff = {
 };
 
 /** Who would gain and lose access by a deploy. */
-export async function diffOfDeploy({ input, state, worker, mounts, since }: PlannedDeploy): Promise<DeployDiff> {
+export async function diffOfDeploy(deploy: PlannedDeploy): Promise<DeployDiff> {
+  const { input, state, worker, mounts } = deploy;
   const tree = copyAccessFiles(new Mounting(mounts).tree(folderTree(input)));
-  const earlier = since === undefined ? lastDeployed(state, worker) : treeAtRevision(input, since);
+  const earlier = filesOf(deploy);
   const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
   const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));
   return {
@@ -41,12 +32,4 @@ export async function diffOfDeploy({ input, state, worker, mounts, since }: Plan
     isWider: widens(diff) || (!base && diff.changes.some(makesPublic)),
     record: () => recordDeploy(state, worker, tree),
   };
-}
-
-function treeAtRevision(input: string, revision: string): Tree {
-  const { outer, pins } = splitRevision(revision);
-  const wiki = WikiRepository.locate(input, outer);
-  const commit = wiki.commit(outer);
-  const { base } = wiki.withSubmodules({ base: wiki.filesAt(commit), head: new Map() });
-  return new Mounting({ pins, time: commitTime(wiki.repository, commit) }).tree(base);
 }

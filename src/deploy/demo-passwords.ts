@@ -5,41 +5,55 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { CommandError, quote } from "../base/diagnostic.js";
 import type { Progress } from "../base/progress.js";
-import type { UserEntry } from "../format/manifest.js";
+import { type Manifest, packUser, type UserEntry, unpackUser } from "../format/manifest.js";
 import { writeAtomically } from "../system/atomic-write.js";
 import { claimStateFolder } from "../system/state.js";
 import type { DemoPasswordResult } from "./demo-passwords-thread.js";
+import type { DeployOptions } from "./target.js";
+import { refuseOrLeaveOut } from "./unusable.js";
 
 const MAX_THREADS = 8;
 const MIN_HASHES_PER_THREAD = 8;
 const NAMES_SHOWN = 10;
 
+/** The manifest to upload. Refuses if anyone has the demo's password; or, with `keepGoing`, leaves those passwords out. */
+export async function withoutDemoPasswords(
+  manifest: Manifest,
+  options: Pick<DeployOptions, "state" | "keepGoing" | "log">,
+  progress: Progress,
+): Promise<Manifest> {
+  const users = manifest.users.map(unpackUser);
+  const exposed = await usersWithDemoPassword(users, options.state, progress);
+  if (exposed.size === 0) return manifest;
+  const names = Array.from(exposed, ({ name }) => quote(name));
+  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
+  const error = new CommandError(
+    `anyone could sign in with the demo's password as ${names.slice(0, NAMES_SHOWN).join(", ")}${more}`,
+    "run `gatefold user passwd NAME` or `gatefold user remove NAME` for each",
+  );
+  refuseOrLeaveOut(error, "they are deployed with no password", options);
+  return { ...manifest, users: users.map((user) => packUser(exposed.has(user) ? { ...user, hash: null } : user)) };
+}
+
 /**
- * Refuses if anyone has the demo's password. Each hash has its own salt and so costs a whole bcrypt: the work is
- * spread over the cores, and the state folder remembers the hashes that passed.
+ * Each hash has its own salt and so costs a whole bcrypt: the work is spread over the cores, and the state folder
+ * remembers the hashes that passed.
  */
-export async function refuseDemoPasswords(
+async function usersWithDemoPassword(
   users: readonly UserEntry[],
   state: string,
   progress: Progress,
-): Promise<void> {
+): Promise<Set<UserEntry>> {
   const record = join(state, "checked-passwords");
   const passed = new Set(existsSync(record) ? readFileSync(record, "utf8").split("\n") : []);
   const unknown = new Set(users.flatMap(({ hash, stamp }) => (hash === null || passed.has(stamp) ? [] : hash)));
-  if (unknown.size === 0) return;
+  if (unknown.size === 0) return new Set();
 
   const demo = await findDemoHashes([...unknown], progress);
   const isDemo = ({ hash }: UserEntry): boolean => hash !== null && demo.has(hash);
   claimStateFolder(state);
   writeAtomically(record, users.flatMap((user) => (isDemo(user) ? [] : `${user.stamp}\n`)).join(""));
-
-  const names = users.filter(isDemo).map(({ name }) => quote(name));
-  if (names.length === 0) return;
-  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
-  throw new CommandError(
-    `anyone could sign in with the demo's password as ${names.slice(0, NAMES_SHOWN).join(", ")}${more}`,
-    "run `gatefold user passwd NAME` or `gatefold user remove NAME` for each",
-  );
+  return new Set(users.filter(isDemo));
 }
 
 async function findDemoHashes(hashes: readonly string[], progress: Progress): Promise<Set<string>> {

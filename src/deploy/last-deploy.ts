@@ -51,9 +51,13 @@ export function recordDeploy(state: string, worker: string, tree: Tree): void {
   writeAtomically(fileFor(state, worker), gzipSync(serialize(files)), 0o600);
 }
 
+export function isRecorded(state: string, worker: string): boolean {
+  return existsSync(fileFor(state, worker));
+}
+
 /** Undefined if there is no record, or it is damaged. */
 export function lastDeployed(state: string, worker: string): Tree | undefined {
-  if (!existsSync(fileFor(state, worker))) return undefined;
+  if (!isRecorded(state, worker)) return undefined;
   try {
     const files: StoredFile[] = deserialize(gunzipSync(readFileSync(fileFor(state, worker))));
     return new Map(files.map(({ path, bytes, ...file }) => [path, { ...file, read: () => bytes }]));

@@ -32,9 +32,12 @@ export function whyOutdated(folder: string): Outdated | undefined {
   return { isCertain: true, cause };
 }
 
-/** Whether a build has changes that the repository lacks, and that a deploy from there or from another clone will undo. */
-export function isUnpushed(folder: string, revision: Revision | null): boolean {
+/**
+ * Whether a build has changes that the repository lacks, and that a deploy from there or from another clone will undo.
+ * `branch` is the one that is published, if that is known.
+ */
+export function isUnpushed(folder: string, revision: Revision | null, branch = "*"): boolean {
   const ask = (...args: string[]) => tryGitLine({ folder }, args);
   if (!revision || !ask("remote") || ask("symbolic-ref", "-q", "HEAD") === undefined) return false;
-  return revision.uncommitted || Boolean(ask("rev-list", "-1", "HEAD", "--not", "--remotes"));
+  return revision.uncommitted || Boolean(ask("rev-list", "-1", "HEAD", "--not", `--remotes=*/${branch}`));
 }

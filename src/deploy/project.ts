@@ -1,8 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { SIGNING_KEY_NAME } from "../format/auth-manifest.js";
-import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
-import { MAIL_SECRET_NAME } from "../format/mail.js";
 import type { Manifest } from "../format/manifest.js";
 import { COMPATIBILITY_DATE } from "../serve/workerd-config.js";
 import type { DeployTarget } from "./target.js";
@@ -32,12 +30,8 @@ export function writeProject(
   mkdirSync(folder);
   writeFileSync(join(folder, "worker.js"), script);
   writeFileSync(join(folder, "tsconfig.json"), "{}\n");
-  const secrets = [...(editing?.remote ? [EDITING_SECRET_NAME] : []), ...(mail?.user ? [MAIL_SECRET_NAME] : [])];
   // The editor reads the wiki with the build's own code, and the SMTP library is written for Node.
-  const forFeatures = (editing?.remote || mail) && {
-    compatibility_flags: ["nodejs_compat"],
-    secrets: { required: [SIGNING_KEY_NAME, ...secrets] },
-  };
+  const forFeatures = (editing?.remote || mail) && { compatibility_flags: ["nodejs_compat"] };
   writeFileSync(join(folder, CONFIG_FILE), `${JSON.stringify({ ...configFor(target), ...forFeatures }, null, 2)}\n`);
   return folder;
 }

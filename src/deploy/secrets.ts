@@ -7,6 +7,7 @@ import { describeUnset, type Secrets, workerSecrets } from "../serve/secrets.js"
 import { signingKey } from "../system/state.js";
 import { CLOUDFLARE } from "./limits.js";
 import type { DeployOptions } from "./target.js";
+import { refuseOrLeaveOut } from "./unusable.js";
 import type { DeployHost } from "./wrangler.js";
 
 const CONTENTS: Readonly<Record<string, string>> = {
@@ -46,7 +47,8 @@ export async function secretsFor(
   if (missing.length > 0) {
     const wanted = missing.map((name) => `${CONTENTS[name] ?? "the provider's client secret"} in ${name}`);
     const fix = `deploy once with ${wanted.join(", and ")}; a GitHub workflow must name each in its last step`;
-    throw new CommandError(`${describeUnset(missing)}, here or on the worker`, fix);
+    const error = new CommandError(`${describeUnset(missing)}, here or on the worker`, fix);
+    refuseOrLeaveOut(error, "what needs it will not work", options);
   }
   if (present?.includes(OLD_KEY_NAME) && !given[OLD_KEY_NAME]) {
     log(

@@ -1,6 +1,6 @@
 import { CommandError, quote } from "../base/diagnostic.js";
-import type { Manifest } from "../format/manifest.js";
 import { wellKnownPaths } from "../format/routes.js";
+import type { SiteAddress } from "../model/settings.js";
 import type { Log } from "../serve/log.js";
 
 /** Not made from the title or the address: a new name would leave the old worker serving the old rules. */
@@ -16,10 +16,15 @@ export type DeployOptions = {
   readonly state: string;
   readonly target: DeployTarget;
   readonly dryRun: boolean;
+  /** Go on without a password or a secret that would stop the deploy. */
+  readonly keepGoing?: boolean;
   readonly log: Log;
 };
 
-export function targetOf({ site: { origin, basePath }, auth }: Manifest, name: string | undefined): DeployTarget {
+/** The part of a manifest that says where it is served. */
+type Served = { readonly site: SiteAddress; readonly auth: { readonly mcp: boolean } };
+
+export function targetOf({ site: { origin, basePath }, auth }: Served, name: string | undefined): DeployTarget {
   if (origin === null) return { name: name ?? DEFAULT_NAME, routes: [] };
   const host = /^https:\/\/((?:[a-z\d-]+\.)+[a-z][a-z\d-]*)$/.exec(origin)?.[1];
   if (host === undefined || host.endsWith(".localhost")) {

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { CommandError } from "../base/diagnostic.js";
 import type { Manifest } from "../format/manifest.js";
+import { lastManifest } from "../publish/last-manifest.js";
 import { lockOutput } from "../publish/output.js";
 import { checkFit } from "./fit.js";
 import { whyCloudflareCannotReach } from "./mail-reach.js";
@@ -16,7 +15,7 @@ export async function upload(manifest: Manifest, host: DeployHost, options: Depl
   // Another build would delete assets from under the upload.
   const release = await lockOutput(output);
   try {
-    if (readFileSync(join(output, "manifest.json"), "utf8") !== JSON.stringify(manifest)) {
+    if (lastManifest(output).digest !== manifest.digest) {
       throw new CommandError(
         `another build has replaced this one in ${output}`,
         "deploy again, or use another --output",
@@ -30,6 +29,7 @@ export async function upload(manifest: Manifest, host: DeployHost, options: Depl
     const addresses = await host.upload(project, {
       secrets: await secretsFor(manifest, project, host, options),
       dryRun,
+      commit: manifest.revision?.uncommitted ? undefined : manifest.revision?.commit,
     });
     if (dryRun) return null;
     const origin = manifest.site.origin ?? addresses.find((address) => URL.canParse(address));

@@ -9,12 +9,15 @@ import { CommandError } from "../base/diagnostic.js";
 import { isSecretName, type Secrets } from "../serve/secrets.js";
 import { CONFIG_FILE } from "./project.js";
 
-type DeployUpload = { readonly secrets: Secrets; readonly dryRun: boolean };
+/** `commit` is the one that was built, if the files were exactly its own. */
+type DeployUpload = { readonly secrets: Secrets; readonly dryRun: boolean; readonly commit?: string };
 
 /** All that `deploy` asks of Cloudflare. `project` is the folder that holds the worker and its config. */
 export interface DeployHost {
   /** The names of the worker's secrets, or null if there is no such worker. */
   secretNames(project: string): Promise<string[] | null>;
+  /** The `commit` of the upload that a worker is serving. Undefined if it had none, or the host does not say. */
+  liveCommit(worker: string): Promise<string | undefined>;
   /** Returns the addresses at which the worker now answers. Secrets that are not named stay as they are. */
   upload(project: string, upload: DeployUpload): Promise<string[]>;
 }
@@ -31,6 +34,12 @@ type OutputEntry = {
   readonly targets?: string[];
   readonly code?: number;
 };
+
+type Deployment = { readonly versions?: readonly { readonly version_id: string }[] };
+type Version = { readonly annotations?: { readonly "workers/message"?: string } };
+
+/** A version's message is this and a commit's id. */
+const FROM_COMMIT = "Gatefold, from commit ";
 
 /** Cloudflare's error for the first worker of an account that has no workers.dev subdomain. */
 const NO_SUBDOMAIN = 10063;
@@ -57,7 +66,13 @@ export const wrangler: DeployHost = {
     throw new CommandError(`wrangler could not look up the worker: ${reason.trim()}`, fix);
   },
 
-  async upload(project, { secrets, dryRun }) {
+  async liveCommit(worker) {
+    const id = (await askFor<Deployment>(["deployments", "status", "--name", worker]))?.versions?.[0]?.version_id;
+    const version = id === undefined ? undefined : await askFor<Version>(["versions", "view", id, "--name", worker]);
+    return new RegExp(`^${FROM_COMMIT}([\\da-f]{40,64})$`).exec(version?.annotations?.["workers/message"] ?? "")?.[1];
+  },
+
+  async upload(project, { secrets, dryRun, commit }) {
     // A signal must not end the process while the secrets file exists. `run` passes it on to wrangler.
     const ignore = (): void => {};
     for (const signal of SIGNALS) process.on(signal, ignore);
@@ -68,6 +83,7 @@ export const wrangler: DeployHost = {
       writeFileSync(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
       // Autoconfig would look around for a framework, and hand the deploy over to it.
       const args = ["deploy", "--experimental-autoconfig=false", "--secrets-file", secretsFile];
+      if (commit) args.push("--message", FROM_COMMIT + commit);
       if (dryRun) args.push("--dry-run");
       const { ok } = await runInProject(project, args, "inherit", { WRANGLER_OUTPUT_FILE_PATH: outputFile });
       const lines = existsSync(outputFile) ? readFileSync(outputFile, "utf8").split("\n").filter(Boolean) : [];
@@ -91,12 +107,26 @@ function noSubdomain(): CommandError {
   );
 }
 
-/** Runs wrangler for the user, in an empty folder so that it finds no other project's settings. True if it succeeds. */
+/** Runs wrangler for the user. True if it succeeds. */
 export async function runWrangler(args: readonly string[]): Promise<boolean> {
+  return (await inEmptyProject((folder) => run(folder, args, "inherit", {}))).ok;
+}
+
+/** The object that a command prints with `--json`. Undefined if it fails. */
+async function askFor<Reply>(args: readonly string[]): Promise<Reply | undefined> {
+  const { ok, stdout } = await inEmptyProject((folder) =>
+    runInProject(folder, [...args, "--json"], "pipe", { WRANGLER_LOG: "log" }),
+  );
+  const json = /^\{$.*^\}/ms.exec(stdout)?.[0];
+  return ok && json ? JSON.parse(json) : undefined;
+}
+
+/** So that wrangler finds no other project's settings. */
+async function inEmptyProject(work: (folder: string) => Promise<RunResult>): Promise<RunResult> {
   const folder = mkdtempSync(join(tmpdir(), "gatefold-wrangler-"));
   try {
     writeFileSync(join(folder, CONFIG_FILE), "{}\n");
-    return (await run(folder, args, "inherit", {})).ok;
+    return await work(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -12,6 +12,7 @@ import { OLD_KEY_NAME, SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import { MAIL_SECRET_NAME, type MailSettings } from "../format/mail.js";
 import { type Manifest, takesPasswords } from "../format/manifest.js";
+import { workflowAround } from "../hooks/deploy-workflow.js";
 import type { Source } from "../model/source.js";
 import { doubtfulGlobsIn } from "../publish/broken-mounts.js";
 import { type BuildResult, build } from "../publish/build.js";
@@ -25,7 +26,7 @@ import { type Finding, findingsOf, ok, problem, warning } from "./finding.js";
 import { checkGit, checkVersions } from "./machine.js";
 import { checkProvider } from "./providers.js";
 import { checkSite } from "./site.js";
-import { checkWithoutWorkflow, checkWorkflow, workflowAround } from "./workflows.js";
+import { checkWithoutWorkflow, checkWorkflow } from "./workflows.js";
 
 export type Topic = { readonly topic: string; readonly findings: readonly Finding[] };
 
@@ -105,7 +106,7 @@ function describeBuild({ pages, warnings }: BuildResult): Finding[] {
 function checkGlobs(outer: Source): Finding[] {
   return doubtfulGlobsIn(new Mounting({ closed: true }).source(outer)).map(({ at }) =>
     warning(
-      `${at.file}:${at.line}: this glob matches only in a mount, so a change or an outage there can stop every deploy`,
+      `${at.file}:${at.line}: this glob matches only in a mount, so a deploy that has neither the mount nor the last deploy to go by stops`,
       "start it with the mount's folder",
     ),
   );

@@ -1,36 +1,15 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { admits, ruleSet } from "../acl/guard.js";
-import { type CiHost, GITHUB_DEPLOY_FILE, GITLAB_FILE, GITLAB_INCLUDED_FILE } from "../hooks/workflows.js";
+import type { Workflow } from "../hooks/deploy-workflow.js";
+import { type CiHost, GITLAB_FILE } from "../hooks/workflows.js";
 import type { Rules } from "../model/rules.js";
 import { tryGitLine } from "../system/git/run.js";
 import { type Finding, ok, problem, warning } from "./finding.js";
-
-/** The file that deploys the wiki, and whether the host will read it. */
-export type Workflow = {
-  readonly host: CiHost;
-  readonly file: string;
-  readonly text: string;
-  readonly isRead: boolean;
-};
-
-export function workflowAround(folder: string): Workflow | undefined {
-  const top = tryGitLine({ folder }, ["rev-parse", "--show-toplevel"]);
-  if (top === undefined) return undefined;
-  const textOf = (file: string): string => (existsSync(join(top, file)) ? readFileSync(join(top, file), "utf8") : "");
-  const file = [GITHUB_DEPLOY_FILE, GITLAB_INCLUDED_FILE, GITLAB_FILE].find((each) =>
-    textOf(each).includes("gatefold deploy"),
-  );
-  if (file === undefined) return undefined;
-  const isRead = file !== GITLAB_INCLUDED_FILE || textOf(GITLAB_FILE).includes(file);
-  return { host: file === GITHUB_DEPLOY_FILE ? "github" : "gitlab", file, text: textOf(file), isRead };
-}
 
 /** What no token of the wiki's may read. */
 const UNSEEN = {
   github: warning(
     "the repository's Actions settings cannot be seen from here",
-    "set the secrets CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID, and keep deploy keys read-only; if it is public, allow pull_request_target in an Actions policy",
+    "set the secrets CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID and GATEFOLD_SECRET, and keep deploy keys read-only; if it is public, allow pull_request_target in an Actions policy",
   ),
   gitlab: warning(
     "the project's settings cannot be seen from here",
@@ -52,6 +31,12 @@ export function checkWorkflow(
     !text.includes("gatefold accept") &&
       warning(
         `${file} stops deploying when its runs expire, and an old run of it can bring old rules back`,
+        `delete it, and run \`gatefold init --${host}\` again`,
+      ),
+    text.includes("gatefold accept") &&
+      !text.includes("--keep-going") &&
+      warning(
+        `${file} deploys nothing while a secret is missing, or someone has the demo's password`,
         `delete it, and run \`gatefold init --${host}\` again`,
       ),
     ...unnamed.map((name) =>

@@ -9,7 +9,7 @@ import type { Repository } from "../system/git/run.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
 import { asMounted } from "./mounts.js";
 import { type Pusher, userOf } from "./pusher.js";
-import { type PushReviewOptions, reviewPush, reviewResult } from "./review-push.js";
+import { PushReview, type PushReviewOptions } from "./review-push.js";
 import { buildErrors, refViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
 export type HookOptions = Omit<PushReviewOptions, "merge"> & {
@@ -59,7 +59,7 @@ export async function reviewRefUpdates(
       if (before !== tip)
         return [refViolation(ref, "stale-push", "the branch has moved meanwhile", "pull, and push again")];
       const rewriting = isAncestor(repository, tip, after) ? [] : adminsOnly(ref, "rewriting the wiki's history");
-      return rewriting.length > 0 ? rewriting : reviewPush(wiki, tip, after, pusher, options);
+      return rewriting.length > 0 ? rewriting : new PushReview(wiki, { before, after, pusher }, options).ofWhole();
     }
     const shortName = ref.replace(/^refs\/((heads|tags|remotes)\/)?/, "").replace(/^(refs\/)?heads\//, "");
     if (ref.startsWith("refs/replace/")) return adminsOnly(ref, "replacing an object");
@@ -69,7 +69,11 @@ export async function reviewRefUpdates(
     const commit = after !== null && /^refs\/(heads|tags)\//.test(ref) ? commitAt(repository, after) : undefined;
     if (commit === undefined || options.openBranches || isAncestor(repository, commit, tip)) return [];
     // Nothing trusts this branch's history until it is merged.
-    const violations = await reviewResult(wiki, tip, commit, pusher, { ...options, merge: true });
+    const violations = await new PushReview(
+      wiki,
+      { before: tip, after: commit, pusher },
+      { ...options, merge: true },
+    ).ofResult();
     return violations.map((each) => ({ ...each, cause: `on ${shortName}, ${each.cause}` }));
   };
   const violations: Violation[][] = [];

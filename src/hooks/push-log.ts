@@ -5,8 +5,8 @@ import type { Violation } from "../policy/review/violation.js";
 import { commitAt } from "../system/git/revision.js";
 import type { WikiRepository } from "../system/git/wiki-repository.js";
 import { pusherWithLogin } from "./pusher.js";
-import { type Push, RefusedPushes } from "./refused-pushes.js";
-import type { PushReviewOptions } from "./review-push.js";
+import { RefusedPushes } from "./refused-pushes.js";
+import type { Push, PushReviewOptions } from "./review-push.js";
 import { commitViolation } from "./violations.js";
 
 /**

@@ -10,15 +10,8 @@ import type { Violation } from "../policy/review/violation.js";
 import { isAncestor } from "../system/git/revision.js";
 import { treeAt } from "../system/git/tree-at.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
-import { describePusher, type Pusher } from "./pusher.js";
-import { mayBeUnrecognisedEditor, type PushReviewOptions, reviewHistory, reviewResult } from "./review-push.js";
-
-export type Push = {
-  readonly before: string;
-  readonly after: string;
-  readonly pusher: Pusher;
-  readonly pushedAt?: number;
-};
+import { describePusher } from "./pusher.js";
+import { type Push, PushReview, type PushReviewOptions } from "./review-push.js";
 
 type Refusal = {
   /** The commit before the push, which has the accepted version of each of `paths`. */
@@ -56,7 +49,7 @@ export class RefusedPushes {
     const { after } = push;
     const asAccepted = this.#amendFor(this.#refusals);
     await this.#judgeResult(push);
-    const found = await this.#review(reviewHistory, push, asAccepted);
+    const found = await this.#review("ofHistory", push, asAccepted);
     const violations = found.map((each) => ({ ...each, fix: REWRITE_OR_ACCEPT }));
     this.#inHistory = [
       ...this.#inHistory.filter((earlier) => isAncestor(this.wiki.repository, earlier.after, after)),
@@ -84,7 +77,7 @@ export class RefusedPushes {
       together && refusal.owner === by && isTouched(refusal) ? { ...refusal, violations: together } : refusal,
     );
     if (paths.length === 0) return;
-    const alone = await this.#review(reviewResult, push, this.#amendFor(earlier));
+    const alone = await this.#review("ofResult", push, this.#amendFor(earlier));
     if (alone.length > 0) this.#refusals = [...this.#refusals, { before, paths, owner: by, violations: alone }];
   }
 
@@ -100,7 +93,7 @@ export class RefusedPushes {
     if (since === undefined || this.#differing(since, push.after, paths).length < paths.length) return undefined;
     const accepted = this.#without(this.#treeAt(push.before), earlier);
     const others = this.#refusals.filter((refusal) => !isOwn(refusal));
-    return this.#review(reviewResult, { ...push, before: since }, (tree, commit) =>
+    return this.#review("ofResult", { ...push, before: since }, (tree, commit) =>
       commit === since ? accepted : this.#without(tree, others),
     );
   }
@@ -131,17 +124,13 @@ export class RefusedPushes {
     return overlayTree(tree, new Map(acceptedFiles));
   }
 
-  async #review(
-    review: typeof reviewResult,
-    { before, after, pusher, pushedAt }: Push,
-    amend: WikiRepository["amend"],
-  ): Promise<Violation[]> {
+  async #review(part: "ofResult" | "ofHistory", push: Push, amend: WikiRepository["amend"]): Promise<Violation[]> {
     const { repository, prefix, combine } = this.wiki;
     const wiki = amend ? new WikiRepository(repository, prefix, combine, amend) : this.wiki;
-    const violations = await review(wiki, before, after, pusher, { ...this.options, pushedAt });
-    const where = `in the push of ${shortId(after)} by ${describePusher(pusher)}`;
-    const mayBeEditor =
-      violations.length > 0 && mayBeUnrecognisedEditor(wiki, before, after, pusher, { ...this.options, pushedAt });
+    const review = new PushReview(wiki, push, this.options);
+    const violations = await review[part]();
+    const where = `in the push of ${shortId(push.after)} by ${describePusher(push.pusher)}`;
+    const mayBeEditor = violations.length > 0 && review.mayBeUnrecognisedEditor;
     return violations.map((each) => ({
       ...each,
       cause: `${where}, ${each.cause}`,

@@ -1,12 +1,15 @@
 // An error in a mount must not hold up the rest of the wiki, or nobody could be dismissed until it was mended.
 
-import { type Diagnostic, quote, Report, WikiError } from "../base/diagnostic.js";
+import { type Diagnostic, type DoubtfulGlob, quote, Report, WikiError } from "../base/diagnostic.js";
 import { folderOf } from "../base/paths.js";
 import { type Mount, mountOf } from "../model/mount.js";
 import type { Source } from "../model/source.js";
 import { BROKEN_MOUNT, Mounting } from "../system/mounting.js";
 import { readWiki } from "../wiki/wiki.js";
 import type { BuildInput } from "./input.js";
+
+/** Whether a glob that matches nothing outside the mounts is known to be meant for one. */
+export type IsForMount = (glob: DoubtfulGlob) => boolean;
 
 /**
  * Runs `attempt`, and if the wiki has errors, again without the mounts that they come from. Those are then served to
@@ -15,8 +18,9 @@ import type { BuildInput } from "./input.js";
 export async function withoutBrokenMounts<Result>(
   input: BuildInput,
   attempt: (input: BuildInput) => Promise<Result>,
+  isForMount: IsForMount = () => false,
 ): Promise<Result> {
-  if (input.source.warnings?.some(({ code }) => code === BROKEN_MOUNT)) refuseDoubtfulGlobs(input);
+  if (input.source.warnings?.some(({ code }) => code === BROKEN_MOUNT)) refuseDoubtfulGlobs(input, isForMount);
   try {
     return await attempt(input);
   } catch (error) {
@@ -24,7 +28,7 @@ export async function withoutBrokenMounts<Result>(
     const errors = error.diagnostics.filter(({ severity }) => severity === "error");
     for (const broken of suspects(input.mounts.fetched, errors)) {
       const rest = input.mounts.without(broken, warningsOf(broken, errors));
-      if (excusesIdleGlob(rest, errors)) break;
+      if (excusesIdleGlob(rest, errors, isForMount)) break;
       try {
         return await attempt(rest);
       } catch (again) {
@@ -36,12 +40,14 @@ export async function withoutBrokenMounts<Result>(
 }
 
 /** Without a mount's files, a glob that is meant for them cannot be told from a typo, which would leave its pages open. */
-function refuseDoubtfulGlobs({ source }: BuildInput): void {
-  const errors = doubtfulGlobsIn(source).map(({ at }): Diagnostic => {
-    const cause = "this glob matches nothing, unless it does in a mount that cannot be fetched";
-    const fix = "correct it; or, if it is meant for the mount, start it with the mount's folder";
-    return { ...at, severity: "error", code: "idle-glob", cause, fix };
-  });
+function refuseDoubtfulGlobs({ source }: BuildInput, isForMount: IsForMount): void {
+  const errors = doubtfulGlobsIn(source)
+    .filter((glob) => !isForMount(glob))
+    .map(({ at }): Diagnostic => {
+      const cause = "this glob matches nothing, unless it does in a mount that cannot be fetched";
+      const fix = "correct it; or, if it is meant for the mount, start it with the mount's folder";
+      return { ...at, severity: "error", code: "idle-glob", cause, fix };
+    });
   if (errors.length > 0) throw new WikiError([...(source.warnings ?? []), ...errors]);
 }
 
@@ -53,10 +59,12 @@ export function doubtfulGlobsIn(source: Source): Report["doubtfulGlobs"] {
 }
 
 /** Whether a glob that matches nothing would pass for one that may match in a mount, and leave its pages open. */
-function excusesIdleGlob({ source }: BuildInput, errors: readonly Diagnostic[]): boolean {
+function excusesIdleGlob({ source }: BuildInput, errors: readonly Diagnostic[], isForMount: IsForMount): boolean {
   const idle = errors.filter(({ code }) => code === "idle-glob");
   if (idle.length === 0) return false;
-  return doubtfulGlobsIn(source).some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
+  return doubtfulGlobsIn(source)
+    .filter((glob) => !isForMount(glob))
+    .some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
 }
 
 /** Sets of mounts to leave out, the fewest first. An outer file can have an error that a mount causes, as an assertion does. */
@@ -73,7 +81,7 @@ function mountsWith(errors: readonly Diagnostic[], mounts: readonly Mount[]): Mo
 }
 
 /** An outer folder that is named much like a mount's. Without the mount it would pass for any other, and be published. */
-function isAboutOuterTwin({ file, code }: Diagnostic, mounts: readonly Mount[]): boolean {
+export function isAboutOuterTwin({ file, code }: Diagnostic, mounts: readonly Mount[]): boolean {
   if (code === "stray-copy") return !mountOf(mounts, file);
   return code === "short-rule" && mounts.some(({ folder }) => folder === folderOf(file));
 }

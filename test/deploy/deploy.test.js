@@ -5,7 +5,7 @@ import { hashSync } from "bcryptjs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { experimental_readRawConfig as readRawConfig } from "wrangler";
-import { refuseDemoPasswords } from "../../dist/deploy/demo-passwords.js";
+import { withoutDemoPasswords } from "../../dist/deploy/demo-passwords.js";
 import { checkFit } from "../../dist/deploy/fit.js";
 import { targetOf } from "../../dist/deploy/target.js";
 import { upload } from "../../dist/deploy/upload.js";
@@ -184,11 +184,14 @@ test("the demo's password is caught under a new salt among many users, and a has
   const state = temporaryFolder();
   const users = Array.from({ length: 40 }, (_, at) => {
     const hash = hashSync(at === 37 ? "gatefold-demo" : "other", 4).replace("$2b$", "$2y$");
-    return { name: `u${at}`, hash, stamp: `stamp of ${at}` };
+    return [`u${at}`, hash, `stamp of ${at}`];
   });
   for (const expected of [40, 1]) {
     let checked = 0;
-    assert.match(await refusalOf(() => refuseDemoPasswords(users, state, () => checked++)), 'password as "u37"\n');
+    assert.match(
+      await refusalOf(() => withoutDemoPasswords({ users }, { state }, () => checked++)),
+      'password as "u37"\n',
+    );
     assert.is(checked, expected);
   }
 });

@@ -1,13 +1,17 @@
 // The real wrangler, from an empty account to a wiki that is deployed again. Cloudflare is a stand-in on loopback.
 import { randomBytes } from "node:crypto";
+import { once } from "node:events";
 import { get } from "node:http";
+import { hashSync } from "bcryptjs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually, GATEFOLD, gatefold, run, start } from "../support/cli.js";
 import { withAccount } from "../support/cloudflare/account.js";
 import { ACCOUNT_ID, API_TOKEN } from "../support/cloudflare/api.js";
 import { CREW_WIKI, crewOnly, passwordOf, temporaryFolder, writeFiles } from "../support/files.js";
+import { commit, git } from "../support/git.js";
 import { freePort, withLoopback } from "../support/loopback.js";
+import { basic } from "../support/server.js";
 
 const FILM = randomBytes(26 * 1024 * 1024);
 const WIKI = { ...CREW_WIKI, "Home.md": "Hello.", "Pay.md": crewOnly("quince [film](film.bin)"), "film.bin": FILM };
@@ -19,6 +23,9 @@ const PROOF = `  this build is the one that answers
   a wrong password is checked and refused
 `;
 const LOGS = { enabled: true, logs: { enabled: true, invocation_logs: false } };
+const NEEDS_SECRETS = `providers: {corp: {type: oidc, issuer: "http://127.0.0.1:9", client_id: wiki, allow: [crew]}}
+mail: {smtp: "smtp.example.test:587", user: wiki, from: wiki@example.test}
+`;
 const IN_CI = { CLOUDFLARE_API_TOKEN: API_TOKEN, CLOUDFLARE_ACCOUNT_ID: ACCOUNT_ID };
 
 /** Does what the browser would, once its user has agreed. */
@@ -27,7 +34,14 @@ async function logIn(env) {
   const args = ["wrangler", "login", "--browser=false", "--callback-host=127.0.0.1", `--callback-port=${port}`];
   const login = start([...GATEFOLD, ...args], { env, cwd: writeFiles({ "wrangler.json": "{ not JSON" }) });
   const state = await eventually(() => /[?&]state=([^&\s]+)/.exec(login.stdout)?.[1], "the address to sign in at");
-  get(`http://127.0.0.1:${port}/oauth/callback?code=1&state=${state}`, { agent: false }, (answer) => answer.resume());
+  const callback = `http://127.0.0.1:${port}/oauth/callback?code=1&state=${state}`;
+  // Wrangler may print the address before it listens.
+  const callBack = () =>
+    once(get(callback, { agent: false }), "response").then(
+      ([answer]) => answer.resume(),
+      () => false,
+    );
+  await eventually(callBack, "wrangler to listen");
   assert.is(await login.ended, 0, login.stderr);
 }
 
@@ -73,11 +87,33 @@ test("an empty account is led to its first deploy, and later ones keep its key, 
     assert.equal([worker.live.secrets, worker.observability, worker.versions.length], [secrets, LOGS, 1]);
 
     // From CI, which has a token and no state, to a domain of the wiki's own.
-    writeFiles({ "gatefold.yml": "url: https://wiki.example.test\nacl: {read: everyone}\n", "film.bin": "Cut." }, cwd);
-    const third = await deploy(IN_CI, ["--state", temporaryFolder(), "--output", temporaryFolder()]);
+    const settings = "url: https://wiki.example.test\nacl: {read: everyone}\n";
+    const fromCi = () => deploy(IN_CI, ["--keep-going", "--state", temporaryFolder(), "--output", temporaryFolder()]);
+    git(cwd, ["init", "-q", "-b", "main"]);
+    const live = commit(cwd, { "gatefold.yml": settings, "film.bin": "Cut." });
+    const third = await fromCi();
     assert.is(third.status, 0, third.stderr);
     assert.match(third.stdout, `Checking https://wiki.example.test/ signed out:\n${PROOF}`);
     assert.equal([worker.live.secrets, worker.enabled], [secrets, false]);
+
+    // Neither a failed upload, nor the demo's password, nor a secret that nobody has set, holds back what comes next.
+    commit(cwd, { "_groups/crew.yml": "members: [ana]\n" });
+    api.refusesDeployments = true;
+    assert.is((await fromCi()).status, 1);
+    api.refusesDeployments = false;
+    commit(cwd, {
+      "gatefold.yml": `${settings}${NEEDS_SECRETS}`,
+      "_users.yml": `${WIKI["_users.yml"]}\neve: {password: "${hashSync("gatefold-demo", 4)}"}\n`,
+    });
+    const fourth = await fromCi();
+    assert.is(fourth.status, 0, fourth.stderr);
+    assert.match(fourth.stdout, new RegExp(`Since ${live}:.*ana`, "s"));
+    assert.match(
+      fourth.stdout,
+      /password as "eve", so .*\[left-out]\n.*CORP_SECRET and GATEFOLD_MAIL_SECRET are not set.*\[left-out]/s,
+    );
+    const pay = (...who) => edge.fetch("https://wiki.example.test/Pay", { headers: { authorization: basic(...who) } });
+    assert.equal([(await pay("ben")).status, (await pay("eve", "gatefold-demo")).status], [404, 401]);
 
     assert.equal([api.unknown, account.strays()], [[], ""]);
     assert.equal(

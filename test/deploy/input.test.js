@@ -6,6 +6,7 @@ import * as assert from "uvu/assert";
 import { isUnpushed } from "../../dist/deploy/outdated.js";
 import { builtRevision } from "../../dist/publish/built-revision.js";
 import { gatefold } from "../support/cli.js";
+import { withAccount } from "../support/cloudflare/account.js";
 import { page, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
@@ -58,6 +59,16 @@ test("a deploy of what is not pushed says that the next one will undo it", async
   assert.is(warns(), true);
   git(cwd, ["push", "-q", "origin", "HEAD:other"]);
   assert.is(warns(), false);
+});
+
+test("where a workflow deploys, what is not pushed to its branch is refused", async () => {
+  const workflow = { ".gitlab-ci.yml": '    BRANCH: "main"\n    - gatefold deploy\n' };
+  const [origin, cwd] = [repository({ "Home.md": "Hello.", ...workflow }), temporaryFolder()];
+  git(cwd, ["clone", "-q", origin, "."]);
+  commit(cwd, { "_users.yml": "ben: {disabled: true}\n" });
+  git(cwd, ["push", "-q", "origin", "HEAD:other"]);
+  const refusal = await withAccount(({ env }) => gatefold(["deploy", "--since", "HEAD"], { cwd, env }));
+  assert.match(refusal.stderr, "error: this has changes that are not pushed to main. The next run of .gitlab-ci.yml");
 });
 
 test.run();

@@ -45,7 +45,7 @@ test("the workflows' logs and comments hold nothing of a mount, nor its token, t
     const PROPOSED = commit(cwd, { "_groups/hr.yml": "members: [ana, ben]\n" });
     git(cwd, ["remote", "add", "origin", cwd]);
     const bin = writeFiles({
-      gatefold: `#!/bin/sh\n[ "$1" = deploy ] && set -- "$@" --dry-run\nexec "${GATEFOLD.join('" "')}" "$@"\n`,
+      gatefold: `#!/bin/sh\n[ "$1" = deploy ] && set -- "$@" --dry-run --since "$LAST"\nexec "${GATEFOLD.join('" "')}" "$@"\n`,
       gh: '#!/bin/sh\ncase "$*" in *--method*) cat "$RUNNER_TEMP/diff.md" ;; esac\n',
     });
     for (const name of ["gatefold", "gh"]) chmodSync(join(bin, name), 0o755);
@@ -63,7 +63,8 @@ test("the workflows' logs and comments hold nothing of a mount, nor its token, t
       return { status, stdout };
     };
     const deploy = () => step("deploy", "deploy", "Deploy", { MOUNT_TOKEN: TOKEN, LAST });
-    assert.is((await deploy()).status, 0);
+    const first = await deploy();
+    assert.equal([first.status, first.stdout.includes("ben")], [0, true]);
     assert.match(readFileSync(join(temp, "site/manifest.json"), "utf8"), "hr/Loquat");
     commit(hr, { "Loquat.md": page("acl: [quince]") });
     const failed = await deploy();

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { asMounted } from "../../dist/hooks/mounts.js";
 import { reviewRefUpdates } from "../../dist/hooks/pre-receive.js";
 import { reviewPushLog } from "../../dist/hooks/push-log.js";
-import { reviewPush } from "../../dist/hooks/review-push.js";
+import { PushReview } from "../../dist/hooks/review-push.js";
 import { WikiRepository } from "../../dist/system/git/wiki-repository.js";
 import { page, temporaryFolder } from "../support/files.js";
 import { commit, GIT_ENV, git, repository } from "../support/git.js";
@@ -54,8 +54,9 @@ async function objections(who, before, push) {
   const [head, pusher] = [git(folder, ["rev-parse", "HEAD"]), { name: who }];
   const violations = await reviewRefUpdates({ folder }, `${tip} ${head} refs/heads/main`, pusher, { branch: "main" });
   if (git(folder, ["rev-list", "--count", `${tip}..${head}`]) !== "1") {
-    assert.equal(await reviewPush(wiki, tip, head, pusher, {}), violations, "`guard` agrees with the hook");
-    const inCi = await reviewPushLog(wiki, tip, head, [{ before: tip, after: head, pusher }], {});
+    const push = { before: tip, after: head, pusher };
+    assert.equal(await new PushReview(wiki, push, {}).ofWhole(), violations, "`guard` agrees with the hook");
+    const inCi = await reviewPushLog(wiki, tip, head, [push], {});
     assert.is(inCi.length > 0, violations.length > 0, "CI agrees with the hook");
   }
   return violations.map(({ cause }) => cause).join("\n");
@@ -285,7 +286,8 @@ test("a mount's page gets back no link to a file of the outer repository, which 
   });
   const [tip, head] = [commit(inner, { "Open.md": OPEN }), commit(inner, linking)];
   const options = { outer: outer.address, mount: "team" };
-  const [violation] = await reviewPush(asMounted({ folder: inner }, options), tip, head, { name: "cy" }, options);
+  const push = { before: tip, after: head, pusher: { name: "cy" } };
+  const [violation] = await new PushReview(asMounted({ folder: inner }, options), push, options).ofWhole();
   assert.match(violation?.cause ?? "accepted", 'giving "pay.png"');
 });
 

@@ -118,6 +118,17 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     await deploys(host.push(ROOT, { "my wiki/_users.yml": users }));
   });
 
+  test("an address that Cloudflare cannot serve is refused, until its pusher mends it", async () => {
+    const settings = WIKI["my wiki/gatefold.yml"];
+    const typo = host.push(ROOT, { "my wiki/gatefold.yml": `${settings}url: https://docs.acme.workers.dev\n` });
+    const refusal = /gatefold.yml:3: refused: .*could stop every deploy: the worker "wiki".*mend it with another push/s;
+    await isBlocked(typo, refusal, { env: { WORKER: "wiki", GATEFOLD_WORKER: "wiki" } });
+    const mended = host.push(ROOT, { "my wiki/gatefold.yml": `${settings}url: https://wiki.example.com\n` });
+    // A deploy that leaves something out goes live, and then fails the job so that someone is told.
+    const { status, log } = await host.run(mended, { env: { DEPLOY_SAYS: "warning: no secret [left-out]" } });
+    assert.equal([status, host.live, log.includes("The wiki was published, but")], [1, host.tip, true], log);
+  });
+
   if (name === "github") {
     test("an old run that takes the place of a waiting one deploys that one's push", async () => {
       host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [root]" });

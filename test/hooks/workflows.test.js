@@ -172,6 +172,14 @@ withJq(
   },
 );
 
+test("init asks for `admins` only where the settings lack them, and doctor names the secrets that init does", async () => {
+  const [fresh, adopted] = [repository({}), repository({ "gatefold.yml": "title: Wiki\n" })];
+  const asks = async (cwd) =>
+    (await inProcess(["init", "--strict", "--github", SOURCE], { cwd })).stdout.includes("named `admins`");
+  assert.equal([await asks(fresh), await asks(adopted)], [false, true]);
+  assert.match((await inProcess(["doctor"], { cwd: fresh })).stdout, "CLOUDFLARE_ACCOUNT_ID and GATEFOLD_SECRET");
+});
+
 test("the deploy names each secret that the settings need", async () => {
   const cwd = repository({ "gatefold.yml": "providers:\n  my-sso: {type: google, client_id: x, allow: everyone}\n" });
   await inProcess(["init", "--github", SOURCE], { cwd });

@@ -20,6 +20,7 @@ const bin = writeFiles({
   gatefold: `#!/bin/sh
 [ "$1" = deploy ] || exec "${(await relayedGatefold()).join('" "')}" "$@"
 git rev-parse HEAD > "$UPLOADED"
+case "$*" in *--keep-going*) echo "$DEPLOY_SAYS" ;; esac
 exit "\${PROOF_STATUS:-0}"
 `,
 });

@@ -1,12 +1,17 @@
 import { type Command, Option } from "commander";
 import { shortId } from "../../format/revision.js";
 import type { PushReviewOptions } from "../../hooks/review-push.js";
+import type { Tree } from "../../model/tree.js";
 import { describeViolations } from "../describe-violations.js";
 import { withInput } from "../options/common.js";
 import { withPusherOptions } from "../options/push-guard.js";
 import { printNote, printWarning } from "../terminal.js";
 
-type Flags = PushReviewOptions & { readonly host: "github" | "gitlab"; readonly branch: string };
+type Flags = PushReviewOptions & {
+  readonly host: "github" | "gitlab";
+  readonly branch: string;
+  readonly name?: string;
+};
 
 export function defineAcceptCommand(program: Command): void {
   withPusherOptions(withInput(program.command("accept")))
@@ -17,6 +22,7 @@ export function defineAcceptCommand(program: Command): void {
     )
     .addOption(new Option("--host <host>", "whose CI this runs in").choices(["github", "gitlab"]).makeOptionMandatory())
     .requiredOption("--branch <name>", "the branch that is published")
+    .option("--name <name>", "the worker's name, if `deploy` is given one")
     .action(run);
 }
 
@@ -25,7 +31,8 @@ async function run(flags: Flags): Promise<void> {
   const { acceptHead } = await import("../../hooks/ci/accept.js");
   const { githubRun } = await import("../../hooks/ci/github.js");
   const { gitlabRun } = await import("../../hooks/ci/gitlab.js");
-  const options = { ...flags, warn: printWarning };
+  const { foreseenErrors } = await import("../../deploy/foreseen-errors.js");
+  const options = { ...flags, warn: printWarning, deployErrors: (tree: Tree) => foreseenErrors(tree, flags.name) };
   const ciRun = await { github: githubRun, gitlab: gitlabRun }[flags.host]({ ...options, env: process.env });
   const { base, violations } = await acceptHead(WikiRepository.locate(flags.input, "HEAD"), ciRun, options);
   if (violations.length === 0) {
@@ -35,9 +42,8 @@ async function run(flags: Flags): Promise<void> {
   }
   console.error(describeViolations(violations));
   printNote("Nothing is deployed, and no later push will be, not even one that takes access away.");
-  printNote(
-    `To end that, ${base === undefined ? "" : "undo what was refused, or "}have a site admin deploy by hand: ${ciRun.whereToStart}.`,
-  );
+  const byPush = base === undefined ? "" : "whoever pushed a mistake can mend it with another push. Or undo it, or ";
+  printNote(`To end that, ${byPush}have a site admin deploy by hand: ${ciRun.whereToStart}.`);
   if (base !== undefined) {
     printNote("A deploy by hand also publishes what was refused, with any access that it gives or gives back.");
     printNote(`Read \`gatefold diff ${shortId(base)} HEAD\` first.`);

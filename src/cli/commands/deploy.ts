@@ -1,14 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CLOUDFLARE } from "../../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../../deploy/target.js";
-import { type Manifest, unpackUser } from "../../format/manifest.js";
+import type { Manifest } from "../../format/manifest.js";
 import { lastManifest } from "../../publish/last-manifest.js";
 import { foldersOf, type OutputFlags, siteAddress, withOutput } from "../options/common.js";
 import { buildAndReport } from "../print-build.js";
 import { printLine, withProgress } from "../terminal.js";
 import type { ConfirmFlags } from "./deploy/confirm.js";
 
-type Flags = OutputFlags & ConfirmFlags & { readonly name?: string; readonly verify?: URL };
+type Flags = OutputFlags &
+  ConfirmFlags & { readonly name?: string; readonly verify?: URL; readonly keepGoing?: boolean };
 
 /** How long a new version or domain may take to come up. */
 const ROLLOUT_TIMEOUT_MS = 90_000;
@@ -28,7 +29,8 @@ export function defineDeployCommand(program: Command): void {
     )
     .option("--dry-run", "check everything and upload nothing; needs no account")
     .option("--since <revision>", "show how access changes from this git revision (default: from the last deploy)")
-    .option("--yes", "do not ask before widening access, and deploy a clone that is behind its remote")
+    .option("--yes", "do not ask before widening access, and deploy a clone that is behind or ahead of its remote")
+    .option("--keep-going", "if a secret is missing or someone has the demo's password, deploy the rest")
     .addOption(
       new Option("--verify <url>", "only prove that the site at this address keeps to the last build")
         .argParser(siteAddress)
@@ -41,26 +43,30 @@ async function run(flags: Flags): Promise<void> {
   const folders = foldersOf(flags);
   if (flags.verify) return proveAndReport(flags.verify.origin, lastManifest(folders.output), 0);
 
-  const { checkInput, warnIfUnpushed } = await import("./deploy/check-input.js");
+  const { checkInput, checkIsPushed } = await import("./deploy/check-input.js");
   checkInput(flags);
   const { upload } = await import("../../deploy/upload.js");
-  const { refuseDemoPasswords } = await import("../../deploy/demo-passwords.js");
+  const { withoutDemoPasswords } = await import("../../deploy/demo-passwords.js");
+  const { globsForMounts, liveCommit, workerOf } = await import("../../deploy/live-wiki.js");
   const { wrangler } = await import("../../deploy/wrangler.js");
-  const { manifest, leftOut } = await buildAndReport({ ...folders, mounts: { need: "tip" } });
-  const target = targetOf(manifest, flags.name);
+  const { dryRun = false, keepGoing } = flags;
+  const live = { ...folders, worker: workerOf(folders.input, flags.name) };
+  const since = flags.since ?? (dryRun ? undefined : await liveCommit(live, wrangler));
+  const fetches = new Map();
+  const isForMount = globsForMounts({ ...live, since }, fetches);
+  const built = await buildAndReport({ ...folders, mounts: { need: "tip", fetches }, isForMount });
+  checkIsPushed(folders.input, built.manifest.revision, flags);
+
+  const target = targetOf(built.manifest, flags.name);
+  const options = { ...folders, target, dryRun, keepGoing, log: printLine };
   const { callbackLines } = await import("../../serve/secrets.js");
-  for (const line of callbackLines(manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
-  await withProgress((progress) => refuseDemoPasswords(manifest.users.map(unpackUser), folders.state, progress));
+  for (const line of callbackLines(built.manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
+  const manifest = await withProgress((progress) => withoutDemoPasswords(built.manifest, options, progress));
   const { confirmDeploy } = await import("./deploy/confirm.js");
-  const record = await confirmDeploy(folders, target.name, flags, { pins: manifest.revision?.mounts, leftOut });
-  const origin = await upload(manifest, wrangler, {
-    ...folders,
-    target,
-    dryRun: flags.dryRun === true,
-    log: printLine,
-  });
+  const mounts = { pins: manifest.revision?.mounts, leftOut: built.leftOut };
+  const record = await confirmDeploy(folders, target.name, { ...flags, since }, mounts);
+  const origin = await upload(manifest, wrangler, options);
   const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
-  warnIfUnpushed(folders.input, manifest.revision);
   if (origin === null) return printLine(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
   record();
   printLine(`Deployed ${where}`);

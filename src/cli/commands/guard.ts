@@ -39,20 +39,28 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
     command.error("error: say who makes the change, with --as <name>, --login <host:id> or --pushes <file>");
   }
   const { WikiRepository } = await import("../../system/git/wiki-repository.js");
-  const { reviewPush } = await import("../../hooks/review-push.js");
+  const { PushReview } = await import("../../hooks/review-push.js");
   const { readPushLog, reviewPushLog } = await import("../../hooks/push-log.js");
   const { asMounted } = await import("../../hooks/mounts.js");
   const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
+  const options = { ...flags, deployErrors: wiki.combine ? undefined : await deployErrorsAround(flags.input ?? ".") };
+  const pusher = flags.login ?? { name: flags.as };
   const violations =
     flags.pushes === undefined
-      ? await reviewPush(wiki, base, head, flags.login ?? { name: flags.as }, flags)
-      : await reviewPushLog(wiki, base, head, readPushLog(readFileSync(flags.pushes, "utf8")), flags);
+      ? await new PushReview(wiki, { before: base, after: head, pusher }, options).ofWhole()
+      : await reviewPushLog(wiki, base, head, readPushLog(readFileSync(flags.pushes, "utf8")), options);
   const ok = violations.length === 0;
   process.exitCode = ok ? 0 : 1;
   if (flags.format === "json") printJson({ ok, base, head, objections: violations });
   else if (ok) console.log("Accepted.");
   else console.error(describeViolations(violations));
+}
+
+/** Nothing, unless a workflow deploys this checkout. */
+async function deployErrorsAround(folder: string): Promise<PushReviewOptions["deployErrors"]> {
+  const { workflowAround } = await import("../../hooks/deploy-workflow.js");
+  return workflowAround(folder) && (await import("../../deploy/foreseen-errors.js")).foreseenErrors;
 }
 
 function login(text: string): Pusher {

@@ -11,7 +11,7 @@ import { tryGit } from "../../system/git/run.js";
 import type { WikiRepository } from "../../system/git/wiki-repository.js";
 import { reviewPushLog } from "../push-log.js";
 import { userOf } from "../pusher.js";
-import { type PushReviewOptions, reviewPush } from "../review-push.js";
+import { PushReview, type PushReviewOptions } from "../review-push.js";
 import { commitViolation, unknownPusher, unlessSiteAdmin } from "../violations.js";
 import type { CiContext, CiRun } from "./ci-run.js";
 
@@ -68,7 +68,13 @@ async function reviewByHand(
   const user = userOf(directory, pusher);
   if (!user) return [unknownPusher(directory, pusher)];
   const violations = unlessSiteAdmin(tree, listedUser(user.name), filePath(shortId(commit)), "deploying by hand");
-  return violations.length > 0 ? violations : reviewPush(wiki, base, commit, pusher, options);
+  if (violations.length > 0) return violations;
+  // `deployErrors` may be wrong about a mount. The deploy itself will tell this admin.
+  return new PushReview(
+    wiki,
+    { before: base, after: commit, pusher },
+    { ...options, deployErrors: undefined },
+  ).ofWhole();
 }
 
 /** Undefined if the host no longer has the commit. One that was force-pushed away is not in the clone. */

@@ -1,6 +1,6 @@
 import { CommandError } from "../../base/diagnostic.js";
 import type { Pusher } from "../pusher.js";
-import type { Push } from "../refused-pushes.js";
+import type { Push } from "../review-push.js";
 
 /** A run of the deploy workflow, as its git host describes it. */
 export type CiRun = {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { JsonApi } from "../../system/json-api.js";
-import type { Push } from "../refused-pushes.js";
+import type { Push } from "../review-push.js";
 import { type CiContext, type CiRun, listedPushes, variableOf } from "./ci-run.js";
 
 /** Each accepted commit is a deployment to this environment. A ref would not do: anyone who may push can move one. */

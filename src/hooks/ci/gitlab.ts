@@ -1,5 +1,5 @@
 import { JsonApi } from "../../system/json-api.js";
-import type { Push } from "../refused-pushes.js";
+import type { Push } from "../review-push.js";
 import { type CiContext, type CiRun, listedPushes, variableOf } from "./ci-run.js";
 
 /** The job that accepts a commit names this environment, so GitLab records each of its successes as a deployment. */

@@ -5,6 +5,7 @@ import { randomUUID } from "node:crypto";
 export const ACCOUNT_ID = "0123456789abcdef0123456789abcdef";
 export const API_TOKEN = "a-token-that-only-the-stand-in-takes";
 
+const ZONE = "example.test";
 const MAX_ASSET_BYTES = 25 * 1024 * 1024;
 const FILES_IN_BUCKET = 3;
 
@@ -24,6 +25,8 @@ export class Api {
   uploaded = [];
   /** Calls that this stand-in does not know. */
   unknown = [];
+  /** A new version is then taken, but does not go live. */
+  refusesDeployments = false;
   #files = new Map();
   /** By their tokens: the manifests of uploads under way, and of finished ones. */
   #sessions = new Map();
@@ -31,14 +34,18 @@ export class Api {
 
   async answer(request) {
     const path = new URL(request.url).pathname.replace(`/accounts/${ACCOUNT_ID}/workers`, "");
-    const [, name, rest = ""] = /^\/(?:scripts|services)\/([^/]+)(.*)/.exec(path) ?? [];
+    const [, name, rest = "", id] = /^\/(?:scripts|services)\/([^/]+)(.*?)([\da-f-]{36})?$/.exec(path) ?? [];
     const call = `${request.method} ${name ? `${path.split("/")[1]}/*${rest}` : path.slice(1)}`;
     const token = request.headers.get("Authorization")?.replace("Bearer ", "");
     try {
       if (!this.#calls[call]) this.unknown.push(call);
       const isAllowed = call === "POST assets/upload" ? this.#sessions.has(token) : token === API_TOKEN;
       if (!isAllowed || !this.#calls[call]) throw new ApiError(403, 10000, "Authentication error");
-      return Response.json({ success: true, errors: [], result: await this.#calls[call]({ name, request, token }) });
+      return Response.json({
+        success: true,
+        errors: [],
+        result: await this.#calls[call]({ name, id, request, token }),
+      });
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       const { status, code, message } = error;
@@ -48,6 +55,8 @@ export class Api {
 
   #calls = {
     "GET memberships": () => [{ account: { id: ACCOUNT_ID, name: "Test" } }],
+    "GET zones": ({ request }) => (new URL(request.url).searchParams.get("name") === ZONE ? [{ id: ZONE }] : []),
+    [`GET zones/${ZONE}/workers/routes`]: () => [],
     "GET subdomain": () => {
       if (!this.subdomain) throw new ApiError(404, 10007, "workers.api.error.subdomain_not_found");
       return { subdomain: this.subdomain };
@@ -64,6 +73,10 @@ export class Api {
     "GET scripts/*/deployments": ({ name }) => ({
       deployments: [{ versions: [{ version_id: this.#worker(name).live.id, percentage: 100 }] }],
     }),
+    "GET scripts/*/versions/": ({ name, id }) => {
+      const { live, versions } = this.#worker(name);
+      return { id, annotations: [live, ...versions].find((each) => each.id === id).metadata.annotations };
+    },
     "POST scripts/*/assets-upload-session": async ({ request }) => {
       const { manifest } = await request.json();
       if (Object.values(manifest).some(({ size }) => size > MAX_ASSET_BYTES))
@@ -100,6 +113,7 @@ export class Api {
     },
     "POST scripts/*/deployments": async ({ name, request }) => {
       const [worker, { versions }] = [this.#worker(name), await request.json()];
+      if (this.refusesDeployments) throw new ApiError(400, 10210, "The deployment could not be created");
       worker.live = worker.versions.find(({ id }) => id === versions[0].version_id);
       return { id: randomUUID() };
     },

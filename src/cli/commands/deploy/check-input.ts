@@ -1,6 +1,7 @@
 import { CommandError, printable } from "../../../base/diagnostic.js";
 import { isUnpushed, whyOutdated } from "../../../deploy/outdated.js";
 import type { Revision } from "../../../format/auth-manifest.js";
+import { workflowAround } from "../../../hooks/deploy-workflow.js";
 import { warningsOfSettingsAbove } from "../../../publish/settings-above.js";
 import { type InputFlags, inputOf } from "../../options/common.js";
 import { printWarning } from "../../terminal.js";
@@ -18,8 +19,16 @@ export function checkInput(flags: InputFlags & ConfirmFlags): void {
   if (outdated) console.error(`warning: ${printable(outdated.cause)}`);
 }
 
-export function warnIfUnpushed(input: string, revision: Revision | null): void {
-  if (!isUnpushed(input, revision)) return;
+/** A workflow's next run would undo what is not pushed, so where there is one, that takes --yes. */
+export function checkIsPushed(input: string, revision: Revision | null, { yes, dryRun }: ConfirmFlags): void {
+  const workflow = workflowAround(input);
+  if (!isUnpushed(input, revision, workflow?.branch)) return;
+  if (workflow && !yes && !dryRun) {
+    throw new CommandError(
+      `this has changes that are not pushed to ${workflow.branch ?? "the published branch"}. The next run of ${workflow.file} would undo them, and give back any access that they took away`,
+      "commit and push them, which deploys them. If that cannot wait, pass --yes, and push before anyone else does or saves in the browser",
+    );
+  }
   printWarning(
     "this has changes that are not pushed. Commit and push them, or the next deploy from the repository undoes them, and gives back any access that they took away",
   );

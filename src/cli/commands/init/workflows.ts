@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { Report } from "../../../base/diagnostic.js";
 import type { CiHost, PinnedSource } from "../../../hooks/workflows.js";
 import { withMountedOptions } from "../../options/push-guard.js";
 import { printLine } from "../../terminal.js";
@@ -13,7 +14,6 @@ export type WorkflowFlags = Partial<Readonly<Record<CiHost, PinnedSource>>> & {
 const STEPS = {
   github: {
     wiki: [
-      "named `admins` in gatefold.yml, and given each editor `logins: {github: ID}` in _users.yml",
       "set the secrets CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID and GATEFOLD_SECRET, and made `guard` a required check",
       "allowed pull_request_target in an Actions policy, if the repository is public",
       "started the first deploy by hand, under Actions",
@@ -25,7 +25,6 @@ const STEPS = {
   },
   gitlab: {
     wiki: [
-      "named `admins` in gatefold.yml, and given each editor `logins: {gitlab: ID}` in _users.yml",
       "set the protected variables CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID, GATEFOLD_SECRET and GATEFOLD_GITLAB_TOKEN",
       "started the first pipeline by hand, under Build",
     ],
@@ -80,9 +79,20 @@ export async function addWorkflows(
   const isIncluded = written.created.some((file) => file.endsWith(GITLAB_INCLUDED_FILE));
   const steps = [
     ...(isIncluded ? [`added \`include: [{local: ${GITLAB_INCLUDED_FILE}}]\` to your ${GITLAB_FILE}`] : []),
+    ...(mounted ? [] : await stepsForPeople(folder, host)),
     ...STEPS[host][mounted ? "mount" : "wiki"],
   ];
   const verb = written.created.length === 1 ? "It publishes" : "They publish";
   printLine(`Created ${written.created.join(", ")}. ${verb} ${written.branch}, once you have:`);
   for (const step of steps) printLine(`  ${step}`);
+}
+
+async function stepsForPeople(folder: string, host: CiHost): Promise<string[]> {
+  const { folderSource } = await import("../../../system/folder-source.js");
+  const { readSettings } = await import("../../../wiki/settings.js");
+  const { admins } = readSettings(folderSource(folder), new Report()).fields;
+  return [
+    ...(admins ? [] : ["named `admins` in gatefold.yml"]),
+    `given a site admin, and each person who pushes, \`logins: {${host}: ID}\` in _users.yml`,
+  ];
 }

@@ -1,0 +1,28 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { tryGitLine } from "../system/git/run.js";
+import { type CiHost, GITHUB_DEPLOY_FILE, GITLAB_FILE, GITLAB_INCLUDED_FILE } from "./workflows.js";
+
+/** The file that deploys the wiki, and whether the host will read it. */
+export type Workflow = {
+  readonly host: CiHost;
+  readonly file: string;
+  readonly text: string;
+  readonly isRead: boolean;
+  /** The one that it publishes, unless the file has been rewritten. */
+  readonly branch: string | undefined;
+};
+
+export function workflowAround(folder: string): Workflow | undefined {
+  const top = tryGitLine({ folder }, ["rev-parse", "--show-toplevel"]);
+  if (top === undefined) return undefined;
+  const textOf = (file: string): string => (existsSync(join(top, file)) ? readFileSync(join(top, file), "utf8") : "");
+  const file = [GITHUB_DEPLOY_FILE, GITLAB_INCLUDED_FILE, GITLAB_FILE].find((each) =>
+    textOf(each).includes("gatefold deploy"),
+  );
+  if (file === undefined) return undefined;
+  const isRead = file !== GITLAB_INCLUDED_FILE || textOf(GITLAB_FILE).includes(file);
+  const text = textOf(file);
+  const branch = /^ *BRANCH: "(.+)"$/m.exec(text)?.[1];
+  return { host: file === GITHUB_DEPLOY_FILE ? "github" : "gitlab", file, text, isRead, branch };
+}
