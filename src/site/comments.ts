@@ -9,11 +9,12 @@ import { baseName, type FilePath, foldPath, type PageName } from "../base/paths.
 import { timeHtml } from "../base/wording.js";
 import { RIGHT_TO_MODERATE } from "../format/actions.js";
 import { writeReference } from "../markdown/address.js";
+import { fragmentAsTyped } from "../markdown/anchors.js";
 import { type Piece, TooComplex } from "../markdown/document.js";
 import { linesOf } from "../markdown/lines.js";
 import { readBody } from "../markdown/read-body.js";
 import type { Renderer } from "../markdown/render.js";
-import { fragmentAsTyped, LinkTargets } from "../markdown/targets.js";
+import { LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import type { Settings } from "../model/settings.js";
 import { commentedPage, type PageComment, readComment } from "../wiki/comments.js";

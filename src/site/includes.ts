@@ -1,11 +1,11 @@
 import { memoize } from "../base/collections.js";
 import { type Place, quote, Report } from "../base/diagnostic.js";
+import { anchorFor, indexAnchors } from "../markdown/anchors.js";
 import type { AnchoredLines, Reference } from "../markdown/document.js";
 import { footnotesDefinedIn, withFootnotes } from "../markdown/footnotes.js";
 import { nestedHeading } from "../markdown/nested-headings.js";
 import { slicePassage } from "../markdown/passages.js";
 import type { Renderer } from "../markdown/render.js";
-import { anchorFor, indexAnchors } from "../markdown/targets.js";
 import { INCLUDE_LIMITS } from "../model/limits.js";
 import type { GuardedPassage } from "../wiki/sections.js";
 import { allPassages, footnotePrefixFor, type RenderedPassage, renderPassage } from "./passages.js";

@@ -6,16 +6,10 @@ import { type FilePath, foldersAbove, foldPath, type PageName, type PathKey } fr
 import { didYouMean } from "../base/suggest.js";
 import { encodeFragment } from "../base/url.js";
 import { bareUrl, writeReference } from "../markdown/address.js";
+import { anchorFor, fragmentAsTyped, indexAnchors } from "../markdown/anchors.js";
 import type { Reference } from "../markdown/document.js";
 import { nestedHeading } from "../markdown/nested-headings.js";
-import {
-  anchorFor,
-  asFound,
-  fragmentAsTyped,
-  indexAnchors,
-  type LinkTarget,
-  type LinkTargets,
-} from "../markdown/targets.js";
+import { asFound, type LinkTarget, type LinkTargets } from "../markdown/targets.js";
 import type { Page } from "../model/page.js";
 import { isIn } from "../model/placing.js";
 import { clonedWikiUrl } from "../wiki/cloned-wiki.js";

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
-import { page, usersFile } from "../support/files.js";
-import { commit, git, repository } from "../support/git.js";
+import { EDITED_WIKI, PNG, replaceWiki, visitor } from "../support/editor.js";
+import { page } from "../support/files.js";
+import { git, repository } from "../support/git.js";
 import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
 
@@ -13,15 +13,7 @@ let [server, Ann, Bob, Cy, nobody] = [];
 const stored = (path) => readFileSync(join(folder, path), "utf8");
 const is = (status, answer) => assert.is(answer.status, status, answer.problem + server.process.stderr);
 
-async function become(settings, files) {
-  git(folder, ["rm", "-rq", "."]);
-  commit(folder, {
-    "gatefold.yml": `editing: true\n${settings}`,
-    "_users.yml": usersFile("Ann", "Bob", "Cy"),
-    ...files,
-  });
-  await server.publish(folder);
-}
+const become = (settings, files) => replaceWiki(server, folder, settings, files);
 
 test.before(async () => {
   server = await serve(folder);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { visitor } from "../support/editor.js";
+import { replaceWiki, visitor } from "../support/editor.js";
 import { page, usersFile } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
@@ -15,15 +15,7 @@ const folder = repository(COMPANY);
 let [server, Ann] = [];
 const stored = (path) => readFileSync(join(folder, path), "utf8");
 
-async function become(settings, files) {
-  git(folder, ["rm", "-rq", "."]);
-  commit(folder, {
-    "gatefold.yml": `editing: true\n${settings}`,
-    "_users.yml": usersFile("Ann", "Bob", "Cy"),
-    ...files,
-  });
-  await server.publish(folder);
-}
+const become = (settings, files) => replaceWiki(server, folder, settings, files);
 
 /** Each step is what Ann posts, and who then reads `path`. */
 async function walk(name, path, steps) {

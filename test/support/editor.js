@@ -1,6 +1,8 @@
 // Fills in the editor's forms as a browser with no script would.
+
 import { parse } from "parse5";
 import { CREW_WIKI, usersFile } from "./files.js";
+import { commit, git } from "./git.js";
 import { basic } from "./server.js";
 
 /** Ana is in crew. Everyone reads, all who are signed in write, and root is the site's admin. */
@@ -105,4 +107,15 @@ export async function pastOf({ open }, name) {
 /** The names in an answer from /-/deleted. */
 export function deletedIn({ text }) {
   return Array.from(text.matchAll(/<a href="[^"]*\/-\/deleted\?name=([^&]*)/g), ([, name]) => decodeURIComponent(name));
+}
+
+/** Has a running server serve another wiki, of the users Ann, Bob and Cy. That is quicker than starting a server. */
+export async function replaceWiki(server, folder, settings, files) {
+  git(folder, ["rm", "-rq", "."]);
+  commit(folder, {
+    "gatefold.yml": `editing: true\n${settings}`,
+    "_users.yml": usersFile("Ann", "Bob", "Cy"),
+    ...files,
+  });
+  await server.publish(folder);
 }

@@ -98,7 +98,7 @@ function linkAtSelection(state: EditorState): EditedLink {
 }
 
 /** People leave out `https://` and `mailto:`. */
-export function webAddressOf(typed: string): string | undefined {
+function webAddressOf(typed: string): string | undefined {
   if (/^([a-z][a-z\d+.-]*:\/\/|mailto:|tel:)\S+$/i.test(typed)) return typed;
   if (/^[^\s@/]+@[^\s@/]+\.\w+$/.test(typed)) return `mailto:${typed}`;
   return /^(www\.\S+|([a-z\d-]+\.)+(com|org|net|edu|gov|io|[a-z]{2}(?=\/))(\/\S*)?)$/i.test(typed)
