@@ -119,19 +119,28 @@ export function partsOf(who: Principal): { kind: string; name: string } {
 }
 
 export function describeVisitor(person: SignInIdentity, facts: readonly Principal[] = []): string {
+  const { addresses, claims, shares } = detailsOf(person, facts);
+  const details = [
+    addresses.length > 0 ? `at ${addresses.join(" and ")}` : [],
+    claims.map((claim) => `with the claim ${claim}`),
+    shares.map((share) => `with the share link ${share}`),
+  ].flat();
+  const basic = facts.includes("trusted") ? " (by HTTP Basic)" : "";
+  return `${[nameOf(person, details.length > 0), details.join(", ")].join(" ").trim()}${basic}`;
+}
+
+/** What tells a visitor from others, besides a name. A pattern is left out beside an address that it covers. */
+export function detailsOf(
+  person: SignInIdentity,
+  facts: readonly Principal[],
+): Record<"addresses" | "claims" | "shares", string[]> {
   const named = (kind: string): string[] =>
     facts.map(partsOf).flatMap((parts) => (parts.kind === kind ? [parts.name] : []));
   const emails = [...new Set([...(person.by === "email" ? [person.email] : []), ...named("email")])];
   const addresses = emails.filter(
     (email) => !email.startsWith("*@") || !emails.some((other) => other !== email && other.endsWith(email.slice(1))),
   );
-  const details = [
-    addresses.length > 0 ? `at ${addresses.join(" and ")}` : [],
-    named("claim").map((claim) => `with the claim ${claim}`),
-    named("share").map((share) => `with the share link ${share}`),
-  ].flat();
-  const basic = facts.includes("trusted") ? " (by HTTP Basic)" : "";
-  return `${[nameOf(person, details.length > 0), details.join(", ")].join(" ").trim()}${basic}`;
+  return { addresses, claims: named("claim"), shares: named("share") };
 }
 
 function nameOf(person: SignInIdentity, hasDetails: boolean): string {

@@ -8,10 +8,11 @@ import { isTextFile } from "../model/file-roles.js";
 import { placeInRepository, placeInWiki } from "../model/path-map.js";
 import type { Tree } from "../model/tree.js";
 import { reviewChange } from "../policy/review/review-change.js";
-import { formatViolation, needsRight, undoOrAsk, type Violation, WOULD_NOT_BUILD } from "../policy/review/violation.js";
+import { formatViolation, type Violation, WOULD_NOT_BUILD } from "../policy/review/violation.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { pieceReader } from "../policy/text/pieces.js";
 import { TextReaders } from "../policy/text/readers.js";
+import { missingRightProblem } from "./access/attempt-words.js";
 import type { EditContext } from "./edit-context.js";
 import { type FormProblem, HttpError, MAX_PROBLEMS } from "./errors.js";
 import type { FileList } from "./store/store.js";
@@ -87,27 +88,25 @@ export async function requireApproval(
   if (shown.length === 0) throw new HttpError(403, context.say(kind ?? genericRefusal));
   const problems = shown.slice(0, MAX_PROBLEMS).map((violation): FormProblem => {
     const { file, right } = violation;
+    if (right !== null) return missingRightProblem(context, violation);
     const place = context.isSiteAdmin && file !== typed?.file ? `${context.wiki.paths.inRepository(file)}: ` : "";
-    const line = right === null ? lineOf(violation) : undefined;
-    const cause = line === undefined ? causeInForm(context, violation) : violation.cause.replace(WOULD_NOT_BUILD, "");
+    const line = lineOf(violation);
+    const cause = line === undefined ? violation.cause : violation.cause.replace(WOULD_NOT_BUILD, "");
     return { cause: place + cause.replace(COMMENT_REMNANT, ""), fix: fixInForm(context, violation), line };
   });
   // An assertion's own message describes the wiki after the change, which reads backwards in a form.
   if (shown.some(({ code }) => code === "unmet-expectation"))
     problems.unshift({ cause: context.say("assertion_first") });
-  throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, problems);
+  throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, distinct(problems));
 }
 
-/** The names of rights mean nothing to someone who has never seen a rule. */
-function causeInForm({ say, actor }: EditContext, { cause, right }: Violation): string {
-  const ending = right && needsRight(right, actor.name);
-  if (!ending || !cause.endsWith(ending)) return cause;
-  return say("not_allowed_to", { doing: cause.slice(0, -ending.length) });
+/** A move can break one rule in many files, and a form names none of them. */
+function distinct(problems: readonly FormProblem[]): FormProblem[] {
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
 }
 
 /** A violation's own fix is for someone who has pushed a commit, and can edit the site's files. */
-function fixInForm({ say, isSiteAdmin }: EditContext, { code, fix, right }: Violation): string {
-  if (right !== null && fix === undoOrAsk(right)) return say("fix_missing_right");
+function fixInForm({ say, isSiteAdmin }: EditContext, { code, fix }: Violation): string {
   return code === "unknown-principal" && !isSiteAdmin && fix.includes("_users.yml")
     ? (/^.*\?/.exec(fix)?.[0] ?? say("fix_unknown_name"))
     : fix.replace(/someone who has `admin`( on the page)?/, "a site admin");

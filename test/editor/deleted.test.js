@@ -130,7 +130,7 @@ test("the list is for those who could read and delete a page then and could now,
     const { status, problem } = await restore(ben, name);
     assert.equal([status, problem], [404, missing.problem], name);
   }
-  assert.match((await restore(ana, "Merged")).problem, /Showing text from a section/);
+  assert.match((await restore(ana, "Merged")).problem, /Showing text from \S+ to /);
   assert.is(at("HEAD"), before);
 
   await pushed({ "team/_acl.yml": "read: [crew, cy]\n" });

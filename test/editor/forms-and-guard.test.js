@@ -106,7 +106,7 @@ test("no run of the forms gives anybody a right that the guard would refuse to t
       let answer = await person.post(path, fields);
       // Someone who has locked themselves out could try nothing more.
       if (asks(answer) && !answer.text.includes("may not be able to undo")) answer = await confirm(answer);
-      if (/more than you are allowed|which \w+ is not|more than you may manage/.test(answer.problem)) refusedByReview++;
+      if (/more than you are allowed|more than you may manage/.test(answer.problem)) refusedByReview++;
       await judge(name, `step ${step}: ${name} ${path} ${JSON.stringify(fields)}`);
       const undo = answer.status === 303 && roll.below(4) === 0 && (await outcomeAfter(server, name, answer)).undo;
       if (!undo) continue;

@@ -6,6 +6,7 @@ import { RIGHTS } from "../../acl/rights.js";
 import { CommandError, quote } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
 import type { TimeWindow } from "../../base/time-window.js";
+import type { Effect } from "../../policy/review/attempt.js";
 import { type AccessTarget, attachmentTargets, pageTargets } from "../../policy/targets.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import type { Named } from "../named.js";
@@ -16,6 +17,21 @@ type Allowed = {
   readonly mayLose: boolean;
 };
 type Side = { readonly wiki: WikiModel; readonly attachments?: ReadonlyMap<FilePath, Guard> };
+
+/** A rule would also change what someone else may do with the page or file `target`. */
+export class SideEffect extends CommandError {
+  constructor(
+    readonly effect: Extract<Effect, { who: unknown }>,
+    readonly target: string,
+    fix: string,
+  ) {
+    const { who, change, right } = effect;
+    super(
+      `with this rule, ${who.description} would ${change === "loses" ? "lose" : "gain"} ${right} on ${quote(target)}`,
+      fix,
+    );
+  }
+}
 
 /**
  * Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. Those in
@@ -57,8 +73,9 @@ function refuseEffects(
       const loser = mayLose ? undefined : directory.findVisitor(allOf([had, not(has), bound]), within);
       const found = loser ?? directory.findVisitor(allOf([has, not(had), others]), within);
       if (!found) continue;
-      throw new CommandError(
-        `with this rule, ${found.description} would ${loser ? "lose" : "gain"} ${right} on ${quote(name)}`,
+      throw new SideEffect(
+        { change: loser ? "loses" : "gains", who: found, right },
+        name,
         `${mayLose ? "" : "add them to a group that has the right, or "}edit the rules and look at \`gatefold diff HEAD\``,
       );
     }

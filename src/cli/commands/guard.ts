@@ -52,7 +52,8 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
       : await reviewPushLog(wiki, base, head, readPushLog(readFileSync(flags.pushes, "utf8")), options);
   const ok = violations.length === 0;
   process.exitCode = ok ? 0 : 1;
-  if (flags.format === "json") printJson({ ok, base, head, objections: violations });
+  if (flags.format === "json")
+    printJson({ ok, base, head, objections: violations.map(({ attempt: _, ...objection }) => objection) });
   else if (ok) console.log("Accepted.");
   else console.error(describeViolations(violations));
 }

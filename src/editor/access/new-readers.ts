@@ -10,6 +10,7 @@ import { type FormProblem, HttpError, MAX_PROBLEMS } from "../errors.js";
 import type { ProposedChange } from "../review.js";
 import type { Confirmation } from "../save.js";
 import { storedPast } from "../undo/stored-past.js";
+import { someoneText } from "./attempt-words.js";
 
 /** Gives the form back with a box to tick, if a page would gain readers or there are other `warnings`. */
 export function confirmNewReaders(warnings: readonly FormProblem[] = []): Confirmation {
@@ -33,7 +34,9 @@ export async function newReadersIn(
   const problems: FormProblem[] = [];
   for (const { file, page, who } of await newReadersOfRestored(review)) {
     if (review.passes(review.head.wiki.rules.guard(page.name, "read")))
-      problems.push({ cause: say("restore_opens", { name: file === page.file ? page.name : file, who }) });
+      problems.push({
+        cause: say("restore_opens", { name: file === page.file ? page.name : file, who: someoneText(context, who) }),
+      });
   }
   for (const page of review.head.wiki.pages) {
     const before = review.changes.predecessorOf(page);
@@ -43,7 +46,7 @@ export async function newReadersIn(
     const earlier = restores?.isExact ? await context.snapshotAt(restores.commit) : undefined;
     const former = earlier?.pageNamed(page.name) ? earlier.wiki.rules.guard(page.name, "read") : NO_ONE;
     const who = review.findAccessGain(anyOf([old, former]), now);
-    if (who) problems.push({ cause: say("would_open", { name: page.name, who }) });
+    if (who) problems.push({ cause: say("would_open", { name: page.name, who: someoneText(context, who) }) });
   }
   return problems;
 }

@@ -2,10 +2,12 @@
 
 import { CommandError, WikiError } from "../../base/diagnostic.js";
 import { GrantOverruled } from "../../changes/acl/grant.js";
+import { SideEffect } from "../../changes/acl/side-effects.js";
 import { windowUntil } from "../../changes/named.js";
 import { CannotEdit } from "../../model/yaml-editor.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
+import { effectText } from "./attempt-words.js";
 
 /** Runs one of the functions in `changes/`, and turns its refusal into one that this person may be shown. */
 export async function refusingSafely<Result>(context: EditContext, change: () => Promise<Result>): Promise<Result> {
@@ -15,6 +17,13 @@ export async function refusingSafely<Result>(context: EditContext, change: () =>
   } catch (error) {
     if (!(error instanceof CommandError || error instanceof WikiError)) throw error;
     if (error instanceof CannotEdit) throw new HttpError(422, say("front_matter_by_hand"));
+    if (isSiteAdmin && error instanceof SideEffect)
+      throw new HttpError(422, [
+        {
+          cause: `${say("side_effect")} ${effectText(context, error.effect, error.target)}`,
+          fix: say("fix_side_effect"),
+        },
+      ]);
     const details = error instanceof WikiError ? error.diagnostics : [{ cause: error.reason, fix: error.fix }];
     const plain = error instanceof GrantOverruled ? [{ cause: say("share_overruled", { name: error.grantee }) }] : [];
     if (isSiteAdmin) throw new HttpError(422, [...plain, ...details.map(({ cause, fix }) => ({ cause, fix }))]);

@@ -1,5 +1,6 @@
 import { RIGHTS, type Right } from "../../acl/rights.js";
 import { partsOf } from "../../acl/user-directory.js";
+import type { Witness } from "../../acl/visitor-search.js";
 import { groupBy } from "../../base/collections.js";
 import { type Place, quote, startOf } from "../../base/diagnostic.js";
 import type { FilePath, PathKey } from "../../base/paths.js";
@@ -9,12 +10,13 @@ import { RIGHT_FOR } from "../../format/actions.js";
 import { ownPublicationOf, type Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
 import { isMove } from "../tree-diff.js";
+import { type Attempt, describeEffect, type Effect } from "./attempt.js";
 import type { ChangeReview } from "./change-review.js";
 import type { Ownership } from "./ownership.js";
 import { writtenAcl } from "./written-rules.js";
 
 type WrittenChange = { readonly what: "owner" | "ACL" | "draft flag" | "schedule"; readonly at: Place };
-type Affected = { readonly page: Page; readonly effect: string };
+type Affected = { readonly page: Page; readonly effect: Effect };
 
 /** Whatever changes who may do what on a page, by whichever route, needs `admin` on that page. */
 export function checkAccess(review: ChangeReview, ownership: Ownership, baseline: Rules): void {
@@ -32,6 +34,7 @@ export function checkAccess(review: ChangeReview, ownership: Ownership, baseline
       review.require({
         at: startOf(page.file),
         doing: "taking this page off the site",
+        attempt: { kind: "delete" },
         on,
         rights: [RIGHT_FOR.delete],
       });
@@ -52,7 +55,8 @@ export function checkAccess(review: ChangeReview, ownership: Ownership, baseline
     const result = widening ?? effect;
     review.require({
       at: written?.at ?? startOf(page.file),
-      doing: result ? `${action}, so that ${result},` : action,
+      doing: result ? `${action}, so that ${describeEffect(result)},` : action,
+      attempt: { kind: mayNarrow ? "widen_own" : written ? "access" : "move", effect: result },
       on,
       rights: [RIGHT_FOR.rules],
       fix: fixFor(review, mayNarrow, !before && !isOwner),
@@ -96,13 +100,12 @@ function writtenChange(
 /** Whether its tool now makes the page a draft, or gives it other dates, and nobody gains by that. */
 function isNarrowedByTool(review: ChangeReview, baseline: Rules, before: Page, page: Page): boolean {
   const whenPublished = ({ draft, schedule }: Page): string => JSON.stringify([Boolean(draft), schedule?.window]);
-  const gains = (right: Right): string | undefined =>
+  const gains = (right: Right): Witness | undefined =>
     review.findAccessGain(baseline.guard(before.name, right), review.head.wiki.rules.guard(page.name, right));
   return whenPublished(before) !== whenPublished(page) && !RIGHTS.some(gains);
 }
 
-/** Describes one difference in who holds a right on the page, such as "bob gains `write`". */
-function effectOn(review: ChangeReview, baseline: Rules, before: Page, page: Page): string | undefined {
+function effectOn(review: ChangeReview, baseline: Rules, before: Page, page: Page): Effect | undefined {
   const pairs = RIGHTS.map((right) => ({
     right,
     old: baseline.guard(before.name, right),
@@ -110,15 +113,15 @@ function effectOn(review: ChangeReview, baseline: Rules, before: Page, page: Pag
   }));
   for (const { right, old, now } of pairs) {
     const who = review.findAccessGain(old, now);
-    if (who) return `${who} gains \`${right}\``;
+    if (who) return { change: "gains", who, right };
   }
   for (const { right, old, now } of pairs) {
     const who = review.findAccessGain(now, old);
-    if (who) return `${who} loses \`${right}\``;
+    if (who) return { change: "loses", who, right };
   }
   for (const { right, old, now } of pairs) {
     const group = review.namedInOne(old, now).find((who) => who.startsWith("group:"));
-    if (group) return `the group ${quote(partsOf(group).name)} gains or loses a say in \`${right}\``;
+    if (group) return { change: "group", group: partsOf(group).name, right };
   }
   return undefined;
 }
@@ -143,7 +146,8 @@ function checkIndirectlyAffected(review: ChangeReview, indirect: readonly Affect
   for (const [file, [{ page, effect }, ...more]] of [...byReading].flatMap((pages) => [...groupBy(pages, causeOf)])) {
     const others =
       more.length === 0 ? "" : ` (and changing ${more.length} more ${more.length === 1 ? "page" : "pages"})`;
-    const doing = `changing who may do what on ${quote(page.name)}, so that ${effect}${others},`;
-    review.require({ at: startOf(file), doing, on: review.page(page.name), rights: [RIGHT_FOR.rules] });
+    const doing = `changing who may do what on ${quote(page.name)}, so that ${describeEffect(effect)}${others},`;
+    const attempt: Attempt = { kind: "access_of", name: page.name, effect };
+    review.require({ at: startOf(file), doing, attempt, on: review.page(page.name), rights: [RIGHT_FOR.rules] });
   }
 }

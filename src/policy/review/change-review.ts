@@ -20,13 +20,16 @@ import { findRestoredFiles, type RestoredFiles } from "../past/restored-files.js
 import type { Snapshot } from "../snapshot.js";
 import { TreeDiff } from "../tree-diff.js";
 import type { Actor } from "./actor.js";
+import type { Attempt } from "./attempt.js";
 import { parentPageOf } from "./mentions.js";
-import { needsRight, plainViolation, undoOrAsk, type Violation } from "./violation.js";
+import { plainViolation, type Violation } from "./violation.js";
 
 export type Requirement = {
   readonly at: Place;
   /** What they do, such as "editing this page". */
   readonly doing: string;
+  /** The same for the browser. Without it, a form speaks only of "this change". */
+  readonly attempt?: Attempt;
   readonly on: GuardOf;
   readonly rights: readonly Right[];
   readonly fix?: string;
@@ -92,11 +95,13 @@ export class ChangeReview {
   }
 
   /** Records a violation for the first right that is missing, `read` included. */
-  require({ at, doing, on, rights, fix, secret = false }: Requirement): boolean {
+  require({ at, doing, attempt, on, rights, fix, secret = false }: Requirement): boolean {
     const right = rightsNeededFor(...rights).find((each) => !this.passes(on(each)));
     if (right === undefined) return true;
+    const cause = `${doing} needs \`${right}\`, which ${this.actor.name} does not have`;
     this.violations.push({
-      ...plainViolation(at, "missing-right", doing + needsRight(right, this.actor.name), fix ?? undoOrAsk(right)),
+      ...plainViolation(at, "missing-right", cause, fix ?? `undo this, or ask someone who has \`${right}\` to do it`),
+      ...(attempt && { attempt }),
       right,
       rule: this.ruleAgainst(on(right)),
       secret: secret || !this.passes(on("read")),
@@ -105,11 +110,17 @@ export class ChangeReview {
   }
 
   /** `others` names who else may do it, for the message. */
-  requireSiteAdmin(file: FilePath, doing: string, others = "", fix?: string): void {
+  requireSiteAdmin(
+    file: FilePath,
+    doing: string,
+    others = "",
+    { fix, attempt }: Pick<Requirement, "fix" | "attempt"> = {},
+  ): void {
     if (this.isSiteAdmin) return;
     this.violations.push({
       ...siteAdminNeeded(this.base, this.actor, startOf(file), doing, others),
       ...(fix && { fix }),
+      ...(attempt && { attempt }),
     });
   }
 
@@ -134,10 +145,10 @@ export class ChangeReview {
     return this.gains.numberOf(guard);
   }
 
-  /** Describes someone whom `after` admits and `before` does not. A change of members is reviewed at the group's file. */
-  findAccessGain(before: Guard, after: Guard): string | undefined {
+  /** Someone whom `after` admits and `before` does not. A change of members is reviewed at the group's file. */
+  findAccessGain(before: Guard, after: Guard): Witness | undefined {
     const found = this.gains.find(before, after);
-    return found && this.#describe(found);
+    return found && { ...found, description: this.#describe(found) };
   }
 
   #describe({ description, time }: Witness): string {

@@ -66,7 +66,9 @@ async function checkExposure(
   { source, target, before, after }: Exposure,
   secret: boolean,
 ): Promise<boolean> {
-  const doing = `showing text from ${describePiece(source)} to ${review.findAccessGain(before, after)}`;
+  const who = review.findAccessGain(before, after);
+  const doing = `showing text from ${describePiece(source)} to ${who?.description}`;
+  const attempt = { kind: "show_text", name: source.file, who } as const;
   const places = isUncoveredInPlace(review, source, target)
     ? [review.page(pageNameOf(source.file))]
     : await placesThatDecide(review, ownership, source);
@@ -74,7 +76,9 @@ async function checkExposure(
     review.violations.push({ ...siteAdminNeeded(review.base, review.actor, target, doing), secret: true });
     return false;
   }
-  return places.every((on) => review.require({ at: target, doing, on, rights: [RIGHT_FOR.rules], fix: FIX, secret }));
+  return places.every((on) =>
+    review.require({ at: target, doing, attempt, on, rights: [RIGHT_FOR.rules], fix: FIX, secret }),
+  );
 }
 
 /** Whether a page that its tool left out is now published, and not copied into another. */

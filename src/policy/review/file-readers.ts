@@ -31,11 +31,12 @@ export async function checkFileReaders(review: ChangeReview, ownership: Ownershi
     }
     const who = review.findAccessGain(placeBefore(review, baseline, from), head.wiki.rules.filePlace(path));
     if (who && !review.can(review.file(from), RIGHT_FOR.rules) && ownership.widensPlace(from, path)) {
-      const doing = `taking this file out from under the rule that keeps it from ${who}`;
+      const doing = `taking this file out from under the rule that keeps it from ${who.description}`;
       const fix = "keep it with the page or folder that restricts it, or ask someone who has `admin`";
       review.require({
         at: startOf(path),
         doing,
+        attempt: { kind: "free_file", who },
         on: review.file(from),
         rights: [RIGHT_FOR.rules],
         fix,
@@ -87,7 +88,8 @@ async function checkGain(
 
   const requirement = {
     at: mentionsOf(after, path).find(isWritten)?.at ?? startOf(path),
-    doing: `${pages.length > 0 ? "giving" : "publishing"} ${quote(from)} to ${who}`,
+    doing: `${pages.length > 0 ? "giving" : "publishing"} ${quote(from)} to ${who.description}`,
+    attempt: { kind: "show_file", name: from, who } as const,
     rights: [RIGHT_FOR.rules],
     fix: "take the link out, or ask someone who has `admin`",
     secret: !review.passes(old),
@@ -127,8 +129,10 @@ function checkUpload(
     if (!who) continue;
     // A link on a page that the first tree did not publish is held to the rules of the top folder.
     const name = review.base.pageAt(changes.oldPath(at.file))?.name ?? pageName("");
-    const doing = `a link that was waiting at ${at.file}:${at.line} would show this file to ${who}, and that`;
+    const doing = `a link that was waiting at ${at.file}:${at.line} would show this file to ${who.description}, and that`;
+    const attempt = { kind: "awaited_file", name: at.file, who } as const;
     const fix = "give the file another name; if that link is meant, edit its line in the same push";
-    if (!review.require({ at: startOf(path), doing, on: review.page(name), rights: [RIGHT_FOR.rules], fix })) return;
+    if (!review.require({ at: startOf(path), doing, attempt, on: review.page(name), rights: [RIGHT_FOR.rules], fix }))
+      return;
   }
 }

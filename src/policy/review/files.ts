@@ -57,18 +57,23 @@ async function checkExistingFile(review: ChangeReview, path: FilePath, change: F
   const rights = { removing: writePolicy.removeFile, replacing: writePolicy.replaceFile, moving: writePolicy.moveFile }[
     verb
   ];
-  const [at, doing] = [startOf(path), `${verb} this file`];
+  const asked = { at: startOf(path), doing: `${verb} this file`, attempt: { kind: "change_file" } } as const;
   const pages = pagesOf(base, mentionsOf(linked, path));
   const ofPlace = rights.filter((right) => pages.length === 0 || isGovernedByPlace(review, path, right));
   const ofPages = rights.filter((right) => !ofPlace.includes(right));
   // Like a hidden section, the picture in one goes along with its page. `checkFileReaders` sees that nobody gains it.
   const readers = movesWithItsPage(review, change) ? undefined : linked.attachments.get(path);
   return (
-    review.require({ at, doing, on: review.file(path), rights: ofPlace }) &&
-    (!readers || review.require({ at, doing, on: () => readers, rights: [] })) &&
+    review.require({ ...asked, on: review.file(path), rights: ofPlace }) &&
+    (!readers || review.require({ ...asked, on: () => readers, rights: [] })) &&
     (ofPages.length === 0 ||
       pages.every(({ name }) =>
-        review.require({ at, doing: `${doing}, which ${quote(name)} shows,`, on: review.page(name), rights: ofPages }),
+        review.require({
+          ...asked,
+          doing: `${asked.doing}, which ${quote(name)} shows,`,
+          on: review.page(name),
+          rights: ofPages,
+        }),
       ))
   );
 }
@@ -88,17 +93,17 @@ function movesWithItsPage({ base, changes }: ChangeReview, { from, to, edited }:
 function checkNewPlace(review: ChangeReview, path: FilePath, doing: string, linking: readonly Page[]): void {
   const { base, head, changes } = review;
   const { rules } = head.wiki;
-  const at = startOf(path);
+  const asked = { at: startOf(path), attempt: { kind: "add_file" } } as const;
   const parentPage = parentPageOf(head, path);
   const place = review.file(path, parentPage && !base.pageNamed(parentPage.name) ? head : base);
   const rights: Right[] =
     parentPage || linking.length === 0 || isGovernedByPlace(review, path, RIGHT_FOR.files) ? [RIGHT_FOR.files] : [];
   if (!parentPage)
     rights.push(...review.writePolicy.addFileToFolder.filter((right) => isGovernedByPlace(review, path, right)));
-  if (!review.require({ at, doing, on: place, rights })) return;
+  if (!review.require({ ...asked, doing, on: place, rights })) return;
   for (const page of linking) {
     const before = changes.predecessorOf(page);
     const on: GuardOf = before ? review.page(before.name) : (right) => rules.guard(page.name, right);
-    if (!review.require({ at, doing: `${doing} for ${quote(page.name)}`, on, rights: [RIGHT_FOR.files] })) return;
+    if (!review.require({ ...asked, doing: `${doing} for ${quote(page.name)}`, on, rights: [RIGHT_FOR.files] })) return;
   }
 }

@@ -71,6 +71,7 @@ export async function checkIncludes(review: ChangeReview, hasClone: boolean): Pr
           : "including a file or lines that are not published to you";
       review.violations.push({
         ...siteAdminNeeded(base, actor, { file: page.file, line: use.line }, doing),
+        attempt: { kind: "include" },
         fix: "check its name; to show it, ask a site admin",
         secret: !changes.leadingTo(page.file),
       });

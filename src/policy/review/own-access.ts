@@ -73,7 +73,7 @@ export async function checkOwnAccess(review: ChangeReview): Promise<void> {
     if (!isLengthened(holding)) continue;
     const file = review.changes.leadingTo(holding.file) ? holding.file : (review.changes.all[0]?.file ?? holding.file);
     const violation = siteAdminNeeded(base, actor, startOf(file), `lengthening one's own ${holding.name}`);
-    review.violations.push({ ...violation, secret: holding.isHidden });
+    review.violations.push({ ...violation, attempt: { kind: "own_access" }, secret: holding.isHidden });
     return;
   }
 }

@@ -1,5 +1,6 @@
 import { allOf, type Guard } from "../../acl/guard.js";
 import { RIGHTS } from "../../acl/rights.js";
+import type { Witness } from "../../acl/visitor-search.js";
 import { memoize } from "../../base/collections.js";
 import { Report } from "../../base/diagnostic.js";
 import type { FilePath } from "../../base/paths.js";
@@ -8,6 +9,7 @@ import type { Rules } from "../../model/rules.js";
 import { applyShares } from "../../wiki/share-rules.js";
 import { readShares } from "../../wiki/shares.js";
 import type { Snapshot } from "../snapshot.js";
+import type { Effect } from "./attempt.js";
 import type { ChangeReview } from "./change-review.js";
 import { asWritten, rulesWith } from "./written-rules.js";
 
@@ -55,15 +57,15 @@ export class Ownership {
     return review.writePolicy.creatorSetsRules || review.passes(this.#undrafted(review.base).guard(page.name, "read"));
   }
 
-  /** Says who would gain which right on a page of the second tree that the actor owns. */
-  widening(page: Page): string | undefined {
+  /** Who would gain which right on a page of the second tree that the actor owns. */
+  widening(page: Page): Effect | undefined {
     const name = this.review.changes.predecessorOf(page)?.name ?? page.name;
     for (const right of RIGHTS) {
       const who = this.#findGain(
         (rules) => rules.guard(name, right),
         (rules) => rules.guard(page.name, right),
       );
-      if (who) return `${who} gains \`${right}\``;
+      if (who) return { change: "gains", who, right };
     }
     return undefined;
   }
@@ -79,7 +81,7 @@ export class Ownership {
   }
 
   /** Someone who gains by the rules themselves, or by a longer schedule. What a shorter one gives the draft's owner is no gain. */
-  #findGain(before: (rules: Rules) => Guard, after: (rules: Rules) => Guard): string | undefined {
+  #findGain(before: (rules: Rules) => Guard, after: (rules: Rules) => Guard): Witness | undefined {
     const { review } = this;
     const published = after(this.#published(review.head));
     return (

@@ -23,6 +23,7 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
     review.require({
       at: startOf(file),
       doing,
+      attempt: { kind: "create" },
       on: (right) => (right === "read" && readsAsOwner ? ANYONE : place(right)),
       rights: [RIGHT_FOR.new],
     });
@@ -30,7 +31,13 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
   const remove = (file: FilePath, page: Page | undefined): void => {
     const holdsFolderRules = page && isFolderRulesPage(page, base.wiki.settings.dialect);
     const rights = [RIGHT_FOR.delete, ...writePolicy.removePage, ...(holdsFolderRules ? [RIGHT_FOR.edit] : [])];
-    review.require({ at: startOf(file), doing: "removing this page", on: review.page(pageNameOf(file)), rights });
+    review.require({
+      at: startOf(file),
+      doing: "removing this page",
+      attempt: { kind: "delete" },
+      on: review.page(pageNameOf(file)),
+      rights,
+    });
   };
 
   for (const change of review.changes.all) {
@@ -45,13 +52,15 @@ export function checkPages(review: ChangeReview, ownership: Ownership): void {
     const [at, on] = [startOf(file), review.page(pageNameOf(from))];
     if (from !== to) {
       const doing = `moving ${quote(from)} here`;
+      const attempt = { kind: "move" } as const;
       const ofFolder = folderRenames.rightsFor(change);
-      if (!review.require({ at, doing, on, rights: [RIGHT_FOR.rename] })) continue;
+      if (!review.require({ at, doing, attempt, on, rights: [RIGHT_FOR.rename] })) continue;
       if (ofFolder) {
         const { doing, needs } = ofFolder;
-        needs.every(({ right, on }) => review.require({ at, doing, on: review.page(on), rights: [right] }));
+        needs.every(({ right, on }) => review.require({ at, doing, attempt, on: review.page(on), rights: [right] }));
       } else if (before || !after) create(to, doing, after);
     }
-    if (edited) review.require({ at, doing: "editing this page", on, rights: [RIGHT_FOR.edit] });
+    if (edited)
+      review.require({ at, doing: "editing this page", attempt: { kind: "edit" }, on, rights: [RIGHT_FOR.edit] });
   }
 }

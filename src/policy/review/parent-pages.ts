@@ -4,6 +4,7 @@ import type { FilePath } from "../../base/paths.js";
 import { RIGHT_FOR } from "../../format/actions.js";
 import type { Page } from "../../model/page.js";
 import type { Rules } from "../../model/rules.js";
+import { describeEffect, type Effect } from "./attempt.js";
 import type { ChangeReview } from "./change-review.js";
 import { isGovernedByPlace } from "./files.js";
 import { mentionsOf, pagesOf, parentPageOf } from "./mentions.js";
@@ -27,7 +28,7 @@ export async function checkNewParentPages(review: ChangeReview, ownership: Owner
     const subjects = pages.length === 0 ? [review.file(path)] : others.map(({ name }) => review.page(name));
     const requirement = {
       at: startOf(parentPage.file),
-      doing: `putting ${quote(path)} under this page's rules, so that ${effect},`,
+      doing: `putting ${quote(path)} under this page's rules, so that ${describeEffect(effect)},`,
       rights: [RIGHT_FOR.rules],
       fix: "give the page a name that no folder has, or ask someone who has `admin`",
       secret: true,
@@ -36,21 +37,21 @@ export async function checkNewParentPages(review: ChangeReview, ownership: Owner
   }
 }
 
-/** Describes one difference in who holds a right on the file. `pages` are those that showed it. */
+/** One difference in who holds a right on the file. `pages` are those that showed it. */
 async function effectOn(
   review: ChangeReview,
   baseline: Rules,
   path: FilePath,
   pages: readonly Page[],
-): Promise<string | undefined> {
+): Promise<Effect | undefined> {
   const { rules } = review.head.wiki;
   for (const right of [RIGHT_FOR.files, RIGHT_FOR.delete, RIGHT_FOR.rename]) {
     const byPlace = pages.length === 0 || isGovernedByPlace(review, path, right);
     const old = byPlace ? baseline.onFile(path, right) : allOf(pages.map(({ name }) => baseline.guard(name, right)));
     const who = review.findAccessGain(old, rules.onFile(path, right));
-    if (who) return `${who} gains \`${right}\``;
+    if (who) return { change: "gains", who, right };
   }
   const readers = (await review.base.linked()).attachments.get(path);
   const who = readers && review.findAccessGain(rules.filePlace(path), allOf([readers, baseline.filePlace(path)]));
-  return who && `${who} loses \`read\``;
+  return who && { change: "loses", who, right: "read" };
 }

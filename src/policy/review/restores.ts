@@ -11,11 +11,12 @@ import { AccessGains } from "../access-gains.js";
 import { didBuildFor, formerReaders } from "../past/former-readers.js";
 import type { RestoredFile } from "../past/restored-files.js";
 import { formerActorOf } from "./actor.js";
+import type { Someone } from "./attempt.js";
 import type { ChangeReview } from "./change-review.js";
 import { mentionsOf } from "./mentions.js";
 
 /** Someone who is shown a restored page or file on `page`, and was not before it was removed. */
-export type NewReader = { readonly file: FilePath; readonly page: Page; readonly who: string };
+export type NewReader = { readonly file: FilePath; readonly page: Page; readonly who: Someone };
 
 export async function checkRestores(review: ChangeReview, person: Committer): Promise<void> {
   const { head, restored } = review;
@@ -36,15 +37,23 @@ export async function checkRestores(review: ChangeReview, person: Committer): Pr
     const then: GuardOf = (right) =>
       actor && admits(rules.guard(old.name, right), actor.principals) ? ANYONE : NO_ONE;
     const [at, rights] = [startOf(file), rightsFor("delete", review.writePolicy.removePage)];
-    if (review.require({ at, doing: "restoring this page", on: today(page), rights }))
-      review.require({ at, doing: "restoring this page, by its rules when it was deleted,", on: then, rights });
+    if (review.require({ at, doing: "restoring this page", attempt: { kind: "restore" }, on: today(page), rights }))
+      review.require({
+        at,
+        doing: "restoring this page, by its rules when it was deleted,",
+        attempt: { kind: "restore_by_old_rules" },
+        on: then,
+        rights,
+      });
   }
   const refused = new Set(review.violations.map(({ file }) => file));
   for (const { file, page, who } of await newReadersOfRestored(review)) {
     if (refused.has(page.file)) continue;
-    const doing = `restoring ${quote(file === page.file ? page.name : file)}, which ${who} could not read before,`;
+    const name = file === page.file ? page.name : file;
+    const doing = `restoring ${quote(name)}, which ${who.description} could not read before,`;
+    const attempt = { kind: "restore_wider", name, who } as const;
     const fix = "ask someone who has `admin` on the page to restore it";
-    if (!review.require({ at: startOf(file), doing, on: today(page), rights: [RIGHT_FOR.rules], fix }))
+    if (!review.require({ at: startOf(file), doing, attempt, on: today(page), rights: [RIGHT_FOR.rules], fix }))
       refused.add(page.file);
   }
 }
@@ -70,7 +79,7 @@ async function newReadersOf(review: ChangeReview, file: FilePath, origin: Restor
   const before = await formerReaders(origin, was, byRules, actor.time);
   const gains = new AccessGains(snapshot, head, review.toCome);
   return shown.flatMap(({ page, readers }) => {
-    const who = gains.find(before, readers)?.description;
-    return page && who ? { file, page, who } : [];
+    const who = gains.find(before, readers);
+    return page && who ? { file, page, who: { ...who, time: undefined } } : [];
   });
 }

@@ -70,7 +70,7 @@ export function checkRuleFiles(review: ChangeReview): Rules {
   const delegated: FileChange[] = [];
   for (const change of changes.all) {
     const reserved = siteAdminReason(review, change);
-    if (reserved) review.requireSiteAdmin(change.file, reserved, "", fixForToolState(change.file));
+    if (reserved) review.requireSiteAdmin(change.file, reserved, "", { fix: fixForToolState(change.file) });
     else if (change.role === "group") checkGroupFile(review, change);
     else if (change.role === "settings") {
       if (checkSettings(review, change)) delegated.push(change);
@@ -98,7 +98,12 @@ function fixForToolState(file: FilePath): string | undefined {
 function checkFolderRules(review: ChangeReview, { from, to }: FileChange): void {
   for (const file of new Set([from, to].filter((path) => path !== null))) {
     const needs = needsOfFolderRules(review.base.wiki, file, (name) => review.base.pageNamed(name) !== undefined);
-    review.require({ at: startOf(file), doing: "changing this folder's rules", ...needs });
+    review.require({
+      at: startOf(file),
+      doing: "changing this folder's rules",
+      attempt: { kind: "folder_rules" },
+      ...needs,
+    });
   }
 }
 
@@ -107,7 +112,9 @@ function checkGroupFile(review: ChangeReview, { file }: FileChange): void {
   const delegation = review.rules.delegations.groups;
   if (review.passes(anyoneOf(group?.owners ?? [])) || (delegation && review.passes(delegation.guard))) return;
   const others = [group ? "one of the group's `owners`" : [], delegation?.holder ?? []].flat();
-  review.requireSiteAdmin(file, group ? "changing this group" : "adding a group", others.join(" or "));
+  review.requireSiteAdmin(file, group ? "changing this group" : "adding a group", others.join(" or "), {
+    attempt: { kind: "group" },
+  });
 }
 
 /** Under `lenient`, a group may list one that has no page yet. Making that page would add members to both. */
@@ -117,7 +124,7 @@ function checkGroupPages(review: ChangeReview): void {
     const [old, page] = [before.get(name), review.base.pageAt(at.file)];
     if (!old || !page || review.changes.leadingTo(at.file) || old.members.join() === members.join()) continue;
     const doing = `making or removing a group that ${baseName(page.name)} lists`;
-    review.require({ at, doing, on: review.page(page.name), rights: [RIGHT_FOR.edit] });
+    review.require({ at, doing, attempt: { kind: "group" }, on: review.page(page.name), rights: [RIGHT_FOR.edit] });
   }
 }
 

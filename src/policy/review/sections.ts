@@ -46,10 +46,11 @@ export async function checkSections(review: ChangeReview, ownership: Ownership):
     review.require({
       at: { file: after.file, line: change.to.section?.line ?? 1 },
       doing: who
-        ? `showing a section's text to ${who}`
+        ? `showing a section's text to ${who.description}`
         : change.from
           ? "changing who may read a passage"
           : "adding a section",
+      attempt: who ? { kind: "show_section", who } : { kind: "restrict" },
       on: review.page(name),
       rights: [RIGHT_FOR.rules],
       ...(!who && { fix: before ? ASK_TO_RESTRICT : NAME_AN_OWNER }),

@@ -9,6 +9,9 @@ export function checkRevivedShares(review: ChangeReview): void {
     if (!page || changes.predecessorOf(page)?.name === page.name) continue;
     if (review.restored.get(page.file)?.snapshot.wiki.shares.some((share) => share.id === id)) continue;
     const fix = "choose another name, or ask a site admin to revoke that link";
-    review.requireSiteAdmin(page.file, "putting a page where an old share link leads", "", fix);
+    review.requireSiteAdmin(page.file, "putting a page where an old share link leads", "", {
+      fix,
+      attempt: { kind: "shared_name" },
+    });
   }
 }

@@ -1,6 +1,7 @@
 import type { Origin } from "../../acl/guard.js";
 import type { Right } from "../../acl/rights.js";
 import { type Diagnostic, type Place, printable } from "../../base/diagnostic.js";
+import type { Attempt } from "./attempt.js";
 
 /** One reason to refuse a change. An error of the build keeps its own code. */
 export type Violation = Place & {
@@ -14,20 +15,12 @@ export type Violation = Place & {
   readonly rule: Origin | null;
   /** It may name something that the person cannot read. Show it whole only to those who can clone the repository. */
   readonly secret: boolean;
+  /** For the browser, which words a missing right in the wiki's language. */
+  readonly attempt?: Attempt;
 };
 
 /** What an error of the build starts with, as a violation. */
 export const WOULD_NOT_BUILD = "the wiki would not build: ";
-
-/** What the cause of a missing right ends with, after what the person was doing. */
-export function needsRight(right: Right, who: string): string {
-  return ` needs \`${right}\`, which ${who} does not have`;
-}
-
-/** The usual fix for a missing right. */
-export function undoOrAsk(right: Right): string {
-  return `undo this, or ask someone who has \`${right}\` to do it`;
-}
 
 /** A violation that no right would remove. */
 export function plainViolation(at: Place, code: string, cause: string, fix: string): Violation {
