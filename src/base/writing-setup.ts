@@ -21,9 +21,6 @@ export const WRITING_STRINGS = [
   "unsaved_files",
   "file_lost",
   "unsaved_discard",
-  "folder_choose",
-  "folder_top",
-  "folder_other",
   "task_done",
   "tools",
   "tool_undo",
@@ -89,8 +86,6 @@ export type WritingSetup = {
   readonly user: string | null;
   /** The groups that this person may know of. */
   readonly groups: readonly { readonly name: string; readonly isOwn: boolean }[];
-  /** For a new page: the folders in which this person may read something and create a page. */
-  readonly folders: readonly { readonly name: string; readonly title: string }[];
   /** False if the page is one that this person neither owns nor administers, so a new section would be refused. */
   readonly mayRestrict: boolean;
   /** An admin reads every section. */

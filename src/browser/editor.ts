@@ -1,6 +1,7 @@
 // The theme's editor.js, which every page of the editor loads. Only the form for a page's text fetches the rest.
 
 import { all, element } from "./dom.js";
+import { offerFolders } from "./folders.js";
 import { offerCopy, suggestNames } from "./sharing.js";
 
 function loadStyles(name: string): Promise<unknown> {
@@ -21,3 +22,6 @@ if (document.querySelector("form[data-editor]")) {
   const [{ enhanceForm }] = await Promise.all([import("./writing.js"), loadStyles("writing.css")]);
   await enhanceForm();
 }
+
+// Last, since the editor may bring back a name that was not saved.
+for (const form of all<HTMLFormElement>("form:has([data-slash])")) offerFolders(form);

@@ -1,6 +1,5 @@
 // The theme's writing.js: turns the plain edit form into the editor.
 
-import { offerFolders } from "./editor/folders.js";
 import { EditFormDom } from "./editor/form.js";
 import { Preview } from "./editor/preview.js";
 import { keepReadersCurrent } from "./editor/readers.js";
@@ -29,7 +28,6 @@ export async function enhanceForm(): Promise<void> {
   const saver = new Saver(form, uploads, writer, finish);
   unsaved.keepWhileTyping();
   keepReadersCurrent(form);
-  offerFolders(form);
 
   form.element.addEventListener("keydown", (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;

@@ -38,3 +38,12 @@ export function problemsIn({ diagnostics }: Report): FormProblem[] {
     .filter(({ severity }) => severity === "error")
     .map(({ cause, fix, line }) => ({ cause, fix, line }));
 }
+
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof HttpError) return undefined;
+    throw error;
+  }
+}

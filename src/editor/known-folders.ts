@@ -3,10 +3,11 @@
 import { indexPagesOf } from "../base/index-pages.js";
 import { baseName, filePath, folderOf, foldersAbove, foldPath, type PageName } from "../base/paths.js";
 import { defaultTitle } from "../base/url.js";
-import type { WritingSetup } from "../base/writing-setup.js";
 import { type Page, unwrittenPageIn } from "../model/page.js";
 import { labelOf } from "../model/placing.js";
 import type { EditContext } from "./edit-context.js";
+
+export type OfferedFolder = { readonly name: PageName; readonly title: string };
 
 const readablePages = (context: EditContext): Page[] =>
   context.wiki.pages.filter(({ name }) => context.can(name, "read"));
@@ -15,8 +16,8 @@ const readableFolders = (context: EditContext): PageName[] => [
   ...new Set(readablePages(context).flatMap(({ name }) => foldersAbove(name).slice(0, -1))),
 ];
 
-/** The folders to offer for a new page, each with the titles of those above it and its own. */
-export function foldersToCreateIn(context: EditContext): WritingSetup["folders"] {
+/** The folders to offer for a new or moved page, each with the titles of those above it and its own. */
+export function foldersToCreateIn(context: EditContext): OfferedFolder[] {
   const folders = readableFolders(context);
   const titles = new Map(folders.map((folder) => [folder, titlesOf(context, folder).at(-1)]));
   const titleOf = (folder: PageName): string =>

@@ -4,7 +4,7 @@ import { baseName, foldPath, type PageName, withoutPageExtension } from "../base
 import { BAD_CHARACTERS, BAD_STEP, MAX_STEP_BYTES } from "../changes/pages/page-names.js";
 import type { Page } from "../model/page.js";
 import type { EditContext } from "./edit-context.js";
-import { HttpError } from "./errors.js";
+import { HttpError, unlessRefused } from "./errors.js";
 import { foldersTitled, knownFolders } from "./known-folders.js";
 import { pageNameFrom } from "./names.js";
 
@@ -50,8 +50,15 @@ export function isTitleOfName({ name, title }: Page): boolean {
 
 /** Whether a slash in what was typed would start a folder that, for this person, is not there yet. */
 export function makesFolder(context: EditContext, typed: string): boolean {
-  const steps = stepsOf(context, typed);
+  const steps = unlessRefused(() => stepsOf(context, typed)) ?? [];
   return steps.length > 1 && knownDepthOf(context, steps) < steps.length - 1;
+}
+
+/** A misspelt folder would not have the rules of the one that was meant. Programs, which cannot be asked, make folders freely. */
+export function requireFolderMeant(context: EditContext, typed: string): void {
+  const { form, say } = context;
+  const isUnconfirmed = form.has("asks_about_folder") && !form.has("new_folder") && !form.has("slash_in_title");
+  if (isUnconfirmed && makesFolder(context, typed)) throw new HttpError(422, say("folder_unconfirmed"));
 }
 
 /** The steps of a typed path. A folder that is given by its title gets its name: a new one would not have its rules. */

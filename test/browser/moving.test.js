@@ -73,11 +73,19 @@ for (const [way, work] of Object.entries(WAYS)) {
       const check = (name) => way === "mouse" && look(tab, name);
 
       await signIn("root", `-/rename/${way}/Trip`);
-      await tab.getByLabel("New name").fill("Journey");
+      const [name, folders] = [tab.getByLabel("New name"), tab.getByLabel("Folder", { exact: true })];
+      await folders.waitFor();
+      await name.fill("Journey");
+      assert.is(await name.inputValue(), `${way}/Journey`);
       await follow(button(tab, "See what changes"));
       await tab.getByText(`Links are updated in ${way}/Links`).waitFor();
       await check("rename-check");
-      await tab.getByLabel("New name").fill(`vault/${way}`);
+      await folders.waitFor();
+      await name.fill(`valut/${way}`);
+      await follow(button(tab, "Rename"));
+      await tab.getByLabel("Make a new folder", { exact: true }).waitFor();
+      await check("rename-folder");
+      await folders.selectOption("vault/");
       await follow(button(tab, "Rename"));
       await check("rename-confirm");
       await work(tab, tab.getByLabel("Do it anyway"), "Space");

@@ -144,6 +144,17 @@ test("a program that posts only the name is asked about new readers, and not abo
   isSaved(await root.post("/-/rename/vault/Desk", { name: "Desk", confirm: "on" }));
 });
 
+test("a form that can ask makes no folder unasked, and a hidden one counts as missing", async () => {
+  const rename = (each, name) => each.submit("/-/rename/Rota", { name, asks_about_folder: "" });
+  for (const name of ["vault/Rota", "stuff/Rota"]) {
+    const asked = await rename(ben, name);
+    assert.equal([asked.status, asked.text.includes('name="new_folder"')], [422, true]);
+    assert.not.match(asked.text, '<option value="vault/"');
+  }
+  isSaved(await (await rename(ben, "stuff/Rota")).send({ asks_about_folder: "", new_folder: "on" }));
+  isSaved(await ben.submit("/-/rename/stuff/Rota", { name: "Rota" }));
+});
+
 test("without the tick, the old name leads nowhere", async () => {
   isSaved(await ben.submit("/-/rename/Memo", { name: "Note", alias: undefined }));
   assert.equal([(await ben.open("/Memo")).status, stored("Note.md")], [404, "A memo.\n"]);
@@ -163,6 +174,9 @@ test("a heading that was the page's name follows it, and a title of its own has 
     isSaved(await ben.submit("/-/rename/Holidays", { name }));
     assert.match((await ben.open("/Holidays")).text, `<title>${name} `);
   }
+  assert.is((await ben.open("/-/rename/Holidays")).fields.title, "Holidays*");
+  isSaved(await ben.submit("/-/rename/Holidays", { title: "Holidays" }));
+  assert.is(stored("Holidays.md").replace("\ufeff", "").trim(), "# Holidays\r\n\r\nDays.");
   const form = await ben.open("/-/rename/staff/index");
   assert.equal([form.fields.title, form.text.includes('href="/-/rename/staff"')], ["Our people", true]);
   isSaved(await ben.submit("/-/rename/staff/index", { title: "Colleagues", name: "staff/index" }));

@@ -147,6 +147,10 @@ inChromium("Enter continues a list, and starts a paragraph elsewhere", () =>
       ["> [!only ana]\n> a", "{Enter}b", "> [!only ana]\n> a\n>\n> b"],
       ["> [!only ana]\n> ```\n> a‸\n> ```", "{Enter}b", "> [!only ana]\n> ```\n> a\n> b\n> ```"],
       ["::: only ana\n‸a\n:::", "{Backspace}{End}{Delete}b", "::: only ana\nab\n:::"],
+      ["a ![b](c.png)‸ d", "{Backspace}", "a  d"],
+      ["‸![[c.png]]![](film.mp4)d", "{Delete}{Delete}", "d"],
+      ["![b](c.png)", "{ArrowLeft}{Backspace}", "![b](c.pn)"],
+      ["Look![1]", "{Backspace}", "Look![1"],
       ["a\n‸\nc", "b", "a\n\nb\n\nc"],
       ["- a\n", "b", "- a\n\nb"],
       ["", "Dear <your name>, <b>x</b> `List<T>`", "Dear \\<your name>, <b>x</b> `List<T>`"],
@@ -259,6 +263,11 @@ inChromium("pictures come by paste, drop and button, cut no block in two, and ar
       ],
     ]);
     await tab.waitForFunction(() => document.querySelector(".md-picture")?.naturalWidth === 1);
+    const text = await typedText(tab);
+    await setText(tab, `![](film.mp4) ![Plan](a.pdf) ![Talk](https://youtu.be/abc)\n\n${text}`);
+    await tab.locator(".md-embed-player").waitFor();
+    assert.equal(await tab.locator(".md-embed").allTextContents(), ["film.mp4", "Plan", "Talk"]);
+    await setText(tab, text);
     await transfer(tab, "paste", { "text/html": '<p>From Word<img src="file:///C:/Temp/clip_image001.png"></p>' });
     await tab.getByText("Some pictures did not come").waitFor();
     await tab.getByLabel("Page name").fill("Where? Here");
@@ -615,7 +624,7 @@ inChromium("a folder is chosen from a list, and a misspelt one is not made unask
   inEditor("ana", "-/new", async (tab) => {
     await tab.getByLabel("Page name").fill("hrr/Rises");
     await act(tab, "{Enter}More.{Control+s}");
-    await tab.getByText("The page was not created").waitFor();
+    await tab.getByText("Nothing was saved. Choose a folder").waitFor();
     await tab.getByLabel("Folder", { exact: true }).selectOption("hr/");
     await save(tab);
     assert.match(stored("hr/Rises.md"), "More.");

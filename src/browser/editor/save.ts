@@ -24,7 +24,7 @@ export class Saver {
     if (button.disabled || this.#writer.pointAtLostFile()) return;
     const label = button.textContent;
     Object.assign(button, { disabled: true, textContent: form.element.dataset.saving });
-    const result = await form.post({ do: "save", asks_about_folder: "", text: textToSave(form) }, this.#uploads.linked);
+    const result = await form.post({ do: "save", text: textToSave(form) }, this.#uploads.linked);
     // 202 means saved, but not published yet.
     const isSaved = result !== null && (result.response.redirected || result.response.status === 202);
     if (isSaved) this.#onSaved();

@@ -6,7 +6,7 @@ import { baseName, folderOf, inFolder, newFileFor, type PageName, pageName, TOP 
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { type Page, unwrittenPageIn } from "../../model/page.js";
 import type { EditContext } from "../edit-context.js";
-import { HttpError } from "../errors.js";
+import { unlessRefused } from "../errors.js";
 import type { FormContext } from "../form-context.js";
 import { type EditFormState, editFormHtml } from "../html/edit-form.js";
 import { checkbox, selectField, tabsHtml } from "../html/parts.js";
@@ -35,7 +35,7 @@ export function formPage(
       mayUpload: true,
       options: newPageOptions(context),
       folders: foldersToCreateIn(context),
-      makesFolder: unlessRefused(() => makesFolder(context, name)) ?? false,
+      makesFolder: makesFolder(context, name),
       readers: readersOfNewPage(context, titled.name, (as) => newFileAs(context, as)),
       groups: knownGroups(context, unwrittenPageIn(TOP)),
       isSiteAdmin,
@@ -78,15 +78,6 @@ function newFileAs(context: EditContext, name: PageName): string | undefined {
 export function previewedName(context: EditContext, typed: string): TitledName {
   const read = (text: string): TitledName | undefined => unlessRefused(() => titledNameFrom(context, oneLine(text)));
   return read(typed) ?? read(`${typed}Page`) ?? { name: pageName("Page"), title: undefined };
-}
-
-function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof HttpError) return undefined;
-    throw error;
-  }
 }
 
 /** A URL has hyphens for spaces. In an Obsidian vault the name is also the title, so the spaces are put back. */

@@ -16,7 +16,7 @@ import type { RestoredFile } from "../redaction/redacted-page.js";
 import type { ProposedChange } from "../review.js";
 import { requireNoErrors, save } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
-import { makesFolder, titledNameFrom } from "../titles.js";
+import { requireFolderMeant, titledNameFrom } from "../titles.js";
 import { parseTypedPage } from "../typed-page.js";
 import { placeUploads, uploadedFiles, withUploadLinks } from "../uploads.js";
 import type { Action } from "./action.js";
@@ -106,10 +106,7 @@ async function saveEdit(context: EditContext, page: Page, sent: string): Promise
 async function create(context: EditContext, mine: string): Promise<EditResponse> {
   const { form, say, snapshot, request } = context;
   const { name, title } = titledNameFrom(context, form.line("name"));
-  // A misspelt folder would not have the rules of the one that was meant. Programs, which cannot be asked, make folders freely.
-  const isFolderUnconfirmed = form.has("asks_about_folder") && !form.has("new_folder") && !form.has("slash_in_title");
-  if (isFolderUnconfirmed && makesFolder(context, form.line("name")))
-    throw new HttpError(422, say("folder_unconfirmed"));
+  requireFolderMeant(context, form.line("name"));
   if (context.readable(name)) throw new HttpError(409, say("name_taken"));
   const isLeftOut = isNameOfExcluded(context, name);
   // A hidden page's name gets the same answer as a place where the person may not create pages.

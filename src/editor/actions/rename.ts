@@ -1,4 +1,4 @@
-import { type Fill, flag, html } from "../../base/html.js";
+import { type Fill, html } from "../../base/html.js";
 import { indexPagesOf } from "../../base/index-pages.js";
 import { baseName, folderOf, foldPath, type PageName } from "../../base/paths.js";
 import { defaultTitle } from "../../base/url.js";
@@ -12,12 +12,14 @@ import { newReadersIn } from "../access/new-readers.js";
 import { changesAccess, fingerprintOf, previewAccess } from "../access/preview.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
+import { nameFieldsHtml } from "../html/name-fields.js";
 import { buttons, checkbox, refusalHtml, summaryField, tabsHtml, textField } from "../html/parts.js";
+import { foldersToCreateIn } from "../known-folders.js";
 import { moveEffectsHtml } from "../moving/effects-html.js";
 import { type Movable, moverOf, requireMovable } from "../moving/movable.js";
 import { save, unchanged } from "../save.js";
 import { isNameOfExcluded } from "../storable-paths.js";
-import { isTitleOfName, type TitledName, titledNameFrom } from "../titles.js";
+import { isTitleOfName, makesFolder, requireFolderMeant, type TitledName, titledNameFrom } from "../titles.js";
 import type { Action } from "./action.js";
 
 /** The field that says which effects the person was shown. A program that leaves it out is asked only about new readers. */
@@ -38,6 +40,7 @@ export const rename: Action = {
     const to = named.name;
     const title = page && newTitleOf(context, page, named);
     if (to === from) return page && title ? retitle(context, page, title) : unchanged(context, movable.urlAs(from));
+    if (form.get("do") !== "preview") requireFolderMeant(context, typed);
     requireFreeName(context, from, to);
     const move = await planMove(snapshot, {
       from,
@@ -82,10 +85,14 @@ function retitle(context: EditContext, page: Page, title: string): Promise<EditR
   return save(context, { files: context.rewrite(page, text), verb: "Edit", page: page.name, to, done, undoTo: to });
 }
 
+function isInside(path: string, folder: PageName): boolean {
+  return foldPath(path).startsWith(`${foldPath(folder)}/`);
+}
+
 /** A hidden page's name gets the same answer as a place where the person may not create pages. */
 function requireFreeName(context: EditContext, from: PageName, to: PageName): void {
   const { say, snapshot } = context;
-  if (foldPath(to).startsWith(`${foldPath(from)}/`)) throw new HttpError(422, say("into_itself"));
+  if (isInside(to, from)) throw new HttpError(422, say("into_itself"));
   const isLeftOut = isNameOfExcluded(context, to);
   if (foldPath(to) === foldPath(from)) return;
   if (context.readable(to)) throw new HttpError(409, say("name_taken"));
@@ -125,17 +132,23 @@ function formPage(
   status = 200,
   seen = "",
 ): EditResponse {
-  const { say, form, request } = context;
+  const { say, form, request, wiki } = context;
   const submit = html`<button class="button primary">${say("rename")}</button>
     <button class="button" name="do" value="preview">${say("move_check")}</button>`;
   const hint = say(page ? "rename_hint" : "rename_folder_hint");
-  const hasOwnTitle = page?.role === "page" && !isTitleOfName(page) && context.may("edit", name);
+  const typed = form.has("name") ? form.get("name") : name;
+  const folders = foldersToCreateIn(context).filter((folder) => !isInside(`${folder.name}/`, name));
+  // Also for "Why?" at `Why`, since no other name would take the question mark away.
+  const hasOwnTitle =
+    page?.role === "page" &&
+    page.title !== defaultTitle(baseName(name), wiki.settings.links) &&
+    context.may("edit", name);
   const title =
     hasOwnTitle &&
     textField("title", say("rename_own_title"), form.get("title") || page.title, say("rename_own_title_hint"));
   const content = html`${page && tabsHtml(context, page)}<form class="editor brief" method="post">
     ${page && folderOfferHtml(context, page)}${title}
-    ${textField("name", say("new_name"), form.has("name") ? form.get("name") : name, hint, flag("required", true))}
+    ${nameFieldsHtml(context, { name: typed, folders, makesFolder: makesFolder(context, typed) }, say("new_name"), hint)}
     ${checkbox("alias", say("keep_old_name"), request.formType === null || form.has("alias"))}
     <input type="hidden" name="${SEEN}" value="${seen}">
     ${notices}${summaryField(context)}${buttons(context, submit, urlAs(name))}</form>`;

@@ -4,7 +4,8 @@ import { routeUrl } from "../../format/routes.js";
 import { ELEMENTS } from "../../markdown/allowed-html.js";
 import type { FormContext } from "../form-context.js";
 import { frontMatterOf } from "../kept-front-matter.js";
-import { buttons, checkbox, filesField, summaryField, textArea, textField } from "./parts.js";
+import { type NameFields, nameFieldsHtml } from "./name-fields.js";
+import { buttons, filesField, summaryField, textArea } from "./parts.js";
 
 const RELEASED_TOOLS = [
   ["heading", "H"],
@@ -15,15 +16,14 @@ const RELEASED_TOOLS = [
   ["code", "</>"],
 ] as const;
 
-export type EditFormState = {
+/** The name is shown only for a new page. */
+export type EditFormState = NameFields & {
   readonly text: string;
   /**
    * The text that the edit began from, for the merge. Null for a new page. A commit or blob id would be shorter, but
    * would reveal changes to hidden text.
    */
   readonly base: string | null;
-  /** Shown only for a new page. */
-  readonly name: string;
   /** The URL of the Cancel button. */
   readonly cancel: string;
   readonly mayUpload: boolean;
@@ -32,12 +32,9 @@ export type EditFormState = {
   readonly preview?: Html;
   /** More fields, for a new page. */
   readonly options?: Fill;
-  /** A slash in the name would start a new folder. */
-  readonly makesFolder?: boolean;
   /** A sentence that says who will be able to read the page. */
   readonly readers?: string;
   readonly groups?: WritingSetup["groups"];
-  readonly folders?: WritingSetup["folders"];
   readonly mayRestrict?: boolean;
   readonly isSiteAdmin?: boolean;
 };
@@ -56,7 +53,7 @@ export function editFormHtml(context: FormContext, state: EditFormState): Html {
     <button class="button" name="do" value="preview" formnovalidate>${say("preview")}</button>`;
   return html`<form class="editor writing" method="post" enctype="multipart/form-data" data-editor="${JSON.stringify(setupOf(context, state))}" data-offline="${say("offline")}" data-saving="${say("saving")}">
     <div data-notices tabindex="-1">${notices}</div>
-    ${base === null ? titleFields(context, state) : html`<input type="hidden" name="base" value="${base}">`}
+    ${base === null ? nameFieldsHtml(context, state, say("page_name"), say("page_name_hint")) : html`<input type="hidden" name="base" value="${base}">`}
     <p class="readers icon-person" data-readers>${readers}</p>
     <div class="panes">
       <div class="field">
@@ -82,17 +79,9 @@ function releasedToolsHtml({ say }: FormContext): Html {
   return html`<div class="tools" hidden>${tools}</div>`;
 }
 
-function titleFields({ say, form }: FormContext, { name, makesFolder }: EditFormState): Html {
-  const slash =
-    makesFolder &&
-    html`<div class="notice"><p>${say("folder_new")}</p>${checkbox("new_folder", say("folder_make"), form.has("new_folder"))}${checkbox("slash_in_title", say("slash_in_title"), form.has("slash_in_title"))}</div>`;
-  return html`${textField("name", say("page_name"), name, say("page_name_hint"), flag("required", true))}
-    <div data-slash>${slash}</div>`;
-}
-
 function setupOf(
   context: FormContext,
-  { text, base, name, groups, folders, mayRestrict, isSiteAdmin }: EditFormState,
+  { text, base, name, groups, mayRestrict, isSiteAdmin }: EditFormState,
 ): WritingSetup {
   const { manifest, request, say } = context;
   const { basePath, links, generator } = manifest.site;
@@ -105,7 +94,6 @@ function setupOf(
     frontMatter: frontMatterOf(context, text),
     user: request.caller?.name ?? null,
     groups: groups ?? [],
-    folders: folders ?? [],
     mayRestrict: mayRestrict ?? true,
     isSiteAdmin: isSiteAdmin ?? false,
     elements: [...ELEMENTS],

@@ -1,14 +1,12 @@
 import type { StateCore, StateInline, Token } from "markdown-it";
+import { embedKindOf } from "../../base/embed-kinds.js";
 import { html } from "../../base/html.js";
-import { pageExtensionOf } from "../../base/paths.js";
 import { pictureName } from "../../base/url.js";
 import { newlyReadIn } from "../address.js";
-import { hasPlayer, playerOrLink } from "../players.js";
+import { playerOrLink } from "../players.js";
 import type { Syntax } from "../syntax.js";
 import { plainText } from "../writer.js";
-import { mediaTagOf } from "./wiki-links.js";
 
-const DOCUMENT = /\.(pdf|docx?|xlsx?|pptx?|od[pst]|epub|csv|txt|zip)$/i;
 const SIZED =
   /(!\[[^[\]\n]{0,1000}\]\([^\n=]{1,1000}?(?:=\S[^\s]{0,1000}?)??) =(\d{1,5}%?)?x(\d{1,5}%?)?( +"[^"\n]{0,1000}")? *\)/y;
 
@@ -66,13 +64,9 @@ function sortEmbeds({ tokens }: StateCore): void {
 }
 
 function sortEmbed(token: Token): void {
-  const address = String(token.attrGet("src"));
-  const [path = ""] = address.split(/[?#]/, 1);
-  const tag = mediaTagOf(path);
-  if (tag) {
-    token.tag = tag;
+  const kind = embedKindOf(String(token.attrGet("src")));
+  if (kind === "audio" || kind === "video") {
+    token.tag = kind;
     token.attrs = token.attrs?.filter(([name]) => name !== "alt") ?? null;
-  } else if (pageExtensionOf(path) !== "") token.type = "include";
-  else if (DOCUMENT.test(path)) token.type = "document";
-  else if (hasPlayer(address)) token.type = "player";
+  } else if (kind !== "picture") token.type = kind;
 }

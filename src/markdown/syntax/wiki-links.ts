@@ -1,11 +1,10 @@
 import type { StateInline, Token } from "markdown-it";
+import { mediaTagOf, PICTURE } from "../../base/embed-kinds.js";
 import type { LinkStyle } from "../../base/url.js";
 import type { Syntax } from "../syntax.js";
 import { obsidianPlaceholder } from "./bases.js";
 
 const WIKI_LINK = /!?\[\[([^[\]\n]{1,1000})\]\](?!\()/y;
-const PICTURE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|ico)$/i;
-const PLAYERS = { audio: /\.(mp3|wav|m4a|ogg|flac|opus|aac|3gp)$/i, video: /\.(mp4|m4v|webm|mov|ogv|mkv)$/i };
 const OBSIDIAN_VIEW = /\.(base|canvas)$/i;
 const SIZE = /^(\d{1,5})(?:x(\d{1,5}))?$/;
 
@@ -51,11 +50,6 @@ function pushEmbed(state: StateInline, target: string, options: readonly string[
   token.meta = { wiki: true };
   const words = tag ? options.filter((option) => !applyOption(token, option)) : options;
   token.content = words.join("|").replace(/^alt=/, "") || (tag ? file : asObsidianShows(target));
-}
-
-/** The element that plays a file, if it is a recording. */
-export function mediaTagOf(file: string): string | undefined {
-  return Object.entries(PLAYERS).find(([, type]) => type.test(file))?.[0];
 }
 
 /** Applies `100`, `100x145` or GitHub's `width=100px` to a picture. False if the text is none of these. */

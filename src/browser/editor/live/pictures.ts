@@ -1,6 +1,7 @@
 import { type Extension, Facet } from "@codemirror/state";
 import { type EditorView, WidgetType } from "@codemirror/view";
 import { memoize } from "../../../base/collections.js";
+import { type EmbedKind, embedKindOf } from "../../../base/embed-kinds.js";
 import { urlOf } from "../../../base/url.js";
 import { element } from "../../dom.js";
 import type { EditFormDom } from "../form.js";
@@ -32,7 +33,39 @@ export function findPictures(form: EditFormDom, uploads: Uploads): Extension {
   });
 }
 
-export class PictureWidget extends WidgetType {
+/** `address` is empty for a wiki link, which the server looks up. */
+export function embedWidget(markdown: string, address: string): WidgetType {
+  const kind = embedKindOf(address);
+  return kind === "picture" ? new PictureWidget(markdown, address) : new LabelWidget(kind, labelOf(markdown, address));
+}
+
+function labelOf(markdown: string, address: string): string {
+  return /\[+([^\]|]*)/.exec(markdown)?.[1] || address;
+}
+
+/** Names a film, a recording, a document or a page. The preview shows the thing itself. */
+class LabelWidget extends WidgetType {
+  constructor(
+    private readonly kind: EmbedKind,
+    private readonly label: string,
+  ) {
+    super();
+  }
+
+  override eq(other: LabelWidget): boolean {
+    return other.kind === this.kind && other.label === this.label;
+  }
+
+  override toDOM(): HTMLElement {
+    return element("span", { className: `md-embed md-embed-${this.kind}`, textContent: this.label });
+  }
+
+  override ignoreEvent(): boolean {
+    return false;
+  }
+}
+
+class PictureWidget extends WidgetType {
   constructor(
     private readonly markdown: string,
     private readonly address: string,
@@ -45,7 +78,7 @@ export class PictureWidget extends WidgetType {
   }
 
   override toDOM(view: EditorView): HTMLElement {
-    const alt = /\[+([^\]|]*)/.exec(this.markdown)?.[1] || this.address;
+    const alt = labelOf(this.markdown, this.address);
     const picture = element("img", { className: "md-picture", alt, draggable: false });
     const addresses = view.state.facet(finder)?.(picture, this.markdown, this.address);
     const tryNext = async (): Promise<void> => {

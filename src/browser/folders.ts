@@ -1,21 +1,14 @@
-import { element } from "../dom.js";
-import type { EditFormDom } from "./form.js";
-import { say, setup } from "./setup.js";
+import { element, one } from "./dom.js";
 
-/** A list of folders above a new page's name. The name still holds the folder, and each follows the other. */
-export function offerFolders(form: EditFormDom): void {
-  const name = form.element.querySelector<HTMLInputElement>("[name=name]");
-  if (!name || setup.folders.length === 0) return;
-  const other = element("option", { textContent: say("folder_other"), hidden: true });
-  const list = element("select", { id: "-folder" });
-  list.append(
-    new Option(say("folder_top"), ""),
-    ...setup.folders.map((each) => new Option(each.title, `${each.name}/`)),
-    other,
-  );
-  const field = element("div", { className: "field" });
-  field.append(element("label", { htmlFor: list.id, textContent: say("folder_choose") }), list);
-  name.parentElement?.before(field);
+/** Puts the fields of src/editor/html/name-fields.ts to work. The name still holds the folder, and it and the list follow each other. */
+export function offerFolders(form: HTMLFormElement): void {
+  form.append(element("input", { type: "hidden", name: "asks_about_folder" }));
+  const field = form.querySelector<HTMLElement>("[data-folders]");
+  if (!field) return;
+  field.hidden = false;
+  const name = one<HTMLInputElement>("[name=name]", form);
+  const list = one<HTMLSelectElement>("select", field);
+  const other = one<HTMLOptionElement>("option[hidden]", list);
 
   // A slash with a space after it is in the title, as in "Pros / cons".
   const typedFolder = (): string => /^.*\/(?! )/.exec(name.value)?.[0] ?? "";
