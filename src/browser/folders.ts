@@ -15,6 +15,7 @@ export function offerFolders(form: HTMLFormElement): void {
   const follow = (): void => {
     const typed = typedFolder().toLowerCase();
     ([...list.options].find(({ value }) => value.toLowerCase() === typed) ?? other).selected = true;
+    if (!other.selected) one("[data-slash]", form).replaceChildren();
   };
   follow();
   name.addEventListener("input", (event) => {

@@ -143,18 +143,19 @@ test("YakiBiki: the creator becomes owner and picks an ACL", async () => {
 test("a refusal says in the wiki's language what the change would have done", async () => {
   await become("language: es\nacl: {read: signed-in, write: signed-in}", {
     "Plan.md": page("owner: Ann\nacl: {read: [Ann, Cy]}", "Un plan."),
+    "_groups/socios.yml": 'emails: ["*@example.org"]\n',
     "equipo/_acl.yml": "read: [Ann, Cy]\n",
     "equipo/Nota.md": "Una nota.\n",
   });
   const sharedWith = (who) => Ann.edit("Plan", page(`owner: Ann\nacl: {read: [Ann, Cy, ${who}]}`, "Un plan."));
   for (const [answer, said] of [
     [await sharedWith("Bob"), /^Dar más acceso a esta página: .* Permitiría a Bob leer esta página\. Como propietario/],
-    [await sharedWith('"*@example.org"'), /Permitiría a alguien \(con la dirección \*@example.org\) leer/],
+    [await sharedWith("socios"), /Permitiría a alguien \(con la dirección \*@example.org\) leer/],
     [await Cy.submit("/-/rename/equipo/Nota", { name: "Nota" }), /^Mover esta página: .* Permitiría a Bob leer/],
     [await Cy.edit("Plan", "::: only Cy\nMío.\n:::\n"), /^Elegir quién puede leer un pasaje: .* Pídeselo/],
   ]) {
     is(403, answer);
-    assert.match(answer.problem, said);
+    assert.match(answer.problem, said, answer.problem);
   }
 });
 

@@ -39,7 +39,7 @@ for (const seed of SEEDS) {
       const names = paths.flatMap((path) => /^\/-\/edit\/(.*)/.exec(decodeURI(path))?.[1] ?? []);
       const everyLink = `${names.map((name) => `[[${name}]] [a](/${encodeURI(name)})\n\n![[${name}]]`).join("\n\n")}\n\n![](/only.png) ![](/vault/door.png)`;
       const [, fresh] = await same("new page", (ben) => ben.open("/-/new"));
-      assert.match(fresh.text, "name&quot;:&quot;loft", "the form lists folders");
+      assert.match(fresh.text, '<option value="loft/">', "the form lists folders");
       await same("preview", (ben) => ben.submit("/-/new", { name: "Fresh", text: everyLink, do: "preview" }));
       for (const q of ["", "a", ...names]) {
         await same(`links for ${q}`, (ben) => ben.open(`/-/links?q=${q.split("/").at(-1)}&from=${q}`));

@@ -38,7 +38,7 @@ export function effectText(context: EditContext, effect: Effect, name = context.
 }
 
 export function someoneText(context: EditContext, { person, facts, time }: Someone): string {
-  const { say, actor } = context;
+  const { say } = context;
   if (!person) return say("someone_perhaps");
   const { addresses, claims, shares } = detailsOf(person, facts);
   const details = [
@@ -48,7 +48,8 @@ export function someoneText(context: EditContext, { person, facts, time }: Someo
   ];
   const name = personText(say, person, details.length > 0);
   const who = facts.includes("trusted") ? say("access_trusted", { who: name }) : name;
-  if (time !== undefined && time > actor.time) details.push(whenText(context, [fromNowOn(time)]));
+  // The review read the clock later than the request did, so its "now" is after `actor.time`.
+  if (time !== undefined && time > Date.now()) details.push(whenText(context, [fromNowOn(time)]));
   return details.length === 0 ? who : say("party_members", { who, names: details.join(", ") });
 }
 
