@@ -162,7 +162,6 @@ test("a page is made from the link to it; a hidden page's name is refused like a
   assert.is(stored("Trip/Rain-plan.md"), page("owner: ben\ndraft: true", "Stay in."));
   assert.is((await ana.open("/Trip/Rain-plan")).status, 404);
 
-  // Not ben, who would pass the limit of saves in a minute.
   const create = (name) => () => cy.submit("/-/new", { name, text: "Mine." });
   for (const name of ["vault", "Vault/New"])
     await isRefused(create(name), 403, /^You cannot use that name\. Choose another name, or another folder\.$/);

@@ -56,14 +56,15 @@ export async function listen(command, options) {
 }
 
 const LIKE_CLOUDFLARE = `--import=${new URL("cloudflare/under-serve.js", import.meta.url)}`;
+const NO_RATE_LIMIT = `--import=${new URL("no-rate-limit.js", import.meta.url)}`;
 
 /**
  * Runs `gatefold serve` on a wiki, given as a folder or as `{path: content}`. Unless `likeCloudflare` is false, its
- * worker reads assets as it does there, and fails beyond the free plan's subrequests.
+ * worker reads assets as it does there, and fails beyond the free plan's subrequests, and its editor has no rate limit.
  */
 export async function serve(wiki, options = {}) {
   const { args = [], env, command = "serve", scratch = temporaryFolder(), likeCloudflare = true } = options;
-  const preload = likeCloudflare && { NODE_OPTIONS: `${env?.NODE_OPTIONS ?? ""} ${LIKE_CLOUDFLARE}` };
+  const preload = likeCloudflare && { NODE_OPTIONS: `${env?.NODE_OPTIONS ?? ""} ${LIKE_CLOUDFLARE} ${NO_RATE_LIMIT}` };
   const input = typeof wiki === "string" ? wiki : writeFiles(wiki);
   const [output, state] = [join(scratch, "out"), join(scratch, "state")];
   const folders = ["--input", input, "--output", output, "--state", state];
