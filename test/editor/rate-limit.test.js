@@ -1,9 +1,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { RateLimiter } from "../../dist/editor/rate-limiter.js";
+import { EDITED_WIKI, visitor } from "../support/editor.js";
+import { repository } from "../support/git.js";
+import { withServer } from "../support/server.js";
 
 const { now } = Date;
-test.after(() => {
+test.after.each(() => {
   Date.now = now;
 });
 
@@ -25,5 +28,21 @@ for (const [kind, caller, limit] of [
     );
   });
 }
+
+test("a save over the limit is refused, and its text comes back", () =>
+  withServer(
+    repository(EDITED_WIKI),
+    async (server) => {
+      const form = await visitor(server, "ben").open("/-/edit/Home");
+      let answer;
+      // Twice the limit and one, as the minute may turn.
+      for (let count = 0; count <= 120 && answer?.status !== 429; count++)
+        answer = await form.send({ text: "Quince." });
+      assert.is(answer.status, 429);
+      assert.match(answer.problem, "Wait a minute");
+      assert.match(answer.text, "Quince.");
+    },
+    { likeCloudflare: false },
+  ));
 
 test.run();
