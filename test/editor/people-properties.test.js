@@ -98,7 +98,7 @@ async function sendRandomForms(server, { runs = 15, groups = ["crew", "hr", "adm
     const { status, problem } = await confirmed(visitor(server, who), query, fields);
     const sent = `${who} ${JSON.stringify(fields)}`;
     assert.ok(status < 500, `${sent}: ${problem}`);
-    if (/lengthening/i.test(problem)) counts.refusedByReview++;
+    if (/own access last longer/.test(problem)) counts.refusedByReview++;
     if (at("rev-parse", "HEAD") === before) return;
     counts.saved++;
     const guard = await inProcess(["guard", "--input", server.input, before, "HEAD", "--as", who]);

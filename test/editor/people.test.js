@@ -240,7 +240,7 @@ test("an owner sees and does nothing else", async () => {
 test("an owner cannot lengthen their own membership", async () => {
   await confirmed(root, "?group=crew", { do: "add", group: "crew", names: "cy", until: inDays(3) });
   const answer = await confirmed(cy, "?group=crew", { do: "add", group: "crew", names: "cy" });
-  assert.equal([answer.status, /lengthening/i.test(answer.problem)], [403, true]);
+  assert.equal([answer.status, /own access last longer/.test(answer.problem)], [403, true]);
 });
 
 test("an admin whose own time ends cannot take away the last one who stays", async () => {
