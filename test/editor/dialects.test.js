@@ -140,6 +140,17 @@ test("YakiBiki: the creator becomes owner and picks an ACL", async () => {
   is(404, await Bob.open("/Doc"));
 });
 
+test("a refusal does not name a group whose page is hidden", async () => {
+  await become('dialect: moin\nmoin: {acl_hierarchic: true, acl_rights_default: "Known:read,write,delete"}', {
+    "MergerGroup.md": "#acl Ann:read\n * Ann\n",
+    "Deals.md": "#acl MergerGroup:read,write,delete Known:read,write,delete\nDeals.\n",
+    "Note.md": "A note.\n",
+  });
+  const refused = await Cy.submit("/-/rename/Note", { name: "Deals/Note" });
+  assert.match(refused.problem, "It would change whether someone may read this page.");
+  assert.not.match(refused.text, "Merger");
+});
+
 test("a refusal says in the wiki's language what the change would have done", async () => {
   await become("language: es\nacl: {read: signed-in, write: signed-in}", {
     "Plan.md": page("owner: Ann\nacl: {read: [Ann, Cy]}", "Un plan."),

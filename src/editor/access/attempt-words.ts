@@ -7,6 +7,7 @@ import type { AttemptKind, Effect, Someone } from "../../policy/review/attempt.j
 import type { Violation } from "../../policy/review/violation.js";
 import type { EditContext } from "../edit-context.js";
 import type { FormProblem } from "../errors.js";
+import { isHiddenGroup } from "./known.js";
 import { whenText } from "./words.js";
 
 /** Where there is more to suggest than asking a site admin. */
@@ -33,7 +34,7 @@ export function missingRightProblem(context: EditContext, { attempt }: Violation
 /** A sentence, such as "It would let bob edit this page." */
 export function effectText(context: EditContext, effect: Effect, name = context.say("would_this_page")): string {
   const { say } = context;
-  const who = effect.change === "group" ? say("party_group", { name: effect.group }) : someoneText(context, effect.who);
+  const who = effect.change === "group" ? groupText(context, effect.group) : someoneText(context, effect.who);
   return say(`would_${effect.change}`, { who, verb: say(`verb_${effect.right}`), name });
 }
 
@@ -51,6 +52,10 @@ export function someoneText(context: EditContext, { person, facts, time }: Someo
   // The review read the clock later than the request did, so its "now" is after `actor.time`.
   if (time !== undefined && time > Date.now()) details.push(whenText(context, [fromNowOn(time)]));
   return details.length === 0 ? who : say("party_members", { who, names: details.join(", ") });
+}
+
+function groupText(context: EditContext, name: string): string {
+  return isHiddenGroup(context, name) ? context.say("someone") : context.say("party_group", { name });
 }
 
 function personText(say: Say, person: SignInIdentity, hasDetails: boolean): string {
