@@ -14,7 +14,7 @@ export type YamlChange = readonly [path: YamlPath, value: NewValue];
 type Found = { parent: unknown; item: unknown; index: number; holder: Pair | null };
 
 export class CannotEdit extends CommandError {
-  constructor(file: FilePath) {
+  constructor(readonly file: FilePath) {
     super(
       `${file} cannot be changed without changing something else in it`,
       "write out its anchors and aliases (& and *), or make the change by hand",

@@ -115,6 +115,13 @@ for (const seed of SEEDS) {
         );
         assert.is(changed.status, 303);
       }
+      // A lock-out quotes the wiki's errors, which may lie in a hidden page.
+      commit(bare, { "Typo.md": page("acl: [crw]") });
+      commit(full, { "Closed leaf.md": page("acl: [crew, quince]") });
+      for (const form of ["disable", "letin"]) {
+        const [refused] = await same(form, (ben) => ben.post("/-/people?user=ana", { do: form, sure: "1" }));
+        assert.is(refused.status, 503);
+      }
       assert.ok(kept > 0 && revisions > 5, "the wikis had sections and a past");
     } finally {
       await Promise.all(servers.map((server) => server.stop()));

@@ -63,6 +63,37 @@ test("a lock-out ends when Disable is finished", async () => {
   assert.match((await listed("q=temp"))[0], "No password");
 });
 
+test("someone who is disabled in a commit that is not served is shown as still in, and can be locked out", async () => {
+  const users = stored("_users.yml");
+  commit(server.input, {
+    "_users.yml": users.replace("di: {", "di: {disabled: true, "),
+    "Typo.md": page("acl: [crw]"),
+  });
+  assert.match((await listed("q=di"))[0], "Disabled, but can still sign in");
+  assert.match((await root.open("/-/people?q=zoe")).text, /can still sign in: <a href="[^"]*user=di"/);
+  assert.is(await reads("/Pay", "di"), 200);
+  assert.is((await root.submit("/-/people?user=di")).status, 303);
+  assert.is(await reads("/Pay", "di"), 401);
+  assert.not.match((await root.open("/-/people")).text, "can still sign in");
+  commit(server.input, { "_users.yml": users, "Typo.md": null });
+  assert.match((await listed("q=di"))[0], "Locked out");
+  await confirmed(root, "?user=di", { do: "letin" });
+});
+
+test("an entry that cannot be edited is locked out, and an admin who is locked out cannot be the last", async () => {
+  const [users, admins] = [stored("_users.yml"), stored("_groups/admins.yml")];
+  commit(server.input, {
+    "_users.yml": `${users}one: &same {}\nother: *same\n`,
+    "_groups/admins.yml": "members: [root, one]\n",
+  });
+  const locked = await confirmed(root, "?user=one", { do: "disable" });
+  const leaving = await confirmed(root, "?group=admins", { do: "remove", group: "admins", member: "root" });
+  commit(server.input, { "_users.yml": users, "_groups/admins.yml": admins });
+  assert.match(locked.text, "one is locked out");
+  assert.match(locked.problem, "in _users.yml");
+  assert.is(leaving.status, 409);
+});
+
 test("where an error hides who the admins are, they are told where it is, and nobody else is", async () => {
   for (const file of ["_users.yml", "_groups/admins.yml"]) {
     const text = stored(file);

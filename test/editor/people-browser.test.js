@@ -4,7 +4,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { fillInLogin, needsChromium, violationsIn, withTab } from "../support/browser.js";
 import { visitor } from "../support/editor.js";
-import { git, repository } from "../support/git.js";
+import { page } from "../support/files.js";
+import { commit, git, repository } from "../support/git.js";
 import { freePort } from "../support/loopback.js";
 import { mailSettings, needsMailpit, startMailpit } from "../support/mailpit.js";
 import { COMPANY, confirmed, invitationsIn } from "../support/people.js";
@@ -104,6 +105,18 @@ needsChromium(test)("on a phone in the dark, each form of People does its work, 
           "cy: Add zoe to crew",
         ]);
         assert.equal(tab.problems, []);
+
+        const users = COMPANY["_users.yml"].replace("di: {", "di: {disabled: true, ");
+        commit(server.input, { "_users.yml": users, "_groups/hr.yml": "- di\n", "Typo.md": page("acl: [crw]") });
+        await tab.goto(`${server.origin}/-/login?next=/-/people?user=ben`);
+        await fillInLogin(tab, "root");
+        await press("Disable");
+        await press("Confirm");
+        assert.match(await tab.locator("h1").innerText(), "ben is locked out");
+        await press("Continue", "link");
+        await open("People");
+        await press("di", "link");
+        await press("Lock them out now");
       },
       { viewport: { width: 360, height: 740 }, colorScheme: "dark" },
     ),

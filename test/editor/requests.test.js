@@ -175,6 +175,20 @@ test("one person's requests are limited, and reach an admin's mailbox five times
   assert.equal(subjects.map((each) => each.split(" ").at(-1)).sort(), ["Note1", "Note2", "Note3", "Note4", "design"]);
 });
 
+test("someone who is locked out is mailed no request", async () => {
+  const mailedToHana = async () => (await mailpit.unread()).filter(({ to }) => to === addressOf("hana")).length;
+  commit(server.input, { "Typo.md": page("acl: [crw]") });
+  await as("root").post("/-/people?user=hana", { do: "disable", sure: "1" });
+  const before = await mailedToHana();
+  await ask("una", "hr", "The merger.");
+  // The page's own admins are mailed first.
+  while (!(await mailpit.next(addressOf("root"))).text.includes("The merger."));
+  assert.is(await mailedToHana(), before);
+  await as("root").post((await rowOf("root", "The merger.")).action, { do: "dismiss" });
+  commit(server.input, { "Typo.md": null });
+  await as("root").post("/-/people?user=hana", { do: "letin" });
+});
+
 test("bad forms are refused, and keep the reason", async () => {
   for (const address of ["", "../x", "x".repeat(501)]) assert.is((await ask("tom", address)).status, 400);
   for (const [name, reason, status] of [

@@ -117,6 +117,18 @@ test("under written_for, a folder's rules lie beside its pages, and `grant` take
   commit(folder, {});
 });
 
+test("sharing the whole wiki changes no named ACL, says that it makes a copy, and opens no mount", async () => {
+  const mount = remote({ "_acl.yml": "read: [Bob]\n", "Pay.md": "Salaries.\n" });
+  await become(`admins: [Ann]\nacl: team\nacls: {team: [Bob]}\nmounts: {hr: {repo: "${mount.address}"}}`, {
+    "Home.md": "Welcome.\n",
+    "Named.md": page("acl: team"),
+  });
+  const opening = { do: "audience", audience: "everyone" };
+  assert.match(wordsOf(await Ann.post("/-/rules", opening), "offer").join(), "The whole wiki gets its own copy");
+  await walk("", "/Home", [[opening, "Ann Bob Cy anyone"]]);
+  assert.equal(await Promise.all(["/Named", "/hr/Pay"].map((path) => server.status(path, { as: "Cy" }))), [404, 404]);
+});
+
 test("in a mount, the commit goes to the mount's repository", async () => {
   const mount = remote({ "_acl.yml": "read: [Ann]\nwrite: [Ann]\nadmin: [Ann]\n", "Pay.md": "Salaries.\n" });
   await become(`mounts: {hr: {repo: "${mount.address}"}}`, { "Home.md": "Welcome.\n" });

@@ -1,10 +1,12 @@
 import { foldName } from "../../src/base/names.js";
 import { END } from "../../src/base/time-window.js";
 import type { Delivery, Mail, MailSettings } from "../../src/format/mail.js";
+import { subjectOfName } from "../../src/format/session-subjects.js";
 import { seal, unseal } from "../auth/sealed.js";
 import type { Env } from "../env.js";
 import type { Site } from "../site.js";
 import type { DailyQuota } from "./daily-quota.js";
+import type { Suspensions } from "./suspensions.js";
 
 /** Each kind has its own share of a day, so that a flood of one holds up no other. A message costs three rows written. */
 const MAX_PER_DAY = { invitation: 2000, password: 500, request: 1000, notice: 1000 };
@@ -24,6 +26,7 @@ export class Outbox {
   constructor(
     private readonly sql: SqlStorage,
     private readonly quota: DailyQuota,
+    private readonly suspensions: Suspensions,
     private readonly env: Env,
   ) {
     sql.exec(
@@ -88,6 +91,8 @@ export class Outbox {
     if (!mail) return { outcome: "refused", reason: "it has expired, or the signing key has changed" };
     if (mail.username && !site.user(mail.username)?.emails.includes(foldName(mail.to)))
       return { outcome: "refused", reason: `${mail.username} has since been disabled, or has another address` };
+    if (mail.username && this.suspensions.covers([subjectOfName(mail.username)]))
+      return { outcome: "refused", reason: `${mail.username} is locked out` };
     const { LOCAL_MAIL, MAIL_TOKEN, GATEFOLD_MAIL_SECRET } = this.env;
     try {
       if (!LOCAL_MAIL) return await (await import("gatefold:smtp")).sendMail(server, GATEFOLD_MAIL_SECRET, mail);

@@ -36,7 +36,7 @@ export function openStores(storage: DurableObjectStorage, env: Env) {
   const lastEvents = new LastEvents(sql);
   const tickets = new TicketRegister(sql);
   const intake = new AuditIntake(trail, quota);
-  const outbox = new Outbox(sql, quota, env);
+  const outbox = new Outbox(sql, quota, suspensions, env);
   const resets = new ResetStore(sql, passwords);
   const requests = new RequestStore(sql, quota);
   const routing = new RequestRouting(requests, outbox, quota, env);

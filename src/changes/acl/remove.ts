@@ -35,7 +35,10 @@ export type Removed = FileChanges & {
   readonly isCopy: boolean;
 };
 
-/** Takes access to a page or folder away. Except by `letIn`, it refuses if anyone would gain anything. */
+/**
+ * Takes access to a page or folder away. Except by `letIn`, it refuses if anyone would gain a right on a page. Files may
+ * gain readers: a list of `inherit` and some names restricts them only until the last name goes.
+ */
 export async function removeAccess(
   wiki: WikiModel,
   { target, names, steps, keep = [], now }: RemovalRequest,

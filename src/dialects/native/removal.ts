@@ -4,6 +4,7 @@ import { foldName } from "../../base/names.js";
 import { BEGINNING, END } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import { type AclRemoval, itemsWithout, type NamesIn } from "../../model/acl-editing.js";
+import { roleOf } from "../../model/file-roles.js";
 import { entryIn, itemOf } from "../../model/list-entry.js";
 import type { TimedName } from "../../model/rules.js";
 import { followsWrite } from "./compile.js";
@@ -32,7 +33,9 @@ export const removal: AclRemoval = {
     const readers = required(edit.readers, "the readers in force").filter(({ name }) => !isOneOf(edit)(name));
     const items = [...readers, ...edit.keep].map((each) => spell(each, edit.wiki.settings.timezone));
     list.set([...new Set(items)]);
-    return isNamed || (list.items?.some((item) => foldName(item) === "inherit") ?? true);
+    // The site's own ACL inherits only the defaults, which never change.
+    const inherited = list.items?.some((item) => foldName(item) === "inherit") ?? true;
+    return isNamed || (inherited && roleOf(file.path) !== "settings");
   },
 
   keepOut(file, edit) {

@@ -1,6 +1,7 @@
 // The commands' messages may name any page, rule or group, so only a site admin is given them.
 
 import { CommandError, WikiError } from "../../base/diagnostic.js";
+import type { FilePath } from "../../base/paths.js";
 import { GrantOverruled } from "../../changes/acl/grant.js";
 import { SideEffect } from "../../changes/acl/side-effects.js";
 import { windowUntil } from "../../changes/named.js";
@@ -16,7 +17,7 @@ export async function refusingSafely<Result>(context: EditContext, change: () =>
     return await change();
   } catch (error) {
     if (!(error instanceof CommandError || error instanceof WikiError)) throw error;
-    if (error instanceof CannotEdit) throw new HttpError(422, say("front_matter_by_hand"));
+    if (error instanceof CannotEdit) throw new HttpError(422, byHandText(context, error.file));
     if (isSiteAdmin && error instanceof SideEffect)
       throw new HttpError(422, [
         {
@@ -40,4 +41,10 @@ export function requireEnd({ wiki, actor }: EditContext, typed: string | undefin
     if (error instanceof CommandError) throw new HttpError(422, [{ cause: error.reason, fix: error.fix }]);
     throw error;
   }
+}
+
+/** Only a page has a text that can be edited here. Another file is named only to a site admin. */
+function byHandText({ say, snapshot, wiki, isSiteAdmin }: EditContext, file: FilePath): string {
+  if (snapshot.pageAt(file)) return say("front_matter_by_hand");
+  return isSiteAdmin ? say("file_by_hand", { file: wiki.paths.inRepository(file) }) : say("change_refused");
 }

@@ -21,6 +21,10 @@ export function pageSubject(page: Page): Subject {
   return { name, title, page, target: name, guarded: name, pages: [page] };
 }
 
+export function kindOf({ page, name }: Subject): "page" | "folder" | "wiki" {
+  return page ? "page" : name === "" ? "wiki" : "folder";
+}
+
 /** The top folder. */
 export function wikiSubject(context: EditContext): Subject {
   const name = pageName("");

@@ -26,8 +26,8 @@ import { buttons, refusalHtml } from "../html/parts.js";
 import { save } from "../save.js";
 import { doubtfulAddressesHtml } from "./doubtful-addresses.js";
 import { withInvitations } from "./invitations.js";
-import { requireAnAdminLeft, requireUser } from "./scope.js";
-import { hasUnusedInvitation } from "./standing.js";
+import { LastAdmin, requireAnAdminLeft, requireUser } from "./scope.js";
+import { hasUnusedInvitation, unfinishedOf } from "./standing.js";
 
 type AccountTask = "signOut" | "suspend" | "lockOut" | "letIn";
 
@@ -37,6 +37,7 @@ export async function disable(context: EditContext): Promise<EditResponse> {
   const { wiki, say } = context;
   const { user, name, about } = accountIn(context);
   if (user.name === context.actor.user) throw new HttpError(409, say("people_not_yourself"));
+  if (user.disabled) return lockOutIfUnserved(context);
   if (!context.form.has(SURE)) {
     const isUnknown = wiki.signIn.providers.length > 0 && !hasProviderIdentity(user);
     const caution = isUnknown && html`<p class="notice">${say("people_unknown_to_providers")}</p>`;
@@ -47,17 +48,17 @@ export async function disable(context: EditContext): Promise<EditResponse> {
       html`<p>${say("people_disable_hint")}</p>${caution}${ifEditor}`,
     );
   }
-  const { files, sharesError } = await refusingSafely(context, async () =>
-    disableUser(wiki.repository, { nameOrEmail: user.name }),
-  );
-  requireAnAdminLeft(context, files, `user:${user.name}`);
   try {
+    const { files, sharesError } = await refusingSafely(context, async () =>
+      disableUser(wiki.repository, { nameOrEmail: user.name }),
+    );
+    requireAnAdminLeft(context, files, `user:${user.name}`);
     if (sharesError) throw new HttpError(422, [{ cause: sharesError.reason, fix: sharesError.fix }]);
     const done = say("people_disabled", { name });
     const response = await save(context, { files, ...about, verb: "Disable", message: `Disable ${user.name}`, done });
     return withTask(response, "suspend", user);
   } catch (error) {
-    if (isRestart(error)) throw error;
+    if (isRestart(error) || error instanceof LastAdmin) throw error;
     return lockOut(context, httpErrorFor(context, context.host, error));
   }
 }
@@ -71,6 +72,13 @@ function lockOut(context: EditContext, refused: HttpError): EditResponse {
     <div class="buttons"><a class="button" href="${about.to}">${say("go_on")}</a></div></div>`;
   const page = context.page(say("people_locked_title", { name }), content, refused.status);
   return { ...page, tasks: [taskFor("lockOut", user)] };
+}
+
+/** For someone whose entry is disabled already, as by a push that does not build. */
+function lockOutIfUnserved(context: EditContext): EditResponse {
+  const { user, name, about } = accountIn(context);
+  const tasks = unfinishedOf(context)(user) === "unserved" ? [taskFor("lockOut", user)] : [];
+  return { kind: "moved", to: about.to, outcome: { text: context.say("people_disabled", { name }) }, tasks };
 }
 
 /** Only the git host's settings name that account. It has an id there, and no password or address. */

@@ -8,6 +8,7 @@ import { keepersOf } from "../../model/rules.js";
 import { Snapshot } from "../../policy/snapshot.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError, PageNotFound } from "../errors.js";
+import { unfinishedOf } from "./standing.js";
 
 /** Later than any date that a form takes. */
 const FOR_GOOD = Date.UTC(9999, 1);
@@ -34,19 +35,19 @@ export function canHaveOwners({ wiki }: EditContext): boolean {
   return wiki.settings.dialect.ruleFiles.includes("group");
 }
 
+export class LastAdmin extends HttpError {}
+
 /** Without a site admin, only someone with a terminal could put things right. `changed` is whose entry the files change. */
-export function requireAnAdminLeft(
-  { snapshot, say, actor, isSiteAdmin }: EditContext,
-  files: Overlay,
-  changed: Principal,
-): void {
+export function requireAnAdminLeft(context: EditContext, files: Overlay, changed: Principal): void {
+  const { snapshot, say, actor, isSiteAdmin } = context;
   const staysAdmin = ({ wiki: { rules } }: Snapshot, name: string): boolean =>
     admits(ruleSet(rules.admins), rules.directory.principalsOf({ by: "name", name }, false, FOR_GOOD));
   // Reading the wiki again is slow with many users.
   if (!isSiteAdmin || (actor.user !== null && staysAdmin(snapshot, actor.user) && !actor.principals.has(changed)))
     return;
+  const unfinished = unfinishedOf(context);
   const hasAdmin = (each: Snapshot): boolean =>
-    each.wiki.rules.directory.enabledUsers.some(({ name }) => staysAdmin(each, name));
+    each.wiki.rules.directory.enabledUsers.some((user) => staysAdmin(each, user.name) && unfinished(user) !== "locked");
   if (hasAdmin(snapshot) && !hasAdmin(Snapshot.of(snapshot.storedWith(files))))
-    throw new HttpError(409, say("people_last_admin"));
+    throw new LastAdmin(409, say("people_last_admin"));
 }

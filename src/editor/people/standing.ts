@@ -1,6 +1,6 @@
 // Where each user stands: from their entry, the rules' dates and the state.
 
-import { groupBy } from "../../base/collections.js";
+import { groupBy, lazy } from "../../base/collections.js";
 import { pageNameOf } from "../../base/paths.js";
 import { DAY_MS } from "../../base/time.js";
 import { hasProviderIdentity } from "../../changes/users/disable.js";
@@ -14,9 +14,14 @@ import type { EditContext } from "../edit-context.js";
 
 /**
  * `invited` and `expired` have not used their invitation. `unset` has no password, and no provider could know them.
- * `locked` are suspended, and their entry is not disabled.
  */
-export type Status = "active" | "invited" | "expired" | "unset" | "starts" | "ended" | "locked" | "disabled";
+export type Status = "active" | "invited" | "expired" | "unset" | "starts" | "ended" | "disabled" | Unfinished;
+
+/**
+ * Where the repository and the site disagree. `locked` are suspended, and their entry is not disabled. `unserved` are
+ * disabled by a commit that is not served, and nothing else keeps them out.
+ */
+export type Unfinished = "locked" | "unserved";
 
 /** `what` is the group or the file whose entry for them ends. It is null for the account itself. */
 export type Ending = { readonly what: string | null; readonly until: number };
@@ -34,12 +39,11 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
   // Choosing a password signs in too.
   const lastSignIns = new Map(context.ask("lastEvents", ["sign-in", "password-set"]));
   const usedInvitations = usedInvitationsOf(context);
-  const isLockedOut = lockOutsOf(context);
+  const unfinished = unfinishedOf(context);
   const hasProviders = wiki.signIn.providers.length > 0;
   const statusOf = (user: User): Status => {
     const { disabled, window, invite, passwordHash } = user;
     if (disabled) return "disabled";
-    if (isLockedOut(user)) return "locked";
     if (window.until <= actor.time) return "ended";
     if (window.from > actor.time) return "starts";
     const hasPassword = passwordHash !== null || (invite !== null && usedInvitations.has(invite.hash));
@@ -67,12 +71,23 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
     ]
       .filter((ending) => !user.disabled && isSoon(ending))
       .sort((a, b) => a.until - b.until);
-  return (user) => ({ user, status: statusOf(user), lastSignIn: lastSignIns.get(user.name), endings: endingsOf(user) });
+  return (user) => ({
+    user,
+    status: unfinished(user) ?? statusOf(user),
+    lastSignIn: lastSignIns.get(user.name),
+    endings: endingsOf(user),
+  });
 }
 
-export function lockOutsOf(context: EditContext): (user: User) => boolean {
+export function unfinishedOf(context: EditContext): (user: User) => Unfinished | undefined {
   const suspended = new Set(context.ask("suspended", null));
-  return (user) => suspended.size > 0 && !user.disabled && subjectsOf(user).some((subject) => suspended.has(subject));
+  const served = lazy(() => new Map(context.manifest.users.map(unpackUser).map(({ name, window }) => [name, window])));
+  return (user) => {
+    const isSuspended = suspended.size > 0 && subjectsOf(user).some((subject) => suspended.has(subject));
+    if (!user.disabled) return isSuspended ? "locked" : undefined;
+    const window = served().get(user.name);
+    return !isSuspended && window && window.until > context.actor.time ? "unserved" : undefined;
+  };
 }
 
 /** One that has not expired, and with which nobody has chosen a password. */

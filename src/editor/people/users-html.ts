@@ -1,5 +1,6 @@
 import { admits } from "../../acl/guard.js";
 import { partsOf } from "../../acl/user-directory.js";
+import { groupBy } from "../../base/collections.js";
 import { type Fill, type Html, html } from "../../base/html.js";
 import { BEGINNING, END } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
@@ -21,14 +22,14 @@ import {
 } from "../html/lists.js";
 import { checkbox, selectField, textField } from "../html/parts.js";
 import { datesHtml, groupField, groupLinkHtml, removeHtml } from "./groups-html.js";
-import { byName, lockOutsOf, type Standing, standingsOf } from "./standing.js";
+import { byName, type Standing, standingsOf, unfinishedOf } from "./standing.js";
 
 const FILTERS = {
   all: () => true,
   active: ({ status }) => status === "active",
   waiting: ({ status }) => status === "invited" || status === "expired" || status === "unset",
   ending: ({ endings }) => endings.length > 0,
-  out: ({ status }) => status === "disabled" || status === "locked" || status === "ended",
+  out: ({ status }) => ["disabled", "unserved", "locked", "ended"].includes(status),
 } satisfies Record<string, (standing: Standing) => boolean>;
 
 /** Each sorts what is in order of name already. */
@@ -89,14 +90,17 @@ export function userListHtml(context: EditContext): Html {
       lastSignIn === undefined ? html`<span class="muted">${say("people_not_seen")}</span>` : momentText(lastSignIn),
     ];
   });
-  return html`${lockOutsHtml(context)}${filters}<p class="hint">${say("people_count", { count: String(found.length), all: String(users.length) })}</p>${table}`;
+  return html`${unfinishedHtml(context)}${filters}<p class="hint">${say("people_count", { count: String(found.length), all: String(users.length) })}</p>${table}`;
 }
 
 /** Whatever the filters, since it is work left to do. */
-function lockOutsHtml(context: EditContext): Fill {
-  const locked = context.wiki.rules.directory.users.filter(lockOutsOf(context));
-  const names = listHtml(context, locked, (user) => userLinkHtml(context, user));
-  return locked.length > 0 && html`<p class="notice">${phraseHtml(context, "people_locked_list", { names })}</p>`;
+function unfinishedHtml(context: EditContext): Fill {
+  const byKind = groupBy(context.wiki.rules.directory.users, unfinishedOf(context));
+  return Array.from(byKind, ([kind, users]) => {
+    if (!kind) return null;
+    const names = listHtml(context, users, (user) => userLinkHtml(context, user));
+    return html`<p class="notice">${phraseHtml(context, `people_${kind}_list`, { names })}</p>`;
+  });
 }
 
 function userLinkHtml(context: EditContext, { name, displayName }: User): Html {
@@ -117,7 +121,7 @@ export function userHtml(context: EditContext, user: User): Html {
   const trail = `${context.actionUrl("review")}?${new URLSearchParams({ view: "trail", user: user.name })}`;
   return html`<div class="editor brief"><dl class="facts">${facts.map(([term, value]) => html`<dt>${term}</dt><dd>${value}</dd>`)}</dl>
     <p><a href="${trail}">${say("people_activity")}</a></p>
-    ${user.disabled && enableHtml(context)}${isLocked && lockedHtml(context)}
+    ${standing.status === "unserved" && unservedHtml(context)}${user.disabled && enableHtml(context)}${isLocked && lockedHtml(context)}
     ${membershipsHtml(context, user)}${detailsHtml(context, user)}${endHtml(context, user)}
     ${!user.disabled && !isLocked && user.name !== context.actor.user && waysInHtml(context, standing)}</div>`;
 }
@@ -142,6 +146,7 @@ function statusHtml(context: EditContext, { user, status, endings }: Standing): 
     expired: "due",
     unset: "due",
     locked: "due",
+    unserved: "due",
     ended: "plain",
     disabled: "plain",
   }[status];
@@ -210,6 +215,12 @@ function lockedHtml({ say }: EditContext): Html {
   return html`<section class="box"><h2>${say("people_is_locked")}</h2><p class="hint">${say("people_locked_hint")}</p>
     <form class="buttons" method="post"><button class="button danger" name="do" value="disable">${say("people_disable")}</button>
     <button class="button" name="do" value="letin">${say("people_let_in")}</button></form></section>`;
+}
+
+function unservedHtml({ say }: EditContext): Html {
+  return html`<section class="box"><h2>${say("people_is_unserved")}</h2><p class="hint">${say("people_unserved_hint")}</p>
+    <form class="buttons" method="post"><input type="hidden" name="do" value="disable">
+    <button class="button danger">${say("people_lock_now")}</button></form></section>`;
 }
 
 function waysInHtml({ say, wiki }: EditContext, { user, status }: Standing): Html {

@@ -11,6 +11,7 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import { readWiki, type WikiModel } from "../../wiki/wiki.js";
 import { repositoryWith } from "../../wiki/wiki-files.js";
 import { AMEND, confirmEffects, type EffectsQuestion } from "../access/confirm.js";
+import { kindOf } from "../access/subject.js";
 import { save } from "../save.js";
 import { holderHtml } from "./holder-html.js";
 import { Holders } from "./holders.js";
@@ -38,7 +39,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
   const holders = lazy(() => new Holders(context, subject, after));
   const rows = about.slice(0, ROWS_SHOWN).map((who) => holderHtml(sharing, holders().holder(who)));
   const more = html`${rows.length > 0 && html`<section><h2>${say("share_afterwards")}</h2><ul class="holders">${rows}</ul></section>`}
-    ${notices}${isCopy && subject.name !== "" && noticeHtml(say(subject.page ? "share_page_copies" : "share_folder_copies"))}`;
+    ${notices}${isCopy && noticeHtml(say(`share_${kindOf(subject)}_copies`))}`;
 
   const keeps = (right: Right): boolean =>
     admits(

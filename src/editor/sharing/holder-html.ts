@@ -5,6 +5,7 @@ import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, type Html, html, joinHtml } from "../../base/html.js";
 import { BEGINNING, type TimeWindow } from "../../base/time-window.js";
 import { titlesFor } from "../access/page-titles.js";
+import { kindOf } from "../access/subject.js";
 import { displayNameOf, listHtml, partiesHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import type { Holder, RuleSource } from "./holders.js";
@@ -63,10 +64,7 @@ export function labelOf(context: EditContext, who: Principal): string {
 
 /** A rule above is a link, if the person may change it there. */
 function sourceHtml({ context, subject }: Sharing, source: RuleSource): Fill {
-  if (source.kind === "own")
-    return context.say(
-      subject.page ? "source_this_page" : subject.name === "" ? "source_this_wiki" : "source_this_folder",
-    );
+  if (source.kind === "own") return context.say(`source_this_${kindOf(subject)}`);
   if (!("name" in source)) return context.say(`source_${source.kind}`);
   const { kind, name } = source;
   const url =
