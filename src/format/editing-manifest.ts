@@ -25,6 +25,9 @@ export type EditingSettings = { readonly uploadBytes: number; readonly remote: H
 /** A page's path in the repository, and the start of the id of a commit that removed it. */
 export type Deletion = readonly [file: FilePath, commit: string];
 
+/** A folder that is left out has the guard of the one above it. */
+export type FolderGuards = readonly (readonly [folder: PathKey, guard: number])[];
+
 export type EditingEntry = EditingSettings & {
   /** The guard of those who may create a page at the top. */
   readonly creators: number;
@@ -32,8 +35,10 @@ export type EditingEntry = EditingSettings & {
   readonly groupKeepers: number;
   /** The rights besides `delete` that deleting a page takes in the wiki's dialect. */
   readonly alsoToDelete: readonly Right[];
-  /** By folder, the guard of those who may share it. A folder that is left out has that of the one above it. */
-  readonly folderManagers: readonly (readonly [folder: PathKey, guard: number])[];
+  /** Those who may share each folder. */
+  readonly folderManagers: FolderGuards;
+  /** Those whom each folder's own rules let read. */
+  readonly folderReaders: FolderGuards;
   /** For each owner of some pages, their guard and the numbers of those pages. */
   readonly owners: readonly (readonly [guard: number, pages: readonly number[]])[];
   /** Newest first. Who may see each is for the editor to find out. */

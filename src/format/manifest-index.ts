@@ -34,6 +34,7 @@ export class ManifestIndex {
   /** By page number. Lists test every page, so this one answer is worked out in advance. */
   readonly #readGuards: readonly number[];
   readonly #folderManagers = lazy(() => new Map(this.manifest.editing?.folderManagers));
+  readonly #folderReaders = lazy(() => new Map(this.manifest.editing?.folderReaders));
   readonly #owners = lazy(
     () =>
       new Map(this.manifest.editing?.owners.flatMap(([guard, pages]) => pages.map((page) => [page, guard] as const))),
@@ -99,8 +100,12 @@ export class ManifestIndex {
 
   /** The number of the guard of those who may share a folder. Undefined while editing is off. */
   managersOf(folder: PathKey): number | undefined {
-    const managers = this.#folderManagers();
-    return [folder, ...foldersAbove(folder)].map((key) => managers.get(key)).find((guard) => guard !== undefined);
+    return nearestIn(this.#folderManagers(), folder);
+  }
+
+  /** The same for those whom a folder's own rules let read. */
+  readersOf(folder: PathKey): number | undefined {
+    return nearestIn(this.#folderReaders(), folder);
   }
 
   /** The number of the guard of a page's owner. Undefined if it has none, or editing is off. */
@@ -120,4 +125,8 @@ export class ManifestIndex {
 
 function byKey(files: readonly PackedFile[]): Map<PathKey, PackedFile> {
   return new Map(files.map((file) => [foldPath(unpackFile(file).path), file]));
+}
+
+function nearestIn(guards: ReadonlyMap<PathKey, number>, folder: PathKey): number | undefined {
+  return [folder, ...foldersAbove(folder)].map((key) => guards.get(key)).find((guard) => guard !== undefined);
 }

@@ -8,7 +8,7 @@ import type { Report } from "../base/diagnostic.js";
 import { blobId } from "../base/digest.js";
 import { type FilePath, folderOf, foldersAbove, foldPath, type PageName, TOP } from "../base/paths.js";
 import { RIGHT_FOR } from "../format/actions.js";
-import type { EditingEntry } from "../format/editing-manifest.js";
+import type { EditingEntry, FolderGuards } from "../format/editing-manifest.js";
 import { MAX_CLOUD_TEXT } from "../format/editor-protocol.js";
 import { writeTextPacks } from "../format/text-packs.js";
 import { RULE_ROLES } from "../model/file-roles.js";
@@ -60,12 +60,15 @@ export function describeEditing(
   });
   const packs = Array.from(writeTextPacks(blobs), (bytes) => assets.add("text", bytes));
   const { rules } = wiki;
+  const names = new Set(wiki.pages.map(({ name }) => foldPath(name)));
+  const hasPage = (name: PageName): boolean => names.has(foldPath(name));
   return {
     ...editing,
     creators: guards.add(rules.guard(unwrittenPageIn(TOP), RIGHT_FOR.new)),
     groupKeepers: guards.add(keepersOf(rules, rules.directory.groups)),
     alsoToDelete: wiki.settings.dialect.writePolicy.removePage,
-    folderManagers: describeFolderManagers(wiki, pages, guards),
+    folderManagers: describeFolders(pages, (folder) => guards.add(folderManagers(wiki, folder, hasPage) ?? NO_ONE)),
+    folderReaders: describeFolders(pages, (folder) => guards.add(rules.guard(unwrittenPageIn(folder), "read"))),
     owners: [...groupBy(pages.keys(), (number) => rules.ownerOf(entryOf(pages, number)))].flatMap(([owner, numbers]) =>
       owner === null ? [] : [[guards.add(anyoneOf([owner])), numbers] as const],
     ),
@@ -74,15 +77,8 @@ export function describeEditing(
   };
 }
 
-function describeFolderManagers(
-  wiki: WikiModel,
-  pages: readonly Page[],
-  guards: GuardTable,
-): EditingEntry["folderManagers"] {
-  const names = new Set(wiki.pages.map(({ name }) => foldPath(name)));
-  const numberOf = memoize((folder: PageName) =>
-    guards.add(folderManagers(wiki, folder, (name) => names.has(foldPath(name))) ?? NO_ONE),
-  );
+function describeFolders(pages: readonly Page[], guardOf: (folder: PageName) => number): FolderGuards {
+  const numberOf = memoize(guardOf);
   const folders = new Set(
     [...new Set(pages.map(({ name }) => folderOf(name)))].flatMap((folder) => [folder, ...foldersAbove(folder)]),
   );

@@ -129,9 +129,14 @@ test("a dismissal looks like waiting, and access from elsewhere grants a request
   await ask("vic", "hr");
   for (const name of ["hana", "root"]) await mailpit.next(addressOf(name));
   assert.match((await rowOf("hana", "vic")).text, "the whole folder");
+  await ask("vic", "hr/Pay");
+  for (const name of ["hana", "root"]) await mailpit.next(addressOf(name));
+  await as("root").post((await rowOf("root", "vic asks to read Pay")).action, { do: "approve" });
+  assert.is((await mailpit.next("vic@example.com")).subject, "You can now read Pay");
+  assert.ok(await rowOf("hana", "the whole folder"), "one page does not grant its folder");
   commit(server.input, { "hr/_acl.yml": "read: [hana, vic]\nadmin: [hana]\n" });
   await republish(server);
-  await mailpit.next("vic@example.com");
+  assert.is((await mailpit.next("vic@example.com")).subject, "You can now read hr");
   assert.is(await rowOf("root", "vic"), undefined);
 });
 

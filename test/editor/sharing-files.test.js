@@ -130,7 +130,7 @@ test("an approval gives the picture of a page that has a share link, which keeps
 
 test("an approval that would take a file from a link is refused, and points to Share", async () => {
   const { answer, cookie } = await approveBesideLink("eng/Cover", "/brand/logo.png");
-  assert.match(answer.problem, "which files a share link opens");
+  assert.match(answer.problem, "what a share link opens");
   assert.equal([await gets("hana", "/eng/Cover"), await server.status("/brand/logo.png", { cookie })], [false, 200]);
 });
 

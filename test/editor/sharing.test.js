@@ -27,6 +27,8 @@ const folder = repository({
   "eng/Joint.md": "![](joint.png)\n",
   "eng/Theirs.md": page("acl: {admin: [root]}", "![](joint.png)"),
   "eng/joint.png": "on a page that Emma does not manage",
+  "eng/tour/Stop.md": "In a folder with a link.\n",
+  "eng/tour/Start.md": "In a folder with a link.\n",
   "Mine.md": page("owner: sam", "Sam's page."),
   "team.md": "The team.\n",
   "team/Rota.md": "The rota.\n",
@@ -67,6 +69,7 @@ const readers = async (path) => {
   return ["emma", "ravi", "sam", "hana", "anyone"].filter((_, index) => statuses[index] === 200).join(" ");
 };
 const effects = (answer) => wordsOf(answer, "effects").join() || `${answer.status} ${answer.problem}`;
+const waiting = async () => /action="([^"]*request=[^"]*)"/.exec((await emma.open("/-/requests")).text)?.[1];
 
 async function share(person, name, fields) {
   const saved = await confirm(await person.post(`/-/rules/${name}`, fields));
@@ -266,16 +269,41 @@ test("a share link does not stop a manager from sharing the page, and keeps its 
   assert.equal([await readers(picture), await server.status(picture, { cookie })], ["emma ravi sam", 200]);
 });
 
+test("a link to a folder does not stop a manager from adding and removing a reader of one page", async () => {
+  const cookie = await cookieOfLink(
+    server,
+    await root.post("/-/rules/eng/tour", { do: "link", expires: "2999-01-01" }),
+  );
+  const access = async () => [await readers("/eng/tour/Stop"), await server.status("/eng/tour/Stop", { cookie })];
+  await sam.post("/-/requests", { page: "eng/tour/Stop", reason: "" });
+  const action = await eventually(waiting);
+  assert.match((await emma.post(action, { do: "approve" })).problem, "what a share link opens");
+  await emma.post(action, { do: "dismiss" });
+
+  const adding = await emma.post("/-/rules/eng/tour/Stop", { do: "add", names: "sam" });
+  assert.match(effects(adding), /has the link \w+ will no longer be able to read Stop/);
+  await confirm(adding);
+  assert.equal(await access(), ["emma ravi sam", 404]);
+  const removing = await emma.post("/-/rules/eng/tour/Stop", { do: "remove user:sam" });
+  assert.match(effects(removing), /has the link \w+ will be able to read Stop/);
+  await confirm(removing);
+  assert.equal(await access(), ["emma ravi", 200]);
+});
+
+test("no link is offered to the whole wiki", async () => {
+  assert.match((await root.open("/-/rules/eng")).text, "Make a link");
+  assert.not.match((await root.open("/-/rules")).text, "Make a link");
+});
+
 test("approving a request is refused if it would change a link's files, and Share then shows that", async () => {
   const cookie = await cookieOfLink(
     server,
     await root.post("/-/rules/eng/Joint", { do: "link", expires: "2999-01-01" }),
   );
   await sam.post("/-/requests", { page: "eng/Joint", reason: "" });
-  const waiting = async () => /action="([^"]*request=[^"]*)"/.exec((await emma.open("/-/requests")).text)?.[1];
   const [action, before] = [await eventually(waiting), head()];
   const refused = await emma.post(action, { do: "approve" });
-  assert.match(refused.problem, "which files a share link opens, so nothing was saved. Open Joint");
+  assert.match(refused.problem, "what a share link opens, so nothing was saved. Open Joint");
   assert.equal(
     [refused.status, head(), await waiting(), await server.status("/eng/joint.png", { cookie })],
     [409, before, action, 200],

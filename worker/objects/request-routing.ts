@@ -9,7 +9,7 @@ import { perSite } from "../auth/per-site.js";
 import { listedPerson, type SignedInUser } from "../auth/signed-in-user.js";
 import type { Env } from "../env.js";
 import { askedMail, grantedMail } from "../mail/request-mail.js";
-import { administeredTarget, type Sight, targetOf } from "../requests/targets.js";
+import { administeredTarget, grantedTarget, type Sight } from "../requests/targets.js";
 import type { Site } from "../site.js";
 import { UNFILTERED } from "../unfiltered/contents.js";
 import { Viewer } from "../viewer.js";
@@ -61,7 +61,7 @@ export class RequestRouting {
   async settle(site: Site): Promise<void> {
     for (const { id, address, shared, state, person } of this.store.current(Date.now())) {
       const asker = state !== "granted" && personNow(site, person);
-      const target = asker && targetOf(this.#sightOf(site, asker), shared ?? address);
+      const target = asker && grantedTarget(this.#sightOf(site, asker), shared ?? address);
       if (!asker || !target) continue;
       this.store.markGranted(id);
       if (!site.sender || !asker.email) continue;

@@ -26,6 +26,12 @@ export function targetOf({ site, visible }: Sight, address: string): RequestTarg
   return { kind: "page", name, title };
 }
 
+/** The target, if they have what a request for it asks. One page of a folder is not that folder. */
+export function grantedTarget(sight: Sight, address: string): RequestTarget | undefined {
+  const target = targetOf(sight, address);
+  return target?.kind !== "folder" || sight.visible.readsWholeFolder(foldPath(target.name)) ? target : undefined;
+}
+
 /** The target, if they may administer it too. A file is left to the site's admins. */
 export function administeredTarget(sight: Sight, address: string): RequestTarget | undefined {
   const [target, { visible }] = [targetOf(sight, address), sight];

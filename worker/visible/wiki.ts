@@ -185,6 +185,12 @@ export class VisibleWiki {
     return [...policies].some((policy) => viewer.can("read", policy)) ? isManager : undefined;
   }
 
+  /** By the folder's own rules. Its listing opens for anyone who may read one page in it. */
+  readsWholeFolder(key: PathKey): boolean {
+    const readers = this.#scope.index.readersOf(key);
+    return readers !== undefined && this.#scope.viewer.passes(readers);
+  }
+
   /** For a visitor who is signed in. Site admins are among every audience. */
   isAmong(audience: Audience): boolean {
     const { index, viewer } = this.#scope;

@@ -21,7 +21,7 @@ import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, w
 import { overlayOfEdited } from "../text-file.js";
 import { canGrantFile, fileTarget, findGrantTarget, type GrantTarget, type RulePlace } from "./grant-target.js";
 import { refuseMounted } from "./plan.js";
-import { refuseSideEffects } from "./side-effects.js";
+import { linkHolders, refuseSideEffects } from "./side-effects.js";
 
 export type GrantRequest = {
   /** A page, a folder or an attachment. */
@@ -36,8 +36,8 @@ export type GrantRequest = {
   readonly now: number;
   /** Picks those of the `closedFiles` that are to get a rule of their own in the same change. */
   readonly opensFile?: (file: FilePath) => boolean;
-  /** A share link opens a file only while all of its page's readers get it, so a grant can change that. */
-  readonly mayChangeFilesOfLinks?: boolean;
+  /** Whether share links may gain or lose pages and files by it. */
+  readonly mayChangeLinks?: boolean;
   /** Whether the caller can store a change to a mount's files. */
   readonly writesMounts?: boolean;
 };
@@ -103,7 +103,7 @@ export async function grant(source: Source, request: GrantRequest): Promise<Gran
   const { files, after, isCopy } = attempt;
   if (files.size > 0) {
     const before = { wiki, attachments: linked && (await attachmentsOf(wiki)) };
-    const links = request.mayChangeFilesOfLinks ? wiki.shares.map(({ id }) => `share:${id}` as const) : [];
+    const links = request.mayChangeLinks ? linkHolders(wiki) : [];
     refuseSideEffects(before, { wiki: after, attachments: linked?.attachments }, named, fromNowOn(now), links);
   }
   const grantees = named.map((each): Grantee => {

@@ -14,7 +14,7 @@ import type { FileChanges } from "../file-changes.js";
 import { overlayOfEdited } from "../text-file.js";
 import { fileTarget, findGrantTarget } from "./grant-target.js";
 import { rewriteOrDelete } from "./set.js";
-import { refuseGains } from "./side-effects.js";
+import { linkHolders, refuseGains } from "./side-effects.js";
 
 export type RemovalRequest = {
   /** A page, or a folder with `/` at its end. */
@@ -58,7 +58,7 @@ export async function removeAccess(
     [files, isCopy] = [new Map([...files, rewriteOrDelete(wiki.source, file)]), isCopy || copies];
   }
   const after = await readAfter(wiki, files);
-  if (!steps.includes("letIn")) refuseGains({ wiki }, { wiki: after }, fromNowOn(now));
+  if (!steps.includes("letIn")) refuseGains({ wiki }, { wiki: after }, fromNowOn(now), linkHolders(wiki));
   return { files, after, isCopy };
 }
 

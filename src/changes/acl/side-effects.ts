@@ -13,7 +13,7 @@ import type { Named } from "../named.js";
 
 type Allowed = {
   readonly mayGain: readonly Principal[];
-  readonly freeOnFiles: readonly Principal[];
+  readonly free: readonly Principal[];
   readonly mayLose: boolean;
 };
 type Side = { readonly wiki: WikiModel; readonly attachments?: ReadonlyMap<FilePath, Guard> };
@@ -35,35 +35,37 @@ export class SideEffect extends CommandError {
 
 /**
  * Searches all visitors for one who loses anything, or who gains anything and is none of the `grantees`. Those in
- * `freeOnFiles` may gain and lose attachments. The two sides must have the same users and groups.
+ * `free` may gain and lose. The two sides must have the same users and groups.
  */
 export function refuseSideEffects(
   before: Side,
   after: Side,
   grantees: readonly Named[],
   within: TimeWindow,
-  freeOnFiles: readonly Principal[] = [],
+  free: readonly Principal[],
 ): void {
-  refuseEffects(before, after, within, { mayGain: grantees.map(({ who }) => who), freeOnFiles, mayLose: false });
+  refuseEffects(before, after, within, { mayGain: grantees.map(({ who }) => who), free, mayLose: false });
 }
 
 /** The same search, for anyone who gains anything. Taking a name off a list can leave them to a wider rule. */
-export function refuseGains(before: Side, after: Side, within: TimeWindow): void {
-  refuseEffects(before, after, within, { mayGain: [], freeOnFiles: [], mayLose: true });
+export function refuseGains(before: Side, after: Side, within: TimeWindow, free: readonly Principal[]): void {
+  refuseEffects(before, after, within, { mayGain: [], free, mayLose: true });
 }
 
-function refuseEffects(
-  before: Side,
-  after: Side,
-  within: TimeWindow,
-  { mayGain, freeOnFiles, mayLose }: Allowed,
-): void {
+/**
+ * What a share link opens follows the rules: a file while all of its page's readers get it, and a page in a folder while
+ * it has the folder's readers. So adding or removing any reader can change that.
+ */
+export function linkHolders({ shares }: WikiModel): Principal[] {
+  return shares.map(({ id }) => `share:${id}` as const);
+}
+
+function refuseEffects(before: Side, after: Side, within: TimeWindow, { mayGain, free, mayLose }: Allowed): void {
   const { directory } = before.wiki.rules;
   const [table, tried] = [new GuardTable(), new Set<string>()];
   const later = new Map(targetsOf(after).map(({ kind, name, guards }) => [`${kind} ${name}`, guards]));
+  const [bound, others] = [not(anyoneOf(free)), not(anyoneOf([...mayGain, ...free]))];
   for (const { kind, name, guards } of targetsOf(before)) {
-    const free = kind === "attachment" ? freeOnFiles : [];
-    const [bound, others] = [not(anyoneOf(free)), not(anyoneOf([...mayGain, ...free]))];
     for (const right of kind === "page" ? RIGHTS : (["read"] as const)) {
       const guardIn = (each: Guards | undefined): Guard => effectiveGuard(right, (needed) => each?.[needed] ?? NO_ONE);
       const [had, has] = [guardIn(guards), guardIn(later.get(`${kind} ${name}`))];

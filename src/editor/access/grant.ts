@@ -16,7 +16,7 @@ import { repositoryWith } from "../../wiki/wiki-files.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { withFilesGathered } from "./gather.js";
-import { changesFilesOfLinks } from "./link-files.js";
+import { changesLinks } from "./link-effects.js";
 import { requireNames } from "./people-search.js";
 import { refusingSafely, requireEnd } from "./refusals.js";
 import { filesShownBy } from "./shown-files.js";
@@ -82,7 +82,7 @@ export async function planGrant(
     now: context.actor.time,
     writesMounts: true,
     // The grant is only the first step. What the whole change does to links is previewed, or checked below.
-    mayChangeFilesOfLinks: true,
+    mayChangeLinks: true,
   };
   const source = repositoryWith(context.wiki, first);
   const { files, grantees, after, isCopy } = await refusingSafely(context, () =>
@@ -98,7 +98,7 @@ export async function planGrant(
     .map(([file]) => file);
   const opened = subject.pages.filter(({ name }) => grantees.some(({ closedPages }) => !closedPages.includes(name)));
   const change = (await withFilesGathered(context, opened, granted, gatherable)) ?? { files: granted, gathered: [] };
-  if (!isPreviewed && (await changesFilesOfLinks(context, change, who)))
+  if (!isPreviewed && (await changesLinks(context, change, who)))
     throw new HttpError(409, context.say("share_changes_links", { name: subject.title }));
   const gatheredFiles = [...new Set(change.gathered.map(({ from }) => from))];
   return {

@@ -7,6 +7,7 @@ import { BEGINNING } from "../../base/time-window.js";
 import { createLink } from "../../changes/shares/create.js";
 import { revokeShares } from "../../changes/shares/revoke.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
+import { mountOf } from "../../model/mount.js";
 import type { LiveShare } from "../../wiki/share-rules.js";
 import { confirmEffects } from "../access/confirm.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
@@ -42,7 +43,9 @@ export function linksHtml(sharing: Sharing): Fill {
       <div class="holder-role"><span>${say("role_reader")} <span class="ends">${whenText(context, [{ from: BEGINNING, until: expires }])}</span></span></div>
       ${isSiteAdmin && html`<div class="holder-tools">${buttonHtml("rows", `revoke ${id}`, say("revoke"), { about: id })}</div>`}</li>`;
   });
-  const mayMake = isSiteAdmin && !subject.page?.draft && (subject.page?.role ?? "page") === "page";
+  const isLinkable =
+    subject.name !== "" && !mountOf(context.wiki.settings.mounts, subject.page?.file ?? subject.target);
+  const mayMake = isSiteAdmin && isLinkable && !subject.page?.draft && (subject.page?.role ?? "page") === "page";
   if (rows.length === 0 && !mayMake) return false;
   const hasSubpages =
     subject.page && context.wiki.pages.some(({ name }) => foldPath(name).startsWith(`${foldPath(subject.name)}/`));
