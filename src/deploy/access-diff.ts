@@ -2,13 +2,20 @@ import { type AccessDiff, compare, makesPublic, widens } from "../policy/diff/co
 import { Snapshot } from "../policy/snapshot.js";
 import { folderTree } from "../system/folder-tree.js";
 import { Mounting, type MountOptions } from "../system/mounting.js";
-import { copyAccessFiles, recordDeploy } from "./last-deploy.js";
-import { filesOf, type LiveWiki } from "./live-wiki.js";
+import { copyAccessFiles, lastDeployed, recordDeploy } from "./last-deploy.js";
+import { treeAtRevision } from "./live-wiki.js";
 
 /** The commits of the mounts that were built, and the folders of those that were not. */
 export type BuiltMounts = Pick<MountOptions, "pins" | "leftOut">;
 
-type PlannedDeploy = LiveWiki & { readonly mounts?: BuiltMounts };
+type PlannedDeploy = {
+  readonly input: string;
+  readonly state: string;
+  readonly worker: string;
+  readonly mounts?: BuiltMounts;
+  /** A git revision to compare with, in place of the state folder's record. */
+  readonly since?: string;
+};
 
 type DeployDiff = {
   readonly diff: AccessDiff;
@@ -20,10 +27,9 @@ type DeployDiff = {
 };
 
 /** Who would gain and lose access by a deploy. */
-export async function diffOfDeploy(deploy: PlannedDeploy): Promise<DeployDiff> {
-  const { input, state, worker, mounts } = deploy;
+export async function diffOfDeploy({ input, state, worker, mounts, since }: PlannedDeploy): Promise<DeployDiff> {
   const tree = copyAccessFiles(new Mounting(mounts).tree(folderTree(input)));
-  const earlier = filesOf(deploy);
+  const earlier = since === undefined ? lastDeployed(state, worker) : treeAtRevision(input, since);
   const base = earlier && Snapshot.of(earlier).ruleErrors.length === 0 ? earlier : undefined;
   const diff = await compare(Snapshot.of(base ?? new Map()), Snapshot.of(tree));
   return {

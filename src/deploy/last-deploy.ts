@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -53,6 +53,10 @@ export function recordDeploy(state: string, worker: string, tree: Tree): void {
 
 export function isRecorded(state: string, worker: string): boolean {
   return existsSync(fileFor(state, worker));
+}
+
+export function recordedWorkers(state: string): string[] {
+  return (existsSync(state) ? readdirSync(state) : []).flatMap((file) => /^deployed-(.+)\.gz$/.exec(file)?.[1] ?? []);
 }
 
 /** Undefined if there is no record, or it is damaged. */

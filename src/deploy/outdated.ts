@@ -9,16 +9,19 @@ type Outdated = { readonly isCertain: boolean; readonly cause: string };
 /**
  * A deploy replaces all rules, so one from a clone that lacks a later commit gives back what that took away, and the
  * clone's own record of its last deploy cannot show it. A detached checkout, as in CI, is a choice of commit.
+ * `published` is the branch that a workflow deploys.
  */
-export function whyOutdated(folder: string): Outdated | undefined {
+export function whyOutdated(folder: string, published?: string): Outdated | undefined {
   const repository = { folder, env: { ...process.env, GIT_TERMINAL_PROMPT: "0" } };
   const ask = (...args: string[]) => tryGitLine(repository, args);
-  const branch = ask("symbolic-ref", "-q", "--short", "HEAD");
+  const branch = currentBranch(folder);
   if (branch === undefined) return undefined;
-  const remote = ask("config", `branch.${branch}.remote`) ?? "origin";
+  const remote = remoteOf(folder, [published ?? branch, branch]);
   if (ask("remote", "get-url", "--", remote) === undefined) return undefined;
 
-  const upstream = ask("config", `branch.${branch}.merge`) ?? `refs/heads/${branch}`;
+  const upstream = published
+    ? `refs/heads/${published}`
+    : (ask("config", `branch.${branch}.merge`) ?? `refs/heads/${branch}`);
   const listing = tryGit(repository, ["ls-remote", "--", remote, upstream, "HEAD"], { limits: LIMITS });
   if (!listing.ok) {
     const cause = `${remote} may have later rules than this clone, and cannot be asked: ${reasonOf(listing.errorText)}`;
@@ -32,12 +35,22 @@ export function whyOutdated(folder: string): Outdated | undefined {
   return { isCertain: true, cause };
 }
 
-/**
- * Whether a build has changes that the repository lacks, and that a deploy from there or from another clone will undo.
- * `branch` is the one that is published, if that is known.
- */
-export function isUnpushed(folder: string, revision: Revision | null, branch = "*"): boolean {
+/** Whether a build has changes that the repository lacks, and that a deploy from there or from another clone will undo. */
+export function isUnpushed(folder: string, revision: Revision | null, published?: string): boolean {
   const ask = (...args: string[]) => tryGitLine({ folder }, args);
-  if (!revision || !ask("remote") || ask("symbolic-ref", "-q", "HEAD") === undefined) return false;
-  return revision.uncommitted || Boolean(ask("rev-list", "-1", "HEAD", "--not", `--remotes=*/${branch}`));
+  const branch = currentBranch(folder);
+  if (!revision || branch === undefined || !ask("remote")) return false;
+  const pushed = published ? `refs/remotes/${remoteOf(folder, [published, branch])}/${published}` : "--remotes";
+  return revision.uncommitted || Boolean(ask("rev-list", "-1", "--ignore-missing", "HEAD", "--not", pushed));
+}
+
+function currentBranch(folder: string): string | undefined {
+  return tryGitLine({ folder }, ["symbolic-ref", "-q", "--short", "HEAD"]);
+}
+
+/** That of the first branch which has one. */
+function remoteOf(folder: string, branches: readonly string[]): string {
+  return (
+    branches.map((branch) => tryGitLine({ folder }, ["config", `branch.${branch}.remote`])).find(Boolean) ?? "origin"
+  );
 }

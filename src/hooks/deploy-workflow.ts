@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
+import { prefixOf } from "../system/git/checkout.js";
 import { tryGitLine } from "../system/git/run.js";
 import { type CiHost, GITHUB_DEPLOY_FILE, GITLAB_FILE, GITLAB_INCLUDED_FILE } from "./workflows.js";
 
@@ -9,7 +10,8 @@ export type Workflow = {
   readonly file: string;
   readonly text: string;
   readonly isRead: boolean;
-  /** The one that it publishes, unless the file has been rewritten. */
+  /** The folder and the branch that it publishes, unless the file has been rewritten. */
+  readonly wiki: string | undefined;
   readonly branch: string | undefined;
 };
 
@@ -23,6 +25,15 @@ export function workflowAround(folder: string): Workflow | undefined {
   if (file === undefined) return undefined;
   const isRead = file !== GITLAB_INCLUDED_FILE || textOf(GITLAB_FILE).includes(file);
   const text = textOf(file);
-  const branch = /^ *BRANCH: "(.+)"$/m.exec(text)?.[1];
-  return { host: file === GITHUB_DEPLOY_FILE ? "github" : "gitlab", file, text, isRead, branch };
+  const [wiki, branch] = ["WIKI", "BRANCH"].map(
+    (name) => new RegExp(`^ *${name}: "([^"$\\\\]+)"$`, "m").exec(text)?.[1],
+  );
+  return { host: file === GITHUB_DEPLOY_FILE ? "github" : "gitlab", file, text, isRead, wiki, branch };
+}
+
+/** The same, unless it deploys another wiki. `prefix` is this one's path in the repository, if that is not `folder`. */
+export function workflowOfWiki(folder: string, prefix?: string): Workflow | undefined {
+  const workflow = workflowAround(folder);
+  if (workflow?.wiki === undefined) return workflow;
+  return posix.relative(workflow.wiki, prefix ?? prefixOf({ folder })) === "" ? workflow : undefined;
 }

@@ -8,8 +8,8 @@ import { BROKEN_MOUNT, Mounting } from "../system/mounting.js";
 import { readWiki } from "../wiki/wiki.js";
 import type { BuildInput } from "./input.js";
 
-/** Whether a glob that matches nothing outside the mounts is known to be meant for one. */
-export type IsForMount = (glob: DoubtfulGlob) => boolean;
+/** The globs that are known to be meant for a mount. It may be slow, so it is called only if a glob is in doubt. */
+export type GlobsForMounts = () => Promise<readonly DoubtfulGlob[]>;
 
 /**
  * Runs `attempt`, and if the wiki has errors, again without the mounts that they come from. Those are then served to
@@ -18,9 +18,9 @@ export type IsForMount = (glob: DoubtfulGlob) => boolean;
 export async function withoutBrokenMounts<Result>(
   input: BuildInput,
   attempt: (input: BuildInput) => Promise<Result>,
-  isForMount: IsForMount = () => false,
+  forMounts: GlobsForMounts = async () => [],
 ): Promise<Result> {
-  if (input.source.warnings?.some(({ code }) => code === BROKEN_MOUNT)) refuseDoubtfulGlobs(input, isForMount);
+  if (input.source.warnings?.some(({ code }) => code === BROKEN_MOUNT)) await refuseDoubtfulGlobs(input, forMounts);
   try {
     return await attempt(input);
   } catch (error) {
@@ -28,7 +28,7 @@ export async function withoutBrokenMounts<Result>(
     const errors = error.diagnostics.filter(({ severity }) => severity === "error");
     for (const broken of suspects(input.mounts.fetched, errors)) {
       const rest = input.mounts.without(broken, warningsOf(broken, errors));
-      if (excusesIdleGlob(rest, errors, isForMount)) break;
+      if (await excusesIdleGlob(rest, errors, forMounts)) break;
       try {
         return await attempt(rest);
       } catch (again) {
@@ -40,14 +40,12 @@ export async function withoutBrokenMounts<Result>(
 }
 
 /** Without a mount's files, a glob that is meant for them cannot be told from a typo, which would leave its pages open. */
-function refuseDoubtfulGlobs({ source }: BuildInput, isForMount: IsForMount): void {
-  const errors = doubtfulGlobsIn(source)
-    .filter((glob) => !isForMount(glob))
-    .map(({ at }): Diagnostic => {
-      const cause = "this glob matches nothing, unless it does in a mount that cannot be fetched";
-      const fix = "correct it; or, if it is meant for the mount, start it with the mount's folder";
-      return { ...at, severity: "error", code: "idle-glob", cause, fix };
-    });
+async function refuseDoubtfulGlobs({ source }: BuildInput, forMounts: GlobsForMounts): Promise<void> {
+  const errors = (await possibleTypos(source, forMounts)).map(({ at }): Diagnostic => {
+    const cause = "this glob matches nothing, unless it does in a mount that cannot be fetched";
+    const fix = "correct it; or, if it is meant for the mount, start it with the mount's folder";
+    return { ...at, severity: "error", code: "idle-glob", cause, fix };
+  });
   if (errors.length > 0) throw new WikiError([...(source.warnings ?? []), ...errors]);
 }
 
@@ -58,13 +56,22 @@ export function doubtfulGlobsIn(source: Source): Report["doubtfulGlobs"] {
   return report.doubtfulGlobs;
 }
 
+async function possibleTypos(source: Source, forMounts: GlobsForMounts): Promise<DoubtfulGlob[]> {
+  const doubtful = doubtfulGlobsIn(source);
+  const known = doubtful.length > 0 ? await forMounts() : [];
+  return doubtful.filter(({ text, at }) => !known.some((glob) => glob.text === text && glob.at.file === at.file));
+}
+
 /** Whether a glob that matches nothing would pass for one that may match in a mount, and leave its pages open. */
-function excusesIdleGlob({ source }: BuildInput, errors: readonly Diagnostic[], isForMount: IsForMount): boolean {
+async function excusesIdleGlob(
+  { source }: BuildInput,
+  errors: readonly Diagnostic[],
+  forMounts: GlobsForMounts,
+): Promise<boolean> {
   const idle = errors.filter(({ code }) => code === "idle-glob");
   if (idle.length === 0) return false;
-  return doubtfulGlobsIn(source)
-    .filter((glob) => !isForMount(glob))
-    .some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
+  const typos = await possibleTypos(source, forMounts);
+  return typos.some(({ at }) => idle.some(({ file, line }) => file === at.file && line === at.line));
 }
 
 /** Sets of mounts to leave out, the fewest first. An outer file can have an error that a mount causes, as an assertion does. */

@@ -19,7 +19,7 @@ import { signingKey } from "../system/state.js";
 import { AssetPacker } from "./asset-packer.js";
 import { BatchCache } from "./batch/cache.js";
 import { DamagedCache } from "./batch/reader.js";
-import { type IsForMount, withoutBrokenMounts } from "./broken-mounts.js";
+import { type GlobsForMounts, withoutBrokenMounts } from "./broken-mounts.js";
 import { adviseOnClones, reportOf, withGitFaults } from "./clone/report.js";
 import { renderLayouts } from "./eleventy/run.js";
 import { type BuildInput, folderInput } from "./input.js";
@@ -37,7 +37,7 @@ export type BuildOptions = {
   readonly state: string;
   readonly progress?: Progress;
   readonly mounts?: MountOptions;
-  readonly isForMount?: IsForMount;
+  readonly globsForMounts?: GlobsForMounts;
   /** Read in place of the folder. */
   readonly from?: BuildInput;
   /** A process that builds repeatedly passes the same object each time, empty at first, and the builds fill it. */
@@ -60,7 +60,7 @@ export type BuildResult = BuildSummary & {
 export async function build(options: BuildOptions): Promise<BuildResult> {
   // First, since a wrong --input must not leave folders behind.
   const input = options.from ?? folderInput(options.input, options.mounts);
-  return withoutBrokenMounts(input, (from) => buildFrom(from, options), options.isForMount);
+  return withoutBrokenMounts(input, (from) => buildFrom(from, options), options.globsForMounts);
 }
 
 async function buildFrom(from: BuildInput, options: BuildOptions): Promise<BuildResult> {

@@ -88,10 +88,12 @@ test("an empty account is led to its first deploy, and later ones keep its key, 
 
     // From CI, which has a token and no state, to a domain of the wiki's own.
     const settings = "url: https://wiki.example.test\nacl: {read: everyone}\n";
-    const fromCi = () => deploy(IN_CI, ["--keep-going", "--state", temporaryFolder(), "--output", temporaryFolder()]);
+    const fromCi = (...args) =>
+      deploy(IN_CI, ["--keep-going", "--state", temporaryFolder(), "--output", temporaryFolder(), ...args]);
     git(cwd, ["init", "-q", "-b", "main"]);
     const live = commit(cwd, { "gatefold.yml": settings, "film.bin": "Cut." });
-    const third = await fromCi();
+    // --since saves the two runs of wrangler that ask which commit is live.
+    const third = await fromCi("--since", live);
     assert.is(third.status, 0, third.stderr);
     assert.match(third.stdout, `Checking https://wiki.example.test/ signed out:\n${PROOF}`);
     assert.equal([worker.live.secrets, worker.enabled], [secrets, false]);
@@ -99,7 +101,7 @@ test("an empty account is led to its first deploy, and later ones keep its key, 
     // Neither a failed upload, nor the demo's password, nor a secret that nobody has set, holds back what comes next.
     commit(cwd, { "_groups/crew.yml": "members: [ana]\n" });
     api.refusesDeployments = true;
-    assert.is((await fromCi()).status, 1);
+    assert.is((await fromCi("--since", live)).status, 1);
     api.refusesDeployments = false;
     commit(cwd, {
       "gatefold.yml": `${settings}${NEEDS_SECRETS}`,

@@ -124,9 +124,10 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     const refusal = /gatefold.yml:3: refused: .*could stop every deploy: the worker "wiki".*mend it with another push/s;
     await isBlocked(typo, refusal, { env: { WORKER: "wiki", GATEFOLD_WORKER: "wiki" } });
     const mended = host.push(ROOT, { "my wiki/gatefold.yml": `${settings}url: https://wiki.example.com\n` });
-    // A deploy that leaves something out goes live, and then fails the job so that someone is told.
-    const { status, log } = await host.run(mended, { env: { DEPLOY_SAYS: "warning: no secret [left-out]" } });
-    assert.equal([status, host.live, log.includes("The wiki was published, but")], [1, host.tip, true], log);
+    // A deploy with such a warning goes live, and then fails the job so that someone is told. Both hosts run one script.
+    const [code, told] = name === "github" ? ["left-out", "published, but"] : ["former-worker", "as a new worker"];
+    const { status, log } = await host.run(mended, { env: { DEPLOY_SAYS: `warning: something [${code}]` } });
+    assert.equal([status, host.live, log.includes(told)], [1, host.tip, true], log);
   });
 
   if (name === "github") {

@@ -47,14 +47,13 @@ async function run(flags: Flags): Promise<void> {
   checkInput(flags);
   const { upload } = await import("../../deploy/upload.js");
   const { withoutDemoPasswords } = await import("../../deploy/demo-passwords.js");
-  const { globsForMounts, liveCommit, workerOf } = await import("../../deploy/live-wiki.js");
+  const { LiveWiki, workerOf } = await import("../../deploy/live-wiki.js");
   const { wrangler } = await import("../../deploy/wrangler.js");
+  const { folderSource } = await import("../../system/folder-source.js");
   const { dryRun = false, keepGoing } = flags;
-  const live = { ...folders, worker: workerOf(folders.input, flags.name) };
-  const since = flags.since ?? (dryRun ? undefined : await liveCommit(live, wrangler));
-  const fetches = new Map();
-  const isForMount = globsForMounts({ ...live, since }, fetches);
-  const built = await buildAndReport({ ...folders, mounts: { need: "tip", fetches }, isForMount });
+  const live = new LiveWiki(folders, workerOf(folderSource(folders.input), flags.name), dryRun ? undefined : wrangler);
+  const globsForMounts = () => live.globsForMounts();
+  const built = await buildAndReport({ ...folders, mounts: { need: "tip" }, globsForMounts });
   checkIsPushed(folders.input, built.manifest.revision, flags);
 
   const target = targetOf(built.manifest, flags.name);
@@ -62,7 +61,9 @@ async function run(flags: Flags): Promise<void> {
   const { callbackLines } = await import("../../serve/secrets.js");
   for (const line of callbackLines(built.manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
   const manifest = await withProgress((progress) => withoutDemoPasswords(built.manifest, options, progress));
-  const { confirmDeploy } = await import("./deploy/confirm.js");
+  const { confirmDeploy, warnOfFormerWorkers } = await import("./deploy/confirm.js");
+  await warnOfFormerWorkers(live, flags.name);
+  const since = flags.since ?? (await live.commit());
   const mounts = { pins: manifest.revision?.mounts, leftOut: built.leftOut };
   const record = await confirmDeploy(folders, target.name, { ...flags, since }, mounts);
   const origin = await upload(manifest, wrangler, options);

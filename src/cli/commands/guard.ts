@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Pusher, pusherWithLogin } from "../../hooks/pusher.js";
 import type { PushReviewOptions } from "../../hooks/review-push.js";
+import type { WikiRepository } from "../../system/git/wiki-repository.js";
 import { describeViolations } from "../describe-violations.js";
 import { type FormatFlags, formatOption, type InputFlags, withInput } from "../options/common.js";
 import { withPushGuardOptions } from "../options/push-guard.js";
@@ -44,7 +45,7 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
   const { asMounted } = await import("../../hooks/mounts.js");
   const wiki = asMounted({ folder: "." }, flags) ?? WikiRepository.locate(flags.input, from);
   const [base, head] = [wiki.commit(from), wiki.commit(to)];
-  const options = { ...flags, deployErrors: wiki.combine ? undefined : await deployErrorsAround(flags.input ?? ".") };
+  const options = { ...flags, deployErrors: await deployErrorsOf(wiki) };
   const pusher = flags.login ?? { name: flags.as };
   const violations =
     flags.pushes === undefined
@@ -58,10 +59,15 @@ async function run(from: string, to: string, flags: Flags, command: Command): Pr
   else console.error(describeViolations(violations));
 }
 
-/** Nothing, unless a workflow deploys this checkout. */
-async function deployErrorsAround(folder: string): Promise<PushReviewOptions["deployErrors"]> {
-  const { workflowAround } = await import("../../hooks/deploy-workflow.js");
-  return workflowAround(folder) && (await import("../../deploy/foreseen-errors.js")).foreseenErrors;
+/** Nothing, unless a workflow deploys this wiki. */
+async function deployErrorsOf({
+  repository,
+  prefix,
+  combine,
+}: WikiRepository): Promise<PushReviewOptions["deployErrors"]> {
+  const { workflowOfWiki } = await import("../../hooks/deploy-workflow.js");
+  if (combine || !workflowOfWiki(repository.folder, prefix)) return undefined;
+  return (await import("../../deploy/foreseen-errors.js")).foreseenErrors;
 }
 
 function login(text: string): Pusher {

@@ -1,7 +1,7 @@
 import { CommandError, printable } from "../../../base/diagnostic.js";
 import { isUnpushed, whyOutdated } from "../../../deploy/outdated.js";
 import type { Revision } from "../../../format/auth-manifest.js";
-import { workflowAround } from "../../../hooks/deploy-workflow.js";
+import { type Workflow, workflowOfWiki } from "../../../hooks/deploy-workflow.js";
 import { warningsOfSettingsAbove } from "../../../publish/settings-above.js";
 import { type InputFlags, inputOf } from "../../options/common.js";
 import { printWarning } from "../../terminal.js";
@@ -13,15 +13,18 @@ export function checkInput(flags: InputFlags & ConfirmFlags): void {
   const [above] = flags.input === undefined ? warningsOfSettingsAbove(input) : [];
   if (above) throw new CommandError(above.cause, `${above.fix}; to deploy this folder alone, \`--input .\``);
 
-  const outdated = flags.dryRun ? undefined : whyOutdated(input);
-  if (outdated?.isCertain && !flags.yes)
-    throw new CommandError(outdated.cause, "run `git pull` first; to deploy the clone as it is, pass --yes");
+  const branch = otherDeployer(input)?.branch;
+  const outdated = flags.dryRun ? undefined : whyOutdated(input, branch);
+  if (outdated?.isCertain && !flags.yes) {
+    const fix = `run \`git pull\` first${branch ? `, on ${branch}` : ""}; to deploy the clone as it is, pass --yes`;
+    throw new CommandError(outdated.cause, fix);
+  }
   if (outdated) console.error(`warning: ${printable(outdated.cause)}`);
 }
 
 /** A workflow's next run would undo what is not pushed, so where there is one, that takes --yes. */
 export function checkIsPushed(input: string, revision: Revision | null, { yes, dryRun }: ConfirmFlags): void {
-  const workflow = workflowAround(input);
+  const workflow = otherDeployer(input);
   if (!isUnpushed(input, revision, workflow?.branch)) return;
   if (workflow && !yes && !dryRun) {
     throw new CommandError(
@@ -32,4 +35,9 @@ export function checkIsPushed(input: string, revision: Revision | null, { yes, d
   printWarning(
     "this has changes that are not pushed. Commit and push them, or the next deploy from the repository undoes them, and gives back any access that they took away",
   );
+}
+
+/** The workflow that deploys the wiki, unless this is a job at its host, which may well generate pages first. */
+function otherDeployer(input: string): Workflow | undefined {
+  return process.env.GITHUB_ACTIONS || process.env.GITLAB_CI ? undefined : workflowOfWiki(input);
 }

@@ -1,8 +1,10 @@
-import { CommandError, printable } from "../../../base/diagnostic.js";
+import { CommandError, printable, quote } from "../../../base/diagnostic.js";
 import { type BuiltMounts, diffOfDeploy } from "../../../deploy/access-diff.js";
+import { formerWorkers } from "../../../deploy/former-workers.js";
+import type { LiveWiki } from "../../../deploy/live-wiki.js";
 import { asText } from "../../../policy/diff/formats.js";
 import type { Folders } from "../../options/common.js";
-import { confirm, wantsColour } from "../../terminal.js";
+import { confirm, printWarning, wantsColour } from "../../terminal.js";
 
 export type ConfirmFlags = { readonly since?: string; readonly yes?: boolean; readonly dryRun?: boolean };
 
@@ -24,4 +26,14 @@ export async function confirmDeploy(
     throw new CommandError("nothing was deployed", "answer y to deploy, or pass --yes");
   }
   return record;
+}
+
+/** The workflows look for the warning's code. */
+export async function warnOfFormerWorkers(live: LiveWiki, name: string | undefined): Promise<void> {
+  for (const former of await formerWorkers(live, name)) {
+    printWarning(
+      `this wiki was deployed as the worker ${quote(former)}, which goes on serving its old rules. ${quote(live.worker)} is another worker, without the passwords that people have set, and used invitations work there again [former-worker]`,
+      `put the old \`url\` or --name back; or, if no other wiki uses it, run \`gatefold wrangler delete --name ${former}\``,
+    );
+  }
 }
