@@ -36,8 +36,8 @@ export type Removed = FileChanges & {
 };
 
 /**
- * Takes access to a page or folder away. Except by `letIn`, it refuses if anyone would gain a right on a page. Files may
- * gain readers: a list of `inherit` and some names restricts them only until the last name goes.
+ * Takes access to a page or folder away. Except by `letIn`, it refuses if anyone but a share link would gain a right on a
+ * page. Files may gain readers: a list of `inherit` and some names restricts them only until the last name goes.
  */
 export async function removeAccess(
   wiki: WikiModel,
