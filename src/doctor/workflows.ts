@@ -21,22 +21,16 @@ const WHERE_IDS_ARE = { github: "at https://api.github.com/users/NAME", gitlab: 
 
 /** `secrets` are the names of those that the wiki needs. */
 export function checkWorkflow(
-  { host, file, text, isRead }: Workflow,
+  { host, file, text, isRead, runsAccept }: Workflow,
   rules: Rules,
   secrets: readonly string[],
 ): Finding[] {
   const unnamed = host === "github" ? secrets.filter((name) => !text.includes(`secrets.${name}`)) : [];
   const findings = [
     !isRead && problem(`${GITLAB_FILE} does not include ${file}`, `add \`include: [{local: ${file}}]\` to it`),
-    !text.includes("gatefold accept") &&
+    !runsAccept &&
       warning(
         `${file} stops deploying when its runs expire, and an old run of it can bring old rules back`,
-        `delete it, and run \`gatefold init --${host}\` again`,
-      ),
-    text.includes("gatefold accept") &&
-      !text.includes("--keep-going") &&
-      warning(
-        `${file} deploys nothing while a secret is missing, or someone has the demo's password`,
         `delete it, and run \`gatefold init --${host}\` again`,
       ),
     ...unnamed.map((name) =>

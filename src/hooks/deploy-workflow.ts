@@ -10,6 +10,8 @@ export type Workflow = {
   readonly file: string;
   readonly text: string;
   readonly isRead: boolean;
+  /** Those that the first release wrote do not. */
+  readonly runsAccept: boolean;
   /** The folder and the branch that it publishes, unless the file has been rewritten. */
   readonly wiki: string | undefined;
   readonly branch: string | undefined;
@@ -28,7 +30,8 @@ export function workflowAround(folder: string): Workflow | undefined {
   const [wiki, branch] = ["WIKI", "BRANCH"].map(
     (name) => new RegExp(`^ *${name}: "([^"$\\\\]+)"$`, "m").exec(text)?.[1],
   );
-  return { host: file === GITHUB_DEPLOY_FILE ? "github" : "gitlab", file, text, isRead, wiki, branch };
+  const host = file === GITHUB_DEPLOY_FILE ? "github" : "gitlab";
+  return { host, file, text, isRead, runsAccept: text.includes("gatefold accept"), wiki, branch };
 }
 
 /** The same, unless it deploys another wiki. `prefix` is this one's path in the repository, if that is not `folder`. */

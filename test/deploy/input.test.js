@@ -71,7 +71,9 @@ test("a deploy of what is not pushed says that the next one will undo it", async
 });
 
 test("where a workflow deploys this wiki, a deploy by hand must be of what its branch holds", async () => {
-  const workflow = (wiki) => ({ ".gitlab-ci.yml": `  WIKI: "${wiki}"\n  BRANCH: "main"\n  - gatefold deploy\n` });
+  const workflow = (wiki, first = "accept") => ({
+    ".gitlab-ci.yml": `  WIKI: "${wiki}"\n  BRANCH: "main"\n  - gatefold ${first}\n  - gatefold deploy\n`,
+  });
   const origin = repository({ ...STOPS_AFTER_BUILD, ...workflow(".") });
   git(origin, ["branch", "merged"]);
   commit(origin, { "Later.md": "" });
@@ -89,6 +91,8 @@ test("where a workflow deploys this wiki, a deploy by hand must be of what its b
   assert.match((await inProcess(["deploy"], { cwd, env: { GITLAB_CI: "true" } })).stderr, "the demo's password");
   writeFiles(workflow("other"), cwd);
   assert.match(await deploy(cwd), "the demo's password");
+  writeFiles(workflow(".", "guard"), cwd);
+  assert.match(await deploy(cwd), /warning: this has changes that are not pushed.*the demo's password/s, "as released");
 });
 
 test("the first deploy under a new name says that the old worker keeps its rules", async () => {

@@ -22,11 +22,11 @@ export function checkInput(flags: InputFlags & ConfirmFlags): void {
   if (outdated) console.error(`warning: ${printable(outdated.cause)}`);
 }
 
-/** A workflow's next run would undo what is not pushed, so where there is one, that takes --yes. */
+/** A workflow's next run would undo what is not pushed, so that takes --yes. Scripts beside a released workflow only get a warning. */
 export function checkIsPushed(input: string, revision: Revision | null, { yes, dryRun }: ConfirmFlags): void {
   const workflow = otherDeployer(input);
   if (!isUnpushed(input, revision, workflow?.branch)) return;
-  if (workflow && !yes && !dryRun) {
+  if (workflow?.runsAccept && !yes && !dryRun) {
     throw new CommandError(
       `this has changes that are not pushed to ${workflow.branch ?? "the published branch"}. The next run of ${workflow.file} would undo them, and give back any access that they took away`,
       "commit and push them, which deploys them. If that cannot wait, pass --yes, and push before anyone else does or saves in the browser",
