@@ -75,8 +75,9 @@ test("someone who is disabled in a commit that is not served is shown as still i
   assert.is((await root.submit("/-/people?user=di")).status, 303);
   assert.is(await reads("/Pay", "di"), 401);
   assert.not.match((await root.open("/-/people")).text, "can still sign in");
-  commit(server.input, { "_users.yml": users, "Typo.md": null });
-  assert.match((await listed("q=di"))[0], "Locked out");
+  commit(server.input, { "_users.yml": users.replace("di: {", "di: {until: 2099-03-31, "), "Typo.md": null });
+  assert.match((await listed("q=di"))[0], /Locked out(?!.*2099)/);
+  commit(server.input, { "_users.yml": users });
   await confirmed(root, "?user=di", { do: "letin" });
 });
 

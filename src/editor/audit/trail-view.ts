@@ -76,7 +76,7 @@ export const trailView: ReviewView = {
     const { events, next } = await askedEvents(context, { order: "newest-first", cursor, limit: EVENTS_PER_PAGE });
     const momentText = momentWriter(context);
     const rows = events.map((event) => [
-      momentText(Date.parse(event.time)),
+      html`<span class="moment">${momentText(Date.parse(event.time))}</span>`,
       eventText(context, event.event),
       event.user && html`<bdi>${displayNameOf(context, event.user)}</bdi>`,
       event.page && !isAboutPeople(event) && html`<bdi>${event.page}</bdi>`,

@@ -133,7 +133,8 @@ function groupsOf({ wiki, actor }: EditContext, { name }: User): string[] {
   return Array.from(principals, partsOf).flatMap((who) => (who.kind === "group" ? who.name : []));
 }
 
-function statusHtml(context: EditContext, { user, status, endings }: Standing): Html {
+function statusHtml(context: EditContext, standing: Standing): Html {
+  const { user, status, endings } = standing;
   const { say, wiki, actor } = context;
   const isAdmin = admits(
     anyAdmin(wiki.rules),
@@ -151,7 +152,8 @@ function statusHtml(context: EditContext, { user, status, endings }: Standing): 
     disabled: "plain",
   }[status];
   const dates = [
-    ...(status === "disabled" || status === "ended" ? [] : [whenText(context, [user.window])]),
+    // Under "Locked out", the account's end would read as the end of that.
+    ...(FILTERS.out(standing) ? [] : [whenText(context, [user.window])]),
     ...endings.flatMap(({ what, until }) =>
       what === null ? [] : `${what}: ${whenText(context, [{ from: BEGINNING, until }])}`,
     ),
