@@ -32,7 +32,9 @@ export async function upload(manifest: Manifest, host: DeployHost, options: Depl
       commit: manifest.revision?.uncommitted ? undefined : manifest.revision?.commit,
     });
     if (dryRun) return null;
-    const origin = manifest.site.origin ?? addresses.find((address) => URL.canParse(address));
+    // On workers.dev the account decides the address, whatever `url` says.
+    const named = target.routes.length > 0 ? manifest.site.origin : null;
+    const origin = named ?? addresses.find((address) => URL.canParse(address));
     if (origin !== undefined) return origin;
     const fix = "find it in Cloudflare's dashboard, then run `gatefold deploy --verify URL`";
     throw new CommandError("the wiki is deployed, but wrangler named no address to check", fix);

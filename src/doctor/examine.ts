@@ -33,6 +33,11 @@ export type Topic = { readonly topic: string; readonly findings: readonly Findin
 /** Of a build's warnings, those that are about where it runs and not about its pages. */
 const SET_UP_WARNINGS = ["broken-mount", "stand-in", "too-large-to-edit", "settings-above"];
 
+const NO_REPOSITORY = warning(
+  "`editing` names no `repo`, so on Cloudflare there is no editor and no /-/people",
+  "write it like `editing: {repo: https://github.com/acme/wiki}`; a wiki at GitLab can be edited only under `serve`",
+);
+
 /** Checks a set-up, a topic at a time. It builds in a folder of its own, which it removes. */
 export async function* examine(input: string, url: URL | undefined): AsyncIterable<Topic> {
   const scratch = mkdtempSync(join(tmpdir(), "gatefold-doctor-"));
@@ -72,6 +77,7 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
   const token = process.env[EDITING_SECRET_NAME];
   if (remote && token)
     yield { topic: "editor", findings: await findingsOf(() => checkEditor(remote, token, rules.directory.users)) };
+  if (workflow && manifest.editing && !remote) yield { topic: "editor", findings: [NO_REPOSITORY] };
   yield {
     topic: "workflow",
     findings: workflow ? checkWorkflow(workflow, rules, secrets) : checkWithoutWorkflow(input, rules),

@@ -13,7 +13,7 @@ const UNSEEN = {
   ),
   gitlab: warning(
     "the project's settings cannot be seen from here",
-    "protect the branch and the secret variables, let nobody use pipeline variables, and keep deploy keys read-only",
+    "set the variables CLOUDFLARE_API_TOKEN, CLOUDFLARE_ACCOUNT_ID, GATEFOLD_SECRET and GATEFOLD_GITLAB_TOKEN; protect them and the branch, let nobody use pipeline variables, and keep deploy keys read-only",
   ),
 };
 

@@ -58,7 +58,9 @@ function readRemote(fields: Fields, report: Report): HostedRepository | null {
     return refuse(fields.repo, "GitHub has no API for a project's wiki", "push it to an ordinary repository");
   }
   if (!fields.host && !isGithubCom) {
-    return refuse(fields.repo, `it is not known what runs at ${url.host}`, "add `host: gitea` or `host: github`");
+    const fix =
+      "add `host: gitea` or `host: github`; for GitLab, write `editing: true`, which works only under `serve`";
+    return refuse(fields.repo, `it is not known what runs at ${url.host}`, fix);
   }
   const host = choiceOf(fields.host, ["github", "gitea"], report) ?? "github";
   const folder = normalisePath(textOf(fields.folder, report) ?? "");

@@ -86,6 +86,12 @@ test("an empty account is led to its first deploy, and later ones keep its key, 
     assert.ok(api.uploaded.length - uploaded < 3, "the film is not sent again");
     assert.equal([worker.live.secrets, worker.observability, worker.versions.length], [secrets, LOGS, 1]);
 
+    writeFiles({ "gatefold.yml": "url: https://gatefold.amce.workers.dev\nacl: {read: everyone}\n" }, cwd);
+    const misspelt = await deploy();
+    assert.is(misspelt.status, 1);
+    assert.match(misspelt.stdout, `Deployed the worker "gatefold" at ${ORIGIN}\n`);
+    assert.match(misspelt.stderr, `fix: write \`url: ${ORIGIN}\``);
+
     // From CI, which has a token and no state, to a domain of the wiki's own.
     const settings = "url: https://wiki.example.test\nacl: {read: everyone}\n";
     const fromCi = (...args) =>

@@ -206,6 +206,8 @@ test("a workflow must be today's, pass on each secret, and have an admin to star
   assert.match(await doctor(cwd), /^workflow: warning: the project's settings cannot be seen[^\n]*$/);
   commit(cwd, { "_users.yml": `${usersFile("ana")}root: {logins: {gitlab: root}}\n` });
   assert.match(await doctor(cwd), "problem: the login of root at gitlab is not a number");
+  commit(cwd, { "gatefold.yml": "admins: [root]\nediting: true\n" });
+  assert.match(await doctor(cwd), "editor: warning: `editing` names no `repo`");
 });
 
 test("GitLab's deploy keys are named without a CI file too", async () => {

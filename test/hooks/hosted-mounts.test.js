@@ -68,7 +68,7 @@ test("the workflows' logs and comments hold nothing of a mount, nor its token, t
     assert.match(readFileSync(join(temp, "site/manifest.json"), "utf8"), "hr/Loquat");
     commit(hr, { "Loquat.md": page("acl: [quince]") });
     const failed = await deploy();
-    assert.equal([failed.status, failed.stdout.includes("::error::The deploy failed.")], [1, true]);
+    assert.equal([failed.status, failed.stdout.includes("::error::A mount does not build")], [1, true]);
     assert.not.match(readFileSync(join(temp, "site/manifest.json"), "utf8"), "hr/Loquat");
 
     commit(hr, HR);

@@ -165,9 +165,11 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
       await deploys(Object.assign(host.push(ANA, anEdit()), { isBulk: true }));
     });
 
-    test("with its token expired, a push is still judged and deployed", async () => {
+    test("with its token expired or missing, a push is still judged and deployed", async () => {
       const log = await deploys(host.push(ROOT, anEdit()), { env: { GATEFOLD_GITLAB_TOKEN: "expired" } });
       assert.match(log, "answered 401\n  fix: renew GATEFOLD_GITLAB_TOKEN");
+      const unset = await deploys(host.push(ROOT, anEdit()), { env: { GATEFOLD_GITLAB_TOKEN: "" } });
+      assert.match(unset, "GATEFOLD_GITLAB_TOKEN is not set\n  fix: put an access token");
     });
 
     test("an admin who tries a refused pipeline again does not accept it", async () => {

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { CommandError } from "../../base/diagnostic.js";
 import { CLOUDFLARE } from "../../deploy/limits.js";
 import { DEFAULT_NAME, targetOf } from "../../deploy/target.js";
 import type { Manifest } from "../../format/manifest.js";
@@ -71,6 +72,12 @@ async function run(flags: Flags): Promise<void> {
   if (origin === null) return printLine(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
   record();
   printLine(`Deployed ${where}`);
+  if (origin !== (manifest.site.origin ?? origin)) {
+    throw new CommandError(
+      `\`url\` names ${manifest.site.origin}, which is not this account's, so invitations and other links lead elsewhere`,
+      `write \`url: ${origin}${manifest.site.basePath}\` in gatefold.yml, deploy again, and invite anew whoever was invited`,
+    );
+  }
   await proveAndReport(origin, manifest, ROLLOUT_TIMEOUT_MS);
   const { recordAddress } = await import("../../deploy/unsent-links.js");
   for (const { name, link } of recordAddress(folders.state, origin)) printLine(`Send ${name} this invitation: ${link}`);

@@ -1,3 +1,4 @@
+import { CommandError } from "../../base/diagnostic.js";
 import { JsonApi } from "../../system/json-api.js";
 import type { Push } from "../review-push.js";
 import { type CiContext, type CiRun, listedPushes, variableOf } from "./ci-run.js";
@@ -59,7 +60,12 @@ export async function gitlabRun(context: CiContext): Promise<CiRun> {
   }
 
   async function* events(): AsyncIterable<Push> {
-    const api = new JsonApi(project, { "PRIVATE-TOKEN": variable(TOKEN_NAME) }, `renew ${TOKEN_NAME}`);
+    const token = env[TOKEN_NAME];
+    if (!token) {
+      const fix = "put an access token with `read_api` in that variable, and run this job again";
+      throw new CommandError(`${TOKEN_NAME} is not set`, fix);
+    }
+    const api = new JsonApi(project, { "PRIVATE-TOKEN": token }, `renew ${TOKEN_NAME}`);
     for await (const { push_data: push, author_id, created_at } of api.list<Event>("/events", { action: "pushed" })) {
       if (push?.ref !== branch || push.ref_type !== "branch") continue;
       const [before, after] = [push.commit_from ?? "", push.commit_to ?? ""];
