@@ -103,7 +103,7 @@ export async function grant(source: Source, request: GrantRequest): Promise<Gran
   const { files, after, isCopy } = attempt;
   if (files.size > 0) {
     const before = { wiki, attachments: linked && (await attachmentsOf(wiki)) };
-    const links = request.mayChangeLinks ? linkHolders(wiki) : [];
+    const links = request.mayChangeLinks ? linkHolders(wiki, after) : [];
     refuseSideEffects(before, { wiki: after, attachments: linked?.attachments }, named, fromNowOn(now), links);
   }
   const grantees = named.map((each): Grantee => {

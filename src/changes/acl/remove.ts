@@ -58,7 +58,7 @@ export async function removeAccess(
     [files, isCopy] = [new Map([...files, rewriteOrDelete(wiki.source, file)]), isCopy || copies];
   }
   const after = await readAfter(wiki, files);
-  if (!steps.includes("letIn")) refuseGains({ wiki }, { wiki: after }, fromNowOn(now), linkHolders(wiki));
+  if (!steps.includes("letIn")) refuseGains({ wiki }, { wiki: after }, fromNowOn(now), linkHolders(wiki, after));
   return { files, after, isCopy };
 }
 

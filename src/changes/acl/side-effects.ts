@@ -54,10 +54,11 @@ export function refuseGains(before: Side, after: Side, within: TimeWindow, free:
 
 /**
  * What a share link opens follows the rules: a file while all of its page's readers get it, and a page in a folder while
- * it has the folder's readers. So adding or removing any reader can change that.
+ * it has the folder's readers. So adding or removing any reader can change that. A wiki lacks a link that opens
+ * nothing, so both sides count.
  */
-export function linkHolders({ shares }: WikiModel): Principal[] {
-  return shares.map(({ id }) => `share:${id}` as const);
+export function linkHolders(before: WikiModel, after: WikiModel): Principal[] {
+  return [...before.shares, ...after.shares].map(({ id }) => `share:${id}` as const);
 }
 
 function refuseEffects(before: Side, after: Side, within: TimeWindow, { mayGain, free, mayLose }: Allowed): void {

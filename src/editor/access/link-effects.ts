@@ -15,10 +15,10 @@ export async function changesLinks(
   { files, gathered }: Gathered,
   grantees: readonly Principal[],
 ): Promise<boolean> {
-  if (wiki.shares.length === 0) return false;
+  if (wiki.listing.shares.length === 0) return false;
   const head = Snapshot.of(snapshot.storedWith(files));
   const { rules } = head.wiki;
-  const holders = allOf([anyoneOf(linkHolders(wiki)), not(anyoneOf(grantees))]);
+  const holders = allOf([anyoneOf(linkHolders(wiki, head.wiki)), not(anyoneOf(grantees))]);
   const differ = (had: Guard, has: Guard, shown = had): boolean => {
     const changed = anyOf([allOf([has, not(had)]), allOf([had, shown, not(has)])]);
     return rules.directory.findVisitor(allOf([holders, changed]), fromNowOn(actor.time)) !== undefined;
